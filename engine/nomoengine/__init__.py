@@ -1,0 +1,1 @@
+"""The mathematics of alignment charts. Internal: the public API is `nomograms`."""

@@ -1,0 +1,1 @@
+"""Printable alignment charts from formulas."""

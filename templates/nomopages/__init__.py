@@ -1,0 +1,1 @@
+"""Paper: scenes, text, pages and renderers. Internal: the public API is `nomograms`."""
