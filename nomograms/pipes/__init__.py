@@ -1,0 +1,1 @@
+"""Pipe schedules: the built-in ones, and suppliers' lists."""

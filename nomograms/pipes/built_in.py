@@ -1,0 +1,48 @@
+"""The schedules that come with the program. docs/pipe-sources.md says where each is from."""
+
+import csv
+from functools import cache
+from pathlib import Path
+
+from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
+from nomograms.pipes.schedule import Material, Pipe, Schedule
+from nomopages.phrase import Words, _
+
+_HDPE = "ISO 4427-2, PE100"
+# Each key's title, short name, material and standard.
+_SERIES: dict[str, tuple[Words, str, Material, str]] = {
+    "steel-sch40": (_("Steel Schedule {number}", number="40"), "Sch 40", STEEL, "ASME B36.10M"),
+    "steel-sch80": (_("Steel Schedule {number}", number="80"), "Sch 80", STEEL, "ASME B36.10M"),
+    "gi-light": (_("GI light"), "GI-L", GALVANISED, "BS 1387"),
+    "gi-medium": (_("GI medium"), "GI-M", GALVANISED, "BS 1387"),
+    "gi-heavy": (_("GI heavy"), "GI-H", GALVANISED, "BS 1387"),
+    "hdpe-sdr11": ("HDPE SDR 11", "SDR 11", PLASTIC, _HDPE),
+    "hdpe-sdr13.6": ("HDPE SDR 13.6", "SDR 13.6", PLASTIC, _HDPE),
+    "hdpe-sdr17": ("HDPE SDR 17", "SDR 17", PLASTIC, _HDPE),
+    "hdpe-sdr21": ("HDPE SDR 21", "SDR 21", PLASTIC, _HDPE),
+    "hdpe-sdr26": ("HDPE SDR 26", "SDR 26", PLASTIC, _HDPE),
+    "pvc-sch40": (_("PVC Schedule {number}", number="40"), "PVC 40", PLASTIC, "ASTM D1785"),
+    "pvc-sdr21": ("PVC SDR 21", "PVC 21", PLASTIC, "ASTM D2241"),
+    "pvc-sdr26": ("PVC SDR 26", "PVC 26", PLASTIC, "ASTM D2241"),
+    "upvc-is4985-4kg": ("uPVC 4 kg/cm²", "4 kg", PLASTIC, "IS 4985:2000"),
+    "upvc-is4985-6kg": ("uPVC 6 kg/cm²", "6 kg", PLASTIC, "IS 4985:2000"),
+    "upvc-is4985-10kg": ("uPVC 10 kg/cm²", "10 kg", PLASTIC, "IS 4985:2000"),
+}
+BUILT_IN = tuple(_SERIES)
+
+
+@cache
+def built_in(key: str) -> Schedule:
+    title, short, material, standard = _SERIES[key]
+    lines = Path(__file__).with_name(f"{key}.csv").read_text(encoding="utf-8").splitlines()
+    pipes = tuple(
+        Pipe(
+            name=row["nominal"],
+            id_mm=float(row["id_mm"]),
+            od_mm=float(row["od_mm"]),
+            wall_mm=float(row["wall_mm"]),
+            pressure_bar=float(row["pressure_bar"]) if row["pressure_bar"] else None,
+        )
+        for row in csv.DictReader(lines)
+    )
+    return Schedule(key, title, short, material, pipes, standard)

@@ -1,0 +1,43 @@
+"""What pipes are made of, and the roughness of each when new (Moody's values)."""
+
+import re
+
+from nomoengine.errors import unknown
+from nomograms.pipes.schedule import Material
+from nomopages.phrase import _
+
+PLASTIC = Material("plastic", _("plastic"), 0.0015)
+STEEL = Material("steel", _("new steel"), 0.045)
+GALVANISED = Material("galvanised", _("galvanised iron"), 0.15)
+IRON = Material("iron", _("cast iron"), 0.26)
+COPPER = Material("copper", _("copper"), 0.0015)
+MATERIALS = {material.key: material for material in (PLASTIC, STEEL, GALVANISED, IRON, COPPER)}
+
+_WORDS = {
+    PLASTIC: r"pl[aá]sti\w+|[ucom]?pvc[uco]?|[hml]dpe|pe[hb]d|pe[ab]d|pe|pex|ppr?|poly|"
+    r"pol[iy][eé]t\w+",
+    STEEL: r"steel|acero|acier|stahl|st|ms",
+    GALVANISED: r"galv\w*|gi|g\.i|hg",
+    IRON: r"cast iron|ductile|d[uú]ctil|fundici[oó]n|fonte|ggg",
+    COPPER: r"copper|cobre|cuivre",
+}
+_PATTERNS = {
+    material: re.compile(rf"(?<![^\W\d_])(?:{words})(?![^\W\d_])")
+    for material, words in _WORDS.items()
+}
+
+
+def materials_in(text: str) -> set[Material]:
+    """The materials that `text` mentions, in English, Spanish or French."""
+    lower = text.lower()
+    found = {material for material, pattern in _PATTERNS.items() if pattern.search(lower)}
+    return found - {STEEL, IRON} if GALVANISED in found else found
+
+
+def material_named(name: str) -> Material:
+    if name.lower() in MATERIALS:
+        return MATERIALS[name.lower()]
+    found = materials_in(name)
+    if len(found) != 1:
+        raise unknown("--material", name, MATERIALS)
+    return found.pop()

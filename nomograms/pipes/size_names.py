@@ -1,0 +1,59 @@
+"""Trade sizes as people write them: 32mm, 1-1/4", 1¼ inch, 1"1/4, DN50."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+# ISO 6708 nominal diameters, and the inch sizes that they stand for.
+INCHES_OF_DN = {
+    6: 0.125, 8: 0.25, 10: 0.375, 15: 0.5, 20: 0.75, 25: 1.0, 32: 1.25, 40: 1.5, 50: 2.0,
+    65: 2.5, 80: 3.0, 90: 3.5, 100: 4.0, 125: 5.0, 150: 6.0, 200: 8.0, 250: 10.0, 300: 12.0,
+    350: 14.0, 400: 16.0, 450: 18.0, 500: 20.0, 600: 24.0,
+}  # fmt: skip
+
+_VULGAR = re.compile("[¼-¾⅐-⅞]")
+_SIZE = re.compile(
+    r"(?P<prefix>dn|nb|nps|ø)? ?"
+    r"(?:(?:(?P<whole>\d{1,3})(?P<gap>[ .\-]|\" ?))?(?P<over>\d{1,2})/(?P<under>[1-9]\d?)"
+    r"|(?P<decimal>\d{1,5}(?:[.,]\d+)?|\.\d+))"
+    r"[ \-]?(?P<unit>mm|\"|in\.?|inch|inches|pulg\.?|pulgadas?|po|pouces?)?(?: ?nb)?"
+)
+
+
+@dataclass(frozen=True)
+class TradeSize:
+    value: float
+    unit: Literal["mm", "in", "dn", ""]
+
+    def answers_to(self, asked: "TradeSize") -> bool:
+        """Whether `asked` is another way to name this size."""
+        if {self.unit, asked.unit} == {"dn", "in"}:
+            dn, inches = (self, asked) if self.unit == "dn" else (asked, self)
+            return INCHES_OF_DN.get(round(dn.value)) == inches.value
+        if {self.unit, asked.unit} == {"mm", "in"}:
+            return False
+        return self.value == asked.value
+
+
+def plain_spelling(text: str) -> str:
+    """`text` in lower case, with typographic fractions, quotes and dashes as typed ones."""
+    if not text.isascii():
+        text = _VULGAR.sub(r" \g<0>", re.sub("[″”“]|′′|´´", '"', text))
+        text = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", text).replace("⁄", "/"))
+    return " ".join(text.replace("''", '"').lower().split()).replace("- ", "-")
+
+
+def trade_size(text: str) -> TradeSize | None:
+    """The size that `text` names, if it is a size and nothing more."""
+    match = _SIZE.fullmatch(plain_spelling(text))
+    if match is None:
+        return None
+    if match["over"]:
+        return TradeSize(int(match["whole"] or 0) + int(match["over"]) / int(match["under"]), "in")
+    value = float(match["decimal"].replace(",", "."))
+    if match["prefix"] == "nps" or match["unit"] not in (None, "mm"):
+        return TradeSize(value, "in")
+    if match["prefix"] in ("dn", "nb"):
+        return TradeSize(value, "dn")
+    return TradeSize(value, "mm" if match["unit"] else "")
