@@ -1,0 +1,23 @@
+"""Numbers as digits: never `1e+04`, never `0.30000000000000004`."""
+
+from decimal import Decimal
+from math import floor, log10
+
+
+def plain(value: float) -> str:
+    """The digits of a number that is meant to be round."""
+    digits = format(Decimal(f"{value:.12g}"), "f")
+    return "0" if digits == "-0" else digits
+
+
+def rounded(value: float, figures: int = 3) -> str:
+    """`value` to so many significant figures, without zeros after the last decimal."""
+    return plain(float(f"{value:.{figures}g}"))
+
+
+def rounded_up(value: float, figures: int = 2) -> str:
+    """For an error, which must never be printed smaller than it was measured."""
+    if value <= 0:
+        return "0"
+    step = 10.0 ** (floor(log10(value)) - figures + 1)
+    return plain(-floor(-value / step + 1e-9) * step)
