@@ -62,6 +62,8 @@ _WITHOUT_OFFSET: dict[str, tuple[str, str, float]] = {
     "ft/100 ft": ("percent", "", 0.01),
     "ft/1000 ft": ("permille", "", 0.001),
     "°": ("degree", "", pi / 180),
+    "rad": ("radian", "", 1.0),
+    "acre": ("acre", _AREA, 43560 * _FOOT**2),
     "K": ("kelvin", "temperature1", 1.0),
 }
 COMMON: dict[str, tuple[str, str, float, float]] = {

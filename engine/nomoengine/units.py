@@ -101,9 +101,10 @@ def _from_pint(text: str, gallon: Gallon) -> Unit | None:
     symbol = re.sub(r"(?:\^|\*\*)([23])(?![\d.])", lambda m: "²³"[int(m[1]) - 2], spelled)
     if not re.search(r"\b(?:US|imp) gal", spelled):
         symbol = re.sub(plain_gallon, "US gal" if gallon == "us" else "imp gal", symbol)
-    spelled = re.sub(r"\bUS gal\b", "US_liquid_gallon", spelled).replace("imp gal", "imp_gal")
+    spelled = re.sub(r"\bUS gal\b", "US_liquid_gallon", spelled)
+    spelled = spelled.replace("imp gal", "imperial_gallon")
     if gallon == "imperial":
-        spelled = re.sub(plain_gallon, "imp_gal", spelled)
+        spelled = re.sub(plain_gallon, "imperial_gallon", spelled)
     registry = _registry()
     try:
         unit = registry.parse_units(spelled)

@@ -1,0 +1,79 @@
+"""The two errors of a chart, measured on points that no fit has seen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from nomoengine.expression import Array, Values
+from nomoengine.geometry import Nomogram
+from nomoengine.placement import SLIP_MM
+from nomoengine.relation import Relation
+from nomoengine.sampling import joined, size_of
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """Errors are shares of the answer, or of its range where that reaches zero."""
+
+    chart_error: float
+    misalignment_mm: float
+    reading_error: float
+    worst_reading_error: float
+    points: Values
+    chart_errors: Array
+    misalignments: Array
+    reading_errors: Array
+
+
+def measured(nomogram: Nomogram, relation: Relation, even: Values, edge: Values) -> Accuracy:
+    """The median is over the `even` points; the worst cases take in the `edge` points too."""
+    points = joined(even, edge)
+    errors, gaps = chart_errors(nomogram, points, relation.knowns)
+    if nomogram.fitted and len(nomogram.alignments[0]) > 3:
+        # Any two scales under one straightedge may be the known ones.
+        pairs = combinations(nomogram.alignments[0], 2)
+        errors = np.max([chart_errors(nomogram, points, pair)[0] for pair in pairs], axis=0)
+    reading = reading_errors(nomogram, points, relation.knowns, relation.answers[-1])
+    return Accuracy(
+        float(errors.max()),
+        float(gaps.max()),
+        float(np.median(reading[: size_of(even)])),
+        float(reading.max()),
+        points,
+        errors,
+        gaps,
+        reading,
+    )
+
+
+def chart_errors(nomogram: Nomogram, points: Values, knowns: Sequence[str]) -> tuple[Array, Array]:
+    """At each point, a perfect straightedge's error as a share, and in millimetres."""
+    along = nomogram.distances({name: points[name] for name in knowns})
+    shares, gaps = [], []
+    for name, scale in nomogram.scales.items():
+        if name not in knowns and not scale.is_index:
+            true = points[name]
+            shares.append(np.abs(scale.value(along[name]) - true) / scale.variable.yardstick(true))
+            gaps.append(np.abs(along[name] - scale.distance(true)))
+    return _worst(shares), _worst(gaps)
+
+
+def reading_errors(nomogram: Nomogram, points: Values, knowns: Sequence[str], answer: str) -> Array:
+    """The change in the answer when each point slips along its scale, root-sum-square."""
+    given = {name: points[name] for name in knowns}
+    steady = nomogram.read(given)[answer]
+    # A small slip, scaled up, cannot fall off the end of a scale.
+    shrink = 0.01
+    changes = [
+        nomogram.read(given, {name: SLIP_MM * shrink})[answer] - steady for name in nomogram.scales
+    ]
+    yardstick = nomogram.scales[answer].variable.yardstick(points[answer])
+    with np.errstate(over="ignore"):
+        return _worst([np.linalg.norm(changes, axis=0) / shrink / yardstick])
+
+
+def _worst(rows: list[Array]) -> Array:
+    """A straightedge that misses its scale is infinitely wrong."""
+    return np.asarray(np.nan_to_num(np.max(rows, axis=0), nan=np.inf, posinf=np.inf))

@@ -1,0 +1,125 @@
+"""A formula as a tree, and its value. Nothing here can run code or read a file."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Values: TypeAlias = dict[str, Array]
+
+
+@dataclass(frozen=True)
+class Const:
+    value: float
+
+
+@dataclass(frozen=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    argument: "Expr"
+
+
+@dataclass(frozen=True)
+class Binary:
+    operator: str
+    left: "Expr"
+    right: "Expr"
+
+
+Expr: TypeAlias = Const | Name | Call | Binary
+ZERO, ONE = Const(0.0), Const(1.0)
+
+FUNCTIONS: dict[str, Callable[[Any], Any]] = {
+    "neg": np.negative, "abs": np.abs, "sqrt": np.sqrt, "cbrt": np.cbrt,
+    "exp": np.exp, "ln": np.log, "log10": np.log10, "log2": np.log2,
+    "sin": np.sin, "cos": np.cos, "tan": np.tan,
+    "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan,
+    "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
+    "asinh": np.arcsinh, "acosh": np.arccosh, "atanh": np.arctanh,
+}  # fmt: skip
+_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power,
+    "min": np.minimum, "max": np.maximum,
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Equation:
+    left: Expr
+    right: Expr
+
+    @property
+    def difference(self) -> Expr:
+        return Binary("-", self.left, self.right)
+
+    def with_values(self, replacements: Mapping[str, Expr]) -> "Equation":
+        return Equation(substituted(self.left, replacements), substituted(self.right, replacements))
+
+
+def evaluate(expr: Expr, values: Mapping[str, Array | float]) -> Array:
+    """The value in floating point: infinite or NaN where it is undefined, never an exception."""
+
+    def value(node: Expr) -> Any:
+        if isinstance(node, Binary):
+            return _OPERATORS[node.operator](value(node.left), value(node.right))
+        if isinstance(node, Call):
+            return FUNCTIONS[node.function](value(node.argument))
+        return values[node.name] if isinstance(node, Name) else node.value
+
+    with np.errstate(all="ignore"):
+        return np.asarray(value(expr), dtype=float)
+
+
+def mentions(expr: Expr) -> list[str]:
+    """Every name in `expr`, from left to right, as often as it is written."""
+    if isinstance(expr, Binary):
+        return mentions(expr.left) + mentions(expr.right)
+    if isinstance(expr, Call):
+        return mentions(expr.argument)
+    return [expr.name] if isinstance(expr, Name) else []
+
+
+def names(expr: Expr) -> set[str]:
+    return set(mentions(expr))
+
+
+def parts(expr: Expr) -> list[Expr]:
+    """`expr` and everything inside it, innermost first."""
+    if isinstance(expr, Binary):
+        return [*parts(expr.left), *parts(expr.right), expr]
+    return [*parts(expr.argument), expr] if isinstance(expr, Call) else [expr]
+
+
+def substituted(expr: Expr, replacements: Mapping[str, Expr]) -> Expr:
+    if isinstance(expr, Binary):
+        left, right = (substituted(side, replacements) for side in (expr.left, expr.right))
+        return Binary(expr.operator, left, right)
+    if isinstance(expr, Call):
+        return Call(expr.function, substituted(expr.argument, replacements))
+    return replacements.get(expr.name, expr) if isinstance(expr, Name) else expr
+
+
+def times(left: Expr, right: Expr) -> Expr:
+    if ONE in (left, right):
+        return right if left == ONE else left
+    return Call("neg", right) if left == Const(-1.0) else Binary("*", left, right)
+
+
+def plus(left: Expr, right: Expr) -> Expr:
+    if ZERO in (left, right):
+        return right if left == ZERO else left
+    return Binary("+", left, right)
+
+
+def raised(base: Expr, power: float) -> Expr:
+    if isinstance(base, Const):
+        return Const(float(evaluate(Binary("^", base, Const(power)), {})))
+    return base if power == 1 else Binary("^", base, Const(power))

@@ -1,0 +1,51 @@
+"""How much the answer moves when a point moves along each scale."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from nomoengine.chain import Chain
+from nomoengine.expression import Array, Values, evaluate
+from nomoengine.relation import Relation
+from nomoengine.variable import Variable
+
+_NUDGE = 1e-6
+
+
+def chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
+    """`samples` must hold the index lines' values too."""
+    leverage = {answer: own_leverage(chain.variables[answer], samples[answer])}
+    steps = [*chain.steps, *([chain.rider] if chain.rider else [])]
+    while step := next((one for one in steps if set(one.scales) & set(leverage)), None):
+        steps.remove(step)
+        result = next(name for name in reversed(step.scales) if name in leverage)
+        slopes = _slopes(step.imbalance, {n: chain.variables[n] for n in step.scales}, samples)
+        with np.errstate(all="ignore"):
+            for name in step.scales:
+                leverage.setdefault(name, leverage[result] * slopes[name] / slopes[result])
+    return leverage
+
+
+def relation_leverage(relation: Relation, samples: Values) -> Values:
+    """For a relation of one equation."""
+    difference, answer = relation.reduced[0].difference, relation.answers[-1]
+    slopes = _slopes(lambda values: evaluate(difference, values), relation.by_name, samples)
+    own = own_leverage(relation.by_name[answer], samples[answer])
+    with np.errstate(all="ignore"):
+        return {name: own * slope / slopes[answer] for name, slope in slopes.items()}
+
+
+def own_leverage(variable: Variable, values: Array) -> Array:
+    change = variable.value(variable.fraction(values) + _NUDGE) - values
+    return change / _NUDGE / variable.yardstick(values)
+
+
+def _slopes(
+    imbalance: Callable[[Values], Array], variables: Mapping[str, Variable], samples: Values
+) -> Values:
+    here, slopes = imbalance(samples), {}
+    for name, variable in variables.items():
+        fractions = variable.fraction(samples[name])
+        nudged = variable.value(fractions + np.where(fractions < 0.5, _NUDGE, -_NUDGE))
+        slopes[name] = np.abs(imbalance({**samples, name: nudged}) - here)
+    return slopes

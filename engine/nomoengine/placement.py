@@ -1,0 +1,115 @@
+"""Judging where scales stand on the page: how well they read, and whether their numbers fit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from nomoengine.expression import Array, Values
+from nomoengine.geometry import NODES
+from nomoengine.variable import Variable
+
+SLIP_MM = 0.25
+"""How far a careful reader misplaces a point."""
+
+COARSE = np.searchsorted(NODES, np.linspace(0, 1, 13)[:-1] - 1e-9).tolist() + [len(NODES) - 1]
+"""The few nodes at which a candidate is judged."""
+
+_LEVELS = np.linspace(0, 1, 5)
+_SLANT_DEGREES = (12.0, 50.0)
+
+
+@dataclass(frozen=True)
+class Room:
+    """What a scale needs, in millimetres: space for its words on each side, and its length."""
+
+    left: float = 12.0
+    right: float = 12.0
+    length: float = 100.0
+
+
+@dataclass(frozen=True)
+class Space:
+    """The rectangle that the scales may fill, from (0, 0), and what each needs within it."""
+
+    width: float
+    height: float
+    rooms: Mapping[str, Room]
+    index_room: Room = Room(7.0, 7.0, 60.0)
+
+    def room(self, scale: str) -> Room:
+        return self.rooms.get(scale, self.index_room)
+
+
+class Judge:
+    """Candidates are arrays of homogeneous points: (3, candidates, scales, nodes)."""
+
+    def __init__(
+        self, space: Space, variables: Mapping[str, Variable], samples: Values, leverage: Values
+    ) -> None:
+        """`leverage` is the answer's relative change for a move along the whole of each scale."""
+        self.space, self.names = space, list(variables)
+        rooms = [space.room(name) for name in variables]
+        self.left, self.right, self.length = np.array(
+            [(room.left, room.right, room.length) for room in rooms]
+        ).T
+        fractions = NODES[COARSE]
+        cells = len(COARSE) - 1
+        self.weights = np.zeros((len(variables), cells, len(leverage[self.names[0]])))
+        for row, (name, variable) in zip(self.weights, variables.items(), strict=True):
+            where = np.searchsorted(fractions, variable.fraction(samples[name])) - 1
+            where = np.clip(where, 0, cells - 1)
+            change = np.nan_to_num(SLIP_MM * leverage[name] * np.diff(fractions)[where], posinf=1e3)
+            row[where, np.arange(len(where))] = change**2
+
+    def framed(self, points: Array) -> tuple[Array, Array]:
+        """x and y in millimetres, stretched to fill the space."""
+        x, y = points[0] / points[2], points[1] / points[2]
+        lefts, rights = x.min(axis=2), x.max(axis=2)
+        start, end = self.left[lefts.argmin(axis=1)], self.right[rights.argmax(axis=1)]
+        low, high = lefts.min(axis=1), rights.max(axis=1)
+        stretch = np.maximum(self.space.width - start - end, 1) / (high - low)
+        x = (x - low[:, None, None]) * stretch[:, None, None] + start[:, None, None]
+        bottom, top = y.min(axis=(1, 2), keepdims=True), y.max(axis=(1, 2), keepdims=True)
+        return x, (y - bottom) * (self.space.height / (top - bottom))
+
+    def cost(self, points: Array, diagonals: list[int], *, straight: bool = True) -> Array:
+        with np.errstate(all="ignore"):
+            x, y = self.framed(points)
+            run, rise = np.diff(x), np.diff(y)
+            squares = run**2 + rise**2
+            errors = (1 / (squares + 1e-9)).reshape(len(x), -1) @ np.vstack(self.weights) + 1e-30
+            cost = 0.3 * np.log(errors).mean(axis=1) + 0.2 * np.log(errors.max(axis=1))
+            lengths = np.sqrt(squares).sum(axis=2)
+            cost += 8 * np.maximum(0, 1 - lengths / self.length).sum(axis=1)
+            cost += self._crowding(*((x[..., ::12], y[..., ::12]) if straight else (x, y)))
+            if diagonals:
+                slant = np.degrees(np.arctan(np.abs(run.sum(axis=2) / rise.sum(axis=2))))
+                slant = slant[:, diagonals]
+                cost += 0.3 * np.abs(slant - np.clip(slant, *_SLANT_DEGREES)).sum(axis=1)
+            else:
+                # Numbers cannot stand beside a stretch that lies nearly flat.
+                flat = np.maximum(0, np.abs(run) - 1.2 * np.abs(rise)).sum(axis=(1, 2))
+                cost += 0.02 * flat
+            through_infinity = (points[2].min(axis=2) * points[2].max(axis=2) <= 0).any(axis=1)
+        return np.where(np.isfinite(cost) & ~through_infinity, cost, np.inf)
+
+    def _crowding(self, x: Array, y: Array) -> Array:
+        levels = _LEVELS[:, None, None, None] * self.space.height
+        passed = np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)
+        across = x[..., 0] + (np.diff(x) * passed).sum(axis=3)
+        order = across.sum(axis=0).argsort(axis=1)
+        gaps = np.diff(across[:, np.arange(len(order))[:, None], order])
+        needed = self.right[order[:, :-1]] + self.left[order[:, 1:]]
+        short = np.maximum(0, 1 - gaps / needed)
+        # Even spacing keeps the straightedge from crossing a line at a glancing angle.
+        uneven = 0.12 * (needed / np.maximum(gaps, needed)).mean(axis=0)
+        return np.asarray((5 * short.max(axis=0) + 5 * short.mean(axis=0) + uneven).sum(axis=1))
+
+    def finished(self, points: Array) -> dict[str, Array]:
+        """One candidate's scales, the way up in which most values rise."""
+        x, y = (coordinate[0] for coordinate in self.framed(points))
+        named = [name in self.space.rooms for name in self.names]
+        if np.sign(y[named, -1] - y[named, 0]).sum() < 0:
+            y = self.space.height - y
+        return {name: np.column_stack([x[row], y[row]]) for row, name in enumerate(self.names)}

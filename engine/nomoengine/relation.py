@@ -1,0 +1,107 @@
+"""A relation: its equations, its variables, and the region where it holds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from nomoengine.algebra import isolated
+from nomoengine.errors import InputError
+from nomoengine.expression import Array, Equation, Expr, Values, evaluate, names, parts
+from nomoengine.roots import root
+from nomoengine.variable import Variable
+
+_LARGEST_EXPANSION = 3000
+
+
+@dataclass(frozen=True)
+class Condition:
+    smaller: Expr
+    larger: Expr
+
+    def holds(self, values: Values) -> Array:
+        smaller, larger = evaluate(self.smaller, values), evaluate(self.larger, values)
+        return np.asarray(smaller <= larger + 1e-9 * np.abs(larger))
+
+
+@dataclass(frozen=True)
+class Relation:
+    """Names in the equations that are not variables are helpers, such as a Reynolds number.
+
+    `answers` are the variables that the others give. The last is the main one.
+    """
+
+    variables: tuple[Variable, ...]
+    equations: tuple[Equation, ...]
+    answers: tuple[str, ...]
+    conditions: tuple[Condition, ...] = ()
+
+    @cached_property
+    def by_name(self) -> dict[str, Variable]:
+        return {variable.name: variable for variable in self.variables}
+
+    @property
+    def knowns(self) -> tuple[str, ...]:
+        return tuple(name for name in self.by_name if name not in self.answers)
+
+    @cached_property
+    def _without_helpers(self) -> tuple[list[Equation], list[tuple[str, Expr]]]:
+        written = set().union(*(names(equation.difference) for equation in self.equations))
+        return eliminated(self.equations, sorted(written - set(self.by_name)))
+
+    @property
+    def reduced(self) -> list[Equation]:
+        """The equations in the variables alone."""
+        return self._without_helpers[0]
+
+    def solve(self, given: Values, *, beyond: bool = False) -> Values:
+        """Every variable and helper, from enough of the variables. NaN where there is no answer."""
+        values, waiting = dict(given), list(self.reduced)
+        afterwards = list(self._without_helpers[1])
+        while waiting:
+            equation = min(waiting, key=lambda one: len(names(one.difference) - set(values)))
+            lacking = sorted(names(equation.difference) - set(values))
+            if len(lacking) == 1:
+                unknown = self.by_name[lacking[0]]
+                values[unknown.name] = root(equation, unknown, values, beyond=beyond)
+                waiting.remove(equation)
+                continue
+            easy = [name for name in lacking if any(isolated(one, name) for one in waiting)]
+            if not easy or len(waiting) == 1:
+                raise InputError(
+                    f"{' and '.join(given) or 'The values given'} do not settle the other "
+                    f"variables. Give {', '.join(self.knowns)}, for example."
+                )
+            waiting, definition = eliminated(waiting, easy[:1])
+            afterwards += definition
+        for name, expr in reversed(afterwards):
+            values[name] = evaluate(expr, values)
+        return dict(zip(values, np.broadcast_arrays(*values.values()), strict=True))
+
+    def is_valid(self, values: Values) -> Array:
+        checks = [variable.covers(values[variable.name]) for variable in self.variables]
+        checks += [condition.holds(values) for condition in self.conditions]
+        return np.asarray(np.all(np.broadcast_arrays(*checks), axis=0))
+
+
+def eliminated(
+    equations: Iterable[Equation], unwanted: Iterable[str]
+) -> tuple[list[Equation], list[tuple[str, Expr]]]:
+    """The equations without `unwanted`, and what each of those equals, to evaluate last first."""
+    remaining, definitions = list(equations), []
+    for name in unwanted:
+        ways = [(way, one) for one in remaining if (way := isolated(one, name)) is not None]
+        if not ways:
+            raise InputError(
+                f"'{name}' has no range, and no formula gives it. Give it a range or a value."
+            )
+        expr, used = min(ways, key=lambda way: len(names(way[0])))
+        remaining = [one.with_values({name: expr}) for one in remaining if one is not used]
+        if any(len(parts(one.difference)) > _LARGEST_EXPANSION for one in remaining):
+            raise InputError(
+                f"Written out in full, the formulas have over {_LARGEST_EXPANSION} parts. "
+                "Simplify them."
+            )
+        definitions.append((name, expr))
+    return remaining, definitions

@@ -1,0 +1,211 @@
+"""Finding the exact steps of a relation whose variables separate."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from nomoengine.algebra import (
+    Weighted,
+    addends,
+    constant_and_rest,
+    factors,
+    product_of,
+    sum_of,
+    undone,
+    with_common_factor,
+)
+from nomoengine.chain import INDEX, Chain, Kind, NoSuchForm, Step, Term, chained
+from nomoengine.expression import (
+    ONE,
+    Binary,
+    Call,
+    Const,
+    Equation,
+    Expr,
+    Name,
+    names,
+    parts,
+    plus,
+    raised,
+    times,
+)
+from nomoengine.geometry import NODES
+from nomoengine.relation import Relation
+
+_DEEPEST = 24
+
+
+def separated(relation: Relation) -> Chain:
+    """Raises `NoSuchForm` if the variables do not separate."""
+    splitter = _Splitter(relation)
+    for equation in relation.reduced:
+        splitter.split(equation)
+    steps = splitter.steps
+    if len(steps) == 2 and len(set(steps[0].scales) & set(steps[1].scales)) == 2:
+        first, rider = sorted(steps, key=lambda step: -len({*step.scales} & {*relation.knowns}))
+        if "product" in (first.kind, rider.kind):
+            raise NoSuchForm
+        return Chain((first,), relation.by_name, rider)
+    return chained(steps, relation.variables, relation.knowns)
+
+
+def joined_up(kind: Kind, terms: list[Term], new_index: Iterable[str]) -> list[Step]:
+    """Three or more terms as steps of three, each handing its result to an index line."""
+    steps, indexes = [], iter(new_index)
+    while len(terms) > 3:
+        index = next(indexes)
+        # Keep the running result the same way up as the line it comes from, so both are even.
+        upside_down = terms[0].inverted
+        result = Term(index, Name(index), not upside_down)
+        if kind == "sum":
+            result = Term(index, Call("neg", Name(index)))
+        steps.append(Step(kind, (terms[0], terms[1], result)))
+        terms = [Term(index, Name(index), upside_down), *terms[2:]]
+    return [*steps, Step(kind, tuple(terms))]
+
+
+def index_names() -> Iterable[str]:
+    return (f"{INDEX}{number}" for number in count(1))
+
+
+class _Splitter:
+    def __init__(self, relation: Relation) -> None:
+        self.relation = relation
+        self.order = [*relation.knowns, *relation.answers]
+        self.steps: list[Step] = []
+        self.indexes = iter(index_names())
+        self.calls = 0
+
+    def split(self, equation: Equation, *, nested: bool = False) -> None:
+        self.calls += 1
+        left, right = sorted((equation.left, equation.right), key=lambda side: len(names(side)))
+        if self.calls > _DEEPEST or len(names(equation.difference)) < 3:
+            raise NoSuchForm
+        total, summed = _grouped_sum(Binary("-", right, left))
+        if len(summed) >= 3:
+            return self._add_sum(total, summed)
+        scale, multiplied = _grouped_product(Binary("/", right, left))
+        if len(multiplied) >= 3 and np.isfinite(scale) and scale:
+            return self._add_product(scale, multiplied, nested)
+        if len(summed) == 2:
+            small, large = sorted(summed, key=lambda group: len(names(sum_of(group))))
+            result = sum_of([(part, -size) for part, size in [*small, (ONE, total)]])
+            return self._unwrap(with_common_factor(large), result, nested)
+        if len(multiplied) == 2 and np.isfinite(scale) and scale:
+            small, large = sorted(multiplied, key=lambda group: len(names(product_of(group))))
+            result = product_of([(base, -power) for base, power in [(Const(scale), 1), *small]])
+            return self._unwrap(product_of(large), result, nested)
+        if not names(left):
+            return self._unwrap(right, left, nested)
+        raise NoSuchForm
+
+    def _unwrap(self, expr: Expr, result: Expr, nested: bool) -> None:
+        """Move what is wrapped around `expr` to the other side, which becomes a single term."""
+        if len(names(result)) > 1:
+            result, nested = self._indexed(result), True
+        while len(_grouped_sum(expr)[1]) < 2 and len(_grouped_product(expr)[1]) < 2:
+            if (inner := undone(expr, result, names(expr))) is not None:
+                expr, result = inner
+            elif isinstance(expr, Binary) and expr.operator == "^":
+                expr, result = times(expr.right, Call("ln", expr.left)), Call("ln", result)
+            else:
+                raise NoSuchForm
+        self.split(Equation(result, expr), nested=nested)
+
+    def _indexed(self, expr: Expr) -> Expr:
+        """`expr` as a function of a new index line, whose own steps are added first."""
+        if len(names(expr)) == 1:
+            return expr
+        if len(_grouped_sum(expr)[1]) > 1 or len(_grouped_product(expr)[1]) > 1:
+            index = Name(next(self.indexes))
+            self.split(Equation(index, expr), nested=True)
+            return index
+        if isinstance(expr, Call):
+            return Call(expr.function, self._indexed(expr.argument))
+        if isinstance(expr, Binary) and not names(expr.left):
+            return replace(expr, right=self._indexed(expr.right))
+        if isinstance(expr, Binary) and not names(expr.right):
+            return replace(expr, left=self._indexed(expr.left))
+        raise NoSuchForm
+
+    def _add_sum(self, total: float, groups: list[Weighted]) -> None:
+        exprs = [
+            sum_of(group) if len(names(sum_of(group))) == 1 else self._indexed(_together(group))
+            for group in groups
+        ]
+        terms = self._ordered([Term(min(names(expr)), expr) for expr in exprs])
+        terms[0] = replace(terms[0], expr=plus(terms[0].expr, Const(total)))
+        self.steps += joined_up("sum", terms, self.indexes)
+
+    def _add_product(self, scale: float, groups: list[Weighted], nested: bool) -> None:
+        inner = [group for group in groups if len(names(product_of(group))) > 1]
+        # An index line that a sum graduates evenly must enter the product to the first power.
+        root = abs(inner[0][0][1]) if inner else 1.0
+        terms = []
+        for group in groups:
+            inverted = all(power < 0 for _, power in group)
+            expr = product_of([(base, power / (-root if inverted else root)) for base, power in group])
+            expr = self._indexed(expr)
+            terms.append(Term(min(names(expr)), expr, inverted))
+        terms = self._ordered(terms)
+        first = terms[0]
+        constant = raised(Const(scale), (-1 if first.inverted else 1) / root)
+        terms[0] = replace(first, expr=times(constant, first.expr))
+        if not (inner or nested) and all(self._sign(term) for term in terms):
+            self.steps += joined_up("sum", list(map(self._logarithm, terms)), self.indexes)
+        else:
+            self.steps += joined_up("product", terms, self.indexes)
+
+    def _sign(self, term: Term) -> int:
+        """The term's sign if it has one over the whole range, or else 0."""
+        sizes = term.at(self.relation.by_name[term.scale].value(NODES))
+        if not np.isfinite(sizes).all() or np.abs(sizes).min() <= 1e-60 * np.abs(sizes).max():
+            return 0
+        return int((sizes > 0).all()) - int((sizes < 0).all())
+
+    def _logarithm(self, term: Term) -> Term:
+        log = Call("ln", times(Const(float(self._sign(term))), term.expr))
+        return Term(term.scale, Call("neg", log) if term.inverted else log)
+
+    def _ordered(self, terms: list[Term]) -> list[Term]:
+        """Index lines that are ready first, then the variables, then the line being worked out."""
+        ready = {name for step in self.steps for name in step.scales}
+
+        def place(term: Term) -> int:
+            if term.scale in self.order:
+                return self.order.index(term.scale)
+            return -1 if term.scale in ready else len(self.order)
+
+        return sorted(terms, key=place)
+
+
+def _together(group: Weighted) -> Expr:
+    expr = with_common_factor(group) if len(group) > 1 else sum_of(group)
+    if len(parts(expr)) > 400:
+        raise NoSuchForm
+    return expr
+
+
+def _grouped_sum(expr: Expr) -> tuple[float, list[Weighted]]:
+    flat = addends(expr)
+    total = sum(size for part, size in flat if part == ONE)
+    return total, _by_variables([(part, size) for part, size in flat if part != ONE])
+
+
+def _grouped_product(expr: Expr) -> tuple[float, list[Weighted]]:
+    scale, varying = constant_and_rest(factors(expr))
+    return scale, _by_variables(varying)
+
+
+def _by_variables(weighted: Weighted) -> list[Weighted]:
+    """The parts in groups, such that no two groups share a variable."""
+    groups: list[tuple[set[str], Weighted]] = []
+    for part, size in weighted:
+        touched = [group for group in groups if group[0] & names(part)]
+        held = names(part).union(*(group[0] for group in touched))
+        members = [member for group in touched for member in group[1]]
+        groups = [group for group in groups if not group[0] & held]
+        groups.append((held, [*members, (part, size)]))
+    return [members for _, members in groups]
