@@ -1,6 +1,7 @@
 """Numbers as digits: never `1e+04`, never `0.30000000000000004`."""
 
 from decimal import Decimal
+from fractions import Fraction
 from math import floor, log10
 
 
@@ -21,3 +22,11 @@ def rounded_up(value: float, figures: int = 2) -> str:
         return "0"
     step = 10.0 ** (floor(log10(value)) - figures + 1)
     return plain(-floor(-value / step + 1e-9) * step)
+
+
+def in_fractions(value: float) -> str:
+    """As a tape is marked: "1 1/4". A value that no tape shows stays a decimal."""
+    whole, part = divmod(Fraction(abs(value)), 1)
+    if not part or part.denominator > 64 or value < 0:
+        return plain(value)
+    return f"{whole} {part}" if whole else str(part)

@@ -3,13 +3,14 @@
 Lengths are millimetres from the page's bottom left corner; text sizes are points.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from nomoengine.plane import Point
 
 Anchor = Literal["left", "centre", "right"]
+MM_PER_POINT = 25.4 / 72
 Fill = Literal["black", "white"] | None
 
 
@@ -33,6 +34,15 @@ class Circle:
 
 
 @dataclass(frozen=True, slots=True)
+class Outline:
+    """Filled shapes with holes: the glyphs of a typeset formula, whose source is `text`."""
+
+    contours: tuple[tuple[Point, ...], ...]
+    text: str
+    smallest_size: float
+
+
+@dataclass(frozen=True, slots=True)
 class Text:
     """One line of finished text, in logical order. `at` is on the baseline."""
 
@@ -43,7 +53,6 @@ class Text:
     bold: bool = False
     italic: bool = False
     rtl: bool = False
-    angle: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,9 +61,10 @@ class Group:
 
     items: tuple["Item", ...]
     role: str = ""
+    offset: Point = (0.0, 0.0)
 
 
-Mark: TypeAlias = Line | Circle | Text
+Mark: TypeAlias = Line | Circle | Outline | Text
 Item: TypeAlias = Mark | Group
 
 
@@ -66,22 +76,33 @@ class Page:
     part: str = ""
 
 
-def flattened(items: Iterable[Item]) -> Iterator[Mark]:
+def flattened(items: Iterable[Item], dx: float = 0.0, dy: float = 0.0) -> Iterator[Mark]:
+    """Every mark, at its place on the page."""
     for item in items:
         if isinstance(item, Group):
-            yield from flattened(item.items)
+            yield from flattened(item.items, dx + item.offset[0], dy + item.offset[1])
         else:
-            yield item
+            yield moved(item, dx, dy) if dx or dy else item
 
 
-def moved(item: Item, dx: float, dy: float) -> Item:
+def with_text(item: Item, change: Callable[[str], str]) -> Item:
+    if isinstance(item, Group):
+        return Group(tuple(with_text(one, change) for one in item.items), item.role, item.offset)
+    if isinstance(item, Text) and (changed := change(item.text)) != item.text:
+        return replace(item, text=changed)
+    return item
+
+
+def moved(item: Mark, dx: float, dy: float) -> Mark:
     match item:
         case Line():
             points = tuple((x + dx, y + dy) for x, y in item.points)
             return Line(points, item.width, item.dash, item.closed, item.fill)
         case Circle():
             return replace(item, centre=(item.centre[0] + dx, item.centre[1] + dy))
+        case Outline():
+            contours = tuple(tuple((x + dx, y + dy) for x, y in one) for one in item.contours)
+            return replace(item, contours=contours)
         case Text():
-            return replace(item, at=(item.at[0] + dx, item.at[1] + dy))
-        case Group():
-            return Group(tuple(moved(inner, dx, dy) for inner in item.items), item.role)
+            at = item.at[0] + dx, item.at[1] + dy
+            return Text(item.text, at, item.size, item.anchor, item.bold, item.italic, item.rtl)

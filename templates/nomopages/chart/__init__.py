@@ -1,0 +1,1 @@
+"""Drawing a nomogram: its scales, their numbers and names, and lines laid across them."""

@@ -1,0 +1,237 @@
+"""A nomogram's scales on the page, with their headings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nomoengine.chain import INDEX
+from nomoengine.expression import Array
+from nomoengine.geometry import Nomogram, Scale
+from nomoengine.labels import Obstacles
+from nomoengine.placement import Room, Space
+from nomoengine.plane import Box
+from nomoengine.ticks import Distance
+from nomoengine.units import NUMBER
+from nomopages.chart.graduation import DrawnMark, DrawnScale, Graduation, as_point
+from nomopages.chart.lanes import DrawnLane
+from nomopages.chart.look import (
+    LEFT,
+    RIGHT,
+    Face,
+    Label,
+    Lettering,
+    Look,
+    Side,
+    faces_by_side,
+    lanes_by_side,
+)
+from nomopages.phrase import Joined, _
+from nomopages.scene import Group, Item
+from nomopages.typesetter import Typesetter
+
+_FOOT, _NECK = 2.5, 2.6
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """`nomogram` is in page coordinates. A two-sided chart is drawn once at each of `shifts`."""
+
+    nomogram: Nomogram
+    looks: Mapping[str, Look]
+    items: tuple[Item, ...]
+    scales: tuple[DrawnScale, ...]
+    obstacles: Obstacles
+    shifts: tuple[float, ...] = (0.0,)
+
+
+@dataclass(frozen=True)
+class Canvas:
+    """The part of a page that a chart may fill. `sideways` lays its scales across the page."""
+
+    box: Box
+    looks: Mapping[str, Look]
+    ts: Typesetter
+    sideways: bool = False
+
+    @property
+    def lettering(self) -> Lettering:
+        lines = len(self.looks) + max(0, len(self.looks) - 3) / 2
+        return Lettering(self.ts, (self.box.width if not self.sideways else 190) / max(3, lines) / self.ts.scale)
+
+    @property
+    def _headings(self) -> list[Label]:
+        looks = self.looks.values()
+        if len(looks) == 2:
+            looks = [replace(look, faces=look.faces[:1]) for look in looks]  # type: ignore[assignment]
+        return [self.lettering.heading(look, faces_by_side(look, LEFT)) for look in looks]
+
+    @property
+    def heading_height(self) -> float:
+        return max(heading.laid.height for heading in self._headings) + _NECK
+
+    def space(self, length: float) -> Space:
+        """`length` is what each scale should reach, if the page allows."""
+        if self.sideways:
+            along = self.box.width - max(heading.width for heading in self._headings) - 14
+            half = self.heading_height / 2 + 3
+            rooms = {
+                name: Room(half, half + 6 * len(look.lanes), min(length, 0.85 * along))
+                for name, look in self.looks.items()
+            }
+            return Space(self.box.height, along, rooms)
+        height = self.box.height - self.heading_height - _FOOT
+        length = min(length, 0.93 * height)
+        rooms = {
+            name: self.lettering.room(replace(look, faces=look.faces[:2]), length / (4 if look.short else 1))
+            for name, look in self.looks.items()
+        }
+        index = self.lettering.heading(_index_look(f"{INDEX}1", 9, 1), {}).width / 2 + 0.8
+        return Space(self.box.width, height, rooms, Room(max(index, 7), max(index, 4), length * 0.6))
+
+    def on_page(self, nomogram: Nomogram) -> Nomogram:
+        def placed(points: Array) -> Array:
+            if self.sideways:
+                return np.column_stack([points[:, 1] + self.box.left + 6, points[:, 0] + self.box.bottom])
+            return np.asarray(points + np.array([self.box.left, self.box.bottom + _FOOT]))
+
+        scales = {name: replace(one, points=placed(one.points)) for name, one in nomogram.scales.items()}
+        return replace(nomogram, scales=scales)
+
+    def drawn(self, nomogram: Nomogram) -> Drawing:
+        return _Painter(self, self.on_page(nomogram)).drawing()
+
+
+def _index_look(name: str, count: int, divisions: int) -> Look:
+    title = _("Index") if count == 1 else Joined((_("Index"), name.removeprefix(INDEX)))
+    return Look(title, "", NUMBER, (Face(NUMBER, 0, divisions),))
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A scale as it is drawn once: its line, and what stands on each side."""
+
+    scale: Scale
+    look: Look
+    faces: dict[Side, Face]
+    shared_with: Side | None = None
+    """On a two-sided line, the side that the other variable takes."""
+
+
+class _Painter:
+    def __init__(self, canvas: Canvas, nomogram: Nomogram) -> None:
+        self.canvas, self.nomogram, self.lettering = canvas, nomogram, canvas.lettering
+        self.obstacles = Obstacles(canvas.box)
+        self.looks = dict(canvas.looks)
+        indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
+        for name in indexes:
+            divisions = max(2, round(nomogram.scales[name].length / 10))
+            self.looks[name] = _index_look(name, len(indexes), divisions)
+        self.shifts = [0.0]
+
+    def _parts(self) -> list[_Part]:
+        scales = self.nomogram.scales
+        if self.nomogram.form == "two-sided":
+            return self._two_sided_parts()
+        across = 1 if self.canvas.sideways else 0
+        middle = np.mean([scale.points[:, across].mean() for scale in scales.values()])
+        parts = []
+        for name, scale in scales.items():
+            outer = RIGHT if scale.points[:, across].mean() > middle and not scale.is_index else LEFT
+            parts.append(_Part(scale, self.looks[name], faces_by_side(self.looks[name], outer)))
+        return parts
+
+    def _two_sided_parts(self) -> list[_Part]:
+        """One line for each pair of units, all level with one another."""
+        first, second = (self.looks[name] for name in self.nomogram.scales)
+        count = max(len(first.faces), len(second.faces))
+        box, across = self.canvas.box, 1 if self.canvas.sideways else 0
+        pitch = (box.height if across else box.width) / count
+        self.shifts = [(place - (count - 1) / 2) * pitch for place in range(count)]
+        parts = []
+        for place, shift in enumerate(self.shifts):
+            for (side, other), scale in zip(((LEFT, RIGHT), (RIGHT, LEFT)), self.nomogram.scales.values(), strict=True):
+                look = self.looks[scale.variable.name]
+                face = look.faces[place * len(look.faces) // count]
+                line = replace(scale, points=scale.points + shift * np.eye(2)[across])
+                parts.append(_Part(line, look, {side: face}, other))
+        return parts
+
+    def drawing(self) -> Drawing:
+        parts, obstacles, ts = self._parts(), self.obstacles, self.canvas.ts
+        sides = [
+            [
+                Graduation(part.scale, face, _distance(part, face), side, ts, plain=part.scale.is_index)
+                for side, face in part.faces.items()
+            ]
+            for part in parts
+        ]
+        graduations = [one for pair in sides for one in pair]
+        strokes = [item for one in graduations for item in one.strokes(obstacles)]
+        lanes = [lane for part, own in zip(parts, sides, strict=True) for lane in self._lanes(part, own)]
+        numbered = [one for part, pair in zip(parts, sides, strict=True) for one in pair if part.look.numbered]
+        for one in numbered:
+            one.number_ends(obstacles)
+        words = [item for part in sorted(parts, key=lambda part: part.scale.is_index) for item in self._heading(part)]
+        for one in numbered:
+            one.number_the_rest(obstacles)
+        for lane in lanes:
+            lane.add_title(obstacles)
+        for lane in lanes:
+            words += [*lane.items, *lane.lines(obstacles.labels)]
+        words += [number for one in graduations for number in one.numbers]
+        items = Group(tuple(strokes), "scales"), Group(tuple(words), "lettering")
+        drawn = tuple(one.drawn for one in graduations)
+        return Drawing(self.nomogram, self.looks, items, drawn, obstacles, tuple(self.shifts))
+
+    def _lanes(self, part: _Part, graduations: list[Graduation]) -> list[DrawnLane]:
+        lanes = lanes_by_side(part.look)
+        if part.shared_with:
+            lanes = dict(zip(part.faces, part.look.lanes, strict=False))
+        drawn = []
+        for side, lane in lanes.items():
+            inner = self.lettering.numbers_reach(part.faces.get(side) if part.look.numbered else None)
+            inner = min(inner, 7.5) if self.canvas.sideways else inner
+            drawn.append(DrawnLane(part.scale, lane, side, inner, self.lettering, self.obstacles))
+            for mark in lane.marks:
+                name = self.canvas.ts.first(mark.name)
+                for value in filter(lambda end: end is not None, (mark.value, mark.until)):
+                    at = as_point(part.scale.at(np.array(value)))
+                    for one in graduations:
+                        own = part.look.unit.to(one.face.unit, float(value or 0))
+                        one.drawn.marks.append(DrawnMark(name, own, at))
+        return drawn
+
+    def _heading(self, part: _Part) -> list[Item]:
+        heading = self.lettering.heading(part.look, part.faces)
+        width, height = heading.width, heading.laid.height
+        ends = part.scale.points[[0, -1]]
+        if self.canvas.sideways:
+            x, y = ends[ends[:, 0].argmax()]
+            left, bottom = x + 6, y - height / 2 - (part.shared_with or 0) * (height / 2 + 0.5)
+            spots = [(left + out, bottom + up) for out in (0, 3, 6) for up in (0, 3, -3, 6, -6)]
+        else:
+            (_, (low_x, low_y)), (_, (x, y)) = sorted(zip(ends[:, 1], ends.tolist(), strict=True))
+            if part.shared_with:
+                y = max(scale.points[:, 1].max() for scale in self.nomogram.scales.values())
+            left = x + heading.left - (part.shared_with or 0) * (width / 2 + 1.5)
+            near = [(up, out) for up in range(0, 14, 2) for out in (0, 2, -2, 4, -4, 7, -7)]
+            far = [(up, out) for up in range(0, 120, 3) for out in (0, 5, -5, 10, -10, 16, -16)]
+            above = [
+                (left + out, y + _NECK - 0.4 + up)
+                for up, out in sorted(near, key=lambda move: move[0] + abs(move[1]))
+            ]
+            below = [(low_x + heading.left + out, low_y - _NECK - height) for out in (0, 3, -3)]
+            spots = [*above, *below, *((left + out, y + _NECK + up) for up, out in far)]
+        boxes = [Box(x, y, x + width, y + height) for x, y in spots]
+        box = self.obstacles.first_free(boxes, 0.35) or boxes[0]
+        self.obstacles.add_label(box)
+        return heading.laid.at(box.left - heading.left, box.top)
+
+
+def _distance(part: _Part, face: Face) -> Distance:
+    if part.scale.is_index:
+        ends = part.scale.points[[0, -1]].sum(axis=1)
+        rising = ends[1] > ends[0]
+        return lambda values: part.scale.length * (values / face.high if rising else 1 - values / face.high)
+    return lambda values: part.scale.distance(face.unit.to(part.look.unit, values))

@@ -1,0 +1,154 @@
+"""One side of a line: its ticks and their numbers."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from nomoengine.expression import Array
+from nomoengine.geometry import Scale
+from nomoengine.labels import Obstacles
+from nomoengine.plane import Box, Point
+from nomoengine.ticks import WIDEST_UNNUMBERED_MM, Distance, given_ticks, ticks
+from nomoengine.units import Unit
+from nomopages.chart.look import NUMBER_GAP, NUMBER_SIZE, TICK_LENGTHS, Face, Side
+from nomopages.scene import MM_PER_POINT, Item, Line, Text
+from nomopages.typesetter import Typesetter
+
+_WEIGHTS = (0.35, 0.28, 0.2, 0.18)
+
+
+@dataclass
+class DrawnTick:
+    value: float
+    at: Point
+    length: float
+    label: str | None = None
+
+
+@dataclass(frozen=True)
+class DrawnMark:
+    name: str
+    value: float
+    at: Point
+
+
+@dataclass
+class DrawnScale:
+    """What was put on the page. An index line's unit is None."""
+
+    variable: str
+    unit: Unit | None
+    side: Side
+    path: list[Point]
+    ticks: list[DrawnTick]
+    marks: list[DrawnMark] = field(default_factory=list)
+    has_own_ticks: bool = False
+
+
+def as_point(pair: Array) -> Point:
+    return float(pair[0]), float(pair[1])
+
+
+def outwards(scale: Scale, distances: Array, side: Side) -> Array:
+    """Unit vectors square to the scale: to the left or right, or below or above one that lies flat."""
+    along = scale.point(distances + 0.05) - scale.point(distances - 0.05)
+    run, rise = scale.points[-1] - scale.points[0]
+    sense = np.sign(rise) if abs(rise) > 0.3 * abs(run) else -np.sign(run)
+    normals = side * sense * np.stack([along[..., 1], -along[..., 0]], axis=-1)
+    return np.asarray(normals / np.linalg.norm(normals, axis=-1, keepdims=True))
+
+
+def path_of(scale: Scale, start: float, end: float) -> list[Point]:
+    """The line between two distances, with as few points as draw it truly."""
+    points = scale.point(np.linspace(start, end, 2 + int(abs(end - start))))
+    chord = points[-1] - points[0]
+    bulge = np.abs((points - points[0]) @ [chord[1], -chord[0]]).max() / (np.hypot(*chord) + 1e-9)
+    return [as_point(point) for point in (points if bulge > 0.002 else points[[0, -1]])]
+
+
+class Graduation:
+    def __init__(
+        self, scale: Scale, face: Face, distance: Distance, side: Side, ts: Typesetter, *, plain: bool
+    ) -> None:
+        """A `plain` graduation is an index line's, and is lighter."""
+        self.face, self.ts, self.plain = face, ts, plain
+        self.size = ts.size(7.0 if plain else NUMBER_SIZE)
+        run, rise = np.abs(scale.points[-1] - scale.points[0])
+        pitch = self.size * MM_PER_POINT * (1.25 if rise > 0.3 * run else 3.0)
+        self.ticks = (
+            given_ticks(face.own_ticks, distance)
+            if face.own_ticks
+            else ticks(face.low, face.high, distance, halves=face.halves, pitch=pitch)
+        )
+        along = np.array([tick.distance for tick in self.ticks])
+        self.starts, self.normals = scale.point(along), outwards(scale, along, side)
+        lengths = np.array([TICK_LENGTHS[tick.rank] for tick in self.ticks]) * (0.7 if plain else 1)
+        self.ends = self.starts + self.normals * lengths[:, None]
+        ends = distance(np.array([face.low, face.high]))
+        self.drawn = DrawnScale(
+            scale.variable.name,
+            None if plain else face.unit,
+            side,
+            path_of(scale, *ends),
+            [
+                DrawnTick(tick.value, as_point(start), float(length))
+                for tick, start, length in zip(self.ticks, self.starts, lengths, strict=True)
+            ],
+            has_own_ticks=bool(face.own_ticks),
+        )
+        self.numbers: list[Text] = []
+
+    def strokes(self, obstacles: Obstacles) -> list[Item]:
+        obstacles.add_line(self.drawn.path)
+        obstacles.add_strokes(self.starts, self.ends)
+        strokes = zip(self.ticks, self.starts.tolist(), self.ends.tolist(), strict=True)
+        return [
+            Line(tuple(self.drawn.path), 0.25 if self.plain else 0.4),
+            *(
+                Line((tuple(start), tuple(end)), 0.18 if self.plain else _WEIGHTS[tick.rank])
+                for tick, start, end in strokes
+            ),
+        ]
+
+    def number_ends(self, obstacles: Obstacles) -> None:
+        for place in (0, len(self.ticks) - 1):
+            self._number(place, obstacles, insist=True)
+
+    def number_the_rest(self, obstacles: Obstacles) -> None:
+        for rank in (0, 1):
+            for place, tick in enumerate(self.ticks):
+                if tick.rank == rank and self.drawn.ticks[place].label is None:
+                    self._number(place, obstacles)
+        # Where something stood in a number's way, another tick nearby takes one.
+        numbered = [place for place, tick in enumerate(self.drawn.ticks) if tick.label]
+        for start, end in pairwise(numbered):
+            if abs(self.ticks[end].distance - self.ticks[start].distance) > WIDEST_UNNUMBERED_MM:
+                middle = (start + end) / 2
+                inner = sorted(range(start + 1, end), key=lambda n: (self.ticks[n].rank, abs(n - middle)))
+                any(self._number(place, obstacles) for place in inner)
+
+    def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:
+        tick, (out_x, out_y) = self.ticks[place], self.normals[place]
+        digits = self.ts.number(self.face.digits(tick.value))
+        bold = tick.rank == 0 and not self.plain and not self.face.own_ticks
+        size = self.ts.box(Text(digits, (0, 0), self.size, "centre", bold))
+        half_width, half_height = size.width / 2, size.height / 2
+        # The tick points at the middle of the number's nearer side.
+        lean_x, lean_y = np.clip(2.2 * out_x, -1, 1), out_y**3
+        reach = TICK_LENGTHS[0] * (0.7 if self.plain else 1) + NUMBER_GAP
+        moves = [(0.0, 0.0), (0.7, 0.0), (1.4, 0.0)]
+        if insist:
+            moves += [(out, slide) for out in (0.0, 2.0, 4.0) for slide in (1.2, -1.2, 2.4, -2.4)]
+        for out, slide in moves:
+            x = self.starts[place, 0] + out_x * (reach + out) + lean_x * half_width - slide * out_y
+            y = self.starts[place, 1] + out_y * (reach + out) + lean_y * half_height + slide * out_x
+            y -= 0.11 * self.size * MM_PER_POINT  # Digits stand above the middle of their box.
+            box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
+            if obstacles.is_free(box, 0.25 if abs(out_y) < 0.8 else 0.6):
+                obstacles.add_label(box)
+                at = float(x), float(box.bottom - size.bottom)
+                self.numbers.append(Text(digits, at, self.size, "centre", bold))
+                self.drawn.ticks[place].label = digits
+                return True
+        return False

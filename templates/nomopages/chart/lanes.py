@@ -1,0 +1,104 @@
+"""Named marks, in a lane of their own beside a scale, with leaders to their true places."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from nomoengine.geometry import Scale
+from nomoengine.labels import Obstacles, broken_around, spread_out
+from nomoengine.plane import Box, Point
+from nomopages.chart.graduation import as_point, outwards, path_of
+from nomopages.chart.look import LEADER, RIGHT, Label, Lane, Lettering, NamedMark, Side
+from nomopages.scene import Circle, Item, Line
+
+
+@dataclass(frozen=True)
+class _Leader:
+    mark: NamedMark
+    points: tuple[Point, ...]
+
+
+class DrawnLane:
+    def __init__(
+        self, scale: Scale, lane: Lane, side: Side, inner: float, lettering: Lettering, obstacles: Obstacles
+    ) -> None:
+        """`inner` is how far the ticks and numbers on this side reach."""
+        self.scale, self.side, self.inner = scale, side, inner
+        self.items: list[Item] = []
+        self.leaders: list[_Leader] = []
+        run, rise = np.abs(scale.points[-1] - scale.points[0])
+        # Names are spread along the axis that the scale mostly follows.
+        self.axis = 1 if rise > 0.3 * run else 0
+        entries = []
+        for mark in lane.marks:
+            along = scale.distance(np.array([mark.value, mark.until or mark.value])).mean()
+            start = scale.point(along)
+            elbow = start + outwards(scale, along, side) * (inner + 0.8)
+            entries.append((mark, start, elbow, lettering.mark(mark, side, len(lane.marks))))
+        entries.sort(key=lambda entry: entry[2][self.axis])
+        title = lettering.lane_title(lane, side)
+        bounds = obstacles.bounds
+        sizes = [one.laid.height + 0.1 if self.axis else one.width + 1.5 for *_, one in entries]
+        top = max(scale.points[:, 1].max() + 2, bounds.bottom + sum(sizes))
+        limits = (bounds.bottom, top) if self.axis else (bounds.left, bounds.right)
+        centres = spread_out([float(entry[2][self.axis]) for entry in entries], sizes, *limits)
+        self.last = Box(0, 0, 0, 0)
+        for (mark, start, elbow, name), centre in zip(entries, centres, strict=True):
+            self.last, tip = self._placed(name, centre, obstacles)
+            self.leaders.append(_Leader(mark, (as_point(start), as_point(elbow), tip)))
+        for leader in self.leaders:
+            obstacles.add_line(leader.points[1:])
+        self.title = title
+
+    def _placed(self, name: Label, centre: float, obstacles: Obstacles) -> tuple[Box, Point]:
+        width, height, side = name.width, name.laid.height, self.side
+        line = self.scale.points[np.argsort(self.scale.points[:, self.axis])]
+        run, rise = line[-1] - line[0]
+        reach = self.inner * np.hypot(run, rise) / abs(rise if self.axis else run) + LEADER
+        beside = np.interp([centre - height / 2, centre + height / 2], line[:, self.axis], line[:, 1 - self.axis])
+        edge = float(side * max(side * beside) + side * reach)
+        if self.axis:
+            left = edge if side == RIGHT else edge - width
+            box = Box(left, centre - height / 2, left + width, centre + height / 2)
+            tip = edge - side * 0.7, centre
+        else:
+            bottom = edge if side == RIGHT else edge - height
+            box = Box(centre - width / 2, bottom, centre + width / 2, bottom + height)
+            tip = centre, edge - side * 0.5
+        obstacles.add_label(box)
+        self.items += name.laid.at(box.left, box.top)
+        return box, tip
+
+    def add_title(self, obstacles: Obstacles) -> None:
+        """Over the lane if there is room, or else under it."""
+        if not self.title.width:
+            return
+        width, height = self.title.width, self.title.laid.height
+        lowest = self.leaders[0].points[-1]
+        left = self.last.left if self.side == RIGHT else self.last.right - width
+        under = lowest[0] + 0.7 if self.side == RIGHT else lowest[0] - 0.7 - width
+        spots = [(left + self.side * out, self.last.top + 0.6) for out in (0, 2, 4)]
+        spots += [(under, lowest[1] - 2.5 - drop - height) for drop in (0, 2)]
+        spots += [(left + self.side * out, self.last.top + up) for up in range(2, 30, 2) for out in (0, 4, 8)]
+        box = obstacles.first_free(Box(x, y, x + width, y + height) for x, y in spots)
+        if box:
+            obstacles.add_label(box)
+            self.items += self.title.laid.at(box.left, box.top)
+
+    def lines(self, labels: list[Box]) -> list[Item]:
+        """Dots on the scale, and leaders that pass behind any number in their way."""
+        items: list[Item] = []
+        boxes = [box.grown(0.2) for box in labels]
+        for leader in self.leaders:
+            mark = leader.mark
+            if mark.until is None:
+                items.append(Circle(leader.points[0], 0.55, 0.2, "black" if self.side == RIGHT else "white"))
+            else:
+                ends = self.scale.distance(np.array([mark.value, mark.until]))
+                items.append(Line(tuple(path_of(self.scale, *ends)), 1.4))
+            for part, (start, end) in enumerate(pairwise(leader.points)):
+                # Dotted among the ticks, so that it is not taken for one.
+                dash = (0.35, 0.4) if part == 0 and self.inner > 1 else ()
+                items += [Line(piece, 0.2, dash) for piece in broken_around(start, end, boxes)]
+        return items

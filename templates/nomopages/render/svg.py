@@ -1,0 +1,109 @@
+"""A page as SVG, with its text as text and just the glyphs that it needs embedded."""
+
+from base64 import b64encode
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from html import escape
+
+import uharfbuzz
+
+from nomoengine.plane import Point
+from nomopages.fonts import Font, family
+from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Outline, Page, Text, flattened
+from nomopages.shaping import with_islands
+from nomopages.typesetter import Typesetter
+
+_FILLS = {None: "none", "black": "#000", "white": "#fff"}
+
+
+def svg(page: Page, ts: Typesetter, title: str) -> bytes:
+    drawer = SvgDrawer(ts)
+    body = drawer.drawn(page.items, page.size[1])
+    width, height = page.size
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}mm" height="{height:g}mm" '
+        f'viewBox="0 0 {width:g} {height:g}" xml:lang="{escape(ts.languages[0].code)}">\n'
+        f"<title>{escape(title)}</title>\n<style>{drawer.style()}</style>\n"
+        f'<rect width="{width:g}" height="{height:g}" fill="#fff"/>\n{body}\n</svg>\n'
+    ).encode()
+
+
+class SvgDrawer:
+    """Draws any number of pages, and then gives the one style sheet that they share."""
+
+    def __init__(self, ts: Typesetter) -> None:
+        self.ts = ts
+        self.characters: defaultdict[Font, set[str]] = defaultdict(set)
+        self.styles: set[tuple[bool, bool]] = set()
+
+    def drawn(self, items: Iterable[Item], height: float) -> str:
+        def path(points: Sequence[Point]) -> str:
+            return "M" + "L".join(f"{x:.2f} {height - y:.2f}" for x, y in points)
+
+        lines = []
+        for mark in flattened(items):
+            if isinstance(mark, Text):
+                lines.append(self._text(mark, height))
+            elif isinstance(mark, Outline):
+                shapes = "Z".join(map(path, mark.contours))
+                lines.append(f'<path role="img" aria-label="{escape(mark.text)}" d="{shapes}Z"/>')
+            elif isinstance(mark, Circle):
+                x, y = mark.centre
+                place = f'cx="{x:.2f}" cy="{height - y:.2f}" r="{mark.radius:.2f}"'
+                lines.append(f"<circle {place}{_pen(mark)}/>")
+            else:
+                lines.append(f'<path d="{path(mark.points)}{"Z" * mark.closed}"{_pen(mark)}/>')
+        return '<g stroke-linejoin="round">\n' + "\n".join(lines) + "\n</g>"
+
+    def _text(self, text: Text, height: float) -> str:
+        self.note(text)
+        start = self.ts.left_edge(text) + (self.ts.width(text) if text.rtl else 0)
+        return (
+            f'<text x="{start:.2f}" y="{height - text.at[1]:.2f}" '
+            f'font-size="{text.size * MM_PER_POINT:.3f}" class="{_class(text.bold, text.italic)}" '
+            f'direction="{"rtl" if text.rtl else "ltr"}">'
+            f"{escape(with_islands(text.text) if text.rtl else text.text)}</text>"
+        )
+
+    def note(self, text: Text) -> None:
+        """Have the style sheet embed the glyphs of `text`."""
+        self.styles.add((text.bold, text.italic))
+        for run in self.ts.runs(text):
+            self.characters[run.font].update(run.text)
+
+    def style(self) -> str:
+        names = {font: f"nomograms{number}" for number, font in enumerate(self.characters)}
+        rules = [
+            f"@font-face{{font-family:{names[font]};src:url(data:font/ttf;base64,{_subset(font, used)})}}"
+            for font, used in self.characters.items()
+        ]
+        for bold, italic in sorted(self.styles):
+            fonts = [names[font] for font in family(bold, italic, self.ts.fonts) if font in names]
+            rules.append(
+                f".{_class(bold, italic)}{{font-family:{','.join(fonts)},'Noto Sans',sans-serif;"
+                f"font-weight:{700 if bold else 400};font-style:{'italic' if italic else 'normal'};"
+                "font-synthesis:none;font-kerning:none;font-variant-ligatures:no-common-ligatures;"
+                "text-rendering:geometricPrecision}"
+            )
+        return "\n".join(rules)
+
+
+def _class(bold: bool, italic: bool) -> str:
+    return "bold" if bold else "italic" if italic else "regular"
+
+
+def _pen(mark: Line | Circle) -> str:
+    pen = f' fill="{_FILLS[mark.fill]}"'
+    if mark.width:
+        pen += f' stroke="#000" stroke-width="{mark.width:g}"'
+    if isinstance(mark, Line) and mark.dash:
+        pen += f' stroke-dasharray="{" ".join(map(str, mark.dash))}"'
+    return pen
+
+
+def _subset(font: Font, characters: set[str]) -> str:
+    wanted = uharfbuzz.SubsetInput()
+    wanted.unicode_set.update(map(ord, characters | {" "}))
+    wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING
+    return b64encode(uharfbuzz.subset(font.face, wanted).blob.data).decode()
