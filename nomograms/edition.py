@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from nomoengine.numerals import rounded
-from nomoengine.units import Gallon, Unit, parse_unit
+from nomoengine.amounts import is_span, parse_amount, parse_span
+from nomoengine.numerals import plain, rounded
+from nomoengine.units import NUMBER, Gallon, Unit, parse_unit
 from nomograms.pipes.schedule import Schedule
-from nomopages.phrase import Joined, Words
+from nomopages.phrase import Joined, Number, Words
 from nomopages.quantities import quantity
 
 System = Literal["metric", "english"]
@@ -32,8 +33,25 @@ class Edition:
         """`value`, given in the `metric` unit, as this edition prints it: "6.7 m (22 ft)"."""
         source = self.unit(metric)
         units = [self.unit(metric if system == "metric" else english) for system in self.systems]
-        first, *second = (
-            quantity(rounded(source.to(unit, value), figures), unit)
-            for unit in dict.fromkeys(units)
-        )
-        return Joined((first, " (", second[0], ")"), "") if second else first
+        return with_others([quantity(rounded(source.to(unit, value), figures), unit) for unit in units])
+
+    def figure(self, metric: str, english: str) -> Words:
+        """A figure that is round in each system: "50 cm (2 ft)". It may be a range."""
+
+        def shown(text: str) -> Words:
+            if is_span(text):
+                span = parse_span(text, self.gallon, labels=True)
+                return Joined((Number(plain(span.low)), quantity(plain(span.high), span.unit or NUMBER)), "–")
+            amount = parse_amount(text, "us", labels=True)
+            unit = parse_amount(text, self.gallon, labels=True).unit or NUMBER
+            # A figure in gallons is written for US ones.
+            value = (amount.unit or NUMBER).to(unit, amount.value)
+            return quantity(plain(value) if unit == (amount.unit or NUMBER) else rounded(value, 2), unit)
+
+        return with_others([shown(metric if system == "metric" else english) for system in self.systems])
+
+
+def with_others(amounts: list[Words]) -> Words:
+    """The same amount in other units, in brackets after the first."""
+    first, *others = dict.fromkeys(amounts)
+    return Joined((first, " (", Joined(tuple(others), ", "), ")"), "") if others else first

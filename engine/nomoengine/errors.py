@@ -1,6 +1,7 @@
 """The error that bad input raises, and help with wording it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -24,3 +25,12 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
 def shortened(text: str, limit: int = 60) -> str:
     """`text`, cut to a length that can be quoted in a message."""
     return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+@contextmanager
+def concerning(subject: str) -> Iterator[None]:
+    """Say what any bad input found inside concerns: a file, a key, an option."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error}") from None

@@ -10,7 +10,7 @@ import numpy as np
 from nomoengine.accuracy import Accuracy, measured
 from nomoengine.chain import Chain, NoSuchForm
 from nomoengine.errors import InputError
-from nomoengine.expression import Const, Name, Values
+from nomoengine.expression import Array, Const, Name, Values
 from nomoengine.geometry import Form, Nomogram
 from nomoengine.leverage import chain_leverage, relation_leverage
 from nomoengine.placement import Space
@@ -33,10 +33,13 @@ class Tolerance:
     share: float = 0.01
     mm: float = 0.5
 
+    def excesses(self, accuracy: Accuracy) -> Array:
+        """Over 1 at each point that fails."""
+        gaps = accuracy.misalignments / self.mm if self.mm else np.inf
+        return np.asarray(np.minimum(accuracy.chart_errors / self.share, gaps))
+
     def excess(self, accuracy: Accuracy) -> float:
-        """Over 1 if any point fails."""
-        shares, gaps = accuracy.chart_errors / self.share, accuracy.misalignments / max(self.mm, 1e-9)
-        return float(np.minimum(shares, gaps).max())
+        return float(self.excesses(accuracy).max())
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ def table(
     grid: bool = False,
     row_height: float = 0.0,
     before: float = 2.5,
+    padding: float = 1.6,
 ) -> Block:
     """`align` has a letter for each column: l, c or r."""
     aligns = [_ALIGNMENTS[letter] for letter in align.ljust(len(shares), "l")]
@@ -40,7 +41,7 @@ def table(
                 for cell, how, own in zip(cells, aligns, widths, strict=True)
             ]
             text = row_of(piles, [own - 2 * _PAD for own in widths], 2 * _PAD, ts)
-            depth = max(text.height + 1.6, 0 if is_header else row_height)
+            depth = max(text.height + padding, 0 if is_header else row_height)
             items: list[Item] = text.at(_PAD, (text.height - depth) / 2)
             items.append(rule(depth, 0.4 if is_header else 0.2 if grid else 0.15))
             if is_top and (grid or is_header):

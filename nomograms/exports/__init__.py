@@ -1,0 +1,1 @@
+"""A chart in formats other than a picture of its page."""

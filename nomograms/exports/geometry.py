@@ -1,0 +1,47 @@
+"""The geometry of a printed page as JSON, for plotters and independent checks."""
+
+import json
+from typing import Any
+
+from nomoengine.chain import INDEX
+from nomoengine.plane import Point
+from nomograms.pages.chart_page import Sheeted
+
+
+def geometry(sheeted: Sheeted) -> dict[str, Any]:
+    nomogram, accuracy = sheeted.drawing.nomogram, sheeted.design.accuracy
+    indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
+    lone = len(indexes) == 1 and INDEX.strip() not in nomogram.scales
+    renamed = {indexes[0]: INDEX.strip()} if lone else {}
+    return {
+        "format": 1,
+        "page_mm": list(sheeted.page.size),
+        "form": nomogram.form,
+        "fitted": nomogram.fitted,
+        "scales": [
+            {
+                "variable": renamed.get(scale.variable, scale.variable),
+                "unit": scale.unit.name if scale.unit else None,
+                "path": [_place(point) for point in scale.path],
+                "ticks": [{"value": tick.value, "at": _place(tick.at), "label": tick.label} for tick in scale.ticks],
+                "marks": [{"name": mark.name, "value": float(f"{mark.value:.10g}"), "at": _place(mark.at)} for mark in scale.marks],
+            }
+            for scale in sheeted.drawing.scales
+        ],
+        "alignments": [[renamed.get(name, name) for name in line] for line in nomogram.alignments],
+        "copy_marks": [_place(point) for point in sheeted.copy_marks],
+        "accuracy": {
+            "chart_error_percent": round(100 * accuracy.chart_error, 4),
+            "misalignment_mm": round(accuracy.misalignment_mm, 4),
+            "reading_error_percent": round(100 * accuracy.reading_error, 3),
+            "worst_reading_error_percent": round(100 * min(accuracy.worst_reading_error, 1e6), 3),
+        },
+    }
+
+
+def as_json(data: object) -> bytes:
+    return (json.dumps(data, ensure_ascii=False, allow_nan=False) + "\n").encode()
+
+
+def _place(point: Point) -> list[float]:
+    return [round(point[0], 4), round(point[1], 4)]

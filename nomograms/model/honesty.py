@@ -1,0 +1,108 @@
+"""Refusing a chart that is wrong, and naming the stretch of one that is hard to read."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nomoengine.errors import InputError
+from nomoengine.forms import Design, Wanted, designed
+from nomoengine.numerals import plain, rounded, rounded_up
+from nomoengine.placement import Space
+from nomoengine.relation import Relation
+from nomoengine.sampling import edges, joined, spread
+from nomoengine.ticks import round_outwards
+from nomoengine.variable import Variable
+from nomograms.model.chart import Chart
+from nomopages.phrase import Joined, Number, Words, _
+from nomopages.quantities import quantity
+
+HARD_TO_READ = 0.05
+_NARROWINGS = (0.7, 0.45, 0.25, 0.1)
+
+
+def percent(share: float) -> str:
+    """Rounded up, and never claimed to be finer than a hundredth of one per cent."""
+    return rounded_up(max(100 * share, 0.01), 1 if share < 0.001 else 2)
+
+
+def true_design(chart: Chart, space: Space, form: Wanted) -> Design:
+    design = designed(chart.relation, space, form, chart.tolerance)
+    if chart.tolerance.excess(design.accuracy) <= 1:
+        return design
+    accuracy = design.accuracy
+    worst = int(chart.tolerance.excesses(accuracy).argmax())
+    where = {name: float(accuracy.points[name][worst]) for name in design.relation.knowns}
+    share, gap = accuracy.chart_errors[worst], accuracy.misalignments[worst]
+    size = f"{percent(share)}% ({rounded_up(gap)} mm)" if np.isfinite(share + gap) else "more than its whole scale"
+    raise InputError(
+        f"The best chart found is wrong by {size} at "
+        f"{', '.join(_setting(chart, name, value) for name, value in where.items())}, "
+        f"which is past the tolerance. {_cure(chart, space, form, where)}"
+    )
+
+
+def _setting(chart: Chart, name: str, value: float) -> str:
+    look = chart.looks[name]
+    unit = look.faces[0].unit
+    return f"{name} = {rounded(look.unit.to(unit, value))} {unit.symbol}".strip()
+
+
+def _cure(chart: Chart, space: Space, form: Wanted, worst: dict[str, float]) -> str:
+    """Narrower ranges, away from the worst point, that were tried and found to work."""
+    relation = chart.relation
+    for kept in _NARROWINGS:
+        narrowed, flags = dict(relation.by_name), []
+        for name, value in worst.items():
+            variable, look = relation.by_name[name], chart.looks[name]
+            start = 0 if variable.fraction(np.array(value)) > 0.5 else 1 - kept
+            unit = look.faces[0].unit
+            low, high = round_outwards(*look.unit.to(unit, variable.value(np.array([start, start + kept]))))
+            low, high = max(low, look.faces[0].low), min(high, look.faces[0].high)
+            narrowed[name] = Variable(name, unit.to(look.unit, low), unit.to(look.unit, high))
+            flags.append(f'--range "{name}={plain(low)}..{plain(high)} {unit.symbol}'.strip() + '"')
+        trial = replace(relation, variables=tuple(narrowed.values()))
+        try:
+            trial = _with_answers_trimmed(trial, chart, flags)
+            if chart.tolerance.excess(designed(trial, space, form, chart.tolerance).accuracy) < 0.7:
+                return f"It works with {' '.join(flags)}. Or allow more with --tolerance."
+        except InputError:
+            continue
+    return "No narrower range that was tried works. Hold a variable with --set, or allow more with --tolerance."
+
+
+def _with_answers_trimmed(relation: Relation, chart: Chart, flags: list[str]) -> Relation:
+    points, variables = joined(spread(relation, 100, 1), edges(relation, 200, 1)), dict(relation.by_name)
+    for name in relation.answers:
+        look = chart.looks[name]
+        unit = look.faces[0].unit
+        own = look.unit.to(unit, points[name])
+        low, high = round_outwards(float(own.min()), float(own.max()))
+        variables[name] = Variable(name, unit.to(look.unit, low), unit.to(look.unit, high))
+        flags.append(f'--range "{name}={plain(low)}..{plain(high)} {unit.symbol}'.strip() + '"')
+    return replace(relation, variables=tuple(variables.values()))
+
+
+def crowded_stretch(chart: Chart, design: Design) -> Words | None:
+    """Where chart error and reading error together pass 5% of the answer, if anywhere."""
+    accuracy = design.accuracy
+    # A file that states its own tolerance has accepted its chart error, which the page prints.
+    total = accuracy.reading_errors + (0 if chart.file.tolerance else accuracy.chart_errors)
+    bad = total > HARD_TO_READ
+    if not bad.any():
+        return None
+    stretches: list[tuple[float, Words]] = []
+    for name, variable in design.relation.by_name.items():
+        look, values = chart.looks[name], accuracy.points[name][bad]
+        face = look.faces[0]
+        low, high = (look.unit.to(face.unit, float(end)) for end in (values.min(), values.max()))
+        low, high = round_outwards(low, high + 1e-3 * (face.high - face.low) * (low == high))
+        ends = Number(plain(max(low, face.low))), quantity(plain(min(high, face.high)), face.unit)
+        words = _("{symbol} is from {low} to {high}", symbol=look.symbol, low=ends[0], high=ends[1])
+        stretches.append((float(np.ptp(variable.fraction(values))), words))
+    stretches.sort(key=lambda stretch: stretch[0])
+    narrow = [words for width, words in stretches[:2] if width < 0.8] or [stretches[0][1]]
+    return _(
+        "The scales are crowded where {stretch}. A reading there may be wrong by {error}%.",
+        stretch=Joined(tuple(narrow), ", "),
+        error=Number(percent(min(float(total.max()), 9.99))),
+    )

@@ -1,0 +1,1 @@
+"""The pages of the booklet, and of a chart on its own."""

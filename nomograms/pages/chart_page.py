@@ -1,0 +1,144 @@
+"""A chart's page. Words that would crowd the chart move to a page beside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from nomoengine.forms import Design, Wanted
+from nomoengine.plane import Box, Point
+from nomograms.model.cases import Case, examples
+from nomograms.model.chart import Chart
+from nomograms.model.honesty import crowded_stretch, percent, true_design
+from nomograms.notices import warn
+from nomograms.pages.chart_text import ChartText
+from nomopages.blocks import BODY, Block, Laid, in_columns
+from nomopages.chart.drawing import Canvas, Drawing
+from nomopages.chart.overlays import copy_marks, example_lines, target_sign
+from nomopages.language import ENGLISH
+from nomopages.phrase import Words
+from nomopages.scene import Group, Item, Page
+from nomopages.sheet import Sheet, does_not_fit, title_block
+from nomopages.typesetter import Typesetter
+
+# In the order of the page, and of leaving it.
+PARTS = ("sketch", "steps", "examples", "limits", "formula", "accuracy")
+_LEAVING = ("sketch", "formula", "limits", "steps", "examples")
+_STRIP_SIZE, _STRIP_GAP = 8.0, 3.0
+_SCALES_HEIGHT, _SCALES_SHARE = 156.0, 0.74
+
+
+@dataclass(frozen=True)
+class Sheeted:
+    """A chart on its page. `moved` names the parts of the text that belong on another page."""
+
+    chart: Chart
+    design: Design
+    drawing: Drawing
+    page: Page
+    text: ChartText
+    moved: tuple[str, ...]
+    copy_marks: Sequence[Point]
+
+    def moved_blocks(self, parts: Sequence[str]) -> list[Block]:
+        text = replace(self.text, size=BODY)
+        return [block for part in parts if part in self.moved for block in getattr(text, part)()]
+
+
+def wanted_length(scales: int) -> float:
+    return 130.0 if scales <= 3 else 100.0
+
+
+def wanted_reading_error(design: Design) -> float:
+    return 0.025 if len(design.nomogram.alignments) == 1 else 0.04
+
+
+def chart_page(
+    chart: Chart, form: Wanted, sheet: Sheet, ts: Typesetter, *, without: Sequence[str] = (), cases: Sequence[Case] | None = None
+) -> Sheeted:
+    """`without` names parts of the text to leave off in any case."""
+    cases = examples(chart) if cases is None else cases
+    layout = _Layout(chart, sheet, ts, without)
+    text = ChartText(chart, None, _likely_alignments(chart), cases, None, _STRIP_SIZE)
+    wanted = chart.file.form if form == "auto" else form
+    for _attempt in range(3):
+        canvas, moved, room = layout.planned(text)
+        count = len(chart.looks) - (wanted == "n" and len(chart.relation.answers) == len(chart.relation.knowns))
+        space = canvas.space((wanted_length(count) + 3) * (1 if count <= 5 else 0.5))
+        design = true_design(chart, space, wanted)
+        text = replace(text, design=design, alignments=design.nomogram.alignments, warning=crowded_stretch(chart, design))
+        strip = layout.strip(text, moved)
+        if strip.height <= room + 1.0:
+            break
+    else:
+        raise does_not_fit(chart.title, ts)
+    drawing = canvas.drawn(design.nomogram)
+    on_chart = [case for case in cases if set(case.knowns) <= set(design.nomogram.scales)]
+    tags = "ABCDEF" if len(cases) > 1 else [""]
+    lines = example_lines(drawing, [(case.given, tag) for case, tag in zip(on_chart, tags, strict=False)])
+    marks = copy_marks(drawing)
+    frame = sheet.frame
+    items: list[Item] = [
+        *layout.title.at(frame.left, frame.top),
+        Group((*drawing.items, lines, *(item for mark in marks for item in target_sign(*mark))), "chart"),
+        *strip.at(frame.left, frame.bottom + strip.height),
+    ]
+    _warn_of_shortfalls(chart, design, text.warning)
+    return Sheeted(chart, design, drawing, Page(sheet.size, tuple(items), ts.first(chart.title)), text, moved, marks)
+
+
+def _likely_alignments(chart: Chart) -> list[tuple[str, ...]]:
+    """As many steps as the chart will have, for measuring the words before it is designed."""
+    order = [*chart.relation.knowns, *chart.relation.answers]
+    if len(order) <= 3 or len(chart.relation.knowns) == 2:
+        return [tuple(order)]
+    inner = chart.relation.answers[:-1] or [f"index {n}" for n in range(1, len(order) - 2)]
+    links = [order[0], *inner, order[-1]]
+    return list(zip(links, chart.relation.knowns[1:], links[1:], strict=False))
+
+
+class _Layout:
+    def __init__(self, chart: Chart, sheet: Sheet, ts: Typesetter, without: Sequence[str]) -> None:
+        self.chart, self.sheet, self.ts, self.without = chart, sheet, ts, tuple(without)
+        self.title = title_block(chart.title, chart.words(chart.file.subtitle), sheet, ts)
+
+    def strip(self, text: ChartText, moved: Sequence[str]) -> Laid:
+        blocks = [block for part in PARTS if part not in moved for block in getattr(text, part)()]
+        width = self.sheet.frame.width
+        return in_columns(blocks, max(1, min(4, round(width / 63 / self.ts.scale))))(width, self.ts)[0]
+
+    def planned(self, text: ChartText) -> tuple[Canvas, tuple[str, ...], float]:
+        frame, moved = self.sheet.frame, self.without
+        top = frame.top - self.title.height
+        for leaving in (*(part for part in _LEAVING if part not in self.without), None):
+            room = self.strip(text, moved).height
+            box = Box(frame.left, frame.bottom + room + _STRIP_GAP, frame.right, top)
+            canvas = Canvas(box, self.chart.looks, self.ts, self.chart.file.sideways)
+            scales = box.height - canvas.heading_height
+            needed = max(0.5 * frame.height, min(_SCALES_HEIGHT, _SCALES_SHARE * frame.height))
+            if leaving is None or scales >= (needed if frame.height > frame.width else 0.5 * frame.height):
+                break
+            moved = (*moved, leaving)
+        if scales < 50:
+            raise does_not_fit(self.chart.title, self.ts)
+        return canvas, moved, room
+
+
+def shortfalls(chart: Chart, design: Design) -> list[str]:
+    """Where the chart misses the print standard's scale length or reading error."""
+    scales = {name: scale for name, scale in design.nomogram.scales.items() if not scale.is_index}
+    length, error = wanted_length(len(scales)), wanted_reading_error(design)
+    short = [
+        f"{name} ({scale.length:.0f} mm)"
+        for name, scale in scales.items()
+        if scale.length < length and not chart.looks[name].short
+    ]
+    found = [f"scales are shorter than {length:.0f} mm: {', '.join(short)}"] if short else []
+    if design.accuracy.reading_error > error:
+        found.append(f"the reading error is {percent(design.accuracy.reading_error)}%, over {error:.1%}")
+    return found
+
+
+def _warn_of_shortfalls(chart: Chart, design: Design, crowding: Words | None) -> None:
+    if found := shortfalls(chart, design):
+        warn(f"{chart.source.key}: {'; '.join(found)}. Larger paper or narrower ranges would help.")
+    if crowding:
+        warn(f"{chart.source.key}: {Typesetter().say(crowding, ENGLISH)}")

@@ -1,0 +1,75 @@
+"""The page that faces a chart: what to measure, advice, practice, and room for one's own readings."""
+
+from dataclasses import replace
+
+from nomograms.model.cases import round_cases, shown, shown_in
+from nomograms.pages.chart_page import Sheeted
+from nomograms.pages.chart_text import called
+from nomopages.blocks import Block, Laid, bullets, heading, paragraph, together
+from nomopages.phrase import Joined, Words, _
+from nomopages.scene import Page
+from nomopages.sheet import Sheet, flow
+from nomopages.table import table
+from nomopages.typesetter import Typesetter
+
+_ROW_MM = 8.5
+
+
+def guide_pages(sheeted: Sheeted, sheet: Sheet, ts: Typesetter, *, practice: bool) -> list[Page]:
+    chart = sheeted.chart
+    advice = [chart.words(text) for text in chart.file.guidance]
+    middle = sheeted.moved_blocks(("steps", "examples", "limits"))
+    if advice:
+        middle += [heading(_("Good to know"), 10.5), bullets(advice)]
+    middle += sheeted.moved_blocks(("formula",))
+    subtitle = chart.words(chart.file.subtitle)
+
+    def flowed(widest_sketch: float, extras: list[Block]) -> list[Page]:
+        drawn = sheeted.text.sketch(widest_sketch) if "sketch" in sheeted.moved else []
+        filler = (lambda height, _: _record(sheeted, height)) if practice else None
+        return flow(chart.title, [*drawn, *middle, *extras], sheet, ts, subtitle=subtitle, filler=filler)
+
+    # What can be spared goes first, to keep to one page.
+    extras = _practice(sheeted) if practice else []
+    for widest, more in ((150, extras), (110, extras), (110, []), (70, [])):
+        pages = flowed(widest, more)
+        if len(pages) == 1:
+            break
+    return [replace(page, bookmark="") for page in pages]
+
+
+def _columns(sheeted: Sheeted) -> list[str]:
+    knowns = sheeted.text.cases[0].knowns
+    return [*knowns, *(name for name in sheeted.design.relation.by_name if name not in knowns)]
+
+
+def _practice(sheeted: Sheeted) -> list[Block]:
+    chart, names = sheeted.chart, _columns(sheeted)
+    cases = round_cases(chart, [sheeted.text.cases[0].knowns] * 3, seed=3)
+    rows = [[shown_in(case, chart, name) if name in case.names else shown(chart.looks[name], case.values[name]) for name in names] for case in cases]
+    return [
+        heading(_("Practise"), 10.5),
+        paragraph(_("Cover the last column, and find it on the chart. Your reading should be close to it.")),
+        table([called(chart, name) for name in names], rows, [1] * len(names), "c" * len(names)),
+    ]
+
+
+def _record(sheeted: Sheeted, height: float) -> Block:
+    chart, names = sheeted.chart, _columns(sheeted)
+    header: list[Words] = [_("Place and date")]
+    for name in names:
+        look = chart.looks[name]
+        unit = look.faces[0].unit.symbol if chart.edition.units != "both" else ""
+        header.append(Joined((look.symbol, f"({unit})")) if unit else look.symbol)
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        def block(count: int) -> Block:
+            rows = [[""] * len(header)] * count
+            shares = [1.7, *[1] * len(names)]
+            return together(heading(_("Your own readings"), 10.5), table(header, rows, shares, "l" + "c" * len(names), grid=True, row_height=_ROW_MM))
+
+        empty = block(0)(width, ts)[0]
+        count = int((height - empty.height - empty.before) / _ROW_MM)
+        return block(count)(width, ts) if count >= 2 else []
+
+    return lay
