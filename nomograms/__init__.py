@@ -1,1 +1,28 @@
-"""Printable alignment charts from formulas."""
+"""Printable alignment charts from formulas. These names are the whole public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from nomoengine.errors import InputError
+from nomograms._version import __version__
+from nomograms.notices import ChartWarning
+
+if TYPE_CHECKING:
+    from nomograms.document import Document
+    from nomograms.api import booklet, chart, check, design, lesson, solve, worksheet
+
+__all__ = [
+    "ChartWarning", "Document", "InputError", "__version__",
+    "booklet", "chart", "check", "design", "lesson", "solve", "worksheet",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the command line can set up numpy before it is imported.
+    if name in __all__:
+        return getattr(import_module("nomograms.api"), name)
+    raise AttributeError(f"module 'nomograms' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -140,7 +140,7 @@ class _Maker:
         if wanted != "curved" and (wanted != "auto" or len(relation.answers) == 1):
             yield partial(self._fitted, "n" if wanted == "n" else "parallel", 5)
         if one_step and wanted in ("auto", "curved"):
-            for strictness in (30.0, 4.0, 1.0):
+            for strictness in (300.0,) if len(relation.answers) == 2 else (60.0, 8.0, 1.5):
                 yield partial(self._curved, strictness)
 
     def _exact_straight(self, wanted: Wanted) -> Iterator[Callable[[], Nomogram]]:
@@ -179,7 +179,7 @@ class _Maker:
 
         start, points, relation = self._start, self.fit_points, self.relation
         if start.chain and start.chain.rider:
-            leverage, rounds = chain_leverage(start.chain, points, relation.answers[-1]), 24
+            leverage, rounds = chain_leverage(start.chain, points, relation.answers[-1]), 30
         else:
             leverage, rounds = relation_leverage(relation, points), 90
         return bent(start, relation, self.space, points, leverage, strictness, rounds)

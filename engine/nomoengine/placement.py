@@ -1,7 +1,7 @@
 """Judging where scales stand on the page: how well they read, and whether their numbers fit."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -35,7 +35,9 @@ class Space:
     width: float
     height: float
     rooms: Mapping[str, Room]
-    index_room: Room = Room(7.0, 7.0, 60.0)
+    index_room: Room = field(default_factory=lambda: Room(7.0, 7.0, 60.0))
+    reading_error: float = 0.04
+    """The most that the usual reading error should be."""
 
     def room(self, scale: str) -> Room:
         return self.rooms.get(scale, self.index_room)
@@ -74,15 +76,21 @@ class Judge:
         return x, (y - bottom) * (self.space.height / (top - bottom))
 
     def cost(self, points: Array, diagonals: list[int], *, straight: bool = True) -> Array:
+        return np.asarray(sum(self.scores(points, diagonals, straight=straight)))
+
+    def scores(self, points: Array, diagonals: list[int], *, straight: bool = True) -> tuple[Array, Array]:
+        """How poorly each candidate reads, and how far it breaks the rules of the page."""
         with np.errstate(all="ignore"):
             x, y = self.framed(points)
             run, rise = np.diff(x), np.diff(y)
             squares = run**2 + rise**2
             errors = (1 / (squares + 1e-9)).reshape(len(x), -1) @ np.vstack(self.weights) + 1e-30
-            cost = 0.3 * np.log(errors).mean(axis=1) + 0.2 * np.log(errors.max(axis=1))
+            usual = np.log(errors).mean(axis=1) / 2
+            uneven, cost = self._crowding(*((x[..., ::12], y[..., ::12]) if straight else (x, y)))
+            demerit = 0.6 * usual + 0.2 * np.log(errors.max(axis=1)) + uneven
             lengths = np.sqrt(squares).sum(axis=2)
             cost += 8 * np.maximum(0, 1 - lengths / self.length).sum(axis=1)
-            cost += self._crowding(*((x[..., ::12], y[..., ::12]) if straight else (x, y)))
+            cost += 2 * np.clip(usual - np.log(self.space.reading_error), 0, 0.4)
             if diagonals:
                 slant = np.degrees(np.arctan(np.abs(run.sum(axis=2) / rise.sum(axis=2))))
                 slant = slant[:, diagonals]
@@ -92,9 +100,10 @@ class Judge:
                 flat = np.maximum(0, np.abs(run) - 1.2 * np.abs(rise)).sum(axis=(1, 2))
                 cost += 0.02 * flat
             through_infinity = (points[2].min(axis=2) * points[2].max(axis=2) <= 0).any(axis=1)
-        return np.where(np.isfinite(cost) & ~through_infinity, cost, np.inf)
+        drawable = np.isfinite(cost + demerit) & ~through_infinity
+        return np.where(drawable, demerit, 0), np.where(drawable, cost, np.inf)
 
-    def _crowding(self, x: Array, y: Array) -> Array:
+    def _crowding(self, x: Array, y: Array) -> tuple[Array, Array]:
         levels = _LEVELS[:, None, None, None] * self.space.height
         passed = np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)
         across = x[..., 0] + (np.diff(x) * passed).sum(axis=3)
@@ -104,7 +113,7 @@ class Judge:
         short = np.maximum(0, 1 - gaps / needed)
         # Even spacing keeps the straightedge from crossing a line at a glancing angle.
         uneven = 0.12 * (needed / np.maximum(gaps, needed)).mean(axis=0)
-        return np.asarray((5 * short.max(axis=0) + 5 * short.mean(axis=0) + uneven).sum(axis=1))
+        return uneven.sum(axis=1), 5 * (short.max(axis=0) + short.mean(axis=0)).sum(axis=1)
 
     def finished(self, points: Array) -> dict[str, Array]:
         """One candidate's scales, the way up in which most values rise."""

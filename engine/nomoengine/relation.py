@@ -90,13 +90,16 @@ def eliminated(
 ) -> tuple[list[Equation], list[tuple[str, Expr]]]:
     """The equations without `unwanted`, and what each of those equals, to evaluate last first."""
     remaining, definitions = list(equations), []
-    for name in unwanted:
-        ways = [(way, one) for one in remaining if (way := isolated(one, name)) is not None]
+    waiting = list(unwanted)
+    while waiting:
+        ways = [(way, one, name) for name in waiting for one in remaining if (way := isolated(one, name))]
         if not ways:
             raise InputError(
-                f"'{name}' has no range, and no formula gives it. Give it a range or a value."
+                f"'{waiting[0]}' has no range, and no formula gives it. Give it a range or a value."
             )
-        expr, used = min(ways, key=lambda way: len(names(way[0])))
+        # The shortest rearrangement is the least likely to bring in a pole.
+        expr, used, name = min(ways, key=lambda way: len(parts(way[0])))
+        waiting.remove(name)
         remaining = [one.with_values({name: expr}) for one in remaining if one is not used]
         if any(len(parts(one.difference)) > _LARGEST_EXPANSION for one in remaining):
             raise InputError(

@@ -22,7 +22,8 @@ from nomoengine.leverage import chain_leverage
 from nomoengine.placement import COARSE, Judge, Space
 from nomoengine.search import Search, best_of
 
-_MOST_PLANS = 4
+_MOST_PLANS, _MOST_TRIES = 4, 4
+_SOUND = 0.06
 _SHORTEST, _LONGEST = 0.1, 2.5
 Pair = tuple[Array, Array]
 
@@ -46,15 +47,21 @@ def straight(chain: Chain, form: Form, space: Space, samples: Values, answer: st
     judge = Judge(space, chain.variables, samples, chain_leverage(chain, samples, answer))
     exponential = form == "n" and chain.is_additive
     plans = [_Plan(chain, choice, exponential, form) for choice in _diagonals(chain, exponential)]
-    steps = len(chain.steps)
-    searches = [Search(partial(plan.cost, judge), plan.genes, 24 + 24 * steps) for plan in plans]
-    if not searches:
+    steps, best = len(chain.steps), (np.inf, np.empty(0))
+    # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.
+    for seed in range(1, _MOST_TRIES + 1 if steps < 3 else 2) if plans else ():
+        size = 24 + 24 * min(steps, 4)
+        searches = [Search(partial(plan.cost, judge), plan.genes, size, seed) for plan in plans]
+        winner = best_of(searches, 6 + 24 * steps + 3 * steps**2)
+        with np.errstate(all="ignore"):
+            points = plans[winner].points(searches[winner].best[None], slice(None))
+        if searches[winner].least < best[0]:
+            best = searches[winner].least, points
+            if judge.scores(points[..., COARSE], plans[winner].diagonals)[1][0] < _SOUND:
+                break
+    if not np.isfinite(best[0]):
         raise NoSuchForm
-    winner = best_of(searches, 6 + 24 * steps + 6 * steps**2)
-    if not np.isfinite(searches[winner].least):
-        raise NoSuchForm
-    with np.errstate(all="ignore"):
-        placed = judge.finished(plans[winner].points(searches[winner].best[None], slice(None)))
+    placed = judge.finished(best[1])
     scales = {
         name: Scale(chain.variables[name], points, NODES, name.startswith(INDEX))
         for name, points in placed.items()

@@ -138,7 +138,8 @@ class _Chooser:
         (merit, minus_step), values, along = max(options, key=lambda option: option[0])
         middle = None if merit[0] or depth > 12 else self._middle(start, end)
         if middle is None:
-            self._rank(values, along, -minus_step)
+            inner_bounds = [bound for bound in (start, end) if self.low < bound < self.high]
+            self._rank(values, along, -minus_step, inner_bounds)
         else:
             self._fill(start, middle, depth + 1)
             self._fill(middle, end, depth + 1)
@@ -156,7 +157,8 @@ class _Chooser:
                     return counts[best] * step
         return None
 
-    def _rank(self, values: Array, along: Array, step: Fraction) -> None:
+    def _rank(self, values: Array, along: Array, step: Fraction, bounds: list[Fraction]) -> None:
+        """`bounds` are those ends of the stretch that are not ends of the scale."""
         coarser = [size for size in _first(self._steps(step * 50), 12) if size > step]
         coarser = [size for size in reversed(coarser) if not size % step]
         closest = np.abs(np.diff(along) / np.diff(values)).min()
@@ -165,7 +167,8 @@ class _Chooser:
             leading = size * 10 >= max(abs(values[0]), abs(values[-1])) * 0.999
             return bool(closest * size >= (self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM)))
 
-        numbered = next((size for size in (step, *coarser) if has_room(size)), coarser[-1] * 2)
+        fitting = (size for size in (step, *coarser) if not any(bound % size for bound in bounds))
+        numbered = next(filter(has_room, fitting), coarser[-1] * 2)
         between = [size for size in coarser if size < numbered and not numbered % size]
         middling = next((size for size in between if size >= 4 * step), between[0] if between else 0)
         rounder = next((size for size in coarser if size >= 4 * numbered and not size % numbered), 0)
@@ -175,6 +178,12 @@ class _Chooser:
                 counts = values / float(size)
                 ranks[np.abs(counts - counts.round()) < 1e-4] = rank
         ranks[[0, -1]] = 0
+        if (ranks[1:-1] > 1).all():
+            # Between 2 and 5, or 5 and 10, there may still be room for a 3 or a 7.
+            room = np.minimum(abs(along - along[0]), abs(along - along[-1]))
+            leading = [len(f"{value:.9e}".split("e")[0].strip("-0.")) == 1 for value in values]
+            place = int((room * leading).argmax())
+            ranks[place] = 1 if room[place] * leading[place] > 1.1 * self.pitch else ranks[place]
         for value, at, rank in zip(values.tolist(), along.tolist(), ranks.tolist(), strict=True):
             tidy = float(f"{value:.12g}")
             self.found[tidy] = Tick(tidy, at, rank)

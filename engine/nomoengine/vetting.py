@@ -132,10 +132,6 @@ def reach_of(relation: Relation, name: str) -> tuple[float, float, bool]:
     if not np.isfinite(answers).any():
         raise InputError(f"The formula has no answer for '{name}' in these ranges. Check them.")
     low, high = float(np.nanmin(answers)), float(np.nanmax(answers))
-    if not high - low > 1e-11 * abs(high):
-        raise InputError(
-            f"{', '.join(relation.knowns)} have no effect on '{name}'. Correct the formula."
-        )
     return (0.0 if abs(low) < 1e-13 * high and low <= 0 else low), high, twins
 
 

@@ -58,9 +58,10 @@ class Chart:
         return Phrase(text, self.figures) if text else ""
 
 
-def prepared(source: Source, edition: Edition, options: Options) -> Chart:
+def prepared(source: Source, edition: Edition, options: Options, *, drawn: bool = True) -> Chart:
+    """A chart that is not `drawn` is only solved, and need not be sound over all its ranges."""
     with concerning(source.subject) if source.subject else nullcontext():
-        return _Preparation(source, edition, options).chart()
+        return _Preparation(source, edition, options).chart(drawn)
 
 
 class _Preparation:
@@ -162,7 +163,7 @@ class _Preparation:
         )
         return Relation(variables, self.equations, answers, tuple(one for one, _ in self.conditions))
 
-    def _cover_pipes(self, name: str, entry: VariableEntry, printed: dict[str, tuple[Face, ...]]) -> None:
+    def _cover_pipes(self, name: str, entry: VariableEntry, printed: dict[str, tuple[Face, ...]], drawn: bool) -> None:
         """Widen a bore's range to the chosen sizes, as far as the formula holds."""
         unit, edition = self.units[name], self.edition
         low, high = faces.extent(printed[name], unit)
@@ -183,26 +184,31 @@ class _Preparation:
                     wider = faces.widened((face,), face.unit, ends)
                     printed[other] = (*printed[other][:place], *wider, *printed[other][place + 1 :])
         off = [size for (_, size), value in sizes.items() if not new_low <= value <= new_high]
-        if off:
+        if off and drawn:
             warn(f"{self.source.key}: these sizes are outside its range and are left off: {', '.join(dict.fromkeys(off))}.")
 
-    def chart(self) -> Chart:
+    def chart(self, drawn: bool) -> Chart:
         answers = self._answers()
         printed = {name: self._faces(name) for name in self.entries if self._has_range(name)}
         for name, entry in self.entries.items():
             if entry.bore and self.edition.pipes_chosen and name in printed:
-                self._cover_pipes(name, entry, printed)
-        untried = not self.source.built_in or bool(self.options.ranges or self.options.constants)
+                self._cover_pipes(name, entry, printed, drawn)
+        untried = drawn and (not self.source.built_in or bool(self.options.ranges or self.options.constants))
         relation = self._relation(printed, answers)
         if untried:
             vetting.refuse_undefined(relation)
         for name in (one for one in answers if one not in printed):
             low, high, twins = vetting.reach_of(relation, name)
+            if not high - low > 1e-11 * abs(high):
+                if drawn:
+                    raise InputError(f"{', '.join(relation.knowns)} have no effect on '{name}'. Correct the formula.")
+                high += abs(high) or 1
             if twins:
                 warn(f"There are two answers for {name}, one of each sign. The chart gives the positive one.")
             printed[name] = self._faces(name, (low, high))
-            with concerning(f"The range worked out for {name}"):
-                parse_span(faces.range_text(printed[name][0]), self.edition.gallon, labels=True)
+            if drawn:
+                with concerning(f"The range worked out for {name}"):
+                    parse_span(faces.range_text(printed[name][0]), self.edition.gallon, labels=True)
             relation = self._relation(printed, answers)
         if untried:
             vetting.refuse_idle_variables(relation)

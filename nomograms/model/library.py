@@ -36,6 +36,11 @@ def built_in(key: str) -> Source:
     return Source(key, read_toml(path, ChartFile), built_in=True, subject=key)
 
 
+def is_formula(name: str) -> bool:
+    is_file = Path(name).suffix.lower() in (".toml", *TABLE_ENDINGS)
+    return not is_file and any(sign in name for sign in "=*^(+")
+
+
 def find(name: str, options: Options, *, others: tuple[str, ...] = ()) -> Source:
     """`others` are further names to suggest."""
     path = Path(name)
@@ -47,7 +52,7 @@ def find(name: str, options: Options, *, others: tuple[str, ...] = ()) -> Source
         from nomograms.model.from_table import chart_file_from_table
 
         return Source(path.stem, chart_file_from_table(path, options), subject=f"'{name}'")
-    if any(sign in name for sign in "=*^(+"):
+    if is_formula(name):
         from nomograms.model.from_formula import chart_file_from_formula
 
         return Source("chart", chart_file_from_formula(name, options))

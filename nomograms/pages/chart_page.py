@@ -47,8 +47,8 @@ def wanted_length(scales: int) -> float:
     return 130.0 if scales <= 3 else 100.0
 
 
-def wanted_reading_error(design: Design) -> float:
-    return 0.025 if len(design.nomogram.alignments) == 1 else 0.04
+def wanted_reading_error(steps: int) -> float:
+    return 0.025 if steps == 1 else 0.04
 
 
 def chart_page(
@@ -63,6 +63,7 @@ def chart_page(
         canvas, moved, room = layout.planned(text)
         count = len(chart.looks) - (wanted == "n" and len(chart.relation.answers) == len(chart.relation.knowns))
         space = canvas.space((wanted_length(count) + 3) * (1 if count <= 5 else 0.5))
+        space = replace(space, reading_error=0.96 * wanted_reading_error(len(text.alignments)))
         design = true_design(chart, space, wanted)
         text = replace(text, design=design, alignments=design.nomogram.alignments, warning=crowded_stretch(chart, design))
         strip = layout.strip(text, moved)
@@ -73,7 +74,7 @@ def chart_page(
     drawing = canvas.drawn(design.nomogram)
     on_chart = [case for case in cases if set(case.knowns) <= set(design.nomogram.scales)]
     tags = "ABCDEF" if len(cases) > 1 else [""]
-    lines = example_lines(drawing, [(case.given, tag) for case, tag in zip(on_chart, tags, strict=False)])
+    lines = example_lines(drawing, [(case.given, tag) for case, tag in zip(on_chart, tags, strict=False)], len(chart.file.steps) + 1)
     marks = copy_marks(drawing)
     frame = sheet.frame
     items: list[Item] = [
@@ -101,9 +102,9 @@ class _Layout:
         self.title = title_block(chart.title, chart.words(chart.file.subtitle), sheet, ts)
 
     def strip(self, text: ChartText, moved: Sequence[str]) -> Laid:
-        blocks = [block for part in PARTS if part not in moved for block in getattr(text, part)()]
+        sections = [getattr(text, part)() for part in PARTS if part not in moved]
         width = self.sheet.frame.width
-        return in_columns(blocks, max(1, min(4, round(width / 63 / self.ts.scale))))(width, self.ts)[0]
+        return in_columns(sections, max(1, min(4, round(width / 63 / self.ts.scale))))(width, self.ts)[0]
 
     def planned(self, text: ChartText) -> tuple[Canvas, tuple[str, ...], float]:
         frame, moved = self.sheet.frame, self.without
@@ -125,7 +126,7 @@ class _Layout:
 def shortfalls(chart: Chart, design: Design) -> list[str]:
     """Where the chart misses the print standard's scale length or reading error."""
     scales = {name: scale for name, scale in design.nomogram.scales.items() if not scale.is_index}
-    length, error = wanted_length(len(scales)), wanted_reading_error(design)
+    length, error = wanted_length(len(scales)), wanted_reading_error(len(design.nomogram.alignments))
     short = [
         f"{name} ({scale.length:.0f} mm)"
         for name, scale in scales.items()

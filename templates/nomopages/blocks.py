@@ -198,15 +198,21 @@ def in_parts(pieces: Sequence[Laid], heights: Callable[[int], float]) -> list[li
     return parts
 
 
-def in_columns(blocks: Sequence[Block], count: int, gap: float = 5.0) -> Block:
-    """Running text in columns of as nearly equal length as its breaks allow."""
+def in_columns(sections: Sequence[Sequence[Block]], count: int, gap: float = 5.0) -> Block:
+    """Columns of nearly equal length. A section is broken only if that saves much height."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         own = (width - gap * (count - 1)) / count
-        pieces = laid_out(blocks, own, ts)
-        height = piled(pieces).height / count - 2
-        while len(parts := in_parts(pieces, lambda _: height)) > count:
-            height += 0.5
-        return [row_of([piled(part) for part in parts], [own] * count, gap, ts)]
+        laid = [laid_out(blocks, own, ts) for blocks in sections if blocks]
+
+        def balanced(pieces: list[Laid]) -> Laid:
+            height = piled(pieces).height / count - 2
+            while len(parts := in_parts(pieces, lambda _: height)) > count:
+                height += 0.5
+            return row_of([piled(part) for part in parts], [own] * count, gap, ts)
+
+        whole = balanced([piled(pieces) for pieces in laid])
+        broken = balanced([piece for pieces in laid for piece in pieces])
+        return [whole if whole.height < broken.height + 7 else broken]
 
     return lay

@@ -56,7 +56,7 @@ class Notation:
             joint = " " if operator == "+" and after.startswith(("-", "−")) else f" {operator} "
             return self._minus(part(left, _SUM) + joint + after), _SUM
         if operator == "*":
-            dot = " · " if self.plain else r"\cdot "
+            dot = " · " if self.plain else r"\!\cdot\!"
             negative = isinstance(left, Const) or (isinstance(left, Call) and left.function == "neg")
             first = part(left, _SUM if negative else _PRODUCT)
             return first + dot + part(right, _PRODUCT), _SUM if first[0] in "-−" else _PRODUCT
@@ -89,7 +89,7 @@ class Notation:
 
     def _number(self, value: float) -> tuple[str, int]:
         digits, _, power = f"{value:.6g}".partition("e")
-        sign = self.decimal_sign if self.plain else f"{{{self.decimal_sign}}}"
+        sign = "{,}" if self.decimal_sign == "," and not self.plain else self.decimal_sign
         digits = self._minus(digits.replace(".", sign))
         if power:
             ten = f" × 10^({int(power)})" if self.plain else rf"\times 10^{{{int(power)}}}"
@@ -130,8 +130,8 @@ def formulas(
 
         for equation in equations:
             as_text = Notation(symbols, sign, plain=True).equation(equation)
-            shape = _typeset(equation, Notation(symbols, sign), points, as_text)
-            if shape is None or shape[1] > width:
+            shape = _typeset(equation, Notation(symbols, sign), points, as_text, width)
+            if shape is None:
                 finish_row()
                 pieces += paragraph(as_text, size - 1.5, before=before)(width, ts)
                 continue
@@ -150,15 +150,17 @@ def formulas(
 
 
 def _typeset(
-    equation: Equation, notation: Notation, size: float, as_text: str
+    equation: Equation, notation: Notation, size: float, as_text: str, width: float
 ) -> tuple[Outline, float, float, float] | None:
     """The outline, its width, and its reach above and below the baseline."""
     try:
         contours, smallest = _contours(notation.equation(equation))
     except (_CannotTypeset, RecursionError, ValueError):
         return None
-    size = max(size, SMALLEST_SIZE / smallest)
-    if size > 15:
+    least = SMALLEST_SIZE / smallest
+    fitting = width / MM_PER_POINT * _DRAWN_SIZE / max(x for contour in contours for x, _ in contour)
+    size = min(max(size, least), fitting)
+    if not least <= size <= max(15, least * 1.5):
         return None
     factor = size * MM_PER_POINT / _DRAWN_SIZE
     scaled = tuple(tuple((x * factor, y * factor) for x, y in contour) for contour in contours)

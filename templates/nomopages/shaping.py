@@ -1,7 +1,7 @@
 """From a line of text to glyphs in the order in which they stand."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby
 from unicodedata import bidirectional, category
@@ -19,6 +19,7 @@ _INSIDE = rf"[^{_RIGHT_TO_LEFT}()«»]"
 _LEFT_TO_RIGHT = re.compile(
     rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)))*+"
 )
+_BEFORE_FRACTION = re.compile(r"(?<=\d) (?=\d+/\d)")
 _EMBED, _POP, _MARK = "\u202a", "\u202c", "\u200f"
 
 
@@ -55,7 +56,11 @@ def has_right_to_left(text: str) -> bool:
 @lru_cache(maxsize=50_000)
 def runs(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
     """From left to right."""
-    if not _NEEDS_SHAPING.search(text) and (not rtl or text.isalnum()):
+    if not _NEEDS_SHAPING.search(text) and not rtl:
+        if gap := _BEFORE_FRACTION.search(text):
+            # With an ordinary space, "1 1/2" reads as "11/2" on a photocopy.
+            *whole, last = runs(text[: gap.end()], fonts, rtl)
+            return *whole, replace(last, width=last.width + 0.16), *runs(text[gap.end() :], fonts, rtl)
         if text.isascii():
             return (_unshaped(fonts[0], text),)
         by_font = groupby(text, lambda character: font_for(character, fonts, text))

@@ -39,7 +39,7 @@ def target_sign(x: float, y: float, half: float = _TARGET) -> list[Item]:
     ]
 
 
-def example_lines(drawing: Drawing, examples: list[tuple[Mapping[str, float], str]]) -> Group:
+def example_lines(drawing: Drawing, examples: list[tuple[Mapping[str, float], str]], first_step: int = 1) -> Group:
     """Each example is its known values, and a tag that its lines carry."""
     nomogram, obstacles = drawing.nomogram, drawing.obstacles
     segments: list[tuple[Point, Point]] = []
@@ -61,7 +61,7 @@ def example_lines(drawing: Drawing, examples: list[tuple[Mapping[str, float], st
             is_index = nomogram.scales[name].is_index
             items += (known_sign if name in given else index_sign if is_index else answer_sign)(*point)
         order = moves(nomogram.alignments, given)
-        for number, move in enumerate(order, 1):
+        for number, move in enumerate(order, first_step):
             on_line = [points[name] for name in move.through + move.read]
             start, end = max(product(on_line, on_line), key=lambda pair: dist(*pair))
             segments.append((start, end))
