@@ -10,7 +10,8 @@ from nomoengine.errors import InputError, shortened, unknown
 from nomoengine.forms import Wanted
 from nomoengine.units import Gallon
 from nomograms.edition import Edition, Units
-from nomograms.pipes.catalogue import ListOptions, load_schedules
+from nomograms.pipes.catalogue import load_schedules
+from nomograms.pipes.options import ListOptions
 from nomograms.tables.toml_file import converted
 from nomopages.fonts import users_font
 from nomopages.language import ENGLISH

@@ -75,7 +75,7 @@ def pipe_gauge(entry: Entry, context: Context) -> list[Page]:
             continue
         if small := [pipe for pipe in pipes if (pipe.od_mm or 0) <= _LARGEST_CIRCLE_MM]:
             blocks += [paragraph(_("Stand the pipe's cut end on the rings. The outer ring is its outside, and the inner one its bore.")), _rings(small)]
-        words = _("Or cut out the strips and paste them end to end, each over the shaded tab of the one before. Wrap them tightly round the pipe: the end marked 0 meets its size.")
+        words = _("Or cut out the strips and paste them in order, each over the numbered tab of the one before. Wrap them tightly round the pipe: the end marked 0 meets its size.")
         blocks += [paragraph(words, before=3), _strips(pipes)]
     return entry.flowed(blocks, context)
 
@@ -145,7 +145,8 @@ def _strips(pipes: list[Pipe]) -> Block:
                 items += [Line(((x, 0), (x, -3.5)), 0.35), Text(name, (centre, -3.5 - (row + 0.85) * pitch), size, "centre", True)]
             depth = 4.5 + max(1, len(ends)) * pitch
             items.append(Line(((0, 0), (length + tab, 0), (length + tab, -depth), (0, -depth)), 0.25, closed=True))
-            items += [Line(((length + step, 0), (length + step, -depth)), 0.18) for step in range(0, 10, 2)]
+            items.append(Line(((length, 0), (length, -depth)), 0.25, (0.8, 0.6)))
+            items.append(Text(f"({number + 1})", (length + tab / 2, -depth / 2 - 1), size, "centre"))
             pieces.append(Laid(depth, tuple(items), 1.5))
         return pieces
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import log
 
 from nomoengine.errors import InputError, shortened, unknown
 from nomograms.pipes.size_names import plain_spelling, trade_size
@@ -36,16 +35,6 @@ class Schedule:
     material: Material | None
     pipes: tuple[Pipe, ...]
     source: str
-    warnings: tuple[str, ...] = ()
-
-    def next_larger(self, bore_mm: float) -> Pipe | None:
-        """The smallest pipe whose bore is at least `bore_mm`."""
-        # A bore that went through a change of unit must still find its own pipe.
-        return next((pipe for pipe in self.pipes if pipe.id_mm >= bore_mm * (1 - 1e-9)), None)
-
-    def nearest(self, bore_mm: float) -> Pipe:
-        """The pipe whose bore is nearest in ratio, as on a logarithmic scale."""
-        return min(self.pipes, key=lambda pipe: abs(log(pipe.id_mm / bore_mm)))
 
 
 def pipes_named(schedule: Schedule, text: str) -> list[Pipe]:

@@ -18,7 +18,7 @@ PAPERS: dict[str, Point] = {
 }  # fmt: skip
 SMALLEST_PAPER, LARGEST_SIDE = (135.0, 190.0), 2000.0
 MARGIN = 10.5
-_FOOTER = 5.5
+_FOOTER = 6.2
 _CUSTOM = re.compile(r"(\d{1,9}(?:\.\d+)?) ?[x×] ?(\d{1,9}(?:\.\d+)?) ?(mm|cm|in)")
 
 Filler = Callable[[float, Typesetter], Block]

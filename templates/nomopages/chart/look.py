@@ -131,7 +131,7 @@ class Lettering:
         pieces = [Laid(one.laid.height, tuple(one.laid.at(left, 0))) for one, left in rows]
         units = []
         for side, face in faces.items():
-            widest = max(13.0, self.share * 0.4) if len(faces) > 1 else 36
+            widest = max(17.0, self.share * 0.4) if len(faces) > 1 else 36
             align: Align = "centre" if len(faces) == 1 else "end" if side == LEFT else "start"
             unit = label(face.unit.symbol, NUMBER_SIZE, widest, self.ts, align)
             units.append((unit, {"centre": -unit.width / 2, "end": -unit.width - 1.3, "start": 1.3}[align]))

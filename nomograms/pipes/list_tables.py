@@ -1,0 +1,124 @@
+"""Finding the tables in a sheet, among its titles, headers and footnotes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from nomoengine.errors import InputError, shortened
+from nomograms.pipes.headers import MEASURES, SERIES, Column, columns_under, role_of, words_of
+from nomograms.pipes.materials import materials_in
+from nomograms.pipes.size_names import trade_size
+from nomograms.tables.numbers import is_number
+from nomograms.tables.spreadsheet import Grid
+
+Row = tuple[int, list[str]]
+_SIZED = (*MEASURES, "diameter", "nominal")
+_LONGEST_PREAMBLE = 200
+
+
+@dataclass
+class Table:
+    """`section` is the line above it that names its schedule. `remarks` are all the other lines."""
+
+    columns: list[Column]
+    section: str
+    remarks: list[str]
+    rows: list[Row] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        for roles in (MEASURES, _SIZED):
+            self.measured = [one.place for one in self.columns if one.role in roles or (one.series and not one.role)]
+            if self.measured:
+                break
+
+    def has_numbers(self, cells: list[str]) -> bool:
+        return any(place < len(cells) and is_number(cells[place]) for place in self.measured)
+
+
+def tables_in(grid: Grid, chosen: Mapping[str, str]) -> list[Table]:
+    """`chosen` gives the role of each header that the user named."""
+    tables: list[Table] = []
+    remarks: list[str] = []
+    waiting: list[list[str]] = []
+    for number, cells in grid.rows:
+        if waiting and any(map(is_number, cells)) and not _names_a_measure(cells[:2], chosen):
+            table = _table_under(waiting, tables[-1] if tables else None, remarks, chosen)
+            if table and table.has_numbers(cells):
+                tables.append(table)
+                waiting = []
+        if tables and (tables[-1].has_numbers(cells) or (not waiting and _is_a_size(cells, chosen))):
+            remarks += [" ".join(row) for row in waiting]
+            waiting = []
+            tables[-1].rows.append((number, cells))
+        elif len(waiting) < _LONGEST_PREAMBLE:
+            waiting.append(cells)
+        else:
+            break
+    remarks += [" ".join(row) for row in waiting]
+    return tables
+
+
+def _is_a_size(cells: list[str], chosen: Mapping[str, str]) -> bool:
+    """A row with no number where one belongs: a size that is not made, or a slip to report."""
+    filled = [cell for cell in cells if cell]
+    sized = trade_size(filled[0]) is not None or (len(filled) > 1 and any(map(is_number, filled)))
+    return sized and not _names_a_measure(cells, chosen)
+
+
+def _names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
+    return any(
+        words_of(cell) in chosen or (len(cell) < 60 and role_of(cell) in _SIZED and not any(map(str.isdigit, SERIES.sub("", cell))))
+        for cell in cells
+        if cell
+    )
+
+
+def _table_under(lines: list[list[str]], before: Table | None, remarks: list[str], chosen: Mapping[str, str]) -> Table | None:
+    """The table that these lines introduce: by a header, or by naming the next schedule."""
+    wide = [sum(map(bool, line)) > 1 for line in lines]
+    naming = [n for n, line in enumerate(lines) if (wide[n] or n == len(lines) - 1) and _names_a_measure(line, chosen)]
+    naming = [n for n in naming if wide[n] or before is None]
+    header: list[int] = []
+    if naming:
+        first = naming[-1]
+        while first > max(0, naming[-1] - 2) and _is_upper_header(lines[first - 1], lines[first]):
+            first -= 1
+        header = [n for n in range(first, len(lines)) if n <= naming[-1] or wide[n] or not lines[n][0]][:5]
+        header = [n for n in header if n <= naming[-1] or trade_size(lines[n][0]) is None]
+    texts = [" ".join(filter(None, line)) for n, line in enumerate(lines) if n not in header]
+    titles = [text for text in texts if len(text) < 80 and text[0] not in "*(" and (SERIES.search(text) or materials_in(text))]
+    section = titles[-1] if titles else ""
+    if not header:
+        return before and section and Table(before.columns, section, remarks) or None
+    remarks += texts
+    columns = columns_under([lines[n] for n in header])
+    named = {role for role in chosen.values()}
+    for place, column in enumerate(columns):
+        own = chosen.get(words_of(column.header)) or chosen.get(str(place + 1))
+        own = own or next((chosen[key] for n in header if (key := words_of("".join(lines[n][place : place + 1]))) in chosen), None)
+        if own:
+            columns[place] = replace(column, role=own)
+        elif column.role in named or (column.role in ("nominal", "code") and "name" in named):
+            columns[place] = replace(column, role="other")
+    return Table(columns, section, remarks)
+
+
+def _is_upper_header(line: list[str], below: list[str]) -> bool:
+    """Labels over groups of columns, as against a title that happens to hold a comma."""
+    labels = [cell for cell in line[1:] if cell]
+    is_spread = not all(line[: len(below)]) or not all(below) or len(line) < len(below)
+    tells = any(SERIES.search(cell) or role_of(cell) in _SIZED for cell in labels)
+    roles = [role for cell in below if (role := role_of(cell)) in MEASURES]
+    repeats = len(roles) > len(set(roles))
+    starts_well = not line[0] or role_of(line[0]) in (*_SIZED, "name") and len(line[0]) < 30
+    return bool(labels) and (starts_well or repeats) and (tells or (repeats and is_spread))
+
+
+def no_table(name: str, grids: list[Grid]) -> InputError:
+    first = next((cells for grid in grids for _, cells in grid.rows), None)
+    if first is None:
+        return InputError(f"'{name}' is empty. Save the list again.")
+    return InputError(
+        f"'{name}' has no pipes under a header that names a bore, or an outside diameter with a wall "
+        f"or SDR. Its first row is: {shortened(', '.join(first), 100)}. "
+        "Name the columns, as in --pipe-column bore=HEADER."
+    )
