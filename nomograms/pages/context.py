@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from nomograms.edition import Edition
-from nomopages.phrase import PageNumber, Words, _
+from nomopages.phrase import PageNumber, Words
 from nomopages.sheet import Sheet
 from nomopages.typesetter import Typesetter
 
@@ -16,5 +16,5 @@ class Context:
     sections: frozenset[str] = frozenset()
 
     def page_of(self, section: str) -> Words:
-        """ "Page 12", or nothing if this booklet does not hold that section."""
-        return _("page {number}", number=PageNumber(section)) if section in self.sections else ""
+        """Its page number, or nothing if this booklet does not hold it."""
+        return PageNumber(section) if section in self.sections else ""

@@ -1,13 +1,13 @@
 """The booklet's pages that are not charts, by the names that --charts takes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 
 from nomograms.pages.context import Context
 from nomopages.blocks import Block
 from nomopages.sheet import Filler, flow
-from nomopages.phrase import Phrase, Words, _
+from nomopages.phrase import Phrase, _
 from nomopages.scene import Page
 
 
@@ -24,8 +24,13 @@ class Entry:
         made: list[Page] = getattr(import_module(f"nomograms.pages.{module}"), function)(self, context)
         return made
 
-    def flowed(self, blocks: Sequence[Block], context: Context, subtitle: Words = "", filler: Filler | None = None) -> list[Page]:
-        return flow(self.title, blocks, context.sheet, context.ts, subtitle=subtitle or self.subtitle, filler=filler)
+    def flowed(self, blocks: Sequence[Block], context: Context, *, continued: bool = False) -> list[Page]:
+        pages = flow(self.title, blocks, context.sheet, context.ts, subtitle=self.subtitle)
+        return [replace(page, bookmark="") for page in pages] if continued else pages
+
+    def with_example(self, blank: Sequence[Block], filled: Sequence[Block], context: Context, filler: Filler | None = None) -> list[Page]:
+        pages = flow(self.title, blank, context.sheet, context.ts, subtitle=self.subtitle, filler=filler)
+        return pages + replace(self, subtitle=_("A filled example")).flowed(filled, context, continued=True)
 
 
 PAGES = {

@@ -1,0 +1,1 @@
+"""Working out a gravity or pumped line at a desk."""
