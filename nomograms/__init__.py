@@ -8,8 +8,8 @@ from nomograms._version import __version__
 from nomograms.notices import ChartWarning
 
 if TYPE_CHECKING:
-    from nomograms.document import Document
     from nomograms.api import booklet, chart, check, design, lesson, solve, worksheet
+    from nomograms.document import Document
 
 __all__ = [
     "ChartWarning", "Document", "InputError", "__version__",

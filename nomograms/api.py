@@ -59,7 +59,9 @@ def worksheet(sources: Name | Sequence[Name], /, **options: Any) -> Document:
     from nomograms.teaching.worksheets import WorksheetOptions, worksheet_documents
 
     names = [sources] if isinstance(sources, str | os.PathLike) else sources
-    return worksheet_documents(list(map(os.fspath, names)), options_from(options, WorksheetOptions)).whole
+    return worksheet_documents(
+        list(map(os.fspath, names)), options_from(options, WorksheetOptions)
+    ).whole
 
 
 def design(path: Name, /, **options: Any) -> Document:

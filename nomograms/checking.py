@@ -34,7 +34,11 @@ def checked_booklet(options: BookletOptions, progress: Progress = iter) -> Repor
     with collected() as warnings:
         made = booklet_pages(options, progress)
     reports = tuple(inspected(one, is_bound=_is_bound(one, options)) for one in made.charts)
-    faults = [f"page {number}: {fault}" for number, page in enumerate(made.pages, 1) for fault in page_faults(page, made.ts)]
+    faults = [
+        f"page {number}: {fault}"
+        for number, page in enumerate(made.pages, 1)
+        for fault in page_faults(page, made.ts)
+    ]
     return Report(reports, len(made.pages), tuple(faults), tuple(warnings))
 
 
@@ -44,7 +48,9 @@ def checked_charts(names: Sequence[str], options: ChartOptions) -> Report:
         for name in names:
             sheeted, pages = single_pages(source_of(name, options), options, ts)
             reports.append(inspected(sheeted, is_bound=_is_bound(sheeted, options)))
-            faults += [f"{reports[-1].name}: {fault}" for page in pages for fault in page_faults(page, ts)]
+            faults += [
+                f"{reports[-1].name}: {fault}" for page in pages for fault in page_faults(page, ts)
+            ]
             count += len(pages)
     return Report(tuple(reports), count, tuple(faults), tuple(warnings))
 
@@ -53,4 +59,9 @@ def _is_bound(sheeted: Sheeted, options: Options) -> bool:
     """The built-in charts, as the booklet prints them on full-size paper."""
     full_size = options.sheet().size in (PAPERS["a4"], PAPERS["letter"])
     as_usual = options.wanted_form == "auto" or len(sheeted.chart.looks) == 3
-    return sheeted.chart.source.built_in and full_size and as_usual and not (options.ranges or options.large_print or sheeted.chart.file.sideways)
+    return (
+        sheeted.chart.source.built_in
+        and full_size
+        and as_usual
+        and not (options.ranges or options.large_print or sheeted.chart.file.sideways)
+    )

@@ -18,7 +18,7 @@ PARTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
     ),
     (
         _("Choose the pump"),
-        ("suction-lift", "pump-power", "pumped-line", "pump-kinds", "pump-order", "ram-delivery", "ram-order"),
+        ("suction-lift", "pump-power", "pumped-line", "pump-order", "ram-delivery", "ram-order", "pump-kinds"),
     ),
     (_("Reference"), ("head", "rules-of-thumb", "conversions", "pipe-table", "pipe-gauge")),
 )  # fmt: skip
@@ -35,4 +35,6 @@ def chosen_contents(names: Sequence[str]) -> list[tuple[Words, str]]:
         raise InputError(f"--charts takes 1 to {_MOST_ENTRIES} names, such as 'core' or 'all'.")
     own = tuple(name for name in wanted if name not in EVERYTHING)
     parts = (*PARTS[:-1], (OWN_CHARTS, own), PARTS[-1])
-    return [(part, key) for part, keys in parts for key in keys if key in wanted or key == "pipe-table"]
+    return [
+        (part, key) for part, keys in parts for key in keys if key in wanted or key == "pipe-table"
+    ]

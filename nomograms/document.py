@@ -47,7 +47,9 @@ class Document:
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
         """Each file's ending picks its format. If one cannot be written, none is."""
-        write_all({Path(path): self.to_bytes(format_of(Path(path), self.formats)) for path in paths})
+        write_all(
+            {Path(path): self.to_bytes(format_of(Path(path), self.formats)) for path in paths}
+        )
 
     def _repr_svg_(self) -> str:
         from nomopages.render.svg import svg
@@ -80,8 +82,12 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
         for path, draft in drafts.items():
             draft.replace(path)
     except OSError as error:
-        reason = "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
-        raise InputError(f"Cannot write '{path}': {reason}. Choose another place with -o.") from None
+        reason = (
+            "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
+        )
+        raise InputError(
+            f"Cannot write '{path}': {reason}. Choose another place with -o."
+        ) from None
     finally:
         for draft in drafts.values():
             if os.path.lexists(draft):

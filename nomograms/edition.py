@@ -33,7 +33,9 @@ class Edition:
         """`value`, given in the `metric` unit, as this edition prints it: "6.7 m (22 ft)"."""
         source = self.unit(metric)
         units = [self.unit(metric if system == "metric" else english) for system in self.systems]
-        return with_others([quantity(rounded(source.to(unit, value), figures), unit) for unit in units])
+        return with_others(
+            [quantity(rounded(source.to(unit, value), figures), unit) for unit in units]
+        )
 
     def figure(self, metric: str, english: str) -> Words:
         """A figure that is round in each system: "50 cm (2 ft)". It may be a range."""
@@ -41,14 +43,20 @@ class Edition:
         def shown(text: str) -> Words:
             if is_span(text):
                 span = parse_span(text, self.gallon, labels=True)
-                return Joined((Number(plain(span.low)), quantity(plain(span.high), span.unit or NUMBER)), "–")
+                return Joined(
+                    (Number(plain(span.low)), quantity(plain(span.high), span.unit or NUMBER)), "–"
+                )
             amount = parse_amount(text, "us", labels=True)
             unit = parse_amount(text, self.gallon, labels=True).unit or NUMBER
             # A figure in gallons is written for US ones.
             value = (amount.unit or NUMBER).to(unit, amount.value)
-            return quantity(plain(value) if unit == (amount.unit or NUMBER) else rounded(value, 2), unit)
+            return quantity(
+                plain(value) if unit == (amount.unit or NUMBER) else rounded(value, 2), unit
+            )
 
-        return with_others([shown(metric if system == "metric" else english) for system in self.systems])
+        return with_others(
+            [shown(metric if system == "metric" else english) for system in self.systems]
+        )
 
 
 def with_others(amounts: list[Words]) -> Words:

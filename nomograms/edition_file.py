@@ -15,7 +15,9 @@ from nomograms.tables.toml_file import read_toml
 _FILE_ENDING = re.compile(r"\.(?:toml|csv|tsv|txt|xlsx|po|ttf)$", re.IGNORECASE)
 
 
-def booklet_options(path: str | os.PathLike[str] | None, given: Mapping[str, Any]) -> BookletOptions:
+def booklet_options(
+    path: str | os.PathLike[str] | None, given: Mapping[str, Any]
+) -> BookletOptions:
     """`given` overrides the file. Files that the edition names are found beside it."""
     if path is None:
         return options_from(given, BookletOptions)

@@ -55,7 +55,9 @@ def booklet_document(options: BookletOptions, progress: Progress = iter) -> Docu
         page: bytes = import_module("nomograms.exports.web").web_booklet(made)
         return page
 
-    return replace(finished(made.title, made.pages, made.ts, fold=options.fold), _other_formats={"html": web})
+    return replace(
+        finished(made.title, made.pages, made.ts, fold=options.fold), _other_formats={"html": web}
+    )
 
 
 def booklet_pages(options: BookletOptions, progress: Progress = iter) -> Booklet:
@@ -77,7 +79,9 @@ def booklet_pages(options: BookletOptions, progress: Progress = iter) -> Booklet
         for section, sheeted in _chart_sections(key, sources[key], options, context):
             chart = sheeted.chart
             sections.append(replace(section, part=part))
-            listings.append(front.Listing(section.key, part, chart.title, chart.words(chart.file.subtitle)))
+            listings.append(
+                front.Listing(section.key, part, chart.title, chart.words(chart.file.subtitle))
+            )
             charts.append((section.key, sheeted))
     cited = [(key, sheeted.chart) for key, sheeted in charts]
     sections = [
@@ -92,7 +96,9 @@ def booklet_pages(options: BookletOptions, progress: Progress = iter) -> Booklet
     return Booklet(ts.first(front.TITLE), pages, [sheeted for _, sheeted in charts], ts)
 
 
-def _chart_sections(key: str, source: Source, options: Options, context: Context) -> Iterator[tuple[Section, Sheeted]]:
+def _chart_sections(
+    key: str, source: Source, options: Options, context: Context
+) -> Iterator[tuple[Section, Sheeted]]:
     """A chart facing its guide; then the same chart alone for each further value of a constant."""
     own = settings_for(source, options)
     printings = [
@@ -102,20 +108,33 @@ def _chart_sections(key: str, source: Source, options: Options, context: Context
         for value in entry.booklet_values
     ]
     for number, constants in enumerate(printings or [{}]):
-        chart = prepared(source, context.edition, msgspec.structs.replace(own, constants={**own.constants, **constants}))
-        sheeted = chart_page(chart, options.wanted_form, context.sheet, context.ts, without=("sketch",))
+        chart = prepared(
+            source,
+            context.edition,
+            msgspec.structs.replace(own, constants={**own.constants, **constants}),
+        )
+        sheeted = chart_page(
+            chart, options.wanted_form, context.sheet, context.ts, without=("sketch",)
+        )
         guide = []
         if number == 0 or len(sheeted.moved) > 1:
             guide = guide_pages(sheeted, context.sheet, context.ts, practice=True)
-        yield Section(f"{key} {number}" if number else key, [*guide, sheeted.page], cited=len(guide)), sheeted
+        yield (
+            Section(f"{key} {number}" if number else key, [*guide, sheeted.page], cited=len(guide)),
+            sheeted,
+        )
 
 
 def settings_for(source: Source, options: Options) -> Options:
     """Of several charts, each takes the --range and --set that name something of its own."""
     return msgspec.structs.replace(
         options,
-        ranges={name: text for name, text in options.ranges.items() if name in source.file.variables},
-        constants={name: text for name, text in options.constants.items() if name in source.file.constants},
+        ranges={
+            name: text for name, text in options.ranges.items() if name in source.file.variables
+        },
+        constants={
+            name: text for name, text in options.constants.items() if name in source.file.constants
+        },
     )
 
 

@@ -11,10 +11,10 @@ from scipy.interpolate import CubicSpline
 
 from nomoengine.accuracy import chart_errors
 from nomoengine.expression import Array
-from nomoengine.variable import Variable
 from nomoengine.geometry import NODES, Nomogram, Scale
 from nomoengine.sampling import chosen, edges, joined, spread
 from nomoengine.ticks import CLOSEST_MM, WIDEST_MM, WIDEST_UNNUMBERED_MM
+from nomoengine.variable import Variable
 from nomograms.model.honesty import percent
 from nomograms.pages.chart_page import Sheeted, shortfalls
 from nomopages.chart.graduation import DrawnScale
@@ -42,18 +42,37 @@ def inspected(sheeted: Sheeted, *, is_bound: bool) -> ChartReport:
     """`is_bound` holds the chart to the scale length and reading error, which are otherwise aims."""
     chart, design, drawing = sheeted.chart, sheeted.design, sheeted.drawing
     share, gap, is_true = _straightedge(sheeted)
-    faults = [] if is_true else [f"a straightedge on the ticks is wrong by {percent(min(share, 99))}% ({gap:.2f} mm)"]
+    faults = (
+        []
+        if is_true
+        else [f"a straightedge on the ticks is wrong by {percent(min(share, 99))}% ({gap:.2f} mm)"]
+    )
     for scale in drawing.scales:
         if scale.unit is not None and drawing.looks[scale.variable].numbered:
-            faults += [f"scale {scale.variable} {scale.unit.symbol}: {fault}" for fault in _scale_faults(scale)]
+            faults += [
+                f"scale {scale.variable} {scale.unit.symbol}: {fault}"
+                for fault in _scale_faults(scale)
+            ]
     if len(sheeted.copy_marks) != 3:
         faults.append("there is no room for the three marks that test a copy")
     faults += shortfalls(chart, design) if is_bound else []
     accuracy = design.accuracy
-    lengths = [one.length for name, one in design.nomogram.scales.items() if not (one.is_index or chart.looks[name].short)]
-    figures = 100 * share, gap, 100 * accuracy.reading_error, 100 * accuracy.worst_reading_error, min(lengths, default=0)
+    lengths = [
+        one.length
+        for name, one in design.nomogram.scales.items()
+        if not (one.is_index or chart.looks[name].short)
+    ]
+    figures = (
+        100 * share,
+        gap,
+        100 * accuracy.reading_error,
+        100 * accuracy.worst_reading_error,
+        min(lengths, default=0),
+    )
     error, gap, usual, worst, shortest = (round(min(float(figure), 1e6), 3) for figure in figures)
-    return ChartReport(chart.source.key, design.nomogram.form, error, gap, usual, worst, shortest, tuple(faults))
+    return ChartReport(
+        chart.source.key, design.nomogram.form, error, gap, usual, worst, shortest, tuple(faults)
+    )
 
 
 def _straightedge(sheeted: Sheeted) -> tuple[float, float, bool]:
@@ -63,11 +82,22 @@ def _straightedge(sheeted: Sheeted) -> tuple[float, float, bool]:
     is_true = True
     for face in range(max(len(look.faces) for look in sheeted.chart.looks.values())):
         nomogram = _from_ticks(sheeted, face)
-        on_ticks = [one.variable.covers(points[name]) for name, one in nomogram.scales.items() if not one.is_index]
-        shares, gaps = chart_errors(nomogram, chosen(points, np.all(on_ticks, axis=0)), relation.knowns)
-        most_share, most_mm = (tolerance.share, tolerance.mm) if nomogram.fitted else (_EXACT_SHARE, _EXACT_MM)
+        on_ticks = [
+            one.variable.covers(points[name])
+            for name, one in nomogram.scales.items()
+            if not one.is_index
+        ]
+        shares, gaps = chart_errors(
+            nomogram, chosen(points, np.all(on_ticks, axis=0)), relation.knowns
+        )
+        most_share, most_mm = (
+            (tolerance.share, tolerance.mm) if nomogram.fitted else (_EXACT_SHARE, _EXACT_MM)
+        )
         is_true &= not ((shares > most_share) & (gaps > most_mm)).any()
-        worst_share, worst_gap = max(worst_share, shares.max(initial=0)), max(worst_gap, gaps.max(initial=0))
+        worst_share, worst_gap = (
+            max(worst_share, shares.max(initial=0)),
+            max(worst_gap, gaps.max(initial=0)),
+        )
     return worst_share, worst_gap, is_true
 
 
@@ -78,15 +108,21 @@ def _from_ticks(sheeted: Sheeted, face: int) -> Nomogram:
         sides = [scale for scale in drawing.scales if scale.variable == name]
         drawn = sides[min(face, len(sides) - 1)]
         if drawn.unit is None:
-            scales[name] = replace(designed, points=np.linspace(drawn.path[0], drawn.path[-1], len(NODES)))
+            scales[name] = replace(
+                designed, points=np.linspace(drawn.path[0], drawn.path[-1], len(NODES))
+            )
             continue
-        values = drawn.unit.to(drawing.looks[name].unit, np.array([tick.value for tick in drawn.ticks]))
+        values = drawn.unit.to(
+            drawing.looks[name].unit, np.array([tick.value for tick in drawn.ticks])
+        )
         variable = replace(designed.variable, low=values[0], high=values[-1])
         points = np.array([tick.at for tick in drawn.ticks])
         if drawn.has_own_ticks:
             # An author's ticks may be too few to read between: hold each to its place instead.
             offsets = points - designed.at(values)
-            scales[name] = replace(designed, points=designed.points + offsets[np.abs(offsets).sum(axis=1).argmax()])
+            scales[name] = replace(
+                designed, points=designed.points + offsets[np.abs(offsets).sum(axis=1).argmax()]
+            )
         else:
             scales[name] = Scale(variable, _between(variable, values, points), NODES)
     return replace(drawing.nomogram, scales=scales)
@@ -96,7 +132,9 @@ def _between(variable: Variable, values: Array, points: Array) -> Array:
     """Points at the nodes, by whichever smooth curve best foretells the ticks that it is not shown."""
 
     def by_fraction(known: slice, wanted: Array) -> Array:
-        return np.asarray(CubicSpline(variable.fraction(values[known]), points[known])(variable.fraction(wanted)))
+        return np.asarray(
+            CubicSpline(variable.fraction(values[known]), points[known])(variable.fraction(wanted))
+        )
 
     def by_value(known: slice, wanted: Array) -> Array:
         return np.asarray(CubicSpline(values[known], points[known])(wanted))
@@ -131,5 +169,7 @@ def _scale_faults(scale: DrawnScale) -> Iterator[str]:
     if len({tick.length for tick in ticks}) < 3:
         yield "ticks have fewer than three lengths"
     numbered = [tick.at for tick in ticks if tick.label]
-    if (widest := max((dist(*pair) for pair in pairwise(numbered)), default=0)) > WIDEST_UNNUMBERED_MM:
+    if (
+        widest := max((dist(*pair) for pair in pairwise(numbered)), default=0)
+    ) > WIDEST_UNNUMBERED_MM:
         yield f"there is a gap of {widest:.0f} mm between numbers"

@@ -44,7 +44,9 @@ def source_of(name: str, options: ChartOptions) -> Source:
     for key, title in options.names.items():
         variables[key] = msgspec.structs.replace(variables[key], name=title)
     for key, unit in options.also.items():
-        variables[key] = msgspec.structs.replace(variables[key], also=(unit,), english_also=(unit,) * bool(variables[key].english))
+        variables[key] = msgspec.structs.replace(
+            variables[key], also=(unit,), english_also=(unit,) * bool(variables[key].english)
+        )
     changed = msgspec.structs.replace(
         file,
         title=options.title or file.title,
@@ -61,12 +63,16 @@ def source_of(name: str, options: ChartOptions) -> Source:
 
 def sheet_for(source: Source, options: ChartOptions) -> Sheet:
     if options.fold:
-        raise InputError("One chart cannot be folded. Use --paper a5, or make a booklet with --charts.")
+        raise InputError(
+            "One chart cannot be folded. Use --paper a5, or make a booklet with --charts."
+        )
     sheet = options.sheet()
     return Sheet((max(sheet.size), min(sheet.size))) if source.file.sideways else sheet
 
 
-def single_pages(source: Source, options: ChartOptions, ts: Typesetter) -> tuple[Sheeted, list[Page]]:
+def single_pages(
+    source: Source, options: ChartOptions, ts: Typesetter
+) -> tuple[Sheeted, list[Page]]:
     sheet = sheet_for(source, options)
     chart = prepared(source, options.edition(), options)
     sheeted = chart_page(chart, options.wanted_form, sheet, ts)
@@ -95,13 +101,17 @@ def chart_document(name: str, options: ChartOptions) -> tuple[Document, Sheeted]
     if options.poster:
         from nomopages.poster import tiled
 
-        return finished(title, [tile for page in pages for tile in tiled(page, paper, ts)], ts), sheeted
+        return finished(
+            title, [tile for page in pages for tile in tiled(page, paper, ts)], ts
+        ), sheeted
 
     # The modules behind the rarer formats are loaded only when one is asked for.
     formats = {
         "json": lambda: as_json(geometry(sheeted)),
         "csv": lambda: import_module("nomograms.exports.ruler_table").ruler_csv(sheeted),
         "toml": lambda: import_module("nomograms.exports.chart_toml").chart_toml(sheeted, options),
-        "html": lambda: import_module("nomograms.exports.web").web_page(title, [sheeted], pages, ts),
+        "html": lambda: import_module("nomograms.exports.web").web_page(
+            title, [sheeted], pages, ts
+        ),
     }
     return replace(finished(title, pages, ts), _other_formats=formats, _has_pictures=True), sheeted

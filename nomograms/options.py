@@ -21,7 +21,12 @@ from nomopages.typesetter import Typesetter
 DEFAULT_PIPES = "steel-sch40"
 _MOST_SCHEDULES, _MOST_SIZES = 2, 40
 _LARGE_PRINT, _GUTTER_MM = 1.3, 4.0
-_UNITS: dict[str, Units] = {"metric": "metric", "english": "english", "both": "both", "bilingual": "both"}
+_UNITS: dict[str, Units] = {
+    "metric": "metric",
+    "english": "english",
+    "both": "both",
+    "bilingual": "both",
+}
 _GALLONS: dict[str, Gallon] = {"us": "us", "imperial": "imperial"}
 _FORMS: dict[str, Wanted] = {"auto": "auto", "parallel": "parallel", "n": "n", "curved": "curved"}
 Choice = TypeVar("Choice")
@@ -48,7 +53,9 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
 
     @property
     def list_options(self) -> ListOptions:
-        return ListOptions(self.schedule, self.pipe_columns, self.pipe_unit, self.material, self.sizes)
+        return ListOptions(
+            self.schedule, self.pipe_columns, self.pipe_unit, self.material, self.sizes
+        )
 
     @property
     def wanted_form(self) -> Wanted:

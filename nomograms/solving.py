@@ -51,10 +51,18 @@ def solution(name: str, given: Mapping[str, str | float], options: Options) -> S
     with collected() as warnings:
         invented = _ranges_around(given, options) if is_formula(name) else {}
         options = msgspec.structs.replace(options, ranges={**options.ranges, **invented})
-        chart = prepared(find(name, options), options.edition(for_scales=False), options, drawn=False)
+        chart = prepared(
+            find(name, options), options.edition(for_scales=False), options, drawn=False
+        )
         case = case_from(chart, given)
         _refuse_impossible(chart, case)
-        warn_of_limits(chart, case, ignoring=set(chart.looks) - set(options.ranges) | set(invented) if is_formula(name) else set())
+        warn_of_limits(
+            chart,
+            case,
+            ignoring=set(chart.looks) - set(options.ranges) | set(invented)
+            if is_formula(name)
+            else set(),
+        )
         pipes = []
         for variable, schedule, pipe in next_pipes(chart, case):
             if pipe is None:
@@ -62,11 +70,19 @@ def solution(name: str, given: Mapping[str, str | float], options: Options) -> S
             else:
                 pipes.append(NextPipe(variable, schedule.key, pipe.name, pipe.id_mm))
     amounts = {
-        key: [Quantity(look.unit.to(face.unit, case.values[key]), face.unit.name, face.unit.symbol) for face in look.faces]
+        key: [
+            Quantity(look.unit.to(face.unit, case.values[key]), face.unit.name, face.unit.symbol)
+            for face in look.faces
+        ]
         for key, look in chart.looks.items()
     }
     values = {key: each[0] for key, each in amounts.items()}
-    return Solution(values, {key: tuple(each[1:]) for key, each in amounts.items()}, tuple(pipes), tuple(warnings))
+    return Solution(
+        values,
+        {key: tuple(each[1:]) for key, each in amounts.items()},
+        tuple(pipes),
+        tuple(warnings),
+    )
 
 
 def _ranges_around(given: Mapping[str, str | float], options: Options) -> dict[str, str]:
@@ -79,7 +95,10 @@ def _ranges_around(given: Mapping[str, str | float], options: Options) -> dict[s
             unit = options.ranges.get(name) or (amount.unit or NUMBER).symbol
             value = amount.value
             if amount.unit and name in options.ranges:
-                value = amount.unit.to(parse_amount(f"1 {unit}", options.gallon_kind, labels=True).unit or NUMBER, value)
+                value = amount.unit.to(
+                    parse_amount(f"1 {unit}", options.gallon_kind, labels=True).unit or NUMBER,
+                    value,
+                )
             ranges[name] = f"{value!r}..{value + (abs(value) or 1) * 1e-4!r} {unit}"
     return ranges
 
@@ -87,7 +106,12 @@ def _ranges_around(given: Mapping[str, str | float], options: Options) -> dict[s
 def _refuse_impossible(chart: Chart, case: Case) -> None:
     for name in case.knowns:
         look = chart.looks[name]
-        if chart.source.built_in and chart.relation.by_name[name].is_positive and case.values[name] <= 0 and not look.unit.offset:
+        if (
+            chart.source.built_in
+            and chart.relation.by_name[name].is_positive
+            and case.values[name] <= 0
+            and not look.unit.offset
+        ):
             raise InputError(f"{name} must be more than zero. Check its sign.")
     if lacking := [name for name in chart.looks if not isfinite(case.values[name])]:
         raise InputError(
@@ -98,7 +122,9 @@ def _refuse_impossible(chart: Chart, case: Case) -> None:
 
 def warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
     values = {name: np.array([value]) for name, value in case.values.items()}
-    for meaning in dict.fromkeys(meaning for one, meaning in chart.conditions if not one.holds(values).all()):
+    for meaning in dict.fromkeys(
+        meaning for one, meaning in chart.conditions if not one.holds(values).all()
+    ):
         warn(f"Outside the valid region: {meaning}.")
     for name, variable in chart.relation.by_name.items():
         if name not in ignoring and not variable.covers(values[name]).all():
@@ -107,5 +133,10 @@ def warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
             warn(f"{name} is outside the chart's range of {ends}{': ' if remark else ''}{remark}.")
         if name not in case.knowns and len(chart.relation.reduced) == 1:
             others = {other: column for other, column in values.items() if other != name}
-            if sign_changes(chart.relation.reduced[0], variable, others, np.linspace(0, 1, 241)).sum() > 1:
+            if (
+                sign_changes(
+                    chart.relation.reduced[0], variable, others, np.linspace(0, 1, 241)
+                ).sum()
+                > 1
+            ):
                 warn(f"There is more than one answer for {name}. Narrow its range to choose.")

@@ -7,7 +7,9 @@ from math import isfinite
 from nomoengine.errors import InputError, shortened
 from nomoengine.units import Gallon, Unit, parse_unit
 
-_NUMBER = r"[-+]?(?:(?:\d+ )?\d+/[1-9]\d*(?![\d.])|(?:\d+(?:\.\d+|\.(?!\.))?|\.\d+)(?:[eE][-+]?\d+)?)"
+_NUMBER = (
+    r"[-+]?(?:(?:\d+ )?\d+/[1-9]\d*(?![\d.])|(?:\d+(?:\.\d+|\.(?!\.))?|\.\d+)(?:[eE][-+]?\d+)?)"
+)
 _AMOUNT = re.compile(rf"({_NUMBER})\s*([^\d.,\s].*|1/.*)?", re.ASCII)
 _SPAN = re.compile(rf"({_NUMBER})\s*([^\d.,\s][^.]*?)?\s*(?:\.\.\.?|…|\bto\b)\s*(.+)", re.ASCII)
 LARGEST, NARROWEST, WIDEST = 1e15, 1e-8, 1e15
@@ -43,13 +45,17 @@ def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
             f"Cannot read '{shortened(text)}'. Write a number and its unit, such as '1.8 m/s', "
             "with a point for decimals and no commas."
         )
-    return Amount(_value(found[1]), parse_unit(found[2], gallon, labels=labels) if found[2] else None)
+    return Amount(
+        _value(found[1]), parse_unit(found[2], gallon, labels=labels) if found[2] else None
+    )
 
 
 def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
     found = _SPAN.fullmatch(_tidy(text))
     if found is None:
-        raise InputError(f"Cannot read the range '{shortened(text)}'. Write it like '5..500 L/min'.")
+        raise InputError(
+            f"Cannot read the range '{shortened(text)}'. Write it like '5..500 L/min'."
+        )
     low, end = _value(found[1]), parse_amount(found[3], gallon, labels=labels)
     unit = end.unit
     if found[2]:

@@ -16,7 +16,7 @@ from nomoengine.placement import SLIP_MM, Space
 from nomoengine.relation import Relation
 
 _DEGREE = 8
-_ALONG = np.linspace(0, 1, 21)
+_ALONG = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
 _NUDGE = 1e-5
 
 
@@ -72,24 +72,29 @@ class _Fit:
         self.at_nodes = np.array([_bases(_ALONG)] * len(variables))
         ends = np.array([start.scales[name].points[[0, -1], 1] for name in self.names])
         self.rising = np.sign(ends[:, 1:] - ends[:, :1])
-        rooms = [space.room(name) for name in self.names]
-        self.left, self.right, self.length = np.array(
-            [(room.left, room.right, room.length) for room in rooms]
-        ).T[:, :, None]
+        self.left, self.right, self.length = space.needs(self.names)[:, :, None]
         self.weights = np.ones(self.own.shape[1]) / self.own.shape[1]
 
     def errors(self, state: Array) -> Array:
         """Chart errors, then the reading error, in per cent, at each sample."""
         x, y, run, rise = (state[..., axis, order, :] for order in (0, 1) for axis in (0, 1))
         first, second = self.knowns
-        reach_x, reach_y = x[..., second, :] - x[..., first, :], y[..., second, :] - y[..., first, :]
+        reach_x, reach_y = (
+            x[..., second, :] - x[..., first, :],
+            y[..., second, :] - y[..., first, :],
+        )
         rows = []
         for answer in self.answers:
-            off_x, off_y = x[..., answer, :] - x[..., first, :], y[..., answer, :] - y[..., first, :]
+            off_x, off_y = (
+                x[..., answer, :] - x[..., first, :],
+                y[..., answer, :] - y[..., first, :],
+            )
             squareness = reach_x * rise[..., answer, :] - reach_y * run[..., answer, :]
             missed = (reach_x * off_y - reach_y * off_x) / squareness
             rows.append(self.strictness * missed * self.own[answer])
-        rows.append(SLIP_MM * np.sqrt((self.leverage**2 / (run**2 + rise**2)).sum(axis=-2)))
+        pace = (reach_x[..., None, :] * rise - reach_y[..., None, :] * run) ** 2
+        slips = (self.leverage**2 / pace).sum(axis=-2) * (reach_x**2 + reach_y**2)
+        rows.append(SLIP_MM * np.sqrt(slips))
         return np.asarray(100 * np.stack(rows, axis=-2) * np.sqrt(self.weights))
 
     def faults(self, state: Array) -> Array:
@@ -100,8 +105,8 @@ class _Fit:
             2 * (x + self.right - self.space.width),
             -3 * y,
             3 * (y - self.space.height),
-            0.1 * (np.abs(run) - 1.1 * self.rising * rise),
-            0.1 * (20 - self.rising * rise),
+            0.2 * (np.abs(run) - 1.1 * self.rising * rise),
+            0.5 * (25 - self.rising * rise),
         )
         return np.asarray(0.3 * np.maximum(0, np.concatenate(strays, axis=-2)))
 

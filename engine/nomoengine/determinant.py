@@ -20,7 +20,10 @@ def determinant(relation: Relation, space: Space, samples: Values) -> Nomogram:
     if len(relation.variables) != 3 or len(relation.reduced) != 1:
         raise NoSuchForm
     core, bases = _compressed(relation)
-    judge = Judge(space, relation.by_name, samples, relation_leverage(relation, samples))
+    alignments = ((*relation.knowns, *relation.answers),)
+    judge = Judge(
+        space, relation.by_name, samples, relation_leverage(relation, samples), alignments
+    )
     found = []
     for mixings in _mixings(core):
         curves = np.stack([basis @ mixing for basis, mixing in zip(bases, mixings, strict=True)])
@@ -29,7 +32,7 @@ def determinant(relation: Relation, space: Space, samples: Values) -> Nomogram:
         raise NoSuchForm
     placed = judge.finished(min(found, key=lambda one: one[0])[1])
     scales = {name: Scale(relation.by_name[name], line, NODES) for name, line in placed.items()}
-    return Nomogram("curved", scales, ((*relation.knowns, *relation.answers),))
+    return Nomogram("curved", scales, alignments)
 
 
 def _compressed(relation: Relation) -> tuple[Array, list[Array]]:
@@ -68,6 +71,8 @@ def _mixings(core: Array) -> list[Array]:
         signs[order] = np.linalg.det(np.eye(3)[list(order)])
     random, found = np.random.default_rng(1), []
     for _ in range(_STARTS):
+        if len(found) == 2:
+            break
         mixings = random.normal(size=(3, 3, 3)) * 0.5
         for _ in range(_ROUNDS):
             a, b, c = mixings
@@ -82,7 +87,7 @@ def _mixings(core: Array) -> list[Array]:
                 break
             damped = slopes.T @ slopes + (0.1 * size**2 + 1e-14) * np.eye(27)
             mixings = mixings - np.linalg.solve(damped, slopes.T @ misfit).reshape(3, 3, 3)
-    return found[:3]
+    return found
 
 
 def _rounded_out(curves: Array) -> Array:

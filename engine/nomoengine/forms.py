@@ -69,7 +69,8 @@ def designed(relation: Relation, space: Space, wanted: Wanted, tolerance: Tolera
         )
         worst = accuracy.worst_reading_error + 3 * accuracy.chart_error
         # A later form is more intricate, and must be clearly better.
-        demerit = worst * (1 + 8 * shortfall) * 1.15 ** len(found) * (1.5 if nomogram.fitted else 1)
+        demerit = worst * (1 + 20 * shortfall) * 1.15 ** len(found)
+        demerit *= (1.5 + min(5 * accuracy.misalignment_mm, 1)) if nomogram.fitted else 1
         excess = max(1.0, tolerance.excess(accuracy))
         found.append(((excess, demerit), Design(relation, nomogram, accuracy)))
         is_true = accuracy.misalignment_mm < 0.08 or len(nomogram.alignments) > 1
@@ -114,8 +115,8 @@ class _Maker:
 
     @cached_property
     def few_points(self) -> Values:
-        edge = edges(self.relation, 40, _FIT_SEED, halvings=3)
-        return joined(spread(self.relation, 60, _FIT_SEED), edge)
+        edge = edges(self.relation, 24, _FIT_SEED, halvings=3)
+        return joined(spread(self.relation, 36, _FIT_SEED), edge)
 
     @cached_property
     def fit_points(self) -> Values:
@@ -135,12 +136,16 @@ class _Maker:
             from nomoengine.determinant import determinant
 
             yield partial(determinant, relation, self.space, self.few_points)
+        if len(relation.variables) == 4 and not self.has_exact and wanted in ("auto", "curved"):
+            from nomoengine.grid_layout import gridded
+
+            yield partial(gridded, relation, self.space)
         if self.has_exact:
             return
         if wanted != "curved" and (wanted != "auto" or len(relation.answers) == 1):
             yield partial(self._fitted, "n" if wanted == "n" else "parallel", 5)
         if one_step and wanted in ("auto", "curved"):
-            for strictness in (300.0,) if len(relation.answers) == 2 else (60.0, 8.0, 1.5):
+            for strictness in (300.0,) if len(relation.answers) == 2 else (200.0, 60.0, 20.0, 4.0):
                 yield partial(self._curved, strictness)
 
     def _exact_straight(self, wanted: Wanted) -> Iterator[Callable[[], Nomogram]]:
@@ -151,7 +156,8 @@ class _Maker:
         forms: list[Form] = ["n" if all(s.kind == "product" for s in chain.steps) else "mixed"]
         if chain.is_additive:
             forms = ["parallel"] if chain.rider else ["parallel", "n"]
-            forms += ["converging"] if len(chain.steps) == 1 else []
+        if len(chain.steps) == 1 and not chain.rider:
+            forms.append("converging")
         for form in forms:
             if wanted in ("auto", form) or (wanted, form) == ("n", "mixed"):
                 yield partial(self._straight, chain, form)
@@ -181,5 +187,5 @@ class _Maker:
         if start.chain and start.chain.rider:
             leverage, rounds = chain_leverage(start.chain, points, relation.answers[-1]), 30
         else:
-            leverage, rounds = relation_leverage(relation, points), 90
+            leverage, rounds = relation_leverage(relation, points), 70
         return bent(start, relation, self.space, points, leverage, strictness, rounds)

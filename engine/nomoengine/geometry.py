@@ -1,9 +1,9 @@
 """A nomogram as lines on paper, and what a straightedge reads on them."""
 
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Self
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from nomoengine.variable import Variable
 if TYPE_CHECKING:
     from nomoengine.chain import Chain
 
-Form = Literal["two-sided", "parallel", "n", "converging", "mixed", "curved"]
+Form = Literal["two-sided", "parallel", "n", "converging", "mixed", "curved", "grid"]
 
 NODES = (1 - np.cos(np.linspace(0, np.pi, 513))) / 2
 """Where a scale is tabulated. Close at the ends, where a root's slope may be infinite."""
@@ -79,7 +79,10 @@ class Scale:
         for _ in range(len(along).bit_length()):
             middle = (low + high) // 2
             same = side(middle) * at_low > 0
-            low, high = np.where(same, middle, low), np.where(same, high, np.maximum(middle, low + 1))
+            low, high = (
+                np.where(same, middle, low),
+                np.where(same, high, np.maximum(middle, low + 1)),
+            )
         with np.errstate(all="ignore"):
             share = side(low) / (side(low) - side(high))
             return np.where(crosses, along[low] + share * (along[high] - along[low]), np.nan)
@@ -101,6 +104,20 @@ class Nomogram:
     fitted: bool = False
     chain: "Chain | None" = None
     """The steps that straight scales were built from, for explaining them."""
+    power: float = 0.0
+    """For a sum drawn in N form: each term t stands as exp(power · t)."""
+
+    def placed(self, move: Callable[[Array], Array]) -> Self:
+        """The same chart, shifted or turned."""
+        return replace(
+            self,
+            scales={
+                name: replace(one, points=move(one.points)) for name, one in self.scales.items()
+            },
+        )
+
+    def points(self, distances: Values) -> Values:
+        return {name: self.scales[name].point(along) for name, along in distances.items()}
 
     def distances(self, given: Values, slips: Mapping[str, float] | None = None) -> Values:
         """Where the straightedge meets each scale. `slips` are misplacements, in millimetres."""

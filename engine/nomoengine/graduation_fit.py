@@ -36,7 +36,9 @@ def _terms(relation: Relation, samples: Values, answer: str, degree: int) -> lis
     for trial in range(degree, 0, -1):
         series = _series(variables, samples, trial)
         slopes = [chebyshev.chebval(_GRID, chebyshev.chebder(one)) for one in series]
-        if all((slope * slope.mean()).min() * _MOST_CROWDING > slope.mean() ** 2 for slope in slopes):
+        if all(
+            (slope * slope.mean()).min() * _MOST_CROWDING > slope.mean() ** 2 for slope in slopes
+        ):
             pairs = zip(variables, series, strict=True)
             return [Term(variable.name, _as_formula(variable, one)) for variable, one in pairs]
     raise NoSuchForm

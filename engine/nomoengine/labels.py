@@ -46,7 +46,9 @@ class Obstacles:
         return next((box for box in boxes if self.is_free(box, margin)), None)
 
 
-def spread_out(wanted: Sequence[float], sizes: Sequence[float], low: float, high: float) -> list[float]:
+def spread_out(
+    wanted: Sequence[float], sizes: Sequence[float], low: float, high: float
+) -> list[float]:
     """Centres as near as can be to `wanted`, which ascend, for labels that may not overlap."""
     # Each run of touching labels is centred on its members' wishes: its start, total size, count.
     runs: list[tuple[float, float, int]] = []

@@ -58,7 +58,9 @@ def parse_condition(text: str) -> list[tuple[Expr, Expr]]:
     reader = _Reader(text)
     sides, signs = [reader.sum()], []
     while not signs or reader.next.text:
-        signs.append(reader.take().text if reader.next.text == ">" else reader.expect("<", "< or >"))
+        signs.append(
+            reader.take().text if reader.next.text == ">" else reader.expect("<", "< or >")
+        )
         sides.append(reader.sum())
     pairs = zip(signs, pairwise(sides), strict=True)
     return [(left, right) if sign == "<" else (right, left) for sign, (left, right) in pairs]

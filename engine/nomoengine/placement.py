@@ -1,7 +1,7 @@
 """Judging where scales stand on the page: how well they read, and whether their numbers fit."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, dataclass, field
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from nomoengine.variable import Variable
 SLIP_MM = 0.25
 """How far a careful reader misplaces a point."""
 
-COARSE = np.searchsorted(NODES, np.linspace(0, 1, 13)[:-1] - 1e-9).tolist() + [len(NODES) - 1]
+COARSE: list[int] = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12).tolist()
 """The few nodes at which a candidate is judged."""
 
 _LEVELS = np.linspace(0, 1, 5)
@@ -42,27 +42,53 @@ class Space:
     def room(self, scale: str) -> Room:
         return self.rooms.get(scale, self.index_room)
 
+    def needs(self, scales: Sequence[str]) -> Array:
+        """Rows of left room, right room and length."""
+        return np.array([astuple(self.room(name)) for name in scales]).T
+
 
 class Judge:
     """Candidates are arrays of homogeneous points: (3, candidates, scales, nodes)."""
 
     def __init__(
-        self, space: Space, variables: Mapping[str, Variable], samples: Values, leverage: Values
+        self,
+        space: Space,
+        variables: Mapping[str, Variable],
+        samples: Values,
+        leverage: Values,
+        slanting: Sequence[tuple[str, ...]] = (),
     ) -> None:
-        """`leverage` is the answer's relative change for a move along the whole of each scale."""
+        """`leverage` is the answer's relative change for a move along the whole of each scale.
+
+        `slanting` gives the alignments, where the straightedge might meet a line at a glance.
+        """
         self.space, self.names = space, list(variables)
-        rooms = [space.room(name) for name in variables]
-        self.left, self.right, self.length = np.array(
-            [(room.left, room.right, room.length) for room in rooms]
-        ).T
+        self.left, self.right, self.length = space.needs(self.names)
         fractions = NODES[COARSE]
-        cells = len(COARSE) - 1
-        self.weights = np.zeros((len(variables), cells, len(leverage[self.names[0]])))
-        for row, (name, variable) in zip(self.weights, variables.items(), strict=True):
-            where = np.searchsorted(fractions, variable.fraction(samples[name])) - 1
-            where = np.clip(where, 0, cells - 1)
-            change = np.nan_to_num(SLIP_MM * leverage[name] * np.diff(fractions)[where], posinf=1e3)
-            row[where, np.arange(len(where))] = change**2
+        spots = np.array([variable.fraction(samples[name]) for name, variable in variables.items()])
+        self.cells = np.clip(np.searchsorted(fractions, spots) - 1, 0, len(COARSE) - 2)
+        widths = np.diff(fractions)[self.cells]
+        self.shares = np.clip((spots - fractions[self.cells]) / widths, 0, 1)
+        self.cells += len(COARSE) * np.arange(len(variables))[:, None]
+        changes = SLIP_MM * np.array([leverage[name] for name in variables]) * widths
+        self.weights = np.nan_to_num(changes, posinf=1e3) ** 2
+        # For each scale, two scales that set the direction in which it is crossed.
+        lines = [next((line for line in slanting if name in line), ()) for name in self.names]
+        self.aims = np.array([[self.names.index(name) for name in line[:2]] for line in lines]).T
+
+    def _squared_errors(self, x: Array, y: Array) -> Array:
+        """Of the answer, for each candidate and sample."""
+        x, y = x.reshape(len(x), -1), y.reshape(len(y), -1)
+        run, rise = np.diff(x), np.diff(y)
+        if not len(self.aims):
+            slowness = (1 / (run**2 + rise**2 + 1e-9))[:, self.cells]
+            return np.asarray(np.einsum("csp,sp->cp", slowness, self.weights))
+        run, rise = run[:, self.cells], rise[:, self.cells]
+        x, y = x[:, self.cells] + self.shares * run, y[:, self.cells] + self.shares * rise
+        edge_x, edge_y = (place[:, self.aims[0]] - place[:, self.aims[1]] for place in (x, y))
+        # Only the part of a scale's pace that is square to the straightedge helps a reader.
+        slowness = (edge_x**2 + edge_y**2) / ((edge_x * rise - edge_y * run) ** 2 + 1e-9)
+        return np.asarray(np.einsum("csp,sp->cp", slowness, self.weights))
 
     def framed(self, points: Array) -> tuple[Array, Array]:
         """x and y in millimetres, stretched to fill the space."""
@@ -78,19 +104,27 @@ class Judge:
     def cost(self, points: Array, diagonals: list[int], *, straight: bool = True) -> Array:
         return np.asarray(sum(self.scores(points, diagonals, straight=straight)))
 
-    def scores(self, points: Array, diagonals: list[int], *, straight: bool = True) -> tuple[Array, Array]:
+    def scores(
+        self, points: Array, diagonals: list[int], *, straight: bool = True
+    ) -> tuple[Array, Array]:
         """How poorly each candidate reads, and how far it breaks the rules of the page."""
         with np.errstate(all="ignore"):
             x, y = self.framed(points)
             run, rise = np.diff(x), np.diff(y)
             squares = run**2 + rise**2
-            errors = (1 / (squares + 1e-9)).reshape(len(x), -1) @ np.vstack(self.weights) + 1e-30
+            errors = self._squared_errors(x, y) + 1e-30
             usual = np.log(errors).mean(axis=1) / 2
             uneven, cost = self._crowding(*((x[..., ::12], y[..., ::12]) if straight else (x, y)))
             demerit = 0.6 * usual + 0.2 * np.log(errors.max(axis=1)) + uneven
             lengths = np.sqrt(squares).sum(axis=2)
             cost += 8 * np.maximum(0, 1 - lengths / self.length).sum(axis=1)
-            cost += 2 * np.clip(usual - np.log(self.space.reading_error), 0, 0.4)
+            if len(self.aims):
+                # Or a scale would win its length by stretching one end out of all use.
+                demerit += 0.25 * (
+                    np.log(lengths / run.shape[2]) - np.log(squares).mean(axis=2) / 2
+                ).sum(axis=1)
+            else:
+                cost += 2 * np.clip(usual - np.log(self.space.reading_error), 0, 0.4)
             if diagonals:
                 slant = np.degrees(np.arctan(np.abs(run.sum(axis=2) / rise.sum(axis=2))))
                 slant = slant[:, diagonals]

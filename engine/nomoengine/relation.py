@@ -55,6 +55,13 @@ class Relation:
         """The equations in the variables alone."""
         return self._without_helpers[0]
 
+    def conditions_in_variables(self) -> list[tuple[Expr, Expr]]:
+        """The smaller and larger side of each condition, with the helpers written out."""
+        sides = [Equation(one.smaller, one.larger) for one in self.conditions]
+        for name, expr in self._without_helpers[1]:
+            sides = [one.with_values({name: expr}) for one in sides]
+        return [(one.left, one.right) for one in sides]
+
     def solve(self, given: Values, *, beyond: bool = False) -> Values:
         """Every variable and helper, from enough of the variables. NaN where there is no answer."""
         values, waiting = dict(given), list(self.reduced)
@@ -92,7 +99,12 @@ def eliminated(
     remaining, definitions = list(equations), []
     waiting = list(unwanted)
     while waiting:
-        ways = [(way, one, name) for name in waiting for one in remaining if (way := isolated(one, name))]
+        ways = [
+            (way, one, name)
+            for name in waiting
+            for one in remaining
+            if (way := isolated(one, name))
+        ]
         if not ways:
             raise InputError(
                 f"'{waiting[0]}' has no range, and no formula gives it. Give it a range or a value."

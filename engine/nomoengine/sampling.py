@@ -20,7 +20,7 @@ def spread(relation: Relation, count: int, seed: int) -> Values:
         values = _solved(relation, random.random((size, len(relation.knowns))))
         batches.append(chosen(values, relation.is_valid(values)))
         drawn, found = drawn + size, found + size_of(batches[-1])
-    if found < min(count, 50):
+    if found < min(count, 30):
         raise InputError(
             f"Hardly any values of {', '.join(relation.knowns)} in their ranges give a valid "
             f"{' and '.join(relation.answers)} in its range. Check the ranges and their units."

@@ -62,7 +62,10 @@ def joined_up(kind: Kind, terms: list[Term], new_index: Iterable[str]) -> list[S
         if kind == "sum":
             result = Term(index, Call("neg", Name(index)))
         steps.append(Step(kind, (terms[0], terms[1], result)))
-        terms = [Term(index, Name(index), upside_down), *terms[2:]]
+        # A product drawn without logarithms has even index lines, which read badly over a wide
+        # range. Pairing its terms off keeps each range narrower than a running product's.
+        place = len(terms) - 1 if kind == "product" and len(terms) > 4 else 2
+        terms = [*terms[2:place], Term(index, Name(index), upside_down), *terms[place:]]
     return [*steps, Step(kind, tuple(terms))]
 
 
@@ -146,7 +149,9 @@ class _Splitter:
         terms = []
         for group in groups:
             inverted = all(power < 0 for _, power in group)
-            expr = product_of([(base, power / (-root if inverted else root)) for base, power in group])
+            expr = product_of(
+                [(base, power / (-root if inverted else root)) for base, power in group]
+            )
             expr = self._indexed(expr)
             terms.append(Term(min(names(expr)), expr, inverted))
         terms = self._ordered(terms)

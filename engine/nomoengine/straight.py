@@ -44,10 +44,11 @@ class _Joint:
 
 def straight(chain: Chain, form: Form, space: Space, samples: Values, answer: str) -> Nomogram:
     samples = chain.with_indexes(samples)
-    judge = Judge(space, chain.variables, samples, chain_leverage(chain, samples, answer))
+    slanting = () if form == "parallel" else chain.alignments
+    judge = Judge(space, chain.variables, samples, chain_leverage(chain, samples, answer), slanting)
     exponential = form == "n" and chain.is_additive
     plans = [_Plan(chain, choice, exponential, form) for choice in _diagonals(chain, exponential)]
-    steps, best = len(chain.steps), (np.inf, np.empty(0))
+    steps, best = len(chain.steps), (np.inf, np.empty(0), 0.0)
     # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.
     for seed in range(1, _MOST_TRIES + 1 if steps < 3 else 2) if plans else ():
         size = 24 + 24 * min(steps, 4)
@@ -56,7 +57,11 @@ def straight(chain: Chain, form: Form, space: Space, samples: Values, answer: st
         with np.errstate(all="ignore"):
             points = plans[winner].points(searches[winner].best[None], slice(None))
         if searches[winner].least < best[0]:
-            best = searches[winner].least, points
+            best = (
+                searches[winner].least,
+                points,
+                plans[winner].power(searches[winner].best[:1]).item(),
+            )
             if judge.scores(points[..., COARSE], plans[winner].diagonals)[1][0] < _SOUND:
                 break
     if not np.isfinite(best[0]):
@@ -66,7 +71,7 @@ def straight(chain: Chain, form: Form, space: Space, samples: Values, answer: st
         name: Scale(chain.variables[name], points, NODES, name.startswith(INDEX))
         for name, points in placed.items()
     }
-    return Nomogram(form, scales, chain.alignments, chain=chain)
+    return Nomogram(form, scales, chain.alignments, chain=chain, power=best[2] * exponential)
 
 
 def _diagonals(chain: Chain, exponential: bool) -> list[tuple[str | None, ...]]:
@@ -145,13 +150,16 @@ class _Plan:
             multiples.append((other, -slope))
         return name, table, multiples
 
+    def power(self, gene: Array) -> Array:
+        return np.asarray(_signed(gene, 0.15, 6.0) / self.widest)
+
     def cost(self, judge: Judge, genes: Array) -> Array:
         with np.errstate(all="ignore"):
             return judge.cost(self.points(genes, COARSE), self.diagonals)
 
     def points(self, genes: Array, nodes: list[int] | slice) -> Array:
         column = iter(genes.T[:, :, None])
-        power = _signed(next(column), 0.15, 6.0) / self.widest if self.exponential else None
+        power = self.power(next(column)) if self.exponential else None
         lines: dict[str, Pair] = {}
         points: dict[str, Array] = {}
         for joint in self.joints:
@@ -163,7 +171,9 @@ class _Plan:
                 for name, table in joint.tables.items()
             }
             if not lines:
-                lines[joint.base] = _first_line(pairs[joint.base], joint.inverted[joint.base], genes)
+                lines[joint.base] = _first_line(
+                    pairs[joint.base], joint.inverted[joint.base], genes
+                )
             place = next(column), next(column), next(column)
             for name, line in _built(joint, lines[joint.base], pairs, *place).items():
                 if name not in points:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from math import ceil, floor, log10
 
 import numpy as np
@@ -127,14 +127,23 @@ class _Chooser:
                 continue
             # An end that is off the step may stand too near its neighbour.
             keep = np.ones(len(values), bool)
-            keep[1:-1] = np.minimum(*(abs(along[1:-1] - along[i]) for i in (0, -1))) > CLOSEST_MM + 0.02
+            keep[1:-1] = (
+                np.minimum(*(abs(along[1:-1] - along[i]) for i in (0, -1))) > CLOSEST_MM + 0.02
+            )
             gaps = np.abs(np.diff(along[keep]))
-            inside = all(bound in (self.low, self.high) or not bound % step for bound in (start, end))
+            inside = all(
+                bound in (self.low, self.high) or not bound % step for bound in (start, end)
+            )
             if inside and not any(np.array(uneven) & (len(inner) == 0)):
                 merit = gaps.max() <= _ROOMY_MM, not any(uneven), gaps.min() >= _COMFORTABLE_MM
-                options.append(((merit if merit[0] else (False,), -step), values[keep], along[keep]))
+                options.append(
+                    ((merit if merit[0] else (False,), -step), values[keep], along[keep])
+                )
         if not options:
-            options = [(((False,), start - end), np.array([start, end], float), self._along([start, end]))]
+            ends = self._along([start, end])
+            options = [
+                (((np.ptp(ends) <= _ROOMY_MM,), start - end), np.array([start, end], float), ends)
+            ]
         (merit, minus_step), values, along = max(options, key=lambda option: option[0])
         middle = None if merit[0] or depth > 12 else self._middle(start, end)
         if middle is None:
@@ -159,19 +168,25 @@ class _Chooser:
 
     def _rank(self, values: Array, along: Array, step: Fraction, bounds: list[Fraction]) -> None:
         """`bounds` are those ends of the stretch that are not ends of the scale."""
-        coarser = [size for size in _first(self._steps(step * 50), 12) if size > step]
+        coarser = list(takewhile(lambda size: size > step, self._steps(step * 50)))
         coarser = [size for size in reversed(coarser) if not size % step]
         closest = np.abs(np.diff(along) / np.diff(values)).min()
 
         def has_room(size: Fraction) -> bool:
             leading = size * 10 >= max(abs(values[0]), abs(values[-1])) * 0.999
-            return bool(closest * size >= (self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM)))
+            return bool(
+                closest * size >= (self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM))
+            )
 
         fitting = (size for size in (step, *coarser) if not any(bound % size for bound in bounds))
-        numbered = next(filter(has_room, fitting), coarser[-1] * 2)
+        numbered = next(filter(has_room, fitting), 1000 * step)
         between = [size for size in coarser if size < numbered and not numbered % size]
-        middling = next((size for size in between if size >= 4 * step), between[0] if between else 0)
-        rounder = next((size for size in coarser if size >= 4 * numbered and not size % numbered), 0)
+        middling = next(
+            (size for size in between if size >= 4 * step), between[0] if between else 0
+        )
+        rounder = next(
+            (size for size in coarser if size >= 4 * numbered and not size % numbered), 0
+        )
         ranks = np.full(len(values), 3)
         for rank, size in ((2, middling), (1, numbered), (0, rounder)):
             if size:
@@ -187,10 +202,6 @@ class _Chooser:
         for value, at, rank in zip(values.tolist(), along.tolist(), ranks.tolist(), strict=True):
             tidy = float(f"{value:.12g}")
             self.found[tidy] = Tick(tidy, at, rank)
-
-
-def _first(steps: Iterator[Fraction], count: int) -> list[Fraction]:
-    return [step for step, _ in zip(steps, range(count), strict=False)]
 
 
 def _digits(tick: Tick) -> int:
@@ -211,7 +222,9 @@ def _with_gaps_numbered(ordered: list[Tick]) -> list[Tick]:
         for start, end in wide:
             centre = (start + end) / 2
             inner = [n for n in range(start + 1, end) if abs(n - centre) <= (end - start) * 0.3]
-            place = min(inner, key=lambda n: (ordered[n].rank, _digits(ordered[n]), abs(n - centre)))
+            place = min(
+                inner, key=lambda n: (ordered[n].rank, _digits(ordered[n]), abs(n - centre))
+            )
             ordered[place] = replace(ordered[place], rank=1)
 
 

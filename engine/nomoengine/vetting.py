@@ -69,7 +69,10 @@ def _divisors(part: Expr) -> list[Expr]:
         return [Call("cos", part.argument)]
     if isinstance(part, Binary) and part.operator in "/^":
         found = [base for base, power in factors(part) if power < 0]
-        return [one.argument if isinstance(one, Call) and one.function == "abs" else one for one in found]
+        return [
+            one.argument if isinstance(one, Call) and one.function == "abs" else one
+            for one in found
+        ]
     return []
 
 
@@ -80,9 +83,13 @@ def refuse_idle_variables(relation: Relation) -> None:
         moved = {**values, variable.name: values[variable.name][::-1]}
         changes = []
         for equation in relation.reduced:
-            size = np.abs(evaluate(equation.left, values)) + np.abs(evaluate(equation.right, values))
+            size = np.abs(evaluate(equation.left, values)) + np.abs(
+                evaluate(equation.right, values)
+            )
             with np.errstate(all="ignore"):
-                change = evaluate(equation.difference, moved) - evaluate(equation.difference, values)
+                change = evaluate(equation.difference, moved) - evaluate(
+                    equation.difference, values
+                )
             changes.append((np.abs(change) > 1e-13 * size).any() or not np.isfinite(change).any())
         if not any(changes):
             raise InputError(
@@ -110,9 +117,10 @@ def reach_of(relation: Relation, name: str) -> tuple[float, float, bool]:
     """The least and greatest answer, and whether a negative twin of each was left out."""
     values = box_points(relation)
     equation = relation.reduced[0]
-    explicit = Name(name) in (equation.left, equation.right) and len(
-        names(equation.left) & names(equation.right) & {name}
-    ) == 0
+    explicit = (
+        Name(name) in (equation.left, equation.right)
+        and len(names(equation.left) & names(equation.right) & {name}) == 0
+    )
     positive, negative = (
         _answers(relation, Variable(name, low, high), values)
         for low, high in ((1 / _FAR, _FAR), (-1.0, -0.5))
@@ -122,7 +130,8 @@ def reach_of(relation: Relation, name: str) -> tuple[float, float, bool]:
         few, grid = chosen(values, slice(200)), np.linspace(0, 1, 700)
         mirrored = equation.with_values({name: Call("neg", Name(name))})
         above, below = (
-            sign_changes(one, Variable(name, 1 / _FAR, _FAR), few, grid) for one in (equation, mirrored)
+            sign_changes(one, Variable(name, 1 / _FAR, _FAR), few, grid)
+            for one in (equation, mirrored)
         )
         twins = bool(above.any() and (above == below).all())
         counts = above.sum(axis=0) + (0 if twins else below.sum(axis=0))
@@ -139,5 +148,11 @@ def _answers(relation: Relation, trial: Variable, values: Values) -> Array:
     variables = tuple(trial if one.name == trial.name else one for one in relation.variables)
     widened = replace(relation, variables=variables)
     solved = widened.solve(values, beyond=True)
-    holds = np.all([np.isfinite(solved[trial.name]), *(np.broadcast_to(one.holds(solved), size_of(solved)) for one in relation.conditions)], axis=0)
+    holds = np.all(
+        [
+            np.isfinite(solved[trial.name]),
+            *(np.broadcast_to(one.holds(solved), size_of(solved)) for one in relation.conditions),
+        ],
+        axis=0,
+    )
     return np.where(holds, solved[trial.name], np.nan)

@@ -11,8 +11,19 @@ from nomograms.commands.console import print_json, print_table, save, with_progr
 from nomograms.commands.flags import EDITION, Given, Json, Outputs, assignments, with_flags
 from nomograms.notices import warn
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, context_settings={"help_option_names": ["-h", "--help"]})
-Source = Annotated[str, typer.Argument(metavar="CHART", help="A name from `list`, a chart file, a table of measurements, or a formula.")]
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+Source = Annotated[
+    str,
+    typer.Argument(
+        metavar="CHART",
+        help="A name from `list`, a chart file, a table of measurements, or a formula.",
+    ),
+]
 
 
 def _version(asked: bool) -> None:
@@ -23,7 +34,9 @@ def _version(asked: bool) -> None:
 
 @app.callback()
 def about(
-    version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
 ) -> None:
     """Printable alignment charts: lay a ruler across two known values and read the answer.
 
@@ -35,14 +48,20 @@ def about(
 @with_flags(*EDITION, "Booklet", "Page", "Folding", "Chart")
 def booklet(
     given: Given,
-    edition: Annotated[Path | None, typer.Argument(metavar="EDITION.toml", help="Options kept in a file.")] = None,
+    edition: Annotated[
+        Path | None, typer.Argument(metavar="EDITION.toml", help="Options kept in a file.")
+    ] = None,
     outputs: Outputs = None,
 ) -> None:
     """Make the field booklet of water-supply charts (pdf, html)."""
     from nomograms.edition_file import booklet_options
     from nomograms.field_booklet import booklet_document
 
-    save(booklet_document(booklet_options(edition, given), with_progress), outputs, edition.stem if edition else "booklet")
+    save(
+        booklet_document(booklet_options(edition, given), with_progress),
+        outputs,
+        edition.stem if edition else "booklet",
+    )
 
 
 @app.command()
@@ -71,7 +90,10 @@ def chart(given: Given, source: Source, outputs: Outputs = None) -> None:
 def solve(
     given: Given,
     source: Source,
-    values: Annotated[list[str] | None, typer.Argument(metavar="NAME=VALUE...", help='Such as Q="50 L/min" or d="1 in pipe".')] = None,
+    values: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="NAME=VALUE...", help='Such as Q="50 L/min" or d="1 in pipe".'),
+    ] = None,
     json: Json = False,
 ) -> None:
     """Calculate a chart's unknowns from its other variables."""
@@ -82,8 +104,16 @@ def solve(
     for message in found.warnings:
         warn(message)
     if json:
-        amounts = {name: {"value": one.value, "unit": one.unit} for name, one in found.values.items()}
-        return print_json({"values": amounts, "next_pipes": list(map(asdict, found.next_pipes)), "warnings": found.warnings})
+        amounts = {
+            name: {"value": one.value, "unit": one.unit} for name, one in found.values.items()
+        }
+        return print_json(
+            {
+                "values": amounts,
+                "next_pipes": list(map(asdict, found.next_pipes)),
+                "warnings": found.warnings,
+            }
+        )
     for name, amount in found.values.items():
         typer.echo(" = ".join([name, str(amount), *map(str, found.other_units[name])]))
     for pipe in found.next_pipes:
@@ -105,7 +135,10 @@ def list_(given: Given, json: Json = False) -> None:
 @with_flags("Units", "Pipe lists")
 def pipes(
     given: Given,
-    name: Annotated[str | None, typer.Argument(metavar="NAME|FILE", help="A built-in schedule, or a supplier's list.")] = None,
+    name: Annotated[
+        str | None,
+        typer.Argument(metavar="NAME|FILE", help="A built-in schedule, or a supplier's list."),
+    ] = None,
     outputs: Outputs = None,
     json: Json = False,
 ) -> None:
@@ -119,7 +152,10 @@ def pipes(
 @with_flags(*EDITION, "Booklet", "Chart", "Your own chart", "Page", "Folding")
 def check(
     given: Given,
-    sources: Annotated[list[str] | None, typer.Argument(metavar="CHART...", help="Default: every page of the booklet.")] = None,
+    sources: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="CHART...", help="Default: every page of the booklet."),
+    ] = None,
     json: Json = False,
 ) -> None:
     """Lay a straightedge on the drawn ticks, and measure the print standard. Exit 1 on a fault."""
@@ -133,7 +169,9 @@ def check(
 @with_flags(*EDITION, "Page")
 def design(
     given: Given,
-    path: Annotated[str, typer.Argument(metavar="FILE.toml", help="The line: docs/design.md has examples.")],
+    path: Annotated[
+        str, typer.Argument(metavar="FILE.toml", help="The line: docs/design.md has examples.")
+    ],
     outputs: Outputs = None,
     json: Json = False,
 ) -> None:
@@ -153,7 +191,9 @@ def design(
 @with_flags(*EDITION, "Chart", "Page", "Folding")
 def lesson(
     given: Given,
-    source: Annotated[str | None, typer.Argument(metavar="CHART", help="Default: the whole short course.")] = None,
+    source: Annotated[
+        str | None, typer.Argument(metavar="CHART", help="Default: the whole short course.")
+    ] = None,
     outputs: Outputs = None,
 ) -> None:
     """Print a course on how nomograms work, or how one chart was made (pdf)."""
@@ -170,7 +210,10 @@ def worksheet(
     sources: Annotated[list[str], typer.Argument(metavar="CHART...")],
     count: Annotated[int, typer.Option(help="How many problems in all.")] = 10,
     seed: Annotated[int, typer.Option(help="The same seed gives the same sheet.")] = 1,
-    key: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the key here, not after the problems.")] = None,
+    key: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the key here, not after the problems."),
+    ] = None,
     outputs: Outputs = None,
     json: Json = False,
 ) -> None:
@@ -178,19 +221,28 @@ def worksheet(
     from nomograms.options import options_from
     from nomograms.teaching.worksheets import WorksheetOptions, worksheet_documents
 
-    made = worksheet_documents(sources, options_from({**given, "count": count, "seed": seed}, WorksheetOptions))
+    made = worksheet_documents(
+        sources, options_from({**given, "count": count, "seed": seed}, WorksheetOptions)
+    )
     paths = outputs or ([] if json else [Path("worksheet.pdf")])
     made.save(paths, key)
     if json:
         return print_json(made.summary)
-    return typer.echo(f"Wrote {', '.join(map(str, [*paths, *filter(None, [key])]))}: {count} problems.")
+    return typer.echo(
+        f"Wrote {', '.join(map(str, [*paths, *filter(None, [key])]))}: {count} problems."
+    )
 
 
 @app.command()
 @with_flags()
 def translate(
     given: Given,
-    code: Annotated[str, typer.Argument(metavar="LANGUAGE", help="Its code, such as pt or qu. A built-in one starts filled in.")],
+    code: Annotated[
+        str,
+        typer.Argument(
+            metavar="LANGUAGE", help="Its code, such as pt or qu. A built-in one starts filled in."
+        ),
+    ],
     outputs: Outputs = None,
 ) -> None:
     """Write a .po file to fill in, for printing in your own language with --lang FILE.po."""

@@ -25,14 +25,35 @@ def print_check(sources: list[str], given: Given, json: bool) -> bool:
         warn(message)
     if json:
         charts = list(map(asdict, report.charts))
-        print_json({"ok": report.ok, "charts": charts, "pages": report.pages, "faults": report.faults, "warnings": report.warnings})
+        print_json(
+            {
+                "ok": report.ok,
+                "charts": charts,
+                "pages": report.pages,
+                "faults": report.faults,
+                "warnings": report.warnings,
+            }
+        )
         return report.ok
     rows = [
         (one.name, one.form, f"{one.chart_error_percent:.2f}%", f"{one.misalignment_mm:.2f} mm",
          f"{one.reading_error_percent:.1f}%", f"{one.worst_reading_error_percent:.1f}%", f"{one.shortest_scale_mm:.0f} mm")
         for one in report.charts
     ]  # fmt: skip
-    print_table([("Chart", "Form", "Chart error", "Misaligned", "Reading error", "At worst", "Shortest scale"), *rows])
+    print_table(
+        [
+            (
+                "Chart",
+                "Form",
+                "Chart error",
+                "Misaligned",
+                "Reading error",
+                "At worst",
+                "Shortest scale",
+            ),
+            *rows,
+        ]
+    )
     for fault in report.faults:
         typer.echo(f"Fault: {fault}")
     typer.echo(f"Pages checked: {report.pages}. Faults: {len(report.faults)}.")

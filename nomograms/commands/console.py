@@ -20,7 +20,9 @@ def print_json(data: object) -> None:
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     """Plain columns: users' names must not be read as markup, nor wrapped in a pipe."""
-    cells = [["".join(one if one.isprintable() else " " for one in cell) for cell in row] for row in rows]
+    cells = [
+        ["".join(one if one.isprintable() else " " for one in cell) for cell in row] for row in rows
+    ]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     typer.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells))
 
@@ -34,7 +36,9 @@ def with_progress(entries: Sequence[Entry]) -> Iterable[Entry]:
     return track(entries, "Drawing", console=Console(stderr=True), transient=True)
 
 
-def save(document: "Document", paths: Sequence[Path] | None, usual_name: str, remark: str = "") -> None:
+def save(
+    document: "Document", paths: Sequence[Path] | None, usual_name: str, remark: str = ""
+) -> None:
     paths = paths or [Path(f"{usual_name}.pdf")]
     document.save(*paths)
     count = document.page_count

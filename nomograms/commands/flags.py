@@ -13,7 +13,12 @@ from nomograms.notices import collected
 
 Outputs = Annotated[
     list[Path] | None,
-    typer.Option("-o", "--output", metavar="FILE", help="Where to write; its ending picks the format. Repeatable."),
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Where to write; its ending picks the format. Repeatable.",
+    ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 Given = dict[str, Any]
@@ -74,8 +79,18 @@ def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., No
         def run(**arguments: Any) -> None:
             with collected() as warnings:
                 try:
-                    used = {name: value for name in flags if (value := arguments.pop(name)) not in (None, False)}
-                    command({name: _parsed(name, flags[name][1], value) for name, value in used.items()}, **arguments)
+                    used = {
+                        name: value
+                        for name in flags
+                        if (value := arguments.pop(name)) not in (None, False)
+                    }
+                    command(
+                        {
+                            name: _parsed(name, flags[name][1], value)
+                            for name, value in used.items()
+                        },
+                        **arguments,
+                    )
                 except InputError as error:
                     warnings.clear()
                     typer.echo(f"Error: {error}", err=True)
@@ -95,7 +110,14 @@ def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., No
 def _parameter(name: str, group: str, flag: str, takes: str | None, about: str) -> Parameter:
     kind: Any = bool if takes is None else list[str] | None if takes.endswith("*") else str | None
     metavar = takes and takes.rstrip("*")
-    option = typer.Option(False if takes is None else None, flag, metavar=metavar, help=about, rich_help_panel=group, show_default=False)
+    option = typer.Option(
+        False if takes is None else None,
+        flag,
+        metavar=metavar,
+        help=about,
+        rich_help_panel=group,
+        show_default=False,
+    )
     return Parameter(name, Parameter.KEYWORD_ONLY, default=option, annotation=kind)
 
 
@@ -112,7 +134,9 @@ def assignments(texts: Iterable[str], what: str) -> dict[str, str]:
     for text in texts:
         name, sign, value = (part.strip() for part in text.partition("="))
         if not (name and sign and value):
-            raise InputError(f"Cannot read {what} '{shortened(text)}'. Write it as NAME=VALUE, in quotes if it has spaces.")
+            raise InputError(
+                f"Cannot read {what} '{shortened(text)}'. Write it as NAME=VALUE, in quotes if it has spaces."
+            )
         if name in found:
             raise InputError(f"{what} gives {name} twice. Keep one.")
         found[name] = value

@@ -18,9 +18,16 @@ def print_listing(json: bool) -> None:
             "title": file.title,
             "core": key in CORE,
             "formulas": file.formulas,
-            "variables": {name: {"name": one.name, "range": one.range} for name, one in file.variables.items()},
+            "variables": {
+                name: {"name": one.name, "range": one.range} for name, one in file.variables.items()
+            },
             "constants": {name: one.value for name, one in file.constant_entries.items()},
         }
         for key, file in files.items()
     ]
-    return print_json({"charts": charts, "pages": [{"name": key, "title": one.title.text} for key, one in PAGES.items()]})
+    return print_json(
+        {
+            "charts": charts,
+            "pages": [{"name": key, "title": one.title.text} for key, one in PAGES.items()],
+        }
+    )

@@ -20,16 +20,22 @@ from nomopages.typesetter import Typesetter
 def show_pipes(name: str | None, given: Given, outputs: list[Path], json: bool) -> None:
     if name is None:
         if outputs:
-            raise InputError("Name the schedule to write, as in: nomograms pipes gi-medium -o mine.csv")
+            raise InputError(
+                "Name the schedule to write, as in: nomograms pipes gi-medium -o mine.csv"
+            )
         return _list_schedules(json)
     notes: list[str] = []
     schedules = load_schedules(name, options_from(given, Options).list_options, notes)
     write_all({path: _editable(schedules) for path in outputs if format_of(path, ["csv"])})
     if json:
         pipes = [{**vars(pipe), "schedule": one.key} for one in schedules for pipe in one.pipes]
-        return print_json({"pipes": pipes, "schedules": list(map(_described, schedules)), "read": notes})
+        return print_json(
+            {"pipes": pipes, "schedules": list(map(_described, schedules)), "read": notes}
+        )
     if outputs:
-        return typer.echo(f"Wrote {', '.join(map(str, outputs))}: {sum(len(one.pipes) for one in schedules)} pipes.")
+        return typer.echo(
+            f"Wrote {', '.join(map(str, outputs))}: {sum(len(one.pipes) for one in schedules)} pipes."
+        )
     print_table([[note] for note in notes])
     for schedule in schedules:
         _print_schedule(schedule)
@@ -58,10 +64,18 @@ def _list_schedules(json: bool) -> None:
 
 def _print_schedule(schedule: Schedule) -> None:
     material = schedule.material
-    made_of = f"{material.key}, roughness {material.roughness_mm} mm" if material else "material not stated"
+    made_of = (
+        f"{material.key}, roughness {material.roughness_mm} mm"
+        if material
+        else "material not stated"
+    )
     print_table([[""], [f"{schedule.key}: {made_of}"]])
     rows = [
-        [pipe.name, *(f"{size:.2f}" if size else "-" for size in (pipe.od_mm, pipe.wall_mm, pipe.id_mm)), str(int(head_of(pipe.pressure_bar or 0)) or "-")]
+        [
+            pipe.name,
+            *(f"{size:.2f}" if size else "-" for size in (pipe.od_mm, pipe.wall_mm, pipe.id_mm)),
+            str(int(head_of(pipe.pressure_bar or 0)) or "-"),
+        ]
         for pipe in schedule.pipes
     ]
     print_table([["Name", "Outside, mm", "Wall, mm", "Bore, mm", "Class, m of head"], *rows])
@@ -70,7 +84,15 @@ def _print_schedule(schedule: Schedule) -> None:
 def _editable(schedules: tuple[Schedule, ...]) -> bytes:
     header = ["schedule", "name", "od_mm", "wall_mm", "id_mm", "pressure_bar", "material"]
     rows = (
-        [one.key, pipe.name, pipe.od_mm, pipe.wall_mm, pipe.id_mm, pipe.pressure_bar, one.material.key if one.material else ""]
+        [
+            one.key,
+            pipe.name,
+            pipe.od_mm,
+            pipe.wall_mm,
+            pipe.id_mm,
+            pipe.pressure_bar,
+            one.material.key if one.material else "",
+        ]
         for one in schedules
         for pipe in one.pipes
     )

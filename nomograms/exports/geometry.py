@@ -5,6 +5,7 @@ from typing import Any
 
 from nomoengine.chain import INDEX
 from nomoengine.plane import Point
+from nomograms.model.honesty import row_errors
 from nomograms.pages.chart_page import Sheeted
 
 
@@ -23,12 +24,19 @@ def geometry(sheeted: Sheeted) -> dict[str, Any]:
                 "variable": renamed.get(scale.variable, scale.variable),
                 "unit": scale.unit.name if scale.unit else None,
                 "path": [_place(point) for point in scale.path],
-                "ticks": [{"value": tick.value, "at": _place(tick.at), "label": tick.label} for tick in scale.ticks],
-                "marks": [{"name": mark.name, "value": float(f"{mark.value:.10g}"), "at": _place(mark.at)} for mark in scale.marks],
+                "ticks": [
+                    {"value": tick.value, "at": _place(tick.at), "label": tick.label}
+                    for tick in scale.ticks
+                ],
+                "marks": [
+                    {"name": mark.name, "value": float(f"{mark.value:.10g}"), "at": _place(mark.at)}
+                    for mark in scale.marks
+                ],
             }
             for scale in sheeted.drawing.scales
         ],
         "alignments": [[renamed.get(name, name) for name in line] for line in nomogram.alignments],
+        **_extras(sheeted),
         "copy_marks": [_place(point) for point in sheeted.copy_marks],
         "accuracy": {
             "chart_error_percent": round(100 * accuracy.chart_error, 4),
@@ -37,6 +45,25 @@ def geometry(sheeted: Sheeted) -> dict[str, Any]:
             "worst_reading_error_percent": round(100 * min(accuracy.worst_reading_error, 1e6), 3),
         },
     }
+
+
+def _extras(sheeted: Sheeted) -> dict[str, Any]:
+    extras: dict[str, Any] = {}
+    if curves := sheeted.drawing.curves:
+        extras["grid"] = [
+            {"variable": one.variable, "value": one.value, "path": list(map(_place, one.path))}
+            for one in curves
+        ]
+    if table := sheeted.chart.file.table:
+        rows = zip(table.rows, row_errors(sheeted.chart).tolist(), strict=True)
+        extras["rows"] = [
+            {
+                "values": dict(zip(table.columns, row, strict=True)),
+                "fit_error_percent": round(100 * error, 4),
+            }
+            for row, error in rows
+        ]
+    return extras
 
 
 def as_json(data: object) -> bytes:

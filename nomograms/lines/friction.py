@@ -32,7 +32,12 @@ class Wall:
         factor = 64 / reynolds
         if reynolds >= LAMINAR:
             for _ in range(30):
-                factor = (2 * log10(min(self.roughness / (3.71 * bore), 0.1) + 2.51 / (reynolds * sqrt(factor)))) ** -2
+                factor = (
+                    2
+                    * log10(
+                        min(self.roughness / (3.71 * bore), 0.1) + 2.51 / (reynolds * sqrt(factor))
+                    )
+                ) ** -2
         return factor * speed**2 / (2 * GRAVITY * bore)
 
 

@@ -43,7 +43,9 @@ class Stretch:
 
     def made_of(self, pipe: Pipe) -> "Stretch":
         holds = self.holds or (head_of(pipe.pressure_bar) if pipe.pressure_bar else None)
-        return replace(self, bore=pipe.id_mm / 1000, name=pipe_name(self.schedule, pipe), holds=holds)
+        return replace(
+            self, bore=pipe.id_mm / 1000, name=pipe_name(self.schedule, pipe), holds=holds
+        )
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,9 @@ class LineReader:
 
     def line(self, file: LineFile) -> Line:
         if bool(file.flow) == bool(file.people and file.use):
-            raise InputError('Give either flow = "12 L/min", or both people = 400 and use = "45 L/day".')
+            raise InputError(
+                'Give either flow = "12 L/min", or both people = 400 and use = "45 L/day".'
+            )
         use = None
         if file.flow:
             flow = self.amount("flow", file.flow, "m^3/s", 1e-8, 100)
@@ -118,24 +122,40 @@ class LineReader:
         )
 
     @staticmethod
-    def _refuse_misplaced(stretch: Stretch, before: list[Stretch], source_level: float, pumped: bool) -> None:
+    def _refuse_misplaced(
+        stretch: Stretch, before: list[Stretch], source_level: float, pumped: bool
+    ) -> None:
         if stretch.suction and not (pumped and all(one.suction for one in before)):
             raise InputError("Suction sections come first, in a file with a [pump] table.")
         if stretch.break_pressure and pumped:
-            raise InputError("A pumped line has no break-pressure box. End it there, and design the rest as a gravity line.")
-        if abs(stretch.end_level - (before[-1].end_level if before else source_level)) > stretch.length * 1.001:
-            warn(f"Section {len(before) + 1} rises or falls by more than its length. Check its levels.")
+            raise InputError(
+                "A pumped line has no break-pressure box. End it there, and design the rest as a gravity line."
+            )
+        if (
+            abs(stretch.end_level - (before[-1].end_level if before else source_level))
+            > stretch.length * 1.001
+        ):
+            warn(
+                f"Section {len(before) + 1} rises or falls by more than its length. Check its levels."
+            )
 
     def _stretch(self, entry: SectionEntry, temperature: float) -> Stretch:
         schedule = self.schedules[entry.pipes]
         if (entry.size and entry.bore) or (entry.roughness and entry.hazen_williams):
-            raise InputError("Give size or bore, and roughness or hazen_williams: not both of a pair.")
+            raise InputError(
+                "Give size or bore, and roughness or hazen_williams: not both of a pair."
+            )
         roughness = (schedule.material or STEEL).roughness_mm
         if entry.roughness:
             roughness = self.amount("roughness", entry.roughness, "mm", 0, 20)
         elif not (schedule.material or entry.hazen_williams):
-            warn(f"{schedule.key} names no material, so it is taken as new steel. Give a roughness.")
-        marks = {mark.name.lower(): float(mark.value) for mark in built_in("fitting-resistance").file.variables["n"].marks}
+            warn(
+                f"{schedule.key} names no material, so it is taken as new steel. Give a roughness."
+            )
+        marks = {
+            mark.name.lower(): float(mark.value)
+            for mark in built_in("fitting-resistance").file.variables["n"].marks
+        }
         for name in entry.fittings:
             if name.lower() not in marks:
                 raise unknown("fitting", name, marks)
@@ -148,8 +168,12 @@ class LineReader:
             self.amount("extra_length", entry.extra_length, "m", 0),
             entry.suction,
             entry.break_pressure,
-            holds=self.head("pressure_class", entry.pressure_class) if entry.pressure_class else None,
+            holds=self.head("pressure_class", entry.pressure_class)
+            if entry.pressure_class
+            else None,
         )
         if entry.bore:
-            return replace(stretch, bore=self.amount("bore", entry.bore, "mm", 2, 5000) / 1000, name=entry.bore)
+            return replace(
+                stretch, bore=self.amount("bore", entry.bore, "mm", 2, 5000) / 1000, name=entry.bore
+            )
         return stretch.made_of(find_size([schedule], entry.size)[1]) if entry.size else stretch

@@ -27,30 +27,53 @@ from nomopages.sheet import flow
 from nomopages.typesetter import Typesetter
 
 
-def design_document(path: str, options: Options) -> tuple[Document, dict[str, Any], list[list[str]]]:
+def design_document(
+    path: str, options: Options
+) -> tuple[Document, dict[str, Any], list[list[str]]]:
     """The document, its JSON, and its worksheet as rows of English text."""
     file, edition = read_toml(path, LineFile), options.edition(for_scales=False)
     with concerning(f"'{path}'"):
         schedules = {}
         for key in {"", *(section.pipes for section in file.sections)}:
             name = key or ("" if options.pipes else file.pipes)
-            beside = name if name in BUILT_IN or not Path(name).suffix else str(Path(path).parent / name)
+            beside = (
+                name if name in BUILT_IN or not Path(name).suffix else str(Path(path).parent / name)
+            )
             found = load_schedules(beside, options.list_options) if name else edition.schedules
             if len(found) > 1:
-                raise InputError("A section is of one pipe schedule. Name one, or choose with --schedule.")
+                raise InputError(
+                    "A section is of one pipe schedule. Name one, or choose with --schedule."
+                )
             schedules[key] = found[0]
-        edition = replace(edition, schedules=tuple(dict.fromkeys(schedules[one.pipes] for one in file.sections)))
+        edition = replace(
+            edition, schedules=tuple(dict.fromkeys(schedules[one.pipes] for one in file.sections))
+        )
         working = worked(LineReader(edition, schedules).line(file), edition)
     english = Typesetter()
     for message in working.warnings:
         warn(english.first(message))
     sheet, ts = options.sheet(), options.typesetter()
-    context, title = Context(edition, sheet, ts), PAGES["pumped-line" if file.pump else "gravity-line"].title
+    context, title = (
+        Context(edition, sheet, ts),
+        PAGES["pumped-line" if file.pump else "gravity-line"].title,
+    )
     blocks = [*filled_blocks(working, context), *sections_table(working, edition)]
-    pages = bound([Section("line", flow(title, blocks, sheet, ts, subtitle=file.title))], front.units_named(edition), sheet, ts)
+    pages = bound(
+        [Section("line", flow(title, blocks, sheet, ts, subtitle=file.title))],
+        front.units_named(edition),
+        sheet,
+        ts,
+    )
     summary = _summary(working, edition, english)
-    rows = [[english.first(entry.label), english.first(entry.value)] for entry in entries_of(working, edition) if entry.value != "–"]
-    document = replace(finished(file.title or ts.first(title), pages, ts), _other_formats={"json": lambda: as_json(summary)})
+    rows = [
+        [english.first(entry.label), english.first(entry.value)]
+        for entry in entries_of(working, edition)
+        if entry.value != "–"
+    ]
+    document = replace(
+        finished(file.title or ts.first(title), pages, ts),
+        _other_formats={"json": lambda: as_json(summary)},
+    )
     return document, summary, rows
 
 

@@ -63,7 +63,10 @@ def worked(line: Line, edition: Edition) -> Working:
     working = Working(line)
     (_pumped if line.file.pump else _gravity)(working, edition)
     stretches = [station.stretch for station in working.stations]
-    length, fittings = sum(one.length for one in stretches), sum(one.fittings_length for one in stretches)
+    length, fittings = (
+        sum(one.length for one in stretches),
+        sum(one.fittings_length for one in stretches),
+    )
     friction = sum(one.loss(line.flow) for one in stretches)
     working.figures |= {
         "flow": line.flow, "daily_need": line.daily_need, "length": length, "fittings_length": fittings,
@@ -74,7 +77,9 @@ def worked(line: Line, edition: Edition) -> Working:
     return working
 
 
-def _sized(stretches: Sequence[Stretch], suffices: Callable[[list[Stretch]], bool]) -> tuple[list[Stretch], float | None]:
+def _sized(
+    stretches: Sequence[Stretch], suffices: Callable[[list[Stretch]], bool]
+) -> tuple[list[Stretch], float | None]:
     """The least bore that suffices for the unsized stretches, and each made of its next larger pipe."""
 
     def trial(bore: float) -> bool:
@@ -84,7 +89,14 @@ def _sized(stretches: Sequence[Stretch], suffices: Callable[[list[Stretch]], boo
         return list(stretches), None
     needed = threshold(trial, 0.002, 5.0)
     chosen = [
-        one if one.bore else one.made_of(next((pipe for pipe in one.schedule.pipes if pipe.id_mm >= 1000 * needed), one.schedule.pipes[-1]))
+        one
+        if one.bore
+        else one.made_of(
+            next(
+                (pipe for pipe in one.schedule.pipes if pipe.id_mm >= 1000 * needed),
+                one.schedule.pipes[-1],
+            )
+        )
         for one in stretches
     ]
     return chosen, needed if trial(needed) else None
@@ -100,10 +112,16 @@ def _gravity(working: Working, edition: Edition) -> None:
     for reach in reaches:
         wanted = line.outlet_head if reach is reaches[-1] else 0.0
 
-        def carries(stretches: list[Stretch], flow: float, top: float = level, wanted: float = wanted) -> bool:
+        def carries(
+            stretches: list[Stretch], flow: float, top: float = level, wanted: float = wanted
+        ) -> bool:
             losses = list(accumulate(one.loss(flow) for one in stretches))
             # No size mends a point that stands above the source; that gets its own warning.
-            clear = all(top - loss >= one.end_level for one, loss in zip(stretches, losses, strict=True) if one.end_level < top)
+            clear = all(
+                top - loss >= one.end_level
+                for one, loss in zip(stretches, losses, strict=True)
+                if one.end_level < top
+            )
             return clear and top - losses[-1] >= stretches[-1].end_level + wanted
 
         sized, bore = _sized(reach, lambda stretches: carries(stretches, line.flow))
@@ -116,11 +134,17 @@ def _gravity(working: Working, edition: Edition) -> None:
         level = reach[-1].end_level
     fall = line.source_level - level - line.outlet_head
     length = sum(one.stretch.length + one.stretch.fittings_length for one in working.stations)
-    working.figures |= {"fall": fall, "available_gradient": fall / length, "capacity": min(capacities)}
+    working.figures |= {
+        "fall": fall,
+        "available_gradient": fall / length,
+        "capacity": min(capacities),
+    }
     working.figures |= {"boxes": len(reaches) - 1, **({"bore_needed": max(bores)} if bores else {})}
     if min(capacities) < line.flow * (1 - 1e-6):
         most = edition.amount(min(capacities) * 60_000, "L/min", "gal/min")
-        working.warnings.append(_("The line carries only {flow}. It needs a larger pipe or more fall.", flow=most))
+        working.warnings.append(
+            _("The line carries only {flow}. It needs a larger pipe or more fall.", flow=most)
+        )
 
 
 def _pumped(working: Working, edition: Edition) -> None:
@@ -150,24 +174,58 @@ def _pumped(working: Working, edition: Edition) -> None:
     else:
         working.pump_kind = _("Jet pump") if suction <= _JET_PUMP_DEPTH else _("Pump down the well")
         needed, most = (edition.amount(head, "m", "ft") for head in (suction, max(limit, 0)))
-        working.warnings.append(_("The suction lift is too high: {lift}, where a suction pump lifts {limit} at most. Lower the pump, or choose another kind.", lift=needed, limit=most))
+        working.warnings.append(
+            _(
+                "The suction lift is too high: {lift}, where a suction pump lifts {limit} at most. Lower the pump, or choose another kind.",
+                lift=needed,
+                limit=most,
+            )
+        )
     if total <= 0:
         working.warnings.append(_("The water reaches the outlet by gravity, and needs no pump."))
 
 
 def _check(working: Working, edition: Edition) -> None:
     line, warnings = working.line, working.warnings
-    if line.source_flow is not None and line.source_flow < (line.daily_need if line.file.pump else line.flow):
+    if line.source_flow is not None and line.source_flow < (
+        line.daily_need if line.file.pump else line.flow
+    ):
         warnings.append(_("The source gives less than the need."))
     for place, station in enumerate(working.stations, 1):
         stretch, number = station.stretch, str(place)
         if station.pressure < -0.005 and not stretch.suction:
             head = edition.amount(-station.pressure, "m", "ft")
-            warnings.append(_("Negative pressure at the end of section {number}: the pipe is {head} above the hydraulic gradient.", number=number, head=head))
+            warnings.append(
+                _(
+                    "Negative pressure at the end of section {number}: the pipe is {head} above the hydraulic gradient.",
+                    number=number,
+                    head=head,
+                )
+            )
         if stretch.holds and station.greatest_pressure > stretch.holds:
-            head, most = (edition.amount(one, "m", "ft") for one in (station.greatest_pressure, stretch.holds))
-            warnings.append(_("Too much pressure in section {number}: {head}, in pipe that holds {limit}. Use stronger pipe, or a break-pressure box on a gravity line.", number=number, head=head, limit=most))
+            head, most = (
+                edition.amount(one, "m", "ft") for one in (station.greatest_pressure, stretch.holds)
+            )
+            warnings.append(
+                _(
+                    "Too much pressure in section {number}: {head}, in pipe that holds {limit}. Use stronger pipe, or a break-pressure box on a gravity line.",
+                    number=number,
+                    head=head,
+                    limit=most,
+                )
+            )
         if stretch.wall.reynolds(line.flow, stretch.bore) < TURBULENT:
-            warnings.append(_("The flow in section {number} is laminar or nearly so, and the friction chart does not hold.", number=number))
+            warnings.append(
+                _(
+                    "The flow in section {number} is laminar or nearly so, and the friction chart does not hold.",
+                    number=number,
+                )
+            )
         if line.flow > flow_at(FASTEST, stretch.bore):
-            warnings.append(_("The water in section {number} is faster than {speed}, and may hammer.", number=number, speed=edition.amount(FASTEST, "m/s", "ft/s", 2)))
+            warnings.append(
+                _(
+                    "The water in section {number} is faster than {speed}, and may hammer.",
+                    number=number,
+                    speed=edition.amount(FASTEST, "m/s", "ft/s", 2),
+                )
+            )

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 
 from nomoengine.amounts import is_amount, parse_amount
 from nomoengine.errors import InputError, concerning, unknown
+from nomoengine.geometry import moves
 from nomoengine.numerals import rounded
+from nomoengine.relation import Relation
 from nomoengine.sampling import chosen, spread
 from nomograms.edition import with_others
 from nomograms.model.chart import Chart
@@ -73,7 +76,9 @@ def pipe_name(schedule: Schedule, pipe: Pipe) -> str:
 
 
 def solved(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
-    values = chart.relation.solve({name: np.array([one]) for name, one in given.items()}, beyond=True)
+    values = chart.relation.solve(
+        {name: np.array([one]) for name, one in given.items()}, beyond=True
+    )
     return Case(tuple(given), {name: float(column[0]) for name, column in values.items()}, names)
 
 
@@ -103,13 +108,30 @@ def next_pipes(chart: Chart, case: Case) -> list[tuple[str, Schedule, Pipe | Non
     return found
 
 
+def askable_knowns(
+    relation: Relation, alignments: Sequence[tuple[str, ...]]
+) -> list[tuple[str, ...]]:
+    """Each choice of knowns from which the straightedge finds all the rest."""
+    every = combinations(relation.by_name, len(relation.knowns))
+    return [
+        knowns
+        for knowns in every
+        if len(found := moves(alignments, knowns)) == len(alignments)
+        and all(move.read for move in found)
+    ]
+
+
 def examples(chart: Chart) -> list[Case]:
     """The chart file's examples, or a made-up one where none of them lies on this chart."""
     cases = []
     for number, entry in enumerate(chart.file.examples, 1):
-        texts = (chart.edition.units == "english" and entry.english) or entry.metric or entry.english
+        texts = (
+            (chart.edition.units == "english" and entry.english) or entry.metric or entry.english
+        )
         texts = {name: text for name, text in texts.items() if name not in chart.constants}
-        if len(texts) != len(chart.relation.knowns) and set(chart.constants) & set(chart.file.variables):
+        if len(texts) != len(chart.relation.knowns) and set(chart.constants) & set(
+            chart.file.variables
+        ):
             continue
         with concerning(f"{chart.source.subject}: example {number}".lstrip(": ")):
             case = case_from(chart, texts)
@@ -117,7 +139,9 @@ def examples(chart: Chart) -> list[Case]:
         if is_valid(chart, case):
             cases.append(case)
         elif not chart.source.built_in:
-            warn(f"Example {number} lies outside the chart's ranges or conditions, and is left off.")
+            warn(
+                f"Example {number} lies outside the chart's ranges or conditions, and is left off."
+            )
     return cases or round_cases(chart, [chart.relation.knowns], seed=1, central=True)
 
 
@@ -134,20 +158,36 @@ def _on_pipes(chart: Chart, given: Mapping[str, float], names: Mapping[str, Word
     return solved(chart, given, names)
 
 
-def round_cases(chart: Chart, knowns: Sequence[tuple[str, ...]], seed: int, *, central: bool = False) -> list[Case]:
+def round_cases(
+    chart: Chart, knowns: Sequence[tuple[str, ...]], seed: int, *, central: bool = False
+) -> list[Case]:
     """For each set of knowns, a different valid case whose known values are round."""
     relation = chart.relation
-    points = spread(relation, 60 + 12 * len(knowns), seed)
+    points = spread(relation, 60 + 30 * len(knowns), seed)
     if central:
         # Near the middle, but off it, so that the line is plainly aslant.
         aims = zip(relation.knowns, [0.62, 0.4] * 4, strict=False)
         away = sum((relation.by_name[name].fraction(points[name]) - aim) ** 2 for name, aim in aims)
         points = chosen(points, np.argsort(away))
-    supplies = {wanted: iter(_rounded(chart, points, wanted)) for wanted in dict.fromkeys(knowns)}
+    else:
+        # The ends of the ranges make unlikely stories, so they come last.
+        outermost = np.max(
+            [np.abs(one.fraction(points[one.name]) - 0.5) for one in relation.variables], axis=0
+        )
+        points = chosen(points, np.argsort(outermost > 0.36, kind="stable"))
+    kinds = list(dict.fromkeys(knowns))
+    supplies = {
+        one: iter(_rounded(chart, chosen(points, slice(n, None, len(kinds))), one))
+        for n, one in enumerate(kinds)
+    }
     cases: list[Case] = []
     for wanted in knowns:
         used = [case.values for case in cases]
-        fresh = (one for one in supplies[wanted] if not any(_is_near(chart, one.values, old) for old in used))
+        fresh = (
+            one
+            for one in supplies[wanted]
+            if not any(_is_near(chart, one.values, old) for old in used)
+        )
         if (case := next(fresh, None)) is None:
             raise InputError(
                 f"The ranges of {chart.source.key} leave too few cases with round, valid values. "
@@ -166,7 +206,11 @@ def _rounded(chart: Chart, points: Mapping[str, np.ndarray], knowns: tuple[str, 
     for name in knowns:
         look, entry = chart.looks[name], chart.file.variables[name]
         marks = [mark for lane in look.lanes[:1] for mark in lane.marks if mark.until is None]
-        if marks and (len(marks) > 12 and not entry.bore and not entry.pipe_marks or not look.numbered or entry.bore and chart.edition.pipes_chosen):
+        if marks and (
+            (len(marks) > 12 and not entry.bore and not entry.pipe_marks)
+            or not look.numbered
+            or (entry.bore and chart.edition.pipes_chosen)
+        ):
             nearest = np.abs(points[name][:, None] - [mark.value for mark in marks]).argmin(axis=1)
             given[name] = np.array([marks[n].value for n in nearest])
             called[name] = [marks[n].name for n in nearest]
@@ -186,6 +230,10 @@ def _rounded(chart: Chart, points: Mapping[str, np.ndarray], knowns: tuple[str, 
         if name not in knowns:
             good = good & (np.abs(chart.relation.by_name[name].fraction(values[name]) - 0.5) < 0.47)
     return [
-        Case(knowns, {name: float(column[n]) for name, column in values.items()}, {name: one[n] for name, one in called.items()})
+        Case(
+            knowns,
+            {name: float(column[n]) for name, column in values.items()},
+            {name: one[n] for name, one in called.items()},
+        )
         for n in np.flatnonzero(good)
     ]

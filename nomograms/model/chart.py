@@ -51,7 +51,11 @@ class Chart:
 
     @property
     def symbols(self) -> dict[str, str]:
-        return {name: one.symbol for group in (self.looks, self.constants) for name, one in group.items()}
+        return {
+            name: one.symbol
+            for group in (self.looks, self.constants)
+            for name, one in group.items()
+        }
 
     def words(self, text: str) -> Words:
         """Text of the chart file, with this edition's figures in its {placeholders}."""
@@ -67,7 +71,9 @@ def prepared(source: Source, edition: Edition, options: Options, *, drawn: bool 
 class _Preparation:
     def __init__(self, source: Source, edition: Edition, options: Options) -> None:
         self.source, self.file, self.edition, self.options = source, source.file, edition, options
-        self.entries = {unicodedata.normalize("NFC", key): one for key, one in self.file.variables.items()}
+        self.entries = {
+            unicodedata.normalize("NFC", key): one for key, one in self.file.variables.items()
+        }
         self.written = tuple(map(parse_equation, self.file.formulas))
         self.constants = self._constants()
         self.values: dict[str, Expr] = {
@@ -88,7 +94,9 @@ class _Preparation:
             if name in self.entries:
                 held = self.entries.pop(name)
                 shown = faces.unit_in(held.range, self.edition).symbol
-                entries[name] = ConstantEntry(value=f"1 {shown}", name=held.name, symbol=held.symbol, unit=held.unit)
+                entries[name] = ConstantEntry(
+                    value=f"1 {shown}", name=held.name, symbol=held.symbol, unit=held.unit
+                )
             elif name not in entries:
                 raise unknown("constant", name, [*entries, *self.entries])
         found = {}
@@ -108,7 +116,9 @@ class _Preparation:
             )
         for name in self.entries:
             if not is_name(name) or name not in self.used:
-                raise InputError(f"The variable '{name}' is not in the formula. Remove or rename it.")
+                raise InputError(
+                    f"The variable '{name}' is not in the formula. Remove or rename it."
+                )
         helpers = sorted(self.used - set(self.entries))
         if len(helpers) >= len(self.equations):
             raise InputError(
@@ -124,7 +134,9 @@ class _Preparation:
                     smaller, larger = (substituted(side, self.values) for side in sides)
                     for name in (names(smaller) | names(larger)) - self.used:
                         raise unknown("name", name, sorted(self.used))
-                    found.append((Condition(smaller, larger), entry.otherwise or f"{entry.when} is not met"))
+                    found.append(
+                        (Condition(smaller, larger), entry.otherwise or f"{entry.when} is not met")
+                    )
         return tuple(found)
 
     def _answers(self) -> tuple[str, ...]:
@@ -151,19 +163,36 @@ class _Preparation:
         entry, text = self.entries[name], self.options.ranges.get(name, "")
         with concerning(f"--range {name}" if text else f"variable {name}"):
             if text == entry.range or not text:
-                return faces.faces_of(entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2)
-            worked_out = None if is_span(entry.range) else faces.extent_of(text, self.units[name], self.edition)
-            usual = faces.faces_of(entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2)
+                return faces.faces_of(
+                    entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2
+                )
+            worked_out = (
+                None
+                if is_span(entry.range)
+                else faces.extent_of(text, self.units[name], self.edition)
+            )
+            usual = faces.faces_of(
+                entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2
+            )
             return faces.with_range(name, entry, usual, text, self.edition)
 
-    def _relation(self, printed: Mapping[str, tuple[Face, ...]], answers: tuple[str, ...]) -> Relation:
+    def _relation(
+        self, printed: Mapping[str, tuple[Face, ...]], answers: tuple[str, ...]
+    ) -> Relation:
         variables = tuple(
-            Variable(name, *(faces.extent(printed[name], self.units[name]) if name in printed else (1, 2)))
+            Variable(
+                name,
+                *(faces.extent(printed[name], self.units[name]) if name in printed else (1, 2)),
+            )
             for name in self.entries
         )
-        return Relation(variables, self.equations, answers, tuple(one for one, _ in self.conditions))
+        return Relation(
+            variables, self.equations, answers, tuple(one for one, _ in self.conditions)
+        )
 
-    def _cover_pipes(self, name: str, entry: VariableEntry, printed: dict[str, tuple[Face, ...]], drawn: bool) -> None:
+    def _cover_pipes(
+        self, name: str, entry: VariableEntry, printed: dict[str, tuple[Face, ...]], drawn: bool
+    ) -> None:
         """Widen a bore's range to the chosen sizes, as far as the formula holds."""
         unit, edition = self.units[name], self.edition
         low, high = faces.extent(printed[name], unit)
@@ -178,14 +207,23 @@ class _Preparation:
             printed[name] = faces.widened(printed[name], unit, (min(usable), max(usable)))
         new_low, new_high = faces.extent(printed[name], unit)
         for other, follower in self.entries.items():
-            if (power := follower.follows_bore) and other in printed and other not in self.options.ranges:
+            if (
+                (power := follower.follows_bore)
+                and other in printed
+                and other not in self.options.ranges
+            ):
                 for place, face in enumerate(printed[other]):
-                    ends = face.low * (new_low / low) ** power, face.high * (new_high / high) ** power
+                    ends = (
+                        face.low * (new_low / low) ** power,
+                        face.high * (new_high / high) ** power,
+                    )
                     wider = faces.widened((face,), face.unit, ends)
                     printed[other] = (*printed[other][:place], *wider, *printed[other][place + 1 :])
         off = [size for (_, size), value in sizes.items() if not new_low <= value <= new_high]
         if off and drawn:
-            warn(f"{self.source.key}: these sizes are outside its range and are left off: {', '.join(dict.fromkeys(off))}.")
+            warn(
+                f"{self.source.key}: these sizes are outside its range and are left off: {', '.join(dict.fromkeys(off))}."
+            )
 
     def chart(self, drawn: bool) -> Chart:
         answers = self._answers()
@@ -193,7 +231,9 @@ class _Preparation:
         for name, entry in self.entries.items():
             if entry.bore and self.edition.pipes_chosen and name in printed:
                 self._cover_pipes(name, entry, printed, drawn)
-        untried = drawn and (not self.source.built_in or bool(self.options.ranges or self.options.constants))
+        untried = drawn and (
+            not self.source.built_in or bool(self.options.ranges or self.options.constants)
+        )
         relation = self._relation(printed, answers)
         if untried:
             vetting.refuse_undefined(relation)
@@ -201,10 +241,14 @@ class _Preparation:
             low, high, twins = vetting.reach_of(relation, name)
             if not high - low > 1e-11 * abs(high):
                 if drawn:
-                    raise InputError(f"{', '.join(relation.knowns)} have no effect on '{name}'. Correct the formula.")
+                    raise InputError(
+                        f"{', '.join(relation.knowns)} have no effect on '{name}'. Correct the formula."
+                    )
                 high += abs(high) or 1
             if twins:
-                warn(f"There are two answers for {name}, one of each sign. The chart gives the positive one.")
+                warn(
+                    f"There are two answers for {name}, one of each sign. The chart gives the positive one."
+                )
             printed[name] = self._faces(name, (low, high))
             if drawn:
                 with concerning(f"The range worked out for {name}"):
@@ -226,9 +270,13 @@ class _Preparation:
         with concerning(f"variable {name}"):
             lanes = lanes_of(entry, unit, faces.extent(printed, unit), self.edition)
             if not entry.numbers and not lanes:
-                raise InputError("A scale without numbers needs marks. Add some, or remove 'numbers'.")
+                raise InputError(
+                    "A scale without numbers needs marks. Add some, or remove 'numbers'."
+                )
         title = Phrase(entry.name) if entry.name else ""
-        return Look(title, entry.symbol or symbol_of(name), unit, printed, lanes, entry.numbers, entry.short)
+        return Look(
+            title, entry.symbol or symbol_of(name), unit, printed, lanes, entry.numbers, entry.short
+        )
 
     def _figure(self, name: str, texts: tuple[str, str]) -> Words:
         with concerning(f"figure {name}"):
@@ -246,6 +294,8 @@ class _Preparation:
                 unit = amount.unit or NUMBER
                 if amount.value <= 0 or unit.symbol not in ("%", "mm"):
                     raise InputError("Write it like '1%', '0.5mm' or '1%,0.5mm'.")
-                changed = {"share": amount.value / 100} if unit.symbol == "%" else {"mm": amount.value}
+                changed = (
+                    {"share": amount.value / 100} if unit.symbol == "%" else {"mm": amount.value}
+                )
                 tolerance = replace(tolerance, **changed)
         return tolerance

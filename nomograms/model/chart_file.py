@@ -85,6 +85,7 @@ class ChartFile(Entry, frozen=True):
     limits: Paragraphs = ()
     notes: Paragraphs = ()
     guidance: Paragraphs = ()
+    story: Prose = ""
     uncertainty: Prose = ""
     source: Prose = ""
     sketch: str = ""

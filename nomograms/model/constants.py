@@ -28,11 +28,16 @@ class Constant:
     shown: Words
 
 
-def constant(key: str, entry: ConstantEntry, edition: Edition, setting: str | float | None) -> Constant:
+def constant(
+    key: str, entry: ConstantEntry, edition: Edition, setting: str | float | None
+) -> Constant:
     usual = parse_amount(str(entry.value), edition.gallon, labels=True)
     own_unit = usual.unit or NUMBER
     unit = own_unit if entry.unit is None else parse_unit(entry.unit, edition.gallon, labels=True)
-    text, remark = entry.english if edition.units == "english" and entry.english else entry.value, None
+    text, remark = (
+        entry.english if edition.units == "english" and entry.english else entry.value,
+        None,
+    )
     if setting is not None:
         text = setting
     elif entry.roughness:
@@ -41,7 +46,13 @@ def constant(key: str, entry: ConstantEntry, edition: Edition, setting: str | fl
     if amount.unit is None and usual.unit is not None:
         raise InputError(f"Give the unit too, as in '{key}={entry.value}'.")
     value = (amount.unit or NUMBER).to(unit, amount.value)
-    if setting is not None and usual.value > 0 and entry.name and value <= 0 and not (entry.roughness and value == 0):
+    if (
+        setting is not None
+        and usual.value > 0
+        and entry.name
+        and value <= 0
+        and not (entry.roughness and value == 0)
+    ):
         raise InputError(f"It must be more than zero, as in '{key}={entry.value}'.")
     shown = quantity(rounded(amount.value, 6), amount.unit or NUMBER)
     return Constant(

@@ -42,7 +42,9 @@ def extent(faces: tuple[Face, ...], unit: Unit) -> Extent:
     )
 
 
-def faces_of(entry: VariableEntry, edition: Edition, worked_out: Extent | None, most: int) -> tuple[Face, ...]:
+def faces_of(
+    entry: VariableEntry, edition: Edition, worked_out: Extent | None, most: int
+) -> tuple[Face, ...]:
     unit = formula_unit(entry, edition)
     whole = worked_out or extent_of(entry.range, unit, edition)
     metric = [entry.range, *entry.also]
@@ -54,10 +56,21 @@ def faces_of(entry: VariableEntry, edition: Edition, worked_out: Extent | None, 
     }[edition.units]
     faces: list[Face] = []
     for text in texts:
-        own = unit_in(text, edition) if text != entry.range or unit_in(text, edition) != NUMBER else unit
+        own = (
+            unit_in(text, edition)
+            if text != entry.range or unit_in(text, edition) != NUMBER
+            else unit
+        )
         unit.to(own, 1.0)
         ends = extent_of(text, own, edition) if is_span(text) else covering(whole, unit, own)
-        twin = next((one for one in faces if (one.unit.factor, one.unit.offset) == (own.factor, own.offset)), None)
+        twin = next(
+            (
+                one
+                for one in faces
+                if (one.unit.factor, one.unit.offset) == (own.factor, own.offset)
+            ),
+            None,
+        )
         if twin is None:
             faces.append(Face(own, *ends, halves=own.name == "inch" and not entry.bore))
         elif twin.unit != own:
@@ -75,11 +88,15 @@ def covering(ends: Extent, unit: Unit, printed: Unit) -> Extent:
 
 def _with_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
     if outside := [tick for tick in ticks if not face.low <= tick <= face.high]:
-        raise InputError(f"The tick {outside[0]:g} is outside the range. Remove it, or widen the range.")
+        raise InputError(
+            f"The tick {outside[0]:g} is outside the range. Remove it, or widen the range."
+        )
     return replace(face, own_ticks=tuple(sorted({face.low, *ticks, face.high})))
 
 
-def with_range(key: str, entry: VariableEntry, faces: tuple[Face, ...], text: str, edition: Edition) -> tuple[Face, ...]:
+def with_range(
+    key: str, entry: VariableEntry, faces: tuple[Face, ...], text: str, edition: Edition
+) -> tuple[Face, ...]:
     """After --range, which also names the unit to print."""
     unit = formula_unit(entry, edition)
     span = parse_span(text, edition.gallon, labels=unit.is_label)
@@ -90,7 +107,9 @@ def with_range(key: str, entry: VariableEntry, faces: tuple[Face, ...], text: st
     if entry.holds:
         low, high = extent_of(entry.holds, unit, edition)
         if ends[0] < low - 1e-9 * abs(low) or ends[1] > high * (1 + 1e-9):
-            warn(f"The formula is known to hold only for {key} in {entry.holds}. The range goes past that.")
+            warn(
+                f"The formula is known to hold only for {key} in {entry.holds}. The range goes past that."
+            )
     given = Face(own, span.low, span.high, halves=own.name == "inch" and not entry.bore)
     place = next((n for n, face in enumerate(faces) if face.unit.factor == own.factor), 0)
     return tuple(
@@ -110,7 +129,13 @@ def widened(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face, ..
         low, high = (unit.to(face.unit, end) for end in ends)
         if low < face.low or high > face.high:
             round_low, round_high = round_outwards(min(low, face.low), max(high, face.high))
-            face = _stretched(face, (round_low if low < face.low else face.low, round_high if high > face.high else face.high))
+            face = _stretched(
+                face,
+                (
+                    round_low if low < face.low else face.low,
+                    round_high if high > face.high else face.high,
+                ),
+            )
         wider.append(face)
     return tuple(wider)
 

@@ -37,7 +37,10 @@ def chart_file_from_formula(text: str, options: Options) -> ChartFile:
             variables[name] = _entry(equation, name, ranges.get(name, ""), options)
     answer = lacking or [name for name in alone if name in variables] or list(variables)
     return ChartFile(
-        formula=text, variables=variables, answer=answer[0] if answer else (), constants=dict(options.constants)
+        formula=text,
+        variables=variables,
+        answer=answer[0] if answer else (),
+        constants=dict(options.constants),
     )
 
 
@@ -45,7 +48,11 @@ def _entry(equation: Equation, name: str, text: str, options: Options) -> Variab
     gallon = options.gallon_kind
     if not is_span(text) and text.strip()[:1] in set("0123456789-+."):
         parse_span(text, gallon)
-    unit = parse_span(text, gallon, labels=True).unit if is_span(text) else parse_unit(text, gallon, labels=True)
+    unit = (
+        parse_span(text, gallon, labels=True).unit
+        if is_span(text)
+        else parse_unit(text, gallon, labels=True)
+    )
     in_radians = unit is not None and unit.name == "degree" and _is_bare_angle(equation, name)
     return VariableEntry(range=text, unit="rad" if in_radians else None)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from nomoengine.errors import InputError
+from nomoengine.expression import Array
 from nomoengine.forms import Design, Wanted, designed
 from nomoengine.numerals import plain, rounded, rounded_up
 from nomoengine.placement import Space
@@ -33,7 +34,11 @@ def true_design(chart: Chart, space: Space, form: Wanted) -> Design:
     worst = int(chart.tolerance.excesses(accuracy).argmax())
     where = {name: float(accuracy.points[name][worst]) for name in design.relation.knowns}
     share, gap = accuracy.chart_errors[worst], accuracy.misalignments[worst]
-    size = f"{percent(share)}% ({rounded_up(gap)} mm)" if np.isfinite(share + gap) else "more than its whole scale"
+    size = (
+        f"{percent(share)}% ({rounded_up(gap)} mm)"
+        if np.isfinite(share + gap)
+        else "more than its whole scale"
+    )
     raise InputError(
         f"The best chart found is wrong by {size} at "
         f"{', '.join(_setting(chart, name, value) for name, value in where.items())}, "
@@ -56,7 +61,9 @@ def _cure(chart: Chart, space: Space, form: Wanted, worst: dict[str, float]) -> 
             variable, look = relation.by_name[name], chart.looks[name]
             start = 0 if variable.fraction(np.array(value)) > 0.5 else 1 - kept
             unit = look.faces[0].unit
-            low, high = round_outwards(*look.unit.to(unit, variable.value(np.array([start, start + kept]))))
+            low, high = round_outwards(
+                *look.unit.to(unit, variable.value(np.array([start, start + kept])))
+            )
             low, high = max(low, look.faces[0].low), min(high, look.faces[0].high)
             narrowed[name] = Variable(name, unit.to(look.unit, low), unit.to(look.unit, high))
             flags.append(f'--range "{name}={plain(low)}..{plain(high)} {unit.symbol}'.strip() + '"')
@@ -71,7 +78,10 @@ def _cure(chart: Chart, space: Space, form: Wanted, worst: dict[str, float]) -> 
 
 
 def _with_answers_trimmed(relation: Relation, chart: Chart, flags: list[str]) -> Relation:
-    points, variables = joined(spread(relation, 100, 1), edges(relation, 200, 1)), dict(relation.by_name)
+    points, variables = (
+        joined(spread(relation, 100, 1), edges(relation, 200, 1)),
+        dict(relation.by_name),
+    )
     for name in relation.answers:
         look = chart.looks[name]
         unit = look.faces[0].unit
@@ -80,6 +90,26 @@ def _with_answers_trimmed(relation: Relation, chart: Chart, flags: list[str]) ->
         variables[name] = Variable(name, unit.to(look.unit, low), unit.to(look.unit, high))
         flags.append(f'--range "{name}={plain(low)}..{plain(high)} {unit.symbol}'.strip() + '"')
     return replace(relation, variables=tuple(variables.values()))
+
+
+def row_errors(chart: Chart) -> Array:
+    """For a chart from a table: the formula's answer less each measured one, as a share."""
+    assert chart.file.table is not None
+    table, answer = chart.file.table, chart.relation.by_name[chart.relation.answers[-1]]
+    if set(table.columns) != set(chart.looks) or {len(row) for row in table.rows} != {
+        len(table.columns)
+    }:
+        raise InputError(
+            "The table needs one column for each variable, and a value of each in every row."
+        )
+    measured = dict(zip(table.columns, np.array(table.rows).T, strict=True))
+    fitted = chart.relation.solve(
+        {name: measured[name] for name in chart.relation.knowns}, beyond=True
+    )
+    return np.nan_to_num(
+        (fitted[answer.name] - measured[answer.name]) / answer.yardstick(measured[answer.name]),
+        nan=9.99,
+    )
 
 
 def crowded_stretch(chart: Chart, design: Design) -> Words | None:

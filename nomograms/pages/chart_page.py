@@ -32,6 +32,7 @@ class Sheeted:
 
     chart: Chart
     design: Design
+    canvas: Canvas
     drawing: Drawing
     page: Page
     text: ChartText
@@ -52,7 +53,13 @@ def wanted_reading_error(steps: int) -> float:
 
 
 def chart_page(
-    chart: Chart, form: Wanted, sheet: Sheet, ts: Typesetter, *, without: Sequence[str] = (), cases: Sequence[Case] | None = None
+    chart: Chart,
+    form: Wanted,
+    sheet: Sheet,
+    ts: Typesetter,
+    *,
+    without: Sequence[str] = (),
+    cases: Sequence[Case] | None = None,
 ) -> Sheeted:
     """`without` names parts of the text to leave off in any case."""
     cases = examples(chart) if cases is None else cases
@@ -61,11 +68,18 @@ def chart_page(
     wanted = chart.file.form if form == "auto" else form
     for _attempt in range(3):
         canvas, moved, room = layout.planned(text)
-        count = len(chart.looks) - (wanted == "n" and len(chart.relation.answers) == len(chart.relation.knowns))
+        count = len(chart.looks) - (
+            wanted == "n" and len(chart.relation.answers) == len(chart.relation.knowns)
+        )
         space = canvas.space((wanted_length(count) + 3) * (1 if count <= 5 else 0.5))
         space = replace(space, reading_error=0.96 * wanted_reading_error(len(text.alignments)))
         design = true_design(chart, space, wanted)
-        text = replace(text, design=design, alignments=design.nomogram.alignments, warning=crowded_stretch(chart, design))
+        text = replace(
+            text,
+            design=design,
+            alignments=design.nomogram.alignments,
+            warning=crowded_stretch(chart, design),
+        )
         strip = layout.strip(text, moved)
         if strip.height <= room + 1.0:
             break
@@ -74,16 +88,32 @@ def chart_page(
     drawing = canvas.drawn(design.nomogram)
     on_chart = [case for case in cases if set(case.knowns) <= set(design.nomogram.scales)]
     tags = "ABCDEF" if len(cases) > 1 else [""]
-    lines = example_lines(drawing, [(case.given, tag) for case, tag in zip(on_chart, tags, strict=False)], len(chart.file.steps) + 1)
+    lines = example_lines(
+        drawing,
+        [(case.given, tag) for case, tag in zip(on_chart, tags, strict=False)],
+        len(chart.file.steps) + 1,
+    )
     marks = copy_marks(drawing)
     frame = sheet.frame
     items: list[Item] = [
         *layout.title.at(frame.left, frame.top),
-        Group((*drawing.items, lines, *(item for mark in marks for item in target_sign(*mark))), "chart"),
+        Group(
+            (*drawing.items, lines, *(item for mark in marks for item in target_sign(*mark))),
+            "chart",
+        ),
         *strip.at(frame.left, frame.bottom + strip.height),
     ]
     _warn_of_shortfalls(chart, design, text.warning)
-    return Sheeted(chart, design, drawing, Page(sheet.size, tuple(items), ts.first(chart.title)), text, moved, marks)
+    return Sheeted(
+        chart,
+        design,
+        canvas,
+        drawing,
+        Page(sheet.size, tuple(items), ts.first(chart.title)),
+        text,
+        moved,
+        marks,
+    )
 
 
 def _likely_alignments(chart: Chart) -> list[tuple[str, ...]]:
@@ -104,7 +134,9 @@ class _Layout:
     def strip(self, text: ChartText, moved: Sequence[str]) -> Laid:
         sections = [getattr(text, part)() for part in PARTS if part not in moved]
         width = self.sheet.frame.width
-        return in_columns(sections, max(1, min(4, round(width / 63 / self.ts.scale))))(width, self.ts)[0]
+        return in_columns(sections, max(1, min(4, round(width / 63 / self.ts.scale))))(
+            width, self.ts
+        )[0]
 
     def planned(self, text: ChartText) -> tuple[Canvas, tuple[str, ...], float]:
         frame, moved = self.sheet.frame, self.without
@@ -115,7 +147,9 @@ class _Layout:
             canvas = Canvas(box, self.chart.looks, self.ts, self.chart.file.sideways)
             scales = box.height - canvas.heading_height
             needed = max(0.5 * frame.height, min(_SCALES_HEIGHT, _SCALES_SHARE * frame.height))
-            if leaving is None or scales >= (needed if frame.height > frame.width else 0.5 * frame.height):
+            if leaving is None or scales >= (
+                needed if frame.height > frame.width else 0.5 * frame.height
+            ):
                 break
             moved = (*moved, leaving)
         if scales < 50:
@@ -126,7 +160,10 @@ class _Layout:
 def shortfalls(chart: Chart, design: Design) -> list[str]:
     """Where the chart misses the print standard's scale length or reading error."""
     scales = {name: scale for name, scale in design.nomogram.scales.items() if not scale.is_index}
-    length, error = wanted_length(len(scales)), wanted_reading_error(len(design.nomogram.alignments))
+    length, error = (
+        wanted_length(len(scales)),
+        wanted_reading_error(len(design.nomogram.alignments)),
+    )
     short = [
         f"{name} ({scale.length:.0f} mm)"
         for name, scale in scales.items()
@@ -134,7 +171,9 @@ def shortfalls(chart: Chart, design: Design) -> list[str]:
     ]
     found = [f"scales are shorter than {length:.0f} mm: {', '.join(short)}"] if short else []
     if design.accuracy.reading_error > error:
-        found.append(f"the reading error is {percent(design.accuracy.reading_error)}%, over {error:.1%}")
+        found.append(
+            f"the reading error is {percent(design.accuracy.reading_error)}%, over {error:.1%}"
+        )
     return found
 
 

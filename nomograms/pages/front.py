@@ -10,7 +10,18 @@ from nomograms.edition import Edition
 from nomograms.model.chart import Chart
 from nomograms.pages.chart_text import signed
 from nomograms.pages.illustrations import example_chart, magnified_scale
-from nomopages.blocks import BODY, Block, bullets, figure, heading, laid_out, paragraph, piled, side_by_side, steps
+from nomopages.blocks import (
+    BODY,
+    Block,
+    bullets,
+    figure,
+    heading,
+    laid_out,
+    paragraph,
+    piled,
+    side_by_side,
+    steps,
+)
 from nomopages.chart.overlays import answer_sign, index_sign, known_sign, target_sign
 from nomopages.phrase import Joined, PageNumber, Words, _
 from nomopages.scene import Circle, Item, Line, Page
@@ -66,7 +77,11 @@ def cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter) -> 
         laid_out(
             [
                 paragraph(TITLE, 24 if sheet.is_small else 38, bold=True),
-                paragraph(_("Lay a ruler across two numbers that you know, and read the answer."), 11 if sheet.is_small else 14, before=3),
+                paragraph(
+                    _("Lay a ruler across two numbers that you know, and read the answer."),
+                    11 if sheet.is_small else 14,
+                    before=3,
+                ),
             ],
             frame.width,
             ts,
@@ -80,7 +95,9 @@ def cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter) -> 
     above, below = frame.top - 10 - top.height - 6, frame.bottom + foot.height + 6
     if above - below < 40:
         raise does_not_fit(TITLE, ts)
-    village = sketch(parse_sketch(_VILLAGE), {}, min(frame.width, (above - below) * 0.95))(frame.width, ts)[0]
+    village = sketch(parse_sketch(_VILLAGE), {}, min(frame.width, (above - below) * 0.95))(
+        frame.width, ts
+    )[0]
     middle = below + village.height
     items: list[Item] = [
         Line(((frame.left, frame.top - 3), (frame.right, frame.top - 3)), 3.0),
@@ -90,7 +107,9 @@ def cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter) -> 
         *foot.at(frame.left, frame.bottom + foot.height),
     ]
     if above - middle > 60:
-        items += example_chart(Box(frame.left + 12, middle + 2, frame.right - 12, above), edition, ts)
+        items += example_chart(
+            Box(frame.left + 12, middle + 2, frame.right - 12, above), edition, ts
+        )
     return Page(sheet.size, tuple(items), ts.first(TITLE))
 
 
@@ -99,8 +118,19 @@ def contents(listings: Sequence[Listing], sheet: Sheet, ts: Typesetter) -> list[
     blocks: list[Block] = []
     for part, group in groupby(listings, lambda listing: listing.part):
         rows = [[one.title, one.subtitle, PageNumber(one.key)] for one in group]
-        blocks += [heading(part, size + 1.5, before=3.2), table((), rows, (68, 100, 12), "llr", size=size, before=0, padding=0.9 if size < 9 else 3)]
-    return flow(_("Which chart do I need?"), blocks, sheet, ts, subtitle=_("Find your question. Work from the top to plan a whole supply."))
+        blocks += [
+            heading(part, size + 1.5, before=3.2),
+            table(
+                (), rows, (68, 100, 12), "llr", size=size, before=0, padding=0.9 if size < 9 else 3
+            ),
+        ]
+    return flow(
+        _("Which chart do I need?"),
+        blocks,
+        sheet,
+        ts,
+        subtitle=_("Find your question. Work from the top to plan a whole supply."),
+    )
 
 
 def how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
@@ -119,41 +149,116 @@ def how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
         _("First do the page's example, and see that you get its answer."),
         _("Use a bore, not a pipe's name. A pipe is never quite the size that it is called."),
         _("Lay the page flat. Do not draw on it, so that it lasts."),
-        *([_("Metric numbers stand on the left of a line, and English ones on the right. You may mix them.")] if edition.units == "both" else []),
+        *(
+            [
+                _(
+                    "Metric numbers stand on the left of a line, and English ones on the right. You may mix them."
+                )
+            ]
+            if edition.units == "both"
+            else []
+        ),
     ]
     blocks = [
-        side_by_side([heading(_("Three steps"), before=2), steps(method), heading(_("Take care")), bullets(care)], [figure(drawn, 92)]),
+        side_by_side(
+            [
+                heading(_("Three steps"), before=2),
+                steps(method),
+                heading(_("Take care")),
+                bullets(care),
+            ],
+            [figure(drawn, 92)],
+        ),
         heading(_("Reading between the numbers")),
-        paragraph(_("The steps change along a scale. Find the numbers on each side of your point, count the spaces between them, and work out what one space is worth.")),
+        paragraph(
+            _(
+                "The steps change along a scale. Find the numbers on each side of your point, count the spaces between them, and work out what one space is worth."
+            )
+        ),
         figure(magnified_scale, 26),
         heading(_("The signs on a chart")),
         signed(known_sign, _("A number that is known in the example."), BODY),
         signed(answer_sign, _("The example's answer."), BODY),
-        signed(index_sign, _("A point on the Index line. Some charts take two steps: hold this point with a pencil or note its number, then turn the ruler about it."), BODY),
-        signed(pipe_dot, _("A pipe size or a named value. Follow its thin line to the dot, and use the dot."), BODY),
-        signed(target_sign, _("Three of these lie in a straight line. If a ruler does not join them, the copy is bent: make a new one. A copy that is only larger or smaller still reads true."), BODY),
+        signed(
+            index_sign,
+            _(
+                "A point on the Index line. Some charts take two steps: hold this point with a pencil or note its number, then turn the ruler about it."
+            ),
+            BODY,
+        ),
+        signed(
+            pipe_dot,
+            _("A pipe size or a named value. Follow its thin line to the dot, and use the dot."),
+            BODY,
+        ),
+        signed(
+            target_sign,
+            _(
+                "Three of these lie in a straight line. If a ruler does not join them, the copy is bent: make a new one. A copy that is only larger or smaller still reads true."
+            ),
+            BODY,
+        ),
         heading(_("How far to trust it")),
-        paragraph(_("Each page gives two errors. The chart error is how far a perfect reading differs from the formula. The reading error is what a slip of a quarter of a millimetre does to the answer. Your own measurements usually matter more than both.")),
+        paragraph(
+            _(
+                "Each page gives two errors. The chart error is how far a perfect reading differs from the formula. The reading error is what a slip of a quarter of a millimetre does to the answer. Your own measurements usually matter more than both."
+            )
+        ),
     ]
     return flow(_("How to read a chart"), blocks, sheet, ts)
 
 
-def sources(charts: Sequence[tuple[str, Chart]], edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
+def sources(
+    charts: Sequence[tuple[str, Chart]], edition: Edition, sheet: Sheet, ts: Typesetter
+) -> list[Page]:
     books = [
         "VITA, Village Technology Handbook, 1970: “Water Lifting and Transport”",
         "GTZ, Training Modules for Waterworks Personnel, 0.4: “Basic principles of water transport”",
         _("An undated US farm extension bulletin on pumps and water systems"),
     ]
-    rows = [[chart.title, chart.file.source, PageNumber(key)] for key, chart in charts if chart.file.source]
+    rows = [
+        [chart.title, chart.file.source, PageNumber(key)]
+        for key, chart in charts
+        if chart.file.source
+    ]
     blocks = [
-        paragraph(_("The charts are drawn afresh from the formulas, following three old field manuals. Where a manual and the physics disagree, they follow the physics.")),
+        paragraph(
+            _(
+                "The charts are drawn afresh from the formulas, following three old field manuals. Where a manual and the physics disagree, they follow the physics."
+            )
+        ),
         bullets(books),
-        *([table((_("Chart"), _("Source"), _("Page")), rows, (62, 104, 18), "llr", size=8.5, before=4)] if rows else []),
+        *(
+            [
+                table(
+                    (_("Chart"), _("Source"), _("Page")),
+                    rows,
+                    (62, 104, 18),
+                    "llr",
+                    size=8.5,
+                    before=4,
+                )
+            ]
+            if rows
+            else []
+        ),
         heading(_("Pipe sizes")),
         bullets([Joined((one.title, one.source), ": ") for one in edition.schedules]),
         heading(_("About this booklet")),
-        paragraph(_("Made with the free program {program}, which can draw it again for other pipes, units and languages.", program=f"nomograms {__version__}")),
+        paragraph(
+            _(
+                "Made with the free program {program}, which can draw it again for other pipes, units and languages.",
+                program=f"nomograms {__version__}",
+            )
+        ),
     ]
     if any(language.machine_translated for language in ts.languages):
-        blocks.append(paragraph(_("This booklet is machine-translated. If a word is wrong, please send a correction to whoever gave it to you, or to the program's makers."), bold=True))
+        blocks.append(
+            paragraph(
+                _(
+                    "This booklet is machine-translated. If a word is wrong, please send a correction to whoever gave it to you, or to the program's makers."
+                ),
+                bold=True,
+            )
+        )
     return flow(_("Sources"), blocks, sheet, ts)

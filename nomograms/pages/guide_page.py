@@ -27,7 +27,9 @@ def guide_pages(sheeted: Sheeted, sheet: Sheet, ts: Typesetter, *, practice: boo
     def flowed(widest_sketch: float, extras: list[Block]) -> list[Page]:
         drawn = sheeted.text.sketch(widest_sketch) if "sketch" in sheeted.moved else []
         filler = (lambda height, _: _record(sheeted, height)) if practice else None
-        return flow(chart.title, [*drawn, *middle, *extras], sheet, ts, subtitle=subtitle, filler=filler)
+        return flow(
+            chart.title, [*drawn, *middle, *extras], sheet, ts, subtitle=subtitle, filler=filler
+        )
 
     # What can be spared goes first, to keep to one page.
     extras = _practice(sheeted) if practice else []
@@ -46,10 +48,22 @@ def _columns(sheeted: Sheeted) -> list[str]:
 def _practice(sheeted: Sheeted) -> list[Block]:
     chart, names = sheeted.chart, _columns(sheeted)
     cases = round_cases(chart, [sheeted.text.cases[0].knowns] * 3, seed=3)
-    rows = [[shown_in(case, chart, name) if name in case.names else shown(chart.looks[name], case.values[name]) for name in names] for case in cases]
+    rows = [
+        [
+            shown_in(case, chart, name)
+            if name in case.names
+            else shown(chart.looks[name], case.values[name])
+            for name in names
+        ]
+        for case in cases
+    ]
     return [
         heading(_("Practise"), 10.5),
-        paragraph(_("Cover the last column, and find it on the chart. Your reading should be close to it.")),
+        paragraph(
+            _(
+                "Cover the last column, and find it on the chart. Your reading should be close to it."
+            )
+        ),
         table([called(chart, name) for name in names], rows, [1] * len(names), "c" * len(names)),
     ]
 
@@ -66,7 +80,10 @@ def _record(sheeted: Sheeted, height: float) -> Block:
         def block(count: int) -> Block:
             rows = [[""] * len(header)] * count
             shares = [1.7, *[1] * len(names)]
-            return together(heading(_("Your own readings"), 10.5), table(header, rows, shares, "l" + "c" * len(names), grid=True, row_height=_ROW_MM))
+            return together(
+                heading(_("Your own readings"), 10.5),
+                table(header, rows, shares, "l" + "c" * len(names), grid=True, row_height=_ROW_MM),
+            )
 
         empty = block(0)(width, ts)[0]
         count = int((height - empty.height - empty.before) / _ROW_MM)

@@ -33,24 +33,43 @@ def head(entry: Entry, context: Context) -> list[Page]:
         return [heading(title), sketch(parse_sketch(drawing), {}, 80), *map(paragraph, texts)]
 
     parts = [
-        _("The static level. With the valve shut, water would rise to the level of the source everywhere."),
-        _("The hydraulic gradient. When water flows, friction uses up head, and it would rise only to this sloping line."),
-        _("The pressure head: from the pipe up to the gradient. A pipe that climbs above the gradient sucks in air and dirt."),
+        _(
+            "The static level. With the valve shut, water would rise to the level of the source everywhere."
+        ),
+        _(
+            "The hydraulic gradient. When water flows, friction uses up head, and it would rise only to this sloping line."
+        ),
+        _(
+            "The pressure head: from the pipe up to the gradient. A pipe that climbs above the gradient sucks in air and dirt."
+        ),
         _("The head lost so far. A narrower pipe, or a greater flow, makes the gradient steeper."),
     ]
     narrowing = topic(
         _("Speed and pressure"),
         _NARROWING,
-        _("Continuity: the same flow passes every point. Where the bore is halved, the water goes four times as fast."),
-        _("Bernoulli: height, pressure and speed can turn into one another, and only friction lowers their sum. So the pressure drops where the water speeds up."),
+        _(
+            "Continuity: the same flow passes every point. Where the bore is halved, the water goes four times as fast."
+        ),
+        _(
+            "Bernoulli: height, pressure and speed can turn into one another, and only friction lowers their sum. So the pressure drops where the water speeds up."
+        ),
     )
     suction = topic(
         _("Suction"),
         _SUCTION,
-        _("A pump only takes the air away. The air outside pushes the water up, and it can push no higher than {height}. A real pump manages about two thirds of that.", height=figure("10 m", "33 ft")),
+        _(
+            "A pump only takes the air away. The air outside pushes the water up, and it can push no higher than {height}. A real pump manages about two thirds of that.",
+            height=figure("10 m", "33 ft"),
+        ),
     )
     blocks = [
-        paragraph(_("Head is pressure told as a height of water. A head of {head} presses with {pressure}.", head=figure("10 m", "33 ft"), pressure=figure("0.98 bar", "14.2 psi"))),
+        paragraph(
+            _(
+                "Head is pressure told as a height of water. A head of {head} presses with {pressure}.",
+                head=figure("10 m", "33 ft"),
+                pressure=figure("0.98 bar", "14.2 psi"),
+            )
+        ),
         sketch(parse_sketch(_LINE), {}, 150),
         steps(parts),
         side_by_side(narrowing, suction),

@@ -42,7 +42,9 @@ def example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]:
     variables = {
         "vol": VariableEntry(name="Volume", range=f"1..20 {volume}" if english else "5..100 L"),
         "t": VariableEntry(name="Time", range="1..10 min"),
-        "Q": VariableEntry(name="Flow", range=f"0.1..20 {volume}/min" if english else "0.5..100 L/min"),
+        "Q": VariableEntry(
+            name="Flow", range=f"0.1..20 {volume}/min" if english else "0.5..100 L/min"
+        ),
     }
     source = Source("example", ChartFile(formula="Q = vol / t", variables=variables), built_in=True)
     drawing = small_chart(prepared(source, edition, Options()), box, ts, "parallel")
@@ -50,12 +52,25 @@ def example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]:
 
 
 def flat_scale(
-    face: Face, unit: Unit, variable: Variable, ends: tuple[float, float], y: float, side: Side, ts: Typesetter
+    face: Face,
+    unit: Unit,
+    variable: Variable,
+    ends: tuple[float, float],
+    y: float,
+    side: Side,
+    ts: Typesetter,
 ) -> tuple[Scale, list[Item]]:
     """A scale lying across the page between two values of x, numbered above (RIGHT) or below."""
     points = np.column_stack([ends[0] + NODES * (ends[1] - ends[0]), np.full_like(NODES, y)])
     scale = Scale(variable, points, NODES)
-    graduation = Graduation(scale, face, lambda values: scale.distance(face.unit.to(unit, values)), side, ts, plain=False)
+    graduation = Graduation(
+        scale,
+        face,
+        lambda values: scale.distance(face.unit.to(unit, values)),
+        side,
+        ts,
+        plain=False,
+    )
     obstacles = Obstacles(Box(ends[0] - 9, y - 20, ends[1] + 9, y + 20))
     items = graduation.strokes(obstacles)
     graduation.number_ends(obstacles)
@@ -63,7 +78,9 @@ def flat_scale(
     return scale, [*items, *graduation.numbers]
 
 
-def pointers(scale: Scale, values: Sequence[float], labels: Sequence[str], ts: Typesetter) -> list[Item]:
+def pointers(
+    scale: Scale, values: Sequence[float], labels: Sequence[str], ts: Typesetter
+) -> list[Item]:
     items: list[Item] = []
     for (x, y), label in zip(scale.at(np.array(values)).tolist(), labels, strict=True):
         items += [Line(((x, y - 7), (x, y - 1)), 0.3), arrowhead((x, y - 7), (x, y - 0.3))]
@@ -74,6 +91,8 @@ def pointers(scale: Scale, values: Sequence[float], labels: Sequence[str], ts: T
 def magnified_scale(width: float, height: float, ts: Typesetter) -> list[Item]:
     half = min(width / 2 - 6, 75)
     ends = width / 2 - half, width / 2 + half
-    scale, items = flat_scale(Face(NUMBER, 10, 100), NUMBER, Variable("x", 10, 100), ends, height - 10, RIGHT, ts)
+    scale, items = flat_scale(
+        Face(NUMBER, 10, 100), NUMBER, Variable("x", 10, 100), ends, height - 10, RIGHT, ts
+    )
     values = (12.4, 27, 46, 75)
     return [*items, *pointers(scale, values, [ts.number(plain(value)) for value in values], ts)]

@@ -30,13 +30,24 @@ def pump_order(entry: Entry, context: Context) -> list[Page]:
         (_("Power at hand: volts, phases and frequency, or fuel"), "230 V, 1~, 50 Hz"),
         (_("Altitude"), amount_of("head", working.line.altitude, edition)),
         (_("Suction head, with its friction"), amount_of("head", figures["suction"], edition)),
-        (_("Delivery head, with its friction"), amount_of("head", figures["total_head"] - figures["suction"], edition)),
+        (
+            _("Delivery head, with its friction"),
+            amount_of("head", figures["total_head"] - figures["suction"], edition),
+        ),
         (_("Pipe material"), pipe.schedule.title),
         (_("Connections: size and kind"), _("{size}, screwed", size=pipe.name)),
-        (_("Duty: hours a day, and where it will stand"), _("{hours} hours, in a shed", hours=f"{working.line.file.hours:g}")),
+        (
+            _("Duty: hours a day, and where it will stand"),
+            _("{hours} hours, in a shed", hours=f"{working.line.file.hours:g}"),
+        ),
     ]
     suction, delivery = (amount_of("head", one.stretch.length, edition) for one in working.stations)
-    key = _("Suction pipe: {suction}, a foot valve and an elbow. Delivery pipe: {delivery}, a check valve and two elbows. Lift z: {lift}.", suction=suction, delivery=delivery, lift=amount_of("head", figures["lift"], edition))
+    key = _(
+        "Suction pipe: {suction}, a foot valve and an elbow. Delivery pipe: {delivery}, a check valve and two elbows. Lift z: {lift}.",
+        suction=suction,
+        delivery=delivery,
+        lift=amount_of("head", figures["lift"], edition),
+    )
     return _form(entry, context, rows, "pump-power", {}, key)
 
 
@@ -48,25 +59,52 @@ def ram_order(entry: Entry, context: Context) -> list[Page]:
         (_("The source's flow in the dry season"), edition.amount(case["Q"], "L/min", "gal/min")),
         (_("Fall from the source to the ram"), amount_of("head", case["fall"], edition)),
         (_("Lift from the ram to the tank"), amount_of("head", case["lift"], edition)),
-        (_("Need in a day"), edition.amount(0.8 * 1440 * case["q"], "L/day", "gal/day", 1 if edition.units != "both" else 2)),
+        (
+            _("Need in a day"),
+            edition.amount(
+                0.8 * 1440 * case["q"], "L/day", "gal/day", 1 if edition.units != "both" else 2
+            ),
+        ),
         (_("Distance from the source to the ram"), amount_of("head", 7 * case["fall"], edition)),
         (_("Distance from the ram to the tank"), amount_of("head", 10 * case["lift"], edition)),
     ]
-    key = _("By the chart, this ram would deliver {flow}.", flow=edition.amount(1440 * case["q"], "L/day", "gal/day"))
+    key = _(
+        "By the chart, this ram would deliver {flow}.",
+        flow=edition.amount(1440 * case["q"], "L/day", "gal/day"),
+    )
     return _form(entry, context, rows, "ram-delivery", chart.symbols, key)
 
 
-def _form(entry: Entry, context: Context, rows: Sequence[tuple[Words, Words]], chart: str, symbols: dict[str, str], key: Words) -> list[Page]:
+def _form(
+    entry: Entry,
+    context: Context,
+    rows: Sequence[tuple[Words, Words]],
+    chart: str,
+    symbols: dict[str, str],
+    key: Words,
+) -> list[Page]:
     title = heading(_("Sketch, with every length, size and fitting"))
     sender = _("Your name and address")
-    blank = table((), [[sender, ""], *([label, ""] for label, _value in rows)], (1, 1), grid=True, row_height=10.5)
+    blank = table(
+        (),
+        [[sender, ""], *([label, ""] for label, _value in rows)],
+        (1, 1),
+        grid=True,
+        row_height=10.5,
+    )
     drawing = sketch(parse_sketch(built_in(chart).file.sketch), symbols, 120)
-    filled = [table((), rows, (1, 1), grid=True, row_height=8), together(title, drawing), paragraph(key)]
+    filled = [
+        table((), rows, (1, 1), grid=True, row_height=8),
+        together(title, drawing),
+        paragraph(key),
+    ]
 
     def room_to_draw(height: float, ts: Typesetter) -> Block:
         def frame(width: float, tall: float, ts: Typesetter) -> list[Line]:
             return [Line(((0, 0), (width, 0), (width, tall), (0, tall)), 0.2, closed=True)]
 
-        return together(title, figure(frame, max(10, height - 22 * ts.scale * len(ts.languages) ** 0.5)))
+        return together(
+            title, figure(frame, max(10, height - 22 * ts.scale * len(ts.languages) ** 0.5))
+        )
 
     return entry.with_example([blank], filled, context, room_to_draw)

@@ -24,25 +24,40 @@ def pipe_table(entry: Entry, context: Context) -> list[Page]:
     for schedule in edition.schedules:
         for system in edition.systems:
             own = Edition(system, edition.gallon, edition.schedules)
-            title = Joined((schedule.title, *([schedule.material.name] if schedule.material else [])), ", ")
+            title = Joined(
+                (schedule.title, *([schedule.material.name] if schedule.material else [])), ", "
+            )
             blocks += [heading(title), _sizes(schedule, own)]
     notes = [
-        _("Use the bore on the charts, never the name. A bore a tenth smaller loses about two thirds more head."),
-        _("The class is the greatest head of cold water that the pipe may hold. A dash means that the list gives none: ask the supplier."),
+        _(
+            "Use the bore on the charts, never the name. A bore a tenth smaller loses about two thirds more head."
+        ),
+        _(
+            "The class is the greatest head of cold water that the pipe may hold. A dash means that the list gives none: ask the supplier."
+        ),
     ]
     return entry.flowed([bullets(notes), *blocks], context)
 
 
 def _sizes(schedule: Schedule, edition: Edition) -> Block:
     metric = edition.units == "metric"
-    small, head, rate = (edition.unit(pair[not metric]) for pair in (("mm", "in"), ("m", "ft"), ("L/min", "gal/min")))
+    small, head, rate = (
+        edition.unit(pair[not metric]) for pair in (("mm", "in"), ("m", "ft"), ("L/min", "gal/min"))
+    )
 
     def size(mm: float | None) -> Words:
-        return "–" if mm is None else Number(f"{edition.unit('mm').to(small, mm):.{2 if metric else 3}f}")
+        return (
+            "–"
+            if mm is None
+            else Number(f"{edition.unit('mm').to(small, mm):.{2 if metric else 3}f}")
+        )
 
     def row(pipe: Pipe) -> list[Words]:
         held = edition.unit("m").to(head, head_of(pipe.pressure_bar or 0))
-        flows = (edition.unit("m^3/s").to(rate, flow_at(speed, pipe.id_mm / 1000)) for speed in _PRACTICAL_SPEEDS)
+        flows = (
+            edition.unit("m^3/s").to(rate, flow_at(speed, pipe.id_mm / 1000))
+            for speed in _PRACTICAL_SPEEDS
+        )
         return [
             pipe.name, size(pipe.od_mm), size(pipe.wall_mm), size(pipe.id_mm),
             Number(str(int(held))) if held else "–", *(Number(rounded(one)) for one in flows),
@@ -55,27 +70,62 @@ def _sizes(schedule: Schedule, edition: Edition) -> Block:
         _("Name"),
         *(headed(words, small.symbol) for words in (_("Outside diameter"), _("Wall"), _("Bore"))),
         headed(_("Class"), head.symbol),
-        *(headed(_("Flow at {speed}", speed=edition.amount(one, "m/s", "ft/s", 2)), rate.symbol) for one in _PRACTICAL_SPEEDS),
+        *(
+            headed(_("Flow at {speed}", speed=edition.amount(one, "m/s", "ft/s", 2)), rate.symbol)
+            for one in _PRACTICAL_SPEEDS
+        ),
     ]
-    shares = (1.1 if max(len(pipe.name) for pipe in schedule.pipes) < 11 else 2.2, 1, 1, 1, 0.9, 1.25, 1.25)
-    return table(header, [row(pipe) for pipe in schedule.pipes], shares, "lrrrrrr", padding=1.0, before=1)
+    shares = (
+        1.1 if max(len(pipe.name) for pipe in schedule.pipes) < 11 else 2.2,
+        1,
+        1,
+        1,
+        0.9,
+        1.25,
+        1.25,
+    )
+    return table(
+        header, [row(pipe) for pipe in schedule.pipes], shares, "lrrrrrr", padding=1.0, before=1
+    )
 
 
 def pipe_gauge(entry: Entry, context: Context) -> list[Page]:
     edition = context.edition
     blocks: list[Block] = [
-        paragraph(_("This page works only at its true size. First check this ruler against a real one. If they differ, print it again at 100%."), bold=True),
+        paragraph(
+            _(
+                "This page works only at its true size. First check this ruler against a real one. If they differ, print it again at 100%."
+            ),
+            bold=True,
+        ),
         figure(lambda width, height, ts: _ruler(edition, width, height, ts), 18),
     ]
     for schedule in edition.schedules:
-        pipes = sorted((pipe for pipe in schedule.pipes if pipe.od_mm), key=lambda pipe: pipe.od_mm or 0)
+        pipes = sorted(
+            (pipe for pipe in schedule.pipes if pipe.od_mm), key=lambda pipe: pipe.od_mm or 0
+        )
         blocks.append(heading(schedule.title))
         if not pipes:
-            blocks.append(paragraph(_("This list gives no outside diameters. Measure the bore, and find it in the pipe table.")))
+            blocks.append(
+                paragraph(
+                    _(
+                        "This list gives no outside diameters. Measure the bore, and find it in the pipe table."
+                    )
+                )
+            )
             continue
         if small := [pipe for pipe in pipes if (pipe.od_mm or 0) <= _LARGEST_CIRCLE_MM]:
-            blocks += [paragraph(_("Stand the pipe's cut end on the rings. The outer ring is its outside, and the inner one its bore.")), _rings(small)]
-        words = _("Or cut out the strips and paste them in order, each over the numbered tab of the one before. Wrap them tightly round the pipe: the end marked 0 meets its size.")
+            blocks += [
+                paragraph(
+                    _(
+                        "Stand the pipe's cut end on the rings. The outer ring is its outside, and the inner one its bore."
+                    )
+                ),
+                _rings(small),
+            ]
+        words = _(
+            "Or cut out the strips and paste them in order, each over the numbered tab of the one before. Wrap them tightly round the pipe: the end marked 0 meets its size."
+        )
         blocks += [paragraph(words, before=3), _strips(pipes)]
     return entry.flowed(blocks, context)
 
@@ -102,10 +152,15 @@ def _rings(pipes: list[Pipe]) -> Block:
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         rows: list[list[tuple[Pipe, float, Laid]]] = [[]]
         for pipe in pipes:
-            cell = max(pipe.od_mm or 0, min(ts.width(Text(pipe.name, (0, 0), ts.size(9), bold=True)) + 0.5, 45))
+            cell = max(
+                pipe.od_mm or 0,
+                min(ts.width(Text(pipe.name, (0, 0), ts.size(9), bold=True)) + 0.5, 45),
+            )
             if sum(own + 3 for _, own, _ in rows[-1]) + cell > width:
                 rows.append([])
-            rows[-1].append((pipe, cell, paragraph(pipe.name, 9, bold=True, align="centre")(cell, ts)[0]))
+            rows[-1].append(
+                (pipe, cell, paragraph(pipe.name, 9, bold=True, align="centre")(cell, ts)[0])
+            )
         pieces = []
         for row in rows:
             tallest, left = max(pipe.od_mm or 0 for pipe, _, _ in row), 0.0
@@ -113,7 +168,11 @@ def _rings(pipes: list[Pipe]) -> Block:
             for pipe, cell, name in row:
                 radius = (pipe.od_mm or 0) / 2
                 centre = left + cell / 2, radius - tallest
-                items += [Circle(centre, radius, 0.3), Circle(centre, pipe.id_mm / 2, 0.18), *name.at(left, -tallest - 0.8)]
+                items += [
+                    Circle(centre, radius, 0.3),
+                    Circle(centre, pipe.id_mm / 2, 0.18),
+                    *name.at(left, -tallest - 0.8),
+                ]
                 left += cell + 3
             pieces.append(Laid(tallest + 1 + max(name.height for *_, name in row), tuple(items), 3))
         return pieces
@@ -132,7 +191,11 @@ def _strips(pipes: list[Pipe]) -> Block:
         length, pitch = 10 * int((width - tab) / 10), size * 0.42
         pieces = []
         for number in range(min(12, int(max(names) / length) + 1)):
-            marks = [(at - number * length, name) for at, name in names.items() if 0 <= at - number * length < length]
+            marks = [
+                (at - number * length, name)
+                for at, name in names.items()
+                if 0 <= at - number * length < length
+            ]
             marks = [(0.0, "0")] * (number == 0) + marks
             items: list[Item] = []
             ends: list[float] = []
@@ -142,11 +205,22 @@ def _strips(pipes: list[Pipe]) -> Block:
                 # A name that would touch the one before it drops to a lower row.
                 row = next((n for n, end in enumerate(ends) if centre - half > end + 1), len(ends))
                 ends[row : row + 1] = [centre + half]
-                items += [Line(((x, 0), (x, -3.5)), 0.35), Text(name, (centre, -3.5 - (row + 0.85) * pitch), size, "centre", True)]
+                items += [
+                    Line(((x, 0), (x, -3.5)), 0.35),
+                    Text(name, (centre, -3.5 - (row + 0.85) * pitch), size, "centre", True),
+                ]
             depth = 4.5 + max(1, len(ends)) * pitch
-            items.append(Line(((0, 0), (length + tab, 0), (length + tab, -depth), (0, -depth)), 0.25, closed=True))
+            items.append(
+                Line(
+                    ((0, 0), (length + tab, 0), (length + tab, -depth), (0, -depth)),
+                    0.25,
+                    closed=True,
+                )
+            )
             items.append(Line(((length, 0), (length, -depth)), 0.25, (0.8, 0.6)))
-            items.append(Text(f"({number + 1})", (length + tab / 2, -depth / 2 - 1), size, "centre"))
+            items.append(
+                Text(f"({number + 1})", (length + tab / 2, -depth / 2 - 1), size, "centre")
+            )
             pieces.append(Laid(depth, tuple(items), 1.5))
         return pieces
 

@@ -6,9 +6,9 @@ from importlib import import_module
 
 from nomograms.pages.context import Context
 from nomopages.blocks import Block
-from nomopages.sheet import Filler, flow
 from nomopages.phrase import Phrase, _
 from nomopages.scene import Page
+from nomopages.sheet import Filler, flow
 
 
 @dataclass(frozen=True)
@@ -21,16 +21,30 @@ class Entry:
 
     def pages(self, context: Context) -> list[Page]:
         module, function = self.maker.split(".")
-        made: list[Page] = getattr(import_module(f"nomograms.pages.{module}"), function)(self, context)
+        made: list[Page] = getattr(import_module(f"nomograms.pages.{module}"), function)(
+            self, context
+        )
         return made
 
-    def flowed(self, blocks: Sequence[Block], context: Context, *, continued: bool = False) -> list[Page]:
+    def flowed(
+        self, blocks: Sequence[Block], context: Context, *, continued: bool = False
+    ) -> list[Page]:
         pages = flow(self.title, blocks, context.sheet, context.ts, subtitle=self.subtitle)
         return [replace(page, bookmark="") for page in pages] if continued else pages
 
-    def with_example(self, blank: Sequence[Block], filled: Sequence[Block], context: Context, filler: Filler | None = None) -> list[Page]:
-        pages = flow(self.title, blank, context.sheet, context.ts, subtitle=self.subtitle, filler=filler)
-        return pages + replace(self, subtitle=_("A filled example")).flowed(filled, context, continued=True)
+    def with_example(
+        self,
+        blank: Sequence[Block],
+        filled: Sequence[Block],
+        context: Context,
+        filler: Filler | None = None,
+    ) -> list[Page]:
+        pages = flow(
+            self.title, blank, context.sheet, context.ts, subtitle=self.subtitle, filler=filler
+        )
+        return pages + replace(self, subtitle=_("A filled example")).flowed(
+            filled, context, continued=True
+        )
 
 
 PAGES = {

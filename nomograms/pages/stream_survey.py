@@ -33,40 +33,112 @@ class _Survey:
 
 def stream_survey(entry: Entry, context: Context) -> list[Page]:
     edition = context.edition
-    survey = _Survey("ft", "gal/min", 2, 0.25, 30) if edition.units == "english" else _Survey("m", "L/min", 0.5, 0.1, 10)
-    area, spacing = (Joined((Number(plain(size)), unit), "\u00a0") for size, unit in ((survey.across * survey.down, f"{survey.length}²"), (survey.across, survey.length)))
+    survey = (
+        _Survey("ft", "gal/min", 2, 0.25, 30)
+        if edition.units == "english"
+        else _Survey("m", "L/min", 0.5, 0.1, 10)
+    )
+    area, spacing = (
+        Joined((Number(plain(size)), unit), "\u00a0")
+        for size, unit in (
+            (survey.across * survey.down, f"{survey.length}²"),
+            (survey.across, survey.length),
+        )
+    )
     method = steps(
         [
-            _("Stretch a tape across the stream. Measure the depth every {spacing}, mark it on the grid, and join the marks.", spacing=spacing),
-            _("The heavy lines part the stream into strips. Count each strip's squares, pairing the part squares. One square is {area}.", area=area),
+            _(
+                "Stretch a tape across the stream. Measure the depth every {spacing}, mark it on the grid, and join the marks.",
+                spacing=spacing,
+            ),
+            _(
+                "The heavy lines part the stream into strips. Count each strip's squares, pairing the part squares. One square is {area}.",
+                area=area,
+            ),
             _("Time a float down the middle of each strip. Its speed is 60 × length ÷ seconds."),
             _("Read each strip's flow from the stream chart, and add them."),
         ]
     )
-    names = (_("Strip"), _("Squares"), _("Area"), _("Length"), _("Time"), _("Speed of the float"), _("Correction"), _("Flow"))
-    units = ("", "", f"{survey.length}²", survey.length, "s", f"{survey.length}/min", "", edition.unit(survey.flow).symbol)
-    header = [Joined((name, f"({unit})")) if unit else name for name, unit in zip(names, units, strict=True)]
-    cited = [paragraph(_("The stream chart is on page {number}.", number=page))] if (page := context.page_of("stream-flow")) else []
+    names = (
+        _("Strip"),
+        _("Squares"),
+        _("Area"),
+        _("Length"),
+        _("Time"),
+        _("Speed of the float"),
+        _("Correction"),
+        _("Flow"),
+    )
+    units = (
+        "",
+        "",
+        f"{survey.length}²",
+        survey.length,
+        "s",
+        f"{survey.length}/min",
+        "",
+        edition.unit(survey.flow).symbol,
+    )
+    header = [
+        Joined((name, f"({unit})")) if unit else name
+        for name, unit in zip(names, units, strict=True)
+    ]
+    cited = (
+        [paragraph(_("The stream chart is on page {number}.", number=page))]
+        if (page := context.page_of("stream-flow"))
+        else []
+    )
 
     def blocks(rows: list[list[Words]], total: Words, depths: tuple[int, ...]) -> list[Block]:
         grid = figure(partial(_grid, survey, depths), lambda width: min(0.5 * width, 92), before=4)
         last: list[Words] = [_("Total"), *[""] * 6, total]
-        return [method, *cited, grid, table(header, [*rows, last], (0.8, 1, 1, 1, 1, 1.2, 1.2, 1.2), "c" * 8, size=8.5, grid=True, row_height=10, before=4)]
+        return [
+            method,
+            *cited,
+            grid,
+            table(
+                header,
+                [*rows, last],
+                (0.8, 1, 1, 1, 1, 1.2, 1.2, 1.2),
+                "c" * 8,
+                size=8.5,
+                grid=True,
+                row_height=10,
+                before=4,
+            ),
+        ]
 
     rows, total = [], 0.0
     for strip, seconds in enumerate(_SECONDS):
-        squares = sum(map(sum, pairwise(_DEPTHS[strip * _PER_STRIP : (strip + 1) * _PER_STRIP + 1]))) / 2
+        squares = (
+            sum(map(sum, pairwise(_DEPTHS[strip * _PER_STRIP : (strip + 1) * _PER_STRIP + 1]))) / 2
+        )
         size, speed = squares * survey.across * survey.down, 60 * survey.run / seconds
-        flow = float(rounded(edition.unit(f"{survey.length}^3/min").to(edition.unit(survey.flow), _CORRECTION * size * speed)))
-        row: list[Words] = [Number(rounded(value, 4)) for value in (strip + 1, squares, size, survey.run, seconds, speed, _CORRECTION, flow)]
+        flow = float(
+            rounded(
+                edition.unit(f"{survey.length}^3/min").to(
+                    edition.unit(survey.flow), _CORRECTION * size * speed
+                )
+            )
+        )
+        row: list[Words] = [
+            Number(rounded(value, 4))
+            for value in (strip + 1, squares, size, survey.run, seconds, speed, _CORRECTION, flow)
+        ]
         rows.append(row)
         total += flow
-    empty: list[list[Words]] = [[str(strip + 1), *[""] * 7] for strip in range(_COLUMNS // _PER_STRIP)]
+    empty: list[list[Words]] = [
+        [str(strip + 1), *[""] * 7] for strip in range(_COLUMNS // _PER_STRIP)
+    ]
     place = table((), [[_("Place and date"), ""]], (1, 3), grid=True, row_height=10)
-    return entry.with_example([place, *blocks(empty, "", ())], blocks(rows, Number(plain(total)), _DEPTHS), context)
+    return entry.with_example(
+        [place, *blocks(empty, "", ())], blocks(rows, Number(plain(total)), _DEPTHS), context
+    )
 
 
-def _grid(survey: _Survey, depths: tuple[int, ...], width: float, height: float, ts: Typesetter) -> list[Item]:
+def _grid(
+    survey: _Survey, depths: tuple[int, ...], width: float, height: float, ts: Typesetter
+) -> list[Item]:
     size = ts.size(8)
     left, top = 12 * ts.scale, height - 4.5 * ts.scale
     across, down = (width - left - 5 * ts.scale) / _COLUMNS, (top - 2) / _ROWS
@@ -75,7 +147,9 @@ def _grid(survey: _Survey, depths: tuple[int, ...], width: float, height: float,
         x = left + column * across
         items.append(Line(((x, top), (x, 2)), 0.15 if column % _PER_STRIP else 0.45))
         if column % 2 == 0:
-            name = ts.number(plain(column * survey.across)) + f" {survey.length}" * (column == _COLUMNS)
+            name = ts.number(plain(column * survey.across)) + f" {survey.length}" * (
+                column == _COLUMNS
+            )
             items.append(Text(name, (x, top + 1.9), size, "centre"))
     for row in range(_ROWS + 1):
         y = top - row * down
@@ -84,4 +158,8 @@ def _grid(survey: _Survey, depths: tuple[int, ...], width: float, height: float,
             name = ts.number(plain(row * survey.down)) + f" {survey.length}" * (row == _ROWS)
             items.append(Text(name, (left - 1.5, y - 1), size, "right"))
     bed = tuple((left + column * across, top - depth * down) for column, depth in enumerate(depths))
-    return [*items, Line(bed, 0.8), *(Circle(point, 0.8, 0, "black") for point in bed)] if bed else items
+    return (
+        [*items, Line(bed, 0.8), *(Circle(point, 0.8, 0, "black") for point in bed)]
+        if bed
+        else items
+    )

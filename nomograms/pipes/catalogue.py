@@ -16,9 +16,13 @@ from nomograms.pipes.schedule import Schedule, pipes_named
 _MOST_WARNINGS = 6
 
 
-def load_schedules(spec: str, options: ListOptions, notes: list[str] | None = None) -> tuple[Schedule, ...]:
+def load_schedules(
+    spec: str, options: ListOptions, notes: list[str] | None = None
+) -> tuple[Schedule, ...]:
     """`notes` receives how each file was read."""
-    names = [spec] if _is_file(spec) else list(dict.fromkeys(name.strip() for name in spec.split(",")))
+    names = (
+        [spec] if _is_file(spec) else list(dict.fromkeys(name.strip() for name in spec.split(",")))
+    )
     schedules: list[Schedule] = []
     for name in names:
         if name.lower() in BUILT_IN:
@@ -63,11 +67,20 @@ def _chosen(schedules: tuple[Schedule, ...], name: str) -> Schedule:
     found = [one for one in schedules if _tokens(one.key) == wanted]
     found = found or [one for one in schedules if wanted in _tokens(one.key)]
     if not found:
-        parts = [(one, tuple(pipe for pipe in one.pipes if wanted in _tokens(pipe.name))) for one in schedules]
-        found = [replace(one, key=name, title=name, short=shortened(name, 14), pipes=pipes) for one, pipes in parts if pipes]
+        parts = [
+            (one, tuple(pipe for pipe in one.pipes if wanted in _tokens(pipe.name)))
+            for one in schedules
+        ]
+        found = [
+            replace(one, key=name, title=name, short=shortened(name, 14), pipes=pipes)
+            for one, pipes in parts
+            if pipes
+        ]
     if len(found) > 1:
         keys = shortened(", ".join(one.key for one in schedules), 400)
-        raise InputError(f"--schedule '{shortened(name)}' fits more than one schedule. Say more of its name: {keys}.")
+        raise InputError(
+            f"--schedule '{shortened(name)}' fits more than one schedule. Say more of its name: {keys}."
+        )
     if not found:
         raise unknown("--schedule", name, [one.key for one in schedules])
     return found[0]
@@ -84,9 +97,13 @@ def _with_sizes(schedules: list[Schedule], text: str) -> list[Schedule]:
             for name in text.split(","):
                 named = {pipe for one in schedules for pipe in pipes_named(one, name)}
                 if not named:
-                    raise unknown("size", name, [pipe.name for one in schedules for pipe in one.pipes[:500]])
+                    raise unknown(
+                        "size", name, [pipe.name for one in schedules for pipe in one.pipes[:500]]
+                    )
                 kept |= named
         if not kept:
             raise InputError(f"No pipe has a bore in {text}. Widen the range.")
-    trimmed = (replace(one, pipes=tuple(pipe for pipe in one.pipes if pipe in kept)) for one in schedules)
+    trimmed = (
+        replace(one, pipes=tuple(pipe for pipe in one.pipes if pipe in kept)) for one in schedules
+    )
     return [one for one in trimmed if one.pipes]

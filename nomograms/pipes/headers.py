@@ -9,7 +9,15 @@ from functools import lru_cache
 MEASURES = ("bore", "od", "wall", "sdr")
 ROLES = ("name", *MEASURES, "pressure", "schedule", "material")
 LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
-PRESSURE_UNITS = {"bar": 1.0, "psi": 0.0689476, "mpa": 10.0, "kpa": 0.01, "kgf": 0.980665, "m": 0.0979234, "ft": 0.0298471}
+PRESSURE_UNITS = {
+    "bar": 1.0,
+    "psi": 0.0689476,
+    "mpa": 10.0,
+    "kpa": 0.01,
+    "kgf": 0.980665,
+    "m": 0.0979234,
+    "ft": 0.0298471,
+}
 
 _UNIT_WORDS = {
     "mm": r"mm|mill?imet\w+",
@@ -43,7 +51,9 @@ _ROLE_WORDS = (
     ("code", r"descrip\w+|part\w*|code|codigo|ref\w*|sku|item|article|articulo|produ\w+|type|tipo|pipe|tub[eo]|tuberia|tuyau"),
 )  # fmt: skip
 _ROLES = [(role, re.compile(rf"(?<!\S)(?:{words})(?!\S)")) for role, words in _ROLE_WORDS]
-_QUALIFIERS = re.compile(r"(?<!\S)(?:min\w*|max\w*|mean|average|avg|medio|moyen|promedio|approx|en(?= |$)(?<=. en))(?!\S)")
+_QUALIFIERS = re.compile(
+    r"(?<!\S)(?:min\w*|max\w*|mean|average|avg|medio|moyen|promedio|approx|en(?= |$)(?<=. en))(?!\S)"
+)
 
 
 @dataclass(frozen=True)
@@ -67,8 +77,14 @@ class Column:
 @lru_cache(maxsize=2000)
 def words_of(text: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
-    text = "".join(one for one in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(one))
-    return " ".join(re.sub(r'["ø⌀]', r" \g<0> ", re.sub(r'[^\w"ø⌀]|_', " ", re.sub("[″”]|''|′′", '"', text))).split())
+    text = "".join(
+        one for one in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(one)
+    )
+    return " ".join(
+        re.sub(
+            r'["ø⌀]', r" \g<0> ", re.sub(r'[^\w"ø⌀]|_', " ", re.sub("[″”]|''|′′", '"', text))
+        ).split()
+    )
 
 
 def units_in(text: str) -> list[str]:
@@ -94,7 +110,9 @@ def columns_under(rows: Sequence[Sequence[str]]) -> list[Column]:
     """From the rows of a header. A merged cell of an upper row reaches over the blanks after it."""
     width = max(map(len, rows))
     padded = [[*row, *[""] * (width - len(row))] for row in rows]
-    last_naming = max(n for n, row in enumerate(padded) if n == 0 or any(map(_says_more_than_a_unit, row)))
+    last_naming = max(
+        n for n, row in enumerate(padded) if n == 0 or any(map(_says_more_than_a_unit, row))
+    )
     for upper in range(last_naming):
         for place in range(1, width):
             if not padded[upper][place] and any(row[place] for row in padded[upper + 1 :]):
@@ -107,10 +125,22 @@ def columns_under(rows: Sequence[Sequence[str]]) -> list[Column]:
         if role in ("bore", "diameter") or "other" in roles:
             role = role_of(header) or role
         units = next(filter(None, map(units_in, reversed(cells))), [])
-        usable = [unit for unit in units if unit in (PRESSURE_UNITS if role == "pressure" else (*LENGTH_UNITS, "ft"))]
-        unit = "kgf" if "kgf" in usable else usable[0] if len(usable) == 1 else "?" if usable else ""
+        usable = [
+            unit
+            for unit in units
+            if unit in (PRESSURE_UNITS if role == "pressure" else (*LENGTH_UNITS, "ft"))
+        ]
+        unit = (
+            "kgf" if "kgf" in usable else usable[0] if len(usable) == 1 else "?" if usable else ""
+        )
         series = " ".join(dict.fromkeys(found[0] for found in SERIES.finditer(header)))
-        if not series and role in MEASURES and last_naming and not role_of(cells[0]) and _says_more_than_a_unit(cells[0]):
+        if (
+            not series
+            and role in MEASURES
+            and last_naming
+            and not role_of(cells[0])
+            and _says_more_than_a_unit(cells[0])
+        ):
             series = cells[0]
         columns.append(Column(place, header, role, unit, series))
     return columns

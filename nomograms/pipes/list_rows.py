@@ -14,7 +14,10 @@ from nomograms.tables.numbers import decimal_sign, is_number, number_in
 from nomograms.tables.workbook import DATE
 
 _LENGTHS = ("bore", "od", "wall")
-_NOT_MADE = re.compile(r"[-–—_.x*/ ]*|n/?[ad]\.?|n\.[ad]\.|none|nil|not made|0+(?:[.,]0*)?(?: ?[a-z\"]+)?", re.IGNORECASE)
+_NOT_MADE = re.compile(
+    r"[-–—_.x*/ ]*|n/?[ad]\.?|n\.[ad]\.|none|nil|not made|0+(?:[.,]0*)?(?: ?[a-z\"]+)?",
+    re.IGNORECASE,
+)
 _SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
 _WORDS = {"bore": "bore", "od": "outside diameter", "wall": "wall", "sdr": "SDR"}
 
@@ -43,17 +46,39 @@ class _Fault(Exception):
 
 
 class RowReader:
-    def __init__(self, table: Table, layout: Layout, unit: str | None, split_by_commas: bool, findings: Findings) -> None:
-        self.table, self.layout, self.columns, self.findings = table, layout, layout.columns, findings
+    def __init__(
+        self,
+        table: Table,
+        layout: Layout,
+        unit: str | None,
+        split_by_commas: bool,
+        findings: Findings,
+    ) -> None:
+        self.table, self.layout, self.columns, self.findings = (
+            table,
+            layout,
+            layout.columns,
+            findings,
+        )
         self.split_by_commas = split_by_commas
         lengths = {role: self.columns[role] for role in _LENGTHS if role in self.columns}
-        self.signs = {role: decimal_sign(cells_of(table, one)[:500]) for role, one in self.columns.items()}
-        self.units = {role: self._unit(column, list(lengths.values()), unit) for role, column in lengths.items()}
+        self.signs = {
+            role: decimal_sign(cells_of(table, one)[:500]) for role, one in self.columns.items()
+        }
+        self.units = {
+            role: self._unit(column, list(lengths.values()), unit)
+            for role, column in lengths.items()
+        }
         for role, column in self.columns.items():
             own = self.units.get(role)
-            findings.notes.append(f"{_WORDS.get(role, role)}: column '{column.header}'" + (f", in {own}" if own else ""))
+            findings.notes.append(
+                f"{_WORDS.get(role, role)}: column '{column.header}'"
+                + (f", in {own}" if own else "")
+            )
         if "bore" not in self.columns:
-            findings.notes.append(f"bore: outside diameter less twice {'the wall' if 'wall' in self.columns else 'itself ÷ SDR'}")
+            findings.notes.append(
+                f"bore: outside diameter less twice {'the wall' if 'wall' in self.columns else 'itself ÷ SDR'}"
+            )
 
     def _unit(self, column: Column, lengths: list[Column], chosen: str | None) -> str:
         """For cells that do not state their own."""
@@ -61,9 +86,15 @@ class RowReader:
             return column.unit
         if chosen:
             return chosen
-        numbers = [number for cell in cells_of(self.table, column)[:500] if (number := number_in(cell, None)) and number[0]]
+        numbers = [
+            number
+            for cell in cells_of(self.table, column)[:500]
+            if (number := number_in(cell, None)) and number[0]
+        ]
         in_cells = {unit for _, text in numbers for unit in units_in(text)}
-        if len(in_cells) == 1 and in_cells <= set(LENGTH_UNITS) or all(text for _, text in numbers):
+        if (len(in_cells) == 1 and in_cells <= set(LENGTH_UNITS)) or all(
+            text for _, text in numbers
+        ):
             return min(in_cells, default="mm") if len(in_cells) < 2 else "its cells' units"
         remarked = {
             unit
@@ -72,9 +103,17 @@ class RowReader:
             for unit in units_in(remark)
         }
         stated = {one.unit for one in lengths if one.unit} or remarked & {"mm", "cm", "in"}
-        guess = None if column.unit or in_cells else stated.pop() if len(stated) == 1 else self._evident_unit(lengths[0])
+        guess = (
+            None
+            if column.unit or in_cells
+            else stated.pop()
+            if len(stated) == 1
+            else self._evident_unit(lengths[0])
+        )
         if guess not in LENGTH_UNITS:
-            raise InputError(f"The unit of '{column.header}' is in doubt. State it with --pipe-unit mm, cm, m or in.")
+            raise InputError(
+                f"The unit of '{column.header}' is in doubt. State it with --pipe-unit mm, cm, m or in."
+            )
         return guess or ""
 
     def _evident_unit(self, diameter: Column) -> str | None:
@@ -82,14 +121,23 @@ class RowReader:
         values = [number_in(cell, None) for cell in cells_of(self.table, diameter)[:500]]
         names = cells_of(self.table, self.columns["name"]) if "name" in self.columns else []
         nominal = [self._nominal_mm(self._full_name(name)) for name in names[:500]]
-        ratios = [value[0] / size for value, size in zip(values, nominal, strict=False) if value and value[0] and size]
+        ratios = [
+            value[0] / size
+            for value, size in zip(values, nominal, strict=False)
+            if value and value[0] and size
+        ]
         sizes = [value[0] for value in values if value and value[0]]
         if ratios:
-            found = next((unit for unit, mm in LENGTH_UNITS.items() if 0.68 < median(ratios) * mm < 1.65), None)
+            found = next(
+                (unit for unit, mm in LENGTH_UNITS.items() if 0.68 < median(ratios) * mm < 1.65),
+                None,
+            )
         else:
             found = "mm" if sizes and min(sizes) >= 10 and max(sizes) >= 25 else None
         if found:
-            self.findings.warnings.append(f"The list states no unit. Its sizes fit {found}; if that is wrong, use --pipe-unit.")
+            self.findings.warnings.append(
+                f"The list states no unit. Its sizes fit {found}; if that is wrong, use --pipe-unit."
+            )
         return found
 
     @staticmethod
@@ -110,10 +158,19 @@ class RowReader:
         found, skipped = [], []
         width = max(column.place for column in self.table.columns if column.header) + 1
         for number, cells in self.table.rows:
-            own = {role: cells[one.place] if one.place < len(cells) else None for role, one in self.columns.items()}
+            own = {
+                role: cells[one.place] if one.place < len(cells) else None
+                for role, one in self.columns.items()
+            }
             try:
-                if self.split_by_commas and len(cells) > len(self.table.columns) and any(map(is_number, cells[width:])):
-                    raise _Fault("it has more cells than the header; put quotes round decimal commas, or use semicolons")
+                if (
+                    self.split_by_commas
+                    and len(cells) > len(self.table.columns)
+                    and any(map(is_number, cells[width:]))
+                ):
+                    raise _Fault(
+                        "it has more cells than the header; put quotes round decimal commas, or use semicolons"
+                    )
                 listed = self._listed(number, own)
             except _Fault as fault:
                 self.findings.faults.append(f"row {number}: {fault}")
@@ -125,17 +182,33 @@ class RowReader:
         if skipped:
             rows = shortened(", ".join(map(str, skipped)), 80)
             said = self.findings.notes if self.layout.series else self.findings.warnings
-            said.append(f"Left out as not made{' in ' * bool(self.layout.series)}{self.layout.series}: row {rows}.")
+            said.append(
+                f"Left out as not made{' in ' * bool(self.layout.series)}{self.layout.series}: row {rows}."
+            )
         return found
 
     def _number(self, role: str, cell: str | None) -> float | None:
         if cell is None or _NOT_MADE.fullmatch(cell):
             return None
-        number = number_in(re.sub(r"(?i)^(?:sdr|dr|rde) ?", "", cell) if role == "sdr" else cell, self.signs[role] if self.units.get(role) == "mm" else None)
-        unit = (number[1] and (number[1] if number[1] in LENGTH_UNITS else "".join(units_in(number[1])) or "?")) if number else "?"
+        number = number_in(
+            re.sub(r"(?i)^(?:sdr|dr|rde) ?", "", cell) if role == "sdr" else cell,
+            self.signs[role] if self.units.get(role) == "mm" else None,
+        )
+        unit = (
+            (
+                number[1]
+                and (
+                    number[1] if number[1] in LENGTH_UNITS else "".join(units_in(number[1])) or "?"
+                )
+            )
+            if number
+            else "?"
+        )
         factor = 1.0 if role == "sdr" and not unit else LENGTH_UNITS.get(unit or self.units[role])
         if number is None or factor is None or number[0] < 0:
-            raise _Fault(f"the {_WORDS[role]} '{shortened(cell, 30)}' is not a positive number with a known unit")
+            raise _Fault(
+                f"the {_WORDS[role]} '{shortened(cell, 30)}' is not a positive number with a known unit"
+            )
         return number[0] * factor
 
     def _listed(self, number: int, cells: dict[str, str | None]) -> Listed | None:
@@ -143,8 +216,19 @@ class RowReader:
         sdr = None
         if bore is None and wall is None and not {"bore", "wall"} & set(self.columns):
             in_series = re.search(r"(?i)sdr ?([\d.,]+)", self.layout.series)
-            sdr = self._number("sdr", cells.get("sdr")) if "sdr" in cells else float(in_series[1].replace(",", ".")) if in_series else None
-        elif bore is None and wall is None and "sdr" in cells and not (cells.get("bore") or cells.get("wall")):
+            sdr = (
+                self._number("sdr", cells.get("sdr"))
+                if "sdr" in cells
+                else float(in_series[1].replace(",", "."))
+                if in_series
+                else None
+            )
+        elif (
+            bore is None
+            and wall is None
+            and "sdr" in cells
+            and not (cells.get("bore") or cells.get("wall"))
+        ):
             sdr = self._number("sdr", cells["sdr"])
         if od and sdr:
             wall = od / sdr
@@ -159,7 +243,9 @@ class RowReader:
         name = self._full_name(cells.get("name") or "") if "name" in cells else ""
         self._refuse_impossible(name, bore, od)
         if od and wall and abs((od - 2 * wall) / bore - 1) > 0.12:
-            self.findings.warnings.append(f"Row {number}: the bore is far from the outside diameter less two walls. The bore was read.")
+            self.findings.warnings.append(
+                f"Row {number}: the bore is far from the outside diameter less two walls. The bore was read."
+            )
         if not name:
             unit = self.units.get("od" if od else "bore", "mm")
             name = f"{(od or bore) / 25.4:.4g} in" if unit == "in" else f"{od or bore:.5g} mm"
@@ -167,24 +253,38 @@ class RowReader:
         pipe = Pipe(name, round(bore, 4), od, wall, self._pressure(cells.get("pressure")))
         label = cells.get("schedule") or ""
         label = f"{self.columns['schedule'].header} {label}" if label[:1].isdigit() else label
-        ratio, rating = (re.sub(r"(?i)^(?:sdr|pn) ?", "", cells.get(role) or "") for role in ("sdr", "pressure"))
+        ratio, rating = (
+            re.sub(r"(?i)^(?:sdr|pn) ?", "", cells.get(role) or "") for role in ("sdr", "pressure")
+        )
         classes = ratio and f"SDR {ratio}", rating and f"PN {rating}"
-        return Listed(number, pipe, " ".join(filter(None, (label, self.layout.series))), cells.get("material") or "", classes)
+        return Listed(
+            number,
+            pipe,
+            " ".join(filter(None, (label, self.layout.series))),
+            cells.get("material") or "",
+            classes,
+        )
 
     def _refuse_impossible(self, name: str, bore: float, od: float | None) -> None:
         if name.startswith(DATE):
-            raise _Fault("the spreadsheet turned its name into a date; format the column as text and type it again")
+            raise _Fault(
+                "the spreadsheet turned its name into a date; format the column as text and type it again"
+            )
         if len(name) > _LONGEST_NAME:
             raise _Fault(f"its name is over {_LONGEST_NAME} characters long")
         if od and bore >= od:
             raise _Fault(f"the bore, {bore:g} mm, is not less than the outside diameter, {od:g} mm")
         nominal = self._nominal_mm(name)
         if not _SMALLEST_MM <= bore <= _LARGEST_MM or (nominal and not 0.4 < bore / nominal < 2.4):
-            raise _Fault(f"a bore of {bore:g} mm cannot be right for '{name}'; check the number and its unit")
+            raise _Fault(
+                f"a bore of {bore:g} mm cannot be right for '{name}'; check the number and its unit"
+            )
 
     def _pressure(self, cell: str | None) -> float | None:
         """In bar. A rating whose unit is not plain is left out, since a wrong one could burst a pipe."""
-        rated = re.search(r"(?i)(?<![a-z])pn ?(\d+(?:[.,]\d+)?)", cell or self.layout.series or self.table.section)
+        rated = re.search(
+            r"(?i)(?<![a-z])pn ?(\d+(?:[.,]\d+)?)", cell or self.layout.series or self.table.section
+        )
         if rated:
             return float(rated[1].replace(",", "."))
         number = number_in(cell or "", self.signs.get("pressure"))
@@ -194,6 +294,8 @@ class RowReader:
         unit = next((one for one in units_in(number[1]) if one in PRESSURE_UNITS), column.unit)
         unit = unit or ("bar" if "pn" in words_of(column.header).split() else "")
         if unit not in PRESSURE_UNITS:
-            self.findings.warnings.append(f"'{column.header}' states no unit, so pressures are left out. Add (bar) or (psi) to it.")
+            self.findings.warnings.append(
+                f"'{column.header}' states no unit, so pressures are left out. Add (bar) or (psi) to it."
+            )
             return None
         return round(number[0] * PRESSURE_UNITS[unit], 3)

@@ -26,7 +26,11 @@ class Table:
 
     def __post_init__(self) -> None:
         for roles in (MEASURES, _SIZED):
-            self.measured = [one.place for one in self.columns if one.role in roles or (one.series and not one.role)]
+            self.measured = [
+                one.place
+                for one in self.columns
+                if one.role in roles or (one.series and not one.role)
+            ]
             if self.measured:
                 break
 
@@ -45,7 +49,9 @@ def tables_in(grid: Grid, chosen: Mapping[str, str]) -> list[Table]:
             if table and table.has_numbers(cells):
                 tables.append(table)
                 waiting = []
-        if tables and (tables[-1].has_numbers(cells) or (not waiting and _is_a_size(cells, chosen))):
+        if tables and (
+            tables[-1].has_numbers(cells) or (not waiting and _is_a_size(cells, chosen))
+        ):
             remarks += [" ".join(row) for row in waiting]
             waiting = []
             tables[-1].rows.append((number, cells))
@@ -66,35 +72,59 @@ def _is_a_size(cells: list[str], chosen: Mapping[str, str]) -> bool:
 
 def _names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
     return any(
-        words_of(cell) in chosen or (len(cell) < 60 and role_of(cell) in _SIZED and not any(map(str.isdigit, SERIES.sub("", cell))))
+        words_of(cell) in chosen
+        or (
+            len(cell) < 60
+            and role_of(cell) in _SIZED
+            and not any(map(str.isdigit, SERIES.sub("", cell)))
+        )
         for cell in cells
         if cell
     )
 
 
-def _table_under(lines: list[list[str]], before: Table | None, remarks: list[str], chosen: Mapping[str, str]) -> Table | None:
+def _table_under(
+    lines: list[list[str]], before: Table | None, remarks: list[str], chosen: Mapping[str, str]
+) -> Table | None:
     """The table that these lines introduce: by a header, or by naming the next schedule."""
     wide = [sum(map(bool, line)) > 1 for line in lines]
-    naming = [n for n, line in enumerate(lines) if (wide[n] or n == len(lines) - 1) and _names_a_measure(line, chosen)]
+    naming = [
+        n
+        for n, line in enumerate(lines)
+        if (wide[n] or n == len(lines) - 1) and _names_a_measure(line, chosen)
+    ]
     naming = [n for n in naming if wide[n] or before is None]
     header: list[int] = []
     if naming:
         first = naming[-1]
         while first > max(0, naming[-1] - 2) and _is_upper_header(lines[first - 1], lines[first]):
             first -= 1
-        header = [n for n in range(first, len(lines)) if n <= naming[-1] or wide[n] or not lines[n][0]][:5]
+        header = [
+            n for n in range(first, len(lines)) if n <= naming[-1] or wide[n] or not lines[n][0]
+        ][:5]
         header = [n for n in header if n <= naming[-1] or trade_size(lines[n][0]) is None]
     texts = [" ".join(filter(None, line)) for n, line in enumerate(lines) if n not in header]
-    titles = [text for text in texts if len(text) < 80 and text[0] not in "*(" and (SERIES.search(text) or materials_in(text))]
+    titles = [
+        text
+        for text in texts
+        if len(text) < 80 and text[0] not in "*(" and (SERIES.search(text) or materials_in(text))
+    ]
     section = titles[-1] if titles else ""
     if not header:
-        return before and section and Table(before.columns, section, remarks) or None
+        return (before and section and Table(before.columns, section, remarks)) or None
     remarks += texts
     columns = columns_under([lines[n] for n in header])
-    named = {role for role in chosen.values()}
+    named = set(chosen.values())
     for place, column in enumerate(columns):
         own = chosen.get(words_of(column.header)) or chosen.get(str(place + 1))
-        own = own or next((chosen[key] for n in header if (key := words_of("".join(lines[n][place : place + 1]))) in chosen), None)
+        own = own or next(
+            (
+                chosen[key]
+                for n in header
+                if (key := words_of("".join(lines[n][place : place + 1]))) in chosen
+            ),
+            None,
+        )
         if own:
             columns[place] = replace(column, role=own)
         elif column.role in named or (column.role in ("nominal", "code") and "name" in named):
@@ -109,7 +139,7 @@ def _is_upper_header(line: list[str], below: list[str]) -> bool:
     tells = any(SERIES.search(cell) or role_of(cell) in _SIZED for cell in labels)
     roles = [role for cell in below if (role := role_of(cell)) in MEASURES]
     repeats = len(roles) > len(set(roles))
-    starts_well = not line[0] or role_of(line[0]) in (*_SIZED, "name") and len(line[0]) < 30
+    starts_well = not line[0] or (role_of(line[0]) in (*_SIZED, "name") and len(line[0]) < 30)
     return bool(labels) and (starts_well or repeats) and (tells or (repeats and is_spread))
 
 

@@ -27,18 +27,37 @@ def read_list(path: str, options: ListOptions) -> tuple[tuple[Schedule, ...], Fi
     listed: list[tuple[Listed, str]] = []
     refusals = []
     with concerning(f"'{path}'"):
-        if unused := set(chosen.values()) - {one.role for _, table in tables for one in table.columns}:
-            header = next(text.partition("=")[2] for text in options.columns if text.partition("=")[0].strip().lower() in unused)
-            raise unknown("column", header, [one.header for one in tables[0][1].columns if one.header])
+        if unused := set(chosen.values()) - {
+            one.role for _, table in tables for one in table.columns
+        }:
+            header = next(
+                text.partition("=")[2]
+                for text in options.columns
+                if text.partition("=")[0].strip().lower() in unused
+            )
+            raise unknown(
+                "column", header, [one.header for one in tables[0][1].columns if one.header]
+            )
         for grid, table in tables:
             sections = len({one.section for own, one in tables if own is grid}) > 1
             sheets = len({own.name for own, _ in tables}) > 1
             label = " ".join(filter(None, (grid.name * sheets, table.section * sections)))
-            context = " ".join((table.section if sections else " ".join(table.remarks[:6]), grid.name))
+            context = " ".join(
+                (table.section if sections else " ".join(table.remarks[:6]), grid.name)
+            )
             try:
                 for layout in layouts(table, set(chosen.values())):
-                    for one in RowReader(table, layout, unit, grid.split_by_commas, findings).pipes():
-                        listed.append((replace(one, series=f"{label} {one.series}".strip()) if label else one, context))
+                    for one in RowReader(
+                        table, layout, unit, grid.split_by_commas, findings
+                    ).pipes():
+                        listed.append(
+                            (
+                                replace(one, series=f"{label} {one.series}".strip())
+                                if label
+                                else one,
+                                context,
+                            )
+                        )
             except InputError as refusal:
                 if not sheets:
                     raise
@@ -48,7 +67,9 @@ def read_list(path: str, options: ListOptions) -> tuple[tuple[Schedule, ...], Fi
         if findings.faults:
             faults = list(dict.fromkeys(findings.faults))
             more = len(faults) - _MOST_FAULTS_SHOWN
-            shown = "\n  ".join([*faults[:_MOST_FAULTS_SHOWN], *([f"and {more} more"] if more > 0 else [])])
+            shown = "\n  ".join(
+                [*faults[:_MOST_FAULTS_SHOWN], *([f"and {more} more"] if more > 0 else [])]
+            )
             raise InputError(f"correct or remove these rows.\n  {shown}")
         if not schedules:
             raise InputError(refusals[0] if refusals else "no row holds a pipe. Check the list.")
@@ -60,7 +81,9 @@ def _chosen_columns(options: ListOptions) -> dict[str, str]:
     for text in options.columns:
         role, _, header = (part.strip() for part in text.partition("="))
         if not header:
-            raise InputError(f"Cannot read --pipe-column '{shortened(text)}'. Write it like bore=HEADER.")
+            raise InputError(
+                f"Cannot read --pipe-column '{shortened(text)}'. Write it like bore=HEADER."
+            )
         if role.lower() not in ROLES:
             raise unknown("--pipe-column role", role, ROLES)
         chosen[words_of(header)] = role.lower()
@@ -74,7 +97,9 @@ def _chosen_unit(options: ListOptions) -> str | None:
     return units[0] if units else None
 
 
-def _schedules(listed: list[tuple[Listed, str]], path: Path, findings: Findings) -> Iterator[Schedule]:
+def _schedules(
+    listed: list[tuple[Listed, str]], path: Path, findings: Findings
+) -> Iterator[Schedule]:
     mixed = len({one.material for one, _ in listed}) > 1
     groups: defaultdict[str, list[Listed]] = defaultdict(list)
     contexts = {}
@@ -89,7 +114,9 @@ def _schedules(listed: list[tuple[Listed, str]], path: Path, findings: Findings)
             material = _material(group[0].material, key, names, contexts[label], path.stem)
             series = SERIES.search(key)
             short = key if len(key) <= 12 else series[0] if series else shortened(key, 12)
-            yield Schedule(key, shortened(key), short, material, _distinct(group, findings), path.name)
+            yield Schedule(
+                key, shortened(key), short, material, _distinct(group, findings), path.name
+            )
 
 
 def _by_class(members: list[Listed]) -> dict[str, list[Listed]]:
@@ -114,7 +141,9 @@ def _distinct(group: list[Listed], findings: Findings) -> tuple[Pipe, ...]:
                 f"row {other.row} and row {one.row}: '{one.pipe.name}' has two bores, "
                 f"{other.pipe.id_mm:g} and {one.pipe.id_mm:g} mm"
             )
-    return tuple(sorted((one.pipe for one in first.values()), key=lambda pipe: (pipe.id_mm, pipe.name)))
+    return tuple(
+        sorted((one.pipe for one in first.values()), key=lambda pipe: (pipe.id_mm, pipe.name))
+    )
 
 
 def _material(*clues: str) -> Material | None:

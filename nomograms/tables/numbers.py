@@ -14,11 +14,16 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_GROUPED = {".": re.compile(r"[-+]?\d{1,3}(?:,\d{3})+(?:\.\d*)?"), ",": re.compile(r"[-+]?\d{1,3}(?:\.\d{3})+(?:,\d*)?")}
+_GROUPED = {
+    ".": re.compile(r"[-+]?\d{1,3}(?:,\d{3})+(?:\.\d*)?"),
+    ",": re.compile(r"[-+]?\d{1,3}(?:\.\d{3})+(?:,\d*)?"),
+}
 
 
 def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None or _NUMBER.fullmatch(plain_spelling(cell)) is not None
+    return (
+        _NUMBER.fullmatch(cell) is not None or _NUMBER.fullmatch(plain_spelling(cell)) is not None
+    )
 
 
 def decimal_sign(cells: Iterable[str]) -> DecimalSign | None:
@@ -46,7 +51,11 @@ def number_in(cell: str, sign: DecimalSign | None) -> tuple[float, str] | None:
     if "," in digits or sign == ",":
         for decimal, grouped in _GROUPED.items():
             is_plain = digits.count(".") + digits.count(",") > 1
-            if grouped.fullmatch(digits) and digits.lstrip("+-")[0] != "0" and (sign == decimal or is_plain):
+            if (
+                grouped.fullmatch(digits)
+                and digits.lstrip("+-")[0] != "0"
+                and (sign == decimal or is_plain)
+            ):
                 digits = digits.replace("," if decimal == "." else ".", "")
                 break
     try:

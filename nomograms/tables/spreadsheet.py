@@ -31,7 +31,10 @@ def read_grids(path: str | Path) -> list[Grid]:
     if content.startswith(b"PK"):
         from nomograms.tables.workbook import sheets_of
 
-        return [Grid(name, _numbered(rows, path)) for name, rows in sheets_of(content, str(path), MOST_COLUMNS)]
+        return [
+            Grid(name, _numbered(rows, path))
+            for name, rows in sheets_of(content, str(path), MOST_COLUMNS)
+        ]
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"'{path}' is an old or locked workbook. Save it as .xlsx or .csv.")
     text = decoded(content, str(path))
@@ -41,7 +44,9 @@ def read_grids(path: str | Path) -> list[Grid]:
     try:
         rows = _numbered(reader, path)
     except csv.Error as error:
-        raise InputError(f"'{path}', line {reader.line_num}: {error}. Check its quotation marks.") from None
+        raise InputError(
+            f"'{path}', line {reader.line_num}: {error}. Check its quotation marks."
+        ) from None
     return [Grid("", rows[bool(declared) :], delimiter == ",")]
 
 
@@ -53,7 +58,9 @@ def _delimiter(text: str) -> str:
         widths = Counter(len(next(csv.reader([line], delimiter=delimiter))) for line in lines)
         widths.pop(1, None)
         # Decimal commas can look as regular as the true delimiter.
-        return sum(widths.values()) + max(widths.values(), default=0) * (0.5 if delimiter == "," else 1.5)
+        return sum(widths.values()) + max(widths.values(), default=0) * (
+            0.5 if delimiter == "," else 1.5
+        )
 
     return max(_DELIMITERS, key=agreement) if any(map(agreement, _DELIMITERS)) else ","
 
@@ -67,8 +74,13 @@ def _numbered(rows: Iterable[Sequence[str]], path: str | Path) -> list[tuple[int
                 "Save only the part that you need."
             )
         if any(cell.count("\n") > 3 for cell in row):
-            raise InputError(f"'{path}', row {number}: a cell runs over many lines. Check its quotation marks.")
-        cells = [_unguarded(" ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())) for cell in row[:MOST_COLUMNS]]
+            raise InputError(
+                f"'{path}', row {number}: a cell runs over many lines. Check its quotation marks."
+            )
+        cells = [
+            _unguarded(" ".join(cell.replace("\u200b", "").replace("\ufeff", "").split()))
+            for cell in row[:MOST_COLUMNS]
+        ]
         if any(cells):
             kept.append((number, cells))
     return kept
@@ -82,7 +94,12 @@ def as_csv(rows: Iterable[Sequence[str | float | None]]) -> bytes:
     """With the mark that makes Excel read UTF-8, and no text that it would run as a formula."""
     file = StringIO()
     csv.writer(file).writerows(
-        [f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_STARTS_A_FORMULA) else cell for cell in row]
+        [
+            f"'{cell}"
+            if isinstance(cell, str) and cell.lstrip().startswith(_STARTS_A_FORMULA)
+            else cell
+            for cell in row
+        ]
         for row in rows
     )
     text = file.getvalue()

@@ -27,18 +27,26 @@ def sheets_of(content: bytes, name: str, columns: int) -> list[tuple[str, list[l
                     f"'{name}' unpacks to more than the limit of {size_in_words(LARGEST_UNPACKED)}. "
                     "Save only the sheet that you need."
                 )
-            sheets = (archive.read(member) for member in archive.namelist() if "worksheets/" in member)
+            sheets = (
+                archive.read(member) for member in archive.namelist() if "worksheets/" in member
+            )
             unworked = any(_FORMULA_WITHOUT_VALUE.search(sheet) for sheet in sheets)
         found = list(_sheets(content, columns, values=True))
         if unworked:
             # A formula that was never calculated must not pass for an empty cell.
-            for (_, rows), (_, typed) in zip(found, _sheets(content, columns, values=False), strict=True):
+            for (_, rows), (_, typed) in zip(
+                found, _sheets(content, columns, values=False), strict=True
+            ):
                 for row, as_typed in zip(rows, typed, strict=True):
                     row[:] = [value or text for value, text in zip(row, as_typed, strict=True)]
     except InputError:
         raise
-    except Exception:  # A damaged file fails in zipfile, in the XML parser, or anywhere in openpyxl.
-        raise InputError(f"'{name}' is not a readable workbook. Save it again as .xlsx or .csv.") from None
+    except (
+        Exception
+    ):  # A damaged file fails in zipfile, in the XML parser, or anywhere in openpyxl.
+        raise InputError(
+            f"'{name}' is not a readable workbook. Save it again as .xlsx or .csv."
+        ) from None
     return found
 
 
@@ -47,7 +55,9 @@ def _sheets(content: bytes, columns: int, *, values: bool) -> Iterator[tuple[str
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
-        book: Any = load_workbook(BytesIO(content), read_only=True, data_only=values, keep_links=False)
+        book: Any = load_workbook(
+            BytesIO(content), read_only=True, data_only=values, keep_links=False
+        )
         for sheet in book.worksheets:
             if sheet.sheet_state == "visible":
                 sheet.reset_dimensions()

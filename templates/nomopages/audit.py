@@ -20,7 +20,11 @@ def page_faults(page: Page, ts: Typesetter) -> list[str]:
     texts: defaultdict[tuple[int, int], list[tuple[Box, str]]] = defaultdict(list)
     for mark in marks:
         box = _extent(mark, ts)
-        name = f"'{mark.text[:30]}'" if isinstance(mark, Text | Outline) else f"a line near {_where(box.centre)}"
+        name = (
+            f"'{mark.text[:30]}'"
+            if isinstance(mark, Text | Outline)
+            else f"a line near {_where(box.centre)}"
+        )
         if not inside.contains(box):
             faults.append(f"{name} is within {NARROWEST_MARGIN:g} mm of the edge")
         if isinstance(mark, Line | Circle):
@@ -31,17 +35,27 @@ def page_faults(page: Page, ts: Typesetter) -> list[str]:
             faults.append(f"{name} is smaller than {SMALLEST_SIZE:g} pt")
         box = box.grown(-0.01)
         for cell in _cells(box):
-            faults += [f"{other} touches {name}" for near, other in texts[cell] if near.overlaps(box)]
+            faults += [
+                f"{other} touches {name}" for near, other in texts[cell] if near.overlaps(box)
+            ]
             texts[cell].append((box, name))
     for mark in marks:
         if isinstance(mark, Line):
             points = (*mark.points, mark.points[0]) if mark.closed else mark.points
             for start, end in pairwise(points):
-                near = {text for cell in _cells(_around((start, end))) for text in texts.get(cell, ())}
-                faults += [f"a line runs through {name} at {_where(box.centre)}" for box, name in near if box.crossing(start, end)]
+                near = {
+                    text for cell in _cells(_around((start, end))) for text in texts.get(cell, ())
+                }
+                faults += [
+                    f"a line runs through {name} at {_where(box.centre)}"
+                    for box, name in near
+                    if box.crossing(start, end)
+                ]
         elif isinstance(mark, Circle):
             near = {text for cell in _cells(_extent(mark, ts)) for text in texts.get(cell, ())}
-            faults += [f"a circle runs through {name}" for box, name in near if _ring_crosses(mark, box)]
+            faults += [
+                f"a circle runs through {name}" for box, name in near if _ring_crosses(mark, box)
+            ]
     return sorted(set(faults))
 
 

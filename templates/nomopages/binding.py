@@ -55,7 +55,9 @@ def footer_of(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) ->
     # Only whole entries are left off a footer that is too long for small paper.
     entries = version.text.split(" · ")
     while True:
-        line = Text(" · ".join(entries), (inner, y), 7, "left" if on_right else "right", rtl=version.rtl)
+        line = Text(
+            " · ".join(entries), (inner, y), 7, "left" if on_right else "right", rtl=version.rtl
+        )
         if ts.width(line) <= frame.width - 10:
             break
         entries.pop()

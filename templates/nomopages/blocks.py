@@ -54,13 +54,23 @@ def text_lines(
 ) -> Laid:
     rtl = version.rtl or (ts.rtl and not version.second)
     anchors: dict[Align, Anchor] = {"start": "left", "centre": "centre", "end": "right"}
-    anchor = anchors[align if not rtl or align == "centre" else "end" if align == "start" else "start"]
+    anchor = anchors[
+        align if not rtl or align == "centre" else "end" if align == "start" else "start"
+    ]
     x = {"left": 0.0, "centre": width / 2, "right": width}[anchor]
     above, below = reach(version.text, size)
     gap = 0.22 * size * MM_PER_POINT * (1 if size < 12 and above < size * 0.3 else 0.5)
     strong, pitch = bold and not version.second, above + below + gap
     lines = (
-        Text(line, (x, -gap / 2 - above - row * pitch), size, anchor, strong, version.second, version.rtl)
+        Text(
+            line,
+            (x, -gap / 2 - above - row * pitch),
+            size,
+            anchor,
+            strong,
+            version.second,
+            version.rtl,
+        )
         for row, line in enumerate(ts.wrap(version, width, size, bold))
     )
     items = tuple(lines)
@@ -68,12 +78,24 @@ def text_lines(
 
 
 def paragraph(
-    words: Words, size: float = BODY, *, bold: bool = False, align: Align = "start", before: float = 1.6
+    words: Words,
+    size: float = BODY,
+    *,
+    bold: bool = False,
+    align: Align = "start",
+    before: float = 1.6,
 ) -> Block:
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         pile = piled(
             [
-                text_lines(one, width, ts, ts.size(size * (0.72 if one.second and size > 13 else 1)), bold, align)
+                text_lines(
+                    one,
+                    width,
+                    ts,
+                    ts.size(size * (0.72 if one.second and size > 13 else 1)),
+                    bold,
+                    align,
+                )
                 for one in ts.versions(words)
             ]
         )
@@ -92,7 +114,10 @@ def heading(words: Words, size: float = 11.0, *, before: float = 5.0) -> Block:
 
 
 def beside_mark(
-    mark: Callable[[float, float, Typesetter], Sequence[Item]], body: Block, indent: float, size: float
+    mark: Callable[[float, float, Typesetter], Sequence[Item]],
+    body: Block,
+    indent: float,
+    size: float,
 ) -> Block:
     """`body`, with a number or a sign hanging before its first line."""
 
@@ -106,15 +131,17 @@ def beside_mark(
     return lay
 
 
-def steps(entries: Sequence[Words], size: float = BODY, first: int = 1) -> Block:
+def steps(entries: Sequence[Words], size: float = BODY) -> Block:
     def numbered(number: int, words: Words) -> Block:
         def mark(x: float, y: float, ts: Typesetter) -> list[Item]:
             points = ts.size(size)
-            return [Text(str(number), (x, y - 0.33 * points * MM_PER_POINT), points, "centre", True)]
+            return [
+                Text(str(number), (x, y - 0.33 * points * MM_PER_POINT), points, "centre", True)
+            ]
 
         return beside_mark(mark, paragraph(words, size, before=size * 0.14), size * 0.55, size)
 
-    blocks = [numbered(number, words) for number, words in enumerate(entries, first)]
+    blocks = [numbered(number, words) for number, words in enumerate(entries, 1)]
     return lambda width, ts: laid_out(blocks, width, ts)
 
 
@@ -145,7 +172,9 @@ def space(height: float) -> Block:
     return lambda width, ts: [Laid(height, ())]
 
 
-def side_by_side(*columns: Sequence[Block], shares: Sequence[float] = (), gap: float = 7.0) -> Block:
+def side_by_side(
+    *columns: Sequence[Block], shares: Sequence[float] = (), gap: float = 7.0
+) -> Block:
     """Columns that stand one under another where the page is too narrow for them."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
@@ -153,7 +182,9 @@ def side_by_side(*columns: Sequence[Block], shares: Sequence[float] = (), gap: f
             return laid_out((block for column in columns for block in column), width, ts)
         parts = shares or [1.0] * len(columns)
         widths = [(width - gap * (len(columns) - 1)) * part / sum(parts) for part in parts]
-        piles = [piled(laid_out(column, own, ts)) for column, own in zip(columns, widths, strict=True)]
+        piles = [
+            piled(laid_out(column, own, ts)) for column, own in zip(columns, widths, strict=True)
+        ]
         return [row_of(piles, widths, gap, ts)]
 
     return lay
@@ -165,7 +196,9 @@ def row_of(piles: Sequence[Laid], widths: Sequence[float], gap: float, ts: Types
     for pile, width in zip(piles, widths, strict=False):
         items += pile.at(total - start - width if ts.rtl else start, 0)
         start += width + gap
-    return Laid(max(pile.height for pile in piles), tuple(items), max(pile.before for pile in piles))
+    return Laid(
+        max(pile.height for pile in piles), tuple(items), max(pile.before for pile in piles)
+    )
 
 
 def panel(*blocks: Block, before: float = 4.0) -> Block:

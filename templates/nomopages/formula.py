@@ -26,7 +26,9 @@ def symbol_of(name: str) -> str:
 class Notation:
     """Writes a tree as mathtext, or with `plain` as one line of ordinary text."""
 
-    def __init__(self, symbols: Mapping[str, str], decimal_sign: str, *, plain: bool = False) -> None:
+    def __init__(
+        self, symbols: Mapping[str, str], decimal_sign: str, *, plain: bool = False
+    ) -> None:
         self.symbols, self.decimal_sign, self.plain = symbols, decimal_sign, plain
 
     def equation(self, equation: Equation) -> str:
@@ -57,7 +59,9 @@ class Notation:
             return self._minus(part(left, _SUM) + joint + after), _SUM
         if operator == "*":
             dot = " · " if self.plain else r"\!\cdot\!"
-            negative = isinstance(left, Const) or (isinstance(left, Call) and left.function == "neg")
+            negative = isinstance(left, Const) or (
+                isinstance(left, Call) and left.function == "neg"
+            )
             first = part(left, _SUM if negative else _PRODUCT)
             return first + dot + part(right, _PRODUCT), _SUM if first[0] in "-−" else _PRODUCT
         if operator == "/":
@@ -84,7 +88,9 @@ class Notation:
             return rf"\sqrt{{{inside}}}", _POWER
         if call.function == "abs":
             return f"|{inside}|", _ATOM
-        name = {"log10": r"\log_{10}", "log2": r"\log_2"}.get(call.function, rf"\mathrm{{{call.function}}}")
+        name = {"log10": r"\log_{10}", "log2": r"\log_2"}.get(
+            call.function, rf"\mathrm{{{call.function}}}"
+        )
         return name + r"\," + self.written(call.argument, _ATOM + 1, small=small), _POWER
 
     def _number(self, value: float) -> tuple[str, int]:
@@ -110,7 +116,10 @@ class _CannotTypeset(Exception):
 
 
 def formulas(
-    equations: Sequence[Equation], symbols: Mapping[str, str], size: float = 10.0, before: float = 1.6
+    equations: Sequence[Equation],
+    symbols: Mapping[str, str],
+    size: float = 10.0,
+    before: float = 1.6,
 ) -> Block:
     """As many to a line as fit. One that is too wide, or too small in its powers, is set as text."""
 
@@ -158,7 +167,9 @@ def _typeset(
     except (_CannotTypeset, RecursionError, ValueError):
         return None
     least = SMALLEST_SIZE / smallest
-    fitting = width / MM_PER_POINT * _DRAWN_SIZE / max(x for contour in contours for x, _ in contour)
+    fitting = (
+        width / MM_PER_POINT * _DRAWN_SIZE / max(x for contour in contours for x, _ in contour)
+    )
     size = min(max(size, least), fitting)
     if not least <= size <= max(15, least * 1.5):
         return None
@@ -189,7 +200,9 @@ def _contours(mathtext: str) -> tuple[list[list[Point]], float]:
     for font, size, code, glyph, left, base in parsed.glyphs:
         share = size / _DRAWN_SIZE
         smallest = min(smallest, share) if chr(code).isalnum() else smallest
-        contours += [[(left + x * share, base + y * share) for x, y in one] for one in _glyph(font, glyph)]
+        contours += [
+            [(left + x * share, base + y * share) for x, y in one] for one in _glyph(font, glyph)
+        ]
     for left, base, width, height in parsed.rects:
         top = base + height
         contours.append([(left, base), (left, top), (left + width, top), (left + width, base)])

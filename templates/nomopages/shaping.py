@@ -16,9 +16,7 @@ _HAS_RIGHT_TO_LEFT = re.compile(f"[{_RIGHT_TO_LEFT}]")
 _NEEDS_SHAPING = re.compile("[^\x20-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u2027\u202f-\u2bff]")
 _LETTER = rf"(?:(?![{_RIGHT_TO_LEFT}])[^\W_])"
 _INSIDE = rf"[^{_RIGHT_TO_LEFT}()«»]"
-_LEFT_TO_RIGHT = re.compile(
-    rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)))*+"
-)
+_LEFT_TO_RIGHT = re.compile(rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)))*+")
 _BEFORE_FRACTION = re.compile(r"(?<=\d) (?=\d+/\d)")
 _EMBED, _POP, _MARK = "\u202a", "\u202c", "\u200f"
 
@@ -60,7 +58,11 @@ def runs(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
         if gap := _BEFORE_FRACTION.search(text):
             # With an ordinary space, "1 1/2" reads as "11/2" on a photocopy.
             *whole, last = runs(text[: gap.end()], fonts, rtl)
-            return *whole, replace(last, width=last.width + 0.16), *runs(text[gap.end() :], fonts, rtl)
+            return (
+                *whole,
+                replace(last, width=last.width + 0.16),
+                *runs(text[gap.end() :], fonts, rtl),
+            )
         if text.isascii():
             return (_unshaped(fonts[0], text),)
         by_font = groupby(text, lambda character: font_for(character, fonts, text))
@@ -94,7 +96,9 @@ def _levels(text: str, rtl: bool) -> list[tuple[str, int]]:
     storage = algorithm.get_empty_storage()
     storage["base_level"], storage["base_dir"] = int(rtl), "R" if rtl else "L"
     # python-bidi's resolver predates the isolate controls, and stops at one.
-    known = "".join(one for one in text if bidirectional(one) not in ("LRI", "RLI", "FSI", "PDI", ""))
+    known = "".join(
+        one for one in text if bidirectional(one) not in ("LRI", "RLI", "FSI", "PDI", "")
+    )
     algorithm.get_embedding_levels(with_islands(known) if rtl else known, storage)
     algorithm.explicit_embed_and_overrides(storage)
     algorithm.resolve_weak_types(storage)

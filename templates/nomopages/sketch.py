@@ -43,13 +43,22 @@ def parse_sketch(source: str) -> tuple[Stroke, ...]:
             raise unknown("sketch command", command, _COMMANDS)
         least, count = _COMMANDS[command]
         points = []
-        while words and (found := _POINT.fullmatch(words[0])) and len(points) < (99 if least > 1 else 1):
+        while (
+            words
+            and (found := _POINT.fullmatch(words[0]))
+            and len(points) < (99 if least > 1 else 1)
+        ):
             points.append((float(found[1]), float(found[2])))
             words.pop(0)
         numbers = tuple(float(word) for word in words if _NUMBER.fullmatch(word))
         inside = all(x <= WIDTH and y <= HEIGHT for x, y in points)
         well_formed = bool(words) if command == "label" else len(numbers) == len(words) == count
-        if len(points) < least or not inside or not well_formed or any(a == b for a, b in pairwise(points)):
+        if (
+            len(points) < least
+            or not inside
+            or not well_formed
+            or any(a == b for a, b in pairwise(points))
+        ):
             raise InputError(
                 f"In the sketch, '{shortened(command)}' needs {least} or more different points x,y "
                 f"within 0,0 to {WIDTH:g},{HEIGHT:g}, then "
@@ -87,15 +96,21 @@ class _Pen:
         (x, y), (far_x, far_y) = points[0], points[-1]
         match stroke.command:
             case "line" | "thin" | "thick":
-                yield Line(points, {"line": weight, "thin": 0.2, "thick": 2.4 * weight}[stroke.command])
+                yield Line(
+                    points, {"line": weight, "thin": 0.2, "thick": 2.4 * weight}[stroke.command]
+                )
             case "dashed":
                 yield Line(points, 0.22, (1.3, 0.9))
             case "curve":
                 yield Line(_smooth(points), weight)
             case "shape" | "solid":
-                yield Line(points, weight, (), True, "white" if stroke.command == "shape" else "black")
+                yield Line(
+                    points, weight, (), True, "white" if stroke.command == "shape" else "black"
+                )
             case "box":
-                yield Line(((x, y), (far_x, y), (far_x, far_y), (x, far_y)), weight, (), True, "white")
+                yield Line(
+                    ((x, y), (far_x, y), (far_x, far_y), (x, far_y)), weight, (), True, "white"
+                )
             case "pipe":
                 yield from (Line(_offset(points, side * size / 2), weight) for side in (1, -1))
             case "water":
@@ -109,17 +124,23 @@ class _Pen:
                 if stroke.command == "measure":
                     yield arrowhead(points[1], points[0], head)
             case "circle" | "dot":
-                yield Circle((x, y), size, weight, "white" if stroke.command == "circle" else "black")
+                yield Circle(
+                    (x, y), size, weight, "white" if stroke.command == "circle" else "black"
+                )
             case "arc":
                 start, end = stroke.numbers[1:]
                 turns = [radians(start + (end - start) * part / 24) for part in range(25)]
-                yield Line(tuple((x + size * cos(turn), y + size * sin(turn)) for turn in turns), 0.25)
+                yield Line(
+                    tuple((x + size * cos(turn), y + size * sin(turn)) for turn in turns), 0.25
+                )
             case "person":
                 yield from self._person(x, y, size)
             case "label":
                 points_size = max(7.0, round(7.6 * zoom + 2.6, 1))
                 at = x, y - 0.3 * points_size * MM_PER_POINT
-                yield Text(self.symbols.get(stroke.text, stroke.text), at, points_size, "centre", True)
+                yield Text(
+                    self.symbols.get(stroke.text, stroke.text), at, points_size, "centre", True
+                )
 
     def _water(self, start: Point, end: Point) -> Iterator[Item]:
         yield Line((start, end), 0.25)
@@ -157,9 +178,13 @@ def _smooth(points: tuple[Point, ...]) -> tuple[Point, ...]:
 
 
 def _offset(points: tuple[Point, ...], gap: float) -> tuple[Point, ...]:
-    normals = [((a[1] - b[1]) / dist(a, b), (b[0] - a[0]) / dist(a, b)) for a, b in pairwise(points)]
+    normals = [
+        ((a[1] - b[1]) / dist(a, b), (b[0] - a[0]) / dist(a, b)) for a, b in pairwise(points)
+    ]
     shifted = []
-    for (x, y), before, after in zip(points, [normals[0], *normals], [*normals, normals[-1]], strict=True):
+    for (x, y), before, after in zip(
+        points, [normals[0], *normals], [*normals, normals[-1]], strict=True
+    ):
         mitre = gap / max(0.2, 1 + before[0] * after[0] + before[1] * after[1])
         shifted.append((x + (before[0] + after[0]) * mitre, y + (before[1] + after[1]) * mitre))
     return tuple(shifted)

@@ -41,7 +41,7 @@ def table(
                 for cell, how, own in zip(cells, aligns, widths, strict=True)
             ]
             text = row_of(piles, [own - 2 * _PAD for own in widths], 2 * _PAD, ts)
-            depth = max(text.height + padding, 0 if is_header else row_height)
+            depth = max(text.height + padding * ts.scale, 0 if is_header else row_height)
             items: list[Item] = text.at(_PAD, (text.height - depth) / 2)
             items.append(rule(depth, 0.4 if is_header else 0.2 if grid else 0.15))
             if is_top and (grid or is_header):

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from unicodedata import category, normalize
 
 from nomoengine.plane import Box
@@ -49,6 +49,10 @@ class Typesetter:
     def bilingual(self) -> bool:
         return len(self.languages) > 1
 
+    def enlarged(self, factor: float) -> "Typesetter":
+        """Larger type. It shares this one's record of words and page references."""
+        return replace(self, scale=self.scale * factor)
+
     def first(self, words: Words) -> str:
         return self.say(words, self.languages[0])
 
@@ -85,7 +89,9 @@ class Typesetter:
         template = self.say(template or phrase.text, language)
         template = re.sub(rf"(?<=\d)[.{own_sign}](?=\d)", self.languages[0].decimal_sign, template)
         values = dict(phrase.values)
-        return PLACEHOLDER.sub(lambda name: self.say(values.get(name[1], name[0]), language), template)
+        return PLACEHOLDER.sub(
+            lambda name: self.say(values.get(name[1], name[0]), language), template
+        )
 
     def number(self, digits: str) -> str:
         """Thousands are parted by a space: a comma or a point would be misread somewhere."""

@@ -3,12 +3,12 @@ from datetime import date
 
 import pytest
 from openpyxl import Workbook
-from support import SHARED, run
 
 from nomoengine.errors import InputError
 from nomograms.notices import collected
 from nomograms.pipes.catalogue import load_schedules
 from nomograms.pipes.options import ListOptions
+from support import SHARED, run
 
 
 def read(path, **options):
@@ -134,9 +134,15 @@ def test_the_options_that_a_refusal_names_settle_it(tmp_path):
 
 def test_each_sheet_of_a_workbook_is_a_schedule(tmp_path):
     header = ["Size", "OD (mm)", "Wall (mm)", "PN"]
-    path = workbook(tmp_path, Cover=[["Acme"]], PVC=[header, [63, 63, 3, 10]], GI=[header, [25, 33.8, 3.2]])
+    path = workbook(
+        tmp_path, Cover=[["Acme"]], PVC=[header, [63, 63, 3, 10]], GI=[header, [25, 33.8, 3.2]]
+    )
     plastic, iron = read(path)
-    assert (plastic.material.key, plastic.pipes[0].id_mm, plastic.pipes[0].pressure_bar) == ("plastic", 57, 10)
+    assert (plastic.material.key, plastic.pipes[0].id_mm, plastic.pipes[0].pressure_bar) == (
+        "plastic",
+        57,
+        10,
+    )
     assert (iron.material.key, iron.pipes[0].id_mm) == ("galvanised", 27.4)
 
 
@@ -175,7 +181,15 @@ def test_too_many_sizes_says_how_to_choose(tmp_path):
     ("name", "count", "expected"),
     [
         ("dodo_Pipe_SCH-STD", 23, {'1/8"': 6.83, "DN50": 52.50, '3"1/2': 90.12}),
-        ("ose_pipe", 36, {'NPS 1/2" PVC SCH 40': 15.29, 'NPS 1-1/4" PVC SCH 40': 34.54, 'NPS 2" PVC SCH 80': 48.59}),
+        (
+            "ose_pipe",
+            36,
+            {
+                'NPS 1/2" PVC SCH 40': 15.29,
+                'NPS 1-1/4" PVC SCH 40': 34.54,
+                'NPS 2" PVC SCH 80': 48.59,
+            },
+        ),
         ("pandapipes_Pipe", 286, {"80_GGG": 86.0, "63_PE_100_SDR_11": 51.4, "25_ST<16": 28.5}),
     ],
 )

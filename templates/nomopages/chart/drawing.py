@@ -2,18 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from nomoengine.chain import INDEX
 from nomoengine.expression import Array
 from nomoengine.geometry import Nomogram, Scale
+from nomoengine.grid import Grid
 from nomoengine.labels import Obstacles
 from nomoengine.placement import Room, Space
 from nomoengine.plane import Box
 from nomoengine.ticks import Distance
 from nomoengine.units import NUMBER
-from nomopages.chart.graduation import DrawnMark, DrawnScale, Graduation, as_point
+from nomopages.chart.graduation import DrawnMark, DrawnScale, Graduation, as_point, outwards
+from nomopages.chart.grid_curves import GridCurve, grid_curves, outer_side
 from nomopages.chart.lanes import DrawnLane
 from nomopages.chart.look import (
     LEFT,
@@ -27,7 +30,7 @@ from nomopages.chart.look import (
     lanes_by_side,
 )
 from nomopages.phrase import Joined, _
-from nomopages.scene import Group, Item
+from nomopages.scene import Group, Item, Line
 from nomopages.typesetter import Typesetter
 
 _FOOT, _NECK = 2.5, 2.6
@@ -43,6 +46,7 @@ class Drawing:
     scales: tuple[DrawnScale, ...]
     obstacles: Obstacles
     shifts: tuple[float, ...] = (0.0,)
+    curves: tuple[GridCurve, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -57,13 +61,15 @@ class Canvas:
     @property
     def lettering(self) -> Lettering:
         lines = len(self.looks) + max(0, len(self.looks) - 3) / 2
-        return Lettering(self.ts, (self.box.width if not self.sideways else 190) / max(3, lines) / self.ts.scale)
+        return Lettering(
+            self.ts, (self.box.width if not self.sideways else 190) / max(3, lines) / self.ts.scale
+        )
 
     @property
     def _headings(self) -> list[Label]:
-        looks = self.looks.values()
+        looks = list(self.looks.values())
         if len(looks) == 2:
-            looks = [replace(look, faces=look.faces[:1]) for look in looks]  # type: ignore[assignment]
+            looks = [replace(look, faces=look.faces[:1]) for look in looks]
         return [self.lettering.heading(look, faces_by_side(look, LEFT)) for look in looks]
 
     @property
@@ -83,20 +89,25 @@ class Canvas:
         height = self.box.height - self.heading_height - _FOOT
         length = min(length, 0.93 * height)
         rooms = {
-            name: self.lettering.room(replace(look, faces=look.faces[:2]), length / (4 if look.short else 1))
+            name: self.lettering.room(
+                replace(look, faces=look.faces[:2]), length / (4 if look.short else 1)
+            )
             for name, look in self.looks.items()
         }
         index = self.lettering.heading(_index_look(f"{INDEX}1", 9, 1), {}).width / 2 + 0.8
-        return Space(self.box.width, height, rooms, Room(max(index, 7), max(index, 4), length * 0.6))
+        return Space(
+            self.box.width, height, rooms, Room(max(index, 7), max(index, 4), length * 0.6)
+        )
 
     def on_page(self, nomogram: Nomogram) -> Nomogram:
         def placed(points: Array) -> Array:
             if self.sideways:
-                return np.column_stack([points[:, 1] + self.box.left + 6, points[:, 0] + self.box.bottom])
+                return np.asarray(
+                    points[..., ::-1] + np.array([self.box.left + 6, self.box.bottom])
+                )
             return np.asarray(points + np.array([self.box.left, self.box.bottom + _FOOT]))
 
-        scales = {name: replace(one, points=placed(one.points)) for name, one in nomogram.scales.items()}
-        return replace(nomogram, scales=scales)
+        return nomogram.placed(placed)
 
     def drawn(self, nomogram: Nomogram) -> Drawing:
         return _Painter(self, self.on_page(nomogram)).drawing()
@@ -137,9 +148,29 @@ class _Painter:
         middle = np.mean([scale.points[:, across].mean() for scale in scales.values()])
         parts = []
         for name, scale in scales.items():
-            outer = RIGHT if scale.points[:, across].mean() > middle and not scale.is_index else LEFT
-            parts.append(_Part(scale, self.looks[name], faces_by_side(self.looks[name], outer)))
+            outer = (
+                RIGHT if scale.points[:, across].mean() > middle and not scale.is_index else LEFT
+            )
+            faces = faces_by_side(self.looks[name], self._clearer_side(scale, outer))
+            if isinstance(self.nomogram, Grid) and name in self.nomogram.pair:
+                faces = {outer_side(self.nomogram, name): self.looks[name].faces[0]}
+            parts.append(_Part(scale, self.looks[name], faces))
         return parts
+
+    def _clearer_side(self, scale: Scale, usual: Side) -> Side:
+        """The side where numbers keep farther from the other scales."""
+        others = np.vstack(
+            [one.points[::8] for one in self.nomogram.scales.values() if one is not scale]
+        )
+        along = np.linspace(0, scale.length, 20)
+
+        def clearance(side: Side) -> float:
+            spots = scale.point(along) + 7 * outwards(scale, along, side)
+            return float(
+                np.minimum(np.linalg.norm(spots[:, None] - others, axis=2).min(axis=1), 14).sum()
+            )
+
+        return max((usual, LEFT if usual == RIGHT else RIGHT), key=clearance)
 
     def _two_sided_parts(self) -> list[_Part]:
         """One line for each pair of units, all level with one another."""
@@ -150,7 +181,9 @@ class _Painter:
         self.shifts = [(place - (count - 1) / 2) * pitch for place in range(count)]
         parts = []
         for place, shift in enumerate(self.shifts):
-            for (side, other), scale in zip(((LEFT, RIGHT), (RIGHT, LEFT)), self.nomogram.scales.values(), strict=True):
+            for (side, other), scale in zip(
+                ((LEFT, RIGHT), (RIGHT, LEFT)), self.nomogram.scales.values(), strict=True
+            ):
                 look = self.looks[scale.variable.name]
                 face = look.faces[place * len(look.faces) // count]
                 line = replace(scale, points=scale.points + shift * np.eye(2)[across])
@@ -161,18 +194,39 @@ class _Painter:
         parts, obstacles, ts = self._parts(), self.obstacles, self.canvas.ts
         sides = [
             [
-                Graduation(part.scale, face, _distance(part, face), side, ts, plain=part.scale.is_index)
+                Graduation(
+                    part.scale, face, _distance(part, face), side, ts, plain=part.scale.is_index
+                )
                 for side, face in part.faces.items()
             ]
             for part in parts
         ]
         graduations = [one for pair in sides for one in pair]
         strokes = [item for one in graduations for item in one.strokes(obstacles)]
-        lanes = [lane for part, own in zip(parts, sides, strict=True) for lane in self._lanes(part, own)]
-        numbered = [one for part, pair in zip(parts, sides, strict=True) for one in pair if part.look.numbered]
+        curves = (
+            grid_curves(self.nomogram, self.looks, [one.drawn for one in graduations])
+            if isinstance(self.nomogram, Grid)
+            else []
+        )
+        for curve in curves:
+            obstacles.add_line(curve.path)
+            strokes.append(Line(curve.path, 0.3 if curve.is_numbered else 0.15))
+        lanes = [
+            lane for part, own in zip(parts, sides, strict=True) for lane in self._lanes(part, own)
+        ]
+        numbered = [
+            one
+            for part, pair in zip(parts, sides, strict=True)
+            for one in pair
+            if part.look.numbered
+        ]
         for one in numbered:
             one.number_ends(obstacles)
-        words = [item for part in sorted(parts, key=lambda part: part.scale.is_index) for item in self._heading(part)]
+        words = [
+            item
+            for part in sorted(parts, key=lambda part: part.scale.is_index)
+            for item in self._heading(part)
+        ]
         for one in numbered:
             one.number_the_rest(obstacles)
         for lane in lanes:
@@ -182,7 +236,9 @@ class _Painter:
         words += [number for one in graduations for number in one.numbers]
         items = Group(tuple(strokes), "scales"), Group(tuple(words), "lettering")
         drawn = tuple(one.drawn for one in graduations)
-        return Drawing(self.nomogram, self.looks, items, drawn, obstacles, tuple(self.shifts))
+        return Drawing(
+            self.nomogram, self.looks, items, drawn, obstacles, tuple(self.shifts), tuple(curves)
+        )
 
     def _lanes(self, part: _Part, graduations: list[Graduation]) -> list[DrawnLane]:
         lanes = lanes_by_side(part.look)
@@ -190,7 +246,9 @@ class _Painter:
             lanes = dict(zip(part.faces, part.look.lanes, strict=False))
         drawn = []
         for side, lane in lanes.items():
-            inner = self.lettering.numbers_reach(part.faces.get(side) if part.look.numbered else None)
+            inner = self.lettering.numbers_reach(
+                part.faces.get(side) if part.look.numbered else None
+            )
             inner = min(inner, 7.5) if self.canvas.sideways else inner
             drawn.append(DrawnLane(part.scale, lane, side, inner, self.lettering, self.obstacles))
             for mark in lane.marks:
@@ -217,13 +275,50 @@ class _Painter:
             left = x + heading.left - (part.shared_with or 0) * (width / 2 + 1.5)
             near = [(up, out) for up in range(0, 14, 2) for out in (0, 2, -2, 4, -4, 7, -7)]
             far = [(up, out) for up in range(0, 120, 3) for out in (0, 5, -5, 10, -10, 16, -16)]
+            if isinstance(self.nomogram, Grid) and part.scale.variable.name in self.nomogram.pair:
+                return self._grid_heading(part, heading)
             above = [
                 (left + out, y + _NECK - 0.4 + up)
                 for up, out in sorted(near, key=lambda move: move[0] + abs(move[1]))
             ]
             below = [(low_x + heading.left + out, low_y - _NECK - height) for out in (0, 3, -3)]
-            spots = [*above, *below, *((left + out, y + _NECK + up) for up, out in far)]
-        boxes = [Box(x, y, x + width, y + height) for x, y in spots]
+            clear = [
+                *(
+                    spot
+                    for spot in above
+                    if self._is_nearest(part, spot[0] - heading.left, spot[1])
+                ),
+                *(
+                    spot
+                    for spot in below
+                    if self._is_nearest(part, spot[0] - heading.left, spot[1] + height)
+                ),
+            ]
+            spots = [*clear, *above, *below, *((left + out, y + _NECK + up) for up, out in far)]
+        return self._placed(heading, spots)
+
+    def _is_nearest(self, part: _Part, x: float, y: float) -> bool:
+        """Whether a heading at this point would be taken for this scale's, and no other's."""
+        gaps = {
+            name: np.hypot(*(one.points[::16] - (x, y)).T).min()
+            for name, one in self.nomogram.scales.items()
+        }
+        own = gaps.pop(part.scale.variable.name)
+        return bool(part.shared_with or own + 4 < min(gaps.values()))
+
+    def _grid_heading(self, part: _Part, heading: Label) -> list[Item]:
+        """Beside the middle of its edge, since the ends of a grid's edges meet."""
+        (side,) = part.faces
+        width, height = heading.width, heading.laid.height
+        spots = []
+        for reach, share in product(range(18, 44, 3), (0.5, 0.35, 0.65)):
+            along = np.array(part.scale.length * share)
+            x, y = part.scale.point(along) + reach * outwards(part.scale, along, side)
+            spots.append((float(x - width / 2), float(y - height / 2)))
+        return self._placed(heading, spots)
+
+    def _placed(self, heading: Label, spots: list[tuple[float, float]]) -> list[Item]:
+        boxes = [Box(x, y, x + heading.width, y + heading.laid.height) for x, y in spots]
         box = self.obstacles.first_free(boxes, 0.35) or boxes[0]
         self.obstacles.add_label(box)
         return heading.laid.at(box.left - heading.left, box.top)
@@ -233,5 +328,7 @@ def _distance(part: _Part, face: Face) -> Distance:
     if part.scale.is_index:
         ends = part.scale.points[[0, -1]].sum(axis=1)
         rising = ends[1] > ends[0]
-        return lambda values: part.scale.length * (values / face.high if rising else 1 - values / face.high)
+        return lambda values: (
+            part.scale.length * (values / face.high if rising else 1 - values / face.high)
+        )
     return lambda values: part.scale.distance(face.unit.to(part.look.unit, values))

@@ -69,7 +69,14 @@ def path_of(scale: Scale, start: float, end: float) -> list[Point]:
 
 class Graduation:
     def __init__(
-        self, scale: Scale, face: Face, distance: Distance, side: Side, ts: Typesetter, *, plain: bool
+        self,
+        scale: Scale,
+        face: Face,
+        distance: Distance,
+        side: Side,
+        ts: Typesetter,
+        *,
+        plain: bool,
     ) -> None:
         """A `plain` graduation is an index line's, and is lighter."""
         self.face, self.ts, self.plain = face, ts, plain
@@ -125,7 +132,9 @@ class Graduation:
         for start, end in pairwise(numbered):
             if abs(self.ticks[end].distance - self.ticks[start].distance) > WIDEST_UNNUMBERED_MM:
                 middle = (start + end) / 2
-                inner = sorted(range(start + 1, end), key=lambda n: (self.ticks[n].rank, abs(n - middle)))
+                inner = sorted(
+                    range(start + 1, end), key=lambda n: (self.ticks[n].rank, abs(n - middle))
+                )
                 any(self._number(place, obstacles) for place in inner)
 
     def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:

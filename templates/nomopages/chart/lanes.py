@@ -21,7 +21,13 @@ class _Leader:
 
 class DrawnLane:
     def __init__(
-        self, scale: Scale, lane: Lane, side: Side, inner: float, lettering: Lettering, obstacles: Obstacles
+        self,
+        scale: Scale,
+        lane: Lane,
+        side: Side,
+        inner: float,
+        lettering: Lettering,
+        obstacles: Obstacles,
     ) -> None:
         """`inner` is how far the ticks and numbers on this side reach."""
         self.scale, self.side, self.inner = scale, side, inner
@@ -56,7 +62,9 @@ class DrawnLane:
         line = self.scale.points[np.argsort(self.scale.points[:, self.axis])]
         run, rise = line[-1] - line[0]
         reach = self.inner * np.hypot(run, rise) / abs(rise if self.axis else run) + LEADER
-        beside = np.interp([centre - height / 2, centre + height / 2], line[:, self.axis], line[:, 1 - self.axis])
+        beside = np.interp(
+            [centre - height / 2, centre + height / 2], line[:, self.axis], line[:, 1 - self.axis]
+        )
         edge = float(side * max(side * beside) + side * reach)
         if self.axis:
             left = edge if side == RIGHT else edge - width
@@ -80,7 +88,11 @@ class DrawnLane:
         under = lowest[0] + 0.7 if self.side == RIGHT else lowest[0] - 0.7 - width
         spots = [(left + self.side * out, self.last.top + 0.6) for out in (0, 2, 4)]
         spots += [(under, lowest[1] - 2.5 - drop - height) for drop in (0, 2)]
-        spots += [(left + self.side * out, self.last.top + up) for up in range(2, 30, 2) for out in (0, 4, 8)]
+        spots += [
+            (left + self.side * out, self.last.top + up)
+            for up in range(2, 30, 2)
+            for out in (0, 4, 8)
+        ]
         box = obstacles.first_free(Box(x, y, x + width, y + height) for x, y in spots)
         if box:
             obstacles.add_label(box)
@@ -93,7 +105,9 @@ class DrawnLane:
         for leader in self.leaders:
             mark = leader.mark
             if mark.until is None:
-                items.append(Circle(leader.points[0], 0.55, 0.2, "black" if self.side == RIGHT else "white"))
+                items.append(
+                    Circle(leader.points[0], 0.55, 0.2, "black" if self.side == RIGHT else "white")
+                )
             else:
                 ends = self.scale.distance(np.array([mark.value, mark.until]))
                 items.append(Line(tuple(path_of(self.scale, *ends)), 1.4))

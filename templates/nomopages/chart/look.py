@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import floor, log10
 from typing import Literal
 
 from nomoengine.numerals import in_fractions, plain
@@ -70,7 +71,9 @@ class Label:
     width: float
 
 
-def label(words: Words, size: float, widest: float, ts: Typesetter, align: Align, *, bold: bool = False) -> Label:
+def label(
+    words: Words, size: float, widest: float, ts: Typesetter, align: Align, *, bold: bool = False
+) -> Label:
     """`align` is physical here: "start" is the left, whatever the language."""
     longest = max(
         ts.width(Text(word, (0, 0), ts.size(size), bold=bold))
@@ -82,7 +85,9 @@ def label(words: Words, size: float, widest: float, ts: Typesetter, align: Align
     texts = [item for item in flattened(laid.items) if isinstance(item, Text)]
     width = max((ts.width(text) for text in texts), default=0.0)
     x, anchor = _ANCHORS[align](width)
-    items = tuple(Text(t.text, (x, t.at[1]), t.size, anchor, t.bold, t.italic, t.rtl) for t in texts)
+    items = tuple(
+        Text(t.text, (x, t.at[1]), t.size, anchor, t.bold, t.italic, t.rtl) for t in texts
+    )
     return Label(Laid(laid.height, items), 0.0, width)
 
 
@@ -106,7 +111,9 @@ class Lettering:
             return 0.5
         widest = [face.digits(face.low), face.digits(face.high), *map(face.digits, face.own_ticks)]
         span = face.high - face.low
-        widest += [face.digits(float(f"{face.low + min(span / 10, abs(face.low) / 2 or span):.2g}"))]
+        # Numbers between the ends may have a decimal or two more than the ends do.
+        fine = 10.0 ** floor(log10(min(span / 12, abs(face.low) / 2 or span)))
+        widest += [plain((floor(face.low / fine / 10) * 10 + 11) * fine)] if not face.halves else []
         widest += ["1 1/4"] if face.halves and face.low < 2 else []
         size = self.ts.size(NUMBER_SIZE)
         texts = (Text(self.ts.number(digits), (0, 0), size, bold=True) for digits in widest)
@@ -123,7 +130,14 @@ class Lettering:
 
     def heading(self, look: Look, faces: dict[Side, Face]) -> Label:
         """Its `left` is measured from the line."""
-        name = label(look.name, NAME_SIZE, max(15.0, min(self.share * 0.62, 38)), self.ts, "centre", bold=True)
+        name = label(
+            look.name,
+            NAME_SIZE,
+            max(15.0, min(self.share * 0.62, 38)),
+            self.ts,
+            "centre",
+            bold=True,
+        )
         symbol = label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)
         rows = [(name, -name.width / 2), (symbol, -symbol.width / 2)]
         if [version.text for version in self.ts.versions(look.name)] in ([look.symbol], [""]):
@@ -134,12 +148,16 @@ class Lettering:
             widest = max(17.0, self.share * 0.4) if len(faces) > 1 else 36
             align: Align = "centre" if len(faces) == 1 else "end" if side == LEFT else "start"
             unit = label(face.unit.symbol, NUMBER_SIZE, widest, self.ts, align)
-            units.append((unit, {"centre": -unit.width / 2, "end": -unit.width - 1.3, "start": 1.3}[align]))
+            units.append(
+                (unit, {"centre": -unit.width / 2, "end": -unit.width - 1.3, "start": 1.3}[align])
+            )
         if units:
             items = tuple(item for unit, left in units for item in unit.laid.at(left, 0))
             pieces.append(Laid(max(unit.laid.height for unit, _ in units), items))
         start = min(left for _, left in rows + units)
-        return Label(piled(pieces), start, max(left + one.width for one, left in rows + units) - start)
+        return Label(
+            piled(pieces), start, max(left + one.width for one, left in rows + units) - start
+        )
 
     def room(self, look: Look, length: float) -> Room:
         faces = faces_by_side(look, LEFT)
@@ -150,7 +168,10 @@ class Lettering:
             labels = [self.mark(mark, side, len(lane.marks)) for mark in lane.marks]
             reach[side] += LEADER + max(one.width for one in [*labels, self.lane_title(lane, side)])
         heading = self.heading(look, faces)
-        left, right = max(reach[LEFT], -heading.left), max(reach[RIGHT], heading.left + heading.width)
+        left, right = (
+            max(reach[LEFT], -heading.left),
+            max(reach[RIGHT], heading.left + heading.width),
+        )
         return Room(left + 1.2, right + 1.2, length)
 
 

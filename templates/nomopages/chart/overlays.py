@@ -26,12 +26,23 @@ def answer_sign(x: float, y: float) -> list[Item]:
 
 
 def index_sign(x: float, y: float) -> list[Item]:
-    return [Line(((x - 1.1, y - 1.1), (x + 1.1, y - 1.1), (x + 1.1, y + 1.1), (x - 1.1, y + 1.1)), 0.3, closed=True)]
+    return [
+        Line(
+            ((x - 1.1, y - 1.1), (x + 1.1, y - 1.1), (x + 1.1, y + 1.1), (x - 1.1, y + 1.1)),
+            0.3,
+            closed=True,
+        )
+    ]
 
 
 def target_sign(x: float, y: float, half: float = _TARGET) -> list[Item]:
     inner = half * 0.55
-    corners = ((x - inner, y - inner), (x + inner, y - inner), (x + inner, y + inner), (x - inner, y + inner))
+    corners = (
+        (x - inner, y - inner),
+        (x + inner, y - inner),
+        (x + inner, y + inner),
+        (x - inner, y + inner),
+    )
     return [
         Line(((x - half, y), (x + half, y)), 0.2),
         Line(((x, y - half), (x, y + half)), 0.2),
@@ -39,7 +50,9 @@ def target_sign(x: float, y: float, half: float = _TARGET) -> list[Item]:
     ]
 
 
-def example_lines(drawing: Drawing, examples: list[tuple[Mapping[str, float], str]], first_step: int = 1) -> Group:
+def example_lines(
+    drawing: Drawing, examples: list[tuple[Mapping[str, float], str]], first_step: int = 1
+) -> Group:
     """Each example is its known values, and a tag that its lines carry."""
     nomogram, obstacles = drawing.nomogram, drawing.obstacles
     segments: list[tuple[Point, Point]] = []
@@ -47,7 +60,7 @@ def example_lines(drawing: Drawing, examples: list[tuple[Mapping[str, float], st
     tags: list[tuple[Point, Point, str]] = []
     for given, tag in examples:
         along = nomogram.distances({name: np.array([value]) for name, value in given.items()})
-        points = {name: as_point(nomogram.scales[name].point(at)[0]) for name, at in along.items()}
+        points = {name: as_point(point[0]) for name, point in nomogram.points(along).items()}
         if not np.isfinite(list(points.values())).all():
             continue
         if nomogram.form == "two-sided":
@@ -59,14 +72,16 @@ def example_lines(drawing: Drawing, examples: list[tuple[Mapping[str, float], st
             continue
         for name, point in points.items():
             is_index = nomogram.scales[name].is_index
-            items += (known_sign if name in given else index_sign if is_index else answer_sign)(*point)
+            items += (known_sign if name in given else index_sign if is_index else answer_sign)(
+                *point
+            )
         order = moves(nomogram.alignments, given)
         for number, move in enumerate(order, first_step):
             on_line = [points[name] for name in move.through + move.read]
             start, end = max(product(on_line, on_line), key=lambda pair: dist(*pair))
             segments.append((start, end))
             obstacles.add_line((start, end))
-            tags.append((start, end, tag + (str(number) if len(order) > 1 else "")))
+            tags.append((start, end, tag or (str(number) if len(order) > 1 else "")))
     for start, end, tag in tags:
         items += _tag(drawing, start, end, tag) if tag else []
     boxes = [box.grown(0.45) for box in obstacles.labels]
@@ -80,7 +95,11 @@ def _level(drawing: Drawing, point: Point) -> tuple[Point, Point]:
     run, rise = np.abs(np.ptp(next(iter(drawing.nomogram.scales.values())).points, axis=0))
     first, last = drawing.shifts[0] - 19, drawing.shifts[-1] + 19
     x, y = point
-    return ((x + first, y), (x + last, y)) if rise > run else ((x, y + first * 0.6), (x, y + last * 0.6))
+    return (
+        ((x + first, y), (x + last, y))
+        if rise > run
+        else ((x, y + first * 0.6), (x, y + last * 0.6))
+    )
 
 
 def _tag(drawing: Drawing, start: Point, end: Point, tag: str) -> list[Item]:
@@ -107,7 +126,10 @@ def copy_marks(drawing: Drawing) -> list[Point]:
             (x + np.sign(box.centre[0] - x) * across, y + np.sign(box.centre[1] - y) * up)
             for across, up in sorted(towards, key=sum)
         )
-        return [as_point(np.array(spot)) for spot, _ in zip(filter(is_clear, spots), range(4), strict=False)]
+        return [
+            as_point(np.array(spot))
+            for spot, _ in zip(filter(is_clear, spots), range(4), strict=False)
+        ]
 
     for first, last in ((box.left, box.right), (box.right, box.left)):
         for start, end in product(nearest_clear(first, box.bottom), nearest_clear(last, box.top)):

@@ -121,10 +121,14 @@ class _Writer:
         face = self._embedded(font).face
         if font not in self.glyph_codes:
             characters = sorted(face.charToGlyph.items(), reverse=True)
-            self.glyph_codes[font] = {number: code for code, number in characters if 32 <= code < 0xFFFF}
+            self.glyph_codes[font] = {
+                number: code for code, number in characters if 32 <= code < 0xFFFF
+            }
         codes = self.glyph_codes[font]
         if glyph not in codes:
-            code = next(code for code in range(_PRIVATE_USE, 0xFFFF) if code not in face.charToGlyph)
+            code = next(
+                code for code in range(_PRIVATE_USE, 0xFFFF) if code not in face.charToGlyph
+            )
             codes[glyph], face.charToGlyph[code] = code, glyph
             face.charWidths[code] = font.shaper.get_glyph_h_advance(glyph) * 1000 / font.face.upem
         return chr(codes[glyph])
@@ -153,6 +157,8 @@ def _circle(circle: Circle) -> str:
     for _ in range(4):
         pull_x, pull_y = -up * _QUARTER_CIRCLE, across * _QUARTER_CIRCLE
         code.append(f"{x + across + pull_x:.2f} {y + up + pull_y:.2f}")
-        code.append(f"{x - up + pull_y:.2f} {y + across - pull_x:.2f} {x - up:.2f} {y + across:.2f} c")
+        code.append(
+            f"{x - up + pull_y:.2f} {y + across - pull_x:.2f} {x - up:.2f} {y + across:.2f} c"
+        )
         across, up = -up, across
     return " ".join(code)
