@@ -44,7 +44,7 @@ def check(*sources: Name, **options: Any) -> "Report":
 
     if not sources:
         return checked_booklet(booklet_options(None, options))
-    return checked_charts(list(map(os.fspath, sources)), options_from(options, ChartOptions))
+    return checked_charts([os.fspath(one) for one in sources], options_from(options, ChartOptions))
 
 
 def lesson(source: Name | None = None, /, **options: Any) -> Document:
@@ -60,7 +60,7 @@ def worksheet(sources: Name | Sequence[Name], /, **options: Any) -> Document:
 
     names = [sources] if isinstance(sources, str | os.PathLike) else sources
     return worksheet_documents(
-        list(map(os.fspath, names)), options_from(options, WorksheetOptions)
+        [os.fspath(one) for one in names], options_from(options, WorksheetOptions)
     ).whole
 
 

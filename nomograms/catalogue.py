@@ -52,8 +52,9 @@ def _of_charts() -> Iterator[tuple[str, str]]:
         yield from ((text, f"Chart {key}") for text in texts)
         for name, entry in file.variables.items():
             yield entry.name, f"Chart {key}: the name of scale {entry.symbol or name}"
-            marks = [*entry.marks, *filter(None, [entry.pipe_marks])]
-            yield from ((mark.name, f"Chart {key}: a mark on a scale") for mark in marks)
+            marks = [mark.name for mark in entry.marks]
+            marks += [entry.pipe_marks.name] if entry.pipe_marks else []
+            yield from ((mark, f"Chart {key}: a mark on a scale") for mark in marks)
         yield from (
             (entry.name, f"Chart {key}: a constant") for entry in file.constant_entries.values()
         )
@@ -99,7 +100,7 @@ def catalogue_text(code: str, translations: Mapping[str, str], remark: str = "")
 
 
 def write_catalogue(code: str, path: Path) -> int:
-    """An existing file keeps its translations and its header, and gains the phrases that it lacks."""
+    """An existing file keeps all that it holds, and gains the phrases that it lacks."""
     format_of(path, ["po"])
     if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*", code):
         raise InputError(

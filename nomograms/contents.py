@@ -9,19 +9,45 @@ from nomopages.phrase import Words, _
 PARTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
     (
         _("Measure the water"),
-        ("bucket-flow", "v-notch", "stream-flow", "stream-survey", "partial-pipe", "jet-flow", "orifice-flow", "slope-height"),
+        (
+            "bucket-flow",
+            "v-notch",
+            "stream-flow",
+            "stream-survey",
+            "partial-pipe",
+            "jet-flow",
+            "orifice-flow",
+            "slope-height",
+        ),
     ),
     (_("Estimate the need"), ("water-demand", "tank-size")),
     (
         _("Size the pipe"),
-        ("pipe-velocity", "fitting-resistance", "pipe-friction", "main-friction", "reservoir-flow", "bamboo-flow", "pressure-head", "gravity-line"),
+        (
+            "pipe-velocity",
+            "fitting-resistance",
+            "pipe-friction",
+            "main-friction",
+            "reservoir-flow",
+            "bamboo-flow",
+            "pressure-head",
+            "gravity-line",
+        ),
     ),
     (
         _("Choose the pump"),
-        ("suction-lift", "pump-power", "pumped-line", "pump-order", "ram-delivery", "ram-order", "pump-kinds"),
+        (
+            "suction-lift",
+            "pump-power",
+            "pumped-line",
+            "pump-order",
+            "ram-delivery",
+            "ram-order",
+            "pump-kinds",
+        ),
     ),
     (_("Reference"), ("head", "rules-of-thumb", "conversions", "pipe-table", "pipe-gauge")),
-)  # fmt: skip
+)
 OWN_CHARTS = _("Other charts")
 EVERYTHING = tuple(key for _, keys in PARTS for key in keys)
 _MOST_ENTRIES = 100

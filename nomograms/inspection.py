@@ -39,7 +39,7 @@ class ChartReport:
 
 
 def inspected(sheeted: Sheeted, *, is_bound: bool) -> ChartReport:
-    """`is_bound` holds the chart to the scale length and reading error, which are otherwise aims."""
+    """`is_bound` makes rules of the scale length and reading error, otherwise only aims."""
     chart, design, drawing = sheeted.chart, sheeted.design, sheeted.drawing
     share, gap, is_true = _straightedge(sheeted)
     faults = (
@@ -129,7 +129,7 @@ def _from_ticks(sheeted: Sheeted, face: int) -> Nomogram:
 
 
 def _between(variable: Variable, values: Array, points: Array) -> Array:
-    """Points at the nodes, by whichever smooth curve best foretells the ticks that it is not shown."""
+    """Points at the nodes, by whichever smooth curve best foretells ticks left out."""
 
     def by_fraction(known: slice, wanted: Array) -> Array:
         return np.asarray(
@@ -165,7 +165,10 @@ def _scale_faults(scale: DrawnScale) -> Iterator[str]:
     if min(gaps) < CLOSEST_MM:
         yield f"ticks are {min(gaps):.2f} mm apart"
     if max(gaps) > WIDEST_MM:
-        yield f"there is a gap of {max(gaps):.1f} mm between ticks, after {ticks[int(np.argmax(gaps))].value:g}"
+        yield (
+            f"there is a gap of {max(gaps):.1f} mm between "
+            f"ticks, after {ticks[int(np.argmax(gaps))].value:g}"
+        )
     if len({tick.length for tick in ticks}) < 3:
         yield "ticks have fewer than three lengths"
     numbered = [tick.at for tick in ticks if tick.label]

@@ -124,7 +124,8 @@ def _messages(text: str) -> dict[str, str]:
             ):
                 keep = ", ".join(f"{{{name}}}" for name in wanted) or "no {placeholder}"
                 raise InputError(
-                    f"line {entry.lineno}: the translation of '{shortened(english)}' must hold exactly {keep}, "
+                    f"line {entry.lineno}: the translation of "
+                    f"'{shortened(english)}' must hold exactly {keep}, "
                     f"and at most {_LONGEST_ENTRY} characters."
                 )
             messages[english] = own.strip()
@@ -137,7 +138,8 @@ def _refuse_malformed(text: str) -> None:
     for number, line in enumerate(text.split("\n"), 1):
         if not _WELL_FORMED.fullmatch(line):
             raise InputError(
-                f'line {number} is not in the form msgstr "text". Check its quotation marks; inside text, write \\".'
+                f'line {number} is not in the form msgstr "text". '
+                'Check its quotation marks; inside text, write \\".'
             )
         keyword = line.partition('"')[0].strip()
         if keyword == "msgid":

@@ -78,7 +78,8 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
             if for_scales and len(schedule.pipes) > _MOST_SIZES:
                 raise InputError(
                     f"'{schedule.key}' has {len(schedule.pipes)} sizes, and a scale has room for "
-                    f"{_MOST_SIZES}. Choose some with --sizes, by name or by bore: --sizes 20..110mm."
+                    f"{_MOST_SIZES}. Choose some with --sizes, "
+                    "by name or by bore: --sizes 20..110mm."
                 )
         return Edition(units, self.gallon_kind, schedules, pipes_chosen=self.pipes is not None)
 

@@ -11,7 +11,8 @@ from nomopages.typesetter import Typesetter
 def finished(title: str, pages: Sequence[Page], ts: Typesetter, *, fold: bool = False) -> Document:
     for language, texts in ts.untranslated.items():
         warn(
-            f"{len(texts)} of {len(ts.used)} entries have no {language} translation, and are printed as written."
+            f"{len(texts)} of {len(ts.used)} entries have no "
+            f"{language} translation, and are printed as written."
         )
     if fold:
         from nomopages.imposition import imposed

@@ -69,7 +69,7 @@ def _mixings(core: Array) -> list[Array]:
     signs = np.zeros((3, 3, 3))
     for order in permutations(range(3)):
         signs[order] = np.linalg.det(np.eye(3)[list(order)])
-    random, found = np.random.default_rng(1), []
+    random, found = np.random.default_rng(1), list[Array]()
     for _ in range(_STARTS):
         if len(found) == 2:
             break

@@ -35,7 +35,8 @@ class Binary:
 
 
 Expr: TypeAlias = Const | Name | Call | Binary
-ZERO, ONE = Const(0.0), Const(1.0)
+ZERO: Expr = Const(0.0)
+ONE: Expr = Const(1.0)
 
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {
     "neg": np.negative, "abs": np.abs, "sqrt": np.sqrt, "cbrt": np.cbrt,

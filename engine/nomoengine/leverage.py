@@ -37,7 +37,7 @@ def relation_leverage(relation: Relation, samples: Values) -> Values:
 
 def own_leverage(variable: Variable, values: Array) -> Array:
     change = variable.value(variable.fraction(values) + _NUDGE) - values
-    return change / _NUDGE / variable.yardstick(values)
+    return np.asarray(change / _NUDGE / variable.yardstick(values))
 
 
 def _slopes(

@@ -54,9 +54,9 @@ def parse_expression(text: str) -> Expr:
 
 
 def parse_condition(text: str) -> list[tuple[Expr, Expr]]:
-    """ "0.3 <= V <= 5" as pairs of a smaller and a larger side. Equality always passes."""
+    """A condition such as 0.3 <= V <= 5, as pairs of a smaller and a larger side."""
     reader = _Reader(text)
-    sides, signs = [reader.sum()], []
+    sides, signs = [reader.sum()], list[str]()
     while not signs or reader.next.text:
         signs.append(
             reader.take().text if reader.next.text == ">" else reader.expect("<", "< or >")

@@ -16,7 +16,7 @@ Distance = Callable[[Array], Array]
 CLOSEST_MM, WIDEST_MM = 0.8, 6.0
 WIDEST_UNNUMBERED_MM = 30.0
 MOST_TICKS = 3000
-_COMFORTABLE_MM, _ROOMY_MM = 1.0, 5.6
+_LEAST_GAP_MM, _COMFORTABLE_MM, _ROOMY_MM = 0.82, 1.0, 5.6
 _NUMBER_PITCH_MM = 6.5
 
 
@@ -61,6 +61,22 @@ def round_outwards(low: float, high: float) -> tuple[float, float]:
 
 def _exact(value: float) -> Fraction:
     return Fraction(f"{value:.12g}")
+
+
+@dataclass(frozen=True)
+class _Option:
+    """A way to divide one stretch of a scale."""
+
+    step: Fraction
+    values: Array
+    along: Array
+    evenly_divided: bool
+
+    def merit(self) -> tuple[bool, bool, bool, Fraction]:
+        gaps = np.abs(np.diff(self.along))
+        if gaps.max() > _ROOMY_MM:
+            return False, False, False, -self.step
+        return True, self.evenly_divided, bool(gaps.min() >= _COMFORTABLE_MM), -self.step
 
 
 class _Chooser:
@@ -111,47 +127,36 @@ class _Chooser:
         yield from (Fraction(1, 2**power) for power in range(1, 60))
 
     def _fill(self, start: Fraction, end: Fraction, depth: int) -> None:
-        options = []
-        for step in self._steps(end - start):
-            first, last = floor(start / step) + 1, ceil(end / step) - 1
-            if last - first > MOST_TICKS:
-                break
-            inner = np.arange(first, last + 1) * float(step)
-            values = np.concatenate([[float(start)], inner, [float(end)]])
-            along = self.distance(values)
-            gaps = np.abs(np.diff(along))
-            uneven = [bool(bound % step) for bound in (start, end)]
-            if (gaps[int(uneven[0]) : len(gaps) - uneven[1]] < CLOSEST_MM + 0.02).any():
-                if options and gaps.max() < CLOSEST_MM * 4:
-                    break
-                continue
-            # An end that is off the step may stand too near its neighbour.
-            keep = np.ones(len(values), bool)
-            keep[1:-1] = (
-                np.minimum(*(abs(along[1:-1] - along[i]) for i in (0, -1))) > CLOSEST_MM + 0.02
-            )
-            gaps = np.abs(np.diff(along[keep]))
-            inside = all(
-                bound in (self.low, self.high) or not bound % step for bound in (start, end)
-            )
-            if inside and not any(np.array(uneven) & (len(inner) == 0)):
-                merit = gaps.max() <= _ROOMY_MM, not any(uneven), gaps.min() >= _COMFORTABLE_MM
-                options.append(
-                    ((merit if merit[0] else (False,), -step), values[keep], along[keep])
-                )
-        if not options:
-            ends = self._along([start, end])
-            options = [
-                (((np.ptp(ends) <= _ROOMY_MM,), start - end), np.array([start, end], float), ends)
-            ]
-        (merit, minus_step), values, along = max(options, key=lambda option: option[0])
-        middle = None if merit[0] or depth > 12 else self._middle(start, end)
+        ends = self._along([start, end])
+        bare = _Option(end - start, np.array([start, end], float), ends, evenly_divided=True)
+        best = max(self._options(start, end), key=_Option.merit, default=bare)
+        middle = None if best.merit()[0] or depth > 12 else self._middle(start, end)
         if middle is None:
             inner_bounds = [bound for bound in (start, end) if self.low < bound < self.high]
-            self._rank(values, along, -minus_step, inner_bounds)
+            self._rank(best.values, best.along, best.step, inner_bounds)
         else:
             self._fill(start, middle, depth + 1)
             self._fill(middle, end, depth + 1)
+
+    def _options(self, start: Fraction, end: Fraction) -> Iterator[_Option]:
+        """The steps whose ticks are not too close. Only a scale's own end may be off the step."""
+        for step in self._steps(end - start):
+            first, last = floor(start / step) + 1, ceil(end / step) - 1
+            if last - first > MOST_TICKS:
+                return
+            values = np.array([start, *(np.arange(first, last + 1) * float(step)), end], float)
+            along = self.distance(values)
+            off_start, off_end = (bool(bound % step) for bound in (start, end))
+            gaps = np.abs(np.diff(along))
+            if (gaps[off_start : len(gaps) - off_end] < _LEAST_GAP_MM).any():
+                return
+            if (off_start and start != self.low) or (off_end and end != self.high):
+                continue
+            # An end that is off the step may stand too near its neighbour.
+            keep = np.minimum(abs(along - along[0]), abs(along - along[-1])) >= _LEAST_GAP_MM
+            keep[[0, -1]] = True
+            if last >= first or not (off_start or off_end):
+                yield _Option(step, values[keep], along[keep], not (off_start or off_end))
 
     def _middle(self, start: Fraction, end: Fraction) -> Fraction | None:
         """The roundest value that parts a stretch into two of fair length."""
@@ -163,7 +168,7 @@ class _Chooser:
                 shares = (self.distance(np.array(counts) * float(step)) - first) / (last - first)
                 best = int(np.abs(shares - 0.5).argmin())
                 if abs(shares[best] - 0.5) < 0.3:
-                    return counts[best] * step
+                    return int(counts[best]) * step
         return None
 
     def _rank(self, values: Array, along: Array, step: Fraction, bounds: list[Fraction]) -> None:

@@ -93,7 +93,8 @@ def refuse_idle_variables(relation: Relation) -> None:
             changes.append((np.abs(change) > 1e-13 * size).any() or not np.isfinite(change).any())
         if not any(changes):
             raise InputError(
-                f"'{variable.name}' has no effect on the formula. Take it out, or correct the formula."
+                f"'{variable.name}' has no effect on the formula. "
+                "Take it out, or correct the formula."
             )
 
 
@@ -108,7 +109,8 @@ def refuse_two_answers(relation: Relation) -> None:
 
 def _two_answers(relation: Relation, values: Values, which: int) -> InputError:
     return InputError(
-        f"There are two answers for '{relation.answers[-1]}' at {place(values, which, relation.knowns)}. "
+        f"There are two answers for '{relation.answers[-1]}' "
+        f"at {place(values, which, relation.knowns)}. "
         f"Give {relation.answers[-1]} a range that holds just the one you want."
     )
 

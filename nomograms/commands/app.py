@@ -79,8 +79,10 @@ def chart(given: Given, source: Source, outputs: Outputs = None) -> None:
     nomogram, accuracy = sheeted.design.nomogram, sheeted.design.accuracy
     steps = len(nomogram.alignments)
     remark = (
-        f". Form: {nomogram.form}, {'fitted' if nomogram.fitted else 'exact'}, {steps} step{'s' * (steps > 1)}. "
-        f"Chart error {percent(accuracy.chart_error)}%, reading error {percent(accuracy.reading_error)}%"
+        f". Form: {nomogram.form}, {'fitted' if nomogram.fitted else 'exact'}, "
+        f"{steps} step{'s' * (steps > 1)}. "
+        f"Chart error {percent(accuracy.chart_error)}%, "
+        f"reading error {percent(accuracy.reading_error)}%"
     )
     save(document, outputs, sheeted.chart.source.key, remark)
 

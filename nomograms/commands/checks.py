@@ -36,10 +36,17 @@ def print_check(sources: list[str], given: Given, json: bool) -> bool:
         )
         return report.ok
     rows = [
-        (one.name, one.form, f"{one.chart_error_percent:.2f}%", f"{one.misalignment_mm:.2f} mm",
-         f"{one.reading_error_percent:.1f}%", f"{one.worst_reading_error_percent:.1f}%", f"{one.shortest_scale_mm:.0f} mm")
+        (
+            one.name,
+            one.form,
+            f"{one.chart_error_percent:.2f}%",
+            f"{one.misalignment_mm:.2f} mm",
+            f"{one.reading_error_percent:.1f}%",
+            f"{one.worst_reading_error_percent:.1f}%",
+            f"{one.shortest_scale_mm:.0f} mm",
+        )
         for one in report.charts
-    ]  # fmt: skip
+    ]
     print_table(
         [
             (

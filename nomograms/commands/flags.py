@@ -30,20 +30,32 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "gallon": ("--gallon", "us|imperial", "Default: us."),
     },
     "Pipes": {
-        "pipes": ("--pipes", "NAME|FILE", "The sizes on bore scales; one or two, as a,b. Default: steel-sch40."),
+        "pipes": (
+            "--pipes",
+            "NAME|FILE",
+            "The sizes on bore scales; one or two, as a,b. Default: steel-sch40.",
+        ),
     },
     "Pipe lists": {
         "schedule": ("--schedule", "NAME", "Which schedules of a list to use, as a,b."),
         "sizes": ("--sizes", "SIZES", "Keep only these: names as a,b,c, or bores as 20..110mm."),
         "material": ("--material", "NAME", "plastic, steel, galvanised, iron or copper."),
-        "pipe_columns": ("--pipe-column", "ROLE=HEADER*", "Which column is the name, bore, od, wall, sdr, pressure or schedule."),
+        "pipe_columns": (
+            "--pipe-column",
+            "ROLE=HEADER*",
+            "Which column is the name, bore, od, wall, sdr, pressure or schedule.",
+        ),
         "pipe_unit": ("--pipe-unit", "mm|cm|m|in", "The unit of a list that states none."),
     },
     "Chart": {
         "ranges": ("--range", "NAME=LOW..HIGH UNIT*", "A variable's range and printed unit."),
         "constants": ("--set", "NAME=VALUE*", "A constant's value, such as k=0.4mm."),
         "form": ("--form", "auto|parallel|n|curved", "Default: the simplest that reads well."),
-        "tolerance": ("--tolerance", "1%,0.5mm", "Refuse a fitted chart that is wrong by more than both."),
+        "tolerance": (
+            "--tolerance",
+            "1%,0.5mm",
+            "Refuse a fitted chart that is wrong by more than both.",
+        ),
     },
     "Your own chart": {
         "title": ("--title", "TEXT", "The page's title."),
@@ -56,17 +68,29 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
     },
     "Page": {
         "paper": ("--paper", "a4|letter|a5|300x400mm", "Default: A4, or Letter for English units."),
-        "lang": ("--lang", "en|en+es|FILE.po", "One language, or two on every page: en es fr sw hi ar."),
+        "lang": (
+            "--lang",
+            "en|en+es|FILE.po",
+            "One language, or two on every page: en es fr sw hi ar.",
+        ),
         "fonts": ("--font", "FILE*", "A TrueType font for another script."),
         "large_print": ("--large-print", None, "Larger words and numbers."),
     },
-    "Folding": {"fold": ("--fold", None, "Two pages to a side, in order for folding and stapling.")},
-    "Poster": {"poster": ("--poster", "a1|900x1200mm", "Draw it this large, tiled over sheets of --paper.")},
+    "Folding": {
+        "fold": ("--fold", None, "Two pages to a side, in order for folding and stapling.")
+    },
+    "Poster": {
+        "poster": ("--poster", "a1|900x1200mm", "Draw it this large, tiled over sheets of --paper.")
+    },
     "Booklet": {
-        "charts": ("--charts", "a,b,mine.toml", "The charts and pages to hold; or core, or all (default)."),
+        "charts": (
+            "--charts",
+            "a,b,mine.toml",
+            "The charts and pages to hold; or core, or all (default).",
+        ),
         "organisation": ("--organisation", "TEXT", "A name for the cover."),
     },
-}  # fmt: skip
+}
 EDITION = ("Units", "Pipes", "Pipe lists")
 
 
@@ -135,7 +159,8 @@ def assignments(texts: Iterable[str], what: str) -> dict[str, str]:
         name, sign, value = (part.strip() for part in text.partition("="))
         if not (name and sign and value):
             raise InputError(
-                f"Cannot read {what} '{shortened(text)}'. Write it as NAME=VALUE, in quotes if it has spaces."
+                f"Cannot read {what} '{shortened(text)}'. "
+                "Write it as NAME=VALUE, in quotes if it has spaces."
             )
         if name in found:
             raise InputError(f"{what} gives {name} twice. Keep one.")

@@ -34,7 +34,8 @@ def show_pipes(name: str | None, given: Given, outputs: list[Path], json: bool) 
         )
     if outputs:
         return typer.echo(
-            f"Wrote {', '.join(map(str, outputs))}: {sum(len(one.pipes) for one in schedules)} pipes."
+            f"Wrote {', '.join(map(str, outputs))}: "
+            f"{sum(len(one.pipes) for one in schedules)} pipes."
         )
     print_table([[note] for note in notes])
     for schedule in schedules:

@@ -1,6 +1,6 @@
 """A chart as a table of millimetres, for redrawing it with a ruler."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from math import dist
 
@@ -33,7 +33,7 @@ def ruler_csv(sheeted: Sheeted) -> bytes:
     return as_csv([HEADER, *_rows(sheeted)])
 
 
-def _rows(sheeted: Sheeted) -> Iterator[list[Cell]]:
+def _rows(sheeted: Sheeted) -> Iterator[Sequence[Cell]]:
     left, bottom = origin(sheeted)
 
     def place(point: Point) -> list[Cell]:

@@ -96,16 +96,26 @@ def _web_chart(sheeted: Sheeted, ts: Typesetter) -> WebChart:
         "questions": questions,
         "start": {name: first.values[name] for name in relation.by_name},
         "equations": [_tree(equation.difference) for equation in relation.reduced],
-        "conditions": [[_tree(smaller), _tree(larger)] for smaller, larger in relation.conditions_in_variables()],
+        "conditions": [
+            [_tree(smaller), _tree(larger)]
+            for smaller, larger in relation.conditions_in_variables()
+        ],
         "decimal": ts.languages[0].decimal_sign,
         "words": {
-            "find": said(_("Find")), "chart": said(_("The chart reads")), "formula": said(_("The formula gives")),
-            "practice": said(_("Practice: hide the answer")), "another": said(_("Another problem")),
-            "reveal": said(_("Show the answer")), "next": said(_("Next step")), "back": said(_("Step back")),
-            "unit": said(_("Unit")), "off": said(_("The ruler misses a scale, so the chart gives no answer.")),
-            "invalid": said(_("The chart does not hold for these values.")), "bad": said(_("Type a number that lies on the scale.")),
+            "find": said(_("Find")),
+            "chart": said(_("The chart reads")),
+            "formula": said(_("The formula gives")),
+            "practice": said(_("Practice: hide the answer")),
+            "another": said(_("Another problem")),
+            "reveal": said(_("Show the answer")),
+            "next": said(_("Next step")),
+            "back": said(_("Step back")),
+            "unit": said(_("Unit")),
+            "off": said(_("The ruler misses a scale, so the chart gives no answer.")),
+            "invalid": said(_("The chart does not hold for these values.")),
+            "bad": said(_("Type a number that lies on the scale.")),
         },
-    }  # fmt: skip
+    }
     texts = [
         *map(chart.words, (*chart.file.steps, *chart.file.limits, *chart.file.notes)),
         *filter(None, [sheeted.text.warning]),

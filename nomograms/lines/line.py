@@ -129,14 +129,16 @@ class LineReader:
             raise InputError("Suction sections come first, in a file with a [pump] table.")
         if stretch.break_pressure and pumped:
             raise InputError(
-                "A pumped line has no break-pressure box. End it there, and design the rest as a gravity line."
+                "A pumped line has no break-pressure box. "
+                "End it there, and design the rest as a gravity line."
             )
         if (
             abs(stretch.end_level - (before[-1].end_level if before else source_level))
             > stretch.length * 1.001
         ):
             warn(
-                f"Section {len(before) + 1} rises or falls by more than its length. Check its levels."
+                f"Section {len(before) + 1} rises or falls "
+                "by more than its length. Check its levels."
             )
 
     def _stretch(self, entry: SectionEntry, temperature: float) -> Stretch:

@@ -69,10 +69,15 @@ def worked(line: Line, edition: Edition) -> Working:
     )
     friction = sum(one.loss(line.flow) for one in stretches)
     working.figures |= {
-        "flow": line.flow, "daily_need": line.daily_need, "length": length, "fittings_length": fittings,
-        "total_length": length + fittings, "friction": friction, "gradient": friction / (length + fittings),
+        "flow": line.flow,
+        "daily_need": line.daily_need,
+        "length": length,
+        "fittings_length": fittings,
+        "total_length": length + fittings,
+        "friction": friction,
+        "gradient": friction / (length + fittings),
         "greatest_pressure": max(station.greatest_pressure for station in working.stations),
-    }  # fmt: skip
+    }
     _check(working, edition)
     return working
 
@@ -80,7 +85,7 @@ def worked(line: Line, edition: Edition) -> Working:
 def _sized(
     stretches: Sequence[Stretch], suffices: Callable[[list[Stretch]], bool]
 ) -> tuple[list[Stretch], float | None]:
-    """The least bore that suffices for the unsized stretches, and each made of its next larger pipe."""
+    """The stretches with a pipe chosen for each unsized one, and the least bore that suffices."""
 
     def trial(bore: float) -> bool:
         return suffices([one if one.bore else replace(one, bore=bore) for one in stretches])
@@ -164,9 +169,14 @@ def _pumped(working: Working, edition: Edition) -> None:
     limit = solved(chart, {"z": line.altitude, "T": line.temperature}, {}).values["H"]
     suction = max([0.0, *(-one.pressure for one in working.stations if one.stretch.suction)])
     working.figures |= {
-        "lift": lift, "outlet_head": line.outlet_head, "total_head": total, "water_power": power,
-        "motor_power": power / line.file.pump.efficiency, "suction": suction, "suction_limit": limit,
-    }  # fmt: skip
+        "lift": lift,
+        "outlet_head": line.outlet_head,
+        "total_head": total,
+        "water_power": power,
+        "motor_power": power / line.file.pump.efficiency,
+        "suction": suction,
+        "suction_limit": limit,
+    }
     if suction == 0:
         working.pump_kind = _("Pump at or below the water")
     elif suction <= limit:
@@ -176,7 +186,8 @@ def _pumped(working: Working, edition: Edition) -> None:
         needed, most = (edition.amount(head, "m", "ft") for head in (suction, max(limit, 0)))
         working.warnings.append(
             _(
-                "The suction lift is too high: {lift}, where a suction pump lifts {limit} at most. Lower the pump, or choose another kind.",
+                "The suction lift is too high: {lift}, where a suction pump "
+                "lifts {limit} at most. Lower the pump, or choose another kind.",
                 lift=needed,
                 limit=most,
             )
@@ -197,7 +208,8 @@ def _check(working: Working, edition: Edition) -> None:
             head = edition.amount(-station.pressure, "m", "ft")
             warnings.append(
                 _(
-                    "Negative pressure at the end of section {number}: the pipe is {head} above the hydraulic gradient.",
+                    "Negative pressure at the end of section {number}: "
+                    "the pipe is {head} above the hydraulic gradient.",
                     number=number,
                     head=head,
                 )
@@ -208,7 +220,8 @@ def _check(working: Working, edition: Edition) -> None:
             )
             warnings.append(
                 _(
-                    "Too much pressure in section {number}: {head}, in pipe that holds {limit}. Use stronger pipe, or a break-pressure box on a gravity line.",
+                    "Too much pressure in section {number}: {head}, in pipe that holds {limit}. "
+                    "Use stronger pipe, or a break-pressure box on a gravity line.",
                     number=number,
                     head=head,
                     limit=most,
@@ -217,7 +230,8 @@ def _check(working: Working, edition: Edition) -> None:
         if stretch.wall.reynolds(line.flow, stretch.bore) < TURBULENT:
             warnings.append(
                 _(
-                    "The flow in section {number} is laminar or nearly so, and the friction chart does not hold.",
+                    "The flow in section {number} is laminar or "
+                    "nearly so, and the friction chart does not hold.",
                     number=number,
                 )
             )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from nomoengine import vetting
 from nomoengine.amounts import is_span, parse_amount, parse_span
 from nomoengine.errors import InputError, concerning, unknown
-from nomoengine.expression import Const, Equation, Expr, Name, names, substituted
+from nomoengine.expression import Const, Equation, Name, names, substituted
 from nomoengine.forms import Tolerance
 from nomoengine.parser import is_name, parse_condition, parse_equation
 from nomoengine.relation import Condition, Relation
@@ -76,9 +76,9 @@ class _Preparation:
         }
         self.written = tuple(map(parse_equation, self.file.formulas))
         self.constants = self._constants()
-        self.values: dict[str, Expr] = {
-            name: Const(value) for name, value in MATHEMATICAL.items() if name not in self.entries
-        } | {name: Const(one.value) for name, one in self.constants.items()}
+        numbers = {name: value for name, value in MATHEMATICAL.items() if name not in self.entries}
+        numbers |= {name: one.value for name, one in self.constants.items()}
+        self.values = {name: Const(value) for name, value in numbers.items()}
         self.equations = tuple(equation.with_values(self.values) for equation in self.written)
         self.used = set().union(*(names(one.difference) for one in self.equations))
         self._check_names()
@@ -151,7 +151,8 @@ class _Preparation:
         answers = [name for name in dict.fromkeys(ranked) if name in self.entries][:count]
         if len(lacking) > count or count >= len(self.entries):
             raise InputError(
-                f"Too few variables have a range. Give one to {' or '.join(lacking or self.entries)}, "
+                "Too few variables have a range. "
+                f"Give one to {' or '.join(lacking or self.entries)}, "
                 'as in range = "1..10", or remove a formula.'
             )
         return tuple(reversed(answers))
@@ -222,7 +223,8 @@ class _Preparation:
         off = [size for (_, size), value in sizes.items() if not new_low <= value <= new_high]
         if off and drawn:
             warn(
-                f"{self.source.key}: these sizes are outside its range and are left off: {', '.join(dict.fromkeys(off))}."
+                f"{self.source.key}: these sizes are outside its range "
+                f"and are left off: {', '.join(dict.fromkeys(off))}."
             )
 
     def chart(self, drawn: bool) -> Chart:
@@ -242,12 +244,14 @@ class _Preparation:
             if not high - low > 1e-11 * abs(high):
                 if drawn:
                     raise InputError(
-                        f"{', '.join(relation.knowns)} have no effect on '{name}'. Correct the formula."
+                        f"{', '.join(relation.knowns)} have no "
+                        f"effect on '{name}'. Correct the formula."
                     )
                 high += abs(high) or 1
             if twins:
                 warn(
-                    f"There are two answers for {name}, one of each sign. The chart gives the positive one."
+                    f"There are two answers for {name}, one of each sign. "
+                    "The chart gives the positive one."
                 )
             printed[name] = self._faces(name, (low, high))
             if drawn:

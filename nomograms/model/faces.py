@@ -108,7 +108,8 @@ def with_range(
         low, high = extent_of(entry.holds, unit, edition)
         if ends[0] < low - 1e-9 * abs(low) or ends[1] > high * (1 + 1e-9):
             warn(
-                f"The formula is known to hold only for {key} in {entry.holds}. The range goes past that."
+                f"The formula is known to hold only for {key} "
+                f"in {entry.holds}. The range goes past that."
             )
     given = Face(own, span.low, span.high, halves=own.name == "inch" and not entry.bore)
     place = next((n for n, face in enumerate(faces) if face.unit.factor == own.factor), 0)

@@ -71,7 +71,8 @@ def _table(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[in
     ]
     if not 2 <= len(used) <= MOST_COLUMNS or len(body) > MOST_ROWS:
         raise InputError(
-            f"A table has 2 to {MOST_COLUMNS} columns of numbers and up to {MOST_ROWS} rows. This has {len(used)} and {len(body)}."
+            f"A table has 2 to {MOST_COLUMNS} columns of numbers and up "
+            f"to {MOST_ROWS} rows. This has {len(used)} and {len(body)}."
         )
     signs = {n: decimal_sign(cells[n] for _, cells in body) for n in used}
     rows = []
@@ -81,7 +82,8 @@ def _table(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[in
             value and not value[1] for value in values
         ):
             raise InputError(
-                f"row {number} does not hold one plain number under each header. Correct or remove it."
+                f"row {number} does not hold one plain number "
+                "under each header. Correct or remove it."
             )
         rows.append((number, [value[0] for value in values if value]))
     return [header[n] for n in used], rows
@@ -131,7 +133,8 @@ def _judge_fit(
     )
     if errors.max() > (float(stated[1]) / 100 if stated else _TOO_POOR):
         raise InputError(
-            f"{message}. Check that row, keep to rows where the answer rises or falls steadily, or allow more with --tolerance."
+            f"{message}. Check that row, keep to rows where the answer "
+            "rises or falls steadily, or allow more with --tolerance."
         )
     if errors.max() > _NOTABLE:
         warn(f"Of the table's rows, {message}.")

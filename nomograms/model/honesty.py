@@ -74,7 +74,10 @@ def _cure(chart: Chart, space: Space, form: Wanted, worst: dict[str, float]) -> 
                 return f"It works with {' '.join(flags)}. Or allow more with --tolerance."
         except InputError:
             continue
-    return "No narrower range that was tried works. Hold a variable with --set, or allow more with --tolerance."
+    return (
+        "No narrower range that was tried works. "
+        "Hold a variable with --set, or allow more with --tolerance."
+    )
 
 
 def _with_answers_trimmed(relation: Relation, chart: Chart, flags: list[str]) -> Relation:
@@ -106,10 +109,8 @@ def row_errors(chart: Chart) -> Array:
     fitted = chart.relation.solve(
         {name: measured[name] for name in chart.relation.knowns}, beyond=True
     )
-    return np.nan_to_num(
-        (fitted[answer.name] - measured[answer.name]) / answer.yardstick(measured[answer.name]),
-        nan=9.99,
-    )
+    misses = fitted[answer.name] - measured[answer.name]
+    return np.asarray(np.nan_to_num(misses / answer.yardstick(measured[answer.name]), nan=9.99))
 
 
 def crowded_stretch(chart: Chart, design: Design) -> Words | None:

@@ -55,7 +55,9 @@ def ruler_steps(
         if len(knowns) == 3 and len(alignments[0]) == 4:
             found.append(
                 _(
-                    "In the grid, one point stands for both {first} and {second}. Lay the ruler through it and the two scales: any three values give the fourth.",
+                    "In the grid, one point stands for both {first} "
+                    "and {second}. Lay the ruler through it and the two scales: "
+                    "any three values give the fourth.",
                     first=scale(alignments[0][-2]),
                     second=scale(alignments[0][-1]),
                 )
@@ -173,11 +175,9 @@ class ChartText:
             )
             for one in chart.constants.values()
         ]
-        units = [
-            f"{one.symbol}\u00a0[{one.unit.symbol}]"
-            for one in (*chart.looks.values(), *chart.constants.values())
-            if one.unit.symbol and (one in chart.looks.values() or one.name)
-        ]
+        measured = [(one.symbol, one.unit) for one in chart.looks.values()]
+        measured += [(one.symbol, one.unit) for one in chart.constants.values() if one.name]
+        units = [f"{symbol}\u00a0[{unit.symbol}]" for symbol, unit in measured if unit.symbol]
         blocks = [
             self._heading(_("Formula")),
             formulas(chart.written, chart.symbols, self.size + 0.5, 1.0),
@@ -209,7 +209,8 @@ class ChartText:
             blocks.append(
                 paragraph(
                     _(
-                        "The formula is fitted to measurements, and differs from them by up to {error}%.",
+                        "The formula is fitted to measurements, "
+                        "and differs from them by up to {error}%.",
                         error=worst,
                     ),
                     small,
@@ -234,8 +235,9 @@ class ChartText:
             figures = [percent(share) for share in shares]
         drawn, usual, worst = map(Number, figures)
         symbol = self.chart.looks[answer.name].symbol
-        errors = _(
-            "Chart error: {drawn}% at most. Reading error in {symbol}: usually {usual}%, at worst {worst}%.",
+        errors: Words = _(
+            "Chart error: {drawn}% at most. Reading error in {symbol}: "
+            "usually {usual}%, at worst {worst}%.",
             drawn=drawn, symbol=symbol, usual=usual, worst=worst,
         )  # fmt: skip
         relation = self.chart.relation

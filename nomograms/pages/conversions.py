@@ -73,11 +73,18 @@ def conversions(entry: Entry, context: Context) -> list[Page]:
     )
     metric_horsepower = Unit("", "CV (PS)", unit("W").dimension, 75 * 9.80665)
     scales = [
-        heading(_("Length"), before=2), ruler(("cm", 0, 30), ("in", 0, 12)), ruler(("m", 0, 3), ("in", 0, 120)), ruler(("m", 0, 3), ("ft", 0, 10)),
-        heading(_("Weight")), ruler(("g", 0, 450), ("oz", 0, 16)), ruler(("kg", 0, 4.5), ("lb", 0, 10)),
-        heading(_("Volume")), ruler(("L", 0, 200), ("gal", 0, 50 if context.edition.gallon == "us" else 45)),
-        heading(_("Temperature")), ruler(("degC", -20, 100), ("degF", 0, 212)),
-    ]  # fmt: skip
+        heading(_("Length"), before=2),
+        ruler(("cm", 0, 30), ("in", 0, 12)),
+        ruler(("m", 0, 3), ("in", 0, 120)),
+        ruler(("m", 0, 3), ("ft", 0, 10)),
+        heading(_("Weight")),
+        ruler(("g", 0, 450), ("oz", 0, 16)),
+        ruler(("kg", 0, 4.5), ("lb", 0, 10)),
+        heading(_("Volume")),
+        ruler(("L", 0, 200), ("gal", 0, 50 if context.edition.gallon == "us" else 45)),
+        heading(_("Temperature")),
+        ruler(("degC", -20, 100), ("degF", 0, 212)),
+    ]
     left = [
         pairs(_("Length"), ("in", "mm"), ("ft", "m"), ("yd", "m"), ("mile", "km")),
         pairs(_("Area"), ("in^2", "cm^2"), ("ft^2", "m^2"), ("acre", "ha"), ("ha", "m^2")),

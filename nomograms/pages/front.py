@@ -34,8 +34,10 @@ TITLE = _("Water supply charts")
 _VILLAGE = """
 ground 0,40 8,38 20,30 34,25 50,24 62,13 72,9 100,8
 box 5,38.6 11,42; thick 11,39.5 21,31.6 34,26.8 38,26.8; line 38,35 38,24.8; line 48,35 48,24.3
-line 37,35 43,38 49,35 37,35; water 38,32.5 48,32.5; thick 48,26 51,25.4 63,14.6 72,10.8 76,10.6 76,17 78.5,17 78.5,15.6
-line 77,12.6 77.5,9 80.5,9 81,12.6; person 84,8.6 10; shape 89,8.4 89,14 93.5,18.5 98,14 98,8.2; box 92.2,8.4 94.8,12.8
+line 37,35 43,38 49,35 37,35; water 38,32.5 48,32.5
+thick 48,26 51,25.4 63,14.6 72,10.8 76,10.6 76,17 78.5,17 78.5,15.6
+line 77,12.6 77.5,9 80.5,9 81,12.6; person 84,8.6 10
+shape 89,8.4 89,14 93.5,18.5 98,14 98,8.2; box 92.2,8.4 94.8,12.8
 circle 86,41 3.5; dashed 12,42 30,42; dashed 30,32.5 37,32.5; measure 29,32.5 29,42
 """
 
@@ -152,7 +154,8 @@ def how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
         *(
             [
                 _(
-                    "Metric numbers stand on the left of a line, and English ones on the right. You may mix them."
+                    "Metric numbers stand on the left of a line, "
+                    "and English ones on the right. You may mix them."
                 )
             ]
             if edition.units == "both"
@@ -172,7 +175,8 @@ def how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
         heading(_("Reading between the numbers")),
         paragraph(
             _(
-                "The steps change along a scale. Find the numbers on each side of your point, count the spaces between them, and work out what one space is worth."
+                "The steps change along a scale. Find the numbers on each side of your "
+                "point, count the spaces between them, and work out what one space is worth."
             )
         ),
         figure(magnified_scale, 26),
@@ -182,7 +186,8 @@ def how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
         signed(
             index_sign,
             _(
-                "A point on the Index line. Some charts take two steps: hold this point with a pencil or note its number, then turn the ruler about it."
+                "A point on the Index line. Some charts take two steps: "
+                "hold this point with a pencil or note its number, then turn the ruler about it."
             ),
             BODY,
         ),
@@ -194,14 +199,19 @@ def how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
         signed(
             target_sign,
             _(
-                "Three of these lie in a straight line. If a ruler does not join them, the copy is bent: make a new one. A copy that is only larger or smaller still reads true."
+                "Three of these lie in a straight line. "
+                "If a ruler does not join them, the copy is bent: make a new one. "
+                "A copy that is only larger or smaller still reads true."
             ),
             BODY,
         ),
         heading(_("How far to trust it")),
         paragraph(
             _(
-                "Each page gives two errors. The chart error is how far a perfect reading differs from the formula. The reading error is what a slip of a quarter of a millimetre does to the answer. Your own measurements usually matter more than both."
+                "Each page gives two errors. The chart error is how far a "
+                "perfect reading differs from the formula. The reading error "
+                "is what a slip of a quarter of a millimetre does to the answer. "
+                "Your own measurements usually matter more than both."
             )
         ),
     ]
@@ -211,9 +221,10 @@ def how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
 def sources(
     charts: Sequence[tuple[str, Chart]], edition: Edition, sheet: Sheet, ts: Typesetter
 ) -> list[Page]:
-    books = [
+    books: list[Words] = [
         "VITA, Village Technology Handbook, 1970: “Water Lifting and Transport”",
-        "GTZ, Training Modules for Waterworks Personnel, 0.4: “Basic principles of water transport”",
+        "GTZ, Training Modules for Waterworks Personnel, 0.4: "
+        "“Basic principles of water transport”",
         _("An undated US farm extension bulletin on pumps and water systems"),
     ]
     rows = [
@@ -224,7 +235,9 @@ def sources(
     blocks = [
         paragraph(
             _(
-                "The charts are drawn afresh from the formulas, following three old field manuals. Where a manual and the physics disagree, they follow the physics."
+                "The charts are drawn afresh from the formulas, "
+                "following three old field manuals. Where a manual "
+                "and the physics disagree, they follow the physics."
             )
         ),
         bullets(books),
@@ -247,7 +260,8 @@ def sources(
         heading(_("About this booklet")),
         paragraph(
             _(
-                "Made with the free program {program}, which can draw it again for other pipes, units and languages.",
+                "Made with the free program {program}, which can "
+                "draw it again for other pipes, units and languages.",
                 program=f"nomograms {__version__}",
             )
         ),
@@ -256,7 +270,8 @@ def sources(
         blocks.append(
             paragraph(
                 _(
-                    "This booklet is machine-translated. If a word is wrong, please send a correction to whoever gave it to you, or to the program's makers."
+                    "This booklet is machine-translated. If a word is wrong, please send "
+                    "a correction to whoever gave it to you, or to the program's makers."
                 ),
                 bold=True,
             )

@@ -1,4 +1,4 @@
-"""The page that faces a chart: what to measure, advice, practice, and room for one's own readings."""
+"""The page that faces a chart: a sketch, advice, practice, and room for readings."""
 
 from dataclasses import replace
 
@@ -61,7 +61,8 @@ def _practice(sheeted: Sheeted) -> list[Block]:
         heading(_("Practise"), 10.5),
         paragraph(
             _(
-                "Cover the last column, and find it on the chart. Your reading should be close to it."
+                "Cover the last column, and find it on the chart. "
+                "Your reading should be close to it."
             )
         ),
         table([called(chart, name) for name in names], rows, [1] * len(names), "c" * len(names)),

@@ -22,11 +22,18 @@ _FLOW, _SLOPE, _POWER = (
     ("W", "kW", "HP"),
 )
 KINDS = {
-    "head": ("m", "m", "ft"), "bore_needed": ("m", "mm", "in"), "speed": ("m/s", "m/s", "ft/s"),
-    "daily_need": ("m^3/s", "L/day", "gal/day"), "boxes": ("", "", ""),
-    "flow": _FLOW, "capacity": _FLOW, "gradient": _SLOPE, "available_gradient": _SLOPE,
-    "water_power": _POWER, "motor_power": _POWER,
-}  # fmt: skip
+    "head": ("m", "m", "ft"),
+    "bore_needed": ("m", "mm", "in"),
+    "speed": ("m/s", "m/s", "ft/s"),
+    "daily_need": ("m^3/s", "L/day", "gal/day"),
+    "boxes": ("", "", ""),
+    "flow": _FLOW,
+    "capacity": _FLOW,
+    "gradient": _SLOPE,
+    "available_gradient": _SLOPE,
+    "water_power": _POWER,
+    "motor_power": _POWER,
+}
 """Each figure's SI, metric and English unit. Any other is a head or a length."""
 
 
@@ -289,7 +296,8 @@ def _profile(working: Working, edition: Edition) -> Block:
             (_("The ground, and the pipe"), ground, 0.8, ()),
             (
                 _(
-                    "Hydraulic gradient: it must stay above the pipe, except on the suction side of a pump"
+                    "Hydraulic gradient: it must stay above the "
+                    "pipe, except on the suction side of a pump"
                 ),
                 grade,
                 0.35,
@@ -309,7 +317,7 @@ def _profile(working: Working, edition: Edition) -> Block:
 
 def sections_table(working: Working, edition: Edition) -> list[Block]:
     rate = working.line.flow
-    header = [
+    header: list[Words] = [
         "",
         _("Pipe"),
         _("Length"),
@@ -320,12 +328,17 @@ def sections_table(working: Working, edition: Edition) -> list[Block]:
     ]
     rows = [
         [
-            str(number), one.stretch.name, amount_of("head", one.stretch.length, edition),
+            str(number),
+            one.stretch.name,
+            amount_of("head", one.stretch.length, edition),
             amount_of("speed", rate / flow_at(1, one.stretch.bore), edition),
-            *(amount_of("head", round(head, 2), edition) for head in (one.stretch.loss(rate), one.pressure, one.greatest_pressure)),
+            *(
+                amount_of("head", round(head, 2), edition)
+                for head in (one.stretch.loss(rate), one.pressure, one.greatest_pressure)
+            ),
         ]
         for number, one in enumerate(working.stations, 1)
-    ]  # fmt: skip
+    ]
     return [
         heading(_("Sections")),
         table(header, rows, (0.4, 1.4, 1, 1, 1, 1, 1), "clrrrrr", size=8.5, before=1),
@@ -387,12 +400,23 @@ def example(edition: Edition, *, pumped: bool) -> Working:
 def _both_pages(entry: Entry, context: Context, *, pumped: bool) -> list[Page]:
     working = example(context.edition, pumped=pumped)
     advice = _(
-        "Work down the lines. A number in brackets stands for your answer on that line. Keep to one system of units."
+        "Work down the lines. A number in brackets stands for "
+        "your answer on that line. Keep to one system of units."
     )
-    checks = [] if pumped else [
-        _("No point of the pipe may stand above the straight line from the source to the tank. If one does, work the stretch up to it on a sheet of its own."),
-        _("A break-pressure box is a new source: work each stretch between boxes on a sheet of its own."),
-    ]  # fmt: skip
+    checks = (
+        []
+        if pumped
+        else [
+            _(
+                "No point of the pipe may stand above the straight line from the source "
+                "to the tank. If one does, work the stretch up to it on a sheet of its own."
+            ),
+            _(
+                "A break-pressure box is a new source: "
+                "work each stretch between boxes on a sheet of its own."
+            ),
+        ]
+    )
     blank = [paragraph(advice), _worksheet(working, context, blank=True), bullets(checks, 8.5)]
     return entry.with_example(blank, filled_blocks(working, context), context)
 

@@ -43,7 +43,8 @@ def pump_order(entry: Entry, context: Context) -> list[Page]:
     ]
     suction, delivery = (amount_of("head", one.stretch.length, edition) for one in working.stations)
     key = _(
-        "Suction pipe: {suction}, a foot valve and an elbow. Delivery pipe: {delivery}, a check valve and two elbows. Lift z: {lift}.",
+        "Suction pipe: {suction}, a foot valve and an elbow. Delivery pipe: "
+        "{delivery}, a check valve and two elbows. Lift z: {lift}.",
         suction=suction,
         delivery=delivery,
         lift=amount_of("head", figures["lift"], edition),

@@ -30,10 +30,12 @@ def pipe_table(entry: Entry, context: Context) -> list[Page]:
             blocks += [heading(title), _sizes(schedule, own)]
     notes = [
         _(
-            "Use the bore on the charts, never the name. A bore a tenth smaller loses about two thirds more head."
+            "Use the bore on the charts, never the name. "
+            "A bore a tenth smaller loses about two thirds more head."
         ),
         _(
-            "The class is the greatest head of cold water that the pipe may hold. A dash means that the list gives none: ask the supplier."
+            "The class is the greatest head of cold water that the pipe may hold. "
+            "A dash means that the list gives none: ask the supplier."
         ),
     ]
     return entry.flowed([bullets(notes), *blocks], context)
@@ -94,7 +96,8 @@ def pipe_gauge(entry: Entry, context: Context) -> list[Page]:
     blocks: list[Block] = [
         paragraph(
             _(
-                "This page works only at its true size. First check this ruler against a real one. If they differ, print it again at 100%."
+                "This page works only at its true size. First check this ruler "
+                "against a real one. If they differ, print it again at 100%."
             ),
             bold=True,
         ),
@@ -109,7 +112,8 @@ def pipe_gauge(entry: Entry, context: Context) -> list[Page]:
             blocks.append(
                 paragraph(
                     _(
-                        "This list gives no outside diameters. Measure the bore, and find it in the pipe table."
+                        "This list gives no outside diameters. "
+                        "Measure the bore, and find it in the pipe table."
                     )
                 )
             )
@@ -118,13 +122,16 @@ def pipe_gauge(entry: Entry, context: Context) -> list[Page]:
             blocks += [
                 paragraph(
                     _(
-                        "Stand the pipe's cut end on the rings. The outer ring is its outside, and the inner one its bore."
+                        "Stand the pipe's cut end on the rings. "
+                        "The outer ring is its outside, and the inner one its bore."
                     )
                 ),
                 _rings(small),
             ]
         words = _(
-            "Or cut out the strips and paste them in order, each over the numbered tab of the one before. Wrap them tightly round the pipe: the end marked 0 meets its size."
+            "Or cut out the strips and paste them in order, each "
+            "over the numbered tab of the one before. "
+            "Wrap them tightly round the pipe: the end marked 0 meets its size."
         )
         blocks += [paragraph(words, before=3), _strips(pipes)]
     return entry.flowed(blocks, context)

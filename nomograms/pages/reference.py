@@ -63,7 +63,8 @@ def pump_kinds(entry: Entry, context: Context) -> list[Page]:
         [
             _("Starts and stops often"),
             _(
-                "The pressure tank is waterlogged; or the pump's valves, the switch or the safety valve leak."
+                "The pressure tank is waterlogged; "
+                "or the pump's valves, the switch or the safety valve leak."
             ),
         ],
         [
@@ -77,9 +78,13 @@ def pump_kinds(entry: Entry, context: Context) -> list[Page]:
         ],
     ]
     farm = _(
-        "A farm takes a pump of about {flow}, and a pressure tank of {tank} or more that switches on at {low} and off at {high}.",
-        flow=figure("35 L/min", "9 gal/min"), tank=figure("160 L", "42 gal"), low=figure("1.4 bar", "20 psi"), high=figure("2.8 bar", "40 psi"),
-    )  # fmt: skip
+        "A farm takes a pump of about {flow}, and a pressure tank of "
+        "{tank} or more that switches on at {low} and off at {high}.",
+        flow=figure("35 L/min", "9 gal/min"),
+        tank=figure("160 L", "42 gal"),
+        low=figure("1.4 bar", "20 psi"),
+        high=figure("2.8 bar", "40 psi"),
+    )
     blocks = [
         table((_("Kind of pump"), _("Greatest depth to water"), _("Notes")), kinds, (3, 3, 7)),
         paragraph(farm, before=2.5),
@@ -93,7 +98,9 @@ def pump_kinds(entry: Entry, context: Context) -> list[Page]:
         ),
         paragraph(
             _(
-                "The chain pump's flows are for four people in two shifts, and are hopeful. Its flow and the work both go with the square of the bore. It is open to dirt: use it for irrigation only."
+                "The chain pump's flows are for four people in two shifts, and are hopeful. "
+                "Its flow and the work both go with the square of the bore. "
+                "It is open to dirt: use it for irrigation only."
             ),
             before=2.5,
         ),
@@ -137,13 +144,34 @@ def rules_of_thumb(entry: Entry, context: Context) -> list[Page]:
         [_("A pump's outlet, at most"), figure("3.5 m/s", "11.5 ft/s")],
     ]
     blocks = [
-        heading(_("Head lost in {run} of pipe, at {speed}", run=figure("100 m", "100 ft"), speed=figure("1.8 m/s", "6 ft/s")), before=2),
-        table((_("Bore"), _("Flow"), _("Old rule for steel"), *(one.name for one in materials)), rows, (1.2, 1.8, 1, 1, 1, 1), "rrrrrr", before=1),
-        bullets([
-            _("The loss is in the same unit as the length. The old rule is the Handbook's; the other columns are calculated."),
-            _("The loss goes with the square of the speed: half the speed loses about a quarter as much."),
-        ]),
+        heading(
+            _(
+                "Head lost in {run} of pipe, at {speed}",
+                run=figure("100 m", "100 ft"),
+                speed=figure("1.8 m/s", "6 ft/s"),
+            ),
+            before=2,
+        ),
+        table(
+            (_("Bore"), _("Flow"), _("Old rule for steel"), *(one.name for one in materials)),
+            rows,
+            (1.2, 1.8, 1, 1, 1, 1),
+            "rrrrrr",
+            before=1,
+        ),
+        bullets(
+            [
+                _(
+                    "The loss is in the same unit as the length. "
+                    "The old rule is the Handbook's; the other columns are calculated."
+                ),
+                _(
+                    "The loss goes with the square of the speed: "
+                    "half the speed loses about a quarter as much."
+                ),
+            ]
+        ),
         heading(_("Speeds to design for")),
         table((), speeds, (1, 1), "lr", before=0),
-    ]  # fmt: skip
+    ]
     return entry.flowed(blocks, context)

@@ -48,15 +48,49 @@ class Entry:
 
 
 PAGES = {
-    "stream-survey": Entry(_("Worksheet: a stream survey"), _("Draw the cross-section, and add up its strips"), "stream_survey.stream_survey"),
-    "gravity-line": Entry(_("Worksheet: a gravity line"), _("From the spring to the tank: what pipe to buy"), "line_sheets.gravity_line"),
-    "pumped-line": Entry(_("Worksheet: a pumped line"), _("From the well to the tank: what pump and motor to buy"), "line_sheets.pumped_line"),
-    "pump-kinds": Entry(_("Which kind of pump?"), _("Choosing one, building one, and finding faults"), "reference.pump_kinds"),
-    "pump-order": Entry(_("Form: asking for a pump"), _("What a supplier needs to know"), "order_forms.pump_order"),
-    "ram-order": Entry(_("Form: ordering a ram"), _("What a supplier needs to know"), "order_forms.ram_order"),
-    "head": Entry(_("What is head?"), _("Why water flows, and where its pressure goes"), "head_page.head"),
-    "rules-of-thumb": Entry(_("Rules of thumb"), _("Rough friction, and speeds to design for"), "reference.rules_of_thumb"),
-    "conversions": Entry(_("Conversions"), _("Metric and English units"), "conversions.conversions"),
-    "pipe-table": Entry(_("Pipe table"), _("The true bore of each size, and what it carries"), "pipe_pages.pipe_table"),
-    "pipe-gauge": Entry(_("What size is this pipe?"), _("Rings and a strip at true size"), "pipe_pages.pipe_gauge"),
-}  # fmt: skip
+    "stream-survey": Entry(
+        _("Worksheet: a stream survey"),
+        _("Draw the cross-section, and add up its strips"),
+        "stream_survey.stream_survey",
+    ),
+    "gravity-line": Entry(
+        _("Worksheet: a gravity line"),
+        _("From the spring to the tank: what pipe to buy"),
+        "line_sheets.gravity_line",
+    ),
+    "pumped-line": Entry(
+        _("Worksheet: a pumped line"),
+        _("From the well to the tank: what pump and motor to buy"),
+        "line_sheets.pumped_line",
+    ),
+    "pump-kinds": Entry(
+        _("Which kind of pump?"),
+        _("Choosing one, building one, and finding faults"),
+        "reference.pump_kinds",
+    ),
+    "pump-order": Entry(
+        _("Form: asking for a pump"), _("What a supplier needs to know"), "order_forms.pump_order"
+    ),
+    "ram-order": Entry(
+        _("Form: ordering a ram"), _("What a supplier needs to know"), "order_forms.ram_order"
+    ),
+    "head": Entry(
+        _("What is head?"), _("Why water flows, and where its pressure goes"), "head_page.head"
+    ),
+    "rules-of-thumb": Entry(
+        _("Rules of thumb"),
+        _("Rough friction, and speeds to design for"),
+        "reference.rules_of_thumb",
+    ),
+    "conversions": Entry(
+        _("Conversions"), _("Metric and English units"), "conversions.conversions"
+    ),
+    "pipe-table": Entry(
+        _("Pipe table"),
+        _("The true bore of each size, and what it carries"),
+        "pipe_pages.pipe_table",
+    ),
+    "pipe-gauge": Entry(
+        _("What size is this pipe?"), _("Rings and a strip at true size"), "pipe_pages.pipe_gauge"
+    ),
+}

@@ -48,11 +48,13 @@ def stream_survey(entry: Entry, context: Context) -> list[Page]:
     method = steps(
         [
             _(
-                "Stretch a tape across the stream. Measure the depth every {spacing}, mark it on the grid, and join the marks.",
+                "Stretch a tape across the stream. Measure the depth "
+                "every {spacing}, mark it on the grid, and join the marks.",
                 spacing=spacing,
             ),
             _(
-                "The heavy lines part the stream into strips. Count each strip's squares, pairing the part squares. One square is {area}.",
+                "The heavy lines part the stream into strips. "
+                "Count each strip's squares, pairing the part squares. One square is {area}.",
                 area=area,
             ),
             _("Time a float down the middle of each strip. Its speed is 60 × length ÷ seconds."),

@@ -79,7 +79,8 @@ def _chosen(schedules: tuple[Schedule, ...], name: str) -> Schedule:
     if len(found) > 1:
         keys = shortened(", ".join(one.key for one in schedules), 400)
         raise InputError(
-            f"--schedule '{shortened(name)}' fits more than one schedule. Say more of its name: {keys}."
+            f"--schedule '{shortened(name)}' fits more than "
+            f"one schedule. Say more of its name: {keys}."
         )
     if not found:
         raise unknown("--schedule", name, [one.key for one in schedules])

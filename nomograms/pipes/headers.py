@@ -24,8 +24,13 @@ _UNIT_WORDS = {
     "cm": r"cm|centimet\w+",
     "in": r'in|ins|inch|inches|pulg|pulgadas?|plg|po|pouces?|"',
     "m": r"m|met(?:er|re|ro)s?|mca|mce",
-    "bar": "bars?", "psi": "psig?", "mpa": "mpa", "kpa": "kpa", "kgf": "kgf?", "ft": "ft|feet",
-}  # fmt: skip
+    "bar": "bars?",
+    "psi": "psig?",
+    "mpa": "mpa",
+    "kpa": "kpa",
+    "kgf": "kgf?",
+    "ft": "ft|feet",
+}
 _UNITS = {unit: re.compile(rf"(?<!\S)(?:{words})(?!\S)") for unit, words in _UNIT_WORDS.items()}
 SERIES = re.compile(
     r"(?<![a-z])(?:(?:sdr|dr|rde|pn|sch|schedule|class|clase|classe|serie|series|cedula)[ ._-]*"
@@ -34,25 +39,40 @@ SERIES = re.compile(
 )
 # In order: the first that matches decides.
 _ROLE_WORDS = (
-    ("other", r"tol\w*|ovali\w+|weight|mass|peso|poids|masse|price|cost|precio|prix|area|surface|section|seccion|"
-              r"length|longitud|largo|longueur|radius|radio|rayon|insulation|socket|bell|coil|volume\w*|"
-              r"circumference|roughness|lbs?|qty|stock|thread\w*|(?:product|item|part|pipe|row) id"),
+    (
+        "other",
+        r"tol\w*|ovali\w+|weight|mass|peso|poids|masse|price|cost|precio|prix|area|surface|section|seccion|"
+        r"length|longitud|largo|longueur|radius|radio|rayon|insulation|socket|bell|coil|volume\w*|"
+        r"circumference|roughness|lbs?|qty|stock|thread\w*|(?:product|item|part|pipe|row) id",
+    ),
     ("sdr", r"sdr|dr|rde|dimension ratio"),
     ("wall", r"wall|thick\w*|thk|espesor|pared|epaisseur|paroi|esp|ep|^(?:e|t|s|en|wt|w t|emin)$"),
-    ("od", r"od|o d|outside|outer|external|extern[oae]|exterior|exterieur|ext|dext|^(?:de|d e|do|dem)$"),
+    (
+        "od",
+        r"od|o d|outside|outer|external|extern[oae]|"
+        r"exterior|exterieur|ext|dext|^(?:de|d e|do|dem)$",
+    ),
     ("nominal", r"nominal\w*|nom (?:bore|id|size|dia\w*)|nb|n b|dn|nps"),
-    ("bore", r"id|i d|bore|inside|inner|internal|intern[oae]|interior|interieur|int|dint|alesage|^(?:di|d i)$"),
+    (
+        "bore",
+        r"id|i d|bore|inside|inner|internal|intern[oae]|"
+        r"interior|interieur|int|dint|alesage|^(?:di|d i)$",
+    ),
     ("pressure", r"pn|pressure|presion|pression|rating"),
     ("name", r"name|nombre|nom|designation|designacion|denominacion|std type|label"),
     ("nominal", r"size|psize|medida|tamano|taille|calibre|dimension"),
     ("schedule", r"schedule|sch|series?|class|clase|classe|cedula|grade"),
     ("material", r"material|materiau|matiere"),
     ("diameter", r"diam\w*|dia|ø|⌀|^d$"),
-    ("code", r"descrip\w+|part\w*|code|codigo|ref\w*|sku|item|article|articulo|produ\w+|type|tipo|pipe|tub[eo]|tuberia|tuyau"),
-)  # fmt: skip
+    (
+        "code",
+        r"descrip\w+|part\w*|code|codigo|ref\w*|sku|item|article|articulo|produ\w+|type|tipo|pipe|tub[eo]|tuberia|tuyau",
+    ),
+)
 _ROLES = [(role, re.compile(rf"(?<!\S)(?:{words})(?!\S)")) for role, words in _ROLE_WORDS]
 _QUALIFIERS = re.compile(
-    r"(?<!\S)(?:min\w*|max\w*|mean|average|avg|medio|moyen|promedio|approx|en(?= |$)(?<=. en))(?!\S)"
+    r"(?<!\S)(?:min\w*|max\w*|mean|average|avg|medio|"
+    r"moyen|promedio|approx|en(?= |$)(?<=. en))(?!\S)"
 )
 
 

@@ -106,18 +106,20 @@ def _one_of(role: str, matching: list[Column]) -> Column:
 def _no_bore(columns: list[Column]) -> InputError:
     if unworked := [one for one in columns if one.role == "unworked"]:
         return InputError(
-            f"The formulas under '{unworked[0].header}' have no values. Open the file in a spreadsheet and save it."
+            f"The formulas under '{unworked[0].header}' have no values. "
+            "Open the file in a spreadsheet and save it."
         )
     headers = shortened(", ".join(f"'{one.header}'" for one in columns if one.header), 200)
     return InputError(
-        f"No column is plainly the bore, or the outside diameter with its wall or SDR: there are {headers}. "
+        "No column is plainly the bore, or the outside "
+        f"diameter with its wall or SDR: there are {headers}. "
         "A nominal size is not a bore. If a column holds a true measure, name it with "
         '--pipe-column "bore=HEADER", "od=HEADER" or "wall=HEADER".'
     )
 
 
 def _name_column(table: Table, columns: list[Column], label: str) -> Column | None:
-    """The size as it is sold; or a fuller name that holds it, if only that one tells the rows apart."""
+    """The size as it is sold, or a fuller name if only that tells the rows apart."""
     candidates = [
         one
         for one in columns
@@ -125,11 +127,15 @@ def _name_column(table: Table, columns: list[Column], label: str) -> Column | No
     ]
     candidates.sort(key=lambda one: (_NAMES.index(one.role), not one.series))
     if not candidates:
-        first = columns[0]
-        texts = cells_of(table, first)
-        is_text = not first.role and any(not is_number(cell) or trade_size(cell) for cell in texts)
+        leading = columns[0]
+        texts = cells_of(table, leading)
+        is_text = not leading.role and any(
+            not is_number(cell) or trade_size(cell) for cell in texts
+        )
         return (
-            first if is_text and (first.header == "" or not all(map(str.isdigit, texts))) else None
+            leading
+            if is_text and (leading.header == "" or not all(map(str.isdigit, texts)))
+            else None
         )
     first = cells_of(table, candidates[0])
     if len(set(first)) == 1 < len(first) and len(candidates) > 1:

@@ -77,7 +77,8 @@ class RowReader:
             )
         if "bore" not in self.columns:
             findings.notes.append(
-                f"bore: outside diameter less twice {'the wall' if 'wall' in self.columns else 'itself ÷ SDR'}"
+                "bore: outside diameter less twice "
+                f"{'the wall' if 'wall' in self.columns else 'itself ÷ SDR'}"
             )
 
     def _unit(self, column: Column, lengths: list[Column], chosen: str | None) -> str:
@@ -112,12 +113,13 @@ class RowReader:
         )
         if guess not in LENGTH_UNITS:
             raise InputError(
-                f"The unit of '{column.header}' is in doubt. State it with --pipe-unit mm, cm, m or in."
+                f"The unit of '{column.header}' is in doubt. "
+                "State it with --pipe-unit mm, cm, m or in."
             )
         return guess or ""
 
     def _evident_unit(self, diameter: Column) -> str | None:
-        """The one unit in which the diameters agree with the sizes' names, or are those of pipes."""
+        """The one unit in which the diameters fit the sizes' names, or could be pipes'."""
         values = [number_in(cell, None) for cell in cells_of(self.table, diameter)[:500]]
         names = cells_of(self.table, self.columns["name"]) if "name" in self.columns else []
         nominal = [self._nominal_mm(self._full_name(name)) for name in names[:500]]
@@ -136,7 +138,8 @@ class RowReader:
             found = "mm" if sizes and min(sizes) >= 10 and max(sizes) >= 25 else None
         if found:
             self.findings.warnings.append(
-                f"The list states no unit. Its sizes fit {found}; if that is wrong, use --pipe-unit."
+                f"The list states no unit. Its sizes fit {found}; "
+                "if that is wrong, use --pipe-unit."
             )
         return found
 
@@ -169,7 +172,8 @@ class RowReader:
                     and any(map(is_number, cells[width:]))
                 ):
                     raise _Fault(
-                        "it has more cells than the header; put quotes round decimal commas, or use semicolons"
+                        "it has more cells than the header; "
+                        "put quotes round decimal commas, or use semicolons"
                     )
                 listed = self._listed(number, own)
             except _Fault as fault:
@@ -183,7 +187,8 @@ class RowReader:
             rows = shortened(", ".join(map(str, skipped)), 80)
             said = self.findings.notes if self.layout.series else self.findings.warnings
             said.append(
-                f"Left out as not made{' in ' * bool(self.layout.series)}{self.layout.series}: row {rows}."
+                f"Left out as not made{' in ' * bool(self.layout.series)}{self.layout.series}: "
+                f"row {rows}."
             )
         return found
 
@@ -207,7 +212,8 @@ class RowReader:
         factor = 1.0 if role == "sdr" and not unit else LENGTH_UNITS.get(unit or self.units[role])
         if number is None or factor is None or number[0] < 0:
             raise _Fault(
-                f"the {_WORDS[role]} '{shortened(cell, 30)}' is not a positive number with a known unit"
+                f"the {_WORDS[role]} '{shortened(cell, 30)}' "
+                "is not a positive number with a known unit"
             )
         return number[0] * factor
 
@@ -244,7 +250,8 @@ class RowReader:
         self._refuse_impossible(name, bore, od)
         if od and wall and abs((od - 2 * wall) / bore - 1) > 0.12:
             self.findings.warnings.append(
-                f"Row {number}: the bore is far from the outside diameter less two walls. The bore was read."
+                f"Row {number}: the bore is far from the outside "
+                "diameter less two walls. The bore was read."
             )
         if not name:
             unit = self.units.get("od" if od else "bore", "mm")
@@ -268,7 +275,8 @@ class RowReader:
     def _refuse_impossible(self, name: str, bore: float, od: float | None) -> None:
         if name.startswith(DATE):
             raise _Fault(
-                "the spreadsheet turned its name into a date; format the column as text and type it again"
+                "the spreadsheet turned its name into a date; "
+                "format the column as text and type it again"
             )
         if len(name) > _LONGEST_NAME:
             raise _Fault(f"its name is over {_LONGEST_NAME} characters long")
@@ -281,7 +289,7 @@ class RowReader:
             )
 
     def _pressure(self, cell: str | None) -> float | None:
-        """In bar. A rating whose unit is not plain is left out, since a wrong one could burst a pipe."""
+        """In bar. A rating in a doubtful unit is left out: a wrong one could burst a pipe."""
         rated = re.search(
             r"(?i)(?<![a-z])pn ?(\d+(?:[.,]\d+)?)", cell or self.layout.series or self.table.section
         )
@@ -295,7 +303,8 @@ class RowReader:
         unit = unit or ("bar" if "pn" in words_of(column.header).split() else "")
         if unit not in PRESSURE_UNITS:
             self.findings.warnings.append(
-                f"'{column.header}' states no unit, so pressures are left out. Add (bar) or (psi) to it."
+                f"'{column.header}' states no unit, so pressures "
+                "are left out. Add (bar) or (psi) to it."
             )
             return None
         return round(number[0] * PRESSURE_UNITS[unit], 3)

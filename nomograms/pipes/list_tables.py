@@ -148,7 +148,8 @@ def no_table(name: str, grids: list[Grid]) -> InputError:
     if first is None:
         return InputError(f"'{name}' is empty. Save the list again.")
     return InputError(
-        f"'{name}' has no pipes under a header that names a bore, or an outside diameter with a wall "
+        f"'{name}' has no pipes under a header that names "
+        "a bore, or an outside diameter with a wall "
         f"or SDR. Its first row is: {shortened(', '.join(first), 100)}. "
         "Name the columns, as in --pipe-column bore=HEADER."
     )

@@ -9,7 +9,8 @@ from nomograms.pipes.size_names import plain_spelling
 DecimalSign = Literal[".", ","]
 _NUMBER = re.compile(
     r"(?:(?:(?P<whole>\d{1,3})[ \-])?(?P<over>\d{1,2})/(?P<under>[1-9]\d?)"
-    r"|(?P<digits>[-+]?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]{0,24}|[.,]\d+)(?:e[-+]?\d{1,2})?))"
+    r"|(?P<digits>[-+]?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|"
+    r"\d[\d.,]{0,24}|[.,]\d+)(?:e[-+]?\d{1,2})?))"
     r" ?(?P<unit>[a-z\"][a-z./\d]{0,9})?(?: ?(?:\*{1,3}|†|\(\w\)))?",
     re.ASCII,
 )

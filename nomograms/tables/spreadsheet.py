@@ -66,7 +66,7 @@ def _delimiter(text: str) -> str:
 
 
 def _numbered(rows: Iterable[Sequence[str]], path: str | Path) -> list[tuple[int, list[str]]]:
-    kept = []
+    kept: list[tuple[int, list[str]]] = []
     for number, row in enumerate(rows, 1):
         if number > 4 * MOST_ROWS or len(kept) >= MOST_ROWS or any(row[MOST_COLUMNS:]):
             raise InputError(

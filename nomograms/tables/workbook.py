@@ -24,7 +24,8 @@ def sheets_of(content: bytes, name: str, columns: int) -> list[tuple[str, list[l
         with ZipFile(BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
                 raise InputError(
-                    f"'{name}' unpacks to more than the limit of {size_in_words(LARGEST_UNPACKED)}. "
+                    f"'{name}' unpacks to more than the limit "
+                    f"of {size_in_words(LARGEST_UNPACKED)}. "
                     "Save only the sheet that you need."
                 )
             sheets = (

@@ -124,16 +124,23 @@ def _reading() -> Lesson:
         [
             *_say(
                 _(
-                    "A nomogram is a drawing that does a sum for you. You lay a ruler across two numbers, and read the answer where it crosses a third line. Each numbered line is called a scale."
+                    "A nomogram is a drawing that does a sum for you. "
+                    "You lay a ruler across two numbers, and read the answer where "
+                    "it crosses a third line. Each numbered line is called a scale."
                 ),
                 _(
-                    "Only some of a scale's ticks have numbers. Find the numbers on each side of your point, and count the spaces between them. Ten spaces from 2 to 3 means that each is worth 0.1. Between two ticks, judge by eye."
+                    "Only some of a scale's ticks have numbers. "
+                    "Find the numbers on each side of your point, and count "
+                    "the spaces between them. Ten spaces from 2 to 3 means "
+                    "that each is worth 0.1. Between two ticks, judge by eye."
                 ),
             ),
             _ruler(0, 10, (2.3, 6.55)),
             *_say(
                 _(
-                    "On many scales the numbers crowd together as they grow. There is less room for ticks, so a space is worth more. Count afresh each time."
+                    "On many scales the numbers crowd together as they grow. "
+                    "There is less room for ticks, so a space "
+                    "is worth more. Count afresh each time."
                 )
             ),
             _ruler(1, 10, (1.24, 2.6, 6.5)),
@@ -182,16 +189,21 @@ def _adding() -> Lesson:
         [
             *_say(
                 _(
-                    "The dashed line joins a = 2 and b = 8. It crosses the middle scale at 10, their sum."
+                    "The dashed line joins a = 2 and b = 8. "
+                    "It crosses the middle scale at 10, their sum."
                 )
             ),
             ADDING.block({"a": 2, "b": 8}, _HEIGHT, _triangles(2, 8, 10)),
             *_say(
                 _(
-                    "Why? Look at the two triangles under the dashed line. They have the same angles, so they are similar. They are equally wide, so they are equally tall."
+                    "Why? Look at the two triangles under the dashed line. "
+                    "They have the same angles, so they are similar. "
+                    "They are equally wide, so they are equally tall."
                 ),
                 _(
-                    "So the middle point is halfway in height between the other two: at half of a + b. The middle scale is numbered twice as closely, and that doubles it back to a + b."
+                    "So the middle point is halfway in height between the other two: "
+                    "at half of a + b. The middle scale is numbered "
+                    "twice as closely, and that doubles it back to a + b."
                 ),
             ),
         ],
@@ -205,13 +217,16 @@ def _weighing() -> Lesson:
         [
             *_say(
                 _(
-                    "Now the middle line stands a third of the way across. The dashed line joins a = 2 and b = 8, and reads 12."
+                    "Now the middle line stands a third of the way across. "
+                    "The dashed line joins a = 2 and b = 8, and reads 12."
                 )
             ),
             WEIGHING.block({"a": 2, "b": 8}, _HEIGHT - 8, _triangles(2, 8, 12)),
             *_say(
                 _(
-                    "The right triangle is twice as wide as the left, so it is twice as tall. The middle point's height is two thirds of a, plus one third of b. Numbering the middle scale three times as closely gives:"
+                    "The right triangle is twice as wide as the left, so it is twice as tall. "
+                    "The middle point's height is two thirds of a, plus one third of b. "
+                    "Numbering the middle scale three times as closely gives:"
                 )
             ),
             _typeset("c = 2 * a + b"),
@@ -236,13 +251,17 @@ def _multiplying() -> Lesson:
         [
             *_say(
                 _(
-                    "On these scales, every doubling is the same length: measure from 1 to 2, from 2 to 4 and from 4 to 8. A number's distance from 1 is called its logarithm."
+                    "On these scales, every doubling is the same length: "
+                    "measure from 1 to 2, from 2 to 4 and from 4 to 8. "
+                    "A number's distance from 1 is called its logarithm."
                 )
             ),
             MULTIPLYING.block({"a": 2, "b": 8}, _HEIGHT - 4),
             *_say(
                 _(
-                    "The three lines still add distances. But one doubling and three doublings make four doublings: 2 × 8 = 16. Adding logarithms multiplies the numbers."
+                    "The three lines still add distances. "
+                    "But one doubling and three doublings make four doublings: "
+                    "2 × 8 = 16. Adding logarithms multiplies the numbers."
                 )
             ),
             _typeset("log10(a * b) = log10(a) + log10(b)"),
@@ -268,13 +287,19 @@ def _n_chart() -> Lesson:
         [
             *_say(
                 _(
-                    "Here is another way to multiply and divide. One scale runs up and one runs down, and a diagonal joins their zeros. The dashed line shows 8 ÷ 4 = 2."
+                    "Here is another way to multiply and divide. "
+                    "One scale runs up and one runs down, and a diagonal "
+                    "joins their zeros. The dashed line shows 8 ÷ 4 = 2."
                 )
             ),
             DIVIDING.block({"a": 8, "b": 4}, _HEIGHT, diagonal),
             *_say(
                 _(
-                    "The dashed line and the diagonal make two similar triangles, tip to tip. One has the side a, and the other the side b. If a is twice b, the left triangle is twice as large, and the tips meet two thirds of the way along the diagonal. So that point can be numbered 2, whatever a and b are."
+                    "The dashed line and the diagonal make two similar triangles, tip to tip. "
+                    "One has the side a, and the other the side b. "
+                    "If a is twice b, the left triangle is twice as large, "
+                    "and the tips meet two thirds of the way along the diagonal. "
+                    "So that point can be numbered 2, whatever a and b are."
                 )
             ),
         ],
@@ -288,7 +313,9 @@ def _chains() -> Lesson:
         [
             *_say(
                 _(
-                    "A box's volume V is length l × width w × height h. A ruler joins only two numbers at a time, so this takes two steps. The dashed lines show 2 × 6 × 8 = 96."
+                    "A box's volume V is length l × width w × height h. "
+                    "A ruler joins only two numbers at a time, so this takes two steps. "
+                    "The dashed lines show 2 × 6 × 8 = 96."
                 )
             ),
             CHAINED.block({"l": 2, "w": 6, "h": 8}, _HEIGHT + 6),
@@ -301,7 +328,8 @@ def _chains() -> Lesson:
             ),
             *_say(
                 _(
-                    "The point on the Index line stands for l × w. Its own numbers only help you to keep your place."
+                    "The point on the Index line stands for l × w. "
+                    "Its own numbers only help you to keep your place."
                 )
             ),
         ],
@@ -315,19 +343,24 @@ def _curves() -> Lesson:
         [
             *_say(
                 _(
-                    "In z² + p z = q, the unknown z stands in two places, and its scale must bend. The dashed line shows that p = 3 and q = 10 give z = 2. Check it: 4 + 6 = 10."
+                    "In z² + p z = q, the unknown z stands in two places, "
+                    "and its scale must bend. The dashed line shows that "
+                    "p = 3 and q = 10 give z = 2. Check it: 4 + 6 = 10."
                 )
             ),
             QUADRATIC.block({"p": 3, "q": 10}, _HEIGHT - 16),
             *_say(
                 _(
-                    "Give each value a point, x across and y up. Three points make a triangle, and this sum, called a determinant, is twice its area:"
+                    "Give each value a point, x across and y up. Three points make a "
+                    "triangle, and this sum, called a determinant, is twice its area:"
                 )
             ),
             _typeset("D = x_1 * (y_2 - y_3) + x_2 * (y_3 - y_1) + x_3 * (y_1 - y_2)"),
             *_say(
                 _(
-                    "The points are in line just when the area is 0. So any formula that can be written as D = 0, with each point depending on one value, has a nomogram."
+                    "The points are in line just when the area is 0. "
+                    "So any formula that can be written as D = 0, with "
+                    "each point depending on one value, has a nomogram."
                 )
             ),
         ],
@@ -363,7 +396,9 @@ def _trust() -> Lesson:
         [
             *_say(
                 _(
-                    "Even a careful reader slips by about a quarter of a millimetre. On a logarithmic scale, that is the same share of the value everywhere. The more the scale covers, the larger the share."
+                    "Even a careful reader slips by about a quarter of a millimetre. "
+                    "On a logarithmic scale, that is the same share of the value everywhere. "
+                    "The more the scale covers, the larger the share."
                 )
             ),
             *map(scale, (10, 100, 10_000)),
@@ -377,10 +412,15 @@ def _trust() -> Lesson:
             ),
             *_say(
                 _(
-                    "A reading has three slips, one on each scale. They partly cancel, so together they are not three times as large: add their squares, and take the square root."
+                    "A reading has three slips, one on each scale. "
+                    "They partly cancel, so together they are not three times as large: "
+                    "add their squares, and take the square root."
                 ),
                 _(
-                    "That is the reading error. The chart error is different: it is how far the drawing itself is from the formula. Neither can mend a wrong measurement, or a formula used where it does not hold."
+                    "That is the reading error. The chart error is different: "
+                    "it is how far the drawing itself is from the formula. "
+                    "Neither can mend a wrong measurement, "
+                    "or a formula used where it does not hold."
                 ),
             ),
         ],
@@ -391,7 +431,8 @@ def _trust() -> Lesson:
             ),
             (
                 _(
-                    "You read 200, with a reading error of 2%. Between what values is the answer likely to be?"
+                    "You read 200, with a reading error of 2%. "
+                    "Between what values is the answer likely to be?"
                 ),
                 "196 – 204",
             ),
@@ -423,10 +464,12 @@ def _your_own() -> Lesson:
     method = [
         _("Draw three upright lines, 8 squares apart and 20 squares tall, starting level."),
         _(
-            "Number the outer lines from 0 at the bottom to 10 at the top, with 2 squares for each step. They are the sides a and b of a field."
+            "Number the outer lines from 0 at the bottom to 10 at the top, with "
+            "2 squares for each step. They are the sides a and b of a field."
         ),
         _(
-            "The fence round the field is 2a + 2b. Join 0 to 0 and then 10 to 10, to find the ends of the middle scale. Number it evenly between them."
+            "The fence round the field is 2a + 2b. Join 0 to 0 and then 10 to 10, "
+            "to find the ends of the middle scale. Number it evenly between them."
         ),
     ]
     return Lesson(

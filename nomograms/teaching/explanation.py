@@ -82,18 +82,24 @@ class _Explanation:
         if self.nomogram.fitted:
             yield paragraph(
                 _(
-                    "This formula does not separate exactly, so the chart is fitted. Each scale's position is a polynomial in its value or its logarithm. Least squares chose the coefficients, weighing the worst points most. The errors below were measured on other points."
+                    "This formula does not separate exactly, so the chart is fitted. "
+                    "Each scale's position is a polynomial in its value or its logarithm. "
+                    "Least squares chose the coefficients, weighing the worst points most. "
+                    "The errors below were measured on other points."
                 ),
                 bold=True,
             )
         if self.chain is None:
             yield paragraph(
                 _(
-                    "Two variables need no ruler. Each value is drawn level with the value that the formula pairs it with."
+                    "Two variables need no ruler. Each value is drawn "
+                    "level with the value that the formula pairs it with."
                 )
                 if self.nomogram.form == "two-sided"
                 else _(
-                    "Each value has a point, x across and y up. The points were chosen so that their determinant is 0, and they lie in line, when the formula holds. The tables at the end give them."
+                    "Each value has a point, x across and y up. The points were "
+                    "chosen so that their determinant is 0, and they lie in line, "
+                    "when the formula holds. The tables at the end give them."
                 )
             )
             return
@@ -101,7 +107,9 @@ class _Explanation:
             yield paragraph(_("Take logarithms, which turn products into sums."))
         yield paragraph(
             _(
-                "Gather each variable into one term, and take the terms three at a time. Each equation is one position of the ruler; an index i carries a result to the next."
+                "Gather each variable into one term, and take the "
+                "terms three at a time. Each equation is one position of the ruler; "
+                "an index i carries a result to the next."
             )
         )
         for step in (*self.chain.steps, *filter(None, [self.chain.rider])):
@@ -113,7 +121,8 @@ class _Explanation:
         yield heading(_("Each scale's equation"))
         yield paragraph(
             _(
-                "A value's term t gives its distance s, in millimetres, from the scale's lowest value. The values are in the formula's own units."
+                "A value's term t gives its distance s, in millimetres, from the "
+                "scale's lowest value. The values are in the formula's own units."
             )
         )
         for name, term in _terms(self.chain).items():
@@ -163,20 +172,31 @@ class _Explanation:
             ]
             yield paragraph(
                 _(
-                    "One unit of a term takes {first} mm on {left} and {second} mm on {right}. By similar triangles, {middle} must divide the gap in the same ratio: {near} mm to {far} mm.",
-                    first=Number(rounded(sizes[0])), second=Number(rounded(sizes[1])), near=_mm(gaps[0]), far=_mm(gaps[1]),
-                    left=self._name(left), right=self._name(right), middle=self._name(middle),
+                    "One unit of a term takes {first} mm on {left} and {second} "
+                    "mm on {right}. By similar triangles, {middle} must "
+                    "divide the gap in the same ratio: {near} mm to {far} mm.",
+                    first=Number(rounded(sizes[0])),
+                    second=Number(rounded(sizes[1])),
+                    near=_mm(gaps[0]),
+                    far=_mm(gaps[1]),
+                    left=self._name(left),
+                    right=self._name(right),
+                    middle=self._name(middle),
                 )
-            )  # fmt: skip
+            )
         if self.nomogram.form in ("n", "mixed"):
             yield paragraph(
                 _(
-                    "A diagonal runs between the points where two upright scales' terms are 0. The ruler makes two similar triangles with it, so it crosses at a point that depends only on the ratio of those terms."
+                    "A diagonal runs between the points where two upright scales' terms are 0. "
+                    "The ruler makes two similar triangles with it, so it crosses "
+                    "at a point that depends only on the ratio of those terms."
                 )
             )
         yield paragraph(
             _(
-                "A chart may be stretched, slanted or seen in perspective, and still read true. The program tried many such layouts, and kept the one with the least reading error that leaves room for the numbers."
+                "A chart may be stretched, slanted or seen in perspective, and still read true. "
+                "The program tried many such layouts, and kept the one with "
+                "the least reading error that leaves room for the numbers."
             )
         )
 
@@ -198,7 +218,9 @@ class _Explanation:
         yield heading(_("The example as a proof"))
         yield paragraph(
             _(
-                "These are the points of the example's true values, in millimetres. The slope from the first point to each of the others is the same, so they are in line."
+                "These are the points of the example's true values, "
+                "in millimetres. The slope from the first point to "
+                "each of the others is the same, so they are in line."
             )
         )
         for move in moves(self.nomogram.alignments, case.knowns):
@@ -259,7 +281,10 @@ class _Explanation:
         blocks = [
             paragraph(
                 _(
-                    "Mark a corner at the bottom left of a large sheet. For each number, measure x millimetres across and y up. Join each scale's points with a line. For a wall, multiply every length by the same amount."
+                    "Mark a corner at the bottom left of a large sheet. "
+                    "For each number, measure x millimetres across and y up. "
+                    "Join each scale's points with a line. "
+                    "For a wall, multiply every length by the same amount."
                 )
             )
         ]

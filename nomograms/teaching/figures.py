@@ -30,7 +30,7 @@ _EDGE_MM = 14.0
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """With `places` its scales stand where the lesson's proof puts them; otherwise the engine chooses."""
+    """`places` puts its scales where the lesson's proof has them; else the engine chooses."""
 
     formula: str
     ranges: Mapping[str, str]

@@ -134,7 +134,7 @@ def _problems(sheeted: Sheeted, count: int, seed: int, first: int) -> list[Probl
         for n, question in enumerate(shuffled)
     }
     chosen = list(islice(cycle(sorted(shuffled, key=turn.__getitem__)), count))
-    problems = []
+    problems: list[Problem] = []
     for case, (knowns, asked) in zip(
         round_cases(chart, [knowns for knowns, _asked in chosen], seed), chosen, strict=True
     ):

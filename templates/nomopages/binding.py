@@ -14,7 +14,7 @@ from nomopages.typesetter import Typesetter
 
 @dataclass(frozen=True)
 class Section:
-    """`cited` is the page that references point to. If it is not the first, it faces the one before."""
+    """References point to page `cited`. Unless that is the first, it faces the one before."""
 
     key: str
     pages: Sequence[Page]

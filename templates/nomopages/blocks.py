@@ -212,8 +212,8 @@ def panel(*blocks: Block, before: float = 4.0) -> Block:
     return lay
 
 
-def in_parts(pieces: Sequence[Laid], heights: Callable[[int], float]) -> list[list[Laid]]:
-    """The pieces shared among pages or columns, the nth of which is `heights(n)` tall."""
+def in_parts(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
+    """The pieces shared among pages or columns of this height."""
     parts: list[list[Laid]] = [[]]
     depth, held = 0.0, []
     for place, piece in enumerate(pieces):
@@ -221,7 +221,7 @@ def in_parts(pieces: Sequence[Laid], heights: Callable[[int], float]) -> list[li
         if piece.keeps_with_next and place < len(pieces) - 1:
             continue
         needed = sum(one.before + one.height for one in held)
-        if parts[-1] and depth + needed > heights(len(parts) - 1):
+        if parts[-1] and depth + needed > height:
             parts.append([])
             held = [held[0].header, *held] if held[0].header else held
             needed = sum(one.before + one.height for one in held)
@@ -240,7 +240,7 @@ def in_columns(sections: Sequence[Sequence[Block]], count: int, gap: float = 5.0
 
         def balanced(pieces: list[Laid]) -> Laid:
             height = piled(pieces).height / count - 2
-            while len(parts := in_parts(pieces, lambda _: height)) > count:
+            while len(parts := in_parts(pieces, height)) > count:
                 height += 0.5
             return row_of([piled(part) for part in parts], [own] * count, gap, ts)
 

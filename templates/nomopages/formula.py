@@ -1,4 +1,4 @@
-"""Formulas, typeset by matplotlib's mathtext from our own tree: users' text never reaches it raw."""
+"""Formulas, typeset by matplotlib's mathtext from our own tree, never from users' raw text."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -121,7 +121,7 @@ def formulas(
     size: float = 10.0,
     before: float = 1.6,
 ) -> Block:
-    """As many to a line as fit. One that is too wide, or too small in its powers, is set as text."""
+    """As many to a line as fit. One too wide, or with too small powers, is set as text."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         sign, points = ts.languages[0].decimal_sign, ts.size(size)

@@ -67,7 +67,8 @@ def tiled(page: Page, paper: Point, ts: Typesetter) -> list[Page]:
             mark for mark in marks if not isinstance(mark, Text) or ts.box(mark).overlaps(seen)
         )
         caption = _(
-            "Row {row}, column {column}. Cut along the top and left lines. Lay it over its neighbours so that the crosses meet.",
+            "Row {row}, column {column}. Cut along the top and left lines. "
+            "Lay it over its neighbours so that the crosses meet.",
             row=str(row + 1),
             column=str(column + 1),
         )

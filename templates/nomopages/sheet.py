@@ -81,7 +81,7 @@ def flow(
     """As many pages as the blocks need. Nothing is ever clipped."""
     frame, top = sheet.frame, title_block(title, subtitle, sheet, ts)
     pieces = [Laid(top.height - 2.5, top.items), *laid_out(blocks, frame.width, ts)]
-    parts = in_parts(pieces, lambda _: frame.height)
+    parts = in_parts(pieces, frame.height)
     spare = 0.97 * (frame.height / piled(pieces).height) ** 0.55
     if filler is None and spare > 1.04:
         # Larger type survives photocopying better, so a page with room to spare uses it.

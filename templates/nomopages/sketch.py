@@ -1,4 +1,4 @@
-"""Small line drawings, from the commands that a chart file holds. docs/chart-files.md lists them."""
+"""Small line drawings, from a chart file's commands. docs/chart-files.md lists them."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -42,7 +42,7 @@ def parse_sketch(source: str) -> tuple[Stroke, ...]:
         if command not in _COMMANDS:
             raise unknown("sketch command", command, _COMMANDS)
         least, count = _COMMANDS[command]
-        points = []
+        points: list[Point] = []
         while (
             words
             and (found := _POINT.fullmatch(words[0]))

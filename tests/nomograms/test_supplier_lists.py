@@ -42,7 +42,10 @@ ORDINARY = {
     "bore": "Name,Bore (mm)\n32 mm,26\n63 mm,51.4\n",
     "bore in mm": "Name,Bore in mm\n32 mm,26\n63 mm,51.4\n",
     "wall": "SIZE,O.D. [mm],WALL THICKNESS [mm]\n32,32,3\n63,63,5.8\n",
-    "spanish": "Medida;Diámetro exterior (mm);Espesor de pared (mm);Peso (kg/m)\n32;32;3,0;0,28\n63;63;5,8;1,05\n",
+    "spanish": (
+        "Medida;Diámetro exterior (mm);Espesor de pared "
+        "(mm);Peso (kg/m)\n32;32;3,0;0,28\n63;63;5,8;1,05\n"
+    ),
     "french": "Désignation\tØ int. en mm\tPrix\nPE 32\t26\t1,5\nPE 63\t51,4\t4,2\n",
     "short french": "DN;Ø ext (mm);Ép. (mm)\n32;32;3\n63;63;5,8\n",
     "unit row": "Size,OD,Wall\n,mm,mm\n32,32,3\n63,63,5.8\n",
@@ -50,11 +53,17 @@ ORDINARY = {
     "unit in the title": "All dimensions in cm\nName,Inside diameter\nA,2.6\nB,5.14\n",
     "mixed units": "Size,OD (cm),Wall (mm)\nA,3.2,3\nB,6.3,5.8\n",
     "both units": "Size,ID (in),ID (mm)\nA,1.02,26\nB,2.02,51.4\n",
-    "titles and notes": "Acme Pipes, Ltd\nPrice list 2024,,\n\nSize,OD mm,Wall mm\n63,63,5.8\n\n32,32,3*\n* coils only, ask us\nPrices exclude tax, and delivery\n",
+    "titles and notes": (
+        "Acme Pipes, Ltd\nPrice list 2024,,\n\nSize,OD mm,Wall "
+        "mm\n63,63,5.8\n\n32,32,3*\n* coils only, ask us\nPrices exclude tax, and delivery\n"
+    ),
     "not made": "Size,OD mm,Wall mm\n20,20,-\n25,25,0\n32,32,3\n40,40,\n63,63,5.8\n",
     "nominal bore": "Nominal bore (mm),Outside diameter (mm),Thickness (mm)\n25,32,3\n50,63,5.8\n",
     "row numbers": "ID,Name,OD (mm),Wall (mm)\n1,32 mm,32,3\n2,63 mm,63,5.8\n",
-    "two-row header": "Size,Outside diameter,,Wall,\n,min,max,min,max\n,mm,mm,mm,mm\n32,32,32.3,3,3.4\n63,63,63.4,5.8,6.5\n",
+    "two-row header": (
+        "Size,Outside "
+        "diameter,,Wall,\n,min,max,min,max\n,mm,mm,mm,mm\n32,32,32.3,3,3.4\n63,63,63.4,5.8,6.5\n"
+    ),
     "declared separator": "sep=;\nName;Bore mm\nA;26\nB;51,4\n",
     "quoted decimal commas": 'Name,Bore mm\nA,"26,0"\nB,"51,4"\n',
     "no name": "OD (mm),Wall (mm)\n32,3\n63,5.8\n",
@@ -87,7 +96,9 @@ SEVERAL = {
     "rows": "Size,OD mm,SDR,Wall mm\n32,32,11,3\n63,63,11,5.8\n32,32,17,2\n63,63,17,3.8\n",
     "columns": "OD mm,Wall SDR 11 mm,Wall SDR 17 mm\n20,-,-\n32,3,2\n63,5.8,3.8\n",
     "bare columns": "OD mm,SDR 11,SDR 17\n32,3,2\n63,5.8,3.8\n",
-    "groups": ",SDR 11,,SDR 17,\nOD mm,Wall mm,kg/m,Wall mm,kg/m\n32,3,0.3,2,0.2\n63,5.8,1,3.8,0.7\n",
+    "groups": (
+        ",SDR 11,,SDR 17,\nOD mm,Wall mm,kg/m,Wall mm,kg/m\n32,3,0.3,2,0.2\n63,5.8,1,3.8,0.7\n"
+    ),
     "groups below": "OD mm,Wall thickness (mm),\n,SDR 11,SDR 17\n32,3,2\n63,5.8,3.8\n",
     "sections": "Size,OD mm,Wall mm\nSDR 11\n32,32,3\n63,63,5.8\nSDR 17\n32,32,2\n63,63,3.8\n",
     "stacked": "PE SDR 11\nOD mm,Wall mm\n32,3\n63,5.8\n\nPE SDR 17\nWall mm,OD mm\n2,32\n3.8,63\n",

@@ -51,7 +51,7 @@ def as_point(pair: Array) -> Point:
 
 
 def outwards(scale: Scale, distances: Array, side: Side) -> Array:
-    """Unit vectors square to the scale: to the left or right, or below or above one that lies flat."""
+    """Unit vectors square to the scale. For one that lies flat, left means below."""
     along = scale.point(distances + 0.05) - scale.point(distances - 0.05)
     run, rise = scale.points[-1] - scale.points[0]
     sense = np.sign(rise) if abs(rise) > 0.3 * abs(run) else -np.sign(run)

@@ -28,7 +28,7 @@ def outer_side(grid: Grid, name: str) -> Side:
 def grid_curves(
     grid: Grid, looks: Mapping[str, Look], edges: Sequence[DrawnScale]
 ) -> list[GridCurve]:
-    curves = []
+    curves: list[GridCurve] = []
     for edge in edges:
         name = edge.variable
         if name in grid.pair and edge.unit:

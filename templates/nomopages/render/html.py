@@ -14,12 +14,15 @@ from nomopages.shaping import with_islands
 from nomopages.typesetter import Typesetter
 
 _WEB = Path(__file__).parent.parent / "web"
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; font-src data:; img-src data:"
+_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; "
+    "script-src 'unsafe-inline'; font-src data:; img-src data:"
+)
 
 
 @dataclass(frozen=True)
 class WebChart:
-    """`items` and `box` are in the coordinates of a page `height` tall. `data` is for the script."""
+    """`items` and `box` are on a page `height` tall. `data` is for the script."""
 
     title: Words
     subtitle: Words
@@ -31,55 +34,77 @@ class WebChart:
 
 
 def html(title: str, charts: Sequence[WebChart], pages: Sequence[Page], ts: Typesetter) -> bytes:
-    drawer = SvgDrawer(ts)
+    writer = _Writer(ts)
+    level = "h1" if len(charts) == 1 else "h2"
+    parts = [] if len(charts) == 1 else [writer.contents(title, charts)]
+    parts += [writer.section(number, chart, level) for number, chart in enumerate(charts, 1)]
+    parts += ["<details>", writer.tagged("summary", _("The printed pages"))]
+    parts += [*(writer.printed(page, title) for page in pages), "</details>"]
+    style, script = ((_WEB / name).read_text("utf-8") for name in ("page.css", "straightedge.js"))
+    lines = [
+        "<!DOCTYPE html>",
+        f'<html lang="{escape(ts.languages[0].code)}" dir="{"rtl" if ts.rtl else "ltr"}">',
+        '<head><meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<link rel="icon" href="data:,"><title>{escape(title)}</title>',
+        f"<style>{writer.drawer.style()}\n{style}</style></head>",
+        '<body class="regular"><main>',
+        *parts,
+        f"</main><script>{script}</script></body></html>\n",
+    ]
+    return "\n".join(lines).encode()
 
-    def tagged(tag: str, words: Words) -> str:
+
+class _Writer:
+    def __init__(self, ts: Typesetter) -> None:
+        self.ts, self.drawer = ts, SvgDrawer(ts)
+
+    def tagged(self, tag: str, words: Words) -> str:
         spans = []
-        for version in ts.versions(words):
-            drawer.note(Text(version.text, (0, 0), rtl=version.rtl, italic=version.second))
-            shown = with_islands(version.text) if version.rtl else version.text
-            style = "italic" if version.second else "regular"
-            spans.append(
-                f'<span class="{style}" dir="{"rtl" if version.rtl else "ltr"}">{escape(shown)}</span>'
+        for version in self.ts.versions(words):
+            self.drawer.note(Text(version.text, (0, 0), rtl=version.rtl, italic=version.second))
+            shown = escape(with_islands(version.text) if version.rtl else version.text)
+            style, direction = (
+                "italic" if version.second else "regular",
+                "rtl" if version.rtl else "ltr",
             )
+            spans.append(f'<span class="{style}" dir="{direction}">{shown}</span>')
         return f"<{tag}>{''.join(spans)}</{tag}>" if words else ""
 
-    sections, links = [], []
-    for number, chart in enumerate(charts, 1):
+    def contents(self, title: str, charts: Sequence[WebChart]) -> str:
+        links = (
+            f'<li><a href="#chart{number}">{self.tagged("b", chart.title)}</a>'
+            f"{self.tagged('small', chart.subtitle)}</li>"
+            for number, chart in enumerate(charts, 1)
+        )
+        return f"<nav>{self.tagged('h1', title)}<ul>{''.join(links)}</ul></nav>"
+
+    def section(self, number: int, chart: WebChart, level: str) -> str:
         box = chart.box.grown(2)
+        view = f"{box.left:.2f} {chart.height - box.top:.2f} {box.width:.2f} {box.height:.2f}"
         # "<" is escaped so that no text can close the script element.
         data = json.dumps(chart.data, separators=(",", ":"), allow_nan=False).replace(
             "<", "\\u003c"
         )
-        drawer.note(Text(" ".join(_strings(chart.data)) + " 0123456789.,−–=/", (0, 0)))
-        links.append(
-            f'<li><a href="#chart{number}">{tagged("b", chart.title)}</a>{tagged("small", chart.subtitle)}</li>'
+        self.drawer.note(Text(" ".join(_strings(chart.data)) + " 0123456789.,−–=/?", (0, 0)))
+        lines = [
+            f'<section class="chart" id="chart{number}">',
+            f"<header>{self.tagged(level, chart.title)}{self.tagged('p', chart.subtitle)}</header>",
+            '<svg role="group" '
+            f'aria-label="{escape(self.ts.first(chart.title))}" viewBox="{view}">',
+            f'<g aria-hidden="true">{self.drawer.drawn(chart.items, chart.height)}</g></svg>',
+            f"<form></form><ul>{''.join(self.tagged('li', text) for text in chart.texts)}</ul>",
+            f'<script type="application/json">{data}</script></section>',
+        ]
+        return "\n".join(lines)
+
+    def printed(self, page: Page, title: str) -> str:
+        name, (width, height) = escape(page.bookmark or title), page.size
+        drawn = self.drawer.drawn(page.items, height)
+        return (
+            f'<svg role="img" aria-label="{name}" viewBox="0 0 {width:g} {height:g}">{drawn}</svg>'
         )
-        sections.append(
-            f'<section class="chart" id="chart{number}"><header>{tagged("h2" if len(charts) > 1 else "h1", chart.title)}{tagged("p", chart.subtitle)}</header>\n'
-            f'<svg role="group" aria-label="{escape(ts.first(chart.title))}" viewBox="{box.left:.2f} {chart.height - box.top:.2f} {box.width:.2f} {box.height:.2f}">'
-            f'<g aria-hidden="true">{drawer.drawn(chart.items, chart.height)}</g></svg>\n'
-            f"<form></form><ul>{''.join(tagged('li', text) for text in chart.texts)}</ul>\n"
-            f'<script type="application/json">{data}</script></section>'
-        )
-    printed = "\n".join(
-        f'<svg role="img" aria-label="{escape(page.bookmark or title)}" viewBox="0 0 {page.size[0]:g} {page.size[1]:g}">{drawer.drawn(page.items, page.size[1])}</svg>'
-        for page in pages
-    )
-    contents = (
-        f"<nav>{tagged('h1', title)}<ul>{''.join(links)}</ul></nav>" if len(charts) != 1 else ""
-    )
-    body = f"{contents}{''.join(sections)}<details>{tagged('summary', _('The printed pages'))}\n{printed}</details>"
-    style, script = (
-        (_WEB / name).read_text(encoding="utf-8") for name in ("page.css", "straightedge.js")
-    )
-    return (
-        f'<!DOCTYPE html>\n<html lang="{escape(ts.languages[0].code)}" dir="{"rtl" if ts.rtl else "ltr"}"><head><meta charset="utf-8">\n'
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">\n'
-        f"<title>{escape(title)}</title>\n<style>{drawer.style()}\n{style}</style></head>\n"
-        f'<body class="regular"><main>{body}</main>\n<script>{script}</script></body></html>\n'
-    ).encode()
 
 
 def _strings(data: object) -> list[str]:

@@ -75,7 +75,8 @@ class SvgDrawer:
     def style(self) -> str:
         names = {font: f"nomograms{number}" for number, font in enumerate(self.characters)}
         rules = [
-            f"@font-face{{font-family:{names[font]};src:url(data:font/ttf;base64,{_subset(font, used)})}}"
+            f"@font-face{{font-family:{names[font]};"
+            f"src:url(data:font/ttf;base64,{_subset(font, used)})}}"
             for font, used in self.characters.items()
         ]
         for bold, italic in sorted(self.styles):
