@@ -3,7 +3,10 @@
 import gc
 import os
 import sys
+from pathlib import Path
 from tempfile import TemporaryDirectory
+
+import nomopages
 
 
 def main() -> None:
@@ -14,10 +17,12 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    # Formulas use only matplotlib's own fonts. Skipping its survey of the system's saves a
-    # second, and a private folder keeps that short list out of the user's font cache.
+    # Formulas use only matplotlib's own fonts. A ready list of them spares it a second's survey,
+    # and a private folder keeps that short list out of the user's font cache.
     with TemporaryDirectory(prefix="nomograms-") as folder:
         os.environ.update(MPLCONFIGDIR=folder, MPL_IGNORE_SYSTEM_FONTS="1", MPLBACKEND="agg")
+        for listing in Path(nomopages.__file__).with_name("fonts").glob("fontlist-*.json"):
+            Path(folder, listing.name).write_bytes(listing.read_bytes())
         from nomograms.commands.app import app
 
         try:

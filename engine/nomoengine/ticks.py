@@ -129,7 +129,7 @@ class _Chooser:
     def _fill(self, start: Fraction, end: Fraction, depth: int) -> None:
         ends = self._along([start, end])
         bare = _Option(end - start, np.array([start, end], float), ends, evenly_divided=True)
-        best = max(self._options(start, end), key=_Option.merit, default=bare)
+        best = max(self._options(start, end, float(np.ptp(ends))), key=_Option.merit, default=bare)
         middle = None if best.merit()[0] or depth > 12 else self._middle(start, end)
         if middle is None:
             inner_bounds = [bound for bound in (start, end) if self.low < bound < self.high]
@@ -138,9 +138,9 @@ class _Chooser:
             self._fill(start, middle, depth + 1)
             self._fill(middle, end, depth + 1)
 
-    def _options(self, start: Fraction, end: Fraction) -> Iterator[_Option]:
+    def _options(self, start: Fraction, end: Fraction, length: float) -> Iterator[_Option]:
         """The steps whose ticks are not too close. Only a scale's own end may be off the step."""
-        for step in self._steps(end - start):
+        for step in self._steps((end - start) / max(1, int(length / 4 / _ROOMY_MM))):
             first, last = floor(start / step) + 1, ceil(end / step) - 1
             if last - first > MOST_TICKS:
                 return

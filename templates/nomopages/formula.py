@@ -1,21 +1,23 @@
 """Formulas, typeset by matplotlib's mathtext from our own tree, never from users' raw text."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from typing import Any
+from importlib import import_module
+from typing import Any, NamedTuple
 
 from nomoengine.expression import Call, Const, Equation, Expr, Name
 from nomoengine.plane import Point
 from nomopages.blocks import Block, Laid, paragraph
-from nomopages.scene import MM_PER_POINT, Item, Outline, moved
+from nomopages.scene import MM_PER_POINT, Group, Outline
 from nomopages.typesetter import SMALLEST_SIZE, Typesetter
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _GREEK = {"pi": "π", "eta": "η", "nu": "ν", "rho": "ρ", "mu": "μ", "theta": "θ", "alpha": "α"}
 _GREEK |= {"beta": "β", "gamma": "γ", "delta": "δ", "lambda": "λ", "sigma": "σ", "phi": "φ"}
 _GREEK |= {"omega": "ω", "tau": "τ", "epsilon": "ε"}
-_DRAWN_SIZE = 100.0
+_DRAWN_SIZE = 48.0
+_GAP_MM = 7.0
 _SAFE_NAME = re.compile("[A-Za-z0-9_À-ÖØ-öø-ſΑ-Ωα-ωА-я/]+")
 
 
@@ -111,6 +113,13 @@ class Notation:
         return base + (rf"_\mathrm{{{below.replace('_', ',')}}}" if below else "")
 
 
+class _Typeset(NamedTuple):
+    outline: Outline
+    width: float
+    above: float
+    below: float
+
+
 class _CannotTypeset(Exception):
     pass
 
@@ -126,32 +135,27 @@ def formulas(
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         sign, points = ts.languages[0].decimal_sign, ts.size(size)
         pieces: list[Laid] = []
-        row: list[tuple[Outline, float, float]] = []
-        used = 0.0
+        row: list[tuple[float, _Typeset]] = []
 
         def finish_row() -> None:
             if row:
-                above, below = max(one[1] for one in row), max(one[2] for one in row)
-                start = width - used + 7 if ts.rtl else 0
-                items: list[Item] = [moved(one[0], start, -above - 0.3) for one in row]
+                above, below = max(one.above for _, one in row), max(one.below for _, one in row)
+                start = width - row[-1][0] - row[-1][1].width if ts.rtl else 0
+                items = (Group((one.outline,), offset=(start + x, -above - 0.3)) for x, one in row)
                 pieces.append(Laid(above + below + 0.8, tuple(items), before))
                 row.clear()
 
         for equation in equations:
             as_text = Notation(symbols, sign, plain=True).equation(equation)
             shape = _typeset(equation, Notation(symbols, sign), points, as_text, width)
+            x = row[-1][0] + row[-1][1].width + _GAP_MM if row else 0.0
+            if shape is None or x + shape.width > width:
+                finish_row()
+                x = 0.0
             if shape is None:
-                finish_row()
                 pieces += paragraph(as_text, size - 1.5, before=before)(width, ts)
-                continue
-            outline, length, above, below = shape
-            if not row or used + length > width:
-                finish_row()
-                used = 0.0
-            placed = moved(outline, used, 0)
-            assert isinstance(placed, Outline)
-            row.append((placed, above, below))
-            used += length + 7
+            else:
+                row.append((x, shape))
         finish_row()
         return pieces
 
@@ -160,30 +164,33 @@ def formulas(
 
 def _typeset(
     equation: Equation, notation: Notation, size: float, as_text: str, width: float
-) -> tuple[Outline, float, float, float] | None:
-    """The outline, its width, and its reach above and below the baseline."""
+) -> _Typeset | None:
     try:
         contours, smallest = _contours(notation.equation(equation))
     except (_CannotTypeset, RecursionError, ValueError):
         return None
     least = SMALLEST_SIZE / smallest
-    fitting = (
-        width / MM_PER_POINT * _DRAWN_SIZE / max(x for contour in contours for x, _ in contour)
-    )
+    left, *_, right = sorted(x for contour in contours for x, _ in contour)
+    fitting = width / MM_PER_POINT * _DRAWN_SIZE / (right - left)
     size = min(max(size, least), fitting)
     if not least <= size <= max(15, least * 1.5):
         return None
     factor = size * MM_PER_POINT / _DRAWN_SIZE
-    scaled = tuple(tuple((x * factor, y * factor) for x, y in contour) for contour in contours)
+    scaled = tuple(tuple(((x - left) * factor, y * factor) for x, y in one) for one in contours)
     xs, ys = zip(*(point for contour in scaled for point in contour), strict=True)
-    return Outline(scaled, as_text, size * smallest), max(xs), max(ys), -min(min(ys), 0)
+    return _Typeset(Outline(scaled, as_text, size * smallest), max(xs), max(ys), -min(*ys, 0))
 
 
 @cache
-def _parser() -> Any:
-    from matplotlib.mathtext import MathTextParser
+def _mathtext() -> Callable[[str], Any]:
+    """What MathTextParser does, without its import of a whole drawing backend (0.2 s)."""
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.ft2font import LoadFlags
 
-    return MathTextParser("path")
+    engine = import_module("matplotlib._mathtext")
+    style = FontProperties(family=["DejaVu Sans"], size=_DRAWN_SIZE)
+    parser, fonts = engine.Parser(), engine.DejaVuSansFonts(style, LoadFlags.NO_HINTING)
+    return lambda text: engine.ship(parser.parse(text, fonts, _DRAWN_SIZE, 72)).to_vector()
 
 
 @cache
@@ -191,10 +198,7 @@ def _contours(mathtext: str) -> tuple[list[list[Point]], float]:
     """The shapes at `_DRAWN_SIZE`, and the size of the smallest letter as a share of that."""
     if len(mathtext) > 400:
         raise _CannotTypeset
-    from matplotlib.font_manager import FontProperties
-
-    style = FontProperties(family=["DejaVu Sans"], size=_DRAWN_SIZE, math_fontfamily="dejavusans")
-    parsed = _parser().parse(f"${mathtext}$", 72, style)
+    parsed = _mathtext()(f"${mathtext}$")
     contours: list[list[Point]] = []
     smallest = 1.0
     for font, size, code, glyph, left, base in parsed.glyphs:

@@ -1,7 +1,7 @@
 """From a line of text to glyphs in the order in which they stand."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 from unicodedata import bidirectional, category
@@ -15,9 +15,9 @@ _HAS_RIGHT_TO_LEFT = re.compile(f"[{_RIGHT_TO_LEFT}]")
 # Latin, Greek and Cyrillic letters and common signs print one glyph for each character.
 _NEEDS_SHAPING = re.compile("[^\x20-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u2027\u202f-\u2bff]")
 _LETTER = rf"(?:(?![{_RIGHT_TO_LEFT}])[^\W_])"
-_INSIDE = rf"[^{_RIGHT_TO_LEFT}()«»]"
-_LEFT_TO_RIGHT = re.compile(rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)))*+")
-_BEFORE_FRACTION = re.compile(r"(?<=\d) (?=\d+/\d)")
+_INSIDE = rf"[^{_RIGHT_TO_LEFT}()\[\]«»]"
+_LEFT_TO_RIGHT = re.compile(rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)|\[{_INSIDE}*\]))*+")
+_BEFORE_FRACTION = re.compile(r"(?<=\d )(?=\d+/\d)")
 _EMBED, _POP, _MARK = "\u202a", "\u202c", "\u200f"
 
 
@@ -55,18 +55,10 @@ def has_right_to_left(text: str) -> bool:
 def runs(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
     """From left to right."""
     if not _NEEDS_SHAPING.search(text) and not rtl:
-        if gap := _BEFORE_FRACTION.search(text):
-            # With an ordinary space, "1 1/2" reads as "11/2" on a photocopy.
-            *whole, last = runs(text[: gap.end()], fonts, rtl)
-            return (
-                *whole,
-                replace(last, width=last.width + 0.16),
-                *runs(text[gap.end() :], fonts, rtl),
-            )
         if text.isascii():
-            return (_unshaped(fonts[0], text),)
+            return _unshaped(fonts[0], text)
         by_font = groupby(text, lambda character: font_for(character, fonts, text))
-        return tuple(_unshaped(font, "".join(part)) for font, part in by_font)
+        return tuple(run for font, part in by_font for run in _unshaped(font, "".join(part)))
     pieces: list[tuple[int, Font, str]] = []
     for character, level in _levels(text, rtl):
         font = pieces[-1][1] if pieces else fonts[0]
@@ -80,12 +72,11 @@ def runs(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
     for floor in range(max((piece[0] for piece in pieces), default=0), 0, -1):
         groups = groupby(pieces, lambda piece, floor=floor: piece[0] >= floor)  # type: ignore[misc]
         pieces = [piece for turn, group in groups for piece in list(group)[:: -1 if turn else 1]]
-    return tuple(
-        _shaped(font, part, bool(level % 2))
-        if level % 2 or _NEEDS_SHAPING.search(part)
-        else _unshaped(font, part)
-        for level, font, part in pieces
-    )
+    found: list[Run] = []
+    for level, font, part in pieces:
+        needs_shaping = level % 2 or _NEEDS_SHAPING.search(part)
+        found += [_shaped(font, part, bool(level % 2))] if needs_shaping else _unshaped(font, part)
+    return tuple(found)
 
 
 def _levels(text: str, rtl: bool) -> list[tuple[str, int]]:
@@ -119,8 +110,14 @@ class _Advances(dict[str, float]):
 _advances = lru_cache(maxsize=None)(_Advances)
 
 
-def _unshaped(font: Font, text: str) -> Run:
-    return Run(font, text, sum(map(_advances(font).__getitem__, text)))
+def _unshaped(font: Font, text: str) -> tuple[Run, ...]:
+    # With an ordinary space, "1 1/2" reads as "11/2" on a photocopy.
+    parts = _BEFORE_FRACTION.split(text) if "/" in text else [text]
+    advance, last = _advances(font).__getitem__, len(parts) - 1
+    return tuple(
+        Run(font, part, sum(map(advance, part)) + 0.16 * (place < last))
+        for place, part in enumerate(parts)
+    )
 
 
 def _shaped(font: Font, text: str, rtl: bool) -> Run:

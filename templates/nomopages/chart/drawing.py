@@ -1,8 +1,8 @@
 """A nomogram's scales on the page, with their headings."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
@@ -282,19 +282,14 @@ class _Painter:
                 for up, out in sorted(near, key=lambda move: move[0] + abs(move[1]))
             ]
             below = [(low_x + heading.left + out, low_y - _NECK - height) for out in (0, 3, -3)]
-            clear = [
-                *(
-                    spot
-                    for spot in above
-                    if self._is_nearest(part, spot[0] - heading.left, spot[1])
-                ),
-                *(
-                    spot
-                    for spot in below
-                    if self._is_nearest(part, spot[0] - heading.left, spot[1] + height)
-                ),
-            ]
-            spots = [*clear, *above, *below, *((left + out, y + _NECK + up) for up, out in far)]
+            clear = (
+                (x, y)
+                for row, lift in ((above, 0.0), (below, height))
+                for x, y in row
+                if self._is_nearest(part, x - heading.left, y + lift)
+            )
+            higher = ((left + out, y + _NECK + up) for up, out in far)
+            return self._placed(heading, chain(clear, above, below, higher))
         return self._placed(heading, spots)
 
     def _is_nearest(self, part: _Part, x: float, y: float) -> bool:
@@ -317,9 +312,10 @@ class _Painter:
             spots.append((float(x - width / 2), float(y - height / 2)))
         return self._placed(heading, spots)
 
-    def _placed(self, heading: Label, spots: list[tuple[float, float]]) -> list[Item]:
-        boxes = [Box(x, y, x + heading.width, y + heading.laid.height) for x, y in spots]
-        box = self.obstacles.first_free(boxes, 0.35) or boxes[0]
+    def _placed(self, heading: Label, spots: Iterable[tuple[float, float]]) -> list[Item]:
+        boxes = (Box(x, y, x + heading.width, y + heading.laid.height) for x, y in spots)
+        usual = next(boxes)
+        box = self.obstacles.first_free(chain([usual], boxes), 0.35) or usual
         self.obstacles.add_label(box)
         return heading.laid.at(box.left - heading.left, box.top)
 

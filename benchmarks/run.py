@@ -1,0 +1,81 @@
+"""Times whole processes, each with an empty home and cache, side by side with PyNomo.
+
+    python benchmarks/run.py PYTHON_WITH_PYNOMO [ROUNDS]
+
+Exit status 1 if a budget is missed. docs/performance.md has the set-up and the last results.
+"""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+ANNUITY = ["F = ((1 + r/100)^y - 1) / (r/100)", "--range", "r=0.5..10", "--range", "y=2..40"]
+# Each case's arguments, the case that it is measured against, and its budgets: a ratio, and MiB.
+CASES = {
+    "One chart": (["chart", "pipe-velocity"], "PyNomo", 0.7, None),
+    "Core booklet": (["booklet", "--charts", "core"], "PyNomo", 2, 200),
+    "Whole booklet": (["booklet"], "PyNomo", 5, 300),
+    "Fitted chart": (["chart", *ANNUITY], "PyNomo", 1.5, 200),
+    "Course": (["lesson"], "PyNomo", 5, None),
+    "Booklet, en+es": (["booklet", "--lang", "en+es"], "Whole booklet", 1.5, None),
+    "Booklet, en+ar": (["booklet", "--lang", "en+ar"], "Whole booklet", 1.5, None),
+    "Booklet, en+hi": (["booklet", "--lang", "en+hi"], "Whole booklet", 1.5, None),
+    "10,000 pipes, CSV": (["pipes", "../list.csv"], "One chart", 2, None),
+    "10,000 pipes, xlsx": (["pipes", "../list.xlsx"], "One chart", 2, None),
+}
+
+
+def write_lists(folder):
+    from openpyxl import Workbook
+
+    rows = [["Name", "Outside diameter (mm)", "Wall (mm)", "PN"]]
+    rows += [[f"P{n}", 20 + n / 20, round(2 + n / 400, 2), 10] for n in range(10_000)]
+    (folder / "list.csv").write_text("\n".join(",".join(map(str, row)) for row in rows))
+    book = Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(folder / "list.xlsx")
+
+
+def timed(command, parent):
+    """Seconds, peak MiB, and megabytes written."""
+    with TemporaryDirectory(dir=parent) as home:
+        environment = {"PATH": os.environ["PATH"], "HOME": home, "LANG": "C.UTF-8"}
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=home, env=environment, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        if status:
+            sys.exit(f"Failed: {' '.join(map(str, command))}")
+        written = sum(path.stat().st_size for path in Path(home).glob("*.pdf"))
+    return seconds, usage.ru_maxrss / 1024, written / 1e6
+
+
+def main(peer_python, rounds="7"):
+    ours = Path(sys.executable).with_name("nomograms")
+    commands = {"PyNomo": [peer_python, Path(__file__).resolve().with_name("pynomo_chart.py"), "v.pdf"]}
+    commands |= {name: [ours, *case[0]] for name, case in CASES.items()}
+    with TemporaryDirectory() as parent:
+        write_lists(Path(parent))
+        # Interleaved, so that a busy spell slows every case alike.
+        runs = [{name: timed(one, parent) for name, one in commands.items()} for _ in range(int(rounds))]
+    results = {name: [median(run[name][n] for run in runs) for n in range(3)] for name in commands}
+    print("| Case | Seconds | MiB | PDF, MB | Ratio | Budget |\n|---|---|---|---|---|---|")
+    missed = False
+    for name, (seconds, memory, size) in results.items():
+        verdict = "| |"
+        if name in CASES:
+            _, against, most, most_memory = CASES[name]
+            ratio = seconds / results[against][0]
+            over = ratio > most or memory > (most_memory or memory) or size > 3
+            verdict, missed = f"{ratio:.2f} × {against} | {most} {'MISSED ' * over}|", missed or over
+        print(f"| {name} | {seconds:.2f} | {memory:.0f} | {size:.2f} | {verdict}")
+    sys.exit(missed)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
