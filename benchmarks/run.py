@@ -2,7 +2,7 @@
 
     python benchmarks/run.py PYTHON_WITH_PYNOMO [ROUNDS]
 
-Exit status 1 if a budget is missed. docs/performance.md has the set-up and the last results.
+Exit status 1 if a budget is missed. docs/measurements.md has the set-up and the last results.
 """
 
 import os
@@ -13,6 +13,8 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+OURS = Path(sys.executable).with_name("nomograms")
+PEER = Path(__file__).resolve().with_name("pynomo_chart.py")
 ANNUITY = ["F = ((1 + r/100)^y - 1) / (r/100)", "--range", "r=0.5..10", "--range", "y=2..40"]
 # Each case's arguments, the case that it is measured against, and its budgets: a ratio, and MiB.
 CASES = {
@@ -56,9 +58,8 @@ def timed(command, parent):
 
 
 def main(peer_python, rounds="7"):
-    ours = Path(sys.executable).with_name("nomograms")
-    commands = {"PyNomo": [peer_python, Path(__file__).resolve().with_name("pynomo_chart.py"), "v.pdf"]}
-    commands |= {name: [ours, *case[0]] for name, case in CASES.items()}
+    commands = {"PyNomo": [peer_python, PEER, "v.pdf"]}
+    commands |= {name: [OURS, *case[0]] for name, case in CASES.items()}
     with TemporaryDirectory() as parent:
         write_lists(Path(parent))
         # Interleaved, so that a busy spell slows every case alike.

@@ -3,9 +3,12 @@
 import json
 from pathlib import Path
 
+import pypdfium2
 from typer.testing import CliRunner
 
+import nomograms
 from nomograms.commands.app import app
+from nomograms.notices import collected
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared" / "data"
@@ -19,3 +22,22 @@ def run_json(*arguments):
     result = run(*arguments, "--json")
     assert result.exit_code == 0, result.stderr
     return json.loads(result.stdout)
+
+
+def geometry(source, **options):
+    """A chart's JSON, whatever it warns of."""
+    with collected():
+        return json.loads(nomograms.chart(source, **options).to_bytes("json"))
+
+
+def text_of(document):
+    with pypdfium2.PdfDocument(document.to_bytes()) as pdf:
+        return [" ".join(page.get_textpage().get_text_range().split()) for page in pdf]
+
+
+def refusal(*arguments):
+    """The message of a command that must stop as bad input."""
+    result = run(*arguments)
+    assert result.exit_code == 2, result.output
+    assert "Traceback" not in result.output
+    return result.stderr

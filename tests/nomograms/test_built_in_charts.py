@@ -1,0 +1,155 @@
+import csv
+from math import atan2, degrees
+
+import numpy as np
+import pytest
+from oracles import ORACLES, friction, jet, valid_points
+from straightedge import Straightedge, converted
+from support import SHARED, geometry
+
+import nomograms
+from nomograms.model.library import BUILT_IN, CORE
+
+EDITIONS = ("metric", "english", "both")
+CASES = [(key, form) for key in CORE for form in ("parallel", "n")]
+CASES += [(key, "auto") for key in BUILT_IN if key not in CORE]
+
+
+def assert_reads_true(chart, oracle, side=0):
+    edge = Straightedge(chart, oracle.knowns | oracle.answers, side)
+    points = valid_points(edge, oracle)
+    read = edge.read(**{name: points[name] for name in oracle.knowns})
+    assert read
+    for name, values in read.items():
+        np.testing.assert_allclose(values, points[name], rtol=oracle.bound)
+
+
+@pytest.mark.parametrize("units", EDITIONS)
+@pytest.mark.parametrize(("key", "form"), CASES)
+def test_a_straightedge_on_the_ticks_agrees_with_an_independent_sum(key, form, units):
+    oracle = jet(0.3048) if (key, units) == ("jet-flow", "english") else ORACLES[key]
+    chart = geometry(key, units=units, form=form)
+    for side in (0, -1) if units == "both" else (0,):
+        assert_reads_true(chart, oracle, side)
+    slants = [degrees(atan2(*np.abs(np.subtract(one["path"][-1], one["path"][0])))) for one in chart["scales"]]
+    if form != "auto":
+        assert max(slants) >= 10 if form == "n" else max(slants) < 1e-6
+
+
+def test_the_bamboo_n_chart_leaves_out_the_speed():
+    assert set(geometry("bamboo-flow", form="n")["alignments"][0]) == {"d", "S", "Q"}
+
+
+@pytest.mark.parametrize(
+    ("key", "options", "k", "nu"),
+    [
+        ("pipe-friction", {"pipes": "hdpe-sdr11"}, 0.0015, 1.004e-6),
+        ("pipe-friction", {"pipes": "gi-medium"}, 0.15, 1.004e-6),
+        ("pipe-friction", {"constants": {"k": "1 mm"}}, 1, 1.004e-6),
+        ("main-friction", {"constants": {"k": "0.4mm"}}, 0.4, 1.31e-6),
+        ("main-friction", {"constants": {"k": "1 mm"}}, 1, 1.31e-6),
+        ("main-friction", {"constants": {"k": "3 mm"}}, 3, 1.31e-6),
+    ],
+)
+def test_friction_is_refitted_for_the_roughness(key, options, k, nu):
+    assert_reads_true(geometry(key, **options), friction(k / 1000, nu))
+
+
+@pytest.mark.skipif(not (SHARED / "head-loss-table.csv").exists(), reason="the table is absent")
+@pytest.mark.parametrize("k", ["0.1", "0.4"])
+def test_the_mains_chart_gives_the_published_head_losses(k):
+    rows = [row for row in csv.DictReader((SHARED / "head-loss-table.csv").read_text().splitlines()) if row["k_mm"] == k]
+    columns = {"Q": "Q_l_per_s", "d": "d_mm", "V": "V_m_per_s", "J": "J_m_per_km"}
+    table = {name: np.array([float(row[column]) for row in rows]) for name, column in columns.items()}
+    edge = Straightedge(geometry("main-friction", constants={"k": f"{k} mm"}))
+    inside = edge.covers(table)
+    assert inside.sum() > 0.7 * len(rows)
+    read = edge.read(Q=table["Q"][inside], d=table["d"][inside])
+    np.testing.assert_allclose(read["J"], table["J"][inside], rtol=0.012, atol=0.002)
+
+
+GPM, LPM = "gallon/minute", "liter/minute"
+ENGLISH, ROUGH = {"units": "english"}, {"constants": {"k": "0.4 mm"}}
+# Each worked example of the source books, with the corrected answer where a book misreads.
+EXAMPLES = [
+    ("stream-flow", {"A": "4 m**2", "V": "12 m/min", "K": "0.85"}, "Q", 40_800, LPM, {}),
+    ("stream-flow", {"A": "15 ft**2", "V": "40 ft/min", "K": "0.85"}, "Q", 3800, GPM, ENGLISH),
+    ("partial-pipe", {"d": "5 cm", "K": "0.3"}, "Q", 17.1, LPM, {}),
+    ("reservoir-flow", {"h": "10 m", "d": "3 cm", "LD": "1000"}, "Q", 117, LPM, {}),
+    ("reservoir-flow", {"h": "10 m", "d": "3 cm", "LD": "1000"}, "Q", 103, LPM, {"pipes": "gi-medium"}),
+    ("reservoir-flow", {"h": "10 m", "d": "3 cm", "LD": "1000"}, "Q", 131, LPM, {"pipes": "hdpe-sdr11"}),
+    ("jet-flow", {"d": "3 cm", "x": "60 cm"}, "Q", 102.9, LPM, {}),
+    ("pipe-velocity", {"Q": "50 L/min", "V": "1.8 m/s"}, "d", 2.43, "cm", {}),
+    ("fitting-resistance", {"n": "33", "d": "10 cm"}, "Le", 3.3, "m", {}),
+    ("pump-power", {"Q": "400 L/min", "H": "17 m", "eta": "0.5"}, "P", 1.49, "hp", {}),
+    ("pump-power", {"Q": "400 L/min", "H": "17 m", "eta": "0.5"}, "Pm", 2.98, "hp", {}),
+    ("pump-power", {"Q": "5 gal/min", "H": "162 ft", "eta": "0.25"}, "Pm", 0.815, "hp", ENGLISH),
+    ("main-friction", {"J": "2 m/km", "d": "400 mm"}, "Q", 122, "L/s", {}),
+    ("main-friction", {"J": "2 m/km", "d": "300 mm"}, "Q", 57, "L/s", {}),
+    ("main-friction", {"J": "2 m/km", "d": "400 mm"}, "Q", 109.4, "L/s", ROUGH),
+    ("main-friction", {"J": "2 m/km", "d": "300 mm"}, "Q", 51.2, "L/s", ROUGH),
+    ("main-friction", {"J": "1.099 m/km", "d": "200 mm"}, "Q", 14.1, "L/s", {}),
+    ("main-friction", {"J": "1.099 m/km", "d": "250 mm"}, "Q", 25.5, "L/s", {}),
+    ("suction-lift", {"z": "2000 m", "T": "25 degC"}, "H", 4, "m", {}),
+    ("pressure-head", {"p": "40 psi"}, "h", 92.4, "ft", ENGLISH),
+    ("v-notch", {"h": "10 cm"}, "Q", 1380 * 0.1**2.5 * 1.01, "L/s", {}),
+]
+
+
+@pytest.mark.parametrize(("key", "given", "name", "expected", "unit", "options"), EXAMPLES)
+def test_the_books_examples_by_sum_and_by_straightedge(key, given, name, expected, unit, options):
+    solution = nomograms.solve(key, given, **options)
+    found = solution.values[name]
+    assert converted(found.value, found.unit, unit) == pytest.approx(expected, rel=0.007)
+    units = {known: solution.values[known].unit for known in given} | {name: unit}
+    read = Straightedge(geometry(key, **options), units).read(**{known: solution.values[known].value for known in given})
+    assert read[name][0] == pytest.approx(expected, rel=0.03 if key == "reservoir-flow" else 0.008)
+
+
+def test_the_handbooks_fittings_add_up():
+    fittings = ("Gate valve, open", "Ordinary entrance", "Enlargement, d/D 1/2")
+    lengths = [nomograms.solve("fitting-resistance", {"n": name, "d": "5 cm"}).values["Le"].value for name in fittings]
+    assert lengths == pytest.approx([0.4, 1.0, 1.0], abs=0.101)
+    assert 10 + sum(lengths) == pytest.approx(12.4, rel=0.02)
+
+
+def test_solve_names_the_next_larger_pipe_and_the_pump_outlet():
+    given = {"Q": "50 L/min", "V": "1.8 m/s"}
+    assert nomograms.solve("pipe-velocity", given).next_pipes[0].name == "1 in"
+    assert nomograms.solve("pipe-velocity", given, pipes="hdpe-sdr11").next_pipes[0].name == "32 mm"
+    assert nomograms.solve("pump-power", {"Q": "400", "H": "17", "eta": 0.5}).next_pipes[0].name == "2 in"
+
+
+def test_a_size_by_name_is_its_true_bore():
+    values = nomograms.solve("pipe-friction", {"d": "32 mm pipe", "Q": "30"}, pipes="hdpe-sdr11").values
+    assert values["d"].value == pytest.approx(26)
+
+
+@pytest.mark.parametrize(
+    ("key", "given", "word"),
+    [
+        ("pipe-friction", {"Q": "2 L/min", "d": "20 mm"}, "laminar"),
+        ("pipe-friction", {"J": "0.01 m/km", "d": "15 mm"}, "laminar"),
+        ("ram-delivery", {"Q": "60", "fall": "0.5 m", "lift": "10 m"}, "too little"),
+        ("suction-lift", {"H": "8 m", "T": "20 degC"}, "cannot lift"),
+        ("partial-pipe", {"d": "5 cm", "K": "0.9"}, "outside"),
+    ],
+)
+def test_solve_warns_outside_the_valid_region(key, given, word):
+    assert word in " ".join(nomograms.solve(key, given).warnings)
+
+
+def test_pipe_sizes_stand_at_their_true_bores():
+    chart = geometry("pipe-velocity", pipes="gi-medium,hdpe-sdr11")
+    bore = next(scale for scale in chart["scales"] if scale["variable"] == "d")
+    marks = {mark["name"]: mark for mark in bore["marks"]}
+    for name, centimetres in (("32 mm", 2.6), ("1 in", 2.74)):
+        assert marks[name]["value"] == pytest.approx(centimetres)
+        assert marks[name]["at"] == pytest.approx(Straightedge(chart).scales["d"].at([centimetres])[0], abs=0.02)
+
+
+def test_a_range_widens_to_the_sizes_only_where_the_formula_holds():
+    names = [mark["name"] for one in geometry("jet-flow", pipes="hdpe-sdr11")["scales"] for mark in one["marks"]]
+    assert "315 mm" in names
+    with pytest.warns(nomograms.ChartWarning, match="left off.*315 mm"):
+        nomograms.chart("partial-pipe", pipes="hdpe-sdr11")

@@ -1,0 +1,91 @@
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from support import refusal, run, text_of
+
+import nomograms
+from nomograms.catalogue import phrases
+from nomograms.languages import BUILT_IN, load_language
+from nomograms.notices import collected
+
+STORED = Path(__file__).parent / "format-1"
+
+
+@pytest.mark.parametrize("code", BUILT_IN[1:])
+def test_no_entry_is_untranslated_or_left_over(code):
+    messages = load_language(code).messages
+    assert set(messages) == set(phrases())
+    for english, own in messages.items():
+        assert sorted(re.findall(r"\[\d+\]", own)) == sorted(re.findall(r"\[\d+\]", english))
+
+
+def test_every_printed_phrase_is_in_the_catalogue():
+    documents = [nomograms.booklet(lang="es", units="both"), nomograms.lesson(lang="es"), nomograms.lesson("jet-flow", lang="es"), nomograms.worksheet("jet-flow", lang="es")]
+    documents[0].to_bytes("html")
+    assert set().union(*(one._typesetter.used for one in documents)) <= set(phrases())
+    assert "traducción automática" in text_of(documents[0])[-1]
+
+
+def test_the_decimal_sign_follows_the_first_language_in_both():
+    spanish_first, english_first = (text_of(nomograms.chart("pump-power", lang=lang)) for lang in ("es+en", "en+es"))
+    assert not re.search(r"\d\.\d", " ".join(spanish_first).replace(nomograms.__version__, ""))
+    assert not re.search(r"\d,\d", " ".join(english_first))
+    assert "Caudal" in english_first[0] and "Flow" in english_first[0]
+
+
+@pytest.mark.parametrize(("code", "word"), [("hi", "प्रवाह"), ("ar", "التدفق"), ("fr", "Débit")])
+def test_the_text_can_be_searched(code, word):
+    assert word in text_of(nomograms.chart("pipe-velocity", lang=code))[0]
+
+
+def test_a_users_language_falls_back_to_english_and_keeps_its_work():
+    assert run("translate", "pt", "-o", "mine.po").exit_code == 0
+    path = Path("mine.po")
+    path.write_text(path.read_text().replace('msgid "Flow"\nmsgstr ""', 'msgid "Flow"\nmsgstr "Vazão <b>"'))
+    filled = path.read_text()
+    assert run("translate", "pt", "-o", "mine.po").exit_code == 0
+    assert path.read_text() == filled
+    with pytest.warns(nomograms.ChartWarning, match=r"\d+ of \d+ entries have no"):
+        page = text_of(nomograms.chart("pipe-velocity", lang=path))[0]
+    assert "Vazão <b>" in page and "Speed" in page and "2,43" in page
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('msgid "Flow"\nmsgstr "Vazão\n', "line 2"),
+        ('msgid "Flow"\n\nmsgid "Bore"\nmsgstr "x"\n', "line 1"),
+        ('msgid "Pipes: {pipes}"\nmsgstr "Tubos: {tubos}"\n', "{pipes}"),
+        ('msgid "Pipes: {pipes}"\nmsgstr "{pipes.__class__}"\n', "{pipes}"),
+        ('msgid "Flow"\nmsgstr "a"\n\nmsgid "Flow"\nmsgstr "b"\n', "line 4"),
+        ('msgid "Flow"\nmsgstr "流量"\n', "--font"),
+        ("", "no entries"),
+    ],
+)
+def test_a_broken_translation_is_named(text, message):
+    Path("bad.po").write_text(text)
+    assert message in refusal("chart", "pipe-velocity", "--lang", "bad.po")
+
+
+def test_text_that_cannot_fit_is_reported():
+    Path("long.po").write_text(f'msgid "What size of pipe suits this flow?"\nmsgstr "{"word " * 500}"\n')
+    assert "does not fit" in refusal("chart", "pipe-velocity", "--lang", "long.po")
+
+
+def test_a_font_adds_a_script():
+    import matplotlib
+
+    serif = Path(matplotlib.get_data_path(), "fonts/ttf/STIXGeneral.ttf")
+    assert "--font" in refusal("chart", "jet-flow", "--title", "\N{ERROR-BARRED WHITE SQUARE}")
+    assert run("chart", "jet-flow", "--title", "\N{ERROR-BARRED WHITE SQUARE}", "--font", serif).exit_code == 0
+
+
+def test_an_edition_file_rebuilds_its_booklet_byte_for_byte_from_anywhere():
+    shutil.copytree(STORED, "elsewhere")
+    assert run("booklet", STORED / "edition.toml", "-o", "first.pdf").exit_code == 0
+    with collected():
+        again = nomograms.booklet("elsewhere/edition.toml")
+    assert again.to_bytes() == Path("first.pdf").read_bytes()
+    assert all(words in text_of(again)[0] for words in ("Comité de Agua", "Tubos: PE", "Português"))

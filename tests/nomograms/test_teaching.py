@@ -1,0 +1,107 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+from straightedge import Straightedge
+from support import refusal, run, run_json, text_of
+
+import nomograms
+from nomoengine.placement import Space
+from nomograms.model.library import BUILT_IN
+from nomograms.notices import collected
+from nomograms.teaching import figures
+from nomopages.audit import page_faults
+
+
+def faults(document):
+    return [fault for page in document._pages for fault in page_faults(page, document._typesetter)]
+
+
+@pytest.mark.parametrize("key", BUILT_IN)
+def test_the_keys_answers_agree_with_a_straightedge_on_the_sheets_own_chart(key):
+    sheet = run_json("worksheet", key, "--count", 8, "--seed", 4)
+    edge = Straightedge(sheet["charts"][key])
+    assert len(sheet["problems"]) == 8
+    assert len({problem["unknown"] for problem in sheet["problems"]}) > 1
+    for problem in sheet["problems"]:
+        read = edge.read(**{name: one["value"] for name, one in problem["given"].items()})
+        answer = problem["answer"]
+        assert answer["low"] < read[problem["unknown"]][0] < answer["high"]
+        assert answer["low"] < answer["value"] < answer["high"]
+
+
+def test_the_same_seed_gives_the_same_sheet():
+    first, again, other = (nomograms.worksheet(["jet-flow", "stream-flow"], count=5, seed=seed) for seed in (1, 1, 2))
+    assert first.to_bytes() == again.to_bytes() != other.to_bytes()
+    assert faults(first) == []
+    assert "Example" not in " ".join(text_of(first))
+
+
+def test_the_key_can_be_kept_apart(tmp_path):
+    assert run("worksheet", "jet-flow", "-o", "sheet.pdf", "--key", "key.pdf").exit_code == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["key.pdf", "sheet.pdf"]
+
+
+def test_too_many_problems_or_none_that_are_valid_is_explained():
+    assert "1 to 100" in refusal("worksheet", "jet-flow", "--count", 101)
+    assert "ranges" in refusal("worksheet", "jet-flow", "--range", "Q=1e6..2e6 L/min")
+
+
+@pytest.mark.parametrize(("key", "given", "name", "answer"), [("jet-flow", {"d": 3, "x": 60}, "Q", 102.9), ("stream-flow", {"A": 4, "V": 12, "K": 0.85}, "Q", 40_800), ("partial-pipe", {"d": 5, "K": 0.3}, "Q", 17.1)])
+def test_a_chart_redrawn_from_its_table_alone_gives_the_worked_example(key, given, name, answer):
+    rows = list(csv.DictReader(io.StringIO(nomograms.chart(key).to_bytes("csv").decode("utf-8-sig"))))
+
+    def of(kind, variable):
+        return [(row["value"], [float(row["x_mm"]), float(row["y_mm"])]) for row in rows if (row["kind"], row["variable"]) == (kind, variable)]
+
+    steps = [row for row in rows if row["kind"] == "step"]
+    scales = [
+        {
+            "variable": variable,
+            "unit": None if variable.startswith("index") else "",
+            "path": [at for _, at in of("line", variable)],
+            "ticks": [{"value": float(value), "at": at} for value, at in of("tick", variable)],
+        }
+        for variable in {row["variable"] for row in steps}
+    ]
+    alignments = [[row["variable"] for row in steps if row["value"] == step] for step in sorted({row["value"] for row in steps})]
+    assert Straightedge({"scales": scales, "alignments": alignments}).read(**given)[name][0] == pytest.approx(answer, rel=0.005)
+
+
+def test_a_users_name_stays_text_in_the_table():
+    assert b"'=1+1" in nomograms.chart("jet-flow", names={"x": "=1+1"}).to_bytes("csv")
+
+
+@pytest.mark.parametrize(
+    ("figure", "given", "name", "answer"),
+    [
+        (figures.ADDING, {"a": 3.5, "b": 9.2}, "c", 12.7),
+        (figures.WEIGHING, {"b": 5, "c": 22}, "a", 8.5),
+        (figures.MULTIPLYING, {"a": 4.5, "b": 2.4}, "c", 10.8),
+        (figures.DIVIDING, {"b": 6, "c": 1.5}, "a", 9),
+        (figures.CHAINED, {"l": 8, "w": 2.5, "h": 7}, "V", 140),
+        (figures.QUADRATIC, {"p": 2, "q": 15}, "z", 3),
+    ],
+)
+def test_the_courses_figures_are_true_charts(figure, given, name, answer):
+    read = figure.nomogram(Space(160, 120, {})).read({known: np.array([value]) for known, value in given.items()})
+    assert read[name][0] == pytest.approx(answer, rel=1e-4)
+    assert float(figure.answer(**given).digits) == answer
+
+
+@pytest.mark.parametrize("options", [{}, {"paper": "letter"}, {"lang": "en+hi"}, {"lang": "ar"}, {"paper": "a5"}], ids=str)
+def test_the_course_meets_the_print_standard(options):
+    course = nomograms.lesson(**options)
+    assert faults(course) == []
+    assert course.page_count == 10 or options.get("lang") == "en+hi" or options.get("paper") == "a5"
+
+
+@pytest.mark.parametrize("key", BUILT_IN)
+def test_every_chart_explains_itself(key):
+    with collected():
+        lesson = nomograms.lesson(key)
+    text = " ".join(text_of(lesson))
+    assert faults(lesson) == []
+    assert ("the chart is fitted" in text) == (key in ("reservoir-flow", "pipe-friction", "main-friction"))
+    assert "Draw it with a ruler" in text

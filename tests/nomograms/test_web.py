@@ -1,0 +1,120 @@
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import nomograms
+
+SCREENS = {
+    "desktop": {"viewport": {"width": 1280, "height": 900}},
+    "phone": {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True},
+}
+
+
+@pytest.fixture(scope="module")
+def browser(request):
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if path is None:
+        (pytest.fail if request.config.getoption("--need-browser") else pytest.skip)("Chromium is not installed, so the browser tests did not run")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--no-sandbox"])
+
+
+@pytest.fixture
+def opened(browser):
+    """Opens a document, and afterwards checks that it made no error and no request."""
+    complaints, contexts = [], []
+
+    def open_document(document, screen="desktop"):
+        document.save("page.html")
+        address = Path("page.html").resolve().as_uri()
+        contexts.append(browser.new_context(**SCREENS[screen]))
+        page = contexts[-1].new_page()
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", complaints.append)
+        page.on("request", lambda sent: sent.url == address or sent.url.startswith("data:") or complaints.append(sent.url))
+        page.goto(address)
+        return page
+
+    yield open_document
+    for context in contexts:
+        context.close()
+    assert complaints == []
+
+
+def knowns(page):
+    return {field.get_attribute("data-known"): field.input_value() for field in page.locator("[data-known]").all()}
+
+
+def drag(page, handle, screen, pixels):
+    handle.scroll_into_view_if_needed()
+    box = handle.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    if screen == "desktop":
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + 3, y + pixels, steps=4)
+        page.mouse.up()
+        return
+    session = page.context.new_cdp_session(page)
+    for kind, share in (("touchStart", 0), ("touchMove", 0.8), ("touchMove", 1), ("touchEnd", None)):
+        touches = [] if share is None else [{"x": x, "y": y + pixels * share}]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+
+
+@pytest.mark.parametrize("screen", SCREENS)
+@pytest.mark.parametrize("key", ["pipe-velocity", "partial-pipe", "stream-flow", "pipe-friction", "v-notch"])
+def test_dragged_readings_agree_with_solve(opened, key, screen):
+    page = opened(nomograms.chart(key), screen)
+    before = knowns(page)
+    while page.locator("[name=next]").is_visible() and page.locator("[name=next]").is_enabled():
+        page.click("[name=next]")
+    for handle in page.locator("[data-handle]").all():
+        drag(page, handle, screen, -22)
+    after = knowns(page)
+    assert all(after[name] != before[name] for name in before)
+    solution = nomograms.solve(key, after).values
+    outputs = page.locator("[data-chart]").all()
+    assert len(outputs) == len(solution) - len(after)
+    for output in outputs:
+        name = output.get_attribute("data-chart")
+        for shown in (output, page.locator(f"[data-formula={name}]")):
+            assert float(shown.inner_text()) == pytest.approx(solution[name].value, rel=0.003)
+    assert page.evaluate("document.documentElement.scrollWidth") <= SCREENS[screen]["viewport"]["width"]
+
+
+def test_typing_keys_units_and_other_unknowns(opened):
+    page = opened(nomograms.chart("pipe-velocity", units="both"))
+    page.get_by_label("Flow Q", exact=True).last.fill("100")
+    assert page.inner_text("[data-chart=d]") == "3.434"
+    page.locator("[data-handle=Q]").press("PageUp")
+    assert float(page.input_value("[data-known=Q]")) > 130
+    page.fill("[data-known=Q]", "lots")
+    assert page.inner_text("[data-chart=d]") == "–" and "Type a number" in page.inner_text("[role=status]")
+    page.select_option("[name=find]", label="Flow Q")
+    page.select_option('[aria-label^="Unit: Bore"]', label="in")
+    page.fill("[data-known=d]", "1")
+    assert float(page.inner_text("[data-formula=Q]")) == pytest.approx(54.72, rel=0.001)
+
+
+def test_practice_hides_the_answer_until_asked(opened):
+    page = opened(nomograms.chart("jet-flow"))
+    page.check("[name=practice]")
+    page.click("[name=another]")
+    assert page.inner_text("[data-chart=Q]") == page.inner_text("[data-formula=Q]") == "?"
+    page.click("[name=reveal]")
+    assert float(page.inner_text("[data-chart=Q]")) == pytest.approx(nomograms.solve("jet-flow", knowns(page)).values["Q"].value, rel=0.002)
+
+
+def test_users_text_stays_text(opened):
+    hostile = "</script><img src=x onerror=alert(1)>"
+    page = opened(nomograms.chart("jet-flow", title=hostile, names={"x": "</script><b>"}))
+    assert page.inner_text("h1") == page.title() == hostile
+    assert page.locator("img").count() == 0
+
+
+def test_a_booklet_in_arabic_has_a_straightedge_on_every_chart(opened):
+    page = opened(nomograms.booklet(charts="core", lang="ar"), "phone")
+    assert page.locator("section.chart:has(.edge)").count() == 8
+    assert page.get_attribute("html", "dir") == "rtl"

@@ -1,0 +1,38 @@
+import pytest
+
+from nomopages.fonts import family
+from nomopages.shaping import runs
+
+FONTS = family(False, False, ())
+
+
+def left_to_right(text, rtl=True):
+    """The characters in the order in which their glyphs stand."""
+    return "".join("".join(one.text for one in run.clusters) or run.text for run in runs(text, FONTS, rtl))
+
+
+def glyph_names(text):
+    (run,) = runs(text, FONTS, False)
+    return [run.font.shaper.glyph_to_string(glyph) for one in run.clusters for glyph, _, _ in one.glyphs]
+
+
+@pytest.mark.parametrize("island", ["25.4", "1 1/4", "1 1/4 in", "0.3–5 m/s", "12.5%", "−3", "50 L/min (13 US gal/min)", "d [m], Q [L/s]", "45°"])
+def test_numbers_keep_their_direction_inside_arabic(island):
+    assert left_to_right(f"قطر {island} هنا") == f"انه {island} رطق"
+
+
+def test_arabic_inside_english_runs_right_to_left():
+    assert left_to_right("a قطر b", rtl=False) == "a رطق b"
+
+
+def test_arabic_letters_join():
+    assert len(set(glyph_names("ببب"))) >= 3
+
+
+def test_the_short_i_stands_before_its_consonant():
+    first, second = glyph_names("कि")
+    assert second == glyph_names("क")[0] != first
+
+
+def test_a_conjunct_is_one_glyph():
+    assert len(glyph_names("क्ष")) == 1
