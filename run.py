@@ -1,7 +1,7 @@
 """Runs the project from a checkout, setting up .venv on first use.
 
-    python3 run.py booklet -o field.pdf    any nomograms command
-    python3 run.py test                    the tests; further arguments go to pytest
+python3 run.py booklet -o field.pdf    any nomograms command
+python3 run.py test                    the tests; further arguments go to pytest
 """
 
 import os

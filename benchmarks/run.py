@@ -63,7 +63,9 @@ def main(peer_python, rounds="7"):
     with TemporaryDirectory() as parent:
         write_lists(Path(parent))
         # Interleaved, so that a busy spell slows every case alike.
-        runs = [{name: timed(one, parent) for name, one in commands.items()} for _ in range(int(rounds))]
+        runs = [
+            {name: timed(one, parent) for name, one in commands.items()} for _ in range(int(rounds))
+        ]
     results = {name: [median(run[name][n] for run in runs) for n in range(3)] for name in commands}
     print("| Case | Seconds | MiB | PDF, MB | Ratio | Budget |\n|---|---|---|---|---|---|")
     missed = False
@@ -73,7 +75,10 @@ def main(peer_python, rounds="7"):
             _, against, most, most_memory = CASES[name]
             ratio = seconds / results[against][0]
             over = ratio > most or memory > (most_memory or memory) or size > 3
-            verdict, missed = f"{ratio:.2f} × {against} | {most} {'MISSED ' * over}|", missed or over
+            verdict, missed = (
+                f"{ratio:.2f} × {against} | {most} {'MISSED ' * over}|",
+                missed or over,
+            )
         print(f"| {name} | {seconds:.2f} | {memory:.0f} | {size:.2f} | {verdict}")
     sys.exit(missed)
 

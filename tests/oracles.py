@@ -8,7 +8,22 @@ from fluids import ATMOSPHERE_1976, friction_factor
 G, RHO = 9.81, 998.2
 FLOW, SPEED = "m**3/s", "m/s"
 # Saturation pressure of water in pascals (IAPWS-95), every 5 °C from 0 to 65.
-VAPOUR = [611.2, 872.6, 1228.2, 1705.8, 2339.3, 3169.9, 4247.0, 5629.0, 7384.9, 9595.0, 12352, 15762, 19946, 25042]  # fmt: skip
+VAPOUR = [
+    611.2,
+    872.6,
+    1228.2,
+    1705.8,
+    2339.3,
+    3169.9,
+    4247.0,
+    5629.0,
+    7384.9,
+    9595.0,
+    12352,
+    15762,
+    19946,
+    25042,
+]
 
 
 class Oracle(NamedTuple):
@@ -30,7 +45,11 @@ def darcy(reynolds, roughness):
 def friction(k, nu):
     def calculate(Q, d):
         V = Q / area(d)
-        return {"V": V, "J": darcy(V * d / nu, k / d) * V**2 / (2 * G * d), "valid": V * d / nu > 4000}
+        return {
+            "V": V,
+            "J": darcy(V * d / nu, k / d) * V**2 / (2 * G * d),
+            "valid": V * d / nu > 4000,
+        }
 
     return Oracle({"Q": FLOW, "d": "m"}, {"J": "", "V": SPEED}, calculate, 0.01)
 
@@ -59,29 +78,53 @@ def ram(Q, fall, lift):
 
 
 def jet(drop):
-    return Oracle({"d": "m", "x": "m"}, {"Q": FLOW}, lambda d, x: {"Q": area(d) * x * np.sqrt(G / (2 * drop))})
+    return Oracle(
+        {"d": "m", "x": "m"}, {"Q": FLOW}, lambda d, x: {"Q": area(d) * x * np.sqrt(G / (2 * drop))}
+    )
 
 
 ORACLES = {
-    "stream-flow": Oracle({"A": "m**2", "V": SPEED, "K": ""}, {"Q": FLOW}, lambda A, V, K: {"Q": K * A * V}),
-    "partial-pipe": Oracle({"d": "cm", "K": ""}, {"Q": "L/min"}, lambda d, K: {"Q": 2.5447 * d**2.56 * K**1.84}),
+    "stream-flow": Oracle(
+        {"A": "m**2", "V": SPEED, "K": ""}, {"Q": FLOW}, lambda A, V, K: {"Q": K * A * V}
+    ),
+    "partial-pipe": Oracle(
+        {"d": "cm", "K": ""}, {"Q": "L/min"}, lambda d, K: {"Q": 2.5447 * d**2.56 * K**1.84}
+    ),
     "reservoir-flow": Oracle({"d": "m", "h": "m", "LD": ""}, {"Q": FLOW}, reservoir, 0.03),
     "jet-flow": jet(0.3),
-    "pipe-velocity": Oracle({"Q": "L/min", "d": "cm"}, {"V": SPEED}, lambda Q, d: {"V": 0.21221 * Q / d**2}),
+    "pipe-velocity": Oracle(
+        {"Q": "L/min", "d": "cm"}, {"V": SPEED}, lambda Q, d: {"V": 0.21221 * Q / d**2}
+    ),
     "fitting-resistance": Oracle({"n": "", "d": "m"}, {"Le": "m"}, lambda n, d: {"Le": n * d}),
-    "pump-power": Oracle({"Q": FLOW, "H": "m", "eta": ""}, {"P": "W", "Pm": "W"}, lambda Q, H, eta: {"P": RHO * G * Q * H, "Pm": RHO * G * Q * H / eta}),
+    "pump-power": Oracle(
+        {"Q": FLOW, "H": "m", "eta": ""},
+        {"P": "W", "Pm": "W"},
+        lambda Q, H, eta: {"P": RHO * G * Q * H, "Pm": RHO * G * Q * H / eta},
+    ),
     "bamboo-flow": Oracle({"d": "m", "S": ""}, {"Q": FLOW, "V": SPEED}, bamboo),
     "pipe-friction": friction(0.045e-3, 1.004e-6),
     "main-friction": friction(0.1e-3, 1.31e-6),
     "suction-lift": Oracle({"z": "m", "T": "degC"}, {"H": "m"}, suction),
     "ram-delivery": Oracle({"Q": "L/min", "fall": "m", "lift": "m"}, {"q": "L/min"}, ram),
     "bucket-flow": Oracle({"vol": "m**3", "t": "s"}, {"Q": FLOW}, lambda vol, t: {"Q": vol / t}),
-    "orifice-flow": Oracle({"d": "m", "h": "m"}, {"Q": FLOW}, lambda d, h: {"Q": 0.61 * area(d) * np.sqrt(2 * G * h), "valid": h > 2 * d}),
+    "orifice-flow": Oracle(
+        {"d": "m", "h": "m"},
+        {"Q": FLOW},
+        lambda d, h: {"Q": 0.61 * area(d) * np.sqrt(2 * G * h), "valid": h > 2 * d},
+    ),
     # Cone's formula, which the US Bureau of Reclamation tabulates, is a different fit.
-    "v-notch": Oracle({"h": "ft"}, {"Q": "ft**3/s"}, lambda h: {"Q": 2.49 * h**2.48, "valid": h > 0.2}, 0.02),
-    "water-demand": Oracle({"N": "", "q": "L/day", "G": ""}, {"W": "L/day"}, lambda N, q, G: {"W": N * q * G}),
+    "v-notch": Oracle(
+        {"h": "ft"}, {"Q": "ft**3/s"}, lambda h: {"Q": 2.49 * h**2.48, "valid": h > 0.2}, 0.02
+    ),
+    "water-demand": Oracle(
+        {"N": "", "q": "L/day", "G": ""}, {"W": "L/day"}, lambda N, q, G: {"W": N * q * G}
+    ),
     "tank-size": Oracle({"D": "m", "h": "m"}, {"vol": "m**3"}, lambda D, h: {"vol": area(D) * h}),
-    "slope-height": Oracle({"L": "m", "a": "degree"}, {"z": "m"}, lambda L, a: {"z": L * np.sin(np.radians(a)), "valid": L * a > 20}),
+    "slope-height": Oracle(
+        {"L": "m", "a": "degree"},
+        {"z": "m"},
+        lambda L, a: {"z": L * np.sin(np.radians(a)), "valid": L * a > 20},
+    ),
     "pressure-head": Oracle({"h": "ft"}, {"p": "psi"}, lambda h: {"p": h / 2.31, "valid": h > 1}),
 }
 

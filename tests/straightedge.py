@@ -25,7 +25,11 @@ class Ticks:
         self.low, self.high = values[0], values[-1]
         self.along = np.linspace(0, along[-1], 2000)
         self.values = CubicSpline(along, values)(self.along)
-        if self.low > 0 and np.ptp(np.diff(np.log(values)) / np.diff(along)) < np.ptp(np.diff(values) / np.diff(along)) / values.mean():
+        if (
+            self.low > 0
+            and np.ptp(np.diff(np.log(values)) / np.diff(along))
+            < np.ptp(np.diff(values) / np.diff(along)) / values.mean()
+        ):
             self.values = np.exp(CubicSpline(along, np.log(values))(self.along))
         self.points = CubicSpline(along, points)(self.along)
 

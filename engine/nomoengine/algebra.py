@@ -87,10 +87,12 @@ def addends(expr: Expr, weight: float = 1.0) -> Weighted:
         sign = 1 if expr.operator == "+" else -1
         return addends(expr.left, weight) + addends(expr.right, sign * weight)
     if isinstance(expr, Call) and expr.function in ("ln", *_BASES):
-        inside = factors(expr.argument)
+        inside, power = factors(expr.argument), expr.argument
+        if isinstance(power, Binary) and power.operator == "^" and names(power.right):
+            return [(times(power.right, Call(expr.function, power.left)), weight)]
         if len(names(expr)) > 1 and len(inside) > 1:
-            logs = ((Call(expr.function, base), power) for base, power in inside)
-            return [part for log, power in logs for part in addends(log, weight * power)]
+            logs = ((Call(expr.function, base), own) for base, own in inside)
+            return [part for log, own in logs for part in addends(log, weight * own)]
     number, varying = constant_and_rest(factors(expr))
     if len(varying) == 1 and varying[0][1] == 1 and varying[0][0] != expr:
         return addends(varying[0][0], weight * number)

@@ -34,6 +34,10 @@ def bent(
     basis = _bases(NODES)[0]
     series = np.array([np.linalg.lstsq(basis, start.scales[n].points)[0].T for n in fit.names])
     series = fit.minimised(series, rounds)
+    # The frame was only a soft bound. A stretch keeps every alignment, and makes it a firm one.
+    heights = series[:, 1] @ basis.T
+    series[:, 1, 0] -= heights.min()
+    series[:, 1] *= space.height / np.ptp(heights)
     scales = {
         name: Scale(relation.by_name[name], basis @ pair.T, NODES)
         for name, pair in zip(fit.names, series, strict=True)

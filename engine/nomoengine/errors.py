@@ -12,7 +12,7 @@ class InputError(ValueError):
 def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
     """An error for a name that is not among `known`, with the nearest one suggested."""
     choices = list(known)
-    by_lower = {choice.lower(): choice for choice in choices}
+    by_lower = {choice.lower(): choice for choice in reversed(choices)}
     nearest = get_close_matches(name[:80].lower(), by_lower, n=1, cutoff=0.55)
     message = f"Unknown {kind} '{shortened(name)}'."
     if nearest:

@@ -16,7 +16,7 @@ COARSE: list[int] = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12).tolist
 """The few nodes at which a candidate is judged."""
 
 _LEVELS = np.linspace(0, 1, 5)
-_SLANT_DEGREES = (12.0, 50.0)
+_LEAST_SLANT_DEGREES, _SLANT_DEGREES = 10.5, (12.0, 50.0)
 
 
 @dataclass(frozen=True)
@@ -129,6 +129,7 @@ class Judge:
                 slant = np.degrees(np.arctan(np.abs(run.sum(axis=2) / rise.sum(axis=2))))
                 slant = slant[:, diagonals]
                 cost += 0.3 * np.abs(slant - np.clip(slant, *_SLANT_DEGREES)).sum(axis=1)
+                cost += 2 * np.maximum(0, _LEAST_SLANT_DEGREES - slant).sum(axis=1)
             else:
                 # Numbers cannot stand beside a stretch that lies nearly flat.
                 flat = np.maximum(0, np.abs(run) - 1.2 * np.abs(rise)).sum(axis=(1, 2))
@@ -147,7 +148,7 @@ class Judge:
         short = np.maximum(0, 1 - gaps / needed)
         # Even spacing keeps the straightedge from crossing a line at a glancing angle.
         uneven = 0.12 * (needed / np.maximum(gaps, needed)).mean(axis=0)
-        return uneven.sum(axis=1), 5 * (short.max(axis=0) + short.mean(axis=0)).sum(axis=1)
+        return uneven.sum(axis=1), 8 * (short.max(axis=0) + short.mean(axis=0)).sum(axis=1)
 
     def finished(self, points: Array) -> dict[str, Array]:
         """One candidate's scales, the way up in which most values rise."""

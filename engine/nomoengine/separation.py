@@ -91,6 +91,8 @@ class _Splitter:
             return self._add_sum(total, summed)
         scale, multiplied = _grouped_product(Binary("/", right, left))
         if len(multiplied) >= 3 and np.isfinite(scale) and scale:
+            if not nested and any(map(_is_variable_power, parts(equation.difference))):
+                return self.split(Equation(Call("ln", left), Call("ln", right)))
             return self._add_product(scale, multiplied, nested)
         if len(summed) == 2:
             small, large = sorted(summed, key=lambda group: len(names(sum_of(group))))
@@ -184,6 +186,15 @@ class _Splitter:
             return -1 if term.scale in ready else len(self.order)
 
         return sorted(terms, key=place)
+
+
+def _is_variable_power(expr: Expr) -> bool:
+    return (
+        isinstance(expr, Binary)
+        and expr.operator == "^"
+        and all(map(names, (expr.left, expr.right)))
+        and len(names(expr)) > 1
+    )
 
 
 def _together(group: Weighted) -> Expr:

@@ -40,6 +40,7 @@ class Chart:
     """Each with what it means when it fails."""
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
+    has_own_ranges: bool
 
     @property
     def file(self) -> ChartFile:
@@ -266,7 +267,7 @@ class _Preparation:
         figures += [(name, one.shown) for name, one in self.constants.items()]
         return Chart(
             self.source, self.edition, relation, self.written, looks, self.constants,
-            self.conditions, self._tolerance(), tuple(figures),
+            self.conditions, self._tolerance(), tuple(figures), bool(self.options.ranges),
         )  # fmt: skip
 
     def _look(self, name: str, printed: tuple[Face, ...]) -> Look:

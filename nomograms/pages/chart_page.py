@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from nomoengine.forms import Design, Wanted
+from nomoengine.placement import Space
 from nomoengine.plane import Box, Point
 from nomograms.model.cases import Case, examples
 from nomograms.model.chart import Chart
@@ -23,7 +24,7 @@ from nomopages.typesetter import Typesetter
 PARTS = ("sketch", "steps", "examples", "limits", "formula", "accuracy")
 _LEAVING = ("sketch", "formula", "limits", "steps", "examples")
 _STRIP_SIZE, _STRIP_GAP = 8.0, 3.0
-_SCALES_HEIGHT, _SCALES_SHARE = 156.0, 0.74
+_LEAST_HEIGHT, _AMPLE_HEIGHT, _SCALES_SHARE = 142.0, 156.0, 0.74
 
 
 @dataclass(frozen=True)
@@ -63,25 +64,27 @@ def chart_page(
 ) -> Sheeted:
     """`without` names parts of the text to leave off in any case."""
     cases = examples(chart) if cases is None else cases
-    layout = _Layout(chart, sheet, ts, without)
+    chart = _narrowed(chart, sheet, ts)
+    layout = _Layout(chart, sheet, ts)
     text = ChartText(chart, None, _likely_alignments(chart), cases, None, _STRIP_SIZE)
     wanted = chart.file.form if form == "auto" else form
-    for _attempt in range(3):
-        canvas, moved, room = layout.planned(text)
-        count = len(chart.looks) - (
-            wanted == "n" and len(chart.relation.answers) == len(chart.relation.knowns)
-        )
-        space = canvas.space((wanted_length(count) + 3) * (1 if count <= 5 else 0.5))
-        space = replace(space, reading_error=0.96 * wanted_reading_error(len(text.alignments)))
-        design = true_design(chart, space, wanted)
-        text = replace(
-            text,
-            design=design,
-            alignments=design.nomogram.alignments,
-            warning=crowded_stretch(chart, design),
-        )
+    leaving = [part for part in _LEAVING if part not in without]
+    # A built-in chart that misses the print standard takes more room from the words.
+    insists = (
+        chart.source.built_in and not sheet.is_small and ts.scale == 1 and not chart.has_own_ranges
+    )
+    insists = insists and (form == "auto" or len(chart.looks) == 3)
+    moved = tuple(without)
+    for _attempt in range(len(leaving) + 3):
+        canvas, moved, room = layout.planned(text, moved)
+        design = true_design(chart, _space(canvas, text, wanted), wanted)
+        warning = crowded_stretch(chart, design)
+        text = replace(text, design=design, alignments=design.nomogram.alignments, warning=warning)
         strip = layout.strip(text, moved)
-        if strip.height <= room + 1.0:
+        staying = [part for part in leaving[:-1] if part not in moved]
+        if insists and staying and shortfalls(chart, design):
+            moved = (*moved, staying[0])
+        elif strip.height <= room + 1.0:
             break
     else:
         raise does_not_fit(chart.title, ts)
@@ -116,6 +119,38 @@ def chart_page(
     )
 
 
+def _narrowed(chart: Chart, sheet: Sheet, ts: Typesetter) -> Chart:
+    """Without its shortest lists of marks, for as long as the scales cannot stand side by side."""
+    looks = dict(chart.looks)
+    spare = [name for name, look in looks.items() if look.lanes and look.numbered]
+    for name in sorted(spare, key=lambda name: len(looks[name].lanes[0].marks)):
+        space = Canvas(sheet.frame, looks, ts).space(100)
+        needed = sum(room.left + room.right for room in space.rooms.values())
+        entry = chart.file.variables[name]
+        if needed <= space.width or chart.file.sideways or entry.bore or len(entry.marks) > 4:
+            break
+        warn(
+            f"{chart.source.key}: the page is too narrow "
+            f"for the marks on {name}, so they are left off."
+        )
+        looks[name] = replace(looks[name], lanes=())
+    return replace(chart, looks=looks)
+
+
+def _space(canvas: Canvas, text: ChartText, form: Wanted) -> Space:
+    relation = text.chart.relation
+    count = len(relation.variables) - (
+        form == "n" and len(relation.answers) == len(relation.knowns) > 1
+    )
+    # Aims that the page cannot meet would only crowd the numbers.
+    reach = min(1.0, (canvas.box.height - canvas.heading_height) / _LEAST_HEIGHT)
+    reach *= 1 if count <= 5 else 0.5
+    space = canvas.space((wanted_length(count) + 3) * (1 if canvas.sideways else reach))
+    return replace(
+        space, reading_error=0.96 * wanted_reading_error(len(text.alignments)) / reach**2
+    )
+
+
 def _likely_alignments(chart: Chart) -> list[tuple[str, ...]]:
     """As many steps as the chart will have, for measuring the words before it is designed."""
     order = [*chart.relation.knowns, *chart.relation.answers]
@@ -127,8 +162,8 @@ def _likely_alignments(chart: Chart) -> list[tuple[str, ...]]:
 
 
 class _Layout:
-    def __init__(self, chart: Chart, sheet: Sheet, ts: Typesetter, without: Sequence[str]) -> None:
-        self.chart, self.sheet, self.ts, self.without = chart, sheet, ts, tuple(without)
+    def __init__(self, chart: Chart, sheet: Sheet, ts: Typesetter) -> None:
+        self.chart, self.sheet, self.ts = chart, sheet, ts
         self.title = title_block(chart.title, chart.words(chart.file.subtitle), sheet, ts)
 
     def strip(self, text: ChartText, moved: Sequence[str]) -> Laid:
@@ -138,18 +173,20 @@ class _Layout:
             width, self.ts
         )[0]
 
-    def planned(self, text: ChartText) -> tuple[Canvas, tuple[str, ...], float]:
-        frame, moved = self.sheet.frame, self.without
+    def planned(
+        self, text: ChartText, moved: tuple[str, ...]
+    ) -> tuple[Canvas, tuple[str, ...], float]:
+        """The chart's place, the parts that must leave for it, and the height of the rest."""
+        frame = self.sheet.frame
         top = frame.top - self.title.height
-        for leaving in (*(part for part in _LEAVING if part not in self.without), None):
+        for leaving in (*(part for part in _LEAVING if part not in moved), None):
             room = self.strip(text, moved).height
             box = Box(frame.left, frame.bottom + room + _STRIP_GAP, frame.right, top)
             canvas = Canvas(box, self.chart.looks, self.ts, self.chart.file.sideways)
             scales = box.height - canvas.heading_height
-            needed = max(0.5 * frame.height, min(_SCALES_HEIGHT, _SCALES_SHARE * frame.height))
-            if leaving is None or scales >= (
-                needed if frame.height > frame.width else 0.5 * frame.height
-            ):
+            # A second page is worth avoiding, but once there is one it may as well take more.
+            needed = min(_AMPLE_HEIGHT if moved else _LEAST_HEIGHT, _SCALES_SHARE * frame.height)
+            if leaving is None or scales >= max(0.5 * frame.height, needed * (not canvas.sideways)):
                 break
             moved = (*moved, leaving)
         if scales < 50:

@@ -142,7 +142,7 @@ def _grid(
     survey: _Survey, depths: tuple[int, ...], width: float, height: float, ts: Typesetter
 ) -> list[Item]:
     size = ts.size(8)
-    left, top = 12 * ts.scale, height - 4.5 * ts.scale
+    left, top = 12 * ts.scale, height - 5 * ts.scale
     across, down = (width - left - 5 * ts.scale) / _COLUMNS, (top - 2) / _ROWS
     items: list[Item] = []
     for column in range(_COLUMNS + 1):
@@ -152,7 +152,7 @@ def _grid(
             name = ts.number(plain(column * survey.across)) + f" {survey.length}" * (
                 column == _COLUMNS
             )
-            items.append(Text(name, (x, top + 1.9), size, "centre"))
+            items.append(Text(name, (x, top + 1.1 + ts.scale), size, "centre"))
     for row in range(_ROWS + 1):
         y = top - row * down
         items.append(Line(((left, y), (left + _COLUMNS * across, y)), 0.15 if row else 0.45))

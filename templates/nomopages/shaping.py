@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
+from typing import NamedTuple
 from unicodedata import bidirectional, category
 
 import uharfbuzz
@@ -15,18 +16,29 @@ _HAS_RIGHT_TO_LEFT = re.compile(f"[{_RIGHT_TO_LEFT}]")
 # Latin, Greek and Cyrillic letters and common signs print one glyph for each character.
 _NEEDS_SHAPING = re.compile("[^\x20-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u2027\u202f-\u2bff]")
 _LETTER = rf"(?:(?![{_RIGHT_TO_LEFT}])[^\W_])"
-_INSIDE = rf"[^{_RIGHT_TO_LEFT}()\[\]«»]"
-_LEFT_TO_RIGHT = re.compile(rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)|\[{_INSIDE}*\]))*+")
+_INSIDE = rf"[^{_RIGHT_TO_LEFT}()\[\]«»·]"
+_LEFT_TO_RIGHT = re.compile(
+    rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)|\[{_INSIDE}*\]))*+"
+)
 _BEFORE_FRACTION = re.compile(r"(?<=\d )(?=\d+/\d)")
 _EMBED, _POP, _MARK = "\u202a", "\u202c", "\u200f"
 
 
+class Glyph(NamedTuple):
+    """Its place in the run and its advance are in ems."""
+
+    number: int
+    x: float
+    y: float
+    advance: float
+
+
 @dataclass(frozen=True, slots=True)
 class Cluster:
-    """Glyphs that stand for `text` together: each one's number, and its x and y in ems."""
+    """Glyphs that stand for `text` together."""
 
     text: str
-    glyphs: tuple[tuple[int, float, float], ...]
+    glyphs: tuple[Glyph, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +49,7 @@ class Run:
     text: str
     width: float
     clusters: tuple[Cluster, ...] = ()
+    rtl: bool = False
 
 
 def with_islands(text: str) -> str:
@@ -133,7 +146,8 @@ def _shaped(font: Font, text: str, rtl: bool) -> Run:
     for start, group in groupby(placed, lambda pair: pair[0].cluster):
         glyphs = []
         for info, position in group:
-            glyphs.append((info.codepoint, (pen + position.x_offset) / em, position.y_offset / em))
+            x, y = pen + position.x_offset, position.y_offset
+            glyphs.append(Glyph(info.codepoint, x / em, y / em, position.x_advance / em))
             pen += position.x_advance
         clusters.append(Cluster(text[start : ends[start]], tuple(glyphs)))
-    return Run(font, text, pen / em, tuple(clusters))
+    return Run(font, text, pen / em, tuple(clusters), rtl)

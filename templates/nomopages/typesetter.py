@@ -129,7 +129,11 @@ class Typesetter:
         lines: list[str] = []
         space, used = measure(" ") * 1.05, 0.0
         for word in filter(None, version.text.split(" ")):
-            for piece in [word] if measure(word) <= width else _pieces(word, width, measure):
+            for piece in (
+                [word]
+                if measure(word) <= width or _PAGE_MARK.search(word)
+                else _pieces(word, width, measure)
+            ):
                 length = measure(piece)
                 if lines and used + space + length <= width:
                     lines[-1], used = f"{lines[-1]} {piece}", used + space + length

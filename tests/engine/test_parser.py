@@ -28,7 +28,12 @@ def test_an_ambiguous_fraction_is_refused():
 
 
 @settings(max_examples=600)
-@given(st.lists(st.sampled_from([*"ab19.e+-*/^()=, ²π√_'", "sin(", "max(", "**", "\0", "é"]), max_size=14).map("".join) | st.text(max_size=20))
+@given(
+    st.lists(
+        st.sampled_from([*"ab19.e+-*/^()=, ²π√_'", "sin(", "max(", "**", "\0", "é"]), max_size=14
+    ).map("".join)
+    | st.text(max_size=20)
+)
 def test_any_text_parses_or_is_refused(text):
     with suppress(InputError):
         difference = parse_equation(text).difference
@@ -37,7 +42,10 @@ def test_any_text_parses_or_is_refused(text):
 
 ARITHMETIC = st.recursive(
     st.sampled_from(["x", "2", "0.5"]),
-    lambda inner: st.tuples(inner, st.sampled_from("+-*/"), inner).map(lambda p: f"({' '.join(p)})") | inner.map("-{}".format),
+    lambda inner: (
+        st.tuples(inner, st.sampled_from("+-*/"), inner).map(lambda p: f"({' '.join(p)})")
+        | inner.map("-{}".format)
+    ),
     max_leaves=8,
 )
 

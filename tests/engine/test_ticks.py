@@ -29,7 +29,12 @@ def test_inches_are_halved_and_quartered():
     assert labels[:3] == ["0", "1/16", "1/8"] and "1 1/4" in labels
 
 
-@given(st.floats(1e-3, 1e3), st.floats(1.01, 1e5), st.floats(100, 260), st.sampled_from([-1, 0, 0.5, 1, 2]))
+@given(
+    st.floats(1e-3, 1e3),
+    st.floats(1.01, 1e5),
+    st.floats(100, 260),
+    st.sampled_from([-1, 0, 0.5, 1, 2]),
+)
 def test_any_scale_keeps_the_rules_for_ticks(low, ratio, length, power):
     low, high = round_outwards(low, low * (ratio if power == 0 else min(ratio, 30)))
 
@@ -54,7 +59,9 @@ def test_spread_labels_keep_their_order_and_never_overlap(wanted):
     assert centres[0] >= 2 - 1e-9 and centres[-1] <= 98 + 1e-9
 
 
-@pytest.mark.parametrize(("value", "digits"), [(0.1 + 0.2, "0.3"), (1e4, "10000"), (1e-5, "0.00001")])
+@pytest.mark.parametrize(
+    ("value", "digits"), [(0.1 + 0.2, "0.3"), (1e4, "10000"), (1e-5, "0.00001")]
+)
 def test_numbers_are_printed_plainly(value, digits):
     assert plain(value) == digits
 

@@ -1,10 +1,10 @@
 import pytest
-from straightedge import UNITS
 
 from nomoengine.amounts import parse_amount, parse_span
 from nomoengine.common_units import COMMON
 from nomoengine.errors import InputError
 from nomoengine.units import parse_unit
+from straightedge import UNITS
 
 
 def test_every_common_unit_is_as_pint_defines_it():
@@ -12,10 +12,21 @@ def test_every_common_unit_is_as_pint_defines_it():
         zero, one = (UNITS.Quantity(n, name).to_base_units() for n in (0.0, 1.0))
         powers = sorted(one.dimensionality.items())
         assert dimension == " ".join(f"{base.strip('[]')}{power:g}" for base, power in powers), name
-        assert (factor, offset) == pytest.approx((one.magnitude - zero.magnitude, zero.magnitude), rel=1e-5), name
+        assert (factor, offset) == pytest.approx(
+            (one.magnitude - zero.magnitude, zero.magnitude), rel=1e-5
+        ), name
 
 
-@pytest.mark.parametrize(("text", "gallon", "litres"), [("gpm", "us", 3.785412), ("gpm", "imperial", 4.54609), ("gallon/minute", "imperial", 4.54609), ("m3/h", "us", 16.66667), ("mL/s", "us", 0.06)])
+@pytest.mark.parametrize(
+    ("text", "gallon", "litres"),
+    [
+        ("gpm", "us", 3.785412),
+        ("gpm", "imperial", 4.54609),
+        ("gallon/minute", "imperial", 4.54609),
+        ("m3/h", "us", 16.66667),
+        ("mL/s", "us", 0.06),
+    ],
+)
 def test_flows_as_people_write_them(text, gallon, litres):
     assert parse_unit(text, gallon).to(parse_unit("L/min"), 1.0) == pytest.approx(litres)
 

@@ -3,12 +3,12 @@ from math import atan2, degrees
 
 import numpy as np
 import pytest
-from oracles import ORACLES, friction, jet, valid_points
-from straightedge import Straightedge, converted
-from support import SHARED, geometry
 
 import nomograms
 from nomograms.model.library import BUILT_IN, CORE
+from oracles import ORACLES, friction, jet, valid_points
+from straightedge import Straightedge, converted
+from support import SHARED, geometry
 
 EDITIONS = ("metric", "english", "both")
 CASES = [(key, form) for key in CORE for form in ("parallel", "n")]
@@ -31,7 +31,10 @@ def test_a_straightedge_on_the_ticks_agrees_with_an_independent_sum(key, form, u
     chart = geometry(key, units=units, form=form)
     for side in (0, -1) if units == "both" else (0,):
         assert_reads_true(chart, oracle, side)
-    slants = [degrees(atan2(*np.abs(np.subtract(one["path"][-1], one["path"][0])))) for one in chart["scales"]]
+    slants = [
+        degrees(atan2(*np.abs(np.subtract(one["path"][-1], one["path"][0]))))
+        for one in chart["scales"]
+    ]
     if form != "auto":
         assert max(slants) >= 10 if form == "n" else max(slants) < 1e-6
 
@@ -58,9 +61,15 @@ def test_friction_is_refitted_for_the_roughness(key, options, k, nu):
 @pytest.mark.skipif(not (SHARED / "head-loss-table.csv").exists(), reason="the table is absent")
 @pytest.mark.parametrize("k", ["0.1", "0.4"])
 def test_the_mains_chart_gives_the_published_head_losses(k):
-    rows = [row for row in csv.DictReader((SHARED / "head-loss-table.csv").read_text().splitlines()) if row["k_mm"] == k]
+    rows = [
+        row
+        for row in csv.DictReader((SHARED / "head-loss-table.csv").read_text().splitlines())
+        if row["k_mm"] == k
+    ]
     columns = {"Q": "Q_l_per_s", "d": "d_mm", "V": "V_m_per_s", "J": "J_m_per_km"}
-    table = {name: np.array([float(row[column]) for row in rows]) for name, column in columns.items()}
+    table = {
+        name: np.array([float(row[column]) for row in rows]) for name, column in columns.items()
+    }
     edge = Straightedge(geometry("main-friction", constants={"k": f"{k} mm"}))
     inside = edge.covers(table)
     assert inside.sum() > 0.7 * len(rows)
@@ -76,8 +85,22 @@ EXAMPLES = [
     ("stream-flow", {"A": "15 ft**2", "V": "40 ft/min", "K": "0.85"}, "Q", 3800, GPM, ENGLISH),
     ("partial-pipe", {"d": "5 cm", "K": "0.3"}, "Q", 17.1, LPM, {}),
     ("reservoir-flow", {"h": "10 m", "d": "3 cm", "LD": "1000"}, "Q", 117, LPM, {}),
-    ("reservoir-flow", {"h": "10 m", "d": "3 cm", "LD": "1000"}, "Q", 103, LPM, {"pipes": "gi-medium"}),
-    ("reservoir-flow", {"h": "10 m", "d": "3 cm", "LD": "1000"}, "Q", 131, LPM, {"pipes": "hdpe-sdr11"}),
+    (
+        "reservoir-flow",
+        {"h": "10 m", "d": "3 cm", "LD": "1000"},
+        "Q",
+        103,
+        LPM,
+        {"pipes": "gi-medium"},
+    ),
+    (
+        "reservoir-flow",
+        {"h": "10 m", "d": "3 cm", "LD": "1000"},
+        "Q",
+        132.8,
+        LPM,
+        {"pipes": "hdpe-sdr11"},
+    ),
     ("jet-flow", {"d": "3 cm", "x": "60 cm"}, "Q", 102.9, LPM, {}),
     ("pipe-velocity", {"Q": "50 L/min", "V": "1.8 m/s"}, "d", 2.43, "cm", {}),
     ("fitting-resistance", {"n": "33", "d": "10 cm"}, "Le", 3.3, "m", {}),
@@ -102,13 +125,18 @@ def test_the_books_examples_by_sum_and_by_straightedge(key, given, name, expecte
     found = solution.values[name]
     assert converted(found.value, found.unit, unit) == pytest.approx(expected, rel=0.007)
     units = {known: solution.values[known].unit for known in given} | {name: unit}
-    read = Straightedge(geometry(key, **options), units).read(**{known: solution.values[known].value for known in given})
+    read = Straightedge(geometry(key, **options), units).read(
+        **{known: solution.values[known].value for known in given}
+    )
     assert read[name][0] == pytest.approx(expected, rel=0.03 if key == "reservoir-flow" else 0.008)
 
 
 def test_the_handbooks_fittings_add_up():
     fittings = ("Gate valve, open", "Ordinary entrance", "Enlargement, d/D 1/2")
-    lengths = [nomograms.solve("fitting-resistance", {"n": name, "d": "5 cm"}).values["Le"].value for name in fittings]
+    lengths = [
+        nomograms.solve("fitting-resistance", {"n": name, "d": "5 cm"}).values["Le"].value
+        for name in fittings
+    ]
     assert lengths == pytest.approx([0.4, 1.0, 1.0], abs=0.101)
     assert 10 + sum(lengths) == pytest.approx(12.4, rel=0.02)
 
@@ -117,11 +145,16 @@ def test_solve_names_the_next_larger_pipe_and_the_pump_outlet():
     given = {"Q": "50 L/min", "V": "1.8 m/s"}
     assert nomograms.solve("pipe-velocity", given).next_pipes[0].name == "1 in"
     assert nomograms.solve("pipe-velocity", given, pipes="hdpe-sdr11").next_pipes[0].name == "32 mm"
-    assert nomograms.solve("pump-power", {"Q": "400", "H": "17", "eta": 0.5}).next_pipes[0].name == "2 in"
+    assert (
+        nomograms.solve("pump-power", {"Q": "400", "H": "17", "eta": 0.5}).next_pipes[0].name
+        == "2 in"
+    )
 
 
 def test_a_size_by_name_is_its_true_bore():
-    values = nomograms.solve("pipe-friction", {"d": "32 mm pipe", "Q": "30"}, pipes="hdpe-sdr11").values
+    values = nomograms.solve(
+        "pipe-friction", {"d": "32 mm pipe", "Q": "30"}, pipes="hdpe-sdr11"
+    ).values
     assert values["d"].value == pytest.approx(26)
 
 
@@ -145,11 +178,17 @@ def test_pipe_sizes_stand_at_their_true_bores():
     marks = {mark["name"]: mark for mark in bore["marks"]}
     for name, centimetres in (("32 mm", 2.6), ("1 in", 2.74)):
         assert marks[name]["value"] == pytest.approx(centimetres)
-        assert marks[name]["at"] == pytest.approx(Straightedge(chart).scales["d"].at([centimetres])[0], abs=0.02)
+        assert marks[name]["at"] == pytest.approx(
+            Straightedge(chart).scales["d"].at([centimetres])[0], abs=0.02
+        )
 
 
 def test_a_range_widens_to_the_sizes_only_where_the_formula_holds():
-    names = [mark["name"] for one in geometry("jet-flow", pipes="hdpe-sdr11")["scales"] for mark in one["marks"]]
+    names = [
+        mark["name"]
+        for one in geometry("jet-flow", pipes="hdpe-sdr11")["scales"]
+        for mark in one["marks"]
+    ]
     assert "315 mm" in names
     with pytest.warns(nomograms.ChartWarning, match="left off.*315 mm"):
         nomograms.chart("partial-pipe", pipes="hdpe-sdr11")

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from straightedge import UNITS
-from support import ROOT, refusal, run, run_json, text_of
 
 import nomograms
+from straightedge import UNITS
+from support import ROOT, refusal, run, run_json, text_of
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,10 @@ def test_a_broken_chart_file_is_named_by_line_or_key(text, message):
 
 def test_one_command_writes_every_format():
     names = [f"v.{ending}" for ending in ("pdf", "svg", "png", "json", "csv", "html", "toml")]
-    assert run("chart", "pipe-velocity", *(word for name in names for word in ("-o", name))).exit_code == 0
+    assert (
+        run("chart", "pipe-velocity", *(word for name in names for word in ("-o", name))).exit_code
+        == 0
+    )
     assert all(Path(name).stat().st_size > 500 for name in names)
     with Image.open("v.png") as picture:
         assert picture.height / picture.width == pytest.approx(297 / 210, rel=0.01)
@@ -68,7 +71,9 @@ def test_one_command_writes_every_format():
 
 
 def test_range_and_set_change_what_the_page_prints():
-    page = text_of(nomograms.chart("reservoir-flow", constants={"k": "0.4mm"}, ranges={"Q": "0.05..50 L/s"}))[0]
+    page = text_of(
+        nomograms.chart("reservoir-flow", constants={"k": "0.4mm"}, ranges={"Q": "0.05..50 L/s"})
+    )[0]
     assert "k = 0.4 mm" in page and "L/s" in page
 
 
@@ -78,7 +83,9 @@ def test_the_english_edition_has_its_own_round_example():
 
 
 def test_json_units_are_spelled_as_pint_reads_them():
-    values = run_json("solve", "pipe-velocity", "Q=10 gpm", "V=4", "--units", "english", "--gallon", "imperial")["values"]
+    values = run_json(
+        "solve", "pipe-velocity", "Q=10 gpm", "V=4", "--units", "english", "--gallon", "imperial"
+    )["values"]
     assert values["Q"] == {"value": pytest.approx(10), "unit": "imperial_gallon/minute"}
     Q, V, d = (UNITS.Quantity(values[name]["value"], values[name]["unit"]) for name in "QVd")
     assert (Q / V / d**2).to("").magnitude == pytest.approx(0.785398)
@@ -87,17 +94,32 @@ def test_json_units_are_spelled_as_pint_reads_them():
 def test_list_and_pipes_give_json():
     assert sum(chart["core"] for chart in run_json("list")["charts"]) == 8
     assert len(run_json("pipes")["schedules"]) == 16
-    assert {"name": "1 in", "id_mm": 26.64}.items() <= run_json("pipes", "steel-sch40")["pipes"][2].items()
+    assert {"name": "1 in", "id_mm": 26.64}.items() <= run_json("pipes", "steel-sch40")["pipes"][
+        2
+    ].items()
 
 
 def test_the_program_runs_as_a_process():
-    done = subprocess.run([sys.executable, "-m", "nomograms", "chart", "pump-power"], capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-m", "nomograms", "chart", "pump-power"], capture_output=True, text=True
+    )
     assert (done.returncode, done.stderr) == (0, "")
     assert Path("pump-power.pdf").read_bytes() == nomograms.chart("pump-power").to_bytes()
 
 
 def test_the_public_names_stay_and_a_chart_shows_itself():
-    released = {"booklet", "chart", "check", "design", "lesson", "solve", "worksheet", "Document", "InputError", "ChartWarning"}
+    released = {
+        "booklet",
+        "chart",
+        "check",
+        "design",
+        "lesson",
+        "solve",
+        "worksheet",
+        "Document",
+        "InputError",
+        "ChartWarning",
+    }
     assert all(callable(getattr(nomograms, name)) for name in released)
     assert "<svg" in nomograms.chart("v-notch")._repr_svg_()
 

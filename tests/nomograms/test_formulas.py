@@ -6,11 +6,11 @@ import pytest
 from fluids import friction_factor
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from straightedge import Straightedge
-from support import geometry, refusal, run, run_json, text_of
 
 import nomograms
 from nomograms.notices import collected
+from straightedge import Straightedge
+from support import geometry, refusal, run, run_json, text_of
 
 
 def ranges(text):
@@ -24,7 +24,11 @@ def flags(text):
 def misalignment(chart, knowns, answer, truth):
     """The worst, in millimetres along the answer's scale, and the worst share of the answer."""
     edge, random = Straightedge(chart), np.random.default_rng(5)
-    values = {name: random.uniform(*map(float, span.split("..")), 1000) for name, span in knowns.items() if name != answer}
+    values = {
+        name: random.uniform(*map(float, span.split("..")), 1000)
+        for name, span in knowns.items()
+        if name != answer
+    }
     true, scale = truth(**values), edge.scales[answer]
     inside = (true >= scale.low) & (true <= scale.high)
     assert inside.mean() > 0.95
@@ -34,26 +38,76 @@ def misalignment(chart, knowns, answer, truth):
 
 TABLE = [
     ("B = m / h^2", "m=30..150 h=1.3..2.1", "B", lambda m, h: m / h**2, 0.05),
-    ("S = 0.007184 * m^0.425 * h^0.725", "m=10..150 h=80..210", "S", lambda m, h: 0.007184 * m**0.425 * h**0.725, 0.05),
+    (
+        "S = 0.007184 * m^0.425 * h^0.725",
+        "m=10..150 h=80..210",
+        "S",
+        lambda m, h: 0.007184 * m**0.425 * h**0.725,
+        0.05,
+    ),
     ("w = 1 / (1/u + 1/v)", "u=1..100 v=1..100", "w", lambda u, v: u * v / (u + v), 0.05),
-    ("z^2 + p*z + q = 0", "p=-10..10 q=-10..-0.5 z=0.05..11", "z", lambda p, q: (np.sqrt(p * p - 4 * q) - p) / 2, 0.05),
+    (
+        "z^2 + p*z + q = 0",
+        "p=-10..10 q=-10..-0.5 z=0.05..11",
+        "z",
+        lambda p, q: (np.sqrt(p * p - 4 * q) - p) / 2,
+        0.05,
+    ),
     ("a / b = c / d", "a=1..10 b=1..10 c=1..10", "d", lambda a, b, c: b * c / a, 0.05),
-    ("s = a + b + c - d + 2*e", "a=0..10 b=0..10 c=0..10 d=0..10 e=0..10", "s", lambda a, b, c, d, e: a + b + c - d + 2 * e, 0.05),
-    ("(A + B) / E = F / (C * D)", "A=1..10 B=1..10 C=1..10 D=1..10 E=1..10", "F", lambda A, B, C, D, E: (A + B) * C * D / E, 0.05),
-    ("w = (a^2 + b^2) / (a + b)", "a=0.25..2 b=0.25..2", "w", lambda a, b: (a * a + b * b) / (a + b), 0.2),
-    ("w = (9*u + v) / (8*(u - v) + 10)", "u=0.5..1 v=0.75..1", "w", lambda u, v: (9 * u + v) / (8 * (u - v) + 10), 0.05),
-    ("F = ((1 + r/100)^y - 1) / (r/100)", "r=0.5..10 y=2..40", "F", lambda r, y: ((1 + r / 100) ** y - 1) / (r / 100), 0.1),
+    (
+        "s = a + b + c - d + 2*e",
+        "a=0..10 b=0..10 c=0..10 d=0..10 e=0..10",
+        "s",
+        lambda a, b, c, d, e: a + b + c - d + 2 * e,
+        0.05,
+    ),
+    (
+        "(A + B) / E = F / (C * D)",
+        "A=1..10 B=1..10 C=1..10 D=1..10 E=1..10",
+        "F",
+        lambda A, B, C, D, E: (A + B) * C * D / E,
+        0.05,
+    ),
+    (
+        "w = (a^2 + b^2) / (a + b)",
+        "a=0.25..2 b=0.25..2",
+        "w",
+        lambda a, b: (a * a + b * b) / (a + b),
+        0.2,
+    ),
+    (
+        "w = (9*u + v) / (8*(u - v) + 10)",
+        "u=0.5..1 v=0.75..1",
+        "w",
+        lambda u, v: (9 * u + v) / (8 * (u - v) + 10),
+        0.05,
+    ),
+    (
+        "F = ((1 + r/100)^y - 1) / (r/100)",
+        "r=0.5..10 y=2..40",
+        "F",
+        lambda r, y: ((1 + r / 100) ** y - 1) / (r / 100),
+        0.1,
+    ),
     ("V = π·r²×höhe", "r=1..5 höhe=1..10", "V", lambda r, höhe: np.pi * r * r * höhe, 0.05),
     ("y = a * b", "a=0..10 b=-5..5", "y", lambda a, b: a * b, 0.05),
     ("y = a * b", "a=100..100.5 b=2..2.01", "y", lambda a, b: a * b, 0.05),
     ("y = a*b + c*d", "a=1..10 b=1..5 c=1..4 d=2..8", "y", lambda a, b, c, d: a * b + c * d, 0.05),
     ("y = a*b + a*c", "a=1..3 b=1..5 c=1..4", "y", lambda a, b, c: a * (b + c), 0.05),
-    ("A = P * (1 + r)^n", "P=100..1000 r=0.02..0.1 n=1..10", "A", lambda P, r, n: P * (1 + r) ** n, 0.05),
+    (
+        "A = P * (1 + r)^n",
+        "P=100..1000 r=0.02..0.1 n=1..10",
+        "A",
+        lambda P, r, n: P * (1 + r) ** n,
+        0.05,
+    ),
     ("c = sqrt(a^2 + b^2)", "a=1..10 b=1..10", "c", lambda a, b: np.hypot(a, b), 0.05),
 ]
 
 
-@pytest.mark.parametrize(("formula", "spans", "answer", "truth", "bound"), TABLE, ids=[row[0] for row in TABLE])
+@pytest.mark.parametrize(
+    ("formula", "spans", "answer", "truth", "bound"), TABLE, ids=[row[0] for row in TABLE]
+)
 def test_a_typed_formula_reads_true_and_passes_check(formula, spans, answer, truth, bound):
     chart = geometry(formula, ranges=ranges(spans))
     assert misalignment(chart, ranges(spans), answer, truth) <= bound
@@ -65,9 +119,15 @@ def test_a_typed_formula_reads_true_and_passes_check(formula, spans, answer, tru
 
 
 def test_the_moody_chart_is_within_five_per_cent_everywhere():
-    formula, spans = "1/sqrt(f) = -2*log10(e/3.7 + 2.51/(Re*sqrt(f)))", ranges("Re=4000..1e7 e=1e-5..0.02")
+    formula, spans = (
+        "1/sqrt(f) = -2*log10(e/3.7 + 2.51/(Re*sqrt(f)))",
+        ranges("Re=4000..1e7 e=1e-5..0.02"),
+    )
     chart = geometry(formula, ranges=spans)
-    Re, e = (axis.ravel() for axis in np.meshgrid(np.geomspace(4000, 1e7, 25), np.geomspace(1e-5, 0.02, 25)))
+    Re, e = (
+        axis.ravel()
+        for axis in np.meshgrid(np.geomspace(4000, 1e7, 25), np.geomspace(1e-5, 0.02, 25))
+    )
     true = np.array([friction_factor(*pair) for pair in zip(Re.tolist(), e.tolist(), strict=True)])
     error = np.abs(Straightedge(chart).read(Re=Re, e=e)["f"] / true - 1).max()
     assert 100 * error + chart["accuracy"]["worst_reading_error_percent"] < 5
@@ -77,22 +137,42 @@ def test_the_moody_chart_is_within_five_per_cent_everywhere():
 def test_a_grid_of_curves_reads_true():
     chart = geometry("z^3 + a*z^2 + b*z = c", ranges=ranges("a=0..5 b=0..10 c=1..30 z=0.5..2.5"))
     curves = {(one["variable"], one["value"]): np.array(one["path"]) for one in chart["grid"]}
-    first, second = (np.column_stack([np.interp(np.linspace(0, 64, 1500), range(65), axis) for axis in curves[key].T]) for key in (("a", 2), ("z", 1.5)))
+    first, second = (
+        np.column_stack(
+            [np.interp(np.linspace(0, 64, 1500), range(65), axis) for axis in curves[key].T]
+        )
+        for key in (("a", 2), ("z", 1.5))
+    )
     point = first[np.linalg.norm(first[:, None] - second, axis=2).min(axis=1).argmin()]
     edge = Straightedge(chart)
     _, node, _ = edge.scales["c"].crossing(edge.scales["b"].at([4]), point[None])
-    assert edge.scales["c"].values[node[0]] == pytest.approx(1.5**3 + 2 * 1.5**2 + 4 * 1.5, abs=0.05)
+    assert edge.scales["c"].values[node[0]] == pytest.approx(
+        1.5**3 + 2 * 1.5**2 + 4 * 1.5, abs=0.05
+    )
 
 
 @settings(max_examples=20)
 @given(
     st.sampled_from("*+"),
-    st.lists(st.tuples(st.sampled_from([-2, -1, -0.5, 0.5, 1, 2, 3]), st.sampled_from([-4, 0, 0.5, 1, 20]), st.sampled_from([0.1, 3, 50])), min_size=2, max_size=4),
+    st.lists(
+        st.tuples(
+            st.sampled_from([-2, -1, -0.5, 0.5, 1, 2, 3]),
+            st.sampled_from([-4, 0, 0.5, 1, 20]),
+            st.sampled_from([0.1, 3, 50]),
+        ),
+        min_size=2,
+        max_size=4,
+    ),
 )
 def test_a_random_product_or_sum_is_refused_or_reads_true(operator, terms):
-    spans = {name: f"{low}..{low + width}" for name, (_, low, width) in zip("abcd", terms, strict=False)}
+    spans = {
+        name: f"{low}..{low + width}" for name, (_, low, width) in zip("abcd", terms, strict=False)
+    }
     sizes = dict(zip(spans, (term[0] for term in terms), strict=True))
-    parts = (f"{name}^({size})" if operator == "*" else f"({size})*{name}" for name, size in sizes.items())
+    parts = (
+        f"{name}^({size})" if operator == "*" else f"({size})*{name}"
+        for name, size in sizes.items()
+    )
 
     def truth(**values):
         if operator == "*":
@@ -123,8 +203,12 @@ def test_a_random_product_or_sum_is_refused_or_reads_true(operator, terms):
         ("y = " + "(" * 100 + "a", "a=1..2", "nested"),
         ("y = __import__('os')", "a=1..2", "no meaning"),
         ("y = a * b", "a=2..1 b=1..2", "reversed"),
-        ("y = a+b+c+d+f+g+h+i", "a=1..2 b=1..2 c=1..2 d=1..2 f=1..2 g=1..2 h=1..2 i=1..2", "2 to 8"),
-        ("y = sin(a * b) + a", "a=1..9 b=1..9", "steadily"),
+        (
+            "y = a+b+c+d+f+g+h+i",
+            "a=1..2 b=1..2 c=1..2 d=1..2 f=1..2 g=1..2 h=1..2 i=1..2",
+            "2 to 8",
+        ),
+        ("y = sin(a * b) + a", "a=1..9 b=1..9", "wrong by"),
     ],
     ids=lambda value: value[:25],
 )
@@ -143,35 +227,95 @@ def test_a_refusal_offers_ranges_that_work():
 
 def test_a_crowded_stretch_is_named_in_a_warning_and_on_the_page():
     with pytest.warns(nomograms.ChartWarning, match="crowded where"):
-        document = nomograms.chart("z^2 + p*z + q = 0", ranges=ranges("p=-10..10 q=-10..-0.5 z=0.05..11"))
+        document = nomograms.chart(
+            "z^2 + p*z + q = 0", ranges=ranges("p=-10..10 q=-10..-0.5 z=0.05..11")
+        )
     assert "crowded where" in text_of(document)[0]
 
 
 def test_solve_takes_a_formula_with_or_without_ranges():
-    assert run_json("solve", "B = m / h^2", "m=81 kg", "h=1.8 m")["values"]["B"]["value"] == pytest.approx(25)
-    values = run_json("solve", "B = m / h^2", "--range", "m=30..150 kg", "--range", "h=1.3..2.1 m", "B=25", "h=180 cm")["values"]
+    assert run_json("solve", "B = m / h^2", "m=81 kg", "h=1.8 m")["values"]["B"][
+        "value"
+    ] == pytest.approx(25)
+    values = run_json(
+        "solve",
+        "B = m / h^2",
+        "--range",
+        "m=30..150 kg",
+        "--range",
+        "h=1.3..2.1 m",
+        "B=25",
+        "h=180 cm",
+    )["values"]
     assert values["m"] == {"value": pytest.approx(81), "unit": "kilogram"}
-    assert run_json("solve", "y = L * sin(a)", "L=2", "a=30 deg")["values"]["y"]["value"] == pytest.approx(1)
+    assert run_json("solve", "y = L * sin(a)", "L=2", "a=30 deg")["values"]["y"][
+        "value"
+    ] == pytest.approx(1)
 
 
 def test_a_saved_chart_file_draws_the_same_chart():
-    extras = ("--title", 'A "title"', "--name", "m=Mass", "--also", "m=lb", "--note", "<b>Hi</b> {0}", "--valid", "m < 90 * h", "--example", "m=70,h=1.7", "--example", "m=90,h=1.9")
-    assert run("chart", "B = m / h^2", "--range", "m=30..150 kg", "--range", "h=1.3..2.1 m", *extras, "-o", "a.json", "-o", "a.toml").exit_code == 0
+    extras = (
+        "--title",
+        'A "title"',
+        "--name",
+        "m=Mass",
+        "--also",
+        "m=lb",
+        "--note",
+        "<b>Hi</b> {0}",
+        "--valid",
+        "m < 90 * h",
+        "--example",
+        "m=70,h=1.7",
+        "--example",
+        "m=90,h=1.9",
+    )
+    assert (
+        run(
+            "chart",
+            "B = m / h^2",
+            "--range",
+            "m=30..150 kg",
+            "--range",
+            "h=1.3..2.1 m",
+            *extras,
+            "-o",
+            "a.json",
+            "-o",
+            "a.toml",
+        ).exit_code
+        == 0
+    )
     assert geometry("a.toml") == json.loads(Path("a.json").read_text())
     page = text_of(nomograms.chart("a.toml"))[0]
-    assert all(words in page for words in ('A "title"', "<b>Hi</b> {0}", "Example B", "m < 90 * h", "lb"))
+    assert all(
+        words in page for words in ('A "title"', "<b>Hi</b> {0}", "Example B", "m < 90 * h", "lb")
+    )
 
 
 def test_a_chart_from_a_table_recovers_its_law_and_reports_each_row():
-    rows = "".join(f"{h};{b};{1.84 * b * h**1.5:.4f}\n" for h in (0.1, 0.15, 0.2, 0.3, 0.5) for b in (0.5, 1, 2))
-    Path("weir.csv").write_text("Weir tests\nHead h (m);Width b (m);Flow Q (m3/s)\n" + rows.replace(".", ","))
+    rows = "".join(
+        f"{h};{b};{1.84 * b * h**1.5:.4f}\n"
+        for h in (0.1, 0.15, 0.2, 0.3, 0.5)
+        for b in (0.5, 1, 2)
+    )
+    Path("weir.csv").write_text(
+        "Weir tests\nHead h (m);Width b (m);Flow Q (m3/s)\n" + rows.replace(".", ",")
+    )
     chart = geometry("weir.csv")
-    assert Straightedge(chart).read(h=0.25, b=1.5)["Q"][0] == pytest.approx(1.84 * 1.5 * 0.25**1.5, rel=0.003)
-    assert len(chart["rows"]) == 15 and max(abs(row["fit_error_percent"]) for row in chart["rows"]) < 0.3
+    assert Straightedge(chart).read(h=0.25, b=1.5)["Q"][0] == pytest.approx(
+        1.84 * 1.5 * 0.25**1.5, rel=0.003
+    )
+    assert (
+        len(chart["rows"]) == 15
+        and max(abs(row["fit_error_percent"]) for row in chart["rows"]) < 0.3
+    )
 
 
 def test_a_table_with_a_wild_row_is_refused_by_row():
-    Path("t.csv").write_text("x,y\n" + "".join(f"{x},{x * x * (3 if x == 5 else 1)}\n" for x in range(1, 12)))
+    Path("t.csv").write_text(
+        "x,y\n" + "".join(f"{x},{x * x * (3 if x == 5 else 1)}\n" for x in range(1, 12))
+    )
     assert "row 6" in refusal("chart", "t.csv")
 
 
@@ -184,4 +328,8 @@ def test_a_users_chart_stands_in_a_booklet_with_its_own_ticks_and_names():
     scales = {one["variable"]: one for one in chart["scales"]}
     assert [tick["value"] for tick in scales["dose"]["ticks"]] == [0.5, 1, 2, 3, 5]
     assert not any(tick["label"] for tick in scales["strength"]["ticks"])
-    assert [mark["name"] for mark in scales["strength"]["marks"]] == ["Bleach", "Bleaching powder", "HTH"]
+    assert [mark["name"] for mark in scales["strength"]["marks"]] == [
+        "Bleach",
+        "Bleaching powder",
+        "HTH",
+    ]

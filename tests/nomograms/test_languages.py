@@ -3,12 +3,12 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import refusal, run, text_of
 
 import nomograms
 from nomograms.catalogue import phrases
 from nomograms.languages import BUILT_IN, load_language
 from nomograms.notices import collected
+from support import refusal, run, text_of
 
 STORED = Path(__file__).parent / "format-1"
 
@@ -22,14 +22,21 @@ def test_no_entry_is_untranslated_or_left_over(code):
 
 
 def test_every_printed_phrase_is_in_the_catalogue():
-    documents = [nomograms.booklet(lang="es", units="both"), nomograms.lesson(lang="es"), nomograms.lesson("jet-flow", lang="es"), nomograms.worksheet("jet-flow", lang="es")]
+    documents = [
+        nomograms.booklet(lang="es", units="both"),
+        nomograms.lesson(lang="es"),
+        nomograms.lesson("jet-flow", lang="es"),
+        nomograms.worksheet("jet-flow", lang="es"),
+    ]
     documents[0].to_bytes("html")
     assert set().union(*(one._typesetter.used for one in documents)) <= set(phrases())
     assert "traducción automática" in text_of(documents[0])[-1]
 
 
 def test_the_decimal_sign_follows_the_first_language_in_both():
-    spanish_first, english_first = (text_of(nomograms.chart("pump-power", lang=lang)) for lang in ("es+en", "en+es"))
+    spanish_first, english_first = (
+        text_of(nomograms.chart("pump-power", lang=lang)) for lang in ("es+en", "en+es")
+    )
     assert not re.search(r"\d\.\d", " ".join(spanish_first).replace(nomograms.__version__, ""))
     assert not re.search(r"\d,\d", " ".join(english_first))
     assert "Caudal" in english_first[0] and "Flow" in english_first[0]
@@ -43,7 +50,9 @@ def test_the_text_can_be_searched(code, word):
 def test_a_users_language_falls_back_to_english_and_keeps_its_work():
     assert run("translate", "pt", "-o", "mine.po").exit_code == 0
     path = Path("mine.po")
-    path.write_text(path.read_text().replace('msgid "Flow"\nmsgstr ""', 'msgid "Flow"\nmsgstr "Vazão <b>"'))
+    path.write_text(
+        path.read_text().replace('msgid "Flow"\nmsgstr ""', 'msgid "Flow"\nmsgstr "Vazão <b>"')
+    )
     filled = path.read_text()
     assert run("translate", "pt", "-o", "mine.po").exit_code == 0
     assert path.read_text() == filled
@@ -70,7 +79,9 @@ def test_a_broken_translation_is_named(text, message):
 
 
 def test_text_that_cannot_fit_is_reported():
-    Path("long.po").write_text(f'msgid "What size of pipe suits this flow?"\nmsgstr "{"word " * 500}"\n')
+    Path("long.po").write_text(
+        f'msgid "What size of pipe suits this flow?"\nmsgstr "{"word " * 500}"\n'
+    )
     assert "does not fit" in refusal("chart", "pipe-velocity", "--lang", "long.po")
 
 
@@ -79,7 +90,12 @@ def test_a_font_adds_a_script():
 
     serif = Path(matplotlib.get_data_path(), "fonts/ttf/STIXGeneral.ttf")
     assert "--font" in refusal("chart", "jet-flow", "--title", "\N{ERROR-BARRED WHITE SQUARE}")
-    assert run("chart", "jet-flow", "--title", "\N{ERROR-BARRED WHITE SQUARE}", "--font", serif).exit_code == 0
+    assert (
+        run(
+            "chart", "jet-flow", "--title", "\N{ERROR-BARRED WHITE SQUARE}", "--font", serif
+        ).exit_code
+        == 0
+    )
 
 
 def test_an_edition_file_rebuilds_its_booklet_byte_for_byte_from_anywhere():

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pdfplumber
 import pytest
-from support import run, text_of
 
 import nomograms
 from nomograms.contents import EVERYTHING
 from nomograms.pipes.built_in import BUILT_IN
 from nomopages.chart.drawing import Canvas
+from support import run, text_of
 
 EDITIONS, PAPERS = ("metric", "english", "both"), ("a4", "letter")
 LANGUAGES = ("es", "fr", "sw", "hi", "ar")
@@ -26,14 +26,21 @@ BOOKLETS = [
     {"lang": "ar+en"},
     {"fold": True},
     *(swept(pipes=key, units=units) for key in BUILT_IN for units in EDITIONS),
-    *(swept(lang=lang, paper=paper) for code in LANGUAGES for lang in (code, f"en+{code}") for paper in PAPERS),
+    *(
+        swept(lang=lang, paper=paper)
+        for code in LANGUAGES
+        for lang in (code, f"en+{code}")
+        for paper in PAPERS
+    ),
     *(swept(lang=f"{code}+en", units="both") for code in LANGUAGES),
     *(swept(units="english", gallon="imperial"), swept(pipes="gi-medium,hdpe-sdr11")),
     *(swept(paper="a5"), swept(paper="a3"), swept(large_print=True)),
 ]
 
 
-@pytest.mark.parametrize("options", BOOKLETS, ids=lambda options: " ".join(map(str, options.values())))
+@pytest.mark.parametrize(
+    "options", BOOKLETS, ids=lambda options: " ".join(map(str, options.values()))
+)
 def test_every_page_of_the_booklet_meets_the_print_standard(options):
     assert nomograms.check(**options).faults == ()
 
@@ -63,13 +70,18 @@ def test_check_fails_on_a_displaced_scale(monkeypatch):
     assert "straightedge" in result.stdout
 
 
-@pytest.mark.parametrize("key", ["pipe-velocity", "fitting-resistance", "reservoir-flow", "pipe-friction"])
+@pytest.mark.parametrize(
+    "key", ["pipe-velocity", "fitting-resistance", "reservoir-flow", "pipe-friction"]
+)
 def test_the_jsons_ticks_are_the_pdfs_ink(key):
     document = nomograms.chart(key, units="both")
     chart = json.loads(document.to_bytes("json"))
     with pdfplumber.open(io.BytesIO(document.to_bytes())) as pdf:
         page = pdf.pages[0]
-        starts = np.array([(line["pts"][0][0], page.height - line["pts"][0][1]) for line in page.lines]) * MM
+        starts = (
+            np.array([(line["pts"][0][0], page.height - line["pts"][0][1]) for line in page.lines])
+            * MM
+        )
         assert min(char["size"] for char in page.chars) >= 6.99
         assert all("Noto" in char["fontname"] for char in page.chars)
     ticks = np.array([tick["at"] for scale in chart["scales"] for tick in scale["ticks"]])
@@ -82,13 +94,17 @@ def test_the_printed_reading_error_is_the_textbook_one():
     per_mm = {}
     for scale in chart["scales"]:
         first, last = scale["ticks"][0], scale["ticks"][-1]
-        per_mm[scale["variable"]] = np.log(last["value"] / first["value"]) / abs(last["at"][1] - first["at"][1])
+        per_mm[scale["variable"]] = np.log(last["value"] / first["value"]) / abs(
+            last["at"][1] - first["at"][1]
+        )
     expected = 100 * 0.25 * np.linalg.norm([per_mm["d"], per_mm["Q"] / 2, per_mm["V"] / 2])
     assert chart["accuracy"]["reading_error_percent"] == pytest.approx(expected, rel=0.01)
 
 
 def test_the_same_input_gives_the_same_bytes():
-    first, _, second = (nomograms.chart("reservoir-flow", lang=lang).to_bytes() for lang in ("hi", "ar", "hi"))
+    first, _, second = (
+        nomograms.chart("reservoir-flow", lang=lang).to_bytes() for lang in ("hi", "ar", "hi")
+    )
     assert first == second
     assert b"Helvetica" not in first and b"/Lang (hi)" in first
 
@@ -102,7 +118,9 @@ def test_the_contents_point_to_the_right_pages():
 
 
 def test_charts_picks_pages_as_well_as_charts():
-    pages = text_of(nomograms.booklet(charts="v-notch,gravity-line", units="english", gallon="imperial"))
+    pages = text_of(
+        nomograms.booklet(charts="v-notch,gravity-line", units="english", gallon="imperial")
+    )
     assert "imperial gallons" in pages[0] and "Schedule 40" in pages[0]
     assert any(page.startswith("Worksheet: a gravity line") for page in pages)
     assert not any("bamboo" in page for page in pages)

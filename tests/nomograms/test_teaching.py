@@ -3,8 +3,6 @@ import io
 
 import numpy as np
 import pytest
-from straightedge import Straightedge
-from support import refusal, run, run_json, text_of
 
 import nomograms
 from nomoengine.placement import Space
@@ -12,6 +10,8 @@ from nomograms.model.library import BUILT_IN
 from nomograms.notices import collected
 from nomograms.teaching import figures
 from nomopages.audit import page_faults
+from straightedge import Straightedge
+from support import refusal, run, run_json, text_of
 
 
 def faults(document):
@@ -32,7 +32,9 @@ def test_the_keys_answers_agree_with_a_straightedge_on_the_sheets_own_chart(key)
 
 
 def test_the_same_seed_gives_the_same_sheet():
-    first, again, other = (nomograms.worksheet(["jet-flow", "stream-flow"], count=5, seed=seed) for seed in (1, 1, 2))
+    first, again, other = (
+        nomograms.worksheet(["jet-flow", "stream-flow"], count=5, seed=seed) for seed in (1, 1, 2)
+    )
     assert first.to_bytes() == again.to_bytes() != other.to_bytes()
     assert faults(first) == []
     assert "Example" not in " ".join(text_of(first))
@@ -48,12 +50,25 @@ def test_too_many_problems_or_none_that_are_valid_is_explained():
     assert "ranges" in refusal("worksheet", "jet-flow", "--range", "Q=1e6..2e6 L/min")
 
 
-@pytest.mark.parametrize(("key", "given", "name", "answer"), [("jet-flow", {"d": 3, "x": 60}, "Q", 102.9), ("stream-flow", {"A": 4, "V": 12, "K": 0.85}, "Q", 40_800), ("partial-pipe", {"d": 5, "K": 0.3}, "Q", 17.1)])
+@pytest.mark.parametrize(
+    ("key", "given", "name", "answer"),
+    [
+        ("jet-flow", {"d": 3, "x": 60}, "Q", 102.9),
+        ("stream-flow", {"A": 4, "V": 12, "K": 0.85}, "Q", 40_800),
+        ("partial-pipe", {"d": 5, "K": 0.3}, "Q", 17.1),
+    ],
+)
 def test_a_chart_redrawn_from_its_table_alone_gives_the_worked_example(key, given, name, answer):
-    rows = list(csv.DictReader(io.StringIO(nomograms.chart(key).to_bytes("csv").decode("utf-8-sig"))))
+    rows = list(
+        csv.DictReader(io.StringIO(nomograms.chart(key).to_bytes("csv").decode("utf-8-sig")))
+    )
 
     def of(kind, variable):
-        return [(row["value"], [float(row["x_mm"]), float(row["y_mm"])]) for row in rows if (row["kind"], row["variable"]) == (kind, variable)]
+        return [
+            (row["value"], [float(row["x_mm"]), float(row["y_mm"])])
+            for row in rows
+            if (row["kind"], row["variable"]) == (kind, variable)
+        ]
 
     steps = [row for row in rows if row["kind"] == "step"]
     scales = [
@@ -65,8 +80,13 @@ def test_a_chart_redrawn_from_its_table_alone_gives_the_worked_example(key, give
         }
         for variable in {row["variable"] for row in steps}
     ]
-    alignments = [[row["variable"] for row in steps if row["value"] == step] for step in sorted({row["value"] for row in steps})]
-    assert Straightedge({"scales": scales, "alignments": alignments}).read(**given)[name][0] == pytest.approx(answer, rel=0.005)
+    alignments = [
+        [row["variable"] for row in steps if row["value"] == step]
+        for step in sorted({row["value"] for row in steps})
+    ]
+    assert Straightedge({"scales": scales, "alignments": alignments}).read(**given)[name][
+        0
+    ] == pytest.approx(answer, rel=0.005)
 
 
 def test_a_users_name_stays_text_in_the_table():
@@ -85,12 +105,18 @@ def test_a_users_name_stays_text_in_the_table():
     ],
 )
 def test_the_courses_figures_are_true_charts(figure, given, name, answer):
-    read = figure.nomogram(Space(160, 120, {})).read({known: np.array([value]) for known, value in given.items()})
+    read = figure.nomogram(Space(160, 120, {})).read(
+        {known: np.array([value]) for known, value in given.items()}
+    )
     assert read[name][0] == pytest.approx(answer, rel=1e-4)
     assert float(figure.answer(**given).digits) == answer
 
 
-@pytest.mark.parametrize("options", [{}, {"paper": "letter"}, {"lang": "en+hi"}, {"lang": "ar"}, {"paper": "a5"}], ids=str)
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"paper": "letter"}, {"lang": "en+hi"}, {"lang": "ar"}, {"paper": "a5"}],
+    ids=str,
+)
 def test_the_course_meets_the_print_standard(options):
     course = nomograms.lesson(**options)
     assert faults(course) == []
@@ -103,5 +129,7 @@ def test_every_chart_explains_itself(key):
         lesson = nomograms.lesson(key)
     text = " ".join(text_of(lesson))
     assert faults(lesson) == []
-    assert ("the chart is fitted" in text) == (key in ("reservoir-flow", "pipe-friction", "main-friction"))
+    assert ("the chart is fitted" in text) == (
+        key in ("reservoir-flow", "pipe-friction", "main-friction")
+    )
     assert "Draw it with a ruler" in text

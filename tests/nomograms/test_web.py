@@ -1,7 +1,10 @@
+import io
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
+from PIL import Image, ImageFilter
 from playwright.sync_api import sync_playwright
 
 import nomograms
@@ -14,9 +17,15 @@ SCREENS = {
 
 @pytest.fixture(scope="module")
 def browser(request):
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    path = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or shutil.which("google-chrome")
+    )
     if path is None:
-        (pytest.fail if request.config.getoption("--need-browser") else pytest.skip)("Chromium is not installed, so the browser tests did not run")
+        (pytest.fail if request.config.getoption("--need-browser") else pytest.skip)(
+            "Chromium is not installed, so the browser tests did not run"
+        )
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=["--no-sandbox"])
 
@@ -33,7 +42,12 @@ def opened(browser):
         page = contexts[-1].new_page()
         page.on("console", lambda message: complaints.append(message.text))
         page.on("pageerror", complaints.append)
-        page.on("request", lambda sent: sent.url == address or sent.url.startswith("data:") or complaints.append(sent.url))
+        page.on(
+            "request",
+            lambda sent: (
+                sent.url == address or sent.url.startswith("data:") or complaints.append(sent.url)
+            ),
+        )
         page.goto(address)
         return page
 
@@ -44,7 +58,10 @@ def opened(browser):
 
 
 def knowns(page):
-    return {field.get_attribute("data-known"): field.input_value() for field in page.locator("[data-known]").all()}
+    return {
+        field.get_attribute("data-known"): field.input_value()
+        for field in page.locator("[data-known]").all()
+    }
 
 
 def drag(page, handle, screen, pixels):
@@ -58,13 +75,20 @@ def drag(page, handle, screen, pixels):
         page.mouse.up()
         return
     session = page.context.new_cdp_session(page)
-    for kind, share in (("touchStart", 0), ("touchMove", 0.8), ("touchMove", 1), ("touchEnd", None)):
+    for kind, share in (
+        ("touchStart", 0),
+        ("touchMove", 0.8),
+        ("touchMove", 1),
+        ("touchEnd", None),
+    ):
         touches = [] if share is None else [{"x": x, "y": y + pixels * share}]
         session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
 
 
 @pytest.mark.parametrize("screen", SCREENS)
-@pytest.mark.parametrize("key", ["pipe-velocity", "partial-pipe", "stream-flow", "pipe-friction", "v-notch"])
+@pytest.mark.parametrize(
+    "key", ["pipe-velocity", "partial-pipe", "stream-flow", "pipe-friction", "v-notch"]
+)
 def test_dragged_readings_agree_with_solve(opened, key, screen):
     page = opened(nomograms.chart(key), screen)
     before = knowns(page)
@@ -81,7 +105,10 @@ def test_dragged_readings_agree_with_solve(opened, key, screen):
         name = output.get_attribute("data-chart")
         for shown in (output, page.locator(f"[data-formula={name}]")):
             assert float(shown.inner_text()) == pytest.approx(solution[name].value, rel=0.003)
-    assert page.evaluate("document.documentElement.scrollWidth") <= SCREENS[screen]["viewport"]["width"]
+    assert (
+        page.evaluate("document.documentElement.scrollWidth")
+        <= SCREENS[screen]["viewport"]["width"]
+    )
 
 
 def test_typing_keys_units_and_other_unknowns(opened):
@@ -91,7 +118,9 @@ def test_typing_keys_units_and_other_unknowns(opened):
     page.locator("[data-handle=Q]").press("PageUp")
     assert float(page.input_value("[data-known=Q]")) > 130
     page.fill("[data-known=Q]", "lots")
-    assert page.inner_text("[data-chart=d]") == "–" and "Type a number" in page.inner_text("[role=status]")
+    assert page.inner_text("[data-chart=d]") == "–" and "Type a number" in page.inner_text(
+        "[role=status]"
+    )
     page.select_option("[name=find]", label="Flow Q")
     page.select_option('[aria-label^="Unit: Bore"]', label="in")
     page.fill("[data-known=d]", "1")
@@ -104,7 +133,9 @@ def test_practice_hides_the_answer_until_asked(opened):
     page.click("[name=another]")
     assert page.inner_text("[data-chart=Q]") == page.inner_text("[data-formula=Q]") == "?"
     page.click("[name=reveal]")
-    assert float(page.inner_text("[data-chart=Q]")) == pytest.approx(nomograms.solve("jet-flow", knowns(page)).values["Q"].value, rel=0.002)
+    assert float(page.inner_text("[data-chart=Q]")) == pytest.approx(
+        nomograms.solve("jet-flow", knowns(page)).values["Q"].value, rel=0.002
+    )
 
 
 def test_users_text_stays_text(opened):
@@ -118,3 +149,19 @@ def test_a_booklet_in_arabic_has_a_straightedge_on_every_chart(opened):
     page = opened(nomograms.booklet(charts="core", lang="ar"), "phone")
     assert page.locator("section.chart:has(.edge)").count() == 8
     assert page.get_attribute("html", "dir") == "rtl"
+
+
+@pytest.mark.parametrize("lang", ["hi", "ar", "fr+en"])
+def test_the_pdf_has_the_ink_that_chromium_draws_from_the_same_text(browser, lang):
+    document = nomograms.chart("pipe-velocity", lang=lang)
+    document.save("page.svg", "page.png")
+    page = browser.new_page(viewport={"width": 794, "height": 1123}, device_scale_factor=200 / 96)
+    page.goto(Path("page.svg").resolve().as_uri())
+    pictures = [
+        Image.open(io.BytesIO(one)).convert("L").crop((0, 0, 1650, 2330))
+        for one in (page.screenshot(), Path("page.png").read_bytes())
+    ]
+    page.close()
+    for one, other in (pictures, pictures[::-1]):
+        nearby = np.asarray(other.filter(ImageFilter.MinFilter(5))) < 200
+        assert ((np.asarray(one) < 100) & ~nearby).sum() < 0.004 * nearby.sum()

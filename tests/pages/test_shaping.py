@@ -8,15 +8,32 @@ FONTS = family(False, False, ())
 
 def left_to_right(text, rtl=True):
     """The characters in the order in which their glyphs stand."""
-    return "".join("".join(one.text for one in run.clusters) or run.text for run in runs(text, FONTS, rtl))
+    return "".join(
+        "".join(one.text for one in run.clusters) or run.text for run in runs(text, FONTS, rtl)
+    )
 
 
 def glyph_names(text):
     (run,) = runs(text, FONTS, False)
-    return [run.font.shaper.glyph_to_string(glyph) for one in run.clusters for glyph, _, _ in one.glyphs]
+    return [
+        run.font.shaper.glyph_to_string(glyph) for one in run.clusters for glyph, *_ in one.glyphs
+    ]
 
 
-@pytest.mark.parametrize("island", ["25.4", "1 1/4", "1 1/4 in", "0.3–5 m/s", "12.5%", "−3", "50 L/min (13 US gal/min)", "d [m], Q [L/s]", "45°"])
+@pytest.mark.parametrize(
+    "island",
+    [
+        "25.4",
+        "1 1/4",
+        "1 1/4 in",
+        "0.3–5 m/s",
+        "12.5%",
+        "−3",
+        "50 L/min (13 US gal/min)",
+        "d [m], Q [L/s]",
+        "45°",
+    ],
+)
 def test_numbers_keep_their_direction_inside_arabic(island):
     assert left_to_right(f"قطر {island} هنا") == f"انه {island} رطق"
 

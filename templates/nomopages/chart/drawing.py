@@ -88,16 +88,19 @@ class Canvas:
             return Space(self.box.height, along, rooms)
         height = self.box.height - self.heading_height - _FOOT
         length = min(length, 0.93 * height)
-        rooms = {
-            name: self.lettering.room(
-                replace(look, faces=look.faces[:2]), length / (4 if look.short else 1)
-            )
-            for name, look in self.looks.items()
-        }
         index = self.lettering.heading(_index_look(f"{INDEX}1", 9, 1), {}).width / 2 + 0.8
-        return Space(
-            self.box.width, height, rooms, Room(max(index, 7), max(index, 4), length * 0.6)
-        )
+        for tight in (False, True):
+            rooms = {
+                name: self.lettering.room(look, length / (4 if look.short else 1), tight=tight)
+                for name, look in self.looks.items()
+            }
+            index_room = (
+                Room(7, 2, length * 0.6) if tight else Room(max(index, 7), index, length * 0.6)
+            )
+            lines = [*rooms.values(), *[index_room] * max(0, len(rooms) - 3)]
+            if sum(room.left + room.right for room in lines) < 1.1 * self.box.width:
+                break
+        return Space(self.box.width, height, rooms, index_room)
 
     def on_page(self, nomogram: Nomogram) -> Nomogram:
         def placed(points: Array) -> Array:

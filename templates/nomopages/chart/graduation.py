@@ -150,6 +150,7 @@ class Graduation:
         if insist:
             moves += [(out, slide) for out in (0.0, 2.0, 4.0) for slide in (1.2, -1.2, 2.4, -2.4)]
             moves += [(out, slide) for slide in (3.6, -3.6) for out in (0.0, -2.0, -4.0)]
+            moves += [(out, slide) for out in (3.0, 6.0) for slide in (0.0, 3.0, -3.0, 5.0, -5.0)]
         for out, slide in moves:
             x = self.starts[place, 0] + out_x * (reach + out) + lean_x * half_width - slide * out_y
             y = self.starts[place, 1] + out_y * (reach + out) + lean_y * half_height + slide * out_x

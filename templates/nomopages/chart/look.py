@@ -11,7 +11,7 @@ from nomoengine.units import Unit
 from nomopages.blocks import Align, Laid, paragraph, piled
 from nomopages.phrase import Words
 from nomopages.scene import Text, flattened
-from nomopages.typesetter import Typesetter
+from nomopages.typesetter import Typesetter, Version, reach
 
 TICK_LENGTHS = (3.2, 2.6, 1.9, 1.2)
 NUMBER_SIZE, MARK_SIZE, NAME_SIZE = 8.0, 7.5, 8.5
@@ -91,6 +91,18 @@ def label(
     return Label(Laid(laid.height, items), 0.0, width)
 
 
+def _in_a_row(versions: list[Version], ts: Typesetter) -> Label:
+    """Both languages on one line, where two lines for each name would not fit the page."""
+    size, left, items = ts.size(MARK_SIZE - 0.5), 0.0, []
+    above, below = (
+        max(sides) for sides in zip(*(reach(one.text, size) for one in versions), strict=True)
+    )
+    for one in versions:
+        items.append(Text(one.text, (left, -above - 0.2), size, italic=one.second, rtl=one.rtl))
+        left += ts.width(items[-1]) + 2.5
+    return Label(Laid(above + below + 0.4, tuple(items)), 0.0, left - 2.5)
+
+
 _ANCHORS: dict[Align, Callable[[float], tuple[float, Literal["left", "centre", "right"]]]] = {
     "start": lambda width: (0.0, "left"),
     "centre": lambda width: (width / 2, "centre"),
@@ -122,6 +134,9 @@ class Lettering:
     def mark(self, mark: NamedMark, side: Side, crowd: int) -> Label:
         """Many names must each keep to a line; a few may wrap, to spare the width."""
         widest = min(self.share * 0.85, 62) if crowd > 12 else max(13.0, min(self.share * 0.38, 30))
+        versions = self.ts.versions(mark.name)
+        if crowd > 12 and len(versions) > 1:
+            return _in_a_row(versions, self.ts)
         return label(mark.name, MARK_SIZE, widest, self.ts, "start" if side == RIGHT else "end")
 
     def lane_title(self, lane: Lane, side: Side) -> Label:
@@ -159,18 +174,21 @@ class Lettering:
             piled(pieces), start, max(left + one.width for one, left in rows + units) - start
         )
 
-    def room(self, look: Look, length: float) -> Room:
+    def room(self, look: Look, length: float, *, tight: bool) -> Room:
+        """A `tight` room leaves the heading to find a place of its own."""
         faces = faces_by_side(look, LEFT)
-        reach = {side: self.numbers_reach(faces.get(side)) for side in (LEFT, RIGHT)}
-        if len(faces) == 1 and not look.lanes:
-            reach[RIGHT] = reach[LEFT]
+        needs = {side: self.numbers_reach(faces.get(side)) for side in (LEFT, RIGHT)}
+        if len(faces) == 1 and not look.lanes and not tight:
+            needs[RIGHT] = needs[LEFT]
         for side, lane in lanes_by_side(look).items():
             labels = [self.mark(mark, side, len(lane.marks)) for mark in lane.marks]
-            reach[side] += LEADER + max(one.width for one in [*labels, self.lane_title(lane, side)])
+            needs[side] += LEADER + max(one.width for one in [*labels, self.lane_title(lane, side)])
+        if tight:
+            return Room(needs[LEFT] + 0.8, max(needs[RIGHT], 2) + 0.8, length)
         heading = self.heading(look, faces)
         left, right = (
-            max(reach[LEFT], -heading.left),
-            max(reach[RIGHT], heading.left + heading.width),
+            max(needs[LEFT], -heading.left),
+            max(needs[RIGHT], heading.left + heading.width),
         )
         return Room(left + 1.2, right + 1.2, length)
 

@@ -94,9 +94,9 @@ def _level(drawing: Drawing, point: Point) -> tuple[Point, Point]:
     """On a two-sided chart, a line square across all its lines, from the known side."""
     run, rise = np.abs(np.ptp(next(iter(drawing.nomogram.scales.values())).points, axis=0))
     first, last = drawing.shifts[0] - 19, drawing.shifts[-1] + 19
-    x, y = point
+    (x, y), box = point, drawing.obstacles.bounds.grown(-2)
     return (
-        ((x + first, y), (x + last, y))
+        ((max(x + first, box.left), y), (min(x + last, box.right), y))
         if rise > run
         else ((x, y + first * 0.6), (x, y + last * 0.6))
     )

@@ -5,18 +5,14 @@ from io import BytesIO
 from typing import Any
 
 from reportlab import rl_config
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFError, TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from nomoengine.errors import InputError
 from nomoengine.plane import Point
-from nomopages.fonts import Font, family
+from nomopages.fonts import family
+from nomopages.render.pdf_text import PdfText
 from nomopages.scene import MM_PER_POINT, Circle, Line, Outline, Page, Text, flattened
-from nomopages.shaping import Run
 from nomopages.typesetter import Typesetter
 
-_PRIVATE_USE = 0xE000
 _QUARTER_CIRCLE = 0.5523
 
 
@@ -32,11 +28,9 @@ def pdf(pages: Sequence[Page], ts: Typesetter, title: str) -> bytes:
 class _Writer:
     def __init__(self, ts: Typesetter) -> None:
         self.ts, self.file = ts, BytesIO()
-        self.fonts: dict[Font, Any] = {}
-        self.glyph_codes: dict[Font, dict[int, int]] = {}
-        self.shown: dict[tuple[Run, float], str] = {}
+        self.lettering = PdfText(ts)
         # Without an initial font of ours, reportlab names a Helvetica that it does not embed.
-        first = self._embedded(family(False, False, ())[0])
+        first = self.lettering.embedded(family(False, False, ())[0])
         self.canvas: Any = Canvas(
             self.file, invariant=1, initialFontName=first.fontName, lang=ts.languages[0].code
         )
@@ -48,8 +42,6 @@ class _Writer:
         canvas.setAuthor("")
         canvas.setSubject("")
         canvas.setViewerPreference("PrintScaling", "None")
-        if self.ts.rtl:
-            canvas.setViewerPreference("Direction", "R2L")
         part = ""
         for number, page in enumerate(pages):
             canvas.setPageSize([side / MM_PER_POINT for side in page.size])
@@ -62,6 +54,7 @@ class _Writer:
                 canvas.bookmarkPage(f"page{number}")
                 canvas.addOutlineEntry(page.bookmark, f"page{number}", level=int(bool(part)))
             canvas.showPage()
+        self.lettering.add_shapes(canvas)
         canvas.save()
         return self.file.getvalue()
 
@@ -70,7 +63,7 @@ class _Writer:
         pen = None
         for mark in flattened(page.items):
             if isinstance(mark, Text):
-                yield self._text(mark)
+                yield self.lettering.drawn(mark, self.canvas)
             elif isinstance(mark, Outline):
                 yield " ".join(f"{_path(contour)} h" for contour in mark.contours) + " f"
             else:
@@ -83,67 +76,6 @@ class _Writer:
                 closed = isinstance(mark, Circle) or mark.closed
                 paint = ("b" if mark.width else "f") if mark.fill else "s" if closed else "S"
                 yield f"1 g {path} {paint} 0 g" if mark.fill == "white" else f"{path} {paint}"
-
-    def _text(self, text: Text) -> str:
-        x, y = self.ts.left_edge(text) / MM_PER_POINT, text.at[1] / MM_PER_POINT
-        code = []
-        for run in self.ts.runs(text):
-            if (run, text.size) not in self.shown:
-                self.shown[run, text.size] = self._run(run, text.size)
-            code.append(f"BT {x:.2f} {y:.2f} Td {self.shown[run, text.size]} ET")
-            x += run.width * text.size
-        return "\n".join(code)
-
-    def _run(self, run: Run, size: float) -> str:
-        if not run.clusters:
-            return self._characters(run.font, run.text, size)
-        code, pen_x, pen_y = [], 0.0, 0.0
-        for cluster in run.clusters:
-            # ActualText lets a search or a copy find the letters behind the shaped glyphs.
-            code.append(f"/Span<</ActualText<FEFF{cluster.text.encode('utf-16-be').hex()}>>>BDC")
-            for glyph, x, y in cluster.glyphs:
-                x, y = round(x * size, 2), round(y * size, 2)
-                shown = self._characters(run.font, self._character_of(run.font, glyph), size)
-                code.append(f"{x - pen_x:.2f} {y - pen_y:.2f} Td {shown}")
-                pen_x, pen_y = x, y
-            code.append("EMC")
-        return " ".join(code)
-
-    def _characters(self, font: Font, text: str, size: float) -> str:
-        embedded, document = self._embedded(font), self.canvas._doc
-        return " ".join(
-            f"{embedded.getSubsetInternalName(subset, document)} {size:g} Tf <{codes.hex()}> Tj"
-            for subset, codes in embedded.splitString(text, document)
-        )
-
-    def _character_of(self, font: Font, glyph: int) -> str:
-        """reportlab embeds by character, so a glyph that has none is given a private one."""
-        face = self._embedded(font).face
-        if font not in self.glyph_codes:
-            characters = sorted(face.charToGlyph.items(), reverse=True)
-            self.glyph_codes[font] = {
-                number: code for code, number in characters if 32 <= code < 0xFFFF
-            }
-        codes = self.glyph_codes[font]
-        if glyph not in codes:
-            code = next(
-                code for code in range(_PRIVATE_USE, 0xFFFF) if code not in face.charToGlyph
-            )
-            codes[glyph], face.charToGlyph[code] = code, glyph
-            face.charWidths[code] = font.shaper.get_glyph_h_advance(glyph) * 1000 / font.face.upem
-        return chr(codes[glyph])
-
-    def _embedded(self, font: Font) -> Any:
-        if font not in self.fonts:
-            try:
-                embedded: Any = TTFont(f"nomograms-{font.path.stem}", str(font.path))
-            except TTFError as error:
-                raise InputError(f"Cannot embed the font '{font.path}': {error}.") from None
-            # A font that an earlier document registered would bring that one's private glyphs.
-            registry: Any = pdfmetrics
-            registry._fonts[embedded.fontName] = embedded
-            self.fonts[font] = embedded
-        return self.fonts[font]
 
 
 def _path(points: Sequence[Point]) -> str:
