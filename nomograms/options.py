@@ -20,7 +20,7 @@ from nomopages.typesetter import Typesetter
 
 DEFAULT_PIPES = "steel-sch40"
 _MOST_SCHEDULES, _MOST_SIZES = 2, 40
-_LARGE_PRINT, _GUTTER_MM = 1.3, 4.0
+_LARGE_PRINT, _SMALL_PRINT, _GUTTER_MM = 1.3, 0.88, 4.0
 _UNITS: dict[str, Units] = {
     "metric": "metric",
     "english": "english",
@@ -100,7 +100,8 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
         fonts = tuple(users_font(Path(name)) for name in self.fonts)
         scale = _LARGE_PRINT if self.large_print else 1.0
         # On a wall chart the words grow with the paper, though more slowly.
-        scale *= max(1.0, min(self.sheet().size) / 216) ** 0.7
+        sheet = self.sheet()
+        scale *= _SMALL_PRINT if sheet.is_small else max(1.0, min(sheet.size) / 216) ** 0.7
         if self.lang == "en":
             return Typesetter(languages, fonts, scale)
         from nomograms.languages import load_languages

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 
@@ -56,7 +57,7 @@ def _table(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[in
         and all(bool(name) >= bool(unit) for name, unit in zip(*above, strict=True))
     ):
         header = [
-            f"{name} ({unit.strip('()[]')})" if unit else name
+            f"{name} ({unit.strip('()[]')})" if unit and name[-1] not in ")]" else name
             for name, unit in zip(*above, strict=True)
         ]
     body = [
@@ -74,6 +75,15 @@ def _table(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[in
             f"A table has 2 to {MOST_COLUMNS} columns of numbers and up "
             f"to {MOST_ROWS} rows. This has {len(used)} and {len(body)}."
         )
+    for n in used:
+        # A unit that every cell of a column repeats belongs in its header.
+        units = {re.sub(r"^[-+\d.,]+ ?", "", cells[n]) for _, cells in body}
+        if len(units) == 1 and (unit := units.pop())[:1].isalpha():
+            header[n] = (
+                header[n] if unit in header[n].partition("(")[2] else f"{header[n]} ({unit})"
+            )
+            for _, cells in body:
+                cells[n] = cells[n].removesuffix(unit).strip()
     signs = {n: decimal_sign(cells[n] for _, cells in body) for n in used}
     rows = []
     for number, cells in body:
@@ -92,7 +102,7 @@ def _table(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[in
 def _variables(header: list[str], rows: np.ndarray) -> dict[str, VariableEntry]:
     variables: dict[str, VariableEntry] = {}
     for text, column in zip(header, rows.T, strict=True):
-        found = _HEADER.fullmatch(shortened(text, 100))
+        found = _HEADER.fullmatch(normalize("NFKC", shortened(text, 100)))
         title, unit = (found[1], found[2] or "") if found else (text, "")
         *words, last = title.split() or ["x"]
         options = [last] if len(last) <= 3 or not words else []

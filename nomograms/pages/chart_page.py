@@ -24,7 +24,7 @@ from nomopages.typesetter import Typesetter
 PARTS = ("sketch", "steps", "examples", "limits", "formula", "accuracy")
 _LEAVING = ("sketch", "formula", "limits", "steps", "examples")
 _STRIP_SIZE, _STRIP_GAP = 8.0, 3.0
-_LEAST_HEIGHT, _AMPLE_HEIGHT, _SCALES_SHARE = 142.0, 156.0, 0.74
+_LEAST_HEIGHT, _AMPLE_HEIGHT, _SCALES_SHARE = 142.0, 156.0, 0.64
 
 
 @dataclass(frozen=True)

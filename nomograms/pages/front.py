@@ -170,7 +170,7 @@ def how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
                 heading(_("Take care")),
                 bullets(care),
             ],
-            [figure(drawn, 92)],
+            [figure(drawn, 62 if sheet.is_small else 92)],
         ),
         heading(_("Reading between the numbers")),
         paragraph(

@@ -18,6 +18,9 @@ _NOT_MADE = re.compile(
     r"[-–—_.x*/ ]*|n/?[ad]\.?|n\.[ad]\.|none|nil|not made|0+(?:[.,]0*)?(?: ?[a-z\"]+)?",
     re.IGNORECASE,
 )
+_SUMMARY = re.compile(
+    r"(?:sub|grand )?total(?:es|s)?\b|(?:sum|suma|somme|average|mean)\W*$", re.IGNORECASE
+)
 _SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
 _WORDS = {"bore": "bore", "od": "outside diameter", "wall": "wall", "sdr": "SDR"}
 
@@ -65,6 +68,9 @@ class RowReader:
         self.signs = {
             role: decimal_sign(cells_of(table, one)[:500]) for role, one in self.columns.items()
         }
+        everywhere = (cell for one in lengths.values() for cell in cells_of(table, one)[:500])
+        usual_sign = decimal_sign(everywhere)
+        self.signs = {role: sign or usual_sign for role, sign in self.signs.items()}
         self.units = {
             role: self._unit(column, list(lengths.values()), unit)
             for role, column in lengths.items()
@@ -161,6 +167,8 @@ class RowReader:
         found, skipped = [], []
         width = max(column.place for column in self.table.columns if column.header) + 1
         for number, cells in self.table.rows:
+            if _SUMMARY.match(next(filter(None, cells))):
+                continue
             own = {
                 role: cells[one.place] if one.place < len(cells) else None
                 for role, one in self.columns.items()

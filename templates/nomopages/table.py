@@ -1,12 +1,12 @@
 """Tables, ruled lightly for reading or fully for writing in."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from nomopages.blocks import Align, Block, Laid, paragraph, row_of
 from nomopages.phrase import Words
-from nomopages.scene import Item, Line
-from nomopages.typesetter import Typesetter
+from nomopages.scene import Item, Line, Text
+from nomopages.typesetter import SMALLEST_SIZE, Typesetter
 
 _ALIGNMENTS: dict[str, Align] = {"l": "start", "c": "centre", "r": "end"}
 _PAD = 1.4
@@ -28,7 +28,10 @@ def table(
     aligns = [_ALIGNMENTS[letter] for letter in align.ljust(len(shares), "l")]
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
-        widths = [width * share / sum(shares) for share in shares]
+        widths = _widths(header, rows, shares, width, size, ts)
+        if sum(widths) > width + 0.01 and ts.size(size) > SMALLEST_SIZE:
+            return lay(width, ts.enlarged(0.92))
+        widths = [own * width / sum(widths) for own in widths]
         edges = [sum(widths[:count]) for count in range(len(widths) + 1)]
 
         def rule(depth: float, weight: float) -> Line:
@@ -56,3 +59,40 @@ def table(
         return [top, *(replace(piece, header=top) for piece in body)] if top else body
 
     return lay
+
+
+def _widths(
+    header: Sequence[Words],
+    rows: Sequence[Sequence[Words]],
+    shares: Sequence[float],
+    width: float,
+    size: float,
+    ts: Typesetter,
+) -> list[float]:
+    """In the given shares, except that a column takes what its longest word needs."""
+
+    def longest(cells: Iterable[Words], bold: bool) -> float:
+        words = {
+            word for cell in set(cells) for one in ts.versions(cell) for word in one.text.split(" ")
+        }
+        texts = (
+            Text(word, (0, 0), ts.size(size), bold=bold)
+            for word in sorted(words, key=lambda word: (len(word), word))[-4:]
+        )
+        return max(map(ts.width, texts), default=0.0)
+
+    least = [
+        min(
+            2 * _PAD
+            + 0.2
+            + max(longest(header[n : n + 1], True), longest((row[n] for row in rows), False)),
+            width / 3,
+        )
+        for n in range(len(shares))
+    ]
+    widths = [
+        max(width * share / sum(shares), needed)
+        for share, needed in zip(shares, least, strict=True)
+    ]
+    given_up = min(1.0, (sum(widths) - width) / (sum(widths) - sum(least) + 1e-9))
+    return [own - (own - needed) * given_up for own, needed in zip(widths, least, strict=True)]

@@ -68,6 +68,7 @@ ORDINARY = {
     "quoted decimal commas": 'Name,Bore mm\nA,"26,0"\nB,"51,4"\n',
     "no name": "OD (mm),Wall (mm)\n32,3\n63,5.8\n",
     "repeated header": "Size,OD mm,Wall mm\n32,32,3\nSize,OD mm,Wall mm\n63,63,5.8\n",
+    "total row": "Name,Bore mm\nA,26\nB,51.4\nTotal,77.4\n",
     "repeated row": "Name,Bore mm\nA,26\nB,51.4\nA,26\n",
     "remarks": "Name,Bore mm,Notes\nA,26,thick wall\nB,51.4,inside stock\n",
 }
@@ -82,6 +83,11 @@ def test_an_ordinary_list_reads_the_same_however_it_is_written(tmp_path, text, e
 def test_inches_may_be_fractions(tmp_path):
     path = saved(tmp_path, 'Name,Bore (in)\nA,"1 1/4"""\nB,1-1/2\nC,1¾\nD,3/4\n')
     assert bores(path) == [19.05, 31.75, 38.1, 44.45]
+
+
+def test_the_lists_decimal_sign_settles_a_thousands_separator(tmp_path):
+    assert bores(saved(tmp_path, 'OD mm,Wall mm\n"1,200",45.9\n')) == [1108.2]
+    assert bores(saved(tmp_path, "OD mm;Wall mm\n1.200;45,9\n")) == [1108.2]
 
 
 def test_the_bore_follows_from_an_sdr(tmp_path):

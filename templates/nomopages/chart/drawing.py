@@ -165,10 +165,15 @@ class _Painter:
         others = np.vstack(
             [one.points[::8] for one in self.nomogram.scales.values() if one is not scale]
         )
-        along = np.linspace(0, scale.length, 20)
+        along, box = np.linspace(0, scale.length, 20), self.canvas.box
 
         def clearance(side: Side) -> float:
             spots = scale.point(along) + 7 * outwards(scale, along, side)
+            if (
+                not self.canvas.sideways
+                and not box.left + 1 < spots[:, 0].min() <= spots[:, 0].max() < box.right - 1
+            ):
+                return 0.0
             return float(
                 np.minimum(np.linalg.norm(spots[:, None] - others, axis=2).min(axis=1), 14).sum()
             )
