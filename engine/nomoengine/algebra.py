@@ -150,6 +150,18 @@ def with_common_factor(weighted: Weighted) -> Expr:
     return times(product_of(list(common.elements())), inner)
 
 
+def cleared(equation: Equation) -> Expr:
+    """Something that is zero where the equation holds, without outer roots or denominators."""
+    single, other = sorted((equation.left, equation.right), key=lambda side: len(names(side)))
+    while (
+        isinstance(other, Call)
+        and len(names(single)) < 2
+        and (inner := undone(other, single, names(other)))
+    ):
+        other, single = inner
+    return as_fraction(Binary("-", single, other))[0]
+
+
 def as_fraction(expr: Expr) -> tuple[Expr, Expr]:
     """`expr` over one denominator."""
     if isinstance(expr, Call) and expr.function == "neg":

@@ -4,7 +4,7 @@ from itertools import permutations
 
 import numpy as np
 
-from nomoengine.algebra import as_fraction
+from nomoengine.algebra import cleared
 from nomoengine.chain import NoSuchForm
 from nomoengine.expression import Array, Values, evaluate
 from nomoengine.geometry import NODES, Nomogram, Scale
@@ -37,7 +37,7 @@ def determinant(relation: Relation, space: Space, samples: Values) -> Nomogram:
 
 def _compressed(relation: Relation) -> tuple[Array, list[Array]]:
     """The equation as a 3×3×3 table of coefficients over three functions of each variable."""
-    numerator = as_fraction(relation.reduced[0].difference)[0]
+    numerator = cleared(relation.reduced[0])
 
     def tabulated(fine: int | None) -> Array:
         axes = [

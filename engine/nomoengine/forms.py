@@ -60,6 +60,8 @@ def designed(relation: Relation, space: Space, wanted: Wanted, tolerance: Tolera
             nomogram = make()
         except (NoSuchForm, np.linalg.LinAlgError):
             continue
+        if any(scale.doubles_back for scale in nomogram.scales.values()):
+            continue
         accuracy = measured(nomogram, relation, *maker.test_points)
         if not nomogram.fitted and accuracy.misalignment_mm > 5 * EXACT_MM:
             continue
@@ -156,7 +158,7 @@ class _Maker:
         forms: list[Form] = ["n" if all(s.kind == "product" for s in chain.steps) else "mixed"]
         if chain.is_additive:
             forms = ["parallel"] if chain.rider else ["parallel", "n"]
-        if len(chain.steps) == 1 and not chain.rider:
+        if len(chain.steps) <= 1 + chain.is_additive and not chain.rider:
             forms.append("converging")
         for form in forms:
             if wanted in ("auto", form) or (wanted, form) == ("n", "mixed"):

@@ -36,9 +36,12 @@ class Scale:
         """Fractions, distances and points, carried straight on past both ends."""
         distances = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(self.points, axis=0).T))])
         table = np.column_stack([self.fractions, distances, self.points])
+        # A scale may all but stop at an end, so its direction there is taken over a short way.
+        inside = np.searchsorted(distances, [0.3, distances[-1] - 0.3]) - [0, 1]
+        near_first, near_last = table[np.clip(inside, 1, len(table) - 2)]
         first, last = (
             end + (end - inner) * _OVERHANG_MM / max(abs(end[1] - inner[1]), 1e-12)
-            for end, inner in ((table[0], table[1]), (table[-1], table[-2]))
+            for end, inner in ((table[0], near_first), (table[-1], near_last))
         )
         table = np.vstack([first, table, last])
         return table[:, 0], table[:, 1], table[:, 2:]
@@ -46,6 +49,11 @@ class Scale:
     @property
     def length(self) -> float:
         return float(self._table[1][-2])
+
+    @property
+    def doubles_back(self) -> bool:
+        steps = np.diff(self.points, axis=0)
+        return bool(((steps[:-1] * steps[1:]).sum(axis=1) < -1e-12).any())
 
     def distance(self, values: Array) -> Array:
         """Millimetres along the scale from its low end."""

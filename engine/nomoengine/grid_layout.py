@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from nomoengine.algebra import as_fraction
+from nomoengine.algebra import cleared
 from nomoengine.chain import NoSuchForm
 from nomoengine.expression import Array, Expr, evaluate
 from nomoengine.geometry import NODES, Scale, cross
@@ -22,7 +22,7 @@ _MARGIN_MM = 20.0
 def gridded(relation: Relation, space: Space) -> Grid:
     if len(relation.reduced) != 1:
         raise NoSuchForm
-    difference = as_fraction(relation.reduced[0].difference)[0]
+    difference = cleared(relation.reduced[0])
     found = []
     for straight in combinations(relation.variables, 2):
         order = [*straight, *(one for one in relation.variables if one not in straight)]

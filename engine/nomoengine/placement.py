@@ -117,7 +117,7 @@ class Judge:
             uneven, cost = self._crowding(*((x[..., ::12], y[..., ::12]) if straight else (x, y)))
             demerit = 0.6 * usual + 0.2 * np.log(errors.max(axis=1)) + uneven
             lengths = np.sqrt(squares).sum(axis=2)
-            cost += 8 * np.maximum(0, 1 - lengths / self.length).sum(axis=1)
+            cost += 7 * np.maximum(0, np.log(self.length / lengths)).sum(axis=1)
             if len(self.aims):
                 # Or a scale would win its length by stretching one end out of all use.
                 demerit += 0.25 * (

@@ -77,7 +77,7 @@ def _table(lines: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[in
         )
     for n in used:
         # A unit that every cell of a column repeats belongs in its header.
-        units = {re.sub(r"^[-+\d.,]+ ?", "", cells[n]) for _, cells in body}
+        units = {re.sub(r"^[-+\d.,]+(?:[eE][-+]?\d+)? ?", "", cells[n]) for _, cells in body}
         if len(units) == 1 and (unit := units.pop())[:1].isalpha():
             header[n] = (
                 header[n] if unit in header[n].partition("(")[2] else f"{header[n]} ({unit})"

@@ -11,6 +11,7 @@ from nomograms.model.chart import Chart
 from nomograms.model.honesty import crowded_stretch, percent, true_design
 from nomograms.notices import warn
 from nomograms.pages.chart_text import ChartText
+from nomopages.audit import page_faults
 from nomopages.blocks import BODY, Block, Laid, in_columns
 from nomopages.chart.drawing import Canvas, Drawing
 from nomopages.chart.overlays import copy_marks, example_lines, target_sign
@@ -106,13 +107,17 @@ def chart_page(
         ),
         *strip.at(frame.left, frame.bottom + strip.height),
     ]
+    page = Page(sheet.size, tuple(items), ts.first(chart.title))
     _warn_of_shortfalls(chart, design, text.warning)
+    # The tests hold the usual editions to the standard. Any other is looked over here.
+    if not insists or chart.edition.pipes_chosen or ts.languages != (ENGLISH,):
+        _warn_of_clashes(chart, drawing, page, ts)
     return Sheeted(
         chart,
         design,
         canvas,
         drawing,
-        Page(sheet.size, tuple(items), ts.first(chart.title)),
+        page,
         text,
         moved,
         marks,
@@ -219,3 +224,18 @@ def _warn_of_shortfalls(chart: Chart, design: Design, crowding: Words | None) ->
         warn(f"{chart.source.key}: {'; '.join(found)}. Larger paper or narrower ranges would help.")
     if crowding:
         warn(f"{chart.source.key}: {Typesetter().say(crowding, ENGLISH)}")
+
+
+def _warn_of_clashes(chart: Chart, drawing: Drawing, page: Page, ts: Typesetter) -> None:
+    bare = [
+        f"scale {scale.variable} has no room for a number at one end"
+        for scale in drawing.scales
+        if scale.unit
+        and drawing.looks[scale.variable].numbered
+        and not (scale.ticks[0].label and scale.ticks[-1].label)
+    ]
+    if faults := bare + page_faults(page, ts):
+        warn(
+            f"{chart.source.key}: the page is too crowded: "
+            f"{faults[0]}. Use larger --paper, or fewer names and units."
+        )

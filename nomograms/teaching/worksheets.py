@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nomoengine.accuracy import reading_errors
+from nomoengine.accuracy import chart_errors, reading_errors
 from nomoengine.errors import InputError
 from nomograms.document import Document, format_of, write_all
 from nomograms.exports.geometry import as_json, geometry
@@ -119,6 +119,11 @@ def _problems(sheeted: Sheeted, count: int, seed: int, first: int) -> list[Probl
     questions = [
         (knowns, asked)
         for knowns in askable_knowns(relation, nomogram.alignments)
+        # Read backwards, a curved scale may be crossed twice.
+        if np.quantile(
+            np.minimum(chart_errors(nomogram, sheeted.design.accuracy.points, knowns)[1], 99), 0.98
+        )
+        < 5
         for asked in relation.by_name
         if asked not in knowns
         and not any(

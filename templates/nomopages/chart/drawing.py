@@ -79,13 +79,13 @@ class Canvas:
     def space(self, length: float) -> Space:
         """`length` is what each scale should reach, if the page allows."""
         if self.sideways:
-            along = self.box.width - max(heading.width for heading in self._headings) - 14
-            half = self.heading_height / 2 + 3
+            along = self.box.width - max(14, *(heading.width for heading in self._headings)) - 14
+            half = max(self.heading_height / 2 + 3, 10 * self.ts.scale)
             rooms = {
                 name: Room(half, half + 6 * len(look.lanes), min(length, 0.85 * along))
                 for name, look in self.looks.items()
             }
-            return Space(self.box.height, along, rooms)
+            return Space(self.box.height, along, rooms, Room(half, half, 0.5 * along))
         height = self.box.height - self.heading_height - _FOOT
         length = min(length, 0.93 * height)
         index = self.lettering.heading(_index_look(f"{INDEX}1", 9, 1), {}).width / 2 + 0.8
