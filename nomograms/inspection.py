@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline
 
 from nomoengine.accuracy import chart_errors
 from nomoengine.expression import Array
-from nomoengine.geometry import NODES, Nomogram, Scale
+from nomoengine.geometry import NODES, Nomogram, Scale, travelled
 from nomoengine.sampling import chosen, edges, joined, spread
 from nomoengine.ticks import CLOSEST_MM, WIDEST_MM, WIDEST_UNNUMBERED_MM
 from nomoengine.variable import Variable
@@ -140,15 +140,29 @@ def _between(variable: Variable, values: Array, points: Array) -> Array:
         return np.asarray(CubicSpline(values[known], points[known])(wanted))
 
     def by_distance(known: slice, wanted: Array) -> Array:
-        along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])[known]
+        along = travelled(points)[known]
         fine = np.linspace(0, along[-1], 20_000)
         sizes = np.maximum.accumulate(CubicSpline(along, values[known])(fine))
         return np.asarray(CubicSpline(along, points[known])(np.interp(wanted, sizes, fine)))
 
+    def by_projection(known: slice, wanted: Array) -> Array:
+        """Through each three ticks, the kind of graduation that an N chart's diagonal has."""
+        along, sizes = travelled(points)[known], values[known]
+        first = np.clip(np.searchsorted(sizes, wanted) - 1, 0, len(sizes) - 3)
+        (u, v, w), (a, b, c) = ([row[first + n] for n in range(3)] for row in (sizes, along))
+        above, below = (wanted - u) * (v - w) * (b - a), (wanted - w) * (v - u) * (b - c)
+        return np.asarray(
+            CubicSpline(along, points[known])((a * below - c * above) / (below - above))
+        )
+
     def miss(curve: Callable[[slice, Array], Array]) -> float:
         return float(np.abs(curve(slice(0, None, 2), values[1:-1:2]) - points[1:-1:2]).max())
 
-    best = min((by_fraction, by_value, by_distance), key=miss) if len(values) > 3 else by_fraction
+    best = (
+        min((by_fraction, by_value, by_distance, by_projection), key=miss)
+        if len(values) > 5
+        else by_fraction
+    )
     return best(slice(None), variable.value(NODES))
 
 

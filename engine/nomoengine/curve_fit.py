@@ -17,7 +17,7 @@ from nomoengine.relation import Relation
 
 _DEGREE = 8
 _ALONG = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
-_NUDGE = 1e-5
+_NUDGE, _GREATEST_SURGE = 1e-5, 7.0
 
 
 def bent(
@@ -117,12 +117,20 @@ class _Fit:
     def shortfalls(self, series: Array) -> Array:
         """Of each scale's length, and of the gaps between neighbours."""
         x, y = np.moveaxis(series @ self.at_nodes[0, 0].T, -2, 0)
-        lengths = np.hypot(np.diff(x), np.diff(y)).sum(axis=-1)
+        pieces = np.hypot(np.diff(x), np.diff(y))
+        lengths = pieces.sum(axis=-1)
+        # A reader judges evenly between ticks, so a scale's pace must not change abruptly.
+        surges = (
+            np.abs(np.diff(np.log(pieces / np.diff(_ALONG))))
+            / np.diff(_ALONG[1:] + _ALONG[:-1])
+            * 2
+        )
         levels = np.linspace(0, self.space.height, 7).reshape(-1, *[1] * y.ndim)
         passed = np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)
         gaps = np.diff(x[..., 0] + (np.diff(x) * passed).sum(axis=-1))
         crowding = np.moveaxis(self.right[:-1, 0] + self.left[1:, 0] - gaps, 0, -1)
         rows = [self.length[:, 0] - lengths, 0.5 * crowding.reshape(*lengths.shape[:-1], -1)]
+        rows.append(0.3 * (surges - _GREATEST_SURGE).reshape(*lengths.shape[:-1], -1))
         # A slight cost on the higher terms keeps the scales from wriggling where no sample holds.
         wriggles = 0.002 * (series * np.arange(_DEGREE + 1) ** 1.5)[..., 2:]
         flat = wriggles.reshape(*lengths.shape[:-1], -1)

@@ -34,7 +34,7 @@ class Scale:
     @cached_property
     def _table(self) -> tuple[Array, Array, Array]:
         """Fractions, distances and points, carried straight on past both ends."""
-        distances = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(self.points, axis=0).T))])
+        distances = travelled(self.points)
         table = np.column_stack([self.fractions, distances, self.points])
         # A scale may all but stop at an end, so its direction there is taken over a short way.
         inside = np.searchsorted(distances, [0.3, distances[-1] - 0.3]) - [0, 1]
@@ -158,6 +158,11 @@ def moves(alignments: Iterable[tuple[str, ...]], knowns: Collection[str]) -> lis
         found.append(Move(tuple(name for name in ready[0] if name in have)[:2], read))
         have += read
     return found
+
+
+def travelled(points: Array) -> Array:
+    """The distance along a polyline to each of its points."""
+    return np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
 
 
 def cross(first: Array, second: Array) -> Array:
