@@ -72,20 +72,26 @@ class Judge:
         self.cells += len(COARSE) * np.arange(len(variables))[:, None]
         changes = SLIP_MM * np.array([leverage[name] for name in variables]) * widths
         self.weights = np.nan_to_num(changes, posinf=1e3) ** 2
-        # For each scale, two scales that set the direction in which it is crossed.
+        # For each scale, two others that set the direction in which it is crossed.
         lines = [next((line for line in slanting if name in line), ()) for name in self.names]
-        self.aims = np.array([[self.names.index(name) for name in line[:2]] for line in lines]).T
+        others = [
+            [one for one in line if one != name][:2]
+            for name, line in zip(self.names, lines, strict=True)
+        ]
+        self.partners = np.array([list(map(self.names.index, pair)) for pair in others]).T
 
     def _squared_errors(self, x: Array, y: Array) -> Array:
         """Of the answer, for each candidate and sample."""
         x, y = x.reshape(len(x), -1), y.reshape(len(y), -1)
         run, rise = np.diff(x), np.diff(y)
-        if not len(self.aims):
+        if not len(self.partners):
             slowness = (1 / (run**2 + rise**2 + 1e-9))[:, self.cells]
             return np.asarray(np.einsum("csp,sp->cp", slowness, self.weights))
         run, rise = run[:, self.cells], rise[:, self.cells]
         x, y = x[:, self.cells] + self.shares * run, y[:, self.cells] + self.shares * rise
-        edge_x, edge_y = (place[:, self.aims[0]] - place[:, self.aims[1]] for place in (x, y))
+        edge_x, edge_y = (
+            place[:, self.partners[0]] - place[:, self.partners[1]] for place in (x, y)
+        )
         # Only the part of a scale's pace that is square to the straightedge helps a reader.
         slowness = (edge_x**2 + edge_y**2) / ((edge_x * rise - edge_y * run) ** 2 + 1e-9)
         return np.asarray(np.einsum("csp,sp->cp", slowness, self.weights))
@@ -118,7 +124,7 @@ class Judge:
             demerit = 0.6 * usual + 0.2 * np.log(errors.max(axis=1)) + uneven
             lengths = np.sqrt(squares).sum(axis=2)
             cost += 7 * np.maximum(0, np.log(self.length / lengths)).sum(axis=1)
-            if len(self.aims):
+            if len(self.partners):
                 # Or a scale would win its length by stretching one end out of all use.
                 demerit += 0.25 * (
                     np.log(lengths / run.shape[2]) - np.log(squares).mean(axis=2) / 2
@@ -129,6 +135,13 @@ class Judge:
                 slant = np.degrees(np.arctan(np.abs(run.sum(axis=2) / rise.sum(axis=2))))
                 slant = slant[:, diagonals]
                 cost += 0.3 * np.abs(slant - np.clip(slant, *_SLANT_DEGREES)).sum(axis=1)
+                # A diagonal belongs between its two upright lines, as in the letter N.
+                middles = x.mean(axis=2)
+                first, second = (
+                    middles[:, self.partners[side, diagonals]] - middles[:, diagonals]
+                    for side in (0, 1)
+                )
+                demerit += 1.5 * (first * second > 0).sum(axis=1)
                 cost += 2 * np.maximum(0, _LEAST_SLANT_DEGREES - slant).sum(axis=1)
             else:
                 # Numbers cannot stand beside a stretch that lies nearly flat.

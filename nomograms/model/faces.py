@@ -1,6 +1,8 @@
 """The units and ranges in which an edition prints a variable."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from math import ceil, floor, log10
 
 from nomoengine.amounts import is_span, parse_span
 from nomoengine.errors import InputError
@@ -124,20 +126,20 @@ def _stretched(face: Face, ends: Extent) -> Face:
 
 
 def widened(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face, ...]:
-    """Each face, reaching at least to `ends`. An end that already does is left as it is."""
+    """Each face, reaching to the positive `ends` and no further than two figures need."""
+
+    def outwards(value: float, direction: Callable[[float], int]) -> float:
+        step = 10.0 ** floor(log10(value) - 1) * (2 if f"{value:e}"[0] > "2" else 1)
+        return float(plain(direction(round(value / step, 6)) * step))
+
     wider = []
     for face in faces:
         low, high = (unit.to(face.unit, end) for end in ends)
-        if low < face.low or high > face.high:
-            round_low, round_high = round_outwards(min(low, face.low), max(high, face.high))
-            face = _stretched(
-                face,
-                (
-                    round_low if low < face.low else face.low,
-                    round_high if high > face.high else face.high,
-                ),
-            )
-        wider.append(face)
+        low = outwards(low, floor) if low < face.low else face.low
+        high = outwards(high, ceil) if high > face.high else face.high
+        wider.append(
+            face if (low, high) == (face.low, face.high) else _stretched(face, (low, high))
+        )
     return tuple(wider)
 
 

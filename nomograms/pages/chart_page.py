@@ -189,8 +189,11 @@ class _Layout:
             box = Box(frame.left, frame.bottom + room + _STRIP_GAP, frame.right, top)
             canvas = Canvas(box, self.chart.looks, self.ts, self.chart.file.sideways)
             scales = box.height - canvas.heading_height
-            # A second page is worth avoiding, but once there is one it may as well take more.
-            needed = min(_AMPLE_HEIGHT if moved else _LEAST_HEIGHT, _SCALES_SHARE * frame.height)
+            # Words belong beside their chart. Once some must go, the chart may as well be ample.
+            is_parted = self.ts.bilingual or set(moved) - {"sketch"}
+            needed = min(
+                _AMPLE_HEIGHT if is_parted else _LEAST_HEIGHT, _SCALES_SHARE * frame.height
+            )
             if leaving is None or scales >= max(0.5 * frame.height, needed * (not canvas.sideways)):
                 break
             moved = (*moved, leaving)

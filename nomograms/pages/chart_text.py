@@ -12,7 +12,7 @@ from nomoengine.geometry import moves
 from nomograms.model.cases import Case, next_pipes, pipe_name, shown_in
 from nomograms.model.chart import Chart
 from nomograms.model.honesty import percent, row_errors
-from nomopages.blocks import Block, beside_mark, bullets, heading, paragraph, steps
+from nomopages.blocks import Block, beside_mark, bullets, heading, paragraph, steps, together
 from nomopages.chart.overlays import answer_sign, known_sign, target_sign
 from nomopages.formula import formulas
 from nomopages.phrase import Joined, Number, Phrase, Words, _
@@ -146,7 +146,9 @@ class ChartText:
                 if len(self.cases) == 1
                 else _("Example {letter}", letter=letter)
             )
-            blocks += [self._heading(title), *case_lines(self.chart, case, drawn, self.size)]
+            blocks.append(
+                together(self._heading(title), *case_lines(self.chart, case, drawn, self.size))
+            )
         return blocks
 
     def limits(self) -> list[Block]:

@@ -24,17 +24,23 @@ def guide_pages(sheeted: Sheeted, sheet: Sheet, ts: Typesetter, *, practice: boo
     middle += sheeted.moved_blocks(("formula",))
     subtitle = chart.words(chart.file.subtitle)
 
-    def flowed(widest_sketch: float, extras: list[Block]) -> list[Page]:
+    def flowed(widest_sketch: float, extras: list[Block], type_size: float) -> list[Page]:
         drawn = sheeted.text.sketch(widest_sketch) if "sketch" in sheeted.moved else []
         filler = (lambda height, _: _record(sheeted, height)) if practice else None
         return flow(
-            chart.title, [*drawn, *middle, *extras], sheet, ts, subtitle=subtitle, filler=filler
+            chart.title,
+            [*drawn, *middle, *extras],
+            sheet,
+            ts.enlarged(type_size),
+            subtitle=subtitle,
+            filler=filler,
         )
 
     # What can be spared goes first, to keep to one page.
     extras = _practice(sheeted) if practice else []
-    for widest, more in ((150, extras), (110, extras), (110, []), (70, [])):
-        pages = flowed(widest, more)
+    roomy = [(150, extras, 1.15)] if sheeted.moved == ("sketch",) and not ts.bilingual else []
+    for attempt in (*roomy, (130, extras, 1), (110, [], 1), (70, [], 1)):
+        pages = flowed(*attempt)
         if len(pages) == 1:
             break
     return [replace(page, bookmark="") for page in pages]

@@ -61,7 +61,7 @@ class Sheet:
 
 
 def title_block(title: Words, subtitle: Words, sheet: Sheet, ts: Typesetter) -> Laid:
-    width = sheet.frame.width
+    width, ts = sheet.frame.width, ts.at_usual_size()
     blocks = [paragraph(title, 14 if sheet.is_small else 18, bold=True)]
     blocks += [paragraph(subtitle, 8 if sheet.is_small else 9.5, before=0.2)] if subtitle else []
     text = piled(laid_out(blocks, width, ts))

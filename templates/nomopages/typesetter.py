@@ -39,6 +39,7 @@ class Typesetter:
     """How much larger than usual the text is."""
     used: set[str] = field(default_factory=set)
     untranslated: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    _usual_scale: float | None = None
     _sections: list[str] = field(default_factory=list)
 
     @property
@@ -51,7 +52,12 @@ class Typesetter:
 
     def enlarged(self, factor: float) -> "Typesetter":
         """Larger type. It shares this one's record of words and page references."""
-        return replace(self, scale=self.scale * factor)
+        return replace(
+            self, scale=self.scale * factor, _usual_scale=self._usual_scale or self.scale
+        )
+
+    def at_usual_size(self) -> "Typesetter":
+        return replace(self, scale=self._usual_scale or self.scale)
 
     def first(self, words: Words) -> str:
         return self.say(words, self.languages[0])

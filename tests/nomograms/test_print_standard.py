@@ -8,6 +8,8 @@ import pytest
 
 import nomograms
 from nomograms.contents import EVERYTHING
+from nomograms.field_booklet import BookletOptions, booklet_pages
+from nomograms.model.library import CORE
 from nomograms.pipes.built_in import BUILT_IN
 from nomopages.chart.drawing import Canvas
 from support import run, text_of
@@ -124,3 +126,9 @@ def test_charts_picks_pages_as_well_as_charts():
     assert "imperial gallons" in pages[0] and "Schedule 40" in pages[0]
     assert any(page.startswith("Worksheet: a gravity line") for page in pages)
     assert not any("bamboo" in page for page in pages)
+
+
+@pytest.mark.parametrize("units", EDITIONS)
+def test_in_the_usual_editions_only_the_sketch_leaves_a_charts_page(units):
+    assert {one.moved for one in booklet_pages(BookletOptions(units=units)).charts} == {("sketch",)}
+    assert {nomograms.chart(key, units=units).page_count for key in CORE} == {1}
