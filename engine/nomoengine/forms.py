@@ -157,7 +157,9 @@ class _Maker:
             return
         forms: list[Form] = ["n" if all(s.kind == "product" for s in chain.steps) else "mixed"]
         if chain.is_additive:
-            forms = ["parallel"] if chain.rider else ["parallel", "n"]
+            # A long chain has no width to spare for diagonals, unless they are asked for.
+            has_room = not chain.rider and (len(chain.steps) < 3 or wanted == "n")
+            forms = ["parallel", "n"] if has_room else ["parallel"]
         if len(chain.steps) <= 1 + chain.is_additive and not chain.rider:
             forms.append("converging")
         for form in forms:

@@ -10,12 +10,13 @@ from nomograms.edition import Edition
 from nomograms.exports.geometry import as_json
 from nomograms.lines.line import LineReader
 from nomograms.lines.line_file import LineFile
+from nomograms.lines.rows import KINDS, rows_of
 from nomograms.lines.working import Working, worked
 from nomograms.notices import warn
 from nomograms.options import Options
 from nomograms.pages import front
 from nomograms.pages.context import Context
-from nomograms.pages.line_sheets import KINDS, entries_of, filled_blocks, sections_table
+from nomograms.pages.line_sheets import filled_blocks, sections_table
 from nomograms.pages.registry import PAGES
 from nomograms.pipes.built_in import BUILT_IN
 from nomograms.pipes.catalogue import load_schedules
@@ -67,7 +68,7 @@ def design_document(
     summary = _summary(working, edition, english)
     rows = [
         [english.first(entry.label), english.first(entry.value)]
-        for entry in entries_of(working, edition)
+        for entry in rows_of(working, edition)
         if entry.value != "–"
     ]
     document = replace(

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from nomograms.lines.rows import amount_of
 from nomograms.model.cases import examples
 from nomograms.model.chart import prepared
 from nomograms.model.library import built_in
 from nomograms.options import Options
 from nomograms.pages.context import Context
-from nomograms.pages.line_sheets import amount_of, example
+from nomograms.pages.line_sheets import example
 from nomograms.pages.registry import Entry
 from nomopages.blocks import Block, figure, heading, paragraph, together
 from nomopages.phrase import Words, _

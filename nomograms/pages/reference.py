@@ -2,8 +2,8 @@
 
 from nomoengine.numerals import rounded
 from nomograms.lines.friction import Wall, viscosity
+from nomograms.lines.rows import amount_of
 from nomograms.pages.context import Context
-from nomograms.pages.line_sheets import amount_of
 from nomograms.pages.registry import Entry
 from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
 from nomograms.water import flow_at

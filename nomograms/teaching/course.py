@@ -1,18 +1,15 @@
 """A short course for a 14-year-old: one idea a page, something to do, and its answer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from nomoengine.labels import broken_around
 from nomoengine.numerals import plain, rounded
 from nomoengine.parser import parse_equation
 from nomoengine.placement import SLIP_MM
-from nomoengine.plane import Point
 from nomoengine.units import NUMBER
 from nomoengine.variable import Variable
-from nomograms.pages.illustrations import flat_scale, pointers
+from nomograms.pages.illustrations import flat_scale
+from nomograms.teaching.diagrams import marked_scale, point_of, squared_paper, thin_lines, triangles
 from nomograms.teaching.figures import (
     ADDING,
     CHAINED,
@@ -24,17 +21,15 @@ from nomograms.teaching.figures import (
 )
 from nomopages.blocks import Block, figure, heading, panel, paragraph, steps
 from nomopages.chart.drawing import Drawing
-from nomopages.chart.graduation import as_point
 from nomopages.chart.look import RIGHT, Face
 from nomopages.formula import formulas
 from nomopages.phrase import Joined, Number, Words, _
-from nomopages.scene import Item, Line, Page
+from nomopages.scene import Item, Page
 from nomopages.sheet import Sheet, flow
 from nomopages.table import table
 from nomopages.typesetter import Typesetter
 
 _SIZE, _HEIGHT = 10.5, 146.0
-_SQUARE_MM = 5.0
 
 
 @dataclass(frozen=True)
@@ -98,25 +93,6 @@ def lessons() -> list[Lesson]:
     ]
 
 
-def _ruler(low: float, high: float, values: Sequence[float], labels: Sequence[str] = ()) -> Block:
-    def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
-        scale, items = flat_scale(
-            Face(NUMBER, low, high),
-            NUMBER,
-            Variable("x", low, high),
-            (8, width - 8),
-            height - 10,
-            RIGHT,
-            ts,
-        )
-        return [
-            *items,
-            *pointers(scale, values, labels or [ts.number(plain(value)) for value in values], ts),
-        ]
-
-    return figure(draw, 27)
-
-
 def _reading() -> Lesson:
     first, second = (1.7, 4.25, 8.9), (1.36, 3.3, 7.4)
     return Lesson(
@@ -135,7 +111,7 @@ def _reading() -> Lesson:
                     "that each is worth 0.1. Between two ticks, judge by eye."
                 ),
             ),
-            _ruler(0, 10, (2.3, 6.55)),
+            marked_scale(0, 10, (2.3, 6.55)),
             *_say(
                 _(
                     "On many scales the numbers crowd together as they grow. "
@@ -143,10 +119,10 @@ def _reading() -> Lesson:
                     "is worth more. Count afresh each time."
                 )
             ),
-            _ruler(1, 10, (1.24, 2.6, 6.5)),
+            marked_scale(1, 10, (1.24, 2.6, 6.5)),
             *_say(_("Now read the arrows on these two scales.")),
-            _ruler(0, 10, first, "ABC"),
-            _ruler(1, 10, second, "DEF"),
+            marked_scale(0, 10, first, "ABC"),
+            marked_scale(1, 10, second, "DEF"),
         ],
         [
             (
@@ -164,25 +140,6 @@ def _reading() -> Lesson:
     )
 
 
-def _thin_lines(drawing: Drawing, *segments: tuple[Point, Point]) -> list[Item]:
-    boxes = [box.grown(0.4) for box in drawing.obstacles.labels]
-    return [
-        Line(piece, 0.2) for start, end in segments for piece in broken_around(start, end, boxes)
-    ]
-
-
-def _at(drawing: Drawing, name: str, value: float) -> Point:
-    return as_point(drawing.nomogram.scales[name].at(np.array(value, float)))
-
-
-def _triangles(a: float, b: float, c: float) -> Callable[[Drawing], list[Item]]:
-    def draw(drawing: Drawing) -> list[Item]:
-        left, middle, right = _at(drawing, "a", a), _at(drawing, "c", c), _at(drawing, "b", b)
-        return _thin_lines(drawing, (left, (middle[0], left[1])), (middle, (right[0], middle[1])))
-
-    return draw
-
-
 def _adding() -> Lesson:
     return Lesson(
         _("Adding with three lines"),
@@ -193,7 +150,7 @@ def _adding() -> Lesson:
                     "It crosses the middle scale at 10, their sum."
                 )
             ),
-            ADDING.block({"a": 2, "b": 8}, _HEIGHT, _triangles(2, 8, 10)),
+            ADDING.block({"a": 2, "b": 8}, _HEIGHT, triangles(2, 8, 10)),
             *_say(
                 _(
                     "Why? Look at the two triangles under the dashed line. "
@@ -221,7 +178,7 @@ def _weighing() -> Lesson:
                     "The dashed line joins a = 2 and b = 8, and reads 12."
                 )
             ),
-            WEIGHING.block({"a": 2, "b": 8}, _HEIGHT - 8, _triangles(2, 8, 12)),
+            WEIGHING.block({"a": 2, "b": 8}, _HEIGHT - 8, triangles(2, 8, 12)),
             *_say(
                 _(
                     "The right triangle is twice as wide as the left, so it is twice as tall. "
@@ -276,10 +233,10 @@ def _multiplying() -> Lesson:
 
 def _n_chart() -> Lesson:
     def diagonal(drawing: Drawing) -> list[Item]:
-        return _thin_lines(
+        return thin_lines(
             drawing,
-            (_at(drawing, "a", 0), _at(drawing, "c", 0.2)),
-            (_at(drawing, "c", 5), _at(drawing, "b", 0)),
+            (point_of(drawing, "a", 0), point_of(drawing, "c", 0.2)),
+            (point_of(drawing, "c", 5), point_of(drawing, "b", 0)),
         )
 
     return Lesson(
@@ -444,22 +401,6 @@ def _trust() -> Lesson:
     )
 
 
-def _squared_paper(width: float, height: float, ts: Typesetter) -> list[Item]:
-    columns, rows = min(28, int(width / _SQUARE_MM)), int(height / _SQUARE_MM)
-    left, top = (width - columns * _SQUARE_MM) / 2, rows * _SQUARE_MM
-    upright = [
-        Line(((left + n * _SQUARE_MM, 0), (left + n * _SQUARE_MM, top)), 0.15)
-        for n in range(columns + 1)
-    ]
-    return [
-        *upright,
-        *(
-            Line(((left, n * _SQUARE_MM), (width - left, n * _SQUARE_MM)), 0.15)
-            for n in range(rows + 1)
-        ),
-    ]
-
-
 def _your_own() -> Lesson:
     method = [
         _("Draw three upright lines, 8 squares apart and 20 squares tall, starting level."),
@@ -474,7 +415,7 @@ def _your_own() -> Lesson:
     ]
     return Lesson(
         _("Draw your own"),
-        [steps(method, _SIZE), figure(_squared_paper, 120, before=5)],
+        [steps(method, _SIZE), figure(squared_paper, 120, before=5)],
         [
             (
                 _("What is one square of the middle scale worth?"),

@@ -17,7 +17,7 @@ _GREEK = {"pi": "π", "eta": "η", "nu": "ν", "rho": "ρ", "mu": "μ", "theta":
 _GREEK |= {"beta": "β", "gamma": "γ", "delta": "δ", "lambda": "λ", "sigma": "σ", "phi": "φ"}
 _GREEK |= {"omega": "ω", "tau": "τ", "epsilon": "ε"}
 _DRAWN_SIZE = 48.0
-_GAP_MM = 7.0
+_GAP_MM, _LARGEST_FOR_POWERS = 7.0, 15.0
 _SAFE_NAME = re.compile("[A-Za-z0-9_À-ÖØ-öø-ſΑ-Ωα-ωА-я/]+")
 
 
@@ -172,9 +172,9 @@ def _typeset(
     least = SMALLEST_SIZE / smallest
     left, *_, right = sorted(x for contour in contours for x, _ in contour)
     fitting = width / MM_PER_POINT * _DRAWN_SIZE / (right - left)
-    size = min(max(size, least), fitting)
-    if not least <= size <= max(15, least * 1.5):
+    if least > min(fitting, max(size, _LARGEST_FOR_POWERS)):
         return None
+    size = min(max(size, least), fitting)
     factor = size * MM_PER_POINT / _DRAWN_SIZE
     scaled = tuple(tuple(((x - left) * factor, y * factor) for x, y in one) for one in contours)
     xs, ys = zip(*(point for contour in scaled for point in contour), strict=True)

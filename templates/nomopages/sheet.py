@@ -19,7 +19,7 @@ PAPERS: dict[str, Point] = {
 SMALLEST_PAPER, LARGEST_SIDE = (135.0, 190.0), 2000.0
 MARGIN = 10.5
 _FOOTER = 6.2
-_MOST_ENLARGED = 1.2
+_MOST_REDUCED, _MOST_ENLARGED = 0.87, 1.2
 _CUSTOM = re.compile(r"(\d{1,9}(?:\.\d+)?) ?[x×] ?(\d{1,9}(?:\.\d+)?) ?(mm|cm|in)")
 
 Filler = Callable[[float, Typesetter], Block]
@@ -83,13 +83,13 @@ def flow(
     pieces = [Laid(top.height - 2.5, top.items), *laid_out(blocks, frame.width, ts)]
     parts = in_parts(pieces, frame.height)
     spare = 0.97 * (frame.height / piled(pieces).height) ** 0.55
-    if filler is None and spare > 1.04:
-        # Larger type survives photocopying better, so a page with room to spare uses it.
-        larger = [
+    if filler is None and (spare > 1.04 or (len(parts) > 1 and spare > _MOST_REDUCED)):
+        # Larger type survives photocopying better; slightly smaller saves a page of a few lines.
+        resized = [
             pieces[0],
             *laid_out(blocks, frame.width, ts.enlarged(min(spare, _MOST_ENLARGED))),
         ]
-        parts = [larger] if piled(larger).height <= frame.height else parts
+        parts = [resized] if piled(resized).height <= frame.height else parts
     if filler:
         left_over = frame.height - piled(parts[-1]).height
         extra = [*parts[-1], *filler(left_over, ts)(frame.width, ts)]

@@ -8,7 +8,7 @@ from math import cos, dist, radians, sin
 
 from nomoengine.errors import InputError, shortened, unknown
 from nomoengine.plane import Point, between
-from nomopages.blocks import Block, figure
+from nomopages.blocks import Block, Laid, figure
 from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Text
 from nomopages.typesetter import Typesetter
 
@@ -74,7 +74,11 @@ def sketch(strokes: Sequence[Stroke], symbols: Mapping[str, str], widest: float 
         pen = _Pen(zoom, (width - zoom * WIDTH) / 2, symbols)
         return [item for stroke in strokes for item in pen.drawn(stroke)]
 
-    return figure(draw, lambda width: min(width, widest) * HEIGHT / WIDTH, before=2.0)
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        drawn_width = min(width, widest * max(1.0, ts.at_usual_size().scale - 0.3))
+        return figure(draw, drawn_width * HEIGHT / WIDTH, before=2.0)(width, ts)
+
+    return lay
 
 
 def arrowhead(tail: Point, tip: Point, size: float = 2.0) -> Line:

@@ -1,0 +1,80 @@
+"""What the course draws besides its charts: lone scales, construction lines, squared paper."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from nomoengine.labels import broken_around
+from nomoengine.numerals import plain
+from nomoengine.plane import Point
+from nomoengine.units import NUMBER
+from nomoengine.variable import Variable
+from nomograms.pages.illustrations import flat_scale, pointers
+from nomopages.blocks import Block, figure
+from nomopages.chart.drawing import Drawing
+from nomopages.chart.graduation import as_point
+from nomopages.chart.look import RIGHT, Face
+from nomopages.scene import Item, Line
+from nomopages.typesetter import Typesetter
+
+_SQUARE_MM = 5.0
+
+
+def marked_scale(
+    low: float, high: float, values: Sequence[float], labels: Sequence[str] = ()
+) -> Block:
+    def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
+        scale, items = flat_scale(
+            Face(NUMBER, low, high),
+            NUMBER,
+            Variable("x", low, high),
+            (8, width - 8),
+            height - 10,
+            RIGHT,
+            ts,
+        )
+        return [
+            *items,
+            *pointers(scale, values, labels or [ts.number(plain(value)) for value in values], ts),
+        ]
+
+    return figure(draw, 27)
+
+
+def thin_lines(drawing: Drawing, *segments: tuple[Point, Point]) -> list[Item]:
+    boxes = [box.grown(0.4) for box in drawing.obstacles.labels]
+    return [
+        Line(piece, 0.2) for start, end in segments for piece in broken_around(start, end, boxes)
+    ]
+
+
+def point_of(drawing: Drawing, name: str, value: float) -> Point:
+    return as_point(drawing.nomogram.scales[name].at(np.array(value, float)))
+
+
+def triangles(a: float, b: float, c: float) -> Callable[[Drawing], list[Item]]:
+    def draw(drawing: Drawing) -> list[Item]:
+        left, middle, right = (
+            point_of(drawing, "a", a),
+            point_of(drawing, "c", c),
+            point_of(drawing, "b", b),
+        )
+        return thin_lines(drawing, (left, (middle[0], left[1])), (middle, (right[0], middle[1])))
+
+    return draw
+
+
+def squared_paper(width: float, height: float, ts: Typesetter) -> list[Item]:
+    columns, rows = min(28, int(width / _SQUARE_MM)), int(height / _SQUARE_MM)
+    left, top = (width - columns * _SQUARE_MM) / 2, rows * _SQUARE_MM
+    upright = [
+        Line(((left + n * _SQUARE_MM, 0), (left + n * _SQUARE_MM, top)), 0.15)
+        for n in range(columns + 1)
+    ]
+    return [
+        *upright,
+        *(
+            Line(((left, n * _SQUARE_MM), (width - left, n * _SQUARE_MM)), 0.15)
+            for n in range(rows + 1)
+        ),
+    ]
