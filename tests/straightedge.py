@@ -11,6 +11,41 @@ def converted(values, unit, wanted):
     return UNITS.Quantity(values, unit).to(wanted).magnitude if unit != wanted else values
 
 
+def evenly(along, values, wanted):
+    return CubicSpline(along, values)(wanted)
+
+
+def by_logarithms(along, values, wanted):
+    return np.exp(evenly(along, np.log(values), wanted))
+
+
+def backwards(along, values, wanted):
+    fine = np.interp(np.linspace(0, len(values) - 1, 40 * len(values)), range(len(values)), values)
+    return np.interp(wanted, np.maximum.accumulate(CubicSpline(values, along)(fine)), fine)
+
+
+def in_perspective(along, values, wanted):
+    """The cross-ratio of four points on a line is the same for their values."""
+    first = np.clip(np.searchsorted(along, wanted) - 1, 0, len(along) - 3)
+    (a, b, c), (u, v, w) = ([row[first + n] for n in range(3)] for row in (along, values))
+    above, below = (wanted - a) * (b - c) * (v - u), (wanted - c) * (b - a) * (v - w)
+    return (u * below - w * above) / (below - above)
+
+
+def best_curve(along, values):
+    """The way of reading between ticks that best foretells every other tick from the rest."""
+
+    def miss(curve):
+        guessed = curve(along[::2], values[::2], along[1:-1:2])
+        return np.abs((guessed - values[1:-1:2]) / np.gradient(values, along)[1:-1:2]).max()
+
+    if len(values) < 6:
+        return evenly
+    return min(
+        [evenly, backwards, in_perspective, *[by_logarithms] * bool(values[0] > 0)], key=miss
+    )
+
+
 class Ticks:
     """One scale, smooth between its ticks. `unit` is the one that values are given and read in."""
 
@@ -24,13 +59,7 @@ class Ticks:
         along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
         self.low, self.high = values[0], values[-1]
         self.along = np.linspace(0, along[-1], 2000)
-        self.values = CubicSpline(along, values)(self.along)
-        if (
-            self.low > 0
-            and np.ptp(np.diff(np.log(values)) / np.diff(along))
-            < np.ptp(np.diff(values) / np.diff(along)) / values.mean()
-        ):
-            self.values = np.exp(CubicSpline(along, np.log(values))(self.along))
+        self.values = best_curve(along, values)(along, values, self.along)
         self.points = CubicSpline(along, points)(self.along)
 
     def distance(self, values):

@@ -17,7 +17,7 @@ CLOSEST_MM, WIDEST_MM = 0.8, 6.0
 WIDEST_UNNUMBERED_MM = 30.0
 MOST_TICKS = 3000
 _LEAST_GAP_MM, _COMFORTABLE_MM, _ROOMY_MM = 0.82, 1.0, 5.6
-_NUMBER_PITCH_MM = 6.5
+_NUMBER_PITCH_MM, _GREATEST_BIAS_MM = 6.5, 0.25
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,11 @@ class _Chooser:
         ends = self._along([start, end])
         bare = _Option(end - start, np.array([start, end], float), ends, evenly_divided=True)
         best = max(self._options(start, end, float(np.ptp(ends))), key=_Option.merit, default=bare)
-        middle = None if best.merit()[0] or depth > 12 else self._middle(start, end)
+        # A reader judges evenly between two ticks, which fails where the scale bunches up.
+        halfway = self.distance((best.values[1:] + best.values[:-1]) / 2)
+        bias = np.abs(halfway - (best.along[1:] + best.along[:-1]) / 2).max()
+        is_good = best.merit()[0] and (bias < _GREATEST_BIAS_MM or np.ptp(ends) < _ROOMY_MM - 1)
+        middle = None if is_good or depth > 12 else self._middle(start, end)
         if middle is None:
             inner_bounds = [bound for bound in (start, end) if self.low < bound < self.high]
             self._rank(best.values, best.along, best.step, inner_bounds)

@@ -10,6 +10,7 @@ import numpy as np
 
 from nomoengine.accuracy import chart_errors, reading_errors
 from nomoengine.errors import InputError
+from nomoengine.sampling import spread
 from nomograms.document import Document, format_of, write_all
 from nomograms.exports.geometry import as_json, geometry
 from nomograms.field_booklet import settings_for
@@ -119,11 +120,7 @@ def _problems(sheeted: Sheeted, count: int, seed: int, first: int) -> list[Probl
     questions = [
         (knowns, asked)
         for knowns in askable_knowns(relation, nomogram.alignments)
-        # Read backwards, a curved scale may be crossed twice.
-        if np.quantile(
-            np.minimum(chart_errors(nomogram, sheeted.design.accuracy.points, knowns)[1], 99), 0.98
-        )
-        < 5
+        if _reads_one_way(sheeted, knowns)
         for asked in relation.by_name
         if asked not in knowns
         and not any(
@@ -164,6 +161,12 @@ def _problems(sheeted: Sheeted, count: int, seed: int, first: int) -> list[Probl
             )
         )
     return problems
+
+
+def _reads_one_way(sheeted: Sheeted, knowns: tuple[str, ...]) -> bool:
+    """Read backwards, a curved scale may be crossed twice."""
+    points = spread(sheeted.design.relation, 100, seed=1)
+    return bool((chart_errors(sheeted.design.nomogram, points, knowns)[1] > 5).mean() < 0.03)
 
 
 def _question(sheeted: Sheeted, problem: Problem) -> Words:

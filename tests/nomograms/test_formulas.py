@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from fluids import friction_factor
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import nomograms
@@ -151,7 +151,7 @@ def test_a_grid_of_curves_reads_true():
     )
 
 
-@settings(max_examples=20)
+@settings(max_examples=20, phases=[Phase.generate])  # Shrinking would redraw for minutes.
 @given(
     st.sampled_from("*+"),
     st.lists(
