@@ -25,6 +25,8 @@ class Accuracy:
     chart_errors: Array
     misalignments: Array
     reading_errors: Array
+    errors_of_value: Array
+    """The chart errors as shares of the answer itself, however near zero that is."""
 
 
 def measured(nomogram: Nomogram, relation: Relation, even: Values, edge: Values) -> Accuracy:
@@ -36,6 +38,8 @@ def measured(nomogram: Nomogram, relation: Relation, even: Values, edge: Values)
         pairs = combinations(nomogram.alignments[0], 2)
         errors = np.max([chart_errors(nomogram, points, pair)[0] for pair in pairs], axis=0)
     reading = reading_errors(nomogram, points, relation.knowns, relation.answers[-1])
+    answer = relation.by_name[relation.answers[-1]]
+    sizes = np.abs(points[answer.name])
     return Accuracy(
         float(errors.max()),
         float(gaps.max()),
@@ -45,6 +49,9 @@ def measured(nomogram: Nomogram, relation: Relation, even: Values, edge: Values)
         errors,
         gaps,
         reading,
+        errors
+        * answer.yardstick(sizes)
+        / np.maximum(sizes, 1e-9 * (answer.high - answer.low) * (answer.low <= 0)),
     )
 
 

@@ -36,7 +36,7 @@ class Tolerance:
     def excesses(self, accuracy: Accuracy) -> Array:
         """Over 1 at each point that fails."""
         gaps = accuracy.misalignments / self.mm if self.mm else np.inf
-        return np.asarray(np.minimum(accuracy.chart_errors / self.share, gaps))
+        return np.asarray(np.minimum(accuracy.errors_of_value / self.share, gaps))
 
     def excess(self, accuracy: Accuracy) -> float:
         return float(self.excesses(accuracy).max())

@@ -51,7 +51,9 @@ def separated(relation: Relation) -> Chain:
     return chained(steps, relation.variables, relation.knowns)
 
 
-def joined_up(kind: Kind, terms: list[Term], new_index: Iterable[str]) -> list[Step]:
+def joined_up(
+    kind: Kind, terms: list[Term], new_index: Iterable[str], *, paired: bool = False
+) -> list[Step]:
     """Three or more terms as steps of three, each handing its result to an index line."""
     steps, indexes = [], iter(new_index)
     while len(terms) > 3:
@@ -64,7 +66,7 @@ def joined_up(kind: Kind, terms: list[Term], new_index: Iterable[str]) -> list[S
         steps.append(Step(kind, (terms[0], terms[1], result)))
         # A product drawn without logarithms has even index lines, which read badly over a wide
         # range. Pairing its terms off keeps each range narrower than a running product's.
-        place = len(terms) - 1 if kind == "product" and len(terms) > 4 else 2
+        place = len(terms) - 1 if paired and len(terms) > 4 else 2
         terms = [*terms[2:place], Term(index, Name(index), upside_down), *terms[place:]]
     return [*steps, Step(kind, tuple(terms))]
 
@@ -163,7 +165,9 @@ class _Splitter:
         if not (inner or nested) and all(self._sign(term) for term in terms):
             self.steps += joined_up("sum", list(map(self._logarithm, terms)), self.indexes)
         else:
-            self.steps += joined_up("product", terms, self.indexes)
+            # Two index lines can meet at a diagonal only if neither has to show a zero.
+            paired = all(self._sign(term) for term in terms if term.scale in self.order)
+            self.steps += joined_up("product", terms, self.indexes, paired=paired)
 
     def _sign(self, term: Term) -> int:
         """The term's sign if it has one over the whole range, or else 0."""

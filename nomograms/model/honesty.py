@@ -33,7 +33,7 @@ def true_design(chart: Chart, space: Space, form: Wanted) -> Design:
     accuracy = design.accuracy
     worst = int(chart.tolerance.excesses(accuracy).argmax())
     where = {name: float(accuracy.points[name][worst]) for name in design.relation.knowns}
-    share, gap = accuracy.chart_errors[worst], accuracy.misalignments[worst]
+    share, gap = min(accuracy.errors_of_value[worst], 9.99), accuracy.misalignments[worst]
     size = (
         f"{percent(share)}% ({rounded_up(gap)} mm)"
         if np.isfinite(share + gap)

@@ -93,6 +93,7 @@ TABLE = [
     ("y = a * b", "a=0..10 b=-5..5", "y", lambda a, b: a * b, 0.05),
     ("y = a * b", "a=100..100.5 b=2..2.01", "y", lambda a, b: a * b, 0.05),
     ("y = a*b + c*d", "a=1..10 b=1..5 c=1..4 d=2..8", "y", lambda a, b, c, d: a * b + c * d, 0.05),
+    ("y = a*b*c/d", "a=1..2 b=1..2 c=0..50 d=1..2", "y", lambda a, b, c, d: a * b * c / d, 0.05),
     ("y = a*b + a*c", "a=1..3 b=1..5 c=1..4", "y", lambda a, b, c: a * (b + c), 0.05),
     (
         "A = P * (1 + r)^n",
@@ -215,6 +216,11 @@ def test_a_random_product_or_sum_is_refused_or_reads_true(operator, terms):
 def test_a_faulty_formula_is_named(formula, spans, message):
     assert message in refusal("chart", formula, *flags(spans))
     assert not list(Path().iterdir())
+
+
+def test_a_fit_is_judged_against_the_answer_even_where_its_range_reaches_zero():
+    spans = flags("a=0..50 b=1..1.01")
+    assert "wrong by" in refusal("chart", "y = a * b^9", "--form", "parallel", *spans)
 
 
 def test_a_refusal_offers_ranges_that_work():
