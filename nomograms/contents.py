@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from nomoengine.errors import InputError
-from nomograms.model.library import CORE
+from nomograms.model.library import expanded
 from nomopages.phrase import Words, _
 
 PARTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
@@ -55,8 +55,7 @@ _MOST_ENTRIES = 100
 
 def chosen_contents(names: Sequence[str]) -> list[tuple[Words, str]]:
     """Each entry with its part. A user's own charts come before the reference pages."""
-    groups = {"all": EVERYTHING, "core": CORE}
-    wanted = list(dict.fromkeys(key for name in names for key in groups.get(name, (name,))))
+    wanted = list(dict.fromkeys(expanded(names, EVERYTHING)))
     if not 0 < len(wanted) <= _MOST_ENTRIES:
         raise InputError(f"--charts takes 1 to {_MOST_ENTRIES} names, such as 'core' or 'all'.")
     own = tuple(name for name in wanted if name not in EVERYTHING)

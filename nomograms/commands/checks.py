@@ -8,14 +8,14 @@ from nomograms.checking import checked_booklet, checked_charts
 from nomograms.commands.console import print_json, print_table, with_progress
 from nomograms.commands.flags import Given
 from nomograms.field_booklet import BookletOptions
-from nomograms.model.library import BUILT_IN, CORE
+from nomograms.model.library import expanded
 from nomograms.notices import warn
 from nomograms.one_chart import ChartOptions
 from nomograms.options import options_from
 
 
 def print_check(sources: list[str], given: Given, json: bool) -> bool:
-    names = [key for name in sources for key in {"core": CORE, "all": BUILT_IN}.get(name, (name,))]
+    names = expanded(sources)
     if names and not given.get("fold"):
         report = checked_charts(names, options_from(given, ChartOptions))
     else:

@@ -1,5 +1,6 @@
 """Finding what a chart's name stands for: a built-in chart, a file, a table or a formula."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -34,6 +35,12 @@ class Source:
 def built_in(key: str) -> Source:
     path = Path(__file__).parent.parent / "charts" / f"{key}.toml"
     return Source(key, read_toml(path, ChartFile), built_in=True, subject=key)
+
+
+def expanded(names: Iterable[str], everything: tuple[str, ...] = BUILT_IN) -> list[str]:
+    """The names, with "core" and "all" written out."""
+    groups = {"core": CORE, "all": everything}
+    return [key for name in names for key in groups.get(name, (name,))]
 
 
 def is_formula(name: str) -> bool:

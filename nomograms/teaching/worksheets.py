@@ -16,7 +16,7 @@ from nomograms.exports.geometry import as_json, geometry
 from nomograms.field_booklet import settings_for
 from nomograms.model.cases import Case, askable_knowns, round_cases, shown, shown_in
 from nomograms.model.chart import prepared
-from nomograms.model.library import BUILT_IN, CORE, find
+from nomograms.model.library import expanded, find
 from nomograms.notices import warn
 from nomograms.options import Options
 from nomograms.pages.chart_page import Sheeted, chart_page
@@ -70,11 +70,7 @@ class Worksheet:
 
 
 def worksheet_documents(names: Sequence[str], options: WorksheetOptions) -> Worksheet:
-    names = list(
-        dict.fromkeys(
-            key for name in names for key in {"core": CORE, "all": BUILT_IN}.get(name, (name,))
-        )
-    )
+    names = list(dict.fromkeys(expanded(names)))
     if not 1 <= options.count <= MOST_PROBLEMS or not 1 <= len(names) <= MOST_PROBLEMS:
         raise InputError(f"A worksheet has 1 to {MOST_PROBLEMS} problems. Change --count.")
     if options.seed < 0:
