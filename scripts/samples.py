@@ -3,6 +3,7 @@
 import shlex
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,57 +21,7 @@ SAMPLES = {
     "worksheet.pdf": "worksheet pipe-velocity --count 8",
     "pipe-friction.html": "chart pipe-friction",
 }
-# Each entry's title, formula, ranges, and further options.
-GALLERY = {
-    "two-sided": ("Two-sided", "F = 1.8*C + 32", ["C=-40..100"], ""),
-    "parallel": (
-        "Parallel scales, with two units",
-        "B = m / h^2",
-        ["m=30..150 kg", "h=1.3..2.1 m"],
-        "--also m=lb",
-    ),
-    "sideways": (
-        "On its side",
-        "S = 0.007184 * m^0.425 * h^0.725",
-        ["m=10..150 kg", "h=80..210 cm"],
-        "--sideways",
-    ),
-    "n": ("An N chart from zero", "V = I * R", ["I=0..10", "R=0..24"], ""),
-    "reciprocal": ("A reciprocal sum", "w = 1 / (1/u + 1/v)", ["u=1..100", "v=1..100"], ""),
-    "proportion": ("A proportion", "a / b = c / d", ["a=1..10", "b=1..10", "c=1..10"], ""),
-    "sum": ("A long sum", "s = a + b + c - d + 2*e", [f"{name}=0..10" for name in "abcde"], ""),
-    "mixed": ("Sums and products", "A = (a + b) * h / 2", ["a=2..10", "b=2..10", "h=2..10"], ""),
-    "quadratic": (
-        "One curved scale",
-        "z^2 + p*z + q = 0",
-        ["p=-10..10", "q=-10..-0.5", "z=0.05..11"],
-        "",
-    ),
-    "two-curves": (
-        "Two curved scales",
-        "w = (a^2 + b^2) / (a + b)",
-        ["a=0.25..2", "b=0.25..2"],
-        "",
-    ),
-    "annuity": (
-        "Fitted curves: an annuity",
-        "F = ((1 + r/100)^y - 1) / (r/100)",
-        ["r=0.5..10", "y=2..40"],
-        "",
-    ),
-    "moody": (
-        "Fitted curves: the Moody chart",
-        "1/sqrt(f) = -2*log10(e/3.7 + 2.51/(Re*sqrt(f)))",
-        ["Re=4000..1e7", "e=1e-5..0.02"],
-        "",
-    ),
-    "grid": (
-        "A grid of curves",
-        "z^3 + a*z^2 + b*z = c",
-        ["a=0..5", "b=0..10", "c=1..30", "z=0.5..2.5"],
-        "",
-    ),
-}
+GALLERY = tomllib.loads(Path(__file__).with_name("gallery.toml").read_text("utf-8"))
 
 
 def nomograms(command, output):
@@ -88,6 +39,12 @@ def picture(command, name, dots):
     return said[said.index("Form:") :].strip()
 
 
+def write_command(formula, ranges, also=None, sideways=False):
+    flags = [f'--range "{name}={span}"' for name, span in ranges.items()]
+    flags += [f"--also {name}={unit}" for name, unit in (also or {}).items()]
+    return " ".join([f'chart "{formula}"', *flags, *["--sideways"] * sideways])
+
+
 def main():
     for folder in (PICTURES, ROOT / "output"):
         folder.mkdir(exist_ok=True)
@@ -95,10 +52,8 @@ def main():
         nomograms(command, ROOT / "output" / name)
     picture("chart pipe-friction --pipes gi-medium", "pipe-friction", 120)
     page = ["# Gallery", "Made by `python scripts/samples.py`."]
-    for name, (title, formula, ranges, more) in GALLERY.items():
-        command = " ".join(
-            [f'chart "{formula}"', *(f'--range "{one}"' for one in ranges), more]
-        ).strip()
+    for name, entry in GALLERY.items():
+        title, command = entry["title"], write_command(entry["formula"], **entry["options"])
         page += [f"## {title}", f"```sh\nnomograms {command}\n```", picture(command, name, 90)]
         page.append(f'<img src="pictures/{name}.png" alt="{title}" width="480">')
     (ROOT / "docs" / "gallery.md").write_text("\n\n".join(page) + "\n", encoding="utf-8")

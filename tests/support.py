@@ -1,6 +1,7 @@
 """What several test files share."""
 
 import json
+import tomllib
 from pathlib import Path
 
 import pypdfium2
@@ -41,3 +42,11 @@ def refusal(*arguments):
     assert result.exit_code == 2, result.output
     assert "Traceback" not in result.output
     return result.stderr
+
+
+def gallery():
+    return tomllib.loads((ROOT / "scripts" / "gallery.toml").read_text("utf-8"))
+
+
+def pages_of(document):
+    return document._pages
