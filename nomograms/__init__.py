@@ -1,15 +1,14 @@
 """Printable alignment charts from formulas. These names are the whole public API."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from nomoengine.errors import InputError
 from nomograms._version import __version__
-from nomograms.notices import ChartWarning
+from nomograms.diagnostics import ChartWarning
 
 if TYPE_CHECKING:
     from nomograms.api import booklet, chart, check, design, lesson, solve, worksheet
-    from nomograms.document import Document
+    from nomograms.documents.publication import Document
 
 __all__ = [
     "ChartWarning", "Document", "InputError", "__version__",
@@ -20,7 +19,9 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that the command line can set up numpy before it is imported.
     if name in __all__:
-        return getattr(import_module("nomograms.api"), name)
+        import nomograms.api as api
+
+        return getattr(api, name)
     raise AttributeError(f"module 'nomograms' has no attribute '{name}'")
 
 

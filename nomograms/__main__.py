@@ -23,7 +23,7 @@ def main() -> None:
         os.environ.update(MPLCONFIGDIR=folder, MPL_IGNORE_SYSTEM_FONTS="1", MPLBACKEND="agg")
         for listing in Path(nomopages.__file__).with_name("fonts").glob("fontlist-*.json"):
             Path(folder, listing.name).write_bytes(listing.read_bytes())
-        from nomograms.commands.app import app
+        from nomograms.cli.app import app
 
         try:
             app(prog_name="nomograms")

@@ -8,8 +8,8 @@ import pypdfium2
 from typer.testing import CliRunner
 
 import nomograms
-from nomograms.commands.app import app
-from nomograms.notices import collected
+from nomograms.cli.app import app
+from nomograms.diagnostics import collect_warnings
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared" / "data"
@@ -27,7 +27,7 @@ def run_json(*arguments):
 
 def geometry(source, **options):
     """A chart's JSON, whatever it warns of."""
-    with collected():
+    with collect_warnings():
         return json.loads(nomograms.chart(source, **options).to_bytes("json"))
 
 

@@ -6,11 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from nomoengine.expression import Array, Values
-from nomoengine.geometry import Nomogram
-from nomoengine.placement import SLIP_MM
-from nomoengine.relation import Relation
-from nomoengine.sampling import joined, size_of
+from nomoengine.arrays import Array, Values, count_points, join_points
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.relation.relation import Relation
 
 
 @dataclass(frozen=True)
@@ -29,21 +27,23 @@ class Accuracy:
     """The chart errors as shares of the answer itself, however near zero that is."""
 
 
-def measured(nomogram: Nomogram, relation: Relation, even: Values, edge: Values) -> Accuracy:
+def measure_accuracy(
+    nomogram: Nomogram, relation: Relation, even: Values, edge: Values
+) -> Accuracy:
     """The median is over the `even` points; the worst cases take in the `edge` points too."""
-    points = joined(even, edge)
-    errors, gaps = chart_errors(nomogram, points, relation.knowns)
+    points = join_points(even, edge)
+    errors, gaps = measure_chart_errors(nomogram, points, relation.knowns)
     if nomogram.fitted and len(nomogram.alignments[0]) > 3:
         # Any two scales under one straightedge may be the known ones.
         pairs = combinations(nomogram.alignments[0], 2)
-        errors = np.max([chart_errors(nomogram, points, pair)[0] for pair in pairs], axis=0)
-    reading = reading_errors(nomogram, points, relation.knowns, relation.answers[-1])
+        errors = np.max([measure_chart_errors(nomogram, points, pair)[0] for pair in pairs], axis=0)
+    reading = measure_reading_errors(nomogram, points, relation.knowns, relation.answers[-1])
     answer = relation.by_name[relation.answers[-1]]
     sizes = np.abs(points[answer.name])
     return Accuracy(
         float(errors.max()),
         float(gaps.max()),
-        float(np.median(reading[: size_of(even)])),
+        float(np.median(reading[: count_points(even)])),
         float(reading.max()),
         points,
         errors,
@@ -55,7 +55,9 @@ def measured(nomogram: Nomogram, relation: Relation, even: Values, edge: Values)
     )
 
 
-def chart_errors(nomogram: Nomogram, points: Values, knowns: Sequence[str]) -> tuple[Array, Array]:
+def measure_chart_errors(
+    nomogram: Nomogram, points: Values, knowns: Sequence[str]
+) -> tuple[Array, Array]:
     """At each point, a perfect straightedge's error as a share, and in millimetres."""
     along = nomogram.distances({name: points[name] for name in knowns})
     shares, gaps = [], []
@@ -64,10 +66,12 @@ def chart_errors(nomogram: Nomogram, points: Values, knowns: Sequence[str]) -> t
             true = points[name]
             shares.append(np.abs(scale.value(along[name]) - true) / scale.variable.yardstick(true))
             gaps.append(np.abs(along[name] - scale.distance(true)))
-    return _worst(shares), _worst(gaps)
+    return _take_worst(shares), _take_worst(gaps)
 
 
-def reading_errors(nomogram: Nomogram, points: Values, knowns: Sequence[str], answer: str) -> Array:
+def measure_reading_errors(
+    nomogram: Nomogram, points: Values, knowns: Sequence[str], answer: str
+) -> Array:
     """The change in the answer when each point slips along its scale, root-sum-square."""
     given = {name: points[name] for name in knowns}
     steady = nomogram.read(given)[answer]
@@ -78,9 +82,13 @@ def reading_errors(nomogram: Nomogram, points: Values, knowns: Sequence[str], an
     ]
     yardstick = nomogram.scales[answer].variable.yardstick(points[answer])
     with np.errstate(over="ignore"):
-        return _worst([np.linalg.norm(changes, axis=0) / shrink / yardstick])
+        return _take_worst([np.linalg.norm(changes, axis=0) / shrink / yardstick])
 
 
-def _worst(rows: list[Array]) -> Array:
+def _take_worst(rows: list[Array]) -> Array:
     """A straightedge that misses its scale is infinitely wrong."""
     return np.asarray(np.nan_to_num(np.max(rows, axis=0), nan=np.inf, posinf=np.inf))
+
+
+SLIP_MM = 0.25
+"""How far a careful reader misplaces a point."""

@@ -14,7 +14,7 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
     choices = list(known)
     by_lower = {choice.lower(): choice for choice in reversed(choices)}
     nearest = get_close_matches(name[:80].lower(), by_lower, n=1, cutoff=0.55)
-    message = f"Unknown {kind} '{shortened(name)}'."
+    message = f"Unknown {kind} '{shorten(name)}'."
     if nearest:
         message += f" Did you mean '{by_lower[nearest[0]]}'?"
     if 0 < len(choices) <= 40:
@@ -22,7 +22,7 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
     return InputError(message)
 
 
-def shortened(text: str, limit: int = 60) -> str:
+def shorten(text: str, limit: int = 60) -> str:
     """`text`, cut to a length that can be quoted in a message."""
     return text if len(text) <= limit else text[: limit - 1] + "…"
 

@@ -1,1 +1,1 @@
-"""Pipe schedules: the built-in ones, and suppliers' lists."""
+"""Takes a schedule's name or a supplier's list; gives schedules of pipes."""

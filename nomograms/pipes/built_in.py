@@ -6,7 +6,7 @@ from pathlib import Path
 
 from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
 from nomograms.pipes.schedule import Material, Pipe, Schedule
-from nomopages.phrase import Words, _
+from nomopages.text.phrase import Words, _
 
 _HDPE = "ISO 4427-2, PE100"
 # Each key's title, short name, material and standard.
@@ -28,11 +28,11 @@ _SERIES: dict[str, tuple[Words, str, Material, str]] = {
     "upvc-is4985-6kg": ("uPVC 6 kg/cm²", "6 kg", PLASTIC, "IS 4985:2000"),
     "upvc-is4985-10kg": ("uPVC 10 kg/cm²", "10 kg", PLASTIC, "IS 4985:2000"),
 }
-BUILT_IN = tuple(_SERIES)
+BUILT_IN_SCHEDULES = tuple(_SERIES)
 
 
 @cache
-def built_in(key: str) -> Schedule:
+def load_built_in_schedule(key: str) -> Schedule:
     title, short, material, standard = _SERIES[key]
     lines = Path(__file__).with_name(f"{key}.csv").read_text(encoding="utf-8").splitlines()
     pipes = tuple(

@@ -89,13 +89,13 @@ class Column:
     @property
     def preference(self) -> int:
         """Of several columns for one measure, the lowest is read."""
-        text = words_of(self.header)
+        text = simplify_header(self.header)
         limit = 4 if re.search(r"\bmax", text) else 2 if re.search(r"\bmin", text) else 0
         return 8 * (text == "id") + limit + (self.unit not in ("mm", ""))
 
 
 @lru_cache(maxsize=2000)
-def words_of(text: str) -> str:
+def simplify_header(text: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
     text = "".join(
         one for one in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(one)
@@ -107,17 +107,17 @@ def words_of(text: str) -> str:
     )
 
 
-def units_in(text: str) -> list[str]:
+def find_units(text: str) -> list[str]:
     """In "Bore in mm", "in" is no unit."""
-    words = words_of(text)
+    words = simplify_header(text)
     found = [unit for unit, pattern in _UNITS.items() if pattern.search(words)]
     is_preposition = len(found) > 1 and not re.search(r'inch|pulg|pouce|"|in$', words)
     return [unit for unit in found if not (unit == "in" and is_preposition)]
 
 
 @lru_cache(maxsize=2000)
-def role_of(text: str) -> str:
-    words = words_of(SERIES.sub(" ", text))
+def find_role(text: str) -> str:
+    words = simplify_header(SERIES.sub(" ", text))
     if re.search(r"kg ?/ ?m\b", text.lower()):
         return "other"
     for pattern in _UNITS.values():
@@ -126,7 +126,7 @@ def role_of(text: str) -> str:
     return next((role for role, pattern in _ROLES if pattern.search(words)), "")
 
 
-def columns_under(rows: Sequence[Sequence[str]]) -> list[Column]:
+def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
     """From the rows of a header. A merged cell of an upper row reaches over the blanks after it."""
     width = max(map(len, rows))
     padded = [[*row, *[""] * (width - len(row))] for row in rows]
@@ -139,12 +139,12 @@ def columns_under(rows: Sequence[Sequence[str]]) -> list[Column]:
                 padded[upper][place] = padded[upper][place - 1]
     columns = []
     for place, cells in enumerate(zip(*padded, strict=True)):
-        roles = [role_of(cell) for cell in reversed(cells)]
+        roles = [find_role(cell) for cell in reversed(cells)]
         header = " ".join(dict.fromkeys(filter(None, cells)))
         role = next(filter(None, roles), "")
         if role in ("bore", "diameter") or "other" in roles:
-            role = role_of(header) or role
-        units = next(filter(None, map(units_in, reversed(cells))), [])
+            role = find_role(header) or role
+        units = next(filter(None, map(find_units, reversed(cells))), [])
         usable = [
             unit
             for unit in units
@@ -158,7 +158,7 @@ def columns_under(rows: Sequence[Sequence[str]]) -> list[Column]:
             not series
             and role in MEASURES
             and last_naming
-            and not role_of(cells[0])
+            and not find_role(cells[0])
             and _says_more_than_a_unit(cells[0])
         ):
             series = cells[0]
@@ -167,7 +167,7 @@ def columns_under(rows: Sequence[Sequence[str]]) -> list[Column]:
 
 
 def _says_more_than_a_unit(cell: str) -> bool:
-    words = words_of(cell)
+    words = simplify_header(cell)
     for pattern in _UNITS.values():
         words = pattern.sub("", words)
     return bool(words.strip())

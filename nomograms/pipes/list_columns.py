@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from statistics import median
 
-from nomoengine.errors import InputError, shortened
-from nomograms.pipes.headers import MEASURES, Column, role_of, words_of
+from nomoengine.errors import InputError, shorten
+from nomograms.files.numbers import is_number, read_number
+from nomograms.pipes.headers import MEASURES, Column, find_role, simplify_header
 from nomograms.pipes.list_tables import Table
-from nomograms.pipes.size_names import trade_size
-from nomograms.tables.numbers import is_number, number_in
+from nomograms.pipes.size_names import parse_trade_size
 
 _NAMES = ("name", "nominal", "diameter", "code")
 
@@ -20,13 +20,13 @@ class Layout:
     columns: dict[str, Column]
 
 
-def cells_of(table: Table, column: Column) -> list[str]:
+def list_cells(table: Table, column: Column) -> list[str]:
     return [cells[column.place] if column.place < len(cells) else "" for _, cells in table.rows]
 
 
-def layouts(table: Table, chosen: set[str]) -> list[Layout]:
+def choose_layouts(table: Table, chosen: set[str]) -> list[Layout]:
     """`chosen` are the roles whose columns the user named."""
-    columns = [one if one.role in chosen else _second_look(one, table) for one in table.columns]
+    columns = [one if one.role in chosen else _reconsider(one, table) for one in table.columns]
     labels = list(
         dict.fromkeys(one.series for one in columns if one.series and one.role in MEASURES)
     )
@@ -39,24 +39,24 @@ def layouts(table: Table, chosen: set[str]) -> list[Layout]:
                 one for one in matching if not one.series
             ]
             if matching:
-                own[role] = _one_of(role, matching)
+                own[role] = _choose_column(role, matching)
         if "bore" not in chosen and chosen >= {"od"} and chosen & {"wall", "sdr"}:
             own.pop("bore", None)
         if "bore" not in own and not (
             "od" in own and ({"wall", "sdr"} & set(own) or "sdr" in label.lower())
         ):
             raise _no_bore(columns)
-        name = _name_column(table, columns, label)
+        name = _choose_name_column(table, columns, label)
         found.append(Layout(label, {**own, "name": name} if name else own))
     return found
 
 
-def _second_look(column: Column, table: Table) -> Column:
+def _reconsider(column: Column, table: Table) -> Column:
     """A header can mislead; the cells under it may settle what it is."""
     if column.role not in ("", *MEASURES):
         return column
-    cells = [cell for cell in cells_of(table, column)[:500] if cell.strip("-–— ")]
-    if column.role == "bore" and words_of(column.header) == "id":
+    cells = [cell for cell in list_cells(table, column)[:500] if cell.strip("-–— ")]
+    if column.role == "bore" and simplify_header(column.header) == "id":
         counts = [
             int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 12
         ]
@@ -69,13 +69,14 @@ def _second_look(column: Column, table: Table) -> Column:
     if column.role or not column.series or outside is None:
         return column
     # A column headed "SDR 11" alone may hold walls, bores, weights or prices.
-    pairs = zip(cells_of(table, outside), cells_of(table, column), strict=True)
-    numbers = [(number_in(od, None), number_in(own, None)) for od, own in pairs]
+    pairs = zip(list_cells(table, outside), list_cells(table, column), strict=True)
+    numbers = [(read_number(od, None), read_number(own, None)) for od, own in pairs]
     shares = [own[0] / od[0] for od, own in numbers if od and own and od[0] > 0 and own[0] > 0]
-    ratio = number_in(
-        words_of(column.series).partition("dr")[2].split(" pn")[0].strip().replace(" ", "."), None
+    ratio = read_number(
+        simplify_header(column.series).partition("dr")[2].split(" pn")[0].strip().replace(" ", "."),
+        None,
     )
-    told = {role_of(remark) for remark in table.remarks}
+    told = {find_role(remark) for remark in table.remarks}
     if shares and max(shares) / min(shares) < 2.5:
         if median(shares) < 0.3 and (
             "wall" in told or (ratio and abs(median(shares) * ratio[0] - 1) < 0.15)
@@ -88,7 +89,7 @@ def _second_look(column: Column, table: Table) -> Column:
     return column
 
 
-def _one_of(role: str, matching: list[Column]) -> Column:
+def _choose_column(role: str, matching: list[Column]) -> Column:
     best, *others = sorted(matching, key=lambda column: column.preference)
     if (
         role in MEASURES
@@ -109,7 +110,7 @@ def _no_bore(columns: list[Column]) -> InputError:
             f"The formulas under '{unworked[0].header}' have no values. "
             "Open the file in a spreadsheet and save it."
         )
-    headers = shortened(", ".join(f"'{one.header}'" for one in columns if one.header), 200)
+    headers = shorten(", ".join(f"'{one.header}'" for one in columns if one.header), 200)
     return InputError(
         "No column is plainly the bore, or the outside "
         f"diameter with its wall or SDR: there are {headers}. "
@@ -118,32 +119,32 @@ def _no_bore(columns: list[Column]) -> InputError:
     )
 
 
-def _name_column(table: Table, columns: list[Column], label: str) -> Column | None:
+def _choose_name_column(table: Table, columns: list[Column], label: str) -> Column | None:
     """The size as it is sold, or a fuller name if only that tells the rows apart."""
     candidates = [
         one
         for one in columns
-        if one.role in _NAMES and one.series in ("", label) and any(cells_of(table, one))
+        if one.role in _NAMES and one.series in ("", label) and any(list_cells(table, one))
     ]
     candidates.sort(key=lambda one: (_NAMES.index(one.role), not one.series))
     if not candidates:
         leading = columns[0]
-        texts = cells_of(table, leading)
+        texts = list_cells(table, leading)
         is_text = not leading.role and any(
-            not is_number(cell) or trade_size(cell) for cell in texts
+            not is_number(cell) or parse_trade_size(cell) for cell in texts
         )
         return (
             leading
             if is_text and (leading.header == "" or not all(map(str.isdigit, texts)))
             else None
         )
-    first = cells_of(table, candidates[0])
+    first = list_cells(table, candidates[0])
     if len(set(first)) == 1 < len(first) and len(candidates) > 1:
         candidates.pop(0)
-        first = cells_of(table, candidates[0])
+        first = list_cells(table, candidates[0])
     if len(set(first)) < len(first):
         for other in candidates[1:]:
-            fuller = cells_of(table, other)
+            fuller = list_cells(table, other)
             if len(set(fuller)) == len(fuller) and all(
                 short in long for short, long in zip(first, fuller, strict=True)
             ):

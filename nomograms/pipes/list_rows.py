@@ -4,14 +4,20 @@ import re
 from dataclasses import dataclass, field
 from statistics import median
 
-from nomoengine.errors import InputError, shortened
-from nomograms.pipes.headers import LENGTH_UNITS, PRESSURE_UNITS, Column, units_in, words_of
-from nomograms.pipes.list_columns import Layout, cells_of
+from nomoengine.errors import InputError, shorten
+from nomograms.files.numbers import find_decimal_sign, is_number, read_number
+from nomograms.files.workbook import DATE
+from nomograms.pipes.headers import (
+    LENGTH_UNITS,
+    PRESSURE_UNITS,
+    Column,
+    find_units,
+    simplify_header,
+)
+from nomograms.pipes.list_columns import Layout, list_cells
 from nomograms.pipes.list_tables import Table
 from nomograms.pipes.schedule import Pipe
-from nomograms.pipes.size_names import trade_size
-from nomograms.tables.numbers import decimal_sign, is_number, number_in
-from nomograms.tables.workbook import DATE
+from nomograms.pipes.size_names import parse_trade_size
 
 _LENGTHS = ("bore", "od", "wall")
 _NOT_MADE = re.compile(
@@ -57,19 +63,18 @@ class RowReader:
         split_by_commas: bool,
         findings: Findings,
     ) -> None:
-        self.table, self.layout, self.columns, self.findings = (
-            table,
-            layout,
-            layout.columns,
-            findings,
-        )
+        self.table = table
+        self.layout = layout
+        self.columns = layout.columns
+        self.findings = findings
         self.split_by_commas = split_by_commas
         lengths = {role: self.columns[role] for role in _LENGTHS if role in self.columns}
         self.signs = {
-            role: decimal_sign(cells_of(table, one)[:500]) for role, one in self.columns.items()
+            role: find_decimal_sign(list_cells(table, one)[:500])
+            for role, one in self.columns.items()
         }
-        everywhere = (cell for one in lengths.values() for cell in cells_of(table, one)[:500])
-        usual_sign = decimal_sign(everywhere)
+        everywhere = (cell for one in lengths.values() for cell in list_cells(table, one)[:500])
+        usual_sign = find_decimal_sign(everywhere)
         self.signs = {role: sign or usual_sign for role, sign in self.signs.items()}
         self.units = {
             role: self._unit(column, list(lengths.values()), unit)
@@ -95,10 +100,10 @@ class RowReader:
             return chosen
         numbers = [
             number
-            for cell in cells_of(self.table, column)[:500]
-            if (number := number_in(cell, None)) and number[0]
+            for cell in list_cells(self.table, column)[:500]
+            if (number := read_number(cell, None)) and number[0]
         ]
-        in_cells = {unit for _, text in numbers for unit in units_in(text)}
+        in_cells = {unit for _, text in numbers for unit in find_units(text)}
         if (len(in_cells) == 1 and in_cells <= set(LENGTH_UNITS)) or all(
             text for _, text in numbers
         ):
@@ -107,7 +112,7 @@ class RowReader:
             unit
             for remark in self.table.remarks
             if re.search(r"dimension|unit|medida|cotes|size|values|all ", remark.lower())
-            for unit in units_in(remark)
+            for unit in find_units(remark)
         }
         stated = {one.unit for one in lengths if one.unit} or remarked & {"mm", "cm", "in"}
         guess = (
@@ -126,8 +131,8 @@ class RowReader:
 
     def _evident_unit(self, diameter: Column) -> str | None:
         """The one unit in which the diameters fit the sizes' names, or could be pipes'."""
-        values = [number_in(cell, None) for cell in cells_of(self.table, diameter)[:500]]
-        names = cells_of(self.table, self.columns["name"]) if "name" in self.columns else []
+        values = [read_number(cell, None) for cell in list_cells(self.table, diameter)[:500]]
+        names = list_cells(self.table, self.columns["name"]) if "name" in self.columns else []
         nominal = [self._nominal_mm(self._full_name(name)) for name in names[:500]]
         ratios = [
             value[0] / size
@@ -151,7 +156,7 @@ class RowReader:
 
     @staticmethod
     def _nominal_mm(name: str) -> float | None:
-        size = trade_size(name)
+        size = parse_trade_size(name)
         return size.value * (25.4 if size.unit == "in" else 1) if size and size.unit else None
 
     def _full_name(self, name: str) -> str:
@@ -161,7 +166,7 @@ class RowReader:
             return name
         if column.unit in ("mm", "in"):
             return f"{name} {column.unit}"
-        return f"DN{name}" if words_of(column.header) == "dn" and name.isdigit() else name
+        return f"DN{name}" if simplify_header(column.header) == "dn" and name.isdigit() else name
 
     def pipes(self) -> list[Listed]:
         found, skipped = [], []
@@ -192,7 +197,7 @@ class RowReader:
             else:
                 skipped.append(number)
         if skipped:
-            rows = shortened(", ".join(map(str, skipped)), 80)
+            rows = shorten(", ".join(map(str, skipped)), 80)
             said = self.findings.notes if self.layout.series else self.findings.warnings
             said.append(
                 f"Left out as not made{' in ' * bool(self.layout.series)}{self.layout.series}: "
@@ -203,7 +208,7 @@ class RowReader:
     def _number(self, role: str, cell: str | None) -> float | None:
         if cell is None or _NOT_MADE.fullmatch(cell):
             return None
-        number = number_in(
+        number = read_number(
             re.sub(r"(?i)^(?:sdr|dr|rde) ?", "", cell) if role == "sdr" else cell,
             self.signs[role] if self.units.get(role) == "mm" else None,
         )
@@ -211,7 +216,9 @@ class RowReader:
             (
                 number[1]
                 and (
-                    number[1] if number[1] in LENGTH_UNITS else "".join(units_in(number[1])) or "?"
+                    number[1]
+                    if number[1] in LENGTH_UNITS
+                    else "".join(find_units(number[1])) or "?"
                 )
             )
             if number
@@ -220,7 +227,7 @@ class RowReader:
         factor = 1.0 if role == "sdr" and not unit else LENGTH_UNITS.get(unit or self.units[role])
         if number is None or factor is None or number[0] < 0:
             raise _Fault(
-                f"the {_WORDS[role]} '{shortened(cell, 30)}' "
+                f"the {_WORDS[role]} '{shorten(cell, 30)}' "
                 "is not a positive number with a known unit"
             )
         return number[0] * factor
@@ -303,12 +310,12 @@ class RowReader:
         )
         if rated:
             return float(rated[1].replace(",", "."))
-        number = number_in(cell or "", self.signs.get("pressure"))
+        number = read_number(cell or "", self.signs.get("pressure"))
         if not number or number[0] <= 0:
             return None
         column = self.columns["pressure"]
-        unit = next((one for one in units_in(number[1]) if one in PRESSURE_UNITS), column.unit)
-        unit = unit or ("bar" if "pn" in words_of(column.header).split() else "")
+        unit = next((one for one in find_units(number[1]) if one in PRESSURE_UNITS), column.unit)
+        unit = unit or ("bar" if "pn" in simplify_header(column.header).split() else "")
         if unit not in PRESSURE_UNITS:
             self.findings.warnings.append(
                 f"'{column.header}' states no unit, so pressures "

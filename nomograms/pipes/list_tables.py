@@ -3,12 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from nomoengine.errors import InputError, shortened
-from nomograms.pipes.headers import MEASURES, SERIES, Column, columns_under, role_of, words_of
-from nomograms.pipes.materials import materials_in
-from nomograms.pipes.size_names import trade_size
-from nomograms.tables.numbers import is_number
-from nomograms.tables.spreadsheet import Grid
+from nomoengine.errors import InputError, shorten
+from nomograms.files.numbers import is_number
+from nomograms.files.spreadsheet import Tab
+from nomograms.pipes.headers import (
+    MEASURES,
+    SERIES,
+    Column,
+    find_role,
+    read_columns,
+    simplify_header,
+)
+from nomograms.pipes.materials import find_materials
+from nomograms.pipes.size_names import parse_trade_size
 
 Row = tuple[int, list[str]]
 _SIZED = (*MEASURES, "diameter", "nominal")
@@ -38,14 +45,14 @@ class Table:
         return any(place < len(cells) and is_number(cells[place]) for place in self.measured)
 
 
-def tables_in(grid: Grid, chosen: Mapping[str, str]) -> list[Table]:
+def find_tables(grid: Tab, chosen: Mapping[str, str]) -> list[Table]:
     """`chosen` gives the role of each header that the user named."""
     tables: list[Table] = []
     remarks: list[str] = []
     waiting: list[list[str]] = []
     for number, cells in grid.rows:
         if waiting and any(map(is_number, cells)) and not _names_a_measure(cells[:2], chosen):
-            table = _table_under(waiting, tables[-1] if tables else None, remarks, chosen)
+            table = _start_table(waiting, tables[-1] if tables else None, remarks, chosen)
             if table and table.has_numbers(cells):
                 tables.append(table)
                 waiting = []
@@ -66,16 +73,18 @@ def tables_in(grid: Grid, chosen: Mapping[str, str]) -> list[Table]:
 def _is_a_size(cells: list[str], chosen: Mapping[str, str]) -> bool:
     """A row with no number where one belongs: a size that is not made, or a slip to report."""
     filled = [cell for cell in cells if cell]
-    sized = trade_size(filled[0]) is not None or (len(filled) > 1 and any(map(is_number, filled)))
+    sized = parse_trade_size(filled[0]) is not None or (
+        len(filled) > 1 and any(map(is_number, filled))
+    )
     return sized and not _names_a_measure(cells, chosen)
 
 
 def _names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
     return any(
-        words_of(cell) in chosen
+        simplify_header(cell) in chosen
         or (
             len(cell) < 60
-            and role_of(cell) in _SIZED
+            and find_role(cell) in _SIZED
             and not any(map(str.isdigit, SERIES.sub("", cell)))
         )
         for cell in cells
@@ -83,7 +92,7 @@ def _names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
     )
 
 
-def _table_under(
+def _start_table(
     lines: list[list[str]], before: Table | None, remarks: list[str], chosen: Mapping[str, str]
 ) -> Table | None:
     """The table that these lines introduce: by a header, or by naming the next schedule."""
@@ -102,26 +111,26 @@ def _table_under(
         header = [
             n for n in range(first, len(lines)) if n <= naming[-1] or wide[n] or not lines[n][0]
         ][:5]
-        header = [n for n in header if n <= naming[-1] or trade_size(lines[n][0]) is None]
+        header = [n for n in header if n <= naming[-1] or parse_trade_size(lines[n][0]) is None]
     texts = [" ".join(filter(None, line)) for n, line in enumerate(lines) if n not in header]
     titles = [
         text
         for text in texts
-        if len(text) < 80 and text[0] not in "*(" and (SERIES.search(text) or materials_in(text))
+        if len(text) < 80 and text[0] not in "*(" and (SERIES.search(text) or find_materials(text))
     ]
     section = titles[-1] if titles else ""
     if not header:
         return (before and section and Table(before.columns, section, remarks)) or None
     remarks += texts
-    columns = columns_under([lines[n] for n in header])
+    columns = read_columns([lines[n] for n in header])
     named = set(chosen.values())
     for place, column in enumerate(columns):
-        own = chosen.get(words_of(column.header)) or chosen.get(str(place + 1))
+        own = chosen.get(simplify_header(column.header)) or chosen.get(str(place + 1))
         own = own or next(
             (
                 chosen[key]
                 for n in header
-                if (key := words_of("".join(lines[n][place : place + 1]))) in chosen
+                if (key := simplify_header("".join(lines[n][place : place + 1]))) in chosen
             ),
             None,
         )
@@ -136,20 +145,20 @@ def _is_upper_header(line: list[str], below: list[str]) -> bool:
     """Labels over groups of columns, as against a title that happens to hold a comma."""
     labels = [cell for cell in line[1:] if cell]
     is_spread = not all(line[: len(below)]) or not all(below) or len(line) < len(below)
-    tells = any(SERIES.search(cell) or role_of(cell) in _SIZED for cell in labels)
-    roles = [role for cell in below if (role := role_of(cell)) in MEASURES]
+    tells = any(SERIES.search(cell) or find_role(cell) in _SIZED for cell in labels)
+    roles = [role for cell in below if (role := find_role(cell)) in MEASURES]
     repeats = len(roles) > len(set(roles))
-    starts_well = not line[0] or (role_of(line[0]) in (*_SIZED, "name") and len(line[0]) < 30)
+    starts_well = not line[0] or (find_role(line[0]) in (*_SIZED, "name") and len(line[0]) < 30)
     return bool(labels) and (starts_well or repeats) and (tells or (repeats and is_spread))
 
 
-def no_table(name: str, grids: list[Grid]) -> InputError:
+def no_table(name: str, grids: list[Tab]) -> InputError:
     first = next((cells for grid in grids for _, cells in grid.rows), None)
     if first is None:
         return InputError(f"'{name}' is empty. Save the list again.")
     return InputError(
         f"'{name}' has no pipes under a header that names "
         "a bore, or an outside diameter with a wall "
-        f"or SDR. Its first row is: {shortened(', '.join(first), 100)}. "
+        f"or SDR. Its first row is: {shorten(', '.join(first), 100)}. "
         "Name the columns, as in --pipe-column bore=HEADER."
     )

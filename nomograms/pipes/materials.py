@@ -4,7 +4,7 @@ import re
 
 from nomoengine.errors import unknown
 from nomograms.pipes.schedule import Material
-from nomopages.phrase import _
+from nomopages.text.phrase import _
 
 PLASTIC = Material("plastic", _("plastic"), 0.0015)
 STEEL = Material("steel", _("new steel"), 0.045)
@@ -27,17 +27,17 @@ _PATTERNS = {
 }
 
 
-def materials_in(text: str) -> set[Material]:
+def find_materials(text: str) -> set[Material]:
     """The materials that `text` mentions, in English, Spanish or French."""
     lower = text.lower()
     found = {material for material, pattern in _PATTERNS.items() if pattern.search(lower)}
     return found - {STEEL, IRON} if GALVANISED in found else found
 
 
-def material_named(name: str) -> Material:
+def parse_material(name: str) -> Material:
     if name.lower() in MATERIALS:
         return MATERIALS[name.lower()]
-    found = materials_in(name)
+    found = find_materials(name)
     if len(found) != 1:
         raise unknown("--material", name, MATERIALS)
     return found.pop()

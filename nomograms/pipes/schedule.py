@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from nomoengine.errors import InputError, shortened, unknown
-from nomograms.pipes.size_names import plain_spelling, trade_size
-from nomopages.phrase import Phrase, Words
+from nomoengine.errors import InputError, shorten, unknown
+from nomograms.files.spelling import spell_plainly
+from nomograms.pipes.size_names import parse_trade_size
+from nomopages.text.phrase import Phrase, Words
 
 
 @dataclass(frozen=True)
@@ -37,43 +38,47 @@ class Schedule:
     source: str
 
 
-def pipes_named(schedule: Schedule, text: str) -> list[Pipe]:
+def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:
     """The pipes that answer to `text`: those spelled so, or else those of that size."""
-    spelling = plain_spelling(text)
-    exact = [pipe for pipe in schedule.pipes if plain_spelling(pipe.name) == spelling]
-    asked = trade_size(text)
+    spelling = spell_plainly(text)
+    exact = [pipe for pipe in schedule.pipes if spell_plainly(pipe.name) == spelling]
+    asked = parse_trade_size(text)
     if exact or asked is None:
         return exact
-    sizes = ((pipe, trade_size(pipe.name)) for pipe in schedule.pipes)
+    sizes = ((pipe, parse_trade_size(pipe.name)) for pipe in schedule.pipes)
     return [pipe for pipe, size in sizes if size and size.answers_to(asked)]
 
 
 def find_size(schedules: Sequence[Schedule], text: str) -> tuple[Schedule, Pipe]:
     """The pipe that `text` names, such as "32 mm", '1-1/4" pipe' or "gi-medium 1 in"."""
-    found = _matches(schedules, text)
-    size = re.sub(r"(?<!\S)pipe(?!\S)", "", plain_spelling(text)).strip()
-    found = found or _matches(schedules, size)
+    found = _match(schedules, text)
+    size = re.sub(r"(?<!\S)pipe(?!\S)", "", spell_plainly(text)).strip()
+    found = found or _match(schedules, size)
     for schedule in schedules:
         for label in (schedule.key, schedule.short):
-            rest = _without(size, plain_spelling(label))
+            rest = _remove_label(size, spell_plainly(label))
             if rest and not found:
-                found = _matches([schedule], rest)
+                found = _match([schedule], rest)
     if len(found) == 1:
         return found[0]
     if not found:
         names = dict.fromkeys(pipe.name for schedule in schedules for pipe in schedule.pipes)
         raise unknown("pipe size", size, names)
     choices = " or ".join(f"'{schedule.key} {pipe.name}'" for schedule, pipe in found[:4])
-    raise InputError(f"More than one pipe is called '{shortened(size)}'. Write {choices}.")
+    raise InputError(f"More than one pipe is called '{shorten(size)}'. Write {choices}.")
 
 
-def _matches(schedules: Sequence[Schedule], text: str) -> list[tuple[Schedule, Pipe]]:
-    return [(schedule, pipe) for schedule in schedules for pipe in pipes_named(schedule, text)]
+def _match(schedules: Sequence[Schedule], text: str) -> list[tuple[Schedule, Pipe]]:
+    return [(schedule, pipe) for schedule in schedules for pipe in find_pipes(schedule, text)]
 
 
-def _without(text: str, label: str) -> str:
+def _remove_label(text: str, label: str) -> str:
     """What is left of `text` if `label` begins or ends it."""
     for gap in " :":
         if text.startswith(label + gap):
             return text.removeprefix(label).strip(" :")
     return text.removesuffix(label).strip() if text.endswith(" " + label) else ""
+
+
+def name_pipe(schedule: Schedule, pipe: Pipe) -> str:
+    return pipe.name if schedule.short in pipe.name else f"{pipe.name} {schedule.short}"

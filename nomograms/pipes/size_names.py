@@ -1,9 +1,10 @@
 """Trade sizes as people write them: 32mm, 1-1/4", 1¼ inch, 1"1/4, DN50."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from typing import Literal
+
+from nomograms.files.spelling import spell_plainly
 
 # ISO 6708 nominal diameters, and the inch sizes that they stand for.
 INCHES_OF_DN = {
@@ -12,7 +13,7 @@ INCHES_OF_DN = {
     350: 14.0, 400: 16.0, 450: 18.0, 500: 20.0, 600: 24.0,
 }  # fmt: skip
 
-_VULGAR = re.compile("[¼-¾⅐-⅞]")
+
 _SIZE = re.compile(
     r"(?P<prefix>dn|nb|nps|ø)? ?"
     r"(?:(?:(?P<whole>\d{1,3})(?P<gap>[ .\-]|\" ?))?(?P<over>\d{1,2})/(?P<under>[1-9]\d?)"
@@ -36,17 +37,9 @@ class TradeSize:
         return self.value == asked.value
 
 
-def plain_spelling(text: str) -> str:
-    """`text` in lower case, with typographic fractions, quotes and dashes as typed ones."""
-    if not text.isascii():
-        text = _VULGAR.sub(r" \g<0>", re.sub("[″”“]|′′|´´", '"', text))
-        text = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", text).replace("⁄", "/"))
-    return " ".join(text.replace("''", '"').lower().split()).replace("- ", "-")
-
-
-def trade_size(text: str) -> TradeSize | None:
+def parse_trade_size(text: str) -> TradeSize | None:
     """The size that `text` names, if it is a size and nothing more."""
-    match = _SIZE.fullmatch(plain_spelling(text))
+    match = _SIZE.fullmatch(spell_plainly(text))
     if match is None:
         return None
     if match["over"]:

@@ -5,23 +5,23 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from nomoengine.errors import InputError, concerning, shortened, unknown
-from nomograms.pipes.headers import LENGTH_UNITS, ROLES, SERIES, units_in, words_of
-from nomograms.pipes.list_columns import layouts
+from nomoengine.errors import InputError, concerning, shorten, unknown
+from nomograms.files.spreadsheet import read_tabs
+from nomograms.pipes.headers import LENGTH_UNITS, ROLES, SERIES, find_units, simplify_header
+from nomograms.pipes.list_columns import choose_layouts
 from nomograms.pipes.list_rows import Findings, Listed, RowReader
-from nomograms.pipes.list_tables import no_table, tables_in
-from nomograms.pipes.materials import materials_in
+from nomograms.pipes.list_tables import find_tables, no_table
+from nomograms.pipes.materials import find_materials
 from nomograms.pipes.options import ListOptions
 from nomograms.pipes.schedule import Material, Pipe, Schedule
-from nomograms.tables.spreadsheet import read_grids
 
 _MOST_FAULTS_SHOWN = 8
 
 
 def read_list(path: str, options: ListOptions) -> tuple[tuple[Schedule, ...], Findings]:
     chosen, unit = _chosen_columns(options), _chosen_unit(options)
-    grids, findings = read_grids(path), Findings()
-    tables = [(grid, table) for grid in grids for table in tables_in(grid, chosen)]
+    grids, findings = read_tabs(path), Findings()
+    tables = [(grid, table) for grid in grids for table in find_tables(grid, chosen)]
     if not tables:
         raise no_table(path, grids)
     listed: list[tuple[Listed, str]] = []
@@ -46,7 +46,7 @@ def read_list(path: str, options: ListOptions) -> tuple[tuple[Schedule, ...], Fi
                 (table.section if sections else " ".join(table.remarks[:6]), grid.name)
             )
             try:
-                for layout in layouts(table, set(chosen.values())):
+                for layout in choose_layouts(table, set(chosen.values())):
                     for one in RowReader(
                         table, layout, unit, grid.split_by_commas, findings
                     ).pipes():
@@ -63,7 +63,7 @@ def read_list(path: str, options: ListOptions) -> tuple[tuple[Schedule, ...], Fi
                     raise
                 refusals.append(f"Sheet '{grid.name}' was not read. {refusal}")
         findings.warnings += refusals
-        schedules = tuple(_schedules(listed, Path(path), findings))
+        schedules = tuple(_group_schedules(listed, Path(path), findings))
         if findings.faults:
             faults = list(dict.fromkeys(findings.faults))
             more = len(faults) - _MOST_FAULTS_SHOWN
@@ -82,22 +82,22 @@ def _chosen_columns(options: ListOptions) -> dict[str, str]:
         role, _, header = (part.strip() for part in text.partition("="))
         if not header:
             raise InputError(
-                f"Cannot read --pipe-column '{shortened(text)}'. Write it like bore=HEADER."
+                f"Cannot read --pipe-column '{shorten(text)}'. Write it like bore=HEADER."
             )
         if role.lower() not in ROLES:
             raise unknown("--pipe-column role", role, ROLES)
-        chosen[words_of(header)] = role.lower()
+        chosen[simplify_header(header)] = role.lower()
     return chosen
 
 
 def _chosen_unit(options: ListOptions) -> str | None:
-    units = units_in(options.unit or "")
+    units = find_units(options.unit or "")
     if options.unit and (len(units) != 1 or units[0] not in LENGTH_UNITS):
         raise unknown("--pipe-unit", options.unit, LENGTH_UNITS)
     return units[0] if units else None
 
 
-def _schedules(
+def _group_schedules(
     listed: list[tuple[Listed, str]], path: Path, findings: Findings
 ) -> Iterator[Schedule]:
     mixed = len({one.material for one, _ in listed}) > 1
@@ -108,18 +108,18 @@ def _schedules(
         groups[label].append(one)
         contexts[label] = context
     for label, members in groups.items():
-        for own, group in _by_class(members).items():
+        for own, group in _part_by_class(members).items():
             key = f"{label} {own}".strip() or path.stem
             names = " ".join(one.pipe.name for one in group[:20])
-            material = _material(group[0].material, key, names, contexts[label], path.stem)
+            material = _guess_material(group[0].material, key, names, contexts[label], path.stem)
             series = SERIES.search(key)
-            short = key if len(key) <= 12 else series[0] if series else shortened(key, 12)
+            short = key if len(key) <= 12 else series[0] if series else shorten(key, 12)
             yield Schedule(
-                key, shortened(key), short, material, _distinct(group, findings), path.name
+                key, shorten(key), short, material, _drop_repeats(group, findings), path.name
             )
 
 
-def _by_class(members: list[Listed]) -> dict[str, list[Listed]]:
+def _part_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
     """Where names repeat, the SDR or else the pressure class parts the rows into schedules."""
     if len({one.pipe.name for one in members}) < len({one.pipe for one in members}):
         for which in (0, 1):
@@ -132,7 +132,7 @@ def _by_class(members: list[Listed]) -> dict[str, list[Listed]]:
     return {"": members}
 
 
-def _distinct(group: list[Listed], findings: Findings) -> tuple[Pipe, ...]:
+def _drop_repeats(group: list[Listed], findings: Findings) -> tuple[Pipe, ...]:
     first: dict[str, Listed] = {}
     for one in group:
         other = first.setdefault(one.pipe.name, one)
@@ -146,7 +146,7 @@ def _distinct(group: list[Listed], findings: Findings) -> tuple[Pipe, ...]:
     )
 
 
-def _material(*clues: str) -> Material | None:
+def _guess_material(*clues: str) -> Material | None:
     """The first clue that names any material decides, and only if it names just one."""
-    found = next(filter(None, map(materials_in, clues)), set())
+    found = next(filter(None, map(find_materials, clues)), set())
     return found.pop() if len(found) == 1 else None

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
-from nomoengine.plane import Point
+from nomoengine.geometry.plane import Point
 
 Anchor = Literal["left", "centre", "right"]
 MM_PER_POINT = 25.4 / 72
@@ -76,24 +76,24 @@ class Page:
     part: str = ""
 
 
-def flattened(items: Iterable[Item], dx: float = 0.0, dy: float = 0.0) -> Iterator[Mark]:
+def flatten(items: Iterable[Item], dx: float = 0.0, dy: float = 0.0) -> Iterator[Mark]:
     """Every mark, at its place on the page."""
     for item in items:
         if isinstance(item, Group):
-            yield from flattened(item.items, dx + item.offset[0], dy + item.offset[1])
+            yield from flatten(item.items, dx + item.offset[0], dy + item.offset[1])
         else:
-            yield moved(item, dx, dy) if dx or dy else item
+            yield _move(item, dx, dy) if dx or dy else item
 
 
-def with_text(item: Item, change: Callable[[str], str]) -> Item:
+def change_text(item: Item, change: Callable[[str], str]) -> Item:
     if isinstance(item, Group):
-        return Group(tuple(with_text(one, change) for one in item.items), item.role, item.offset)
+        return Group(tuple(change_text(one, change) for one in item.items), item.role, item.offset)
     if isinstance(item, Text) and (changed := change(item.text)) != item.text:
         return replace(item, text=changed)
     return item
 
 
-def moved(item: Mark, dx: float, dy: float) -> Mark:
+def _move(item: Mark, dx: float, dy: float) -> Mark:
     match item:
         case Line():
             points = tuple((x + dx, y + dy) for x, y in item.points)

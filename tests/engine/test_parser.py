@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nomoengine.errors import InputError
-from nomoengine.expression import evaluate, names
-from nomoengine.parser import parse_equation, parse_expression
-from nomopages.formula import Notation
+from nomoengine.formula.expression import collect_names, evaluate
+from nomoengine.formula.parser import parse_equation, parse_expression
+from nomopages.text.notation import Notation
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_an_ambiguous_fraction_is_refused():
 def test_any_text_parses_or_is_refused(text):
     with suppress(InputError):
         difference = parse_equation(text).difference
-        assert evaluate(difference, dict.fromkeys(names(difference), 1.5)).dtype == float
+        assert evaluate(difference, dict.fromkeys(collect_names(difference), 1.5)).dtype == float
 
 
 ARITHMETIC = st.recursive(

@@ -1,9 +1,9 @@
 import pytest
 
-from nomoengine.amounts import parse_amount, parse_span
-from nomoengine.common_units import COMMON
 from nomoengine.errors import InputError
-from nomoengine.units import parse_unit
+from nomoengine.units.amounts import parse_amount, parse_span
+from nomoengine.units.common import COMMON
+from nomoengine.units.unit import parse_unit
 from straightedge import UNITS
 
 

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 import nomograms
-from nomograms.model.library import BUILT_IN, CORE
+from nomograms.charting.library import BUILT_IN_CHARTS, CORE
 from oracles import ORACLES, friction, jet, valid_points
 from straightedge import Straightedge, converted
 from support import SHARED, geometry
 
 EDITIONS = ("metric", "english", "both")
 CASES = [(key, form) for key in CORE for form in ("parallel", "n")]
-CASES += [(key, "auto") for key in BUILT_IN if key not in CORE]
+CASES += [(key, "auto") for key in BUILT_IN_CHARTS if key not in CORE]
 
 
 def assert_reads_true(chart, oracle, side=0):

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import nomograms
-from nomograms.lines.friction import Wall, viscosity
-from nomograms.pages.reference import ROUGH_LOSSES
-from nomograms.water import flow_at
+from nomograms.documents.booklet.pages.rules_of_thumb import ROUGH_LOSSES
+from nomograms.hydraulics.friction import Wall, viscosity
+from nomograms.hydraulics.water import flow_at
 from straightedge import Straightedge
 from support import geometry, refusal, run, run_json, text_of
 

@@ -5,18 +5,18 @@ from pathlib import Path
 import pytest
 
 import nomograms
-from nomograms.catalogue import phrases
-from nomograms.languages import BUILT_IN, load_language
-from nomograms.notices import collected
+from nomograms.diagnostics import collect_warnings
+from nomograms.documents.translation_file import collect_phrases
+from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
 from support import refusal, run, text_of
 
 STORED = Path(__file__).parent / "format-1"
 
 
-@pytest.mark.parametrize("code", BUILT_IN[1:])
+@pytest.mark.parametrize("code", BUILT_IN_LANGUAGES[1:])
 def test_no_entry_is_untranslated_or_left_over(code):
     messages = load_language(code).messages
-    assert set(messages) == set(phrases())
+    assert set(messages) == set(collect_phrases())
     for english, own in messages.items():
         assert sorted(re.findall(r"\[\d+\]", own)) == sorted(re.findall(r"\[\d+\]", english))
 
@@ -29,7 +29,7 @@ def test_every_printed_phrase_is_in_the_catalogue():
         nomograms.worksheet("jet-flow", lang="es"),
     ]
     documents[0].to_bytes("html")
-    assert set().union(*(one._typesetter.used for one in documents)) <= set(phrases())
+    assert set().union(*(one._typesetter.used for one in documents)) <= set(collect_phrases())
     assert "traducción automática" in text_of(documents[0])[-1]
 
 
@@ -101,7 +101,7 @@ def test_a_font_adds_a_script():
 def test_an_edition_file_rebuilds_its_booklet_byte_for_byte_from_anywhere():
     shutil.copytree(STORED, "elsewhere")
     assert run("booklet", STORED / "edition.toml", "-o", "first.pdf").exit_code == 0
-    with collected():
+    with collect_warnings():
         again = nomograms.booklet("elsewhere/edition.toml")
     assert again.to_bytes() == Path("first.pdf").read_bytes()
     assert all(words in text_of(again)[0] for words in ("Comité de Agua", "Tubos: PE", "Português"))

@@ -7,10 +7,10 @@ import pdfplumber
 import pytest
 
 import nomograms
-from nomograms.contents import EVERYTHING
-from nomograms.field_booklet import BookletOptions, booklet_pages
-from nomograms.model.library import CORE
-from nomograms.pipes.built_in import BUILT_IN
+from nomograms.charting.library import CORE
+from nomograms.documents.booklet.assembly import BookletOptions, assemble_booklet
+from nomograms.documents.booklet.contents import EVERYTHING
+from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
 from nomopages.chart.drawing import Canvas
 from support import run, text_of
 
@@ -27,7 +27,7 @@ BOOKLETS = [
     *({"units": units, "paper": paper} for units in EDITIONS for paper in PAPERS),
     {"lang": "ar+en"},
     {"fold": True},
-    *(swept(pipes=key, units=units) for key in BUILT_IN for units in EDITIONS),
+    *(swept(pipes=key, units=units) for key in BUILT_IN_SCHEDULES for units in EDITIONS),
     *(
         swept(lang=lang, paper=paper)
         for code in LANGUAGES
@@ -130,5 +130,7 @@ def test_charts_picks_pages_as_well_as_charts():
 
 @pytest.mark.parametrize("units", EDITIONS)
 def test_in_the_usual_editions_only_the_sketch_leaves_a_charts_page(units):
-    assert {one.moved for one in booklet_pages(BookletOptions(units=units)).charts} == {("sketch",)}
+    assert {one.moved for one in assemble_booklet(BookletOptions(units=units)).charts} == {
+        ("sketch",)
+    }
     assert {nomograms.chart(key, units=units).page_count for key in CORE} == {1}

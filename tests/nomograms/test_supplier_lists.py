@@ -5,14 +5,14 @@ import pytest
 from openpyxl import Workbook
 
 from nomoengine.errors import InputError
-from nomograms.notices import collected
-from nomograms.pipes.catalogue import load_schedules
+from nomograms.diagnostics import collect_warnings
 from nomograms.pipes.options import ListOptions
+from nomograms.pipes.selection import load_schedules
 from support import SHARED, run
 
 
 def read(path, **options):
-    with collected():
+    with collect_warnings():
         return load_schedules(str(path), ListOptions(**options))
 
 

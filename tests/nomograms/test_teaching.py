@@ -5,20 +5,22 @@ import numpy as np
 import pytest
 
 import nomograms
-from nomoengine.placement import Space
-from nomograms.model.library import BUILT_IN
-from nomograms.notices import collected
-from nomograms.teaching import figures
-from nomopages.audit import page_faults
+from nomoengine.layout.space import Space
+from nomograms.charting.library import BUILT_IN_CHARTS
+from nomograms.diagnostics import collect_warnings
+from nomograms.documents.teaching import figures
+from nomopages.layout.page_rules import find_page_faults
 from straightedge import Straightedge
 from support import refusal, run, run_json, text_of
 
 
 def faults(document):
-    return [fault for page in document._pages for fault in page_faults(page, document._typesetter)]
+    return [
+        fault for page in document._pages for fault in find_page_faults(page, document._typesetter)
+    ]
 
 
-@pytest.mark.parametrize("key", BUILT_IN)
+@pytest.mark.parametrize("key", BUILT_IN_CHARTS)
 def test_the_keys_answers_agree_with_a_straightedge_on_the_sheets_own_chart(key):
     sheet = run_json("worksheet", key, "--count", 8, "--seed", 4)
     edge = Straightedge(sheet["charts"][key])
@@ -123,9 +125,9 @@ def test_the_course_meets_the_print_standard(options):
     assert course.page_count == 10 or options.get("lang") == "en+hi" or options.get("paper") == "a5"
 
 
-@pytest.mark.parametrize("key", BUILT_IN)
+@pytest.mark.parametrize("key", BUILT_IN_CHARTS)
 def test_every_chart_explains_itself(key):
-    with collected():
+    with collect_warnings():
         lesson = nomograms.lesson(key)
     text = " ".join(text_of(lesson))
     assert faults(lesson) == []

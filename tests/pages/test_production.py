@@ -1,22 +1,22 @@
 import pytest
 
-from nomopages.audit import page_faults
-from nomopages.imposition import imposed
-from nomopages.poster import tiled
-from nomopages.scene import Circle, Line, Page, Text, flattened
-from nomopages.typesetter import Typesetter
+from nomopages.layout.page_rules import find_page_faults
+from nomopages.press.folding import impose
+from nomopages.press.poster import tile_poster
+from nomopages.scene import Circle, Line, Page, Text, flatten
+from nomopages.text.typesetter import Typesetter
 
 
 @pytest.mark.parametrize("rtl", [False, True])
 @pytest.mark.parametrize("count", [4, 6, 13])
 def test_imposed_sheets_fold_back_into_page_order(count, rtl):
-    sides = imposed(
+    sides = impose(
         [Page((148, 210), (Text(str(n), (50, 50)),)) for n in range(1, count + 1)], rtl=rtl
     )
 
     def half(side, right):
         return next(
-            (int(text.text) for text in flattened(side.items) if (text.at[0] > 148) == right), None
+            (int(text.text) for text in flatten(side.items) if (text.at[0] > 148) == right), None
         )
 
     # Fold each sheet round the ones after it. A book's first page is on its front's right half.
@@ -29,9 +29,9 @@ def test_imposed_sheets_fold_back_into_page_order(count, rtl):
 def test_every_part_of_a_poster_shows_on_some_sheet():
     spots = [(x, y) for x in range(15, 585, 37) for y in range(15, 830, 41)]
     poster = Page((594, 841), tuple(Circle(spot, 0.01 * n + 3) for n, spot in enumerate(spots)))
-    sheets = tiled(poster, (210, 297), Typesetter())
+    sheets = tile_poster(poster, (210, 297), Typesetter())
     circles = (
-        mark for sheet in sheets for mark in flattened(sheet.items) if isinstance(mark, Circle)
+        mark for sheet in sheets for mark in flatten(sheet.items) if isinstance(mark, Circle)
     )
     shown = {
         one.radius
@@ -53,5 +53,5 @@ def test_every_part_of_a_poster_shows_on_some_sheet():
     ],
 )
 def test_the_audit_finds_each_kind_of_fault(items, fault):
-    (found,) = page_faults(Page((210, 297), tuple(items)), Typesetter())
+    (found,) = find_page_faults(Page((210, 297), tuple(items)), Typesetter())
     assert fault in found

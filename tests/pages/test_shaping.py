@@ -1,20 +1,21 @@
 import pytest
 
-from nomopages.fonts import family
-from nomopages.shaping import runs
+from nomopages.text.fonts import list_fonts
+from nomopages.text.shaping import shape_text
 
-FONTS = family(False, False, ())
+FONTS = list_fonts(False, False, ())
 
 
 def left_to_right(text, rtl=True):
     """The characters in the order in which their glyphs stand."""
     return "".join(
-        "".join(one.text for one in run.clusters) or run.text for run in runs(text, FONTS, rtl)
+        "".join(one.text for one in run.clusters) or run.text
+        for run in shape_text(text, FONTS, rtl)
     )
 
 
 def glyph_names(text):
-    (run,) = runs(text, FONTS, False)
+    (run,) = shape_text(text, FONTS, False)
     return [
         run.font.shaper.glyph_to_string(glyph) for one in run.clusters for glyph, *_ in one.glyphs
     ]

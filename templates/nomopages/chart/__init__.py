@@ -1,1 +1,1 @@
-"""Drawing a nomogram: its scales, their numbers and names, and lines laid across them."""
+"""Takes a nomogram and the look of its scales; gives ticks, numbers and names as a scene."""

@@ -6,32 +6,24 @@ from itertools import chain, product
 
 import numpy as np
 
-from nomoengine.chain import INDEX
-from nomoengine.expression import Array
-from nomoengine.geometry import Nomogram, Scale
-from nomoengine.grid import Grid
-from nomoengine.labels import Obstacles
-from nomoengine.placement import Room, Space
-from nomoengine.plane import Box
-from nomoengine.ticks import Distance
-from nomoengine.units import NUMBER
-from nomopages.chart.graduation import DrawnMark, DrawnScale, Graduation, as_point, outwards
+from nomoengine.arrays import Array
+from nomoengine.geometry.chain import INDEX
+from nomoengine.geometry.grid import Grid
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.plane import Box
+from nomoengine.geometry.scale import Scale
+from nomoengine.layout.space import Room, Space
+from nomoengine.scales.labels import Obstacles
+from nomoengine.scales.ticks import Distance
+from nomoengine.units.unit import NUMBER
+from nomopages.chart.graduation import DrawnMark, DrawnScale, Graduation, find_normals, to_point
 from nomopages.chart.grid_curves import GridCurve, grid_curves, outer_side
 from nomopages.chart.lanes import DrawnLane
-from nomopages.chart.look import (
-    LEFT,
-    RIGHT,
-    Face,
-    Label,
-    Lettering,
-    Look,
-    Side,
-    faces_by_side,
-    lanes_by_side,
-)
-from nomopages.phrase import Joined, _
+from nomopages.chart.lettering import Label, Lettering
+from nomopages.chart.look import LEFT, RIGHT, Face, Look, Side, assign_faces, assign_lanes
 from nomopages.scene import Group, Item, Line
-from nomopages.typesetter import Typesetter
+from nomopages.text.phrase import Joined, _
+from nomopages.text.typesetter import Typesetter
 
 _FOOT, _NECK = 2.5, 2.6
 
@@ -70,7 +62,7 @@ class Canvas:
         looks = list(self.looks.values())
         if len(looks) == 2:
             looks = [replace(look, faces=look.faces[:1]) for look in looks]
-        return [self.lettering.heading(look, faces_by_side(look, LEFT)) for look in looks]
+        return [self.lettering.heading(look, assign_faces(look, LEFT)) for look in looks]
 
     @property
     def heading_height(self) -> float:
@@ -154,7 +146,7 @@ class _Painter:
             outer = (
                 RIGHT if scale.points[:, across].mean() > middle and not scale.is_index else LEFT
             )
-            faces = faces_by_side(self.looks[name], self._clearer_side(scale, outer))
+            faces = assign_faces(self.looks[name], self._clearer_side(scale, outer))
             if isinstance(self.nomogram, Grid) and name in self.nomogram.pair:
                 faces = {outer_side(self.nomogram, name): self.looks[name].faces[0]}
             parts.append(_Part(scale, self.looks[name], faces))
@@ -168,7 +160,7 @@ class _Painter:
         along, box = np.linspace(0, scale.length, 20), self.canvas.box
 
         def clearance(side: Side) -> float:
-            spots = scale.point(along) + 7 * outwards(scale, along, side)
+            spots = scale.point(along) + 7 * find_normals(scale, along, side)
             if (
                 not self.canvas.sideways
                 and not box.left + 1 < spots[:, 0].min() <= spots[:, 0].max() < box.right - 1
@@ -249,7 +241,7 @@ class _Painter:
         )
 
     def _lanes(self, part: _Part, graduations: list[Graduation]) -> list[DrawnLane]:
-        lanes = lanes_by_side(part.look)
+        lanes = assign_lanes(part.look)
         if part.shared_with:
             lanes = dict(zip(part.faces, part.look.lanes, strict=False))
         drawn = []
@@ -262,7 +254,7 @@ class _Painter:
             for mark in lane.marks:
                 name = self.canvas.ts.first(mark.name)
                 for value in filter(lambda end: end is not None, (mark.value, mark.until)):
-                    at = as_point(part.scale.at(np.array(value)))
+                    at = to_point(part.scale.at(np.array(value)))
                     for one in graduations:
                         own = part.look.unit.to(one.face.unit, float(value or 0))
                         one.drawn.marks.append(DrawnMark(name, own, at))
@@ -316,14 +308,14 @@ class _Painter:
         spots = []
         for reach, share in product(range(18, 44, 3), (0.5, 0.35, 0.65)):
             along = np.array(part.scale.length * share)
-            x, y = part.scale.point(along) + reach * outwards(part.scale, along, side)
+            x, y = part.scale.point(along) + reach * find_normals(part.scale, along, side)
             spots.append((float(x - width / 2), float(y - height / 2)))
         return self._placed(heading, spots)
 
     def _placed(self, heading: Label, spots: Iterable[tuple[float, float]]) -> list[Item]:
         boxes = (Box(x, y, x + heading.width, y + heading.laid.height) for x, y in spots)
         usual = next(boxes)
-        box = self.obstacles.first_free(chain([usual], boxes), 0.35) or usual
+        box = self.obstacles.find_free(chain([usual], boxes), 0.35) or usual
         self.obstacles.add_label(box)
         return heading.laid.at(box.left - heading.left, box.top)
 

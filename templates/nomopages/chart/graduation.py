@@ -5,15 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from nomoengine.expression import Array
-from nomoengine.geometry import Scale
-from nomoengine.labels import Obstacles
-from nomoengine.plane import Box, Point
-from nomoengine.ticks import WIDEST_UNNUMBERED_MM, Distance, given_ticks, ticks
-from nomoengine.units import Unit
+from nomoengine.arrays import Array
+from nomoengine.geometry.plane import Box, Point
+from nomoengine.geometry.scale import Scale
+from nomoengine.scales.labels import Obstacles
+from nomoengine.scales.ticks import WIDEST_UNNUMBERED_MM, Distance, choose_ticks, place_given_ticks
+from nomoengine.units.unit import Unit
 from nomopages.chart.look import NUMBER_GAP, NUMBER_SIZE, TICK_LENGTHS, Face, Side
 from nomopages.scene import MM_PER_POINT, Item, Line, Text
-from nomopages.typesetter import Typesetter
+from nomopages.text.typesetter import Typesetter
 
 _WEIGHTS = (0.35, 0.28, 0.2, 0.18)
 
@@ -46,11 +46,11 @@ class DrawnScale:
     has_own_ticks: bool = False
 
 
-def as_point(pair: Array) -> Point:
+def to_point(pair: Array) -> Point:
     return float(pair[0]), float(pair[1])
 
 
-def outwards(scale: Scale, distances: Array, side: Side) -> Array:
+def find_normals(scale: Scale, distances: Array, side: Side) -> Array:
     """Unit vectors square to the scale. For one that lies flat, left means below."""
     along = scale.point(distances + 0.05) - scale.point(distances - 0.05)
     run, rise = scale.points[-1] - scale.points[0]
@@ -59,12 +59,12 @@ def outwards(scale: Scale, distances: Array, side: Side) -> Array:
     return np.asarray(normals / np.linalg.norm(normals, axis=-1, keepdims=True))
 
 
-def path_of(scale: Scale, start: float, end: float) -> list[Point]:
+def trace_path(scale: Scale, start: float, end: float) -> list[Point]:
     """The line between two distances, with as few points as draw it truly."""
     points = scale.point(np.linspace(start, end, 2 + int(abs(end - start))))
     chord = points[-1] - points[0]
     bulge = np.abs((points - points[0]) @ [chord[1], -chord[0]]).max() / (np.hypot(*chord) + 1e-9)
-    return [as_point(point) for point in (points if bulge > 0.002 else points[[0, -1]])]
+    return [to_point(point) for point in (points if bulge > 0.002 else points[[0, -1]])]
 
 
 class Graduation:
@@ -84,12 +84,12 @@ class Graduation:
         run, rise = np.abs(scale.points[-1] - scale.points[0])
         pitch = self.size * MM_PER_POINT * (1.25 if rise > 0.3 * run else 3.0)
         self.ticks = (
-            given_ticks(face.own_ticks, distance)
+            place_given_ticks(face.own_ticks, distance)
             if face.own_ticks
-            else ticks(face.low, face.high, distance, halves=face.halves, pitch=pitch)
+            else choose_ticks(face.low, face.high, distance, halves=face.halves, pitch=pitch)
         )
         along = np.array([tick.distance for tick in self.ticks])
-        self.starts, self.normals = scale.point(along), outwards(scale, along, side)
+        self.starts, self.normals = scale.point(along), find_normals(scale, along, side)
         lengths = np.array([TICK_LENGTHS[tick.rank] for tick in self.ticks]) * (0.7 if plain else 1)
         self.ends = self.starts + self.normals * lengths[:, None]
         ends = distance(np.array([face.low, face.high]))
@@ -97,9 +97,9 @@ class Graduation:
             scale.variable.name,
             None if plain else face.unit,
             side,
-            path_of(scale, *ends),
+            trace_path(scale, *ends),
             [
-                DrawnTick(tick.value, as_point(start), float(length))
+                DrawnTick(tick.value, to_point(start), float(length))
                 for tick, start, length in zip(self.ticks, self.starts, lengths, strict=True)
             ],
             has_own_ticks=bool(face.own_ticks),

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nomoengine.grid import MESH, Grid
-from nomoengine.plane import Point
-from nomopages.chart.graduation import DrawnScale, as_point, outwards
+from nomoengine.geometry.grid import MESH, Grid
+from nomoengine.geometry.plane import Point
+from nomopages.chart.graduation import DrawnScale, find_normals, to_point
 from nomopages.chart.look import LEFT, RIGHT, TICK_LENGTHS, Look, Side
 
 
@@ -22,7 +22,7 @@ class GridCurve:
 def outer_side(grid: Grid, name: str) -> Side:
     scale, middle = grid.scales[name], np.array(grid.scales[name].length / 2)
     inwards = grid.at(np.array(0.5), np.array(0.5)) - scale.point(middle)
-    return LEFT if outwards(scale, middle, RIGHT) @ inwards > 0 else RIGHT
+    return LEFT if find_normals(scale, middle, RIGHT) @ inwards > 0 else RIGHT
 
 
 def grid_curves(
@@ -51,6 +51,6 @@ def grid_curves(
                     or np.linalg.norm(beside - points[len(points) // 2], axis=1).min() > 2
                 ):
                     curves.append(
-                        GridCurve(name, tick.value, tuple(map(as_point, points)), is_numbered)
+                        GridCurve(name, tick.value, tuple(map(to_point, points)), is_numbered)
                     )
     return curves

@@ -6,11 +6,12 @@ from itertools import pairwise
 import numpy as np
 
 from nomoengine.errors import InputError
-from nomoengine.geometry import Scale
-from nomoengine.labels import Obstacles, broken_around, spread_out
-from nomoengine.plane import Box, Point
-from nomopages.chart.graduation import as_point, outwards, path_of
-from nomopages.chart.look import LEADER, RIGHT, Label, Lane, Lettering, NamedMark, Side
+from nomoengine.geometry.plane import Box, Point
+from nomoengine.geometry.scale import Scale
+from nomoengine.scales.labels import Obstacles, break_around, spread_out
+from nomopages.chart.graduation import find_normals, to_point, trace_path
+from nomopages.chart.lettering import Label, Lettering
+from nomopages.chart.look import LEADER, RIGHT, Lane, NamedMark, Side
 from nomopages.scene import Circle, Item, Line
 
 
@@ -41,7 +42,7 @@ class DrawnLane:
         for mark in lane.marks:
             along = scale.distance(np.array([mark.value, mark.until or mark.value])).mean()
             start = scale.point(along)
-            elbow = start + outwards(scale, along, side) * (inner + 0.8)
+            elbow = start + find_normals(scale, along, side) * (inner + 0.8)
             entries.append((mark, start, elbow, lettering.mark(mark, side, len(lane.marks))))
         entries.sort(key=lambda entry: entry[2][self.axis])
         title = lettering.lane_title(lane, side)
@@ -58,7 +59,7 @@ class DrawnLane:
         self.last = Box(0, 0, 0, 0)
         for (mark, start, elbow, name), centre in zip(entries, centres, strict=True):
             self.last, tip = self._placed(name, centre, obstacles)
-            self.leaders.append(_Leader(mark, (as_point(start), as_point(elbow), tip)))
+            self.leaders.append(_Leader(mark, (to_point(start), to_point(elbow), tip)))
         for leader in self.leaders:
             obstacles.add_line(leader.points[1:])
         self.title = title
@@ -99,7 +100,7 @@ class DrawnLane:
             for up in range(2, 30, 2)
             for out in (0, 4, 8)
         ]
-        box = obstacles.first_free(Box(x, y, x + width, y + height) for x, y in spots)
+        box = obstacles.find_free(Box(x, y, x + width, y + height) for x, y in spots)
         if box:
             obstacles.add_label(box)
             self.items += self.title.laid.at(box.left, box.top)
@@ -107,7 +108,7 @@ class DrawnLane:
     def lines(self, labels: list[Box]) -> list[Item]:
         """Dots on the scale, and leaders that pass behind any number in their way."""
         items: list[Item] = []
-        boxes = [box.grown(0.2) for box in labels]
+        boxes = [box.grow(0.2) for box in labels]
         for leader in self.leaders:
             mark = leader.mark
             if mark.until is None:
@@ -116,9 +117,9 @@ class DrawnLane:
                 )
             else:
                 ends = self.scale.distance(np.array([mark.value, mark.until]))
-                items.append(Line(tuple(path_of(self.scale, *ends)), 1.4))
+                items.append(Line(tuple(trace_path(self.scale, *ends)), 1.4))
             for part, (start, end) in enumerate(pairwise(leader.points)):
                 # Dotted among the ticks, so that it is not taken for one.
                 dash = (0.35, 0.4) if part == 0 and self.inner > 1 else ()
-                items += [Line(piece, 0.2, dash) for piece in broken_around(start, end, boxes)]
+                items += [Line(piece, 0.2, dash) for piece in break_around(start, end, boxes)]
         return items

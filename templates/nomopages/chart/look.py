@@ -1,17 +1,11 @@
-"""What is written along each scale, and the room that it takes."""
+"""What is written along each scale."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from math import floor, log10
 from typing import Literal
 
-from nomoengine.numerals import in_fractions, plain
-from nomoengine.placement import Room
-from nomoengine.units import Unit
-from nomopages.blocks import Align, Laid, paragraph, piled
-from nomopages.phrase import Words
-from nomopages.scene import Text, flattened
-from nomopages.typesetter import Typesetter, Version, reach
+from nomoengine.units.numerals import write_fraction, write_plain
+from nomoengine.units.unit import Unit
+from nomopages.text.phrase import Words
 
 TICK_LENGTHS = (3.2, 2.6, 1.9, 1.2)
 NUMBER_SIZE, MARK_SIZE, NAME_SIZE = 8.0, 7.5, 8.5
@@ -32,7 +26,7 @@ class Face:
     own_ticks: tuple[float, ...] = ()
 
     def digits(self, value: float) -> str:
-        return in_fractions(value) if self.halves else plain(value)
+        return write_fraction(value) if self.halves else write_plain(value)
 
 
 @dataclass(frozen=True)
@@ -62,144 +56,13 @@ class Look:
     short: bool = False
 
 
-@dataclass(frozen=True)
-class Label:
-    """Laid-out text, hanging from the left end of its top edge."""
-
-    laid: Laid
-    left: float
-    width: float
-
-
-def label(
-    words: Words, size: float, widest: float, ts: Typesetter, align: Align, *, bold: bool = False
-) -> Label:
-    """`align` is physical here: "start" is the left, whatever the language."""
-    longest = max(
-        ts.width(Text(word, (0, 0), ts.size(size), bold=bold))
-        for version in ts.versions(words)
-        for word in version.text.split(" ")
-    )
-    widest = max(widest, min(longest + 0.1, 2 * widest))
-    (laid,) = paragraph(words, size, bold=bold, align="centre")(widest, ts)
-    texts = [item for item in flattened(laid.items) if isinstance(item, Text)]
-    width = max((ts.width(text) for text in texts), default=0.0)
-    x, anchor = _ANCHORS[align](width)
-    items = tuple(
-        Text(t.text, (x, t.at[1]), t.size, anchor, t.bold, t.italic, t.rtl) for t in texts
-    )
-    return Label(Laid(laid.height, items), 0.0, width)
-
-
-def _in_a_row(versions: list[Version], ts: Typesetter) -> Label:
-    """Both languages on one line, where two lines for each name would not fit the page."""
-    size, left, items = ts.size(MARK_SIZE - 0.5), 0.0, []
-    above, below = (
-        max(sides) for sides in zip(*(reach(one.text, size) for one in versions), strict=True)
-    )
-    for one in versions:
-        items.append(Text(one.text, (left, -above - 0.2), size, italic=one.second, rtl=one.rtl))
-        left += ts.width(items[-1]) + 2.5
-    return Label(Laid(above + below + 0.4, tuple(items)), 0.0, left - 2.5)
-
-
-_ANCHORS: dict[Align, Callable[[float], tuple[float, Literal["left", "centre", "right"]]]] = {
-    "start": lambda width: (0.0, "left"),
-    "centre": lambda width: (width / 2, "centre"),
-    "end": lambda width: (width, "right"),
-}
-
-
-@dataclass(frozen=True)
-class Lettering:
-    """Measures a scale's words. `share` is the width that each scale can expect."""
-
-    ts: Typesetter
-    share: float
-
-    def numbers_reach(self, face: Face | None) -> float:
-        """From the line to the far end of the widest number."""
-        if face is None:
-            return 0.5
-        widest = [face.digits(face.low), face.digits(face.high), *map(face.digits, face.own_ticks)]
-        span = face.high - face.low
-        # Numbers between the ends may have a decimal or two more than the ends do.
-        fine = 10.0 ** floor(log10(min(span / 12, abs(face.low) / 2 or span)))
-        widest += [plain((floor(face.low / fine / 10) * 10 + 11) * fine)] if not face.halves else []
-        widest += ["1 1/4"] if face.halves and face.low < 2 else []
-        size = self.ts.size(NUMBER_SIZE)
-        texts = (Text(self.ts.number(digits), (0, 0), size, bold=True) for digits in widest)
-        return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.width, texts))
-
-    def mark(self, mark: NamedMark, side: Side, crowd: int) -> Label:
-        """Many names must each keep to a line; a few may wrap, to spare the width."""
-        widest = min(self.share * 0.85, 62) if crowd > 12 else max(13.0, min(self.share * 0.38, 30))
-        versions = self.ts.versions(mark.name)
-        if crowd > 12 and len(versions) > 1:
-            return _in_a_row(versions, self.ts)
-        return label(mark.name, MARK_SIZE, widest, self.ts, "start" if side == RIGHT else "end")
-
-    def lane_title(self, lane: Lane, side: Side) -> Label:
-        align: Align = "start" if side == RIGHT else "end"
-        return label(lane.title, MARK_SIZE, max(13.0, self.share * 0.3), self.ts, align, bold=True)
-
-    def heading(self, look: Look, faces: dict[Side, Face]) -> Label:
-        """Its `left` is measured from the line."""
-        name = label(
-            look.name,
-            NAME_SIZE,
-            max(15.0, min(self.share * 0.62, 38)),
-            self.ts,
-            "centre",
-            bold=True,
-        )
-        symbol = label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)
-        rows = [(name, -name.width / 2), (symbol, -symbol.width / 2)]
-        if [version.text for version in self.ts.versions(look.name)] in ([look.symbol], [""]):
-            rows.pop(0)
-        pieces = [Laid(one.laid.height, tuple(one.laid.at(left, 0))) for one, left in rows]
-        units = []
-        for side, face in faces.items():
-            widest = max(17.0, self.share * 0.4) if len(faces) > 1 else 36
-            align: Align = "centre" if len(faces) == 1 else "end" if side == LEFT else "start"
-            unit = label(face.unit.symbol, NUMBER_SIZE, widest, self.ts, align)
-            units.append(
-                (unit, {"centre": -unit.width / 2, "end": -unit.width - 1.3, "start": 1.3}[align])
-            )
-        if units:
-            items = tuple(item for unit, left in units for item in unit.laid.at(left, 0))
-            pieces.append(Laid(max(unit.laid.height for unit, _ in units), items))
-        start = min(left for _, left in rows + units)
-        return Label(
-            piled(pieces), start, max(left + one.width for one, left in rows + units) - start
-        )
-
-    def room(self, look: Look, length: float, *, tight: bool) -> Room:
-        """A `tight` room leaves the heading to find a place of its own."""
-        faces = faces_by_side(look, LEFT)
-        needs = {side: self.numbers_reach(faces.get(side)) for side in (LEFT, RIGHT)}
-        if len(faces) == 1 and not look.lanes and not tight:
-            needs[RIGHT] = needs[LEFT]
-        for side, lane in lanes_by_side(look).items():
-            labels = [self.mark(mark, side, len(lane.marks)) for mark in lane.marks]
-            needs[side] += LEADER + max(one.width for one in [*labels, self.lane_title(lane, side)])
-        if tight:
-            return Room(needs[LEFT] + 0.8, max(needs[RIGHT], 2) + 0.8, length)
-        heading = self.heading(look, faces)
-        left, right = (
-            max(needs[LEFT], -heading.left),
-            max(needs[RIGHT], heading.left + heading.width),
-        )
-        return Room(left + 1.2, right + 1.2, length)
-
-
-def faces_by_side(look: Look, lone_side: Side) -> dict[Side, Face]:
+def assign_faces(look: Look, lone_side: Side) -> dict[Side, Face]:
     """The first unit is always on the left of a pair."""
     if len(look.faces) == 1:
         return {LEFT if look.lanes else lone_side: look.faces[0]}
     return {LEFT: look.faces[0], RIGHT: look.faces[1]}
 
 
-def lanes_by_side(look: Look) -> dict[Side, Lane]:
+def assign_lanes(look: Look) -> dict[Side, Lane]:
     sides: tuple[Side, ...] = (RIGHT, LEFT)
     return dict(zip(sides, look.lanes, strict=False))

@@ -1,1 +1,1 @@
-"""One small renderer for each file format."""
+"""Takes pages; gives the bytes of a file. Each format is a module."""

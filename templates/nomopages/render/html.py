@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from nomoengine.plane import Box
-from nomopages.phrase import Words, _
+from nomoengine.geometry.plane import Box
 from nomopages.render.svg import SvgDrawer
 from nomopages.scene import Item, Page, Text
-from nomopages.shaping import with_islands
-from nomopages.typesetter import Typesetter
+from nomopages.text.phrase import Words, _
+from nomopages.text.shaping import mark_islands
+from nomopages.text.typesetter import Typesetter
 
 _WEB = Path(__file__).parent.parent / "web"
 _POLICY = (
@@ -33,7 +33,9 @@ class WebChart:
     texts: Sequence[Words]
 
 
-def html(title: str, charts: Sequence[WebChart], pages: Sequence[Page], ts: Typesetter) -> bytes:
+def render_html(
+    title: str, charts: Sequence[WebChart], pages: Sequence[Page], ts: Typesetter
+) -> bytes:
     writer = _Writer(ts)
     level = "h1" if len(charts) == 1 else "h2"
     parts = [] if len(charts) == 1 else [writer.contents(title, charts)]
@@ -64,11 +66,9 @@ class _Writer:
         spans = []
         for version in self.ts.versions(words):
             self.drawer.note(Text(version.text, (0, 0), rtl=version.rtl, italic=version.second))
-            shown = escape(with_islands(version.text) if version.rtl else version.text)
-            style, direction = (
-                "italic" if version.second else "regular",
-                "rtl" if version.rtl else "ltr",
-            )
+            shown = escape(mark_islands(version.text) if version.rtl else version.text)
+            style = "italic" if version.second else "regular"
+            direction = "rtl" if version.rtl else "ltr"
             spans.append(f'<span class="{style}" dir="{direction}">{shown}</span>')
         return f"<{tag}>{''.join(spans)}</{tag}>" if words else ""
 
@@ -81,13 +81,13 @@ class _Writer:
         return f"<nav>{self.tagged('h1', title)}<ul>{''.join(links)}</ul></nav>"
 
     def section(self, number: int, chart: WebChart, level: str) -> str:
-        box = chart.box.grown(2)
+        box = chart.box.grow(2)
         view = f"{box.left:.2f} {chart.height - box.top:.2f} {box.width:.2f} {box.height:.2f}"
         # "<" is escaped so that no text can close the script element.
         data = json.dumps(chart.data, separators=(",", ":"), allow_nan=False).replace(
             "<", "\\u003c"
         )
-        self.drawer.note(Text(" ".join(_strings(chart.data)) + " 0123456789.,−–=/?", (0, 0)))
+        self.drawer.note(Text(" ".join(_list_strings(chart.data)) + " 0123456789.,−–=/?", (0, 0)))
         lines = [
             f'<section class="chart" id="chart{number}">',
             f"<header>{self.tagged(level, chart.title)}{self.tagged('p', chart.subtitle)}</header>",
@@ -107,9 +107,11 @@ class _Writer:
         )
 
 
-def _strings(data: object) -> list[str]:
+def _list_strings(data: object) -> list[str]:
     if isinstance(data, Mapping):
-        return [text for key, value in data.items() if key != "nodes" for text in _strings(value)]
+        return [
+            text for key, value in data.items() if key != "nodes" for text in _list_strings(value)
+        ]
     if isinstance(data, list | tuple):
-        return [text for value in data for text in _strings(value)]
+        return [text for value in data for text in _list_strings(value)]
     return [data] if isinstance(data, str) else []

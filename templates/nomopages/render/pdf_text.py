@@ -14,10 +14,10 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
 from nomoengine.errors import InputError
-from nomopages.fonts import Font
 from nomopages.scene import MM_PER_POINT, Text
-from nomopages.shaping import Run
-from nomopages.typesetter import Typesetter
+from nomopages.text.fonts import Font
+from nomopages.text.shaping import Run
+from nomopages.text.typesetter import Typesetter
 
 _PRIVATE_USE = 0xE000
 
@@ -128,11 +128,11 @@ class PdfText:
         for (font, glyph), name in self._shapes.items():
             em = font.face.upem
             canvas.beginForm(name, -3 * em, -3 * em, 3 * em, 3 * em)
-            canvas.addLiteral(f"{path} f" if (path := _outline(font, glyph)) else "")
+            canvas.addLiteral(f"{path} f" if (path := _write_outline(font, glyph)) else "")
             canvas.endForm()
 
 
-def _outline(font: Font, glyph: int) -> str:
+def _write_outline(font: Font, glyph: int) -> str:
     code: list[str] = []
     pen = uharfbuzz.DrawFuncs()
     pen.set_move_to_func(lambda x, y, _: code.append(f"{x:.0f} {y:.0f} m"))

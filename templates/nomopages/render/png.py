@@ -4,16 +4,16 @@ from io import BytesIO
 
 import pypdfium2
 
-from nomopages.render.pdf import pdf
+from nomopages.render.pdf import render_pdf
 from nomopages.scene import Page
-from nomopages.typesetter import Typesetter
+from nomopages.text.typesetter import Typesetter
 
 _DOTS_PER_INCH, _MOST_PIXELS = 200, 7000
 
 
-def png(page: Page, ts: Typesetter, title: str) -> bytes:
+def render_png(page: Page, ts: Typesetter, title: str) -> bytes:
     dots = min(_DOTS_PER_INCH, _MOST_PIXELS * 25.4 / max(page.size))
-    document = pypdfium2.PdfDocument(pdf([page], ts, title))
+    document = pypdfium2.PdfDocument(render_pdf([page], ts, title))
     try:
         file = BytesIO()
         picture = document[0].render(scale=dots / 72, grayscale=True).to_pil()

@@ -7,16 +7,16 @@ from html import escape
 
 import uharfbuzz
 
-from nomoengine.plane import Point
-from nomopages.fonts import Font, family
-from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Outline, Page, Text, flattened
-from nomopages.shaping import with_islands
-from nomopages.typesetter import Typesetter
+from nomoengine.geometry.plane import Point
+from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Outline, Page, Text, flatten
+from nomopages.text.fonts import Font, list_fonts
+from nomopages.text.shaping import mark_islands
+from nomopages.text.typesetter import Typesetter
 
 _FILLS = {None: "none", "black": "#000", "white": "#fff"}
 
 
-def svg(page: Page, ts: Typesetter, title: str) -> bytes:
+def render_svg(page: Page, ts: Typesetter, title: str) -> bytes:
     drawer = SvgDrawer(ts)
     body = drawer.drawn(page.items, page.size[1])
     width, height = page.size
@@ -42,7 +42,7 @@ class SvgDrawer:
             return "M" + "L".join(f"{x:.2f} {height - y:.2f}" for x, y in points)
 
         lines = []
-        for mark in flattened(items):
+        for mark in flatten(items):
             if isinstance(mark, Text):
                 lines.append(self._text(mark, height))
             elif isinstance(mark, Outline):
@@ -51,9 +51,11 @@ class SvgDrawer:
             elif isinstance(mark, Circle):
                 x, y = mark.centre
                 place = f'cx="{x:.2f}" cy="{height - y:.2f}" r="{mark.radius:.2f}"'
-                lines.append(f"<circle {place}{_pen(mark)}/>")
+                lines.append(f"<circle {place}{_write_pen(mark)}/>")
             else:
-                lines.append(f'<path d="{path(mark.points)}{"Z" * mark.closed}"{_pen(mark)}/>')
+                lines.append(
+                    f'<path d="{path(mark.points)}{"Z" * mark.closed}"{_write_pen(mark)}/>'
+                )
         return '<g stroke-linejoin="round">\n' + "\n".join(lines) + "\n</g>"
 
     def _text(self, text: Text, height: float) -> str:
@@ -61,9 +63,9 @@ class SvgDrawer:
         start = self.ts.left_edge(text) + (self.ts.width(text) if text.rtl else 0)
         return (
             f'<text x="{start:.2f}" y="{height - text.at[1]:.2f}" '
-            f'font-size="{text.size * MM_PER_POINT:.3f}" class="{_class(text.bold, text.italic)}" '
+            f'font-size="{text.size * MM_PER_POINT:.3f}" class="{_name_class(text.bold, text.italic)}" '
             f'direction="{"rtl" if text.rtl else "ltr"}">'
-            f"{escape(with_islands(text.text) if text.rtl else text.text)}</text>"
+            f"{escape(mark_islands(text.text) if text.rtl else text.text)}</text>"
         )
 
     def note(self, text: Text) -> None:
@@ -80,9 +82,11 @@ class SvgDrawer:
             for font, used in self.characters.items()
         ]
         for bold, italic in sorted(self.styles):
-            fonts = [names[font] for font in family(bold, italic, self.ts.fonts) if font in names]
+            fonts = [
+                names[font] for font in list_fonts(bold, italic, self.ts.fonts) if font in names
+            ]
             rules.append(
-                f".{_class(bold, italic)}{{font-family:{','.join(fonts)},'Noto Sans',sans-serif;"
+                f".{_name_class(bold, italic)}{{font-family:{','.join(fonts)},'Noto Sans',sans-serif;"
                 f"font-weight:{700 if bold else 400};font-style:{'italic' if italic else 'normal'};"
                 "font-synthesis:none;font-kerning:none;font-variant-ligatures:no-common-ligatures;"
                 "text-rendering:geometricPrecision}"
@@ -90,11 +94,11 @@ class SvgDrawer:
         return "\n".join(rules)
 
 
-def _class(bold: bool, italic: bool) -> str:
+def _name_class(bold: bool, italic: bool) -> str:
     return "bold" if bold else "italic" if italic else "regular"
 
 
-def _pen(mark: Line | Circle) -> str:
+def _write_pen(mark: Line | Circle) -> str:
     pen = f' fill="{_FILLS[mark.fill]}"'
     if mark.width:
         pen += f' stroke="#000" stroke-width="{mark.width:g}"'

@@ -1,0 +1,121 @@
+"""Exact curved scales, for a relation that is a determinant: |A(u) B(v) C(w)| = 0."""
+
+from itertools import permutations
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.formula.algebra import clear_fractions
+from nomoengine.formula.expression import evaluate
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.layout.leverage import find_relation_leverage
+from nomoengine.layout.placement import COARSE, Judge
+from nomoengine.layout.space import Space
+from nomoengine.numerics.search import Search
+from nomoengine.relation.relation import Relation
+
+_STARTS, _ROUNDS = 6, 60
+
+
+def determinant(relation: Relation, space: Space, samples: Values) -> Nomogram:
+    if len(relation.variables) != 3 or len(relation.reduced) != 1:
+        raise NoSuchForm
+    core, bases = _compress(relation)
+    alignments = ((*relation.knowns, *relation.answers),)
+    judge = Judge(
+        space, relation.by_name, samples, find_relation_leverage(relation, samples), alignments
+    )
+    found = []
+    for mixings in _factor_core(core):
+        curves = np.stack([basis @ mixing for basis, mixing in zip(bases, mixings, strict=True)])
+        found.append(_place(_spread_evenly(curves.transpose(2, 0, 1)), judge))
+    if not found or not np.isfinite(min(cost for cost, _ in found)):
+        raise NoSuchForm
+    placed = judge.finished(min(found, key=lambda one: one[0])[1])
+    scales = {name: Scale(relation.by_name[name], line, NODES) for name, line in placed.items()}
+    return Nomogram("curved", scales, alignments)
+
+
+def _compress(relation: Relation) -> tuple[Array, list[Array]]:
+    """The equation as a 3×3×3 table of coefficients over three functions of each variable."""
+    numerator = clear_fractions(relation.reduced[0])
+
+    def tabulated(fine: int | None) -> Array:
+        axes = [
+            variable.value(NODES if axis == fine else NODES[COARSE])
+            for axis, variable in enumerate(relation.variables)
+        ]
+        grid = np.meshgrid(*axes, indexing="ij")
+        table = evaluate(numerator, dict(zip(relation.by_name, grid, strict=True)))
+        if not np.isfinite(table).all():
+            raise NoSuchForm
+        return table
+
+    bases, core = [], tabulated(None)
+    for axis in range(3):
+        rows = np.moveaxis(tabulated(axis), axis, 0).reshape(len(NODES), -1)
+        _, sizes, directions = np.linalg.svd(rows[COARSE], full_matrices=False)
+        rank = int((sizes > 1e-11 * sizes[0]).sum())
+        if not 2 <= rank <= 3:
+            raise NoSuchForm
+        basis = np.zeros((len(NODES), 3))
+        basis[:, :rank] = rows @ directions[:rank].T / sizes[:rank]
+        bases.append(basis)
+        core = np.moveaxis(np.tensordot(basis[COARSE].T, core, (1, axis)), 0, axis)
+    return core / np.linalg.norm(core), bases
+
+
+def _factor_core(core: Array) -> list[Array]:
+    """Matrices that mix each variable's functions into points whose determinant is `core`."""
+    signs = np.zeros((3, 3, 3))
+    for order in permutations(range(3)):
+        signs[order] = np.linalg.det(np.eye(3)[list(order)])
+    random, found = np.random.default_rng(1), list[Array]()
+    for _ in range(_STARTS):
+        if len(found) == 2:
+            break
+        mixings = random.normal(size=(3, 3, 3)) * 0.5
+        for _ in range(_ROUNDS):
+            a, b, c = mixings
+            by_a = np.einsum("pqr,jq,kr,im->ijkmp", signs, b, c, np.eye(3))
+            by_b = np.einsum("pqr,ip,kr,jm->ijkmq", signs, a, c, np.eye(3))
+            by_c = np.einsum("pqr,ip,jq,km->ijkmr", signs, a, b, np.eye(3))
+            slopes = np.hstack([part.reshape(27, 9) for part in (by_a, by_b, by_c)])
+            misfit = slopes[:, :9] @ a.ravel() - core.ravel()
+            size = float(np.linalg.norm(misfit))
+            if size < 1e-12:
+                found.append(mixings)
+                break
+            damped = slopes.T @ slopes + (0.1 * size**2 + 1e-14) * np.eye(27)
+            mixings = mixings - np.linalg.solve(damped, slopes.T @ misfit).reshape(3, 3, 3)
+    return found
+
+
+def _spread_evenly(curves: Array) -> Array:
+    """The same chart under the projection that spreads its points evenly in all directions."""
+    for _ in range(12):
+        curves = curves / (np.linalg.norm(curves, axis=0) + 1e-300)
+        flat = curves[..., COARSE].reshape(3, -1)
+        sizes, axes = np.linalg.eigh(flat @ flat.T)
+        curves = np.tensordot((axes / np.sqrt(np.maximum(sizes, 1e-30))).T, curves, 1)
+    return np.asarray(curves / (np.linalg.norm(curves, axis=0) + 1e-300))
+
+
+def _place(curves: Array, judge: Judge) -> tuple[float, Array]:
+    coarse = curves[..., COARSE]
+    search = Search(lambda genes: judge.cost(_project(coarse, genes), [], straight=False), 4, 90)
+    search.run(50)
+    return search.least, _project(curves, search.best[None])
+
+
+def _project(curves: Array, genes: Array) -> Array:
+    """The genes choose the line that goes to infinity, and the directions of the two axes."""
+    turn, height = 2 * np.pi * genes[:, 0], genes[:, 1]
+    ring = np.sqrt(1 - height**2)
+    horizon = np.stack([ring * np.cos(turn), ring * np.sin(turn), height])
+    east = np.stack([-np.sin(turn), np.cos(turn), np.zeros_like(turn)])
+    north = np.cross(horizon, east, axis=0)
+    across, up = (np.cos(angle) * east + np.sin(angle) * north for angle in 2 * np.pi * genes.T[2:])
+    return np.asarray(np.einsum("rcp,csn->rpsn", np.stack([across, up, horizon]), curves))

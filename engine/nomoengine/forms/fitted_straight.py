@@ -1,0 +1,87 @@
+"""Fitted graduations: straight scales for a relation that only nearly separates."""
+
+from functools import reduce
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from nomoengine.arrays import Array, Values
+from nomoengine.forms.separation import link_terms, name_indexes
+from nomoengine.formula.expression import Binary, Call, Const, Expr, Name, add, multiply
+from nomoengine.geometry.chain import Chain, Link, NoSuchForm, Term, build_chain
+from nomoengine.layout.leverage import find_own_leverage
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.variable import Variable
+
+_ROUNDS = 40
+_GRID = np.linspace(-1, 1, 101)
+# A graduation may not be more than this many times closer in one place than on average.
+_MOST_CROWDING = 12
+
+
+def fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
+    """Each scale's position is a Chebyshev series, of the highest degree that stays readable."""
+    if len(relation.answers) == 2 and len(relation.knowns) == 2:
+        rider, main = (
+            Link("sum", tuple(_fit_terms(relation, samples, answer, 1)))
+            for answer in relation.answers
+        )
+        return Chain((main,), relation.by_name, rider)
+    if len(relation.answers) != 1:
+        raise NoSuchForm
+    terms = _fit_terms(relation, samples, relation.answers[0], degree)
+    return build_chain(
+        link_terms("sum", terms, name_indexes()), relation.variables, relation.knowns
+    )
+
+
+def _fit_terms(relation: Relation, samples: Values, answer: str, degree: int) -> list[Term]:
+    variables = [relation.by_name[name] for name in (*relation.knowns, answer)]
+    for trial in range(degree, 0, -1):
+        series = _fit_series(variables, samples, trial)
+        slopes = [chebyshev.chebval(_GRID, chebyshev.chebder(one)) for one in series]
+        if all(
+            (slope * slope.mean()).min() * _MOST_CROWDING > slope.mean() ** 2 for slope in slopes
+        ):
+            pairs = zip(variables, series, strict=True)
+            return [Term(variable.name, _write_series(variable, one)) for variable, one in pairs]
+    raise NoSuchForm
+
+
+def _fit_series(variables: list[Variable], samples: Values, degree: int) -> list[Array]:
+    """Lawson's reweighted least squares, towards the least worst error in the answer's value."""
+    spots = [2 * variable.fraction(samples[variable.name]) - 1 for variable in variables]
+    columns = [chebyshev.chebvander(spot, degree)[:, 1:] for spot in spots]
+    # The answer's linear coefficient is held at 1, or all the series would shrink to nothing.
+    design = np.column_stack([np.ones_like(spots[0]), *columns[:-1], columns[-1][:, 1:]])
+    leverage = find_own_leverage(variables[-1], samples[variables[-1].name])
+    slopes = np.column_stack(
+        [chebyshev.chebval(spots[-1], chebyshev.chebder(row)) for row in np.eye(degree + 1)]
+    )
+    weights, to_value = np.ones(len(design)), leverage
+    best: tuple[float, list[Array]] = (np.inf, [])
+    for _ in range(_ROUNDS):
+        weighted = design.T * (weights * to_value**2 / np.mean(weights * to_value**2))
+        ridge = 1e-11 * len(design) * np.eye(design.shape[1])
+        solution = np.linalg.solve(weighted @ design + ridge, -weighted @ spots[-1])
+        knowns = solution[1 : 1 + degree * (len(variables) - 1)].reshape(-1, degree)
+        own = np.concatenate([solution[:1], [1], solution[1 + knowns.size :]])
+        to_value = leverage / np.maximum(slopes @ own, 0.02)
+        errors = np.abs(design @ solution + spots[-1]) * to_value
+        if errors.max() < best[0]:
+            best = errors.max(), [*(np.concatenate([[0], row]) for row in knowns), own]
+        weights = weights * (errors / (errors.max() + 1e-300) + 1e-9)
+        weights = weights / weights.mean() + 1e-6
+    if not best[1]:
+        raise NoSuchForm
+    return best[1]
+
+
+def _write_series(variable: Variable, series: Array) -> Expr:
+    spot: Expr = Name(variable.name)
+    low, high = variable.low, variable.high
+    if variable.is_positive:
+        spot, low, high = Call("ln", spot), np.log(low), np.log(high)
+    spot = Binary("/", Binary("-", spot, Const((high + low) / 2)), Const((high - low) / 2))
+    powers: list[Expr] = [Const(float(size)) for size in chebyshev.cheb2poly(series)[::-1]]
+    return reduce(lambda inner, constant: add(multiply(inner, spot), constant), powers)

@@ -1,0 +1,129 @@
+"""Finding a grid chart, for a relation of the form A(s, t)·f(u) + B(s, t)·g(v) + C(s, t) = 0."""
+
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.formula.algebra import clear_fractions
+from nomoengine.formula.expression import Expr, evaluate
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.grid import MESH, Grid
+from nomoengine.geometry.scale import NODES, Scale, cross
+from nomoengine.layout.space import Space
+from nomoengine.numerics.search import Search
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.variable import Variable
+
+_EVERY = 32
+_MARGIN_MM = 20.0
+
+
+def gridded(relation: Relation, space: Space) -> Grid:
+    if len(relation.reduced) != 1:
+        raise NoSuchForm
+    difference = clear_fractions(relation.reduced[0])
+    found = []
+    for straight in combinations(relation.variables, 2):
+        order = [*straight, *(one for one in relation.variables if one not in straight)]
+        with np.errstate(all="ignore"):
+            if (parts := _split_equation(difference, order)) is not None:
+                search = Search(partial(_judge, parts[2][:, ::_EVERY, ::_EVERY], space), 3, 48)
+                search.run(40)
+                found.append((search.least, search.best, order, parts))
+    if not found or not np.isfinite(min(one[0] for one in found)):
+        raise NoSuchForm
+    _, genes, order, (first, second, weights) = min(found, key=lambda one: one[0])
+    ends, mesh = (part[0] for part in _place(weights, space, genes[None]))
+    scales = {
+        variable.name: Scale(variable, start + shares[:, None] * (end - start), NODES)
+        for variable, (start, end), shares in zip(
+            order, ends.reshape(2, 2, 2), (first, second), strict=False
+        )
+    }
+    # Number the two edges that are longest: the numbers need the room.
+    for variable, edges in ((order[2], (mesh[:, 0], mesh[:, -1])), (order[3], (mesh[0], mesh[-1]))):
+        edge = max(edges, key=lambda points: np.hypot(*np.diff(points, axis=0).T).sum())
+        scales[variable.name] = Scale(variable, edge, MESH)
+    return Grid("grid", scales, (tuple(one.name for one in order),), mesh=mesh)
+
+
+def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Array, Array] | None:
+    """f and g, each running from 0 to 1, and the tables A, B and C; or None if there are none."""
+
+    def value(*fractions: Array | float) -> Array:
+        values = {
+            one.name: one.value(np.asarray(share))
+            for one, share in zip(order, fractions, strict=True)
+        }
+        return np.broadcast_to(
+            evaluate(difference, values), np.broadcast_shapes(*map(np.shape, fractions))
+        )
+
+    def tables(s: Array, t: Array) -> Array:
+        constant = value(0, 0, s, t)
+        return np.stack([value(1, 0, s, t) - constant, value(0, 1, s, t) - constant, constant])
+
+    def shares(u: Array, v: Array) -> tuple[Array, Array]:
+        a, b, c = tables(np.array(0.37), np.array(0.61))
+        return (value(u, 0, 0.37, 0.61) - c) / a, (value(0, v, 0.37, 0.61) - c) / b
+
+    u, v, s, t = np.random.default_rng(1).random((4, 40))
+    (f, g), (a, b, c) = shares(u, v), tables(s, t)
+    if not np.abs(a * f + b * g + c - value(u, v, s, t)).max() < 1e-9 * np.abs([a, b]).max():
+        return None
+    f, g = shares(NODES, NODES)
+    return (
+        (f, g, tables(MESH[:, None], MESH[None]))
+        if min(np.diff(f).min(), np.diff(g).min()) > 0
+        else None
+    )
+
+
+def _place(weights: Array, space: Space, genes: Array) -> tuple[Array, Array]:
+    """The two scales' ends, and the grid. The first scale is at x = 0 and the second at x = 1."""
+    turn, size, lift = (gene[:, None, None] for gene in genes.T)
+    length = np.where(turn < 0.5, -1, 1) * 4.0 ** (2 * size - 1)
+    start = 0.5 - length / 2 + 3 * (lift - 0.5)
+    a, b, c = weights
+    total = a + b / length
+    mesh = np.stack([b / length / total, (b * start / length - c) / total], axis=-1)
+    mesh[np.sign(total).min(axis=(1, 2)) != np.sign(total).max(axis=(1, 2))] = np.nan
+    zero = 0 * start[:, 0, 0]
+    ends = np.stack(
+        [
+            [zero, zero],
+            [zero, zero + 1],
+            [zero + 1, start[:, 0, 0]],
+            [zero + 1, (start + length)[:, 0, 0]],
+        ]
+    ).transpose(2, 0, 1)
+    everything = np.concatenate([ends, mesh.reshape(len(genes), -1, 2)], axis=1)
+    low, span = everything.min(axis=1, keepdims=True), np.ptp(everything, axis=1, keepdims=True)
+    room = np.array([space.width - 2 * _MARGIN_MM, space.height - 12])
+    corner = np.array([_MARGIN_MM, 8])
+    return (ends - low) / span * room + corner, (mesh - low[:, None]) / span[
+        :, None
+    ] * room + corner
+
+
+def _judge(weights: Array, space: Space, genes: Array) -> Array:
+    ends, mesh = _place(weights, space, genes)
+    down, across = np.diff(mesh, axis=1)[:, :, :-1], np.diff(mesh, axis=2)[:, :-1]
+    areas = cross(down, across)
+    unfolded = areas.min(axis=(1, 2)) * areas.max(axis=(1, 2)) > 0
+    widths = np.abs(areas) / np.maximum(
+        np.linalg.norm(down, axis=-1), np.linalg.norm(across, axis=-1)
+    )
+    lengths = np.abs(ends[:, 1::2, 1] - ends[:, ::2, 1])
+    gaps = np.abs(mesh[..., None, 0] - ends[:, None, None, ::2, 0]).min(axis=(1, 2))
+    cost = (
+        -np.log(widths).mean(axis=(1, 2))
+        - 0.3 * np.log(widths.min(axis=(1, 2)))
+        - 0.4 * np.log(lengths).sum(axis=1)
+    )
+    cost += 3 * np.maximum(0, 1 - gaps / 24).sum(axis=1) + 3 * np.maximum(0, 1 - lengths / 103).sum(
+        axis=1
+    )
+    return np.where(unfolded & np.isfinite(cost), cost, np.inf)

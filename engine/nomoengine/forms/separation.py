@@ -1,0 +1,237 @@
+"""Finding the exact steps of a relation whose variables separate."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from nomoengine.formula.algebra import (
+    Weighted,
+    build_product,
+    build_sum,
+    factor_sum,
+    list_addends,
+    list_factors,
+    split_constant,
+    undo_operation,
+)
+from nomoengine.formula.expression import (
+    ONE,
+    Binary,
+    Call,
+    Const,
+    Equation,
+    Expr,
+    Name,
+    add,
+    collect_names,
+    list_parts,
+    multiply,
+    raise_to,
+)
+from nomoengine.geometry.chain import INDEX, Chain, Kind, Link, NoSuchForm, Term, build_chain
+from nomoengine.geometry.scale import NODES
+from nomoengine.relation.relation import Relation
+
+_DEEPEST = 24
+
+
+def separate_variables(relation: Relation) -> Chain:
+    """Raises `NoSuchForm` if the variables do not separate."""
+    splitter = _Splitter(relation)
+    for equation in relation.reduced:
+        splitter.split(equation)
+    steps = splitter.steps
+    if len(steps) == 2 and len(set(steps[0].scales) & set(steps[1].scales)) == 2:
+        first, rider = sorted(steps, key=lambda step: -len({*step.scales} & {*relation.knowns}))
+        if "product" in (first.kind, rider.kind):
+            raise NoSuchForm
+        return Chain((first,), relation.by_name, rider)
+    return build_chain(steps, relation.variables, relation.knowns)
+
+
+def link_terms(
+    kind: Kind, terms: list[Term], new_index: Iterable[str], *, paired: bool = False
+) -> list[Link]:
+    """Three or more terms as steps of three, each handing its result to an index line."""
+    steps, indexes = [], iter(new_index)
+    while len(terms) > 3:
+        index = next(indexes)
+        # Keep the running result the same way up as the line it comes from, so both are even.
+        upside_down = terms[0].inverted
+        result = Term(index, Name(index), not upside_down)
+        if kind == "sum":
+            result = Term(index, Call("neg", Name(index)))
+        steps.append(Link(kind, (terms[0], terms[1], result)))
+        # A product drawn without logarithms has even index lines, which read badly over a wide
+        # range. Pairing its terms off keeps each range narrower than a running product's.
+        place = len(terms) - 1 if paired and len(terms) > 4 else 2
+        terms = [*terms[2:place], Term(index, Name(index), upside_down), *terms[place:]]
+    return [*steps, Link(kind, tuple(terms))]
+
+
+def name_indexes() -> Iterable[str]:
+    return (f"{INDEX}{number}" for number in count(1))
+
+
+class _Splitter:
+    def __init__(self, relation: Relation) -> None:
+        self.relation = relation
+        self.order = [*relation.knowns, *relation.answers]
+        self.steps: list[Link] = []
+        self.indexes = iter(name_indexes())
+        self.calls = 0
+
+    def split(self, equation: Equation, *, nested: bool = False) -> None:
+        self.calls += 1
+        left, right = sorted(
+            (equation.left, equation.right), key=lambda side: len(collect_names(side))
+        )
+        if self.calls > _DEEPEST or len(collect_names(equation.difference)) < 3:
+            raise NoSuchForm
+        total, summed = _group_sum(Binary("-", right, left))
+        if len(summed) >= 3:
+            return self._add_sum(total, summed)
+        scale, multiplied = _group_product(Binary("/", right, left))
+        if len(multiplied) >= 3 and np.isfinite(scale) and scale:
+            if not nested and any(map(_is_variable_power, list_parts(equation.difference))):
+                return self.split(Equation(Call("ln", left), Call("ln", right)))
+            return self._add_product(scale, multiplied, nested)
+        if len(summed) == 2:
+            small, large = sorted(summed, key=lambda group: len(collect_names(build_sum(group))))
+            result = build_sum([(part, -size) for part, size in [*small, (ONE, total)]])
+            return self._unwrap(factor_sum(large), result, nested)
+        if len(multiplied) == 2 and np.isfinite(scale) and scale:
+            small, large = sorted(
+                multiplied, key=lambda group: len(collect_names(build_product(group)))
+            )
+            result = build_product([(base, -power) for base, power in [(Const(scale), 1), *small]])
+            return self._unwrap(build_product(large), result, nested)
+        if not collect_names(left):
+            return self._unwrap(right, left, nested)
+        raise NoSuchForm
+
+    def _unwrap(self, expr: Expr, result: Expr, nested: bool) -> None:
+        """Move what is wrapped around `expr` to the other side, which becomes a single term."""
+        if len(collect_names(result)) > 1:
+            result, nested = self._indexed(result), True
+        while len(_group_sum(expr)[1]) < 2 and len(_group_product(expr)[1]) < 2:
+            if (inner := undo_operation(expr, result, collect_names(expr))) is not None:
+                expr, result = inner
+            elif isinstance(expr, Binary) and expr.operator == "^":
+                expr, result = multiply(expr.right, Call("ln", expr.left)), Call("ln", result)
+            else:
+                raise NoSuchForm
+        self.split(Equation(result, expr), nested=nested)
+
+    def _indexed(self, expr: Expr) -> Expr:
+        """`expr` as a function of a new index line, whose own steps are added first."""
+        if len(collect_names(expr)) == 1:
+            return expr
+        if len(_group_sum(expr)[1]) > 1 or len(_group_product(expr)[1]) > 1:
+            index = Name(next(self.indexes))
+            self.split(Equation(index, expr), nested=True)
+            return index
+        if isinstance(expr, Call):
+            return Call(expr.function, self._indexed(expr.argument))
+        if isinstance(expr, Binary) and not collect_names(expr.left):
+            return replace(expr, right=self._indexed(expr.right))
+        if isinstance(expr, Binary) and not collect_names(expr.right):
+            return replace(expr, left=self._indexed(expr.left))
+        raise NoSuchForm
+
+    def _add_sum(self, total: float, groups: list[Weighted]) -> None:
+        exprs = [
+            build_sum(group)
+            if len(collect_names(build_sum(group))) == 1
+            else self._indexed(_gather(group))
+            for group in groups
+        ]
+        terms = self._ordered([Term(min(collect_names(expr)), expr) for expr in exprs])
+        terms[0] = replace(terms[0], expr=add(terms[0].expr, Const(total)))
+        self.steps += link_terms("sum", terms, self.indexes)
+
+    def _add_product(self, scale: float, groups: list[Weighted], nested: bool) -> None:
+        inner = [group for group in groups if len(collect_names(build_product(group))) > 1]
+        # An index line that a sum graduates evenly must enter the product to the first power.
+        root = abs(inner[0][0][1]) if inner else 1.0
+        terms = []
+        for group in groups:
+            inverted = all(power < 0 for _, power in group)
+            expr = build_product(
+                [(base, power / (-root if inverted else root)) for base, power in group]
+            )
+            expr = self._indexed(expr)
+            terms.append(Term(min(collect_names(expr)), expr, inverted))
+        terms = self._ordered(terms)
+        first = terms[0]
+        constant = raise_to(Const(scale), (-1 if first.inverted else 1) / root)
+        terms[0] = replace(first, expr=multiply(constant, first.expr))
+        if not (inner or nested) and all(self._sign(term) for term in terms):
+            self.steps += link_terms("sum", list(map(self._logarithm, terms)), self.indexes)
+        else:
+            # Two index lines can meet at a diagonal only if neither has to show a zero.
+            paired = all(self._sign(term) for term in terms if term.scale in self.order)
+            self.steps += link_terms("product", terms, self.indexes, paired=paired)
+
+    def _sign(self, term: Term) -> int:
+        """The term's sign if it has one over the whole range, or else 0."""
+        sizes = term.at(self.relation.by_name[term.scale].value(NODES))
+        if not np.isfinite(sizes).all() or np.abs(sizes).min() <= 1e-60 * np.abs(sizes).max():
+            return 0
+        return int((sizes > 0).all()) - int((sizes < 0).all())
+
+    def _logarithm(self, term: Term) -> Term:
+        log = Call("ln", multiply(Const(float(self._sign(term))), term.expr))
+        return Term(term.scale, Call("neg", log) if term.inverted else log)
+
+    def _ordered(self, terms: list[Term]) -> list[Term]:
+        """Index lines that are ready first, then the variables, then the line being worked out."""
+        ready = {name for step in self.steps for name in step.scales}
+
+        def place(term: Term) -> int:
+            if term.scale in self.order:
+                return self.order.index(term.scale)
+            return -1 if term.scale in ready else len(self.order)
+
+        return sorted(terms, key=place)
+
+
+def _is_variable_power(expr: Expr) -> bool:
+    return (
+        isinstance(expr, Binary)
+        and expr.operator == "^"
+        and all(map(collect_names, (expr.left, expr.right)))
+        and len(collect_names(expr)) > 1
+    )
+
+
+def _gather(group: Weighted) -> Expr:
+    expr = factor_sum(group) if len(group) > 1 else build_sum(group)
+    if len(list_parts(expr)) > 400:
+        raise NoSuchForm
+    return expr
+
+
+def _group_sum(expr: Expr) -> tuple[float, list[Weighted]]:
+    flat = list_addends(expr)
+    total = sum(size for part, size in flat if part == ONE)
+    return total, _group_by_variables([(part, size) for part, size in flat if part != ONE])
+
+
+def _group_product(expr: Expr) -> tuple[float, list[Weighted]]:
+    scale, varying = split_constant(list_factors(expr))
+    return scale, _group_by_variables(varying)
+
+
+def _group_by_variables(weighted: Weighted) -> list[Weighted]:
+    """The parts in groups, such that no two groups share a variable."""
+    groups: list[tuple[set[str], Weighted]] = []
+    for part, size in weighted:
+        touched = [group for group in groups if group[0] & collect_names(part)]
+        held = collect_names(part).union(*(group[0] for group in touched))
+        members = [member for group in touched for member in group[1]]
+        groups = [group for group in groups if not group[0] & held]
+        groups.append((held, [*members, (part, size)]))
+    return [members for _, members in groups]

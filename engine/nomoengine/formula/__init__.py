@@ -1,0 +1,1 @@
+"""Takes a formula as typed; gives a tree that can be evaluated and rearranged."""

@@ -1,0 +1,183 @@
+"""Rearranging formulas: undoing an operation, and flattening sums and products."""
+
+from collections import Counter
+from functools import reduce
+
+from nomoengine.formula.expression import (
+    ONE,
+    ZERO,
+    Binary,
+    Call,
+    Const,
+    Equation,
+    Expr,
+    Name,
+    add,
+    collect_names,
+    evaluate,
+    list_names,
+    multiply,
+    raise_to,
+)
+
+Weighted = list[tuple[Expr, float]]
+"""The parts of a sum with their coefficients, or of a product with their powers."""
+
+_INVERSES = {"neg": "neg", "exp": "ln", "ln": "exp", "asin": "sin", "acos": "cos", "atan": "tan"}
+_INVERSES |= {"sinh": "asinh", "asinh": "sinh", "tanh": "atanh", "atanh": "tanh", "acosh": "cosh"}
+_PRINCIPAL_VALUES = {"sin": "asin", "cos": "acos", "tan": "atan", "cosh": "acosh"}
+_ROOTS = {"sqrt": 1 / 2, "cbrt": 1 / 3}
+_BASES = {"log10": Const(10.0), "log2": Const(2.0)}
+
+
+def undo_operation(expr: Expr, result: Expr, wanted: set[str]) -> tuple[Expr, Expr] | None:
+    """From `expr` = `result`, the part of `expr` that holds `wanted`, and what it equals.
+
+    Roots and arcs take their principal value, so the caller must check the outcome.
+    """
+    if isinstance(expr, Call):
+        if expr.function in _ROOTS:
+            return expr.argument, raise_to(result, 1 / _ROOTS[expr.function])
+        if expr.function in _BASES:
+            return expr.argument, Binary("^", _BASES[expr.function], result)
+        inverse = (_INVERSES | _PRINCIPAL_VALUES).get(expr.function)
+        return (expr.argument, Call(inverse, result)) if inverse else None
+    if not isinstance(expr, Binary) or expr.operator in ("min", "max"):
+        return None
+    left, right = expr.left, expr.right
+    if collect_names(left) & wanted and collect_names(right) & wanted:
+        return None
+    if collect_names(left) & wanted:
+        if expr.operator == "^":
+            return left, Binary("^", result, Binary("/", ONE, right))
+        return left, Binary({"+": "-", "-": "+", "*": "/", "/": "*"}[expr.operator], result, right)
+    return right, {
+        "+": Binary("-", result, left),
+        "-": Binary("-", left, result),
+        "*": Binary("/", result, left),
+        "/": Binary("/", left, result),
+        "^": Binary("/", Call("ln", result), Call("ln", left)),
+    }[expr.operator]
+
+
+def isolate(equation: Equation, name: str) -> Expr | None:
+    """What `name` equals, if it is written once and every step towards it can be undone."""
+    if list_names(equation.difference).count(name) != 1:
+        return None
+    side, result = equation.left, equation.right
+    if name not in collect_names(side):
+        side, result = result, side
+    while side != Name(name):
+        step = undo_operation(side, result, {name})
+        if step is None:
+            return None
+        side, result = step
+    return result
+
+
+def _evaluate_constant(expr: Expr) -> float | None:
+    return None if list_names(expr) else float(evaluate(expr, {}))
+
+
+def list_addends(expr: Expr, weight: float = 1.0) -> Weighted:
+    """`expr` as a flat sum. A constant is a multiple of `ONE`."""
+    if (number := _evaluate_constant(expr)) is not None:
+        return [(ONE, weight * number)]
+    if isinstance(expr, Binary) and expr.operator in "+-":
+        sign = 1 if expr.operator == "+" else -1
+        return list_addends(expr.left, weight) + list_addends(expr.right, sign * weight)
+    if isinstance(expr, Call) and expr.function in ("ln", *_BASES):
+        inside, power = list_factors(expr.argument), expr.argument
+        if isinstance(power, Binary) and power.operator == "^" and collect_names(power.right):
+            return [(multiply(power.right, Call(expr.function, power.left)), weight)]
+        if len(collect_names(expr)) > 1 and len(inside) > 1:
+            logs = ((Call(expr.function, base), own) for base, own in inside)
+            return [part for log, own in logs for part in list_addends(log, weight * own)]
+    number, varying = split_constant(list_factors(expr))
+    if len(varying) == 1 and varying[0][1] == 1 and varying[0][0] != expr:
+        return list_addends(varying[0][0], weight * number)
+    return [(expr, weight)]
+
+
+def list_factors(expr: Expr, power: float = 1.0) -> Weighted:
+    """`expr` as a flat product."""
+    if (number := _evaluate_constant(expr)) is not None:
+        return [(Const(number), power)]
+    if isinstance(expr, Call):
+        if expr.function == "neg":
+            return [(Const(-1.0), power), *list_factors(expr.argument, power)]
+        if expr.function == "sqrt":
+            return list_factors(expr.argument, power / 2)
+        if expr.function == "cbrt" and len(collect_names(expr)) > 1:
+            inside = list_factors(expr.argument)
+            return [(Call("cbrt", base), power * own) for base, own in inside]
+        if expr.function == "exp" and len(collect_names(expr)) > 1:
+            return [(Call("exp", part), power * size) for part, size in list_addends(expr.argument)]
+    if isinstance(expr, Binary):
+        if expr.operator in "*/":
+            sign = 1 if expr.operator == "*" else -1
+            return list_factors(expr.left, power) + list_factors(expr.right, sign * power)
+        if expr.operator == "^" and (number := _evaluate_constant(expr.right)) is not None:
+            return list_factors(expr.left, power * number)
+        if expr.operator == "^" and not collect_names(expr.left) and len(collect_names(expr)) > 1:
+            return [
+                (Binary("^", expr.left, part), power * n) for part, n in list_addends(expr.right)
+            ]
+    return [(expr, power)]
+
+
+def split_constant(product: Weighted) -> tuple[float, Weighted]:
+    fixed = [(base, power) for base, power in product if not collect_names(base)]
+    number = float(evaluate(build_product(fixed), {}))
+    return number, [(base, power) for base, power in product if collect_names(base)]
+
+
+def build_sum(weighted: Weighted) -> Expr:
+    terms = (multiply(Const(weight), part) for part, weight in weighted if weight)
+    return reduce(add, terms, ZERO)
+
+
+def build_product(weighted: Weighted) -> Expr:
+    above = reduce(multiply, (raise_to(base, power) for base, power in weighted if power > 0), ONE)
+    below = reduce(multiply, (raise_to(base, -power) for base, power in weighted if power < 0), ONE)
+    return above if below == ONE else Binary("/", above, below)
+
+
+def factor_sum(weighted: Weighted) -> Expr:
+    """The sum, with the factors that all its parts share taken out: a·b + a·c → a·(b + c)."""
+    products = [Counter(list_factors(part)) for part, _ in weighted]
+    common = reduce(lambda first, second: first & second, products)
+    rests = [build_product(list((product - common).elements())) for product in products]
+    inner = build_sum([(rest, weight) for rest, (_, weight) in zip(rests, weighted, strict=True)])
+    return multiply(build_product(list(common.elements())), inner)
+
+
+def clear_fractions(equation: Equation) -> Expr:
+    """Something that is zero where the equation holds, without outer roots or denominators."""
+    single, other = sorted(
+        (equation.left, equation.right), key=lambda side: len(collect_names(side))
+    )
+    while (
+        isinstance(other, Call)
+        and len(collect_names(single)) < 2
+        and (inner := undo_operation(other, single, collect_names(other)))
+    ):
+        other, single = inner
+    return _split_fraction(Binary("-", single, other))[0]
+
+
+def _split_fraction(expr: Expr) -> tuple[Expr, Expr]:
+    """`expr` over one denominator."""
+    if isinstance(expr, Call) and expr.function == "neg":
+        above, below = _split_fraction(expr.argument)
+        return Call("neg", above), below
+    if not isinstance(expr, Binary) or len(collect_names(expr)) < 2 or expr.operator not in "+-*/":
+        return expr, ONE
+    (a, b), (c, d) = _split_fraction(expr.left), _split_fraction(expr.right)
+    if expr.operator in "+-":
+        return Binary(expr.operator, multiply(a, d), multiply(c, b)), multiply(b, d)
+    return (
+        (multiply(a, c), multiply(b, d))
+        if expr.operator == "*"
+        else (multiply(a, d), multiply(b, c))
+    )

@@ -1,0 +1,124 @@
+"""A formula as a tree, and its value. Nothing here can run code or read a file."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from nomoengine.arrays import Array
+
+
+@dataclass(frozen=True)
+class Const:
+    value: float
+
+
+@dataclass(frozen=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    argument: "Expr"
+
+
+@dataclass(frozen=True)
+class Binary:
+    operator: str
+    left: "Expr"
+    right: "Expr"
+
+
+Expr: TypeAlias = Const | Name | Call | Binary
+ZERO: Expr = Const(0.0)
+ONE: Expr = Const(1.0)
+
+FUNCTIONS: dict[str, Callable[[Any], Any]] = {
+    "neg": np.negative, "abs": np.abs, "sqrt": np.sqrt, "cbrt": np.cbrt,
+    "exp": np.exp, "ln": np.log, "log10": np.log10, "log2": np.log2,
+    "sin": np.sin, "cos": np.cos, "tan": np.tan,
+    "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan,
+    "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
+    "asinh": np.arcsinh, "acosh": np.arccosh, "atanh": np.arctanh,
+}  # fmt: skip
+_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power,
+    "min": np.minimum, "max": np.maximum,
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Equation:
+    left: Expr
+    right: Expr
+
+    @property
+    def difference(self) -> Expr:
+        return Binary("-", self.left, self.right)
+
+    def substitute(self, replacements: Mapping[str, Expr]) -> "Equation":
+        return Equation(substitute(self.left, replacements), substitute(self.right, replacements))
+
+
+def evaluate(expr: Expr, values: Mapping[str, Array | float]) -> Array:
+    """The value in floating point: infinite or NaN where it is undefined, never an exception."""
+
+    def value(node: Expr) -> Any:
+        if isinstance(node, Binary):
+            return _OPERATORS[node.operator](value(node.left), value(node.right))
+        if isinstance(node, Call):
+            return FUNCTIONS[node.function](value(node.argument))
+        return values[node.name] if isinstance(node, Name) else node.value
+
+    with np.errstate(all="ignore"):
+        return np.asarray(value(expr), dtype=float)
+
+
+def list_names(expr: Expr) -> list[str]:
+    """Every name in `expr`, from left to right, as often as it is written."""
+    if isinstance(expr, Binary):
+        return list_names(expr.left) + list_names(expr.right)
+    if isinstance(expr, Call):
+        return list_names(expr.argument)
+    return [expr.name] if isinstance(expr, Name) else []
+
+
+def collect_names(expr: Expr) -> set[str]:
+    return set(list_names(expr))
+
+
+def list_parts(expr: Expr) -> list[Expr]:
+    """`expr` and everything inside it, innermost first."""
+    if isinstance(expr, Binary):
+        return [*list_parts(expr.left), *list_parts(expr.right), expr]
+    return [*list_parts(expr.argument), expr] if isinstance(expr, Call) else [expr]
+
+
+def substitute(expr: Expr, replacements: Mapping[str, Expr]) -> Expr:
+    if isinstance(expr, Binary):
+        left, right = (substitute(side, replacements) for side in (expr.left, expr.right))
+        return Binary(expr.operator, left, right)
+    if isinstance(expr, Call):
+        return Call(expr.function, substitute(expr.argument, replacements))
+    return replacements.get(expr.name, expr) if isinstance(expr, Name) else expr
+
+
+def multiply(left: Expr, right: Expr) -> Expr:
+    if ONE in (left, right):
+        return right if left == ONE else left
+    return Call("neg", right) if left == Const(-1.0) else Binary("*", left, right)
+
+
+def add(left: Expr, right: Expr) -> Expr:
+    if ZERO in (left, right):
+        return right if left == ZERO else left
+    return Binary("+", left, right)
+
+
+def raise_to(base: Expr, power: float) -> Expr:
+    if isinstance(base, Const):
+        return Const(float(evaluate(Binary("^", base, Const(power)), {})))
+    return base if power == 1 else Binary("^", base, Const(power))

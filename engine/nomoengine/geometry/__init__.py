@@ -1,0 +1,1 @@
+"""Takes scales in millimetres and the steps across them; gives what a reader finds there."""

@@ -1,0 +1,62 @@
+"""Points and boxes, in millimetres from the page's bottom left corner."""
+
+from typing import NamedTuple
+
+Point = tuple[float, float]
+
+
+class Box(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
+    def centre(self) -> Point:
+        return (self.left + self.right) / 2, (self.bottom + self.top) / 2
+
+    def grow(self, margin: float) -> "Box":
+        return Box(self.left - margin, self.bottom - margin, self.right + margin, self.top + margin)
+
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            self.left < other.right
+            and other.left < self.right
+            and self.bottom < other.top
+            and other.bottom < self.top
+        )
+
+    def contains(self, other: "Box") -> bool:
+        return (
+            self.left <= other.left
+            and self.bottom <= other.bottom
+            and other.right <= self.right
+            and other.top <= self.top
+        )
+
+    def crossing(self, start: Point, end: Point) -> tuple[float, float] | None:
+        """The part of a segment that lies inside, as fractions of its length."""
+        enter, leave = 0.0, 1.0
+        for origin, change, low, high in (
+            (start[0], end[0] - start[0], self.left, self.right),
+            (start[1], end[1] - start[1], self.bottom, self.top),
+        ):
+            if change == 0:
+                if not low < origin < high:
+                    return None
+                continue
+            first, second = (low - origin) / change, (high - origin) / change
+            enter, leave = max(enter, min(first, second)), min(leave, max(first, second))
+        return (enter, leave) if enter < leave else None
+
+
+def interpolate(start: Point, end: Point, fraction: float) -> Point:
+    return start[0] + (end[0] - start[0]) * fraction, start[1] + (end[1] - start[1]) * fraction

@@ -1,0 +1,98 @@
+"""A scale: a line on paper, and the value at each place along it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.relation.variable import Variable
+
+NODES = (1 - np.cos(np.linspace(0, np.pi, 513))) / 2
+"""Where a scale is tabulated. Close at the ends, where a root's slope may be infinite."""
+
+# A fitted chart may put an answer at the very end of its scale a little past that end.
+_OVERHANG_MM = 25.0
+
+
+@dataclass(frozen=True, eq=False)
+class Scale:
+    """`points` are the places, in millimetres, of the variable's values at `fractions`."""
+
+    variable: Variable
+    points: Array
+    fractions: Array
+    is_index: bool = False
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array, Array]:
+        """Fractions, distances and points, carried straight on past both ends."""
+        distances = measure_along(self.points)
+        table = np.column_stack([self.fractions, distances, self.points])
+        # A scale may all but stop at an end, so its direction there is taken over a short way.
+        inside = np.searchsorted(distances, [0.3, distances[-1] - 0.3]) - [0, 1]
+        near_first, near_last = table[np.clip(inside, 1, len(table) - 2)]
+        first, last = (
+            end + (end - inner) * _OVERHANG_MM / max(abs(end[1] - inner[1]), 1e-12)
+            for end, inner in ((table[0], near_first), (table[-1], near_last))
+        )
+        table = np.vstack([first, table, last])
+        return table[:, 0], table[:, 1], table[:, 2:]
+
+    @property
+    def length(self) -> float:
+        return float(self._table[1][-2])
+
+    @property
+    def doubles_back(self) -> bool:
+        steps = np.diff(self.points, axis=0)
+        return bool(((steps[:-1] * steps[1:]).sum(axis=1) < -1e-12).any())
+
+    def distance(self, values: Array) -> Array:
+        """Millimetres along the scale from its low end."""
+        return np.asarray(np.interp(self.variable.fraction(values), *self._table[:2]))
+
+    def value(self, distances: Array) -> Array:
+        return self.variable.value(np.interp(distances, self._table[1], self._table[0]))
+
+    def point(self, distances: Array) -> Array:
+        _, along, points = self._table
+        return np.stack([np.interp(distances, along, column) for column in points.T], axis=-1)
+
+    def at(self, values: Array) -> Array:
+        return self.point(self.distance(values))
+
+    def crossing(self, first: Array, second: Array) -> Array:
+        """The distance at which the line through two points crosses, or NaN."""
+        _, along, points = self._table
+        run = second - first
+
+        def side(nodes: Array) -> Array:
+            return cross(run, points[nodes] - first)
+
+        # Start from the scale's true ends where they straddle the line: an overhang may curl back.
+        low, high = np.full(len(run), 1), np.full(len(run), len(along) - 2)
+        missed = side(low) * side(high) > 0
+        nearer_low = np.abs(side(low)) < np.abs(side(high))
+        low, high = low - (missed & nearer_low), high + (missed & ~nearer_low)
+        at_low = side(low)
+        crosses = at_low * side(high) <= 0
+        for _ in range(len(along).bit_length()):
+            middle = (low + high) // 2
+            same = side(middle) * at_low > 0
+            low, high = (
+                np.where(same, middle, low),
+                np.where(same, high, np.maximum(middle, low + 1)),
+            )
+        with np.errstate(all="ignore"):
+            share = side(low) / (side(low) - side(high))
+            return np.where(crosses, along[low] + share * (along[high] - along[low]), np.nan)
+
+
+def measure_along(points: Array) -> Array:
+    """The distance along a polyline to each of its points."""
+    return np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
+
+
+def cross(first: Array, second: Array) -> Array:
+    return np.asarray(first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0])

@@ -1,0 +1,52 @@
+"""How much the answer moves when a point moves along each scale."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.formula.expression import evaluate
+from nomoengine.geometry.chain import Chain
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.variable import Variable
+
+_NUDGE = 1e-6
+
+
+def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
+    """`samples` must hold the index lines' values too."""
+    leverage = {answer: find_own_leverage(chain.variables[answer], samples[answer])}
+    steps = [*chain.steps, *([chain.rider] if chain.rider else [])]
+    while step := next((one for one in steps if set(one.scales) & set(leverage)), None):
+        steps.remove(step)
+        result = next(name for name in reversed(step.scales) if name in leverage)
+        slopes = _find_slopes(step.imbalance, {n: chain.variables[n] for n in step.scales}, samples)
+        with np.errstate(all="ignore"):
+            for name in step.scales:
+                leverage.setdefault(name, leverage[result] * slopes[name] / slopes[result])
+    return leverage
+
+
+def find_relation_leverage(relation: Relation, samples: Values) -> Values:
+    """For a relation of one equation."""
+    difference, answer = relation.reduced[0].difference, relation.answers[-1]
+    slopes = _find_slopes(lambda values: evaluate(difference, values), relation.by_name, samples)
+    own = find_own_leverage(relation.by_name[answer], samples[answer])
+    with np.errstate(all="ignore"):
+        return {name: own * slope / slopes[answer] for name, slope in slopes.items()}
+
+
+def find_own_leverage(variable: Variable, values: Array) -> Array:
+    change = variable.value(variable.fraction(values) + _NUDGE) - values
+    return np.asarray(change / _NUDGE / variable.yardstick(values))
+
+
+def _find_slopes(
+    imbalance: Callable[[Values], Array], variables: Mapping[str, Variable], samples: Values
+) -> Values:
+    here, slopes = imbalance(samples), {}
+    for name, variable in variables.items():
+        fractions = variable.fraction(samples[name])
+        nudged = variable.value(fractions + np.where(fractions < 0.5, _NUDGE, -_NUDGE))
+        slopes[name] = np.abs(imbalance({**samples, name: nudged}) - here)
+    return slopes

@@ -1,0 +1,54 @@
+"""A seeded global search: differential evolution, a whole population at each call.
+
+scipy has one, but its import alone takes longer than drawing a chart.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from nomoengine.arrays import Array
+
+Cost = Callable[[Array], Array]
+
+
+class Search:
+    """Minimises `cost` over the unit cube. `cost` takes one row of genes for each candidate."""
+
+    def __init__(self, cost: Cost, genes: int, size: int, seed: int = 1) -> None:
+        self._cost = cost
+        self._random = np.random.default_rng(seed)
+        crowd = self._random.random((size * 8, genes))
+        costs = cost(crowd)
+        best = np.argsort(costs, kind="stable")[:size]
+        self._members, self._costs = crowd[best], costs[best]
+
+    @property
+    def least(self) -> float:
+        return float(self._costs.min())
+
+    @property
+    def best(self) -> Array:
+        return np.asarray(self._members[self._costs.argmin()])
+
+    def run(self, generations: int) -> None:
+        size, genes = self._members.shape
+        random, members = self._random, self._members
+        for _ in range(generations):
+            leaders = np.argsort(self._costs, kind="stable")[random.integers(size // 6, size=size)]
+            first, second = members[random.integers(size, size=(2, size))]
+            stride = random.uniform(0.4, 0.9, (size, 1))
+            moved = members + stride * (members[leaders] - members + first - second)
+            trial = np.clip(np.where(random.random((size, genes)) < 0.9, moved, members), 0, 1)
+            costs = self._cost(trial)
+            better = costs < self._costs
+            members[better], self._costs[better] = trial[better], costs[better]
+
+
+def race(searches: Sequence[Search], generations: int) -> int:
+    """Race the searches for a while, finish the leader, and say which it is."""
+    for search in searches:
+        search.run(generations // 2)
+    leader = min(range(len(searches)), key=lambda number: searches[number].least)
+    searches[leader].run(generations - generations // 2)
+    return leader

@@ -1,0 +1,1 @@
+"""Takes equations and ranges, or measurements; gives a relation to solve and to sample."""

@@ -1,0 +1,122 @@
+"""A relation: its equations, its variables, and the region where it holds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.errors import InputError
+from nomoengine.formula.algebra import isolate
+from nomoengine.formula.expression import Equation, Expr, collect_names, evaluate, list_parts
+from nomoengine.relation.roots import find_root
+from nomoengine.relation.variable import Variable
+
+_LARGEST_EXPANSION = 3000
+
+
+@dataclass(frozen=True)
+class Condition:
+    smaller: Expr
+    larger: Expr
+
+    def holds(self, values: Values) -> Array:
+        smaller, larger = evaluate(self.smaller, values), evaluate(self.larger, values)
+        return np.asarray(smaller <= larger + 1e-9 * np.abs(larger))
+
+
+@dataclass(frozen=True)
+class Relation:
+    """Names in the equations that are not variables are helpers, such as a Reynolds number.
+
+    `answers` are the variables that the others give. The last is the main one.
+    """
+
+    variables: tuple[Variable, ...]
+    equations: tuple[Equation, ...]
+    answers: tuple[str, ...]
+    conditions: tuple[Condition, ...] = ()
+
+    @cached_property
+    def by_name(self) -> dict[str, Variable]:
+        return {variable.name: variable for variable in self.variables}
+
+    @property
+    def knowns(self) -> tuple[str, ...]:
+        return tuple(name for name in self.by_name if name not in self.answers)
+
+    @cached_property
+    def _without_helpers(self) -> tuple[list[Equation], list[tuple[str, Expr]]]:
+        written = set().union(*(collect_names(equation.difference) for equation in self.equations))
+        return _eliminate(self.equations, sorted(written - set(self.by_name)))
+
+    @property
+    def reduced(self) -> list[Equation]:
+        """The equations in the variables alone."""
+        return self._without_helpers[0]
+
+    def expand_conditions(self) -> list[tuple[Expr, Expr]]:
+        """The smaller and larger side of each condition, with the helpers written out."""
+        sides = [Equation(one.smaller, one.larger) for one in self.conditions]
+        for name, expr in self._without_helpers[1]:
+            sides = [one.substitute({name: expr}) for one in sides]
+        return [(one.left, one.right) for one in sides]
+
+    def solve(self, given: Values, *, beyond: bool = False) -> Values:
+        """Every variable and helper, from enough of the variables. NaN where there is no answer."""
+        values, waiting = dict(given), list(self.reduced)
+        afterwards = list(self._without_helpers[1])
+        while waiting:
+            equation = min(
+                waiting, key=lambda one: len(collect_names(one.difference) - set(values))
+            )
+            lacking = sorted(collect_names(equation.difference) - set(values))
+            if len(lacking) == 1:
+                unknown = self.by_name[lacking[0]]
+                values[unknown.name] = find_root(equation, unknown, values, beyond=beyond)
+                waiting.remove(equation)
+                continue
+            easy = [name for name in lacking if any(isolate(one, name) for one in waiting)]
+            if not easy or len(waiting) == 1:
+                raise InputError(
+                    f"{' and '.join(given) or 'The values given'} do not settle the other "
+                    f"variables. Give {', '.join(self.knowns)}, for example."
+                )
+            waiting, definition = _eliminate(waiting, easy[:1])
+            afterwards += definition
+        for name, expr in reversed(afterwards):
+            values[name] = evaluate(expr, values)
+        return dict(zip(values, np.broadcast_arrays(*values.values()), strict=True))
+
+    def is_valid(self, values: Values) -> Array:
+        checks = [variable.covers(values[variable.name]) for variable in self.variables]
+        checks += [condition.holds(values) for condition in self.conditions]
+        return np.asarray(np.all(np.broadcast_arrays(*checks), axis=0))
+
+
+def _eliminate(
+    equations: Iterable[Equation], unwanted: Iterable[str]
+) -> tuple[list[Equation], list[tuple[str, Expr]]]:
+    """The equations without `unwanted`, and what each of those equals, to evaluate last first."""
+    remaining, definitions = list(equations), []
+    waiting = list(unwanted)
+    while waiting:
+        ways = [
+            (way, one, name) for name in waiting for one in remaining if (way := isolate(one, name))
+        ]
+        if not ways:
+            raise InputError(
+                f"'{waiting[0]}' has no range, and no formula gives it. Give it a range or a value."
+            )
+        # The shortest rearrangement is the least likely to bring in a pole.
+        expr, used, name = min(ways, key=lambda way: len(list_parts(way[0])))
+        waiting.remove(name)
+        remaining = [one.substitute({name: expr}) for one in remaining if one is not used]
+        if any(len(list_parts(one.difference)) > _LARGEST_EXPANSION for one in remaining):
+            raise InputError(
+                f"Written out in full, the formulas have over {_LARGEST_EXPANSION} parts. "
+                "Simplify them."
+            )
+        definitions.append((name, expr))
+    return remaining, definitions

@@ -1,0 +1,88 @@
+"""Solving one equation for one unknown, at many points at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.formula.algebra import isolate
+from nomoengine.formula.expression import Equation, Name, collect_names, evaluate
+from nomoengine.relation.variable import Variable
+
+_INSIDE = np.linspace(-1e-7, 1 + 1e-7, 25)
+_ABOVE = 1 + 1e-7 + np.concatenate([[0], np.geomspace(0.02, 60, 45)])
+_STEPS = 60
+
+
+def find_root(equation: Equation, unknown: Variable, known: Values, *, beyond: bool) -> Array:
+    """NaN where there is none. A root in range is preferred; `beyond` looks outside it too."""
+    shape = np.broadcast_shapes((1,), *(values.shape for values in known.values()))
+    used = collect_names(equation.difference) - {unknown.name}
+    known = {name: np.broadcast_to(known[name], shape) for name in used}
+    found = np.full(shape, np.nan)
+    if (closed := isolate(equation, unknown.name)) is not None:
+        found = np.broadcast_to(evaluate(closed, known), shape).copy()
+        if Name(unknown.name) in (equation.left, equation.right):
+            return found
+        found[~_satisfies(equation, unknown, known, found)] = np.nan
+    for grid in (_INSIDE, _ABOVE, 1 - _ABOVE) if beyond else (_INSIDE,):
+        lacking = ~unknown.covers(found) if grid is _INSIDE else np.isnan(found)
+        if lacking.any():
+            subset = {name: values[lacking] for name, values in known.items()}
+            searched = _search(equation, unknown, subset, grid)
+            found[lacking] = np.where(np.isnan(searched), found[lacking], searched)
+    return found
+
+
+def find_sign_changes(equation: Equation, unknown: Variable, known: Values, grid: Array) -> Array:
+    """For each cell of `grid` (rows) and each point (columns): is the difference zero there?"""
+    across = {**known, unknown.name: unknown.value(grid)[:, None]}
+    signs = np.sign(evaluate(equation.difference, across))
+    return np.asarray((signs[:-1] * signs[1:] < 0) | (signs[:-1] == 0))
+
+
+def _search(equation: Equation, unknown: Variable, known: Values, grid: Array) -> Array:
+    def difference(fractions: Array) -> Array:
+        return evaluate(equation.difference, {**known, unknown.name: unknown.value(fractions)})
+
+    changes = find_sign_changes(equation, unknown, known, grid)
+    found = np.full(changes.shape[1], np.nan)
+    # A change of sign may be a pole, so a second cell is tried where the first fails.
+    for _ in range(2):
+        cell, open_points = changes.argmax(axis=0), changes.any(axis=0) & np.isnan(found)
+        if not open_points.any():
+            break
+        values = unknown.value(_narrow(difference, grid[cell], grid[cell + 1], open_points))
+        good = open_points & _satisfies(equation, unknown, known, values)
+        found[good] = values[good]
+        changes[cell, np.arange(len(cell))] = False
+    return found
+
+
+def _narrow(difference: Callable[[Array], Array], far: Array, near: Array, live: Array) -> Array:
+    """The Illinois method. scipy's vector root finder takes half a second to import."""
+    at_far, at_near = difference(far), difference(near)
+    with np.errstate(all="ignore"):
+        for _ in range(_STEPS):
+            guess = near - at_near * (near - far) / (at_near - at_far)
+            guess = np.where(np.isfinite(guess + at_far), guess, (near + far) / 2)
+            guess = np.where(at_near == 0, near, guess)
+            at_guess = difference(guess)
+            crossed = at_guess * at_near < 0
+            far, at_far = np.where(crossed, near, far), np.where(crossed, at_near, at_far / 2)
+            moved, near, at_near = np.abs(guess - near), guess, at_guess
+            if not (moved[live] > 1e-14).any():
+                break
+    return near
+
+
+def _satisfies(equation: Equation, unknown: Variable, known: Values, values: Array) -> Array:
+    """Whether the two sides differ by less than a small move of the unknown would change them."""
+    with np.errstate(all="ignore"):
+        step = 1e-6 * unknown.yardstick(values)
+        here, below, above = (
+            evaluate(equation.difference, {**known, unknown.name: values + move})
+            for move in (0, -step, step)
+        )
+        change = np.fmin(np.abs(above - here), np.abs(below - here))
+        return np.asarray(np.isfinite(here) & ((here == 0) | (np.abs(here) <= 0.1 * change)))

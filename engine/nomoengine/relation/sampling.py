@@ -1,0 +1,51 @@
+"""Points of the region where a relation holds, the same on every run."""
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values, count_points, join_points, select_points
+from nomoengine.errors import InputError
+from nomoengine.relation.relation import Relation
+
+_TRIES = 12
+
+
+def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
+    """Valid points, evenly spread in the coordinate of each known."""
+    random = np.random.default_rng(seed)
+    batches: list[Values] = []
+    drawn = found = 0
+    while found < count and len(batches) < _TRIES:
+        share = max(found / drawn, 0.02) if drawn else 0.9
+        size = int((count - found) / share * 1.1) + 10
+        values = _solve_at(relation, random.random((size, len(relation.knowns))))
+        batches.append(select_points(values, relation.is_valid(values)))
+        drawn, found = drawn + size, found + count_points(batches[-1])
+    if found < min(count, 30):
+        raise InputError(
+            f"Hardly any values of {', '.join(relation.knowns)} in their ranges give a valid "
+            f"{' and '.join(relation.answers)} in its range. Check the ranges and their units."
+        )
+    return select_points(join_points(*batches), slice(count))
+
+
+def sample_edges(relation: Relation, count: int, seed: int, *, halvings: int = 7) -> Values:
+    """Valid points on the faces and corners of the region, where a fit is at its worst."""
+    random = np.random.default_rng(seed)
+    fractions = np.clip(random.uniform(-0.3, 1.3, (count, len(relation.knowns))), 0, 1)
+    values = _solve_at(relation, fractions)
+    valid = relation.is_valid(values)
+    if valid.all() or not valid.any():
+        return select_points(values, valid)
+    good, outside = fractions[valid], fractions[~valid]
+    distances = (good**2).sum(axis=1) - 2 * outside @ good.T
+    inside = good[distances.argmin(axis=1)]
+    for _ in range(halvings):
+        middle = (inside + outside) / 2
+        passes = relation.is_valid(_solve_at(relation, middle))[:, None]
+        inside, outside = np.where(passes, middle, inside), np.where(passes, outside, middle)
+    return join_points(select_points(values, valid), _solve_at(relation, inside))
+
+
+def _solve_at(relation: Relation, fractions: Array) -> Values:
+    columns = zip(relation.knowns, fractions.T, strict=True)
+    return relation.solve({name: relation.by_name[name].value(column) for name, column in columns})

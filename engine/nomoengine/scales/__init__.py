@@ -1,0 +1,1 @@
+"""Takes where values fall along a line; gives its ticks, and free places for labels."""

@@ -1,0 +1,85 @@
+"""Placing labels so that they touch nothing."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.geometry.plane import Box, Point, interpolate
+
+
+class Obstacles:
+    """What is already on the page, as boxes. Lines are added as short pieces."""
+
+    def __init__(self, bounds: Box) -> None:
+        self.bounds = bounds
+        self.labels: list[Box] = []
+        self._boxes = np.empty((4, 4096))
+        self._count = 0
+
+    def _add(self, boxes: Array) -> None:
+        end = self._count + boxes.shape[1]
+        if end > self._boxes.shape[1]:
+            self._boxes = np.hstack([self._boxes, np.empty((4, end))])
+        self._boxes[:, self._count : end], self._count = boxes, end
+
+    def add_label(self, box: Box) -> None:
+        self.labels.append(box)
+        self._add(np.array(box)[:, None])
+
+    def add_strokes(self, starts: Array, ends: Array) -> None:
+        self._add(np.hstack([np.minimum(starts, ends), np.maximum(starts, ends)]).T)
+
+    def add_line(self, points: Sequence[Point]) -> None:
+        for start, end in pairwise(points):
+            pieces = np.linspace(start, end, 2 + int(min(np.abs(np.subtract(end, start)))))
+            self.add_strokes(pieces[:-1], pieces[1:])
+
+    def is_free(self, box: Box, margin: float = 0.25) -> bool:
+        left, bottom, right, top = self._boxes[:, : self._count]
+        near = box.grow(margin)
+        hits = (left < near.right) & (right > near.left) & (bottom < near.top) & (top > near.bottom)
+        return self.bounds.contains(box) and not hits.any()
+
+    def find_free(self, boxes: Iterable[Box], margin: float = 0.25) -> Box | None:
+        return next((box for box in boxes if self.is_free(box, margin)), None)
+
+
+def spread_out(
+    wanted: Sequence[float], sizes: Sequence[float], low: float, high: float
+) -> list[float]:
+    """Centres as near as can be to `wanted`, which ascend, for labels that may not overlap."""
+    # Each run of touching labels is centred on its members' wishes: its start, total size, count.
+    runs: list[tuple[float, float, int]] = []
+
+    def start_of(run: tuple[float, float, int]) -> float:
+        return max(low, min(run[0], high - run[1]))
+
+    for centre, size in zip(wanted, sizes, strict=True):
+        run = (centre - size / 2, size, 1)
+        while runs and start_of(runs[-1]) + runs[-1][1] > start_of(run):
+            start, total, count = runs.pop()
+            mean = (start * count + (run[0] - total) * run[2]) / (count + run[2])
+            run = (mean, total + run[1], count + run[2])
+        runs.append(run)
+    centres: list[float] = []
+    for run in runs:
+        edge = start_of(run)
+        for size in sizes[len(centres) : len(centres) + run[2]]:
+            centres.append(edge + size / 2)
+            edge += size
+    return centres
+
+
+def break_around(start: Point, end: Point, boxes: Iterable[Box]) -> list[tuple[Point, Point]]:
+    """The pieces of a segment that lie outside every box."""
+    low, high = sorted((start[1], end[1]))
+    near = (box for box in boxes if box.bottom < high and low < box.top)
+    hidden = sorted(filter(None, (box.crossing(start, end) for box in near)))
+    pieces, reached = [], 0.0
+    for enter, leave in [*hidden, (1.0, 1.0)]:
+        if enter > reached:
+            pieces.append((interpolate(start, end, reached), interpolate(start, end, enter)))
+        reached = max(reached, leave)
+    return pieces

@@ -1,0 +1,247 @@
+"""Choosing a scale's ticks: round numbers, as close as they can be told apart."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise, takewhile
+from math import ceil, floor, log10
+
+import numpy as np
+
+from nomoengine.arrays import Array
+
+Distance = Callable[[Array], Array]
+"""Millimetres along the scale, for values in the printed unit."""
+
+CLOSEST_MM, WIDEST_MM = 0.8, 6.0
+WIDEST_UNNUMBERED_MM = 30.0
+MOST_TICKS = 3000
+_LEAST_GAP_MM, _COMFORTABLE_MM, _ROOMY_MM = 0.82, 1.0, 5.6
+_NUMBER_PITCH_MM, _GREATEST_BIAS_MM = 6.5, 0.25
+
+
+@dataclass(frozen=True)
+class Tick:
+    """Rank 0 and 1 are numbered, 0 being the rounder; 2 and 3 are the shorter strokes."""
+
+    value: float
+    distance: float
+    rank: int
+
+
+def choose_ticks(
+    low: float, high: float, distance: Distance, *, halves: bool = False, pitch: float = 3.6
+) -> list[Tick]:
+    """With `halves`, a unit is split in 2, 4 and 8. `pitch` is the least room for a number."""
+    chooser = _Chooser(_to_fraction(low), _to_fraction(high), distance, halves, pitch)
+    return chooser.ticks()
+
+
+def place_given_ticks(values: Sequence[float], distance: Distance) -> list[Tick]:
+    ordered = sorted(set(values))
+    along = distance(np.array(ordered))
+    return [Tick(value, float(at), 1) for value, at in zip(ordered, along, strict=True)]
+
+
+def round_outwards(low: float, high: float) -> tuple[float, float]:
+    """The nearest range with round ends that covers this one."""
+    grain = 10.0 ** floor(log10((high - low) / 4))
+    grain *= next(size for size in (5, 2, 1) if size * grain <= (high - low) / 4 * 1.0001)
+
+    def outwards(end: float, direction: Callable[[float], int], slack: float) -> float:
+        step = grain
+        if end and low * high > 0:
+            decade = 10.0 ** floor(log10(abs(end)) + 1e-9)
+            lead = abs(end) / decade
+            step = min(grain, decade * (0.2 if lead < 1.4 else 0.5 if lead < 3 else 1))
+        return float(f"{direction(end / step + slack) * step:.12g}")
+
+    return outwards(low, floor, 1e-6), outwards(high, ceil, -1e-6)
+
+
+def _to_fraction(value: float) -> Fraction:
+    return Fraction(f"{value:.12g}")
+
+
+@dataclass(frozen=True)
+class _Division:
+    """A way to divide one stretch of a scale."""
+
+    step: Fraction
+    values: Array
+    along: Array
+    evenly_divided: bool
+
+    def merit(self) -> tuple[bool, bool, bool, Fraction]:
+        gaps = np.abs(np.diff(self.along))
+        if gaps.max() > _ROOMY_MM:
+            return False, False, False, -self.step
+        return True, self.evenly_divided, bool(gaps.min() >= _COMFORTABLE_MM), -self.step
+
+
+class _Chooser:
+    def __init__(
+        self, low: Fraction, high: Fraction, distance: Distance, halves: bool, pitch: float
+    ) -> None:
+        self.low, self.high, self.distance = low, high, distance
+        self.halves, self.pitch = halves, pitch
+        self.found: dict[float, Tick] = {}
+
+    def ticks(self) -> list[Tick]:
+        bounds = self._bounds()
+        for start, end in pairwise(bounds):
+            self._fill(start, end, 0)
+        ordered = sorted(self.found.values(), key=lambda tick: tick.value)
+        return _ensure_three_lengths(_number_wide_gaps(ordered))
+
+    def _along(self, values: Sequence[Fraction]) -> Array:
+        return self.distance(np.array([float(value) for value in values]))
+
+    def _bounds(self) -> list[Fraction]:
+        """A wide scale changes its step at 1, 2 and 5, as a slide rule does."""
+        kept = [self.low, self.high]
+        sign = 1 if self.low > 0 else -1
+        near, far = sorted((sign * self.low, sign * self.high))
+        if near > 0 and far / near >= 4 and self._is_uneven():
+            decades = range(floor(log10(near)), floor(log10(far)) + 1)
+            for lead in (1, 2, 5):
+                for decade in decades:
+                    value = sign * lead * Fraction(10) ** decade
+                    if self.halves and abs(value) < 1:
+                        value = sign * Fraction(1, 2 ** round(-np.log2(float(abs(value)))))
+                    along = self._along([value, *kept])
+                    if self.low < value < self.high and abs(along[1:] - along[0]).min() > 2.5:
+                        kept.append(value)
+        return sorted(kept)
+
+    def _is_uneven(self) -> bool:
+        start, middle, end = self._along([self.low, (self.low + self.high) / 2, self.high])
+        return bool(abs((middle - start) / (end - start) - 0.5) > 0.1)
+
+    def _steps(self, span: Fraction) -> Iterator[Fraction]:
+        """Round steps from about `span` downwards."""
+        decade = Fraction(10) ** floor(log10(span) + 1e-9)
+        while not (self.halves and decade < 1):
+            yield from (decade * lead for lead in (5, 2, 1))
+            decade /= 10
+        yield from (Fraction(1, 2**power) for power in range(1, 60))
+
+    def _fill(self, start: Fraction, end: Fraction, depth: int) -> None:
+        ends = self._along([start, end])
+        bare = _Division(end - start, np.array([start, end], float), ends, evenly_divided=True)
+        best = max(
+            self._options(start, end, float(np.ptp(ends))), key=_Division.merit, default=bare
+        )
+        # A reader judges evenly between two ticks, which fails where the scale bunches up.
+        halfway = self.distance((best.values[1:] + best.values[:-1]) / 2)
+        bias = np.abs(halfway - (best.along[1:] + best.along[:-1]) / 2).max()
+        is_good = best.merit()[0] and (bias < _GREATEST_BIAS_MM or np.ptp(ends) < _ROOMY_MM - 1)
+        middle = None if is_good or depth > 12 else self._middle(start, end)
+        if middle is None:
+            inner_bounds = [bound for bound in (start, end) if self.low < bound < self.high]
+            self._rank(best.values, best.along, best.step, inner_bounds)
+        else:
+            self._fill(start, middle, depth + 1)
+            self._fill(middle, end, depth + 1)
+
+    def _options(self, start: Fraction, end: Fraction, length: float) -> Iterator[_Division]:
+        """The steps whose ticks are not too close. Only a scale's own end may be off the step."""
+        for step in self._steps((end - start) / max(1, int(length / 4 / _ROOMY_MM))):
+            first, last = floor(start / step) + 1, ceil(end / step) - 1
+            if last - first > MOST_TICKS:
+                return
+            values = np.array([start, *(np.arange(first, last + 1) * float(step)), end], float)
+            along = self.distance(values)
+            off_start, off_end = (bool(bound % step) for bound in (start, end))
+            gaps = np.abs(np.diff(along))
+            if (gaps[off_start : len(gaps) - off_end] < _LEAST_GAP_MM).any():
+                return
+            if (off_start and start != self.low) or (off_end and end != self.high):
+                continue
+            # An end that is off the step may stand too near its neighbour.
+            keep = np.minimum(abs(along - along[0]), abs(along - along[-1])) >= _LEAST_GAP_MM
+            keep[[0, -1]] = True
+            if last >= first or not (off_start or off_end):
+                yield _Division(step, values[keep], along[keep], not (off_start or off_end))
+
+    def _middle(self, start: Fraction, end: Fraction) -> Fraction | None:
+        """The roundest value that parts a stretch into two of fair length."""
+        first, last = self._along([start, end])
+        for step, _ in zip(self._steps(end - start), range(40), strict=False):
+            lowest, highest = floor(start / step) + 1, ceil(end / step) - 1
+            counts = sorted({*range(lowest, highest + 1)[:60], *range(lowest, highest + 1)[-60:]})
+            if counts:
+                shares = (self.distance(np.array(counts) * float(step)) - first) / (last - first)
+                best = int(np.abs(shares - 0.5).argmin())
+                if abs(shares[best] - 0.5) < 0.3:
+                    return int(counts[best]) * step
+        return None
+
+    def _rank(self, values: Array, along: Array, step: Fraction, bounds: list[Fraction]) -> None:
+        """`bounds` are those ends of the stretch that are not ends of the scale."""
+        coarser = list(takewhile(lambda size: size > step, self._steps(step * 50)))
+        coarser = [size for size in reversed(coarser) if not size % step]
+        closest = np.abs(np.diff(along) / np.diff(values)).min()
+
+        def has_room(size: Fraction) -> bool:
+            leading = size * 10 >= max(abs(values[0]), abs(values[-1])) * 0.999
+            return bool(
+                closest * size >= (self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM))
+            )
+
+        fitting = (size for size in (step, *coarser) if not any(bound % size for bound in bounds))
+        numbered = next(filter(has_room, fitting), 1000 * step)
+        between = [size for size in coarser if size < numbered and not numbered % size]
+        middling = next(
+            (size for size in between if size >= 4 * step), between[0] if between else 0
+        )
+        rounder = next(
+            (size for size in coarser if size >= 4 * numbered and not size % numbered), 0
+        )
+        ranks = np.full(len(values), 3)
+        for rank, size in ((2, middling), (1, numbered), (0, rounder)):
+            if size:
+                counts = values / float(size)
+                ranks[np.abs(counts - counts.round()) < 1e-4] = rank
+        ranks[[0, -1]] = 0
+        if (ranks[1:-1] > 1).all():
+            # Between 2 and 5, or 5 and 10, there may still be room for a 3 or a 7.
+            room = np.minimum(abs(along - along[0]), abs(along - along[-1]))
+            leading = [len(f"{value:.9e}".split("e")[0].strip("-0.")) == 1 for value in values]
+            place = int((room * leading).argmax())
+            ranks[place] = 1 if room[place] * leading[place] > 1.1 * self.pitch else ranks[place]
+        for value, at, rank in zip(values.tolist(), along.tolist(), ranks.tolist(), strict=True):
+            tidy = float(f"{value:.12g}")
+            self.found[tidy] = Tick(tidy, at, rank)
+
+
+def _count_digits(tick: Tick) -> int:
+    return len(f"{tick.value:.12g}".replace(".", "").strip("-0"))
+
+
+def _number_wide_gaps(ordered: list[Tick]) -> list[Tick]:
+    while True:
+        numbered = [place for place, tick in enumerate(ordered) if tick.rank < 2]
+        wide = [
+            (start, end)
+            for start, end in pairwise(numbered)
+            if end - start > 1
+            and abs(ordered[end].distance - ordered[start].distance) > WIDEST_UNNUMBERED_MM - 6
+        ]
+        if not wide:
+            return ordered
+        for start, end in wide:
+            centre = (start + end) / 2
+            inner = [n for n in range(start + 1, end) if abs(n - centre) <= (end - start) * 0.3]
+            place = min(
+                inner, key=lambda n: (ordered[n].rank, _count_digits(ordered[n]), abs(n - centre))
+            )
+            ordered[place] = replace(ordered[place], rank=1)
+
+
+def _ensure_three_lengths(ordered: list[Tick]) -> list[Tick]:
+    """On a scale with only two lengths of stroke, the less round numbers get a third."""
+    if len({tick.rank for tick in ordered}) >= 3:
+        return ordered
+    inner = [replace(tick, rank=1) if tick.rank == 0 else tick for tick in ordered[1:-1]]
+    return [ordered[0], *inner, ordered[-1]]

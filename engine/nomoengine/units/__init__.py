@@ -1,0 +1,1 @@
+"""Takes units, amounts and ranges as typed; gives their values, and numbers as digits."""

@@ -1,0 +1,37 @@
+"""Numbers as digits: never `1e+04`, never `0.30000000000000004`."""
+
+from decimal import Decimal
+from fractions import Fraction
+from math import floor, log10
+
+
+def write_plain(value: float) -> str:
+    """The digits of a number that is meant to be round."""
+    digits = format(Decimal(f"{value:.12g}"), "f")
+    return "0" if digits == "-0" else digits
+
+
+def write_rounded(value: float, figures: int = 3) -> str:
+    """`value` to so many significant figures, without zeros after the last decimal."""
+    return write_plain(float(f"{value:.{figures}g}"))
+
+
+def write_rounded_up(value: float, figures: int = 2) -> str:
+    """For an error, which must never be printed smaller than it was measured."""
+    if value <= 0:
+        return "0"
+    step = 10.0 ** (floor(log10(value)) - figures + 1)
+    return write_plain(-floor(-value / step + 1e-9) * step)
+
+
+def write_fraction(value: float) -> str:
+    """As a tape is marked: "1 1/4". A value that no tape shows stays a decimal."""
+    whole, part = divmod(Fraction(abs(value)), 1)
+    if not part or part.denominator > 64 or value < 0:
+        return write_plain(value)
+    return f"{whole} {part}" if whole else str(part)
+
+
+def write_percent(share: float) -> str:
+    """Rounded up, and never claimed to be finer than a hundredth of one per cent."""
+    return write_rounded_up(max(100 * share, 0.01), 1 if share < 0.001 else 2)

@@ -1,0 +1,238 @@
+"""Cases of a chart: known values as people give them, and the answers that follow."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+
+from nomoengine.arrays import select_points
+from nomoengine.errors import InputError, concerning, unknown
+from nomoengine.geometry.nomogram import plan_moves
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.sampling import sample_evenly
+from nomoengine.units.amounts import is_amount, parse_amount
+from nomoengine.units.numerals import write_rounded
+from nomograms.charting.chart import Chart
+from nomograms.charting.marks import place_pipes, read_mark
+from nomograms.diagnostics import warn
+from nomograms.pipes.schedule import Pipe, Schedule, find_size, name_pipe
+from nomograms.settings.edition import bracket_others
+from nomopages.chart.look import Look
+from nomopages.text.phrase import Joined, Words
+from nomopages.text.quantities import quantity
+
+
+@dataclass(frozen=True)
+class Case:
+    """`values` holds every variable and helper, in the formula's units."""
+
+    knowns: tuple[str, ...]
+    values: Mapping[str, float]
+    names: Mapping[str, Words] = field(default_factory=dict)
+    """For a known that is a fitting or a pipe size, what it is called."""
+
+    @property
+    def given(self) -> dict[str, float]:
+        return {name: self.values[name] for name in self.knowns}
+
+
+def show_value(look: Look, value: float, *, first_only: bool = False) -> Words:
+    """To three figures, or to more on a scale so narrow that it shows more."""
+    amounts = []
+    for face in look.faces[: 1 if first_only else None]:
+        own = look.unit.to(face.unit, value)
+        own = 0.0 if abs(own) < 1e-9 * (face.high - face.low) else own
+        figures = 3 + max(0, int(np.log10(abs(own) / (face.high - face.low) + 0.1) + 0.5))
+        amounts.append(quantity(write_rounded(own, figures), face.unit))
+    return bracket_others(amounts)
+
+
+def show_case_value(case: Case, chart: Chart, name: str) -> Words:
+    amount = show_value(chart.looks[name], case.values[name])
+    return Joined((amount, case.names[name]), ": ") if name in case.names else amount
+
+
+def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Words | None]:
+    """A number with its unit, a mark's name, or a pipe's size followed by "pipe"."""
+    if name not in chart.looks:
+        raise unknown("variable", name, chart.looks)
+    look, entry, text = chart.looks[name], chart.file.variables[name], str(text).strip()
+    with concerning(name):
+        for mark in entry.marks:
+            if mark.name.lower() == text.lower():
+                found = read_mark(mark, look.unit, chart.edition)
+                return (found.value + (found.until or found.value)) / 2, found.name
+        if entry.bore and ("pipe" in text.lower().split() or not is_amount(text)):
+            schedule, pipe = find_size(chart.edition.schedules, text)
+            return chart.edition.unit("mm").to(look.unit, pipe.id_mm), name_pipe(schedule, pipe)
+        if entry.marks and not is_amount(text):
+            raise unknown("mark", text, [mark.name for mark in entry.marks])
+        amount = parse_amount(text, chart.edition.gallon, labels=look.unit.is_label)
+        return (amount.unit or look.faces[0].unit).to(look.unit, amount.value), None
+
+
+def solve_case(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
+    values = chart.relation.solve(
+        {name: np.array([one]) for name, one in given.items()}, beyond=True
+    )
+    return Case(tuple(given), {name: float(column[0]) for name, column in values.items()}, names)
+
+
+def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
+    count = len(chart.relation.knowns)
+    read = {name: _read_given(chart, name, text) for name, text in texts.items()}
+    if len(texts) != count:
+        raise InputError(f"Give {count} of {', '.join(chart.looks)}; there are {len(texts)}.")
+    names = {name: called for name, (_, called) in read.items() if called}
+    return solve_case(chart, {name: value for name, (value, _) in read.items()}, names)
+
+
+def is_valid(chart: Chart, case: Case) -> bool:
+    return bool(chart.relation.is_valid({name: np.array(one) for name, one in case.values.items()}))
+
+
+def find_next_pipes(chart: Chart, case: Case) -> list[tuple[str, Schedule, Pipe | None]]:
+    """For a bore that was asked for, or a scale that marks pipes: the next larger of each kind."""
+    found = []
+    for name, look in chart.looks.items():
+        entry = chart.file.variables[name]
+        if entry.pipe_marks or (entry.bore and name not in case.knowns):
+            for schedule in chart.edition.schedules:
+                places = place_pipes(entry, look.unit, schedule, chart.edition).items()
+                enough = (pipe for pipe, value in places if value >= case.values[name] * (1 - 1e-9))
+                found.append((name, schedule, next(enough, None)))
+    return found
+
+
+def list_askable_knowns(
+    relation: Relation, alignments: Sequence[tuple[str, ...]]
+) -> list[tuple[str, ...]]:
+    """Each choice of knowns from which the straightedge finds all the rest."""
+    every = combinations(relation.by_name, len(relation.knowns))
+    return [
+        knowns
+        for knowns in every
+        if len(found := plan_moves(alignments, knowns)) == len(alignments)
+        and all(move.read for move in found)
+    ]
+
+
+def choose_examples(chart: Chart) -> list[Case]:
+    """The chart file's examples, or a made-up one where none of them lies on this chart."""
+    cases = []
+    for number, entry in enumerate(chart.file.examples, 1):
+        texts = (
+            (chart.edition.units == "english" and entry.english) or entry.metric or entry.english
+        )
+        texts = {name: text for name, text in texts.items() if name not in chart.constants}
+        if len(texts) != len(chart.relation.knowns) and set(chart.constants) & set(
+            chart.file.variables
+        ):
+            continue
+        with concerning(f"{chart.source.subject}: example {number}".lstrip(": ")):
+            case = read_case(chart, texts)
+        case = _move_to_pipes(chart, case.given, case.names) if chart.edition.pipes_chosen else case
+        if is_valid(chart, case):
+            cases.append(case)
+        elif not chart.source.built_in:
+            warn(
+                f"Example {number} lies outside the chart's ranges or conditions, and is left off."
+            )
+    return cases or invent_cases(chart, [chart.relation.knowns], seed=1, central=True)
+
+
+def _move_to_pipes(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
+    """The same case with each known bore moved to the nearest size on its scale."""
+    given, names, schedule = dict(given), dict(names), chart.edition.schedules[0]
+    for name, value in given.items():
+        entry = chart.file.variables[name]
+        if entry.bore and name not in names:
+            places = place_pipes(entry, chart.looks[name].unit, schedule, chart.edition)
+            pipe = min(places, key=lambda one: abs(np.log(places[one] / value)))
+            if chart.relation.by_name[name].covers(np.array(places[pipe])):
+                given[name], names[name] = places[pipe], name_pipe(schedule, pipe)
+    return solve_case(chart, given, names)
+
+
+def invent_cases(
+    chart: Chart, knowns: Sequence[tuple[str, ...]], seed: int, *, central: bool = False
+) -> list[Case]:
+    """For each set of knowns, a different valid case whose known values are round."""
+    relation = chart.relation
+    points = sample_evenly(relation, 60 + 30 * len(knowns), seed)
+    if central:
+        # Near the middle, but off it, so that the line is plainly aslant.
+        aims = zip(relation.knowns, [0.62, 0.4] * 4, strict=False)
+        away = sum((relation.by_name[name].fraction(points[name]) - aim) ** 2 for name, aim in aims)
+        points = select_points(points, np.argsort(away))
+    else:
+        # The ends of the ranges make unlikely stories, so they come last.
+        outermost = np.max(
+            [np.abs(one.fraction(points[one.name]) - 0.5) for one in relation.variables], axis=0
+        )
+        points = select_points(points, np.argsort(outermost > 0.36, kind="stable"))
+    kinds = list(dict.fromkeys(knowns))
+    supplies = {
+        one: iter(_round_points(chart, select_points(points, slice(n, None, len(kinds))), one))
+        for n, one in enumerate(kinds)
+    }
+    cases: list[Case] = []
+    for wanted in knowns:
+        used = [case.values for case in cases]
+        fresh = (
+            one
+            for one in supplies[wanted]
+            if not any(_is_near(chart, one.values, old) for old in used)
+        )
+        if (case := next(fresh, None)) is None:
+            raise InputError(
+                f"The ranges of {chart.source.key} leave too few cases with round, valid values. "
+                "Widen the ranges, or ask for fewer."
+            )
+        cases.append(case)
+    return cases
+
+
+def _is_near(chart: Chart, first: Mapping[str, float], second: Mapping[str, float]) -> bool:
+    return all(np.isclose(first[name], second[name], rtol=1e-9, atol=0) for name in chart.looks)
+
+
+def _round_points(
+    chart: Chart, points: Mapping[str, np.ndarray], knowns: tuple[str, ...]
+) -> list[Case]:
+    given, called = {}, {}
+    for name in knowns:
+        look, entry = chart.looks[name], chart.file.variables[name]
+        marks = [mark for lane in look.lanes[:1] for mark in lane.marks if mark.until is None]
+        if marks and (
+            (len(marks) > 12 and not entry.bore and not entry.pipe_marks)
+            or not look.numbered
+            or (entry.bore and chart.edition.pipes_chosen)
+        ):
+            nearest = np.abs(points[name][:, None] - [mark.value for mark in marks]).argmin(axis=1)
+            given[name] = np.array([marks[n].value for n in nearest])
+            called[name] = [marks[n].name for n in nearest]
+        else:
+            face = look.faces[0]
+            own = look.unit.to(face.unit, points[name])
+            size = np.minimum(np.abs(own) if face.low > 0 else np.inf, face.high - face.low) / 6
+            decade = 10 ** np.floor(np.log10(size))
+            step = decade * np.select([size >= 5 * decade, size >= 2 * decade], [5, 2], 1)
+            step = np.where(face.halves & (step < 1), 2 ** np.floor(np.log2(size)), step)
+            given[name] = face.unit.to(look.unit, np.round(own / step) * step)
+    values = chart.relation.solve(given)
+    good = chart.relation.is_valid(values)
+    for name, look in chart.looks.items():
+        own = look.unit.to(look.faces[0].unit, values[name])
+        good = good & (own >= look.faces[0].low) & (own <= look.faces[0].high)
+        if name not in knowns:
+            good = good & (np.abs(chart.relation.by_name[name].fraction(values[name]) - 0.5) < 0.47)
+    return [
+        Case(
+            knowns,
+            {name: float(column[n]) for name, column in values.items()},
+            {name: one[n] for name, one in called.items()},
+        )
+        for n in np.flatnonzero(good)
+    ]

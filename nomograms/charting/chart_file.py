@@ -1,0 +1,108 @@
+"""The chart file's schema. docs/chart-files.md describes each key."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from nomograms.files.toml_file import Entry, Short
+
+Prose = Annotated[str, Meta(max_length=1500)]
+Paragraphs = Annotated[tuple[Prose, ...], Meta(max_length=20)]
+Value = Short | float
+MOST_VARIABLES = 8
+
+
+class MarkEntry(Entry, frozen=True):
+    name: Short
+    value: Value
+
+
+class PipeMarksEntry(Entry, frozen=True):
+    name: Short
+    formula: str
+
+
+class VariableEntry(Entry, frozen=True):
+    name: Short = ""
+    symbol: Annotated[str, Meta(max_length=20)] = ""
+    unit: Short | None = None
+    range: Short = ""
+    also: Annotated[tuple[Short, ...], Meta(max_length=3)] = ()
+    english: Short = ""
+    english_also: Annotated[tuple[Short, ...], Meta(max_length=3)] = ()
+    holds: Short = ""
+    outside: Prose = ""
+    short: bool = False
+    numbers: bool = True
+    ticks: Annotated[tuple[float, ...], Meta(max_length=200)] = ()
+    marks: Annotated[tuple[MarkEntry, ...], Meta(max_length=40)] = ()
+    bore: bool = False
+    follows_bore: Annotated[float, Meta(ge=0, le=6)] = 0
+    pipe_marks: PipeMarksEntry | None = None
+
+
+class ConstantEntry(Entry, frozen=True):
+    value: Value
+    name: Short = ""
+    symbol: Annotated[str, Meta(max_length=20)] = ""
+    unit: Short | None = None
+    english: Short = ""
+    roughness: bool = False
+    booklet_values: Annotated[tuple[Short, ...], Meta(max_length=6)] = ()
+
+
+class ValidEntry(Entry, frozen=True):
+    when: str
+    otherwise: Prose = ""
+
+
+class ExampleEntry(Entry, frozen=True):
+    metric: dict[str, Value] = {}
+    english: dict[str, Value] = {}
+
+
+class TableEntry(Entry, frozen=True):
+    """The measurements that a formula was fitted to."""
+
+    columns: tuple[Short, ...]
+    rows: Annotated[tuple[tuple[float, ...], ...], Meta(max_length=2000)]
+
+
+class ChartFile(Entry, frozen=True):
+    formula: str | Annotated[tuple[str, ...], Meta(min_length=1, max_length=8)]
+    variables: dict[str, VariableEntry]
+    format: Literal[1] = 1
+    title: Short = ""
+    subtitle: Short = ""
+    answer: Short | tuple[Short, ...] = ()
+    form: Literal["auto", "parallel", "n", "curved"] = "auto"
+    sideways: bool = False
+    tolerance: Short = ""
+    steps: Paragraphs = ()
+    limits: Paragraphs = ()
+    notes: Paragraphs = ()
+    guidance: Paragraphs = ()
+    story: Prose = ""
+    uncertainty: Prose = ""
+    source: Prose = ""
+    sketch: str = ""
+    figures: dict[str, tuple[Short, Short]] = {}
+    valid: Annotated[tuple[str | ValidEntry, ...], Meta(max_length=20)] = ()
+    constants: dict[str, ConstantEntry | Value] = {}
+    examples: Annotated[tuple[ExampleEntry, ...], Meta(max_length=6)] = ()
+    table: TableEntry | None = None
+
+    @property
+    def formulas(self) -> tuple[str, ...]:
+        return (self.formula,) if isinstance(self.formula, str) else self.formula
+
+    @property
+    def conditions(self) -> list[ValidEntry]:
+        return [ValidEntry(when=one) if isinstance(one, str) else one for one in self.valid]
+
+    @property
+    def constant_entries(self) -> dict[str, ConstantEntry]:
+        return {
+            name: one if isinstance(one, ConstantEntry) else ConstantEntry(value=one)
+            for name, one in self.constants.items()
+        }

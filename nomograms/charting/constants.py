@@ -1,0 +1,82 @@
+"""A chart's constants, with the values that this edition gives them."""
+
+from dataclasses import dataclass
+from math import e, pi
+
+from nomoengine.errors import InputError
+from nomoengine.units.amounts import parse_amount
+from nomoengine.units.numerals import write_rounded
+from nomoengine.units.unit import NUMBER, Unit, parse_unit
+from nomograms.charting.chart_file import ConstantEntry
+from nomograms.diagnostics import warn
+from nomograms.settings.edition import Edition
+from nomopages.text.notation import to_symbol
+from nomopages.text.phrase import Joined, Phrase, Words
+from nomopages.text.quantities import quantity
+
+MATHEMATICAL = {"pi": pi, "π": pi, "e": e}
+
+
+@dataclass(frozen=True)
+class Constant:
+    """`value` is in `unit`, the formula's. `shown` is as the page prints it."""
+
+    name: Words
+    symbol: str
+    value: float
+    unit: Unit
+    shown: Words
+
+
+def read_constant(
+    key: str, entry: ConstantEntry, edition: Edition, setting: str | float | None
+) -> Constant:
+    usual = parse_amount(str(entry.value), edition.gallon, labels=True)
+    own_unit = usual.unit or NUMBER
+    unit = own_unit if entry.unit is None else parse_unit(entry.unit, edition.gallon, labels=True)
+    text = entry.english if edition.units == "english" and entry.english else entry.value
+    remark = None
+    if setting is not None:
+        text = setting
+    elif entry.roughness:
+        text, remark = _choose_roughness(edition, text)
+    amount = parse_amount(str(text), edition.gallon, labels=own_unit.is_label)
+    if amount.unit is None and usual.unit is not None:
+        raise InputError(f"Give the unit too, as in '{key}={entry.value}'.")
+    value = (amount.unit or NUMBER).to(unit, amount.value)
+    if (
+        setting is not None
+        and usual.value > 0
+        and entry.name
+        and value <= 0
+        and not (entry.roughness and value == 0)
+    ):
+        raise InputError(f"It must be more than zero, as in '{key}={entry.value}'.")
+    shown = quantity(write_rounded(amount.value, 6), amount.unit or NUMBER)
+    return Constant(
+        Phrase(entry.name) if entry.name else "",
+        entry.symbol or to_symbol(key),
+        value,
+        unit,
+        Joined((shown, " (", remark, ")"), "") if remark else shown,
+    )
+
+
+def _choose_roughness(edition: Edition, usual: str | float) -> tuple[str | float, Words | None]:
+    """Of two materials the rougher, so that no pipe is chosen too small."""
+    materials = {schedule.material for schedule in edition.schedules}
+    known = [material for material in materials if material]
+    if None in materials:
+        warn(
+            f"The pipe list names no material, so the roughness is {usual} or that of the other "
+            "list. Choose one with --material."
+        )
+    if not known:
+        return usual, None
+    roughest = max(known, key=lambda material: (material.roughness_mm, material.key))
+    if len({material.roughness_mm for material in known}) > 1:
+        warn(
+            f"The pipes differ in material. Friction is for the rougher, {roughest.name.text}; "
+            "the other carries more than the charts say."
+        )
+    return f"{roughest.roughness_mm} mm", roughest.name

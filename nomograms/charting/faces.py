@@ -1,0 +1,145 @@
+"""The units and ranges in which an edition prints a variable."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import ceil, floor, log10
+
+from nomoengine.errors import InputError
+from nomoengine.scales.ticks import round_outwards
+from nomoengine.units.amounts import is_span, parse_span
+from nomoengine.units.numerals import write_plain
+from nomoengine.units.unit import NUMBER, Unit, parse_unit
+from nomograms.charting.chart_file import VariableEntry
+from nomograms.diagnostics import warn
+from nomograms.settings.edition import Edition
+from nomopages.chart.look import Face
+
+Extent = tuple[float, float]
+
+
+def read_unit(text: str, edition: Edition) -> Unit:
+    """The unit of a range, or of a text that is a unit alone."""
+    if is_span(text):
+        return parse_span(text, edition.gallon, labels=True).unit or NUMBER
+    if text.strip()[:1].isdigit() and not text.startswith("1/"):
+        parse_span(text, edition.gallon)
+    return parse_unit(text, edition.gallon, labels=True)
+
+
+def read_formula_unit(entry: VariableEntry, edition: Edition) -> Unit:
+    return read_unit(entry.range if entry.unit is None else entry.unit, edition)
+
+
+def read_extent(text: str, unit: Unit, edition: Edition) -> Extent:
+    """A range in `unit`, which it is taken to be in if it names none."""
+    span = parse_span(text, edition.gallon, labels=True)
+    own = span.unit or unit
+    return own.to(unit, span.low), own.to(unit, span.high)
+
+
+def measure_extent(faces: tuple[Face, ...], unit: Unit) -> Extent:
+    return (
+        min(face.unit.to(unit, face.low) for face in faces),
+        max(face.unit.to(unit, face.high) for face in faces),
+    )
+
+
+def choose_faces(
+    entry: VariableEntry, edition: Edition, worked_out: Extent | None, most: int
+) -> tuple[Face, ...]:
+    unit = read_formula_unit(entry, edition)
+    whole = worked_out or read_extent(entry.range, unit, edition)
+    metric = [entry.range, *entry.also]
+    english = [entry.english, *entry.english_also] if entry.english else metric
+    texts = {
+        "metric": metric,
+        "english": english,
+        "both": [metric[0], english[0], *metric[1:]] if most == 2 else metric + english,
+    }[edition.units]
+    faces: list[Face] = []
+    for text in texts:
+        own = (
+            read_unit(text, edition)
+            if text != entry.range or read_unit(text, edition) != NUMBER
+            else unit
+        )
+        unit.to(own, 1.0)
+        ends = read_extent(text, own, edition) if is_span(text) else _cover(whole, unit, own)
+        twin = next(
+            (
+                one
+                for one in faces
+                if (one.unit.factor, one.unit.offset) == (own.factor, own.offset)
+            ),
+            None,
+        )
+        if twin is None:
+            faces.append(Face(own, *ends, halves=own.name == "inch" and not entry.bore))
+        elif twin.unit != own:
+            # "m/100 m" and "ft/100 ft" share one graduation.
+            both = replace(twin.unit, symbol=f"{twin.unit.symbol}, {own.symbol}")
+            faces[faces.index(twin)] = replace(twin, unit=both)
+    if entry.ticks and (edition.units != "english" or not entry.english):
+        faces[0] = _add_own_ticks(faces[0], entry.ticks)
+    return tuple(faces[: max(most, 2) if most == 2 else 4])
+
+
+def _cover(ends: Extent, unit: Unit, printed: Unit) -> Extent:
+    return round_outwards(unit.to(printed, ends[0]), unit.to(printed, ends[1]))
+
+
+def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
+    if outside := [tick for tick in ticks if not face.low <= tick <= face.high]:
+        raise InputError(
+            f"The tick {outside[0]:g} is outside the range. Remove it, or widen the range."
+        )
+    return replace(face, own_ticks=tuple(sorted({face.low, *ticks, face.high})))
+
+
+def apply_range(
+    key: str, entry: VariableEntry, faces: tuple[Face, ...], text: str, edition: Edition
+) -> tuple[Face, ...]:
+    """After --range, which also names the unit to print."""
+    unit = read_formula_unit(entry, edition)
+    span = parse_span(text, edition.gallon, labels=unit.is_label)
+    own = span.unit or faces[0].unit
+    ends = own.to(unit, span.low), own.to(unit, span.high)
+    if ends[0] <= 0 < measure_extent(faces, unit)[0] and entry.name and not own.offset:
+        raise InputError(f"{entry.name} must be more than zero. Start the range above zero.")
+    if entry.holds:
+        low, high = read_extent(entry.holds, unit, edition)
+        if ends[0] < low - 1e-9 * abs(low) or ends[1] > high * (1 + 1e-9):
+            warn(
+                f"The formula is known to hold only for {key} "
+                f"in {entry.holds}. The range goes past that."
+            )
+    given = Face(own, span.low, span.high, halves=own.name == "inch" and not entry.bore)
+    place = next((n for n, face in enumerate(faces) if face.unit.factor == own.factor), 0)
+    return tuple(
+        given if n == place else _stretch(face, _cover(ends, unit, face.unit))
+        for n, face in enumerate(faces)
+    )
+
+
+def _stretch(face: Face, ends: Extent) -> Face:
+    return replace(face, low=ends[0], high=ends[1], own_ticks=())
+
+
+def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face, ...]:
+    """Each face, reaching to the positive `ends` and no further than two figures need."""
+
+    def outwards(value: float, direction: Callable[[float], int]) -> float:
+        step = 10.0 ** floor(log10(value) - 1) * (2 if f"{value:e}"[0] > "2" else 1)
+        return float(write_plain(direction(round(value / step, 6)) * step))
+
+    wider = []
+    for face in faces:
+        low, high = (unit.to(face.unit, end) for end in ends)
+        low = outwards(low, floor) if low < face.low else face.low
+        high = outwards(high, ceil) if high > face.high else face.high
+        wider.append(face if (low, high) == (face.low, face.high) else _stretch(face, (low, high)))
+    return tuple(wider)
+
+
+def write_range(face: Face) -> str:
+    return f"{write_plain(face.low)}..{write_plain(face.high)} {face.unit.symbol.partition(', ')[0]}".strip()

@@ -1,0 +1,151 @@
+"""A chart file from a table of measurements. The last column is the answer."""
+
+import re
+from pathlib import Path
+from unicodedata import normalize
+
+import numpy as np
+
+from nomoengine.errors import InputError, concerning, shorten
+from nomoengine.formula.expression import evaluate, list_names
+from nomoengine.formula.parser import is_name, parse_equation
+from nomoengine.relation.regression import fit_formulas
+from nomoengine.units.numerals import write_percent, write_plain
+from nomograms.charting.chart_file import ChartFile, TableEntry, VariableEntry
+from nomograms.charting.constants import MATHEMATICAL
+from nomograms.diagnostics import warn
+from nomograms.files.numbers import find_decimal_sign, is_number, read_number
+from nomograms.files.spreadsheet import read_tabs
+from nomograms.settings.options import Options
+
+MOST_ROWS, MOST_COLUMNS = 2000, 5
+_NOTABLE, _TOO_POOR = 0.01, 0.10
+_HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?")
+
+
+def make_table_file(path: Path, options: Options) -> ChartFile:
+    grids = read_tabs(path)
+    with concerning(f"'{path}'"):
+        header, numbered = _read_table(next((grid.rows for grid in grids if grid.rows), []))
+        rows = np.array([values for _, values in numbered])
+        variables = _name_variables(header, rows)
+        formulas = fit_formulas(list(variables), rows)
+        _judge_fit(formulas, list(variables), rows, [number for number, _ in numbered], options)
+    table = TableEntry(columns=tuple(variables), rows=tuple(map(tuple, rows.tolist())))
+    return ChartFile(
+        title=shorten(path.stem),
+        formula=tuple(formulas),
+        variables=variables,
+        answer=list(variables)[-1],
+        source=path.name,
+        table=table,
+    )
+
+
+def _read_table(
+    lines: list[tuple[int, list[str]]],
+) -> tuple[list[str], list[tuple[int, list[float]]]]:
+    first = next((n for n, (_, cells) in enumerate(lines) if sum(map(is_number, cells)) > 1), 0)
+    above = [cells for _, cells in lines[:first] if any(cells[1:])][-2:]
+    if not above:
+        raise InputError(
+            "It needs a header such as 'h (cm), Q (L/s)', then a row for each measurement."
+        )
+    header = above[-1]
+    if (
+        len(above) == 2
+        and len(above[0]) == len(header)
+        and all(bool(name) >= bool(unit) for name, unit in zip(*above, strict=True))
+    ):
+        header = [
+            f"{name} ({unit.strip('()[]')})" if unit and name[-1] not in ")]" else name
+            for name, unit in zip(*above, strict=True)
+        ]
+    body = [
+        (number, cells + [""] * len(header))
+        for number, cells in lines[first:]
+        if any(map(is_number, cells))
+    ]
+    used = [
+        n
+        for n, name in enumerate(header)
+        if name and sum(is_number(cells[n]) for _, cells in body) > len(body) / 2
+    ]
+    if not 2 <= len(used) <= MOST_COLUMNS or len(body) > MOST_ROWS:
+        raise InputError(
+            f"A table has 2 to {MOST_COLUMNS} columns of numbers and up "
+            f"to {MOST_ROWS} rows. This has {len(used)} and {len(body)}."
+        )
+    for n in used:
+        # A unit that every cell of a column repeats belongs in its header.
+        units = {re.sub(r"^[-+\d.,]+(?:[eE][-+]?\d+)? ?", "", cells[n]) for _, cells in body}
+        if len(units) == 1 and (unit := units.pop())[:1].isalpha():
+            header[n] = (
+                header[n] if unit in header[n].partition("(")[2] else f"{header[n]} ({unit})"
+            )
+            for _, cells in body:
+                cells[n] = cells[n].removesuffix(unit).strip()
+    signs = {n: find_decimal_sign(cells[n] for _, cells in body) for n in used}
+    rows = []
+    for number, cells in body:
+        values = [read_number(cells[n], signs[n]) for n in used]
+        if any(map(is_number, cells[len(header) :])) or not all(
+            value and not value[1] for value in values
+        ):
+            raise InputError(
+                f"row {number} does not hold one plain number "
+                "under each header. Correct or remove it."
+            )
+        rows.append((number, [value[0] for value in values if value]))
+    return [header[n] for n in used], rows
+
+
+def _name_variables(header: list[str], rows: np.ndarray) -> dict[str, VariableEntry]:
+    variables: dict[str, VariableEntry] = {}
+    for text, column in zip(header, rows.T, strict=True):
+        found = _HEADER.fullmatch(normalize("NFKC", shorten(text, 100)))
+        title, unit = (found[1], found[2] or "") if found else (text, "")
+        *words, last = title.split() or ["x"]
+        options = [last] if len(last) <= 3 or not words else []
+        options += [re.sub(r"\W+", "_", title).strip("_"), *(f"x{n}" for n in range(1, 9))]
+        name = next(
+            one
+            for one in options
+            if is_name(one) and one not in (*variables, *MATHEMATICAL) and len(one) <= 20
+        )
+        if np.ptp(column) == 0:
+            raise InputError(
+                f"'{text}' is the same in every row, so it has no effect. Remove that column."
+            )
+        # A fit says nothing beyond its measurements, so a known's range is theirs to three figures.
+        low, high = (
+            float(f"{end:.3g}") if abs(end) < 20 * np.ptp(column) else float(end)
+            for end in (column.min(), column.max())
+        )
+        span = (
+            "" if len(variables) == len(header) - 1 else f"{write_plain(low)}..{write_plain(high)} "
+        )
+        called = " ".join(words) if name == last else title * (name != title)
+        variables[name] = VariableEntry(name=called, range=f"{span}{unit}".strip())
+    return variables
+
+
+def _judge_fit(
+    formulas: list[str], names: list[str], rows: np.ndarray, numbers: list[int], options: Options
+) -> None:
+    values = dict(zip(names[:-1], rows.T, strict=False))
+    for equation in map(parse_equation, reversed(formulas)):
+        values[list_names(equation.left)[0]] = evaluate(equation.right, values)
+    measured = rows[:, -1]
+    errors = np.abs(values[names[-1]] - measured) / (
+        measured if measured.min() > 0 else np.ptp(measured)
+    )
+    stated = re.search(r"([\d.]+) ?%", options.tolerance or "")
+    message = f"the best smooth formula misses row {numbers[errors.argmax()]} by {write_percent(errors.max())}%"
+    if errors.max() > (float(stated[1]) / 100 if stated else _TOO_POOR):
+        raise InputError(
+            f"{message}. Check that row, keep to rows where the answer "
+            "rises or falls steadily, or allow more with --tolerance."
+        )
+    if errors.max() > _NOTABLE:
+        warn(f"Of the table's rows, {message}.")

@@ -1,0 +1,288 @@
+"""Making a chart file ready for one edition: its relation, and what each scale shows."""
+
+import unicodedata
+from collections.abc import Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+
+from nomoengine.errors import InputError, concerning, unknown
+from nomoengine.forms.choice import Tolerance
+from nomoengine.formula.expression import Const, Name, collect_names, substitute
+from nomoengine.formula.parser import is_name, parse_condition, parse_equation
+from nomoengine.relation.relation import Condition, Relation
+from nomoengine.relation.soundness import (
+    find_reach,
+    refuse_idle_variables,
+    refuse_two_answers,
+    refuse_undefined,
+)
+from nomoengine.relation.variable import Variable
+from nomoengine.units.amounts import is_span, parse_amount, parse_span
+from nomoengine.units.unit import NUMBER
+from nomograms.charting.chart import Chart
+from nomograms.charting.chart_file import MOST_VARIABLES, ConstantEntry, VariableEntry
+from nomograms.charting.constants import MATHEMATICAL, Constant, read_constant
+from nomograms.charting.faces import (
+    Extent,
+    apply_range,
+    choose_faces,
+    measure_extent,
+    read_extent,
+    read_formula_unit,
+    read_unit,
+    widen_faces,
+    write_range,
+)
+from nomograms.charting.library import Source
+from nomograms.charting.marks import make_lanes, place_pipes
+from nomograms.diagnostics import warn
+from nomograms.settings.edition import Edition
+from nomograms.settings.options import Options
+from nomopages.chart.look import Face, Look
+from nomopages.text.notation import to_symbol
+from nomopages.text.phrase import Phrase, Words
+
+
+def prepare_chart(
+    source: Source, edition: Edition, options: Options, *, drawn: bool = True
+) -> Chart:
+    """A chart that is not `drawn` is only solved, and need not be sound over all its ranges."""
+    with concerning(source.subject) if source.subject else nullcontext():
+        return _Preparation(source, edition, options).chart(drawn)
+
+
+class _Preparation:
+    def __init__(self, source: Source, edition: Edition, options: Options) -> None:
+        self.source, self.file, self.edition, self.options = source, source.file, edition, options
+        self.entries = {
+            unicodedata.normalize("NFC", key): one for key, one in self.file.variables.items()
+        }
+        self.written = tuple(map(parse_equation, self.file.formulas))
+        self.constants = self._constants()
+        numbers = {name: value for name, value in MATHEMATICAL.items() if name not in self.entries}
+        numbers |= {name: one.value for name, one in self.constants.items()}
+        self.values = {name: Const(value) for name, value in numbers.items()}
+        self.equations = tuple(equation.substitute(self.values) for equation in self.written)
+        self.used = set().union(*(collect_names(one.difference) for one in self.equations))
+        self._check_names()
+        self.units = {}
+        for name, entry in self.entries.items():
+            with concerning(f"variable {name}"):
+                self.units[name] = read_formula_unit(entry, edition)
+        self.conditions = self._conditions()
+
+    def _constants(self) -> dict[str, Constant]:
+        entries = self.file.constant_entries
+        for name in self.options.constants:
+            if name in self.entries:
+                held = self.entries.pop(name)
+                shown = read_unit(held.range, self.edition).symbol
+                entries[name] = ConstantEntry(
+                    value=f"1 {shown}", name=held.name, symbol=held.symbol, unit=held.unit
+                )
+            elif name not in entries:
+                raise unknown("constant", name, [*entries, *self.entries])
+        found = {}
+        for name, entry in entries.items():
+            with concerning(f"constant {name}"):
+                found[name] = read_constant(
+                    name, entry, self.edition, self.options.constants.get(name)
+                )
+        return found
+
+    def _check_names(self) -> None:
+        for name in self.options.ranges:
+            if name not in self.entries and self.source.subject:
+                raise unknown("variable", name, self.entries)
+        if not 2 <= len(self.entries) <= MOST_VARIABLES:
+            raise InputError(
+                f"A chart has 2 to {MOST_VARIABLES} variables, and this has {len(self.entries)}. "
+                + ("Fix some with --set." if len(self.entries) > 2 else "Add one to the formula.")
+            )
+        for name in self.entries:
+            if not is_name(name) or name not in self.used:
+                raise InputError(
+                    f"The variable '{name}' is not in the formula. Remove or rename it."
+                )
+        helpers = sorted(self.used - set(self.entries))
+        if len(helpers) >= len(self.equations):
+            raise InputError(
+                f"The formula uses {', '.join(helpers)}, with no range or value. "
+                f"Add [variables.{helpers[0]}] or [constants.{helpers[0]}]."
+            )
+
+    def _conditions(self) -> tuple[tuple[Condition, str], ...]:
+        found = []
+        for entry in self.file.conditions:
+            with concerning("valid"):
+                for sides in parse_condition(entry.when):
+                    smaller, larger = (substitute(side, self.values) for side in sides)
+                    for name in (collect_names(smaller) | collect_names(larger)) - self.used:
+                        raise unknown("name", name, sorted(self.used))
+                    found.append(
+                        (Condition(smaller, larger), entry.otherwise or f"{entry.when} is not met")
+                    )
+        return tuple(found)
+
+    def _answers(self) -> tuple[str, ...]:
+        count = len(self.equations) - len(self.used - set(self.entries))
+        stated = (self.file.answer,) if isinstance(self.file.answer, str) else self.file.answer
+        for name in stated:
+            if name not in self.entries and name not in self.constants:
+                raise unknown("answer", name, self.entries)
+        alone = [one.left.name for one in self.equations if isinstance(one.left, Name)]
+        lacking = [name for name in self.entries if not self._has_range(name)]
+        ranked = [*lacking, *reversed(stated), *reversed(alone), *reversed(self.entries)]
+        answers = [name for name in dict.fromkeys(ranked) if name in self.entries][:count]
+        if len(lacking) > count or count >= len(self.entries):
+            raise InputError(
+                "Too few variables have a range. "
+                f"Give one to {' or '.join(lacking or self.entries)}, "
+                'as in range = "1..10", or remove a formula.'
+            )
+        return tuple(reversed(answers))
+
+    def _has_range(self, name: str) -> bool:
+        return is_span(self.entries[name].range) or is_span(self.options.ranges.get(name, ""))
+
+    def _faces(self, name: str, worked_out: Extent | None = None) -> tuple[Face, ...]:
+        entry, text = self.entries[name], self.options.ranges.get(name, "")
+        with concerning(f"--range {name}" if text else f"variable {name}"):
+            if text == entry.range or not text:
+                return choose_faces(
+                    entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2
+                )
+            worked_out = (
+                None if is_span(entry.range) else read_extent(text, self.units[name], self.edition)
+            )
+            usual = choose_faces(
+                entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2
+            )
+            return apply_range(name, entry, usual, text, self.edition)
+
+    def _relation(
+        self, printed: Mapping[str, tuple[Face, ...]], answers: tuple[str, ...]
+    ) -> Relation:
+        variables = tuple(
+            Variable(
+                name,
+                *(measure_extent(printed[name], self.units[name]) if name in printed else (1, 2)),
+            )
+            for name in self.entries
+        )
+        return Relation(
+            variables, self.equations, answers, tuple(one for one, _ in self.conditions)
+        )
+
+    def _cover_pipes(
+        self, name: str, entry: VariableEntry, printed: dict[str, tuple[Face, ...]], drawn: bool
+    ) -> None:
+        """Widen a bore's range to the chosen sizes, as far as the formula holds."""
+        unit, edition = self.units[name], self.edition
+        low, high = measure_extent(printed[name], unit)
+        least, most = read_extent(entry.holds, unit, edition) if entry.holds else (low, high)
+        sizes = {
+            (schedule.key, pipe.name): value
+            for schedule in edition.schedules
+            for pipe, value in place_pipes(entry, unit, schedule, edition).items()
+        }
+        usable = [value for value in sizes.values() if least <= value <= most]
+        if usable and name not in self.options.ranges:
+            printed[name] = widen_faces(printed[name], unit, (min(usable), max(usable)))
+        new_low, new_high = measure_extent(printed[name], unit)
+        for other, follower in self.entries.items():
+            if (
+                (power := follower.follows_bore)
+                and other in printed
+                and other not in self.options.ranges
+            ):
+                for place, face in enumerate(printed[other]):
+                    ends = (
+                        face.low * (new_low / low) ** power,
+                        face.high * (new_high / high) ** power,
+                    )
+                    wider = widen_faces((face,), face.unit, ends)
+                    printed[other] = (*printed[other][:place], *wider, *printed[other][place + 1 :])
+        off = [size for (_, size), value in sizes.items() if not new_low <= value <= new_high]
+        if off and drawn:
+            warn(
+                f"{self.source.key}: these sizes are outside its range "
+                f"and are left off: {', '.join(dict.fromkeys(off))}."
+            )
+
+    def chart(self, drawn: bool) -> Chart:
+        answers = self._answers()
+        printed = {name: self._faces(name) for name in self.entries if self._has_range(name)}
+        for name, entry in self.entries.items():
+            if entry.bore and self.edition.pipes_chosen and name in printed:
+                self._cover_pipes(name, entry, printed, drawn)
+        untried = drawn and (
+            not self.source.built_in or bool(self.options.ranges or self.options.constants)
+        )
+        relation = self._relation(printed, answers)
+        if untried:
+            refuse_undefined(relation)
+        for name in (one for one in answers if one not in printed):
+            low, high, twins = find_reach(relation, name)
+            if not high - low > 1e-11 * abs(high):
+                if drawn:
+                    raise InputError(
+                        f"{', '.join(relation.knowns)} have no "
+                        f"effect on '{name}'. Correct the formula."
+                    )
+                high += abs(high) or 1
+            if twins:
+                warn(
+                    f"There are two answers for {name}, one of each sign. "
+                    "The chart gives the positive one."
+                )
+            printed[name] = self._faces(name, (low, high))
+            if drawn:
+                with concerning(f"The range worked out for {name}"):
+                    parse_span(write_range(printed[name][0]), self.edition.gallon, labels=True)
+            relation = self._relation(printed, answers)
+        if untried:
+            refuse_idle_variables(relation)
+            refuse_two_answers(relation)
+        looks = {name: self._look(name, printed[name]) for name in self.entries}
+        figures = [(name, self._figure(name, texts)) for name, texts in self.file.figures.items()]
+        figures += [(name, one.shown) for name, one in self.constants.items()]
+        return Chart(
+            self.source, self.edition, relation, self.written, looks, self.constants,
+            self.conditions, self._tolerance(), tuple(figures), bool(self.options.ranges),
+        )  # fmt: skip
+
+    def _look(self, name: str, printed: tuple[Face, ...]) -> Look:
+        entry, unit = self.entries[name], self.units[name]
+        with concerning(f"variable {name}"):
+            lanes = make_lanes(entry, unit, measure_extent(printed, unit), self.edition)
+            if not entry.numbers and not lanes:
+                raise InputError(
+                    "A scale without numbers needs marks. Add some, or remove 'numbers'."
+                )
+        title = Phrase(entry.name) if entry.name else ""
+        return Look(
+            title, entry.symbol or to_symbol(name), unit, printed, lanes, entry.numbers, entry.short
+        )
+
+    def _figure(self, name: str, texts: tuple[str, str]) -> Words:
+        with concerning(f"figure {name}"):
+            return self.edition.figure(*texts)
+
+    def _tolerance(self) -> Tolerance:
+        text = self.options.tolerance or self.file.tolerance
+        if not text:
+            return Tolerance()
+        # A bound that is not stated forgives nothing.
+        tolerance = Tolerance(1e-9, 0.0)
+        with concerning("tolerance"):
+            for part in text.split(","):
+                amount = parse_amount(part, "us")
+                unit = amount.unit or NUMBER
+                if amount.value <= 0 or unit.symbol not in ("%", "mm"):
+                    raise InputError("Write it like '1%', '0.5mm' or '1%,0.5mm'.")
+                changed = (
+                    {"share": amount.value / 100} if unit.symbol == "%" else {"mm": amount.value}
+                )
+                tolerance = replace(tolerance, **changed)
+        return tolerance

@@ -1,0 +1,46 @@
+"""What commands print."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+import typer
+
+if TYPE_CHECKING:
+    from nomograms.documents.publication import Document
+
+Entry = TypeVar("Entry")
+
+
+def print_json(data: object) -> None:
+    typer.echo(json.dumps(data, indent=1, allow_nan=False))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """Plain columns: users' names must not be read as markup, nor wrapped in a pipe."""
+    cells = [
+        ["".join(one if one.isprintable() else " " for one in cell) for cell in row] for row in rows
+    ]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    typer.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells))
+
+
+def show_progress(entries: Sequence[Entry]) -> Iterable[Entry]:
+    if not sys.stderr.isatty():
+        return entries
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(entries, "Drawing", console=Console(stderr=True), transient=True)
+
+
+def save(
+    document: "Document", paths: Sequence[Path] | None, usual_name: str, remark: str = ""
+) -> None:
+    paths = paths or [Path(f"{usual_name}.pdf")]
+    document.save(*paths)
+    count = document.page_count
+    pages = f"{count} page{'s' * (count > 1)}"
+    typer.echo(f"Wrote {', '.join(map(str, paths))}: {pages}{remark}.")

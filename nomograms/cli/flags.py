@@ -1,0 +1,168 @@
+"""The flags that commands share, and turning them into options."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from inspect import Parameter, signature
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from nomoengine.errors import InputError, shorten
+from nomograms.diagnostics import collect_warnings
+
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Where to write; its ending picks the format. Repeatable.",
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+Given = dict[str, Any]
+
+# Each option's flag, what it takes (None for a switch; a final * if repeatable), and its help.
+_GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
+    "Units": {
+        "units": ("--units", "metric|english|both", "Default: metric."),
+        "gallon": ("--gallon", "us|imperial", "Default: us."),
+    },
+    "Pipes": {
+        "pipes": (
+            "--pipes",
+            "NAME|FILE",
+            "The sizes on bore scales; one or two, as a,b. Default: steel-sch40.",
+        ),
+    },
+    "Pipe lists": {
+        "schedule": ("--schedule", "NAME", "Which schedules of a list to use, as a,b."),
+        "sizes": ("--sizes", "SIZES", "Keep only these: names as a,b,c, or bores as 20..110mm."),
+        "material": ("--material", "NAME", "plastic, steel, galvanised, iron or copper."),
+        "pipe_columns": (
+            "--pipe-column",
+            "ROLE=HEADER*",
+            "Which column is the name, bore, od, wall, sdr, pressure or schedule.",
+        ),
+        "pipe_unit": ("--pipe-unit", "mm|cm|m|in", "The unit of a list that states none."),
+    },
+    "Chart": {
+        "ranges": ("--range", "NAME=LOW..HIGH UNIT*", "A variable's range and printed unit."),
+        "constants": ("--set", "NAME=VALUE*", "A constant's value, such as k=0.4mm."),
+        "form": ("--form", "auto|parallel|n|curved", "Default: the simplest that reads well."),
+        "tolerance": (
+            "--tolerance",
+            "1%,0.5mm",
+            "Refuse a fitted chart that is wrong by more than both.",
+        ),
+    },
+    "Your own chart": {
+        "title": ("--title", "TEXT", "The page's title."),
+        "names": ("--name", "NAME=TEXT*", "What a variable is called."),
+        "also": ("--also", "NAME=UNIT*", "A second unit on a variable's scale."),
+        "notes": ("--note", "TEXT*", "A note to print."),
+        "valid": ("--valid", "CONDITION*", "Where the formula holds, such as 'a < b'."),
+        "examples": ("--example", "a=1,b=2*", "An example line."),
+        "sideways": ("--sideways", None, "Lay the scales across a landscape page."),
+    },
+    "Page": {
+        "paper": ("--paper", "a4|letter|a5|300x400mm", "Default: A4, or Letter for English units."),
+        "lang": (
+            "--lang",
+            "en|en+es|FILE.po",
+            "One language, or two on every page: en es fr sw hi ar.",
+        ),
+        "fonts": ("--font", "FILE*", "A TrueType font for another script."),
+        "large_print": ("--large-print", None, "Larger words and numbers."),
+    },
+    "Folding": {
+        "fold": ("--fold", None, "Two pages to a side, in order for folding and stapling.")
+    },
+    "Poster": {
+        "poster": ("--poster", "a1|900x1200mm", "Draw it this large, tiled over sheets of --paper.")
+    },
+    "Booklet": {
+        "charts": (
+            "--charts",
+            "a,b,mine.toml",
+            "The charts and pages to hold; or core, or all (default).",
+        ),
+        "organisation": ("--organisation", "TEXT", "A name for the cover."),
+    },
+}
+EDITION = ("Units", "Pipes", "Pipe lists")
+
+
+def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command these groups of flags. Those that were used reach it as `given`."""
+    flags = {name: (group, *flag) for group in groups for name, flag in _GROUPS[group].items()}
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @wraps(command)
+        def run(**arguments: Any) -> None:
+            with collect_warnings() as warnings:
+                try:
+                    used = {
+                        name: value
+                        for name in flags
+                        if (value := arguments.pop(name)) not in (None, False)
+                    }
+                    command(
+                        {
+                            name: _parse_flag(name, flags[name][1], value)
+                            for name, value in used.items()
+                        },
+                        **arguments,
+                    )
+                except InputError as error:
+                    warnings.clear()
+                    typer.echo(f"Error: {error}", err=True)
+                    raise typer.Exit(2) from None
+                finally:
+                    for message in warnings:
+                        typer.echo(f"Warning: {message}", err=True)
+
+        own = list(signature(command).parameters.values())[1:]
+        added = [_make_parameter(name, *flag) for name, flag in flags.items()]
+        run.__signature__ = signature(command).replace(parameters=[*own, *added])  # type: ignore[attr-defined]
+        return run
+
+    return decorate
+
+
+def _make_parameter(name: str, group: str, flag: str, takes: str | None, about: str) -> Parameter:
+    kind: Any = bool if takes is None else list[str] | None if takes.endswith("*") else str | None
+    metavar = takes and takes.rstrip("*")
+    option = typer.Option(
+        False if takes is None else None,
+        flag,
+        metavar=metavar,
+        help=about,
+        rich_help_panel=group,
+        show_default=False,
+    )
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=option, annotation=kind)
+
+
+def _parse_flag(name: str, flag: str, value: Any) -> Any:
+    if name in ("ranges", "constants", "names", "also"):
+        return parse_assignments(value, flag)
+    if name == "examples":
+        return [parse_assignments(example.split(","), flag) for example in value]
+    return value
+
+
+def parse_assignments(texts: Iterable[str], what: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts:
+        name, sign, value = (part.strip() for part in text.partition("="))
+        if not (name and sign and value):
+            raise InputError(
+                f"Cannot read {what} '{shorten(text)}'. "
+                "Write it as NAME=VALUE, in quotes if it has spaces."
+            )
+        if name in found:
+            raise InputError(f"{what} gives {name} twice. Keep one.")
+        found[name] = value
+    return found

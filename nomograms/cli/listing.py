@@ -1,0 +1,32 @@
+"""The `list` command."""
+
+from nomograms.charting.library import CORE, load_built_in_chart
+from nomograms.cli.console import print_json, print_table
+from nomograms.documents.booklet.contents import EVERYTHING, PAGES
+
+
+def print_listing(json: bool) -> None:
+    files = {key: load_built_in_chart(key).file for key in EVERYTHING if key not in PAGES}
+    if not json:
+        rows = [(key, ", ".join(file.variables), file.title) for key, file in files.items()]
+        rows += [(key, "(a page)", entry.title.text) for key, entry in PAGES.items()]
+        return print_table([("Name", "Variables", "What it answers"), *rows])
+    charts = [
+        {
+            "name": key,
+            "title": file.title,
+            "core": key in CORE,
+            "formulas": file.formulas,
+            "variables": {
+                name: {"name": one.name, "range": one.range} for name, one in file.variables.items()
+            },
+            "constants": {name: one.value for name, one in file.constant_entries.items()},
+        }
+        for key, file in files.items()
+    ]
+    return print_json(
+        {
+            "charts": charts,
+            "pages": [{"name": key, "title": one.title.text} for key, one in PAGES.items()],
+        }
+    )

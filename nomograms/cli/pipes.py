@@ -1,0 +1,102 @@
+"""The `pipes` command."""
+
+from pathlib import Path
+
+import typer
+
+from nomoengine.errors import InputError
+from nomograms.cli.console import print_json, print_table
+from nomograms.cli.flags import Given
+from nomograms.files.spreadsheet import write_csv
+from nomograms.files.writing import choose_format, write_all
+from nomograms.hydraulics.water import head_of
+from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
+from nomograms.pipes.schedule import Schedule
+from nomograms.pipes.selection import load_schedules
+from nomograms.settings.options import Options, options_from
+from nomopages.text.typesetter import Typesetter
+
+
+def show_pipes(name: str | None, given: Given, outputs: list[Path], json: bool) -> None:
+    if name is None:
+        if outputs:
+            raise InputError(
+                "Name the schedule to write, as in: nomograms pipes gi-medium -o mine.csv"
+            )
+        return _list_schedules(json)
+    notes: list[str] = []
+    schedules = load_schedules(name, options_from(given, Options).list_options, notes)
+    write_all(
+        {path: _write_editable(schedules) for path in outputs if choose_format(path, ["csv"])}
+    )
+    if json:
+        pipes = [{**vars(pipe), "schedule": one.key} for one in schedules for pipe in one.pipes]
+        return print_json(
+            {"pipes": pipes, "schedules": list(map(_describe_schedule, schedules)), "read": notes}
+        )
+    if outputs:
+        return typer.echo(
+            f"Wrote {', '.join(map(str, outputs))}: "
+            f"{sum(len(one.pipes) for one in schedules)} pipes."
+        )
+    print_table([[note] for note in notes])
+    for schedule in schedules:
+        _print_schedule(schedule)
+    return None
+
+
+def _describe_schedule(schedule: Schedule) -> dict[str, object]:
+    material = schedule.material
+    return {
+        "name": schedule.key,
+        "title": Typesetter().first(schedule.title),
+        "material": material.key if material else None,
+        "roughness_mm": material.roughness_mm if material else None,
+        "sizes": len(schedule.pipes),
+        "source": schedule.source,
+    }
+
+
+def _list_schedules(json: bool) -> None:
+    described = [_describe_schedule(load_built_in_schedule(key)) for key in BUILT_IN_SCHEDULES]
+    if json:
+        return print_json({"schedules": described})
+    header = ["Name", "Title", "Material", "Roughness, mm", "Sizes", "Standard"]
+    return print_table([header, *([str(value) for value in one.values()] for one in described)])
+
+
+def _print_schedule(schedule: Schedule) -> None:
+    material = schedule.material
+    made_of = (
+        f"{material.key}, roughness {material.roughness_mm} mm"
+        if material
+        else "material not stated"
+    )
+    print_table([[""], [f"{schedule.key}: {made_of}"]])
+    rows = [
+        [
+            pipe.name,
+            *(f"{size:.2f}" if size else "-" for size in (pipe.od_mm, pipe.wall_mm, pipe.id_mm)),
+            str(int(head_of(pipe.pressure_bar or 0)) or "-"),
+        ]
+        for pipe in schedule.pipes
+    ]
+    print_table([["Name", "Outside, mm", "Wall, mm", "Bore, mm", "Class, m of head"], *rows])
+
+
+def _write_editable(schedules: tuple[Schedule, ...]) -> bytes:
+    header = ["schedule", "name", "od_mm", "wall_mm", "id_mm", "pressure_bar", "material"]
+    rows = (
+        [
+            one.key,
+            pipe.name,
+            pipe.od_mm,
+            pipe.wall_mm,
+            pipe.id_mm,
+            pipe.pressure_bar,
+            one.material.key if one.material else "",
+        ]
+        for one in schedules
+        for pipe in one.pipes
+    )
+    return write_csv([header, *rows])

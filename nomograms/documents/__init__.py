@@ -1,0 +1,1 @@
+"""Takes settings, charts and lines; gives publications: pages that can be saved."""

@@ -1,0 +1,1 @@
+"""Takes settings; gives the field booklet: front matter, charts and other pages."""

@@ -1,0 +1,265 @@
+"""A booklet's own pages: the cover, which chart, how to read one, and the sources."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from nomoengine.geometry.plane import Box
+from nomograms._version import __version__
+from nomograms.charting.chart import Chart
+from nomograms.documents.chart_page.text import beside_sign
+from nomograms.documents.edition_words import name_pipes, name_units
+from nomograms.documents.illustrations import draw_example_chart, draw_magnified_scale
+from nomograms.settings.edition import Edition
+from nomopages.chart.signs import (
+    draw_answer_sign,
+    draw_index_sign,
+    draw_known_sign,
+    draw_target_sign,
+)
+from nomopages.layout.blocks import (
+    BODY,
+    Block,
+    bullets,
+    figure,
+    heading,
+    lay_out,
+    paragraph,
+    pile_up,
+    side_by_side,
+    steps,
+)
+from nomopages.layout.sheet import Sheet, does_not_fit, flow
+from nomopages.layout.sketch import parse_sketch, sketch
+from nomopages.layout.table import table
+from nomopages.scene import Circle, Item, Line, Page
+from nomopages.text.phrase import Joined, PageNumber, Words, _
+from nomopages.text.typesetter import Typesetter
+
+BOOKLET_TITLE = _("Water supply charts")
+_VILLAGE = """
+ground 0,40 8,38 20,30 34,25 50,24 62,13 72,9 100,8
+box 5,38.6 11,42; thick 11,39.5 21,31.6 34,26.8 38,26.8; line 38,35 38,24.8; line 48,35 48,24.3
+line 37,35 43,38 49,35 37,35; water 38,32.5 48,32.5
+thick 48,26 51,25.4 63,14.6 72,10.8 76,10.6 76,17 78.5,17 78.5,15.6
+line 77,12.6 77.5,9 80.5,9 81,12.6; person 84,8.6 10
+shape 89,8.4 89,14 93.5,18.5 98,14 98,8.2; box 92.2,8.4 94.8,12.8
+circle 86,41 3.5; dashed 12,42 30,42; dashed 30,32.5 37,32.5; measure 29,32.5 29,42
+"""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A line of the contents."""
+
+    key: str
+    part: Words
+    title: Words
+    subtitle: Words = ""
+
+
+def make_cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter) -> Page:
+    frame = sheet.frame.grow(-6)
+    languages = " + ".join(language.name for language in ts.languages)
+    top = pile_up(
+        lay_out(
+            [
+                paragraph(BOOKLET_TITLE, 24 if sheet.is_small else 38, bold=True),
+                paragraph(
+                    _("Lay a ruler across two numbers that you know, and read the answer."),
+                    11 if sheet.is_small else 14,
+                    before=3,
+                ),
+            ],
+            frame.width,
+            ts,
+        )
+    )
+    facts = [name_units(edition), name_pipes(edition), languages]
+    blocks = [paragraph(organisation, 15, bold=True)] if organisation else []
+    blocks += [paragraph(fact, 9.5 if sheet.is_small else 12, before=1.2) for fact in facts]
+    blocks.append(paragraph(_("Copy this booklet freely."), 9, before=3))
+    foot = pile_up(lay_out(blocks, frame.width, ts))
+    above, below = frame.top - 10 - top.height - 6, frame.bottom + foot.height + 6
+    if above - below < 40:
+        raise does_not_fit(BOOKLET_TITLE, ts)
+    village = sketch(parse_sketch(_VILLAGE), {}, min(frame.width, (above - below) * 0.95))(
+        frame.width, ts
+    )[0]
+    middle = below + village.height
+    items: list[Item] = [
+        Line(((frame.left, frame.top - 3), (frame.right, frame.top - 3)), 3.0),
+        *top.at(frame.left, frame.top - 10),
+        *village.at(frame.left, middle),
+        Line(((frame.left, below - 2), (frame.right, below - 2)), 0.7),
+        *foot.at(frame.left, frame.bottom + foot.height),
+    ]
+    if above - middle > 60:
+        items += draw_example_chart(
+            Box(frame.left + 12, middle + 2, frame.right - 12, above), edition, ts
+        )
+    return Page(sheet.size, tuple(items), ts.first(BOOKLET_TITLE))
+
+
+def make_contents(listings: Sequence[Listing], sheet: Sheet, ts: Typesetter) -> list[Page]:
+    size = 8.5 if len(listings) > 24 else 10.0
+    blocks: list[Block] = []
+    for part, group in groupby(listings, lambda listing: listing.part):
+        rows = [[one.title, one.subtitle, PageNumber(one.key)] for one in group]
+        blocks += [
+            heading(part, size + 1.5, before=3.2),
+            table(
+                (), rows, (68, 100, 12), "llr", size=size, before=0, padding=0.9 if size < 9 else 3
+            ),
+        ]
+    return flow(
+        _("Which chart do I need?"),
+        blocks,
+        sheet,
+        ts,
+        subtitle=_("Find your question. Work from the top to plan a whole supply."),
+    )
+
+
+def make_how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
+    def pipe_dot(x: float, y: float) -> list[Item]:
+        return [Circle((x - 1, y), 0.55, 0.2, "black"), Line(((x - 1, y), (x + 2, y)), 0.2)]
+
+    def drawn(width: float, height: float, ts: Typesetter) -> list[Item]:
+        return draw_example_chart(Box(0, 0, width, height), edition, ts)
+
+    method = [
+        _("Find the two numbers that you know, each on its own scale. Check the unit at the top."),
+        _("Lay a ruler or a tight thread through both."),
+        _("Read the answer where it crosses the third scale. Any two scales give the third."),
+    ]
+    care = [
+        _("First do the page's example, and see that you get its answer."),
+        _("Use a bore, not a pipe's name. A pipe is never quite the size that it is called."),
+        _("Lay the page flat. Do not draw on it, so that it lasts."),
+        *(
+            [
+                _(
+                    "Metric numbers stand on the left of a line, "
+                    "and English ones on the right. You may mix them."
+                )
+            ]
+            if edition.units == "both"
+            else []
+        ),
+    ]
+    blocks = [
+        side_by_side(
+            [
+                heading(_("Three steps"), before=2),
+                steps(method),
+                heading(_("Take care")),
+                bullets(care),
+            ],
+            [figure(drawn, 62 if sheet.is_small else 92)],
+        ),
+        heading(_("Reading between the numbers")),
+        paragraph(
+            _(
+                "The steps change along a scale. Find the numbers on each side of your "
+                "point, count the spaces between them, and work out what one space is worth."
+            )
+        ),
+        figure(draw_magnified_scale, 26),
+        heading(_("The signs on a chart")),
+        beside_sign(draw_known_sign, _("A number that is known in the example."), BODY),
+        beside_sign(draw_answer_sign, _("The example's answer."), BODY),
+        beside_sign(
+            draw_index_sign,
+            _(
+                "A point on the Index line. Some charts take two steps: "
+                "hold this point with a pencil or note its number, then turn the ruler about it."
+            ),
+            BODY,
+        ),
+        beside_sign(
+            pipe_dot,
+            _("A pipe size or a named value. Follow its thin line to the dot, and use the dot."),
+            BODY,
+        ),
+        beside_sign(
+            draw_target_sign,
+            _(
+                "Three of these lie in a straight line. "
+                "If a ruler does not join them, the copy is bent: make a new one. "
+                "A copy that is only larger or smaller still reads true."
+            ),
+            BODY,
+        ),
+        heading(_("How far to trust it")),
+        paragraph(
+            _(
+                "Each page gives two errors. The chart error is how far a "
+                "perfect reading differs from the formula. The reading error "
+                "is what a slip of a quarter of a millimetre does to the answer. "
+                "Your own measurements usually matter more than both."
+            )
+        ),
+    ]
+    return flow(_("How to read a chart"), blocks, sheet, ts)
+
+
+def make_sources(
+    charts: Sequence[tuple[str, Chart]], edition: Edition, sheet: Sheet, ts: Typesetter
+) -> list[Page]:
+    books: list[Words] = [
+        "VITA, Village Technology Handbook, 1970: “Water Lifting and Transport”",
+        "GTZ, Training Modules for Waterworks Personnel, 0.4: "
+        "“Basic principles of water transport”",
+        _("An undated US farm extension bulletin on pumps and water systems"),
+    ]
+    rows = [
+        [chart.title, chart.file.source, PageNumber(key)]
+        for key, chart in charts
+        if chart.file.source
+    ]
+    blocks = [
+        paragraph(
+            _(
+                "The charts are drawn afresh from the formulas, "
+                "following three old field manuals. Where a manual "
+                "and the physics disagree, they follow the physics."
+            )
+        ),
+        bullets(books),
+        *(
+            [
+                table(
+                    (_("Chart"), _("Source"), _("Page")),
+                    rows,
+                    (62, 104, 18),
+                    "llr",
+                    size=8.5,
+                    before=4,
+                )
+            ]
+            if rows
+            else []
+        ),
+        heading(_("Pipe sizes")),
+        bullets([Joined((one.title, one.source), ": ") for one in edition.schedules]),
+        heading(_("About this booklet")),
+        paragraph(
+            _(
+                "Made with the free program {program}, which can "
+                "draw it again for other pipes, units and languages.",
+                program=f"nomograms {__version__}",
+            )
+        ),
+    ]
+    if any(language.machine_translated for language in ts.languages):
+        blocks.append(
+            paragraph(
+                _(
+                    "This booklet is machine-translated. If a word is wrong, please send "
+                    "a correction to whoever gave it to you, or to the program's makers."
+                ),
+                bold=True,
+            )
+        )
+    return flow(_("Sources"), blocks, sheet, ts)

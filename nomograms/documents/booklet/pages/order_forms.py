@@ -1,0 +1,113 @@
+"""Forms for asking a supplier for a pump or a ram."""
+
+from collections.abc import Sequence
+
+from nomograms.charting.cases import choose_examples
+from nomograms.charting.library import load_built_in_chart
+from nomograms.charting.preparation import prepare_chart
+from nomograms.documents.booklet.pages.line_worksheets import size_example_line
+from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.lines.rows import show_figure
+from nomograms.settings.options import Options
+from nomopages.layout.blocks import Block, figure, heading, paragraph, together
+from nomopages.layout.sketch import parse_sketch, sketch
+from nomopages.layout.table import table
+from nomopages.scene import Line, Page
+from nomopages.text.phrase import Words, _
+from nomopages.text.typesetter import Typesetter
+
+
+def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
+    edition = context.edition
+    working = size_example_line(edition, pumped=True)
+    figures, pipe = working.figures, working.stations[-1].stretch
+    rows: list[tuple[Words, Words]] = [
+        (_("The liquid"), _("Fresh well water")),
+        (_("Solids in it: per cent by weight, kind and size"), _("None")),
+        (_("Highest temperature"), edition.amount(working.line.temperature, "degC", "degF")),
+        (_("Does it hold gas, or boil?"), _("No")),
+        (_("Flow"), show_figure("flow", figures["flow"], edition)),
+        (_("Power at hand: volts, phases and frequency, or fuel"), "230 V, 1~, 50 Hz"),
+        (_("Altitude"), show_figure("head", working.line.altitude, edition)),
+        (_("Suction head, with its friction"), show_figure("head", figures["suction"], edition)),
+        (
+            _("Delivery head, with its friction"),
+            show_figure("head", figures["total_head"] - figures["suction"], edition),
+        ),
+        (_("Pipe material"), pipe.schedule.title),
+        (_("Connections: size and kind"), _("{size}, screwed", size=pipe.name)),
+        (
+            _("Duty: hours a day, and where it will stand"),
+            _("{hours} hours, in a shed", hours=f"{working.line.file.hours:g}"),
+        ),
+    ]
+    suction, delivery = (
+        show_figure("head", one.stretch.length, edition) for one in working.stations
+    )
+    key = _(
+        "Suction pipe: {suction}, a foot valve and an elbow. Delivery pipe: "
+        "{delivery}, a check valve and two elbows. Lift z: {lift}.",
+        suction=suction,
+        delivery=delivery,
+        lift=show_figure("head", figures["lift"], edition),
+    )
+    return _make_form(entry, context, rows, "pump-power", {}, key)
+
+
+def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
+    edition = context.edition
+    chart = prepare_chart(load_built_in_chart("ram-delivery"), edition, Options())
+    case = choose_examples(chart)[0].values
+    rows: list[tuple[Words, Words]] = [
+        (_("The source's flow in the dry season"), edition.amount(case["Q"], "L/min", "gal/min")),
+        (_("Fall from the source to the ram"), show_figure("head", case["fall"], edition)),
+        (_("Lift from the ram to the tank"), show_figure("head", case["lift"], edition)),
+        (
+            _("Need in a day"),
+            edition.amount(
+                0.8 * 1440 * case["q"], "L/day", "gal/day", 1 if edition.units != "both" else 2
+            ),
+        ),
+        (_("Distance from the source to the ram"), show_figure("head", 7 * case["fall"], edition)),
+        (_("Distance from the ram to the tank"), show_figure("head", 10 * case["lift"], edition)),
+    ]
+    key = _(
+        "By the chart, this ram would deliver {flow}.",
+        flow=edition.amount(1440 * case["q"], "L/day", "gal/day"),
+    )
+    return _make_form(entry, context, rows, "ram-delivery", chart.symbols, key)
+
+
+def _make_form(
+    entry: BookletPage,
+    context: Context,
+    rows: Sequence[tuple[Words, Words]],
+    chart: str,
+    symbols: dict[str, str],
+    key: Words,
+) -> list[Page]:
+    title = heading(_("Sketch, with every length, size and fitting"))
+    sender = _("Your name and address")
+    blank = table(
+        (),
+        [[sender, ""], *([label, ""] for label, _value in rows)],
+        (1, 1),
+        grid=True,
+        row_height=10.5,
+    )
+    drawing = sketch(parse_sketch(load_built_in_chart(chart).file.sketch), symbols, 120)
+    filled = [
+        table((), rows, (1, 1), grid=True, row_height=8),
+        together(title, drawing),
+        paragraph(key),
+    ]
+
+    def room_to_draw(height: float, ts: Typesetter) -> Block:
+        def frame(width: float, tall: float, ts: Typesetter) -> list[Line]:
+            return [Line(((0, 0), (width, 0), (width, tall), (0, tall)), 0.2, closed=True)]
+
+        return together(
+            title, figure(frame, max(10, height - 22 * ts.scale * len(ts.languages) ** 0.5))
+        )
+
+    return entry.with_example([blank], filled, context, room_to_draw)

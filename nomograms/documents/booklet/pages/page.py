@@ -1,0 +1,52 @@
+"""What a page of the booklet is, and what it is made for."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from nomograms.settings.edition import Edition
+from nomopages.layout.blocks import Block
+from nomopages.layout.sheet import Filler, Sheet, flow
+from nomopages.scene import Page
+from nomopages.text.phrase import PageNumber, Phrase, Words, _
+from nomopages.text.typesetter import Typesetter
+
+
+@dataclass(frozen=True)
+class Context:
+    edition: Edition
+    sheet: Sheet
+    ts: Typesetter
+    sections: frozenset[str] = frozenset()
+
+    def page_of(self, section: str) -> Words:
+        """Its page number, or nothing if this booklet does not hold it."""
+        return PageNumber(section) if section in self.sections else ""
+
+
+@dataclass(frozen=True)
+class BookletPage:
+    """A page that is not a chart. `make` may give more than one side of paper."""
+
+    title: Phrase
+    subtitle: Phrase
+    make: Callable[["BookletPage", Context], list[Page]]
+
+    def flow(
+        self, blocks: Sequence[Block], context: Context, *, continued: bool = False
+    ) -> list[Page]:
+        pages = flow(self.title, blocks, context.sheet, context.ts, subtitle=self.subtitle)
+        return [replace(page, bookmark="") for page in pages] if continued else pages
+
+    def with_example(
+        self,
+        blank: Sequence[Block],
+        filled: Sequence[Block],
+        context: Context,
+        filler: Filler | None = None,
+    ) -> list[Page]:
+        pages = flow(
+            self.title, blank, context.sheet, context.ts, subtitle=self.subtitle, filler=filler
+        )
+        return pages + replace(self, subtitle=_("A filled example")).flow(
+            filled, context, continued=True
+        )

@@ -1,0 +1,156 @@
+"""The gauge that identifies an unmarked pipe."""
+
+from math import pi
+
+from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.pipes.schedule import Pipe
+from nomograms.settings.edition import Edition
+from nomopages.layout.blocks import Block, Laid, figure, heading, paragraph
+from nomopages.scene import Circle, Item, Line, Page, Text
+from nomopages.text.phrase import _
+from nomopages.text.typesetter import Typesetter
+
+_LARGEST_CIRCLE_MM = 64.0
+
+
+def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:
+    edition = context.edition
+    blocks: list[Block] = [
+        paragraph(
+            _(
+                "This page works only at its true size. First check this ruler "
+                "against a real one. If they differ, print it again at 100%."
+            ),
+            bold=True,
+        ),
+        figure(lambda width, height, ts: _draw_ruler(edition, width, height, ts), 18),
+    ]
+    for schedule in edition.schedules:
+        pipes = sorted(
+            (pipe for pipe in schedule.pipes if pipe.od_mm), key=lambda pipe: pipe.od_mm or 0
+        )
+        blocks.append(heading(schedule.title))
+        if not pipes:
+            blocks.append(
+                paragraph(
+                    _(
+                        "This list gives no outside diameters. "
+                        "Measure the bore, and find it in the pipe table."
+                    )
+                )
+            )
+            continue
+        if small := [pipe for pipe in pipes if (pipe.od_mm or 0) <= _LARGEST_CIRCLE_MM]:
+            blocks += [
+                paragraph(
+                    _(
+                        "Stand the pipe's cut end on the rings. "
+                        "The outer ring is its outside, and the inner one its bore."
+                    )
+                ),
+                _rings(small),
+            ]
+        words = _(
+            "Or cut out the strips and paste them in order, each "
+            "over the numbered tab of the one before. "
+            "Wrap them tightly round the pipe: the end marked 0 meets its size."
+        )
+        blocks += [paragraph(words, before=3), _strips(pipes)]
+    return entry.flow(blocks, context)
+
+
+def _draw_ruler(edition: Edition, width: float, height: float, ts: Typesetter) -> list[Item]:
+    items: list[Item] = []
+    y, start = height / 2, 4.0
+    # Each unit's length in millimetres, its divisions, how many of it, and which way its ticks go.
+    kinds = {"metric": ("cm", 10.0, 10, 10, 1), "english": ("in", 25.4, 8, 4, -1)}
+    for symbol, length, parts, count, side in (kinds[system] for system in edition.systems):
+        items.append(Line(((start, y), (start + length * count, y)), 0.3))
+        baseline = y + 4.6 if side > 0 else y - 4.4 - 2.2 * ts.scale
+        for step in range(count * parts + 1):
+            x = start + length * step / parts
+            reach = 3.4 if step % parts == 0 else 2.4 if 2 * step % parts == 0 else 1.4
+            items.append(Line(((x, y), (x, y + side * reach)), 0.18))
+            if step % parts == 0:
+                items.append(Text(str(step // parts), (x, baseline), ts.size(8), "centre"))
+        items.append(Text(symbol, (start + length * count + 3, baseline), ts.size(8), bold=True))
+    return items
+
+
+def _rings(pipes: list[Pipe]) -> Block:
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        rows: list[list[tuple[Pipe, float, Laid]]] = [[]]
+        for pipe in pipes:
+            cell = max(
+                pipe.od_mm or 0,
+                min(ts.width(Text(pipe.name, (0, 0), ts.size(9), bold=True)) + 0.5, 45),
+            )
+            if sum(own + 3 for _, own, _ in rows[-1]) + cell > width:
+                rows.append([])
+            rows[-1].append(
+                (pipe, cell, paragraph(pipe.name, 9, bold=True, align="centre")(cell, ts)[0])
+            )
+        pieces = []
+        for row in rows:
+            tallest, left = max(pipe.od_mm or 0 for pipe, _, _ in row), 0.0
+            items: list[Item] = []
+            for pipe, cell, name in row:
+                radius = (pipe.od_mm or 0) / 2
+                centre = left + cell / 2, radius - tallest
+                items += [
+                    Circle(centre, radius, 0.3),
+                    Circle(centre, pipe.id_mm / 2, 0.18),
+                    *name.at(left, -tallest - 0.8),
+                ]
+                left += cell + 3
+            pieces.append(Laid(tallest + 1 + max(name.height for *_, name in row), tuple(items), 3))
+        return pieces
+
+    return lay
+
+
+def _strips(pipes: list[Pipe]) -> Block:
+    """One long tape in pieces, marked at each size's circumference."""
+    names: dict[float, str] = {}
+    for pipe in pipes:
+        names.setdefault(pi * (pipe.od_mm or 0), pipe.name)
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        tab, size = 10.0, ts.size(8)
+        length, pitch = 10 * int((width - tab) / 10), size * 0.42
+        pieces = []
+        for number in range(min(12, int(max(names) / length) + 1)):
+            marks = [
+                (at - number * length, name)
+                for at, name in names.items()
+                if 0 <= at - number * length < length
+            ]
+            marks = [(0.0, "0")] * (number == 0) + marks
+            items: list[Item] = []
+            ends: list[float] = []
+            for x, name in marks:
+                half = ts.width(Text(name, (0, 0), size, bold=True)) / 2
+                centre = min(max(x, half + 1), length - half - 1)
+                # A name that would touch the one before it drops to a lower row.
+                row = next((n for n, end in enumerate(ends) if centre - half > end + 1), len(ends))
+                ends[row : row + 1] = [centre + half]
+                items += [
+                    Line(((x, 0), (x, -3.5)), 0.35),
+                    Text(name, (centre, -3.5 - (row + 0.85) * pitch), size, "centre", True),
+                ]
+            depth = 4.5 + max(1, len(ends)) * pitch
+            items.append(
+                Line(
+                    ((0, 0), (length + tab, 0), (length + tab, -depth), (0, -depth)),
+                    0.25,
+                    closed=True,
+                )
+            )
+            items.append(Line(((length, 0), (length, -depth)), 0.25, (0.8, 0.6)))
+            items.append(
+                Text(f"({number + 1})", (length + tab / 2, -depth / 2 - 1), size, "centre")
+            )
+            pieces.append(Laid(depth, tuple(items), 1.5))
+        return pieces
+
+    return lay

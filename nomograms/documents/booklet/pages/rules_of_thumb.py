@@ -1,0 +1,85 @@
+"""Rules of thumb for pipes: rough friction, and speeds to design for."""
+
+from nomoengine.units.numerals import write_rounded
+from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.lines.rows import show_figure
+from nomograms.hydraulics.friction import Wall, viscosity
+from nomograms.hydraulics.water import flow_at
+from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
+from nomopages.layout.blocks import bullets, heading
+from nomopages.layout.table import table
+from nomopages.scene import Page
+from nomopages.text.phrase import Number, Words, _
+
+# The Village Technology Handbook's rough table for steel at 1.8 m/s: bore in cm, loss in 100.
+ROUGH_LOSSES = (
+    (2.5, 16),
+    (5.1, 7),
+    (7.6, 5),
+    (10.2, 3),
+    (15.2, 2),
+    (20.4, 1.5),
+    (30.6, 1),
+    (61.2, 0.5),
+)
+
+_ROUGH_SPEED = 1.8
+
+
+def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
+    edition, figure = context.edition, context.edition.figure
+    materials = (PLASTIC, STEEL, GALVANISED)
+    rows: list[list[Words]] = []
+    for centimetres, loss in ROUGH_LOSSES:
+        bore = centimetres / 100
+        flow = flow_at(_ROUGH_SPEED, bore)
+        exact = (
+            Wall(one.roughness_mm / 1000, None, viscosity(20)).gradient(flow, bore)
+            for one in materials
+        )
+        rows.append(
+            [
+                edition.amount(10 * centimetres, "mm", "in", 2),
+                show_figure("flow", flow, edition),
+                *(Number(write_rounded(one, 2)) for one in (loss, *(100 * one for one in exact))),
+            ]
+        )
+    speeds: list[list[Words]] = [
+        [_("Small pipes, in general"), figure("1.2..1.8 m/s", "4..6 ft/s")],
+        [_("Feeder mains"), figure("2 m/s", "6.5 ft/s")],
+        [_("Trunk mains"), figure("1..2 m/s", "3..6.5 ft/s")],
+        [_("Service mains"), figure("0.5..0.8 m/s", "1.6..2.6 ft/s")],
+        [_("A pump's outlet, at most"), figure("3.5 m/s", "11.5 ft/s")],
+    ]
+    blocks = [
+        heading(
+            _(
+                "Head lost in {run} of pipe, at {speed}",
+                run=figure("100 m", "100 ft"),
+                speed=figure("1.8 m/s", "6 ft/s"),
+            ),
+            before=2,
+        ),
+        table(
+            (_("Bore"), _("Flow"), _("Old rule for steel"), *(one.name for one in materials)),
+            rows,
+            (1.2, 1.8, 1, 1, 1, 1),
+            "rrrrrr",
+            before=1,
+        ),
+        bullets(
+            [
+                _(
+                    "The loss is in the same unit as the length. "
+                    "The old rule is the Handbook's; the other columns are calculated."
+                ),
+                _(
+                    "The loss goes with the square of the speed: "
+                    "half the speed loses about a quarter as much."
+                ),
+            ]
+        ),
+        heading(_("Speeds to design for")),
+        table((), speeds, (1, 1), "lr", before=0),
+    ]
+    return entry.flow(blocks, context)

@@ -1,0 +1,168 @@
+"""The worksheet for surveying a stream: its cross-section on a grid, and its strips."""
+
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+
+from nomoengine.units.numerals import write_plain, write_rounded
+from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomopages.layout.blocks import Block, figure, paragraph, steps
+from nomopages.layout.table import table
+from nomopages.scene import Circle, Item, Line, Page, Text
+from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.typesetter import Typesetter
+
+_COLUMNS, _ROWS, _PER_STRIP = 16, 12, 4
+_CORRECTION = 0.85
+# The example: depths in squares at each sounding, and the float's seconds in each strip.
+_DEPTHS = (0, 2, 4, 5, 7, 8, 9, 9, 7, 6, 4, 2, 0)
+_SECONDS = (50, 30, 40)
+
+
+@dataclass(frozen=True)
+class _Survey:
+    """A square's width and depth, and the float's run, in `length`."""
+
+    length: str
+    flow: str
+    across: float
+    down: float
+    run: float
+
+
+def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
+    edition = context.edition
+    survey = (
+        _Survey("ft", "gal/min", 2, 0.25, 30)
+        if edition.units == "english"
+        else _Survey("m", "L/min", 0.5, 0.1, 10)
+    )
+    area, spacing = (
+        Joined((Number(write_plain(size)), unit), "\u00a0")
+        for size, unit in (
+            (survey.across * survey.down, f"{survey.length}²"),
+            (survey.across, survey.length),
+        )
+    )
+    method = steps(
+        [
+            _(
+                "Stretch a tape across the stream. Measure the depth "
+                "every {spacing}, mark it on the grid, and join the marks.",
+                spacing=spacing,
+            ),
+            _(
+                "The heavy lines part the stream into strips. "
+                "Count each strip's squares, pairing the part squares. One square is {area}.",
+                area=area,
+            ),
+            _("Time a float down the middle of each strip. Its speed is 60 × length ÷ seconds."),
+            _("Read each strip's flow from the stream chart, and add them."),
+        ]
+    )
+    names = (
+        _("Strip"),
+        _("Squares"),
+        _("Area"),
+        _("Length"),
+        _("Time"),
+        _("Speed of the float"),
+        _("Correction"),
+        _("Flow"),
+    )
+    units = (
+        "",
+        "",
+        f"{survey.length}²",
+        survey.length,
+        "s",
+        f"{survey.length}/min",
+        "",
+        edition.unit(survey.flow).symbol,
+    )
+    header = [
+        Joined((name, f"({unit})")) if unit else name
+        for name, unit in zip(names, units, strict=True)
+    ]
+    cited = (
+        [paragraph(_("The stream chart is on page {number}.", number=page))]
+        if (page := context.page_of("stream-flow"))
+        else []
+    )
+
+    def blocks(rows: list[list[Words]], total: Words, depths: tuple[int, ...]) -> list[Block]:
+        grid = figure(
+            partial(_draw_grid, survey, depths), lambda width: min(0.5 * width, 92), before=4
+        )
+        last: list[Words] = [_("Total"), *[""] * 6, total]
+        return [
+            method,
+            *cited,
+            grid,
+            table(
+                header,
+                [*rows, last],
+                (0.8, 1, 1, 1, 1, 1.2, 1.2, 1.2),
+                "c" * 8,
+                size=8.5,
+                grid=True,
+                row_height=10,
+                before=4,
+            ),
+        ]
+
+    rows, total = [], 0.0
+    for strip, seconds in enumerate(_SECONDS):
+        squares = (
+            sum(map(sum, pairwise(_DEPTHS[strip * _PER_STRIP : (strip + 1) * _PER_STRIP + 1]))) / 2
+        )
+        size, speed = squares * survey.across * survey.down, 60 * survey.run / seconds
+        flow = float(
+            write_rounded(
+                edition.unit(f"{survey.length}^3/min").to(
+                    edition.unit(survey.flow), _CORRECTION * size * speed
+                )
+            )
+        )
+        row: list[Words] = [
+            Number(write_rounded(value, 4))
+            for value in (strip + 1, squares, size, survey.run, seconds, speed, _CORRECTION, flow)
+        ]
+        rows.append(row)
+        total += flow
+    empty: list[list[Words]] = [
+        [str(strip + 1), *[""] * 7] for strip in range(_COLUMNS // _PER_STRIP)
+    ]
+    place = table((), [[_("Place and date"), ""]], (1, 3), grid=True, row_height=10)
+    return entry.with_example(
+        [place, *blocks(empty, "", ())], blocks(rows, Number(write_plain(total)), _DEPTHS), context
+    )
+
+
+def _draw_grid(
+    survey: _Survey, depths: tuple[int, ...], width: float, height: float, ts: Typesetter
+) -> list[Item]:
+    size = ts.size(8)
+    left, top = 12 * ts.scale, height - 5 * ts.scale
+    across, down = (width - left - 5 * ts.scale) / _COLUMNS, (top - 2) / _ROWS
+    items: list[Item] = []
+    for column in range(_COLUMNS + 1):
+        x = left + column * across
+        items.append(Line(((x, top), (x, 2)), 0.15 if column % _PER_STRIP else 0.45))
+        if column % 2 == 0:
+            name = ts.number(write_plain(column * survey.across)) + f" {survey.length}" * (
+                column == _COLUMNS
+            )
+            items.append(Text(name, (x, top + 1.1 + ts.scale), size, "centre"))
+    for row in range(_ROWS + 1):
+        y = top - row * down
+        items.append(Line(((left, y), (left + _COLUMNS * across, y)), 0.15 if row else 0.45))
+        if row and row % 2 == 0:
+            name = ts.number(write_plain(row * survey.down)) + f" {survey.length}" * (row == _ROWS)
+            items.append(Text(name, (left - 1.5, y - 1), size, "right"))
+    bed = tuple((left + column * across, top - depth * down) for column, depth in enumerate(depths))
+    return (
+        [*items, Line(bed, 0.8), *(Circle(point, 0.8, 0, "black") for point in bed)]
+        if bed
+        else items
+    )

@@ -1,0 +1,1 @@
+"""Takes a prepared chart; gives its page, and the pages that go beside it."""

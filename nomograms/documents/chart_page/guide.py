@@ -1,0 +1,103 @@
+"""The page that faces a chart: a sketch, advice, practice, and room for readings."""
+
+from dataclasses import replace
+
+from nomograms.charting.cases import invent_cases, show_case_value, show_value
+from nomograms.documents.chart_page.page import ChartPage
+from nomograms.documents.chart_words import name_scale
+from nomopages.layout.blocks import Block, Laid, bullets, heading, paragraph, together
+from nomopages.layout.sheet import Sheet, flow
+from nomopages.layout.table import table
+from nomopages.scene import Page
+from nomopages.text.phrase import Joined, Words, _
+from nomopages.text.typesetter import Typesetter
+
+_ROW_MM = 8.5
+
+
+def make_guide_pages(
+    sheeted: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool
+) -> list[Page]:
+    chart = sheeted.chart
+    advice = [chart.words(text) for text in chart.file.guidance]
+    middle = sheeted.moved_blocks(("steps", "examples", "limits"))
+    if advice:
+        middle += [heading(_("Good to know"), 10.5), bullets(advice)]
+    middle += sheeted.moved_blocks(("formula",))
+    subtitle = chart.words(chart.file.subtitle)
+
+    def flow_guide(widest_sketch: float, extras: list[Block], type_size: float) -> list[Page]:
+        drawn = sheeted.text.sketch(widest_sketch) if "sketch" in sheeted.moved else []
+        filler = (lambda height, _: _readings_table(sheeted, height)) if practice else None
+        return flow(
+            chart.title,
+            [*drawn, *middle, *extras],
+            sheet,
+            ts.enlarge(type_size),
+            subtitle=subtitle,
+            filler=filler,
+        )
+
+    # What can be spared goes first, to keep to one page.
+    extras = _practice_table(sheeted) if practice else []
+    roomy = [(150, extras, 1.15)] if sheeted.moved == ("sketch",) and not ts.bilingual else []
+    for attempt in (*roomy, (130, extras, 1), (110, [], 1), (70, [], 1)):
+        pages = flow_guide(*attempt)
+        if len(pages) == 1:
+            break
+    return [replace(page, bookmark="") for page in pages]
+
+
+def _list_columns(sheeted: ChartPage) -> list[str]:
+    knowns = sheeted.text.cases[0].knowns
+    return [*knowns, *(name for name in sheeted.design.relation.by_name if name not in knowns)]
+
+
+def _practice_table(sheeted: ChartPage) -> list[Block]:
+    chart, names = sheeted.chart, _list_columns(sheeted)
+    cases = invent_cases(chart, [sheeted.text.cases[0].knowns] * 3, seed=3)
+    rows = [
+        [
+            show_case_value(case, chart, name)
+            if name in case.names
+            else show_value(chart.looks[name], case.values[name])
+            for name in names
+        ]
+        for case in cases
+    ]
+    return [
+        heading(_("Practise"), 10.5),
+        paragraph(
+            _(
+                "Cover the last column, and find it on the chart. "
+                "Your reading should be close to it."
+            )
+        ),
+        table(
+            [name_scale(chart, name) for name in names], rows, [1] * len(names), "c" * len(names)
+        ),
+    ]
+
+
+def _readings_table(sheeted: ChartPage, height: float) -> Block:
+    chart, names = sheeted.chart, _list_columns(sheeted)
+    header: list[Words] = [_("Place and date")]
+    for name in names:
+        look = chart.looks[name]
+        unit = look.faces[0].unit.symbol if chart.edition.units != "both" else ""
+        header.append(Joined((look.symbol, f"({unit})")) if unit else look.symbol)
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        def block(count: int) -> Block:
+            rows = [[""] * len(header)] * count
+            shares = [1.7, *[1] * len(names)]
+            return together(
+                heading(_("Your own readings"), 10.5),
+                table(header, rows, shares, "l" + "c" * len(names), grid=True, row_height=_ROW_MM),
+            )
+
+        empty = block(0)(width, ts)[0]
+        count = int((height - empty.height - empty.before) / _ROW_MM)
+        return block(count)(width, ts) if count >= 2 else []
+
+    return lay

@@ -1,0 +1,208 @@
+"""The words around a chart: steps, example, limits, formula and accuracy."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from nomoengine.accuracy import measure_reading_errors
+from nomoengine.forms.choice import Design
+from nomoengine.units.numerals import write_percent
+from nomograms.charting.cases import Case, find_next_pipes, show_case_value
+from nomograms.charting.chart import Chart
+from nomograms.charting.fitting import measure_row_errors
+from nomograms.documents.chart_words import name_scale, word_steps
+from nomograms.pipes.schedule import name_pipe
+from nomopages.chart.signs import draw_answer_sign, draw_known_sign, draw_target_sign
+from nomopages.layout.blocks import Block, beside_mark, bullets, heading, paragraph, steps, together
+from nomopages.layout.formulas import formulas
+from nomopages.layout.sketch import parse_sketch, sketch
+from nomopages.scene import Item
+from nomopages.text.phrase import Joined, Number, Phrase, Words, _
+
+
+def beside_sign(
+    sign: Callable[[float, float], list[Item]], words: Words, size: float, *, bold: bool = False
+) -> Block:
+    return beside_mark(
+        lambda x, y, ts: sign(x, y), paragraph(words, size, bold=bold, before=1.0), 5.8, size
+    )
+
+
+def _list_case(chart: Chart, case: Case, scales: Sequence[str], size: float) -> list[Block]:
+    lines = []
+    for name in (*case.knowns, *(name for name in scales if name not in case.knowns)):
+        known = name in case.knowns
+        words = Joined((name_scale(chart, name), "=", show_case_value(case, chart, name)))
+        lines.append(
+            beside_sign(draw_known_sign if known else draw_answer_sign, words, size, bold=not known)
+        )
+    for name, schedule, pipe in find_next_pipes(chart, case):
+        marks = chart.file.variables[name].pipe_marks
+        if pipe is not None:
+            title = Phrase(marks.name) if marks else _("Next larger pipe")
+            lines.append(
+                paragraph(Joined((title, name_pipe(schedule, pipe)), ": "), size, before=1.0)
+            )
+    return lines
+
+
+@dataclass(frozen=True)
+class ChartText:
+    """Each method gives a part of the page as blocks, in type of the given size."""
+
+    chart: Chart
+    design: Design | None
+    """None while the page is being measured, before there is a chart."""
+    alignments: Sequence[tuple[str, ...]]
+    cases: Sequence[Case]
+    warning: Words | None
+    size: float
+
+    def _heading(self, words: Words) -> Block:
+        return heading(words, self.size + 1, before=self.size * 0.34 if self.size < 9 else 5)
+
+    def sketch(self, widest: float = 52.0) -> list[Block]:
+        source = self.chart.file.sketch
+        return [sketch(parse_sketch(source), self.chart.symbols, widest)] if source else []
+
+    def steps(self) -> list[Block]:
+        chart = self.chart
+        knowns = self.cases[0].knowns if self.cases else chart.relation.knowns
+        entries = [
+            *map(chart.words, chart.file.steps),
+            *word_steps(chart, self.alignments, knowns),
+        ]
+        return [self._heading(_("What to do")), steps(entries, self.size)]
+
+    def examples(self) -> list[Block]:
+        blocks = []
+        drawn = [name for name in self.chart.looks if any(name in line for line in self.alignments)]
+        for letter, case in zip("ABCDEF", self.cases, strict=False):
+            title = (
+                _("Example (dashed line)")
+                if len(self.cases) == 1
+                else _("Example {letter}", letter=letter)
+            )
+            blocks.append(
+                together(self._heading(title), *_list_case(self.chart, case, drawn, self.size))
+            )
+        return blocks
+
+    def limits(self) -> list[Block]:
+        chart = self.chart
+        entries = [*map(chart.words, chart.file.limits)]
+        entries += [
+            _("Only where {condition}.", condition=one.when)
+            for one in chart.file.conditions
+            if not one.otherwise
+        ]
+        entries += [self.warning] if self.warning else []
+        entries = entries or [_("Only for values that lie on the scales.")]
+        notes = [paragraph(chart.words(note), self.size) for note in chart.file.notes]
+        return [
+            self._heading(_("When it holds")),
+            bullets(entries, self.size),
+            *([self._heading(_("Notes")), *notes] if notes else []),
+        ]
+
+    def formula(self) -> list[Block]:
+        chart, small = self.chart, self.size - 0.8
+        facts: list[Words] = [
+            Joined(
+                (*([one.name] if one.name else []), f"{one.symbol}\u00a0=", one.shown),
+                " " if one.name else "\u00a0",
+            )
+            for one in chart.constants.values()
+        ]
+        measured = [(one.symbol, one.unit) for one in chart.looks.values()]
+        measured += [(one.symbol, one.unit) for one in chart.constants.values() if one.name]
+        units = [f"{symbol}\u00a0[{unit.symbol}]" for symbol, unit in measured if unit.symbol]
+        blocks = [
+            self._heading(_("Formula")),
+            formulas(chart.written, chart.symbols, self.size + 0.5, 1.0),
+        ]
+        if units:
+            blocks.append(
+                paragraph(_("Its units: {units}.", units=", ".join(units)), small, before=0.8)
+            )
+        if facts:
+            blocks.append(paragraph(Joined(tuple(facts), "; "), small, before=0.6))
+        if chart.file.source:
+            blocks.append(
+                paragraph(_("Source: {source}.", source=chart.file.source), small, before=0.6)
+            )
+        elif chart.source.built_in:
+            blocks.append(
+                paragraph(_("Source: it follows from the definitions."), small, before=0.6)
+            )
+        return blocks
+
+    def accuracy(self) -> list[Block]:
+        chart, small = self.chart, self.size - 0.8
+        blocks = [
+            self._heading(_("How far to trust it")),
+            paragraph(self.errors(), small, before=1.0),
+        ]
+        if chart.file.table:
+            worst = Number(write_percent(float(np.abs(measure_row_errors(chart)).max())))
+            blocks.append(
+                paragraph(
+                    _(
+                        "The formula is fitted to measurements, "
+                        "and differs from them by up to {error}%.",
+                        error=worst,
+                    ),
+                    small,
+                    before=0.6,
+                )
+            )
+        if chart.file.uncertainty:
+            blocks.append(paragraph(chart.words(chart.file.uncertainty), small, before=0.6))
+        test = _("Test your copy: a ruler must join the three marks like this one.")
+        return [*blocks, beside_sign(lambda x, y: draw_target_sign(x, y, 1.6), test, small)]
+
+    def errors(self) -> Words:
+        answer = self.chart.relation.by_name[self.chart.relation.answers[-1]]
+        figures = ["00.00"] * 3
+        if self.design:
+            accuracy = self.design.accuracy
+            shares = (
+                accuracy.chart_error,
+                accuracy.reading_error,
+                min(accuracy.worst_reading_error, 9.99),
+            )
+            figures = [write_percent(share) for share in shares]
+        drawn, usual, worst = map(Number, figures)
+        symbol = self.chart.looks[answer.name].symbol
+        errors: Words = _(
+            "Chart error: {drawn}% at most. Reading error in {symbol}: "
+            "usually {usual}%, at worst {worst}%.",
+            drawn=drawn, symbol=symbol, usual=usual, worst=worst,
+        )  # fmt: skip
+        relation = self.chart.relation
+        if len(relation.knowns) == len(relation.answers) == 2 and len(self.alignments[0]) == 4:
+            # Working backwards to a gradient is common, and magnifies a slip far more.
+            other, share = relation.knowns[1], 0.1234
+            if self.design:
+                given = answer.name, relation.knowns[0]
+                share = float(
+                    np.median(
+                        measure_reading_errors(
+                            self.design.nomogram, self.design.accuracy.points, given, other
+                        )
+                    )
+                )
+            errors = Joined(
+                (
+                    errors,
+                    _(
+                        "In {symbol}: usually {usual}%.",
+                        symbol=self.chart.looks[other].symbol,
+                        usual=Number(write_percent(share)),
+                    ),
+                )
+            )
+        if answer.low > 0 or answer.high < 0:
+            return errors
+        return Joined((errors, _("These are shares of the whole scale.")))

@@ -1,0 +1,28 @@
+"""What covers and footers call an edition."""
+
+from collections.abc import Sequence
+
+from nomograms._version import __version__
+from nomograms.charting.chart import Chart
+from nomograms.settings.edition import Edition
+from nomopages.text.phrase import Joined, Words, _
+
+
+def name_units(edition: Edition) -> Words:
+    gallons = _("US gallons") if edition.gallon == "us" else _("imperial gallons")
+    if edition.units == "metric":
+        return _("Metric units")
+    if edition.units == "english":
+        return _("English units, {gallons}", gallons=gallons)
+    return _("Metric and English units, {gallons}", gallons=gallons)
+
+
+def name_pipes(edition: Edition) -> Words:
+    return _("Pipes: {pipes}", pipes=Joined(tuple(one.title for one in edition.schedules), ", "))
+
+
+def name_edition(edition: Edition, charts: Sequence[Chart]) -> Words:
+    entries = [entry for chart in charts for entry in chart.file.variables.values()]
+    parts = [name_units(edition)] if any(entry.english for entry in entries) else []
+    parts += [name_pipes(edition)] if any(one.bore or one.pipe_marks for one in entries) else []
+    return Joined((*parts, f"nomograms {__version__}"), " · ")

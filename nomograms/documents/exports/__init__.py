@@ -1,0 +1,1 @@
+"""Takes a fitted chart; gives it as JSON, CSV, TOML or a web page."""

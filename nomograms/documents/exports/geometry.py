@@ -1,0 +1,82 @@
+"""The geometry of a printed page as JSON, for plotters and independent checks."""
+
+import json
+from typing import Any
+
+from nomoengine.geometry.chain import INDEX
+from nomoengine.geometry.plane import Point
+from nomograms.charting.fitting import measure_row_errors
+from nomograms.documents.chart_page.page import ChartPage
+
+
+def describe_geometry(sheeted: ChartPage) -> dict[str, Any]:
+    nomogram, accuracy = sheeted.drawing.nomogram, sheeted.design.accuracy
+    indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
+    lone = len(indexes) == 1 and INDEX.strip() not in nomogram.scales
+    renamed = {indexes[0]: INDEX.strip()} if lone else {}
+    return {
+        "format": 1,
+        "page_mm": list(sheeted.page.size),
+        "form": nomogram.form,
+        "fitted": nomogram.fitted,
+        "scales": [
+            {
+                "variable": renamed.get(scale.variable, scale.variable),
+                "unit": scale.unit.name if scale.unit else None,
+                "path": [_round_point(point) for point in scale.path],
+                "ticks": [
+                    {"value": tick.value, "at": _round_point(tick.at), "label": tick.label}
+                    for tick in scale.ticks
+                ],
+                "marks": [
+                    {
+                        "name": mark.name,
+                        "value": float(f"{mark.value:.10g}"),
+                        "at": _round_point(mark.at),
+                    }
+                    for mark in scale.marks
+                ],
+            }
+            for scale in sheeted.drawing.scales
+        ],
+        "alignments": [[renamed.get(name, name) for name in line] for line in nomogram.alignments],
+        **_describe_extras(sheeted),
+        "copy_marks": [_round_point(point) for point in sheeted.copy_marks],
+        "accuracy": {
+            "chart_error_percent": round(100 * accuracy.chart_error, 4),
+            "misalignment_mm": round(accuracy.misalignment_mm, 4),
+            "reading_error_percent": round(100 * accuracy.reading_error, 3),
+            "worst_reading_error_percent": round(100 * min(accuracy.worst_reading_error, 1e6), 3),
+        },
+    }
+
+
+def _describe_extras(sheeted: ChartPage) -> dict[str, Any]:
+    extras: dict[str, Any] = {}
+    if curves := sheeted.drawing.curves:
+        extras["grid"] = [
+            {
+                "variable": one.variable,
+                "value": one.value,
+                "path": list(map(_round_point, one.path)),
+            }
+            for one in curves
+        ]
+    if table := sheeted.chart.file.table:
+        rows = zip(table.rows, measure_row_errors(sheeted.chart).tolist(), strict=True)
+        extras["rows"] = [
+            {
+                "values": dict(zip(table.columns, row, strict=True)),
+                "fit_error_percent": round(100 * error, 4),
+            }
+            for row, error in rows
+        ]
+    return extras
+
+
+def write_json(data: object) -> bytes:
+    return (json.dumps(data, ensure_ascii=False, allow_nan=False) + "\n").encode()
+
+
+def _round_point(point: Point) -> list[float]:
+    return [round(point[0], 4), round(point[1], 4)]

@@ -1,0 +1,59 @@
+"""A chart as a table of millimetres, for redrawing it with a ruler."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from math import dist
+
+from nomoengine.geometry.plane import Point
+from nomograms.documents.chart_page.page import ChartPage
+from nomograms.files.spreadsheet import write_csv
+from nomopages.chart.graduation import DrawnScale
+
+HEADER = ("kind", "variable", "unit", "value", "label", "x_mm", "y_mm", "along_mm")
+Cell = str | float | None
+
+
+def find_origin(sheeted: ChartPage) -> Point:
+    """The bottom left corner of the scales, from which all is measured."""
+    paths = [scale.path for scale in sheeted.drawing.scales] + [
+        list(curve.path) for curve in sheeted.drawing.curves
+    ]
+    xs, ys = zip(*(point for path in paths for point in path), strict=True)
+    return min(xs), min(ys)
+
+
+def _measure_ticks(scale: DrawnScale) -> list[float]:
+    """Each tick's distance along its line from the first."""
+    return list(
+        accumulate((dist(one.at, other.at) for one, other in pairwise(scale.ticks)), initial=0.0)
+    )
+
+
+def export_csv(sheeted: ChartPage) -> bytes:
+    return write_csv([HEADER, *_list_rows(sheeted)])
+
+
+def _list_rows(sheeted: ChartPage) -> Iterator[Sequence[Cell]]:
+    left, bottom = find_origin(sheeted)
+
+    def place(point: Point) -> list[Cell]:
+        return [round(point[0] - left, 2), round(point[1] - bottom, 2)]
+
+    for scale in sheeted.drawing.scales:
+        start: list[Cell] = [scale.variable, scale.unit.symbol if scale.unit else None]
+        title = sheeted.canvas.ts.first(sheeted.drawing.looks[scale.variable].name)
+        path = scale.path if len(scale.path) == 2 else [*scale.path[:-1:10], scale.path[-1]]
+        yield from (["line", *start, None, title, *place(point), None] for point in path)
+        for tick, along in zip(scale.ticks, _measure_ticks(scale), strict=True):
+            yield ["tick", *start, tick.value, tick.label, *place(tick.at), round(along, 2)]
+        yield from (
+            ["mark", *start, float(f"{mark.value:.6g}"), mark.name, *place(mark.at), None]
+            for mark in scale.marks
+        )
+    for curve in sheeted.drawing.curves:
+        yield from (
+            ["curve", curve.variable, None, curve.value, None, *place(point), None]
+            for point in curve.path[::4]
+        )
+    for step, names in enumerate(sheeted.design.nomogram.alignments, 1):
+        yield from (["step", name, None, step, None, None, None, None] for name in names)

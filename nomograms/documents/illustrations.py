@@ -1,0 +1,102 @@
+"""Small true charts and scales that explain how to read the large ones."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from nomoengine.forms.choice import Wanted, choose_form
+from nomoengine.geometry.plane import Box
+from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.relation.variable import Variable
+from nomoengine.scales.labels import Obstacles
+from nomoengine.units.numerals import write_plain
+from nomoengine.units.unit import NUMBER, Unit
+from nomograms.charting.chart import Chart
+from nomograms.charting.chart_file import ChartFile, VariableEntry
+from nomograms.charting.library import Source
+from nomograms.charting.preparation import prepare_chart
+from nomograms.settings.edition import Edition
+from nomograms.settings.options import Options
+from nomopages.chart.drawing import Canvas, Drawing
+from nomopages.chart.examples import draw_examples
+from nomopages.chart.graduation import Graduation
+from nomopages.chart.look import RIGHT, Face, Side
+from nomopages.layout.sketch import arrowhead
+from nomopages.scene import Item, Line, Text
+from nomopages.text.typesetter import Typesetter
+
+
+def _draw_small_chart(chart: Chart, box: Box, ts: Typesetter, form: Wanted = "auto") -> Drawing:
+    canvas = Canvas(box, chart.looks, ts)
+    design = choose_form(chart.relation, canvas.space(0.5 * box.height), form, chart.tolerance)
+    return canvas.drawn(design.nomogram)
+
+
+def _add_example(drawing: Drawing, given: Mapping[str, float]) -> list[Item]:
+    return [*drawing.items, draw_examples(drawing, [(given, "")])]
+
+
+def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]:
+    """Filling a bucket: the simplest chart that a field worker needs."""
+    english = edition.units == "english"
+    volume = "gal" if english else "L"
+    variables = {
+        "vol": VariableEntry(name="Volume", range=f"1..20 {volume}" if english else "5..100 L"),
+        "t": VariableEntry(name="Time", range="1..10 min"),
+        "Q": VariableEntry(
+            name="Flow", range=f"0.1..20 {volume}/min" if english else "0.5..100 L/min"
+        ),
+    }
+    source = Source("example", ChartFile(formula="Q = vol / t", variables=variables), built_in=True)
+    drawing = _draw_small_chart(prepare_chart(source, edition, Options()), box, ts, "parallel")
+    return _add_example(drawing, {"vol": 12 if english else 60, "t": 4})
+
+
+def draw_flat_scale(
+    face: Face,
+    unit: Unit,
+    variable: Variable,
+    ends: tuple[float, float],
+    y: float,
+    side: Side,
+    ts: Typesetter,
+) -> tuple[Scale, list[Item]]:
+    """A scale lying across the page between two values of x, numbered above (RIGHT) or below."""
+    points = np.column_stack([ends[0] + NODES * (ends[1] - ends[0]), np.full_like(NODES, y)])
+    scale = Scale(variable, points, NODES)
+    graduation = Graduation(
+        scale,
+        face,
+        lambda values: scale.distance(face.unit.to(unit, values)),
+        side,
+        ts,
+        plain=False,
+    )
+    obstacles = Obstacles(Box(ends[0] - 9, y - 20, ends[1] + 9, y + 20))
+    items = graduation.strokes(obstacles)
+    graduation.number_ends(obstacles)
+    graduation.number_the_rest(obstacles)
+    return scale, [*items, *graduation.numbers]
+
+
+def draw_pointers(
+    scale: Scale, values: Sequence[float], labels: Sequence[str], ts: Typesetter
+) -> list[Item]:
+    items: list[Item] = []
+    for (x, y), label in zip(scale.at(np.array(values)).tolist(), labels, strict=True):
+        items += [Line(((x, y - 7), (x, y - 1)), 0.3), arrowhead((x, y - 7), (x, y - 0.3))]
+        items.append(Text(label, (x, y - 8 - 2.9 * ts.scale), ts.size(10), "centre", bold=True))
+    return items
+
+
+def draw_magnified_scale(width: float, height: float, ts: Typesetter) -> list[Item]:
+    half = min(width / 2 - 6, 75)
+    ends = width / 2 - half, width / 2 + half
+    scale, items = draw_flat_scale(
+        Face(NUMBER, 10, 100), NUMBER, Variable("x", 10, 100), ends, height - 10, RIGHT, ts
+    )
+    values = (12.4, 27, 46, 75)
+    return [
+        *items,
+        *draw_pointers(scale, values, [ts.number(write_plain(value)) for value in values], ts),
+    ]

@@ -1,0 +1,1 @@
+"""Takes a sized line; gives its worksheet, profile and JSON."""

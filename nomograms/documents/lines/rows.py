@@ -1,0 +1,229 @@
+"""The numbered rows of a line's worksheet: what each is, how to find it, and its answer."""
+
+from dataclasses import dataclass
+
+from nomoengine.units.numerals import write_plain
+from nomograms.network.sizing import PUMPED_SPEED, Working
+from nomograms.settings.edition import Edition
+from nomopages.text.phrase import Joined, Number, Words, _
+
+_FLOW = ("m^3/s", "L/min", "gal/min")
+_SLOPE = ("", "m/100 m", "ft/100 ft")
+_POWER = ("W", "kW", "HP")
+KINDS = {
+    "head": ("m", "m", "ft"),
+    "bore_needed": ("m", "mm", "in"),
+    "speed": ("m/s", "m/s", "ft/s"),
+    "daily_need": ("m^3/s", "L/day", "gal/day"),
+    "boxes": ("", "", ""),
+    "flow": _FLOW,
+    "capacity": _FLOW,
+    "gradient": _SLOPE,
+    "available_gradient": _SLOPE,
+    "water_power": _POWER,
+    "motor_power": _POWER,
+}
+"""Each figure's SI, metric and English unit. Any other is a head or a length."""
+
+
+@dataclass(frozen=True)
+class Row:
+    label: Words
+    how: Words
+    section: str
+    value: Words
+    unit: Words = ""
+
+
+def show_figure(kind: str, value: float | None, edition: Edition) -> Words:
+    si, metric, english = KINDS.get(kind, KINDS["head"])
+    return (
+        "–"
+        if value is None
+        else edition.amount(edition.unit(si).to(edition.unit(metric), value), metric, english)
+    )
+
+
+def _name_units(kind: str, edition: Edition) -> str:
+    _si, metric, english = KINDS.get(kind, KINDS["head"])
+    return ", ".join(
+        dict.fromkeys(
+            edition.unit(metric if one == "metric" else english).symbol for one in edition.systems
+        )
+    )
+
+
+class _Rows:
+    def __init__(self, working: Working, edition: Edition) -> None:
+        self.working, self.edition, self.file = working, edition, working.line.file
+        self.stretches = [station.stretch for station in working.stations]
+
+    def figure(
+        self,
+        name: str,
+        label: Words,
+        how: Words = "",
+        section: str = "",
+        value: float | None = None,
+    ) -> Row:
+        value = self.working.figures.get(name) if value is None else value
+        return Row(
+            label,
+            how,
+            section,
+            show_figure(name, value, self.edition),
+            _name_units(name, self.edition),
+        )
+
+    def measure(
+        self, kind: str, value: float | None, label: Words, how: Words = "", section: str = ""
+    ) -> Row:
+        return Row(
+            label,
+            how,
+            section,
+            show_figure(kind, value, self.edition),
+            _name_units(kind, self.edition),
+        )
+
+    def pipe(self, how: Words, section: str) -> list[Row]:
+        names = Joined(tuple(dict.fromkeys(one.name for one in self.stretches)), ", ")
+        bores = Joined(
+            tuple(
+                dict.fromkeys(
+                    show_figure("bore_needed", one.bore, self.edition) for one in self.stretches
+                )
+            ),
+            ", ",
+        )
+        return [
+            Row(_("Pipe to buy"), how, section, names),
+            Row(_("Its bore"), "", "pipe-table", bores, _name_units("bore_needed", self.edition)),
+        ]
+
+    def gravity(self) -> list[Row]:
+        file, line = self.file, self.working.line
+        classes = [one.holds for one in self.stretches if one.holds]
+        return [
+            Row(_("People"), "", "", Number(write_plain(file.people)) if file.people else "–"),
+            self.measure("daily_need", line.use, _("Use by each"), "", "water-demand"),
+            Row(
+                _("Growth"),
+                _("1 if there is none"),
+                "water-demand",
+                Number(write_plain(file.growth)) if file.people else "–",
+            ),
+            self.figure("daily_need", _("Need in a day"), "[1] × [2] × [3]"),
+            self.figure("flow", _("Flow"), f"[4] ÷ {write_plain(60 * file.hours)}"),
+            self.measure(
+                "flow",
+                line.source_flow,
+                _("The source's flow in the dry season"),
+                _("Must be more than [5]"),
+                "bucket-flow",
+            ),
+            self.figure(
+                "fall",
+                _("Fall from the source to the tank's inlet"),
+                _("Less any pressure wanted there"),
+                "slope-height",
+            ),
+            self.figure("length", _("Length of pipe"), _("Along the ground")),
+            self.figure(
+                "fittings_length",
+                _("Fittings, as length"),
+                _("Guess the size, and check it after [13]"),
+                "fitting-resistance",
+            ),
+            self.figure("total_length", _("Total length"), "[8] + [9]"),
+            self.figure("available_gradient", _("Gradient that you have"), "100 × [7] ÷ [10]"),
+            self.figure("bore_needed", _("Bore needed"), _("Join [5] and [11]"), "pipe-friction"),
+            *self.pipe(_("The next larger dot"), "pipe-friction"),
+            self.figure(
+                "gradient",
+                _("Gradient in that pipe"),
+                _("Join [5] and the pipe's dot"),
+                "pipe-friction",
+            ),
+            self.figure("friction", _("Head lost to friction"), "[15] × [10] ÷ 100"),
+            self.figure(
+                "capacity",
+                _("Flow with the valve wide open"),
+                _("Join [11] and the pipe's dot"),
+                "pipe-friction",
+            ),
+            self.figure(
+                "greatest_pressure",
+                _("Greatest still head"),
+                _("From the source down to the lowest point"),
+                "pressure-head",
+            ),
+            self.measure(
+                "head", min(classes, default=None), _("The pipe's class, as head"), "", "pipe-table"
+            ),
+            self.figure(
+                "boxes",
+                _("Break-pressure boxes"),
+                _("None if [18] is less than [19]. Else one before each fall of [19]"),
+            ),
+        ]
+
+    def pumped(self) -> list[Row]:
+        assert self.file.pump is not None
+        speed = self.edition.amount(
+            PUMPED_SPEED, "m/s", "ft/s", 1 if self.edition.units == "english" else 2
+        )
+        return [
+            self.figure("daily_need", _("Need in a day"), "", "water-demand"),
+            Row(_("Hours of pumping in a day"), "", "", Number(write_plain(self.file.hours))),
+            self.figure("flow", _("Flow"), "[1] ÷ [2] ÷ 60"),
+            *self.pipe(
+                _("Join [3] and {speed}. Take the next larger dot", speed=speed), "pipe-velocity"
+            ),
+            self.figure("length", _("Length of pipe"), _("Suction and delivery")),
+            self.figure("fittings_length", _("Fittings, as length"), "", "fitting-resistance"),
+            self.figure(
+                "gradient",
+                _("Gradient in that pipe"),
+                _("Join [3] and the pipe's dot"),
+                "pipe-friction",
+            ),
+            self.figure("friction", _("Head lost to friction"), "[8] × ([6] + [7]) ÷ 100"),
+            self.figure(
+                "lift",
+                _("Lift"),
+                _("From the lowest water level to the highest point"),
+                "slope-height",
+            ),
+            self.figure(
+                "outlet_head",
+                _("Pressure wanted at the outlet, as head"),
+                _("0 for an open tank"),
+                "pressure-head",
+            ),
+            self.figure("total_head", _("Total head"), "[9] + [10] + [11]"),
+            self.figure(
+                "suction",
+                _("Suction lift"),
+                _("The pump's height above the water, plus the suction pipe's friction"),
+            ),
+            self.figure("suction_limit", _("Greatest lift"), "", "suction-lift"),
+            Row(
+                _("Kind of pump"),
+                _("A suction pump if [13] is less than [14]"),
+                "pump-kinds",
+                self.working.pump_kind,
+            ),
+            Row(_("Efficiency"), "", "pump-power", Number(write_plain(self.file.pump.efficiency))),
+            self.figure(
+                "motor_power",
+                _("Motor power"),
+                _("From [3], [12] and [16]. Buy the next larger"),
+                "pump-power",
+            ),
+        ]
+
+
+def list_rows(working: Working, edition: Edition) -> list[Row]:
+    rows = _Rows(working, edition)
+    return rows.pumped() if working.line.file.pump else rows.gravity()

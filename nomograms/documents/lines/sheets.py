@@ -1,0 +1,120 @@
+"""A line's worksheet, profile and table of sections, as blocks."""
+
+from nomograms.documents.booklet.pages.page import Context
+from nomograms.documents.lines.rows import list_rows, show_figure
+from nomograms.hydraulics.water import flow_at
+from nomograms.network.sizing import Working
+from nomograms.settings.edition import Edition
+from nomopages.layout.blocks import Block, bullets, heading
+from nomopages.layout.plot import Curve, plot
+from nomopages.layout.table import table
+from nomopages.text.phrase import Joined, Words, _
+
+
+def worksheet_table(working: Working, context: Context, *, blank: bool) -> Block:
+    rows = [
+        [
+            f"[{number}]",
+            row.label,
+            row.how,
+            context.page_of(row.section),
+            *(["", row.unit] if blank else [row.value]),
+        ]
+        for number, row in enumerate(list_rows(working, context.edition), 1)
+    ]
+    header: list[Words] = [
+        "",
+        _("What"),
+        _("How"),
+        _("Page"),
+        _("Answer"),
+        *([_("Unit")] if blank else []),
+    ]
+    shares = [11, 48, 62, 14, *([30, 24] if blank else [44])]
+    if not context.sections:
+        rows = [[*row[:3], *row[4:]] for row in rows]
+        header = [*header[:3], *header[4:]]
+        shares = [*shares[:3], *shares[4:]]
+    if blank:
+        return table(header, rows, shares, "cllcll", size=8.5, grid=True, row_height=9.2)
+    return table(header, rows, shares, "cllcr" if context.sections else "cllr", size=8, padding=0.7)
+
+
+def filled_blocks(working: Working, context: Context) -> list[Block]:
+    warnings = (
+        [heading(_("Warnings"), before=3), bullets(working.warnings)] if working.warnings else []
+    )
+    return [
+        *warnings,
+        worksheet_table(working, context, blank=False),
+        _profile(working, context.edition),
+    ]
+
+
+def _profile(working: Working, edition: Edition) -> Block:
+    unit = edition.unit("ft" if edition.units == "english" else "m")
+    ground = [(0.0, working.line.source_level)]
+    grade = [(0.0, working.line.source_level)]
+    still = []
+    for station in working.stations:
+        start = station.distance - station.stretch.length
+        ground.append((station.distance, station.stretch.end_level))
+        grade += [(start, station.start_grade), (station.distance, station.grade)]
+        still += (
+            []
+            if station.static is None
+            else [(start, station.static), (station.distance, station.static)]
+        )
+    curves = [
+        Curve(name, [(x / unit.factor, y / unit.factor) for x, y in points], width, dash)
+        for name, points, width, dash in (
+            (_("The ground, and the pipe"), ground, 0.8, ()),
+            (
+                _(
+                    "Hydraulic gradient: it must stay above the "
+                    "pipe, except on the suction side of a pump"
+                ),
+                grade,
+                0.35,
+                (2.5, 1.2),
+            ),
+            (_("Static level, with the valve shut"), still, 0.2, ()),
+        )
+        if points
+    ]
+    return plot(
+        curves,
+        Joined((_("Length of pipe"), f"({unit.symbol})")),
+        Joined((_("Height"), f"({unit.symbol})")),
+        48,
+    )
+
+
+def sections_table(working: Working, edition: Edition) -> list[Block]:
+    rate = working.line.flow
+    header: list[Words] = [
+        "",
+        _("Pipe"),
+        _("Length"),
+        _("Speed"),
+        _("Friction"),
+        _("Pressure at its end"),
+        _("Greatest pressure"),
+    ]
+    rows = [
+        [
+            str(number),
+            one.stretch.name,
+            show_figure("head", one.stretch.length, edition),
+            show_figure("speed", rate / flow_at(1, one.stretch.bore), edition),
+            *(
+                show_figure("head", round(head, 2), edition)
+                for head in (one.stretch.loss(rate), one.pressure, one.greatest_pressure)
+            ),
+        ]
+        for number, one in enumerate(working.stations, 1)
+    ]
+    return [
+        heading(_("Sections")),
+        table(header, rows, (0.4, 1.4, 1, 1, 1, 1, 1), "clrrrrr", size=8.5, before=1),
+    ]

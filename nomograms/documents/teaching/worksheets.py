@@ -1,0 +1,264 @@
+"""Exercise sheets: word problems beside a chart with no example, and a key."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import cycle, islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from nomoengine.accuracy import measure_chart_errors, measure_reading_errors
+from nomoengine.errors import InputError
+from nomoengine.relation.sampling import sample_evenly
+from nomograms.charting.cases import (
+    Case,
+    invent_cases,
+    list_askable_knowns,
+    show_case_value,
+    show_value,
+)
+from nomograms.charting.library import expand_names, find_chart
+from nomograms.charting.preparation import prepare_chart
+from nomograms.diagnostics import warn
+from nomograms.documents.booklet.assembly import settings_for
+from nomograms.documents.chart_page.page import ChartPage, make_chart_page
+from nomograms.documents.chart_words import name_scale
+from nomograms.documents.exports.geometry import describe_geometry, write_json
+from nomograms.documents.publication import Document, publish
+from nomograms.files.writing import choose_format, write_all
+from nomograms.settings.options import Options
+from nomopages.chart.examples import draw_examples
+from nomopages.layout.blocks import pile_up
+from nomopages.layout.sheet import Sheet, flow, lay_title
+from nomopages.layout.table import table
+from nomopages.press.binding import Section, bind
+from nomopages.scene import Page
+from nomopages.text.phrase import Joined, Words, _
+from nomopages.text.typesetter import Typesetter
+
+MOST_PROBLEMS = 100
+_SLIPS_ALLOWED = 2.0
+_LINES_ON_A_KEY = 4
+
+
+class WorksheetOptions(Options, frozen=True):
+    count: int = 10
+    seed: int = 1
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`low` and `high` bound a careful reading, in the formula's unit."""
+
+    number: int
+    case: Case
+    asked: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Worksheet:
+    whole: Document
+    problems: Document
+    key: Document
+    summary: dict[str, Any]
+
+    def save(self, paths: Sequence[Path], key_path: Path | None) -> None:
+        targets = dict.fromkeys(paths, self.problems if key_path else self.whole)
+        if key_path in targets:
+            raise InputError("--key names the same file as -o. Give the key a file of its own.")
+        targets |= {key_path: self.key} if key_path else {}
+        write_all(
+            {path: one.to_bytes(choose_format(path, one.formats)) for path, one in targets.items()}
+        )
+
+
+def make_worksheet(names: Sequence[str], options: WorksheetOptions) -> Worksheet:
+    names = list(dict.fromkeys(expand_names(names)))
+    if not 1 <= options.count <= MOST_PROBLEMS or not 1 <= len(names) <= MOST_PROBLEMS:
+        raise InputError(f"A worksheet has 1 to {MOST_PROBLEMS} problems. Change --count.")
+    if options.seed < 0:
+        raise InputError("--seed must be 0 or more.")
+    if options.count < len(names):
+        warn(
+            f"There are {len(names)} charts, so the sheet has {len(names)} problems: one for each."
+        )
+    sheet, ts, edition = options.sheet(), options.typesetter(), options.edition()
+    sheets: list[Page] = []
+    keys: list[Page] = []
+    summary: dict[str, Any] = {"seed": options.seed, "problems": [], "charts": {}}
+    for place, name in enumerate(names):
+        source = find_chart(name, options)
+        chart = prepare_chart(
+            source, edition, options if len(names) == 1 else settings_for(source, options)
+        )
+        sheeted = make_chart_page(chart, options.wanted_form, sheet, ts, cases=[])
+        count = max(1, len(range(place, options.count, len(names))))
+        problems = _set_problems(sheeted, count, options.seed, first=len(summary["problems"]) + 1)
+        questions = [[str(one.number), _word_question(sheeted, one), ""] for one in problems]
+        listing = table(
+            ("", "", _("Answer")), questions, (1, 13, 4), "clc", size=10, grid=True, row_height=16
+        )
+        blocks = [listing, *sheeted.moved_blocks(("steps", "limits"))]
+        sheets += [*flow(_("Problems"), blocks, sheet, ts, subtitle=chart.title), sheeted.page]
+        keys += _make_key_pages(sheeted, problems, sheet, ts)
+        summary["problems"] += [_describe_problem(sheeted, one, ts) for one in problems]
+        summary["charts"][source.key] = describe_geometry(sheeted)
+
+    def document(pages: list[Page]) -> Document:
+        footer = Joined((_("Problems"), f"nomograms --seed {options.seed}"), " · ")
+        made = publish(
+            ts.first(_("Problems")), bind([Section("sheet", pages)], footer, sheet, ts), ts
+        )
+        return replace(made, _other_formats={"json": lambda: write_json(summary)})
+
+    return Worksheet(document(sheets + keys), document(sheets), document(keys), summary)
+
+
+def _set_problems(sheeted: ChartPage, count: int, seed: int, first: int) -> list[Problem]:
+    chart, relation, nomogram = sheeted.chart, sheeted.design.relation, sheeted.design.nomogram
+    questions = [
+        (knowns, asked)
+        for knowns in list_askable_knowns(relation, nomogram.alignments)
+        if _reads_one_way(sheeted, knowns)
+        for asked in relation.by_name
+        if asked not in knowns
+        and not any(
+            chart.looks[name].short or not chart.looks[name].numbered
+            for name in relation.by_name
+            if name not in knowns
+        )
+    ] or [(relation.knowns, relation.answers[-1])]
+    shuffled = [questions[n] for n in np.random.default_rng(seed).permutation(len(questions))]
+    # One question for each unknown comes before a second for any.
+    turn = {
+        question: [asked for _knowns, asked in shuffled[:n]].count(question[1])
+        for n, question in enumerate(shuffled)
+    }
+    chosen = list(islice(cycle(sorted(shuffled, key=turn.__getitem__)), count))
+    problems: list[Problem] = []
+    for case, (knowns, asked) in zip(
+        invent_cases(chart, [knowns for knowns, _asked in chosen], seed), chosen, strict=True
+    ):
+        points = {name: np.array([value]) for name, value in case.values.items()}
+        true = case.values[asked]
+        read = float(nomogram.read({name: points[name] for name in knowns})[asked][0])
+        slack = _SLIPS_ALLOWED * float(
+            (
+                measure_reading_errors(nomogram, points, knowns, asked)
+                * relation.by_name[asked].yardstick(points[asked])
+            )[0]
+        )
+        if not np.isfinite(read + slack):
+            raise InputError(
+                f"A problem for {chart.source.key} falls off its chart. Try another --seed."
+            )
+        problems.append(
+            Problem(
+                first + len(problems), case, asked, min(true, read) - slack, max(true, read) + slack
+            )
+        )
+    return problems
+
+
+def _reads_one_way(sheeted: ChartPage, knowns: tuple[str, ...]) -> bool:
+    """Read backwards, a curved scale may be crossed twice."""
+    points = sample_evenly(sheeted.design.relation, 100, seed=1)
+    return bool(
+        (measure_chart_errors(sheeted.design.nomogram, points, knowns)[1] > 5).mean() < 0.03
+    )
+
+
+def _word_question(sheeted: ChartPage, problem: Problem) -> Words:
+    chart, case = sheeted.chart, problem.case
+    givens = [
+        Joined((name_scale(chart, name), "=", show_case_value(case, chart, name)))
+        for name in case.knowns
+    ]
+    asked = _("Find {unknown}.", unknown=name_scale(chart, problem.asked))
+    return Joined(
+        (
+            *filter(None, [chart.words(chart.file.story)]),
+            Joined((Joined(tuple(givens), "; "), "."), ""),
+            asked,
+        )
+    )
+
+
+def _make_key_pages(
+    sheeted: ChartPage, problems: list[Problem], sheet: Sheet, ts: Typesetter
+) -> list[Page]:
+    chart, frame = sheeted.chart, sheet.frame
+    title = lay_title(_("Answers"), chart.title, sheet, ts)
+    rows: list[list[Words]] = []
+    for one in problems:
+        look = chart.looks[one.asked]
+        allowed = Joined(
+            tuple(show_value(look, end, first_only=True) for end in (one.low, one.high)), " – "
+        )
+        rows.append(
+            [
+                str(one.number),
+                name_scale(chart, one.asked),
+                show_value(look, one.case.values[one.asked]),
+                allowed,
+            ]
+        )
+    listing = table(
+        ("", _("Find"), _("Answer"), _("A careful reading")), rows, (0.6, 3, 3, 3), "clrr"
+    )
+    pages = flow(_("Answers"), [listing], sheet, ts, subtitle=chart.title)
+    step = max(1, _LINES_ON_A_KEY // len(sheeted.design.nomogram.alignments))
+    for start in range(0, len(problems), step):
+        drawing = sheeted.canvas.drawn(sheeted.design.nomogram)
+        lines = draw_examples(
+            drawing, [(one.case.given, str(one.number)) for one in problems[start : start + step]]
+        )
+        foot = pile_up(
+            table((), rows[start : start + step], (0.6, 3, 3, 3), "clrr", size=8, padding=0.6)(
+                frame.width, ts
+            )
+        )
+        room = sheeted.canvas.box.bottom - frame.bottom - 2
+        heading = (
+            title
+            if title.height <= frame.top - sheeted.canvas.box.top
+            else lay_title(_("Answers"), "", sheet, ts)
+        )
+        items = [
+            *heading.at(frame.left, frame.top),
+            *drawing.items,
+            lines,
+            *(foot.at(frame.left, frame.bottom + room) if foot.height <= room else []),
+        ]
+        pages.append(Page(sheet.size, tuple(items)))
+    return pages
+
+
+def _describe_problem(sheeted: ChartPage, problem: Problem, ts: Typesetter) -> dict[str, Any]:
+    looks = sheeted.chart.looks
+
+    def printed(name: str, value: float) -> float:
+        return float(f"{looks[name].unit.to(looks[name].faces[0].unit, value):.10g}")
+
+    def amount(name: str) -> dict[str, Any]:
+        return {
+            "value": printed(name, problem.case.values[name]),
+            "unit": looks[name].faces[0].unit.name,
+        }
+
+    asked = problem.asked
+    return {
+        "number": problem.number,
+        "chart": sheeted.chart.source.key,
+        "text": ts.first(_word_question(sheeted, problem)),
+        "given": {name: amount(name) for name in problem.case.knowns},
+        "unknown": asked,
+        "answer": {
+            **amount(asked),
+            "low": printed(asked, problem.low),
+            "high": printed(asked, problem.high),
+        },
+    }

@@ -1,0 +1,129 @@
+"""Gathering every printed phrase into a .po file for a translator."""
+
+import ast
+import re
+from collections.abc import Iterator, Mapping
+from io import BytesIO
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.pofile import write_po
+
+import nomopages
+from nomoengine.errors import InputError, shorten
+from nomograms.charting.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.files.text_file import read_text
+from nomograms.files.writing import choose_format, write_all
+from nomograms.i18n.languages import BUILT_IN_LANGUAGES, describe_locale, load_language
+from nomopages.text.language import PLACEHOLDER
+
+_ADVICE = """\
+# Write each translation between the quotation marks after msgstr. An empty one prints in English.
+# Keep each {placeholder}, each [number] and each letter that names a scale exactly as it is.
+# Use the words of water technicians, and short sentences. Scale names need to be very short.
+# "Bore" is a pipe's inside diameter. "Head" is pressure as a height of water. A "scale" is a
+# numbered line, and a "chart" is a nomogram.
+# Below, check the language's name, its decimal sign, and its direction (ltr or rtl).
+"""
+
+
+def collect_phrases() -> dict[str, str]:
+    """Each English phrase, and where it is first printed."""
+    found: dict[str, str] = {}
+    for text, place in (*_scan_charts(), *_scan_code()):
+        if text:
+            found.setdefault(text, place)
+    return found
+
+
+def _scan_charts() -> Iterator[tuple[str, str]]:
+    for key in BUILT_IN_CHARTS:
+        file = load_built_in_chart(key).file
+        texts = [
+            file.title,
+            file.subtitle,
+            *file.steps,
+            *file.limits,
+            *file.notes,
+            *file.guidance,
+            file.story,
+            file.uncertainty,
+        ]
+        yield from ((text, f"Chart {key}") for text in texts)
+        for name, entry in file.variables.items():
+            yield entry.name, f"Chart {key}: the name of scale {entry.symbol or name}"
+            marks = [mark.name for mark in entry.marks]
+            marks += [entry.pipe_marks.name] if entry.pipe_marks else []
+            yield from ((mark, f"Chart {key}: a mark on a scale") for mark in marks)
+        yield from (
+            (entry.name, f"Chart {key}: a constant") for entry in file.constant_entries.values()
+        )
+
+
+def _scan_code() -> Iterator[tuple[str, str]]:
+    for package in (Path(__file__).parent.parent, Path(nomopages.__file__).parent):
+        for path in sorted(package.rglob("*.py")):
+            calls = [
+                node
+                for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+                if isinstance(node, ast.Call)
+            ]
+            for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
+                if isinstance(call.func, ast.Name) and call.func.id == "_":
+                    yield ast.literal_eval(call.args[0]), f"Pages: {path.stem.replace('_', ' ')}"
+
+
+def _write_po(code: str, translations: Mapping[str, str], remark: str = "") -> bytes:
+    catalogue = Catalog()
+    for text, place in collect_phrases().items():
+        kept = ", ".join(f"{{{name}}}" for name in dict.fromkeys(PLACEHOLDER.findall(text)))
+        catalogue.add(
+            text,
+            translations.get(text, ""),
+            auto_comments=[f"{place}. Keep {kept}" if kept else place],
+        ).flags.clear()
+    body = BytesIO()
+    write_po(body, catalogue, width=0, omit_header=True)
+    fields = {
+        "Language": code,
+        "MIME-Version": "1.0",
+        "Content-Type": "text/plain; charset=UTF-8",
+        "Content-Transfer-Encoding": "8bit",
+        **describe_locale(code),
+    }
+    header = "".join(f'"{name}: {value}\\n"\n' for name, value in fields.items())
+    return (
+        f'{remark}{_ADVICE}msgid ""\nmsgstr ""\n{header}\n'.encode()
+        + body.getvalue().rstrip()
+        + b"\n"
+    )
+
+
+def write_translation_file(code: str, path: Path) -> int:
+    """An existing file keeps all that it holds, and gains the phrases that it lacks."""
+    choose_format(path, ["po"])
+    if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*", code):
+        raise InputError(
+            f"'{shorten(code)}' is not a language code. Give one such as pt, qu or pt_BR."
+        )
+    if path.exists():
+        write_all({path: _top_up(path, code)})
+    else:
+        known = load_language(code).messages if code in BUILT_IN_LANGUAGES else {}
+        write_all(
+            {
+                path: _write_po(
+                    code, known, "# Machine-translated. Corrections are welcome.\n" * bool(known)
+                )
+            }
+        )
+    return len(collect_phrases())
+
+
+def _top_up(path: Path, code: str) -> bytes:
+    load_language(str(path))
+    own = read_text(path, 10**7)
+    entries = _write_po(code, {}).decode().split("\n\n")[1:]
+    unwrapped = own.replace('"\n"', "")
+    lacking = [entry for entry in entries if entry.strip().split("\n")[-2] not in unwrapped]
+    return ("\n\n".join([own.rstrip(), *(entry.strip() for entry in lacking)]) + "\n").encode()

@@ -1,1 +1,0 @@
-"""A chart in formats other than a picture of its page."""

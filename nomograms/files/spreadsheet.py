@@ -1,0 +1,106 @@
+"""Rows of text from a CSV, TSV or xlsx file, and cells that stay text in one."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from io import StringIO
+from pathlib import Path
+
+from nomoengine.errors import InputError
+from nomograms.files.text_file import decode_text, read_bytes
+
+LARGEST_FILE, MOST_ROWS, MOST_COLUMNS = 5_000_000, 50_000, 200
+_DELIMITERS = "\t;,|"
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+@dataclass(frozen=True)
+class Tab:
+    """Each row that is not blank, with its number in the file."""
+
+    name: str
+    rows: list[tuple[int, list[str]]]
+    split_by_commas: bool = False
+
+
+def read_tabs(path: str | Path) -> list[Tab]:
+    """One for each sheet."""
+    content = read_bytes(path, LARGEST_FILE)
+    if content.startswith(b"PK"):
+        from nomograms.files.workbook import read_workbook
+
+        return [
+            Tab(name, _number_rows(rows, path))
+            for name, rows in read_workbook(content, str(path), MOST_COLUMNS)
+        ]
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"'{path}' is an old or locked workbook. Save it as .xlsx or .csv.")
+    text = decode_text(content, str(path))
+    declared = re.match(r'"?sep=(.)"?\n', text)
+    delimiter = declared[1] if declared else _find_delimiter(text)
+    reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
+    try:
+        rows = _number_rows(reader, path)
+    except csv.Error as error:
+        raise InputError(
+            f"'{path}', line {reader.line_num}: {error}. Check its quotation marks."
+        ) from None
+    return [Tab("", rows[bool(declared) :], delimiter == ",")]
+
+
+def _find_delimiter(text: str) -> str:
+    """The one that parts most lines into the same number of cells."""
+    lines = [line[:5000] for line in text[:100_000].split("\n")[:200] if line.strip()]
+
+    def agreement(delimiter: str) -> float:
+        widths = Counter(len(next(csv.reader([line], delimiter=delimiter))) for line in lines)
+        widths.pop(1, None)
+        # Decimal commas can look as regular as the true delimiter.
+        return sum(widths.values()) + max(widths.values(), default=0) * (
+            0.5 if delimiter == "," else 1.5
+        )
+
+    return max(_DELIMITERS, key=agreement) if any(map(agreement, _DELIMITERS)) else ","
+
+
+def _number_rows(rows: Iterable[Sequence[str]], path: str | Path) -> list[tuple[int, list[str]]]:
+    kept: list[tuple[int, list[str]]] = []
+    for number, row in enumerate(rows, 1):
+        if number > 4 * MOST_ROWS or len(kept) >= MOST_ROWS or any(row[MOST_COLUMNS:]):
+            raise InputError(
+                f"'{path}' is past the limit of {MOST_ROWS} rows or {MOST_COLUMNS} columns. "
+                "Save only the part that you need."
+            )
+        if any(cell.count("\n") > 3 for cell in row):
+            raise InputError(
+                f"'{path}', row {number}: a cell runs over many lines. Check its quotation marks."
+            )
+        cells = [
+            _unguard(" ".join(cell.replace("\u200b", "").replace("\ufeff", "").split()))
+            for cell in row[:MOST_COLUMNS]
+        ]
+        if any(cells):
+            kept.append((number, cells))
+    return kept
+
+
+def _unguard(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and cell[1:].startswith(_STARTS_A_FORMULA) else cell
+
+
+def write_csv(rows: Iterable[Sequence[str | float | None]]) -> bytes:
+    """With the mark that makes Excel read UTF-8, and no text that it would run as a formula."""
+    file = StringIO()
+    csv.writer(file).writerows(
+        [
+            f"'{cell}"
+            if isinstance(cell, str) and cell.lstrip().startswith(_STARTS_A_FORMULA)
+            else cell
+            for cell in row
+        ]
+        for row in rows
+    )
+    text = file.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")

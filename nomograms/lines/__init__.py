@@ -1,1 +1,0 @@
-"""Working out a gravity or pumped line at a desk."""

@@ -1,1 +1,0 @@
-"""The pages of the booklet, and of a chart on its own."""

@@ -1,0 +1,1 @@
+"""Takes drawn charts and pages; gives their measured errors and their faults."""

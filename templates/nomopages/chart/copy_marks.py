@@ -1,0 +1,37 @@
+"""The three marks that test whether a copy is bent."""
+
+from itertools import product
+
+import numpy as np
+
+from nomoengine.geometry.plane import Box, Point, interpolate
+from nomopages.chart.drawing import Drawing
+from nomopages.chart.graduation import to_point
+from nomopages.chart.signs import TARGET_RADIUS
+
+
+def place_copy_marks(drawing: Drawing) -> list[Point]:
+    """Three clear places in line, aslant the chart: any bend of the paper parts them."""
+    obstacles, box = drawing.obstacles, drawing.obstacles.bounds.grow(-TARGET_RADIUS - 1.1)
+
+    def is_clear(point: Point) -> bool:
+        return obstacles.is_free(Box(*point, *point).grow(TARGET_RADIUS + 1))
+
+    def nearest_clear(x: float, y: float) -> list[Point]:
+        towards = [(across, up) for across in range(0, 70, 3) for up in range(0, 60, 4)]
+        spots = (
+            (x + np.sign(box.centre[0] - x) * across, y + np.sign(box.centre[1] - y) * up)
+            for across, up in sorted(towards, key=sum)
+        )
+        return [
+            to_point(np.array(spot))
+            for spot, _ in zip(filter(is_clear, spots), range(4), strict=False)
+        ]
+
+    for first, last in ((box.left, box.right), (box.right, box.left)):
+        for start, end in product(nearest_clear(first, box.bottom), nearest_clear(last, box.top)):
+            for step in range(21):
+                middle = interpolate(start, end, 0.5 + 0.015 * ((step + 1) // 2) * (-1) ** step)
+                if is_clear(middle):
+                    return [start, middle, end]
+    return []

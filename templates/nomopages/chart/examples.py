@@ -1,0 +1,84 @@
+"""A worked example's lines, laid over a chart."""
+
+from collections.abc import Mapping
+from itertools import product
+from math import dist
+
+import numpy as np
+
+from nomoengine.geometry.nomogram import plan_moves
+from nomoengine.geometry.plane import Box, Point, interpolate
+from nomoengine.scales.labels import break_around
+from nomopages.chart.drawing import Drawing
+from nomopages.chart.graduation import to_point
+from nomopages.chart.signs import draw_answer_sign, draw_index_sign, draw_known_sign
+from nomopages.scene import Group, Item, Line, Text
+
+_DASH = (2.2, 1.3)
+
+
+def draw_examples(
+    drawing: Drawing, examples: list[tuple[Mapping[str, float], str]], first_step: int = 1
+) -> Group:
+    """Each example is its known values, and a tag that its lines carry."""
+    nomogram, obstacles = drawing.nomogram, drawing.obstacles
+    segments: list[tuple[Point, Point]] = []
+    items: list[Item] = []
+    tags: list[tuple[Point, Point, str]] = []
+    for given, tag in examples:
+        along = nomogram.distances({name: np.array([value]) for name, value in given.items()})
+        points = {name: to_point(point[0]) for name, point in nomogram.points(along).items()}
+        if not np.isfinite(list(points.values())).all():
+            continue
+        if nomogram.form == "two-sided":
+            start, end = _level(drawing, points[next(iter(given))])
+            segments.append((start, end))
+            obstacles.add_line((start, end))
+            items += [*draw_known_sign(*start), *draw_answer_sign(*end)]
+            tags.append((start, end, tag))
+            continue
+        for name, point in points.items():
+            is_index = nomogram.scales[name].is_index
+            items += (
+                draw_known_sign
+                if name in given
+                else draw_index_sign
+                if is_index
+                else draw_answer_sign
+            )(*point)
+        order = plan_moves(nomogram.alignments, given)
+        for number, move in enumerate(order, first_step):
+            on_line = [points[name] for name in move.through + move.read]
+            start, end = max(product(on_line, on_line), key=lambda pair: dist(*pair))
+            segments.append((start, end))
+            obstacles.add_line((start, end))
+            tags.append((start, end, tag or (str(number) if len(order) > 1 else "")))
+    for start, end, tag in tags:
+        items += _place_tag(drawing, start, end, tag) if tag else []
+    boxes = [box.grow(0.45) for box in obstacles.labels]
+    for start, end in segments:
+        items += [Line(piece, 0.35, _DASH) for piece in break_around(start, end, boxes)]
+    return Group(tuple(items), "example")
+
+
+def _level(drawing: Drawing, point: Point) -> tuple[Point, Point]:
+    """On a two-sided chart, a line square across all its lines, from the known side."""
+    run, rise = np.abs(np.ptp(next(iter(drawing.nomogram.scales.values())).points, axis=0))
+    first, last = drawing.shifts[0] - 19, drawing.shifts[-1] + 19
+    (x, y), box = point, drawing.obstacles.bounds.grow(-2)
+    return (
+        ((max(x + first, box.left), y), (min(x + last, box.right), y))
+        if rise > run
+        else ((x, y + first * 0.6), (x, y + last * 0.6))
+    )
+
+
+def _place_tag(drawing: Drawing, start: Point, end: Point, tag: str) -> list[Item]:
+    half = 1.1 * len(tag) + 0.2
+    for share, lift in product((0.3, 0.7, 0.4, 0.6, 0.2, 0.8, 0.5), (3.2, -3.2, 4.5, -4.5)):
+        x, y = interpolate(start, end, share)
+        box = Box(x - half, y + lift - 1.8, x + half, y + lift + 1.8)
+        if drawing.obstacles.is_free(box.grow(0.4)):
+            drawing.obstacles.add_label(box)
+            return [Text(tag, (x, y + lift - 0.8), 9, "centre", bold=True)]
+    return []

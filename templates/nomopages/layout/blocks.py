@@ -1,0 +1,251 @@
+"""Paragraphs, lists and figures. A block is laid out once its width and languages are known."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from nomopages.scene import MM_PER_POINT, Anchor, Circle, Group, Item, Line, Text
+from nomopages.text.phrase import Words
+from nomopages.text.typesetter import Typesetter, Version, measure_reach
+
+BODY = 9.5
+Align = Literal["start", "centre", "end"]
+
+
+@dataclass(frozen=True)
+class Laid:
+    """Items that hang down from (0, 0). `before` is the space wanted above, except at a top."""
+
+    height: float
+    items: tuple[Item, ...]
+    before: float = 0.0
+    keeps_with_next: bool = False
+    header: "Laid | None" = None
+    """What to repeat above this if it starts a page."""
+
+    def at(self, left: float, top: float) -> list[Item]:
+        return [Group(self.items, offset=(left, top))] if self.items else []
+
+
+Block: TypeAlias = Callable[[float, Typesetter], list[Laid]]
+"""Gives the pieces between which a page or a column may break."""
+
+
+def lay_out(blocks: Iterable[Block], width: float, ts: Typesetter) -> list[Laid]:
+    return [piece for block in blocks for piece in block(width, ts)]
+
+
+def pile_up(pieces: Sequence[Laid]) -> Laid:
+    items: list[Item] = []
+    depth = 0.0
+    for place, piece in enumerate(pieces):
+        depth += piece.before if place else 0
+        items += piece.at(0, -depth)
+        depth += piece.height
+    return Laid(depth, tuple(items), pieces[0].before if pieces else 0.0)
+
+
+def together(*blocks: Block) -> Block:
+    return lambda width, ts: [pile_up(lay_out(blocks, width, ts))]
+
+
+def _set_lines(
+    version: Version, width: float, ts: Typesetter, size: float, bold: bool, align: Align
+) -> Laid:
+    rtl = version.rtl or (ts.rtl and not version.second)
+    anchors: dict[Align, Anchor] = {"start": "left", "centre": "centre", "end": "right"}
+    anchor = anchors[
+        align if not rtl or align == "centre" else "end" if align == "start" else "start"
+    ]
+    x = {"left": 0.0, "centre": width / 2, "right": width}[anchor]
+    above, below = measure_reach(version.text, size)
+    gap = 0.22 * size * MM_PER_POINT * (1 if size < 12 and above < size * 0.3 else 0.5)
+    strong, pitch = bold and not version.second, above + below + gap
+    lines = (
+        Text(
+            line,
+            (x, -gap / 2 - above - row * pitch),
+            size,
+            anchor,
+            strong,
+            version.second,
+            version.rtl,
+        )
+        for row, line in enumerate(ts.wrap(version, width, size, bold))
+    )
+    items = tuple(lines)
+    return Laid(len(items) * pitch, items)
+
+
+def paragraph(
+    words: Words,
+    size: float = BODY,
+    *,
+    bold: bool = False,
+    align: Align = "start",
+    before: float = 1.6,
+) -> Block:
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        pile = pile_up(
+            [
+                _set_lines(
+                    one,
+                    width,
+                    ts,
+                    ts.size(size * (0.72 if one.second and size > 13 else 1)),
+                    bold,
+                    align,
+                )
+                for one in ts.versions(words)
+            ]
+        )
+        return [Laid(pile.height, pile.items, before)]
+
+    return lay
+
+
+def heading(words: Words, size: float = 11.0, *, before: float = 5.0) -> Block:
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        (text,) = paragraph(words, size, bold=True)(width, ts)
+        rule = Line(((0, -text.height - 0.4), (width, -text.height - 0.4)), 0.3)
+        return [Laid(text.height + 0.6, (*text.items, rule), before, keeps_with_next=True)]
+
+    return lay
+
+
+def beside_mark(
+    mark: Callable[[float, float, Typesetter], Sequence[Item]],
+    body: Block,
+    indent: float,
+    size: float,
+) -> Block:
+    """`body`, with a number or a sign hanging before its first line."""
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        margin = indent * ts.scale
+        text = pile_up(body(width - margin, ts))
+        centre = (margin - 1.3) / 2
+        marks = mark(width - centre if ts.rtl else centre, -0.54 * ts.size(size) * MM_PER_POINT, ts)
+        return [Laid(text.height, (*marks, *text.at(0 if ts.rtl else margin, 0)), text.before)]
+
+    return lay
+
+
+def steps(entries: Sequence[Words], size: float = BODY) -> Block:
+    def numbered(number: int, words: Words) -> Block:
+        def mark(x: float, y: float, ts: Typesetter) -> list[Item]:
+            points = ts.size(size)
+            return [
+                Text(str(number), (x, y - 0.33 * points * MM_PER_POINT), points, "centre", True)
+            ]
+
+        return beside_mark(mark, paragraph(words, size, before=size * 0.14), size * 0.55, size)
+
+    blocks = [numbered(number, words) for number, words in enumerate(entries, 1)]
+    return lambda width, ts: lay_out(blocks, width, ts)
+
+
+def bullets(entries: Sequence[Words], size: float = BODY) -> Block:
+    def dot(x: float, y: float, _: Typesetter) -> list[Item]:
+        return [Circle((x, y), 0.5, 0, "black")]
+
+    bodies = [paragraph(words, size, before=size * 0.14) for words in entries]
+    blocks = [beside_mark(dot, body, size * 0.4, size) for body in bodies]
+    return lambda width, ts: lay_out(blocks, width, ts)
+
+
+def figure(
+    draw: Callable[[float, float, Typesetter], Sequence[Item]],
+    height: float | Callable[[float], float],
+    before: float = 3.0,
+) -> Block:
+    """`draw` fills a rectangle from (0, 0) upwards. `height` may depend on the width."""
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        tall = height(width) if callable(height) else height
+        return [Laid(tall, (Group(tuple(draw(width, tall, ts)), offset=(0, -tall)),), before)]
+
+    return lay
+
+
+def space(height: float) -> Block:
+    return lambda width, ts: [Laid(height, ())]
+
+
+def side_by_side(
+    *columns: Sequence[Block], shares: Sequence[float] = (), gap: float = 7.0
+) -> Block:
+    """Columns that stand one under another where the page is too narrow for them."""
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        if width < 70 * len(columns) * ts.scale:
+            return lay_out((block for column in columns for block in column), width, ts)
+        parts = shares or [1.0] * len(columns)
+        widths = [(width - gap * (len(columns) - 1)) * part / sum(parts) for part in parts]
+        piles = [
+            pile_up(lay_out(column, own, ts)) for column, own in zip(columns, widths, strict=True)
+        ]
+        return [set_in_row(piles, widths, gap, ts)]
+
+    return lay
+
+
+def set_in_row(piles: Sequence[Laid], widths: Sequence[float], gap: float, ts: Typesetter) -> Laid:
+    items: list[Item] = []
+    total, start = sum(widths) + gap * (len(widths) - 1), 0.0
+    for pile, width in zip(piles, widths, strict=False):
+        items += pile.at(total - start - width if ts.rtl else start, 0)
+        start += width + gap
+    return Laid(
+        max(pile.height for pile in piles), tuple(items), max(pile.before for pile in piles)
+    )
+
+
+def panel(*blocks: Block, before: float = 4.0) -> Block:
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        pad = 2.5
+        inside = pile_up(lay_out(blocks, width - 2 * pad, ts))
+        depth = inside.height + 2 * pad
+        frame = Line(((0, 0), (width, 0), (width, -depth), (0, -depth)), 0.4, closed=True)
+        return [Laid(depth, (frame, *inside.at(pad, -pad)), before)]
+
+    return lay
+
+
+def break_into_parts(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
+    """The pieces shared among pages or columns of this height."""
+    parts: list[list[Laid]] = [[]]
+    depth, held = 0.0, []
+    for place, piece in enumerate(pieces):
+        held.append(piece)
+        if piece.keeps_with_next and place < len(pieces) - 1:
+            continue
+        needed = sum(one.before + one.height for one in held)
+        if parts[-1] and depth + needed > height:
+            parts.append([])
+            held = [held[0].header, *held] if held[0].header else held
+            needed = sum(one.before + one.height for one in held)
+        depth = depth + needed if parts[-1] else needed - held[0].before
+        parts[-1] += held
+        held = []
+    return parts
+
+
+def in_columns(sections: Sequence[Sequence[Block]], count: int, gap: float = 5.0) -> Block:
+    """Columns of nearly equal length. A section is broken only if that saves much height."""
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        own = (width - gap * (count - 1)) / count
+        laid = [lay_out(blocks, own, ts) for blocks in sections if blocks]
+
+        def balanced(pieces: list[Laid]) -> Laid:
+            height = pile_up(pieces).height / count - 2
+            while len(parts := break_into_parts(pieces, height)) > count:
+                height += 0.5
+            return set_in_row([pile_up(part) for part in parts], [own] * count, gap, ts)
+
+        whole = balanced([pile_up(pieces) for pieces in laid])
+        broken = balanced([piece for pieces in laid for piece in pieces])
+        return [whole if whole.height < broken.height + 7 else broken]
+
+    return lay

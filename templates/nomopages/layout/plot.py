@@ -1,0 +1,103 @@
+"""A plain black-and-white graph, with matplotlib choosing its ticks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import log
+
+from nomoengine.geometry.plane import Box, Point
+from nomoengine.units.numerals import write_plain
+from nomopages.layout.blocks import Block, beside_mark, figure, paragraph, together
+from nomopages.scene import Item, Line, Text
+from nomopages.text.phrase import Words
+from nomopages.text.typesetter import Typesetter
+
+
+@dataclass(frozen=True)
+class Curve:
+    name: Words
+    points: Sequence[Point]
+    width: float = 0.35
+    dash: tuple[float, ...] = ()
+
+
+def plot(
+    curves: Sequence[Curve],
+    across: Words,
+    up: Words,
+    height: float,
+    *,
+    log_x: bool = False,
+    key: bool = True,
+) -> Block:
+    """The upright axis is named above the graph, since no text is printed on its side."""
+    from matplotlib.ticker import LogLocator, MaxNLocator
+
+    xs, ys = zip(*(point for curve in curves for point in curve.points), strict=True)
+    levels = [
+        float(y)
+        for y in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(
+            min(ys), max(max(ys), min(ys) + 1e-3)
+        )
+    ]
+    first, last = min(xs), max(xs)
+    locator = (
+        LogLocator(subs=(1, 2, 5) if last < 2000 * first else (1,), numticks=99)
+        if log_x and last > 5 * first
+        else MaxNLocator(6, steps=[1, 2, 5, 10])
+    )
+    marks = [
+        float(x)
+        for x in locator.tick_values(first, last)
+        if first - 1e-9 * abs(first) <= x <= last + 1e-9 * abs(last)
+    ]
+
+    def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
+        size = ts.size(8)
+        names = [
+            Text(ts.number(write_plain(round(level, 10))), (0, 0), size, "right")
+            for level in levels
+        ]
+        area = Box(
+            max(map(ts.width, names)) + 2, 1.5 + size * 0.45, width - 2, tall - 1.8 * ts.scale
+        )
+
+        def placed(x: float, y: float) -> Point:
+            share = log(x / first) / log(last / first) if log_x else (x - first) / (last - first)
+            return area.left + share * area.width, area.bottom + (y - levels[0]) / (
+                levels[-1] - levels[0]
+            ) * area.height
+
+        items: list[Item] = [
+            Line(((area.left, area.top), (area.left, area.bottom), (area.right, area.bottom)), 0.3)
+        ]
+        for level, name in zip(levels, names, strict=True):
+            y = placed(first, level)[1]
+            items += [
+                Line(((area.left - 1, y), (area.right, y)), 0.15, (0.3, 1.2)),
+                Text(name.text, (area.left - 1.8, y - size * 0.12), size, "right"),
+            ]
+        clear_from = 0.0
+        for mark in marks:
+            x = placed(mark, levels[0])[0]
+            name = Text(ts.number(write_plain(mark)), (x, size * 0.11), size, "centre")
+            items.append(Line(((x, area.bottom), (x, area.bottom - 1.1)), 0.25))
+            if clear_from < ts.box(name).left and ts.box(name).right < width:
+                items.append(name)
+                clear_from = ts.box(name).right + 1.5
+        return items + [
+            Line(tuple(placed(*point) for point in one.points), one.width, one.dash)
+            for one in curves
+        ]
+
+    def named(curve: Curve) -> Block:
+        def sample(x: float, y: float, ts: Typesetter) -> list[Item]:
+            return [Line(((x - 4.5, y), (x + 4.5, y)), curve.width, curve.dash)]
+
+        return beside_mark(sample, paragraph(curve.name, 8.5, before=0.3), 12, 8.5)
+
+    return together(
+        paragraph(up, 8.5, bold=True, before=3),
+        figure(draw, height, before=0.8),
+        paragraph(across, 8.5, bold=True, align="centre", before=0.3),
+        *(named(curve) for curve in curves if key),
+    )

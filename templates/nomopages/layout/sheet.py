@@ -1,0 +1,111 @@
+"""Paper sizes, and blocks flowed over pages."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from nomoengine.errors import InputError, unknown
+from nomoengine.geometry.plane import Box, Point
+from nomopages.layout.blocks import Block, Laid, break_into_parts, lay_out, paragraph, pile_up
+from nomopages.scene import Item, Line, Page
+from nomopages.text.phrase import Words
+from nomopages.text.typesetter import Typesetter
+
+PAPERS: dict[str, Point] = {
+    "a0": (841, 1189), "a1": (594, 841), "a2": (420, 594), "a3": (297, 420), "a4": (210, 297),
+    "a5": (148, 210), "b4": (250, 353), "b5": (176, 250),
+    "letter": (215.9, 279.4), "legal": (215.9, 355.6), "tabloid": (279.4, 431.8),
+}  # fmt: skip
+SMALLEST_PAPER, LARGEST_SIDE = (135.0, 190.0), 2000.0
+MARGIN = 10.5
+_FOOTER = 6.2
+_MOST_REDUCED, _MOST_ENLARGED = 0.87, 1.2
+_CUSTOM = re.compile(r"(\d{1,9}(?:\.\d+)?) ?[x×] ?(\d{1,9}(?:\.\d+)?) ?(mm|cm|in)")
+
+Filler = Callable[[float, Typesetter], Block]
+"""Makes a block for the height that is left at the foot of a page."""
+
+
+def parse_paper(name: str) -> Point:
+    name = name.strip().lower()
+    if name in PAPERS:
+        return PAPERS[name]
+    custom = _CUSTOM.fullmatch(name)
+    if custom is None:
+        raise unknown("paper", name, [*PAPERS, "300x400mm"])
+    unit = {"mm": 1.0, "cm": 10.0, "in": 25.4}[custom[3]]
+    size = float(custom[1]) * unit, float(custom[2]) * unit
+    if min(size) < SMALLEST_PAPER[0] or not SMALLEST_PAPER[1] <= max(size) <= LARGEST_SIDE:
+        raise InputError(
+            f"Paper of {name} is outside the limits. Choose a size from "
+            f"{SMALLEST_PAPER[0]:g}x{SMALLEST_PAPER[1]:g}mm to {LARGEST_SIDE:g}mm a side."
+        )
+    return size
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`gutter` is extra margin at the fold. Pages are laid centred, and moved off it when bound."""
+
+    size: Point
+    gutter: float = 0.0
+
+    @property
+    def frame(self) -> Box:
+        side = MARGIN + self.gutter / 2
+        return Box(side, MARGIN + _FOOTER, self.size[0] - side, self.size[1] - MARGIN)
+
+    @property
+    def is_small(self) -> bool:
+        return min(self.size) < 190
+
+
+def lay_title(title: Words, subtitle: Words, sheet: Sheet, ts: Typesetter) -> Laid:
+    width, ts = sheet.frame.width, ts.at_usual_size()
+    blocks = [paragraph(title, 14 if sheet.is_small else 18, bold=True)]
+    blocks += [paragraph(subtitle, 8 if sheet.is_small else 9.5, before=0.2)] if subtitle else []
+    text = pile_up(lay_out(blocks, width, ts))
+    rule = Line(((0, -text.height - 1.2), (width, -text.height - 1.2)), 0.7)
+    return Laid(text.height + 4, (*text.items, rule))
+
+
+def flow(
+    title: Words,
+    blocks: Sequence[Block],
+    sheet: Sheet,
+    ts: Typesetter,
+    *,
+    subtitle: Words = "",
+    filler: Filler | None = None,
+) -> list[Page]:
+    """As many pages as the blocks need. Nothing is ever clipped."""
+    frame, top = sheet.frame, lay_title(title, subtitle, sheet, ts)
+    pieces = [Laid(top.height - 2.5, top.items), *lay_out(blocks, frame.width, ts)]
+    parts = break_into_parts(pieces, frame.height)
+    spare = 0.97 * (frame.height / pile_up(pieces).height) ** 0.55
+    if filler is None and (spare > 1.04 or (len(parts) > 1 and spare > _MOST_REDUCED)):
+        # Larger type survives photocopying better; slightly smaller saves a page of a few lines.
+        resized = [
+            pieces[0],
+            *lay_out(blocks, frame.width, ts.enlarge(min(spare, _MOST_ENLARGED))),
+        ]
+        parts = [resized] if pile_up(resized).height <= frame.height else parts
+    if filler:
+        left_over = frame.height - pile_up(parts[-1]).height
+        extra = [*parts[-1], *filler(left_over, ts)(frame.width, ts)]
+        parts[-1] = extra if pile_up(extra).height <= frame.height else parts[-1]
+    pages: list[Page] = []
+    for part in parts:
+        pile = pile_up(part)
+        if pile.height > frame.height + 0.01:
+            raise does_not_fit(title, ts)
+        items: list[Item] = pile.at(frame.left, frame.top)
+        pages.append(Page(sheet.size, tuple(items), "" if pages else ts.first(title)))
+    return pages
+
+
+def does_not_fit(title: Words, ts: Typesetter) -> InputError:
+    return InputError(
+        f"Some text under '{ts.first(title)[:60]}' does not fit on the page. "
+        "Shorten it, or choose larger paper with --paper."
+    )

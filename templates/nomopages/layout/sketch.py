@@ -1,0 +1,194 @@
+"""Small line drawings, from a chart file's commands. docs/chart-files.md lists them."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from math import cos, dist, radians, sin
+
+from nomoengine.errors import InputError, shorten, unknown
+from nomoengine.geometry.plane import Point, interpolate
+from nomopages.layout.blocks import Block, Laid, figure
+from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Text
+from nomopages.text.typesetter import Typesetter
+
+WIDTH, HEIGHT = 100.0, 50.0
+_MOST_COMMANDS = 300
+# Each command's least number of points, and how many plain numbers follow them.
+_COMMANDS = {
+    "line": (2, 0), "thin": (2, 0), "thick": (2, 0), "dashed": (2, 0), "curve": (3, 0),
+    "shape": (3, 0), "solid": (3, 0), "box": (2, 0), "pipe": (2, 1), "water": (2, 0),
+    "ground": (2, 0), "arrow": (2, 0), "measure": (2, 0), "circle": (1, 1), "dot": (1, 1),
+    "arc": (1, 3), "person": (1, 1), "label": (1, 0),
+}  # fmt: skip
+_POINT = re.compile(r"(\d{1,3}(?:\.\d+)?),(\d{1,3}(?:\.\d+)?)")
+_NUMBER = re.compile(r"-?\d{1,3}(?:\.\d+)?")
+
+
+@dataclass(frozen=True)
+class Stroke:
+    command: str
+    points: tuple[Point, ...]
+    numbers: tuple[float, ...]
+    text: str
+
+
+def parse_sketch(source: str) -> tuple[Stroke, ...]:
+    commands = [part.split() for part in re.split("[;\n]", source) if part.strip()]
+    if len(commands) > _MOST_COMMANDS:
+        raise InputError(f"The sketch has over {_MOST_COMMANDS} commands. Simplify it.")
+    strokes = []
+    for command, *words in commands:
+        if command not in _COMMANDS:
+            raise unknown("sketch command", command, _COMMANDS)
+        least, count = _COMMANDS[command]
+        points: list[Point] = []
+        while (
+            words
+            and (found := _POINT.fullmatch(words[0]))
+            and len(points) < (99 if least > 1 else 1)
+        ):
+            points.append((float(found[1]), float(found[2])))
+            words.pop(0)
+        numbers = tuple(float(word) for word in words if _NUMBER.fullmatch(word))
+        inside = all(x <= WIDTH and y <= HEIGHT for x, y in points)
+        well_formed = bool(words) if command == "label" else len(numbers) == len(words) == count
+        if (
+            len(points) < least
+            or not inside
+            or not well_formed
+            or any(a == b for a, b in pairwise(points))
+        ):
+            raise InputError(
+                f"In the sketch, '{shorten(command)}' needs {least} or more different points x,y "
+                f"within 0,0 to {WIDTH:g},{HEIGHT:g}, then "
+                f"{'its text' if command == 'label' else f'{count} numbers'}."
+            )
+        strokes.append(Stroke(command, tuple(points), numbers, " ".join(words)))
+    return tuple(strokes)
+
+
+def sketch(strokes: Sequence[Stroke], symbols: Mapping[str, str], widest: float = 150.0) -> Block:
+    def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
+        zoom = height / HEIGHT
+        pen = _Pen(zoom, (width - zoom * WIDTH) / 2, symbols)
+        return [item for stroke in strokes for item in pen.drawn(stroke)]
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        drawn_width = min(width, widest * max(1.0, ts.at_usual_size().scale - 0.3))
+        return figure(draw, drawn_width * HEIGHT / WIDTH, before=2.0)(width, ts)
+
+    return lay
+
+
+def arrowhead(tail: Point, tip: Point, size: float = 2.0) -> Line:
+    base = interpolate(tip, tail, size / dist(tail, tip))
+    across = (tip[1] - base[1]) * 0.3, (base[0] - tip[0]) * 0.3
+    corners = [(base[0] + side * across[0], base[1] + side * across[1]) for side in (1, -1)]
+    return Line((tip, *corners), 0, closed=True, fill="black")
+
+
+class _Pen:
+    def __init__(self, zoom: float, left: float, symbols: Mapping[str, str]) -> None:
+        self.zoom, self.left, self.symbols = zoom, left, symbols
+        self.weight = 0.2 + 0.17 * zoom
+
+    def drawn(self, stroke: Stroke) -> Iterator[Item]:
+        zoom, weight = self.zoom, self.weight
+        points = tuple((self.left + x * zoom, y * zoom) for x, y in stroke.points)
+        size = abs(stroke.numbers[0]) * zoom if stroke.numbers else 0.0
+        (x, y), (far_x, far_y) = points[0], points[-1]
+        match stroke.command:
+            case "line" | "thin" | "thick":
+                yield Line(
+                    points, {"line": weight, "thin": 0.2, "thick": 2.4 * weight}[stroke.command]
+                )
+            case "dashed":
+                yield Line(points, 0.22, (1.3, 0.9))
+            case "curve":
+                yield Line(_smooth(points), weight)
+            case "shape" | "solid":
+                yield Line(
+                    points, weight, (), True, "white" if stroke.command == "shape" else "black"
+                )
+            case "box":
+                yield Line(
+                    ((x, y), (far_x, y), (far_x, far_y), (x, far_y)), weight, (), True, "white"
+                )
+            case "pipe":
+                yield from (Line(_offset(points, side * size / 2), weight) for side in (1, -1))
+            case "water":
+                yield from self._water(points[0], points[-1])
+            case "ground":
+                yield from self._ground(points)
+            case "arrow" | "measure":
+                head = 1.0 + zoom
+                yield Line(points, 0.25)
+                yield arrowhead(points[-2], points[-1], head)
+                if stroke.command == "measure":
+                    yield arrowhead(points[1], points[0], head)
+            case "circle" | "dot":
+                yield Circle(
+                    (x, y), size, weight, "white" if stroke.command == "circle" else "black"
+                )
+            case "arc":
+                start, end = stroke.numbers[1:]
+                turns = [radians(start + (end - start) * part / 24) for part in range(25)]
+                yield Line(
+                    tuple((x + size * cos(turn), y + size * sin(turn)) for turn in turns), 0.25
+                )
+            case "person":
+                yield from self._person(x, y, size)
+            case "label":
+                points_size = max(7.0, round(7.6 * zoom + 2.6, 1))
+                at = x, y - 0.3 * points_size * MM_PER_POINT
+                yield Text(
+                    self.symbols.get(stroke.text, stroke.text), at, points_size, "centre", True
+                )
+
+    def _water(self, start: Point, end: Point) -> Iterator[Item]:
+        yield Line((start, end), 0.25)
+        count = max(1, int(dist(start, end) / self.zoom / 11))
+        for place in range(count):
+            x, y = interpolate(start, end, (place + 0.5) / count)
+            for half, drop in ((2.2, 1.0), (1.0, 2.0)):
+                level = y - drop * self.zoom
+                yield Line(((x - half * self.zoom, level), (x + half * self.zoom, level)), 0.2)
+
+    def _ground(self, points: tuple[Point, ...]) -> Iterator[Item]:
+        yield Line(points, self.weight)
+        for start, end in pairwise(points):
+            length = dist(start, end)
+            along = [(end[axis] - start[axis]) / length * 1.2 * self.zoom for axis in (0, 1)]
+            count = max(1, round(length / self.zoom / 2.4))
+            for place in range(count):
+                x, y = interpolate(start, end, (place + 0.7) / count)
+                yield Line(((x, y), (x + along[1] - along[0], y - along[0] - along[1])), 0.18)
+
+    def _person(self, x: float, y: float, height: float) -> Iterator[Item]:
+        yield Circle((x, y + 0.9 * height), 0.1 * height, 0, "black")
+        limbs = ((-0.14, 0), (0, 0.42), (0.14, 0)), ((-0.2, 0.45), (0, 0.74), (0.2, 0.45))
+        for limb in (*limbs, ((0, 0.42), (0, 0.82))):
+            joints = tuple((x + across * height, y + up * height) for across, up in limb)
+            yield Line(joints, max(0.2, 0.06 * height))
+
+
+def _smooth(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    """Chaikin's corner cutting."""
+    for _ in range(4):
+        cuts = [interpolate(a, b, share) for a, b in pairwise(points) for share in (0.25, 0.75)]
+        points = (points[0], *cuts[1:-1], points[-1])
+    return points
+
+
+def _offset(points: tuple[Point, ...], gap: float) -> tuple[Point, ...]:
+    normals = [
+        ((a[1] - b[1]) / dist(a, b), (b[0] - a[0]) / dist(a, b)) for a, b in pairwise(points)
+    ]
+    shifted = []
+    for (x, y), before, after in zip(
+        points, [normals[0], *normals], [*normals, normals[-1]], strict=True
+    ):
+        mitre = gap / max(0.2, 1 + before[0] * after[0] + before[1] * after[1])
+        shifted.append((x + (before[0] + after[0]) * mitre, y + (before[1] + after[1]) * mitre))
+    return tuple(shifted)

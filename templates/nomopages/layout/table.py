@@ -1,0 +1,98 @@
+"""Tables, ruled lightly for reading or fully for writing in."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from nomopages.layout.blocks import Align, Block, Laid, paragraph, set_in_row
+from nomopages.scene import Item, Line, Text
+from nomopages.text.phrase import Words
+from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
+
+_ALIGNMENTS: dict[str, Align] = {"l": "start", "c": "centre", "r": "end"}
+_PAD = 1.4
+
+
+def table(
+    header: Sequence[Words],
+    rows: Sequence[Sequence[Words]],
+    shares: Sequence[float],
+    align: str = "",
+    *,
+    size: float = 9.0,
+    grid: bool = False,
+    row_height: float = 0.0,
+    before: float = 2.5,
+    padding: float = 1.6,
+) -> Block:
+    """`align` has a letter for each column: l, c or r."""
+    aligns = [_ALIGNMENTS[letter] for letter in align.ljust(len(shares), "l")]
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        widths = _share_width(header, rows, shares, width, size, ts)
+        if sum(widths) > width + 0.01 and ts.size(size) > SMALLEST_SIZE:
+            return lay(width, ts.enlarge(0.92))
+        widths = [own * width / sum(widths) for own in widths]
+        edges = [sum(widths[:count]) for count in range(len(widths) + 1)]
+
+        def rule(depth: float, weight: float) -> Line:
+            return Line(((0, -depth), (width, -depth)), weight)
+
+        def row(cells: Sequence[Words], is_header: bool, is_top: bool) -> Laid:
+            points = size - 0.7 if is_header else size
+            piles = [
+                paragraph(cell, points, bold=is_header, align=how)(own - 2 * _PAD, ts)[0]
+                for cell, how, own in zip(cells, aligns, widths, strict=True)
+            ]
+            text = set_in_row(piles, [own - 2 * _PAD for own in widths], 2 * _PAD, ts)
+            depth = max(text.height + padding * ts.scale, 0 if is_header else row_height)
+            items: list[Item] = text.at(_PAD, (text.height - depth) / 2)
+            items.append(rule(depth, 0.4 if is_header else 0.2 if grid else 0.15))
+            if is_top and (grid or is_header):
+                items.append(rule(0, 0.4 if is_header else 0.2))
+            if grid:
+                across = (width - edge if ts.rtl else edge for edge in edges)
+                items += [Line(((x, 0), (x, -depth)), 0.2) for x in across]
+            return Laid(depth, tuple(items), before if is_top else 0, is_header)
+
+        top = row(header, True, True) if header else None
+        body = [row(cells, False, not header and not place) for place, cells in enumerate(rows)]
+        return [top, *(replace(piece, header=top) for piece in body)] if top else body
+
+    return lay
+
+
+def _share_width(
+    header: Sequence[Words],
+    rows: Sequence[Sequence[Words]],
+    shares: Sequence[float],
+    width: float,
+    size: float,
+    ts: Typesetter,
+) -> list[float]:
+    """In the given shares, except that a column takes what its longest word needs."""
+
+    def longest(cells: Iterable[Words], bold: bool) -> float:
+        words = {
+            word for cell in set(cells) for one in ts.versions(cell) for word in one.text.split(" ")
+        }
+        texts = (
+            Text(word, (0, 0), ts.size(size), bold=bold)
+            for word in sorted(words, key=lambda word: (len(word), word))[-4:]
+        )
+        return max(map(ts.width, texts), default=0.0)
+
+    least = [
+        min(
+            2 * _PAD
+            + 0.2
+            + max(longest(header[n : n + 1], True), longest((row[n] for row in rows), False)),
+            width / 3,
+        )
+        for n in range(len(shares))
+    ]
+    widths = [
+        max(width * share / sum(shares), needed)
+        for share, needed in zip(shares, least, strict=True)
+    ]
+    given_up = min(1.0, (sum(widths) - width) / (sum(widths) - sum(least) + 1e-9))
+    return [own - (own - needed) * given_up for own, needed in zip(widths, least, strict=True)]

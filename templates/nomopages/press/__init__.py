@@ -1,0 +1,1 @@
+"""Takes finished pages; gives them bound, folded, or tiled as a poster."""

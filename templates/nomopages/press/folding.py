@@ -1,0 +1,20 @@
+"""Pages two to a side, in the order for folding a stack of sheets and stapling its spine."""
+
+from collections.abc import Sequence
+
+from nomopages.scene import Group, Page
+
+
+def impose(pages: Sequence[Page], *, rtl: bool) -> list[Page]:
+    """Each sheet's front, then its back. Print on both sides, turning on the short edge."""
+    width, height = pages[0].size
+    padded = [*pages, *[Page(pages[0].size, ())] * (-len(pages) % 4)]
+    sides = []
+    for side in range(len(padded) // 2):
+        left, right = padded[-1 - side], padded[side]
+        if (side % 2 == 1) != rtl:
+            left, right = right, left
+        sides.append(
+            Page((2 * width, height), (Group(left.items), Group(right.items, offset=(width, 0))))
+        )
+    return sides

@@ -1,0 +1,1 @@
+"""Takes phrases and formulas; gives translated, measured and shaped lines of text."""

@@ -1,0 +1,74 @@
+"""The fonts, and which one draws each character."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+from unicodedata import name as character_name
+
+import uharfbuzz
+
+from nomoengine.errors import InputError
+
+_OURS = Path(__file__).parent.parent / "fonts"
+
+
+@dataclass(frozen=True)
+class Font:
+    path: Path
+
+    @cached_property
+    def face(self) -> Any:
+        return uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(self.path)))
+
+    @cached_property
+    def shaper(self) -> Any:
+        return uharfbuzz.Font(self.face)
+
+    def has(self, character: str) -> bool:
+        return bool(self.shaper.get_nominal_glyph(ord(character)))
+
+    def advance(self, character: str) -> float:
+        """In ems."""
+        glyph = self.shaper.get_nominal_glyph(ord(character))
+        return float(self.shaper.get_glyph_h_advance(glyph) / self.face.upem)
+
+
+@cache
+def _load_font(path: Path) -> Font:
+    return Font(path)
+
+
+def load_users_font(path: Path) -> Font:
+    if not path.is_file():
+        raise InputError(f"There is no font file '{path}'. Check the name after --font.")
+    font = Font(path)
+    if "glyf" not in font.face.table_tags:
+        raise InputError(f"'{path}' is not a TrueType font. Give --font a .ttf file.")
+    return font
+
+
+@cache
+def list_fonts(bold: bool, italic: bool, extra: tuple[Font, ...]) -> tuple[Font, ...]:
+    """The fonts to try, in order."""
+    weight = "Bold" if bold else "Regular"
+    latin = f"NotoSans-{'Italic' if italic and not bold else weight}.ttf"
+    scripts = (f"NotoSansDevanagari-{weight}.ttf", f"NotoSansArabic-{weight}.ttf")
+    # Noto Sans lacks − ≤ ≥ ≈ √ →. Finding matplotlib's folder does not import it.
+    spec = find_spec("matplotlib")
+    assert spec is not None and spec.origin is not None
+    signs = Path(spec.origin).parent / "mpl-data/fonts/ttf" / f"DejaVuSans{'-Bold' * bold}.ttf"
+    first, *others = (_load_font(_OURS / name) for name in (latin, *scripts))
+    return (first, *extra, *others, _load_font(signs))
+
+
+def find_font(character: str, fonts: tuple[Font, ...], context: str) -> Font:
+    for font in fonts:
+        if font.has(character):
+            return font
+    described = f"U+{ord(character):04X} {character_name(character, '')}".strip()
+    raise InputError(
+        f"No font has the character {character!r} ({described}), in {context[:60]!r}. "
+        "Add a TrueType font that has it with --font FILE."
+    )

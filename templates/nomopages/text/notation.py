@@ -1,0 +1,110 @@
+"""A formula's tree written out: as mathtext, or as one line of ordinary text."""
+
+import re
+from collections.abc import Mapping
+
+from nomoengine.formula.expression import Call, Const, Equation, Expr, Name
+
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+
+_GREEK = {"pi": "π", "eta": "η", "nu": "ν", "rho": "ρ", "mu": "μ", "theta": "θ", "alpha": "α"}
+_GREEK |= {"beta": "β", "gamma": "γ", "delta": "δ", "lambda": "λ", "sigma": "σ", "phi": "φ"}
+_GREEK |= {"omega": "ω", "tau": "τ", "epsilon": "ε"}
+
+_SAFE_NAME = re.compile("[A-Za-z0-9_À-ÖØ-öø-ſΑ-Ωα-ωА-я/]+")
+
+
+def to_symbol(name: str) -> str:
+    return _GREEK.get(name, name)
+
+
+class CannotTypeset(Exception):
+    pass
+
+
+class Notation:
+    """Writes a tree as mathtext, or with `plain` as one line of ordinary text."""
+
+    def __init__(
+        self, symbols: Mapping[str, str], decimal_sign: str, *, plain: bool = False
+    ) -> None:
+        self.symbols, self.decimal_sign, self.plain = symbols, decimal_sign, plain
+
+    def equation(self, equation: Equation) -> str:
+        return f"{self.written(equation.left)} = {self.written(equation.right)}"
+
+    def written(self, expr: Expr, least: int = _SUM, *, small: bool = False) -> str:
+        text, binding = self._written(expr, small or self.plain)
+        if binding >= least:
+            return text
+        return rf"\left({text}\right)" if r"\dfrac" in text else f"({text})"
+
+    def _written(self, expr: Expr, small: bool) -> tuple[str, int]:
+        if isinstance(expr, Const):
+            return self._number(expr.value)
+        if isinstance(expr, Name):
+            symbol = self.symbols.get(expr.name, to_symbol(expr.name))
+            return self._name(symbol), _PRODUCT if "/" in symbol else _ATOM
+        if isinstance(expr, Call):
+            return self._call(expr, small)
+        left, right, operator = expr.left, expr.right, expr.operator
+
+        def part(inner: Expr, least: int) -> str:
+            return self.written(inner, least, small=small)
+
+        if operator in "+-":
+            after = part(right, _SUM if operator == "+" else _PRODUCT)
+            joint = " " if operator == "+" and after.startswith(("-", "−")) else f" {operator} "
+            return self._minus(part(left, _SUM) + joint + after), _SUM
+        if operator == "*":
+            dot = " · " if self.plain else r"\!\cdot\!"
+            negative = isinstance(left, Const) or (
+                isinstance(left, Call) and left.function == "neg"
+            )
+            first = part(left, _SUM if negative else _PRODUCT)
+            return first + dot + part(right, _PRODUCT), _SUM if first[0] in "-−" else _PRODUCT
+        if operator == "/":
+            if small:
+                return f"{part(left, _PRODUCT)}/{part(right, _POWER)}", _PRODUCT
+            return rf"\dfrac{{{part(left, _SUM)}}}{{{part(right, _SUM)}}}", _PRODUCT
+        if operator == "^":
+            if self.plain:
+                return f"{part(left, _ATOM)}^{part(right, _ATOM)}", _POWER
+            return f"{{{part(left, _ATOM)}}}^{{{self.written(right, small=True)}}}", _POWER
+        name = operator if self.plain else "\\" + operator
+        return f"{name}({part(left, _SUM)}; {part(right, _SUM)})", _ATOM
+
+    def _minus(self, text: str) -> str:
+        return text.replace("-", "−") if self.plain else text
+
+    def _call(self, call: Call, small: bool) -> tuple[str, int]:
+        if call.function == "neg":
+            return self._minus("-" + self.written(call.argument, _PRODUCT, small=small)), _SUM
+        inside = self.written(call.argument, small=small)
+        if self.plain:
+            return f"{call.function}({inside})", _ATOM
+        if call.function == "sqrt":
+            return rf"\sqrt{{{inside}}}", _POWER
+        if call.function == "abs":
+            return f"|{inside}|", _ATOM
+        name = {"log10": r"\log_{10}", "log2": r"\log_2"}.get(
+            call.function, rf"\mathrm{{{call.function}}}"
+        )
+        return name + r"\," + self.written(call.argument, _ATOM + 1, small=small), _POWER
+
+    def _number(self, value: float) -> tuple[str, int]:
+        digits, _, power = f"{value:.6g}".partition("e")
+        sign = "{,}" if self.decimal_sign == "," and not self.plain else self.decimal_sign
+        digits = self._minus(digits.replace(".", sign))
+        if power:
+            ten = f" × 10^({int(power)})" if self.plain else rf"\times 10^{{{int(power)}}}"
+            return digits + ten, _SUM if value < 0 else _PRODUCT
+        return digits, _SUM if value < 0 else _ATOM
+
+    def _name(self, symbol: str) -> str:
+        if self.plain:
+            return symbol
+        if not _SAFE_NAME.fullmatch(symbol):
+            raise CannotTypeset
+        base, _, below = symbol.partition("_")
+        return base + (rf"_\mathrm{{{below.replace('_', ',')}}}" if below else "")

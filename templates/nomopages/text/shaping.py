@@ -1,0 +1,159 @@
+"""From a line of text to glyphs in the order in which they stand."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+from unicodedata import bidirectional, category
+
+import uharfbuzz
+
+from nomopages.text.fonts import Font, find_font
+
+_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_HAS_RIGHT_TO_LEFT = re.compile(f"[{_RIGHT_TO_LEFT}]")
+# Latin, Greek and Cyrillic letters and common signs print one glyph for each character.
+_NEEDS_SHAPING = re.compile("[^\x20-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u2027\u202f-\u2bff]")
+_LETTER = rf"(?:(?![{_RIGHT_TO_LEFT}])[^\W_])"
+_INSIDE = rf"[^{_RIGHT_TO_LEFT}()\[\]«»·]"
+_LEFT_TO_RIGHT = re.compile(
+    rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)|\[{_INSIDE}*\]))*+"
+)
+_BEFORE_FRACTION = re.compile(r"(?<=\d )(?=\d+/\d)")
+_EMBED, _POP, _MARK = "\u202a", "\u202c", "\u200f"
+
+
+class Glyph(NamedTuple):
+    """Its place in the run and its advance are in ems."""
+
+    number: int
+    x: float
+    y: float
+    advance: float
+
+
+@dataclass(frozen=True, slots=True)
+class Cluster:
+    """Glyphs that stand for `text` together."""
+
+    text: str
+    glyphs: tuple[Glyph, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """Text in one font and direction. Without clusters, it needs no shaping."""
+
+    font: Font
+    text: str
+    width: float
+    clusters: tuple[Cluster, ...] = ()
+    rtl: bool = False
+
+
+def mark_islands(text: str) -> str:
+    """Right-to-left text, with its numbers and formulas marked to keep their own direction.
+
+    Left to the Unicode rules alone, "1 1/4" would print as "1/4 1".
+    """
+    return _LEFT_TO_RIGHT.sub(lambda found: f"{_MARK}{_EMBED}{found[0]}{_POP}{_MARK}", text)
+
+
+def has_right_to_left(text: str) -> bool:
+    return _HAS_RIGHT_TO_LEFT.search(text) is not None
+
+
+@lru_cache(maxsize=50_000)
+def shape_text(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
+    """From left to right."""
+    if not _NEEDS_SHAPING.search(text) and not rtl:
+        if text.isascii():
+            return _measure_unshaped(fonts[0], text)
+        by_font = groupby(text, lambda character: find_font(character, fonts, text))
+        return tuple(
+            run for font, part in by_font for run in _measure_unshaped(font, "".join(part))
+        )
+    pieces: list[tuple[int, Font, str]] = []
+    for character, level in _resolve_levels(text, rtl):
+        font = pieces[-1][1] if pieces else fonts[0]
+        clings = category(character)[0] == "M" or character == " " or category(character) == "Cf"
+        if not (clings and font.has(character)) and category(character) != "Cf":
+            font = find_font(character, fonts, text)
+        if pieces and pieces[-1][:2] == (level, font):
+            pieces[-1] = (level, font, pieces[-1][2] + character)
+        else:
+            pieces.append((level, font, character))
+    for floor in range(max((piece[0] for piece in pieces), default=0), 0, -1):
+        groups = groupby(pieces, lambda piece, floor=floor: piece[0] >= floor)  # type: ignore[misc]
+        pieces = [piece for turn, group in groups for piece in list(group)[:: -1 if turn else 1]]
+    found: list[Run] = []
+    for level, font, part in pieces:
+        needs_shaping = level % 2 or _NEEDS_SHAPING.search(part)
+        found += (
+            [_shape(font, part, bool(level % 2))]
+            if needs_shaping
+            else _measure_unshaped(font, part)
+        )
+    return tuple(found)
+
+
+def _resolve_levels(text: str, rtl: bool) -> list[tuple[str, int]]:
+    if not rtl and not has_right_to_left(text):
+        return [(character, 0) for character in text]
+    from bidi import algorithm
+
+    storage = algorithm.get_empty_storage()
+    storage["base_level"], storage["base_dir"] = int(rtl), "R" if rtl else "L"
+    # python-bidi's resolver predates the isolate controls, and stops at one.
+    known = "".join(
+        one for one in text if bidirectional(one) not in ("LRI", "RLI", "FSI", "PDI", "")
+    )
+    algorithm.get_embedding_levels(mark_islands(known) if rtl else known, storage)
+    algorithm.explicit_embed_and_overrides(storage)
+    algorithm.resolve_weak_types(storage)
+    algorithm.resolve_neutral_types(storage, False)
+    algorithm.resolve_implicit_levels(storage, False)
+    return [(one["ch"], one["level"]) for one in storage["chars"] if one["ch"] != _MARK]
+
+
+class _Advances(dict[str, float]):
+    def __init__(self, font: Font) -> None:
+        self.font = font
+
+    def __missing__(self, character: str) -> float:
+        self[character] = self.font.advance(character)
+        return self[character]
+
+
+_advances = lru_cache(maxsize=None)(_Advances)
+
+
+def _measure_unshaped(font: Font, text: str) -> tuple[Run, ...]:
+    # With an ordinary space, "1 1/2" reads as "11/2" on a photocopy.
+    parts = _BEFORE_FRACTION.split(text) if "/" in text else [text]
+    advance, last = _advances(font).__getitem__, len(parts) - 1
+    return tuple(
+        Run(font, part, sum(map(advance, part)) + 0.16 * (place < last))
+        for place, part in enumerate(parts)
+    )
+
+
+def _shape(font: Font, text: str, rtl: bool) -> Run:
+    buffer = uharfbuzz.Buffer()
+    buffer.add_codepoints([ord(character) for character in text])
+    buffer.guess_segment_properties()
+    buffer.direction = "rtl" if rtl else "ltr"
+    uharfbuzz.shape(font.shaper, buffer)
+    starts = sorted({info.cluster for info in buffer.glyph_infos})
+    ends = dict(zip(starts, [*starts[1:], len(text)], strict=True))
+    em, pen, clusters = font.face.upem, 0.0, []
+    placed = zip(buffer.glyph_infos, buffer.glyph_positions, strict=True)
+    for start, group in groupby(placed, lambda pair: pair[0].cluster):
+        glyphs = []
+        for info, position in group:
+            x, y = pen + position.x_offset, position.y_offset
+            glyphs.append(Glyph(info.codepoint, x / em, y / em, position.x_advance / em))
+            pen += position.x_advance
+        clusters.append(Cluster(text[start : ends[start]], tuple(glyphs)))
+    return Run(font, text, pen / em, tuple(clusters), rtl)

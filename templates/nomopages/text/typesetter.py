@@ -1,0 +1,167 @@
+"""The one layer that all printed text passes through: wording, measuring and line breaking."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from unicodedata import category, normalize
+
+from nomoengine.geometry.plane import Box
+from nomopages.scene import MM_PER_POINT, Text
+from nomopages.text.fonts import Font, list_fonts
+from nomopages.text.language import ENGLISH, PLACEHOLDER, Language
+from nomopages.text.phrase import Joined, Number, PageNumber, Phrase, Words
+from nomopages.text.shaping import Run, shape_text
+
+SMALLEST_SIZE = 7.0
+_THIN_SPACE = "\u202f"
+# Stands for a page number until the booklet is bound. No page number is wider.
+_PAGE_MARK = re.compile("\ue000(\\d+)\ue001")
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+# Scripts whose letters and marks reach further above and below the line than Latin ones.
+_TALL_SCRIPT = re.compile("[\u0590-\u1cff]")
+
+
+@dataclass(frozen=True)
+class Version:
+    """Some words in one of the page's languages. The second language is set in italics."""
+
+    text: str
+    rtl: bool
+    second: bool
+
+
+@dataclass(eq=False)
+class Typesetter:
+    languages: tuple[Language, ...] = (ENGLISH,)
+    fonts: tuple[Font, ...] = ()
+    scale: float = 1.0
+    """How much larger than usual the text is."""
+    used: set[str] = field(default_factory=set)
+    untranslated: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    _usual_scale: float | None = None
+    _sections: list[str] = field(default_factory=list)
+
+    @property
+    def rtl(self) -> bool:
+        return self.languages[0].rtl
+
+    @property
+    def bilingual(self) -> bool:
+        return len(self.languages) > 1
+
+    def enlarge(self, factor: float) -> "Typesetter":
+        """Larger type. It shares this one's record of words and page references."""
+        return replace(
+            self, scale=self.scale * factor, _usual_scale=self._usual_scale or self.scale
+        )
+
+    def at_usual_size(self) -> "Typesetter":
+        return replace(self, scale=self._usual_scale or self.scale)
+
+    def first(self, words: Words) -> str:
+        return self.say(words, self.languages[0])
+
+    def versions(self, words: Words) -> list[Version]:
+        """`words` in each language; once only where the languages agree."""
+        said: dict[str, Version] = {}
+        for language in self.languages:
+            text = self.say(words, language)
+            rtl = language.rtl and bool(_TALL_SCRIPT.search(text))
+            said.setdefault(text, Version(text, rtl, bool(said)))
+        return list(said.values())
+
+    def say(self, words: Words, language: Language) -> str:
+        if isinstance(words, str):
+            return _CONTROLS.sub(" ", normalize("NFC", words))
+        if isinstance(words, Number):
+            return self.number(words.digits)
+        if isinstance(words, Joined):
+            separator = "، " if language.rtl and words.separator == ", " else words.separator
+            return separator.join(self.say(part, language) for part in words.parts)
+        if isinstance(words, PageNumber):
+            if words.section not in self._sections:
+                self._sections.append(words.section)
+            return f"\ue000{self._sections.index(words.section)}\ue001"
+        return self._translated(words, language)
+
+    def _translated(self, phrase: Phrase, language: Language) -> str:
+        self.used.add(phrase.text)
+        template = language.messages.get(phrase.text)
+        if template is None and language is not ENGLISH and phrase.text:
+            self.untranslated[language.name].add(phrase.text)
+        # One decimal sign serves the whole page, so that no number reads two ways.
+        own_sign = re.escape(language.decimal_sign) if template else ""
+        template = self.say(template or phrase.text, language)
+        template = re.sub(rf"(?<=\d)[.{own_sign}](?=\d)", self.languages[0].decimal_sign, template)
+        values = dict(phrase.values)
+        return PLACEHOLDER.sub(
+            lambda name: self.say(values.get(name[1], name[0]), language), template
+        )
+
+    def number(self, digits: str) -> str:
+        """Thousands are parted by a space: a comma or a point would be misread somewhere."""
+        whole, point, decimals = digits.replace("-", "−").partition(".")
+        if len(whole.lstrip("−")) > 4 and "/" not in whole:
+            whole = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", _THIN_SPACE, whole)
+        return whole + (self.languages[0].decimal_sign if point else "") + decimals
+
+    def fill_page_numbers(self, text: str, pages: Mapping[str, int]) -> str:
+        return _PAGE_MARK.sub(lambda mark: str(pages[self._sections[int(mark[1])]]), text)
+
+    def size(self, points: float) -> float:
+        return max(SMALLEST_SIZE, round(points * self.scale, 1))
+
+    def runs(self, text: Text) -> tuple[Run, ...]:
+        shown = _PAGE_MARK.sub("000", text.text) if "\ue000" in text.text else text.text
+        return shape_text(shown, list_fonts(text.bold, text.italic, self.fonts), text.rtl)
+
+    def width(self, text: Text) -> float:
+        return sum(run.width for run in self.runs(text)) * text.size * MM_PER_POINT
+
+    def left_edge(self, text: Text) -> float:
+        share = {"left": 0.0, "centre": 0.5, "right": 1.0}[text.anchor]
+        return text.at[0] - (share and share * self.width(text))
+
+    def box(self, text: Text) -> Box:
+        left, (above, below) = self.left_edge(text), measure_reach(text.text, text.size)
+        return Box(left, text.at[1] - below, left + self.width(text), text.at[1] + above)
+
+    def wrap(self, version: Version, width: float, size: float, bold: bool) -> list[str]:
+        def measure(text: str) -> float:
+            strong = bold and not version.second
+            return self.width(Text(text, (0, 0), size, "left", strong, version.second, version.rtl))
+
+        lines: list[str] = []
+        space, used = measure(" ") * 1.05, 0.0
+        for word in filter(None, version.text.split(" ")):
+            for piece in (
+                [word]
+                if measure(word) <= width or _PAGE_MARK.search(word)
+                else _cut_word(word, width, measure)
+            ):
+                length = measure(piece)
+                if lines and used + space + length <= width:
+                    lines[-1], used = f"{lines[-1]} {piece}", used + space + length
+                else:
+                    lines.append(piece)
+                    used = length
+        return lines
+
+
+def measure_reach(text: str, size: float) -> tuple[float, float]:
+    """How far a line of text stands above and below its baseline, in millimetres."""
+    above, below = (0.95, 0.4) if not text.isascii() and _TALL_SCRIPT.search(text) else (0.76, 0.27)
+    return above * size * MM_PER_POINT, below * size * MM_PER_POINT
+
+
+def _cut_word(word: str, width: float, measure: Callable[[str], float]) -> Iterator[str]:
+    """A word too long for its column, cut where no accent is parted from its letter."""
+    piece = ""
+    for character in word:
+        if piece and category(character)[0] != "M" and measure(piece + character) > width:
+            head, space, tail = piece.rpartition("\u00a0")
+            yield head if space else piece
+            piece = tail if space else ""
+        piece += character
+    yield piece
