@@ -2,13 +2,12 @@
 
 from typing import TYPE_CHECKING, Any
 
-from nomoengine.errors import InputError
 from nomograms._version import __version__
-from nomograms.diagnostics import ChartWarning
+from nomograms.exceptions import ChartWarning, InputError
 
 if TYPE_CHECKING:
     from nomograms.api import booklet, chart, check, design, lesson, solve, worksheet
-    from nomograms.documents.publication import Document
+    from nomograms.results.document import Document
 
 __all__ = [
     "ChartWarning", "Document", "InputError", "__version__",

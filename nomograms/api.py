@@ -1,73 +1,99 @@
-"""The Python API. Each option is named as its command-line flag is: docs/python.md lists them."""
+"""The Python API. Each option is named as its command-line flag is: docs/python.md lists them.
 
-import os
-from collections.abc import Mapping, Sequence
+Each function imports its own machinery, so that none waits for another's.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from nomograms.documents.publication import Document
-from nomograms.settings.options import Options, options_from
+from nomograms.files.input_file import Supplied
+from nomograms.results.document import Document
+from nomograms.results.edge import issue_warnings, raising_input_errors
+from nomograms.settings.checking import (
+    check_booklet_settings,
+    check_chart_settings,
+    check_settings,
+    check_worksheet_settings,
+)
+from nomograms.settings.file_options import CHARTS_OPTION
 
 if TYPE_CHECKING:
-    from nomograms.charting.solving import Solution
-    from nomograms.verify.report import Report
-
-Name = str | os.PathLike[str]
+    from nomograms.results.report import Report
+    from nomograms.results.solution import Solution
 
 
-def chart(source: Name, /, **options: Any) -> Document:
+def chart(source: Supplied, /, **options: Any) -> Document:
     """One chart, from a built-in name, a chart file, a table of measurements or a formula."""
-    from nomograms.documents.chart_document import ChartOptions, make_chart_document
+    from nomograms.documents.chart_document import publish_chart
 
-    return make_chart_document(os.fspath(source), options_from(options, ChartOptions))[0]
+    with raising_input_errors() as findings:
+        made, _ = publish_chart(CHARTS_OPTION.read_one(source), check_chart_settings(options))
+    issue_warnings(findings)
+    return Document(made.title, made)
 
 
-def booklet(edition: Name | None = None, /, **options: Any) -> Document:
+def booklet(edition: Supplied | None = None, /, **options: Any) -> Document:
     """The field booklet. Options given here override those of the edition file."""
-    from nomograms.documents.booklet.assembly import make_booklet_document
-    from nomograms.settings.edition_file import booklet_options
+    from nomograms.documents.booklet.assembly import publish_booklet
 
-    return make_booklet_document(booklet_options(edition, options))
+    with raising_input_errors() as findings:
+        made = publish_booklet(check_booklet_settings(edition, options))
+    issue_warnings(findings)
+    return Document(made.title, made)
 
 
-def solve(source: Name, given: Mapping[str, str | float], /, **options: Any) -> "Solution":
+def solve(source: Supplied, given: Mapping[str, str | float], /, **options: Any) -> "Solution":
     """Every variable of a chart, calculated from enough of them."""
     from nomograms.charting.solving import solve_chart
+    from nomograms.results.solution import make_solution
 
-    return solve_chart(os.fspath(source), given, options_from(options, Options))
+    with raising_input_errors() as findings:
+        settings = check_settings(options, for_scales=False)
+        return make_solution(solve_chart(CHARTS_OPTION.read_one(source), given, settings), findings)
 
 
-def check(*sources: Name, **options: Any) -> "Report":
+def check(*sources: Supplied, **options: Any) -> "Report":
     """Measure charts against the print standard; with none named, the whole booklet."""
-    from nomograms.documents.chart_document import ChartOptions
-    from nomograms.settings.edition_file import booklet_options
-    from nomograms.verify.report import check_booklet, check_charts
+    from nomograms.results.report import make_report
+    from nomograms.verify.inspection import inspect
 
-    if not sources:
-        return check_booklet(booklet_options(None, options))
-    return check_charts([os.fspath(one) for one in sources], options_from(options, ChartOptions))
+    with raising_input_errors() as findings:
+        return make_report(inspect(CHARTS_OPTION.read_each(sources), options), findings)
 
 
-def lesson(source: Name | None = None, /, **options: Any) -> Document:
+def lesson(source: Supplied | None = None, /, **options: Any) -> Document:
     """The short course on nomograms, or how one chart was made."""
-    from nomograms.documents.teaching.lessons import make_lesson_document
+    from nomograms.documents.teaching.lessons import publish_lesson
 
-    return make_lesson_document(
-        os.fspath(source) if source else None, options_from(options, Options)
-    )
+    with raising_input_errors() as findings:
+        reference = CHARTS_OPTION.read_one(source) if source else None
+        made = publish_lesson(reference, check_settings(options, for_scales=bool(source)))
+    issue_warnings(findings)
+    return Document(made.title, made)
 
 
-def worksheet(sources: Name | Sequence[Name], /, **options: Any) -> Document:
+def worksheet(sources: Supplied | Sequence[Supplied], /, **options: Any) -> Document:
     """Word problems beside their chart, then the key."""
-    from nomograms.documents.teaching.worksheets import WorksheetOptions, make_worksheet
+    from nomograms.documents.teaching.worksheets import make_worksheet
 
-    names = [sources] if isinstance(sources, str | os.PathLike) else sources
-    return make_worksheet(
-        [os.fspath(one) for one in names], options_from(options, WorksheetOptions)
-    ).whole
+    with raising_input_errors() as findings:
+        each = (
+            [sources]
+            if isinstance(sources, str | bytes) or not isinstance(sources, Iterable)
+            else sources
+        )
+        made = make_worksheet(
+            CHARTS_OPTION.read_each(each), check_worksheet_settings(options)
+        ).whole
+    issue_warnings(findings)
+    return Document(made.title, made)
 
 
-def design(path: Name, /, **options: Any) -> Document:
+def design(path: Supplied, /, **options: Any) -> Document:
     """The filled worksheet and the profile of a gravity or pumped line."""
     from nomograms.documents.lines.report import make_line_report
 
-    return make_line_report(os.fspath(path), options_from(options, Options))[0]
+    with raising_input_errors() as findings:
+        made = make_line_report(path, check_settings(options, for_scales=False)).publication
+    issue_warnings(findings)
+    return Document(made.title, made)

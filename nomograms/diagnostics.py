@@ -1,31 +1,30 @@
-"""Warnings: things that the user should know, but that do not stop the work."""
+"""Warnings: findings that the user should know of, but that do not stop the work."""
 
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
+from nomoengine.findings import Finding
+
+_collected: ContextVar[list[Finding]] = ContextVar("warnings")
 
 
-class ChartWarning(UserWarning):
-    """A chart or an answer is usable, but has a limit that the user should know."""
-
-
-def warn(message: str) -> None:
-    messages = _collector.get()
-    if messages is None:
-        warnings.warn(message, ChartWarning, stacklevel=3)
-    elif message not in messages:
-        messages.append(message)
+def warn(code: str | Finding, /, field: str = "", **values: object) -> None:
+    """Takes a finding, or the arguments of one. Each way in collects them, so none is lost."""
+    _collected.get().append(code if isinstance(code, Finding) else Finding(code, field, **values))
 
 
 @contextmanager
-def collect_warnings() -> Iterator[list[str]]:
-    """Keep the warnings of a piece of work in a list, each once, in place of raising them."""
-    messages: list[str] = []
-    token = _collector.set(messages)
+def collect_warnings() -> Iterator[list[Finding]]:
+    """The warnings of a piece of work, on this thread alone."""
+    findings: list[Finding] = []
+    token = _collected.set(findings)
     try:
-        yield messages
+        yield findings
     finally:
-        _collector.reset(token)
+        _collected.reset(token)
+
+
+def list_warnings() -> list[Finding]:
+    """Those of the work in hand, so far."""
+    return list(_collected.get())

@@ -2,13 +2,11 @@
 
 import json
 import re
-import warnings
 from itertools import groupby, zip_longest
 from math import dist
 
-from nomograms import ChartWarning
 from nomopages.scene import Circle, Group, Outline, Text
-from support import pages_of
+from support import ignoring_warnings, pages_of
 
 TOLERANCE_MM = 0.05
 """A fifth of a careful reader's slip."""
@@ -18,7 +16,7 @@ _LENGTH = re.compile(r"-?\d+\.\d\d")
 
 
 def describe_document(make):
-    with warnings.catch_warnings(action="ignore", category=ChartWarning):
+    with ignoring_warnings():
         pages = pages_of(make())
     rows = []
     for number, page in enumerate(pages, 1):

@@ -2,16 +2,20 @@
 
 import json
 import tomllib
+import warnings
+from contextlib import contextmanager
 from pathlib import Path
 
 import pypdfium2
+import pytest
 from typer.testing import CliRunner
 
 import nomograms
+from nomoengine.findings import Refusal
 from nomograms.cli.app import app
-from nomograms.diagnostics import collect_warnings
 
 ROOT = Path(__file__).parent.parent
+STORED = ROOT / "tests" / "nomograms" / "format-1"
 SHARED = ROOT.parent / "shared" / "data"
 
 
@@ -27,7 +31,7 @@ def run_json(*arguments):
 
 def geometry(source, **options):
     """A chart's JSON, whatever it warns of."""
-    with collect_warnings():
+    with ignoring_warnings():
         return json.loads(nomograms.chart(source, **options).to_bytes("json"))
 
 
@@ -49,4 +53,20 @@ def gallery():
 
 
 def pages_of(document):
-    return document._pages
+    return document._publication.pages
+
+
+def typesetter_of(document):
+    return document._publication.ts
+
+
+def ignoring_warnings():
+    return warnings.catch_warnings(action="ignore", category=nomograms.ChartWarning)
+
+
+@contextmanager
+def refused(code):
+    """Like pytest.raises, for a refusal of this kind."""
+    with pytest.raises(Refusal) as caught:
+        yield
+    assert caught.value.finding.code == code

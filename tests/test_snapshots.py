@@ -3,14 +3,13 @@
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import nomograms
 from scenes import describe_document, find_differences
-from support import ROOT, gallery, run_json
+from support import ROOT, STORED, gallery, run_json
 
 FOLDER = ROOT / "tests" / "snapshots"
 DOCUMENTS = {
@@ -29,7 +28,7 @@ DOCUMENTS = {
     "course": nomograms.lesson,
     "lesson-stream-flow": partial(nomograms.lesson, "stream-flow"),
     "worksheet": partial(nomograms.worksheet, "jet-flow", count=3),
-    "design": partial(nomograms.design, next(Path(ROOT, "tests").rglob("format-1/design.toml"))),
+    "design": partial(nomograms.design, STORED / "design.toml"),
 }
 
 

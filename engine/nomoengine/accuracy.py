@@ -10,6 +10,9 @@ from nomoengine.arrays import Array, Values, count_points, join_points
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.relation.relation import Relation
 
+SLIP_MM = 0.25
+"""How far a careful reader misplaces a point."""
+
 
 @dataclass(frozen=True)
 class Accuracy:
@@ -59,7 +62,7 @@ def measure_chart_errors(
     nomogram: Nomogram, points: Values, knowns: Sequence[str]
 ) -> tuple[Array, Array]:
     """At each point, a perfect straightedge's error as a share, and in millimetres."""
-    along = nomogram.distances({name: points[name] for name in knowns})
+    along = nomogram.trace({name: points[name] for name in knowns})
     shares, gaps = [], []
     for name, scale in nomogram.scales.items():
         if name not in knowns and not scale.is_index:
@@ -90,5 +93,17 @@ def _take_worst(rows: list[Array]) -> Array:
     return np.asarray(np.nan_to_num(np.max(rows, axis=0), nan=np.inf, posinf=np.inf))
 
 
-SLIP_MM = 0.25
-"""How far a careful reader misplaces a point."""
+@dataclass(frozen=True)
+class Tolerance:
+    """A point fails when it is wrong by more than both. A bound of 0 forgives nothing."""
+
+    share: float = 0.01
+    mm: float = 0.5
+
+    def measure_excesses(self, accuracy: Accuracy) -> Array:
+        """Over 1 at each point that fails."""
+        gaps = accuracy.misalignments / self.mm if self.mm else np.inf
+        return np.asarray(np.minimum(accuracy.errors_of_value / (self.share or 1e-9), gaps))
+
+    def measure_excess(self, accuracy: Accuracy) -> float:
+        return float(self.measure_excesses(accuracy).max())

@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from nomoengine.arrays import select_points
-from nomoengine.errors import InputError, concerning, unknown
-from nomoengine.geometry.nomogram import plan_moves
+from nomoengine.findings import Refusal, concerning, unknown
+from nomoengine.geometry.step import Step, plan_moves
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.sampling import sample_evenly
 from nomoengine.units.amounts import is_amount, parse_amount
@@ -58,7 +58,7 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
     if name not in chart.looks:
         raise unknown("variable", name, chart.looks)
     look, entry, text = chart.looks[name], chart.file.variables[name], str(text).strip()
-    with concerning(name):
+    with concerning("key", name):
         for mark in entry.marks:
             if mark.name.lower() == text.lower():
                 found = read_mark(mark, look.unit, chart.edition)
@@ -83,7 +83,7 @@ def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
     count = len(chart.relation.knowns)
     read = {name: _read_given(chart, name, text) for name, text in texts.items()}
     if len(texts) != count:
-        raise InputError(f"Give {count} of {', '.join(chart.looks)}; there are {len(texts)}.")
+        raise Refusal("wrong-count-given", needed=count, variables=chart.looks, given=len(texts))
     names = {name: called for name, (_, called) in read.items() if called}
     return solve_case(chart, {name: value for name, (value, _) in read.items()}, names)
 
@@ -105,15 +105,13 @@ def find_next_pipes(chart: Chart, case: Case) -> list[tuple[str, Schedule, Pipe 
     return found
 
 
-def list_askable_knowns(
-    relation: Relation, alignments: Sequence[tuple[str, ...]]
-) -> list[tuple[str, ...]]:
+def list_askable_knowns(relation: Relation, steps: Sequence[Step]) -> list[tuple[str, ...]]:
     """Each choice of knowns from which the straightedge finds all the rest."""
     every = combinations(relation.by_name, len(relation.knowns))
     return [
         knowns
         for knowns in every
-        if len(found := plan_moves(alignments, knowns)) == len(alignments)
+        if len(found := plan_moves(steps, knowns)) == len(steps)
         and all(move.read for move in found)
     ]
 
@@ -130,15 +128,13 @@ def choose_examples(chart: Chart) -> list[Case]:
             chart.file.variables
         ):
             continue
-        with concerning(f"{chart.source.subject}: example {number}".lstrip(": ")):
+        with concerning(*chart.source.place), concerning("example", number, field="examples"):
             case = read_case(chart, texts)
         case = _move_to_pipes(chart, case.given, case.names) if chart.edition.pipes_chosen else case
         if is_valid(chart, case):
             cases.append(case)
         elif not chart.source.built_in:
-            warn(
-                f"Example {number} lies outside the chart's ranges or conditions, and is left off."
-            )
+            warn("example-outside", field="examples", number=number)
     return cases or invent_cases(chart, [chart.relation.knowns], seed=1, central=True)
 
 
@@ -186,10 +182,7 @@ def invent_cases(
             if not any(_is_near(chart, one.values, old) for old in used)
         )
         if (case := next(fresh, None)) is None:
-            raise InputError(
-                f"The ranges of {chart.source.key} leave too few cases with round, valid values. "
-                "Widen the ranges, or ask for fewer."
-            )
+            raise Refusal("too-few-cases", field="ranges", chart=chart.source.key)
         cases.append(case)
     return cases
 

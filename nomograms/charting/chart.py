@@ -3,13 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from nomoengine.forms.choice import Tolerance
+import numpy as np
+
+from nomoengine.accuracy import Tolerance
+from nomoengine.arrays import Array
+from nomoengine.findings import Refusal
+from nomoengine.forms.form import AUTO
 from nomoengine.formula.expression import Equation
 from nomoengine.relation.relation import Condition, Relation
 from nomograms.charting.chart_file import ChartFile
 from nomograms.charting.constants import Constant
 from nomograms.charting.library import Source
 from nomograms.settings.edition import Edition
+from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Look
 from nomopages.text.phrase import Phrase, Words
 
@@ -27,7 +33,12 @@ class Chart:
     """Each with what it means when it fails."""
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
-    has_own_ranges: bool
+    overrides: Overrides
+
+    @property
+    def form(self) -> str:
+        """The form that was asked for, by the user or else by the file."""
+        return self.file.form if self.overrides.form == AUTO else self.overrides.form
 
     @property
     def file(self) -> ChartFile:
@@ -48,3 +59,19 @@ class Chart:
     def words(self, text: str) -> Words:
         """Text of the chart file, with this edition's figures in its {placeholders}."""
         return Phrase(text, self.figures) if text else ""
+
+
+def measure_row_errors(chart: Chart) -> Array:
+    """For a chart from a table: the formula's answer less each measured one, as a share."""
+    assert chart.file.table is not None
+    table, answer = chart.file.table, chart.relation.by_name[chart.relation.answers[-1]]
+    if set(table.columns) != set(chart.looks) or {len(row) for row in table.rows} != {
+        len(table.columns)
+    }:
+        raise Refusal("table-misshapen")
+    measured = dict(zip(table.columns, np.array(table.rows).T, strict=True))
+    fitted = chart.relation.solve(
+        {name: measured[name] for name in chart.relation.knowns}, beyond=True
+    )
+    misses = fitted[answer.name] - measured[answer.name]
+    return np.asarray(np.nan_to_num(misses / answer.yardstick(measured[answer.name]), nan=9.99))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import e, pi
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.units.amounts import parse_amount
 from nomoengine.units.numerals import write_rounded
 from nomoengine.units.unit import NUMBER, Unit, parse_unit
@@ -42,7 +42,7 @@ def read_constant(
         text, remark = _choose_roughness(edition, text)
     amount = parse_amount(str(text), edition.gallon, labels=own_unit.is_label)
     if amount.unit is None and usual.unit is not None:
-        raise InputError(f"Give the unit too, as in '{key}={entry.value}'.")
+        raise Refusal("constant-needs-unit", field="constants", name=key, usual=entry.value)
     value = (amount.unit or NUMBER).to(unit, amount.value)
     if (
         setting is not None
@@ -51,7 +51,7 @@ def read_constant(
         and value <= 0
         and not (entry.roughness and value == 0)
     ):
-        raise InputError(f"It must be more than zero, as in '{key}={entry.value}'.")
+        raise Refusal("constant-not-positive", field="constants", name=key, usual=entry.value)
     shown = quantity(write_rounded(amount.value, 6), amount.unit or NUMBER)
     return Constant(
         Phrase(entry.name) if entry.name else "",
@@ -67,16 +67,10 @@ def _choose_roughness(edition: Edition, usual: str | float) -> tuple[str | float
     materials = {schedule.material for schedule in edition.schedules}
     known = [material for material in materials if material]
     if None in materials:
-        warn(
-            f"The pipe list names no material, so the roughness is {usual} or that of the other "
-            "list. Choose one with --material."
-        )
+        warn("material-unstated", field="material", roughness=usual)
     if not known:
         return usual, None
     roughest = max(known, key=lambda material: (material.roughness_mm, material.key))
     if len({material.roughness_mm for material in known}) > 1:
-        warn(
-            f"The pipes differ in material. Friction is for the rougher, {roughest.name.text}; "
-            "the other carries more than the charts say."
-        )
+        warn("materials-differ", field="pipes", rougher=roughest.name.text)
     return f"{roughest.roughness_mm} mm", roughest.name

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import ceil, floor, log10
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.numerals import write_plain
@@ -90,9 +90,7 @@ def _cover(ends: Extent, unit: Unit, printed: Unit) -> Extent:
 
 def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
     if outside := [tick for tick in ticks if not face.low <= tick <= face.high]:
-        raise InputError(
-            f"The tick {outside[0]:g} is outside the range. Remove it, or widen the range."
-        )
+        raise Refusal("tick-outside", tick=outside[0])
     return replace(face, own_ticks=tuple(sorted({face.low, *ticks, face.high})))
 
 
@@ -105,14 +103,11 @@ def apply_range(
     own = span.unit or faces[0].unit
     ends = own.to(unit, span.low), own.to(unit, span.high)
     if ends[0] <= 0 < measure_extent(faces, unit)[0] and entry.name and not own.offset:
-        raise InputError(f"{entry.name} must be more than zero. Start the range above zero.")
+        raise Refusal("range-not-positive", name=entry.name)
     if entry.holds:
         low, high = read_extent(entry.holds, unit, edition)
         if ends[0] < low - 1e-9 * abs(low) or ends[1] > high * (1 + 1e-9):
-            warn(
-                f"The formula is known to hold only for {key} "
-                f"in {entry.holds}. The range goes past that."
-            )
+            warn("range-past-validity", field="ranges", name=key, holds=entry.holds)
     given = Face(own, span.low, span.high, halves=own.name == "inch" and not entry.bore)
     place = next((n for n, face in enumerate(faces) if face.unit.factor == own.factor), 0)
     return tuple(
@@ -142,4 +137,5 @@ def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face
 
 
 def write_range(face: Face) -> str:
-    return f"{write_plain(face.low)}..{write_plain(face.high)} {face.unit.symbol.partition(', ')[0]}".strip()
+    symbol = face.unit.symbol.partition(", ")[0]
+    return f"{write_plain(face.low)}..{write_plain(face.high)} {symbol}".strip()

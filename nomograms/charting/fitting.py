@@ -1,143 +1,117 @@
-"""Refusing a chart that is wrong, and naming the stretch of one that is hard to read."""
+"""Fitting a chart to its place on paper. One that would be wrong is refused, with a cure."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from nomoengine.arrays import Array, join_points
-from nomoengine.errors import InputError
-from nomoengine.forms.choice import Design, Wanted, choose_form
+from nomoengine.arrays import join_points
+from nomoengine.findings import Refusal
+from nomoengine.forms.choice import Fit, choose_form, narrow_relation
+from nomoengine.geometry.plane import Box
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.variable import Variable
 from nomoengine.scales.ticks import round_outwards
-from nomoengine.units.numerals import write_percent, write_plain, write_rounded, write_rounded_up
 from nomograms.charting.chart import Chart
-from nomopages.text.phrase import Joined, Number, Words, _
-from nomopages.text.quantities import quantity
+from nomograms.charting.standard import LEAST_HEIGHT_MM, find_least_length, find_most_reading_error
+from nomopages.chart.canvas import Canvas
+from nomopages.text.typesetter import Typesetter
 
-HARD_TO_READ = 0.05
 _NARROWINGS = (0.7, 0.45, 0.25, 0.1)
+"""The shares of each range that a cure tries to keep."""
+_CURE_EXCESS = 0.7
+"""A cure must pass with room to spare, since the page that is drawn from it will differ."""
+_Range = tuple[str, float, float, str]
+"""A variable, its ends, and their unit."""
 
 
-def true_design(chart: Chart, space: Space, form: Wanted) -> Design:
-    design = choose_form(chart.relation, space, form, chart.tolerance)
-    if chart.tolerance.excess(design.accuracy) <= 1:
-        return design
-    accuracy = design.accuracy
-    worst = int(chart.tolerance.excesses(accuracy).argmax())
-    where = {name: float(accuracy.points[name][worst]) for name in design.relation.knowns}
-    share, gap = min(accuracy.errors_of_value[worst], 9.99), accuracy.misalignments[worst]
-    size = (
-        f"{write_percent(share)}% ({write_rounded_up(gap)} mm)"
-        if np.isfinite(share + gap)
-        else "more than its whole scale"
+@dataclass(frozen=True)
+class FittedChart(Fit):
+    """A chart whose scales are laid out for `box`, and which is within its tolerance."""
+
+    chart: Chart
+    box: Box
+
+    def make_canvas(self, ts: Typesetter) -> Canvas:
+        return Canvas(self.box, self.chart.looks, ts, self.chart.file.sideways)
+
+
+def fit_chart(chart: Chart, box: Box, ts: Typesetter, steps: int) -> FittedChart:
+    """`ts` measures the scales' own words. `steps` is how many the chart is likely to have."""
+    space = _measure_space(chart, Canvas(box, chart.looks, ts, chart.file.sideways), steps)
+    fit = choose_form(chart.relation, space, chart.form, chart.tolerance)
+    if chart.tolerance.measure_excess(fit.accuracy) > 1:
+        raise _refuse_fit(chart, fit, space)
+    return FittedChart(fit.relation, fit.nomogram, fit.accuracy, chart, box)
+
+
+def _measure_space(chart: Chart, canvas: Canvas, steps: int) -> Space:
+    """With aims a little past the print standard, so that a near miss still meets it."""
+    count = len(narrow_relation(chart.relation, chart.form).variables)
+    # Aims that the page cannot meet would only crowd the numbers.
+    reach = min(1.0, (canvas.box.height - canvas.heading_height) / LEAST_HEIGHT_MM)
+    reach *= 1 if count <= 5 else 0.5
+    space = canvas.measure_space((find_least_length(count) + 3) * (1 if canvas.sideways else reach))
+    return replace(space, reading_error=0.96 * find_most_reading_error(steps) / reach**2)
+
+
+def _refuse_fit(chart: Chart, fit: Fit, space: Space) -> Refusal:
+    accuracy = fit.accuracy
+    worst = int(chart.tolerance.measure_excesses(accuracy).argmax())
+    point = {name: float(accuracy.points[name][worst]) for name in fit.relation.knowns}
+    units = {name: chart.looks[name].faces[0].unit for name in point}
+    return Refusal(
+        "past-tolerance",
+        field="tolerance",
+        share=float(min(accuracy.errors_of_value[worst], 9.99)),
+        mm=float(accuracy.misalignments[worst]),
+        at=[
+            (name, chart.looks[name].unit.to(unit, point[name]), unit.symbol)
+            for name, unit in units.items()
+        ],
+        cure=_find_cure(chart, space, point),
     )
-    raise InputError(
-        f"The best chart found is wrong by {size} at "
-        f"{', '.join(_setting(chart, name, value) for name, value in where.items())}, "
-        f"which is past the tolerance. {_cure(chart, space, form, where)}"
-    )
 
 
-def _setting(chart: Chart, name: str, value: float) -> str:
-    look = chart.looks[name]
-    unit = look.faces[0].unit
-    return f"{name} = {write_rounded(look.unit.to(unit, value))} {unit.symbol}".strip()
-
-
-def _cure(chart: Chart, space: Space, form: Wanted, worst: dict[str, float]) -> str:
+def _find_cure(chart: Chart, space: Space, worst: Mapping[str, float]) -> list[_Range]:
     """Narrower ranges, away from the worst point, that were tried and found to work."""
-    relation = chart.relation
     for kept in _NARROWINGS:
-        narrowed, flags = dict(relation.by_name), []
-        for name, value in worst.items():
-            variable, look = relation.by_name[name], chart.looks[name]
-            start = 0 if variable.fraction(np.array(value)) > 0.5 else 1 - kept
-            unit = look.faces[0].unit
-            low, high = round_outwards(
-                *look.unit.to(unit, variable.value(np.array([start, start + kept])))
-            )
-            low, high = max(low, look.faces[0].low), min(high, look.faces[0].high)
-            narrowed[name] = Variable(name, unit.to(look.unit, low), unit.to(look.unit, high))
-            flags.append(
-                f'--range "{name}={write_plain(low)}..{write_plain(high)} {unit.symbol}'.strip()
-                + '"'
-            )
-        trial = replace(relation, variables=tuple(narrowed.values()))
+        ranges = [_narrow_range(chart, name, value, kept) for name, value in worst.items()]
         try:
-            trial = _with_answers_trimmed(trial, chart, flags)
-            if (
-                chart.tolerance.excess(choose_form(trial, space, form, chart.tolerance).accuracy)
-                < 0.7
-            ):
-                return f"It works with {' '.join(flags)}. Or allow more with --tolerance."
-        except InputError:
+            ranges += _find_answer_ranges(chart, _apply_ranges(chart, ranges))
+            fit = choose_form(_apply_ranges(chart, ranges), space, chart.form, chart.tolerance)
+        except Refusal:  # These ranges are no cure. The refusal that the user gets is the first.
             continue
-    return (
-        "No narrower range that was tried works. "
-        "Hold a variable with --set, or allow more with --tolerance."
+        if chart.tolerance.measure_excess(fit.accuracy) < _CURE_EXCESS:
+            return ranges
+    return []
+
+
+def _narrow_range(chart: Chart, name: str, worst: float, kept: float) -> _Range:
+    variable, look = chart.relation.by_name[name], chart.looks[name]
+    start, face = 0 if variable.fraction(np.array(worst)) > 0.5 else 1 - kept, look.faces[0]
+    low, high = round_outwards(
+        *look.unit.to(face.unit, variable.value(np.array([start, start + kept])))
     )
+    return name, max(low, face.low), min(high, face.high), face.unit.symbol
 
 
-def _with_answers_trimmed(relation: Relation, chart: Chart, flags: list[str]) -> Relation:
+def _find_answer_ranges(chart: Chart, relation: Relation) -> Iterator[_Range]:
     points = join_points(sample_evenly(relation, 100, 1), sample_edges(relation, 200, 1))
-    variables = dict(relation.by_name)
     for name in relation.answers:
         look = chart.looks[name]
-        unit = look.faces[0].unit
-        own = look.unit.to(unit, points[name])
-        low, high = round_outwards(float(own.min()), float(own.max()))
-        variables[name] = Variable(name, unit.to(look.unit, low), unit.to(look.unit, high))
-        flags.append(
-            f'--range "{name}={write_plain(low)}..{write_plain(high)} {unit.symbol}'.strip() + '"'
+        printed = look.unit.to(look.faces[0].unit, points[name])
+        low, high = round_outwards(float(printed.min()), float(printed.max()))
+        yield name, low, high, look.faces[0].unit.symbol
+
+
+def _apply_ranges(chart: Chart, ranges: Iterable[_Range]) -> Relation:
+    variables = dict(chart.relation.by_name)
+    for name, low, high, _ in ranges:
+        look = chart.looks[name]
+        variables[name] = Variable(
+            name, *(look.faces[0].unit.to(look.unit, end) for end in (low, high))
         )
-    return replace(relation, variables=tuple(variables.values()))
-
-
-def measure_row_errors(chart: Chart) -> Array:
-    """For a chart from a table: the formula's answer less each measured one, as a share."""
-    assert chart.file.table is not None
-    table, answer = chart.file.table, chart.relation.by_name[chart.relation.answers[-1]]
-    if set(table.columns) != set(chart.looks) or {len(row) for row in table.rows} != {
-        len(table.columns)
-    }:
-        raise InputError(
-            "The table needs one column for each variable, and a value of each in every row."
-        )
-    measured = dict(zip(table.columns, np.array(table.rows).T, strict=True))
-    fitted = chart.relation.solve(
-        {name: measured[name] for name in chart.relation.knowns}, beyond=True
-    )
-    misses = fitted[answer.name] - measured[answer.name]
-    return np.asarray(np.nan_to_num(misses / answer.yardstick(measured[answer.name]), nan=9.99))
-
-
-def crowded_stretch(chart: Chart, design: Design) -> Words | None:
-    """Where chart error and reading error together pass 5% of the answer, if anywhere."""
-    accuracy = design.accuracy
-    # A file that states its own tolerance has accepted its chart error, which the page prints.
-    total = accuracy.reading_errors + (0 if chart.file.tolerance else accuracy.chart_errors)
-    bad = total > HARD_TO_READ
-    if not bad.any():
-        return None
-    stretches: list[tuple[float, Words]] = []
-    for name, variable in design.relation.by_name.items():
-        look, values = chart.looks[name], accuracy.points[name][bad]
-        face = look.faces[0]
-        low, high = (look.unit.to(face.unit, float(end)) for end in (values.min(), values.max()))
-        low, high = round_outwards(low, high + 1e-3 * (face.high - face.low) * (low == high))
-        ends = (
-            Number(write_plain(max(low, face.low))),
-            quantity(write_plain(min(high, face.high)), face.unit),
-        )
-        words = _("{symbol} is from {low} to {high}", symbol=look.symbol, low=ends[0], high=ends[1])
-        stretches.append((float(np.ptp(variable.fraction(values))), words))
-    stretches.sort(key=lambda stretch: stretch[0])
-    narrow = [words for width, words in stretches[:2] if width < 0.8] or [stretches[0][1]]
-    return _(
-        "The scales are crowded where {stretch}. A reading there may be wrong by {error}%.",
-        stretch=Joined(tuple(narrow), ", "),
-        error=Number(write_percent(min(float(total.max()), 9.99))),
-    )
+    return replace(chart.relation, variables=tuple(variables.values()))

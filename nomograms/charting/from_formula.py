@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from nomoengine.errors import InputError, concerning, unknown
+from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.formula.expression import (
     Call,
     Equation,
@@ -13,20 +13,20 @@ from nomoengine.formula.expression import (
 )
 from nomoengine.formula.parser import parse_equation
 from nomoengine.units.amounts import is_span, parse_span
-from nomoengine.units.unit import parse_unit
+from nomoengine.units.unit import Gallon, parse_unit
 from nomograms.charting.chart_file import ChartFile, VariableEntry
 from nomograms.charting.constants import MATHEMATICAL
-from nomograms.settings.options import Options
+from nomograms.settings.overrides import Overrides
 
 
-def make_formula_file(text: str, options: Options) -> ChartFile:
+def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartFile:
     equation = parse_equation(text)
     written = list(dict.fromkeys(list_names(equation.difference)))
-    ranges = {unicodedata.normalize("NFC", name): span for name, span in options.ranges.items()}
-    for name in (*ranges, *options.constants):
+    ranges = {unicodedata.normalize("NFC", name): span for name, span in overrides.ranges.items()}
+    for name in (*ranges, *overrides.constants):
         if name not in written:
             raise unknown("variable", name, written)
-    free = [name for name in written if name not in options.constants]
+    free = [name for name in written if name not in overrides.constants]
     lacking = [name for name in free if not is_span(ranges.get(name, ""))]
     # "e" alone on one side is an answer; anywhere else without a range it is Euler's number.
     alone = [side.name for side in (equation.left, equation.right) if isinstance(side, Name)]
@@ -34,25 +34,21 @@ def make_formula_file(text: str, options: Options) -> ChartFile:
     lacking = [name for name in lacking if name not in fixed]
     if len(lacking) > 1:
         needed = [name for name in lacking if name not in alone[:1]]
-        raise InputError(
-            f"{', '.join(lacking)} have no range, and only one can be worked out. "
-            f'Add --range "{needed[0]}=1..10", or fix its value with --set {needed[0]}=2.'
-        )
+        raise Refusal("ranges-lacking", field="ranges", lacking=lacking, first=needed[0])
     variables = {}
     for name in (one for one in free if one not in fixed):
-        with concerning(f"--range {name}"):
-            variables[name] = _make_entry(equation, name, ranges.get(name, ""), options)
+        with concerning("range", name, field="ranges"):
+            variables[name] = _make_entry(equation, name, ranges.get(name, ""), gallon)
     answer = lacking or [name for name in alone if name in variables] or list(variables)
     return ChartFile(
         formula=text,
         variables=variables,
         answer=answer[0] if answer else (),
-        constants=dict(options.constants),
+        constants=dict(overrides.constants),
     )
 
 
-def _make_entry(equation: Equation, name: str, text: str, options: Options) -> VariableEntry:
-    gallon = options.gallon_kind
+def _make_entry(equation: Equation, name: str, text: str, gallon: Gallon) -> VariableEntry:
     if not is_span(text) and text.strip()[:1] in set("0123456789-+."):
         parse_span(text, gallon)
     unit = (

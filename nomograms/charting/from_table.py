@@ -1,43 +1,44 @@
 """A chart file from a table of measurements. The last column is the answer."""
 
 import re
-from pathlib import Path
 from unicodedata import normalize
 
 import numpy as np
 
-from nomoengine.errors import InputError, concerning, shorten
+from nomoengine.accuracy import Tolerance
+from nomoengine.findings import Refusal, concerning, shorten
 from nomoengine.formula.expression import evaluate, list_names
 from nomoengine.formula.parser import is_name, parse_equation
 from nomoengine.relation.regression import fit_formulas
-from nomoengine.units.numerals import write_percent, write_plain
+from nomoengine.units.numerals import write_plain
 from nomograms.charting.chart_file import ChartFile, TableEntry, VariableEntry
 from nomograms.charting.constants import MATHEMATICAL
 from nomograms.diagnostics import warn
+from nomograms.files.input_file import InputFile
 from nomograms.files.numbers import find_decimal_sign, is_number, read_number
 from nomograms.files.spreadsheet import read_tabs
-from nomograms.settings.options import Options
 
 MOST_ROWS, MOST_COLUMNS = 2000, 5
 _NOTABLE, _TOO_POOR = 0.01, 0.10
 _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?")
 
 
-def make_table_file(path: Path, options: Options) -> ChartFile:
-    grids = read_tabs(path)
-    with concerning(f"'{path}'"):
-        header, numbered = _read_table(next((grid.rows for grid in grids if grid.rows), []))
+def make_table_file(file: InputFile, tolerance: Tolerance | None) -> ChartFile:
+    tabs = read_tabs(file)
+    with concerning("file", file.name):
+        header, numbered = _read_table(next((tab.rows for tab in tabs if tab.rows), []))
         rows = np.array([values for _, values in numbered])
         variables = _name_variables(header, rows)
         formulas = fit_formulas(list(variables), rows)
-        _judge_fit(formulas, list(variables), rows, [number for number, _ in numbered], options)
+        allowed = tolerance.share if tolerance and tolerance.share else _TOO_POOR
+        _judge_fit(formulas, list(variables), rows, [number for number, _ in numbered], allowed)
     table = TableEntry(columns=tuple(variables), rows=tuple(map(tuple, rows.tolist())))
     return ChartFile(
-        title=shorten(path.stem),
+        title=shorten(file.path.stem),
         formula=tuple(formulas),
         variables=variables,
         answer=list(variables)[-1],
-        source=path.name,
+        source=file.path.name,
         table=table,
     )
 
@@ -48,9 +49,7 @@ def _read_table(
     first = next((n for n, (_, cells) in enumerate(lines) if sum(map(is_number, cells)) > 1), 0)
     above = [cells for _, cells in lines[:first] if any(cells[1:])][-2:]
     if not above:
-        raise InputError(
-            "It needs a header such as 'h (cm), Q (L/s)', then a row for each measurement."
-        )
+        raise Refusal("table-needs-header")
     header = above[-1]
     if (
         len(above) == 2
@@ -72,9 +71,12 @@ def _read_table(
         if name and sum(is_number(cells[n]) for _, cells in body) > len(body) / 2
     ]
     if not 2 <= len(used) <= MOST_COLUMNS or len(body) > MOST_ROWS:
-        raise InputError(
-            f"A table has 2 to {MOST_COLUMNS} columns of numbers and up "
-            f"to {MOST_ROWS} rows. This has {len(used)} and {len(body)}."
+        raise Refusal(
+            "table-size",
+            most_columns=MOST_COLUMNS,
+            most_rows=MOST_ROWS,
+            columns=len(used),
+            rows=len(body),
         )
     for n in used:
         # A unit that every cell of a column repeats belongs in its header.
@@ -92,10 +94,7 @@ def _read_table(
         if any(map(is_number, cells[len(header) :])) or not all(
             value and not value[1] for value in values
         ):
-            raise InputError(
-                f"row {number} does not hold one plain number "
-                "under each header. Correct or remove it."
-            )
+            raise Refusal("table-row-unreadable", row=number)
         rows.append((number, [value[0] for value in values if value]))
     return [header[n] for n in used], rows
 
@@ -114,9 +113,7 @@ def _name_variables(header: list[str], rows: np.ndarray) -> dict[str, VariableEn
             if is_name(one) and one not in (*variables, *MATHEMATICAL) and len(one) <= 20
         )
         if np.ptp(column) == 0:
-            raise InputError(
-                f"'{text}' is the same in every row, so it has no effect. Remove that column."
-            )
+            raise Refusal("table-column-constant", header=text)
         # A fit says nothing beyond its measurements, so a known's range is theirs to three figures.
         low, high = (
             float(f"{end:.3g}") if abs(end) < 20 * np.ptp(column) else float(end)
@@ -131,7 +128,7 @@ def _name_variables(header: list[str], rows: np.ndarray) -> dict[str, VariableEn
 
 
 def _judge_fit(
-    formulas: list[str], names: list[str], rows: np.ndarray, numbers: list[int], options: Options
+    formulas: list[str], names: list[str], rows: np.ndarray, numbers: list[int], allowed: float
 ) -> None:
     values = dict(zip(names[:-1], rows.T, strict=False))
     for equation in map(parse_equation, reversed(formulas)):
@@ -140,12 +137,8 @@ def _judge_fit(
     errors = np.abs(values[names[-1]] - measured) / (
         measured if measured.min() > 0 else np.ptp(measured)
     )
-    stated = re.search(r"([\d.]+) ?%", options.tolerance or "")
-    message = f"the best smooth formula misses row {numbers[errors.argmax()]} by {write_percent(errors.max())}%"
-    if errors.max() > (float(stated[1]) / 100 if stated else _TOO_POOR):
-        raise InputError(
-            f"{message}. Check that row, keep to rows where the answer "
-            "rises or falls steadily, or allow more with --tolerance."
-        )
-    if errors.max() > _NOTABLE:
-        warn(f"Of the table's rows, {message}.")
+    row, worst = numbers[errors.argmax()], float(errors.max())
+    if worst > allowed:
+        raise Refusal("table-fit-poor", row=row, share=worst)
+    if worst > _NOTABLE:
+        warn("table-fit-loose", row=row, share=worst)

@@ -1,14 +1,21 @@
 """Finding what a chart's name stands for: a built-in chart, a file, a table or a formula."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from nomoengine.errors import unknown
-from nomograms.charting.chart_file import ChartFile
-from nomograms.files.toml_file import read_toml
-from nomograms.settings.options import Options
+import msgspec
+
+from nomoengine.findings import unknown
+from nomoengine.units.unit import Gallon
+from nomograms.charting.chart_file import ChartFile, ExampleEntry
+from nomograms.charting.from_formula import make_formula_file
+from nomograms.files.input_file import InputFile, Reference
+from nomograms.files.toml_file import LARGEST_TOML, apply_schema, read_toml
+from nomograms.settings.file_options import TABLE_ENDINGS
+from nomograms.settings.overrides import Edits, Overrides
 
 CORE = (
     "stream-flow", "partial-pipe", "reservoir-flow", "jet-flow",
@@ -19,7 +26,6 @@ BUILT_IN_CHARTS = (
     "pipe-friction", "main-friction", "suction-lift", "ram-delivery", "bucket-flow",
     "orifice-flow", "v-notch", "water-demand", "tank-size", "slope-height", "pressure-head",
 )  # fmt: skip
-TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".txt")
 
 
 @dataclass(frozen=True)
@@ -27,40 +33,77 @@ class Source:
     key: str
     file: ChartFile
     built_in: bool = False
-    subject: str = ""
-    """What to call it in an error."""
+    place: tuple[str, str] = ("", "")
+    """Where a finding says that it lies. A typed formula has no place."""
 
 
 @cache
 def load_built_in_chart(key: str) -> Source:
     path = Path(__file__).parent.parent / "charts" / f"{key}.toml"
-    return Source(key, read_toml(path, ChartFile), built_in=True, subject=key)
+    return Source(
+        key, read_toml(InputFile(str(path)), ChartFile), built_in=True, place=("chart", key)
+    )
 
 
-def expand_names(names: Iterable[str], everything: tuple[str, ...] = BUILT_IN_CHARTS) -> list[str]:
+def expand_names(
+    names: Iterable[Reference], everything: tuple[str, ...] = BUILT_IN_CHARTS
+) -> list[Reference]:
     """The names, with "core" and "all" written out."""
-    groups = {"core": CORE, "all": everything}
+    groups: dict[Reference, Sequence[Reference]] = {"core": CORE, "all": everything}
     return [key for name in names for key in groups.get(name, (name,))]
 
 
-def is_formula(name: str) -> bool:
-    is_file = Path(name).suffix.lower() in (".toml", *TABLE_ENDINGS)
-    return not is_file and any(sign in name for sign in "=*^(+")
+def is_formula(reference: Reference) -> bool:
+    return isinstance(reference, str) and any(sign in reference for sign in "=*^(+")
 
 
-def find_chart(name: str, options: Options, *, others: tuple[str, ...] = ()) -> Source:
+def find_chart(
+    reference: Reference, gallon: Gallon, overrides: Overrides, *, others: tuple[str, ...] = ()
+) -> Source:
     """`others` are further names to suggest."""
-    path = Path(name)
-    if name in BUILT_IN_CHARTS:
-        return load_built_in_chart(name)
-    if path.suffix.lower() == ".toml":
-        return Source(path.stem, read_toml(path, ChartFile), subject=f"'{name}'")
-    if path.suffix.lower() in TABLE_ENDINGS:
+    if isinstance(reference, InputFile):
+        key, place = reference.path.stem, ("file", reference.name)
+        if not _is_table(reference):
+            return Source(key, read_toml(reference, ChartFile), place=place)
         from nomograms.charting.from_table import make_table_file
 
-        return Source(path.stem, make_table_file(path, options), subject=f"'{name}'")
-    if is_formula(name):
-        from nomograms.charting.from_formula import make_formula_file
+        return Source(key, make_table_file(reference, overrides.tolerance), place=place)
+    if reference in BUILT_IN_CHARTS:
+        return load_built_in_chart(reference)
+    if is_formula(reference):
+        return Source("chart", make_formula_file(reference, gallon, overrides))
+    raise unknown("chart", reference, (*BUILT_IN_CHARTS, *others))
 
-        return Source("chart", make_formula_file(name, options))
-    raise unknown("chart", name, (*BUILT_IN_CHARTS, *others))
+
+def _is_table(file: InputFile) -> bool:
+    if file.path.suffix or file.content is None:
+        return file.path.suffix.lower() in TABLE_ENDINGS
+    # Bytes have no ending to go by. Without its zeros, UTF-16 can be searched as ASCII.
+    text = file.content[:LARGEST_TOML].replace(b"\0", b"")
+    return not re.search(rb"\bformula[\"']?\s*=", text)
+
+
+def edit_chart(source: Source, edits: Edits) -> Source:
+    """The chart, with what the options add to its file."""
+    file, variables = source.file, dict(source.file.variables)
+    for key in (*edits.names, *edits.also):
+        if key not in variables:
+            raise unknown("variable", key, variables)
+    for key, title in edits.names.items():
+        variables[key] = msgspec.structs.replace(variables[key], name=title)
+    for key, unit in edits.also.items():
+        variables[key] = msgspec.structs.replace(
+            variables[key], also=(unit,), english_also=(unit,) * bool(variables[key].english)
+        )
+    changed = msgspec.structs.replace(
+        file,
+        title=edits.title or file.title,
+        variables=variables,
+        notes=file.notes + edits.notes,
+        valid=file.valid + edits.valid,
+        examples=tuple(ExampleEntry(metric=one) for one in edits.examples) or file.examples,
+        sideways=edits.sideways or file.sideways,
+    )
+    if changed == file:
+        return source
+    return replace(source, file=apply_schema(msgspec.to_builtins(changed), ChartFile))

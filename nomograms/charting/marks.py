@@ -1,6 +1,6 @@
 """Named marks on a scale: those of the chart file, and the edition's pipe sizes."""
 
-from nomoengine.errors import InputError, concerning
+from nomoengine.findings import Refusal, concerning
 from nomoengine.formula.expression import collect_names, evaluate
 from nomoengine.formula.parser import parse_expression
 from nomoengine.units.amounts import is_span, parse_amount
@@ -15,7 +15,7 @@ from nomopages.text.phrase import Joined, Phrase, Words, _
 
 
 def read_mark(entry: MarkEntry, unit: Unit, edition: Edition) -> NamedMark:
-    with concerning(f"mark '{entry.name}'"):
+    with concerning("mark", entry.name):
         if is_span(str(entry.value)):
             return NamedMark(Phrase(entry.name), *read_extent(str(entry.value), unit, edition))
         amount = parse_amount(str(entry.value), edition.gallon, labels=True)
@@ -32,7 +32,7 @@ def place_pipes(
         return {}
     expr = parse_expression(entry.pipe_marks.formula)
     if collect_names(expr) - set(MATHEMATICAL) != {"bore"}:
-        raise InputError("The formula of pipe_marks must be in 'bore' alone, in metres.")
+        raise Refusal("pipe-marks-formula")
     return {
         pipe: float(evaluate(expr, {**MATHEMATICAL, "bore": pipe.id_mm / 1000}))
         for pipe in schedule.pipes

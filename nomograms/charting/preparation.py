@@ -2,11 +2,10 @@
 
 import unicodedata
 from collections.abc import Mapping
-from contextlib import nullcontext
-from dataclasses import replace
 
-from nomoengine.errors import InputError, concerning, unknown
-from nomoengine.forms.choice import Tolerance
+from nomoengine.accuracy import Tolerance
+from nomoengine.findings import Refusal, concerning, unknown
+from nomoengine.forms.choice import REQUESTS
 from nomoengine.formula.expression import Const, Name, collect_names, substitute
 from nomoengine.formula.parser import is_name, parse_condition, parse_equation
 from nomoengine.relation.relation import Condition, Relation
@@ -17,8 +16,7 @@ from nomoengine.relation.soundness import (
     refuse_undefined,
 )
 from nomoengine.relation.variable import Variable
-from nomoengine.units.amounts import is_span, parse_amount, parse_span
-from nomoengine.units.unit import NUMBER
+from nomoengine.units.amounts import is_span, parse_span
 from nomograms.charting.chart import Chart
 from nomograms.charting.chart_file import MOST_VARIABLES, ConstantEntry, VariableEntry
 from nomograms.charting.constants import MATHEMATICAL, Constant, read_constant
@@ -37,28 +35,29 @@ from nomograms.charting.library import Source
 from nomograms.charting.marks import make_lanes, place_pipes
 from nomograms.diagnostics import warn
 from nomograms.settings.edition import Edition
-from nomograms.settings.options import Options
+from nomograms.settings.overrides import NO_OVERRIDES, Overrides, parse_tolerance
 from nomopages.chart.look import Face, Look
 from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Phrase, Words
 
 
 def prepare_chart(
-    source: Source, edition: Edition, options: Options, *, drawn: bool = True
+    source: Source, edition: Edition, overrides: Overrides = NO_OVERRIDES, *, drawn: bool = True
 ) -> Chart:
     """A chart that is not `drawn` is only solved, and need not be sound over all its ranges."""
-    with concerning(source.subject) if source.subject else nullcontext():
-        return _Preparation(source, edition, options).chart(drawn)
+    with concerning(*source.place):
+        return _Preparation(source, edition, overrides).make_chart(drawn)
 
 
 class _Preparation:
-    def __init__(self, source: Source, edition: Edition, options: Options) -> None:
-        self.source, self.file, self.edition, self.options = source, source.file, edition, options
+    def __init__(self, source: Source, edition: Edition, overrides: Overrides) -> None:
+        self.source, self.file = source, source.file
+        self.edition, self.overrides = edition, overrides
         self.entries = {
             unicodedata.normalize("NFC", key): one for key, one in self.file.variables.items()
         }
         self.written = tuple(map(parse_equation, self.file.formulas))
-        self.constants = self._constants()
+        self.constants = self._read_constants()
         numbers = {name: value for name, value in MATHEMATICAL.items() if name not in self.entries}
         numbers |= {name: one.value for name, one in self.constants.items()}
         self.values = {name: Const(value) for name, value in numbers.items()}
@@ -67,13 +66,13 @@ class _Preparation:
         self._check_names()
         self.units = {}
         for name, entry in self.entries.items():
-            with concerning(f"variable {name}"):
+            with concerning("variable", name):
                 self.units[name] = read_formula_unit(entry, edition)
-        self.conditions = self._conditions()
+        self.conditions = self._read_conditions()
 
-    def _constants(self) -> dict[str, Constant]:
+    def _read_constants(self) -> dict[str, Constant]:
         entries = self.file.constant_entries
-        for name in self.options.constants:
+        for name in self.overrides.constants:
             if name in self.entries:
                 held = self.entries.pop(name)
                 shown = read_unit(held.range, self.edition).symbol
@@ -84,37 +83,29 @@ class _Preparation:
                 raise unknown("constant", name, [*entries, *self.entries])
         found = {}
         for name, entry in entries.items():
-            with concerning(f"constant {name}"):
+            with concerning("constant", name):
                 found[name] = read_constant(
-                    name, entry, self.edition, self.options.constants.get(name)
+                    name, entry, self.edition, self.overrides.constants.get(name)
                 )
         return found
 
     def _check_names(self) -> None:
-        for name in self.options.ranges:
-            if name not in self.entries and self.source.subject:
+        for name in self.overrides.ranges:
+            if name not in self.entries and self.source.place[0]:
                 raise unknown("variable", name, self.entries)
         if not 2 <= len(self.entries) <= MOST_VARIABLES:
-            raise InputError(
-                f"A chart has 2 to {MOST_VARIABLES} variables, and this has {len(self.entries)}. "
-                + ("Fix some with --set." if len(self.entries) > 2 else "Add one to the formula.")
-            )
+            raise Refusal("variable-count", count=len(self.entries), most=MOST_VARIABLES)
         for name in self.entries:
             if not is_name(name) or name not in self.used:
-                raise InputError(
-                    f"The variable '{name}' is not in the formula. Remove or rename it."
-                )
+                raise Refusal("variable-unused", name=name)
         helpers = sorted(self.used - set(self.entries))
         if len(helpers) >= len(self.equations):
-            raise InputError(
-                f"The formula uses {', '.join(helpers)}, with no range or value. "
-                f"Add [variables.{helpers[0]}] or [constants.{helpers[0]}]."
-            )
+            raise Refusal("names-undefined", names=helpers, first=helpers[0])
 
-    def _conditions(self) -> tuple[tuple[Condition, str], ...]:
+    def _read_conditions(self) -> tuple[tuple[Condition, str], ...]:
         found = []
         for entry in self.file.conditions:
-            with concerning("valid"):
+            with concerning("valid", field="valid"):
                 for sides in parse_condition(entry.when):
                     smaller, larger = (substitute(side, self.values) for side in sides)
                     for name in (collect_names(smaller) | collect_names(larger)) - self.used:
@@ -124,7 +115,7 @@ class _Preparation:
                     )
         return tuple(found)
 
-    def _answers(self) -> tuple[str, ...]:
+    def _choose_answers(self) -> tuple[str, ...]:
         count = len(self.equations) - len(self.used - set(self.entries))
         stated = (self.file.answer,) if isinstance(self.file.answer, str) else self.file.answer
         for name in stated:
@@ -135,19 +126,15 @@ class _Preparation:
         ranked = [*lacking, *reversed(stated), *reversed(alone), *reversed(self.entries)]
         answers = [name for name in dict.fromkeys(ranked) if name in self.entries][:count]
         if len(lacking) > count or count >= len(self.entries):
-            raise InputError(
-                "Too few variables have a range. "
-                f"Give one to {' or '.join(lacking or self.entries)}, "
-                'as in range = "1..10", or remove a formula.'
-            )
+            raise Refusal("too-few-ranges", field="ranges", names=lacking or self.entries)
         return tuple(reversed(answers))
 
     def _has_range(self, name: str) -> bool:
-        return is_span(self.entries[name].range) or is_span(self.options.ranges.get(name, ""))
+        return is_span(self.entries[name].range) or is_span(self.overrides.ranges.get(name, ""))
 
-    def _faces(self, name: str, worked_out: Extent | None = None) -> tuple[Face, ...]:
-        entry, text = self.entries[name], self.options.ranges.get(name, "")
-        with concerning(f"--range {name}" if text else f"variable {name}"):
+    def _choose_faces(self, name: str, worked_out: Extent | None = None) -> tuple[Face, ...]:
+        entry, text = self.entries[name], self.overrides.ranges.get(name, "")
+        with concerning("range", name, field="ranges") if text else concerning("variable", name):
             if text == entry.range or not text:
                 return choose_faces(
                     entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2
@@ -160,7 +147,7 @@ class _Preparation:
             )
             return apply_range(name, entry, usual, text, self.edition)
 
-    def _relation(
+    def _make_relation(
         self, printed: Mapping[str, tuple[Face, ...]], answers: tuple[str, ...]
     ) -> Relation:
         variables = tuple(
@@ -187,14 +174,14 @@ class _Preparation:
             for pipe, value in place_pipes(entry, unit, schedule, edition).items()
         }
         usable = [value for value in sizes.values() if least <= value <= most]
-        if usable and name not in self.options.ranges:
+        if usable and name not in self.overrides.ranges:
             printed[name] = widen_faces(printed[name], unit, (min(usable), max(usable)))
         new_low, new_high = measure_extent(printed[name], unit)
         for other, follower in self.entries.items():
             if (
                 (power := follower.follows_bore)
                 and other in printed
-                and other not in self.options.ranges
+                and other not in self.overrides.ranges
             ):
                 for place, face in enumerate(printed[other]):
                     ends = (
@@ -205,84 +192,62 @@ class _Preparation:
                     printed[other] = (*printed[other][:place], *wider, *printed[other][place + 1 :])
         off = [size for (_, size), value in sizes.items() if not new_low <= value <= new_high]
         if off and drawn:
-            warn(
-                f"{self.source.key}: these sizes are outside its range "
-                f"and are left off: {', '.join(dict.fromkeys(off))}."
-            )
+            warn("sizes-left-off", field="sizes", chart=self.source.key, sizes=dict.fromkeys(off))
 
-    def chart(self, drawn: bool) -> Chart:
-        answers = self._answers()
-        printed = {name: self._faces(name) for name in self.entries if self._has_range(name)}
+    def make_chart(self, drawn: bool) -> Chart:
+        answers = self._choose_answers()
+        printed = {name: self._choose_faces(name) for name in self.entries if self._has_range(name)}
         for name, entry in self.entries.items():
             if entry.bore and self.edition.pipes_chosen and name in printed:
                 self._cover_pipes(name, entry, printed, drawn)
         untried = drawn and (
-            not self.source.built_in or bool(self.options.ranges or self.options.constants)
+            not self.source.built_in or bool(self.overrides.ranges or self.overrides.constants)
         )
-        relation = self._relation(printed, answers)
+        relation = self._make_relation(printed, answers)
         if untried:
             refuse_undefined(relation)
         for name in (one for one in answers if one not in printed):
             low, high, twins = find_reach(relation, name)
             if not high - low > 1e-11 * abs(high):
                 if drawn:
-                    raise InputError(
-                        f"{', '.join(relation.knowns)} have no "
-                        f"effect on '{name}'. Correct the formula."
-                    )
+                    raise Refusal("knowns-idle", knowns=relation.knowns, answer=name)
                 high += abs(high) or 1
             if twins:
-                warn(
-                    f"There are two answers for {name}, one of each sign. "
-                    "The chart gives the positive one."
-                )
-            printed[name] = self._faces(name, (low, high))
+                warn("negative-twin", field="ranges", name=name)
+            printed[name] = self._choose_faces(name, (low, high))
             if drawn:
-                with concerning(f"The range worked out for {name}"):
+                with concerning("worked-out range", name, field="ranges"):
                     parse_span(write_range(printed[name][0]), self.edition.gallon, labels=True)
-            relation = self._relation(printed, answers)
+            relation = self._make_relation(printed, answers)
         if untried:
             refuse_idle_variables(relation)
             refuse_two_answers(relation)
-        looks = {name: self._look(name, printed[name]) for name in self.entries}
-        figures = [(name, self._figure(name, texts)) for name, texts in self.file.figures.items()]
+        looks = {name: self._make_look(name, printed[name]) for name in self.entries}
+        figures = [
+            (name, self._read_figure(name, texts)) for name, texts in self.file.figures.items()
+        ]
         figures += [(name, one.shown) for name, one in self.constants.items()]
+        if self.file.form not in REQUESTS:
+            raise unknown("form", self.file.form, REQUESTS)
+        tolerance = self.overrides.tolerance or (
+            parse_tolerance(self.file.tolerance) if self.file.tolerance else Tolerance()
+        )
         return Chart(
             self.source, self.edition, relation, self.written, looks, self.constants,
-            self.conditions, self._tolerance(), tuple(figures), bool(self.options.ranges),
+            self.conditions, tolerance, tuple(figures), self.overrides,
         )  # fmt: skip
 
-    def _look(self, name: str, printed: tuple[Face, ...]) -> Look:
+    def _make_look(self, name: str, printed: tuple[Face, ...]) -> Look:
         entry, unit = self.entries[name], self.units[name]
-        with concerning(f"variable {name}"):
+        with concerning("variable", name):
             lanes = make_lanes(entry, unit, measure_extent(printed, unit), self.edition)
             if not entry.numbers and not lanes:
-                raise InputError(
-                    "A scale without numbers needs marks. Add some, or remove 'numbers'."
-                )
+                raise Refusal("scale-bare")
         title = Phrase(entry.name) if entry.name else ""
         return Look(
             title, entry.symbol or to_symbol(name), unit, printed, lanes, entry.numbers, entry.short
         )
 
-    def _figure(self, name: str, texts: tuple[str, str]) -> Words:
-        with concerning(f"figure {name}"):
+    def _read_figure(self, name: str, texts: tuple[str, str]) -> Words:
+        with concerning("figure", name):
             return self.edition.figure(*texts)
-
-    def _tolerance(self) -> Tolerance:
-        text = self.options.tolerance or self.file.tolerance
-        if not text:
-            return Tolerance()
-        # A bound that is not stated forgives nothing.
-        tolerance = Tolerance(1e-9, 0.0)
-        with concerning("tolerance"):
-            for part in text.split(","):
-                amount = parse_amount(part, "us")
-                unit = amount.unit or NUMBER
-                if amount.value <= 0 or unit.symbol not in ("%", "mm"):
-                    raise InputError("Write it like '1%', '0.5mm' or '1%,0.5mm'.")
-                changed = (
-                    {"share": amount.value / 100} if unit.symbol == "%" else {"mm": amount.value}
-                )
-                tolerance = replace(tolerance, **changed)
-        return tolerance

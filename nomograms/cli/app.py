@@ -1,6 +1,5 @@
 """The commands. Each imports its own machinery, so that none waits for another's."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -8,8 +7,15 @@ import typer
 
 from nomograms._version import __version__
 from nomograms.cli.console import print_json, print_table, save, show_progress
-from nomograms.cli.flags import EDITION, Given, Json, Outputs, parse_assignments, with_flags
-from nomograms.diagnostics import warn
+from nomograms.cli.flags import (
+    EDITION,
+    Flags,
+    Json,
+    Outputs,
+    add_workers,
+    parse_assignments,
+    with_flags,
+)
 
 app = typer.Typer(
     add_completion=False,
@@ -50,50 +56,47 @@ def about(
 @app.command()
 @with_flags(*EDITION, "Booklet", "Page", "Folding", "Chart")
 def booklet(
-    given: Given,
+    given: Flags,
     edition: Annotated[
         Path | None, typer.Argument(metavar="EDITION.toml", help="Options kept in a file.")
     ] = None,
     outputs: Outputs = None,
 ) -> None:
     """Make the field booklet of water-supply charts (pdf, html)."""
-    from nomograms.documents.booklet.assembly import make_booklet_document
-    from nomograms.settings.edition_file import booklet_options
+    from nomograms.documents.booklet.assembly import publish_booklet
+    from nomograms.settings.checking import check_booklet_settings
 
-    save(
-        make_booklet_document(booklet_options(edition, given), show_progress),
-        outputs,
-        edition.stem if edition else "booklet",
-    )
+    made = publish_booklet(check_booklet_settings(edition, add_workers(given)), show_progress)
+    save(made, outputs, edition.stem if edition else "booklet")
 
 
 @app.command()
 @with_flags(*EDITION, "Chart", "Your own chart", "Page", "Poster")
-def chart(given: Given, source: Source, outputs: Outputs = None) -> None:
+def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
     """Draw one chart (pdf, svg, png, html, json, csv, toml).
 
     For example: nomograms chart "B = m / h^2" --range "m=30..150 kg" --range "h=1.3..2.1 m"
     """
     from nomoengine.units.numerals import write_percent
-    from nomograms.documents.chart_document import ChartOptions, make_chart_document
-    from nomograms.settings.options import options_from
+    from nomograms.documents.chart_document import publish_chart
+    from nomograms.settings.checking import check_chart_settings
+    from nomograms.settings.file_options import CHARTS_OPTION
 
-    document, sheeted = make_chart_document(source, options_from(given, ChartOptions))
-    nomogram, accuracy = sheeted.design.nomogram, sheeted.design.accuracy
-    steps = len(nomogram.alignments)
+    made, drawn = publish_chart(CHARTS_OPTION.read_one(source), check_chart_settings(given))
+    nomogram, accuracy, steps = drawn.nomogram, drawn.accuracy, len(drawn.nomogram.steps)
     remark = (
         f". Form: {nomogram.form}, {'fitted' if nomogram.fitted else 'exact'}, "
         f"{steps} step{'s' * (steps > 1)}. "
         f"Chart error {write_percent(accuracy.chart_error)}%, "
         f"reading error {write_percent(accuracy.reading_error)}%"
     )
-    save(document, outputs, sheeted.chart.source.key, remark)
+    save(made, outputs, drawn.chart.source.key, remark)
 
 
 @app.command()
 @with_flags(*EDITION, "Chart")
 def solve(
-    given: Given,
+    given: Flags,
     source: Source,
     values: Annotated[
         list[str] | None,
@@ -102,36 +105,14 @@ def solve(
     json: Json = False,
 ) -> None:
     """Calculate a chart's unknowns from its other variables."""
-    from nomograms.charting.solving import solve_chart
-    from nomograms.settings.options import Options, options_from
+    from nomograms.cli.answers import print_answer
 
-    found = solve_chart(
-        source, parse_assignments(values or [], "the value"), options_from(given, Options)
-    )
-    for message in found.warnings:
-        warn(message)
-    if json:
-        amounts = {
-            name: {"value": one.value, "unit": one.unit} for name, one in found.values.items()
-        }
-        return print_json(
-            {
-                "values": amounts,
-                "next_pipes": list(map(asdict, found.next_pipes)),
-                "warnings": found.warnings,
-            }
-        )
-    for name, amount in found.values.items():
-        typer.echo(" = ".join([name, str(amount), *map(str, found.other_units[name])]))
-    for pipe in found.next_pipes:
-        what = "Pump outlet" if pipe.variable == "Q" else "Next larger pipe"
-        typer.echo(f"{what}: {pipe.name} {pipe.schedule} (bore {pipe.id_mm:g} mm)")
-    return None
+    print_answer(source, parse_assignments(values or [], "the value"), given, json)
 
 
 @app.command("list")
 @with_flags()
-def list_(given: Given, json: Json = False) -> None:
+def list_(given: Flags, json: Json = False) -> None:
     """List the built-in charts, and the booklet's other pages."""
     from nomograms.cli.listing import print_listing
 
@@ -141,7 +122,7 @@ def list_(given: Given, json: Json = False) -> None:
 @app.command()
 @with_flags("Units", "Pipe lists")
 def pipes(
-    given: Given,
+    given: Flags,
     name: Annotated[
         str | None,
         typer.Argument(metavar="NAME|FILE", help="A built-in schedule, or a supplier's list."),
@@ -158,7 +139,7 @@ def pipes(
 @app.command()
 @with_flags(*EDITION, "Booklet", "Chart", "Your own chart", "Page", "Folding")
 def check(
-    given: Given,
+    given: Flags,
     sources: Annotated[
         list[str] | None,
         typer.Argument(metavar="CHART...", help="Default: every page of the booklet."),
@@ -173,9 +154,9 @@ def check(
 
 
 @app.command()
-@with_flags(*EDITION, "Page")
+@with_flags(*EDITION, "Page", "Folding")
 def design(
-    given: Given,
+    given: Flags,
     path: Annotated[
         str, typer.Argument(metavar="FILE.toml", help="The line: docs/design.md has examples.")
     ],
@@ -184,36 +165,39 @@ def design(
 ) -> None:
     """Work out a gravity or pumped line, and print its worksheet and profile (pdf, json)."""
     from nomograms.documents.lines.report import make_line_report
-    from nomograms.settings.options import Options, options_from
+    from nomograms.settings.checking import check_settings
 
-    document, summary, lines = make_line_report(path, options_from(given, Options))
+    report = make_line_report(path, check_settings(given, for_scales=False))
     if json:
-        document.save(*(outputs or []))
-        return print_json(summary)
-    print_table(lines)
-    return save(document, outputs, Path(path).stem)
+        report.publication.save(outputs or [])
+        return print_json(report.summary)
+    print_table(report.rows)
+    return save(report.publication, outputs, Path(path).stem)
 
 
 @app.command()
 @with_flags(*EDITION, "Chart", "Page", "Folding")
 def lesson(
-    given: Given,
+    given: Flags,
     source: Annotated[
         str | None, typer.Argument(metavar="CHART", help="Default: the whole short course.")
     ] = None,
     outputs: Outputs = None,
 ) -> None:
     """Print a course on how nomograms work, or how one chart was made (pdf)."""
-    from nomograms.documents.teaching.lessons import make_lesson_document
-    from nomograms.settings.options import Options, options_from
+    from nomograms.documents.teaching.lessons import publish_lesson
+    from nomograms.settings.checking import check_settings
+    from nomograms.settings.file_options import CHARTS_OPTION
 
-    save(make_lesson_document(source, options_from(given, Options)), outputs, "lesson")
+    reference = None if source is None else CHARTS_OPTION.read_one(source)
+    settings = check_settings(given, for_scales=source is not None)
+    save(publish_lesson(reference, settings), outputs, "lesson")
 
 
 @app.command()
-@with_flags(*EDITION, "Chart", "Page")
+@with_flags(*EDITION, "Chart", "Page", "Folding")
 def worksheet(
-    given: Given,
+    given: Flags,
     sources: Annotated[list[str], typer.Argument(metavar="CHART...")],
     count: Annotated[int, typer.Option(help="How many problems in all.")] = 10,
     seed: Annotated[int, typer.Option(help="The same seed gives the same sheet.")] = 1,
@@ -225,12 +209,12 @@ def worksheet(
     json: Json = False,
 ) -> None:
     """Print word problems beside their chart, and a key (pdf, json)."""
-    from nomograms.documents.teaching.worksheets import WorksheetOptions, make_worksheet
-    from nomograms.settings.options import options_from
+    from nomograms.documents.teaching.worksheets import make_worksheet
+    from nomograms.settings.checking import check_worksheet_settings
+    from nomograms.settings.file_options import CHARTS_OPTION
 
-    made = make_worksheet(
-        sources, options_from({**given, "count": count, "seed": seed}, WorksheetOptions)
-    )
+    settings = check_worksheet_settings({**given, "count": count, "seed": seed})
+    made = make_worksheet(CHARTS_OPTION.read_each(sources), settings)
     paths = outputs or ([] if json else [Path("worksheet.pdf")])
     made.save(paths, key)
     if json:
@@ -243,7 +227,7 @@ def worksheet(
 @app.command()
 @with_flags()
 def translate(
-    given: Given,
+    given: Flags,
     code: Annotated[
         str,
         typer.Argument(

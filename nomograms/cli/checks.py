@@ -4,25 +4,17 @@ from dataclasses import asdict
 
 import typer
 
-from nomograms.charting.library import expand_names
 from nomograms.cli.console import print_json, print_table, show_progress
-from nomograms.cli.flags import Given
-from nomograms.diagnostics import warn
-from nomograms.documents.booklet.assembly import BookletOptions
-from nomograms.documents.chart_document import ChartOptions
-from nomograms.settings.options import options_from
-from nomograms.verify.report import check_booklet, check_charts
+from nomograms.cli.flags import Flags, add_workers
+from nomograms.diagnostics import list_warnings
+from nomograms.results.report import make_report
+from nomograms.settings.file_options import CHARTS_OPTION
+from nomograms.verify.inspection import inspect
 
 
-def print_check(sources: list[str], given: Given, json: bool) -> bool:
-    names = expand_names(sources)
-    if names and not given.get("fold"):
-        report = check_charts(names, options_from(given, ChartOptions))
-    else:
-        options = options_from({**given, "charts": names} if names else given, BookletOptions)
-        report = check_booklet(options, show_progress)
-    for message in report.warnings:
-        warn(message)
+def print_check(sources: list[str], given: Flags, json: bool) -> bool:
+    inspection = inspect(CHARTS_OPTION.read_each(sources), add_workers(given), show_progress)
+    report = make_report(inspection, list_warnings())
     if json:
         charts = list(map(asdict, report.charts))
         print_json(

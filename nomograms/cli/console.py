@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 import typer
 
 if TYPE_CHECKING:
-    from nomograms.documents.publication import Document
+    from nomograms.documents.publication import Publication
 
 Entry = TypeVar("Entry")
 
@@ -37,10 +37,10 @@ def show_progress(entries: Sequence[Entry]) -> Iterable[Entry]:
 
 
 def save(
-    document: "Document", paths: Sequence[Path] | None, usual_name: str, remark: str = ""
+    publication: "Publication", paths: Sequence[Path] | None, usual_name: str, remark: str = ""
 ) -> None:
     paths = paths or [Path(f"{usual_name}.pdf")]
-    document.save(*paths)
-    count = document.page_count
+    publication.save(paths)
+    count = len(publication.pages)
     pages = f"{count} page{'s' * (count > 1)}"
     typer.echo(f"Wrote {', '.join(map(str, paths))}: {pages}{remark}.")

@@ -8,8 +8,10 @@ from typing import Annotated, Any
 
 import typer
 
-from nomoengine.errors import InputError, shorten
+from nomoengine.findings import Refusal
 from nomograms.diagnostics import collect_warnings
+from nomograms.wording.sentence import word_finding, word_findings
+from nomograms.workers import count_cores
 
 Outputs = Annotated[
     list[Path] | None,
@@ -20,8 +22,10 @@ Outputs = Annotated[
         help="Where to write; its ending picks the format. Repeatable.",
     ),
 ]
+Flags = dict[str, Any]
+_USUAL_WORKERS = 2
+"""A third saves little, and takes as much memory again."""
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
-Given = dict[str, Any]
 
 # Each option's flag, what it takes (None for a switch; a final * if repeatable), and its help.
 _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
@@ -89,6 +93,11 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
             "The charts and pages to hold; or core, or all (default).",
         ),
         "organisation": ("--organisation", "TEXT", "A name for the cover."),
+        "workers": (
+            "--workers",
+            "N",
+            "Processes that draw at once. Default: 2. The pages are the same.",
+        ),
     },
 }
 EDITION = ("Units", "Pipes", "Pipe lists")
@@ -115,12 +124,12 @@ def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., No
                         },
                         **arguments,
                     )
-                except InputError as error:
+                except Refusal as refusal:
                     warnings.clear()
-                    typer.echo(f"Error: {error}", err=True)
+                    typer.echo(f"Error: {word_finding(refusal.finding)}", err=True)
                     raise typer.Exit(2) from None
                 finally:
-                    for message in warnings:
+                    for message in word_findings(warnings):
                         typer.echo(f"Warning: {message}", err=True)
 
         own = list(signature(command).parameters.values())[1:]
@@ -148,6 +157,8 @@ def _make_parameter(name: str, group: str, flag: str, takes: str | None, about: 
 def _parse_flag(name: str, flag: str, value: Any) -> Any:
     if name in ("ranges", "constants", "names", "also"):
         return parse_assignments(value, flag)
+    if name == "workers":
+        return int(value) if value.isdecimal() and len(value) < 9 else value
     if name == "examples":
         return [parse_assignments(example.split(","), flag) for example in value]
     return value
@@ -158,11 +169,12 @@ def parse_assignments(texts: Iterable[str], what: str) -> dict[str, str]:
     for text in texts:
         name, sign, value = (part.strip() for part in text.partition("="))
         if not (name and sign and value):
-            raise InputError(
-                f"Cannot read {what} '{shorten(text)}'. "
-                "Write it as NAME=VALUE, in quotes if it has spaces."
-            )
+            raise Refusal("assignment-unreadable", what=what, text=text)
         if name in found:
-            raise InputError(f"{what} gives {name} twice. Keep one.")
+            raise Refusal("assignment-repeated", what=what, name=name)
         found[name] = value
     return found
+
+
+def add_workers(given: Flags) -> Flags:
+    return {"workers": min(_USUAL_WORKERS, count_cores()), **given}

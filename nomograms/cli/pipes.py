@@ -4,42 +4,43 @@ from pathlib import Path
 
 import typer
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomograms.cli.console import print_json, print_table
-from nomograms.cli.flags import Given
+from nomograms.cli.flags import Flags
 from nomograms.files.spreadsheet import write_csv
 from nomograms.files.writing import choose_format, write_all
-from nomograms.hydraulics.water import head_of
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
 from nomograms.pipes.schedule import Schedule
-from nomograms.pipes.selection import load_schedules
-from nomograms.settings.options import Options, options_from
+from nomograms.settings.checking import check_settings
+from nomograms.wording.sentence import word_finding
 from nomopages.text.typesetter import Typesetter
 
 
-def show_pipes(name: str | None, given: Given, outputs: list[Path], json: bool) -> None:
-    if name is None:
+def show_pipes(name: str | None, given: Flags, outputs: list[Path], json: bool) -> None:
+    if not name:
         if outputs:
-            raise InputError(
-                "Name the schedule to write, as in: nomograms pipes gi-medium -o mine.csv"
-            )
+            raise Refusal("schedule-unnamed")
         return _list_schedules(json)
-    notes: list[str] = []
-    schedules = load_schedules(name, options_from(given, Options).list_options, notes)
+    settings = check_settings({**given, "pipes": name}, for_scales=False)
+    schedules, notes = settings.edition.schedules, settings.list_notes
     write_all(
         {path: _write_editable(schedules) for path in outputs if choose_format(path, ["csv"])}
     )
     if json:
         pipes = [{**vars(pipe), "schedule": one.key} for one in schedules for pipe in one.pipes]
         return print_json(
-            {"pipes": pipes, "schedules": list(map(_describe_schedule, schedules)), "read": notes}
+            {
+                "pipes": pipes,
+                "schedules": list(map(_describe_schedule, schedules)),
+                "read": list(map(word_finding, notes)),
+            }
         )
     if outputs:
         return typer.echo(
             f"Wrote {', '.join(map(str, outputs))}: "
             f"{sum(len(one.pipes) for one in schedules)} pipes."
         )
-    print_table([[note] for note in notes])
+    print_table([[word_finding(note)] for note in notes])
     for schedule in schedules:
         _print_schedule(schedule)
     return None
@@ -77,7 +78,7 @@ def _print_schedule(schedule: Schedule) -> None:
         [
             pipe.name,
             *(f"{size:.2f}" if size else "-" for size in (pipe.od_mm, pipe.wall_mm, pipe.id_mm)),
-            str(int(head_of(pipe.pressure_bar or 0)) or "-"),
+            str(int(pipe.class_head or 0) or "-"),
         ]
         for pipe in schedule.pipes
     ]

@@ -2,10 +2,22 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from nomoengine.accuracy import measure_reading_errors
+from nomoengine.forms.choice import Fit
 from nomoengine.geometry.chain import INDEX
-from nomoengine.geometry.nomogram import plan_moves
+from nomoengine.geometry.step import Step, plan_moves
+from nomoengine.scales.ticks import round_outwards
+from nomoengine.units.numerals import write_percent, write_plain
 from nomograms.charting.chart import Chart
-from nomopages.text.phrase import Joined, Words, _
+from nomopages.chart.steps.registry import make_painter
+from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.quantities import quantity
+
+_HARD_TO_READ = 0.05
+_WIDEST_SHARE = 0.1234
+"""Prints as wide as a usual reading error ever does."""
 
 
 def name_scale(chart: Chart, name: str) -> Words:
@@ -14,60 +26,84 @@ def name_scale(chart: Chart, name: str) -> Words:
     return Joined((look.name, look.symbol), "\u00a0") if look.name else look.symbol
 
 
-def word_steps(
-    chart: Chart, alignments: Sequence[tuple[str, ...]], knowns: Sequence[str]
-) -> list[Words]:
-    indexes = {name for line in alignments for name in line if name.startswith(INDEX)}
+def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> list[Words]:
+    """What the reader does, from these knowns."""
+    indexes = {name for step in steps for name in step.scales if name.startswith(INDEX)}
 
-    def scale(name: str) -> Words:
+    def name_line(name: str) -> Words:
         if name not in indexes:
             return name_scale(chart, name)
-        return (
-            _("Index")
-            if len(indexes) == 1
-            else Joined((_("Index"), name.removeprefix(INDEX)), "\u00a0")
-        )
+        number = name.removeprefix(INDEX)
+        return _("Index") if len(indexes) == 1 else Joined((_("Index"), number), "\u00a0")
 
-    found: list[Words] = []
-    for move in plan_moves(alignments, knowns):
-        read = Joined(tuple(map(scale, move.read)), ", ")
-        if len(move.through) == 1:
-            found.append(
-                _(
-                    "Find {known} on a line. Read {answer} on its other side.",
-                    known=scale(move.through[0]),
-                    answer=read,
-                )
+    return [make_painter(move.step).word(move, name_line) for move in plan_moves(steps, knowns)]
+
+
+def word_errors(chart: Chart, fit: Fit | None) -> Words:
+    """Without a `fit`, words as long as they can be, to keep room for."""
+    relation = fit.relation if fit else chart.relation
+    answer = relation.by_name[relation.answers[-1]]
+    figures = ["00.00"] * 3
+    if fit:
+        accuracy = fit.accuracy
+        shares = (
+            accuracy.chart_error,
+            accuracy.reading_error,
+            min(accuracy.worst_reading_error, 9.99),
+        )
+        figures = [write_percent(share) for share in shares]
+    drawn, usual, worst = map(Number, figures)
+    sentences = [
+        _(
+            "Chart error: {drawn}% at most. Reading error in {symbol}: "
+            "usually {usual}%, at worst {worst}%.",
+            drawn=drawn, symbol=chart.looks[answer.name].symbol, usual=usual, worst=worst,
+        )
+    ]  # fmt: skip
+    if len(relation.knowns) == len(relation.answers) == 2 and (
+        not fit or len(fit.nomogram.steps) == 1
+    ):
+        # Working backwards to a gradient is common, and magnifies a slip far more.
+        first, other = relation.knowns
+        share = _WIDEST_SHARE
+        if fit:
+            errors = measure_reading_errors(
+                fit.nomogram, fit.accuracy.points, (answer.name, first), other
             )
-            continue
-        if len(knowns) == 3 and len(alignments[0]) == 4:
-            found.append(
-                _(
-                    "In the grid, one point stands for both {first} "
-                    "and {second}. Lay the ruler through it and the two scales: "
-                    "any three values give the fourth.",
-                    first=scale(alignments[0][-2]),
-                    second=scale(alignments[0][-1]),
-                )
-            )
-            continue
-        first, second = map(scale, move.through)
-        if move.read[0] in indexes:
-            found.append(
-                _(
-                    "Lay the ruler through {first} and {second}. Note where it crosses {answer}.",
-                    first=first,
-                    second=second,
-                    answer=read,
-                )
-            )
-        else:
-            found.append(
-                _(
-                    "Lay the ruler through {first} and {second}. Read {answer}.",
-                    first=first,
-                    second=second,
-                    answer=read,
-                )
-            )
-    return found
+            share = float(np.median(errors))
+        usual = Number(write_percent(share))
+        sentences.append(
+            _("In {symbol}: usually {usual}%.", symbol=chart.looks[other].symbol, usual=usual)
+        )
+    if answer.low <= 0 <= answer.high:
+        sentences.append(_("These are shares of the whole scale."))
+    return Joined(tuple(sentences))
+
+
+def word_crowding(chart: Chart, fit: Fit) -> Words | None:
+    """Where chart error and reading error together pass 5% of the answer, if anywhere."""
+    accuracy = fit.accuracy
+    # A file that states its own tolerance has accepted its chart error, which the page prints.
+    total = accuracy.reading_errors + (0 if chart.file.tolerance else accuracy.chart_errors)
+    bad = total > _HARD_TO_READ
+    if not bad.any():
+        return None
+    stretches: list[tuple[float, Words]] = []
+    for name, variable in fit.relation.by_name.items():
+        look, values = chart.looks[name], accuracy.points[name][bad]
+        face = look.faces[0]
+        low, high = (look.unit.to(face.unit, float(end)) for end in (values.min(), values.max()))
+        low, high = round_outwards(low, high + 1e-3 * (face.high - face.low) * (low == high))
+        ends = (
+            Number(write_plain(max(low, face.low))),
+            quantity(write_plain(min(high, face.high)), face.unit),
+        )
+        words = _("{symbol} is from {low} to {high}", symbol=look.symbol, low=ends[0], high=ends[1])
+        stretches.append((float(np.ptp(variable.fraction(values))), words))
+    stretches.sort(key=lambda stretch: stretch[0])
+    narrow = [words for width, words in stretches[:2] if width < 0.8] or [stretches[0][1]]
+    return _(
+        "The scales are crowded where {stretch}. A reading there may be wrong by {error}%.",
+        stretch=Joined(tuple(narrow), ", "),
+        error=Number(write_percent(min(float(total.max()), 9.99))),
+    )

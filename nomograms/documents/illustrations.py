@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from nomoengine.forms.choice import Wanted, choose_form
+from nomoengine.forms.choice import choose_form
 from nomoengine.geometry.plane import Box
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.relation.variable import Variable
@@ -16,8 +16,8 @@ from nomograms.charting.chart_file import ChartFile, VariableEntry
 from nomograms.charting.library import Source
 from nomograms.charting.preparation import prepare_chart
 from nomograms.settings.edition import Edition
-from nomograms.settings.options import Options
-from nomopages.chart.drawing import Canvas, Drawing
+from nomopages.chart.canvas import Canvas
+from nomopages.chart.drawing import Drawing, draw_scales
 from nomopages.chart.examples import draw_examples
 from nomopages.chart.graduation import Graduation
 from nomopages.chart.look import RIGHT, Face, Side
@@ -26,10 +26,10 @@ from nomopages.scene import Item, Line, Text
 from nomopages.text.typesetter import Typesetter
 
 
-def _draw_small_chart(chart: Chart, box: Box, ts: Typesetter, form: Wanted = "auto") -> Drawing:
+def _draw_small_chart(chart: Chart, box: Box, ts: Typesetter, form: str) -> Drawing:
     canvas = Canvas(box, chart.looks, ts)
-    design = choose_form(chart.relation, canvas.space(0.5 * box.height), form, chart.tolerance)
-    return canvas.drawn(design.nomogram)
+    fit = choose_form(chart.relation, canvas.measure_space(0.5 * box.height), form, chart.tolerance)
+    return draw_scales(canvas, fit.nomogram)
 
 
 def _add_example(drawing: Drawing, given: Mapping[str, float]) -> list[Item]:
@@ -48,7 +48,7 @@ def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]
         ),
     }
     source = Source("example", ChartFile(formula="Q = vol / t", variables=variables), built_in=True)
-    drawing = _draw_small_chart(prepare_chart(source, edition, Options()), box, ts, "parallel")
+    drawing = _draw_small_chart(prepare_chart(source, edition), box, ts, "parallel")
     return _add_example(drawing, {"vol": 12 if english else 60, "t": 4})
 
 

@@ -1,70 +1,79 @@
-"""A finished document, and saving it without ever leaving a half-written file."""
+"""Finished pages, and the formats in which they can be saved."""
 
-import os
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
-from nomoengine.errors import unknown
+from nomoengine.findings import unknown
 from nomograms.diagnostics import warn
 from nomograms.files.writing import choose_format, write_all
+from nomopages.press.folding import impose
 from nomopages.scene import Page
 from nomopages.text.typesetter import Typesetter
 
 
+def _render_pdf(publication: "Publication") -> bytes:
+    from nomopages.render.pdf import render_pdf
+
+    return render_pdf(publication.pages, publication.ts, publication.title)
+
+
+def render_first_svg(publication: "Publication") -> bytes:
+    from nomopages.render.svg import render_svg
+
+    return render_svg(publication.pages[0], publication.ts, publication.title)
+
+
+def _render_first_png(publication: "Publication") -> bytes:
+    from nomopages.render.png import render_png
+
+    return render_png(publication.pages[0], publication.ts, publication.title)
+
+
+Writer: TypeAlias = Callable[["Publication"], bytes]
+PICTURE_FORMATS: dict[str, Writer] = {"svg": render_first_svg, "png": _render_first_png}
+"""For a document whose first page stands alone, as a chart's does."""
+
+
 @dataclass(frozen=True)
-class Document:
-    """Pages that can be saved. In a notebook it shows its first page."""
-
+class Publication:
     title: str
-    _pages: Sequence[Page] = field(repr=False)
-    _typesetter: Typesetter = field(repr=False)
-    _other_formats: Mapping[str, Callable[[], bytes]] = field(default_factory=dict, repr=False)
-    _has_pictures: bool = field(default=False, repr=False)
+    pages: Sequence[Page]
+    ts: Typesetter
+    formats: Mapping[str, Writer]
+    """By file ending."""
 
-    @property
-    def page_count(self) -> int:
-        return len(self._pages)
-
-    @property
-    def formats(self) -> tuple[str, ...]:
-        return ("pdf", *(("svg", "png") if self._has_pictures else ()), *self._other_formats)
-
-    def to_bytes(self, format: str = "pdf") -> bytes:
+    def render(self, format: str) -> bytes:
         if format not in self.formats:
             raise unknown("format for this document", format, self.formats)
-        if format in self._other_formats:
-            return self._other_formats[format]()
-        if format == "svg":
-            return self._repr_svg_().encode()
-        if format == "png":
-            from nomopages.render.png import render_png
+        return self.formats[format](self)
 
-            return render_png(self._pages[0], self._typesetter, self.title)
-        from nomopages.render.pdf import render_pdf
+    def render_for(self, path: Path) -> bytes:
+        return self.render(choose_format(path, list(self.formats)))
 
-        return render_pdf(self._pages, self._typesetter, self.title)
-
-    def save(self, *paths: str | os.PathLike[str]) -> None:
+    def save(self, paths: Iterable[Path]) -> None:
         """Each file's ending picks its format. If one cannot be written, none is."""
-        write_all(
-            {Path(path): self.to_bytes(choose_format(Path(path), self.formats)) for path in paths}
-        )
-
-    def _repr_svg_(self) -> str:
-        from nomopages.render.svg import render_svg
-
-        return render_svg(self._pages[0], self._typesetter, self.title).decode()
+        write_all({path: self.render_for(path) for path in paths})
 
 
-def publish(title: str, pages: Sequence[Page], ts: Typesetter, *, fold: bool = False) -> Document:
-    for language, texts in ts.untranslated.items():
-        warn(
-            f"{len(texts)} of {len(ts.used)} entries have no "
-            f"{language} translation, and are printed as written."
-        )
-    if fold:
-        from nomopages.press.folding import impose
-
-        pages = impose(pages, rtl=ts.rtl)
-    return Document(title, pages, ts)
+def publish(
+    title: str,
+    pages: Sequence[Page],
+    ts: Typesetter,
+    *,
+    fold: bool = False,
+    formats: Mapping[str, Writer] | None = None,
+) -> Publication:
+    """`formats` are those that it has besides PDF."""
+    for language in ts.languages:
+        if texts := ts.untranslated.get(language.name):
+            warn(
+                "untranslated",
+                field="lang",
+                count=len(texts),
+                total=len(ts.used),
+                language=language.name,
+            )
+    pages = impose(pages, rtl=ts.rtl) if fold else pages
+    return Publication(title, pages, ts, {"pdf": _render_pdf, **(formats or {})})

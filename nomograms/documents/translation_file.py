@@ -10,8 +10,9 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
 
 import nomopages
-from nomoengine.errors import InputError, shorten
+from nomoengine.findings import Refusal
 from nomograms.charting.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.files.input_file import InputFile
 from nomograms.files.text_file import read_text
 from nomograms.files.writing import choose_format, write_all
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, describe_locale, load_language
@@ -103,9 +104,7 @@ def write_translation_file(code: str, path: Path) -> int:
     """An existing file keeps all that it holds, and gains the phrases that it lacks."""
     choose_format(path, ["po"])
     if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*", code):
-        raise InputError(
-            f"'{shorten(code)}' is not a language code. Give one such as pt, qu or pt_BR."
-        )
+        raise Refusal("language-code", code=code)
     if path.exists():
         write_all({path: _top_up(path, code)})
     else:
@@ -121,8 +120,9 @@ def write_translation_file(code: str, path: Path) -> int:
 
 
 def _top_up(path: Path, code: str) -> bytes:
-    load_language(str(path))
-    own = read_text(path, 10**7)
+    file = InputFile(str(path))
+    load_language(file)
+    own = read_text(file, 10**7)
     entries = _write_po(code, {}).decode().split("\n\n")[1:]
     unwrapped = own.replace('"\n"', "")
     lacking = [entry for entry in entries if entry.strip().split("\n")[-2] not in unwrapped]

@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from io import StringIO
-from pathlib import Path
 
-from nomoengine.errors import InputError
-from nomograms.files.text_file import decode_text, read_bytes
+from nomoengine.findings import Refusal
+from nomograms.files.input_file import InputFile
+from nomograms.files.text_file import decode_text
 
 LARGEST_FILE, MOST_ROWS, MOST_COLUMNS = 5_000_000, 50_000, 200
 _DELIMITERS = "\t;,|"
@@ -25,28 +25,26 @@ class Tab:
     split_by_commas: bool = False
 
 
-def read_tabs(path: str | Path) -> list[Tab]:
+def read_tabs(file: InputFile) -> list[Tab]:
     """One for each sheet."""
-    content = read_bytes(path, LARGEST_FILE)
+    content, path = file.read(LARGEST_FILE), file.name
     if content.startswith(b"PK"):
         from nomograms.files.workbook import read_workbook
 
         return [
             Tab(name, _number_rows(rows, path))
-            for name, rows in read_workbook(content, str(path), MOST_COLUMNS)
+            for name, rows in read_workbook(content, path, MOST_COLUMNS)
         ]
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"'{path}' is an old or locked workbook. Save it as .xlsx or .csv.")
-    text = decode_text(content, str(path))
+        raise Refusal("workbook-old", file=path)
+    text = decode_text(content, path)
     declared = re.match(r'"?sep=(.)"?\n', text)
     delimiter = declared[1] if declared else _find_delimiter(text)
     reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     try:
         rows = _number_rows(reader, path)
     except csv.Error as error:
-        raise InputError(
-            f"'{path}', line {reader.line_num}: {error}. Check its quotation marks."
-        ) from None
+        raise Refusal("csv-malformed", file=path, line=reader.line_num, reason=str(error)) from None
     return [Tab("", rows[bool(declared) :], delimiter == ",")]
 
 
@@ -65,18 +63,13 @@ def _find_delimiter(text: str) -> str:
     return max(_DELIMITERS, key=agreement) if any(map(agreement, _DELIMITERS)) else ","
 
 
-def _number_rows(rows: Iterable[Sequence[str]], path: str | Path) -> list[tuple[int, list[str]]]:
+def _number_rows(rows: Iterable[Sequence[str]], path: str) -> list[tuple[int, list[str]]]:
     kept: list[tuple[int, list[str]]] = []
     for number, row in enumerate(rows, 1):
         if number > 4 * MOST_ROWS or len(kept) >= MOST_ROWS or any(row[MOST_COLUMNS:]):
-            raise InputError(
-                f"'{path}' is past the limit of {MOST_ROWS} rows or {MOST_COLUMNS} columns. "
-                "Save only the part that you need."
-            )
+            raise Refusal("sheet-too-large", file=path, rows=MOST_ROWS, columns=MOST_COLUMNS)
         if any(cell.count("\n") > 3 for cell in row):
-            raise InputError(
-                f"'{path}', row {number}: a cell runs over many lines. Check its quotation marks."
-            )
+            raise Refusal("cell-runs-on", file=path, row=number)
         cells = [
             _unguard(" ".join(cell.replace("\u200b", "").replace("\ufeff", "").split()))
             for cell in row[:MOST_COLUMNS]

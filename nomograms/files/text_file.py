@@ -1,9 +1,9 @@
 """Reading a user's file, whatever program saved it."""
 
 import codecs
-from pathlib import Path
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
+from nomograms.files.input_file import InputFile
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -17,35 +17,13 @@ _SAMPLE_BYTES = 400
 _DOS_END_OF_FILE = "\x1a"
 
 
-def read_text(path: str | Path, limit_bytes: int) -> str:
+def read_text(file: InputFile, limit_bytes: int) -> str:
     """The file's text, with Unix line ends."""
-    return decode_text(read_bytes(path, limit_bytes), str(path))
-
-
-def read_bytes(path: str | Path, limit_bytes: int) -> bytes:
-    try:
-        if Path(path).is_dir():
-            raise InputError(f"'{path}' is a folder. Name a file in it.")
-        with Path(path).open("rb") as file:
-            content = file.read(limit_bytes + 1)
-    except FileNotFoundError:
-        raise InputError(f"There is no file '{path}'. Check its name and folder.") from None
-    except OSError as error:
-        raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
-    if len(content) > limit_bytes:
-        raise InputError(
-            f"'{path}' is larger than the limit of {size_in_words(limit_bytes)}. "
-            "Save only the part that you need."
-        )
-    return content
-
-
-def size_in_words(size_bytes: int) -> str:
-    return f"{size_bytes / 1e6:.3g} MB" if size_bytes >= 1e6 else f"{size_bytes / 1e3:.3g} kB"
+    return decode_text(file.read(limit_bytes), file.name)
 
 
 def decode_text(content: bytes, name: str) -> str:
-    refusal = InputError(f"'{name}' is not a text file. Save it as UTF-8 text.")
+    refusal = Refusal("file-not-text", file=name)
     for encoding in _guess_encodings(content):
         try:
             text = content.decode(encoding)

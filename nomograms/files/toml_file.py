@@ -2,13 +2,13 @@
 
 import re
 import tomllib
-from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_type_hints
 
 import msgspec
 from msgspec import Meta, Struct
 
-from nomoengine.errors import InputError, shorten, unknown
+from nomoengine.findings import Finding, Refusal, unknown
+from nomograms.files.input_file import InputFile
 from nomograms.files.text_file import read_text
 
 FORMAT = 1
@@ -16,36 +16,40 @@ LARGEST_TOML = 200_000
 Schema = TypeVar("Schema", bound=msgspec.Struct)
 
 
-def read_toml(path: str | Path, schema: type[Schema]) -> Schema:
-    text = read_text(path, LARGEST_TOML)
+def read_toml(file: InputFile, schema: type[Schema]) -> Schema:
+    text = read_text(file, LARGEST_TOML)
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"'{path}' is not valid TOML: {error}. Correct that line.") from None
+        raise Refusal("toml-malformed", file=file.name, reason=str(error)) from None
     except (RecursionError, ValueError):
-        raise InputError(f"'{path}' is nested too deeply, or has too long a number.") from None
+        raise Refusal("toml-too-deep", file=file.name) from None
     if not data:
-        raise InputError(f"'{path}' is empty. Save its contents again.")
+        raise Refusal("file-empty", file=file.name)
     version = data.get("format", FORMAT)
     if isinstance(version, int) and version > FORMAT:
-        raise InputError(
-            f"'{path}' is in format {version}, and this release reads up to {FORMAT}. "
-            "Upgrade nomograms."
-        )
-    return apply_schema(data, schema, f"'{path}'")
+        raise Refusal("format-too-new", file=file.name, version=version, known=FORMAT)
+    return apply_schema(data, schema, file.name)
 
 
-def apply_schema(data: object, schema: type[Schema], subject: str) -> Schema:
+def apply_schema(data: object, schema: type[Schema], file: str | None = None) -> Schema:
+    """Without a `file`, the data are options."""
     try:
         return msgspec.convert(data, schema)
     except msgspec.ValidationError as error:
         problem, _, where = str(error).partition(" - at `$")
-    where = f", at {where.strip('`.')}" if where else ""
+    key = where.strip("`.")
     if stray := re.fullmatch(r"Object contains unknown field `(.*)`", problem, re.DOTALL):
-        raise InputError(f"{subject}{where}: {unknown('key', stray[1], _list_keys(schema))}")
-    problem = problem.replace("Object missing required field", "add the missing key")
-    problem = problem.replace("`object`", "a table").replace("`str`", "text in quotes")
-    raise InputError(f"{subject}{where}: {shorten(problem, 200)}.")
+        raise Refusal(
+            "schema-breach",
+            key=key,
+            problem=unknown("key", stray[1], _list_keys(schema)).finding,
+            file=file,
+        )
+
+    raise Refusal(
+        "schema-breach", key=key, problem=Finding("wrong-type", reason=problem), file=file
+    )
 
 
 def _list_keys(kind: Any) -> list[str]:
@@ -61,4 +65,4 @@ Short = Annotated[str, Meta(max_length=200)]
 
 
 class Entry(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True, omit_defaults=True):
-    pass
+    """A table of a stored file."""

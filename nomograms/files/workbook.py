@@ -9,8 +9,7 @@ from itertools import islice
 from typing import Any
 from zipfile import ZipFile
 
-from nomoengine.errors import InputError
-from nomograms.files.text_file import size_in_words
+from nomoengine.findings import Refusal
 
 LARGEST_UNPACKED = 20_000_000
 _MOST_ROWS = 200_001
@@ -23,11 +22,7 @@ def read_workbook(content: bytes, name: str, columns: int) -> list[tuple[str, li
     try:
         with ZipFile(BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
-                raise InputError(
-                    f"'{name}' unpacks to more than the limit "
-                    f"of {size_in_words(LARGEST_UNPACKED)}. "
-                    "Save only the sheet that you need."
-                )
+                raise Refusal("workbook-too-large", file=name, limit=LARGEST_UNPACKED)
             sheets = (
                 archive.read(member) for member in archive.namelist() if "worksheets/" in member
             )
@@ -40,14 +35,12 @@ def read_workbook(content: bytes, name: str, columns: int) -> list[tuple[str, li
             ):
                 for row, as_typed in zip(rows, typed, strict=True):
                     row[:] = [value or text for value, text in zip(row, as_typed, strict=True)]
-    except InputError:
+    except Refusal:
         raise
     except (
         Exception
     ):  # A damaged file fails in zipfile, in the XML parser, or anywhere in openpyxl.
-        raise InputError(
-            f"'{name}' is not a readable workbook. Save it again as .xlsx or .csv."
-        ) from None
+        raise Refusal("workbook-unreadable", file=name) from None
     return found
 
 

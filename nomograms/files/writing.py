@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from secrets import token_hex
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 
 
 def choose_format(path: Path, formats: Sequence[str]) -> str:
     ending = path.suffix.lower().lstrip(".")
     if ending not in formats:
-        raise InputError(f"Cannot write '{path}': its name must end in .{', .'.join(formats)}.")
+        raise Refusal("wrong-ending", file=path, formats=formats)
     return ending
 
 
@@ -24,7 +24,7 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
         for path, content in contents.items():
             target = path.resolve()
             if target.exists() and not target.is_file():
-                raise InputError(f"Cannot write '{path}': it is a folder or a device. Name a file.")
+                raise Refusal("output-not-a-file", file=path)
             if target.exists() and not os.access(target, os.W_OK):
                 raise PermissionError(0, "it is read-only")
             draft = drafts.setdefault(target, target.with_name(f".nomograms-{token_hex(4)}.part"))
@@ -34,11 +34,11 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
         for path, draft in drafts.items():
             draft.replace(path)
     except OSError as error:
-        reason = (
-            "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
-        )
-        raise InputError(
-            f"Cannot write '{path}': {reason}. Choose another place with -o."
+        raise Refusal(
+            "output-unwritable",
+            file=path,
+            reason=error.strerror,
+            lacks_folder=isinstance(error, FileNotFoundError),
         ) from None
     finally:
         for draft in drafts.values():

@@ -1,49 +1,62 @@
-"""Head lost in a length of pipe, in SI units."""
+"""Head lost in a length of full pipe. Flows are in m³/s, lengths in m, viscosities in m²/s."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from math import log10, sqrt
 
-from nomograms.hydraulics.water import DENSITY, GRAVITY, flow_at
+from nomograms.hydraulics.pipe_flow import find_speed
+from nomograms.hydraulics.water import GRAVITY
 
 LAMINAR, TURBULENT = 2000.0, 4000.0
+"""The Reynolds numbers below and above which a flow is surely of that kind."""
+_ROUGHEST_TERM = 0.1
+"""Keeps Colebrook's logarithm negative while a search tries bores finer than the roughness."""
+_ROUNDS = 30
 
 
-def viscosity(celsius: float) -> float:
-    """Kinematic, from Vogel's equation for water."""
-    return float(2.414e-5 * 10 ** (247.8 / (celsius + 133.15)) / DENSITY)
+def find_reynolds_number(flow: float, bore: float, viscosity: float) -> float:
+    """Re = V d / ν.
+
+    >>> round(find_reynolds_number(pi / 400, 0.1, 1e-6))
+    100000
+    """
+    return find_speed(flow, bore) * bore / viscosity
 
 
-@dataclass(frozen=True)
-class Wall:
-    """What resists the flow: a roughness, or a Hazen-Williams C in its place."""
+def find_friction_factor(reynolds: float, roughness: float, bore: float) -> float:
+    """Darcy's f: 64 / Re if laminar, else Colebrook's 1/√f = −2 log₁₀(k / 3.71d + 2.51 / Re√f).
 
-    roughness: float
-    hazen_williams: float | None
-    viscosity: float
+    Between `LAMINAR` and `TURBULENT` no formula holds, and this gives the larger loss.
 
-    def reynolds(self, flow: float, bore: float) -> float:
-        return flow / flow_at(1, bore) * bore / self.viscosity
-
-    def gradient(self, flow: float, bore: float) -> float:
-        speed, reynolds = flow / flow_at(1, bore), self.reynolds(flow, bore)
-        if self.hazen_williams:
-            return float((speed / (0.849 * self.hazen_williams * (bore / 4) ** 0.63)) ** (1 / 0.54))
-        factor = 64 / reynolds
-        if reynolds >= LAMINAR:
-            for _ in range(30):
-                factor = (
-                    2
-                    * log10(
-                        min(self.roughness / (3.71 * bore), 0.1) + 2.51 / (reynolds * sqrt(factor))
-                    )
-                ) ** -2
-        return factor * speed**2 / (2 * GRAVITY * bore)
+    >>> round(find_friction_factor(1e5, 1e-5, 0.1), 4)
+    0.0185
+    """
+    factor = 64 / reynolds
+    if reynolds >= LAMINAR:
+        wall = min(roughness / (3.71 * bore), _ROUGHEST_TERM)
+        for _ in range(_ROUNDS):
+            factor = (2 * log10(wall + 2.51 / (reynolds * sqrt(factor)))) ** -2
+    return factor
 
 
-def threshold(passes: Callable[[float], bool], low: float, high: float) -> float:
-    """Where a test that fails for small positive values begins to pass."""
-    for _ in range(40):
-        middle = sqrt(low * high)
-        low, high = (low, middle) if passes(middle) else (middle, high)
-    return high
+def find_darcy_gradient(flow: float, bore: float, roughness: float, viscosity: float) -> float:
+    """Metres lost in each metre, by Darcy–Weisbach: J = f V² / 2gd.
+
+    GTZ's Training Modules for Waterworks Personnel (0.4) give 2 m/km for 122 L/s in 400 mm:
+
+    >>> round(1000 * find_darcy_gradient(0.122, 0.4, 0.1e-3, 1.31e-6), 1)
+    2.0
+    """
+    factor = find_friction_factor(find_reynolds_number(flow, bore, viscosity), roughness, bore)
+    return factor * find_speed(flow, bore) ** 2 / (2 * GRAVITY * bore)
+
+
+def find_hazen_williams_gradient(flow: float, bore: float, coefficient: float) -> float:
+    """Metres lost in each metre, by Hazen–Williams: V = 0.849 C (d/4)^0.63 J^0.54.
+
+    It holds for cold water in turbulent flow.
+
+    >>> round(find_hazen_williams_gradient(0.01, 0.1, 100), 3)
+    0.031
+    """
+    return float(
+        (find_speed(flow, bore) / (0.849 * coefficient * (bore / 4) ** 0.63)) ** (1 / 0.54)
+    )

@@ -1,13 +1,45 @@
-"""Plain facts about water at 20 °C, in SI units."""
+"""Water, and the air above it."""
 
-from math import pi
+from math import exp
 
-DENSITY, GRAVITY = 998.2, 9.81
-
-
-def head_of(pressure_bar: float) -> float:
-    return pressure_bar * 1e5 / (DENSITY * GRAVITY)
+DENSITY = 998.2
+"""Of water at 20 °C, in kg/m³."""
+GRAVITY = 9.81
 
 
-def flow_at(speed: float, bore: float) -> float:
-    return speed * pi * bore**2 / 4
+def find_head(pressure: float) -> float:
+    """The metres of water that exert `pressure`, in pascals: h = p / ρg.
+
+    >>> round(find_head(1e5), 1)
+    10.2
+    """
+    return pressure / (DENSITY * GRAVITY)
+
+
+def find_viscosity(celsius: float) -> float:
+    """Kinematic, in m²/s, by Vogel's equation: μ = 2.414e-5 · 10^(247.8 / (T − 140 K)) Pa·s.
+
+    It is divided by the density at 20 °C, which makes it 4% low at the boil.
+
+    >>> f"{find_viscosity(20):.3g}"
+    '1e-06'
+    """
+    return float(2.414e-5 * 10 ** (247.8 / (celsius + 133.15)) / DENSITY)
+
+
+def find_vapour_pressure(celsius: float) -> float:
+    """In pascals, by the Magnus formula. It is within 1.2% from 0 to 70 °C.
+
+    >>> round(find_vapour_pressure(20), -1)
+    2330.0
+    """
+    return 611.2 * exp(17.62 * celsius / (243.12 + celsius))
+
+
+def find_air_pressure(altitude: float) -> float:
+    """In pascals, up to 11,000 m above the sea: the ISO standard atmosphere.
+
+    >>> round(find_air_pressure(2000), -2)
+    79500.0
+    """
+    return float(101325 * (1 - altitude / 44331) ** 5.2559)

@@ -9,7 +9,8 @@ from babel import Locale, UnknownLocaleError
 from babel.messages.pofile import PoFileError, read_po
 from babel.numbers import get_decimal_symbol
 
-from nomoengine.errors import InputError, concerning, shorten, unknown
+from nomoengine.findings import Refusal, concerning, shorten, unknown
+from nomograms.files.input_file import InputFile, Reference
 from nomograms.files.text_file import read_text
 from nomopages.text.language import ENGLISH, PLACEHOLDER, Language
 from nomopages.text.shaping import has_right_to_left
@@ -25,31 +26,22 @@ _HEADER_FIELD = re.compile(
 )
 
 
-def load_languages(spec: str) -> tuple[Language, ...]:
-    names = (
-        [spec]
-        if spec.lower().count(".po") == 1 and len(spec) < 250 and Path(spec).is_file()
-        else spec.split("+")
-    )
-    names = list(dict.fromkeys(name.strip() for name in names))
-    if len(names) > 2:
-        raise InputError("A page has room for two languages. Give --lang one or two, as in en+es.")
-    return tuple(map(load_language, names))
-
-
-def load_language(name: str) -> Language:
-    if name.lower().endswith(".po"):
-        return _read(Path(name), machine_translated=False)
-    if name.lower() not in BUILT_IN_LANGUAGES:
-        raise InputError(
-            f"{unknown('language', name, BUILT_IN_LANGUAGES)} For another, see: nomograms translate --help"
-        )
-    return _load_built_in(name.lower())
+def load_language(reference: Reference) -> Language:
+    if isinstance(reference, InputFile):
+        return _read(reference, machine_translated=False)
+    if reference.lower() not in BUILT_IN_LANGUAGES:
+        advice = unknown("language", reference, BUILT_IN_LANGUAGES).finding
+        raise Refusal("unknown-language", field="lang", advice=advice)
+    return _load_built_in(reference.lower())
 
 
 @cache
 def _load_built_in(code: str) -> Language:
-    return ENGLISH if code == "en" else _read(LOCALES / f"{code}.po", machine_translated=True)
+    return (
+        ENGLISH
+        if code == "en"
+        else _read(InputFile(str(LOCALES / f"{code}.po")), machine_translated=True)
+    )
 
 
 def describe_locale(code: str) -> dict[str, str]:
@@ -65,16 +57,16 @@ def describe_locale(code: str) -> dict[str, str]:
     }
 
 
-def _read(path: Path, *, machine_translated: bool) -> Language:
-    text = "\n".join(line.strip() for line in read_text(path, _LARGEST_FILE).split("\n"))
-    with concerning(f"'{path}'"):
+def _read(file: InputFile, *, machine_translated: bool) -> Language:
+    text = "\n".join(line.strip() for line in read_text(file, _LARGEST_FILE).split("\n"))
+    with concerning("file", file.name):
         messages = _read_messages(text)
         header = {key: value.strip() for key, value in _HEADER_FIELD.findall(text) if value.strip()}
-        code = header.get("Language", path.stem)
+        code = header.get("Language", file.path.stem)
         if not {"X-Language-Name", "X-Decimal-Sign"} <= header.keys():
             header = describe_locale(code) | header
         if header["X-Decimal-Sign"] not in (".", ","):
-            raise InputError("X-Decimal-Sign in its header must be a point or a comma.")
+            raise Refusal("po-decimal-sign")
     looks_rtl = sum(map(has_right_to_left, messages.values())) > len(messages) / 2
     rtl = header["X-Direction"].lower() == "rtl" if "X-Direction" in header else looks_rtl
     tag = (
@@ -103,9 +95,7 @@ def _read_messages(text: str) -> dict[str, str]:
     try:
         catalogue = read_po(StringIO(body), abort_invalid=True, ignore_obsolete=True)
     except PoFileError as error:
-        raise InputError(
-            f"line {error.lineno + 1} is out of place. Each entry is a msgid, then a msgstr."
-        ) from None
+        raise Refusal("po-out-of-place", line=error.lineno + 1) from None
     messages = {}
     for entry in catalogue:
         english, own = entry.id, entry.string
@@ -122,11 +112,12 @@ def _read_messages(text: str) -> dict[str, str]:
                 or own.count("{") != own.count("}")
                 or len(own) > _LONGEST_ENTRY
             ):
-                keep = ", ".join(f"{{{name}}}" for name in wanted) or "no {placeholder}"
-                raise InputError(
-                    f"line {entry.lineno}: the translation of "
-                    f"'{shorten(english)}' must hold exactly {keep}, "
-                    f"and at most {_LONGEST_ENTRY} characters."
+                raise Refusal(
+                    "po-placeholders",
+                    line=entry.lineno,
+                    english=english,
+                    placeholders=wanted,
+                    limit=_LONGEST_ENTRY,
                 )
             messages[english] = own.strip()
     return messages
@@ -137,24 +128,19 @@ def _refuse_malformed(text: str) -> None:
     awaiting, seen = 0, dict[str, int]()
     for number, line in enumerate(text.split("\n"), 1):
         if not _WELL_FORMED.fullmatch(line):
-            raise InputError(
-                f'line {number} is not in the form msgstr "text". '
-                'Check its quotation marks; inside text, write \\".'
-            )
+            raise Refusal("po-malformed", line=number)
         keyword = line.partition('"')[0].strip()
         if keyword == "msgid":
             if awaiting:
                 break
             awaiting = number
             if line[6:] != '""' and seen.setdefault(line, number) != number:
-                raise InputError(f"line {number} repeats the entry of line {seen[line]}. Keep one.")
+                raise Refusal("po-repeated", line=number, first=seen[line])
         elif keyword == "msgstr" and not awaiting:
-            raise InputError(
-                f"line {number} has a msgstr with no msgid before it. Add or remove one."
-            )
+            raise Refusal("po-lone-msgstr", line=number)
         elif keyword.startswith("msgstr"):
             awaiting = 0
     if awaiting:
-        raise InputError(f"line {awaiting} has a msgid with no msgstr after it. Add one.")
+        raise Refusal("po-lone-msgid", line=awaiting)
     if "msgid" not in text:
-        raise InputError("it has no entries. Make a file to fill in with: nomograms translate CODE")
+        raise Refusal("po-empty")

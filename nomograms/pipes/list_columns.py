@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from statistics import median
 
-from nomoengine.errors import InputError, shorten
+from nomoengine.findings import Refusal
 from nomograms.files.numbers import is_number, read_number
 from nomograms.pipes.headers import MEASURES, Column, find_role, simplify_header
 from nomograms.pipes.list_tables import Table
@@ -97,25 +97,25 @@ def _choose_column(role: str, matching: list[Column]) -> Column:
         and others[0].preference == best.preference
         and others[0].unit == best.unit
     ):
-        raise InputError(
-            f"Both '{best.header}' and '{others[0].header}' could be the {role}. Choose by header "
-            f'or by number: --pipe-column "{role}={best.header}", or {role}={best.place + 1}.'
+        raise Refusal(
+            "columns-ambiguous",
+            field="pipe_columns",
+            first=best.header,
+            second=others[0].header,
+            role=role,
+            number=best.place + 1,
         )
     return best
 
 
-def _no_bore(columns: list[Column]) -> InputError:
+def _no_bore(columns: list[Column]) -> Refusal:
     if unworked := [one for one in columns if one.role == "unworked"]:
-        return InputError(
-            f"The formulas under '{unworked[0].header}' have no values. "
-            "Open the file in a spreadsheet and save it."
-        )
-    headers = shorten(", ".join(f"'{one.header}'" for one in columns if one.header), 200)
-    return InputError(
-        "No column is plainly the bore, or the outside "
-        f"diameter with its wall or SDR: there are {headers}. "
-        "A nominal size is not a bore. If a column holds a true measure, name it with "
-        '--pipe-column "bore=HEADER", "od=HEADER" or "wall=HEADER".'
+        return Refusal("formulas-unworked", header=unworked[0].header)
+
+    return Refusal(
+        "no-bore-column",
+        field="pipe_columns",
+        headers=[one.header for one in columns if one.header],
     )
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from statistics import median
 
-from nomoengine.errors import InputError, shorten
+from nomoengine.findings import Finding, Refusal
 from nomograms.files.numbers import find_decimal_sign, is_number, read_number
 from nomograms.files.workbook import DATE
 from nomograms.pipes.headers import (
@@ -28,7 +28,6 @@ _SUMMARY = re.compile(
     r"(?:sub|grand )?total(?:es|s)?\b|(?:sum|suma|somme|average|mean)\W*$", re.IGNORECASE
 )
 _SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
-_WORDS = {"bore": "bore", "od": "outside diameter", "wall": "wall", "sdr": "SDR"}
 
 
 @dataclass(frozen=True)
@@ -42,16 +41,12 @@ class Listed:
 
 
 @dataclass
-class Findings:
+class ListFindings:
     """What the reader has to say: how it read the list, and what is wrong with it."""
 
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
-
-
-class _Fault(Exception):
-    pass
+    notes: list[Finding] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+    faults: list[Finding] = field(default_factory=list)
 
 
 class RowReader:
@@ -61,7 +56,7 @@ class RowReader:
         layout: Layout,
         unit: str | None,
         split_by_commas: bool,
-        findings: Findings,
+        findings: ListFindings,
     ) -> None:
         self.table = table
         self.layout = layout
@@ -81,15 +76,14 @@ class RowReader:
             for role, column in lengths.items()
         }
         for role, column in self.columns.items():
-            own = self.units.get(role)
             findings.notes.append(
-                f"{_WORDS.get(role, role)}: column '{column.header}'"
-                + (f", in {own}" if own else "")
+                Finding("column-read-in", role=role, header=column.header, unit=self.units[role])
+                if self.units.get(role)
+                else Finding("column-read", role=role, header=column.header)
             )
         if "bore" not in self.columns:
             findings.notes.append(
-                "bore: outside diameter less twice "
-                f"{'the wall' if 'wall' in self.columns else 'itself ÷ SDR'}"
+                Finding("bore-from-wall") if "wall" in self.columns else Finding("bore-from-sdr")
             )
 
     def _unit(self, column: Column, lengths: list[Column], chosen: str | None) -> str:
@@ -123,10 +117,7 @@ class RowReader:
             else self._evident_unit(lengths[0])
         )
         if guess not in LENGTH_UNITS:
-            raise InputError(
-                f"The unit of '{column.header}' is in doubt. "
-                "State it with --pipe-unit mm, cm, m or in."
-            )
+            raise Refusal("unit-in-doubt", field="pipe_unit", header=column.header)
         return guess or ""
 
     def _evident_unit(self, diameter: Column) -> str | None:
@@ -148,10 +139,7 @@ class RowReader:
         else:
             found = "mm" if sizes and min(sizes) >= 10 and max(sizes) >= 25 else None
         if found:
-            self.findings.warnings.append(
-                f"The list states no unit. Its sizes fit {found}; "
-                "if that is wrong, use --pipe-unit."
-            )
+            self.findings.warnings.append(Finding("unit-guessed", field="pipe_unit", unit=found))
         return found
 
     @staticmethod
@@ -184,25 +172,21 @@ class RowReader:
                     and len(cells) > len(self.table.columns)
                     and any(map(is_number, cells[width:]))
                 ):
-                    raise _Fault(
-                        "it has more cells than the header; "
-                        "put quotes round decimal commas, or use semicolons"
-                    )
+                    raise Refusal("row-overlong")
                 listed = self._listed(number, own)
-            except _Fault as fault:
-                self.findings.faults.append(f"row {number}: {fault}")
+            except Refusal as refusal:
+                self.findings.faults.append(refusal.finding.locate("row", number))
                 continue
             if listed:
                 found.append(listed)
             else:
                 skipped.append(number)
-        if skipped:
-            rows = shorten(", ".join(map(str, skipped)), 80)
-            said = self.findings.notes if self.layout.series else self.findings.warnings
-            said.append(
-                f"Left out as not made{' in ' * bool(self.layout.series)}{self.layout.series}: "
-                f"row {rows}."
+        if skipped and self.layout.series:
+            self.findings.notes.append(
+                Finding("not-made-in", series=self.layout.series, rows=skipped)
             )
+        elif skipped:
+            self.findings.warnings.append(Finding("not-made", rows=skipped))
         return found
 
     def _number(self, role: str, cell: str | None) -> float | None:
@@ -226,10 +210,7 @@ class RowReader:
         )
         factor = 1.0 if role == "sdr" and not unit else LENGTH_UNITS.get(unit or self.units[role])
         if number is None or factor is None or number[0] < 0:
-            raise _Fault(
-                f"the {_WORDS[role]} '{shorten(cell, 30)}' "
-                "is not a positive number with a known unit"
-            )
+            raise Refusal("cell-not-a-measure", role=role, cell=cell)
         return number[0] * factor
 
     def _listed(self, number: int, cells: dict[str, str | None]) -> Listed | None:
@@ -254,20 +235,17 @@ class RowReader:
         if od and sdr:
             wall = od / sdr
         if od and wall and 2 * wall >= od:
-            raise _Fault(f"the wall, {wall:g} mm, is not less than the radius, {od / 2:g} mm")
+            raise Refusal("wall-too-thick", wall=wall, radius=od / 2)
         if bore is None:
             if wall and not od and not cells.get("od"):
-                raise _Fault("it has a wall but no outside diameter")
+                raise Refusal("wall-without-diameter")
             if not (od and wall) or cells.get("bore"):
                 return None
             bore = od - 2 * wall
         name = self._full_name(cells.get("name") or "") if "name" in cells else ""
         self._refuse_impossible(name, bore, od)
         if od and wall and abs((od - 2 * wall) / bore - 1) > 0.12:
-            self.findings.warnings.append(
-                f"Row {number}: the bore is far from the outside "
-                "diameter less two walls. The bore was read."
-            )
+            self.findings.warnings.append(Finding("bore-disagrees", row=number))
         if not name:
             unit = self.units.get("od" if od else "bore", "mm")
             name = f"{(od or bore) / 25.4:.4g} in" if unit == "in" else f"{od or bore:.5g} mm"
@@ -289,19 +267,14 @@ class RowReader:
 
     def _refuse_impossible(self, name: str, bore: float, od: float | None) -> None:
         if name.startswith(DATE):
-            raise _Fault(
-                "the spreadsheet turned its name into a date; "
-                "format the column as text and type it again"
-            )
+            raise Refusal("name-is-date")
         if len(name) > _LONGEST_NAME:
-            raise _Fault(f"its name is over {_LONGEST_NAME} characters long")
+            raise Refusal("name-too-long", limit=_LONGEST_NAME)
         if od and bore >= od:
-            raise _Fault(f"the bore, {bore:g} mm, is not less than the outside diameter, {od:g} mm")
+            raise Refusal("bore-too-large", bore=bore, outside=od)
         nominal = self._nominal_mm(name)
         if not _SMALLEST_MM <= bore <= _LARGEST_MM or (nominal and not 0.4 < bore / nominal < 2.4):
-            raise _Fault(
-                f"a bore of {bore:g} mm cannot be right for '{name}'; check the number and its unit"
-            )
+            raise Refusal("bore-implausible", bore=bore, name=name)
 
     def _pressure(self, cell: str | None) -> float | None:
         """In bar. A rating in a doubtful unit is left out: a wrong one could burst a pipe."""
@@ -317,9 +290,6 @@ class RowReader:
         unit = next((one for one in find_units(number[1]) if one in PRESSURE_UNITS), column.unit)
         unit = unit or ("bar" if "pn" in simplify_header(column.header).split() else "")
         if unit not in PRESSURE_UNITS:
-            self.findings.warnings.append(
-                f"'{column.header}' states no unit, so pressures "
-                "are left out. Add (bar) or (psi) to it."
-            )
+            self.findings.warnings.append(Finding("pressure-unit-unstated", header=column.header))
             return None
         return round(number[0] * PRESSURE_UNITS[unit], 3)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from nomoengine.errors import InputError, shorten
+from nomoengine.findings import Refusal
 from nomograms.files.numbers import is_number
 from nomograms.files.spreadsheet import Tab
 from nomograms.pipes.headers import (
@@ -152,13 +152,8 @@ def _is_upper_header(line: list[str], below: list[str]) -> bool:
     return bool(labels) and (starts_well or repeats) and (tells or (repeats and is_spread))
 
 
-def no_table(name: str, grids: list[Tab]) -> InputError:
+def no_table(name: str, grids: list[Tab]) -> Refusal:
     first = next((cells for grid in grids for _, cells in grid.rows), None)
     if first is None:
-        return InputError(f"'{name}' is empty. Save the list again.")
-    return InputError(
-        f"'{name}' has no pipes under a header that names "
-        "a bore, or an outside diameter with a wall "
-        f"or SDR. Its first row is: {shorten(', '.join(first), 100)}. "
-        "Name the columns, as in --pipe-column bore=HEADER."
-    )
+        return Refusal("list-empty", file=name)
+    return Refusal("no-pipe-table", field="pipe_columns", file=name, first_row=first)

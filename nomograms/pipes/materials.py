@@ -2,7 +2,7 @@
 
 import re
 
-from nomoengine.errors import unknown
+from nomoengine.findings import unknown
 from nomograms.pipes.schedule import Material
 from nomopages.text.phrase import _
 
@@ -39,5 +39,5 @@ def parse_material(name: str) -> Material:
         return MATERIALS[name.lower()]
     found = find_materials(name)
     if len(found) != 1:
-        raise unknown("--material", name, MATERIALS)
+        raise unknown("material", name, MATERIALS, field="material")
     return found.pop()

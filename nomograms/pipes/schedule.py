@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from nomoengine.errors import InputError, shorten, unknown
+from nomoengine.findings import Refusal, unknown
 from nomograms.files.spelling import spell_plainly
+from nomograms.hydraulics.water import find_head
 from nomograms.pipes.size_names import parse_trade_size
 from nomopages.text.phrase import Phrase, Words
 
@@ -17,6 +18,11 @@ class Pipe:
     od_mm: float | None = None
     wall_mm: float | None = None
     pressure_bar: float | None = None
+
+    @property
+    def class_head(self) -> float | None:
+        """The metres of water that it may hold."""
+        return find_head(self.pressure_bar * 1e5) if self.pressure_bar else None
 
 
 @dataclass(frozen=True)
@@ -64,8 +70,12 @@ def find_size(schedules: Sequence[Schedule], text: str) -> tuple[Schedule, Pipe]
     if not found:
         names = dict.fromkeys(pipe.name for schedule in schedules for pipe in schedule.pipes)
         raise unknown("pipe size", size, names)
-    choices = " or ".join(f"'{schedule.key} {pipe.name}'" for schedule, pipe in found[:4])
-    raise InputError(f"More than one pipe is called '{shorten(size)}'. Write {choices}.")
+
+    raise Refusal(
+        "size-ambiguous",
+        size=size,
+        choices=[f"{schedule.key} {pipe.name}" for schedule, pipe in found[:4]],
+    )
 
 
 def _match(schedules: Sequence[Schedule], text: str) -> list[tuple[Schedule, Pipe]]:

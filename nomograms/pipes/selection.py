@@ -1,55 +1,56 @@
 """From the text of --pipes and the options beside it to the schedules that they mean."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 
-from nomoengine.errors import InputError, concerning, shorten, unknown
+from nomoengine.findings import Finding, Refusal, concerning, shorten, unknown
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.unit import parse_unit
 from nomograms.diagnostics import warn
+from nomograms.files.input_file import FileOption, InputFile, Reference, is_on_disk
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
-from nomograms.pipes.materials import parse_material
 from nomograms.pipes.options import ListOptions
 from nomograms.pipes.schedule import Schedule, find_pipes
 
 _MOST_WARNINGS = 6
 
 
+def _names_a_list(name: str) -> bool:
+    looks_like_file = re.search(r"\.[a-z]{2,4}$|/", name, re.IGNORECASE) or is_on_disk(name)
+    return name.lower() not in BUILT_IN_SCHEDULES and bool(looks_like_file)
+
+
+PIPES_OPTION = FileOption("pipes", "pipe list", ",", _names_a_list)
+
+
 def load_schedules(
-    spec: str, options: ListOptions, notes: list[str] | None = None
+    references: Iterable[Reference], options: ListOptions, notes: list[Finding] | None = None
 ) -> tuple[Schedule, ...]:
     """`notes` receives how each file was read."""
-    names = (
-        [spec] if _is_file(spec) else list(dict.fromkeys(name.strip() for name in spec.split(",")))
-    )
     schedules: list[Schedule] = []
-    for name in names:
-        if name.lower() in BUILT_IN_SCHEDULES:
-            schedules.append(load_built_in_schedule(name.lower()))
-        elif _is_file(name) or re.search(r"\.[a-z]{2,4}$|/", name, re.IGNORECASE):
-            schedules += _load_file(name, options, [] if notes is None else notes)
+    for reference in references:
+        if isinstance(reference, InputFile):
+            schedules += _load_file(reference, options, [] if notes is None else notes)
+        elif reference.lower() in BUILT_IN_SCHEDULES:
+            schedules.append(load_built_in_schedule(reference.lower()))
         else:
-            raise unknown("pipe schedule", name, BUILT_IN_SCHEDULES)
+            raise unknown("pipe schedule", reference, BUILT_IN_SCHEDULES, field="pipes")
     if options.material:
-        schedules = [replace(one, material=parse_material(options.material)) for one in schedules]
+        schedules = [replace(schedule, material=options.material) for schedule in schedules]
     return tuple(_keep_sizes(schedules, options.sizes) if options.sizes else schedules)
 
 
-def _is_file(name: str) -> bool:
-    return len(name) < 250 and "\0" not in name and Path(name).is_file()
-
-
-def _load_file(path: str, options: ListOptions, notes: list[str]) -> list[Schedule]:
+def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> list[Schedule]:
     from nomograms.pipes.supplier_list import read_list
 
-    schedules, findings = read_list(path, options)
+    schedules, findings = read_list(file, options)
     notes += dict.fromkeys(findings.notes)
     warnings = list(dict.fromkeys(findings.warnings))
     for message in warnings[:_MOST_WARNINGS]:
-        warn(f"{path}: {message}")
+        warn("in-list", field="pipes", file=file.name, finding=message)
     if len(warnings) > _MOST_WARNINGS:
-        warn(f"{path}: {len(warnings) - _MOST_WARNINGS} more warnings like these.")
+        warn("more-in-list", field="pipes", file=file.name, count=len(warnings) - _MOST_WARNINGS)
     if not options.schedule:
         return list(schedules)
     whole = [one for one in schedules if _tokenise(one.key) == _tokenise(options.schedule)]
@@ -77,18 +78,19 @@ def _choose_schedule(schedules: tuple[Schedule, ...], name: str) -> Schedule:
             if pipes
         ]
     if len(found) > 1:
-        keys = shorten(", ".join(one.key for one in schedules), 400)
-        raise InputError(
-            f"--schedule '{shorten(name)}' fits more than "
-            f"one schedule. Say more of its name: {keys}."
+        raise Refusal(
+            "schedule-ambiguous",
+            field="schedule",
+            name=name,
+            schedules=[one.key for one in schedules],
         )
     if not found:
-        raise unknown("--schedule", name, [one.key for one in schedules])
+        raise unknown("schedule", name, [one.key for one in schedules])
     return found[0]
 
 
 def _keep_sizes(schedules: list[Schedule], text: str) -> list[Schedule]:
-    with concerning("--sizes"):
+    with concerning("sizes", field="sizes"):
         if is_span(text):
             span, mm = parse_span(text, "us"), parse_unit("mm")
             low, high = ((span.unit or mm).to(mm, end) for end in (span.low, span.high))
@@ -103,7 +105,7 @@ def _keep_sizes(schedules: list[Schedule], text: str) -> list[Schedule]:
                     )
                 kept |= named
         if not kept:
-            raise InputError(f"No pipe has a bore in {text}. Widen the range.")
+            raise Refusal("no-bore-in-range", text=text)
     trimmed = (
         replace(one, pipes=tuple(pipe for pipe in one.pipes if pipe in kept)) for one in schedules
     )

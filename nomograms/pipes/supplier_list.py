@@ -5,50 +5,45 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from nomoengine.errors import InputError, concerning, shorten, unknown
+from nomoengine.findings import Finding, Refusal, concerning, shorten, unknown
+from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import read_tabs
-from nomograms.pipes.headers import LENGTH_UNITS, ROLES, SERIES, find_units, simplify_header
+from nomograms.pipes.headers import SERIES, simplify_header
 from nomograms.pipes.list_columns import choose_layouts
-from nomograms.pipes.list_rows import Findings, Listed, RowReader
+from nomograms.pipes.list_rows import Listed, ListFindings, RowReader
 from nomograms.pipes.list_tables import find_tables, no_table
 from nomograms.pipes.materials import find_materials
 from nomograms.pipes.options import ListOptions
 from nomograms.pipes.schedule import Material, Pipe, Schedule
 
-_MOST_FAULTS_SHOWN = 8
 
-
-def read_list(path: str, options: ListOptions) -> tuple[tuple[Schedule, ...], Findings]:
-    chosen, unit = _chosen_columns(options), _chosen_unit(options)
-    grids, findings = read_tabs(path), Findings()
-    tables = [(grid, table) for grid in grids for table in find_tables(grid, chosen)]
+def read_list(file: InputFile, options: ListOptions) -> tuple[tuple[Schedule, ...], ListFindings]:
+    chosen = {simplify_header(header): role for role, header in options.columns}
+    tabs, findings = read_tabs(file), ListFindings()
+    tables = [(tab, table) for tab in tabs for table in find_tables(tab, chosen)]
     if not tables:
-        raise no_table(path, grids)
+        raise no_table(file.name, tabs)
     listed: list[tuple[Listed, str]] = []
     refusals = []
-    with concerning(f"'{path}'"):
+    with concerning("file", file.name):
         if unused := set(chosen.values()) - {
             one.role for _, table in tables for one in table.columns
         }:
-            header = next(
-                text.partition("=")[2]
-                for text in options.columns
-                if text.partition("=")[0].strip().lower() in unused
-            )
+            header = next(header for role, header in options.columns if role in unused)
             raise unknown(
                 "column", header, [one.header for one in tables[0][1].columns if one.header]
             )
-        for grid, table in tables:
-            sections = len({one.section for own, one in tables if own is grid}) > 1
+        for tab, table in tables:
+            sections = len({one.section for own, one in tables if own is tab}) > 1
             sheets = len({own.name for own, _ in tables}) > 1
-            label = " ".join(filter(None, (grid.name * sheets, table.section * sections)))
+            label = " ".join(filter(None, (tab.name * sheets, table.section * sections)))
             context = " ".join(
-                (table.section if sections else " ".join(table.remarks[:6]), grid.name)
+                (table.section if sections else " ".join(table.remarks[:6]), tab.name)
             )
             try:
                 for layout in choose_layouts(table, set(chosen.values())):
                     for one in RowReader(
-                        table, layout, unit, grid.split_by_commas, findings
+                        table, layout, options.unit, tab.split_by_commas, findings
                     ).pipes():
                         listed.append(
                             (
@@ -58,47 +53,21 @@ def read_list(path: str, options: ListOptions) -> tuple[tuple[Schedule, ...], Fi
                                 context,
                             )
                         )
-            except InputError as refusal:
+            except Refusal as refusal:
                 if not sheets:
                     raise
-                refusals.append(f"Sheet '{grid.name}' was not read. {refusal}")
+                refusals.append(Finding("sheet-unread", sheet=tab.name, reason=refusal.finding))
         findings.warnings += refusals
-        schedules = tuple(_group_schedules(listed, Path(path), findings))
+        schedules = tuple(_group_schedules(listed, file.path, findings))
         if findings.faults:
-            faults = list(dict.fromkeys(findings.faults))
-            more = len(faults) - _MOST_FAULTS_SHOWN
-            shown = "\n  ".join(
-                [*faults[:_MOST_FAULTS_SHOWN], *([f"and {more} more"] if more > 0 else [])]
-            )
-            raise InputError(f"correct or remove these rows.\n  {shown}")
+            raise Refusal("faulty-rows", faults=dict.fromkeys(findings.faults))
         if not schedules:
-            raise InputError(refusals[0] if refusals else "no row holds a pipe. Check the list.")
+            raise Refusal(refusals[0]) if refusals else Refusal("no-pipe-rows")
     return schedules, findings
 
 
-def _chosen_columns(options: ListOptions) -> dict[str, str]:
-    chosen = {}
-    for text in options.columns:
-        role, _, header = (part.strip() for part in text.partition("="))
-        if not header:
-            raise InputError(
-                f"Cannot read --pipe-column '{shorten(text)}'. Write it like bore=HEADER."
-            )
-        if role.lower() not in ROLES:
-            raise unknown("--pipe-column role", role, ROLES)
-        chosen[simplify_header(header)] = role.lower()
-    return chosen
-
-
-def _chosen_unit(options: ListOptions) -> str | None:
-    units = find_units(options.unit or "")
-    if options.unit and (len(units) != 1 or units[0] not in LENGTH_UNITS):
-        raise unknown("--pipe-unit", options.unit, LENGTH_UNITS)
-    return units[0] if units else None
-
-
 def _group_schedules(
-    listed: list[tuple[Listed, str]], path: Path, findings: Findings
+    listed: list[tuple[Listed, str]], path: Path, findings: ListFindings
 ) -> Iterator[Schedule]:
     mixed = len({one.material for one, _ in listed}) > 1
     groups: defaultdict[str, list[Listed]] = defaultdict(list)
@@ -132,14 +101,19 @@ def _part_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
     return {"": members}
 
 
-def _drop_repeats(group: list[Listed], findings: Findings) -> tuple[Pipe, ...]:
+def _drop_repeats(group: list[Listed], findings: ListFindings) -> tuple[Pipe, ...]:
     first: dict[str, Listed] = {}
     for one in group:
         other = first.setdefault(one.pipe.name, one)
         if abs(other.pipe.id_mm - one.pipe.id_mm) > 0.005:
             findings.faults.append(
-                f"row {other.row} and row {one.row}: '{one.pipe.name}' has two bores, "
-                f"{other.pipe.id_mm:g} and {one.pipe.id_mm:g} mm"
+                Finding(
+                    "two-bores",
+                    first=other.row,
+                    second=one.row,
+                    name=one.pipe.name,
+                    bores=(other.pipe.id_mm, one.pipe.id_mm),
+                )
             )
     return tuple(
         sorted((one.pipe for one in first.values()), key=lambda pipe: (pipe.id_mm, pipe.name))

@@ -12,22 +12,22 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale, measure_along
 from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.variable import Variable
-from nomograms.documents.chart_page.page import ChartPage
+from nomograms.charting.drawn import DrawnChart
 
 POINTS = 1000
 _EXACT_SHARE, _EXACT_MM = 0.001, 0.05
 _SEED = 3
 
 
-def lay_straightedge(sheeted: ChartPage) -> tuple[float, float, bool]:
-    relation, tolerance = sheeted.design.relation, sheeted.chart.tolerance
+def lay_straightedge(drawn: DrawnChart) -> tuple[float, float, bool]:
+    relation, tolerance = drawn.relation, drawn.chart.tolerance
     points = join_points(
         sample_evenly(relation, POINTS, _SEED), sample_edges(relation, POINTS // 4, _SEED)
     )
     worst_share = worst_gap = 0.0
     is_true = True
-    for face in range(max(len(look.faces) for look in sheeted.chart.looks.values())):
-        nomogram = _rebuild_from_ticks(sheeted, face)
+    for face in range(max(len(look.faces) for look in drawn.chart.looks.values())):
+        nomogram = _rebuild_from_ticks(drawn, face)
         on_ticks = [
             one.variable.covers(points[name])
             for name, one in nomogram.scales.items()
@@ -45,23 +45,23 @@ def lay_straightedge(sheeted: ChartPage) -> tuple[float, float, bool]:
     return worst_share, worst_gap, is_true
 
 
-def _rebuild_from_ticks(sheeted: ChartPage, face: int) -> Nomogram:
+def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
     """The chart as its ticks give it, with a smooth curve between them."""
-    drawing, scales = sheeted.drawing, {}
+    drawing, scales = drawn.drawing, {}
     for name, designed in drawing.nomogram.scales.items():
         sides = [scale for scale in drawing.scales if scale.variable == name]
-        drawn = sides[min(face, len(sides) - 1)]
-        if drawn.unit is None:
+        side = sides[min(face, len(sides) - 1)]
+        if side.unit is None:
             scales[name] = replace(
-                designed, points=np.linspace(drawn.path[0], drawn.path[-1], len(NODES))
+                designed, points=np.linspace(side.path[0], side.path[-1], len(NODES))
             )
             continue
-        values = drawn.unit.to(
-            drawing.looks[name].unit, np.array([tick.value for tick in drawn.ticks])
+        values = side.unit.to(
+            drawing.looks[name].unit, np.array([tick.value for tick in side.ticks])
         )
         variable = replace(designed.variable, low=values[0], high=values[-1])
-        points = np.array([tick.at for tick in drawn.ticks])
-        if drawn.has_own_ticks:
+        points = np.array([tick.at for tick in side.ticks])
+        if side.has_own_ticks:
             # An author's ticks may be too few to read between: hold each to its place instead.
             offsets = points - designed.at(values)
             scales[name] = replace(

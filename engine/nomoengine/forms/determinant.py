@@ -1,41 +1,54 @@
 """Exact curved scales, for a relation that is a determinant: |A(u) B(v) C(w)| = 0."""
 
+from collections.abc import Iterator
 from itertools import permutations
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values
+from nomoengine.forms.form import Form, Problem
 from nomoengine.formula.algebra import clear_fractions
 from nomoengine.formula.expression import evaluate
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.leverage import find_relation_leverage
 from nomoengine.layout.placement import COARSE, Judge
 from nomoengine.layout.space import Space
+from nomoengine.numerics.least_squares import VanishingDamping, minimise_squares
 from nomoengine.numerics.search import Search
 from nomoengine.relation.relation import Relation
 
-_STARTS, _ROUNDS = 6, 60
+# Factoring is tried from several random starts, since some end in a local minimum.
+_STARTS, _ROUNDS, _FACTORINGS_WANTED = 6, 60, 2
+_EXACT_MISFIT = 1e-12
 
 
-def determinant(relation: Relation, space: Space, samples: Values) -> Nomogram:
-    if len(relation.variables) != 3 or len(relation.reduced) != 1:
-        raise NoSuchForm
+class Determinant(Form):
+    requests = ("curved",)
+
+    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+        relation = problem.relation
+        if len(relation.variables) == 3 and len(relation.reduced) == 1:
+            yield _lay_out(relation, problem.space, problem.layout_points)
+
+
+def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:
     core, bases = _compress(relation)
-    alignments = ((*relation.knowns, *relation.answers),)
-    judge = Judge(
-        space, relation.by_name, samples, find_relation_leverage(relation, samples), alignments
-    )
-    found = []
+    step = RulerStep((*relation.knowns, *relation.answers))
+    leverage = find_relation_leverage(relation, samples)
+    judge = Judge(space, relation.by_name, samples, leverage, [step.scales])
+    placings = []
     for mixings in _factor_core(core):
         curves = np.stack([basis @ mixing for basis, mixing in zip(bases, mixings, strict=True)])
-        found.append(_place(_spread_evenly(curves.transpose(2, 0, 1)), judge))
-    if not found or not np.isfinite(min(cost for cost, _ in found)):
+        placings.append(_place(_spread_evenly(curves.transpose(2, 0, 1)), judge))
+    cost, points = min(placings, key=lambda placing: placing[0], default=(np.inf, core))
+    if not np.isfinite(cost):
         raise NoSuchForm
-    placed = judge.finished(min(found, key=lambda one: one[0])[1])
-    scales = {name: Scale(relation.by_name[name], line, NODES) for name, line in placed.items()}
-    return Nomogram("curved", scales, alignments)
+    lines = judge.finish(points).items()
+    scales = {name: Scale(relation.by_name[name], line, NODES) for name, line in lines}
+    return Nomogram("curved", scales, (step,))
 
 
 def _compress(relation: Relation) -> tuple[Array, list[Array]]:
@@ -67,29 +80,38 @@ def _compress(relation: Relation) -> tuple[Array, list[Array]]:
     return core / np.linalg.norm(core), bases
 
 
+class _Factoring:
+    """How far the determinant of three mixed points is from the equation's coefficients."""
+
+    def __init__(self, core: Array) -> None:
+        self.core, self.signs = core, np.zeros((3, 3, 3))
+        for order in permutations(range(3)):
+            self.signs[order] = np.linalg.det(np.eye(3)[list(order)])
+
+    def find_residuals(self, parameters: Array) -> Array:
+        return self.linearise(parameters)[0]
+
+    def linearise(self, parameters: Array) -> tuple[Array, Array]:
+        a, b, c = parameters
+        by_a = np.einsum("pqr,jq,kr,im->ijkmp", self.signs, b, c, np.eye(3))
+        by_b = np.einsum("pqr,ip,kr,jm->ijkmq", self.signs, a, c, np.eye(3))
+        by_c = np.einsum("pqr,ip,jq,km->ijkmr", self.signs, a, b, np.eye(3))
+        slopes = np.hstack([part.reshape(27, 9) for part in (by_a, by_b, by_c)])
+        return slopes[:, :9] @ a.ravel() - self.core.ravel(), slopes
+
+
 def _factor_core(core: Array) -> list[Array]:
     """Matrices that mix each variable's functions into points whose determinant is `core`."""
-    signs = np.zeros((3, 3, 3))
-    for order in permutations(range(3)):
-        signs[order] = np.linalg.det(np.eye(3)[list(order)])
-    random, found = np.random.default_rng(1), list[Array]()
+    model, random, found = _Factoring(core), np.random.default_rng(1), []
     for _ in range(_STARTS):
-        if len(found) == 2:
+        start = random.normal(size=(3, 3, 3)) * 0.5
+        mixings, is_exact = minimise_squares(
+            model, start, VanishingDamping(), _ROUNDS, _EXACT_MISFIT
+        )
+        if is_exact:
+            found.append(mixings)
+        if len(found) == _FACTORINGS_WANTED:
             break
-        mixings = random.normal(size=(3, 3, 3)) * 0.5
-        for _ in range(_ROUNDS):
-            a, b, c = mixings
-            by_a = np.einsum("pqr,jq,kr,im->ijkmp", signs, b, c, np.eye(3))
-            by_b = np.einsum("pqr,ip,kr,jm->ijkmq", signs, a, c, np.eye(3))
-            by_c = np.einsum("pqr,ip,jq,km->ijkmr", signs, a, b, np.eye(3))
-            slopes = np.hstack([part.reshape(27, 9) for part in (by_a, by_b, by_c)])
-            misfit = slopes[:, :9] @ a.ravel() - core.ravel()
-            size = float(np.linalg.norm(misfit))
-            if size < 1e-12:
-                found.append(mixings)
-                break
-            damped = slopes.T @ slopes + (0.1 * size**2 + 1e-14) * np.eye(27)
-            mixings = mixings - np.linalg.solve(damped, slopes.T @ misfit).reshape(3, 3, 3)
     return found
 
 

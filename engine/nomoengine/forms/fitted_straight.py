@@ -1,32 +1,55 @@
 """Fitted graduations: straight scales for a relation that only nearly separates."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from nomoengine.arrays import Array, Values
+from nomoengine.forms.form import AUTO, Form, Problem
 from nomoengine.forms.separation import link_terms, name_indexes
 from nomoengine.formula.expression import Binary, Call, Const, Expr, Name, add, multiply
 from nomoengine.geometry.chain import Chain, Link, NoSuchForm, Term, build_chain
+from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.leverage import find_own_leverage
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
-_ROUNDS = 40
+_DEGREE, _ROUNDS = 5, 40
 _GRID = np.linspace(-1, 1, 101)
 # A graduation may not be more than this many times closer in one place than on average.
 _MOST_CROWDING = 12
+_LEAST_SLOPE = 0.02
+"""Of the answer's series, which starts at 1. A flat stretch would make its errors infinite."""
 
 
-def fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
+class FittedStraight(Form):
+    requests = ("parallel", "n")
+    is_last_resort = True
+
+    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+        relation = problem.relation
+        # Four scales under one ruler fit far better as curves.
+        if len(relation.variables) > 2 and (len(relation.answers) == 1 or problem.wanted != AUTO):
+            yield fit_straight(problem, _DEGREE, diagonal=problem.wanted == "n")
+
+
+def fit_straight(problem: Problem, degree: int, *, diagonal: bool = False) -> Nomogram:
+    chain = _fit_chain(problem.relation, problem.fit_points, degree)
+    nomogram = problem.lay_out("n" if diagonal else "parallel", chain, diagonal=diagonal)
+    return replace(nomogram, fitted=True)
+
+
+def _fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
     """Each scale's position is a Chebyshev series, of the highest degree that stays readable."""
     if len(relation.answers) == 2 and len(relation.knowns) == 2:
-        rider, main = (
+        fourth, main = (
             Link("sum", tuple(_fit_terms(relation, samples, answer, 1)))
             for answer in relation.answers
         )
-        return Chain((main,), relation.by_name, rider)
+        return Chain((main,), relation.by_name, fourth)
     if len(relation.answers) != 1:
         raise NoSuchForm
     terms = _fit_terms(relation, samples, relation.answers[0], degree)
@@ -66,7 +89,7 @@ def _fit_series(variables: list[Variable], samples: Values, degree: int) -> list
         solution = np.linalg.solve(weighted @ design + ridge, -weighted @ spots[-1])
         knowns = solution[1 : 1 + degree * (len(variables) - 1)].reshape(-1, degree)
         own = np.concatenate([solution[:1], [1], solution[1 + knowns.size :]])
-        to_value = leverage / np.maximum(slopes @ own, 0.02)
+        to_value = leverage / np.maximum(slopes @ own, _LEAST_SLOPE)
         errors = np.abs(design @ solution + spots[-1]) * to_value
         if errors.max() < best[0]:
             best = errors.max(), [*(np.concatenate([[0], row]) for row in knowns), own]

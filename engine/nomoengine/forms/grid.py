@@ -1,15 +1,18 @@
 """Finding a grid chart, for a relation of the form A(s, t)·f(u) + B(s, t)·g(v) + C(s, t) = 0."""
 
+from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 
 import numpy as np
 
 from nomoengine.arrays import Array
+from nomoengine.forms.form import Form, Problem
 from nomoengine.formula.algebra import clear_fractions
 from nomoengine.formula.expression import Expr, evaluate
 from nomoengine.geometry.chain import NoSuchForm
-from nomoengine.geometry.grid import MESH, Grid
+from nomoengine.geometry.grid import MESH, GridStep
+from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale, cross
 from nomoengine.layout.space import Space
 from nomoengine.numerics.search import Search
@@ -17,12 +20,33 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _EVERY = 32
-_MARGIN_MM = 20.0
+"""A candidate is judged on every so many lines of the mesh."""
+# Room for the numbers and names round the grid.
+_SIDE_MM, _FOOT_MM, _HEAD_MM = 20.0, 8, 4
+# A cost is in natural logarithms of the usual width of a cell, which sets the reading error.
+_NARROWEST_CELL_WEIGHT = 0.3
+"""One pinched corner matters, but less than all the cells together."""
+_SCALE_LENGTH_WEIGHT = 0.4
+"""For each of the two straight scales, which together matter nearly as much as the grid."""
+_RULE_PENALTY = 3
+"""For each share by which a gap or a length falls short: steep enough that no gain pays for it."""
+_LEAST_GAP_MM = 24
+"""Between the grid and a scale, for the numbers of both."""
+_LEAST_LENGTH_MM = 103
+"""The print standard's 100 mm, and a little to spare."""
 
 
-def gridded(relation: Relation, space: Space) -> Grid:
-    if len(relation.reduced) != 1:
-        raise NoSuchForm
+class Grid(Form):
+    requests = ("curved",)
+    is_last_resort = True
+
+    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+        relation = problem.relation
+        if len(relation.variables) == 4 and len(relation.reduced) == 1:
+            yield _lay_out(relation, problem.space)
+
+
+def _lay_out(relation: Relation, space: Space) -> Nomogram:
     difference = clear_fractions(relation.reduced[0])
     found = []
     for straight in combinations(relation.variables, 2):
@@ -46,7 +70,7 @@ def gridded(relation: Relation, space: Space) -> Grid:
     for variable, edges in ((order[2], (mesh[:, 0], mesh[:, -1])), (order[3], (mesh[0], mesh[-1]))):
         edge = max(edges, key=lambda points: np.hypot(*np.diff(points, axis=0).T).sum())
         scales[variable.name] = Scale(variable, edge, MESH)
-    return Grid("grid", scales, (tuple(one.name for one in order),), mesh=mesh)
+    return Nomogram("grid", scales, (GridStep(tuple(variable.name for variable in order), mesh),))
 
 
 def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Array, Array] | None:
@@ -66,6 +90,7 @@ def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Arr
         return np.stack([value(1, 0, s, t) - constant, value(0, 1, s, t) - constant, constant])
 
     def shares(u: Array, v: Array) -> tuple[Array, Array]:
+        # Any point of the grid will do, so long as it is no special one such as the middle.
         a, b, c = tables(np.array(0.37), np.array(0.61))
         return (value(u, 0, 0.37, 0.61) - c) / a, (value(0, v, 0.37, 0.61) - c) / b
 
@@ -101,14 +126,14 @@ def _place(weights: Array, space: Space, genes: Array) -> tuple[Array, Array]:
     ).transpose(2, 0, 1)
     everything = np.concatenate([ends, mesh.reshape(len(genes), -1, 2)], axis=1)
     low, span = everything.min(axis=1, keepdims=True), np.ptp(everything, axis=1, keepdims=True)
-    room = np.array([space.width - 2 * _MARGIN_MM, space.height - 12])
-    corner = np.array([_MARGIN_MM, 8])
-    return (ends - low) / span * room + corner, (mesh - low[:, None]) / span[
-        :, None
-    ] * room + corner
+    room = np.array([space.width - 2 * _SIDE_MM, space.height - (_FOOT_MM + _HEAD_MM)])
+    corner = np.array([_SIDE_MM, _FOOT_MM])
+    ends = (ends - low) / span * room + corner
+    return ends, (mesh - low[:, None]) / span[:, None] * room + corner
 
 
 def _judge(weights: Array, space: Space, genes: Array) -> Array:
+    """Each candidate's cost. One whose grid folds over itself is not drawable."""
     ends, mesh = _place(weights, space, genes)
     down, across = np.diff(mesh, axis=1)[:, :, :-1], np.diff(mesh, axis=2)[:, :-1]
     areas = cross(down, across)
@@ -120,10 +145,10 @@ def _judge(weights: Array, space: Space, genes: Array) -> Array:
     gaps = np.abs(mesh[..., None, 0] - ends[:, None, None, ::2, 0]).min(axis=(1, 2))
     cost = (
         -np.log(widths).mean(axis=(1, 2))
-        - 0.3 * np.log(widths.min(axis=(1, 2)))
-        - 0.4 * np.log(lengths).sum(axis=1)
+        - _NARROWEST_CELL_WEIGHT * np.log(widths.min(axis=(1, 2)))
+        - _SCALE_LENGTH_WEIGHT * np.log(lengths).sum(axis=1)
     )
-    cost += 3 * np.maximum(0, 1 - gaps / 24).sum(axis=1) + 3 * np.maximum(0, 1 - lengths / 103).sum(
-        axis=1
-    )
+    crowding = np.maximum(0, 1 - gaps / _LEAST_GAP_MM).sum(axis=1)
+    shortness = np.maximum(0, 1 - lengths / _LEAST_LENGTH_MM).sum(axis=1)
+    cost += _RULE_PENALTY * crowding + _RULE_PENALTY * shortness
     return np.where(unfolded & np.isfinite(cost), cost, np.inf)

@@ -1,4 +1,4 @@
-"""Finding the exact steps of a relation whose variables separate."""
+"""Finding the exact links of a relation whose variables separate."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -42,20 +42,20 @@ def separate_variables(relation: Relation) -> Chain:
     splitter = _Splitter(relation)
     for equation in relation.reduced:
         splitter.split(equation)
-    steps = splitter.steps
-    if len(steps) == 2 and len(set(steps[0].scales) & set(steps[1].scales)) == 2:
-        first, rider = sorted(steps, key=lambda step: -len({*step.scales} & {*relation.knowns}))
-        if "product" in (first.kind, rider.kind):
+    links = splitter.links
+    if len(links) == 2 and len(set(links[0].scales) & set(links[1].scales)) == 2:
+        first, fourth = sorted(links, key=lambda link: -len({*link.scales} & {*relation.knowns}))
+        if "product" in (first.kind, fourth.kind):
             raise NoSuchForm
-        return Chain((first,), relation.by_name, rider)
-    return build_chain(steps, relation.variables, relation.knowns)
+        return Chain((first,), relation.by_name, fourth)
+    return build_chain(links, relation.variables, relation.knowns)
 
 
 def link_terms(
     kind: Kind, terms: list[Term], new_index: Iterable[str], *, paired: bool = False
 ) -> list[Link]:
-    """Three or more terms as steps of three, each handing its result to an index line."""
-    steps, indexes = [], iter(new_index)
+    """Three or more terms as links of three, each handing its result to an index line."""
+    links, indexes = [], iter(new_index)
     while len(terms) > 3:
         index = next(indexes)
         # Keep the running result the same way up as the line it comes from, so both are even.
@@ -63,12 +63,12 @@ def link_terms(
         result = Term(index, Name(index), not upside_down)
         if kind == "sum":
             result = Term(index, Call("neg", Name(index)))
-        steps.append(Link(kind, (terms[0], terms[1], result)))
+        links.append(Link(kind, (terms[0], terms[1], result)))
         # A product drawn without logarithms has even index lines, which read badly over a wide
         # range. Pairing its terms off keeps each range narrower than a running product's.
         place = len(terms) - 1 if paired and len(terms) > 4 else 2
         terms = [*terms[2:place], Term(index, Name(index), upside_down), *terms[place:]]
-    return [*steps, Link(kind, tuple(terms))]
+    return [*links, Link(kind, tuple(terms))]
 
 
 def name_indexes() -> Iterable[str]:
@@ -79,7 +79,7 @@ class _Splitter:
     def __init__(self, relation: Relation) -> None:
         self.relation = relation
         self.order = [*relation.knowns, *relation.answers]
-        self.steps: list[Link] = []
+        self.links: list[Link] = []
         self.indexes = iter(name_indexes())
         self.calls = 0
 
@@ -126,7 +126,7 @@ class _Splitter:
         self.split(Equation(result, expr), nested=nested)
 
     def _indexed(self, expr: Expr) -> Expr:
-        """`expr` as a function of a new index line, whose own steps are added first."""
+        """`expr` as a function of a new index line, whose own links are added first."""
         if len(collect_names(expr)) == 1:
             return expr
         if len(_group_sum(expr)[1]) > 1 or len(_group_product(expr)[1]) > 1:
@@ -150,7 +150,7 @@ class _Splitter:
         ]
         terms = self._ordered([Term(min(collect_names(expr)), expr) for expr in exprs])
         terms[0] = replace(terms[0], expr=add(terms[0].expr, Const(total)))
-        self.steps += link_terms("sum", terms, self.indexes)
+        self.links += link_terms("sum", terms, self.indexes)
 
     def _add_product(self, scale: float, groups: list[Weighted], nested: bool) -> None:
         inner = [group for group in groups if len(collect_names(build_product(group))) > 1]
@@ -169,11 +169,11 @@ class _Splitter:
         constant = raise_to(Const(scale), (-1 if first.inverted else 1) / root)
         terms[0] = replace(first, expr=multiply(constant, first.expr))
         if not (inner or nested) and all(self._sign(term) for term in terms):
-            self.steps += link_terms("sum", list(map(self._logarithm, terms)), self.indexes)
+            self.links += link_terms("sum", list(map(self._logarithm, terms)), self.indexes)
         else:
             # Two index lines can meet at a diagonal only if neither has to show a zero.
             paired = all(self._sign(term) for term in terms if term.scale in self.order)
-            self.steps += link_terms("product", terms, self.indexes, paired=paired)
+            self.links += link_terms("product", terms, self.indexes, paired=paired)
 
     def _sign(self, term: Term) -> int:
         """The term's sign if it has one over the whole range, or else 0."""
@@ -188,7 +188,7 @@ class _Splitter:
 
     def _ordered(self, terms: list[Term]) -> list[Term]:
         """Index lines that are ready first, then the variables, then the line being worked out."""
-        ready = {name for step in self.steps for name in step.scales}
+        ready = {name for link in self.links for name in link.scales}
 
         def place(term: Term) -> int:
             if term.scale in self.order:

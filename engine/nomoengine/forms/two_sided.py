@@ -1,25 +1,36 @@
 """Two variables on the two sides of one line."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
+from nomoengine.forms.form import Form, Problem
 from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.ruler import TwoSidedStep
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
 
 
-def two_sided(relation: Relation, space: Space) -> Nomogram:
+class TwoSided(Form):
+    def is_wanted(self, wanted: str) -> bool:
+        """Always: two variables have no other form."""
+        return True
+
+    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+        if len(problem.relation.variables) == 2:
+            yield _lay_out(problem.relation, problem.space)
+
+
+def _lay_out(relation: Relation, space: Space) -> Nomogram:
     known, answer = (relation.by_name[name] for name in (*relation.knowns, *relation.answers))
     answers = relation.solve({known.name: known.value(NODES)}, beyond=True)[answer.name]
     back = relation.solve({answer.name: answer.value(NODES)}, beyond=True)[known.name]
     steps = np.diff(answers)
     if not ((steps > 0).all() or (steps < 0).all()):
-        raise InputError(
-            f"{answer.name} does not rise or fall steadily over the range of {known.name}, so one "
-            f"line cannot show both. Narrow the range of {known.name}."
-        )
+        raise Refusal("not-monotonic", field="ranges", answer=answer.name, known=known.name)
     # Even in the answer's own coordinate, which makes its reading error the same everywhere.
     heights = answer.fraction(answers)
     if not np.isfinite(heights).all():
@@ -39,4 +50,4 @@ def two_sided(relation: Relation, space: Space) -> Nomogram:
         known.name: Scale(known, line(heights), NODES),
         answer.name: Scale(answer, line(own), NODES),
     }
-    return Nomogram("two-sided", scales, ((known.name, answer.name),))
+    return Nomogram("two-sided", scales, (TwoSidedStep((known.name, answer.name)),))

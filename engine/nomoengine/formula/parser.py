@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import isfinite
 
-from nomoengine.errors import InputError, shorten, unknown
+from nomoengine.findings import Finding, Refusal, unknown
 from nomoengine.formula.expression import FUNCTIONS, ONE, Binary, Call, Const, Equation, Expr, Name
 
 LONGEST_FORMULA = 500
@@ -39,29 +39,29 @@ class _Token:
 
 def parse_equation(text: str) -> Equation:
     reader = _Reader(text)
-    left = reader.sum()
-    reader.expect("=", "an operator, or '=' as in 'B = m / h^2'")
-    right = reader.sum()
-    reader.expect("", "an operator, or the end of the formula")
+    left = reader.read_sum()
+    reader.expect("=", "equals")
+    right = reader.read_sum()
+    reader.expect("", "end")
     return Equation(left, right)
 
 
 def parse_expression(text: str) -> Expr:
     reader = _Reader(text)
-    expr = reader.sum()
-    reader.expect("", "an operator, or the end")
+    expr = reader.read_sum()
+    reader.expect("", "end")
     return expr
 
 
 def parse_condition(text: str) -> list[tuple[Expr, Expr]]:
     """A condition such as 0.3 <= V <= 5, as pairs of a smaller and a larger side."""
     reader = _Reader(text)
-    sides, signs = [reader.sum()], list[str]()
+    sides, signs = [reader.read_sum()], list[str]()
     while not signs or reader.next.text:
         signs.append(
-            reader.take().text if reader.next.text == ">" else reader.expect("<", "< or >")
+            reader.take().text if reader.next.text == ">" else reader.expect("<", "comparison")
         )
-        sides.append(reader.sum())
+        sides.append(reader.read_sum())
     pairs = zip(signs, pairwise(sides), strict=True)
     return [(left, right) if sign == "<" else (right, left) for sign, (left, right) in pairs]
 
@@ -74,15 +74,12 @@ def is_name(text: str) -> bool:
 class _Reader:
     def __init__(self, text: str) -> None:
         if len(text) > LONGEST_FORMULA:
-            raise InputError(
-                f"The formula '{shorten(text, 30)}' is over {LONGEST_FORMULA} characters long. "
-                "Shorten it."
-            )
+            raise Refusal("formula-too-long", text=text, limit=LONGEST_FORMULA)
         self.text = re.sub(r"\s", " ", unicodedata.normalize("NFC", text))
-        self.tokens = self._tokens()[::-1]
+        self.tokens = self._split_tokens()[::-1]
         self.depth = 0
 
-    def _tokens(self) -> list[_Token]:
+    def _split_tokens(self) -> list[_Token]:
         tokens, position = [], 0
         while position < len(self.text):
             if self.text[position] == " ":
@@ -90,17 +87,15 @@ class _Reader:
                 continue
             match = _TOKEN.match(self.text, position)
             if match is None:
-                raise self.error(position, f"{self.text[position]!r} has no meaning in a formula")
+                raise self.refuse_at(
+                    position, Finding("stray-character", character=self.text[position])
+                )
             tokens.append(_Token(match.lastgroup or "", _SIGNS.get(match[0], match[0]), position))
             position = match.end()
         return [*tokens, _Token("end", "", position)]
 
-    def error(self, position: int, problem: str) -> InputError:
-        start = max(0, position - 50)
-        return InputError(
-            f"Cannot read the formula at character {position + 1}: {problem}.\n"
-            f"  {self.text[start : position + 25]}\n  {' ' * (position - start)}^"
-        )
+    def refuse_at(self, position: int, problem: Finding) -> Refusal:
+        return Refusal("syntax", formula=self.text, position=position, problem=problem)
 
     @property
     def next(self) -> _Token:
@@ -109,76 +104,80 @@ class _Reader:
     def take(self) -> _Token:
         return self.tokens.pop() if len(self.tokens) > 1 else self.next
 
-    def expect(self, text: str, wanted: str) -> str:
+    def expect(self, text: str, wanted: str, function: str = "") -> str:
         if self.next.text != text:
-            hint = " (write decimals with a point)" if self.next.text == "," else ""
-            raise self.error(self.next.position, f"expected {wanted}{hint}")
+            raise self.refuse_token(self.next, wanted, function)
         return self.take().text
 
-    def sum(self) -> Expr:
-        expr = self.product()
+    def refuse_token(self, token: _Token, wanted: str, function: str = "") -> Refusal:
+        problem = Finding("expected", wanted=wanted, found=token.text, function=function)
+        return self.refuse_at(token.position, problem)
+
+    def read_sum(self) -> Expr:
+        expr = self.read_product()
         while self.next.text in ("+", "-"):
-            expr = Binary(self.take().text, expr, self.product())
+            expr = Binary(self.take().text, expr, self.read_product())
         return expr
 
-    def product(self) -> Expr:
-        expr, last = self.signed(), "*"
+    def read_product(self) -> Expr:
+        expr, last = self.read_signed(), "*"
         while True:
             if self.next.text in ("*", "/"):
                 last = self.take().text
             elif self.next.kind != "name" and self.next.text not in ("(", "√"):
                 return expr
             elif last == "/":
-                problem = "is this above or below the '/'? Add brackets or a '*'"
-                raise self.error(self.next.position, problem)
-            expr = Binary(last, expr, self.signed())
+                raise self.refuse_at(self.next.position, Finding("ambiguous-fraction"))
+            expr = Binary(last, expr, self.read_signed())
 
-    def signed(self) -> Expr:
+    def read_signed(self) -> Expr:
         self.depth += 1
         if self.depth > DEEPEST_NESTING:
-            raise self.error(self.next.position, f"it is nested over {DEEPEST_NESTING} deep")
+            raise self.refuse_at(
+                self.next.position, Finding("nested-too-deep", limit=DEEPEST_NESTING)
+            )
         if self.next.text in ("+", "-", "√"):
-            sign, expr = self.take().text, self.signed()
+            sign, expr = self.take().text, self.read_signed()
             expr = expr if sign == "+" else Call("neg" if sign == "-" else "sqrt", expr)
         else:
-            expr = self.atom()
+            expr = self.read_atom()
             if self.next.kind == "raised":
                 expr = Binary("^", expr, Const(float(self.take().text.translate(_RAISED))))
             if self.next.text == "^":
-                expr = Binary(self.take().text, expr, self.signed())
+                expr = Binary(self.take().text, expr, self.read_signed())
         self.depth -= 1
         return expr
 
-    def atom(self) -> Expr:
+    def read_atom(self) -> Expr:
         token = self.take()
         if token.kind == "number":
             if not isfinite(float(token.text)):
-                raise self.error(token.position, "this number is too large")
+                raise self.refuse_at(token.position, Finding("literal-too-large"))
             return Const(float(token.text))
         if token.kind == "name":
             called = self.next.text == "(" and token.text not in ("pi", "π")
-            return self.call(token) if called else Name(token.text)
+            return self.read_call(token) if called else Name(token.text)
         if token.text != "(":
-            raise self.error(token.position, "expected a number, a name or '('")
-        expr = self.sum()
-        self.expect(")", "')'")
+            raise self.refuse_token(token, "operand")
+        expr = self.read_sum()
+        self.expect(")", "bracket")
         return expr
 
-    def call(self, token: _Token) -> Expr:
+    def read_call(self, token: _Token) -> Expr:
         function = _OTHER_SPELLINGS.get(token.text.lower(), token.text.lower())
         if function not in _CALLABLE:
             advice = unknown("function", token.text, _CALLABLE)
-            raise InputError(f"{advice} To multiply, write '{shorten(token.text)} * (…)'.")
+            raise Refusal("unknown-function", name=token.text, advice=advice.finding)
         self.take()
-        first = self.sum()
+        first = self.read_sum()
         if function not in _OF_TWO:
-            self.expect(")", "')'")
+            self.expect(")", "bracket")
             if function in _RECIPROCALS:
                 return Binary("/", ONE, Call(_RECIPROCALS[function], first))
             return Call(function, first)
-        self.expect(",", f"',' and a second value for {function}")
-        second = self.sum()
-        self.expect(")", "')'")
+        self.expect(",", "argument", function)
+        second = self.read_sum()
+        self.expect(")", "bracket")
         if function == "hypot":
             across, up = (Binary("^", side, Const(2.0)) for side in (first, second))
             return Call("sqrt", Binary("+", across, up))

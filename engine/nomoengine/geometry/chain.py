@@ -1,4 +1,4 @@
-"""A relation as steps of three terms each, joined at shared lines."""
+"""A relation as links of three terms each, joined at index lines. A ruler step reads each."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,8 +9,9 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.formula.expression import Expr, evaluate
-from nomoengine.geometry.nomogram import plan_moves
+from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES
+from nomoengine.geometry.step import Step, plan_moves
 from nomoengine.relation.variable import Variable
 
 Kind = Literal["sum", "product"]
@@ -56,7 +57,7 @@ class Link:
         return np.asarray(np.prod(above, axis=0) - np.prod(below, axis=0))
 
     def solve_index(self, index: str, values: Values) -> Array:
-        """The value that balances the step, for a term that is a multiple of the index."""
+        """The value that balances the link, for a term that is a multiple of the index."""
         own = self.term(index)
         multiple = own.at(np.array(1.0))
         rest = [(term.at(values[term.scale]), term.inverted) for term in self.terms if term != own]
@@ -69,83 +70,92 @@ class Link:
 
 @dataclass(frozen=True)
 class Chain:
-    """`variables` includes the index lines. A rider is a fourth scale under one straightedge."""
+    """`variables` includes the index lines.
 
-    steps: tuple[Link, ...]
+    `fourth` is a second link under the same ruler: it shares two scales, and adds a fourth.
+    """
+
+    links: tuple[Link, ...]
     variables: dict[str, Variable]
-    rider: Link | None = None
+    fourth: Link | None = None
+
+    @property
+    def every_link(self) -> tuple[Link, ...]:
+        return (*self.links, self.fourth) if self.fourth else self.links
 
     @property
     def is_additive(self) -> bool:
-        return all(step.kind == "sum" for step in self.steps)
+        return all(link.kind == "sum" for link in self.links)
 
     @property
-    def alignments(self) -> tuple[tuple[str, ...], ...]:
-        if self.rider:
-            return (tuple(dict.fromkeys(self.steps[0].scales + self.rider.scales)),)
-        return tuple(step.scales for step in self.steps)
+    def steps(self) -> tuple[Step, ...]:
+        if self.fourth:
+            return (RulerStep(tuple(dict.fromkeys(self.links[0].scales + self.fourth.scales))),)
+        return tuple(RulerStep(link.scales) for link in self.links)
 
     def is_shared(self, scale: str) -> bool:
-        return sum(scale in step.scales for step in self.steps) > 1
+        return sum(scale in link.scales for link in self.links) > 1
 
-    def table(self, term: Term) -> Array:
+    def tabulate(self, term: Term) -> Array:
         return term.at(self.variables[term.scale].value(NODES))
 
     def add_indexes(self, values: Values) -> Values:
         values = dict(values)
-        for step in self.steps:
-            for name in step.scales:
+        for link in self.links:
+            for name in link.scales:
                 if name not in values:
-                    values[name] = step.solve_index(name, values)
+                    values[name] = link.solve_index(name, values)
         return values
 
 
 def build_chain(
-    steps: Iterable[Link], variables: Iterable[Variable], knowns: Iterable[str]
+    links: Iterable[Link], variables: Iterable[Variable], knowns: Iterable[str]
 ) -> Chain:
-    """Give each index line its range, and put the steps in the order of reading.
+    """Give each index line its range, and put the links in the order of reading.
 
-    In the order given, each step must bring in one new index at most.
+    In the order given, each link must bring in one new index at most.
     """
-    by_scales = {step.scales: step for step in steps}
+    by_scales = {link.scales: link for link in links}
     ranged = {variable.name: variable for variable in variables}
-    for step in by_scales.values():
-        for name in step.scales:
+    for link in by_scales.values():
+        for name in link.scales:
             if name not in ranged:
-                ranged[name] = _find_index_range(step, name, ranged)
-    for step in reversed(by_scales.values()):
-        for name in step.scales:
+                ranged[name] = _find_index_range(link, name, ranged)
+    for link in reversed(by_scales.values()):
+        for name in link.scales:
             if name.startswith(INDEX):
-                ranged[name] = _trim_index(step, ranged[name], ranged)
-    by_set = {frozenset(scales): step for scales, step in by_scales.items()}
-    order = [move.through + move.read for move in plan_moves(by_scales, list(knowns))]
+                ranged[name] = _trim_index(link, ranged[name], ranged)
+    by_set = {frozenset(scales): link for scales, link in by_scales.items()}
+    order = [
+        move.through + move.read for move in plan_moves(map(RulerStep, by_scales), list(knowns))
+    ]
     if len(order) != len(by_scales) or any(len(scales) != 3 for scales in order):
         raise NoSuchForm
     ordered = [(by_set[frozenset(scales)], scales) for scales in order]
-    turned = (Link(step.kind, tuple(map(step.term, scales))) for step, scales in ordered)
+    turned = (Link(link.kind, tuple(map(link.term, scales))) for link, scales in ordered)
     return Chain(tuple(turned), ranged)
 
 
-def _find_index_range(step: Link, index: str, ranged: dict[str, Variable]) -> Variable:
-    others = [name for name in step.scales if name != index]
+def _find_index_range(link: Link, index: str, ranged: dict[str, Variable]) -> Variable:
+    others = [name for name in link.scales if name != index]
     grid = np.array(list(product(NODES[::64], repeat=len(others)))).T
     values = {name: ranged[name].value(row) for name, row in zip(others, grid, strict=True)}
-    reached = step.solve_index(index, values)
+    reached = link.solve_index(index, values)
     if not np.isfinite(reached).all() or np.ptp(reached) == 0:
         raise NoSuchForm
     return Variable(index, float(reached.min()), float(reached.max()))
 
 
-def _trim_index(step: Link, index: Variable, ranged: dict[str, Variable]) -> Variable:
+def _trim_index(link: Link, index: Variable, ranged: dict[str, Variable]) -> Variable:
     """Leave off the part of an index line that leads to no answer on the chart."""
-    own = step.term(index.name)
+    own = link.term(index.name)
     at_0, at_1, at_3 = own.at(np.array([0.0, 1.0, 3.0]))
     if not (np.isfinite(at_1) and at_0 == 0 and np.isclose(at_3, 3 * at_1)):
         return index
-    for term in step.terms:
+    for term in link.terms:
         sizes = term.at(ranged[term.scale].value(NODES[::64]))
-        if step.kind == "product" and term is not own and not sizes.min() * sizes.max() > 0:
+        if link.kind == "product" and term is not own and not sizes.min() * sizes.max() > 0:
             return index
-    useful = _find_index_range(step, index.name, ranged)
+    useful = _find_index_range(link, index.name, ranged)
     low, high = max(index.low, useful.low), min(index.high, useful.high)
     return Variable(index.name, low, high) if low < high else index

@@ -1,32 +1,35 @@
-"""A chart of two scales and a grid of curves, in which one point stands for two values."""
+"""The step across two scales and a grid of curves, in which one point stands for two values."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values
-from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.scale import cross
+from nomoengine.geometry.scale import Scale, cross
+from nomoengine.geometry.step import Move, Step
 
 MESH = np.linspace(0, 1, 257)
-_ROUNDS = 36
+_HALVINGS = 36
+_OVERHANG = 0.002
+"""The share of its range by which a reading may fall past the grid's edge."""
 
 
 @dataclass(frozen=True, eq=False)
-class Grid(Nomogram):
-    """The last two of the alignment form the grid. Their scales are two of its edges."""
+class GridStep(Step):
+    """The last two of its scales are edges of the grid."""
 
-    mesh: Array = field(default_factory=lambda: np.empty(0))
+    kind, needs = "grid", 3
+    mesh: Array
     """The grid's points at `MESH` fractions of each of its variables."""
 
     @property
     def pair(self) -> tuple[str, ...]:
-        return self.alignments[0][2:]
+        return self.scales[2:]
 
-    def placed(self, move: Callable[[Array], Array]) -> Self:
-        return replace(super().placed(move), mesh=move(self.mesh))
+    def transform(self, change: Callable[[Array], Array]) -> Self:
+        return replace(self, mesh=change(self.mesh))
 
     def at(self, first: Array, second: Array) -> Array:
         """The point for fractions of the two variables, carried straight on past the edges."""
@@ -40,44 +43,35 @@ class Grid(Nomogram):
         )
         return np.asarray(near * (1 - down) + far * down)
 
-    def _fraction(self, name: str, distances: Array) -> Array:
-        scale = self.scales[name]
-        return scale.variable.fraction(scale.value(distances))
-
-    def points(self, distances: Values) -> Values:
-        points = super().points(distances)
-        if set(self.pair) <= set(distances):
-            points |= dict.fromkeys(
-                self.pair, self.at(*(self._fraction(name, distances[name]) for name in self.pair))
-            )
+    def locate(self, scales: Mapping[str, Scale], along: Values) -> Values:
+        points = super().locate(scales, along)
+        if set(self.pair) <= set(along):
+            fractions = (_find_fraction(scales[name], along[name]) for name in self.pair)
+            points |= dict.fromkeys(self.pair, self.at(*fractions))
         return points
 
-    def distances(self, given: Values, slips: Mapping[str, float] | None = None) -> Values:
-        slips = slips or {}
-        along = {
-            name: self.scales[name].distance(values) + slips.get(name, 0.0)
-            for name, values in given.items()
-        }
-        (unknown,) = set(self.scales) - set(given)
-        points, scale = self.points(along), self.scales[unknown]
-        start, end = (
-            points[name] for name in [name for name in self.alignments[0] if name in given][:2]
-        )
-        if unknown not in self.pair:
-            return {**along, unknown: scale.crossing(start, end) + slips.get(unknown, 0.0)}
-        (other,) = set(self.pair) - {unknown}
-        held = self._fraction(other, along[other])
+    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+        (wanted,) = move.read
+        points, scale = self.locate(scales, along), scales[wanted]
+        start, end = (points[name] for name in move.through[:2])
+        if wanted not in self.pair:
+            return {wanted: scale.crossing(start, end)}
+        (other,) = set(self.pair) - {wanted}
+        held = _find_fraction(scales[other], along[other])
 
-        def side(fractions: Array) -> Array:
-            both = (fractions, held) if unknown == self.pair[0] else (held, fractions)
+        def find_side(fractions: Array) -> Array:
+            both = (fractions, held) if wanted == self.pair[0] else (held, fractions)
             return cross(end - start, self.at(*both) - start)
 
-        low, high = np.full(len(start), -0.002), np.full(len(start), 1.002)
-        at_low = side(low)
-        crosses = at_low * side(high) <= 0
-        for _ in range(_ROUNDS):
+        low, high = np.full(len(start), -_OVERHANG), np.full(len(start), 1 + _OVERHANG)
+        at_low = find_side(low)
+        crosses = at_low * find_side(high) <= 0
+        for _ in range(_HALVINGS):
             middle = (low + high) / 2
-            same = side(middle) * at_low > 0
+            same = find_side(middle) * at_low > 0
             low, high = np.where(same, middle, low), np.where(same, high, middle)
-        found = np.where(crosses, scale.distance(scale.variable.value(low)), np.nan)
-        return {**along, unknown: found + slips.get(unknown, 0.0)}
+        return {wanted: np.where(crosses, scale.distance(scale.variable.value(low)), np.nan)}
+
+
+def _find_fraction(scale: Scale, distances: Array) -> Array:
+    return scale.variable.fraction(scale.value(distances))

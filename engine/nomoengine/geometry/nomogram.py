@@ -1,84 +1,73 @@
-"""A nomogram as lines on paper, and what a straightedge reads on them."""
+"""A nomogram as lines on paper, and what a reader finds on them."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal, Self
-
-import numpy as np
+from typing import Self
 
 from nomoengine.arrays import Array, Values
+from nomoengine.geometry.chain import Chain
 from nomoengine.geometry.scale import Scale
-
-if TYPE_CHECKING:
-    from nomoengine.geometry.chain import Chain
-
-Form = Literal["two-sided", "parallel", "n", "converging", "mixed", "curved", "grid"]
+from nomoengine.geometry.step import Step, plan_moves
 
 
 @dataclass(frozen=True)
-class Move:
-    """One position of the straightedge: laid on `through`, it gives `read`."""
+class Construction:
+    """How straight scales were built, kept so that a lesson can explain them."""
 
-    through: tuple[str, ...]
-    read: tuple[str, ...]
+    chain: Chain
+    has_diagonals: bool
+    in_perspective: bool
+    power: float
+    """For a sum drawn as an N, each term t stands as exp(power · t). Otherwise 0."""
+
+    @property
+    def is_parallel(self) -> bool:
+        return not (self.has_diagonals or self.in_perspective)
 
 
 @dataclass(frozen=True, eq=False)
 class Nomogram:
-    form: Form
-    scales: Mapping[str, Scale]
-    alignments: tuple[tuple[str, ...], ...]
-    fitted: bool = False
-    chain: "Chain | None" = None
-    """The steps that straight scales were built from, for explaining them."""
-    power: float = 0.0
-    """For a sum drawn in N form: each term t stands as exp(power · t)."""
+    """`form` is a name to report. How a chart is read and drawn follows from its `steps`."""
 
-    def placed(self, move: Callable[[Array], Array]) -> Self:
+    form: str
+    scales: Mapping[str, Scale]
+    steps: tuple[Step, ...]
+    fitted: bool = False
+    construction: Construction | None = None
+
+    @property
+    def alignments(self) -> tuple[tuple[str, ...], ...]:
+        return tuple(step.scales for step in self.steps)
+
+    def transform(self, change: Callable[[Array], Array]) -> Self:
         """The same chart, shifted or turned."""
+        scales = {
+            name: replace(scale, points=change(scale.points)) for name, scale in self.scales.items()
+        }
         return replace(
-            self,
-            scales={
-                name: replace(one, points=move(one.points)) for name, one in self.scales.items()
-            },
+            self, scales=scales, steps=tuple(step.transform(change) for step in self.steps)
         )
 
-    def points(self, distances: Values) -> Values:
-        return {name: self.scales[name].point(along) for name, along in distances.items()}
+    def locate(self, along: Values) -> Values:
+        """The point at which the reader works, for a distance along each scale."""
+        points: Values = {}
+        for step in self.steps:
+            points |= step.locate(self.scales, along)
+        return {name: points[name] for name in along}
 
-    def distances(self, given: Values, slips: Mapping[str, float] | None = None) -> Values:
-        """Where the straightedge meets each scale. `slips` are misplacements, in millimetres."""
+    def trace(self, given: Values, slips: Mapping[str, float] | None = None) -> Values:
+        """How far along each scale the reader comes. `slips` are misplacements, in millimetres."""
         slips = slips or {}
         along = {
             name: self.scales[name].distance(values) + slips.get(name, 0.0)
             for name, values in given.items()
         }
-        for move in plan_moves(self.alignments, given):
-            ends = [self.scales[name].point(along[name]) for name in move.through]
-            if len(ends) == 1:
-                ends.append(ends[0] + _across(self.scales[move.through[0]]))
-            for name in move.read:
-                along[name] = self.scales[name].crossing(*ends) + slips.get(name, 0.0)
+        for move in plan_moves(self.steps, given):
+            for name, distances in move.step.read(move, self.scales, along).items():
+                along[name] = distances + slips.get(name, 0.0)
         return along
 
     def read(self, given: Values, slips: Mapping[str, float] | None = None) -> Values:
-        along = self.distances(given, slips)
+        """The value on each scale."""
+        along = self.trace(given, slips)
         return {name: self.scales[name].value(distances) for name, distances in along.items()}
-
-
-def plan_moves(alignments: Iterable[tuple[str, ...]], knowns: Collection[str]) -> list[Move]:
-    """The order of work from these knowns. It stops short where they do not suffice."""
-    waiting, have, found = list(alignments), list(knowns), []
-    while ready := [
-        line for line in waiting if sum(name in have for name in line) >= min(2, len(line) - 1)
-    ]:
-        waiting.remove(ready[0])
-        read = tuple(name for name in ready[0] if name not in have)
-        found.append(Move(tuple(name for name in ready[0] if name in have)[:2], read))
-        have += read
-    return found
-
-
-def _across(scale: Scale) -> Array:
-    run_x, run_y = scale.points[-1] - scale.points[0]
-    return np.array([run_y, -run_x])

@@ -10,19 +10,21 @@ from nomoengine.geometry.chain import Chain
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
+INFINITE_LEVERAGE = 1e3
+"""Stands in where a root's slope is infinite, so that the point counts but does not rule."""
 _NUDGE = 1e-6
 
 
 def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
     """`samples` must hold the index lines' values too."""
     leverage = {answer: find_own_leverage(chain.variables[answer], samples[answer])}
-    steps = [*chain.steps, *([chain.rider] if chain.rider else [])]
-    while step := next((one for one in steps if set(one.scales) & set(leverage)), None):
-        steps.remove(step)
-        result = next(name for name in reversed(step.scales) if name in leverage)
-        slopes = _find_slopes(step.imbalance, {n: chain.variables[n] for n in step.scales}, samples)
+    links = list(chain.every_link)
+    while link := next((one for one in links if set(one.scales) & set(leverage)), None):
+        links.remove(link)
+        result = next(name for name in reversed(link.scales) if name in leverage)
+        slopes = _find_slopes(link.imbalance, {n: chain.variables[n] for n in link.scales}, samples)
         with np.errstate(all="ignore"):
-            for name in step.scales:
+            for name in link.scales:
                 leverage.setdefault(name, leverage[result] * slopes[name] / slopes[result])
     return leverage
 

@@ -7,14 +7,42 @@ import numpy as np
 from nomoengine.accuracy import SLIP_MM
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.scale import NODES
+from nomoengine.layout.leverage import INFINITE_LEVERAGE
 from nomoengine.layout.space import Space
 from nomoengine.relation.variable import Variable
 
 COARSE: list[int] = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12).tolist()
 """The few nodes at which a candidate is judged."""
 
-_LEVELS = np.linspace(0, 1, 5)
-_LEAST_SLANT_DEGREES, _SLANT_DEGREES = 10.5, (12.0, 50.0)
+
+# A cost is in natural logarithms of the reading error: 0.1 is worth reading a tenth worse.
+# Demerits rank layouts that keep the rules. The first two weights add up to 1.
+_USUAL_ERROR_WEIGHT = 0.6
+_WORST_ERROR_WEIGHT = 0.4
+"""Less than the usual error's, since the worst lies in a corner where few people read."""
+_UNEVEN_GAPS_WEIGHT = 0.12
+"""Slight: it only parts near ties, for the layout whose lines are crossed more squarely."""
+_UNEVEN_GRADUATION_WEIGHT = 0.25
+"""Or a scale would win its length by stretching one end out of all use."""
+_STRAY_DIAGONAL_DEMERIT = 1.5
+"""A diagonal belongs between its uprights, as in the letter N, unless nothing else works."""
+
+# Penalties are for breaking the print standard, and are steep enough that no gain pays for one.
+_CROWDING_PENALTY = 8
+"""For each share of its room that a scale's words lack. The steepest: they would collide."""
+_SHORT_SCALE_PENALTY = 7
+"""For the logarithm of each scale's shortfall in length."""
+_READING_PENALTY, _MOST_READING_EXCESS = 2, 0.4
+"""Capped, so that a bound which is out of reach does not crowd the numbers in vain."""
+_SLANT_PENALTY, _SLANT_DEGREES = 0.3, (12.0, 50.0)
+"""For each degree outside the slants at which a diagonal is plain, and its numbers fit."""
+_UPRIGHT_PENALTY, _LEAST_SLANT_DEGREES = 2, 10.5
+"""For each degree nearer upright than this, where it no longer passes for a diagonal."""
+_FLATNESS_PENALTY, _GREATEST_RUN = 0.02, 1.2
+"""For each millimetre run past this multiple of the rise: numbers cannot stand beside it."""
+
+_GAP_LEVELS = np.linspace(0, 1, 5)
+"""The heights at which the gaps between scales are measured."""
 
 
 class Judge:
@@ -41,7 +69,7 @@ class Judge:
         self.shares = np.clip((spots - fractions[self.cells]) / widths, 0, 1)
         self.cells += len(COARSE) * np.arange(len(variables))[:, None]
         changes = SLIP_MM * np.array([leverage[name] for name in variables]) * widths
-        self.weights = np.nan_to_num(changes, posinf=1e3) ** 2
+        self.weights = np.nan_to_num(changes, posinf=INFINITE_LEVERAGE) ** 2
         # For each scale, two others that set the direction in which it is crossed.
         lines = [next((line for line in slanting if name in line), ()) for name in self.names]
         others = [
@@ -50,7 +78,7 @@ class Judge:
         ]
         self.partners = np.array([list(map(self.names.index, pair)) for pair in others]).T
 
-    def _squared_errors(self, x: Array, y: Array) -> Array:
+    def _square_errors(self, x: Array, y: Array) -> Array:
         """Of the answer, for each candidate and sample."""
         x, y = x.reshape(len(x), -1), y.reshape(len(y), -1)
         run, rise = np.diff(x), np.diff(y)
@@ -66,7 +94,7 @@ class Judge:
         slowness = (edge_x**2 + edge_y**2) / ((edge_x * rise - edge_y * run) ** 2 + 1e-9)
         return np.asarray(np.einsum("csp,sp->cp", slowness, self.weights))
 
-    def framed(self, points: Array) -> tuple[Array, Array]:
+    def _frame(self, points: Array) -> tuple[Array, Array]:
         """x and y in millimetres, stretched to fill the space."""
         x, y = points[0] / points[2], points[1] / points[2]
         lefts, rights = x.min(axis=2), x.max(axis=2)
@@ -78,65 +106,80 @@ class Judge:
         return x, (y - bottom) * (self.space.height / (top - bottom))
 
     def cost(self, points: Array, diagonals: list[int], *, straight: bool = True) -> Array:
-        return np.asarray(sum(self.scores(points, diagonals, straight=straight)))
+        return np.asarray(sum(self.score(points, diagonals, straight=straight)))
 
-    def scores(
+    def score(
         self, points: Array, diagonals: list[int], *, straight: bool = True
     ) -> tuple[Array, Array]:
-        """How poorly each candidate reads, and how far it breaks the rules of the page."""
+        """Each candidate's demerit for reading poorly, and its penalty for breaking rules."""
         with np.errstate(all="ignore"):
-            x, y = self.framed(points)
+            x, y = self._frame(points)
             run, rise = np.diff(x), np.diff(y)
             squares = run**2 + rise**2
-            errors = self._squared_errors(x, y) + 1e-30
-            usual = np.log(errors).mean(axis=1) / 2
-            uneven, cost = self._crowding(*((x[..., ::12], y[..., ::12]) if straight else (x, y)))
-            demerit = 0.6 * usual + 0.2 * np.log(errors.max(axis=1)) + uneven
+            errors = self._square_errors(x, y) + 1e-30
+            usual, worst = np.log(errors).mean(axis=1) / 2, np.log(errors.max(axis=1)) / 2
+            # The gaps between straight lines follow from their ends.
+            nodes = slice(None, None, len(COARSE) - 1 if straight else 1)
+            uneven, penalty = self._judge_gaps(x[..., nodes], y[..., nodes])
+            demerit = _USUAL_ERROR_WEIGHT * usual + _WORST_ERROR_WEIGHT * worst + uneven
             lengths = np.sqrt(squares).sum(axis=2)
-            cost += 7 * np.maximum(0, np.log(self.length / lengths)).sum(axis=1)
+            penalty += _SHORT_SCALE_PENALTY * np.maximum(0, np.log(self.length / lengths)).sum(
+                axis=1
+            )
             if len(self.partners):
-                # Or a scale would win its length by stretching one end out of all use.
-                demerit += 0.25 * (
-                    np.log(lengths / run.shape[2]) - np.log(squares).mean(axis=2) / 2
-                ).sum(axis=1)
+                unevenness = np.log(lengths / run.shape[2]) - np.log(squares).mean(axis=2) / 2
+                demerit += _UNEVEN_GRADUATION_WEIGHT * unevenness.sum(axis=1)
             else:
-                cost += 2 * np.clip(usual - np.log(self.space.reading_error), 0, 0.4)
+                excess = usual - np.log(self.space.reading_error)
+                penalty += _READING_PENALTY * np.clip(excess, 0, _MOST_READING_EXCESS)
             if diagonals:
                 slant = np.degrees(np.arctan(np.abs(run.sum(axis=2) / rise.sum(axis=2))))
                 slant = slant[:, diagonals]
-                cost += 0.3 * np.abs(slant - np.clip(slant, *_SLANT_DEGREES)).sum(axis=1)
-                # A diagonal belongs between its two upright lines, as in the letter N.
-                middles = x.mean(axis=2)
-                first, second = (
-                    middles[:, self.partners[side, diagonals]] - middles[:, diagonals]
-                    for side in (0, 1)
+                demerit += _STRAY_DIAGONAL_DEMERIT * self._count_strays(x, diagonals)
+                penalty += _SLANT_PENALTY * np.abs(slant - np.clip(slant, *_SLANT_DEGREES)).sum(
+                    axis=1
                 )
-                demerit += 1.5 * (first * second > 0).sum(axis=1)
-                cost += 2 * np.maximum(0, _LEAST_SLANT_DEGREES - slant).sum(axis=1)
+                penalty += _UPRIGHT_PENALTY * np.maximum(0, _LEAST_SLANT_DEGREES - slant).sum(
+                    axis=1
+                )
             else:
-                # Numbers cannot stand beside a stretch that lies nearly flat.
-                flat = np.maximum(0, np.abs(run) - 1.2 * np.abs(rise)).sum(axis=(1, 2))
-                cost += 0.02 * flat
+                flat = np.maximum(0, np.abs(run) - _GREATEST_RUN * np.abs(rise)).sum(axis=(1, 2))
+                penalty += _FLATNESS_PENALTY * flat
             through_infinity = (points[2].min(axis=2) * points[2].max(axis=2) <= 0).any(axis=1)
-        drawable = np.isfinite(cost + demerit) & ~through_infinity
-        return np.where(drawable, demerit, 0), np.where(drawable, cost, np.inf)
+        drawable = np.isfinite(penalty + demerit) & ~through_infinity
+        return np.where(drawable, demerit, 0), np.where(drawable, penalty, np.inf)
 
-    def _crowding(self, x: Array, y: Array) -> tuple[Array, Array]:
-        levels = _LEVELS[:, None, None, None] * self.space.height
-        passed = np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)
-        across = x[..., 0] + (np.diff(x) * passed).sum(axis=3)
+    def _count_strays(self, x: Array, diagonals: list[int]) -> Array:
+        """How many diagonals have both their partners on one side."""
+        middles = x.mean(axis=2)
+        first, second = (
+            middles[:, self.partners[side, diagonals]] - middles[:, diagonals] for side in (0, 1)
+        )
+        return np.asarray((first * second > 0).sum(axis=1))
+
+    def _judge_gaps(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """The demerit for uneven gaps between neighbours, and the penalty for narrow ones."""
+        levels = _GAP_LEVELS[:, None, None, None] * self.space.height
+        across = find_crossings(x, y, levels)
         order = across.sum(axis=0).argsort(axis=1)
         gaps = np.diff(across[:, np.arange(len(order))[:, None], order])
         needed = self.right[order[:, :-1]] + self.left[order[:, 1:]]
         short = np.maximum(0, 1 - gaps / needed)
-        # Even spacing keeps the straightedge from crossing a line at a glancing angle.
-        uneven = 0.12 * (needed / np.maximum(gaps, needed)).mean(axis=0)
-        return uneven.sum(axis=1), 8 * (short.max(axis=0) + short.mean(axis=0)).sum(axis=1)
+        uneven = _UNEVEN_GAPS_WEIGHT * (needed / np.maximum(gaps, needed)).mean(axis=0)
+        return uneven.sum(axis=1), _CROWDING_PENALTY * (short.max(axis=0) + short.mean(axis=0)).sum(
+            axis=1
+        )
 
-    def finished(self, points: Array) -> dict[str, Array]:
+    def finish(self, points: Array) -> dict[str, Array]:
         """One candidate's scales, the way up in which most values rise."""
-        x, y = (coordinate[0] for coordinate in self.framed(points))
+        x, y = (coordinate[0] for coordinate in self._frame(points))
         named = [name in self.space.rooms for name in self.names]
         if np.sign(y[named, -1] - y[named, 0]).sum() < 0:
             y = self.space.height - y
         return {name: np.column_stack([x[row], y[row]]) for row, name in enumerate(self.names)}
+
+
+def find_crossings(x: Array, y: Array, levels: Array) -> Array:
+    """Each line's x at each level, or at its nearer end where it does not reach."""
+    passed = np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)
+    return np.asarray(x[..., 0] + (np.diff(x) * passed).sum(axis=-1))

@@ -1,7 +1,7 @@
 """Laying out a chain on straight scales: parallel, converging, N-shaped, or a mixture.
 
 A straight scale is α·O + β·I in homogeneous coordinates, where β/α is its term and O and I are
-the points at which the term is 0 and infinite. Each step adds one free point Z:
+the points at which the term is 0 and infinite. Each link adds one free point Z:
 
 - in a sum, all three lines share I, and their points O add up to nothing;
 - in a product, the lines are the sides of the triangle O, I, Z (Menelaus' theorem).
@@ -17,7 +17,7 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.chain import INDEX, Chain, Link, NoSuchForm
-from nomoengine.geometry.nomogram import Form, Nomogram
+from nomoengine.geometry.nomogram import Construction, Nomogram
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.leverage import find_chain_leverage
 from nomoengine.layout.placement import COARSE, Judge
@@ -25,14 +25,20 @@ from nomoengine.layout.space import Space
 from nomoengine.numerics.search import Search, race
 
 _MOST_PLANS, _MOST_TRIES = 4, 4
-_SOUND = 0.06
+_SOUND_PENALTY = 0.06
+"""A layout with less than this breaks no rule of the page by enough to be seen."""
+# A line's length as a multiple of the first line's, before all are stretched to the page.
 _SHORTEST, _LONGEST = 0.1, 2.5
+# How many e-foldings an N chart's widest term may span: from nearly even to steeply crowded.
+_LEAST_POWER, _GREATEST_POWER = 0.15, 6.0
+# Perspective: how far lines may lean, and a tilt just short of the 2 that sends an end to infinity.
+_GREATEST_LEAN, _GREATEST_TILT = 12, 1.95
 Pair = tuple[Array, Array]
 
 
 @dataclass(frozen=True)
 class _Joint:
-    """A step, ready to build on the line `base`. `free` is placed, and `bound` follows."""
+    """A link, ready to build on the line `base`. `free` is placed, and `bound` follows."""
 
     is_sum: bool
     base: str
@@ -40,98 +46,123 @@ class _Joint:
     bound: str
     tables: dict[str, Array]
     inverted: dict[str, bool]
-    link: Array
-    """Turns the base line's O and I into those for this step's term."""
+    conversion: Array
+    """Turns the base line's O and I into those for this link's term."""
 
 
 def lay_out_straight(
-    chain: Chain, form: Form, space: Space, samples: Values, answer: str
+    form: str,
+    chain: Chain,
+    space: Space,
+    samples: Values,
+    answer: str,
+    *,
+    diagonal: bool = False,
+    converging: bool = False,
 ) -> Nomogram:
-    samples = chain.add_indexes(samples)
-    slanting = () if form == "parallel" else chain.alignments
-    judge = Judge(
-        space, chain.variables, samples, find_chain_leverage(chain, samples, answer), slanting
-    )
-    exponential = form == "n" and chain.is_additive
-    plans = [
-        _Plan(chain, choice, exponential, form) for choice in _list_diagonals(chain, exponential)
-    ]
-    steps, best = len(chain.steps), (np.inf, np.empty(0), 0.0)
-    # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.
-    for seed in range(1, _MOST_TRIES + 1 if steps < 3 else 2) if plans else ():
-        size = 24 + 24 * min(steps, 4)
-        searches = [Search(partial(plan.cost, judge), plan.genes, size, seed) for plan in plans]
-        winner = race(searches, 6 + 24 * steps + 3 * steps**2)
-        with np.errstate(all="ignore"):
-            points = plans[winner].points(searches[winner].best[None], slice(None))
-        if searches[winner].least < best[0]:
-            best = (
-                searches[winner].least,
-                points,
-                plans[winner].power(searches[winner].best[:1]).item(),
-            )
-            if judge.scores(points[..., COARSE], plans[winner].diagonals)[1][0] < _SOUND:
-                break
-    if not np.isfinite(best[0]):
+    """The best placing found. Products are always N-shaped; `diagonal` makes sums so too."""
+    if not all(_is_monotonic(chain.tabulate(term)) for link in chain.links for term in link.terms):
         raise NoSuchForm
-    placed = judge.finished(best[1])
+    samples, exponential = chain.add_indexes(samples), diagonal and chain.is_additive
+    has_diagonals = exponential or not chain.is_additive
+    slanting = [step.scales for step in chain.steps] if has_diagonals or converging else []
+    leverage = find_chain_leverage(chain, samples, answer)
+    judge = Judge(space, chain.variables, samples, leverage, slanting)
+    choices = _list_diagonals(chain, exponential)
+    plans = [_Plan(chain, diagonals, exponential, converging) for diagonals in choices]
+    points, power = _search_plans(plans, judge, len(chain.links))
     scales = {
-        name: Scale(chain.variables[name], points, NODES, name.startswith(INDEX))
-        for name, points in placed.items()
+        name: Scale(chain.variables[name], line, NODES, name.startswith(INDEX))
+        for name, line in judge.finish(points).items()
     }
-    return Nomogram(form, scales, chain.alignments, chain=chain, power=best[2] * exponential)
+    construction = Construction(chain, has_diagonals, converging, power * exponential)
+    return Nomogram(form, scales, chain.steps, construction=construction)
+
+
+def _is_monotonic(table: Array) -> bool:
+    changes = np.diff(table)
+    return not changes.min() * changes.max() < 0
+
+
+def _search_plans(plans: list["_Plan"], judge: Judge, links: int) -> tuple[Array, float]:
+    """The best candidate's points, and its power."""
+    # Each link adds three genes, so it needs more candidates and longer to settle.
+    population, generations = 24 + 24 * min(links, 4), 6 + 24 * links + 3 * links**2
+    # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.
+    # A long chain usually breaks one whatever is tried, and is slow to search.
+    tries = 0 if not plans else _MOST_TRIES if links < 3 else 1
+    least, points, power = np.inf, np.empty(0), 0.0
+    for seed in range(1, tries + 1):
+        searches = [
+            Search(partial(plan.cost, judge), plan.genes, population, seed) for plan in plans
+        ]
+        winner = race(searches, generations)
+        plan, search = plans[winner], searches[winner]
+        if search.least < least:
+            with np.errstate(all="ignore"):
+                points = plan.place(search.best[None], slice(None))
+            least, power = search.least, plan.decode_power(search.best[:1]).item()
+            if judge.score(points[..., COARSE], plan.diagonals)[1][0] < _SOUND_PENALTY:
+                break
+    if not np.isfinite(least):
+        raise NoSuchForm
+    return points, power
 
 
 def _list_diagonals(chain: Chain, exponential: bool) -> list[tuple[str | None, ...]]:
     """The ways to choose each product's diagonal. A shared line must stay upright."""
     choices = [
-        [name for name in step.scales if not chain.is_shared(name)]
-        if exponential or step.kind == "product"
+        [name for name in link.scales if not chain.is_shared(name)]
+        if exponential or link.kind == "product"
         else [None]
-        for step in chain.steps
+        for link in chain.links
     ]
     return list(islice(product(*choices), _MOST_PLANS))
 
 
 class _Plan:
+    """One choice of diagonals, which turns genes into the points of every scale."""
+
     def __init__(
-        self, chain: Chain, diagonals: tuple[str | None, ...], exponential: bool, form: Form
+        self, chain: Chain, diagonals: tuple[str | None, ...], exponential: bool, converging: bool
     ) -> None:
-        self.chain, self.exponential, self.converging = chain, exponential, form == "converging"
+        self.chain, self.exponential, self.converging = chain, exponential, converging
         self.names = list(chain.variables)
         self.diagonals = [self.names.index(name) for name in diagonals if name]
-        upright = [name for name in chain.steps[0].scales if name != diagonals[0]]
-        self.start = max(upright, key=lambda name: (chain.is_shared(name), self._span(name)))
+        upright = [name for name in chain.links[0].scales if name != diagonals[0]]
+        self.start = max(
+            upright, key=lambda name: (chain.is_shared(name), self._measure_span(name))
+        )
         self.joints: list[_Joint] = []
         built: dict[str, Pair] = {}
-        waiting = dict(zip(chain.steps, diagonals, strict=True))
+        waiting = dict(zip(chain.links, diagonals, strict=True))
         while waiting:
-            step = next(one for one in waiting if not built or set(one.scales) & set(built))
-            joint = self._joint(step, waiting.pop(step), built)
+            link = next(one for one in waiting if not built or set(one.scales) & set(built))
+            joint = self._make_joint(link, waiting.pop(link), built)
             self.joints.append(joint)
             for name, table in joint.tables.items():
                 built.setdefault(name, _to_homogeneous(table, joint.inverted[name]))
-        self.rider = self._rider(chain.rider) if chain.rider else None
+        self.fourth = self._resolve_fourth(chain.fourth) if chain.fourth else None
         self.genes = 3 * len(self.joints) + exponential + 2 * self.converging
         self.widest = max(np.ptp(pair[1]) for pair in built.values())
 
-    def _span(self, name: str) -> float:
-        return float(np.ptp(self.chain.table(self.chain.steps[0].term(name))))
+    def _measure_span(self, name: str) -> float:
+        return float(np.ptp(self.chain.tabulate(self.chain.links[0].term(name))))
 
-    def _joint(self, step: Link, diagonal: str | None, built: dict[str, Pair]) -> _Joint:
-        shared = [name for name in step.scales if name in built]
+    def _make_joint(self, link: Link, diagonal: str | None, built: dict[str, Pair]) -> _Joint:
+        shared = [name for name in link.scales if name in built]
         if len(shared) > 1:
             raise NoSuchForm
         base = shared[0] if shared else self.start
         free, bound = sorted(
-            (name for name in step.scales if name != base),
+            (name for name in link.scales if name != base),
             key=lambda name: (name == diagonal, not self.chain.is_shared(name)),
         )
-        tables = {term.scale: self.chain.table(term) for term in step.terms}
-        inverted = {term.scale: term.inverted for term in step.terms}
+        tables = {term.scale: self.chain.tabulate(term) for term in link.terms}
+        inverted = {term.scale: term.inverted for term in link.terms}
         if not all(np.isfinite(table).all() for table in tables.values()):
             raise NoSuchForm
-        link = np.eye(2)
+        conversion = np.eye(2)
         if self.exponential:
             # Rescale the sum so that its base term is the negative of the one already drawn.
             wanted = -built[base][1] if shared else tables[base] - tables[base].mean()
@@ -142,32 +173,34 @@ class _Plan:
                 free: slope * tables[free] - centre,
                 bound: slope * tables[bound] + centre - shift,
             }
-            link = link[::-1] if shared else link
+            conversion = conversion[::-1] if shared else conversion
         elif shared:
-            link = _match_projective(built[base], _to_homogeneous(tables[base], inverted[base]))
-        return _Joint(diagonal is None, base, free, bound, tables, inverted, link)
+            conversion = _match_projective(
+                built[base], _to_homogeneous(tables[base], inverted[base])
+            )
+        return _Joint(diagonal is None, base, free, bound, tables, inverted, conversion)
 
-    def _rider(self, step: Link) -> tuple[str, Array, list[tuple[str, float]]]:
+    def _resolve_fourth(self, link: Link) -> tuple[str, Array, list[tuple[str, float]]]:
         """The fourth scale's name and table, and the multiples of two others that it is made of."""
         drawn = self.joints[0].tables
-        name = next(name for name in step.scales if name not in drawn)
-        table, multiples = self.chain.table(step.term(name)), []
-        for other in (scale for scale in step.scales if scale != name):
-            slope, shift = _match_affine(drawn[other], self.chain.table(step.term(other)))
+        name = next(name for name in link.scales if name not in drawn)
+        table, multiples = self.chain.tabulate(link.term(name)), []
+        for other in (scale for scale in link.scales if scale != name):
+            slope, shift = _match_affine(drawn[other], self.chain.tabulate(link.term(other)))
             table = table + shift
             multiples.append((other, -slope))
         return name, table, multiples
 
-    def power(self, gene: Array) -> Array:
-        return np.asarray(_decode_signed(gene, 0.15, 6.0) / self.widest)
+    def decode_power(self, gene: Array) -> Array:
+        return np.asarray(_decode_signed(gene, _LEAST_POWER, _GREATEST_POWER) / self.widest)
 
     def cost(self, judge: Judge, genes: Array) -> Array:
         with np.errstate(all="ignore"):
-            return judge.cost(self.points(genes, COARSE), self.diagonals)
+            return judge.cost(self.place(genes, COARSE), self.diagonals)
 
-    def points(self, genes: Array, nodes: list[int] | slice) -> Array:
+    def place(self, genes: Array, nodes: list[int] | slice) -> Array:
         column = iter(genes.T[:, :, None])
-        power = self.power(next(column)) if self.exponential else None
+        power = self.decode_power(next(column)) if self.exponential else None
         lines: dict[str, Pair] = {}
         points: dict[str, Array] = {}
         for joint in self.joints:
@@ -187,23 +220,25 @@ class _Plan:
                 if name not in points:
                     lines[name] = line
                     points[name] = pairs[name][0] * line[0] + pairs[name][1] * line[1]
-        if self.rider:
-            name, table, multiples = self.rider
+        if self.fourth:
+            name, table, multiples = self.fourth
             origin = sum(multiple * lines[other][0] for other, multiple in multiples)
             points[name] = origin + table[nodes] * lines[self.start][1]
         stacked = np.stack([points[name] for name in self.names], axis=2)
         if self.converging:
             tilt, lean = (next(column)[:, :, None] * 2 - 1 for _ in range(2))
             x, y, w = stacked
-            stacked = np.stack([x + 12 * lean * y, y, w + 1.95 * tilt * (y - w / 2)])
+            stacked = np.stack(
+                [x + _GREATEST_LEAN * lean * y, y, w + _GREATEST_TILT * tilt * (y - w / 2)]
+            )
         return stacked
 
 
 def _build_lines(
     joint: _Joint, base: Pair, pairs: dict[str, Pair], across: Array, up: Array, length: Array
 ) -> dict[str, Pair]:
-    """The O and I of a step's three lines."""
-    (a, b), (c, d) = joint.link
+    """The O and I of a link's three lines."""
+    (a, b), (c, d) = joint.conversion
     zero, far = a * base[0] + b * base[1], c * base[0] + d * base[1]
     swapped = not joint.is_sum and abs(zero[2, 0, 0] * far[1, 0, 0]) < abs(
         far[2, 0, 0] * zero[1, 0, 0]
@@ -239,10 +274,12 @@ def _to_homogeneous(table: Array, inverted: bool) -> Pair:
 
 
 def _decode_signed(gene: Array, smallest: float, largest: float) -> Array:
+    """A size on a logarithmic range, negative for genes below a half."""
     return np.asarray(np.copysign(smallest * (largest / smallest) ** abs(2 * gene - 1), gene - 0.5))
 
 
 def _match_affine(source: Array, target: Array) -> tuple[float, float]:
+    """The slope and shift that turn one table into the other."""
     slope = (target[-1] - target[0]) / (source[-1] - source[0])
     shift = target[0] - slope * source[0]
     if not np.abs(slope * source + shift - target).max() <= 1e-7 * np.ptp(target):

@@ -4,6 +4,7 @@ scipy has one, but its import alone takes longer than drawing a chart.
 """
 
 from collections.abc import Callable, Sequence
+from math import sqrt
 
 import numpy as np
 
@@ -52,3 +53,11 @@ def race(searches: Sequence[Search], generations: int) -> int:
     leader = min(range(len(searches)), key=lambda number: searches[number].least)
     searches[leader].run(generations - generations // 2)
     return leader
+
+
+def find_threshold(passes: Callable[[float], bool], low: float, high: float) -> float:
+    """Where a test that fails for small positive values begins to pass. `high` if it never does."""
+    for _ in range(40):
+        middle = sqrt(low * high)
+        low, high = (low, middle) if passes(middle) else (middle, high)
+    return high

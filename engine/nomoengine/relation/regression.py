@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 
 Powers = tuple[int, ...]
 _CLEARLY_BETTER, _GOOD_ENOUGH = 0.7, 2e-4
@@ -39,7 +39,7 @@ def fit_formulas(names: Sequence[str], rows: Array) -> list[str]:
             ):
                 best = model
     if best is None:
-        raise InputError("The table has too few different rows to fit. Add more measurements.")
+        raise Refusal("table-too-small")
     return _write_formulas(best, names, rows)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from nomoengine.arrays import Array, Values
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.formula.algebra import isolate
 from nomoengine.formula.expression import Equation, Expr, collect_names, evaluate, list_parts
 from nomoengine.relation.roots import find_root
@@ -79,10 +79,7 @@ class Relation:
                 continue
             easy = [name for name in lacking if any(isolate(one, name) for one in waiting)]
             if not easy or len(waiting) == 1:
-                raise InputError(
-                    f"{' and '.join(given) or 'The values given'} do not settle the other "
-                    f"variables. Give {', '.join(self.knowns)}, for example."
-                )
+                raise Refusal("underdetermined", given=given, knowns=self.knowns)
             waiting, definition = _eliminate(waiting, easy[:1])
             afterwards += definition
         for name, expr in reversed(afterwards):
@@ -106,17 +103,12 @@ def _eliminate(
             (way, one, name) for name in waiting for one in remaining if (way := isolate(one, name))
         ]
         if not ways:
-            raise InputError(
-                f"'{waiting[0]}' has no range, and no formula gives it. Give it a range or a value."
-            )
+            raise Refusal("helper-undefined", field="ranges", name=waiting[0])
         # The shortest rearrangement is the least likely to bring in a pole.
         expr, used, name = min(ways, key=lambda way: len(list_parts(way[0])))
         waiting.remove(name)
         remaining = [one.substitute({name: expr}) for one in remaining if one is not used]
         if any(len(list_parts(one.difference)) > _LARGEST_EXPANSION for one in remaining):
-            raise InputError(
-                f"Written out in full, the formulas have over {_LARGEST_EXPANSION} parts. "
-                "Simplify them."
-            )
+            raise Refusal("expansion-too-large", limit=_LARGEST_EXPANSION)
         definitions.append((name, expr))
     return remaining, definitions

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nomoengine.arrays import Array, Values, count_points, join_points, select_points
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.relation.relation import Relation
 
 _TRIES = 12
@@ -21,9 +21,8 @@ def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
         batches.append(select_points(values, relation.is_valid(values)))
         drawn, found = drawn + size, found + count_points(batches[-1])
     if found < min(count, 30):
-        raise InputError(
-            f"Hardly any values of {', '.join(relation.knowns)} in their ranges give a valid "
-            f"{' and '.join(relation.answers)} in its range. Check the ranges and their units."
+        raise Refusal(
+            "region-too-small", field="ranges", knowns=relation.knowns, answers=relation.answers
         )
     return select_points(join_points(*batches), slice(count))
 

@@ -1,11 +1,12 @@
 """Faults in a formula that would make its chart wrong, and a range that was left to work out."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values, count_points, select_points
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.formula.algebra import list_factors
 from nomoengine.formula.expression import (
     Binary,
@@ -19,14 +20,13 @@ from nomoengine.formula.expression import (
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.roots import find_sign_changes
 from nomoengine.relation.variable import Variable
-from nomoengine.units.numerals import write_rounded
 
 _POINTS = 2000
 _FAR = 1e14
 
 
-def _locate(values: Values, which: int, among: set[str] | tuple[str, ...]) -> str:
-    return ", ".join(f"{name} = {write_rounded(values[name][which])}" for name in sorted(among))
+def _locate(values: Values, which: int, among: Iterable[str]) -> list[tuple[str, float]]:
+    return [(name, float(values[name][which])) for name in sorted(among)]
 
 
 def _sample_knowns(relation: Relation, count: int = _POINTS) -> Values:
@@ -42,7 +42,7 @@ def _sample_knowns(relation: Relation, count: int = _POINTS) -> Values:
                 values, np.broadcast_to(condition.holds(values), count_points(values))
             )
     if not count_points(values):
-        raise InputError("No values in the ranges meet the stated conditions. Check both.")
+        raise Refusal("conditions-unmet", field="valid")
     return values
 
 
@@ -58,19 +58,19 @@ def refuse_undefined(relation: Relation) -> None:
             for divisor in _list_divisors(part):
                 below = np.broadcast_to(evaluate(divisor, values), count_points(values))
                 if collect_names(divisor) and below.min() * below.max() <= 0:
-                    raise InputError(
-                        "The formula has a pole (it divides by zero) near "
-                        f"{_locate(values, int(np.abs(below).argmin()), collect_names(divisor))}. "
-                        "Choose ranges that stay clear of it."
+                    raise Refusal(
+                        "pole",
+                        field="ranges",
+                        near=_locate(values, int(np.abs(below).argmin()), collect_names(divisor)),
                     )
             if np.isfinite(sizes).all():
                 continue
             if not used:
-                raise InputError("A number in the formula is too large, or undefined. Correct it.")
-            raise InputError(
-                "The formula is undefined or too large at "
-                f"{_locate(values, int(np.isfinite(sizes).argmin()), used)}. "
-                "Choose ranges that stay clear of it."
+                raise Refusal("number-undefined")
+            raise Refusal(
+                "undefined",
+                field="ranges",
+                at=_locate(values, int(np.isfinite(sizes).argmin()), used),
             )
 
 
@@ -102,10 +102,7 @@ def refuse_idle_variables(relation: Relation) -> None:
                 )
             changes.append((np.abs(change) > 1e-13 * size).any() or not np.isfinite(change).any())
         if not any(changes):
-            raise InputError(
-                f"'{variable.name}' has no effect on the formula. "
-                "Take it out, or correct the formula."
-            )
+            raise Refusal("idle-variable", name=variable.name)
 
 
 def refuse_two_answers(relation: Relation) -> None:
@@ -117,11 +114,12 @@ def refuse_two_answers(relation: Relation) -> None:
         raise _two_answers(relation, values, int(changes.sum(axis=0).argmax()))
 
 
-def _two_answers(relation: Relation, values: Values, which: int) -> InputError:
-    return InputError(
-        f"There are two answers for '{relation.answers[-1]}' "
-        f"at {_locate(values, which, relation.knowns)}. "
-        f"Give {relation.answers[-1]} a range that holds just the one you want."
+def _two_answers(relation: Relation, values: Values, which: int) -> Refusal:
+    return Refusal(
+        "two-answers",
+        field="ranges",
+        answer=relation.answers[-1],
+        at=_locate(values, which, relation.knowns),
     )
 
 
@@ -151,7 +149,7 @@ def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
             raise _two_answers(relation, few, int(counts.argmax()))
     answers = np.where(np.isnan(positive), negative, positive)
     if not np.isfinite(answers).any():
-        raise InputError(f"The formula has no answer for '{name}' in these ranges. Check them.")
+        raise Refusal("no-answer", field="ranges", name=name)
     low, high = float(np.nanmin(answers)), float(np.nanmax(answers))
     return (0.0 if abs(low) < 1e-13 * high and low <= 0 else low), high, twins
 

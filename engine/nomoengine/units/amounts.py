@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from math import isfinite
 
-from nomoengine.errors import InputError, shorten
+from nomoengine.findings import Refusal
 from nomoengine.units.unit import Gallon, Unit, parse_unit
 
 _NUMBER = (
@@ -41,10 +41,7 @@ def is_span(text: str) -> bool:
 def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
     found = _AMOUNT.fullmatch(_tidy(text))
     if found is None:
-        raise InputError(
-            f"Cannot read '{shorten(text)}'. Write a number and its unit, such as '1.8 m/s', "
-            "with a point for decimals and no commas."
-        )
+        raise Refusal("amount-unreadable", text=text)
     return Amount(
         _read_number(found[1]), parse_unit(found[2], gallon, labels=labels) if found[2] else None
     )
@@ -53,7 +50,7 @@ def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
 def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
     found = _SPAN.fullmatch(_tidy(text))
     if found is None:
-        raise InputError(f"Cannot read the range '{shorten(text)}'. Write it like '5..500 L/min'.")
+        raise Refusal("range-unreadable", text=text)
     low, end = _read_number(found[1]), parse_amount(found[3], gallon, labels=labels)
     unit = end.unit
     if found[2]:
@@ -62,16 +59,11 @@ def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
         low = first.to(unit, low)
     high = end.value
     if low >= high:
-        raise InputError(
-            f"The range '{shorten(text)}' is reversed or empty. Put the smaller number first."
-        )
+        raise Refusal("range-reversed", text=text)
     if high - low < NARROWEST * max(abs(low), abs(high)):
-        raise InputError(f"The range '{shorten(text)}' is too narrow to number. Widen it.")
+        raise Refusal("range-too-narrow", text=text)
     if max(-low, high) > LARGEST or high - low < 1 / LARGEST or (low > 0 and high / low > WIDEST):
-        raise InputError(
-            f"The range '{shorten(text)}' is past the limit of 15 powers of ten. "
-            "Narrow it, or use another unit."
-        )
+        raise Refusal("range-too-wide", text=text)
     return Span(low, high, unit)
 
 
@@ -87,5 +79,5 @@ def _read_number(digits: str) -> float:
     else:
         value = float(digits)
     if not isfinite(value):
-        raise InputError(f"The number '{shorten(digits)}' is too large. Use a larger unit.")
+        raise Refusal("number-too-large", digits=digits)
     return value

@@ -1,7 +1,7 @@
 """Units of measure.
 
 pint defines every unit. It takes a third of a second to load, so the units of everyday work
-are listed in `common_units`, where a test holds each one to pint's definition.
+are listed in `common`, where a test holds each one to pint's definition.
 """
 
 import re
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
-from nomoengine.errors import InputError, shorten, unknown
+from nomoengine.findings import Refusal, unknown
 from nomoengine.units.common import COMMON, SPELLINGS
 
 if TYPE_CHECKING:
@@ -48,9 +48,8 @@ class Unit:
         if self == other:
             return value
         if not self.measures_the_same_as(other):
-            raise InputError(
-                f"'{self.symbol or 'a plain number'}' does not measure the same thing as "
-                f"'{other.symbol or 'a plain number'}'. {_advise(other)}"
+            raise Refusal(
+                "units-differ", given=self.symbol, wanted=other.symbol, alike=_list_alike(other)
             )
         return (value * self.factor + self.offset - other.offset) / other.factor
 
@@ -64,7 +63,7 @@ def parse_unit(text: str, gallon: Gallon = "us", *, labels: bool = False) -> Uni
     if not text:
         return NUMBER
     if len(text) > _LONGEST_UNIT:
-        raise InputError(f"The unit '{shorten(text)}' is over {_LONGEST_UNIT} letters long.")
+        raise Refusal("unit-too-long", text=text, limit=_LONGEST_UNIT)
     key = SPELLINGS.get(text, text)
     if key.startswith("gal"):
         key = {"us": "US ", "imperial": "imp "}[gallon] + key
@@ -78,11 +77,8 @@ def parse_unit(text: str, gallon: Gallon = "us", *, labels: bool = False) -> Uni
     raise unknown("unit", text, [*COMMON, *SPELLINGS])
 
 
-def _advise(wanted: Unit) -> str:
-    alike = [symbol for symbol, row in COMMON.items() if row[1] == wanted.dimension]
-    if not wanted.symbol:
-        return "Give the number without a unit."
-    return f"Use a unit such as {', '.join(alike[:6]) or wanted.symbol}."
+def _list_alike(unit: Unit) -> list[str]:
+    return [symbol for symbol, row in COMMON.items() if row[1] == unit.dimension]
 
 
 @cache

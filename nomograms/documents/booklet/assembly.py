@@ -1,12 +1,11 @@
 """Putting a booklet together."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from functools import partial
 
-import msgspec
-
-from nomoengine.errors import unknown
+from nomoengine.findings import unknown
+from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.library import Source, find_chart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.documents.booklet.contents import EVERYTHING, PAGES, choose_contents
@@ -20,136 +19,142 @@ from nomograms.documents.booklet.front import (
 )
 from nomograms.documents.booklet.pages.page import Context
 from nomograms.documents.chart_page.guide import make_guide_pages
-from nomograms.documents.chart_page.page import ChartPage, make_chart_page
+from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.edition_words import name_pipes, name_units
 from nomograms.documents.exports.web import export_html
-from nomograms.documents.publication import Document, publish
-from nomograms.settings.options import Options
+from nomograms.documents.publication import Publication, publish
+from nomograms.settings.overrides import Overrides
+from nomograms.settings.settings import BookletSettings
+from nomograms.workers import Progress, map_in_workers
 from nomopages.press.binding import Section, bind
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
-
-Progress = Callable[[Sequence[tuple[Words, str]]], Iterable[tuple[Words, str]]]
-
-
-class BookletOptions(Options, frozen=True):
-    """Also the schema of an edition file."""
-
-    format: Literal[1] = 1
-    charts: str | tuple[str, ...] = "all"
-    organisation: str = ""
-
-    @property
-    def names(self) -> list[str]:
-        names = self.charts.split(",") if isinstance(self.charts, str) else self.charts
-        return [name.strip() for name in names if name.strip()]
 
 
 @dataclass(frozen=True)
 class Booklet:
     title: str
     pages: list[Page]
-    charts: list[ChartPage]
+    charts: list[DrawnChart]
     ts: Typesetter = field(repr=False)
 
 
-def make_booklet_document(options: BookletOptions, progress: Progress = iter) -> Document:
-    made = assemble_booklet(options, progress)
+@dataclass(frozen=True)
+class _Entry:
+    """A section, with its line in the contents and its chart if it has them."""
 
-    def web() -> bytes:
-        return export_html(made.title, made.charts, made.pages, made.ts)
-
-    return replace(
-        publish(made.title, made.pages, made.ts, fold=options.fold), _other_formats={"html": web}
-    )
+    section: Section
+    listing: Listing | None = None
+    drawn: DrawnChart | None = None
 
 
-def assemble_booklet(options: BookletOptions, progress: Progress = iter) -> Booklet:
-    contents = choose_contents(options.names)
-    edition, sheet, ts = options.edition(), options.sheet(), options.typesetter()
-    bare = msgspec.structs.replace(options, ranges={}, constants={})
-    sources = {
-        key: find_chart(key, bare, others=EVERYTHING) for _, key in contents if key not in PAGES
-    }
-    _refuse_unused_settings(options, sources.values())
-    context = Context(edition, sheet, ts, frozenset(key for _, key in contents))
-    sections: list[Section] = []
-    listings: list[Listing] = []
-    charts: list[tuple[str, ChartPage]] = []
-    for part, key in progress(contents):
-        if key in PAGES:
-            entry = PAGES[key]
-            sections.append(Section(key, entry.make(entry, context), part=part))
-            listings.append(Listing(key, part, entry.title, entry.subtitle))
-            continue
-        for section, sheeted in _make_chart_sections(key, sources[key], options, context):
-            chart = sheeted.chart
-            sections.append(replace(section, part=part))
-            listings.append(
-                Listing(section.key, part, chart.title, chart.words(chart.file.subtitle))
-            )
-            charts.append((section.key, sheeted))
-    cited = [(key, sheeted.chart) for key, sheeted in charts]
+_Maker = Callable[[Context], list[_Entry]]
+
+
+def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Publication:
+    made = assemble_booklet(settings, progress)
+    formats = {"html": lambda _: export_html(made.title, made.charts, made.pages, made.ts)}
+    return publish(made.title, made.pages, made.ts, fold=settings.fold, formats=formats)
+
+
+def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Booklet:
+    edition, sheet, ts = settings.edition, settings.sheet, settings.make_typesetter()
+    *body, cover, how_to = _make_entries(settings, ts, progress)
+    listings = [entry.listing for entry in body if entry.listing]
+    charts = [(entry.section.key, entry.drawn) for entry in body if entry.drawn]
+    cited = [(key, drawn.chart) for key, drawn in charts]
     sections = [
-        Section("cover", [make_cover(edition, options.organisation, sheet, ts)], numbered=False),
+        cover.section,
         Section("contents", make_contents(listings, sheet, ts)),
-        Section("how-to", make_how_to_read(edition, sheet, ts)),
-        *sections,
+        how_to.section,
+        *(entry.section for entry in body),
         Section("sources", make_sources(cited, edition, sheet, ts), part=_("Reference")),
     ]
     footer = Joined((name_units(edition), name_pipes(edition), BOOKLET_TITLE), " · ")
     pages = bind(sections, footer, sheet, ts)
-    return Booklet(ts.first(BOOKLET_TITLE), pages, [sheeted for _, sheeted in charts], ts)
+    return Booklet(ts.first(BOOKLET_TITLE), pages, [drawn for _key, drawn in charts], ts)
 
 
-def _make_chart_sections(
-    key: str, source: Source, options: Options, context: Context
-) -> Iterator[tuple[Section, ChartPage]]:
+def _make_entries(settings: BookletSettings, ts: Typesetter, progress: Progress) -> list[_Entry]:
+    """The body, then the cover and how to read a chart. None depends on another."""
+    contents, overrides = choose_contents(settings.charts), settings.overrides
+    keys = {name: name if isinstance(name, str) else name.name for _part, name in contents}
+    bare = overrides.restrict((), ())
+    sources = {
+        name: find_chart(name, settings.edition.gallon, bare, others=EVERYTHING)
+        for name in keys
+        if name not in PAGES
+    }
+    _refuse_unused_overrides(overrides, sources.values())
+    makers: list[_Maker] = [
+        partial(_make_chart_entries, keys[name], part, sources[name], overrides)
+        if name in sources
+        else partial(_make_page_entry, keys[name], part)
+        for part, name in contents
+    ]
+    makers += [partial(_make_cover_entry, settings.organisation), _make_how_to_entry]
+
+    def make(maker: _Maker) -> tuple[list[_Entry], set[str], Mapping[str, set[str]]]:
+        own = settings.make_typesetter()
+        entries = maker(Context(settings.edition, settings.sheet, own, frozenset(keys.values())))
+        return entries, own.used, own.untranslated
+
+    entries: list[_Entry] = []
+    for made, used, untranslated in map_in_workers(make, makers, settings.workers, progress):
+        entries += made
+        ts.absorb(used, untranslated)
+    return entries
+
+
+def _make_cover_entry(organisation: str, context: Context) -> list[_Entry]:
+    cover = make_cover(context.edition, organisation, context.sheet, context.ts)
+    return [_Entry(Section("cover", [cover], numbered=False))]
+
+
+def _make_how_to_entry(context: Context) -> list[_Entry]:
+    return [_Entry(Section("how-to", make_how_to_read(context.edition, context.sheet, context.ts)))]
+
+
+def _make_page_entry(key: str, part: Words, context: Context) -> list[_Entry]:
+    page = PAGES[key]
+    section = Section(key, page.make(page, context), part=part)
+    return [_Entry(section, Listing(key, part, page.title, page.subtitle))]
+
+
+def _make_chart_entries(
+    key: str, part: Words, source: Source, overrides: Overrides, context: Context
+) -> list[_Entry]:
     """A chart facing its guide; then the same chart alone for each further value of a constant."""
-    own = settings_for(source, options)
+    own, entries = overrides.restrict(source.file.variables, source.file.constants), []
     printings = [
         {name: value}
-        for name, entry in source.file.constant_entries.items()
+        for name, constant in source.file.constant_entries.items()
         if name not in own.constants
-        for value in entry.booklet_values
+        for value in constant.booklet_values
     ]
     for number, constants in enumerate(printings or [{}]):
         chart = prepare_chart(
-            source,
-            context.edition,
-            msgspec.structs.replace(own, constants={**own.constants, **constants}),
+            source, context.edition, replace(own, constants={**own.constants, **constants})
         )
-        sheeted = make_chart_page(
-            chart, options.wanted_form, context.sheet, context.ts, without=("sketch",)
+        chart_page, guide = (
+            make_chart_page(chart, context.sheet, context.ts, without=("sketch",)),
+            [],
         )
-        guide = []
-        if number == 0 or len(sheeted.moved) > 1:
-            guide = make_guide_pages(sheeted, context.sheet, context.ts, practice=True)
-        yield (
-            Section(f"{key} {number}" if number else key, [*guide, sheeted.page], cited=len(guide)),
-            sheeted,
-        )
+        if number == 0 or len(chart_page.moved) > 1:
+            guide = make_guide_pages(chart_page, context.sheet, context.ts, practice=True)
+        name = f"{key} {number}" if number else key
+        section = Section(name, [*guide, chart_page.page], cited=len(guide), part=part)
+        listing = Listing(name, part, chart.title, chart.words(chart.file.subtitle))
+        entries.append(_Entry(section, listing, chart_page.drawn))
+    return entries
 
 
-def settings_for(source: Source, options: Options) -> Options:
-    """Of several charts, each takes the --range and --set that name something of its own."""
-    return msgspec.structs.replace(
-        options,
-        ranges={
-            name: text for name, text in options.ranges.items() if name in source.file.variables
-        },
-        constants={
-            name: text for name, text in options.constants.items() if name in source.file.constants
-        },
-    )
-
-
-def _refuse_unused_settings(options: Options, sources: Iterable[Source]) -> None:
+def _refuse_unused_overrides(overrides: Overrides, sources: Iterable[Source]) -> None:
     files = [source.file for source in sources]
     for kind, given, known in (
-        ("variable", options.ranges, {name for file in files for name in file.variables}),
-        ("constant", options.constants, {name for file in files for name in file.constants}),
+        ("variable", overrides.ranges, {name for file in files for name in file.variables}),
+        ("constant", overrides.constants, {name for file in files for name in file.constants}),
     ):
-        for name in given.keys() - known:
-            raise unknown(kind, name, sorted(known))
+        if unused := [name for name in given if name not in known]:
+            raise unknown(kind, unused[0], sorted(known))

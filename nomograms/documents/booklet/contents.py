@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomograms.charting.library import expand_names
 from nomograms.documents.booklet.pages.conversions import make_conversions
 from nomograms.documents.booklet.pages.head import make_head
@@ -14,6 +14,7 @@ from nomograms.documents.booklet.pages.pipe_table import make_pipe_table
 from nomograms.documents.booklet.pages.pump_kinds import make_pump_kinds
 from nomograms.documents.booklet.pages.rules_of_thumb import make_rules_of_thumb
 from nomograms.documents.booklet.pages.stream_survey import make_stream_survey
+from nomograms.files.input_file import Reference
 from nomopages.text.phrase import Words, _
 
 PARTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
@@ -63,13 +64,17 @@ EVERYTHING = tuple(key for _, keys in PARTS for key in keys)
 _MOST_ENTRIES = 100
 
 
-def choose_contents(names: Sequence[str]) -> list[tuple[Words, str]]:
+def choose_contents(names: Sequence[Reference]) -> list[tuple[Words, Reference]]:
     """Each entry with its part. A user's own charts come before the reference pages."""
     wanted = list(dict.fromkeys(expand_names(names, EVERYTHING)))
     if not 0 < len(wanted) <= _MOST_ENTRIES:
-        raise InputError(f"--charts takes 1 to {_MOST_ENTRIES} names, such as 'core' or 'all'.")
+        raise Refusal("contents-count", field="charts", most=_MOST_ENTRIES)
     own = tuple(name for name in wanted if name not in EVERYTHING)
-    parts = (*PARTS[:-1], (OWN_CHARTS, own), PARTS[-1])
+    parts: tuple[tuple[Words, Sequence[Reference]], ...] = (
+        *PARTS[:-1],
+        (OWN_CHARTS, own),
+        PARTS[-1],
+    )
     return [
         (part, key) for part, keys in parts for key in keys if key in wanted or key == "pipe-table"
     ]

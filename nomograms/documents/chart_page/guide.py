@@ -16,19 +16,19 @@ _ROW_MM = 8.5
 
 
 def make_guide_pages(
-    sheeted: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool
+    chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool
 ) -> list[Page]:
-    chart = sheeted.chart
+    chart = chart_page.drawn.chart
     advice = [chart.words(text) for text in chart.file.guidance]
-    middle = sheeted.moved_blocks(("steps", "examples", "limits"))
+    middle = chart_page.list_moved_blocks(("steps", "examples", "limits"))
     if advice:
         middle += [heading(_("Good to know"), 10.5), bullets(advice)]
-    middle += sheeted.moved_blocks(("formula",))
+    middle += chart_page.list_moved_blocks(("formula",))
     subtitle = chart.words(chart.file.subtitle)
 
     def flow_guide(widest_sketch: float, extras: list[Block], type_size: float) -> list[Page]:
-        drawn = sheeted.text.sketch(widest_sketch) if "sketch" in sheeted.moved else []
-        filler = (lambda height, _: _readings_table(sheeted, height)) if practice else None
+        drawn = chart_page.text.sketch(widest_sketch) if "sketch" in chart_page.moved else []
+        filler = (lambda height, _: _make_readings_table(chart_page, height)) if practice else None
         return flow(
             chart.title,
             [*drawn, *middle, *extras],
@@ -39,8 +39,8 @@ def make_guide_pages(
         )
 
     # What can be spared goes first, to keep to one page.
-    extras = _practice_table(sheeted) if practice else []
-    roomy = [(150, extras, 1.15)] if sheeted.moved == ("sketch",) and not ts.bilingual else []
+    extras = _make_practice_table(chart_page) if practice else []
+    roomy = [(150, extras, 1.15)] if chart_page.moved == ("sketch",) and not ts.bilingual else []
     for attempt in (*roomy, (130, extras, 1), (110, [], 1), (70, [], 1)):
         pages = flow_guide(*attempt)
         if len(pages) == 1:
@@ -48,14 +48,14 @@ def make_guide_pages(
     return [replace(page, bookmark="") for page in pages]
 
 
-def _list_columns(sheeted: ChartPage) -> list[str]:
-    knowns = sheeted.text.cases[0].knowns
-    return [*knowns, *(name for name in sheeted.design.relation.by_name if name not in knowns)]
+def _list_columns(chart_page: ChartPage) -> list[str]:
+    knowns = chart_page.drawn.cases[0].knowns
+    return [*knowns, *(name for name in chart_page.drawn.relation.by_name if name not in knowns)]
 
 
-def _practice_table(sheeted: ChartPage) -> list[Block]:
-    chart, names = sheeted.chart, _list_columns(sheeted)
-    cases = invent_cases(chart, [sheeted.text.cases[0].knowns] * 3, seed=3)
+def _make_practice_table(chart_page: ChartPage) -> list[Block]:
+    chart, names = chart_page.drawn.chart, _list_columns(chart_page)
+    cases = invent_cases(chart, [chart_page.drawn.cases[0].knowns] * 3, seed=3)
     rows = [
         [
             show_case_value(case, chart, name)
@@ -79,8 +79,8 @@ def _practice_table(sheeted: ChartPage) -> list[Block]:
     ]
 
 
-def _readings_table(sheeted: ChartPage, height: float) -> Block:
-    chart, names = sheeted.chart, _list_columns(sheeted)
+def _make_readings_table(chart_page: ChartPage, height: float) -> Block:
+    chart, names = chart_page.drawn.chart, _list_columns(chart_page)
     header: list[Words] = [_("Place and date")]
     for name in names:
         look = chart.looks[name]

@@ -1,8 +1,8 @@
 """For a chart from a table: how far its formula is from each row."""
 
 from nomoengine.units.numerals import write_plain
-from nomograms.charting.fitting import measure_row_errors
-from nomograms.documents.chart_page.page import ChartPage
+from nomograms.charting.chart import measure_row_errors
+from nomograms.charting.drawn import DrawnChart
 from nomopages.layout.sheet import Sheet, flow
 from nomopages.layout.table import table
 from nomopages.scene import Page
@@ -10,8 +10,8 @@ from nomopages.text.phrase import Joined, Number, Words, _
 from nomopages.text.typesetter import Typesetter
 
 
-def make_measurement_pages(sheeted: ChartPage, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    chart, measured = sheeted.chart, sheeted.chart.file.table
+def make_measurement_pages(drawn: DrawnChart, sheet: Sheet, ts: Typesetter) -> list[Page]:
+    chart, measured = drawn.chart, drawn.chart.file.table
     assert measured is not None
     looks = [chart.looks[name] for name in measured.columns]
     header: list[Words] = [

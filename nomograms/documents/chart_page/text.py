@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nomoengine.accuracy import measure_reading_errors
-from nomoengine.forms.choice import Design
+from nomoengine.forms.choice import Fit, foresee_steps
 from nomoengine.units.numerals import write_percent
 from nomograms.charting.cases import Case, find_next_pipes, show_case_value
-from nomograms.charting.chart import Chart
-from nomograms.charting.fitting import measure_row_errors
-from nomograms.documents.chart_words import name_scale, word_steps
+from nomograms.charting.chart import Chart, measure_row_errors
+from nomograms.charting.drawn import EXAMPLE_LETTERS
+from nomograms.documents.chart_words import name_scale, word_crowding, word_errors, word_moves
 from nomograms.pipes.schedule import name_pipe
 from nomopages.chart.signs import draw_answer_sign, draw_known_sign, draw_target_sign
 from nomopages.layout.blocks import Block, beside_mark, bullets, heading, paragraph, steps, together
@@ -52,12 +51,22 @@ class ChartText:
     """Each method gives a part of the page as blocks, in type of the given size."""
 
     chart: Chart
-    design: Design | None
-    """None while the page is being measured, before there is a chart."""
-    alignments: Sequence[tuple[str, ...]]
     cases: Sequence[Case]
-    warning: Words | None
+    moves: tuple[Words, ...]
+    scales: tuple[str, ...]
+    errors: Words
+    crowding: Words | None
     size: float
+
+    def list_inputs(self, part: str) -> object:
+        """What a part's words depend on, of all that a fit can change."""
+        inputs = {
+            "steps": self.moves,
+            "examples": self.scales,
+            "limits": self.crowding,
+            "accuracy": self.errors,
+        }
+        return inputs.get(part)
 
     def _heading(self, words: Words) -> Block:
         return heading(words, self.size + 1, before=self.size * 0.34 if self.size < 9 else 5)
@@ -67,25 +76,21 @@ class ChartText:
         return [sketch(parse_sketch(source), self.chart.symbols, widest)] if source else []
 
     def steps(self) -> list[Block]:
-        chart = self.chart
-        knowns = self.cases[0].knowns if self.cases else chart.relation.knowns
-        entries = [
-            *map(chart.words, chart.file.steps),
-            *word_steps(chart, self.alignments, knowns),
-        ]
+        entries = [*map(self.chart.words, self.chart.file.steps), *self.moves]
         return [self._heading(_("What to do")), steps(entries, self.size)]
 
     def examples(self) -> list[Block]:
         blocks = []
-        drawn = [name for name in self.chart.looks if any(name in line for line in self.alignments)]
-        for letter, case in zip("ABCDEF", self.cases, strict=False):
+        for letter, case in zip(EXAMPLE_LETTERS, self.cases, strict=False):
             title = (
                 _("Example (dashed line)")
                 if len(self.cases) == 1
                 else _("Example {letter}", letter=letter)
             )
             blocks.append(
-                together(self._heading(title), *_list_case(self.chart, case, drawn, self.size))
+                together(
+                    self._heading(title), *_list_case(self.chart, case, self.scales, self.size)
+                )
             )
         return blocks
 
@@ -97,7 +102,7 @@ class ChartText:
             for one in chart.file.conditions
             if not one.otherwise
         ]
-        entries += [self.warning] if self.warning else []
+        entries += [self.crowding] if self.crowding else []
         entries = entries or [_("Only for values that lie on the scales.")]
         notes = [paragraph(chart.words(note), self.size) for note in chart.file.notes]
         return [
@@ -142,7 +147,7 @@ class ChartText:
         chart, small = self.chart, self.size - 0.8
         blocks = [
             self._heading(_("How far to trust it")),
-            paragraph(self.errors(), small, before=1.0),
+            paragraph(self.errors, small, before=1.0),
         ]
         if chart.file.table:
             worst = Number(write_percent(float(np.abs(measure_row_errors(chart)).max())))
@@ -162,47 +167,18 @@ class ChartText:
         test = _("Test your copy: a ruler must join the three marks like this one.")
         return [*blocks, beside_sign(lambda x, y: draw_target_sign(x, y, 1.6), test, small)]
 
-    def errors(self) -> Words:
-        answer = self.chart.relation.by_name[self.chart.relation.answers[-1]]
-        figures = ["00.00"] * 3
-        if self.design:
-            accuracy = self.design.accuracy
-            shares = (
-                accuracy.chart_error,
-                accuracy.reading_error,
-                min(accuracy.worst_reading_error, 9.99),
-            )
-            figures = [write_percent(share) for share in shares]
-        drawn, usual, worst = map(Number, figures)
-        symbol = self.chart.looks[answer.name].symbol
-        errors: Words = _(
-            "Chart error: {drawn}% at most. Reading error in {symbol}: "
-            "usually {usual}%, at worst {worst}%.",
-            drawn=drawn, symbol=symbol, usual=usual, worst=worst,
-        )  # fmt: skip
-        relation = self.chart.relation
-        if len(relation.knowns) == len(relation.answers) == 2 and len(self.alignments[0]) == 4:
-            # Working backwards to a gradient is common, and magnifies a slip far more.
-            other, share = relation.knowns[1], 0.1234
-            if self.design:
-                given = answer.name, relation.knowns[0]
-                share = float(
-                    np.median(
-                        measure_reading_errors(
-                            self.design.nomogram, self.design.accuracy.points, given, other
-                        )
-                    )
-                )
-            errors = Joined(
-                (
-                    errors,
-                    _(
-                        "In {symbol}: usually {usual}%.",
-                        symbol=self.chart.looks[other].symbol,
-                        usual=Number(write_percent(share)),
-                    ),
-                )
-            )
-        if answer.low > 0 or answer.high < 0:
-            return errors
-        return Joined((errors, _("These are shares of the whole scale.")))
+
+def write_chart_text(
+    chart: Chart, cases: Sequence[Case], fit: Fit | None, size: float
+) -> ChartText:
+    """Without a `fit`, the text as it is likely to be, to keep room for."""
+    steps = fit.nomogram.steps if fit else foresee_steps(chart.relation)
+    return ChartText(
+        chart,
+        cases,
+        tuple(word_moves(chart, steps, cases[0].knowns if cases else chart.relation.knowns)),
+        tuple(name for name in chart.looks if any(name in step.scales for step in steps)),
+        word_errors(chart, fit),
+        word_crowding(chart, fit) if fit else None,
+        size,
+    )

@@ -5,18 +5,18 @@ from typing import Any
 
 from nomoengine.geometry.chain import INDEX
 from nomoengine.geometry.plane import Point
-from nomograms.charting.fitting import measure_row_errors
-from nomograms.documents.chart_page.page import ChartPage
+from nomograms.charting.chart import measure_row_errors
+from nomograms.charting.drawn import DrawnChart
 
 
-def describe_geometry(sheeted: ChartPage) -> dict[str, Any]:
-    nomogram, accuracy = sheeted.drawing.nomogram, sheeted.design.accuracy
+def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
+    nomogram, accuracy = drawn.drawing.nomogram, drawn.accuracy
     indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
     lone = len(indexes) == 1 and INDEX.strip() not in nomogram.scales
     renamed = {indexes[0]: INDEX.strip()} if lone else {}
     return {
         "format": 1,
-        "page_mm": list(sheeted.page.size),
+        "page_mm": list(drawn.paper_size),
         "form": nomogram.form,
         "fitted": nomogram.fitted,
         "scales": [
@@ -37,11 +37,11 @@ def describe_geometry(sheeted: ChartPage) -> dict[str, Any]:
                     for mark in scale.marks
                 ],
             }
-            for scale in sheeted.drawing.scales
+            for scale in drawn.drawing.scales
         ],
         "alignments": [[renamed.get(name, name) for name in line] for line in nomogram.alignments],
-        **_describe_extras(sheeted),
-        "copy_marks": [_round_point(point) for point in sheeted.copy_marks],
+        **_describe_extras(drawn),
+        "copy_marks": [_round_point(point) for point in drawn.copy_marks],
         "accuracy": {
             "chart_error_percent": round(100 * accuracy.chart_error, 4),
             "misalignment_mm": round(accuracy.misalignment_mm, 4),
@@ -51,9 +51,9 @@ def describe_geometry(sheeted: ChartPage) -> dict[str, Any]:
     }
 
 
-def _describe_extras(sheeted: ChartPage) -> dict[str, Any]:
+def _describe_extras(drawn: DrawnChart) -> dict[str, Any]:
     extras: dict[str, Any] = {}
-    if curves := sheeted.drawing.curves:
+    if curves := drawn.drawing.curves:
         extras["grid"] = [
             {
                 "variable": one.variable,
@@ -62,8 +62,8 @@ def _describe_extras(sheeted: ChartPage) -> dict[str, Any]:
             }
             for one in curves
         ]
-    if table := sheeted.chart.file.table:
-        rows = zip(table.rows, measure_row_errors(sheeted.chart).tolist(), strict=True)
+    if table := drawn.chart.file.table:
+        rows = zip(table.rows, measure_row_errors(drawn.chart).tolist(), strict=True)
         extras["rows"] = [
             {
                 "values": dict(zip(table.columns, row, strict=True)),

@@ -5,18 +5,19 @@ from itertools import accumulate, pairwise
 from math import dist
 
 from nomoengine.geometry.plane import Point
-from nomograms.documents.chart_page.page import ChartPage
+from nomograms.charting.drawn import DrawnChart
 from nomograms.files.spreadsheet import write_csv
 from nomopages.chart.graduation import DrawnScale
+from nomopages.text.typesetter import Typesetter
 
 HEADER = ("kind", "variable", "unit", "value", "label", "x_mm", "y_mm", "along_mm")
 Cell = str | float | None
 
 
-def find_origin(sheeted: ChartPage) -> Point:
+def find_origin(drawn: DrawnChart) -> Point:
     """The bottom left corner of the scales, from which all is measured."""
-    paths = [scale.path for scale in sheeted.drawing.scales] + [
-        list(curve.path) for curve in sheeted.drawing.curves
+    paths = [scale.path for scale in drawn.drawing.scales] + [
+        list(curve.path) for curve in drawn.drawing.curves
     ]
     xs, ys = zip(*(point for path in paths for point in path), strict=True)
     return min(xs), min(ys)
@@ -29,19 +30,19 @@ def _measure_ticks(scale: DrawnScale) -> list[float]:
     )
 
 
-def export_csv(sheeted: ChartPage) -> bytes:
-    return write_csv([HEADER, *_list_rows(sheeted)])
+def export_csv(drawn: DrawnChart, ts: Typesetter) -> bytes:
+    return write_csv([HEADER, *_list_rows(drawn, ts)])
 
 
-def _list_rows(sheeted: ChartPage) -> Iterator[Sequence[Cell]]:
-    left, bottom = find_origin(sheeted)
+def _list_rows(drawn: DrawnChart, ts: Typesetter) -> Iterator[Sequence[Cell]]:
+    left, bottom = find_origin(drawn)
 
     def place(point: Point) -> list[Cell]:
         return [round(point[0] - left, 2), round(point[1] - bottom, 2)]
 
-    for scale in sheeted.drawing.scales:
+    for scale in drawn.drawing.scales:
         start: list[Cell] = [scale.variable, scale.unit.symbol if scale.unit else None]
-        title = sheeted.canvas.ts.first(sheeted.drawing.looks[scale.variable].name)
+        title = ts.first(drawn.drawing.looks[scale.variable].name)
         path = scale.path if len(scale.path) == 2 else [*scale.path[:-1:10], scale.path[-1]]
         yield from (["line", *start, None, title, *place(point), None] for point in path)
         for tick, along in zip(scale.ticks, _measure_ticks(scale), strict=True):
@@ -50,10 +51,10 @@ def _list_rows(sheeted: ChartPage) -> Iterator[Sequence[Cell]]:
             ["mark", *start, float(f"{mark.value:.6g}"), mark.name, *place(mark.at), None]
             for mark in scale.marks
         )
-    for curve in sheeted.drawing.curves:
+    for curve in drawn.drawing.curves:
         yield from (
             ["curve", curve.variable, None, curve.value, None, *place(point), None]
             for point in curve.path[::4]
         )
-    for step, names in enumerate(sheeted.design.nomogram.alignments, 1):
+    for step, names in enumerate(drawn.nomogram.alignments, 1):
         yield from (["step", name, None, step, None, None, None, None] for name in names)

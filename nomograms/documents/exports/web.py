@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from nomoengine.errors import InputError
 from nomoengine.formula.expression import Binary, Call, Expr, Name
-from nomoengine.geometry.nomogram import plan_moves
+from nomoengine.geometry.step import plan_moves
 from nomograms.charting.cases import list_askable_knowns
-from nomograms.documents.chart_page.page import ChartPage
-from nomograms.documents.chart_words import name_scale, word_steps
+from nomograms.charting.drawn import DrawnChart
+from nomograms.documents.chart_words import name_scale, word_crowding, word_errors, word_moves
+from nomopages.chart.steps.registry import make_painter
 from nomopages.render.html import WebChart, render_html
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Words, _
@@ -18,9 +18,9 @@ from nomopages.text.typesetter import Typesetter
 
 
 def export_html(
-    title: str, sheeted: Sequence[ChartPage], pages: Sequence[Page], ts: Typesetter
+    title: str, charts: Sequence[DrawnChart], pages: Sequence[Page], ts: Typesetter
 ) -> bytes:
-    return render_html(title, [_describe_chart(one, ts) for one in sheeted], pages, ts)
+    return render_html(title, [_describe_chart(drawn, ts) for drawn in charts], pages, ts)
 
 
 def _describe_formula(expr: Expr) -> Any:
@@ -32,24 +32,22 @@ def _describe_formula(expr: Expr) -> Any:
     return expr.name if isinstance(expr, Name) else expr.value
 
 
-def _describe_chart(sheeted: ChartPage, ts: Typesetter) -> WebChart:
-    chart, nomogram, relation = sheeted.chart, sheeted.drawing.nomogram, sheeted.design.relation
-    if nomogram.form == "grid":
-        raise InputError("A grid chart cannot be dragged in HTML. Write it as pdf, svg or png.")
+def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
+    chart, nomogram, relation = drawn.chart, drawn.drawing.nomogram, drawn.relation
 
-    def said(words: Words) -> str:
+    def say(words: Words) -> str:
         return " / ".join(version.text for version in ts.versions(words))
 
     scales = {}
     for name, scale in nomogram.scales.items():
-        look = sheeted.drawing.looks[name]
+        look = drawn.drawing.looks[name]
         nodes = np.column_stack([scale.variable.value(scale.fractions), scale.points])[::2]
         scales[name] = {
-            "label": said(look.name if scale.is_index else name_scale(chart, name)),
+            "label": say(look.name if scale.is_index else name_scale(chart, name)),
             "index": scale.is_index,
             "log": scale.variable.is_positive,
             "nodes": [
-                [float(f"{value:.12g}"), round(x, 4), round(sheeted.page.size[1] - y, 4)]
+                [float(f"{value:.12g}"), round(x, 4), round(drawn.paper_size[1] - y, 4)]
                 for value, x, y in nodes.tolist()
             ],
             "units": [
@@ -62,11 +60,11 @@ def _describe_chart(sheeted: ChartPage, ts: Typesetter) -> WebChart:
                 for face in look.faces
             ],
         }
-    first = sheeted.text.cases[0]
-    every = list_askable_knowns(relation, nomogram.alignments)
+    first = drawn.cases[0]
+    every = list_askable_knowns(relation, nomogram.steps)
     questions = [
         {
-            "label": said(
+            "label": say(
                 Joined(
                     tuple(
                         name_scale(chart, name) for name in relation.by_name if name not in knowns
@@ -76,10 +74,10 @@ def _describe_chart(sheeted: ChartPage, ts: Typesetter) -> WebChart:
             ),
             "knowns": knowns,
             "steps": [
-                {"through": move.through, "read": move.read, "text": said(words)}
+                {**make_painter(move.step).describe_for_web(move), "text": say(words)}
                 for move, words in zip(
-                    plan_moves(nomogram.alignments, knowns),
-                    word_steps(chart, nomogram.alignments, knowns),
+                    plan_moves(nomogram.steps, knowns),
+                    word_moves(chart, nomogram.steps, knowns),
                     strict=True,
                 )
             ],
@@ -97,31 +95,31 @@ def _describe_chart(sheeted: ChartPage, ts: Typesetter) -> WebChart:
         ],
         "decimal": ts.languages[0].decimal_sign,
         "words": {
-            "find": said(_("Find")),
-            "chart": said(_("The chart reads")),
-            "formula": said(_("The formula gives")),
-            "practice": said(_("Practice: hide the answer")),
-            "another": said(_("Another problem")),
-            "reveal": said(_("Show the answer")),
-            "next": said(_("Next step")),
-            "back": said(_("Step back")),
-            "unit": said(_("Unit")),
-            "off": said(_("The ruler misses a scale, so the chart gives no answer.")),
-            "invalid": said(_("The chart does not hold for these values.")),
-            "bad": said(_("Type a number that lies on the scale.")),
+            "find": say(_("Find")),
+            "chart": say(_("The chart reads")),
+            "formula": say(_("The formula gives")),
+            "practice": say(_("Practice: hide the answer")),
+            "another": say(_("Another problem")),
+            "reveal": say(_("Show the answer")),
+            "next": say(_("Next step")),
+            "back": say(_("Step back")),
+            "unit": say(_("Unit")),
+            "off": say(_("The ruler misses a scale, so the chart gives no answer.")),
+            "invalid": say(_("The chart does not hold for these values.")),
+            "bad": say(_("Type a number that lies on the scale.")),
         },
     }
     texts = [
         *map(chart.words, (*chart.file.steps, *chart.file.limits, *chart.file.notes)),
-        *filter(None, [sheeted.text.warning]),
-        sheeted.text.errors(),
+        *filter(None, [word_crowding(chart, drawn)]),
+        word_errors(drawn.chart, drawn),
     ]
     return WebChart(
         chart.title,
         chart.words(chart.file.subtitle),
-        sheeted.drawing.items,
-        sheeted.canvas.box,
-        sheeted.page.size[1],
+        drawn.drawing.items,
+        drawn.box,
+        drawn.paper_size[1],
         data,
         texts,
     )

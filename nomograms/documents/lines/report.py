@@ -1,103 +1,87 @@
 """The `design` command's document and JSON."""
 
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any
 
-from nomoengine.errors import InputError, concerning
 from nomograms.diagnostics import warn
 from nomograms.documents.booklet.contents import PAGES
 from nomograms.documents.booklet.pages.page import Context
 from nomograms.documents.edition_words import name_units
 from nomograms.documents.exports.geometry import write_json
+from nomograms.documents.lines.line_words import PUMP_NAMES, word_line_faults
 from nomograms.documents.lines.rows import KINDS, list_rows
-from nomograms.documents.lines.sheets import filled_blocks, sections_table
-from nomograms.documents.publication import Document, publish
-from nomograms.files.toml_file import read_toml
-from nomograms.hydraulics.water import flow_at
-from nomograms.network.line import LineReader
-from nomograms.network.line_file import LineFile
-from nomograms.network.sizing import Working, size_line
-from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
-from nomograms.pipes.selection import load_schedules
+from nomograms.documents.lines.sheets import make_filled_blocks, make_sections_table
+from nomograms.documents.publication import Publication, publish
+from nomograms.files.input_file import FileOption, Supplied
+from nomograms.hydraulics.pipe_flow import find_speed
+from nomograms.network.line_reader import read_line
+from nomograms.network.sized_line import SizedLine
+from nomograms.network.sizing import size_line
 from nomograms.settings.edition import Edition
-from nomograms.settings.options import Options
+from nomograms.settings.settings import Settings
 from nomopages.layout.sheet import flow
 from nomopages.press.binding import Section, bind
 from nomopages.text.typesetter import Typesetter
 
+_DESIGN_FILE = FileOption("design", "design")
 
-def make_line_report(
-    path: str, options: Options
-) -> tuple[Document, dict[str, Any], list[list[str]]]:
-    """The document, its JSON, and its worksheet as rows of English text."""
-    file, edition = read_toml(path, LineFile), options.edition(for_scales=False)
-    with concerning(f"'{path}'"):
-        schedules = {}
-        for key in {"", *(section.pipes for section in file.sections)}:
-            name = key or ("" if options.pipes else file.pipes)
-            beside = (
-                name
-                if name in BUILT_IN_SCHEDULES or not Path(name).suffix
-                else str(Path(path).parent / name)
-            )
-            found = load_schedules(beside, options.list_options) if name else edition.schedules
-            if len(found) > 1:
-                raise InputError(
-                    "A section is of one pipe schedule. Name one, or choose with --schedule."
-                )
-            schedules[key] = found[0]
-        edition = replace(
-            edition, schedules=tuple(dict.fromkeys(schedules[one.pipes] for one in file.sections))
-        )
-        working = size_line(LineReader(edition, schedules).line(file), edition)
-    english = Typesetter()
-    for message in working.warnings:
-        warn(english.first(message))
-    sheet, ts = options.sheet(), options.typesetter()
-    context = Context(edition, sheet, ts)
+
+@dataclass(frozen=True)
+class LineReport:
+    publication: Publication
+    summary: dict[str, Any]
+    """Its JSON."""
+    rows: list[list[str]]
+    """Its worksheet, in English."""
+
+
+def make_line_report(design: Supplied, settings: Settings) -> LineReport:
+    line = read_line(_DESIGN_FILE.read_file(design), settings)
+    sized, file, english = size_line(line), line.file, Typesetter()
+    schedules = tuple(dict.fromkeys(stretch.schedule for stretch in line.stretches))
+    edition = replace(settings.edition, schedules=schedules)
+    for words in word_line_faults(sized, edition):
+        warn("line-fault", printed=words)
+    sheet, ts = settings.sheet, settings.make_typesetter()
     title = PAGES["pumped-line" if file.pump else "gravity-line"].title
-    blocks = [*filled_blocks(working, context), *sections_table(working, edition)]
-    pages = bind(
-        [Section("line", flow(title, blocks, sheet, ts, subtitle=file.title))],
-        name_units(edition),
-        sheet,
-        ts,
-    )
-    summary = _summarise(working, edition, english)
-    rows = [
-        [english.first(entry.label), english.first(entry.value)]
-        for entry in list_rows(working, edition)
-        if entry.value != "–"
+    blocks = [
+        *make_filled_blocks(sized, Context(edition, sheet, ts)),
+        *make_sections_table(sized, edition),
     ]
-    document = replace(
-        publish(file.title or ts.first(title), pages, ts),
-        _other_formats={"json": lambda: write_json(summary)},
-    )
-    return document, summary, rows
+    section = Section("line", flow(title, blocks, sheet, ts, subtitle=file.title))
+    pages = bind([section], name_units(edition), sheet, ts)
+    summary = _summarise(sized, edition, english)
+    rows = [
+        [english.first(row.label), english.first(row.value)]
+        for row in list_rows(sized, edition)
+        if row.value != "–"
+    ]
+    formats = {"json": lambda _: write_json(summary)}
+    made = publish(file.title or ts.first(title), pages, ts, fold=settings.fold, formats=formats)
+    return LineReport(made, summary, rows)
 
 
-def _summarise(working: Working, edition: Edition, english: Typesetter) -> dict[str, Any]:
+def _summarise(sized: SizedLine, edition: Edition, english: Typesetter) -> dict[str, Any]:
     def amount(kind: str, value: float) -> dict[str, Any]:
         si, metric, other = (edition.unit(text) for text in KINDS.get(kind, KINDS["head"]))
         unit = other if edition.units == "english" else metric
         return {"value": si.to(unit, value), "unit": unit.name}
 
-    rate = working.line.flow
+    rate = sized.line.flow
     return {
-        "kind": "pumped" if working.line.file.pump else "gravity",
-        "values": {name: amount(name, value) for name, value in working.figures.items()},
-        "pump": english.first(working.pump_kind) or None,
+        "kind": "pumped" if sized.line.file.pump else "gravity",
+        "values": {name: amount(name, value) for name, value in sized.figures.items()},
+        "pump": english.first(PUMP_NAMES[sized.pump_kind]) or None,
         "sections": [
             {
                 "pipe": one.stretch.name,
                 "bore": amount("bore_needed", one.stretch.bore),
-                "speed": amount("speed", rate / flow_at(1, one.stretch.bore)),
-                "friction": amount("head", one.stretch.loss(rate)),
+                "speed": amount("speed", find_speed(rate, one.stretch.bore)),
+                "friction": amount("head", one.stretch.find_loss(rate)),
                 "end_pressure": amount("head", one.pressure),
                 "greatest_pressure": amount("head", one.greatest_pressure),
             }
-            for one in working.stations
+            for one in sized.stations
         ],
-        "warnings": [english.first(message) for message in working.warnings],
+        "warnings": list(map(english.first, word_line_faults(sized, edition))),
     }

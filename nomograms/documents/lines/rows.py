@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from nomoengine.units.numerals import write_plain
-from nomograms.network.sizing import PUMPED_SPEED, Working
+from nomograms.documents.lines.line_words import PUMP_NAMES
+from nomograms.network.sized_line import SizedLine
+from nomograms.network.sizing import PUMPED_SPEED
 from nomograms.settings.edition import Edition
 from nomopages.text.phrase import Joined, Number, Words, _
 
@@ -54,9 +56,9 @@ def _name_units(kind: str, edition: Edition) -> str:
 
 
 class _Rows:
-    def __init__(self, working: Working, edition: Edition) -> None:
-        self.working, self.edition, self.file = working, edition, working.line.file
-        self.stretches = [station.stretch for station in working.stations]
+    def __init__(self, sized: SizedLine, edition: Edition) -> None:
+        self.sized, self.edition, self.file = sized, edition, sized.line.file
+        self.stretches = [station.stretch for station in sized.stations]
 
     def figure(
         self,
@@ -66,7 +68,7 @@ class _Rows:
         section: str = "",
         value: float | None = None,
     ) -> Row:
-        value = self.working.figures.get(name) if value is None else value
+        value = self.sized.figures.get(name) if value is None else value
         return Row(
             label,
             how,
@@ -102,7 +104,7 @@ class _Rows:
         ]
 
     def gravity(self) -> list[Row]:
-        file, line = self.file, self.working.line
+        file, line = self.file, self.sized.line
         classes = [one.holds for one in self.stretches if one.holds]
         return [
             Row(_("People"), "", "", Number(write_plain(file.people)) if file.people else "–"),
@@ -212,7 +214,7 @@ class _Rows:
                 _("Kind of pump"),
                 _("A suction pump if [13] is less than [14]"),
                 "pump-kinds",
-                self.working.pump_kind,
+                PUMP_NAMES[self.sized.pump_kind],
             ),
             Row(_("Efficiency"), "", "pump-power", Number(write_plain(self.file.pump.efficiency))),
             self.figure(
@@ -224,6 +226,6 @@ class _Rows:
         ]
 
 
-def list_rows(working: Working, edition: Edition) -> list[Row]:
-    rows = _Rows(working, edition)
-    return rows.pumped() if working.line.file.pump else rows.gravity()
+def list_rows(sized: SizedLine, edition: Edition) -> list[Row]:
+    rows = _Rows(sized, edition)
+    return rows.pumped() if sized.line.file.pump else rows.gravity()

@@ -1,9 +1,10 @@
 """A line's worksheet, profile and table of sections, as blocks."""
 
 from nomograms.documents.booklet.pages.page import Context
+from nomograms.documents.lines.line_words import word_line_faults
 from nomograms.documents.lines.rows import list_rows, show_figure
-from nomograms.hydraulics.water import flow_at
-from nomograms.network.sizing import Working
+from nomograms.hydraulics.pipe_flow import find_speed
+from nomograms.network.sized_line import SizedLine
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, bullets, heading
 from nomopages.layout.plot import Curve, plot
@@ -11,7 +12,7 @@ from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Words, _
 
 
-def worksheet_table(working: Working, context: Context, *, blank: bool) -> Block:
+def make_worksheet_table(sized: SizedLine, context: Context, *, blank: bool) -> Block:
     rows = [
         [
             f"[{number}]",
@@ -20,7 +21,7 @@ def worksheet_table(working: Working, context: Context, *, blank: bool) -> Block
             context.page_of(row.section),
             *(["", row.unit] if blank else [row.value]),
         ]
-        for number, row in enumerate(list_rows(working, context.edition), 1)
+        for number, row in enumerate(list_rows(sized, context.edition), 1)
     ]
     header: list[Words] = [
         "",
@@ -40,23 +41,22 @@ def worksheet_table(working: Working, context: Context, *, blank: bool) -> Block
     return table(header, rows, shares, "cllcr" if context.sections else "cllr", size=8, padding=0.7)
 
 
-def filled_blocks(working: Working, context: Context) -> list[Block]:
-    warnings = (
-        [heading(_("Warnings"), before=3), bullets(working.warnings)] if working.warnings else []
-    )
+def make_filled_blocks(sized: SizedLine, context: Context) -> list[Block]:
+    faults = word_line_faults(sized, context.edition)
+    warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []
     return [
         *warnings,
-        worksheet_table(working, context, blank=False),
-        _profile(working, context.edition),
+        make_worksheet_table(sized, context, blank=False),
+        _plot_profile(sized, context.edition),
     ]
 
 
-def _profile(working: Working, edition: Edition) -> Block:
+def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
     unit = edition.unit("ft" if edition.units == "english" else "m")
-    ground = [(0.0, working.line.source_level)]
-    grade = [(0.0, working.line.source_level)]
+    ground = [(0.0, sized.line.source_level)]
+    grade = [(0.0, sized.line.source_level)]
     still = []
-    for station in working.stations:
+    for station in sized.stations:
         start = station.distance - station.stretch.length
         ground.append((station.distance, station.stretch.end_level))
         grade += [(start, station.start_grade), (station.distance, station.grade)]
@@ -90,8 +90,8 @@ def _profile(working: Working, edition: Edition) -> Block:
     )
 
 
-def sections_table(working: Working, edition: Edition) -> list[Block]:
-    rate = working.line.flow
+def make_sections_table(sized: SizedLine, edition: Edition) -> list[Block]:
+    rate = sized.line.flow
     header: list[Words] = [
         "",
         _("Pipe"),
@@ -106,13 +106,13 @@ def sections_table(working: Working, edition: Edition) -> list[Block]:
             str(number),
             one.stretch.name,
             show_figure("head", one.stretch.length, edition),
-            show_figure("speed", rate / flow_at(1, one.stretch.bore), edition),
+            show_figure("speed", find_speed(rate, one.stretch.bore), edition),
             *(
                 show_figure("head", round(head, 2), edition)
-                for head in (one.stretch.loss(rate), one.pressure, one.greatest_pressure)
+                for head in (one.stretch.find_loss(rate), one.pressure, one.greatest_pressure)
             ),
         ]
-        for number, one in enumerate(working.stations, 1)
+        for number, one in enumerate(sized.stations, 1)
     ]
     return [
         heading(_("Sections")),

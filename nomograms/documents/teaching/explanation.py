@@ -18,21 +18,31 @@ from nomoengine.formula.expression import (
     add,
     multiply,
 )
-from nomoengine.geometry.chain import INDEX, Chain, Link, Term
-from nomoengine.geometry.nomogram import plan_moves
+from nomoengine.geometry.chain import Chain, Link, Term
+from nomoengine.geometry.nomogram import Construction
 from nomoengine.geometry.scale import NODES
-from nomoengine.units.numerals import write_plain, write_rounded
+from nomoengine.geometry.step import plan_moves
+from nomoengine.units.numerals import write_rounded
+from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.library import find_chart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.documents.chart_page.guide import make_guide_pages
-from nomograms.documents.chart_page.page import ChartPage, make_chart_page
-from nomograms.documents.chart_words import name_scale
+from nomograms.documents.chart_page.page import make_chart_page
+from nomograms.documents.chart_words import word_errors
 from nomograms.documents.exports.ruler_table import find_origin
-from nomograms.settings.options import Options
+from nomograms.documents.teaching.ruler_tables import (
+    list_symbols,
+    make_ruler_tables,
+    name_line,
+    show_mm,
+)
+from nomograms.files.input_file import Reference
+from nomograms.settings.settings import Settings
+from nomopages.chart.steps.registry import make_painter
 from nomopages.layout.blocks import Block, heading, paragraph, side_by_side
 from nomopages.layout.formulas import formulas
 from nomopages.layout.plot import Curve, plot
-from nomopages.layout.sheet import Sheet, flow
+from nomopages.layout.sheet import flow
 from nomopages.layout.table import table
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
@@ -41,46 +51,40 @@ from nomopages.text.typesetter import Typesetter
 _BINS = 10
 
 
-def make_explanation_pages(name: str, options: Options, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    chart = prepare_chart(find_chart(name, options), options.edition(), options)
-    sheeted = make_chart_page(chart, options.wanted_form, sheet, ts)
-    story = _Explanation(sheeted)
+def make_explanation_pages(reference: Reference, settings: Settings, ts: Typesetter) -> list[Page]:
+    sheet, edition, overrides = settings.sheet, settings.edition, settings.overrides
+    chart = prepare_chart(find_chart(reference, edition.gallon, overrides), edition, overrides)
+    chart_page = make_chart_page(chart, sheet, ts)
+    story = _Explanation(chart_page.drawn)
     blocks = [*story.formula(), *story.scales(), *story.spacing(), *story.proof(), *story.errors()]
+    needs_guide = set(chart_page.moved) - {"sketch"}
     return [
-        sheeted.page,
-        *(
-            make_guide_pages(sheeted, sheet, ts, practice=False)
-            if set(sheeted.moved) - {"sketch"}
-            else []
-        ),
+        chart_page.page,
+        *(make_guide_pages(chart_page, sheet, ts, practice=False) if needs_guide else []),
         *flow(_("How this chart was made"), blocks, sheet, ts, subtitle=chart.title),
-        *flow(_("Draw it with a ruler"), story.ruler_tables(), sheet, ts, subtitle=chart.title),
+        *flow(
+            _("Draw it with a ruler"),
+            make_ruler_tables(chart_page.drawn),
+            sheet,
+            ts,
+            subtitle=chart.title,
+        ),
     ]
 
 
-def _show_mm(length: float) -> Number:
-    return Number(f"{round(length, 1) + 0.0:.1f}")
-
-
 class _Explanation:
-    def __init__(self, sheeted: ChartPage) -> None:
-        self.sheeted, self.chart, self.nomogram = sheeted, sheeted.chart, sheeted.drawing.nomogram
-        self.chain = self.nomogram.chain
-        indexes = [name for name in self.nomogram.scales if name.startswith(INDEX)]
-        self.symbols = self.chart.symbols | {
-            name: f"i_{name.removeprefix(INDEX)}" for name in indexes
-        }
-        self.corner = np.array(find_origin(sheeted))
+    def __init__(self, drawn: DrawnChart) -> None:
+        self.drawn, self.chart, self.nomogram = drawn, drawn.chart, drawn.drawing.nomogram
+        self.construction = self.nomogram.construction
+        self.painters = [make_painter(step) for step in self.nomogram.steps]
+        self.symbols = list_symbols(drawn)
+        self.corner = np.array(find_origin(drawn))
 
     def _typeset(self, *equations: Equation) -> Block:
         return formulas(equations, self.symbols, 10.5, before=2.5)
 
     def _name(self, name: str) -> Words:
-        return (
-            Joined((_("Index"), name.removeprefix(INDEX)))
-            if name.startswith(INDEX)
-            else name_scale(self.chart, name)
-        )
+        return name_line(self.chart, name)
 
     def formula(self) -> Iterator[Block]:
         yield heading(_("From the formula to the scales"), before=2)
@@ -89,7 +93,7 @@ class _Explanation:
             yield paragraph(
                 _("Put in the constants, and keep only the variables that have scales:")
             )
-            yield self._typeset(*self.sheeted.design.relation.reduced)
+            yield self._typeset(*self.drawn.relation.reduced)
         if self.nomogram.fitted:
             yield paragraph(
                 _(
@@ -100,21 +104,11 @@ class _Explanation:
                 ),
                 bold=True,
             )
-        if self.chain is None:
-            yield paragraph(
-                _(
-                    "Two variables need no ruler. Each value is drawn "
-                    "level with the value that the formula pairs it with."
-                )
-                if self.nomogram.form == "two-sided"
-                else _(
-                    "Each value has a point, x across and y up. The points were "
-                    "chosen so that their determinant is 0, and they lie in line, "
-                    "when the formula holds. The tables at the end give them."
-                )
-            )
+        if self.construction is None:
+            yield from map(paragraph, dict.fromkeys(painter.principle for painter in self.painters))
             return
-        if not self.nomogram.fitted and any(map(_is_logarithm, self.chain.steps[0].terms)):
+        chain = self.construction.chain
+        if not self.nomogram.fitted and any(map(_is_logarithm, chain.links[0].terms)):
             yield paragraph(_("Take logarithms, which turn products into sums."))
         yield paragraph(
             _(
@@ -123,11 +117,11 @@ class _Explanation:
                 "an index i carries a result to the next."
             )
         )
-        for step in (*self.chain.steps, *filter(None, [self.chain.rider])):
-            yield self._typeset(_to_equation(step))
+        for link in chain.every_link:
+            yield self._typeset(_to_equation(link))
 
     def scales(self) -> Iterator[Block]:
-        if self.chain is None:
+        if self.construction is None:
             return
         yield heading(_("Each scale's equation"))
         yield paragraph(
@@ -136,14 +130,15 @@ class _Explanation:
                 "scale's lowest value. The values are in the formula's own units."
             )
         )
-        for name, term in _collect_terms(self.chain).items():
+        for name, term in _collect_terms(self.construction.chain).items():
             yield paragraph(self._name(name), bold=True, before=2.5)
-            yield self._typeset(*self._position(self.chain, term))
+            yield self._typeset(*self._write_position(self.construction, term))
 
-    def _position(self, chain: Chain, term: Term) -> list[Equation]:
-        scale, table, expr = self.nomogram.scales[term.scale], chain.table(term), term.expr
-        if self.nomogram.power:
-            power, shift = float(f"{self.nomogram.power:.6g}"), float(f"{table[0]:.6g}")
+    def _write_position(self, construction: Construction, term: Term) -> list[Equation]:
+        scale, expr = self.nomogram.scales[term.scale], term.expr
+        table = construction.chain.tabulate(term)
+        if construction.power:
+            power, shift = float(f"{construction.power:.6g}"), float(f"{table[0]:.6g}")
             table = np.exp(power * (table - shift))
             expr = Call("exp", multiply(Const(power), add(expr, Const(-shift))))
         along = scale.distance(scale.variable.value(NODES))
@@ -164,20 +159,21 @@ class _Explanation:
         return [Equation(t, expr), Equation(s, position)]
 
     def spacing(self) -> Iterator[Block]:
-        if self.nomogram.form == "two-sided":
+        if not any(painter.uses_ruler for painter in self.painters):
             return
         yield heading(_("Why the lines stand where they do"))
-        for step in self.chain.steps if self.chain and self.nomogram.form == "parallel" else ():
+        built = self.construction
+        for link in built.chain.links if built and built.is_parallel else ():
             left, middle, right = sorted(
-                step.scales, key=lambda name: self.nomogram.scales[name].points[0, 0]
+                link.scales, key=lambda name: self.nomogram.scales[name].points[0, 0]
             )
             gaps = np.abs(
                 np.diff([self.nomogram.scales[name].points[0, 0] for name in (left, middle, right)])
             )
             sizes = [
-                self.nomogram.scales[name].length / np.ptp(self.chain.table(step.term(name)))
+                self.nomogram.scales[name].length / np.ptp(built.chain.tabulate(link.term(name)))
                 for name in (left, right)
-                if self.chain
+                if built
             ]
             yield paragraph(
                 _(
@@ -186,14 +182,14 @@ class _Explanation:
                     "divide the gap in the same ratio: {near} mm to {far} mm.",
                     first=Number(write_rounded(sizes[0])),
                     second=Number(write_rounded(sizes[1])),
-                    near=_show_mm(gaps[0]),
-                    far=_show_mm(gaps[1]),
+                    near=show_mm(gaps[0]),
+                    far=show_mm(gaps[1]),
                     left=self._name(left),
                     right=self._name(right),
                     middle=self._name(middle),
                 )
             )
-        if self.nomogram.form in ("n", "mixed"):
+        if built and built.has_diagonals and not built.in_perspective:
             yield paragraph(
                 _(
                     "A diagonal runs between the points where two upright scales' terms are 0. "
@@ -210,19 +206,17 @@ class _Explanation:
         )
 
     def proof(self) -> Iterator[Block]:
-        case = self.sheeted.text.cases[0]
-        if self.nomogram.form in ("two-sided", "grid"):
+        case = self.drawn.cases[0]
+        if not all(painter.has_slope_proof for painter in self.painters):
             return
-        along = self.nomogram.distances(
-            {name: np.array([value]) for name, value in case.given.items()}
-        )
+        along = self.nomogram.trace({name: np.array([value]) for name, value in case.given.items()})
         along |= {
             name: self.nomogram.scales[name].distance(np.array([case.values[name]]))
             for name in along
             if name in case.values
         }
         points = {
-            name: point[0] - self.corner for name, point in self.nomogram.points(along).items()
+            name: point[0] - self.corner for name, point in self.nomogram.locate(along).items()
         }
         yield heading(_("The example as a proof"))
         yield paragraph(
@@ -232,20 +226,20 @@ class _Explanation:
                 "each of the others is the same, so they are in line."
             )
         )
-        for move in plan_moves(self.nomogram.alignments, case.knowns):
+        for move in plan_moves(self.nomogram.steps, case.knowns):
             first, *others = sorted(move.through + move.read, key=lambda name: points[name][0])
-            rows: list[list[Words]] = [[self._name(first), *map(_show_mm, points[first]), ""]]
+            rows: list[list[Words]] = [[self._name(first), *map(show_mm, points[first]), ""]]
             for name in others:
                 run, rise = points[name] - points[first]
                 rows.append(
-                    [self._name(name), *map(_show_mm, points[name]), Number(f"{rise / run:.3f}")]
+                    [self._name(name), *map(show_mm, points[name]), Number(f"{rise / run:.3f}")]
                 )
             yield table(("", "x", "y", _("Slope")), rows, (2, 1, 1, 1), "lrrr", padding=0.8)
 
     def errors(self) -> Iterator[Block]:
-        accuracy, relation = self.sheeted.design.accuracy, self.sheeted.design.relation
+        accuracy, relation = self.drawn.accuracy, self.drawn.relation
         yield heading(_("The errors over the ranges"))
-        yield paragraph(self.sheeted.text.errors())
+        yield paragraph(word_errors(self.chart, self.drawn))
         plots = []
         for name in relation.knowns:
             variable, look = relation.by_name[name], self.chart.looks[name]
@@ -286,66 +280,9 @@ class _Explanation:
         for left, right in zip_longest(plots[::2], plots[1::2]):
             yield side_by_side([left], [right or paragraph("")])
 
-    def ruler_tables(self) -> list[Block]:
-        blocks = [
-            paragraph(
-                _(
-                    "Mark a corner at the bottom left of a large sheet. "
-                    "For each number, measure x millimetres across and y up. "
-                    "Join each scale's points with a line. "
-                    "For a wall, multiply every length by the same amount."
-                )
-            )
-        ]
-        for scale in self.sheeted.drawing.scales:
-            numbered = [tick for tick in scale.ticks if tick.label] or [
-                scale.ticks[0],
-                scale.ticks[-1],
-            ]
-            entries = [(tick.label or write_plain(tick.value), tick.at) for tick in numbered] + [
-                (mark.name, mark.at) for mark in scale.marks
-            ]
-            cells: list[list[Words]] = [
-                [label, *map(_show_mm, at - self.corner)] for label, at in entries
-            ]
-            across = (
-                2
-                if max(len(label) for label, _at in entries) > 11
-                else 3
-                if self.sheeted.page.size[0] < 190
-                else 4
-            )
-            count = -(-len(cells) // across)
-            rows = [
-                [
-                    cell
-                    for column in range(across)
-                    for cell in (
-                        cells[column * count + row : column * count + row + 1] or [["", "", ""]]
-                    )[0]
-                ]
-                for row in range(count)
-            ]
-            unit = scale.unit.symbol if scale.unit else ""
-            symbol = self.symbols[scale.variable].replace("_", "")
-            blocks += [
-                heading(Joined((self._name(scale.variable), f"({unit})" if unit else "")), 10),
-                table(
-                    [symbol, "x", "y"] * across,
-                    rows,
-                    [1.9 if across > 2 else 4, 1, 1] * across,
-                    "rrr" * across,
-                    size=8,
-                    padding=0.5,
-                    before=1,
-                ),
-            ]
-        return blocks
-
 
 def _collect_terms(chain: Chain) -> dict[str, Term]:
-    steps = (*chain.steps, *filter(None, [chain.rider]))
-    return {term.scale: term for step in reversed(steps) for term in step.terms}
+    return {term.scale: term for link in reversed(chain.every_link) for term in link.terms}
 
 
 def _is_logarithm(term: Term) -> bool:
@@ -355,9 +292,9 @@ def _is_logarithm(term: Term) -> bool:
     )
 
 
-def _to_equation(step: Link) -> Equation:
-    if step.kind == "sum":
-        return Equation(reduce(add, (term.expr for term in step.terms)), ZERO)
+def _to_equation(link: Link) -> Equation:
+    if link.kind == "sum":
+        return Equation(reduce(add, (term.expr for term in link.terms)), ZERO)
     return Equation(
-        build_product([(term.expr, -1 if term.inverted else 1) for term in step.terms]), ONE
+        build_product([(term.expr, -1 if term.inverted else 1) for term in link.terms]), ONE
     )

@@ -7,8 +7,10 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.forms.choice import choose_form
+from nomoengine.forms.form import AUTO
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box
+from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.space import Space
 from nomoengine.units.numerals import write_rounded
@@ -17,8 +19,8 @@ from nomograms.charting.chart_file import ChartFile, VariableEntry
 from nomograms.charting.library import Source
 from nomograms.charting.preparation import prepare_chart
 from nomograms.settings.edition import Edition
-from nomograms.settings.options import Options
-from nomopages.chart.drawing import Canvas, Drawing
+from nomopages.chart.canvas import Canvas
+from nomopages.chart.drawing import Drawing, draw_scales
 from nomopages.chart.examples import draw_examples
 from nomopages.layout.blocks import Block, figure
 from nomopages.scene import Item
@@ -41,14 +43,12 @@ class Figure:
     def chart(self) -> Chart:
         variables = {name: VariableEntry(range=text) for name, text in self.ranges.items()}
         file = ChartFile(formula=self.formula, variables=variables, answer=list(variables)[-1])
-        return prepare_chart(
-            Source("lesson", file, built_in=True), Edition("metric", "us", ()), Options()
-        )
+        return prepare_chart(Source("lesson", file, built_in=True), Edition("metric", "us", ()))
 
     def nomogram(self, space: Space) -> Nomogram:
         chart = self.chart()
         if self.places is None:
-            return choose_form(chart.relation, space, "auto", chart.tolerance).nomogram
+            return choose_form(chart.relation, space, AUTO, chart.tolerance).nomogram
         scales = {}
         for name, variable in chart.relation.by_name.items():
             x, y = np.broadcast_arrays(*self.places[name](variable.value(NODES)))
@@ -56,7 +56,7 @@ class Figure:
                 [_EDGE_MM + x * (space.width - 2 * _EDGE_MM), y * space.height]
             )
             scales[name] = Scale(variable, points, NODES)
-        return Nomogram("parallel", scales, (tuple(scales),))
+        return Nomogram("parallel", scales, (RulerStep(tuple(scales)),))
 
     def answer(self, **given: float) -> Number:
         values = self.chart().relation.solve(
@@ -74,7 +74,7 @@ class Figure:
         def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
             margin = max(0.0, (width - 165) / 2)
             canvas = Canvas(Box(margin, 0, width - margin, tall), self.chart().looks, ts)
-            drawing = canvas.drawn(self.nomogram(canvas.space(0.7 * tall)))
+            drawing = draw_scales(canvas, self.nomogram(canvas.measure_space(0.7 * tall)))
             added = extras(drawing) if extras else []
             return [*drawing.items, *added, draw_examples(drawing, [(example, "")])]
 

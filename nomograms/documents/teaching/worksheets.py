@@ -1,7 +1,7 @@
 """Exercise sheets: word problems beside a chart with no example, and a key."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from nomoengine.accuracy import measure_chart_errors, measure_reading_errors
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.relation.sampling import sample_evenly
 from nomograms.charting.cases import (
     Case,
@@ -18,16 +18,19 @@ from nomograms.charting.cases import (
     show_case_value,
     show_value,
 )
+from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.library import expand_names, find_chart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.diagnostics import warn
-from nomograms.documents.booklet.assembly import settings_for
-from nomograms.documents.chart_page.page import ChartPage, make_chart_page
+from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_words import name_scale
 from nomograms.documents.exports.geometry import describe_geometry, write_json
-from nomograms.documents.publication import Document, publish
-from nomograms.files.writing import choose_format, write_all
-from nomograms.settings.options import Options
+from nomograms.documents.publication import Publication, publish
+from nomograms.files.input_file import Reference
+from nomograms.files.writing import write_all
+from nomograms.settings.checking import MOST_PROBLEMS
+from nomograms.settings.settings import WorksheetSettings
+from nomopages.chart.drawing import draw_scales
 from nomopages.chart.examples import draw_examples
 from nomopages.layout.blocks import pile_up
 from nomopages.layout.sheet import Sheet, flow, lay_title
@@ -37,14 +40,8 @@ from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
-MOST_PROBLEMS = 100
 _SLIPS_ALLOWED = 2.0
 _LINES_ON_A_KEY = 4
-
-
-class WorksheetOptions(Options, frozen=True):
-    count: int = 10
-    seed: int = 1
 
 
 @dataclass(frozen=True)
@@ -60,69 +57,64 @@ class Problem:
 
 @dataclass(frozen=True)
 class Worksheet:
-    whole: Document
-    problems: Document
-    key: Document
+    whole: Publication
+    problems: Publication
+    key: Publication
     summary: dict[str, Any]
 
     def save(self, paths: Sequence[Path], key_path: Path | None) -> None:
         targets = dict.fromkeys(paths, self.problems if key_path else self.whole)
         if key_path in targets:
-            raise InputError("--key names the same file as -o. Give the key a file of its own.")
+            raise Refusal("key-is-output")
         targets |= {key_path: self.key} if key_path else {}
-        write_all(
-            {path: one.to_bytes(choose_format(path, one.formats)) for path, one in targets.items()}
-        )
+        write_all({path: target.render_for(path) for path, target in targets.items()})
 
 
-def make_worksheet(names: Sequence[str], options: WorksheetOptions) -> Worksheet:
-    names = list(dict.fromkeys(expand_names(names)))
-    if not 1 <= options.count <= MOST_PROBLEMS or not 1 <= len(names) <= MOST_PROBLEMS:
-        raise InputError(f"A worksheet has 1 to {MOST_PROBLEMS} problems. Change --count.")
-    if options.seed < 0:
-        raise InputError("--seed must be 0 or more.")
-    if options.count < len(names):
-        warn(
-            f"There are {len(names)} charts, so the sheet has {len(names)} problems: one for each."
-        )
-    sheet, ts, edition = options.sheet(), options.typesetter(), options.edition()
+def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings) -> Worksheet:
+    names = list(dict.fromkeys(expand_names(references)))
+    if not 1 <= len(names) <= MOST_PROBLEMS:
+        raise Refusal("problem-count", field="count", most=MOST_PROBLEMS)
+    if settings.count < len(names):
+        warn("more-charts-than-problems", field="count", count=len(names))
+    sheet, ts, edition = settings.sheet, settings.make_typesetter(), settings.edition
     sheets: list[Page] = []
     keys: list[Page] = []
-    summary: dict[str, Any] = {"seed": options.seed, "problems": [], "charts": {}}
+    summary: dict[str, Any] = {"seed": settings.seed, "problems": [], "charts": {}}
     for place, name in enumerate(names):
-        source = find_chart(name, options)
-        chart = prepare_chart(
-            source, edition, options if len(names) == 1 else settings_for(source, options)
-        )
-        sheeted = make_chart_page(chart, options.wanted_form, sheet, ts, cases=[])
-        count = max(1, len(range(place, options.count, len(names))))
-        problems = _set_problems(sheeted, count, options.seed, first=len(summary["problems"]) + 1)
-        questions = [[str(one.number), _word_question(sheeted, one), ""] for one in problems]
+        source = find_chart(name, edition.gallon, settings.overrides)
+        own = settings.overrides.restrict(source.file.variables, source.file.constants)
+        chart = prepare_chart(source, edition, settings.overrides if len(names) == 1 else own)
+        chart_page = make_chart_page(chart, sheet, ts, cases=[])
+        drawn = chart_page.drawn
+        count = max(1, len(range(place, settings.count, len(names))))
+        problems = _set_problems(drawn, count, settings.seed, first=len(summary["problems"]) + 1)
+        questions = [[str(one.number), _word_question(drawn, one), ""] for one in problems]
         listing = table(
             ("", "", _("Answer")), questions, (1, 13, 4), "clc", size=10, grid=True, row_height=16
         )
-        blocks = [listing, *sheeted.moved_blocks(("steps", "limits"))]
-        sheets += [*flow(_("Problems"), blocks, sheet, ts, subtitle=chart.title), sheeted.page]
-        keys += _make_key_pages(sheeted, problems, sheet, ts)
-        summary["problems"] += [_describe_problem(sheeted, one, ts) for one in problems]
-        summary["charts"][source.key] = describe_geometry(sheeted)
+        blocks = [listing, *chart_page.list_moved_blocks(("steps", "limits"))]
+        sheets += [*flow(_("Problems"), blocks, sheet, ts, subtitle=chart.title), chart_page.page]
+        keys += _make_key_pages(drawn, problems, sheet, ts)
+        summary["problems"] += [_describe_problem(drawn, one, ts) for one in problems]
+        summary["charts"][source.key] = describe_geometry(drawn)
 
-    def document(pages: list[Page]) -> Document:
-        footer = Joined((_("Problems"), f"nomograms --seed {options.seed}"), " · ")
-        made = publish(
-            ts.first(_("Problems")), bind([Section("sheet", pages)], footer, sheet, ts), ts
-        )
-        return replace(made, _other_formats={"json": lambda: write_json(summary)})
+    def publish_sheets(pages: list[Page]) -> Publication:
+        footer = Joined((_("Problems"), f"nomograms --seed {settings.seed}"), " · ")
+        pages = bind([Section("sheet", pages)], footer, sheet, ts)
+        formats = {"json": lambda _: write_json(summary)}
+        return publish(ts.first(_("Problems")), pages, ts, fold=settings.fold, formats=formats)
 
-    return Worksheet(document(sheets + keys), document(sheets), document(keys), summary)
+    return Worksheet(
+        publish_sheets(sheets + keys), publish_sheets(sheets), publish_sheets(keys), summary
+    )
 
 
-def _set_problems(sheeted: ChartPage, count: int, seed: int, first: int) -> list[Problem]:
-    chart, relation, nomogram = sheeted.chart, sheeted.design.relation, sheeted.design.nomogram
+def _set_problems(drawn: DrawnChart, count: int, seed: int, first: int) -> list[Problem]:
+    chart, relation, nomogram = drawn.chart, drawn.relation, drawn.nomogram
     questions = [
         (knowns, asked)
-        for knowns in list_askable_knowns(relation, nomogram.alignments)
-        if _reads_one_way(sheeted, knowns)
+        for knowns in list_askable_knowns(relation, nomogram.steps)
+        if _reads_one_way(drawn, knowns)
         for asked in relation.by_name
         if asked not in knowns
         and not any(
@@ -152,9 +144,7 @@ def _set_problems(sheeted: ChartPage, count: int, seed: int, first: int) -> list
             )[0]
         )
         if not np.isfinite(read + slack):
-            raise InputError(
-                f"A problem for {chart.source.key} falls off its chart. Try another --seed."
-            )
+            raise Refusal("problem-off-chart", field="seed", chart=chart.source.key)
         problems.append(
             Problem(
                 first + len(problems), case, asked, min(true, read) - slack, max(true, read) + slack
@@ -163,16 +153,14 @@ def _set_problems(sheeted: ChartPage, count: int, seed: int, first: int) -> list
     return problems
 
 
-def _reads_one_way(sheeted: ChartPage, knowns: tuple[str, ...]) -> bool:
+def _reads_one_way(drawn: DrawnChart, knowns: tuple[str, ...]) -> bool:
     """Read backwards, a curved scale may be crossed twice."""
-    points = sample_evenly(sheeted.design.relation, 100, seed=1)
-    return bool(
-        (measure_chart_errors(sheeted.design.nomogram, points, knowns)[1] > 5).mean() < 0.03
-    )
+    points = sample_evenly(drawn.relation, 100, seed=1)
+    return bool((measure_chart_errors(drawn.nomogram, points, knowns)[1] > 5).mean() < 0.03)
 
 
-def _word_question(sheeted: ChartPage, problem: Problem) -> Words:
-    chart, case = sheeted.chart, problem.case
+def _word_question(drawn: DrawnChart, problem: Problem) -> Words:
+    chart, case = drawn.chart, problem.case
     givens = [
         Joined((name_scale(chart, name), "=", show_case_value(case, chart, name)))
         for name in case.knowns
@@ -188,9 +176,9 @@ def _word_question(sheeted: ChartPage, problem: Problem) -> Words:
 
 
 def _make_key_pages(
-    sheeted: ChartPage, problems: list[Problem], sheet: Sheet, ts: Typesetter
+    drawn: DrawnChart, problems: list[Problem], sheet: Sheet, ts: Typesetter
 ) -> list[Page]:
-    chart, frame = sheeted.chart, sheet.frame
+    chart, frame = drawn.chart, sheet.frame
     title = lay_title(_("Answers"), chart.title, sheet, ts)
     rows: list[list[Words]] = []
     for one in problems:
@@ -210,9 +198,9 @@ def _make_key_pages(
         ("", _("Find"), _("Answer"), _("A careful reading")), rows, (0.6, 3, 3, 3), "clrr"
     )
     pages = flow(_("Answers"), [listing], sheet, ts, subtitle=chart.title)
-    step = max(1, _LINES_ON_A_KEY // len(sheeted.design.nomogram.alignments))
+    step = max(1, _LINES_ON_A_KEY // len(drawn.nomogram.steps))
     for start in range(0, len(problems), step):
-        drawing = sheeted.canvas.drawn(sheeted.design.nomogram)
+        drawing = draw_scales(drawn.make_canvas(ts), drawn.nomogram)
         lines = draw_examples(
             drawing, [(one.case.given, str(one.number)) for one in problems[start : start + step]]
         )
@@ -221,10 +209,10 @@ def _make_key_pages(
                 frame.width, ts
             )
         )
-        room = sheeted.canvas.box.bottom - frame.bottom - 2
+        room = drawn.box.bottom - frame.bottom - 2
         heading = (
             title
-            if title.height <= frame.top - sheeted.canvas.box.top
+            if title.height <= frame.top - drawn.box.top
             else lay_title(_("Answers"), "", sheet, ts)
         )
         items = [
@@ -237,8 +225,8 @@ def _make_key_pages(
     return pages
 
 
-def _describe_problem(sheeted: ChartPage, problem: Problem, ts: Typesetter) -> dict[str, Any]:
-    looks = sheeted.chart.looks
+def _describe_problem(drawn: DrawnChart, problem: Problem, ts: Typesetter) -> dict[str, Any]:
+    looks = drawn.chart.looks
 
     def printed(name: str, value: float) -> float:
         return float(f"{looks[name].unit.to(looks[name].faces[0].unit, value):.10g}")
@@ -252,8 +240,8 @@ def _describe_problem(sheeted: ChartPage, problem: Problem, ts: Typesetter) -> d
     asked = problem.asked
     return {
         "number": problem.number,
-        "chart": sheeted.chart.source.key,
-        "text": ts.first(_word_question(sheeted, problem)),
+        "chart": drawn.chart.source.key,
+        "text": ts.first(_word_question(drawn, problem)),
         "given": {name: amount(name) for name in problem.case.knowns},
         "unknown": asked,
         "answer": {

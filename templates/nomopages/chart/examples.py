@@ -6,12 +6,13 @@ from math import dist
 
 import numpy as np
 
-from nomoengine.geometry.nomogram import plan_moves
 from nomoengine.geometry.plane import Box, Point, interpolate
+from nomoengine.geometry.step import plan_moves
 from nomoengine.scales.labels import break_around
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import to_point
 from nomopages.chart.signs import draw_answer_sign, draw_index_sign, draw_known_sign
+from nomopages.chart.steps.registry import make_painter
 from nomopages.scene import Group, Item, Line, Text
 
 _DASH = (2.2, 1.3)
@@ -26,17 +27,17 @@ def draw_examples(
     items: list[Item] = []
     tags: list[tuple[Point, Point, str]] = []
     for given, tag in examples:
-        along = nomogram.distances({name: np.array([value]) for name, value in given.items()})
-        points = {name: to_point(point[0]) for name, point in nomogram.points(along).items()}
+        along = nomogram.trace({name: np.array([value]) for name, value in given.items()})
+        points = {name: to_point(point[0]) for name, point in nomogram.locate(along).items()}
         if not np.isfinite(list(points.values())).all():
             continue
-        if nomogram.form == "two-sided":
-            start, end = _level(drawing, points[next(iter(given))])
-            segments.append((start, end))
-            obstacles.add_line((start, end))
-            items += [*draw_known_sign(*start), *draw_answer_sign(*end)]
-            tags.append((start, end, tag))
-            continue
+        moves = plan_moves(nomogram.steps, given)
+        isopleths = [
+            make_painter(move.step).place_example(move, points, drawing.parts, obstacles.bounds)
+            for move in moves
+        ]
+        for isopleth in isopleths:
+            points |= isopleth
         for name, point in points.items():
             is_index = nomogram.scales[name].is_index
             items += (
@@ -46,31 +47,17 @@ def draw_examples(
                 if is_index
                 else draw_answer_sign
             )(*point)
-        order = plan_moves(nomogram.alignments, given)
-        for number, move in enumerate(order, first_step):
-            on_line = [points[name] for name in move.through + move.read]
-            start, end = max(product(on_line, on_line), key=lambda pair: dist(*pair))
+        for number, isopleth in enumerate(isopleths, first_step):
+            start, end = max(product(isopleth.values(), repeat=2), key=lambda pair: dist(*pair))
             segments.append((start, end))
             obstacles.add_line((start, end))
-            tags.append((start, end, tag or (str(number) if len(order) > 1 else "")))
+            tags.append((start, end, tag or (str(number) if len(moves) > 1 else "")))
     for start, end, tag in tags:
         items += _place_tag(drawing, start, end, tag) if tag else []
     boxes = [box.grow(0.45) for box in obstacles.labels]
     for start, end in segments:
         items += [Line(piece, 0.35, _DASH) for piece in break_around(start, end, boxes)]
     return Group(tuple(items), "example")
-
-
-def _level(drawing: Drawing, point: Point) -> tuple[Point, Point]:
-    """On a two-sided chart, a line square across all its lines, from the known side."""
-    run, rise = np.abs(np.ptp(next(iter(drawing.nomogram.scales.values())).points, axis=0))
-    first, last = drawing.shifts[0] - 19, drawing.shifts[-1] + 19
-    (x, y), box = point, drawing.obstacles.bounds.grow(-2)
-    return (
-        ((max(x + first, box.left), y), (min(x + last, box.right), y))
-        if rise > run
-        else ((x, y + first * 0.6), (x, y + last * 0.6))
-    )
 
 
 def _place_tag(drawing: Drawing, start: Point, end: Point, tag: str) -> list[Item]:

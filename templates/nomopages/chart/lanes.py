@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.scale import Scale
 from nomoengine.scales.labels import Obstacles, break_around, spread_out
@@ -50,10 +50,7 @@ class DrawnLane:
         sizes = [one.laid.height + 0.1 if self.axis else one.width + 1.5 for *_, one in entries]
         top = max(scale.points[:, 1].max() + 2, bounds.bottom + sum(sizes))
         if self.axis and top > bounds.top:
-            raise InputError(
-                "A scale has more names than fit on this page. "
-                "Use larger --paper, or fewer marks or --sizes."
-            )
+            raise Refusal("too-many-marks", field="paper")
         limits = (bounds.bottom, top) if self.axis else (bounds.left, bounds.right)
         centres = spread_out([float(entry[2][self.axis]) for entry in entries], sizes, *limits)
         self.last = Box(0, 0, 0, 0)

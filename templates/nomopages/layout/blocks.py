@@ -231,21 +231,26 @@ def break_into_parts(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
     return parts
 
 
-def in_columns(sections: Sequence[Sequence[Block]], count: int, gap: float = 5.0) -> Block:
+_COLUMN_GAP_MM = 5.0
+_WORTH_BREAKING_MM = 7
+
+
+def measure_column(width: float, count: int) -> float:
+    return (width - _COLUMN_GAP_MM * (count - 1)) / count
+
+
+def balance_columns(
+    sections: Sequence[list[Laid]], width: float, count: int, ts: Typesetter
+) -> Laid:
     """Columns of nearly equal length. A section is broken only if that saves much height."""
 
-    def lay(width: float, ts: Typesetter) -> list[Laid]:
-        own = (width - gap * (count - 1)) / count
-        laid = [lay_out(blocks, own, ts) for blocks in sections if blocks]
+    def balance(pieces: list[Laid]) -> Laid:
+        height = pile_up(pieces).height / count - 2
+        while len(parts := break_into_parts(pieces, height)) > count:
+            height += 0.5
+        widths = [measure_column(width, count)] * count
+        return set_in_row([pile_up(part) for part in parts], widths, _COLUMN_GAP_MM, ts)
 
-        def balanced(pieces: list[Laid]) -> Laid:
-            height = pile_up(pieces).height / count - 2
-            while len(parts := break_into_parts(pieces, height)) > count:
-                height += 0.5
-            return set_in_row([pile_up(part) for part in parts], [own] * count, gap, ts)
-
-        whole = balanced([pile_up(pieces) for pieces in laid])
-        broken = balanced([piece for pieces in laid for piece in pieces])
-        return [whole if whole.height < broken.height + 7 else broken]
-
-    return lay
+    whole = balance([pile_up(pieces) for pieces in sections if pieces])
+    broken = balance([piece for pieces in sections for piece in pieces])
+    return whole if whole.height < broken.height + _WORTH_BREAKING_MM else broken

@@ -1,68 +1,80 @@
 """Measuring a page against the print standard: type size, ink, margins and collisions."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from math import hypot
 
+from nomoengine.findings import Finding
 from nomoengine.geometry.plane import Box, Point
 from nomopages.scene import Circle, Line, Mark, Outline, Page, Text, flatten
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 
 THINNEST_LINE, NARROWEST_MARGIN = 0.15, 10.0
 _CELL = 12.0
+_HAIR_MM = 0.01
+"""Forgiven, so that things which only abut do not count as touching."""
 
 
-def find_page_faults(page: Page, ts: Typesetter) -> list[str]:
-    marks = list(flatten(page.items))
-    inside = Box(0, 0, *page.size).grow(0.01 - NARROWEST_MARGIN)
-    faults: list[str] = []
-    texts: defaultdict[tuple[int, int], list[tuple[Box, str]]] = defaultdict(list)
-    for mark in marks:
-        box = _measure_extent(mark, ts)
-        name = (
-            f"'{mark.text[:30]}'"
-            if isinstance(mark, Text | Outline)
-            else f"a line near {_where(box.centre)}"
-        )
-        if not inside.contains(box):
-            faults.append(f"{name} is within {NARROWEST_MARGIN:g} mm of the edge")
-        if isinstance(mark, Line | Circle):
-            if mark.width < THINNEST_LINE and not (mark.width == 0 and mark.fill):
-                faults.append(f"{name} is thinner than {THINNEST_LINE} mm")
-            continue
-        if (mark.size if isinstance(mark, Text) else mark.smallest_size) < SMALLEST_SIZE - 1e-6:
-            faults.append(f"{name} is smaller than {SMALLEST_SIZE:g} pt")
-        box = box.grow(-0.01)
-        for cell in _list_cells(box):
+def find_page_faults(page: Page, ts: Typesetter) -> list[Finding]:
+    marks = [(mark, _measure_extent(mark, ts)) for mark in flatten(page.items)]
+    inside = Box(0, 0, *page.size).grow(_HAIR_MM - NARROWEST_MARGIN)
+    faults = [fault for mark, box in marks for fault in _check_mark(mark, box, inside)]
+    texts = _TextIndex()
+    for mark, box in marks:
+        if isinstance(mark, Text | Outline):
+            own = box.grow(-_HAIR_MM)
             faults += [
-                f"{other} touches {name}" for near, other in texts[cell] if near.overlaps(box)
+                Finding("texts-touch", first=_name(other, near), second=_name(mark, own))
+                for near, other in texts.find_near(own)
+                if near.overlaps(own)
             ]
-            texts[cell].append((box, name))
-    for mark in marks:
+            texts.add(own, mark)
+    for mark, box in marks:
         if isinstance(mark, Line):
             points = (*mark.points, mark.points[0]) if mark.closed else mark.points
-            for start, end in pairwise(points):
-                near = {
-                    text
-                    for cell in _list_cells(_enclose((start, end)))
-                    for text in texts.get(cell, ())
-                }
-                faults += [
-                    f"a line runs through {name} at {_where(box.centre)}"
-                    for box, name in near
-                    if box.crossing(start, end)
-                ]
-        elif isinstance(mark, Circle):
-            near = {
-                text
-                for cell in _list_cells(_measure_extent(mark, ts))
-                for text in texts.get(cell, ())
-            }
             faults += [
-                f"a circle runs through {name}" for box, name in near if _ring_crosses(mark, box)
+                Finding("line-through-text", text=_name(text, near), at=near.centre)
+                for start, end in pairwise(points)
+                for near, text in texts.find_near(_enclose((start, end)))
+                if near.crossing(start, end)
             ]
-    return sorted(set(faults))
+        elif isinstance(mark, Circle):
+            faults += [
+                Finding("circle-through-text", text=_name(text, near))
+                for near, text in texts.find_near(box)
+                if _ring_crosses(mark, near)
+            ]
+    return list(dict.fromkeys(faults))
+
+
+class _TextIndex:
+    """Texts by the square cells that they touch, so that a line meets only those nearby."""
+
+    def __init__(self) -> None:
+        self._cells: dict[tuple[int, int], list[tuple[Box, Mark]]] = {}
+
+    def add(self, box: Box, text: Mark) -> None:
+        for cell in _list_cells(box):
+            self._cells.setdefault(cell, []).append((box, text))
+
+    def find_near(self, box: Box) -> list[tuple[Box, Mark]]:
+        return [text for cell in _list_cells(box) for text in self._cells.get(cell, ())]
+
+
+def _check_mark(mark: Mark, box: Box, inside: Box) -> Iterator[Finding]:
+    if not inside.contains(box):
+        yield Finding("near-edge", mark=_name(mark, box), margin=NARROWEST_MARGIN)
+    if isinstance(mark, Line | Circle):
+        if mark.width < THINNEST_LINE and not (mark.width == 0 and mark.fill):
+            yield Finding("line-too-thin", mark=_name(mark, box), least=THINNEST_LINE)
+    elif (mark.size if isinstance(mark, Text) else mark.smallest_size) < SMALLEST_SIZE - 1e-6:
+        yield Finding("text-too-small", mark=_name(mark, box), least=SMALLEST_SIZE)
+
+
+def _name(mark: Mark, box: Box) -> Finding:
+    if isinstance(mark, Text | Outline):
+        return Finding("the-text", text=mark.text)
+    return Finding("the-line", at=(round(box.centre[0]), round(box.centre[1])))
 
 
 def _measure_extent(mark: Mark, ts: Typesetter) -> Box:
@@ -91,7 +103,3 @@ def _ring_crosses(circle: Circle, box: Box) -> bool:
     nearest = hypot(max(box.left - x, 0, x - box.right), max(box.bottom - y, 0, y - box.top))
     farthest = hypot(max(x - box.left, box.right - x), max(y - box.bottom, box.top - y))
     return nearest < circle.radius and (circle.radius < farthest or circle.fill == "black")
-
-
-def _where(point: Point) -> str:
-    return f"({point[0]:.0f}, {point[1]:.0f}) mm"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from nomoengine.errors import InputError, unknown
+from nomoengine.findings import Refusal, unknown
 from nomoengine.geometry.plane import Box, Point
 from nomopages.layout.blocks import Block, Laid, break_into_parts, lay_out, paragraph, pile_up
 from nomopages.scene import Item, Line, Page
@@ -36,9 +36,12 @@ def parse_paper(name: str) -> Point:
     unit = {"mm": 1.0, "cm": 10.0, "in": 25.4}[custom[3]]
     size = float(custom[1]) * unit, float(custom[2]) * unit
     if min(size) < SMALLEST_PAPER[0] or not SMALLEST_PAPER[1] <= max(size) <= LARGEST_SIDE:
-        raise InputError(
-            f"Paper of {name} is outside the limits. Choose a size from "
-            f"{SMALLEST_PAPER[0]:g}x{SMALLEST_PAPER[1]:g}mm to {LARGEST_SIDE:g}mm a side."
+        raise Refusal(
+            "paper-out-of-limits",
+            name=name,
+            narrowest=SMALLEST_PAPER[0],
+            shortest=SMALLEST_PAPER[1],
+            longest=LARGEST_SIDE,
         )
     return size
 
@@ -104,8 +107,5 @@ def flow(
     return pages
 
 
-def does_not_fit(title: Words, ts: Typesetter) -> InputError:
-    return InputError(
-        f"Some text under '{ts.first(title)[:60]}' does not fit on the page. "
-        "Shorten it, or choose larger paper with --paper."
-    )
+def does_not_fit(title: Words, ts: Typesetter) -> Refusal:
+    return Refusal("text-does-not-fit", field="paper", title=ts.first(title))

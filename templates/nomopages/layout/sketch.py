@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import cos, dist, radians, sin
 
-from nomoengine.errors import InputError, shorten, unknown
+from nomoengine.findings import Refusal, unknown
 from nomoengine.geometry.plane import Point, interpolate
 from nomopages.layout.blocks import Block, Laid, figure
 from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Text
@@ -36,7 +36,7 @@ class Stroke:
 def parse_sketch(source: str) -> tuple[Stroke, ...]:
     commands = [part.split() for part in re.split("[;\n]", source) if part.strip()]
     if len(commands) > _MOST_COMMANDS:
-        raise InputError(f"The sketch has over {_MOST_COMMANDS} commands. Simplify it.")
+        raise Refusal("sketch-too-long", limit=_MOST_COMMANDS)
     strokes = []
     for command, *words in commands:
         if command not in _COMMANDS:
@@ -59,10 +59,13 @@ def parse_sketch(source: str) -> tuple[Stroke, ...]:
             or not well_formed
             or any(a == b for a, b in pairwise(points))
         ):
-            raise InputError(
-                f"In the sketch, '{shorten(command)}' needs {least} or more different points x,y "
-                f"within 0,0 to {WIDTH:g},{HEIGHT:g}, then "
-                f"{'its text' if command == 'label' else f'{count} numbers'}."
+            raise Refusal(
+                "sketch-malformed",
+                command=command,
+                points=least,
+                numbers=count,
+                width=WIDTH,
+                height=HEIGHT,
             )
         strokes.append(Stroke(command, tuple(points), numbers, " ".join(words)))
     return tuple(strokes)

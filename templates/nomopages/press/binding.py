@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 from nomopages.layout.blocks import Block
 from nomopages.layout.sheet import MARGIN, Sheet, flow
 from nomopages.layout.table import table
 from nomopages.scene import Group, Item, Page, Text, change_text
 from nomopages.text.phrase import Words, _
-from nomopages.text.typesetter import Typesetter
+from nomopages.text.typesetter import Typesetter, make_page_filler
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesette
         if not section.numbered:
             bare.add(len(pages))
         pages += [replace(page, part=ts.first(section.part)) for page in section.pages]
-    fill_in = partial(ts.fill_page_numbers, pages=numbers)
+    fill_in = make_page_filler(numbers)
     finished = []
     for place, page in enumerate(pages):
         items = page.items

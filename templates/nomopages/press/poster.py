@@ -3,7 +3,7 @@
 from itertools import product
 from math import ceil
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Box, Point
 from nomopages.layout.blocks import paragraph
 from nomopages.layout.sheet import MARGIN
@@ -25,9 +25,7 @@ def tile_poster(page: Page, paper: Point, ts: Typesetter) -> list[Page]:
     columns = ceil((printed.width - OVERLAP) / step_x)
     rows = ceil((printed.height - OVERLAP) / step_y)
     if columns * rows > _MOST_SHEETS:
-        raise InputError(
-            f"That poster takes over {_MOST_SHEETS} sheets. Make it smaller, or use larger --paper."
-        )
+        raise Refusal("poster-too-large", field="poster", limit=_MOST_SHEETS)
     marks = list(flatten(page.items))
     # The same crosses fall on both sheets of each overlap.
     seams_x = [printed.left + n * step_x + OVERLAP / 2 for n in range(1, columns)]

@@ -6,6 +6,7 @@ text and mapped to all the cluster's letters, and its dots and marks are drawn a
 
 import re
 from collections.abc import Iterator
+from io import BytesIO
 from itertools import count
 from typing import Any
 
@@ -13,7 +14,7 @@ import uharfbuzz
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomopages.scene import MM_PER_POINT, Text
 from nomopages.text.fonts import Font
 from nomopages.text.shaping import Run
@@ -26,7 +27,9 @@ class _Embedded(TTFont):
     """reportlab embeds by character, so each cluster is given a private one."""
 
     def __init__(self, font: Font) -> None:
-        super().__init__(f"nomograms-{font.path.stem}", str(font.path))
+        super().__init__(
+            f"nomograms-{font.path.stem}", BytesIO(font.content) if font.content else str(font.path)
+        )
         self.characters: dict[tuple[int, str, int], str] = {}
         self.free_codes = count(_PRIVATE_USE)
 
@@ -68,7 +71,9 @@ class PdfText:
             try:
                 self._fonts[font] = _Embedded(font)
             except TTFError as error:
-                raise InputError(f"Cannot embed the font '{font.path}': {error}.") from None
+                raise Refusal(
+                    "font-not-embeddable", field="fonts", font=font.path, reason=str(error)
+                ) from None
             # A font that an earlier document registered would bring that one's private codes.
             registry: Any = pdfmetrics
             registry._fonts[self._fonts[font].fontName] = self._fonts[font]

@@ -63,7 +63,8 @@ class SvgDrawer:
         start = self.ts.left_edge(text) + (self.ts.width(text) if text.rtl else 0)
         return (
             f'<text x="{start:.2f}" y="{height - text.at[1]:.2f}" '
-            f'font-size="{text.size * MM_PER_POINT:.3f}" class="{_name_class(text.bold, text.italic)}" '
+            f'font-size="{text.size * MM_PER_POINT:.3f}" '
+            f'class="{_name_class(text.bold, text.italic)}" '
             f'direction="{"rtl" if text.rtl else "ltr"}">'
             f"{escape(mark_islands(text.text) if text.rtl else text.text)}</text>"
         )
@@ -86,7 +87,8 @@ class SvgDrawer:
                 names[font] for font in list_fonts(bold, italic, self.ts.fonts) if font in names
             ]
             rules.append(
-                f".{_name_class(bold, italic)}{{font-family:{','.join(fonts)},'Noto Sans',sans-serif;"
+                f".{_name_class(bold, italic)}{{"
+                f"font-family:{','.join(fonts)},'Noto Sans',sans-serif;"
                 f"font-weight:{700 if bold else 400};font-style:{'italic' if italic else 'normal'};"
                 "font-synthesis:none;font-kerning:none;font-variant-ligatures:no-common-ligatures;"
                 "text-rendering:geometricPrecision}"

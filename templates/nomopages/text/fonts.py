@@ -1,7 +1,7 @@
 """The fonts, and which one draws each character."""
 
-from dataclasses import dataclass
-from functools import cache, cached_property
+from dataclasses import dataclass, field
+from functools import cache, cached_property, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -9,18 +9,21 @@ from unicodedata import name as character_name
 
 import uharfbuzz
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 
 _OURS = Path(__file__).parent.parent / "fonts"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Font:
+    """`content` is that of a user's font. Ours are read from `path`."""
+
     path: Path
+    content: bytes = field(default=b"", repr=False)
 
     @cached_property
     def face(self) -> Any:
-        return uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(self.path)))
+        return uharfbuzz.Face(self.content or uharfbuzz.Blob.from_file_path(str(self.path)))
 
     @cached_property
     def shaper(self) -> Any:
@@ -40,16 +43,14 @@ def _load_font(path: Path) -> Font:
     return Font(path)
 
 
-def load_users_font(path: Path) -> Font:
-    if not path.is_file():
-        raise InputError(f"There is no font file '{path}'. Check the name after --font.")
-    font = Font(path)
-    if "glyf" not in font.face.table_tags:
-        raise InputError(f"'{path}' is not a TrueType font. Give --font a .ttf file.")
+def load_users_font(path: Path, content: bytes) -> Font:
+    font = Font(path, content)
+    if not content or "glyf" not in font.face.table_tags:
+        raise Refusal("font-not-truetype", field="fonts", font=path)
     return font
 
 
-@cache
+@lru_cache(maxsize=32)
 def list_fonts(bold: bool, italic: bool, extra: tuple[Font, ...]) -> tuple[Font, ...]:
     """The fonts to try, in order."""
     weight = "Bold" if bold else "Regular"
@@ -68,7 +69,6 @@ def find_font(character: str, fonts: tuple[Font, ...], context: str) -> Font:
         if font.has(character):
             return font
     described = f"U+{ord(character):04X} {character_name(character, '')}".strip()
-    raise InputError(
-        f"No font has the character {character!r} ({described}), in {context[:60]!r}. "
-        "Add a TrueType font that has it with --font FILE."
+    raise Refusal(
+        "no-glyph", field="fonts", character=character, described=described, context=context[:60]
     )

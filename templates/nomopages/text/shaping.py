@@ -126,7 +126,7 @@ class _Advances(dict[str, float]):
         return self[character]
 
 
-_advances = lru_cache(maxsize=None)(_Advances)
+_advances = lru_cache(maxsize=32)(_Advances)
 
 
 def _measure_unshaped(font: Font, text: str) -> tuple[Run, ...]:

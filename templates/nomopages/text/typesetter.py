@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from unicodedata import category, normalize
 
 from nomoengine.geometry.plane import Box
@@ -16,7 +17,7 @@ from nomopages.text.shaping import Run, shape_text
 SMALLEST_SIZE = 7.0
 _THIN_SPACE = "\u202f"
 # Stands for a page number until the booklet is bound. No page number is wider.
-_PAGE_MARK = re.compile("\ue000(\\d+)\ue001")
+_PAGE_MARK = re.compile("\ue000[0-9a-f]+\ue001")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 # Scripts whose letters and marks reach further above and below the line than Latin ones.
 _TALL_SCRIPT = re.compile("[\u0590-\u1cff]")
@@ -40,7 +41,6 @@ class Typesetter:
     used: set[str] = field(default_factory=set)
     untranslated: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     _usual_scale: float | None = None
-    _sections: list[str] = field(default_factory=list)
 
     @property
     def rtl(self) -> bool:
@@ -51,7 +51,7 @@ class Typesetter:
         return len(self.languages) > 1
 
     def enlarge(self, factor: float) -> "Typesetter":
-        """Larger type. It shares this one's record of words and page references."""
+        """Larger type. It shares this one's record of words."""
         return replace(
             self, scale=self.scale * factor, _usual_scale=self._usual_scale or self.scale
         )
@@ -80,9 +80,7 @@ class Typesetter:
             separator = "، " if language.rtl and words.separator == ", " else words.separator
             return separator.join(self.say(part, language) for part in words.parts)
         if isinstance(words, PageNumber):
-            if words.section not in self._sections:
-                self._sections.append(words.section)
-            return f"\ue000{self._sections.index(words.section)}\ue001"
+            return _mark_page(words.section)
         return self._translated(words, language)
 
     def _translated(self, phrase: Phrase, language: Language) -> str:
@@ -106,8 +104,11 @@ class Typesetter:
             whole = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", _THIN_SPACE, whole)
         return whole + (self.languages[0].decimal_sign if point else "") + decimals
 
-    def fill_page_numbers(self, text: str, pages: Mapping[str, int]) -> str:
-        return _PAGE_MARK.sub(lambda mark: str(pages[self._sections[int(mark[1])]]), text)
+    def absorb(self, used: set[str], untranslated: Mapping[str, set[str]]) -> None:
+        """Add another typesetter's record of words to this one's."""
+        self.used.update(used)
+        for language, texts in untranslated.items():
+            self.untranslated[language] |= texts
 
     def size(self, points: float) -> float:
         return max(SMALLEST_SIZE, round(points * self.scale, 1))
@@ -147,6 +148,16 @@ class Typesetter:
                     lines.append(piece)
                     used = length
         return lines
+
+
+def _mark_page(section: str) -> str:
+    return f"\ue000{section.encode(errors='replace').hex()}\ue001"
+
+
+def make_page_filler(pages: Mapping[str, int]) -> Callable[[str], str]:
+    """A function that puts these sections' page numbers into a finished text."""
+    numbers = {_mark_page(section): str(number) for section, number in pages.items()}
+    return partial(_PAGE_MARK.sub, lambda mark: numbers.get(mark[0], mark[0]))
 
 
 def measure_reach(text: str, size: float) -> tuple[float, float]:

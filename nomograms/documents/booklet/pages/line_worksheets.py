@@ -1,17 +1,18 @@
 """The worksheets for a gravity line and a pumped line: blank, or filled in."""
 
 from nomograms.documents.booklet.pages.page import BookletPage, Context
-from nomograms.documents.lines.sheets import filled_blocks, worksheet_table
-from nomograms.network.line import LineReader
+from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
 from nomograms.network.line_file import LineFile, PumpEntry, SectionEntry
-from nomograms.network.sizing import Working, size_line
+from nomograms.network.line_reader import LineReader
+from nomograms.network.sized_line import SizedLine
+from nomograms.network.sizing import size_line
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import bullets, paragraph
 from nomopages.scene import Page
 from nomopages.text.phrase import _
 
 
-def size_example_line(edition: Edition, *, pumped: bool) -> Working:
+def size_example_line(edition: Edition, *, pumped: bool) -> SizedLine:
     """The booklet's filled example, with figures that are round in the edition's own units."""
 
     def pick(metric: str, english: str) -> str:
@@ -60,11 +61,11 @@ def size_example_line(edition: Edition, *, pumped: bool) -> Working:
             source_level=pick("28 m", "90 ft"),
             sections=sections,
         )
-    return size_line(LineReader(edition, {"": edition.schedules[0]}).line(file), edition)
+    return size_line(LineReader(edition, {"": edition.schedules[0]}).read(file))
 
 
 def _make_both_pages(entry: BookletPage, context: Context, *, pumped: bool) -> list[Page]:
-    working = size_example_line(context.edition, pumped=pumped)
+    sized = size_example_line(context.edition, pumped=pumped)
     advice = _(
         "Work down the lines. A number in brackets stands for "
         "your answer on that line. Keep to one system of units."
@@ -83,8 +84,12 @@ def _make_both_pages(entry: BookletPage, context: Context, *, pumped: bool) -> l
             ),
         ]
     )
-    blank = [paragraph(advice), worksheet_table(working, context, blank=True), bullets(checks, 8.5)]
-    return entry.with_example(blank, filled_blocks(working, context), context)
+    blank = [
+        paragraph(advice),
+        make_worksheet_table(sized, context, blank=True),
+        bullets(checks, 8.5),
+    ]
+    return entry.with_example(blank, make_filled_blocks(sized, context), context)
 
 
 def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:

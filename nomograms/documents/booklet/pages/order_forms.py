@@ -8,7 +8,6 @@ from nomograms.charting.preparation import prepare_chart
 from nomograms.documents.booklet.pages.line_worksheets import size_example_line
 from nomograms.documents.booklet.pages.page import BookletPage, Context
 from nomograms.documents.lines.rows import show_figure
-from nomograms.settings.options import Options
 from nomopages.layout.blocks import Block, figure, heading, paragraph, together
 from nomopages.layout.sketch import parse_sketch, sketch
 from nomopages.layout.table import table
@@ -56,7 +55,7 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
 
 def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
-    chart = prepare_chart(load_built_in_chart("ram-delivery"), edition, Options())
+    chart = prepare_chart(load_built_in_chart("ram-delivery"), edition)
     case = choose_examples(chart)[0].values
     rows: list[tuple[Words, Words]] = [
         (_("The source's flow in the dry season"), edition.amount(case["Q"], "L/min", "gal/min")),

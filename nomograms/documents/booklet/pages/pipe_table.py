@@ -2,7 +2,7 @@
 
 from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage, Context
-from nomograms.hydraulics.water import flow_at, head_of
+from nomograms.hydraulics.pipe_flow import find_flow
 from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, bullets, heading
@@ -50,9 +50,9 @@ def _sizes_table(schedule: Schedule, edition: Edition) -> Block:
         )
 
     def row(pipe: Pipe) -> list[Words]:
-        held = edition.unit("m").to(head, head_of(pipe.pressure_bar or 0))
+        held = edition.unit("m").to(head, pipe.class_head or 0)
         flows = (
-            edition.unit("m^3/s").to(rate, flow_at(speed, pipe.id_mm / 1000))
+            edition.unit("m^3/s").to(rate, find_flow(speed, pipe.id_mm / 1000))
             for speed in _PRACTICAL_SPEEDS
         )
         return [

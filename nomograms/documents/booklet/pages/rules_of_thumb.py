@@ -3,8 +3,9 @@
 from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage, Context
 from nomograms.documents.lines.rows import show_figure
-from nomograms.hydraulics.friction import Wall, viscosity
-from nomograms.hydraulics.water import flow_at
+from nomograms.hydraulics.friction import find_darcy_gradient
+from nomograms.hydraulics.pipe_flow import find_flow
+from nomograms.hydraulics.water import find_viscosity
 from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
 from nomopages.layout.blocks import bullets, heading
 from nomopages.layout.table import table
@@ -32,10 +33,10 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
     rows: list[list[Words]] = []
     for centimetres, loss in ROUGH_LOSSES:
         bore = centimetres / 100
-        flow = flow_at(_ROUGH_SPEED, bore)
+        flow = find_flow(_ROUGH_SPEED, bore)
         exact = (
-            Wall(one.roughness_mm / 1000, None, viscosity(20)).gradient(flow, bore)
-            for one in materials
+            find_darcy_gradient(flow, bore, material.roughness_mm / 1000, find_viscosity(20))
+            for material in materials
         )
         rows.append(
             [

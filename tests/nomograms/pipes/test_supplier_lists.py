@@ -4,16 +4,15 @@ from datetime import date
 import pytest
 from openpyxl import Workbook
 
-from nomoengine.errors import InputError
-from nomograms.diagnostics import collect_warnings
-from nomograms.pipes.options import ListOptions
-from nomograms.pipes.selection import load_schedules
+from nomograms.exceptions import InputError
+from nomograms.results.edge import raising_input_errors
+from nomograms.settings.checking import check_settings
 from support import SHARED, run
 
 
 def read(path, **options):
-    with collect_warnings():
-        return load_schedules(str(path), ListOptions(**options))
+    with raising_input_errors():
+        return check_settings({"pipes": path, **options}, for_scales=False).edition.schedules
 
 
 def bores(path, **options):
@@ -146,7 +145,7 @@ def test_doubt_and_impossible_rows_are_refused(tmp_path, text, message):
 
 def test_the_options_that_a_refusal_names_settle_it(tmp_path):
     path = saved(tmp_path, "Size,Diameter,Wall\nA,3.2,0.3\nB,6.3,0.58\n")
-    assert bores(path, columns=("od=Diameter",), unit="cm") == [26, 51.4]
+    assert bores(path, pipe_columns=("od=Diameter",), pipe_unit="cm") == [26, 51.4]
 
 
 def test_each_sheet_of_a_workbook_is_a_schedule(tmp_path):

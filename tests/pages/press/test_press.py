@@ -1,9 +1,8 @@
 import pytest
 
-from nomopages.layout.page_rules import find_page_faults
 from nomopages.press.folding import impose
 from nomopages.press.poster import tile_poster
-from nomopages.scene import Circle, Line, Page, Text, flatten
+from nomopages.scene import Circle, Page, Text, flatten
 from nomopages.text.typesetter import Typesetter
 
 
@@ -39,19 +38,3 @@ def test_every_part_of_a_poster_shows_on_some_sheet():
         if one.radius >= 3 and 10.5 < one.centre[0] < 199.5 and 20 < one.centre[1] < 286.5
     }
     assert len(shown) == len(spots)
-
-
-@pytest.mark.parametrize(
-    ("items", "fault"),
-    [
-        ([Text("small", (50, 50), 6)], "smaller than 7"),
-        ([Text("edge", (5, 50))], "edge"),
-        ([Line(((20, 20), (40, 40)), 0.1)], "thinner"),
-        ([Text("one", (50, 50)), Text("two", (52, 51))], "touches"),
-        ([Text("one", (50, 50)), Line(((40, 40), (60, 59)))], "runs through"),
-        ([Text("one", (50, 50)), Circle((49, 51), 2)], "runs through"),
-    ],
-)
-def test_the_audit_finds_each_kind_of_fault(items, fault):
-    (found,) = find_page_faults(Page((210, 297), tuple(items)), Typesetter())
-    assert fault in found

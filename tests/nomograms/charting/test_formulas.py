@@ -8,9 +8,8 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import nomograms
-from nomograms.diagnostics import collect_warnings
 from straightedge import Straightedge
-from support import geometry, refusal, run, run_json, text_of
+from support import STORED, geometry, ignoring_warnings, refusal, run, run_json, text_of
 
 
 def ranges(text):
@@ -326,8 +325,8 @@ def test_a_table_with_a_wild_row_is_refused_by_row():
 
 
 def test_a_users_chart_stands_in_a_booklet_with_its_own_ticks_and_names():
-    with collect_warnings():
-        path = Path(__file__).parent / "format-1" / "chart.toml"
+    with ignoring_warnings():
+        path = STORED / "chart.toml"
         pages = text_of(nomograms.booklet(charts=["jet-flow", path]))
         chart = geometry(path)
     assert "How much chlorine?" in pages[1]

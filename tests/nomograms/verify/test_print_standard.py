@@ -7,11 +7,15 @@ import pdfplumber
 import pytest
 
 import nomograms
-from nomograms.charting.library import CORE
-from nomograms.documents.booklet.assembly import BookletOptions, assemble_booklet
+from nomograms.charting.library import BUILT_IN_CHARTS, CORE, load_built_in_chart
+from nomograms.charting.preparation import prepare_chart
+from nomograms.diagnostics import collect_warnings
 from nomograms.documents.booklet.contents import EVERYTHING
+from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
-from nomopages.chart.drawing import Canvas
+from nomograms.settings.checking import check_settings
+from nomopages.chart.canvas import Canvas
+from nomopages.text.typesetter import Typesetter
 from support import run, text_of
 
 EDITIONS, PAPERS = ("metric", "english", "both"), ("a4", "letter")
@@ -59,14 +63,14 @@ def test_the_three_variable_charts_meet_it_in_both_forms(units, paper, form):
 
 def test_check_fails_on_a_displaced_scale(monkeypatch):
     assert run("check", "pipe-velocity").exit_code == 0
-    on_page = Canvas.on_page
+    place = Canvas.place
 
     def displaced(canvas, nomogram):
-        placed = on_page(canvas, nomogram)
+        placed = place(canvas, nomogram)
         moved = replace(placed.scales["V"], points=placed.scales["V"].points + np.array([0, 0.3]))
         return replace(placed, scales={**placed.scales, "V": moved})
 
-    monkeypatch.setattr(Canvas, "on_page", displaced)
+    monkeypatch.setattr(Canvas, "place", displaced)
     result = run("check", "pipe-velocity")
     assert result.exit_code == 1
     assert "straightedge" in result.stdout
@@ -130,7 +134,10 @@ def test_charts_picks_pages_as_well_as_charts():
 
 @pytest.mark.parametrize("units", EDITIONS)
 def test_in_the_usual_editions_only_the_sketch_leaves_a_charts_page(units):
-    assert {one.moved for one in assemble_booklet(BookletOptions(units=units)).charts} == {
-        ("sketch",)
-    }
+    settings = check_settings({"units": units})
+    for key in BUILT_IN_CHARTS:
+        with collect_warnings():
+            chart = prepare_chart(load_built_in_chart(key), settings.edition)
+            page = make_chart_page(chart, settings.sheet, Typesetter(), without=["sketch"])
+        assert page.moved == ("sketch",), key
     assert {nomograms.chart(key, units=units).page_count for key in CORE} == {1}

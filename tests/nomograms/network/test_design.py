@@ -1,16 +1,12 @@
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import nomograms
-from nomograms.documents.booklet.pages.rules_of_thumb import ROUGH_LOSSES
-from nomograms.hydraulics.friction import Wall, viscosity
-from nomograms.hydraulics.water import flow_at
 from straightedge import Straightedge
-from support import geometry, refusal, run, run_json, text_of
+from support import STORED, geometry, refusal, run, run_json, text_of
 
-SPRING = Path(__file__).parent / "format-1" / "design.toml"
+SPRING = STORED / "design.toml"
 
 
 def section(length, end, *more):
@@ -114,9 +110,3 @@ def test_a_break_pressure_box_halves_the_still_head():
 def test_a_broken_design_file_is_named_by_key(text, message):
     Path("line.toml").write_text(text)
     assert message in refusal("design", "line.toml")
-
-
-def test_the_handbooks_rough_table_is_near_new_steel_for_village_pipes():
-    steel = Wall(0.045e-3, None, viscosity(20))
-    exact = [100 * steel.gradient(flow_at(1.8, cm / 100), cm / 100) for cm, _ in ROUGH_LOSSES[:6]]
-    np.testing.assert_allclose(exact, [16, 7, 5, 3, 2, 1.5], rtol=0.16)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.formula.expression import collect_names, evaluate
 from nomoengine.formula.parser import parse_equation, parse_expression
 from nomopages.text.notation import Notation
@@ -23,8 +23,9 @@ def test_formulas_mean_what_they_do_on_paper(text, value):
 
 
 def test_an_ambiguous_fraction_is_refused():
-    with pytest.raises(InputError, match="above or below"):
+    with pytest.raises(Refusal) as caught:
         parse_expression("1/2x")
+    assert caught.value.finding.values["problem"].code == "ambiguous-fraction"
 
 
 @settings(max_examples=600)
@@ -35,7 +36,7 @@ def test_an_ambiguous_fraction_is_refused():
     | st.text(max_size=20)
 )
 def test_any_text_parses_or_is_refused(text):
-    with suppress(InputError):
+    with suppress(Refusal):
         difference = parse_equation(text).difference
         assert evaluate(difference, dict.fromkeys(collect_names(difference), 1.5)).dtype == float
 

@@ -7,16 +7,17 @@ import pytest
 import nomograms
 from nomoengine.layout.space import Space
 from nomograms.charting.library import BUILT_IN_CHARTS
-from nomograms.diagnostics import collect_warnings
 from nomograms.documents.teaching import figures
 from nomopages.layout.page_rules import find_page_faults
 from straightedge import Straightedge
-from support import refusal, run, run_json, text_of
+from support import ignoring_warnings, pages_of, refusal, run, run_json, text_of, typesetter_of
 
 
 def faults(document):
     return [
-        fault for page in document._pages for fault in find_page_faults(page, document._typesetter)
+        fault
+        for page in pages_of(document)
+        for fault in find_page_faults(page, typesetter_of(document))
     ]
 
 
@@ -127,7 +128,7 @@ def test_the_course_meets_the_print_standard(options):
 
 @pytest.mark.parametrize("key", BUILT_IN_CHARTS)
 def test_every_chart_explains_itself(key):
-    with collect_warnings():
+    with ignoring_warnings():
         lesson = nomograms.lesson(key)
     text = " ".join(text_of(lesson))
     assert faults(lesson) == []

@@ -1,6 +1,6 @@
 import pytest
 
-from nomoengine.errors import InputError
+from nomoengine.findings import Refusal
 from nomoengine.units.amounts import parse_amount, parse_span
 from nomoengine.units.common import COMMON
 from nomoengine.units.unit import parse_unit
@@ -41,5 +41,5 @@ def test_an_unknown_word_may_be_a_label():
 
 @pytest.mark.parametrize("text", ["1,5 m", "nan m", "1e999", "m", "5 m**9**9**9"])
 def test_a_doubtful_amount_is_refused(text):
-    with pytest.raises(InputError):
+    with pytest.raises(Refusal):
         parse_amount(text, "us")

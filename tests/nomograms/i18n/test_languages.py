@@ -5,12 +5,9 @@ from pathlib import Path
 import pytest
 
 import nomograms
-from nomograms.diagnostics import collect_warnings
 from nomograms.documents.translation_file import collect_phrases
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
-from support import refusal, run, text_of
-
-STORED = Path(__file__).parent / "format-1"
+from support import STORED, ignoring_warnings, refusal, run, text_of, typesetter_of
 
 
 @pytest.mark.parametrize("code", BUILT_IN_LANGUAGES[1:])
@@ -29,7 +26,7 @@ def test_every_printed_phrase_is_in_the_catalogue():
         nomograms.worksheet("jet-flow", lang="es"),
     ]
     documents[0].to_bytes("html")
-    assert set().union(*(one._typesetter.used for one in documents)) <= set(collect_phrases())
+    assert set().union(*(typesetter_of(one).used for one in documents)) <= set(collect_phrases())
     assert "traducción automática" in text_of(documents[0])[-1]
 
 
@@ -101,7 +98,7 @@ def test_a_font_adds_a_script():
 def test_an_edition_file_rebuilds_its_booklet_byte_for_byte_from_anywhere():
     shutil.copytree(STORED, "elsewhere")
     assert run("booklet", STORED / "edition.toml", "-o", "first.pdf").exit_code == 0
-    with collect_warnings():
+    with ignoring_warnings():
         again = nomograms.booklet("elsewhere/edition.toml")
     assert again.to_bytes() == Path("first.pdf").read_bytes()
     assert all(words in text_of(again)[0] for words in ("Comité de Agua", "Tubos: PE", "Português"))

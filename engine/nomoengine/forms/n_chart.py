@@ -1,0 +1,42 @@
+"""The N chart, for a product: f(u) = g(v)·h(w). Among sums in a chain, it is called mixed."""
+
+from collections.abc import Iterator
+
+from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.formula.expression import Const, Name
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.relation.relation import Condition, Relation
+
+_MOST_UNASKED_LINKS = 2
+"""A longer chain of sums has no width to spare for diagonals, unless they are asked for."""
+
+
+class NChart(Form):
+    requests = ("n",)
+
+    def narrow(self, relation: Relation) -> Relation:
+        """An N has three lines, so of four scales under one ruler the first answer is left out."""
+        if len(relation.answers) == len(relation.knowns) == 2:
+            return _hide_variable(relation, relation.answers[0])
+        return relation
+
+    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+        chain = problem.chain
+        if chain is None or chain.fourth:
+            return
+        if chain.is_additive and len(chain.links) > _MOST_UNASKED_LINKS and problem.wanted == AUTO:
+            return
+        is_mixed = len({link.kind for link in chain.links}) > 1
+        yield problem.lay_out("mixed" if is_mixed else "n", chain, diagonal=True)
+
+
+def _hide_variable(relation: Relation, name: str) -> Relation:
+    """The relation with one variable turned into a helper, whose range still bounds the region."""
+    gone = relation.by_name[name]
+    bounds = Condition(Const(gone.low), Name(name)), Condition(Name(name), Const(gone.high))
+    return Relation(
+        tuple(variable for variable in relation.variables if variable != gone),
+        relation.equations,
+        tuple(answer for answer in relation.answers if answer != name),
+        relation.conditions + bounds,
+    )

@@ -1,0 +1,48 @@
+"""A fitted chart with its ticks, numbers and examples: what pages, exports and checks take."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from nomoengine.geometry.plane import Point
+from nomograms.charting.cases import Case
+from nomograms.charting.fitting import FittedChart
+from nomopages.chart.copy_marks import place_copy_marks
+from nomopages.chart.drawing import Drawing, draw_scales
+from nomopages.chart.examples import draw_examples
+from nomopages.chart.signs import draw_target_sign
+from nomopages.scene import Group
+from nomopages.text.typesetter import Typesetter
+
+EXAMPLE_LETTERS = "ABCDEF"
+
+
+@dataclass(frozen=True)
+class DrawnChart(FittedChart):
+    """`drawing`, `copy_marks` and `scene` are in millimetres on paper of `paper_size`."""
+
+    paper_size: Point
+    drawing: Drawing
+    cases: Sequence[Case]
+    copy_marks: Sequence[Point]
+    scene: Group
+
+
+def draw_chart(
+    fitted: FittedChart, cases: Sequence[Case], paper_size: Point, ts: Typesetter
+) -> DrawnChart:
+    drawing = draw_scales(fitted.make_canvas(ts), fitted.nomogram)
+    on_chart = [case.given for case in cases if set(case.knowns) <= set(fitted.nomogram.scales)]
+    tags = EXAMPLE_LETTERS if len(cases) > 1 else [""]
+    first_step = len(fitted.chart.file.steps) + 1
+    lines = draw_examples(drawing, list(zip(on_chart, tags, strict=False)), first_step)
+    marks = place_copy_marks(drawing)
+    targets = (item for mark in marks for item in draw_target_sign(*mark))
+    scene = Group((*drawing.items, lines, *targets), "chart")
+    return DrawnChart(
+        **vars(fitted),
+        paper_size=paper_size,
+        drawing=drawing,
+        cases=cases,
+        copy_marks=marks,
+        scene=scene,
+    )

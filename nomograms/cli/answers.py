@@ -1,0 +1,33 @@
+"""The `solve` command."""
+
+from dataclasses import asdict
+
+import typer
+
+from nomograms.charting.solving import solve_chart
+from nomograms.cli.console import print_json, print_table
+from nomograms.cli.flags import Flags
+from nomograms.diagnostics import list_warnings
+from nomograms.results.solution import make_solution
+from nomograms.settings.checking import check_settings
+from nomograms.settings.file_options import CHARTS_OPTION
+
+
+def print_answer(source: str, values: dict[str, str], given: Flags, json: bool) -> None:
+    settings = check_settings(given, for_scales=False)
+    answer = solve_chart(CHARTS_OPTION.read_one(source), values, settings)
+    found = make_solution(answer, list_warnings())
+    if json:
+        amounts = {
+            name: {"value": amount.value, "unit": amount.unit}
+            for name, amount in found.values.items()
+        }
+        pipes = list(map(asdict, found.next_pipes))
+        return print_json({"values": amounts, "next_pipes": pipes, "warnings": found.warnings})
+    for name, amount in found.values.items():
+        typer.echo(" = ".join([name, str(amount), *map(str, found.other_units[name])]))
+    for pipe in found.next_pipes:
+        marks = answer.chart.file.variables[pipe.variable].pipe_marks
+        what = marks.name if marks else "Next larger pipe"
+        print_table([[f"{what}: {pipe.name} {pipe.schedule} (bore {pipe.id_mm:g} mm)"]])
+    return None

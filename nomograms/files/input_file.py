@@ -1,0 +1,115 @@
+"""A user's file, on disk or in memory, and finding the files that an option names."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeAlias
+
+from nomoengine.findings import Refusal
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """With `content`, `name` is only what to call it, and the disk is never touched."""
+
+    name: str
+    content: bytes | None = field(default=None, repr=False)
+
+    @property
+    def path(self) -> Path:
+        return Path(self.name)
+
+    def read(self, limit_bytes: int) -> bytes:
+        content = self._read_disk(limit_bytes + 1) if self.content is None else self.content
+        if len(content) > limit_bytes:
+            raise Refusal("file-too-large", file=self.name, limit=limit_bytes)
+        return content
+
+    def _read_disk(self, most_bytes: int) -> bytes:
+        try:
+            if self.path.is_dir():
+                raise Refusal("file-is-folder", file=self.name)
+            with self.path.open("rb") as file:
+                return file.read(most_bytes)
+        except (FileNotFoundError, ValueError):  # ValueError: the name holds a null character.
+            raise Refusal("file-missing", file=self.name) from None
+        except OSError as error:
+            raise Refusal("file-unreadable", file=self.name, reason=error.strerror) from None
+
+
+Reference: TypeAlias = str | InputFile
+"""A file, or else the name of something built in."""
+Supplied: TypeAlias = str | bytes | os.PathLike[str] | InputFile
+"""A name, a path or a file's content, as a caller gives it."""
+
+_USUAL_ENDING = re.compile(r"\.(?:toml|csv|tsv|txt|xlsx|po|ttf)$", re.IGNORECASE)
+_MOST_SEPARATORS_IN_A_PATH = 8
+
+
+@dataclass(frozen=True)
+class FileOption:
+    """An option that may name files. `called` is the name of one that is given as bytes."""
+
+    key: str
+    called: str
+    separator: str = ""
+    is_file_name: Callable[[str], bool] = bool
+
+    def read_one(self, given: object, home: InputFile | None = None, number: int = 1) -> Reference:
+        """`home` is the file that holds the option. What it names is found beside it."""
+        if isinstance(given, InputFile):
+            return given
+        if isinstance(given, bytes | bytearray):
+            return InputFile(self.called + f" {number}" * (number > 1), bytes(given))
+        if not isinstance(given, str | os.PathLike):
+            raise Refusal("not-a-name", field=self.key, key=self.key, got=type(given).__name__)
+        name = os.fsdecode(given)
+        return _find_beside(name, home) if self.is_file_name(name) else name
+
+    def read_each(self, given: Iterable[object], home: InputFile | None = None) -> list[Reference]:
+        return [self.read_one(entry, home, number) for number, entry in enumerate(given, 1)]
+
+    def read_file(self, given: object) -> InputFile:
+        """For an input that is never built in."""
+        found = self.read_one(given)
+        return InputFile(found) if isinstance(found, str) else found
+
+    def read_all(self, given: object, home: InputFile | None = None) -> tuple[Reference, ...]:
+        """From a list, or from one text with separators. Each is given once."""
+        given = os.fspath(given) if isinstance(given, os.PathLike) else given
+        if isinstance(given, str) and self.separator:
+            given = list(_split_names(given, self.separator, home))
+        entries = given if isinstance(given, list | tuple) else [given]
+        entries = [entry.strip() if isinstance(entry, str) else entry for entry in entries]
+        return tuple(dict.fromkeys(self.read_each(entries, home)))
+
+
+def is_on_disk(name: str) -> bool:
+    # Unlike Path.is_file, this gives False for a name that is too long.
+    return os.path.isfile(name)  # noqa: PTH113
+
+
+def _find_beside(name: str, home: InputFile | None) -> InputFile:
+    if home is None:
+        return InputFile(name)
+    if home.content is not None:
+        raise Refusal("names-a-file", file=home.name, name=name)
+    beside = str(home.path.parent / name)
+    # Format 1 also looks in the current folder, for a name with no usual ending.
+    is_here = not (_USUAL_ENDING.search(name) or is_on_disk(beside)) and is_on_disk(name)
+    return InputFile(name if is_here else beside)
+
+
+def _split_names(text: str, separator: str, home: InputFile | None) -> Iterator[str]:
+    """A separator inside the path of a file that exists, as in "Nepal, 2026/a.csv", is kept."""
+    parts = text.split(separator)
+    while parts:
+        count = 1
+        if home is None or home.content is None:
+            for length in range(2, min(len(parts), _MOST_SEPARATORS_IN_A_PATH + 1) + 1):
+                joined = separator.join(parts[:length]).strip()
+                count = length if is_on_disk(_find_beside(joined, home).name) else count
+        yield separator.join(parts[:count])
+        del parts[:count]

@@ -1,0 +1,34 @@
+"""What a pump must do, and what it can. In m³/s, m and W."""
+
+from nomograms.hydraulics.water import (
+    DENSITY,
+    GRAVITY,
+    find_air_pressure,
+    find_head,
+    find_vapour_pressure,
+)
+
+PUMP_ALLOWANCE = 3.8
+"""The head that a pump's own inlet needs, in metres. It is inferred from the example below."""
+
+
+def find_water_power(flow: float, head: float) -> float:
+    """The power given to the water: P = ρ g Q H.
+
+    VITA's Village Technology Handbook (1970) lifts 400 L/min by 17 m with 1.5 HP:
+
+    >>> round(find_water_power(400 / 60_000, 17) / 745.7, 1)
+    1.5
+    """
+    return DENSITY * GRAVITY * flow * head
+
+
+def find_suction_limit(altitude: float, celsius: float) -> float:
+    """The greatest lift and suction friction together: H = (air − vapour) / ρg − allowance.
+
+    The Handbook's example is 4 m, at 2,000 m and 25 °C:
+
+    >>> round(find_suction_limit(2000, 25), 1)
+    4.0
+    """
+    return find_head(find_air_pressure(altitude) - find_vapour_pressure(celsius)) - PUMP_ALLOWANCE

@@ -1,0 +1,144 @@
+"""From a design file to its line, in SI units."""
+
+from dataclasses import replace
+
+from nomoengine.findings import Refusal, concerning, unknown
+from nomoengine.units.amounts import parse_amount
+from nomograms.diagnostics import warn
+from nomograms.files.input_file import InputFile
+from nomograms.files.toml_file import read_toml
+from nomograms.hydraulics.fittings import FITTING_BORES
+from nomograms.hydraulics.water import find_head, find_viscosity
+from nomograms.network.line import Line, Stretch
+from nomograms.network.line_file import LineFile, SectionEntry
+from nomograms.pipes.materials import STEEL
+from nomograms.pipes.schedule import Schedule, find_size
+from nomograms.pipes.selection import PIPES_OPTION, load_schedules
+from nomograms.settings.edition import Edition
+from nomograms.settings.settings import Settings
+
+_DAY, _HOUR = 86400, 3600
+
+
+def read_line(file: InputFile, settings: Settings) -> Line:
+    stored = read_toml(file, LineFile)
+    with concerning("file", file.name):
+        schedules = {}
+        for key in dict.fromkeys(["", *(section.pipes for section in stored.sections)]):
+            name = key or ("" if settings.edition.pipes_chosen else stored.pipes)
+            found = settings.edition.schedules
+            if name:
+                found = load_schedules(PIPES_OPTION.read_all(name, file), settings.list_options)
+            if len(found) > 1:
+                raise Refusal("section-needs-one-schedule", field="schedule")
+            schedules[key] = found[0]
+        return LineReader(settings.edition, schedules).read(stored)
+
+
+class LineReader:
+    def __init__(self, edition: Edition, schedules: dict[str, Schedule]) -> None:
+        """`schedules` holds each one that the file names, and under "" the usual one."""
+        self.edition, self.schedules = edition, schedules
+
+    def _read_amount(
+        self, key: str, text: str, unit: str, low: float = -1e5, high: float = 1e7
+    ) -> float:
+        with concerning("key", key):
+            amount = parse_amount(text, self.edition.gallon)
+            if amount.unit is None:
+                raise Refusal("amount-needs-unit", text=text, unit=unit)
+            value = amount.unit.to(self.edition.unit(unit), amount.value)
+            if not low <= value <= high:
+                raise Refusal("amount-out-of-bounds", text=text, low=low, high=high, unit=unit)
+            return value
+
+    def _read_head(self, key: str, text: str) -> float:
+        """A pressure, or a height of water."""
+        with concerning("key", key):
+            unit = parse_amount(text, self.edition.gallon).unit
+        if unit and unit.measures_the_same_as(self.edition.unit("bar")):
+            return find_head(self._read_amount(key, text, "bar", 0) * 1e5)
+        return self._read_amount(key, text, "m", 0)
+
+    def read(self, file: LineFile) -> Line:
+        if bool(file.flow) == bool(file.people and file.use):
+            raise Refusal("flow-or-people")
+        use = None
+        if file.flow:
+            flow = self._read_amount("flow", file.flow, "m^3/s", 1e-8, 100)
+        else:
+            daily = file.use if "/" in file.use or "gpd" in file.use else f"{file.use}/day"
+            use = self._read_amount("use", daily, "L/day", 0.1, 1e5) / 1000 / _DAY
+            flow = (file.people or 0) * use * file.growth * _DAY / (file.hours * _HOUR)
+        temperature = self._read_amount("temperature", file.temperature, "degC", 0, 99)
+        level = self._read_amount("source_level", file.source_level, "m")
+        stretches: list[Stretch] = []
+        for number, entry in enumerate(file.sections, 1):
+            with concerning("section", number):
+                stretch = self._read_stretch(entry, temperature)
+                self._refuse_misplaced(stretch, stretches, level, file.pump is not None)
+            stretches.append(stretch)
+        return Line(
+            file,
+            flow,
+            use,
+            self._read_amount("source_flow", file.source_flow, "m^3/s", 0)
+            if file.source_flow
+            else None,
+            level,
+            self._read_head("outlet_pressure", file.outlet_pressure),
+            temperature,
+            self._read_amount("altitude", file.pump.altitude, "m", -500, 9000)
+            if file.pump
+            else 0.0,
+            tuple(stretches),
+        )
+
+    @staticmethod
+    def _refuse_misplaced(
+        stretch: Stretch, before: list[Stretch], source_level: float, pumped: bool
+    ) -> None:
+        if stretch.suction and not (pumped and all(one.suction for one in before)):
+            raise Refusal("suction-misplaced")
+        if stretch.break_pressure and pumped:
+            raise Refusal("box-on-pumped-line")
+        if (
+            abs(stretch.end_level - (before[-1].end_level if before else source_level))
+            > stretch.length * 1.001
+        ):
+            warn("section-too-steep", section=len(before) + 1)
+
+    def _read_stretch(self, entry: SectionEntry, temperature: float) -> Stretch:
+        schedule = self.schedules[entry.pipes]
+        if (entry.size and entry.bore) or (entry.roughness and entry.hazen_williams):
+            raise Refusal("section-overspecified")
+        roughness = (schedule.material or STEEL).roughness_mm
+        if entry.roughness:
+            roughness = self._read_amount("roughness", entry.roughness, "mm", 0, 20)
+        elif not (schedule.material or entry.hazen_williams):
+            warn("steel-assumed", field="material", schedule=schedule.key)
+        for name in entry.fittings:
+            if name.lower() not in FITTING_BORES:
+                raise unknown("fitting", name, FITTING_BORES)
+        stretch = Stretch(
+            self._read_amount("length", entry.length, "m", 0.01),
+            self._read_amount("end_level", entry.end_level, "m"),
+            roughness / 1000,
+            entry.hazen_williams,
+            find_viscosity(temperature),
+            schedule,
+            sum(FITTING_BORES[name.lower()] * count for name, count in entry.fittings.items()),
+            self._read_amount("extra_length", entry.extra_length, "m", 0),
+            entry.suction,
+            entry.break_pressure,
+            holds=self._read_head("pressure_class", entry.pressure_class)
+            if entry.pressure_class
+            else None,
+        )
+        if entry.bore:
+            return replace(
+                stretch,
+                bore=self._read_amount("bore", entry.bore, "mm", 2, 5000) / 1000,
+                name=entry.bore,
+            )
+        return stretch.make_of(find_size([schedule], entry.size)[1]) if entry.size else stretch

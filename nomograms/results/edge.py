@@ -1,0 +1,26 @@
+"""Where findings leave the program through the Python API."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from nomoengine.findings import Finding, Refusal
+from nomograms.diagnostics import collect_warnings
+from nomograms.exceptions import ChartWarning, InputError
+from nomograms.wording.sentence import word_finding, word_findings
+
+
+@contextmanager
+def raising_input_errors() -> Iterator[list[Finding]]:
+    """Turns a refusal into an `InputError`, and gives the list that receives the warnings."""
+    with collect_warnings() as findings:
+        try:
+            yield findings
+        except Refusal as refusal:
+            raise InputError(word_finding(refusal.finding)) from None
+
+
+def issue_warnings(findings: Iterable[Finding]) -> None:
+    """Call it from a public function, so that each points to the line that called that."""
+    for sentence in word_findings(findings):
+        warnings.warn(sentence, ChartWarning, stacklevel=3)

@@ -1,0 +1,58 @@
+"""What `solve` gives."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from nomoengine.findings import Finding
+from nomoengine.units.numerals import write_rounded
+from nomograms.charting.solving import Answer
+from nomograms.wording.sentence import word_findings
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`unit` is spelled as pint reads it; `symbol` as a page prints it."""
+
+    value: float
+    unit: str
+    symbol: str
+
+    def __str__(self) -> str:
+        return f"{write_rounded(self.value, 4)} {self.symbol}".strip()
+
+
+@dataclass(frozen=True)
+class NextPipe:
+    variable: str
+    schedule: str
+    name: str
+    id_mm: float
+
+
+@dataclass(frozen=True)
+class Solution:
+    values: Mapping[str, Quantity]
+    other_units: Mapping[str, tuple[Quantity, ...]]
+    next_pipes: tuple[NextPipe, ...]
+    warnings: tuple[str, ...]
+
+
+def make_solution(answer: Answer, findings: Iterable[Finding]) -> Solution:
+    amounts = {
+        name: [
+            Quantity(
+                look.unit.to(face.unit, answer.case.values[name]), face.unit.name, face.unit.symbol
+            )
+            for face in look.faces
+        ]
+        for name, look in answer.chart.looks.items()
+    }
+    return Solution(
+        {name: each[0] for name, each in amounts.items()},
+        {name: tuple(each[1:]) for name, each in amounts.items()},
+        tuple(
+            NextPipe(variable, schedule.key, pipe.name, pipe.id_mm)
+            for variable, schedule, pipe in answer.next_pipes
+        ),
+        word_findings(findings),
+    )

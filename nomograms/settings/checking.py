@@ -1,0 +1,201 @@
+"""From options as typed or stored to settings. This is the one place that checks them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
+
+import msgspec
+
+from nomoengine.findings import Finding, Refusal, concerning, unknown
+from nomoengine.forms.choice import REQUESTS
+from nomoengine.units.unit import Gallon
+from nomograms.files.input_file import FileOption, InputFile, Reference, Supplied, is_on_disk
+from nomograms.files.toml_file import apply_schema, read_toml
+from nomograms.pipes.materials import parse_material
+from nomograms.pipes.options import ListOptions, parse_column, parse_list_unit
+from nomograms.pipes.schedule import Schedule
+from nomograms.pipes.selection import load_schedules
+from nomograms.settings.edition import Edition, Units
+from nomograms.settings.file_options import FILE_OPTIONS, FONTS_OPTION
+from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
+from nomograms.settings.overrides import Edits, Overrides, parse_tolerance
+from nomograms.settings.settings import BookletSettings, ChartSettings, Settings, WorksheetSettings
+from nomopages.layout.sheet import Sheet, parse_paper
+from nomopages.text.fonts import Font, load_users_font
+from nomopages.text.language import ENGLISH, Language
+
+DEFAULT_PIPES = "steel-sch40"
+MOST_PROBLEMS, MOST_WORKERS = 100, 16
+_MOST_SCHEDULES, _MOST_SIZES, _MOST_LANGUAGES = 2, 40, 2
+_LARGEST_FONT = 60_000_000
+_GUTTER_MM, _SHORTEST_TO_FOLD_MM = 4.0, 270
+_UNITS: dict[str, Units] = {
+    "metric": "metric",
+    "english": "english",
+    "both": "both",
+    "bilingual": "both",
+}
+_GALLONS: dict[str, Gallon] = {"us": "us", "imperial": "imperial"}
+_EDITION_FILE = FileOption("edition", "edition")
+
+Given: TypeAlias = Mapping[str, Any]
+"""Options under their names in the Python API. One that is None is not given."""
+_References: TypeAlias = dict[str, tuple[Reference, ...]]
+_Schema = TypeVar("_Schema", bound=Options)
+_Choice = TypeVar("_Choice")
+
+
+def check_settings(given: Given, *, for_scales: bool = True) -> Settings:
+    """`for_scales` says that the pipes must fit on a scale."""
+    return _check_common(*_read_options(given, Options), for_scales=for_scales)
+
+
+def check_chart_settings(given: Given) -> ChartSettings:
+    options, references = _read_options(given, ChartOptions)
+    if options.fold:
+        raise Refusal("fold-one-chart", field="fold")
+    edits = Edits(**{key.name: getattr(options, key.name) for key in fields(Edits)})
+    with concerning(field="poster"):
+        poster = parse_paper(options.poster) if options.poster else None
+    return ChartSettings(**vars(_check_common(options, references)), edits=edits, poster=poster)
+
+
+def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSettings:
+    """`given` overrides the edition file. `workers` is no key of one: it suits a machine."""
+    given = dict(given)
+    workers = given.pop("workers", None)
+    if workers is not None and (type(workers) is not int or not 1 <= workers <= MOST_WORKERS):
+        raise Refusal("worker-count", field="workers", most=MOST_WORKERS)
+    home = None if edition is None else _EDITION_FILE.read_file(edition)
+    options, references = _read_options(given, BookletOptions, home)
+    return BookletSettings(
+        **vars(_check_common(options, references)),
+        charts=tuple(filter(None, references["charts"])),
+        organisation=options.organisation,
+        workers=workers or 1,
+    )
+
+
+def check_worksheet_settings(given: Given) -> WorksheetSettings:
+    options, references = _read_options(given, WorksheetOptions)
+    if not 1 <= options.count <= MOST_PROBLEMS:
+        raise Refusal("problem-count", field="count", most=MOST_PROBLEMS)
+    if options.seed < 0:
+        raise Refusal("seed-negative", field="seed")
+    common = _check_common(options, references)
+    return WorksheetSettings(**vars(common), count=options.count, seed=options.seed)
+
+
+def _read_options(
+    given: Given, schema: type[_Schema], home: InputFile | None = None
+) -> tuple[_Schema, _References]:
+    """The options with their types checked, and apart from them what those for files name."""
+    stored = msgspec.structs.asdict(read_toml(home, schema) if home else schema())
+    given = {key: value for key, value in given.items() if value is not None}
+    references: _References = {}
+    for option in FILE_OPTIONS:
+        if option.key in given.keys() & stored.keys():
+            references[option.key] = option.read_all(given.pop(option.key))
+        elif stored.get(option.key) is not None:
+            references[option.key] = option.read_all(stored[option.key], home)
+    return apply_schema(stored | _write_paths(given), schema), references
+
+
+def _write_paths(value: Any) -> Any:
+    """A path may stand for its text."""
+    if isinstance(value, dict):
+        return {key: _write_paths(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_write_paths(inner) for inner in value]
+    return str(value) if isinstance(value, Path) else value
+
+
+def _check_common(
+    options: Options, references: _References, *, for_scales: bool = True
+) -> Settings:
+    units = _choose("units", options.units, _UNITS)
+    gallon = _choose("gallon", options.gallon, _GALLONS)
+    form = _choose("form", options.form, {request: request for request in REQUESTS})
+    tolerance = parse_tolerance(options.tolerance) if options.tolerance else None
+    sheet = _choose_sheet(options.paper or ("letter" if units == "english" else "a4"), options.fold)
+    list_options = ListOptions(
+        options.schedule,
+        tuple(map(parse_column, options.pipe_columns)),
+        parse_list_unit(options.pipe_unit) if options.pipe_unit else None,
+        parse_material(options.material) if options.material else None,
+        options.sizes,
+    )
+    pipes = references.get("pipes", ())
+    notes: list[Finding] = []
+    schedules = load_schedules(pipes if any(pipes) else [DEFAULT_PIPES], list_options, notes)
+    if for_scales:
+        _refuse_too_many_pipes(schedules)
+    return Settings(
+        Edition(units, gallon, schedules, pipes_chosen=any(pipes)),
+        Overrides(options.ranges, options.constants, form, tolerance),
+        sheet,
+        options.fold,
+        options.large_print,
+        _load_languages(references["lang"]),
+        tuple(map(_load_font, references["fonts"])),
+        list_options,
+        tuple(notes),
+    )
+
+
+def _choose(option: str, text: str, choices: Mapping[str, _Choice]) -> _Choice:
+    if text.lower() not in choices:
+        raise unknown(option, text, choices, field=option)
+    return choices[text.lower()]
+
+
+def _choose_sheet(paper: str, fold: bool) -> Sheet:
+    with concerning(field="paper"):
+        size = parse_paper(paper)
+    if not fold:
+        return Sheet(size)
+    short, long = sorted(size)
+    if long < _SHORTEST_TO_FOLD_MM:
+        raise Refusal("too-small-to-fold", field="fold")
+    return Sheet((long / 2, short), _GUTTER_MM)
+
+
+def _refuse_too_many_pipes(schedules: Sequence[Schedule]) -> None:
+    if len(schedules) > _MOST_SCHEDULES:
+        keys = [schedule.key for schedule in schedules]
+        raise Refusal(
+            "too-many-schedules",
+            field="schedule",
+            most=_MOST_SCHEDULES,
+            count=len(keys),
+            schedules=keys,
+        )
+    for schedule in schedules:
+        if (count := len(schedule.pipes)) > _MOST_SIZES:
+            raise Refusal(
+                "too-many-sizes",
+                field="sizes",
+                schedule=schedule.key,
+                count=count,
+                most=_MOST_SIZES,
+            )
+
+
+def _load_languages(references: Sequence[Reference]) -> tuple[Language, ...]:
+    if references in ((), ("en",)):
+        return (ENGLISH,)
+    if len(references) > _MOST_LANGUAGES:
+        raise Refusal("too-many-languages", field="lang")
+    from nomograms.i18n.languages import load_language
+
+    with concerning(field="lang"):
+        return tuple(map(load_language, references))
+
+
+def _load_font(reference: Reference) -> Font:
+    file = FONTS_OPTION.read_file(reference)
+    if file.content is None and not is_on_disk(file.name):
+        raise Refusal("font-missing", field="fonts", font=file.name)
+    with concerning(field="fonts"):
+        return load_users_font(file.path, file.read(_LARGEST_FONT))

@@ -1,0 +1,62 @@
+"""What a user changes in a chart file, without editing it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from nomoengine.accuracy import Tolerance
+from nomoengine.findings import Refusal, concerning
+from nomoengine.forms.form import AUTO
+from nomoengine.units.amounts import is_amount, parse_amount
+from nomoengine.units.numerals import write_plain
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """Ranges and constants stay as typed: only their chart knows what a bare number is in."""
+
+    ranges: Mapping[str, str] = field(default_factory=dict)
+    constants: Mapping[str, str | float] = field(default_factory=dict)
+    form: str = AUTO
+    tolerance: Tolerance | None = None
+
+    def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
+        """Of several charts, each takes the ranges and constants that name something of its own."""
+        return replace(
+            self,
+            ranges={name: text for name, text in self.ranges.items() if name in variables},
+            constants={name: text for name, text in self.constants.items() if name in constants},
+        )
+
+
+NO_OVERRIDES = Overrides()
+
+
+@dataclass(frozen=True)
+class Edits:
+    """Words and examples for one chart."""
+
+    title: str | None
+    names: Mapping[str, str]
+    notes: tuple[str, ...]
+    valid: tuple[str, ...]
+    examples: tuple[dict[str, str | float], ...]
+    also: Mapping[str, str]
+    sideways: bool
+
+
+def parse_tolerance(text: str) -> Tolerance:
+    """From "1%,0.5mm", or either half. A bound that is not stated forgives nothing."""
+    bounds = {"%": 0.0, "mm": 0.0}
+    with concerning("tolerance", field="tolerance"):
+        for part in text.split(","):
+            amount = parse_amount(part, "us") if is_amount(part) else None
+            if not (amount and amount.unit and amount.unit.symbol in bounds and amount.value > 0):
+                raise Refusal("tolerance-unreadable")
+            bounds[amount.unit.symbol] = amount.value
+    return Tolerance(bounds["%"] / 100, bounds["mm"])
+
+
+def write_tolerance(tolerance: Tolerance) -> str:
+    bounds = (100 * tolerance.share, "%"), (tolerance.mm, "mm")
+    return ",".join(f"{write_plain(size)}{unit}" for size, unit in bounds if size)

@@ -1,0 +1,60 @@
+"""Options once they are checked. Everything past the ways in works from these."""
+
+from dataclasses import dataclass
+
+from nomoengine.findings import Finding
+from nomoengine.geometry.plane import Point
+from nomograms.files.input_file import Reference
+from nomograms.pipes.options import ListOptions
+from nomograms.settings.edition import Edition
+from nomograms.settings.overrides import Edits, Overrides
+from nomopages.layout.sheet import Sheet
+from nomopages.text.fonts import Font
+from nomopages.text.language import Language
+from nomopages.text.typesetter import Typesetter
+
+_LARGE_PRINT, _SMALL_PRINT = 1.3, 0.88
+_LETTER_WIDTH_MM, _WALL_CHART_POWER = 216, 0.7
+"""On paper wider than Letter the words grow with it, though more slowly."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    edition: Edition
+    overrides: Overrides
+    sheet: Sheet
+    """What a page is laid out on: half of the paper, if that is to be folded."""
+    fold: bool
+    large_print: bool
+    languages: tuple[Language, ...]
+    fonts: tuple[Font, ...]
+    list_options: ListOptions
+    list_notes: tuple[Finding, ...]
+    """How any supplier's list was read."""
+
+    def make_typesetter(self) -> Typesetter:
+        """A fresh one for each document, since it records the words that it sets."""
+        for_paper = max(1.0, min(self.sheet.size) / _LETTER_WIDTH_MM) ** _WALL_CHART_POWER
+        scale = _LARGE_PRINT if self.large_print else 1.0
+        return Typesetter(
+            self.languages, self.fonts, scale * (_SMALL_PRINT if self.sheet.is_small else for_paper)
+        )
+
+
+@dataclass(frozen=True)
+class ChartSettings(Settings):
+    edits: Edits
+    poster: Point | None
+
+
+@dataclass(frozen=True)
+class BookletSettings(Settings):
+    charts: tuple[Reference, ...]
+    organisation: str
+    workers: int
+
+
+@dataclass(frozen=True)
+class WorksheetSettings(Settings):
+    count: int
+    seed: int

@@ -1,0 +1,1 @@
+"""Takes findings; gives the English sentences of the terminal and of the Python API."""

@@ -1,0 +1,123 @@
+"""Sentences for findings about chart files, tables, fits and answers."""
+
+from collections.abc import Callable, Sequence
+from math import isfinite
+
+from nomoengine.units.numerals import write_percent, write_plain, write_rounded, write_rounded_up
+
+
+def _word_past_tolerance(
+    share: float,
+    mm: float,
+    at: Sequence[tuple[str, float, str]],
+    cure: Sequence[tuple[str, float, float, str]],
+) -> str:
+    size = "more than its whole scale"
+    if isfinite(share + mm):
+        size = f"{write_percent(share)}% ({write_rounded_up(mm)} mm)"
+    where = ", ".join(f"{name} = {write_rounded(value)} {unit}".strip() for name, value, unit in at)
+    flags = " ".join(
+        f'--range "{name}={write_plain(low)}..{write_plain(high)} {unit}'.strip() + '"'
+        for name, low, high, unit in cure
+    )
+    advice = (
+        f"It works with {flags}. Or allow more with --tolerance."
+        if cure
+        else "No narrower range that was tried works. "
+        "Hold a variable with --set, or allow more with --tolerance."
+    )
+    return (
+        f"The best chart found is wrong by {size} at {where}, which is past the tolerance. {advice}"
+    )
+
+
+def _word_variable_count(count: int, most: int) -> str:
+    cure = "Fix some with --set." if count > most else "Add one to the formula."
+    return f"A chart has 2 to {most} variables, and this has {count}. {cure}"
+
+
+def _word_outside_range(name: str, low: float, high: float, unit: str, remark: str) -> str:
+    ends = f"{write_plain(low)} to {write_plain(high)} {unit}".strip()
+    return f"{name} is outside the chart's range of {ends}{': ' if remark else ''}{remark}."
+
+
+CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
+    "wrong-count-given": "Give {needed} of {variables:list}; there are {given}.",
+    "example-outside": (
+        "Example {number} lies outside the chart's ranges or conditions, and is left off."
+    ),
+    "too-few-cases": (
+        "The ranges of {chart} leave too few cases with round, valid values. Widen the ranges, "
+        "or ask for fewer."
+    ),
+    "constant-needs-unit": "Give the unit too, as in '{name}={usual}'.",
+    "constant-not-positive": "It must be more than zero, as in '{name}={usual}'.",
+    "material-unstated": (
+        "The pipe list names no material, so the roughness is {roughness} or that of the other "
+        "list. Choose one with --material."
+    ),
+    "materials-differ": (
+        "The pipes differ in material. Friction is for the rougher, {rougher}; the other carries "
+        "more than the charts say."
+    ),
+    "tick-outside": "The tick {tick:g} is outside the range. Remove it, or widen the range.",
+    "range-not-positive": "{name} must be more than zero. Start the range above zero.",
+    "range-past-validity": (
+        "The formula is known to hold only for {name} in {holds}. The range goes past that."
+    ),
+    "table-misshapen": (
+        "The table needs one column for each variable, and a value of each in every row."
+    ),
+    "ranges-lacking": (
+        "{lacking:list} have no range, and only one can be worked out. Add --range "
+        '"{first}=1..10", or fix its value with --set {first}=2.'
+    ),
+    "table-needs-header": (
+        "It needs a header such as 'h (cm), Q (L/s)', then a row for each measurement."
+    ),
+    "table-size": (
+        "A table has 2 to {most_columns} columns of numbers and up to {most_rows} rows. This has "
+        "{columns} and {rows}."
+    ),
+    "table-row-unreadable": (
+        "row {row} does not hold one plain number under each header. Correct or remove it."
+    ),
+    "table-column-constant": (
+        "'{header}' is the same in every row, so it has no effect. Remove that column."
+    ),
+    "table-fit-poor": (
+        "the best smooth formula misses row {row} by {share:percent}%. Check that row, keep to "
+        "rows where the answer rises or falls steadily, or allow more with --tolerance."
+    ),
+    "table-fit-loose": (
+        "Of the table's rows, the best smooth formula misses row {row} by {share:percent}%."
+    ),
+    "pipe-marks-formula": "The formula of pipe_marks must be in 'bore' alone, in metres.",
+    "variable-unused": "The variable '{name}' is not in the formula. Remove or rename it.",
+    "names-undefined": (
+        "The formula uses {names:list}, with no range or value. Add [variables.{first}] or "
+        "[constants.{first}]."
+    ),
+    "too-few-ranges": (
+        'Too few variables have a range. Give one to {names:or}, as in range = "1..10", or '
+        "remove a formula."
+    ),
+    "sizes-left-off": "{chart}: these sizes are outside its range and are left off: {sizes:list}.",
+    "knowns-idle": "{knowns:list} have no effect on '{answer}'. Correct the formula.",
+    "negative-twin": (
+        "There are two answers for {name}, one of each sign. The chart gives the positive one."
+    ),
+    "scale-bare": "A scale without numbers needs marks. Add some, or remove 'numbers'.",
+    "tolerance-unreadable": "Write it like '1%', '0.5mm' or '1%,0.5mm'.",
+    "no-size-large-enough": "No size in {schedule} is large enough.",
+    "value-not-positive": "{name} must be more than zero. Check its sign.",
+    "no-solution": (
+        "No value of {names:or} satisfies the formula with these values. Check them and their "
+        "units."
+    ),
+    "outside-valid-region": "Outside the valid region: {meaning}.",
+    "several-answers": "There is more than one answer for {name}. Narrow its range to choose.",
+    "past-tolerance": _word_past_tolerance,
+    "variable-count": _word_variable_count,
+    "outside-range": _word_outside_range,
+}

@@ -1,0 +1,104 @@
+"""Sentences for findings about formulas, units and ranges."""
+
+from collections.abc import Callable, Sequence
+
+_EXPECTED = {
+    "equals": "an operator, or '=' as in 'B = m / h^2'",
+    "end": "an operator, or the end of the formula",
+    "comparison": "< or >",
+    "operand": "a number, a name or '('",
+    "bracket": "')'",
+    "argument": "',' and a second value for {function}",
+}
+
+
+def _word_expected(wanted: str, found: str, function: str) -> str:
+    hint = " (write decimals with a point)" if found == "," and wanted != "operand" else ""
+    return f"expected {_EXPECTED[wanted].format(function=function)}{hint}"
+
+
+def _word_syntax(formula: str, position: int, problem: str) -> str:
+    start = max(0, position - 50)
+    return (
+        f"Cannot read the formula at character {position + 1}: {problem}.\n"
+        f"  {formula[start : position + 25]}\n  {' ' * (position - start)}^"
+    )
+
+
+def _word_underdetermined(given: Sequence[str], knowns: Sequence[str]) -> str:
+    return (
+        f"{' and '.join(given) or 'The values given'} do not settle the other variables. "
+        f"Give {', '.join(knowns)}, for example."
+    )
+
+
+def _word_units_differ(given: str, wanted: str, alike: Sequence[str]) -> str:
+    cure = f"Use a unit such as {', '.join(alike[:6]) or wanted}."
+    return (
+        f"'{given or 'a plain number'}' does not measure the same thing as "
+        f"'{wanted or 'a plain number'}'. {cure if wanted else 'Give the number without a unit.'}"
+    )
+
+
+FORMULA_SENTENCES: dict[str, str | Callable[..., str]] = {
+    "form-impossible": "This formula cannot be drawn with --form {form}. Use --form auto.",
+    "no-form": (
+        "No alignment chart was found for {answer} over these ranges: it must rise or fall "
+        "steadily with each variable. Narrow the ranges, or hold one variable with --set."
+    ),
+    "not-monotonic": (
+        "{answer} does not rise or fall steadily over the range of {known}, so one line cannot "
+        "show both. Narrow the range of {known}."
+    ),
+    "formula-too-long": "The formula '{text:short30}' is over {limit} characters long. Shorten it.",
+    "unknown-function": "{advice} To multiply, write '{name:short} * (…)'.",
+    "table-too-small": "The table has too few different rows to fit. Add more measurements.",
+    "helper-undefined": (
+        "'{name}' has no range, and no formula gives it. Give it a range or a value."
+    ),
+    "expansion-too-large": (
+        "Written out in full, the formulas have over {limit} parts. Simplify them."
+    ),
+    "region-too-small": (
+        "Hardly any values of {knowns:list} in their ranges give a valid {answers:and} in its "
+        "range. Check the ranges and their units."
+    ),
+    "conditions-unmet": "No values in the ranges meet the stated conditions. Check both.",
+    "pole": (
+        "The formula has a pole (it divides by zero) near {near:point}. Choose ranges that stay "
+        "clear of it."
+    ),
+    "number-undefined": "A number in the formula is too large, or undefined. Correct it.",
+    "undefined": (
+        "The formula is undefined or too large at {at:point}. Choose ranges that stay clear of it."
+    ),
+    "idle-variable": "'{name}' has no effect on the formula. Take it out, or correct the formula.",
+    "two-answers": (
+        "There are two answers for '{answer}' at {at:point}. Give {answer} a range that holds "
+        "just the one you want."
+    ),
+    "no-answer": "The formula has no answer for '{name}' in these ranges. Check them.",
+    "amount-unreadable": (
+        "Cannot read '{text:short}'. Write a number and its unit, such as '1.8 m/s', with a "
+        "point for decimals and no commas."
+    ),
+    "range-unreadable": "Cannot read the range '{text:short}'. Write it like '5..500 L/min'.",
+    "range-reversed": (
+        "The range '{text:short}' is reversed or empty. Put the smaller number first."
+    ),
+    "range-too-narrow": "The range '{text:short}' is too narrow to number. Widen it.",
+    "range-too-wide": (
+        "The range '{text:short}' is past the limit of 15 powers of ten. Narrow it, or use "
+        "another unit."
+    ),
+    "number-too-large": "The number '{digits:short}' is too large. Use a larger unit.",
+    "unit-too-long": "The unit '{text:short}' is over {limit} letters long.",
+    "stray-character": "{character!r} has no meaning in a formula",
+    "ambiguous-fraction": "is this above or below the '/'? Add brackets or a '*'",
+    "nested-too-deep": "it is nested over {limit} deep",
+    "literal-too-large": "this number is too large",
+    "expected": _word_expected,
+    "syntax": _word_syntax,
+    "underdetermined": _word_underdetermined,
+    "units-differ": _word_units_differ,
+}

@@ -1,0 +1,25 @@
+"""Sentences for findings about design files."""
+
+from collections.abc import Callable
+
+LINE_SENTENCES: dict[str, str | Callable[..., str]] = {
+    "section-needs-one-schedule": (
+        "A section is of one pipe schedule. Name one, or choose with --schedule."
+    ),
+    "line-fault": "{printed}",
+    "amount-needs-unit": "Give the unit too, as in '{text} {unit}'.",
+    "amount-out-of-bounds": "'{text}' is not between {low:g} and {high:g} {unit}. Check it.",
+    "flow-or-people": ('Give either flow = "12 L/min", or both people = 400 and use = "45 L/day".'),
+    "suction-misplaced": "Suction sections come first, in a file with a [pump] table.",
+    "box-on-pumped-line": (
+        "A pumped line has no break-pressure box. End it there, and design the rest as a gravity "
+        "line."
+    ),
+    "section-too-steep": (
+        "Section {section} rises or falls by more than its length. Check its levels."
+    ),
+    "section-overspecified": (
+        "Give size or bore, and roughness or hazen_williams: not both of a pair."
+    ),
+    "steel-assumed": "{schedule} names no material, so it is taken as new steel. Give a roughness.",
+}

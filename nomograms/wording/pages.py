@@ -1,0 +1,101 @@
+"""Sentences for findings about options, pages and the print standard."""
+
+from collections.abc import Callable
+
+from nomoengine.findings import shorten
+
+
+def _word_sketch_malformed(
+    command: str, points: int, numbers: int, width: float, height: float
+) -> str:
+    then = "its text" if command == "label" else f"{numbers} numbers"
+    return (
+        f"In the sketch, '{shorten(command)}' needs {points} or more different points x,y "
+        f"within 0,0 to {width:g},{height:g}, then {then}."
+    )
+
+
+PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
+    "too-many-marks": (
+        "A scale has more names than fit on this page. Use larger --paper, or fewer marks or "
+        "--sizes."
+    ),
+    "paper-out-of-limits": (
+        "Paper of {name} is outside the limits. Choose a size from {narrowest:g}x{shortest:g}mm "
+        "to {longest:g}mm a side."
+    ),
+    "text-does-not-fit": (
+        "Some text under '{title:.60}' does not fit on the page. Shorten it, or choose larger "
+        "paper with --paper."
+    ),
+    "sketch-too-long": "The sketch has over {limit} commands. Simplify it.",
+    "poster-too-large": (
+        "That poster takes over {limit} sheets. Make it smaller, or use larger --paper."
+    ),
+    "font-not-embeddable": "Cannot embed the font '{font}': {reason}.",
+    "font-missing": "There is no font file '{font}'. Check the name after --font.",
+    "font-not-truetype": "'{font}' is not a TrueType font. Give --font a .ttf file.",
+    "no-glyph": (
+        "No font has the character {character!r} ({described}), in {context!r}. Add a TrueType "
+        "font that has it with --font FILE."
+    ),
+    "assignment-unreadable": (
+        "Cannot read {what} '{text:short}'. Write it as NAME=VALUE, in quotes if it has spaces."
+    ),
+    "assignment-repeated": "{what} gives {name} twice. Keep one.",
+    "schedule-unnamed": "Name the schedule to write, as in: nomograms pipes gi-medium -o mine.csv",
+    "contents-count": "--charts takes 1 to {most} names, such as 'core' or 'all'.",
+    "fold-one-chart": (
+        "One chart cannot be folded. Use --paper a5, or make a booklet with --charts."
+    ),
+    "marks-left-off": (
+        "{chart}: the page is too narrow for the marks on {name}, so they are left off."
+    ),
+    "below-standard": "{chart}: {shortfalls:clauses}. Larger paper or narrower ranges would help.",
+    "crowded": "{chart}: {printed}",
+    "page-crowded": (
+        "{chart}: the page is too crowded: {first}. Use larger --paper, or fewer names and units."
+    ),
+    "no-html-for-step": "A {kind} chart cannot be dragged in HTML. Write it as pdf, svg or png.",
+    "untranslated": (
+        "{count} of {total} entries have no {language} translation, and are printed as written."
+    ),
+    "key-is-output": "--key names the same file as -o. Give the key a file of its own.",
+    "problem-count": "A worksheet has 1 to {most} problems. Change --count.",
+    "worker-count": "--workers must be a whole number from 1 to {most}.",
+    "seed-negative": "--seed must be 0 or more.",
+    "more-charts-than-problems": (
+        "There are {count} charts, so the sheet has {count} problems: one for each."
+    ),
+    "problem-off-chart": "A problem for {chart} falls off its chart. Try another --seed.",
+    "too-many-schedules": (
+        "A scale has room for {most} pipe schedules, and there are {count}. Choose one or two "
+        "with --schedule: {schedules:list600}."
+    ),
+    "too-many-sizes": (
+        "'{schedule}' has {count} sizes, and a scale has room for {most}. Choose some with "
+        "--sizes, by name or by bore: --sizes 20..110mm."
+    ),
+    "too-small-to-fold": "This paper is too small to fold. Choose A4, Letter or larger.",
+    "near-edge": "{mark} is within {margin:g} mm of the edge",
+    "line-too-thin": "{mark} is thinner than {least} mm",
+    "text-too-small": "{mark} is smaller than {least:g} pt",
+    "texts-touch": "{first} touches {second}",
+    "line-through-text": "a line runs through {text} at {at:mm}",
+    "circle-through-text": "a circle runs through {text}",
+    "the-text": "'{text:.30}'",
+    "the-line": "a line near {at:mm}",
+    "end-crowded": "scale {scale} has no room for a number at one end",
+    "scales-short": "scales are shorter than {least:.0f} mm: {scales:list}",
+    "scale-length": "{scale} ({length:.0f} mm)",
+    "reading-error-high": "the reading error is {share:percent}%, over {most:.1%}",
+    "straightedge-wrong": "a straightedge on the ticks is wrong by {share:percent}% ({mm:.2f} mm)",
+    "no-copy-marks": "there is no room for the three marks that test a copy",
+    "end-unnumbered": "an end has no number",
+    "number-not-round": "the number {label} is not round",
+    "ticks-close": "ticks are {mm:.2f} mm apart",
+    "ticks-far": "there is a gap of {mm:.1f} mm between ticks, after {value:g}",
+    "ticks-alike": "ticks have fewer than three lengths",
+    "numbers-far": "there is a gap of {mm:.0f} mm between numbers",
+    "sketch-malformed": _word_sketch_malformed,
+}

@@ -1,0 +1,115 @@
+"""From a finding to its sentence.
+
+A code's entry is a template, or a function of the finding's values. Values that are findings
+themselves, or a page's words, are worded first.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from string import Formatter
+from typing import Any
+
+from nomoengine.findings import Finding, shorten
+from nomoengine.units.numerals import write_percent, write_rounded
+from nomograms.wording.charts import CHART_SENTENCES
+from nomograms.wording.files import FILE_SENTENCES
+from nomograms.wording.formulas import FORMULA_SENTENCES
+from nomograms.wording.lines import LINE_SENTENCES
+from nomograms.wording.pages import PAGE_SENTENCES
+from nomograms.wording.pipes import PIPE_SENTENCES, ROLE_NAMES
+from nomopages.text.phrase import Phrase
+
+_OPTION_KINDS = {
+    "units": "--units value",
+    "gallon": "--gallon value",
+    "form": "--form value",
+    "material": "--material",
+    "schedule": "--schedule",
+    "pipe unit": "--pipe-unit",
+    "column role": "--pipe-column role",
+}
+_PLACES = {
+    "file": "'{}'",
+    "chart": "{}",
+    "key": "{}",
+    "mark": "mark '{}'",
+    "range": "--range {}",
+    "sizes": "--sizes",
+    "worked-out range": "The range worked out for {}",
+}
+_MOST_CHOICES_LISTED = 40
+# Lower than difflib's 0.6, since names here are short and one wrong letter is a large share.
+_LEAST_LIKENESS = 0.55
+
+
+def _word_unknown(kind: str, name: str, choices: Sequence[str]) -> str:
+    from difflib import get_close_matches
+
+    by_lower = {choice.lower(): choice for choice in reversed(choices)}
+    sentence = f"Unknown {_OPTION_KINDS.get(kind, kind)} '{shorten(name)}'."
+    for nearest in get_close_matches(name[:80].lower(), by_lower, n=1, cutoff=_LEAST_LIKENESS):
+        sentence += f" Did you mean '{by_lower[nearest]}'?"
+    if 0 < len(choices) <= _MOST_CHOICES_LISTED:
+        sentence += f" Choose from: {', '.join(choices)}."
+    return sentence
+
+
+SENTENCES: dict[str, str | Callable[..., str]] = {
+    "unknown": _word_unknown,
+    **FORMULA_SENTENCES,
+    **CHART_SENTENCES,
+    **PAGE_SENTENCES,
+    **FILE_SENTENCES,
+    **PIPE_SENTENCES,
+    **LINE_SENTENCES,
+}
+# What may follow the colon in a template, besides Python's own formats.
+_FORMATS: dict[str, Callable[[Any], str]] = {
+    "short": lambda text: shorten(str(text)),
+    "list": lambda entries: ", ".join(map(str, entries)),
+    "and": " and ".join,
+    "or": " or ".join,
+    "clauses": "; ".join,
+    "quoted": lambda texts: shorten(", ".join(f"'{text}'" for text in texts), 200),
+    "percent": write_percent,
+    "bytes": lambda size: f"{size / 1e6:.3g} MB" if size >= 1e6 else f"{size / 1e3:.3g} kB",
+    "point": lambda pairs: ", ".join(f"{name} = {write_rounded(value)}" for name, value in pairs),
+    "mm": lambda point: f"({point[0]:.0f}, {point[1]:.0f}) mm",
+    "role": lambda role: ROLE_NAMES.get(role, role),
+}
+
+
+class _Formatter(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        """A number after one of our formats, as in "list80", is the most characters to show."""
+        name = format_spec.rstrip("0123456789")
+        if name not in _FORMATS:
+            return format(value, format_spec)
+        if name == format_spec:
+            return _FORMATS[name](value)
+        whole = str(value) if name == "short" else _FORMATS[name](value)
+        return shorten(whole, int(format_spec.removeprefix(name)))
+
+
+def word_finding(finding: Finding) -> str:
+    entry = SENTENCES[finding.code]
+    values = {name: _word_value(value) for name, value in finding.values.items()}
+    sentence = (
+        _Formatter().vformat(entry, (), values) if isinstance(entry, str) else entry(**values)
+    )
+    places = (_PLACES.get(kind, kind + " {}").format(name) for kind, name in finding.places)
+    return ": ".join([*(place.strip() for place in places), sentence])
+
+
+def word_findings(findings: Iterable[Finding]) -> tuple[str, ...]:
+    """Their sentences in order, each once."""
+    return tuple(dict.fromkeys(map(word_finding, findings)))
+
+
+def _word_value(value: Any) -> Any:
+    if isinstance(value, Finding):
+        return word_finding(value)
+    if isinstance(value, Phrase):
+        from nomopages.text.typesetter import Typesetter
+
+        return Typesetter().first(value)
+    return tuple(map(_word_value, value)) if isinstance(value, tuple) else value

@@ -1,0 +1,33 @@
+"""The ruler step on paper."""
+
+from collections.abc import Callable
+
+from nomoengine.geometry.chain import INDEX
+from nomoengine.geometry.ruler import RulerStep
+from nomoengine.geometry.step import Move
+from nomopages.chart.steps.painter import StepPainter
+from nomopages.text.phrase import Joined, Words, _
+
+
+class RulerPainter(StepPainter[RulerStep]):
+    has_slope_proof = True
+
+    def word(self, move: Move, name: Callable[[str], Words]) -> Words:
+        first, second = map(name, move.through)
+        answer = Joined(tuple(map(name, move.read)), ", ")
+        if move.read[0].startswith(INDEX):
+            return _(
+                "Lay the ruler through {first} and {second}. Note where it crosses {answer}.",
+                first=first,
+                second=second,
+                answer=answer,
+            )
+        return _(
+            "Lay the ruler through {first} and {second}. Read {answer}.",
+            first=first,
+            second=second,
+            answer=answer,
+        )
+
+    def describe_for_web(self, move: Move) -> dict[str, object]:
+        return {"through": move.through, "read": move.read}

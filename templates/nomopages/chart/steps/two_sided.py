@@ -1,0 +1,66 @@
+"""The two-sided step on paper: one line for each pair of units, all level with one another."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from nomoengine.geometry.plane import Box, Point
+from nomoengine.geometry.ruler import TwoSidedStep
+from nomoengine.geometry.step import Move
+from nomopages.chart.canvas import Canvas
+from nomopages.chart.look import LEFT, RIGHT
+from nomopages.chart.steps.painter import Part, StepPainter
+from nomopages.text.phrase import Words, _
+
+_REACH_MM, _SIDEWAYS_REACH = 19, 0.6
+"""How far an example's line passes the outer lines. Numbers take less room above than beside."""
+
+
+class TwoSidedPainter(StepPainter[TwoSidedStep]):
+    principle = _(
+        "Two variables need no ruler. Each value is drawn "
+        "level with the value that the formula pairs it with."
+    )
+    uses_ruler = False
+
+    def word(self, move: Move, name: Callable[[str], Words]) -> Words:
+        (known,), (answer,) = move.through, move.read
+        return _(
+            "Find {known} on a line. Read {answer} on its other side.",
+            known=name(known),
+            answer=name(answer),
+        )
+
+    def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
+        across = np.eye(2)[int(canvas.sideways)]
+        shifts = _list_shifts(parts, canvas.box.height if canvas.sideways else canvas.box.width)
+        arranged = []
+        for place, shift in enumerate(shifts):
+            for part, (side, other) in zip(parts, ((LEFT, RIGHT), (RIGHT, LEFT)), strict=True):
+                face = part.look.faces[place * len(part.look.faces) // len(shifts)]
+                line = replace(part.scale, points=part.scale.points + shift * across)
+                arranged.append(Part(line, part.look, {side: face}, shared_with=other))
+        return arranged
+
+    def place_example(
+        self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
+    ) -> dict[str, Point]:
+        """Square across all the lines, from the known side."""
+        (known,), (answer,) = move.through, move.read
+        run, rise = np.ptp(parts[0].scale.points, axis=0)
+        shifts = _list_shifts(parts, bounds.width if rise > run else bounds.height)
+        first, last = shifts[0] - _REACH_MM, shifts[-1] + _REACH_MM
+        (x, y), box = points[known], bounds.grow(-2)
+        if rise > run:
+            return {known: (max(x + first, box.left), y), answer: (min(x + last, box.right), y)}
+        return {known: (x, y + first * _SIDEWAYS_REACH), answer: (x, y + last * _SIDEWAYS_REACH)}
+
+    def describe_for_web(self, move: Move) -> dict[str, object]:
+        return {"through": move.through, "read": move.read}
+
+
+def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:
+    """How far each line stands from the middle."""
+    count = max(len(part.look.faces) for part in parts)
+    return [(place - (count - 1) / 2) * (breadth / count) for place in range(count)]
