@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,18 +18,27 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    # Formulas use only matplotlib's own fonts. A ready list of them spares it a second's survey,
-    # and a private folder keeps that short list out of the user's font cache.
     with TemporaryDirectory(prefix="nomograms-") as folder:
-        os.environ.update(MPLCONFIGDIR=folder, MPL_IGNORE_SYSTEM_FONTS="1", MPLBACKEND="agg")
-        for listing in Path(nomopages.__file__).with_name("fonts").glob("fontlist-*.json"):
-            Path(folder, listing.name).write_bytes(listing.read_bytes())
+        _set_up_matplotlib(Path(folder))
         from nomograms.cli.app import app
 
         try:
             app(prog_name="nomograms")
         finally:
             gc.freeze()
+
+
+def _set_up_matplotlib(folder: Path) -> None:
+    """Keep it from reading the user's settings, which it would complain of if they were faulty."""
+    # A ready list of its own fonts spares it a second's survey, and a private folder keeps that
+    # short list out of the user's font cache.
+    os.environ.update(MPLCONFIGDIR=str(folder), MPL_IGNORE_SYSTEM_FONTS="1", MPLBACKEND="agg")
+    os.environ.pop("MATPLOTLIBRC", None)
+    for listing in Path(nomopages.__file__).with_name("fonts").glob("fontlist-*.json"):
+        (folder / listing.name).write_bytes(listing.read_bytes())
+    if Path("matplotlibrc").exists():
+        with chdir(folder):
+            import matplotlib  # noqa: F401
 
 
 if __name__ == "__main__":

@@ -73,7 +73,7 @@ def draw_flat_scale(
         plain=False,
     )
     obstacles = Obstacles(Box(ends[0] - 9, y - 20, ends[1] + 9, y + 20))
-    items = graduation.strokes(obstacles)
+    items = graduation.draw_strokes(obstacles)
     graduation.number_ends(obstacles)
     graduation.number_the_rest(obstacles)
     return scale, [*items, *graduation.numbers]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import date
 from io import BytesIO
 from itertools import islice
+from threading import Lock
 from typing import Any
 from zipfile import ZipFile
 
@@ -13,6 +14,8 @@ from nomoengine.findings import Refusal
 
 LARGEST_UNPACKED = 20_000_000
 _MOST_ROWS = 200_001
+_FILTER_LOCK = Lock()
+"""Python has one list of warning filters, which two threads would restore wrongly."""
 _FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(?:<v ?/>|<v></v>|</c>)")
 DATE = "(a date)"
 """Begins a cell that the spreadsheet turned into a date, as it does with 1/2."""
@@ -37,9 +40,8 @@ def read_workbook(content: bytes, name: str, columns: int) -> list[tuple[str, li
                     row[:] = [value or text for value, text in zip(row, as_typed, strict=True)]
     except Refusal:
         raise
-    except (
-        Exception
-    ):  # A damaged file fails in zipfile, in the XML parser, or anywhere in openpyxl.
+    # A damaged file fails in zipfile, in the XML parser, or anywhere in openpyxl.
+    except Exception:
         raise Refusal("workbook-unreadable", file=name) from None
     return found
 
@@ -49,8 +51,9 @@ def _read_sheets(
 ) -> Iterator[tuple[str, list[list[str]]]]:
     from openpyxl import load_workbook
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
+    with _FILTER_LOCK, warnings.catch_warnings():
+        # They are about styles and extensions, which are not read.
+        warnings.filterwarnings("ignore", module="openpyxl")
         book: Any = load_workbook(
             BytesIO(content), read_only=True, data_only=values, keep_links=False
         )

@@ -1,11 +1,15 @@
 """What a page holds. One scene feeds every renderer, so the formats cannot disagree.
 
 Lengths are millimetres from the page's bottom left corner; text sizes are points.
+Marks are msgspec structs, which are several times quicker to make than frozen dataclasses.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from nomoengine.geometry.plane import Point
 
@@ -14,8 +18,7 @@ MM_PER_POINT = 25.4 / 72
 Fill = Literal["black", "white"] | None
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
+class Line(Struct, frozen=True):
     """A polyline, or with `closed` a polygon. A width of 0 draws the fill alone."""
 
     points: tuple[Point, ...]
@@ -25,16 +28,14 @@ class Line:
     fill: Fill = None
 
 
-@dataclass(frozen=True, slots=True)
-class Circle:
+class Circle(Struct, frozen=True):
     centre: Point
     radius: float
     width: float = 0.25
     fill: Fill = None
 
 
-@dataclass(frozen=True, slots=True)
-class Outline:
+class Outline(Struct, frozen=True):
     """Filled shapes with holes: the glyphs of a typeset formula, whose source is `text`."""
 
     contours: tuple[tuple[Point, ...], ...]
@@ -42,8 +43,7 @@ class Outline:
     smallest_size: float
 
 
-@dataclass(frozen=True, slots=True)
-class Text:
+class Text(Struct, frozen=True):
     """One line of finished text, in logical order. `at` is on the baseline."""
 
     text: str
@@ -55,8 +55,7 @@ class Text:
     rtl: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Group:
+class Group(Struct, frozen=True):
     """Items that belong together. `role` lets checks and scripts find them."""
 
     items: tuple["Item", ...]
@@ -76,18 +75,26 @@ class Page:
     part: str = ""
 
 
-def flatten(items: Iterable[Item], dx: float = 0.0, dy: float = 0.0) -> Iterator[Mark]:
-    """Every mark, at its place on the page."""
+def walk(
+    items: Iterable[Item], dx: float = 0.0, dy: float = 0.0
+) -> Iterator[tuple[Mark, float, float]]:
+    """Every mark, with how far its groups move it."""
     for item in items:
         if isinstance(item, Group):
-            yield from flatten(item.items, dx + item.offset[0], dy + item.offset[1])
+            yield from walk(item.items, dx + item.offset[0], dy + item.offset[1])
         else:
-            yield _move(item, dx, dy) if dx or dy else item
+            yield item, dx, dy
+
+
+def flatten(items: Iterable[Item]) -> Iterator[Mark]:
+    """Every mark, at its place on the page."""
+    return (_move(mark, dx, dy) if dx or dy else mark for mark, dx, dy in walk(items))
 
 
 def change_text(item: Item, change: Callable[[str], str]) -> Item:
     if isinstance(item, Group):
-        return Group(tuple(change_text(one, change) for one in item.items), item.role, item.offset)
+        inner = [part if type(part) is Line else change_text(part, change) for part in item.items]
+        return Group(tuple(inner), item.role, item.offset)
     if isinstance(item, Text) and (changed := change(item.text)) != item.text:
         return replace(item, text=changed)
     return item

@@ -136,9 +136,9 @@ class _Splitter:
         if isinstance(expr, Call):
             return Call(expr.function, self._indexed(expr.argument))
         if isinstance(expr, Binary) and not collect_names(expr.left):
-            return replace(expr, right=self._indexed(expr.right))
+            return Binary(expr.operator, expr.left, self._indexed(expr.right))
         if isinstance(expr, Binary) and not collect_names(expr.right):
-            return replace(expr, left=self._indexed(expr.left))
+            return Binary(expr.operator, self._indexed(expr.left), expr.right)
         raise NoSuchForm
 
     def _add_sum(self, total: float, groups: list[Weighted]) -> None:

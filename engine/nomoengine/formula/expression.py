@@ -1,32 +1,28 @@
 """A formula as a tree, and its value. Nothing here can run code or read a file."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
+from msgspec import Struct
 
 from nomoengine.arrays import Array
 
 
-@dataclass(frozen=True)
-class Const:
+class Const(Struct, frozen=True):
     value: float
 
 
-@dataclass(frozen=True)
-class Name:
+class Name(Struct, frozen=True):
     name: str
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(Struct, frozen=True):
     function: str
     argument: "Expr"
 
 
-@dataclass(frozen=True)
-class Binary:
+class Binary(Struct, frozen=True):
     operator: str
     left: "Expr"
     right: "Expr"
@@ -50,8 +46,7 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 }  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Equation:
+class Equation(Struct, frozen=True):
     left: Expr
     right: Expr
 

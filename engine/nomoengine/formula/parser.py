@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from itertools import pairwise
 from math import isfinite
+
+from msgspec import Struct
 
 from nomoengine.findings import Finding, Refusal, unknown
 from nomoengine.formula.expression import FUNCTIONS, ONE, Binary, Call, Const, Equation, Expr, Name
@@ -30,8 +31,7 @@ _OF_TWO = ("min", "max", "pow", "hypot")
 _CALLABLE = [*(name for name in FUNCTIONS if name != "neg"), *_OF_TWO, *_RECIPROCALS]
 
 
-@dataclass(frozen=True)
-class _Token:
+class _Token(Struct, frozen=True):
     kind: str
     text: str
     position: int

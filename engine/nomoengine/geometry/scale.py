@@ -26,7 +26,7 @@ class Scale:
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array]:
-        """Fractions, distances and points, carried straight on past both ends."""
+        """Fractions, distances, and rows of x and y, carried straight on past both ends."""
         distances = measure_along(self.points)
         table = np.column_stack([self.fractions, distances, self.points])
         # A scale may all but stop at an end, so its direction there is taken over a short way.
@@ -37,7 +37,9 @@ class Scale:
             for end, inner in ((table[0], near_first), (table[-1], near_last))
         )
         table = np.vstack([first, table, last])
-        return table[:, 0], table[:, 1], table[:, 2:]
+        # np.interp would copy a column that is not contiguous, at every call.
+        fractions, distances, *_ = columns = table.T.copy()
+        return fractions, distances, columns[2:]
 
     @property
     def length(self) -> float:
@@ -57,23 +59,23 @@ class Scale:
 
     def point(self, distances: Array) -> Array:
         _, along, points = self._table
-        return np.stack([np.interp(distances, along, column) for column in points.T], axis=-1)
+        return np.stack([np.interp(distances, along, column) for column in points], axis=-1)
 
     def at(self, values: Array) -> Array:
         return self.point(self.distance(values))
 
     def crossing(self, first: Array, second: Array) -> Array:
         """The distance at which the line through two points crosses, or NaN."""
-        _, along, points = self._table
-        run = second - first
+        _, along, (xs, ys) = self._table
+        (x, y), (run, rise) = first.T.copy(), (second - first).T.copy()
 
         def side(nodes: Array) -> Array:
-            return cross(run, points[nodes] - first)
+            return np.asarray(run * (ys[nodes] - y) - rise * (xs[nodes] - x))
 
         # Start from the scale's true ends where they straddle the line: an overhang may curl back.
         low, high = np.full(len(run), 1), np.full(len(run), len(along) - 2)
-        missed = side(low) * side(high) > 0
-        nearer_low = np.abs(side(low)) < np.abs(side(high))
+        at_low, at_high = side(low), side(high)
+        missed, nearer_low = at_low * at_high > 0, np.abs(at_low) < np.abs(at_high)
         low, high = low - (missed & nearer_low), high + (missed & ~nearer_low)
         at_low = side(low)
         crosses = at_low * side(high) <= 0

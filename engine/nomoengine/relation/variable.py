@@ -1,6 +1,7 @@
 """A variable's range, and the even coordinate that runs along it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,12 +20,16 @@ class Variable:
     def is_positive(self) -> bool:
         return self.low > 0
 
+    @cached_property
+    def _log_ratio(self) -> float:
+        return float(np.log(self.high / self.low))
+
     def fraction(self, values: Array) -> Array:
         """0 at the low end and 1 at the high end; logarithmic if the range is positive."""
         if not self.is_positive:
             return (values - self.low) / (self.high - self.low)
         with np.errstate(all="ignore"):
-            return np.asarray(np.log(values / self.low) / np.log(self.high / self.low))
+            return np.asarray(np.log(values / self.low) / self._log_ratio)
 
     def value(self, fractions: Array) -> Array:
         if not self.is_positive:

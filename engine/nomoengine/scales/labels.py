@@ -33,7 +33,8 @@ class Obstacles:
 
     def add_line(self, points: Sequence[Point]) -> None:
         for start, end in pairwise(points):
-            pieces = np.linspace(start, end, 2 + int(min(np.abs(np.subtract(end, start)))))
+            count = 2 + int(min(abs(end[0] - start[0]), abs(end[1] - start[1])))
+            pieces = np.linspace(start, end, count) if count > 2 else np.array([start, end])
             self.add_strokes(pieces[:-1], pieces[1:])
 
     def is_free(self, box: Box, margin: float = 0.25) -> bool:

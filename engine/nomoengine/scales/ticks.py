@@ -1,12 +1,14 @@
 """Choosing a scale's ticks: round numbers, as close as they can be told apart."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache, lru_cache
 from itertools import pairwise, takewhile
-from math import ceil, floor, log10
+from math import ceil, floor, inf, log10
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from nomoengine.arrays import Array
 
@@ -20,8 +22,7 @@ _LEAST_GAP_MM, _COMFORTABLE_MM, _ROOMY_MM = 0.82, 1.0, 5.6
 _NUMBER_PITCH_MM, _GREATEST_BIAS_MM = 6.5, 0.25
 
 
-@dataclass(frozen=True)
-class Tick:
+class Tick(Struct, frozen=True):
     """Rank 0 and 1 are numbered, 0 being the rounder; 2 and 3 are the shorter strokes."""
 
     value: float
@@ -34,7 +35,7 @@ def choose_ticks(
 ) -> list[Tick]:
     """With `halves`, a unit is split in 2, 4 and 8. `pitch` is the least room for a number."""
     chooser = _Chooser(_to_fraction(low), _to_fraction(high), distance, halves, pitch)
-    return chooser.ticks()
+    return chooser.choose()
 
 
 def place_given_ticks(values: Sequence[float], distance: Distance) -> list[Tick]:
@@ -63,20 +64,52 @@ def _to_fraction(value: float) -> Fraction:
     return Fraction(f"{value:.12g}")
 
 
-@dataclass(frozen=True)
-class _Division:
+class _Division(Struct, frozen=True):
     """A way to divide one stretch of a scale."""
 
     step: Fraction
     values: Array
     along: Array
-    evenly_divided: bool
+    merit: tuple[bool, bool, bool]
+    """Whether its ticks are close enough; and if so, whether even, and easily told apart."""
 
-    def merit(self) -> tuple[bool, bool, bool, Fraction]:
-        gaps = np.abs(np.diff(self.along))
-        if gaps.max() > _ROOMY_MM:
-            return False, False, False, -self.step
-        return True, self.evenly_divided, bool(gaps.min() >= _COMFORTABLE_MM), -self.step
+
+def _make_division(step: Fraction, values: Array, along: Array, *, is_even: bool) -> _Division:
+    gaps = abs(along[1:] - along[:-1]).tolist()
+    is_close = max(gaps) <= _ROOMY_MM
+    merit = is_close, is_close and is_even, is_close and min(gaps) >= _COMFORTABLE_MM
+    return _Division(step, values, along, merit)
+
+
+def _list_steps(span: Fraction, halves: bool) -> Iterator[Fraction]:
+    """Round steps from about `span` downwards."""
+    power = floor(log10(span) + 1e-9)
+    while not (halves and power < 0):
+        yield from _list_decade(power)
+        power -= 1
+    yield from (Fraction(1, 2**halving) for halving in range(1, 60))
+
+
+@cache
+def _list_decade(power: int) -> list[Fraction]:
+    return [Fraction(10) ** power * lead for lead in (5, 2, 1)]
+
+
+@lru_cache(maxsize=1000)
+def _list_multiples(step: Fraction, halves: bool) -> list[Fraction]:
+    """The round steps that are whole multiples of this one, the smallest first."""
+    coarser = takewhile(lambda size: size > step, _list_steps(step * 50, halves))
+    return [size for size in coarser if _is_multiple(size, step)][::-1]
+
+
+def _divide(value: Fraction, step: Fraction) -> tuple[int, bool]:
+    """The whole steps in a value, and whether some is left. Fraction's own operators are slow."""
+    count, rest = divmod(value.numerator * step.denominator, value.denominator * step.numerator)
+    return count, rest != 0
+
+
+def _is_multiple(value: Fraction, step: Fraction) -> bool:
+    return not _divide(value, step)[1]
 
 
 class _Chooser:
@@ -87,17 +120,17 @@ class _Chooser:
         self.halves, self.pitch = halves, pitch
         self.found: dict[float, Tick] = {}
 
-    def ticks(self) -> list[Tick]:
-        bounds = self._bounds()
+    def choose(self) -> list[Tick]:
+        bounds = self._list_bounds()
         for start, end in pairwise(bounds):
             self._fill(start, end, 0)
         ordered = sorted(self.found.values(), key=lambda tick: tick.value)
         return _ensure_three_lengths(_number_wide_gaps(ordered))
 
-    def _along(self, values: Sequence[Fraction]) -> Array:
+    def _measure(self, values: Sequence[Fraction]) -> Array:
         return self.distance(np.array([float(value) for value in values]))
 
-    def _bounds(self) -> list[Fraction]:
+    def _list_bounds(self) -> list[Fraction]:
         """A wide scale changes its step at 1, 2 and 5, as a slide rule does."""
         kept = [self.low, self.high]
         sign = 1 if self.low > 0 else -1
@@ -106,68 +139,67 @@ class _Chooser:
             decades = range(floor(log10(near)), floor(log10(far)) + 1)
             for lead in (1, 2, 5):
                 for decade in decades:
-                    value = sign * lead * Fraction(10) ** decade
+                    value = sign * lead * _list_decade(decade)[-1]
                     if self.halves and abs(value) < 1:
                         value = sign * Fraction(1, 2 ** round(-np.log2(float(abs(value)))))
-                    along = self._along([value, *kept])
-                    if self.low < value < self.high and abs(along[1:] - along[0]).min() > 2.5:
-                        kept.append(value)
+                    if self.low < value < self.high:
+                        along = self._measure([value, *kept])
+                        kept += [value] if abs(along[1:] - along[0]).min() > 2.5 else []
         return sorted(kept)
 
     def _is_uneven(self) -> bool:
-        start, middle, end = self._along([self.low, (self.low + self.high) / 2, self.high])
+        start, middle, end = self._measure([self.low, (self.low + self.high) / 2, self.high])
         return bool(abs((middle - start) / (end - start) - 0.5) > 0.1)
 
-    def _steps(self, span: Fraction) -> Iterator[Fraction]:
-        """Round steps from about `span` downwards."""
-        decade = Fraction(10) ** floor(log10(span) + 1e-9)
-        while not (self.halves and decade < 1):
-            yield from (decade * lead for lead in (5, 2, 1))
-            decade /= 10
-        yield from (Fraction(1, 2**power) for power in range(1, 60))
-
     def _fill(self, start: Fraction, end: Fraction, depth: int) -> None:
-        ends = self._along([start, end])
-        bare = _Division(end - start, np.array([start, end], float), ends, evenly_divided=True)
-        best = max(
-            self._options(start, end, float(np.ptp(ends))), key=_Division.merit, default=bare
-        )
+        """Divide a stretch by one step, or else part it and divide each half."""
+        ends = self._measure([start, end])
+        length = abs(float(ends[1] - ends[0]))
+        # Of equal merit, the finest division is best. It comes last.
+        divisions = list(self._list_divisions(start, end, length))[::-1]
+        divisions = divisions or [
+            _make_division(end - start, np.array([start, end], float), ends, is_even=True)
+        ]
+        best = max(divisions, key=lambda division: division.merit)
         # A reader judges evenly between two ticks, which fails where the scale bunches up.
         halfway = self.distance((best.values[1:] + best.values[:-1]) / 2)
-        bias = np.abs(halfway - (best.along[1:] + best.along[:-1]) / 2).max()
-        is_good = best.merit()[0] and (bias < _GREATEST_BIAS_MM or np.ptp(ends) < _ROOMY_MM - 1)
-        middle = None if is_good or depth > 12 else self._middle(start, end)
+        bias = abs(halfway - (best.along[1:] + best.along[:-1]) / 2).max()
+        is_good = best.merit[0] and (bias < _GREATEST_BIAS_MM or length < _ROOMY_MM - 1)
+        middle = None if is_good or depth > 12 else self._find_middle(start, end)
         if middle is None:
-            inner_bounds = [bound for bound in (start, end) if self.low < bound < self.high]
-            self._rank(best.values, best.along, best.step, inner_bounds)
+            self._rank(best, [bound for bound in (start, end) if self.low < bound < self.high])
         else:
             self._fill(start, middle, depth + 1)
             self._fill(middle, end, depth + 1)
 
-    def _options(self, start: Fraction, end: Fraction, length: float) -> Iterator[_Division]:
+    def _list_divisions(self, start: Fraction, end: Fraction, length: float) -> Iterator[_Division]:
         """The steps whose ticks are not too close. Only a scale's own end may be off the step."""
-        for step in self._steps((end - start) / max(1, int(length / 4 / _ROOMY_MM))):
-            first, last = floor(start / step) + 1, ceil(end / step) - 1
+        coarsest = (end - start) / max(1, int(length / 4 / _ROOMY_MM))
+        for step in _list_steps(coarsest, self.halves):
+            (before, off_start), (within, off_end) = _divide(start, step), _divide(end, step)
+            first, last = before + 1, within + off_end - 1
             if last - first > MOST_TICKS:
                 return
-            values = np.array([start, *(np.arange(first, last + 1) * float(step)), end], float)
+            values = np.arange(first - 1, last + 2) * float(step)
+            values[0], values[-1] = float(start), float(end)
             along = self.distance(values)
-            off_start, off_end = (bool(bound % step) for bound in (start, end))
-            gaps = np.abs(np.diff(along))
-            if (gaps[off_start : len(gaps) - off_end] < _LEAST_GAP_MM).any():
+            gaps = abs(along[1:] - along[:-1]).tolist()
+            if min(gaps[off_start : len(gaps) - off_end], default=inf) < _LEAST_GAP_MM:
                 return
             if (off_start and start != self.low) or (off_end and end != self.high):
                 continue
-            # An end that is off the step may stand too near its neighbour.
-            keep = np.minimum(abs(along - along[0]), abs(along - along[-1])) >= _LEAST_GAP_MM
-            keep[[0, -1]] = True
-            if last >= first or not (off_start or off_end):
-                yield _Division(step, values[keep], along[keep], not (off_start or off_end))
+            if not (off_start or off_end):
+                yield _make_division(step, values, along, is_even=True)
+            elif last >= first:
+                # An end that is off the step may stand too near its neighbour.
+                keep = np.minimum(abs(along - along[0]), abs(along - along[-1])) >= _LEAST_GAP_MM
+                keep[0] = keep[-1] = True
+                yield _make_division(step, values[keep], along[keep], is_even=False)
 
-    def _middle(self, start: Fraction, end: Fraction) -> Fraction | None:
+    def _find_middle(self, start: Fraction, end: Fraction) -> Fraction | None:
         """The roundest value that parts a stretch into two of fair length."""
-        first, last = self._along([start, end])
-        for step, _ in zip(self._steps(end - start), range(40), strict=False):
+        first, last = self._measure([start, end])
+        for step, _ in zip(_list_steps(end - start, self.halves), range(40), strict=False):
             lowest, highest = floor(start / step) + 1, ceil(end / step) - 1
             counts = sorted({*range(lowest, highest + 1)[:60], *range(lowest, highest + 1)[-60:]})
             if counts:
@@ -177,37 +209,47 @@ class _Chooser:
                     return int(counts[best]) * step
         return None
 
-    def _rank(self, values: Array, along: Array, step: Fraction, bounds: list[Fraction]) -> None:
+    def _rank(self, division: _Division, bounds: list[Fraction]) -> None:
         """`bounds` are those ends of the stretch that are not ends of the scale."""
-        coarser = list(takewhile(lambda size: size > step, self._steps(step * 50)))
-        coarser = [size for size in reversed(coarser) if not size % step]
-        closest = np.abs(np.diff(along) / np.diff(values)).min()
+        step, values, along = division.step, division.values, division.along
+        coarser = _list_multiples(step, self.halves)
+        closest = float(abs((along[1:] - along[:-1]) / (values[1:] - values[:-1])).min())
+        largest = float(max(abs(values[0]), abs(values[-1])))
 
         def has_room(size: Fraction) -> bool:
-            leading = size * 10 >= max(abs(values[0]), abs(values[-1])) * 0.999
-            return bool(
-                closest * size >= (self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM))
+            leading = float(size) * 10 >= largest * 0.999
+            return closest * float(size) >= (
+                self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM)
             )
 
-        fitting = (size for size in (step, *coarser) if not any(bound % size for bound in bounds))
-        numbered = next(filter(has_room, fitting), 1000 * step)
-        between = [size for size in coarser if size < numbered and not numbered % size]
+        fitting = (
+            size for size in (step, *coarser) if all(_is_multiple(bound, size) for bound in bounds)
+        )
+        numbered = next(filter(has_room, fitting), None) or 1000 * step
+        between = [size for size in coarser if _is_multiple(numbered, size) and size != numbered]
         middling = next(
-            (size for size in between if size >= 4 * step), between[0] if between else 0
+            (size for size in between if _divide(size, step)[0] >= 4), between[0] if between else 0
         )
         rounder = next(
-            (size for size in coarser if size >= 4 * numbered and not size % numbered), 0
+            (
+                size
+                for size in coarser
+                if _divide(size, numbered)[0] >= 4 and _is_multiple(size, numbered)
+            ),
+            0,
         )
         ranks = np.full(len(values), 3)
         for rank, size in ((2, middling), (1, numbered), (0, rounder)):
             if size:
                 counts = values / float(size)
                 ranks[np.abs(counts - counts.round()) < 1e-4] = rank
-        ranks[[0, -1]] = 0
-        if (ranks[1:-1] > 1).all():
+        ranks[0] = ranks[-1] = 0
+        if min(ranks.tolist()[1:-1], default=3) > 1:
             # Between 2 and 5, or 5 and 10, there may still be room for a 3 or a 7.
             room = np.minimum(abs(along - along[0]), abs(along - along[-1]))
-            leading = [len(f"{value:.9e}".split("e")[0].strip("-0.")) == 1 for value in values]
+            leading = [
+                len(f"{value:.9e}".split("e")[0].strip("-0.")) == 1 for value in values.tolist()
+            ]
             place = int((room * leading).argmax())
             ranks[place] = 1 if room[place] * leading[place] > 1.1 * self.pitch else ranks[place]
         for value, at, rank in zip(values.tolist(), along.tolist(), ranks.tolist(), strict=True):

@@ -6,7 +6,9 @@ are listed in `common`, where a test holds each one to pint's definition.
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from threading import Lock
+from tokenize import TokenError
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from nomoengine.findings import Refusal, unknown
@@ -21,6 +23,8 @@ Gallon = Literal["us", "imperial"]
 Magnitude = TypeVar("Magnitude", float, "NDArray[float64]")
 
 _LONGEST_UNIT = 60
+_PINT_LOCK = Lock()
+"""Its registry defines prefixed units as it meets them."""
 # One small power a name at most: pint would try to work out m**9**9**9.
 _NAME = r"(?:[^\W\d²³]|[°%])(?:[^\W²³]|°)*(?:[²³]|(?:\^|\*\*)-?\d(?:\.\d{1,3})?)?"
 _PRODUCT = rf"(?:{_NAME}|1)(?:(?: ?[*/] ?| ){_NAME})*"
@@ -88,7 +92,7 @@ def _load_registry() -> "pint.UnitRegistry[Any]":
     return pint.UnitRegistry()
 
 
-@cache
+@lru_cache(maxsize=1000)
 def _ask_pint(text: str, gallon: Gallon) -> Unit | None:
     spelled = re.sub(r"(?<=[a-z])([23])\b", r"^\1", text.replace("·", "*"))
     if not _SAFE_FOR_PINT.fullmatch(spelled):
@@ -101,11 +105,17 @@ def _ask_pint(text: str, gallon: Gallon) -> Unit | None:
     spelled = spelled.replace("imp gal", "imperial_gallon")
     if gallon == "imperial":
         spelled = re.sub(plain_gallon, "imperial_gallon", spelled)
-    registry = _load_registry()
+    from pint import PintError
+
     try:
-        unit = registry.parse_units(spelled)
-        zero, one, two = (registry.Quantity(n, unit).to_base_units().magnitude for n in (0, 1, 2))
-    except Exception:  # pint's parser raises many kinds, from tokenize's to its own.
+        with _PINT_LOCK:
+            registry = _load_registry()
+            unit = registry.parse_units(spelled)
+            zero, one, two = (
+                registry.Quantity(n, unit).to_base_units().magnitude for n in (0, 1, 2)
+            )
+    # It says "no such unit" in several ways: "m/0" divides by zero, and "nan" is a number.
+    except (PintError, ArithmeticError, ValueError, TypeError, KeyError, TokenError):
         return None
     if abs(two - 2 * one + zero) > 1e-9 * abs(one):  # A logarithmic unit, such as dB.
         return None

@@ -100,7 +100,7 @@ class _Drafter:
             for part in parts
         ]
         graduations = [one for pair in sides for one in pair]
-        strokes = [item for one in graduations for item in one.strokes(obstacles)]
+        strokes = [item for one in graduations for item in one.draw_strokes(obstacles)]
         drawn = tuple(graduation.drawn for graduation in graduations)
         curves = [
             curve for painter in self.painters for curve in painter.trace_curves(parts, drawn)

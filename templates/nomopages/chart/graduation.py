@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
+from msgspec import Struct
 
 from nomoengine.arrays import Array
 from nomoengine.geometry.plane import Box, Point
@@ -18,16 +19,14 @@ from nomopages.text.typesetter import Typesetter
 _WEIGHTS = (0.35, 0.28, 0.2, 0.18)
 
 
-@dataclass
-class DrawnTick:
+class DrawnTick(Struct):
     value: float
     at: Point
     length: float
     label: str | None = None
 
 
-@dataclass(frozen=True)
-class DrawnMark:
+class DrawnMark(Struct, frozen=True):
     name: str
     value: float
     at: Point
@@ -99,14 +98,16 @@ class Graduation:
             side,
             trace_path(scale, *ends),
             [
-                DrawnTick(tick.value, to_point(start), float(length))
-                for tick, start, length in zip(self.ticks, self.starts, lengths, strict=True)
+                DrawnTick(tick.value, tuple(start), length)
+                for tick, start, length in zip(
+                    self.ticks, self.starts.tolist(), lengths.tolist(), strict=True
+                )
             ],
             has_own_ticks=bool(face.own_ticks),
         )
         self.numbers: list[Text] = []
 
-    def strokes(self, obstacles: Obstacles) -> list[Item]:
+    def draw_strokes(self, obstacles: Obstacles) -> list[Item]:
         obstacles.add_line(self.drawn.path)
         obstacles.add_strokes(self.starts, self.ends)
         strokes = zip(self.ticks, self.starts.tolist(), self.ends.tolist(), strict=True)
@@ -138,13 +139,14 @@ class Graduation:
                 any(self._number(place, obstacles) for place in inner)
 
     def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:
-        tick, (out_x, out_y) = self.ticks[place], self.normals[place]
+        tick, (out_x, out_y) = self.ticks[place], self.normals[place].tolist()
+        foot_x, foot_y = self.drawn.ticks[place].at
         digits = self.ts.number(self.face.digits(tick.value))
         bold = tick.rank == 0 and not self.plain and not self.face.own_ticks
         size = self.ts.box(Text(digits, (0, 0), self.size, "centre", bold))
         half_width, half_height = size.width / 2, size.height / 2
         # The tick points at the middle of the number's nearer side.
-        lean_x, lean_y = np.clip(2.2 * out_x, -1, 1), out_y**3
+        lean_x, lean_y = max(-1, min(2.2 * out_x, 1)), out_y**3
         reach = TICK_LENGTHS[0] * (0.7 if self.plain else 1) + NUMBER_GAP
         moves = [(0.0, 0.0), (0.7, 0.0), (1.4, 0.0)]
         if insist:
@@ -152,8 +154,8 @@ class Graduation:
             moves += [(out, slide) for slide in (3.6, -3.6) for out in (0.0, -2.0, -4.0)]
             moves += [(out, slide) for out in (3.0, 6.0) for slide in (0.0, 3.0, -3.0, 5.0, -5.0)]
         for out, slide in moves:
-            x = self.starts[place, 0] + out_x * (reach + out) + lean_x * half_width - slide * out_y
-            y = self.starts[place, 1] + out_y * (reach + out) + lean_y * half_height + slide * out_x
+            x = foot_x + out_x * (reach + out) + lean_x * half_width - slide * out_y
+            y = foot_y + out_y * (reach + out) + lean_y * half_height + slide * out_x
             y -= 0.11 * self.size * MM_PER_POINT  # Digits stand above the middle of their box.
             box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
             if obstacles.is_free(box, 0.25 if abs(out_y) < 0.8 else 0.6):

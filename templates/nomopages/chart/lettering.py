@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from math import floor, log10
 from typing import Literal
 
+from msgspec import Struct
+
 from nomoengine.layout.space import Room
 from nomoengine.units.numerals import write_plain
 from nomopages.chart.look import (
@@ -30,8 +32,7 @@ from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter, Version, measure_reach
 
 
-@dataclass(frozen=True)
-class Label:
+class Label(Struct, frozen=True):
     """Laid-out text, hanging from the left end of its top edge."""
 
     laid: Laid

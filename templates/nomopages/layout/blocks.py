@@ -1,8 +1,9 @@
 """Paragraphs, lists and figures. A block is laid out once its width and languages are known."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from msgspec import Struct
 
 from nomopages.scene import MM_PER_POINT, Anchor, Circle, Group, Item, Line, Text
 from nomopages.text.phrase import Words
@@ -12,8 +13,7 @@ BODY = 9.5
 Align = Literal["start", "centre", "end"]
 
 
-@dataclass(frozen=True)
-class Laid:
+class Laid(Struct, frozen=True):
     """Items that hang down from (0, 0). `before` is the space wanted above, except at a top."""
 
     height: float

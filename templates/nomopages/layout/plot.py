@@ -1,8 +1,8 @@
-"""A plain black-and-white graph, with matplotlib choosing its ticks."""
+"""A plain black-and-white graph."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import log
+from math import ceil, floor, log, log10
 
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.units.numerals import write_plain
@@ -30,26 +30,14 @@ def plot(
     key: bool = True,
 ) -> Block:
     """The upright axis is named above the graph, since no text is printed on its side."""
-    from matplotlib.ticker import LogLocator, MaxNLocator
 
     xs, ys = zip(*(point for curve in curves for point in curve.points), strict=True)
-    levels = [
-        float(y)
-        for y in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(
-            min(ys), max(max(ys), min(ys) + 1e-3)
-        )
-    ]
+    levels = _cover_evenly(min(ys), max(max(ys), min(ys) + 1e-3), 5)
     first, last = min(xs), max(xs)
-    locator = (
-        LogLocator(subs=(1, 2, 5) if last < 2000 * first else (1,), numticks=99)
-        if log_x and last > 5 * first
-        else MaxNLocator(6, steps=[1, 2, 5, 10])
+    round_values = (
+        _cover_decades(first, last) if log_x and last > 5 * first else _cover_evenly(first, last, 6)
     )
-    marks = [
-        float(x)
-        for x in locator.tick_values(first, last)
-        if first - 1e-9 * abs(first) <= x <= last + 1e-9 * abs(last)
-    ]
+    marks = [x for x in round_values if first - 1e-9 * abs(first) <= x <= last + 1e-9 * abs(last)]
 
     def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
         size = ts.size(8)
@@ -101,3 +89,18 @@ def plot(
         paragraph(across, 8.5, bold=True, align="centre", before=0.3),
         *(named(curve) for curve in curves if key),
     )
+
+
+def _cover_evenly(low: float, high: float, parts: int) -> list[float]:
+    """Round values that cover a range, by the least round step that is a part of it or more."""
+    decade = 10.0 ** floor(log10((high - low) / parts))
+    step = next(lead * decade for lead in (1, 2, 5, 10) if lead * decade >= (high - low) / parts)
+    return [
+        count * step for count in range(floor(low / step + 1e-10), ceil(high / step - 1e-10) + 1)
+    ]
+
+
+def _cover_decades(low: float, high: float) -> list[float]:
+    leads = (1, 2, 5) if high < 2000 * low else (1,)
+    powers = range(floor(log10(low)), ceil(log10(high)) + 1)
+    return [lead * 10.0**power for power in powers for lead in leads]

@@ -75,7 +75,7 @@ def sketch(strokes: Sequence[Stroke], symbols: Mapping[str, str], widest: float 
     def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
         zoom = height / HEIGHT
         pen = _Pen(zoom, (width - zoom * WIDTH) / 2, symbols)
-        return [item for stroke in strokes for item in pen.drawn(stroke)]
+        return [item for stroke in strokes for item in pen.draw(stroke)]
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         drawn_width = min(width, widest * max(1.0, ts.at_usual_size().scale - 0.3))
@@ -96,7 +96,7 @@ class _Pen:
         self.zoom, self.left, self.symbols = zoom, left, symbols
         self.weight = 0.2 + 0.17 * zoom
 
-    def drawn(self, stroke: Stroke) -> Iterator[Item]:
+    def draw(self, stroke: Stroke) -> Iterator[Item]:
         zoom, weight = self.zoom, self.weight
         points = tuple((self.left + x * zoom, y * zoom) for x, y in stroke.points)
         size = abs(stroke.numbers[0]) * zoom if stroke.numbers else 0.0

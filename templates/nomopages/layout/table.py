@@ -1,7 +1,8 @@
 """Tables, ruled lightly for reading or fully for writing in."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from nomopages.layout.blocks import Align, Block, Laid, paragraph, set_in_row
 from nomopages.scene import Item, Line, Text

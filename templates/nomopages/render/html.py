@@ -38,10 +38,10 @@ def render_html(
 ) -> bytes:
     writer = _Writer(ts)
     level = "h1" if len(charts) == 1 else "h2"
-    parts = [] if len(charts) == 1 else [writer.contents(title, charts)]
-    parts += [writer.section(number, chart, level) for number, chart in enumerate(charts, 1)]
-    parts += ["<details>", writer.tagged("summary", _("The printed pages"))]
-    parts += [*(writer.printed(page, title) for page in pages), "</details>"]
+    parts = [] if len(charts) == 1 else [writer.write_contents(title, charts)]
+    parts += [writer.write_section(number, chart, level) for number, chart in enumerate(charts, 1)]
+    parts += ["<details>", writer.write_tag("summary", _("The printed pages"))]
+    parts += [*(writer.write_page(page, title) for page in pages), "</details>"]
     style, script = ((_WEB / name).read_text("utf-8") for name in ("page.css", "straightedge.js"))
     lines = [
         "<!DOCTYPE html>",
@@ -50,7 +50,7 @@ def render_html(
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<link rel="icon" href="data:,"><title>{escape(title)}</title>',
-        f"<style>{writer.drawer.style()}\n{style}</style></head>",
+        f"<style>{writer.drawer.write_style()}\n{style}</style></head>",
         '<body class="regular"><main>',
         *parts,
         f"</main><script>{script}</script></body></html>\n",
@@ -62,7 +62,7 @@ class _Writer:
     def __init__(self, ts: Typesetter) -> None:
         self.ts, self.drawer = ts, SvgDrawer(ts)
 
-    def tagged(self, tag: str, words: Words) -> str:
+    def write_tag(self, tag: str, words: Words) -> str:
         spans = []
         for version in self.ts.versions(words):
             self.drawer.note(Text(version.text, (0, 0), rtl=version.rtl, italic=version.second))
@@ -72,15 +72,15 @@ class _Writer:
             spans.append(f'<span class="{style}" dir="{direction}">{shown}</span>')
         return f"<{tag}>{''.join(spans)}</{tag}>" if words else ""
 
-    def contents(self, title: str, charts: Sequence[WebChart]) -> str:
+    def write_contents(self, title: str, charts: Sequence[WebChart]) -> str:
         links = (
-            f'<li><a href="#chart{number}">{self.tagged("b", chart.title)}</a>'
-            f"{self.tagged('small', chart.subtitle)}</li>"
+            f'<li><a href="#chart{number}">{self.write_tag("b", chart.title)}</a>'
+            f"{self.write_tag('small', chart.subtitle)}</li>"
             for number, chart in enumerate(charts, 1)
         )
-        return f"<nav>{self.tagged('h1', title)}<ul>{''.join(links)}</ul></nav>"
+        return f"<nav>{self.write_tag('h1', title)}<ul>{''.join(links)}</ul></nav>"
 
-    def section(self, number: int, chart: WebChart, level: str) -> str:
+    def write_section(self, number: int, chart: WebChart, level: str) -> str:
         box = chart.box.grow(2)
         view = f"{box.left:.2f} {chart.height - box.top:.2f} {box.width:.2f} {box.height:.2f}"
         # "<" is escaped so that no text can close the script element.
@@ -90,18 +90,19 @@ class _Writer:
         self.drawer.note(Text(" ".join(_list_strings(chart.data)) + " 0123456789.,−–=/?", (0, 0)))
         lines = [
             f'<section class="chart" id="chart{number}">',
-            f"<header>{self.tagged(level, chart.title)}{self.tagged('p', chart.subtitle)}</header>",
+            f"<header>{self.write_tag(level, chart.title)}"
+            f"{self.write_tag('p', chart.subtitle)}</header>",
             '<svg role="group" '
             f'aria-label="{escape(self.ts.first(chart.title))}" viewBox="{view}">',
-            f'<g aria-hidden="true">{self.drawer.drawn(chart.items, chart.height)}</g></svg>',
-            f"<form></form><ul>{''.join(self.tagged('li', text) for text in chart.texts)}</ul>",
+            f'<g aria-hidden="true">{self.drawer.draw(chart.items, chart.height)}</g></svg>',
+            f"<form></form><ul>{''.join(self.write_tag('li', text) for text in chart.texts)}</ul>",
             f'<script type="application/json">{data}</script></section>',
         ]
         return "\n".join(lines)
 
-    def printed(self, page: Page, title: str) -> str:
+    def write_page(self, page: Page, title: str) -> str:
         name, (width, height) = escape(page.bookmark or title), page.size
-        drawn = self.drawer.drawn(page.items, height)
+        drawn = self.drawer.draw(page.items, height)
         return (
             f'<svg role="img" aria-label="{name}" viewBox="0 0 {width:g} {height:g}">{drawn}</svg>'
         )

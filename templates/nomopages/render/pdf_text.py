@@ -4,91 +4,34 @@ Viewers disagree about ActualText, above all in Arabic. So one glyph of each clu
 text and mapped to all the cluster's letters, and its dots and marks are drawn as shapes.
 """
 
-import re
 from collections.abc import Iterator
-from io import BytesIO
-from itertools import count
-from typing import Any
 
 import uharfbuzz
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
-from nomoengine.findings import Refusal
+from nomopages.render.pdf_file import PdfFile
 from nomopages.scene import MM_PER_POINT, Text
 from nomopages.text.fonts import Font
 from nomopages.text.shaping import Run
 from nomopages.text.typesetter import Typesetter
 
-_PRIVATE_USE = 0xE000
-
-
-class _Embedded(TTFont):
-    """reportlab embeds by character, so each cluster is given a private one."""
-
-    def __init__(self, font: Font) -> None:
-        super().__init__(
-            f"nomograms-{font.path.stem}", BytesIO(font.content) if font.content else str(font.path)
-        )
-        self.characters: dict[tuple[int, str, int], str] = {}
-        self.free_codes = count(_PRIVATE_USE)
-
-    def character_for(self, glyph: int, letters: str, advance: float) -> str:
-        key = glyph, letters, round(1000 * advance)
-        face: Any = self.face
-        if key not in self.characters:
-            code = next(code for code in self.free_codes if code not in face.charToGlyph)
-            face.charToGlyph[code], face.charWidths[code] = glyph, key[2]
-            self.characters[key] = chr(code)
-        return self.characters[key]
-
-    def addObjects(self, doc: Any) -> None:
-        earlier = set(doc.idToObject)
-        super().addObjects(doc)
-        letters = {
-            f"{ord(own):04X}": key[1].encode("utf-16-be").hex()
-            for key, own in self.characters.items()
-        }
-        for name in doc.idToObject.keys() - earlier:
-            if name.startswith("toUnicodeCMap:"):
-                stream = doc.idToObject[name]
-                stream.content = re.sub(
-                    r"(?<=> <)\w{4}(?=>)",
-                    lambda code: letters.get(code[0], code[0]),
-                    stream.content,
-                )
-
 
 class PdfText:
-    def __init__(self, ts: Typesetter) -> None:
-        self.ts = ts
-        self._fonts: dict[Font, _Embedded] = {}
+    def __init__(self, file: PdfFile, ts: Typesetter) -> None:
+        self.file, self.ts = file, ts
         self._shapes: dict[tuple[Font, int], str] = {}
         self._runs: dict[tuple[Font, str, bool, float], tuple[str, list[str]]] = {}
 
-    def embedded(self, font: Font) -> Any:
-        if font not in self._fonts:
-            try:
-                self._fonts[font] = _Embedded(font)
-            except TTFError as error:
-                raise Refusal(
-                    "font-not-embeddable", field="fonts", font=font.path, reason=str(error)
-                ) from None
-            # A font that an earlier document registered would bring that one's private codes.
-            registry: Any = pdfmetrics
-            registry._fonts[self._fonts[font].fontName] = self._fonts[font]
-        return self._fonts[font]
-
-    def drawn(self, text: Text, canvas: Any) -> str:
+    def write(self, text: Text, used_shapes: list[str]) -> str:
+        """The code that draws `text`. The shapes that it needs are added to `used_shapes`."""
         x, y = self.ts.left_edge(text) / MM_PER_POINT, text.at[1] / MM_PER_POINT
         code = []
         for run in self.ts.runs(text):
             key = run.font, run.text, run.rtl, text.size
             if key not in self._runs:
                 shapes: list[str] = []
-                self._runs[key] = " ".join(self._run(run, text.size, canvas, shapes)), shapes
+                self._runs[key] = " ".join(self._write_run(run, text.size, shapes)), shapes
             body, shapes = self._runs[key]
-            canvas._formsinuse += shapes
+            used_shapes += shapes
             place = f"{x:.2f} {y:.2f}"
             code.append(
                 f"q 1 0 0 1 {place} cm BT {body} Q" if run.clusters else f"BT {place} Td {body}"
@@ -96,45 +39,33 @@ class PdfText:
             x += run.width * text.size
         return "\n".join(code)
 
-    def _run(self, run: Run, size: float, canvas: Any, shapes: list[str]) -> Iterator[str]:
-        font, document = self.embedded(run.font), canvas._doc
-
-        def shown(characters: str) -> Iterator[str]:
-            for subset, codes in font.splitString(characters, document):
-                yield (
-                    f"{font.getSubsetInternalName(subset, document)} {size:g} Tf <{codes.hex()}> Tj"
-                )
-
+    def _write_run(self, run: Run, size: float, shapes: list[str]) -> Iterator[str]:
         marks, waiting, pen = [], "", 0.0
         for cluster in run.clusters:
-            carrier = next((one for one in cluster.glyphs if one.advance), cluster.glyphs[0])
-            advance = sum(one.advance for one in cluster.glyphs)
+            carrier = next((glyph for glyph in cluster.glyphs if glyph.advance), cluster.glyphs[0])
+            advance = sum(glyph.advance for glyph in cluster.glyphs)
             if abs(carrier.x - pen) > 0.002 or carrier.y:
-                yield from shown(waiting)
+                yield from self.file.write_characters(run.font, waiting, size)
                 yield f"1 0 0 1 {carrier.x * size:.2f} {carrier.y * size:.2f} Tm"
                 waiting, pen = "", -1.0 if carrier.y else carrier.x
             # A viewer turns a right-to-left line round letter by letter.
-            waiting += font.character_for(
-                carrier.number, cluster.text[:: -1 if run.rtl else 1], advance
-            )
+            letters = cluster.text[:: -1 if run.rtl else 1]
+            waiting += self.file.assign_character(run.font, carrier.number, letters, advance)
             pen += round(advance, 3) * (not carrier.y)
-            marks += [one for one in cluster.glyphs if one is not carrier]
-        yield from shown(waiting if run.clusters else run.text)
+            marks += [glyph for glyph in cluster.glyphs if glyph is not carrier]
+        yield from self.file.write_characters(run.font, waiting if run.clusters else run.text, size)
         yield "ET"
         scale = f"{size / run.font.face.upem:.5f}"
         for mark in marks:
             name = self._shapes.setdefault((run.font, mark.number), f"g{len(self._shapes)}")
             shapes.append(name)
             yield f"q {scale} 0 0 {scale} {mark.x * size:.2f} {mark.y * size:.2f} cm"
-            yield f"/{document.getXObjectName(name)} Do Q"
+            yield f"{self.file.write_shape(name)} Q"
 
-    def add_shapes(self, canvas: Any) -> None:
-        """After the last page: beginning a form makes reportlab forget those that a page uses."""
+    def add_shapes(self) -> None:
         for (font, glyph), name in self._shapes.items():
-            em = font.face.upem
-            canvas.beginForm(name, -3 * em, -3 * em, 3 * em, 3 * em)
-            canvas.addLiteral(f"{path} f" if (path := _write_outline(font, glyph)) else "")
-            canvas.endForm()
+            path = _write_outline(font, glyph)
+            self.file.add_shape(name, 3 * font.face.upem, f"{path} f" if path else "")
 
 
 def _write_outline(font: Font, glyph: int) -> str:

@@ -1,6 +1,7 @@
 """A page as PNG: a picture of its PDF, so the two cannot differ."""
 
 from io import BytesIO
+from threading import Lock
 
 import pypdfium2
 
@@ -9,15 +10,16 @@ from nomopages.scene import Page
 from nomopages.text.typesetter import Typesetter
 
 _DOTS_PER_INCH, _MOST_PIXELS = 200, 7000
+_PDFIUM_LOCK = Lock()
+"""PDFium may not be entered by two threads at once, even for different documents."""
 
 
 def render_png(page: Page, ts: Typesetter, title: str) -> bytes:
     dots = min(_DOTS_PER_INCH, _MOST_PIXELS * 25.4 / max(page.size))
-    document = pypdfium2.PdfDocument(render_pdf([page], ts, title))
-    try:
-        file = BytesIO()
-        picture = document[0].render(scale=dots / 72, grayscale=True).to_pil()
-        picture.save(file, "PNG", dpi=(dots, dots))
-        return file.getvalue()
-    finally:
-        document.close()
+    pdf, file = render_pdf([page], ts, title), BytesIO()
+    with _PDFIUM_LOCK, pypdfium2.PdfDocument(pdf) as document:
+        bitmap = document[0].render(scale=dots / 72, grayscale=True)
+        picture = bitmap.to_pil().copy()
+        bitmap.close()
+    picture.save(file, "PNG", dpi=(dots, dots))
+    return file.getvalue()

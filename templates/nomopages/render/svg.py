@@ -18,13 +18,13 @@ _FILLS = {None: "none", "black": "#000", "white": "#fff"}
 
 def render_svg(page: Page, ts: Typesetter, title: str) -> bytes:
     drawer = SvgDrawer(ts)
-    body = drawer.drawn(page.items, page.size[1])
+    body = drawer.draw(page.items, page.size[1])
     width, height = page.size
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}mm" height="{height:g}mm" '
         f'viewBox="0 0 {width:g} {height:g}" xml:lang="{escape(ts.languages[0].code)}">\n'
-        f"<title>{escape(title)}</title>\n<style>{drawer.style()}</style>\n"
+        f"<title>{escape(title)}</title>\n<style>{drawer.write_style()}</style>\n"
         f'<rect width="{width:g}" height="{height:g}" fill="#fff"/>\n{body}\n</svg>\n'
     ).encode()
 
@@ -37,14 +37,14 @@ class SvgDrawer:
         self.characters: defaultdict[Font, set[str]] = defaultdict(set)
         self.styles: set[tuple[bool, bool]] = set()
 
-    def drawn(self, items: Iterable[Item], height: float) -> str:
+    def draw(self, items: Iterable[Item], height: float) -> str:
         def path(points: Sequence[Point]) -> str:
             return "M" + "L".join(f"{x:.2f} {height - y:.2f}" for x, y in points)
 
         lines = []
         for mark in flatten(items):
             if isinstance(mark, Text):
-                lines.append(self._text(mark, height))
+                lines.append(self._write_text(mark, height))
             elif isinstance(mark, Outline):
                 shapes = "Z".join(map(path, mark.contours))
                 lines.append(f'<path role="img" aria-label="{escape(mark.text)}" d="{shapes}Z"/>')
@@ -58,7 +58,7 @@ class SvgDrawer:
                 )
         return '<g stroke-linejoin="round">\n' + "\n".join(lines) + "\n</g>"
 
-    def _text(self, text: Text, height: float) -> str:
+    def _write_text(self, text: Text, height: float) -> str:
         self.note(text)
         start = self.ts.left_edge(text) + (self.ts.width(text) if text.rtl else 0)
         return (
@@ -75,7 +75,7 @@ class SvgDrawer:
         for run in self.ts.runs(text):
             self.characters[run.font].update(run.text)
 
-    def style(self) -> str:
+    def write_style(self) -> str:
         names = {font: f"nomograms{number}" for number, font in enumerate(self.characters)}
         rules = [
             f"@font-face{{font-family:{names[font]};"

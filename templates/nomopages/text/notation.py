@@ -19,7 +19,7 @@ def to_symbol(name: str) -> str:
 
 
 class CannotTypeset(Exception):
-    pass
+    """A symbol has letters that the mathematical font lacks."""
 
 
 class Notation:
@@ -30,32 +30,32 @@ class Notation:
     ) -> None:
         self.symbols, self.decimal_sign, self.plain = symbols, decimal_sign, plain
 
-    def equation(self, equation: Equation) -> str:
-        return f"{self.written(equation.left)} = {self.written(equation.right)}"
+    def write_equation(self, equation: Equation) -> str:
+        return f"{self.write(equation.left)} = {self.write(equation.right)}"
 
-    def written(self, expr: Expr, least: int = _SUM, *, small: bool = False) -> str:
-        text, binding = self._written(expr, small or self.plain)
+    def write(self, expr: Expr, least: int = _SUM, *, small: bool = False) -> str:
+        text, binding = self._write(expr, small or self.plain)
         if binding >= least:
             return text
         return rf"\left({text}\right)" if r"\dfrac" in text else f"({text})"
 
-    def _written(self, expr: Expr, small: bool) -> tuple[str, int]:
+    def _write(self, expr: Expr, small: bool) -> tuple[str, int]:
         if isinstance(expr, Const):
-            return self._number(expr.value)
+            return self._write_number(expr.value)
         if isinstance(expr, Name):
             symbol = self.symbols.get(expr.name, to_symbol(expr.name))
-            return self._name(symbol), _PRODUCT if "/" in symbol else _ATOM
+            return self._write_name(symbol), _PRODUCT if "/" in symbol else _ATOM
         if isinstance(expr, Call):
-            return self._call(expr, small)
+            return self._write_call(expr, small)
         left, right, operator = expr.left, expr.right, expr.operator
 
         def part(inner: Expr, least: int) -> str:
-            return self.written(inner, least, small=small)
+            return self.write(inner, least, small=small)
 
         if operator in "+-":
             after = part(right, _SUM if operator == "+" else _PRODUCT)
             joint = " " if operator == "+" and after.startswith(("-", "−")) else f" {operator} "
-            return self._minus(part(left, _SUM) + joint + after), _SUM
+            return self._write_minus(part(left, _SUM) + joint + after), _SUM
         if operator == "*":
             dot = " · " if self.plain else r"\!\cdot\!"
             negative = isinstance(left, Const) or (
@@ -70,17 +70,17 @@ class Notation:
         if operator == "^":
             if self.plain:
                 return f"{part(left, _ATOM)}^{part(right, _ATOM)}", _POWER
-            return f"{{{part(left, _ATOM)}}}^{{{self.written(right, small=True)}}}", _POWER
+            return f"{{{part(left, _ATOM)}}}^{{{self.write(right, small=True)}}}", _POWER
         name = operator if self.plain else "\\" + operator
         return f"{name}({part(left, _SUM)}; {part(right, _SUM)})", _ATOM
 
-    def _minus(self, text: str) -> str:
+    def _write_minus(self, text: str) -> str:
         return text.replace("-", "−") if self.plain else text
 
-    def _call(self, call: Call, small: bool) -> tuple[str, int]:
+    def _write_call(self, call: Call, small: bool) -> tuple[str, int]:
         if call.function == "neg":
-            return self._minus("-" + self.written(call.argument, _PRODUCT, small=small)), _SUM
-        inside = self.written(call.argument, small=small)
+            return self._write_minus("-" + self.write(call.argument, _PRODUCT, small=small)), _SUM
+        inside = self.write(call.argument, small=small)
         if self.plain:
             return f"{call.function}({inside})", _ATOM
         if call.function == "sqrt":
@@ -90,21 +90,21 @@ class Notation:
         name = {"log10": r"\log_{10}", "log2": r"\log_2"}.get(
             call.function, rf"\mathrm{{{call.function}}}"
         )
-        return name + r"\," + self.written(call.argument, _ATOM + 1, small=small), _POWER
+        return name + r"\," + self.write(call.argument, _ATOM + 1, small=small), _POWER
 
-    def _number(self, value: float) -> tuple[str, int]:
+    def _write_number(self, value: float) -> tuple[str, int]:
         digits, _, power = f"{value:.6g}".partition("e")
         sign = "{,}" if self.decimal_sign == "," and not self.plain else self.decimal_sign
-        digits = self._minus(digits.replace(".", sign))
+        digits = self._write_minus(digits.replace(".", sign))
         if power:
             ten = f" × 10^({int(power)})" if self.plain else rf"\times 10^{{{int(power)}}}"
             return digits + ten, _SUM if value < 0 else _PRODUCT
         return digits, _SUM if value < 0 else _ATOM
 
-    def _name(self, symbol: str) -> str:
+    def _write_name(self, symbol: str) -> str:
         if self.plain:
             return symbol
-        if not _SAFE_NAME.fullmatch(symbol):
+        if not _SAFE_NAME.fullmatch(symbol) or symbol.startswith("_"):
             raise CannotTypeset
         base, _, below = symbol.partition("_")
         return base + (rf"_\mathrm{{{below.replace('_', ',')}}}" if below else "")

@@ -1,33 +1,30 @@
 """Printed words before they have a language. A plain `str` is printed as it stands."""
 
-from dataclasses import dataclass
 from typing import TypeAlias
 
+from msgspec import Struct
 
-@dataclass(frozen=True)
-class Phrase:
+
+class Phrase(Struct, frozen=True):
     """English text with `{name}` placeholders: the key into the translation catalogues."""
 
     text: str
     values: tuple[tuple[str, "Words"], ...] = ()
 
 
-@dataclass(frozen=True)
-class Number:
+class Number(Struct, frozen=True):
     """Digits such as "25.4" or "-12000", printed with the edition's decimal sign and grouping."""
 
     digits: str
 
 
-@dataclass(frozen=True)
-class PageNumber:
+class PageNumber(Struct, frozen=True):
     """The number of the page on which a booklet's section stands."""
 
     section: str
 
 
-@dataclass(frozen=True)
-class Joined:
+class Joined(Struct, frozen=True):
     """Words in a row, with no grammar between them: a number and its unit, or a list."""
 
     parts: tuple["Words", ...]

@@ -1,13 +1,13 @@
 """From a line of text to glyphs in the order in which they stand."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 from unicodedata import bidirectional, category
 
 import uharfbuzz
+from msgspec import Struct
 
 from nomopages.text.fonts import Font, find_font
 
@@ -33,16 +33,14 @@ class Glyph(NamedTuple):
     advance: float
 
 
-@dataclass(frozen=True, slots=True)
-class Cluster:
+class Cluster(Struct, frozen=True):
     """Glyphs that stand for `text` together."""
 
     text: str
     glyphs: tuple[Glyph, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(Struct, frozen=True):
     """Text in one font and direction. Without clusters, it needs no shaping."""
 
     font: Font

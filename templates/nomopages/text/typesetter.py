@@ -4,8 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import lru_cache, partial
 from unicodedata import category, normalize
+
+from msgspec import Struct
 
 from nomoengine.geometry.plane import Box
 from nomopages.scene import MM_PER_POINT, Text
@@ -23,8 +25,7 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _TALL_SCRIPT = re.compile("[\u0590-\u1cff]")
 
 
-@dataclass(frozen=True)
-class Version:
+class Version(Struct, frozen=True):
     """Some words in one of the page's languages. The second language is set in italics."""
 
     text: str
@@ -81,9 +82,9 @@ class Typesetter:
             return separator.join(self.say(part, language) for part in words.parts)
         if isinstance(words, PageNumber):
             return _mark_page(words.section)
-        return self._translated(words, language)
+        return self._translate(words, language)
 
-    def _translated(self, phrase: Phrase, language: Language) -> str:
+    def _translate(self, phrase: Phrase, language: Language) -> str:
         self.used.add(phrase.text)
         template = language.messages.get(phrase.text)
         if template is None and language is not ENGLISH and phrase.text:
@@ -114,11 +115,11 @@ class Typesetter:
         return max(SMALLEST_SIZE, round(points * self.scale, 1))
 
     def runs(self, text: Text) -> tuple[Run, ...]:
-        shown = _PAGE_MARK.sub("000", text.text) if "\ue000" in text.text else text.text
-        return shape_text(shown, list_fonts(text.bold, text.italic, self.fonts), text.rtl)
+        return _shape_line(text.text, list_fonts(text.bold, text.italic, self.fonts), text.rtl)
 
     def width(self, text: Text) -> float:
-        return sum(run.width for run in self.runs(text)) * text.size * MM_PER_POINT
+        fonts = list_fonts(text.bold, text.italic, self.fonts)
+        return _measure_ems(text.text, fonts, text.rtl) * text.size * MM_PER_POINT
 
     def left_edge(self, text: Text) -> float:
         share = {"left": 0.0, "centre": 0.5, "right": 1.0}[text.anchor]
@@ -129,25 +130,33 @@ class Typesetter:
         return Box(left, text.at[1] - below, left + self.width(text), text.at[1] + above)
 
     def wrap(self, version: Version, width: float, size: float, bold: bool) -> list[str]:
+        fonts = list_fonts(bold and not version.second, version.second, self.fonts)
+
         def measure(text: str) -> float:
-            strong = bold and not version.second
-            return self.width(Text(text, (0, 0), size, "left", strong, version.second, version.rtl))
+            return _measure_ems(text, fonts, version.rtl) * size * MM_PER_POINT
 
         lines: list[str] = []
         space, used = measure(" ") * 1.05, 0.0
         for word in filter(None, version.text.split(" ")):
-            for piece in (
-                [word]
-                if measure(word) <= width or _PAGE_MARK.search(word)
-                else _cut_word(word, width, measure)
-            ):
-                length = measure(piece)
+            pieces = [(word, measure(word))]
+            if pieces[0][1] > width and not _PAGE_MARK.search(word):
+                pieces = [(piece, measure(piece)) for piece in _cut_word(word, width, measure)]
+            for piece, length in pieces:
                 if lines and used + space + length <= width:
                     lines[-1], used = f"{lines[-1]} {piece}", used + space + length
                 else:
                     lines.append(piece)
                     used = length
         return lines
+
+
+def _shape_line(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
+    return shape_text(_PAGE_MARK.sub("000", text) if "\ue000" in text else text, fonts, rtl)
+
+
+@lru_cache(maxsize=50_000)
+def _measure_ems(text: str, fonts: tuple[Font, ...], rtl: bool) -> float:
+    return sum(run.width for run in _shape_line(text, fonts, rtl))
 
 
 def _mark_page(section: str) -> str:

@@ -56,6 +56,6 @@ def test_arithmetic_agrees_with_python_and_prints_back_to_itself(text):
     with suppress(ZeroDivisionError):
         expected = eval(text, {"x": 1.7})
         tree = parse_expression(text)
-        printed = Notation({}, ".", plain=True).written(tree)
+        printed = Notation({}, ".", plain=True).write(tree)
         for expr in (tree, parse_expression(printed)):
             assert evaluate(expr, {"x": 1.7}) == pytest.approx(expected, abs=1e-9)

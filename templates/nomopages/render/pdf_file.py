@@ -1,0 +1,131 @@
+"""The one user of reportlab: a PDF's pages, fonts and bookmarks.
+
+It reads reportlab's private parts so as to need none of its global settings or registries, which
+belong to whatever program has imported this one.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from io import BytesIO
+from itertools import count
+from typing import Any
+
+from reportlab.pdfbase.pdfdoc import PDFStream, PDFZCompress
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from nomoengine.findings import Refusal
+from nomopages.text.fonts import Font
+
+_PRIVATE_USE = 0xE000
+
+
+class _Canvas(Canvas):
+    def _make_preamble(self) -> None:
+        """reportlab's own looks a first font up in its registry, and names an unembedded one."""
+        self._preamble = "1 0 0 1 0 0 cm "
+
+
+class _Embedded(TTFont):
+    """reportlab embeds by character, so each cluster is given a private one."""
+
+    def __init__(self, font: Font, number: int) -> None:
+        super().__init__(
+            f"nomograms-{number}", BytesIO(font.content) if font.content else str(font.path)
+        )
+        self.characters: dict[tuple[int, str, int], str] = {}
+        self.free_codes = count(_PRIVATE_USE)
+
+    def assign_character(self, glyph: int, letters: str, advance: float) -> str:
+        key = glyph, letters, round(1000 * advance)
+        face: Any = self.face
+        if key not in self.characters:
+            code = next(code for code in self.free_codes if code not in face.charToGlyph)
+            face.charToGlyph[code], face.charWidths[code] = glyph, key[2]
+            self.characters[key] = chr(code)
+        return self.characters[key]
+
+    def addObjects(self, doc: Any) -> None:
+        earlier = set(doc.idToObject)
+        super().addObjects(doc)
+        letters = {
+            f"{ord(own):04X}": key[1].encode("utf-16-be").hex()
+            for key, own in self.characters.items()
+        }
+        for name in doc.idToObject.keys() - earlier:
+            if name.startswith("toUnicodeCMap:"):
+                stream = doc.idToObject[name]
+                stream.content = re.sub(
+                    r"(?<=> <)\w{4}(?=>)",
+                    lambda code: letters.get(code[0], code[0]),
+                    stream.content,
+                )
+
+
+class PdfFile:
+    """Lengths are in points. `code` is a page's or a shape's drawing operators."""
+
+    def __init__(self, title: str, language: str) -> None:
+        self._file = BytesIO()
+        canvas: Any = _Canvas(self._file, invariant=1, pageCompression=1, lang=language)
+        self._canvas: Any = canvas
+        self._document = canvas._doc
+        self._fonts: dict[Font, _Embedded] = {}
+        self._canvas.setTitle(title)
+        self._canvas.setCreator("nomograms")
+        self._canvas.setAuthor("")
+        self._canvas.setSubject("")
+        self._canvas.setViewerPreference("PrintScaling", "None")
+
+    def _embed(self, font: Font) -> Any:
+        if font not in self._fonts:
+            try:
+                self._fonts[font] = _Embedded(font, len(self._fonts))
+            except TTFError as error:
+                raise Refusal(
+                    "font-not-embeddable", field="fonts", font=font.path, reason=str(error)
+                ) from None
+        return self._fonts[font]
+
+    def assign_character(self, font: Font, glyph: int, letters: str, advance: float) -> str:
+        """A character that shows `glyph`, and is searched and copied as `letters`."""
+        return str(self._embed(font).assign_character(glyph, letters, advance))
+
+    def write_characters(self, font: Font, characters: str, size: float) -> Iterator[str]:
+        embedded = self._embed(font)
+        for subset, codes in embedded.splitString(characters, self._document):
+            name = embedded.getSubsetInternalName(subset, self._document)
+            yield f"{name} {size:g} Tf <{codes.hex()}> Tj"
+
+    def write_shape(self, name: str) -> str:
+        """The code that draws a shape. The page must list it, and it must be added in the end."""
+        return f"/{self._document.getXObjectName(name)} Do"
+
+    def add_bookmark(self, key: str, title: str, level: int) -> None:
+        """For the page that is added next."""
+        self._canvas.bookmarkPage(key)
+        self._canvas.addOutlineEntry(title, key, level=level)
+
+    def add_page(self, size: Sequence[float], code: str, shapes: Iterable[str]) -> None:
+        self._canvas.setPageSize(size)
+        self._canvas.addLiteral(code)
+        self._canvas._formsinuse += shapes
+        self._canvas.showPage()
+        _compress(self._document.Pages.pages[-1])
+
+    def add_shape(self, name: str, reach: float, code: str) -> None:
+        """After the last page: beginning a form makes reportlab forget those that a page uses."""
+        self._canvas.beginForm(name, -reach, -reach, reach, reach)
+        self._canvas.addLiteral(code)
+        self._canvas.endForm()
+        _compress(self._document.idToObject[self._document.getXObjectName(name)])
+
+    def finish(self) -> bytes:
+        self._canvas.save()
+        return self._file.getvalue()
+
+
+def _compress(holder: Any) -> None:
+    """Without the ASCII85 that reportlab adds by default, which is slow and a quarter larger."""
+    holder.Contents = PDFStream(content=holder.stream, filters=[PDFZCompress])
+    holder.compression = 0
