@@ -18,9 +18,10 @@ PEER = Path(__file__).resolve().with_name("pynomo_chart.py")
 ANNUITY = ["F = ((1 + r/100)^y - 1) / (r/100)", "--range", "r=0.5..10", "--range", "y=2..40"]
 # Each case's arguments, the case that it is measured against, and its budgets: a ratio, and MiB.
 CASES = {
-    "One chart": (["chart", "pipe-velocity"], "PyNomo", 0.7, None),
-    "Core booklet": (["booklet", "--charts", "core"], "PyNomo", 2, 200),
-    "Whole booklet": (["booklet"], "PyNomo", 5, 300),
+    "One chart": (["chart", "pipe-velocity"], "PyNomo", 0.55, None),
+    "Core booklet": (["booklet", "--charts", "core"], "PyNomo", 1.4, 300),
+    "Whole booklet": (["booklet"], "PyNomo", 2.5, 300),
+    "Whole booklet, one worker": (["booklet", "--workers", "1"], "PyNomo", 5, 300),
     "Fitted chart": (["chart", *ANNUITY], "PyNomo", 1.5, 200),
     "Course": (["lesson"], "PyNomo", 5, None),
     "Booklet, en+es": (["booklet", "--lang", "en+es"], "Whole booklet", 1.5, None),
@@ -44,7 +45,11 @@ def write_lists(folder):
 
 
 def timed(command, parent):
-    """Seconds, peak MiB, and megabytes written."""
+    """Seconds, peak MiB in all, and megabytes written.
+
+    The system gives the peak of the largest process. Each worker is counted as that large.
+    """
+    processes = 2 if "booklet" in command and "--workers" not in command else 1
     with TemporaryDirectory(dir=parent) as home:
         environment = {"PATH": os.environ["PATH"], "HOME": home, "LANG": "C.UTF-8"}
         start = time.perf_counter()
@@ -54,7 +59,7 @@ def timed(command, parent):
         if status:
             sys.exit(f"Failed: {' '.join(map(str, command))}")
         written = sum(path.stat().st_size for path in Path(home).glob("*.pdf"))
-    return seconds, usage.ru_maxrss / 1024, written / 1e6
+    return seconds, processes * usage.ru_maxrss / 1024, written / 1e6
 
 
 def main(peer_python, rounds="7"):

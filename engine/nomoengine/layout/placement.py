@@ -97,7 +97,7 @@ class Judge:
     def _frame(self, points: Array) -> tuple[Array, Array]:
         """x and y in millimetres, stretched to fill the space."""
         x, y = points[0] / points[2], points[1] / points[2]
-        lefts, rights = x.min(axis=2), x.max(axis=2)
+        lefts, rights = _find_extremes(x)
         start, end = self.left[lefts.argmin(axis=1)], self.right[rights.argmax(axis=1)]
         low, high = lefts.min(axis=1), rights.max(axis=1)
         stretch = np.maximum(self.space.width - start - end, 1) / (high - low)
@@ -145,7 +145,7 @@ class Judge:
             else:
                 flat = np.maximum(0, np.abs(run) - _GREATEST_RUN * np.abs(rise)).sum(axis=(1, 2))
                 penalty += _FLATNESS_PENALTY * flat
-            through_infinity = (points[2].min(axis=2) * points[2].max(axis=2) <= 0).any(axis=1)
+            through_infinity = (np.multiply(*_find_extremes(points[2])) <= 0).any(axis=1)
         drawable = np.isfinite(penalty + demerit) & ~through_infinity
         return np.where(drawable, demerit, 0), np.where(drawable, penalty, np.inf)
 
@@ -183,3 +183,9 @@ def find_crossings(x: Array, y: Array, levels: Array) -> Array:
     """Each line's x at each level, or at its nearer end where it does not reach."""
     passed = np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)
     return np.asarray(x[..., 0] + (np.diff(x) * passed).sum(axis=-1))
+
+
+def _find_extremes(values: Array) -> tuple[Array, Array]:
+    """The least and greatest at any node. numpy is slow to reduce a short last axis."""
+    by_node = values.transpose(2, 0, 1).copy()
+    return by_node.min(axis=0), by_node.max(axis=0)

@@ -60,7 +60,7 @@ def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Pub
 
 def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Booklet:
     edition, sheet, ts = settings.edition, settings.sheet, settings.make_typesetter()
-    *body, cover, how_to = _make_entries(settings, ts, progress)
+    cover, how_to, *body = _make_entries(settings, ts, progress)
     listings = [entry.listing for entry in body if entry.listing]
     charts = [(entry.section.key, entry.drawn) for entry in body if entry.drawn]
     cited = [(key, drawn.chart) for key, drawn in charts]
@@ -77,7 +77,7 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
 
 
 def _make_entries(settings: BookletSettings, ts: Typesetter, progress: Progress) -> list[_Entry]:
-    """The body, then the cover and how to read a chart. None depends on another."""
+    """The cover, how to read a chart, and then the body. None depends on another."""
     contents, overrides = choose_contents(settings.charts), settings.overrides
     keys = {name: name if isinstance(name, str) else name.name for _part, name in contents}
     bare = overrides.restrict((), ())
@@ -87,13 +87,13 @@ def _make_entries(settings: BookletSettings, ts: Typesetter, progress: Progress)
         if name not in PAGES
     }
     _refuse_unused_overrides(overrides, sources.values())
-    makers: list[_Maker] = [
+    makers: list[_Maker] = [partial(_make_cover_entry, settings.organisation), _make_how_to_entry]
+    makers += [
         partial(_make_chart_entries, keys[name], part, sources[name], overrides)
         if name in sources
         else partial(_make_page_entry, keys[name], part)
         for part, name in contents
     ]
-    makers += [partial(_make_cover_entry, settings.organisation), _make_how_to_entry]
 
     def make(maker: _Maker) -> tuple[list[_Entry], set[str], Mapping[str, set[str]]]:
         own = settings.make_typesetter()
