@@ -1,4 +1,7 @@
-"""Printable alignment charts from formulas. These names are the whole public API."""
+"""Takes formulas, pipes and surveys; gives printable alignment charts, and answers.
+
+These names are the whole public API.
+"""
 
 from typing import TYPE_CHECKING, Any
 

@@ -1,4 +1,4 @@
-"""The mathematics of alignment charts: a formula and a rectangle in, lines in millimetres out.
+"""Takes a formula and a rectangle; gives the lines of an alignment chart, in millimetres.
 
 It knows nothing of water, words or files. Internal: the public API is `nomograms`.
 """

@@ -65,7 +65,9 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
                 return (found.value + (found.until or found.value)) / 2, found.name
         if entry.bore and ("pipe" in text.lower().split() or not is_amount(text)):
             schedule, pipe = find_size(chart.edition.schedules, text)
-            return chart.edition.unit("mm").to(look.unit, pipe.id_mm), name_pipe(schedule, pipe)
+            return chart.edition.parse_unit("mm").to(look.unit, pipe.id_mm), name_pipe(
+                schedule, pipe
+            )
         if entry.marks and not is_amount(text):
             raise unknown("mark", text, [mark.name for mark in entry.marks])
         amount = parse_amount(text, chart.edition.gallon, labels=look.unit.is_label)
@@ -74,7 +76,7 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
 
 def solve_case(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
     values = chart.relation.solve(
-        {name: np.array([one]) for name, one in given.items()}, beyond=True
+        {name: np.array([amount]) for name, amount in given.items()}, beyond=True
     )
     return Case(tuple(given), {name: float(column[0]) for name, column in values.items()}, names)
 
@@ -89,7 +91,9 @@ def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
 
 
 def is_valid(chart: Chart, case: Case) -> bool:
-    return bool(chart.relation.is_valid({name: np.array(one) for name, one in case.values.items()}))
+    return bool(
+        chart.relation.is_valid({name: np.array(amount) for name, amount in case.values.items()})
+    )
 
 
 def find_next_pipes(chart: Chart, case: Case) -> list[tuple[str, Schedule, Pipe | None]]:
@@ -145,7 +149,7 @@ def _move_to_pipes(chart: Chart, given: Mapping[str, float], names: Mapping[str,
         entry = chart.file.variables[name]
         if entry.bore and name not in names:
             places = place_pipes(entry, chart.looks[name].unit, schedule, chart.edition)
-            pipe = min(places, key=lambda one: abs(np.log(places[one] / value)))
+            pipe = min(places, key=lambda place: abs(np.log(places[place] / value)))
             if chart.relation.by_name[name].covers(np.array(places[pipe])):
                 given[name], names[name] = places[pipe], name_pipe(schedule, pipe)
     return solve_case(chart, given, names)
@@ -165,21 +169,25 @@ def invent_cases(
     else:
         # The ends of the ranges make unlikely stories, so they come last.
         outermost = np.max(
-            [np.abs(one.fraction(points[one.name]) - 0.5) for one in relation.variables], axis=0
+            [
+                np.abs(variable.fraction(points[variable.name]) - 0.5)
+                for variable in relation.variables
+            ],
+            axis=0,
         )
         points = select_points(points, np.argsort(outermost > 0.36, kind="stable"))
     kinds = list(dict.fromkeys(knowns))
     supplies = {
-        one: iter(_round_points(chart, select_points(points, slice(n, None, len(kinds))), one))
-        for n, one in enumerate(kinds)
+        kind: iter(_round_points(chart, select_points(points, slice(n, None, len(kinds))), kind))
+        for n, kind in enumerate(kinds)
     }
     cases: list[Case] = []
     for wanted in knowns:
         used = [case.values for case in cases]
         fresh = (
-            one
-            for one in supplies[wanted]
-            if not any(_is_near(chart, one.values, old) for old in used)
+            supply
+            for supply in supplies[wanted]
+            if not any(_is_near(chart, supply.values, old) for old in used)
         )
         if (case := next(fresh, None)) is None:
             raise Refusal("too-few-cases", field="ranges", chart=chart.source.key)
@@ -225,7 +233,7 @@ def _round_points(
         Case(
             knowns,
             {name: float(column[n]) for name, column in values.items()},
-            {name: one[n] for name, one in called.items()},
+            {name: words[n] for name, words in called.items()},
         )
         for n in np.flatnonzero(good)
     ]

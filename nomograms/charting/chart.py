@@ -46,17 +46,17 @@ class Chart:
 
     @property
     def title(self) -> Words:
-        return self.words(self.file.title) if self.file.title else self.file.formulas[0]
+        return self.word(self.file.title) if self.file.title else self.file.formulas[0]
 
     @property
     def symbols(self) -> dict[str, str]:
         return {
-            name: one.symbol
+            name: member.symbol
             for group in (self.looks, self.constants)
-            for name, one in group.items()
+            for name, member in group.items()
         }
 
-    def words(self, text: str) -> Words:
+    def word(self, text: str) -> Words:
         """Text of the chart file, with this edition's figures in its {placeholders}."""
         return Phrase(text, self.figures) if text else ""
 

@@ -98,11 +98,11 @@ class ChartFile(Entry, frozen=True):
 
     @property
     def conditions(self) -> list[ValidEntry]:
-        return [ValidEntry(when=one) if isinstance(one, str) else one for one in self.valid]
+        return [ValidEntry(when=entry) if isinstance(entry, str) else entry for entry in self.valid]
 
     @property
     def constant_entries(self) -> dict[str, ConstantEntry]:
         return {
-            name: one if isinstance(one, ConstantEntry) else ConstantEntry(value=one)
-            for name, one in self.constants.items()
+            name: entry if isinstance(entry, ConstantEntry) else ConstantEntry(value=entry)
+            for name, entry in self.constants.items()
         }

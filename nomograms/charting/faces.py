@@ -67,9 +67,9 @@ def choose_faces(
         ends = read_extent(text, own, edition) if is_span(text) else _cover(whole, unit, own)
         twin = next(
             (
-                one
-                for one in faces
-                if (one.unit.factor, one.unit.offset) == (own.factor, own.offset)
+                face
+                for face in faces
+                if (face.unit.factor, face.unit.offset) == (own.factor, own.offset)
             ),
             None,
         )

@@ -36,7 +36,7 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
         needed = [name for name in lacking if name not in alone[:1]]
         raise Refusal("ranges-lacking", field="ranges", lacking=lacking, first=needed[0])
     variables = {}
-    for name in (one for one in free if one not in fixed):
+    for name in (variable for variable in free if variable not in fixed):
         with concerning("range", name, field="ranges"):
             variables[name] = _make_entry(equation, name, ranges.get(name, ""), gallon)
     answer = lacking or [name for name in alone if name in variables] or list(variables)

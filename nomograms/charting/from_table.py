@@ -108,9 +108,9 @@ def _name_variables(header: list[str], rows: np.ndarray) -> dict[str, VariableEn
         options = [last] if len(last) <= 3 or not words else []
         options += [re.sub(r"\W+", "_", title).strip("_"), *(f"x{n}" for n in range(1, 9))]
         name = next(
-            one
-            for one in options
-            if is_name(one) and one not in (*variables, *MATHEMATICAL) and len(one) <= 20
+            option
+            for option in options
+            if is_name(option) and option not in (*variables, *MATHEMATICAL) and len(option) <= 20
         )
         if np.ptp(column) == 0:
             raise Refusal("table-column-constant", header=text)

@@ -101,7 +101,7 @@ def edit_chart(source: Source, edits: Edits) -> Source:
         variables=variables,
         notes=file.notes + edits.notes,
         valid=file.valid + edits.valid,
-        examples=tuple(ExampleEntry(metric=one) for one in edits.examples) or file.examples,
+        examples=tuple(ExampleEntry(metric=example) for example in edits.examples) or file.examples,
         sideways=edits.sideways or file.sideways,
     )
     if changed == file:

@@ -27,7 +27,7 @@ def place_pipes(
 ) -> dict[Pipe, float]:
     """Where each size stands on a bore scale, or on one that marks a function of the bore."""
     if entry.bore:
-        return {pipe: edition.unit("mm").to(unit, pipe.id_mm) for pipe in schedule.pipes}
+        return {pipe: edition.parse_unit("mm").to(unit, pipe.id_mm) for pipe in schedule.pipes}
     if entry.pipe_marks is None:
         return {}
     expr = parse_expression(entry.pipe_marks.formula)
@@ -45,9 +45,9 @@ def make_lanes(
     def lane(title: Words, marks: list[NamedMark]) -> Lane:
         slack = 1e-9 * (abs(ends[0]) + ends[1] - ends[0])
         shown = (
-            one
-            for one in marks
-            if ends[0] - slack <= one.value and (one.until or one.value) <= ends[1] + slack
+            mark
+            for mark in marks
+            if ends[0] - slack <= mark.value and (mark.until or mark.value) <= ends[1] + slack
         )
         return Lane(title, tuple(shown))
 
@@ -59,7 +59,7 @@ def make_lanes(
         values = place_pipes(entry, unit, schedule, edition)
         lanes.append(lane(title, [NamedMark(pipe.name, value) for pipe, value in values.items()]))
     own = lane("", [read_mark(mark, unit, edition) for mark in entry.marks])
-    lanes = [one for one in lanes if one.marks]
+    lanes = [lane for lane in lanes if lane.marks]
     if own.marks and len(lanes) == 2:
         return lanes[0], Lane(lanes[1].title, lanes[1].marks + own.marks)
     return (*lanes, own) if own.marks else tuple(lanes)

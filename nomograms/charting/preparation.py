@@ -54,15 +54,17 @@ class _Preparation:
         self.source, self.file = source, source.file
         self.edition, self.overrides = edition, overrides
         self.entries = {
-            unicodedata.normalize("NFC", key): one for key, one in self.file.variables.items()
+            unicodedata.normalize("NFC", key): entry for key, entry in self.file.variables.items()
         }
         self.written = tuple(map(parse_equation, self.file.formulas))
         self.constants = self._read_constants()
         numbers = {name: value for name, value in MATHEMATICAL.items() if name not in self.entries}
-        numbers |= {name: one.value for name, one in self.constants.items()}
+        numbers |= {name: constant.value for name, constant in self.constants.items()}
         self.values = {name: Const(value) for name, value in numbers.items()}
         self.equations = tuple(equation.substitute(self.values) for equation in self.written)
-        self.used = set().union(*(collect_names(one.difference) for one in self.equations))
+        self.used = set().union(
+            *(collect_names(equation.difference) for equation in self.equations)
+        )
         self._check_names()
         self.units = {}
         for name, entry in self.entries.items():
@@ -121,7 +123,9 @@ class _Preparation:
         for name in stated:
             if name not in self.entries and name not in self.constants:
                 raise unknown("answer", name, self.entries)
-        alone = [one.left.name for one in self.equations if isinstance(one.left, Name)]
+        alone = [
+            equation.left.name for equation in self.equations if isinstance(equation.left, Name)
+        ]
         lacking = [name for name in self.entries if not self._has_range(name)]
         ranked = [*lacking, *reversed(stated), *reversed(alone), *reversed(self.entries)]
         answers = [name for name in dict.fromkeys(ranked) if name in self.entries][:count]
@@ -158,7 +162,7 @@ class _Preparation:
             for name in self.entries
         )
         return Relation(
-            variables, self.equations, answers, tuple(one for one, _ in self.conditions)
+            variables, self.equations, answers, tuple(condition for condition, _ in self.conditions)
         )
 
     def _cover_pipes(
@@ -206,7 +210,7 @@ class _Preparation:
         relation = self._make_relation(printed, answers)
         if untried:
             refuse_undefined(relation)
-        for name in (one for one in answers if one not in printed):
+        for name in (answer for answer in answers if answer not in printed):
             low, high, twins = find_reach(relation, name)
             if not high - low > 1e-11 * abs(high):
                 if drawn:
@@ -226,7 +230,7 @@ class _Preparation:
         figures = [
             (name, self._read_figure(name, texts)) for name, texts in self.file.figures.items()
         ]
-        figures += [(name, one.shown) for name, one in self.constants.items()]
+        figures += [(name, constant.shown) for name, constant in self.constants.items()]
         if self.file.form not in REQUESTS:
             raise unknown("form", self.file.form, REQUESTS)
         tolerance = self.overrides.tolerance or (
@@ -250,4 +254,4 @@ class _Preparation:
 
     def _read_figure(self, name: str, texts: tuple[str, str]) -> Words:
         with concerning("figure", name):
-            return self.edition.figure(*texts)
+            return self.edition.word_figure(*texts)

@@ -64,8 +64,7 @@ def _invent_ranges(
             value = amount.value
             if amount.unit and name in stated:
                 value = amount.unit.to(
-                    parse_amount(f"1 {unit}", gallon, labels=True).unit or NUMBER,
-                    value,
+                    parse_amount(f"1 {unit}", gallon, labels=True).unit or NUMBER, value
                 )
             ranges[name] = f"{value!r}..{value + (abs(value) or 1) * 1e-4!r} {unit}"
     return ranges
@@ -88,7 +87,7 @@ def _refuse_impossible(chart: Chart, case: Case) -> None:
 def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
     values = {name: np.array([value]) for name, value in case.values.items()}
     for meaning in dict.fromkeys(
-        meaning for one, meaning in chart.conditions if not one.holds(values).all()
+        meaning for condition, meaning in chart.conditions if not condition.holds(values).all()
     ):
         warn("outside-valid-region", meaning=meaning)
     for name, variable in chart.relation.by_name.items():

@@ -29,15 +29,15 @@ def print_check(sources: list[str], given: Flags, json: bool) -> bool:
         return report.ok
     rows = [
         (
-            one.name,
-            one.form,
-            f"{one.chart_error_percent:.2f}%",
-            f"{one.misalignment_mm:.2f} mm",
-            f"{one.reading_error_percent:.1f}%",
-            f"{one.worst_reading_error_percent:.1f}%",
-            f"{one.shortest_scale_mm:.0f} mm",
+            chart.name,
+            chart.form,
+            f"{chart.chart_error_percent:.2f}%",
+            f"{chart.misalignment_mm:.2f} mm",
+            f"{chart.reading_error_percent:.1f}%",
+            f"{chart.worst_reading_error_percent:.1f}%",
+            f"{chart.shortest_scale_mm:.0f} mm",
         )
-        for one in report.charts
+        for chart in report.charts
     ]
     print_table(
         [

@@ -21,7 +21,8 @@ def print_json(data: object) -> None:
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     """Plain columns: users' names must not be read as markup, nor wrapped in a pipe."""
     cells = [
-        ["".join(one if one.isprintable() else " " for one in cell) for cell in row] for row in rows
+        ["".join(line if line.isprintable() else " " for line in cell) for cell in row]
+        for row in rows
     ]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     typer.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells))

@@ -38,7 +38,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
             "--pipes",
             "NAME|FILE",
             "The sizes on bore scales; one or two, as a,b. Default: steel-sch40.",
-        ),
+        )
     },
     "Pipe lists": {
         "schedule": ("--schedule", "NAME", "Which schedules of a list to use, as a,b."),

@@ -18,15 +18,16 @@ def print_listing(json: bool) -> None:
             "core": key in CORE,
             "formulas": file.formulas,
             "variables": {
-                name: {"name": one.name, "range": one.range} for name, one in file.variables.items()
+                name: {"name": variable.name, "range": variable.range}
+                for name, variable in file.variables.items()
             },
-            "constants": {name: one.value for name, one in file.constant_entries.items()},
+            "constants": {name: constant.value for name, constant in file.constant_entries.items()},
         }
         for key, file in files.items()
     ]
     return print_json(
         {
             "charts": charts,
-            "pages": [{"name": key, "title": one.title.text} for key, one in PAGES.items()],
+            "pages": [{"name": key, "title": page.title.text} for key, page in PAGES.items()],
         }
     )

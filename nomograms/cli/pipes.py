@@ -27,7 +27,11 @@ def show_pipes(name: str | None, given: Flags, outputs: list[Path], json: bool) 
         {path: _write_editable(schedules) for path in outputs if choose_format(path, ["csv"])}
     )
     if json:
-        pipes = [{**vars(pipe), "schedule": one.key} for one in schedules for pipe in one.pipes]
+        pipes = [
+            {**vars(pipe), "schedule": schedule.key}
+            for schedule in schedules
+            for pipe in schedule.pipes
+        ]
         return print_json(
             {
                 "pipes": pipes,
@@ -38,7 +42,7 @@ def show_pipes(name: str | None, given: Flags, outputs: list[Path], json: bool) 
     if outputs:
         return typer.echo(
             f"Wrote {', '.join(map(str, outputs))}: "
-            f"{sum(len(one.pipes) for one in schedules)} pipes."
+            f"{sum(len(schedule.pipes) for schedule in schedules)} pipes."
         )
     print_table([[word_finding(note)] for note in notes])
     for schedule in schedules:
@@ -50,7 +54,7 @@ def _describe_schedule(schedule: Schedule) -> dict[str, object]:
     material = schedule.material
     return {
         "name": schedule.key,
-        "title": Typesetter().first(schedule.title),
+        "title": Typesetter().translate_first(schedule.title),
         "material": material.key if material else None,
         "roughness_mm": material.roughness_mm if material else None,
         "sizes": len(schedule.pipes),
@@ -63,7 +67,7 @@ def _list_schedules(json: bool) -> None:
     if json:
         return print_json({"schedules": described})
     header = ["Name", "Title", "Material", "Roughness, mm", "Sizes", "Standard"]
-    return print_table([header, *([str(value) for value in one.values()] for one in described)])
+    return print_table([header, *([str(value) for value in entry.values()] for entry in described)])
 
 
 def _print_schedule(schedule: Schedule) -> None:
@@ -89,15 +93,15 @@ def _write_editable(schedules: tuple[Schedule, ...]) -> bytes:
     header = ["schedule", "name", "od_mm", "wall_mm", "id_mm", "pressure_bar", "material"]
     rows = (
         [
-            one.key,
+            schedule.key,
             pipe.name,
             pipe.od_mm,
             pipe.wall_mm,
             pipe.id_mm,
             pipe.pressure_bar,
-            one.material.key if one.material else "",
+            schedule.material.key if schedule.material else "",
         ]
-        for one in schedules
-        for pipe in one.pipes
+        for schedule in schedules
+        for pipe in schedule.pipes
     )
     return write_csv([header, *rows])

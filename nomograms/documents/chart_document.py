@@ -49,7 +49,7 @@ def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Public
     settings = replace(settings, sheet=Sheet(settings.poster or paper))
     ts = settings.make_typesetter()
     drawn, pages = make_chart_pages(reference, settings, ts)
-    title = ts.first(drawn.chart.title)
+    title = ts.translate_first(drawn.chart.title)
     if settings.poster:
         tiles = [tile for page in pages for tile in tile_poster(page, paper, ts)]
         return publish(title, tiles, ts), drawn

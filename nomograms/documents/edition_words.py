@@ -18,11 +18,16 @@ def name_units(edition: Edition) -> Words:
 
 
 def name_pipes(edition: Edition) -> Words:
-    return _("Pipes: {pipes}", pipes=Joined(tuple(one.title for one in edition.schedules), ", "))
+    return _(
+        "Pipes: {pipes}",
+        pipes=Joined(tuple(schedule.title for schedule in edition.schedules), ", "),
+    )
 
 
 def name_edition(edition: Edition, charts: Sequence[Chart]) -> Words:
     entries = [entry for chart in charts for entry in chart.file.variables.values()]
     parts = [name_units(edition)] if any(entry.english for entry in entries) else []
-    parts += [name_pipes(edition)] if any(one.bore or one.pipe_marks for one in entries) else []
+    parts += (
+        [name_pipes(edition)] if any(entry.bore or entry.pipe_marks for entry in entries) else []
+    )
     return Joined((*parts, f"nomograms {__version__}"), " · ")

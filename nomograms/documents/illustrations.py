@@ -98,5 +98,7 @@ def draw_magnified_scale(width: float, height: float, ts: Typesetter) -> list[It
     values = (12.4, 27, 46, 75)
     return [
         *items,
-        *draw_pointers(scale, values, [ts.number(write_plain(value)) for value in values], ts),
+        *draw_pointers(
+            scale, values, [ts.write_number(write_plain(value)) for value in values], ts
+        ),
     ]

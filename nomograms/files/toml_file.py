@@ -56,7 +56,7 @@ def _list_keys(kind: Any) -> list[str]:
     if isinstance(kind, type) and issubclass(kind, msgspec.Struct):
         hints = get_type_hints(kind)
         return list(
-            dict.fromkeys([*hints, *(key for one in hints.values() for key in _list_keys(one))])
+            dict.fromkeys([*hints, *(key for hint in hints.values() for key in _list_keys(hint))])
         )
     return [key for inner in get_args(kind) for key in _list_keys(inner)]
 

@@ -15,7 +15,7 @@ _ROUNDS = 30
 def find_reynolds_number(flow: float, bore: float, viscosity: float) -> float:
     """Re = V d / ν.
 
-    >>> round(find_reynolds_number(pi / 400, 0.1, 1e-6))
+    >>> round(find_reynolds_number(0.007854, 0.1, 1e-6))
     100000
     """
     return find_speed(flow, bore) * bore / viscosity

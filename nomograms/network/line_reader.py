@@ -47,7 +47,7 @@ class LineReader:
             amount = parse_amount(text, self.edition.gallon)
             if amount.unit is None:
                 raise Refusal("amount-needs-unit", text=text, unit=unit)
-            value = amount.unit.to(self.edition.unit(unit), amount.value)
+            value = amount.unit.to(self.edition.parse_unit(unit), amount.value)
             if not low <= value <= high:
                 raise Refusal("amount-out-of-bounds", text=text, low=low, high=high, unit=unit)
             return value
@@ -56,7 +56,7 @@ class LineReader:
         """A pressure, or a height of water."""
         with concerning("key", key):
             unit = parse_amount(text, self.edition.gallon).unit
-        if unit and unit.measures_the_same_as(self.edition.unit("bar")):
+        if unit and unit.measures_the_same_as(self.edition.parse_unit("bar")):
             return find_head(self._read_amount(key, text, "bar", 0) * 1e5)
         return self._read_amount(key, text, "m", 0)
 
@@ -98,7 +98,7 @@ class LineReader:
     def _refuse_misplaced(
         stretch: Stretch, before: list[Stretch], source_level: float, pumped: bool
     ) -> None:
-        if stretch.suction and not (pumped and all(one.suction for one in before)):
+        if stretch.suction and not (pumped and all(earlier.suction for earlier in before)):
             raise Refusal("suction-misplaced")
         if stretch.break_pressure and pumped:
             raise Refusal("box-on-pumped-line")

@@ -98,7 +98,9 @@ class Column:
 def simplify_header(text: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
     text = "".join(
-        one for one in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(one)
+        letter
+        for letter in unicodedata.normalize("NFKD", text.lower())
+        if not unicodedata.combining(letter)
     )
     return " ".join(
         re.sub(

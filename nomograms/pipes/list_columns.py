@@ -26,17 +26,21 @@ def list_cells(table: Table, column: Column) -> list[str]:
 
 def choose_layouts(table: Table, chosen: set[str]) -> list[Layout]:
     """`chosen` are the roles whose columns the user named."""
-    columns = [one if one.role in chosen else _reconsider(one, table) for one in table.columns]
+    columns = [
+        column if column.role in chosen else _reconsider(column, table) for column in table.columns
+    ]
     labels = list(
-        dict.fromkeys(one.series for one in columns if one.series and one.role in MEASURES)
+        dict.fromkeys(
+            column.series for column in columns if column.series and column.role in MEASURES
+        )
     )
     found = []
     for label in labels or [""]:
         own: dict[str, Column] = {}
         for role in (*MEASURES, "pressure", "schedule", "material"):
-            matching = [one for one in columns if one.role == role]
-            matching = [one for one in matching if one.series == label] or [
-                one for one in matching if not one.series
+            matching = [column for column in columns if column.role == role]
+            matching = [column for column in matching if column.series == label] or [
+                column for column in matching if not column.series
             ]
             if matching:
                 own[role] = _choose_column(role, matching)
@@ -45,7 +49,7 @@ def choose_layouts(table: Table, chosen: set[str]) -> list[Layout]:
         if "bore" not in own and not (
             "od" in own and ({"wall", "sdr"} & set(own) or "sdr" in label.lower())
         ):
-            raise _no_bore(columns)
+            raise _report_no_bore(columns)
         name = _choose_name_column(table, columns, label)
         found.append(Layout(label, {**own, "name": name} if name else own))
     return found
@@ -65,7 +69,7 @@ def _reconsider(column: Column, table: Table) -> Column:
             return replace(column, role="other")
     if column.role and all(cell.startswith("=") for cell in cells) and not column.series:
         return replace(column, role="unworked" if cells else "other")
-    outside = next((one for one in table.columns if one.role == "od"), None)
+    outside = next((other for other in table.columns if other.role == "od"), None)
     if column.role or not column.series or outside is None:
         return column
     # A column headed "SDR 11" alone may hold walls, bores, weights or prices.
@@ -108,25 +112,25 @@ def _choose_column(role: str, matching: list[Column]) -> Column:
     return best
 
 
-def _no_bore(columns: list[Column]) -> Refusal:
-    if unworked := [one for one in columns if one.role == "unworked"]:
+def _report_no_bore(columns: list[Column]) -> Refusal:
+    if unworked := [column for column in columns if column.role == "unworked"]:
         return Refusal("formulas-unworked", header=unworked[0].header)
 
     return Refusal(
         "no-bore-column",
         field="pipe_columns",
-        headers=[one.header for one in columns if one.header],
+        headers=[column.header for column in columns if column.header],
     )
 
 
 def _choose_name_column(table: Table, columns: list[Column], label: str) -> Column | None:
     """The size as it is sold, or a fuller name if only that tells the rows apart."""
     candidates = [
-        one
-        for one in columns
-        if one.role in _NAMES and one.series in ("", label) and any(list_cells(table, one))
+        column
+        for column in columns
+        if column.role in _NAMES and column.series in ("", label) and any(list_cells(table, column))
     ]
-    candidates.sort(key=lambda one: (_NAMES.index(one.role), not one.series))
+    candidates.sort(key=lambda column: (_NAMES.index(column.role), not column.series))
     if not candidates:
         leading = columns[0]
         texts = list_cells(table, leading)

@@ -65,14 +65,16 @@ class RowReader:
         self.split_by_commas = split_by_commas
         lengths = {role: self.columns[role] for role in _LENGTHS if role in self.columns}
         self.signs = {
-            role: find_decimal_sign(list_cells(table, one)[:500])
-            for role, one in self.columns.items()
+            role: find_decimal_sign(list_cells(table, column)[:500])
+            for role, column in self.columns.items()
         }
-        everywhere = (cell for one in lengths.values() for cell in list_cells(table, one)[:500])
+        everywhere = (
+            cell for length in lengths.values() for cell in list_cells(table, length)[:500]
+        )
         usual_sign = find_decimal_sign(everywhere)
         self.signs = {role: sign or usual_sign for role, sign in self.signs.items()}
         self.units = {
-            role: self._unit(column, list(lengths.values()), unit)
+            role: self._choose_unit(column, list(lengths.values()), unit)
             for role, column in lengths.items()
         }
         for role, column in self.columns.items():
@@ -86,7 +88,7 @@ class RowReader:
                 Finding("bore-from-wall") if "wall" in self.columns else Finding("bore-from-sdr")
             )
 
-    def _unit(self, column: Column, lengths: list[Column], chosen: str | None) -> str:
+    def _choose_unit(self, column: Column, lengths: list[Column], chosen: str | None) -> str:
         """For cells that do not state their own."""
         if column.unit in LENGTH_UNITS:
             return column.unit
@@ -108,23 +110,23 @@ class RowReader:
             if re.search(r"dimension|unit|medida|cotes|size|values|all ", remark.lower())
             for unit in find_units(remark)
         }
-        stated = {one.unit for one in lengths if one.unit} or remarked & {"mm", "cm", "in"}
+        stated = {length.unit for length in lengths if length.unit} or remarked & {"mm", "cm", "in"}
         guess = (
             None
             if column.unit or in_cells
             else stated.pop()
             if len(stated) == 1
-            else self._evident_unit(lengths[0])
+            else self._guess_unit(lengths[0])
         )
         if guess not in LENGTH_UNITS:
             raise Refusal("unit-in-doubt", field="pipe_unit", header=column.header)
         return guess or ""
 
-    def _evident_unit(self, diameter: Column) -> str | None:
+    def _guess_unit(self, diameter: Column) -> str | None:
         """The one unit in which the diameters fit the sizes' names, or could be pipes'."""
         values = [read_number(cell, None) for cell in list_cells(self.table, diameter)[:500]]
         names = list_cells(self.table, self.columns["name"]) if "name" in self.columns else []
-        nominal = [self._nominal_mm(self._full_name(name)) for name in names[:500]]
+        nominal = [self._read_nominal_mm(self._complete_name(name)) for name in names[:500]]
         ratios = [
             value[0] / size
             for value, size in zip(values, nominal, strict=False)
@@ -143,11 +145,11 @@ class RowReader:
         return found
 
     @staticmethod
-    def _nominal_mm(name: str) -> float | None:
+    def _read_nominal_mm(name: str) -> float | None:
         size = parse_trade_size(name)
         return size.value * (25.4 if size.unit == "in" else 1) if size and size.unit else None
 
-    def _full_name(self, name: str) -> str:
+    def _complete_name(self, name: str) -> str:
         """A bare number takes the unit that its header gives."""
         column = self.columns["name"]
         if not (name[-1:].isdigit() and is_number(name)):
@@ -156,15 +158,15 @@ class RowReader:
             return f"{name} {column.unit}"
         return f"DN{name}" if simplify_header(column.header) == "dn" and name.isdigit() else name
 
-    def pipes(self) -> list[Listed]:
+    def read_pipes(self) -> list[Listed]:
         found, skipped = [], []
         width = max(column.place for column in self.table.columns if column.header) + 1
         for number, cells in self.table.rows:
             if _SUMMARY.match(next(filter(None, cells))):
                 continue
             own = {
-                role: cells[one.place] if one.place < len(cells) else None
-                for role, one in self.columns.items()
+                role: cells[column.place] if column.place < len(cells) else None
+                for role, column in self.columns.items()
             }
             try:
                 if (
@@ -173,7 +175,7 @@ class RowReader:
                     and any(map(is_number, cells[width:]))
                 ):
                     raise Refusal("row-overlong")
-                listed = self._listed(number, own)
+                listed = self._read_row(number, own)
             except Refusal as refusal:
                 self.findings.faults.append(refusal.finding.locate("row", number))
                 continue
@@ -189,7 +191,7 @@ class RowReader:
             self.findings.warnings.append(Finding("not-made", rows=skipped))
         return found
 
-    def _number(self, role: str, cell: str | None) -> float | None:
+    def _read_measure(self, role: str, cell: str | None) -> float | None:
         if cell is None or _NOT_MADE.fullmatch(cell):
             return None
         number = read_number(
@@ -213,13 +215,13 @@ class RowReader:
             raise Refusal("cell-not-a-measure", role=role, cell=cell)
         return number[0] * factor
 
-    def _listed(self, number: int, cells: dict[str, str | None]) -> Listed | None:
-        bore, od, wall = (self._number(role, cells.get(role)) for role in _LENGTHS)
+    def _read_row(self, number: int, cells: dict[str, str | None]) -> Listed | None:
+        bore, od, wall = (self._read_measure(role, cells.get(role)) for role in _LENGTHS)
         sdr = None
         if bore is None and wall is None and not {"bore", "wall"} & set(self.columns):
             in_series = re.search(r"(?i)sdr ?([\d.,]+)", self.layout.series)
             sdr = (
-                self._number("sdr", cells.get("sdr"))
+                self._read_measure("sdr", cells.get("sdr"))
                 if "sdr" in cells
                 else float(in_series[1].replace(",", "."))
                 if in_series
@@ -231,7 +233,7 @@ class RowReader:
             and "sdr" in cells
             and not (cells.get("bore") or cells.get("wall"))
         ):
-            sdr = self._number("sdr", cells["sdr"])
+            sdr = self._read_measure("sdr", cells["sdr"])
         if od and sdr:
             wall = od / sdr
         if od and wall and 2 * wall >= od:
@@ -242,7 +244,7 @@ class RowReader:
             if not (od and wall) or cells.get("bore"):
                 return None
             bore = od - 2 * wall
-        name = self._full_name(cells.get("name") or "") if "name" in cells else ""
+        name = self._complete_name(cells.get("name") or "") if "name" in cells else ""
         self._refuse_impossible(name, bore, od)
         if od and wall and abs((od - 2 * wall) / bore - 1) > 0.12:
             self.findings.warnings.append(Finding("bore-disagrees", row=number))
@@ -250,7 +252,7 @@ class RowReader:
             unit = self.units.get("od" if od else "bore", "mm")
             name = f"{(od or bore) / 25.4:.4g} in" if unit == "in" else f"{od or bore:.5g} mm"
         od, wall = (round(size, 4) if size else None for size in (od, wall))
-        pipe = Pipe(name, round(bore, 4), od, wall, self._pressure(cells.get("pressure")))
+        pipe = Pipe(name, round(bore, 4), od, wall, self._read_pressure(cells.get("pressure")))
         label = cells.get("schedule") or ""
         label = f"{self.columns['schedule'].header} {label}" if label[:1].isdigit() else label
         ratio, rating = (
@@ -272,11 +274,11 @@ class RowReader:
             raise Refusal("name-too-long", limit=_LONGEST_NAME)
         if od and bore >= od:
             raise Refusal("bore-too-large", bore=bore, outside=od)
-        nominal = self._nominal_mm(name)
+        nominal = self._read_nominal_mm(name)
         if not _SMALLEST_MM <= bore <= _LARGEST_MM or (nominal and not 0.4 < bore / nominal < 2.4):
             raise Refusal("bore-implausible", bore=bore, name=name)
 
-    def _pressure(self, cell: str | None) -> float | None:
+    def _read_pressure(self, cell: str | None) -> float | None:
         """In bar. A rating in a doubtful unit is left out: a wrong one could burst a pipe."""
         rated = re.search(
             r"(?i)(?<![a-z])pn ?(\d+(?:[.,]\d+)?)", cell or self.layout.series or self.table.section
@@ -287,7 +289,7 @@ class RowReader:
         if not number or number[0] <= 0:
             return None
         column = self.columns["pressure"]
-        unit = next((one for one in find_units(number[1]) if one in PRESSURE_UNITS), column.unit)
+        unit = next((unit for unit in find_units(number[1]) if unit in PRESSURE_UNITS), column.unit)
         unit = unit or ("bar" if "pn" in simplify_header(column.header).split() else "")
         if unit not in PRESSURE_UNITS:
             self.findings.warnings.append(Finding("pressure-unit-unstated", header=column.header))

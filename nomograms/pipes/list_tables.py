@@ -34,9 +34,9 @@ class Table:
     def __post_init__(self) -> None:
         for roles in (MEASURES, _SIZED):
             self.measured = [
-                one.place
-                for one in self.columns
-                if one.role in roles or (one.series and not one.role)
+                column.place
+                for column in self.columns
+                if column.role in roles or (column.series and not column.role)
             ]
             if self.measured:
                 break
@@ -152,7 +152,7 @@ def _is_upper_header(line: list[str], below: list[str]) -> bool:
     return bool(labels) and (starts_well or repeats) and (tells or (repeats and is_spread))
 
 
-def no_table(name: str, grids: list[Tab]) -> Refusal:
+def report_no_table(name: str, grids: list[Tab]) -> Refusal:
     first = next((cells for grid in grids for _, cells in grid.rows), None)
     if first is None:
         return Refusal("list-empty", file=name)

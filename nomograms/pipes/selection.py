@@ -53,7 +53,9 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
         warn("more-in-list", field="pipes", file=file.name, count=len(warnings) - _MOST_WARNINGS)
     if not options.schedule:
         return list(schedules)
-    whole = [one for one in schedules if _tokenise(one.key) == _tokenise(options.schedule)]
+    whole = [
+        schedule for schedule in schedules if _tokenise(schedule.key) == _tokenise(options.schedule)
+    ]
     return whole or [_choose_schedule(schedules, name) for name in options.schedule.split(",")]
 
 
@@ -65,16 +67,16 @@ def _tokenise(text: str) -> str:
 def _choose_schedule(schedules: tuple[Schedule, ...], name: str) -> Schedule:
     """The schedule of that name, or else the pipes whose own names hold it."""
     wanted = _tokenise(name)
-    found = [one for one in schedules if _tokenise(one.key) == wanted]
-    found = found or [one for one in schedules if wanted in _tokenise(one.key)]
+    found = [schedule for schedule in schedules if _tokenise(schedule.key) == wanted]
+    found = found or [schedule for schedule in schedules if wanted in _tokenise(schedule.key)]
     if not found:
         parts = [
-            (one, tuple(pipe for pipe in one.pipes if wanted in _tokenise(pipe.name)))
-            for one in schedules
+            (schedule, tuple(pipe for pipe in schedule.pipes if wanted in _tokenise(pipe.name)))
+            for schedule in schedules
         ]
         found = [
-            replace(one, key=name, title=name, short=shorten(name, 14), pipes=pipes)
-            for one, pipes in parts
+            replace(schedule, key=name, title=name, short=shorten(name, 14), pipes=pipes)
+            for schedule, pipes in parts
             if pipes
         ]
     if len(found) > 1:
@@ -82,10 +84,10 @@ def _choose_schedule(schedules: tuple[Schedule, ...], name: str) -> Schedule:
             "schedule-ambiguous",
             field="schedule",
             name=name,
-            schedules=[one.key for one in schedules],
+            schedules=[schedule.key for schedule in schedules],
         )
     if not found:
-        raise unknown("schedule", name, [one.key for one in schedules])
+        raise unknown("schedule", name, [schedule.key for schedule in schedules])
     return found[0]
 
 
@@ -94,19 +96,27 @@ def _keep_sizes(schedules: list[Schedule], text: str) -> list[Schedule]:
         if is_span(text):
             span, mm = parse_span(text, "us"), parse_unit("mm")
             low, high = ((span.unit or mm).to(mm, end) for end in (span.low, span.high))
-            kept = {pipe for one in schedules for pipe in one.pipes if low <= pipe.id_mm <= high}
+            kept = {
+                pipe
+                for schedule in schedules
+                for pipe in schedule.pipes
+                if low <= pipe.id_mm <= high
+            }
         else:
             kept = set()
             for name in text.split(","):
-                named = {pipe for one in schedules for pipe in find_pipes(one, name)}
+                named = {pipe for schedule in schedules for pipe in find_pipes(schedule, name)}
                 if not named:
                     raise unknown(
-                        "size", name, [pipe.name for one in schedules for pipe in one.pipes[:500]]
+                        "size",
+                        name,
+                        [pipe.name for schedule in schedules for pipe in schedule.pipes[:500]],
                     )
                 kept |= named
         if not kept:
             raise Refusal("no-bore-in-range", text=text)
     trimmed = (
-        replace(one, pipes=tuple(pipe for pipe in one.pipes if pipe in kept)) for one in schedules
+        replace(schedule, pipes=tuple(pipe for pipe in schedule.pipes if pipe in kept))
+        for schedule in schedules
     )
-    return [one for one in trimmed if one.pipes]
+    return [schedule for schedule in trimmed if schedule.pipes]

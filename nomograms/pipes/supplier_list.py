@@ -11,7 +11,7 @@ from nomograms.files.spreadsheet import read_tabs
 from nomograms.pipes.headers import SERIES, simplify_header
 from nomograms.pipes.list_columns import choose_layouts
 from nomograms.pipes.list_rows import Listed, ListFindings, RowReader
-from nomograms.pipes.list_tables import find_tables, no_table
+from nomograms.pipes.list_tables import find_tables, report_no_table
 from nomograms.pipes.materials import find_materials
 from nomograms.pipes.options import ListOptions
 from nomograms.pipes.schedule import Material, Pipe, Schedule
@@ -22,19 +22,21 @@ def read_list(file: InputFile, options: ListOptions) -> tuple[tuple[Schedule, ..
     tabs, findings = read_tabs(file), ListFindings()
     tables = [(tab, table) for tab in tabs for table in find_tables(tab, chosen)]
     if not tables:
-        raise no_table(file.name, tabs)
+        raise report_no_table(file.name, tabs)
     listed: list[tuple[Listed, str]] = []
     refusals = []
     with concerning("file", file.name):
         if unused := set(chosen.values()) - {
-            one.role for _, table in tables for one in table.columns
+            column.role for _, table in tables for column in table.columns
         }:
             header = next(header for role, header in options.columns if role in unused)
             raise unknown(
-                "column", header, [one.header for one in tables[0][1].columns if one.header]
+                "column",
+                header,
+                [column.header for column in tables[0][1].columns if column.header],
             )
         for tab, table in tables:
-            sections = len({one.section for own, one in tables if own is tab}) > 1
+            sections = len({other.section for own, other in tables if own is tab}) > 1
             sheets = len({own.name for own, _ in tables}) > 1
             label = " ".join(filter(None, (tab.name * sheets, table.section * sections)))
             context = " ".join(
@@ -42,14 +44,14 @@ def read_list(file: InputFile, options: ListOptions) -> tuple[tuple[Schedule, ..
             )
             try:
                 for layout in choose_layouts(table, set(chosen.values())):
-                    for one in RowReader(
+                    for row in RowReader(
                         table, layout, options.unit, tab.split_by_commas, findings
-                    ).pipes():
+                    ).read_pipes():
                         listed.append(
                             (
-                                replace(one, series=f"{label} {one.series}".strip())
+                                replace(row, series=f"{label} {row.series}".strip())
                                 if label
-                                else one,
+                                else row,
                                 context,
                             )
                         )
@@ -69,17 +71,17 @@ def read_list(file: InputFile, options: ListOptions) -> tuple[tuple[Schedule, ..
 def _group_schedules(
     listed: list[tuple[Listed, str]], path: Path, findings: ListFindings
 ) -> Iterator[Schedule]:
-    mixed = len({one.material for one, _ in listed}) > 1
+    mixed = len({row.material for row, _ in listed}) > 1
     groups: defaultdict[str, list[Listed]] = defaultdict(list)
     contexts = {}
-    for one, context in listed:
-        label = f"{one.material * mixed} {one.series}".strip()
-        groups[label].append(one)
+    for row, context in listed:
+        label = f"{row.material * mixed} {row.series}".strip()
+        groups[label].append(row)
         contexts[label] = context
     for label, members in groups.items():
         for own, group in _part_by_class(members).items():
             key = f"{label} {own}".strip() or path.stem
-            names = " ".join(one.pipe.name for one in group[:20])
+            names = " ".join(row.pipe.name for row in group[:20])
             material = _guess_material(group[0].material, key, names, contexts[label], path.stem)
             series = SERIES.search(key)
             short = key if len(key) <= 12 else series[0] if series else shorten(key, 12)
@@ -90,12 +92,12 @@ def _group_schedules(
 
 def _part_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
     """Where names repeat, the SDR or else the pressure class parts the rows into schedules."""
-    if len({one.pipe.name for one in members}) < len({one.pipe for one in members}):
+    if len({row.pipe.name for row in members}) < len({row.pipe for row in members}):
         for which in (0, 1):
-            if all(one.classes[which] for one in members):
+            if all(row.classes[which] for row in members):
                 parted: defaultdict[str, list[Listed]] = defaultdict(list)
-                for one in members:
-                    parted[one.classes[which]].append(one)
+                for row in members:
+                    parted[row.classes[which]].append(row)
                 if len(parted) > 1:
                     return parted
     return {"": members}
@@ -103,20 +105,20 @@ def _part_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
 
 def _drop_repeats(group: list[Listed], findings: ListFindings) -> tuple[Pipe, ...]:
     first: dict[str, Listed] = {}
-    for one in group:
-        other = first.setdefault(one.pipe.name, one)
-        if abs(other.pipe.id_mm - one.pipe.id_mm) > 0.005:
+    for row in group:
+        other = first.setdefault(row.pipe.name, row)
+        if abs(other.pipe.id_mm - row.pipe.id_mm) > 0.005:
             findings.faults.append(
                 Finding(
                     "two-bores",
                     first=other.row,
-                    second=one.row,
-                    name=one.pipe.name,
-                    bores=(other.pipe.id_mm, one.pipe.id_mm),
+                    second=row.row,
+                    name=row.pipe.name,
+                    bores=(other.pipe.id_mm, row.pipe.id_mm),
                 )
             )
     return tuple(
-        sorted((one.pipe for one in first.values()), key=lambda pipe: (pipe.id_mm, pipe.name))
+        sorted((row.pipe for row in first.values()), key=lambda pipe: (pipe.id_mm, pipe.name))
     )
 
 

@@ -26,18 +26,20 @@ class Edition:
     def systems(self) -> tuple[System, ...]:
         return ("metric", "english") if self.units == "both" else (self.units,)
 
-    def unit(self, text: str) -> Unit:
+    def parse_unit(self, text: str) -> Unit:
         return parse_unit(text, self.gallon)
 
-    def amount(self, value: float, metric: str, english: str, figures: int = 3) -> Words:
+    def word_amount(self, value: float, metric: str, english: str, figures: int = 3) -> Words:
         """`value`, given in the `metric` unit, as this edition prints it: "6.7 m (22 ft)"."""
-        source = self.unit(metric)
-        units = [self.unit(metric if system == "metric" else english) for system in self.systems]
+        source = self.parse_unit(metric)
+        units = [
+            self.parse_unit(metric if system == "metric" else english) for system in self.systems
+        ]
         return bracket_others(
             [quantity(write_rounded(source.to(unit, value), figures), unit) for unit in units]
         )
 
-    def figure(self, metric: str, english: str) -> Words:
+    def word_figure(self, metric: str, english: str) -> Words:
         """A figure that is round in each system: "50 cm (2 ft)". It may be a range."""
 
         def shown(text: str) -> Words:

@@ -29,9 +29,9 @@ def lay_straightedge(drawn: DrawnChart) -> tuple[float, float, bool]:
     for face in range(max(len(look.faces) for look in drawn.chart.looks.values())):
         nomogram = _rebuild_from_ticks(drawn, face)
         on_ticks = [
-            one.variable.covers(points[name])
-            for name, one in nomogram.scales.items()
-            if not one.is_index
+            scale.variable.covers(points[name])
+            for name, scale in nomogram.scales.items()
+            if not scale.is_index
         ]
         shares, gaps = measure_chart_errors(
             nomogram, select_points(points, np.all(on_ticks, axis=0)), relation.knowns

@@ -111,5 +111,5 @@ def _word_value(value: Any) -> Any:
     if isinstance(value, Phrase):
         from nomopages.text.typesetter import Typesetter
 
-        return Typesetter().first(value)
+        return Typesetter().translate_first(value)
     return tuple(map(_word_value, value)) if isinstance(value, tuple) else value

@@ -1,4 +1,4 @@
-"""Paper: nomograms and words in; scenes, and then PDF, SVG, PNG or HTML, out.
+"""Takes nomograms and words; gives scenes, and then PDF, SVG, PNG or HTML.
 
 It knows nothing of water. Internal: the public API is `nomograms`.
 """

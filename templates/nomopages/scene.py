@@ -108,7 +108,9 @@ def _move(item: Mark, dx: float, dy: float) -> Mark:
         case Circle():
             return replace(item, centre=(item.centre[0] + dx, item.centre[1] + dy))
         case Outline():
-            contours = tuple(tuple((x + dx, y + dy) for x, y in one) for one in item.contours)
+            contours = tuple(
+                tuple((x + dx, y + dy) for x, y in contour) for contour in item.contours
+            )
             return replace(item, contours=contours)
         case Text():
             at = item.at[0] + dx, item.at[1] + dy

@@ -130,7 +130,9 @@ def _weigh_errors(accuracy: Accuracy) -> float:
 
 def _find_shortfall(nomogram: Nomogram, space: Space) -> float:
     """The greatest share by which a scale is shorter than it should be."""
-    shares = (1 - scale.length / space.room(name).length for name, scale in nomogram.scales.items())
+    shares = (
+        1 - scale.length / space.get_room(name).length for name, scale in nomogram.scales.items()
+    )
     return max(0.0, *shares)
 
 

@@ -127,7 +127,9 @@ def _spread_evenly(curves: Array) -> Array:
 
 def _place(curves: Array, judge: Judge) -> tuple[float, Array]:
     coarse = curves[..., COARSE]
-    search = Search(lambda genes: judge.cost(_project(coarse, genes), [], straight=False), 4, 90)
+    search = Search(
+        lambda genes: judge.find_costs(_project(coarse, genes), [], straight=False), 4, 90
+    )
     search.run(50)
     return search.least, _project(curves, search.best[None])
 

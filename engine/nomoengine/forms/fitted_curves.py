@@ -10,10 +10,7 @@ from nomoengine.forms.form import Form, Problem
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.curves import CurveModel, tabulate_bases
-from nomoengine.layout.leverage import (
-    find_chain_leverage,
-    find_relation_leverage,
-)
+from nomoengine.layout.leverage import find_chain_leverage, find_relation_leverage
 from nomoengine.numerics.least_squares import AdaptiveDamping, minimise_squares
 
 _START_DEGREE = 2

@@ -62,12 +62,17 @@ def _fit_terms(relation: Relation, samples: Values, answer: str, degree: int) ->
     variables = [relation.by_name[name] for name in (*relation.knowns, answer)]
     for trial in range(degree, 0, -1):
         series = _fit_series(variables, samples, trial)
-        slopes = [chebyshev.chebval(_GRID, chebyshev.chebder(one)) for one in series]
+        slopes = [
+            chebyshev.chebval(_GRID, chebyshev.chebder(coefficients)) for coefficients in series
+        ]
         if all(
             (slope * slope.mean()).min() * _MOST_CROWDING > slope.mean() ** 2 for slope in slopes
         ):
             pairs = zip(variables, series, strict=True)
-            return [Term(variable.name, _write_series(variable, one)) for variable, one in pairs]
+            return [
+                Term(variable.name, _write_series(variable, coefficients))
+                for variable, coefficients in pairs
+            ]
     raise NoSuchForm
 
 

@@ -50,15 +50,18 @@ def _lay_out(relation: Relation, space: Space) -> Nomogram:
     difference = clear_fractions(relation.reduced[0])
     found = []
     for straight in combinations(relation.variables, 2):
-        order = [*straight, *(one for one in relation.variables if one not in straight)]
+        order = [
+            *straight,
+            *(variable for variable in relation.variables if variable not in straight),
+        ]
         with np.errstate(all="ignore"):
             if (parts := _split_equation(difference, order)) is not None:
                 search = Search(partial(_judge, parts[2][:, ::_EVERY, ::_EVERY], space), 3, 48)
                 search.run(40)
                 found.append((search.least, search.best, order, parts))
-    if not found or not np.isfinite(min(one[0] for one in found)):
+    if not found or not np.isfinite(min(candidate[0] for candidate in found)):
         raise NoSuchForm
-    _, genes, order, (first, second, weights) = min(found, key=lambda one: one[0])
+    _, genes, order, (first, second, weights) = min(found, key=lambda candidate: candidate[0])
     ends, mesh = (part[0] for part in _place(weights, space, genes[None]))
     scales = {
         variable.name: Scale(variable, start + shares[:, None] * (end - start), NODES)
@@ -78,8 +81,8 @@ def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Arr
 
     def value(*fractions: Array | float) -> Array:
         values = {
-            one.name: one.value(np.asarray(share))
-            for one, share in zip(order, fractions, strict=True)
+            variable.name: variable.value(np.asarray(share))
+            for variable, share in zip(order, fractions, strict=True)
         }
         return np.broadcast_to(
             evaluate(difference, values), np.broadcast_shapes(*map(np.shape, fractions))

@@ -115,7 +115,7 @@ class _Splitter:
     def _unwrap(self, expr: Expr, result: Expr, nested: bool) -> None:
         """Move what is wrapped around `expr` to the other side, which becomes a single term."""
         if len(collect_names(result)) > 1:
-            result, nested = self._indexed(result), True
+            result, nested = self._hand_to_index(result), True
         while len(_group_sum(expr)[1]) < 2 and len(_group_product(expr)[1]) < 2:
             if (inner := undo_operation(expr, result, collect_names(expr))) is not None:
                 expr, result = inner
@@ -125,7 +125,7 @@ class _Splitter:
                 raise NoSuchForm
         self.split(Equation(result, expr), nested=nested)
 
-    def _indexed(self, expr: Expr) -> Expr:
+    def _hand_to_index(self, expr: Expr) -> Expr:
         """`expr` as a function of a new index line, whose own links are added first."""
         if len(collect_names(expr)) == 1:
             return expr
@@ -134,21 +134,21 @@ class _Splitter:
             self.split(Equation(index, expr), nested=True)
             return index
         if isinstance(expr, Call):
-            return Call(expr.function, self._indexed(expr.argument))
+            return Call(expr.function, self._hand_to_index(expr.argument))
         if isinstance(expr, Binary) and not collect_names(expr.left):
-            return Binary(expr.operator, expr.left, self._indexed(expr.right))
+            return Binary(expr.operator, expr.left, self._hand_to_index(expr.right))
         if isinstance(expr, Binary) and not collect_names(expr.right):
-            return Binary(expr.operator, self._indexed(expr.left), expr.right)
+            return Binary(expr.operator, self._hand_to_index(expr.left), expr.right)
         raise NoSuchForm
 
     def _add_sum(self, total: float, groups: list[Weighted]) -> None:
         exprs = [
             build_sum(group)
             if len(collect_names(build_sum(group))) == 1
-            else self._indexed(_gather(group))
+            else self._hand_to_index(_gather(group))
             for group in groups
         ]
-        terms = self._ordered([Term(min(collect_names(expr)), expr) for expr in exprs])
+        terms = self._order_terms([Term(min(collect_names(expr)), expr) for expr in exprs])
         terms[0] = replace(terms[0], expr=add(terms[0].expr, Const(total)))
         self.links += link_terms("sum", terms, self.indexes)
 
@@ -162,31 +162,31 @@ class _Splitter:
             expr = build_product(
                 [(base, power / (-root if inverted else root)) for base, power in group]
             )
-            expr = self._indexed(expr)
+            expr = self._hand_to_index(expr)
             terms.append(Term(min(collect_names(expr)), expr, inverted))
-        terms = self._ordered(terms)
+        terms = self._order_terms(terms)
         first = terms[0]
         constant = raise_to(Const(scale), (-1 if first.inverted else 1) / root)
         terms[0] = replace(first, expr=multiply(constant, first.expr))
-        if not (inner or nested) and all(self._sign(term) for term in terms):
-            self.links += link_terms("sum", list(map(self._logarithm, terms)), self.indexes)
+        if not (inner or nested) and all(self._find_sign(term) for term in terms):
+            self.links += link_terms("sum", list(map(self._take_logarithm, terms)), self.indexes)
         else:
             # Two index lines can meet at a diagonal only if neither has to show a zero.
-            paired = all(self._sign(term) for term in terms if term.scale in self.order)
+            paired = all(self._find_sign(term) for term in terms if term.scale in self.order)
             self.links += link_terms("product", terms, self.indexes, paired=paired)
 
-    def _sign(self, term: Term) -> int:
+    def _find_sign(self, term: Term) -> int:
         """The term's sign if it has one over the whole range, or else 0."""
         sizes = term.at(self.relation.by_name[term.scale].value(NODES))
         if not np.isfinite(sizes).all() or np.abs(sizes).min() <= 1e-60 * np.abs(sizes).max():
             return 0
         return int((sizes > 0).all()) - int((sizes < 0).all())
 
-    def _logarithm(self, term: Term) -> Term:
-        log = Call("ln", multiply(Const(float(self._sign(term))), term.expr))
+    def _take_logarithm(self, term: Term) -> Term:
+        log = Call("ln", multiply(Const(float(self._find_sign(term))), term.expr))
         return Term(term.scale, Call("neg", log) if term.inverted else log)
 
-    def _ordered(self, terms: list[Term]) -> list[Term]:
+    def _order_terms(self, terms: list[Term]) -> list[Term]:
         """Index lines that are ready first, then the variables, then the line being worked out."""
         ready = {name for link in self.links for name in link.scales}
 

@@ -46,10 +46,10 @@ class Link:
     def scales(self) -> tuple[str, ...]:
         return tuple(term.scale for term in self.terms)
 
-    def term(self, scale: str) -> Term:
+    def get_term(self, scale: str) -> Term:
         return self.terms[self.scales.index(scale)]
 
-    def imbalance(self, values: Values) -> Array:
+    def find_imbalance(self, values: Values) -> Array:
         sizes = [(term.at(values[term.scale]), term.inverted) for term in self.terms]
         if self.kind == "sum":
             return np.asarray(sum(size for size, _ in sizes))
@@ -58,7 +58,7 @@ class Link:
 
     def solve_index(self, index: str, values: Values) -> Array:
         """The value that balances the link, for a term that is a multiple of the index."""
-        own = self.term(index)
+        own = self.get_term(index)
         multiple = own.at(np.array(1.0))
         rest = [(term.at(values[term.scale]), term.inverted) for term in self.terms if term != own]
         with np.errstate(all="ignore"):
@@ -132,7 +132,7 @@ def build_chain(
     if len(order) != len(by_scales) or any(len(scales) != 3 for scales in order):
         raise NoSuchForm
     ordered = [(by_set[frozenset(scales)], scales) for scales in order]
-    turned = (Link(link.kind, tuple(map(link.term, scales))) for link, scales in ordered)
+    turned = (Link(link.kind, tuple(map(link.get_term, scales))) for link, scales in ordered)
     return Chain(tuple(turned), ranged)
 
 
@@ -148,7 +148,7 @@ def _find_index_range(link: Link, index: str, ranged: dict[str, Variable]) -> Va
 
 def _trim_index(link: Link, index: Variable, ranged: dict[str, Variable]) -> Variable:
     """Leave off the part of an index line that leads to no answer on the chart."""
-    own = link.term(index.name)
+    own = link.get_term(index.name)
     at_0, at_1, at_3 = own.at(np.array([0.0, 1.0, 3.0]))
     if not (np.isfinite(at_1) and at_0 == 0 and np.isclose(at_3, 3 * at_1)):
         return index

@@ -38,8 +38,8 @@ class GridStep(Step):
         row, column = (np.clip(spot, 0, last - 1).astype(int) for spot in spots)
         down, across = (spots[0] - row)[..., None], (spots[1] - column)[..., None]
         near, far = (
-            self.mesh[one, column] * (1 - across) + self.mesh[one, column + 1] * across
-            for one in (row, row + 1)
+            self.mesh[edge, column] * (1 - across) + self.mesh[edge, column + 1] * across
+            for edge in (row, row + 1)
         )
         return np.asarray(near * (1 - down) + far * down)
 
@@ -55,7 +55,7 @@ class GridStep(Step):
         points, scale = self.locate(scales, along), scales[wanted]
         start, end = (points[name] for name in move.through[:2])
         if wanted not in self.pair:
-            return {wanted: scale.crossing(start, end)}
+            return {wanted: scale.find_crossing(start, end)}
         (other,) = set(self.pair) - {wanted}
         held = _find_fraction(scales[other], along[other])
 

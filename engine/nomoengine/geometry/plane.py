@@ -42,7 +42,7 @@ class Box(NamedTuple):
             and other.top <= self.top
         )
 
-    def crossing(self, start: Point, end: Point) -> tuple[float, float] | None:
+    def find_crossing(self, start: Point, end: Point) -> tuple[float, float] | None:
         """The part of a segment that lies inside, as fractions of its length."""
         enter, leave = 0.0, 1.0
         for origin, change, low, high in (

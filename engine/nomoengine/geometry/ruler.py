@@ -16,7 +16,7 @@ class RulerStep(Step):
 
     def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
         ends = [scales[name].point(along[name]) for name in move.through]
-        return {name: scales[name].crossing(*ends) for name in move.read}
+        return {name: scales[name].find_crossing(*ends) for name in move.read}
 
 
 class TwoSidedStep(Step):
@@ -29,4 +29,4 @@ class TwoSidedStep(Step):
         start = scales[known].point(along[known])
         run, rise = scales[known].points[-1] - scales[known].points[0]
         end = start + np.array([rise, -run])
-        return {name: scales[name].crossing(start, end) for name in move.read}
+        return {name: scales[name].find_crossing(start, end) for name in move.read}

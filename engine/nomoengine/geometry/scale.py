@@ -64,7 +64,7 @@ class Scale:
     def at(self, values: Array) -> Array:
         return self.point(self.distance(values))
 
-    def crossing(self, first: Array, second: Array) -> Array:
+    def find_crossing(self, first: Array, second: Array) -> Array:
         """The distance at which the line through two points crosses, or NaN."""
         _, along, (xs, ys) = self._table
         (x, y), (run, rise) = first.T.copy(), (second - first).T.copy()

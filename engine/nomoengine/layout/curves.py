@@ -88,7 +88,7 @@ class CurveModel:
         self.at_checked = np.array([tabulate_bases(_CHECKED)] * len(variables))
         ends = np.array([start.scales[name].points[[0, -1], 1] for name in self.names])
         self.rising = np.sign(ends[:, 1:] - ends[:, :1])
-        self.left, self.right, self.length = space.needs(self.names)[:, :, None]
+        self.left, self.right, self.length = space.list_needs(self.names)[:, :, None]
         count = self.own_leverage.shape[1]
         self.weights = np.ones(count) / count
         self.rounds, self.round = rounds, 0

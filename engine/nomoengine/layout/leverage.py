@@ -19,10 +19,12 @@ def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
     """`samples` must hold the index lines' values too."""
     leverage = {answer: find_own_leverage(chain.variables[answer], samples[answer])}
     links = list(chain.every_link)
-    while link := next((one for one in links if set(one.scales) & set(leverage)), None):
+    while link := next((other for other in links if set(other.scales) & set(leverage)), None):
         links.remove(link)
         result = next(name for name in reversed(link.scales) if name in leverage)
-        slopes = _find_slopes(link.imbalance, {n: chain.variables[n] for n in link.scales}, samples)
+        slopes = _find_slopes(
+            link.find_imbalance, {n: chain.variables[n] for n in link.scales}, samples
+        )
         with np.errstate(all="ignore"):
             for name in link.scales:
                 leverage.setdefault(name, leverage[result] * slopes[name] / slopes[result])

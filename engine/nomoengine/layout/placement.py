@@ -61,7 +61,7 @@ class Judge:
         `slanting` gives the alignments, where the straightedge might meet a line at a glance.
         """
         self.space, self.names = space, list(variables)
-        self.left, self.right, self.length = space.needs(self.names)
+        self.left, self.right, self.length = space.list_needs(self.names)
         fractions = NODES[COARSE]
         spots = np.array([variable.fraction(samples[name]) for name, variable in variables.items()])
         self.cells = np.clip(np.searchsorted(fractions, spots) - 1, 0, len(COARSE) - 2)
@@ -73,7 +73,7 @@ class Judge:
         # For each scale, two others that set the direction in which it is crossed.
         lines = [next((line for line in slanting if name in line), ()) for name in self.names]
         others = [
-            [one for one in line if one != name][:2]
+            [other for other in line if other != name][:2]
             for name, line in zip(self.names, lines, strict=True)
         ]
         self.partners = np.array([list(map(self.names.index, pair)) for pair in others]).T
@@ -94,7 +94,7 @@ class Judge:
         slowness = (edge_x**2 + edge_y**2) / ((edge_x * rise - edge_y * run) ** 2 + 1e-9)
         return np.asarray(np.einsum("csp,sp->cp", slowness, self.weights))
 
-    def _frame(self, points: Array) -> tuple[Array, Array]:
+    def _fill_frame(self, points: Array) -> tuple[Array, Array]:
         """x and y in millimetres, stretched to fill the space."""
         x, y = points[0] / points[2], points[1] / points[2]
         lefts, rights = _find_extremes(x)
@@ -105,7 +105,7 @@ class Judge:
         bottom, top = y.min(axis=(1, 2), keepdims=True), y.max(axis=(1, 2), keepdims=True)
         return x, (y - bottom) * (self.space.height / (top - bottom))
 
-    def cost(self, points: Array, diagonals: list[int], *, straight: bool = True) -> Array:
+    def find_costs(self, points: Array, diagonals: list[int], *, straight: bool = True) -> Array:
         return np.asarray(sum(self.score(points, diagonals, straight=straight)))
 
     def score(
@@ -113,7 +113,7 @@ class Judge:
     ) -> tuple[Array, Array]:
         """Each candidate's demerit for reading poorly, and its penalty for breaking rules."""
         with np.errstate(all="ignore"):
-            x, y = self._frame(points)
+            x, y = self._fill_frame(points)
             run, rise = np.diff(x), np.diff(y)
             squares = run**2 + rise**2
             errors = self._square_errors(x, y) + 1e-30
@@ -172,7 +172,7 @@ class Judge:
 
     def finish(self, points: Array) -> dict[str, Array]:
         """One candidate's scales, the way up in which most values rise."""
-        x, y = (coordinate[0] for coordinate in self._frame(points))
+        x, y = (coordinate[0] for coordinate in self._fill_frame(points))
         named = [name in self.space.rooms for name in self.names]
         if np.sign(y[named, -1] - y[named, 0]).sum() < 0:
             y = self.space.height - y

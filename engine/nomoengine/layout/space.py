@@ -28,9 +28,9 @@ class Space:
     reading_error: float = 0.04
     """The most that the usual reading error should be."""
 
-    def room(self, scale: str) -> Room:
+    def get_room(self, scale: str) -> Room:
         return self.rooms.get(scale, self.index_room)
 
-    def needs(self, scales: Sequence[str]) -> Array:
+    def list_needs(self, scales: Sequence[str]) -> Array:
         """Rows of left room, right room and length."""
-        return np.array([astuple(self.room(name)) for name in scales]).T
+        return np.array([astuple(self.get_room(name)) for name in scales]).T

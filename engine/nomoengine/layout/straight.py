@@ -94,7 +94,7 @@ def _search_plans(plans: list["_Plan"], judge: Judge, links: int) -> tuple[Array
     least, points, power = np.inf, np.empty(0), 0.0
     for seed in range(1, tries + 1):
         searches = [
-            Search(partial(plan.cost, judge), plan.genes, population, seed) for plan in plans
+            Search(partial(plan.find_costs, judge), plan.genes, population, seed) for plan in plans
         ]
         winner = race(searches, generations)
         plan, search = plans[winner], searches[winner]
@@ -137,7 +137,7 @@ class _Plan:
         built: dict[str, Pair] = {}
         waiting = dict(zip(chain.links, diagonals, strict=True))
         while waiting:
-            link = next(one for one in waiting if not built or set(one.scales) & set(built))
+            link = next(other for other in waiting if not built or set(other.scales) & set(built))
             joint = self._make_joint(link, waiting.pop(link), built)
             self.joints.append(joint)
             for name, table in joint.tables.items():
@@ -147,7 +147,7 @@ class _Plan:
         self.widest = max(np.ptp(pair[1]) for pair in built.values())
 
     def _measure_span(self, name: str) -> float:
-        return float(np.ptp(self.chain.tabulate(self.chain.links[0].term(name))))
+        return float(np.ptp(self.chain.tabulate(self.chain.links[0].get_term(name))))
 
     def _make_joint(self, link: Link, diagonal: str | None, built: dict[str, Pair]) -> _Joint:
         shared = [name for name in link.scales if name in built]
@@ -184,9 +184,9 @@ class _Plan:
         """The fourth scale's name and table, and the multiples of two others that it is made of."""
         drawn = self.joints[0].tables
         name = next(name for name in link.scales if name not in drawn)
-        table, multiples = self.chain.tabulate(link.term(name)), []
+        table, multiples = self.chain.tabulate(link.get_term(name)), []
         for other in (scale for scale in link.scales if scale != name):
-            slope, shift = _match_affine(drawn[other], self.chain.tabulate(link.term(other)))
+            slope, shift = _match_affine(drawn[other], self.chain.tabulate(link.get_term(other)))
             table = table + shift
             multiples.append((other, -slope))
         return name, table, multiples
@@ -194,9 +194,9 @@ class _Plan:
     def decode_power(self, gene: Array) -> Array:
         return np.asarray(_decode_signed(gene, _LEAST_POWER, _GREATEST_POWER) / self.widest)
 
-    def cost(self, judge: Judge, genes: Array) -> Array:
+    def find_costs(self, judge: Judge, genes: Array) -> Array:
         with np.errstate(all="ignore"):
-            return judge.cost(self.place(genes, COARSE), self.diagonals)
+            return judge.find_costs(self.place(genes, COARSE), self.diagonals)
 
     def place(self, genes: Array, nodes: list[int] | slice) -> Array:
         column = iter(genes.T[:, :, None])

@@ -32,7 +32,7 @@ def fit_formulas(names: Sequence[str], rows: Array) -> list[str]:
                 *([True, False] if column.min() > 0 else [False] for column in rows.T)
             )
             models = [model for logs in options if (model := _fit_polynomial(rows, logs, terms))]
-            model = min(models, key=lambda one: round(one.error, 9), default=None)
+            model = min(models, key=lambda rival: round(rival.error, 9), default=None)
             if model and (
                 best is None
                 or (best.error > _GOOD_ENOUGH and model.error < _CLEARLY_BETTER * best.error)
@@ -117,15 +117,15 @@ def _write_formulas(model: _Polynomial, names: Sequence[str], rows: Array) -> li
         total = " + ".join(
             [
                 f"{constant:.9g}",
-                *(f"{slope:.9g} * {one}" for slope, one in zip(slopes, inner, strict=True)),
+                *(f"{slope:.9g} * {term}" for slope, term in zip(slopes, inner, strict=True)),
             ]
         )
         helpers = []
     else:
         letters = [letter for letter in "stuvwxyzabcd" if letter not in names][: len(knowns)]
         helpers = [
-            f"{letter} = ({one} - {centre:.9g}) / {half:.9g}"
-            for letter, one, (centre, half) in zip(letters, inner, scalings, strict=True)
+            f"{letter} = ({term} - {centre:.9g}) / {half:.9g}"
+            for letter, term, (centre, half) in zip(letters, inner, scalings, strict=True)
         ]
         total = " + ".join(
             " * ".join(
@@ -141,4 +141,4 @@ def _write_formulas(model: _Polynomial, names: Sequence[str], rows: Array) -> li
             for powers, size in zip(model.terms, model.coefficients, strict=True)
         )
     formula = f"{answer} = exp({total})" if model.logs[-1] else f"{answer} = {total}"
-    return [one.replace("+ -", "- ").replace("- -", "+ ") for one in (formula, *helpers)]
+    return [text.replace("+ -", "- ").replace("- -", "+ ") for text in (formula, *helpers)]

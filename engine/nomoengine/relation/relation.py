@@ -58,10 +58,10 @@ class Relation:
 
     def expand_conditions(self) -> list[tuple[Expr, Expr]]:
         """The smaller and larger side of each condition, with the helpers written out."""
-        sides = [Equation(one.smaller, one.larger) for one in self.conditions]
+        sides = [Equation(condition.smaller, condition.larger) for condition in self.conditions]
         for name, expr in self._without_helpers[1]:
-            sides = [one.substitute({name: expr}) for one in sides]
-        return [(one.left, one.right) for one in sides]
+            sides = [side.substitute({name: expr}) for side in sides]
+        return [(side.left, side.right) for side in sides]
 
     def solve(self, given: Values, *, beyond: bool = False) -> Values:
         """Every variable and helper, from enough of the variables. NaN where there is no answer."""
@@ -69,7 +69,7 @@ class Relation:
         afterwards = list(self._without_helpers[1])
         while waiting:
             equation = min(
-                waiting, key=lambda one: len(collect_names(one.difference) - set(values))
+                waiting, key=lambda other: len(collect_names(other.difference) - set(values))
             )
             lacking = sorted(collect_names(equation.difference) - set(values))
             if len(lacking) == 1:
@@ -77,7 +77,7 @@ class Relation:
                 values[unknown.name] = find_root(equation, unknown, values, beyond=beyond)
                 waiting.remove(equation)
                 continue
-            easy = [name for name in lacking if any(isolate(one, name) for one in waiting)]
+            easy = [name for name in lacking if any(isolate(other, name) for other in waiting)]
             if not easy or len(waiting) == 1:
                 raise Refusal("underdetermined", given=given, knowns=self.knowns)
             waiting, definition = _eliminate(waiting, easy[:1])
@@ -100,15 +100,18 @@ def _eliminate(
     waiting = list(unwanted)
     while waiting:
         ways = [
-            (way, one, name) for name in waiting for one in remaining if (way := isolate(one, name))
+            (way, other, name)
+            for name in waiting
+            for other in remaining
+            if (way := isolate(other, name))
         ]
         if not ways:
             raise Refusal("helper-undefined", field="ranges", name=waiting[0])
         # The shortest rearrangement is the least likely to bring in a pole.
         expr, used, name = min(ways, key=lambda way: len(list_parts(way[0])))
         waiting.remove(name)
-        remaining = [one.substitute({name: expr}) for one in remaining if one is not used]
-        if any(len(list_parts(one.difference)) > _LARGEST_EXPANSION for one in remaining):
+        remaining = [other.substitute({name: expr}) for other in remaining if other is not used]
+        if any(len(list_parts(other.difference)) > _LARGEST_EXPANSION for other in remaining):
             raise Refusal("expansion-too-large", limit=_LARGEST_EXPANSION)
         definitions.append((name, expr))
     return remaining, definitions

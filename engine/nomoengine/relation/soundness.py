@@ -80,15 +80,15 @@ def _list_divisors(part: Expr) -> list[Expr]:
     if isinstance(part, Binary) and part.operator in "/^":
         found = [base for base, power in list_factors(part) if power < 0]
         return [
-            one.argument if isinstance(one, Call) and one.function == "abs" else one
-            for one in found
+            divisor.argument if isinstance(divisor, Call) and divisor.function == "abs" else divisor
+            for divisor in found
         ]
     return []
 
 
 def refuse_idle_variables(relation: Relation) -> None:
     random = np.random.default_rng(2)
-    values = {one.name: one.value(random.random(60)) for one in relation.variables}
+    values = {other.name: other.value(random.random(60)) for other in relation.variables}
     for variable in relation.variables:
         moved = {**values, variable.name: values[variable.name][::-1]}
         changes = []
@@ -111,10 +111,10 @@ def refuse_two_answers(relation: Relation) -> None:
     answer, values = relation.by_name[relation.answers[0]], _sample_knowns(relation, 200)
     changes = find_sign_changes(relation.reduced[0], answer, values, np.linspace(0, 1, 241))
     if (changes.sum(axis=0) > 1).any():
-        raise _two_answers(relation, values, int(changes.sum(axis=0).argmax()))
+        raise _report_two_answers(relation, values, int(changes.sum(axis=0).argmax()))
 
 
-def _two_answers(relation: Relation, values: Values, which: int) -> Refusal:
+def _report_two_answers(relation: Relation, values: Values, which: int) -> Refusal:
     return Refusal(
         "two-answers",
         field="ranges",
@@ -140,13 +140,13 @@ def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
         few, grid = select_points(values, slice(200)), np.linspace(0, 1, 700)
         mirrored = equation.substitute({name: Call("neg", Name(name))})
         above, below = (
-            find_sign_changes(one, Variable(name, 1 / _FAR, _FAR), few, grid)
-            for one in (equation, mirrored)
+            find_sign_changes(version, Variable(name, 1 / _FAR, _FAR), few, grid)
+            for version in (equation, mirrored)
         )
         twins = bool(above.any() and (above == below).all())
         counts = above.sum(axis=0) + (0 if twins else below.sum(axis=0))
         if (counts > 1).mean() > 0.02:
-            raise _two_answers(relation, few, int(counts.argmax()))
+            raise _report_two_answers(relation, few, int(counts.argmax()))
     answers = np.where(np.isnan(positive), negative, positive)
     if not np.isfinite(answers).any():
         raise Refusal("no-answer", field="ranges", name=name)
@@ -155,15 +155,15 @@ def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
 
 
 def _solve_within(relation: Relation, trial: Variable, values: Values) -> Array:
-    variables = tuple(trial if one.name == trial.name else one for one in relation.variables)
+    variables = tuple(trial if other.name == trial.name else other for other in relation.variables)
     widened = replace(relation, variables=variables)
     solved = widened.solve(values, beyond=True)
     holds = np.all(
         [
             np.isfinite(solved[trial.name]),
             *(
-                np.broadcast_to(one.holds(solved), count_points(solved))
-                for one in relation.conditions
+                np.broadcast_to(condition.holds(solved), count_points(solved))
+                for condition in relation.conditions
             ),
         ],
         axis=0,

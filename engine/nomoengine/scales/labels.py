@@ -77,7 +77,7 @@ def break_around(start: Point, end: Point, boxes: Iterable[Box]) -> list[tuple[P
     """The pieces of a segment that lie outside every box."""
     low, high = sorted((start[1], end[1]))
     near = (box for box in boxes if box.bottom < high and low < box.top)
-    hidden = sorted(filter(None, (box.crossing(start, end) for box in near)))
+    hidden = sorted(filter(None, (box.find_crossing(start, end) for box in near)))
     pieces, reached = [], 0.0
     for enter, leave in [*hidden, (1.0, 1.0)]:
         if enter > reached:

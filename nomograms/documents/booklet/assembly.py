@@ -17,9 +17,9 @@ from nomograms.documents.booklet.front import (
     make_how_to_read,
     make_sources,
 )
-from nomograms.documents.booklet.pages.page import Context
 from nomograms.documents.chart_page.guide import make_guide_pages
 from nomograms.documents.chart_page.page import make_chart_page
+from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units
 from nomograms.documents.exports.web import export_html
 from nomograms.documents.publication import Publication, publish
@@ -73,7 +73,7 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
     ]
     footer = Joined((name_units(edition), name_pipes(edition), BOOKLET_TITLE), " · ")
     pages = bind(sections, footer, sheet, ts)
-    return Booklet(ts.first(BOOKLET_TITLE), pages, [drawn for _key, drawn in charts], ts)
+    return Booklet(ts.translate_first(BOOKLET_TITLE), pages, [drawn for _key, drawn in charts], ts)
 
 
 def _make_entries(settings: BookletSettings, ts: Typesetter, progress: Progress) -> list[_Entry]:
@@ -145,7 +145,7 @@ def _make_chart_entries(
             guide = make_guide_pages(chart_page, context.sheet, context.ts, practice=True)
         name = f"{key} {number}" if number else key
         section = Section(name, [*guide, chart_page.page], cited=len(guide), part=part)
-        listing = Listing(name, part, chart.title, chart.words(chart.file.subtitle))
+        listing = Listing(name, part, chart.title, chart.word(chart.file.subtitle))
         entries.append(_Entry(section, listing, chart_page.drawn))
     return entries
 

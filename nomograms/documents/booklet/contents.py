@@ -14,6 +14,7 @@ from nomograms.documents.booklet.pages.pipe_table import make_pipe_table
 from nomograms.documents.booklet.pages.pump_kinds import make_pump_kinds
 from nomograms.documents.booklet.pages.rules_of_thumb import make_rules_of_thumb
 from nomograms.documents.booklet.pages.stream_survey import make_stream_survey
+from nomograms.documents.lines.sheets import GRAVITY_TITLE, PUMPED_TITLE
 from nomograms.files.input_file import Reference
 from nomopages.text.phrase import Words, _
 
@@ -87,14 +88,10 @@ PAGES = {
         make_stream_survey,
     ),
     "gravity-line": BookletPage(
-        _("Worksheet: a gravity line"),
-        _("From the spring to the tank: what pipe to buy"),
-        make_gravity_line,
+        GRAVITY_TITLE, _("From the spring to the tank: what pipe to buy"), make_gravity_line
     ),
     "pumped-line": BookletPage(
-        _("Worksheet: a pumped line"),
-        _("From the well to the tank: what pump and motor to buy"),
-        make_pumped_line,
+        PUMPED_TITLE, _("From the well to the tank: what pump and motor to buy"), make_pumped_line
     ),
     "pump-kinds": BookletPage(
         _("Which kind of pump?"),
@@ -111,15 +108,11 @@ PAGES = {
         _("What is head?"), _("Why water flows, and where its pressure goes"), make_head
     ),
     "rules-of-thumb": BookletPage(
-        _("Rules of thumb"),
-        _("Rough friction, and speeds to design for"),
-        make_rules_of_thumb,
+        _("Rules of thumb"), _("Rough friction, and speeds to design for"), make_rules_of_thumb
     ),
     "conversions": BookletPage(_("Conversions"), _("Metric and English units"), make_conversions),
     "pipe-table": BookletPage(
-        _("Pipe table"),
-        _("The true bore of each size, and what it carries"),
-        make_pipe_table,
+        _("Pipe table"), _("The true bore of each size, and what it carries"), make_pipe_table
     ),
     "pipe-gauge": BookletPage(
         _("What size is this pipe?"), _("Rings and a strip at true size"), make_pipe_gauge

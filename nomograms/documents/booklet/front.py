@@ -29,7 +29,7 @@ from nomopages.layout.blocks import (
     side_by_side,
     steps,
 )
-from nomopages.layout.sheet import Sheet, does_not_fit, flow
+from nomopages.layout.sheet import Sheet, flow, report_overflow
 from nomopages.layout.sketch import parse_sketch, sketch
 from nomopages.layout.table import table
 from nomopages.scene import Circle, Item, Line, Page
@@ -82,7 +82,7 @@ def make_cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter
     foot = pile_up(lay_out(blocks, frame.width, ts))
     above, below = frame.top - 10 - top.height - 6, frame.bottom + foot.height + 6
     if above - below < 40:
-        raise does_not_fit(BOOKLET_TITLE, ts)
+        raise report_overflow(BOOKLET_TITLE, ts)
     village = sketch(parse_sketch(_VILLAGE), {}, min(frame.width, (above - below) * 0.95))(
         frame.width, ts
     )[0]
@@ -98,14 +98,14 @@ def make_cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter
         items += draw_example_chart(
             Box(frame.left + 12, middle + 2, frame.right - 12, above), edition, ts
         )
-    return Page(sheet.size, tuple(items), ts.first(BOOKLET_TITLE))
+    return Page(sheet.size, tuple(items), ts.translate_first(BOOKLET_TITLE))
 
 
 def make_contents(listings: Sequence[Listing], sheet: Sheet, ts: Typesetter) -> list[Page]:
     size = 8.5 if len(listings) > 24 else 10.0
     blocks: list[Block] = []
     for part, group in groupby(listings, lambda listing: listing.part):
-        rows = [[one.title, one.subtitle, PageNumber(one.key)] for one in group]
+        rows = [[listing.title, listing.subtitle, PageNumber(listing.key)] for listing in group]
         blocks += [
             heading(part, size + 1.5, before=3.2),
             table(
@@ -242,7 +242,9 @@ def make_sources(
             else []
         ),
         heading(_("Pipe sizes")),
-        bullets([Joined((one.title, one.source), ": ") for one in edition.schedules]),
+        bullets(
+            [Joined((schedule.title, schedule.source), ": ") for schedule in edition.schedules]
+        ),
         heading(_("About this booklet")),
         paragraph(
             _(

@@ -19,15 +19,15 @@ def make_guide_pages(
     chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool
 ) -> list[Page]:
     chart = chart_page.drawn.chart
-    advice = [chart.words(text) for text in chart.file.guidance]
+    advice = [chart.word(text) for text in chart.file.guidance]
     middle = chart_page.list_moved_blocks(("steps", "examples", "limits"))
     if advice:
         middle += [heading(_("Good to know"), 10.5), bullets(advice)]
     middle += chart_page.list_moved_blocks(("formula",))
-    subtitle = chart.words(chart.file.subtitle)
+    subtitle = chart.word(chart.file.subtitle)
 
     def flow_guide(widest_sketch: float, extras: list[Block], type_size: float) -> list[Page]:
-        drawn = chart_page.text.sketch(widest_sketch) if "sketch" in chart_page.moved else []
+        drawn = chart_page.text.make_sketch(widest_sketch) if "sketch" in chart_page.moved else []
         filler = (lambda height, _: _make_readings_table(chart_page, height)) if practice else None
         return flow(
             chart.title,

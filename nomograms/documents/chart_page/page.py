@@ -16,7 +16,7 @@ from nomograms.documents.chart_page.text import ChartText, write_chart_text
 from nomopages.chart.canvas import Canvas
 from nomopages.layout.blocks import BODY, Block
 from nomopages.layout.page_rules import find_page_faults
-from nomopages.layout.sheet import Sheet, does_not_fit, lay_title
+from nomopages.layout.sheet import Sheet, lay_title, report_overflow
 from nomopages.scene import Page
 from nomopages.text.language import ENGLISH
 from nomopages.text.phrase import Words
@@ -38,7 +38,7 @@ class ChartPage:
 
     def list_moved_blocks(self, parts: Sequence[str]) -> list[Block]:
         text = replace(self.text, size=BODY)
-        return [block for part in parts if part in self.moved for block in getattr(text, part)()]
+        return [block for part in parts if part in self.moved for block in text.make_part(part)]
 
 
 def make_chart_page(
@@ -52,7 +52,7 @@ def make_chart_page(
     """`without` names parts of the text to leave off in any case."""
     cases = choose_examples(chart) if cases is None else cases
     chart, frame = _drop_spare_marks(chart, sheet, ts), sheet.frame
-    title = lay_title(chart.title, chart.words(chart.file.subtitle), sheet, ts)
+    title = lay_title(chart.title, chart.word(chart.file.subtitle), sheet, ts)
     strip = Strip(frame._replace(top=frame.top - title.height), ts)
     text = write_chart_text(chart, cases, None, _STRIP_SIZE)
     fitted, text, moved = _share_page(text, strip, sheet, tuple(without))
@@ -62,7 +62,7 @@ def make_chart_page(
         drawn.scene,
         *words.at(frame.left, frame.bottom + words.height),
     )
-    page = Page(sheet.size, items, ts.first(chart.title))
+    page = Page(sheet.size, items, ts.translate_first(chart.title))
     _warn_of_shortfalls(drawn, text.crowding)
     # The tests hold the usual editions to the standard. Any other is looked over here.
     if (
@@ -93,7 +93,7 @@ def _share_page(
             moved = (*moved, spare[0])
         elif strip.lay(text, moved).height <= plan.strip_height + _STRIP_SLACK_MM:
             return fitted, text, moved
-    raise does_not_fit(chart.title, ts)
+    raise report_overflow(chart.title, ts)
 
 
 def _must_meet_standard(chart: Chart, sheet: Sheet, ts: Typesetter) -> bool:

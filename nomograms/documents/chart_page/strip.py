@@ -8,11 +8,11 @@ from nomograms.charting.standard import LEAST_HEIGHT_MM
 from nomograms.documents.chart_page.text import ChartText
 from nomopages.chart.canvas import Canvas
 from nomopages.layout.blocks import Laid, balance_columns, lay_out, measure_column
-from nomopages.layout.sheet import does_not_fit
+from nomopages.layout.sheet import report_overflow
 from nomopages.text.typesetter import Typesetter
 
 PARTS = ("sketch", "steps", "examples", "limits", "formula", "accuracy")
-"""In the order of the page. Each is a method of `ChartText`."""
+"""In the order of the page. `ChartText.make_part` gives each."""
 LEAVING = ("sketch", "formula", "limits", "steps", "examples")
 """The order in which parts move to another page, to give the chart room."""
 
@@ -48,7 +48,7 @@ class Strip:
         key = part, text.list_inputs(part)
         if key not in self._laid:
             width = measure_column(self.frame.width, self.columns)
-            self._laid[key] = lay_out(getattr(text, part)(), width, self.ts)
+            self._laid[key] = lay_out(text.make_part(part), width, self.ts)
         return self._laid[key]
 
     def plan_page(self, text: ChartText, moved: tuple[str, ...], page_height: float) -> PagePlan:
@@ -68,5 +68,5 @@ class Strip:
                 break
             moved = (*moved, leaving)
         if box.height - headings < _SMALLEST_HEIGHT_MM:
-            raise does_not_fit(chart.title, self.ts)
+            raise report_overflow(chart.title, self.ts)
         return PagePlan(box, moved, height)

@@ -58,6 +58,17 @@ class ChartText:
     crowding: Words | None
     size: float
 
+    def make_part(self, part: str) -> list[Block]:
+        makers: dict[str, Callable[[], list[Block]]] = {
+            "sketch": self.make_sketch,
+            "steps": self.make_steps,
+            "examples": self.make_examples,
+            "limits": self.make_limits,
+            "formula": self.make_formula,
+            "accuracy": self.make_accuracy,
+        }
+        return makers[part]()
+
     def list_inputs(self, part: str) -> object:
         """What a part's words depend on, of all that a fit can change."""
         inputs = {
@@ -68,18 +79,18 @@ class ChartText:
         }
         return inputs.get(part)
 
-    def _heading(self, words: Words) -> Block:
+    def _make_heading(self, words: Words) -> Block:
         return heading(words, self.size + 1, before=self.size * 0.34 if self.size < 9 else 5)
 
-    def sketch(self, widest: float = 52.0) -> list[Block]:
+    def make_sketch(self, widest: float = 52.0) -> list[Block]:
         source = self.chart.file.sketch
         return [sketch(parse_sketch(source), self.chart.symbols, widest)] if source else []
 
-    def steps(self) -> list[Block]:
-        entries = [*map(self.chart.words, self.chart.file.steps), *self.moves]
-        return [self._heading(_("What to do")), steps(entries, self.size)]
+    def make_steps(self) -> list[Block]:
+        entries = [*map(self.chart.word, self.chart.file.steps), *self.moves]
+        return [self._make_heading(_("What to do")), steps(entries, self.size)]
 
-    def examples(self) -> list[Block]:
+    def make_examples(self) -> list[Block]:
         blocks = []
         for letter, case in zip(EXAMPLE_LETTERS, self.cases, strict=False):
             title = (
@@ -89,42 +100,50 @@ class ChartText:
             )
             blocks.append(
                 together(
-                    self._heading(title), *_list_case(self.chart, case, self.scales, self.size)
+                    self._make_heading(title), *_list_case(self.chart, case, self.scales, self.size)
                 )
             )
         return blocks
 
-    def limits(self) -> list[Block]:
+    def make_limits(self) -> list[Block]:
         chart = self.chart
-        entries = [*map(chart.words, chart.file.limits)]
+        entries = [*map(chart.word, chart.file.limits)]
         entries += [
-            _("Only where {condition}.", condition=one.when)
-            for one in chart.file.conditions
-            if not one.otherwise
+            _("Only where {condition}.", condition=condition.when)
+            for condition in chart.file.conditions
+            if not condition.otherwise
         ]
         entries += [self.crowding] if self.crowding else []
         entries = entries or [_("Only for values that lie on the scales.")]
-        notes = [paragraph(chart.words(note), self.size) for note in chart.file.notes]
+        notes = [paragraph(chart.word(note), self.size) for note in chart.file.notes]
         return [
-            self._heading(_("When it holds")),
+            self._make_heading(_("When it holds")),
             bullets(entries, self.size),
-            *([self._heading(_("Notes")), *notes] if notes else []),
+            *([self._make_heading(_("Notes")), *notes] if notes else []),
         ]
 
-    def formula(self) -> list[Block]:
+    def make_formula(self) -> list[Block]:
         chart, small = self.chart, self.size - 0.8
         facts: list[Words] = [
             Joined(
-                (*([one.name] if one.name else []), f"{one.symbol}\u00a0=", one.shown),
-                " " if one.name else "\u00a0",
+                (
+                    *([constant.name] if constant.name else []),
+                    f"{constant.symbol}\u00a0=",
+                    constant.shown,
+                ),
+                " " if constant.name else "\u00a0",
             )
-            for one in chart.constants.values()
+            for constant in chart.constants.values()
         ]
-        measured = [(one.symbol, one.unit) for one in chart.looks.values()]
-        measured += [(one.symbol, one.unit) for one in chart.constants.values() if one.name]
+        measured = [(look.symbol, look.unit) for look in chart.looks.values()]
+        measured += [
+            (constant.symbol, constant.unit)
+            for constant in chart.constants.values()
+            if constant.name
+        ]
         units = [f"{symbol}\u00a0[{unit.symbol}]" for symbol, unit in measured if unit.symbol]
         blocks = [
-            self._heading(_("Formula")),
+            self._make_heading(_("Formula")),
             formulas(chart.written, chart.symbols, self.size + 0.5, 1.0),
         ]
         if units:
@@ -143,10 +162,10 @@ class ChartText:
             )
         return blocks
 
-    def accuracy(self) -> list[Block]:
+    def make_accuracy(self) -> list[Block]:
         chart, small = self.chart, self.size - 0.8
         blocks = [
-            self._heading(_("How far to trust it")),
+            self._make_heading(_("How far to trust it")),
             paragraph(self.errors, small, before=1.0),
         ]
         if chart.file.table:
@@ -163,7 +182,7 @@ class ChartText:
                 )
             )
         if chart.file.uncertainty:
-            blocks.append(paragraph(chart.words(chart.file.uncertainty), small, before=0.6))
+            blocks.append(paragraph(chart.word(chart.file.uncertainty), small, before=0.6))
         test = _("Test your copy: a ruler must join the three marks like this one.")
         return [*blocks, beside_sign(lambda x, y: draw_target_sign(x, y, 1.6), test, small)]
 

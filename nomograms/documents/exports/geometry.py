@@ -56,11 +56,11 @@ def _describe_extras(drawn: DrawnChart) -> dict[str, Any]:
     if curves := drawn.drawing.curves:
         extras["grid"] = [
             {
-                "variable": one.variable,
-                "value": one.value,
-                "path": list(map(_round_point, one.path)),
+                "variable": curve.variable,
+                "value": curve.value,
+                "path": list(map(_round_point, curve.path)),
             }
-            for one in curves
+            for curve in curves
         ]
     if table := drawn.chart.file.table:
         rows = zip(table.rows, measure_row_errors(drawn.chart).tolist(), strict=True)

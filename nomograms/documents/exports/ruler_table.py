@@ -26,7 +26,7 @@ def find_origin(drawn: DrawnChart) -> Point:
 def _measure_ticks(scale: DrawnScale) -> list[float]:
     """Each tick's distance along its line from the first."""
     return list(
-        accumulate((dist(one.at, other.at) for one, other in pairwise(scale.ticks)), initial=0.0)
+        accumulate((dist(tick.at, other.at) for tick, other in pairwise(scale.ticks)), initial=0.0)
     )
 
 
@@ -42,7 +42,7 @@ def _list_rows(drawn: DrawnChart, ts: Typesetter) -> Iterator[Sequence[Cell]]:
 
     for scale in drawn.drawing.scales:
         start: list[Cell] = [scale.variable, scale.unit.symbol if scale.unit else None]
-        title = ts.first(drawn.drawing.looks[scale.variable].name)
+        title = ts.translate_first(drawn.drawing.looks[scale.variable].name)
         path = scale.path if len(scale.path) == 2 else [*scale.path[:-1:10], scale.path[-1]]
         yield from (["line", *start, None, title, *place(point), None] for point in path)
         for tick, along in zip(scale.ticks, _measure_ticks(scale), strict=True):

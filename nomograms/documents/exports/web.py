@@ -36,7 +36,7 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
     chart, nomogram, relation = drawn.chart, drawn.drawing.nomogram, drawn.relation
 
     def say(words: Words) -> str:
-        return " / ".join(version.text for version in ts.versions(words))
+        return " / ".join(version.text for version in ts.list_versions(words))
 
     scales = {}
     for name, scale in nomogram.scales.items():
@@ -110,13 +110,13 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
         },
     }
     texts = [
-        *map(chart.words, (*chart.file.steps, *chart.file.limits, *chart.file.notes)),
+        *map(chart.word, (*chart.file.steps, *chart.file.limits, *chart.file.notes)),
         *filter(None, [word_crowding(chart, drawn)]),
         word_errors(drawn.chart, drawn),
     ]
     return WebChart(
         chart.title,
-        chart.words(chart.file.subtitle),
+        chart.word(chart.file.subtitle),
         drawn.drawing.items,
         drawn.box,
         drawn.paper_size[1],

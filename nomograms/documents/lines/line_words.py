@@ -53,7 +53,7 @@ def _show_value(name: str, value: Any, edition: Edition) -> tuple[str, Words]:
     if name == "section":
         return "number", str(value)
     if name == "flow":
-        return name, edition.amount(value * 60_000, "L/min", "gal/min")
+        return name, edition.word_amount(value * 60_000, "L/min", "gal/min")
     if name == "speed":
-        return name, edition.amount(value, "m/s", "ft/s", 2)
-    return name, edition.amount(value, "m", "ft")
+        return name, edition.word_amount(value, "m/s", "ft/s", 2)
+    return name, edition.word_amount(value, "m", "ft")

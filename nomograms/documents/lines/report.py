@@ -4,13 +4,17 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from nomograms.diagnostics import warn
-from nomograms.documents.booklet.contents import PAGES
-from nomograms.documents.booklet.pages.page import Context
+from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_units
 from nomograms.documents.exports.geometry import write_json
 from nomograms.documents.lines.line_words import PUMP_NAMES, word_line_faults
 from nomograms.documents.lines.rows import KINDS, list_rows
-from nomograms.documents.lines.sheets import make_filled_blocks, make_sections_table
+from nomograms.documents.lines.sheets import (
+    GRAVITY_TITLE,
+    PUMPED_TITLE,
+    make_filled_blocks,
+    make_sections_table,
+)
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import FileOption, Supplied
 from nomograms.hydraulics.pipe_flow import find_speed
@@ -43,7 +47,7 @@ def make_line_report(design: Supplied, settings: Settings) -> LineReport:
     for words in word_line_faults(sized, edition):
         warn("line-fault", printed=words)
     sheet, ts = settings.sheet, settings.make_typesetter()
-    title = PAGES["pumped-line" if file.pump else "gravity-line"].title
+    title = PUMPED_TITLE if file.pump else GRAVITY_TITLE
     blocks = [
         *make_filled_blocks(sized, Context(edition, sheet, ts)),
         *make_sections_table(sized, edition),
@@ -52,18 +56,20 @@ def make_line_report(design: Supplied, settings: Settings) -> LineReport:
     pages = bind([section], name_units(edition), sheet, ts)
     summary = _summarise(sized, edition, english)
     rows = [
-        [english.first(row.label), english.first(row.value)]
+        [english.translate_first(row.label), english.translate_first(row.value)]
         for row in list_rows(sized, edition)
         if row.value != "–"
     ]
     formats = {"json": lambda _: write_json(summary)}
-    made = publish(file.title or ts.first(title), pages, ts, fold=settings.fold, formats=formats)
+    made = publish(
+        file.title or ts.translate_first(title), pages, ts, fold=settings.fold, formats=formats
+    )
     return LineReport(made, summary, rows)
 
 
 def _summarise(sized: SizedLine, edition: Edition, english: Typesetter) -> dict[str, Any]:
     def amount(kind: str, value: float) -> dict[str, Any]:
-        si, metric, other = (edition.unit(text) for text in KINDS.get(kind, KINDS["head"]))
+        si, metric, other = (edition.parse_unit(text) for text in KINDS.get(kind, KINDS["head"]))
         unit = other if edition.units == "english" else metric
         return {"value": si.to(unit, value), "unit": unit.name}
 
@@ -71,17 +77,17 @@ def _summarise(sized: SizedLine, edition: Edition, english: Typesetter) -> dict[
     return {
         "kind": "pumped" if sized.line.file.pump else "gravity",
         "values": {name: amount(name, value) for name, value in sized.figures.items()},
-        "pump": english.first(PUMP_NAMES[sized.pump_kind]) or None,
+        "pump": english.translate_first(PUMP_NAMES[sized.pump_kind]) or None,
         "sections": [
             {
-                "pipe": one.stretch.name,
-                "bore": amount("bore_needed", one.stretch.bore),
-                "speed": amount("speed", find_speed(rate, one.stretch.bore)),
-                "friction": amount("head", one.stretch.find_loss(rate)),
-                "end_pressure": amount("head", one.pressure),
-                "greatest_pressure": amount("head", one.greatest_pressure),
+                "pipe": station.stretch.name,
+                "bore": amount("bore_needed", station.stretch.bore),
+                "speed": amount("speed", find_speed(rate, station.stretch.bore)),
+                "friction": amount("head", station.stretch.find_loss(rate)),
+                "end_pressure": amount("head", station.pressure),
+                "greatest_pressure": amount("head", station.greatest_pressure),
             }
-            for one in sized.stations
+            for station in sized.stations
         ],
-        "warnings": list(map(english.first, word_line_faults(sized, edition))),
+        "warnings": list(map(english.translate_first, word_line_faults(sized, edition))),
     }

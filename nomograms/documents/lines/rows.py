@@ -42,7 +42,9 @@ def show_figure(kind: str, value: float | None, edition: Edition) -> Words:
     return (
         "–"
         if value is None
-        else edition.amount(edition.unit(si).to(edition.unit(metric), value), metric, english)
+        else edition.word_amount(
+            edition.parse_unit(si).to(edition.parse_unit(metric), value), metric, english
+        )
     )
 
 
@@ -50,7 +52,8 @@ def _name_units(kind: str, edition: Edition) -> str:
     _si, metric, english = KINDS.get(kind, KINDS["head"])
     return ", ".join(
         dict.fromkeys(
-            edition.unit(metric if one == "metric" else english).symbol for one in edition.systems
+            edition.parse_unit(metric if system == "metric" else english).symbol
+            for system in edition.systems
         )
     )
 
@@ -60,7 +63,7 @@ class _Rows:
         self.sized, self.edition, self.file = sized, edition, sized.line.file
         self.stretches = [station.stretch for station in sized.stations]
 
-    def figure(
+    def make_row(
         self,
         name: str,
         label: Words,
@@ -88,12 +91,13 @@ class _Rows:
             _name_units(kind, self.edition),
         )
 
-    def pipe(self, how: Words, section: str) -> list[Row]:
-        names = Joined(tuple(dict.fromkeys(one.name for one in self.stretches)), ", ")
+    def list_pipe_rows(self, how: Words, section: str) -> list[Row]:
+        names = Joined(tuple(dict.fromkeys(stretch.name for stretch in self.stretches)), ", ")
         bores = Joined(
             tuple(
                 dict.fromkeys(
-                    show_figure("bore_needed", one.bore, self.edition) for one in self.stretches
+                    show_figure("bore_needed", stretch.bore, self.edition)
+                    for stretch in self.stretches
                 )
             ),
             ", ",
@@ -103,9 +107,9 @@ class _Rows:
             Row(_("Its bore"), "", "pipe-table", bores, _name_units("bore_needed", self.edition)),
         ]
 
-    def gravity(self) -> list[Row]:
+    def list_gravity_rows(self) -> list[Row]:
         file, line = self.file, self.sized.line
-        classes = [one.holds for one in self.stretches if one.holds]
+        classes = [stretch.holds for stretch in self.stretches if stretch.holds]
         return [
             Row(_("People"), "", "", Number(write_plain(file.people)) if file.people else "–"),
             self.measure("daily_need", line.use, _("Use by each"), "", "water-demand"),
@@ -115,8 +119,8 @@ class _Rows:
                 "water-demand",
                 Number(write_plain(file.growth)) if file.people else "–",
             ),
-            self.figure("daily_need", _("Need in a day"), "[1] × [2] × [3]"),
-            self.figure("flow", _("Flow"), f"[4] ÷ {write_plain(60 * file.hours)}"),
+            self.make_row("daily_need", _("Need in a day"), "[1] × [2] × [3]"),
+            self.make_row("flow", _("Flow"), f"[4] ÷ {write_plain(60 * file.hours)}"),
             self.measure(
                 "flow",
                 line.source_flow,
@@ -124,37 +128,37 @@ class _Rows:
                 _("Must be more than [5]"),
                 "bucket-flow",
             ),
-            self.figure(
+            self.make_row(
                 "fall",
                 _("Fall from the source to the tank's inlet"),
                 _("Less any pressure wanted there"),
                 "slope-height",
             ),
-            self.figure("length", _("Length of pipe"), _("Along the ground")),
-            self.figure(
+            self.make_row("length", _("Length of pipe"), _("Along the ground")),
+            self.make_row(
                 "fittings_length",
                 _("Fittings, as length"),
                 _("Guess the size, and check it after [13]"),
                 "fitting-resistance",
             ),
-            self.figure("total_length", _("Total length"), "[8] + [9]"),
-            self.figure("available_gradient", _("Gradient that you have"), "100 × [7] ÷ [10]"),
-            self.figure("bore_needed", _("Bore needed"), _("Join [5] and [11]"), "pipe-friction"),
-            *self.pipe(_("The next larger dot"), "pipe-friction"),
-            self.figure(
+            self.make_row("total_length", _("Total length"), "[8] + [9]"),
+            self.make_row("available_gradient", _("Gradient that you have"), "100 × [7] ÷ [10]"),
+            self.make_row("bore_needed", _("Bore needed"), _("Join [5] and [11]"), "pipe-friction"),
+            *self.list_pipe_rows(_("The next larger dot"), "pipe-friction"),
+            self.make_row(
                 "gradient",
                 _("Gradient in that pipe"),
                 _("Join [5] and the pipe's dot"),
                 "pipe-friction",
             ),
-            self.figure("friction", _("Head lost to friction"), "[15] × [10] ÷ 100"),
-            self.figure(
+            self.make_row("friction", _("Head lost to friction"), "[15] × [10] ÷ 100"),
+            self.make_row(
                 "capacity",
                 _("Flow with the valve wide open"),
                 _("Join [11] and the pipe's dot"),
                 "pipe-friction",
             ),
-            self.figure(
+            self.make_row(
                 "greatest_pressure",
                 _("Greatest still head"),
                 _("From the source down to the lowest point"),
@@ -163,53 +167,53 @@ class _Rows:
             self.measure(
                 "head", min(classes, default=None), _("The pipe's class, as head"), "", "pipe-table"
             ),
-            self.figure(
+            self.make_row(
                 "boxes",
                 _("Break-pressure boxes"),
                 _("None if [18] is less than [19]. Else one before each fall of [19]"),
             ),
         ]
 
-    def pumped(self) -> list[Row]:
+    def list_pumped_rows(self) -> list[Row]:
         assert self.file.pump is not None
-        speed = self.edition.amount(
+        speed = self.edition.word_amount(
             PUMPED_SPEED, "m/s", "ft/s", 1 if self.edition.units == "english" else 2
         )
         return [
-            self.figure("daily_need", _("Need in a day"), "", "water-demand"),
+            self.make_row("daily_need", _("Need in a day"), "", "water-demand"),
             Row(_("Hours of pumping in a day"), "", "", Number(write_plain(self.file.hours))),
-            self.figure("flow", _("Flow"), "[1] ÷ [2] ÷ 60"),
-            *self.pipe(
+            self.make_row("flow", _("Flow"), "[1] ÷ [2] ÷ 60"),
+            *self.list_pipe_rows(
                 _("Join [3] and {speed}. Take the next larger dot", speed=speed), "pipe-velocity"
             ),
-            self.figure("length", _("Length of pipe"), _("Suction and delivery")),
-            self.figure("fittings_length", _("Fittings, as length"), "", "fitting-resistance"),
-            self.figure(
+            self.make_row("length", _("Length of pipe"), _("Suction and delivery")),
+            self.make_row("fittings_length", _("Fittings, as length"), "", "fitting-resistance"),
+            self.make_row(
                 "gradient",
                 _("Gradient in that pipe"),
                 _("Join [3] and the pipe's dot"),
                 "pipe-friction",
             ),
-            self.figure("friction", _("Head lost to friction"), "[8] × ([6] + [7]) ÷ 100"),
-            self.figure(
+            self.make_row("friction", _("Head lost to friction"), "[8] × ([6] + [7]) ÷ 100"),
+            self.make_row(
                 "lift",
                 _("Lift"),
                 _("From the lowest water level to the highest point"),
                 "slope-height",
             ),
-            self.figure(
+            self.make_row(
                 "outlet_head",
                 _("Pressure wanted at the outlet, as head"),
                 _("0 for an open tank"),
                 "pressure-head",
             ),
-            self.figure("total_head", _("Total head"), "[9] + [10] + [11]"),
-            self.figure(
+            self.make_row("total_head", _("Total head"), "[9] + [10] + [11]"),
+            self.make_row(
                 "suction",
                 _("Suction lift"),
                 _("The pump's height above the water, plus the suction pipe's friction"),
             ),
-            self.figure("suction_limit", _("Greatest lift"), "", "suction-lift"),
+            self.make_row("suction_limit", _("Greatest lift"), "", "suction-lift"),
             Row(
                 _("Kind of pump"),
                 _("A suction pump if [13] is less than [14]"),
@@ -217,7 +221,7 @@ class _Rows:
                 PUMP_NAMES[self.sized.pump_kind],
             ),
             Row(_("Efficiency"), "", "pump-power", Number(write_plain(self.file.pump.efficiency))),
-            self.figure(
+            self.make_row(
                 "motor_power",
                 _("Motor power"),
                 _("From [3], [12] and [16]. Buy the next larger"),
@@ -228,4 +232,4 @@ class _Rows:
 
 def list_rows(sized: SizedLine, edition: Edition) -> list[Row]:
     rows = _Rows(sized, edition)
-    return rows.pumped() if sized.line.file.pump else rows.gravity()
+    return rows.list_pumped_rows() if sized.line.file.pump else rows.list_gravity_rows()

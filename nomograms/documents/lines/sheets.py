@@ -1,6 +1,6 @@
 """A line's worksheet, profile and table of sections, as blocks."""
 
-from nomograms.documents.booklet.pages.page import Context
+from nomograms.documents.context import Context
 from nomograms.documents.lines.line_words import word_line_faults
 from nomograms.documents.lines.rows import list_rows, show_figure
 from nomograms.hydraulics.pipe_flow import find_speed
@@ -11,6 +11,8 @@ from nomopages.layout.plot import Curve, plot
 from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Words, _
 
+GRAVITY_TITLE, PUMPED_TITLE = _("Worksheet: a gravity line"), _("Worksheet: a pumped line")
+
 
 def make_worksheet_table(sized: SizedLine, context: Context, *, blank: bool) -> Block:
     rows = [
@@ -18,7 +20,7 @@ def make_worksheet_table(sized: SizedLine, context: Context, *, blank: bool) -> 
             f"[{number}]",
             row.label,
             row.how,
-            context.page_of(row.section),
+            context.cite_page(row.section),
             *(["", row.unit] if blank else [row.value]),
         ]
         for number, row in enumerate(list_rows(sized, context.edition), 1)
@@ -52,7 +54,7 @@ def make_filled_blocks(sized: SizedLine, context: Context) -> list[Block]:
 
 
 def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
-    unit = edition.unit("ft" if edition.units == "english" else "m")
+    unit = edition.parse_unit("ft" if edition.units == "english" else "m")
     ground = [(0.0, sized.line.source_level)]
     grade = [(0.0, sized.line.source_level)]
     still = []
@@ -104,15 +106,19 @@ def make_sections_table(sized: SizedLine, edition: Edition) -> list[Block]:
     rows = [
         [
             str(number),
-            one.stretch.name,
-            show_figure("head", one.stretch.length, edition),
-            show_figure("speed", find_speed(rate, one.stretch.bore), edition),
+            station.stretch.name,
+            show_figure("head", station.stretch.length, edition),
+            show_figure("speed", find_speed(rate, station.stretch.bore), edition),
             *(
                 show_figure("head", round(head, 2), edition)
-                for head in (one.stretch.find_loss(rate), one.pressure, one.greatest_pressure)
+                for head in (
+                    station.stretch.find_loss(rate),
+                    station.pressure,
+                    station.greatest_pressure,
+                )
             ),
         ]
-        for number, one in enumerate(sized.stations, 1)
+        for number, station in enumerate(sized.stations, 1)
     ]
     return [
         heading(_("Sections")),

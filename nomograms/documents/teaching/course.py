@@ -10,10 +10,10 @@ from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.unit import NUMBER
 from nomograms.documents.illustrations import draw_flat_scale
 from nomograms.documents.teaching.diagrams import (
+    draw_marked_scale,
     draw_squared_paper,
     draw_thin_lines,
     locate_value,
-    marked_scale,
     outline_triangles,
 )
 from nomograms.documents.teaching.figures import (
@@ -84,7 +84,7 @@ def _pose_problem(chart: Figure, **given: float) -> tuple[Words, Words]:
         "; ",
     )
     return Joined((Joined((known, "."), ""), _("Find {unknown}.", unknown=unknown))), Joined(
-        (unknown, "=", chart.answer(**given))
+        (unknown, "=", chart.find_answer(**given))
     )
 
 
@@ -120,7 +120,7 @@ def _teach_reading() -> Lesson:
                     "that each is worth 0.1. Between two ticks, judge by eye."
                 ),
             ),
-            marked_scale(0, 10, (2.3, 6.55)),
+            draw_marked_scale(0, 10, (2.3, 6.55)),
             *_say(
                 _(
                     "On many scales the numbers crowd together as they grow. "
@@ -128,10 +128,10 @@ def _teach_reading() -> Lesson:
                     "is worth more. Count afresh each time."
                 )
             ),
-            marked_scale(1, 10, (1.24, 2.6, 6.5)),
+            draw_marked_scale(1, 10, (1.24, 2.6, 6.5)),
             *_say(_("Now read the arrows on these two scales.")),
-            marked_scale(0, 10, first, "ABC"),
-            marked_scale(1, 10, second, "DEF"),
+            draw_marked_scale(0, 10, first, "ABC"),
+            draw_marked_scale(1, 10, second, "DEF"),
         ],
         [
             (
@@ -159,7 +159,7 @@ def _teach_adding() -> Lesson:
                     "It crosses the middle scale at 10, their sum."
                 )
             ),
-            ADDING.block({"a": 2, "b": 8}, _HEIGHT, outline_triangles(2, 8, 10)),
+            ADDING.make_block({"a": 2, "b": 8}, _HEIGHT, outline_triangles(2, 8, 10)),
             *_say(
                 _(
                     "Why? Look at the two triangles under the dashed line. "
@@ -191,7 +191,7 @@ def _teach_weighing() -> Lesson:
                     "The dashed line joins a = 2 and b = 8, and reads 12."
                 )
             ),
-            WEIGHING.block({"a": 2, "b": 8}, _HEIGHT - 8, outline_triangles(2, 8, 12)),
+            WEIGHING.make_block({"a": 2, "b": 8}, _HEIGHT - 8, outline_triangles(2, 8, 12)),
             *_say(
                 _(
                     "The right triangle is twice as wide as the left, so it is twice as tall. "
@@ -226,7 +226,7 @@ def _teach_multiplying() -> Lesson:
                     "A number's distance from 1 is called its logarithm."
                 )
             ),
-            MULTIPLYING.block({"a": 2, "b": 8}, _HEIGHT - 4),
+            MULTIPLYING.make_block({"a": 2, "b": 8}, _HEIGHT - 4),
             *_say(
                 _(
                     "The three lines still add distances. "
@@ -262,7 +262,7 @@ def _teach_n_chart() -> Lesson:
                     "joins their zeros. The dashed line shows 8 ÷ 4 = 2."
                 )
             ),
-            DIVIDING.block({"a": 8, "b": 4}, _HEIGHT, diagonal),
+            DIVIDING.make_block({"a": 8, "b": 4}, _HEIGHT, diagonal),
             *_say(
                 _(
                     "The dashed line and the diagonal make two similar triangles, tip to tip. "
@@ -292,7 +292,7 @@ def _teach_chains() -> Lesson:
                     "The dashed lines show 2 × 6 × 8 = 96."
                 )
             ),
-            CHAINED.block({"l": 2, "w": 6, "h": 8}, _HEIGHT + 6),
+            CHAINED.make_block({"l": 2, "w": 6, "h": 8}, _HEIGHT + 6),
             steps(
                 [
                     _("Join l and w. Hold a pencil where the ruler crosses the Index line."),
@@ -322,7 +322,7 @@ def _teach_curves() -> Lesson:
                     "p = 3 and q = 10 give z = 2. Check it: 4 + 6 = 10."
                 )
             ),
-            QUADRATIC.block({"p": 3, "q": 10}, _HEIGHT - 16),
+            QUADRATIC.make_block({"p": 3, "q": 10}, _HEIGHT - 16),
             *_say(
                 _(
                     "Give each value a point, x across and y up. Three points make a "

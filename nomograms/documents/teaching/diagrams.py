@@ -20,7 +20,7 @@ from nomopages.text.typesetter import Typesetter
 _SQUARE_MM = 5.0
 
 
-def marked_scale(
+def draw_marked_scale(
     low: float, high: float, values: Sequence[float], labels: Sequence[str] = ()
 ) -> Block:
     def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
@@ -36,7 +36,10 @@ def marked_scale(
         return [
             *items,
             *draw_pointers(
-                scale, values, labels or [ts.number(write_plain(value)) for value in values], ts
+                scale,
+                values,
+                labels or [ts.write_number(write_plain(value)) for value in values],
+                ts,
             ),
         ]
 

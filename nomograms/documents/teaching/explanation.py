@@ -56,7 +56,13 @@ def make_explanation_pages(reference: Reference, settings: Settings, ts: Typeset
     chart = prepare_chart(find_chart(reference, edition.gallon, overrides), edition, overrides)
     chart_page = make_chart_page(chart, sheet, ts)
     story = _Explanation(chart_page.drawn)
-    blocks = [*story.formula(), *story.scales(), *story.spacing(), *story.proof(), *story.errors()]
+    blocks = [
+        *story.explain_formula(),
+        *story.explain_scales(),
+        *story.explain_spacing(),
+        *story.explain_proof(),
+        *story.explain_errors(),
+    ]
     needs_guide = set(chart_page.moved) - {"sketch"}
     return [
         chart_page.page,
@@ -86,7 +92,7 @@ class _Explanation:
     def _name(self, name: str) -> Words:
         return name_line(self.chart, name)
 
-    def formula(self) -> Iterator[Block]:
+    def explain_formula(self) -> Iterator[Block]:
         yield heading(_("From the formula to the scales"), before=2)
         yield self._typeset(*self.chart.written)
         if len(self.chart.written) > 1 or self.chart.constants:
@@ -120,7 +126,7 @@ class _Explanation:
         for link in chain.every_link:
             yield self._typeset(_to_equation(link))
 
-    def scales(self) -> Iterator[Block]:
+    def explain_scales(self) -> Iterator[Block]:
         if self.construction is None:
             return
         yield heading(_("Each scale's equation"))
@@ -158,7 +164,7 @@ class _Explanation:
             )
         return [Equation(t, expr), Equation(s, position)]
 
-    def spacing(self) -> Iterator[Block]:
+    def explain_spacing(self) -> Iterator[Block]:
         if not any(painter.uses_ruler for painter in self.painters):
             return
         yield heading(_("Why the lines stand where they do"))
@@ -171,7 +177,8 @@ class _Explanation:
                 np.diff([self.nomogram.scales[name].points[0, 0] for name in (left, middle, right)])
             )
             sizes = [
-                self.nomogram.scales[name].length / np.ptp(built.chain.tabulate(link.term(name)))
+                self.nomogram.scales[name].length
+                / np.ptp(built.chain.tabulate(link.get_term(name)))
                 for name in (left, right)
                 if built
             ]
@@ -205,7 +212,7 @@ class _Explanation:
             )
         )
 
-    def proof(self) -> Iterator[Block]:
+    def explain_proof(self) -> Iterator[Block]:
         case = self.drawn.cases[0]
         if not all(painter.has_slope_proof for painter in self.painters):
             return
@@ -236,7 +243,7 @@ class _Explanation:
                 )
             yield table(("", "x", "y", _("Slope")), rows, (2, 1, 1, 1), "lrrr", padding=0.8)
 
-    def errors(self) -> Iterator[Block]:
+    def explain_errors(self) -> Iterator[Block]:
         accuracy, relation = self.drawn.accuracy, self.drawn.relation
         yield heading(_("The errors over the ranges"))
         yield paragraph(word_errors(self.chart, self.drawn))

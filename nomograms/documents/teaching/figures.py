@@ -40,13 +40,13 @@ class Figure:
     ranges: Mapping[str, str]
     places: Mapping[str, Place] | None = None
 
-    def chart(self) -> Chart:
+    def prepare(self) -> Chart:
         variables = {name: VariableEntry(range=text) for name, text in self.ranges.items()}
         file = ChartFile(formula=self.formula, variables=variables, answer=list(variables)[-1])
         return prepare_chart(Source("lesson", file, built_in=True), Edition("metric", "us", ()))
 
-    def nomogram(self, space: Space) -> Nomogram:
-        chart = self.chart()
+    def lay_out(self, space: Space) -> Nomogram:
+        chart = self.prepare()
         if self.places is None:
             return choose_form(chart.relation, space, AUTO, chart.tolerance).nomogram
         scales = {}
@@ -58,14 +58,14 @@ class Figure:
             scales[name] = Scale(variable, points, NODES)
         return Nomogram("parallel", scales, (RulerStep(tuple(scales)),))
 
-    def answer(self, **given: float) -> Number:
-        values = self.chart().relation.solve(
+    def find_answer(self, **given: float) -> Number:
+        values = self.prepare().relation.solve(
             {name: np.array([value], float) for name, value in given.items()}
         )
         (unknown,) = self.ranges.keys() - given.keys()
         return Number(write_rounded(float(values[unknown][0])))
 
-    def block(
+    def make_block(
         self,
         example: Mapping[str, float],
         height: float,
@@ -73,8 +73,8 @@ class Figure:
     ) -> Block:
         def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
             margin = max(0.0, (width - 165) / 2)
-            canvas = Canvas(Box(margin, 0, width - margin, tall), self.chart().looks, ts)
-            drawing = draw_scales(canvas, self.nomogram(canvas.measure_space(0.7 * tall)))
+            canvas = Canvas(Box(margin, 0, width - margin, tall), self.prepare().looks, ts)
+            drawing = draw_scales(canvas, self.lay_out(canvas.measure_space(0.7 * tall)))
             added = extras(drawing) if extras else []
             return [*drawing.items, *added, draw_examples(drawing, [(example, "")])]
 

@@ -17,4 +17,4 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
     else:
         title, pages = _("How this chart was made"), make_explanation_pages(reference, settings, ts)
     pages = bind([Section("lesson", pages)], title, sheet, ts)
-    return publish(ts.first(title), pages, ts, fold=settings.fold)
+    return publish(ts.translate_first(title), pages, ts, fold=settings.fold)

@@ -42,10 +42,7 @@ def make_ruler_tables(drawn: DrawnChart) -> list[Block]:
         )
     ]
     for scale in drawn.drawing.scales:
-        numbered = [tick for tick in scale.ticks if tick.label] or [
-            scale.ticks[0],
-            scale.ticks[-1],
-        ]
+        numbered = [tick for tick in scale.ticks if tick.label] or [scale.ticks[0], scale.ticks[-1]]
         entries = [(tick.label or write_plain(tick.value), tick.at) for tick in numbered] + [
             (mark.name, mark.at) for mark in scale.marks
         ]

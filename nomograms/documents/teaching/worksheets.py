@@ -88,21 +88,25 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
         drawn = chart_page.drawn
         count = max(1, len(range(place, settings.count, len(names))))
         problems = _set_problems(drawn, count, settings.seed, first=len(summary["problems"]) + 1)
-        questions = [[str(one.number), _word_question(drawn, one), ""] for one in problems]
+        questions = [
+            [str(problem.number), _word_question(drawn, problem), ""] for problem in problems
+        ]
         listing = table(
             ("", "", _("Answer")), questions, (1, 13, 4), "clc", size=10, grid=True, row_height=16
         )
         blocks = [listing, *chart_page.list_moved_blocks(("steps", "limits"))]
         sheets += [*flow(_("Problems"), blocks, sheet, ts, subtitle=chart.title), chart_page.page]
         keys += _make_key_pages(drawn, problems, sheet, ts)
-        summary["problems"] += [_describe_problem(drawn, one, ts) for one in problems]
+        summary["problems"] += [_describe_problem(drawn, problem, ts) for problem in problems]
         summary["charts"][source.key] = describe_geometry(drawn)
 
     def publish_sheets(pages: list[Page]) -> Publication:
         footer = Joined((_("Problems"), f"nomograms --seed {settings.seed}"), " · ")
         pages = bind([Section("sheet", pages)], footer, sheet, ts)
         formats = {"json": lambda _: write_json(summary)}
-        return publish(ts.first(_("Problems")), pages, ts, fold=settings.fold, formats=formats)
+        return publish(
+            ts.translate_first(_("Problems")), pages, ts, fold=settings.fold, formats=formats
+        )
 
     return Worksheet(
         publish_sheets(sheets + keys), publish_sheets(sheets), publish_sheets(keys), summary
@@ -168,7 +172,7 @@ def _word_question(drawn: DrawnChart, problem: Problem) -> Words:
     asked = _("Find {unknown}.", unknown=name_scale(chart, problem.asked))
     return Joined(
         (
-            *filter(None, [chart.words(chart.file.story)]),
+            *filter(None, [chart.word(chart.file.story)]),
             Joined((Joined(tuple(givens), "; "), "."), ""),
             asked,
         )
@@ -181,16 +185,17 @@ def _make_key_pages(
     chart, frame = drawn.chart, sheet.frame
     title = lay_title(_("Answers"), chart.title, sheet, ts)
     rows: list[list[Words]] = []
-    for one in problems:
-        look = chart.looks[one.asked]
+    for problem in problems:
+        look = chart.looks[problem.asked]
         allowed = Joined(
-            tuple(show_value(look, end, first_only=True) for end in (one.low, one.high)), " – "
+            tuple(show_value(look, end, first_only=True) for end in (problem.low, problem.high)),
+            " – ",
         )
         rows.append(
             [
-                str(one.number),
-                name_scale(chart, one.asked),
-                show_value(look, one.case.values[one.asked]),
+                str(problem.number),
+                name_scale(chart, problem.asked),
+                show_value(look, problem.case.values[problem.asked]),
                 allowed,
             ]
         )
@@ -202,7 +207,11 @@ def _make_key_pages(
     for start in range(0, len(problems), step):
         drawing = draw_scales(drawn.make_canvas(ts), drawn.nomogram)
         lines = draw_examples(
-            drawing, [(one.case.given, str(one.number)) for one in problems[start : start + step]]
+            drawing,
+            [
+                (problem.case.given, str(problem.number))
+                for problem in problems[start : start + step]
+            ],
         )
         foot = pile_up(
             table((), rows[start : start + step], (0.6, 3, 3, 3), "clrr", size=8, padding=0.6)(
@@ -241,7 +250,7 @@ def _describe_problem(drawn: DrawnChart, problem: Problem, ts: Typesetter) -> di
     return {
         "number": problem.number,
         "chart": drawn.chart.source.key,
-        "text": ts.first(_word_question(drawn, problem)),
+        "text": ts.translate_first(_word_question(drawn, problem)),
         "given": {name: amount(name) for name in problem.case.knowns},
         "unknown": asked,
         "answer": {

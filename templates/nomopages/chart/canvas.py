@@ -41,7 +41,7 @@ class Canvas:
         looks = list(self.looks.values())
         if len(looks) == 2:
             looks = [replace(look, faces=look.faces[:1]) for look in looks]
-        return [self.lettering.heading(look, assign_faces(look, LEFT)) for look in looks]
+        return [self.lettering.make_heading(look, assign_faces(look, LEFT)) for look in looks]
 
     @property
     def heading_height(self) -> float:
@@ -59,10 +59,12 @@ class Canvas:
             return Space(self.box.height, along, rooms, Room(half, half, 0.5 * along))
         height = self.box.height - self.heading_height - _FOOT_MM
         length = min(length, 0.93 * height)
-        index = self.lettering.heading(make_index_look(f"{INDEX}1", 9, 1), {}).width / 2 + 0.8
+        index = self.lettering.make_heading(make_index_look(f"{INDEX}1", 9, 1), {}).width / 2 + 0.8
         for tight in (False, True):
             rooms = {
-                name: self.lettering.room(look, length / (4 if look.short else 1), tight=tight)
+                name: self.lettering.measure_room(
+                    look, length / (4 if look.short else 1), tight=tight
+                )
                 for name, look in self.looks.items()
             }
             index_room = (

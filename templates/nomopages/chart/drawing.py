@@ -70,7 +70,7 @@ class _Drafter:
     def _choose_side(self, scale: Scale, usual: Side) -> Side:
         """The side where numbers keep farther from the other scales."""
         others = np.vstack(
-            [one.points[::8] for one in self.nomogram.scales.values() if one is not scale]
+            [other.points[::8] for other in self.nomogram.scales.values() if other is not scale]
         )
         along, box = np.linspace(0, scale.length, 20), self.canvas.box
 
@@ -99,8 +99,10 @@ class _Drafter:
             ]
             for part in parts
         ]
-        graduations = [one for pair in sides for one in pair]
-        strokes = [item for one in graduations for item in one.draw_strokes(obstacles)]
+        graduations = [side for pair in sides for side in pair]
+        strokes = [
+            item for graduation in graduations for item in graduation.draw_strokes(obstacles)
+        ]
         drawn = tuple(graduation.drawn for graduation in graduations)
         curves = [
             curve for painter in self.painters for curve in painter.trace_curves(parts, drawn)
@@ -114,25 +116,25 @@ class _Drafter:
             for lane in self._draw_lanes(part, own)
         ]
         numbered = [
-            one
+            side
             for part, pair in zip(parts, sides, strict=True)
-            for one in pair
+            for side in pair
             if part.look.numbered
         ]
-        for one in numbered:
-            one.number_ends(obstacles)
+        for graduation in numbered:
+            graduation.number_ends(obstacles)
         words = [
             item
             for part in sorted(parts, key=lambda part: part.scale.is_index)
             for item in self._place_heading(part)
         ]
-        for one in numbered:
-            one.number_the_rest(obstacles)
+        for graduation in numbered:
+            graduation.number_the_rest(obstacles)
         for lane in lanes:
             lane.add_title(obstacles)
         for lane in lanes:
-            words += [*lane.items, *lane.lines(obstacles.labels)]
-        words += [number for one in graduations for number in one.numbers]
+            words += [*lane.items, *lane.draw_lines(obstacles.labels)]
+        words += [number for graduation in graduations for number in graduation.numbers]
         items = Group(tuple(strokes), "scales"), Group(tuple(words), "lettering")
         return Drawing(
             self.nomogram, self.looks, items, tuple(parts), drawn, tuple(curves), obstacles
@@ -144,22 +146,22 @@ class _Drafter:
             lanes = dict(zip(part.faces, part.look.lanes, strict=False))
         drawn = []
         for side, lane in lanes.items():
-            inner = self.lettering.numbers_reach(
+            inner = self.lettering.measure_reach(
                 part.faces.get(side) if part.look.numbered else None
             )
             inner = min(inner, 7.5) if self.canvas.sideways else inner
             drawn.append(DrawnLane(part.scale, lane, side, inner, self.lettering, self.obstacles))
             for mark in lane.marks:
-                name = self.canvas.ts.first(mark.name)
+                name = self.canvas.ts.translate_first(mark.name)
                 for value in filter(lambda end: end is not None, (mark.value, mark.until)):
                     at = to_point(part.scale.at(np.array(value)))
-                    for one in graduations:
-                        own = part.look.unit.to(one.face.unit, float(value or 0))
-                        one.drawn.marks.append(DrawnMark(name, own, at))
+                    for graduation in graduations:
+                        own = part.look.unit.to(graduation.face.unit, float(value or 0))
+                        graduation.drawn.marks.append(DrawnMark(name, own, at))
         return drawn
 
     def _place_heading(self, part: Part) -> list[Item]:
-        heading = self.lettering.heading(part.look, part.faces)
+        heading = self.lettering.make_heading(part.look, part.faces)
         width, height = heading.width, heading.laid.height
         ends = part.scale.points[[0, -1]]
         if self.canvas.sideways:
@@ -193,8 +195,8 @@ class _Drafter:
     def _is_nearest(self, part: Part, x: float, y: float) -> bool:
         """Whether a heading at this point would be taken for this scale's, and no other's."""
         gaps = {
-            name: np.hypot(*(one.points[::16] - (x, y)).T).min()
-            for name, one in self.nomogram.scales.items()
+            name: np.hypot(*(scale.points[::16] - (x, y)).T).min()
+            for name, scale in self.nomogram.scales.items()
         }
         own = gaps.pop(part.scale.variable.name)
         return bool(part.shared_with or own + 4 < min(gaps.values()))

@@ -141,9 +141,9 @@ class Graduation:
     def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:
         tick, (out_x, out_y) = self.ticks[place], self.normals[place].tolist()
         foot_x, foot_y = self.drawn.ticks[place].at
-        digits = self.ts.number(self.face.digits(tick.value))
+        digits = self.ts.write_number(self.face.write_digits(tick.value))
         bold = tick.rank == 0 and not self.plain and not self.face.own_ticks
-        size = self.ts.box(Text(digits, (0, 0), self.size, "centre", bold))
+        size = self.ts.measure_box(Text(digits, (0, 0), self.size, "centre", bold))
         half_width, half_height = size.width / 2, size.height / 2
         # The tick points at the middle of the number's nearer side.
         lean_x, lean_y = max(-1, min(2.2 * out_x, 1)), out_y**3

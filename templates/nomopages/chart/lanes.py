@@ -43,11 +43,13 @@ class DrawnLane:
             along = scale.distance(np.array([mark.value, mark.until or mark.value])).mean()
             start = scale.point(along)
             elbow = start + find_normals(scale, along, side) * (inner + 0.8)
-            entries.append((mark, start, elbow, lettering.mark(mark, side, len(lane.marks))))
+            entries.append(
+                (mark, start, elbow, lettering.make_mark_label(mark, side, len(lane.marks)))
+            )
         entries.sort(key=lambda entry: entry[2][self.axis])
-        title = lettering.lane_title(lane, side)
+        title = lettering.make_lane_title(lane, side)
         bounds = obstacles.bounds
-        sizes = [one.laid.height + 0.1 if self.axis else one.width + 1.5 for *_, one in entries]
+        sizes = [mark.laid.height + 0.1 if self.axis else mark.width + 1.5 for *_, mark in entries]
         top = max(scale.points[:, 1].max() + 2, bounds.bottom + sum(sizes))
         if self.axis and top > bounds.top:
             raise Refusal("too-many-marks", field="paper")
@@ -55,13 +57,13 @@ class DrawnLane:
         centres = spread_out([float(entry[2][self.axis]) for entry in entries], sizes, *limits)
         self.last = Box(0, 0, 0, 0)
         for (mark, start, elbow, name), centre in zip(entries, centres, strict=True):
-            self.last, tip = self._placed(name, centre, obstacles)
+            self.last, tip = self._place_name(name, centre, obstacles)
             self.leaders.append(_Leader(mark, (to_point(start), to_point(elbow), tip)))
         for leader in self.leaders:
             obstacles.add_line(leader.points[1:])
         self.title = title
 
-    def _placed(self, name: Label, centre: float, obstacles: Obstacles) -> tuple[Box, Point]:
+    def _place_name(self, name: Label, centre: float, obstacles: Obstacles) -> tuple[Box, Point]:
         width, height, side = name.width, name.laid.height, self.side
         line = self.scale.points[np.argsort(self.scale.points[:, self.axis])]
         run, rise = line[-1] - line[0]
@@ -102,7 +104,7 @@ class DrawnLane:
             obstacles.add_label(box)
             self.items += self.title.laid.at(box.left, box.top)
 
-    def lines(self, labels: list[Box]) -> list[Item]:
+    def draw_lines(self, labels: list[Box]) -> list[Item]:
         """Dots on the scale, and leaders that pass behind any number in their way."""
         items: list[Item] = []
         boxes = [box.grow(0.2) for box in labels]

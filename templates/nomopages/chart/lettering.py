@@ -45,14 +45,14 @@ def _set_label(
 ) -> Label:
     """`align` is physical here: "start" is the left, whatever the language."""
     longest = max(
-        ts.width(Text(word, (0, 0), ts.size(size), bold=bold))
-        for version in ts.versions(words)
+        ts.measure_width(Text(word, (0, 0), ts.size(size), bold=bold))
+        for version in ts.list_versions(words)
         for word in version.text.split(" ")
     )
     widest = max(widest, min(longest + 0.1, 2 * widest))
     (laid,) = paragraph(words, size, bold=bold, align="centre")(widest, ts)
     texts = [item for item in flatten(laid.items) if isinstance(item, Text)]
-    width = max((ts.width(text) for text in texts), default=0.0)
+    width = max((ts.measure_width(text) for text in texts), default=0.0)
     x, anchor = _ANCHORS[align](width)
     items = tuple(
         Text(t.text, (x, t.at[1]), t.size, anchor, t.bold, t.italic, t.rtl) for t in texts
@@ -65,11 +65,13 @@ def _set_in_one_line(versions: list[Version], ts: Typesetter) -> Label:
     size, left, items = ts.size(MARK_SIZE - 0.5), 0.0, []
     above, below = (
         max(sides)
-        for sides in zip(*(measure_reach(one.text, size) for one in versions), strict=True)
+        for sides in zip(*(measure_reach(version.text, size) for version in versions), strict=True)
     )
-    for one in versions:
-        items.append(Text(one.text, (left, -above - 0.2), size, italic=one.second, rtl=one.rtl))
-        left += ts.width(items[-1]) + 2.5
+    for version in versions:
+        items.append(
+            Text(version.text, (left, -above - 0.2), size, italic=version.second, rtl=version.rtl)
+        )
+        left += ts.measure_width(items[-1]) + 2.5
     return Label(Laid(above + below + 0.4, tuple(items)), 0.0, left - 2.5)
 
 
@@ -87,11 +89,15 @@ class Lettering:
     ts: Typesetter
     share: float
 
-    def numbers_reach(self, face: Face | None) -> float:
+    def measure_reach(self, face: Face | None) -> float:
         """From the line to the far end of the widest number."""
         if face is None:
             return 0.5
-        widest = [face.digits(face.low), face.digits(face.high), *map(face.digits, face.own_ticks)]
+        widest = [
+            face.write_digits(face.low),
+            face.write_digits(face.high),
+            *map(face.write_digits, face.own_ticks),
+        ]
         span = face.high - face.low
         # Numbers between the ends may have a decimal or two more than the ends do.
         fine = 10.0 ** floor(log10(min(span / 12, abs(face.low) / 2 or span)))
@@ -100,26 +106,26 @@ class Lettering:
         )
         widest += ["1 1/4"] if face.halves and face.low < 2 else []
         size = self.ts.size(NUMBER_SIZE)
-        texts = (Text(self.ts.number(digits), (0, 0), size, bold=True) for digits in widest)
-        return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.width, texts))
+        texts = (Text(self.ts.write_number(digits), (0, 0), size, bold=True) for digits in widest)
+        return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.measure_width, texts))
 
-    def mark(self, mark: NamedMark, side: Side, crowd: int) -> Label:
+    def make_mark_label(self, mark: NamedMark, side: Side, crowd: int) -> Label:
         """Many names must each keep to a line; a few may wrap, to spare the width."""
         widest = min(self.share * 0.85, 62) if crowd > 12 else max(13.0, min(self.share * 0.38, 30))
-        versions = self.ts.versions(mark.name)
+        versions = self.ts.list_versions(mark.name)
         if crowd > 12 and len(versions) > 1:
             return _set_in_one_line(versions, self.ts)
         return _set_label(
             mark.name, MARK_SIZE, widest, self.ts, "start" if side == RIGHT else "end"
         )
 
-    def lane_title(self, lane: Lane, side: Side) -> Label:
+    def make_lane_title(self, lane: Lane, side: Side) -> Label:
         align: Align = "start" if side == RIGHT else "end"
         return _set_label(
             lane.title, MARK_SIZE, max(13.0, self.share * 0.3), self.ts, align, bold=True
         )
 
-    def heading(self, look: Look, faces: dict[Side, Face]) -> Label:
+    def make_heading(self, look: Look, faces: dict[Side, Face]) -> Label:
         """Its `left` is measured from the line."""
         name = _set_label(
             look.name,
@@ -131,9 +137,9 @@ class Lettering:
         )
         symbol = _set_label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)
         rows = [(name, -name.width / 2), (symbol, -symbol.width / 2)]
-        if [version.text for version in self.ts.versions(look.name)] in ([look.symbol], [""]):
+        if [version.text for version in self.ts.list_versions(look.name)] in ([look.symbol], [""]):
             rows.pop(0)
-        pieces = [Laid(one.laid.height, tuple(one.laid.at(left, 0))) for one, left in rows]
+        pieces = [Laid(text.laid.height, tuple(text.laid.at(left, 0))) for text, left in rows]
         units = []
         for side, face in faces.items():
             widest = max(17.0, self.share * 0.4) if len(faces) > 1 else 36
@@ -147,21 +153,23 @@ class Lettering:
             pieces.append(Laid(max(unit.laid.height for unit, _ in units), items))
         start = min(left for _, left in rows + units)
         return Label(
-            pile_up(pieces), start, max(left + one.width for one, left in rows + units) - start
+            pile_up(pieces), start, max(left + text.width for text, left in rows + units) - start
         )
 
-    def room(self, look: Look, length: float, *, tight: bool) -> Room:
+    def measure_room(self, look: Look, length: float, *, tight: bool) -> Room:
         """A `tight` room leaves the heading to find a place of its own."""
         faces = assign_faces(look, LEFT)
-        needs = {side: self.numbers_reach(faces.get(side)) for side in (LEFT, RIGHT)}
+        needs = {side: self.measure_reach(faces.get(side)) for side in (LEFT, RIGHT)}
         if len(faces) == 1 and not look.lanes and not tight:
             needs[RIGHT] = needs[LEFT]
         for side, lane in assign_lanes(look).items():
-            labels = [self.mark(mark, side, len(lane.marks)) for mark in lane.marks]
-            needs[side] += LEADER + max(one.width for one in [*labels, self.lane_title(lane, side)])
+            labels = [self.make_mark_label(mark, side, len(lane.marks)) for mark in lane.marks]
+            needs[side] += LEADER + max(
+                label.width for label in [*labels, self.make_lane_title(lane, side)]
+            )
         if tight:
             return Room(needs[LEFT] + 0.8, max(needs[RIGHT], 2) + 0.8, length)
-        heading = self.heading(look, faces)
+        heading = self.make_heading(look, faces)
         left = max(needs[LEFT], -heading.left)
         right = max(needs[RIGHT], heading.left + heading.width)
         return Room(left + 1.2, right + 1.2, length)

@@ -25,7 +25,7 @@ class Face:
     halves: bool = False
     own_ticks: tuple[float, ...] = ()
 
-    def digits(self, value: float) -> str:
+    def write_digits(self, value: float) -> str:
         return write_fraction(value) if self.halves else write_plain(value)
 
 

@@ -89,14 +89,14 @@ def paragraph(
         pile = pile_up(
             [
                 _set_lines(
-                    one,
+                    version,
                     width,
                     ts,
-                    ts.size(size * (0.72 if one.second and size > 13 else 1)),
+                    ts.size(size * (0.72 if version.second and size > 13 else 1)),
                     bold,
                     align,
                 )
-                for one in ts.versions(words)
+                for version in ts.list_versions(words)
             ]
         )
         return [Laid(pile.height, pile.items, before)]
@@ -220,11 +220,11 @@ def break_into_parts(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
         held.append(piece)
         if piece.keeps_with_next and place < len(pieces) - 1:
             continue
-        needed = sum(one.before + one.height for one in held)
+        needed = sum(part.before + part.height for part in held)
         if parts[-1] and depth + needed > height:
             parts.append([])
             held = [held[0].header, *held] if held[0].header else held
-            needed = sum(one.before + one.height for one in held)
+            needed = sum(part.before + part.height for part in held)
         depth = depth + needed if parts[-1] else needed - held[0].before
         parts[-1] += held
         held = []

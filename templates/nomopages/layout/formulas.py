@@ -38,9 +38,15 @@ def formulas(
 
         def finish_row() -> None:
             if row:
-                above, below = max(one.above for _, one in row), max(one.below for _, one in row)
+                above, below = (
+                    max(formula.above for _, formula in row),
+                    max(formula.below for _, formula in row),
+                )
                 start = width - row[-1][0] - row[-1][1].width if ts.rtl else 0
-                items = (Group((one.outline,), offset=(start + x, -above - 0.3)) for x, one in row)
+                items = (
+                    Group((formula.outline,), offset=(start + x, -above - 0.3))
+                    for x, formula in row
+                )
                 pieces.append(Laid(above + below + 0.8, tuple(items), before))
                 row.clear()
 

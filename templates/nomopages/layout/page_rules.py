@@ -36,7 +36,7 @@ def find_page_faults(page: Page, ts: Typesetter) -> list[Finding]:
                 Finding("line-through-text", text=_name(text, near), at=near.centre)
                 for start, end in pairwise(points)
                 for near, text in texts.find_near(_enclose((start, end)))
-                if near.crossing(start, end)
+                if near.find_crossing(start, end)
             ]
         elif isinstance(mark, Circle):
             faults += [
@@ -79,7 +79,7 @@ def _name(mark: Mark, box: Box) -> Finding:
 
 def _measure_extent(mark: Mark, ts: Typesetter) -> Box:
     if isinstance(mark, Text):
-        return ts.box(mark)
+        return ts.measure_box(mark)
     if isinstance(mark, Circle):
         return Box(*mark.centre, *mark.centre).grow(mark.radius)
     if isinstance(mark, Outline):

@@ -42,11 +42,14 @@ def plot(
     def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
         size = ts.size(8)
         names = [
-            Text(ts.number(write_plain(round(level, 10))), (0, 0), size, "right")
+            Text(ts.write_number(write_plain(round(level, 10))), (0, 0), size, "right")
             for level in levels
         ]
         area = Box(
-            max(map(ts.width, names)) + 2, 1.5 + size * 0.45, width - 2, tall - 1.8 * ts.scale
+            max(map(ts.measure_width, names)) + 2,
+            1.5 + size * 0.45,
+            width - 2,
+            tall - 1.8 * ts.scale,
         )
 
         def placed(x: float, y: float) -> Point:
@@ -67,14 +70,14 @@ def plot(
         clear_from = 0.0
         for mark in marks:
             x = placed(mark, levels[0])[0]
-            name = Text(ts.number(write_plain(mark)), (x, size * 0.11), size, "centre")
+            name = Text(ts.write_number(write_plain(mark)), (x, size * 0.11), size, "centre")
             items.append(Line(((x, area.bottom), (x, area.bottom - 1.1)), 0.25))
-            if clear_from < ts.box(name).left and ts.box(name).right < width:
+            if clear_from < ts.measure_box(name).left and ts.measure_box(name).right < width:
                 items.append(name)
-                clear_from = ts.box(name).right + 1.5
+                clear_from = ts.measure_box(name).right + 1.5
         return items + [
-            Line(tuple(placed(*point) for point in one.points), one.width, one.dash)
-            for one in curves
+            Line(tuple(placed(*point) for point in curve.points), curve.width, curve.dash)
+            for curve in curves
         ]
 
     def named(curve: Curve) -> Block:

@@ -88,10 +88,7 @@ def flow(
     spare = 0.97 * (frame.height / pile_up(pieces).height) ** 0.55
     if filler is None and (spare > 1.04 or (len(parts) > 1 and spare > _MOST_REDUCED)):
         # Larger type survives photocopying better; slightly smaller saves a page of a few lines.
-        resized = [
-            pieces[0],
-            *lay_out(blocks, frame.width, ts.enlarge(min(spare, _MOST_ENLARGED))),
-        ]
+        resized = [pieces[0], *lay_out(blocks, frame.width, ts.enlarge(min(spare, _MOST_ENLARGED)))]
         parts = [resized] if pile_up(resized).height <= frame.height else parts
     if filler:
         left_over = frame.height - pile_up(parts[-1]).height
@@ -101,11 +98,11 @@ def flow(
     for part in parts:
         pile = pile_up(part)
         if pile.height > frame.height + 0.01:
-            raise does_not_fit(title, ts)
+            raise report_overflow(title, ts)
         items: list[Item] = pile.at(frame.left, frame.top)
-        pages.append(Page(sheet.size, tuple(items), "" if pages else ts.first(title)))
+        pages.append(Page(sheet.size, tuple(items), "" if pages else ts.translate_first(title)))
     return pages
 
 
-def does_not_fit(title: Words, ts: Typesetter) -> Refusal:
-    return Refusal("text-does-not-fit", field="paper", title=ts.first(title))
+def report_overflow(title: Words, ts: Typesetter) -> Refusal:
+    return Refusal("text-does-not-fit", field="paper", title=ts.translate_first(title))

@@ -121,9 +121,9 @@ class _Pen:
             case "pipe":
                 yield from (Line(_offset(points, side * size / 2), weight) for side in (1, -1))
             case "water":
-                yield from self._water(points[0], points[-1])
+                yield from self._draw_water(points[0], points[-1])
             case "ground":
-                yield from self._ground(points)
+                yield from self._draw_ground(points)
             case "arrow" | "measure":
                 head = 1.0 + zoom
                 yield Line(points, 0.25)
@@ -141,7 +141,7 @@ class _Pen:
                     tuple((x + size * cos(turn), y + size * sin(turn)) for turn in turns), 0.25
                 )
             case "person":
-                yield from self._person(x, y, size)
+                yield from self._draw_person(x, y, size)
             case "label":
                 points_size = max(7.0, round(7.6 * zoom + 2.6, 1))
                 at = x, y - 0.3 * points_size * MM_PER_POINT
@@ -149,7 +149,7 @@ class _Pen:
                     self.symbols.get(stroke.text, stroke.text), at, points_size, "centre", True
                 )
 
-    def _water(self, start: Point, end: Point) -> Iterator[Item]:
+    def _draw_water(self, start: Point, end: Point) -> Iterator[Item]:
         yield Line((start, end), 0.25)
         count = max(1, int(dist(start, end) / self.zoom / 11))
         for place in range(count):
@@ -158,7 +158,7 @@ class _Pen:
                 level = y - drop * self.zoom
                 yield Line(((x - half * self.zoom, level), (x + half * self.zoom, level)), 0.2)
 
-    def _ground(self, points: tuple[Point, ...]) -> Iterator[Item]:
+    def _draw_ground(self, points: tuple[Point, ...]) -> Iterator[Item]:
         yield Line(points, self.weight)
         for start, end in pairwise(points):
             length = dist(start, end)
@@ -168,7 +168,7 @@ class _Pen:
                 x, y = interpolate(start, end, (place + 0.7) / count)
                 yield Line(((x, y), (x + along[1] - along[0], y - along[0] - along[1])), 0.18)
 
-    def _person(self, x: float, y: float, height: float) -> Iterator[Item]:
+    def _draw_person(self, x: float, y: float, height: float) -> Iterator[Item]:
         yield Circle((x, y + 0.9 * height), 0.1 * height, 0, "black")
         limbs = ((-0.14, 0), (0, 0.42), (0.14, 0)), ((-0.2, 0.45), (0, 0.74), (0.2, 0.45))
         for limb in (*limbs, ((0, 0.42), (0, 0.82))):

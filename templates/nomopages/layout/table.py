@@ -74,13 +74,16 @@ def _share_width(
 
     def longest(cells: Iterable[Words], bold: bool) -> float:
         words = {
-            word for cell in set(cells) for one in ts.versions(cell) for word in one.text.split(" ")
+            word
+            for cell in set(cells)
+            for version in ts.list_versions(cell)
+            for word in version.text.split(" ")
         }
         texts = (
             Text(word, (0, 0), ts.size(size), bold=bold)
             for word in sorted(words, key=lambda word: (len(word), word))[-4:]
         )
-        return max(map(ts.width, texts), default=0.0)
+        return max(map(ts.measure_width, texts), default=0.0)
 
     least = [
         min(

@@ -32,7 +32,7 @@ def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesette
         numbers[section.key] = len(pages) + section.cited + 1
         if not section.numbered:
             bare.add(len(pages))
-        pages += [replace(page, part=ts.first(section.part)) for page in section.pages]
+        pages += [replace(page, part=ts.translate_first(section.part)) for page in section.pages]
     fill_in = make_page_filler(numbers)
     finished = []
     for place, page in enumerate(pages):
@@ -50,14 +50,14 @@ def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) 
     frame, y = sheet.frame, MARGIN + 1.0
     on_right = ((number or 1) % 2 == 1) != ts.rtl
     outer, inner = (frame.right, frame.left) if on_right else (frame.left, frame.right)
-    version = ts.versions(words)[0]
+    version = ts.list_versions(words)[0]
     # Only whole entries are left off a footer that is too long for small paper.
     entries = version.text.split(" · ")
     while True:
         line = Text(
             " · ".join(entries), (inner, y), 7, "left" if on_right else "right", rtl=version.rtl
         )
-        if ts.width(line) <= frame.width - 10:
+        if ts.measure_width(line) <= frame.width - 10:
             break
         entries.pop()
     items: list[Item] = [line] if entries else []
@@ -66,9 +66,9 @@ def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) 
     return items
 
 
-def _ruled_lines(height: float, ts: Typesetter) -> Block:
+def _rule_lines(height: float, ts: Typesetter) -> Block:
     return table((), [[""]] * int((height - 3) / 9), [1], row_height=9)
 
 
 def _make_notes_page(sheet: Sheet, ts: Typesetter) -> Page:
-    return replace(flow(_("Notes"), [], sheet, ts, filler=_ruled_lines)[0], bookmark="")
+    return replace(flow(_("Notes"), [], sheet, ts, filler=_rule_lines)[0], bookmark="")

@@ -40,7 +40,7 @@ def tile_poster(page: Page, paper: Point, ts: Typesetter) -> list[Page]:
         (printed.left + (n + share) * step_x for n in range(columns) for share in (0.15, 0.9)),
         seams_y,
     )
-    words = [ts.box(mark).grow(3.5) for mark in marks if isinstance(mark, Text)]
+    words = [ts.measure_box(mark).grow(3.5) for mark in marks if isinstance(mark, Text)]
     marks += [
         mark
         for x, y in joins
@@ -60,7 +60,9 @@ def tile_poster(page: Page, paper: Point, ts: Typesetter) -> list[Page]:
             window.top - offset[1],
         )
         shown = tuple(
-            mark for mark in marks if not isinstance(mark, Text) or ts.box(mark).overlaps(seen)
+            mark
+            for mark in marks
+            if not isinstance(mark, Text) or ts.measure_box(mark).overlaps(seen)
         )
         caption = _(
             "Row {row}, column {column}. Cut along the top and left lines. "

@@ -64,7 +64,7 @@ class _Writer:
 
     def write_tag(self, tag: str, words: Words) -> str:
         spans = []
-        for version in self.ts.versions(words):
+        for version in self.ts.list_versions(words):
             self.drawer.note(Text(version.text, (0, 0), rtl=version.rtl, italic=version.second))
             shown = escape(mark_islands(version.text) if version.rtl else version.text)
             style = "italic" if version.second else "regular"
@@ -93,7 +93,7 @@ class _Writer:
             f"<header>{self.write_tag(level, chart.title)}"
             f"{self.write_tag('p', chart.subtitle)}</header>",
             '<svg role="group" '
-            f'aria-label="{escape(self.ts.first(chart.title))}" viewBox="{view}">',
+            f'aria-label="{escape(self.ts.translate_first(chart.title))}" viewBox="{view}">',
             f'<g aria-hidden="true">{self.drawer.draw(chart.items, chart.height)}</g></svg>',
             f"<form></form><ul>{''.join(self.write_tag('li', text) for text in chart.texts)}</ul>",
             f'<script type="application/json">{data}</script></section>',

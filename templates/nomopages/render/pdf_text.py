@@ -23,9 +23,9 @@ class PdfText:
 
     def write(self, text: Text, used_shapes: list[str]) -> str:
         """The code that draws `text`. The shapes that it needs are added to `used_shapes`."""
-        x, y = self.ts.left_edge(text) / MM_PER_POINT, text.at[1] / MM_PER_POINT
+        x, y = self.ts.find_left_edge(text) / MM_PER_POINT, text.at[1] / MM_PER_POINT
         code = []
-        for run in self.ts.runs(text):
+        for run in self.ts.shape_runs(text):
             key = run.font, run.text, run.rtl, text.size
             if key not in self._runs:
                 shapes: list[str] = []
@@ -74,7 +74,7 @@ def _write_outline(font: Font, glyph: int) -> str:
     pen.set_move_to_func(lambda x, y, _: code.append(f"{x:.0f} {y:.0f} m"))
     pen.set_line_to_func(lambda x, y, _: code.append(f"{x:.0f} {y:.0f} l"))
     pen.set_cubic_to_func(
-        lambda *numbers: code.append(" ".join(f"{one:.0f}" for one in numbers[:6]) + " c")
+        lambda *numbers: code.append(" ".join(f"{number:.0f}" for number in numbers[:6]) + " c")
     )
     font.shaper.draw_glyph(glyph, pen, None)
     return " ".join(code)

@@ -60,7 +60,7 @@ class SvgDrawer:
 
     def _write_text(self, text: Text, height: float) -> str:
         self.note(text)
-        start = self.ts.left_edge(text) + (self.ts.width(text) if text.rtl else 0)
+        start = self.ts.find_left_edge(text) + (self.ts.measure_width(text) if text.rtl else 0)
         return (
             f'<text x="{start:.2f}" y="{height - text.at[1]:.2f}" '
             f'font-size="{text.size * MM_PER_POINT:.3f}" '
@@ -72,7 +72,7 @@ class SvgDrawer:
     def note(self, text: Text) -> None:
         """Have the style sheet embed the glyphs of `text`."""
         self.styles.add((text.bold, text.italic))
-        for run in self.ts.runs(text):
+        for run in self.ts.shape_runs(text):
             self.characters[run.font].update(run.text)
 
     def write_style(self) -> str:

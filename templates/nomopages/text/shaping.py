@@ -105,14 +105,14 @@ def _resolve_levels(text: str, rtl: bool) -> list[tuple[str, int]]:
     storage["base_level"], storage["base_dir"] = int(rtl), "R" if rtl else "L"
     # python-bidi's resolver predates the isolate controls, and stops at one.
     known = "".join(
-        one for one in text if bidirectional(one) not in ("LRI", "RLI", "FSI", "PDI", "")
+        letter for letter in text if bidirectional(letter) not in ("LRI", "RLI", "FSI", "PDI", "")
     )
     algorithm.get_embedding_levels(mark_islands(known) if rtl else known, storage)
     algorithm.explicit_embed_and_overrides(storage)
     algorithm.resolve_weak_types(storage)
     algorithm.resolve_neutral_types(storage, False)
     algorithm.resolve_implicit_levels(storage, False)
-    return [(one["ch"], one["level"]) for one in storage["chars"] if one["ch"] != _MARK]
+    return [(letter["ch"], letter["level"]) for letter in storage["chars"] if letter["ch"] != _MARK]
 
 
 class _Advances(dict[str, float]):

@@ -60,10 +60,10 @@ class Typesetter:
     def at_usual_size(self) -> "Typesetter":
         return replace(self, scale=self._usual_scale or self.scale)
 
-    def first(self, words: Words) -> str:
+    def translate_first(self, words: Words) -> str:
         return self.say(words, self.languages[0])
 
-    def versions(self, words: Words) -> list[Version]:
+    def list_versions(self, words: Words) -> list[Version]:
         """`words` in each language; once only where the languages agree."""
         said: dict[str, Version] = {}
         for language in self.languages:
@@ -76,7 +76,7 @@ class Typesetter:
         if isinstance(words, str):
             return _CONTROLS.sub(" ", normalize("NFC", words))
         if isinstance(words, Number):
-            return self.number(words.digits)
+            return self.write_number(words.digits)
         if isinstance(words, Joined):
             separator = "، " if language.rtl and words.separator == ", " else words.separator
             return separator.join(self.say(part, language) for part in words.parts)
@@ -98,7 +98,7 @@ class Typesetter:
             lambda name: self.say(values.get(name[1], name[0]), language), template
         )
 
-    def number(self, digits: str) -> str:
+    def write_number(self, digits: str) -> str:
         """Thousands are parted by a space: a comma or a point would be misread somewhere."""
         whole, point, decimals = digits.replace("-", "−").partition(".")
         if len(whole.lstrip("−")) > 4 and "/" not in whole:
@@ -114,20 +114,20 @@ class Typesetter:
     def size(self, points: float) -> float:
         return max(SMALLEST_SIZE, round(points * self.scale, 1))
 
-    def runs(self, text: Text) -> tuple[Run, ...]:
+    def shape_runs(self, text: Text) -> tuple[Run, ...]:
         return _shape_line(text.text, list_fonts(text.bold, text.italic, self.fonts), text.rtl)
 
-    def width(self, text: Text) -> float:
+    def measure_width(self, text: Text) -> float:
         fonts = list_fonts(text.bold, text.italic, self.fonts)
         return _measure_ems(text.text, fonts, text.rtl) * text.size * MM_PER_POINT
 
-    def left_edge(self, text: Text) -> float:
+    def find_left_edge(self, text: Text) -> float:
         share = {"left": 0.0, "centre": 0.5, "right": 1.0}[text.anchor]
-        return text.at[0] - (share and share * self.width(text))
+        return text.at[0] - (share and share * self.measure_width(text))
 
-    def box(self, text: Text) -> Box:
-        left, (above, below) = self.left_edge(text), measure_reach(text.text, text.size)
-        return Box(left, text.at[1] - below, left + self.width(text), text.at[1] + above)
+    def measure_box(self, text: Text) -> Box:
+        left, (above, below) = self.find_left_edge(text), measure_reach(text.text, text.size)
+        return Box(left, text.at[1] - below, left + self.measure_width(text), text.at[1] + above)
 
     def wrap(self, version: Version, width: float, size: float, bold: bool) -> list[str]:
         fonts = list_fonts(bold and not version.second, version.second, self.fonts)

@@ -108,11 +108,11 @@ def test_a_users_name_stays_text_in_the_table():
     ],
 )
 def test_the_courses_figures_are_true_charts(figure, given, name, answer):
-    read = figure.nomogram(Space(160, 120, {})).read(
+    read = figure.lay_out(Space(160, 120, {})).read(
         {known: np.array([value]) for known, value in given.items()}
     )
     assert read[name][0] == pytest.approx(answer, rel=1e-4)
-    assert float(figure.answer(**given).digits) == answer
+    assert float(figure.find_answer(**given).digits) == answer
 
 
 @pytest.mark.parametrize(

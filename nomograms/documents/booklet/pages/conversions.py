@@ -3,7 +3,8 @@
 from nomoengine.relation.variable import Variable
 from nomoengine.units.numerals import write_rounded
 from nomoengine.units.unit import Unit
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomograms.documents.illustrations import draw_flat_scale
 from nomograms.hydraulics.water import DENSITY, GRAVITY
 from nomopages.chart.look import LEFT, RIGHT, Face
@@ -17,7 +18,7 @@ Stretch = tuple[str, float, float]
 
 
 def make_conversions(entry: BookletPage, context: Context) -> list[Page]:
-    unit = context.edition.unit
+    unit = context.edition.parse_unit
 
     def ruler(above: Stretch, below: Stretch) -> Block:
         faces = [
@@ -50,7 +51,7 @@ def make_conversions(entry: BookletPage, context: Context) -> list[Page]:
     def pairs(title: Words, *names: tuple[str | Unit, str | Unit]) -> Block:
         rows: list[list[Words]] = []
         for pair in names:
-            first, second = (unit(one) if isinstance(one, str) else one for one in pair)
+            first, second = (unit(side) if isinstance(side, str) else side for side in pair)
             rows.append(
                 [first.symbol, second.symbol, Number(write_rounded(first.to(second, 1.0), 5))]
             )

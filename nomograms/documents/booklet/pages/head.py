@@ -1,6 +1,7 @@
 """One drawn page on head."""
 
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomopages.layout.blocks import Block, heading, paragraph, side_by_side, steps
 from nomopages.layout.sketch import parse_sketch, sketch
 from nomopages.scene import Page
@@ -28,7 +29,7 @@ line 50,37 50,47; arrow 60,38 60,48; arrow 32,28 32,15; arrow 68,28 68,15; arrow
 
 
 def make_head(entry: BookletPage, context: Context) -> list[Page]:
-    figure = context.edition.figure
+    figure = context.edition.word_figure
 
     def topic(title: Words, drawing: str, *texts: Words) -> list[Block]:
         return [heading(title), sketch(parse_sketch(drawing), {}, 80), *map(paragraph, texts)]

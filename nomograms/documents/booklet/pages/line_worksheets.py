@@ -1,6 +1,7 @@
 """The worksheets for a gravity line and a pumped line: blank, or filled in."""
 
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
 from nomograms.network.line_file import LineFile, PumpEntry, SectionEntry
 from nomograms.network.line_reader import LineReader

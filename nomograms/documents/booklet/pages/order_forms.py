@@ -6,7 +6,8 @@ from nomograms.charting.cases import choose_examples
 from nomograms.charting.library import load_built_in_chart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.documents.booklet.pages.line_worksheets import size_example_line
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomograms.documents.lines.rows import show_figure
 from nomopages.layout.blocks import Block, figure, heading, paragraph, together
 from nomopages.layout.sketch import parse_sketch, sketch
@@ -23,7 +24,7 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
     rows: list[tuple[Words, Words]] = [
         (_("The liquid"), _("Fresh well water")),
         (_("Solids in it: per cent by weight, kind and size"), _("None")),
-        (_("Highest temperature"), edition.amount(working.line.temperature, "degC", "degF")),
+        (_("Highest temperature"), edition.word_amount(working.line.temperature, "degC", "degF")),
         (_("Does it hold gas, or boil?"), _("No")),
         (_("Flow"), show_figure("flow", figures["flow"], edition)),
         (_("Power at hand: volts, phases and frequency, or fuel"), "230 V, 1~, 50 Hz"),
@@ -41,7 +42,7 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
         ),
     ]
     suction, delivery = (
-        show_figure("head", one.stretch.length, edition) for one in working.stations
+        show_figure("head", station.stretch.length, edition) for station in working.stations
     )
     key = _(
         "Suction pipe: {suction}, a foot valve and an elbow. Delivery pipe: "
@@ -58,12 +59,15 @@ def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
     chart = prepare_chart(load_built_in_chart("ram-delivery"), edition)
     case = choose_examples(chart)[0].values
     rows: list[tuple[Words, Words]] = [
-        (_("The source's flow in the dry season"), edition.amount(case["Q"], "L/min", "gal/min")),
+        (
+            _("The source's flow in the dry season"),
+            edition.word_amount(case["Q"], "L/min", "gal/min"),
+        ),
         (_("Fall from the source to the ram"), show_figure("head", case["fall"], edition)),
         (_("Lift from the ram to the tank"), show_figure("head", case["lift"], edition)),
         (
             _("Need in a day"),
-            edition.amount(
+            edition.word_amount(
                 0.8 * 1440 * case["q"], "L/day", "gal/day", 1 if edition.units != "both" else 2
             ),
         ),
@@ -72,7 +76,7 @@ def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
     ]
     key = _(
         "By the chart, this ram would deliver {flow}.",
-        flow=edition.amount(1440 * case["q"], "L/day", "gal/day"),
+        flow=edition.word_amount(1440 * case["q"], "L/day", "gal/day"),
     )
     return _make_form(entry, context, rows, "ram-delivery", chart.symbols, key)
 
@@ -101,7 +105,7 @@ def _make_form(
         paragraph(key),
     ]
 
-    def room_to_draw(height: float, ts: Typesetter) -> Block:
+    def leave_room(height: float, ts: Typesetter) -> Block:
         def frame(width: float, tall: float, ts: Typesetter) -> list[Line]:
             return [Line(((0, 0), (width, 0), (width, tall), (0, tall)), 0.2, closed=True)]
 
@@ -109,4 +113,4 @@ def _make_form(
             title, figure(frame, max(10, height - 22 * ts.scale * len(ts.languages) ** 0.5))
         )
 
-    return entry.with_example([blank], filled, context, room_to_draw)
+    return entry.with_example([blank], filled, context, leave_room)

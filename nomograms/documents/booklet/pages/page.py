@@ -3,24 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from nomograms.settings.edition import Edition
+from nomograms.documents.context import Context
 from nomopages.layout.blocks import Block
-from nomopages.layout.sheet import Filler, Sheet, flow
+from nomopages.layout.sheet import Filler, flow
 from nomopages.scene import Page
-from nomopages.text.phrase import PageNumber, Phrase, Words, _
-from nomopages.text.typesetter import Typesetter
-
-
-@dataclass(frozen=True)
-class Context:
-    edition: Edition
-    sheet: Sheet
-    ts: Typesetter
-    sections: frozenset[str] = frozenset()
-
-    def page_of(self, section: str) -> Words:
-        """Its page number, or nothing if this booklet does not hold it."""
-        return PageNumber(section) if section in self.sections else ""
+from nomopages.text.phrase import Phrase, _
 
 
 @dataclass(frozen=True)

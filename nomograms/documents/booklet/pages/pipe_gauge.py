@@ -2,7 +2,8 @@
 
 from math import pi
 
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomograms.pipes.schedule import Pipe
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, Laid, figure, heading, paragraph
@@ -48,14 +49,14 @@ def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:
                         "The outer ring is its outside, and the inner one its bore."
                     )
                 ),
-                _rings(small),
+                _make_rings(small),
             ]
         words = _(
             "Or cut out the strips and paste them in order, each "
             "over the numbered tab of the one before. "
             "Wrap them tightly round the pipe: the end marked 0 meets its size."
         )
-        blocks += [paragraph(words, before=3), _strips(pipes)]
+        blocks += [paragraph(words, before=3), _make_strips(pipes)]
     return entry.flow(blocks, context)
 
 
@@ -77,13 +78,13 @@ def _draw_ruler(edition: Edition, width: float, height: float, ts: Typesetter) -
     return items
 
 
-def _rings(pipes: list[Pipe]) -> Block:
+def _make_rings(pipes: list[Pipe]) -> Block:
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         rows: list[list[tuple[Pipe, float, Laid]]] = [[]]
         for pipe in pipes:
             cell = max(
                 pipe.od_mm or 0,
-                min(ts.width(Text(pipe.name, (0, 0), ts.size(9), bold=True)) + 0.5, 45),
+                min(ts.measure_width(Text(pipe.name, (0, 0), ts.size(9), bold=True)) + 0.5, 45),
             )
             if sum(own + 3 for _, own, _ in rows[-1]) + cell > width:
                 rows.append([])
@@ -109,7 +110,7 @@ def _rings(pipes: list[Pipe]) -> Block:
     return lay
 
 
-def _strips(pipes: list[Pipe]) -> Block:
+def _make_strips(pipes: list[Pipe]) -> Block:
     """One long tape in pieces, marked at each size's circumference."""
     names: dict[float, str] = {}
     for pipe in pipes:
@@ -129,7 +130,7 @@ def _strips(pipes: list[Pipe]) -> Block:
             items: list[Item] = []
             ends: list[float] = []
             for x, name in marks:
-                half = ts.width(Text(name, (0, 0), size, bold=True)) / 2
+                half = ts.measure_width(Text(name, (0, 0), size, bold=True)) / 2
                 centre = min(max(x, half + 1), length - half - 1)
                 # A name that would touch the one before it drops to a lower row.
                 row = next((n for n, end in enumerate(ends) if centre - half > end + 1), len(ends))

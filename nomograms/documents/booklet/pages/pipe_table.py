@@ -1,7 +1,8 @@
 """The table of the edition's pipes."""
 
 from nomoengine.units.numerals import write_rounded
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomograms.hydraulics.pipe_flow import find_flow
 from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.edition import Edition
@@ -22,7 +23,7 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
             title = Joined(
                 (schedule.title, *([schedule.material.name] if schedule.material else [])), ", "
             )
-            blocks += [heading(title), _sizes_table(schedule, own)]
+            blocks += [heading(title), _tabulate_sizes(schedule, own)]
     notes = [
         _(
             "Use the bore on the charts, never the name. "
@@ -36,28 +37,30 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
     return entry.flow([bullets(notes), *blocks], context)
 
 
-def _sizes_table(schedule: Schedule, edition: Edition) -> Block:
+def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
     metric = edition.units == "metric"
     small, head, rate = (
-        edition.unit(pair[not metric]) for pair in (("mm", "in"), ("m", "ft"), ("L/min", "gal/min"))
+        edition.parse_unit(pair[not metric])
+        for pair in (("mm", "in"), ("m", "ft"), ("L/min", "gal/min"))
     )
 
     def size(mm: float | None) -> Words:
         return (
             "–"
             if mm is None
-            else Number(f"{edition.unit('mm').to(small, mm):.{2 if metric else 3}f}")
+            else Number(f"{edition.parse_unit('mm').to(small, mm):.{2 if metric else 3}f}")
         )
 
     def row(pipe: Pipe) -> list[Words]:
-        held = edition.unit("m").to(head, pipe.class_head or 0)
+        held = edition.parse_unit("m").to(head, pipe.class_head or 0)
         flows = (
-            edition.unit("m^3/s").to(rate, find_flow(speed, pipe.id_mm / 1000))
+            edition.parse_unit("m^3/s").to(rate, find_flow(speed, pipe.id_mm / 1000))
             for speed in _PRACTICAL_SPEEDS
         )
         return [
             pipe.name, size(pipe.od_mm), size(pipe.wall_mm), size(pipe.id_mm),
-            Number(str(int(held))) if held else "–", *(Number(write_rounded(one)) for one in flows),
+            Number(str(int(held))) if held else "–",
+            *(Number(write_rounded(flow)) for flow in flows),
         ]  # fmt: skip
 
     def headed(words: Words, symbol: str) -> Words:
@@ -68,8 +71,11 @@ def _sizes_table(schedule: Schedule, edition: Edition) -> Block:
         *(headed(words, small.symbol) for words in (_("Outside diameter"), _("Wall"), _("Bore"))),
         headed(_("Class"), head.symbol),
         *(
-            headed(_("Flow at {speed}", speed=edition.amount(one, "m/s", "ft/s", 2)), rate.symbol)
-            for one in _PRACTICAL_SPEEDS
+            headed(
+                _("Flow at {speed}", speed=edition.word_amount(speed, "m/s", "ft/s", 2)),
+                rate.symbol,
+            )
+            for speed in _PRACTICAL_SPEEDS
         ),
     ]
     shares = (

@@ -1,7 +1,8 @@
 """The page on choosing a pump, building one, and finding its faults."""
 
 from nomoengine.units.numerals import write_rounded
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomopages.layout.blocks import heading, paragraph
 from nomopages.layout.table import table
 from nomopages.scene import Page
@@ -9,7 +10,7 @@ from nomopages.text.phrase import Words, _
 
 
 def make_pump_kinds(entry: BookletPage, context: Context) -> list[Page]:
-    figure = context.edition.figure
+    figure = context.edition.word_figure
     kinds: list[list[Words]] = [
         [
             _("Suction pump"),
@@ -98,9 +99,9 @@ def make_pump_kinds(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _show_flows(low: float, high: float, context: Context) -> Words:
-    unit = context.edition.unit
+    unit = context.edition.parse_unit
     gallons = [write_rounded(unit("L").to(unit("gal"), litres), 2) for litres in (low, high)]
-    return context.edition.figure(
+    return context.edition.word_figure(
         f"{write_rounded(low, 2)}..{write_rounded(high, 2)} L/min",
         f"{gallons[0]}..{gallons[1]} gal/min",
     )

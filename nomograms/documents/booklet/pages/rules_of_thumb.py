@@ -1,7 +1,8 @@
 """Rules of thumb for pipes: rough friction, and speeds to design for."""
 
 from nomoengine.units.numerals import write_rounded
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomograms.documents.lines.rows import show_figure
 from nomograms.hydraulics.friction import find_darcy_gradient
 from nomograms.hydraulics.pipe_flow import find_flow
@@ -28,7 +29,7 @@ _ROUGH_SPEED = 1.8
 
 
 def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
-    edition, figure = context.edition, context.edition.figure
+    edition, figure = context.edition, context.edition.word_figure
     materials = (PLASTIC, STEEL, GALVANISED)
     rows: list[list[Words]] = []
     for centimetres, loss in ROUGH_LOSSES:
@@ -40,9 +41,12 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
         )
         rows.append(
             [
-                edition.amount(10 * centimetres, "mm", "in", 2),
+                edition.word_amount(10 * centimetres, "mm", "in", 2),
                 show_figure("flow", flow, edition),
-                *(Number(write_rounded(one, 2)) for one in (loss, *(100 * one for one in exact))),
+                *(
+                    Number(write_rounded(figure, 2))
+                    for figure in (loss, *(100 * gradient for gradient in exact))
+                ),
             ]
         )
     speeds: list[list[Words]] = [
@@ -62,7 +66,12 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
             before=2,
         ),
         table(
-            (_("Bore"), _("Flow"), _("Old rule for steel"), *(one.name for one in materials)),
+            (
+                _("Bore"),
+                _("Flow"),
+                _("Old rule for steel"),
+                *(material.name for material in materials),
+            ),
             rows,
             (1.2, 1.8, 1, 1, 1, 1),
             "rrrrrr",

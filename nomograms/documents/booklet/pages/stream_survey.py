@@ -5,7 +5,8 @@ from functools import partial
 from itertools import pairwise
 
 from nomoengine.units.numerals import write_plain, write_rounded
-from nomograms.documents.booklet.pages.page import BookletPage, Context
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.context import Context
 from nomopages.layout.blocks import Block, figure, paragraph, steps
 from nomopages.layout.table import table
 from nomopages.scene import Circle, Item, Line, Page, Text
@@ -78,7 +79,7 @@ def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
         "s",
         f"{survey.length}/min",
         "",
-        edition.unit(survey.flow).symbol,
+        edition.parse_unit(survey.flow).symbol,
     )
     header = [
         Joined((name, f"({unit})")) if unit else name
@@ -86,7 +87,7 @@ def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
     ]
     cited = (
         [paragraph(_("The stream chart is on page {number}.", number=page))]
-        if (page := context.page_of("stream-flow"))
+        if (page := context.cite_page("stream-flow"))
         else []
     )
 
@@ -119,8 +120,8 @@ def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
         size, speed = squares * survey.across * survey.down, 60 * survey.run / seconds
         flow = float(
             write_rounded(
-                edition.unit(f"{survey.length}^3/min").to(
-                    edition.unit(survey.flow), _CORRECTION * size * speed
+                edition.parse_unit(f"{survey.length}^3/min").to(
+                    edition.parse_unit(survey.flow), _CORRECTION * size * speed
                 )
             )
         )
@@ -150,7 +151,7 @@ def _draw_grid(
         x = left + column * across
         items.append(Line(((x, top), (x, 2)), 0.15 if column % _PER_STRIP else 0.45))
         if column % 2 == 0:
-            name = ts.number(write_plain(column * survey.across)) + f" {survey.length}" * (
+            name = ts.write_number(write_plain(column * survey.across)) + f" {survey.length}" * (
                 column == _COLUMNS
             )
             items.append(Text(name, (x, top + 1.1 + ts.scale), size, "centre"))
@@ -158,7 +159,9 @@ def _draw_grid(
         y = top - row * down
         items.append(Line(((left, y), (left + _COLUMNS * across, y)), 0.15 if row else 0.45))
         if row and row % 2 == 0:
-            name = ts.number(write_plain(row * survey.down)) + f" {survey.length}" * (row == _ROWS)
+            name = ts.write_number(write_plain(row * survey.down)) + f" {survey.length}" * (
+                row == _ROWS
+            )
             items.append(Text(name, (left - 1.5, y - 1), size, "right"))
     bed = tuple((left + column * across, top - depth * down) for column, depth in enumerate(depths))
     return (
