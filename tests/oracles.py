@@ -30,7 +30,8 @@ class Oracle(NamedTuple):
     knowns: dict
     answers: dict
     calculate: object
-    bound: float = 0.005
+    bound: float = 0.0001
+    """The error that docs/measurements.md claims."""
 
 
 def area(d):
@@ -42,7 +43,7 @@ def darcy(reynolds, roughness):
     return np.array([friction_factor(Re=number, eD=share) for number, share in pairs])
 
 
-def friction(k, nu):
+def friction(k, nu, bound=0.0015):
     def calculate(Q, d):
         V = Q / area(d)
         return {
@@ -51,7 +52,7 @@ def friction(k, nu):
             "valid": V * d / nu > 4000,
         }
 
-    return Oracle({"Q": FLOW, "d": "m"}, {"J": "", "V": SPEED}, calculate, 0.01)
+    return Oracle({"Q": FLOW, "d": "m"}, {"J": "", "V": SPEED}, calculate, bound)
 
 
 def reservoir(d, h, LD):
@@ -90,7 +91,7 @@ ORACLES = {
     "partial-pipe": Oracle(
         {"d": "cm", "K": ""}, {"Q": "L/min"}, lambda d, K: {"Q": 2.5447 * d**2.56 * K**1.84}
     ),
-    "reservoir-flow": Oracle({"d": "m", "h": "m", "LD": ""}, {"Q": FLOW}, reservoir, 0.03),
+    "reservoir-flow": Oracle({"d": "m", "h": "m", "LD": ""}, {"Q": FLOW}, reservoir, 0.027),
     "jet-flow": jet(0.3),
     "pipe-velocity": Oracle(
         {"Q": "L/min", "d": "cm"}, {"V": SPEED}, lambda Q, d: {"V": 0.21221 * Q / d**2}
@@ -104,7 +105,7 @@ ORACLES = {
     "bamboo-flow": Oracle({"d": "m", "S": ""}, {"Q": FLOW, "V": SPEED}, bamboo),
     "pipe-friction": friction(0.045e-3, 1.004e-6),
     "main-friction": friction(0.1e-3, 1.31e-6),
-    "suction-lift": Oracle({"z": "m", "T": "degC"}, {"H": "m"}, suction),
+    "suction-lift": Oracle({"z": "m", "T": "degC"}, {"H": "m"}, suction, 0.003),
     "ram-delivery": Oracle({"Q": "L/min", "fall": "m", "lift": "m"}, {"q": "L/min"}, ram),
     "bucket-flow": Oracle({"vol": "m**3", "t": "s"}, {"Q": FLOW}, lambda vol, t: {"Q": vol / t}),
     "orifice-flow": Oracle(
@@ -114,7 +115,7 @@ ORACLES = {
     ),
     # Cone's formula, which the US Bureau of Reclamation tabulates, is a different fit.
     "v-notch": Oracle(
-        {"h": "ft"}, {"Q": "ft**3/s"}, lambda h: {"Q": 2.49 * h**2.48, "valid": h > 0.2}, 0.02
+        {"h": "ft"}, {"Q": "ft**3/s"}, lambda h: {"Q": 2.49 * h**2.48, "valid": h > 0.2}, 0.008
     ),
     "water-demand": Oracle(
         {"N": "", "q": "L/day", "G": ""}, {"W": "L/day"}, lambda N, q, G: {"W": N * q * G}

@@ -48,7 +48,6 @@ def test_the_bamboo_n_chart_leaves_out_the_speed():
     [
         ("pipe-friction", {"pipes": "hdpe-sdr11"}, 0.0015, 1.004e-6),
         ("pipe-friction", {"pipes": "gi-medium"}, 0.15, 1.004e-6),
-        ("pipe-friction", {"constants": {"k": "1 mm"}}, 1, 1.004e-6),
         ("main-friction", {"constants": {"k": "0.4mm"}}, 0.4, 1.31e-6),
         ("main-friction", {"constants": {"k": "1 mm"}}, 1, 1.31e-6),
         ("main-friction", {"constants": {"k": "3 mm"}}, 3, 1.31e-6),
@@ -56,6 +55,11 @@ def test_the_bamboo_n_chart_leaves_out_the_speed():
 )
 def test_friction_is_refitted_for_the_roughness(key, options, k, nu):
     assert_reads_true(geometry(key, **options), friction(k / 1000, nu))
+
+
+def test_small_pipes_with_a_very_rough_wall():
+    chart = geometry("pipe-friction", constants={"k": "1 mm"})
+    assert_reads_true(chart, friction(0.001, 1.004e-6, bound=0.0017))
 
 
 @pytest.mark.skipif(not (SHARED / "head-loss-table.csv").exists(), reason="the table is absent")
@@ -74,7 +78,7 @@ def test_the_mains_chart_gives_the_published_head_losses(k):
     inside = edge.covers(table)
     assert inside.sum() > 0.7 * len(rows)
     read = edge.read(Q=table["Q"][inside], d=table["d"][inside])
-    np.testing.assert_allclose(read["J"], table["J"][inside], rtol=0.012, atol=0.002)
+    np.testing.assert_allclose(read["J"], table["J"][inside], rtol=0.001, atol=0.002)
 
 
 GPM, LPM = "gallon/minute", "liter/minute"

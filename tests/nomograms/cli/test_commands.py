@@ -7,7 +7,7 @@ from PIL import Image
 
 import nomograms
 from straightedge import UNITS
-from support import ROOT, refusal, run, run_json, text_of
+from support import refusal, run, run_json, text_of
 
 
 @pytest.mark.parametrize(
@@ -122,9 +122,3 @@ def test_the_public_names_stay_and_a_chart_shows_itself():
     }
     assert all(callable(getattr(nomograms, name)) for name in released)
     assert "<svg" in nomograms.chart("v-notch")._repr_svg_()
-
-
-def test_the_packages_depend_one_way():
-    linter = Path(sys.executable).with_name("lint-imports")
-    done = subprocess.run([linter, "--no-cache"], cwd=ROOT, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout

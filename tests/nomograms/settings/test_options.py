@@ -1,0 +1,87 @@
+"""Options are checked once, and a file may be given by its path or as its bytes."""
+
+from functools import partial
+from pathlib import Path
+from shutil import copytree
+
+import pypdfium2
+import pytest
+
+import nomograms
+from support import ROOT, STORED, ignoring_warnings, refusal, run, text_of
+
+TABLE = "x,y\n" + "".join(f"{x},{3 * x**2}\n" for x in range(1, 9))
+FONT = next((ROOT / "templates" / "nomopages" / "fonts").glob("NotoSans*Regular.ttf"))
+
+
+def test_a_bad_tolerance_is_refused_for_a_table_too():
+    Path("table.csv").write_text(TABLE)
+    assert "tolerance" in refusal("chart", "table.csv", "--tolerance", "1..5%")
+
+
+def test_solve_refuses_an_unknown_form():
+    assert "nonsense" in refusal("solve", "pipe-velocity", "Q=50", "V=1", "--form", "nonsense")
+
+
+@pytest.mark.parametrize("folder", ["Nepal, 2026", "A+B"])
+def test_an_edition_opens_in_a_folder_whose_name_holds_a_separator(folder):
+    copytree(STORED, folder)
+    with ignoring_warnings():
+        moved, usual = (nomograms.booklet(Path(at, "edition.toml")) for at in (folder, STORED))
+        assert moved.to_bytes() == usual.to_bytes()
+        nomograms.chart("pipe-velocity", pipes=f"{folder}/pipes.csv", lang=f"{folder}/language.po")
+
+
+@pytest.mark.parametrize(
+    "make",
+    [partial(nomograms.design, STORED / "design.toml"), partial(nomograms.worksheet, "jet-flow")],
+)
+def test_a_folded_document_is_imposed_on_whole_sheets(make):
+    with ignoring_warnings(), pypdfium2.PdfDocument(make(fold=True).to_bytes()) as pdf:
+        assert {tuple(round(side * 25.4 / 72) for side in page.get_size()) for page in pdf} == {
+            (297, 210)
+        }
+        assert len(pdf) % 2 == 0
+
+
+def test_a_bore_named_q_is_no_pump_outlet():
+    Path("own.toml").write_text(
+        'formula = "A = Q^2"\n[variables.Q]\nrange = "10..100 mm"\nbore = true\n[variables.A]\n'
+        "[[examples]]\nmetric = { A = 900 }\n"
+    )
+    with ignoring_warnings():
+        page = text_of(nomograms.chart("own.toml"))[0]
+    for printed in (page, run("solve", "own.toml", "A=900").stdout):
+        assert "Next larger pipe" in printed
+        assert "Pump outlet" not in printed
+
+
+@pytest.mark.parametrize(
+    ("make", "path"),
+    [
+        (nomograms.chart, STORED / "chart.toml"),
+        (nomograms.design, STORED / "design.toml"),
+        (nomograms.lesson, STORED / "chart.toml"),
+        (lambda given: nomograms.chart("pipe-velocity", pipes=given), STORED / "pipes.csv"),
+        (
+            lambda given: nomograms.chart("pipe-velocity", lang=["en", given]),
+            STORED / "language.po",
+        ),
+        (lambda given: nomograms.chart("pipe-velocity", fonts=[given]), FONT),
+    ],
+)
+def test_bytes_give_the_pages_that_their_file_gives(make, path):
+    with ignoring_warnings():
+        assert text_of(make(path.read_bytes())) == text_of(make(path))
+
+
+def test_a_table_and_an_edition_may_be_bytes():
+    assert nomograms.solve(TABLE.encode(), {"x": 2.5}).values["y"].value == pytest.approx(18.75)
+    booklet = nomograms.booklet(b'organisation = "Maji Safi"\ncharts = ["v-notch"]')
+    assert "Maji Safi" in text_of(booklet)[0]
+
+
+def test_an_edition_given_as_bytes_cannot_name_a_file():
+    copytree(STORED, ".", dirs_exist_ok=True)
+    with pytest.raises(nomograms.InputError, match=r"pipes\.csv"):
+        nomograms.booklet(b'pipes = "pipes.csv"')

@@ -1,0 +1,56 @@
+"""Two workers give what one gives."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="workers are forked on Linux only")
+
+
+def run_alone(*arguments):
+    """In a process without the test runner's threads, among which no worker is started."""
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+
+
+def make_booklet(workers, *options):
+    done = run_alone("-m", "nomograms", "booklet", "--workers", workers, *options, "-o", "a.pdf")
+    return done.returncode, done.stderr, Path("a.pdf").exists() and Path("a.pdf").read_bytes()
+
+
+def test_a_booklet_and_its_warnings_are_the_same():
+    options = ("--charts", "core,gravity-line", "--lang", "en+hi", "--pipes", "hdpe-sdr11")
+    status, warned, content = make_booklet("1", *options)
+    assert (status, content[:4]) == (0, b"%PDF")
+    assert "left off" in warned
+    assert make_booklet("2", *options) == (status, warned, content)
+
+
+def test_the_first_error_in_order_is_the_one_reported():
+    for name in "ab":
+        Path(f"{name}.toml").write_text(
+            'formula = "y = 1 / x"\n[variables.x]\nrange = "-1..1"\n[variables.y]\n'
+        )
+    status, error, content = make_booklet("2", "--charts", "v-notch,a.toml,b.toml")
+    assert (status, content) == (2, False)
+    assert "'a.toml'" in error
+
+
+def test_the_work_is_shared_and_comes_back_in_order():
+    done = run_alone(
+        "-c",
+        """
+import multiprocessing, os
+from nomograms.workers import map_in_workers
+
+both_at_work = multiprocessing.Barrier(2)
+def work(number):
+    both_at_work.wait(60)
+    return number, os.getpid()
+
+numbers, processes = zip(*map_in_workers(work, range(6), 2))
+print(*numbers, len(set(processes)))
+""",
+    )
+    assert done.stdout == "0 1 2 3 4 5 2\n", done.stderr

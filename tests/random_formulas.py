@@ -1,0 +1,28 @@
+"""Random formulas, as text that Python can evaluate too."""
+
+import math
+
+from hypothesis import assume, reject
+from hypothesis import strategies as st
+
+
+def combine(parts):
+    return st.one_of(
+        st.builds("({} {} {})".format, parts, st.sampled_from("+-*/"), parts),
+        st.builds("({})**{}".format, parts, st.sampled_from(["2", "3", "0.5", "(-1)"])),
+        st.builds("{}({})".format, st.sampled_from(["sqrt", "exp", "log", "atan", "-"]), parts),
+    )
+
+
+FORMULAS = st.recursive(st.sampled_from(["a", "b", "c", "2.0", "0.7"]), combine, max_leaves=7)
+POINT = {"a": 1.37, "b": 0.61, "c": 2.23}
+
+
+def calculate(text):
+    """Python's own value at `POINT`. Hypothesis drops a formula that has none."""
+    try:
+        value = eval(text, vars(math) | POINT)
+    except (ArithmeticError, ValueError, TypeError):
+        reject()
+    assume(isinstance(value, float) and 1e-6 < abs(value) < 1e6)
+    return value

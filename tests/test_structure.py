@@ -1,0 +1,89 @@
+"""The rules of docs/architecture.md."""
+
+import ast
+import re
+import subprocess
+import sys
+from collections import Counter, defaultdict
+from graphlib import CycleError, TopologicalSorter
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+from source_code import TREES, list_imports
+from support import ROOT
+
+
+def find_module(name):
+    """The module of ours that a dotted name is, or is defined in."""
+    parts = tuple(name.split("."))
+    options = (parts, (*parts, "__init__"), parts[:-1], (*parts[:-1], "__init__"))
+    return next((option for option in options if option in TREES), None)
+
+
+def sort_siblings(imports):
+    """Raises CycleError if files or folders that share a parent depend on each other."""
+    graph = defaultdict(set)
+    for source, target in imports:
+        depth = next(n for n in count(1) if source[:n] != target[:n])
+        graph[source[:depth]].add(target[:depth])
+    return list(TopologicalSorter(graph).static_order())
+
+
+def test_no_files_or_folders_import_each_other():
+    imports = {
+        (module, target)
+        for module, tree in TREES.items()
+        for name in list_imports(tree)
+        if (target := find_module(name))
+    }
+    order = sort_siblings(imports)
+    assert order.index(("nomoengine",)) < order.index(("nomopages",)) < order.index(("nomograms",))
+
+
+def test_a_cycle_of_folders_is_found_though_no_files_form_one():
+    with pytest.raises(CycleError):
+        sort_siblings([(("p", "a", "x"), ("p", "b", "x")), (("p", "b", "y"), ("p", "a", "y"))])
+
+
+def test_the_layers_hold():
+    linter = Path(sys.executable).with_name("lint-imports")
+    done = subprocess.run([linter, "--no-cache"], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+
+
+def test_no_folder_has_over_14_modules():
+    sizes = Counter(module[:-1] for module in TREES if module[-1] != "__init__")
+    assert {folder: size for folder, size in sizes.items() if size > 14} == {}
+
+
+def test_nothing_is_imported_or_run_from_a_string():
+    for module, tree in TREES.items():
+        assert not {"importlib", "importlib.import_module"} & set(list_imports(tree)), module
+        names = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+        assert not names & {"__import__", "eval", "exec"}, module
+
+
+def test_each_package_says_what_it_takes_and_gives():
+    for module, tree in TREES.items():
+        if module[-1] == "__init__":
+            assert re.search(r"(?s)Takes .+; gives ", ast.get_docstring(tree)), module
+
+
+@pytest.mark.parametrize(
+    ("library", "adapter"), [("matplotlib", "mathtext"), ("reportlab", "pdf_file")]
+)
+def test_one_adapter_uses_each_librarys_private_parts(library, adapter):
+    users = {
+        module[-1]
+        for module, tree in TREES.items()
+        if any(name.startswith(f"{library}.") for name in list_imports(tree))
+    }
+    assert users == {adapter}
+
+
+def test_the_engine_names_no_flag():
+    for module, tree in TREES.items():
+        if module[0] == "nomoengine":
+            assert not re.search(r"--[a-z]{2}", ast.unparse(tree)), module
