@@ -66,8 +66,8 @@ def lesson(source: Supplied | None = None, /, **options: Any) -> Document:
     from nomograms.documents.teaching.lessons import publish_lesson
 
     with raising_input_errors() as findings:
-        reference = CHARTS_OPTION.read_one(source) if source else None
-        made = publish_lesson(reference, check_settings(options, for_scales=bool(source)))
+        reference = None if source in (None, "") else CHARTS_OPTION.read_one(source)
+        made = publish_lesson(reference, check_settings(options, for_scales=bool(reference)))
     issue_warnings(findings)
     return Document(made.title, made)
 
@@ -79,7 +79,7 @@ def worksheet(sources: Supplied | Sequence[Supplied], /, **options: Any) -> Docu
     with raising_input_errors() as findings:
         each = (
             [sources]
-            if isinstance(sources, str | bytes) or not isinstance(sources, Iterable)
+            if isinstance(sources, str | bytes | bytearray) or not isinstance(sources, Iterable)
             else sources
         )
         made = make_worksheet(

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typer
 
-from nomoengine.findings import Refusal
+from nomoengine.findings import Refusal, unknown
 from nomograms.cli.console import print_json, print_table
 from nomograms.cli.flags import Flags
 from nomograms.files.spreadsheet import write_csv
@@ -17,7 +17,9 @@ from nomopages.text.typesetter import Typesetter
 
 
 def show_pipes(name: str | None, given: Flags, outputs: list[Path], json: bool) -> None:
-    if not name:
+    if name == "":
+        raise unknown("pipe schedule", name, BUILT_IN_SCHEDULES)
+    if name is None:
         if outputs:
             raise Refusal("schedule-unnamed")
         return _list_schedules(json)

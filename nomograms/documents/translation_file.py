@@ -64,6 +64,7 @@ def _scan_charts() -> Iterator[tuple[str, str]]:
 def _scan_code() -> Iterator[tuple[str, str]]:
     for package in (Path(__file__).parent.parent, Path(nomopages.__file__).parent):
         for path in sorted(package.rglob("*.py")):
+            place = f"{path.parent.name}, {path.stem}".replace("_", " ")
             calls = [
                 node
                 for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
@@ -71,7 +72,7 @@ def _scan_code() -> Iterator[tuple[str, str]]:
             ]
             for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
                 if isinstance(call.func, ast.Name) and call.func.id == "_":
-                    yield ast.literal_eval(call.args[0]), f"Pages: {path.stem.replace('_', ' ')}"
+                    yield ast.literal_eval(call.args[0]), f"Pages: {place}"
 
 
 def _write_po(code: str, translations: Mapping[str, str], remark: str = "") -> bytes:

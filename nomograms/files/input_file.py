@@ -81,6 +81,7 @@ class FileOption:
         given = os.fspath(given) if isinstance(given, os.PathLike) else given
         if isinstance(given, str) and self.separator:
             given = list(_split_names(given, self.separator, home))
+        given = sorted(given, key=str) if isinstance(given, set | frozenset) else given
         entries = given if isinstance(given, list | tuple) else [given]
         entries = [entry.strip() if isinstance(entry, str) else entry for entry in entries]
         return tuple(dict.fromkeys(self.read_each(entries, home)))

@@ -17,10 +17,11 @@ def raising_input_errors() -> Iterator[list[Finding]]:
         try:
             yield findings
         except Refusal as refusal:
+            issue_warnings(findings, depth=5)
             raise InputError(word_finding(refusal.finding)) from None
 
 
-def issue_warnings(findings: Iterable[Finding]) -> None:
+def issue_warnings(findings: Iterable[Finding], depth: int = 3) -> None:
     """Call it from a public function, so that each points to the line that called that."""
     for sentence in word_findings(findings):
-        warnings.warn(sentence, ChartWarning, stacklevel=3)
+        warnings.warn(sentence, ChartWarning, stacklevel=depth)

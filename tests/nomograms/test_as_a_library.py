@@ -52,7 +52,9 @@ def test_each_thread_gets_its_own_warnings():
         "import sys, nomograms.__main__ as m; sys.argv[1:] = ['chart', 'jet-flow']; m.main()",
     ],
 )
-def test_a_matplotlibrc_changes_nothing(code):
+@pytest.mark.parametrize("backend", ["agg", "qt4agg"])
+def test_a_matplotlibrc_changes_nothing(code, backend, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", backend)
     Path("matplotlibrc").write_text(RC)
     run_python(code)
     assert Path("jet-flow.pdf").read_bytes() == nomograms.chart("jet-flow").to_bytes()
@@ -81,3 +83,17 @@ nomograms.chart("jet-flow", lang="en+hi").to_bytes()
 assert look() == before
 """
     )
+
+
+def test_a_matplotlibrc_that_matplotlib_cannot_read_changes_nothing():
+    Path("matplotlibrc").write_text("# café\n", "latin-1")
+    code = "import nomograms; nomograms.chart('v-notch').save('a.pdf')"
+    subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
+    assert Path("a.pdf").read_bytes() == nomograms.chart("v-notch").to_bytes()
+
+
+def test_warnings_reach_the_caller_before_an_error():
+    pipes = b"Size,Bore\n25 mm,20\n32 mm,26\n"
+    with pytest.warns(nomograms.ChartWarning) as caught, pytest.raises(nomograms.InputError):
+        nomograms.chart("no-such-chart", pipes=pipes)
+    assert caught[0].filename == __file__

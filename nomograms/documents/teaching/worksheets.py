@@ -95,7 +95,9 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
             ("", "", _("Answer")), questions, (1, 13, 4), "clc", size=10, grid=True, row_height=16
         )
         blocks = [listing, *chart_page.list_moved_blocks(("steps", "limits"))]
-        sheets += [*flow(_("Problems"), blocks, sheet, ts, subtitle=chart.title), chart_page.page]
+        pages = [*flow(_("Problems"), blocks, sheet, ts, subtitle=chart.title), chart_page.page]
+        # Folded, an odd page faces the one before it.
+        sheets += [Page(sheet.size, ())] * (settings.fold and len(sheets + pages) % 2 == 0) + pages
         keys += _make_key_pages(drawn, problems, sheet, ts)
         summary["problems"] += [_describe_problem(drawn, problem, ts) for problem in problems]
         summary["charts"][source.key] = describe_geometry(drawn)

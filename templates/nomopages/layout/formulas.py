@@ -8,6 +8,7 @@ from typing import NamedTuple
 from nomoengine.formula.expression import Equation
 from nomopages.layout.blocks import Block, Laid, paragraph
 from nomopages.scene import MM_PER_POINT, Group, Outline
+from nomopages.text.matplotlib_start import import_matplotlib
 from nomopages.text.notation import CannotTypeset, Notation
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 
@@ -76,6 +77,7 @@ def _typeset(
         return None
     if len(mathtext) > _LONGEST_MATHTEXT or _measure_nesting(mathtext) > _DEEPEST_MATHTEXT:
         return None
+    import_matplotlib()
     from nomopages.text.mathtext import DRAWN_SIZE, trace_mathtext
 
     contours, smallest = trace_mathtext(mathtext)

@@ -85,3 +85,16 @@ def test_an_edition_given_as_bytes_cannot_name_a_file():
     copytree(STORED, ".", dirs_exist_ok=True)
     with pytest.raises(nomograms.InputError, match=r"pipes\.csv"):
         nomograms.booklet(b'pipes = "pipes.csv"')
+
+
+def test_a_set_of_names_serves_as_a_list():
+    assert (
+        nomograms.booklet(charts={"head"}).to_bytes() == nomograms.booklet(charts="head").to_bytes()
+    )
+
+
+def test_folded_problems_face_their_chart():
+    run("worksheet", "v-notch", "--count", 2, "--fold", "--key", "key.pdf", "-o", "a.pdf")
+    with pypdfium2.PdfDocument("a.pdf") as pdf:
+        inside = pdf[1].get_textpage().get_text_range()
+    assert "Find Flow" in inside and "Chart error" in inside
