@@ -3,7 +3,7 @@
 import gc
 import os
 import sys
-from contextlib import chdir
+from contextlib import chdir, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -21,6 +21,21 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    try:
+        _run()
+    except OSError as error:  # The temporary folder or standard output is on a full disk.
+        with suppress(OSError):
+            print(
+                f"Error: Cannot write: {error.strerror or error}. Make room on the disk, or "
+                "write elsewhere.",
+                file=sys.stderr,
+                flush=True,
+            )
+        # Python would try the waiting output again on its way out.
+        os._exit(2)
+
+
+def _run() -> None:
     with TemporaryDirectory(prefix="nomograms-") as folder:
         _set_up_matplotlib(Path(folder))
         from nomograms.cli.app import app

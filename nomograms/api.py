@@ -16,6 +16,7 @@ from nomograms.settings.checking import (
     check_worksheet_settings,
 )
 from nomograms.settings.file_options import CHARTS_OPTION
+from nomograms.wording.sentence import word_findings
 
 if TYPE_CHECKING:
     from nomograms.results.report import Report
@@ -29,7 +30,7 @@ def chart(source: Supplied, /, **options: Any) -> Document:
     with raising_input_errors() as findings:
         made, _ = publish_chart(CHARTS_OPTION.read_one(source), check_chart_settings(options))
     issue_warnings(findings)
-    return Document(made.title, made)
+    return Document(made.title, made, word_findings(findings, notes=True))
 
 
 def booklet(edition: Supplied | None = None, /, **options: Any) -> Document:
@@ -39,7 +40,7 @@ def booklet(edition: Supplied | None = None, /, **options: Any) -> Document:
     with raising_input_errors() as findings:
         made = publish_booklet(check_booklet_settings(edition, options))
     issue_warnings(findings)
-    return Document(made.title, made)
+    return Document(made.title, made, word_findings(findings, notes=True))
 
 
 def solve(source: Supplied, given: Mapping[str, str | float], /, **options: Any) -> "Solution":
@@ -69,7 +70,7 @@ def lesson(source: Supplied | None = None, /, **options: Any) -> Document:
         reference = None if source in (None, "") else CHARTS_OPTION.read_one(source)
         made = publish_lesson(reference, check_settings(options, for_scales=bool(reference)))
     issue_warnings(findings)
-    return Document(made.title, made)
+    return Document(made.title, made, word_findings(findings, notes=True))
 
 
 def worksheet(sources: Supplied | Sequence[Supplied], /, **options: Any) -> Document:
@@ -86,7 +87,7 @@ def worksheet(sources: Supplied | Sequence[Supplied], /, **options: Any) -> Docu
             CHARTS_OPTION.read_each(each), check_worksheet_settings(options)
         ).whole
     issue_warnings(findings)
-    return Document(made.title, made)
+    return Document(made.title, made, word_findings(findings, notes=True))
 
 
 def design(path: Supplied, /, **options: Any) -> Document:
@@ -96,4 +97,4 @@ def design(path: Supplied, /, **options: Any) -> Document:
     with raising_input_errors() as findings:
         made = make_line_report(path, check_settings(options, for_scales=False)).publication
     issue_warnings(findings)
-    return Document(made.title, made)
+    return Document(made.title, made, word_findings(findings, notes=True))

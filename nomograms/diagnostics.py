@@ -28,3 +28,8 @@ def collect_warnings() -> Iterator[list[Finding]]:
 def list_warnings() -> list[Finding]:
     """Those of the work in hand, so far."""
     return list(_collected.get())
+
+
+def note(code: str, /, field: str = "", **values: object) -> None:
+    """Say what was assumed about an input, where there is little doubt of it."""
+    warn(Finding(code, field, **values).as_note())

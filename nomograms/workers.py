@@ -103,9 +103,12 @@ def _take_tasks(
 def _serve(take: Callable[[], Iterator[object]], file: IO[bytes]) -> None:
     # A pipe would fill, and stall this worker while its parent is busy.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    for outcome in take():
-        pickle.dump(outcome, file, pickle.HIGHEST_PROTOCOL)
-    file.flush()
+    try:
+        for outcome in take():
+            pickle.dump(outcome, file, pickle.HIGHEST_PROTOCOL)
+        file.flush()
+    except OSError:  # The disk is full. The parent does these tasks again, and needs no file.
+        sys.exit(1)
 
 
 def _read_outcomes(file: IO[bytes]) -> dict[int, Any]:

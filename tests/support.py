@@ -16,6 +16,7 @@ from nomograms.cli.app import app
 
 ROOT = Path(__file__).parent.parent
 STORED = ROOT / "tests" / "nomograms" / "format-1"
+CASES = ROOT / "tests" / "cases"
 SHARED = ROOT.parent / "shared" / "data"
 
 

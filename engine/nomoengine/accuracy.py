@@ -103,7 +103,9 @@ class Tolerance:
     def measure_excesses(self, accuracy: Accuracy) -> Array:
         """Over 1 at each point that fails."""
         gaps = accuracy.misalignments / self.mm if self.mm else np.inf
-        return np.asarray(np.minimum(accuracy.errors_of_value / (self.share or 1e-9), gaps))
+        excesses = np.minimum(accuracy.errors_of_value / (self.share or 1e-9), gaps)
+        # No closeness in millimetres makes up for a way of reading that misses its scale.
+        return np.where(np.isinf(accuracy.chart_errors), np.inf, excesses)
 
     def measure_excess(self, accuracy: Accuracy) -> float:
         return float(self.measure_excesses(accuracy).max())

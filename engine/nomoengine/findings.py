@@ -17,6 +17,7 @@ class Finding:
         self.code, self.field = code, field
         self.values = {name: _freeze(value) for name, value in values.items()}
         self.places: tuple[tuple[str, object], ...] = ()
+        self.is_note = False
 
     def locate(self, kind: str = "", name: object = "", *, field: str = "") -> "Finding":
         """The same finding inside one more place. A field that it has already is kept."""
@@ -25,9 +26,15 @@ class Finding:
         located.field = self.field or field
         return located
 
+    def as_note(self) -> "Finding":
+        """The same finding as a note: it tells what was assumed, where little doubt remains."""
+        noted = copy(self)
+        noted.is_note = True
+        return noted
+
     @property
     def _identity(self) -> tuple[object, ...]:
-        return self.code, self.field, tuple(self.values.items()), self.places
+        return self.code, self.field, tuple(self.values.items()), self.places, self.is_note
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Finding) and self._identity == other._identity

@@ -14,10 +14,12 @@ from nomoengine.relation.sampling import sample_evenly
 from nomoengine.units.amounts import is_amount, parse_amount
 from nomoengine.units.numerals import write_rounded
 from nomograms.charting.chart import Chart
+from nomograms.charting.faces import match_unit
 from nomograms.charting.marks import place_pipes, read_mark
 from nomograms.diagnostics import warn
 from nomograms.pipes.schedule import Pipe, Schedule, find_size, name_pipe
 from nomograms.settings.edition import bracket_others
+from nomograms.settings.overrides import rename_keys
 from nomopages.chart.look import Look
 from nomopages.text.phrase import Joined, Words
 from nomopages.text.quantities import quantity
@@ -71,7 +73,8 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
         if entry.marks and not is_amount(text):
             raise unknown("mark", text, [mark.name for mark in entry.marks])
         amount = parse_amount(text, chart.edition.gallon, labels=look.unit.is_label)
-        return (amount.unit or look.faces[0].unit).to(look.unit, amount.value), None
+        unit = match_unit(amount.unit, look.unit) if amount.unit else look.faces[0].unit
+        return unit.to(look.unit, amount.value), None
 
 
 def solve_case(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
@@ -82,7 +85,7 @@ def solve_case(chart: Chart, given: Mapping[str, float], names: Mapping[str, Wor
 
 
 def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
-    count = len(chart.relation.knowns)
+    count, texts = len(chart.relation.knowns), rename_keys(texts, chart.file.names_by_symbol)
     read = {name: _read_given(chart, name, text) for name, text in texts.items()}
     if len(texts) != count:
         raise Refusal("wrong-count-given", needed=count, variables=chart.looks, given=len(texts))

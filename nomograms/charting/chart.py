@@ -10,10 +10,11 @@ from nomoengine.arrays import Array
 from nomoengine.findings import Refusal
 from nomoengine.forms.form import AUTO
 from nomoengine.formula.expression import Equation
+from nomoengine.meaning.interpretation import Meaning
 from nomoengine.relation.relation import Condition, Relation
-from nomograms.charting.chart_file import ChartFile
 from nomograms.charting.constants import Constant
-from nomograms.charting.library import Source
+from nomograms.charting.sources.chart_file import ChartFile
+from nomograms.charting.sources.library import Source
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Look
@@ -27,10 +28,13 @@ class Chart:
     relation: Relation
     written: tuple[Equation, ...]
     """The equations with their constants still named."""
+    meaning: Meaning
     looks: Mapping[str, Look]
     constants: Mapping[str, Constant]
     conditions: tuple[tuple[Condition, str], ...]
     """Each with what it means when it fails."""
+    cautions: tuple[tuple[Condition, str], ...]
+    """Likewise, but the chart is drawn where they fail."""
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
     overrides: Overrides
@@ -74,4 +78,11 @@ def measure_row_errors(chart: Chart) -> Array:
         {name: measured[name] for name in chart.relation.knowns}, beyond=True
     )
     misses = fitted[answer.name] - measured[answer.name]
-    return np.asarray(np.nan_to_num(misses / answer.yardstick(measured[answer.name]), nan=9.99))
+    return np.asarray(
+        np.nan_to_num(
+            misses / answer.yardstick(measured[answer.name]),
+            nan=np.inf,
+            posinf=np.inf,
+            neginf=-np.inf,
+        )
+    )

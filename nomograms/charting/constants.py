@@ -1,20 +1,19 @@
 """A chart's constants, with the values that this edition gives them."""
 
 from dataclasses import dataclass
-from math import e, pi
 
 from nomoengine.findings import Refusal
 from nomoengine.units.amounts import parse_amount
 from nomoengine.units.numerals import write_rounded
-from nomoengine.units.unit import NUMBER, Unit, parse_unit
-from nomograms.charting.chart_file import ConstantEntry
+from nomoengine.units.reading import parse_unit
+from nomoengine.units.unit import NUMBER, Unit
+from nomograms.charting.faces import match_unit
+from nomograms.charting.sources.chart_file import ConstantEntry
 from nomograms.diagnostics import warn
 from nomograms.settings.edition import Edition
 from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Joined, Phrase, Words
 from nomopages.text.quantities import quantity
-
-MATHEMATICAL = {"pi": pi, "π": pi, "e": e}
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ def read_constant(
     amount = parse_amount(str(text), edition.gallon, labels=own_unit.is_label)
     if amount.unit is None and usual.unit is not None:
         raise Refusal("constant-needs-unit", field="constants", name=key, usual=entry.value)
-    value = (amount.unit or NUMBER).to(unit, amount.value)
+    value = (match_unit(amount.unit, unit) if amount.unit else NUMBER).to(unit, amount.value)
     if (
         setting is not None
         and usual.value > 0

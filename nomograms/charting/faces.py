@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import ceil, floor, log10
 
-from nomoengine.findings import Refusal
+from nomoengine.findings import Finding, Refusal
 from nomoengine.scales.ticks import round_outwards
-from nomoengine.units.amounts import is_span, parse_span
+from nomoengine.units.amounts import is_span, parse_range_unit, parse_span
 from nomoengine.units.numerals import write_plain
-from nomoengine.units.unit import NUMBER, Unit, parse_unit
-from nomograms.charting.chart_file import VariableEntry
+from nomoengine.units.unit import NUMBER, Unit
+from nomograms.charting.sources.chart_file import VariableEntry
 from nomograms.diagnostics import warn
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Face
@@ -17,17 +17,8 @@ from nomopages.chart.look import Face
 Extent = tuple[float, float]
 
 
-def read_unit(text: str, edition: Edition) -> Unit:
-    """The unit of a range, or of a text that is a unit alone."""
-    if is_span(text):
-        return parse_span(text, edition.gallon, labels=True).unit or NUMBER
-    if text.strip()[:1].isdigit() and not text.startswith("1/"):
-        parse_span(text, edition.gallon)
-    return parse_unit(text, edition.gallon, labels=True)
-
-
 def read_formula_unit(entry: VariableEntry, edition: Edition) -> Unit:
-    return read_unit(entry.range if entry.unit is None else entry.unit, edition)
+    return parse_range_unit(entry.range if entry.unit is None else entry.unit, edition.gallon)
 
 
 def read_extent(text: str, unit: Unit, edition: Edition) -> Extent:
@@ -45,9 +36,9 @@ def measure_extent(faces: tuple[Face, ...], unit: Unit) -> Extent:
 
 
 def choose_faces(
-    entry: VariableEntry, edition: Edition, worked_out: Extent | None, most: int
+    entry: VariableEntry, unit: Unit, edition: Edition, worked_out: Extent | None, most: int
 ) -> tuple[Face, ...]:
-    unit = read_formula_unit(entry, edition)
+    """`unit` is the formula's."""
     whole = worked_out or read_extent(entry.range, unit, edition)
     metric = [entry.range, *entry.also]
     english = [entry.english, *entry.english_also] if entry.english else metric
@@ -58,21 +49,10 @@ def choose_faces(
     }[edition.units]
     faces: list[Face] = []
     for text in texts:
-        own = (
-            read_unit(text, edition)
-            if text != entry.range or read_unit(text, edition) != NUMBER
-            else unit
-        )
-        unit.to(own, 1.0)
+        own = parse_range_unit(text, edition.gallon)
+        own = unit if text == entry.range and own == NUMBER else match_unit(own, unit)
         ends = read_extent(text, own, edition) if is_span(text) else _cover(whole, unit, own)
-        twin = next(
-            (
-                face
-                for face in faces
-                if (face.unit.factor, face.unit.offset) == (own.factor, own.offset)
-            ),
-            None,
-        )
+        twin = next((face for face in faces if face.unit.has_the_size_of(own)), None)
         if twin is None:
             faces.append(Face(own, *ends, halves=own.name == "inch" and not entry.bore))
         elif twin.unit != own:
@@ -81,7 +61,19 @@ def choose_faces(
             faces[faces.index(twin)] = replace(twin, unit=both)
     if entry.ticks and (edition.units != "english" or not entry.english):
         faces[0] = _add_own_ticks(faces[0], entry.ticks)
-    return tuple(faces[: max(most, 2) if most == 2 else 4])
+    if len(faces) > most:
+        left_off = [face.unit.symbol for face in faces[most:]]
+        warn(Finding("units-left-off", name=entry.name or unit.symbol, units=left_off).as_note())
+    return tuple(faces[:most])
+
+
+def match_unit(given: Unit, wanted: Unit) -> Unit:
+    """`given`, in whichever of its meanings measures what `wanted` does. A doubt is told."""
+    given.to(wanted, 0.0)
+    meant = given if given.measures_the_same_as(wanted) else given.otherwise or given
+    if given.doubt:
+        warn("unit-doubtful", word=given.doubt, instead=meant.name * (meant is not given))
+    return replace(meant, is_difference=True) if wanted.is_difference else meant
 
 
 def _cover(ends: Extent, unit: Unit, printed: Unit) -> Extent:
@@ -95,12 +87,11 @@ def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
 
 
 def apply_range(
-    key: str, entry: VariableEntry, faces: tuple[Face, ...], text: str, edition: Edition
+    key: str, entry: VariableEntry, unit: Unit, faces: tuple[Face, ...], text: str, edition: Edition
 ) -> tuple[Face, ...]:
     """After --range, which also names the unit to print."""
-    unit = read_formula_unit(entry, edition)
     span = parse_span(text, edition.gallon, labels=unit.is_label)
-    own = span.unit or faces[0].unit
+    own = match_unit(span.unit, unit) if span.unit else faces[0].unit
     ends = own.to(unit, span.low), own.to(unit, span.high)
     if ends[0] <= 0 < measure_extent(faces, unit)[0] and entry.name and not own.offset:
         raise Refusal("range-not-positive", name=entry.name)
@@ -109,7 +100,7 @@ def apply_range(
         if ends[0] < low - 1e-9 * abs(low) or ends[1] > high * (1 + 1e-9):
             warn("range-past-validity", field="ranges", name=key, holds=entry.holds)
     given = Face(own, span.low, span.high, halves=own.name == "inch" and not entry.bore)
-    place = next((n for n, face in enumerate(faces) if face.unit.factor == own.factor), 0)
+    place = next((n for n, face in enumerate(faces) if face.unit.has_the_size_of(own)), 0)
     return tuple(
         given if n == place else _stretch(face, _cover(ends, unit, face.unit))
         for n, face in enumerate(faces)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from nomoengine.arrays import join_points
-from nomoengine.findings import Refusal
+from nomoengine.findings import Finding, Refusal
 from nomoengine.forms.choice import Fit, choose_form, narrow_relation
 from nomoengine.geometry.plane import Box
 from nomoengine.layout.space import Space
@@ -16,6 +16,7 @@ from nomoengine.relation.variable import Variable
 from nomoengine.scales.ticks import round_outwards
 from nomograms.charting.chart import Chart
 from nomograms.charting.standard import LEAST_HEIGHT_MM, find_least_length, find_most_reading_error
+from nomograms.diagnostics import warn
 from nomopages.chart.canvas import Canvas
 from nomopages.text.typesetter import Typesetter
 
@@ -44,6 +45,11 @@ def fit_chart(chart: Chart, box: Box, ts: Typesetter, steps: int) -> FittedChart
     fit = choose_form(chart.relation, space, chart.form, chart.tolerance)
     if chart.tolerance.measure_excess(fit.accuracy) > 1:
         raise _refuse_fit(chart, fit, space)
+    for name in chart.relation.by_name.keys() - fit.relation.by_name.keys():
+        lost = Finding("scale-left-off", field="form", name=name, form=chart.form)
+        if not chart.source.built_in:
+            raise Refusal(lost)
+        warn(lost.locate(*chart.source.place))
     return FittedChart(fit.relation, fit.nomogram, fit.accuracy, chart, box)
 
 
@@ -65,7 +71,7 @@ def _refuse_fit(chart: Chart, fit: Fit, space: Space) -> Refusal:
     return Refusal(
         "past-tolerance",
         field="tolerance",
-        share=float(min(accuracy.errors_of_value[worst], 9.99)),
+        share=float(accuracy.errors_of_value[worst]),
         mm=float(accuracy.misalignments[worst]),
         at=[
             (name, chart.looks[name].unit.to(unit, point[name]), unit.symbol)

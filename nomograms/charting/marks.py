@@ -1,13 +1,12 @@
 """Named marks on a scale: those of the chart file, and the edition's pipe sizes."""
 
 from nomoengine.findings import Refusal, concerning
-from nomoengine.formula.expression import collect_names, evaluate
+from nomoengine.formula.expression import MATHEMATICAL, collect_names, evaluate
 from nomoengine.formula.parser import parse_expression
 from nomoengine.units.amounts import is_span, parse_amount
 from nomoengine.units.unit import Unit
-from nomograms.charting.chart_file import MarkEntry, VariableEntry
-from nomograms.charting.constants import MATHEMATICAL
 from nomograms.charting.faces import Extent, read_extent
+from nomograms.charting.sources.chart_file import MarkEntry, VariableEntry
 from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Lane, NamedMark

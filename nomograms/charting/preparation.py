@@ -1,14 +1,11 @@
 """Making a chart file ready for one edition: its relation, and what each scale shows."""
 
-import unicodedata
 from collections.abc import Mapping
 
 from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.forms.choice import REQUESTS
-from nomoengine.formula.expression import Const, Name, collect_names, substitute
-from nomoengine.formula.parser import is_name, parse_condition, parse_equation
-from nomoengine.relation.relation import Condition, Relation
+from nomoengine.relation.relation import Relation
 from nomoengine.relation.soundness import (
     find_reach,
     refuse_idle_variables,
@@ -18,21 +15,19 @@ from nomoengine.relation.soundness import (
 from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span
 from nomograms.charting.chart import Chart
-from nomograms.charting.chart_file import MOST_VARIABLES, ConstantEntry, VariableEntry
-from nomograms.charting.constants import MATHEMATICAL, Constant, read_constant
 from nomograms.charting.faces import (
     Extent,
     apply_range,
     choose_faces,
     measure_extent,
     read_extent,
-    read_formula_unit,
-    read_unit,
     widen_faces,
     write_range,
 )
-from nomograms.charting.library import Source
 from nomograms.charting.marks import make_lanes, place_pipes
+from nomograms.charting.sources.chart_file import VariableEntry
+from nomograms.charting.sources.library import Source
+from nomograms.charting.statement import Formulas
 from nomograms.diagnostics import warn
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import NO_OVERRIDES, Overrides, parse_tolerance
@@ -51,105 +46,24 @@ def prepare_chart(
 
 class _Preparation:
     def __init__(self, source: Source, edition: Edition, overrides: Overrides) -> None:
-        self.source, self.file = source, source.file
-        self.edition, self.overrides = edition, overrides
-        self.entries = {
-            unicodedata.normalize("NFC", key): entry for key, entry in self.file.variables.items()
-        }
-        self.written = tuple(map(parse_equation, self.file.formulas))
-        self.constants = self._read_constants()
-        numbers = {name: value for name, value in MATHEMATICAL.items() if name not in self.entries}
-        numbers |= {name: constant.value for name, constant in self.constants.items()}
-        self.values = {name: Const(value) for name, value in numbers.items()}
-        self.equations = tuple(equation.substitute(self.values) for equation in self.written)
-        self.used = set().union(
-            *(collect_names(equation.difference) for equation in self.equations)
-        )
-        self._check_names()
-        self.units = {}
-        for name, entry in self.entries.items():
-            with concerning("variable", name):
-                self.units[name] = read_formula_unit(entry, edition)
-        self.conditions = self._read_conditions()
-
-    def _read_constants(self) -> dict[str, Constant]:
-        entries = self.file.constant_entries
-        for name in self.overrides.constants:
-            if name in self.entries:
-                held = self.entries.pop(name)
-                shown = read_unit(held.range, self.edition).symbol
-                entries[name] = ConstantEntry(
-                    value=f"1 {shown}", name=held.name, symbol=held.symbol, unit=held.unit
-                )
-            elif name not in entries:
-                raise unknown("constant", name, [*entries, *self.entries])
-        found = {}
-        for name, entry in entries.items():
-            with concerning("constant", name):
-                found[name] = read_constant(
-                    name, entry, self.edition, self.overrides.constants.get(name)
-                )
-        return found
-
-    def _check_names(self) -> None:
-        for name in self.overrides.ranges:
-            if name not in self.entries and self.source.place[0]:
-                raise unknown("variable", name, self.entries)
-        if not 2 <= len(self.entries) <= MOST_VARIABLES:
-            raise Refusal("variable-count", count=len(self.entries), most=MOST_VARIABLES)
-        for name in self.entries:
-            if not is_name(name) or name not in self.used:
-                raise Refusal("variable-unused", name=name)
-        helpers = sorted(self.used - set(self.entries))
-        if len(helpers) >= len(self.equations):
-            raise Refusal("names-undefined", names=helpers, first=helpers[0])
-
-    def _read_conditions(self) -> tuple[tuple[Condition, str], ...]:
-        found = []
-        for entry in self.file.conditions:
-            with concerning("valid", field="valid"):
-                for sides in parse_condition(entry.when):
-                    smaller, larger = (substitute(side, self.values) for side in sides)
-                    for name in (collect_names(smaller) | collect_names(larger)) - self.used:
-                        raise unknown("name", name, sorted(self.used))
-                    found.append(
-                        (Condition(smaller, larger), entry.otherwise or f"{entry.when} is not met")
-                    )
-        return tuple(found)
-
-    def _choose_answers(self) -> tuple[str, ...]:
-        count = len(self.equations) - len(self.used - set(self.entries))
-        stated = (self.file.answer,) if isinstance(self.file.answer, str) else self.file.answer
-        for name in stated:
-            if name not in self.entries and name not in self.constants:
-                raise unknown("answer", name, self.entries)
-        alone = [
-            equation.left.name for equation in self.equations if isinstance(equation.left, Name)
-        ]
-        lacking = [name for name in self.entries if not self._has_range(name)]
-        ranked = [*lacking, *reversed(stated), *reversed(alone), *reversed(self.entries)]
-        answers = [name for name in dict.fromkeys(ranked) if name in self.entries][:count]
-        if len(lacking) > count or count >= len(self.entries):
-            raise Refusal("too-few-ranges", field="ranges", names=lacking or self.entries)
-        return tuple(reversed(answers))
-
-    def _has_range(self, name: str) -> bool:
-        return is_span(self.entries[name].range) or is_span(self.overrides.ranges.get(name, ""))
+        self.formulas = formulas = Formulas(source, edition, overrides)
+        self.source, self.edition = source, edition
+        self.file, self.overrides = formulas.file, formulas.overrides
+        self.entries, self.units = formulas.entries, formulas.units
 
     def _choose_faces(self, name: str, worked_out: Extent | None = None) -> tuple[Face, ...]:
-        entry, text = self.entries[name], self.overrides.ranges.get(name, "")
+        entry, unit, text = (
+            self.entries[name],
+            self.units[name],
+            self.overrides.ranges.get(name, ""),
+        )
+        most = 4 if len(self.entries) == 2 else 2
         with concerning("range", name, field="ranges") if text else concerning("variable", name):
             if text == entry.range or not text:
-                return choose_faces(
-                    entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2
-                )
-            worked_out = (
-                None if is_span(entry.range) else read_extent(text, self.units[name], self.edition)
-            )
-            usual = choose_faces(
-                entry, self.edition, worked_out, 4 if len(self.entries) == 2 else 2
-            )
-            return apply_range(name, entry, usual, text, self.edition)
+                return choose_faces(entry, unit, self.edition, worked_out, most)
+            worked_out = None if is_span(entry.range) else read_extent(text, unit, self.edition)
+            usual = choose_faces(entry, unit, self.edition, worked_out, most)
+            return apply_range(name, entry, unit, usual, text, self.edition)
 
     def _make_relation(
         self, printed: Mapping[str, tuple[Face, ...]], answers: tuple[str, ...]
@@ -162,7 +76,10 @@ class _Preparation:
             for name in self.entries
         )
         return Relation(
-            variables, self.equations, answers, tuple(condition for condition, _ in self.conditions)
+            variables,
+            self.formulas.equations,
+            answers,
+            tuple(condition for condition, _ in self.formulas.conditions),
         )
 
     def _cover_pipes(
@@ -199,8 +116,10 @@ class _Preparation:
             warn("sizes-left-off", field="sizes", chart=self.source.key, sizes=dict.fromkeys(off))
 
     def make_chart(self, drawn: bool) -> Chart:
-        answers = self._choose_answers()
-        printed = {name: self._choose_faces(name) for name in self.entries if self._has_range(name)}
+        answers = self.formulas.answers
+        printed = {
+            name: self._choose_faces(name) for name in self.entries if self.formulas.has_range(name)
+        }
         for name, entry in self.entries.items():
             if entry.bore and self.edition.pipes_chosen and name in printed:
                 self._cover_pipes(name, entry, printed, drawn)
@@ -230,15 +149,17 @@ class _Preparation:
         figures = [
             (name, self._read_figure(name, texts)) for name, texts in self.file.figures.items()
         ]
-        figures += [(name, constant.shown) for name, constant in self.constants.items()]
+        figures += [(name, constant.shown) for name, constant in self.formulas.constants.items()]
         if self.file.form not in REQUESTS:
             raise unknown("form", self.file.form, REQUESTS)
         tolerance = self.overrides.tolerance or (
             parse_tolerance(self.file.tolerance) if self.file.tolerance else Tolerance()
         )
+        formulas = self.formulas
         return Chart(
-            self.source, self.edition, relation, self.written, looks, self.constants,
-            self.conditions, tolerance, tuple(figures), self.overrides,
+            self.source, self.edition, relation, formulas.written, formulas.meaning, looks,
+            formulas.constants, formulas.conditions, formulas.cautions, tolerance, tuple(figures),
+            self.overrides,
         )  # fmt: skip
 
     def _make_look(self, name: str, printed: tuple[Face, ...]) -> Look:

@@ -7,17 +7,22 @@ from math import isfinite
 import numpy as np
 
 from nomoengine.findings import Refusal, concerning
+from nomoengine.formula.expression import collect_names
+from nomoengine.formula.parser import parse_equation
 from nomoengine.relation.roots import find_sign_changes
-from nomoengine.units.amounts import parse_amount
+from nomoengine.units.amounts import is_span, parse_amount
 from nomoengine.units.unit import NUMBER, Gallon
 from nomograms.charting.cases import Case, find_next_pipes, read_case
 from nomograms.charting.chart import Chart
-from nomograms.charting.library import find_chart, is_formula
 from nomograms.charting.preparation import prepare_chart
-from nomograms.diagnostics import warn
+from nomograms.charting.sources.library import find_chart, is_formula
+from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import Reference
-from nomograms.pipes.schedule import Pipe, Schedule
+from nomograms.pipes.schedule import Pipe, Schedule, find_pipes
+from nomograms.pipes.size_names import parse_trade_size
+from nomograms.settings.overrides import rename_keys
 from nomograms.settings.settings import Settings
+from nomopages.text.notation import to_symbol
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,10 @@ def solve_chart(
     reference: Reference, given: Mapping[str, str | float], settings: Settings
 ) -> Answer:
     edition, overrides = settings.edition, settings.overrides
+    if is_formula(reference):
+        written = collect_names(parse_equation(str(reference)).difference)
+        names = {to_symbol(name): name for name in written if to_symbol(name) not in written}
+        given, overrides = rename_keys(given, names), overrides.rename(names)
     invented = (
         _invent_ranges(given, overrides.ranges, edition.gallon) if is_formula(reference) else {}
     )
@@ -40,6 +49,7 @@ def solve_chart(
     chart = prepare_chart(source, edition, overrides, drawn=False)
     case = read_case(chart, given)
     _refuse_impossible(chart, case)
+    _note_bores(chart, rename_keys(given, chart.file.names_by_symbol))
     unranged = set(chart.looks) - set(overrides.ranges) | set(invented)
     _warn_of_limits(chart, case, ignoring=unranged if is_formula(reference) else set())
     pipes = []
@@ -57,7 +67,7 @@ def _invent_ranges(
     """A typed formula needs no ranges here: each given value stands for one, and names its unit."""
     ranges = {}
     for name, text in given.items():
-        if ".." not in stated.get(name, ""):
+        if not is_span(stated.get(name, "")):
             with concerning("key", name):
                 amount = parse_amount(str(text), gallon, labels=True)
             unit = stated.get(name) or (amount.unit or NUMBER).symbol
@@ -90,6 +100,9 @@ def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
         meaning for condition, meaning in chart.conditions if not condition.holds(values).all()
     ):
         warn("outside-valid-region", meaning=meaning)
+    for condition, meaning in chart.cautions:
+        if not condition.holds(values).all():
+            warn("caution", meaning=meaning)
     for name, variable in chart.relation.by_name.items():
         if name not in ignoring and not variable.covers(values[name]).all():
             face, remark = chart.looks[name].faces[0], chart.file.variables[name].outside
@@ -111,3 +124,13 @@ def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
                 > 1
             ):
                 warn("several-answers", field="ranges", name=name)
+
+
+def _note_bores(chart: Chart, given: Mapping[str, str | float]) -> None:
+    """A pipe's name is not its bore."""
+    for name, text in given.items():
+        size = parse_trade_size(str(text))
+        if chart.file.variables[name].bore and size and size.unit in ("mm", "in"):
+            for schedule in chart.edition.schedules:
+                for pipe in find_pipes(schedule, str(text))[:1]:
+                    note("bore-not-size", name=name, text=text, size=pipe.name, bore=pipe.id_mm)

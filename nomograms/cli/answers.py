@@ -1,9 +1,11 @@
-"""The `solve` command."""
+"""Answers on the terminal: those of `solve`, and a chart's examples."""
 
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 import typer
 
+from nomograms.charting.cases import show_case_value
 from nomograms.charting.solving import solve_chart
 from nomograms.cli.console import print_json, print_table
 from nomograms.cli.flags import Flags
@@ -11,6 +13,10 @@ from nomograms.diagnostics import list_warnings
 from nomograms.results.solution import make_solution
 from nomograms.settings.checking import check_settings
 from nomograms.settings.file_options import CHARTS_OPTION
+from nomopages.text.typesetter import Typesetter
+
+if TYPE_CHECKING:
+    from nomograms.charting.drawn import DrawnChart
 
 
 def print_answer(source: str, values: dict[str, str], given: Flags, json: bool) -> None:
@@ -23,7 +29,14 @@ def print_answer(source: str, values: dict[str, str], given: Flags, json: bool) 
             for name, amount in found.values.items()
         }
         pipes = list(map(asdict, found.next_pipes))
-        return print_json({"values": amounts, "next_pipes": pipes, "warnings": found.warnings})
+        return print_json(
+            {
+                "values": amounts,
+                "next_pipes": pipes,
+                "warnings": found.warnings,
+                "notes": found.notes,
+            }
+        )
     for name, amount in found.values.items():
         typer.echo(" = ".join([name, str(amount), *map(str, found.other_units[name])]))
     for pipe in found.next_pipes:
@@ -31,3 +44,16 @@ def print_answer(source: str, values: dict[str, str], given: Flags, json: bool) 
         what = marks.name if marks else "Next larger pipe"
         print_table([[f"{what}: {pipe.name} {pipe.schedule} (bore {pipe.id_mm:g} mm)"]])
     return None
+
+
+def print_examples(drawn: "DrawnChart") -> None:
+    """A slip in a formula or a unit shows here at once."""
+    chart, english = drawn.chart, Typesetter()
+    for case in drawn.cases:
+        said = {
+            name: f"{look.symbol} = {english.translate_first(show_case_value(case, chart, name))}"
+            for name, look in chart.looks.items()
+        }
+        knowns = ", ".join(said.pop(name) for name in case.knowns)
+        line = f"Example: {knowns} gives {', '.join(said.values())}."
+        print_table([[line.replace("\u202f", "").replace("−", "-")]])

@@ -78,6 +78,7 @@ def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
     For example: nomograms chart "B = m / h^2" --range "m=30..150 kg" --range "h=1.3..2.1 m"
     """
     from nomoengine.units.numerals import write_percent
+    from nomograms.cli.answers import print_examples
     from nomograms.documents.chart_document import publish_chart
     from nomograms.settings.checking import check_chart_settings
     from nomograms.settings.file_options import CHARTS_OPTION
@@ -91,6 +92,7 @@ def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
         f"reading error {write_percent(accuracy.reading_error)}%"
     )
     save(made, outputs, drawn.chart.source.key, remark)
+    print_examples(drawn)
 
 
 @app.command()

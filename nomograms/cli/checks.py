@@ -7,6 +7,7 @@ import typer
 from nomograms.cli.console import print_json, print_table, show_progress
 from nomograms.cli.flags import Flags, add_workers
 from nomograms.diagnostics import list_warnings
+from nomograms.documents.exports.geometry import drop_infinite
 from nomograms.results.report import make_report
 from nomograms.settings.file_options import CHARTS_OPTION
 from nomograms.verify.inspection import inspect
@@ -16,7 +17,10 @@ def print_check(sources: list[str], given: Flags, json: bool) -> bool:
     inspection = inspect(CHARTS_OPTION.read_each(sources), add_workers(given), show_progress)
     report = make_report(inspection, list_warnings())
     if json:
-        charts = list(map(asdict, report.charts))
+        charts = [
+            {key: drop_infinite(value) for key, value in asdict(chart).items()}
+            for chart in report.charts
+        ]
         print_json(
             {
                 "ok": report.ok,

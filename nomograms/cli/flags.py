@@ -10,6 +10,7 @@ import typer
 
 from nomoengine.findings import Refusal
 from nomograms.diagnostics import collect_warnings
+from nomograms.files.writing import protecting_inputs
 from nomograms.wording.sentence import word_finding, word_findings
 from nomograms.workers import count_cores
 
@@ -47,7 +48,12 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "pipe_columns": (
             "--pipe-column",
             "ROLE=HEADER*",
-            "Which column is the name, bore, od, wall, sdr, pressure or schedule.",
+            "Which column is the name, bore, od, wall, sdr, pressure, schedule or price.",
+        ),
+        "skip_bad_rows": (
+            "--skip-bad-rows",
+            None,
+            "Leave out rows that cannot be read, and name them.",
         ),
         "pipe_unit": ("--pipe-unit", "mm|cm|m|in", "The unit of a list that states none."),
     },
@@ -55,6 +61,12 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "ranges": ("--range", "NAME=LOW..HIGH UNIT*", "A variable's range and printed unit."),
         "constants": ("--set", "NAME=VALUE*", "A constant's value, such as k=0.4mm."),
         "form": ("--form", "auto|parallel|n|curved", "Default: the simplest that reads well."),
+        "angles": ("--angles", "deg|rad", "The unit of bare numbers in sin, cos and tan."),
+        "as_written": (
+            "--as-written",
+            None,
+            "The formula relates the bare numbers: convert nothing.",
+        ),
         "tolerance": (
             "--tolerance",
             "1%,0.5mm",
@@ -110,7 +122,7 @@ def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., No
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @wraps(command)
         def run(**arguments: Any) -> None:
-            with collect_warnings() as warnings:
+            with collect_warnings() as warnings, protecting_inputs():
                 try:
                     used = {
                         name: value
@@ -129,6 +141,8 @@ def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., No
                     typer.echo(f"Error: {word_finding(refusal.finding)}", err=True)
                     raise typer.Exit(2) from None
                 finally:
+                    for message in word_findings(warnings, notes=True):
+                        typer.echo(f"Note: {message}", err=True)
                     for message in word_findings(warnings):
                         typer.echo(f"Warning: {message}", err=True)
 

@@ -1,6 +1,6 @@
 """The `list` command."""
 
-from nomograms.charting.library import CORE, load_built_in_chart
+from nomograms.charting.sources.library import CORE, load_built_in_chart
 from nomograms.cli.console import print_json, print_table
 from nomograms.documents.booklet.contents import EVERYTHING, PAGES
 

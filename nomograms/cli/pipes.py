@@ -5,12 +5,13 @@ from pathlib import Path
 import typer
 
 from nomoengine.findings import Refusal, unknown
+from nomoengine.units.numerals import write_plain
 from nomograms.cli.console import print_json, print_table
 from nomograms.cli.flags import Flags
 from nomograms.files.spreadsheet import write_csv
 from nomograms.files.writing import choose_format, write_all
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
-from nomograms.pipes.schedule import Schedule
+from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.checking import check_settings
 from nomograms.wording.sentence import word_finding
 from nomopages.text.typesetter import Typesetter
@@ -80,19 +81,31 @@ def _print_schedule(schedule: Schedule) -> None:
         else "material not stated"
     )
     print_table([[""], [f"{schedule.key}: {made_of}"]])
+    is_priced = any(pipe.price for pipe in schedule.pipes)
     rows = [
         [
             pipe.name,
             *(f"{size:.2f}" if size else "-" for size in (pipe.od_mm, pipe.wall_mm, pipe.id_mm)),
             str(int(pipe.class_head or 0) or "-"),
+            *[_write_price(pipe)] * is_priced,
         ]
         for pipe in schedule.pipes
     ]
-    print_table([["Name", "Outside, mm", "Wall, mm", "Bore, mm", "Class, m of head"], *rows])
+    header = ["Name", "Outside, mm", "Wall, mm", "Bore, mm", "Class, m of head"]
+    print_table([header + ["Price"] * is_priced, *rows])
+
+
+def _write_price(pipe: Pipe) -> str:
+    if pipe.price is None:
+        return "-"
+    length = f"{pipe.priced_length_m:g} m" if pipe.priced_length_m else "a length not stated"
+    return f"{write_plain(pipe.price)} for {length}"
 
 
 def _write_editable(schedules: tuple[Schedule, ...]) -> bytes:
     header = ["schedule", "name", "od_mm", "wall_mm", "id_mm", "pressure_bar", "material"]
+    is_priced = any(pipe.price for schedule in schedules for pipe in schedule.pipes)
+    header += ["price", "length_m"] * is_priced
     rows = (
         [
             schedule.key,
@@ -102,6 +115,7 @@ def _write_editable(schedules: tuple[Schedule, ...]) -> bytes:
             pipe.id_mm,
             pipe.pressure_bar,
             schedule.material.key if schedule.material else "",
+            *(pipe.price, pipe.priced_length_m) * is_priced,
         ]
         for schedule in schedules
         for pipe in schedule.pipes

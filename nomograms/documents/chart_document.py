@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.library import edit_chart, find_chart
 from nomograms.charting.preparation import prepare_chart
+from nomograms.charting.sources.library import edit_chart, find_chart
 from nomograms.documents.chart_page.guide import make_guide_pages
 from nomograms.documents.chart_page.measurements import make_measurement_pages
 from nomograms.documents.chart_page.page import make_chart_page

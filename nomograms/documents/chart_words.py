@@ -49,7 +49,7 @@ def word_errors(chart: Chart, fit: Fit | None) -> Words:
         shares = (
             accuracy.chart_error,
             accuracy.reading_error,
-            min(accuracy.worst_reading_error, 9.99),
+            accuracy.worst_reading_error,
         )
         figures = [write_percent(share) for share in shares]
     drawn, usual, worst = map(Number, figures)
@@ -105,5 +105,5 @@ def word_crowding(chart: Chart, fit: Fit) -> Words | None:
     return _(
         "The scales are crowded where {stretch}. A reading there may be wrong by {error}%.",
         stretch=Joined(tuple(narrow), ", "),
-        error=Number(write_percent(min(float(total.max()), 9.99))),
+        error=Number(write_percent(float(total.max()))),
     )

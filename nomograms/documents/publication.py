@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from nomoengine.findings import unknown
 from nomograms.diagnostics import warn
-from nomograms.files.writing import choose_format, write_all
+from nomograms.files.writing import choose_format, list_inputs, write_all
 from nomopages.press.folding import impose
 from nomopages.scene import Page
 from nomopages.text.typesetter import Typesetter
@@ -43,6 +43,8 @@ class Publication:
     ts: Typesetter
     formats: Mapping[str, Writer]
     """By file ending."""
+    inputs: tuple[Path, ...]
+    """The files that it was made from, and must not replace."""
 
     def render(self, format: str) -> bytes:
         if format not in self.formats:
@@ -76,4 +78,4 @@ def publish(
                 language=language.name,
             )
     pages = impose(pages, rtl=ts.rtl) if fold else pages
-    return Publication(title, pages, ts, {"pdf": _render_pdf, **(formats or {})})
+    return Publication(title, pages, ts, {"pdf": _render_pdf, **(formats or {})}, list_inputs())

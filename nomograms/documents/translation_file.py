@@ -11,10 +11,10 @@ from babel.messages.pofile import write_po
 
 import nomopages
 from nomoengine.findings import Refusal
-from nomograms.charting.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.files.input_file import InputFile
 from nomograms.files.text_file import read_text
-from nomograms.files.writing import choose_format, write_all
+from nomograms.files.writing import choose_format, protecting_inputs, write_all
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, describe_locale, load_language
 from nomopages.text.language import PLACEHOLDER
 
@@ -107,7 +107,9 @@ def write_translation_file(code: str, path: Path) -> int:
     if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*", code):
         raise Refusal("language-code", code=code)
     if path.exists():
-        write_all({path: _top_up(path, code)})
+        content = _top_up(path, code)
+        with protecting_inputs():  # This is the one input that is meant to be replaced.
+            write_all({path: content})
     else:
         known = load_language(code).messages if code in BUILT_IN_LANGUAGES else {}
         write_all(

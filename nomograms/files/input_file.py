@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from nomoengine.findings import Refusal
+from nomograms.files.writing import protect
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class InputFile:
             if self.path.is_dir():
                 raise Refusal("file-is-folder", file=self.name)
             with self.path.open("rb") as file:
+                protect(self.path)
                 return file.read(most_bytes)
         except (FileNotFoundError, ValueError):  # ValueError: the name holds a null character.
             raise Refusal("file-missing", file=self.name) from None
@@ -44,7 +46,7 @@ Reference: TypeAlias = str | InputFile
 Supplied: TypeAlias = str | bytes | os.PathLike[str] | InputFile
 """A name, a path or a file's content, as a caller gives it."""
 
-_USUAL_ENDING = re.compile(r"\.(?:toml|csv|tsv|txt|xlsx|po|ttf)$", re.IGNORECASE)
+_USUAL_ENDING = re.compile(r"\.(?:toml|csv|tsv|txt|xls[xm]?|po|ttf)$", re.IGNORECASE)
 _MOST_SEPARATORS_IN_A_PATH = 8
 
 

@@ -1,43 +1,38 @@
-"""Rows of text from a CSV, TSV or xlsx file, and cells that stay text in one."""
+"""Rows of text from a CSV or TSV file or a workbook, and cells that stay text in one."""
 
 import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from io import StringIO
 
 from nomoengine.findings import Refusal
 from nomograms.files.input_file import InputFile
+from nomograms.files.tab import MOST_COLUMNS, MOST_ROWS, Row, Tab, refuse_too_large, tidy_cell
 from nomograms.files.text_file import decode_text
 
-LARGEST_FILE, MOST_ROWS, MOST_COLUMNS = 5_000_000, 50_000, 200
+LARGEST_FILE = 5_000_000
 _DELIMITERS = "\t;,|"
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
-@dataclass(frozen=True)
-class Tab:
-    """Each row that is not blank, with its number in the file."""
-
-    name: str
-    rows: list[tuple[int, list[str]]]
-    split_by_commas: bool = False
-
-
 def read_tabs(file: InputFile) -> list[Tab]:
-    """One for each sheet."""
+    """One for each sheet that holds anything, hidden ones among them."""
     content, path = file.read(LARGEST_FILE), file.name
-    if content.startswith(b"PK"):
+    if content.startswith(b"PK\x03\x04"):
         from nomograms.files.workbook import read_workbook
 
-        return [
-            Tab(name, _number_rows(rows, path))
-            for name, rows in read_workbook(content, path, MOST_COLUMNS)
-        ]
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise Refusal("workbook-old", file=path)
-    text = decode_text(content, path)
+        tabs = read_workbook(content, path)
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        from nomograms.files.old_workbook import read_old_workbook
+
+        tabs = read_old_workbook(content, path)
+    else:
+        tabs = [_read_delimited(decode_text(content, path), path)]
+    return [tab for tab in tabs if tab.rows]
+
+
+def _read_delimited(text: str, path: str) -> Tab:
     declared = re.match(r'"?sep=(.)"?\n', text)
     delimiter = declared[1] if declared else _find_delimiter(text)
     reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
@@ -45,7 +40,7 @@ def read_tabs(file: InputFile) -> list[Tab]:
         rows = _number_rows(reader, path)
     except csv.Error as error:
         raise Refusal("csv-malformed", file=path, line=reader.line_num, reason=str(error)) from None
-    return [Tab("", rows[bool(declared) :], delimiter == ",")]
+    return Tab("", rows[bool(declared) :], delimiter)
 
 
 def _find_delimiter(text: str) -> str:
@@ -63,17 +58,16 @@ def _find_delimiter(text: str) -> str:
     return max(_DELIMITERS, key=agreement) if any(map(agreement, _DELIMITERS)) else ","
 
 
-def _number_rows(rows: Iterable[Sequence[str]], path: str) -> list[tuple[int, list[str]]]:
-    kept: list[tuple[int, list[str]]] = []
+def _number_rows(rows: Iterable[Sequence[str]], path: str) -> list[Row]:
+    kept: list[Row] = []
     for number, row in enumerate(rows, 1):
-        if number > 4 * MOST_ROWS or len(kept) >= MOST_ROWS or any(row[MOST_COLUMNS:]):
-            raise Refusal("sheet-too-large", file=path, rows=MOST_ROWS, columns=MOST_COLUMNS)
+        if not any(row):
+            continue
+        if len(kept) >= MOST_ROWS or any(row[MOST_COLUMNS:]):
+            raise refuse_too_large(path)
         if any(cell.count("\n") > 3 for cell in row):
             raise Refusal("cell-runs-on", file=path, row=number)
-        cells = [
-            _unguard(" ".join(cell.replace("\u200b", "").replace("\ufeff", "").split()))
-            for cell in row[:MOST_COLUMNS]
-        ]
+        cells = [_unguard(tidy_cell(cell)) for cell in row[:MOST_COLUMNS]]
         if any(cells):
             kept.append((number, cells))
     return kept

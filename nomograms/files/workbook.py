@@ -1,74 +1,127 @@
-"""The sheets of an xlsx workbook, as text."""
+"""The sheets of an xlsx workbook. The one user of openpyxl, and of its private sheet parser.
+
+Its public readers either leave out merged and hidden cells, or make an object of every blank one.
+"""
 
 import re
 import warnings
-from collections.abc import Iterator
-from datetime import date
+from collections.abc import Iterator, Mapping
+from functools import cache, partial
 from io import BytesIO
-from itertools import islice
 from threading import Lock
 from typing import Any
 from zipfile import ZipFile
 
+from openpyxl import load_workbook
+from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.worksheet._reader import WorkSheetParser
+
 from nomoengine.findings import Refusal
+from nomograms.files.cell_text import fill_merged, write_cell
+from nomograms.files.tab import MOST_COLUMNS, MOST_ROWS, Row, Tab, refuse_too_large
 
 LARGEST_UNPACKED = 20_000_000
-_MOST_ROWS = 200_001
 _FILTER_LOCK = Lock()
 """Python has one list of warning filters, which two threads would restore wrongly."""
-_FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(?:<v ?/>|<v></v>|</c>)")
-DATE = "(a date)"
-"""Begins a cell that the spreadsheet turned into a date, as it does with 1/2."""
+_FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</f>|<f [^>]*/>)(?:<v ?/>|<v></v>|</c>)")
+_STRICT = b"http://purl.oclc.org/ooxml/"
+_USUAL_NAMESPACES = {
+    b"spreadsheetml/main": b"spreadsheetml/2006/main",
+    b"officeDocument/relationships": b"officeDocument/2006/relationships",
+    b"drawingml/main": b"drawingml/2006/main",
+}
 
 
-def read_workbook(content: bytes, name: str, columns: int) -> list[tuple[str, list[list[str]]]]:
+def read_workbook(content: bytes, name: str) -> list[Tab]:
     try:
-        with ZipFile(BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
-                raise Refusal("workbook-too-large", file=name, limit=LARGEST_UNPACKED)
-            sheets = (
-                archive.read(member) for member in archive.namelist() if "worksheets/" in member
-            )
-            unworked = any(_FORMULA_WITHOUT_VALUE.search(sheet) for sheet in sheets)
-        found = list(_read_sheets(content, columns, values=True))
-        if unworked:
-            # A formula that was never calculated must not pass for an empty cell.
-            for (_, rows), (_, typed) in zip(
-                found, _read_sheets(content, columns, values=False), strict=True
-            ):
-                for row, as_typed in zip(rows, typed, strict=True):
-                    row[:] = [value or text for value, text in zip(row, as_typed, strict=True)]
+        with _FILTER_LOCK, warnings.catch_warnings():
+            # They are about styles and extensions, which are not read.
+            warnings.filterwarnings("ignore", module="openpyxl")
+            book: Any = load_workbook(_unpack(content, name), read_only=True, keep_links=False)
+            return [_read_sheet(book, sheet, name) for sheet in book.worksheets]
     except Refusal:
         raise
     # A damaged file fails in zipfile, in the XML parser, or anywhere in openpyxl.
     except Exception:
         raise Refusal("workbook-unreadable", file=name) from None
-    return found
 
 
-def _read_sheets(
-    content: bytes, columns: int, *, values: bool
-) -> Iterator[tuple[str, list[list[str]]]]:
-    from openpyxl import load_workbook
-
-    with _FILTER_LOCK, warnings.catch_warnings():
-        # They are about styles and extensions, which are not read.
-        warnings.filterwarnings("ignore", module="openpyxl")
-        book: Any = load_workbook(
-            BytesIO(content), read_only=True, data_only=values, keep_links=False
-        )
-        for sheet in book.worksheets:
-            if sheet.sheet_state == "visible":
-                sheet.reset_dimensions()
-                rows = islice(sheet.iter_rows(values_only=True), _MOST_ROWS)
-                yield (
-                    sheet.title,
-                    [[_write_cell(cell) for cell in row[: columns + 1]] for row in rows],
-                )
-        book.close()
+def _unpack(content: bytes, name: str) -> BytesIO:
+    """The same workbook, in the usual namespaces if it was in those of Strict Open XML."""
+    with ZipFile(BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+            raise Refusal("workbook-too-large", file=name, limit=LARGEST_UNPACKED)
+        if _STRICT not in archive.read("_rels/.rels"):
+            return BytesIO(content)
+        usual = BytesIO()
+        with ZipFile(usual, "w") as copy:
+            for member in archive.namelist():
+                part = archive.read(member)
+                for old, new in _USUAL_NAMESPACES.items():
+                    part = part.replace(_STRICT + old, b"http://schemas.openxmlformats.org/" + new)
+                copy.writestr(member, part)
+    return usual
 
 
-def _write_cell(cell: object) -> str:
-    if isinstance(cell, date):
-        return f"{DATE} {cell:%Y-%m-%d}"
-    return "" if cell is None else f"{cell:.12g}" if isinstance(cell, float) else str(cell)
+def _read_sheet(book: Any, sheet: Any, name: str) -> Tab:
+    with sheet._get_source() as source:
+        xml = source.read()
+    parser, found = _parse(book, sheet, xml, values=True)
+    formats = cache(partial(_find_format, book))
+    # A formula that was never calculated must not pass for an empty cell.
+    typed = (
+        dict(_parse(book, sheet, xml, values=False)[1])
+        if _FORMULA_WITHOUT_VALUE.search(xml)
+        else {}
+    )
+    rows: list[Row] = []
+    for number, row in found:
+        cells: list[str] = []
+        for cell, as_typed in zip(row, typed.get(number, row), strict=True):
+            is_blank_text = cell["data_type"] == "str"
+            value = (
+                as_typed["value"] if cell["value"] is None and not is_blank_text else cell["value"]
+            )
+            if value is not None and (text := write_cell(value, formats(cell["style_id"]))):
+                if cell["column"] > MOST_COLUMNS or len(rows) >= MOST_ROWS:
+                    raise refuse_too_large(name)
+                cells += [""] * (cell["column"] - len(cells))
+                cells[cell["column"] - 1] = text
+        rows += [(number, cells)] if cells else []
+    merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
+    fill_merged(
+        rows, ((area.min_row, area.max_row, area.min_col - 1, area.max_col - 1) for area in merged)
+    )
+    return Tab(
+        sheet.title,
+        rows,
+        is_hidden=sheet.sheet_state != "visible",
+        hidden_rows={
+            int(number) for number, row in parser.row_dimensions.items() if _is_hidden(row)
+        },
+        hidden_columns={
+            place
+            for column in filter(_is_hidden, parser.column_dimensions.values())
+            for place in range(int(column["min"]) - 1, min(int(column["max"]), MOST_COLUMNS))
+        },
+    )
+
+
+def _parse(
+    book: Any, sheet: Any, xml: bytes, *, values: bool
+) -> tuple[Any, Iterator[tuple[int, list[Any]]]]:
+    parser: Any = WorkSheetParser(
+        BytesIO(xml), sheet._shared_strings, values, book.epoch, book._date_formats
+    )
+    return parser, parser.parse()
+
+
+def _find_format(book: Any, style: int) -> str:
+    number = book._cell_styles[style].numFmtId if style else 0
+    if number < BUILTIN_FORMATS_MAX_SIZE:
+        return BUILTIN_FORMATS.get(number, "General")
+    return str(book._number_formats[number - BUILTIN_FORMATS_MAX_SIZE])
+
+
+def _is_hidden(attributes: Mapping[str, str]) -> bool:
+    return attributes.get("hidden") in ("1", "true")

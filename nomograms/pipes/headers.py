@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 MEASURES = ("bore", "od", "wall", "sdr")
-ROLES = ("name", *MEASURES, "pressure", "schedule", "material")
-LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
+ROLES = ("name", *MEASURES, "pressure", "schedule", "material", "price")
+LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 PRESSURE_UNITS = {
     "bar": 1.0,
     "psi": 0.0689476,
@@ -33,35 +33,50 @@ _UNIT_WORDS = {
 }
 _UNITS = {unit: re.compile(rf"(?<!\S)(?:{words})(?!\S)") for unit, words in _UNIT_WORDS.items()}
 SERIES = re.compile(
-    r"(?<![a-z])(?:(?:sdr|dr|rde|pn|sch|schedule|class|clase|classe|serie|series|cedula)[ ._-]*"
-    r"(?:\d+(?:[.,]\d+)?s?|[a-e])(?![a-z\d])|light|medium|heavy|livian[oa]|median[oa]|pesad[oa])",
+    r"(?<![a-z])(?:(?:sdr|dr|rde?|pn|sch(?:ed(?:ule)?)?|class|clase|classe|series?|c[eé]dula)"
+    r"[ ._-]*(?:\d+(?:[.,]\d+)?s?|(?<![a-z])(?:[a-e]|[iv]{1,3}))(?![a-z\d])"
+    r"|(?:type|tipo) [a-z](?![a-z\d])|light|medium|heavy|livian[oa]|median[oa]|pesad[oa]"
+    r"|(?<![\d.,])\d+(?:[.,]\d+)? ?(?:bars?|psi|mpa|kgf?/cm[2²]|kgf)(?![a-z]))",
     re.IGNORECASE,
 )
+"""What names a series of pipes, or their class."""
+_GLUED_UNIT = re.compile(
+    r"(?i)\b(size|[oi]d|bore|wall|thk|dia(?:meter)?)(mm|cm|in(?:ch(?:es)?)?)\b"
+)
+_DATA_TYPE = re.compile(r"(?i)float\d*|double|int(?:eger)?\d*|str(?:ing)?|text|number|numeric|bool")
 # In order: the first that matches decides.
 _ROLE_WORDS = (
+    ("price", r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pvp"),
+    ("sdr", r"(?:diameter )?dimension ratio|relacion (?:de )?dimension\w*"),
+    ("length", r"length|longitud|largo|longueur"),
     (
         "other",
-        r"tol\w*|ovali\w+|weight|mass|peso|poids|masse|price|cost|precio|prix|area|surface|section|seccion|"
-        r"length|longitud|largo|longueur|radius|radio|rayon|insulation|socket|bell|coil|volume\w*|"
-        r"circumference|roughness|lbs?|qty|stock|thread\w*|(?:product|item|part|pipe|row) id",
+        r"tol\w*|ovali\w+|weight|wgt|mass|peso|poids|masse|area|surface|section|seccion|radius|"
+        r"radio|rayon|insulation|socket|bell|coil|volume\w*|circumference|roughness|lbs?|qty|"
+        r"stock|thread\w*|(?:product|item|part|pipe|row|link|node|junction) id|ratio|relacion|"
+        r"rapport|factor|allowance|coating|lining|moment|modulus|stiffness|burst|test|flow",
     ),
-    ("sdr", r"sdr|dr|rde|dimension ratio"),
+    ("link", r"^(?:from|to|(?:start|end|from|to) node|node ?[12]|desde|hasta)$"),
+    ("schedule", r"(?:wall|thickness) (?:class|schedule|series|gauge|type)"),
+    ("sdr", r"sdr|dr|rde?"),
     ("wall", r"wall|thick\w*|thk|espesor|pared|epaisseur|paroi|esp|ep|^(?:e|t|s|en|wt|w t|emin)$"),
     (
         "od",
         r"od|o d|outside|outer|external|extern[oae]|"
         r"exterior|exterieur|ext|dext|^(?:de|d e|do|dem)$",
     ),
+    ("bore", r"nom(?:inal)? (?:inside|inner|internal|int\w*)|int\w* (?:\w+ )?nominal"),
     ("nominal", r"nominal\w*|nom (?:bore|id|size|dia\w*)|nb|n b|dn|nps"),
     (
         "bore",
         r"id|i d|bore|inside|inner|internal|intern[oae]|"
         r"interior|interieur|int|dint|alesage|^(?:di|d i)$",
     ),
-    ("pressure", r"pn|pressure|presion|pression|rating"),
+    ("pressure", r"pn|pressure|presion|pression|rating|wp|pfa|mop"),
     ("name", r"name|nombre|nom|designation|designacion|denominacion|std type|label"),
     ("nominal", r"size|psize|medida|tamano|taille|calibre|dimension"),
-    ("schedule", r"schedule|sch|series?|class|clase|classe|cedula|grade"),
+    ("schedule", r"schedule|sch|sched|series?|class|clase|classe|cedula|grade"),
+    ("sold by", r"^(?:units?|uom|unidad|und|unite|u m)$"),
     ("material", r"material|materiau|matiere"),
     ("diameter", r"diam\w*|dia|ø|⌀|^d$"),
     (
@@ -87,16 +102,16 @@ class Column:
     series: str = ""
 
     @property
-    def preference(self) -> int:
+    def preference(self) -> tuple[bool, bool, int, bool, bool]:
         """Of several columns for one measure, the lowest is read."""
         text = simplify_header(self.header)
-        limit = 4 if re.search(r"\bmax", text) else 2 if re.search(r"\bmin", text) else 0
-        return 8 * (text == "id") + limit + (self.unit not in ("mm", ""))
+        limit = 2 if re.search(r"\bmax", text) else 1 if re.search(r"\bmin", text) else 0
+        return self.unit in ("", "?"), text == "id", limit, self.unit == "ft", self.unit != "mm"
 
 
 @lru_cache(maxsize=2000)
 def simplify_header(text: str) -> str:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
+    text = _GLUED_UNIT.sub(r"\1 \2", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]))
     text = "".join(
         letter
         for letter in unicodedata.normalize("NFKD", text.lower())
@@ -109,19 +124,24 @@ def simplify_header(text: str) -> str:
     )
 
 
-def find_units(text: str) -> list[str]:
+@lru_cache(maxsize=2000)
+def find_units(text: str) -> tuple[str, ...]:
     """In "Bore in mm", "in" is no unit."""
     words = simplify_header(text)
     found = [unit for unit, pattern in _UNITS.items() if pattern.search(words)]
     is_preposition = len(found) > 1 and not re.search(r'inch|pulg|pouce|"|in$', words)
-    return [unit for unit in found if not (unit == "in" and is_preposition)]
+    return tuple(unit for unit in found if not (unit == "in" and is_preposition))
 
 
 @lru_cache(maxsize=2000)
 def find_role(text: str) -> str:
     words = simplify_header(SERIES.sub(" ", text))
-    if re.search(r"kg ?/ ?m\b", text.lower()):
+    if re.search(r"(?<![a-z])(?:rs|usd|kes|ksh|eur)\.? ?/|[$€£₹]", text.lower()):
+        return "price"
+    if re.search(r"(?:kgs?|lbs?) ?/ ?(?:m|mtr|ft)\b|%", text.lower()):
         return "other"
+    if {"mm", "cm", "in"} & set(find_units(words)):  # A ratio has no unit: "Wall (mm) by SDR".
+        words = re.sub(r"\bsdr\b", " ", words)
     for pattern in _UNITS.values():
         words = pattern.sub(" ", words)
     words = " ".join(_QUALIFIERS.sub(" ", words).split())
@@ -130,6 +150,7 @@ def find_role(text: str) -> str:
 
 def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
     """From the rows of a header. A merged cell of an upper row reaches over the blanks after it."""
+    rows = [row for row in rows if not all(map(_DATA_TYPE.fullmatch, filter(None, row)))] or rows
     width = max(map(len, rows))
     padded = [[*row, *[""] * (width - len(row))] for row in rows]
     last_naming = max(
@@ -139,33 +160,36 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
         for place in range(1, width):
             if not padded[upper][place] and any(row[place] for row in padded[upper + 1 :]):
                 padded[upper][place] = padded[upper][place - 1]
-    columns = []
-    for place, cells in enumerate(zip(*padded, strict=True)):
-        roles = [find_role(cell) for cell in reversed(cells)]
-        header = " ".join(dict.fromkeys(filter(None, cells)))
-        role = next(filter(None, roles), "")
-        if role in ("bore", "diameter") or "other" in roles:
-            role = find_role(header) or role
-        units = next(filter(None, map(find_units, reversed(cells))), [])
-        usable = [
-            unit
-            for unit in units
-            if unit in (PRESSURE_UNITS if role == "pressure" else (*LENGTH_UNITS, "ft"))
-        ]
-        unit = (
-            "kgf" if "kgf" in usable else usable[0] if len(usable) == 1 else "?" if usable else ""
+    return [
+        _read_column(place, cells, last_naming)
+        for place, cells in enumerate(zip(*padded, strict=True))
+    ]
+
+
+def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
+    roles = [find_role(cell) for cell in reversed(cells)]
+    header = " ".join(dict.fromkeys(filter(None, cells)))
+    role = next(filter(None, roles), "")
+    if role in ("bore", "diameter") or {"other", "price"} & set(roles):
+        role = find_role(header) or role
+    allowed = PRESSURE_UNITS if role == "pressure" else LENGTH_UNITS
+    stated = (
+        find_units(cell if role == "pressure" else SERIES.sub(" ", cell))
+        for cell in reversed(cells)
+    )
+    usable = [unit for unit in next(filter(None, stated), ()) if unit in allowed]
+    unit = "kgf" if "kgf" in usable else usable[0] if len(usable) == 1 else "?" if usable else ""
+    series = " ".join(dict.fromkeys(found[0] for found in SERIES.finditer(header)))
+    if not series and role in (*MEASURES, "price", "pressure") and last_naming:
+        # A heading over a group of columns, or under one, that is no measure: "K", "XS".
+        labels = (
+            cell
+            for cell in cells
+            if not find_role(cell)
+            and _says_more_than_a_unit(_QUALIFIERS.sub("", simplify_header(cell)))
         )
-        series = " ".join(dict.fromkeys(found[0] for found in SERIES.finditer(header)))
-        if (
-            not series
-            and role in MEASURES
-            and last_naming
-            and not find_role(cells[0])
-            and _says_more_than_a_unit(cells[0])
-        ):
-            series = cells[0]
-        columns.append(Column(place, header, role, unit, series))
-    return columns
+        series = next(labels, "")
+    return Column(place, header, role, unit, series)
 
 
 def _says_more_than_a_unit(cell: str) -> bool:

@@ -41,3 +41,10 @@ def parse_material(name: str) -> Material:
     if len(found) != 1:
         raise unknown("material", name, MATERIALS, field="material")
     return found.pop()
+
+
+def is_polyethylene(text: str) -> bool:
+    lower = text.lower()
+    return "pvc" not in lower and bool(
+        re.search(r"(?<![a-z])(?:[hml]dpe|pe[hab]d|pe|poly|pol[iy][eé]t\w+)(?![a-z])", lower)
+    )

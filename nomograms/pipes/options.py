@@ -16,6 +16,7 @@ class ListOptions:
     unit: str | None = None
     material: Material | None = None
     sizes: str | None = None
+    skip_bad_rows: bool = False
 
 
 def parse_column(text: str) -> tuple[str, str]:

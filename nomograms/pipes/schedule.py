@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from nomoengine.findings import Refusal, unknown
+from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.files.spelling import spell_plainly
 from nomograms.hydraulics.water import find_head
 from nomograms.pipes.size_names import parse_trade_size
@@ -18,11 +18,25 @@ class Pipe:
     od_mm: float | None = None
     wall_mm: float | None = None
     pressure_bar: float | None = None
+    price: float | None = None
+    priced_length_m: float | None = None
+    """The length that the price buys, if the list says."""
 
     @property
     def class_head(self) -> float | None:
         """The metres of water that it may hold."""
         return find_head(self.pressure_bar * 1e5) if self.pressure_bar else None
+
+
+@dataclass(frozen=True)
+class BadRow(Pipe):
+    """A row that cannot be read. It stops a run only if it is among the pipes that are asked for.
+
+    Its `id_mm` is a rough guess for --sizes to go by, or 0.
+    """
+
+    row: int = 0
+    fault: Finding | None = None
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,27 @@
 """From the text of --pipes and the options beside it to the schedules that they mean."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
 
 from nomoengine.findings import Finding, Refusal, concerning, shorten, unknown
 from nomoengine.units.amounts import is_span, parse_span
-from nomoengine.units.unit import parse_unit
+from nomoengine.units.reading import parse_unit
 from nomograms.diagnostics import warn
 from nomograms.files.input_file import FileOption, InputFile, Reference, is_on_disk
+from nomograms.files.tab import Tab
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
 from nomograms.pipes.options import ListOptions
-from nomograms.pipes.schedule import Schedule, find_pipes
+from nomograms.pipes.schedule import BadRow, Schedule, find_pipes
+
+if TYPE_CHECKING:
+    from nomograms.pipes.lists.rows import ListFindings
 
 _MOST_WARNINGS = 6
+_ROUGHLY = 1.2
+"""How far the guess at a bad row's bore may be out."""
 
 
 def _names_a_list(name: str) -> bool:
@@ -42,21 +50,94 @@ def load_schedules(
 
 
 def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> list[Schedule]:
-    from nomograms.pipes.supplier_list import read_list
+    from nomograms.files.spreadsheet import read_tabs
+    from nomograms.pipes.lists.cures import find_cure
 
-    schedules, findings = read_list(file, options)
+    tabs = read_tabs(file)
+    try:
+        schedules, findings = _read_wanted(file, tabs, options)
+    except Refusal as refusal:
+        cure = find_cure(tabs, options, refusal.finding, partial(_read_wanted, file))
+        raise Refusal(
+            "list-refused",
+            refusal.finding.field,
+            problem=refusal.finding,
+            file=file.name,
+            given=options,
+            cure=cure,
+        ) from None
     notes += dict.fromkeys(findings.notes)
     warnings = list(dict.fromkeys(findings.warnings))
     for message in warnings[:_MOST_WARNINGS]:
         warn("in-list", field="pipes", file=file.name, finding=message)
     if len(warnings) > _MOST_WARNINGS:
         warn("more-in-list", field="pipes", file=file.name, count=len(warnings) - _MOST_WARNINGS)
-    if not options.schedule:
-        return list(schedules)
-    whole = [
-        schedule for schedule in schedules if _tokenise(schedule.key) == _tokenise(options.schedule)
-    ]
-    return whole or [_choose_schedule(schedules, name) for name in options.schedule.split(",")]
+        notes += warnings[_MOST_WARNINGS:]
+    return schedules
+
+
+def _read_wanted(
+    file: InputFile, tabs: Sequence[Tab], options: ListOptions
+) -> tuple[list[Schedule], "ListFindings"]:
+    """The schedules that are asked for, without their bad rows. One that is asked for refuses."""
+    from nomograms.pipes.lists.reading import read_list
+
+    every, findings = read_list(tabs, file, options)
+    schedules = list(every)
+    if options.schedule:
+        schedules = [
+            schedule for schedule in every if _tokenise(schedule.key) == _tokenise(options.schedule)
+        ]
+        schedules = schedules or [
+            _choose_schedule(every, name) for name in options.schedule.split(",")
+        ]
+    faults = _list_faults(every, None)
+    asked = _list_faults(schedules, options.sizes)
+    sound = (
+        replace(
+            schedule, pipes=tuple(pipe for pipe in schedule.pipes if not isinstance(pipe, BadRow))
+        )
+        for schedule in schedules
+    )
+    schedules = [schedule for schedule in sound if schedule.pipes]
+    if not schedules or (asked and not options.skip_bad_rows):
+        raise Refusal(Finding("faulty-rows", faults=asked or faults).locate("file", file.name))
+    if asked:
+        findings.warnings.insert(0, Finding("bad-rows-skipped", faults=asked))
+    elif others := faults[:_MOST_WARNINGS]:
+        findings.notes.append(Finding("bad-rows-unasked", faults=others))
+    return schedules, findings
+
+
+def _list_faults(schedules: Iterable[Schedule], sizes: str | None) -> list[Finding]:
+    """Those of the bad rows that may be among `sizes`, in the order of the file."""
+    faults = []
+    for schedule in schedules:
+        bad = replace(
+            schedule, pipes=tuple(pipe for pipe in schedule.pipes if isinstance(pipe, BadRow))
+        )
+        wanted = set(bad.pipes)
+        if sizes and is_span(sizes):
+            low, high = _read_bores(sizes)
+            wanted = {
+                pipe
+                for pipe in wanted
+                if not pipe.id_mm or low / _ROUGHLY < pipe.id_mm < high * _ROUGHLY
+            }
+        elif sizes:
+            wanted = {pipe for name in sizes.split(",") for pipe in find_pipes(bad, name)}
+        faults += [
+            (pipe.row, pipe.fault)
+            for pipe in bad.pipes
+            if pipe in wanted and isinstance(pipe, BadRow) and pipe.fault
+        ]
+    return list(dict.fromkeys(fault for _, fault in sorted(faults, key=lambda entry: entry[0])))
+
+
+def _read_bores(text: str) -> tuple[float, float]:
+    with concerning("sizes", field="sizes"):
+        span, mm = parse_span(text, "us"), parse_unit("mm")
+        return (span.unit or mm).to(mm, span.low), (span.unit or mm).to(mm, span.high)
 
 
 def _tokenise(text: str) -> str:
@@ -84,7 +165,7 @@ def _choose_schedule(schedules: tuple[Schedule, ...], name: str) -> Schedule:
             "schedule-ambiguous",
             field="schedule",
             name=name,
-            schedules=[schedule.key for schedule in schedules],
+            schedules=[schedule.key for schedule in found],
         )
     if not found:
         raise unknown("schedule", name, [schedule.key for schedule in schedules])
@@ -92,10 +173,9 @@ def _choose_schedule(schedules: tuple[Schedule, ...], name: str) -> Schedule:
 
 
 def _keep_sizes(schedules: list[Schedule], text: str) -> list[Schedule]:
+    low, high = _read_bores(text) if is_span(text) else (0, 0)
     with concerning("sizes", field="sizes"):
-        if is_span(text):
-            span, mm = parse_span(text, "us"), parse_unit("mm")
-            low, high = ((span.unit or mm).to(mm, end) for end in (span.low, span.high))
+        if high:
             kept = {
                 pipe
                 for schedule in schedules

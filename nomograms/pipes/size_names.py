@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from nomograms.files.spelling import spell_plainly
@@ -37,6 +38,7 @@ class TradeSize:
         return self.value == asked.value
 
 
+@lru_cache(maxsize=2000)
 def parse_trade_size(text: str) -> TradeSize | None:
     """The size that `text` names, if it is a size and nothing more."""
     match = _SIZE.fullmatch(spell_plainly(text))
@@ -50,3 +52,8 @@ def parse_trade_size(text: str) -> TradeSize | None:
     if match["prefix"] in ("dn", "nb"):
         return TradeSize(value, "dn")
     return TradeSize(value, "mm" if match["unit"] else "")
+
+
+def find_nominal_mm(name: str) -> float | None:
+    size = parse_trade_size(name)
+    return size.value * (25.4 if size.unit == "in" else 1) if size and size.unit else None

@@ -14,6 +14,8 @@ class Document:
 
     title: str
     _publication: Publication = field(repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
+    """What was assumed about the input."""
 
     @property
     def page_count(self) -> int:
@@ -31,7 +33,7 @@ class Document:
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
         """Each file's ending picks its format. If one cannot be written, none is."""
-        with raising_input_errors() as findings:
+        with raising_input_errors(self._publication.inputs) as findings:
             self._publication.save(map(Path, paths))
         issue_warnings(findings)
 

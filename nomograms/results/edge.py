@@ -3,17 +3,19 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from nomoengine.findings import Finding, Refusal
 from nomograms.diagnostics import collect_warnings
 from nomograms.exceptions import ChartWarning, InputError
+from nomograms.files.writing import protecting_inputs
 from nomograms.wording.sentence import word_finding, word_findings
 
 
 @contextmanager
-def raising_input_errors() -> Iterator[list[Finding]]:
+def raising_input_errors(inputs: Iterable[Path] = ()) -> Iterator[list[Finding]]:
     """Turns a refusal into an `InputError`, and gives the list that receives the warnings."""
-    with collect_warnings() as findings:
+    with collect_warnings() as findings, protecting_inputs(inputs):
         try:
             yield findings
         except Refusal as refusal:

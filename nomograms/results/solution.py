@@ -1,6 +1,6 @@
 """What `solve` gives."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from nomoengine.findings import Finding
@@ -35,9 +35,11 @@ class Solution:
     other_units: Mapping[str, tuple[Quantity, ...]]
     next_pipes: tuple[NextPipe, ...]
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    """What was assumed about the input."""
 
 
-def make_solution(answer: Answer, findings: Iterable[Finding]) -> Solution:
+def make_solution(answer: Answer, findings: Sequence[Finding]) -> Solution:
     amounts = {
         name: [
             Quantity(
@@ -55,4 +57,5 @@ def make_solution(answer: Answer, findings: Iterable[Finding]) -> Solution:
             for variable, schedule, pipe in answer.next_pipes
         ),
         word_findings(findings),
+        word_findings(findings, notes=True),
     )

@@ -19,7 +19,7 @@ from nomograms.pipes.selection import load_schedules
 from nomograms.settings.edition import Edition, Units
 from nomograms.settings.file_options import FILE_OPTIONS, FONTS_OPTION
 from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
-from nomograms.settings.overrides import Edits, Overrides, parse_tolerance
+from nomograms.settings.overrides import Angles, Edits, Overrides, parse_tolerance
 from nomograms.settings.settings import BookletSettings, ChartSettings, Settings, WorksheetSettings
 from nomopages.layout.sheet import Sheet, parse_paper
 from nomopages.text.fonts import Font, load_users_font
@@ -37,6 +37,7 @@ _UNITS: dict[str, Units] = {
     "bilingual": "both",
 }
 _GALLONS: dict[str, Gallon] = {"us": "us", "imperial": "imperial"}
+_ANGLES: dict[str, Angles] = {"deg": "deg", "degrees": "deg", "rad": "rad", "radians": "rad"}
 _EDITION_FILE = FileOption("edition", "edition")
 
 Given: TypeAlias = Mapping[str, Any]
@@ -118,6 +119,7 @@ def _check_common(
     gallon = _choose("gallon", options.gallon, _GALLONS)
     form = _choose("form", options.form, {request: request for request in REQUESTS})
     tolerance = parse_tolerance(options.tolerance) if options.tolerance else None
+    angles = _choose("angles", options.angles, _ANGLES) if options.angles else ""
     sheet = _choose_sheet(options.paper or ("letter" if units == "english" else "a4"), options.fold)
     list_options = ListOptions(
         options.schedule,
@@ -125,6 +127,7 @@ def _check_common(
         parse_list_unit(options.pipe_unit) if options.pipe_unit else None,
         parse_material(options.material) if options.material else None,
         options.sizes,
+        options.skip_bad_rows,
     )
     pipes = references.get("pipes", ())
     notes: list[Finding] = []
@@ -133,7 +136,7 @@ def _check_common(
         _refuse_too_many_pipes(schedules)
     return Settings(
         Edition(units, gallon, schedules, pipes_chosen=any(pipes)),
-        Overrides(options.ranges, options.constants, form, tolerance),
+        Overrides(options.ranges, options.constants, form, tolerance, angles, options.as_written),
         sheet,
         options.fold,
         options.large_print,
@@ -179,6 +182,8 @@ def _refuse_too_many_pipes(schedules: Sequence[Schedule]) -> None:
                 schedule=schedule.key,
                 count=count,
                 most=_MOST_SIZES,
+                low=schedule.pipes[0].id_mm,
+                high=schedule.pipes[_MOST_SIZES].id_mm,
             )
 
 

@@ -5,7 +5,8 @@ from typing import Literal
 
 from nomoengine.units.amounts import is_span, parse_amount, parse_span
 from nomoengine.units.numerals import write_plain, write_rounded
-from nomoengine.units.unit import NUMBER, Gallon, Unit, parse_unit
+from nomoengine.units.reading import parse_unit
+from nomoengine.units.unit import NUMBER, Gallon, Unit
 from nomograms.pipes.schedule import Schedule
 from nomopages.text.phrase import Joined, Number, Words
 from nomopages.text.quantities import quantity

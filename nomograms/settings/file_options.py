@@ -5,7 +5,7 @@ from pathlib import Path
 from nomograms.files.input_file import FileOption
 from nomograms.pipes.selection import PIPES_OPTION
 
-TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".txt")
+TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".txt")
 
 CHARTS_OPTION = FileOption(
     "charts", "chart", ",", lambda name: Path(name).suffix.lower() in (".toml", *TABLE_ENDINGS)

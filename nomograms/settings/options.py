@@ -21,10 +21,13 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     pipe_unit: str | None = None
     material: str | None = None
     sizes: str | None = None
+    skip_bad_rows: bool = False
     form: str = "auto"
     ranges: dict[str, str] = {}
     constants: dict[str, str | float] = {}
     tolerance: str | None = None
+    angles: str | None = None
+    as_written: bool = False
 
 
 class ChartOptions(Options, frozen=True):

@@ -2,13 +2,17 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Literal, Self, TypeVar
 
 from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal, concerning
 from nomoengine.forms.form import AUTO
 from nomoengine.units.amounts import is_amount, parse_amount
 from nomoengine.units.numerals import write_plain
+
+Entry = TypeVar("Entry")
+Angles = Literal["", "deg", "rad"]
+"""The unit of bare numbers in trigonometry, if it is stated."""
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,8 @@ class Overrides:
     constants: Mapping[str, str | float] = field(default_factory=dict)
     form: str = AUTO
     tolerance: Tolerance | None = None
+    angles: Angles = ""
+    as_written: bool = False
 
     def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
         """Of several charts, each takes the ranges and constants that name something of its own."""
@@ -27,6 +33,21 @@ class Overrides:
             ranges={name: text for name, text in self.ranges.items() if name in variables},
             constants={name: text for name, text in self.constants.items() if name in constants},
         )
+
+    def rename(self, names: Mapping[str, str]) -> Self:
+        return replace(
+            self,
+            ranges=rename_keys(self.ranges, names),
+            constants=rename_keys(self.constants, names),
+        )
+
+
+def rename_keys(given: Mapping[str, Entry], names: Mapping[str, str]) -> dict[str, Entry]:
+    """A variable may be given by its name or by its symbol, but not by both."""
+    for symbol in given:
+        if names.get(symbol) in given:
+            raise Refusal("symbol-and-name", symbol=symbol, name=names[symbol])
+    return {names.get(key, key): value for key, value in given.items()}
 
 
 NO_OVERRIDES = Overrides()

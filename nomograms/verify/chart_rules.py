@@ -33,7 +33,7 @@ def inspect_chart(drawn: DrawnChart, *, is_bound: bool) -> tuple[ChartMeasures, 
     """`is_bound` makes rules of the scale length and reading error, otherwise only aims."""
     chart, drawing, accuracy = drawn.chart, drawn.drawing, drawn.accuracy
     share, gap, is_true = lay_straightedge(drawn)
-    faults = [] if is_true else [Finding("straightedge-wrong", share=min(share, 99), mm=gap)]
+    faults = [] if is_true else [Finding("straightedge-wrong", share=share, mm=gap)]
     for scale in drawing.scales:
         if scale.unit is not None and drawing.looks[scale.variable].numbered:
             name = f"{scale.variable} {scale.unit.symbol}"
@@ -53,7 +53,7 @@ def inspect_chart(drawn: DrawnChart, *, is_bound: bool) -> tuple[ChartMeasures, 
         100 * accuracy.worst_reading_error,
         min(lengths, default=0),
     )
-    rounded = (round(min(float(figure), 1e6), 3) for figure in figures)
+    rounded = (round(float(figure), 3) for figure in figures)
     return ChartMeasures(chart.source.key, drawn.nomogram.form, *rounded), faults
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from nomoengine.findings import Finding
 from nomograms.charting.chart import Chart
-from nomograms.charting.library import expand_names
+from nomograms.charting.sources.library import expand_names
 from nomograms.charting.standard import is_as_designed
 from nomograms.documents.booklet.assembly import assemble_booklet
 from nomograms.documents.chart_document import make_chart_pages

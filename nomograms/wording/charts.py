@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from math import isfinite
 
+from nomoengine.findings import shorten
 from nomoengine.units.numerals import write_percent, write_plain, write_rounded, write_rounded_up
 
 
@@ -26,6 +27,8 @@ def _word_past_tolerance(
         else "No narrower range that was tried works. "
         "Hold a variable with --set, or allow more with --tolerance."
     )
+    if not (cure or isfinite(share + mm)):
+        advice = "Hold a variable with --set, or draw one formula at a time."
     return (
         f"The best chart found is wrong by {size} at {where}, which is past the tolerance. {advice}"
     )
@@ -39,6 +42,13 @@ def _word_variable_count(count: int, most: int) -> str:
 def _word_outside_range(name: str, low: float, high: float, unit: str, remark: str) -> str:
     ends = f"{write_plain(low)} to {write_plain(high)} {unit}".strip()
     return f"{name} is outside the chart's range of {ends}{': ' if remark else ''}{remark}."
+
+
+def _word_column_left_out(header: str, number: int, is_counter: bool) -> str:
+    if not header:
+        return f"Column {number} has no header, and was left out."
+    reason = "it only counts the rows" if is_counter else "most of its cells are not numbers"
+    return f"The column '{shorten(header)}' was left out: {reason}."
 
 
 CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
@@ -60,6 +70,14 @@ CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
         "The pipes differ in material. Friction is for the rougher, {rougher}; the other carries "
         "more than the charts say."
     ),
+    "units-left-off": "{name}: a line has two sides, so {units:list} is left off.",
+    "scale-left-off": "--form {form} has no line for {name}. For every scale, use --form auto.",
+    "caution": "{meaning}",
+    "bore-not-size": (
+        "{name} is taken as a bore of {text}. For the pipe that is sold as {size}, whose bore is "
+        '{bore:g} mm, write {name}="{size} pipe".'
+    ),
+    "symbol-and-name": "{symbol} is the symbol of {name}. Give only one of them.",
     "tick-outside": "The tick {tick:g} is outside the range. Remove it, or widen the range.",
     "range-not-positive": "{name} must be more than zero. Start the range above zero.",
     "range-past-validity": (
@@ -81,6 +99,16 @@ CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
     ),
     "table-row-unreadable": (
         "row {row} does not hold one plain number under each header. Correct or remove it."
+    ),
+    "table-units-differ": (
+        "'{header:short}' names one unit, and its cells another: {unit}. Correct one of them."
+    ),
+    "sheet-left-out": "Sheet '{sheet:short}' was not read: the chart is from '{used:short}' alone.",
+    "rows-left-out": "These rows hold no measurement, and were left out: {rows:list80}.",
+    "column-left-out": _word_column_left_out,
+    "decimal-sign-guessed": (
+        "Nothing shows which sign is the decimal one, and '{cell}' is taken as {value:g}. If "
+        "that is wrong, write the numbers with no sign for thousands and a point for decimals."
     ),
     "table-column-constant": (
         "'{header}' is the same in every row, so it has no effect. Remove that column."

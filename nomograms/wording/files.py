@@ -36,7 +36,14 @@ def _word_po_placeholders(line: int, english: str, placeholders: Sequence[str], 
 
 FILE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "language-code": "'{code:short}' is not a language code. Give one such as pt, qu or pt_BR.",
-    "workbook-old": "'{file}' is an old or locked workbook. Save it as .xlsx or .csv.",
+    "workbook-locked": (
+        "'{file}' is a locked or damaged workbook. Save it with no password, as .xlsx or .csv."
+    ),
+    "rows-hidden": (
+        "These rows are hidden, but were read: {rows:list80}. Delete any that should not count."
+    ),
+    "columns-hidden": "These columns are hidden, but were read: {headers:quoted}.",
+    "sheet-hidden": "Sheet '{sheet:short}' is hidden, and was not read.",
     "csv-malformed": "'{file}', line {line}: {reason}. Check its quotation marks.",
     "sheet-too-large": (
         "'{file}' is past the limit of {rows} rows or {columns} columns. Save only the part that "
@@ -67,9 +74,22 @@ FILE_SENTENCES: dict[str, str | Callable[..., str]] = {
     ),
     "workbook-unreadable": "'{file}' is not a readable workbook. Save it again as .xlsx or .csv.",
     "output-not-a-file": "Cannot write '{file}': it is a folder or a device. Name a file.",
+    "output-is-input": (
+        "'{file}' is one of this run's inputs, and would be lost. Give -o another name."
+    ),
     "too-many-languages": "A page has room for two languages. Give --lang one or two, as in en+es.",
     "unknown-language": "{advice} For another, see: nomograms translate --help",
     "po-decimal-sign": "X-Decimal-Sign in its header must be a point or a comma.",
+    "po-charset": (
+        "'{file}' is not in {charset:short}, as its header says, so it is read as Western "
+        "European. If its letters are wrong, save it as UTF-8."
+    ),
+    "po-contexts": (
+        "'{english:short}' has a translation for each of several contexts. '{used:short}' is used."
+    ),
+    "po-direction": (
+        "'{file}' is written from right to left, but its X-Direction is not rtl. Remove that line."
+    ),
     "po-out-of-place": "line {line} is out of place. Each entry is a msgid, then a msgstr.",
     "po-malformed": (
         'line {line} is not in the form msgstr "text". Check its quotation marks; inside text, '

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+from nomoengine.findings import shorten
+
 _EXPECTED = {
     "equals": "an operator, or '=' as in 'B = m / h^2'",
     "end": "an operator, or the end of the formula",
@@ -30,6 +32,12 @@ def _word_underdetermined(given: Sequence[str], knowns: Sequence[str]) -> str:
         f"{' and '.join(given) or 'The values given'} do not settle the other variables. "
         f"Give {', '.join(knowns)}, for example."
     )
+
+
+def _word_number_has_comma(digits: str) -> str:
+    decimal = f"{digits.replace(',', '.')} for a decimal"
+    whole = f"{digits.replace(',', '')} for thousands, or " * (digits[-4:-3] == ",")
+    return f"A comma is not read in the number '{shorten(digits)}'. Write {whole}{decimal}."
 
 
 def _word_units_differ(given: str, wanted: str, alike: Sequence[str]) -> str:
@@ -79,9 +87,14 @@ FORMULA_SENTENCES: dict[str, str | Callable[..., str]] = {
     ),
     "no-answer": "The formula has no answer for '{name}' in these ranges. Check them.",
     "amount-unreadable": (
-        "Cannot read '{text:short}'. Write a number and its unit, such as '1.8 m/s', with a "
-        "point for decimals and no commas."
+        "Cannot read '{text:short}'. Write a number and its unit, such as '1.8 m/s'."
     ),
+    "number-has-comma": _word_number_has_comma,
+    "number-runs-on": (
+        "Cannot read the number in '{text:short}': '{rest:short30}' is neither part of it nor a "
+        "unit. Write one number and its unit, such as '1500 m', or a range as '5..10'."
+    ),
+    "slope-too-steep": "An angle of 90° or more has no slope in per cent. Narrow its range.",
     "range-unreadable": "Cannot read the range '{text:short}'. Write it like '5..500 L/min'.",
     "range-reversed": (
         "The range '{text:short}' is reversed or empty. Put the smaller number first."

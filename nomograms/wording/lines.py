@@ -6,6 +6,7 @@ LINE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "section-needs-one-schedule": (
         "A section is of one pipe schedule. Name one, or choose with --schedule."
     ),
+    "not-checked": "This was not checked: {printed}",
     "line-fault": "{printed}",
     "amount-needs-unit": "Give the unit too, as in '{text} {unit}'.",
     "amount-out-of-bounds": "'{text}' is not between {low:g} and {high:g} {unit}. Check it.",

@@ -70,11 +70,11 @@ PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "problem-off-chart": "A problem for {chart} falls off its chart. Try another --seed.",
     "too-many-schedules": (
         "A scale has room for {most} pipe schedules, and there are {count}. Choose one or two "
-        "with --schedule: {schedules:list600}."
+        'of {schedules:list600}, as in --schedule "{schedules[0]}"'
     ),
     "too-many-sizes": (
         "'{schedule}' has {count} sizes, and a scale has room for {most}. Choose some with "
-        "--sizes, by name or by bore: --sizes 20..110mm."
+        "--sizes, by name or by bore, as in --sizes {low:below}..{high:below}mm"
     ),
     "too-small-to-fold": "This paper is too small to fold. Choose A4, Letter or larger.",
     "near-edge": "{mark} is within {margin:g} mm of the edge",

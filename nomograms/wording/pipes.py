@@ -1,11 +1,19 @@
 """Sentences for findings about pipe schedules and suppliers' lists."""
 
+import shlex
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from nomoengine.findings import shorten
+from nomograms.pipes.options import ListOptions
 
 ROLE_NAMES = {"od": "outside diameter", "sdr": "SDR"}
 _MOST_FAULTS_SHOWN = 8
+_DOUBTS = {
+    "bore": "the bore, which was read, is not the outside diameter less two walls",
+    "name": "no standard gives a pipe of that name such an outside diameter",
+    "sdr": "the wall, which was read, is not the outside diameter ÷ SDR",
+}
 
 
 def _word_faulty_rows(faults: Sequence[str]) -> str:
@@ -17,6 +25,46 @@ def _word_faulty_rows(faults: Sequence[str]) -> str:
 def _word_size_ambiguous(size: str, choices: Sequence[str]) -> str:
     ways = " or ".join(f"'{choice}'" for choice in choices)
     return f"More than one pipe is called '{shorten(size)}'. Write {ways}."
+
+
+def _word_list_refused(
+    problem: str, file: str, given: ListOptions, cure: ListOptions | None
+) -> str:
+    if cure is None:
+        return (
+            f"{problem}\nTo start from a list that can be read, and edit it:\n  nomograms pipes "
+            "hdpe-sdr11 -o mine.csv"
+        )
+    by_role: defaultdict[str, list[str]] = defaultdict(list)
+    for role, header in cure.columns[len(given.columns) :]:
+        by_role[ROLE_NAMES.get(role, role)].append(header)
+    guesses = [f"the {role} is in column {', '.join(headers)}" for role, headers in by_role.items()]
+    guesses += [f"the unit is {cure.unit}"] * (cure.unit != given.unit)
+    guesses += [f"you want {cure.schedule}"] * (cure.schedule != given.schedule)
+    guesses += ["its bad rows may be left out"] * (cure.skip_bad_rows != given.skip_bad_rows)
+    words = ["nomograms", "pipes", file]
+    words += [
+        word for role, header in cure.columns for word in ("--pipe-column", f"{role}={header}")
+    ]
+    for flag, value in (
+        ("--pipe-unit", cure.unit),
+        ("--schedule", cure.schedule),
+        ("--sizes", cure.sizes),
+    ):
+        words += [flag, value] if value else []
+    words += ["--skip-bad-rows"] * cure.skip_bad_rows
+    return f"{problem}\nIf {' and '.join(guesses)}, this reads it:\n  {shlex.join(words)}"
+
+
+def _word_rows_doubtful(rows: Sequence[int], doubt: str) -> str:
+    return (
+        f"Row {shorten(', '.join(map(str, rows)), 80)} contradicts itself: {_DOUBTS[doubt]}. "
+        "Check it."
+    )
+
+
+def _word_table_unread(sheet: str, row: int, reason: str) -> str:
+    return f"The table at row {row}{f' of sheet {sheet!r}' if sheet else ''} was not read. {reason}"
 
 
 PIPE_SENTENCES: dict[str, str | Callable[..., str]] = {
@@ -60,7 +108,7 @@ PIPE_SENTENCES: dict[str, str | Callable[..., str]] = {
         "--pipe-column bore=HEADER."
     ),
     "in-list": "{file}: {finding}",
-    "more-in-list": "{file}: {count} more warnings like these.",
+    "more-in-list": "{file}: {count} more warnings. `nomograms pipes` shows them all.",
     "schedule-ambiguous": (
         "--schedule '{name:short}' fits more than one schedule. Say more of its name: "
         "{schedules:list400}."
@@ -79,13 +127,35 @@ PIPE_SENTENCES: dict[str, str | Callable[..., str]] = {
     ),
     "not-made": "Left out as not made: row {rows:list80}.",
     "not-made-in": "Left out as not made in {series}: row {rows:list80}.",
-    "bore-disagrees": (
-        "Row {row}: the bore is far from the outside diameter less two walls. The bore was read."
+    "wall-too-thin": "a wall of {wall:g} mm cannot be right for {outside:g} mm; check its unit",
+    "wall-unused": "'{header}' is too thick or too thin to be the wall, and was not used.",
+    "bore-unused": "'{header}' does not fit the outside diameter less two walls, and was not used.",
+    "bores-look-nominal": (
+        "The numbers under '{header}' are all standard sizes, so they are probably names or "
+        "outside diameters. They were read as bores: check one against a pipe."
     ),
+    "standard-assumed": (
+        "The list gives no measures, so they are assumed from {standard}. Check one against a pipe."
+    ),
+    "rows-unnamed": "Left out as naming no pipe of a known size and class: row {rows:list80}.",
+    "rows-summing": "Left out as a total: row {rows:list80}.",
+    "rows-repeated": "'{name}' is listed more than once, with one bore: row {rows:list80}.",
+    "rows-outside-table": "Left out as no part of the table of pipes: row {rows:list80}.",
+    "blanks-filled": (
+        "Blank cells are taken to repeat the one above, as merged cells do: row {rows:list80}."
+    ),
+    "prices-unread": "The price is unclear, and was left out: row {rows:list80}.",
+    "named-by-wall": "Pipes that share a name have their wall in mm added to it.",
+    "columns-unread": "Not used: {headers:quoted}",
+    "sheet-without-pipes": "Sheet '{sheet}' has no table of pipes.",
+    "bad-rows-skipped": "These bad rows were left out: {faults:clauses600}.",
+    "bad-rows-unasked": "Bad rows that were not asked for: {faults:clauses600}.",
+    "list-refused": _word_list_refused,
+    "rows-doubtful": _word_rows_doubtful,
+    "table-unread": _word_table_unread,
     "pressure-unit-unstated": (
         "'{header}' states no unit, so pressures are left out. Add (bar) or (psi) to it."
     ),
-    "sheet-unread": "Sheet '{sheet}' was not read. {reason}",
     "two-bores": (
         "row {first} and row {second}: '{name}' has two bores, {bores[0]:g} and {bores[1]:g} mm"
     ),

@@ -5,6 +5,7 @@ themselves, or a page's words, are worded first.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from math import ceil
 from string import Formatter
 from typing import Any
 
@@ -14,6 +15,7 @@ from nomograms.wording.charts import CHART_SENTENCES
 from nomograms.wording.files import FILE_SENTENCES
 from nomograms.wording.formulas import FORMULA_SENTENCES
 from nomograms.wording.lines import LINE_SENTENCES
+from nomograms.wording.meanings import MEANING_SENTENCES
 from nomograms.wording.pages import PAGE_SENTENCES
 from nomograms.wording.pipes import PIPE_SENTENCES, ROLE_NAMES
 from nomopages.text.phrase import Phrase
@@ -22,6 +24,7 @@ _OPTION_KINDS = {
     "units": "--units value",
     "gallon": "--gallon value",
     "form": "--form value",
+    "angles": "--angles value",
     "material": "--material",
     "schedule": "--schedule",
     "pipe unit": "--pipe-unit",
@@ -56,6 +59,7 @@ def _word_unknown(kind: str, name: str, choices: Sequence[str]) -> str:
 SENTENCES: dict[str, str | Callable[..., str]] = {
     "unknown": _word_unknown,
     **FORMULA_SENTENCES,
+    **MEANING_SENTENCES,
     **CHART_SENTENCES,
     **PAGE_SENTENCES,
     **FILE_SENTENCES,
@@ -71,6 +75,8 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "clauses": "; ".join,
     "quoted": lambda texts: shorten(", ".join(f"'{text}'" for text in texts), 200),
     "percent": write_percent,
+    "below": lambda value: f"{ceil(10 * value) / 10 - 0.1:.1f}",
+    "number": lambda value: value if isinstance(value, str) else write_rounded(value, 6),
     "bytes": lambda size: f"{size / 1e6:.3g} MB" if size >= 1e6 else f"{size / 1e3:.3g} kB",
     "point": lambda pairs: ", ".join(f"{name} = {write_rounded(value)}" for name, value in pairs),
     "mm": lambda point: f"({point[0]:.0f}, {point[1]:.0f}) mm",
@@ -100,9 +106,11 @@ def word_finding(finding: Finding) -> str:
     return ": ".join([*(place.strip() for place in places), sentence])
 
 
-def word_findings(findings: Iterable[Finding]) -> tuple[str, ...]:
-    """Their sentences in order, each once."""
-    return tuple(dict.fromkeys(map(word_finding, findings)))
+def word_findings(findings: Iterable[Finding], *, notes: bool = False) -> tuple[str, ...]:
+    """The sentences of the warnings among them, or of the notes: in order, each once."""
+    return tuple(
+        dict.fromkeys(word_finding(finding) for finding in findings if finding.is_note == notes)
+    )
 
 
 def _word_value(value: Any) -> Any:
@@ -111,5 +119,5 @@ def _word_value(value: Any) -> Any:
     if isinstance(value, Phrase):
         from nomopages.text.typesetter import Typesetter
 
-        return Typesetter().translate_first(value)
+        return Typesetter().write_plain_text(value)
     return tuple(map(_word_value, value)) if isinstance(value, tuple) else value

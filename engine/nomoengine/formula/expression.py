@@ -1,6 +1,7 @@
 """A formula as a tree, and its value. Nothing here can run code or read a file."""
 
 from collections.abc import Callable, Mapping
+from math import e, pi
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -32,6 +33,7 @@ Expr: TypeAlias = Const | Name | Call | Binary
 ZERO: Expr = Const(0.0)
 ONE: Expr = Const(1.0)
 
+MATHEMATICAL = {"pi": pi, "π": pi, "e": e}
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {
     "neg": np.negative, "abs": np.abs, "sqrt": np.sqrt, "cbrt": np.cbrt,
     "exp": np.exp, "ln": np.log, "log10": np.log10, "log2": np.log2,

@@ -22,7 +22,7 @@ _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     r"|(?P<raised>⁻?[⁰¹²³⁴-⁹]+)"
     r"|(?P<name>π|[^\W\d_⁰¹²³⁴-⁹½¼¾][^\W⁰¹²³⁴-⁹π]*)"
-    r"|(?P<sign>\*\*|[<>=]=|[-+*/^()\[\],=<>×·⋅∗÷−–≤≥√])"
+    r"|(?P<sign>\*\*|[<>=]=|[-+*/^()\[\],=<>×·⋅∗÷−–≤≥√°])"
 )
 _OTHER_SPELLINGS = {"log": "ln", "lg": "log10", "arcsin": "asin", "arccos": "acos"}
 _OTHER_SPELLINGS |= {"arctan": "atan", "tg": "tan"}
@@ -75,7 +75,7 @@ class _Reader:
     def __init__(self, text: str) -> None:
         if len(text) > LONGEST_FORMULA:
             raise Refusal("formula-too-long", text=text, limit=LONGEST_FORMULA)
-        self.text = re.sub(r"\s", " ", unicodedata.normalize("NFC", text))
+        self.text = re.sub(r"\s", " ", unicodedata.normalize("NFC", text)).replace("º", "°")
         self.tokens = self._split_tokens()[::-1]
         self.depth = 0
 
@@ -153,6 +153,9 @@ class _Reader:
         if token.kind == "number":
             if not isfinite(float(token.text)):
                 raise self.refuse_at(token.position, Finding("literal-too-large"))
+            if self.next.text == "°":
+                self.take()
+                return Binary("/", Binary("*", Const(float(token.text)), Name("π")), Const(180.0))
             return Const(float(token.text))
         if token.kind == "name":
             called = self.next.text == "(" and token.text not in ("pi", "π")

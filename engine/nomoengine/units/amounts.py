@@ -1,18 +1,37 @@
-"""Quantities and ranges as people type them: "50 L/min", "5..500 L/min"."""
+"""Quantities and ranges as people type them: "50 L/min", "1-1/4 in", "1..2*pi"."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
-from math import isfinite
+from math import copysign, isfinite, pi
 
 from nomoengine.findings import Refusal
-from nomoengine.units.unit import Gallon, Unit, parse_unit
+from nomoengine.formula.expression import evaluate
+from nomoengine.formula.parser import parse_expression
+from nomoengine.units.common import COMMON
+from nomoengine.units.reading import parse_unit
+from nomoengine.units.unit import NUMBER, Gallon, Unit
 
-_NUMBER = (
-    r"[-+]?(?:(?:\d+ )?\d+/[1-9]\d*(?![\d.])|(?:\d+(?:\.\d+|\.(?!\.))?|\.\d+)(?:[eE][-+]?\d+)?)"
-)
-_AMOUNT = re.compile(rf"({_NUMBER})\s*([^\d.,\s].*|1/.*)?", re.ASCII)
-_SPAN = re.compile(rf"({_NUMBER})\s*([^\d.,\s][^.]*?)?\s*(?:\.\.\.?|…|\bto\b)\s*(.+)", re.ASCII)
 LARGEST, NARROWEST, WIDEST = 1e15, 1e-8, 1e15
+_LONGEST = 200
+_DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+_TERM = (
+    rf"(?:{_DECIMAL}|(?:pi|π)(?![a-zA-Z])|(?:sqrt|√) ?(?:\({_DECIMAL}\)|{_DECIMAL}))"
+    rf"(?: ?(?:\^|\*\*) ?(?:[-+]?{_DECIMAL}|\([-+]?{_DECIMAL}(?:/\d+)?\))|⁻?[⁰¹²³⁴-⁹]+)?"
+)
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?)(?:"
+    r"(?P<whole>\d+)[ -](?P<over>\d+)/(?P<under>[1-9]\d*)(?![\d.])"
+    r"|(?P<grouped>[1-9]\d{0,2}(?:(?: \d{3})+|(?:,\d{3}){2,}|,\d{3}(?=\.\d))(?:\.\d+)?)(?![\d/])"
+    rf"|(?P<sum>{_TERM}(?:(?: ?[*/×·xX] ?| ?(?=pi|π)){_TERM})*)"
+    r")(?P<thousands>k(?= |$))? ?",
+    re.ASCII,
+)
+_BETWEEN = re.compile(r" ?(?:\.\.\.?|…| to (?=[-+.\dπ]|pi)) ?")
+# What follows a number, and is more of it: "2+3", "1:10", "5±1", "2e-", "10 k", "1,5".
+_RUNS_ON = re.compile(r"(?!1/\D)[\d.,]|[-+*^:±×·xX(~] ?[\d.(π]|[-+*^:±×]|[eE][-+]?$|k(?: |$)")
+_SECOND_NUMBER = re.compile(r"([^\d/^*]+?)[ -]*(?=\d)")
+_ARC = {"'": "arcminute", "′": "arcminute", "’": "arcminute", '"': "arcsecond", "″": "arcsecond"}
 
 
 @dataclass(frozen=True)
@@ -31,33 +50,32 @@ class Span:
 
 
 def is_amount(text: str) -> bool:
-    return _AMOUNT.fullmatch(_tidy(text)) is not None
+    """Whether it is meant as one. It may still be refused."""
+    return _NUMBER.match(_tidy(text)) is not None
 
 
 def is_span(text: str) -> bool:
-    return _SPAN.fullmatch(_tidy(text)) is not None
+    return is_amount(text) and _BETWEEN.search(_tidy(text)) is not None
 
 
 def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
-    found = _AMOUNT.fullmatch(_tidy(text))
-    if found is None:
-        raise Refusal("amount-unreadable", text=text)
-    return Amount(
-        _read_number(found[1]), parse_unit(found[2], gallon, labels=labels) if found[2] else None
-    )
+    value, rest = _split_number(text)
+    if (more := _SECOND_NUMBER.match(rest)) and not parse_unit(rest, gallon, labels=True).name:
+        first = parse_unit(more[1], gallon, labels=True)
+        if first.symbol in COMMON and first.symbol != "K":  # K2O is a label.
+            return Amount(_add_smaller(value, first, rest[more.end() :], gallon, text), first)
+        if more[1].lower() in ("to", "and", "or", "by"):
+            raise Refusal("number-runs-on", text=text, rest=rest)
+    return Amount(value, parse_unit(rest, gallon, labels=labels) if rest else None)
 
 
 def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
-    found = _SPAN.fullmatch(_tidy(text))
-    if found is None:
+    ends = _BETWEEN.split(_tidy(text), maxsplit=1)
+    if len(ends) != 2 or not all(map(is_amount, ends)):
         raise Refusal("range-unreadable", text=text)
-    low, end = _read_number(found[1]), parse_amount(found[3], gallon, labels=labels)
-    unit = end.unit
-    if found[2]:
-        first = parse_unit(found[2], gallon, labels=labels)
-        unit = unit or first
-        low = first.to(unit, low)
-    high = end.value
+    start, end = (parse_amount(part, gallon, labels=labels) for part in ends)
+    unit = end.unit or start.unit
+    low, high = start.unit.to(unit, start.value) if start.unit and unit else start.value, end.value
     if low >= high:
         raise Refusal("range-reversed", text=text)
     if high - low < NARROWEST * max(abs(low), abs(high)):
@@ -67,17 +85,53 @@ def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
     return Span(low, high, unit)
 
 
+def parse_range_unit(text: str, gallon: Gallon) -> Unit:
+    """The unit of a range, or of a text that is a unit alone."""
+    if is_span(text) or (re.match(r"[-+.\d]", text.strip()) and not re.match(r"1/\D", text)):
+        return parse_span(text, gallon, labels=True).unit or NUMBER
+    return parse_unit(text, gallon, labels=True)
+
+
 def _tidy(text: str) -> str:
-    return " ".join(text[:200].replace("−", "-").split())
+    text = text[:_LONGEST]
+    if not text.isascii():
+        text = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
+        text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+        text = re.sub("[−‐‑–]", "-", text).replace("⁄", "/").replace("٫", ".")
+    return re.sub(r"^([-+]) ", r"\1", " ".join(text.split()))
 
 
-def _read_number(digits: str) -> float:
-    if "/" in digits:
-        whole, _, fraction = digits.lstrip("+-").rpartition(" ")
-        above, below = map(float, fraction.split("/"))
-        value = (float(whole or 0) + above / below) * (-1 if digits[0] == "-" else 1)
+def _split_number(text: str) -> tuple[float, str]:
+    """The number that `text` begins with, and what follows it."""
+    tidy = _tidy(text)
+    if not (found := _NUMBER.match(tidy)):
+        raise Refusal("amount-unreadable", text=text)
+    rest = tidy[found.end() :]
+    if comma := re.match(r"[-+]?\d+,\d+", tidy) if rest.startswith(",") else None:
+        raise Refusal("number-has-comma", digits=comma[0])
+    is_improper = found["whole"] and int(found["over"]) >= int(found["under"])
+    if is_improper or _RUNS_ON.match(rest) or re.search(r"\dM$", tidy):
+        raise Refusal("number-runs-on", text=text, rest=rest or found[0])
+    if found["whole"]:
+        value = float(found["whole"]) + float(found["over"]) / float(found["under"])
+    elif found["grouped"]:
+        value = float(re.sub("[ ,]", "", found["grouped"]))
+    elif re.fullmatch(_DECIMAL, found["sum"]):
+        value = float(found["sum"])
     else:
-        value = float(digits)
+        arithmetic = parse_expression(re.sub("[xX]", "*", found["sum"]))
+        value = float(evaluate(arithmetic, {"pi": pi, "π": pi}))
+    value *= (-1 if found["sign"] == "-" else 1) * (1000 if found["thousands"] else 1)
     if not isfinite(value):
-        raise Refusal("number-too-large", digits=digits)
-    return value
+        raise Refusal("number-too-large", digits=found[0].strip())
+    return value, rest
+
+
+def _add_smaller(value: float, unit: Unit, more: str, gallon: Gallon, text: str) -> float:
+    """As in "5 ft 6 in", "1 h 30 min" or "30° 15'"."""
+    if unit.is_angle:
+        more = "".join(f" {_ARC[sign]} " if sign in _ARC else sign for sign in more)
+    part = parse_amount(more, gallon, labels=True)
+    if not (part.unit and part.unit.dimension == unit.dimension and part.unit.factor < unit.factor):
+        raise Refusal("number-runs-on", text=text, rest=more)
+    return value + copysign(part.unit.to(unit, part.value), value)

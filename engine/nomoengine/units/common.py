@@ -71,21 +71,3 @@ COMMON: dict[str, tuple[str, str, float, float]] = {
     "°C": ("degC", "temperature1", 1.0, 273.15),
     "°F": ("degF", "temperature1", 5 / 9, 459.67 * 5 / 9),
 }
-
-SPELLINGS: dict[str, str] = {
-    **{row[0]: symbol for symbol, row in reversed(COMMON.items()) if "US gal" not in symbol},
-    **{
-        symbol.replace(raised, typed): symbol
-        for symbol in COMMON
-        for raised, digit in (("²", "2"), ("³", "3"))
-        if raised in symbol
-        for typed in (digit, f"^{digit}", f"**{digit}")
-    },
-    **{"l" + symbol[1:]: symbol for symbol in COMMON if symbol.startswith("L")},
-    **{"litre": "L", "litres": "L", "lpm": "L/min", "lps": "L/s", "L/d": "L/day"},
-    **{"metre": "m", "metres": "m", "feet": "ft", "inches": "in", '"': "in", "days": "day"},
-    **{"gpm": "gal/min", "gph": "gal/h", "gpd": "gal/day", "cfs": "ft³/s", "fps": "ft/s"},
-    **{"GPM": "gal/min", "LPM": "L/min", "gallon": "gal", "gallons": "gal", "hp": "HP"},
-    **{"igpm": "imp gal/min", "usgpm": "US gal/min", "m/100m": "m/100 m", "ft/100ft": "ft/100 ft"},
-    **{"ft/1000ft": "ft/1000 ft", "deg": "°", "degrees": "°", "sec": "s", "hr": "h"},
-}

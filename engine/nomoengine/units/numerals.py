@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from math import floor, log10
+from math import floor, inf, log10
 
 
 def write_plain(value: float) -> str:
@@ -18,8 +18,8 @@ def write_rounded(value: float, figures: int = 3) -> str:
 
 def write_rounded_up(value: float, figures: int = 2) -> str:
     """For an error, which must never be printed smaller than it was measured."""
-    if value <= 0:
-        return "0"
+    if not 0 < value < inf:
+        return "0" if value <= 0 else "∞"
     step = 10.0 ** (floor(log10(value)) - figures + 1)
     return write_plain(-floor(-value / step + 1e-9) * step)
 

@@ -6,8 +6,8 @@ from functools import partial
 
 from nomoengine.findings import unknown
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.library import Source, find_chart
 from nomograms.charting.preparation import prepare_chart
+from nomograms.charting.sources.library import Source, find_chart
 from nomograms.documents.booklet.contents import EVERYTHING, PAGES, choose_contents
 from nomograms.documents.booklet.front import (
     BOOKLET_TITLE,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from nomoengine.findings import Refusal
-from nomograms.charting.library import expand_names
+from nomograms.charting.sources.library import expand_names
 from nomograms.documents.booklet.pages.conversions import make_conversions
 from nomograms.documents.booklet.pages.head import make_head
 from nomograms.documents.booklet.pages.line_worksheets import make_gravity_line, make_pumped_line

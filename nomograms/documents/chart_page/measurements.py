@@ -21,7 +21,7 @@ def make_measurement_pages(drawn: DrawnChart, sheet: Sheet, ts: Typesetter) -> l
     rows = [
         [
             *(Number(write_plain(value)) for value in row),
-            Number(f"{round(100 * error, 2) + 0.0:.2f}"),
+            Number(f"{round(100 * error, 2) + 0.0:.2f}".replace("inf", "∞")),
         ]
         for row, error in zip(measured.rows, measure_row_errors(chart).tolist(), strict=True)
     ]

@@ -9,9 +9,11 @@ from nomoengine.forms.choice import Fit, foresee_steps
 from nomoengine.units.numerals import write_percent
 from nomograms.charting.cases import Case, find_next_pipes, show_case_value
 from nomograms.charting.chart import Chart, measure_row_errors
+from nomograms.charting.constants import Constant
 from nomograms.charting.drawn import EXAMPLE_LETTERS
 from nomograms.documents.chart_words import name_scale, word_crowding, word_errors, word_moves
 from nomograms.pipes.schedule import name_pipe
+from nomopages.chart.look import Look
 from nomopages.chart.signs import draw_answer_sign, draw_known_sign, draw_target_sign
 from nomopages.layout.blocks import Block, beside_mark, bullets, heading, paragraph, steps, together
 from nomopages.layout.formulas import formulas
@@ -135,18 +137,19 @@ class ChartText:
             )
             for constant in chart.constants.values()
         ]
-        measured = [(look.symbol, look.unit) for look in chart.looks.values()]
-        measured += [
-            (constant.symbol, constant.unit)
-            for constant in chart.constants.values()
-            if constant.name
-        ]
-        units = [f"{symbol}\u00a0[{unit.symbol}]" for symbol, unit in measured if unit.symbol]
+        measured: dict[str, Look | Constant] = {**chart.looks}
+        measured |= {name: constant for name, constant in chart.constants.items() if constant.name}
+        symbols = {name: entry.unit.symbol for name, entry in measured.items()}
+        symbols |= {name: "rad" for name in chart.meaning.in_radians if name in symbols}
+        units = [f"{measured[name].symbol}\u00a0[{unit}]" for name, unit in symbols.items() if unit]
         blocks = [
             self._make_heading(_("Formula")),
             formulas(chart.written, chart.symbols, self.size + 0.5, 1.0),
         ]
-        if units:
+        if chart.meaning.is_converted:
+            words = _("It holds in consistent units, such as SI. The scales convert them.")
+            blocks.append(paragraph(words, small, before=0.8))
+        elif units:
             blocks.append(
                 paragraph(_("Its units: {units}.", units=", ".join(units)), small, before=0.8)
             )

@@ -17,6 +17,8 @@ def export_toml(chart: Chart) -> bytes:
     data = {"format": 1, "title": chart.file.formulas[0][:200], **msgspec.to_builtins(chart.file)}
     data |= {"form": overrides.form} if overrides.form != AUTO else {}
     data |= {"tolerance": write_tolerance(overrides.tolerance)} if overrides.tolerance else {}
+    data |= {"as_written": True} if overrides.as_written else {}
+    data |= {"angles": overrides.angles} if overrides.angles else {}
     constants = {
         name: msgspec.to_builtins(entry) for name, entry in chart.file.constant_entries.items()
     }

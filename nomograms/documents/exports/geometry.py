@@ -1,6 +1,7 @@
 """The geometry of a printed page as JSON, for plotters and independent checks."""
 
 import json
+from math import isfinite
 from typing import Any
 
 from nomoengine.geometry.chain import INDEX
@@ -45,8 +46,10 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
         "accuracy": {
             "chart_error_percent": round(100 * accuracy.chart_error, 4),
             "misalignment_mm": round(accuracy.misalignment_mm, 4),
-            "reading_error_percent": round(100 * accuracy.reading_error, 3),
-            "worst_reading_error_percent": round(100 * min(accuracy.worst_reading_error, 1e6), 3),
+            "reading_error_percent": drop_infinite(round(100 * accuracy.reading_error, 3)),
+            "worst_reading_error_percent": drop_infinite(
+                round(100 * accuracy.worst_reading_error, 3)
+            ),
         },
     }
 
@@ -67,11 +70,16 @@ def _describe_extras(drawn: DrawnChart) -> dict[str, Any]:
         extras["rows"] = [
             {
                 "values": dict(zip(table.columns, row, strict=True)),
-                "fit_error_percent": round(100 * error, 4),
+                "fit_error_percent": drop_infinite(round(100 * error, 4)),
             }
             for row, error in rows
         ]
     return extras
+
+
+def drop_infinite(value: object) -> object:
+    """JSON has no infinity, so an error without bound is null."""
+    return None if isinstance(value, float) and not isfinite(value) else value
 
 
 def write_json(data: object) -> bytes:

@@ -9,7 +9,9 @@ from nomoengine.formula.expression import Binary, Call, Expr, Name
 from nomoengine.geometry.step import plan_moves
 from nomograms.charting.cases import list_askable_knowns
 from nomograms.charting.drawn import DrawnChart
+from nomograms.charting.faces import measure_extent
 from nomograms.documents.chart_words import name_scale, word_crowding, word_errors, word_moves
+from nomopages.chart.look import Face, Look
 from nomopages.chart.steps.registry import make_painter
 from nomopages.render.html import WebChart, render_html
 from nomopages.scene import Page
@@ -54,10 +56,10 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
                 {
                     "symbol": face.unit.symbol,
                     "zero": look.unit.to(face.unit, 0.0),
-                    "factor": look.unit.factor / face.unit.factor,
+                    "factor": look.unit.to(face.unit, 1.0) - look.unit.to(face.unit, 0.0),
                     "span": face.high - face.low,
                 }
-                for face in look.faces
+                for face in _list_linear_faces(look)
             ],
         }
     first = drawn.cases[0]
@@ -123,3 +125,10 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
         data,
         texts,
     )
+
+
+def _list_linear_faces(look: Look) -> list[Face]:
+    """Those that the script can convert. A slope in per cent is typed there as its angle."""
+    unit = look.unit
+    faces = [face for face in look.faces if face.unit.is_linear_in(unit)]
+    return faces or [Face(unit, *measure_extent(look.faces, unit))]

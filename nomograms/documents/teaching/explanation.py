@@ -24,8 +24,8 @@ from nomoengine.geometry.scale import NODES
 from nomoengine.geometry.step import plan_moves
 from nomoengine.units.numerals import write_rounded
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.library import find_chart
 from nomograms.charting.preparation import prepare_chart
+from nomograms.charting.sources.library import find_chart
 from nomograms.documents.chart_page.guide import make_guide_pages
 from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_words import word_errors
@@ -95,7 +95,7 @@ class _Explanation:
     def explain_formula(self) -> Iterator[Block]:
         yield heading(_("From the formula to the scales"), before=2)
         yield self._typeset(*self.chart.written)
-        if len(self.chart.written) > 1 or self.chart.constants:
+        if len(self.chart.written) > 1 or self.chart.constants or self.chart.meaning.is_converted:
             yield paragraph(
                 _("Put in the constants, and keep only the variables that have scales:")
             )

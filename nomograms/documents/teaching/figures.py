@@ -15,9 +15,9 @@ from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.space import Space
 from nomoengine.units.numerals import write_rounded
 from nomograms.charting.chart import Chart
-from nomograms.charting.chart_file import ChartFile, VariableEntry
-from nomograms.charting.library import Source
 from nomograms.charting.preparation import prepare_chart
+from nomograms.charting.sources.chart_file import ChartFile, VariableEntry
+from nomograms.charting.sources.library import Source
 from nomograms.settings.edition import Edition
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.drawing import Drawing, draw_scales

@@ -19,15 +19,15 @@ from nomograms.charting.cases import (
     show_value,
 )
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.library import expand_names, find_chart
 from nomograms.charting.preparation import prepare_chart
+from nomograms.charting.sources.library import expand_names, find_chart
 from nomograms.diagnostics import warn
 from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_words import name_scale
 from nomograms.documents.exports.geometry import describe_geometry, write_json
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import Reference
-from nomograms.files.writing import write_all
+from nomograms.files.writing import find_target, write_all
 from nomograms.settings.checking import MOST_PROBLEMS
 from nomograms.settings.settings import WorksheetSettings
 from nomopages.chart.drawing import draw_scales
@@ -64,7 +64,7 @@ class Worksheet:
 
     def save(self, paths: Sequence[Path], key_path: Path | None) -> None:
         targets = dict.fromkeys(paths, self.problems if key_path else self.whole)
-        if key_path in targets:
+        if key_path and find_target(key_path) in map(find_target, targets):
             raise Refusal("key-is-output")
         targets |= {key_path: self.key} if key_path else {}
         write_all({path: target.render_for(path) for path, target in targets.items()})

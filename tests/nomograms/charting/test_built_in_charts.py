@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import nomograms
-from nomograms.charting.library import BUILT_IN_CHARTS, CORE
+from nomograms.charting.sources.library import BUILT_IN_CHARTS, CORE
 from oracles import ORACLES, friction, jet, valid_points
 from straightedge import Straightedge, converted
 from support import SHARED, geometry
@@ -196,3 +196,16 @@ def test_a_range_widens_to_the_sizes_only_where_the_formula_holds():
     assert "315 mm" in names
     with pytest.warns(nomograms.ChartWarning, match="left off.*315 mm"):
         nomograms.chart("partial-pipe", pipes="hdpe-sdr11")
+
+
+def test_solve_takes_the_pages_symbols_and_warns_of_a_rams_falling_efficiency():
+    low, high = (
+        nomograms.solve("ram-delivery", {"Q": 60, "F": 3, "H": lift}, constants={"η": 0.5})
+        for lift in (15, 30)
+    )
+    assert (low.values["q"].value, low.warnings) == (pytest.approx(6), ())
+    assert "44% at 10" in high.warnings[0]
+
+
+def test_solve_tells_a_bore_from_the_pipe_of_that_name():
+    assert 'd="1 in pipe"' in nomograms.solve("pipe-velocity", {"d": "1 in", "V": 1}).notes[0]

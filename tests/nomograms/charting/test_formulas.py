@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 
 import nomograms
 from straightedge import Straightedge
-from support import STORED, geometry, ignoring_warnings, refusal, run, run_json, text_of
+from support import CASES, STORED, geometry, ignoring_warnings, refusal, run, run_json, text_of
 
 
 def ranges(text):
@@ -338,3 +339,18 @@ def test_a_users_chart_stands_in_a_booklet_with_its_own_ticks_and_names():
         "Bleaching powder",
         "HTH",
     ]
+
+
+def test_no_scale_is_dropped_in_silence():
+    assert "wrong by" in refusal("chart", CASES / "two-formulas.toml")
+    assert "no line for z" in refusal("chart", CASES / "two-formulas.toml", "--form", "n")
+    assert "no line for V" in run("chart", "bamboo-flow", "--form", "n").stderr
+
+
+def test_a_very_large_error_is_printed_as_it_was_measured():
+    options = {"ranges": ranges("a=0.001..100 b=0.001..100 c=0.001..100")}
+    worst = geometry("y = (a + b) * c", **options)["accuracy"]["worst_reading_error_percent"]
+    with ignoring_warnings():
+        page = text_of(nomograms.chart("y = (a + b) * c", **options))[0]
+    printed = float(re.sub(r"\s", "", re.search(r"at worst ([\d\s]+)%", page)[1]))
+    assert 1000 < worst <= printed < 1.1 * worst

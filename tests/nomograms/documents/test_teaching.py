@@ -6,7 +6,7 @@ import pytest
 
 import nomograms
 from nomoengine.layout.space import Space
-from nomograms.charting.library import BUILT_IN_CHARTS
+from nomograms.charting.sources.library import BUILT_IN_CHARTS
 from nomograms.documents.teaching import figures
 from nomopages.layout.page_rules import find_page_faults
 from straightedge import Straightedge

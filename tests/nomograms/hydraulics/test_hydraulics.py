@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nomograms
-from nomograms.charting.library import load_built_in_chart
+from nomograms.charting.sources.library import load_built_in_chart
 from nomograms.documents.booklet.pages.rules_of_thumb import ROUGH_LOSSES
 from nomograms.hydraulics.fittings import FITTING_BORES
 from nomograms.hydraulics.friction import find_friction_factor

@@ -7,8 +7,8 @@ import pdfplumber
 import pytest
 
 import nomograms
-from nomograms.charting.library import BUILT_IN_CHARTS, CORE, load_built_in_chart
 from nomograms.charting.preparation import prepare_chart
+from nomograms.charting.sources.library import BUILT_IN_CHARTS, CORE, load_built_in_chart
 from nomograms.diagnostics import collect_warnings
 from nomograms.documents.booklet.contents import EVERYTHING
 from nomograms.documents.chart_page.page import make_chart_page

@@ -21,7 +21,7 @@ def list_findings():
         for node in ast.walk(tree):
             if (
                 isinstance(node, ast.Call)
-                and getattr(node.func, "id", "") in ("Finding", "Refusal", "warn")
+                and getattr(node.func, "id", "") in ("Finding", "Refusal", "warn", "note")
                 and isinstance(node.args[0], ast.Constant)
             ):
                 yield module, node.args[0].value, {key.arg for key in node.keywords} - {"field"}

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from nomograms.charting.cases import choose_examples
-from nomograms.charting.library import load_built_in_chart
 from nomograms.charting.preparation import prepare_chart
+from nomograms.charting.sources.library import load_built_in_chart
 from nomograms.documents.booklet.pages.line_worksheets import size_example_line
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.context import Context

@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from nomograms.files.toml_file import Entry, Short
+from nomograms.settings.overrides import Angles
+from nomopages.text.notation import to_symbol
 
 Prose = Annotated[str, Meta(max_length=1500)]
 Paragraphs = Annotated[tuple[Prose, ...], Meta(max_length=20)]
@@ -77,6 +79,8 @@ class ChartFile(Entry, frozen=True):
     answer: Short | tuple[Short, ...] = ()
     form: Short = "auto"
     sideways: bool = False
+    as_written: bool = False
+    angles: Angles = ""
     tolerance: Short = ""
     steps: Paragraphs = ()
     limits: Paragraphs = ()
@@ -88,6 +92,7 @@ class ChartFile(Entry, frozen=True):
     sketch: str = ""
     figures: dict[str, tuple[Short, Short]] = {}
     valid: Annotated[tuple[str | ValidEntry, ...], Meta(max_length=20)] = ()
+    cautions: Annotated[tuple[ValidEntry, ...], Meta(max_length=20)] = ()
     constants: dict[str, ConstantEntry | Value] = {}
     examples: Annotated[tuple[ExampleEntry, ...], Meta(max_length=6)] = ()
     table: TableEntry | None = None
@@ -95,6 +100,16 @@ class ChartFile(Entry, frozen=True):
     @property
     def formulas(self) -> tuple[str, ...]:
         return (self.formula,) if isinstance(self.formula, str) else self.formula
+
+    @property
+    def names_by_symbol(self) -> dict[str, str]:
+        """For each symbol that a page prints in place of a name, and that is no name itself."""
+        entries: dict[str, VariableEntry | ConstantEntry] = {
+            **self.variables,
+            **self.constant_entries,
+        }
+        symbols = {entry.symbol or to_symbol(name): name for name, entry in entries.items()}
+        return {symbol: name for symbol, name in symbols.items() if symbol not in entries}
 
     @property
     def conditions(self) -> list[ValidEntry]:

@@ -7,18 +7,16 @@ import numpy as np
 
 from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal, concerning, shorten
-from nomoengine.formula.expression import evaluate, list_names
+from nomoengine.formula.expression import MATHEMATICAL, evaluate, list_names
 from nomoengine.formula.parser import is_name, parse_equation
 from nomoengine.relation.regression import fit_formulas
 from nomoengine.units.numerals import write_plain
-from nomograms.charting.chart_file import ChartFile, TableEntry, VariableEntry
-from nomograms.charting.constants import MATHEMATICAL
+from nomograms.charting.sources.chart_file import ChartFile, TableEntry, VariableEntry
+from nomograms.charting.sources.measurements import read_measurements
 from nomograms.diagnostics import warn
 from nomograms.files.input_file import InputFile
-from nomograms.files.numbers import find_decimal_sign, is_number, read_number
 from nomograms.files.spreadsheet import read_tabs
 
-MOST_ROWS, MOST_COLUMNS = 2000, 5
 _NOTABLE, _TOO_POOR = 0.01, 0.10
 _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?")
 
@@ -26,7 +24,9 @@ _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?")
 def make_table_file(file: InputFile, tolerance: Tolerance | None) -> ChartFile:
     tabs = read_tabs(file)
     with concerning("file", file.name):
-        header, numbered = _read_table(next((tab.rows for tab in tabs if tab.rows), []))
+        header, numbered, findings = read_measurements(tabs)
+        for finding in findings:
+            warn(finding.locate("file", file.name))
         rows = np.array([values for _, values in numbered])
         variables = _name_variables(header, rows)
         formulas = fit_formulas(list(variables), rows)
@@ -41,62 +41,6 @@ def make_table_file(file: InputFile, tolerance: Tolerance | None) -> ChartFile:
         source=file.path.name,
         table=table,
     )
-
-
-def _read_table(
-    lines: list[tuple[int, list[str]]],
-) -> tuple[list[str], list[tuple[int, list[float]]]]:
-    first = next((n for n, (_, cells) in enumerate(lines) if sum(map(is_number, cells)) > 1), 0)
-    above = [cells for _, cells in lines[:first] if any(cells[1:])][-2:]
-    if not above:
-        raise Refusal("table-needs-header")
-    header = above[-1]
-    if (
-        len(above) == 2
-        and len(above[0]) == len(header)
-        and all(bool(name) >= bool(unit) for name, unit in zip(*above, strict=True))
-    ):
-        header = [
-            f"{name} ({unit.strip('()[]')})" if unit and name[-1] not in ")]" else name
-            for name, unit in zip(*above, strict=True)
-        ]
-    body = [
-        (number, cells + [""] * len(header))
-        for number, cells in lines[first:]
-        if any(map(is_number, cells))
-    ]
-    used = [
-        n
-        for n, name in enumerate(header)
-        if name and sum(is_number(cells[n]) for _, cells in body) > len(body) / 2
-    ]
-    if not 2 <= len(used) <= MOST_COLUMNS or len(body) > MOST_ROWS:
-        raise Refusal(
-            "table-size",
-            most_columns=MOST_COLUMNS,
-            most_rows=MOST_ROWS,
-            columns=len(used),
-            rows=len(body),
-        )
-    for n in used:
-        # A unit that every cell of a column repeats belongs in its header.
-        units = {re.sub(r"^[-+\d.,]+(?:[eE][-+]?\d+)? ?", "", cells[n]) for _, cells in body}
-        if len(units) == 1 and (unit := units.pop())[:1].isalpha():
-            header[n] = (
-                header[n] if unit in header[n].partition("(")[2] else f"{header[n]} ({unit})"
-            )
-            for _, cells in body:
-                cells[n] = cells[n].removesuffix(unit).strip()
-    signs = {n: find_decimal_sign(cells[n] for _, cells in body) for n in used}
-    rows = []
-    for number, cells in body:
-        values = [read_number(cells[n], signs[n]) for n in used]
-        if any(map(is_number, cells[len(header) :])) or not all(
-            value and not value[1] for value in values
-        ):
-            raise Refusal("table-row-unreadable", row=number)
-        rows.append((number, [value[0] for value in values if value]))
-    return [header[n] for n in used], rows
 
 
 def _name_variables(header: list[str], rows: np.ndarray) -> dict[str, VariableEntry]:

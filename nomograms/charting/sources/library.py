@@ -10,8 +10,8 @@ import msgspec
 
 from nomoengine.findings import unknown
 from nomoengine.units.unit import Gallon
-from nomograms.charting.chart_file import ChartFile, ExampleEntry
-from nomograms.charting.from_formula import make_formula_file
+from nomograms.charting.sources.chart_file import ChartFile, ExampleEntry
+from nomograms.charting.sources.from_formula import make_formula_file
 from nomograms.files.input_file import InputFile, Reference
 from nomograms.files.toml_file import LARGEST_TOML, apply_schema, read_toml
 from nomograms.settings.file_options import TABLE_ENDINGS
@@ -39,7 +39,7 @@ class Source:
 
 @cache
 def load_built_in_chart(key: str) -> Source:
-    path = Path(__file__).parent.parent / "charts" / f"{key}.toml"
+    path = Path(__file__).parents[2] / "charts" / f"{key}.toml"
     return Source(
         key, read_toml(InputFile(str(path)), ChartFile), built_in=True, place=("chart", key)
     )
@@ -65,7 +65,7 @@ def find_chart(
         key, place = reference.path.stem, ("file", reference.name)
         if not _is_table(reference):
             return Source(key, read_toml(reference, ChartFile), place=place)
-        from nomograms.charting.from_table import make_table_file
+        from nomograms.charting.sources.from_table import make_table_file
 
         return Source(key, make_table_file(reference, overrides.tolerance), place=place)
     if reference in BUILT_IN_CHARTS:

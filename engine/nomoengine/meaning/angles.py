@@ -1,0 +1,230 @@
+"""Angles in a formula: radians for a sine, and the answer's unit for its inverse."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import pi, radians, tau
+
+import numpy as np
+
+from nomoengine.arrays import Values
+from nomoengine.findings import Finding
+from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, evaluate, list_parts
+from nomoengine.meaning.coefficients import Coefficient, find_conversion, has_odd, raise_each
+from nomoengine.meaning.terms import CIRCULAR, INVERSE, Measured, TermReader, has_call, is_one
+from nomoengine.units.unit import NUMBER, Unit
+
+DEGREE = radians(1)
+_ANGLE = {"angle": 1.0}
+_IN_RADIANS = Coefficient(pi)
+"""Marks a product whose conversion to radians is written out."""
+_PLAINLY_DEGREES = (45, 90, 180, 270, 360)
+
+
+class AngleReader(TermReader):
+    """A term's `scale` is the radians in its unit. `findings` are the guesses that were made."""
+
+    def __init__(self, units: Mapping[str, Unit], bare: float | None, reach: Values) -> None:
+        """`bare` is the unit that the user gave to bare numbers. `reach` samples the knowns."""
+        self.units, self.bare, self.reach = units, bare, reach
+        self.helpers: dict[str, Measured] = {}
+        self.findings: list[Finding] = []
+        self.in_radians: set[str] = set()
+        """The angles that count in radians outside a sine too."""
+        self._usual = next((unit.angle for unit in units.values() if unit.is_angle), None)
+        self._answer_scale: float | None = None
+        self._is_physics = self._meets_sine = False
+
+    def read_equation(self, equation: Equation, *, is_physics: bool) -> Equation:
+        sides = (equation.left, equation.right)
+        alone = [self.read(side) for side in sides if isinstance(side, Name)]
+        self._answer_scale = next((term.scale for term in alone if term.powers), None)
+        self._is_physics, self._meets_sine = is_physics, False
+        # A first reading finds whether an angle meets a sine, which bears on its other uses.
+        known = list(self.findings), set(self.in_radians)
+        for side in sides:
+            self.read(side)
+        self.findings, self.in_radians = known
+        return Equation(*(term.expr for term in self._agree(list(map(self.read, sides)), "sides")))
+
+    def read_name(self, name: str) -> Measured:
+        if name in self.helpers:
+            return replace(self.helpers[name], expr=Name(name))
+        angle = self.units.get(name, NUMBER).angle
+        return Measured(Name(name), _ANGLE, angle) if angle else Measured(Name(name))
+
+    def read_number(self, expr: Expr) -> Expr:
+        return self._make_plain(self.read(expr)).expr
+
+    def read_function(self, call: Call) -> Measured:
+        if call.function in CIRCULAR:
+            inside = self.read_sum(call.argument, lambda terms: self._agree(terms, "sine"))
+            return Measured(Call(call.function, inside.expr))
+        term = super().read_function(call)
+        return replace(term, powers=_ANGLE) if call.function in INVERSE else term
+
+    def finish_product(self, term: Measured) -> Measured:
+        """A conversion that is written out says which unit it takes, and which it gives."""
+        power = term.powers.get("angle", 0)
+        if not power:
+            return term.rescale(1)
+        for number in term.coefficients:
+            others = tuple(
+                other for other in term.coefficients if other is not number and not other.is_pi
+            )
+            is_whole = number.value in (180, 360)
+            is_complete = not is_whole or any(other.is_pi for other in term.coefficients)
+            if number.degrees * power > 0:
+                coefficients = (*others, _IN_RADIANS) if is_complete else term.coefficients
+                return Measured(term.rescale(DEGREE**power).expr, coefficients=coefficients)
+            if number.degrees and is_complete:
+                return replace(term.rescale(1), scale=DEGREE**power, coefficients=others)
+        return term
+
+    def agree(self, terms: list[Measured]) -> list[Measured]:
+        return self._agree(terms, "sum")
+
+    def _agree(self, terms: list[Measured], place: str) -> list[Measured]:
+        """`place` is "sum", "sides" for those of an equation, or "sine" for what is inside one."""
+        angles = [term for term in terms if term.powers]
+        if any(not term.has_powers_of(angles[0]) for term in angles) or (
+            place == "sine" and angles and angles[0].powers != _ANGLE
+        ):
+            return list(map(self._make_plain, terms))
+        if not angles and place != "sine":
+            return [replace(terms[0], expr=term.expr) for term in terms]
+        model = min(
+            angles,
+            key=lambda term: (not self._has_own_unit(term), len(term.coefficients)),
+            default=None,
+        )
+        self._meets_sine |= place == "sine" and any(map(self._has_own_unit, angles))
+        scales = [self._find_scale(term, terms, model, place) for term in terms]
+        wanted = 1.0 if place == "sine" else self._choose_scale(terms, scales, place)
+        if wanted == 1 and place != "sine" and not self._answer_scale:
+            self.in_radians.update(*(term.names for term in angles if term.scale != 1))
+        exprs = (
+            replace(term, scale=scale).rescale(wanted).expr
+            for term, scale in zip(terms, scales, strict=True)
+        )
+        return [replace(model or terms[0], expr=expr, scale=wanted) for expr in exprs]
+
+    def _choose_scale(self, terms: list[Measured], scales: list[float], place: str) -> float:
+        """That of a side that is a name alone. Else the terms' own, or radians if they differ."""
+        pairs = list(zip(terms, scales, strict=True))
+        alone = [scale for term, scale in pairs if isinstance(term.expr, Name)]
+        own = {scale for term, scale in pairs if self._has_own_unit(term)}
+        return alone[0] if place == "sides" and alone else own.pop() if len(own) == 1 else 1.0
+
+    def _has_own_unit(self, term: Measured) -> bool:
+        """An inverse function has none: it gives whatever unit is wanted."""
+        return not is_one(term.scale) or not has_call(term.expr, INVERSE)
+
+    def _find_scale(
+        self, term: Measured, terms: list[Measured], model: Measured | None, place: str
+    ) -> float:
+        """The unit that one of several terms is in. `model` is the angle among them."""
+        if model and term.powers:
+            written = term.coefficients + raise_each(model.coefficients, -1)
+            is_written = term is not model and find_conversion(term.scale / model.scale, written)
+            return model.scale if is_written else term.scale
+        if sum(number.power for number in term.coefficients if number.is_pi) > 0:
+            return 1.0
+        if model is None:
+            return self._guess_bare_angle(term, terms)
+        if term.names and any(number.degrees < 0 for number in term.coefficients):
+            return float(DEGREE ** model.powers["angle"])
+        if not term.names:
+            return self._find_bare_scale(term, model)
+        return self._find_plain_scale(term, model, place)
+
+    def _find_bare_scale(self, term: Measured, model: Measured) -> float:
+        """A bare number that is added to an angle is in that angle's unit."""
+        size = abs(float(evaluate(term.expr, {})))
+        scale = model.scale if self._has_own_unit(model) else self._answer_scale or self.bare
+        if scale is None and size in _PLAINLY_DEGREES:
+            self.findings.append(Finding("taken-as-degrees", field="angles", number=size))
+            return DEGREE
+        if (scale or 1) == 1 and size > tau and model.powers == _ANGLE:
+            self.findings.append(Finding("number-as-radians", field="angles", number=size))
+        return scale or 1.0
+
+    def _find_plain_scale(self, term: Measured, model: Measured, place: str) -> float:
+        """For a term with names but no angle: radians as physics has it, or else as written."""
+        own = model.scale if self._has_own_unit(model) else self._answer_scale or 1.0
+        has_units = any(self.units.get(name, NUMBER).name for name in term.names - model.names)
+        is_alone = len(term.names) == 1 and not has_units and not has_call(term.expr, CIRCULAR)
+        if is_alone and self.bare and (place == "sides" or not self._has_own_unit(model)):
+            return float(self.bare ** model.powers["angle"])
+        if place == "sine" and not is_alone:
+            return 1.0
+        if has_odd(term.coefficients + model.coefficients):
+            if self._meets_sine and own != 1 and has_odd(model.coefficients):
+                self._warn_as_written(model)
+            return own
+        if has_call(term.expr, CIRCULAR):
+            is_radians = bool(term.names & model.names) or (
+                self._is_physics and bool(self._list_measured(term))
+            )
+        else:
+            is_radians = (has_units and self._is_physics) or (
+                self._meets_sine and (has_units or place == "sides")
+            )
+        scale = 1.0 if is_radians else own
+        is_mixed = len({self.units.get(name, NUMBER).angle for name in model.names} - {0}) > 1
+        if is_alone and (place == "sine" or is_mixed or has_call(model.expr, INVERSE)):
+            self._say_bare_angle(term, scale)
+        elif scale != 1 and not has_call(term.expr, CIRCULAR):
+            # As in s = R * a, or a = s / R.
+            has_factor = any(not self.units.get(name, NUMBER).angle for name in model.names)
+            if has_factor or len(term.names) > 1:
+                self._warn_as_written(model)
+        return scale
+
+    def _list_measured(self, term: Measured) -> list[str]:
+        return [name for name in term.names if self.units.get(name, NUMBER).dimension]
+
+    def _guess_bare_angle(self, term: Measured, terms: list[Measured]) -> float:
+        """Inside a sine that holds no angle."""
+        has_names = any(other.names for other in terms)
+        is_fraction_of_turn = any(number.degrees < 0 for number in term.coefficients) and any(
+            isinstance(part, Binary) and part.operator == "/" for part in list_parts(term.expr)
+        )
+        if self._list_measured(term) and not is_fraction_of_turn:
+            return 1.0
+        if self.bare:
+            return self.bare
+        if is_fraction_of_turn:
+            self.findings.append(
+                Finding(
+                    "taken-as-degrees",
+                    field="angles",
+                    number=next(number.value for number in term.coefficients if number.degrees),
+                )
+            )
+            return DEGREE
+        if not has_names and self._usual:
+            return self._usual
+        if len(term.names) == 1:
+            self._say_bare_angle(term, 1.0)
+        elif not term.names and (size := abs(float(evaluate(term.expr, {})))) > tau:
+            self.findings.append(Finding("number-as-radians", field="angles", number=size))
+        return 1.0
+
+    def _say_bare_angle(self, term: Measured, scale: float) -> None:
+        """It is a warning where the numbers, or the other angles, suggest degrees."""
+        (name,) = term.names
+        is_large = name in self.reach and np.abs(self.reach[name]).max() > tau
+        finding = Finding("angle-without-unit", field="angles", name=name, in_radians=scale == 1)
+        self.findings.append(finding if is_large or (self._usual or 1) != 1 else finding.as_note())
+
+    def _warn_as_written(self, term: Measured) -> None:
+        for name in sorted(term.names):
+            if (unit := self.units.get(name, NUMBER)).is_angle:
+                self.findings.append(Finding("angle-as-written", name=name, unit=unit.symbol))
+
+    def _make_plain(self, term: Measured) -> Measured:
+        """An angle where a plain number is wanted."""
+        if (self._is_physics or self._meets_sine) and not has_odd(term.coefficients):
+            self.in_radians |= term.names if term.scale != 1 else set()
+            term = term.rescale(1)
+        return Measured(term.expr, coefficients=term.coefficients)

@@ -1,0 +1,142 @@
+"""Whether a formula balances in its dimensions, and the conversions that its units then need."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from math import inf
+
+from nomoengine.formula.expression import (
+    ONE,
+    ZERO,
+    Binary,
+    Equation,
+    Expr,
+    Name,
+    collect_names,
+    evaluate,
+)
+from nomoengine.meaning.coefficients import (
+    Coefficient,
+    Coefficients,
+    Conversion,
+    find_conversion,
+    raise_each,
+)
+from nomoengine.meaning.terms import Measured, TermReader, is_one
+from nomoengine.units.unit import NUMBER, Unit
+
+_NEEDLESS = (60, 1000, 3600, 86400)
+"""In a balanced formula, these are conversions. Units that need none make them suspect."""
+_TWELVES = (("inch", "foot"), ("month", "year"))
+
+
+class Unbalanced(Exception):
+    """Unlike things are added, or a quantity stands where a plain number must."""
+
+
+@dataclass(frozen=True)
+class Joint:
+    """A place where two parts must agree, and the `factor` that one of them needs."""
+
+    factor: float
+    written: Coefficients
+    """The coefficients that already make up the factor."""
+    suspects: Coefficients
+    """Failing that, those that may be an attempt at it."""
+
+
+class BalanceReader(TermReader):
+    """Its `joints` tell what reading a formula took. Angles count as plain numbers."""
+
+    def __init__(
+        self,
+        units: Mapping[str, Unit],
+        constants: Mapping[str, float],
+        has_angles: bool,
+        absolute: Collection[str],
+    ) -> None:
+        """`absolute` are the temperatures that must count from absolute zero."""
+        self.absolute = absolute
+        self.units, self.constants, self.has_angles = units, constants, has_angles
+        self.helpers: dict[str, Measured | None] = {}
+        """The unit that each helper comes out in. None if its formula does not balance."""
+        self.joints: list[Joint] = []
+        self.outer: Coefficients = ()
+        """The coefficients of the last equation's two sides."""
+
+    def read_name(self, name: str) -> Measured:
+        if name in self.helpers:
+            if (helper := self.helpers[name]) is None:
+                raise Unbalanced
+            return replace(helper, expr=Name(name))
+        unit = self.units.get(name, NUMBER)
+        value = abs(self.constants.get(name, 0)) if unit == NUMBER else 0
+        coefficients = (Coefficient(value, 1, name),) if 1e-30 < value < 1e30 else ()
+        zero = Conversion(unit.offset / unit.factor)
+        expr = Binary("+", Name(name), zero) if name in self.absolute else Name(name)
+        return Measured(expr, unit.powers, unit.factor / (unit.angle or 1), coefficients)
+
+    def evaluate_constant(self, expr: Expr) -> float | None:
+        plain = {
+            name: value for name, value in self.constants.items() if self.units[name] == NUMBER
+        }
+        return float(evaluate(expr, plain)) if collect_names(expr) <= set(plain) else None
+
+    def finish_product(self, term: Measured) -> Measured:
+        kept = (number for number in term.coefficients if not (self.has_angles and number.degrees))
+        return replace(term, coefficients=tuple(kept))
+
+    def read_number(self, expr: Expr) -> Expr:
+        return self.agree([Measured(ONE), self.read(expr)])[1].expr
+
+    def read_equation(self, equation: Equation) -> Equation:
+        """The side that is a name alone is left alone."""
+        order = (
+            -1 if isinstance(equation.right, Name) and not isinstance(equation.left, Name) else 1
+        )
+        sides = [self.read(equation.left), self.read(equation.right)][::order]
+        self.outer = sides[0].coefficients + sides[1].coefficients
+        return Equation(*(term.expr for term in self.agree(sides)[::order]))
+
+    def agree(self, terms: list[Measured]) -> list[Measured]:
+        sized = [term for term in terms if term.expr != ZERO] or terms
+        # A term with a conversion in it is in the unit of one without.
+        model = min(sized, key=lambda term: len(term.coefficients) + (not term.names) * 99)
+        if not all(term.has_powers_of(model) and 0 < term.scale < inf for term in sized):
+            raise Unbalanced
+        bare = [term for term in sized if not term.names]
+        is_share = any(self.units.get(name, NUMBER).is_share for name in model.names)
+        # A bare number is a plain one, but for the 100 of "100 − r", which is in per cent too.
+        if bare and not (is_share and bare[0].coefficients):
+            model = Measured(ONE)
+        agreed = []
+        for term in terms:
+            if term is not model and term.names:
+                coefficients = term.coefficients + raise_each(model.coefficients, -1)
+                joint = self._judge(
+                    term.scale / model.scale, coefficients, term.names | model.names
+                )
+                self.joints.append(joint)
+                term = term if joint.written else term.rescale(model.scale)
+            agreed.append(replace(model, expr=term.expr))
+        return agreed
+
+    def _judge(self, factor: float, coefficients: Coefficients, names: set[str]) -> Joint:
+        if is_one(factor):
+            needless = (number for number in coefficients if number.value in _NEEDLESS)
+            return Joint(1, (), () if self.has_angles else tuple(needless))
+        if written := find_conversion(factor, coefficients):
+            return Joint(factor, written, ())
+        units = [self.units.get(name, NUMBER) for name in names]
+        spelled = " ".join(unit.name for unit in units)
+        has_twelve = any(all(word in spelled for word in pair) for pair in _TWELVES)
+        suspects = [
+            number
+            for number in coefficients
+            if number.is_odd or (number.value == 12 and has_twelve)
+        ]
+        if NUMBER in units:  # It may be a per cent, whose 100 is lumped with the conversion.
+            literal = tuple(number for number in coefficients if not number.name)
+            suspects += find_conversion(100 * factor, literal) or find_conversion(
+                factor / 100, literal
+            )
+        return Joint(factor, (), tuple(suspects))

@@ -1,0 +1,84 @@
+"""Asking pint what a word means. It takes a third of a second to load, so it is asked last."""
+
+from functools import cache, lru_cache
+from math import tau
+from threading import Lock
+from typing import TYPE_CHECKING, Any
+
+from nomoengine.units.spellings import PREFIXED, PREFIXES
+from nomoengine.units.unit import TEMPERATURE, Unit
+
+if TYPE_CHECKING:
+    import pint
+
+_LOCK = Lock()
+"""The registry defines prefixed units as it meets them."""
+_SHORTEST_WORD = 4
+"""Only a word this long takes a plural, or "cats" would be centi-atmospheres."""
+_TURNING = {"turn", "hertz", "revolutions_per_minute", "revolutions_per_second"}
+
+
+@cache
+def _load_registry() -> "pint.UnitRegistry[Any]":
+    import pint
+
+    return pint.UnitRegistry()
+
+
+@lru_cache(maxsize=1000)
+def find_pint_name(word: str) -> str | None:
+    """pint's name for one word, if pint reads it as a person would."""
+    with _LOCK:
+        registry = _load_registry()
+        singular = word.removesuffix("s") if len(word) > _SHORTEST_WORD else word
+        for text in (word, singular):
+            for prefix, name, _ in registry.parse_unit_name(text):
+                is_spelled_out = text.startswith(prefix) and len(text) >= len(prefix) + 3
+                is_usual = not prefix or is_spelled_out or (prefix in PREFIXES and name in PREFIXED)
+                # pint drops a final "s" from anything.
+                is_plural = text.endswith("s") and (prefix, name, "") in registry.parse_unit_name(
+                    text[:-1]
+                )
+                if is_usual and not is_plural:
+                    return str(prefix + name)
+    return None
+
+
+@lru_cache(maxsize=1000)
+def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | None:
+    """The product of pint's names, each to its power. None for one like dB, which has no factor."""
+    from pint import PintError
+
+    text = " * ".join(f"{name}**{power:g}" for name, power in parts)
+    with _LOCK:
+        registry = _load_registry()
+        try:
+            unit = registry.parse_units(text)
+            zero, one, two = (
+                registry.Quantity(n, unit).to_base_units().magnitude for n in (0, 1, 2)
+            )
+        except (PintError, OverflowError):
+            return None
+        if abs(two - 2 * one + zero) > 1e-9 * abs(one):
+            return None
+        factor, angle, turns = float(one - zero), 0.0, 0
+        for name, power in parts:
+            _, root = registry.get_root_units(name, check_nonmult=False)
+            has_radian = "radian" in format(root, "C")
+            if name.endswith(tuple(_TURNING)):
+                factor, turns = factor / tau ** (power * has_radian), turns + int(power)
+            elif format(root, "C") == "radian" and power == 1:
+                angle = float(registry.Quantity(1, name).to("radian").magnitude)
+        powers = sorted(unit.dimensionality.items())
+        name = format(unit, "C")
+    dimension = " ".join(f"{base.strip('[]')}{power:g}" for base, power in powers)
+    return Unit(
+        name,
+        symbol,
+        dimension,
+        factor,
+        float(zero),
+        angle,
+        turns,
+        dimension == TEMPERATURE and "delta" in name,
+    )

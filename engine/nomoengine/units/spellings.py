@@ -1,0 +1,143 @@
+"""How people write units, where pint would not know the word or would take it for another."""
+
+from nomoengine.units.common import COMMON
+
+SPELLINGS: dict[str, str] = {
+    **{row[0]: symbol for symbol, row in reversed(COMMON.items()) if "US gal" not in symbol},
+    **{
+        spelling: symbol
+        for symbol, spellings in {
+            "m": "metre metres meters mtr mtrs mts metro metros mètre mètres",
+            "km": "kms", "cm": "cms", "ft": "feet ' ′ ’ pies", "in": 'inches ins " ″ ” pulg',
+            "yd": "yds", "mile": "mi miles",
+            "L": "l litre litres liters lt ltr ltrs lts litro litros",
+            "gal": "gals gallon gallons galón galones Gal",
+            "m³": "cum cbm", "ft³": "cft", "m²": "sqm", "ft²": "sqft sft",
+            "s": "sec secs seconds", "min": "mins minutes", "h": "hr hrs hours hora",
+            "day": "d days día dia jour",
+            "kg": "kgs kilo kilos", "g": "gm gms", "lb": "lbs",
+            "L/s": "lps", "L/min": "lpm", "L/h": "lph", "L/day": "lpd lpcd",
+            "gal/min": "gpm", "gal/h": "gph", "gal/day": "gpd gpcd",
+            "imp gal/min": "igpm", "imp gal/h": "igph", "US gal/min": "usgpm",
+            "ft³/s": "cfs cusec cusecs", "ft³/min": "cfm", "ft³/h": "cfh",
+            "m³/s": "cumec cumecs", "m³/h": "cmh", "Mgal/day": "mgd", "ML/day": "mld",
+            "ft/s": "fps", "ft/min": "fpm", "km/h": "kmh kmph", "mile/gal": "mpg",
+            "HP": "hp bhp", "psi": "psig psia lb/in2 lbs/in2", "bar": "bars barg",
+            "kgf/cm²": "kg/cm2 ksc", "kgf/mm²": "kg/mm2", "lbf/ft²": "psf",
+            "mH2O": "mca mce mwc", "N·m": "Nm", "kN·m": "kNm KNm", "N·mm": "Nmm",
+            "lbf·ft": "ft-lb ft-lbs lb-ft ft.lb lb.ft ftlb", "lbf·in": "in-lb in-lbs lb-in",
+            "W/(m·K)": "W/mK", "Pa·s": "Pas", "1/min": "bpm", "rpm": "r/min",
+            "°": "deg degs degrees grados", "rad": "rads radians", "%": "pct",
+            "°C": "C oC degc celsius centigrade", "°F": "F oF degf fahrenheit",
+            "Δ°C": "C° ΔC", "Δ°F": "F° ΔF", "ohm": "ohms",
+            "m/100 m": "m/100m", "ft/100 ft": "ft/100ft", "ft/1000 ft": "ft/1000ft",
+        }.items()
+        for spelling in spellings.split()
+    },
+}  # fmt: skip
+"""A spelling, and the symbol that is printed for it. Case is ignored where nothing else fits."""
+
+PHRASES = (
+    (r"[º˚]", "°"),
+    (
+        r"\b(?:deg(?:rees?)?\.?|°) ?([cf])(?:elsius|entigrade|ahrenheit)?\b",
+        lambda m: f"°{m[1].upper()}",
+    ),
+    (r"° ?([cf])\b", lambda m: f"°{m[1].upper()}"),
+    (r"\b(?:deg(?:rees?)?\.? ?)k(?:elvin)?\b|°k\b", "K"),
+    (r"\bdelta ?(°[cf])|(°[cf]) (?:diff(?:erence)?|rise|change)\b", r"Δ\1\2"),
+    (r"\bper ?cent\b", "%"),
+    (r"(?:^| )(?:per|por|par) ", "/"),
+    (r"\b(?:cubic|cu)\.? ?(?=[ .]|ft|in|yd|m\b) ?([^\W\d]+)", r"\1³"),
+    (r"\b(?:square|sq)\.? ?(?=[ .]|ft|in|yd|[ckm]?m\b|mi\b) ?([^\W\d]+)", r"\1²"),
+    (r" squared\b", "²"),
+    (r" cubed\b", "³"),
+    (
+        r"\b(?:imp(?:erial)?|u\.?k)\.?[ _]?gal(?:lon)?s?\b|\bgal(?:lon)?s? \(?(?:imp|uk)\b\)?",
+        "imp gal",
+    ),
+    (r"\bu\.?s\.?[ _]?gal(?:lon)?s?\b|\bgal(?:lon)?s? \(?us\b\)?", "US gal"),
+    (r"\b(?:imp(?:erial)?|uk)\.? gp([mh])\b", r"igp\1"),
+    (r"\bus gpm\b", "usgpm"),
+    (r"\bmetric ton(?:ne)?s?\b", "tonne"),
+    (r"\b(short|long) tons?\b", r"\1_ton"),
+    (r"\bnautical miles?\b", "nmi"),
+    (r"\bfl\.? ?oz\b", "floz"),
+    (r"\b(m|mm|cm|in|ft) ?(?:h2o|h₂o|wc|of water)\b", r"\1H2O"),
+    (r"\b(mm|cm|in) ?hg\b", r"\1Hg"),
+    (r"\b(?:ft|foot)[ ·*](?:lbs?|pounds?)\b|\blbs?[ ·*]ft\b", "ft-lb"),
+)
+"""Patterns, whose case is ignored, and what each stands for. They apply in order."""
+
+PINT_NAMES = {
+    "ton": "ton", "tons": "ton", "mil": "thou", "mils": "thou", "MT": "metric_ton",
+    "bbl": "oil_barrel", "barrel": "oil_barrel", "barrels": "oil_barrel", "nm": "nanometer",
+    "ML": "megaliter", "Ml": "megaliter", "rev": "turn", "revs": "turn", "r": "turn",
+    "Δ°C": "delta_degree_Celsius", "Δ°F": "delta_degree_Fahrenheit",
+}  # fmt: skip
+"""Symbols that pint lacks, or gives a meaning that few people have in mind."""
+
+DOUBTFUL = {
+    "ton": "ton", "tons": "ton", "mil": "mil", "mils": "mil", "nm": "nm", "MT": "MT", "ML": "ML",
+    "Ml": "ML", "bbl": "barrel", "barrel": "barrel", "barrels": "barrel", "cwt": "cwt", "M": "M",
+}  # fmt: skip
+"""Words with two usual meanings. The user is told which was taken."""
+
+OTHER_MEANINGS = {
+    "F": "farad",
+    "C": "coulomb",
+    "M": "m",
+    "nm": "N·m",
+    "mil": "mL",
+    "S": "s",
+    "H": "h",
+}
+"""Taken where the first meaning would measure the wrong thing."""
+
+PINT_MEASURES = {
+    "pint": "pint",
+    "pt": "pint",
+    "quart": "quart",
+    "qt": "quart",
+    "floz": "fluid_ounce",
+}
+"""Parts of a gallon, which follow it."""
+
+LABELS = {
+    "pc", "pcs", "unit", "units", "bag", "bags", "count", "counts", "point", "points", "pts",
+    "drop", "drops", "dot", "dots", "link", "links", "pole", "poles", "shot", "shots", "hand",
+    "hands", "pH", "Re", "Pr", "Fr", "R", "Ar", "b", "c", "e", "k", "u", "U", "D", "pp",
+    "ct", "pk", "are", "at", "sv", "th", "tf",
+}  # fmt: skip
+"""Counts, coins and plain words that pint takes for parsecs, weights or constants of nature."""
+
+MULTIPLES = {
+    "dozen": 12,
+    "thousand": 1e3,
+    "lakh": 1e5,
+    "million": 1e6,
+    "crore": 1e7,
+    "billion": 1e9,
+}
+
+PREFIXED = {
+    "meter", "gram", "second", "liter", "newton", "pascal", "joule", "watt", "watt_hour", "volt",
+    "ampere", "ampere_hour", "volt_ampere", "ohm", "farad", "henry", "hertz", "siemens", "coulomb",
+    "mole", "molar", "bar", "calorie", "electron_volt", "tesla", "weber", "lumen", "lux", "kelvin",
+    "becquerel", "gray", "sievert", "curie", "rem", "bit", "byte", "baud", "poise", "stokes",
+    "radian", "torr", "metric_ton", "force_gram", "british_thermal_unit", "dalton", "darcy", "year",
+    "meter_Hg", "meter_H2O",
+}  # fmt: skip
+PREFIXES = {
+    "tera", "giga", "mega", "kilo", "hecto", "deca", "deci", "centi", "milli", "micro", "nano",
+    "pico", "kibi", "mebi", "gibi",
+}  # fmt: skip
+"""A short prefix is read only if it is one of these, on one of `PREFIXED`. pint puts any prefix
+on any unit, and so reads "Rs" as ronnaseconds."""
+
+USUAL_CASE = (
+    "mg", "mL", "kN", "MPa", "GPa", "kJ", "MJ", "kWh", "Wh", "kVA", "kV", "Hz", "kHz", "rpm",
+    "mph", "kph", "kcal", "Btu", "kgf", "lbf", "mbar", "ppm", "cc", "mmHg", "inHg", "atm", "ksi",
+    "kgal", "ohm", "kohm", "ton", "tons", "tonne", "tonnes", "mol", "week", "month", "year",
+)  # fmt: skip
+"""Further symbols that are known in any case, as in KWH. "mW" and "MW" cannot be."""

@@ -1,0 +1,45 @@
+"""A chart file from a formula typed on the command line."""
+
+import unicodedata
+
+from nomoengine.findings import Refusal, concerning, unknown
+from nomoengine.formula.expression import (
+    MATHEMATICAL,
+    Name,
+    list_names,
+)
+from nomoengine.formula.parser import parse_equation
+from nomoengine.units.amounts import is_span, parse_range_unit
+from nomoengine.units.unit import Gallon
+from nomograms.charting.sources.chart_file import ChartFile, VariableEntry
+from nomograms.settings.overrides import Overrides
+
+
+def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartFile:
+    equation = parse_equation(text)
+    written = list(dict.fromkeys(list_names(equation.difference)))
+    ranges = {unicodedata.normalize("NFC", name): span for name, span in overrides.ranges.items()}
+    for name in (*ranges, *overrides.constants):
+        if name not in written:
+            raise unknown("variable", name, written)
+    free = [name for name in written if name not in overrides.constants]
+    lacking = [name for name in free if not is_span(ranges.get(name, ""))]
+    # "e" alone on one side is an answer; anywhere else without a range it is Euler's number.
+    alone = [side.name for side in (equation.left, equation.right) if isinstance(side, Name)]
+    fixed = [name for name in lacking if name in MATHEMATICAL and name not in (*alone, *ranges)]
+    lacking = [name for name in lacking if name not in fixed]
+    if len(lacking) > 1:
+        needed = [name for name in lacking if name not in alone[:1]]
+        raise Refusal("ranges-lacking", field="ranges", lacking=lacking, first=needed[0])
+    variables = {}
+    for name in (variable for variable in free if variable not in fixed):
+        with concerning("range", name, field="ranges"):
+            parse_range_unit(ranges.get(name, ""), gallon)
+        variables[name] = VariableEntry(range=ranges.get(name, ""))
+    answer = lacking or [name for name in alone if name in variables] or list(variables)
+    return ChartFile(
+        formula=text,
+        variables=variables,
+        answer=answer[0] if answer else (),
+        constants=dict(overrides.constants),
+    )

@@ -1,0 +1,89 @@
+"""A list's cells as measures, classes and prices."""
+
+import re
+from functools import lru_cache
+from math import inf
+
+from nomograms.files.numbers import DecimalSign, is_ambiguous, is_number, read_number
+from nomograms.pipes.headers import PRESSURE_UNITS
+
+NOT_MADE = re.compile(
+    r"[-–—_.x*/ ]*|n/?[ad]\.?|n\.[ad]\.|none|nil|not made|0+(?:[.,]0*)?(?: ?[a-z\"]+)?",
+    re.IGNORECASE,
+)
+_DIGITS = r"\d+(?:[.,]\d+)?"
+_WITH_LIMITS = re.compile(
+    rf"(?:min\.? ?|[≥>]=? ?)?({_DIGITS})"
+    rf"(?: ?(?:-|–|—|~|to|à|a|\.\.\.?|…|/(?= ?\d+[.,])) ?({_DIGITS})"
+    rf"| ?\(?(?:±|\+/?-?) ?{_DIGITS}(?: ?/? ?- ?{_DIGITS})?\)?| ?min\.?)?( ?[a-z\"]{{1,6}})?",
+    re.IGNORECASE,
+)
+_WIDEST_TOLERANCE = 1.5
+"""The top of a range of walls is at most this many times its bottom."""
+_CLASS = re.compile(
+    rf"(?<![a-z])pn[ _-]?({_DIGITS})(?![\d.,]* ?(?:mpa|psi|kg))"
+    rf"|(?<![\d.,])({_DIGITS}) ?(bar|psi|mpa|kpa|kgf|kg ?/ ?cm|kg(?= *$)|m(?= head|ca\b|ce\b))",
+    re.IGNORECASE,
+)
+_SDR = re.compile(rf"(?<![a-z])(?:sdr|dr|rde?)[ ._-]*({_DIGITS})", re.IGNORECASE)
+_LEAST_SDR = 4
+_SAME_CLASS = 1.12
+"""One class in two units, each rounded: PN 10 and 160 psi."""
+_LENGTH_SOLD = re.compile(
+    rf"(?:(?<![\d.,])({_DIGITS}) ?|/ ?|\b(?:per|por|par|le|el|au|x) |^)"
+    r"(m|mts?|mtrs?|ml|met\w+|mètres?|ft|feet|foot|pies?)\b",
+    re.IGNORECASE,
+)
+_MONEY = re.compile(r"[^\d]{0,6}?(\d[\d.,' ]*?)(?:/-)?[^\d]{0,12}")
+
+
+def read_measure(cell: str, sign: DecimalSign | None) -> tuple[float, str] | None:
+    """A number and any unit after it. Of a range or a tolerance, as 2.0-2.4, the first figure."""
+    if (number := read_number(cell, sign)) or not (found := _WITH_LIMITS.fullmatch(cell)):
+        return number
+    low, high = (read_number(part or found[1], sign) for part in found.groups()[:2])
+    if low and high and low[0] <= high[0] <= _WIDEST_TOLERANCE * low[0]:
+        return low[0], (found[3] or "").strip().lower()
+    return None
+
+
+def is_measure(cell: str) -> bool:
+    return is_number(cell) or read_measure(cell, None) is not None
+
+
+@lru_cache(maxsize=2000)
+def find_class(text: str) -> float | None:
+    """In bar, if `text` states one class with its unit: "PN 10", "6 kgf/cm²", "160 psi"."""
+    classes = []
+    for pn, digits, unit in _CLASS.findall(text[:300]):
+        key = "bar" if pn else "kgf" if unit.lower().startswith("kg") else unit.lower()
+        number = read_number(pn or digits, "." if key in ("psi", "kpa") and "," in digits else None)
+        classes += [number[0] * PRESSURE_UNITS[key]] if number and number[0] else []
+    return round(min(classes), 3) if classes and max(classes) < _SAME_CLASS * min(classes) else None
+
+
+@lru_cache(maxsize=2000)
+def find_sdr(text: str) -> float | None:
+    """The ratio of outside diameter to wall, if `text` states just one."""
+    ratios = {float(digits.replace(",", ".")) for digits in _SDR.findall(text)}
+    return min(ratios) if len(ratios) == 1 and min(ratios) > _LEAST_SDR else None
+
+
+def read_price(cell: str, sign: DecimalSign | None) -> float | None:
+    """None for "on request", or for 1,200 where nothing shows what its comma is."""
+    found = _MONEY.fullmatch(cell)
+    digits = type(cell)(found[1]) if found else ""
+    if sign is None and is_ambiguous(digits):
+        return None
+    number = read_number(digits, sign)
+    return number[0] if number and 0 < number[0] < inf else None
+
+
+@lru_cache(maxsize=2000)
+def find_length_sold(text: str) -> float | None:
+    """In metres, from "Rs/m", "per 100 ft" or "lance de 6 m"."""
+    found = _LENGTH_SOLD.search(text)
+    if found is None:
+        return None
+    unit = 0.3048 if found[2].lower().startswith(("f", "p")) else 1.0
+    return float((found[1] or "1").replace(",", ".")) * unit or None

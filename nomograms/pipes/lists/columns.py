@@ -1,0 +1,266 @@
+"""Choosing which columns of a table to read, and checking them against each other."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import product
+from statistics import median
+
+from nomoengine.findings import Finding, Refusal
+from nomograms.files.numbers import is_number
+from nomograms.pipes.headers import (
+    LENGTH_UNITS,
+    MEASURES,
+    Column,
+    find_role,
+    find_units,
+    simplify_header,
+)
+from nomograms.pipes.lists.cells import find_sdr, read_measure
+from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.size_names import INCHES_OF_DN, parse_trade_size
+
+_NAMES = ("name", "nominal", "diameter", "code")
+_EXTRAS = ("pressure", "schedule", "material", "price", "length", "sold by")
+_WALL_SHARES = (0.004, 0.34)
+"""The thinnest and thickest that a wall can be, as a share of the outside diameter."""
+_MOST_ROWS = 0.7
+"""The share of rows that shows a rule for a whole column."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns of one schedule, by role. `words` are any others that may describe a pipe."""
+
+    series: str
+    columns: dict[str, Column]
+    words: tuple[Column, ...]
+
+    @property
+    def is_by_name(self) -> bool:
+        """Whether the measures must come from a standard."""
+        return not {"bore", "od"} & set(self.columns)
+
+
+def is_consistent(bore: float, od: float, wall: float) -> bool:
+    """A true bore may be well under that from the least wall, but hardly over it."""
+    slack = 0.02 * bore + 0.3
+    return -slack - 0.7 * wall < bore - (od - 2 * wall) < slack
+
+
+def choose_layouts(table: Table, chosen: set[str], findings: list[Finding]) -> list[Layout]:
+    """`chosen` are the roles whose columns the user named. `findings` receives any warnings."""
+    columns = [_find_cells_unit(column, table) for column in table.columns]
+    columns = [
+        column if column.role in chosen else _reconsider(column, columns, table)
+        for column in columns
+    ]
+    labels = dict.fromkeys(column.series for column in columns if column.role in MEASURES)
+    layouts = []
+    for label in list(filter(None, labels)) or [""]:
+        ranked = {role: _rank(role, label, columns) for role in (*MEASURES, *_EXTRAS)}
+        if "bore" not in chosen and "od" in chosen and chosen & {"wall", "sdr"}:
+            ranked["bore"] = []
+        if ranked["od"]:
+            _cross_check(ranked, table, chosen, findings)
+        own = {role: _choose_column(role, each, table) for role, each in ranked.items() if each}
+        if (
+            any(column.role == "unworked" for column in columns)
+            and "bore" not in own
+            and not {"od", "wall"} <= set(own)
+        ):
+            raise report_no_bore(columns)
+        if "od" in own and not ({"bore", "wall", "sdr"} & set(own) or _states_sdr(table, label)):
+            raise report_no_bore(columns)
+        name = _choose_name_column(table, columns, label)
+        words = (
+            column
+            for column in columns
+            if column.role in ("", *_NAMES) and column != name and not column.series
+        )
+        layouts.append(Layout(label, own | ({"name": name} if name else {}), tuple(words)))
+    return layouts
+
+
+def _states_sdr(table: Table, label: str) -> bool:
+    first = " ".join((label, table.section, *table.rows[0][1]))
+    return find_sdr(first) is not None and not any(
+        column.series and not column.role for column in table.columns
+    )
+
+
+def _rank(role: str, label: str, columns: list[Column]) -> list[Column]:
+    matching = [column for column in columns if column.role == role]
+    own = [column for column in matching if column.series == label]
+    shared = [column for column in matching if not column.series]
+    return sorted(own or shared, key=lambda column: column.preference)
+
+
+def _find_cells_unit(column: Column, table: Table) -> Column:
+    """A unit that every cell states is as good as one in the header."""
+    if column.role not in MEASURES or column.unit:
+        return column
+    numbers = (read_measure(cell, None) for cell in table.sample(column))
+    units = {find_units(number[1]) for number in numbers if number and number[0]}
+    stated = units.pop() if len(units) == 1 else ()
+    return replace(column, unit=stated[0]) if stated and stated[0] in LENGTH_UNITS else column
+
+
+def list_sizes(table: Table, column: Column, usual_unit: str = "") -> list[float]:
+    """Its first cells in millimetres, with 0 for any that is no number."""
+    factor = LENGTH_UNITS.get(column.unit) or LENGTH_UNITS.get(usual_unit, 1.0)
+    numbers = (read_measure(cell, None) for cell in table.sample(column))
+    return [
+        number[0] * LENGTH_UNITS.get(number[1], factor) if number else 0.0 for number in numbers
+    ]
+
+
+def list_shares(table: Table, column: Column, outside: Column) -> list[float]:
+    pairs = zip(
+        list_sizes(table, column, outside.unit),
+        list_sizes(table, outside, column.unit),
+        strict=True,
+    )
+    return [own / od for own, od in pairs if own > 0 and od > 0]
+
+
+def _holds_nominal_sizes(table: Table, column: Column) -> bool:
+    numbers = {number[0] for cell in table.sample(column) if (number := read_measure(cell, None))}
+    return bool(numbers) and numbers <= {
+        *INCHES_OF_DN,
+        *INCHES_OF_DN.values(),
+        12,
+        13,
+        18,
+        19,
+        38,
+        63,
+        75,
+    }
+
+
+def _reconsider(column: Column, columns: list[Column], table: Table) -> Column:
+    """A header can mislead; the cells under it may settle what it is."""
+    if column.role not in ("", *MEASURES):
+        return column
+    cells = [cell for cell in table.sample(column) if cell.strip("-–— ")]
+    header = simplify_header(column.header)
+    if column.role == "bore" and header == "id":
+        counts = [
+            int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 12
+        ]
+        in_a_row = len(counts) == len(cells) > 1 and max(counts) - min(counts) < len(counts)
+        if in_a_row or sum(map(is_number, cells)) < len(cells) / 2:
+            return replace(column, role="other")
+    if column.role == "bore" and "nom" in header and _holds_nominal_sizes(table, column):
+        return replace(column, role="nominal")
+    if (
+        column.role == "nominal"
+        and re.search(r"\bnom\w* i ?d\b", header)
+        and not _holds_nominal_sizes(table, column)
+    ):
+        return replace(column, role="bore")
+    if column.role and all(cell.startswith("=") for cell in cells) and not column.series:
+        return replace(column, role="unworked" if cells else "other")
+    outside = next((other for other in columns if other.role == "od"), None)
+    if column.role or not column.series or outside is None:
+        return column
+    # A column headed "SDR 11" alone may hold walls, bores, weights or prices.
+    shares, ratio = list_shares(table, column, outside), find_sdr(column.series)
+    told = {find_role(remark) for remark in table.remarks}
+    if shares and max(shares) / min(shares) < 2.5:
+        share = median(shares)
+        if share < 0.3 and ("wall" in told or (ratio and abs(min(shares) * ratio - 1) < 0.15)):
+            return replace(column, role="wall")
+        if 0.5 < share < 1 and (
+            "bore" in told or (ratio and abs((1 - max(shares)) * ratio - 2) < 0.3)
+        ):
+            return replace(column, role="bore")
+    return column
+
+
+def _cross_check(
+    ranked: dict[str, list[Column]], table: Table, chosen: set[str], findings: list[Finding]
+) -> None:
+    """Keep the candidates that fit the outside diameter, and each other."""
+    outside = ranked["od"][0]
+    shares = {wall: list_shares(table, wall, outside) for wall in ranked["wall"]}
+    plausible = [
+        wall
+        for wall, each in shares.items()
+        if not each or _WALL_SHARES[0] < median(each) < _WALL_SHARES[1]
+    ]
+    if shares and not plausible and ranked["bore"]:
+        findings.append(Finding("wall-unused", header=ranked["wall"][0].header))
+    ranked["wall"] = plausible if plausible or ranked["bore"] else ranked["wall"]
+    for bore, wall in product(ranked["bore"], ranked["wall"]):
+        sizes = (
+            list_sizes(table, column, outside.unit or bore.unit) for column in (bore, outside, wall)
+        )
+        rows = [is_consistent(*row) for row in zip(*sizes, strict=True) if all(row)]
+        if sum(rows) >= _MOST_ROWS * len(rows):
+            ranked["bore"], ranked["wall"] = [bore], [wall]
+            return
+    if ranked["bore"] and ranked["wall"] and "bore" not in chosen:
+        bore = ranked["bore"][0]
+        if (outside.unit and not bore.unit) or _holds_nominal_sizes(table, bore):
+            findings.append(Finding("bore-unused", header=bore.header))
+            ranked["bore"] = []
+
+
+def _choose_column(role: str, ranked: list[Column], table: Table) -> Column:
+    best = ranked[0]
+    for other in ranked[1:] if role in MEASURES else ():
+        is_rival = (other.preference, other.unit) == (best.preference, best.unit)
+        if is_rival and table.sample(other) != table.sample(best):
+            raise Refusal(
+                "columns-ambiguous",
+                field="pipe_columns",
+                first=best.header,
+                second=other.header,
+                role=role,
+                number=best.place + 1,
+            )
+    return best
+
+
+def report_no_bore(columns: list[Column]) -> Refusal:
+    if unworked := [column for column in columns if column.role == "unworked"]:
+        return Refusal("formulas-unworked", header=unworked[0].header)
+    return Refusal(
+        "no-bore-column",
+        field="pipe_columns",
+        headers=[column.header for column in columns if column.header],
+    )
+
+
+def _choose_name_column(table: Table, columns: list[Column], label: str) -> Column | None:
+    """The size as it is sold, or a fuller name if only that tells the rows apart."""
+    candidates = [
+        column
+        for column in columns
+        if column.role in _NAMES and column.series in ("", label) and any(table.sample(column))
+    ]
+    candidates.sort(key=lambda column: (_NAMES.index(column.role), not column.series))
+    if not candidates:
+        leading = columns[0]
+        texts = table.sample(leading)
+        is_text = not leading.role and any(
+            not is_number(cell) or parse_trade_size(cell) for cell in texts
+        )
+        return (
+            leading
+            if is_text and (leading.header in ("", "1") or not all(map(str.isdigit, texts)))
+            else None
+        )
+    first = table.sample(candidates[0])
+    if len(set(first)) == 1 < len(first) and len(candidates) > 1:
+        candidates.pop(0)
+        first = table.sample(candidates[0])
+    if len(set(first)) < len(first):
+        for other in candidates[1:]:
+            fuller = table.sample(other)
+            if len(set(fuller)) == len(fuller) and all(
+                short in long for short, long in zip(first, fuller, strict=True)
+            ):
+                return other
+    return candidates[0]

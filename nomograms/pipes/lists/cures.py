@@ -1,0 +1,161 @@
+"""For a list that was refused, options that were tried and do read it."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from math import log10
+from statistics import median
+from typing import TypeAlias
+
+from nomoengine.findings import Finding, Refusal
+from nomograms.files.tab import Tab
+from nomograms.pipes.headers import LENGTH_UNITS, Column
+from nomograms.pipes.lists.cells import is_measure, read_measure
+from nomograms.pipes.lists.columns import list_shares, list_sizes
+from nomograms.pipes.lists.reading import list_tables
+from nomograms.pipes.lists.rows import ListFindings
+from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.lists.trade_names import is_plastic_diameter
+from nomograms.pipes.options import ListOptions
+from nomograms.pipes.size_names import find_nominal_mm
+
+_ROWS_TRIED, _MOST_TRIES = 300, 40
+Attempt: TypeAlias = Callable[[Sequence[Tab], ListOptions], object]
+"""Reads a list, or raises its refusal."""
+
+
+def find_cure(
+    tabs: Sequence[Tab], options: ListOptions, fault: Finding, attempt: Attempt
+) -> ListOptions | None:
+    """It is a guess at what the list means, for the user to judge."""
+    beginnings = [replace(tab, rows=tab.rows[:_ROWS_TRIED]) for tab in tabs]
+    waiting = list(_propose(beginnings, options, fault))
+    for _ in range(_MOST_TRIES):
+        if not waiting:
+            break
+        trial = waiting.pop(0)
+        try:
+            attempt(beginnings, trial)
+            if any(len(tab.rows) > _ROWS_TRIED for tab in tabs):
+                attempt(tabs, trial)
+        except Refusal as refusal:
+            further = list(_propose(beginnings, trial, refusal.finding))
+            # Leaving rows out is the last resort, or it would excuse any wrong guess.
+            waiting = (
+                waiting + further if refusal.finding.code == "faulty-rows" else further + waiting
+            )
+        else:
+            return trial
+    return None
+
+
+def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Iterator[ListOptions]:
+    def name_columns(*columns: tuple[str, Column]) -> ListOptions:
+        """By its header where that is short and plain, or else by its number."""
+        named = (
+            (
+                role,
+                column.header
+                if re.fullmatch(r"[^\W\d]{2,20}", column.header)
+                else str(column.place + 1),
+            )
+            for role, column in columns
+        )
+        return replace(options, columns=(*options.columns, *named))
+
+    if fault.code == "faulty-rows" and not options.skip_bad_rows:
+        yield replace(options, skip_bad_rows=True)
+    elif fault.code == "unit-in-doubt" and not options.unit:
+        yield from (
+            replace(options, unit=unit)
+            for unit in _rank_units(tabs, options, str(fault.values["header"]))
+        )
+    elif fault.code == "schedule-ambiguous" or (
+        fault.code == "unknown" and fault.values["kind"] == "schedule"
+    ):
+        keys = fault.values.get("schedules") or fault.values["choices"]
+        assert isinstance(keys, tuple)
+        yield from (replace(options, schedule=key) for key in keys[:1] if key != options.schedule)
+    elif fault.code == "columns-ambiguous":
+        trial = name_columns(
+            (str(fault.values["role"]), Column(int(str(fault.values["number"])) - 1, "", ""))
+        )
+        yield from [trial] * (trial.columns[-1] not in options.columns)
+    elif fault.code in ("no-bore-column", "no-pipe-table") and not any(
+        role == "bore" for role, _ in options.columns
+    ):
+        yield from (name_columns(*columns) for columns in _guess_columns(tabs, options))
+
+
+def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[str]:
+    """By how near each makes the column to a village's pipe, or to its wall."""
+    for _, table in list_tables(tabs, options, ListFindings()):
+        for column in table.columns:
+            if column.header == header and (
+                sizes := list(filter(None, list_sizes(table, replace(column, unit=""))))
+            ):
+                usual = abs(median(sizes)) / (4 if column.role == "wall" else 50)
+                return sorted(
+                    ("mm", "in", "cm", "m"),
+                    key=lambda unit: abs(log10(usual * LENGTH_UNITS[unit] + 1e-9)),
+                )
+    return []
+
+
+def _guess_columns(tabs: Sequence[Tab], options: ListOptions) -> Iterator[list[tuple[str, Column]]]:
+    tables = [table for _, table in list_tables(tabs, options, ListFindings())]
+    for table in tables[:1] + tables[1:][-1:]:
+        yield from _guess_from_headers(table)
+    for tab in tabs[:1] if not tables else ():
+        yield from _guess_from_names(tab)
+
+
+def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
+    by_role = {column.role: column for column in reversed(table.columns)}
+    outside = by_role.get("od") or by_role.get("diameter") or by_role.get("nominal")
+    if outside is None:
+        return
+    sizes = list(filter(None, list_sizes(table, outside)))
+    # Only metric plastic is named by its outside diameter.
+    is_outside = outside.role != "nominal" or all(map(is_plastic_diameter, sizes))
+    named = [("od", outside)] * (outside.role != "od")
+    if is_outside and {"wall", "sdr"} & set(by_role) and named:
+        yield named
+    unnamed = [
+        column
+        for column in table.columns
+        if not column.role and list_shares(table, column, outside)
+    ]
+    unnamed = [column for column in unnamed if column.series] or unnamed[:1]
+    shares = [share for column in unnamed for share in list_shares(table, column, outside)]
+    if shares and is_outside and max(shares) < 0.25:
+        yield [*named, *(("wall", column) for column in unnamed)]
+    if shares and min(shares) > 0.5 and max(shares) < 1.7:
+        yield [("bore", column) for column in unnamed]
+    if (
+        outside.role == "diameter"
+        and "wall" not in by_role
+        and not all(map(is_plastic_diameter, sizes))
+    ):
+        yield [("bore", outside)]
+
+
+def _guess_from_names(tab: Tab) -> Iterator[list[tuple[str, Column]]]:
+    """With no header to go by: of the columns that keep in step with the first, the least."""
+    rows = [row for row in tab.rows if sum(map(is_measure, row[1])) > 0 and len(row[1]) > 1]
+    table = Table([], "", [], rows)
+    names = [
+        find_nominal_mm(cells[0]) or (read_measure(cells[0], None) or (0,))[0] for _, cells in rows
+    ]
+    steps = []
+    for place in range(1, max((len(cells) for _, cells in rows), default=0)):
+        sizes = list_sizes(table, Column(place, "", ""))
+        ratios = [
+            size / name for size, name in zip(sizes, names, strict=True) if size > 0 and name > 0
+        ]
+        unit = next(
+            (mm for mm in LENGTH_UNITS.values() if ratios and 0.6 < median(ratios) * mm < 1.4), None
+        )
+        if unit and len(set(sizes)) > 1 and max(ratios) < 1.6 * min(ratios):
+            steps.append((median(ratios) * unit, place))
+    yield from ([("bore", Column(place, "", ""))] for _, place in sorted(steps))

@@ -1,0 +1,130 @@
+"""Sorting a list's rows into schedules, in which no two pipes share a name."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from math import inf
+from pathlib import Path
+
+from nomoengine.findings import Finding, shorten
+from nomograms.files.numbers import is_number
+from nomograms.pipes.headers import SERIES
+from nomograms.pipes.lists.rows import Listed
+from nomograms.pipes.materials import find_materials
+from nomograms.pipes.schedule import BadRow, Material, Pipe, Schedule
+
+_SAME_BORE_MM = 0.005
+_LONGEST_SHORT_NAME = 12
+_STATED_CLASSES = 3
+"""A row's first classes are its SDR, its pressure and its named series. The rest are any words."""
+
+
+def group_schedules(
+    listed: list[tuple[Listed, str]], path: Path, notes: list[Finding]
+) -> Iterator[Schedule]:
+    """Each row comes with the headings over it."""
+    is_mixed = len({row.material for row, _ in listed}) > 1
+    groups: defaultdict[str, list[Listed]] = defaultdict(list)
+    contexts = {}
+    for row, context in listed:
+        label = f"{row.material * is_mixed} {row.series}".strip()
+        groups[label].append(row)
+        contexts[label] = context
+    for label, members in groups.items():
+        for made_of, alike in _part_by_material(members).items():
+            for own, group in _part_by_class(alike).items():
+                key = " ".join(filter(None, (label, made_of, own))) or path.stem
+                described = " ".join(row.words for row in group[:20])
+                material = _guess_material(
+                    group[0].material, key, described, contexts[label], path.stem
+                )
+                series = SERIES.search(key)
+                short = (
+                    key
+                    if len(key) <= _LONGEST_SHORT_NAME
+                    else series[0]
+                    if series
+                    else shorten(key, _LONGEST_SHORT_NAME)
+                )
+                yield Schedule(
+                    key, shorten(key), short, material, _list_pipes(group, notes), path.name
+                )
+
+
+def _part_by_material(members: list[Listed]) -> dict[str, list[Listed]]:
+    """A quotation may describe pipes of several materials, which differ in friction."""
+    parted: defaultdict[str, list[Listed]] = defaultdict(list)
+    for row in members:
+        material = None if row.material else _guess_material(row.words)
+        if material is None:
+            return {"": members}
+        parted[material.key].append(row)
+    return parted if len(parted) > 1 else {"": members}
+
+
+def _has_clashes(members: list[Listed]) -> bool:
+    sound = [row.pipe for row in members if not isinstance(row.pipe, BadRow)]
+    return len({pipe.name for pipe in sound}) < len(
+        {(pipe.name, pipe.id_mm, pipe.pressure_bar) for pipe in sound}
+    )
+
+
+def _part_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
+    """Where names repeat, the SDR, the class or some other column parts the rows into schedules."""
+    for which in range(min(len(row.classes) for row in members)) if _has_clashes(members) else ():
+        parted: defaultdict[str, list[Listed]] = defaultdict(list)
+        for row in members:
+            parted[row.classes[which]].append(row)
+        # A column of codes would make a schedule of each row.
+        is_telling = which < _STATED_CLASSES or (
+            len(parted) < len(members)
+            and not any(map(_has_clashes, parted.values()))
+            and not all(map(is_number, parted))
+        )
+        if len(parted) > 1 and "" not in parted and is_telling:
+            return parted
+    return {"": members}
+
+
+def _list_pipes(group: list[Listed], notes: list[Finding]) -> tuple[Pipe, ...]:
+    by_name: defaultdict[str, list[Listed]] = defaultdict(list)
+    for row in group:
+        by_name[row.pipe.name].append(row)
+    pipes = [pipe for rows in by_name.values() for pipe in _settle_name(rows, notes)]
+    return tuple(sorted(pipes, key=lambda pipe: (pipe.id_mm, pipe.name)))
+
+
+def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
+    """Rows of one name are one pipe, or are told apart by their walls, or are at fault."""
+    bad: list[Pipe] = [row.pipe for row in rows if isinstance(row.pipe, BadRow)]
+    sound = [row for row in rows if not isinstance(row.pipe, BadRow)]
+    others = [row for row in sound if abs(row.pipe.id_mm - sound[0].pipe.id_mm) > _SAME_BORE_MM]
+    if len(sound) < 2:
+        return [*bad, *(row.pipe for row in sound)]
+    if not others:
+        notes.append(
+            Finding("rows-repeated", rows=[row.row for row in sound], name=sound[0].pipe.name)
+        )
+        return [*bad, min((row.pipe for row in sound), key=lambda pipe: pipe.pressure_bar or inf)]
+    walls = {row.pipe.wall_mm: row.pipe for row in sound}
+    if None not in walls and len(walls) == len({row.pipe.id_mm for row in sound}):
+        notes.append(Finding("named-by-wall"))
+        return [
+            *bad,
+            *(replace(pipe, name=f"{pipe.name} × {wall:.4g}") for wall, pipe in walls.items()),
+        ]
+    first, second = sound[0], others[0]
+    fault = Finding(
+        "two-bores",
+        first=first.row,
+        second=second.row,
+        name=first.pipe.name,
+        bores=(first.pipe.id_mm, second.pipe.id_mm),
+    )
+    return [*bad, BadRow(first.pipe.name, first.pipe.id_mm, row=first.row, fault=fault)]
+
+
+def _guess_material(*clues: str) -> Material | None:
+    """The first clue that names any material decides, and only if it names just one."""
+    found = next(filter(None, map(find_materials, clues)), set())
+    return found.pop() if len(found) == 1 else None

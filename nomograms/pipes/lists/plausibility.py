@@ -1,0 +1,73 @@
+"""A row's measures against each other, against its name, and against the standard sizes."""
+
+from collections.abc import Sequence
+
+from nomoengine.findings import Refusal
+from nomograms.files.cell_text import DATE
+from nomograms.pipes.lists.columns import is_consistent
+from nomograms.pipes.lists.trade_names import is_plastic_diameter
+from nomograms.pipes.schedule import Pipe
+from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm
+
+_SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
+_THINNEST_MM, _GREATEST_SDR = 0.3, 250
+_BORE_SHARES, _BORE_SLACK_MM = (0.4, 2.4), 2.0
+"""Of the size in its name. The bore of 1/8 in pipe is 2.5 times that."""
+_OD_SHARES, _OD_SLACK_MM = (0.94, 1.3), 9.0
+"""From metric plastic, which is named by its outside, to small iron pipe and ductile mains."""
+_SDR_SLACK, _LEAST_WALLS_MM = 1.25, 3.0
+"""Small pipes have a least wall, which is thicker than their SDR gives."""
+
+
+def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:
+    name, bore, od, wall = pipe.name, pipe.id_mm, pipe.od_mm, pipe.wall_mm
+    if name.startswith(DATE):
+        raise Refusal("name-is-date")
+    if len(name) > _LONGEST_NAME:
+        raise Refusal("name-too-long", limit=_LONGEST_NAME)
+    if od and wall and 2 * wall >= od:
+        raise Refusal("wall-too-thick", wall=wall, radius=od / 2)
+    if is_from_wall and od and wall and wall < max(_THINNEST_MM, od / _GREATEST_SDR):
+        raise Refusal("wall-too-thin", wall=wall, outside=od)
+    if od and bore >= od:
+        raise Refusal("bore-too-large", bore=bore, outside=od)
+    nominal = find_nominal_mm(name)
+    fits_name = (
+        not nominal or _BORE_SHARES[0] * nominal < bore < _BORE_SHARES[1] * nominal + _BORE_SLACK_MM
+    )
+    if not (_SMALLEST_MM <= bore <= _LARGEST_MM and fits_name):
+        raise Refusal("bore-implausible", bore=bore, name=name)
+
+
+def has_a_wrong_diameter(pipe: Pipe) -> bool:
+    """Whether the bore, the wall and the name all agree against the outside diameter."""
+    nominal, od, wall = find_nominal_mm(pipe.name), pipe.od_mm, pipe.wall_mm
+    if not (nominal and od and wall) or is_consistent(pipe.id_mm, od, wall):
+        return False
+    return abs(pipe.id_mm + 2 * wall - nominal) < 0.01 * nominal
+
+
+def find_doubt(pipe: Pipe, sdr: float | None) -> str | None:
+    """What a row that can be read seems to contradict: its "bore", its "name" or its "sdr"."""
+    od, wall, nominal = pipe.od_mm, pipe.wall_mm, find_nominal_mm(pipe.name)
+    if od and wall and not is_consistent(pipe.id_mm, od, wall):
+        return "bore"
+    if od and nominal and not _OD_SHARES[0] * nominal < od < _OD_SHARES[1] * nominal + _OD_SLACK_MM:
+        return "name"
+    if (
+        od
+        and wall
+        and sdr
+        and not od / sdr / _SDR_SLACK < wall <= max(_LEAST_WALLS_MM, _SDR_SLACK * od / sdr)
+    ):
+        return "sdr"
+    return None
+
+
+def look_like_names(pipes: Sequence[Pipe]) -> bool:
+    """Whether bores with nothing to check them are all standard sizes, as true bores never are."""
+    bores = {pipe.id_mm for pipe in pipes}
+    if len(bores) < 3 or any(pipe.od_mm for pipe in pipes):
+        return False
+    inches = {round(25.4 * size, 4) for size in INCHES_OF_DN.values()}
+    return all(map(is_plastic_diameter, bores)) or bores <= set(INCHES_OF_DN) or bores <= inches

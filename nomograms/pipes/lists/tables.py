@@ -1,0 +1,283 @@
+"""Finding the tables in a sheet, among its titles, headers and footnotes."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from nomograms.files.numbers import is_number
+from nomograms.files.tab import Row, Tab
+from nomograms.pipes.headers import (
+    MEASURES,
+    SERIES,
+    Column,
+    find_role,
+    find_units,
+    read_columns,
+    simplify_header,
+)
+from nomograms.pipes.lists.cells import is_measure
+from nomograms.pipes.lists.trade_names import names_a_pipe
+from nomograms.pipes.materials import find_materials
+from nomograms.pipes.size_names import parse_trade_size
+
+_SIZED = (*MEASURES, "diameter", "nominal")
+_LONGEST_PREAMBLE, _TALLEST_HEADER = 200, 6
+_ROWS_SAMPLED = 500
+_CLASS_WORD = re.compile(
+    r"(?i)(?<![a-z])(sdr|dr|rde?|pn|sch(?:edule)?|class|clase|classe|series?|c[eé]dula)(?![a-z])|pres"
+)
+
+
+@dataclass
+class Table:
+    """`section` is the line above it that names its schedule. `remarks` are all the other lines."""
+
+    columns: list[Column]
+    section: str
+    remarks: list[str]
+    rows: list[Row] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        for roles in (MEASURES, _SIZED):
+            self.measured = [
+                column.place
+                for column in self.columns
+                if column.role in roles or (column.series and not column.role)
+            ]
+            if self.measured:
+                break
+
+    def has_numbers(self, cells: list[str]) -> bool:
+        """A formula with no value, or one that failed, stands for a number."""
+        own = (cells[place] for place in self.measured if place < len(cells))
+        return any(is_measure(cell) or cell.startswith(("=", "#")) for cell in own)
+
+    def sample(self, column: Column) -> list[str]:
+        """Its first cells, which are enough to judge a column by."""
+        place = column.place
+        return [
+            cells[place] if place < len(cells) else "" for _, cells in self.rows[:_ROWS_SAMPLED]
+        ]
+
+
+def find_tables(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], list[int]]:
+    """The tables, and the rows after the first that may be pipes but are in none.
+
+    `chosen` gives the role of each header that the user named.
+    """
+    finder = _Finder(chosen)
+    for number, cells in tab.rows:
+        finder.take(number, cells)
+    finder.set_aside()
+    return finder.tables, finder.left_out
+
+
+class _Finder:
+    def __init__(self, chosen: Mapping[str, str]) -> None:
+        self.chosen = chosen
+        self.tables: list[Table] = []
+        self.left_out: list[int] = []
+        self._remarks: list[str] = []
+        self._waiting: list[Row] = []
+        self._is_open = False
+
+    def take(self, number: int, cells: list[str]) -> None:
+        table = self.tables[-1] if self._is_open else None
+        lines = (
+            [line for _, line in self._waiting[-_LONGEST_PREAMBLE:]] if self._has_words() else []
+        )
+        if labelled := _label_classes(cells, lines[-1:]):
+            return self._waiting.append((number, labelled))
+        if lines and any(map(is_measure, cells)) and not _names_a_measure(cells[:2], self.chosen):
+            new = _start_table(lines, table, self._remarks, self.chosen)
+            if new and new.has_numbers(cells):
+                self.left_out += [
+                    earlier
+                    for earlier, line in self._waiting
+                    if self.tables and any(map(is_number, line))
+                ]
+                self.tables.append(table := new)
+                self._waiting, self._is_open = [], True
+            elif table and self._begins_another(table):
+                table, self._is_open = None, False
+        if table and (
+            table.has_numbers(cells) or (not self._waiting and _is_a_size(cells, self.chosen))
+        ):
+            self.set_aside(is_inside=True)
+            return table.rows.append((number, cells))
+        return self._waiting.append((number, cells))
+
+    def _has_words(self) -> bool:
+        """Whether a header may be among the last lines."""
+        return any(
+            sum(map(is_number, cells)) < len(list(filter(None, cells))) / 2
+            for _, cells in self._waiting[: -_TALLEST_HEADER - 1 : -1]
+        )
+
+    def _begins_another(self, table: Table) -> bool:
+        """Whether a header of something else has come, after a blank line or a title."""
+        last, cells = self._waiting[-1]
+        words = [cell for cell in cells if cell]
+        is_apart = last > table.rows[-1][0] + 1
+        return (
+            is_apart
+            and len(words) > 1
+            and not any(SERIES.search(cell) or is_measure(cell) for cell in words)
+        )
+
+    def set_aside(self, *, is_inside: bool = False) -> None:
+        for number, cells in self._waiting:
+            if len(self._remarks) < _LONGEST_PREAMBLE:
+                self._remarks.append(" ".join(cells))
+            is_wide = sum(map(bool, cells)) > 1
+            if (
+                self.tables
+                and is_wide
+                and (
+                    is_inside
+                    or number == self.tables[-1].rows[-1][0] + 1
+                    or any(map(is_measure, cells))
+                )
+            ):
+                self.left_out.append(number)
+        self._waiting = []
+
+
+def _label_classes(cells: list[str], above: list[list[str]]) -> list[str] | None:
+    """A header's row such as "SDR, 11, 17", or ", 11, 17" under "SDR", with each number named."""
+    if cells[0][:1].isdigit():
+        return None
+    first, *others = filter(None, cells)
+    caption = (
+        first if not is_number(first) else "" if cells[0] or not above else " ".join(above[0][1:])
+    )
+    numbers = others if caption == first else [first, *others]
+    word = _CLASS_WORD.search(caption)
+    if not word or len(numbers) < 2 or SERIES.search(caption) or not all(map(is_number, numbers)):
+        return None
+    if caption != first and any(
+        above[0][place : place + 1] not in ([], [""])
+        for place in range(cells.index(first) + 1, len(cells))
+    ):
+        return None
+    unit = next((unit for unit in find_units(caption) if unit in ("bar", "psi", "kgf", "mpa")), "")
+    if not (unit or word[1]) or (caption == first and re.search(r"\d", first.replace("cm2", ""))):
+        return None
+    return [
+        (f"{cell} {unit}" if unit else f"{word[1]} {cell}") if is_number(cell) else ""
+        for cell in cells
+    ]
+
+
+def make_plain_table(tab: Tab, chosen: Mapping[str, str]) -> Table | None:
+    """For a sheet where no header names a measure: columns chosen by number, or descriptions."""
+    places = [
+        int(key) - 1
+        for key, role in chosen.items()
+        if key.isdecimal() and len(key) < 4 and role in MEASURES
+    ]
+    for start, (_, cells) in enumerate(tab.rows[:_LONGEST_PREAMBLE]):
+        described = [
+            place
+            for place, cell in enumerate(cells)
+            if names_a_pipe(cell) and not parse_trade_size(cell)
+        ]
+        is_title = sum(map(bool, cells)) == 1 < len(tab.rows[-1][1]) and start == 0
+        if any(is_measure("".join(cells[place : place + 1])) for place in places) or (
+            described and not places and not is_title
+        ):
+            break
+    else:
+        return None
+    above = [line for _, line in tab.rows[:start]]
+    width = max(len(line) for _, line in tab.rows[start : start + _ROWS_SAMPLED])
+    has_header = bool(above) and sum(map(bool, above[-1])) > 1
+    header = [*(above.pop() if has_header else []), *[""] * width][:width]
+    columns = _apply_chosen(
+        read_columns([header]),
+        [header],
+        {**chosen} if places else {str(described[0] + 1): "name", **chosen},
+    )
+    columns = [replace(column, header=column.header or str(column.place + 1)) for column in columns]
+    return Table(columns, "", [" ".join(line) for line in above], tab.rows[start:])
+
+
+def _is_a_size(cells: list[str], chosen: Mapping[str, str]) -> bool:
+    """A row with no number where one belongs: a size that is not made, or a slip to report."""
+    filled = [cell for cell in cells if cell]
+    sized = parse_trade_size(filled[0]) is not None or (
+        len(filled) > 1 and any(map(is_number, filled))
+    )
+    return sized and not _names_a_measure(cells, chosen)
+
+
+def _names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
+    return any(
+        (simplify_header(cell) in chosen and not is_number(cell))
+        or (
+            len(cell) < 60
+            and find_role(cell) in _SIZED
+            and not any(map(str.isdigit, SERIES.sub("", cell)))
+        )
+        for cell in cells
+        if cell
+    )
+
+
+def _start_table(
+    lines: list[list[str]], before: Table | None, remarks: list[str], chosen: Mapping[str, str]
+) -> Table | None:
+    """The table that these lines introduce: by a header, or by naming the next schedule."""
+    wide = [sum(map(bool, line)) > 1 for line in lines]
+    naming = [
+        n
+        for n, line in enumerate(lines)
+        if (wide[n] or n == len(lines) - 1) and _names_a_measure(line, chosen)
+    ]
+    naming = [n for n in naming if wide[n] or before is None]
+    header: list[int] = []
+    if naming:
+        first = naming[-1]
+        while first > max(0, naming[-1] - 2) and _is_upper_header(lines[first - 1], lines[first]):
+            first -= 1
+        header = [
+            n for n in range(first, len(lines)) if n <= naming[-1] or wide[n] or not lines[n][0]
+        ][:5]
+        header = [n for n in header if n <= naming[-1] or parse_trade_size(lines[n][0]) is None]
+    texts = [" ".join(filter(None, line)) for n, line in enumerate(lines) if n not in header]
+    titles = [
+        text
+        for text in texts
+        if len(text) < 80 and text[0] not in "*(" and (SERIES.search(text) or find_materials(text))
+    ]
+    section = titles[-1] if titles else ""
+    if not header:
+        return (before and section and Table(before.columns, section, remarks)) or None
+    remarks += texts[: _LONGEST_PREAMBLE - len(remarks)]
+    rows = [lines[n] for n in header]
+    return Table(_apply_chosen(read_columns(rows), rows, chosen), section, remarks)
+
+
+def _is_upper_header(line: list[str], below: list[str]) -> bool:
+    """Labels over groups of columns, as against a title that happens to hold a comma."""
+    labels = [cell for cell in line[1:] if cell]
+    is_spread = not all(line[: len(below)]) or not all(below) or len(line) < len(below)
+    tells = any(SERIES.search(cell) or find_role(cell) in _SIZED for cell in labels)
+    roles = [role for cell in below if (role := find_role(cell)) in MEASURES]
+    repeats = len(roles) > len(set(roles))
+    starts_well = not line[0] or (find_role(line[0]) in (*_SIZED, "name") and len(line[0]) < 30)
+    return bool(labels) and (starts_well or repeats) and (tells or (repeats and is_spread))
+
+
+def _apply_chosen(
+    columns: list[Column], header: list[list[str]], chosen: Mapping[str, str]
+) -> list[Column]:
+    """The user's word beats a header's, and no other column keeps a role that the user gave."""
+    named, applied = set(chosen.values()), []
+    for column in columns:
+        cells = ("".join(line[column.place : column.place + 1]) for line in header)
+        keys = (simplify_header(column.header), str(column.place + 1), *map(simplify_header, cells))
+        role = next((chosen[key] for key in keys if key in chosen), None)
+        is_taken = column.role in named or (column.role == "nominal" and "name" in named)
+        applied.append(replace(column, role=role or ("other" if is_taken else column.role)))
+    return applied

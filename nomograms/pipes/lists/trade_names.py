@@ -1,0 +1,145 @@
+"""A pipe's measures from the name that it is sold under, by the standard that the name implies."""
+
+import re
+from math import ceil
+from typing import NamedTuple
+
+from nomograms.files.spelling import spell_plainly
+from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
+from nomograms.pipes.headers import PRESSURE_UNITS
+from nomograms.pipes.lists.cells import find_class, find_sdr
+from nomograms.pipes.materials import PLASTIC, find_materials, is_polyethylene
+from nomograms.pipes.schedule import Material, Pipe
+from nomograms.pipes.size_names import INCHES_OF_DN, TradeSize, parse_trade_size
+
+_ISO_DIAMETERS = (
+    16, 20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315, 355, 400,
+    450, 500, 560, 630,
+)  # fmt: skip
+"""The outside diameters of metric plastic pipe (ISO 161-1)."""
+_LEAST_PVC_WALL_IN, _LEAST_PE_WALL_MM = 0.060, 2.0
+_PVC_PSI = {13.5: 315, 17: 250, 21: 200, 26: 160, 32.5: 125, 41: 100}
+"""The classes of ASTM D2241, by SDR."""
+_PE_SERIES = (7.4, 9, 11, 13.6, 17, 21, 26, 33, 41)
+_PE_CLASSES = {"100": (25, 20, 16, 12.5, 10, 8, 6, 5, 4), "80": (20, 16, 12.5, 10, 8, 6, 5, 4, 3.2)}
+"""The PN of each of `_PE_SERIES`, by grade (ISO 4427-2)."""
+_GI_WEIGHTS = {
+    "gi-light": r"light|livian[oa]|class a\b",
+    "gi-medium": r"medium|median[oa]|class b\b",
+    "gi-heavy": r"heavy|pesad[oa]|class c\b",
+}
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_INCHES = re.compile(
+    rf"(?<![\w.,/])((?:\d{{1,2}}[ .-])?[1357]/[248](?!\d)|{_NUMBER}(?= ?(?:\"|in\b|inch|pulg|plg)))"
+)
+_MILLIMETRES = re.compile(
+    r"(?<![\w.,/])(?:(?:ø|d|de|dn|od) ?(?=\d)|(?=\d+ ?(?:mm|x ?\d)))"
+    r"(\d{2,3})(?![\d/]|[.,]\d)(?: ?mm)?"
+    rf"(?: ?x ?({_NUMBER})(?![\d.,]| ?(?:m|mts?|met\w+|ft|pies)\b))?"
+)
+_SCHEDULE = re.compile(r"(?<![a-z])(?:sch(?:ed(?:ule)?)?|c[eé]d(?:ula)?)[ ._-]*(40|80)(?![\ds])")
+_NOT_PIPE = re.compile(
+    r"\b(?:elbow|bend|tee|coupl\w+|socket|union|uni[oó]n|adapt\w+|valve|v[aá]lvula|cap|nipple|niple|"
+    r"reduc\w+|bush\w*|saddle|flange|codo|curva|tap[oó]n|copla|coude|manchon|t[eé]|raccord|vanne)s?\b"
+)
+_OTHER_SIZING = re.compile(
+    r"cpvc|cts|pex|copper|cobre|cuivre|\b(?:pip|sidr|dips|c900)\b|sewer|drenaje"
+)
+"""Pipe that is sold under the same names, but made to other diameters."""
+
+
+class Assumed(NamedTuple):
+    pipe: Pipe
+    standard: str
+
+
+def names_a_pipe(text: str) -> bool:
+    plain = spell_plainly(text)
+    return not _NOT_PIPE.search(plain) and bool(_INCHES.search(plain) or _MILLIMETRES.search(plain))
+
+
+def is_plastic_diameter(mm: float) -> bool:
+    return mm in _ISO_DIAMETERS
+
+
+def assume_pipe(text: str, headings: str, wall: float | None = None) -> Assumed | None:
+    """`text` is the row's own words, which count before the `headings` over it."""
+    own, over = spell_plainly(text).replace("×", "x"), spell_plainly(headings)
+    both = f"{own} {over}"
+    if not names_a_pipe(own) or _OTHER_SIZING.search(both):
+        return None
+    materials = find_materials(own) or find_materials(over)
+    inches, metric = _INCHES.search(own), _MILLIMETRES.search(own)
+    is_pe = is_polyethylene(own if find_materials(own) else over)
+    sdr = find_sdr(own) or find_sdr(over)
+    if (
+        metric
+        and (is_pe or not inches)
+        and materials <= {PLASTIC}
+        and int(metric[1]) in _ISO_DIAMETERS
+    ):
+        wall = wall or (float(metric[2].replace(",", ".")) if metric[2] else None)
+        if materials or sdr or metric[2]:
+            return _assume_metric(
+                int(metric[1]), wall, sdr, own if find_class(own) else both, is_pe
+            )
+    size = parse_trade_size(f"{inches[1]} in") if inches else None
+    if size is None and metric and PLASTIC not in materials and int(metric[1]) in INCHES_OF_DN:
+        size = TradeSize(INCHES_OF_DN[int(metric[1])], "in")
+    return _assume_inch(size, wall, sdr, own, over, materials, is_pe) if size else None
+
+
+def _assume_metric(
+    od: int, wall: float | None, sdr: float | None, text: str, is_pe: bool
+) -> Assumed | None:
+    name, standard, rating = f"{od} mm", "ISO 161: the size is the outside diameter", None
+    grade = re.search(r"pe[ -]?(100|80)(?!\d| ?mm)", text)
+    classes = dict(zip(_PE_SERIES, _PE_CLASSES[grade[1]], strict=True)) if grade else {}
+    sdr = sdr or next((ratio for ratio, bar in classes.items() if bar == find_class(text)), None)
+    if sdr and not wall:
+        key, rating = f"hdpe-sdr{sdr:g}", classes.get(sdr)
+        listed = _look_up(key, TradeSize(od, "mm")) if is_pe and key in BUILT_IN_SCHEDULES else None
+        wall = (
+            listed.wall_mm if listed else max(ceil(10 * od / sdr) / 10, _LEAST_PE_WALL_MM * is_pe)
+        )
+        standard = "ISO 4427" if is_pe else "ISO 161, with a wall of the diameter ÷ SDR"
+    if not wall or wall > od / 4:
+        return None
+    return Assumed(Pipe(name, od - 2 * wall, od, wall, rating), standard)
+
+
+def _assume_inch(
+    size: TradeSize,
+    wall: float | None,
+    sdr: float | None,
+    own: str,
+    over: str,
+    materials: set[Material],
+    is_pe: bool,
+) -> Assumed | None:
+    iron = _look_up("pvc-sch40", size)
+    if iron is None or iron.od_mm is None:
+        return None
+    rating, standard = None, "ASME B36.10: iron pipe sizes"
+    numbers = _SCHEDULE.findall(own) or set(_SCHEDULE.findall(over))
+    weights = [key for key, words in _GI_WEIGHTS.items() if re.search(words, f"{own} {over}")]
+    if wall:
+        wall = wall if materials and not is_pe else None
+    elif sdr:
+        wall = round(25.4 * max(round(iron.od_mm / 25.4 / sdr, 3), _LEAST_PVC_WALL_IN), 2)
+        standard = "ASTM D3035" if is_pe else "ASTM D2241"
+        if "pvc" in f"{own} {over}" and sdr in _PVC_PSI:
+            rating = round(_PVC_PSI[sdr] * PRESSURE_UNITS["psi"], 1)
+    elif len(numbers) == 1 and (steel := _look_up(f"steel-sch{min(numbers)}", size)):
+        wall, standard = steel.wall_mm, "ASTM D1785" if PLASTIC in materials else "ASME B36.10"
+    elif len(weights) == 1 and materials and PLASTIC not in materials:
+        tube = _look_up(weights[0], size)
+        return Assumed(tube, "BS 1387") if tube else None
+    if not wall or wall > iron.od_mm / 3:
+        return None
+    return Assumed(Pipe(iron.name, iron.od_mm - 2 * wall, iron.od_mm, wall, rating), standard)
+
+
+def _look_up(key: str, size: TradeSize) -> Pipe | None:
+    pipes = load_built_in_schedule(key).pipes
+    return next((pipe for pipe in pipes if parse_trade_size(pipe.name) == size), None)

@@ -1,0 +1,112 @@
+"""Sentences for what was assumed about a formula's units and angles."""
+
+from collections.abc import Callable, Sequence
+
+_DOUBTS = {
+    "ton": "the short ton of 2,000 lb. Write tonne for 1,000 kg, or long ton for 2,240 lb",
+    "mil": "a thousandth of an inch. Write mL or mm if you mean those",
+    "nm": "the nanometre. Write nmi for the nautical mile, or N m for a torque",
+    "MT": "the tonne. Write m for metres",
+    "ML": "a million litres. Write mL for millilitres",
+    "M": "moles per litre. Write m for metres",
+    "barrel": "the oil barrel of 42 US gal. Give any other in gallons or litres",
+    "cwt": "100 lb. Write UK_cwt for 112 lb",
+}
+
+
+def _word_unit_doubtful(word: str, instead: str) -> str:
+    return f"'{word}' is taken as {instead or _DOUBTS[word]}."
+
+
+def _word_unbalanced(units: Sequence[str], bare: Sequence[str]) -> str:
+    cure = f" To have units converted, give one to {' or '.join(bare)}." if bare else ""
+    return (
+        "The formula does not balance in its units, so it is taken as written, with "
+        f"{', '.join(units)}. Check that it is meant for these.{cure}"
+    )
+
+
+def _word_answer_without_unit(name: str, is_ratio: bool) -> str:
+    return (
+        f"{name} has no unit, so nothing is converted: the formula takes the numbers as they "
+        f'stand. To convert, add --range "{name}={"m/m" if is_ratio else "UNIT"}".'
+    )
+
+
+def _word_per_cent_bare(name: str, converted: bool) -> str:
+    if converted:
+        return (
+            f"{name} is a per cent, and counts as a fraction: 5% is 0.05. To take it as 5, use "
+            "--as-written."
+        )
+    return (
+        f"{name} is a per cent, and counts as it stands: 5% is 5. If it is a fraction, write "
+        f"{name}/100."
+    )
+
+
+def _word_angle_without_unit(name: str, in_radians: bool) -> str:
+    taken, other = ("radians", "deg") if in_radians else ("the unit of the angle beside it", "rad")
+    return (
+        f"{name} is an angle with no unit, and is in {taken}. To change that, give it the unit "
+        f"{other}."
+    )
+
+
+def _word_temperature_guessed(name: str, is_difference: bool) -> str:
+    if is_difference:
+        return (
+            f"{name} is taken as a difference of temperature. If it is a temperature, give it in K."
+        )
+    return (
+        f"{name} is taken as a temperature from absolute zero. If it is a difference, give it in "
+        "delta_degC."
+    )
+
+
+def _word_turning_guessed(name: str, in_radians: bool) -> str:
+    if in_radians:
+        return f"Each turn of {name} counts as 2π radians. To count it as 1, write 1/min for rpm."
+    return f"Each turn of {name} counts as 1. If the formula wants radians, write 2*pi*{name}."
+
+
+MEANING_SENTENCES: dict[str, str | Callable[..., str]] = {
+    "units-converted": (
+        "The formula balances, so its units are converted: {units:list}. "
+        "To convert nothing, use --as-written."
+    ),
+    "factor-written": (
+        "The formula's {number:number} is taken as the conversion for {units:list}, "
+        "so it is used as written."
+    ),
+    "factor-lacking": (
+        "The formula's {number:number} may be a conversion, so it is taken as written. But "
+        "{units:list} need a factor of {factor:number}, which is not in it. If "
+        "{number:number} is no "
+        "conversion, give it a name and a value with --set; if the formula is right, add "
+        "--as-written."
+    ),
+    "factor-needless": (
+        "The formula's {number:number} looks like a conversion, but {units:list} need none. "
+        "It is taken as written: check the units, or add --as-written."
+    ),
+    "taken-as-slope": "{name} is taken as a slope: the rise over the level distance.",
+    "taken-as-degrees": (
+        "The formula's {number:number} is taken as degrees. If it is not, add --angles rad."
+    ),
+    "number-as-radians": (
+        "The formula's {number:number} is taken as radians. If it is degrees, write "
+        "{number:number}°, or give the angles the unit deg."
+    ),
+    "angle-as-written": (
+        "Outside a sine, {name} counts in {unit}, not radians. If the formula wants radians, "
+        "write {name}*pi/180, or give every name its unit."
+    ),
+    "unit-doubtful": _word_unit_doubtful,
+    "unbalanced": _word_unbalanced,
+    "answer-without-unit": _word_answer_without_unit,
+    "per-cent-bare": _word_per_cent_bare,
+    "angle-without-unit": _word_angle_without_unit,
+    "temperature-guessed": _word_temperature_guessed,
+    "turning-guessed": _word_turning_guessed,
+}

@@ -1,0 +1,228 @@
+"""What a typed formula means, by the rules of docs/formulas.md."""
+
+import json
+import re
+import shlex
+from math import asin, atan, degrees, pi, sin, sqrt
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import nomograms
+from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
+from straightedge import UNITS, Straightedge
+from support import CASES, ROOT, STORED, geometry, run, run_json, text_of
+
+
+def solve(line):
+    """The answer's value, the warnings and the notes. The formula ends at a "|"."""
+    formula, _, rest = line.partition("|")
+    found = run_json("solve", formula, *shlex.split(rest))
+    value = found["values"][re.match(r"\w+", formula)[0]]["value"]
+    return value, " ".join(found["warnings"]), " ".join(found["notes"])
+
+
+@pytest.mark.parametrize(
+    "case", json.loads((CASES / "sums.json").read_text("utf-8")), ids=lambda case: case["solve"]
+)
+def test_the_known_sums(case):
+    found = run_json("solve", *shlex.split(case["solve"]))["values"][case["name"]]
+    assert found == {"value": pytest.approx(case["value"], rel=2e-4), "unit": case["unit"]}
+
+
+QUIET = {
+    "E = 0.5*m*v^2 | m=1000kg v=72km/h --range E=kJ": 200,
+    "h = f*L/d*V^2/(2*g) | f=0.02 L=1km d=50mm V=1m/s g=10m/s2 --range h=m": 20,
+    "I = b*h^3/12 | b=12cm h=100mm --range I=cm4": 1000,
+    "V = V0*exp(-t/tau) | V0=10V t=500ms tau=1s --range V=V": 6.0653,
+    "y = min(a, b) | a=2m b=50cm --range y=m": 0.5,
+    "c = p*L | p=20Rs/m L=2km --range c=Rs": 40_000,
+    "W = N*q | N=400people q=45L/day --range W=m3/day": 18,
+    "t = R*C | R=10kohm C=0.001F --range t=s": 10,
+    "Re = V*d/nu | V=1m/s d=50mm nu=1e-6m2/s --range Re=m/m": 50_000,
+    "e = a/b | a=50cm b=2m --range e=%": 25,
+    "P = rho*g*Q*H | ρ=1000kg/m3 g=10m/s2 Q=1L/s H=1m --range P=W": 10,
+    # A conversion that is written out.
+    "V = 0.408*Q/d^2 | Q=50gpm d=2in --range V=ft/s": 5.1,
+    "V = 0.21221*Q/d^2 | Q=1L/min d=1cm --range V=m/s": 0.21221,
+    "I = P*r/100 | P=1000Rs r=5% --range I=Rs": 50,
+    "y = x*(100-r)/100 | x=2m r=5% --range y=m": 1.9,
+    "L = a + b/100 | a=2m b=50cm --range L=m": 2.5,
+    "F = 1.8*C + 32 | C=100degC --range F=degF": 212,
+    "Q = A*V | A=20cm2 V=2m/s --range Q=L/s --as-written": 40,
+    # Angles.
+    "s = R*a | R=50cm a=90deg --range s=m": pi / 4,
+    "a = s/R | R=50cm s=1m --range a=deg": degrees(2),
+    "a = 180*s/(pi*R) | R=50cm s=1m --range a=deg": degrees(2),
+    "a = 360/n | n=6 --range a=deg": 60,
+    "a = 2*pi/n | n=6 --range a=deg": 60,
+    "a = 5*sin(x) | x=30deg --range a=deg": 2.5,
+    "y = L*sin(a*pi/180) | L=10 a=0.5236rad": 5,
+    "y = L*sin(a/57.3) | L=10 a=30deg": 5,
+    "y = L*sin(a) | L=10 a=30 --angles deg": 5,
+    "y = L*sin(a) | L=10 a=60%": 10 * sin(atan(0.6)),
+    "y = L*sin(30)*cos(a) | L=10 a=60deg": 2.5,
+    "y = L*sin(30°) | L=10": 5,
+    "y = 0.02*a^2 + 0.1*a | a=10deg": 3,
+    "y = A*sin(w*t + p) | A=1V w=1rad/s t=500ms p=30deg --range y=V": sin(0.5 + pi / 6),
+    "b = asin(sin(a)/n) | a=30deg n=1.5 --range b=deg": degrees(asin(1 / 3)),
+    "b = asin(x) | x=0.5 --angles deg": 30,
+    "b = atan(x)*180/pi | x=1 --range b=deg": 45,
+    "b = atan(x)*180/pi | x=1 --range b=rad": pi / 4,
+    "b = hypot(atan(x), atan(y)) | x=1 y=1 --range b=deg": 45 * sqrt(2),
+    "b = pi/2 - a | a=30deg --range b=deg": 60,
+    "m = 60*a | a=2deg --range m=arcmin": 120,
+    "M = E - e*sin(E) | E=60deg e=0.5 --range M=deg": degrees(pi / 3 - sin(pi / 3) / 2),
+    "x = r*sin(a)/a | r=1 a=90deg": 2 / pi,
+    "A = R^2*(pi*a/360 - sin(a)/2) | R=2 a=90deg": pi - 2,
+    "A = a/360*pi*R^2 | R=200cm a=90deg --range A=m2": pi,
+    "S = tan(a) | a=45deg --range S=%": 100,
+    # Turning.
+    "P = 2*pi*n*T | T=10Nm n=1500rpm --range P=kW": pi / 2,
+    "P = T*n/9549 | T=10Nm n=1500rpm --range P=kW": pi / 2,
+    "w = 2*pi*f | f=50Hz --range w=rad/s": 100 * pi,
+    "v = f*L | f=2kHz L=50cm --range v=m/s": 1000,
+    # Temperatures.
+    "Q = m*c*dT | m=2kg c=4kJ/kg/K dT=18F --range Q=kJ": 80,
+    "Q = m*c*(T2 - T1) | m=2kg c=4kJ/kg/K T2=86F T1=20C --range Q=kJ": 80,
+    "x = T2 - T1 | T2=86F T1=20C --range x=C": 10,
+    "T2 = T1 + dT | T1=20C dT=18F --range T2=C": 30,
+    "y = 2*dT | dT=18F --range 'dT=1..50 K'": 20,
+}
+
+
+@pytest.mark.parametrize("line", QUIET)
+def test_a_formula_with_one_meaning_gets_it_with_no_warning(line):
+    assert solve(line)[:2] == (pytest.approx(QUIET[line], rel=2e-4), "")
+
+
+WARNED = {
+    "v = pi*D*n/60 | D=500mm n=60rpm --range v=m/s": (500 * pi, "not in it"),
+    "v = pi*D*n/60 | D=0.5m n=1Hz --range v=m/s": (pi / 120, "need none"),
+    "Q = 0.6*A*V | A=10cm2 V=2m/s --range Q=L/s": (12, "factor of 0.1"),
+    "V = k*Q/d^2 | Q=1L/min d=1cm --set k=0.21221 --range V=m/s": (0.21221, "k is taken as"),
+    "P = Q*p/(6*e) | Q=600L/min p=1bar e=50 --range P=kW": (2, "as written"),
+    "P = rho*g*Q*H | Q=1L/s H=1m rho=1000 g=10 --range P=kW": (10_000, "does not balance"),
+    "L = a + b | a=2m b=50cm": (52, "L has no unit"),
+    "Re = V*d/nu | V=1m/s d=50mm nu=1e-6m2/s": (5e7, "Re=m/m"),
+    "I = P*r | P=1000 r=5%": (5000, "r/100"),
+    "I = P*r | P=1000Rs r=5% --range I=Rs": (50, "5% is 0.05"),
+    "y = L*sin(a) | L=10 a=30": (10 * sin(30), "radians"),
+    "y = sin(a + 45) | a=0rad": (sin(45), "45 is taken as radians"),
+    "b = asin(sin(a)/n) | a=30deg n=1.5": (asin(1 / 3), "radians"),
+    "b = 90 - atan(x) | x=1": (45, "as degrees"),
+    "s = 2*R*sin(180/n) | R=1 n=6": (1, "as degrees"),
+    "s = R*a | R=2 a=90deg": (180, "not radians"),
+    "P = T*w | T=10Nm w=1500rpm --range P=kW": (pi / 2, "2π radians"),
+    "Q = V*n | V=2L n=60rpm --range Q=L/s": (2, "counts as 1"),
+    "Q = m*c*T | m=2kg c=4kJ/kg/K T=10C --range Q=kJ": (80, "a difference"),
+    "p = n*R*T/V | n=1mol R=8.314J/mol/K T=0C V=22.4L --range p=kPa": (101.38, "absolute zero"),
+    "W = m | m=2ton --range W=kg": (1814.4, "short ton"),
+}
+
+
+@pytest.mark.parametrize("line", WARNED)
+def test_a_formula_with_two_meanings_says_which_was_taken(line):
+    value, warnings, _ = solve(line)
+    assert value == pytest.approx(WARNED[line][0], rel=2e-4)
+    assert WARNED[line][1] in warnings
+
+
+def test_a_conversion_is_told_on_the_terminal_and_the_page_and_is_saved():
+    ranges = (
+        "--range=A=1..100 cm2",
+        "--range=V=0.1..3 m/s",
+        "--range=Q=L/s",
+        "--example=A=20,V=0.35",
+    )
+    done = run("chart", "Q = A*V", *ranges, "-o", "a.toml", "-o", "a.json")
+    assert "Example: A = 20 cm², V = 0.35 m/s gives Q = 0.7 L/s." in done.stdout
+    assert "Note: The formula balances" in done.stderr
+    assert geometry("a.toml") == json.loads(Path("a.json").read_text())
+    assert Straightedge(geometry("a.toml")).read(A=50, V=2)["Q"] == pytest.approx([10], rel=1e-4)
+    assert "The scales convert them" in text_of(nomograms.chart("a.toml"))[0]
+    run("chart", "Q = A*V", *ranges, "--as-written", "-o", "b.toml")
+    assert nomograms.solve("b.toml", {"A": 50, "V": 2}).values["Q"].value == pytest.approx(100)
+
+
+def test_a_chart_in_degrees_reads_true():
+    chart = geometry("p = H*tan(45 - phi/2)^2", ranges={"H": "1..10", "phi": "20..45 deg"})
+    assert Straightedge(chart).read(H=6, phi=30)["p"] == pytest.approx([2], rel=1e-4)
+
+
+def test_helpers_and_conditions_are_converted_too():
+    file = b"""
+        formula = ["Q = A * V", "A = pi * d^2 / 4"]
+        valid = ["d < L / 9", "d < 90"]
+        variables.d.range = "10..100 mm"
+        variables.V.range = "0.1..3 m/s"
+        variables.Q.range = "L/s"
+        constants.L = "0.6 m"
+    """
+    found = [nomograms.solve(file, {"d": d, "V": 2}) for d in (50, 70)]
+    assert found[0].values["Q"].value == pytest.approx(3.927, rel=1e-4)
+    assert [len(solution.warnings) for solution in found] == [0, 1]
+
+
+def test_a_stored_chart_whose_ten_hides_a_conversion_keeps_its_answer():
+    given = {"vol": 10, "dose": 2, "strength": 65}
+    assert nomograms.solve(STORED / "chart.toml", given).values["m"].value == pytest.approx(2 / 65)
+
+
+@pytest.mark.parametrize("key", BUILT_IN_CHARTS)
+def test_a_copy_of_a_built_in_chart_means_what_the_chart_does(key):
+    given = load_built_in_chart(key).file.examples[0].metric
+    copy = nomograms.solve(ROOT / "nomograms" / "charts" / f"{key}.toml", given)
+    own = nomograms.solve(key, given)
+    assert (copy.values, copy.warnings) == (own.values, own.warnings)
+
+
+LENGTH, TIME, ANGLE = "m mm cm km in ft yd mile", "s min h day", "deg rad arcmin"
+AREA, SPEED, FLOW = "m**2 cm**2 ha ft**2 in**2", "m/s km/h ft/s m/min", "m**3/s L/s L/min gal/min"
+GRAVITY, MASS = "m/s**2 ft/s**2 cm/s**2", "kg g lb tonne"
+# A formula, its value in SI, and the units of each name.
+BALANCED = [
+    ("y = A*V", lambda A, V: A * V, {"y": FLOW, "A": AREA, "V": SPEED}),
+    ("y = pi*d^2/4*V", lambda d, V: pi * d**2 / 4 * V, {"y": FLOW, "d": LENGTH, "V": SPEED}),
+    ("y = sqrt(2*g*h)", lambda g, h: sqrt(2 * g * h), {"y": SPEED, "g": GRAVITY, "h": LENGTH}),
+    ("y = m*V^2/2", lambda m, V: m * V**2 / 2, {"y": "J kJ kWh", "m": MASS, "V": SPEED}),
+    ("y = h + V*t", lambda h, V, t: h + V * t, {"y": LENGTH, "h": LENGTH, "V": SPEED, "t": TIME}),
+    (
+        "y = h + L*sin(a)",
+        lambda h, L, a: h + L * sin(a),
+        {"y": LENGTH, "h": LENGTH, "L": LENGTH, "a": ANGLE},
+    ),
+    (
+        "y = atan(h/L) + a/2",
+        lambda h, L, a: atan(h / L) + a / 2,
+        {"y": ANGLE, "h": LENGTH, "L": LENGTH, "a": ANGLE},
+    ),
+    (
+        "y = R^2/2*(a - sin(a))",
+        lambda R, a: R**2 / 2 * (a - sin(a)),
+        {"y": AREA, "R": LENGTH, "a": ANGLE},
+    ),
+    (
+        "y = V^2*sin(2*a)/g",
+        lambda V, a, g: V**2 * sin(2 * a) / g,
+        {"y": LENGTH, "V": SPEED, "a": ANGLE, "g": GRAVITY},
+    ),
+    ("y = R*a", lambda R, a: R * a, {"y": LENGTH, "R": LENGTH, "a": ANGLE}),
+]
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(BALANCED), st.data())
+def test_a_balanced_formula_has_one_physical_answer_in_any_units(entry, data):
+    formula, calculate, choices = entry
+    units = {name: data.draw(st.sampled_from(each.split())) for name, each in choices.items()}
+    sizes = {
+        name: UNITS.Quantity(1, unit).to_base_units().magnitude for name, unit in units.items()
+    }
+    si = {name: data.draw(st.floats(0.2, 1.4)) for name in units if name != "y"}
+    knowns = {name: f"{value / sizes[name]!r} {units[name]}" for name, value in si.items()}
+    found = nomograms.solve(formula, knowns, ranges={"y": units["y"]})
+    assert found.values["y"].value * sizes["y"] == pytest.approx(calculate(**si))
+    assert found.warnings == ()
