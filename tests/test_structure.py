@@ -72,7 +72,8 @@ def test_each_package_says_what_it_takes_and_gives():
 
 
 @pytest.mark.parametrize(
-    ("library", "adapter"), [("matplotlib", "mathtext"), ("reportlab", "pdf_file")]
+    ("library", "adapter"),
+    [("matplotlib", "mathtext"), ("reportlab", "pdf_file"), ("openpyxl", "workbook")],
 )
 def test_one_adapter_uses_each_librarys_private_parts(library, adapter):
     users = {

@@ -51,9 +51,8 @@ def print_examples(drawn: "DrawnChart") -> None:
     chart, english = drawn.chart, Typesetter()
     for case in drawn.cases:
         said = {
-            name: f"{look.symbol} = {english.translate_first(show_case_value(case, chart, name))}"
+            name: f"{look.symbol} = {english.write_plain_text(show_case_value(case, chart, name))}"
             for name, look in chart.looks.items()
         }
         knowns = ", ".join(said.pop(name) for name in case.knowns)
-        line = f"Example: {knowns} gives {', '.join(said.values())}."
-        print_table([[line.replace("\u202f", "").replace("−", "-")]])
+        print_table([[f"Example: {knowns} gives {', '.join(said.values())}."]])

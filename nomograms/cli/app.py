@@ -174,6 +174,8 @@ def design(
         report.publication.save(outputs or [])
         return print_json(report.summary)
     print_table(report.rows)
+    typer.echo()
+    print_table(report.sections)
     return save(report.publication, outputs, Path(path).stem)
 
 

@@ -13,8 +13,8 @@ import nomopages
 from nomoengine.findings import Refusal
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.files.input_file import InputFile
-from nomograms.files.text_file import read_text
 from nomograms.files.writing import choose_format, protecting_inputs, write_all
+from nomograms.i18n.catalogue import CHARSET, OBSOLETE, parse_entries, read_catalogue_text
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, describe_locale, load_language
 from nomopages.text.language import PLACEHOLDER
 
@@ -24,7 +24,7 @@ _ADVICE = """\
 # Use the words of water technicians, and short sentences. Scale names need to be very short.
 # "Bore" is a pipe's inside diameter. "Head" is pressure as a height of water. A "scale" is a
 # numbered line, and a "chart" is a nomogram.
-# Below, check the language's name, its decimal sign, and its direction (ltr or rtl).
+# Below, check the language's name and its decimal sign.
 """
 
 
@@ -75,9 +75,9 @@ def _scan_code() -> Iterator[tuple[str, str]]:
                     yield ast.literal_eval(call.args[0]), f"Pages: {place}"
 
 
-def _write_po(code: str, translations: Mapping[str, str], remark: str = "") -> bytes:
+def _write_entries(phrases: Mapping[str, str], translations: Mapping[str, str]) -> str:
     catalogue = Catalog()
-    for text, place in collect_phrases().items():
+    for text, place in phrases.items():
         kept = ", ".join(f"{{{name}}}" for name in dict.fromkeys(PLACEHOLDER.findall(text)))
         catalogue.add(
             text,
@@ -86,6 +86,10 @@ def _write_po(code: str, translations: Mapping[str, str], remark: str = "") -> b
         ).flags.clear()
     body = BytesIO()
     write_po(body, catalogue, width=0, omit_header=True)
+    return body.getvalue().decode().rstrip()
+
+
+def _write_po(code: str, translations: Mapping[str, str], remark: str = "") -> bytes:
     fields = {
         "Language": code,
         "MIME-Version": "1.0",
@@ -94,11 +98,8 @@ def _write_po(code: str, translations: Mapping[str, str], remark: str = "") -> b
         **describe_locale(code),
     }
     header = "".join(f'"{name}: {value}\\n"\n' for name, value in fields.items())
-    return (
-        f'{remark}{_ADVICE}msgid ""\nmsgstr ""\n{header}\n'.encode()
-        + body.getvalue().rstrip()
-        + b"\n"
-    )
+    entries = _write_entries(collect_phrases(), translations)
+    return f'{remark}{_ADVICE}msgid ""\nmsgstr ""\n{header}\n{entries}\n'.encode()
 
 
 def write_translation_file(code: str, path: Path) -> int:
@@ -123,10 +124,26 @@ def write_translation_file(code: str, path: Path) -> int:
 
 
 def _top_up(path: Path, code: str) -> bytes:
+    """As UTF-8. A phrase that msgmerge has put aside comes back with its translation."""
     file = InputFile(str(path))
     load_language(file)
-    own = read_text(file, 10**7)
-    entries = _write_po(code, {}).decode().split("\n\n")[1:]
-    unwrapped = own.replace('"\n"', "")
-    lacking = [entry for entry in entries if entry.strip().split("\n")[-2] not in unwrapped]
-    return ("\n\n".join([own.rstrip(), *(entry.strip() for entry in lacking)]) + "\n").encode()
+    own = CHARSET.sub("UTF-8", read_catalogue_text(file), count=1)
+    phrases = collect_phrases()
+    lacking = phrases.keys() - {
+        entry.id for entry in parse_entries(own) if isinstance(entry.id, str)
+    }
+
+    def restore(obsolete: re.Match[str]) -> str:
+        lines = re.sub(r"(?m)^#~(\|?) ?", lambda mark: "#| " * bool(mark[1]), obsolete[2])
+        try:
+            english = [entry.id for entry in parse_entries(lines)]
+        except Refusal:  # It is only a comment, and stays one.
+            return obsolete[0]
+        if len(english) != 1 or english[0] not in lacking:
+            return obsolete[0]
+        lacking.remove(str(english[0]))
+        return obsolete[1] + lines
+
+    own = OBSOLETE.sub(restore, own)
+    added = _write_entries({text: phrases[text] for text in phrases if text in lacking}, {})
+    return f"{own.rstrip()}\n\n{added}".rstrip().encode() + b"\n"

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import inf
 from typing import Literal
 
 from nomograms.network.line import Line, Stretch
@@ -29,6 +30,10 @@ class Station:
         if self.static is None:
             return max(self.pressure, self.start_grade - self.start_level)
         return self.static - min(self.start_level, self.stretch.end_level)
+
+    @property
+    def is_too_weak(self) -> bool:
+        return self.greatest_pressure > (self.stretch.holds or inf)
 
 
 @dataclass(frozen=True)

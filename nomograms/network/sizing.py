@@ -6,7 +6,7 @@ from functools import partial
 from itertools import accumulate
 
 from nomoengine.numerics.search import find_threshold
-from nomograms.hydraulics.pipe_flow import find_bore
+from nomograms.hydraulics.pipe_flow import find_bore, find_flow
 from nomograms.hydraulics.pumps import find_suction_limit, find_water_power
 from nomograms.network.line import Line, Stretch
 from nomograms.network.line_file import PumpEntry
@@ -14,6 +14,8 @@ from nomograms.network.sized_line import PumpKind, SizedLine, Station
 
 PUMPED_SPEED = 1.2
 """In m/s. A pumped line's pipes are chosen to keep the water under it."""
+FASTEST = 3.0
+"""In m/s. Faster water may hammer."""
 _JET_PUMP_DEPTH = 20.0
 _BORES_SEARCHED, _FLOWS_SEARCHED = (0.002, 5.0), (1e-9, 1e3)
 
@@ -88,6 +90,14 @@ def _size_gravity(line: Line) -> SizedLine:
             reach, partial(_carries, flow=line.flow, top=level, wanted=wanted)
         )
         capacities.append(_find_capacity(sized, level, wanted))
+        # No size lifts water over ground that is higher than where it comes from.
+        if capacities[-1] < line.flow * (1 - 1e-6) or any(
+            stretch.end_level > level for stretch in reach
+        ):
+            sized = [
+                replace(new, is_makeshift=not old.bore)
+                for old, new in zip(reach, sized, strict=True)
+            ]
         bores += [bore] if bore else []
         grade = level
         for stretch in sized:
@@ -128,6 +138,10 @@ def _size_pumped(line: Line, pump: PumpEntry) -> SizedLine:
     stretches = [
         _choose_pipes([stretch], lambda trial: trial[0].bore >= bore)[0][0]
         for stretch in line.stretches
+    ]
+    stretches = [
+        replace(new, is_makeshift=not old.bore and line.flow > find_flow(FASTEST, new.bore))
+        for old, new in zip(line.stretches, stretches, strict=True)
     ]
     lift = max(stretch.end_level for stretch in stretches) - line.source_level
     total = lift + sum(stretch.find_loss(line.flow) for stretch in stretches) + line.outlet_head

@@ -1,11 +1,15 @@
 """A line's faults and its kind of pump, in a page's words and the edition's units."""
 
+from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
-from nomograms.network.line_faults import find_line_faults
+from nomoengine.findings import Finding
+from nomoengine.units.numerals import write_rounded
+from nomograms.network.line_checks import check_line
 from nomograms.network.sized_line import PumpKind, SizedLine
 from nomograms.settings.edition import Edition
-from nomopages.text.phrase import Phrase, Words, _
+from nomopages.text.phrase import Number, Phrase, Words, _
 
 _FAULTS = {
     "carries-too-little": _("The line carries only {flow}. It needs a larger pipe or more fall."),
@@ -23,12 +27,42 @@ _FAULTS = {
         "Too much pressure in section {number}: {head}, in pipe that holds {limit}. "
         "Use stronger pipe, or a break-pressure box on a gravity line."
     ),
+    "pipe-too-weak": _(
+        "Too much pressure in section {number}: {head}, in pipe that holds {limit}. "
+        "Use stronger pipe."
+    ),
+    "too-deep-for-box": _(
+        "Too much pressure in section {number}: {head}, in pipe that holds {limit}. "
+        "Use stronger pipe: a break-pressure box would starve the higher ground beyond it."
+    ),
+    "pump-overdraws": _(
+        "The pump draws {times} times what the source gives. "
+        "Pump more slowly for more hours, or from a tank that the source fills."
+    ),
+    "surge-past-class": _(
+        "If the pump trips, the surge may take section {number} to {head}, in pipe that holds "
+        "{limit}. Use stronger or wider pipe, or protect it against surge."
+    ),
+    "no-size-works": _(
+        "No size in the list works in section {number}. Its figures are only a guide."
+    ),
+    "class-unchecked": _(
+        "Pressure of up to {head} in section {number} is not checked, "
+        "because the pipe has no class. Ask the supplier for it."
+    ),
+    "yield-unchecked": _("The source's yield, which is not given."),
+    "surge-unchecked": _("Surge in section {number}, whose class or wall is not known."),
+    "valve-surge-unchecked": _("Surge when a valve is shut quickly."),
+    "air-unchecked": _("Air locks, and any high or low point inside a section."),
+    "warmth-unchecked": _("Warm water, which weakens plastic pipe."),
     "laminar": _(
         "The flow in section {number} is laminar or "
         "nearly so, and the friction chart does not hold."
     ),
     "too-fast": _("The water in section {number} is faster than {speed}, and may hammer."),
 }
+_GRAVEST_GAP = "class-unchecked"
+NOT_CHECKED = _("Not checked")
 PUMP_NAMES: dict[PumpKind | None, Words] = {
     None: "",
     "flooded": _("Pump at or below the water"),
@@ -38,22 +72,46 @@ PUMP_NAMES: dict[PumpKind | None, Words] = {
 }
 
 
-def word_line_faults(sized: SizedLine, edition: Edition) -> list[Words]:
-    return [
-        Phrase(
-            _FAULTS[fault.code].text,
-            tuple(_show_value(*pair, edition) for pair in fault.values.items()),
-        )
-        for fault in find_line_faults(sized)
+def word_warnings(sized: SizedLine, edition: Edition, *, faults_only: bool = False) -> list[Words]:
+    """The faults, and a pressure that was not checked, since that may burst a pipe too."""
+    checks = check_line(sized).values()
+    findings = [fault for check in checks for fault in check.faults]
+    findings += [
+        gap
+        for check in checks
+        for gap in check.gaps
+        if gap.code == _GRAVEST_GAP and not faults_only
     ]
+    return [_word(finding, edition) for finding in findings]
+
+
+def word_unchecked(sized: SizedLine, edition: Edition) -> list[Words]:
+    """All else that was not checked."""
+    gaps = (gap for check in check_line(sized).values() for gap in check.gaps)
+    return [_word(gap, edition) for gap in gaps if gap.code != _GRAVEST_GAP]
+
+
+def _word(finding: Finding, edition: Edition) -> Words:
+    values = tuple(_show_value(*pair, edition) for pair in finding.values.items())
+    return Phrase(_FAULTS[finding.code].text, values)
 
 
 def _show_value(name: str, value: Any, edition: Edition) -> tuple[str, Words]:
     """A placeholder and its words. A value that is not named here is a head."""
     if name == "section":
-        return "number", str(value)
+        return "number", _list_sections(value if isinstance(value, tuple) else (value,))
+    if name == "times":
+        return name, Number(write_rounded(value, 2 if value > 1.1 else 4))
     if name == "flow":
         return name, edition.word_amount(value * 60_000, "L/min", "gal/min")
     if name == "speed":
         return name, edition.word_amount(value, "m/s", "ft/s", 2)
     return name, edition.word_amount(value, "m", "ft")
+
+
+def _list_sections(numbers: Sequence[int]) -> str:
+    """As in "1, 3–7"."""
+    runs = (list(run) for _gap, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
+    return ", ".join(
+        f"{run[0][1]}–{run[-1][1]}" if len(run) > 1 else str(run[0][1]) for run in runs
+    )

@@ -3,21 +3,23 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from nomograms.diagnostics import warn
+from nomograms.diagnostics import note, warn
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_units
 from nomograms.documents.exports.geometry import write_json
-from nomograms.documents.lines.line_words import PUMP_NAMES, word_line_faults
+from nomograms.documents.lines.line_words import PUMP_NAMES, word_unchecked, word_warnings
 from nomograms.documents.lines.rows import KINDS, list_rows
 from nomograms.documents.lines.sheets import (
     GRAVITY_TITLE,
     PUMPED_TITLE,
+    list_sections,
     make_filled_blocks,
     make_sections_table,
 )
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import FileOption, Supplied
 from nomograms.hydraulics.pipe_flow import find_speed
+from nomograms.network.line_checks import check_line
 from nomograms.network.line_reader import read_line
 from nomograms.network.sized_line import SizedLine
 from nomograms.network.sizing import size_line
@@ -37,6 +39,7 @@ class LineReport:
     """Its JSON."""
     rows: list[list[str]]
     """Its worksheet, in English."""
+    sections: list[list[str]]
 
 
 def make_line_report(design: Supplied, settings: Settings) -> LineReport:
@@ -44,8 +47,10 @@ def make_line_report(design: Supplied, settings: Settings) -> LineReport:
     sized, file, english = size_line(line), line.file, Typesetter()
     schedules = tuple(dict.fromkeys(stretch.schedule for stretch in line.stretches))
     edition = replace(settings.edition, schedules=schedules)
-    for words in word_line_faults(sized, edition):
+    for words in word_warnings(sized, edition):
         warn("line-fault", printed=words)
+    for words in word_unchecked(sized, edition):
+        note("not-checked", printed=words)
     sheet, ts = settings.sheet, settings.make_typesetter()
     title = PUMPED_TITLE if file.pump else GRAVITY_TITLE
     blocks = [
@@ -56,7 +61,7 @@ def make_line_report(design: Supplied, settings: Settings) -> LineReport:
     pages = bind([section], name_units(edition), sheet, ts)
     summary = _summarise(sized, edition, english)
     rows = [
-        [english.translate_first(row.label), english.translate_first(row.value)]
+        [english.write_plain_text(row.label), english.write_plain_text(row.value)]
         for row in list_rows(sized, edition)
         if row.value != "–"
     ]
@@ -64,7 +69,8 @@ def make_line_report(design: Supplied, settings: Settings) -> LineReport:
     made = publish(
         file.title or ts.translate_first(title), pages, ts, fold=settings.fold, formats=formats
     )
-    return LineReport(made, summary, rows)
+    sections = [list(map(english.write_plain_text, row)) for row in list_sections(sized, edition)]
+    return LineReport(made, summary, rows, sections)
 
 
 def _summarise(sized: SizedLine, edition: Edition, english: Typesetter) -> dict[str, Any]:
@@ -77,17 +83,22 @@ def _summarise(sized: SizedLine, edition: Edition, english: Typesetter) -> dict[
     return {
         "kind": "pumped" if sized.line.file.pump else "gravity",
         "values": {name: amount(name, value) for name, value in sized.figures.items()},
-        "pump": english.translate_first(PUMP_NAMES[sized.pump_kind]) or None,
+        "pump": english.write_plain_text(PUMP_NAMES[sized.pump_kind]) or None,
         "sections": [
             {
-                "pipe": station.stretch.name,
+                "pipe": None if station.stretch.is_makeshift else station.stretch.name,
                 "bore": amount("bore_needed", station.stretch.bore),
                 "speed": amount("speed", find_speed(rate, station.stretch.bore)),
                 "friction": amount("head", station.stretch.find_loss(rate)),
                 "end_pressure": amount("head", station.pressure),
                 "greatest_pressure": amount("head", station.greatest_pressure),
+                "class": amount("head", station.stretch.holds) if station.stretch.holds else None,
             }
             for station in sized.stations
         ],
-        "warnings": list(map(english.translate_first, word_line_faults(sized, edition))),
+        "warnings": list(map(english.write_plain_text, word_warnings(sized, edition))),
+        "checks": [
+            {"name": name, "status": check.status} for name, check in check_line(sized).items()
+        ],
+        "not_checked": list(map(english.write_plain_text, word_unchecked(sized, edition))),
     }

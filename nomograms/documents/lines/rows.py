@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from nomoengine.units.numerals import write_plain
-from nomograms.documents.lines.line_words import PUMP_NAMES
-from nomograms.network.sized_line import SizedLine
+from nomograms.documents.lines.line_words import NOT_CHECKED, PUMP_NAMES
+from nomograms.network.line_checks import check_line
+from nomograms.network.sized_line import SizedLine, Station
 from nomograms.network.sizing import PUMPED_SPEED
 from nomograms.settings.edition import Edition
 from nomopages.text.phrase import Joined, Number, Words, _
@@ -61,6 +62,7 @@ def _name_units(kind: str, edition: Edition) -> str:
 class _Rows:
     def __init__(self, sized: SizedLine, edition: Edition) -> None:
         self.sized, self.edition, self.file = sized, edition, sized.line.file
+        self.checks = check_line(sized)
         self.stretches = [station.stretch for station in sized.stations]
 
     def make_row(
@@ -92,24 +94,62 @@ class _Rows:
         )
 
     def list_pipe_rows(self, how: Words, section: str) -> list[Row]:
-        names = Joined(tuple(dict.fromkeys(stretch.name for stretch in self.stretches)), ", ")
-        bores = Joined(
-            tuple(
-                dict.fromkeys(
-                    show_figure("bore_needed", stretch.bore, self.edition)
-                    for stretch in self.stretches
-                )
-            ),
-            ", ",
+        names = Joined(tuple(dict.fromkeys(map(self._name_pipe, self.sized.stations))), ", ")
+        real = [stretch for stretch in self.stretches if not stretch.is_makeshift]
+        bores = dict.fromkeys(
+            show_figure("bore_needed", stretch.bore, self.edition) for stretch in real
         )
+        unit = _name_units("bore_needed", self.edition)
         return [
             Row(_("Pipe to buy"), how, section, names),
-            Row(_("Its bore"), "", "pipe-table", bores, _name_units("bore_needed", self.edition)),
+            Row(_("Its bore"), "", "pipe-table", Joined(tuple(bores), ", ") if real else "–", unit),
+        ]
+
+    def _name_pipe(self, station: Station) -> Words:
+        if station.stretch.is_makeshift:
+            return _("None in the list works")
+        is_short = "capacity" in self.checks and self.checks["capacity"].faults
+        if station.is_too_weak or is_short:
+            return Joined((station.stretch.name, _("See the warnings")), ": ")
+        return station.stretch.name
+
+    def list_class_rows(self) -> list[Row]:
+        classes = dict.fromkeys(stretch.holds for stretch in self.stretches)
+        heads = [
+            show_figure("head", head, self.edition) if head else NOT_CHECKED for head in classes
+        ]
+        how = _("Compare each section with its own class") if len(classes) > 1 else ""
+        count = show_figure("boxes", self.sized.figures["boxes"], self.edition)
+        verdict = (
+            _("See the warnings")
+            if self.checks["class"].faults
+            else NOT_CHECKED
+            if None in classes
+            else count
+        )
+        boxes = (
+            Joined((count, verdict), ": ")
+            if self.sized.figures["boxes"] and verdict != count
+            else verdict
+        )
+        return [
+            Row(
+                _("The pipe's class, as head"),
+                how,
+                "pipe-table",
+                Joined(tuple(heads), ", ") if any(classes) else "–",
+                _name_units("head", self.edition),
+            ),
+            Row(
+                _("Break-pressure boxes"),
+                _("None if [18] is less than [19]. Else one before each fall of [19]"),
+                "",
+                boxes,
+            ),
         ]
 
     def list_gravity_rows(self) -> list[Row]:
         file, line = self.file, self.sized.line
-        classes = [stretch.holds for stretch in self.stretches if stretch.holds]
         return [
             Row(_("People"), "", "", Number(write_plain(file.people)) if file.people else "–"),
             self.measure("daily_need", line.use, _("Use by each"), "", "water-demand"),
@@ -164,14 +204,7 @@ class _Rows:
                 _("From the source down to the lowest point"),
                 "pressure-head",
             ),
-            self.measure(
-                "head", min(classes, default=None), _("The pipe's class, as head"), "", "pipe-table"
-            ),
-            self.make_row(
-                "boxes",
-                _("Break-pressure boxes"),
-                _("None if [18] is less than [19]. Else one before each fall of [19]"),
-            ),
+            *self.list_class_rows(),
         ]
 
     def list_pumped_rows(self) -> list[Row]:

@@ -1,7 +1,7 @@
 """A line's worksheet, profile and table of sections, as blocks."""
 
 from nomograms.documents.context import Context
-from nomograms.documents.lines.line_words import word_line_faults
+from nomograms.documents.lines.line_words import NOT_CHECKED, word_unchecked, word_warnings
 from nomograms.documents.lines.rows import list_rows, show_figure
 from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.network.sized_line import SizedLine
@@ -43,11 +43,16 @@ def make_worksheet_table(sized: SizedLine, context: Context, *, blank: bool) -> 
     return table(header, rows, shares, "cllcr" if context.sections else "cllr", size=8, padding=0.7)
 
 
-def make_filled_blocks(sized: SizedLine, context: Context) -> list[Block]:
-    faults = word_line_faults(sized, context.edition)
+def make_filled_blocks(
+    sized: SizedLine, context: Context, *, is_example: bool = False
+) -> list[Block]:
+    """The booklet's example shows in its rows what it did not check."""
+    faults = word_warnings(sized, context.edition, faults_only=is_example)
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []
+    unchecked = [heading(NOT_CHECKED, before=3), bullets(word_unchecked(sized, context.edition))]
     return [
         *warnings,
+        *([] if is_example else unchecked),
         make_worksheet_table(sized, context, blank=False),
         _plot_profile(sized, context.edition),
     ]
@@ -92,21 +97,17 @@ def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
     )
 
 
-def make_sections_table(sized: SizedLine, edition: Edition) -> list[Block]:
+def list_sections(sized: SizedLine, edition: Edition) -> list[list[Words]]:
+    """A header, and a row for each section."""
     rate = sized.line.flow
     header: list[Words] = [
-        "",
-        _("Pipe"),
-        _("Length"),
-        _("Speed"),
-        _("Friction"),
-        _("Pressure at its end"),
-        _("Greatest pressure"),
-    ]
-    rows = [
+        "", _("Pipe"), _("Length"), _("Speed"), _("Friction"), _("Pressure at its end"),
+        _("Greatest pressure"), _("The pipe's class, as head"),
+    ]  # fmt: skip
+    rows: list[list[Words]] = [
         [
             str(number),
-            station.stretch.name,
+            "–" if station.stretch.is_makeshift else station.stretch.name,
             show_figure("head", station.stretch.length, edition),
             show_figure("speed", find_speed(rate, station.stretch.bore), edition),
             *(
@@ -117,10 +118,16 @@ def make_sections_table(sized: SizedLine, edition: Edition) -> list[Block]:
                     station.greatest_pressure,
                 )
             ),
+            show_figure("head", station.stretch.holds, edition)
+            if station.stretch.holds
+            else NOT_CHECKED,
         ]
         for number, station in enumerate(sized.stations, 1)
     ]
-    return [
-        heading(_("Sections")),
-        table(header, rows, (0.4, 1.4, 1, 1, 1, 1, 1), "clrrrrr", size=8.5, before=1),
-    ]
+    return [header, *rows]
+
+
+def make_sections_table(sized: SizedLine, edition: Edition) -> list[Block]:
+    header, *rows = list_sections(sized, edition)
+    shares = (0.4, 1.6, 1, 1, 1, 1, 1, 1.2)
+    return [heading(_("Sections")), table(header, rows, shares, "clrrrrrr", size=8.5, before=1)]

@@ -80,11 +80,15 @@ class PdfFile:
     def _embed(self, font: Font) -> Any:
         if font not in self._fonts:
             try:
-                self._fonts[font] = _Embedded(font, len(self._fonts))
+                embedded: Any = _Embedded(font, len(self._fonts))
             except TTFError as error:
                 raise Refusal(
                     "font-not-embeddable", field="fonts", font=font.path, reason=str(error)
                 ) from None
+            # reportlab files a font's parts under its name, which two fonts may share.
+            if any(other.face.name == embedded.face.name for other in self._fonts.values()):
+                embedded.face.name += b"-%d" % len(self._fonts)
+            self._fonts[font] = embedded
         return self._fonts[font]
 
     def assign_character(self, font: Font, glyph: int, letters: str, advance: float) -> str:

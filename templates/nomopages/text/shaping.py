@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unicodedata import bidirectional, category
 
 import uharfbuzz
@@ -12,7 +12,9 @@ from msgspec import Struct
 from nomopages.text.fonts import Font, find_font
 
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
-_HAS_RIGHT_TO_LEFT = re.compile(f"[{_RIGHT_TO_LEFT}]")
+"""With their digits and punctuation. Any other such letter is first swapped for `_ALEF`."""
+_ALEF, _JOINERS = "\u05d0", "\u200c\u200d"
+_BRACKETS = {")": "(", "]": "[", "}": "{"}
 # Latin, Greek and Cyrillic letters and common signs print one glyph for each character.
 _NEEDS_SHAPING = re.compile("[^\x20-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u2027\u202f-\u2bff]")
 _LETTER = rf"(?:(?![{_RIGHT_TO_LEFT}])[^\W_])"
@@ -55,11 +57,19 @@ def mark_islands(text: str) -> str:
 
     Left to the Unicode rules alone, "1 1/4" would print as "1/4 1".
     """
-    return _LEFT_TO_RIGHT.sub(lambda found: f"{_MARK}{_EMBED}{found[0]}{_POP}{_MARK}", text)
+    swapped = "".join(_ALEF if _is_right_to_left(letter) else letter for letter in text)
+    for found in reversed(list(_LEFT_TO_RIGHT.finditer(swapped))):
+        start, end = found.span()
+        text = f"{text[:start]}{_MARK}{_EMBED}{text[start:end]}{_POP}{_MARK}{text[end:]}"
+    return text
+
+
+def _is_right_to_left(letter: str) -> bool:
+    return bidirectional(letter) in ("R", "AL")
 
 
 def has_right_to_left(text: str) -> bool:
-    return _HAS_RIGHT_TO_LEFT.search(text) is not None
+    return not text.isascii() and any(map(_is_right_to_left, text))
 
 
 @lru_cache(maxsize=50_000)
@@ -108,11 +118,41 @@ def _resolve_levels(text: str, rtl: bool) -> list[tuple[str, int]]:
         letter for letter in text if bidirectional(letter) not in ("LRI", "RLI", "FSI", "PDI", "")
     )
     algorithm.get_embedding_levels(mark_islands(known) if rtl else known, storage)
+    # It would drop a joiner. As a mark, that takes the level of the letter before it.
+    for letter in storage["chars"]:
+        letter["type"] = "NSM" if letter["ch"] in _JOINERS else letter["type"]
     algorithm.explicit_embed_and_overrides(storage)
     algorithm.resolve_weak_types(storage)
+    _pair_brackets(storage["chars"])
     algorithm.resolve_neutral_types(storage, False)
     algorithm.resolve_implicit_levels(storage, False)
     return [(letter["ch"], letter["level"]) for letter in storage["chars"] if letter["ch"] != _MARK]
+
+
+def _pair_brackets(letters: list[dict[str, Any]]) -> None:
+    """Both of a pair take one direction: Unicode's rule N0, which the library lacks."""
+    opened: list[int] = []
+    pairs = []
+    for place, letter in enumerate(letters):
+        partner = _BRACKETS.get(letter["ch"]), letter["level"]
+        if letter["ch"] in _BRACKETS.values():
+            opened.append(place)
+        elif matching := [
+            start for start in opened if (letters[start]["ch"], letters[start]["level"]) == partner
+        ]:
+            pairs.append((matching[-1], place))
+            del opened[opened.index(matching[-1]) :]
+
+    def list_directions(stretch: list[dict[str, Any]], level: int) -> list[str]:
+        types = (letter["type"] for letter in stretch if letter["level"] == level)
+        return ["L" if kind == "L" else "R" for kind in types if kind in ("L", "R", "EN", "AN")]
+
+    for start, end in sorted(pairs):
+        level = letters[start]["level"]
+        own, inside = "LR"[level % 2], list_directions(letters[start:end], level)
+        if inside:
+            before = [own, *list_directions(letters[:start], level)][-1]
+            letters[start]["type"] = letters[end]["type"] = own if own in inside else before
 
 
 class _Advances(dict[str, float]):

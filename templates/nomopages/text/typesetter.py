@@ -14,15 +14,16 @@ from nomopages.scene import MM_PER_POINT, Text
 from nomopages.text.fonts import Font, list_fonts
 from nomopages.text.language import ENGLISH, PLACEHOLDER, Language
 from nomopages.text.phrase import Joined, Number, PageNumber, Phrase, Words
-from nomopages.text.shaping import Run, shape_text
+from nomopages.text.shaping import Run, has_right_to_left, shape_text
 
 SMALLEST_SIZE = 7.0
-_THIN_SPACE = "\u202f"
+_THIN_SPACE, _SOFT_HYPHEN = "\u202f", "\xad"
+_KEYBOARD = str.maketrans("\xa0−", " -", _THIN_SPACE)
 # Stands for a page number until the booklet is bound. No page number is wider.
 _PAGE_MARK = re.compile("\ue000[0-9a-f]+\ue001")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 # Scripts whose letters and marks reach further above and below the line than Latin ones.
-_TALL_SCRIPT = re.compile("[\u0590-\u1cff]")
+_TALL_SCRIPT = re.compile("[\u0590-\u1cff\U0001e900-\U0001e95f]")
 
 
 class Version(Struct, frozen=True):
@@ -63,18 +64,22 @@ class Typesetter:
     def translate_first(self, words: Words) -> str:
         return self.say(words, self.languages[0])
 
+    def write_plain_text(self, words: Words) -> str:
+        """For a terminal or JSON, where spaces and signs must be those that a keyboard has."""
+        return self.translate_first(words).translate(_KEYBOARD)
+
     def list_versions(self, words: Words) -> list[Version]:
         """`words` in each language; once only where the languages agree."""
         said: dict[str, Version] = {}
         for language in self.languages:
             text = self.say(words, language)
-            rtl = language.rtl and bool(_TALL_SCRIPT.search(text))
+            rtl = language.rtl and (has_right_to_left(text) or bool(_TALL_SCRIPT.search(text)))
             said.setdefault(text, Version(text, rtl, bool(said)))
         return list(said.values())
 
     def say(self, words: Words, language: Language) -> str:
         if isinstance(words, str):
-            return _CONTROLS.sub(" ", normalize("NFC", words))
+            return _CONTROLS.sub(" ", normalize("NFC", words)).replace(_SOFT_HYPHEN, "")
         if isinstance(words, Number):
             return self.write_number(words.digits)
         if isinstance(words, Joined):

@@ -6,8 +6,9 @@ import pytest
 
 import nomograms
 from nomograms.documents.translation_file import collect_phrases
+from nomograms.files.input_file import InputFile
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
-from support import STORED, ignoring_warnings, refusal, run, text_of, typesetter_of
+from support import CASES, STORED, ignoring_warnings, refusal, run, text_of, typesetter_of
 
 
 @pytest.mark.parametrize("code", BUILT_IN_LANGUAGES[1:])
@@ -102,3 +103,50 @@ def test_an_edition_file_rebuilds_its_booklet_byte_for_byte_from_anywhere():
         again = nomograms.booklet("elsewhere/edition.toml")
     assert again.to_bytes() == Path("first.pdf").read_bytes()
     assert all(words in text_of(again)[0] for words in ("Comité de Agua", "Tubos: PE", "Português"))
+
+
+@pytest.mark.parametrize(
+    ("name", "word"),
+    [("cp1251.po", "Расход"), ("two-contexts.po", "Vazão"), ("after-msgmerge.po", "Flow")],
+)
+def test_a_file_that_gettext_takes_is_read_and_topped_up(name, word):
+    shutil.copy(CASES / "translations" / name, "mine.po")
+    for _ in range(2):
+        with ignoring_warnings():
+            assert word in text_of(nomograms.chart("pipe-velocity", lang="mine.po"))[0]
+        assert run("translate", "xx", "-o", "mine.po").exit_code == 0
+    assert "charset=UTF-8" in Path("mine.po").read_text("utf-8")
+
+
+def test_translate_restores_an_obsolete_phrase_and_no_flag_strays():
+    Path("mine.po").write_text(
+        '#, fuzzy\n#~ msgid "Gone"\n#~ msgstr "Ido"\n\nmsgid "Bore"\nmsgstr "Furo"\n\n'
+        '#~| msgid "Flows"\n#~ msgid "Flow"\n#~ msgstr ""\n#~ "Vazão"\n',
+        "utf-8",
+    )
+    assert run("translate", "pt", "-o", "mine.po").exit_code == 0
+    assert load_language(InputFile("mine.po")).messages == {"Bore": "Furo", "Flow": "Vazão"}
+    assert '#~ msgid "Gone"' in Path("mine.po").read_text("utf-8")
+
+
+def test_the_direction_is_that_of_the_letters():
+    run("translate", "ff", "-o", "mine.po")
+    text = Path("mine.po").read_text("utf-8")
+    Path("mine.po").write_text(text.replace('"Flow"\nmsgstr ""', '"Flow"\nmsgstr "𞤀𞤣𞤤"'), "utf-8")
+    assert load_language(InputFile("mine.po")).rtl
+
+
+def test_a_soft_hyphen_is_not_printed():
+    assert "Durchfluss" in text_of(nomograms.chart("v-notch", title="Durch\xadfluss"))[0]
+
+
+def test_two_fonts_may_share_a_name():
+    import matplotlib
+    from fontTools.ttLib import TTFont
+
+    font = TTFont(Path(matplotlib.get_data_path(), "fonts/ttf/STIXGeneral.ttf"))
+    for record in font["name"].names:
+        record.string = "NotoSans-Bold" if record.nameID == 6 else record.string
+    font.save("other.ttf")
+    title = "A \N{ERROR-BARRED WHITE SQUARE}"
+    assert title in text_of(nomograms.chart("v-notch", title=title, fonts=["other.ttf"]))[0]

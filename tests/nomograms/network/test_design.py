@@ -1,10 +1,11 @@
+import re
 from pathlib import Path
 
 import pytest
 
 import nomograms
 from straightedge import Straightedge
-from support import STORED, geometry, refusal, run, run_json, text_of
+from support import CASES, STORED, geometry, ignoring_warnings, refusal, run, run_json, text_of
 
 SPRING = STORED / "design.toml"
 
@@ -110,3 +111,62 @@ def test_a_break_pressure_box_halves_the_still_head():
 def test_a_broken_design_file_is_named_by_key(text, message):
     Path("line.toml").write_text(text)
     assert message in refusal("design", "line.toml")
+
+
+def status(design, name):
+    return next(check["status"] for check in design["checks"] if check["name"] == name)
+
+
+def test_an_overdrawn_borehole_and_its_surge_are_warned_of():
+    design = run_json("design", CASES / "lines" / "overdrawn-borehole.toml")
+    draws, surge = design["warnings"][:2]
+    assert "2.8 times" in draws
+    # 63 mm uPVC with a 2.2 mm wall, by Korteweg and Joukowsky.
+    wave = 1481 / (1 + 2.19 * 58.6 / (3 * 2.2)) ** 0.5
+    peak = design["sections"][1]["greatest_pressure"]["value"] + wave * 0.869 / 9.81
+    assert f"section 2 to {peak:.3g} m" in surge
+    assert [status(design, name) for name in ("yield", "surge", "class")] == [
+        "failed",
+        "failed",
+        "not checked",
+    ]
+
+
+def test_a_pressure_with_no_class_is_not_checked_and_says_so_everywhere():
+    path = CASES / "lines" / "no-pressure-class.toml"
+    done = run("design", path, "-o", "a.pdf")
+    with ignoring_warnings():
+        page = " ".join(text_of(nomograms.design(path)))
+    for printed in (done.stderr, page):
+        assert "400 m in section 1–2 is not checked" in printed
+        assert "Air locks" in printed
+    assert re.search(r"Break-pressure boxes +Not checked", done.stdout)
+
+
+def test_each_section_is_held_to_its_own_class():
+    design = worked(
+        GRAVITY + section("400 m", "50 m") + section("400 m", "0 m", 'pipes = "hdpe-sdr11"')
+    )
+    assert (status(design, "class"), design["warnings"]) == ("passed", [])
+    assert [round(one["class"]["value"]) for one in design["sections"]] == [61, 163]
+
+
+@pytest.mark.parametrize(
+    ("beyond", "advice"), [("20 m", "or a break-pressure box"), ("80 m", "would starve")]
+)
+def test_a_box_is_advised_only_where_it_can_feed_the_ground_beyond(beyond, advice):
+    design = worked(GRAVITY + section("400 m", "0 m") + section("400 m", beyond))
+    assert advice in design["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        GRAVITY + section("900 m", "120 m"),
+        GRAVITY + section("90 m", "105 m") + section("900 m", "60 m"),
+        'flow = "900 L/s"\npipes = "gi-light"\n[pump]\n' + section("900 m", "20 m"),
+    ],
+)
+def test_no_pipe_is_named_where_none_works(text):
+    assert worked(text)["sections"][0]["pipe"] is None
+    assert re.search(r"Pipe to buy +None in the list works\n", run("design", "line.toml").stdout)

@@ -12,7 +12,7 @@ from nomograms.settings.checking import check_settings
 from nomograms.wording.sentence import SENTENCES, word_finding
 from source_code import TREES
 
-LINE_FAULTS = ("nomograms", "network", "line_faults")
+LINE_FAULTS = ("nomograms", "network", "line_checks")
 """These are printed on the page, so they are worded and translated with it."""
 
 

@@ -1,4 +1,5 @@
 import pytest
+from bidi import get_display
 
 from nomopages.text.fonts import list_fonts
 from nomopages.text.shaping import shape_text
@@ -54,3 +55,26 @@ def test_the_short_i_stands_before_its_consonant():
 
 def test_a_conjunct_is_one_glyph():
     assert len(glyph_names("क्ष")) == 1
+
+
+def test_a_zero_width_non_joiner_parts_persian_letters():
+    def glyphs(text):
+        (run,) = shape_text(text, FONTS, True)
+        return [glyph.number for one in run.clusters for glyph in one.glyphs if glyph.advance]
+
+    assert glyphs("می\u200cرود") == glyphs("رود") + glyphs("می") != glyphs("میرود")
+
+
+@pytest.mark.parametrize(
+    ("text", "rtl"),
+    [
+        ("a قطر (هنا) b", False),
+        ("a قطر (d) هنا", False),
+        ("قطر (هنا)", False),
+        ("a 𞤀𞤣 b", False),
+        ("𞤀 ab 𞤣", True),
+    ],
+)
+def test_the_order_is_that_of_the_rust_implementation(text, rtl, monkeypatch):
+    monkeypatch.setattr("nomopages.text.shaping.find_font", lambda letter, fonts, _: fonts[0])
+    assert left_to_right(text, rtl) == get_display(text, base_dir="R" if rtl else "L")

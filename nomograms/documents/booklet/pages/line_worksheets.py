@@ -90,7 +90,7 @@ def _make_both_pages(entry: BookletPage, context: Context, *, pumped: bool) -> l
         make_worksheet_table(sized, context, blank=True),
         bullets(checks, 8.5),
     ]
-    return entry.with_example(blank, make_filled_blocks(sized, context), context)
+    return entry.with_example(blank, make_filled_blocks(sized, context, is_example=True), context)
 
 
 def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:

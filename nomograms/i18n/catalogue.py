@@ -1,0 +1,103 @@
+"""The entries of a .po file, as gettext's tools and people's editors leave it."""
+
+import re
+from io import StringIO
+
+from babel.messages.catalog import Message
+from babel.messages.pofile import PoFileError, read_po
+
+from nomoengine.findings import Refusal
+from nomograms.diagnostics import note, warn
+from nomograms.files.input_file import InputFile
+from nomograms.files.text_file import decode_text
+from nomopages.text.language import PLACEHOLDER
+
+_LARGEST_FILE, _LONGEST_ENTRY = 2_000_000, 3000
+_WELL_FORMED = re.compile(
+    r'(?:#.*|(?:(?:msgid|msgstr|msgctxt|msgid_plural|msgstr\[\d\])\s*)?"(?:[^"\\]|\\.)*"|)'
+)
+CHARSET = re.compile(r"(?<=charset=)[\w.:-]+", re.IGNORECASE)
+OBSOLETE = re.compile(r"^((?:#(?!~).*\n)*+)((?:#~.*(?:\n|\Z))+)", re.MULTILINE)
+"""An entry that msgmerge has put aside: its comments and flags, then its own lines."""
+_HEADER = re.compile(r'\A(?:#.*\n|\n)*msgid ""\nmsgstr ".*"\n(?:".*"\n?)*')
+
+
+def read_catalogue_text(file: InputFile) -> str:
+    """In the charset that it declares, unless an editor has since saved it as Unicode."""
+    content = file.read(_LARGEST_FILE)
+    declared = CHARSET.search(content[:20_000].decode("latin-1"))
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        if declared:
+            try:
+                content = content.decode(declared[0]).encode()
+            except (LookupError, UnicodeError):
+                warn("po-charset", field="lang", file=file.name, charset=declared[0])
+    return decode_text(content, file.name)
+
+
+def parse_entries(text: str) -> list[Message]:
+    """All but the header and the obsolete ones."""
+    text = "\n".join(line.strip() for line in text.split("\n"))
+    # Babel stops at msgmerge's "#~|", and at a header's language that it does not know.
+    for pattern in (OBSOLETE, _HEADER):
+        text = pattern.sub(lambda found: "\n" * found[0].count("\n"), text)
+    _refuse_malformed(text)
+    try:
+        catalogue = read_po(StringIO(text), abort_invalid=True)
+    except PoFileError as error:
+        raise Refusal("po-out-of-place", line=error.lineno + 1) from None
+    return [entry for entry in catalogue if entry.id]
+
+
+def read_messages(text: str) -> dict[str, str]:
+    """Each translation that is ready. Our phrases have no context, so an entry with none wins."""
+    if "msgid" not in text:
+        raise Refusal("po-empty")
+    messages: dict[str, str] = {}
+    for entry in sorted(parse_entries(text), key=lambda entry: bool(entry.context)):
+        english, own = entry.id, entry.string
+        if isinstance(english, str) and isinstance(own, str) and own.strip() and not entry.fuzzy:
+            _refuse_placeholders(english, own, entry.lineno)
+            if messages.setdefault(english, own.strip()) != own.strip():
+                note("po-contexts", field="lang", english=english, used=messages[english])
+    return messages
+
+
+def _refuse_placeholders(english: str, own: str, line: int | None) -> None:
+    wanted = sorted(set(PLACEHOLDER.findall(english)))
+    if (
+        sorted(set(re.findall(r"\{([^{}]*)\}", own))) != wanted
+        or own.count("{") != own.count("}")
+        or len(own) > _LONGEST_ENTRY
+    ):
+        raise Refusal(
+            "po-placeholders", line=line, english=english, placeholders=wanted, limit=_LONGEST_ENTRY
+        )
+
+
+def _refuse_malformed(text: str) -> None:
+    """Babel reads some broken files without a word, and loses part of them."""
+    awaiting, key, seen = 0, "", dict[str, int]()
+    is_in_key = False
+    for number, line in enumerate(text.split("\n"), 1):
+        if not _WELL_FORMED.fullmatch(line):
+            raise Refusal("po-malformed", line=number)
+        keyword, _, quoted = line.partition('"')
+        keyword = keyword.strip()
+        if keyword in ("msgctxt", "msgid"):
+            if awaiting:
+                break
+            awaiting, is_in_key = number * (keyword == "msgid"), True
+            key += f"{keyword} {quoted[:-1]}"
+        elif not keyword:
+            key += quoted[:-1] * is_in_key
+        elif keyword == "msgstr" and not awaiting:
+            raise Refusal("po-lone-msgstr", line=number)
+        elif keyword.startswith("msgstr"):
+            if awaiting and key != "msgid " and seen.setdefault(key, awaiting) != awaiting:
+                raise Refusal("po-repeated", line=awaiting, first=seen[key])
+            awaiting, key, is_in_key = 0, "", False
+    if awaiting:
+        raise Refusal("po-lone-msgid", line=awaiting)
