@@ -57,6 +57,8 @@ def show_case_value(case: Case, chart: Chart, name: str) -> Words:
 
 def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Words | None]:
     """A number with its unit, a mark's name, or a pipe's size followed by "pipe"."""
+    if name in chart.constants:
+        raise Refusal("is-a-constant", field="constants", name=name, text=text)
     if name not in chart.looks:
         raise unknown("variable", name, chart.looks)
     look, entry, text = chart.looks[name], chart.file.variables[name], str(text).strip()

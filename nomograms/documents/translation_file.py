@@ -127,7 +127,7 @@ def _top_up(path: Path, code: str) -> bytes:
     """As UTF-8. A phrase that msgmerge has put aside comes back with its translation."""
     file = InputFile(str(path))
     load_language(file)
-    own = CHARSET.sub("UTF-8", read_catalogue_text(file), count=1)
+    own = CHARSET.sub("UTF-8", read_catalogue_text(file, may_guess=False), count=1)
     phrases = collect_phrases()
     lacking = phrases.keys() - {
         entry.id for entry in parse_entries(own) if isinstance(entry.id, str)

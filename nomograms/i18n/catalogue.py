@@ -1,12 +1,13 @@
 """The entries of a .po file, as gettext's tools and people's editors leave it."""
 
+import codecs
 import re
 from io import StringIO
 
 from babel.messages.catalog import Message
 from babel.messages.pofile import PoFileError, read_po
 
-from nomoengine.findings import Refusal
+from nomoengine.findings import Finding, Refusal
 from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import InputFile
 from nomograms.files.text_file import decode_text
@@ -19,21 +20,24 @@ _WELL_FORMED = re.compile(
 CHARSET = re.compile(r"(?<=charset=)[\w.:-]+", re.IGNORECASE)
 OBSOLETE = re.compile(r"^((?:#(?!~).*\n)*+)((?:#~.*(?:\n|\Z))+)", re.MULTILINE)
 """An entry that msgmerge has put aside: its comments and flags, then its own lines."""
+_LATER_PLURAL = re.compile(r'^msgstr\[[2-9]\].*(?:\n".*)*', re.MULTILINE)
 _HEADER = re.compile(r'\A(?:#.*\n|\n)*msgid ""\nmsgstr ".*"\n(?:".*"\n?)*')
 
 
-def read_catalogue_text(file: InputFile) -> str:
+def read_catalogue_text(file: InputFile, *, may_guess: bool = True) -> str:
     """In the charset that it declares, unless an editor has since saved it as Unicode."""
     content = file.read(_LARGEST_FILE)
     declared = CHARSET.search(content[:20_000].decode("latin-1"))
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        if declared:
-            try:
-                content = content.decode(declared[0]).encode()
-            except (LookupError, UnicodeError):
-                warn("po-charset", field="lang", file=file.name, charset=declared[0])
+    if declared and content.decode("utf-8", "ignore").encode() != content:
+        try:
+            name = codecs.lookup(declared[0]).name
+            # Windows saves its own letters, such as œ, under this name.
+            content = content.decode("cp1252" if name == "iso8859-1" else name).encode()
+        except (LookupError, UnicodeError):
+            finding = Finding("po-charset", field="lang", file=file.name, charset=declared[0])
+            if not may_guess:
+                raise Refusal(finding) from None
+            warn(finding)
     return decode_text(content, file.name)
 
 
@@ -44,6 +48,8 @@ def parse_entries(text: str) -> list[Message]:
     for pattern in (OBSOLETE, _HEADER):
         text = pattern.sub(lambda found: "\n" * found[0].count("\n"), text)
     _refuse_malformed(text)
+    # We print no plurals, and Babel takes only two without the header.
+    text = _LATER_PLURAL.sub(lambda found: "\n" * found[0].count("\n"), text)
     try:
         catalogue = read_po(StringIO(text), abort_invalid=True)
     except PoFileError as error:

@@ -28,6 +28,8 @@ class Stretch:
     name: str = ""
     holds: float | None = None
     """Its pressure class, as head."""
+    listed_class: float | None = None
+    """That of its schedule, which the design file may have overruled."""
     wave_speed: float | None = None
     """None if its wall is not known."""
     is_makeshift: bool = False
@@ -52,6 +54,7 @@ class Stretch:
             bore=pipe.id_mm / 1000,
             name=name_pipe(self.schedule, pipe),
             holds=self.holds or pipe.class_head,
+            listed_class=pipe.class_head,
             wave_speed=find_wave_speed(pipe.id_mm, wall, self._find_modulus()) if wall else None,
         )
 

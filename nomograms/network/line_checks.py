@@ -1,7 +1,8 @@
 """A line's checks. A finding's values are in SI units, and sections count from 1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import Literal
 
 from nomoengine.findings import Finding
@@ -17,6 +18,8 @@ _HEAD_SLACK = 0.005
 """In metres: half of the last figure that is printed."""
 _HEAD_OVER_HIGH_GROUND = 10.0
 """What a box must leave, in metres, to drive the water over a later high point."""
+_ROUNDED_CLASS = 1.05
+"""A class that is typed as a round head may be a little over the schedule's."""
 _WARM_CELSIUS = 25
 """Plastic holds its full class up to here (AS/NZS 4130)."""
 
@@ -57,11 +60,20 @@ def _number(sized: SizedLine) -> Iterator[tuple[int, Station]]:
 def _check_capacity(sized: SizedLine) -> Iterator[Finding]:
     if sized.figures["capacity"] < sized.line.flow * (1 - 1e-6):
         yield Finding("carries-too-little", flow=sized.figures["capacity"])
-    yield from _check_sizes(sized)
+    if high := _find_sections(
+        sized, lambda station: station.stretch.end_level > (station.static or 0)
+    ):
+        yield Finding("ground-too-high", section=high)
+    else:
+        yield from _check_sizes(sized)
+
+
+def _find_sections(sized: SizedLine, test: Callable[[Station], bool]) -> list[int]:
+    return [number for number, station in _number(sized) if test(station)]
 
 
 def _check_sizes(sized: SizedLine) -> Iterator[Finding]:
-    if sections := [number for number, station in _number(sized) if station.stretch.is_makeshift]:
+    if sections := _find_sections(sized, lambda station: station.stretch.is_makeshift):
         yield Finding("no-size-works", section=sections)
 
 
@@ -80,8 +92,10 @@ def _check_yield(sized: SizedLine) -> Check:
     if given is None:
         return Check("yield", gaps=[Finding("yield-unchecked")])
     faults = []
-    if given < (line.daily_need if sized.pump_kind else line.flow) * (1 - 1e-9):
+    if given < line.daily_need * (1 - 1e-9):
         faults.append(Finding("source-too-small"))
+    elif not sized.pump_kind and given < line.flow * (1 - 1e-9):
+        faults.append(Finding("hours-too-few"))
     if sized.pump_kind and 0 < given < line.flow * (1 - 1e-9):
         faults.append(Finding("pump-overdraws", times=line.flow / given))
     return Check("yield", faults)
@@ -97,6 +111,10 @@ def _check_class(sized: SizedLine) -> Check:
     faults, unrated = [], {}
     for number, station in _number(sized):
         head, limit = station.greatest_pressure, station.stretch.holds
+        if limit and limit > _ROUNDED_CLASS * (listed := station.stretch.listed_class or inf):
+            faults.append(Finding("class-overruled", section=number, head=limit, limit=listed))
+        if station.stretch.is_makeshift:
+            continue
         if limit is None and head > _HEAD_SLACK:
             unrated[number] = head
         elif station.is_too_weak and sized.pump_kind:
@@ -110,10 +128,14 @@ def _check_class(sized: SizedLine) -> Check:
         if unrated
         else []
     )
+    gaps += [*_check_warmth(sized), *_check_sizes(sized)]
+    return Check("class", faults, gaps)
+
+
+def _check_warmth(sized: SizedLine) -> Iterator[Finding]:
     is_plastic = any(station.stretch.schedule.material == PLASTIC for station in sized.stations)
     if is_plastic and sized.line.temperature > _WARM_CELSIUS:
-        gaps.append(Finding("warmth-unchecked"))
-    return Check("class", faults, gaps)
+        yield Finding("warmth-unchecked")
 
 
 def _has_room_for_box(sized: SizedLine, number: int) -> bool:
@@ -131,15 +153,18 @@ def _has_room_for_box(sized: SizedLine, number: int) -> bool:
 
 def _check_speed(sized: SizedLine) -> Iterator[Finding]:
     flow = sized.line.flow
-    for number, station in _number(sized):
+
+    def is_laminar(station: Station) -> bool:
         stretch = station.stretch
-        if (
-            find_reynolds_number(flow, stretch.bore, stretch.viscosity) < TURBULENT
-            and not stretch.is_makeshift
-        ):
-            yield Finding("laminar", section=number)
-        if flow > find_flow(FASTEST, stretch.bore):
-            yield Finding("too-fast", section=number, speed=FASTEST)
+        reynolds = find_reynolds_number(flow, stretch.bore, stretch.viscosity)
+        return reynolds < TURBULENT and not stretch.is_makeshift
+
+    if slow := _find_sections(sized, is_laminar):
+        yield Finding("laminar", section=slow)
+    if fast := _find_sections(
+        sized, lambda station: flow > find_flow(FASTEST, station.stretch.bore)
+    ):
+        yield Finding("too-fast", section=fast, speed=FASTEST)
     if sized.pump_kind:
         yield from _check_sizes(sized)
 
@@ -161,4 +186,5 @@ def _check_surge(sized: SizedLine) -> Check:
             faults.append(
                 Finding("surge-past-class", section=number, head=peak, limit=stretch.holds)
             )
-    return Check("surge", faults, [Finding("surge-unchecked", section=unknown)] if unknown else [])
+    gaps = [Finding("surge-unchecked", section=unknown)] if unknown else []
+    return Check("surge", faults, [*gaps, *_check_warmth(sized)])

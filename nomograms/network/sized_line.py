@@ -20,6 +20,7 @@ class Station:
     start_grade: float
     grade: float
     static: float | None
+    source_level: float
 
     @property
     def pressure(self) -> float:
@@ -27,9 +28,12 @@ class Station:
 
     @property
     def greatest_pressure(self) -> float:
+        lowest = min(self.start_level, self.stretch.end_level)
         if self.static is None:
-            return max(self.pressure, self.start_grade - self.start_level)
-        return self.static - min(self.start_level, self.stretch.end_level)
+            return max(
+                self.pressure, self.start_grade - self.start_level, self.source_level - lowest
+            )
+        return self.static - lowest
 
     @property
     def is_too_weak(self) -> bool:

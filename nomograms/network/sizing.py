@@ -50,7 +50,7 @@ def _find_next_station(
     distance = stretch.length + (before[-1].distance if before else 0)
     level = before[-1].stretch.end_level if before else line.source_level
     grade = start_grade - stretch.find_loss(line.flow)
-    return Station(stretch, distance, level, start_grade, grade, static)
+    return Station(stretch, distance, level, start_grade, grade, static, line.source_level)
 
 
 def _choose_pipes(
@@ -86,14 +86,10 @@ def _size_gravity(line: Line) -> SizedLine:
     level, capacities, bores = line.source_level, [], []
     for reach in reaches:
         wanted = line.outlet_head if reach is reaches[-1] else 0.0
-        sized, bore = _choose_pipes(
-            reach, partial(_carries, flow=line.flow, top=level, wanted=wanted)
-        )
+        carries = partial(_carries, flow=line.flow, top=level, wanted=wanted)
+        sized, bore = _choose_pipes(reach, carries)
         capacities.append(_find_capacity(sized, level, wanted))
-        # No size lifts water over ground that is higher than where it comes from.
-        if capacities[-1] < line.flow * (1 - 1e-6) or any(
-            stretch.end_level > level for stretch in reach
-        ):
+        if capacities[-1] < line.flow * (1 - 1e-6):
             sized = [
                 replace(new, is_makeshift=not old.bore)
                 for old, new in zip(reach, sized, strict=True)
@@ -119,11 +115,10 @@ def _size_gravity(line: Line) -> SizedLine:
 def _carries(stretches: list[Stretch], flow: float, top: float, wanted: float) -> bool:
     """Whether water open to the air at `top` reaches the end with the head that is `wanted`."""
     losses = list(accumulate(stretch.find_loss(flow) for stretch in stretches))
-    # No size mends a point that stands above the source; that gets its own warning.
+    # A level run from the source loses a little, and is not counted as a high point.
     clear = all(
-        top - loss >= stretch.end_level
+        top - loss >= stretch.end_level or stretch.end_level == top
         for stretch, loss in zip(stretches, losses, strict=True)
-        if stretch.end_level < top
     )
     return clear and top - losses[-1] >= stretches[-1].end_level + wanted
 
@@ -152,7 +147,7 @@ def _size_pumped(line: Line, pump: PumpEntry) -> SizedLine:
             grade, boost = grade + boost, 0.0
         stations.append(_find_next_station(line, stations, stretch, grade, None))
         grade = stations[-1].grade
-    power = find_water_power(line.flow, total)
+    power = find_water_power(line.flow, max(total, 0))
     limit = find_suction_limit(line.altitude, line.temperature)
     suction = max([0.0, *(-station.pressure for station in stations if station.stretch.suction)])
     figures = {

@@ -78,6 +78,7 @@ CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
         '{bore:g} mm, write {name}="{size} pipe".'
     ),
     "symbol-and-name": "{symbol} is the symbol of {name}. Give only one of them.",
+    "is-a-constant": "{name} is a constant of this chart. Give it as --set {name}={text}.",
     "tick-outside": "The tick {tick:g} is outside the range. Remove it, or widen the range.",
     "range-not-positive": "{name} must be more than zero. Start the range above zero.",
     "range-past-validity": (

@@ -75,14 +75,14 @@ FILE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "workbook-unreadable": "'{file}' is not a readable workbook. Save it again as .xlsx or .csv.",
     "output-not-a-file": "Cannot write '{file}': it is a folder or a device. Name a file.",
     "output-is-input": (
-        "'{file}' is one of this run's inputs, and would be lost. Give -o another name."
+        "'{file}' is one of this run's inputs, and would be lost. Give the output another name."
     ),
     "too-many-languages": "A page has room for two languages. Give --lang one or two, as in en+es.",
     "unknown-language": "{advice} For another, see: nomograms translate --help",
     "po-decimal-sign": "X-Decimal-Sign in its header must be a point or a comma.",
     "po-charset": (
-        "'{file}' is not in {charset:short}, as its header says, so it is read as Western "
-        "European. If its letters are wrong, save it as UTF-8."
+        "'{file}' is not in {charset:short}, as its header says, so its letters can only be "
+        "guessed. Correct the header, or save it as UTF-8."
     ),
     "po-contexts": (
         "'{english:short}' has a translation for each of several contexts. '{used:short}' is used."

@@ -46,6 +46,16 @@ _FAULTS = {
     "no-size-works": _(
         "No size in the list works in section {number}. Its figures are only a guide."
     ),
+    "ground-too-high": _(
+        "Section {number} ends above the water that feeds it. No pipe will carry water over it."
+    ),
+    "hours-too-few": _(
+        "The source gives enough in a day, but not in so few hours. Let the water run for "
+        "longer, or store it at the source."
+    ),
+    "class-overruled": _(
+        "Section {number} is given a class of {head}, but its pipe is listed for {limit}."
+    ),
     "class-unchecked": _(
         "Pressure of up to {head} in section {number} is not checked, "
         "because the pipe has no class. Ask the supplier for it."
@@ -88,7 +98,11 @@ def word_warnings(sized: SizedLine, edition: Edition, *, faults_only: bool = Fal
 def word_unchecked(sized: SizedLine, edition: Edition) -> list[Words]:
     """All else that was not checked."""
     gaps = (gap for check in check_line(sized).values() for gap in check.gaps)
-    return [_word(gap, edition) for gap in gaps if gap.code != _GRAVEST_GAP]
+    return [
+        _word(gap, edition)
+        for gap in dict.fromkeys(gaps)
+        if gap.code not in (_GRAVEST_GAP, "no-size-works")
+    ]
 
 
 def _word(finding: Finding, edition: Edition) -> Words:
@@ -99,7 +113,7 @@ def _word(finding: Finding, edition: Edition) -> Words:
 def _show_value(name: str, value: Any, edition: Edition) -> tuple[str, Words]:
     """A placeholder and its words. A value that is not named here is a head."""
     if name == "section":
-        return "number", _list_sections(value if isinstance(value, tuple) else (value,))
+        return "number", write_sections(value if isinstance(value, tuple) else (value,))
     if name == "times":
         return name, Number(write_rounded(value, 2 if value > 1.1 else 4))
     if name == "flow":
@@ -109,9 +123,9 @@ def _show_value(name: str, value: Any, edition: Edition) -> tuple[str, Words]:
     return name, edition.word_amount(value, "m", "ft")
 
 
-def _list_sections(numbers: Sequence[int]) -> str:
-    """As in "1, 3–7"."""
+def write_sections(numbers: Sequence[int]) -> str:
+    """As in "1; 3–7". A comma would be a decimal sign in some languages."""
     runs = (list(run) for _gap, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
-    return ", ".join(
+    return "; ".join(
         f"{run[0][1]}–{run[-1][1]}" if len(run) > 1 else str(run[0][1]) for run in runs
     )

@@ -15,6 +15,7 @@ from nomograms.documents.lines.sheets import (
     list_sections,
     make_filled_blocks,
     make_sections_table,
+    make_unchecked_list,
 )
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import FileOption, Supplied
@@ -56,6 +57,7 @@ def make_line_report(design: Supplied, settings: Settings) -> LineReport:
     blocks = [
         *make_filled_blocks(sized, Context(edition, sheet, ts)),
         *make_sections_table(sized, edition),
+        *make_unchecked_list(sized, edition),
     ]
     section = Section("line", flow(title, blocks, sheet, ts, subtitle=file.title))
     pages = bind([section], name_units(edition), sheet, ts)

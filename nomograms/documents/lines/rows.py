@@ -1,9 +1,10 @@
 """The numbered rows of a line's worksheet: what each is, how to find it, and its answer."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 from nomoengine.units.numerals import write_plain
-from nomograms.documents.lines.line_words import NOT_CHECKED, PUMP_NAMES
+from nomograms.documents.lines.line_words import NOT_CHECKED, PUMP_NAMES, write_sections
 from nomograms.network.line_checks import check_line
 from nomograms.network.sized_line import SizedLine, Station
 from nomograms.network.sizing import PUMPED_SPEED
@@ -94,7 +95,13 @@ class _Rows:
         )
 
     def list_pipe_rows(self, how: Words, section: str) -> list[Row]:
-        names = Joined(tuple(dict.fromkeys(map(self._name_pipe, self.sized.stations))), ", ")
+        by_name: defaultdict[Words, list[int]] = defaultdict(list)
+        for number, station in enumerate(self.sized.stations, 1):
+            by_name[self._name_pipe(station)].append(number)
+        numbered = (
+            Joined((name, f"({write_sections(numbers)})")) for name, numbers in by_name.items()
+        )
+        names = Joined(tuple(numbered if len(by_name) > 1 else by_name), ", ")
         real = [stretch for stretch in self.stretches if not stretch.is_makeshift]
         bores = dict.fromkeys(
             show_figure("bore_needed", stretch.bore, self.edition) for stretch in real
@@ -108,17 +115,21 @@ class _Rows:
     def _name_pipe(self, station: Station) -> Words:
         if station.stretch.is_makeshift:
             return _("None in the list works")
-        is_short = "capacity" in self.checks and self.checks["capacity"].faults
+        is_short = "capacity" in self.checks and len(self.checks["capacity"].faults) == 1
         if station.is_too_weak or is_short:
             return Joined((station.stretch.name, _("See the warnings")), ": ")
         return station.stretch.name
 
     def list_class_rows(self) -> list[Row]:
-        classes = dict.fromkeys(stretch.holds for stretch in self.stretches)
+        classes = dict.fromkeys(
+            None if stretch.is_makeshift else stretch.holds for stretch in self.stretches
+        )
         heads = [
             show_figure("head", head, self.edition) if head else NOT_CHECKED for head in classes
         ]
         how = _("Compare each section with its own class") if len(classes) > 1 else ""
+        rule = _("None if [18] is less than [19]. Else one before each fall of [19]")
+        is_gully = any(fault.code == "too-deep-for-box" for fault in self.checks["class"].faults)
         count = show_figure("boxes", self.sized.figures["boxes"], self.edition)
         verdict = (
             _("See the warnings")
@@ -142,7 +153,7 @@ class _Rows:
             ),
             Row(
                 _("Break-pressure boxes"),
-                _("None if [18] is less than [19]. Else one before each fall of [19]"),
+                "" if is_gully else rule,
                 "",
                 boxes,
             ),

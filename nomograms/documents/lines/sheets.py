@@ -49,10 +49,9 @@ def make_filled_blocks(
     """The booklet's example shows in its rows what it did not check."""
     faults = word_warnings(sized, context.edition, faults_only=is_example)
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []
-    unchecked = [heading(NOT_CHECKED, before=3), bullets(word_unchecked(sized, context.edition))]
+
     return [
         *warnings,
-        *([] if is_example else unchecked),
         make_worksheet_table(sized, context, blank=False),
         _plot_profile(sized, context.edition),
     ]
@@ -131,3 +130,7 @@ def make_sections_table(sized: SizedLine, edition: Edition) -> list[Block]:
     header, *rows = list_sections(sized, edition)
     shares = (0.4, 1.6, 1, 1, 1, 1, 1, 1.2)
     return [heading(_("Sections")), table(header, rows, shares, "clrrrrrr", size=8.5, before=1)]
+
+
+def make_unchecked_list(sized: SizedLine, edition: Edition) -> list[Block]:
+    return [heading(NOT_CHECKED), bullets(word_unchecked(sized, edition))]

@@ -20,7 +20,8 @@ _NEEDS_SHAPING = re.compile("[^\x20-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u202
 _LETTER = rf"(?:(?![{_RIGHT_TO_LEFT}])[^\W_])"
 _INSIDE = rf"[^{_RIGHT_TO_LEFT}()\[\]«»·]"
 _LEFT_TO_RIGHT = re.compile(
-    rf"[−±°]?{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)|\[{_INSIDE}*\]))*+"
+    rf"(?:[−±°]|(?<!\S)-)?"
+    rf"{_LETTER}(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|\({_INSIDE}*\)|\[{_INSIDE}*\]))*+"
 )
 _BEFORE_FRACTION = re.compile(r"(?<=\d )(?=\d+/\d)")
 _EMBED, _POP, _MARK = "\u202a", "\u202c", "\u200f"

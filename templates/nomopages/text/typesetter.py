@@ -73,7 +73,10 @@ class Typesetter:
         said: dict[str, Version] = {}
         for language in self.languages:
             text = self.say(words, language)
-            rtl = language.rtl and (has_right_to_left(text) or bool(_TALL_SCRIPT.search(text)))
+            # An untranslated sentence has its own direction, whatever names are put into it.
+            is_untranslated = isinstance(words, Phrase) and words.text not in language.messages
+            frame = words.text if isinstance(words, Phrase) and is_untranslated else text
+            rtl = language.rtl and (has_right_to_left(frame) or bool(_TALL_SCRIPT.search(frame)))
             said.setdefault(text, Version(text, rtl, bool(said)))
         return list(said.values())
 

@@ -8,6 +8,9 @@ import nomograms
 from nomograms.documents.translation_file import collect_phrases
 from nomograms.files.input_file import InputFile
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
+from nomopages.text.language import Language
+from nomopages.text.phrase import Phrase
+from nomopages.text.typesetter import Typesetter
 from support import CASES, STORED, ignoring_warnings, refusal, run, text_of, typesetter_of
 
 
@@ -150,3 +153,25 @@ def test_two_fonts_may_share_a_name():
     font.save("other.ttf")
     title = "A \N{ERROR-BARRED WHITE SQUARE}"
     assert title in text_of(nomograms.chart("v-notch", title=title, fonts=["other.ttf"]))[0]
+
+
+def write_po(charset, body, encoding):
+    header = f'msgid ""\nmsgstr "Content-Type: text/plain; charset={charset}\\n"\n\n'
+    Path("mine.po").write_text(header + body, encoding)
+
+
+def test_windows_letters_under_a_latin_1_header_and_three_plurals_are_read():
+    plural = 'msgid "a"\nmsgid_plural "b"\nmsgstr[0] "c"\nmsgstr[1] "d"\nmsgstr[2] ""\n"e"\n\n'
+    write_po("ISO-8859-1", plural + 'msgid "Flow"\nmsgstr "L’œuvre"\n', "cp1252")
+    assert load_language(InputFile("mine.po")).messages == {"Flow": "L’œuvre"}
+
+
+def test_translate_never_saves_a_guess_at_the_charset():
+    write_po("UTF-8", 'msgid "Flow"\nmsgstr "Расход"\n', "cp1251")
+    assert "only be guessed" in refusal("translate", "ru", "-o", "mine.po")
+    assert "Расход" in Path("mine.po").read_text("cp1251")
+
+
+def test_an_untranslated_sentence_stays_left_to_right():
+    ts = Typesetter((Language("fa", "فارسی", {"Flow": "دبی"}, rtl=True),))
+    assert not ts.list_versions(Phrase("Read {name}.", (("name", Phrase("Flow")),)))[0].rtl

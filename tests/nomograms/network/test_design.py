@@ -170,3 +170,45 @@ def test_a_box_is_advised_only_where_it_can_feed_the_ground_beyond(beyond, advic
 def test_no_pipe_is_named_where_none_works(text):
     assert worked(text)["sections"][0]["pipe"] is None
     assert re.search(r"Pipe to buy +None in the list works\n", run("design", "line.toml").stdout)
+
+
+PUMPED = 'flow = "1 L/s"\npipes = "hdpe-sdr11"\n'
+
+
+@pytest.mark.parametrize(
+    ("text", "check", "expected", "words"),
+    [
+        (
+            GRAVITY
+            + section("300 m", "130 m", 'size = "63 mm"')
+            + section("300 m", "60 m", 'size = "63 mm"'),
+            "capacity",
+            "failed",
+            "carries only 0 L/min",
+        ),
+        (
+            GRAVITY + section("900 m", "30 m", 'pressure_class = "10 bar"'),
+            "class",
+            "failed",
+            "is listed for 61",
+        ),
+        (
+            'hours = 8\nsource_flow = "20 L/min"\n' + GRAVITY + section("900 m", "60 m"),
+            "yield",
+            "failed",
+            "enough in a day",
+        ),
+        (
+            PUMPED + 'temperature = "45 C"\n[pump]\n' + section("900 m", "30 m"),
+            "surge",
+            "not checked",
+            "",
+        ),
+        (PUMPED + "[pump]\n" + section("900 m", "-200 m"), "class", "failed", "200 m, in pipe"),
+        (GRAVITY + section("900 m", "120 m"), "class", "not checked", "ends above the water"),
+    ],
+)
+def test_no_check_passes_falsely(text, check, expected, words):
+    design = worked(text)
+    assert status(design, check) == expected
+    assert words in " ".join(design["warnings"])

@@ -31,6 +31,7 @@ def glyph_names(text):
         "0.3–5 m/s",
         "12.5%",
         "−3",
+        "-5 °C",
         "50 L/min (13 US gal/min)",
         "d [m], Q [L/s]",
         "45°",
