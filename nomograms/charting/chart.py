@@ -10,7 +10,7 @@ from nomoengine.arrays import Array
 from nomoengine.findings import Refusal
 from nomoengine.forms.form import AUTO
 from nomoengine.formula.expression import Equation
-from nomoengine.meaning.interpretation import Meaning
+from nomoengine.meaning.statement import Meaning
 from nomoengine.relation.relation import Condition, Relation
 from nomograms.charting.constants import Constant
 from nomograms.charting.sources.chart_file import ChartFile

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from nomoengine.findings import Refusal
-from nomoengine.units.amounts import parse_amount
+from nomoengine.units.amounts import Amount, parse_amount
 from nomoengine.units.numerals import write_rounded
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
@@ -40,6 +40,8 @@ def read_constant(
     elif entry.roughness:
         text, remark = _choose_roughness(edition, text)
     amount = parse_amount(str(text), edition.gallon, labels=own_unit.is_label)
+    if amount.unit is None and usual.unit is None and unit.dimension:
+        amount = Amount(amount.value, unit)
     if amount.unit is None and usual.unit is not None:
         raise Refusal("constant-needs-unit", field="constants", name=key, usual=entry.value)
     value = (match_unit(amount.unit, unit) if amount.unit else NUMBER).to(unit, amount.value)

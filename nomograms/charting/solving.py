@@ -1,5 +1,6 @@
 """Answers by calculation, with a warning wherever the printed chart would not hold."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import isfinite
@@ -50,7 +51,11 @@ def solve_chart(
     case = read_case(chart, given)
     _refuse_impossible(chart, case)
     _note_bores(chart, rename_keys(given, chart.file.names_by_symbol))
-    unranged = set(chart.looks) - set(overrides.ranges) | set(invented)
+    unranged = {
+        name
+        for name in chart.looks
+        if name in invented or not is_span(overrides.ranges.get(name, ""))
+    }
     _warn_of_limits(chart, case, ignoring=unranged if is_formula(reference) else set())
     pipes = []
     for variable, schedule, pipe in find_next_pipes(chart, case):
@@ -70,7 +75,12 @@ def _invent_ranges(
         if not is_span(stated.get(name, "")):
             with concerning("key", name):
                 amount = parse_amount(str(text), gallon, labels=True)
-            unit = stated.get(name) or (amount.unit or NUMBER).symbol
+            # A bare F or C keeps its two meanings.
+            letter = re.search(r"[\d ]([FC])$", str(text).strip())
+            is_letter = letter and amount.unit and amount.unit.otherwise
+            unit = stated.get(name) or (
+                letter[1] if letter and is_letter else (amount.unit or NUMBER).symbol
+            )
             value = amount.value
             if amount.unit and name in stated:
                 value = amount.unit.to(

@@ -7,7 +7,7 @@ from dataclasses import replace
 import msgspec
 import numpy as np
 
-from nomoengine.findings import Refusal, concerning, unknown
+from nomoengine.findings import Finding, Refusal, concerning, unknown
 from nomoengine.formula.expression import (
     MATHEMATICAL,
     Const,
@@ -18,7 +18,8 @@ from nomoengine.formula.expression import (
 )
 from nomoengine.formula.parser import is_name, parse_condition, parse_equation
 from nomoengine.meaning.angles import DEGREE
-from nomoengine.meaning.interpretation import Meaning, Statement, interpret
+from nomoengine.meaning.interpretation import interpret
+from nomoengine.meaning.statement import Meaning, Statement
 from nomoengine.relation.relation import Condition
 from nomoengine.units.amounts import is_span, parse_range_unit
 from nomoengine.units.reading import parse_unit
@@ -37,7 +38,7 @@ from nomograms.diagnostics import warn
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 
-_BARE_LETTER = re.compile(r"(?<![^\d ])°?([FC])(?=$| ?\.\.)")
+_BARE_LETTER = re.compile(r"(?<![^\d ])([FC])(?=$| ?\.\.)")
 
 
 class Formulas:
@@ -166,6 +167,14 @@ class Formulas:
             {"deg": DEGREE, "rad": 1.0, "": None}[overrides.angles or file.angles],
         )
         meaning = interpret(statement)
+        if any(re.search(r"(?i)\blog ?\(", formula) for formula in file.formulas):
+            # Decibels and pH are the usual formulas that mean the other.
+            is_common = re.search(
+                r"\b[12]0 ?\*? ?log|pH|dB",
+                " ".join((*file.formulas, *(unit.symbol for unit in self.units.values()))),
+            )
+            finding = Finding("log-is-natural").locate(*self.source.place)
+            warn(finding if is_common else finding.as_note())
         for finding in meaning.findings:
             warn(finding.locate(*self.source.place))
         return meaning
@@ -177,10 +186,17 @@ def _name_electrical_units(
     """Beside volts or ohms, a bare F or C is no temperature."""
     texts = [entry.range for entry in file.variables.values()]
     texts += [str(entry.value) for entry in file.constant_entries.values()]
-    words = (word for text in texts for word in re.findall(r"[^\d\s.]{1,20}$", text))
-    if not any(map(_BARE_LETTER.search, texts)) or not any(
-        "current" in parse_unit(word, gallon, labels=True).dimension for word in words
-    ):
+    words = [
+        word for text in texts for word in re.findall(r"[^\d\s.]{1,20}$", text) if word not in "FC"
+    ]
+    if not any(map(_BARE_LETTER.search, texts)):
+        return file, overrides
+    kinds = " ".join(parse_unit(word, gallon, labels=True).dimension for word in words)
+    is_named_warm = any(
+        re.match("d?T", name) and _BARE_LETTER.search(entry.range)
+        for name, entry in file.variables.items()
+    )
+    if "current" not in kinds or "temperature" in kinds or is_named_warm:
         return file, overrides
 
     def respell(text: str | float) -> str:

@@ -48,7 +48,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "pipe_columns": (
             "--pipe-column",
             "ROLE=HEADER*",
-            "Which column is the name, bore, od, wall, sdr, pressure, schedule or price.",
+            "Which column is the name, bore, od, wall, sdr, pressure, schedule, material or price.",
         ),
         "skip_bad_rows": (
             "--skip-bad-rows",
@@ -137,7 +137,9 @@ def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., No
                         **arguments,
                     )
                 except Refusal as refusal:
-                    warnings.clear()
+                    # A guess at the units is the usual cause of these two.
+                    if refusal.finding.code not in ("region-too-small", "conditions-unmet"):
+                        warnings.clear()
                     typer.echo(f"Error: {word_finding(refusal.finding)}", err=True)
                     raise typer.Exit(2) from None
                 finally:

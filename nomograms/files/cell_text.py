@@ -36,7 +36,7 @@ def write_cell(value: object, number_format: str) -> str:
 
 
 @lru_cache(maxsize=500)
-def _read_format(number_format: str) -> tuple[str, int, bool, str]:
+def _read_format(number_format: str) -> tuple[str, float, bool, str]:
     """What stands before the number, its factor, whether it is a fraction, and its unit."""
     before, after, code = "", "", ""
     for quoted, escaped, digit, other in _LITERAL.findall(number_format[:200]):
@@ -52,16 +52,15 @@ def _read_format(number_format: str) -> tuple[str, int, bool, str]:
             before += literal
     if "%" in code:
         return "", 100, False, "%"
-    # A last comma shows the number in thousands, so the unit after it is not the value's own.
-    after = (
-        after.strip()
-        if re.fullmatch(r' *(?:[^\W\d]|["%°]).*', after) and "," not in code.rpartition("0")[2]
-        else ""
-    )
+    after = after.strip() if re.fullmatch(r' *(?:[^\W\d]|["%°/]).*', after) else ""
+    # Each last comma shows the number in thousands, and a unit after it is that of what is shown.
+    factor = 0.001 ** code.rpartition("0")[2].count(",") if after else 1
+    if factor != 1 and after in ("k", "K", "M"):
+        factor, after = 1, ""
     before = before if _NAMING_PREFIX.fullmatch(before) else ""
     return (
         before,
-        1,
+        factor,
         "/0" in code or bool(re.search(r"/[1-9]", code)),
         after if after in ('"', "%", "") else f" {after}",
     )

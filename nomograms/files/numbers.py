@@ -16,7 +16,7 @@ _NUMBER = re.compile(
 )
 _COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED: dict[DecimalSign, re.Pattern[str]] = {
-    ".": re.compile(r"[-+]?\d{1,3}(?:,\d{3})+(?:\.\d*)?"),
+    ".": re.compile(r"[-+]?\d{1,3}(?:,\d{2})*(?:,\d{3})+(?:\.\d*)?"),
     ",": re.compile(r"[-+]?\d{1,3}(?:\.\d{3})+(?:,\d*)?"),
 }
 

@@ -35,6 +35,7 @@ _UNITS = {unit: re.compile(rf"(?<!\S)(?:{words})(?!\S)") for unit, words in _UNI
 SERIES = re.compile(
     r"(?<![a-z])(?:(?:sdr|dr|rde?|pn|sch(?:ed(?:ule)?)?|class|clase|classe|series?|c[eé]dula)"
     r"[ ._-]*(?:\d+(?:[.,]\d+)?s?|(?<![a-z])(?:[a-e]|[iv]{1,3}))(?![a-z\d])"
+    r"|(?:class )?k(?:[789]|1[02])\b"
     r"|(?:type|tipo) [a-z](?![a-z\d])|light|medium|heavy|livian[oa]|median[oa]|pesad[oa]"
     r"|(?<![\d.,])\d+(?:[.,]\d+)? ?(?:bars?|psi|mpa|kgf?/cm[2²]|kgf)(?![a-z]))",
     re.IGNORECASE,
@@ -46,6 +47,8 @@ _GLUED_UNIT = re.compile(
 _DATA_TYPE = re.compile(r"(?i)float\d*|double|int(?:eger)?\d*|str(?:ing)?|text|number|numeric|bool")
 # In order: the first that matches decides.
 _ROLE_WORDS = (
+    ("other", r"total|amount|importe|montant|subtotal"),
+    ("lining", r"lining|mortar|revestimiento"),
     ("price", r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pvp"),
     ("sdr", r"(?:diameter )?dimension ratio|relacion (?:de )?dimension\w*"),
     ("length", r"length|longitud|largo|longueur"),
@@ -54,7 +57,7 @@ _ROLE_WORDS = (
         r"tol\w*|ovali\w+|weight|wgt|mass|peso|poids|masse|area|surface|section|seccion|radius|"
         r"radio|rayon|insulation|socket|bell|coil|volume\w*|circumference|roughness|lbs?|qty|"
         r"stock|thread\w*|(?:product|item|part|pipe|row|link|node|junction) id|ratio|relacion|"
-        r"rapport|factor|allowance|coating|lining|moment|modulus|stiffness|burst|test|flow",
+        r"rapport|factor|allowance|coating|moment|modulus|stiffness|burst|test|flow",
     ),
     ("link", r"^(?:from|to|(?:start|end|from|to) node|node ?[12]|desde|hasta)$"),
     ("schedule", r"(?:wall|thickness) (?:class|schedule|series|gauge|type)"),
@@ -136,12 +139,14 @@ def find_units(text: str) -> tuple[str, ...]:
 @lru_cache(maxsize=2000)
 def find_role(text: str) -> str:
     words = simplify_header(SERIES.sub(" ", text))
+    if re.search(r"(?:/ ?|per )(?:kg|ton\w*)\b", text.lower()):
+        return "other"  # A price for each kilogram buys no length.
     if re.search(r"(?<![a-z])(?:rs|usd|kes|ksh|eur)\.? ?/|[$€£₹]", text.lower()):
         return "price"
     if re.search(r"(?:kgs?|lbs?) ?/ ?(?:m|mtr|ft)\b|%", text.lower()):
         return "other"
     if {"mm", "cm", "in"} & set(find_units(words)):  # A ratio has no unit: "Wall (mm) by SDR".
-        words = re.sub(r"\bsdr\b", " ", words)
+        words = re.sub(r"\b(?:sdr|class)\b", " ", words)
     for pattern in _UNITS.values():
         words = pattern.sub(" ", words)
     words = " ".join(_QUALIFIERS.sub(" ", words).split())
@@ -152,7 +157,7 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
     """From the rows of a header. A merged cell of an upper row reaches over the blanks after it."""
     rows = [row for row in rows if not all(map(_DATA_TYPE.fullmatch, filter(None, row)))] or rows
     width = max(map(len, rows))
-    padded = [[*row, *[""] * (width - len(row))] for row in rows]
+    padded = [[*row, *[""] * (width - len(row))] for row in map(_name_letters, rows)]
     last_naming = max(
         n for n, row in enumerate(padded) if n == 0 or any(map(_says_more_than_a_unit, row))
     )
@@ -164,6 +169,12 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
         _read_column(place, cells, last_naming)
         for place, cells in enumerate(zip(*padded, strict=True))
     ]
+
+
+def _name_letters(row: Sequence[str]) -> Sequence[str]:
+    """Beside K or L, an M is a type of pipe, and not metres."""
+    has_types = "M" in row and {"K", "L", "H"} & set(row)
+    return [f"Type {cell}" if has_types and cell in ("K", "L", "M", "H") else cell for cell in row]
 
 
 def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
@@ -179,7 +190,9 @@ def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
     )
     usable = [unit for unit in next(filter(None, stated), ()) if unit in allowed]
     unit = "kgf" if "kgf" in usable else usable[0] if len(usable) == 1 else "?" if usable else ""
-    series = " ".join(dict.fromkeys(found[0] for found in SERIES.finditer(header)))
+    found = list(dict.fromkeys(SERIES.findall(header)))
+    # A series that has a name is not also called by its pressure.
+    series = " ".join([label for label in found if not label[0].isdigit()] or found)
     if not series and role in (*MEASURES, "price", "pressure") and last_naming:
         # A heading over a group of columns, or under one, that is no measure: "K", "XS".
         labels = (

@@ -101,6 +101,10 @@ CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
     "table-row-unreadable": (
         "row {row} does not hold one plain number under each header. Correct or remove it."
     ),
+    "table-cell-unreadable": (
+        "row {row} has '{cell:short30}' under '{header:short}'. Give each row a plain number "
+        "there, all in one unit, or remove the row."
+    ),
     "table-units-differ": (
         "'{header:short}' names one unit, and its cells another: {unit}. Correct one of them."
     ),

@@ -10,6 +10,11 @@ _DOUBTS = {
     "ML": "a million litres. Write mL for millilitres",
     "M": "moles per litre. Write m for metres",
     "barrel": "the oil barrel of 42 US gal. Give any other in gallons or litres",
+    "gr": "the gram. Write grain for 1/7000 lb",
+    "MA": "the milliampere. Write megaampere for a million",
+    "MBtu": "a thousand Btu. Write MMBtu for a million",
+    "psig": "psi: nothing is added for the atmosphere, as a gas law would need",
+    "barg": "bar: nothing is added for the atmosphere, as a gas law would need",
     "cwt": "100 lb. Write UK_cwt for 112 lb",
 }
 
@@ -18,11 +23,16 @@ def _word_unit_doubtful(word: str, instead: str) -> str:
     return f"'{word}' is taken as {instead or _DOUBTS[word]}."
 
 
-def _word_unbalanced(units: Sequence[str], bare: Sequence[str]) -> str:
-    cure = f" To have units converted, give one to {' or '.join(bare)}." if bare else ""
+def _word_unbalanced(
+    units: Sequence[str], bare: Sequence[str], unknown: Sequence[str], has_mass: bool
+) -> str:
+    hints = [f" '{word}' is not a known unit, and counts as a plain number." for word in unknown]
+    if bare and not hints:
+        hints.append(f" To have units converted, give one to {' or '.join(bare)}.")
+    hints += [" If lb or kg is a force, write lbf or kgf."] * has_mass
     return (
         "The formula does not balance in its units, so it is taken as written, with "
-        f"{', '.join(units)}. Check that it is meant for these.{cure}"
+        f"{', '.join(units)}. Check that it is meant for these.{''.join(hints)}"
     )
 
 
@@ -66,7 +76,9 @@ def _word_temperature_guessed(name: str, is_difference: bool) -> str:
 
 def _word_turning_guessed(name: str, in_radians: bool) -> str:
     if in_radians:
-        return f"Each turn of {name} counts as 2π radians. To count it as 1, write 1/min for rpm."
+        return (
+            f"Each turn of {name} counts as 2π radians. To count it as 1, give it in 1/min or 1/s."
+        )
     return f"Each turn of {name} counts as 1. If the formula wants radians, write 2*pi*{name}."
 
 
@@ -81,11 +93,20 @@ MEANING_SENTENCES: dict[str, str | Callable[..., str]] = {
     ),
     "factor-lacking": (
         "The formula's {number:number} may be a conversion, so it is taken as written. But "
-        "{units:list} need a factor of {factor:number}, which is not in it. If "
-        "{number:number} is no "
-        "conversion, give it a name and a value with --set; if the formula is right, add "
-        "--as-written."
+        "{units:list} need a factor of {factor:number}, which is not in it. If {number:number} is "
+        "part of that factor, multiply by {rest:number} too. If it is not, give it a name and a "
+        "value with --set. If the formula is right, add --as-written."
     ),
+    "constant-beside-conversion": (
+        "The units are converted, by a factor of {factor:number}. If {name} already holds a "
+        "conversion, add --as-written."
+    ),
+    "labels-differ": "{labels:and} are labels, and one is not converted to the other.",
+    "share-bare": (
+        "{name} is in {unit}, and counts as it stands. If the formula wants a fraction, write "
+        "{name}*{factor:number}."
+    ),
+    "log-is-natural": "log is the natural logarithm. For the common one, write log10.",
     "factor-needless": (
         "The formula's {number:number} looks like a conversion, but {units:list} need none. "
         "It is taken as written: check the units, or add --as-written."

@@ -135,9 +135,15 @@ PIPE_SENTENCES: dict[str, str | Callable[..., str]] = {
         "outside diameters. They were read as bores: check one against a pipe."
     ),
     "standard-assumed": (
-        "The list gives no measures, so they are assumed from {standard}. Check one against a pipe."
+        "The list lacks some measures, so they are assumed from {standard}. Check one "
+        "against a pipe."
     ),
     "rows-unnamed": "Left out as naming no pipe of a known size and class: row {rows:list80}.",
+    "rows-of-fittings": "Left out as fittings: row {rows:list80}.",
+    "rows-out-of-step": (
+        "Row {rows:list80}: the larger size has the smaller diameter, or under half the wall. "
+        "Check them."
+    ),
     "rows-summing": "Left out as a total: row {rows:list80}.",
     "rows-repeated": "'{name}' is listed more than once, with one bore: row {rows:list80}.",
     "rows-outside-table": "Left out as no part of the table of pipes: row {rows:list80}.",

@@ -150,7 +150,8 @@ class AngleReader(TermReader):
 
     def _find_plain_scale(self, term: Measured, model: Measured, place: str) -> float:
         """For a term with names but no angle: radians as physics has it, or else as written."""
-        own = model.scale if self._has_own_unit(model) else self._answer_scale or 1.0
+        usual = self._answer_scale or (self.bare if not self._is_physics else None) or 1.0
+        own = model.scale if self._has_own_unit(model) else usual
         has_units = any(self.units.get(name, NUMBER).name for name in term.names - model.names)
         is_alone = len(term.names) == 1 and not has_units and not has_call(term.expr, CIRCULAR)
         if is_alone and self.bare and (place == "sides" or not self._has_own_unit(model)):

@@ -24,7 +24,7 @@ from nomoengine.meaning.coefficients import (
 from nomoengine.meaning.terms import Measured, TermReader, is_one
 from nomoengine.units.unit import NUMBER, Unit
 
-_NEEDLESS = (60, 1000, 3600, 86400)
+_NEEDLESS = (60, 1000, 3600, 86400, 1e6, 0.001)
 """In a balanced formula, these are conversions. Units that need none make them suspect."""
 _TWELVES = (("inch", "foot"), ("month", "year"))
 
@@ -42,6 +42,8 @@ class Joint:
     """The coefficients that already make up the factor."""
     suspects: Coefficients
     """Failing that, those that may be an attempt at it."""
+    named: Coefficients = ()
+    """The constants beside it that have no unit."""
 
 
 class BalanceReader(TermReader):
@@ -99,6 +101,14 @@ class BalanceReader(TermReader):
 
     def agree(self, terms: list[Measured]) -> list[Measured]:
         sized = [term for term in terms if term.expr != ZERO] or terms
+        named = [term for term in terms if term.names]
+        # In T + 273.15 or T − 20, the number is in the temperature's own unit.
+        if (
+            len(named) == 1
+            and isinstance(named[0].expr, Name)
+            and named[0].powers == {"temperature": 1}
+        ):
+            return [replace(named[0], expr=term.expr) for term in terms]
         # A term with a conversion in it is in the unit of one without.
         model = min(sized, key=lambda term: len(term.coefficients) + (not term.names) * 99)
         if not all(term.has_powers_of(model) and 0 < term.scale < inf for term in sized):
@@ -121,22 +131,28 @@ class BalanceReader(TermReader):
         return agreed
 
     def _judge(self, factor: float, coefficients: Coefficients, names: set[str]) -> Joint:
+        units = [self.units.get(name, NUMBER) for name in names]
         if is_one(factor):
-            needless = (number for number in coefficients if number.value in _NEEDLESS)
+            has_share = any(unit.is_share for unit in units)
+            suspect = (*_NEEDLESS, 100) if has_share else _NEEDLESS
+            needless = (number for number in coefficients if number.value in suspect)
             return Joint(1, (), () if self.has_angles else tuple(needless))
         if written := find_conversion(factor, coefficients):
             return Joint(factor, written, ())
-        units = [self.units.get(name, NUMBER) for name in names]
         spelled = " ".join(unit.name for unit in units)
         has_twelve = any(all(word in spelled for word in pair) for pair in _TWELVES)
         suspects = [
             number
             for number in coefficients
-            if number.is_odd or (number.value == 12 and has_twelve)
+            if number.is_odd
+            or number.value in (*_NEEDLESS, 100)
+            or (number.value == 12 and has_twelve)
         ]
         if NUMBER in units:  # It may be a per cent, whose 100 is lumped with the conversion.
             literal = tuple(number for number in coefficients if not number.name)
             suspects += find_conversion(100 * factor, literal) or find_conversion(
                 factor / 100, literal
             )
-        return Joint(factor, (), tuple(suspects))
+        return Joint(
+            factor, (), tuple(suspects), tuple(number for number in coefficients if number.name)
+        )

@@ -78,6 +78,8 @@ def list_coefficients(expr: Expr) -> Coefficients:
     if isinstance(expr, Binary) and expr.operator in "*/":
         sign = 1 if expr.operator == "*" else -1
         return list_coefficients(expr.left) + raise_each(list_coefficients(expr.right), sign)
+    if isinstance(expr, Binary) and expr.operator == "^" and expr.left == Const(pi):
+        return raise_each((Coefficient(pi),), float(evaluate(expr.right, {})))
     if isinstance(expr, Conversion):
         return ()
     value = abs(float(evaluate(expr, {})))

@@ -1,11 +1,9 @@
 """What a typed formula means, given its units. docs/formulas.md states the rules."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import reduce
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import tau
 
-from nomoengine.arrays import Values
 from nomoengine.findings import Finding
 from nomoengine.formula.expression import (
     Binary,
@@ -14,49 +12,23 @@ from nomoengine.formula.expression import (
     Equation,
     Expr,
     Name,
-    add,
     collect_names,
-    list_parts,
 )
 from nomoengine.meaning.angles import AngleReader
-from nomoengine.meaning.balance import BalanceReader, Joint, Unbalanced
-from nomoengine.meaning.coefficients import Coefficient, has_odd
+from nomoengine.meaning.balance import BalanceReader, Unbalanced
+from nomoengine.meaning.coefficients import has_odd
+from nomoengine.meaning.doubts import (
+    tell_balanced,
+    tell_bare_answer,
+    tell_shares,
+    tell_suspect,
+    tell_unbalanced,
+)
+from nomoengine.meaning.statement import Meaning, Statement
 from nomoengine.meaning.temperatures import sort_temperatures
-from nomoengine.meaning.terms import CIRCULAR, INVERSE, has_call, is_one
+from nomoengine.meaning.terms import CIRCULAR, INVERSE, has_call
+from nomoengine.meaning.turning import choose_turning
 from nomoengine.units.unit import NUMBER, Unit
-
-_WITH_RADIANS = ("length1", "length2 mass1 time-2", "length2 mass1")
-"""A radius, a torque and a moment of inertia: beside one, a speed of turning is in radians."""
-
-
-@dataclass(frozen=True)
-class Statement:
-    """Formulas as they were typed, but with π and e as numbers."""
-
-    equations: tuple[Equation, ...]
-    conditions: tuple[Equation, ...]
-    units: Mapping[str, Unit]
-    """Of each variable and constant. Any other name is a helper."""
-    constants: Mapping[str, float]
-    answers: tuple[str, ...]
-    reach: Values
-    """The ends of each range that is known."""
-    as_written: bool = False
-    bare_angle: float | None = None
-    """The radians in a bare number, if the user has said."""
-
-
-@dataclass(frozen=True)
-class Meaning:
-    """Equations and conditions that relate the bare numbers, each in its own unit."""
-
-    equations: tuple[Equation, ...]
-    conditions: tuple[Equation, ...]
-    findings: tuple[Finding, ...] = ()
-    is_converted: bool = False
-    in_radians: frozenset[str] = frozenset()
-    differences: frozenset[str] = frozenset()
-    """The temperatures that are differences."""
 
 
 def interpret(statement: Statement) -> Meaning:
@@ -69,25 +41,33 @@ class _Interpreter:
         self.units = {
             name: NUMBER if statement.as_written else unit for name, unit in statement.units.items()
         }
-        whole = reduce(add, (equation.difference for equation in statement.equations))
-        self.literals = [
-            Coefficient(abs(part.value)) for part in list_parts(whole) if isinstance(part, Const)
-        ]
-        self.turning = self._choose_turning(whole)
+        self.bare_answers = [name for name in statement.answers if self.units[name] == NUMBER]
+        self.slopes: set[str] = set()
+        self.temperatures = sort_temperatures(statement.equations, self.units)
+        self.balance = self._make_balance_reader()
+        self.turning = {} if self._holds_conversion() else choose_turning(statement, self.units)
         self.units |= {
             name: replace(self.units[name], angle=tau, factor=tau * self.units[name].factor)
-            for name, in_radians in self.turning.items()
-            if in_radians
+            for name, turning in self.turning.items()
+            if turning.in_radians
         }
-        has_angles = has_call(whole, CIRCULAR + INVERSE) or any(
+        self.balance = self._make_balance_reader()
+        self.angles = AngleReader(self.units, statement.bare_angle, statement.reach)
+
+    def _make_balance_reader(self) -> BalanceReader:
+        has_angles = has_call(self.statement.whole, CIRCULAR + INVERSE) or any(
             unit.angle for unit in self.units.values()
         )
-        self.temperatures = sort_temperatures(statement.equations, self.units)
-        self.balance = BalanceReader(
-            self.units, statement.constants, has_angles, self.temperatures.absolute
+        return BalanceReader(
+            self.units, self.statement.constants, has_angles, self.temperatures.absolute
         )
-        self.angles = AngleReader(self.units, statement.bare_angle, statement.reach)
-        self.bare_answers = [name for name in statement.answers if self.units[name] == NUMBER]
+
+    def _holds_conversion(self) -> bool:
+        """As the 9550 of a motor's power does, named or not."""
+        return any(
+            self._balance(equation) and any(joint.written for joint in self.balance.joints)
+            for equation in self.statement.equations
+        )
 
     def make_meaning(self) -> Meaning:
         given = self.statement.equations
@@ -103,19 +83,6 @@ class _Interpreter:
             ),
             self.temperatures.differences,
         )
-
-    def _choose_turning(self, whole: Expr) -> dict[str, bool]:
-        """For each speed in rpm, whether it counts radians. A formula with π or 60 counts turns."""
-        if any(number.is_pi or number.is_odd for number in self.literals):
-            return {}
-        in_radians = has_call(whole, CIRCULAR) or any(
-            unit.angle or unit.dimension in _WITH_RADIANS for unit in self.units.values()
-        )
-        return {
-            name: in_radians
-            for name, unit in self.units.items()
-            if unit.turns == 1 and "hertz" not in unit.name
-        }
 
     def _find_helper(self, equation: Equation) -> str | None:
         left = equation.left
@@ -157,8 +124,7 @@ class _Interpreter:
         converted = None if is_limit else self._balance(typed)
         lacking = [joint for joint in self.balance.joints if joint.suspects and joint.factor != 1]
         if converted and lacking:
-            names = sorted(collect_names(typed.difference) & set(self.units))
-            self._say_factor_lacks(lacking[0], {name: self.units[name] for name in names})
+            self.findings.append(tell_suspect(lacking[0], self._list_units(typed)).locate("valid"))
         elif converted:
             typed = converted
         known = list(self.angles.findings)
@@ -180,6 +146,7 @@ class _Interpreter:
             and isinstance(inside, Name)
             and (unit := self.units.get(inside.name, NUMBER)).is_share
         ):
+            self.slopes.add(inside.name)
             self.findings.append(Finding("taken-as-slope", name=inside.name).as_note())
             return Call(expr.function, Call("atan", Binary("*", Const(unit.factor), inside)))
         return Call(expr.function, self._read_slopes(inside))
@@ -198,129 +165,58 @@ class _Interpreter:
 
     def _convert(self, typed: Equation, helper: str | None) -> tuple[Equation, bool]:
         """The equation to use, and whether it was taken as physics."""
-        names = collect_names(typed.difference)
-        units = {name: self.units[name] for name in sorted(names) if name in self.units}
-        knowns = [unit for name, unit in units.items() if name not in self.statement.answers]
-        if all(unit == NUMBER for unit in units.values()) and not names - set(units):
+        names, units = collect_names(typed.difference), self._list_units(typed)
+        knowns = {unit for name, unit in units.items() if name not in self.statement.answers}
+        if set(units.values()) <= {NUMBER} and len(units) == len(names):
             return typed, False
-        if self.bare_answers or (
-            not helper and len(units) == len(names) and set(knowns) == {NUMBER}
-        ):
-            self._say_answer_is_bare(typed, units, helper)
-            return typed, False
-        converted = self._balance(typed, helper)
-        if converted is None:
-            self._say_unbalanced(units)
-            return typed, False
-        joints = self.balance.joints
-        if lacking := [joint for joint in joints if joint.suspects]:
-            self._say_factor_lacks(lacking[0], units)
-        if any(joint.factor != 1 for joint in lacking):
-            return typed, False
-        self._say_converted(joints, units, changed=converted != typed)
-        return converted, not has_odd(self.balance.outer)
+        if self.bare_answers:
+            self._tell_bare_answer(typed, helper)
+        elif knowns == {NUMBER} and len(units) == len(names):
+            pass  # They may have units that were not stated.
+        elif (converted := self._balance(typed, helper)) is None:
+            self.findings.append(tell_unbalanced(units, self.statement.literals))
+        else:
+            suspect = [joint for joint in self.balance.joints if joint.suspects]
+            self.findings += [tell_suspect(joint, units) for joint in suspect[:1]]
+            if all(joint.factor == 1 for joint in suspect):
+                self._tell_balanced(units, is_converted=converted != typed)
+                return converted, not has_odd(self.balance.outer)
+        self._tell_shares(units, is_converted=False)
+        return typed, False
 
-    def _say_answer_is_bare(
-        self, typed: Equation, units: Mapping[str, Unit], helper: str | None
-    ) -> None:
-        """Nothing is converted. That is a warning where the knowns' own units disagree."""
-        self._say_per_cents(units, converted=False)
-        if not self.bare_answers or not _has_scaled(units):
-            return
+    def _list_units(self, equation: Equation) -> dict[str, Unit]:
+        names = sorted(collect_names(equation.difference))
+        return {name: self.units[name] for name in names if name in self.units}
+
+    def _tell_bare_answer(self, typed: Equation, helper: str | None) -> None:
         answer = self.bare_answers[-1]
         derived = helper or (answer if typed.left == Name(answer) else None)
-        joints = self.balance.joints if self._balance(typed, derived) else None
+        joints = self.balance.joints if self._balance(typed, derived) else []
         outcome = self.balance.helpers.get(derived or "")
-        is_uncancelled = (
-            joints is not None
-            and outcome
-            and not (
-                outcome.powers
-                or is_one(outcome.scale)
-                or has_odd(outcome.coefficients)
-                or any(unit.is_share for unit in units.values())
-            )
+        needs_zero = outcome is not None and not outcome.powers and bool(self.temperatures.absolute)
+        self.findings += tell_bare_answer(
+            answer, self._list_units(typed), joints, outcome, needs_zero
         )
-        is_mixed = any(joint.factor != 1 and not joint.written for joint in joints or ())
-        finding = Finding(
-            "answer-without-unit",
-            field="ranges",
-            name=answer,
-            is_ratio=bool(outcome and not outcome.powers),
-        )
-        self.findings.append(finding if is_uncancelled or is_mixed else finding.as_note())
 
-    def _say_unbalanced(self, units: Mapping[str, Unit]) -> None:
-        """With no coefficient to make up for it, a unit or a term is probably missing."""
-        self._say_per_cents(units, converted=False)
-        bare = [name for name, unit in units.items() if unit == NUMBER]
-        finding = Finding("unbalanced", units=_list_symbols(units), bare=bare)
-        is_suspect = _has_scaled(units) and not any(number.is_odd for number in self.literals)
-        is_priced = any(unit.is_label for unit in units.values())
-        self.findings.append(finding if is_suspect and not is_priced else finding.as_note())
-
-    def _say_factor_lacks(self, joint: Joint, units: Mapping[str, Unit]) -> None:
-        number = joint.suspects[0].value
-        if joint.factor == 1:
-            self.findings.append(
-                Finding("factor-needless", number=number, units=_list_symbols(units))
-            )
-        else:
-            self.findings.append(
-                Finding(
-                    "factor-lacking", number=number, factor=joint.factor, units=_list_symbols(units)
-                )
-            )
-
-    def _say_converted(
-        self, joints: Sequence[Joint], units: Mapping[str, Unit], *, changed: bool
-    ) -> None:
-        for joint in joints:
-            if joint.written:
-                first = joint.written[0]
-                finding = Finding(
-                    "factor-written", number=first.name or first.value, units=_list_symbols(units)
-                )
-                # The 3 of a cone is also the feet in a yard.
-                is_doubtful = first.name or (first.is_small and first.value <= 4 and len(units) > 2)
-                self.findings.append(finding if is_doubtful else finding.as_note())
-        if changed:
+    def _tell_balanced(self, units: dict[str, Unit], *, is_converted: bool) -> None:
+        self.findings += tell_balanced(self.balance.joints, units, is_converted=is_converted)
+        if is_converted:
             self.is_converted = True
-            self.findings.append(Finding("units-converted", units=_list_symbols(units)).as_note())
-            self._say_per_cents(units, converted=True)
+            knowns = {
+                name: unit for name, unit in units.items() if name not in self.statement.answers
+            }
+            self._tell_shares(knowns, is_converted=True)
         for name in units:
             if name in self.temperatures.guessed:
                 is_difference = name in self.temperatures.differences
                 self.findings.append(
                     Finding("temperature-guessed", name=name, is_difference=is_difference)
                 )
-            if name in self.turning:
+            if (turning := self.turning.get(name)) and turning.is_guess:
                 self.findings.append(
-                    Finding("turning-guessed", name=name, in_radians=self.turning[name])
+                    Finding("turning-guessed", name=name, in_radians=turning.in_radians)
                 )
 
-    def _say_per_cents(self, units: Mapping[str, Unit], *, converted: bool) -> None:
-        if any(
-            number.value == 0.01 or (number.value and number.value % 100 == 0)
-            for number in self.literals
-        ):
-            return
-        slopes = {
-            finding.values["name"] for finding in self.findings if finding.code == "taken-as-slope"
-        }
-        for name, unit in units.items():
-            if (
-                unit.symbol == "%"
-                and name not in slopes
-                and not (converted and name in self.statement.answers)
-            ):
-                self.findings.append(Finding("per-cent-bare", name=name, converted=converted))
-
-
-def _has_scaled(units: Mapping[str, Unit]) -> bool:
-    """Whether any is not a base unit of SI."""
-    return any(not is_one(unit.factor / (unit.angle or 1)) for unit in units.values())
-
-
-def _list_symbols(units: Mapping[str, Unit]) -> list[str]:
-    return [f"{name} in {unit.symbol}" for name, unit in units.items() if unit.symbol]
+    def _tell_shares(self, units: dict[str, Unit], *, is_converted: bool) -> None:
+        factors = {name: unit for name, unit in units.items() if name not in self.slopes}
+        self.findings += tell_shares(factors, self.statement.literals, is_converted=is_converted)

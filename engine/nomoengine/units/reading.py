@@ -34,7 +34,7 @@ _BY_LOWER_CASE = {
 }
 # A power has one digit: pint would try to work out m**9**9**9.
 _FACTOR = re.compile(
-    r"(?P<word>(?:US|imp) [kM]?gal|[a-z]+_?H2O|Δ?°[CF]?|[%‰$£€₹]|[^\W\d²³¹⁴-⁹]+|10+)"
+    r"(?P<word>(?:US|imp) [kM]?gal|[a-z]+_?H2O|Δ?°[CF]?|[%‰$£€₹]|[^\W\d²³¹⁴-⁹]+|[1-9]\d*)"
     r"(?:(?:\^|\*\*)\(?(?P<power>[-−]?\d(?:\.\d{1,3})?)\)?|(?P<plain>[-−⁻]?[1-4¹²³⁴]))?(?!\d)"
     r"[ ·⋅*×.\-]*"
 )
@@ -62,6 +62,9 @@ def parse_unit(text: str, gallon: Gallon = "us", *, labels: bool = False) -> Uni
     unit = _find_common(SPELLINGS.get(text, text), gallon) or _read_unit(text, gallon, labels)
     if unit is None:
         raise unknown("unit", text, [*COMMON, *SPELLINGS])
+    doubts = [DOUBTFUL[word] for word in re.split("[ /·*]", text) if word in DOUBTFUL]
+    if doubts and (doubts[0] != "M" or "molar" in unit.name):
+        unit = replace(unit, doubt=doubts[0])
     if text in OTHER_MEANINGS:
         unit = replace(unit, otherwise=parse_unit(OTHER_MEANINGS[text]))
     return unit
@@ -90,7 +93,7 @@ def _read_unit(typed: str, gallon: Gallon, labels: bool) -> Unit | None:
     named = tuple((factor.name, factor.power) for factor in factors if factor.name)
     unit = define_unit(named, symbol) if named else NUMBER
     if unit and len(named) == len(factors):
-        return replace(unit, doubt=_find_doubt(factors))
+        return unit
     has_words = any(not factor.name and factor.multiple == 1 for factor in factors)
     if (has_words or not unit) and not labels:
         return None
@@ -99,7 +102,7 @@ def _read_unit(typed: str, gallon: Gallon, labels: bool) -> Unit | None:
     if not unit or unit.offset or (len(above) > 1 and not all(factor.name for factor in above)):
         return Unit("", typed, "")
     size = unit.factor * prod(factor.multiple**factor.power for factor in factors)
-    return Unit("", typed, unit.dimension, size, doubt=_find_doubt(factors))
+    return Unit("", typed, unit.dimension, size)
 
 
 def _respell(text: str) -> str:
@@ -126,6 +129,8 @@ def _split_factors(text: str, gallon: Gallon) -> list[_Factor] | None:
             power = float((found["power"] or found["plain"] or "1").translate(_RAISED))
             power *= -1 if place else 1
             word = found["word"]
+            if word.isdecimal() and not place:
+                return None
             # Nobody divides by siemens or henries.
             if (place and word in ("S", "H", "D", "M")) or (is_shouted and word in ("G", "M")):
                 word = word.lower()
@@ -175,7 +180,3 @@ def _write_symbol(factors: list[_Factor]) -> str:
     return above + (
         "" if not below else f"/{below[0]}" if len(below) == 1 else f"/({'·'.join(below)})"
     )
-
-
-def _find_doubt(factors: list[_Factor]) -> str:
-    return next((DOUBTFUL[factor.symbol] for factor in factors if factor.symbol in DOUBTFUL), "")

@@ -7,15 +7,17 @@ SPELLINGS: dict[str, str] = {
     **{
         spelling: symbol
         for symbol, spellings in {
-            "m": "metre metres meters mtr mtrs mts metro metros mètre mètres",
-            "km": "kms", "cm": "cms", "ft": "feet ' ′ ’ pies", "in": 'inches ins " ″ ” pulg',
+            "m": "metre metres meters mtr mtrs mts metro metros mètre mètres rmt",
+            "km": "kms", "cm": "cms",
+            "ft": "feet ' ′ ’ pies", "in": 'inches ins " ″ ” pulg pulgadas',
             "yd": "yds", "mile": "mi miles",
             "L": "l litre litres liters lt ltr ltrs lts litro litros",
             "gal": "gals gallon gallons galón galones Gal",
-            "m³": "cum cbm", "ft³": "cft", "m²": "sqm", "ft²": "sqft sft",
-            "s": "sec secs seconds", "min": "mins minutes", "h": "hr hrs hours hora",
-            "day": "d days día dia jour",
-            "kg": "kgs kilo kilos", "g": "gm gms", "lb": "lbs",
+            "m³": "cum cbm", "ft³": "cft", "m²": "sqm", "ft²": "sqft sft SF",
+            "s": "sec secs seconds seg segundos secondes", "min": "mins minutes minutos",
+            "h": "hr hrs hours hora horas heures",
+            "day": "d days día dia días dias jour jours",
+            "kg": "kgs kilo kilos", "g": "gm gms gr", "lb": "lbs",
             "L/s": "lps", "L/min": "lpm", "L/h": "lph", "L/day": "lpd lpcd",
             "gal/min": "gpm", "gal/h": "gph", "gal/day": "gpd gpcd",
             "imp gal/min": "igpm", "imp gal/h": "igph", "US gal/min": "usgpm",
@@ -30,6 +32,11 @@ SPELLINGS: dict[str, str] = {
             "°": "deg degs degrees grados", "rad": "rads radians", "%": "pct",
             "°C": "C oC degc celsius centigrade", "°F": "F oF degf fahrenheit",
             "Δ°C": "C° ΔC", "Δ°F": "F° ΔF", "ohm": "ohms",
+            "A": "amps Amps amperios", "mA": "MA", "V": "v VAC VDC voltios", "kip": "kips",
+            "lbf/ft": "plf", "kip/ft²": "ksf", "kBtu/h": "MBH", "kcal": "Cal", "1/h": "ACH",
+            "J/(kg·K)": "J/kgK", "kJ/(kg·K)": "kJ/kgK", "kgf·m": "kgm kg-m", "uF": "mfd",
+            "ha": "has hectárea hectáreas hectareas", "acre": "ac", "yd³": "CY", "kL": "KL kl",
+            "kL/day": "kld", "tonne": "tonelada toneladas",
             "m/100 m": "m/100m", "ft/100 ft": "ft/100ft", "ft/1000 ft": "ft/1000ft",
         }.items()
         for spelling in spellings.split()
@@ -72,7 +79,9 @@ PHRASES = (
 PINT_NAMES = {
     "ton": "ton", "tons": "ton", "mil": "thou", "mils": "thou", "MT": "metric_ton",
     "bbl": "oil_barrel", "barrel": "oil_barrel", "barrels": "oil_barrel", "nm": "nanometer",
-    "ML": "megaliter", "Ml": "megaliter", "rev": "turn", "revs": "turn", "r": "turn",
+    "ML": "megaliter", "Ml": "megaliter", "CV": "metric_horsepower", "PS": "metric_horsepower",
+    "TR": "refrigeration_ton", "MMBtu": "megaBtu", "MBtu": "kiloBtu",
+    "rev": "turn", "revs": "turn", "r": "turn",
     "Δ°C": "delta_degree_Celsius", "Δ°F": "delta_degree_Fahrenheit",
 }  # fmt: skip
 """Symbols that pint lacks, or gives a meaning that few people have in mind."""
@@ -80,6 +89,7 @@ PINT_NAMES = {
 DOUBTFUL = {
     "ton": "ton", "tons": "ton", "mil": "mil", "mils": "mil", "nm": "nm", "MT": "MT", "ML": "ML",
     "Ml": "ML", "bbl": "barrel", "barrel": "barrel", "barrels": "barrel", "cwt": "cwt", "M": "M",
+    "gr": "gr", "MA": "MA", "MBtu": "MBtu", "psig": "psig", "barg": "barg",
 }  # fmt: skip
 """Words with two usual meanings. The user is told which was taken."""
 
@@ -138,6 +148,7 @@ on any unit, and so reads "Rs" as ronnaseconds."""
 USUAL_CASE = (
     "mg", "mL", "kN", "MPa", "GPa", "kJ", "MJ", "kWh", "Wh", "kVA", "kV", "Hz", "kHz", "rpm",
     "mph", "kph", "kcal", "Btu", "kgf", "lbf", "mbar", "ppm", "cc", "mmHg", "inHg", "atm", "ksi",
+    "mAh", "Ah",
     "kgal", "ohm", "kohm", "ton", "tons", "tonne", "tonnes", "mol", "week", "month", "year",
 )  # fmt: skip
 """Further symbols that are known in any case, as in KWH. "mW" and "MW" cannot be."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from nomoengine.findings import Finding, Refusal
 from nomoengine.units.reading import parse_unit
+from nomograms.files.cell_text import DATE
 from nomograms.files.numbers import (
     DecimalSign,
     find_decimal_sign,
@@ -19,6 +20,7 @@ from nomograms.files.tab import Row, Tab, settle_decimal_sign
 
 MOST_MEASUREMENTS, MOST_QUANTITIES = 2000, 5
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")
+_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3}[- ]\d")
 _SUMMARY = re.compile(r"(?i)(?:(?:sub|grand )?totals?|sum|average|mean|promedio|moyenne)\W*")
 _COUNTER = re.compile(
     r"(?i)(?:no|nr|n[°ºo]|#|id|s\.? ?no?|run|test|trial|row|reading)\.?(?: no\.?| #)?"
@@ -78,7 +80,8 @@ def read_measurements(tabs: Sequence[Tab]) -> Measurements:
 
 
 def _holds_number(cell: str) -> bool:
-    return is_number(cell) or _WITH_UNIT.fullmatch(cell) is not None
+    is_date = _DATE.match(cell) or cell.startswith(DATE)
+    return not is_date and (is_number(cell) or _WITH_UNIT.fullmatch(cell) is not None)
 
 
 def _is_data(cells: list[str]) -> bool:
@@ -168,7 +171,7 @@ def _read_column(
     for number, cell in cells:
         value = read_number(cell, sign)
         if value is None or value[1] or not isfinite(value[0]):
-            raise Refusal("table-row-unreadable", row=number)
+            raise Refusal("table-cell-unreadable", row=number, header=title, cell=cell)
         values.append(value[0])
     return title, values
 

@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from math import inf
+from math import inf, isclose
 
 from nomograms.files.numbers import DecimalSign, is_ambiguous, is_number, read_number
 from nomograms.pipes.headers import PRESSURE_UNITS
@@ -18,6 +18,7 @@ _WITH_LIMITS = re.compile(
     rf"| ?\(?(?:±|\+/?-?) ?{_DIGITS}(?: ?/? ?- ?{_DIGITS})?\)?| ?min\.?)?( ?[a-z\"]{{1,6}})?",
     re.IGNORECASE,
 )
+_IN_TWO_UNITS = re.compile(r'(\d*[.,]?\d+)"? ?[(\[](\d*[.,]?\d+)"?[)\]]')
 _WIDEST_TOLERANCE = 1.5
 """The top of a range of walls is at most this many times its bottom."""
 _CLASS = re.compile(
@@ -31,7 +32,7 @@ _SAME_CLASS = 1.12
 """One class in two units, each rounded: PN 10 and 160 psi."""
 _LENGTH_SOLD = re.compile(
     rf"(?:(?<![\d.,])({_DIGITS}) ?|/ ?|\b(?:per|por|par|le|el|au|x) |^)"
-    r"(m|mts?|mtrs?|ml|met\w+|mètres?|ft|feet|foot|pies?)\b",
+    r"(m|mts?|mtrs?|ml|rmt?|r?ft|running met\w+|met\w+|mètres?|feet|foot|pies?)\b",
     re.IGNORECASE,
 )
 _MONEY = re.compile(r"[^\d]{0,6}?(\d[\d.,' ]*?)(?:/-)?[^\d]{0,12}")
@@ -39,6 +40,10 @@ _MONEY = re.compile(r"[^\d]{0,6}?(\d[\d.,' ]*?)(?:/-)?[^\d]{0,12}")
 
 def read_measure(cell: str, sign: DecimalSign | None) -> tuple[float, str] | None:
     """A number and any unit after it. Of a range or a tolerance, as 2.0-2.4, the first figure."""
+    if both := _IN_TWO_UNITS.fullmatch(cell):
+        first, second = (float(part.replace(",", ".")) for part in both.groups())
+        if isclose(max(first, second), 25.4 * min(first, second), rel_tol=0.03):
+            return max(first, second), "mm"
     if (number := read_number(cell, sign)) or not (found := _WITH_LIMITS.fullmatch(cell)):
         return number
     low, high = (read_number(part or found[1], sign) for part in found.groups()[:2])
@@ -85,5 +90,5 @@ def find_length_sold(text: str) -> float | None:
     found = _LENGTH_SOLD.search(text)
     if found is None:
         return None
-    unit = 0.3048 if found[2].lower().startswith(("f", "p")) else 1.0
+    unit = 0.3048 if found[2].lower().startswith(("f", "p", "rf")) else 1.0
     return float((found[1] or "1").replace(",", ".")) * unit or None

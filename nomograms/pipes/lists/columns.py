@@ -17,10 +17,11 @@ from nomograms.pipes.headers import (
 )
 from nomograms.pipes.lists.cells import find_sdr, read_measure
 from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.lists.trade_names import find_grade
 from nomograms.pipes.size_names import INCHES_OF_DN, parse_trade_size
 
 _NAMES = ("name", "nominal", "diameter", "code")
-_EXTRAS = ("pressure", "schedule", "material", "price", "length", "sold by")
+_EXTRAS = ("lining", "pressure", "schedule", "material", "price", "length", "sold by", "made")
 _WALL_SHARES = (0.004, 0.34)
 """The thinnest and thickest that a wall can be, as a share of the outside diameter."""
 _MOST_ROWS = 0.7
@@ -55,6 +56,11 @@ def choose_layouts(table: Table, chosen: set[str], findings: list[Finding]) -> l
         for column in columns
     ]
     labels = dict.fromkeys(column.series for column in columns if column.role in MEASURES)
+    if not any(labels) and not {"bore", "wall"} & {column.role for column in columns}:
+        columns = _take_as_prices(columns, table)
+        labels = dict.fromkeys(
+            column.series for column in columns if column.role in ("price", "made")
+        )
     layouts = []
     for label in list(filter(None, labels)) or [""]:
         ranked = {role: _rank(role, label, columns) for role in (*MEASURES, *_EXTRAS)}
@@ -79,6 +85,24 @@ def choose_layouts(table: Table, chosen: set[str], findings: list[Finding]) -> l
         )
         layouts.append(Layout(label, own | ({"name": name} if name else {}), tuple(words)))
     return layouts
+
+
+def _take_as_prices(columns: list[Column], table: Table) -> list[Column]:
+    """Sizes down and classes across, with no measure: a filled cell shows that a pipe is made."""
+    title = " ".join((table.section, *table.remarks[:6]))
+    role = "price" if any(find_role(line) == "price" for line in table.remarks[:6]) else "made"
+    if not any(
+        find_sdr(column.series) or (column.series and find_grade(title)) for column in columns
+    ):
+        return columns
+    return [
+        replace(column, role=role)
+        if column.series and column.role in ("", "other")
+        else replace(column, role="nominal")
+        if column.role == "od"
+        else column
+        for column in columns
+    ]
 
 
 def _states_sdr(table: Table, label: str) -> bool:

@@ -20,7 +20,8 @@ from nomograms.pipes.options import ListOptions
 from nomograms.pipes.size_names import find_nominal_mm
 
 _ROWS_TRIED, _MOST_TRIES = 300, 40
-Attempt: TypeAlias = Callable[[Sequence[Tab], ListOptions], object]
+_SIGNS_OF_A_WRONG_GUESS = ("rows-doubtful", "rows-out-of-step", "bores-look-nominal")
+Attempt: TypeAlias = Callable[[Sequence[Tab], ListOptions], tuple[object, ListFindings]]
 """Reads a list, or raises its refusal."""
 
 
@@ -35,17 +36,21 @@ def find_cure(
             break
         trial = waiting.pop(0)
         try:
-            attempt(beginnings, trial)
+            _, findings = attempt(beginnings, trial)
             if any(len(tab.rows) > _ROWS_TRIED for tab in tabs):
                 attempt(tabs, trial)
         except Refusal as refusal:
-            further = list(_propose(beginnings, trial, refusal.finding))
-            # Leaving rows out is the last resort, or it would excuse any wrong guess.
-            waiting = (
-                waiting + further if refusal.finding.code == "faulty-rows" else further + waiting
-            )
+            # Leaving rows out would excuse any wrong guess at a column.
+            if refusal.finding.code != "faulty-rows" or trial.columns == options.columns:
+                further = list(_propose(beginnings, trial, refusal.finding))
+                is_last_resort = refusal.finding.code == "faulty-rows"
+                waiting = waiting + further if is_last_resort else further + waiting
         else:
-            return trial
+            is_guess = (trial.columns, trial.unit) != (options.columns, options.unit)
+            if not is_guess or all(
+                finding.code not in _SIGNS_OF_A_WRONG_GUESS for finding in findings.warnings
+            ):
+                return trial
     return None
 
 
@@ -90,6 +95,8 @@ def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Itera
 def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[str]:
     """By how near each makes the column to a village's pipe, or to its wall."""
     for _, table in list_tables(tabs, options, ListFindings()):
+        if any({"in", "mm"} <= set(table.sample(column)) for column in table.columns):
+            return []  # Its rows are in two units, so no one unit is right.
         for column in table.columns:
             if column.header == header and (
                 sizes := list(filter(None, list_sizes(table, replace(column, unit=""))))
@@ -106,7 +113,7 @@ def _guess_columns(tabs: Sequence[Tab], options: ListOptions) -> Iterator[list[t
     tables = [table for _, table in list_tables(tabs, options, ListFindings())]
     for table in tables[:1] + tables[1:][-1:]:
         yield from _guess_from_headers(table)
-    for tab in tabs[:1] if not tables else ():
+    for tab in tabs[:1] if not any(table.measured for table in tables) else ():
         yield from _guess_from_names(tab)
 
 

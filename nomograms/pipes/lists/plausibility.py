@@ -1,13 +1,14 @@
 """A row's measures against each other, against its name, and against the standard sizes."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from nomoengine.findings import Refusal
 from nomograms.files.cell_text import DATE
 from nomograms.pipes.lists.columns import is_consistent
 from nomograms.pipes.lists.trade_names import is_plastic_diameter
 from nomograms.pipes.schedule import Pipe
-from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm
+from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm, parse_trade_size
 
 _SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
 _THINNEST_MM, _GREATEST_SDR = 0.3, 250
@@ -71,3 +72,22 @@ def look_like_names(pipes: Sequence[Pipe]) -> bool:
         return False
     inches = {round(25.4 * size, 4) for size in INCHES_OF_DN.values()}
     return all(map(is_plastic_diameter, bores)) or bores <= set(INCHES_OF_DN) or bores <= inches
+
+
+def find_out_of_step(pipes: Sequence[Pipe]) -> list[int]:
+    """The places of those whose diameter falls as the size rises, or whose wall falls by half."""
+    sized = [
+        (size, place, pipe)
+        for place, pipe in enumerate(pipes)
+        if (size := parse_trade_size(pipe.name)) and pipe.od_mm
+    ]
+    is_one_series = len({size.unit for size, *_ in sized}) == 1 and len(
+        {size for size, *_ in sized}
+    ) == len(sized)
+    odd: list[int] = []
+    for (_, first, smaller), (_, second, larger) in (
+        pairwise(sorted(sized, key=lambda entry: entry[0].value)) if is_one_series else ()
+    ):
+        is_thin = larger.wall_mm and smaller.wall_mm and larger.wall_mm < smaller.wall_mm / 2
+        odd += [first, second] if is_thin or (larger.od_mm or 0) < (smaller.od_mm or 0) else []
+    return list(dict.fromkeys(odd))

@@ -1,5 +1,6 @@
 """A supplier's list, as it comes, as schedules of pipes."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,7 +12,8 @@ from nomograms.pipes.headers import simplify_header
 from nomograms.pipes.lists.columns import choose_layouts, report_no_bore
 from nomograms.pipes.lists.grouping import group_schedules
 from nomograms.pipes.lists.rows import Listed, ListFindings, RowReader
-from nomograms.pipes.lists.tables import Table, find_tables, make_plain_table
+from nomograms.pipes.lists.tables import Table, find_tables, make_plain_tables
+from nomograms.pipes.lists.trade_names import names_a_fitting
 from nomograms.pipes.options import ListOptions
 from nomograms.pipes.schedule import BadRow, Schedule
 
@@ -66,11 +68,12 @@ def list_tables(
             findings.warnings.append(Finding("sheet-hidden", sheet=tab.name))
             continue
         found, left_out = find_tables(tab, chosen)
-        found = found or list(filter(None, [make_plain_table(tab, chosen)]))
+        found = found or make_plain_tables(tab, chosen)
         # The reaches of a network have diameters too.
         kept = [
             table for table in found if all(column.role != "link" for column in table.columns)
         ] or found
+        kept = [table for table in kept if not _is_of_fittings(table, tab)]
         left_out += [
             number
             for table in found
@@ -83,6 +86,11 @@ def list_tables(
             findings.notes.append(Finding("sheet-without-pipes", sheet=tab.name))
         tables += [(tab, table) for table in kept]
     return tables
+
+
+def _is_of_fittings(table: Table, tab: Tab) -> bool:
+    title = table.section or tab.name
+    return names_a_fitting(title) and not re.search(r"(?i)pipes?\b(?! fit)|tub[eo]|tuyau", title)
 
 
 def _refuse_unknown_columns(tables: Sequence[Table], options: ListOptions) -> None:

@@ -2,39 +2,34 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 from math import inf
 
 from nomoengine.findings import Finding, Refusal
-from nomograms.files.numbers import DecimalSign, find_decimal_sign, is_number, read_number
-from nomograms.files.tab import Row, Tab
+from nomograms.files.numbers import DecimalSign, find_decimal_sign, is_number
+from nomograms.files.tab import Tab
 from nomograms.pipes.headers import (
     LENGTH_UNITS,
-    PRESSURE_UNITS,
     SERIES,
-    Column,
     find_units,
-    simplify_header,
 )
 from nomograms.pipes.lists.cells import (
     NOT_MADE,
-    find_class,
-    find_length_sold,
     find_sdr,
     read_measure,
-    read_price,
 )
 from nomograms.pipes.lists.columns import Layout
 from nomograms.pipes.lists.plausibility import (
     find_doubt,
+    find_out_of_step,
     has_a_wrong_diameter,
     look_like_names,
     refuse_impossible,
 )
+from nomograms.pipes.lists.repeats import fill_repeats
 from nomograms.pipes.lists.tables import Table
-from nomograms.pipes.lists.trade_names import assume_pipe
+from nomograms.pipes.lists.terms import TermsReader
+from nomograms.pipes.lists.trade_names import assume_pipe, names_a_fitting
 from nomograms.pipes.lists.units import choose_units, complete_name
 from nomograms.pipes.schedule import BadRow, Pipe
 from nomograms.pipes.size_names import find_nominal_mm, parse_trade_size
@@ -44,6 +39,7 @@ _SUMMARY = re.compile(
     r"(?:sub|grand )?total(?:es|s)?\b|(?:sum|suma|somme|average|mean)\W*$", re.IGNORECASE
 )
 _BORE_OF_OUTSIDE = 0.85
+_MOST_COMPARED = 300
 
 
 @dataclass(frozen=True)
@@ -85,17 +81,17 @@ class RowReader:
         }
         self.units = choose_units(table, layout, unit, findings.warnings)
         self.headings = " ".join((layout.series, table.section, *table.remarks[:6], tab.name))
-        measured = " ".join(self.columns[role].header for role in _LENGTHS if role in self.columns)
-        self.usual_class = next(
-            filter(None, map(find_class, (measured, layout.series, table.section, tab.name))), None
-        )
+        self.terms = TermsReader(table, layout, tab.name, self.signs, findings.warnings)
         self.marked: defaultdict[str, list[int]] = defaultdict(list)
         """Rows of which something must be said, by what it is."""
 
     def read_pipes(self) -> list[Listed]:
         found = []
         width = max(column.place for column in self.table.columns if column.header) + 1
-        for number, cells in self._list_rows():
+        for number, cells in fill_repeats(self.table, self.layout, self.marked["filled"]):
+            if _SUMMARY.match(next(filter(None, cells))):
+                self.marked["summary"].append(number)
+                continue
             row = {
                 role: cells[column.place] if column.place < len(cells) else ""
                 for role, column in self.columns.items()
@@ -120,42 +116,6 @@ class RowReader:
             self._report(found)
         return found
 
-    def _list_rows(self) -> Iterator[Row]:
-        """Saved as CSV, merged cells leave blanks under their first. Those are filled again."""
-        merged = [
-            column.place
-            for role, column in self.columns.items()
-            if role in ("name", "od", "schedule", "pressure", "sdr", "material")
-            and self._looks_merged(role, column)
-        ]
-        above: list[str] = []
-        for number, cells in self.table.rows:
-            if _SUMMARY.match(next(filter(None, cells))):
-                self.marked["summary"].append(number)
-                continue
-            if merged:
-                cells = cells + [""] * (max(merged) + 1 - len(cells))
-                blank = [place for place in merged if above and not cells[place]]
-                cells = above = [
-                    above[place] if place in blank else cell for place, cell in enumerate(cells)
-                ]
-                self.marked["filled"] += [number] * bool(blank)
-            yield number, cells
-
-    def _looks_merged(self, role: str, column: Column) -> bool:
-        """Many blanks, and never the same value twice running."""
-        cells = self.table.sample(column)
-        filled = list(filter(None, cells))
-        if column.series or not cells[0] or len(filled) > 2 * len(cells) / 3:
-            return False
-        if role == "name" and "od" in self.columns:
-            diameters = self.table.sample(self.columns["od"])
-            return all(
-                name or od in ("", above)
-                for name, (above, od) in zip(cells[1:], pairwise(diameters), strict=True)
-            )
-        return all(first != second for first, second in pairwise(filled))
-
     def _read_measure(self, role: str, cell: str) -> float | None:
         if not cell or NOT_MADE.fullmatch(cell):
             return None
@@ -170,6 +130,19 @@ class RowReader:
         return number[0] * factor
 
     def _read_row(self, number: int, row: dict[str, str], name: str, words: str) -> Pipe | None:
+        # Beside measures, "socket" in another column tells how a pipe is joined.
+        if names_a_fitting(name) or (
+            names_a_fitting(words) and not re.search("(?i)socket|flange", words)
+        ):
+            self.marked["fitting"].append(number)
+            return None
+        if any(
+            self.columns[role].series and NOT_MADE.fullmatch(row[role])
+            for role in ("wall", "made", "price")
+            if role in row and self.layout.is_by_name
+        ):
+            self.marked["not made"].append(number)
+            return None
         bore, od, wall = (self._read_measure(role, row.get(role, "")) for role in _LENGTHS)
         text = " ".join((name, words, self._name_schedule(row), row.get("material", "")))
         if self.layout.is_by_name:
@@ -178,7 +151,7 @@ class RowReader:
             pipe = self._measure(number, row, name, text, bore, od, wall)
         if pipe is None:
             return None
-        price = read_price(row["price"], self.signs["price"]) if row.get("price") else None
+        price = self.terms.read_price(row)
         if price is None and re.search("[1-9]", row.get("price", "")):
             self.marked["price"].append(number)
         return Pipe(
@@ -186,9 +159,9 @@ class RowReader:
             round(pipe.id_mm, 4),
             pipe.od_mm and round(pipe.od_mm, 4),
             pipe.wall_mm and round(pipe.wall_mm, 4),
-            self._read_class(row, text) or pipe.pressure_bar,
+            self.terms.read_class(row, text) or pipe.pressure_bar,
             price,
-            price and self._read_length_sold(row, text),
+            price and self.terms.read_length_sold(row, text),
         )
 
     def _assume(
@@ -196,11 +169,15 @@ class RowReader:
     ) -> Pipe | None:
         ratio = f"SDR {row['sdr']}" if is_number(row.get("sdr", "")) else row.get("sdr", "")
         rating = (
-            f"PN {self._read_class(row, text):g}"
-            if row.get("pressure") and self._read_class(row, text)
+            f"PN {self.terms.read_class(row, text):g}"
+            if row.get("pressure") and self.terms.read_class(row, text)
             else ""
         )
-        assumed = assume_pipe(f"{text} {ratio} {rating}", self.headings, wall)
+        # A bare 1 or 2 is in inches.
+        size = f"{name} in" if re.fullmatch("[1-8]", name) else ""
+        assumed = assume_pipe(
+            f"{size} {text} {ratio} {rating} {self.layout.series}", self.headings, wall
+        )
         if assumed is None or ("wall" in row and not wall):
             self.marked["unnamed"].append(number)
             return None
@@ -229,6 +206,9 @@ class RowReader:
                 self.marked["not made"].append(number)
                 return None
             bore = od - 2 * wall
+        if bore == od and not wall:  # A wall of 0, with a bore that was worked out from it.
+            self.marked["not made"].append(number)
+            return None
         if not name:
             in_inches = self.units.get("od" if od else "bore") == "in"
             name = f"{(od or bore) / 25.4:.4g} in" if in_inches else f"{od or bore:.5g} mm"
@@ -236,37 +216,21 @@ class RowReader:
         stated = find_sdr(
             f"SDR {row['sdr']}" if is_number(row.get("sdr", "")) else f"{text} {self.layout.series}"
         )
-        if doubt := find_doubt(pipe, stated):
+        # Beside diameters in inches, a bare size is in inches too.
+        is_bare_inch = (
+            self.units.get("od") == "in"
+            and "name" in row
+            and self.columns["name"].role == "nominal"
+            and re.fullmatch(r"[1-5](?:\.\d+)?|0?\.\d+", name)
+        )
+        if doubt := find_doubt(replace(pipe, name=f"{name} in") if is_bare_inch else pipe, stated):
             pipe = replace(pipe, od_mm=None) if has_a_wrong_diameter(pipe) else pipe
         refuse_impossible(pipe, is_from_wall=is_from_wall)
         self.marked[doubt or ""] += [number] * bool(doubt)
+        lining = read_measure(row.get("lining", ""), None) if is_from_wall else None
+        if lining and self.columns["lining"].unit == "mm" and 0 < lining[0] < bore / 10:
+            return replace(pipe, id_mm=bore - 2 * lining[0])
         return pipe
-
-    def _read_class(self, row: dict[str, str], text: str) -> float | None:
-        """In bar. A class in a doubtful unit is left out: a wrong one could burst a pipe."""
-        cell = row.get("pressure", "")
-        number = read_number(cell, self.signs.get("pressure")) if cell else None
-        if not number or not 0 < number[0] < inf:
-            return (
-                None
-                if cell and NOT_MADE.fullmatch(cell)
-                else find_class(cell) or find_class(text) or self.usual_class
-            )
-        column = self.columns["pressure"]
-        unit = next((unit for unit in find_units(number[1]) if unit in PRESSURE_UNITS), column.unit)
-        unit = unit or ("bar" if "pn" in simplify_header(column.header).split() else "")
-        if unit not in PRESSURE_UNITS:
-            self.findings.warnings.append(Finding("pressure-unit-unstated", header=column.header))
-            return None
-        return round(number[0] * PRESSURE_UNITS[unit], 3)
-
-    def _read_length_sold(self, row: dict[str, str], text: str) -> float | None:
-        stated = find_length_sold(self.columns["price"].header) or find_length_sold(
-            row.get("sold by", "")
-        )
-        if stated or not row.get("length"):
-            return stated or find_length_sold(text)
-        return find_length_sold(f"{row['length']} {self.columns['length'].unit}")
 
     def _name_schedule(self, row: dict[str, str]) -> str:
         label = row.get("schedule", "")
@@ -325,6 +289,7 @@ class RowReader:
             ).as_note()
             if self.layout.series
             else Finding("not-made", rows=marked["not made"]),
+            "fitting": Finding("rows-of-fittings", rows=marked["fitting"]).as_note(),
             "unnamed": Finding("rows-unnamed", rows=marked["unnamed"]),
             "filled": Finding("blanks-filled", rows=marked["filled"]),
             "price": Finding("prices-unread", rows=marked["price"]),
@@ -335,6 +300,14 @@ class RowReader:
         }
         for kind, finding in said.items():
             (notes if finding.is_note else warnings).extend([finding] * bool(marked[kind]))
+        for series in dict.fromkeys(
+            (row.series, *row.classes[:3]) for row in found[:_MOST_COMPARED]
+        ):
+            alike = [
+                row for row in found[:_MOST_COMPARED] if (row.series, *row.classes[:3]) == series
+            ]
+            if odd := [alike[place].row for place in find_out_of_step([row.pipe for row in alike])]:
+                warnings.append(Finding("rows-out-of-step", rows=odd))
         if not self.layout.is_by_name and look_like_names([row.pipe for row in found]):
             warnings.append(
                 Finding(

@@ -16,7 +16,7 @@ from nomograms.pipes.headers import (
     simplify_header,
 )
 from nomograms.pipes.lists.cells import is_measure
-from nomograms.pipes.lists.trade_names import names_a_pipe
+from nomograms.pipes.lists.trade_names import names_a_fitting, names_a_pipe
 from nomograms.pipes.materials import find_materials
 from nomograms.pipes.size_names import parse_trade_size
 
@@ -69,7 +69,23 @@ def find_tables(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], list[
     for number, cells in tab.rows:
         finder.take(number, cells)
     finder.set_aside()
-    return finder.tables, finder.left_out
+    return [block for table in finder.tables for block in _split_blocks(table)], finder.left_out
+
+
+def _split_blocks(table: Table) -> list[Table]:
+    """A list may go on beside itself, under the same headers."""
+    headers = [column.header for column in table.columns]
+    width = headers.index(headers[0], 1) if headers[0] and headers[0] in headers[1:] else 0
+    named = [header for header in headers[:width] if header]
+    if len(named) < 2 or list(filter(None, headers)) != named * headers.count(headers[0]):
+        return [table]
+    rows = [
+        (number, cells[start : start + width])
+        for start in range(0, len(headers), width)
+        for number, cells in table.rows
+        if any(cells[start : start + width])
+    ]
+    return [replace(table, columns=table.columns[:width], rows=rows)]
 
 
 class _Finder:
@@ -90,7 +106,9 @@ class _Finder:
             return self._waiting.append((number, labelled))
         if lines and any(map(is_measure, cells)) and not _names_a_measure(cells[:2], self.chosen):
             new = _start_table(lines, table, self._remarks, self.chosen)
-            if new and new.has_numbers(cells):
+            if new and table and not new.section and new.columns == table.columns:
+                self._waiting = []  # The same header again, as at the top of a page.
+            elif new and new.has_numbers(cells):
                 self.left_out += [
                     earlier
                     for earlier, line in self._waiting
@@ -169,37 +187,43 @@ def _label_classes(cells: list[str], above: list[list[str]]) -> list[str] | None
     ]
 
 
-def make_plain_table(tab: Tab, chosen: Mapping[str, str]) -> Table | None:
+def make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
     """For a sheet where no header names a measure: columns chosen by number, or descriptions."""
     places = [
         int(key) - 1
         for key, role in chosen.items()
-        if key.isdecimal() and len(key) < 4 and role in MEASURES
+        if re.fullmatch("[0-9]{1,3}", key) and role in MEASURES
     ]
-    for start, (_, cells) in enumerate(tab.rows[:_LONGEST_PREAMBLE]):
-        described = [
-            place
-            for place, cell in enumerate(cells)
-            if names_a_pipe(cell) and not parse_trade_size(cell)
-        ]
-        is_title = sum(map(bool, cells)) == 1 < len(tab.rows[-1][1]) and start == 0
-        if any(is_measure("".join(cells[place : place + 1])) for place in places) or (
-            described and not places and not is_title
-        ):
+    is_narrow = len(tab.rows[-1][1]) == 1
+    for start, (_, cells) in enumerate(tab.rows[:_LONGEST_PREAMBLE]):  # noqa: B007
+        described = [place for place, cell in enumerate(cells) if names_a_pipe(cell)]
+        has_measure = any(is_measure("".join(cells[place : place + 1])) for place in places)
+        if has_measure or (described and not places and (is_narrow or not _is_heading(cells))):
             break
     else:
-        return None
-    above = [line for _, line in tab.rows[:start]]
+        return []
+    above = tab.rows[:start]
+    wide = [place for place, (_, line) in enumerate(above) if not _is_heading(line)]
     width = max(len(line) for _, line in tab.rows[start : start + _ROWS_SAMPLED])
-    has_header = bool(above) and sum(map(bool, above[-1])) > 1
-    header = [*(above.pop() if has_header else []), *[""] * width][:width]
-    columns = _apply_chosen(
-        read_columns([header]),
-        [header],
-        {**chosen} if places else {str(described[0] + 1): "name", **chosen},
-    )
-    columns = [replace(column, header=column.header or str(column.place + 1)) for column in columns]
-    return Table(columns, "", [" ".join(line) for line in above], tab.rows[start:])
+    header = [*(above[wide[-1]][1] if wide else []), *[""] * width][:width]
+    named = chosen if places else {str(described[0] + 1): "name", **chosen}
+    columns = [
+        replace(column, header=column.header or str(column.place + 1))
+        for column in _apply_chosen(read_columns([header]), [header], named)
+    ]
+    first = wide[-1] + 1 if wide else start
+    remarks = [" ".join(line) for _, line in above[:first] if _is_heading(line)]
+    tables = [Table(columns, "", remarks)]
+    for number, cells in tab.rows[first:]:
+        if _is_heading(cells) and not is_narrow and not names_a_pipe(" ".join(cells)):
+            tables.append(Table(columns, "".join(cells), remarks))
+        else:
+            tables[-1].rows.append((number, cells))
+    return [table for table in tables if table.rows]
+
+
+def _is_heading(cells: list[str]) -> bool:
+    return sum(map(bool, cells)) == 1
 
 
 def _is_a_size(cells: list[str], chosen: Mapping[str, str]) -> bool:
@@ -248,7 +272,9 @@ def _start_table(
     titles = [
         text
         for text in texts
-        if len(text) < 80 and text[0] not in "*(" and (SERIES.search(text) or find_materials(text))
+        if len(text) < 80
+        and text[0] not in "*("
+        and (SERIES.search(text) or find_materials(text) or names_a_fitting(text))
     ]
     section = titles[-1] if titles else ""
     if not header:

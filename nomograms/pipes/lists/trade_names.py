@@ -1,6 +1,7 @@
 """A pipe's measures from the name that it is sold under, by the standard that the name implies."""
 
 import re
+from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
@@ -34,12 +35,18 @@ _INCHES = re.compile(
 )
 _MILLIMETRES = re.compile(
     r"(?<![\w.,/])(?:(?:ø|d|de|dn|od) ?(?=\d)|(?=\d+ ?(?:mm|x ?\d)))"
-    r"(\d{2,3})(?![\d/]|[.,]\d)(?: ?mm)?"
-    rf"(?: ?x ?({_NUMBER})(?![\d.,]| ?(?:m|mts?|met\w+|ft|pies)\b))?"
+    r"(\d{2,3})(?![\d/]|[.,]\d)"
 )
+_TWO_SIZES = re.compile(
+    rf"(?<![\w.,/])({_NUMBER})(?: ?mm)? ?([x/]) ?({_NUMBER})"
+    r"(?![\d.,]| ?(?:m|mts?|met\w+|ft|pies|in|\")(?![a-z]))"
+)
+_THICKEST = 0.2
+"""Of a wall that is given in a name, as a share of the diameter."""
 _SCHEDULE = re.compile(r"(?<![a-z])(?:sch(?:ed(?:ule)?)?|c[eé]d(?:ula)?)[ ._-]*(40|80)(?![\ds])")
 _NOT_PIPE = re.compile(
     r"\b(?:elbow|bend|tee|coupl\w+|socket|union|uni[oó]n|adapt\w+|valve|v[aá]lvula|cap|nipple|niple|"
+    r"fitting|accesorio|cross|cruz|liner|insert|clamp|clip|plug|"
     r"reduc\w+|bush\w*|saddle|flange|codo|curva|tap[oó]n|copla|coude|manchon|t[eé]|raccord|vanne)s?\b"
 )
 _OTHER_SIZING = re.compile(
@@ -55,7 +62,24 @@ class Assumed(NamedTuple):
 
 def names_a_pipe(text: str) -> bool:
     plain = spell_plainly(text)
-    return not _NOT_PIPE.search(plain) and bool(_INCHES.search(plain) or _MILLIMETRES.search(plain))
+    return not names_a_fitting(plain) and any(
+        size.search(plain) for size in (_INCHES, _MILLIMETRES, _TWO_SIZES)
+    )
+
+
+@lru_cache(maxsize=2000)
+def names_a_fitting(text: str) -> bool:
+    """A pipe may come with a socket, and is still a pipe."""
+    return (
+        _NOT_PIPE.search(re.sub(r"\b(?:with|con|avec|c/|w/) ?\w+( \w+)?", "", text.lower()))
+        is not None
+    )
+
+
+def find_grade(text: str) -> str | None:
+    """Of polyethylene: "100" or "80"."""
+    found = re.search(r"(?i)pe[ -]?(100|80)(?!\d| ?mm)", text)
+    return found[1] if found else None
 
 
 def is_plastic_diameter(mm: float) -> bool:
@@ -66,36 +90,54 @@ def assume_pipe(text: str, headings: str, wall: float | None = None) -> Assumed 
     """`text` is the row's own words, which count before the `headings` over it."""
     own, over = spell_plainly(text).replace("×", "x"), spell_plainly(headings)
     both = f"{own} {over}"
-    if not names_a_pipe(own) or _OTHER_SIZING.search(both):
+    if not names_a_pipe(own):
+        return None
+    if stated := _read_two_sizes(own):
+        return Assumed(stated, "the names, such as 32 x 3 or 21/25")
+    if _OTHER_SIZING.search(both):
         return None
     materials = find_materials(own) or find_materials(over)
     inches, metric = _INCHES.search(own), _MILLIMETRES.search(own)
     is_pe = is_polyethylene(own if find_materials(own) else over)
     sdr = find_sdr(own) or find_sdr(over)
-    if (
-        metric
-        and (is_pe or not inches)
-        and materials <= {PLASTIC}
-        and int(metric[1]) in _ISO_DIAMETERS
-    ):
-        wall = wall or (float(metric[2].replace(",", ".")) if metric[2] else None)
-        if materials or sdr or metric[2]:
-            return _assume_metric(
-                int(metric[1]), wall, sdr, own if find_class(own) else both, is_pe
-            )
+    is_metric = (is_pe or not inches) and materials <= {PLASTIC} and (materials or sdr)
+    if metric and is_metric and int(metric[1]) in _ISO_DIAMETERS:
+        return _assume_metric(
+            int(metric[1]),
+            wall,
+            sdr,
+            find_class(own) or find_class(over),
+            find_grade(both),
+            is_pe,
+        )
     size = parse_trade_size(f"{inches[1]} in") if inches else None
     if size is None and metric and PLASTIC not in materials and int(metric[1]) in INCHES_OF_DN:
         size = TradeSize(INCHES_OF_DN[int(metric[1])], "in")
     return _assume_inch(size, wall, sdr, own, over, materials, is_pe) if size else None
 
 
+def _read_two_sizes(text: str) -> Pipe | None:
+    """An outside diameter and a wall, as 32 x 3, or a bore and an outside diameter, as 21/25."""
+    for digits, sign, other in _TWO_SIZES.findall(text):
+        first, second = (float(part.replace(",", ".")) for part in (digits, other))
+        if first >= 8 and sign == "x" and 0.4 < second < _THICKEST * first:
+            return Pipe(f"{first:g} mm", first - 2 * second, first, second)
+        if first >= 8 and first < second < first / (1 - 2 * _THICKEST):
+            return Pipe(f"{second:g} mm", first, second, (second - first) / 2)
+    return None
+
+
 def _assume_metric(
-    od: int, wall: float | None, sdr: float | None, text: str, is_pe: bool
+    od: int,
+    wall: float | None,
+    sdr: float | None,
+    bar: float | None,
+    grade: str | None,
+    is_pe: bool,
 ) -> Assumed | None:
     name, standard, rating = f"{od} mm", "ISO 161: the size is the outside diameter", None
-    grade = re.search(r"pe[ -]?(100|80)(?!\d| ?mm)", text)
-    classes = dict(zip(_PE_SERIES, _PE_CLASSES[grade[1]], strict=True)) if grade else {}
-    sdr = sdr or next((ratio for ratio, bar in classes.items() if bar == find_class(text)), None)
+    classes = dict(zip(_PE_SERIES, _PE_CLASSES[grade], strict=True)) if grade else {}
+    sdr = sdr or next((ratio for ratio, own in classes.items() if own == bar), None)
     if sdr and not wall:
         key, rating = f"hdpe-sdr{sdr:g}", classes.get(sdr)
         listed = _look_up(key, TradeSize(od, "mm")) if is_pe and key in BUILT_IN_SCHEDULES else None

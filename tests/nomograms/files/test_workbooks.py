@@ -84,7 +84,7 @@ def test_a_workbooks_own_numbers_keep_their_point_beside_typed_commas():
         (0.125, "0.0%", "12.5%"), (5, '0"%"', "5%"), (2.5, '0.00" cm"', "2.5 cm"),
         (3, r"0\ \m\m", "3 mm"), (1.25, r"# ?/?\"", '1 1/4"'), (50, '"DN"0', "DN50"),
         (64, '"Rs "#,##0.00;[Red]-0', "64"), (2000, '0,"k"', "2000"), (1e-6, "0.00E+00", "1e-06"),
-        ("a_x000D_\nb", "@", "a b"),
+        (8000, '0.0," m3"', "8 m3"), ("a_x000D_\nb", "@", "a b"),
     ],
 )  # fmt: skip
 def test_a_cell_reads_as_it_is_shown_but_unrounded(value, number_format, text):

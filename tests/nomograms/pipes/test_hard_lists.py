@@ -98,7 +98,7 @@ def column_of(name, key):
         (
             "OD (mm),Wall (mm)\n32,3\n\nElbows\nSize,Price\n32,4\n63,9\n",
             [26],
-            "table at row 6 was not read",
+            "row 6, 7",
         ),
         (
             "Item,Price\nHDPE pipe 63 mm SDR 11,4\nElbow 63 mm SDR 11,2\nGlue,1\n",
@@ -106,6 +106,20 @@ def column_of(name, key):
             "ISO 4427",
         ),
         ("Item,Price\nTube PE100 PN16 Ø32,4\nTube PEHD 63 x 5.8,9\n", [26, 51.4], "assumed"),
+        ("Size,OD (in),Bore (in),,\n,,K,L,M\n1/2,.625,.527,.545,.569\n", [13.39, 13.84, 14.45], ""),
+        ("OD (mm),K9 wall (mm),K7 wall (mm),Cement lining (mm)\n118,6,5,3\n", [100, 102], ""),
+        ("OD (mm),Wall (mm),OD (mm),Wall (mm)\n32,3,63,5.8\n40,3.7,,\n", [26, 32.6, 51.4], ""),
+        ("OD in (mm),Wall in (mm)\n1.315 (33.4),0.133 (3.38)\n", [26.64], ""),
+        ("OD (mm),Wall (mm)\n40,3.7\n50,0.46\n", [32.6, 49.08], "half the wall"),
+        ("Item,OD (mm),Wall (mm)\nPE pipe,32,3\nPE tee,63,5.8\n", [26], ""),
+        (
+            "HDPE PE100 price list\nSize (mm),PN 10,PN 16\n32,-,80\n63,220,320\n",
+            [55.4, 26, 51.4],
+            "ISO 4427",
+        ),
+        ("Item,Rate\nHDPE PE100 PN16,\n32 mm,120\nCouplers PN16,\n40 mm,135\n", [26], "row 5"),
+        ("Item,Price\nCopper tube 15mm x 0.7mm x 3m,8\nTube cuivre 20x22,9\n", [13.6, 20], "names"),
+        ("Size,OD (in),Wall (in)\n3.5,6.625,0.12\n", [162.18], "no standard"),
         ("GI pipe medium\nSize (in),Rate\n1,4\n2,9\n", [27.4, 53.1], "BS 1387"),
     ],
 )
@@ -241,3 +255,26 @@ def test_a_random_list_gives_its_bores_or_a_refusal_and_mostly_its_bores():
         assert bores == pytest.approx([od - 2 * wall for od, wall in pipes], abs=0.01), text
         read_rightly += 1
     assert read_rightly > 360
+
+
+def test_a_repeated_header_and_ditto_marks_leave_one_schedule():
+    header = "Material,Class,OD (mm),Wall (mm)\n"
+    done = read(
+        f"{header}PE,PN16,32,3\ndo,-do-,40,3.7\n{header}PE,PN16,63,5.8\n", "--schedule", "PN16"
+    )
+    assert (column(done), column(done, "pressure_bar")) == ([26, 32.6, 51.4], [16] * 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "price", "length"),
+    [
+        ("OD (mm),Wall (mm),Total price,Unit price\n32,3,600,60\n", 60, None),
+        ("OD (mm),Wall (mm),Length (m),Rate/RM\n32,3,100,72.8\n", 72.8, 1),
+        ("All prices are per metre\nOD (mm),Wall (mm),Length (m),Price\n32,3,100,72.8\n", 72.8, 1),
+        ("OD (mm),Wall (mm),Length (m),Price\n32,3,100,7280\n", 7280, 100),
+        ("OD (mm),Wall (mm),Rate (Rs/kg)\n32,3,260\n", None, None),
+    ],
+)
+def test_a_price_comes_with_the_length_that_it_buys(text, price, length):
+    done = read(text)
+    assert (column(done, "price"), column(done, "priced_length_m")) == ([price], [length])

@@ -1,0 +1,45 @@
+"""Whether a speed in rpm or Hz counts its turns, or its radians."""
+
+import re
+from collections.abc import Mapping
+from math import isclose, tau
+from typing import NamedTuple
+
+from nomoengine.meaning.coefficients import has_odd
+from nomoengine.meaning.statement import Statement
+from nomoengine.meaning.terms import CIRCULAR, has_call
+from nomoengine.units.unit import Unit
+
+_OMEGA = re.compile(r"(?:w|ω|omega|Omega|Ω)(?:_?\d+|_\w+)?")
+_POWER, _TORQUE, _LENGTH = "length2 mass1 time-3", "length2 mass1 time-2", "length1"
+
+
+class Turning(NamedTuple):
+    in_radians: bool
+    is_guess: bool
+
+
+def choose_turning(statement: Statement, units: Mapping[str, Unit]) -> dict[str, Turning]:
+    """For a formula that does not hold its own conversion."""
+    speeds = {name: unit for name, unit in units.items() if unit.turns == 1}
+    literals = statement.literals
+    has_pi = any(number.is_pi for number in literals)
+    has_tau = has_pi and any(
+        isclose(number.value, size, rel_tol=0.001) for number in literals for size in (2, tau)
+    )
+    others = [unit for name, unit in units.items() if name not in speeds]
+    # With two such speeds, or a feed per turn, the turns cancel.
+    if has_odd(literals) or len(speeds) != 1 or any(unit.turns for unit in others):
+        return {}
+    ((name, unit),) = speeds.items()
+    is_power = any(other.dimension == _POWER for other in others)
+    if _OMEGA.fullmatch(name):
+        return {name: Turning(not has_tau, is_guess=True)}
+    if "hertz" in unit.name or has_tau or (has_pi and not is_power):
+        return {}
+    if has_call(statement.whole, CIRCULAR) or any(other.angle for other in others):
+        return {name: Turning(in_radians=True, is_guess=False)}
+    # A torque's power needs radians, but a piston's, from a pressure and a volume, needs turns.
+    has_torque = any(other.dimension == _TORQUE for other in others)
+    is_guess = is_power or any(other.dimension == _LENGTH for other in others) or has_torque
+    return {name: Turning(is_power and has_torque, is_guess)}

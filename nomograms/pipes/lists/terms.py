@@ -1,0 +1,65 @@
+"""The terms on which a row's pipe is sold: its class, its price, and the length that that buys."""
+
+from collections.abc import Mapping
+from math import inf
+from typing import TypeAlias
+
+from nomoengine.findings import Finding
+from nomograms.files.numbers import DecimalSign, read_number
+from nomograms.pipes.headers import PRESSURE_UNITS, find_role, find_units, simplify_header
+from nomograms.pipes.lists.cells import NOT_MADE, find_class, find_length_sold, read_price
+from nomograms.pipes.lists.columns import Layout
+from nomograms.pipes.lists.tables import Table
+
+Cells: TypeAlias = Mapping[str, str]
+"""A row's cells, by role."""
+
+
+class TermsReader:
+    def __init__(
+        self,
+        table: Table,
+        layout: Layout,
+        sheet: str,
+        signs: Mapping[str, DecimalSign | None],
+        warnings: list[Finding],
+    ) -> None:
+        self.columns, self.signs, self.warnings = layout.columns, signs, warnings
+        headers = (
+            column.header
+            for role, column in self.columns.items()
+            if role in ("bore", "od", "wall") or column.series
+        )
+        headings = (" ".join(headers), layout.series, table.section, sheet)
+        self.usual_class = next(filter(None, map(find_class, headings)), None)
+        notices = [line for line in table.remarks if find_role(line) == "price"]
+        headings_of_price = (
+            [self.columns["price"].header, *notices] if "price" in self.columns else []
+        )
+        self.usual_length = next(filter(None, map(find_length_sold, headings_of_price)), None)
+
+    def read_class(self, row: Cells, text: str) -> float | None:
+        """In bar. A class in a doubtful unit is left out: a wrong one could burst a pipe."""
+        cell = row.get("pressure", "")
+        if cell and NOT_MADE.fullmatch(cell):
+            return None
+        number = read_number(cell, self.signs["pressure"]) if cell else None
+        if not number or not 0 < number[0] < inf:
+            return find_class(cell) or find_class(text) or self.usual_class
+        column = self.columns["pressure"]
+        unit = next((unit for unit in find_units(number[1]) if unit in PRESSURE_UNITS), column.unit)
+        unit = unit or ("bar" if "pn" in simplify_header(column.header).split() else "")
+        if unit not in PRESSURE_UNITS:
+            self.warnings.append(Finding("pressure-unit-unstated", header=column.header))
+            return None
+        return round(number[0] * PRESSURE_UNITS[unit], 3)
+
+    def read_price(self, row: Cells) -> float | None:
+        return read_price(row["price"], self.signs["price"]) if row.get("price") else None
+
+    def read_length_sold(self, row: Cells, text: str) -> float | None:
+        in_cell = find_length_sold(row["price"].lstrip("0123456789., "))
+        stated = in_cell or find_length_sold(row.get("sold by", "")) or self.usual_length
+        if stated or not row.get("length"):
+            return stated or find_length_sold(text)
+        return find_length_sold(f"{row['length']} {self.columns['length'].unit}")
