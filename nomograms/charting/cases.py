@@ -11,7 +11,7 @@ from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.geometry.step import Step, plan_moves
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.sampling import sample_evenly
-from nomoengine.units.amounts import is_amount, parse_amount
+from nomoengine.units.amounts import is_amount, parse_amount_of
 from nomoengine.units.numerals import write_rounded
 from nomograms.charting.chart import Chart
 from nomograms.charting.faces import match_unit
@@ -74,7 +74,7 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
             )
         if entry.marks and not is_amount(text):
             raise unknown("mark", text, [mark.name for mark in entry.marks])
-        amount = parse_amount(text, chart.edition.gallon, labels=look.unit.is_label)
+        amount = parse_amount_of(text, look.unit, chart.edition.gallon)
         unit = match_unit(amount.unit, look.unit) if amount.unit else look.faces[0].unit
         return unit.to(look.unit, amount.value), None
 

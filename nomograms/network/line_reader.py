@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from nomoengine.findings import Refusal, concerning, unknown
-from nomoengine.units.amounts import parse_amount
+from nomoengine.units.amounts import parse_amount, parse_amount_of
 from nomograms.diagnostics import warn
 from nomograms.files.input_file import InputFile
 from nomograms.files.toml_file import read_toml
@@ -44,7 +44,7 @@ class LineReader:
         self, key: str, text: str, unit: str, low: float = -1e5, high: float = 1e7
     ) -> float:
         with concerning("key", key):
-            amount = parse_amount(text, self.edition.gallon)
+            amount = parse_amount_of(text, self.edition.parse_unit(unit), self.edition.gallon)
             if amount.unit is None:
                 raise Refusal("amount-needs-unit", text=text, unit=unit)
             value = amount.unit.to(self.edition.parse_unit(unit), amount.value)
@@ -67,7 +67,9 @@ class LineReader:
         if file.flow:
             flow = self._read_amount("flow", file.flow, "m^3/s", 1e-8, 100)
         else:
-            daily = file.use if "/" in file.use or "gpd" in file.use else f"{file.use}/day"
+            with concerning("key", "use"):
+                each = parse_amount(file.use, self.edition.gallon, labels=True).unit
+            daily = file.use if each and "time" in each.dimension else f"{file.use}/day"
             use = self._read_amount("use", daily, "L/day", 0.1, 1e5) / 1000 / _DAY
             flow = (file.people or 0) * use * file.growth * _DAY / (file.hours * _HOUR)
         temperature = self._read_amount("temperature", file.temperature, "degC", 0, 99)

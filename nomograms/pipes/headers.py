@@ -34,22 +34,25 @@ _UNIT_WORDS = {
 _UNITS = {unit: re.compile(rf"(?<!\S)(?:{words})(?!\S)") for unit, words in _UNIT_WORDS.items()}
 SERIES = re.compile(
     r"(?<![a-z])(?:(?:sdr|dr|rde?|pn|sch(?:ed(?:ule)?)?|class|clase|classe|series?|c[eé]dula)"
-    r"[ ._-]*(?:\d+(?:[.,]\d+)?s?|(?<![a-z])(?:[a-e]|[iv]{1,3}))(?![a-z\d])"
-    r"|(?:class )?k(?:[789]|1[02])\b"
+    r"[ ._-]*(?:\d+(?:[.,]\d+)?s?|(?<![a-z])(?:[a-e]|[iv]{1,3}))(?![a-z\d'’])"
+    r"|sch(?:edule)?[ ._-]*(?:std|xx?s)\b|(?:class )?k(?:[789]|1[02])\b"
     r"|(?:type|tipo) [a-z](?![a-z\d])|light|medium|heavy|livian[oa]|median[oa]|pesad[oa]"
     r"|(?<![\d.,])\d+(?:[.,]\d+)? ?(?:bars?|psi|mpa|kgf?/cm[2²]|kgf)(?![a-z]))",
     re.IGNORECASE,
 )
 """What names a series of pipes, or their class."""
-_GLUED_UNIT = re.compile(
-    r"(?i)\b(size|[oi]d|bore|wall|thk|dia(?:meter)?)(mm|cm|in(?:ch(?:es)?)?)\b"
+_GLUED = re.compile(
+    r"(?i:\b(?:size|[oi]d|d[nei]|bore|wall|thk|dia(?:meter)?)(?=(?:mm|cm|in(?:ch(?:es)?)?)\b))"
+    r"|\b[a-z](?=SDR|PN)|\d(?=mm\b)"
 )
+"""The first half of "ODinch", "eSDR11" or "11mm"."""
+_SCHEDULE_NUMBER = re.compile(r"(?i)(?:5|[1-468]0|1[0246]0)s?|std|xx?s")
 _DATA_TYPE = re.compile(r"(?i)float\d*|double|int(?:eger)?\d*|str(?:ing)?|text|number|numeric|bool")
 # In order: the first that matches decides.
 _ROLE_WORDS = (
     ("other", r"total|amount|importe|montant|subtotal"),
-    ("lining", r"lining|mortar|revestimiento"),
-    ("price", r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pvp"),
+    ("lining", r"lining|mortar|mortero|mortier|cement|cemento|ciment|revestimiento"),
+    ("price", r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pu|pvp"),
     ("sdr", r"(?:diameter )?dimension ratio|relacion (?:de )?dimension\w*"),
     ("length", r"length|longitud|largo|longueur"),
     (
@@ -61,6 +64,7 @@ _ROLE_WORDS = (
     ),
     ("link", r"^(?:from|to|(?:start|end|from|to) node|node ?[12]|desde|hasta)$"),
     ("schedule", r"(?:wall|thickness) (?:class|schedule|series|gauge|type)"),
+    ("schedule", r"clas+e? (?:d |de |of )?(?:epaisseur|espesor|thickness)"),
     ("sdr", r"sdr|dr|rde?"),
     ("wall", r"wall|thick\w*|thk|espesor|pared|epaisseur|paroi|esp|ep|^(?:e|t|s|en|wt|w t|emin)$"),
     (
@@ -114,7 +118,7 @@ class Column:
 
 @lru_cache(maxsize=2000)
 def simplify_header(text: str) -> str:
-    text = _GLUED_UNIT.sub(r"\1 \2", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]))
+    text = _GLUED.sub(r"\g<0> ", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]))
     text = "".join(
         letter
         for letter in unicodedata.normalize("NFKD", text.lower())
@@ -157,7 +161,7 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
     """From the rows of a header. A merged cell of an upper row reaches over the blanks after it."""
     rows = [row for row in rows if not all(map(_DATA_TYPE.fullmatch, filter(None, row)))] or rows
     width = max(map(len, rows))
-    padded = [[*row, *[""] * (width - len(row))] for row in map(_name_letters, rows)]
+    padded = [[*row, *[""] * (width - len(row))] for row in map(_spell_out, rows)]
     last_naming = max(
         n for n, row in enumerate(padded) if n == 0 or any(map(_says_more_than_a_unit, row))
     )
@@ -171,10 +175,18 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
     ]
 
 
-def _name_letters(row: Sequence[str]) -> Sequence[str]:
-    """Beside K or L, an M is a type of pipe, and not metres."""
+def _spell_out(row: Sequence[str]) -> list[str]:
+    """Beside K or L, an M is a type of pipe and not metres. Among its like, 40 is a schedule."""
     has_types = "M" in row and {"K", "L", "H"} & set(row)
-    return [f"Type {cell}" if has_types and cell in ("K", "L", "M", "H") else cell for cell in row]
+    has_schedules = len({cell for cell in row if _SCHEDULE_NUMBER.fullmatch(cell)}) > 2
+    cells = []
+    for cell in row:
+        if has_types and cell in ("K", "L", "M", "H"):
+            cell = f"Type {cell}"
+        elif has_schedules and _SCHEDULE_NUMBER.fullmatch(cell):
+            cell = f"Sch {cell}"
+        cells.append(_GLUED.sub(r"\g<0> ", cell) if cell.isalnum() else cell)
+    return cells
 
 
 def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:

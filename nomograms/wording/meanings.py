@@ -56,11 +56,11 @@ def _word_per_cent_bare(name: str, converted: bool) -> str:
 
 
 def _word_angle_without_unit(name: str, in_radians: bool) -> str:
-    taken, other = ("radians", "deg") if in_radians else ("the unit of the angle beside it", "rad")
-    return (
-        f"{name} is an angle with no unit, and is in {taken}. To change that, give it the unit "
-        f"{other}."
-    )
+    if in_radians:
+        return (
+            f"{name} is an angle, and is taken in radians. If it is in degrees, add --angles deg."
+        )
+    return f"{name} has no unit, and is taken in that of the angle beside it. Give it its own."
 
 
 def _word_temperature_guessed(name: str, is_difference: bool) -> str:

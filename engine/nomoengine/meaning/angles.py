@@ -6,10 +6,17 @@ from math import pi, radians, tau
 
 import numpy as np
 
-from nomoengine.arrays import Values
 from nomoengine.findings import Finding
 from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, evaluate, list_parts
-from nomoengine.meaning.coefficients import Coefficient, find_conversion, has_odd, raise_each
+from nomoengine.meaning.coefficients import (
+    Coefficient,
+    find_conversion,
+    has_odd,
+    is_multiple,
+    name_coefficient,
+    raise_each,
+)
+from nomoengine.meaning.statement import Statement
 from nomoengine.meaning.terms import CIRCULAR, INVERSE, Measured, TermReader, has_call, is_one
 from nomoengine.units.unit import NUMBER, Unit
 
@@ -23,9 +30,9 @@ _PLAINLY_DEGREES = (45, 90, 180, 270, 360)
 class AngleReader(TermReader):
     """A term's `scale` is the radians in its unit. `findings` are the guesses that were made."""
 
-    def __init__(self, units: Mapping[str, Unit], bare: float | None, reach: Values) -> None:
-        """`bare` is the unit that the user gave to bare numbers. `reach` samples the knowns."""
-        self.units, self.bare, self.reach = units, bare, reach
+    def __init__(self, statement: Statement, units: Mapping[str, Unit]) -> None:
+        self.units, self.constants = units, statement.constants
+        self.bare, self.reach = statement.bare_angle, statement.reach
         self.helpers: dict[str, Measured] = {}
         self.findings: list[Finding] = []
         self.in_radians: set[str] = set()
@@ -49,8 +56,10 @@ class AngleReader(TermReader):
     def read_name(self, name: str) -> Measured:
         if name in self.helpers:
             return replace(self.helpers[name], expr=Name(name))
-        angle = self.units.get(name, NUMBER).angle
-        return Measured(Name(name), _ANGLE, angle) if angle else Measured(Name(name))
+        unit = self.units.get(name, NUMBER)
+        if unit.angle:
+            return Measured(Name(name), _ANGLE, unit.angle)
+        return Measured(Name(name), coefficients=name_coefficient(name, unit, self.constants))
 
     def read_number(self, expr: Expr) -> Expr:
         return self._make_plain(self.read(expr)).expr
@@ -67,6 +76,13 @@ class AngleReader(TermReader):
         power = term.powers.get("angle", 0)
         if not power:
             return term.rescale(1)
+        if not is_one(term.scale) and is_multiple(term.scale, term.coefficients):
+            return Measured(term.expr, coefficients=(_IN_RADIANS,))
+        for scale in (
+            (self._answer_scale or DEGREE, DEGREE) if is_one(term.scale) and power == 1 else ()
+        ):
+            if scale != 1 and is_multiple(1 / scale, term.coefficients):
+                return replace(term, scale=scale, coefficients=())
         for number in term.coefficients:
             others = tuple(
                 other for other in term.coefficients if other is not number and not other.is_pi
@@ -86,6 +102,15 @@ class AngleReader(TermReader):
     def _agree(self, terms: list[Measured], place: str) -> list[Measured]:
         """`place` is "sum", "sides" for those of an equation, or "sine" for what is inside one."""
         angles = [term for term in terms if term.powers]
+        if place == "sine" and (
+            own := next((term for term in angles if term.powers == _ANGLE), None)
+        ):
+            # An empirical term, as in h + 7.31/(h + 4.4), is in the unit of the angle beside it.
+            terms = [
+                replace(own, expr=term.expr) if term.powers not in ({}, _ANGLE) else term
+                for term in terms
+            ]
+            angles = [term for term in terms if term.powers]
         if any(not term.has_powers_of(angles[0]) for term in angles) or (
             place == "sine" and angles and angles[0].powers != _ANGLE
         ):
@@ -123,11 +148,16 @@ class AngleReader(TermReader):
         self, term: Measured, terms: list[Measured], model: Measured | None, place: str
     ) -> float:
         """The unit that one of several terms is in. `model` is the angle among them."""
-        if model and term.powers:
+        has_pi = sum(number.power for number in term.coefficients if number.is_pi) > 0
+        if (
+            model
+            and term.powers
+            and not (has_pi and place == "sine" and has_odd(term.coefficients))
+        ):
             written = term.coefficients + raise_each(model.coefficients, -1)
             is_written = term is not model and find_conversion(term.scale / model.scale, written)
             return model.scale if is_written else term.scale
-        if sum(number.power for number in term.coefficients if number.is_pi) > 0:
+        if has_pi:
             return 1.0
         if model is None:
             return self._guess_bare_angle(term, terms)
@@ -214,6 +244,8 @@ class AngleReader(TermReader):
     def _say_bare_angle(self, term: Measured, scale: float) -> None:
         """It is a warning where the numbers, or the other angles, suggest degrees."""
         (name,) = term.names
+        if self.units.get(name, NUMBER).angle:  # The formula has converted it itself.
+            return
         is_large = name in self.reach and np.abs(self.reach[name]).max() > tau
         finding = Finding("angle-without-unit", field="angles", name=name, in_radians=scale == 1)
         self.findings.append(finding if is_large or (self._usual or 1) != 1 else finding.as_note())
@@ -228,4 +260,6 @@ class AngleReader(TermReader):
         if (self._is_physics or self._meets_sine) and not has_odd(term.coefficients):
             self.in_radians |= term.names if term.scale != 1 else set()
             term = term.rescale(1)
+        elif not (is_one(term.scale) or has_odd(term.coefficients)):
+            self._warn_as_written(term)
         return Measured(term.expr, coefficients=term.coefficients)

@@ -15,10 +15,10 @@ from nomoengine.formula.expression import (
     evaluate,
 )
 from nomoengine.meaning.coefficients import (
-    Coefficient,
     Coefficients,
     Conversion,
     find_conversion,
+    name_coefficient,
     raise_each,
 )
 from nomoengine.meaning.terms import Measured, TermReader, is_one
@@ -71,8 +71,7 @@ class BalanceReader(TermReader):
                 raise Unbalanced
             return replace(helper, expr=Name(name))
         unit = self.units.get(name, NUMBER)
-        value = abs(self.constants.get(name, 0)) if unit == NUMBER else 0
-        coefficients = (Coefficient(value, 1, name),) if 1e-30 < value < 1e30 else ()
+        coefficients = name_coefficient(name, unit, self.constants)
         zero = Conversion(unit.offset / unit.factor)
         expr = Binary("+", Name(name), zero) if name in self.absolute else Name(name)
         return Measured(expr, unit.powers, unit.factor / (unit.angle or 1), coefficients)

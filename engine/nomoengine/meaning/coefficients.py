@@ -1,10 +1,12 @@
 """The numbers in a formula, and whether a conversion between units is among them."""
 
+from collections.abc import Mapping
 from itertools import combinations
 from math import isclose, pi, prod, tau
 from typing import NamedTuple, TypeAlias
 
 from nomoengine.formula.expression import Binary, Call, Const, Expr, evaluate
+from nomoengine.units.unit import NUMBER, Unit
 
 Coefficients: TypeAlias = tuple["Coefficient", ...]
 
@@ -84,6 +86,20 @@ def list_coefficients(expr: Expr) -> Coefficients:
         return ()
     value = abs(float(evaluate(expr, {})))
     return (Coefficient(value),) if 1e-30 < value < 1e30 and value != 1 else ()
+
+
+def name_coefficient(name: str, unit: Unit, constants: Mapping[str, float]) -> Coefficients:
+    """A constant with no unit is a coefficient too."""
+    value = abs(constants.get(name, 0)) if unit == NUMBER else 0
+    return (Coefficient(value, 1, name),) if 1e-30 < value < 1e30 else ()
+
+
+def is_multiple(factor: float, coefficients: Coefficients) -> bool:
+    """Whether together they are `factor` times a simple number, as π/90 is twice π/180."""
+    is_precise = any(number.is_pi or _has_three_figures(number) for number in coefficients)
+    left = prod(number.size for number in coefficients[:_MOST_COMBINED]) / factor
+    sizes = (size**sign for size in (1, 2, 3, 4) for sign in (1, -1))
+    return is_precise and any(isclose(left, size, rel_tol=_FINE_ROUNDING) for size in sizes)
 
 
 def raise_each(coefficients: Coefficients, power: float) -> Coefficients:

@@ -6,11 +6,7 @@ from math import tau
 
 from nomoengine.findings import Finding
 from nomoengine.formula.expression import (
-    Binary,
-    Call,
-    Const,
     Equation,
-    Expr,
     Name,
     collect_names,
 )
@@ -24,6 +20,7 @@ from nomoengine.meaning.doubts import (
     tell_suspect,
     tell_unbalanced,
 )
+from nomoengine.meaning.slopes import find_slopes, write_as_angle
 from nomoengine.meaning.statement import Meaning, Statement
 from nomoengine.meaning.temperatures import sort_temperatures
 from nomoengine.meaning.terms import CIRCULAR, INVERSE, has_call
@@ -42,7 +39,10 @@ class _Interpreter:
             name: NUMBER if statement.as_written else unit for name, unit in statement.units.items()
         }
         self.bare_answers = [name for name in statement.answers if self.units[name] == NUMBER]
-        self.slopes: set[str] = set()
+        slopes = sorted(find_slopes(statement.equations, self.units))
+        self.slopes = {name: write_as_angle(name, self.units[name]) for name in slopes}
+        self.findings += [Finding("taken-as-slope", name=name).as_note() for name in slopes]
+        self.units |= dict.fromkeys(slopes, NUMBER)
         self.temperatures = sort_temperatures(statement.equations, self.units)
         self.balance = self._make_balance_reader()
         self.turning = {} if self._holds_conversion() else choose_turning(statement, self.units)
@@ -52,7 +52,7 @@ class _Interpreter:
             if turning.in_radians
         }
         self.balance = self._make_balance_reader()
-        self.angles = AngleReader(self.units, statement.bare_angle, statement.reach)
+        self.angles = AngleReader(statement, self.units)
 
     def _make_balance_reader(self) -> BalanceReader:
         has_angles = has_call(self.statement.whole, CIRCULAR + INVERSE) or any(
@@ -108,7 +108,7 @@ class _Interpreter:
             yield ready
 
     def _read_equation(self, typed: Equation) -> Equation:
-        typed = Equation(*map(self._read_slopes, (typed.left, typed.right)))
+        typed = typed.substitute(self.slopes)
         helper = self._find_helper(typed)
         equation, is_physics = self._convert(
             typed, None if helper in self.balance.helpers else helper
@@ -131,25 +131,6 @@ class _Interpreter:
         condition = self.angles.read_equation(typed, is_physics=False)
         self.angles.findings = known
         return condition
-
-    def _read_slopes(self, expr: Expr) -> Expr:
-        """The sine of a per cent is that of the slope's angle."""
-        if isinstance(expr, Binary):
-            return Binary(
-                expr.operator, self._read_slopes(expr.left), self._read_slopes(expr.right)
-            )
-        if not isinstance(expr, Call):
-            return expr
-        inside = expr.argument
-        if (
-            expr.function in CIRCULAR
-            and isinstance(inside, Name)
-            and (unit := self.units.get(inside.name, NUMBER)).is_share
-        ):
-            self.slopes.add(inside.name)
-            self.findings.append(Finding("taken-as-slope", name=inside.name).as_note())
-            return Call(expr.function, Call("atan", Binary("*", Const(unit.factor), inside)))
-        return Call(expr.function, self._read_slopes(inside))
 
     def _balance(self, equation: Equation, derived: str | None = None) -> Equation | None:
         """With every conversion made, or None. `derived` takes whatever unit it comes out in."""
@@ -181,7 +162,7 @@ class _Interpreter:
             if all(joint.factor == 1 for joint in suspect):
                 self._tell_balanced(units, is_converted=converted != typed)
                 return converted, not has_odd(self.balance.outer)
-        self._tell_shares(units, is_converted=False)
+        self.findings += tell_shares(units, self.statement.literals, is_converted=False)
         return typed, False
 
     def _list_units(self, equation: Equation) -> dict[str, Unit]:
@@ -205,7 +186,7 @@ class _Interpreter:
             knowns = {
                 name: unit for name, unit in units.items() if name not in self.statement.answers
             }
-            self._tell_shares(knowns, is_converted=True)
+            self.findings += tell_shares(knowns, self.statement.literals, is_converted=True)
         for name in units:
             if name in self.temperatures.guessed:
                 is_difference = name in self.temperatures.differences
@@ -216,7 +197,3 @@ class _Interpreter:
                 self.findings.append(
                     Finding("turning-guessed", name=name, in_radians=turning.in_radians)
                 )
-
-    def _tell_shares(self, units: dict[str, Unit], *, is_converted: bool) -> None:
-        factors = {name: unit for name, unit in units.items() if name not in self.slopes}
-        self.findings += tell_shares(factors, self.statement.literals, is_converted=is_converted)

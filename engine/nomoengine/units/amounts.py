@@ -70,6 +70,14 @@ def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
     return Amount(value, parse_unit(rest, gallon, labels=labels) if rest else None)
 
 
+def parse_amount_of(text: str, wanted: Unit, gallon: Gallon) -> Amount:
+    """Words that are no units are taken only if the rest fits: "500 people", "45 L/person/day"."""
+    amount = parse_amount(text, gallon, labels=True)
+    if wanted.is_label or not amount.unit or amount.unit.dimension == wanted.dimension:
+        return amount
+    return parse_amount(text, gallon)
+
+
 def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
     ends = _BETWEEN.split(_tidy(text), maxsplit=1)
     if len(ends) != 2 or not all(map(is_amount, ends)):

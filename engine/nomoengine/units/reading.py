@@ -34,7 +34,8 @@ _BY_LOWER_CASE = {
 }
 # A power has one digit: pint would try to work out m**9**9**9.
 _FACTOR = re.compile(
-    r"(?P<word>(?:US|imp) [kM]?gal|[a-z]+_?H2O|Δ?°[CF]?|[%‰$£€₹]|[^\W\d²³¹⁴-⁹]+|[1-9]\d*)"
+    r"(?P<word>(?:US|imp) [kM]?gal|[a-zA-Z]\w*_\w*[a-zA-Z]|[a-z]+H2O|Δ?°[CFR]?"
+    r"|[%‰$£€₹]|[^\W\d²³¹⁴-⁹]+|[1-9]\d*)"
     r"(?:(?:\^|\*\*)\(?(?P<power>[-−]?\d(?:\.\d{1,3})?)\)?|(?P<plain>[-−⁻]?[1-4¹²³⁴]))?(?!\d)"
     r"[ ·⋅*×.\-]*"
 )

@@ -30,6 +30,7 @@ SPELLINGS: dict[str, str] = {
             "lbf·ft": "ft-lb ft-lbs lb-ft ft.lb lb.ft ftlb", "lbf·in": "in-lb in-lbs lb-in",
             "W/(m·K)": "W/mK", "Pa·s": "Pas", "1/min": "bpm", "rpm": "r/min",
             "°": "deg degs degrees grados", "rad": "rads radians", "%": "pct",
+            "gon": "gons Gon",
             "°C": "C oC degc celsius centigrade", "°F": "F oF degf fahrenheit",
             "Δ°C": "C° ΔC", "Δ°F": "F° ΔF", "ohm": "ohms",
             "A": "amps Amps amperios", "mA": "MA", "V": "v VAC VDC voltios", "kip": "kips",
@@ -80,6 +81,7 @@ PINT_NAMES = {
     "ton": "ton", "tons": "ton", "mil": "thou", "mils": "thou", "MT": "metric_ton",
     "bbl": "oil_barrel", "barrel": "oil_barrel", "barrels": "oil_barrel", "nm": "nanometer",
     "ML": "megaliter", "Ml": "megaliter", "CV": "metric_horsepower", "PS": "metric_horsepower",
+    "klb": "kilopound", "kft": "kilofoot",
     "TR": "refrigeration_ton", "MMBtu": "megaBtu", "MBtu": "kiloBtu",
     "rev": "turn", "revs": "turn", "r": "turn",
     "Δ°C": "delta_degree_Celsius", "Δ°F": "delta_degree_Fahrenheit",
@@ -136,7 +138,7 @@ PREFIXED = {
     "mole", "molar", "bar", "calorie", "electron_volt", "tesla", "weber", "lumen", "lux", "kelvin",
     "becquerel", "gray", "sievert", "curie", "rem", "bit", "byte", "baud", "poise", "stokes",
     "radian", "torr", "metric_ton", "force_gram", "british_thermal_unit", "dalton", "darcy", "year",
-    "meter_Hg", "meter_H2O",
+    "meter_Hg", "meter_H2O", "force_pound", "pound_force_per_square_inch",
 }  # fmt: skip
 PREFIXES = {
     "tera", "giga", "mega", "kilo", "hecto", "deca", "deci", "centi", "milli", "micro", "nano",

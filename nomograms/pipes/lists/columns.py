@@ -3,10 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 from itertools import product
+from math import isclose
 from statistics import median
 
 from nomoengine.findings import Finding, Refusal
 from nomograms.files.numbers import is_number
+from nomograms.pipes.built_in import load_built_in_schedule
 from nomograms.pipes.headers import (
     LENGTH_UNITS,
     MEASURES,
@@ -78,6 +80,10 @@ def choose_layouts(table: Table, chosen: set[str], findings: list[Finding]) -> l
         if "od" in own and not ({"bore", "wall", "sdr"} & set(own) or _states_sdr(table, label)):
             raise report_no_bore(columns)
         name = _choose_name_column(table, columns, label)
+        # A diameter beside the name is a true measure, though which is not said.
+        has_diameter = any(column.role == "diameter" and column != name for column in columns)
+        if has_diameter and "wall" in own and not {"bore", "od"} & set(own):
+            raise report_no_bore(columns)
         words = (
             column
             for column in columns
@@ -191,6 +197,10 @@ def _reconsider(column: Column, columns: list[Column], table: Table) -> Column:
     # A column headed "SDR 11" alone may hold walls, bores, weights or prices.
     shares, ratio = list_shares(table, column, outside), find_sdr(column.series)
     told = {find_role(remark) for remark in table.remarks}
+    if column.series.lower().startswith("sch") and (
+        role := _match_schedule_40(table, columns, outside)
+    ):
+        return replace(column, role=role)
     if shares and max(shares) / min(shares) < 2.5:
         share = median(shares)
         if share < 0.3 and ("wall" in told or (ratio and abs(min(shares) * ratio - 1) < 0.15)):
@@ -200,6 +210,34 @@ def _reconsider(column: Column, columns: list[Column], table: Table) -> Column:
         ):
             return replace(column, role="bore")
     return column
+
+
+def _match_schedule_40(table: Table, columns: list[Column], outside: Column) -> str | None:
+    """What columns headed only by schedules hold, if that of Schedule 40 is the standard's."""
+    forty = next(
+        (column for column in columns if re.fullmatch(r"(?i)sch\D*40", column.series)), None
+    )
+    pipes = load_built_in_schedule("steel-sch40").pipes
+    rows = (
+        zip(list_sizes(table, outside), list_sizes(table, forty, outside.unit), strict=True)
+        if forty
+        else ()
+    )
+    pairs = [
+        (own / od, pipe.id_mm / pipe.od_mm)
+        for od, own in rows
+        for pipe in pipes
+        if own
+        and pipe.od_mm
+        and any(isclose(od * factor, pipe.od_mm, rel_tol=0.01) for factor in (1, 25.4))
+    ]
+    for role, misses in (
+        ("bore", [abs(share / standard - 1) for share, standard in pairs]),
+        ("wall", [abs(2 * share / (1 - standard) - 1) for share, standard in pairs]),
+    ):
+        if misses and median(misses) < 0.02:
+            return role
+    return None
 
 
 def _cross_check(

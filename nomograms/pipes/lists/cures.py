@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from nomoengine.findings import Finding, Refusal
 from nomograms.files.tab import Tab
-from nomograms.pipes.headers import LENGTH_UNITS, Column
+from nomograms.pipes.headers import LENGTH_UNITS, Column, find_role
 from nomograms.pipes.lists.cells import is_measure, read_measure
 from nomograms.pipes.lists.columns import list_shares, list_sizes
 from nomograms.pipes.lists.reading import list_tables
@@ -20,6 +20,7 @@ from nomograms.pipes.options import ListOptions
 from nomograms.pipes.size_names import find_nominal_mm
 
 _ROWS_TRIED, _MOST_TRIES = 300, 40
+_MOST_DRIFT = 1.15
 _SIGNS_OF_A_WRONG_GUESS = ("rows-doubtful", "rows-out-of-step", "bores-look-nominal")
 Attempt: TypeAlias = Callable[[Sequence[Tab], ListOptions], tuple[object, ListFindings]]
 """Reads a list, or raises its refusal."""
@@ -102,9 +103,13 @@ def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[
                 sizes := list(filter(None, list_sizes(table, replace(column, unit=""))))
             ):
                 usual = abs(median(sizes)) / (4 if column.role == "wall" else 50)
+                # Few lists give walls in centimetres.
                 return sorted(
                     ("mm", "in", "cm", "m"),
-                    key=lambda unit: abs(log10(usual * LENGTH_UNITS[unit] + 1e-9)),
+                    key=lambda unit: (
+                        abs(log10(usual * LENGTH_UNITS[unit] + 1e-9))
+                        + (unit == "cm" and column.role == "wall") / 2
+                    ),
                 )
     return []
 
@@ -135,7 +140,13 @@ def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
     ]
     unnamed = [column for column in unnamed if column.series] or unnamed[:1]
     shares = [share for column in unnamed for share in list_shares(table, column, outside)]
-    if shares and is_outside and max(shares) < 0.25:
+    # A wall keeps in step with the diameter. A price or a weight grows as its square.
+    large = [list_shares(table, column, outside)[-3:] for column in unnamed]
+    is_priced = any(find_role(line) == "price" for line in table.remarks)
+    in_step = all(each[-1] < _MOST_DRIFT * each[0] for each in large) and not (
+        is_priced and all(column.role != "price" for column in table.columns)
+    )
+    if shares and is_outside and max(shares) < 0.25 and in_step:
         yield [*named, *(("wall", column) for column in unnamed)]
     if shares and min(shares) > 0.5 and max(shares) < 1.7:
         yield [("bore", column) for column in unnamed]
@@ -152,7 +163,8 @@ def _guess_from_names(tab: Tab) -> Iterator[list[tuple[str, Column]]]:
     rows = [row for row in tab.rows if sum(map(is_measure, row[1])) > 0 and len(row[1]) > 1]
     table = Table([], "", [], rows)
     names = [
-        find_nominal_mm(cells[0]) or (read_measure(cells[0], None) or (0,))[0] for _, cells in rows
+        find_nominal_mm(cells[0]) or (read_measure(cells[0].rpartition(" ")[2], None) or (0,))[0]
+        for _, cells in rows
     ]
     steps = []
     for place in range(1, max((len(cells) for _, cells in rows), default=0)):

@@ -11,7 +11,7 @@ from nomograms.pipes.schedule import Pipe
 from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm, parse_trade_size
 
 _SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
-_THINNEST_MM, _GREATEST_SDR = 0.3, 250
+_THINNEST_MM, _GREATEST_SDR, _GREATEST_OD_TO_BORE = 0.3, 250, 5
 _BORE_SHARES, _BORE_SLACK_MM = (0.4, 2.4), 2.0
 """Of the size in its name. The bore of 1/8 in pipe is 2.5 times that."""
 _OD_SHARES, _OD_SLACK_MM = (0.94, 1.3), 9.0
@@ -36,7 +36,9 @@ def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:
     fits_name = (
         not nominal or _BORE_SHARES[0] * nominal < bore < _BORE_SHARES[1] * nominal + _BORE_SLACK_MM
     )
-    if not (_SMALLEST_MM <= bore <= _LARGEST_MM and fits_name):
+    if not (
+        max(_SMALLEST_MM, (od or 0) / _GREATEST_OD_TO_BORE) <= bore <= _LARGEST_MM and fits_name
+    ):
         raise Refusal("bore-implausible", bore=bore, name=name)
 
 

@@ -7,14 +7,14 @@ from statistics import median
 
 from nomoengine.findings import Finding, Refusal
 from nomograms.files.numbers import is_number
-from nomograms.pipes.headers import LENGTH_UNITS, Column, find_units, simplify_header
+from nomograms.pipes.headers import LENGTH_UNITS, MEASURES, Column, find_units, simplify_header
 from nomograms.pipes.lists.cells import read_measure
 from nomograms.pipes.lists.columns import Layout, list_shares, list_sizes
 from nomograms.pipes.lists.tables import Table
 from nomograms.pipes.size_names import find_nominal_mm
 
-_WALLS_GUESSED = (0.01, 0.34)
-"""A wall outside these shares of the diameter is in some other unit."""
+_SHARES_GUESSED = {"wall": (0.01, 0.34), "bore": (0.45, 1.1)}
+"""A measure outside these shares of the diameter is in some other unit."""
 
 
 def choose_units(
@@ -22,7 +22,7 @@ def choose_units(
 ) -> dict[str, str]:
     """For each length. `findings` receives a warning of any guess."""
     lengths: dict[str, Column] = {
-        role: layout.columns[role] for role in ("bore", "od", "wall") if role in layout.columns
+        role: layout.columns[role] for role in ("od", "bore", "wall") if role in layout.columns
     }
     units = {
         role: column.unit if column.unit in LENGTH_UNITS else chosen or ""
@@ -37,23 +37,24 @@ def choose_units(
         if units[role] or all(unit for _, unit in numbers):
             continue
         in_cells = {unit for _, text in numbers for unit in find_units(text)}
-        guess = (
-            None
+        guesses = (
+            []
             if column.unit or len(in_cells) > 1
-            else min(in_cells, default=None) or _guess_unit(table, layout, lengths, findings)
+            else [*in_cells] or [_guess_unit(table, layout, lengths, findings) or ""]
         )
-        if role == "wall" and guess and "od" in lengths and "bore" not in lengths:
-            shares = list_shares(
-                table, replace(column, unit=guess), replace(lengths["od"], unit=units["od"])
-            )
-            guess = (
-                guess
-                if not shares or _WALLS_GUESSED[0] < median(shares) < _WALLS_GUESSED[1]
-                else None
-            )
-        if guess not in LENGTH_UNITS:
+        if role != "od" and units.get("od") and (role == "bore" or "bore" not in lengths):
+            outside, (least, most) = replace(lengths["od"], unit=units["od"]), _SHARES_GUESSED[role]
+            guesses += [other.unit for other in table.columns if guesses and other.role in MEASURES]
+            guesses = [
+                unit
+                for unit in filter(None, guesses)
+                if least
+                < median(list_shares(table, replace(column, unit=unit), outside) or [0])
+                < most
+            ]
+        if not guesses or guesses[0] not in LENGTH_UNITS:
             raise Refusal("unit-in-doubt", field="pipe_unit", header=column.header)
-        units[role] = guess or ""
+        units[role] = guesses[0]
     return units
 
 

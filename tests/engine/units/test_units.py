@@ -57,6 +57,7 @@ MEANT = {
     "ft-lb": "ft*lbf", "cfm": "ft**3/min", "º": "degree", "KWH": "kWh", "MG/L": "mg/L",
     "imperial gallons": "imperial_gallon", "UK gal per hour": "imperial_gallon/h",
     "cubic metres per second": "m**3/s", "Kilometers": "km", "J/kg K": "J/kg/K", "W/mK": "W/m/K",
+    "kpsi": "kpsi", "°R": "degR", "inch_H2O_60F": "inch_H2O_60F",
     "W/m2K": "W/m**2/K", "m s-1": "m/s", "mm Hg": "mmHg", "mil": "thou", "mAh": "mA*h",
 }  # fmt: skip
 

@@ -209,3 +209,10 @@ def test_solve_takes_the_pages_symbols_and_warns_of_a_rams_falling_efficiency():
 
 def test_solve_tells_a_bore_from_the_pipe_of_that_name():
     assert 'd="1 in pipe"' in nomograms.solve("pipe-velocity", {"d": "1 in", "V": 1}).notes[0]
+
+
+def test_a_count_may_say_what_it_counts():
+    given = {"N": "500 people", "q": "40 L/person/day", "G": 1}
+    assert nomograms.solve("water-demand", given).values["W"].value == pytest.approx(20_000)
+    with pytest.raises(nomograms.InputError, match="Unknown unit"):
+        nomograms.solve("water-demand", given | {"q": "40 L/dya"})

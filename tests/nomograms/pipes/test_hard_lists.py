@@ -120,6 +120,10 @@ def column_of(name, key):
         ("Item,Rate\nHDPE PE100 PN16,\n32 mm,120\nCouplers PN16,\n40 mm,135\n", [26], "row 5"),
         ("Item,Price\nCopper tube 15mm x 0.7mm x 3m,8\nTube cuivre 20x22,9\n", [13.6, 20], "names"),
         ("Size,OD (in),Wall (in)\n3.5,6.625,0.12\n", [162.18], "no standard"),
+        ("Classe d'épaisseur,DE (mm),Épaisseur (mm)\n9,118,6\n9,170,6\n", [106, 158], ""),
+        ("OD (in),OD (mm),ID\n3.5,88.9,3.068\n4.5,114.3,4.026\n", [77.93, 102.26], ""),
+        ("DEmm,eSDR11mm\n32,3\n63,5.8\n", [26, 51.4], ""),
+        ("NPS,OD_in,10,40,xs\n1,1.315,.109,.133,.179\n", [27.86, 26.64, 24.31], ""),
         ("GI pipe medium\nSize (in),Rate\n1,4\n2,9\n", [27.4, 53.1], "BS 1387"),
     ],
 )
@@ -175,8 +179,16 @@ def test_a_refusal_names_a_command_that_reads_the_list(text):
     assert [round(pipe["id_mm"], 2) for pipe in follow_cure(done.stderr)["pipes"]] == [26, 51.4]
 
 
-def test_a_list_of_nominal_sizes_is_offered_no_false_cure():
-    done = read("Nominal bore (mm),Price\n25,3\n50,7\n")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Nominal bore (mm),Price\n25,3\n50,7\n",
+        "PVC pipe\nOD (mm),PN 10,PN 16\n63,2.3,3.5\n90,4.6,7\n110,6.9,10.5\n",
+        "NPS,Unit,OD,Wall\n1,in,1.315,0.133\n,mm,33.4,3.38\n",
+    ],
+)
+def test_names_prices_and_mixed_units_are_offered_no_false_cure(text):
+    done = read(text)
     assert run(*shlex.split(done.stderr.splitlines()[-1])[1:]).stdout.startswith("Wrote mine.csv")
 
 
