@@ -21,7 +21,12 @@ def print_json(data: object) -> None:
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     """Plain columns: users' names must not be read as markup, nor wrapped in a pipe."""
     cells = [
-        ["".join(line if line.isprintable() else " " for line in cell) for cell in row]
+        [
+            cell
+            if cell.isprintable()
+            else "".join(sign if sign.isprintable() else " " for sign in cell)
+            for cell in row
+        ]
         for row in rows
     ]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]

@@ -25,6 +25,8 @@ def write_cell(value: object, number_format: str) -> str:
         if "_x" in value:
             value = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), value)
         return tidy_cell(value.encode("utf-8", "replace").decode())
+    if type(value) in (int, float) and number_format == "General":
+        return Exact(f"{value:.12g}")
     if isinstance(value, date | time | timedelta):
         return f"{DATE} {str(value).removesuffix(' 00:00:00')}"
     if isinstance(value, bool) or not isinstance(value, int | float):

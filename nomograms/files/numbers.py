@@ -26,7 +26,9 @@ class Exact(str):
 
 
 def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None or _NUMBER.fullmatch(spell_plainly(cell)) is not None
+    return bool(cell) and (
+        _NUMBER.fullmatch(cell) is not None or _NUMBER.fullmatch(spell_plainly(cell)) is not None
+    )
 
 
 def find_decimal_sign(cells: Iterable[str]) -> DecimalSign | None:
@@ -54,6 +56,8 @@ def is_ambiguous(cell: str) -> bool:
 
 def read_number(cell: str, sign: DecimalSign | None) -> tuple[float, str] | None:
     """The value, and any unit written after it. `sign` settles what 1,200 means."""
+    if sign != "," and len(cell) < 20 and cell.isascii() and cell.replace(".", "", 1).isdigit():
+        return float(cell), ""  # Most cells, and ten times as quick.
     found = _NUMBER.fullmatch(cell) or _NUMBER.fullmatch(spell_plainly(cell))
     if found is None:
         return None

@@ -12,8 +12,9 @@ from threading import Lock
 from typing import Any
 from zipfile import ZipFile
 
-from openpyxl import load_workbook
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.worksheet._reader import WorkSheetParser
 
 from nomoengine.findings import Refusal
@@ -37,8 +38,16 @@ def read_workbook(content: bytes, name: str) -> list[Tab]:
         with _FILTER_LOCK, warnings.catch_warnings():
             # They are about styles and extensions, which are not read.
             warnings.filterwarnings("ignore", module="openpyxl")
-            book: Any = load_workbook(_unpack(content, name), read_only=True, keep_links=False)
-            return [_read_sheet(book, sheet, name) for sheet in book.worksheets]
+            reader: Any = ExcelReader(_unpack(content, name), keep_links=False)
+            reader.read_manifest()
+            reader.read_strings()
+            reader.read_workbook()
+            apply_stylesheet(reader.archive, reader.wb)
+            return [
+                _read_sheet(reader, sheet, reader.archive.read(part.target), name)
+                for sheet, part in reader.parser.find_sheets()
+                if part.target in reader.valid_files and "chartsheet" not in part.Type
+            ]
     except Refusal:
         raise
     # A damaged file fails in zipfile, in the XML parser, or anywhere in openpyxl.
@@ -63,17 +72,11 @@ def _unpack(content: bytes, name: str) -> BytesIO:
     return usual
 
 
-def _read_sheet(book: Any, sheet: Any, name: str) -> Tab:
-    with sheet._get_source() as source:
-        xml = source.read()
-    parser, found = _parse(book, sheet, xml, values=True)
-    formats = cache(partial(_find_format, book))
+def _read_sheet(reader: Any, sheet: Any, xml: bytes, name: str) -> Tab:
+    parser, found = _parse(reader, xml, values=True)
+    formats = cache(partial(_find_format, reader.wb))
     # A formula that was never calculated must not pass for an empty cell.
-    typed = (
-        dict(_parse(book, sheet, xml, values=False)[1])
-        if _FORMULA_WITHOUT_VALUE.search(xml)
-        else {}
-    )
+    typed = dict(_parse(reader, xml, values=False)[1]) if _FORMULA_WITHOUT_VALUE.search(xml) else {}
     rows: list[Row] = []
     for number, row in found:
         cells: list[str] = []
@@ -93,9 +96,9 @@ def _read_sheet(book: Any, sheet: Any, name: str) -> Tab:
         rows, ((area.min_row, area.max_row, area.min_col - 1, area.max_col - 1) for area in merged)
     )
     return Tab(
-        sheet.title,
+        sheet.name,
         rows,
-        is_hidden=sheet.sheet_state != "visible",
+        is_hidden=sheet.state not in (None, "visible"),
         hidden_rows={
             int(number) for number, row in parser.row_dimensions.items() if _is_hidden(row)
         },
@@ -107,11 +110,10 @@ def _read_sheet(book: Any, sheet: Any, name: str) -> Tab:
     )
 
 
-def _parse(
-    book: Any, sheet: Any, xml: bytes, *, values: bool
-) -> tuple[Any, Iterator[tuple[int, list[Any]]]]:
+def _parse(reader: Any, xml: bytes, *, values: bool) -> tuple[Any, Iterator[tuple[int, list[Any]]]]:
+    book = reader.wb
     parser: Any = WorkSheetParser(
-        BytesIO(xml), sheet._shared_strings, values, book.epoch, book._date_formats
+        BytesIO(xml), reader.shared_strings, values, book.epoch, book._date_formats
     )
     return parser, parser.parse()
 

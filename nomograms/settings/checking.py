@@ -8,7 +8,6 @@ from typing import Any, TypeAlias, TypeVar
 import msgspec
 
 from nomoengine.findings import Finding, Refusal, concerning, unknown
-from nomoengine.forms.choice import REQUESTS
 from nomoengine.units.unit import Gallon
 from nomograms.files.input_file import FileOption, InputFile, Reference, Supplied, is_on_disk
 from nomograms.files.toml_file import apply_schema, read_toml
@@ -117,7 +116,7 @@ def _check_common(
 ) -> Settings:
     units = _choose("units", options.units, _UNITS)
     gallon = _choose("gallon", options.gallon, _GALLONS)
-    form = _choose("form", options.form, {request: request for request in REQUESTS})
+    form = _choose_form(options.form)
     tolerance = parse_tolerance(options.tolerance) if options.tolerance else None
     angles = _choose("angles", options.angles, _ANGLES) if options.angles else ""
     sheet = _choose_sheet(options.paper or ("letter" if units == "english" else "a4"), options.fold)
@@ -151,6 +150,14 @@ def _choose(option: str, text: str, choices: Mapping[str, _Choice]) -> _Choice:
     if text.lower() not in choices:
         raise unknown(option, text, choices, field=option)
     return choices[text.lower()]
+
+
+def _choose_form(text: str) -> str:
+    if text == Options().form:  # A command that draws nothing need not load the forms.
+        return text
+    from nomoengine.forms.choice import REQUESTS
+
+    return _choose("form", text, {request: request for request in REQUESTS})
 
 
 def _choose_sheet(paper: str, fold: bool) -> Sheet:

@@ -40,12 +40,14 @@ _MONEY = re.compile(r"[^\d]{0,6}?(\d[\d.,' ]*?)(?:/-)?[^\d]{0,12}")
 
 def read_measure(cell: str, sign: DecimalSign | None) -> tuple[float, str] | None:
     """A number and any unit after it. Of a range or a tolerance, as 2.0-2.4, the first figure."""
+    if number := read_number(cell, sign):
+        return number
     if both := _IN_TWO_UNITS.fullmatch(cell):
         first, second = (float(part.replace(",", ".")) for part in both.groups())
         if isclose(max(first, second), 25.4 * min(first, second), rel_tol=0.03):
             return max(first, second), "mm"
-    if (number := read_number(cell, sign)) or not (found := _WITH_LIMITS.fullmatch(cell)):
-        return number
+    if not (found := _WITH_LIMITS.fullmatch(cell)):
+        return None
     low, high = (read_number(part or found[1], sign) for part in found.groups()[:2])
     if low and high and low[0] <= high[0] <= _WIDEST_TOLERANCE * low[0]:
         return low[0], (found[3] or "").strip().lower()

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 from math import isclose
 from statistics import median
@@ -38,7 +39,7 @@ class Layout:
     columns: dict[str, Column]
     words: tuple[Column, ...]
 
-    @property
+    @cached_property
     def is_by_name(self) -> bool:
         """Whether the measures must come from a standard."""
         return not {"bore", "od"} & set(self.columns)

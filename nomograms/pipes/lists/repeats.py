@@ -22,6 +22,10 @@ def fill_repeats(table: Table, layout: Layout, filled: list[int]) -> Iterator[Ro
         for role, column in layout.columns.items()
         if role in _MERGED_ROLES and _looks_merged(table, layout, column)
     ]
+    cells_used = (cell.lower() for _, cells in table.rows for cell in cells)
+    if not merged and _DITTOS.isdisjoint(cells_used):
+        yield from table.rows
+        return
     above: list[str] = []
     for number, cells in table.rows:
         cells = cells + [""] * (len(above) - len(cells))

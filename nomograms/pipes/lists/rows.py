@@ -38,6 +38,7 @@ _LENGTHS = ("bore", "od", "wall")
 _SUMMARY = re.compile(
     r"(?:sub|grand )?total(?:es|s)?\b|(?:sum|suma|somme|average|mean)\W*$", re.IGNORECASE
 )
+_CLASS_WORD = re.compile(r"(?i)^(?:sdr|rde?|pn) ?")
 _BORE_OF_OUTSIDE = 0.85
 _MOST_COMPARED = 300
 
@@ -123,7 +124,9 @@ class RowReader:
             return stated
         # Only millimetres run to thousands.
         number = read_measure(cell, self.signs[role] if self.units.get(role) == "mm" else None)
-        unit = "?" if number is None else "".join(find_units(number[1])) or number[1]
+        unit = (
+            "?" if number is None else number[1] and ("".join(find_units(number[1])) or number[1])
+        )
         factor = 1.0 if role == "sdr" and not unit else LENGTH_UNITS.get(unit or self.units[role])
         if number is None or factor is None or not 0 <= number[0] < inf:
             raise Refusal("cell-not-a-measure", role=role, cell=cell)
@@ -136,10 +139,10 @@ class RowReader:
         ):
             self.marked["fitting"].append(number)
             return None
-        if any(
+        if self.layout.is_by_name and any(
             self.columns[role].series and NOT_MADE.fullmatch(row[role])
             for role in ("wall", "made", "price")
-            if role in row and self.layout.is_by_name
+            if role in row
         ):
             self.marked["not made"].append(number)
             return None
@@ -254,7 +257,7 @@ class RowReader:
 
     def _describe(self, number: int, pipe: Pipe, row: dict[str, str], words: list[str]) -> Listed:
         ratio, rating = (
-            re.sub(r"(?i)^(?:sdr|rde?|pn) ?", "", row.get(role, "")) for role in ("sdr", "pressure")
+            row.get(role, "") and _CLASS_WORD.sub("", row[role]) for role in ("sdr", "pressure")
         )
         is_pn = rating and self.columns["pressure"].unit in ("", "bar") and not find_units(rating)
         described = " ".join((row.get("name", ""), *words))

@@ -36,6 +36,9 @@ class TermsReader:
         headings_of_price = (
             [self.columns["price"].header, *notices] if "price" in self.columns else []
         )
+        pressure = self.columns.get("pressure")
+        is_pn = pressure and "pn" in simplify_header(pressure.header).split()
+        self.usual_unit = (pressure and pressure.unit) or ("bar" if is_pn else "")
         self.usual_length = next(filter(None, map(find_length_sold, headings_of_price)), None)
 
     def read_class(self, row: Cells, text: str) -> float | None:
@@ -46,11 +49,12 @@ class TermsReader:
         number = read_number(cell, self.signs["pressure"]) if cell else None
         if not number or not 0 < number[0] < inf:
             return find_class(cell) or find_class(text) or self.usual_class
-        column = self.columns["pressure"]
-        unit = next((unit for unit in find_units(number[1]) if unit in PRESSURE_UNITS), column.unit)
-        unit = unit or ("bar" if "pn" in simplify_header(column.header).split() else "")
+        unit = next(
+            (unit for unit in find_units(number[1]) if unit in PRESSURE_UNITS), self.usual_unit
+        )
         if unit not in PRESSURE_UNITS:
-            self.warnings.append(Finding("pressure-unit-unstated", header=column.header))
+            header = self.columns["pressure"].header
+            self.warnings.append(Finding("pressure-unit-unstated", header=header))
             return None
         return round(number[0] * PRESSURE_UNITS[unit], 3)
 

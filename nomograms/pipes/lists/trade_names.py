@@ -1,7 +1,6 @@
 """A pipe's measures from the name that it is sold under, by the standard that the name implies."""
 
 import re
-from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
@@ -49,6 +48,7 @@ _NOT_PIPE = re.compile(
     r"fitting|accesorio|cross|cruz|liner|insert|clamp|clip|plug|"
     r"reduc\w+|bush\w*|saddle|flange|codo|curva|tap[oó]n|copla|coude|manchon|t[eé]|raccord|vanne)s?\b"
 )
+_WITH_A_PART = re.compile(r"\b(?:with|con|avec|c/|w/) ?\w+( \w+)?")
 _OTHER_SIZING = re.compile(
     r"cpvc|cts|pex|copper|cobre|cuivre|\b(?:pip|sidr|dips|c900)\b|sewer|drenaje"
 )
@@ -67,13 +67,10 @@ def names_a_pipe(text: str) -> bool:
     )
 
 
-@lru_cache(maxsize=2000)
 def names_a_fitting(text: str) -> bool:
     """A pipe may come with a socket, and is still a pipe."""
-    return (
-        _NOT_PIPE.search(re.sub(r"\b(?:with|con|avec|c/|w/) ?\w+( \w+)?", "", text.lower()))
-        is not None
-    )
+    lower = text.lower()
+    return bool(_NOT_PIPE.search(lower) and _NOT_PIPE.search(_WITH_A_PART.sub("", lower)))
 
 
 def find_grade(text: str) -> str | None:

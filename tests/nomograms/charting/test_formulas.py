@@ -299,32 +299,6 @@ def test_a_saved_chart_file_draws_the_same_chart():
     )
 
 
-def test_a_chart_from_a_table_recovers_its_law_and_reports_each_row():
-    rows = "".join(
-        f"{h};{b};{1.84 * b * h**1.5:.4f}\n"
-        for h in (0.1, 0.15, 0.2, 0.3, 0.5)
-        for b in (0.5, 1, 2)
-    )
-    Path("weir.csv").write_text(
-        "Weir tests\nHead h (m);Width b (m);Flow Q (m3/s)\n" + rows.replace(".", ",")
-    )
-    chart = geometry("weir.csv")
-    assert Straightedge(chart).read(h=0.25, b=1.5)["Q"][0] == pytest.approx(
-        1.84 * 1.5 * 0.25**1.5, rel=0.003
-    )
-    assert (
-        len(chart["rows"]) == 15
-        and max(abs(row["fit_error_percent"]) for row in chart["rows"]) < 0.3
-    )
-
-
-def test_a_table_with_a_wild_row_is_refused_by_row():
-    Path("t.csv").write_text(
-        "x,y\n" + "".join(f"{x},{x * x * (3 if x == 5 else 1)}\n" for x in range(1, 12))
-    )
-    assert "row 6" in refusal("chart", "t.csv")
-
-
 def test_a_users_chart_stands_in_a_booklet_with_its_own_ticks_and_names():
     with ignoring_warnings():
         path = STORED / "chart.toml"

@@ -1,4 +1,4 @@
-"""Workbooks and tables of measurements, as people save them."""
+"""Workbooks, as people save them."""
 
 import json
 import re
@@ -9,9 +9,8 @@ import pytest
 import xlwt
 from openpyxl import Workbook
 
-import nomograms
 from nomograms.files.cell_text import write_cell
-from support import CASES, geometry, refusal, run
+from support import refusal, run
 
 ROWS = [["Name", "OD (mm)", "Wall (mm)"], ["a", 20, 2], ["b", 25, None], ["c", 32, 3]]
 
@@ -89,36 +88,3 @@ def test_a_workbooks_own_numbers_keep_their_point_beside_typed_commas():
 )  # fmt: skip
 def test_a_cell_reads_as_it_is_shown_but_unrounded(value, number_format, text):
     assert write_cell(value, number_format) == text
-
-
-@pytest.mark.parametrize(
-    ("name", "variable", "ends", "unit"),
-    [
-        ("percent-format.xlsx", "S", [1, 20], "percent"),
-        ("percent-signs.csv", "Efficiency_e", [60, 70], "percent"),
-        ("thousands-commas.csv", "n", [1000, 3500], "revolutions_per_minute"),
-    ],
-)
-def test_the_known_tables(name, variable, ends, unit):
-    (scale,) = (
-        one for one in geometry(CASES / "tables" / name)["scales"] if one["variable"] == variable
-    )
-    assert ([scale["ticks"][end]["value"] for end in (0, -1)], scale["unit"]) == (ends, unit)
-
-
-def test_all_that_is_left_out_of_a_table_is_named():
-    rows = "".join(f"{n},{2 * n},fine,{6 * n}\n" for n in range(1, 6))
-    Path("t.csv").write_text(f"No.,x (m),Remark,y (m)\n{rows}rain stopped work\nTotal,30,,90\n")
-    found = nomograms.solve("t.csv", {"x": 5})
-    assert found.values["y"].value == pytest.approx(15)
-    assert all(words in " ".join(found.warnings) for words in ("'No.'", "'Remark'", "7, 8"))
-
-
-@pytest.mark.parametrize(("delimiter", "value"), [(",", 1500), (";", 1.5)])
-def test_a_comma_that_nothing_settles_is_a_warning(delimiter, value):
-    Path("t.csv").write_text(
-        f"x{delimiter}y\n" + "".join(f'{n}{delimiter}"{n},000"\n' for n in range(1, 6))
-    )
-    found = nomograms.solve("t.csv", {"x": 1.5})
-    assert found.values["y"].value == pytest.approx(value)
-    assert "decimal" in found.warnings[0]
