@@ -99,9 +99,9 @@ class _Rows:
         for number, station in enumerate(self.sized.stations, 1):
             by_name[self._name_pipe(station)].append(number)
         numbered = (
-            Joined((name, f"({write_sections(numbers)})")) for name, numbers in by_name.items()
+            Joined((write_sections(numbers), name), ":\u00a0") for name, numbers in by_name.items()
         )
-        names = Joined(tuple(numbered if len(by_name) > 1 else by_name), ", ")
+        names = Joined(tuple(numbered if len(by_name) > 1 else by_name), " · ")
         real = [stretch for stretch in self.stretches if not stretch.is_makeshift]
         bores = dict.fromkeys(
             show_figure("bore_needed", stretch.bore, self.edition) for stretch in real
@@ -116,9 +116,14 @@ class _Rows:
         if station.stretch.is_makeshift:
             return _("None in the list works")
         is_short = "capacity" in self.checks and len(self.checks["capacity"].faults) == 1
-        if station.is_too_weak or is_short:
-            return Joined((station.stretch.name, _("See the warnings")), ": ")
-        return station.stretch.name
+        name = station.stretch.name
+        if len({stretch.name for stretch in self.stretches}) > 1:
+            name = name.replace(" ", "\u00a0")  # In a list, a line must not break within one.
+        return (
+            Joined((name, " (", _("See the warnings"), ")"), "")
+            if station.is_too_weak or is_short
+            else name
+        )
 
     def list_class_rows(self) -> list[Row]:
         classes = dict.fromkeys(
