@@ -1,7 +1,7 @@
 """Cases of a chart: known values as people give them, and the answers that follow."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
@@ -13,8 +13,9 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.sampling import sample_evenly
 from nomoengine.units.amounts import is_amount, parse_amount_of
 from nomoengine.units.numerals import write_rounded
+from nomoengine.units.unit import Unit
 from nomograms.charting.chart import Chart
-from nomograms.charting.faces import match_unit
+from nomograms.charting.faces import match_unit, warn_of_bare_number
 from nomograms.charting.marks import place_pipes, read_mark
 from nomograms.diagnostics import warn
 from nomograms.pipes.schedule import Pipe, Schedule, find_size, name_pipe
@@ -33,6 +34,8 @@ class Case:
     values: Mapping[str, float]
     names: Mapping[str, Words] = field(default_factory=dict)
     """For a known that is a fitting or a pipe size, what it is called."""
+    is_users: bool = False
+    """Whether the user chose its values, which are then never changed."""
 
     @property
     def given(self) -> dict[str, float]:
@@ -55,7 +58,9 @@ def show_case_value(case: Case, chart: Chart, name: str) -> Words:
     return Joined((amount, case.names[name]), ": ") if name in case.names else amount
 
 
-def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Words | None]:
+def _read_given(
+    chart: Chart, name: str, text: str | float, bare_units: Mapping[str, Unit]
+) -> tuple[float, Words | None]:
     """A number with its unit, a mark's name, or a pipe's size followed by "pipe"."""
     if name in chart.constants:
         raise Refusal("is-a-constant", field="constants", name=name, text=text)
@@ -67,6 +72,9 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
             if mark.name.lower() == text.lower():
                 found = read_mark(mark, look.unit, chart.edition)
                 return (found.value + (found.until or found.value)) / 2, found.name
+        for named in (mark for lane in look.lanes for mark in lane.marks if entry.wave_speed):
+            if text.lower() in (str(named.name).lower(), "pipe"):
+                return named.value, named.name
         if entry.bore and ("pipe" in text.lower().split() or not is_amount(text)):
             schedule, pipe = find_size(chart.edition.schedules, text)
             return chart.edition.parse_unit("mm").to(look.unit, pipe.id_mm), name_pipe(
@@ -75,7 +83,9 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
         if entry.marks and not is_amount(text):
             raise unknown("mark", text, [mark.name for mark in entry.marks])
         amount = parse_amount_of(text, look.unit, chart.edition.gallon)
-        unit = match_unit(amount.unit, look.unit) if amount.unit else look.faces[0].unit
+        unit = match_unit(amount.unit, look.unit) if amount.unit else bare_units[name]
+        if amount.unit is None:
+            warn_of_bare_number(name, text, unit, look.faces[0].unit)
         return unit.to(look.unit, amount.value), None
 
 
@@ -86,9 +96,11 @@ def solve_case(chart: Chart, given: Mapping[str, float], names: Mapping[str, Wor
     return Case(tuple(given), {name: float(column[0]) for name, column in values.items()}, names)
 
 
-def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
+def read_case(
+    chart: Chart, texts: Mapping[str, str | float], bare_units: Mapping[str, Unit]
+) -> Case:
     count, texts = len(chart.relation.knowns), rename_keys(texts, chart.file.names_by_symbol)
-    read = {name: _read_given(chart, name, text) for name, text in texts.items()}
+    read = {name: _read_given(chart, name, text, bare_units) for name, text in texts.items()}
     if len(texts) != count:
         raise Refusal("wrong-count-given", needed=count, variables=chart.looks, given=len(texts))
     names = {name: called for name, (_, called) in read.items() if called}
@@ -138,10 +150,10 @@ def choose_examples(chart: Chart) -> list[Case]:
         ):
             continue
         with concerning(*chart.source.place), concerning("example", number, field="examples"):
-            case = read_case(chart, texts)
+            case = read_case(chart, texts, chart.file_units)
         case = _move_to_pipes(chart, case.given, case.names) if chart.edition.pipes_chosen else case
         if is_valid(chart, case):
-            cases.append(case)
+            cases.append(replace(case, is_users=chart.source.has_users_examples))
         elif not chart.source.built_in:
             warn("example-outside", field="examples", number=number)
     return cases or invent_cases(chart, [chart.relation.knowns], seed=1, central=True)

@@ -12,6 +12,7 @@ from nomoengine.forms.form import AUTO
 from nomoengine.formula.expression import Equation
 from nomoengine.meaning.statement import Meaning
 from nomoengine.relation.relation import Condition, Relation
+from nomoengine.units.unit import Unit
 from nomograms.charting.constants import Constant
 from nomograms.charting.sources.chart_file import ChartFile
 from nomograms.charting.sources.library import Source
@@ -38,6 +39,15 @@ class Chart:
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
     overrides: Overrides
+    bare_units: Mapping[str, Unit]
+    """Of a number that is given to `solve` with no unit, and of its results."""
+    file_units: Mapping[str, Unit]
+    """Of a number with no unit in an example. No option changes what a stored file means."""
+
+    @property
+    def asked(self) -> str:
+        """The variable that its title asks for."""
+        return self.file.asks if self.file.asks in self.looks else self.relation.answers[-1]
 
     @property
     def form(self) -> str:

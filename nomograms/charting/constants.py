@@ -1,6 +1,7 @@
 """A chart's constants, with the values that this edition gives them."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 
 from nomoengine.findings import Refusal
 from nomoengine.units.amounts import Amount, parse_amount
@@ -10,6 +11,7 @@ from nomoengine.units.unit import NUMBER, Unit
 from nomograms.charting.faces import match_unit
 from nomograms.charting.sources.chart_file import ConstantEntry
 from nomograms.diagnostics import warn
+from nomograms.pipes.schedule import Schedule
 from nomograms.settings.edition import Edition
 from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Joined, Phrase, Words
@@ -61,6 +63,14 @@ def read_constant(
         unit,
         Joined((shown, " (", remark, ")"), "") if remark else shown,
     )
+
+
+def split_by_material(edition: Edition) -> list[Edition]:
+    """One edition for each roughness among its pipes, with those pipes alone."""
+    groups: defaultdict[float | None, list[Schedule]] = defaultdict(list)
+    for schedule in edition.schedules:
+        groups[schedule.material.roughness_mm if schedule.material else None].append(schedule)
+    return [replace(edition, schedules=tuple(group)) for group in groups.values()]
 
 
 def _choose_roughness(edition: Edition, usual: str | float) -> tuple[str | float, Words | None]:

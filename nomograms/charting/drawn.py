@@ -8,7 +8,7 @@ from nomograms.charting.cases import Case
 from nomograms.charting.fitting import FittedChart
 from nomopages.chart.copy_marks import place_copy_marks
 from nomopages.chart.drawing import Drawing, draw_scales
-from nomopages.chart.examples import draw_examples
+from nomopages.chart.examples import Segment, draw_examples, find_ends, trace_example
 from nomopages.chart.signs import draw_target_sign
 from nomopages.scene import Group
 from nomopages.text.typesetter import Typesetter
@@ -23,6 +23,8 @@ class DrawnChart(FittedChart):
     paper_size: Point
     drawing: Drawing
     cases: Sequence[Case]
+    example_lines: Sequence[Segment]
+    """The ruler's positions in the first example."""
     copy_marks: Sequence[Point]
     scene: Group
 
@@ -34,7 +36,8 @@ def draw_chart(
     on_chart = [case.given for case in cases if set(case.knowns) <= set(fitted.nomogram.scales)]
     tags = EXAMPLE_LETTERS if len(cases) > 1 else [""]
     first_step = len(fitted.chart.file.steps) + 1
-    lines = draw_examples(drawing, list(zip(on_chart, tags, strict=False)), first_step)
+    lines = draw_examples(drawing, list(zip(on_chart, tags, strict=False)), ts, first_step)
+    first = trace_example(drawing, on_chart[0]) if on_chart else []
     marks = place_copy_marks(drawing)
     targets = (item for mark in marks for item in draw_target_sign(*mark))
     scene = Group((*drawing.items, lines, *targets), "chart")
@@ -43,6 +46,7 @@ def draw_chart(
         paper_size=paper_size,
         drawing=drawing,
         cases=cases,
+        example_lines=[find_ends(list(isopleth.values())) for isopleth in first],
         copy_marks=marks,
         scene=scene,
     )

@@ -87,11 +87,17 @@ def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
 
 
 def apply_range(
-    key: str, entry: VariableEntry, unit: Unit, faces: tuple[Face, ...], text: str, edition: Edition
+    key: str,
+    entry: VariableEntry,
+    unit: Unit,
+    faces: tuple[Face, ...],
+    text: str,
+    edition: Edition,
+    bare: Unit,
 ) -> tuple[Face, ...]:
-    """After --range, which also names the unit to print."""
+    """After --range, which also names the unit to print. Without one, it is in `bare`."""
     span = parse_span(text, edition.gallon, labels=unit.is_label)
-    own = match_unit(span.unit, unit) if span.unit else faces[0].unit
+    own = match_unit(span.unit, unit) if span.unit else bare
     ends = own.to(unit, span.low), own.to(unit, span.high)
     if ends[0] <= 0 < measure_extent(faces, unit)[0] and entry.name and not own.offset:
         raise Refusal("range-not-positive", name=entry.name)
@@ -100,11 +106,44 @@ def apply_range(
         if ends[0] < low - 1e-9 * abs(low) or ends[1] > high * (1 + 1e-9):
             warn("range-past-validity", field="ranges", name=key, holds=entry.holds)
     given = Face(own, span.low, span.high, halves=own.name == "inch" and not entry.bore)
+    if span.unit is None:
+        printed = edition.choose_unit(faces[0].unit, is_bore=entry.bore)
+        warn_of_bare_number(key, text, bare, printed)
+        given = given if bare.has_the_size_of(printed) else _convert(given, faces[0].unit)
+        own = given.unit
     place = next((n for n, face in enumerate(faces) if face.unit.has_the_size_of(own)), 0)
     return tuple(
         given if n == place else _stretch(face, _cover(ends, unit, face.unit))
         for n, face in enumerate(faces)
     )
+
+
+def warn_of_bare_number(name: str, text: str, taken: Unit, printed: Unit) -> None:
+    if not taken.has_the_size_of(printed):
+        warn("bare-number", name=name, text=text, taken=taken.symbol, printed=printed.symbol)
+
+
+def apply_unit_choices(
+    entry: VariableEntry, faces: tuple[Face, ...], edition: Edition
+) -> tuple[Face, ...]:
+    """After --flow-unit and --bore-unit. Faces that come to share a unit become one."""
+    chosen: dict[Unit, Face] = {}
+    for face in faces:
+        unit = edition.choose_unit(face.unit, is_bore=entry.bore)
+        chosen.setdefault(unit, face if unit == face.unit else _convert(face, unit))
+    return tuple(chosen.values())
+
+
+def _convert(face: Face, unit: Unit) -> Face:
+    low, high = (face.unit.to(unit, end) for end in (face.low, face.high))
+    if low <= 0 or high < 2 * low:
+        return Face(unit, *round_outwards(low, high))
+    return Face(unit, _round_to_two_figures(low, floor), _round_to_two_figures(high, ceil))
+
+
+def _round_to_two_figures(value: float, direction: Callable[[float], int]) -> float:
+    step = 10.0 ** floor(log10(value) - 1) * (2 if f"{value:e}"[0] > "2" else 1)
+    return float(write_plain(direction(round(value / step, 6)) * step))
 
 
 def _stretch(face: Face, ends: Extent) -> Face:
@@ -113,16 +152,11 @@ def _stretch(face: Face, ends: Extent) -> Face:
 
 def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face, ...]:
     """Each face, reaching to the positive `ends` and no further than two figures need."""
-
-    def outwards(value: float, direction: Callable[[float], int]) -> float:
-        step = 10.0 ** floor(log10(value) - 1) * (2 if f"{value:e}"[0] > "2" else 1)
-        return float(write_plain(direction(round(value / step, 6)) * step))
-
     wider = []
     for face in faces:
         low, high = (unit.to(face.unit, end) for end in ends)
-        low = outwards(low, floor) if low < face.low else face.low
-        high = outwards(high, ceil) if high > face.high else face.high
+        low = _round_to_two_figures(low, floor) if low < face.low else face.low
+        high = _round_to_two_figures(high, ceil) if high > face.high else face.high
         wider.append(face if (low, high) == (face.low, face.high) else _stretch(face, (low, high)))
     return tuple(wider)
 

@@ -15,7 +15,7 @@ from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.variable import Variable
 from nomoengine.scales.ticks import round_outwards
 from nomograms.charting.chart import Chart
-from nomograms.charting.standard import LEAST_HEIGHT_MM, find_least_length, find_most_reading_error
+from nomograms.charting.standard import LEAST_HEIGHT_MM, find_least_length
 from nomograms.diagnostics import warn
 from nomopages.chart.canvas import Canvas
 from nomopages.text.typesetter import Typesetter
@@ -39,9 +39,12 @@ class FittedChart(Fit):
         return Canvas(self.box, self.chart.looks, ts, self.chart.file.sideways)
 
 
-def fit_chart(chart: Chart, box: Box, ts: Typesetter, steps: int) -> FittedChart:
-    """`ts` measures the scales' own words. `steps` is how many the chart is likely to have."""
-    space = _measure_space(chart, Canvas(box, chart.looks, ts, chart.file.sideways), steps)
+def fit_chart(
+    chart: Chart, box: Box, ts: Typesetter, example: Mapping[str, float], most_error: float
+) -> FittedChart:
+    """`ts` measures the scales' own words. `most_error` is the reading error to aim under."""
+    canvas = Canvas(box, chart.looks, ts, chart.file.sideways)
+    space = replace(_measure_space(chart, canvas, most_error), example=example)
     fit = choose_form(chart.relation, space, chart.form, chart.tolerance)
     if chart.tolerance.measure_excess(fit.accuracy) > 1:
         raise _refuse_fit(chart, fit, space)
@@ -53,14 +56,14 @@ def fit_chart(chart: Chart, box: Box, ts: Typesetter, steps: int) -> FittedChart
     return FittedChart(fit.relation, fit.nomogram, fit.accuracy, chart, box)
 
 
-def _measure_space(chart: Chart, canvas: Canvas, steps: int) -> Space:
+def _measure_space(chart: Chart, canvas: Canvas, most_error: float) -> Space:
     """With aims a little past the print standard, so that a near miss still meets it."""
     count = len(narrow_relation(chart.relation, chart.form).variables)
     # Aims that the page cannot meet would only crowd the numbers.
     reach = min(1.0, (canvas.box.height - canvas.heading_height) / LEAST_HEIGHT_MM)
     reach *= 1 if count <= 5 else 0.5
     space = canvas.measure_space((find_least_length(count) + 3) * (1 if canvas.sideways else reach))
-    return replace(space, reading_error=0.96 * find_most_reading_error(steps) / reach**2)
+    return replace(space, reading_error=0.96 * most_error / reach**2)
 
 
 def _refuse_fit(chart: Chart, fit: Fit, space: Space) -> Refusal:
@@ -83,6 +86,7 @@ def _refuse_fit(chart: Chart, fit: Fit, space: Space) -> Refusal:
 
 def _find_cure(chart: Chart, space: Space, worst: Mapping[str, float]) -> list[_Range]:
     """Narrower ranges, away from the worst point, that were tried and found to work."""
+    space = replace(space, example={})
     for kept in _NARROWINGS:
         ranges = [_narrow_range(chart, name, value, kept) for name, value in worst.items()]
         try:

@@ -1,5 +1,8 @@
 """Named marks on a scale: those of the chart file, and the edition's pipe sizes."""
 
+import re
+from statistics import median_high
+
 from nomoengine.findings import Refusal, concerning
 from nomoengine.formula.expression import MATHEMATICAL, collect_names, evaluate
 from nomoengine.formula.parser import parse_expression
@@ -7,18 +10,21 @@ from nomoengine.units.amounts import is_span, parse_amount
 from nomoengine.units.unit import Unit
 from nomograms.charting.faces import Extent, read_extent
 from nomograms.charting.sources.chart_file import MarkEntry, VariableEntry
-from nomograms.pipes.schedule import Pipe, Schedule
+from nomograms.pipes.materials import find_pipe_wave_speed
+from nomograms.pipes.schedule import Pipe, Schedule, name_pipe
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Lane, NamedMark
+from nomopages.layout.sketch import parse_sketch
 from nomopages.text.phrase import Joined, Phrase, Words, _
 
 
 def read_mark(entry: MarkEntry, unit: Unit, edition: Edition) -> NamedMark:
     with concerning("mark", entry.name):
+        name, picture = Phrase(entry.name), parse_sketch(entry.sketch)
         if is_span(str(entry.value)):
-            return NamedMark(Phrase(entry.name), *read_extent(str(entry.value), unit, edition))
+            return NamedMark(name, *read_extent(str(entry.value), unit, edition), picture=picture)
         amount = parse_amount(str(entry.value), edition.gallon, labels=True)
-        return NamedMark(Phrase(entry.name), (amount.unit or unit).to(unit, amount.value))
+        return NamedMark(name, (amount.unit or unit).to(unit, amount.value), picture=picture)
 
 
 def place_pipes(
@@ -51,14 +57,40 @@ def make_lanes(
         return Lane(title, tuple(shown))
 
     lanes = []
-    for schedule in edition.schedules:
-        title: Words = Joined((_("Pipe"), schedule.short.replace(" ", "\u00a0")))
+    # A line has two sides, so of three schedules the first two share one.
+    *together, last = edition.schedules
+    for group in filter(None, (together, [last])):
+        shorts = (schedule.short.replace(" ", "\u00a0") for schedule in group)
+        title: Words = Joined((_("Pipe"), *shorts)) if len(group) == 1 else ""
         if entry.pipe_marks and len(edition.schedules) == 1:
             title = Phrase(entry.pipe_marks.name)
-        values = place_pipes(entry, unit, schedule, edition)
-        lanes.append(lane(title, [NamedMark(pipe.name, value) for pipe, value in values.items()]))
-    own = lane("", [read_mark(mark, unit, edition) for mark in entry.marks])
+        marks = [
+            NamedMark(pipe.name, value, label=_label_pipe(schedule, pipe, len(group) > 1))
+            for schedule in group
+            for pipe, value in place_pipes(entry, unit, schedule, edition).items()
+        ]
+        lanes.append(lane(title, marks))
+    named = [read_mark(mark, unit, edition) for mark in entry.marks]
+    own = lane("", named + (_mark_wave_speeds(unit, edition) if entry.wave_speed else []))
     lanes = [lane for lane in lanes if lane.marks]
     if own.marks and len(lanes) == 2:
         return lanes[0], Lane(lanes[1].title, lanes[1].marks + own.marks)
     return (*lanes, own) if own.marks else tuple(lanes)
+
+
+def _label_pipe(schedule: Schedule, pipe: Pipe, is_shared: bool) -> Words:
+    """Beside a scale in millimetres, "32 mm" alone would pass for a bore."""
+    name = name_pipe(schedule, pipe) if is_shared else pipe.name
+    is_bare = re.fullmatch(r"[\d\s.,/¼½¾⅜-]+(mm|cm|in|[\"″])?", name, re.IGNORECASE)
+    return _("{size} pipe", size=name) if is_bare else name
+
+
+def _mark_wave_speeds(unit: Unit, edition: Edition) -> list[NamedMark]:
+    """One for each schedule: that of its middle pipe, since the sizes differ little."""
+    marks = []
+    for schedule in edition.schedules:
+        speeds = list(filter(None, (find_pipe_wave_speed(schedule, one) for one in schedule.pipes)))
+        if speeds:
+            speed = edition.parse_unit("m/s").to(unit, median_high(speeds))
+            marks.append(NamedMark(schedule.title, speed))
+    return marks

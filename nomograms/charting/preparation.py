@@ -13,12 +13,15 @@ from nomoengine.relation.soundness import (
     refuse_undefined,
 )
 from nomoengine.relation.variable import Variable
-from nomoengine.units.amounts import is_span, parse_span
+from nomoengine.units.amounts import is_span, parse_range_unit, parse_span
+from nomoengine.units.unit import Unit
 from nomograms.charting.chart import Chart
 from nomograms.charting.faces import (
     Extent,
     apply_range,
+    apply_unit_choices,
     choose_faces,
+    match_unit,
     measure_extent,
     read_extent,
     widen_faces,
@@ -50,6 +53,8 @@ class _Preparation:
         self.source, self.edition = source, edition
         self.file, self.overrides = formulas.file, formulas.overrides
         self.entries, self.units = formulas.entries, formulas.units
+        self.bare_units: dict[str, Unit] = {}
+        self.file_units: dict[str, Unit] = {}
 
     def _choose_faces(self, name: str, worked_out: Extent | None = None) -> tuple[Face, ...]:
         entry, unit, text = (
@@ -59,11 +64,28 @@ class _Preparation:
         )
         most = 4 if len(self.entries) == 2 else 2
         with concerning("range", name, field="ranges") if text else concerning("variable", name):
-            if text == entry.range or not text:
-                return choose_faces(entry, unit, self.edition, worked_out, most)
-            worked_out = None if is_span(entry.range) else read_extent(text, unit, self.edition)
-            usual = choose_faces(entry, unit, self.edition, worked_out, most)
-            return apply_range(name, entry, unit, usual, text, self.edition)
+            is_changed = bool(text) and text != entry.range
+            if is_changed:
+                worked_out = None if is_span(entry.range) else read_extent(text, unit, self.edition)
+            faces = choose_faces(entry, unit, self.edition, worked_out, most)
+            usual = self._find_file_unit(entry, faces[0].unit)
+            if is_changed:
+                bare = self._find_bare_unit(entry, usual)
+                faces = apply_range(name, entry, unit, faces, text, self.edition, bare)
+                named = parse_span(text, self.edition.gallon, labels=unit.is_label).unit
+                if named and match_unit(named, unit) == faces[0].unit:
+                    usual = faces[0].unit
+            self.file_units[name], self.bare_units[name] = usual, self._find_bare_unit(entry, usual)
+            return apply_unit_choices(entry, faces, self.edition)
+
+    def _find_file_unit(self, entry: VariableEntry, printed: Unit) -> Unit:
+        is_english = self.edition.units == "english" and entry.english
+        stated = entry.english_bare if is_english else entry.bare
+        return parse_range_unit(stated, self.edition.gallon) if stated else printed
+
+    def _find_bare_unit(self, entry: VariableEntry, usual: Unit) -> Unit:
+        choice = self.edition.find_choice(usual, is_bore=entry.bore)
+        return choice.unit if choice and choice.is_stated else usual
 
     def _make_relation(
         self, printed: Mapping[str, tuple[Face, ...]], answers: tuple[str, ...]
@@ -95,6 +117,10 @@ class _Preparation:
             for pipe, value in place_pipes(entry, unit, schedule, edition).items()
         }
         usable = [value for value in sizes.values() if least <= value <= most]
+        if entry.widens:
+            least, most = read_extent(entry.widens, unit, edition)
+            usual = [value for value in usable if least <= value <= most]
+            usable = usual if 2 * len(usual) >= len(usable) else usable
         if usable and name not in self.overrides.ranges:
             printed[name] = widen_faces(printed[name], unit, (min(usable), max(usable)))
         new_low, new_high = measure_extent(printed[name], unit)
@@ -150,6 +176,10 @@ class _Preparation:
             (name, self._read_figure(name, texts)) for name, texts in self.file.figures.items()
         ]
         figures += [(name, constant.shown) for name, constant in self.formulas.constants.items()]
+        if self.file.asks and self.file.asks not in self.file.variables:
+            raise unknown("variable to ask for", self.file.asks, self.file.variables)
+        if len({len(row.values) for row in self.file.correction}) > 1:
+            raise Refusal("correction-misshapen")
         if self.file.form not in REQUESTS:
             raise unknown("form", self.file.form, REQUESTS)
         tolerance = self.overrides.tolerance or (
@@ -159,7 +189,7 @@ class _Preparation:
         return Chart(
             self.source, self.edition, relation, formulas.written, formulas.meaning, looks,
             formulas.constants, formulas.conditions, formulas.cautions, tolerance, tuple(figures),
-            self.overrides,
+            self.overrides, self.bare_units, self.file_units,
         )  # fmt: skip
 
     def _make_look(self, name: str, printed: tuple[Face, ...]) -> Look:

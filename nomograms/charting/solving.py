@@ -48,7 +48,7 @@ def solve_chart(
     overrides = replace(overrides, ranges={**overrides.ranges, **invented})
     source = find_chart(reference, edition.gallon, overrides)
     chart = prepare_chart(source, edition, overrides, drawn=False)
-    case = read_case(chart, given)
+    case = read_case(chart, given, chart.bare_units)
     _refuse_impossible(chart, case)
     _note_bores(chart, rename_keys(given, chart.file.names_by_symbol))
     unranged = {

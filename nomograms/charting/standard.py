@@ -4,6 +4,8 @@ from nomoengine.findings import Finding
 from nomoengine.forms.choice import Fit
 from nomoengine.forms.form import AUTO
 from nomograms.charting.chart import Chart
+from nomopages.layout.sheet import PAPERS, Sheet
+from nomopages.text.typesetter import Typesetter
 
 LEAST_HEIGHT_MM = 142.0
 """The height in which scales can meet the standard."""
@@ -14,8 +16,11 @@ def find_least_length(scales: int) -> float:
     return 130.0 if scales <= 3 else 100.0
 
 
-def find_most_reading_error(steps: int) -> float:
-    return 0.025 if steps == 1 else 0.04
+def find_most_reading_error(chart: Chart, steps: int, sheet: Sheet, ts: Typesetter) -> float:
+    """The plain metric edition on A4 has the most room, and is held to the least."""
+    is_plain = chart.edition.units == "metric" and not ts.bilingual and is_as_designed(chart)
+    one_step, chain = (0.02, 0.025) if is_plain and sheet.size == PAPERS["a4"] else (0.025, 0.04)
+    return one_step if steps == 1 else chain
 
 
 def is_as_designed(chart: Chart) -> bool:
@@ -24,10 +29,18 @@ def is_as_designed(chart: Chart) -> bool:
     return chart.source.built_in and usual_form and not chart.overrides.ranges
 
 
-def find_shortfalls(chart: Chart, fit: Fit) -> list[Finding]:
+def is_bound(chart: Chart, sheet: Sheet, ts: Typesetter, *, compact: bool) -> bool:
+    """Whether scale length and reading error are rules here, and not only aims."""
+    is_full_size = sheet.size in (PAPERS["a4"], PAPERS["letter"]) and ts.scale == 1
+    is_crowded = chart.file.sideways or (compact and ts.bilingual)
+    return is_as_designed(chart) and is_full_size and not is_crowded
+
+
+def find_shortfalls(chart: Chart, fit: Fit, sheet: Sheet, ts: Typesetter) -> list[Finding]:
     """Where the chart misses the standard's scale length or reading error."""
     scales = {name: scale for name, scale in fit.nomogram.scales.items() if not scale.is_index}
-    least, most = find_least_length(len(scales)), find_most_reading_error(len(fit.nomogram.steps))
+    least = find_least_length(len(scales))
+    most = find_most_reading_error(chart, len(fit.nomogram.steps), sheet, ts)
     short = [
         Finding("scale-length", scale=name, length=scale.length)
         for name, scale in scales.items()

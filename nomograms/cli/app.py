@@ -54,7 +54,7 @@ def about(
 
 
 @app.command()
-@with_flags(*EDITION, "Booklet", "Page", "Folding", "Chart")
+@with_flags(*EDITION, "Booklet", "Page", "Saving paper", "Folding", "Chart")
 def booklet(
     given: Flags,
     edition: Annotated[
@@ -71,7 +71,7 @@ def booklet(
 
 
 @app.command()
-@with_flags(*EDITION, "Chart", "Your own chart", "Page", "Poster")
+@with_flags(*EDITION, "Chart", "Your own chart", "Page", "Saving paper", "Poster")
 def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
     """Draw one chart (pdf, svg, png, html, json, csv, toml).
 
@@ -139,7 +139,7 @@ def pipes(
 
 
 @app.command()
-@with_flags(*EDITION, "Booklet", "Chart", "Your own chart", "Page", "Folding")
+@with_flags(*EDITION, "Booklet", "Chart", "Your own chart", "Page", "Saving paper", "Folding")
 def check(
     given: Flags,
     sources: Annotated[

@@ -34,11 +34,19 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "units": ("--units", "metric|english|both", "Default: metric."),
         "gallon": ("--gallon", "us|imperial", "Default: us."),
     },
+    "Quantities": {
+        "flow_unit": (
+            "--flow-unit",
+            "L/s|m3/h|...",
+            "One unit for every flow. Default: L/min or gal/min.",
+        ),
+        "bore_unit": ("--bore-unit", "mm|cm|in", "One unit for every bore. Default: mm or in."),
+    },
     "Pipes": {
         "pipes": (
             "--pipes",
             "NAME|FILE",
-            "The sizes on bore scales; one or two, as a,b. Default: steel-sch40.",
+            "The sizes on bore scales; up to three, as a,b,c. Default: steel-sch40.",
         )
     },
     "Pipe lists": {
@@ -92,6 +100,9 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "fonts": ("--font", "FILE*", "A TrueType font for another script."),
         "large_print": ("--large-print", None, "Larger words and numbers."),
     },
+    "Saving paper": {
+        "compact": ("--compact", None, "One page a chart: no sketch, formula or practice.")
+    },
     "Folding": {
         "fold": ("--fold", None, "Two pages to a side, in order for folding and stapling.")
     },
@@ -102,7 +113,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "charts": (
             "--charts",
             "a,b,mine.toml",
-            "The charts and pages to hold; or core, or all (default).",
+            "The charts and pages to hold; a job (gravity, pumps, measure); core; all (default).",
         ),
         "organisation": ("--organisation", "TEXT", "A name for the cover."),
         "workers": (
@@ -112,7 +123,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         ),
     },
 }
-EDITION = ("Units", "Pipes", "Pipe lists")
+EDITION = ("Units", "Quantities", "Pipes", "Pipe lists")
 
 
 def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., None]]:

@@ -1,11 +1,14 @@
 """A chart on its own, in every format that it can take."""
 
 from dataclasses import replace
+from operator import truediv
 
+from nomoengine.geometry.plane import Point
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import edit_chart, find_chart
-from nomograms.documents.chart_page.guide import make_guide_pages
+from nomograms.diagnostics import note
+from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.measurements import make_measurement_pages
 from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.edition_words import name_edition
@@ -16,10 +19,10 @@ from nomograms.documents.exports.web import export_html
 from nomograms.documents.publication import PICTURE_FORMATS, Publication, Writer, publish
 from nomograms.files.input_file import Reference
 from nomograms.settings.settings import ChartSettings
-from nomopages.layout.sheet import Sheet
+from nomopages.layout.sheet import PAPERS, Sheet
 from nomopages.press.binding import draw_footer
 from nomopages.press.poster import tile_poster
-from nomopages.scene import Page
+from nomopages.scene import Page, magnify
 from nomopages.text.typesetter import Typesetter
 
 
@@ -30,10 +33,10 @@ def make_chart_pages(
     source = edit_chart(find_chart(reference, edition.gallon, overrides), settings.edits)
     sheet = Sheet((max(sheet.size), min(sheet.size))) if source.file.sideways else sheet
     chart = prepare_chart(source, edition, overrides)
-    chart_page = make_chart_page(chart, sheet, ts)
-    pages = [chart_page.page]
-    if chart_page.list_moved_blocks(chart_page.moved):
-        pages += make_guide_pages(chart_page, sheet, ts, practice=False)
+    chart_page = make_chart_page(chart, sheet, ts, compact=settings.compact)
+    pages, share = [chart_page.page], chart_page.share
+    if share.needs_guide or (chart_page.list_moved_blocks(share.moved) and not settings.compact):
+        pages += make_guide(chart_page, sheet, ts, practice=False).pages
     if source.file.table:
         pages += make_measurement_pages(chart_page.drawn, sheet, ts)
     footer = name_edition(edition, [chart])
@@ -46,13 +49,17 @@ def make_chart_pages(
 
 def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Publication, DrawnChart]:
     paper = settings.sheet.size
-    settings = replace(settings, sheet=Sheet(settings.poster or paper))
+    # A poster is an ordinary page enlarged, so that its ticks and pens grow with its words.
+    width, height = settings.poster or paper
+    zoom = (
+        max(1.0, min(map(truediv, sorted((width, height)), PAPERS["a4"]))) if settings.poster else 1
+    )
+    settings = replace(settings, sheet=Sheet((width / zoom, height / zoom)))
     ts = settings.make_typesetter()
     drawn, pages = make_chart_pages(reference, settings, ts)
     title = ts.translate_first(drawn.chart.title)
     if settings.poster:
-        tiles = [tile for page in pages for tile in tile_poster(page, paper, ts)]
-        return publish(title, tiles, ts), drawn
+        return publish(title, _make_poster(pages, zoom, paper, ts), ts), drawn
     formats: dict[str, Writer] = {
         **PICTURE_FORMATS,
         "json": lambda _: write_json(describe_geometry(drawn)),
@@ -61,3 +68,21 @@ def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Public
         "html": lambda _: export_html(title, [drawn], pages, ts),
     }
     return publish(title, pages, ts, formats=formats), drawn
+
+
+def _make_poster(pages: list[Page], zoom: float, paper: Point, ts: Typesetter) -> list[Page]:
+    """The chart on many sheets. The pages that go with it are read in the hand."""
+    tiles, tiling = tile_poster(magnify(pages[0], zoom), paper, ts)
+    if tiling.share < 1:
+        note(
+            "poster-shrunk",
+            field="poster",
+            share=tiling.share,
+            columns=tiling.columns,
+            rows=tiling.rows,
+        )
+    if count := tiling.columns * tiling.rows - len(tiles):
+        note("poster-gaps", field="poster", count=count)
+    return tiles + [
+        magnify(page, min(map(truediv, sorted(paper), sorted(page.size)))) for page in pages[1:]
+    ]

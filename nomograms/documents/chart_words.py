@@ -1,6 +1,7 @@
 """What every document says of a chart: its scales, its steps and its errors."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from nomopages.text.phrase import Joined, Number, Words, _
 from nomopages.text.quantities import quantity
 
 _HARD_TO_READ = 0.05
-_WIDEST_SHARE = 0.1234
+_WIDEST_SHARE = 0.0088
 """Prints as wide as a usual reading error ever does."""
 
 
@@ -36,45 +37,47 @@ def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> li
         number = name.removeprefix(INDEX)
         return _("Index") if len(indexes) == 1 else Joined((_("Index"), number), "\u00a0")
 
-    return [make_painter(move.step).word(move, name_line) for move in plan_moves(steps, knowns)]
+    moves = (
+        replace(move, read=tuple(sorted(move.read, key=lambda name: name != chart.asked)))
+        for move in plan_moves(steps, knowns)
+    )
+    return [make_painter(move.step).word(move, name_line) for move in moves]
 
 
 def word_errors(chart: Chart, fit: Fit | None) -> Words:
     """Without a `fit`, words as long as they can be, to keep room for."""
     relation = fit.relation if fit else chart.relation
     answer = relation.by_name[relation.answers[-1]]
-    figures = ["00.00"] * 3
-    if fit:
-        accuracy = fit.accuracy
-        shares = (
-            accuracy.chart_error,
-            accuracy.reading_error,
-            accuracy.worst_reading_error,
-        )
-        figures = [write_percent(share) for share in shares]
-    drawn, usual, worst = map(Number, figures)
-    sentences = [
-        _(
-            "Chart error: {drawn}% at most. Reading error in {symbol}: "
-            "usually {usual}%, at worst {worst}%.",
-            drawn=drawn, symbol=chart.looks[answer.name].symbol, usual=usual, worst=worst,
-        )
-    ]  # fmt: skip
-    if len(relation.knowns) == len(relation.answers) == 2 and (
-        not fit or len(fit.nomogram.steps) == 1
-    ):
+    questions = {answer.name: relation.knowns}
+    is_one_step = not fit or len(fit.nomogram.steps) == 1
+    if len(relation.knowns) == len(relation.answers) == 2 and is_one_step:
         # Working backwards to a gradient is common, and magnifies a slip far more.
         first, other = relation.knowns
-        share = _WIDEST_SHARE
-        if fit:
-            errors = measure_reading_errors(
-                fit.nomogram, fit.accuracy.points, (answer.name, first), other
-            )
-            share = float(np.median(errors))
-        usual = Number(write_percent(share))
-        sentences.append(
-            _("In {symbol}: usually {usual}%.", symbol=chart.looks[other].symbol, usual=usual)
+        questions[other] = (answer.name, first)
+        questions |= {first: (answer.name, other)} if chart.asked == first else {}
+    errors = {}
+    for name, knowns in questions.items():
+        errors[name] = _WIDEST_SHARE, _WIDEST_SHARE
+        if fit and name == answer.name:
+            errors[name] = fit.accuracy.reading_error, fit.accuracy.worst_reading_error
+        elif fit:
+            shares = measure_reading_errors(fit.nomogram, fit.accuracy.points, knowns, name)
+            errors[name] = float(np.median(shares)), float(shares.max())
+    main = chart.asked if chart.asked in errors else answer.name
+    drawn, usual, worst = (
+        Number(write_percent(share))
+        for share in (fit.accuracy.chart_error if fit else _WIDEST_SHARE, *errors.pop(main))
+    )
+    sentences = [
+        _(
+            "Chart error in {symbol}: {drawn}% at most. Reading error in {symbol}: "
+            "usually {usual}%, at worst {worst}%.",
+            drawn=drawn, symbol=chart.looks[main].symbol, usual=usual, worst=worst,
         )
+    ]  # fmt: skip
+    for name, (share, _worst) in errors.items():
+        usual, symbol = Number(write_percent(share)), chart.looks[name].symbol
+        sentences.append(_("In {symbol}: usually {usual}%.", symbol=symbol, usual=usual))
     if answer.low <= 0 <= answer.high:
         sentences.append(_("These are shares of the whole scale."))
     return Joined(tuple(sentences))

@@ -1,10 +1,11 @@
 """What a worksheet or reference page is made for."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from nomograms.settings.edition import Edition
 from nomopages.layout.sheet import Sheet
-from nomopages.text.phrase import PageNumber, Words
+from nomopages.text.phrase import Joined, PageNumber, Words, _
 from nomopages.text.typesetter import Typesetter
 
 
@@ -13,8 +14,16 @@ class Context:
     edition: Edition
     sheet: Sheet
     ts: Typesetter
-    sections: frozenset[str] = frozenset()
+    sections: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Each chart or page of the booklet, with the key of each printing of it."""
 
-    def cite_page(self, section: str) -> Words:
-        """Its page number, or nothing if this booklet does not hold it."""
-        return PageNumber(section) if section in self.sections else ""
+    def cite_page(self, *names: str) -> Words:
+        """Their page numbers, or nothing if this booklet holds none of them."""
+        pages = tuple(PageNumber(key) for name in names for key in self.sections.get(name, ()))
+        return Joined(pages, ", ") if pages else ""
+
+    def refer(self, words: Words, *names: str) -> Words:
+        """The words, and after them the page to turn to."""
+        page = self.cite_page(*names)
+        cited = _("(page\u00a0{number})", number=page)
+        return Joined(tuple(filter(None, (words, cited)))) if page else words

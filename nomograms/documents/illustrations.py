@@ -32,8 +32,8 @@ def _draw_small_chart(chart: Chart, box: Box, ts: Typesetter, form: str) -> Draw
     return draw_scales(canvas, fit.nomogram)
 
 
-def _add_example(drawing: Drawing, given: Mapping[str, float]) -> list[Item]:
-    return [*drawing.items, draw_examples(drawing, [(given, "")])]
+def _add_example(drawing: Drawing, given: Mapping[str, float], ts: Typesetter) -> list[Item]:
+    return [*drawing.items, draw_examples(drawing, [(given, "")], ts)]
 
 
 def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]:
@@ -49,7 +49,7 @@ def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]
     }
     source = Source("example", ChartFile(formula="Q = vol / t", variables=variables), built_in=True)
     drawing = _draw_small_chart(prepare_chart(source, edition), box, ts, "parallel")
-    return _add_example(drawing, {"vol": 12 if english else 60, "t": 4})
+    return _add_example(drawing, {"vol": 12 if english else 60, "t": 4}, ts)
 
 
 def draw_flat_scale(
@@ -75,6 +75,7 @@ def draw_flat_scale(
     obstacles = Obstacles(Box(ends[0] - 9, y - 20, ends[1] + 9, y + 20))
     items = graduation.draw_strokes(obstacles)
     graduation.number_ends(obstacles)
+    graduation.number_decades(obstacles)
     graduation.number_the_rest(obstacles)
     return scale, [*items, *graduation.numbers]
 

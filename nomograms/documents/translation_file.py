@@ -12,10 +12,12 @@ from babel.messages.pofile import write_po
 import nomopages
 from nomoengine.findings import Refusal
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.documents.booklet.pages.sketches import load_sketches
 from nomograms.files.input_file import InputFile
 from nomograms.files.writing import choose_format, protecting_inputs, write_all
 from nomograms.i18n.catalogue import CHARSET, OBSOLETE, parse_entries, read_catalogue_text
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, describe_locale, load_language
+from nomopages.layout.sketch import list_part_names, parse_sketch
 from nomopages.text.language import PLACEHOLDER
 
 _ADVICE = """\
@@ -31,7 +33,7 @@ _ADVICE = """\
 def collect_phrases() -> dict[str, str]:
     """Each English phrase, and where it is first printed."""
     found: dict[str, str] = {}
-    for text, place in (*_scan_charts(), *_scan_code()):
+    for text, place in (*_scan_charts(), *_scan_sketches(), *_scan_code()):
         if text:
             found.setdefault(text, place)
     return found
@@ -44,13 +46,17 @@ def _scan_charts() -> Iterator[tuple[str, str]]:
             file.title,
             file.subtitle,
             *file.steps,
+            *file.last_steps,
             *file.limits,
+            *(row.name for row in file.correction),
             *file.notes,
             *file.guidance,
             file.story,
             file.uncertainty,
         ]
         yield from ((text, f"Chart {key}") for text in texts)
+        for name in list_part_names(parse_sketch(file.sketch)):
+            yield name, f"Chart {key}: a part of the sketch"
         for name, entry in file.variables.items():
             yield entry.name, f"Chart {key}: the name of scale {entry.symbol or name}"
             marks = [mark.name for mark in entry.marks]
@@ -59,6 +65,11 @@ def _scan_charts() -> Iterator[tuple[str, str]]:
         yield from (
             (entry.name, f"Chart {key}: a constant") for entry in file.constant_entries.values()
         )
+
+
+def _scan_sketches() -> Iterator[tuple[str, str]]:
+    for key, strokes in load_sketches().items():
+        yield from ((name, f"Sketch {key}: a part") for name in list_part_names(strokes))
 
 
 def _scan_code() -> Iterator[tuple[str, str]]:

@@ -3,9 +3,8 @@
 from dataclasses import dataclass, replace
 
 from nomograms.hydraulics.friction import find_darcy_gradient, find_hazen_williams_gradient
-from nomograms.hydraulics.surge import METAL, POLYETHYLENE, PVC, find_wave_speed
 from nomograms.network.line_file import LineFile
-from nomograms.pipes.materials import PLASTIC, is_polyethylene
+from nomograms.pipes.materials import find_pipe_wave_speed
 from nomograms.pipes.schedule import Pipe, Schedule, name_pipe
 
 
@@ -48,22 +47,13 @@ class Stretch:
         return gradient * (self.length + self.fittings_length)
 
     def make_of(self, pipe: Pipe) -> "Stretch":
-        wall = pipe.wall_mm or (pipe.od_mm and (pipe.od_mm - pipe.id_mm) / 2)
         return replace(
             self,
             bore=pipe.id_mm / 1000,
             name=name_pipe(self.schedule, pipe),
             holds=self.holds or pipe.class_head,
             listed_class=pipe.class_head,
-            wave_speed=find_wave_speed(pipe.id_mm, wall, self._find_modulus()) if wall else None,
-        )
-
-    def _find_modulus(self) -> float:
-        """In doubt, the stiffer, which gives the larger surge."""
-        if self.schedule.material != PLASTIC:
-            return METAL
-        return (
-            POLYETHYLENE if is_polyethylene(f"{self.schedule.key} {self.schedule.source}") else PVC
+            wave_speed=find_pipe_wave_speed(self.schedule, pipe),
         )
 
 

@@ -1,6 +1,7 @@
 """The schedules that come with the program. docs/pipe-sources.md says where each is from."""
 
 import csv
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -16,11 +17,11 @@ _SERIES: dict[str, tuple[Words, str, Material, str]] = {
     "gi-light": (_("GI light"), "GI-L", GALVANISED, "BS 1387"),
     "gi-medium": (_("GI medium"), "GI-M", GALVANISED, "BS 1387"),
     "gi-heavy": (_("GI heavy"), "GI-H", GALVANISED, "BS 1387"),
-    "hdpe-sdr11": ("HDPE SDR 11", "SDR 11", PLASTIC, _HDPE),
-    "hdpe-sdr13.6": ("HDPE SDR 13.6", "SDR 13.6", PLASTIC, _HDPE),
-    "hdpe-sdr17": ("HDPE SDR 17", "SDR 17", PLASTIC, _HDPE),
-    "hdpe-sdr21": ("HDPE SDR 21", "SDR 21", PLASTIC, _HDPE),
-    "hdpe-sdr26": ("HDPE SDR 26", "SDR 26", PLASTIC, _HDPE),
+    "hdpe-sdr11": ("HDPE PE100 SDR 11", "SDR 11", PLASTIC, _HDPE),
+    "hdpe-sdr13.6": ("HDPE PE100 SDR 13.6", "SDR 13.6", PLASTIC, _HDPE),
+    "hdpe-sdr17": ("HDPE PE100 SDR 17", "SDR 17", PLASTIC, _HDPE),
+    "hdpe-sdr21": ("HDPE PE100 SDR 21", "SDR 21", PLASTIC, _HDPE),
+    "hdpe-sdr26": ("HDPE PE100 SDR 26", "SDR 26", PLASTIC, _HDPE),
     "pvc-sch40": (_("PVC Schedule {number}", number="40"), "PVC 40", PLASTIC, "ASTM D1785"),
     "pvc-sdr21": ("PVC SDR 21", "PVC 21", PLASTIC, "ASTM D2241"),
     "pvc-sdr26": ("PVC SDR 26", "PVC 26", PLASTIC, "ASTM D2241"),
@@ -28,11 +29,16 @@ _SERIES: dict[str, tuple[Words, str, Material, str]] = {
     "upvc-is4985-6kg": ("uPVC 6 kg/cm²", "6 kg", PLASTIC, "IS 4985:2000"),
     "upvc-is4985-10kg": ("uPVC 10 kg/cm²", "10 kg", PLASTIC, "IS 4985:2000"),
 }
-BUILT_IN_SCHEDULES = tuple(_SERIES)
+_PE80_SHARE = 0.8
+"""Of PE100's class, in the same walls: their rated strengths are 8 and 10 MPa."""
+_PE80 = {key.replace("hdpe-", "hdpe-pe80-"): key for key in _SERIES if key.startswith("hdpe-")}
+BUILT_IN_SCHEDULES = (*_SERIES, *_PE80)
 
 
 @cache
 def load_built_in_schedule(key: str) -> Schedule:
+    if key in _PE80:
+        return _make_of_pe80(key, load_built_in_schedule(_PE80[key]))
     title, short, material, standard = _SERIES[key]
     lines = Path(__file__).with_name(f"{key}.csv").read_text(encoding="utf-8").splitlines()
     pipes = tuple(
@@ -46,3 +52,12 @@ def load_built_in_schedule(key: str) -> Schedule:
         for row in csv.DictReader(lines)
     )
     return Schedule(key, title, short, material, pipes, standard)
+
+
+def _make_of_pe80(key: str, pe100: Schedule) -> Schedule:
+    pipes = tuple(
+        replace(pipe, pressure_bar=round(_PE80_SHARE * (pipe.pressure_bar or 0), 2))
+        for pipe in pe100.pipes
+    )
+    short, source = f"PE80 {pe100.short}", pe100.source.replace("PE100", "PE80")
+    return Schedule(key, f"HDPE {short}", short, pe100.material, pipes, source)

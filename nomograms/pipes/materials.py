@@ -3,7 +3,8 @@
 import re
 
 from nomoengine.findings import unknown
-from nomograms.pipes.schedule import Material
+from nomograms.hydraulics.surge import METAL, POLYETHYLENE, PVC, find_wave_speed
+from nomograms.pipes.schedule import Material, Pipe, Schedule
 from nomopages.text.phrase import _
 
 PLASTIC = Material("plastic", _("plastic"), 0.0015)
@@ -48,3 +49,11 @@ def is_polyethylene(text: str) -> bool:
     return "pvc" not in lower and bool(
         re.search(r"(?<![a-z])(?:[hml]dpe|pe[hab]d|pe|poly|pol[iy][eé]t\w+)(?![a-z])", lower)
     )
+
+
+def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:
+    """In m/s, if the wall is known. In doubt the wall is the stiffer, with the larger surge."""
+    wall = pipe.wall_mm or ((pipe.od_mm or pipe.id_mm) - pipe.id_mm) / 2
+    is_soft = is_polyethylene(f"{schedule.key} {schedule.source}")
+    modulus = METAL if schedule.material != PLASTIC else POLYETHYLENE if is_soft else PVC
+    return find_wave_speed(pipe.id_mm, wall, modulus) if wall else None

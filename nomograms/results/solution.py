@@ -40,15 +40,17 @@ class Solution:
 
 
 def make_solution(answer: Answer, findings: Sequence[Finding]) -> Solution:
-    amounts = {
-        name: [
-            Quantity(
-                look.unit.to(face.unit, answer.case.values[name]), face.unit.name, face.unit.symbol
-            )
-            for face in look.faces
+    chart, amounts = answer.chart, {}
+    for name, look in chart.looks.items():
+        first, *others = (face.unit for face in look.faces)
+        bare = chart.bare_units[name]
+        units = [first, *others]
+        if not bare.has_the_size_of(first):
+            units = [bare, *(unit for unit in others if unit != bare), first]
+        value = answer.case.values[name]
+        amounts[name] = [
+            Quantity(look.unit.to(unit, value), unit.name, unit.symbol) for unit in units
         ]
-        for name, look in answer.chart.looks.items()
-    }
     return Solution(
         {name: each[0] for name, each in amounts.items()},
         {name: tuple(each[1:]) for name, each in amounts.items()},

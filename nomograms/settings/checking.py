@@ -8,14 +8,15 @@ from typing import Any, TypeAlias, TypeVar
 import msgspec
 
 from nomoengine.findings import Finding, Refusal, concerning, unknown
-from nomoengine.units.unit import Gallon
+from nomoengine.units.reading import parse_unit
+from nomoengine.units.unit import NUMBER, Gallon
 from nomograms.files.input_file import FileOption, InputFile, Reference, Supplied, is_on_disk
 from nomograms.files.toml_file import apply_schema, read_toml
 from nomograms.pipes.materials import parse_material
 from nomograms.pipes.options import ListOptions, parse_column, parse_list_unit
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
-from nomograms.settings.edition import Edition, Units
+from nomograms.settings.edition import Edition, UnitChoice, Units
 from nomograms.settings.file_options import FILE_OPTIONS, FONTS_OPTION
 from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
 from nomograms.settings.overrides import Angles, Edits, Overrides, parse_tolerance
@@ -26,8 +27,10 @@ from nomopages.text.language import ENGLISH, Language
 
 DEFAULT_PIPES = "steel-sch40"
 MOST_PROBLEMS, MOST_WORKERS = 100, 16
-_MOST_SCHEDULES, _MOST_SIZES, _MOST_LANGUAGES = 2, 40, 2
+_MOST_SCHEDULES, _MOST_SIZES, _MOST_LANGUAGES = 3, 40, 2
 _LARGEST_FONT = 60_000_000
+_FARTHEST_UNIT = 100_000
+"""Times larger or smaller than the usual one. m³/s is 60,000 times L/min."""
 _GUTTER_MM, _SHORTEST_TO_FOLD_MM = 4.0, 270
 _UNITS: dict[str, Units] = {
     "metric": "metric",
@@ -58,7 +61,12 @@ def check_chart_settings(given: Given) -> ChartSettings:
     edits = Edits(**{key.name: getattr(options, key.name) for key in fields(Edits)})
     with concerning(field="poster"):
         poster = parse_paper(options.poster) if options.poster else None
-    return ChartSettings(**vars(_check_common(options, references)), edits=edits, poster=poster)
+    return ChartSettings(
+        **vars(_check_common(options, references)),
+        edits=edits,
+        poster=poster,
+        compact=options.compact,
+    )
 
 
 def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSettings:
@@ -74,6 +82,7 @@ def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSet
         charts=tuple(filter(None, references["charts"])),
         organisation=options.organisation,
         workers=workers or 1,
+        compact=options.compact,
     )
 
 
@@ -116,6 +125,10 @@ def _check_common(
 ) -> Settings:
     units = _choose("units", options.units, _UNITS)
     gallon = _choose("gallon", options.gallon, _GALLONS)
+    flow = _choose_unit(
+        "flow_unit", options.flow_unit, gallon, ("L/min", "L/s", "m^3/h", "gal/min")
+    )
+    bore = _choose_unit("bore_unit", options.bore_unit, gallon, ("mm", "cm", "in"))
     form = _choose_form(options.form)
     tolerance = parse_tolerance(options.tolerance) if options.tolerance else None
     angles = _choose("angles", options.angles, _ANGLES) if options.angles else ""
@@ -134,7 +147,7 @@ def _check_common(
     if for_scales:
         _refuse_too_many_pipes(schedules)
     return Settings(
-        Edition(units, gallon, schedules, pipes_chosen=any(pipes)),
+        Edition(units, gallon, schedules, any(pipes), flow, bore),
         Overrides(options.ranges, options.constants, form, tolerance, angles, options.as_written),
         sheet,
         options.fold,
@@ -150,6 +163,21 @@ def _choose(option: str, text: str, choices: Mapping[str, _Choice]) -> _Choice:
     if text.lower() not in choices:
         raise unknown(option, text, choices, field=option)
     return choices[text.lower()]
+
+
+def _choose_unit(
+    option: str, text: str | None, gallon: Gallon, usual: tuple[str, ...]
+) -> UnitChoice | None:
+    """Any unit of the same kind as the usual ones, and of a size that a page has room for."""
+    if text is None:
+        return None
+    like = parse_unit(usual[0])
+    unit = parse_unit(text, gallon, labels=True) if text.strip() else NUMBER
+    if unit.is_label or unit.dimension != like.dimension:
+        raise Refusal("unit-of-other-kind", field=option, text=text, usual=usual)
+    if not 1 / _FARTHEST_UNIT <= unit.to(like, 1.0) <= _FARTHEST_UNIT:
+        raise Refusal("unit-of-other-size", field=option, text=text, usual=usual)
+    return UnitChoice(unit)
 
 
 def _choose_form(text: str) -> str:

@@ -10,6 +10,8 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
 
     units: str = "metric"
     gallon: str = "us"
+    flow_unit: str | None = None
+    bore_unit: str | None = None
     lang: str = "en"
     fonts: tuple[str, ...] = ()
     paper: str | None = None
@@ -39,6 +41,7 @@ class ChartOptions(Options, frozen=True):
     also: dict[str, str] = {}
     sideways: bool = False
     poster: str | None = None
+    compact: bool = False
 
 
 class BookletOptions(Options, frozen=True):
@@ -47,6 +50,7 @@ class BookletOptions(Options, frozen=True):
     format: Literal[1] = 1
     charts: str | tuple[str, ...] = "all"
     organisation: str = ""
+    compact: bool = False
 
 
 class WorksheetOptions(Options, frozen=True):

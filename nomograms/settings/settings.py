@@ -45,6 +45,7 @@ class Settings:
 class ChartSettings(Settings):
     edits: Edits
     poster: Point | None
+    compact: bool
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class BookletSettings(Settings):
     charts: tuple[Reference, ...]
     organisation: str
     workers: int
+    compact: bool
 
 
 @dataclass(frozen=True)

@@ -4,16 +4,21 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from math import dist
+from math import atan2, degrees, dist
 
 import numpy as np
 
 from nomoengine.findings import Finding
+from nomoengine.layout.steps import LEAST_TURN_DEGREES
 from nomoengine.scales.ticks import CLOSEST_MM, WIDEST_MM, WIDEST_UNNUMBERED_MM
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.standard import find_shortfalls
+from nomograms.charting.standard import find_shortfalls, is_bound
 from nomograms.verify.straightedge import lay_straightedge
+from nomopages.chart.examples import POINTER, STEP_NUMBER, hides_ticks, list_tick_points
 from nomopages.chart.graduation import DrawnScale
+from nomopages.layout.sheet import Sheet
+from nomopages.scene import Line, find_groups, flatten
+from nomopages.text.typesetter import Typesetter
 
 
 @dataclass(frozen=True)
@@ -29,8 +34,9 @@ class ChartMeasures:
     shortest_scale_mm: float
 
 
-def inspect_chart(drawn: DrawnChart, *, is_bound: bool) -> tuple[ChartMeasures, list[Finding]]:
-    """`is_bound` makes rules of the scale length and reading error, otherwise only aims."""
+def inspect_chart(
+    drawn: DrawnChart, sheet: Sheet, ts: Typesetter, *, compact: bool
+) -> tuple[ChartMeasures, list[Finding]]:
     chart, drawing, accuracy = drawn.chart, drawn.drawing, drawn.accuracy
     share, gap, is_true = lay_straightedge(drawn)
     faults = [] if is_true else [Finding("straightedge-wrong", share=share, mm=gap)]
@@ -40,7 +46,9 @@ def inspect_chart(drawn: DrawnChart, *, is_bound: bool) -> tuple[ChartMeasures, 
             faults += [fault.locate("scale", name) for fault in _find_scale_faults(scale)]
     if len(drawn.copy_marks) != 3:
         faults.append(Finding("no-copy-marks"))
-    faults += find_shortfalls(chart, drawn) if is_bound else []
+    faults += _find_example_faults(drawn)
+    if is_bound(chart, sheet, ts, compact=compact):
+        faults += find_shortfalls(chart, drawn, sheet, ts)
     lengths = [
         scale.length
         for name, scale in drawn.nomogram.scales.items()
@@ -57,13 +65,32 @@ def inspect_chart(drawn: DrawnChart, *, is_bound: bool) -> tuple[ChartMeasures, 
     return ChartMeasures(chart.source.key, drawn.nomogram.form, *rounded), faults
 
 
+def _find_example_faults(drawn: DrawnChart) -> Iterator[Finding]:
+    lines, items = drawn.example_lines, drawn.scene.items
+    slants = [degrees(atan2(end[1] - start[1], end[0] - start[0])) for start, end in lines]
+    for first, second in pairwise(slants):
+        if (turn := 90 - abs((first - second) % 180 - 90)) < LEAST_TURN_DEGREES:
+            yield Finding("example-one-line", degrees=turn)
+    if len(lines) > 1 and len(list(find_groups(items, [STEP_NUMBER]))) < len(lines):
+        yield Finding("step-unnumbered")
+    ticks = list_tick_points(drawn.drawing.scales)
+    for pointer in flatten(find_groups(items, [POINTER])):
+        if isinstance(pointer, Line) and hides_ticks(pointer, ticks):
+            yield Finding("mark-hides-ticks", at=pointer.points[0])
+    chart = drawn.chart
+    if drawn.cases and not drawn.cases[0].is_users and chart.asked in drawn.cases[0].knowns:
+        yield Finding("example-asks-other", name=chart.asked)
+
+
 def _find_scale_faults(scale: DrawnScale) -> Iterator[Finding]:
     ticks = scale.ticks
     if not (ticks[0].label and ticks[-1].label):
         yield Finding("end-unnumbered")
     for tick in ticks:
-        if tick.label and re.search(r"[eE]|\d{13}", tick.label):
+        if tick.label and re.search(r"[eE]|\d{13}|^−?0[.,]0{8}", tick.label):
             yield Finding("number-not-round", label=tick.label)
+        if tick.value in scale.decades and not tick.label:
+            yield Finding("decade-unnumbered", value=tick.value)
     if scale.has_own_ticks:
         return
     gaps = [dist(first.at, second.at) for first, second in pairwise(ticks)]

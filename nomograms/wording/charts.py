@@ -72,6 +72,11 @@ CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
     ),
     "units-left-off": "{name}: a line has two sides, so {units:list} is left off.",
     "scale-left-off": "--form {form} has no line for {name}. For every scale, use --form auto.",
+    "bare-number": (
+        "{name}={text:short} has no unit, and is taken in {taken}. The chart prints {printed}: "
+        "write the unit to be sure."
+    ),
+    "correction-misshapen": "Give each row of the correction the same number of values.",
     "caution": "{meaning}",
     "bore-not-size": (
         "{name} is taken as a bore of {text}. For the pipe that is sold as {size}, whose bore is "

@@ -8,7 +8,7 @@ from nomoengine.findings import shorten
 def _word_sketch_malformed(
     command: str, points: int, numbers: int, width: float, height: float
 ) -> str:
-    then = "its text" if command == "label" else f"{numbers} numbers"
+    then = "its text" if command in ("label", "above", "below") else f"{numbers} numbers"
     return (
         f"In the sketch, '{shorten(command)}' needs {points} or more different points x,y "
         f"within 0,0 to {width:g},{height:g}, then {then}."
@@ -44,7 +44,7 @@ PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
     ),
     "assignment-repeated": "{what} gives {name} twice. Keep one.",
     "schedule-unnamed": "Name the schedule to write, as in: nomograms pipes gi-medium -o mine.csv",
-    "contents-count": "--charts takes 1 to {most} names, such as 'core' or 'all'.",
+    "contents-count": "--charts takes 1 to {most} names, such as 'gravity', 'core' or 'all'.",
     "fold-one-chart": (
         "One chart cannot be folded. Use --paper a5, or make a booklet with --charts."
     ),
@@ -69,12 +69,25 @@ PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
     ),
     "problem-off-chart": "A problem for {chart} falls off its chart. Try another --seed.",
     "too-many-schedules": (
-        "A scale has room for {most} pipe schedules, and there are {count}. Choose one or two "
+        "A scale has room for {most} pipe schedules, and there are {count}. Choose some "
         'of {schedules:list600}, as in --schedule "{schedules[0]}"'
     ),
     "too-many-sizes": (
         "'{schedule}' has {count} sizes, and a scale has room for {most}. Choose some with "
         "--sizes, by name or by bore, as in --sizes {low:below}..{high:below}mm"
+    ),
+    "unit-of-other-kind": "'{text:short}' is no unit of that quantity. Use one such as {usual:or}.",
+    "unit-of-other-size": (
+        "'{text:short}' would give numbers too long to print. Use one such as {usual:or}."
+    ),
+    "unit-from-range": (
+        "The range of {name} is in {unit}, so every {quantity} in the booklet is too. "
+        "--{quantity}-unit "
+        "chooses another."
+    ),
+    "example-lines-close": (
+        "{chart}: the example's lines are only {degrees:.0f}° apart, and may be taken for one. "
+        "Choose other values."
     ),
     "too-small-to-fold": "This paper is too small to fold. Choose A4, Letter or larger.",
     "near-edge": "{mark} is within {margin:g} mm of the edge",
@@ -91,6 +104,22 @@ PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "reading-error-high": "the reading error is {share:percent}%, over {most:.1%}",
     "straightedge-wrong": "a straightedge on the ticks is wrong by {share:percent}% ({mm:.2f} mm)",
     "no-copy-marks": "there is no room for the three marks that test a copy",
+    "type-too-light": "the font {font} is lighter than SemiBold, and will fade on a pale copy",
+    "page-nearly-empty": "it is only {share:.0%} full",
+    "page-untitled": "it has no title",
+    "row-alone": "one row of a table is left alone",
+    "false-pair": "'{pair}' is not a true conversion",
+    "example-one-line": "two lines of the example are only {degrees:.1f}° apart",
+    "step-unnumbered": "a line of the example has no room for its ringed number",
+    "mark-hides-ticks": "a mark of the example hides ticks near {at:mm}",
+    "example-asks-other": "the example gives {name}, which the chart asks for",
+    "decade-unnumbered": "{value:g} has no number",
+    "poster-shrunk": (
+        "The poster is {share:.0%} of that size, so as to fit {columns} by {rows} sheets."
+    ),
+    "poster-gaps": (
+        "{count} of the poster's sheets would be empty, and are left out. Use plain paper there."
+    ),
     "end-unnumbered": "an end has no number",
     "number-not-round": "the number {label} is not round",
     "ticks-close": "ticks are {mm:.2f} mm apart",

@@ -4,7 +4,7 @@ Lengths are millimetres from the page's bottom left corner; text sizes are point
 Marks are msgspec structs, which are several times quicker to make than frozen dataclasses.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -15,6 +15,8 @@ from nomoengine.geometry.plane import Point
 
 Anchor = Literal["left", "centre", "right"]
 MM_PER_POINT = 25.4 / 72
+PEN = 0.3
+"""The thinnest line that three pale copies keep."""
 Fill = Literal["black", "white"] | None
 
 
@@ -22,7 +24,7 @@ class Line(Struct, frozen=True):
     """A polyline, or with `closed` a polygon. A width of 0 draws the fill alone."""
 
     points: tuple[Point, ...]
-    width: float = 0.25
+    width: float = PEN
     dash: tuple[float, ...] = ()
     closed: bool = False
     fill: Fill = None
@@ -31,7 +33,7 @@ class Line(Struct, frozen=True):
 class Circle(Struct, frozen=True):
     centre: Point
     radius: float
-    width: float = 0.25
+    width: float = PEN
     fill: Fill = None
 
 
@@ -73,6 +75,8 @@ class Page:
     items: tuple[Item, ...]
     bookmark: str = ""
     part: str = ""
+    is_bare: bool = False
+    """Left without title or words on purpose: a cover, or the back of something to cut out."""
 
 
 def walk(
@@ -115,3 +119,40 @@ def _move(item: Mark, dx: float, dy: float) -> Mark:
         case Text():
             at = item.at[0] + dx, item.at[1] + dy
             return Text(item.text, at, item.size, item.anchor, item.bold, item.italic, item.rtl)
+
+
+def find_groups(items: Iterable[Item], roles: Collection[str]) -> Iterator[Group]:
+    """The outermost groups with these roles, in order, each with its whole offset."""
+    for item in items:
+        if isinstance(item, Group):
+            if item.role in roles:
+                yield item
+                continue
+            for inner in find_groups(item.items, roles):
+                offset = inner.offset[0] + item.offset[0], inner.offset[1] + item.offset[1]
+                yield replace(inner, offset=offset)
+
+
+def magnify(page: Page, factor: float) -> Page:
+    """With its pens and type."""
+
+    def grow(points: Iterable[Point]) -> tuple[Point, ...]:
+        return tuple((x * factor, y * factor) for x, y in points)
+
+    def enlarge(mark: Mark) -> Mark:
+        match mark:
+            case Line():
+                dash = tuple(length * factor for length in mark.dash)
+                return replace(mark, points=grow(mark.points), width=mark.width * factor, dash=dash)
+            case Circle():
+                return Circle(
+                    grow([mark.centre])[0], mark.radius * factor, mark.width * factor, mark.fill
+                )
+            case Outline():
+                return Outline(
+                    tuple(map(grow, mark.contours)), mark.text, mark.smallest_size * factor
+                )
+            case Text():
+                return replace(mark, at=grow([mark.at])[0], size=mark.size * factor)
+
+    return Page(grow([page.size])[0], tuple(map(enlarge, flatten(page.items))), page.bookmark)

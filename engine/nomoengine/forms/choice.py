@@ -80,7 +80,9 @@ def choose_form(relation: Relation, space: Space, wanted: str, tolerance: Tolera
     ranked: list[tuple[float, float, Fit]] = []
     for form in FORMS:
         has_exact = any(excess == 1 and not fit.nomogram.fitted for excess, _, fit in ranked)
-        if not form.is_wanted(wanted) or (form.is_last_resort and has_exact):
+        # Curves that are asked for may be fitted, if the exact ones read badly.
+        is_passed_over = form.is_last_resort and has_exact and wanted != "curved"
+        if not form.is_wanted(wanted) or is_passed_over:
             continue
         for fit in _measure_proposals(form, problem):
             excess = max(1.0, tolerance.measure_excess(fit.accuracy))

@@ -23,6 +23,10 @@ _EVERY = 32
 """A candidate is judged on every so many lines of the mesh."""
 # Room for the numbers and names round the grid.
 _SIDE_MM, _FOOT_MM, _HEAD_MM = 20.0, 8, 4
+_SQUARE_FOOT_MM = 25
+"""A square grid's lower scale is named beneath it."""
+_EQUAL_SCALES = np.array([1.0, 0.5, 0.5])
+"""The genes of two scales that are level with each other, and run the same way."""
 # A cost is in natural logarithms of the usual width of a cell, which sets the reading error.
 _NARROWEST_CELL_WEIGHT = 0.3
 """One pinched corner matters, but less than all the cells together."""
@@ -56,6 +60,8 @@ def _lay_out(relation: Relation, space: Space) -> Nomogram:
         ]
         with np.errstate(all="ignore"):
             if (parts := _split_equation(difference, order)) is not None:
+                if square := _lay_out_square(order, parts, space):
+                    return square
                 search = Search(partial(_judge, parts[2][:, ::_EVERY, ::_EVERY], space), 3, 48)
                 search.run(40)
                 found.append((search.least, search.best, order, parts))
@@ -63,17 +69,41 @@ def _lay_out(relation: Relation, space: Space) -> Nomogram:
         raise NoSuchForm
     _, genes, order, (first, second, weights) = min(found, key=lambda candidate: candidate[0])
     ends, mesh = (part[0] for part in _place(weights, space, genes[None]))
-    scales = {
-        variable.name: Scale(variable, start + shares[:, None] * (end - start), NODES)
-        for variable, (start, end), shares in zip(
-            order, ends.reshape(2, 2, 2), (first, second), strict=False
-        )
-    }
+    scales = _make_straight_scales(order, ends, first, second)
     # Number the two edges that are longest: the numbers need the room.
     for variable, edges in ((order[2], (mesh[:, 0], mesh[:, -1])), (order[3], (mesh[0], mesh[-1]))):
         edge = max(edges, key=lambda points: np.hypot(*np.diff(points, axis=0).T).sum())
         scales[variable.name] = Scale(variable, edge, MESH)
     return Nomogram("grid", scales, (GridStep(tuple(variable.name for variable in order), mesh),))
+
+
+def _make_straight_scales(
+    order: list[Variable], ends: Array, first: Array, second: Array
+) -> dict[str, Scale]:
+    lines = zip(order, ends.reshape(2, 2, 2), (first, second), strict=False)
+    return {
+        variable.name: Scale(variable, start + shares[:, None] * (end - start), NODES)
+        for variable, (start, end), shares in lines
+    }
+
+
+def _lay_out_square(
+    order: list[Variable], parts: tuple[Array, Array, Array], space: Space
+) -> Nomogram | None:
+    """For a weighted mean: level and upright lines that fill the gap between two equal scales."""
+    ends, mesh = (part[0] for part in _place(parts[2], space, _EQUAL_SCALES[None], _SQUARE_FOOT_MM))
+    # The first of the grid's variables may be the one that runs up, or the one that runs across.
+    for upright, level, turned in ((2, 3, mesh), (3, 2, mesh.transpose(1, 0, 2))):
+        x, y = turned[..., 0], turned[..., 1]
+        is_square = np.ptp(x, axis=0).max() < 1e-6 and np.ptp(y, axis=1).max() < 1e-6
+        if is_square and np.allclose([x.min(), x.max()], ends[::2, 0]):
+            scales = _make_straight_scales(order, ends, *parts[:2])
+            # Its sides are taken by the two scales, so it is numbered up the middle.
+            lines = {upright: turned[:, len(MESH) // 2], level: turned[y[:, 0].argmin()]}
+            scales |= {order[n].name: Scale(order[n], lines[n], MESH) for n in (2, 3)}
+            names = tuple(variable.name for variable in order)
+            return Nomogram("grid", scales, (GridStep(names, mesh),))
+    return None
 
 
 def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Array, Array] | None:
@@ -109,7 +139,9 @@ def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Arr
     )
 
 
-def _place(weights: Array, space: Space, genes: Array) -> tuple[Array, Array]:
+def _place(
+    weights: Array, space: Space, genes: Array, foot: float = _FOOT_MM
+) -> tuple[Array, Array]:
     """The two scales' ends, and the grid. The first scale is at x = 0 and the second at x = 1."""
     turn, size, lift = (gene[:, None, None] for gene in genes.T)
     length = np.where(turn < 0.5, -1, 1) * 4.0 ** (2 * size - 1)
@@ -129,8 +161,8 @@ def _place(weights: Array, space: Space, genes: Array) -> tuple[Array, Array]:
     ).transpose(2, 0, 1)
     everything = np.concatenate([ends, mesh.reshape(len(genes), -1, 2)], axis=1)
     low, span = everything.min(axis=1, keepdims=True), np.ptp(everything, axis=1, keepdims=True)
-    room = np.array([space.width - 2 * _SIDE_MM, space.height - (_FOOT_MM + _HEAD_MM)])
-    corner = np.array([_SIDE_MM, _FOOT_MM])
+    room = np.array([space.width - 2 * _SIDE_MM, space.height - (foot + _HEAD_MM)])
+    corner = np.array([_SIDE_MM, foot])
     ends = (ends - low) / span * room + corner
     return ends, (mesh - low[:, None]) / span[:, None] * room + corner
 

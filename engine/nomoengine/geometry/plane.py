@@ -1,5 +1,6 @@
 """Points and boxes, in millimetres from the page's bottom left corner."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 Point = tuple[float, float]
@@ -10,6 +11,11 @@ class Box(NamedTuple):
     bottom: float
     right: float
     top: float
+
+    @staticmethod
+    def enclose(points: Sequence[Point]) -> "Box":
+        xs, ys = zip(*points, strict=True)
+        return Box(min(xs), min(ys), max(xs), max(ys))
 
     @property
     def width(self) -> float:

@@ -9,6 +9,7 @@ from nomoengine.arrays import Array, Values
 from nomoengine.geometry.scale import NODES
 from nomoengine.layout.leverage import INFINITE_LEVERAGE
 from nomoengine.layout.space import Space
+from nomoengine.layout.steps import StepJudge
 from nomoengine.relation.variable import Variable
 
 COARSE: list[int] = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12).tolist()
@@ -55,12 +56,13 @@ class Judge:
         samples: Values,
         leverage: Values,
         slanting: Sequence[tuple[str, ...]] = (),
+        steps: StepJudge | None = None,
     ) -> None:
         """`leverage` is the answer's relative change for a move along the whole of each scale.
 
         `slanting` gives the alignments, where the straightedge might meet a line at a glance.
         """
-        self.space, self.names = space, list(variables)
+        self.space, self.names, self.steps = space, list(variables), steps
         self.left, self.right, self.length = space.list_needs(self.names)
         fractions = NODES[COARSE]
         spots = np.array([variable.fraction(samples[name]) for name, variable in variables.items()])
@@ -122,6 +124,7 @@ class Judge:
             nodes = slice(None, None, len(COARSE) - 1 if straight else 1)
             uneven, penalty = self._judge_gaps(x[..., nodes], y[..., nodes])
             demerit = _USUAL_ERROR_WEIGHT * usual + _WORST_ERROR_WEIGHT * worst + uneven
+            demerit += self.steps.find_demerits(x, y) if self.steps else 0
             lengths = np.sqrt(squares).sum(axis=2)
             penalty += _SHORT_SCALE_PENALTY * np.maximum(0, np.log(self.length / lengths)).sum(
                 axis=1

@@ -22,6 +22,7 @@ from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.leverage import find_chain_leverage
 from nomoengine.layout.placement import COARSE, Judge
 from nomoengine.layout.space import Space
+from nomoengine.layout.steps import StepJudge
 from nomoengine.numerics.search import Search, race
 
 _MOST_PLANS, _MOST_TRIES = 4, 4
@@ -67,7 +68,7 @@ def lay_out_straight(
     has_diagonals = exponential or not chain.is_additive
     slanting = [step.scales for step in chain.steps] if has_diagonals or converging else []
     leverage = find_chain_leverage(chain, samples, answer)
-    judge = Judge(space, chain.variables, samples, leverage, slanting)
+    judge = Judge(space, chain.variables, samples, leverage, slanting, _judge_steps(chain, space))
     choices = _list_diagonals(chain, exponential)
     plans = [_Plan(chain, diagonals, exponential, converging) for diagonals in choices]
     points, power = _search_plans(plans, judge, len(chain.links))
@@ -77,6 +78,16 @@ def lay_out_straight(
     }
     construction = Construction(chain, has_diagonals, converging, power * exponential)
     return Nomogram(form, scales, chain.steps, construction=construction)
+
+
+def _judge_steps(chain: Chain, space: Space) -> StepJudge | None:
+    if len(chain.steps) < 2:
+        return None
+    example = {name: np.array([value]) for name, value in space.example.items()}
+    alignments = [step.scales for step in chain.steps]
+    return StepJudge(
+        chain.variables, alignments, chain.add_indexes(example) if example else {}, NODES[COARSE]
+    )
 
 
 def _is_monotonic(table: Array) -> bool:

@@ -17,6 +17,7 @@ MOST_VARIABLES = 8
 class MarkEntry(Entry, frozen=True):
     name: Short
     value: Value
+    sketch: Prose = ""
 
 
 class PipeMarksEntry(Entry, frozen=True):
@@ -32,7 +33,10 @@ class VariableEntry(Entry, frozen=True):
     also: Annotated[tuple[Short, ...], Meta(max_length=3)] = ()
     english: Short = ""
     english_also: Annotated[tuple[Short, ...], Meta(max_length=3)] = ()
+    bare: Short = ""
+    english_bare: Short = ""
     holds: Short = ""
+    widens: Short = ""
     outside: Prose = ""
     short: bool = False
     numbers: bool = True
@@ -41,6 +45,7 @@ class VariableEntry(Entry, frozen=True):
     bore: bool = False
     follows_bore: Annotated[float, Meta(ge=0, le=6)] = 0
     pipe_marks: PipeMarksEntry | None = None
+    wave_speed: bool = False
 
 
 class ConstantEntry(Entry, frozen=True):
@@ -70,6 +75,11 @@ class TableEntry(Entry, frozen=True):
     rows: Annotated[tuple[tuple[float, ...], ...], Meta(max_length=2000)]
 
 
+class CorrectionRow(Entry, frozen=True):
+    name: Short
+    values: Annotated[tuple[float, ...], Meta(min_length=1, max_length=10)]
+
+
 class ChartFile(Entry, frozen=True):
     formula: str | Annotated[tuple[str, ...], Meta(min_length=1, max_length=8)]
     variables: dict[str, VariableEntry]
@@ -77,13 +87,16 @@ class ChartFile(Entry, frozen=True):
     title: Short = ""
     subtitle: Short = ""
     answer: Short | tuple[Short, ...] = ()
+    asks: Short = ""
     form: Short = "auto"
     sideways: bool = False
     as_written: bool = False
     angles: Angles = ""
     tolerance: Short = ""
     steps: Paragraphs = ()
+    last_steps: Paragraphs = ()
     limits: Paragraphs = ()
+    correction: Annotated[tuple[CorrectionRow, ...], Meta(max_length=4)] = ()
     notes: Paragraphs = ()
     guidance: Paragraphs = ()
     story: Prose = ""

@@ -25,6 +25,8 @@ BUILT_IN_CHARTS = (
     *CORE,
     "pipe-friction", "main-friction", "suction-lift", "ram-delivery", "bucket-flow",
     "orifice-flow", "v-notch", "water-demand", "tank-size", "slope-height", "pressure-head",
+    "two-sizes", "chlorine-dose", "solar-array", "surge-head", "rect-weir", "canal-speed",
+    "hydro-power", "rain-harvest",
 )  # fmt: skip
 
 
@@ -35,6 +37,11 @@ class Source:
     built_in: bool = False
     place: tuple[str, str] = ("", "")
     """Where a finding says that it lies. A typed formula has no place."""
+
+    @property
+    def has_users_examples(self) -> bool:
+        is_ours = self.built_in and self.key in BUILT_IN_CHARTS
+        return not is_ours or self.file.examples != load_built_in_chart(self.key).file.examples
 
 
 @cache

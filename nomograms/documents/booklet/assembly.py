@@ -1,6 +1,6 @@
 """Putting a booklet together."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -8,7 +8,7 @@ from nomoengine.findings import unknown
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import Source, find_chart
-from nomograms.documents.booklet.contents import EVERYTHING, PAGES, choose_contents
+from nomograms.documents.booklet.contents import EVERYTHING, JOBS, PAGES, REFERENCE, choose_contents
 from nomograms.documents.booklet.front import (
     BOOKLET_TITLE,
     Listing,
@@ -17,18 +17,21 @@ from nomograms.documents.booklet.front import (
     make_how_to_read,
     make_sources,
 )
-from nomograms.documents.chart_page.guide import make_guide_pages
+from nomograms.documents.booklet.printings import Printing, follow_ranges, list_printings
+from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.page import make_chart_page
+from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units
-from nomograms.documents.exports.web import export_html
+from nomograms.documents.exports.web import can_drag, export_html
 from nomograms.documents.publication import Publication, publish
+from nomograms.files.input_file import Reference
 from nomograms.settings.overrides import Overrides
 from nomograms.settings.settings import BookletSettings
 from nomograms.workers import Progress, map_in_workers
 from nomopages.press.binding import Section, bind
 from nomopages.scene import Page
-from nomopages.text.phrase import Joined, Words, _
+from nomopages.text.phrase import Joined, Words
 from nomopages.text.typesetter import Typesetter
 
 
@@ -49,18 +52,25 @@ class _Entry:
     drawn: DrawnChart | None = None
 
 
+_Contents = Sequence[tuple[Words, Reference]]
 _Maker = Callable[[Context], list[_Entry]]
 
 
 def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Publication:
     made = assemble_booklet(settings, progress)
-    formats = {"html": lambda _: export_html(made.title, made.charts, made.pages, made.ts)}
+    live = list(filter(can_drag, made.charts))
+    formats = {"html": lambda _: export_html(made.title, live, made.pages, made.ts)}
     return publish(made.title, made.pages, made.ts, fold=settings.fold, formats=formats)
 
 
 def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Booklet:
+    contents = choose_contents(settings.charts)
+    sources = _find_sources(contents, settings)
+    settings = replace(
+        settings, edition=follow_ranges(settings.edition, settings.overrides, sources.values())
+    )
     edition, sheet, ts = settings.edition, settings.sheet, settings.make_typesetter()
-    cover, how_to, *body = _make_entries(settings, ts, progress)
+    cover, how_to, *body = _make_entries(contents, sources, settings, ts, progress)
     listings = [entry.listing for entry in body if entry.listing]
     charts = [(entry.section.key, entry.drawn) for entry in body if entry.drawn]
     cited = [(key, drawn.chart) for key, drawn in charts]
@@ -68,36 +78,49 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
         cover.section,
         Section("contents", make_contents(listings, sheet, ts)),
         how_to.section,
-        *(entry.section for entry in body),
-        Section("sources", make_sources(cited, edition, sheet, ts), part=_("Reference")),
+        *(entry.section for entry in body if not entry.section.is_cut_out),
+        Section("sources", make_sources(cited, edition, sheet, ts), part=REFERENCE, floats=True),
+        *(entry.section for entry in body if entry.section.is_cut_out),
     ]
     footer = Joined((name_units(edition), name_pipes(edition), BOOKLET_TITLE), " · ")
     pages = bind(sections, footer, sheet, ts)
     return Booklet(ts.translate_first(BOOKLET_TITLE), pages, [drawn for _key, drawn in charts], ts)
 
 
-def _make_entries(settings: BookletSettings, ts: Typesetter, progress: Progress) -> list[_Entry]:
-    """The cover, how to read a chart, and then the body. None depends on another."""
-    contents, overrides = choose_contents(settings.charts), settings.overrides
-    keys = {name: name if isinstance(name, str) else name.name for _part, name in contents}
-    bare = overrides.restrict((), ())
+def _find_sources(contents: _Contents, settings: BookletSettings) -> dict[Reference, Source]:
+    bare = settings.overrides.restrict((), ())
     sources = {
-        name: find_chart(name, settings.edition.gallon, bare, others=EVERYTHING)
-        for name in keys
+        name: find_chart(name, settings.edition.gallon, bare, others=(*EVERYTHING, *JOBS))
+        for _part, name in contents
         if name not in PAGES
     }
-    _refuse_unused_overrides(overrides, sources.values())
+    _refuse_unused_overrides(settings.overrides, sources.values())
+    return sources
+
+
+def _make_entries(
+    contents: _Contents,
+    sources: Mapping[Reference, Source],
+    settings: BookletSettings,
+    ts: Typesetter,
+    progress: Progress,
+) -> list[_Entry]:
+    """The cover, how to read a chart, and then the body. None depends on another."""
     makers: list[_Maker] = [partial(_make_cover_entry, settings.organisation), _make_how_to_entry]
-    makers += [
-        partial(_make_chart_entries, keys[name], part, sources[name], overrides)
-        if name in sources
-        else partial(_make_page_entry, keys[name], part)
-        for part, name in contents
-    ]
+    sections: dict[str, tuple[str, ...]] = {}
+    for part, name in contents:
+        key = name if isinstance(name, str) else name.name
+        if name in sources:
+            printings = list_printings(key, sources[name], settings.edition, settings.overrides)
+            makers += [partial(_make_chart_entry, one, part, settings.compact) for one in printings]
+            sections[key] = tuple(printing.key for printing in printings)
+        else:
+            makers.append(partial(_make_page_entry, key, part))
+            sections[key] = (key,)
 
     def make(maker: _Maker) -> tuple[list[_Entry], set[str], Mapping[str, set[str]]]:
         own = settings.make_typesetter()
-        entries = maker(Context(settings.edition, settings.sheet, own, frozenset(keys.values())))
+        entries = maker(Context(settings.edition, settings.sheet, own, sections))
         return entries, own.used, own.untranslated
 
     entries: list[_Entry] = []
@@ -109,7 +132,7 @@ def _make_entries(settings: BookletSettings, ts: Typesetter, progress: Progress)
 
 def _make_cover_entry(organisation: str, context: Context) -> list[_Entry]:
     cover = make_cover(context.edition, organisation, context.sheet, context.ts)
-    return [_Entry(Section("cover", [cover], numbered=False))]
+    return [_Entry(Section("cover", [cover]))]
 
 
 def _make_how_to_entry(context: Context) -> list[_Entry]:
@@ -118,36 +141,32 @@ def _make_how_to_entry(context: Context) -> list[_Entry]:
 
 def _make_page_entry(key: str, part: Words, context: Context) -> list[_Entry]:
     page = PAGES[key]
-    section = Section(key, page.make(page, context), part=part)
+    section = Section(key, page.make(page, context), part=part, floats=part == REFERENCE)
+    if page.make_apart and (apart := page.make_apart(page, context)):
+        cut_out = replace(section, floats=False, is_cut_out=True)
+        section = replace(cut_out, other=replace(cut_out, pages=apart))
     return [_Entry(section, Listing(key, part, page.title, page.subtitle))]
 
 
-def _make_chart_entries(
-    key: str, part: Words, source: Source, overrides: Overrides, context: Context
+def _make_chart_entry(
+    printing: Printing, part: Words, compact: bool, context: Context
 ) -> list[_Entry]:
-    """A chart facing its guide; then the same chart alone for each further value of a constant."""
-    own, entries = overrides.restrict(source.file.variables, source.file.constants), []
-    printings = [
-        {name: value}
-        for name, constant in source.file.constant_entries.items()
-        if name not in own.constants
-        for value in constant.booklet_values
-    ]
-    for number, constants in enumerate(printings or [{}]):
-        chart = prepare_chart(
-            source, context.edition, replace(own, constants={**own.constants, **constants})
+    """A chart, facing its guide if it has one."""
+    sheet, ts = context.sheet, context.ts
+    chart = prepare_chart(printing.source, printing.edition, printing.overrides)
+    made = make_chart_page(chart, sheet, ts, without=BACKGROUND, compact=compact)
+    section = Section(printing.key, [made.page], part=part)
+    if made.share.needs_guide or not (compact or printing.is_repeat):
+        guide = make_guide(made, sheet, ts, practice=not compact)
+        (first, *rest), (whole, *more) = guide.pages, guide.unabridged
+        other = (
+            replace(section, pages=[more[0], whole, made.page, *more[1:]], cited=2)
+            if more
+            else None
         )
-        chart_page, guide = (
-            make_chart_page(chart, context.sheet, context.ts, without=("sketch",)),
-            [],
-        )
-        if number == 0 or len(chart_page.moved) > 1:
-            guide = make_guide_pages(chart_page, context.sheet, context.ts, practice=True)
-        name = f"{key} {number}" if number else key
-        section = Section(name, [*guide, chart_page.page], cited=len(guide), part=part)
-        listing = Listing(name, part, chart.title, chart.word(chart.file.subtitle))
-        entries.append(_Entry(section, listing, chart_page.drawn))
-    return entries
+        section = replace(section, pages=[first, made.page, *rest], cited=1, other=other)
+    listing = Listing(printing.key, part, chart.title, chart.word(chart.file.subtitle))
+    return [_Entry(section, listing, made.drawn)]
 
 
 def _refuse_unused_overrides(overrides: Overrides, sources: Iterable[Source]) -> None:

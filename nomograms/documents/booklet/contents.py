@@ -6,60 +6,73 @@ from nomoengine.findings import Refusal
 from nomograms.charting.sources.library import expand_names
 from nomograms.documents.booklet.pages.conversions import make_conversions
 from nomograms.documents.booklet.pages.head import make_head
-from nomograms.documents.booklet.pages.line_worksheets import make_gravity_line, make_pumped_line
-from nomograms.documents.booklet.pages.order_forms import make_pump_order, make_ram_order
 from nomograms.documents.booklet.pages.page import BookletPage
-from nomograms.documents.booklet.pages.pipe_gauge import make_pipe_gauge
+from nomograms.documents.booklet.pages.pipe_gauge import make_gauge_apart, make_pipe_gauge
 from nomograms.documents.booklet.pages.pipe_table import make_pipe_table
 from nomograms.documents.booklet.pages.pump_kinds import make_pump_kinds
 from nomograms.documents.booklet.pages.rules_of_thumb import make_rules_of_thumb
-from nomograms.documents.booklet.pages.stream_survey import make_stream_survey
+from nomograms.documents.booklet.pages.valves import make_valves
+from nomograms.documents.booklet.worksheets.borehole import make_borehole
+from nomograms.documents.booklet.worksheets.level_book import make_level_book
+from nomograms.documents.booklet.worksheets.line_worksheets import (
+    make_gravity_line,
+    make_pumped_line,
+)
+from nomograms.documents.booklet.worksheets.order_forms import make_pump_order, make_ram_order
+from nomograms.documents.booklet.worksheets.profile_grid import make_profile_grid
+from nomograms.documents.booklet.worksheets.reaches import make_tank_to_taps
+from nomograms.documents.booklet.worksheets.stream_survey import make_stream_survey
+from nomograms.documents.booklet.worksheets.tank_storage import make_tank_storage
 from nomograms.documents.lines.sheets import GRAVITY_TITLE, PUMPED_TITLE
 from nomograms.files.input_file import Reference
 from nomopages.text.phrase import Words, _
 
+REFERENCE = _("Reference")
 PARTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
     (
         _("Measure the water"),
         (
-            "bucket-flow",
-            "v-notch",
-            "stream-flow",
-            "stream-survey",
-            "partial-pipe",
-            "jet-flow",
-            "orifice-flow",
-            "slope-height",
+            "bucket-flow", "v-notch", "rect-weir", "stream-flow", "stream-survey", "canal-speed",
+            "partial-pipe", "jet-flow", "rain-harvest",
         ),
     ),
-    (_("Estimate the need"), ("water-demand", "tank-size")),
+    (_("Estimate the need"), ("water-demand",)),
+    (_("Survey the route"), ("slope-height", "level-book", "profile-grid")),
     (
         _("Size the pipe"),
         (
-            "pipe-velocity",
-            "fitting-resistance",
-            "pipe-friction",
-            "main-friction",
-            "reservoir-flow",
-            "bamboo-flow",
-            "pressure-head",
-            "gravity-line",
+            "pipe-velocity", "fitting-resistance", "pipe-friction", "two-sizes", "main-friction",
+            "reservoir-flow", "bamboo-flow", "pressure-head", "gravity-line", "valves",
         ),
+    ),
+    (
+        _("The tank and the taps"),
+        ("tank-storage", "tank-size", "tank-to-taps", "orifice-flow", "chlorine-dose"),
     ),
     (
         _("Choose the pump"),
         (
-            "suction-lift",
-            "pump-power",
-            "pumped-line",
-            "pump-order",
-            "ram-delivery",
-            "ram-order",
-            "pump-kinds",
+            "suction-lift", "pump-power", "pumped-line", "surge-head", "borehole", "solar-array",
+            "pump-order", "ram-delivery", "ram-order", "hydro-power", "pump-kinds",
         ),
     ),
-    (_("Reference"), ("head", "rules-of-thumb", "conversions", "pipe-table", "pipe-gauge")),
-)
+    (REFERENCE, ("head", "pipe-table", "rules-of-thumb", "conversions", "pipe-gauge")),
+)  # fmt: skip
+JOBS = {
+    "gravity": (
+        "bucket-flow", "water-demand", "slope-height", "level-book", "profile-grid",
+        "fitting-resistance", "pipe-friction", "two-sizes", "gravity-line", "valves",
+        "tank-storage", "tank-size", "tank-to-taps", "orifice-flow",
+    ),
+    "pumps": (
+        "bucket-flow", "water-demand", "slope-height", "pipe-velocity", "fitting-resistance",
+        "pipe-friction", "pressure-head", "tank-storage", "tank-size", "suction-lift", "pump-power",
+        "pumped-line", "surge-head", "borehole", "solar-array", "pump-order", "ram-delivery",
+        "ram-order", "pump-kinds",
+    ),
+    "measure": (*PARTS[0][1], "slope-height", "level-book", "orifice-flow"),
+}  # fmt: skip
+"""The pages for one job. A worksheet's charts come with it."""
 OWN_CHARTS = _("Other charts")
 EVERYTHING = tuple(key for _, keys in PARTS for key in keys)
 _MOST_ENTRIES = 100
@@ -67,7 +80,8 @@ _MOST_ENTRIES = 100
 
 def choose_contents(names: Sequence[Reference]) -> list[tuple[Words, Reference]]:
     """Each entry with its part. A user's own charts come before the reference pages."""
-    wanted = list(dict.fromkeys(expand_names(names, EVERYTHING)))
+    named = (key for name in names for key in JOBS.get(str(name), [name]))
+    wanted = list(dict.fromkeys(expand_names(named, EVERYTHING)))
     if not 0 < len(wanted) <= _MOST_ENTRIES:
         raise Refusal("contents-count", field="charts", most=_MOST_ENTRIES)
     own = tuple(name for name in wanted if name not in EVERYTHING)
@@ -93,6 +107,32 @@ PAGES = {
     "pumped-line": BookletPage(
         PUMPED_TITLE, _("From the well to the tank: what pump and motor to buy"), make_pumped_line
     ),
+    "level-book": BookletPage(
+        _("Worksheet: a level book"), _("The height of each point along the route"), make_level_book
+    ),
+    "profile-grid": BookletPage(
+        _("Worksheet: a profile"),
+        _("Draw the route, and find its high and low points"),
+        make_profile_grid,
+    ),
+    "valves": BookletPage(
+        _("Air valves, washouts and boxes"), _("What a gravity line needs, and where"), make_valves
+    ),
+    "tank-storage": BookletPage(
+        _("Worksheet: the size of a tank"),
+        _("From the inflow, and the day's use"),
+        make_tank_storage,
+    ),
+    "tank-to-taps": BookletPage(
+        _("Worksheet: reach by reach"),
+        _("From the tank to the taps, or any line with a high point"),
+        make_tank_to_taps,
+    ),
+    "borehole": BookletPage(
+        _("Worksheet: a borehole"),
+        _("Its yield, the pump, and the class of the pipe"),
+        make_borehole,
+    ),
     "pump-kinds": BookletPage(
         _("Which kind of pump?"),
         _("Choosing one, building one, and finding faults"),
@@ -115,6 +155,9 @@ PAGES = {
         _("Pipe table"), _("The true bore of each size, and what it carries"), make_pipe_table
     ),
     "pipe-gauge": BookletPage(
-        _("What size is this pipe?"), _("Rings and a strip at true size"), make_pipe_gauge
+        _("What size is this pipe?"),
+        _("Rings and a strip at true size"),
+        make_pipe_gauge,
+        make_gauge_apart,
     ),
 }

@@ -1,5 +1,6 @@
 """A booklet's own pages: the cover, which chart, how to read one, and the sources."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -20,7 +21,9 @@ from nomopages.chart.signs import (
 from nomopages.layout.blocks import (
     BODY,
     Block,
+    beside_mark,
     bullets,
+    draw_ringed,
     figure,
     heading,
     lay_out,
@@ -32,8 +35,8 @@ from nomopages.layout.blocks import (
 from nomopages.layout.sheet import Sheet, flow, report_overflow
 from nomopages.layout.sketch import parse_sketch, sketch
 from nomopages.layout.table import table
-from nomopages.scene import Circle, Item, Line, Page
-from nomopages.text.phrase import Joined, PageNumber, Words, _
+from nomopages.scene import PEN, Circle, Item, Line, Page
+from nomopages.text.phrase import Joined, PageNumber, Phrase, Words, _
 from nomopages.text.typesetter import Typesetter
 
 BOOKLET_TITLE = _("Water supply charts")
@@ -98,7 +101,7 @@ def make_cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter
         items += draw_example_chart(
             Box(frame.left + 12, middle + 2, frame.right - 12, above), edition, ts
         )
-    return Page(sheet.size, tuple(items), ts.translate_first(BOOKLET_TITLE))
+    return Page(sheet.size, tuple(items), ts.translate_first(BOOKLET_TITLE), is_bare=True)
 
 
 def make_contents(listings: Sequence[Listing], sheet: Sheet, ts: Typesetter) -> list[Page]:
@@ -123,7 +126,7 @@ def make_contents(listings: Sequence[Listing], sheet: Sheet, ts: Typesetter) -> 
 
 def make_how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
     def pipe_dot(x: float, y: float) -> list[Item]:
-        return [Circle((x - 1, y), 0.55, 0.2, "black"), Line(((x - 1, y), (x + 2, y)), 0.2)]
+        return [Circle((x - 1, y), 0.55, PEN, "black"), Line(((x - 1, y), (x + 2, y)))]
 
     def drawn(width: float, height: float, ts: Typesetter) -> list[Item]:
         return draw_example_chart(Box(0, 0, width, height), edition, ts)
@@ -177,6 +180,14 @@ def make_how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Pag
             ),
             BODY,
         ),
+        beside_mark(
+            lambda x, y, ts: draw_ringed("2", x, y, ts),
+            paragraph(
+                _("The number of a step, beside its line. It belongs to no scale."), before=0.7
+            ),
+            5.8,
+            BODY,
+        ),
         beside_sign(
             pipe_dot,
             _("A pipe size or a named value. Follow its thin line to the dot, and use the dot."),
@@ -213,11 +224,12 @@ def make_sources(
         "“Basic principles of water transport”",
         _("An undated US farm extension bulletin on pumps and water systems"),
     ]
-    rows = [
-        [chart.title, chart.file.source, PageNumber(key)]
-        for key, chart in charts
-        if chart.file.source
-    ]
+    printings: defaultdict[tuple[Words, str], list[Words]] = defaultdict(list)
+    for key, chart in charts:
+        if chart.file.source:
+            title = Phrase(chart.file.title) if chart.source.built_in else chart.title
+            printings[title, chart.file.source].append(PageNumber(key))
+    rows = [[*about, Joined(tuple(pages), ", ")] for about, pages in printings.items()]
     blocks = [
         paragraph(
             _(

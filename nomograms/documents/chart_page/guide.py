@@ -1,103 +1,76 @@
-"""The page that faces a chart: a sketch, advice, practice, and room for readings."""
+"""The page that faces a chart: a sketch, advice, the formula and practice."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from nomograms.charting.cases import invent_cases, show_case_value, show_value
+from nomograms.charting.cases import invent_cases, show_case_value
 from nomograms.documents.chart_page.page import ChartPage
 from nomograms.documents.chart_words import name_scale
-from nomopages.layout.blocks import Block, Laid, bullets, heading, paragraph, together
+from nomopages.layout.blocks import Block, bullets, heading, paragraph, together
+from nomopages.layout.gallery import gallery
 from nomopages.layout.sheet import Sheet, flow
 from nomopages.layout.table import table
 from nomopages.scene import Page
-from nomopages.text.phrase import Joined, Words, _
+from nomopages.text.phrase import _
 from nomopages.text.typesetter import Typesetter
 
-_ROW_MM = 8.5
+_SKETCH_WIDTHS_MM = (150, 110, 90)
 
 
-def make_guide_pages(
-    chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool
-) -> list[Page]:
+@dataclass(frozen=True)
+class Guide:
+    """The first of its pages has all that the chart cannot be used without."""
+
+    pages: list[Page]
+    unabridged: list[Page]
+    """The same with nothing left out to save a page."""
+
+
+def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool) -> Guide:
     chart = chart_page.drawn.chart
+    needed = chart_page.list_moved_blocks(("steps", "limits", "correction", "examples", "accuracy"))
     advice = [chart.word(text) for text in chart.file.guidance]
-    middle = chart_page.list_moved_blocks(("steps", "examples", "limits"))
-    if advice:
-        middle += [heading(_("Good to know"), 10.5), bullets(advice)]
-    middle += chart_page.list_moved_blocks(("formula",))
-    subtitle = chart.word(chart.file.subtitle)
+    background = [heading(_("Good to know"), 10.5), bullets(advice)] if advice else []
+    background += chart_page.list_moved_blocks(("formula",))
+    extras = [*_make_gallery(chart_page), *(_make_practice_table(chart_page) if practice else [])]
 
-    def flow_guide(widest_sketch: float, extras: list[Block], type_size: float) -> list[Page]:
-        drawn = chart_page.text.make_sketch(widest_sketch) if "sketch" in chart_page.moved else []
-        filler = (lambda height, _: _make_readings_table(chart_page, height)) if practice else None
-        return flow(
-            chart.title,
-            [*drawn, *middle, *extras],
-            sheet,
-            ts.enlarge(type_size),
-            subtitle=subtitle,
-            filler=filler,
-        )
+    def flow_guide(widest: float, extras: list[Block], *, is_split: bool = False) -> list[Page]:
+        has_sketch = "sketch" in chart_page.share.moved
+        drawn = chart_page.text.make_sketch(widest) if has_sketch else []
+        blocks = [*needed, *drawn] if is_split else [*drawn, *needed]
+        subtitle = chart.word(chart.file.subtitle)
+        pages = flow(chart.title, [*blocks, *background, *extras], sheet, ts, subtitle=subtitle)
+        return [replace(page, bookmark="") for page in pages]
 
-    # What can be spared goes first, to keep to one page.
-    extras = _make_practice_table(chart_page) if practice else []
-    roomy = [(150, extras, 1.15)] if chart_page.moved == ("sketch",) and not ts.bilingual else []
-    for attempt in (*roomy, (130, extras, 1), (110, [], 1), (70, [], 1)):
-        pages = flow_guide(*attempt)
-        if len(pages) == 1:
-            break
-    return [replace(page, bookmark="") for page in pages]
+    for widest in _SKETCH_WIDTHS_MM[:2]:
+        if len(pages := flow_guide(widest, extras)) == 1:
+            return Guide(pages, pages)
+    unabridged = flow_guide(_SKETCH_WIDTHS_MM[1], extras, is_split=True)
+    pages = flow_guide(_SKETCH_WIDTHS_MM[2], [])
+    return Guide(pages if len(pages) == 1 else unabridged, unabridged)
 
 
-def _list_columns(chart_page: ChartPage) -> list[str]:
-    knowns = chart_page.drawn.cases[0].knowns
-    return [*knowns, *(name for name in chart_page.drawn.relation.by_name if name not in knowns)]
+def _make_gallery(chart_page: ChartPage) -> list[Block]:
+    """The marks that have pictures, larger than their scale has room for."""
+    marks = [
+        (mark.picture, mark.name)
+        for look in chart_page.drawn.chart.looks.values()
+        for lane in look.lanes
+        for mark in lane.marks
+        if mark.picture
+    ]
+    return [gallery(marks)] if marks else []
 
 
 def _make_practice_table(chart_page: ChartPage) -> list[Block]:
-    chart, names = chart_page.drawn.chart, _list_columns(chart_page)
-    cases = invent_cases(chart, [chart_page.drawn.cases[0].knowns] * 3, seed=3)
-    rows = [
-        [
-            show_case_value(case, chart, name)
-            if name in case.names
-            else show_value(chart.looks[name], case.values[name])
-            for name in names
-        ]
-        for case in cases
-    ]
-    return [
-        heading(_("Practise"), 10.5),
-        paragraph(
-            _(
-                "Cover the last column, and find it on the chart. "
-                "Your reading should be close to it."
-            )
-        ),
-        table(
-            [name_scale(chart, name) for name in names], rows, [1] * len(names), "c" * len(names)
-        ),
-    ]
-
-
-def _make_readings_table(chart_page: ChartPage, height: float) -> Block:
-    chart, names = chart_page.drawn.chart, _list_columns(chart_page)
-    header: list[Words] = [_("Place and date")]
-    for name in names:
-        look = chart.looks[name]
-        unit = look.faces[0].unit.symbol if chart.edition.units != "both" else ""
-        header.append(Joined((look.symbol, f"({unit})")) if unit else look.symbol)
-
-    def lay(width: float, ts: Typesetter) -> list[Laid]:
-        def block(count: int) -> Block:
-            rows = [[""] * len(header)] * count
-            shares = [1.7, *[1] * len(names)]
-            return together(
-                heading(_("Your own readings"), 10.5),
-                table(header, rows, shares, "l" + "c" * len(names), grid=True, row_height=_ROW_MM),
-            )
-
-        empty = block(0)(width, ts)[0]
-        count = int((height - empty.height - empty.before) / _ROW_MM)
-        return block(count)(width, ts) if count >= 2 else []
-
-    return lay
+    drawn = chart_page.drawn
+    chart, knowns = drawn.chart, drawn.cases[0].knowns
+    found = [name for name in drawn.relation.by_name if name not in knowns]
+    names = [*knowns, chart.asked if chart.asked in found else found[-1]]
+    cases = invent_cases(chart, [knowns] * 3, seed=3)
+    rows = [[show_case_value(case, chart, name) for name in names] for case in cases]
+    advice = _(
+        "Cover the last column, and find it on the chart. Your reading should be close to it."
+    )
+    header = [name_scale(chart, name) for name in names]
+    listing = table(header, rows, [1] * len(names), "c" * len(names))
+    return [together(heading(_("Practise"), 10.5), paragraph(advice), listing)]

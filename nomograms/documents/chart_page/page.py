@@ -8,10 +8,15 @@ from nomoengine.forms.choice import foresee_steps
 from nomograms.charting.cases import Case, choose_examples
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart, draw_chart
+from nomograms.charting.examples import part_lines
 from nomograms.charting.fitting import FittedChart, fit_chart
-from nomograms.charting.standard import find_shortfalls, is_as_designed
+from nomograms.charting.standard import (
+    find_most_reading_error,
+    find_shortfalls,
+    is_bound,
+)
 from nomograms.diagnostics import warn
-from nomograms.documents.chart_page.strip import LEAVING, Strip
+from nomograms.documents.chart_page.strip import BACKGROUND, Share, Strip, list_shares
 from nomograms.documents.chart_page.text import ChartText, write_chart_text
 from nomopages.chart.canvas import Canvas
 from nomopages.layout.blocks import BODY, Block
@@ -22,23 +27,24 @@ from nomopages.text.language import ENGLISH
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
-_STRIP_SIZE = 8.0
+_STRIP_SIZE = 8.5
 _STRIP_SLACK_MM = 1.0
 """How far the final words may reach into the gap under the chart."""
 
 
 @dataclass(frozen=True)
 class ChartPage:
-    """A chart on its page. `moved` names the parts of the text that belong on another page."""
+    """A chart on its page. `share` names the parts of the text that belong on another page."""
 
     drawn: DrawnChart
     page: Page
     text: ChartText
-    moved: tuple[str, ...]
+    share: Share
 
     def list_moved_blocks(self, parts: Sequence[str]) -> list[Block]:
-        text = replace(self.text, size=BODY)
-        return [block for part in parts if part in self.moved for block in text.make_part(part)]
+        text, moved = replace(self.text, size=BODY), set(self.share.moved)
+        moved |= {"correction"} if "limits" in moved else set()
+        return [block for part in parts if part in moved for block in text.make_part(part)]
 
 
 def make_chart_page(
@@ -48,6 +54,7 @@ def make_chart_page(
     *,
     without: Sequence[str] = (),
     cases: Sequence[Case] | None = None,
+    compact: bool = False,
 ) -> ChartPage:
     """`without` names parts of the text to leave off in any case."""
     cases = choose_examples(chart) if cases is None else cases
@@ -55,49 +62,50 @@ def make_chart_page(
     title = lay_title(chart.title, chart.word(chart.file.subtitle), sheet, ts)
     strip = Strip(frame._replace(top=frame.top - title.height), ts)
     text = write_chart_text(chart, cases, None, _STRIP_SIZE)
-    fitted, text, moved = _share_page(text, strip, sheet, tuple(without))
-    drawn, words = draw_chart(fitted, cases, sheet.size, ts), strip.lay(text, moved)
+    shares = list_shares(BACKGROUND if chart.source.built_in else without, ts)
+    fitted, text, share = _share_page(text, strip, sheet, shares, compact)
+    drawn, words = draw_chart(fitted, text.cases, sheet.size, ts), strip.lay(text, share)
     items = (
         *title.at(frame.left, frame.top),
         drawn.scene,
         *words.at(frame.left, frame.bottom + words.height),
     )
     page = Page(sheet.size, items, ts.translate_first(chart.title))
-    _warn_of_shortfalls(drawn, text.crowding)
+    _warn_of_shortfalls(drawn, text.crowding, sheet, ts)
     # The tests hold the usual editions to the standard. Any other is looked over here.
-    if (
-        not _must_meet_standard(chart, sheet, ts)
-        or chart.edition.pipes_chosen
-        or ts.languages != (ENGLISH,)
-    ):
+    edition = chart.edition
+    is_usual = ts.languages == (ENGLISH,) and not (
+        edition.pipes_chosen or edition.flow or edition.bore
+    )
+    if not (is_usual and is_bound(chart, sheet, ts, compact=compact)):
         _warn_of_clashes(drawn, page, ts)
-    return ChartPage(drawn, page, text, moved)
+    return ChartPage(drawn, page, text, share)
 
 
 def _share_page(
-    text: ChartText, strip: Strip, sheet: Sheet, moved: tuple[str, ...]
-) -> tuple[FittedChart, ChartText, tuple[str, ...]]:
+    text: ChartText, strip: Strip, sheet: Sheet, shares: list[Share], compact: bool
+) -> tuple[FittedChart, ChartText, Share]:
     """Plan the page, then fit the chart to the box that the plan leaves.
 
     Once is enough, unless the fit adds words, such as a warning, or needs more room.
     """
-    chart, ts = text.chart, strip.ts
+    chart, ts, wanted = text.chart, strip.ts, text.cases
     steps = len(foresee_steps(chart.relation))
-    for _round in range(len(LEAVING) - len(moved) + 3):
-        plan = strip.plan_page(text, moved, sheet.frame.height)
-        fitted, moved = fit_chart(chart, plan.box, ts, steps), plan.moved
-        text = write_chart_text(chart, text.cases, fitted, text.size)
-        steps = len(fitted.nomogram.steps)
-        spare = [part for part in LEAVING[:-1] if part not in moved]
-        if spare and _must_meet_standard(chart, sheet, ts) and find_shortfalls(chart, fitted):
-            moved = (*moved, spare[0])
-        elif strip.lay(text, moved).height <= plan.strip_height + _STRIP_SLACK_MM:
-            return fitted, text, moved
+    example = wanted[0].values if wanted else {}
+    for _round in range(len(shares) + 3):
+        plan = strip.plan_page(text, shares, sheet.frame.height, compact=compact)
+        most_error = find_most_reading_error(chart, steps, sheet, ts)
+        fitted = fit_chart(chart, plan.box, ts, example, most_error)
+        cases = [part_lines(chart, fitted.nomogram, case) for case in wanted]
+        text = write_chart_text(chart, cases, fitted, text.size)
+        steps, shares = len(fitted.nomogram.steps), shares[shares.index(plan.share) :]
+        can_spare = len(shares) > 1 and shares[1].stands_alone
+        is_held = is_bound(chart, sheet, ts, compact=compact)
+        if can_spare and is_held and find_shortfalls(chart, fitted, sheet, ts):
+            shares = shares[1:]
+        elif strip.lay(text, plan.share).height <= plan.strip_height + _STRIP_SLACK_MM:
+            return fitted, text, plan.share
     raise report_overflow(chart.title, ts)
-
-
-def _must_meet_standard(chart: Chart, sheet: Sheet, ts: Typesetter) -> bool:
-    return is_as_designed(chart) and not sheet.is_small and ts.scale == 1
 
 
 def _drop_spare_marks(chart: Chart, sheet: Sheet, ts: Typesetter) -> Chart:
@@ -115,9 +123,11 @@ def _drop_spare_marks(chart: Chart, sheet: Sheet, ts: Typesetter) -> Chart:
     return replace(chart, looks=looks)
 
 
-def _warn_of_shortfalls(fitted: FittedChart, crowding: Words | None) -> None:
+def _warn_of_shortfalls(
+    fitted: FittedChart, crowding: Words | None, sheet: Sheet, ts: Typesetter
+) -> None:
     key = fitted.chart.source.key
-    if found := find_shortfalls(fitted.chart, fitted):
+    if found := find_shortfalls(fitted.chart, fitted, sheet, ts):
         warn("below-standard", field="paper", chart=key, shortfalls=found)
     if crowding:
         warn("crowded", field="ranges", chart=key, printed=crowding)

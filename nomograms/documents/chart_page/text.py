@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nomoengine.forms.choice import Fit, foresee_steps
-from nomoengine.units.numerals import write_percent
+from nomoengine.units.numerals import write_percent, write_plain
 from nomograms.charting.cases import Case, find_next_pipes, show_case_value
 from nomograms.charting.chart import Chart, measure_row_errors
 from nomograms.charting.constants import Constant
@@ -15,9 +15,19 @@ from nomograms.documents.chart_words import name_scale, word_crowding, word_erro
 from nomograms.pipes.schedule import name_pipe
 from nomopages.chart.look import Look
 from nomopages.chart.signs import draw_answer_sign, draw_known_sign, draw_target_sign
-from nomopages.layout.blocks import Block, beside_mark, bullets, heading, paragraph, steps, together
+from nomopages.layout.blocks import (
+    Block,
+    beside_mark,
+    bullets,
+    heading,
+    paragraph,
+    rule,
+    steps,
+    together,
+)
 from nomopages.layout.formulas import formulas
 from nomopages.layout.sketch import parse_sketch, sketch
+from nomopages.layout.table import table
 from nomopages.scene import Item
 from nomopages.text.phrase import Joined, Number, Phrase, Words, _
 
@@ -26,18 +36,19 @@ def beside_sign(
     sign: Callable[[float, float], list[Item]], words: Words, size: float, *, bold: bool = False
 ) -> Block:
     return beside_mark(
-        lambda x, y, ts: sign(x, y), paragraph(words, size, bold=bold, before=1.0), 5.8, size
+        lambda x, y, ts: sign(x, y), paragraph(words, size, bold=bold, before=0.7), 5.8, size
     )
 
 
 def _list_case(chart: Chart, case: Case, scales: Sequence[str], size: float) -> list[Block]:
     lines = []
-    for name in (*case.knowns, *(name for name in scales if name not in case.knowns)):
-        known = name in case.knowns
+    found = sorted(
+        set(scales) - set(case.knowns), key=lambda name: (name == chart.asked, scales.index(name))
+    )
+    for name in (*case.knowns, *found):
+        sign = draw_known_sign if name in case.knowns else draw_answer_sign
         words = Joined((name_scale(chart, name), "=", show_case_value(case, chart, name)))
-        lines.append(
-            beside_sign(draw_known_sign if known else draw_answer_sign, words, size, bold=not known)
-        )
+        lines.append(beside_sign(sign, words, size, bold=[name] == found[-1:]))
     for name, schedule, pipe in find_next_pipes(chart, case):
         marks = chart.file.variables[name].pipe_marks
         if pipe is not None:
@@ -66,6 +77,7 @@ class ChartText:
             "steps": self.make_steps,
             "examples": self.make_examples,
             "limits": self.make_limits,
+            "correction": self.make_correction,
             "formula": self.make_formula,
             "accuracy": self.make_accuracy,
         }
@@ -75,7 +87,7 @@ class ChartText:
         """What a part's words depend on, of all that a fit can change."""
         inputs = {
             "steps": self.moves,
-            "examples": self.scales,
+            "examples": (self.scales, tuple(tuple(case.given.values()) for case in self.cases)),
             "limits": self.crowding,
             "accuracy": self.errors,
         }
@@ -85,11 +97,24 @@ class ChartText:
         return heading(words, self.size + 1, before=self.size * 0.34 if self.size < 9 else 5)
 
     def make_sketch(self, widest: float = 52.0) -> list[Block]:
-        source = self.chart.file.sketch
-        return [sketch(parse_sketch(source), self.chart.symbols, widest)] if source else []
+        """With a key to the symbols that it shows."""
+        chart = self.chart
+        strokes = parse_sketch(chart.file.sketch)
+        labels = {stroke.text for stroke in strokes if stroke.command == "label"}
+        named: dict[str, Look | Constant] = {**chart.looks, **chart.constants}
+        key = [
+            Joined((entry.symbol, entry.name), ":\u00a0")
+            for name, entry in named.items()
+            if name in labels and entry.name
+        ]
+        blocks = [sketch(strokes, chart.symbols, widest)] if strokes else []
+        if key:
+            blocks.append(paragraph(Joined(tuple(key), " · "), self.size, align="centre"))
+        return [together(*blocks)] if blocks else []
 
     def make_steps(self) -> list[Block]:
-        entries = [*map(self.chart.word, self.chart.file.steps), *self.moves]
+        word, file = self.chart.word, self.chart.file
+        entries = [*map(word, file.steps), *self.moves, *map(word, file.last_steps)]
         return [self._make_heading(_("What to do")), steps(entries, self.size)]
 
     def make_examples(self) -> list[Block]:
@@ -124,6 +149,18 @@ class ChartText:
             *([self._make_heading(_("Notes")), *notes] if notes else []),
         ]
 
+    def make_correction(self) -> list[Block]:
+        rows: list[list[Words]] = [
+            [self.chart.word(row.name), *(Number(write_plain(value)) for value in row.values)]
+            for row in self.chart.file.correction
+        ]
+        if not rows:
+            return []
+        count = len(rows[0]) - 1
+        shares, align = [3.2, *[1] * count], "l" + "c" * count
+        listing = table((), rows, shares, align, size=self.size, grid=True, before=1.8, padding=0.6)
+        return [together(listing)]
+
     def make_formula(self) -> list[Block]:
         chart, small = self.chart, self.size - 0.8
         facts: list[Words] = [
@@ -144,7 +181,7 @@ class ChartText:
         units = [f"{measured[name].symbol}\u00a0[{unit}]" for name, unit in symbols.items() if unit]
         blocks = [
             self._make_heading(_("Formula")),
-            formulas(chart.written, chart.symbols, self.size + 0.5, 1.0),
+            formulas(chart.written, chart.symbols, self.size + 2.7, 1.0),
         ]
         if chart.meaning.is_converted:
             words = _("It holds in consistent units, such as SI. The scales convert them.")
@@ -166,28 +203,23 @@ class ChartText:
         return blocks
 
     def make_accuracy(self) -> list[Block]:
-        chart, small = self.chart, self.size - 0.8
-        blocks = [
-            self._make_heading(_("How far to trust it")),
-            paragraph(self.errors, small, before=1.0),
-        ]
+        chart, sentences = self.chart, [self.errors]
         if chart.file.table:
             worst = Number(write_percent(float(np.abs(measure_row_errors(chart)).max())))
-            blocks.append(
-                paragraph(
-                    _(
-                        "The formula is fitted to measurements, "
-                        "and differs from them by up to {error}%.",
-                        error=worst,
-                    ),
-                    small,
-                    before=0.6,
+            sentences.append(
+                _(
+                    "The formula is fitted to measurements, "
+                    "and differs from them by up to {error}%.",
+                    error=worst,
                 )
             )
-        if chart.file.uncertainty:
-            blocks.append(paragraph(chart.word(chart.file.uncertainty), small, before=0.6))
+        sentences += [chart.word(chart.file.uncertainty)] if chart.file.uncertainty else []
         test = _("Test your copy: a ruler must join the three marks like this one.")
-        return [*blocks, beside_sign(lambda x, y: draw_target_sign(x, y, 1.6), test, small)]
+        return [
+            rule(),
+            paragraph(Joined(tuple(sentences)), self.size, before=0.6),
+            beside_sign(lambda x, y: draw_target_sign(x, y - 0.2, 1.9), test, self.size),
+        ]
 
 
 def write_chart_text(

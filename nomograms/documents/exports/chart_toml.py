@@ -33,9 +33,11 @@ def export_toml(chart: Chart) -> bytes:
             entry |= {"range": write_range(look.faces[0])} | (
                 {"unit": look.unit.symbol} if look.unit != look.faces[0].unit else {}
             )
+            entry.pop("bare", None)
             if is_span(entry.get("english", "")):
                 entry["english"] = re.sub(r"^\S+\s*", "", entry["english"])
     data["answer"] = (
         chart.relation.answers if len(chart.relation.answers) > 1 else chart.relation.answers[0]
     )
+    data |= {"asks": ""} if chart.file.asks in overrides.constants else {}
     return tomli_w.dumps(data).encode()

@@ -41,6 +41,7 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
             for scale in drawn.drawing.scales
         ],
         "alignments": [[renamed.get(name, name) for name in line] for line in nomogram.alignments],
+        "example_lines": [list(map(_round_point, ends)) for ends in drawn.example_lines],
         **_describe_extras(drawn),
         "copy_marks": [_round_point(point) for point in drawn.copy_marks],
         "accuracy": {

@@ -8,7 +8,7 @@ from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_units
 from nomograms.documents.exports.geometry import write_json
 from nomograms.documents.lines.line_words import PUMP_NAMES, word_unchecked, word_warnings
-from nomograms.documents.lines.rows import KINDS, list_rows
+from nomograms.documents.lines.rows import KINDS, list_figure_units, list_rows
 from nomograms.documents.lines.sheets import (
     GRAVITY_TITLE,
     PUMPED_TITLE,
@@ -55,7 +55,7 @@ def make_line_report(design: Supplied, settings: Settings) -> LineReport:
     sheet, ts = settings.sheet, settings.make_typesetter()
     title = PUMPED_TITLE if file.pump else GRAVITY_TITLE
     blocks = [
-        *make_filled_blocks(sized, Context(edition, sheet, ts)),
+        *make_filled_blocks(sized, list_rows(sized, edition), Context(edition, sheet, ts)),
         *make_sections_table(sized, edition),
         *make_unchecked_list(sized, edition),
     ]
@@ -77,8 +77,8 @@ def make_line_report(design: Supplied, settings: Settings) -> LineReport:
 
 def _summarise(sized: SizedLine, edition: Edition, english: Typesetter) -> dict[str, Any]:
     def amount(kind: str, value: float) -> dict[str, Any]:
-        si, metric, other = (edition.parse_unit(text) for text in KINDS.get(kind, KINDS["head"]))
-        unit = other if edition.units == "english" else metric
+        si = edition.parse_unit(KINDS.get(kind, KINDS["head"])[0])
+        unit = list_figure_units(kind, edition)[0]
         return {"value": si.to(unit, value), "unit": unit.name}
 
     rate = sized.line.flow

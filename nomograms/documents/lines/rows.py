@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 
-from nomoengine.units.numerals import write_plain
+from nomoengine.units.numerals import write_plain, write_rounded
+from nomoengine.units.unit import Unit
 from nomograms.documents.lines.line_words import NOT_CHECKED, PUMP_NAMES, write_sections
 from nomograms.network.line_checks import check_line
 from nomograms.network.sized_line import SizedLine, Station
@@ -39,25 +41,32 @@ class Row:
     unit: Words = ""
 
 
-def show_figure(kind: str, value: float | None, edition: Edition) -> Words:
-    si, metric, english = KINDS.get(kind, KINDS["head"])
-    return (
-        "–"
-        if value is None
-        else edition.word_amount(
-            edition.parse_unit(si).to(edition.parse_unit(metric), value), metric, english
-        )
-    )
-
-
-def _name_units(kind: str, edition: Edition) -> str:
+def list_figure_units(kind: str, edition: Edition) -> list[Unit]:
     _si, metric, english = KINDS.get(kind, KINDS["head"])
-    return ", ".join(
-        dict.fromkeys(
-            edition.parse_unit(metric if system == "metric" else english).symbol
-            for system in edition.systems
-        )
-    )
+    return edition.list_units(metric, english, is_bore=kind == "bore_needed")
+
+
+def show_figure(kind: str, value: float | None, edition: Edition) -> Words:
+    if value is None:
+        return "–"
+    si, metric, english = KINDS.get(kind, KINDS["head"])
+    own = edition.parse_unit(si).to(edition.parse_unit(metric), value)
+    return edition.word_amount(own, metric, english, is_bore=kind == "bore_needed")
+
+
+def name_figure_units(kind: str, edition: Edition) -> str:
+    return ", ".join(dict.fromkeys(unit.symbol for unit in list_figure_units(kind, edition)))
+
+
+def word_flow_sum(start: str, hours: float, edition: Edition) -> Words:
+    """`start`, divided so as to turn a day's need, drawn in so many hours, into a flow."""
+    units = zip(*(list_figure_units(kind, edition) for kind in ("daily_need", "flow")), strict=True)
+    divisors = {write_rounded(hours / 24 / day.to(flow, 1.0), 5): flow for day, flow in units}
+    sums = [
+        Joined((start, "÷", Number(digits), *[f"({unit.symbol})"] * (len(divisors) > 1)))
+        for digits, unit in divisors.items()
+    ]
+    return Joined(tuple(sums), "; ")
 
 
 class _Rows:
@@ -80,7 +89,7 @@ class _Rows:
             how,
             section,
             show_figure(name, value, self.edition),
-            _name_units(name, self.edition),
+            name_figure_units(name, self.edition),
         )
 
     def measure(
@@ -91,7 +100,7 @@ class _Rows:
             how,
             section,
             show_figure(kind, value, self.edition),
-            _name_units(kind, self.edition),
+            name_figure_units(kind, self.edition),
         )
 
     def list_pipe_rows(self, how: Words, section: str) -> list[Row]:
@@ -106,7 +115,7 @@ class _Rows:
         bores = dict.fromkeys(
             show_figure("bore_needed", stretch.bore, self.edition) for stretch in real
         )
-        unit = _name_units("bore_needed", self.edition)
+        unit = name_figure_units("bore_needed", self.edition)
         return [
             Row(_("Pipe to buy"), how, section, names),
             Row(_("Its bore"), "", "pipe-table", Joined(tuple(bores), ", ") if real else "–", unit),
@@ -133,7 +142,10 @@ class _Rows:
             show_figure("head", head, self.edition) if head else NOT_CHECKED for head in classes
         ]
         how = _("Compare each section with its own class") if len(classes) > 1 else ""
-        rule = _("None if [18] is less than [19]. Else one before each fall of [19]")
+        rule = _(
+            "None if [18] is less than [19]. Else use stronger pipe, or a box that stands "
+            "above all the ground beyond it"
+        )
         is_gully = any(fault.code == "too-deep-for-box" for fault in self.checks["class"].faults)
         count = show_figure("boxes", self.sized.figures["boxes"], self.edition)
         verdict = (
@@ -154,12 +166,12 @@ class _Rows:
                 how,
                 "pipe-table",
                 Joined(tuple(heads), ", ") if any(classes) else "–",
-                _name_units("head", self.edition),
+                name_figure_units("head", self.edition),
             ),
             Row(
                 _("Break-pressure boxes"),
                 "" if is_gully else rule,
-                "",
+                "valves",
                 boxes,
             ),
         ]
@@ -168,7 +180,13 @@ class _Rows:
         file, line = self.file, self.sized.line
         return [
             Row(_("People"), "", "", Number(write_plain(file.people)) if file.people else "–"),
-            self.measure("daily_need", line.use, _("Use by each"), "", "water-demand"),
+            self.measure(
+                "daily_need",
+                line.use,
+                _("Use by each"),
+                _("With a tenth more for leaks"),
+                "water-demand",
+            ),
             Row(
                 _("Growth"),
                 _("1 if there is none"),
@@ -176,7 +194,7 @@ class _Rows:
                 Number(write_plain(file.growth)) if file.people else "–",
             ),
             self.make_row("daily_need", _("Need in a day"), "[1] × [2] × [3]"),
-            self.make_row("flow", _("Flow"), f"[4] ÷ {write_plain(60 * file.hours)}"),
+            self.make_row("flow", _("Flow"), word_flow_sum("[4]", file.hours, self.edition)),
             self.measure(
                 "flow",
                 line.source_flow,
@@ -194,7 +212,10 @@ class _Rows:
             self.make_row(
                 "fittings_length",
                 _("Fittings, as length"),
-                _("Guess the size, and check it after [13]"),
+                _(
+                    "On a long line they hardly matter. Else guess the size, and check it "
+                    "after [13]"
+                ),
                 "fitting-resistance",
             ),
             self.make_row("total_length", _("Total length"), "[8] + [9]"),
@@ -231,7 +252,7 @@ class _Rows:
         return [
             self.make_row("daily_need", _("Need in a day"), "", "water-demand"),
             Row(_("Hours of pumping in a day"), "", "", Number(write_plain(self.file.hours))),
-            self.make_row("flow", _("Flow"), "[1] ÷ [2] ÷ 60"),
+            self.make_row("flow", _("Flow"), word_flow_sum("[1] ÷ [2]", 1, self.edition)),
             *self.list_pipe_rows(
                 _("Join [3] and {speed}. Take the next larger dot", speed=speed), "pipe-velocity"
             ),
@@ -282,3 +303,27 @@ class _Rows:
 def list_rows(sized: SizedLine, edition: Edition) -> list[Row]:
     rows = _Rows(sized, edition)
     return rows.list_pumped_rows() if sized.line.file.pump else rows.list_gravity_rows()
+
+
+def list_high_point_rows(sized: SizedLine, edition: Edition) -> list[Row]:
+    """Rows [21] to [23] of the booklet's gravity line, for the high point with least pressure."""
+    rows, stations = _Rows(sized, edition), sized.stations
+    crests = [
+        station
+        for station, onward in pairwise(stations)
+        if station.start_level < station.stretch.end_level > onward.stretch.end_level
+    ]
+    crest = min(crests, key=lambda station: station.pressure)
+    depth = sized.line.source_level - crest.stretch.end_level
+    how = _("[21] − [15] × [22] ÷ 100. If it is too low, work the line reach by reach")
+    return [
+        rows.measure(
+            "head",
+            depth,
+            _("A high point: its depth below the source"),
+            _("Do these three lines for each high point"),
+            "profile-grid",
+        ),
+        rows.measure("head", crest.distance, _("Its distance from the source")),
+        rows.measure("head", crest.pressure, _("Pressure there"), how, "tank-to-taps"),
+    ]

@@ -1,20 +1,23 @@
 """A line's worksheet, profile and table of sections, as blocks."""
 
+from collections.abc import Sequence
+
 from nomograms.documents.context import Context
 from nomograms.documents.lines.line_words import NOT_CHECKED, word_unchecked, word_warnings
-from nomograms.documents.lines.rows import list_rows, show_figure
+from nomograms.documents.lines.rows import Row, show_figure
 from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.network.sized_line import SizedLine
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, bullets, heading
 from nomopages.layout.plot import Curve, plot
 from nomopages.layout.table import table
+from nomopages.scene import PEN
 from nomopages.text.phrase import Joined, Words, _
 
 GRAVITY_TITLE, PUMPED_TITLE = _("Worksheet: a gravity line"), _("Worksheet: a pumped line")
 
 
-def make_worksheet_table(sized: SizedLine, context: Context, *, blank: bool) -> Block:
+def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool) -> Block:
     rows = [
         [
             f"[{number}]",
@@ -23,7 +26,7 @@ def make_worksheet_table(sized: SizedLine, context: Context, *, blank: bool) -> 
             context.cite_page(row.section),
             *(["", row.unit] if blank else [row.value]),
         ]
-        for number, row in enumerate(list_rows(sized, context.edition), 1)
+        for number, row in enumerate(lines, 1)
     ]
     header: list[Words] = [
         "",
@@ -33,18 +36,18 @@ def make_worksheet_table(sized: SizedLine, context: Context, *, blank: bool) -> 
         _("Answer"),
         *([_("Unit")] if blank else []),
     ]
-    shares = [11, 48, 62, 14, *([30, 24] if blank else [44])]
+    shares = [10, 52, 70, 12, *([26, 19] if blank else [38])]
     if not context.sections:
         rows = [[*row[:3], *row[4:]] for row in rows]
         header = [*header[:3], *header[4:]]
         shares = [*shares[:3], *shares[4:]]
     if blank:
-        return table(header, rows, shares, "cllcll", size=8.5, grid=True, row_height=9.2)
+        return table(header, rows, shares, "cllcll", size=8.5, grid=True, row_height=8, padding=0.8)
     return table(header, rows, shares, "cllcr" if context.sections else "cllr", size=8, padding=0.7)
 
 
 def make_filled_blocks(
-    sized: SizedLine, context: Context, *, is_example: bool = False
+    sized: SizedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
 ) -> list[Block]:
     """The booklet's example shows in its rows what it did not check."""
     faults = word_warnings(sized, context.edition, faults_only=is_example)
@@ -52,12 +55,12 @@ def make_filled_blocks(
 
     return [
         *warnings,
-        make_worksheet_table(sized, context, blank=False),
-        _plot_profile(sized, context.edition),
+        make_worksheet_table(rows, context, blank=False),
+        _plot_profile(sized, context.edition, is_example),
     ]
 
 
-def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
+def _plot_profile(sized: SizedLine, edition: Edition, is_example: bool) -> Block:
     unit = edition.parse_unit("ft" if edition.units == "english" else "m")
     ground = [(0.0, sized.line.source_level)]
     grade = [(0.0, sized.line.source_level)]
@@ -84,7 +87,7 @@ def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
                 0.35,
                 (2.5, 1.2),
             ),
-            (_("Static level, with the valve shut"), still, 0.2, ()),
+            (_("Static level, with the valve shut"), still, PEN, ()),
         )
         if points
     ]
@@ -92,7 +95,7 @@ def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
         curves,
         Joined((_("Length of pipe"), f"({unit.symbol})")),
         Joined((_("Height"), f"({unit.symbol})")),
-        48,
+        36 if is_example else 48,
     )
 
 

@@ -14,7 +14,7 @@ from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import to_point
 from nomopages.chart.look import RIGHT, Face
 from nomopages.layout.blocks import Block, figure
-from nomopages.scene import Item, Line
+from nomopages.scene import PEN, Item, Line
 from nomopages.text.typesetter import Typesetter
 
 _SQUARE_MM = 5.0
@@ -49,7 +49,7 @@ def draw_marked_scale(
 def draw_thin_lines(drawing: Drawing, *segments: tuple[Point, Point]) -> list[Item]:
     boxes = [box.grow(0.4) for box in drawing.obstacles.labels]
     return [
-        Line(piece, 0.2) for start, end in segments for piece in break_around(start, end, boxes)
+        Line(piece, PEN) for start, end in segments for piece in break_around(start, end, boxes)
     ]
 
 
@@ -73,13 +73,13 @@ def draw_squared_paper(width: float, height: float, ts: Typesetter) -> list[Item
     columns, rows = min(28, int(width / _SQUARE_MM)), int(height / _SQUARE_MM)
     left, top = (width - columns * _SQUARE_MM) / 2, rows * _SQUARE_MM
     upright = [
-        Line(((left + n * _SQUARE_MM, 0), (left + n * _SQUARE_MM, top)), 0.15)
+        Line(((left + n * _SQUARE_MM, 0), (left + n * _SQUARE_MM, top)), PEN)
         for n in range(columns + 1)
     ]
     return [
         *upright,
         *(
-            Line(((left, n * _SQUARE_MM), (width - left, n * _SQUARE_MM)), 0.15)
+            Line(((left, n * _SQUARE_MM), (width - left, n * _SQUARE_MM)), PEN)
             for n in range(rows + 1)
         ),
     ]

@@ -26,7 +26,7 @@ from nomoengine.units.numerals import write_rounded
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import find_chart
-from nomograms.documents.chart_page.guide import make_guide_pages
+from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_words import word_errors
 from nomograms.documents.exports.ruler_table import find_origin
@@ -63,10 +63,13 @@ def make_explanation_pages(reference: Reference, settings: Settings, ts: Typeset
         *story.explain_proof(),
         *story.explain_errors(),
     ]
-    needs_guide = set(chart_page.moved) - {"sketch"}
     return [
         chart_page.page,
-        *(make_guide_pages(chart_page, sheet, ts, practice=False) if needs_guide else []),
+        *(
+            make_guide(chart_page, sheet, ts, practice=False).pages
+            if chart_page.share.needs_guide
+            else []
+        ),
         *flow(_("How this chart was made"), blocks, sheet, ts, subtitle=chart.title),
         *flow(
             _("Draw it with a ruler"),

@@ -76,7 +76,7 @@ class Figure:
             canvas = Canvas(Box(margin, 0, width - margin, tall), self.prepare().looks, ts)
             drawing = draw_scales(canvas, self.lay_out(canvas.measure_space(0.7 * tall)))
             added = extras(drawing) if extras else []
-            return [*drawing.items, *added, draw_examples(drawing, [(example, "")])]
+            return [*drawing.items, *added, draw_examples(drawing, [(example, "")], ts)]
 
         return figure(draw, lambda width: min(height, 0.8 * width))
 

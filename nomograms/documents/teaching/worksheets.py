@@ -94,7 +94,7 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
         listing = table(
             ("", "", _("Answer")), questions, (1, 13, 4), "clc", size=10, grid=True, row_height=16
         )
-        blocks = [listing, *chart_page.list_moved_blocks(("steps", "limits"))]
+        blocks = [listing, *chart_page.list_moved_blocks(("steps", "limits", "correction"))]
         pages = [*flow(_("Problems"), blocks, sheet, ts, subtitle=chart.title), chart_page.page]
         # Folded, an odd page faces the one before it.
         sheets += [Page(sheet.size, ())] * (settings.fold and len(sheets + pages) % 2 == 0) + pages
@@ -214,6 +214,7 @@ def _make_key_pages(
                 (problem.case.given, str(problem.number))
                 for problem in problems[start : start + step]
             ],
+            ts,
         )
         foot = pile_up(
             table((), rows[start : start + step], (0.6, 3, 3, 3), "clrr", size=8, padding=0.6)(

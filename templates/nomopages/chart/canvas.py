@@ -18,6 +18,7 @@ from nomopages.text.typesetter import Typesetter
 
 # Under the scales, for their lowest numbers; and between a scale and its heading.
 _FOOT_MM, NECK_MM = 2.5, 2.6
+_USUAL_HEADING_MM = 20
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,8 @@ class Canvas:
     @property
     def lettering(self) -> Lettering:
         lines = len(self.looks) + max(0, len(self.looks) - 3) / 2
-        return Lettering(
-            self.ts, (self.box.width if not self.sideways else 190) / max(3, lines) / self.ts.scale
-        )
+        share = (self.box.width if not self.sideways else 190) / max(3, lines) / self.ts.zoom
+        return Lettering(self.ts, share, self.box.height - _USUAL_HEADING_MM, self.sideways)
 
     @property
     def _headings(self) -> list[Label]:

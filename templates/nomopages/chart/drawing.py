@@ -9,7 +9,7 @@ import numpy as np
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box
 from nomoengine.geometry.scale import Scale
-from nomoengine.scales.labels import Obstacles
+from nomoengine.scales.labels import Obstacles, break_around
 from nomoengine.scales.ticks import Distance
 from nomopages.chart.canvas import NECK_MM, Canvas, make_index_look
 from nomopages.chart.graduation import DrawnMark, DrawnScale, Graduation, find_normals, to_point
@@ -18,7 +18,7 @@ from nomopages.chart.lettering import Label
 from nomopages.chart.look import LEFT, RIGHT, Face, Look, Side, assign_faces, assign_lanes
 from nomopages.chart.steps.painter import GridCurve, Part
 from nomopages.chart.steps.registry import make_painter
-from nomopages.scene import Group, Item, Line
+from nomopages.scene import PEN, Group, Item, Line
 
 
 @dataclass(frozen=True)
@@ -108,8 +108,8 @@ class _Drafter:
             curve for painter in self.painters for curve in painter.trace_curves(parts, drawn)
         ]
         for curve in curves:
-            obstacles.add_line(curve.path)
-            strokes.append(Line(curve.path, 0.3 if curve.is_numbered else 0.15))
+            if not curve.gives_way:
+                obstacles.add_line(curve.path)
         lanes = [
             lane
             for part, own in zip(parts, sides, strict=True)
@@ -123,6 +123,8 @@ class _Drafter:
         ]
         for graduation in numbered:
             graduation.number_ends(obstacles)
+        for graduation in numbered:
+            graduation.number_decades(obstacles)
         words = [
             item
             for part in sorted(parts, key=lambda part: part.scale.is_index)
@@ -135,6 +137,10 @@ class _Drafter:
         for lane in lanes:
             words += [*lane.items, *lane.draw_lines(obstacles.labels)]
         words += [number for graduation in graduations for number in graduation.numbers]
+        strokes += [line for curve in curves for line in _draw_curve(curve, obstacles.labels)]
+        for curve in curves:
+            if curve.gives_way:
+                obstacles.add_line((curve.path[0], curve.path[-1]))
         items = Group(tuple(strokes), "scales"), Group(tuple(words), "lettering")
         return Drawing(
             self.nomogram, self.looks, items, tuple(parts), drawn, tuple(curves), obstacles
@@ -206,7 +212,7 @@ class _Drafter:
         (side,) = part.faces
         width, height = heading.width, heading.laid.height
         spots = []
-        for reach, share in product(range(18, 44, 3), (0.5, 0.35, 0.65)):
+        for reach, share in product(range(15, 44, 3), (0.5, 0.35, 0.65)):
             along = np.array(part.scale.length * share)
             x, y = part.scale.point(along) + reach * find_normals(part.scale, along, side)
             spots.append((float(x - width / 2), float(y - height / 2)))
@@ -218,6 +224,14 @@ class _Drafter:
         box = self.obstacles.find_free(chain([usual], boxes), 0.35) or usual
         self.obstacles.add_label(box)
         return heading.laid.at(box.left - heading.left, box.top)
+
+
+def _draw_curve(curve: GridCurve, words: list[Box]) -> list[Line]:
+    pen = 0.5 if curve.is_numbered else PEN
+    if not curve.gives_way:
+        return [Line(curve.path, pen)]
+    boxes = [box.grow(0.5) for box in words]
+    return [Line(piece, pen) for piece in break_around(curve.path[0], curve.path[-1], boxes)]
 
 
 def _measure_face(part: Part, face: Face) -> Distance:

@@ -1,71 +1,178 @@
 """A worked example's lines, laid over a chart."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from math import dist
 
 import numpy as np
 
+from nomoengine.arrays import Array
 from nomoengine.geometry.plane import Box, Point, interpolate
+from nomoengine.geometry.scale import cross
 from nomoengine.geometry.step import plan_moves
 from nomoengine.scales.labels import break_around
+from nomoengine.scales.ticks import WIDEST_MM
 from nomopages.chart.drawing import Drawing
-from nomopages.chart.graduation import to_point
-from nomopages.chart.signs import draw_answer_sign, draw_index_sign, draw_known_sign
+from nomopages.chart.graduation import DrawnScale, to_point
+from nomopages.chart.look import TICK_LENGTHS
+from nomopages.chart.signs import draw_index_sign, draw_pointer
 from nomopages.chart.steps.registry import make_painter
-from nomopages.scene import Group, Item, Line, Text
+from nomopages.layout.blocks import draw_ringed
+from nomopages.scene import PEN, Group, Item, Line
+from nomopages.text.typesetter import Typesetter
 
-_DASH = (2.2, 1.3)
+POINTER, STEP_NUMBER = "pointer", "step number"
+"""Roles, by which checks find these."""
+_DASH, _DASHED_PEN = (2.4, 1.3), 0.4
+_BESIDE_MM, _PAST_TICKS_MM = 0.45, TICK_LENGTHS[0] + 0.3
+_STAND_OFFS_MM = np.arange(_PAST_TICKS_MM, 24, 1.0).tolist()
+"""A pointer touches a bare side of its scale. With none, it stands past the ticks or numbers."""
+_LEAST_SQUARENESS = 0.7
+"""The sine of the least angle at which a pointer can meet its scale without lying on it."""
+Segment = tuple[Point, Point]
+
+
+def trace_example(drawing: Drawing, given: Mapping[str, float]) -> list[dict[str, Point]]:
+    """For each position of the ruler, where it meets its scales. None if it misses one."""
+    nomogram = drawing.nomogram
+    along = nomogram.trace({name: np.array([value]) for name, value in given.items()})
+    points = {name: to_point(point[0]) for name, point in nomogram.locate(along).items()}
+    if not np.isfinite(list(points.values())).all():
+        return []
+    return [
+        make_painter(move.step).place_example(move, points, drawing.parts, drawing.obstacles.bounds)
+        for move in plan_moves(nomogram.steps, given)
+    ]
+
+
+def find_ends(points: Sequence[Point]) -> Segment:
+    start, end = max(product(points, repeat=2), key=lambda pair: dist(*pair))
+    return start, end
+
+
+def list_tick_points(scales: Sequence[DrawnScale]) -> Array:
+    """Points along the part of each tick that is read, which leaves out its foot."""
+    strokes = np.array([(tick.at, tick.end) for scale in scales for tick in scale.ticks])
+    shares = np.array([0.4, 0.7, 1.0])[:, None, None]
+    return np.asarray(strokes[:, 0] + shares * (strokes[:, 1] - strokes[:, 0])).reshape(-1, 2)
+
+
+def hides_ticks(pointer: Line, tick_points: Array) -> bool:
+    corners = np.array(pointer.points)
+    near = tick_points[np.abs(tick_points[:, 1] - corners[0, 1]) < 4]
+    edges = np.roll(corners, -1, axis=0) - corners
+    inwards = cross(edges, near[:, None] - corners) / np.hypot(*edges.T)
+    inwards *= np.sign(cross(edges[0], edges[1]))
+    return bool((inwards > -pointer.width / 2).all(axis=1).any())
 
 
 def draw_examples(
-    drawing: Drawing, examples: list[tuple[Mapping[str, float], str]], first_step: int = 1
+    drawing: Drawing,
+    examples: list[tuple[Mapping[str, float], str]],
+    ts: Typesetter,
+    first_step: int = 1,
 ) -> Group:
     """Each example is its known values, and a tag that its lines carry."""
-    nomogram, obstacles = drawing.nomogram, drawing.obstacles
-    segments: list[tuple[Point, Point]] = []
-    items: list[Item] = []
-    tags: list[tuple[Point, Point, str]] = []
+    overlay = _Overlay(drawing)
+    tags: list[tuple[Segment, str]] = []
     for given, tag in examples:
-        along = nomogram.trace({name: np.array([value]) for name, value in given.items()})
-        points = {name: to_point(point[0]) for name, point in nomogram.locate(along).items()}
-        if not np.isfinite(list(points.values())).all():
-            continue
-        moves = plan_moves(nomogram.steps, given)
-        isopleths = [
-            make_painter(move.step).place_example(move, points, drawing.parts, obstacles.bounds)
-            for move in moves
-        ]
-        for isopleth in isopleths:
-            points |= isopleth
-        for name, point in points.items():
-            is_index = nomogram.scales[name].is_index
-            items += (
-                draw_known_sign
-                if name in given
-                else draw_index_sign
-                if is_index
-                else draw_answer_sign
-            )(*point)
+        isopleths, shown = trace_example(drawing, given), set[Point]()
         for number, isopleth in enumerate(isopleths, first_step):
-            start, end = max(product(isopleth.values(), repeat=2), key=lambda pair: dist(*pair))
-            segments.append((start, end))
-            obstacles.add_line((start, end))
-            tags.append((start, end, tag or (str(number) if len(moves) > 1 else "")))
-    for start, end, tag in tags:
-        items += _place_tag(drawing, start, end, tag) if tag else []
-    boxes = [box.grow(0.45) for box in obstacles.labels]
-    for start, end in segments:
-        items += [Line(piece, 0.35, _DASH) for piece in break_around(start, end, boxes)]
-    return Group(tuple(items), "example")
+            # Two values of a grid share one point, which then shows as the answer.
+            fresh = {
+                isopleth[name]: name
+                for name in sorted(isopleth, key=lambda name: name not in given)
+                if isopleth[name] not in shown
+            }
+            shown |= set(fresh)
+            segment = overlay.add_line(list(isopleth.values()), fresh, given)
+            tags.append((segment, tag or (str(number) if len(isopleths) > 1 else "")))
+    rings = [ring for segment, tag in tags if tag for ring in _place_tag(drawing, segment, tag, ts)]
+    return Group((*overlay.draw(), *rings), "example")
 
 
-def _place_tag(drawing: Drawing, start: Point, end: Point, tag: str) -> list[Item]:
-    half = 1.1 * len(tag) + 0.2
-    for share, lift in product((0.3, 0.7, 0.4, 0.6, 0.2, 0.8, 0.5), (3.2, -3.2, 4.5, -4.5)):
-        x, y = interpolate(start, end, share)
-        box = Box(x - half, y + lift - 1.8, x + half, y + lift + 1.8)
-        if drawing.obstacles.is_free(box.grow(0.4)):
+class _Overlay:
+    """The dashed lines and their signs. A line gives way to words, and to the ticks it reads."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing, self.ticks = drawing, list_tick_points(drawing.scales)
+        self.dashed: list[Segment] = []
+        self.solid: list[Segment] = []
+        self.gaps: list[Box] = []
+        self.signs: list[Item] = []
+
+    def add_line(
+        self, points: list[Point], signed: Mapping[Point, str], given: Mapping[str, float]
+    ) -> Segment:
+        start, end = find_ends(points)
+        onwards = (np.array(end) - start) / max(dist(start, end), 1e-9)
+        for point, name in signed.items():
+            if self.drawing.nomogram.scales[name].is_index:
+                self.signs += draw_index_sign(*point)
+            else:
+                outwards = -onwards if point == start else onwards
+                points.append(self._add_pointer(point, outwards, is_answer=name not in given))
+        self.dashed.append(find_ends(points))
+        self.drawing.obstacles.add_line(self.dashed[-1])
+        return start, end
+
+    def _list_stances(self, point: Point, outwards: Array) -> Iterator[tuple[float, Array]]:
+        """How far a pointer may stand from its point, and in which direction; the best first."""
+        ticks = (tick for scale in self.drawing.scales for tick in scale.ticks)
+        nearest = min(ticks, key=lambda tick: dist(tick.at, point))
+        square = (np.array(nearest.end) - nearest.at) / nearest.length
+        near = self.ticks[np.hypot(*(self.ticks - nearest.at).T) < WIDEST_MM] - nearest.at
+        if abs(square @ (np.array(point) - nearest.at)) > _BESIDE_MM:  # It is not on a scale.
+            yield from ((_BESIDE_MM, back) for back in (outwards, -outwards))
+        elif (near @ square).min() > -_BESIDE_MM:
+            bare = -outwards * np.sign(square @ outwards)
+            yield _BESIDE_MM, bare if abs(square @ bare) > _LEAST_SQUARENESS else -square
+        yield from product(_STAND_OFFS_MM, (outwards, -outwards))
+
+    def _add_pointer(self, point: Point, outwards: Array, *, is_answer: bool) -> Point:
+        """Gives the place on the line that the dashes must reach."""
+        obstacles, tried = self.drawing.obstacles, []
+        for stand_off, back in self._list_stances(point, outwards):
+            tip = to_point(point + stand_off * back)
+            pointer = draw_pointer(tip, to_point(back), is_answer=is_answer)
+            box = Box.enclose(pointer.points)
+            tried.append((stand_off, back, pointer))
+            is_clear = obstacles.bounds.contains(box) and not hides_ticks(pointer, self.ticks)
+            if is_clear and not any(map(box.grow(0.2).overlaps, obstacles.labels)):
+                break
+        else:
+            stand_off, back, pointer = tried[0]
+        obstacles.add_line((*pointer.points, pointer.points[0]))
+        self.signs.append(Group((pointer,), POINTER))
+        across = _PAST_TICKS_MM * outwards * np.sign(outwards @ back)
+        if stand_off == _BESIDE_MM:
+            self.gaps.append(Box.enclose((point, to_point(point - across))).grow(0.1))
+            return point
+        # A dash could fall short of the scale.
+        self.solid.append((to_point(point - across), to_point(point + across)))
+        return pointer.points[0]
+
+    def draw(self) -> list[Item]:
+        words = [box.grow(0.45) for box in self.drawing.obstacles.labels]
+        dashes = (piece for ends in self.dashed for piece in break_around(*ends, words + self.gaps))
+        solids = (piece for ends in self.solid for piece in break_around(*ends, words))
+        return [
+            *(Line(piece, _DASHED_PEN, _DASH) for piece in dashes),
+            *(Line(piece, PEN) for piece in solids),
+            *self.signs,
+        ]
+
+
+def _place_tag(drawing: Drawing, segment: Segment, tag: str, ts: Typesetter) -> list[Item]:
+    """Beside its line, as far from the scales as there is room for."""
+    radius = draw_ringed(tag, 0, 0, ts)[0].radius
+    shares = sorted(np.linspace(0.08, 0.92, 29).tolist(), key=lambda share: abs(share - 0.5))
+    for margin, lift, share in product((3.0, 0.3), (1.6, -1.6, 3.2, -3.2, 5, -5), shares):
+        x, y = interpolate(*segment, share)
+        y += lift + np.sign(lift) * radius
+        box = Box(x, y, x, y).grow(radius)
+        beside = Box(x - radius - margin, y - 0.3, x + radius + margin, y + 0.3)
+        if drawing.obstacles.is_free(box, 0.2) and drawing.obstacles.is_free(beside, 0):
             drawing.obstacles.add_label(box)
-            return [Text(tag, (x, y + lift - 0.8), 9, "centre", bold=True)]
+            return [Group(draw_ringed(tag, x, float(y), ts), STEP_NUMBER)]
     return []

@@ -12,17 +12,18 @@ from nomoengine.geometry.scale import Scale
 from nomoengine.scales.labels import Obstacles
 from nomoengine.scales.ticks import WIDEST_UNNUMBERED_MM, Distance, choose_ticks, place_given_ticks
 from nomoengine.units.unit import Unit
-from nomopages.chart.look import NUMBER_GAP, NUMBER_SIZE, TICK_LENGTHS, Face, Side
-from nomopages.scene import MM_PER_POINT, Item, Line, Text
+from nomopages.chart.look import DECADE_SIZE, NUMBER_GAP, NUMBER_SIZE, TICK_LENGTHS, Face, Side
+from nomopages.scene import MM_PER_POINT, PEN, Item, Line, Text
 from nomopages.text.typesetter import Typesetter
 
-_WEIGHTS = (0.35, 0.28, 0.2, 0.18)
+_WEIGHTS = (0.42, 0.36, PEN, PEN)
 
 
 class DrawnTick(Struct):
     value: float
     at: Point
     length: float
+    end: Point
     label: str | None = None
 
 
@@ -43,6 +44,8 @@ class DrawnScale:
     ticks: list[DrawnTick]
     marks: list[DrawnMark] = field(default_factory=list)
     has_own_ticks: bool = False
+    decades: tuple[float, ...] = ()
+    """The powers of ten that must be numbered: all but one that an end's number crowds out."""
 
 
 def to_point(pair: Array) -> Point:
@@ -79,7 +82,7 @@ class Graduation:
     ) -> None:
         """A `plain` graduation is an index line's, and is lighter."""
         self.face, self.ts, self.plain = face, ts, plain
-        self.size = ts.size(7.0 if plain else NUMBER_SIZE)
+        self.size = ts.size(NUMBER_SIZE)
         run, rise = np.abs(scale.points[-1] - scale.points[0])
         pitch = self.size * MM_PER_POINT * (1.25 if rise > 0.3 * run else 3.0)
         self.ticks = (
@@ -98,12 +101,21 @@ class Graduation:
             side,
             trace_path(scale, *ends),
             [
-                DrawnTick(tick.value, tuple(start), length)
-                for tick, start, length in zip(
-                    self.ticks, self.starts.tolist(), lengths.tolist(), strict=True
+                DrawnTick(tick.value, tuple(start), length, tuple(end))
+                for tick, start, length, end in zip(
+                    self.ticks,
+                    self.starts.tolist(),
+                    lengths.tolist(),
+                    self.ends.tolist(),
+                    strict=True,
                 )
             ],
             has_own_ticks=bool(face.own_ticks),
+            decades=tuple(
+                tick.value
+                for tick in self.ticks
+                if face.is_decade(tick.value) and np.abs(ends - tick.distance).min() > 1.1 * pitch
+            ),
         )
         self.numbers: list[Text] = []
 
@@ -112,9 +124,9 @@ class Graduation:
         obstacles.add_strokes(self.starts, self.ends)
         strokes = zip(self.ticks, self.starts.tolist(), self.ends.tolist(), strict=True)
         return [
-            Line(tuple(self.drawn.path), 0.25 if self.plain else 0.4),
+            Line(tuple(self.drawn.path), PEN if self.plain else 0.45),
             *(
-                Line((tuple(start), tuple(end)), 0.18 if self.plain else _WEIGHTS[tick.rank])
+                Line((tuple(start), tuple(end)), PEN if self.plain else _WEIGHTS[tick.rank])
                 for tick, start, end in strokes
             ),
         ]
@@ -122,6 +134,11 @@ class Graduation:
     def number_ends(self, obstacles: Obstacles) -> None:
         for place in (0, len(self.ticks) - 1):
             self._number(place, obstacles, insist=True)
+
+    def number_decades(self, obstacles: Obstacles) -> None:
+        for place, tick in enumerate(self.ticks):
+            if tick.value in self.drawn.decades:
+                self._number(place, obstacles, insist=True)
 
     def number_the_rest(self, obstacles: Obstacles) -> None:
         for rank in (0, 1):
@@ -142,8 +159,8 @@ class Graduation:
         tick, (out_x, out_y) = self.ticks[place], self.normals[place].tolist()
         foot_x, foot_y = self.drawn.ticks[place].at
         digits = self.ts.write_number(self.face.write_digits(tick.value))
-        bold = tick.rank == 0 and not self.plain and not self.face.own_ticks
-        size = self.ts.measure_box(Text(digits, (0, 0), self.size, "centre", bold))
+        points = self.ts.size(DECADE_SIZE) if self.face.is_decade(tick.value) else self.size
+        size = self.ts.measure_box(Text(digits, (0, 0), points, "centre"))
         half_width, half_height = size.width / 2, size.height / 2
         # The tick points at the middle of the number's nearer side.
         lean_x, lean_y = max(-1, min(2.2 * out_x, 1)), out_y**3
@@ -156,12 +173,12 @@ class Graduation:
         for out, slide in moves:
             x = foot_x + out_x * (reach + out) + lean_x * half_width - slide * out_y
             y = foot_y + out_y * (reach + out) + lean_y * half_height + slide * out_x
-            y -= 0.11 * self.size * MM_PER_POINT  # Digits stand above the middle of their box.
+            y -= 0.11 * points * MM_PER_POINT  # Digits stand above the middle of their box.
             box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
             if obstacles.is_free(box, 0.25 if abs(out_y) < 0.8 else 0.6):
                 obstacles.add_label(box)
                 at = float(x), float(box.bottom - size.bottom)
-                self.numbers.append(Text(digits, at, self.size, "centre", bold))
+                self.numbers.append(Text(digits, at, points, "centre"))
                 self.drawn.ticks[place].label = digits
                 return True
         return False

@@ -11,8 +11,8 @@ from nomoengine.geometry.scale import Scale
 from nomoengine.scales.labels import Obstacles, break_around, spread_out
 from nomopages.chart.graduation import find_normals, to_point, trace_path
 from nomopages.chart.lettering import Label, Lettering
-from nomopages.chart.look import LEADER, RIGHT, Lane, NamedMark, Side
-from nomopages.scene import Circle, Item, Line
+from nomopages.chart.look import RIGHT, Lane, NamedMark, Side
+from nomopages.scene import PEN, Circle, Item, Line
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class DrawnLane:
     ) -> None:
         """`inner` is how far the ticks and numbers on this side reach."""
         self.scale, self.side, self.inner = scale, side, inner
+        self.leader_width = lettering.measure_leader(lane)
         self.items: list[Item] = []
         self.leaders: list[_Leader] = []
         run, rise = np.abs(scale.points[-1] - scale.points[0])
@@ -67,7 +68,9 @@ class DrawnLane:
         width, height, side = name.width, name.laid.height, self.side
         line = self.scale.points[np.argsort(self.scale.points[:, self.axis])]
         run, rise = line[-1] - line[0]
-        reach = self.inner * np.hypot(run, rise) / abs(rise if self.axis else run) + LEADER
+        reach = (
+            self.inner * np.hypot(run, rise) / abs(rise if self.axis else run) + self.leader_width
+        )
         beside = np.interp(
             [centre - height / 2, centre + height / 2], line[:, self.axis], line[:, 1 - self.axis]
         )
@@ -112,13 +115,13 @@ class DrawnLane:
             mark = leader.mark
             if mark.until is None:
                 items.append(
-                    Circle(leader.points[0], 0.55, 0.2, "black" if self.side == RIGHT else "white")
+                    Circle(leader.points[0], 0.55, PEN, "black" if self.side == RIGHT else "white")
                 )
             else:
                 ends = self.scale.distance(np.array([mark.value, mark.until]))
                 items.append(Line(tuple(trace_path(self.scale, *ends)), 1.4))
             for part, (start, end) in enumerate(pairwise(leader.points)):
-                # Dotted among the ticks, so that it is not taken for one.
-                dash = (0.35, 0.4) if part == 0 and self.inner > 1 else ()
-                items += [Line(piece, 0.2, dash) for piece in break_around(start, end, boxes)]
+                # Dashed among the ticks, so that it is not taken for one.
+                dash = (0.9, 0.6) if part == 0 and self.inner > 1 else ()
+                items += [Line(piece, PEN, dash) for piece in break_around(start, end, boxes)]
         return items

@@ -1,8 +1,8 @@
 """A scale's words laid out, and the room that they take."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import floor, log10
+from math import ceil, floor, log10
 from typing import Literal
 
 from msgspec import Struct
@@ -10,6 +10,7 @@ from msgspec import Struct
 from nomoengine.layout.space import Room
 from nomoengine.units.numerals import write_plain
 from nomopages.chart.look import (
+    DECADE_SIZE,
     LEADER,
     LEFT,
     MARK_SIZE,
@@ -27,9 +28,15 @@ from nomopages.chart.look import (
     assign_lanes,
 )
 from nomopages.layout.blocks import Align, Laid, paragraph, pile_up
-from nomopages.scene import Text, flatten
+from nomopages.layout.sketch import Stroke, draw_strokes
+from nomopages.scene import Group, Text, flatten
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter, Version, measure_reach
+
+_CROWD = 12
+"""A lane with more names than this is short of height, and not of width."""
+_PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
+"""The width of a mark's picture, which is half as tall; and the height that it takes."""
 
 
 class Label(Struct, frozen=True):
@@ -40,7 +47,7 @@ class Label(Struct, frozen=True):
     width: float
 
 
-def _set_label(
+def set_label(
     words: Words, size: float, widest: float, ts: Typesetter, align: Align, *, bold: bool = False
 ) -> Label:
     """`align` is physical here: "start" is the left, whatever the language."""
@@ -62,7 +69,7 @@ def _set_label(
 
 def _set_in_one_line(versions: list[Version], ts: Typesetter) -> Label:
     """Both languages on one line, where two lines for each name would not fit the page."""
-    size, left, items = ts.size(MARK_SIZE - 0.5), 0.0, []
+    size, left, items = ts.size(MARK_SIZE), 0.0, []
     above, below = (
         max(sides)
         for sides in zip(*(measure_reach(version.text, size) for version in versions), strict=True)
@@ -75,6 +82,15 @@ def _set_in_one_line(versions: list[Version], ts: Typesetter) -> Label:
     return Label(Laid(above + below + 0.4, tuple(items)), 0.0, left - 2.5)
 
 
+def _add_picture(label: Label, picture: Sequence[Stroke]) -> Label:
+    height = max(label.laid.height, _PICTURE_PITCH_MM)
+    drawn = Group(
+        tuple(draw_strokes(picture, _PICTURE_MM)), offset=(0, -height / 2 - _PICTURE_MM / 4)
+    )
+    words = label.laid.at(_PICTURE_MM + 1.2, (label.laid.height - height) / 2)
+    return Label(Laid(height, (drawn, *words)), 0.0, label.width + _PICTURE_MM + 1.2)
+
+
 _ANCHORS: dict[Align, Callable[[float], tuple[float, Literal["left", "centre", "right"]]]] = {
     "start": lambda width: (0.0, "left"),
     "centre": lambda width: (width / 2, "centre"),
@@ -84,10 +100,12 @@ _ANCHORS: dict[Align, Callable[[float], tuple[float, Literal["left", "centre", "
 
 @dataclass(frozen=True)
 class Lettering:
-    """Measures a scale's words. `share` is the width that each scale can expect."""
+    """Measures a scale's words. `share` and `height` are the room that each can expect."""
 
     ts: Typesetter
     share: float
+    height: float
+    sideways: bool
 
     def measure_reach(self, face: Face | None) -> float:
         """From the line to the far end of the widest number."""
@@ -106,28 +124,41 @@ class Lettering:
         )
         widest += ["1 1/4"] if face.halves and face.low < 2 else []
         size = self.ts.size(NUMBER_SIZE)
-        texts = (Text(self.ts.write_number(digits), (0, 0), size, bold=True) for digits in widest)
+        texts = [Text(self.ts.write_number(digits), (0, 0), size) for digits in widest]
+        if 0 < 10 * face.low <= face.high:
+            for power in (ceil(log10(face.low)), floor(log10(face.high))):
+                digits = self.ts.write_number(write_plain(10.0**power))
+                texts.append(Text(digits, (0, 0), self.ts.size(DECADE_SIZE)))
         return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.measure_width, texts))
 
     def make_mark_label(self, mark: NamedMark, side: Side, crowd: int) -> Label:
         """Many names must each keep to a line; a few may wrap, to spare the width."""
-        widest = min(self.share * 0.85, 62) if crowd > 12 else max(13.0, min(self.share * 0.38, 30))
-        versions = self.ts.list_versions(mark.name)
-        if crowd > 12 and len(versions) > 1:
-            return _set_in_one_line(versions, self.ts)
-        return _set_label(
-            mark.name, MARK_SIZE, widest, self.ts, "start" if side == RIGHT else "end"
-        )
+        align: Align = "start" if side == RIGHT else "end"
+        if mark.label:
+            return set_label(mark.label, MARK_SIZE, 45, self.ts.in_first_language(), align)
+        widest = min(self.share, 62) if crowd > _CROWD else max(13.0, min(self.share * 0.38, 30))
+        versions, pitch = self.ts.list_versions(mark.name), self.height / crowd
+        label = set_label(mark.name, MARK_SIZE, widest, self.ts, align)
+        if crowd > _CROWD and label.laid.height + 0.1 > pitch:
+            label = _set_in_one_line(versions, self.ts)
+        if mark.picture and pitch > _PICTURE_PITCH_MM + 0.1:
+            return _add_picture(label, mark.picture)
+        return label
+
+    def measure_leader(self, lane: Lane) -> float:
+        """Across the page. Names that are spread far from their dots need room to fan out."""
+        has_pictures = any(mark.picture for mark in lane.marks)
+        return LEADER * (3 if has_pictures and self.share > 50 else 1)
 
     def make_lane_title(self, lane: Lane, side: Side) -> Label:
         align: Align = "start" if side == RIGHT else "end"
-        return _set_label(
+        return set_label(
             lane.title, MARK_SIZE, max(13.0, self.share * 0.3), self.ts, align, bold=True
         )
 
     def make_heading(self, look: Look, faces: dict[Side, Face]) -> Label:
         """Its `left` is measured from the line."""
-        name = _set_label(
+        name = set_label(
             look.name,
             NAME_SIZE,
             max(15.0, min(self.share * 0.62, 38)),
@@ -135,16 +166,23 @@ class Lettering:
             "centre",
             bold=True,
         )
-        symbol = _set_label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)
+        symbol = set_label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)
         rows = [(name, -name.width / 2), (symbol, -symbol.width / 2)]
         if [version.text for version in self.ts.list_versions(look.name)] in ([look.symbol], [""]):
             rows.pop(0)
         pieces = [Laid(text.laid.height, tuple(text.laid.at(left, 0))) for text, left in rows]
         units = []
+        if self.sideways and len(faces) > 1:
+            for side, arrow in ((RIGHT, "↑"), (LEFT, "↓")):
+                words = f"{arrow}\u00a0{faces[side].unit.symbol}"
+                unit = set_label(words, NUMBER_SIZE, 36, self.ts, "centre")
+                rows.append((unit, -unit.width / 2))
+                pieces.append(Laid(unit.laid.height, tuple(unit.laid.at(-unit.width / 2, 0))))
+            faces = {}
         for side, face in faces.items():
             widest = max(17.0, self.share * 0.4) if len(faces) > 1 else 36
             align: Align = "centre" if len(faces) == 1 else "end" if side == LEFT else "start"
-            unit = _set_label(face.unit.symbol, NUMBER_SIZE, widest, self.ts, align)
+            unit = set_label(face.unit.symbol, NUMBER_SIZE, widest, self.ts, align)
             units.append(
                 (unit, {"centre": -unit.width / 2, "end": -unit.width - 1.3, "start": 1.3}[align])
             )
@@ -164,7 +202,7 @@ class Lettering:
             needs[RIGHT] = needs[LEFT]
         for side, lane in assign_lanes(look).items():
             labels = [self.make_mark_label(mark, side, len(lane.marks)) for mark in lane.marks]
-            needs[side] += LEADER + max(
+            needs[side] += self.measure_leader(lane) + max(
                 label.width for label in [*labels, self.make_lane_title(lane, side)]
             )
         if tight:

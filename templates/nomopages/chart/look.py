@@ -1,14 +1,18 @@
 """What is written along each scale."""
 
 from dataclasses import dataclass
+from math import isclose, log10
 from typing import Literal
 
 from nomoengine.units.numerals import write_fraction, write_plain
 from nomoengine.units.unit import Unit
+from nomopages.layout.sketch import Stroke
 from nomopages.text.phrase import Words
 
 TICK_LENGTHS = (3.2, 2.6, 1.9, 1.2)
-NUMBER_SIZE, MARK_SIZE, NAME_SIZE = 8.0, 7.5, 8.5
+NUMBER_SIZE, MARK_SIZE, NAME_SIZE = 8.5, 8.5, 9.0
+DECADE_SIZE = 10.0
+"""For powers of ten. They are larger, since bold figures fill in on a dark copy."""
 NUMBER_GAP, LEADER = 0.7, 4.5
 Side = Literal[-1, 1]
 LEFT: Side = -1
@@ -25,6 +29,11 @@ class Face:
     halves: bool = False
     own_ticks: tuple[float, ...] = ()
 
+    def is_decade(self, value: float) -> bool:
+        """Whether it is a power of ten, on a scale that spans one or more."""
+        is_wide = 0 < 10 * self.low <= self.high
+        return is_wide and isclose(log10(value), round(log10(value)), abs_tol=1e-9)
+
     def write_digits(self, value: float) -> str:
         return write_fraction(value) if self.halves else write_plain(value)
 
@@ -36,6 +45,9 @@ class NamedMark:
     name: Words
     value: float
     until: float | None = None
+    label: Words = ""
+    """What is printed, if that is more than the name."""
+    picture: tuple[Stroke, ...] = ()
 
 
 @dataclass(frozen=True)

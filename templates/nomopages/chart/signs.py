@@ -1,30 +1,34 @@
 """The small signs on a chart, which its key explains."""
 
-from nomopages.scene import Circle, Item, Line
+from nomoengine.geometry.plane import Point
+from nomopages.scene import PEN, Circle, Item, Line
 
-TARGET_RADIUS = 2.0
+TARGET_RADIUS = 2.2
+POINTER_LENGTH, _POINTER_HALF_WIDTH = 3.0, 1.15
+
+
+def draw_pointer(tip: Point, back: Point, *, is_answer: bool) -> Line:
+    """An arrowhead, solid for an answer. `back` is the unit vector from its tip to its base."""
+    x, y = tip[0] + POINTER_LENGTH * back[0], tip[1] + POINTER_LENGTH * back[1]
+    across, up = -back[1] * _POINTER_HALF_WIDTH, back[0] * _POINTER_HALF_WIDTH
+    corners = tip, (x + across, y + up), (x - across, y - up)
+    return Line(corners, 0.35, closed=True, fill="black" if is_answer else "white")
 
 
 def draw_known_sign(x: float, y: float) -> list[Item]:
-    return [Circle((x, y), 1.4, 0.35)]
+    return [draw_pointer((x + POINTER_LENGTH / 2, y), (-1, 0), is_answer=False)]
 
 
 def draw_answer_sign(x: float, y: float) -> list[Item]:
-    return [Line(((x - 1.9, y), (x, y + 1.9), (x + 1.9, y), (x, y - 1.9)), 0.5, closed=True)]
+    return [draw_pointer((x + POINTER_LENGTH / 2, y), (-1, 0), is_answer=True)]
 
 
 def draw_index_sign(x: float, y: float) -> list[Item]:
-    return [
-        Line(
-            ((x - 1.1, y - 1.1), (x + 1.1, y - 1.1), (x + 1.1, y + 1.1), (x - 1.1, y + 1.1)),
-            0.3,
-            closed=True,
-        )
-    ]
+    return [Circle((x, y), 0.8, 0, "black")]
 
 
 def draw_target_sign(x: float, y: float, half: float = TARGET_RADIUS) -> list[Item]:
-    inner = half * 0.55
+    inner = half * 0.65
     corners = (
         (x - inner, y - inner),
         (x + inner, y - inner),
@@ -32,7 +36,7 @@ def draw_target_sign(x: float, y: float, half: float = TARGET_RADIUS) -> list[It
         (x - inner, y + inner),
     )
     return [
-        Line(((x - half, y), (x + half, y)), 0.2),
-        Line(((x, y - half), (x, y + half)), 0.2),
-        Line(corners, 0.3, closed=True),
+        Line(((x - half, y), (x + half, y)), PEN),
+        Line(((x, y - half), (x, y + half)), PEN),
+        Line(corners, PEN, closed=True),
     ]

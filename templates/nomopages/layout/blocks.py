@@ -1,13 +1,14 @@
 """Paragraphs, lists and figures. A block is laid out once its width and languages are known."""
 
 from collections.abc import Callable, Iterable, Sequence
+from math import hypot
 from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
 from nomopages.scene import MM_PER_POINT, Anchor, Circle, Group, Item, Line, Text
 from nomopages.text.phrase import Words
-from nomopages.text.typesetter import Typesetter, Version, measure_reach
+from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter, Version, measure_reach
 
 BODY = 9.5
 Align = Literal["start", "centre", "end"]
@@ -59,7 +60,7 @@ def _set_lines(
     ]
     x = {"left": 0.0, "centre": width / 2, "right": width}[anchor]
     above, below = measure_reach(version.text, size)
-    gap = 0.22 * size * MM_PER_POINT * (1 if size < 12 and above < size * 0.3 else 0.5)
+    gap = 0.22 * size * MM_PER_POINT * (0.8 if size < 12 and above < size * 0.3 else 0.5)
     strong, pitch = bold and not version.second, above + below + gap
     lines = (
         Text(
@@ -122,7 +123,7 @@ def beside_mark(
     """`body`, with a number or a sign hanging before its first line."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
-        margin = indent * ts.scale
+        margin = indent * ts.zoom
         text = pile_up(body(width - margin, ts))
         centre = (margin - 1.3) / 2
         marks = mark(width - centre if ts.rtl else centre, -0.54 * ts.size(size) * MM_PER_POINT, ts)
@@ -131,15 +132,25 @@ def beside_mark(
     return lay
 
 
+def draw_ringed(label: str, x: float, y: float, ts: Typesetter) -> tuple[Circle, Text]:
+    """A step's number. The ring tells it from a scale's."""
+    size = ts.size(SMALLEST_SIZE)
+    text = Text(label, (x, y - 0.355 * size * MM_PER_POINT), size, "centre")
+    box = ts.measure_box(text)
+    return Circle((x, y), hypot(box.width / 2, y - box.bottom) + 0.08), text
+
+
 def steps(entries: Sequence[Words], size: float = BODY) -> Block:
     def numbered(number: int, words: Words) -> Block:
-        def mark(x: float, y: float, ts: Typesetter) -> list[Item]:
-            points = ts.size(size)
-            return [
-                Text(str(number), (x, y - 0.33 * points * MM_PER_POINT), points, "centre", True)
-            ]
+        def mark(x: float, y: float, ts: Typesetter) -> Sequence[Item]:
+            return draw_ringed(str(number), x, y - 0.2, ts)
 
-        return beside_mark(mark, paragraph(words, size, before=size * 0.14), size * 0.55, size)
+        def lay(width: float, ts: Typesetter) -> list[Laid]:
+            (text,) = paragraph(words, size, before=size * 0.14)(width, ts)
+            ring = draw_ringed(str(number), 0, 0, ts)[0]
+            return [Laid(max(text.height, 2 * ring.radius - 0.6), text.items, text.before)]
+
+        return beside_mark(mark, lay, 5.8, size)
 
     blocks = [numbered(number, words) for number, words in enumerate(entries, 1)]
     return lambda width, ts: lay_out(blocks, width, ts)
@@ -168,17 +179,21 @@ def figure(
     return lay
 
 
+def rule(before: float = 1.5) -> Block:
+    return lambda width, ts: [Laid(0, (Line(((0, 0), (width, 0))),), before, keeps_with_next=True)]
+
+
 def space(height: float) -> Block:
     return lambda width, ts: [Laid(height, ())]
 
 
 def side_by_side(
-    *columns: Sequence[Block], shares: Sequence[float] = (), gap: float = 7.0
+    *columns: Sequence[Block], shares: Sequence[float] = (), gap: float = 7.0, least: float = 70.0
 ) -> Block:
-    """Columns that stand one under another where the page is too narrow for them."""
+    """Columns that stand one under another where each cannot have the `least` width."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
-        if width < 70 * len(columns) * ts.scale:
+        if width < least * len(columns) * ts.scale:
             return lay_out((block for column in columns for block in column), width, ts)
         parts = shares or [1.0] * len(columns)
         widths = [(width - gap * (len(columns) - 1)) * part / sum(parts) for part in parts]

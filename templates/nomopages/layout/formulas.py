@@ -10,7 +10,7 @@ from nomopages.layout.blocks import Block, Laid, paragraph
 from nomopages.scene import MM_PER_POINT, Group, Outline
 from nomopages.text.matplotlib_start import import_matplotlib
 from nomopages.text.notation import CannotTypeset, Notation
-from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
+from nomopages.text.typesetter import SMALLEST_POWER_SIZE, Typesetter
 
 _GAP_MM, _LARGEST_FOR_POWERS = 7.0, 15.0
 _LONGEST_MATHTEXT, _DEEPEST_MATHTEXT = 400, 16
@@ -81,7 +81,7 @@ def _typeset(
     from nomopages.text.mathtext import DRAWN_SIZE, trace_mathtext
 
     contours, smallest = trace_mathtext(mathtext)
-    least = SMALLEST_SIZE / smallest
+    least = SMALLEST_POWER_SIZE / smallest
     across = [x for contour in contours for x, _ in contour]
     left, right = min(across), max(across)
     fitting = width / MM_PER_POINT * DRAWN_SIZE / (right - left)

@@ -5,20 +5,26 @@ from itertools import pairwise
 from math import hypot
 
 from nomoengine.findings import Finding
-from nomoengine.geometry.plane import Box, Point
-from nomopages.scene import Circle, Line, Mark, Outline, Page, Text, flatten
-from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
+from nomoengine.geometry.plane import Box
+from nomopages.scene import PEN, Circle, Line, Mark, Outline, Page, Text, flatten
+from nomopages.text.typesetter import SMALLEST_POWER_SIZE, SMALLEST_SIZE, Typesetter
 
-THINNEST_LINE, NARROWEST_MARGIN = 0.15, 10.0
+NARROWEST_MARGIN = 10.0
+_LIGHTEST_TYPE = 600
+"""SemiBold, on the scale of weights that fonts declare."""
 _CELL = 12.0
 _HAIR_MM = 0.01
 """Forgiven, so that things which only abut do not count as touching."""
 
 
 def find_page_faults(page: Page, ts: Typesetter) -> list[Finding]:
-    marks = [(mark, _measure_extent(mark, ts)) for mark in flatten(page.items)]
+    marks = [(mark, measure_extent(mark, ts)) for mark in flatten(page.items)]
     inside = Box(0, 0, *page.size).grow(_HAIR_MM - NARROWEST_MARGIN)
     faults = [fault for mark, box in marks for fault in _check_mark(mark, box, inside)]
+    if ts.fonts:  # Our own are all heavy enough.
+        runs = (run for mark, _ in marks if isinstance(mark, Text) for run in ts.shape_runs(mark))
+        light = (run.font.path.name for run in runs if run.font.weight < _LIGHTEST_TYPE)
+        faults += [Finding("type-too-light", font=name) for name in light]
     texts = _TextIndex()
     for mark, box in marks:
         if isinstance(mark, Text | Outline):
@@ -35,7 +41,7 @@ def find_page_faults(page: Page, ts: Typesetter) -> list[Finding]:
             faults += [
                 Finding("line-through-text", text=_name(text, near), at=near.centre)
                 for start, end in pairwise(points)
-                for near, text in texts.find_near(_enclose((start, end)))
+                for near, text in texts.find_near(Box.enclose((start, end)))
                 if near.find_crossing(start, end)
             ]
         elif isinstance(mark, Circle):
@@ -65,9 +71,12 @@ def _check_mark(mark: Mark, box: Box, inside: Box) -> Iterator[Finding]:
     if not inside.contains(box):
         yield Finding("near-edge", mark=_name(mark, box), margin=NARROWEST_MARGIN)
     if isinstance(mark, Line | Circle):
-        if mark.width < THINNEST_LINE and not (mark.width == 0 and mark.fill):
-            yield Finding("line-too-thin", mark=_name(mark, box), least=THINNEST_LINE)
-    elif (mark.size if isinstance(mark, Text) else mark.smallest_size) < SMALLEST_SIZE - 1e-6:
+        if mark.width < PEN and not (mark.width == 0 and mark.fill):
+            yield Finding("line-too-thin", mark=_name(mark, box), least=PEN)
+    elif isinstance(mark, Outline):
+        if mark.smallest_size < SMALLEST_POWER_SIZE - 1e-6:
+            yield Finding("text-too-small", mark=_name(mark, box), least=SMALLEST_POWER_SIZE)
+    elif mark.size < SMALLEST_SIZE - 1e-6:
         yield Finding("text-too-small", mark=_name(mark, box), least=SMALLEST_SIZE)
 
 
@@ -77,19 +86,14 @@ def _name(mark: Mark, box: Box) -> Finding:
     return Finding("the-line", at=(round(box.centre[0]), round(box.centre[1])))
 
 
-def _measure_extent(mark: Mark, ts: Typesetter) -> Box:
+def measure_extent(mark: Mark, ts: Typesetter) -> Box:
     if isinstance(mark, Text):
         return ts.measure_box(mark)
     if isinstance(mark, Circle):
         return Box(*mark.centre, *mark.centre).grow(mark.radius)
     if isinstance(mark, Outline):
-        return _enclose(tuple(point for contour in mark.contours for point in contour))
-    return _enclose(mark.points)
-
-
-def _enclose(points: tuple[Point, ...]) -> Box:
-    xs, ys = zip(*points, strict=True)
-    return Box(min(xs), min(ys), max(xs), max(ys))
+        return Box.enclose(tuple(point for contour in mark.contours for point in contour))
+    return Box.enclose(mark.points)
 
 
 def _list_cells(box: Box) -> Iterator[tuple[int, int]]:

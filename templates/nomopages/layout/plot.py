@@ -7,7 +7,7 @@ from math import ceil, floor, log, log10
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.units.numerals import write_plain
 from nomopages.layout.blocks import Block, beside_mark, figure, paragraph, together
-from nomopages.scene import Item, Line, Text
+from nomopages.scene import PEN, Item, Line, Text
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
@@ -64,14 +64,14 @@ def plot(
         for level, name in zip(levels, names, strict=True):
             y = placed(first, level)[1]
             items += [
-                Line(((area.left - 1, y), (area.right, y)), 0.15, (0.3, 1.2)),
+                Line(((area.left - 1, y), (area.right, y)), PEN, (0.6, 1.8)),
                 Text(name.text, (area.left - 1.8, y - size * 0.12), size, "right"),
             ]
         clear_from = 0.0
         for mark in marks:
             x = placed(mark, levels[0])[0]
             name = Text(ts.write_number(write_plain(mark)), (x, size * 0.11), size, "centre")
-            items.append(Line(((x, area.bottom), (x, area.bottom - 1.1)), 0.25))
+            items.append(Line(((x, area.bottom), (x, area.bottom - 1.1)), PEN))
             if clear_from < ts.measure_box(name).left and ts.measure_box(name).right < width:
                 items.append(name)
                 clear_from = ts.measure_box(name).right + 1.5

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from nomoengine.findings import Refusal, unknown
 from nomoengine.geometry.plane import Box, Point
 from nomopages.layout.blocks import Block, Laid, break_into_parts, lay_out, paragraph, pile_up
-from nomopages.scene import Item, Line, Page
+from nomopages.scene import Group, Line, Page
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
@@ -18,7 +18,11 @@ PAPERS: dict[str, Point] = {
 }  # fmt: skip
 SMALLEST_PAPER, LARGEST_SIDE = (135.0, 190.0), 2000.0
 MARGIN = 10.5
-_FOOTER = 6.2
+TITLE, FOOTER = "title", "footer"
+"""Roles, by which checks find these."""
+LEAST_FILL = 1 / 3
+"""Of a page, the share that must be used."""
+_FOOTER_MM, _UNDER_TITLE_MM = 6.2, 2.2
 _MOST_REDUCED, _MOST_ENLARGED = 0.87, 1.2
 _CUSTOM = re.compile(r"(\d{1,9}(?:\.\d+)?) ?[x×] ?(\d{1,9}(?:\.\d+)?) ?(mm|cm|in)")
 
@@ -56,7 +60,7 @@ class Sheet:
     @property
     def frame(self) -> Box:
         side = MARGIN + self.gutter / 2
-        return Box(side, MARGIN + _FOOTER, self.size[0] - side, self.size[1] - MARGIN)
+        return Box(side, MARGIN + _FOOTER_MM, self.size[0] - side, self.size[1] - MARGIN)
 
     @property
     def is_small(self) -> bool:
@@ -69,7 +73,7 @@ def lay_title(title: Words, subtitle: Words, sheet: Sheet, ts: Typesetter) -> La
     blocks += [paragraph(subtitle, 8 if sheet.is_small else 9.5, before=0.2)] if subtitle else []
     text = pile_up(lay_out(blocks, width, ts))
     rule = Line(((0, -text.height - 1.2), (width, -text.height - 1.2)), 0.7)
-    return Laid(text.height + 4, (*text.items, rule))
+    return Laid(text.height + 4, (Group((*text.items, rule), TITLE),))
 
 
 def flow(
@@ -81,27 +85,45 @@ def flow(
     subtitle: Words = "",
     filler: Filler | None = None,
 ) -> list[Page]:
-    """As many pages as the blocks need. Nothing is ever clipped."""
+    """As many pages as the blocks need, each under the title. Nothing is ever clipped."""
     frame, top = sheet.frame, lay_title(title, subtitle, sheet, ts)
-    pieces = [Laid(top.height - 2.5, top.items), *lay_out(blocks, frame.width, ts)]
-    parts = break_into_parts(pieces, frame.height)
-    spare = 0.97 * (frame.height / pile_up(pieces).height) ** 0.55
+    top = Laid(top.height - 2.5, top.items)
+    room = frame.height - top.height - _UNDER_TITLE_MM
+    pieces = lay_out(blocks, frame.width, ts)
+    parts = _break_evenly(pieces, room)
+    spare = 0.97 * (room / max(pile_up(pieces).height, 1)) ** 0.55
     if filler is None and (spare > 1.04 or (len(parts) > 1 and spare > _MOST_REDUCED)):
         # Larger type survives photocopying better; slightly smaller saves a page of a few lines.
-        resized = [pieces[0], *lay_out(blocks, frame.width, ts.enlarge(min(spare, _MOST_ENLARGED)))]
-        parts = [resized] if pile_up(resized).height <= frame.height else parts
+        resized = lay_out(blocks, frame.width, ts.enlarge(min(spare, _MOST_ENLARGED)))
+        parts = [resized] if pile_up(resized).height <= room else parts
     if filler:
-        left_over = frame.height - pile_up(parts[-1]).height
+        left_over = room - pile_up(parts[-1]).height
         extra = [*parts[-1], *filler(left_over, ts)(frame.width, ts)]
-        parts[-1] = extra if pile_up(extra).height <= frame.height else parts[-1]
+        parts[-1] = extra if pile_up(extra).height <= room else parts[-1]
     pages: list[Page] = []
     for part in parts:
         pile = pile_up(part)
-        if pile.height > frame.height + 0.01:
+        if pile.height > room + 0.01:
             raise report_overflow(title, ts)
-        items: list[Item] = pile.at(frame.left, frame.top)
-        pages.append(Page(sheet.size, tuple(items), "" if pages else ts.translate_first(title)))
+        items = (*top.at(frame.left, frame.top), *pile.at(frame.left, frame.bottom + room))
+        pages.append(Page(sheet.size, items, "" if pages else ts.translate_first(title)))
     return pages
+
+
+def _break_evenly(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
+    """As few parts as will do, of which the earlier give up enough that none is nearly empty."""
+
+    def measure_shortest(parts: list[list[Laid]]) -> float:
+        return min(pile_up(part).height for part in parts)
+
+    best = break_into_parts(pieces, height)
+    for share in range(97, 40, -3):
+        if len(best) == 1 or measure_shortest(best) > LEAST_FILL * height:
+            break
+        parts = break_into_parts(pieces, height * share / 100)
+        if len(parts) == len(best) and measure_shortest(parts) > measure_shortest(best):
+            best = parts
+    return best
 
 
 def report_overflow(title: Words, ts: Typesetter) -> Refusal:

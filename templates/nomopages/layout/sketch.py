@@ -8,9 +8,11 @@ from math import cos, dist, radians, sin
 
 from nomoengine.findings import Refusal, unknown
 from nomoengine.geometry.plane import Point, interpolate
-from nomopages.layout.blocks import Block, Laid, figure
-from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Text
-from nomopages.text.typesetter import Typesetter
+from nomopages.layout.blocks import Block, Laid
+from nomopages.layout.callouts import Callout, add_callouts
+from nomopages.scene import MM_PER_POINT, PEN, Circle, Group, Item, Line, Text
+from nomopages.text.phrase import Phrase
+from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 
 WIDTH, HEIGHT = 100.0, 50.0
 _MOST_COMMANDS = 300
@@ -19,8 +21,10 @@ _COMMANDS = {
     "line": (2, 0), "thin": (2, 0), "thick": (2, 0), "dashed": (2, 0), "curve": (3, 0),
     "shape": (3, 0), "solid": (3, 0), "box": (2, 0), "pipe": (2, 1), "water": (2, 0),
     "ground": (2, 0), "arrow": (2, 0), "measure": (2, 0), "circle": (1, 1), "dot": (1, 1),
-    "arc": (1, 3), "person": (1, 1), "label": (1, 0),
+    "arc": (1, 3), "person": (1, 1), "label": (1, 0), "above": (1, 0), "below": (1, 0),
 }  # fmt: skip
+_NAMINGS = ("above", "below")
+"""Commands that name a part in words, over or under the drawing."""
 _POINT = re.compile(r"(\d{1,3}(?:\.\d+)?),(\d{1,3}(?:\.\d+)?)")
 _NUMBER = re.compile(r"-?\d{1,3}(?:\.\d+)?")
 
@@ -52,7 +56,9 @@ def parse_sketch(source: str) -> tuple[Stroke, ...]:
             words.pop(0)
         numbers = tuple(float(word) for word in words if _NUMBER.fullmatch(word))
         inside = all(x <= WIDTH and y <= HEIGHT for x, y in points)
-        well_formed = bool(words) if command == "label" else len(numbers) == len(words) == count
+        well_formed = (
+            bool(words) if command in ("label", *_NAMINGS) else len(numbers) == len(words) == count
+        )
         if (
             len(points) < least
             or not inside
@@ -71,15 +77,33 @@ def parse_sketch(source: str) -> tuple[Stroke, ...]:
     return tuple(strokes)
 
 
-def sketch(strokes: Sequence[Stroke], symbols: Mapping[str, str], widest: float = 150.0) -> Block:
-    def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
-        zoom = height / HEIGHT
-        pen = _Pen(zoom, (width - zoom * WIDTH) / 2, symbols)
-        return [item for stroke in strokes for item in pen.draw(stroke)]
+def list_part_names(strokes: Sequence[Stroke]) -> list[str]:
+    return [stroke.text for stroke in strokes if stroke.command in _NAMINGS]
 
+
+def draw_strokes(
+    strokes: Sequence[Stroke], width: float, symbols: Mapping[str, str] | None = None
+) -> list[Item]:
+    """From (0, 0) upwards, without the names of the parts."""
+    pen = _Pen(width / WIDTH, symbols or {})
+    return [item for stroke in strokes for item in pen.draw(stroke)]
+
+
+def sketch(strokes: Sequence[Stroke], symbols: Mapping[str, str], widest: float = 150.0) -> Block:
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         drawn_width = min(width, widest * max(1.0, ts.at_usual_size().scale - 0.3))
-        return figure(draw, drawn_width * HEIGHT / WIDTH, before=2.0)(width, ts)
+        zoom, left = drawn_width / WIDTH, (width - drawn_width) / 2
+        drawing = Group(tuple(draw_strokes(strokes, drawn_width, symbols)), offset=(left, 0))
+        above, below = (
+            [
+                Callout(Phrase(stroke.text), (left + x * zoom, y * zoom))
+                for stroke in strokes
+                if stroke.command == side
+                for x, y in stroke.points
+            ]
+            for side in _NAMINGS
+        )
+        return [add_callouts(drawing, (width, HEIGHT * zoom), above, below, ts)]
 
     return lay
 
@@ -92,22 +116,22 @@ def arrowhead(tail: Point, tip: Point, size: float = 2.0) -> Line:
 
 
 class _Pen:
-    def __init__(self, zoom: float, left: float, symbols: Mapping[str, str]) -> None:
-        self.zoom, self.left, self.symbols = zoom, left, symbols
-        self.weight = 0.2 + 0.17 * zoom
+    def __init__(self, zoom: float, symbols: Mapping[str, str]) -> None:
+        self.zoom, self.symbols = zoom, symbols
+        self.weight = PEN + 0.12 * zoom
 
     def draw(self, stroke: Stroke) -> Iterator[Item]:
         zoom, weight = self.zoom, self.weight
-        points = tuple((self.left + x * zoom, y * zoom) for x, y in stroke.points)
+        points = tuple((x * zoom, y * zoom) for x, y in stroke.points)
         size = abs(stroke.numbers[0]) * zoom if stroke.numbers else 0.0
         (x, y), (far_x, far_y) = points[0], points[-1]
         match stroke.command:
             case "line" | "thin" | "thick":
                 yield Line(
-                    points, {"line": weight, "thin": 0.2, "thick": 2.4 * weight}[stroke.command]
+                    points, {"line": weight, "thin": PEN, "thick": 2.4 * weight}[stroke.command]
                 )
             case "dashed":
-                yield Line(points, 0.22, (1.3, 0.9))
+                yield Line(points, PEN, (1.5, 1.0))
             case "curve":
                 yield Line(_smooth(points), weight)
             case "shape" | "solid":
@@ -126,7 +150,7 @@ class _Pen:
                 yield from self._draw_ground(points)
             case "arrow" | "measure":
                 head = 1.0 + zoom
-                yield Line(points, 0.25)
+                yield Line(points, PEN)
                 yield arrowhead(points[-2], points[-1], head)
                 if stroke.command == "measure":
                     yield arrowhead(points[1], points[0], head)
@@ -138,25 +162,25 @@ class _Pen:
                 start, end = stroke.numbers[1:]
                 turns = [radians(start + (end - start) * part / 24) for part in range(25)]
                 yield Line(
-                    tuple((x + size * cos(turn), y + size * sin(turn)) for turn in turns), 0.25
+                    tuple((x + size * cos(turn), y + size * sin(turn)) for turn in turns), PEN
                 )
             case "person":
                 yield from self._draw_person(x, y, size)
             case "label":
-                points_size = max(7.0, round(7.6 * zoom + 2.6, 1))
+                points_size = max(SMALLEST_SIZE, round(7.6 * zoom + 2.6, 1))
                 at = x, y - 0.3 * points_size * MM_PER_POINT
                 yield Text(
                     self.symbols.get(stroke.text, stroke.text), at, points_size, "centre", True
                 )
 
     def _draw_water(self, start: Point, end: Point) -> Iterator[Item]:
-        yield Line((start, end), 0.25)
+        yield Line((start, end), PEN)
         count = max(1, int(dist(start, end) / self.zoom / 11))
         for place in range(count):
             x, y = interpolate(start, end, (place + 0.5) / count)
             for half, drop in ((2.2, 1.0), (1.0, 2.0)):
                 level = y - drop * self.zoom
-                yield Line(((x - half * self.zoom, level), (x + half * self.zoom, level)), 0.2)
+                yield Line(((x - half * self.zoom, level), (x + half * self.zoom, level)), PEN)
 
     def _draw_ground(self, points: tuple[Point, ...]) -> Iterator[Item]:
         yield Line(points, self.weight)
@@ -166,14 +190,14 @@ class _Pen:
             count = max(1, round(length / self.zoom / 2.4))
             for place in range(count):
                 x, y = interpolate(start, end, (place + 0.7) / count)
-                yield Line(((x, y), (x + along[1] - along[0], y - along[0] - along[1])), 0.18)
+                yield Line(((x, y), (x + along[1] - along[0], y - along[0] - along[1])), PEN)
 
     def _draw_person(self, x: float, y: float, height: float) -> Iterator[Item]:
         yield Circle((x, y + 0.9 * height), 0.1 * height, 0, "black")
         limbs = ((-0.14, 0), (0, 0.42), (0.14, 0)), ((-0.2, 0.45), (0, 0.74), (0.2, 0.45))
         for limb in (*limbs, ((0, 0.42), (0, 0.82))):
             joints = tuple((x + across * height, y + up * height) for across, up in limb)
-            yield Line(joints, max(0.2, 0.06 * height))
+            yield Line(joints, max(PEN, 0.06 * height))
 
 
 def _smooth(points: tuple[Point, ...]) -> tuple[Point, ...]:

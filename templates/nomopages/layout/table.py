@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from nomopages.layout.blocks import Align, Block, Laid, paragraph, set_in_row
-from nomopages.scene import Item, Line, Text
+from nomopages.scene import PEN, Group, Item, Line, Text
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 
 _ALIGNMENTS: dict[str, Align] = {"l": "start", "c": "centre", "r": "end"}
-_PAD = 1.4
+_PAD, _HEADER_PEN = 1.2, 0.55
+FIRST_ROW, MIDDLE_ROW, LAST_ROW = "first row", "row", "last row"
+"""The roles of the rows of a table that has two or more."""
 
 
 def table(
@@ -47,19 +49,31 @@ def table(
             text = set_in_row(piles, [own - 2 * _PAD for own in widths], 2 * _PAD, ts)
             depth = max(text.height + padding * ts.scale, 0 if is_header else row_height)
             items: list[Item] = text.at(_PAD, (text.height - depth) / 2)
-            items.append(rule(depth, 0.4 if is_header else 0.2 if grid else 0.15))
+            items.append(rule(depth, _HEADER_PEN if is_header else PEN))
             if is_top and (grid or is_header):
-                items.append(rule(0, 0.4 if is_header else 0.2))
+                items.append(rule(0, _HEADER_PEN if is_header else PEN))
             if grid:
                 across = (width - edge if ts.rtl else edge for edge in edges)
-                items += [Line(((x, 0), (x, -depth)), 0.2) for x in across]
+                items += [Line(((x, 0), (x, -depth)), PEN) for x in across]
             return Laid(depth, tuple(items), before if is_top else 0, is_header)
 
         top = row(header, True, True) if header else None
         body = [row(cells, False, not header and not place) for place, cells in enumerate(rows)]
+        body = _hold_end_rows(body)
         return [top, *(replace(piece, header=top) for piece in body)] if top else body
 
     return lay
+
+
+def _hold_end_rows(rows: list[Laid]) -> list[Laid]:
+    """So that neither the first row nor the last is left alone on a page."""
+    if len(rows) < 2:
+        return rows
+    roles = [FIRST_ROW, *[MIDDLE_ROW] * (len(rows) - 2), LAST_ROW]
+    return [
+        replace(row, items=(Group(row.items, role),), keeps_with_next=place in (0, len(rows) - 2))
+        for place, (row, role) in enumerate(zip(rows, roles, strict=True))
+    ]
 
 
 def _share_width(

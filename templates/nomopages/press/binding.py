@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from nomopages.layout.blocks import Block
-from nomopages.layout.sheet import MARGIN, Sheet, flow
-from nomopages.layout.table import table
+from nomopages.layout.sheet import FOOTER, MARGIN, Sheet
 from nomopages.scene import Group, Item, Page, Text, change_text
-from nomopages.text.phrase import Words, _
-from nomopages.text.typesetter import Typesetter, make_page_filler
+from nomopages.text.phrase import Words
+from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter, make_page_filler
 
 
 @dataclass(frozen=True)
@@ -19,30 +17,73 @@ class Section:
     pages: Sequence[Page]
     cited: int = 0
     part: Words = ""
-    numbered: bool = True
+    other: "Section | None" = None
+    """The same matter, arranged for a start on the other side of the paper."""
+    floats: bool = False
+    """Whether it may come early, to fill a side that would otherwise be blank."""
+    is_cut_out: bool = False
+    """Whether its last page is cut up. It must then be the last section."""
 
 
 def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesetter) -> list[Page]:
     pages: list[Page] = []
     numbers: dict[str, int] = {}
-    bare = set()
-    for section in sections:
-        if section.cited and (len(pages) + section.cited) % 2:
-            pages.append(_make_notes_page(sheet, ts))
+    for section in _arrange(sections, sheet):
         numbers[section.key] = len(pages) + section.cited + 1
-        if not section.numbered:
-            bare.add(len(pages))
         pages += [replace(page, part=ts.translate_first(section.part)) for page in section.pages]
     fill_in = make_page_filler(numbers)
     finished = []
     for place, page in enumerate(pages):
         items = page.items
-        if place not in bare:
+        if not page.is_bare:
             items += tuple(draw_footer(footer, place + 1, sheet, ts))
         away_from_fold = sheet.gutter / 2 * (1 if (place % 2 == 0) != ts.rtl else -1)
         whole = change_text(Group(items, offset=(away_from_fold, 0)), fill_in)
         finished.append(replace(page, items=(whole,)))
     return finished
+
+
+def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
+    """In order, as far as that can be with each cited page facing its own, and no blank side."""
+    placed: list[Section] = []
+    waiting = list(sections)
+    while waiting:
+        section, count = waiting.pop(0), sum(len(one.pages) for one in placed)
+        if section.is_cut_out and (count + len(section.pages)) % 2 == 0:
+            section = _clear_back(section, sheet)
+        elif section.cited and (count + section.cited) % 2:
+            spare = next((one for one in waiting if one.floats and len(one.pages) % 2), None)
+            if section.other and (not spare or len(section.other.pages) == len(section.pages)):
+                section = section.other
+            elif spare:
+                waiting = [one for one in waiting if one is not spare]
+                placed.append(replace(spare, part=placed[-1].part if placed else ""))
+            elif (late := _find_postponable(placed)) is not None:
+                last = max((n + 1 for n, one in enumerate(waiting) if one.cited), default=0)
+                waiting.insert(last, placed.pop(late))
+            else:
+                placed.append(Section("", [Page(sheet.size, ())]))
+        placed.append(section)
+    return placed
+
+
+def _find_postponable(placed: Sequence[Section]) -> int | None:
+    """A section of odd length that no facing pair follows. The front matter has no part."""
+    for place, section in reversed(list(enumerate(placed))):
+        if section.cited or not section.part:
+            return None
+        if len(section.pages) % 2:
+            return place
+    return None
+
+
+def _clear_back(section: Section, sheet: Sheet) -> Section:
+    """For a cut-out that would fall on the back of a printed page."""
+    if section.other and (len(section.other.pages) - len(section.pages)) % 2:
+        return section.other
+    *before, cut, blank = *section.pages, Page(sheet.size, (), is_bare=True)
+    pages = [*before[:-1], cut, blank, before[-1]] if before else [blank, cut]
+    return replace(section, pages=pages)
 
 
 def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) -> list[Item]:
@@ -55,7 +96,11 @@ def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) 
     entries = version.text.split(" · ")
     while True:
         line = Text(
-            " · ".join(entries), (inner, y), 7, "left" if on_right else "right", rtl=version.rtl
+            " · ".join(entries),
+            (inner, y),
+            SMALLEST_SIZE,
+            "left" if on_right else "right",
+            rtl=version.rtl,
         )
         if ts.measure_width(line) <= frame.width - 10:
             break
@@ -63,12 +108,4 @@ def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) 
     items: list[Item] = [line] if entries else []
     if number:
         items.append(Text(str(number), (outer, y), 10, "right" if on_right else "left", bold=True))
-    return items
-
-
-def _rule_lines(height: float, ts: Typesetter) -> Block:
-    return table((), [[""]] * int((height - 3) / 9), [1], row_height=9)
-
-
-def _make_notes_page(sheet: Sheet, ts: Typesetter) -> Page:
-    return replace(flow(_("Notes"), [], sheet, ts, filler=_rule_lines)[0], bookmark="")
+    return [Group(tuple(items), FOOTER)]

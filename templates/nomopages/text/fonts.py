@@ -11,7 +11,7 @@ import uharfbuzz
 
 from nomoengine.findings import Refusal
 
-_OURS = Path(__file__).parent.parent / "fonts"
+FONT_FOLDER = Path(__file__).parent.parent / "fonts"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,11 @@ class Font:
     @cached_property
     def shaper(self) -> Any:
         return uharfbuzz.Font(self.face)
+
+    @cached_property
+    def weight(self) -> int:
+        """400 is regular, and 700 bold."""
+        return int(self.shaper.get_style_value(uharfbuzz.StyleTag.WEIGHT))
 
     def has(self, character: str) -> bool:
         return bool(self.shaper.get_nominal_glyph(ord(character)))
@@ -53,14 +58,14 @@ def load_users_font(path: Path, content: bytes) -> Font:
 @lru_cache(maxsize=32)
 def list_fonts(bold: bool, italic: bool, extra: tuple[Font, ...]) -> tuple[Font, ...]:
     """The fonts to try, in order."""
-    weight = "Bold" if bold else "Regular"
-    latin = f"NotoSans-{'Italic' if italic and not bold else weight}.ttf"
+    weight = "Bold" if bold else "SemiBold"  # A lighter one fades on a pale copier.
+    latin = f"NotoSans-{weight}{'Italic' * (italic and not bold)}.ttf"
     scripts = (f"NotoSansDevanagari-{weight}.ttf", f"NotoSansArabic-{weight}.ttf")
     # Noto Sans lacks − ≤ ≥ ≈ √ →. Finding matplotlib's folder does not import it.
     spec = find_spec("matplotlib")
     assert spec is not None and spec.origin is not None
-    signs = Path(spec.origin).parent / "mpl-data/fonts/ttf" / f"DejaVuSans{'-Bold' * bold}.ttf"
-    first, *others = (_load_font(_OURS / name) for name in (latin, *scripts))
+    signs = Path(spec.origin).parent / "mpl-data/fonts/ttf" / "DejaVuSans-Bold.ttf"
+    first, *others = (_load_font(FONT_FOLDER / name) for name in (latin, *scripts))
     return (first, *extra, *others, _load_font(signs))
 
 

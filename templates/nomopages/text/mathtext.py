@@ -5,6 +5,7 @@ user's matplotlibrc, and shares them with the user's own plots.
 """
 
 from functools import cache, lru_cache
+from itertools import product
 from pathlib import Path
 from threading import Lock
 from typing import Any, ClassVar
@@ -14,6 +15,7 @@ from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.path import Path as GlyphPath
 
 from nomoengine.geometry.plane import Point
+from nomopages.text.fonts import FONT_FOLDER
 
 DRAWN_SIZE = 48.0
 _DOTS_PER_INCH = 72
@@ -24,7 +26,10 @@ _BRACKET_FILES = {
     str(number): f"STIXSiz{word}SymReg"
     for number, word in enumerate(("One", "Two", "Three", "Four", "Five"), 1)
 }
-_USUAL_FILES = {"default": "DejaVuSans", "regular": "DejaVuSans", **_BRACKET_FILES}
+_UPRIGHT, _ITALIC = "NotoSans-SemiBold", "NotoSans-SemiBoldItalic"
+_USUAL_FILES = {"default": _UPRIGHT, "regular": _UPRIGHT, **_BRACKET_FILES}
+_RULE_SHARE, _THICKENING = 0.085, 1.0
+"""A fraction's bar as a share of the size; how far matplotlib's own thin signs are spread."""
 
 
 class _OwnFiles:
@@ -49,10 +54,12 @@ class _FallbackFonts(_OwnFiles, _mathtext.StixSansFonts):  # type: ignore[misc]
 
 class _Fonts(_OwnFiles, _mathtext.DejaVuSansFonts):  # type: ignore[misc]
     files = _USUAL_FILES | {
-        "rm": "DejaVuSans", "it": "DejaVuSans-Oblique", "0": "DejaVuSans",
-        "ex": "DejaVuSansDisplay",
+        "rm": _UPRIGHT, "it": _ITALIC, "0": _UPRIGHT, "ex": "DejaVuSansDisplay",
     }  # fmt: skip
     _fallback_font = _FallbackFonts()
+
+    def get_underline_thickness(self, font: str, fontsize: float, dpi: float) -> float:
+        return _RULE_SHARE * fontsize * dpi / _DOTS_PER_INCH
 
     def get_kern(self, name: str, kind: str, symbol: str, size: float, *second: Any) -> float:
         # Else the kerning is for whatever size the font last drew at.
@@ -94,7 +101,8 @@ def _make_engine() -> tuple[_Parser, _Fonts]:
 
 @cache
 def _open_font(name: str) -> FT2Font:
-    return FT2Font(str(Path(get_data_path(), "fonts", "ttf", f"{name}.ttf")))
+    folder = FONT_FOLDER if name in (_UPRIGHT, _ITALIC) else Path(get_data_path(), "fonts", "ttf")
+    return FT2Font(str(folder / f"{name}.ttf"))
 
 
 @cache
@@ -107,4 +115,11 @@ def _trace_glyph(font: FT2Font, glyph: Any) -> list[list[Point]]:
     path = GlyphPath(vertices, codes)
     path.should_simplify = False
     polygons: list[Any] = path.to_polygons()
-    return [[(x, y) for x, y in polygon.tolist()] for polygon in polygons]
+    # Copies of a thin sign, a little apart, fill as one shape.
+    spread = 0.0 if font.family_name.startswith("Noto") else _THICKENING
+    shifts = dict.fromkeys(product((-spread, spread), repeat=2))
+    return [
+        [(x + across, y + up) for x, y in polygon.tolist()]
+        for across, up in shifts
+        for polygon in polygons
+    ]

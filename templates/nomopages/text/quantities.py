@@ -10,4 +10,4 @@ def quantity(digits: str, unit: Unit) -> Words:
     if not unit.symbol:
         return Number(digits)
     gap = "" if unit.symbol in ("°", "%") else _NO_BREAK_SPACE
-    return Joined((Number(digits), unit.symbol), gap)
+    return Joined((Number(digits), unit.symbol.replace(" ", _NO_BREAK_SPACE)), gap)

@@ -16,7 +16,10 @@ from nomopages.text.language import ENGLISH, PLACEHOLDER, Language
 from nomopages.text.phrase import Joined, Number, PageNumber, Phrase, Words
 from nomopages.text.shaping import Run, has_right_to_left, shape_text
 
-SMALLEST_SIZE = 7.0
+SMALLEST_SIZE = 8.5
+"""In points. Three pale copies leave 95% of numbers legible at this size, and 79% at 8."""
+SMALLEST_POWER_SIZE = 7.0
+"""For the small letters of a formula."""
 _THIN_SPACE, _SOFT_HYPHEN = "\u202f", "\xad"
 _KEYBOARD = str.maketrans("\xa0−", " -", _THIN_SPACE)
 # Stands for a page number until the booklet is bound. No page number is wider.
@@ -60,6 +63,14 @@ class Typesetter:
 
     def at_usual_size(self) -> "Typesetter":
         return replace(self, scale=self._usual_scale or self.scale)
+
+    def in_first_language(self) -> "Typesetter":
+        return replace(self, languages=self.languages[:1])
+
+    @property
+    def zoom(self) -> float:
+        """How much larger than usual the smallest text is. What stands beside it keeps pace."""
+        return max(1.0, self.scale)
 
     def translate_first(self, words: Words) -> str:
         return self.say(words, self.languages[0])

@@ -11,7 +11,7 @@ import nomograms
 from support import ROOT, STORED, ignoring_warnings, refusal, run, text_of
 
 TABLE = "x,y\n" + "".join(f"{x},{3 * x**2}\n" for x in range(1, 9))
-FONT = next((ROOT / "templates" / "nomopages" / "fonts").glob("NotoSans*Regular.ttf"))
+FONT = next((ROOT / "templates" / "nomopages" / "fonts").glob("NotoSans*SemiBold.ttf"))
 
 
 def test_a_bad_tolerance_is_refused_for_a_table_too():

@@ -17,6 +17,8 @@ class BookletPage:
     title: Phrase
     subtitle: Phrase
     make: Callable[["BookletPage", Context], list[Page]]
+    make_apart: Callable[["BookletPage", Context], list[Page]] | None = None
+    """If its last page is to be cut up: the same, with that alone on its page."""
 
     def flow(
         self, blocks: Sequence[Block], context: Context, *, continued: bool = False

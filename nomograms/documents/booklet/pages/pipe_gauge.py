@@ -6,16 +6,34 @@ from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.context import Context
 from nomograms.pipes.schedule import Pipe
 from nomograms.settings.edition import Edition
-from nomopages.layout.blocks import Block, Laid, figure, heading, paragraph
-from nomopages.scene import Circle, Item, Line, Page, Text
+from nomopages.layout.blocks import Block, Laid, figure, heading, paragraph, pile_up, together
+from nomopages.scene import PEN, Circle, Item, Line, Page, Text
 from nomopages.text.phrase import _
 from nomopages.text.typesetter import Typesetter
 
 _LARGEST_CIRCLE_MM = 64.0
+_ABOVE_STRIPS_MM = 68
+"""For the title, the ruler and the advice."""
 
 
 def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:
+    """On one page if it fits. Otherwise the strips, which are cut out, have their own."""
+    rings, strips = _make_blocks(context)
+    pages = entry.flow([*rings, *strips[1:]], context)
+    return make_gauge_apart(entry, context) if len(pages) > 1 and strips else pages
+
+
+def make_gauge_apart(entry: BookletPage, context: Context) -> list[Page]:
+    rings, strips = _make_blocks(context)
+    if not strips:
+        return []
+    return [*entry.flow(rings, context), *entry.flow(strips, context, continued=True)]
+
+
+def _make_blocks(context: Context) -> tuple[list[Block], list[Block]]:
+    """The rings, and the strips. Each starts with the ruler that checks its size."""
     edition = context.edition
+    strips: list[Block] = []
     blocks: list[Block] = [
         paragraph(
             _(
@@ -26,6 +44,11 @@ def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:
         ),
         figure(lambda width, height, ts: _draw_ruler(edition, width, height, ts), 18),
     ]
+    ruler = together(*blocks)
+    room = (
+        context.sheet.frame.height
+        - _ABOVE_STRIPS_MM * context.ts.zoom * len(context.ts.languages) ** 0.5
+    )
     for schedule in edition.schedules:
         pipes = sorted(
             (pipe for pipe in schedule.pipes if pipe.od_mm), key=lambda pipe: pipe.od_mm or 0
@@ -51,13 +74,14 @@ def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:
                 ),
                 _make_rings(small),
             ]
-        words = _(
-            "Or cut out the strips and paste them in order, each "
-            "over the numbered tab of the one before. "
-            "Wrap them tightly round the pipe: the end marked 0 meets its size."
-        )
-        blocks += [paragraph(words, before=3), _make_strips(pipes)]
-    return entry.flow(blocks, context)
+        names = [heading(schedule.title, before=3)] if len(edition.schedules) > 1 else []
+        strips += [*names, _make_strips(pipes, room / len(edition.schedules) - 10 * len(names))]
+    words = _(
+        "Or cut out the strips and paste them in order, each "
+        "over the numbered tab of the one before. "
+        "Wrap them tightly round the pipe: the end marked 0 meets its size."
+    )
+    return blocks, [ruler, paragraph(words, before=3), *strips] if strips else []
 
 
 def _draw_ruler(edition: Edition, width: float, height: float, ts: Typesetter) -> list[Item]:
@@ -71,7 +95,7 @@ def _draw_ruler(edition: Edition, width: float, height: float, ts: Typesetter) -
         for step in range(count * parts + 1):
             x = start + length * step / parts
             reach = 3.4 if step % parts == 0 else 2.4 if 2 * step % parts == 0 else 1.4
-            items.append(Line(((x, y), (x, y + side * reach)), 0.18))
+            items.append(Line(((x, y), (x, y + side * reach)), PEN))
             if step % parts == 0:
                 items.append(Text(str(step // parts), (x, baseline), ts.size(8), "centre"))
         items.append(Text(symbol, (start + length * count + 3, baseline), ts.size(8), bold=True))
@@ -100,7 +124,7 @@ def _make_rings(pipes: list[Pipe]) -> Block:
                 centre = left + cell / 2, radius - tallest
                 items += [
                     Circle(centre, radius, 0.3),
-                    Circle(centre, pipe.id_mm / 2, 0.18),
+                    Circle(centre, pipe.id_mm / 2, PEN),
                     *name.at(left, -tallest - 0.8),
                 ]
                 left += cell + 3
@@ -110,8 +134,8 @@ def _make_rings(pipes: list[Pipe]) -> Block:
     return lay
 
 
-def _make_strips(pipes: list[Pipe]) -> Block:
-    """One long tape in pieces, marked at each size's circumference."""
+def _make_strips(pipes: list[Pipe], height: float) -> Block:
+    """One long tape in as many pieces as the height allows, marked at each size's circumference."""
     names: dict[float, str] = {}
     for pipe in pipes:
         names.setdefault(pi * (pipe.od_mm or 0), pipe.name)
@@ -119,7 +143,7 @@ def _make_strips(pipes: list[Pipe]) -> Block:
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         tab, size = 10.0, ts.size(8)
         length, pitch = 10 * int((width - tab) / 10), size * 0.42
-        pieces = []
+        pieces: list[Laid] = []
         for number in range(min(12, int(max(names) / length) + 1)):
             marks = [
                 (at - number * length, name)
@@ -143,15 +167,17 @@ def _make_strips(pipes: list[Pipe]) -> Block:
             items.append(
                 Line(
                     ((0, 0), (length + tab, 0), (length + tab, -depth), (0, -depth)),
-                    0.25,
+                    PEN,
                     closed=True,
                 )
             )
-            items.append(Line(((length, 0), (length, -depth)), 0.25, (0.8, 0.6)))
+            items.append(Line(((length, 0), (length, -depth)), PEN, (0.8, 0.6)))
             items.append(
                 Text(f"({number + 1})", (length + tab / 2, -depth / 2 - 1), size, "centre")
             )
             pieces.append(Laid(depth, tuple(items), 1.5))
+            if number and pile_up(pieces).height > height:
+                return pieces[:-1]
         return pieces
 
     return lay

@@ -1,9 +1,13 @@
 """The table of the edition's pipes."""
 
+from math import log10
+
 from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.context import Context
 from nomograms.hydraulics.pipe_flow import find_flow
+from nomograms.pipes.materials import is_polyethylene
 from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, bullets, heading
@@ -19,7 +23,7 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
     blocks: list[Block] = []
     for schedule in edition.schedules:
         for system in edition.systems:
-            own = Edition(system, edition.gallon, edition.schedules)
+            own = edition.narrow(system)
             title = Joined(
                 (schedule.title, *([schedule.material.name] if schedule.material else [])), ", "
             )
@@ -34,21 +38,29 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
             "A dash means that the list gives none: ask the supplier."
         ),
     ]
-    return entry.flow([bullets(notes), *blocks], context)
+    if any(is_polyethylene(f"{one.key} {one.source}") for one in edition.schedules):
+        notes.append(
+            _(
+                "Warm polyethylene is weaker. Multiply its class by 0.94 at {mild}, 0.84 at "
+                "{warm} and 0.76 at {hot}.",
+                mild=edition.word_figure("30 degC", "86 degF"),
+                warm=edition.word_figure("40 degC", "104 degF"),
+                hot=edition.word_figure("50 degC", "122 degF"),
+            )
+        )
+    # A list of few sizes would leave its page nearly empty.
+    widest = 70 if sum(len(one.pipes) for one in edition.schedules) > 8 else 110
+    return entry.flow([show_sketch("pipe-section", widest), bullets(notes), *blocks], context)
 
 
 def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
-    metric = edition.units == "metric"
-    small, head, rate = (
-        edition.parse_unit(pair[not metric])
-        for pair in (("mm", "in"), ("m", "ft"), ("L/min", "gal/min"))
-    )
+    (small,) = edition.list_units("mm", "in", is_bore=True)
+    (head,), (rate,) = edition.list_units("m", "ft"), edition.list_units("L/min", "gal/min")
+    decimals = 2 + round(log10(small.factor * 1000))
 
     def size(mm: float | None) -> Words:
         return (
-            "–"
-            if mm is None
-            else Number(f"{edition.parse_unit('mm').to(small, mm):.{2 if metric else 3}f}")
+            "–" if mm is None else Number(f"{edition.parse_unit('mm').to(small, mm):.{decimals}f}")
         )
 
     def row(pipe: Pipe) -> list[Words]:

@@ -41,7 +41,7 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
         )
         rows.append(
             [
-                edition.word_amount(10 * centimetres, "mm", "in", 2),
+                edition.word_amount(10 * centimetres, "mm", "in", 2, is_bore=True),
                 show_figure("flow", flow, edition),
                 *(
                     Number(write_rounded(figure, 2))
@@ -59,8 +59,7 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
     blocks = [
         heading(
             _(
-                "Head lost in {run} of pipe, at {speed}",
-                run=figure("100 m", "100 ft"),
+                "Head lost as a percentage of the length, at {speed}",
                 speed=figure("1.8 m/s", "6 ft/s"),
             ),
             before=2,
@@ -79,10 +78,7 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
         ),
         bullets(
             [
-                _(
-                    "The loss is in the same unit as the length. "
-                    "The old rule is the Handbook's; the other columns are calculated."
-                ),
+                _("The old rule is the Handbook's; the other columns are calculated."),
                 _(
                     "The loss goes with the square of the speed: "
                     "half the speed loses about a quarter as much."

@@ -21,6 +21,13 @@ _CLOSEST_CURVES_MM = 2
 
 class GridPainter(StepPainter[GridStep]):
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
+        if move.read[0] in self.step.pair:
+            first, second, known = map(name, move.through)
+            return _(
+                "Lay the ruler through {first} and {second}. Find where it crosses the grid's "
+                "line for {known}. Follow the other lines from there, and read {answer}.",
+                first=first, second=second, known=known, answer=name(move.read[0]),
+            )  # fmt: skip
         first, second = map(name, self.step.pair)
         return _(
             "In the grid, one point stands for both {first} "
@@ -36,14 +43,21 @@ class GridPainter(StepPainter[GridStep]):
             replace(
                 part,
                 faces={self._find_outside(part.scale): part.look.faces[0]},
-                is_named_beside=True,
+                is_named_beside=not self._is_inside(part.scale),
             )
             if part.scale.variable.name in self.step.pair
             else part
             for part in parts
         ]
 
+    def _is_inside(self, scale: Scale) -> bool:
+        """Whether it is numbered up the grid's middle, as on a square grid, and not on an edge."""
+        centre = self.step.at(np.array(0.5), np.array(0.5))
+        return bool(np.linalg.norm(scale.points - centre, axis=1).min() < 1e-3)
+
     def _find_outside(self, edge: Scale) -> Side:
+        if self._is_inside(edge):
+            return RIGHT
         middle = np.array(edge.length / 2)
         inwards = self.step.at(np.array(0.5), np.array(0.5)) - edge.point(middle)
         return LEFT if find_normals(edge, middle, RIGHT) @ inwards > 0 else RIGHT
@@ -51,8 +65,11 @@ class GridPainter(StepPainter[GridStep]):
     def trace_curves(self, parts: Sequence[Part], drawn: Sequence[DrawnScale]) -> list[GridCurve]:
         by_name = {part.scale.variable.name: part for part in parts}
         edges = (edge for edge in drawn if edge.variable in self.step.pair)
+        gives_way = any(self._is_inside(by_name[name].scale) for name in self.step.pair)
         return [
-            curve for edge in edges for curve in self._trace_family(by_name[edge.variable], edge)
+            replace(curve, gives_way=gives_way)
+            for edge in edges
+            for curve in self._trace_family(by_name[edge.variable], edge)
         ]
 
     def _trace_family(self, part: Part, edge: DrawnScale) -> list[GridCurve]:

@@ -38,6 +38,8 @@ class GridCurve:
     value: float
     path: tuple[Point, ...]
     is_numbered: bool
+    gives_way: bool = False
+    """Whether numbers may stand on it, and break it. It is then straight."""
 
 
 class StepPainter(ABC, Generic[Kind]):
@@ -47,6 +49,8 @@ class StepPainter(ABC, Generic[Kind]):
         "when the formula holds. The tables at the end give them."
     )
     """Why it works, for a lesson that has no chain of terms to show."""
+    can_drag: ClassVar[bool] = False
+    """Whether `describe_for_web` has a move for it."""
     uses_ruler: ClassVar[bool] = True
     has_slope_proof: ClassVar[bool] = False
     """Whether a lesson can prove an example by the slopes between points on its scales."""

@@ -10,7 +10,7 @@ from nomopages.text.phrase import Joined, Words, _
 
 
 class RulerPainter(StepPainter[RulerStep]):
-    has_slope_proof = True
+    has_slope_proof = can_drag = True
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         first, second = map(name, move.through)

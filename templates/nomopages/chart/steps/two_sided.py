@@ -22,7 +22,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
         "Two variables need no ruler. Each value is drawn "
         "level with the value that the formula pairs it with."
     )
-    uses_ruler = False
+    can_drag, uses_ruler = True, False
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         (known,), (answer,) = move.through, move.read

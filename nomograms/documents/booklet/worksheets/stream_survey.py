@@ -9,7 +9,7 @@ from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.context import Context
 from nomopages.layout.blocks import Block, figure, paragraph, steps
 from nomopages.layout.table import table
-from nomopages.scene import Circle, Item, Line, Page, Text
+from nomopages.scene import PEN, Circle, Item, Line, Page, Text
 from nomopages.text.phrase import Joined, Number, Words, _
 from nomopages.text.typesetter import Typesetter
 
@@ -38,6 +38,7 @@ def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
         if edition.units == "english"
         else _Survey("m", "L/min", 0.5, 0.1, 10)
     )
+    flow_unit = edition.choose_unit(edition.parse_unit(survey.flow))
     area, spacing = (
         Joined((Number(write_plain(size)), unit), "\u00a0")
         for size, unit in (
@@ -79,7 +80,7 @@ def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
         "s",
         f"{survey.length}/min",
         "",
-        edition.parse_unit(survey.flow).symbol,
+        flow_unit.symbol,
     )
     header = [
         Joined((name, f"({unit})")) if unit else name
@@ -121,7 +122,7 @@ def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
         flow = float(
             write_rounded(
                 edition.parse_unit(f"{survey.length}^3/min").to(
-                    edition.parse_unit(survey.flow), _CORRECTION * size * speed
+                    flow_unit, _CORRECTION * size * speed
                 )
             )
         )
@@ -149,7 +150,7 @@ def _draw_grid(
     items: list[Item] = []
     for column in range(_COLUMNS + 1):
         x = left + column * across
-        items.append(Line(((x, top), (x, 2)), 0.15 if column % _PER_STRIP else 0.45))
+        items.append(Line(((x, top), (x, 2)), PEN if column % _PER_STRIP else 0.7))
         if column % 2 == 0:
             name = ts.write_number(write_plain(column * survey.across)) + f" {survey.length}" * (
                 column == _COLUMNS
@@ -157,7 +158,7 @@ def _draw_grid(
             items.append(Text(name, (x, top + 1.1 + ts.scale), size, "centre"))
     for row in range(_ROWS + 1):
         y = top - row * down
-        items.append(Line(((left, y), (left + _COLUMNS * across, y)), 0.15 if row else 0.45))
+        items.append(Line(((left, y), (left + _COLUMNS * across, y)), PEN if row else 0.7))
         if row and row % 2 == 0:
             name = ts.write_number(write_plain(row * survey.down)) + f" {survey.length}" * (
                 row == _ROWS

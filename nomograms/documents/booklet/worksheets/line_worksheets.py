@@ -1,7 +1,16 @@
 """The worksheets for a gravity line and a pumped line: blank, or filled in."""
 
 from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.booklet.worksheets.form import ADVICE
+from nomograms.documents.booklet.worksheets.village import (
+    GROWTH,
+    PEOPLE,
+    ROUTE,
+    SOURCE_LEVEL,
+    Village,
+)
 from nomograms.documents.context import Context
+from nomograms.documents.lines.rows import list_high_point_rows, list_rows
 from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
 from nomograms.network.line_file import LineFile, PumpEntry, SectionEntry
 from nomograms.network.line_reader import LineReader
@@ -10,7 +19,7 @@ from nomograms.network.sizing import size_line
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import bullets, paragraph
 from nomopages.scene import Page
-from nomopages.text.phrase import _
+from nomopages.text.phrase import Words, _
 
 
 def size_example_line(edition: Edition, *, pumped: bool) -> SizedLine:
@@ -19,7 +28,9 @@ def size_example_line(edition: Edition, *, pumped: bool) -> SizedLine:
     def pick(metric: str, english: str) -> str:
         return english if edition.units == "english" else metric
 
-    use = pick("50 L/day", "12 gal/day")
+    village = Village(edition)
+    use, unit = f"{village.use} {pick('L', 'gal')}/day", village.unit.symbol
+    sections: tuple[SectionEntry, ...]
     if pumped:
         sections = (
             SectionEntry(
@@ -35,62 +46,64 @@ def size_example_line(edition: Edition, *, pumped: bool) -> SizedLine:
             ),
         )
         file = LineFile(
-            people=600,
+            people=PEOPLE,
             use=use,
             hours=6,
             pump=PumpEntry(altitude=pick("500 m", "1500 ft")),
             sections=sections,
         )
     else:
-        sections = (
+        ends = {
+            0: {"Ordinary entrance": 1},
+            len(ROUTE) - 1: {"Gate valve, open": 1, "Standard elbow": 2},
+        }
+        supposed = f"{village.supposed_class} {unit}" if village.word_supposition() else ""
+        sections = tuple(
             SectionEntry(
-                length=pick("700 m", "2400 ft"),
-                end_level=pick("-6 m", "-20 ft"),
-                fittings={"Ordinary entrance": 1, "Standard elbow": 2},
-            ),
-            SectionEntry(
-                length=pick("500 m", "1600 ft"),
-                end_level="0 m",
-                fittings={"Gate valve, open": 1, "Standard elbow": 2},
-            ),
+                length=f"{village.measure_length(length)} {unit}",
+                end_level=f"{village.measure_level(level)} {unit}",
+                fittings=ends.get(place, {}),
+                pressure_class=supposed,
+            )
+            for place, (length, level) in enumerate(ROUTE)
         )
         file = LineFile(
-            people=600,
+            people=PEOPLE,
             use=use,
-            growth=1.5,
-            source_flow=pick("45 L/min", "12 gal/min"),
-            source_level=pick("28 m", "90 ft"),
+            growth=GROWTH,
+            source_flow=pick("30 L/min", "8 gal/min"),
+            source_level=f"{village.measure_level(SOURCE_LEVEL)} {unit}",
+            outlet_pressure=pick("10 m", "33 ft"),
             sections=sections,
         )
     return size_line(LineReader(edition, {"": edition.schedules[0]}).read(file))
 
 
 def _make_both_pages(entry: BookletPage, context: Context, *, pumped: bool) -> list[Page]:
-    sized = size_example_line(context.edition, pumped=pumped)
-    advice = _(
-        "Work down the lines. A number in brackets stands for "
-        "your answer on that line. Keep to one system of units."
-    )
-    checks = (
-        []
-        if pumped
-        else [
+    edition = context.edition
+    sized = size_example_line(edition, pumped=pumped)
+    rows, rules, remarks = list_rows(sized, edition), list[Words](), list[Words]()
+    if not pumped:
+        rows += list_high_point_rows(sized, edition)
+        remarks = Village(edition).word_supposition()
+        rules = [
             _(
-                "No point of the pipe may stand above the straight line from the source "
-                "to the tank. If one does, work the stretch up to it on a sheet of its own."
+                "Keep a pressure of {head} at the tank's inlet and at each high point. "
+                "Where the point is less than twice that below the source, half its depth will do.",
+                head=edition.word_figure("10 m", "33 ft"),
             ),
             _(
                 "A break-pressure box is a new source: "
                 "work each stretch between boxes on a sheet of its own."
             ),
         ]
-    )
     blank = [
-        paragraph(advice),
-        make_worksheet_table(sized, context, blank=True),
-        bullets(checks, 8.5),
+        paragraph(ADVICE, 8.5),
+        bullets(rules, 8.5),
+        make_worksheet_table(rows, context, blank=True),
     ]
-    return entry.with_example(blank, make_filled_blocks(sized, context, is_example=True), context)
+    filled = [bullets(remarks, 8.5), *make_filled_blocks(sized, rows, context, is_example=True)]
+    return entry.with_example(blank, filled, context)
 
 
 def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:

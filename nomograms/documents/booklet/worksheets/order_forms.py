@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from nomograms.charting.cases import choose_examples
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import load_built_in_chart
-from nomograms.documents.booklet.pages.line_worksheets import size_example_line
 from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.booklet.worksheets.line_worksheets import size_example_line
 from nomograms.documents.context import Context
 from nomograms.documents.lines.rows import show_figure
 from nomopages.layout.blocks import Block, figure, heading, paragraph, together
 from nomopages.layout.sketch import parse_sketch, sketch
 from nomopages.layout.table import table
-from nomopages.scene import Line, Page
+from nomopages.scene import PEN, Line, Page
 from nomopages.text.phrase import Words, _
 from nomopages.text.typesetter import Typesetter
 
@@ -107,7 +107,7 @@ def _make_form(
 
     def leave_room(height: float, ts: Typesetter) -> Block:
         def frame(width: float, tall: float, ts: Typesetter) -> list[Line]:
-            return [Line(((0, 0), (width, 0), (width, tall), (0, tall)), 0.2, closed=True)]
+            return [Line(((0, 0), (width, 0), (width, tall), (0, tall)), PEN, closed=True)]
 
         return together(
             title, figure(frame, max(10, height - 22 * ts.scale * len(ts.languages) ** 0.5))

@@ -1,0 +1,48 @@
+"""Judging how plain a chain's steps are: what each ruler crosses, and the example's lines."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.relation.variable import Variable
+
+LEAST_TURN_DEGREES = 10.0
+"""Between one step's line and the next. Closer, they are taken for one line."""
+_AIMED_TURN_DEGREES = 15.0
+# In natural logarithms of the reading error, as every cost of a layout is.
+_TURN_WEIGHT = 0.008
+"""For each degree short of the aim. Slight, since another example can be chosen."""
+_CROSSING_WEIGHT = 0.04
+"""For each scale that a ruler crosses and does not use, where a reader may stop by mistake."""
+
+
+class StepJudge:
+    """Candidates are arrays of x or y: (candidates, scales, nodes)."""
+
+    def __init__(
+        self,
+        variables: Mapping[str, Variable],
+        alignments: Sequence[tuple[str, ...]],
+        example: Values,
+        fractions: Array,
+    ) -> None:
+        """`fractions` are those of the nodes. `example` may be empty."""
+        names = list(variables)
+        self.lines = np.array([[names.index(name) for name in line[:3]] for line in alignments])
+        self.weights = None
+        if example:
+            spots = [variables[name].fraction(example[name]).item() for name in names]
+            hats = np.eye(len(fractions))
+            self.weights = np.array([np.interp(spots, fractions, hat) for hat in hats]).T
+
+    def find_demerits(self, x: Array, y: Array) -> Array:
+        places = x[..., x.shape[2] // 2].argsort(axis=1).argsort(axis=1)[:, self.lines]
+        demerits = _CROSSING_WEIGHT * (np.ptp(places, axis=2) - 2).sum(axis=1)
+        if self.weights is not None:
+            across, up = (np.einsum("csn,sn->cs", one, self.weights) for one in (x, y))
+            first, second = self.lines[:, 0], self.lines[:, 1]
+            slopes = (up[:, first] - up[:, second]) / (across[:, first] - across[:, second])
+            turns = np.abs(np.diff(np.degrees(np.arctan(slopes))))
+            demerits += _TURN_WEIGHT * np.maximum(0, _AIMED_TURN_DEGREES - turns).sum(axis=1)
+        return np.asarray(demerits)

@@ -1,0 +1,18 @@
+"""The sketches of the pages that are not charts."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+from nomopages.layout.blocks import Block
+from nomopages.layout.sketch import Stroke, parse_sketch, sketch
+
+
+@cache
+def load_sketches() -> dict[str, tuple[Stroke, ...]]:
+    sources = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+    return {name: parse_sketch(source) for name, source in sources.items()}
+
+
+def show_sketch(name: str, widest: float) -> Block:
+    return sketch(load_sketches()[name], {}, widest)

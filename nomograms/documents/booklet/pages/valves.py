@@ -1,0 +1,81 @@
+"""The page on air valves, washouts and break-pressure boxes."""
+
+from nomoengine.units.numerals import write_rounded
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.booklet.pages.sketches import show_sketch
+from nomograms.documents.context import Context
+from nomograms.hydraulics.gravity import SLOWEST, find_clearing_flow
+from nomograms.hydraulics.pipe_flow import find_flow
+from nomograms.pipes.schedule import Schedule
+from nomopages.layout.blocks import Block, heading, paragraph, side_by_side, together
+from nomopages.layout.table import table
+from nomopages.scene import Page
+from nomopages.text.phrase import Joined, Number, Words, _
+
+_SIZES, _SIZES_ON_SMALL_PAPER = 8, 5
+
+
+def make_valves(entry: BookletPage, context: Context) -> list[Page]:
+    figure = context.edition.word_figure
+    topics = (
+        (
+            _("Air valve"),
+            "air-valve",
+            _(
+                "Air gathers at a high point, and can stop the flow. Fit an air valve at "
+                "each high point where the flow is less than the table gives to clear the "
+                "air."
+            ),
+        ),
+        (
+            _("Washout"),
+            "washout",
+            _(
+                "Silt settles at a low point. Fit a washout at each low point where the "
+                "water is slower than {speed}. Open it now and then, until it runs clear.",
+                speed=figure("0.7 m/s", "2.3 ft/s"),
+            ),
+        ),
+        (
+            _("Break-pressure box"),
+            "box",
+            _(
+                "A box lets the pressure fall to nothing. Build one only where the still "
+                "head would pass the pipe's class. "
+                "It must stand above all the ground beyond it, by {head} plus the friction. "
+                "So never put one in a gully: use stronger pipe there.",
+                head=figure("10 m", "33 ft"),
+            ),
+        ),
+    )
+    rows = [
+        together(
+            heading(title, before=2.5),
+            side_by_side([show_sketch(name, 52)], [paragraph(words)], shares=(4, 5), least=40),
+        )
+        for title, name, words in topics
+    ]
+    tables = [_tabulate_flows(schedule, context) for schedule in context.edition.schedules]
+    return entry.flow([show_sketch("valves", 125), *rows, *tables], context)
+
+
+def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
+    """For the smaller sizes, which are those that a gravity line has."""
+    edition = context.edition
+    pipes = schedule.pipes[: _SIZES_ON_SMALL_PAPER if context.sheet.is_small else _SIZES]
+    slowest = _("Flow at {speed}", speed=edition.word_figure("0.7 m/s", "2.3 ft/s"))
+    kinds = (
+        (_("Flow that clears the air"), [find_clearing_flow(pipe.id_mm / 1000) for pipe in pipes]),
+        (slowest, [find_flow(SLOWEST, pipe.id_mm / 1000) for pipe in pipes]),
+    )
+    rows: list[list[Words]] = [
+        [
+            Joined((name, unit.symbol), ", "),
+            *(Number(write_rounded(flow / unit.factor, 2)) for flow in flows),
+        ]
+        for name, flows in kinds
+        for unit in edition.list_units("L/min", "gal/min")
+    ]
+    header = [schedule.title, *(pipe.name for pipe in pipes)]
+    shares, align = [3.6, *[1] * len(pipes)], "l" + "c" * len(pipes)
+    return together(table(header, rows, shares, align, size=8.5, padding=0.8))

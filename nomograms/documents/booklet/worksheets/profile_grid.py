@@ -1,0 +1,138 @@
+"""The worksheet for drawing a route's profile."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from nomoengine.geometry.plane import Box, Point, interpolate
+from nomoengine.scales.labels import break_around
+from nomoengine.units.numerals import write_plain
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.booklet.worksheets.village import ROUTE, SOURCE_LEVEL, TANK_LEVEL, Village
+from nomograms.documents.context import Context
+from nomograms.hydraulics.gravity import USUAL_PRESSURE
+from nomopages.chart.lettering import set_label
+from nomopages.layout.blocks import Block, Laid, figure, paragraph, steps
+from nomopages.layout.table import table
+from nomopages.scene import PEN, Circle, Group, Item, Line, Page, Text, flatten
+from nomopages.text.phrase import Number, _
+from nomopages.text.quantities import quantity
+from nomopages.text.typesetter import Typesetter
+
+_COLUMNS, _ROWS, _HEAVY_ACROSS, _HEAVY_UP = 24, 30, 4, 5
+# The example, in metres: a square's length and height, and the level of the grid's foot.
+_ACROSS, _UP, _FOOT = 50, 2, 50
+_LEFT_MM, _RIGHT_MM, _UNDER_MM = 12.0, 6.0, 6.0
+
+
+def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
+    village, head = Village(context.edition), context.edition.word_figure("10 m", "33 ft")
+    method = [
+        _(
+            "Choose what one square stands for, across and up, so that the whole route fits. "
+            "Mark each point from the level book, and join them."
+        ),
+        _(
+            "Draw a level line from the source. The still head at any point is its depth "
+            "below that line."
+        ),
+        _(
+            "Draw a straight line from the source to {head} above the tank. Ground that "
+            "comes near it, or crosses it, will decide the pipe.",
+            head=head,
+        ),
+        context.refer(
+            _("Mark each high point and each low point, for air valves and washouts."), "valves"
+        ),
+    ]
+    squares = table(
+        (),
+        [[_("One square across"), "", _("One square up"), ""]],
+        (3, 2, 3, 2),
+        grid=True,
+        row_height=9,
+    )
+
+    def fill_page(height: float, ts: Typesetter) -> Block:
+        return figure(lambda width, tall, ts: _draw_grid(width, tall), max(40, height - 4))
+
+    sizes = _(
+        "One square is {length} across and {height} up.",
+        length=quantity(write_plain(village.measure_length(_ACROSS)), village.unit),
+        height=quantity(write_plain(village.measure_level(_UP)), village.unit),
+    )
+    filled = [
+        paragraph(sizes),
+        _show_example(
+            village, (0.6 if context.sheet.is_small else 0.68) * context.sheet.frame.height
+        ),
+    ]
+    return entry.with_example([steps(method), squares], filled, context, fill_page)
+
+
+def _place(column: float, row: float, width: float, height: float) -> Point:
+    across, up = width - _LEFT_MM - _RIGHT_MM, height - _UNDER_MM - 2
+    return _LEFT_MM + column / _COLUMNS * across, _UNDER_MM + row / _ROWS * up
+
+
+def _draw_grid(width: float, height: float, words: Sequence[Box] = ()) -> list[Item]:
+    lines = [((n, 0), (n, _ROWS), n % _HEAVY_ACROSS) for n in range(_COLUMNS + 1)]
+    lines += [((0, n), (_COLUMNS, n), n % _HEAVY_UP) for n in range(_ROWS + 1)]
+    return [
+        Line(piece, PEN if is_minor else 0.55)
+        for start, end, is_minor in lines
+        for piece in break_around(_place(*start, width, height), _place(*end, width, height), words)
+    ]
+
+
+def _show_example(village: Village, height: float) -> Block:
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        def place(distance: float, level: float) -> Point:
+            return _place(distance / _ACROSS, (level - _FOOT) / _UP, width, height)
+
+        def write(value: float) -> str:
+            return ts.translate_first(Number(write_plain(value)))
+
+        items, size = list[Item](), ts.at_usual_size().size(8.5)
+        for distance in range(0, _ACROSS * _COLUMNS + 1, _ACROSS * _HEAVY_ACROSS):
+            items.append(
+                Text(
+                    write(village.measure_length(distance)),
+                    (place(distance, 0)[0], 1),
+                    size,
+                    "centre",
+                )
+            )
+        for level in range(_FOOT, _FOOT + _UP * _ROWS + 1, _UP * _HEAVY_UP):
+            at = _LEFT_MM - 2, place(0, level)[1] - 1
+            items.append(Text(write(village.measure_level(level)), at, size, "right"))
+        distances = [0, *accumulate(length for length, _level in ROUTE)]
+        ground = list(map(place, distances, [SOURCE_LEVEL, *(level for _length, level in ROUTE)]))
+        end = distances[-1]
+        aim = place(
+            end, TANK_LEVEL + USUAL_PRESSURE / village.unit.factor / village.measure_level(1)
+        )
+        items += [Line(tuple(ground), 1.0), *(Circle(point, 1.0, 0, "black") for point in ground)]
+        items += [
+            Line((ground[0], place(end, SOURCE_LEVEL)), 1.0, (5, 2)),
+            Line((ground[0], aim), 0.8, (2, 1.5)),
+        ]
+        # Each name, its point, and how far it is moved across and up, as shares of its own size.
+        names = [
+            (_("Source"), ground[0], 0.5, 1),
+            (_("Level line"), place(end / 2, SOURCE_LEVEL), 0, 1),
+            (_("Straight line"), interpolate(ground[0], aim, 0.8), 0.5, 1),
+            (_("Washout"), ground[2], 0, -1),
+            (_("Air valve"), ground[3], 0, 1),
+            (_("Washout"), ground[5], 0, -1),
+            (_("Tank"), ground[-1], -0.5, 1),
+        ]
+        words: list[Item] = []
+        for name, (x, y), across, up in names:
+            label = set_label(name, 9, width / 5, ts.at_usual_size(), "centre")
+            top = y + 2.2 * up + label.laid.height * (up > 0)
+            words += label.laid.at(x + (across - 0.5) * label.width + 3 * across, top)
+        boxes = [ts.measure_box(one).grow(0.6) for one in flatten(words) if isinstance(one, Text)]
+        drawn = Group((*_draw_grid(width, height, boxes), *items, *words), offset=(0, -height))
+        return [Laid(height, (drawn,), 3.0)]
+
+    return lay

@@ -1,0 +1,255 @@
+"""The worksheet for a branched line, or one with a high point, reach by reach."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from nomoengine.units.amounts import parse_amount
+from nomoengine.units.numerals import write_rounded
+from nomoengine.units.unit import NUMBER
+from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.booklet.pages.sketches import show_sketch
+from nomograms.documents.booklet.worksheets.form import ADVICE, FormLine, make_form, write_numbers
+from nomograms.documents.booklet.worksheets.village import TANK_LEVEL, Village
+from nomograms.documents.context import Context
+from nomograms.hydraulics.gravity import find_least_pressure, find_orifice
+from nomograms.hydraulics.pipe_flow import find_speed
+from nomograms.network.sizing import FASTEST
+from nomograms.pipes.schedule import Pipe
+from nomopages.layout.blocks import bullets, paragraph
+from nomopages.scene import Page
+from nomopages.text.phrase import Number, Words, _
+
+
+class _Reach(NamedTuple):
+    """In metres. `taps` are those at its end."""
+
+    start: str
+    end: str
+    length: float
+    level: float
+    taps: int = 0
+
+
+_TANK = "A"
+_REACHES = (
+    _Reach(_TANK, "B", 200, 56),
+    _Reach("B", "C", 80, 54, 1),
+    _Reach("B", "D", 250, 44),
+    _Reach("D", "E", 60, 50, 1),
+    _Reach("D", "F", 300, 30, 1),
+)
+_TAP_FLOW = ("9 L/min", "2.4 gal/min")
+_LEAST_SPARE_M = 2
+"""Less spare head than this is not worth a plate."""
+
+
+@dataclass(frozen=True)
+class _Worked:
+    """One column, in the example's units and as rounded on the page, but for `flow` in m³/s."""
+
+    name: str
+    length: float
+    level: float
+    flow: float
+    start: float
+    still: float
+    least: float
+    allowed: float
+    pipe: Pipe
+    gradient: float
+    greatest: float
+    has_tap: bool
+
+    @property
+    def end(self) -> float:
+        return round(self.start - self.gradient * self.length / 100, 1)
+
+    @property
+    def spare(self) -> float | None:
+        return self.end - self.level - self.least if self.has_tap else None
+
+
+def _walk(reach: _Reach, distance: float = 0.0) -> Iterator[tuple[_Reach, float]]:
+    """It and every reach beyond, each with the distance to its end."""
+    yield reach, distance + reach.length
+    for onward in _REACHES:
+        if onward.start == reach.end:
+            yield from _walk(onward, distance + reach.length)
+
+
+def _work_example(village: Village, tap_flow: float) -> list[_Worked]:
+    level, top = village.measure_level, village.measure_level(TANK_LEVEL)
+    waters, grounds, columns = {_TANK: top}, {_TANK: top}, []
+
+    def find_least(reach: _Reach) -> float:
+        return find_least_pressure(top - level(reach.level), village.pick(10, 33))
+
+    for reach in _REACHES:
+        start, flow = waters[reach.start], tap_flow * sum(one.taps for one, _far in _walk(reach))
+        allowed = min(
+            100 * (start - level(one.level) - find_least(one)) / village.measure_length(far)
+            for one, far in _walk(reach)
+        )
+        pipes = village.schedule.pipes
+        suited = (
+            pipe
+            for pipe in pipes
+            if village.find_gradient(flow, pipe) <= allowed
+            and find_speed(flow, pipe.id_mm / 1000) <= FASTEST
+        )
+        pipe, ground = next(suited, pipes[-1]), level(reach.level)
+        gradient = float(write_rounded(village.find_gradient(flow, pipe), 2))
+        columns.append(
+            _Worked(
+                f"{reach.start}–{reach.end}", village.measure_length(reach.length), ground, flow,
+                start, top - ground, find_least(reach), allowed, pipe, gradient,
+                top - min(ground, grounds[reach.start]), bool(reach.taps),
+            )
+        )  # fmt: skip
+        waters[reach.end], grounds[reach.end] = columns[-1].end, ground
+    return columns
+
+
+def _list_lines(village: Village, context: Context) -> list[FormLine]:
+    edition, refer, figure = context.edition, context.refer, context.edition.word_figure
+    heads, flows, slopes, holes = (
+        edition.list_units(*pair)
+        for pair in (("m", "ft"), ("L/min", "gal/min"), ("m/100 m", "ft/100 ft"), ("mm", "in"))
+    )
+    head, flow, slope, hole = (
+        [unit.symbol for unit in units] for units in (heads, flows, slopes, holes)
+    )
+    tap = parse_amount(_TAP_FLOW[village.edition.units == "english"], "us")
+    tap_flow = tap.value * (tap.unit or NUMBER).factor
+    worked = _work_example(village, tap_flow)
+
+    def show(value: Callable[[_Worked], float | None], decimals: int = 1) -> list[Words]:
+        return write_numbers(list(map(value, worked)), decimals)
+
+    def size_hole(one: _Worked) -> float | None:
+        spare = (one.spare or 0) * village.unit.factor
+        return find_orifice(tap_flow, spare) / holes[0].factor if spare >= _LEAST_SPARE_M else None
+
+    return [
+        FormLine(
+            _("Reach"),
+            _("Work downhill. End a reach at each junction, tap, box, tank and high point"),
+            [one.name for one in worked],
+        ),
+        FormLine(_("Length"), "", show(lambda one: one.length), head),
+        FormLine(_("Ground level at its end"), "", show(lambda one: one.level), head),
+        FormLine(
+            _("Flow"),
+            _(
+                "{flow} for each tap beyond, unless your own rules differ. To a tank: the "
+                "flow that it needs",
+                flow=figure(*_TAP_FLOW),
+            ),
+            [Number(write_rounded(one.flow / flows[0].factor)) for one in worked],
+            flow,
+        ),
+        FormLine(
+            _("Water level at its start"),
+            _("The level of the source, tank or box. Else [11] of the reach that feeds it"),
+            show(lambda one: one.start),
+            head,
+        ),
+        FormLine(
+            _("Still head at its end"),
+            _("The level of the last source, tank or box above, less [3]"),
+            show(lambda one: one.still),
+            head,
+        ),
+        FormLine(
+            _("Least pressure"),
+            _("{head}, or half of [6] if that is less", head=figure("10 m", "33 ft")),
+            show(lambda one: one.least),
+            head,
+        ),
+        FormLine(
+            _("Gradient that you have"),
+            _(
+                "100 × ([5] − [3] − [7]) ÷ [2]. Do the same to the end of each reach beyond, "
+                "with its own [3] and [7] and the whole distance. Take the smallest"
+            ),
+            show(lambda one: one.allowed, 2),
+            slope,
+        ),
+        FormLine(
+            _("Pipe to buy"),
+            refer(
+                _(
+                    "Join [4] and [8]. Take the next larger dot whose speed is under {speed}",
+                    speed=figure("3 m/s", "10 ft/s"),
+                ),
+                "pipe-friction",
+            ),
+            [one.pipe.name for one in worked],
+        ),
+        FormLine(
+            _("Gradient in that pipe"),
+            _("Join [4] and the pipe's dot"),
+            show(lambda one: one.gradient, 4),
+            slope,
+        ),
+        FormLine(
+            _("Water level at its end"), "[5] − [10] × [2] ÷ 100", show(lambda one: one.end), head
+        ),
+        FormLine(
+            _("Pressure at its end"),
+            _("[11] − [3]. It must be at least [7]"),
+            show(lambda one: one.end - one.level),
+            head,
+        ),
+        FormLine(
+            _("Greatest still head"),
+            _("As [6], to the lowest ground in the reach"),
+            show(lambda one: one.greatest),
+            head,
+        ),
+        FormLine(
+            _("The pipe's class, as head"),
+            refer(_("It must be more than [13]"), "pipe-table", "valves"),
+            show(lambda one: village.find_class(one.pipe)),
+            head,
+        ),
+        FormLine(
+            _("Spare head"),
+            _("At a tap, [12] − [7]. At a tank or box, all of [12]"),
+            show(lambda one: one.spare),
+            head,
+        ),
+        FormLine(
+            _("Hole in a plate to use it up"),
+            refer(
+                _(
+                    "Join [15] and the flow of one tap or inlet. Under {head}, fit none",
+                    head=figure("2 m", "6.5 ft"),
+                ),
+                "orifice-flow",
+            ),
+            show(size_hole, int(village.pick(1, 2))),
+            hole,
+        ),
+    ]
+
+
+def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
+    village = Village(context.edition)
+    lines = _list_lines(village, context)
+    advice = [
+        ADVICE,
+        _(
+            "Use a column for each reach, and more sheets if you need them. Fill in [1] to "
+            "[4], [6] and [7] for all the reaches first."
+        ),
+        context.refer(
+            _("To save money, lay a long reach in two sizes. Its [10] is then the same as [8]."),
+            "two-sizes",
+        ),
+    ]
+    plan = show_sketch("reaches", 62)
+    remarks = [paragraph(words, 8.5) for words in village.word_supposition()]
+    blank = [bullets(advice, 8.5), make_form(lines, context, blanks=6)]
+    return entry.with_example(blank, [plan, make_form(lines, context), *remarks], context)

@@ -1,0 +1,50 @@
+"""Rules for a gravity scheme. In m, m/s and m³/s."""
+
+from collections.abc import Iterable
+from math import pi, sqrt
+
+from nomograms.hydraulics.water import GRAVITY
+
+USUAL_PRESSURE = 10.0
+SLOWEST = 0.7
+"""Slower water drops its silt. Both are from Jordan's Handbook of Gravity-Flow Water Systems."""
+_SHARP_EDGE = 0.61
+
+
+def find_least_pressure(still_head: float, usual: float = USUAL_PRESSURE) -> float:
+    """Near the source, the usual pressure cannot be had, and half of the still head must do.
+
+    >>> find_least_pressure(13), find_least_pressure(80)
+    (6.5, 10.0)
+    """
+    return min(usual, still_head / 2)
+
+
+def find_clearing_flow(bore: float) -> float:
+    """The flow that sweeps air from a high point: Q = 0.50 √(g d⁵). Corcos, Air in Water Pipes.
+
+    >>> round(1000 * find_clearing_flow(0.026), 2)
+    0.17
+    """
+    return 0.5 * sqrt(GRAVITY * bore**5)
+
+
+def find_orifice(flow: float, head: float) -> float:
+    """The diameter of a sharp-edged hole that uses up this head: Q = 0.61 A √(2gh).
+
+    >>> round(1000 * find_orifice(36 / 60_000, 0.5))
+    20
+    """
+    return sqrt(4 * flow / (pi * _SHARP_EDGE * sqrt(2 * GRAVITY * head)))
+
+
+def list_drawdowns(shortfalls: Iterable[float]) -> list[float]:
+    """How much a full tank has given after each period, from each one's use less its inflow.
+
+    >>> list_drawdowns([5, -2, 4, -9])
+    [5.0, 3.0, 7.0, 0.0]
+    """
+    drawn = [0.0]
+    for shortfall in shortfalls:
+        drawn.append(max(0.0, drawn[-1] + shortfall))
+    return drawn[1:]

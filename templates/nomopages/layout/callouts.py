@@ -1,0 +1,56 @@
+"""The names of a drawing's parts, in rows over and under it, where any language has room."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from nomoengine.geometry.plane import Point
+from nomoengine.scales.labels import break_around, spread_out
+from nomopages.layout.blocks import Laid, paragraph
+from nomopages.scene import PEN, Circle, Group, Item, Line, Text, flatten
+from nomopages.text.phrase import Words
+from nomopages.text.typesetter import Typesetter
+
+_SIZE, _GAP_MM, _NECK_MM = 9.0, 3.0, 3.0
+
+
+class Callout(NamedTuple):
+    name: Words
+    at: Point
+
+
+def add_callouts(
+    drawing: Group, size: Point, above: Sequence[Callout], below: Sequence[Callout], ts: Typesetter
+) -> Laid:
+    """`drawing` fills `size` from (0, 0) upwards."""
+    width, height = size
+    items: list[Item] = [drawing]
+    leaders: list[tuple[Point, Point]] = []
+    top, bottom = height, 0.0
+    for callouts, is_above in ((above, True), (below, False)):
+        edge = height + _NECK_MM if is_above else -_NECK_MM
+        for callout, name, centre, room in _spread_names(callouts, width, ts):
+            items += name.at(centre - room / 2, edge + name.height * is_above)
+            items.append(Circle(callout.at, 0.55, 0, "black"))
+            leaders.append(((centre, edge + (-0.5 if is_above else 0.8)), callout.at))
+            top = max(top, edge + name.height) if is_above else top
+            bottom = bottom if is_above else min(bottom, edge - name.height)
+    words = [ts.measure_box(mark).grow(0.3) for mark in flatten(items) if isinstance(mark, Text)]
+    items += [Line(piece, PEN) for ends in leaders for piece in break_around(*ends, words)]
+    return Laid(top - bottom, (Group(tuple(items), offset=(0, -top)),), 2.0)
+
+
+def _spread_names(
+    callouts: Sequence[Callout], width: float, ts: Typesetter
+) -> list[tuple[Callout, Laid, float, float]]:
+    """Each with its words, their centre, and the width that they were laid in."""
+    if not callouts:
+        return []
+    ordered, room = sorted(callouts, key=lambda one: one.at[0]), width / len(callouts) - _GAP_MM
+    names = [paragraph(one.name, _SIZE, align="centre")(max(room, 5), ts)[0] for one in ordered]
+    sizes = [
+        _GAP_MM
+        + max(ts.measure_width(mark) for mark in flatten(name.items) if isinstance(mark, Text))
+        for name in names
+    ]
+    centres = spread_out([one.at[0] for one in ordered], sizes, 0, width)
+    return [(*three, max(room, 5)) for three in zip(ordered, names, centres, strict=True)]

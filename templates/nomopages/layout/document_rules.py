@@ -1,0 +1,32 @@
+"""Measuring how a document's pages are used: how full they are, and where they break."""
+
+from collections.abc import Iterator, Sequence
+
+from nomoengine.findings import Finding
+from nomopages.layout.page_rules import measure_extent
+from nomopages.layout.sheet import FOOTER, LEAST_FILL, TITLE, Sheet
+from nomopages.layout.table import FIRST_ROW, LAST_ROW, MIDDLE_ROW
+from nomopages.scene import Page, find_groups, flatten
+from nomopages.text.typesetter import Typesetter
+
+
+def find_break_faults(pages: Sequence[Page], ts: Typesetter) -> Iterator[tuple[int, Finding]]:
+    """Each with its page's number."""
+    for number, page in enumerate(pages, 1):
+        if page.is_bare:
+            continue
+        if number < len(pages) and (fill := measure_fill(page, ts)) < LEAST_FILL:
+            yield number, Finding("page-nearly-empty", share=fill)
+        if not any(find_groups(page.items, [TITLE])):
+            yield number, Finding("page-untitled")
+        rows = [row.role for row in find_groups(page.items, [FIRST_ROW, MIDDLE_ROW, LAST_ROW])]
+        if rows and (rows[0] == LAST_ROW or rows[-1] == FIRST_ROW):
+            yield number, Finding("row-alone")
+
+
+def measure_fill(page: Page, ts: Typesetter) -> float:
+    """The share of its height that is used, from the top down."""
+    frame, footer = Sheet(page.size).frame, set(flatten(find_groups(page.items, [FOOTER])))
+    marks = (mark for mark in flatten(page.items) if mark not in footer)
+    lowest = min((measure_extent(mark, ts).bottom for mark in marks), default=frame.top)
+    return (frame.top - lowest) / frame.height
