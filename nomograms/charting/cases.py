@@ -151,7 +151,7 @@ def choose_examples(chart: Chart) -> list[Case]:
             continue
         with concerning(*chart.source.place), concerning("example", number, field="examples"):
             case = read_case(chart, texts, chart.file_units)
-        case = _move_to_pipes(chart, case.given, case.names) if chart.edition.pipes_chosen else case
+        case = _move_to_pipes(chart, case.given, case.names)
         if is_valid(chart, case):
             cases.append(replace(case, is_users=chart.source.has_users_examples))
         elif not chart.source.built_in:
@@ -160,11 +160,14 @@ def choose_examples(chart: Chart) -> list[Case]:
 
 
 def _move_to_pipes(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
-    """The same case with each known bore moved to the nearest size on its scale."""
+    """The same case in the edition's pipes: a bore moves to the nearest size that was chosen."""
     given, names, schedule = dict(given), dict(names), chart.edition.schedules[0]
     for name, value in given.items():
         entry = chart.file.variables[name]
-        if entry.bore and name not in names:
+        lanes = chart.looks[name].lanes
+        if entry.wave_speed and lanes and not chart.source.has_users_examples:
+            given[name], names[name] = lanes[0].marks[0].value, lanes[0].marks[0].name
+        if entry.bore and name not in names and chart.edition.pipes_chosen:
             places = place_pipes(entry, chart.looks[name].unit, schedule, chart.edition)
             pipe = min(places, key=lambda place: abs(np.log(places[place] / value)))
             if chart.relation.by_name[name].covers(np.array(places[pipe])):
@@ -212,6 +215,24 @@ def invent_cases(
     return cases
 
 
+def invent_unlike_cases(chart: Chart, knowns: tuple[str, ...], count: int) -> list[Case]:
+    """Each as far as can be from those before it, in the scale where it is nearest."""
+    variables = [chart.relation.by_name[name] for name in knowns]
+    cases = _round_points(chart, sample_evenly(chart.relation, 90, seed=3), knowns)
+    spots = np.array(
+        [[one.fraction(np.array(case.values[one.name])) for one in variables] for case in cases]
+    )
+    if len(cases) < count:
+        return invent_cases(chart, [knowns] * count, seed=3)
+    # The ends of the ranges make unlikely stories.
+    merits = -np.maximum(0, np.abs(spots - 0.5) - 0.3).sum(axis=1)
+    chosen = [int(merits.argmax())]
+    while len(chosen) < count:
+        gaps = np.minimum(np.abs(spots[:, None] - spots[chosen]).min(axis=1), 0.2).sum(axis=1)
+        chosen.append(int(np.where(gaps > 0, gaps + merits, -np.inf).argmax()))
+    return [cases[place] for place in chosen]
+
+
 def _is_near(chart: Chart, first: Mapping[str, float], second: Mapping[str, float]) -> bool:
     return all(np.isclose(first[name], second[name], rtol=1e-9, atol=0) for name in chart.looks)
 
@@ -226,6 +247,7 @@ def _round_points(
         if marks and (
             (len(marks) > 12 and not entry.bore and not entry.pipe_marks)
             or not look.numbered
+            or entry.wave_speed
             or (entry.bore and chart.edition.pipes_chosen)
         ):
             nearest = np.abs(points[name][:, None] - [mark.value for mark in marks]).argmin(axis=1)
@@ -241,6 +263,8 @@ def _round_points(
             given[name] = face.unit.to(look.unit, np.round(own / step) * step)
     values = chart.relation.solve(given)
     good = chart.relation.is_valid(values)
+    for caution, _meaning in chart.cautions:
+        good = good & caution.holds(values)
     for name, look in chart.looks.items():
         own = look.unit.to(look.faces[0].unit, values[name])
         good = good & (own >= look.faces[0].low) & (own <= look.faces[0].high)

@@ -23,8 +23,6 @@ _EVERY = 32
 """A candidate is judged on every so many lines of the mesh."""
 # Room for the numbers and names round the grid.
 _SIDE_MM, _FOOT_MM, _HEAD_MM = 20.0, 8, 4
-_SQUARE_FOOT_MM = 25
-"""A square grid's lower scale is named beneath it."""
 _EQUAL_SCALES = np.array([1.0, 0.5, 0.5])
 """The genes of two scales that are level with each other, and run the same way."""
 # A cost is in natural logarithms of the usual width of a cell, which sets the reading error.
@@ -91,7 +89,9 @@ def _lay_out_square(
     order: list[Variable], parts: tuple[Array, Array, Array], space: Space
 ) -> Nomogram | None:
     """For a weighted mean: level and upright lines that fill the gap between two equal scales."""
-    ends, mesh = (part[0] for part in _place(parts[2], space, _EQUAL_SCALES[None], _SQUARE_FOOT_MM))
+    ends, mesh = (
+        part[0] for part in _place(parts[2], space, _EQUAL_SCALES[None], _FOOT_MM + space.heading)
+    )
     # The first of the grid's variables may be the one that runs up, or the one that runs across.
     for upright, level, turned in ((2, 3, mesh), (3, 2, mesh.transpose(1, 0, 2))):
         x, y = turned[..., 0], turned[..., 1]

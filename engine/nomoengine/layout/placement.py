@@ -33,7 +33,7 @@ _CROWDING_PENALTY = 8
 """For each share of its room that a scale's words lack. The steepest: they would collide."""
 _SHORT_SCALE_PENALTY = 7
 """For the logarithm of each scale's shortfall in length."""
-_READING_PENALTY, _MOST_READING_EXCESS = 2, 0.4
+_READING_PENALTY, _MOST_READING_EXCESS = 5, 0.16
 """Capped, so that a bound which is out of reach does not crowd the numbers in vain."""
 _SLANT_PENALTY, _SLANT_DEGREES = 0.3, (12.0, 50.0)
 """For each degree outside the slants at which a diagonal is plain, and its numbers fit."""

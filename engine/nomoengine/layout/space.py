@@ -27,6 +27,8 @@ class Space:
     index_room: Room = field(default_factory=lambda: Room(7.0, 7.0, 60.0))
     reading_error: float = 0.04
     """The most that the usual reading error should be."""
+    heading: float = 15.0
+    """The height of the tallest heading. There is room for it above the rectangle."""
     example: Mapping[str, float] = field(default_factory=dict)
     """Every variable's value in the worked example, whose lines should stand apart."""
 

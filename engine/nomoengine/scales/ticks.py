@@ -268,7 +268,7 @@ def _number_wide_gaps(ordered: list[Tick]) -> list[Tick]:
             (start, end)
             for start, end in pairwise(numbered)
             if end - start > 1
-            and abs(ordered[end].distance - ordered[start].distance) > WIDEST_UNNUMBERED_MM - 6
+            and abs(ordered[end].distance - ordered[start].distance) > WIDEST_UNNUMBERED_MM - 2
         ]
         if not wide:
             return ordered

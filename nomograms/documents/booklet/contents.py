@@ -42,7 +42,7 @@ PARTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
         _("Size the pipe"),
         (
             "pipe-velocity", "fitting-resistance", "pipe-friction", "two-sizes", "main-friction",
-            "reservoir-flow", "bamboo-flow", "pressure-head", "gravity-line", "valves",
+            "reservoir-flow", "bamboo-flow", "pressure-head", "gravity-line", "valves", "head",
         ),
     ),
     (
@@ -56,7 +56,7 @@ PARTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
             "pump-order", "ram-delivery", "ram-order", "hydro-power", "pump-kinds",
         ),
     ),
-    (REFERENCE, ("head", "pipe-table", "rules-of-thumb", "conversions", "pipe-gauge")),
+    (REFERENCE, ("pipe-table", "rules-of-thumb", "conversions", "pipe-gauge")),
 )  # fmt: skip
 JOBS = {
     "gravity": (

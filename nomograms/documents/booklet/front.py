@@ -51,6 +51,24 @@ circle 86,41 3.5; dashed 12,42 30,42; dashed 30,32.5 37,32.5; measure 29,32.5 29
 """
 
 
+_RULE_BOOKS = (
+    "Jordan, Handbook of Gravity-Flow Water Systems; Corcos, Air in Water Pipes; Agua Para La Vida"
+)
+_GLOSSARY = (
+    _("Head: pressure, told as a height of water. The still head is that with every tap shut."),
+    _(
+        "Friction: what the pipe's wall takes from the head of moving water. The gradient is "
+        "the head lost in each 100 of length."
+    ),
+    _("Reach: a stretch of pipe between two named points."),
+    _(
+        "Bore: a pipe's inside diameter. Class: the greatest head that it may hold. A lower "
+        "SDR is a thicker, stronger wall."
+    ),
+    _("Flow: the water that passes in a given time. 1 L/s is 60 L/min."),
+)
+
+
 @dataclass(frozen=True)
 class Listing:
     """A line of the contents."""
@@ -110,9 +128,9 @@ def make_contents(listings: Sequence[Listing], sheet: Sheet, ts: Typesetter) -> 
     for part, group in groupby(listings, lambda listing: listing.part):
         rows = [[listing.title, listing.subtitle, PageNumber(listing.key)] for listing in group]
         blocks += [
-            heading(part, size + 1.5, before=3.2),
+            heading(part, size + 1.5, before=2.4),
             table(
-                (), rows, (68, 100, 12), "llr", size=size, before=0, padding=0.9 if size < 9 else 3
+                (), rows, (66, 104, 10), "llr", size=size, before=0, padding=0.55 if size < 9 else 3
             ),
         ]
     return flow(
@@ -159,7 +177,7 @@ def make_how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Pag
                 heading(_("Take care")),
                 bullets(care),
             ],
-            [figure(drawn, 62 if sheet.is_small else 92)],
+            [figure(drawn, 62 if sheet.is_small else 78)],
         ),
         heading(_("Reading between the numbers")),
         paragraph(
@@ -202,7 +220,9 @@ def make_how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Pag
             ),
             BODY,
         ),
-        heading(_("How far to trust it")),
+        heading(_("Words"), before=3.5),
+        bullets(_GLOSSARY, 8.5),
+        heading(_("How far to trust it"), before=3.5),
         paragraph(
             _(
                 "Each page gives two errors. The chart error is how far a "
@@ -239,6 +259,7 @@ def make_sources(
             )
         ),
         bullets(books),
+        paragraph(_("The rules for a gravity scheme are from {books}.", books=_RULE_BOOKS)),
         *(
             [
                 table(

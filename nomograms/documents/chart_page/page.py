@@ -16,7 +16,7 @@ from nomograms.charting.standard import (
     is_bound,
 )
 from nomograms.diagnostics import warn
-from nomograms.documents.chart_page.strip import BACKGROUND, Share, Strip, list_shares
+from nomograms.documents.chart_page.strip import BACKGROUND, FOLLOWERS, Share, Strip, list_shares
 from nomograms.documents.chart_page.text import ChartText, write_chart_text
 from nomopages.chart.canvas import Canvas
 from nomopages.layout.blocks import BODY, Block
@@ -43,8 +43,12 @@ class ChartPage:
 
     def list_moved_blocks(self, parts: Sequence[str]) -> list[Block]:
         text, moved = replace(self.text, size=BODY), set(self.share.moved)
-        moved |= {"correction"} if "limits" in moved else set()
-        return [block for part in parts if part in moved for block in text.make_part(part)]
+        return [
+            block
+            for part in parts
+            if FOLLOWERS.get(part, part) in moved
+            for block in text.make_part(part)
+        ]
 
 
 def make_chart_page(

@@ -21,7 +21,9 @@ from nomopages.text.typesetter import Typesetter
 
 BACKGROUND = ("sketch", "formula")
 """The parts that a reader can do without. `ChartText.make_part` gives each part."""
-_IN_COLUMNS = ("sketch", "steps", "examples", "limits", "formula")
+_IN_COLUMNS = ("sketch", "steps", "examples", "limits", "formula", "test")
+FOLLOWERS = {"correction": "limits", "test": "accuracy"}
+"""Parts that go wherever another does."""
 _SHORTENING = ("limits", "accuracy", "examples", "steps")
 _LEAVING = ("limits", "steps", "examples")
 
@@ -84,9 +86,7 @@ class Strip:
 
     def lay(self, text: ChartText, share: Share) -> Laid:
         sections = [self._lay_part(text, part, share) for part in _IN_COLUMNS if share.keeps(part)]
-        pieces = []
-        if any(sections):
-            pieces.append(balance_columns(sections, self.frame.width, self.columns, self.ts))
+        pieces = [balance_columns(sections, self.frame.width, self.columns, self.ts)]
         if share.keeps("limits"):
             pieces += self._lay_part(text, "correction", share)
         if not share.stands_alone:
@@ -95,7 +95,7 @@ class Strip:
         return pile_up([*pieces, *self._lay_part(text, "accuracy", share)])
 
     def _lay_part(self, text: ChartText, part: str, share: Share) -> list[Laid]:
-        is_brief = ("limits" if part == "correction" else part) in share.brief
+        is_brief = FOLLOWERS.get(part, part) in share.brief
         key = part, is_brief, text.list_inputs(part)
         if key not in self._laid:
             width = measure_column(self.frame.width, self.columns if part in _IN_COLUMNS else 1)

@@ -1,12 +1,15 @@
 """The words around a chart: steps, example, limits, formula and accuracy."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 
 from nomoengine.forms.choice import Fit, foresee_steps
 from nomoengine.units.numerals import write_percent, write_plain
+from nomoengine.units.unit import NUMBER
 from nomograms.charting.cases import Case, find_next_pipes, show_case_value
 from nomograms.charting.chart import Chart, measure_row_errors
 from nomograms.charting.constants import Constant
@@ -49,13 +52,15 @@ def _list_case(chart: Chart, case: Case, scales: Sequence[str], size: float) -> 
         sign = draw_known_sign if name in case.knowns else draw_answer_sign
         words = Joined((name_scale(chart, name), "=", show_case_value(case, chart, name)))
         lines.append(beside_sign(sign, words, size, bold=[name] == found[-1:]))
+    pipes: defaultdict[Words, list[Words]] = defaultdict(list)
     for name, schedule, pipe in find_next_pipes(chart, case):
         marks = chart.file.variables[name].pipe_marks
         if pipe is not None:
-            title = Phrase(marks.name) if marks else _("Next larger pipe")
-            lines.append(
-                paragraph(Joined((title, name_pipe(schedule, pipe)), ": "), size, before=1.0)
+            pipes[Phrase(marks.name) if marks else _("Next larger pipe")].append(
+                name_pipe(schedule, pipe)
             )
+    for title, names in pipes.items():
+        lines.append(paragraph(Joined((title, Joined(tuple(names), ", ")), ": "), size, before=1.0))
     return lines
 
 
@@ -80,6 +85,7 @@ class ChartText:
             "correction": self.make_correction,
             "formula": self.make_formula,
             "accuracy": self.make_accuracy,
+            "test": self.make_test,
         }
         return makers[part]()
 
@@ -177,6 +183,11 @@ class ChartText:
         measured: dict[str, Look | Constant] = {**chart.looks}
         measured |= {name: constant for name, constant in chart.constants.items() if constant.name}
         symbols = {name: entry.unit.symbol for name, entry in measured.items()}
+        symbols |= {
+            name: "m/m" if "/" in look.faces[0].unit.symbol else "0–1"
+            for name, look in chart.looks.items()
+            if look.faces[0].unit.is_share and look.unit == NUMBER and chart.source.built_in
+        }
         symbols |= {name: "rad" for name in chart.meaning.in_radians if name in symbols}
         units = [f"{measured[name].symbol}\u00a0[{unit}]" for name, unit in symbols.items() if unit]
         blocks = [
@@ -185,10 +196,10 @@ class ChartText:
         ]
         if chart.meaning.is_converted:
             words = _("It holds in consistent units, such as SI. The scales convert them.")
-            blocks.append(paragraph(words, small, before=0.8))
+            blocks.append(paragraph(words, small, before=1.4))
         elif units:
             blocks.append(
-                paragraph(_("Its units: {units}.", units=", ".join(units)), small, before=0.8)
+                paragraph(_("Its units: {units}.", units=", ".join(units)), small, before=1.4)
             )
         if facts:
             blocks.append(paragraph(Joined(tuple(facts), "; "), small, before=0.6))
@@ -214,12 +225,12 @@ class ChartText:
                 )
             )
         sentences += [chart.word(chart.file.uncertainty)] if chart.file.uncertainty else []
+        return [rule(), paragraph(Joined(tuple(sentences)), self.size, before=0.6)]
+
+    def make_test(self) -> list[Block]:
         test = _("Test your copy: a ruler must join the three marks like this one.")
-        return [
-            rule(),
-            paragraph(Joined(tuple(sentences)), self.size, before=0.6),
-            beside_sign(lambda x, y: draw_target_sign(x, y - 0.2, 1.9), test, self.size),
-        ]
+        sign = beside_sign(lambda x, y: draw_target_sign(x, y - 0.4, 1.9), test, self.size)
+        return [lambda width, ts: [replace(one, before=2.5) for one in sign(width, ts)]]
 
 
 def write_chart_text(

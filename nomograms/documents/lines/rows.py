@@ -212,10 +212,7 @@ class _Rows:
             self.make_row(
                 "fittings_length",
                 _("Fittings, as length"),
-                _(
-                    "On a long line they hardly matter. Else guess the size, and check it "
-                    "after [13]"
-                ),
+                _("Guess the size, and check it after [13]"),
                 "fitting-resistance",
             ),
             self.make_row("total_length", _("Total length"), "[8] + [9]"),
@@ -315,7 +312,7 @@ def list_high_point_rows(sized: SizedLine, edition: Edition) -> list[Row]:
     ]
     crest = min(crests, key=lambda station: station.pressure)
     depth = sized.line.source_level - crest.stretch.end_level
-    how = _("[21] − [15] × [22] ÷ 100. If it is too low, work the line reach by reach")
+    how = _("[21] − [15] × [22] ÷ 100. If it is under the least pressure, work reach by reach")
     return [
         rows.measure(
             "head",

@@ -56,11 +56,11 @@ def make_filled_blocks(
     return [
         *warnings,
         make_worksheet_table(rows, context, blank=False),
-        _plot_profile(sized, context.edition, is_example),
+        _plot_profile(sized, context.edition),
     ]
 
 
-def _plot_profile(sized: SizedLine, edition: Edition, is_example: bool) -> Block:
+def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
     unit = edition.parse_unit("ft" if edition.units == "english" else "m")
     ground = [(0.0, sized.line.source_level)]
     grade = [(0.0, sized.line.source_level)]
@@ -95,7 +95,7 @@ def _plot_profile(sized: SizedLine, edition: Edition, is_example: bool) -> Block
         curves,
         Joined((_("Length of pipe"), f"({unit.symbol})")),
         Joined((_("Height"), f"({unit.symbol})")),
-        36 if is_example else 48,
+        48,
     )
 
 

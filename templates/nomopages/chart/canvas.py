@@ -33,6 +33,8 @@ class Canvas:
     @property
     def lettering(self) -> Lettering:
         lines = len(self.looks) + max(0, len(self.looks) - 3) / 2
+        if len(self.looks) == 2:  # Each pair of units has a line, with two headings.
+            lines = 1.4 * max(len(look.faces) for look in self.looks.values())
         share = (self.box.width if not self.sideways else 190) / max(3, lines) / self.ts.zoom
         return Lettering(self.ts, share, self.box.height - _USUAL_HEADING_MM, self.sideways)
 
@@ -73,7 +75,7 @@ class Canvas:
             lines = [*rooms.values(), *[index_room] * max(0, len(rooms) - 3)]
             if sum(room.left + room.right for room in lines) < 1.1 * self.box.width:
                 break
-        return Space(self.box.width, height, rooms, index_room)
+        return Space(self.box.width, height, rooms, index_room, heading=self.heading_height)
 
     def place(self, nomogram: Nomogram) -> Nomogram:
         """From the coordinates of its space to those of the page."""

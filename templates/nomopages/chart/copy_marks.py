@@ -1,6 +1,6 @@
 """The three marks that test whether a copy is bent."""
 
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 
@@ -28,10 +28,11 @@ def place_copy_marks(drawing: Drawing) -> list[Point]:
             for spot, _ in zip(filter(is_clear, spots), range(4), strict=False)
         ]
 
-    for first, last in ((box.left, box.right), (box.right, box.left)):
+    # A chart that leaves no room on either diagonal has them up one side.
+    for first, last in (*permutations((box.left, box.right)), (box.right,) * 2, (box.left,) * 2):
         for start, end in product(nearest_clear(first, box.bottom), nearest_clear(last, box.top)):
-            for step in range(21):
-                middle = interpolate(start, end, 0.5 + 0.015 * ((step + 1) // 2) * (-1) ** step)
+            for step in range(41):
+                middle = interpolate(start, end, 0.5 + 0.008 * ((step + 1) // 2) * (-1) ** step)
                 if is_clear(middle):
                     return [start, middle, end]
     return []

@@ -212,9 +212,14 @@ class _Drafter:
         (side,) = part.faces
         width, height = heading.width, heading.laid.height
         spots = []
-        for reach, share in product(range(15, 44, 3), (0.5, 0.35, 0.65)):
+        for reach, share in product(range(0, 27, 3), (0.5, 0.35, 0.65)):
             along = np.array(part.scale.length * share)
-            x, y = part.scale.point(along) + reach * find_normals(part.scale, along, side)
+            out = find_normals(part.scale, along, side)
+            numbers = np.array(
+                [self.lettering.measure_reach(part.faces[side]), 7.5 * self.canvas.ts.zoom]
+            )
+            clear = np.abs(out) @ (numbers + np.array([width, height]) / 2 + 1)
+            x, y = part.scale.point(along) + (clear + reach) * out
             spots.append((float(x - width / 2), float(y - height / 2)))
         return self._put_heading(heading, spots)
 

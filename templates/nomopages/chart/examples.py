@@ -1,7 +1,7 @@
 """A worked example's lines, laid over a chart."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import pairwise, product
 from math import dist
 
 import numpy as np
@@ -23,7 +23,7 @@ from nomopages.text.typesetter import Typesetter
 
 POINTER, STEP_NUMBER = "pointer", "step number"
 """Roles, by which checks find these."""
-_DASH, _DASHED_PEN = (2.4, 1.3), 0.4
+_DASH, _DASHED_PEN, _LEAD_PEN = (2.4, 1.3), 0.4, 1.0
 _BESIDE_MM, _PAST_TICKS_MM = 0.45, TICK_LENGTHS[0] + 0.3
 _STAND_OFFS_MM = np.arange(_PAST_TICKS_MM, 24, 1.0).tolist()
 """A pointer touches a bare side of its scale. With none, it stands past the ticks or numbers."""
@@ -77,18 +77,26 @@ def draw_examples(
     tags: list[tuple[Segment, str]] = []
     for given, tag in examples:
         isopleths, shown = trace_example(drawing, given), set[Point]()
+        leads = _trace_leads(drawing, given) if isopleths else {}
+        for name, path in leads.items():
+            overlay.add_lead(path, is_answer=name not in given)
         for number, isopleth in enumerate(isopleths, first_step):
-            # Two values of a grid share one point, which then shows as the answer.
             fresh = {
-                isopleth[name]: name
-                for name in sorted(isopleth, key=lambda name: name not in given)
-                if isopleth[name] not in shown
+                at: name for name, at in isopleth.items() if name not in leads and at not in shown
             }
             shown |= set(fresh)
             segment = overlay.add_line(list(isopleth.values()), fresh, given)
             tags.append((segment, tag or (str(number) if len(isopleths) > 1 else "")))
     rings = [ring for segment, tag in tags if tag for ring in _place_tag(drawing, segment, tag, ts)]
     return Group((*overlay.draw(), *rings), "example")
+
+
+def _trace_leads(drawing: Drawing, given: Mapping[str, float]) -> dict[str, Array]:
+    nomogram, leads = drawing.nomogram, dict[str, Array]()
+    along = nomogram.trace({name: np.array([value]) for name, value in given.items()})
+    for step in nomogram.steps:
+        leads |= make_painter(step).trace_leads(nomogram.scales, along)
+    return leads
 
 
 class _Overlay:
@@ -98,6 +106,7 @@ class _Overlay:
         self.drawing, self.ticks = drawing, list_tick_points(drawing.scales)
         self.dashed: list[Segment] = []
         self.solid: list[Segment] = []
+        self.leads: list[Segment] = []
         self.gaps: list[Box] = []
         self.signs: list[Item] = []
 
@@ -115,6 +124,14 @@ class _Overlay:
         self.dashed.append(find_ends(points))
         self.drawing.obstacles.add_line(self.dashed[-1])
         return start, end
+
+    def add_lead(self, path: Array, *, is_answer: bool) -> None:
+        points = list(map(to_point, path))
+        self.leads += pairwise(points)
+        self.signs += draw_index_sign(*points[0])
+        onwards = path[-1] - path[-2]
+        onwards = onwards / np.hypot(*onwards) if onwards.any() else np.array([1.0, 0.0])
+        self._add_pointer(points[-1], onwards, is_answer=is_answer)
 
     def _list_stances(self, point: Point, outwards: Array) -> Iterator[tuple[float, Array]]:
         """How far a pointer may stand from its point, and in which direction; the best first."""
@@ -159,6 +176,11 @@ class _Overlay:
         return [
             *(Line(piece, _DASHED_PEN, _DASH) for piece in dashes),
             *(Line(piece, PEN) for piece in solids),
+            *(
+                Line(piece, _LEAD_PEN)
+                for ends in self.leads
+                for piece in break_around(*ends, words)
+            ),
             *self.signs,
         ]
 

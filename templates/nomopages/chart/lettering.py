@@ -33,6 +33,8 @@ from nomopages.scene import Group, Text, flatten
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter, Version, measure_reach
 
+_NARROW_SHARE_MM = 50
+"""Less than this is a third of small paper."""
 _CROWD = 12
 """A lane with more names than this is short of height, and not of width."""
 _PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
@@ -139,16 +141,19 @@ class Lettering:
         widest = min(self.share, 62) if crowd > _CROWD else max(13.0, min(self.share * 0.38, 30))
         versions, pitch = self.ts.list_versions(mark.name), self.height / crowd
         label = set_label(mark.name, MARK_SIZE, widest, self.ts, align)
+        if crowd > _CROWD and len(versions) > 1 and self.share < _NARROW_SHARE_MM:
+            # The guide shows every picture with its name in both languages.
+            label = set_label(mark.name, MARK_SIZE, 62, self.ts.in_first_language(), align)
         if crowd > _CROWD and label.laid.height + 0.1 > pitch:
-            label = _set_in_one_line(versions, self.ts)
-        if mark.picture and pitch > _PICTURE_PITCH_MM + 0.1:
+            label = _set_in_one_line(versions[: 1 if self.share < _NARROW_SHARE_MM else 2], self.ts)
+        if mark.picture and self.share > _NARROW_SHARE_MM and pitch > _PICTURE_PITCH_MM + 0.1:
             return _add_picture(label, mark.picture)
         return label
 
     def measure_leader(self, lane: Lane) -> float:
         """Across the page. Names that are spread far from their dots need room to fan out."""
         has_pictures = any(mark.picture for mark in lane.marks)
-        return LEADER * (3 if has_pictures and self.share > 50 else 1)
+        return LEADER * (3 if has_pictures and self.share > _NARROW_SHARE_MM else 1)
 
     def make_lane_title(self, lane: Lane, side: Side) -> Label:
         align: Align = "start" if side == RIGHT else "end"

@@ -193,7 +193,7 @@ def side_by_side(
     """Columns that stand one under another where each cannot have the `least` width."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
-        if width < least * len(columns) * ts.scale:
+        if width < least * len(columns) * ts.zoom:
             return lay_out((block for column in columns for block in column), width, ts)
         parts = shares or [1.0] * len(columns)
         widths = [(width - gap * (len(columns) - 1)) * part / sum(parts) for part in parts]
@@ -247,7 +247,7 @@ def break_into_parts(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
 
 
 _COLUMN_GAP_MM = 5.0
-_WORTH_BREAKING_MM = 7
+_WORTH_BREAKING_MM = 4
 
 
 def measure_column(width: float, count: int) -> float:

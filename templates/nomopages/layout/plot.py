@@ -48,7 +48,7 @@ def plot(
         area = Box(
             max(map(ts.measure_width, names)) + 2,
             1.5 + size * 0.45,
-            width - 2,
+            width - 5,
             tall - 1.8 * ts.scale,
         )
 

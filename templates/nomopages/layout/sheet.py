@@ -84,15 +84,27 @@ def flow(
     *,
     subtitle: Words = "",
     filler: Filler | None = None,
+    spread: bool = False,
 ) -> list[Page]:
-    """As many pages as the blocks need, each under the title. Nothing is ever clipped."""
+    """As many pages as the blocks need, each under the title. Nothing is ever clipped.
+
+    With `spread`, what would fill most of one page is set on two.
+    """
     frame, top = sheet.frame, lay_title(title, subtitle, sheet, ts)
     top = Laid(top.height - 2.5, top.items)
     room = frame.height - top.height - _UNDER_TITLE_MM
     pieces = lay_out(blocks, frame.width, ts)
     parts = _break_evenly(pieces, room)
     spare = 0.97 * (room / max(pile_up(pieces).height, 1)) ** 0.55
-    if filler is None and (spare > 1.04 or (len(parts) > 1 and spare > _MOST_REDUCED)):
+    if spread and len(parts) == 1:
+        halves = _break_evenly(pieces, 0.7 * pile_up(pieces).height)
+        if len(halves) == 2 and min(pile_up(half).height for half in halves) > LEAST_FILL * room:
+            parts = halves
+    elif (
+        filler is None
+        and not spread
+        and (spare > 1.04 or (len(parts) > 1 and spare > _MOST_REDUCED))
+    ):
         # Larger type survives photocopying better; slightly smaller saves a page of a few lines.
         resized = lay_out(blocks, frame.width, ts.enlarge(min(spare, _MOST_ENLARGED)))
         parts = [resized] if pile_up(resized).height <= room else parts

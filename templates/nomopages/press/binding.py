@@ -52,22 +52,24 @@ def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
         if section.is_cut_out and (count + len(section.pages)) % 2 == 0:
             section = _clear_back(section, sheet)
         elif section.cited and (count + section.cited) % 2:
+            odd = _find_odd_section(placed)
             spare = next((one for one in waiting if one.floats and len(one.pages) % 2), None)
             if section.other and (not spare or len(section.other.pages) == len(section.pages)):
                 section = section.other
             elif spare:
                 waiting = [one for one in waiting if one is not spare]
-                placed.append(replace(spare, part=placed[-1].part if placed else ""))
-            elif (late := _find_postponable(placed)) is not None:
+                place = len(placed) if odd is None else odd + 1
+                placed.insert(place, replace(spare, part=placed[place - 1].part if placed else ""))
+            elif odd is not None:
                 last = max((n + 1 for n, one in enumerate(waiting) if one.cited), default=0)
-                waiting.insert(last, placed.pop(late))
+                waiting.insert(last, placed.pop(odd))
             else:
                 placed.append(Section("", [Page(sheet.size, ())]))
         placed.append(section)
     return placed
 
 
-def _find_postponable(placed: Sequence[Section]) -> int | None:
+def _find_odd_section(placed: Sequence[Section]) -> int | None:
     """A section of odd length that no facing pair follows. The front matter has no part."""
     for place, section in reversed(list(enumerate(placed))):
         if section.cited or not section.part:
@@ -107,5 +109,5 @@ def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) 
         entries.pop()
     items: list[Item] = [line] if entries else []
     if number:
-        items.append(Text(str(number), (outer, y), 10, "right" if on_right else "left", bold=True))
+        items.append(Text(str(number), (outer, y), 10, "right" if on_right else "left"))
     return [Group(tuple(items), FOOTER)]

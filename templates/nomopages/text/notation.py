@@ -57,7 +57,7 @@ class Notation:
             joint = " " if operator == "+" and after.startswith(("-", "−")) else f" {operator} "
             return self._write_minus(part(left, _SUM) + joint + after), _SUM
         if operator == "*":
-            dot = " · " if self.plain else r"\!\cdot\!"
+            dot = " · " if self.plain else r"\,{\cdot}\,"
             negative = isinstance(left, Const) or (
                 isinstance(left, Call) and left.function == "neg"
             )

@@ -30,8 +30,8 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
             blocks += [heading(title), _tabulate_sizes(schedule, own)]
     notes = [
         _(
-            "Use the bore on the charts, never the name. "
-            "A bore a tenth smaller loses about two thirds more head."
+            "On a chart use the pipe's dot or its bore, never the number in its name. A bore "
+            "a tenth smaller loses about two thirds more head."
         ),
         _(
             "The class is the greatest head of cold water that the pipe may hold. "

@@ -41,7 +41,7 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
         )
         rows.append(
             [
-                edition.word_amount(10 * centimetres, "mm", "in", 2, is_bore=True),
+                edition.word_amount(10 * centimetres, "mm", "in", is_bore=True),
                 show_figure("flow", flow, edition),
                 *(
                     Number(write_rounded(figure, 2))

@@ -22,17 +22,17 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
             _("Air valve"),
             "air-valve",
             _(
-                "Air gathers at a high point, and can stop the flow. Fit an air valve at "
-                "each high point where the flow is less than the table gives to clear the "
-                "air."
+                "Air gathers at a high point, and can stop the flow. Take the smallest flow "
+                "that the line will carry, and the pipe just past the top. If that flow is "
+                "less than the table gives to clear the air, fit an air valve."
             ),
         ),
         (
             _("Washout"),
             "washout",
             _(
-                "Silt settles at a low point. Fit a washout at each low point where the "
-                "water is slower than {speed}. Open it now and then, until it runs clear.",
+                "Silt settles in every dip, however small. Fit a washout in each one where "
+                "the water is slower than {speed}. Open it now and then, until it runs clear.",
                 speed=figure("0.7 m/s", "2.3 ft/s"),
             ),
         ),
@@ -56,7 +56,7 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
         for title, name, words in topics
     ]
     tables = [_tabulate_flows(schedule, context) for schedule in context.edition.schedules]
-    return entry.flow([show_sketch("valves", 125), *rows, *tables], context)
+    return entry.flow([show_sketch("valves", 125), *rows[:2], *tables, rows[2]], context)
 
 
 def _tabulate_flows(schedule: Schedule, context: Context) -> Block:

@@ -30,13 +30,18 @@ def write_numbers(values: Sequence[float | None], decimals: int = 1) -> list[Wor
 
 
 def make_form(
-    lines: Sequence[FormLine], context: Context, *, blanks: int = 0, first: int = 1
+    lines: Sequence[FormLine],
+    context: Context,
+    *,
+    blanks: int = 0,
+    first: int = 1,
+    says_how: bool = True,
 ) -> Block:
     """With so many `blanks` to fill in on each line, or else with the example's answers."""
     is_small, count = context.sheet.is_small, len(lines[0].answers)
     count = (min(blanks, _COLUMNS_ON_SMALL_PAPER) if is_small else blanks) or count
     # The blank sheet says how, so a narrow example need not.
-    says_how = bool(blanks) or count == 1 or not (is_small or context.ts.bilingual)
+    says_how &= bool(blanks) or count == 1 or not (is_small or context.ts.bilingual)
     rows = []
     for number, line in enumerate(lines, first):
         units = ", ".join(
@@ -50,8 +55,8 @@ def make_form(
     answer_width = max(15.5, 36 / count)
     shares = [
         9,
-        34 if count > 1 else 52,
-        *[62 if count > 1 else 80] * says_how,
+        34 if count > 1 and says_how else 52,
+        *[76 if count > 1 else 80] * says_how,
         *[answer_width] * count,
     ]
     align = "cl" + "l" * says_how + "c" * count

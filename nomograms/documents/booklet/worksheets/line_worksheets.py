@@ -1,5 +1,7 @@
 """The worksheets for a gravity line and a pumped line: blank, or filled in."""
 
+from dataclasses import replace
+
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.worksheets.form import ADVICE
 from nomograms.documents.booklet.worksheets.village import (
@@ -10,7 +12,7 @@ from nomograms.documents.booklet.worksheets.village import (
     Village,
 )
 from nomograms.documents.context import Context
-from nomograms.documents.lines.rows import list_high_point_rows, list_rows
+from nomograms.documents.lines.rows import Row, list_high_point_rows, list_rows
 from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
 from nomograms.network.line_file import LineFile, PumpEntry, SectionEntry
 from nomograms.network.line_reader import LineReader
@@ -53,25 +55,20 @@ def size_example_line(edition: Edition, *, pumped: bool) -> SizedLine:
             sections=sections,
         )
     else:
-        ends = {
-            0: {"Ordinary entrance": 1},
-            len(ROUTE) - 1: {"Gate valve, open": 1, "Standard elbow": 2},
-        }
         supposed = f"{village.supposed_class} {unit}" if village.word_supposition() else ""
         sections = tuple(
             SectionEntry(
                 length=f"{village.measure_length(length)} {unit}",
                 end_level=f"{village.measure_level(level)} {unit}",
-                fittings=ends.get(place, {}),
                 pressure_class=supposed,
             )
-            for place, (length, level) in enumerate(ROUTE)
+            for length, level in ROUTE
         )
         file = LineFile(
             people=PEOPLE,
             use=use,
             growth=GROWTH,
-            source_flow=pick("30 L/min", "8 gal/min"),
+            source_flow=pick("45 L/min", "12 gal/min"),
             source_level=f"{village.measure_level(SOURCE_LEVEL)} {unit}",
             outlet_pressure=pick("10 m", "33 ft"),
             sections=sections,
@@ -79,17 +76,44 @@ def size_example_line(edition: Edition, *, pumped: bool) -> SizedLine:
     return size_line(LineReader(edition, {"": edition.schedules[0]}).read(file))
 
 
+def _spell_out(rows: list[Row], edition: Edition) -> list[Row]:
+    """The gravity line's rows, for a reader who has no design file to state these choices."""
+    hows = {
+        6: _("Must be more than [5]. If not, serve fewer people or find more water"),
+        7: _("The source's level − the inlet's level − the least pressure"),
+        9: _(
+            "0 on a line over {length} long. Else guess the size, and check it after [13]",
+            length=edition.word_figure("300 m", "1000 ft"),
+        ),
+        17: _(
+            "Join [11] and the pipe's dot. Half shut a valve at the tank to bring it down to [5]"
+        ),
+    }
+    rows = [replace(row, how=hows.get(number, row.how)) for number, row in enumerate(rows, 1)]
+    rows[6] = replace(rows[6], label=_("Fall that you may use"), section="level-book")
+    rows[16] = replace(rows[16], label=_("Most that the pipe can carry"))
+    return rows
+
+
 def _make_both_pages(entry: BookletPage, context: Context, *, pumped: bool) -> list[Page]:
     edition = context.edition
     sized = size_example_line(edition, pumped=pumped)
     rows, rules, remarks = list_rows(sized, edition), list[Words](), list[Words]()
     if not pumped:
-        rows += list_high_point_rows(sized, edition)
+        rows = [*_spell_out(rows, edition), *list_high_point_rows(sized, edition)]
         remarks = Village(edition).word_supposition()
         rules = [
+            context.refer(
+                _(
+                    "This sheet is for one size of pipe. For two sizes, or a high point near "
+                    "the source's level, go on from [6] reach by reach."
+                ),
+                "tank-to-taps",
+            ),
             _(
-                "Keep a pressure of {head} at the tank's inlet and at each high point. "
-                "Where the point is less than twice that below the source, half its depth will do.",
+                "The least pressure is {head}, or half of a point's depth below the source "
+                "if that is less. Keep it at the tank's inlet and at each high point. It is "
+                "your margin for error.",
                 head=edition.word_figure("10 m", "33 ft"),
             ),
             _(

@@ -28,20 +28,24 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
     village, head = Village(context.edition), context.edition.word_figure("10 m", "33 ft")
     method = [
         _(
-            "Choose what one square stands for, across and up, so that the whole route fits. "
-            "Mark each point from the level book, and join them."
+            "Choose what one square stands for, across and up, so that the route fits on one "
+            "sheet or more. Mark each point from the level book, and join them."
         ),
         _(
-            "Draw a level line from the source. The still head at any point is its depth "
-            "below that line."
-        ),
-        _(
-            "Draw a straight line from the source to {head} above the tank. Ground that "
-            "comes near it, or crosses it, will decide the pipe.",
-            head=head,
+            "Draw a level line from the source: the static level. The still head at any "
+            "point is its depth below that line."
         ),
         context.refer(
-            _("Mark each high point and each low point, for air valves and washouts."), "valves"
+            _(
+                "Draw a straight line from the source to {head} above the tank. If a high "
+                "point comes within {head} of it, work the line reach by reach.",
+                head=head,
+            ),
+            "tank-to-taps",
+        ),
+        context.refer(
+            _("Mark each high point and each low point. Some will need an air valve or a washout."),
+            "valves",
         ),
     ]
     squares = table(
@@ -119,11 +123,11 @@ def _show_example(village: Village, height: float) -> Block:
         # Each name, its point, and how far it is moved across and up, as shares of its own size.
         names = [
             (_("Source"), ground[0], 0.5, 1),
-            (_("Level line"), place(end / 2, SOURCE_LEVEL), 0, 1),
+            (_("Static level"), place(end / 2, SOURCE_LEVEL), 0, 1),
             (_("Straight line"), interpolate(ground[0], aim, 0.8), 0.5, 1),
-            (_("Washout"), ground[2], 0, -1),
-            (_("Air valve"), ground[3], 0, 1),
-            (_("Washout"), ground[5], 0, -1),
+            (_("Low point"), ground[2], 0, -1),
+            (_("High point"), ground[3], 0, 1),
+            (_("Low point"), ground[5], 0, -1),
             (_("Tank"), ground[-1], -0.5, 1),
         ]
         words: list[Item] = []

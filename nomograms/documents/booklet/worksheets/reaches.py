@@ -18,7 +18,7 @@ from nomograms.network.sizing import FASTEST
 from nomograms.pipes.schedule import Pipe
 from nomopages.layout.blocks import bullets, paragraph
 from nomopages.scene import Page
-from nomopages.text.phrase import Number, Words, _
+from nomopages.text.phrase import Joined, Number, Words, _
 
 
 class _Reach(NamedTuple):
@@ -56,6 +56,7 @@ class _Worked:
     still: float
     least: float
     allowed: float
+    decider: str
     pipe: Pipe
     gradient: float
     greatest: float
@@ -87,8 +88,11 @@ def _work_example(village: Village, tap_flow: float) -> list[_Worked]:
 
     for reach in _REACHES:
         start, flow = waters[reach.start], tap_flow * sum(one.taps for one, _far in _walk(reach))
-        allowed = min(
-            100 * (start - level(one.level) - find_least(one)) / village.measure_length(far)
+        allowed, decider = min(
+            (
+                100 * (start - level(one.level) - find_least(one)) / village.measure_length(far),
+                one.end,
+            )
             for one, far in _walk(reach)
         )
         pipes = village.schedule.pipes
@@ -103,12 +107,17 @@ def _work_example(village: Village, tap_flow: float) -> list[_Worked]:
         columns.append(
             _Worked(
                 f"{reach.start}–{reach.end}", village.measure_length(reach.length), ground, flow,
-                start, top - ground, find_least(reach), allowed, pipe, gradient,
+                start, top - ground, find_least(reach), allowed, decider, pipe, gradient,
                 top - min(ground, grounds[reach.start]), bool(reach.taps),
             )
         )  # fmt: skip
         waters[reach.end], grounds[reach.end] = columns[-1].end, ground
     return columns
+
+
+def _find_tap_flow(village: Village) -> float:
+    tap = parse_amount(_TAP_FLOW[village.edition.units == "english"], "us")
+    return tap.value * (tap.unit or NUMBER).factor
 
 
 def _list_lines(village: Village, context: Context) -> list[FormLine]:
@@ -120,8 +129,7 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
     head, flow, slope, hole = (
         [unit.symbol for unit in units] for units in (heads, flows, slopes, holes)
     )
-    tap = parse_amount(_TAP_FLOW[village.edition.units == "english"], "us")
-    tap_flow = tap.value * (tap.unit or NUMBER).factor
+    tap_flow = _find_tap_flow(village)
     worked = _work_example(village, tap_flow)
 
     def show(value: Callable[[_Worked], float | None], decimals: int = 1) -> list[Words]:
@@ -133,12 +141,17 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
 
     return [
         FormLine(
-            _("Reach"),
+            _("From and to"),
             _("Work downhill. End a reach at each junction, tap, box, tank and high point"),
             [one.name for one in worked],
         ),
         FormLine(_("Length"), "", show(lambda one: one.length), head),
-        FormLine(_("Ground level at its end"), "", show(lambda one: one.level), head),
+        FormLine(
+            _("Ground level at its end"),
+            _("At a tank or box, the level of its inlet"),
+            show(lambda one: one.level),
+            head,
+        ),
         FormLine(
             _("Flow"),
             _(
@@ -151,36 +164,44 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
         ),
         FormLine(
             _("Water level at its start"),
-            _("The level of the source, tank or box. Else [11] of the reach that feeds it"),
+            _(
+                "The level of the source, or of the outlet of a tank or box. Else [11] of "
+                "the reach that feeds it"
+            ),
             show(lambda one: one.start),
             head,
         ),
         FormLine(
             _("Still head at its end"),
-            _("The level of the last source, tank or box above, less [3]"),
+            _("[5] at the last source, tank or box above, less [3]"),
             show(lambda one: one.still),
             head,
         ),
         FormLine(
             _("Least pressure"),
-            _("{head}, or half of [6] if that is less", head=figure("10 m", "33 ft")),
+            _(
+                "{head}, or half of [6] if that is less. It is your margin for error",
+                head=figure("10 m", "33 ft"),
+            ),
             show(lambda one: one.least),
             head,
         ),
         FormLine(
             _("Gradient that you have"),
             _(
-                "100 × ([5] − [3] − [7]) ÷ [2]. Do the same to the end of each reach beyond, "
-                "with its own [3] and [7] and the whole distance. Take the smallest"
+                "100 × ([5] − [3] − [7]) ÷ [2]. Do the same for the end of each reach "
+                "beyond, with its own [3] and [7], and its distance from the start of this "
+                "reach. Write the smallest, and whose it is"
             ),
-            show(lambda one: one.allowed, 2),
+            [Joined((*write_numbers([one.allowed], 2), f"({one.decider})")) for one in worked],
             slope,
         ),
         FormLine(
             _("Pipe to buy"),
             refer(
                 _(
-                    "Join [4] and [8]. Take the next larger dot whose speed is under {speed}",
+                    "Join [4] and [8]. Take the dot that the ruler meets, or the next "
+                    "larger. With the ruler on it, the speed must be under {speed}",
                     speed=figure("3 m/s", "10 ft/s"),
                 ),
                 "pipe-friction",
@@ -210,13 +231,18 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
         ),
         FormLine(
             _("The pipe's class, as head"),
-            refer(_("It must be more than [13]"), "pipe-table", "valves"),
+            refer(
+                _("It must be more than [13]. Ask what the taps hold, too"), "pipe-table", "valves"
+            ),
             show(lambda one: village.find_class(one.pipe)),
             head,
         ),
         FormLine(
             _("Spare head"),
-            _("At a tap, [12] − [7]. At a tank or box, all of [12]"),
+            _(
+                "At a tap, [12] − [7]. At a tank or box, all of [12], or the pipe will draw "
+                "too much"
+            ),
             show(lambda one: one.spare),
             head,
         ),
@@ -224,7 +250,8 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
             _("Hole in a plate to use it up"),
             refer(
                 _(
-                    "Join [15] and the flow of one tap or inlet. Under {head}, fit none",
+                    "One for each tap or inlet: join its flow and [15]. If [15] is under "
+                    "{head}, fit none",
                     head=figure("2 m", "6.5 ft"),
                 ),
                 "orifice-flow",
@@ -233,6 +260,21 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
             hole,
         ),
     ]
+
+
+def _word_first_gradient(village: Village) -> Words:
+    """The hardest line of the example, written out."""
+    first, *others = _work_example(village, _find_tap_flow(village))
+    decider = next(one for one in (first, *others) if one.name.endswith(first.decider))
+    far = next(far for one, far in _walk(_REACHES[0]) if one.end == first.decider)
+    figures = first.start, decider.level, decider.least, village.measure_length(far)
+    start, level, least, distance = write_numbers(figures)
+    parts = "100 × (", start, " − ", level, " − ", least, ") ÷ ", distance, " = "
+    return _(
+        "For the first reach, point {point} gives the smallest [8]: {sum}.",
+        point=first.decider,
+        sum=Joined((*parts, *write_numbers([first.allowed], 2)), ""),
+    )
 
 
 def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
@@ -245,11 +287,21 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
             "[4], [6] and [7] for all the reaches first."
         ),
         context.refer(
-            _("To save money, lay a long reach in two sizes. Its [10] is then the same as [8]."),
+            _(
+                "If it saves {length} of the larger pipe, you may lay a reach in two sizes: "
+                "its [10] is then the same as [8]. Where reaches in a row have the same two "
+                "sizes, lay all the larger pipe first, and check [12] again.",
+                length=context.edition.word_figure("100 m", "330 ft"),
+            ),
             "two-sizes",
         ),
     ]
-    plan = show_sketch("reaches", 62)
-    remarks = [paragraph(words, 8.5) for words in village.word_supposition()]
+    plan = show_sketch("reaches", 110)
+    remarks = [
+        paragraph(words, 8.5)
+        for words in (_word_first_gradient(village), *village.word_supposition())
+    ]
     blank = [bullets(advice, 8.5), make_form(lines, context, blanks=6)]
-    return entry.with_example(blank, [plan, make_form(lines, context), *remarks], context)
+    return entry.with_example(
+        blank, [plan, make_form(lines, context, says_how=False), *remarks], context
+    )

@@ -1,6 +1,6 @@
 """The worksheet for the size of a tank, from its inflow and the day's pattern of use."""
 
-from math import pi, sqrt
+from math import ceil, pi, sqrt
 
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
@@ -28,7 +28,10 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
     diameter = sqrt(4 / pi * max(drawn) * volumes[0].factor / village.unit.factor**3 / depth)
     start = [
         FormLine(
-            _("Need in a day"), context.refer("", "water-demand"), write_numbers([need]), volume
+            _("Need in a day"),
+            context.refer("", "water-demand", "gravity-line"),
+            write_numbers([need]),
+            volume,
         ),
         FormLine(
             _("Inflow in an hour"),
@@ -76,14 +79,17 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
         ),
         FormLine(
             _("Depth of water"),
-            _("Choose it. A deep tank needs stronger walls"),
+            _(
+                "Choose it, such as {depth}. A deep tank needs stronger walls",
+                depth=context.edition.word_figure("2 m", "6 ft"),
+            ),
             write_numbers([depth]),
             length,
         ),
         FormLine(
             _("Diameter"),
-            context.refer(_("Join [9] and [10]"), "tank-size"),
-            write_numbers([diameter]),
+            context.refer(_("Join [9] and [10], and round up"), "tank-size"),
+            write_numbers([ceil(10 * diameter) / 10]),
             length,
         ),
     ]

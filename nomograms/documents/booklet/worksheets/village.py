@@ -11,7 +11,7 @@ from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.edition import Edition
 from nomopages.text.phrase import Words, _
 
-PEOPLE, GROWTH, SOURCE_LEVEL = 600, 1.35, 100
+PEOPLE, GROWTH, SOURCE_LEVEL = 600, 1.5, 100
 ROUTE = ((150, 92), (200, 70), (150, 78), (200, 68), (200, 62), (150, 66), (150, 72))
 """From the spring to the tank: the length of each stretch, and the level at its end."""
 TANK_LEVEL = ROUTE[-1][1]

@@ -1,11 +1,11 @@
 """The grid step on paper: a curve from each of the longer ticks on two of its edges."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from nomoengine.arrays import Array
+from nomoengine.arrays import Array, Values
 from nomoengine.geometry.grid import MESH, GridStep
 from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Move
@@ -23,11 +23,27 @@ class GridPainter(StepPainter[GridStep]):
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         if move.read[0] in self.step.pair:
             first, second, known = map(name, move.through)
+            answer = name(move.read[0])
+            if (
+                np.ptp(self.step.mesh[..., 0], axis=1 - self.step.pair.index(move.read[0])).max()
+                < 1e-3
+            ):
+                return _(
+                    "Lay the ruler through {first} and {second}. Where it crosses the level "
+                    "line of {known}, go straight down and read {answer}.",
+                    first=first,
+                    second=second,
+                    known=known,
+                    answer=answer,
+                )
             return _(
                 "Lay the ruler through {first} and {second}. Find where it crosses the grid's "
                 "line for {known}. Follow the other lines from there, and read {answer}.",
-                first=first, second=second, known=known, answer=name(move.read[0]),
-            )  # fmt: skip
+                first=first,
+                second=second,
+                known=known,
+                answer=answer,
+            )
         first, second = map(name, self.step.pair)
         return _(
             "In the grid, one point stands for both {first} "
@@ -36,6 +52,17 @@ class GridPainter(StepPainter[GridStep]):
             first=first,
             second=second,
         )
+
+    def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:
+        pair = self.step.pair
+        here = [scales[name].variable.fraction(scales[name].value(along[name])) for name in pair]
+        leads = {}
+        for own, name in enumerate(pair):
+            curve = self.step.at(*(here[n] if n == own else MESH for n in range(2)))
+            foot = np.linalg.norm(curve - scales[name].point(along[name]), axis=1).argmin()
+            shares = np.linspace(here[1 - own].item(), MESH[foot], 24)
+            leads[name] = self.step.at(*(here[n] if n == own else shares for n in range(2)))
+        return leads
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
         """An edge is numbered on the outside, and named beside its middle since its ends meet."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
+from nomoengine.arrays import Array, Values
 from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.scale import Scale
@@ -75,6 +76,10 @@ class StepPainter(ABC, Generic[Kind]):
     ) -> dict[str, Point]:
         """Where an example's signs stand. Its dashed line joins the two farthest apart."""
         return {name: points[name] for name in move.through + move.read}
+
+    def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:
+        """For a value that the ruler meets off its scale, the path from there to the scale."""
+        return {}
 
     def describe_for_web(self, move: Move) -> dict[str, object]:
         """The move as `web/straightedge.js` takes it."""
