@@ -12,6 +12,7 @@ from nomoengine.forms.form import AUTO
 from nomoengine.formula.expression import Equation
 from nomoengine.meaning.statement import Meaning
 from nomoengine.relation.relation import Condition, Relation
+from nomoengine.units.numerals import write_plain
 from nomoengine.units.unit import Unit
 from nomograms.charting.constants import Constant
 from nomograms.charting.sources.chart_file import ChartFile
@@ -19,7 +20,7 @@ from nomograms.charting.sources.library import Source
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Look
-from nomopages.text.phrase import Phrase, Words
+from nomopages.text.phrase import Number, Phrase, Words
 
 
 @dataclass(frozen=True)
@@ -63,12 +64,30 @@ class Chart:
         return self.word(self.file.title) if self.file.title else self.file.formulas[0]
 
     @property
+    def plain_title(self) -> Words:
+        """Without this printing's figures, if it has no use for them: the same for each printing."""
+        return (
+            self.title if "{" in self.file.title or not self.file.title else Phrase(self.file.title)
+        )
+
+    @property
     def symbols(self) -> dict[str, str]:
         return {
             name: member.symbol
             for group in (self.looks, self.constants)
             for name, member in group.items()
         }
+
+    @property
+    def correction(self) -> list[list[Words]]:
+        """The rows of its table of corrections, each led by its name."""
+        rows: list[list[Words]] = []
+        for row in self.file.correction:
+            digits = [write_plain(value) for value in row.values]
+            if row.per:
+                digits = [f"{value / self.constants[row.per].value:.2f}" for value in row.values]
+            rows.append([self.word(row.name), *map(Number, digits)])
+        return rows
 
     def word(self, text: str) -> Words:
         """Text of the chart file, with this edition's figures in its {placeholders}."""

@@ -34,9 +34,12 @@ class FittedChart(Fit):
 
     chart: Chart
     box: Box
+    is_bilingual: bool
+    """Whether it has room for its scales' names in two languages."""
 
     def make_canvas(self, ts: Typesetter) -> Canvas:
-        return Canvas(self.box, self.chart.looks, ts, self.chart.file.sideways)
+        own = ts if self.is_bilingual else ts.in_first_language()
+        return Canvas(self.box, self.chart.looks, own, self.chart.file.sideways)
 
 
 def fit_chart(
@@ -53,7 +56,7 @@ def fit_chart(
         if not chart.source.built_in:
             raise Refusal(lost)
         warn(lost.locate(*chart.source.place))
-    return FittedChart(fit.relation, fit.nomogram, fit.accuracy, chart, box)
+    return FittedChart(fit.relation, fit.nomogram, fit.accuracy, chart, box, ts.bilingual)
 
 
 def _measure_space(chart: Chart, canvas: Canvas, most_error: float) -> Space:

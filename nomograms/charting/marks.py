@@ -58,8 +58,10 @@ def make_lanes(
 
     lanes = []
     # A line has two sides, so of three schedules the first two share one.
-    *together, last = edition.schedules
-    for group in filter(None, (together, [last])):
+    groups = edition.schedules[:-1], edition.schedules[-1:]
+    if entry.pipe_marks and len(edition.schedules) > 2:
+        groups = edition.schedules[:1], ()  # They are only an aid, and the chart needs the width.
+    for group in filter(None, groups):
         shorts = (schedule.short.replace(" ", "\u00a0") for schedule in group)
         title: Words = Joined((_("Pipe"), *shorts)) if len(group) == 1 else ""
         if entry.pipe_marks and len(edition.schedules) == 1:

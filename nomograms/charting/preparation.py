@@ -176,12 +176,7 @@ class _Preparation:
             (name, self._read_figure(name, texts)) for name, texts in self.file.figures.items()
         ]
         figures += [(name, constant.shown) for name, constant in self.formulas.constants.items()]
-        if self.file.asks and self.file.asks not in self.file.variables:
-            raise unknown("variable to ask for", self.file.asks, self.file.variables)
-        if len({len(row.values) for row in self.file.correction}) > 1:
-            raise Refusal("correction-misshapen")
-        if self.file.form not in REQUESTS:
-            raise unknown("form", self.file.form, REQUESTS)
+        self._check_keys()
         tolerance = self.overrides.tolerance or (
             parse_tolerance(self.file.tolerance) if self.file.tolerance else Tolerance()
         )
@@ -191,6 +186,18 @@ class _Preparation:
             formulas.constants, formulas.conditions, formulas.cautions, tolerance, tuple(figures),
             self.overrides, self.bare_units, self.file_units,
         )  # fmt: skip
+
+    def _check_keys(self) -> None:
+        """Those that name something else in the file."""
+        if self.file.asks and self.file.asks not in self.file.variables:
+            raise unknown("variable to ask for", self.file.asks, self.file.variables)
+        if len({len(row.values) for row in self.file.correction}) > 1:
+            raise Refusal("correction-misshapen")
+        for per in (row.per for row in self.file.correction if row.per):
+            if per not in self.formulas.constants or not self.formulas.constants[per].value:
+                raise unknown("constant to divide by", per, self.formulas.constants)
+        if self.file.form not in REQUESTS:
+            raise unknown("form", self.file.form, REQUESTS)
 
     def _make_look(self, name: str, printed: tuple[Face, ...]) -> Look:
         entry, unit = self.entries[name], self.units[name]

@@ -2,11 +2,12 @@
 
 import ast
 import re
-from collections.abc import Iterator, Mapping
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
 from io import BytesIO
 from pathlib import Path
 
-from babel.messages.catalog import Catalog
+from babel.messages.catalog import Catalog, Message
 from babel.messages.pofile import write_po
 
 import nomopages
@@ -16,7 +17,7 @@ from nomograms.documents.booklet.pages.sketches import load_sketches
 from nomograms.files.input_file import InputFile
 from nomograms.files.writing import choose_format, protecting_inputs, write_all
 from nomograms.i18n.catalogue import CHARSET, OBSOLETE, parse_entries, read_catalogue_text
-from nomograms.i18n.languages import BUILT_IN_LANGUAGES, describe_locale, load_language
+from nomograms.i18n.languages import BUILT_IN_LANGUAGES, LOCALES, describe_locale, load_language
 from nomopages.layout.sketch import list_part_names, parse_sketch
 from nomopages.text.language import PLACEHOLDER
 
@@ -86,17 +87,27 @@ def _scan_code() -> Iterator[tuple[str, str]]:
                     yield ast.literal_eval(call.args[0]), f"Pages: {place}"
 
 
+def load_rewordings() -> dict[str, str]:
+    """Each phrase that is no longer printed, and what took its place, if anything did."""
+    return tomllib.loads((LOCALES / "reworded.toml").read_text("utf-8"))
+
+
 def _write_entries(phrases: Mapping[str, str], translations: Mapping[str, str]) -> str:
+    """A phrase whose earlier wording was translated starts from that, marked as fuzzy."""
     catalogue = Catalog()
+    earlier = {new: old for old, new in load_rewordings().items() if old in translations}
     for text, place in phrases.items():
         kept = ", ".join(f"{{{name}}}" for name in dict.fromkeys(PLACEHOLDER.findall(text)))
-        catalogue.add(
+        old = "" if text in translations else earlier.get(text, "")
+        entry = catalogue.add(
             text,
-            translations.get(text, ""),
+            translations.get(old or text, ""),
             auto_comments=[f"{place}. Keep {kept}" if kept else place],
-        ).flags.clear()
+            previous_id=[old] if old else [],
+        )
+        entry.flags = {"fuzzy"} if old else set()
     body = BytesIO()
-    write_po(body, catalogue, width=0, omit_header=True)
+    write_po(body, catalogue, width=0, omit_header=True, include_previous=True)
     return body.getvalue().decode().rstrip()
 
 
@@ -144,17 +155,33 @@ def _top_up(path: Path, code: str) -> bytes:
         entry.id for entry in parse_entries(own) if isinstance(entry.id, str)
     }
 
+    drafts = _list_drafts(parse_entries(own))
+
     def restore(obsolete: re.Match[str]) -> str:
         lines = re.sub(r"(?m)^#~(\|?) ?", lambda mark: "#| " * bool(mark[1]), obsolete[2])
         try:
             english = [entry.id for entry in parse_entries(lines)]
         except Refusal:  # It is only a comment, and stays one.
             return obsolete[0]
+        drafts.update(_list_drafts(parse_entries(lines)))
         if len(english) != 1 or english[0] not in lacking:
             return obsolete[0]
         lacking.remove(str(english[0]))
         return obsolete[1] + lines
 
     own = OBSOLETE.sub(restore, own)
-    added = _write_entries({text: phrases[text] for text in phrases if text in lacking}, {})
+    added = _write_entries({text: phrases[text] for text in phrases if text in lacking}, drafts)
     return f"{own.rstrip()}\n\n{added}".rstrip().encode() + b"\n"
+
+
+def _list_drafts(entries: Iterable[Message]) -> dict[str, str]:
+    """The translations of phrases that have since been reworded."""
+    reworded = load_rewordings()
+    return {
+        entry.id: entry.string
+        for entry in entries
+        if isinstance(entry.id, str)
+        and entry.id in reworded
+        and isinstance(entry.string, str)
+        and entry.string
+    }

@@ -98,7 +98,6 @@ PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "circle-through-text": "a circle runs through {text}",
     "the-text": "'{text:.30}'",
     "the-line": "a line near {at:mm}",
-    "end-crowded": "scale {scale} has no room for a number at one end",
     "scales-short": "scales are shorter than {least:.0f} mm: {scales:list}",
     "scale-length": "{scale} ({length:.0f} mm)",
     "reading-error-high": "the reading error is {share:percent}%, over {most:.1%}",

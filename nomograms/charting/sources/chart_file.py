@@ -78,6 +78,7 @@ class TableEntry(Entry, frozen=True):
 class CorrectionRow(Entry, frozen=True):
     name: Short
     values: Annotated[tuple[float, ...], Meta(min_length=1, max_length=10)]
+    per: Short = ""
 
 
 class ChartFile(Entry, frozen=True):

@@ -52,6 +52,8 @@ class _Entry:
     drawn: DrawnChart | None = None
 
 
+_FEW_ENTRIES = 24
+"""With no more than these, the contents page has room for the glossary, and needs it to fill."""
 _Contents = Sequence[tuple[Words, Reference]]
 _Maker = Callable[[Context], list[_Entry]]
 
@@ -76,7 +78,9 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
     cited = [(key, drawn.chart) for key, drawn in charts]
     sections = [
         cover.section,
-        Section("contents", make_contents(listings, sheet, ts)),
+        Section(
+            "contents", make_contents(listings, sheet, ts, with_words=len(contents) <= _FEW_ENTRIES)
+        ),
         how_to.section,
         *(entry.section for entry in body if not entry.section.is_cut_out),
         Section("sources", make_sources(cited, edition, sheet, ts), part=REFERENCE, floats=True),
@@ -106,7 +110,10 @@ def _make_entries(
     progress: Progress,
 ) -> list[_Entry]:
     """The cover, how to read a chart, and then the body. None depends on another."""
-    makers: list[_Maker] = [partial(_make_cover_entry, settings.organisation), _make_how_to_entry]
+    makers: list[_Maker] = [
+        partial(_make_cover_entry, settings.organisation),
+        partial(_make_how_to_entry, len(contents) > _FEW_ENTRIES),
+    ]
     sections: dict[str, tuple[str, ...]] = {}
     for part, name in contents:
         key = name if isinstance(name, str) else name.name
@@ -135,8 +142,9 @@ def _make_cover_entry(organisation: str, context: Context) -> list[_Entry]:
     return [_Entry(Section("cover", [cover]))]
 
 
-def _make_how_to_entry(context: Context) -> list[_Entry]:
-    return [_Entry(Section("how-to", make_how_to_read(context.edition, context.sheet, context.ts)))]
+def _make_how_to_entry(with_words: bool, context: Context) -> list[_Entry]:
+    pages = make_how_to_read(context.edition, context.sheet, context.ts, with_words=with_words)
+    return [_Entry(Section("how-to", pages))]
 
 
 def _make_page_entry(key: str, part: Words, context: Context) -> list[_Entry]:
@@ -158,14 +166,14 @@ def _make_chart_entry(
     section = Section(printing.key, [made.page], part=part)
     if made.share.needs_guide or not (compact or printing.is_repeat):
         guide = make_guide(made, sheet, ts, practice=not compact)
-        (first, *rest), (whole, *more) = guide.pages, guide.unabridged
+        (first, *rest), (whole, *more) = guide.pages, guide.longer
         other = (
             replace(section, pages=[more[0], whole, made.page, *more[1:]], cited=2)
             if more
             else None
         )
         section = replace(section, pages=[first, made.page, *rest], cited=1, other=other)
-    listing = Listing(printing.key, part, chart.title, chart.word(chart.file.subtitle))
+    listing = Listing(printing.key, part, chart.plain_title, chart.word(chart.file.subtitle))
     return [_Entry(section, listing, made.drawn)]
 
 

@@ -1,6 +1,6 @@
 """A booklet's own pages: the cover, which chart, how to read one, and the sources."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -36,7 +36,7 @@ from nomopages.layout.sheet import Sheet, flow, report_overflow
 from nomopages.layout.sketch import parse_sketch, sketch
 from nomopages.layout.table import table
 from nomopages.scene import PEN, Circle, Item, Line, Page
-from nomopages.text.phrase import Joined, PageNumber, Phrase, Words, _
+from nomopages.text.phrase import Joined, PageNumber, Words, _
 from nomopages.text.typesetter import Typesetter
 
 BOOKLET_TITLE = _("Water supply charts")
@@ -122,17 +122,29 @@ def make_cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter
     return Page(sheet.size, tuple(items), ts.translate_first(BOOKLET_TITLE), is_bare=True)
 
 
-def make_contents(listings: Sequence[Listing], sheet: Sheet, ts: Typesetter) -> list[Page]:
-    size = 8.5 if len(listings) > 24 else 10.0
+def make_contents(
+    listings: Sequence[Listing], sheet: Sheet, ts: Typesetter, *, with_words: bool
+) -> list[Page]:
+    size = 8.5 if len(listings) > 12 else 10.0
+    # Two languages on small paper keep a subtitle only where it tells two printings apart.
+    is_cramped, titles = sheet.is_small and ts.bilingual, Counter(one.title for one in listings)
+    shares, align = ((170, 14), "lr") if is_cramped else ((66, 104, 10), "llr")
     blocks: list[Block] = []
     for part, group in groupby(listings, lambda listing: listing.part):
-        rows = [[listing.title, listing.subtitle, PageNumber(listing.key)] for listing in group]
+        rows: list[list[Words]] = [
+            [
+                Joined((one.title, one.subtitle)) if titles[one.title] > 1 else one.title,
+                PageNumber(one.key),
+            ]
+            if is_cramped
+            else [one.title, one.subtitle, PageNumber(one.key)]
+            for one in group
+        ]
         blocks += [
             heading(part, size + 1.5, before=2.4),
-            table(
-                (), rows, (66, 104, 10), "llr", size=size, before=0, padding=0.55 if size < 9 else 3
-            ),
+            table((), rows, shares, align, size=size, before=0, padding=0.55 if size < 9 else 3),
         ]
+    blocks += [heading(_("Words"), size + 1.5), bullets(_GLOSSARY, size)] if with_words else []
     return flow(
         _("Which chart do I need?"),
         blocks,
@@ -142,7 +154,9 @@ def make_contents(listings: Sequence[Listing], sheet: Sheet, ts: Typesetter) -> 
     )
 
 
-def make_how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
+def make_how_to_read(
+    edition: Edition, sheet: Sheet, ts: Typesetter, *, with_words: bool
+) -> list[Page]:
     def pipe_dot(x: float, y: float) -> list[Item]:
         return [Circle((x - 1, y), 0.55, PEN, "black"), Line(((x - 1, y), (x + 2, y)))]
 
@@ -220,8 +234,7 @@ def make_how_to_read(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Pag
             ),
             BODY,
         ),
-        heading(_("Words"), before=3.5),
-        bullets(_GLOSSARY, 8.5),
+        *([heading(_("Words"), before=3.5), bullets(_GLOSSARY, 8.5)] if with_words else []),
         heading(_("How far to trust it"), before=3.5),
         paragraph(
             _(
@@ -247,8 +260,7 @@ def make_sources(
     printings: defaultdict[tuple[Words, str], list[Words]] = defaultdict(list)
     for key, chart in charts:
         if chart.file.source:
-            title = Phrase(chart.file.title) if chart.source.built_in else chart.title
-            printings[title, chart.file.source].append(PageNumber(key))
+            printings[chart.plain_title, chart.file.source].append(PageNumber(key))
     rows = [[*about, Joined(tuple(pages), ", ")] for about, pages in printings.items()]
     blocks = [
         paragraph(

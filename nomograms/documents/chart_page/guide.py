@@ -13,7 +13,7 @@ from nomopages.scene import Page
 from nomopages.text.phrase import _
 from nomopages.text.typesetter import Typesetter
 
-_SKETCH_WIDTHS_MM = (150, 110, 90)
+_SKETCH_WIDTHS_MM = (150, 110, 90, 70)
 
 
 @dataclass(frozen=True)
@@ -21,38 +21,47 @@ class Guide:
     """The first of its pages has all that the chart cannot be used without."""
 
     pages: list[Page]
-    unabridged: list[Page]
-    """The same with nothing left out to save a page."""
+    longer: list[Page]
+    """The same with less left out, for where a booklet has a side to fill."""
 
 
 def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool) -> Guide:
-    chart = chart_page.drawn.chart
-    needed = chart_page.list_moved_blocks(
-        ("steps", "limits", "correction", "examples", "accuracy", "test")
-    )
+    """To keep to one page it gives up the practice, and on small paper then the formula."""
+    chart, share, moved = chart_page.drawn.chart, chart_page.share, chart_page.list_moved_blocks
+    needed = moved(("steps", "limits", "correction", *["examples"] * (not share.keeps("examples"))))
+    repeated = moved((*["examples"] * share.keeps("examples"), "accuracy", "test"))
     advice = [chart.word(text) for text in chart.file.guidance]
-    background = [heading(_("Good to know"), 10.5), bullets(advice)] if advice else []
-    background += chart_page.list_moved_blocks(("formula",))
-    extras = [*_make_gallery(chart_page), *(_make_practice_table(chart_page) if practice else [])]
+    useful = [heading(_("Good to know"), 10.5), bullets(advice)] if advice else []
+    useful += _make_gallery(chart_page)
+    formula = moved(("formula",))
+    practise = _make_practice_table(chart_page) if practice else []
 
-    def flow_guide(widest: float, extras: list[Block], *, is_split: bool = False) -> list[Page]:
-        has_sketch = "sketch" in chart_page.share.moved
-        drawn = chart_page.text.make_sketch(widest) if has_sketch else []
-        blocks = [*needed, *drawn] if is_split else [*drawn, *needed]
-        subtitle = chart.word(chart.file.subtitle)
-        blocks += [*background, *extras]
-        pages = flow(chart.title, blocks, sheet, ts, subtitle=subtitle, spread=is_split)
+    def draw(widest: float) -> list[Block]:
+        return chart_page.text.make_sketch(widest) if "sketch" in share.moved else []
+
+    def flow_guide(*parts: list[Block], spread: bool = False) -> list[Page]:
+        blocks, subtitle = (
+            [block for part in parts for block in part],
+            chart.word(chart.file.subtitle),
+        )
+        pages = flow(chart.title, blocks, sheet, ts, subtitle=subtitle, spread=spread)
         return [replace(page, bookmark="") for page in pages]
 
-    attempts = (
-        flow_guide(*one) for one in zip(_SKETCH_WIDTHS_MM, (extras, extras, []), strict=True)
-    )
-    short = next((pages for pages in attempts if len(pages) == 1), None)
+    large, middling, small, least = _SKETCH_WIDTHS_MM
+    attempts = [
+        (draw(large), needed, repeated, useful, formula, practise),
+        (draw(middling), needed, repeated, useful, formula, practise),
+        (draw(small), needed, repeated, useful, formula),
+        *[(draw(least), needed, useful)] * (sheet.is_small and chart.source.built_in),
+    ]
+    short = next((pages for parts in attempts if len(pages := flow_guide(*parts)) == 1), None)
     # Only where pages overflow can a booklet need a side filled by a longer guide.
     if short and not (ts.bilingual or ts.scale != 1):
         return Guide(short, short)
-    unabridged = flow_guide(_SKETCH_WIDTHS_MM[0], extras, is_split=True)
-    return Guide(short or flow_guide(_SKETCH_WIDTHS_MM[2], extras, is_split=True), unabridged)
+    long = flow_guide(needed, repeated, draw(middling), useful, formula, practise, spread=True)
+    if len(long) > 2:
+        long = flow_guide(needed, draw(least), useful, formula, spread=True)
+    return Guide(short or long, long)
 
 
 def _make_gallery(chart_page: ChartPage) -> list[Block]:

@@ -10,15 +10,16 @@ from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart, draw_chart
 from nomograms.charting.examples import part_lines
 from nomograms.charting.fitting import FittedChart, fit_chart
+from nomograms.charting.legibility import find_drawing_faults
 from nomograms.charting.standard import (
     find_most_reading_error,
     find_shortfalls,
     is_bound,
 )
-from nomograms.diagnostics import warn
+from nomograms.diagnostics import collect_warnings, warn
+from nomograms.documents.chart_page.economies import Economy, list_economies
 from nomograms.documents.chart_page.strip import BACKGROUND, FOLLOWERS, Share, Strip, list_shares
 from nomograms.documents.chart_page.text import ChartText, write_chart_text
-from nomopages.chart.canvas import Canvas
 from nomopages.layout.blocks import BODY, Block
 from nomopages.layout.page_rules import find_page_faults
 from nomopages.layout.sheet import Sheet, lay_title, report_overflow
@@ -28,6 +29,14 @@ from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
 _STRIP_SIZE = 8.5
+_CURED_BY_ROOM = {
+    "end-unnumbered",
+    "decade-unnumbered",
+    "numbers-far",
+    "step-unnumbered",
+    "mark-hides-ticks",
+    "no-copy-marks",
+}
 _STRIP_SLACK_MM = 1.0
 """How far the final words may reach into the gap under the chart."""
 
@@ -62,28 +71,59 @@ def make_chart_page(
 ) -> ChartPage:
     """`without` names parts of the text to leave off in any case."""
     cases = choose_examples(chart) if cases is None else cases
-    chart, frame = _drop_spare_marks(chart, sheet, ts), sheet.frame
-    title = lay_title(chart.title, chart.word(chart.file.subtitle), sheet, ts)
-    strip = Strip(frame._replace(top=frame.top - title.height), ts)
-    text = write_chart_text(chart, cases, None, _STRIP_SIZE)
     shares = list_shares(BACKGROUND if chart.source.built_in else without, ts)
+    tried = []
+    for economy in list_economies(chart, ts):
+        with collect_warnings() as findings:
+            made = _draw_page(economy, cases, sheet, ts, shares, compact)
+        clashes = _find_clashes(made, sheet, ts, compact)
+        is_held = is_bound(chart, sheet, ts, compact=compact)
+        count = len(clashes) + len(find_shortfalls(chart, made.drawn, sheet, ts) if is_held else ())
+        tried.append((count, made, [*findings, *economy.losses], clashes))
+        if not count:
+            break
+    _count, made, findings, clashes = min(tried, key=lambda attempt: attempt[0])
+    for finding in findings:
+        warn(finding)
+    _warn_of_shortfalls(made.drawn, made.text.crowding, sheet, ts)
+    if clashes:
+        warn("page-crowded", field="paper", chart=chart.source.key, first=clashes[0])
+    return made
+
+
+def _draw_page(
+    economy: Economy,
+    cases: Sequence[Case],
+    sheet: Sheet,
+    ts: Typesetter,
+    shares: list[Share],
+    compact: bool,
+) -> ChartPage:
+    chart, frame = economy.chart, sheet.frame
+    title = lay_title(chart.title, chart.word(chart.file.subtitle), sheet, ts)
+    strip = Strip(frame._replace(top=frame.top - title.height), ts, economy.ts)
+    text = write_chart_text(chart, cases, None, _STRIP_SIZE)
     fitted, text, share = _share_page(text, strip, sheet, shares, compact)
-    drawn, words = draw_chart(fitted, text.cases, sheet.size, ts), strip.lay(text, share)
+    drawn, words = draw_chart(fitted, text.cases, sheet.size, economy.ts), strip.lay(text, share)
     items = (
         *title.at(frame.left, frame.top),
         drawn.scene,
         *words.at(frame.left, frame.bottom + words.height),
     )
-    page = Page(sheet.size, items, ts.translate_first(chart.title))
-    _warn_of_shortfalls(drawn, text.crowding, sheet, ts)
-    # The tests hold the usual editions to the standard. Any other is looked over here.
+    return ChartPage(drawn, Page(sheet.size, items, ts.translate_first(chart.title)), text, share)
+
+
+def _find_clashes(made: ChartPage, sheet: Sheet, ts: Typesetter, compact: bool) -> list[Finding]:
+    """Faults that more room would cure. The tests have looked for them in the usual editions."""
+    chart = made.drawn.chart
     edition = chart.edition
     is_usual = ts.languages == (ENGLISH,) and not (
         edition.pipes_chosen or edition.flow or edition.bore
     )
-    if not (is_usual and is_bound(chart, sheet, ts, compact=compact)):
-        _warn_of_clashes(drawn, page, ts)
-    return ChartPage(drawn, page, text, share)
+    if is_usual and is_bound(chart, sheet, ts, compact=compact):
+        return []
+    faults = (fault for fault in find_drawing_faults(made.drawn) if fault.code in _CURED_BY_ROOM)
+    return [*faults, *find_page_faults(made.page, ts)]
 
 
 def _share_page(
@@ -99,7 +139,7 @@ def _share_page(
     for _round in range(len(shares) + 3):
         plan = strip.plan_page(text, shares, sheet.frame.height, compact=compact)
         most_error = find_most_reading_error(chart, steps, sheet, ts)
-        fitted = fit_chart(chart, plan.box, ts, example, most_error)
+        fitted = fit_chart(chart, plan.box, strip.scales_ts, example, most_error)
         cases = [part_lines(chart, fitted.nomogram, case) for case in wanted]
         text = write_chart_text(chart, cases, fitted, text.size)
         steps, shares = len(fitted.nomogram.steps), shares[shares.index(plan.share) :]
@@ -112,21 +152,6 @@ def _share_page(
     raise report_overflow(chart.title, ts)
 
 
-def _drop_spare_marks(chart: Chart, sheet: Sheet, ts: Typesetter) -> Chart:
-    """Without its shortest lists of marks, for as long as the scales cannot stand side by side."""
-    looks = dict(chart.looks)
-    spare = [name for name, look in looks.items() if look.lanes and look.numbered]
-    for name in sorted(spare, key=lambda name: len(looks[name].lanes[0].marks)):
-        space = Canvas(sheet.frame, looks, ts).measure_space(100)
-        needed = sum(room.left + room.right for room in space.rooms.values())
-        entry = chart.file.variables[name]
-        if needed <= space.width or chart.file.sideways or entry.bore or len(entry.marks) > 4:
-            break
-        warn("marks-left-off", field="paper", chart=chart.source.key, name=name)
-        looks[name] = replace(looks[name], lanes=())
-    return replace(chart, looks=looks)
-
-
 def _warn_of_shortfalls(
     fitted: FittedChart, crowding: Words | None, sheet: Sheet, ts: Typesetter
 ) -> None:
@@ -135,15 +160,3 @@ def _warn_of_shortfalls(
         warn("below-standard", field="paper", chart=key, shortfalls=found)
     if crowding:
         warn("crowded", field="ranges", chart=key, printed=crowding)
-
-
-def _warn_of_clashes(drawn: DrawnChart, page: Page, ts: Typesetter) -> None:
-    bare = [
-        Finding("end-crowded", scale=scale.variable)
-        for scale in drawn.drawing.scales
-        if scale.unit
-        and drawn.drawing.looks[scale.variable].numbered
-        and not (scale.ticks[0].label and scale.ticks[-1].label)
-    ]
-    if faults := bare + find_page_faults(page, ts):
-        warn("page-crowded", field="paper", chart=drawn.chart.source.key, first=faults[0])

@@ -22,6 +22,8 @@ from nomopages.text.typesetter import Typesetter
 BACKGROUND = ("sketch", "formula")
 """The parts that a reader can do without. `ChartText.make_part` gives each part."""
 _IN_COLUMNS = ("sketch", "steps", "examples", "limits", "formula", "test")
+_LIMITS_FIRST = ("sketch", "steps", "limits", "test", "examples", "formula")
+_WORTH_REORDERING_MM = 3
 FOLLOWERS = {"correction": "limits", "test": "accuracy"}
 """Parts that go wherever another does."""
 _SHORTENING = ("limits", "accuracy", "examples", "steps")
@@ -78,15 +80,21 @@ class PagePlan:
 class Strip:
     """It lays out each part once, however often the page is planned."""
 
-    def __init__(self, frame: Box, ts: Typesetter) -> None:
-        """`frame` is the page below its title."""
-        self.frame, self.ts = frame, ts
+    def __init__(self, frame: Box, ts: Typesetter, scales_ts: Typesetter) -> None:
+        """`frame` is the page below its title. `scales_ts` letters the chart above the strip."""
+        self.frame, self.ts, self.scales_ts = frame, ts, scales_ts
         self.columns = max(1, min(4, round(frame.width / _COLUMN_MM / ts.zoom)))
         self._laid: dict[tuple[str, bool, object], list[Laid]] = {}
 
     def lay(self, text: ChartText, share: Share) -> Laid:
-        sections = [self._lay_part(text, part, share) for part in _IN_COLUMNS if share.keeps(part)]
-        pieces = [balance_columns(sections, self.frame.width, self.columns, self.ts)]
+        orders = (
+            [self._lay_part(text, part, share) for part in order if share.keeps(part)]
+            for order in (_IN_COLUMNS, _LIMITS_FIRST)
+        )
+        usual, other = (
+            balance_columns(one, self.frame.width, self.columns, self.ts) for one in orders
+        )
+        pieces = [other if other.height < usual.height - _WORTH_REORDERING_MM else usual]
         if share.keeps("limits"):
             pieces += self._lay_part(text, "correction", share)
         if not share.stands_alone:
@@ -108,7 +116,7 @@ class Strip:
     ) -> PagePlan:
         """By the first of the shares that leaves the scales room."""
         chart, frame = text.chart, self.frame
-        headings = Canvas(frame, chart.looks, self.ts, chart.file.sideways).heading_height
+        headings = Canvas(frame, chart.looks, self.scales_ts, chart.file.sideways).heading_height
         for share in shares:
             height = self.lay(text, share).height
             box = frame._replace(bottom=frame.bottom + height + _GAP_MM)

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from nomoengine.forms.choice import Fit, foresee_steps
-from nomoengine.units.numerals import write_percent, write_plain
+from nomoengine.units.numerals import write_percent
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.cases import Case, find_next_pipes, show_case_value
 from nomograms.charting.chart import Chart, measure_row_errors
@@ -62,6 +62,12 @@ def _list_case(chart: Chart, case: Case, scales: Sequence[str], size: float) -> 
     for title, names in pipes.items():
         lines.append(paragraph(Joined((title, Joined(tuple(names), ", ")), ": "), size, before=1.0))
     return lines
+
+
+def _word_constant(constant: Constant) -> Words:
+    if constant.name:
+        return Joined((constant.name, f"{constant.symbol}\u00a0=", constant.shown))
+    return Joined((constant.symbol, "=", constant.shown), "\u00a0")
 
 
 @dataclass(frozen=True)
@@ -146,6 +152,7 @@ class ChartText:
             for condition in chart.file.conditions
             if not condition.otherwise
         ]
+        entries += self._word_settings()
         entries += [self.crowding] if self.crowding else []
         entries = entries or [_("Only for values that lie on the scales.")]
         notes = [paragraph(chart.word(note), self.size) for note in chart.file.notes]
@@ -155,11 +162,19 @@ class ChartText:
             *([self._make_heading(_("Notes")), *notes] if notes else []),
         ]
 
-    def make_correction(self) -> list[Block]:
-        rows: list[list[Words]] = [
-            [self.chart.word(row.name), *(Number(write_plain(value)) for value in row.values)]
-            for row in self.chart.file.correction
+    def _word_settings(self) -> list[Words]:
+        """A built-in chart's constants are on another page, so any that were changed are told."""
+        chart = self.chart
+        shown = " ".join((chart.file.subtitle, *chart.file.steps, *chart.file.limits))
+        changed = [
+            _word_constant(chart.constants[name])
+            for name in chart.overrides.constants
+            if chart.source.built_in and f"{{{name}}}" not in shown
         ]
+        return [_("Drawn for {values}.", values=Joined(tuple(changed), "; "))] if changed else []
+
+    def make_correction(self) -> list[Block]:
+        rows = self.chart.correction
         if not rows:
             return []
         count = len(rows[0]) - 1
@@ -169,17 +184,7 @@ class ChartText:
 
     def make_formula(self) -> list[Block]:
         chart, small = self.chart, self.size - 0.8
-        facts: list[Words] = [
-            Joined(
-                (
-                    *([constant.name] if constant.name else []),
-                    f"{constant.symbol}\u00a0=",
-                    constant.shown,
-                ),
-                " " if constant.name else "\u00a0",
-            )
-            for constant in chart.constants.values()
-        ]
+        facts = list(map(_word_constant, chart.constants.values()))
         measured: dict[str, Look | Constant] = {**chart.looks}
         measured |= {name: constant for name, constant in chart.constants.items() if constant.name}
         symbols = {name: entry.unit.symbol for name, entry in measured.items()}

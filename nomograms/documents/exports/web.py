@@ -7,18 +7,15 @@ import numpy as np
 
 from nomoengine.formula.expression import Binary, Call, Expr, Name
 from nomoengine.geometry.step import plan_moves
-from nomoengine.units.numerals import write_plain
 from nomograms.charting.cases import list_askable_knowns
-from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.faces import measure_extent
-from nomograms.charting.sources.chart_file import CorrectionRow
 from nomograms.documents.chart_words import name_scale, word_crowding, word_errors, word_moves
 from nomopages.chart.look import Face, Look
 from nomopages.chart.steps.registry import make_painter
 from nomopages.render.html import WebChart, render_html
 from nomopages.scene import Page
-from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
 
@@ -117,7 +114,7 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
     file = chart.file
     texts = [
         *map(chart.word, (*file.steps, *file.last_steps, *file.limits, *file.notes)),
-        *(_word_correction(chart, row) for row in file.correction),
+        *(Joined(tuple(row), " | ") for row in chart.correction),
         *filter(None, [word_crowding(chart, drawn)]),
         word_errors(drawn.chart, drawn),
     ]
@@ -130,11 +127,6 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
         data,
         texts,
     )
-
-
-def _word_correction(chart: Chart, row: CorrectionRow) -> Words:
-    values = Joined(tuple(Number(write_plain(value)) for value in row.values), " | ")
-    return Joined((chart.word(row.name), values), ": ")
 
 
 def can_drag(drawn: DrawnChart) -> bool:

@@ -121,8 +121,14 @@ class _Drafter:
             for side in pair
             if part.look.numbered
         ]
+        if not self.canvas.sideways:  # The numbers at the top must leave the headings their room.
+            box = self.canvas.box
+            obstacles.bounds = box._replace(
+                top=box.top - self.canvas.heading_height + NECK_MM - 0.5
+            )
         for graduation in numbered:
             graduation.number_ends(obstacles)
+        obstacles.bounds = self.canvas.box
         for graduation in numbered:
             graduation.number_decades(obstacles)
         words = [

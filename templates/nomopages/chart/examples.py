@@ -166,7 +166,9 @@ class _Overlay:
             self.gaps.append(Box.enclose((point, to_point(point - across))).grow(0.1))
             return point
         # A dash could fall short of the scale.
-        self.solid.append((to_point(point - across), to_point(point + across)))
+        ends = to_point(point - across), to_point(point + across)
+        enter, leave = obstacles.bounds.find_crossing(*ends) or (0.5, 0.5)
+        self.solid.append((interpolate(*ends, enter), interpolate(*ends, leave)))
         return pointer.points[0]
 
     def draw(self) -> list[Item]:

@@ -41,7 +41,7 @@ def make_form(
     is_small, count = context.sheet.is_small, len(lines[0].answers)
     count = (min(blanks, _COLUMNS_ON_SMALL_PAPER) if is_small else blanks) or count
     # The blank sheet says how, so a narrow example need not.
-    says_how &= bool(blanks) or count == 1 or not (is_small or context.ts.bilingual)
+    says_how &= bool(blanks) or sum((is_small, context.ts.bilingual, count > 1)) < 2
     rows = []
     for number, line in enumerate(lines, first):
         units = ", ".join(
