@@ -11,6 +11,7 @@ settings.load_profile("seeded")
 def pytest_addoption(parser):
     parser.addoption("--sweep", action="store_true", help="check every schedule and language")
     parser.addoption("--need-browser", action="store_true", help="fail if Chromium is absent")
+    parser.addoption("--need-tesseract", action="store_true", help="fail if Tesseract is absent")
     parser.addoption("--renew", action="store_true", help="rewrite the snapshots that differ")
 
 

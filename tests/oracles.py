@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from fluids import ATMOSPHERE_1976, friction_factor
+from fluids import ATMOSPHERE_1976, V_Manning, friction_factor
 
 G, RHO = 9.81, 998.2
 FLOW, SPEED = "m**3/s", "m/s"
@@ -127,6 +127,40 @@ ORACLES = {
         lambda L, a: {"z": L * np.sin(np.radians(a)), "valid": L * a > 20},
     ),
     "pressure-head": Oracle({"h": "ft"}, {"p": "psi"}, lambda h: {"p": h / 2.31, "valid": h > 1}),
+    "two-sizes": Oracle(
+        {"J1": "", "J2": "", "J": ""},
+        {"a": ""},
+        lambda J1, J2, J: {"a": (J - J2) / (J1 - J2), "valid": (J1 - J2 > 0.01) & (J - J2 > 0.001)},
+    ),
+    "chlorine-dose": Oracle(
+        {"vol": "L", "dose": "mg/L", "strength": "percent"},
+        {"m": "mg"},
+        lambda vol, dose, strength: {"m": 100 * dose * vol / strength},
+    ),
+    "solar-array": Oracle(
+        {"vol": "m**3", "H": "m", "t": "hour"},
+        {"P": "W"},
+        lambda vol, H, t: {"P": RHO * G * vol * H / 3600 / t / 0.27},
+    ),
+    "surge-head": Oracle({"V": SPEED, "c": SPEED}, {"H": "m"}, lambda V, c: {"H": c * V / G}),
+    # Francis gave his formula in feet, with 3.33.
+    "rect-weir": Oracle(
+        {"b": "ft", "h": "ft"},
+        {"Q": "ft**3/s"},
+        lambda b, h: {"Q": 3.33 * (b - 0.2 * h) * h**1.5, "valid": b >= 3 * h},
+        0.0015,
+    ),
+    "canal-speed": Oracle(
+        {"R": "m", "S": "", "n": ""},
+        {"V": SPEED},
+        lambda R, S, n: {"V": np.vectorize(V_Manning)(R, S, n)},
+    ),
+    "hydro-power": Oracle(
+        {"Q": FLOW, "H": "m"}, {"P": "W"}, lambda Q, H: {"P": RHO * G * Q * H / 2}
+    ),
+    "rain-harvest": Oracle(
+        {"A": "m**2", "r": "mm", "C": ""}, {"vol": "L"}, lambda A, r, C: {"vol": A * r * C}
+    ),
 }
 
 
@@ -135,7 +169,7 @@ def valid_points(edge, oracle, count=1000):
     random, values = np.random.default_rng(7), {}
     for name in oracle.knowns:
         low, high = edge.scales[name].low, edge.scales[name].high
-        shares = random.random(8 * count)
+        shares = random.random(12 * count)
         values[name] = low * (high / low) ** shares if low > 0 else low + (high - low) * shares
     values |= oracle.calculate(**values)
     keep = np.flatnonzero(values.pop("valid", True) & edge.covers(values))[:count]

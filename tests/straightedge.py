@@ -84,6 +84,7 @@ class Ticks:
 class Straightedge:
     def __init__(self, chart, units=None, side=0):
         self.alignments, self.scales = chart["alignments"], {}
+        self.curves = chart.get("grid", [])
         for name in {scale["variable"] for scale in chart["scales"]}:
             own = [scale for scale in chart["scales"] if scale["variable"] == name]
             self.scales[name] = Ticks(own[side], (units or {}).get(name))
@@ -94,6 +95,8 @@ class Straightedge:
 
     def read(self, **given):
         points = {name: self.scales[name].at(np.atleast_1d(one)) for name, one in given.items()}
+        if self.curves:
+            return self.read_square_grid(points)
         values, waiting = {}, list(self.alignments)
         while waiting:
             line = max(waiting, key=lambda names: sum(name in points for name in names))
@@ -106,3 +109,25 @@ class Straightedge:
                 if hasattr(scale, "values"):
                     values[name] = scale.values[node] + share * np.diff(scale.values)[node]
         return values
+
+    def read_square_grid(self, points):
+        """The ruler joins two scales, through the point where a level and an upright line meet."""
+        ((first, second, *pair),) = self.alignments
+        axes = {}
+        for curve in self.curves:
+            assert np.ptp(curve["path"], axis=0).min() < 1e-3
+            axes[curve["variable"]] = np.ptp(curve["path"], axis=0).argmin()
+        (wanted,) = {first, second, *pair} - set(points)
+        scale = self.scales[wanted]
+        if wanted in pair:
+            (other,) = set(pair) - {wanted}
+            start, run, held = points[first], points[second] - points[first], axes[other]
+            start = start + run * ((points[other] - start)[:, held] / run[:, held])[:, None]
+            end = start + np.eye(2)[held]
+        else:
+            start = points[second if wanted == first else first]
+            end = np.column_stack(
+                [points[name][:, axes[name]] for name in sorted(pair, key=axes.get)]
+            )
+        _, node, share = scale.crossing(start, end)
+        return {wanted: scale.values[node] + share * np.diff(scale.values)[node]}

@@ -18,11 +18,12 @@ from nomograms.charting.chart import Chart
 from nomograms.charting.faces import match_unit, warn_of_bare_number
 from nomograms.charting.marks import place_pipes, read_mark
 from nomograms.diagnostics import warn
+from nomograms.pipes.materials import find_fastest_wave
 from nomograms.pipes.schedule import Pipe, Schedule, find_size, name_pipe
 from nomograms.settings.edition import bracket_others
 from nomograms.settings.overrides import rename_keys
 from nomopages.chart.look import Look
-from nomopages.text.phrase import Joined, Words
+from nomopages.text.phrase import Joined, Words, write_english
 from nomopages.text.quantities import quantity
 
 
@@ -72,9 +73,10 @@ def _read_given(
             if mark.name.lower() == text.lower():
                 found = read_mark(mark, look.unit, chart.edition)
                 return (found.value + (found.until or found.value)) / 2, found.name
-        for named in (mark for lane in look.lanes for mark in lane.marks if entry.wave_speed):
-            if text.lower() in (str(named.name).lower(), "pipe"):
-                return named.value, named.name
+        for schedule in chart.edition.schedules if entry.wave_speed else ():
+            names = "pipe", schedule.key, schedule.short, write_english(schedule.title)
+            if text.lower() in map(str.lower, names) and (speed := find_fastest_wave(schedule)):
+                return chart.edition.parse_unit("m/s").to(look.unit, speed), schedule.title
         if entry.bore and ("pipe" in text.lower().split() or not is_amount(text)):
             schedule, pipe = find_size(chart.edition.schedules, text)
             return chart.edition.parse_unit("mm").to(look.unit, pipe.id_mm), name_pipe(
@@ -156,7 +158,9 @@ def choose_examples(chart: Chart) -> list[Case]:
             cases.append(replace(case, is_users=chart.source.has_users_examples))
         elif not chart.source.built_in:
             warn("example-outside", field="examples", number=number)
-    return cases or invent_cases(chart, [chart.relation.knowns], seed=1, central=True)
+    if cases and not chart.source.built_in and chart.file.asks in cases[0].knowns:
+        warn("example-gives-asked", field="examples", name=chart.file.asks)
+    return cases or invent_cases(chart, [chart.asked_from], seed=1, central=True)
 
 
 def _move_to_pipes(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:

@@ -51,6 +51,12 @@ class Chart:
         return self.file.asks if self.file.asks in self.looks else self.relation.answers[-1]
 
     @property
+    def asked_from(self) -> tuple[str, ...]:
+        """The knowns from which the reader finds what is asked."""
+        answer = self.relation.answers[-1]
+        return tuple(answer if name == self.asked else name for name in self.relation.knowns)
+
+    @property
     def form(self) -> str:
         """The form that was asked for, by the user or else by the file."""
         return self.file.form if self.overrides.form == AUTO else self.overrides.form
@@ -65,7 +71,7 @@ class Chart:
 
     @property
     def plain_title(self) -> Words:
-        """Without this printing's figures, if it has no use for them: the same for each printing."""
+        """The same for each printing, unless it shows one of the figures."""
         return (
             self.title if "{" in self.file.title or not self.file.title else Phrase(self.file.title)
         )

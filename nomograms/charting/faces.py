@@ -13,6 +13,7 @@ from nomograms.charting.sources.chart_file import VariableEntry
 from nomograms.diagnostics import warn
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Face
+from nomopages.text.phrase import Joined, Number, Words
 
 Extent = tuple[float, float]
 
@@ -159,6 +160,16 @@ def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face
         high = _round_to_two_figures(high, ceil) if high > face.high else face.high
         wider.append(face if (low, high) == (face.low, face.high) else _stretch(face, (low, high)))
     return tuple(wider)
+
+
+def word_multiplier(faces: tuple[Face, ...]) -> Words:
+    """What turns a plain ratio into the scale's numbers: 100 for m/100 m, and 1000 for m/km."""
+    symbols = {write_plain(1 / face.unit.factor): face.unit.symbol for face in faces}
+    figures = (
+        Joined((Number(digits), *[f"({symbol})"] * (len(symbols) > 1)))
+        for digits, symbol in symbols.items()
+    )
+    return Joined(tuple(figures), "; ")
 
 
 def write_range(face: Face) -> str:

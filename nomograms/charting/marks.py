@@ -1,7 +1,6 @@
 """Named marks on a scale: those of the chart file, and the edition's pipe sizes."""
 
 import re
-from statistics import median_high
 
 from nomoengine.findings import Refusal, concerning
 from nomoengine.formula.expression import MATHEMATICAL, collect_names, evaluate
@@ -10,7 +9,7 @@ from nomoengine.units.amounts import is_span, parse_amount
 from nomoengine.units.unit import Unit
 from nomograms.charting.faces import Extent, read_extent
 from nomograms.charting.sources.chart_file import MarkEntry, VariableEntry
-from nomograms.pipes.materials import find_pipe_wave_speed
+from nomograms.pipes.materials import find_fastest_wave
 from nomograms.pipes.schedule import Pipe, Schedule, name_pipe
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Lane, NamedMark
@@ -88,11 +87,8 @@ def _label_pipe(schedule: Schedule, pipe: Pipe, is_shared: bool) -> Words:
 
 
 def _mark_wave_speeds(unit: Unit, edition: Edition) -> list[NamedMark]:
-    """One for each schedule: that of its middle pipe, since the sizes differ little."""
-    marks = []
-    for schedule in edition.schedules:
-        speeds = list(filter(None, (find_pipe_wave_speed(schedule, one) for one in schedule.pipes)))
-        if speeds:
-            speed = edition.parse_unit("m/s").to(unit, median_high(speeds))
-            marks.append(NamedMark(schedule.title, speed))
-    return marks
+    return [
+        NamedMark(schedule.title, edition.parse_unit("m/s").to(unit, speed))
+        for schedule in edition.schedules
+        if (speed := find_fastest_wave(schedule))
+    ]

@@ -14,7 +14,7 @@ from nomoengine.relation.soundness import (
 )
 from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_range_unit, parse_span
-from nomoengine.units.unit import Unit
+from nomoengine.units.unit import NUMBER, Unit
 from nomograms.charting.chart import Chart
 from nomograms.charting.faces import (
     Extent,
@@ -25,6 +25,7 @@ from nomograms.charting.faces import (
     measure_extent,
     read_extent,
     widen_faces,
+    word_multiplier,
     write_range,
 )
 from nomograms.charting.marks import make_lanes, place_pipes
@@ -81,7 +82,9 @@ class _Preparation:
     def _find_file_unit(self, entry: VariableEntry, printed: Unit) -> Unit:
         is_english = self.edition.units == "english" and entry.english
         stated = entry.english_bare if is_english else entry.bare
-        return parse_range_unit(stated, self.edition.gallon) if stated else printed
+        if not stated:
+            return printed
+        return match_unit(parse_range_unit(stated, self.edition.gallon), printed)
 
     def _find_bare_unit(self, entry: VariableEntry, usual: Unit) -> Unit:
         choice = self.edition.find_choice(usual, is_bore=entry.bore)
@@ -110,7 +113,8 @@ class _Preparation:
         """Widen a bore's range to the chosen sizes, as far as the formula holds."""
         unit, edition = self.units[name], self.edition
         low, high = measure_extent(printed[name], unit)
-        least, most = read_extent(entry.holds, unit, edition) if entry.holds else (low, high)
+        widest = entry.holds or entry.widens
+        least, most = read_extent(widest, unit, edition) if widest else (low, high)
         sizes = {
             (schedule.key, pipe.name): value
             for schedule in edition.schedules
@@ -176,6 +180,11 @@ class _Preparation:
             (name, self._read_figure(name, texts)) for name, texts in self.file.figures.items()
         ]
         figures += [(name, constant.shown) for name, constant in self.formulas.constants.items()]
+        figures += [
+            (f"per_{name}", word_multiplier(look.faces))
+            for name, look in looks.items()
+            if look.unit == NUMBER
+        ]
         self._check_keys()
         tolerance = self.overrides.tolerance or (
             parse_tolerance(self.file.tolerance) if self.file.tolerance else Tolerance()

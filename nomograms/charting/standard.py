@@ -42,7 +42,7 @@ def find_shortfalls(chart: Chart, fit: Fit, sheet: Sheet, ts: Typesetter) -> lis
     least = find_least_length(len(scales))
     most = find_most_reading_error(chart, len(fit.nomogram.steps), sheet, ts)
     short = [
-        Finding("scale-length", scale=name, length=scale.length)
+        Finding("scale-length", scale=name, length=int(scale.length))
         for name, scale in scales.items()
         if scale.length < least and not chart.looks[name].short
     ]

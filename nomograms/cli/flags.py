@@ -45,7 +45,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
     "Pipes": {
         "pipes": (
             "--pipes",
-            "NAME|FILE",
+            "NAME|FILE*",
             "The sizes on bore scales; up to three, as a,b,c. Default: steel-sch40.",
         )
     },
@@ -112,7 +112,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
     "Booklet": {
         "charts": (
             "--charts",
-            "a,b,mine.toml",
+            "a,b,mine.toml*",
             "The charts and pages to hold; a job (gravity, pumps, measure); core; all (default).",
         ),
         "organisation": ("--organisation", "TEXT", "A name for the cover."),
@@ -184,6 +184,8 @@ def _make_parameter(name: str, group: str, flag: str, takes: str | None, about: 
 def _parse_flag(name: str, flag: str, value: Any) -> Any:
     if name in ("ranges", "constants", "names", "also"):
         return parse_assignments(value, flag)
+    if name in ("pipes", "charts"):
+        return ",".join(value)
     if name == "workers":
         return int(value) if value.isdecimal() and len(value) < 9 else value
     if name == "examples":

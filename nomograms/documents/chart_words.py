@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from nomoengine.accuracy import measure_reading_errors
+from nomoengine.accuracy import measure_chart_errors, measure_reading_errors
 from nomoengine.forms.choice import Fit
 from nomoengine.geometry.chain import INDEX
 from nomoengine.geometry.step import Step, plan_moves
@@ -41,7 +41,7 @@ def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> li
         replace(move, read=tuple(sorted(move.read, key=lambda name: name != chart.asked)))
         for move in plan_moves(steps, knowns)
     )
-    return [make_painter(move.step).word(move, name_line) for move in moves]
+    return [make_painter(move.step, chart.file.sideways).word(move, name_line) for move in moves]
 
 
 def word_errors(chart: Chart, fit: Fit | None) -> Words:
@@ -49,24 +49,30 @@ def word_errors(chart: Chart, fit: Fit | None) -> Words:
     relation = fit.relation if fit else chart.relation
     answer = relation.by_name[relation.answers[-1]]
     questions = {answer.name: relation.knowns}
+    chart_error = fit.accuracy.chart_error if fit else _WIDEST_SHARE
     is_one_step = not fit or len(fit.nomogram.steps) == 1
     if len(relation.knowns) == len(relation.answers) == 2 and is_one_step:
         # Working backwards to a gradient is common, and magnifies a slip far more.
         first, other = relation.knowns
         questions[other] = (answer.name, first)
         questions |= {first: (answer.name, other)} if chart.asked == first else {}
+    elif chart.asked in relation.knowns and len(relation.answers) == 1:
+        answer = relation.by_name[chart.asked]
+        questions = {answer.name: chart.asked_from}
+        if fit:
+            shares = measure_chart_errors(fit.nomogram, fit.accuracy.points, chart.asked_from)[0]
+            chart_error = float(shares.max())
     errors = {}
     for name, knowns in questions.items():
         errors[name] = _WIDEST_SHARE, _WIDEST_SHARE
-        if fit and name == answer.name:
+        if fit and name == relation.answers[-1]:
             errors[name] = fit.accuracy.reading_error, fit.accuracy.worst_reading_error
         elif fit:
             shares = measure_reading_errors(fit.nomogram, fit.accuracy.points, knowns, name)
             errors[name] = float(np.median(shares)), float(shares.max())
     main = chart.asked if chart.asked in errors else answer.name
     drawn, usual, worst = (
-        Number(write_percent(share))
-        for share in (fit.accuracy.chart_error if fit else _WIDEST_SHARE, *errors.pop(main))
+        Number(write_percent(share)) for share in (chart_error, *errors.pop(main))
     )
     sentences = [
         _(

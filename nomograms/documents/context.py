@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from nomograms.settings.edition import Edition
+from nomograms.settings.overrides import NO_OVERRIDES, Overrides
 from nomopages.layout.sheet import Sheet
 from nomopages.text.phrase import Joined, PageNumber, Words, _
 from nomopages.text.typesetter import Typesetter
@@ -16,6 +17,7 @@ class Context:
     ts: Typesetter
     sections: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Each chart or page of the booklet, with the key of each printing of it."""
+    overrides: Overrides = NO_OVERRIDES
 
     def cite_page(self, *names: str) -> Words:
         """Their page numbers, or nothing if this booklet holds none of them."""

@@ -51,7 +51,7 @@ def load_built_in_schedule(key: str) -> Schedule:
         )
         for row in csv.DictReader(lines)
     )
-    return Schedule(key, title, short, material, pipes, standard)
+    return Schedule(key, title, short, material, pipes, standard, standard == _HDPE)
 
 
 def _make_of_pe80(key: str, pe100: Schedule) -> Schedule:
@@ -60,4 +60,4 @@ def _make_of_pe80(key: str, pe100: Schedule) -> Schedule:
         for pipe in pe100.pipes
     )
     short, source = f"PE80 {pe100.short}", pe100.source.replace("PE100", "PE80")
-    return Schedule(key, f"HDPE {short}", short, pe100.material, pipes, source)
+    return replace(pe100, key=key, title=f"HDPE {short}", short=short, pipes=pipes, source=source)

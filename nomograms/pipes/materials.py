@@ -54,6 +54,12 @@ def is_polyethylene(text: str) -> bool:
 def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:
     """In m/s, if the wall is known. In doubt the wall is the stiffer, with the larger surge."""
     wall = pipe.wall_mm or ((pipe.od_mm or pipe.id_mm) - pipe.id_mm) / 2
-    is_soft = is_polyethylene(f"{schedule.key} {schedule.source}")
-    modulus = METAL if schedule.material != PLASTIC else POLYETHYLENE if is_soft else PVC
+    plastic = POLYETHYLENE if schedule.is_polyethylene else PVC
+    modulus = plastic if schedule.material == PLASTIC else METAL
     return find_wave_speed(pipe.id_mm, wall, modulus) if wall else None
+
+
+def find_fastest_wave(schedule: Schedule) -> float | None:
+    """Of any size, in m/s. One mark must serve them all, and may understate no surge."""
+    speeds = (find_pipe_wave_speed(schedule, pipe) for pipe in schedule.pipes)
+    return max(filter(None, speeds), default=None)

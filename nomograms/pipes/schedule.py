@@ -56,6 +56,8 @@ class Schedule:
     material: Material | None
     pipes: tuple[Pipe, ...]
     source: str
+    is_polyethylene: bool = False
+    """Which is softer than other plastics, and weaker when warm."""
 
 
 def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:

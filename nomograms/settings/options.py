@@ -17,7 +17,7 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     paper: str | None = None
     large_print: bool = False
     fold: bool = False
-    pipes: str | None = None
+    pipes: str | tuple[str, ...] | None = None
     schedule: str | None = None
     pipe_columns: tuple[str, ...] = ()
     pipe_unit: str | None = None

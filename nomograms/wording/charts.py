@@ -76,6 +76,10 @@ CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
         "{name}={text:short} has no unit, and is taken in {taken}. The chart prints {printed}: "
         "write the unit to be sure."
     ),
+    "example-gives-asked": (
+        "The chart asks for {name}, but its first example gives {name}, and the steps follow "
+        "the example. Give the other values there."
+    ),
     "correction-misshapen": "Give each row of the correction the same number of values.",
     "caution": "{meaning}",
     "bore-not-size": (

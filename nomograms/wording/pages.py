@@ -80,6 +80,9 @@ PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "unit-of-other-size": (
         "'{text:short}' would give numbers too long to print. Use one such as {usual:or}."
     ),
+    "range-converted": (
+        "The range of {name} is drawn as {range}, since the worksheets use that unit."
+    ),
     "unit-from-range": (
         "The range of {name} is in {unit}, so every {quantity} in the booklet is too. "
         "--{quantity}-unit "

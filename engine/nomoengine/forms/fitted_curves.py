@@ -41,8 +41,12 @@ class FittedCurves(Form):
             yield _bend(start, problem, leverage, _FOUR_SCALE_STRICTNESS, _FOUR_SCALE_ROUNDS)
             return
         leverage = find_relation_leverage(relation, samples)
+        bent = start
         for strictness in _STRICTNESSES:
-            yield _bend(start, problem, leverage, strictness, _ROUNDS)
+            yield (bent := _bend(start, problem, leverage, strictness, _ROUNDS))
+        # A strict fit from a poor start can stall. Tightening a lenient one is slower, but surer.
+        for strictness in _STRICTNESSES[-2::-1]:
+            yield (bent := _bend(bent, problem, leverage, strictness, _ROUNDS))
 
 
 def _bend(

@@ -8,7 +8,14 @@ from nomoengine.findings import unknown
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import Source, find_chart
-from nomograms.documents.booklet.contents import EVERYTHING, JOBS, PAGES, REFERENCE, choose_contents
+from nomograms.documents.booklet.contents import (
+    EVERYTHING,
+    JOBS,
+    PAGES,
+    REFERENCE,
+    WORKSHEETS,
+    choose_contents,
+)
 from nomograms.documents.booklet.front import (
     BOOKLET_TITLE,
     Listing,
@@ -17,7 +24,12 @@ from nomograms.documents.booklet.front import (
     make_how_to_read,
     make_sources,
 )
-from nomograms.documents.booklet.printings import Printing, follow_ranges, list_printings
+from nomograms.documents.booklet.printings import (
+    Printing,
+    follow_ranges,
+    keep_usual_units,
+    list_printings,
+)
 from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
@@ -118,7 +130,10 @@ def _make_entries(
     for part, name in contents:
         key = name if isinstance(name, str) else name.name
         if name in sources:
-            printings = list_printings(key, sources[name], settings.edition, settings.overrides)
+            source, overrides = sources[name], settings.overrides
+            if any(other in WORKSHEETS for _part, other in contents):
+                overrides = keep_usual_units(source, settings.edition, overrides)
+            printings = list_printings(key, source, settings.edition, overrides)
             makers += [partial(_make_chart_entry, one, part, settings.compact) for one in printings]
             sections[key] = tuple(printing.key for printing in printings)
         else:
@@ -127,7 +142,9 @@ def _make_entries(
 
     def make(maker: _Maker) -> tuple[list[_Entry], set[str], Mapping[str, set[str]]]:
         own = settings.make_typesetter()
-        entries = maker(Context(settings.edition, settings.sheet, own, sections))
+        entries = maker(
+            Context(settings.edition, settings.sheet, own, sections, settings.overrides)
+        )
         return entries, own.used, own.untranslated
 
     entries: list[_Entry] = []

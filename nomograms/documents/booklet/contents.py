@@ -73,6 +73,11 @@ JOBS = {
     "measure": (*PARTS[0][1], "slope-height", "level-book", "orifice-flow"),
 }  # fmt: skip
 """The pages for one job. A worksheet's charts come with it."""
+WORKSHEETS = (
+    "stream-survey", "level-book", "gravity-line", "tank-storage", "tank-to-taps", "pumped-line",
+    "borehole",
+)  # fmt: skip
+"""The pages whose sums lead to a chart, or take an answer from one."""
 OWN_CHARTS = _("Other charts")
 EVERYTHING = tuple(key for _, keys in PARTS for key in keys)
 _MOST_ENTRIES = 100

@@ -1,16 +1,19 @@
 """How often, and in which units, a booklet prints a chart."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from nomoengine.findings import concerning
-from nomoengine.units.amounts import parse_span
+from nomoengine.scales.ticks import round_outwards
+from nomoengine.units.amounts import Span, parse_range_unit, parse_span
+from nomoengine.units.unit import Unit
 from nomograms.charting.constants import split_by_material
-from nomograms.charting.faces import read_formula_unit
+from nomograms.charting.faces import read_formula_unit, write_range
 from nomograms.charting.sources.library import Source
 from nomograms.diagnostics import note
 from nomograms.settings.edition import Edition, UnitChoice, is_flow
 from nomograms.settings.overrides import Overrides
+from nomopages.chart.look import Face
 
 
 @dataclass(frozen=True)
@@ -47,25 +50,47 @@ def list_printings(
 def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Source]) -> Edition:
     """A range in L/s puts every flow in L/s, or the worksheets' sums would be 60 times out."""
     for source in sources:
-        for name, entry in source.file.variables.items():
-            if name not in overrides.ranges:
-                continue
-            with concerning(*source.place), concerning("range", name, field="ranges"):
-                usual = read_formula_unit(entry, edition)
-                unit = parse_span(
-                    overrides.ranges[name], edition.gallon, labels=usual.is_label
-                ).unit
-            if unit is None or unit.dimension != usual.dimension:
-                continue
-            choice = UnitChoice(unit, is_stated=False)
-            if entry.bore and not edition.bore and unit not in edition.list_units("mm", "in"):
+        for name, usual, _span, unit in _list_ranges(source, edition, overrides):
+            choice, is_bore = UnitChoice(unit, is_stated=False), source.file.variables[name].bore
+            if is_bore and not edition.bore and unit not in edition.list_units("mm", "in"):
                 edition = replace(edition, bore=choice)
                 note("unit-from-range", name=name, unit=unit.symbol, quantity="bore")
-            if (
-                is_flow(usual)
-                and not edition.flow
-                and unit not in edition.list_units("L/min", "gal/min")
-            ):
+            flows = edition.list_units("L/min", "gal/min")
+            if is_flow(usual) and not edition.flow and unit not in flows:
                 edition = replace(edition, flow=choice)
                 note("unit-from-range", name=name, unit=unit.symbol, quantity="flow")
     return edition
+
+
+def keep_usual_units(source: Source, edition: Edition, overrides: Overrides) -> Overrides:
+    """Worksheets give their answers in a built-in scale's own unit, so its range is converted."""
+    ranges = dict(overrides.ranges)
+    for name, usual, span, unit in _list_ranges(source, edition, overrides):
+        entry = source.file.variables[name]
+        if entry.bore or is_flow(usual) or not source.built_in:
+            continue
+        texts = (
+            entry.english or entry.range if one == "english" else entry.range
+            for one in edition.systems
+        )
+        printed = [parse_range_unit(text, edition.gallon) for text in texts]
+        if not any(map(unit.has_the_size_of, printed)):
+            low, high = round_outwards(
+                unit.to(printed[0], span.low), unit.to(printed[0], span.high)
+            )
+            ranges[name] = write_range(Face(printed[0], low, high))
+            note("range-converted", name=name, range=ranges[name])
+    return replace(overrides, ranges=ranges)
+
+
+def _list_ranges(
+    source: Source, edition: Edition, overrides: Overrides
+) -> Iterator[tuple[str, Unit, Span, Unit]]:
+    """Each --range that has a unit of the right kind, after its name and the formula's unit."""
+    for name, entry in source.file.variables.items():
+        if name in overrides.ranges:
+            with concerning(*source.place), concerning("range", name, field="ranges"):
+                usual = read_formula_unit(entry, edition)
+                span = parse_span(overrides.ranges[name], edition.gallon, labels=usual.is_label)
+            if span.unit and span.unit.dimension == usual.dimension:
+                yield name, usual, span, span.unit

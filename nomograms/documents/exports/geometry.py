@@ -88,4 +88,4 @@ def write_json(data: object) -> bytes:
 
 
 def _round_point(point: Point) -> list[float]:
-    return [round(point[0], 4), round(point[1], 4)]
+    return [round(point[0], 5), round(point[1], 5)]

@@ -176,8 +176,24 @@ class _Rows:
             ),
         ]
 
+    def _word_deciding_point(self) -> Words:
+        """Where a high point or a box sets the size, the whole line's gradient does not."""
+        stations, wanted = self.sized.stations, self.sized.line.outlet_head
+
+        def measure_use(station: Station) -> float:
+            """The share of its fall that friction takes."""
+            static = station.static or 0
+            fall = static - station.stretch.end_level - wanted * (station is stations[-1])
+            return (static - station.grade) / fall if fall > 0 else 0
+
+        decider = max(reversed(stations), key=measure_use)
+        if decider is stations[-1] and not self.sized.figures["boxes"]:
+            return ""
+        number = Number(str(stations.index(decider) + 1))
+        return _("Set by the level at the end of section {number}, not by [11]", number=number)
+
     def list_gravity_rows(self) -> list[Row]:
-        file, line = self.file, self.sized.line
+        file, line, otherwise = self.file, self.sized.line, self._word_deciding_point()
         return [
             Row(_("People"), "", "", Number(write_plain(file.people)) if file.people else "–"),
             self.measure(
@@ -217,7 +233,12 @@ class _Rows:
             ),
             self.make_row("total_length", _("Total length"), "[8] + [9]"),
             self.make_row("available_gradient", _("Gradient that you have"), "100 × [7] ÷ [10]"),
-            self.make_row("bore_needed", _("Bore needed"), _("Join [5] and [11]"), "pipe-friction"),
+            self.make_row(
+                "bore_needed",
+                _("Bore needed"),
+                otherwise or _("Join [5] and [11]"),
+                "pipe-friction",
+            ),
             *self.list_pipe_rows(_("The next larger dot"), "pipe-friction"),
             self.make_row(
                 "gradient",
@@ -229,7 +250,7 @@ class _Rows:
             self.make_row(
                 "capacity",
                 _("Flow with the valve wide open"),
-                _("Join [11] and the pipe's dot"),
+                otherwise or _("Join [11] and the pipe's dot"),
                 "pipe-friction",
             ),
             self.make_row(

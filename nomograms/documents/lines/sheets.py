@@ -78,19 +78,16 @@ def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
             if station.static is None
             else [(start, station.static), (station.distance, station.static)]
         )
+    rule = (
+        _("Hydraulic gradient: it must stay above the pipe, except on the suction side of a pump")
+        if sized.line.file.pump
+        else _("The level of the flowing water: it must stay above the pipe")
+    )
     curves = [
         Curve(name, [(x / unit.factor, y / unit.factor) for x, y in points], width, dash)
         for name, points, width, dash in (
             (_("The ground, and the pipe"), ground, 0.8, ()),
-            (
-                _(
-                    "Hydraulic gradient: it must stay above the "
-                    "pipe, except on the suction side of a pump"
-                ),
-                grade,
-                0.35,
-                (2.5, 1.2),
-            ),
+            (rule, grade, 0.35, (2.5, 1.2)),
             (_("Static level, with the valve shut"), still, PEN, ()),
         )
         if points

@@ -10,7 +10,7 @@ from nomoengine.findings import Finding, shorten
 from nomograms.files.numbers import is_number
 from nomograms.pipes.headers import SERIES
 from nomograms.pipes.lists.rows import Listed
-from nomograms.pipes.materials import find_materials
+from nomograms.pipes.materials import find_materials, is_polyethylene
 from nomograms.pipes.schedule import BadRow, Material, Pipe, Schedule
 
 _SAME_BORE_MM = 0.005
@@ -35,9 +35,7 @@ def group_schedules(
             for own, group in _part_by_class(alike).items():
                 key = " ".join(filter(None, (label, made_of, own))) or path.stem
                 described = " ".join(row.words for row in group[:20])
-                material = _guess_material(
-                    group[0].material, key, described, contexts[label], path.stem
-                )
+                clues = group[0].material, key, described, contexts[label], path.stem
                 series = SERIES.search(key)
                 short = (
                     key
@@ -47,7 +45,13 @@ def group_schedules(
                     else shorten(key, _LONGEST_SHORT_NAME)
                 )
                 yield Schedule(
-                    key, shorten(key), short, material, _list_pipes(group, notes), path.name
+                    key,
+                    shorten(key),
+                    short,
+                    _guess_material(*clues),
+                    _list_pipes(group, notes),
+                    path.name,
+                    is_polyethylene(" ".join(clues)),
                 )
 
 

@@ -191,12 +191,13 @@ def _place_tag(drawing: Drawing, segment: Segment, tag: str, ts: Typesetter) -> 
     """Beside its line, as far from the scales as there is room for."""
     radius = draw_ringed(tag, 0, 0, ts)[0].radius
     shares = sorted(np.linspace(0.08, 0.92, 29).tolist(), key=lambda share: abs(share - 0.5))
-    for margin, lift, share in product((3.0, 0.3), (1.6, -1.6, 3.2, -3.2, 5, -5), shares):
-        x, y = interpolate(*segment, share)
-        y += lift + np.sign(lift) * radius
+    run, rise = np.subtract(segment[1], segment[0]) / max(dist(*segment), 1e-9)
+    upwards = np.array([-rise, run]) * (1 if run >= 0 else -1)
+    for margin, lift, share in product((3.0, 0.3), (1.6, -1.6, 3.2, -3.2, 5, -5, 8, -8), shares):
+        x, y = to_point(interpolate(*segment, share) + (lift + np.sign(lift) * radius) * upwards)
         box = Box(x, y, x, y).grow(radius)
         beside = Box(x - radius - margin, y - 0.3, x + radius + margin, y + 0.3)
         if drawing.obstacles.is_free(box, 0.2) and drawing.obstacles.is_free(beside, 0):
             drawing.obstacles.add_label(box)
-            return [Group(draw_ringed(tag, x, float(y), ts), STEP_NUMBER)]
+            return [Group(draw_ringed(tag, x, y, ts), STEP_NUMBER)]
     return []

@@ -1,7 +1,7 @@
 """One side of a line: its ticks and their numbers."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 from msgspec import Struct
@@ -148,12 +148,18 @@ class Graduation:
         # Where something stood in a number's way, another tick nearby takes one.
         numbered = [place for place, tick in enumerate(self.drawn.ticks) if tick.label]
         for start, end in pairwise(numbered):
-            if abs(self.ticks[end].distance - self.ticks[start].distance) > WIDEST_UNNUMBERED_MM:
-                middle = (start + end) / 2
-                inner = sorted(
-                    range(start + 1, end), key=lambda n: (self.ticks[n].rank, abs(n - middle))
-                )
-                any(self._number(place, obstacles) for place in inner)
+            self._number_between(start, end, obstacles)
+
+    def _number_between(self, start: int, end: int, obstacles: Obstacles) -> None:
+        if abs(self.ticks[end].distance - self.ticks[start].distance) <= WIDEST_UNNUMBERED_MM:
+            return
+        middle = (start + end) / 2
+        inner = sorted(range(start + 1, end), key=lambda n: (self.ticks[n].rank, abs(n - middle)))
+        for insist, place in product((False, True), inner):
+            if self._number(place, obstacles, insist=insist):
+                self._number_between(start, place, obstacles)
+                self._number_between(place, end, obstacles)
+                return
 
     def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:
         tick, (out_x, out_y) = self.ticks[place], self.normals[place].tolist()

@@ -63,6 +63,9 @@ def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
             elif odd is not None:
                 last = max((n + 1 for n, one in enumerate(waiting) if one.cited), default=0)
                 waiting.insert(last, placed.pop(odd))
+            elif (earlier := _find_earlier_place(section, placed)) is not None:
+                placed.insert(earlier, section)
+                continue
             else:
                 placed.append(Section("", [Page(sheet.size, ())]))
         placed.append(section)
@@ -77,6 +80,12 @@ def _find_odd_section(placed: Sequence[Section]) -> int | None:
         if len(section.pages) % 2:
             return place
     return None
+
+
+def _find_earlier_place(section: Section, placed: Sequence[Section]) -> int | None:
+    """Before the last section of odd length. One of even length moves no other to a wrong side."""
+    odd = [place for place, one in enumerate(placed) if one.part and len(one.pages) % 2]
+    return odd[-1] if odd and len(section.pages) % 2 == 0 else None
 
 
 def _clear_back(section: Section, sheet: Sheet) -> Section:

@@ -37,3 +37,10 @@ Words: TypeAlias = str | Phrase | Number | PageNumber | Joined
 def _(text: str, /, **values: Words) -> Phrase:
     """Mark `text` for translation. It must be a literal, or the catalogue cannot find it."""
     return Phrase(text, tuple(values.items()))
+
+
+def write_english(words: Words) -> str:
+    """For a name that a user may type."""
+    if isinstance(words, Phrase):
+        return words.text.format_map({name: write_english(one) for name, one in words.values})
+    return str(words)

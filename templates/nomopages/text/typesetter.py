@@ -23,6 +23,8 @@ SMALLEST_POWER_SIZE = 7.0
 _THIN_SPACE, _SOFT_HYPHEN = "\u202f", "\xad"
 _KEYBOARD = str.maketrans("\xa0−", " -", _THIN_SPACE)
 # Stands for a page number until the booklet is bound. No page number is wider.
+_BREAK = re.compile(r"(?<!\d) | (?!\d+/\d)")
+"""A space, but not the one in "1 1/4 in": a line that began "1/4 in" would name another pipe."""
 _PAGE_MARK = re.compile("\ue000[0-9a-f]+\ue001")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 # Scripts whose letters and marks reach further above and below the line than Latin ones.
@@ -156,7 +158,7 @@ class Typesetter:
 
         lines: list[str] = []
         space, used = measure(" ") * 1.05, 0.0
-        for word in filter(None, version.text.split(" ")):
+        for word in filter(None, _BREAK.split(version.text)):
             pieces = [(word, measure(word))]
             if pieces[0][1] > width and not _PAGE_MARK.search(word):
                 pieces = [(piece, measure(piece)) for piece in _cut_word(word, width, measure)]

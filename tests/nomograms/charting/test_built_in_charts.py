@@ -8,7 +8,7 @@ import nomograms
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, CORE
 from oracles import ORACLES, friction, jet, valid_points
 from straightedge import Straightedge, converted
-from support import SHARED, geometry
+from support import SHARED, geometry, ignoring_warnings, run_json, text_of
 
 EDITIONS = ("metric", "english", "both")
 CASES = [(key, form) for key in CORE for form in ("parallel", "n")]
@@ -74,7 +74,9 @@ def test_the_mains_chart_gives_the_published_head_losses(k):
     table = {
         name: np.array([float(row[column]) for row in rows]) for name, column in columns.items()
     }
-    edge = Straightedge(geometry("main-friction", constants={"k": f"{k} mm"}))
+    edge = Straightedge(
+        geometry("main-friction", constants={"k": f"{k} mm"}), {"Q": "L/s", "J": "m/km"}
+    )
     inside = edge.covers(table)
     assert inside.sum() > 0.7 * len(rows)
     read = edge.read(Q=table["Q"][inside], d=table["d"][inside])
@@ -120,6 +122,23 @@ EXAMPLES = [
     ("suction-lift", {"z": "2000 m", "T": "25 degC"}, "H", 4, "m", {}),
     ("pressure-head", {"p": "40 psi"}, "h", 92.4, "ft", ENGLISH),
     ("v-notch", {"h": "10 cm"}, "Q", 1380 * 0.1**2.5 * 1.01, "L/s", {}),
+    ("two-sizes", {"J1": "6 m/100 m", "J2": "2 m/100 m", "J": "3 m/100 m"}, "a", 25, "percent", {}),
+    ("chlorine-dose", {"vol": "10 m**3", "dose": "2 mg/L", "strength": "HTH"}, "m", 28.6, "g", {}),
+    (
+        "solar-array",
+        {"vol": "1200 gal", "H": "170 ft", "t": "4.9 h"},
+        "P",
+        386,
+        "W",
+        ENGLISH | {"constants": {"eta": 0.34}},
+    ),
+    ("surge-head", {"V": "1 m/s", "c": "1400 m/s"}, "H", 142.7, "m", {}),
+    ("rect-weir", {"b": "1 m", "h": "0.2 m"}, "Q", 158, "L/s", {}),
+    ("canal-speed", {"R": "0.2 m", "S": "0.2 %", "n": "Earth"}, "V", 0.695, "m/s", {}),
+    ("hydro-power", {"Q": "40 L/s", "H": "14 m"}, "P", 2.74, "kW", {}),
+    ("rain-harvest", {"A": "60 m**2", "r": "800 mm", "C": "Iron"}, "vol", 43.2, "m**3", {}),
+    ("orifice-flow", {"d": "3 mm", "h": "60 m"}, "Q", 0.148, "L/s", {}),
+    ("stream-flow", {"A": "1 m**2", "V": "10 m/min", "K": "0.4"}, "Q", 4000, LPM, {}),
 ]
 
 
@@ -180,10 +199,10 @@ def test_pipe_sizes_stand_at_their_true_bores():
     chart = geometry("pipe-velocity", pipes="gi-medium,hdpe-sdr11")
     bore = next(scale for scale in chart["scales"] if scale["variable"] == "d")
     marks = {mark["name"]: mark for mark in bore["marks"]}
-    for name, centimetres in (("32 mm", 2.6), ("1 in", 2.74)):
-        assert marks[name]["value"] == pytest.approx(centimetres)
+    for name, mm in (("32 mm", 26), ("1 in", 27.4)):
+        assert marks[name]["value"] == pytest.approx(mm)
         assert marks[name]["at"] == pytest.approx(
-            Straightedge(chart).scales["d"].at([centimetres])[0], abs=0.02
+            Straightedge(chart).scales["d"].at([mm])[0], abs=0.02
         )
 
 
@@ -216,3 +235,66 @@ def test_a_count_may_say_what_it_counts():
     assert nomograms.solve("water-demand", given).values["W"].value == pytest.approx(20_000)
     with pytest.raises(nomograms.InputError, match="Unknown unit"):
         nomograms.solve("water-demand", given | {"q": "40 L/dya"})
+
+
+@pytest.mark.parametrize(
+    ("pipes", "modulus"),
+    [("hdpe-sdr11", 1), ("pvc-sdr26", 3), ("pvc-sch40", 3), ("gi-medium", 207)],
+)
+def test_the_surge_chart_marks_the_fastest_wave_in_any_size(pipes, modulus):
+    sizes = run_json("pipes", pipes)["pipes"]
+    korteweg = [1481 / (1 + 2.19 * one["id_mm"] / modulus / one["wall_mm"]) ** 0.5 for one in sizes]
+    scale = next(one for one in geometry("surge-head", pipes=pipes)["scales"] if one["marks"])
+    (mark,) = scale["marks"]
+    assert mark["value"] == pytest.approx(max(korteweg), rel=0.002)
+    named = nomograms.solve("surge-head", {"V": "1 m/s", "c": mark["name"]}, pipes=pipes)
+    assert named.values["H"].value == pytest.approx(max(korteweg) / 9.81, rel=0.002)
+
+
+@pytest.mark.parametrize(("plastic", "speed"), [("HDPE PE80", 293), ("PVC", 488)])
+def test_a_lists_own_words_say_which_plastic_it_is(plastic, speed):
+    pipes = f"Description,OD (mm),Wall (mm)\n{plastic} 32 mm,32,2.436\n".encode()
+    found = nomograms.solve("surge-head", {"V": "1 m/s", "c": "pipe"}, pipes=pipes)
+    assert found.values["c"].value == pytest.approx(speed, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("key", "name"),
+    [("pipe-friction", "J"), ("main-friction", "J"), ("bamboo-flow", "S"), ("canal-speed", "S")],
+)
+def test_a_steps_sum_gives_the_unit_that_the_scale_prints(key, name):
+    with ignoring_warnings():
+        usual, other = (
+            " ".join(text_of(nomograms.chart(key, ranges=ranges)))
+            for ranges in ({}, {name: "1..30 m/km"})
+        )
+    assert f"{name} is 100 ×" in usual and f"{name} is 1000 ×" in other
+    assert "÷ 100." not in other
+
+
+def test_on_its_side_a_square_grid_does_not_say_down():
+    with ignoring_warnings():
+        assert "straight down" not in text_of(nomograms.chart("two-sizes", sideways=True))[0]
+
+
+def test_the_rams_page_has_the_pocketbooks_table_as_a_correction_to_its_own_efficiency():
+    usual, own = (
+        text_of(nomograms.chart("ram-delivery", constants=held))[0] for held in ({}, {"eta": 0.5})
+    )
+    assert "72 61 52 44 37 31 14 4 Multiply q by 1.08 0.91 0.78 0.66" in usual
+    assert "Multiply q by 1.44 1.22" in own and "Drawn for Efficiency η = 0.5" in own
+
+
+def test_pe80_holds_four_fifths_of_what_pe100_does_in_the_same_bore():
+    strong, weak = (run_json("pipes", key)["pipes"] for key in ("hdpe-sdr11", "hdpe-pe80-sdr11"))
+    assert [(one["id_mm"], one["pressure_bar"]) for one in weak] == [
+        (one["id_mm"], 12.8) for one in strong
+    ]
+
+
+@pytest.mark.parametrize("units", EDITIONS)
+@pytest.mark.parametrize("key", ["reservoir-flow", "pump-power", "stream-flow", "water-demand"])
+def test_an_examples_two_lines_stand_apart(key, units):
+    first, second = (np.subtract(*ends) for ends in geometry(key, units=units)["example_lines"])
+    cosine = abs(first @ second) / np.linalg.norm(first) / np.linalg.norm(second)
+    assert np.degrees(np.arccos(cosine)) >= 10

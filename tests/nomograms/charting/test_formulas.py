@@ -328,3 +328,14 @@ def test_a_very_large_error_is_printed_as_it_was_measured():
         page = text_of(nomograms.chart("y = (a + b) * c", **options))[0]
     printed = float(re.sub(r"\s", "", re.search(r"at worst ([\d\s]+)%", page)[1]))
     assert 1000 < worst <= printed < 1.1 * worst
+
+
+def test_with_no_example_a_chart_still_finds_what_it_asks_for():
+    file = b"""formula = "t = v / d^2"
+        asks = "d"
+        variables = { v.range = "1..10", d.range = "1..4", t.range = "0.05..10" }"""
+    (page,) = text_of(nomograms.chart(file))
+    assert "Read d." in page and "Reading error in d" in page and "error in t" not in page
+    assert nomograms.check(file).faults == ()
+    with pytest.warns(nomograms.ChartWarning, match="first example gives d"):
+        nomograms.chart(b"examples = [{ metric = { v = 4, d = 2 } }]\n" + file)

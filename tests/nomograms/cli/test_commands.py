@@ -79,7 +79,7 @@ def test_range_and_set_change_what_the_page_prints():
 
 def test_the_english_edition_has_its_own_round_example():
     page = text_of(nomograms.chart("jet-flow", units="english"))[0]
-    assert "x = 24 in" in page and "y = 12 in" in page and "US gallons" in page
+    assert "x = 24 in" in page and "12 in below" in page and "US gallons" in page
 
 
 def test_json_units_are_spelled_as_pint_reads_them():
@@ -93,7 +93,7 @@ def test_json_units_are_spelled_as_pint_reads_them():
 
 def test_list_and_pipes_give_json():
     assert sum(chart["core"] for chart in run_json("list")["charts"]) == 8
-    assert len(run_json("pipes")["schedules"]) == 16
+    assert len(run_json("pipes")["schedules"]) == 21
     assert {"name": "1 in", "id_mm": 26.64}.items() <= run_json("pipes", "steel-sch40")["pipes"][
         2
     ].items()

@@ -56,9 +56,9 @@ def test_too_many_problems_or_none_that_are_valid_is_explained():
 @pytest.mark.parametrize(
     ("key", "given", "name", "answer"),
     [
-        ("jet-flow", {"d": 3, "x": 60}, "Q", 102.9),
+        ("jet-flow", {"d": 30, "x": 60}, "Q", 102.9),
         ("stream-flow", {"A": 4, "V": 12, "K": 0.85}, "Q", 40_800),
-        ("partial-pipe", {"d": 5, "K": 0.3}, "Q", 17.1),
+        ("partial-pipe", {"d": 50, "K": 0.3}, "Q", 17.1),
     ],
 )
 def test_a_chart_redrawn_from_its_table_alone_gives_the_worked_example(key, given, name, answer):
@@ -133,6 +133,6 @@ def test_every_chart_explains_itself(key):
     text = " ".join(text_of(lesson))
     assert faults(lesson) == []
     assert ("the chart is fitted" in text) == (
-        key in ("reservoir-flow", "pipe-friction", "main-friction")
+        key in ("reservoir-flow", "pipe-friction", "main-friction", "rect-weir")
     )
     assert "Draw it with a ruler" in text

@@ -98,7 +98,7 @@ def test_dragged_readings_agree_with_solve(opened, key, screen):
         drag(page, handle, screen, -22)
     after = knowns(page)
     assert all(after[name] != before[name] for name in before)
-    solution = nomograms.solve(key, after).values
+    solution = nomograms.solve(key, after, bore_unit="mm").values
     outputs = page.locator("[data-chart]").all()
     assert len(outputs) == len(solution) - len(after)
     for output in outputs:
@@ -114,7 +114,7 @@ def test_dragged_readings_agree_with_solve(opened, key, screen):
 def test_typing_keys_units_and_other_unknowns(opened):
     page = opened(nomograms.chart("pipe-velocity", units="both"))
     page.get_by_label("Flow Q", exact=True).last.fill("100")
-    assert page.inner_text("[data-chart=d]") == "3.434"
+    assert page.inner_text("[data-chart=d]") == "34.34"
     page.locator("[data-handle=Q]").press("PageUp")
     assert float(page.input_value("[data-known=Q]")) > 130
     page.fill("[data-known=Q]", "lots")
@@ -134,7 +134,7 @@ def test_practice_hides_the_answer_until_asked(opened):
     assert page.inner_text("[data-chart=Q]") == page.inner_text("[data-formula=Q]") == "?"
     page.click("[name=reveal]")
     assert float(page.inner_text("[data-chart=Q]")) == pytest.approx(
-        nomograms.solve("jet-flow", knowns(page)).values["Q"].value, rel=0.002
+        nomograms.solve("jet-flow", knowns(page), bore_unit="mm").values["Q"].value, rel=0.002
     )
 
 

@@ -3,9 +3,10 @@ import shutil
 from pathlib import Path
 
 import pytest
+from babel.messages.pofile import read_po
 
 import nomograms
-from nomograms.documents.translation_file import collect_phrases
+from nomograms.documents.translation_file import collect_phrases, load_rewordings
 from nomograms.files.input_file import InputFile
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
 from nomopages.text.language import Language
@@ -17,7 +18,7 @@ from support import CASES, STORED, ignoring_warnings, refusal, run, text_of, typ
 @pytest.mark.parametrize("code", BUILT_IN_LANGUAGES[1:])
 def test_no_entry_is_untranslated_or_left_over(code):
     messages = load_language(code).messages
-    assert set(messages) == set(collect_phrases())
+    assert set(messages) == {*collect_phrases(), *load_rewordings()}
     for english, own in messages.items():
         assert sorted(re.findall(r"\[\d+\]", own)) == sorted(re.findall(r"\[\d+\]", english))
 
@@ -31,7 +32,7 @@ def test_every_printed_phrase_is_in_the_catalogue():
     ]
     documents[0].to_bytes("html")
     assert set().union(*(typesetter_of(one).used for one in documents)) <= set(collect_phrases())
-    assert "traducción automática" in text_of(documents[0])[-1]
+    assert "traducción automática" in " ".join(text_of(documents[0])[-4:])
 
 
 def test_the_decimal_sign_follows_the_first_language_in_both():
@@ -59,7 +60,7 @@ def test_a_users_language_falls_back_to_english_and_keeps_its_work():
     assert path.read_text() == filled
     with pytest.warns(nomograms.ChartWarning, match=r"\d+ of \d+ entries have no"):
         page = text_of(nomograms.chart("pipe-velocity", lang=path))[0]
-    assert "Vazão <b>" in page and "Speed" in page and "2,43" in page
+    assert "Vazão <b>" in page and "Speed" in page and "24,3" in page
 
 
 @pytest.mark.parametrize(
@@ -175,3 +176,25 @@ def test_translate_never_saves_a_guess_at_the_charset():
 def test_an_untranslated_sentence_stays_left_to_right():
     ts = Typesetter((Language("fa", "فارسی", {"Flow": "دبی"}, rtl=True),))
     assert not ts.list_versions(Phrase("Read {name}.", (("name", Phrase("Flow")),)))[0].rtl
+
+
+def test_each_rewording_leads_from_a_phrase_that_is_gone_to_one_that_is_printed():
+    phrases = collect_phrases()
+    for old, new in load_rewordings().items():
+        assert old not in phrases and (new in phrases or not new)
+
+
+@pytest.mark.parametrize("mark", ["", "#~ "])
+def test_translate_carries_a_reworded_phrase_over_as_fuzzy(mark):
+    old = "Head lost in {run} of pipe, at {speed}"
+    entry = f'{mark}msgid "{old}"\n{mark}msgstr "Perda em {{run}}, a {{speed}}"\n'
+    Path("mine.po").write_text(f'msgid "Flow"\nmsgstr "Vazão"\n\n{entry}', "utf-8")
+    assert run("translate", "pt", "-o", "mine.po").exit_code == 0
+    with Path("mine.po").open("rb") as file:
+        carried = read_po(file)["Head lost as a percentage of the length, at {speed}"]
+    assert (carried.fuzzy, carried.string) == (True, "Perda em {run}, a {speed}")
+    text = Path("mine.po").read_text("utf-8")
+    assert entry in text and f'#| msgid "{old}"' in text
+    with ignoring_warnings():
+        pages = text_of(nomograms.booklet(charts="rules-of-thumb", lang="mine.po"))
+    assert "Vazão" in " ".join(pages) and "Perda" not in " ".join(pages)

@@ -64,7 +64,7 @@ def test_the_printed_pages_agree_with_the_design():
     assert figure(design, "capacity") == pytest.approx(
         edge.read(J=gradient, d=26)["Q"][0], rel=0.01
     )
-    assert "Hydraulic gradient" in " ".join(text_of(nomograms.design(SPRING)))
+    assert "level of the flowing water" in " ".join(text_of(nomograms.design(SPRING)))
 
 
 GRAVITY = 'flow = "30 L/min"\npipes = "hdpe-sdr26"\nsource_level = "100 m"\n'
@@ -212,3 +212,12 @@ def test_no_check_passes_falsely(text, check, expected, words):
     design = worked(text)
     assert status(design, check) == expected
     assert words in " ".join(design["warnings"])
+
+
+@pytest.mark.parametrize(("crest", "is_told"), [("95 m", True), ("70 m", False)])
+def test_the_sheet_says_when_a_high_point_sets_the_size(crest, is_told):
+    head = 'flow = "40 L/min"\nsource_level = "120 m"\npipes = "hdpe-sdr11"\n'
+    Path("line.toml").write_text(head + section("900 m", crest) + section("600 m", "60 m"))
+    with ignoring_warnings():
+        text = " ".join(text_of(nomograms.design("line.toml")))
+    assert ("end of section 1, not by [11]" in text) == is_told != ("Join [5] and [11]" in text)

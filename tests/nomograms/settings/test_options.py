@@ -98,3 +98,21 @@ def test_folded_problems_face_their_chart():
     with pypdfium2.PdfDocument("a.pdf") as pdf:
         inside = pdf[1].get_textpage().get_text_range()
     assert "Find Flow" in inside and "Chart error" in inside
+
+
+def test_pipes_may_be_given_twice_or_as_a_list():
+    Path("edition.toml").write_text('pipes = ["gi-medium", "hdpe-sdr11"]\ncharts = "pipe-table"')
+    run("booklet", "edition.toml", "-o", "stored.pdf")
+    run(
+        "booklet",
+        "--charts",
+        "pipe-table",
+        "--pipes",
+        "gi-medium",
+        "--pipes",
+        "hdpe-sdr11",
+        "-o",
+        "typed.pdf",
+    )
+    wanted = nomograms.booklet(charts="pipe-table", pipes="gi-medium,hdpe-sdr11").to_bytes()
+    assert Path("stored.pdf").read_bytes() == Path("typed.pdf").read_bytes() == wanted

@@ -7,19 +7,18 @@ import pdfplumber
 import pytest
 
 import nomograms
-from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, CORE, load_built_in_chart
-from nomograms.diagnostics import collect_warnings
+from nomograms.charting.sources.library import BUILT_IN_CHARTS
 from nomograms.documents.booklet.contents import EVERYTHING
-from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
-from nomograms.settings.checking import check_settings
+from nomograms.verify.brackets import find_false_pairs
 from nomopages.chart.canvas import Canvas
-from nomopages.text.typesetter import Typesetter
+from nomopages.chart.graduation import Graduation
+from nomopages.scene import Page, Text
 from support import run, text_of
 
 EDITIONS, PAPERS = ("metric", "english", "both"), ("a4", "letter")
 LANGUAGES = ("es", "fr", "sw", "hi", "ar")
+SCHEDULES = [key for key in BUILT_IN_SCHEDULES if "pe80" not in key]  # PE80 has PE100's bores.
 MM = 25.4 / 72
 
 
@@ -31,7 +30,9 @@ BOOKLETS = [
     *({"units": units, "paper": paper} for units in EDITIONS for paper in PAPERS),
     {"lang": "ar+en"},
     {"fold": True},
-    *(swept(pipes=key, units=units) for key in BUILT_IN_SCHEDULES for units in EDITIONS),
+    {"fold": True, "units": "both", "lang": "sw+en"},
+    {"charts": "gravity", "compact": True, "pipes": "hdpe-sdr11,gi-medium,upvc-is4985-6kg"},
+    *(swept(pipes=key, units=units) for key in SCHEDULES for units in EDITIONS),
     *(
         swept(lang=lang, paper=paper)
         for code in LANGUAGES
@@ -40,6 +41,10 @@ BOOKLETS = [
     ),
     *(swept(lang=f"{code}+en", units="both") for code in LANGUAGES),
     *(swept(units="english", gallon="imperial"), swept(pipes="gi-medium,hdpe-sdr11")),
+    *(swept(lang=f"en+{code}", paper="a5") for code in LANGUAGES),
+    *(swept(lang=f"{code}+en", units="both", fold=True) for code in ("es", "hi", "ar")),
+    *(swept(pipes="hdpe-pe80-sdr11,gi-medium,upvc-is4985-6kg"), swept(compact=True, lang="en+es")),
+    *(swept(flow_unit="L/s", bore_unit="cm"), swept(flow_unit="m3/h", units="both")),
     *(swept(paper="a5"), swept(paper="a3"), swept(large_print=True)),
 ]
 
@@ -88,7 +93,7 @@ def test_the_jsons_ticks_are_the_pdfs_ink(key):
             np.array([(line["pts"][0][0], page.height - line["pts"][0][1]) for line in page.lines])
             * MM
         )
-        assert min(char["size"] for char in page.chars) >= 6.99
+        assert min(char["size"] for char in page.chars) >= 8.49
         assert all("Noto" in char["fontname"] for char in page.chars)
     ticks = np.array([tick["at"] for scale in chart["scales"] for tick in scale["ticks"]])
     assert len(ticks) > 300
@@ -117,7 +122,7 @@ def test_the_same_input_gives_the_same_bytes():
 
 def test_the_contents_point_to_the_right_pages():
     pages = text_of(nomograms.booklet())
-    for title in ("How much head does a pipe lose?", "Worksheet: a pumped line", "Pipe table"):
+    for title in ("What pipe will carry this flow?", "Worksheet: a pumped line", "Pipe table"):
         number = int(next(word for word in pages[1].partition(title)[2].split() if word.isdigit()))
         assert pages[number - 1].startswith(title)
     assert len(pages) > len(EVERYTHING)
@@ -132,12 +137,84 @@ def test_charts_picks_pages_as_well_as_charts():
     assert not any("bamboo" in page for page in pages)
 
 
-@pytest.mark.parametrize("units", EDITIONS)
-def test_in_the_usual_editions_only_the_sketch_leaves_a_charts_page(units):
-    settings = check_settings({"units": units})
+@pytest.mark.parametrize(
+    "options", [{}, {"units": "english"}, {"units": "both"}, {"lang": "en+sw"}], ids=str
+)
+def test_on_full_size_paper_a_charts_page_can_be_used_alone(options):
     for key in BUILT_IN_CHARTS:
-        with collect_warnings():
-            chart = prepare_chart(load_built_in_chart(key), settings.edition)
-            page = make_chart_page(chart, settings.sheet, Typesetter(), without=["sketch"])
-        assert page.moved == ("sketch",), key
-    assert {nomograms.chart(key, units=units).page_count for key in CORE} == {1}
+        page, *guide = text_of(nomograms.chart(key, **options))
+        assert all(
+            part in page for part in ("What to do", "Example", "When it holds", "Reading error")
+        ), key
+        assert "Formula" in " ".join(guide) and "Source:" not in page, key
+
+
+def list_faults(*sources, **options):
+    return " ".join(nomograms.check(*sources, **options).faults)
+
+
+def test_check_fails_where_an_examples_two_lines_are_one(monkeypatch):
+    options = {"ranges": dict.fromkeys("abc", "1..100")}
+    assert list_faults("y = a*b*c", **options) == ""
+    monkeypatch.setattr("nomoengine.layout.steps._TURN_WEIGHT", 0)
+    # As c runs through its range, the second line swings past the first.
+    examples = ([{"a": 10, "b": 10, "c": c}] for c in (2, 5, 20, 50))
+    faults = (list_faults("y = a*b*c", examples=one, **options) for one in examples)
+    assert any("lines of the example are only" in one for one in faults)
+
+
+@pytest.mark.parametrize(
+    ("target", "planted", "fault"),
+    [
+        ("nomopages.chart.examples._place_tag", lambda *_: [], "ringed number"),
+        (
+            "nomopages.chart.examples._Overlay._list_stances",
+            lambda _, at, out: [(0.0, out)],
+            "hides ticks",
+        ),
+        (
+            "nomopages.chart.look.Face.write_digits",
+            lambda _, value: f"{value / 1e12:.14f}",
+            "not round",
+        ),
+        ("nomopages.chart.graduation._WEIGHTS", (0.35, 0.28, 0.2, 0.18), "thinner than 0.3"),
+        ("nomograms.charting.chart.Chart.asked", "A", "which the chart asks for"),
+    ],
+)
+def test_check_fails_on_a_planted_fault(monkeypatch, target, planted, fault):
+    assert list_faults("stream-flow") == ""
+    monkeypatch.setattr(target, planted)
+    assert fault in list_faults("stream-flow")
+
+
+def test_check_fails_where_a_power_of_ten_has_no_number(monkeypatch):
+    number = Graduation._number
+
+    def skip_1000(self, place, *others, **options):
+        return self.ticks[place].value != 1000 and number(self, place, *others, **options)
+
+    monkeypatch.setattr(Graduation, "_number", skip_1000)
+    assert "1000 has no number" in list_faults("stream-flow")
+
+
+def test_metric_on_a4_is_held_to_the_finer_reading_error(monkeypatch):
+    monkeypatch.setattr("nomoengine.accuracy.SLIP_MM", 0.3)
+    assert "over 2.0%" in list_faults("bucket-flow")
+    assert list_faults("bucket-flow", units="both") == ""
+
+
+@pytest.mark.parametrize(
+    ("metric", "english", "is_true"),
+    [
+        ("2 L/min", "1.3 US gal/min", False),
+        ("100 m", "100 ft", False),
+        ("2–3 m", "6–10 ft", False),
+        ("0,5 m/100 m", "5 ft/100 ft", False),
+        ("10 m", "33 ft", True),
+        ("20 °C", "68 °F", True),
+    ],
+)
+def test_a_bracket_must_be_a_true_conversion(metric, english, is_true):
+    first, second = (text.replace(" ", "\xa0") for text in (metric, english))
+    lines = Text(f"At least {first}", (20, 50)), Text(f"({second}) for each", (20, 45))
+    assert (not any(find_false_pairs(Page((210, 297), lines)))) == is_true

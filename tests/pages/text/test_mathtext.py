@@ -1,30 +1,35 @@
-"""The adapter to matplotlib's private engine, against its public one."""
+"""The adapter to matplotlib's private engine."""
 
 from dataclasses import replace
 
-import matplotlib
 import numpy as np
 import pytest
+from fontTools.ttLib import TTFont
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from matplotlib.textpath import TextPath
 
 from nomoengine.formula.parser import parse_equation
 from nomopages.layout.formulas import formulas
+from nomopages.scene import flatten
+from nomopages.text.fonts import FONT_FOLDER
 from nomopages.text.language import ENGLISH
 from nomopages.text.mathtext import DRAWN_SIZE, trace_mathtext
 from nomopages.text.typesetter import Typesetter
 from random_formulas import FORMULAS
 
 
-@pytest.mark.parametrize(
-    "mathtext", [r"V = \dfrac{4\!\cdot\!Q}{π\!\cdot\!{d}^{2}}", r"\sqrt{\left(\dfrac{a}{b}\right)}"]
-)
-def test_the_shapes_are_those_that_matplotlib_draws(mathtext):
-    with matplotlib.rc_context(matplotlib.rcParamsDefault):
-        expected = TextPath((0, 0), f"${mathtext}$", size=DRAWN_SIZE).get_extents()
-    points = np.vstack(trace_mathtext(mathtext)[0])
-    assert np.ptp(points, axis=0) == pytest.approx(expected.size, rel=0.01)
+@pytest.mark.parametrize(("letter", "face"), [("Q", "SemiBoldItalic"), ("7", "SemiBold")])
+def test_a_formulas_letters_are_those_of_the_text(letter, face):
+    font = TTFont(FONT_FOLDER / f"NotoSans-{face}.ttf")
+    glyph = font["glyf"][font.getBestCmap()[ord(letter)]]
+    expected = np.array([glyph.xMax - glyph.xMin, glyph.yMax - glyph.yMin]) * DRAWN_SIZE / 1000
+    assert np.ptp(np.vstack(trace_mathtext(letter)[0]), axis=0) == pytest.approx(expected, rel=0.01)
+
+
+def test_a_fractions_bar_is_as_sturdy_as_a_tick():
+    (laid,) = formulas([parse_equation("a = b / c")], {}, 11.2)(100, Typesetter())
+    (outline,) = flatten(laid.items)
+    assert np.ptp(outline.contours[-1], axis=0)[1] >= 0.3
 
 
 def test_the_smallest_letter_is_measured():

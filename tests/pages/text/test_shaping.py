@@ -3,6 +3,7 @@ from bidi import get_display
 
 from nomopages.text.fonts import list_fonts
 from nomopages.text.shaping import shape_text
+from nomopages.text.typesetter import Typesetter
 
 FONTS = list_fonts(False, False, ())
 
@@ -79,3 +80,10 @@ def test_a_zero_width_non_joiner_parts_persian_letters():
 def test_the_order_is_that_of_the_rust_implementation(text, rtl, monkeypatch):
     monkeypatch.setattr("nomopages.text.shaping.find_font", lambda letter, fonts, _: fonts[0])
     assert left_to_right(text, rtl) == get_display(text, base_dir="R" if rtl else "L")
+
+
+def test_a_line_never_breaks_inside_a_mixed_number():
+    ts = Typesetter()
+    (version,) = ts.list_versions("Next larger pipe: 1 1/4 in")
+    for width in range(12, 45):
+        assert any("1 1/4" in line for line in ts.wrap(version, width, 8.5, False))

@@ -7,7 +7,7 @@ from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.context import Context
 from nomograms.hydraulics.pipe_flow import find_flow
-from nomograms.pipes.materials import is_polyethylene
+from nomograms.pipes.materials import PLASTIC
 from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, bullets, heading
@@ -16,6 +16,8 @@ from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _PRACTICAL_SPEEDS = (1.2, 1.8)
+_GALVANISED_FACTORS = ("1.5", "1.8")
+"""By Colebrook, at 1 and 3 m/s in a 16 mm bore. Wider pipe differs less from plastic."""
 
 
 def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
@@ -37,8 +39,25 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
             "The class is the greatest head of cold water that the pipe may hold. "
             "A dash means that the list gives none: ask the supplier."
         ),
+        _(
+            "The dots and classes in this booklet are for these pipes alone. For any other, the "
+            "bore is the outside diameter less two walls, and the class is printed on the pipe. "
+            "PN 10, 10 bar or 10 kgf/cm² holds {head}, and 100 psi holds {other}.",
+            head=edition.word_figure("100 m", "328 ft"),
+            other=edition.word_figure("70 m", "230 ft"),
+        ),
     ]
-    if any(is_polyethylene(f"{one.key} {one.source}") for one in edition.schedules):
+    if all(one.material == PLASTIC for one in edition.schedules):
+        notes.append(
+            _(
+                "The friction chart is for plastic. For a stretch of new galvanised pipe, multiply "
+                "its gradient by {slow}, or by {fast} if the water is faster than {speed}.",
+                slow=Number(_GALVANISED_FACTORS[0]),
+                fast=Number(_GALVANISED_FACTORS[1]),
+                speed=edition.word_figure("1 m/s", "3.3 ft/s"),
+            )
+        )
+    if any(one.is_polyethylene for one in edition.schedules):
         notes.append(
             _(
                 "Warm polyethylene is weaker. Multiply its class by 0.94 at {mild}, 0.84 at "

@@ -1,6 +1,7 @@
 """The page on choosing a pump, building one, and finding its faults."""
 
 from nomoengine.units.numerals import write_rounded
+from nomoengine.units.reading import parse_unit
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.context import Context
 from nomopages.layout.blocks import heading, paragraph
@@ -104,8 +105,8 @@ def make_pump_kinds(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _show_flows(low: float, high: float, context: Context) -> Words:
-    unit = context.edition.parse_unit
-    gallons = [write_rounded(unit("L").to(unit("gal"), litres), 2) for litres in (low, high)]
+    litre, gallon = parse_unit("L"), parse_unit("gal", "us")
+    gallons = [write_rounded(litre.to(gallon, litres), 2) for litres in (low, high)]
     return context.edition.word_figure(
         f"{write_rounded(low, 2)}..{write_rounded(high, 2)} L/min",
         f"{gallons[0]}..{gallons[1]} gal/min",

@@ -22,9 +22,9 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
             _("Air valve"),
             "air-valve",
             _(
-                "Air gathers at a high point, and can stop the flow. Take the smallest flow "
-                "that the line will carry, and the pipe just past the top. If that flow is "
-                "less than the table gives to clear the air, fit an air valve."
+                "Air gathers at a high point, and can stop the flow. Take the pipe just past the "
+                "top, and its smallest flow: that of one tap, or the flow to a tank. If that is "
+                "less than the flow that clears the air, in the table below, fit an air valve."
             ),
         ),
         (
@@ -40,11 +40,10 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
             _("Break-pressure box"),
             "box",
             _(
-                "A box lets the pressure fall to nothing. Build one only where the still "
-                "head would pass the pipe's class. "
-                "It must stand above all the ground beyond it, by {head} plus the friction. "
-                "So never put one in a gully: use stronger pipe there.",
-                head=figure("10 m", "33 ft"),
+                "A box lets the pressure fall to nothing, so the pipe below it may be of a lower "
+                "class. Build it uphill of the place where the still head would pass the class. "
+                "It must stand above all the ground beyond it, by the friction plus the least "
+                "pressure. So never put one in a gully: use stronger pipe there."
             ),
         ),
     )
@@ -56,7 +55,7 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
         for title, name, words in topics
     ]
     tables = [_tabulate_flows(schedule, context) for schedule in context.edition.schedules]
-    return entry.flow([show_sketch("valves", 125), *rows[:2], *tables, rows[2]], context)
+    return entry.flow([show_sketch("valves", 120), rows[0], *tables, *rows[1:]], context)
 
 
 def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
@@ -76,6 +75,9 @@ def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
         for name, flows in kinds
         for unit in edition.list_units("L/min", "gal/min")
     ]
+    (small, *_others) = edition.list_units("mm", "in", is_bore=True)
+    bores = (Number(write_rounded(pipe.id_mm / 1000 / small.factor)) for pipe in pipes)
+    rows.insert(0, [Joined((_("Bore"), small.symbol), ", "), *bores])
     header = [schedule.title, *(pipe.name for pipe in pipes)]
     shares, align = [3.6, *[1] * len(pipes)], "l" + "c" * len(pipes)
     return together(table(header, rows, shares, align, size=8.5, padding=0.8))

@@ -12,7 +12,7 @@ from nomograms.hydraulics.pipe_flow import find_bore, find_speed
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.hydraulics.surge import find_surge
 from nomograms.network.sizing import PUMPED_SPEED
-from nomograms.pipes.materials import find_pipe_wave_speed
+from nomograms.pipes.materials import find_fastest_wave
 from nomopages.layout.blocks import paragraph
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
@@ -48,7 +48,7 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
     )
     friction = round(gradient * (depth + run) / 100, 1)
     total = drawdown + resting + inlet + friction
-    wave_speed = find_pipe_wave_speed(village.schedule, pipe)
+    wave_speed = find_fastest_wave(village.schedule)
     surge = round(find_surge(speed, wave_speed) / metre) if wave_speed else None
     greatest = None if surge is None else depth + inlet + friction + surge
     (holds,) = write_numbers([village.find_class(pipe)])

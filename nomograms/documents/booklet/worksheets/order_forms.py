@@ -56,7 +56,8 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
 
 def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
-    chart = prepare_chart(load_built_in_chart("ram-delivery"), edition)
+    source = load_built_in_chart("ram-delivery")
+    chart = prepare_chart(source, edition, context.overrides.restrict((), source.file.constants))
     case = choose_examples(chart)[0].values
     rows: list[tuple[Words, Words]] = [
         (

@@ -38,7 +38,7 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
         context.refer(
             _(
                 "Draw a straight line from the source to {head} above the tank. If a high "
-                "point comes within {head} of it, work the line reach by reach.",
+                "point is above it, or within {head} of it, work the line reach by reach.",
                 head=head,
             ),
             "tank-to-taps",

@@ -40,6 +40,7 @@ _REACHES = (
     _Reach("D", "F", 300, 30, 1),
 )
 _TAP_FLOW = ("9 L/min", "2.4 gal/min")
+_TANK_DEPTH_M = 2
 _LEAST_SPARE_M = 2
 """Less spare head than this is not worth a plate."""
 
@@ -80,7 +81,7 @@ def _walk(reach: _Reach, distance: float = 0.0) -> Iterator[tuple[_Reach, float]
 
 
 def _work_example(village: Village, tap_flow: float) -> list[_Worked]:
-    level, top = village.measure_level, village.measure_level(TANK_LEVEL)
+    level, top = village.measure_level, village.measure_level(TANK_LEVEL - _TANK_DEPTH_M)
     waters, grounds, columns = {_TANK: top}, {_TANK: top}, []
 
     def find_least(reach: _Reach) -> float:
@@ -108,7 +109,7 @@ def _work_example(village: Village, tap_flow: float) -> list[_Worked]:
             _Worked(
                 f"{reach.start}–{reach.end}", village.measure_length(reach.length), ground, flow,
                 start, top - ground, find_least(reach), allowed, decider, pipe, gradient,
-                top - min(ground, grounds[reach.start]), bool(reach.taps),
+                level(TANK_LEVEL) - min(ground, grounds[reach.start]), bool(reach.taps),
             )
         )  # fmt: skip
         waters[reach.end], grounds[reach.end] = columns[-1].end, ground
@@ -142,13 +143,19 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
     return [
         FormLine(
             _("From and to"),
-            _("Work downhill. End a reach at each junction, tap, box, tank and high point"),
+            _(
+                "Work downhill. End a reach at each junction, tap, box, tank and high point, and "
+                "where the class must change"
+            ),
             [one.name for one in worked],
         ),
         FormLine(_("Length"), "", show(lambda one: one.length), head),
         FormLine(
             _("Ground level at its end"),
-            _("At a tank or box, the level of its inlet"),
+            _(
+                "At a tank or box, the level of its inlet. For a tank, guess the ground + {height}",
+                height=figure("2 m", "6.5 ft"),
+            ),
             show(lambda one: one.level),
             head,
         ),
@@ -225,14 +232,22 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
         ),
         FormLine(
             _("Greatest still head"),
-            _("As [6], to the lowest ground in the reach"),
+            _(
+                "From the overflow of the last source, tank or box, down to the lowest ground in "
+                "the reach"
+            ),
             show(lambda one: one.greatest),
             head,
         ),
         FormLine(
             _("The pipe's class, as head"),
             refer(
-                _("It must be more than [13]. Ask what the taps hold, too"), "pipe-table", "valves"
+                _(
+                    "It must be more than [13], and so must what a tap holds. Else use stronger "
+                    "pipe, or a box"
+                ),
+                "pipe-table",
+                "valves",
             ),
             show(lambda one: village.find_class(one.pipe)),
             head,
@@ -286,6 +301,10 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
             "Use a column for each reach, and more sheets if you need them. Fill in [1] to "
             "[4], [6] and [7] for all the reaches first."
         ),
+        _(
+            "To see where the class must change, draw a level line on the profile as far below "
+            "the overflow as each class holds."
+        ),
         context.refer(
             _(
                 "If it saves {length} of the larger pipe, you may lay a reach in two sizes: "
@@ -297,11 +316,19 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
         ),
     ]
     plan = show_sketch("reaches", 110)
+    outlet, overflow = write_numbers(
+        [village.measure_level(TANK_LEVEL - depth) for depth in (_TANK_DEPTH_M, 0)]
+    )
+    levels = _(
+        "The tank's outlet is at level {outlet}, and its overflow at {overflow}.",
+        outlet=outlet,
+        overflow=overflow,
+    )
     remarks = [
         paragraph(words, 8.5)
-        for words in (_word_first_gradient(village), *village.word_supposition())
+        for words in (levels, _word_first_gradient(village), *village.word_supposition())
     ]
-    blank = [bullets(advice, 8.5), make_form(lines, context, blanks=6)]
+    blank = [bullets(advice, 8.5), make_form(lines, context, blanks=5)]
     return entry.with_example(
         blank, [plan, make_form(lines, context, says_how=False), *remarks], context
     )

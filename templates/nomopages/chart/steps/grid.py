@@ -24,10 +24,8 @@ class GridPainter(StepPainter[GridStep]):
         if move.read[0] in self.step.pair:
             first, second, known = map(name, move.through)
             answer = name(move.read[0])
-            if (
-                np.ptp(self.step.mesh[..., 0], axis=1 - self.step.pair.index(move.read[0])).max()
-                < 1e-3
-            ):
+            leans = np.ptp(self.step.mesh[..., 0], axis=1 - self.step.pair.index(move.read[0]))
+            if leans.max() < 1e-3 and not self.sideways:
                 return _(
                     "Lay the ruler through {first} and {second}. Where it crosses the level "
                     "line of {known}, go straight down and read {answer}.",

@@ -56,8 +56,8 @@ class StepPainter(ABC, Generic[Kind]):
     has_slope_proof: ClassVar[bool] = False
     """Whether a lesson can prove an example by the slopes between points on its scales."""
 
-    def __init__(self, step: Kind) -> None:
-        self.step = step
+    def __init__(self, step: Kind, sideways: bool) -> None:
+        self.step, self.sideways = step, sideways
 
     @abstractmethod
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:

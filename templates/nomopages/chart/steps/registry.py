@@ -11,12 +11,12 @@ from nomopages.chart.steps.painter import StepPainter
 from nomopages.chart.steps.ruler import RulerPainter
 from nomopages.chart.steps.two_sided import TwoSidedPainter
 
-_PAINTERS: dict[str, Callable[[Any], StepPainter[Any]]] = {
+_PAINTERS: dict[str, Callable[[Any, bool], StepPainter[Any]]] = {
     RulerStep.kind: RulerPainter,
     TwoSidedStep.kind: TwoSidedPainter,
     GridStep.kind: GridPainter,
 }
 
 
-def make_painter(step: Step) -> StepPainter[Any]:
-    return _PAINTERS[step.kind](step)
+def make_painter(step: Step, sideways: bool = False) -> StepPainter[Any]:
+    return _PAINTERS[step.kind](step, sideways)

@@ -1,0 +1,108 @@
+"""One unit for a flow and for a bore, and what a bare number has always meant."""
+
+import json
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nomograms
+from nomograms.charting.sources.library import BUILT_IN_CHARTS
+from nomograms.settings.edition import Edition
+from nomopages.text.typesetter import Typesetter
+from support import geometry, ignoring_warnings, refusal, text_of
+
+
+def read_booklet(**options):
+    with ignoring_warnings():
+        pages = text_of(nomograms.booklet(**options))
+    return " ".join(page for page in pages if not page.startswith("Conversions"))
+
+
+def test_the_chosen_units_reach_every_chart_table_and_sum():
+    text = read_booklet(flow_unit="m3/h", bore_unit="cm").replace("1 L/s is 60 L/min", "")
+    assert "L/s" not in text and set(re.findall(r".{4}L/min.", text)) <= {
+        " Q [L/min]",
+        " q [L/min]",
+    }
+    assert "[4] ÷ 24 000" in text and "[1] ÷ [2] ÷ 1000" in text
+    assert "Bore (cm)" in text and not re.search(r"Bore (d )?\(?mm", text)
+
+
+def test_by_default_every_bore_is_in_mm_and_every_flow_in_litres_a_minute():
+    for key in BUILT_IN_CHARTS:
+        scales = geometry(key)["scales"]
+        for name, unit in (("d", "millimeter"), ("Q", "liter/minute")):
+            assert next((one["unit"] for one in scales if one["variable"] == name), unit) == unit
+
+
+def test_in_both_systems_a_chosen_unit_takes_its_own_side():
+    scales = geometry("pipe-velocity", units="both", flow_unit="L/s")["scales"]
+    assert [one["unit"] for one in scales if one["variable"] == "Q"] == [
+        "liter/second",
+        "gallon/minute",
+    ]
+    text = read_booklet(units="both", flow_unit="L/s", charts="gravity-line")
+    assert "[4] ÷ 86 400 (L/s); [4] ÷ 1440 (US gal/min)" in text
+
+
+def test_a_range_in_litres_a_second_brings_the_worksheets_with_it():
+    made = nomograms.booklet(charts="pipe-friction,gravity-line", ranges={"Q": "0.05..50 L/s"})
+    text = " ".join(text_of(made))
+    assert "[4] ÷ 86 400" in text and "0.458 L/s" in text and "[4] ÷ 1440" not in text
+    assert "every flow in the booklet" in " ".join(made.notes)
+
+
+@pytest.mark.parametrize(
+    ("key", "given", "name", "value", "unit", "taken"),
+    [
+        ("jet-flow", {"d": 3, "x": 60}, "d", 3, "centimeter", "taken in cm"),
+        ("pipe-velocity", {"Q": 50, "V": 1.8}, "d", 2.43, "centimeter", None),
+        ("main-friction", {"J": 2, "d": 400}, "Q", 122, "liter/second", "taken in m/km"),
+        ("pipe-friction", {"Q": 60, "d": 40}, "d", 40, "millimeter", None),
+    ],
+)
+def test_a_bare_number_keeps_its_released_unit(key, given, name, value, unit, taken):
+    found = nomograms.solve(key, given)
+    assert (found.values[name].value, found.values[name].unit) == (
+        pytest.approx(value, rel=0.005),
+        unit,
+    )
+    assert taken in found.warnings[0] if taken else not found.warnings
+
+
+def test_a_unit_option_changes_what_a_bare_number_means():
+    found = nomograms.solve("jet-flow", {"d": 30, "x": 60}, bore_unit="mm", flow_unit="L/s")
+    assert (found.values["Q"].value, found.warnings) == (pytest.approx(102.9 / 60, rel=0.001), ())
+
+
+def test_a_bare_range_keeps_its_released_unit_and_says_so():
+    with pytest.warns(nomograms.ChartWarning, match="taken in cm"):
+        chart = json.loads(nomograms.chart("jet-flow", ranges={"d": "2..10"}).to_bytes("json"))
+    bore = next(one for one in chart["scales"] if one["variable"] == "d")
+    assert (bore["ticks"][0]["value"], bore["ticks"][-1]["value"]) == (20, 100)
+
+
+def test_no_option_changes_a_stored_example():
+    file = b"""formula = "Q = A * V"
+        examples = [{ metric = { Q = 120, A = 20 } }]
+        variables = { Q.range = "10..1000 L/min", A.range = "5..50 cm^2", V.range = "m/s" }"""
+    with ignoring_warnings():
+        assert "Q = 2 L/s" in text_of(nomograms.chart(file, flow_unit="L/s"))[0]
+
+
+@pytest.mark.parametrize(
+    "flag",
+    ["--flow-unit=mm", "--flow-unit=buckets", "--bore-unit=L/s", "--bore-unit=km", "--bore-unit="],
+)
+def test_a_wrong_unit_is_refused_with_some_that_work(flag):
+    assert "Use one such as" in refusal("booklet", flag)
+
+
+@given(st.integers(1, 99_999), st.integers(1, 999), st.sampled_from(["us", "imperial"]))
+def test_a_figure_in_brackets_is_true_whatever_the_file_offers(litres, gallons, gallon):
+    words = Edition("both", gallon, ()).word_figure(f"{litres / 100} L", f"{gallons} gal")
+    shown = re.search(r"\(([\d.]+)", Typesetter().write_plain_text(words))[1]
+    size = 3.785411784 if gallon == "us" else 4.54609
+    assert float(shown) == pytest.approx(litres / 100 / size, rel=0.0205)

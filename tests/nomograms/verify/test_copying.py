@@ -1,0 +1,43 @@
+import shutil
+
+import pytest
+
+import nomograms
+from copier import COPIERS, Copy
+from support import ignoring_warnings, text_of
+
+SAMPLES = {
+    "a chart with pipes": ({"charts": "pipe-friction", "pipes": "hdpe-sdr11"}, "Example (dashed"),
+    "a chain in both units": ({"charts": "pump-power", "units": "both"}, "Example (dashed"),
+    "two languages on A5": ({"charts": "jet-flow", "paper": "a5", "lang": "en+es"}, "Test your"),
+    "a worksheet": ({"charts": "tank-to-taps"}, "For the first reach"),
+}
+
+
+@pytest.fixture(autouse=True)
+def tesseract(request):
+    if not shutil.which("tesseract"):
+        stop = pytest.fail if request.config.getoption("--need-tesseract") else pytest.skip
+        stop("Tesseract is not installed, so no page was put through the copier")
+
+
+def copy_page(options, words, copier):
+    with ignoring_warnings():
+        booklet = nomograms.booklet(**options)
+    place = max(n for n, text in enumerate(text_of(booklet)) if words in text)
+    return Copy(booklet.to_bytes(), place, copier)
+
+
+@pytest.mark.parametrize("copier", COPIERS)
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_a_page_survives_three_copies(sample, copier):
+    copy = copy_page(*SAMPLES[sample], copier)
+    assert copy.measure_numbers() >= 0.92
+    if sample != "a worksheet":
+        assert copy.measure_strokes() >= 0.9
+        assert copy.measure_gaps() >= 0.95
+
+
+def test_the_copier_destroys_thin_ticks(monkeypatch):
+    monkeypatch.setattr("nomopages.chart.graduation._WEIGHTS", (0.18,) * 4)
+    assert copy_page(*SAMPLES["a chart with pipes"], "pale").measure_strokes() < 0.5
