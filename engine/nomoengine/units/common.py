@@ -44,6 +44,8 @@ _WITHOUT_OFFSET: dict[str, tuple[str, str, float]] = {
     "oz": ("ounce", _MASS, _POUND / 16),
     "kg/m²": ("kilogram/meter**2", "length-2 mass1", 1.0),
     "kg/m³": ("kilogram/meter**3", "length-3 mass1", 1.0),
+    "g/m³": ("gram/meter**3", "length-3 mass1", 1e-3),
+    "mg/L": ("milligram/liter", "length-3 mass1", 1e-3),
     "m/s²": ("meter/second**2", "length1 time-2", 1.0),
     "ft/s²": ("foot/second**2", "length1 time-2", _FOOT),
     "m²/s": ("meter**2/second", "length2 time-1", 1.0),
