@@ -256,7 +256,7 @@ def _round_points(
         ):
             nearest = np.abs(points[name][:, None] - [mark.value for mark in marks]).argmin(axis=1)
             given[name] = np.array([marks[n].value for n in nearest])
-            called[name] = [marks[n].name for n in nearest]
+            called[name] = [marks[n].label or marks[n].name for n in nearest]
         else:
             face = look.faces[0]
             own = look.unit.to(face.unit, points[name])

@@ -35,7 +35,8 @@ def make_chart_pages(
     chart = prepare_chart(source, edition, overrides)
     chart_page = make_chart_page(chart, sheet, ts, compact=settings.compact)
     pages, share = [chart_page.page], chart_page.share
-    if share.needs_guide or (chart_page.list_moved_blocks(share.moved) and not settings.compact):
+    is_alone = settings.compact or (settings.poster and source.built_in)
+    if share.needs_guide or (chart_page.list_moved_blocks(share.moved) and not is_alone):
         pages += make_guide(chart_page, sheet, ts, practice=False).pages
     if source.file.table:
         pages += make_measurement_pages(chart_page.drawn, sheet, ts)

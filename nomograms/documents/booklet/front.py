@@ -143,7 +143,7 @@ def make_contents(
         ]
         blocks += [
             heading(part, size + 1.5, before=2.4),
-            table((), rows, shares, align, size=size, before=0, padding=0.55 if size < 9 else 3),
+            table((), rows, shares, align, size=size, before=0, padding=0.4 if size < 9 else 3),
         ]
     blocks += [heading(_("Words"), size + 1.5), bullets(_GLOSSARY, size)] if with_words else []
     return flow(

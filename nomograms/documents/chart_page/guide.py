@@ -52,6 +52,7 @@ def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice:
         (draw(large), needed, repeated, useful, formula, practise),
         (draw(middling), needed, repeated, useful, formula, practise),
         (draw(small), needed, repeated, useful, formula),
+        (draw(least), needed, repeated, useful, formula),
         *[(draw(least), needed, useful)] * (sheet.is_small and chart.source.built_in),
     ]
     short = next((pages for parts in attempts if len(pages := flow_guide(*parts)) == 1), None)

@@ -55,7 +55,7 @@ class Canvas:
             along = self.box.width - max(14, *(heading.width for heading in self._headings)) - 14
             half = max(self.heading_height / 2 + 3, 10 * self.ts.scale)
             rooms = {
-                name: Room(half, half + 6 * len(look.lanes), min(length, 0.85 * along))
+                name: Room(half, half + 9 * len(look.lanes), min(length, 0.85 * along))
                 for name, look in self.looks.items()
             }
             return Space(self.box.height, along, rooms, Room(half, half, 0.5 * along))

@@ -50,7 +50,7 @@ class DrawnLane:
         entries.sort(key=lambda entry: entry[2][self.axis])
         title = lettering.make_lane_title(lane, side)
         bounds = obstacles.bounds
-        sizes = [mark.laid.height + 0.1 if self.axis else mark.width + 1.5 for *_, mark in entries]
+        sizes = [mark.laid.height + 0.1 if self.axis else mark.width + 3 for *_, mark in entries]
         top = max(scale.points[:, 1].max() + 2, bounds.bottom + sum(sizes))
         if self.axis and top > bounds.top:
             raise Refusal("too-many-marks", field="paper")

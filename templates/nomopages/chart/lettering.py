@@ -136,6 +136,8 @@ class Lettering:
     def make_mark_label(self, mark: NamedMark, side: Side, crowd: int) -> Label:
         """Many names must each keep to a line; a few may wrap, to spare the width."""
         align: Align = "start" if side == RIGHT else "end"
+        if mark.label and self.sideways:  # In a row, long names would run into each other.
+            return set_label(mark.label, MARK_SIZE, 12.5, self.ts.in_first_language(), "centre")
         if mark.label:
             return set_label(mark.label, MARK_SIZE, 45, self.ts.in_first_language(), align)
         widest = min(self.share, 62) if crowd > _CROWD else max(13.0, min(self.share * 0.38, 30))

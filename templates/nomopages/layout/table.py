@@ -50,7 +50,7 @@ def table(
             depth = max(text.height + padding * ts.scale, 0 if is_header else row_height)
             items: list[Item] = text.at(_PAD, (text.height - depth) / 2)
             items.append(rule(depth, _HEADER_PEN if is_header else PEN))
-            if is_top and (grid or is_header):
+            if grid or is_header:  # In a grid, any row may come to stand at the top of a page.
                 items.append(rule(0, _HEADER_PEN if is_header else PEN))
             if grid:
                 across = (width - edge if ts.rtl else edge for edge in edges)

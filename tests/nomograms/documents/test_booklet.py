@@ -168,3 +168,7 @@ def test_the_greatest_still_head_is_from_the_tanks_overflow():
     page = read_example("tank-to-taps", pipes="hdpe-sdr11")
     assert "overflow at 72" in page
     assert read_row(page, "Greatest still head", 5) == [72 - low for low in (56, 54, 44, 44, 30)]
+
+
+def test_a_poster_is_its_tiles_and_no_more():
+    assert nomograms.chart("jet-flow", poster="a2").page_count == 4

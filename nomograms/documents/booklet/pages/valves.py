@@ -55,7 +55,7 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
         for title, name, words in topics
     ]
     tables = [_tabulate_flows(schedule, context) for schedule in context.edition.schedules]
-    return entry.flow([show_sketch("valves", 120), rows[0], *tables, *rows[1:]], context)
+    return entry.flow([show_sketch("valves", 100), rows[0], *tables, *rows[1:]], context)
 
 
 def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
