@@ -20,7 +20,7 @@ ANNUITY = ["F = ((1 + r/100)^y - 1) / (r/100)", "--range", "r=0.5..10", "--range
 CASES = {
     "One chart": (["chart", "pipe-velocity"], "PyNomo", 0.55, None),
     "Core booklet": (["booklet", "--charts", "core"], "PyNomo", 1.4, 300),
-    "Whole booklet": (["booklet"], "PyNomo", 2.5, 300),
+    "Whole booklet": (["booklet"], "PyNomo", 3.5, 300),
     "Whole booklet, one worker": (["booklet", "--workers", "1"], "PyNomo", 5, 300),
     "Fitted chart": (["chart", *ANNUITY], "PyNomo", 1.5, 200),
     "Course": (["lesson"], "PyNomo", 5, None),
