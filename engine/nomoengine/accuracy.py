@@ -7,6 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from nomoengine.arrays import Array, Values, count_points, join_points
+from nomoengine.geometry.bunching import blur_bunches
+from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.relation.relation import Relation
 
@@ -28,6 +30,8 @@ class Accuracy:
     reading_errors: Array
     errors_of_value: Array
     """The chart errors as shares of the answer itself, however near zero that is."""
+    design_gaps: Array
+    """The misalignments, if every value had a tick of its own."""
 
 
 def measure_accuracy(
@@ -35,12 +39,17 @@ def measure_accuracy(
 ) -> Accuracy:
     """The median is over the `even` points; the worst cases take in the `edge` points too."""
     points = join_points(even, edge)
-    errors, gaps = measure_chart_errors(nomogram, points, relation.knowns)
-    if nomogram.fitted and len(nomogram.alignments[0]) > 3:
+    near = relation.pick_twofold(points)
+    errors, gaps = measure_chart_errors(nomogram, points, relation.knowns, near)
+    if nomogram.fitted and len(relation.answers) > 1 and len(nomogram.alignments[0]) > 3:
         # Any two scales under one straightedge may be the known ones.
         pairs = combinations(nomogram.alignments[0], 2)
         errors = np.max([measure_chart_errors(nomogram, points, pair)[0] for pair in pairs], axis=0)
-    reading = measure_reading_errors(nomogram, points, relation.knowns, relation.answers[-1])
+    design_gaps = gaps
+    if blurred := blur_bunches(nomogram):
+        judged, judged_gaps = measure_chart_errors(blurred, points, relation.knowns, near)
+        errors, gaps = np.maximum(errors, judged), np.maximum(gaps, judged_gaps)
+    reading = measure_reading_errors(nomogram, points, relation.knowns, relation.answers[-1], near)
     answer = relation.by_name[relation.answers[-1]]
     sizes = np.abs(points[answer.name])
     return Accuracy(
@@ -55,17 +64,18 @@ def measure_accuracy(
         errors
         * answer.yardstick(sizes)
         / np.maximum(sizes, 1e-9 * (answer.high - answer.low) * (answer.low <= 0)),
+        design_gaps,
     )
 
 
 def measure_chart_errors(
-    nomogram: Nomogram, points: Values, knowns: Sequence[str]
+    nomogram: Nomogram, points: Values, knowns: Sequence[str], near: Values | None = None
 ) -> tuple[Array, Array]:
     """At each point, a perfect straightedge's error as a share, and in millimetres."""
-    along = nomogram.trace({name: points[name] for name in knowns})
+    along = nomogram.trace({name: points[name] for name in knowns}, near=near)
     shares, gaps = [], []
     for name, scale in nomogram.scales.items():
-        if name not in knowns and not scale.is_index:
+        if find_variable(name) not in knowns and not scale.is_index:
             true = points[name]
             shares.append(np.abs(scale.value(along[name]) - true) / scale.variable.yardstick(true))
             gaps.append(np.abs(along[name] - scale.distance(true)))
@@ -73,19 +83,37 @@ def measure_chart_errors(
 
 
 def measure_reading_errors(
-    nomogram: Nomogram, points: Values, knowns: Sequence[str], answer: str
+    nomogram: Nomogram,
+    points: Values,
+    knowns: Sequence[str],
+    answer: str,
+    near: Values | None = None,
 ) -> Array:
     """The change in the answer when each point slips along its scale, root-sum-square."""
-    given = {name: points[name] for name in knowns}
-    steady = nomogram.read(given)[answer]
-    # A small slip, scaled up, cannot fall off the end of a scale.
-    shrink = 0.01
-    changes = [
-        nomogram.read(given, {name: SLIP_MM * shrink})[answer] - steady for name in nomogram.scales
-    ]
-    yardstick = nomogram.scales[answer].variable.yardstick(points[answer])
+    slips = measure_slips(nomogram, points, knowns, answer, near)
     with np.errstate(over="ignore"):
-        return _take_worst([np.linalg.norm(changes, axis=0) / shrink / yardstick])
+        return _take_worst([np.linalg.norm(list(slips.values()), axis=0)])
+
+
+def measure_slips(
+    nomogram: Nomogram, points: Values, knowns: Sequence[str], answer: str, near: Values | None
+) -> Values:
+    """For each scale, the share by which a slip on it changes the answer."""
+    given = {name: points[name] for name in knowns}
+    steady = nomogram.read(given, near=near)[answer]
+    # A small slip, scaled up, cannot fall off the end of a scale.
+    shrink, yardstick = 0.01, nomogram.scales[answer].variable.yardstick(points[answer])
+
+    def measure(name: str, way: int) -> Array:
+        slipped = nomogram.read(given, {name: way * SLIP_MM * shrink}, near)[answer]
+        return np.asarray((slipped - steady) / shrink / yardstick)
+
+    slips = {name: measure(name, 1) for name in nomogram.scales}
+    # At the very end of a line that touches another, the ruler can slip only one way.
+    return {
+        name: np.where(np.isnan(own), measure(name, -1), own) if np.isnan(own).any() else own
+        for name, own in slips.items()
+    }
 
 
 def _take_worst(rows: list[Array]) -> Array:
@@ -99,6 +127,9 @@ class Tolerance:
 
     share: float = 0.01
     mm: float = 0.5
+
+    def scale(self, factor: float) -> "Tolerance":
+        return Tolerance(factor * self.share, factor * self.mm)
 
     def measure_excesses(self, accuracy: Accuracy) -> Array:
         """Over 1 at each point that fails."""

@@ -1,30 +1,36 @@
 """Cases of a chart: known values as people give them, and the answers that follow."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations
+from math import isnan
 
 import numpy as np
 
 from nomoengine.arrays import select_points
 from nomoengine.findings import Refusal, concerning, unknown
-from nomoengine.geometry.step import Step, plan_moves
+from nomoengine.formula.expression import FUNCTIONS
+from nomoengine.geometry.step import Step, can_read
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.sampling import sample_evenly
-from nomoengine.units.amounts import is_amount, parse_amount_of
-from nomoengine.units.numerals import write_rounded
-from nomoengine.units.unit import Unit
+from nomoengine.units.amounts import is_amount, parse_amount, parse_amount_of
+from nomoengine.units.numerals import shorten_digits, write_rounded
+from nomoengine.units.unit import Gallon, Unit
 from nomograms.charting.chart import Chart
-from nomograms.charting.faces import match_unit, warn_of_bare_number
-from nomograms.charting.marks import place_pipes, read_mark
+from nomograms.charting.looks.faces import match_unit, warn_of_bare_number
+from nomograms.charting.looks.marks import place_pipes, read_mark
 from nomograms.diagnostics import warn
 from nomograms.pipes.materials import find_fastest_wave
 from nomograms.pipes.schedule import Pipe, Schedule, find_size, name_pipe
 from nomograms.settings.edition import bracket_others
 from nomograms.settings.overrides import rename_keys
+from nomopages.chart.examples import Example
 from nomopages.chart.look import Look
-from nomopages.text.phrase import Joined, Words, write_english
+from nomopages.text.phrase import Joined, Words, _, write_english
 from nomopages.text.quantities import quantity
+
+_TWOFOLD_TRIES = 25
 
 
 @dataclass(frozen=True)
@@ -48,15 +54,32 @@ def show_value(look: Look, value: float, *, first_only: bool = False) -> Words:
     amounts = []
     for face in look.faces[: 1 if first_only else None]:
         own = look.unit.to(face.unit, value)
-        own = 0.0 if abs(own) < 1e-9 * (face.high - face.low) else own
+        own = 0.0 if face.low <= 0 and abs(own) < 1e-9 * (face.high - face.low) else own
         figures = 3 + max(0, int(np.log10(abs(own) / (face.high - face.low) + 0.1) + 0.5))
-        amounts.append(quantity(write_rounded(own, figures), face.unit))
+        amounts.append(quantity(shorten_digits(write_rounded(own, figures)), face.unit))
     return bracket_others(amounts)
 
 
 def show_case_value(case: Case, chart: Chart, name: str) -> Words:
     amount = show_value(chart.looks[name], case.values[name])
     return Joined((amount, case.names[name]), ": ") if name in case.names else amount
+
+
+def show_example_value(case: Case, chart: Chart, name: str) -> Words:
+    """An answer comes with its twin if it has one, or with its rounding."""
+    shown, look = show_case_value(case, chart, name), chart.looks[name]
+    if name != chart.relation.answers[-1] or name in case.knowns:
+        return shown
+    if twin := make_example(chart.relation, case).twin:
+        return _("{first} or {second}", first=shown, second=show_value(look, twin[name]))
+    if chart.rounding:
+        whole = show_value(look, float(FUNCTIONS[chart.rounding](case.values[name])))
+        return {
+            "floor": _("{read}, rounded down to {whole}", read=shown, whole=whole),
+            "ceil": _("{read}, rounded up to {whole}", read=shown, whole=whole),
+            "round": _("{read}, which rounds to {whole}", read=shown, whole=whole),
+        }[chart.rounding]
+    return shown
 
 
 def _read_given(
@@ -84,11 +107,25 @@ def _read_given(
             )
         if entry.marks and not is_amount(text):
             raise unknown("mark", text, [mark.name for mark in entry.marks])
+        if (derived := _read_derived(look, text, chart.edition.gallon)) is not None:
+            return derived, None
         amount = parse_amount_of(text, look.unit, chart.edition.gallon)
         unit = match_unit(amount.unit, look.unit) if amount.unit else bare_units[name]
         if amount.unit is None:
             warn_of_bare_number(name, text, unit, look.faces[0].unit)
         return unit.to(look.unit, amount.value), None
+
+
+def _read_derived(look: Look, text: str, gallon: Gallon) -> float | None:
+    """A value in a second unit that no factor converts, in the formula's unit."""
+    for unit in (face.unit for face in look.faces if face.unit.derivation):
+        is_named = text.endswith(unit.symbol)
+        amount = parse_amount(text.removesuffix(unit.symbol), gallon, labels=True)
+        if is_named or (amount.unit and unit.name and amount.unit.name == unit.name):
+            if isnan(value := unit.to(look.unit, amount.value)):
+                raise Refusal("derived-outside", text=text)
+            return value
+    return None
 
 
 def solve_case(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
@@ -128,15 +165,35 @@ def find_next_pipes(chart: Chart, case: Case) -> list[tuple[str, Schedule, Pipe 
     return found
 
 
+def find_bands(chart: Chart, case: Case) -> list[Words]:
+    """The named stretches that a lone scale's value lies in. Where two meet, the higher has it."""
+    (name,) = chart.relation.knowns
+    value, marks = (
+        case.values[name],
+        [mark for lane in chart.looks[name].lanes for mark in lane.marks],
+    )
+    inside = [
+        mark for mark in marks if mark.until is not None and mark.value <= value <= mark.until
+    ]
+    return [mark.name for mark in [mark for mark in inside if mark.until != value] or inside]
+
+
 def list_askable_knowns(relation: Relation, steps: Sequence[Step]) -> list[tuple[str, ...]]:
     """Each choice of knowns from which the straightedge finds all the rest."""
     every = combinations(relation.by_name, len(relation.knowns))
-    return [
-        knowns
-        for knowns in every
-        if len(found := plan_moves(steps, knowns)) == len(steps)
-        and all(move.read for move in found)
-    ]
+    return [knowns for knowns in every if can_read(steps, knowns)]
+
+
+def make_example(relation: Relation, case: Case) -> Example:
+    """With both answers, if it has two."""
+    answer = relation.answers[-1]
+    if not relation.is_twofold or answer in case.knowns:
+        return Example(case.given)
+    given = {name: np.array([value]) for name, value in case.given.items()}
+    both = (relation.solve(given, greater=greater) for greater in (False, True))
+    own, others = case.values[answer], [one[answer] for one in both if relation.is_valid(one).all()]
+    twins = [float(other[0]) for other in others if abs(other[0] - own) > 1e-6 * abs(own)]
+    return Example(case.given, {answer: own}, {answer: twins[0]} if twins else {})
 
 
 def choose_examples(chart: Chart) -> list[Case]:
@@ -154,13 +211,26 @@ def choose_examples(chart: Chart) -> list[Case]:
         with concerning(*chart.source.place), concerning("example", number, field="examples"):
             case = read_case(chart, texts, chart.file_units)
         case = _move_to_pipes(chart, case.given, case.names)
+        if chart.overrides.answer in case.knowns:
+            case = replace(case, knowns=chart.relation.knowns)
         if is_valid(chart, case):
             cases.append(replace(case, is_users=chart.source.has_users_examples))
         elif not chart.source.built_in:
             warn("example-outside", field="examples", number=number)
     if cases and not chart.source.built_in and chart.file.asks in cases[0].knowns:
         warn("example-gives-asked", field="examples", name=chart.file.asks)
+    if not cases and chart.relation.is_twofold:
+        with suppress(Refusal):  # The ranges hold few round cases, and one must do.
+            made = invent_cases(chart, [chart.asked_from] * _TWOFOLD_TRIES, seed=1, central=True)
+            cases = [max(made, key=lambda case: _measure_parting(chart.relation, case))]
     return cases or invent_cases(chart, [chart.asked_from], seed=1, central=True)
+
+
+def _measure_parting(relation: Relation, case: Case) -> float:
+    """How plainly a case shows two answers."""
+    example, answer = make_example(relation, case), relation.by_name[relation.answers[-1]]
+    spots = answer.fraction(np.array([*example.near.values(), *example.twin.values()]))
+    return min(float(np.ptp(spots)), 0.3, 4 * float(spots.min())) if example.twin else 0.0
 
 
 def _move_to_pipes(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:

@@ -44,11 +44,14 @@ class Chart:
     """Of a number that is given to `solve` with no unit, and of its results."""
     file_units: Mapping[str, Unit]
     """Of a number with no unit in an example. No option changes what a stored file means."""
+    rounding: str = ""
+    """The function that rounds the answer, if any. The reader does that, and not the chart."""
 
     @property
     def asked(self) -> str:
         """The variable that its title asks for."""
-        return self.file.asks if self.file.asks in self.looks else self.relation.answers[-1]
+        is_stated = self.file.asks in self.looks and not self.overrides.answer
+        return self.file.asks if is_stated else self.relation.answers[-1]
 
     @property
     def asked_from(self) -> tuple[str, ...]:
@@ -68,6 +71,11 @@ class Chart:
     @property
     def title(self) -> Words:
         return self.word(self.file.title) if self.file.title else self.file.formulas[0]
+
+    @property
+    def is_headed_by_formula(self) -> bool:
+        """A saved chart file has its formula for a title."""
+        return len(self.written) == 1 and self.file.title in ("", self.file.formulas[0])
 
     @property
     def plain_title(self) -> Words:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from nomoengine.findings import Refusal
 from nomoengine.units.amounts import Amount, parse_amount
-from nomoengine.units.numerals import write_rounded
+from nomoengine.units.numerals import shorten_digits, write_rounded
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
-from nomograms.charting.faces import match_unit
+from nomograms.charting.looks.faces import match_unit
 from nomograms.charting.sources.chart_file import ConstantEntry
 from nomograms.diagnostics import warn
 from nomograms.pipes.schedule import Schedule
@@ -55,7 +55,7 @@ def read_constant(
         and not (entry.roughness and value == 0)
     ):
         raise Refusal("constant-not-positive", field="constants", name=key, usual=entry.value)
-    shown = quantity(write_rounded(amount.value, 6), amount.unit or NUMBER)
+    shown = quantity(shorten_digits(write_rounded(amount.value, 6)), amount.unit or NUMBER)
     return Constant(
         Phrase(entry.name) if entry.name else "",
         entry.symbol or to_symbol(key),

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from nomoengine.geometry.plane import Point
-from nomograms.charting.cases import Case
+from nomoengine.geometry.plane import Box, Point
+from nomograms.charting.cases import Case, make_example
 from nomograms.charting.fitting import FittedChart
 from nomopages.chart.copy_marks import place_copy_marks
 from nomopages.chart.drawing import Drawing, draw_scales
 from nomopages.chart.examples import Segment, draw_examples, find_ends, trace_example
-from nomopages.chart.signs import draw_target_sign
+from nomopages.chart.signs import TARGET_RADIUS, draw_target_sign
 from nomopages.scene import Group
 from nomopages.text.typesetter import Typesetter
 
@@ -33,20 +33,30 @@ def draw_chart(
     fitted: FittedChart, cases: Sequence[Case], paper_size: Point, ts: Typesetter
 ) -> DrawnChart:
     drawing = draw_scales(fitted.make_canvas(ts), fitted.nomogram)
-    on_chart = [case.given for case in cases if set(case.knowns) <= set(fitted.nomogram.scales)]
+    on_chart = [
+        make_example(fitted.relation, case)
+        for case in cases
+        if set(case.knowns) <= set(fitted.relation.by_name)
+    ]
     tags = EXAMPLE_LETTERS if len(cases) > 1 else [""]
     first_step = len(fitted.chart.file.steps) + 1
     lines = draw_examples(drawing, list(zip(on_chart, tags, strict=False)), ts, first_step)
     first = trace_example(drawing, on_chart[0]) if on_chart else []
     marks = place_copy_marks(drawing)
+    for mark in marks:
+        drawing.obstacles.add_label(Box(*mark, *mark).grow(TARGET_RADIUS))
     targets = (item for mark in marks for item in draw_target_sign(*mark))
-    scene = Group((*drawing.items, lines, *targets), "chart")
+    scene = Group((*drawing.list_items(), lines, *targets), "chart")
     return DrawnChart(
         **vars(fitted),
         paper_size=paper_size,
         drawing=drawing,
         cases=cases,
-        example_lines=[find_ends(list(isopleth.values())) for isopleth in first],
+        example_lines=[
+            find_ends(list(strokes[0].values()))
+            for move, strokes in first
+            if move.step.is_alignment
+        ],
         copy_marks=marks,
         scene=scene,
     )

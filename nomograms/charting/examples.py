@@ -1,40 +1,62 @@
 """Suiting a worked example to its layout, so that each step shows as a line of its own."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from dataclasses import replace
+from itertools import pairwise, product
 from math import floor, log10
 
 import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.findings import Refusal
+from nomoengine.geometry.addition import AddStep
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.step import plan_moves
+from nomoengine.geometry.step import Step, can_read, plan_moves
 from nomoengine.layout.steps import LEAST_TURN_DEGREES
 from nomograms.charting.cases import Case, invent_cases, is_valid, solve_case
 from nomograms.charting.chart import Chart
-from nomograms.diagnostics import warn
+from nomograms.charting.fitting import FittedChart
+from nomograms.diagnostics import note, warn
 
 _ROUND_LEADS = (1, 1.5, 2, 3, 4, 5, 6, 8)
 _SPARE_DEGREES = 3.0
 _MADE_UP = 60
+_APART_POINTS = 2.5
 
 
 def measure_turns(nomogram: Nomogram, cases: Sequence[Case]) -> Array:
     """For each case, the least angle in degrees between one step's line and the next."""
     given = {name: np.array([case.values[name] for case in cases]) for name in cases[0].knowns}
     points = nomogram.locate(nomogram.trace(given))
-    runs = [
-        points[move.through[0]] - points[move.through[-1]]
+    slants = {
+        move.step: np.degrees(np.arctan2(*(points[move.through[0]] - points[move.through[-1]]).T))
         for move in plan_moves(nomogram.steps, given)
-    ]
-    turns = np.abs(np.diff([np.degrees(np.arctan2(*run.T)) for run in runs], axis=0)) % 180
+        if move.step.is_alignment
+    }
+    turns = np.array([slants[first] - slants[second] for first, second in pair_lines(list(slants))])
+    turns = np.abs(turns).reshape(-1, len(cases)) % 180
     return np.asarray(np.nan_to_num(np.minimum(turns, 180 - turns)).min(axis=0, initial=90))
+
+
+def pair_lines(steps: Sequence[Step]) -> list[tuple[Step, Step]]:
+    """Each step with the next, where the two meet on a line and could be taken for one."""
+    return [
+        (first, second) for first, second in pairwise(steps) if {*first.scales} & {*second.scales}
+    ]
+
+
+def turn_forwards(fit: FittedChart, case: Case) -> Case:
+    """The same values, asked the one way in which the chart can be read, if it has but one."""
+    is_on_chart = set(case.knowns) <= set(fit.relation.by_name)
+    if not is_on_chart or can_read(fit.nomogram.steps, case.knowns):
+        return case
+    note("example-turned", field="examples", answer=fit.chart.asked)
+    return replace(case, knowns=fit.chart.asked_from)
 
 
 def part_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
     """The case, or if its lines nearly coincide, the most like it whose lines do not."""
-    if len(nomogram.steps) < 2 or not set(case.knowns) <= set(nomogram.scales):
+    if len(nomogram.steps) < 2 or not can_read(nomogram.steps, case.knowns):
         return case
     (turn,) = measure_turns(nomogram, [case])
     if turn >= LEAST_TURN_DEGREES + 0.1:
@@ -48,6 +70,17 @@ def part_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
         others += _make_up(chart, case)
         turns = measure_turns(nomogram, others)
     return others[int(np.minimum(turns, LEAST_TURN_DEGREES + _SPARE_DEGREES).argmax())]
+
+
+def part_rows(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
+    """For a made-up example of adding points: one whose upright lines stand apart."""
+    step = nomogram.steps[0]
+    if not isinstance(step, AddStep) or case.is_users or chart.file.examples:
+        return case
+    others = [case, *_make_up(chart, case)]
+    given = {name: np.array([other.values[name] for other in others]) for name in case.knowns}
+    points = np.sort(step.count_points(nomogram.scales, nomogram.trace(given)), axis=0)
+    return others[int(np.minimum(np.diff(points, axis=0).min(axis=0), _APART_POINTS).argmax())]
 
 
 def _vary(chart: Chart, case: Case) -> Iterator[Case]:

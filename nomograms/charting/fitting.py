@@ -5,9 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from nomoengine.accuracy import measure_accuracy
 from nomoengine.arrays import join_points
 from nomoengine.findings import Finding, Refusal
-from nomoengine.forms.choice import Fit, choose_form, narrow_relation
+from nomoengine.forms.choice import choose_form, narrow_relation
+from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.ranking import Fit, find_best_fit
+from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.plane import Box
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
@@ -20,8 +24,10 @@ from nomograms.diagnostics import warn
 from nomopages.chart.canvas import Canvas
 from nomopages.text.typesetter import Typesetter
 
-_NARROWINGS = (0.7, 0.45, 0.25, 0.1)
-"""The shares of each range that a cure tries to keep."""
+_NARROWINGS = (0.8, 0.6)
+"""The shares of each range that a cure tries to keep. Less would be another chart."""
+_LEAST_PRESSED = 0.85
+"""Pressed further, the gaps that were left for headings would close."""
 _CURE_EXCESS = 0.7
 """A cure must pass with room to spare, since the page that is drawn from it will differ."""
 _Range = tuple[str, float, float, str]
@@ -43,12 +49,20 @@ class FittedChart(Fit):
 
 
 def fit_chart(
-    chart: Chart, box: Box, ts: Typesetter, example: Mapping[str, float], most_error: float
+    chart: Chart,
+    box: Box,
+    ts: Typesetter,
+    example: Mapping[str, float],
+    most_error: float,
+    likely: Form | None = None,
 ) -> FittedChart:
-    """`ts` measures the scales' own words. `most_error` is the reading error to aim under."""
+    """`ts` measures the scales' own words. `most_error` is the reading error to aim under.
+
+    `likely` is the form that won in a box of nearly this size.
+    """
     canvas = Canvas(box, chart.looks, ts, chart.file.sideways)
     space = replace(_measure_space(chart, canvas, most_error), example=example)
-    fit = choose_form(chart.relation, space, chart.form, chart.tolerance)
+    fit = choose_form(chart.relation, space, chart.form, chart.tolerance, chart.asked_from, likely)
     if chart.tolerance.measure_excess(fit.accuracy) > 1:
         raise _refuse_fit(chart, fit, space)
     for name in chart.relation.by_name.keys() - fit.relation.by_name.keys():
@@ -56,7 +70,31 @@ def fit_chart(
         if not chart.source.built_in:
             raise Refusal(lost)
         warn(lost.locate(*chart.source.place))
-    return FittedChart(fit.relation, fit.nomogram, fit.accuracy, chart, box, ts.bilingual)
+    for name in fit.nomogram.scales.keys() - fit.nomogram.lines.keys():
+        look = chart.looks.get(find_variable(name))
+        if look and (look.lanes or look.faces[1:]):
+            warn("curves-plain", field="form", name=find_variable(name))
+    return FittedChart(
+        fit.relation, fit.nomogram, fit.accuracy, fit.proposer, chart, box, ts.bilingual
+    )
+
+
+def lower_chart(fitted: FittedChart, box: Box, ts: Typesetter) -> FittedChart | None:
+    """The chart pressed into a box that is a little less tall, which is far quicker than a new fit.
+
+    It is as true as before. None if the box is too unlike its own.
+    """
+    chart, canvas = fitted.chart, fitted.make_canvas(ts)
+    before, after = (replace(canvas, box=own).measure_space(0) for own in (fitted.box, box))
+    share = after.height / before.height
+    if chart.source.built_in or chart.file.sideways or not _LEAST_PRESSED <= share <= 1:
+        return None
+    nomogram = fitted.nomogram.transform(lambda points: points * np.array([1, share]))
+    problem = Problem(fitted.relation, after, chart.form, chart.tolerance)
+    accuracy = measure_accuracy(nomogram, fitted.relation, *problem.test_points)
+    if chart.tolerance.measure_excess(accuracy) > 1:
+        return None
+    return replace(fitted, nomogram=nomogram, accuracy=accuracy, box=box)
 
 
 def _measure_space(chart: Chart, canvas: Canvas, most_error: float) -> Space:
@@ -83,21 +121,23 @@ def _refuse_fit(chart: Chart, fit: Fit, space: Space) -> Refusal:
             (name, chart.looks[name].unit.to(unit, point[name]), unit.symbol)
             for name, unit in units.items()
         ],
-        cure=_find_cure(chart, space, point),
+        cure=_find_cure(chart, space, point, fit.proposer),
+        is_form_stated=chart.form != AUTO,
     )
 
 
-def _find_cure(chart: Chart, space: Space, worst: Mapping[str, float]) -> list[_Range]:
+def _find_cure(chart: Chart, space: Space, worst: Mapping[str, float], form: Form) -> list[_Range]:
     """Narrower ranges, away from the worst point, that were tried and found to work."""
     space = replace(space, example={})
     for kept in _NARROWINGS:
         ranges = [_narrow_range(chart, name, value, kept) for name, value in worst.items()]
         try:
             ranges += _find_answer_ranges(chart, _apply_ranges(chart, ranges))
-            fit = choose_form(_apply_ranges(chart, ranges), space, chart.form, chart.tolerance)
+            relation = narrow_relation(_apply_ranges(chart, ranges), chart.form)
+            fit = find_best_fit([form], Problem(relation, space, chart.form, chart.tolerance))
         except Refusal:  # These ranges are no cure. The refusal that the user gets is the first.
             continue
-        if chart.tolerance.measure_excess(fit.accuracy) < _CURE_EXCESS:
+        if fit and chart.tolerance.measure_excess(fit.accuracy) < _CURE_EXCESS:
             return ranges
     return []
 

@@ -8,9 +8,12 @@ from math import atan2, degrees, dist
 import numpy as np
 
 from nomoengine.findings import Finding
+from nomoengine.geometry.step import plan_moves
+from nomoengine.layout.placement import find_touching
 from nomoengine.layout.steps import LEAST_TURN_DEGREES
 from nomoengine.scales.ticks import CLOSEST_MM, WIDEST_MM, WIDEST_UNNUMBERED_MM
 from nomograms.charting.drawn import DrawnChart
+from nomograms.charting.examples import pair_lines
 from nomopages.chart.examples import POINTER, STEP_NUMBER, hides_ticks, list_tick_points
 from nomopages.chart.graduation import DrawnScale
 from nomopages.scene import Line, find_groups, flatten
@@ -22,6 +25,8 @@ def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:
         if scale.unit is not None and drawn.drawing.looks[scale.variable].numbered:
             name = f"{scale.variable} {scale.unit.symbol}"
             faults += [fault.locate("scale", name) for fault in _find_scale_faults(scale)]
+    if touching := find_touching(drawn.nomogram):
+        faults.append(Finding("scales-touch", names=touching))
     if len(drawn.copy_marks) != 3:
         faults.append(Finding("no-copy-marks"))
     return [*faults, *_find_example_faults(drawn)]
@@ -29,11 +34,17 @@ def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:
 
 def _find_example_faults(drawn: DrawnChart) -> Iterator[Finding]:
     lines, items = drawn.example_lines, drawn.scene.items
-    slants = [degrees(atan2(end[1] - start[1], end[0] - start[0])) for start, end in lines]
-    for first, second in pairwise(slants):
+    moves = plan_moves(drawn.nomogram.steps, drawn.cases[0].knowns) if lines else []
+    slants = {
+        step: degrees(atan2(end[1] - start[1], end[0] - start[0]))
+        for step, (start, end) in zip(
+            (move.step for move in moves if move.step.is_alignment), lines, strict=True
+        )
+    }
+    for first, second in ((slants[a], slants[b]) for a, b in pair_lines(list(slants))):
         if (turn := 90 - abs((first - second) % 180 - 90)) < LEAST_TURN_DEGREES:
             yield Finding("example-one-line", degrees=turn)
-    if len(lines) > 1 and len(list(find_groups(items, [STEP_NUMBER]))) < len(lines):
+    if len(moves) > 1 and len(list(find_groups(items, [STEP_NUMBER]))) < len(moves):
         yield Finding("step-unnumbered")
     ticks = list_tick_points(drawn.drawing.scales)
     for pointer in flatten(find_groups(items, [POINTER])):

@@ -1,26 +1,32 @@
 """Making a chart file ready for one edition: its relation, and what each scale shows."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.forms.choice import REQUESTS
+from nomoengine.formula.algebra import take_off_rounding
+from nomoengine.relation.limits import find_bad_end
+from nomoengine.relation.reach import find_reach
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.soundness import (
-    find_reach,
+    has_two_answers,
     refuse_idle_variables,
-    refuse_two_answers,
     refuse_undefined,
 )
 from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_range_unit, parse_span
 from nomoengine.units.unit import NUMBER, Unit
 from nomograms.charting.chart import Chart
-from nomograms.charting.faces import (
+from nomograms.charting.looks.derived_faces import Derived, make_derived_face, split_derived
+from nomograms.charting.looks.faces import (
     Extent,
     apply_range,
     apply_unit_choices,
     choose_faces,
+    hold_inside,
+    keep_faces,
     match_unit,
     measure_extent,
     read_extent,
@@ -28,11 +34,18 @@ from nomograms.charting.faces import (
     word_multiplier,
     write_range,
 )
-from nomograms.charting.marks import make_lanes, place_pipes
+from nomograms.charting.looks.marks import make_lanes, place_pipes
+from nomograms.charting.looks.trimming import (
+    hold_within_limits,
+    trim_faces,
+    trim_to_use,
+    warn_of_trim,
+)
 from nomograms.charting.sources.chart_file import VariableEntry
 from nomograms.charting.sources.library import Source
+from nomograms.charting.sources.lone import add_twin
 from nomograms.charting.statement import Formulas
-from nomograms.diagnostics import warn
+from nomograms.diagnostics import note, warn
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import NO_OVERRIDES, Overrides, parse_tolerance
 from nomopages.chart.look import Face, Look
@@ -45,6 +58,10 @@ def prepare_chart(
 ) -> Chart:
     """A chart that is not `drawn` is only solved, and need not be sound over all its ranges."""
     with concerning(*source.place):
+        if not source.file.formula:
+            source = replace(source, file=add_twin(source.file))
+        if not source.file.variables:
+            raise Refusal("variables-lacking")
         return _Preparation(source, edition, overrides).make_chart(drawn)
 
 
@@ -54,6 +71,14 @@ class _Preparation:
         self.source, self.edition = source, edition
         self.file, self.overrides = formulas.file, formulas.overrides
         self.entries, self.units = formulas.entries, formulas.units
+        self.equations = formulas.equations
+        self.derived: dict[str, list[Derived]] = {}
+        for name, entry in self.entries.items():
+            with concerning("variable", name):
+                self.entries[name], self.derived[name] = split_derived(
+                    name, entry, self.units[name], edition.gallon, edition.units == "english"
+                )
+        self.most_faces = 4 if len(self.entries) == 2 and not self.file.is_lone else 2
         self.bare_units: dict[str, Unit] = {}
         self.file_units: dict[str, Unit] = {}
 
@@ -63,12 +88,12 @@ class _Preparation:
             self.units[name],
             self.overrides.ranges.get(name, ""),
         )
-        most = 4 if len(self.entries) == 2 else 2
         with concerning("range", name, field="ranges") if text else concerning("variable", name):
             is_changed = bool(text) and text != entry.range
             if is_changed:
                 worked_out = None if is_span(entry.range) else read_extent(text, unit, self.edition)
-            faces = choose_faces(entry, unit, self.edition, worked_out, most)
+            faces = choose_faces(entry, unit, self.edition, worked_out, self.most_faces)
+            faces = faces if self.source.built_in else hold_inside(faces, entry, unit)
             usual = self._find_file_unit(entry, faces[0].unit)
             if is_changed:
                 bare = self._find_bare_unit(entry, usual)
@@ -102,7 +127,7 @@ class _Preparation:
         )
         return Relation(
             variables,
-            self.formulas.equations,
+            self.equations,
             answers,
             tuple(condition for condition, _ in self.formulas.conditions),
         )
@@ -146,7 +171,11 @@ class _Preparation:
             warn("sizes-left-off", field="sizes", chart=self.source.key, sizes=dict.fromkeys(off))
 
     def make_chart(self, drawn: bool) -> Chart:
-        answers = self.formulas.answers
+        answers, rounding = self.formulas.answers, ""
+        if drawn:
+            self.equations, rounding = take_off_rounding(self.equations, answers[-1])
+        if rounding and self.overrides.answer not in ("", answers[-1]):
+            raise Refusal("rounded-backwards", field="answer", name=answers[-1])
         printed = {
             name: self._choose_faces(name) for name in self.entries if self.formulas.has_range(name)
         }
@@ -154,27 +183,31 @@ class _Preparation:
             if entry.bore and self.edition.pipes_chosen and name in printed:
                 self._cover_pipes(name, entry, printed, drawn)
         untried = drawn and (
-            not self.source.built_in or bool(self.overrides.ranges or self.overrides.constants)
+            not self.source.built_in
+            or bool(self.overrides.ranges or self.overrides.constants or self.overrides.answer)
         )
-        relation = self._make_relation(printed, answers)
         if untried:
-            refuse_undefined(relation)
-        for name in (answer for answer in answers if answer not in printed):
-            low, high, twins = find_reach(relation, name)
-            if not high - low > 1e-11 * abs(high):
-                if drawn:
-                    raise Refusal("knowns-idle", knowns=relation.knowns, answer=name)
-                high += abs(high) or 1
-            if twins:
-                warn("negative-twin", field="ranges", name=name)
-            printed[name] = self._choose_faces(name, (low, high))
-            if drawn:
-                with concerning("worked-out range", name, field="ranges"):
-                    parse_span(write_range(printed[name][0]), self.edition.gallon, labels=True)
-            relation = self._make_relation(printed, answers)
+            self._trim_poles(printed)
+        relation = self._make_relation(printed, answers)
+        if untried and (unsuited := refuse_undefined(relation)):
+            note("partly-undefined", field="ranges", names=unsuited, answer=answers[-1])
+        for name in answers:
+            reach = None
+            if name not in printed:
+                printed[name], reach = self._work_out_range(relation, name, drawn)
+                relation = self._make_relation(printed, answers)
+            if untried:
+                asked = printed[name]
+                printed[name] = hold_within_limits(relation, name, asked, self.units[name], reach)
+                relation = self._make_relation(printed, answers)
+                if reach is None:
+                    warn_of_trim(name, asked[0], printed[name][0])
+        if (wanted := self.overrides.answer) and drawn:
+            others = [name for name in answers if name != wanted][: len(answers) - 1]
+            relation = replace(relation, answers=(*others, wanted))
         if untried:
             refuse_idle_variables(relation)
-            refuse_two_answers(relation)
+            relation = replace(relation, is_twofold=has_two_answers(relation))
         looks = {name: self._make_look(name, printed[name]) for name in self.entries}
         figures = [
             (name, self._read_figure(name, texts)) for name, texts in self.file.figures.items()
@@ -193,8 +226,41 @@ class _Preparation:
         return Chart(
             self.source, self.edition, relation, formulas.written, formulas.meaning, looks,
             formulas.constants, formulas.conditions, formulas.cautions, tolerance, tuple(figures),
-            self.overrides, self.bare_units, self.file_units,
+            self.overrides, self.bare_units, self.file_units, rounding,
         )  # fmt: skip
+
+    def _trim_poles(self, printed: dict[str, tuple[Face, ...]]) -> None:
+        """Where the formula fails only at the very end of a range."""
+        asked, answers, ends = dict(printed), self.formulas.answers, []
+        for _ in range(2 * len(printed)):
+            if not (found := find_bad_end(self._make_relation(printed, answers), set(printed))):
+                break
+            name, is_high = found
+            printed[name] = trim_faces(printed[name], self.units[name], is_high=is_high)
+            ends.append(found)
+        for name, is_high in ends if set(answers) <= set(printed) else ():
+            relation = self._make_relation(printed, answers)
+            printed[name] = trim_to_use(
+                relation, name, printed[name], self.units[name], is_high=is_high
+            )
+        for name, faces in printed.items():
+            warn_of_trim(name, asked[name][0], faces[0])
+
+    def _work_out_range(
+        self, relation: Relation, name: str, drawn: bool
+    ) -> tuple[tuple[Face, ...], Extent]:
+        low, high, twins = find_reach(relation, name)
+        if not high - low > 1e-11 * abs(high):
+            if drawn:
+                raise Refusal("knowns-idle", knowns=relation.knowns, answer=name)
+            high += abs(high) or 1
+        if twins:
+            warn("negative-twin", field="ranges", name=name)
+        faces = self._choose_faces(name, (low, high))
+        if drawn:
+            with concerning("worked-out range", name, field="ranges"):
+                parse_span(write_range(faces[0]), self.edition.gallon, labels=True)
+        return faces, (low, high)
 
     def _check_keys(self) -> None:
         """Those that name something else in the file."""
@@ -211,7 +277,10 @@ class _Preparation:
     def _make_look(self, name: str, printed: tuple[Face, ...]) -> Look:
         entry, unit = self.entries[name], self.units[name]
         with concerning("variable", name):
-            lanes = make_lanes(entry, unit, measure_extent(printed, unit), self.edition)
+            ends = measure_extent(printed, unit)
+            lanes = make_lanes(entry, unit, ends, self.edition)
+            printed += tuple(make_derived_face(one, name, unit, ends) for one in self.derived[name])
+            printed = keep_faces(printed, self.most_faces, entry.name or name)
             if not entry.numbers and not lanes:
                 raise Refusal("scale-bare")
         title = Phrase(entry.name) if entry.name else ""

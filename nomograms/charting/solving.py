@@ -8,14 +8,17 @@ from math import isfinite
 import numpy as np
 
 from nomoengine.findings import Refusal, concerning
+from nomoengine.formula.algebra import take_off_rounding
 from nomoengine.formula.expression import collect_names
 from nomoengine.formula.parser import parse_equation
-from nomoengine.relation.roots import find_sign_changes
+from nomoengine.relation.roots import find_outer_root, find_sign_changes
 from nomoengine.units.amounts import is_span, parse_amount
+from nomoengine.units.numerals import write_rounded
 from nomoengine.units.unit import NUMBER, Gallon
-from nomograms.charting.cases import Case, find_next_pipes, read_case
+from nomograms.charting.cases import Case, find_bands, find_next_pipes, read_case
 from nomograms.charting.chart import Chart
 from nomograms.charting.preparation import prepare_chart
+from nomograms.charting.sources.chart_file import ChartFile
 from nomograms.charting.sources.library import find_chart, is_formula
 from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import Reference
@@ -24,6 +27,7 @@ from nomograms.pipes.size_names import parse_trade_size
 from nomograms.settings.overrides import rename_keys
 from nomograms.settings.settings import Settings
 from nomopages.text.notation import to_symbol
+from nomopages.text.phrase import write_english
 
 
 @dataclass(frozen=True)
@@ -47,8 +51,11 @@ def solve_chart(
     )
     overrides = replace(overrides, ranges={**overrides.ranges, **invented})
     source = find_chart(reference, edition.gallon, overrides)
+    with concerning(*source.place):
+        _refuse_unrounding(source.file, given)
     chart = prepare_chart(source, edition, overrides, drawn=False)
     case = read_case(chart, given, chart.bare_units)
+    answer = chart.relation.answers[-1]
     _refuse_impossible(chart, case)
     _note_bores(chart, rename_keys(given, chart.file.names_by_symbol))
     unranged = {
@@ -56,7 +63,12 @@ def solve_chart(
         for name in chart.looks
         if name in invented or not is_span(overrides.ranges.get(name, ""))
     }
-    _warn_of_limits(chart, case, ignoring=unranged if is_formula(reference) else set())
+    ignoring = unranged if is_formula(reference) else {answer} if chart.file.is_lone else set()
+    _warn_of_limits(chart, case, ignoring)
+    if chart.file.is_lone:
+        for band in find_bands(chart, case):
+            note("in-band", name=case.knowns[0], band=write_english(band))
+        chart = replace(chart, looks={name: chart.looks[name] for name in chart.relation.knowns})
     pipes = []
     for variable, schedule, pipe in find_next_pipes(chart, case):
         if pipe is None:
@@ -88,6 +100,13 @@ def _invent_ranges(
                 )
             ranges[name] = f"{value!r}..{value + (abs(value) or 1) * 1e-4!r} {unit}"
     return ranges
+
+
+def _refuse_unrounding(file: ChartFile, given: Mapping[str, str | float]) -> None:
+    equations = tuple(parse_equation(text) for text in file.formulas if text)
+    for name in rename_keys(given, file.names_by_symbol):
+        if take_off_rounding(equations, name)[1]:
+            raise Refusal("rounded-backwards", name=name)
 
 
 def _refuse_impossible(chart: Chart, case: Case) -> None:
@@ -133,7 +152,25 @@ def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
                 ).sum()
                 > 1
             ):
-                warn("several-answers", field="ranges", name=name)
+                equation = chart.relation.reduced[0]
+                both = (
+                    find_outer_root(equation, variable, others, greater=way)
+                    for way in (False, True)
+                )
+                shown = [
+                    write_rounded(
+                        chart.looks[name].unit.to(chart.bare_units[name], float(one[0])), 4
+                    )
+                    for one in both
+                    if isfinite(one[0])
+                ]
+                warn(
+                    "several-answers",
+                    field="ranges",
+                    name=name,
+                    answers=shown,
+                    unit=chart.bare_units[name].symbol,
+                )
 
 
 def _note_bores(chart: Chart, given: Mapping[str, str | float]) -> None:

@@ -1,14 +1,23 @@
 """What the print standard asks of a chart's scales. docs/printing.md states it."""
 
+import numpy as np
+
 from nomoengine.findings import Finding
-from nomoengine.forms.choice import Fit
 from nomoengine.forms.form import AUTO
+from nomoengine.forms.ranking import Fit
+from nomoengine.geometry.names import find_variable
 from nomograms.charting.chart import Chart
 from nomopages.layout.sheet import PAPERS, Sheet
 from nomopages.text.typesetter import Typesetter
 
 LEAST_HEIGHT_MM = 142.0
 """The height in which scales can meet the standard."""
+UNFIT_ERROR = 0.25
+"""A usual error, of chart and reading together, past which a chart is of no use."""
+
+
+def measure_usual_error(fit: Fit) -> float:
+    return fit.accuracy.reading_error + float(np.median(fit.accuracy.chart_errors))
 
 
 def find_least_length(scales: int) -> float:
@@ -38,13 +47,15 @@ def is_bound(chart: Chart, sheet: Sheet, ts: Typesetter, *, compact: bool) -> bo
 
 def find_shortfalls(chart: Chart, fit: Fit, sheet: Sheet, ts: Typesetter) -> list[Finding]:
     """Where the chart misses the standard's scale length or reading error."""
-    scales = {name: scale for name, scale in fit.nomogram.scales.items() if not scale.is_index}
+    scales = {name: scale for name, scale in fit.nomogram.full_scales.items() if not scale.is_index}
     least = find_least_length(len(scales))
+    if fit.nomogram.stages:  # Its panels share the page, and its reading error speaks for them.
+        scales = {}
     most = find_most_reading_error(chart, len(fit.nomogram.steps), sheet, ts)
     short = [
         Finding("scale-length", scale=name, length=int(scale.length))
         for name, scale in scales.items()
-        if scale.length < least and not chart.looks[name].short
+        if scale.length < least and not chart.looks[find_variable(name)].short
     ]
     found = [Finding("scales-short", least=least, scales=short)] if short else []
     if fit.accuracy.reading_error > most:

@@ -26,7 +26,7 @@ from nomoengine.units.reading import parse_unit
 from nomoengine.units.spellings import OTHER_MEANINGS
 from nomoengine.units.unit import Gallon
 from nomograms.charting.constants import Constant, read_constant
-from nomograms.charting.faces import read_extent, read_formula_unit
+from nomograms.charting.looks.faces import read_extent, read_formula_unit
 from nomograms.charting.sources.chart_file import (
     MOST_VARIABLES,
     ChartFile,
@@ -104,6 +104,8 @@ class Formulas:
         return found
 
     def _check_names(self) -> None:
+        if self.overrides.answer not in ("", *self.entries):
+            raise unknown("answer", self.overrides.answer, self.entries, field="answer")
         for name in self.overrides.ranges:
             if name not in self.entries and self.source.place[0]:
                 raise unknown("variable", name, self.entries)

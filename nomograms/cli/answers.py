@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from nomograms.charting.cases import show_case_value
+from nomograms.charting.cases import find_bands, show_example_value
 from nomograms.charting.solving import solve_chart
 from nomograms.cli.console import print_json, print_table
 from nomograms.cli.flags import Flags
@@ -50,9 +50,12 @@ def print_examples(drawn: "DrawnChart") -> None:
     """A slip in a formula or a unit shows here at once."""
     chart, english = drawn.chart, Typesetter()
     for case in drawn.cases:
+        shown = {name: show_example_value(case, chart, name) for name in chart.looks}
         said = {
-            name: f"{look.symbol} = {english.write_plain_text(show_case_value(case, chart, name))}"
-            for name, look in chart.looks.items()
+            name: f"{chart.looks[name].symbol} = {english.write_plain_text(words)}"
+            for name, words in shown.items()
         }
-        knowns = ", ".join(said.pop(name) for name in case.knowns)
-        print_table([[f"Example: {knowns} gives {', '.join(said.values())}."]])
+        knowns, found = ", ".join(said.pop(name) for name in case.knowns), ", ".join(said.values())
+        if chart.file.is_lone:
+            found = ", ".join(map(english.write_plain_text, find_bands(chart, case)))
+        print_table([[f"Example: {knowns} gives {found}." if found else f"Example: {knowns}."]])

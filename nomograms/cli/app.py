@@ -85,8 +85,9 @@ def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
 
     made, drawn = publish_chart(CHARTS_OPTION.read_one(source), check_chart_settings(given))
     nomogram, accuracy, steps = drawn.nomogram, drawn.accuracy, len(drawn.nomogram.steps)
+    manner = "exact" if nomogram.is_exact else "fitted" if nomogram.fitted else "interpolated"
     remark = (
-        f". Form: {nomogram.form}, {'fitted' if nomogram.fitted else 'exact'}, "
+        f". Form: {nomogram.form}, {manner}, "
         f"{steps} step{'s' * (steps > 1)}. "
         f"Chart error {write_percent(accuracy.chart_error)}%, "
         f"reading error {write_percent(accuracy.reading_error)}%"

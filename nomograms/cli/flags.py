@@ -68,7 +68,12 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
     "Chart": {
         "ranges": ("--range", "NAME=LOW..HIGH UNIT*", "A variable's range and printed unit."),
         "constants": ("--set", "NAME=VALUE*", "A constant's value, such as k=0.4mm."),
-        "form": ("--form", "auto|parallel|n|curved", "Default: the simplest that reads well."),
+        "form": (
+            "--form",
+            "auto|parallel|n|curved|network|points",
+            "Default: the one that reads best.",
+        ),
+        "answer": ("--answer", "NAME", "The variable that is read."),
         "angles": ("--angles", "deg|rad", "The unit of bare numbers in sin, cos and tan."),
         "as_written": (
             "--as-written",

@@ -3,14 +3,18 @@
 from dataclasses import replace
 from operator import truediv
 
+import msgspec
+
+from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Point
+from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import edit_chart, find_chart
 from nomograms.diagnostics import note
 from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.measurements import make_measurement_pages
-from nomograms.documents.chart_page.page import make_chart_page
+from nomograms.documents.chart_page.page import ChartPage, make_chart_page
 from nomograms.documents.edition_words import name_edition
 from nomograms.documents.exports.chart_toml import export_toml
 from nomograms.documents.exports.geometry import describe_geometry, write_json
@@ -25,6 +29,8 @@ from nomopages.press.poster import tile_poster
 from nomopages.scene import Page, magnify
 from nomopages.text.typesetter import Typesetter
 
+_NO_RULERS = ("no-form", "form-impossible", "past-tolerance")
+
 
 def make_chart_pages(
     reference: Reference, settings: ChartSettings, ts: Typesetter
@@ -33,7 +39,7 @@ def make_chart_pages(
     source = edit_chart(find_chart(reference, edition.gallon, overrides), settings.edits)
     sheet = Sheet((max(sheet.size), min(sheet.size))) if source.file.sideways else sheet
     chart = prepare_chart(source, edition, overrides)
-    chart_page = make_chart_page(chart, sheet, ts, compact=settings.compact)
+    chart_page = _make_page(chart, sheet, ts, settings.compact)
     pages, share = [chart_page.page], chart_page.share
     is_alone = settings.compact or (settings.poster and source.built_in)
     if share.needs_guide or (chart_page.list_moved_blocks(share.moved) and not is_alone):
@@ -46,6 +52,18 @@ def make_chart_pages(
         replace(page, items=(*page.items, *draw_footer(footer, number, sheet, ts)))
         for page, number in zip(pages, numbers, strict=True)
     ]
+
+
+def _make_page(chart: Chart, sheet: Sheet, ts: Typesetter, compact: bool) -> ChartPage:
+    """Only rulers can be laid on their side. Any other chart stands upright on the wide page."""
+    try:
+        return make_chart_page(chart, sheet, ts, compact=compact)
+    except Refusal as refusal:
+        if not (chart.file.sideways and refusal.finding.code in _NO_RULERS):
+            raise
+    note("drawn-upright", field="sideways")
+    upright = replace(chart.source, file=msgspec.structs.replace(chart.file, sideways=False))
+    return make_chart_page(replace(chart, source=upright), sheet, ts, compact=compact)
 
 
 def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Publication, DrawnChart]:

@@ -1,47 +1,104 @@
 """What every document says of a chart: its scales, its steps and its errors."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from nomoengine.accuracy import measure_chart_errors, measure_reading_errors
-from nomoengine.forms.choice import Fit
-from nomoengine.geometry.chain import INDEX
+from nomoengine.forms.ranking import Fit
+from nomoengine.geometry.names import INDEX, find_variable
 from nomoengine.geometry.step import Step, plan_moves
 from nomoengine.scales.ticks import round_outwards
-from nomoengine.units.numerals import write_percent, write_plain
+from nomoengine.units.numerals import shorten_digits, write_percent, write_plain
 from nomograms.charting.chart import Chart
+from nomograms.charting.standard import UNFIT_ERROR, measure_usual_error
+from nomopages.chart.canvas import name_index
+from nomopages.chart.examples import Example
 from nomopages.chart.steps.registry import make_painter
 from nomopages.text.phrase import Joined, Number, Words, _
 from nomopages.text.quantities import quantity
 
 _HARD_TO_READ = 0.05
+_FEW = 0.25
+_NEARLY_ALL = 0.6
+"""Of the points. No stretch of a scale could then be named as the crowded one."""
 _WIDEST_SHARE = 0.0088
 """Prints as wide as a usual reading error ever does."""
 
 
 def name_scale(chart: Chart, name: str) -> Words:
     """A scale as its heading names it."""
-    look = chart.looks[name]
-    return Joined((look.name, look.symbol), "\u00a0") if look.name else look.symbol
+    look = chart.looks[variable := find_variable(name)]
+    symbol = look.symbol + name.removeprefix(variable).replace(" ", "\u00a0")
+    return Joined((look.name, symbol), "\u00a0") if look.is_named else symbol
+
+
+def _make_namer(chart: Chart, steps: Sequence[Step]) -> Callable[[str], Words]:
+    lines = {name for step in steps for name in step.scales}
+    return lambda name: (
+        name_index(name, lines, "\u00a0") if name.startswith(INDEX) else name_scale(chart, name)
+    )
 
 
 def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> list[Words]:
     """What the reader does, from these knowns."""
-    indexes = {name for step in steps for name in step.scales if name.startswith(INDEX)}
-
-    def name_line(name: str) -> Words:
-        if name not in indexes:
-            return name_scale(chart, name)
-        number = name.removeprefix(INDEX)
-        return _("Index") if len(indexes) == 1 else Joined((_("Index"), number), "\u00a0")
-
+    name_line = _make_namer(chart, steps)
     moves = (
         replace(move, read=tuple(sorted(move.read, key=lambda name: name != chart.asked)))
+        if move.step.is_alignment
+        else move
         for move in plan_moves(steps, knowns)
     )
     return [make_painter(move.step, chart.file.sideways).word(move, name_line) for move in moves]
+
+
+def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
+    """What the reader must know besides the moves."""
+    lines = dict.fromkeys(name for step in steps for name in step.scales)
+    repeated = dict.fromkeys(find_variable(name) for name in lines if find_variable(name) != name)
+    answer = name_scale(chart, chart.relation.answers[-1])
+    roundings = {
+        "floor": _("Round {answer} down to a whole number.", answer=answer),
+        "ceil": _("Round {answer} up to a whole number.", answer=answer),
+        "round": _("Round {answer} to the nearest whole number.", answer=answer),
+    }
+    reminders: list[Words] = [
+        _("Use the same value on every scale of {name}.", name=name_scale(chart, name))
+        for name in repeated
+    ]
+    bands = (
+        mark.until for look in chart.looks.values() for lane in look.lanes for mark in lane.marks
+    )
+    if chart.file.is_lone and any(end is not None for end in bands):
+        reminders.append(
+            _("A value on the line between two bands belongs to the band of higher values.")
+        )
+    if chart.relation.is_twofold:
+        reminders.append(_("If the line meets {answer} twice, both are answers.", answer=answer))
+    return reminders + ([roundings[chart.rounding]] if chart.rounding else [])
+
+
+def word_working(chart: Chart, fit: Fit, example: Example) -> list[Words]:
+    """The numbers that the reader of an example notes on the way."""
+    nomogram = fit.nomogram
+    if all(step.is_alignment for step in nomogram.steps):
+        return []
+    along, name_line = example.trace(nomogram), _make_namer(chart, nomogram.steps)
+    noted = (
+        make_painter(move.step).word_working(move, nomogram.scales, along, name_line)
+        for move in plan_moves(nomogram.steps, example.given)
+    )
+    return list(dict.fromkeys(filter(None, noted)))
+
+
+def word_unfitness(fit: Fit) -> Words | None:
+    if (usual := measure_usual_error(fit)) <= UNFIT_ERROR:
+        return None
+    return _(
+        "NOT FIT FOR USE. A reading is usually wrong by {error}%.",
+        error=Number(write_percent(usual)),
+    )
 
 
 def word_errors(chart: Chart, fit: Fit | None) -> Words:
@@ -97,6 +154,16 @@ def word_crowding(chart: Chart, fit: Fit) -> Words | None:
     bad = total > _HARD_TO_READ
     if not bad.any():
         return None
+    if fit.relation.is_twofold and bad.mean() < _FEW:
+        return _(
+            "Where the two answers are close, a reading may be wrong by {error}%.",
+            error=Number(write_percent(float(total.max()))),
+        )
+    if bad.mean() > _NEARLY_ALL:
+        return _(
+            "The scales are crowded. A reading may be wrong by {error}%.",
+            error=Number(write_percent(float(total.max()))),
+        )
     stretches: list[tuple[float, Words]] = []
     for name, variable in fit.relation.by_name.items():
         look, values = chart.looks[name], accuracy.points[name][bad]
@@ -104,8 +171,8 @@ def word_crowding(chart: Chart, fit: Fit) -> Words | None:
         low, high = (look.unit.to(face.unit, float(end)) for end in (values.min(), values.max()))
         low, high = round_outwards(low, high + 1e-3 * (face.high - face.low) * (low == high))
         ends = (
-            Number(write_plain(max(low, face.low))),
-            quantity(write_plain(min(high, face.high)), face.unit),
+            Number(shorten_digits(write_plain(max(low, face.low)))),
+            quantity(shorten_digits(write_plain(min(high, face.high))), face.unit),
         )
         words = _("{symbol} is from {low} to {high}", symbol=look.symbol, low=ends[0], high=ends[1])
         stretches.append((float(np.ptp(variable.fraction(values))), words))

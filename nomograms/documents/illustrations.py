@@ -18,7 +18,7 @@ from nomograms.charting.sources.library import Source
 from nomograms.settings.edition import Edition
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.drawing import Drawing, draw_scales
-from nomopages.chart.examples import draw_examples
+from nomopages.chart.examples import Example, draw_examples
 from nomopages.chart.graduation import Graduation
 from nomopages.chart.look import RIGHT, Face, Side
 from nomopages.layout.sketch import arrowhead
@@ -33,7 +33,7 @@ def _draw_small_chart(chart: Chart, box: Box, ts: Typesetter, form: str) -> Draw
 
 
 def _add_example(drawing: Drawing, given: Mapping[str, float], ts: Typesetter) -> list[Item]:
-    return [*drawing.items, draw_examples(drawing, [(given, "")], ts)]
+    return [*drawing.list_items(), draw_examples(drawing, [(Example(given), "")], ts)]
 
 
 def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]:

@@ -148,7 +148,15 @@ def _check_common(
         _refuse_too_many_pipes(schedules)
     return Settings(
         Edition(units, gallon, schedules, any(pipes), flow, bore),
-        Overrides(options.ranges, options.constants, form, tolerance, angles, options.as_written),
+        Overrides(
+            options.ranges,
+            options.constants,
+            form,
+            tolerance,
+            angles,
+            options.as_written,
+            options.answer or "",
+        ),
         sheet,
         options.fold,
         options.large_print,

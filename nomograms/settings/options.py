@@ -29,6 +29,7 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     constants: dict[str, str | float] = {}
     tolerance: str | None = None
     angles: str | None = None
+    answer: str | None = None
     as_written: bool = False
 
 

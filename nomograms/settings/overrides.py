@@ -25,6 +25,7 @@ class Overrides:
     tolerance: Tolerance | None = None
     angles: Angles = ""
     as_written: bool = False
+    answer: str = ""
 
     def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
         """Of several charts, each takes the ranges and constants that name something of its own."""
@@ -32,6 +33,7 @@ class Overrides:
             self,
             ranges={name: text for name, text in self.ranges.items() if name in variables},
             constants={name: text for name, text in self.constants.items() if name in constants},
+            answer=self.answer if self.answer in variables else "",
         )
 
     def rename(self, names: Mapping[str, str]) -> Self:
@@ -39,6 +41,7 @@ class Overrides:
             self,
             ranges=rename_keys(self.ranges, names),
             constants=rename_keys(self.constants, names),
+            answer=names.get(self.answer, self.answer),
         )
 
 

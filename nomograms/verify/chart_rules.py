@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from nomoengine.findings import Finding
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.legibility import find_drawing_faults
-from nomograms.charting.standard import find_shortfalls, is_bound
+from nomograms.charting.standard import UNFIT_ERROR, find_shortfalls, is_bound, measure_usual_error
 from nomograms.verify.straightedge import lay_straightedge
 from nomopages.layout.sheet import Sheet
 from nomopages.text.typesetter import Typesetter
@@ -31,12 +31,14 @@ def inspect_chart(
     share, gap, is_true = lay_straightedge(drawn)
     faults = [] if is_true else [Finding("straightedge-wrong", share=share, mm=gap)]
     faults += find_drawing_faults(drawn)
+    if (usual := measure_usual_error(drawn)) > UNFIT_ERROR:
+        faults.append(Finding("not-fit", share=usual))
     if is_bound(chart, sheet, ts, compact=compact):
         faults += find_shortfalls(chart, drawn, sheet, ts)
     lengths = [
         scale.length
-        for name, scale in drawn.nomogram.scales.items()
-        if not (scale.is_index or chart.looks[name].short)
+        for name, scale in drawn.nomogram.full_scales.items()
+        if not (scale.is_index or drawn.drawing.looks[name].short)
     ]
     figures = (
         100 * share,

@@ -7,11 +7,14 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from nomoengine.accuracy import measure_chart_errors
-from nomoengine.arrays import Array, join_points, select_points
+from nomoengine.arrays import Array, Values, join_points, select_points
+from nomoengine.geometry.names import find_variable
+from nomoengine.geometry.network import Family, NetworkStep
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale, measure_along
 from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.variable import Variable
+from nomoengine.units.unit import NUMBER
 from nomograms.charting.drawn import DrawnChart
 
 POINTS = 1000
@@ -25,24 +28,49 @@ def lay_straightedge(drawn: DrawnChart) -> tuple[float, float, bool]:
         sample_evenly(relation, POINTS, _SEED), sample_edges(relation, POINTS // 4, _SEED)
     )
     worst_share = worst_gap = 0.0
-    is_true = True
+    is_true = _are_ticks_exact(drawn, points)
     for face in range(max(len(look.faces) for look in drawn.chart.looks.values())):
         nomogram = _rebuild_from_ticks(drawn, face)
         on_ticks = [
-            scale.variable.covers(points[name])
+            scale.variable.covers(points[find_variable(name)])
             for name, scale in nomogram.scales.items()
             if not scale.is_index
         ]
-        shares, gaps = measure_chart_errors(
-            nomogram, select_points(points, np.all(on_ticks, axis=0)), relation.knowns
-        )
-        most_share, most_mm = (
-            (tolerance.share, tolerance.mm) if nomogram.fitted else (_EXACT_SHARE, _EXACT_MM)
-        )
-        is_true &= not ((shares > most_share) & (gaps > most_mm)).any()
+        tried = select_points(points, np.all(on_ticks, axis=0))
+        near = relation.pick_twofold(tried)
+        shares, gaps = measure_chart_errors(nomogram, tried, relation.knowns, near)
+        is_true &= not ((shares > tolerance.share) & (gaps > tolerance.mm)).any()
+        if nomogram.is_exact and drawn.chart.source.built_in:
+            is_true &= not ((shares > _EXACT_SHARE) & (gaps > _EXACT_MM)).any()
         worst_share = max(worst_share, shares.max(initial=0))
         worst_gap = max(worst_gap, gaps.max(initial=0))
     return worst_share, worst_gap, is_true
+
+
+def _are_ticks_exact(drawn: DrawnChart, points: Values) -> bool:
+    """Whether every tick stands on an exact design, if the design claims to be one.
+
+    A typed formula's scale may bunch up at an end, where no curve through its ticks is exact.
+    """
+    drawing, relation = drawn.drawing, drawn.relation
+    nomogram = drawing.nomogram
+    if not nomogram.is_exact:
+        return True
+    for side in (side for side in drawing.scales if side.unit):
+        values = (side.unit or NUMBER).to(
+            drawing.looks[side.variable].unit, np.array([tick.value for tick in side.ticks])
+        )
+        # Each pair of a two-sided chart's units has a line of its own, beside the design's.
+        offsets = [tick.at for tick in side.ticks] - nomogram.scales[side.variable].at(values)
+        allowed = (
+            offsets[0] * np.eye(2)[int(drawn.chart.file.sideways)] * (len(nomogram.scales) == 2)
+        )
+        if np.abs(offsets - allowed).max() > _EXACT_MM:
+            return False
+    shares, gaps = measure_chart_errors(
+        nomogram, points, relation.knowns, relation.pick_twofold(points)
+    )
+    return not ((shares > _EXACT_SHARE) & (gaps > 2 * _EXACT_MM)).any()
 
 
 def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
@@ -50,17 +78,23 @@ def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
     drawing, scales = drawn.drawing, {}
     for name, designed in drawing.nomogram.scales.items():
         sides = [scale for scale in drawing.scales if scale.variable == name]
+        if not sides:
+            scales[name] = designed
+            continue
         side = sides[min(face, len(sides) - 1)]
-        if side.unit is None:
+        if side.unit is None and not designed.is_carried:
             scales[name] = replace(
                 designed, points=np.linspace(side.path[0], side.path[-1], len(NODES))
             )
             continue
-        values = side.unit.to(
+        values = (side.unit or NUMBER).to(
             drawing.looks[name].unit, np.array([tick.value for tick in side.ticks])
         )
+        values, points = (
+            np.sort(values),
+            np.array([tick.at for tick in side.ticks])[np.argsort(values)],
+        )
         variable = replace(designed.variable, low=values[0], high=values[-1])
-        points = np.array([tick.at for tick in side.ticks])
         if side.has_own_ticks:
             # An author's ticks may be too few to read between: hold each to its place instead.
             offsets = points - designed.at(values)
@@ -68,8 +102,33 @@ def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
                 designed, points=designed.points + offsets[np.abs(offsets).sum(axis=1).argmax()]
             )
         else:
-            scales[name] = Scale(variable, _interpolate(variable, values, points), NODES)
-    return replace(drawing.nomogram, scales=scales)
+            line = _interpolate(variable, values, points)
+            scales[name] = replace(designed, variable=variable, points=line, fractions=NODES)
+    steps = (
+        replace(step, family=_rebuild_family(drawn, step, scales))
+        if isinstance(step, NetworkStep)
+        else step
+        for step in drawing.nomogram.steps
+    )
+    return replace(drawing.nomogram, scales=scales, steps=tuple(steps))
+
+
+def _rebuild_family(drawn: DrawnChart, step: NetworkStep, scales: dict[str, Scale]) -> Family:
+    """The curves as they are drawn. Past the frame, a reader carries them on as designed."""
+    (across, name, up), family, drawing = step.scales, step.family, drawn.drawing
+    look, designed = drawing.looks[name], drawing.nomogram.scales
+    spots = step.at(designed, family.across, family.heights)
+    inside = (family.heights > 0) & (family.heights < designed[up].length)
+    heights = np.where(inside | ~family.shown, np.nan, spots[..., 1])
+    for curve in (curve for curve in drawing.curves if curve.variable == name):
+        row = np.abs(family.values - look.faces[0].unit.to(look.unit, curve.value)).argmin()
+        xs, ys = np.array(curve.path).T
+        own = (spots[row, :, 0] > xs[0] - 1e-6) & (spots[row, :, 0] < xs[-1] + 1e-6)
+        heights[row, own] = np.interp(spots[row, own, 0], xs, ys)
+    (_, foot), (_, head) = scales[up].points[[0, -1]]
+    nodes = designed[across].point(family.across)[:, 0] - scales[across].points[0, 0]
+    heights = (heights - foot) * np.sign(head - foot)
+    return replace(family, across=nodes, heights=heights, shown=np.isfinite(heights))
 
 
 def _interpolate(variable: Variable, values: Array, points: Array) -> Array:
@@ -107,4 +166,14 @@ def _interpolate(variable: Variable, values: Array, points: Array) -> Array:
         if len(values) > 5
         else by_fraction
     )
-    return best(slice(None), variable.value(NODES))
+    wanted = variable.value(NODES)
+    smooth, after = (
+        best(slice(None), wanted),
+        np.searchsorted(values, wanted).clip(1, len(values) - 1),
+    )
+    # Where a scale bunches up, a spline swings wide. No reader would leave the two ticks.
+    gaps = np.linalg.norm(points[after] - points[after - 1], axis=1)
+    reach = np.linalg.norm(smooth - points[[after - 1, after]], axis=2).max(axis=0)
+    strays = np.isin(after, after[~(reach < 1.02 * gaps)])
+    even = np.column_stack([np.interp(NODES, variable.fraction(values), axis) for axis in points.T])
+    return np.where(strays[:, None], even, smooth)

@@ -12,6 +12,7 @@ def _word_past_tolerance(
     mm: float,
     at: Sequence[tuple[str, float, str]],
     cure: Sequence[tuple[str, float, float, str]],
+    is_form_stated: bool,
 ) -> str:
     size = "more than its whole scale"
     if isfinite(share + mm):
@@ -29,9 +30,15 @@ def _word_past_tolerance(
     )
     if not (cure or isfinite(share + mm)):
         advice = "Hold a variable with --set, or draw one formula at a time."
+    advice += " Another form may do better: use --form auto." * is_form_stated
     return (
         f"The best chart found is wrong by {size} at {where}, which is past the tolerance. {advice}"
     )
+
+
+def _word_several_answers(name: str, answers: Sequence[str], unit: str) -> str:
+    both = f", such as {' and '.join(answers)} {unit}".rstrip() if len(set(answers)) > 1 else ""
+    return f"There is more than one answer for {name}{both}. Narrow its range to choose."
 
 
 def _word_variable_count(count: int, most: int) -> str:
@@ -71,6 +78,38 @@ CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
         "more than the charts say."
     ),
     "units-left-off": "{name}: a line has two sides, so {units:list} is left off.",
+    "curves-plain": (
+        "{name} is drawn as curves, which have no room for a second unit or for marks. They are "
+        "left off."
+    ),
+    "answer-guessed": "The chart is drawn to give {name}. For another variable, use --answer.",
+    "example-turned": "This chart is read one way only, so its example asks for {answer}.",
+    "rounded-backwards": "{name} is rounded, so nothing follows from it exactly. Ask for it.",
+    "not-fit": (
+        "The best chart found is not fit for use: a reading is usually wrong by {share:percent}%. "
+        "Narrow the ranges, hold a variable with --set, or use larger paper."
+    ),
+    "formula-lacking": "add the missing key `formula`, or have just one variable for a lone scale.",
+    "variables-lacking": "add the missing key `variables`, with a range for each.",
+    "unit-formula": (
+        "Write a scale of your own as a label, a colon and a formula in {name} alone, such as "
+        "'area: pi*{name}^2'."
+    ),
+    "unit-unsteady": (
+        "'{unit}' must have a value, and only rise or only fall, over the range of {name}. "
+        "Narrow that range."
+    ),
+    "band-count": "A stepped table has 1 to {most} rows under its header.",
+    "band-unreadable": (
+        "row {row} needs a number, a larger number in the same unit, and what that stretch means. "
+        "Give an open end a number too."
+    ),
+    "bands-overlap": "rows {first} and {second} overlap. Correct one of them.",
+    "band-column-left-out": "A stepped table has three columns, so '{header:short}' was left out.",
+    "drawn-upright": "This chart cannot lie on its side, so it stands upright.",
+    "derived-outside": "'{text:short}' is far off its scale. Give the value in the first unit.",
+    "lone-has-no-problems": "A lone scale has nothing to work out. Give a chart with a formula.",
+    "in-band": "{name} is in the band: {band}.",
     "scale-left-off": "--form {form} has no line for {name}. For every scale, use --form auto.",
     "bare-number": (
         "{name}={text:short} has no unit, and is taken in {taken}. The chart prints {printed}: "
@@ -158,7 +197,7 @@ CHART_SENTENCES: dict[str, str | Callable[..., str]] = {
         "units."
     ),
     "outside-valid-region": "Outside the valid region: {meaning}.",
-    "several-answers": "There is more than one answer for {name}. Narrow its range to choose.",
+    "several-answers": _word_several_answers,
     "past-tolerance": _word_past_tolerance,
     "variable-count": _word_variable_count,
     "outside-range": _word_outside_range,

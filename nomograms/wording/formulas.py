@@ -51,12 +51,8 @@ def _word_units_differ(given: str, wanted: str, alike: Sequence[str]) -> str:
 FORMULA_SENTENCES: dict[str, str | Callable[..., str]] = {
     "form-impossible": "This formula cannot be drawn with --form {form}. Use --form auto.",
     "no-form": (
-        "No alignment chart was found for {answer} over these ranges: it must rise or fall "
-        "steadily with each variable. Narrow the ranges, or hold one variable with --set."
-    ),
-    "not-monotonic": (
-        "{answer} does not rise or fall steadily over the range of {known}, so one line cannot "
-        "show both. Narrow the range of {known}."
+        "No chart was found for {answer} that fits one page. Hold a variable with --set, read "
+        "another with --answer, narrow the ranges, or use larger paper."
     ),
     "formula-too-long": "The formula '{text:short30}' is over {limit} characters long. Shorten it.",
     "unknown-function": "{advice} To multiply, write '{name:short} * (…)'.",
@@ -81,9 +77,17 @@ FORMULA_SENTENCES: dict[str, str | Callable[..., str]] = {
         "The formula is undefined or too large at {at:point}. Choose ranges that stay clear of it."
     ),
     "idle-variable": "'{name}' has no effect on the formula. Take it out, or correct the formula.",
-    "two-answers": (
-        "There are two answers for '{answer}' at {at:point}. Give {answer} a range that holds "
-        "just the one you want."
+    "many-answers": (
+        "There are more than two answers for '{answer}' at {at:point}. Give {answer} a range "
+        "that holds the one or two that you want."
+    ),
+    "partly-undefined": (
+        "Some values of {names:and} do not go together: the formula has no {answer} for them, "
+        "and nor has the chart."
+    ),
+    "end-trimmed": lambda name, old, new, unit: (
+        f"The formula has no value at {name} = {f'{old:.12g} {unit}'.strip()}, so that scale "
+        f"ends at {new:.12g}."
     ),
     "no-answer": "The formula has no answer for '{name}' in these ranges. Check them.",
     "amount-unreadable": (
@@ -103,6 +107,9 @@ FORMULA_SENTENCES: dict[str, str | Callable[..., str]] = {
     "range-too-wide": (
         "The range '{text:short}' is past the limit of 15 powers of ten. Narrow it, or use "
         "another unit."
+    ),
+    "range-too-far": (
+        "The range '{text:short}' is past the limits of 1e-40 and 1e40. Use another unit."
     ),
     "number-too-large": "The number '{digits:short}' is too large. Use a larger unit.",
     "unit-too-long": "The unit '{text:short}' is over {limit} letters long.",

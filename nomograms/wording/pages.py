@@ -56,7 +56,6 @@ PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "page-crowded": (
         "{chart}: the page is too crowded: {first}. Use larger --paper, or fewer names and units."
     ),
-    "no-html-for-step": "A {kind} chart cannot be dragged in HTML. Write it as pdf, svg or png.",
     "untranslated": (
         "{count} of {total} entries have no {language} translation, and are printed as written."
     ),
@@ -105,6 +104,7 @@ PAGE_SENTENCES: dict[str, str | Callable[..., str]] = {
     "scale-length": "{scale} ({length:.0f} mm)",
     "reading-error-high": "the reading error is {share:percent}%, over {most:.1%}",
     "straightedge-wrong": "a straightedge on the ticks is wrong by {share:percent}% ({mm:.2f} mm)",
+    "scales-touch": "the scales {names:and} run so close that their numbers mix",
     "no-copy-marks": "there is no room for the three marks that test a copy",
     "type-too-light": "the font {font} is lighter than SemiBold, and will fade on a pale copy",
     "page-nearly-empty": "it is only {share:.0%} full",

@@ -1,11 +1,6 @@
-"""Choosing a form: exact before fitted, and simple before intricate."""
+"""Choosing a form, from all that there are."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-
-import numpy as np
-
-from nomoengine.accuracy import Accuracy, Tolerance, measure_accuracy
+from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal
 from nomoengine.forms.converging import Converging
 from nomoengine.forms.determinant import Determinant
@@ -13,11 +8,14 @@ from nomoengine.forms.fitted_curves import FittedCurves
 from nomoengine.forms.fitted_straight import FittedStraight
 from nomoengine.forms.form import AUTO, Form, Problem
 from nomoengine.forms.grid import Grid
+from nomoengine.forms.joined.joined import Joined
 from nomoengine.forms.n_chart import NChart
+from nomoengine.forms.network import Network, TangledNetwork
 from nomoengine.forms.parallel import Parallel
+from nomoengine.forms.points import Points
+from nomoengine.forms.ranking import Fit, find_best_fit
 from nomoengine.forms.two_sided import TwoSided
-from nomoengine.geometry.chain import INDEX, NoSuchForm
-from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.names import INDEX
 from nomoengine.geometry.ruler import RulerStep, TwoSidedStep
 from nomoengine.geometry.step import Step
 from nomoengine.layout.space import Space
@@ -25,6 +23,7 @@ from nomoengine.relation.relation import Relation
 
 FORMS: tuple[Form, ...] = (
     TwoSided(),
+    Points(),
     Parallel(),
     NChart(),
     Converging(),
@@ -32,39 +31,12 @@ FORMS: tuple[Form, ...] = (
     Grid(),
     FittedStraight(),
     FittedCurves(),
+    Network(),
+    Joined(),
+    TangledNetwork(),
 )
 """In the order in which they are tried."""
 REQUESTS = (AUTO, *dict.fromkeys(request for form in FORMS for request in form.requests))
-
-_MOST_EXACT_MM = 0.1
-"""An exact form that misses by more has met a rounding fault, or the wrong branch of a root."""
-
-# The search stops at a chart that meets all three of these.
-_READS_WELL = 0.05
-"""Of the worst error. Past 5%, a page has to warn its reader."""
-_UNSEEN_MM = 0.08
-"""A third of a reader's slip: no later form could look truer."""
-_NEARLY_LONG_ENOUGH = 0.03
-"""Of a scale's shortfall. Layouts aim about this much past the length that is required."""
-
-# Failing that, the chart with the least demerit is kept: its worst error, times these.
-_CHART_ERROR_WEIGHT = 3
-"""Care and repetition lessen a reading error, but never a chart error."""
-_SHORTFALL_WEIGHT = 20
-"""A scale 5% short of the print standard counts as reading twice as badly."""
-_LATER_FORM_FACTOR = 1.15
-"""A later form is more intricate, and must be clearly better."""
-_FITTED_FACTOR, _VISIBLE_MM = 1.5, 0.2
-"""A fit cannot be checked by proof, and counts for up to 1 more as its miss becomes visible."""
-
-
-@dataclass(frozen=True)
-class Fit:
-    """A relation's nomogram, with its measured errors."""
-
-    relation: Relation
-    nomogram: Nomogram
-    accuracy: Accuracy
 
 
 def narrow_relation(relation: Relation, wanted: str) -> Relation:
@@ -74,68 +46,27 @@ def narrow_relation(relation: Relation, wanted: str) -> Relation:
     return relation
 
 
-def choose_form(relation: Relation, space: Space, wanted: str, tolerance: Tolerance) -> Fit:
-    """The best chart found. It may still be past `tolerance`: the caller decides what then."""
-    problem = Problem(narrow_relation(relation, wanted), space, wanted)
-    ranked: list[tuple[float, float, Fit]] = []
-    for form in FORMS:
-        has_exact = any(excess == 1 and not fit.nomogram.fitted for excess, _, fit in ranked)
-        # Curves that are asked for may be fitted, if the exact ones read badly.
-        is_passed_over = form.is_last_resort and has_exact and wanted != "curved"
-        if not form.is_wanted(wanted) or is_passed_over:
-            continue
-        for fit in _measure_proposals(form, problem):
-            excess = max(1.0, tolerance.measure_excess(fit.accuracy))
-            if excess == 1 and _is_good_enough(fit, space):
-                return fit
-            ranked.append((excess, _find_demerit(fit, space, len(ranked)), fit))
-    if ranked:
-        return min(ranked, key=lambda entry: entry[:2])[2]
+def choose_form(
+    relation: Relation,
+    space: Space,
+    wanted: str,
+    tolerance: Tolerance,
+    given: tuple[str, ...] = (),
+    likely: Form | None = None,
+) -> Fit:
+    """The best chart found. It may still be past `tolerance`: the caller decides what then.
+
+    It can be read from the variables `given`. `likely` won in a space much like this one.
+    """
+    problem = Problem(narrow_relation(relation, wanted), space, wanted, tolerance, given)
+    fit = find_best_fit([likely], problem) if likely else None
+    if fit is None or tolerance.measure_excess(fit.accuracy) > 1:
+        fit = find_best_fit([form for form in FORMS if form.is_wanted(wanted)], problem)
+    if fit is not None:
+        return fit
     if wanted != AUTO:
         raise Refusal("form-impossible", field="form", form=wanted)
     raise Refusal("no-form", field="ranges", answer=relation.answers[-1])
-
-
-def _measure_proposals(form: Form, problem: Problem) -> Iterator[Fit]:
-    try:
-        for nomogram in form.propose(problem):
-            if not any(scale.doubles_back for scale in nomogram.scales.values()):
-                accuracy = measure_accuracy(nomogram, problem.relation, *problem.test_points)
-                if nomogram.fitted or accuracy.misalignment_mm <= _MOST_EXACT_MM:
-                    yield Fit(problem.relation, nomogram, accuracy)
-    # A singular matrix is how the algebra says that the relation lacks this form.
-    except (NoSuchForm, np.linalg.LinAlgError):
-        return
-
-
-def _is_good_enough(fit: Fit, space: Space) -> bool:
-    # No later form improves on a fitted chain.
-    is_true = fit.accuracy.misalignment_mm < _UNSEEN_MM or len(fit.nomogram.steps) > 1
-    return (
-        is_true
-        and _weigh_errors(fit.accuracy) < _READS_WELL
-        and _find_shortfall(fit.nomogram, space) < _NEARLY_LONG_ENOUGH
-    )
-
-
-def _find_demerit(fit: Fit, space: Space, rivals: int) -> float:
-    shortness = 1 + _SHORTFALL_WEIGHT * _find_shortfall(fit.nomogram, space)
-    demerit = _weigh_errors(fit.accuracy) * shortness * _LATER_FORM_FACTOR**rivals
-    if fit.nomogram.fitted:
-        demerit *= _FITTED_FACTOR + min(fit.accuracy.misalignment_mm / _VISIBLE_MM, 1)
-    return demerit
-
-
-def _weigh_errors(accuracy: Accuracy) -> float:
-    return accuracy.worst_reading_error + _CHART_ERROR_WEIGHT * accuracy.chart_error
-
-
-def _find_shortfall(nomogram: Nomogram, space: Space) -> float:
-    """The greatest share by which a scale is shorter than it should be."""
-    shares = (
-        1 - scale.length / space.get_room(name).length for name, scale in nomogram.scales.items()
-    )
-    return max(0.0, *shares)
 
 
 def foresee_steps(relation: Relation) -> tuple[Step, ...]:

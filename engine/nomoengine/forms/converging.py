@@ -7,6 +7,8 @@ from nomoengine.geometry.nomogram import Nomogram
 
 
 class Converging(Form):
+    intricacy = 1.3
+
     def propose(self, problem: Problem) -> Iterator[Nomogram]:
         chain = problem.chain
         # Leaning lines take width, so there is room for two sums or one product.

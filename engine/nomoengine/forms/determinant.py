@@ -27,6 +27,7 @@ _EXACT_MISFIT = 1e-12
 
 class Determinant(Form):
     requests = ("curved",)
+    intricacy = 1.4
 
     def propose(self, problem: Problem) -> Iterator[Nomogram]:
         relation = problem.relation

@@ -1,12 +1,13 @@
 """Fitted curved scales: bending a straight chart until one straightedge reads true."""
 
 from collections.abc import Iterator
+from math import inf
 
 import numpy as np
 
 from nomoengine.arrays import Values
-from nomoengine.forms.fitted_straight import fit_straight
-from nomoengine.forms.form import Form, Problem
+from nomoengine.forms.fitted_straight import fit_straight, is_nearly_straight
+from nomoengine.forms.form import AUTO, Form, Problem
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.curves import CurveModel, tabulate_bases
@@ -18,6 +19,8 @@ _START_DEGREE = 2
 # How many times more a chart error counts than a reading error, in the order of trying.
 _STRICTNESSES = (200.0, 60.0, 20.0, 4.0)
 """Each gives up some truth for a chart that reads better."""
+_PROMISING = 1.5
+"""In tolerances. After a worse miss, a more lenient fit is unlikely to be true enough."""
 _FOUR_SCALE_STRICTNESS = 300.0
 """Any two of four scales may be the known ones, which magnifies a miss."""
 # Four scales start nearly true, as friction is nearly a power law, and so settle sooner.
@@ -26,11 +29,13 @@ _ROUNDS, _FOUR_SCALE_ROUNDS = 70, 30
 
 class FittedCurves(Form):
     requests = ("curved",)
-    is_last_resort = True
+    intricacy = 2.0
 
     def propose(self, problem: Problem) -> Iterator[Nomogram]:
         relation = problem.relation
-        if len(relation.knowns) != 2:
+        if len(relation.knowns) != 2 or relation.is_twofold:
+            return
+        if problem.wanted == AUTO and _is_logarithmic(problem):
             return
         samples = problem.fit_points
         start = fit_straight(problem, _START_DEGREE)
@@ -41,12 +46,31 @@ class FittedCurves(Form):
             yield _bend(start, problem, leverage, _FOUR_SCALE_STRICTNESS, _FOUR_SCALE_ROUNDS)
             return
         leverage = find_relation_leverage(relation, samples)
+        # Bending is slow. Where it is not asked for and starts far off, a network will do as well.
+        is_unasked = problem.wanted == AUTO and not problem.space.is_turned
+        is_long_shot = is_unasked and not is_nearly_straight(problem)
         bent = start
         for strictness in _STRICTNESSES:
-            yield (bent := _bend(start, problem, leverage, strictness, _ROUNDS))
+            count = len(problem.excesses)
+            yield (trial := _bend(start, problem, leverage, strictness, _ROUNDS))
+            excess = min(problem.excesses[count:], default=inf)
+            if is_long_shot and excess > _PROMISING:
+                return
+            bent = trial if excess <= 1 or not problem.is_met() else bent
+        if is_long_shot:
+            return
         # A strict fit from a poor start can stall. Tightening a lenient one is slower, but surer.
         for strictness in _STRICTNESSES[-2::-1]:
             yield (bent := _bend(bent, problem, leverage, strictness, _ROUNDS))
+
+
+def _is_logarithmic(problem: Problem) -> bool:
+    """Whether parallel scales give the answer a logarithmic one, which no bending improves."""
+    chain, answer = problem.chain, problem.relation.by_name[problem.relation.answers[-1]]
+    if not (chain and chain.is_additive and not chain.fourth and chain.is_steady):
+        return False
+    paces = np.diff(chain.tabulate(chain.links[-1].get_term(answer.name))) / np.diff(NODES)
+    return bool(np.allclose(paces, paces.mean(), rtol=1e-4))
 
 
 def _bend(

@@ -9,10 +9,10 @@ from numpy.polynomial import chebyshev
 
 from nomoengine.arrays import Array, Values
 from nomoengine.forms.form import AUTO, Form, Problem
-from nomoengine.forms.separation import link_terms, name_indexes
 from nomoengine.formula.expression import Binary, Call, Const, Expr, Name, add, multiply
 from nomoengine.geometry.chain import Chain, Link, NoSuchForm, Term, build_chain
 from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.separation import link_terms, name_indexes
 from nomoengine.layout.leverage import find_own_leverage
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
@@ -21,25 +21,68 @@ _DEGREE, _ROUNDS = 5, 40
 _GRID = np.linspace(-1, 1, 101)
 # A graduation may not be more than this many times closer in one place than on average.
 _MOST_CROWDING = 12
+_HOPELESS = 2.5
+"""A fit that misses by so many tolerances is not worth the time to lay it out."""
 _LEAST_SLOPE = 0.02
 """Of the answer's series, which starts at 1. A flat stretch would make its errors infinite."""
 
 
 class FittedStraight(Form):
     requests = ("parallel", "n")
-    is_last_resort = True
+    intricacy = 1.8
 
     def propose(self, problem: Problem) -> Iterator[Nomogram]:
         relation = problem.relation
+        chain = problem.chain
+        if problem.wanted == AUTO and chain and chain.is_additive and chain.is_steady:
+            return
         # Four scales under one ruler fit far better as curves.
         if len(relation.variables) > 2 and (len(relation.answers) == 1 or problem.wanted != AUTO):
-            yield fit_straight(problem, _DEGREE, diagonal=problem.wanted == "n")
+            yield fit_straight(
+                problem,
+                _DEGREE,
+                diagonal=problem.wanted == "n",
+                most_miss=_HOPELESS * (problem.wanted == AUTO and len(relation.reduced) == 1),
+            )
 
 
-def fit_straight(problem: Problem, degree: int, *, diagonal: bool = False) -> Nomogram:
+def fit_straight(
+    problem: Problem, degree: int, *, diagonal: bool = False, most_miss: float = 0
+) -> Nomogram:
+    """`most_miss`, if given, is a multiple of the tolerance past which it is not laid out."""
     chain = _fit_chain(problem.relation, problem.fit_points, degree)
+    if most_miss and _measure_miss(chain, problem) > most_miss:
+        raise NoSuchForm
     nomogram = problem.lay_out("n" if diagonal else "parallel", chain, diagonal=diagonal)
     return replace(nomogram, fitted=True)
+
+
+def is_nearly_straight(problem: Problem) -> bool:
+    try:
+        chain = _fit_chain(problem.relation, problem.fit_points, _DEGREE)
+    except NoSuchForm:
+        return False
+    return _measure_miss(chain, problem) <= _HOPELESS
+
+
+def _measure_miss(chain: Chain, problem: Problem) -> float:
+    """Roughly, as a multiple of the tolerance, if the answer's scale were half the page."""
+    points, answer = problem.fit_points, problem.relation.answers[-1]
+    terms = {
+        term.scale: term for link in chain.links for term in link.terms if term.scale in points
+    }
+    misses = np.abs(sum(term.at(points[name]) for name, term in terms.items()))
+    own, variable = terms[answer], chain.variables[answer]
+    step = 1e-6 * np.abs(points[answer]) + 1e-9 * (variable.high - variable.low) * (
+        variable.low <= 0
+    )
+    slopes = np.abs(own.at(points[answer] + step) - own.at(points[answer])) / step
+    with np.errstate(all="ignore"):
+        shares = misses / slopes / np.abs(points[answer]) / problem.tolerance.share
+        gaps = (
+            misses / np.ptp(chain.tabulate(own)) * problem.space.height / 2 / problem.tolerance.mm
+        )
+    return float(np.fmin(shares, gaps).max())
 
 
 def _fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
@@ -108,6 +151,9 @@ def _fit_series(variables: list[Variable], samples: Values, degree: int) -> list
 def _write_series(variable: Variable, series: Array) -> Expr:
     spot: Expr = Name(variable.name)
     low, high = variable.low, variable.high
+    if top := variable.ceiling:
+        spot = Binary("/", spot, Binary("-", Const(top), spot))
+        low, high = low / (top - low), high / (top - high)
     if variable.is_positive:
         spot, low, high = Call("ln", spot), np.log(low), np.log(high)
     spot = Binary("/", Binary("-", spot, Const((high + low) / 2)), Const((high - low) / 2))

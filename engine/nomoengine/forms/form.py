@@ -2,36 +2,66 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
+from math import inf
 from typing import ClassVar
 
+from nomoengine.accuracy import Accuracy, Tolerance
 from nomoengine.arrays import Values, join_points
-from nomoengine.forms.separation import separate_variables
+from nomoengine.formula.cancelling import cancel_equation
 from nomoengine.geometry.chain import Chain, NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.separation import separate_variables
 from nomoengine.layout.space import Space
 from nomoengine.layout.straight import lay_out_straight
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.sampling import sample_edges, sample_evenly
 
 AUTO = "auto"
+_READS_WELL = 0.03
+"""At worst. A chart error counts thrice in it, since care cannot lessen one."""
 _FIT_SEED, _TEST_SEED = 1, 2
 
 
 class Problem:
     """What is to be drawn, and the work on it that forms share."""
 
-    def __init__(self, relation: Relation, space: Space, wanted: str) -> None:
-        """`wanted` is `AUTO`, or what the user asked for."""
+    def __init__(
+        self,
+        relation: Relation,
+        space: Space,
+        wanted: str,
+        tolerance: Tolerance,
+        given: tuple[str, ...] = (),
+    ) -> None:
+        """`wanted` is `AUTO`, or what the user asked for. The reader starts from `given`."""
         self.relation, self.space, self.wanted = relation, space, wanted
+        self.tolerance, self.given = tolerance, given
+        self.shared_line: Scale | None = None
+        """The answer's scale, if another panel has drawn it already."""
+        self.excesses: list[float] = []
+        self.errors: list[float] = []
+        """Of the charts of the form that is proposing: tolerances missed by, and usual errors."""
+
+    def is_met(self, most_error: float = inf) -> bool:
+        """Whether the form that is proposing has had a chart that is true, and reads so well."""
+        pairs = zip(self.excesses, self.errors, strict=True)
+        return any(excess <= 1 and error <= most_error for excess, error in pairs)
 
     @cached_property
     def chain(self) -> Chain | None:
         """The relation's exact links, if its variables separate."""
-        try:
-            return separate_variables(self.relation)
-        except NoSuchForm:
-            return None
+        relation = self.relation
+        with suppress(NoSuchForm):
+            return separate_variables(relation)
+        cancelled = tuple(map(cancel_equation, relation.reduced))
+        if cancelled != tuple(relation.reduced):
+            with suppress(NoSuchForm):
+                return separate_variables(replace(relation, equations=cancelled))
+        return None
 
     @cached_property
     def layout_points(self) -> Values:
@@ -73,8 +103,20 @@ class Problem:
 class Form(ABC):
     requests: ClassVar[tuple[str, ...]] = ()
     """What a user may ask for to get this form. Every form is tried under `AUTO`."""
-    is_last_resort: ClassVar[bool] = False
-    """Whether it is passed over once an exact chart has been found, however that reads."""
+    intricacy: ClassVar[float] = 1.0
+    """How many times better than parallel scales it must read, to be chosen before them."""
+
+    def weigh(self, nomogram: Nomogram) -> float:
+        """The intricacy of one of its charts. It is never less than the form's."""
+        return self.intricacy
+
+    def is_last_resort(self, problem: Problem) -> bool:
+        """Whether it is passed over once there is a true chart that is not hard to read."""
+        return False
+
+    def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
+        """Whether there is no need to try the more intricate forms."""
+        return accuracy.worst_reading_error + 3 * accuracy.chart_error < _READS_WELL
 
     def is_wanted(self, wanted: str) -> bool:
         return wanted == AUTO or wanted in self.requests

@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from nomoengine.accuracy import Accuracy
 from nomoengine.arrays import Array
 from nomoengine.forms.form import Form, Problem
 from nomoengine.formula.algebra import clear_fractions
@@ -34,18 +35,37 @@ _RULE_PENALTY = 3
 """For each share by which a gap or a length falls short: steep enough that no gain pays for it."""
 _LEAST_GAP_MM = 24
 """Between the grid and a scale, for the numbers of both."""
+_TOUCHING_BURDEN = 5
 _LEAST_LENGTH_MM = 103
 """The print standard's 100 mm, and a little to spare."""
 
 
 class Grid(Form):
     requests = ("curved",)
-    is_last_resort = True
+    intricacy = 1.5
+
+    def weigh(self, nomogram: Nomogram) -> float:
+        return self.intricacy * (_TOUCHING_BURDEN if _is_touching(nomogram) else 1)
+
+    def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
+        return super().reads_well(nomogram, accuracy) and not _is_touching(nomogram)
 
     def propose(self, problem: Problem) -> Iterator[Nomogram]:
         relation = problem.relation
         if len(relation.variables) == 4 and len(relation.reduced) == 1:
             yield _lay_out(relation, problem.space)
+
+
+def _is_touching(nomogram: Nomogram) -> bool:
+    """Whether a curved grid runs into a straight scale, or is a sliver with no room for curves."""
+    (step,) = nomogram.steps
+    assert isinstance(step, GridStep)
+    across = step.mesh[..., 0]
+    is_square = min(np.ptp(step.mesh[..., 1], axis=axis).max() for axis in (0, 1)) < 1e-6
+    lines = np.array([nomogram.scales[name].points[0, 0] for name in step.scales[:2]])
+    if min(nomogram.scales[name].length for name in step.pair) < _LEAST_GAP_MM:
+        return True
+    return bool(not is_square and np.abs(across[..., None] - lines).min() < _LEAST_GAP_MM / 3)
 
 
 def _lay_out(relation: Relation, space: Space) -> Nomogram:

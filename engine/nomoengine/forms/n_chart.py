@@ -7,12 +7,13 @@ from nomoengine.formula.expression import Const, Name
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.relation.relation import Condition, Relation
 
-_MOST_UNASKED_LINKS = 2
-"""A longer chain of sums has no width to spare for diagonals, unless they are asked for."""
+_MOST_UNASKED_LINKS = 1
+"""A chain of sums has no width to spare for diagonals, unless they are asked for."""
 
 
 class NChart(Form):
     requests = ("n",)
+    intricacy = 1.15
 
     def narrow(self, relation: Relation) -> Relation:
         """An N has three lines, so of four scales under one ruler the first answer is left out."""

@@ -2,13 +2,38 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from nomoengine.accuracy import Accuracy
 from nomoengine.forms.form import Form, Problem
 from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.scale import Scale
+
+_READS_WELL = 0.05
+"""At worst. Past 5%, a page has to warn its reader."""
+_PLAIN_SUM_READS_WELL = 0.025
+"""Usually. A plain sum is wanted to so many units, and not to a share of a small answer."""
+MOST_PLAIN_KNOWNS = 5
+"""More would need eleven lines side by side. They are better added as points."""
 
 
 class Parallel(Form):
     requests = ("parallel",)
 
+    def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
+        if all(map(_is_even, nomogram.scales.values())):
+            return accuracy.reading_error < _PLAIN_SUM_READS_WELL
+        return accuracy.worst_reading_error < _READS_WELL
+
+    def is_last_resort(self, problem: Problem) -> bool:
+        return len(problem.relation.knowns) > MOST_PLAIN_KNOWNS
+
     def propose(self, problem: Problem) -> Iterator[Nomogram]:
         if problem.chain and problem.chain.is_additive:
             yield problem.lay_out("parallel", problem.chain)
+
+
+def _is_even(scale: Scale) -> bool:
+    variable = scale.variable
+    middle = scale.distance(np.array((variable.low + variable.high) / 2))
+    return bool(abs(middle / scale.length - 0.5) < 1e-4)

@@ -1,17 +1,25 @@
 """Two variables on the two sides of one line."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.findings import Refusal
 from nomoengine.forms.form import Form, Problem
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.names import name_twin
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.ruler import TwoSidedStep
+from nomoengine.geometry.ruler import GraphStep, LoneStep, TwoSidedStep
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
+from nomoengine.relation.variable import Variable
+
+_WIDE_RATIO = 8
+"""A lone scale is even, unless its ends are further apart than this."""
+_GRAPH_MARGIN_MM = 8.0
+"""Above and below a curved scale, for the numbers on its crests."""
 
 
 class TwoSided(Form):
@@ -26,11 +34,15 @@ class TwoSided(Form):
 
 def _lay_out(relation: Relation, space: Space) -> Nomogram:
     known, answer = (relation.by_name[name] for name in (*relation.knowns, *relation.answers))
+    if answer.name == name_twin(known.name):
+        return _lay_out_lone(known, space)
     answers = relation.solve({known.name: known.value(NODES)}, beyond=True)[answer.name]
     back = relation.solve({answer.name: answer.value(NODES)}, beyond=True)[known.name]
     steps = np.diff(answers)
+    if relation.is_twofold:
+        return _lay_out_graph(answer, known, back, space)
     if not ((steps > 0).all() or (steps < 0).all()):
-        raise Refusal("not-monotonic", field="ranges", answer=answer.name, known=known.name)
+        return _lay_out_graph(known, answer, answers, space)
     # Even in the answer's own coordinate, which makes its reading error the same everywhere.
     heights = answer.fraction(answers)
     if not np.isfinite(heights).all():
@@ -51,3 +63,36 @@ def _lay_out(relation: Relation, space: Space) -> Nomogram:
         answer.name: Scale(answer, line(own), NODES),
     }
     return Nomogram("two-sided", scales, (TwoSidedStep((known.name, answer.name)),))
+
+
+def _lay_out_lone(variable: Variable, space: Space) -> Nomogram:
+    is_wide = variable.is_positive and variable.high > _WIDE_RATIO * variable.low
+    even = (variable.value(NODES) - variable.low) / (variable.high - variable.low)
+    points = np.column_stack(
+        [np.full_like(NODES, space.width / 2), space.height * (NODES if is_wide else even)]
+    )
+    twin = Scale(replace(variable, name=name_twin(variable.name)), points, NODES, is_drawn=False)
+    scales = {variable.name: Scale(variable, points, NODES), twin.variable.name: twin}
+    return Nomogram("lone", scales, (LoneStep(tuple(scales)),))
+
+
+def _lay_out_graph(curved: Variable, straight: Variable, values: Array, space: Space) -> Nomogram:
+    """For one that rises and falls: its scale curves, each value level with its partner."""
+    heights = straight.fraction(values)
+    if not np.isfinite(heights).all():
+        raise NoSuchForm
+    low, high = min(0, heights.min()), max(1, heights.max())
+    bottom, height = _GRAPH_MARGIN_MM, space.height - 2 * _GRAPH_MARGIN_MM
+    line, room = space.get_room(straight.name).left, space.get_room(curved.name)
+    left, right = line + 2 * room.left, space.width - room.right
+    points = {
+        curved: (left + NODES * (right - left), heights),
+        straight: (np.full_like(NODES, line), NODES),
+    }
+    scales = {
+        one.name: Scale(
+            one, np.column_stack([x, bottom + (y - low) / (high - low) * height]), NODES
+        )
+        for one, (x, y) in points.items()
+    }
+    return Nomogram("graph", scales, (GraphStep((curved.name, straight.name)),))

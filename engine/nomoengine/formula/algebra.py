@@ -4,7 +4,9 @@ from collections import Counter
 from functools import reduce
 
 from nomoengine.formula.expression import (
+    OF_TWO,
     ONE,
+    ROUNDINGS,
     ZERO,
     Binary,
     Call,
@@ -25,6 +27,8 @@ Weighted = list[tuple[Expr, float]]
 
 _INVERSES = {"neg": "neg", "exp": "ln", "ln": "exp", "asin": "sin", "acos": "cos", "atan": "tan"}
 _INVERSES |= {"sinh": "asinh", "asinh": "sinh", "tanh": "atanh", "atanh": "tanh", "acosh": "cosh"}
+_INVERSES |= {"normcdf": "norminv", "norminv": "normcdf"}
+_INVERSES |= {"erf": "erfinv", "erfinv": "erf", "erfc": "erfcinv", "erfcinv": "erfc"}
 _PRINCIPAL_VALUES = {"sin": "asin", "cos": "acos", "tan": "atan", "cosh": "acosh"}
 _ROOTS = {"sqrt": 1 / 2, "cbrt": 1 / 3}
 _BASES = {"log10": Const(10.0), "log2": Const(2.0)}
@@ -42,7 +46,7 @@ def undo_operation(expr: Expr, result: Expr, wanted: set[str]) -> tuple[Expr, Ex
             return expr.argument, Binary("^", _BASES[expr.function], result)
         inverse = (_INVERSES | _PRINCIPAL_VALUES).get(expr.function)
         return (expr.argument, Call(inverse, result)) if inverse else None
-    if not isinstance(expr, Binary) or expr.operator in ("min", "max"):
+    if not isinstance(expr, Binary) or expr.operator in OF_TWO:
         return None
     left, right = expr.left, expr.right
     if collect_names(left) & wanted and collect_names(right) & wanted:
@@ -73,6 +77,18 @@ def isolate(equation: Equation, name: str) -> Expr | None:
             return None
         side, result = step
     return result
+
+
+def take_off_rounding(
+    equations: tuple[Equation, ...], answer: str
+) -> tuple[tuple[Equation, ...], str]:
+    """The equations without a rounding that is the last thing done to the answer, and its name."""
+    for place, equation in enumerate(equations):
+        for name, value in ((equation.left, equation.right), (equation.right, equation.left)):
+            if name == Name(answer) and isinstance(value, Call) and value.function in ROUNDINGS:
+                smooth = Equation(name, value.argument)
+                return (*equations[:place], smooth, *equations[place + 1 :]), value.function
+    return equations, ""
 
 
 def _evaluate_constant(expr: Expr) -> float | None:
@@ -126,6 +142,19 @@ def list_factors(expr: Expr, power: float = 1.0) -> Weighted:
     return [(expr, power)]
 
 
+def list_divisors(part: Expr) -> list[Expr]:
+    """What must not be zero, for the outermost operation of `part` to have a value."""
+    if isinstance(part, Call) and part.function == "tan":
+        return [Call("cos", part.argument)]
+    if isinstance(part, Binary) and part.operator in "/^":
+        found = [base for base, power in list_factors(part) if power < 0]
+        return [
+            divisor.argument if isinstance(divisor, Call) and divisor.function == "abs" else divisor
+            for divisor in found
+        ]
+    return []
+
+
 def split_constant(product: Weighted) -> tuple[float, Weighted]:
     fixed = [(base, power) for base, power in product if not collect_names(base)]
     number = float(evaluate(build_product(fixed), {}))
@@ -150,6 +179,18 @@ def factor_sum(weighted: Weighted) -> Expr:
     rests = [build_product(list((product - common).elements())) for product in products]
     inner = build_sum([(rest, weight) for rest, (_, weight) in zip(rests, weighted, strict=True)])
     return multiply(build_product(list(common.elements())), inner)
+
+
+def group_by_variables(weighted: Weighted) -> list[Weighted]:
+    """The parts in groups, such that no two groups share a variable."""
+    groups: list[tuple[set[str], Weighted]] = []
+    for part, size in weighted:
+        touched = [group for group in groups if group[0] & collect_names(part)]
+        held = collect_names(part).union(*(group[0] for group in touched))
+        members = [member for group in touched for member in group[1]]
+        groups = [group for group in groups if not group[0] & held]
+        groups.append((held, [*members, (part, size)]))
+    return [members for _, members in groups]
 
 
 def clear_fractions(equation: Equation) -> Expr:

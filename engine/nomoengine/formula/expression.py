@@ -8,6 +8,7 @@ import numpy as np
 from msgspec import Struct
 
 from nomoengine.arrays import Array
+from nomoengine.formula.special import borrow, invert_student, round_down, round_off, round_up
 
 
 class Const(Struct, frozen=True):
@@ -41,11 +42,19 @@ FUNCTIONS: dict[str, Callable[[Any], Any]] = {
     "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan,
     "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
     "asinh": np.arcsinh, "acosh": np.arccosh, "atanh": np.arctanh,
+    "floor": round_down, "ceil": round_up, "round": round_off,
+    "erf": borrow("erf"), "erfc": borrow("erfc"), "gamma": borrow("gamma"),
+    "erfinv": borrow("erfinv"), "erfcinv": borrow("erfcinv"),
+    "normcdf": borrow("ndtr"), "norminv": borrow("ndtri"),
+    "ellipe": borrow("ellipe"), "ellipk": borrow("ellipk"),
 }  # fmt: skip
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power,
-    "min": np.minimum, "max": np.maximum,
+    "min": np.minimum, "max": np.maximum, "atan2": np.arctan2, "tinv": invert_student,
 }  # fmt: skip
+OF_TWO = tuple(name for name in _OPERATORS if name.isalnum())
+"""The operators that are written as functions of two values."""
+ROUNDINGS = ("floor", "ceil", "round")
 
 
 class Equation(Struct, frozen=True):

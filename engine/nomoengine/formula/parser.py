@@ -8,7 +8,17 @@ from math import isfinite
 from msgspec import Struct
 
 from nomoengine.findings import Finding, Refusal, unknown
-from nomoengine.formula.expression import FUNCTIONS, ONE, Binary, Call, Const, Equation, Expr, Name
+from nomoengine.formula.expression import (
+    FUNCTIONS,
+    OF_TWO,
+    ONE,
+    Binary,
+    Call,
+    Const,
+    Equation,
+    Expr,
+    Name,
+)
 
 LONGEST_FORMULA = 500
 DEEPEST_NESTING = 20
@@ -25,9 +35,9 @@ _TOKEN = re.compile(
     r"|(?P<sign>\*\*|[<>=]=|[-+*/^()\[\],=<>×·⋅∗÷−–≤≥√°])"
 )
 _OTHER_SPELLINGS = {"log": "ln", "lg": "log10", "arcsin": "asin", "arccos": "acos"}
-_OTHER_SPELLINGS |= {"arctan": "atan", "tg": "tan"}
+_OTHER_SPELLINGS |= {"arctan": "atan", "tg": "tan", "arctan2": "atan2", "ceiling": "ceil"}
 _RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin"}
-_OF_TWO = ("min", "max", "pow", "hypot")
+_OF_TWO = (*OF_TWO, "pow", "hypot")
 _CALLABLE = [*(name for name in FUNCTIONS if name != "neg"), *_OF_TWO, *_RECIPROCALS]
 
 

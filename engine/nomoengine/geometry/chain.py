@@ -9,14 +9,13 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.formula.expression import Expr, evaluate
+from nomoengine.geometry.names import INDEX
 from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES
 from nomoengine.geometry.step import Step, plan_moves
 from nomoengine.relation.variable import Variable
 
 Kind = Literal["sum", "product"]
-INDEX = "index "
-"""Begins an index line's name. No variable's name can hold a space."""
 
 
 class NoSuchForm(Exception):
@@ -88,6 +87,14 @@ class Chain:
         return all(link.kind == "sum" for link in self.links)
 
     @property
+    def is_steady(self) -> bool:
+        """Whether every term is defined, and only rises or only falls, as a ruler needs."""
+        tables = [self.tabulate(term) for link in self.links for term in link.terms]
+        return bool(np.isfinite(tables).all()) and not any(
+            changes.min() * changes.max() < 0 for changes in np.diff(tables)
+        )
+
+    @property
     def steps(self) -> tuple[Step, ...]:
         if self.fourth:
             return (RulerStep(tuple(dict.fromkeys(self.links[0].scales + self.fourth.scales))),)
@@ -143,6 +150,8 @@ def _find_index_range(link: Link, index: str, ranged: dict[str, Variable]) -> Va
     reached = link.solve_index(index, values)
     if not np.isfinite(reached).all() or np.ptp(reached) == 0:
         raise NoSuchForm
+    # cos 90° is not quite 0, and would make the range logarithmic.
+    reached = np.where(np.abs(reached) < 1e-14 * np.abs(reached).max(), 0, reached)
     return Variable(index, float(reached.min()), float(reached.max()))
 
 

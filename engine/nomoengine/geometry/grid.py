@@ -8,7 +8,7 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.scale import Scale, cross
-from nomoengine.geometry.step import Move, Step
+from nomoengine.geometry.step import Move, Roles, Step
 
 MESH = np.linspace(0, 1, 257)
 _HALVINGS = 36
@@ -30,6 +30,9 @@ class GridStep(Step):
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
         return replace(self, mesh=change(self.mesh))
+
+    def list_roles(self) -> tuple[str, Roles]:
+        return self.kind, {"scales": self.scales[:2], "curves": self.pair}
 
     def at(self, first: Array, second: Array) -> Array:
         """The point for fractions of the two variables, carried straight on past the edges."""

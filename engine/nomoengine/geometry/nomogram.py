@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from nomoengine.arrays import Array, Values
+from nomoengine.formula.expression import Equation, Name
 from nomoengine.geometry.chain import Chain
+from nomoengine.geometry.names import find_variable, list_entries
 from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Step, plan_moves
 
@@ -34,10 +36,38 @@ class Nomogram:
     steps: tuple[Step, ...]
     fitted: bool = False
     construction: Construction | None = None
+    stages: tuple[Equation, ...] = ()
+    """For a chart that is joined from several, the equation of each, in its lines' names."""
 
     @property
     def alignments(self) -> tuple[tuple[str, ...], ...]:
-        return tuple(step.scales for step in self.steps)
+        return tuple(step.scales for step in self.steps if step.is_alignment)
+
+    @property
+    def is_exact(self) -> bool:
+        return not (self.fitted or any(step.is_interpolated for step in self.steps))
+
+    @property
+    def lines(self) -> dict[str, Scale]:
+        """The scales that are drawn."""
+        return {name: scale for name, scale in self.scales.items() if scale.is_drawn}
+
+    @property
+    def full_scales(self) -> dict[str, Scale]:
+        """Those that should be as long as the page allows."""
+        short = {name for step in self.steps for name in step.short_scales}
+        return {name: scale for name, scale in self.lines.items() if name not in short}
+
+    def rename(self, names: Mapping[str, str]) -> Self:
+        """`names` has a new one for every scale."""
+        scales = {
+            names[name]: replace(scale, variable=replace(scale.variable, name=names[name]))
+            for name, scale in self.scales.items()
+        }
+        steps = (replace(step, scales=tuple(names[n] for n in step.scales)) for step in self.steps)
+        written = {old: Name(new) for old, new in names.items()}
+        stages = tuple(stage.substitute(written) for stage in self.stages)
+        return replace(self, scales=scales, steps=tuple(steps), construction=None, stages=stages)
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
         """The same chart, shifted or turned."""
@@ -55,19 +85,30 @@ class Nomogram:
             points |= step.locate(self.scales, along)
         return {name: points[name] for name in along}
 
-    def trace(self, given: Values, slips: Mapping[str, float] | None = None) -> Values:
-        """How far along each scale the reader comes. `slips` are misplacements, in millimetres."""
+    def trace(
+        self, given: Values, slips: Mapping[str, float] | None = None, near: Values | None = None
+    ) -> Values:
+        """How far along each scale the reader comes.
+
+        `slips` are misplacements, in millimetres. `near` has a value near the one that is
+        wanted, for a variable that has two.
+        """
         slips = slips or {}
+        own = {name for step in self.steps for name in step.own_slips}
+        shifts = {name: slip for name, slip in slips.items() if name not in own}
+        aims = {name: self.scales[name].distance(values) for name, values in (near or {}).items()}
         along = {
-            name: self.scales[name].distance(values) + slips.get(name, 0.0)
-            for name, values in given.items()
+            name: self.scales[name].distance(given[find_variable(name)]) + shifts.get(name, 0.0)
+            for name in list_entries(self.scales, given)
         }
         for move in plan_moves(self.steps, given):
-            for name, distances in move.step.read(move, self.scales, along).items():
-                along[name] = distances + slips.get(name, 0.0)
+            found = move.step.read(replace(move, near=aims, slips=slips), self.scales, along)
+            along |= {name: distances + shifts.get(name, 0.0) for name, distances in found.items()}
         return along
 
-    def read(self, given: Values, slips: Mapping[str, float] | None = None) -> Values:
+    def read(
+        self, given: Values, slips: Mapping[str, float] | None = None, near: Values | None = None
+    ) -> Values:
         """The value on each scale."""
-        along = self.trace(given, slips)
+        along = self.trace(given, slips, near)
         return {name: self.scales[name].value(distances) for name, distances in along.items()}

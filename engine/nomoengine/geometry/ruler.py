@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from nomoengine.arrays import Values
+from nomoengine.arrays import Array, Values
 from nomoengine.geometry.scale import Scale
-from nomoengine.geometry.step import Move, Step
+from nomoengine.geometry.step import Move, Roles, Step
 
 
 class RulerStep(Step):
@@ -15,8 +15,10 @@ class RulerStep(Step):
     kind, needs = "ruler", 2
 
     def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
-        ends = [scales[name].point(along[name]) for name in move.through]
-        return {name: scales[name].find_crossing(*ends) for name in move.read}
+        start, end = (scales[name].point(along[name]) for name in move.through)
+        return {
+            name: scales[name].find_crossing(start, end, move.near.get(name)) for name in move.read
+        }
 
 
 class TwoSidedStep(Step):
@@ -27,6 +29,34 @@ class TwoSidedStep(Step):
     def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
         (known,) = move.through
         start = scales[known].point(along[known])
-        run, rise = scales[known].points[-1] - scales[known].points[0]
-        end = start + np.array([rise, -run])
-        return {name: scales[name].find_crossing(start, end) for name in move.read}
+        end = start + _find_square(scales[self.scales[1]])
+        return {
+            name: scales[name].find_crossing(start, end, move.near.get(name)) for name in move.read
+        }
+
+
+class GraphStep(TwoSidedStep):
+    """Likewise, but the first scale rises and falls, and so curves away from the second."""
+
+    kind = "graph"
+
+
+class LoneStep(TwoSidedStep):
+    """To what stands beside a lone scale. Its second scale is a twin that is not drawn."""
+
+    kind, is_alignment = "lone", False
+
+    def list_roles(self) -> tuple[str, Roles]:
+        return self.kind, {"scales": self.scales[:1]}
+
+
+def _find_square(scale: Scale) -> Array:
+    run, rise = scale.points[-1] - scale.points[0]
+    return np.array([rise, -run])
+
+
+def go_square(
+    points: Array, scale: Scale, to: Scale | None = None, near: Array | None = None
+) -> Array:
+    """Where lines from the points meet a scale, going square `to` a straight one, or to itself."""
+    return scale.find_crossing(points, points + _find_square(to or scale), near)

@@ -23,6 +23,10 @@ class Scale:
     points: Array
     fractions: Array
     is_index: bool = False
+    is_carried: bool = False
+    """Whether it is an index line whose true numbers are read, and so printed."""
+    is_drawn: bool = True
+    """False for a family of curves, whose line serves only to measure along."""
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array]:
@@ -64,10 +68,15 @@ class Scale:
     def at(self, values: Array) -> Array:
         return self.point(self.distance(values))
 
-    def find_crossing(self, first: Array, second: Array) -> Array:
-        """The distance at which the line through two points crosses, or NaN."""
+    def find_crossing(self, first: Array, second: Array, near: Array | None = None) -> Array:
+        """The distance at which the line through two points crosses, or NaN.
+
+        With `near`, the line may cross twice, and the crossing nearer that distance is given.
+        """
         _, along, (xs, ys) = self._table
         (x, y), (run, rise) = first.T.copy(), (second - first).T.copy()
+        if near is not None:
+            return find_zero((run * (ys[:, None] - y) - rise * (xs[:, None] - x)).T, along, near)
 
         def side(nodes: Array) -> Array:
             return np.asarray(run * (ys[nodes] - y) - rise * (xs[nodes] - x))
@@ -89,6 +98,17 @@ class Scale:
         with np.errstate(all="ignore"):
             share = side(low) / (side(low) - side(high))
             return np.where(crosses, along[low] + share * (along[high] - along[low]), np.nan)
+
+
+def find_zero(rows: Array, nodes: Array, near: Array | None = None) -> Array:
+    """Where each row passes through zero, or NaN. Of several, the first, or the nearest `near`."""
+    changes = rows[:, :-1] * rows[:, 1:] <= 0
+    aims = nodes[:1] if near is None else near
+    cells = np.where(changes, np.abs(nodes[:-1] - aims[:, None]), np.inf).argmin(axis=1)
+    before, after = (rows[np.arange(len(rows)), edge] for edge in (cells, cells + 1))
+    with np.errstate(all="ignore"):
+        found = nodes[cells] + np.nan_to_num(before / (before - after)) * np.diff(nodes)[cells]
+    return np.where(changes.any(axis=1), found, np.nan)
 
 
 def measure_along(points: Array) -> Array:

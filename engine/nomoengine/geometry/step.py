@@ -2,11 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Self
 
 from nomoengine.arrays import Array, Values
+from nomoengine.geometry.names import list_entries
 from nomoengine.geometry.scale import Scale
+
+Roles = dict[str, str | tuple[str, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +18,27 @@ class Step(ABC):
 
     needs: ClassVar[int]
     kind: ClassVar[str]
+    is_alignment: ClassVar[bool] = True
+    """Whether it is read along one straight line."""
+    is_interpolated: ClassVar[bool] = False
+    """Whether it is read between drawn curves, which is never quite exact."""
     scales: tuple[str, ...]
+
+    @property
+    def own_slips(self) -> tuple[str, ...]:
+        """The scales whose slip is no plain move along them. `read` takes it from its move."""
+        return ()
+
+    @property
+    def short_scales(self) -> tuple[str, ...]:
+        """Those that are as long as the method makes them, and not as the page allows."""
+        return ()
+
+    def plan(self, have: Collection[str]) -> "Move | None":
+        """The move from the scales that are known, if they suffice."""
+        through = tuple(name for name in self.scales if name in have)[: self.needs]
+        read = tuple(name for name in self.scales if name not in have)
+        return Move(self, through, read) if len(through) == self.needs else None
 
     @abstractmethod
     def read(self, move: "Move", scales: Mapping[str, Scale], along: Values) -> Values:
@@ -29,6 +52,10 @@ class Step(ABC):
         """The step with any geometry of its own shifted or turned."""
         return self
 
+    def list_roles(self) -> tuple[str, Roles]:
+        """Its kind and its scales, as a chart's JSON gives them."""
+        return "ruler", {"scales": self.scales}
+
 
 @dataclass(frozen=True)
 class Move:
@@ -37,15 +64,23 @@ class Move:
     step: Step
     through: tuple[str, ...]
     read: tuple[str, ...]
+    near: Values = field(default_factory=dict)
+    """For a scale that may be met twice, a distance near the meeting that is wanted."""
+    slips: Mapping[str, float] = field(default_factory=dict)
 
 
 def plan_moves(steps: Iterable[Step], knowns: Collection[str]) -> list[Move]:
-    """The order of work from these knowns. It stops short where they do not suffice."""
-    waiting, have, moves = list(steps), set(knowns), []
-    while ready := [step for step in waiting if len(have & set(step.scales)) >= step.needs]:
-        step = ready[0]
-        waiting.remove(step)
-        through = tuple(name for name in step.scales if name in have)[: step.needs]
-        moves.append(Move(step, through, tuple(name for name in step.scales if name not in have)))
-        have.update(step.scales)
+    """The order of work from these variables. It stops short where they do not suffice."""
+    waiting, moves = list(steps), []
+    have = set(list_entries((name for step in waiting for name in step.scales), knowns))
+    while move := next(filter(None, (step.plan(have) for step in waiting)), None):
+        waiting.remove(move.step)
+        moves.append(move)
+        have.update(move.step.scales)
     return moves
+
+
+def can_read(steps: Collection[Step], knowns: Collection[str]) -> bool:
+    """Whether these variables lead through every step to all the others."""
+    moves = plan_moves(steps, knowns)
+    return len(moves) == len(steps) and all(move.read for move in moves)

@@ -1,11 +1,15 @@
 """Judging where scales stand on the page: how well they read, and whether their numbers fit."""
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 
 import numpy as np
 
 from nomoengine.accuracy import SLIP_MM
 from nomoengine.arrays import Array, Values
+from nomoengine.geometry.names import INDEX
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES
 from nomoengine.layout.leverage import INFINITE_LEVERAGE
 from nomoengine.layout.space import Space
@@ -25,6 +29,8 @@ _UNEVEN_GAPS_WEIGHT = 0.12
 """Slight: it only parts near ties, for the layout whose lines are crossed more squarely."""
 _UNEVEN_GRADUATION_WEIGHT = 0.25
 """Or a scale would win its length by stretching one end out of all use."""
+_INLAND_DEMERIT = 0.9
+"""For a line that should meet the next panel and does not: the ladder between them is lost."""
 _STRAY_DIAGONAL_DEMERIT = 1.5
 """A diagonal belongs between its uprights, as in the letter N, unless nothing else works."""
 
@@ -42,6 +48,7 @@ _UPRIGHT_PENALTY, _LEAST_SLANT_DEGREES = 2, 10.5
 _FLATNESS_PENALTY, _GREATEST_RUN = 0.02, 1.2
 """For each millimetre run past this multiple of the rise: numbers cannot stand beside it."""
 
+_TOUCHING_MM = 5.0
 _GAP_LEVELS = np.linspace(0, 1, 5)
 """The heights at which the gaps between scales are measured."""
 
@@ -125,6 +132,7 @@ class Judge:
             uneven, penalty = self._judge_gaps(x[..., nodes], y[..., nodes])
             demerit = _USUAL_ERROR_WEIGHT * usual + _WORST_ERROR_WEIGHT * worst + uneven
             demerit += self.steps.find_demerits(x, y) if self.steps else 0
+            demerit += _INLAND_DEMERIT * self._count_inland(x, diagonals)
             lengths = np.sqrt(squares).sum(axis=2)
             penalty += _SHORT_SCALE_PENALTY * np.maximum(0, np.log(self.length / lengths)).sum(
                 axis=1
@@ -152,6 +160,18 @@ class Judge:
         drawable = np.isfinite(penalty + demerit) & ~through_infinity
         return np.where(drawable, demerit, 0), np.where(drawable, penalty, np.inf)
 
+    def _count_inland(self, x: Array, diagonals: list[int]) -> Array:
+        """How many of the lines that should stand upright at an edge do not."""
+        count = np.zeros(len(x))
+        for name, find_edge in (
+            (self.space.leftmost, np.argmin),
+            (self.space.rightmost, np.argmax),
+        ):
+            if name in self.names:
+                row = self.names.index(name)
+                count += (find_edge(x.mean(axis=2), axis=1) != row) | (row in diagonals)
+        return count
+
     def _count_strays(self, x: Array, diagonals: list[int]) -> Array:
         """How many diagonals have both their partners on one side."""
         middles = x.mean(axis=2)
@@ -176,10 +196,26 @@ class Judge:
     def finish(self, points: Array) -> dict[str, Array]:
         """One candidate's scales, the way up in which most values rise."""
         x, y = (coordinate[0] for coordinate in self._fill_frame(points))
-        named = [name in self.space.rooms for name in self.names]
+        named = [not name.startswith(INDEX) for name in self.names]
         if np.sign(y[named, -1] - y[named, 0]).sum() < 0:
             y = self.space.height - y
         return {name: np.column_stack([x[row], y[row]]) for row, name in enumerate(self.names)}
+
+
+def find_touching(nomogram: Nomogram) -> tuple[str, str] | None:
+    """Two lines under one ruler that run so close for so long that their numbers must mix."""
+    for step in nomogram.steps:
+        for first, second in combinations(step.scales, 2) if isinstance(step, RulerStep) else ():
+            short, long = sorted(
+                (nomogram.scales[n] for n in (first, second)), key=lambda one: one.length
+            )
+            spots, line = (
+                one.point(np.linspace(0, one.length, n)) for one, n in ((short, 20), (long, 100))
+            )
+            gaps = np.linalg.norm(spots[:, None] - line, axis=2).min(axis=1)
+            if (gaps < _TOUCHING_MM).mean() > 0.5:
+                return first, second
+    return None
 
 
 def find_crossings(x: Array, y: Array, levels: Array) -> Array:

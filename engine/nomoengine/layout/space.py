@@ -1,11 +1,13 @@
 """The rectangle that a chart may fill, and the room that each scale needs in it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple, dataclass, field, replace
 
 import numpy as np
 
 from nomoengine.arrays import Array
+from nomoengine.geometry.names import find_variable
+from nomoengine.units.unit import Unit
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,30 @@ class Space:
     """The height of the tallest heading. There is room for it above the rectangle."""
     example: Mapping[str, float] = field(default_factory=dict)
     """Every variable's value in the worked example, whose lines should stand apart."""
+    tight_rooms: Mapping[str, Room] = field(default_factory=dict)
+    """What each scale can make do with, if its heading finds a place of its own."""
+    units: Mapping[str, tuple[Unit, Unit]] = field(default_factory=dict)
+    """For each variable, the formula's unit and the first that is printed."""
+    two_sided: frozenset[str] = frozenset()
+    """The variables that have numbers or names on both sides of their lines."""
+    is_turned: bool = False
+    """Whether it will be laid on its side, which only a chart of rulers can be."""
+    is_panel: bool = False
+    """Whether it is one of several on a page, whose layout is searched for less long."""
+    leftmost: str = ""
+    rightmost: str = ""
+    """Lines that should stand at an edge, to meet the next panel."""
 
     def get_room(self, scale: str) -> Room:
-        return self.rooms.get(scale, self.index_room)
+        return self.rooms.get(scale) or self.rooms.get(find_variable(scale), self.index_room)
+
+    def ask_only(self, length: float) -> "Space":
+        """The same space, in which no scale need be longer than this."""
+        rooms = {
+            name: replace(room, length=min(room.length, length))
+            for name, room in self.rooms.items()
+        }
+        return replace(self, rooms=rooms, index_room=replace(self.index_room, length=length))
 
     def list_needs(self, scales: Sequence[str]) -> Array:
         """Rows of left room, right room and length."""

@@ -16,16 +16,19 @@ from itertools import islice, product
 import numpy as np
 
 from nomoengine.arrays import Array, Values
-from nomoengine.geometry.chain import INDEX, Chain, Link, NoSuchForm
+from nomoengine.geometry.chain import Chain, Link, NoSuchForm
+from nomoengine.geometry.names import INDEX
 from nomoengine.geometry.nomogram import Construction, Nomogram
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.leverage import find_chain_leverage
-from nomoengine.layout.placement import COARSE, Judge
+from nomoengine.layout.placement import COARSE, Judge, find_touching
 from nomoengine.layout.space import Space
 from nomoengine.layout.steps import StepJudge
 from nomoengine.numerics.search import Search, race
 
 _MOST_PLANS, _MOST_TRIES = 4, 4
+_STUB_MM = 8.0
+"""The least length of a scale that can have a number at each end."""
 _SOUND_PENALTY = 0.06
 """A layout with less than this breaks no rule of the page by enough to be seen."""
 # A line's length as a multiple of the first line's, before all are stretched to the page.
@@ -62,7 +65,7 @@ def lay_out_straight(
     converging: bool = False,
 ) -> Nomogram:
     """The best placing found. Products are always N-shaped; `diagonal` makes sums so too."""
-    if not all(_is_monotonic(chain.tabulate(term)) for link in chain.links for term in link.terms):
+    if not chain.is_steady:
         raise NoSuchForm
     samples, exponential = chain.add_indexes(samples), diagonal and chain.is_additive
     has_diagonals = exponential or not chain.is_additive
@@ -77,7 +80,19 @@ def lay_out_straight(
         for name, line in judge.finish(points).items()
     }
     construction = Construction(chain, has_diagonals, converging, power * exponential)
-    return Nomogram(form, scales, chain.steps, construction=construction)
+    nomogram = Nomogram(form, scales, chain.steps, construction=construction)
+    if find_touching(nomogram) and space.index_room.length > _STUB_MM:
+        # A small term has won its length by pushing two lines into one. It must be short instead.
+        return lay_out_straight(
+            form,
+            chain,
+            space.ask_only(_STUB_MM),
+            samples,
+            answer,
+            diagonal=diagonal,
+            converging=converging,
+        )
+    return nomogram
 
 
 def _judge_steps(chain: Chain, space: Space) -> StepJudge | None:
@@ -90,18 +105,13 @@ def _judge_steps(chain: Chain, space: Space) -> StepJudge | None:
     )
 
 
-def _is_monotonic(table: Array) -> bool:
-    changes = np.diff(table)
-    return not changes.min() * changes.max() < 0
-
-
 def _search_plans(plans: list["_Plan"], judge: Judge, links: int) -> tuple[Array, float]:
     """The best candidate's points, and its power."""
     # Each link adds three genes, so it needs more candidates and longer to settle.
     population, generations = 24 + 24 * min(links, 4), 6 + 24 * links + 3 * links**2
     # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.
     # A long chain usually breaks one whatever is tried, and is slow to search.
-    tries = 0 if not plans else _MOST_TRIES if links < 3 else 1
+    tries = 0 if not plans else _MOST_TRIES if links < 3 and not judge.space.is_panel else 1
     least, points, power = np.inf, np.empty(0), 0.0
     for seed in range(1, tries + 1):
         searches = [
@@ -128,7 +138,7 @@ def _list_diagonals(chain: Chain, exponential: bool) -> list[tuple[str | None, .
         else [None]
         for link in chain.links
     ]
-    return list(islice(product(*choices), _MOST_PLANS))
+    return list(islice(product(*choices), _MOST_PLANS if len(choices) < 4 else _MOST_PLANS // 2))
 
 
 class _Plan:

@@ -71,6 +71,10 @@ class AngleReader(TermReader):
         term = super().read_function(call)
         return replace(term, powers=_ANGLE) if call.function in INVERSE else term
 
+    def read_pair(self, expr: Binary) -> Measured:
+        term = super().read_pair(expr)
+        return replace(term, powers=_ANGLE) if expr.operator in INVERSE else term
+
     def finish_product(self, term: Measured) -> Measured:
         """A conversion that is written out says which unit it takes, and which it gives."""
         power = term.powers.get("angle", 0)

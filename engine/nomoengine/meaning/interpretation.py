@@ -81,7 +81,9 @@ class _Interpreter:
             frozenset(
                 name for name in self.angles.in_radians if self.units.get(name, NUMBER).is_angle
             ),
-            self.temperatures.differences,
+            # Where nothing is converted, no guess is needed, and none may shift a second unit.
+            self.temperatures.differences
+            - (frozenset() if self.is_converted else self.temperatures.guessed),
         )
 
     def _find_helper(self, equation: Equation) -> str | None:

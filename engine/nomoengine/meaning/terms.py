@@ -16,7 +16,7 @@ from nomoengine.formula.expression import (
 )
 from nomoengine.meaning.coefficients import Coefficients, Conversion, list_coefficients, raise_each
 
-CIRCULAR, INVERSE = ("sin", "cos", "tan"), ("asin", "acos", "atan")
+CIRCULAR, INVERSE = ("sin", "cos", "tan"), ("asin", "acos", "atan", "atan2")
 _POWERS = {"neg": 1.0, "abs": 1.0, "sqrt": 1 / 2, "cbrt": 1 / 3}
 
 
@@ -114,8 +114,15 @@ class TermReader(ABC):
             return self._read_power(expr)
         if expr.operator in "+-" and collect_names(expr):
             return self.read_sum(expr, self.agree)
+        return self.read_pair(expr)
+
+    def read_pair(self, expr: Binary) -> Measured:
+        """A function of two values."""
+        if expr.operator == "tinv":
+            return Measured(Binary("tinv", *map(self.read_number, (expr.left, expr.right))))
         left, right = self.agree([self.read(expr.left), self.read(expr.right)])
-        return replace(left, expr=Binary(expr.operator, left.expr, right.expr))
+        both = Binary(expr.operator, left.expr, right.expr)
+        return Measured(both) if expr.operator == "atan2" else replace(left, expr=both)
 
     def read_sum(self, expr: Expr, agree: Callable[[list[Measured]], list[Measured]]) -> Measured:
         signs, parts = zip(*list_signed(expr), strict=True)
@@ -144,4 +151,8 @@ class TermReader(ABC):
 
 
 def has_call(expr: Expr, functions: tuple[str, ...]) -> bool:
-    return any(isinstance(part, Call) and part.function in functions for part in list_parts(expr))
+    return any(
+        (part.function if isinstance(part, Call) else part.operator) in functions
+        for part in list_parts(expr)
+        if isinstance(part, Call | Binary)
+    )

@@ -10,7 +10,7 @@ from nomoengine.arrays import Array, Values
 from nomoengine.findings import Refusal
 from nomoengine.formula.algebra import isolate
 from nomoengine.formula.expression import Equation, Expr, collect_names, evaluate, list_parts
-from nomoengine.relation.roots import find_root
+from nomoengine.relation.roots import find_outer_root, find_root
 from nomoengine.relation.variable import Variable
 
 _LARGEST_EXPANSION = 3000
@@ -37,6 +37,12 @@ class Relation:
     equations: tuple[Equation, ...]
     answers: tuple[str, ...]
     conditions: tuple[Condition, ...] = ()
+    is_twofold: bool = False
+    """Whether some values of the knowns give two answers, both in range."""
+
+    def pick_twofold(self, values: Values) -> Values:
+        """The answers, if a reader must be told which of two is meant."""
+        return {name: values[name] for name in self.answers if self.is_twofold}
 
     @cached_property
     def by_name(self) -> dict[str, Variable]:
@@ -63,8 +69,11 @@ class Relation:
             sides = [side.substitute({name: expr}) for side in sides]
         return [(side.left, side.right) for side in sides]
 
-    def solve(self, given: Values, *, beyond: bool = False) -> Values:
-        """Every variable and helper, from enough of the variables. NaN where there is no answer."""
+    def solve(self, given: Values, *, beyond: bool = False, greater: bool = False) -> Values:
+        """Every variable and helper, from enough of the variables. NaN where there is no answer.
+
+        Of two answers it gives the lesser, or the `greater`.
+        """
         values, waiting = dict(given), list(self.reduced)
         afterwards = list(self._without_helpers[1])
         while waiting:
@@ -74,7 +83,11 @@ class Relation:
             lacking = sorted(collect_names(equation.difference) - set(values))
             if len(lacking) == 1:
                 unknown = self.by_name[lacking[0]]
-                values[unknown.name] = find_root(equation, unknown, values, beyond=beyond)
+                found = find_root(equation, unknown, values, beyond=beyond)
+                if self.is_twofold and unknown.name in self.answers:
+                    inside = find_outer_root(equation, unknown, values, greater=greater)
+                    found = np.where(np.isnan(inside), found, inside)
+                values[unknown.name] = found
                 waiting.remove(equation)
                 continue
             easy = [name for name in lacking if any(isolate(other, name) for other in waiting)]

@@ -11,6 +11,9 @@ from nomoengine.relation.variable import Variable
 
 _INSIDE = np.linspace(-1e-7, 1 + 1e-7, 25)
 _ABOVE = 1 + 1e-7 + np.concatenate([[0], np.geomspace(0.02, 60, 45)])
+_FINE = np.linspace(-1e-7, 1 + 1e-7, 61)
+"""Two roots in one cell are missed, so where there are two the cells are smaller."""
+_NEARBY = np.array([-0.25, -0.1, *np.linspace(-1e-7, 1 + 1e-7, 9), 1.1, 1.25])
 _STEPS = 60
 
 
@@ -32,6 +35,28 @@ def find_root(equation: Equation, unknown: Variable, known: Values, *, beyond: b
             searched = _search(equation, unknown, subset, grid)
             found[lacking] = np.where(np.isnan(searched), found[lacking], searched)
     return found
+
+
+def find_outer_root(
+    equation: Equation, unknown: Variable, known: Values, *, greater: bool
+) -> Array:
+    """The least root in range, or the greatest. NaN where there is none."""
+    used = sorted(collect_names(equation.difference) - {unknown.name})
+    columns = np.broadcast_arrays(np.zeros(1), *(known[name] for name in used))[1:]
+    grid = _FINE[:: -1 if greater else 1]
+    return _search(equation, unknown, dict(zip(used, columns, strict=True)), grid)
+
+
+def find_nearby_root(equation: Equation, unknown: Variable, known: Values) -> Array:
+    """Quickly, in range or a little outside it. One that lies farther off is put at that bound."""
+    if isolate(equation, unknown.name) is not None:
+        return find_root(equation, unknown, known, beyond=False)
+    found = _search(equation, unknown, known, _NEARBY)
+    ends = unknown.value(_NEARBY[[0, 1, -2, -1]])
+    misses = np.abs(evaluate(equation.difference, {**known, unknown.name: ends[:, None]}))
+    is_below = (misses[0] < misses[1]) & (misses[0] < misses[3])
+    is_above = (misses[3] < misses[2]) & (misses[3] < misses[0])
+    return np.where(np.isnan(found), np.select([is_below, is_above], ends[[0, 3]], np.nan), found)
 
 
 def find_sign_changes(equation: Equation, unknown: Variable, known: Values, grid: Array) -> Array:

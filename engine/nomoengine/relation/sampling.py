@@ -47,4 +47,9 @@ def sample_edges(relation: Relation, count: int, seed: int, *, halvings: int = 7
 
 def _solve_at(relation: Relation, fractions: Array) -> Values:
     columns = zip(relation.knowns, fractions.T, strict=True)
-    return relation.solve({name: relation.by_name[name].value(column) for name, column in columns})
+    given = {name: relation.by_name[name].value(column) for name, column in columns}
+    lesser = relation.solve(given)
+    if not relation.is_twofold:
+        return lesser
+    greater, is_odd = relation.solve(given, greater=True), np.arange(len(fractions)) % 2
+    return {name: np.where(is_odd, greater[name], lesser[name]) for name in lesser}

@@ -1,35 +1,35 @@
-"""Faults in a formula that would make its chart wrong, and a range that was left to work out."""
+"""Faults in a formula that would make its chart wrong."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values, count_points, select_points
 from nomoengine.findings import Refusal
-from nomoengine.formula.algebra import list_factors
+from nomoengine.formula.algebra import list_divisors
 from nomoengine.formula.expression import (
     Binary,
     Call,
+    Equation,
     Expr,
-    Name,
     collect_names,
     evaluate,
     list_parts,
 )
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.roots import find_sign_changes
-from nomoengine.relation.variable import Variable
 
 _POINTS = 2000
-_FAR = 1e14
+_HALVINGS = 26
+_LEAST_DEFINED = 0.2
+"""With less of the ranges left than this, they are probably a mistake."""
 
 
 def _locate(values: Values, which: int, among: Iterable[str]) -> list[tuple[str, float]]:
     return [(name, float(values[name][which])) for name in sorted(among)]
 
 
-def _sample_knowns(relation: Relation, count: int = _POINTS) -> Values:
+def sample_knowns(relation: Relation, count: int = _POINTS) -> Values:
     """Points over the knowns' ranges and at their corners, where the stated conditions hold."""
     random = np.random.default_rng(1)
     values = {
@@ -46,18 +46,25 @@ def _sample_knowns(relation: Relation, count: int = _POINTS) -> Values:
     return values
 
 
-def refuse_undefined(relation: Relation) -> None:
-    """A pole, or a root or logarithm of a negative number, inside the knowns' ranges."""
-    values = _sample_knowns(relation)
+def refuse_undefined(relation: Relation) -> list[str]:
+    """A pole, or a root or logarithm of a negative number, inside the knowns' ranges.
+
+    A root or an arc may fail where its variables do not go together, as when a triangle's side
+    is longer than its hypotenuse. Those variables are given, and the chart has no answer there.
+    """
+    values, unsuited = sample_knowns(relation), set[str]()
     for equation in relation.reduced:
         for part in list_parts(equation.difference):
             used = collect_names(part)
             if not used <= set(values):
                 continue
             sizes = np.broadcast_to(evaluate(part, values), count_points(values))
-            for divisor in _list_divisors(part):
+            for divisor in list_divisors(part):
                 below = np.broadcast_to(evaluate(divisor, values), count_points(values))
                 if collect_names(divisor) and below.min() * below.max() <= 0:
+                    if _is_removable(equation, divisor, values, below):
+                        values, sizes = select_points(values, below != 0), sizes[below != 0]
+                        continue
                     raise Refusal(
                         "pole",
                         field="ranges",
@@ -67,23 +74,49 @@ def refuse_undefined(relation: Relation) -> None:
                 continue
             if not used:
                 raise Refusal("number-undefined")
+            if len(used) > 1 and _ends_gently(part) and np.isfinite(sizes).mean() > _LEAST_DEFINED:
+                values, unsuited = select_points(values, np.isfinite(sizes)), unsuited | used
+                continue
             raise Refusal(
                 "undefined",
                 field="ranges",
                 at=_locate(values, int(np.isfinite(sizes).argmin()), used),
             )
+    return sorted(unsuited)
 
 
-def _list_divisors(part: Expr) -> list[Expr]:
-    if isinstance(part, Call) and part.function == "tan":
-        return [Call("cos", part.argument)]
-    if isinstance(part, Binary) and part.operator in "/^":
-        found = [base for base, power in list_factors(part) if power < 0]
-        return [
-            divisor.argument if isinstance(divisor, Call) and divisor.function == "abs" else divisor
-            for divisor in found
-        ]
-    return []
+def _is_removable(equation: Equation, divisor: Expr, values: Values, below: Array) -> bool:
+    """Whether the formula stays bounded as a divisor passes through zero."""
+    known = (part for part in list_parts(equation.difference) if collect_names(part) <= set(values))
+    whole = [part for part in known if divisor in list_parts(part)][-1]
+    count = min(20, int((below < 0).sum()), int((below > 0).sum()))
+    if not count or whole == divisor:
+        return False
+    under, over = (
+        select_points(values, np.flatnonzero(side)[:count]) for side in (below < 0, below > 0)
+    )
+    sizes = []
+    for _ in range(_HALVINGS):
+        middle = {name: (under[name] + over[name]) / 2 for name in values}
+        is_over = evaluate(divisor, middle) > 0
+        over = {name: np.where(is_over, middle[name], over[name]) for name in values}
+        under = {name: np.where(is_over, under[name], middle[name]) for name in values}
+        sizes.append([evaluate(whole, over), evaluate(whole, under)])
+    (far, _), (near, other) = sizes[_HALVINGS // 2], sizes[-1]
+    # One side may have landed on the zero itself.
+    other = np.where(np.isnan(other), near, other)
+    return bool(np.allclose([near, other], far, rtol=0.05, atol=0.01 * np.abs(far).mean()))
+
+
+def _ends_gently(part: Expr) -> bool:
+    """Whether it is still finite at the edge of where it has a value."""
+    if isinstance(part, Binary):
+        return (
+            part.operator == "^"
+            and not collect_names(part.right)
+            and evaluate(part.right, {}).item() > 0
+        )
+    return isinstance(part, Call) and part.function in ("sqrt", "asin", "acos", "acosh")
 
 
 def refuse_idle_variables(relation: Relation) -> None:
@@ -105,67 +138,22 @@ def refuse_idle_variables(relation: Relation) -> None:
             raise Refusal("idle-variable", name=variable.name)
 
 
-def refuse_two_answers(relation: Relation) -> None:
+def has_two_answers(relation: Relation) -> bool:
+    """Whether some values of the knowns give two in range. More than two are refused."""
     if len(relation.reduced) != 1:
-        return
-    answer, values = relation.by_name[relation.answers[0]], _sample_knowns(relation, 200)
+        return False
+    answer, values = relation.by_name[relation.answers[0]], sample_knowns(relation, 200)
     changes = find_sign_changes(relation.reduced[0], answer, values, np.linspace(0, 1, 241))
-    if (changes.sum(axis=0) > 1).any():
-        raise _report_two_answers(relation, values, int(changes.sum(axis=0).argmax()))
+    counts = changes.sum(axis=0)
+    if counts.max() > 2:
+        raise report_many_answers(relation, values, int(counts.argmax()))
+    return bool(counts.max() == 2)
 
 
-def _report_two_answers(relation: Relation, values: Values, which: int) -> Refusal:
+def report_many_answers(relation: Relation, values: Values, which: int) -> Refusal:
     return Refusal(
-        "two-answers",
+        "many-answers",
         field="ranges",
         answer=relation.answers[-1],
         at=_locate(values, which, relation.knowns),
     )
-
-
-def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
-    """The least and greatest answer, and whether a negative twin of each was left out."""
-    values = _sample_knowns(relation)
-    equation = relation.reduced[0]
-    explicit = (
-        Name(name) in (equation.left, equation.right)
-        and len(collect_names(equation.left) & collect_names(equation.right) & {name}) == 0
-    )
-    positive, negative = (
-        _solve_within(relation, Variable(name, low, high), values)
-        for low, high in ((1 / _FAR, _FAR), (-1.0, -0.5))
-    )
-    twins = False
-    if not explicit and len(relation.reduced) == 1:
-        few, grid = select_points(values, slice(200)), np.linspace(0, 1, 700)
-        mirrored = equation.substitute({name: Call("neg", Name(name))})
-        above, below = (
-            find_sign_changes(version, Variable(name, 1 / _FAR, _FAR), few, grid)
-            for version in (equation, mirrored)
-        )
-        twins = bool(above.any() and (above == below).all())
-        counts = above.sum(axis=0) + (0 if twins else below.sum(axis=0))
-        if (counts > 1).mean() > 0.02:
-            raise _report_two_answers(relation, few, int(counts.argmax()))
-    answers = np.where(np.isnan(positive), negative, positive)
-    if not np.isfinite(answers).any():
-        raise Refusal("no-answer", field="ranges", name=name)
-    low, high = float(np.nanmin(answers)), float(np.nanmax(answers))
-    return (0.0 if abs(low) < 1e-13 * high and low <= 0 else low), high, twins
-
-
-def _solve_within(relation: Relation, trial: Variable, values: Values) -> Array:
-    variables = tuple(trial if other.name == trial.name else other for other in relation.variables)
-    widened = replace(relation, variables=variables)
-    solved = widened.solve(values, beyond=True)
-    holds = np.all(
-        [
-            np.isfinite(solved[trial.name]),
-            *(
-                np.broadcast_to(condition.holds(solved), count_points(solved))
-                for condition in relation.conditions
-            ),
-        ],
-        axis=0,
-    )
-    return np.where(holds, solved[trial.name], np.nan)

@@ -7,6 +7,8 @@ import numpy as np
 
 from nomoengine.arrays import Array
 
+_NEARLY = 0.9985
+
 
 @dataclass(frozen=True)
 class Variable:
@@ -24,8 +26,25 @@ class Variable:
     def _log_ratio(self) -> float:
         return float(np.log(self.high / self.low))
 
+    @cached_property
+    def ceiling(self) -> float | None:
+        """1 or 100, if the range stops a hair short of it, as that of a probability does."""
+        tops = (top for top in (1.0, 100.0) if _NEARLY * top <= self.high < top)
+        return next(tops, None) if 0 < self.low < self.high / 2 else None
+
+    def _find_log_odds(self, values: Array | float) -> Array:
+        assert self.ceiling
+        with np.errstate(all="ignore"):
+            return np.asarray(np.log(values) - np.log(np.maximum(self.ceiling - values, 1e-300)))
+
     def fraction(self, values: Array) -> Array:
-        """0 at the low end and 1 at the high end; logarithmic if the range is positive."""
+        """0 at the low end and 1 at the high end.
+
+        It is logarithmic if the range is positive, and in the odds if it has a ceiling.
+        """
+        if self.ceiling:
+            low, high = map(self._find_log_odds, (self.low, self.high))
+            return np.asarray((self._find_log_odds(values) - low) / (high - low))
         if not self.is_positive:
             return (values - self.low) / (self.high - self.low)
         with np.errstate(all="ignore"):
@@ -35,6 +54,9 @@ class Variable:
         if not self.is_positive:
             return self.low + fractions * (self.high - self.low)
         with np.errstate(over="ignore"):
+            if self.ceiling:
+                low, high = map(self._find_log_odds, (self.low, self.high))
+                return np.asarray(self.ceiling / (1 + np.exp(-low - fractions * (high - low))))
             return np.asarray(self.low * (self.high / self.low) ** fractions)
 
     def covers(self, values: Array) -> Array:

@@ -1,6 +1,7 @@
 """Choosing a scale's ticks: round numbers, as close as they can be told apart."""
 
 from collections.abc import Callable, Iterator, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import pairwise, takewhile
@@ -18,8 +19,9 @@ Distance = Callable[[Array], Array]
 CLOSEST_MM, WIDEST_MM = 0.8, 6.0
 WIDEST_UNNUMBERED_MM = 30.0
 MOST_TICKS = 3000
+_MOST_LOST = 0.03
 _LEAST_GAP_MM, _COMFORTABLE_MM, _ROOMY_MM = 0.82, 1.0, 5.6
-_NUMBER_PITCH_MM, _GREATEST_BIAS_MM = 6.5, 0.25
+_NUMBER_PITCH_MM, _GREATEST_BIAS_MM = 6.5, 0.2
 
 
 class Tick(Struct, frozen=True):
@@ -58,6 +60,18 @@ def round_outwards(low: float, high: float) -> tuple[float, float]:
         return float(f"{direction(end / step + slack) * step:.12g}")
 
     return outwards(low, floor, 1e-6), outwards(high, ceil, -1e-6)
+
+
+def round_inwards(low: float, high: float) -> tuple[float, float]:
+    """The range with the roundest ends that lies inside this one, and loses little of it."""
+
+    def inwards(end: float, way: str) -> float:
+        end = float(f"{end:.9g}")
+        tries = (float(Context(figures, way).create_decimal(repr(end))) for figures in range(1, 9))
+        spare = _MOST_LOST * min(high - low, 3 * abs(end) if low > 0 else inf)
+        return next((one for one in tries if abs(one - end) <= spare), end)
+
+    return inwards(low, ROUND_CEILING), inwards(high, ROUND_FLOOR)
 
 
 def _to_fraction(value: float) -> Fraction:
@@ -164,7 +178,7 @@ class _Chooser:
         # A reader judges evenly between two ticks, which fails where the scale bunches up.
         halfway = self.distance((best.values[1:] + best.values[:-1]) / 2)
         bias = abs(halfway - (best.along[1:] + best.along[:-1]) / 2).max()
-        is_good = best.merit[0] and (bias < _GREATEST_BIAS_MM or length < _ROOMY_MM - 1)
+        is_good = best.merit[0] and (bias < _GREATEST_BIAS_MM or length < 2 * _LEAST_GAP_MM)
         middle = None if is_good or depth > 12 else self._find_middle(start, end)
         if middle is None:
             self._rank(best, [bound for bound in (start, end) if self.low < bound < self.high])
@@ -205,7 +219,8 @@ class _Chooser:
             if counts:
                 shares = (self.distance(np.array(counts) * float(step)) - first) / (last - first)
                 best = int(np.abs(shares - 0.5).argmin())
-                if abs(shares[best] - 0.5) < 0.3:
+                shorter = 0.5 - abs(shares[best] - 0.5)
+                if shorter > 0.2 and shorter * abs(last - first) > _LEAST_GAP_MM:
                     return int(counts[best]) * step
         return None
 

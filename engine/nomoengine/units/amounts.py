@@ -12,7 +12,7 @@ from nomoengine.units.common import COMMON
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Gallon, Unit
 
-LARGEST, NARROWEST, WIDEST = 1e15, 1e-8, 1e15
+LARGEST, NARROWEST, WIDEST = 1e40, 1e-8, 1e15
 _LONGEST = 200
 _DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _TERM = (
@@ -89,8 +89,10 @@ def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
         raise Refusal("range-reversed", text=text)
     if high - low < NARROWEST * max(abs(low), abs(high)):
         raise Refusal("range-too-narrow", text=text)
-    if max(-low, high) > LARGEST or high - low < 1 / LARGEST or (low > 0 and high / low > WIDEST):
+    if low > 0 and high / low > WIDEST:
         raise Refusal("range-too-wide", text=text)
+    if max(-low, high) > LARGEST or high - low < 1 / LARGEST:
+        raise Refusal("range-too-far", text=text)
     return Span(low, high, unit)
 
 

@@ -4,6 +4,9 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor, inf, log10
 
+_PLAIN, _SHORT = (1e-4, 1e7), (1e-3, 1e4)
+"""The sizes between which a number is written in full."""
+
 
 def write_plain(value: float) -> str:
     """The digits of a number that is meant to be round."""
@@ -22,6 +25,27 @@ def write_rounded_up(value: float, figures: int = 2) -> str:
         return "0" if value <= 0 else "∞"
     step = 10.0 ** (floor(log10(value)) - figures + 1)
     return write_plain(-floor(-value / step + 1e-9) * step)
+
+
+def shorten_digits(digits: str, *, eagerly: bool = False) -> str:
+    """A very large or small number as "2e-9", which a typesetter prints with a power of ten.
+
+    A scale that has one such number shortens `eagerly`, so that its neighbours match it.
+    """
+    size, (least, most) = abs(float(digits)), (_SHORT if eagerly else _PLAIN)
+    if not size or least <= size < most:
+        return digits
+    lead, _, power = f"{Decimal(digits).normalize():e}".partition("e")
+    return f"{lead}e{int(power)}" if len(lead.strip("-")) < 6 else digits
+
+
+def count_figures(value: float) -> int:
+    """The fewer, the rounder."""
+    return len(f"{value:.9e}".partition("e")[0].replace(".", "").strip("-0"))
+
+
+def is_extreme(value: float) -> bool:
+    return bool(value) and not _PLAIN[0] <= abs(value) < _PLAIN[1]
 
 
 def write_fraction(value: float) -> str:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from math import tau
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
 
 from nomoengine.findings import Refusal
 from nomoengine.units.common import COMMON
@@ -38,6 +38,9 @@ class Unit:
     otherwise: "Unit | None" = field(default=None, compare=False)
     """What it means where its first meaning would measure the wrong thing."""
 
+    derivation: "Derivation | None" = None
+    """For a unit that is a function of another, and not a multiple."""
+
     @property
     def is_label(self) -> bool:
         return bool(self.symbol and not self.name)
@@ -69,6 +72,8 @@ class Unit:
         )
 
     def is_linear_in(self, other: "Unit") -> bool:
+        if self.derivation or other.derivation:
+            return self == other
         return not ((self.is_share and other.is_angle) or (self.is_angle and other.is_share))
 
     def has_the_size_of(self, other: "Unit") -> bool:
@@ -78,6 +83,10 @@ class Unit:
     def to(self, other: "Unit", value: Magnitude) -> Magnitude:
         if self == other:
             return value
+        if own := self.derivation:
+            return own.base.to(other, own.find_sizes(value))
+        if own := other.derivation:
+            return own.find_values(self.to(own.base, value))
         if not self.measures_the_same_as(other):
             if self.otherwise and self.otherwise.measures_the_same_as(other):
                 return self.otherwise.to(other, value)
@@ -97,6 +106,17 @@ class Unit:
 
 
 NUMBER = Unit("", "", "")
+
+
+class Derivation(Protocol):
+    """How a unit's values follow from sizes in its `base`, and back."""
+
+    @property
+    def base(self) -> Unit: ...
+
+    def find_values(self, sizes: Magnitude) -> Magnitude: ...
+
+    def find_sizes(self, values: Magnitude) -> Magnitude: ...
 
 
 def _convert_slope(size: Magnitude, *, to_angle: bool) -> Magnitude:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from nomoengine.geometry.names import name_twin
 from nomograms.files.toml_file import Entry, Short
 from nomograms.settings.overrides import Angles
 from nomopages.text.notation import to_symbol
@@ -11,7 +12,7 @@ from nomopages.text.notation import to_symbol
 Prose = Annotated[str, Meta(max_length=1500)]
 Paragraphs = Annotated[tuple[Prose, ...], Meta(max_length=20)]
 Value = Short | float
-MOST_VARIABLES = 8
+MOST_VARIABLES, MOST_MARKS = 8, 40
 
 
 class MarkEntry(Entry, frozen=True):
@@ -41,7 +42,7 @@ class VariableEntry(Entry, frozen=True):
     short: bool = False
     numbers: bool = True
     ticks: Annotated[tuple[float, ...], Meta(max_length=200)] = ()
-    marks: Annotated[tuple[MarkEntry, ...], Meta(max_length=40)] = ()
+    marks: Annotated[tuple[MarkEntry, ...], Meta(max_length=MOST_MARKS)] = ()
     bore: bool = False
     follows_bore: Annotated[float, Meta(ge=0, le=6)] = 0
     pipe_marks: PipeMarksEntry | None = None
@@ -81,9 +82,9 @@ class CorrectionRow(Entry, frozen=True):
     per: Short = ""
 
 
-class ChartFile(Entry, frozen=True):
-    formula: str | Annotated[tuple[str, ...], Meta(min_length=1, max_length=8)]
-    variables: dict[str, VariableEntry]
+class ChartFile(Entry, frozen=True, kw_only=True):
+    formula: str | Annotated[tuple[str, ...], Meta(min_length=1, max_length=8)] = ""
+    variables: dict[str, VariableEntry] = {}
     format: Literal[1] = 1
     title: Short = ""
     subtitle: Short = ""
@@ -114,6 +115,11 @@ class ChartFile(Entry, frozen=True):
     @property
     def formulas(self) -> tuple[str, ...]:
         return (self.formula,) if isinstance(self.formula, str) else self.formula
+
+    @property
+    def is_lone(self) -> bool:
+        """Whether it is one scale, with the twin that `lone.add_twin` gave it."""
+        return any(self.formula == f"{name_twin(name)} = {name}" for name in self.variables)
 
     @property
     def names_by_symbol(self) -> dict[str, str]:

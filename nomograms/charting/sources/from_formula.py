@@ -5,13 +5,16 @@ import unicodedata
 from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.formula.expression import (
     MATHEMATICAL,
+    Equation,
     Name,
+    collect_names,
     list_names,
 )
 from nomoengine.formula.parser import parse_equation
 from nomoengine.units.amounts import is_span, parse_range_unit
 from nomoengine.units.unit import Gallon
 from nomograms.charting.sources.chart_file import ChartFile, VariableEntry
+from nomograms.diagnostics import note
 from nomograms.settings.overrides import Overrides
 
 
@@ -40,10 +43,23 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
         with concerning("range", name, field="ranges"):
             parse_range_unit(ranges.get(name, ""), gallon)
         variables[name] = VariableEntry(range=ranges.get(name, ""))
-    answer = lacking or [name for name in alone if name in variables] or list(variables)
+    answer = lacking or [name for name in alone if name in variables]
+    if not answer and variables:
+        answer = [_guess_answer(equation, [name for name in ranges if name in variables])]
+        if not overrides.answer and len(variables) > 2:
+            note("answer-guessed", field="answer", name=answer[0])
     return ChartFile(
         formula=text,
         variables=variables,
         answer=answer[0] if answer else (),
         constants=dict(overrides.constants),
     )
+
+
+def _guess_answer(equation: Equation, ranged: list[str]) -> str:
+    """One that has a side to itself; or the last to be given a range, of those written twice."""
+    sides = [collect_names(side) & set(ranged) for side in (equation.left, equation.right)]
+    written = list_names(equation.difference)
+    repeated = [name for name in ranged if written.count(name) > 1]
+    lone = [name for name in ranged if {name} in sides]
+    return (lone or repeated or ranged)[-1]

@@ -12,6 +12,7 @@ from nomoengine.formula.parser import is_name, parse_equation
 from nomoengine.relation.regression import fit_formulas
 from nomoengine.units.numerals import write_plain
 from nomograms.charting.sources.chart_file import ChartFile, TableEntry, VariableEntry
+from nomograms.charting.sources.from_bands import make_band_file
 from nomograms.charting.sources.measurements import read_measurements
 from nomograms.diagnostics import warn
 from nomograms.files.input_file import InputFile
@@ -24,6 +25,8 @@ _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?")
 def make_table_file(file: InputFile, tolerance: Tolerance | None) -> ChartFile:
     tabs = read_tabs(file)
     with concerning("file", file.name):
+        if bands := make_band_file(tabs, file.path.stem):
+            return bands
         header, numbered, findings = read_measurements(tabs)
         for finding in findings:
             warn(finding.locate("file", file.name))

@@ -9,8 +9,9 @@ from pathlib import Path
 import msgspec
 
 from nomoengine.findings import unknown
+from nomoengine.formula.parser import is_name
 from nomoengine.units.unit import Gallon
-from nomograms.charting.sources.chart_file import ChartFile, ExampleEntry
+from nomograms.charting.sources.chart_file import ChartFile, ExampleEntry, VariableEntry
 from nomograms.charting.sources.from_formula import make_formula_file
 from nomograms.files.input_file import InputFile, Reference
 from nomograms.files.toml_file import LARGEST_TOML, apply_schema, read_toml
@@ -77,6 +78,9 @@ def find_chart(
         return Source(key, make_table_file(reference, overrides.tolerance), place=place)
     if reference in BUILT_IN_CHARTS:
         return load_built_in_chart(reference)
+    if list(overrides.ranges) == [reference] and is_name(reference):
+        scale = VariableEntry(range=overrides.ranges[reference])
+        return Source("chart", ChartFile(variables={reference: scale}))
     if is_formula(reference):
         return Source("chart", make_formula_file(reference, gallon, overrides))
     raise unknown("chart", reference, (*BUILT_IN_CHARTS, *others))

@@ -35,7 +35,7 @@ from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units
-from nomograms.documents.exports.web import can_drag, export_html
+from nomograms.documents.exports.web import export_html
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import Reference
 from nomograms.settings.overrides import Overrides
@@ -72,8 +72,7 @@ _Maker = Callable[[Context], list[_Entry]]
 
 def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Publication:
     made = assemble_booklet(settings, progress)
-    live = list(filter(can_drag, made.charts))
-    formats = {"html": lambda _: export_html(made.title, live, made.pages, made.ts)}
+    formats = {"html": lambda _: export_html(made.title, made.charts, made.pages, made.ts)}
     return publish(made.title, made.pages, made.ts, fold=settings.fold, formats=formats)
 
 

@@ -8,7 +8,7 @@ from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.amounts import Span, parse_range_unit, parse_span
 from nomoengine.units.unit import Unit
 from nomograms.charting.constants import split_by_material
-from nomograms.charting.faces import read_formula_unit, write_range
+from nomograms.charting.looks.faces import read_formula_unit, write_range
 from nomograms.charting.sources.library import Source
 from nomograms.diagnostics import note
 from nomograms.settings.edition import Edition, UnitChoice, is_flow

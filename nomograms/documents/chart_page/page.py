@@ -8,21 +8,23 @@ from nomoengine.forms.choice import foresee_steps
 from nomograms.charting.cases import Case, choose_examples
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart, draw_chart
-from nomograms.charting.examples import part_lines
-from nomograms.charting.fitting import FittedChart, fit_chart
+from nomograms.charting.examples import part_lines, part_rows, turn_forwards
+from nomograms.charting.fitting import FittedChart, fit_chart, lower_chart
 from nomograms.charting.legibility import find_drawing_faults
 from nomograms.charting.standard import (
     find_most_reading_error,
     find_shortfalls,
     is_bound,
+    measure_usual_error,
 )
 from nomograms.diagnostics import collect_warnings, warn
 from nomograms.documents.chart_page.economies import Economy, list_economies
 from nomograms.documents.chart_page.strip import BACKGROUND, FOLLOWERS, Share, Strip, list_shares
 from nomograms.documents.chart_page.text import ChartText, write_chart_text
-from nomopages.layout.blocks import BODY, Block
+from nomopages.layout.blocks import BODY, Block, Laid
+from nomopages.layout.formulas import formulas
 from nomopages.layout.page_rules import find_page_faults
-from nomopages.layout.sheet import Sheet, lay_title, report_overflow
+from nomopages.layout.sheet import Sheet, lay_heading, lay_title, report_overflow
 from nomopages.scene import Page
 from nomopages.text.language import ENGLISH
 from nomopages.text.phrase import Words
@@ -36,6 +38,7 @@ _CURED_BY_ROOM = {
     "step-unnumbered",
     "mark-hides-ticks",
     "no-copy-marks",
+    "scales-touch",
 }
 _STRIP_SLACK_MM = 1.0
 """How far the final words may reach into the gap under the chart."""
@@ -86,6 +89,8 @@ def make_chart_page(
     for finding in findings:
         warn(finding)
     _warn_of_shortfalls(made.drawn, made.text.crowding, sheet, ts)
+    if made.text.unfitness:
+        warn("not-fit", field="ranges", share=measure_usual_error(made.drawn))
     if clashes:
         warn("page-crowded", field="paper", chart=chart.source.key, first=clashes[0])
     return made
@@ -100,7 +105,7 @@ def _draw_page(
     compact: bool,
 ) -> ChartPage:
     chart, frame = economy.chart, sheet.frame
-    title = lay_title(chart.title, chart.word(chart.file.subtitle), sheet, ts)
+    title = lay_chart_title(chart, sheet, ts)
     strip = Strip(frame._replace(top=frame.top - title.height), ts, economy.ts)
     text = write_chart_text(chart, cases, None, _STRIP_SIZE)
     fitted, text, share = _share_page(text, strip, sheet, shares, compact)
@@ -111,6 +116,17 @@ def _draw_page(
         *words.at(frame.left, frame.bottom + words.height),
     )
     return ChartPage(drawn, Page(sheet.size, items, ts.translate_first(chart.title)), text, share)
+
+
+def lay_chart_title(chart: Chart, sheet: Sheet, ts: Typesetter) -> Laid:
+    """A chart that has no title is headed by its formula."""
+    subtitle = chart.word(chart.file.subtitle)
+    if not chart.is_headed_by_formula:
+        return lay_title(chart.title, subtitle, sheet, ts)
+    typeset = formulas(
+        chart.written, chart.symbols, 12 if sheet.is_small else 15, before=0, is_low=True
+    )
+    return lay_heading(typeset, subtitle, sheet, ts)
 
 
 def _find_clashes(made: ChartPage, sheet: Sheet, ts: Typesetter, compact: bool) -> list[Finding]:
@@ -136,11 +152,18 @@ def _share_page(
     chart, ts, wanted = text.chart, strip.ts, text.cases
     steps = len(foresee_steps(chart.relation))
     example = wanted[0].values if wanted else {}
+    first: FittedChart | None = None
     for _round in range(len(shares) + 3):
         plan = strip.plan_page(text, shares, sheet.frame.height, compact=compact)
         most_error = find_most_reading_error(chart, steps, sheet, ts)
-        fitted = fit_chart(chart, plan.box, strip.scales_ts, example, most_error)
-        cases = [part_lines(chart, fitted.nomogram, case) for case in wanted]
+        likely = first.proposer if first and not chart.source.built_in else None
+        fitted = lower_chart(first, plan.box, strip.scales_ts) if first else None
+        if fitted is None:
+            first = fitted = fit_chart(
+                chart, plan.box, strip.scales_ts, example, most_error, likely
+            )
+        cases = [part_lines(chart, fitted.nomogram, turn_forwards(fitted, case)) for case in wanted]
+        cases = [part_rows(chart, fitted.nomogram, case) for case in cases]
         text = write_chart_text(chart, cases, fitted, text.size)
         steps, shares = len(fitted.nomogram.steps), shares[shares.index(plan.share) :]
         can_spare = len(shares) > 1 and shares[1].stands_alone

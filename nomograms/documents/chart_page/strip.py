@@ -24,6 +24,7 @@ BACKGROUND = ("sketch", "formula")
 _IN_COLUMNS = ("sketch", "steps", "examples", "limits", "formula", "test")
 _LIMITS_FIRST = ("sketch", "steps", "limits", "test", "examples", "formula")
 _WORTH_REORDERING_MM = 3
+_WARNING_SIZE = 18
 FOLLOWERS = {"correction": "limits", "test": "accuracy"}
 """Parts that go wherever another does."""
 _SHORTENING = ("limits", "accuracy", "examples", "steps")
@@ -95,6 +96,10 @@ class Strip:
             balance_columns(one, self.frame.width, self.columns, self.ts) for one in orders
         )
         pieces = [other if other.height < usual.height - _WORTH_REORDERING_MM else usual]
+        if text.unfitness:
+            pieces[:0] = paragraph(text.unfitness, _WARNING_SIZE, bold=True)(
+                self.frame.width, self.ts
+            )
         if share.keeps("limits"):
             pieces += self._lay_part(text, "correction", share)
         if not share.stands_alone:

@@ -7,17 +7,39 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import replace
 
-from nomoengine.forms.choice import Fit, foresee_steps
+from nomoengine.forms.choice import foresee_steps
+from nomoengine.forms.ranking import Fit
+from nomoengine.geometry.names import find_variable
 from nomoengine.units.numerals import write_percent
 from nomoengine.units.unit import NUMBER
-from nomograms.charting.cases import Case, find_next_pipes, show_case_value
+from nomograms.charting.cases import (
+    Case,
+    find_bands,
+    find_next_pipes,
+    make_example,
+    show_case_value,
+    show_example_value,
+)
 from nomograms.charting.chart import Chart, measure_row_errors
 from nomograms.charting.constants import Constant
 from nomograms.charting.drawn import EXAMPLE_LETTERS
-from nomograms.documents.chart_words import name_scale, word_crowding, word_errors, word_moves
+from nomograms.documents.chart_words import (
+    name_scale,
+    word_crowding,
+    word_errors,
+    word_moves,
+    word_reminders,
+    word_unfitness,
+    word_working,
+)
 from nomograms.pipes.schedule import name_pipe
 from nomopages.chart.look import Look
-from nomopages.chart.signs import draw_answer_sign, draw_known_sign, draw_target_sign
+from nomopages.chart.signs import (
+    draw_answer_sign,
+    draw_index_sign,
+    draw_known_sign,
+    draw_target_sign,
+)
 from nomopages.layout.blocks import (
     Block,
     beside_mark,
@@ -43,14 +65,20 @@ def beside_sign(
     )
 
 
-def _list_case(chart: Chart, case: Case, scales: Sequence[str], size: float) -> list[Block]:
+def _list_case(
+    chart: Chart, case: Case, scales: Sequence[str], working: Sequence[Words], size: float
+) -> list[Block]:
     lines = []
     found = sorted(
         set(scales) - set(case.knowns), key=lambda name: (name == chart.asked, scales.index(name))
     )
+    if chart.file.is_lone:
+        return _list_lone_case(chart, case, size)
     for name in (*case.knowns, *found):
         sign = draw_known_sign if name in case.knowns else draw_answer_sign
-        words = Joined((name_scale(chart, name), "=", show_case_value(case, chart, name)))
+        words = Joined((name_scale(chart, name), "=", show_example_value(case, chart, name)))
+        if [name] == found[:1]:
+            lines += [beside_sign(draw_index_sign, noted, size) for noted in working]
         lines.append(beside_sign(sign, words, size, bold=[name] == found[-1:]))
     pipes: defaultdict[Words, list[Words]] = defaultdict(list)
     for name, schedule, pipe in find_next_pipes(chart, case):
@@ -62,6 +90,13 @@ def _list_case(chart: Chart, case: Case, scales: Sequence[str], size: float) -> 
     for title, names in pipes.items():
         lines.append(paragraph(Joined((title, Joined(tuple(names), ", ")), ": "), size, before=1.0))
     return lines
+
+
+def _list_lone_case(chart: Chart, case: Case, size: float) -> list[Block]:
+    (name,) = case.knowns
+    known = Joined((name_scale(chart, name), "=", show_case_value(case, chart, name)))
+    bands = [paragraph(band, size, bold=True, before=0.7) for band in find_bands(chart, case)]
+    return [beside_sign(draw_known_sign, known, size), *bands]
 
 
 def _word_constant(constant: Constant) -> Words:
@@ -77,9 +112,13 @@ class ChartText:
     chart: Chart
     cases: Sequence[Case]
     moves: tuple[Words, ...]
+    reminders: tuple[Words, ...]
+    workings: tuple[tuple[Words, ...], ...]
+    """For each case, the numbers that are noted on the way."""
     scales: tuple[str, ...]
     errors: Words
     crowding: Words | None
+    unfitness: Words | None
     size: float
 
     def make_part(self, part: str) -> list[Block]:
@@ -98,8 +137,12 @@ class ChartText:
     def list_inputs(self, part: str) -> object:
         """What a part's words depend on, of all that a fit can change."""
         inputs = {
-            "steps": self.moves,
-            "examples": (self.scales, tuple(tuple(case.given.values()) for case in self.cases)),
+            "steps": (self.moves, self.reminders),
+            "examples": (
+                self.scales,
+                self.workings,
+                tuple(tuple(case.given.values()) for case in self.cases),
+            ),
             "limits": self.crowding,
             "accuracy": self.errors,
         }
@@ -127,11 +170,15 @@ class ChartText:
     def make_steps(self) -> list[Block]:
         word, file = self.chart.word, self.chart.file
         entries = [*map(word, file.steps), *self.moves, *map(word, file.last_steps)]
-        return [self._make_heading(_("What to do")), steps(entries, self.size)]
+        return [
+            self._make_heading(_("What to do")),
+            steps(entries, self.size),
+            *(paragraph(words, self.size, bold=True, before=1.0) for words in self.reminders),
+        ]
 
     def make_examples(self) -> list[Block]:
         blocks = []
-        for letter, case in zip(EXAMPLE_LETTERS, self.cases, strict=False):
+        for letter, case, working in zip(EXAMPLE_LETTERS, self.cases, self.workings, strict=False):
             title = (
                 _("Example (dashed line)")
                 if len(self.cases) == 1
@@ -139,7 +186,8 @@ class ChartText:
             )
             blocks.append(
                 together(
-                    self._make_heading(title), *_list_case(self.chart, case, self.scales, self.size)
+                    self._make_heading(title),
+                    *_list_case(self.chart, case, self.scales, working, self.size),
                 )
             )
         return blocks
@@ -184,6 +232,10 @@ class ChartText:
 
     def make_formula(self) -> list[Block]:
         chart, small = self.chart, self.size - 0.8
+        if chart.file.is_lone:
+            return [paragraph(_("Source: {source}.", source=chart.file.source), small)] * bool(
+                chart.file.source
+            )
         facts = list(map(_word_constant, chart.constants.values()))
         measured: dict[str, Look | Constant] = {**chart.looks}
         measured |= {name: constant for name, constant in chart.constants.items() if constant.name}
@@ -195,10 +247,11 @@ class ChartText:
         }
         symbols |= {name: "rad" for name in chart.meaning.in_radians if name in symbols}
         units = [f"{measured[name].symbol}\u00a0[{unit}]" for name, unit in symbols.items() if unit]
-        blocks = [
-            self._make_heading(_("Formula")),
-            formulas(chart.written, chart.symbols, self.size + 2.7, 1.0),
-        ]
+        blocks = [self._make_heading(_("Formula"))]
+        if chart.is_headed_by_formula:  # The heading is drawn, and cannot be searched or copied.
+            blocks.append(paragraph(chart.file.formulas[0], small))
+        else:
+            blocks.append(formulas(chart.written, chart.symbols, self.size + 2.7, 1.0))
         if chart.meaning.is_converted:
             words = _("It holds in consistent units, such as SI. The scales convert them.")
             blocks.append(paragraph(words, small, before=1.4))
@@ -243,12 +296,19 @@ def write_chart_text(
 ) -> ChartText:
     """Without a `fit`, the text as it is likely to be, to keep room for."""
     steps = fit.nomogram.steps if fit else foresee_steps(chart.relation)
+    shown = {find_variable(name) for step in steps for name in step.scales}
     return ChartText(
         chart,
         cases,
         tuple(word_moves(chart, steps, cases[0].knowns if cases else chart.relation.knowns)),
-        tuple(name for name in chart.looks if any(name in step.scales for step in steps)),
+        tuple(word_reminders(chart, steps)),
+        tuple(
+            tuple(word_working(chart, fit, make_example(fit.relation, case)) if fit else ())
+            for case in cases
+        ),
+        tuple(name for name in chart.looks if name in shown),
         word_errors(chart, fit),
         word_crowding(chart, fit) if fit else None,
+        word_unfitness(fit) if fit else None,
         size,
     )

@@ -8,7 +8,7 @@ import tomli_w
 from nomoengine.forms.form import AUTO
 from nomoengine.units.amounts import is_span
 from nomograms.charting.chart import Chart
-from nomograms.charting.faces import write_range
+from nomograms.charting.looks.faces import write_range
 from nomograms.settings.overrides import write_tolerance
 
 
@@ -40,4 +40,6 @@ def export_toml(chart: Chart) -> bytes:
         chart.relation.answers if len(chart.relation.answers) > 1 else chart.relation.answers[0]
     )
     data |= {"asks": ""} if chart.file.asks in overrides.constants else {}
+    if chart.file.is_lone:
+        del data["variables"][data.pop("answer")], data["formula"], data["as_written"]
     return tomli_w.dumps(data).encode()

@@ -1,20 +1,21 @@
 """The geometry of a printed page as JSON, for plotters and independent checks."""
 
 import json
+from collections.abc import Callable
 from math import isfinite
 from typing import Any
 
-from nomoengine.geometry.chain import INDEX
+from nomoengine.geometry.names import INDEX, POINTS, TOTAL, find_variable
+from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Point
+from nomoengine.geometry.step import Step, plan_moves
 from nomograms.charting.chart import measure_row_errors
 from nomograms.charting.drawn import DrawnChart
 
 
 def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
     nomogram, accuracy = drawn.drawing.nomogram, drawn.accuracy
-    indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
-    lone = len(indexes) == 1 and INDEX.strip() not in nomogram.scales
-    renamed = {indexes[0]: INDEX.strip()} if lone else {}
+    rename = _name_lines(nomogram).__getitem__
     return {
         "format": 1,
         "page_mm": list(drawn.paper_size),
@@ -22,7 +23,8 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
         "fitted": nomogram.fitted,
         "scales": [
             {
-                "variable": renamed.get(scale.variable, scale.variable),
+                "id": rename(scale.variable),
+                "variable": find_variable(rename(scale.variable)),
                 "unit": scale.unit.name if scale.unit else None,
                 "path": [_round_point(point) for point in scale.path],
                 "ticks": [
@@ -40,7 +42,12 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
             }
             for scale in drawn.drawing.scales
         ],
-        "alignments": [[renamed.get(name, name) for name in line] for line in nomogram.alignments],
+        "alignments": [list(map(rename, line)) for line in nomogram.alignments],
+        "steps": [
+            _describe_step(move.step, rename)
+            for move in plan_moves(nomogram.steps, drawn.relation.knowns)
+            if not drawn.chart.file.is_lone
+        ],
         "example_lines": [list(map(_round_point, ends)) for ends in drawn.example_lines],
         **_describe_extras(drawn),
         "copy_marks": [_round_point(point) for point in drawn.copy_marks],
@@ -55,12 +62,37 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
     }
 
 
+def _name_lines(nomogram: Nomogram) -> dict[str, str]:
+    """A lone index needs no number. A plain name is not taken from a variable that has it."""
+    indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
+    plain = {name: name.removeprefix(INDEX) for name in (POINTS, TOTAL)}
+    plain |= {indexes[0]: INDEX.strip()} if len(indexes) == 1 else {}
+    taken = set(map(find_variable, nomogram.scales))
+    return {
+        name: plain[name] if name in plain and plain[name] not in taken else name
+        for name in nomogram.scales
+    }
+
+
+def _describe_step(step: Step, rename: Callable[[str], str]) -> dict[str, Any]:
+    kind, roles = step.list_roles()
+    named = {
+        role: rename(lines) if isinstance(lines, str) else list(map(rename, lines))
+        for role, lines in roles.items()
+    }
+    return {"kind": kind, **named}
+
+
 def _describe_extras(drawn: DrawnChart) -> dict[str, Any]:
     extras: dict[str, Any] = {}
     if curves := drawn.drawing.curves:
         extras["grid"] = [
             {
-                "variable": curve.variable,
+                "id": curve.variable,
+                "variable": find_variable(curve.variable),
+                "unit": None
+                if curve.variable.startswith(INDEX)
+                else drawn.drawing.looks[curve.variable].faces[0].unit.name,
                 "value": curve.value,
                 "path": list(map(_round_point, curve.path)),
             }

@@ -4,13 +4,18 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from math import dist
 
+import numpy as np
+
 from nomoengine.geometry.plane import Point
+from nomoengine.geometry.polyline import simplify
 from nomograms.charting.drawn import DrawnChart
 from nomograms.files.spreadsheet import write_csv
-from nomopages.chart.graduation import DrawnScale
+from nomopages.chart.graduation import DrawnScale, to_point
 from nomopages.text.typesetter import Typesetter
 
 HEADER = ("kind", "variable", "unit", "value", "label", "x_mm", "y_mm", "along_mm")
+_BY_HAND_MM = 0.1
+"""How truly straight lines between a curve's points follow it."""
 Cell = str | float | None
 
 
@@ -52,9 +57,11 @@ def _list_rows(drawn: DrawnChart, ts: Typesetter) -> Iterator[Sequence[Cell]]:
             for mark in scale.marks
         )
     for curve in drawn.drawing.curves:
+        unit = drawn.drawing.looks[curve.variable].faces[0].unit.symbol or None
         yield from (
-            ["curve", curve.variable, None, curve.value, None, *place(point), None]
-            for point in curve.path[::4]
+            ["curve", curve.variable, unit, curve.value, None, *place(to_point(point)), None]
+            for point in simplify(np.array(curve.path), _BY_HAND_MM)
         )
-    for step, names in enumerate(drawn.nomogram.alignments, 1):
-        yield from (["step", name, None, step, None, None, None, None] for name in names)
+    for number, step in enumerate(() if drawn.chart.file.is_lone else drawn.nomogram.steps, 1):
+        kind = step.list_roles()[0]
+        yield from (["step", name, None, number, kind, None, None, None] for name in step.scales)

@@ -5,13 +5,21 @@ from typing import Any
 
 import numpy as np
 
+from nomoengine.arrays import Array
 from nomoengine.formula.expression import Binary, Call, Expr, Name
+from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.step import plan_moves
 from nomograms.charting.cases import list_askable_knowns
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.faces import measure_extent
-from nomograms.documents.chart_words import name_scale, word_crowding, word_errors, word_moves
-from nomopages.chart.look import Face, Look
+from nomograms.documents.chart_words import (
+    name_scale,
+    word_crowding,
+    word_errors,
+    word_moves,
+    word_reminders,
+    word_unfitness,
+)
+from nomopages.chart.look import Look
 from nomopages.chart.steps.registry import make_painter
 from nomopages.render.html import WebChart, render_html
 from nomopages.scene import Page
@@ -40,28 +48,38 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
     def say(words: Words) -> str:
         return " / ".join(version.text for version in ts.list_versions(words))
 
-    scales = {}
+    scales: dict[str, dict[str, object]] = {}
     for name, scale in nomogram.scales.items():
         look = drawn.drawing.looks[name]
         nodes = np.column_stack([scale.variable.value(scale.fractions), scale.points])[::2]
         scales[name] = {
             "label": say(look.name if scale.is_index else name_scale(chart, name)),
+            "variable": find_variable(name),
             "index": scale.is_index,
+            "drawn": scale.is_drawn,
             "log": scale.variable.is_positive,
             "nodes": [
                 [float(f"{value:.12g}"), round(x, 4), round(drawn.paper_size[1] - y, 4)]
                 for value, x, y in nodes.tolist()
             ],
-            "units": [
-                {
-                    "symbol": face.unit.symbol,
-                    "zero": look.unit.to(face.unit, 0.0),
-                    "factor": look.unit.to(face.unit, 1.0) - look.unit.to(face.unit, 0.0),
-                    "span": face.high - face.low,
-                }
-                for face in _list_linear_faces(look)
+            "units": _describe_units(look, nodes[:, 0]),
+            "marks": [
+                {"name": say(mark.name), "value": mark.value, "until": mark.until}
+                for lane in look.lanes
+                for mark in sorted(lane.marks, key=lambda mark: mark.value)
+                if chart.file.is_lone or not look.numbered
             ],
+            "numbered": look.numbered,
         }
+    if chart.file.is_lone:
+        known, twin = nomogram.steps[0].scales
+        units = _describe_units(chart.looks[known], nodes[:, 0])[::-1]
+        scales[twin] = {**scales[known], "variable": twin, "drawn": False, "units": units}
+    # A variable that is entered twice is typed once, and dragged on its first scale.
+    for name in list(scales):
+        variable = find_variable(name)
+        if variable not in scales:
+            scales[variable] = {**scales[name], "label": say(name_scale(chart, variable))}
     first = drawn.cases[0]
     every = list_askable_knowns(relation, nomogram.steps)
     questions = [
@@ -88,6 +106,8 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
     ]
     data = {
         "scales": scales,
+        "twofold": relation.answers[-1] if relation.is_twofold else None,
+        "height": drawn.paper_size[1],
         "questions": questions,
         "start": {name: first.values[name] for name in relation.by_name},
         "equations": [_describe_formula(equation.difference) for equation in relation.reduced],
@@ -113,6 +133,8 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
     }
     file = chart.file
     texts = [
+        *filter(None, [word_unfitness(drawn)]),
+        *word_reminders(chart, nomogram.steps),
         *map(chart.word, (*file.steps, *file.last_steps, *file.limits, *file.notes)),
         *(Joined(tuple(row), " | ") for row in chart.correction),
         *filter(None, [word_crowding(chart, drawn)]),
@@ -121,7 +143,7 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
     return WebChart(
         chart.title,
         chart.word(chart.file.subtitle),
-        drawn.drawing.items,
+        drawn.drawing.list_items(is_bare=True),
         drawn.box,
         drawn.paper_size[1],
         data,
@@ -129,12 +151,15 @@ def _describe_chart(drawn: DrawnChart, ts: Typesetter) -> WebChart:
     )
 
 
-def can_drag(drawn: DrawnChart) -> bool:
-    return all(make_painter(step).can_drag for step in drawn.nomogram.steps)
-
-
-def _list_linear_faces(look: Look) -> list[Face]:
-    """Those that the script can convert. A slope in per cent is typed there as its angle."""
-    unit = look.unit
-    faces = [face for face in look.faces if face.unit.is_linear_in(unit)]
-    return faces or [Face(unit, *measure_extent(look.faces, unit))]
+def _describe_units(look: Look, values: Array) -> list[dict[str, object]]:
+    """One that no factor converts has its value at each of the scale's nodes."""
+    units: list[dict[str, object]] = []
+    for face in look.faces:
+        own: dict[str, object] = {"symbol": face.unit.symbol, "span": face.high - face.low}
+        if face.unit.is_linear_in(look.unit):
+            zero = look.unit.to(face.unit, 0.0)
+            own |= {"zero": zero, "factor": look.unit.to(face.unit, 1.0) - zero}
+        else:
+            own["table"] = [float(f"{one:.9g}") for one in look.unit.to(face.unit, values)]
+        units.append(own)
+    return units

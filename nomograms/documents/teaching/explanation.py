@@ -16,13 +16,16 @@ from nomoengine.formula.expression import (
     Equation,
     Name,
     add,
+    collect_names,
     multiply,
 )
+from nomoengine.geometry.carry import CarryStep
 from nomoengine.geometry.chain import Chain, Link, Term
 from nomoengine.geometry.nomogram import Construction
 from nomoengine.geometry.scale import NODES
 from nomoengine.geometry.step import plan_moves
 from nomoengine.units.numerals import write_rounded
+from nomograms.charting.cases import make_example
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import find_chart
@@ -97,7 +100,8 @@ class _Explanation:
 
     def explain_formula(self) -> Iterator[Block]:
         yield heading(_("From the formula to the scales"), before=2)
-        yield self._typeset(*self.chart.written)
+        if not self.chart.file.is_lone:
+            yield self._typeset(*self.chart.written)
         if len(self.chart.written) > 1 or self.chart.constants or self.chart.meaning.is_converted:
             yield paragraph(
                 _("Put in the constants, and keep only the variables that have scales:")
@@ -113,6 +117,21 @@ class _Explanation:
                 ),
                 bold=True,
             )
+        if len(self.nomogram.stages) > 1:
+            yield paragraph(
+                _(
+                    "Work it out in stages. Each has its own part of the chart, "
+                    "and an index i holds its result:"
+                )
+            )
+            for stage in self.nomogram.stages:
+                carried = [
+                    Equation(Name(step.scales[1]), Name(step.scales[0]))
+                    for step in self.nomogram.steps
+                    if isinstance(step, CarryStep)
+                    and step.scales[1] in collect_names(stage.difference)
+                ]
+                yield self._typeset(*carried, stage)
         if self.construction is None:
             yield from map(paragraph, dict.fromkeys(painter.principle for painter in self.painters))
             return
@@ -219,7 +238,7 @@ class _Explanation:
         case = self.drawn.cases[0]
         if not all(painter.has_slope_proof for painter in self.painters):
             return
-        along = self.nomogram.trace({name: np.array([value]) for name, value in case.given.items()})
+        along = make_example(self.drawn.relation, case).trace(self.nomogram)
         along |= {
             name: self.nomogram.scales[name].distance(np.array([case.values[name]]))
             for name in along

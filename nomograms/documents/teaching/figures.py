@@ -21,7 +21,7 @@ from nomograms.charting.sources.library import Source
 from nomograms.settings.edition import Edition
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.drawing import Drawing, draw_scales
-from nomopages.chart.examples import draw_examples
+from nomopages.chart.examples import Example, draw_examples
 from nomopages.layout.blocks import Block, figure
 from nomopages.scene import Item
 from nomopages.text.phrase import Number
@@ -76,7 +76,11 @@ class Figure:
             canvas = Canvas(Box(margin, 0, width - margin, tall), self.prepare().looks, ts)
             drawing = draw_scales(canvas, self.lay_out(canvas.measure_space(0.7 * tall)))
             added = extras(drawing) if extras else []
-            return [*drawing.items, *added, draw_examples(drawing, [(example, "")], ts)]
+            return [
+                *drawing.list_items(),
+                *added,
+                draw_examples(drawing, [(Example(example), "")], ts),
+            ]
 
         return figure(draw, lambda width: min(height, 0.8 * width))
 

@@ -2,15 +2,21 @@
 
 import numpy as np
 
-from nomoengine.geometry.chain import INDEX
-from nomoengine.units.numerals import write_plain
+from nomoengine.arrays import Array
+from nomoengine.geometry.names import INDEX, find_variable
+from nomoengine.geometry.polyline import simplify
+from nomoengine.units.numerals import shorten_digits, write_plain, write_rounded
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
 from nomograms.documents.chart_words import name_scale
 from nomograms.documents.exports.ruler_table import find_origin
+from nomopages.chart.canvas import name_index
 from nomopages.layout.blocks import Block, heading, paragraph
 from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Number, Words, _
+
+_ROUGHLY_MM = 0.4
+"""How near straight lines between the points keep to a curve. A hand smooths them."""
 
 
 def show_mm(length: float) -> Number:
@@ -20,13 +26,14 @@ def show_mm(length: float) -> Number:
 def name_line(chart: Chart, name: str) -> Words:
     """A scale or an index line, as a lesson calls it."""
     if name.startswith(INDEX):
-        return Joined((_("Index"), name.removeprefix(INDEX)))
+        return name_index(name, ())
     return name_scale(chart, name)
 
 
 def list_symbols(drawn: DrawnChart) -> dict[str, str]:
     indexes = (name for name in drawn.nomogram.scales if name.startswith(INDEX))
-    return drawn.chart.symbols | {name: f"i_{name.removeprefix(INDEX)}" for name in indexes}
+    symbols = drawn.chart.symbols | {name: f"i_{name.removeprefix(INDEX)}" for name in indexes}
+    return symbols | {name: symbols[find_variable(name)] for name in drawn.nomogram.scales}
 
 
 def make_ruler_tables(drawn: DrawnChart) -> list[Block]:
@@ -81,4 +88,22 @@ def make_ruler_tables(drawn: DrawnChart) -> list[Block]:
                 before=1,
             ),
         ]
-    return blocks
+    return blocks + _make_curve_tables(drawn, corner)
+
+
+def _make_curve_tables(drawn: DrawnChart, corner: Array) -> list[Block]:
+    """Of the curves that have numbers. A class can judge the rest between them."""
+    families: dict[str, list[list[Words]]] = {}
+    for curve in (curve for curve in drawn.drawing.curves if curve.is_numbered):
+        points = simplify(np.array(curve.path), _ROUGHLY_MM) - corner
+        pairs = tuple(Joined(("(", show_mm(x), ";\u00a0", show_mm(y), ")"), "") for x, y in points)
+        value = Number(shorten_digits(write_rounded(curve.value, 6)))
+        families.setdefault(curve.variable, []).append([value, Joined(pairs)])
+    return [
+        block
+        for name, rows in families.items()
+        for block in (
+            heading(_("Curves of {name}", name=name_line(drawn.chart, name)), 10),
+            table(["", "(x; y)"], rows, [1, 8], "rl", size=8, padding=0.5, before=1),
+        )
+    ]

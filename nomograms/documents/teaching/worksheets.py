@@ -1,7 +1,7 @@
 """Exercise sheets: word problems beside a chart with no example, and a key."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
@@ -10,12 +10,15 @@ import numpy as np
 
 from nomoengine.accuracy import measure_chart_errors, measure_reading_errors
 from nomoengine.findings import Refusal
+from nomoengine.formula.expression import FUNCTIONS
 from nomoengine.relation.sampling import sample_evenly
 from nomograms.charting.cases import (
     Case,
     invent_cases,
     list_askable_knowns,
+    make_example,
     show_case_value,
+    show_example_value,
     show_value,
 )
 from nomograms.charting.drawn import DrawnChart
@@ -84,6 +87,8 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
         source = find_chart(name, edition.gallon, settings.overrides)
         own = settings.overrides.restrict(source.file.variables, source.file.constants)
         chart = prepare_chart(source, edition, settings.overrides if len(names) == 1 else own)
+        if chart.file.is_lone:
+            raise Refusal("lone-has-no-problems")
         chart_page = make_chart_page(chart, sheet, ts, cases=[])
         drawn = chart_page.drawn
         count = max(1, len(range(place, settings.count, len(names))))
@@ -120,7 +125,7 @@ def _set_problems(drawn: DrawnChart, count: int, seed: int, first: int) -> list[
     questions = [
         (knowns, asked)
         for knowns in list_askable_knowns(relation, nomogram.steps)
-        if _reads_one_way(drawn, knowns)
+        if _reads_one_way(drawn, knowns) and not chart.rounding
         for asked in relation.by_name
         if asked not in knowns
         and not any(
@@ -142,20 +147,21 @@ def _set_problems(drawn: DrawnChart, count: int, seed: int, first: int) -> list[
     ):
         points = {name: np.array([value]) for name, value in case.values.items()}
         true = case.values[asked]
-        read = float(nomogram.read({name: points[name] for name in knowns})[asked][0])
+        near = relation.pick_twofold(points)
+        read = float(nomogram.read({name: points[name] for name in knowns}, near=near)[asked][0])
         slack = _SLIPS_ALLOWED * float(
             (
-                measure_reading_errors(nomogram, points, knowns, asked)
+                measure_reading_errors(nomogram, points, knowns, asked, near)
                 * relation.by_name[asked].yardstick(points[asked])
             )[0]
         )
         if not np.isfinite(read + slack):
             raise Refusal("problem-off-chart", field="seed", chart=chart.source.key)
-        problems.append(
-            Problem(
-                first + len(problems), case, asked, min(true, read) - slack, max(true, read) + slack
-            )
-        )
+        low, high = min(true, read) - slack, max(true, read) + slack
+        if chart.rounding:
+            low, true, high = (float(FUNCTIONS[chart.rounding](one)) for one in (low, true, high))
+            case = replace(case, values={**case.values, asked: true})
+        problems.append(Problem(first + len(problems), case, asked, low, high))
     return problems
 
 
@@ -188,7 +194,12 @@ def _make_key_pages(
     title = lay_title(_("Answers"), chart.title, sheet, ts)
     rows: list[list[Words]] = []
     for problem in problems:
-        look = chart.looks[problem.asked]
+        look, case = chart.looks[problem.asked], problem.case
+        answer = (
+            show_value(look, case.values[problem.asked])
+            if chart.rounding
+            else show_example_value(case, chart, problem.asked)
+        )
         allowed = Joined(
             tuple(show_value(look, end, first_only=True) for end in (problem.low, problem.high)),
             " – ",
@@ -197,7 +208,7 @@ def _make_key_pages(
             [
                 str(problem.number),
                 name_scale(chart, problem.asked),
-                show_value(look, problem.case.values[problem.asked]),
+                answer,
                 allowed,
             ]
         )
@@ -211,7 +222,7 @@ def _make_key_pages(
         lines = draw_examples(
             drawing,
             [
-                (problem.case.given, str(problem.number))
+                (make_example(drawn.relation, problem.case), str(problem.number))
                 for problem in problems[start : start + step]
             ],
             ts,
@@ -229,7 +240,7 @@ def _make_key_pages(
         )
         items = [
             *heading.at(frame.left, frame.top),
-            *drawing.items,
+            *drawing.list_items(),
             lines,
             *(foot.at(frame.left, frame.bottom + room) if foot.height <= room else []),
         ]

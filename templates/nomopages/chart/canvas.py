@@ -1,19 +1,20 @@
 """The part of a page that a chart may fill, and the room that its scales need there."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.geometry.chain import INDEX
+from nomoengine.geometry.names import INDEX, POINTS, TOTAL, find_variable, name_twin
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box
+from nomoengine.geometry.scale import Scale
 from nomoengine.layout.space import Room, Space
 from nomoengine.units.unit import NUMBER
 from nomopages.chart.lettering import Label, Lettering
 from nomopages.chart.look import LEFT, Face, Look, assign_faces
-from nomopages.text.phrase import Joined, _
+from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
 # Under the scales, for their lowest numbers; and between a scale and its heading.
@@ -41,7 +42,7 @@ class Canvas:
     @property
     def _headings(self) -> list[Label]:
         looks = list(self.looks.values())
-        if len(looks) == 2:
+        if len(looks) == 2 and not any(name_twin(name) in self.looks for name in self.looks):
             looks = [replace(look, faces=look.faces[:1]) for look in looks]
         return [self.lettering.make_heading(look, assign_faces(look, LEFT)) for look in looks]
 
@@ -58,24 +59,43 @@ class Canvas:
                 name: Room(half, half + 9 * len(look.lanes), min(length, 0.85 * along))
                 for name, look in self.looks.items()
             }
-            return Space(self.box.height, along, rooms, Room(half, half, 0.5 * along))
+            return Space(
+                self.box.height, along, rooms, Room(half, half, 0.5 * along), is_turned=True
+            )
         height = self.box.height - self.heading_height - _FOOT_MM
         length = min(length, 0.93 * height)
-        index = self.lettering.make_heading(make_index_look(f"{INDEX}1", 9, 1), {}).width / 2 + 0.8
-        for tight in (False, True):
-            rooms = {
+        index = (
+            self.lettering.make_heading(Look(name_index(f"{INDEX}1", ()), "", NUMBER, ()), {}).width
+            / 2
+            + 0.8
+        )
+        ample, least = (
+            {
                 name: self.lettering.measure_room(
                     look, length / (4 if look.short else 1), tight=tight
                 )
                 for name, look in self.looks.items()
             }
+            for tight in (False, True)
+        )
+        for tight, rooms in ((False, ample), (True, least)):
             index_room = (
                 Room(7, 2, length * 0.6) if tight else Room(max(index, 7), index, length * 0.6)
             )
             lines = [*rooms.values(), *[index_room] * max(0, len(rooms) - 3)]
             if sum(room.left + room.right for room in lines) < 1.1 * self.box.width:
                 break
-        return Space(self.box.width, height, rooms, index_room, heading=self.heading_height)
+        looks = self.looks.items()
+        return Space(
+            self.box.width,
+            height,
+            rooms,
+            index_room,
+            heading=self.heading_height,
+            tight_rooms=least,
+            units={name: (look.unit, look.faces[0].unit) for name, look in looks},
+            two_sided=frozenset(name for name, look in looks if look.lanes or look.faces[1:]),
+        )
 
     def place(self, nomogram: Nomogram) -> Nomogram:
         """From the coordinates of its space to those of the page."""
@@ -90,6 +110,21 @@ class Canvas:
         return nomogram.transform(move)
 
 
-def make_index_look(name: str, count: int, divisions: int) -> Look:
-    title = _("Index") if count == 1 else Joined((_("Index"), name.removeprefix(INDEX)))
-    return Look(title, "", NUMBER, (Face(NUMBER, 0, divisions),))
+def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
+    """An index has a number unless it is the only one among the chart's `lines`."""
+    if name in (POINTS, TOTAL):
+        return _("Points") if name == POINTS else _("Total points")
+    is_lone = sum(line.startswith(INDEX) for line in lines) == 1
+    return _("Index") if is_lone else Joined((_("Index"), name.removeprefix(INDEX)), gap)
+
+
+def make_look(scale: Scale, lines: Collection[str], looks: Mapping[str, Look]) -> Look:
+    """For any of a chart's `lines`, from the `looks` of its variables."""
+    name, low, high = scale.variable.name, scale.variable.low, scale.variable.high
+    if not scale.is_index:
+        look = looks[variable := find_variable(name)]
+        return replace(
+            look, symbol=look.symbol + name.removeprefix(variable).replace(" ", "\u00a0")
+        )
+    ends = (low, high) if scale.is_carried else (0, max(2, round(scale.length / 10)))
+    return Look(name_index(name, lines), "", NUMBER, (Face(NUMBER, *ends),))

@@ -2,21 +2,22 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import chain, product
+from itertools import chain, pairwise, product
+from math import dist
 
 import numpy as np
 
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.plane import Box
+from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.scale import Scale
 from nomoengine.scales.labels import Obstacles, break_around
 from nomoengine.scales.ticks import Distance
-from nomopages.chart.canvas import NECK_MM, Canvas, make_index_look
+from nomopages.chart.canvas import NECK_MM, Canvas, make_look
 from nomopages.chart.graduation import DrawnMark, DrawnScale, Graduation, find_normals, to_point
 from nomopages.chart.lanes import DrawnLane
 from nomopages.chart.lettering import Label
 from nomopages.chart.look import LEFT, RIGHT, Face, Look, Side, assign_faces, assign_lanes
-from nomopages.chart.steps.painter import GridCurve, Part
+from nomopages.chart.steps.painter import Drafting, GridCurve, Part
 from nomopages.chart.steps.registry import make_painter
 from nomopages.scene import PEN, Group, Item, Line
 
@@ -27,11 +28,20 @@ class Drawing:
 
     nomogram: Nomogram
     looks: Mapping[str, Look]
-    items: tuple[Item, ...]
+    strokes: tuple[Item, ...]
+    background: tuple[Line, ...]
+    words: tuple[Item, ...]
+    word_boxes: tuple[Box, ...]
     parts: tuple[Part, ...]
     scales: tuple[DrawnScale, ...]
     curves: tuple[GridCurve, ...]
     obstacles: Obstacles
+
+    def list_items(self, *, is_bare: bool = False) -> tuple[Item, ...]:
+        """The background gives way to all that has been drawn over it, unless that is left off."""
+        boxes = [box.grow(0.45) for box in (self.word_boxes if is_bare else self.obstacles.labels)]
+        behind = (piece for line in self.background for piece in _break_line(line, boxes))
+        return Group((*self.strokes, *behind), "scales"), Group(self.words, "lettering")
 
 
 def draw_scales(canvas: Canvas, nomogram: Nomogram) -> Drawing:
@@ -43,11 +53,11 @@ class _Drafter:
     def __init__(self, canvas: Canvas, nomogram: Nomogram) -> None:
         self.canvas, self.nomogram, self.lettering = canvas, nomogram, canvas.lettering
         self.obstacles = Obstacles(canvas.box)
-        self.looks = dict(canvas.looks)
-        indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
-        for name in indexes:
-            divisions = max(2, round(nomogram.scales[name].length / 10))
-            self.looks[name] = make_index_look(name, len(indexes), divisions)
+        scales = nomogram.scales
+        self.looks = {
+            name: make_look(scale, scales, canvas.looks) for name, scale in scales.items()
+        }
+        self.looks = {**canvas.looks, **self.looks}
         self.painters = [make_painter(step) for step in nomogram.steps]
 
     def _arrange(self) -> list[Part]:
@@ -70,7 +80,14 @@ class _Drafter:
     def _choose_side(self, scale: Scale, usual: Side) -> Side:
         """The side where numbers keep farther from the other scales."""
         others = np.vstack(
-            [other.points[::8] for other in self.nomogram.scales.values() if other is not scale]
+            [
+                np.full((1, 2), 1e6),
+                *(
+                    other.points[::8]
+                    for other in self.nomogram.lines.values()
+                    if other is not scale
+                ),
+            ]
         )
         along, box = np.linspace(0, scale.length, 20), self.canvas.box
 
@@ -89,11 +106,17 @@ class _Drafter:
 
     def draw(self) -> Drawing:
         """What matters most takes its place first: ticks, marks, end numbers, headings."""
-        parts, obstacles, ts = self._arrange(), self.obstacles, self.canvas.ts
+        every_part, obstacles, ts = self._arrange(), self.obstacles, self.canvas.ts
+        parts = [part for part in every_part if part.scale.is_drawn]
         sides = [
             [
                 Graduation(
-                    part.scale, face, _measure_face(part, face), side, ts, plain=part.scale.is_index
+                    part.scale,
+                    face,
+                    _measure_face(part, face),
+                    side,
+                    ts,
+                    plain=_is_plain(part.scale),
                 )
                 for side, face in part.faces.items()
             ]
@@ -147,10 +170,15 @@ class _Drafter:
         for curve in curves:
             if curve.gives_way:
                 obstacles.add_line((curve.path[0], curve.path[-1]))
-        items = Group(tuple(strokes), "scales"), Group(tuple(words), "lettering")
+        drafting, background = Drafting(every_part, drawn, self.lettering, obstacles), []
+        for own in (painter.draw_background(drafting) for painter in self.painters):
+            curves += own.curves
+            words += own.words
+            background += [*own.guides, *(Line(one.path, _choose_pen(one)) for one in own.curves)]
         return Drawing(
-            self.nomogram, self.looks, items, tuple(parts), drawn, tuple(curves), obstacles
-        )
+            self.nomogram, self.looks, tuple(strokes), tuple(background), tuple(words),
+            tuple(obstacles.labels), tuple(every_part), drawn, tuple(curves), obstacles,
+        )  # fmt: skip
 
     def _draw_lanes(self, part: Part, graduations: list[Graduation]) -> list[DrawnLane]:
         lanes = assign_lanes(part.look)
@@ -173,6 +201,8 @@ class _Drafter:
         return drawn
 
     def _place_heading(self, part: Part) -> list[Item]:
+        if part.row_name_side:
+            return self._place_row_heading(part, part.row_name_side)
         heading = self.lettering.make_heading(part.look, part.faces)
         width, height = heading.width, heading.laid.height
         ends = part.scale.points[[0, -1]]
@@ -204,18 +234,29 @@ class _Drafter:
             return self._put_heading(heading, chain(clear, above, below, higher))
         return self._put_heading(heading, spots)
 
+    def _place_row_heading(self, part: Part, side: Side) -> list[Item]:
+        """In one line at the left, past any numbers on its side."""
+        heading, box = (
+            self.lettering.make_row_heading(part.look, self.canvas.box.width),
+            self.canvas.box,
+        )
+        levels, height = part.scale.points[:, 1], heading.laid.height
+        edge = levels.max() if side == RIGHT else levels.min() - height
+        lifts = np.arange(0.9, 20, 0.5).tolist()
+        return self._put_heading(heading, ((box.left, float(edge) + side * lift) for lift in lifts))
+
     def _is_nearest(self, part: Part, x: float, y: float) -> bool:
         """Whether a heading at this point would be taken for this scale's, and no other's."""
         gaps = {
             name: np.hypot(*(scale.points[::16] - (x, y)).T).min()
-            for name, scale in self.nomogram.scales.items()
+            for name, scale in self.nomogram.lines.items()
         }
         own = gaps.pop(part.scale.variable.name)
-        return bool(part.shared_with or own + 4 < min(gaps.values()))
+        return bool(part.shared_with or own + 4 < min(gaps.values(), default=np.inf))
 
     def _place_heading_beside(self, part: Part, heading: Label) -> list[Item]:
         """Beside the middle of its line, clear of the numbers."""
-        (side,) = part.faces
+        side = next(iter(part.faces))
         width, height = heading.width, heading.laid.height
         spots = []
         for reach, share in product(range(0, 27, 3), (0.5, 0.35, 0.65)):
@@ -237,16 +278,37 @@ class _Drafter:
         return heading.laid.at(box.left - heading.left, box.top)
 
 
+def _is_plain(scale: Scale) -> bool:
+    return scale.is_index and not scale.is_carried
+
+
+def _choose_pen(curve: GridCurve) -> float:
+    return 0.5 if curve.is_numbered else PEN
+
+
+def _break_line(line: Line, boxes: list[Box]) -> list[Line]:
+    near = list(filter(Box.enclose(line.points).grow(0.01).overlaps, boxes))
+    paths: list[list[Point]] = []
+    for start, end in (
+        piece for ends in pairwise(line.points) for piece in break_around(*ends, near)
+    ):
+        if paths and dist(paths[-1][-1], start) < 1e-9:
+            paths[-1].append(end)
+        else:
+            paths.append([start, end])
+    return [Line(tuple(path), line.width, line.dash) for path in paths]
+
+
 def _draw_curve(curve: GridCurve, words: list[Box]) -> list[Line]:
-    pen = 0.5 if curve.is_numbered else PEN
+    pen = _choose_pen(curve)
     if not curve.gives_way:
-        return [Line(curve.path, pen)]
+        return [Line(path, pen) for path in ((curve.path,) if curve.inked is None else curve.inked)]
     boxes = [box.grow(0.5) for box in words]
     return [Line(piece, pen) for piece in break_around(curve.path[0], curve.path[-1], boxes)]
 
 
 def _measure_face(part: Part, face: Face) -> Distance:
-    if part.scale.is_index:
+    if _is_plain(part.scale):
         ends = part.scale.points[[0, -1]].sum(axis=1)
         rising = ends[1] > ends[0]
         return lambda values: (

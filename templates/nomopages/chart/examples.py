@@ -1,21 +1,25 @@
 """A worked example's lines, laid over a chart."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise, product
 from math import dist
 
 import numpy as np
 
-from nomoengine.arrays import Array
+from nomoengine.arrays import Array, Values
+from nomoengine.geometry.names import find_variable
+from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box, Point, interpolate
 from nomoengine.geometry.scale import cross
-from nomoengine.geometry.step import plan_moves
+from nomoengine.geometry.step import Move, plan_moves
 from nomoengine.scales.labels import break_around
 from nomoengine.scales.ticks import WIDEST_MM
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import DrawnScale, to_point
 from nomopages.chart.look import TICK_LENGTHS
 from nomopages.chart.signs import draw_index_sign, draw_pointer
+from nomopages.chart.steps.painter import Stroke
 from nomopages.chart.steps.registry import make_painter
 from nomopages.layout.blocks import draw_ringed
 from nomopages.scene import PEN, Group, Item, Line
@@ -23,7 +27,7 @@ from nomopages.text.typesetter import Typesetter
 
 POINTER, STEP_NUMBER = "pointer", "step number"
 """Roles, by which checks find these."""
-_DASH, _DASHED_PEN, _LEAD_PEN = (2.4, 1.3), 0.4, 1.0
+_DASH, _LEAD_PEN = (2.4, 1.3), 1.0
 _BESIDE_MM, _PAST_TICKS_MM = 0.45, TICK_LENGTHS[0] + 0.3
 _STAND_OFFS_MM = np.arange(_PAST_TICKS_MM, 24, 1.0).tolist()
 """A pointer touches a bare side of its scale. With none, it stands past the ticks or numbers."""
@@ -32,16 +36,33 @@ _LEAST_SQUARENESS = 0.7
 Segment = tuple[Point, Point]
 
 
-def trace_example(drawing: Drawing, given: Mapping[str, float]) -> list[dict[str, Point]]:
-    """For each position of the ruler, where it meets its scales. None if it misses one."""
+@dataclass(frozen=True)
+class Example:
+    """`near` has the answer that is meant, where there are two. `twin` has the other."""
+
+    given: Mapping[str, float]
+    near: Mapping[str, float] = field(default_factory=dict)
+    twin: Mapping[str, float] = field(default_factory=dict)
+
+    def trace(self, nomogram: Nomogram) -> Values:
+        given, near = (
+            {name: np.array([value]) for name, value in values.items()}
+            for values in (self.given, self.near)
+        )
+        return nomogram.trace(given, near=near)
+
+
+def trace_example(drawing: Drawing, example: Example) -> list[tuple[Move, list[Stroke]]]:
+    """For each move, where its lines meet the scales. There are none if it misses one."""
     nomogram = drawing.nomogram
-    along = nomogram.trace({name: np.array([value]) for name, value in given.items()})
-    points = {name: to_point(point[0]) for name, point in nomogram.locate(along).items()}
+    located = nomogram.locate(example.trace(nomogram))
+    points = {name: to_point(point[0]) for name, point in located.items()}
     if not np.isfinite(list(points.values())).all():
         return []
+    bounds = drawing.obstacles.bounds
     return [
-        make_painter(move.step).place_example(move, points, drawing.parts, drawing.obstacles.bounds)
-        for move in plan_moves(nomogram.steps, given)
+        (move, make_painter(move.step).place_example(move, points, drawing.parts, bounds))
+        for move in plan_moves(nomogram.steps, example.given)
     ]
 
 
@@ -68,32 +89,41 @@ def hides_ticks(pointer: Line, tick_points: Array) -> bool:
 
 def draw_examples(
     drawing: Drawing,
-    examples: list[tuple[Mapping[str, float], str]],
+    examples: list[tuple[Example, str]],
     ts: Typesetter,
     first_step: int = 1,
 ) -> Group:
-    """Each example is its known values, and a tag that its lines carry."""
-    overlay = _Overlay(drawing)
+    """Each example comes with a tag that its lines carry."""
+    overlay, nomogram = _Overlay(drawing), drawing.nomogram
     tags: list[tuple[Segment, str]] = []
-    for given, tag in examples:
-        isopleths, shown = trace_example(drawing, given), set[Point]()
-        leads = _trace_leads(drawing, given) if isopleths else {}
+    for example, tag in examples:
+        moves, shown, given = trace_example(drawing, example), set[Point](), example.given
+        leads = _trace_leads(nomogram, example) if moves else {}
         for name, path in leads.items():
-            overlay.add_lead(path, is_answer=name not in given)
-        for number, isopleth in enumerate(isopleths, first_step):
-            fresh = {
-                at: name for name, at in isopleth.items() if name not in leads and at not in shown
-            }
-            shown |= set(fresh)
-            segment = overlay.add_line(list(isopleth.values()), fresh, given)
-            tags.append((segment, tag or (str(number) if len(isopleths) > 1 else "")))
+            overlay.add_lead(path, is_answer=_is_answer(name, given))
+        twins = trace_example(drawing, Example(given, example.twin))[-1:] if example.twin else []
+        for number, (move, strokes) in enumerate([*moves, *twins], first_step):
+            for stroke in strokes:
+                fresh = {
+                    at: name
+                    for name, at in stroke.items()
+                    if name and name not in leads and at not in shown
+                }
+                shown |= set(fresh)
+                pen = make_painter(move.step).example_pen
+                segment = overlay.add_line(list(stroke.values()), fresh, given, pen)
+                if stroke is strokes[0] and number - first_step < len(moves):
+                    tags.append((segment, tag or (str(number) if len(moves) > 1 else "")))
     rings = [ring for segment, tag in tags if tag for ring in _place_tag(drawing, segment, tag, ts)]
     return Group((*overlay.draw(), *rings), "example")
 
 
-def _trace_leads(drawing: Drawing, given: Mapping[str, float]) -> dict[str, Array]:
-    nomogram, leads = drawing.nomogram, dict[str, Array]()
-    along = nomogram.trace({name: np.array([value]) for name, value in given.items()})
+def _is_answer(name: str, given: Mapping[str, float]) -> bool:
+    return find_variable(name) not in given
+
+
+def _trace_leads(nomogram: Nomogram, example: Example) -> dict[str, Array]:
+    along, leads = example.trace(nomogram), dict[str, Array]()
     for step in nomogram.steps:
         leads |= make_painter(step).trace_leads(nomogram.scales, along)
     return leads
@@ -104,25 +134,38 @@ class _Overlay:
 
     def __init__(self, drawing: Drawing) -> None:
         self.drawing, self.ticks = drawing, list_tick_points(drawing.scales)
-        self.dashed: list[Segment] = []
+        self.dashed: list[tuple[Segment, float]] = []
         self.solid: list[Segment] = []
         self.leads: list[Segment] = []
         self.gaps: list[Box] = []
         self.signs: list[Item] = []
 
     def add_line(
-        self, points: list[Point], signed: Mapping[Point, str], given: Mapping[str, float]
+        self,
+        points: list[Point],
+        signed: Mapping[Point, str],
+        given: Mapping[str, float],
+        pen: float,
     ) -> Segment:
         start, end = find_ends(points)
         onwards = (np.array(end) - start) / max(dist(start, end), 1e-9)
         for point, name in signed.items():
-            if self.drawing.nomogram.scales[name].is_index:
-                self.signs += draw_index_sign(*point)
+            scale = self.drawing.nomogram.scales[name]
+            if scale.is_index or not scale.is_drawn:
+                # Where a curve's number stands on the point, the lines' corner must do.
+                is_hidden = any(
+                    map(Box(*point, *point).grow(0.9).overlaps, self.drawing.word_boxes)
+                )
+                self.signs += [] if is_hidden and not scale.is_drawn else draw_index_sign(*point)
             else:
                 outwards = -onwards if point == start else onwards
-                points.append(self._add_pointer(point, outwards, is_answer=name not in given))
-        self.dashed.append(find_ends(points))
-        self.drawing.obstacles.add_line(self.dashed[-1])
+                points.append(self._add_pointer(point, outwards, is_answer=_is_answer(name, given)))
+        line = find_ends(points)
+        # Two answers on one ruler have one line between them, or its dashes would fill in.
+        self.dashed = [old for old in self.dashed if not _lies_on(old[0], line)]
+        if not any(_lies_on(line, old) for old, _ in self.dashed):
+            self.dashed.append((line, pen))
+        self.drawing.obstacles.add_line(line)
         return start, end
 
     def add_lead(self, path: Array, *, is_answer: bool) -> None:
@@ -173,10 +216,14 @@ class _Overlay:
 
     def draw(self) -> list[Item]:
         words = [box.grow(0.45) for box in self.drawing.obstacles.labels]
-        dashes = (piece for ends in self.dashed for piece in break_around(*ends, words + self.gaps))
+        dashes = (
+            Line(piece, pen, _DASH)
+            for ends, pen in self.dashed
+            for piece in break_around(*ends, words + self.gaps)
+        )
         solids = (piece for ends in self.solid for piece in break_around(*ends, words))
         return [
-            *(Line(piece, _DASHED_PEN, _DASH) for piece in dashes),
+            *dashes,
             *(Line(piece, PEN) for piece in solids),
             *(
                 Line(piece, _LEAD_PEN)
@@ -185,6 +232,10 @@ class _Overlay:
             ),
             *self.signs,
         ]
+
+
+def _lies_on(inner: Segment, outer: Segment) -> bool:
+    return all(dist(outer[0], end) + dist(end, outer[1]) < dist(*outer) + 1e-6 for end in inner)
 
 
 def _place_tag(drawing: Drawing, segment: Segment, tag: str, ts: Typesetter) -> list[Item]:

@@ -80,7 +80,7 @@ class Graduation:
         *,
         plain: bool,
     ) -> None:
-        """A `plain` graduation is an index line's, and is lighter."""
+        """A `plain` graduation is lighter: an index line's, whose numbers mean nothing."""
         self.face, self.ts, self.plain = face, ts, plain
         self.size = ts.size(NUMBER_SIZE)
         run, rise = np.abs(scale.points[-1] - scale.points[0])
@@ -94,12 +94,14 @@ class Graduation:
         self.starts, self.normals = scale.point(along), find_normals(scale, along, side)
         lengths = np.array([TICK_LENGTHS[tick.rank] for tick in self.ticks]) * (0.7 if plain else 1)
         self.ends = self.starts + self.normals * lengths[:, None]
-        ends = distance(np.array([face.low, face.high]))
+        ends = distance(
+            np.array(face.own_ticks[:: len(face.own_ticks) - 1 or 1] or [face.low, face.high])
+        )
         self.drawn = DrawnScale(
             scale.variable.name,
-            None if plain else face.unit,
+            None if scale.is_index else face.unit,
             side,
-            trace_path(scale, *ends),
+            trace_path(scale, ends[0], ends[-1]),
             [
                 DrawnTick(tick.value, tuple(start), length, tuple(end))
                 for tick, start, length, end in zip(
@@ -181,7 +183,9 @@ class Graduation:
             y = foot_y + out_y * (reach + out) + lean_y * half_height + slide * out_x
             y -= 0.11 * points * MM_PER_POINT  # Digits stand above the middle of their box.
             box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
-            if obstacles.is_free(box, 0.25 if abs(out_y) < 0.8 else 0.6):
+            # Numbers in a row need a space between them, or two would be read as one.
+            spaced = box._replace(left=box.left - 0.2, right=box.right + 0.2)
+            if obstacles.is_free(box) if abs(out_y) < 0.8 else obstacles.is_free(spaced, 0.6):
                 obstacles.add_label(box)
                 at = float(x), float(box.bottom - size.bottom)
                 self.numbers.append(Text(digits, at, points, "centre"))

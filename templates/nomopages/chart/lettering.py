@@ -8,7 +8,6 @@ from typing import Literal
 from msgspec import Struct
 
 from nomoengine.layout.space import Room
-from nomoengine.units.numerals import write_plain
 from nomopages.chart.look import (
     DECADE_SIZE,
     LEADER,
@@ -30,7 +29,7 @@ from nomopages.chart.look import (
 from nomopages.layout.blocks import Align, Laid, paragraph, pile_up
 from nomopages.layout.sketch import Stroke, draw_strokes
 from nomopages.scene import Group, Text, flatten
-from nomopages.text.phrase import Words
+from nomopages.text.phrase import Joined, Words
 from nomopages.text.typesetter import Typesetter, Version, measure_reach
 
 _NARROW_SHARE_MM = 50
@@ -122,14 +121,18 @@ class Lettering:
         # Numbers between the ends may have a decimal or two more than the ends do.
         fine = 10.0 ** floor(log10(min(span / 12, abs(face.low) / 2 or span)))
         widest += (
-            [write_plain((floor(face.low / fine / 10) * 10 + 11) * fine)] if not face.halves else []
+            [face.write_digits((floor(face.low / fine / 10) * 10 + 11) * fine)]
+            if not face.halves
+            else []
         )
+        # With a power of ten, a number between the ends has a factor too.
+        widest += [f"5{digits[digits.index('e') :]}" for digits in widest if "e" in digits]
         widest += ["1 1/4"] if face.halves and face.low < 2 else []
         size = self.ts.size(NUMBER_SIZE)
         texts = [Text(self.ts.write_number(digits), (0, 0), size) for digits in widest]
         if 0 < 10 * face.low <= face.high:
             for power in (ceil(log10(face.low)), floor(log10(face.high))):
-                digits = self.ts.write_number(write_plain(10.0**power))
+                digits = self.ts.write_number(face.write_digits(10.0**power))
                 texts.append(Text(digits, (0, 0), self.ts.size(DECADE_SIZE)))
         return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.measure_width, texts))
 
@@ -200,6 +203,17 @@ class Lettering:
         return Label(
             pile_up(pieces), start, max(left + text.width for text, left in rows + units) - start
         )
+
+    def make_row_heading(self, look: Look, widest: float) -> Label:
+        arrows = ("↓ ", "↑ ") if look.faces[1:] else ("",)
+        units = "; ".join(a + face.unit.symbol for a, face in zip(arrows, look.faces, strict=False))
+        words = (
+            look.name if look.is_named or not look.symbol else "",
+            look.symbol,
+            f"({units})" if units else "",
+        )
+        name = Joined(tuple(filter(None, words)))
+        return set_label(name, DECADE_SIZE, widest, self.ts.in_first_language(), "start", bold=True)
 
     def measure_room(self, look: Look, length: float, *, tight: bool) -> Room:
         """A `tight` room leaves the heading to find a place of its own."""

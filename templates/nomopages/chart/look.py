@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from math import isclose, log10
 from typing import Literal
 
-from nomoengine.units.numerals import write_fraction, write_plain
+from nomoengine.units.numerals import is_extreme, shorten_digits, write_fraction, write_plain
 from nomoengine.units.unit import Unit
 from nomopages.layout.sketch import Stroke
-from nomopages.text.phrase import Words
+from nomopages.text.phrase import Phrase, Words
 
 TICK_LENGTHS = (3.2, 2.6, 1.9, 1.2)
 NUMBER_SIZE, MARK_SIZE, NAME_SIZE = 8.5, 8.5, 9.0
@@ -35,7 +35,12 @@ class Face:
         return is_wide and isclose(log10(value), round(log10(value)), abs_tol=1e-9)
 
     def write_digits(self, value: float) -> str:
-        return write_fraction(value) if self.halves else write_plain(value)
+        if self.halves:
+            return write_fraction(value)
+        is_far = is_extreme(max(abs(self.low), abs(self.high))) or (
+            0 < self.low < 1 and is_extreme(self.low)
+        )
+        return shorten_digits(write_plain(value), eagerly=True) if is_far else write_plain(value)
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,12 @@ class Look:
     lanes: tuple[Lane, ...] = ()
     numbered: bool = True
     short: bool = False
+
+    @property
+    def is_named(self) -> bool:
+        """Whether its name says more than its symbol does."""
+        text = self.name.text if isinstance(self.name, Phrase) else ""
+        return bool(self.name) and text.lower() != self.symbol.lower()
 
 
 def assign_faces(look: Look, lone_side: Side) -> dict[Side, Face]:

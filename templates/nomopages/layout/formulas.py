@@ -29,6 +29,8 @@ def formulas(
     symbols: Mapping[str, str],
     size: float = 10.0,
     before: float = 1.6,
+    *,
+    is_low: bool = False,
 ) -> Block:
     """As many to a line as fit. One that cannot be typeset legibly is set as plain text."""
 
@@ -53,7 +55,9 @@ def formulas(
 
         for equation in equations:
             as_text = Notation(symbols, sign, plain=True).write_equation(equation)
-            shape = _typeset(equation, Notation(symbols, sign), points, as_text, width)
+            shape = _typeset(
+                equation, Notation(symbols, sign, is_low=is_low), points, as_text, width
+            )
             x = row[-1][0] + row[-1][1].width + _GAP_MM if row else 0.0
             if shape is None or x + shape.width > width:
                 finish_row()

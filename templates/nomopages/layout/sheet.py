@@ -68,8 +68,14 @@ class Sheet:
 
 
 def lay_title(title: Words, subtitle: Words, sheet: Sheet, ts: Typesetter) -> Laid:
+    return lay_heading(
+        paragraph(title, 14 if sheet.is_small else 18, bold=True), subtitle, sheet, ts
+    )
+
+
+def lay_heading(title: Block, subtitle: Words, sheet: Sheet, ts: Typesetter) -> Laid:
     width, ts = sheet.frame.width, ts.at_usual_size()
-    blocks = [paragraph(title, 14 if sheet.is_small else 18, bold=True)]
+    blocks = [title]
     blocks += [paragraph(subtitle, 8 if sheet.is_small else 9.5, before=0.2)] if subtitle else []
     text = pile_up(lay_out(blocks, width, ts))
     rule = Line(((0, -text.height - 1.2), (width, -text.height - 1.2)), 0.7)

@@ -14,6 +14,9 @@ from nomopages.text.shaping import mark_islands
 from nomopages.text.typesetter import Typesetter
 
 _WEB = Path(__file__).parent.parent / "web"
+_SCRIPTS = ("formula.js", "scale.js", "moves.js", "straightedge.js")
+_TABLES = ("nodes", "heights", "mesh")
+"""Keys of the data that hold many numbers, and no words."""
 _POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; "
     "script-src 'unsafe-inline'; font-src data:; img-src data:"
@@ -42,7 +45,8 @@ def render_html(
     parts += [writer.write_section(number, chart, level) for number, chart in enumerate(charts, 1)]
     parts += ["<details>", writer.write_tag("summary", _("The printed pages"))]
     parts += [*(writer.write_page(page, title) for page in pages), "</details>"]
-    style, script = ((_WEB / name).read_text("utf-8") for name in ("page.css", "straightedge.js"))
+    style, *scripts = ((_WEB / name).read_text("utf-8") for name in ("page.css", *_SCRIPTS))
+    script = "\n".join(['"use strict";', *scripts])
     lines = [
         "<!DOCTYPE html>",
         f'<html lang="{escape(ts.languages[0].code)}" dir="{"rtl" if ts.rtl else "ltr"}">',
@@ -111,7 +115,10 @@ class _Writer:
 def _list_strings(data: object) -> list[str]:
     if isinstance(data, Mapping):
         return [
-            text for key, value in data.items() if key != "nodes" for text in _list_strings(value)
+            text
+            for key, value in data.items()
+            if key not in _TABLES
+            for text in _list_strings(value)
         ]
     if isinstance(data, list | tuple):
         return [text for value in data for text in _list_strings(value)]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from nomoengine.formula.expression import Call, Const, Equation, Expr, Name
+from nomoengine.formula.expression import Binary, Call, Const, Equation, Expr, Name
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
@@ -26,8 +26,15 @@ class Notation:
     """Writes a tree as mathtext, or with `plain` as one line of ordinary text."""
 
     def __init__(
-        self, symbols: Mapping[str, str], decimal_sign: str, *, plain: bool = False
+        self,
+        symbols: Mapping[str, str],
+        decimal_sign: str,
+        *,
+        plain: bool = False,
+        is_low: bool = False,
     ) -> None:
+        """With `is_low`, a fraction inside another is set on one line."""
+        self.is_low = is_low
         self.symbols, self.decimal_sign, self.plain = symbols, decimal_sign, plain
 
     def write_equation(self, equation: Equation) -> str:
@@ -61,17 +68,22 @@ class Notation:
             negative = isinstance(left, Const) or (
                 isinstance(left, Call) and left.function == "neg"
             )
-            first = part(left, _SUM if negative else _PRODUCT)
+            # On one line, a/b·c could be taken for a/(b·c).
+            is_quotient = (
+                small and self.is_low and isinstance(left, Binary) and left.operator == "/"
+            )
+            first = part(left, _POWER if is_quotient else _SUM if negative else _PRODUCT)
             return first + dot + part(right, _PRODUCT), _SUM if first[0] in "-−" else _PRODUCT
         if operator == "/":
             if small:
                 return f"{part(left, _PRODUCT)}/{part(right, _POWER)}", _PRODUCT
-            return rf"\dfrac{{{part(left, _SUM)}}}{{{part(right, _SUM)}}}", _PRODUCT
+            above, below = (self.write(side, small=self.is_low) for side in (left, right))
+            return rf"\dfrac{{{above}}}{{{below}}}", _PRODUCT
         if operator == "^":
             if self.plain:
                 return f"{part(left, _ATOM)}^{part(right, _ATOM)}", _POWER
             return f"{{{part(left, _ATOM)}}}^{{{self.write(right, small=True)}}}", _POWER
-        name = operator if self.plain else "\\" + operator
+        name = operator if self.plain else rf"\mathrm{{{operator}}}"
         return f"{name}({part(left, _SUM)}; {part(right, _SUM)})", _ATOM
 
     def _write_minus(self, text: str) -> str:

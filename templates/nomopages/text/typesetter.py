@@ -20,6 +20,7 @@ SMALLEST_SIZE = 8.5
 """In points. Three pale copies leave 95% of numbers legible at this size, and 79% at 8."""
 SMALLEST_POWER_SIZE = 7.0
 """For the small letters of a formula."""
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _THIN_SPACE, _SOFT_HYPHEN = "\u202f", "\xad"
 _KEYBOARD = str.maketrans("\xa0−", " -", _THIN_SPACE)
 # Stands for a page number until the booklet is bound. No page number is wider.
@@ -121,6 +122,9 @@ class Typesetter:
 
     def write_number(self, digits: str) -> str:
         """Thousands are parted by a space: a comma or a point would be misread somewhere."""
+        if (power := re.fullmatch(r"(-?[\d.]+)e(-?\d+)", digits)) is not None:
+            lead = {"1": "", "-1": "−"}.get(power[1], f"{self.write_number(power[1])}×")
+            return f"{lead}10{power[2].translate(_RAISED)}"
         whole, point, decimals = digits.replace("-", "−").partition(".")
         if len(whole.lstrip("−")) > 4 and "/" not in whole:
             whole = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", _THIN_SPACE, whole)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from nomoengine.accuracy import Tolerance
 from nomoengine.forms.fitted_curves import FittedCurves
 from nomoengine.forms.fitted_straight import FittedStraight
 from nomoengine.forms.form import Problem
@@ -17,7 +18,7 @@ SPACE = Space(170, 200, {})
 def fit(form, formula, **ranges):
     variables = tuple(Variable(name, *ends) for name, ends in ranges.items())
     relation = Relation(variables, (parse_equation(formula),), ("y",))
-    return next(form.propose(Problem(relation, SPACE, "auto")))
+    return next(form.propose(Problem(relation, SPACE, "curved", Tolerance())))
 
 
 def spread(*ranges):

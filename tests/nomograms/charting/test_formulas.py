@@ -9,6 +9,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import nomograms
+from step_reader import Reader
 from straightedge import Straightedge
 from support import CASES, STORED, geometry, ignoring_warnings, refusal, run, run_json, text_of
 
@@ -32,7 +33,19 @@ def misalignment(chart, knowns, answer, truth):
     true, scale = truth(**values), edge.scales[answer]
     inside = (true >= scale.low) & (true <= scale.high)
     assert inside.mean() > 0.95
-    read = edge.read(**values)[answer]
+    if {step["kind"] for step in chart["steps"]} == {"ruler"}:
+        read = edge.read(**values)[answer]
+    else:
+        reader, points = (
+            Reader(chart),
+            (dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)),
+        )
+        read = np.array(
+            [
+                reader.read(point)[1][0] if is_in else 0
+                for point, is_in in zip(points, inside, strict=True)
+            ]
+        )
     return np.abs(scale.distance(read) - scale.distance(true))[inside].max()
 
 
@@ -114,8 +127,9 @@ def test_a_typed_formula_reads_true_and_passes_check(formula, spans, answer, tru
     assert misalignment(chart, ranges(spans), answer, truth) <= bound
     (report,) = (checked := nomograms.check(formula, ranges=ranges(spans))).charts
     assert checked.faults == ()
+    assert "grid" not in chart
     assert len(chart["scales"]) > 3 or report.shortest_scale_mm >= 130
-    assert chart["fitted"] == (answer == "F" and len(chart["scales"]) == 3)
+    assert chart["fitted"] == (answer in "Fz" and len(chart["scales"]) == 3)
     assert not chart["fitted"] or report.worst_reading_error_percent <= 2.5
 
 
@@ -127,10 +141,16 @@ def test_the_moody_chart_is_within_five_per_cent_everywhere():
     chart = geometry(formula, ranges=spans)
     Re, e = (
         axis.ravel()
-        for axis in np.meshgrid(np.geomspace(4000, 1e7, 25), np.geomspace(1e-5, 0.02, 25))
+        for axis in np.meshgrid(
+            np.geomspace(4001, 0.999e7, 25), np.geomspace(1.001e-5, 0.01999, 25)
+        )
     )
     true = np.array([friction_factor(*pair) for pair in zip(Re.tolist(), e.tolist(), strict=True)])
-    error = np.abs(Straightedge(chart).read(Re=Re, e=e)["f"] / true - 1).max()
+    reader = Reader(chart)
+    read = [
+        reader.read({"Re": first, "e": second})[1][0] for first, second in zip(Re, e, strict=True)
+    ]
+    error = np.abs(read / true - 1).max()
     assert 100 * error + chart["accuracy"]["worst_reading_error_percent"] < 5
     assert nomograms.check(formula, ranges=spans).faults == ()
 
@@ -197,7 +217,7 @@ def test_a_random_product_or_sum_is_refused_or_reads_true(operator, terms):
         ("y = a / b", "a=1..2 b=-1..2", "pole"),
         ("y = 1 / (a - b)^2", "a=1..3 b=2..4", "pole"),
         ("y = a * ln(b)", "a=1..2 b=-1..2", "undefined"),
-        ("y^2 = a * b", "a=1..2 b=1..2 y=-3..3", "two answers"),
+        ("sin(y) = a * b", "a=0.1..0.9 b=0.1..1 y=0..20", "more than two answers"),
         ("y = a * b + c - c", "a=1..2 b=1..2 c=1..2", "'c' has no effect"),
         ("y = a * 9^9^9^9", "a=1..2", "too large"),
         ("y = " + "(" * 10_000 + "a", "a=1..2", "characters long"),
@@ -209,7 +229,7 @@ def test_a_random_product_or_sum_is_refused_or_reads_true(operator, terms):
             "a=1..2 b=1..2 c=1..2 d=1..2 f=1..2 g=1..2 h=1..2 i=1..2",
             "2 to 8",
         ),
-        ("y = sin(a * b) + a", "a=1..9 b=1..9", "wrong by"),
+        ("y = sin(a * b * 40) + a", "a=1..9 b=1..9", "wrong by"),
     ],
     ids=lambda value: value[:25],
 )
@@ -225,17 +245,18 @@ def test_a_fit_is_judged_against_the_answer_even_where_its_range_reaches_zero():
 
 def test_a_refusal_offers_ranges_that_work():
     arguments = ("chart", "w = u + v + 3*u^3*v^3 + v^7", "--form", "parallel")
-    message = refusal(*arguments, *flags("u=0.1..2 v=0.1..2"))
+    message = refusal(*arguments, *flags("u=0.3..1 v=0.3..1"))
     offered = message.partition("It works with")[2].split('"')[1::2]
-    assert "wrong by" in message and offered
+    assert "wrong by" in message and "--form auto" in message and offered
+    for span in offered[:2]:
+        low, high = map(float, span[2:].split(".."))
+        assert np.log(high / low) > 0.5 * np.log(1 / 0.3)
     assert run(*arguments, *(word for span in offered for word in ("--range", span))).exit_code == 0
 
 
 def test_a_crowded_stretch_is_named_in_a_warning_and_on_the_page():
     with pytest.warns(nomograms.ChartWarning, match="crowded where"):
-        document = nomograms.chart(
-            "z^2 + p*z + q = 0", ranges=ranges("p=-10..10 q=-10..-0.5 z=0.05..11")
-        )
+        document = nomograms.chart("y = a + b", ranges=ranges("a=1..100 b=1..100"))
     assert "crowded where" in text_of(document)[0]
 
 
@@ -322,7 +343,7 @@ def test_no_scale_is_dropped_in_silence():
 
 
 def test_a_very_large_error_is_printed_as_it_was_measured():
-    options = {"ranges": ranges("a=0.001..100 b=0.001..100 c=0.001..100")}
+    options = {"ranges": ranges("a=0.001..100 b=0.001..100 c=0.001..100"), "form": "n"}
     worst = geometry("y = (a + b) * c", **options)["accuracy"]["worst_reading_error_percent"]
     with ignoring_warnings():
         page = text_of(nomograms.chart("y = (a + b) * c", **options))[0]

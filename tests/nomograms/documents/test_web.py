@@ -8,6 +8,8 @@ from PIL import Image, ImageFilter
 from playwright.sync_api import sync_playwright
 
 import nomograms
+from nomoengine.formula.expression import FUNCTIONS, Binary, Call, Const, evaluate
+from support import ignoring_warnings
 
 SCREENS = {
     "desktop": {"viewport": {"width": 1280, "height": 900}},
@@ -165,3 +167,85 @@ def test_the_pdf_has_the_ink_that_chromium_draws_from_the_same_text(browser, lan
     for one, other in (pictures, pictures[::-1]):
         nearby = np.asarray(other.filter(ImageFilter.MinFilter(5))) < 200
         assert ((np.asarray(one) < 100) & ~nearby).sum() < 0.004 * nearby.sum()
+
+
+@pytest.mark.parametrize(
+    ("formula", "spans", "given", "answer"),
+    [
+        ("y = (a + b) * c", "a=1..100 b=1..100 c=1..100", {"a": 12, "b": 8, "c": 5}, 100),
+        ("y = a + b^2/a^2", "a=0.2..4 b=0.1..1", {"a": 0.5, "b": 0.4}, 1.14),
+        (
+            "y = a*b*c/(d*f*g)",
+            "a=1..9 b=1..9 c=1..9 d=1..2 f=1..2 g=1..2",
+            {"a": 2, "b": 3, "c": 4, "d": 2, "f": 1, "g": 1.5},
+            8,
+        ),
+        ("y = u*t + a*t^2/2", "u=0..30 t=1..20 a=0.5..10", {"u": 10, "t": 4, "a": 2}, 56),
+        ("y = a*exp(-a)", "a=0..6", {"a": 2}, 0.27067),
+        (
+            "y = z^3 + a*z^2 + b*z",
+            "a=0..5 b=0..10 z=0.5..2.5 y=1..30",
+            {"a": 2, "b": 4, "z": 1.5},
+            13.875,
+        ),
+    ],
+)
+def test_every_kind_of_step_reads_in_the_browser(opened, formula, spans, given, answer):
+    with ignoring_warnings():
+        page = opened(
+            nomograms.chart(formula, ranges=dict(one.split("=") for one in spans.split()))
+        )
+    for name, value in given.items():
+        page.fill(f"[data-known={name}]", str(value))
+    values = {**given, "y": answer}
+    for question in range(page.locator("[name=find] option").count()):
+        page.select_option("[name=find]", str(question))
+        while page.locator("[name=next]").is_visible() and page.locator("[name=next]").is_enabled():
+            page.click("[name=next]")
+        (output,) = page.locator("[data-chart]").all()
+        name = output.get_attribute("data-chart")
+        exact = float(page.locator(f"[data-formula={name}]").inner_text())
+        assert float(output.inner_text()) == pytest.approx(exact, rel=0.01)
+        # Read backwards, a relation that rises and falls may give its other answer.
+        assert exact == pytest.approx(values[name], rel=0.001) or (question and name == "a")
+        assert page.locator("line.edge").count()
+        if exact != pytest.approx(values[name], rel=0.001):
+            break
+
+
+def test_the_browser_has_every_function(opened):
+    page = opened(nomograms.chart("v-notch"))
+    calls = [[name, x] for name in FUNCTIONS for x in (-2.5, 0.03, 0.7, 3.4)]
+    calls += [["tinv", 0.975, 10], ["tinv", 0.001, 1.5], ["atan2", 1, -2]]
+    for name, *arguments in calls:
+        parts = map(Const, arguments)
+        expected = evaluate(Binary(name, *parts) if arguments[1:] else Call(name, *parts), {})
+        if np.isfinite(expected):
+            found = page.evaluate("(tree) => evaluate(tree, new Map())", [name, *arguments])
+            assert found == pytest.approx(expected, rel=1e-7), name
+
+
+def test_the_browser_gives_both_answers_a_band_a_derived_unit_and_named_levels(opened):
+    with ignoring_warnings():
+        page = opened(
+            nomograms.chart("z^2 + p*z + q = 0", ranges={"p": "-6..0", "q": "0..6", "z": "0.2..5"})
+        )
+    page.fill("[data-known=p]", "-5")
+    page.fill("[data-known=q]", "4")
+    assert page.locator("[data-formula=z]").inner_text() == "1 / 4"
+    page = opened(nomograms.chart(b"Age from,to,Class\n0,18,Child\n18,99,Adult\n"))
+    page.fill("[data-known=x]", "18")
+    assert page.locator("[data-formula]").inner_text() == "18: Adult"
+    page = opened(nomograms.chart("H", ranges={"H": "1e-9..1e-5"}, also={"H": "pH: -log10(H)"}))
+    page.fill("[data-known=H]", "1e-7")
+    assert page.locator("[data-chart]").inner_text() == "7"
+    levels = 'marks = [{ name = "Low", value = 1 }, { name = "High", value = 3 }]'
+    file = f"""formula = "y = a*k"
+        [variables]
+        a.range = "1..9"
+        y = {{}}
+        k = {{ range = "1..3", numbers = false, {levels} }}"""
+    page = opened(nomograms.chart(file.encode()))
+    page.fill("[data-known=a]", "2")
+    page.select_option("[data-known=k]", label="High")
+    assert page.locator("[data-formula=y]").inner_text() == "6"

@@ -158,7 +158,7 @@ def test_check_fails_where_an_examples_two_lines_are_one(monkeypatch):
     assert list_faults("y = a*b*c", **options) == ""
     monkeypatch.setattr("nomoengine.layout.steps._TURN_WEIGHT", 0)
     # As c runs through its range, the second line swings past the first.
-    examples = ([{"a": 10, "b": 10, "c": c}] for c in (2, 5, 20, 50))
+    examples = ([{"a": 10, "b": 10, "c": c}] for c in (2, 5, 10, 20, 50))
     faults = (list_faults("y = a*b*c", examples=one, **options) for one in examples)
     assert any("lines of the example are only" in one for one in faults)
 
@@ -218,3 +218,27 @@ def test_a_bracket_must_be_a_true_conversion(metric, english, is_true):
     first, second = (text.replace(" ", "\xa0") for text in (metric, english))
     lines = Text(f"At least {first}", (20, 50)), Text(f"({second}) for each", (20, 45))
     assert (not any(find_false_pairs(Page((210, 297), lines)))) == is_true
+
+
+@pytest.mark.parametrize(
+    ("form", "target", "planted"),
+    [
+        (
+            "network",
+            "nomopages.chart.steps.network.simplify",
+            lambda path: path + np.array([0, 1.0]),
+        ),
+        (
+            "points",
+            "nomopages.chart.drawing._measure_face",
+            lambda part, face: lambda values: part.scale.distance(values) * 0.99,
+        ),
+    ],
+)
+def test_check_fails_where_curves_or_ticks_are_drawn_out_of_place(
+    monkeypatch, form, target, planted
+):
+    options = {"ranges": {"a": "1..10", "b": "1..10"}, "form": form}
+    assert list_faults("y = a*b", **options) == ""
+    monkeypatch.setattr(target, planted)
+    assert "straightedge on the ticks is wrong" in list_faults("y = a*b", **options)

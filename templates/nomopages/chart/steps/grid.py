@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.grid import MESH, GridStep
-from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.scale import Scale, cross
 from nomoengine.geometry.step import Move
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import DrawnScale, find_normals, to_point
@@ -17,6 +18,9 @@ from nomopages.text.phrase import Words, _
 
 _CLOSEST_CURVES_MM = 2
 """Curves closer than this merge on a photocopy."""
+_TOUCHING_MM = 0.85
+"""Where two come this close, one of them stops."""
+_WEB_STRIDE = 4
 
 
 class GridPainter(StepPainter[GridStep]):
@@ -25,7 +29,8 @@ class GridPainter(StepPainter[GridStep]):
             first, second, known = map(name, move.through)
             answer = name(move.read[0])
             leans = np.ptp(self.step.mesh[..., 0], axis=1 - self.step.pair.index(move.read[0]))
-            if leans.max() < 1e-3 and not self.sideways:
+            rises = np.ptp(self.step.mesh[..., 1], axis=self.step.pair.index(move.read[0]))
+            if max(leans.max(), rises.max()) < 1e-3 and not self.sideways:
                 return _(
                     "Lay the ruler through {first} and {second}. Where it crosses the level "
                     "line of {known}, go straight down and read {answer}.",
@@ -61,6 +66,10 @@ class GridPainter(StepPainter[GridStep]):
             shares = np.linspace(here[1 - own].item(), MESH[foot], 24)
             leads[name] = self.step.at(*(here[n] if n == own else shares for n in range(2)))
         return leads
+
+    def describe_for_web(self, move: Move) -> dict[str, object]:
+        mesh = self.step.mesh[::_WEB_STRIDE, ::_WEB_STRIDE]
+        return {**super().describe_for_web(move), "mesh": np.round(mesh, 2).tolist()}
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
         """An edge is numbered on the outside, and named beside its middle since its ends meet."""
@@ -107,10 +116,31 @@ class GridPainter(StepPainter[GridStep]):
             is_first = edge.variable == self.step.pair[0]
             points = self.step.at(held, MESH[::4]) if is_first else self.step.at(MESH[::4], held)
             is_numbered = tick.length > TICK_LENGTHS[2]
-            if is_numbered or not curves or _measure_gap(curves[-1], points) > _CLOSEST_CURVES_MM:
+            gap = _measure_gap(curves[-1], points) if curves else np.inf
+            if is_numbered or gap > _CLOSEST_CURVES_MM:
                 path = tuple(map(to_point, points))
+                is_numbered &= gap > 2 * _CLOSEST_CURVES_MM or tick.length == TICK_LENGTHS[0]
                 curves.append(GridCurve(edge.variable, tick.value, path, is_numbered))
+        return _part_curves(curves)
+
+
+def _part_curves(curves: list[GridCurve]) -> list[GridCurve]:
+    """Each inner curve is inked only where it stands clear of its neighbours."""
+    if len(curves) < 3:
         return curves
+    paths = np.array([curve.path for curve in curves])
+    tangents = np.gradient(paths, axis=1)
+    tangents /= np.linalg.norm(tangents, axis=-1, keepdims=True) + 1e-12
+    parted, last = curves[:1], paths[0]
+    for curve, path, tangent in zip(curves[1:-1], paths[1:], tangents[1:], strict=False):
+        is_clear = (
+            np.abs(cross(np.array([last, paths[-1]]) - path, tangent)).min(axis=0) > _TOUCHING_MM
+        )
+        last = np.where(is_clear[:, None], path, last)
+        runs = [list(run) for is_inked, run in groupby(range(len(path)), is_clear.item) if is_inked]
+        inked = tuple(curve.path[run[0] : run[-1] + 1] for run in runs if len(run) > 1)
+        parted.append(curve if is_clear.all() else replace(curve, inked=inked))
+    return [*parted, curves[-1]]
 
 
 def _measure_gap(curve: GridCurve, points: Array) -> float:

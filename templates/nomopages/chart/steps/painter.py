@@ -2,20 +2,26 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Generic, TypeVar
 
 from nomoengine.arrays import Array, Values
-from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Move, Step
+from nomoengine.scales.labels import Obstacles
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import DrawnScale
+from nomopages.chart.lettering import Lettering
 from nomopages.chart.look import Face, Look, Side
+from nomopages.scene import Item, Line
 from nomopages.text.phrase import Phrase, Words, _
 
 Kind = TypeVar("Kind", bound=Step)
+Stroke = dict[str, Point]
+"""A straight line of an example, by the scales that it meets. A point named "" has no sign."""
+DOTS = (0.35, 1.15)
+"""The dashes of a line that only guides the eye."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,14 @@ class Part:
     """On a line with two variables, the side that the other takes."""
     is_named_beside: bool = False
     """Whether its heading stands beside its middle, and not over its end."""
+    row_name_side: Side | None = None
+    """For a row, whose heading is one line at the left: over it (right) or under it."""
+    is_settled: bool = False
+    """Whether its numbers must keep their side."""
+
+    @property
+    def name(self) -> str:
+        return self.scale.variable.name
 
 
 @dataclass(frozen=True)
@@ -39,8 +53,33 @@ class GridCurve:
     value: float
     path: tuple[Point, ...]
     is_numbered: bool
+    """And so drawn thick, unless that would crowd it."""
     gives_way: bool = False
     """Whether numbers may stand on it, and break it. It is then straight."""
+    inked: tuple[tuple[Point, ...], ...] | None = None
+    """The parts of its path that are drawn, if not all is."""
+
+
+@dataclass(frozen=True)
+class Drafting:
+    """The scales as they have been drawn and lettered."""
+
+    parts: Sequence[Part]
+    drawn: Sequence[DrawnScale]
+    lettering: Lettering
+    obstacles: Obstacles
+
+    def get_side(self, name: str) -> DrawnScale:
+        return next(side for side in self.drawn if side.variable == name)
+
+
+@dataclass(frozen=True)
+class Background:
+    """What a step draws behind the scales. Its lines are broken wherever words stand."""
+
+    curves: Sequence[GridCurve] = field(default_factory=list)
+    guides: Sequence[Line] = field(default_factory=list)
+    words: Sequence[Item] = field(default_factory=list)
 
 
 class StepPainter(ABC, Generic[Kind]):
@@ -50,8 +89,7 @@ class StepPainter(ABC, Generic[Kind]):
         "when the formula holds. The tables at the end give them."
     )
     """Why it works, for a lesson that has no chain of terms to show."""
-    can_drag: ClassVar[bool] = False
-    """Whether `describe_for_web` has a move for it."""
+    example_pen: ClassVar[float] = 0.4
     uses_ruler: ClassVar[bool] = True
     has_slope_proof: ClassVar[bool] = False
     """Whether a lesson can prove an example by the slopes between points on its scales."""
@@ -63,6 +101,17 @@ class StepPainter(ABC, Generic[Kind]):
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         """The instruction to the reader. `name` gives what a scale is called."""
 
+    def word_working(
+        self, move: Move, scales: Mapping[str, Scale], along: Values, name: Callable[[str], Words]
+    ) -> Words:
+        """Any numbers that the reader of an example has to note on the way."""
+        return ""
+
+    def pick(self, parts: Sequence[Part]) -> list[Part]:
+        """Its own parts, in the order of its scales."""
+        by_name = {part.name: part for part in parts}
+        return [by_name[name] for name in self.step.scales]
+
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
         """All the chart's parts, changed wherever this step is not drawn as plain scales."""
         return parts
@@ -71,11 +120,14 @@ class StepPainter(ABC, Generic[Kind]):
         """Any lines that it adds to the scales."""
         return []
 
+    def draw_background(self, drafting: Drafting) -> Background:
+        return Background()
+
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
-    ) -> dict[str, Point]:
-        """Where an example's signs stand. Its dashed line joins the two farthest apart."""
-        return {name: points[name] for name in move.through + move.read}
+    ) -> list[Stroke]:
+        """Where an example's signs stand. The first stroke carries the step's number."""
+        return [{name: points[name] for name in move.through + move.read}]
 
     def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:
         """For a value that the ruler meets off its scale, the path from there to the scale."""
@@ -83,4 +135,10 @@ class StepPainter(ABC, Generic[Kind]):
 
     def describe_for_web(self, move: Move) -> dict[str, object]:
         """The move as `web/straightedge.js` takes it."""
-        raise Refusal("no-html-for-step", kind=self.step.kind)
+        step = self.step
+        return {
+            "kind": step.kind,
+            "scales": step.scales,
+            "through": move.through,
+            "read": move.read,
+        }

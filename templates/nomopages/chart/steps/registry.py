@@ -3,10 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
+from nomoengine.geometry.addition import AddStep
+from nomoengine.geometry.carry import CarryStep
 from nomoengine.geometry.grid import GridStep
-from nomoengine.geometry.ruler import RulerStep, TwoSidedStep
+from nomoengine.geometry.network import NetworkStep
+from nomoengine.geometry.ruler import GraphStep, LoneStep, RulerStep, TwoSidedStep
 from nomoengine.geometry.step import Step
+from nomopages.chart.steps.addition import AddPainter
+from nomopages.chart.steps.carry import CarryPainter
+from nomopages.chart.steps.graph import GraphPainter
 from nomopages.chart.steps.grid import GridPainter
+from nomopages.chart.steps.lone import LonePainter
+from nomopages.chart.steps.network import NetworkPainter
 from nomopages.chart.steps.painter import StepPainter
 from nomopages.chart.steps.ruler import RulerPainter
 from nomopages.chart.steps.two_sided import TwoSidedPainter
@@ -15,6 +23,11 @@ _PAINTERS: dict[str, Callable[[Any, bool], StepPainter[Any]]] = {
     RulerStep.kind: RulerPainter,
     TwoSidedStep.kind: TwoSidedPainter,
     GridStep.kind: GridPainter,
+    GraphStep.kind: GraphPainter,
+    LoneStep.kind: LonePainter,
+    NetworkStep.kind: NetworkPainter,
+    CarryStep.kind: CarryPainter,
+    AddStep.kind: AddPainter,
 }
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from nomoengine.geometry.chain import INDEX
+from nomoengine.geometry.names import INDEX
 from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.step import Move
 from nomopages.chart.steps.painter import StepPainter
@@ -10,7 +10,7 @@ from nomopages.text.phrase import Joined, Words, _
 
 
 class RulerPainter(StepPainter[RulerStep]):
-    has_slope_proof = can_drag = True
+    has_slope_proof = True
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         first, second = map(name, move.through)
@@ -28,6 +28,3 @@ class RulerPainter(StepPainter[RulerStep]):
             second=second,
             answer=answer,
         )
-
-    def describe_for_web(self, move: Move) -> dict[str, object]:
-        return {"through": move.through, "read": move.read}

@@ -10,7 +10,7 @@ from nomoengine.geometry.ruler import TwoSidedStep
 from nomoengine.geometry.step import Move
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.look import LEFT, RIGHT
-from nomopages.chart.steps.painter import Part, StepPainter
+from nomopages.chart.steps.painter import Part, StepPainter, Stroke
 from nomopages.text.phrase import Words, _
 
 _REACH_MM, _SIDEWAYS_REACH = 19, 0.6
@@ -22,7 +22,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
         "Two variables need no ruler. Each value is drawn "
         "level with the value that the formula pairs it with."
     )
-    can_drag, uses_ruler = True, False
+    uses_ruler = False
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         (known,), (answer,) = move.through, move.read
@@ -45,7 +45,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
-    ) -> dict[str, Point]:
+    ) -> list[Stroke]:
         """Square across all the lines, from the known side."""
         (known,), (answer,) = move.through, move.read
         run, rise = np.ptp(parts[0].scale.points, axis=0)
@@ -53,11 +53,8 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
         first, last = shifts[0] - _REACH_MM, shifts[-1] + _REACH_MM
         (x, y), box = points[known], bounds.grow(-2)
         if rise > run:
-            return {known: (max(x + first, box.left), y), answer: (min(x + last, box.right), y)}
-        return {known: (x, y + first * _SIDEWAYS_REACH), answer: (x, y + last * _SIDEWAYS_REACH)}
-
-    def describe_for_web(self, move: Move) -> dict[str, object]:
-        return {"through": move.through, "read": move.read}
+            return [{known: (max(x + first, box.left), y), answer: (min(x + last, box.right), y)}]
+        return [{known: (x, y + first * _SIDEWAYS_REACH), answer: (x, y + last * _SIDEWAYS_REACH)}]
 
 
 def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:

@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 
-from nomoengine.forms.separation import separate_variables
 from nomoengine.formula.expression import collect_names
 from nomoengine.formula.parser import parse_equation
 from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.separation import separate_variables
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 

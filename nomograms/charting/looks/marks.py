@@ -7,7 +7,7 @@ from nomoengine.formula.expression import MATHEMATICAL, collect_names, evaluate
 from nomoengine.formula.parser import parse_expression
 from nomoengine.units.amounts import is_span, parse_amount
 from nomoengine.units.unit import Unit
-from nomograms.charting.faces import Extent, read_extent
+from nomograms.charting.looks.faces import Extent, read_extent
 from nomograms.charting.sources.chart_file import MarkEntry, VariableEntry
 from nomograms.pipes.materials import find_fastest_wave
 from nomograms.pipes.schedule import Pipe, Schedule, name_pipe

@@ -5,9 +5,9 @@ from dataclasses import replace
 from math import ceil, floor, log10
 
 from nomoengine.findings import Finding, Refusal
-from nomoengine.scales.ticks import round_outwards
+from nomoengine.scales.ticks import round_inwards, round_outwards
 from nomoengine.units.amounts import is_span, parse_range_unit, parse_span
-from nomoengine.units.numerals import write_plain
+from nomoengine.units.numerals import shorten_digits, write_plain
 from nomoengine.units.unit import NUMBER, Unit
 from nomograms.charting.sources.chart_file import VariableEntry
 from nomograms.diagnostics import warn
@@ -62,10 +62,27 @@ def choose_faces(
             faces[faces.index(twin)] = replace(twin, unit=both)
     if entry.ticks and (edition.units != "english" or not entry.english):
         faces[0] = _add_own_ticks(faces[0], entry.ticks)
-    if len(faces) > most:
-        left_off = [face.unit.symbol for face in faces[most:]]
-        warn(Finding("units-left-off", name=entry.name or unit.symbol, units=left_off).as_note())
-    return tuple(faces[:most])
+    return keep_faces(tuple(faces), most, entry.name or unit.symbol)
+
+
+def hold_inside(faces: tuple[Face, ...], entry: VariableEntry, unit: Unit) -> tuple[Face, ...]:
+    """A second unit with no range of its own must not take a scale past the range given."""
+    if not is_span(entry.range) or entry.english or any(map(is_span, entry.also)):
+        return faces
+    ends = measure_extent(faces[:1], unit)
+    return (
+        faces[0],
+        *(
+            _stretch(face, round_inwards(*sorted(unit.to(face.unit, end) for end in ends)))
+            for face in faces[1:]
+        ),
+    )
+
+
+def keep_faces(faces: tuple[Face, ...], most: int, name: str) -> tuple[Face, ...]:
+    if left_off := [face.unit.symbol for face in faces[most:]]:
+        warn(Finding("units-left-off", name=name, units=left_off).as_note())
+    return faces[:most]
 
 
 def match_unit(given: Unit, wanted: Unit) -> Unit:
@@ -173,5 +190,6 @@ def word_multiplier(faces: tuple[Face, ...]) -> Words:
 
 
 def write_range(face: Face) -> str:
+    low, high = (shorten_digits(write_plain(end)) for end in (face.low, face.high))
     symbol = face.unit.symbol.partition(", ")[0]
-    return f"{write_plain(face.low)}..{write_plain(face.high)} {symbol}".strip()
+    return f"{low}..{high} {symbol}".strip()

@@ -11,6 +11,7 @@ from nomoengine.formula.algebra import (
     build_product,
     build_sum,
     factor_sum,
+    group_by_variables,
     list_addends,
     list_factors,
     split_constant,
@@ -30,7 +31,8 @@ from nomoengine.formula.expression import (
     multiply,
     raise_to,
 )
-from nomoengine.geometry.chain import INDEX, Chain, Kind, Link, NoSuchForm, Term, build_chain
+from nomoengine.geometry.chain import Chain, Kind, Link, NoSuchForm, Term, build_chain
+from nomoengine.geometry.names import INDEX
 from nomoengine.geometry.scale import NODES
 from nomoengine.relation.relation import Relation
 
@@ -217,21 +219,9 @@ def _gather(group: Weighted) -> Expr:
 def _group_sum(expr: Expr) -> tuple[float, list[Weighted]]:
     flat = list_addends(expr)
     total = sum(size for part, size in flat if part == ONE)
-    return total, _group_by_variables([(part, size) for part, size in flat if part != ONE])
+    return total, group_by_variables([(part, size) for part, size in flat if part != ONE])
 
 
 def _group_product(expr: Expr) -> tuple[float, list[Weighted]]:
     scale, varying = split_constant(list_factors(expr))
-    return scale, _group_by_variables(varying)
-
-
-def _group_by_variables(weighted: Weighted) -> list[Weighted]:
-    """The parts in groups, such that no two groups share a variable."""
-    groups: list[tuple[set[str], Weighted]] = []
-    for part, size in weighted:
-        touched = [group for group in groups if group[0] & collect_names(part)]
-        held = collect_names(part).union(*(group[0] for group in touched))
-        members = [member for group in touched for member in group[1]]
-        groups = [group for group in groups if not group[0] & held]
-        groups.append((held, [*members, (part, size)]))
-    return [members for _, members in groups]
+    return scale, group_by_variables(varying)

@@ -1,0 +1,116 @@
+"""The panels of a joined chart: each stage as a relation of its own."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.formula.expression import (
+    Binary,
+    Call,
+    Equation,
+    Expr,
+    Name,
+    collect_names,
+    evaluate,
+    list_parts,
+)
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.names import name_entry
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.stages import Stages
+from nomoengine.relation.variable import Variable
+from nomoengine.scales.ticks import round_outwards
+
+_SPARE_SHARE = 0.03
+"""Of a result's range, added at each end, since samples may have missed its very extremes."""
+_GRID_POINTS = 4000
+
+
+def list_panels(relation: Relation, stages: Stages) -> list[Relation]:
+    """In the order of working. A result is an answer of one panel, and a known of later ones."""
+    variables, panels = dict(relation.by_name), []
+    for name, expr in stages.results.items():
+        later = [*stages.results.values(), stages.last.difference]
+        variables[name] = _find_range(name, expr, variables, stages.samples[name], later)
+        panels.append(_make_panel(Equation(Name(name), expr), name, variables, relation))
+    last = _make_panel(stages.last, relation.answers[0], variables, relation)
+    return [*panels, replace(last, is_twofold=relation.is_twofold)]
+
+
+def _make_panel(
+    equation: Equation, answer: str, variables: Mapping[str, Variable], whole: Relation
+) -> Relation:
+    used = collect_names(equation.difference)
+    knowns = sorted(
+        (name for name in variables if name in used - {answer}),
+        key=lambda name: name in whole.by_name,
+    )
+    conditions = (
+        condition
+        for condition in whole.conditions
+        if collect_names(condition.smaller) | collect_names(condition.larger) <= used
+    )
+    own = tuple(variables[name] for name in (*knowns, answer))
+    return Relation(own, (equation,), (answer,), tuple(conditions))
+
+
+def _find_range(
+    name: str, expr: Expr, variables: Mapping[str, Variable], samples: Array, later: list[Expr]
+) -> Variable:
+    """As far as the result goes while the answer stays on the chart, with round ends."""
+    used = sorted(collect_names(expr))
+    steps = np.linspace(0, 1, max(2, int(_GRID_POINTS ** (1 / len(used)))))
+    grid = np.meshgrid(*(variables[known].value(steps) for known in used))
+    every = np.append(evaluate(expr, dict(zip(used, grid, strict=True))), samples)
+    if not (np.isfinite(samples).all() and np.ptp(samples) > 0):
+        raise NoSuchForm
+    seen = Variable(name, float(samples.min()), float(samples.max()))
+    spare = seen.value(np.array([-_SPARE_SHARE, 1 + _SPARE_SHARE]))
+    ends = np.clip(spare, np.nanmin(every), np.nanmax(every))
+    ends[np.abs(ends) < 1e-14 * np.abs(ends).max()] = 0
+    # A round end must not pass a limit of what is done with the result, as 1 is for an arcsine.
+    terms = [part for expr in later for part in list_parts(expr) if collect_names(part) == {name}]
+
+    def is_defined(end: float, inside: float) -> bool:
+        between = np.linspace(inside, end, 50)
+        return all(np.isfinite(evaluate(term, {name: between})).all() for term in terms)
+
+    low, high = (
+        next((end for end in (rounded, float(plain)) if is_defined(end, inside)), inside)
+        for rounded, plain, inside in zip(
+            round_outwards(*ends), ends, (seen.low, seen.high), strict=True
+        )
+    )
+    return Variable(name, low, high)
+
+
+def write_in_one(relation: Relation, stages: Stages) -> Relation:
+    """All the stages as one equation, in which a variable has a name for each time it enters."""
+    entries: dict[str, Variable] = {}
+
+    def enter(expr: Expr, own: dict[str, Expr]) -> Expr:
+        if isinstance(expr, Call):
+            return Call(expr.function, enter(expr.argument, own))
+        if isinstance(expr, Binary):
+            return Binary(expr.operator, enter(expr.left, own), enter(expr.right, own))
+        if not isinstance(expr, Name) or expr.name in relation.answers:
+            return expr
+        if expr.name not in own and expr.name in stages.results:
+            own[expr.name] = enter(stages.results[expr.name], {})
+        elif expr.name not in own:
+            name = next(
+                entry for n in count(1) if (entry := name_entry(expr.name, n)) not in entries
+            )
+            entries[name], own[expr.name] = (
+                replace(relation.by_name[expr.name], name=name),
+                Name(name),
+            )
+        return own[expr.name]
+
+    shared: dict[str, Expr] = {}
+    equation = Equation(enter(stages.last.left, shared), enter(stages.last.right, shared))
+    answer = relation.by_name[relation.answers[0]]
+    return Relation((*entries.values(), answer), (equation,), relation.answers)

@@ -1,0 +1,72 @@
+"""A network, for any relation of three variables: one is a family of curves between two axes."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from math import inf
+
+from nomoengine.forms.form import Form, Problem
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.layout.network import Axes, NetworkPlan
+from nomoengine.layout.space import Space
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.stages import RESULT
+
+_BIAS_MM, _FINE_BIAS_MM = 0.25, 0.07
+"""How far out a reader may be, who judges evenly between curves: usually, and if that fails."""
+_MENDABLE = 8
+"""In tolerances. Closer curves would not mend a worse miss."""
+
+
+class Network(Form):
+    requests = ("network",)
+    intricacy = 2.5
+
+    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+        relation, line = problem.relation, problem.shared_line
+        if len(relation.variables) != 3 or len(relation.reduced) != 1 or problem.space.is_turned:
+            return
+        for choices in _list_axes(relation, problem.space, is_shared=line is not None):
+            plans = [
+                NetworkPlan(relation, axes, problem.space, problem.layout_points, line)
+                for axes in choices
+            ]
+            excesses: dict[NetworkPlan, float] = {}
+            for plan in filter(self.suits, plans):
+                with suppress(NoSuchForm):  # Its curves lie outside the frame. Another's may not.
+                    yield plan.lay_out(_BIAS_MM)
+                    excesses[plan] = (problem.excesses or [inf])[-1]
+            if not problem.is_met() and min(excesses.values(), default=inf) < _MENDABLE:
+                yield min(excesses, key=excesses.__getitem__).lay_out(_FINE_BIAS_MM)
+            if problem.is_met():
+                return
+
+    def suits(self, plan: NetworkPlan) -> bool:
+        return not plan.surface.is_tangled
+
+
+class TangledNetwork(Network):
+    """One whose curves run through one another. It reads true, but is hard to follow."""
+
+    intricacy = 8.0
+
+    def is_last_resort(self, problem: Problem) -> bool:
+        return True
+
+    def suits(self, plan: NetworkPlan) -> bool:
+        return plan.surface.is_tangled
+
+
+def _list_axes(relation: Relation, space: Space, *, is_shared: bool) -> Iterator[list[Axes]]:
+    """In groups, each of which is tried only if those before it are not true enough."""
+    (answer,) = relation.answers
+    # An index's numbers mean nothing to a reader, and curves have no room for a second unit.
+    pairs = [relation.knowns, relation.knowns[::-1]]
+    apt = [pair for pair in pairs if not (pair[1].startswith(RESULT) or pair[1] in space.two_sided)]
+    groups = filter(None, (apt, [pair for pair in pairs if pair not in apt]))
+    for group in groups if not relation.is_twofold else ():
+        yield [Axes(known, curves, answer) for known, curves in group]
+        if relation.by_name[answer].is_positive and not (is_shared or answer.startswith(RESULT)):
+            yield [Axes(known, curves, answer, is_even=True) for known, curves in group]
+    if not is_shared:
+        yield [Axes(answer, curves, known) for known, curves in pairs]

@@ -1,0 +1,54 @@
+"""Add-the-points, for a long sum or product: a row for each term, under one ruler."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from nomoengine.accuracy import Accuracy
+from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.parallel import MOST_PLAIN_KNOWNS
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.layout.rows import lay_out_rows
+
+_FEWEST_UNASKED_ROWS = 5
+"""With fewer, a ruler is quicker than adding up."""
+_GOOD_ERROR = 0.045
+"""An even total is the easier to read, and is given up only for a usual error past this."""
+
+
+class Points(Form):
+    requests = ("points",)
+    intricacy = 1.05
+
+    def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
+        """Where parallel scales could do, they get their turn."""
+        is_long = len(nomogram.steps[0].short_scales) > MOST_PLAIN_KNOWNS
+        return is_long and super().reads_well(nomogram, accuracy)
+
+    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+        relation, chain = problem.relation, problem.chain
+        if (
+            not (chain and chain.is_additive and len(relation.answers) == 1)
+            or problem.space.is_turned
+        ):
+            return
+        terms = [
+            term for link in chain.links for term in link.terms if term.scale in relation.by_name
+        ]
+        tables = {term.scale: chain.tabulate(term) for term in terms}
+        if len(terms) != len(relation.variables) or not np.isfinite(list(tables.values())).all():
+            raise NoSuchForm
+        is_long = len(relation.knowns) >= _FEWEST_UNASKED_ROWS
+        can_be_parallel = all(np.ptp(np.sign(np.diff(table))) < 2 for table in tables.values())
+        if problem.wanted == AUTO and not is_long and can_be_parallel:
+            return
+        # More points should mean a larger answer.
+        answer = relation.answers[0]
+        sign = np.sign(tables[answer][len(tables[answer]) // 8] - tables[answer][0])
+        signed = {
+            name: table * (sign if name == answer else -sign) for name, table in tables.items()
+        }
+        yield lay_out_rows(relation, signed, problem.space, is_even=True)
+        if not problem.is_met(_GOOD_ERROR):
+            yield lay_out_rows(relation, signed, problem.space, is_even=False)

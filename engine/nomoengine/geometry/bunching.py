@@ -1,0 +1,43 @@
+"""Where a scale bunches up so that no ticks can show it, and a reader must judge across the gap."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.scale import Scale, measure_along
+
+_TICK_GAP_MM = 1.3
+"""About how far apart ticks stand where they are as close as they can be."""
+_SLIGHT_MM = 0.36
+"""A square or a cosine misses by less at its flat end, and a reader can judge such a curve."""
+
+
+def blur_bunches(nomogram: Nomogram) -> Nomogram | None:
+    """The chart as a reader can know it. None if that is the chart as it is."""
+    numbered = (name for name, one in nomogram.lines.items() if one.is_carried or not one.is_index)
+    blurred = {name: one for name in numbered if (one := _blur(nomogram.scales[name])) is not None}
+    return replace(nomogram, scales={**nomogram.scales, **blurred}) if blurred else None
+
+
+def _blur(scale: Scale) -> Scale | None:
+    """Between two ticks a reader judges evenly, in the value or its logarithm, as suits best."""
+    along, variable = measure_along(scale.points), scale.variable
+    ticks = np.linspace(0, scale.length, 2 + int(scale.length / _TICK_GAP_MM))
+    fractions = np.interp(ticks, along, scale.fractions)
+    fractions[[0, -1]] = scale.fractions[[0, -1]]
+    cells = np.clip(np.searchsorted(fractions, scale.fractions) - 1, 0, len(ticks) - 2)
+    guesses = np.array(
+        [
+            np.interp(scale.fractions, fractions, ticks),
+            np.interp(variable.value(scale.fractions), variable.value(fractions), ticks),
+        ]
+    )
+    misses = np.zeros((2, len(ticks)))
+    for worst, guess in zip(misses, guesses, strict=True):
+        np.maximum.at(worst, cells, np.abs(guess - along))
+    is_bunched = (misses.min(axis=0) > _SLIGHT_MM)[cells]
+    if not is_bunched.any():
+        return None
+    judged = np.choose(misses.argmin(axis=0)[cells], guesses)
+    return replace(scale, points=np.where(is_bunched[:, None], scale.point(judged), scale.points))

@@ -1,0 +1,19 @@
+"""The step between two index lines that have the same numbers, but unlike graduations."""
+
+from collections.abc import Mapping
+
+from nomoengine.arrays import Values
+from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.step import Move, Roles, Step
+
+
+class CarryStep(Step):
+    kind, needs, is_alignment = "carry", 1, False
+
+    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+        (known,) = move.through
+        values = scales[known].value(along[known])
+        return {name: scales[name].distance(values) for name in move.read}
+
+    def list_roles(self) -> tuple[str, Roles]:
+        return self.kind, dict(zip(("from", "to"), self.scales, strict=True))

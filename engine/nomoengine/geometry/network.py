@@ -1,0 +1,131 @@
+"""The step through a family of curves: square off one axis to a curve, and square to the other."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.geometry.scale import Scale, find_zero
+from nomoengine.geometry.step import Move, Roles, Step
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """Curves as distances along two axes, so that they move with them."""
+
+    values: Array
+    """One for each curve, ascending, in the formula's unit."""
+    ranks: Array
+    """As a tick's: 0 for the roundest."""
+    across: Array
+    heights: Array
+    """For each curve, at each distance `across`. They run on past the frame."""
+    shown: Array
+    """False where a curve is left out, because it is undefined or would touch its neighbours."""
+
+    @cached_property
+    def filled(self) -> Array:
+        """The heights, with those left out as a reader judges them from the rest."""
+        filled = np.full(self.heights.shape, np.nan)
+        for node, (heights, shown) in enumerate(zip(self.heights.T, self.shown.T, strict=True)):
+            if shown.any():
+                known = self.values[shown], heights[shown]
+                filled[:, node] = np.interp(self.values, *known, left=np.nan, right=np.nan)
+        return filled
+
+    def trace_curve(self, values: Array) -> Array:
+        """For each value, the heights of its curve: evenly between the two that are drawn."""
+        row, share = _find_cells(self.values, values)
+        return _blend(self.filled[row], self.filled[row + 1], share[:, None])
+
+    def trace_upright(self, across: Array) -> Array:
+        """For each distance, the height of every curve."""
+        node, share = _find_cells(self.across, across)
+        return _blend(self.filled.T[node], self.filled.T[node + 1], share[:, None])
+
+    def find_heights(self, across: Array, values: Array) -> tuple[Array, Array]:
+        """And the slopes there."""
+        (row, up), (node, over) = _find_cells(self.values, values), _find_cells(self.across, across)
+        near, far = (
+            _blend(self.filled[row, edge], self.filled[row + 1, edge], up)
+            for edge in (node, node + 1)
+        )
+        return _blend(near, far, over), np.nan_to_num(far - near) / np.diff(self.across)[node]
+
+
+def _find_cells(nodes: Array, spots: Array) -> tuple[Array, Array]:
+    cells = np.clip(np.searchsorted(nodes, spots) - 1, 0, len(nodes) - 2)
+    return cells, (spots - nodes[cells]) / np.diff(nodes)[cells]
+
+
+def _blend(first: Array, second: Array, share: Array) -> Array:
+    """A point that lies on one curve does not need the next."""
+    between = first + share * (second - first)
+    return np.where(
+        np.abs(share) < 1e-9, first, np.where(np.abs(share - 1) < 1e-9, second, between)
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class NetworkStep(Step):
+    """Its scales are the axis across, the family, and the axis up."""
+
+    kind, needs, is_alignment, is_interpolated = "network", 2, False, True
+    family: Family
+    reads_across: bool = False
+    """Whether its answer is on the axis across, where a level line may meet a curve twice."""
+
+    @property
+    def own_slips(self) -> tuple[str, ...]:
+        return self.scales[1:2]
+
+    @property
+    def short_scales(self) -> tuple[str, ...]:
+        return self.scales[:2]
+
+    def transform(self, change: Callable[[Array], Array]) -> Self:
+        corner, *ends = change(np.array([[0.0, 0], [1, 0], [0, 1]]))
+        wider, taller = np.hypot(*(ends - corner).T)
+        family = self.family
+        family = replace(family, across=wider * family.across, heights=taller * family.heights)
+        return self if np.allclose([wider, taller], 1) else replace(self, family=family)
+
+    def at(self, scales: Mapping[str, Scale], across: Array, heights: Array) -> Array:
+        """The points on paper for distances along the two axes."""
+        foot, axis = scales[self.scales[0]].point(across), scales[self.scales[2]]
+        upwards = (axis.points[-1] - axis.points[0]) / axis.length
+        rises = heights - (foot - axis.points[0]) @ upwards
+        return np.asarray(foot + rises[..., None] * upwards)
+
+    def locate(self, scales: Mapping[str, Scale], along: Values) -> Values:
+        points, (across, curves, up) = super().locate(scales, along), self.scales
+        if across in along and up in along:
+            points[curves] = self.at(scales, along[across], along[up])
+        return points
+
+    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+        (across, curves, up), family = self.scales, self.family
+        # A slip off a curve is square to it, so it counts for more where the curve is steep.
+        slip = move.slips.get(curves, 0.0)
+        if up in move.read:
+            heights, slopes = family.find_heights(
+                along[across], scales[curves].value(along[curves])
+            )
+            return {up: heights + slip * np.hypot(1, slopes)}
+        if across in move.read:
+            lines = family.trace_curve(scales[curves].value(along[curves]))
+            lines = lines + slip * np.hypot(1, np.gradient(lines, family.across, axis=1))
+            return {
+                across: find_zero(lines - along[up][:, None], family.across, move.near.get(across))
+            }
+        lines = family.trace_upright(along[across]) + slip
+        return {
+            curves: scales[curves].distance(find_zero(lines - along[up][:, None], family.values))
+        }
+
+    def list_roles(self) -> tuple[str, Roles]:
+        names = self.scales[:: -1 if self.reads_across else 1]
+        return self.kind, dict(zip(("from", "curves", "to"), names, strict=True))

@@ -1,0 +1,172 @@
+"""Choosing a network's curves: round values, close enough to judge between, and never touching."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.network import Family
+from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.roots import find_nearby_root
+from nomoengine.relation.variable import Variable
+from nomoengine.scales.ticks import choose_ticks
+from nomoengine.units.unit import Unit
+
+_SPACING = 3.5
+"""Where they are farthest apart, curves stand this many times as far as a scale's ticks."""
+_MOST_CURVES, _ROUNDS, _CLOSER = 150, 6, 1.7
+_LEAST_GAP_MM = 1.1
+"""Between the middles of two curves. Closer ones merge on a dark copy."""
+_SHORTEST_BREAK_MM = 14
+"""Where curves only pinch or cross, they run on."""
+_RUN_ON_MM = 1.5
+"""A curve runs on past where it is needed, so that a reader's line is sure to meet it."""
+_THINNED_BIAS = 1.4
+"""Times the usual bias. It is better to be a little out than to meet a blot."""
+_TANGLED_SHARE = 0.1
+_END_SHARE, _SMOOTH_SHARE = 0.002, 0.07
+"""Of a range: where an axis's pace at its end is measured; how gently curves grow closer."""
+_PROBES, _DRAWN = NODES[::4], NODES[::2]
+
+
+class Surface:
+    """The height of a curve, for any value of its variable and any distance across."""
+
+    def __init__(self, relation: Relation, across: Scale, variable: Variable, up: Scale) -> None:
+        self.relation, self.across, self.variable, self.up = relation, across, variable, up
+        self.probes = variable.value(_PROBES)
+        self.sketch = self.tabulate(self.probes, _PROBES[::2])
+
+    def tabulate(self, values: Array, shares: Array) -> Array:
+        held, spots = np.meshgrid(
+            values, self.across.value(shares * self.across.length), indexing="ij"
+        )
+        given = {self.variable.name: held.ravel(), self.across.variable.name: spots.ravel()}
+        axis = self.up.variable
+        found = find_nearby_root(self.relation.reduced[0], axis, given).reshape(held.shape)
+        heights = self._measure_up(
+            np.maximum(found, 1e-9 * axis.low) if axis.is_positive else found
+        )
+        # A leap across the whole frame is a pole, and no part of a curve.
+        heights[:, 1:][np.abs(np.diff(self.clip(heights))) >= self.up.length] = np.nan
+        return heights
+
+    def _measure_up(self, values: Array) -> Array:
+        """The axis is carried on far past its ends, since a steep curve's neighbour is there."""
+        axis, length = self.up.variable, self.up.length
+        fractions = axis.fraction(values).clip(-1, 2)
+        first, last = self.up.distance(axis.value(np.array([_END_SHARE, 1 - _END_SHARE])))
+        beyond = np.minimum(fractions, 0) * first + np.maximum(fractions - 1, 0) * (length - last)
+        return np.asarray(self.clip(self.up.distance(values)) + beyond / _END_SHARE)
+
+    def clip(self, heights: Array) -> Array:
+        return np.asarray(np.clip(heights, 0, self.up.length))
+
+    @property
+    def is_tangled(self) -> bool:
+        """Whether the family turns back, so that its curves run through one another."""
+        rises = np.nan_to_num(np.diff(self.clip(self.sketch), axis=0))
+        back = np.minimum(rises.clip(min=0).sum(axis=0), -rises.clip(max=0).sum(axis=0))
+        return bool((back > 2 * _LEAST_GAP_MM).mean() > _TANGLED_SHARE)
+
+    def measure_spreads(self) -> Array:
+        """How far apart the outermost curves stand, at each step across."""
+        return np.asarray(
+            np.nan_to_num(np.abs(np.diff(self.clip(self.sketch), axis=0))).sum(axis=0)
+        )
+
+
+def choose_family(surface: Surface, units: tuple[Unit, Unit], most_bias: float) -> Family:
+    """`units` are the formula's and the printed one.
+
+    `most_bias` is how many millimetres a reader may be out, who judges evenly between two curves.
+    """
+    own, printed = units
+    probes = surface.probes
+    slants = np.hypot(1, np.gradient(surface.sketch, _PROBES[::2] * surface.across.length, axis=1))
+    gaps = np.abs(np.diff(surface.clip(surface.sketch), axis=0)) / np.sqrt(slants[1:])
+    paces = np.nan_to_num(gaps).max(axis=1)
+    if not paces.any():
+        raise NoSuchForm
+    paces = (paces + 0.02 * paces.sum() * np.diff(_PROBES)) / max(
+        _SPACING, paces.sum() / _MOST_CURVES
+    )
+    ends = sorted(own.to(printed, end) for end in (surface.variable.low, surface.variable.high))
+    for _ in range(_ROUNDS):
+        paces = _smooth(paces)
+        distance = _make_distance(surface.variable, paces, lambda values: printed.to(own, values))
+        ticks = choose_ticks(ends[0], ends[1], distance, pitch=2.0)
+        values = printed.to(own, np.array([tick.value for tick in ticks]))
+        is_biased = _measure_biases(surface, values) > most_bias
+        if not is_biased.any() or len(ticks) > _MOST_CURVES:
+            break
+        for start, end in zip(values[:-1][is_biased], values[1:][is_biased], strict=True):
+            paces[(probes[1:] > start) & (probes[:-1] < end)] *= _CLOSER
+    ranks, across = np.array([tick.rank for tick in ticks]), _DRAWN * surface.across.length
+    heights = surface.tabulate(values, _DRAWN)
+    return Family(values, ranks, across, heights, _thin(values, ranks, across, heights, most_bias))
+
+
+def _smooth(paces: Array) -> Array:
+    """A pace that changed suddenly would be divided at odd values."""
+    widths, middles = np.diff(_PROBES), (_PROBES[1:] + _PROBES[:-1]) / 2
+    weights = np.exp(-(((middles[:, None] - middles) / _SMOOTH_SHARE) ** 2)) * widths
+    return np.asarray(widths * np.exp(weights @ np.log(paces / widths) / weights.sum(axis=1)))
+
+
+def _make_distance(
+    variable: Variable, paces: Array, convert: Callable[[Array], Array]
+) -> Callable[[Array], Array]:
+    along = np.concatenate([[0], np.cumsum(paces)])
+    return lambda values: np.interp(variable.fraction(convert(values)), _PROBES, along)
+
+
+def _measure_biases(surface: Surface, values: Array) -> Array:
+    """For each pair of neighbours, how far the curve of their mean is from halfway, at worst."""
+    every = np.sort(np.concatenate([values, (values[1:] + values[:-1]) / 2]))
+    heights = surface.tabulate(every, _PROBES)
+    judged, true = (heights[2::2] + heights[:-1:2]) / 2, heights[1::2]
+    return np.asarray(np.nan_to_num(np.abs(surface.clip(judged) - surface.clip(true))).max(axis=1))
+
+
+def _thin(values: Array, ranks: Array, across: Array, heights: Array, most_bias: float) -> Array:
+    """Where each curve is drawn. A crowded one stops, if a reader can judge it from the rest."""
+    shown, rows, nodes = (
+        np.isfinite(heights),
+        np.arange(len(values))[:, None],
+        np.arange(len(across)),
+    )
+    slants = np.hypot(1, np.gradient(heights, across, axis=1))
+    for row in np.argsort(-ranks[1:-1], kind="stable") + 1:
+        below = row - 1 - shown[row - 1 :: -1].argmax(axis=0)
+        above = row + 1 + shown[row + 1 :].argmax(axis=0)
+        lower, upper = heights[below, nodes], heights[above, nodes]
+        between = slice(below.min(), above.max())
+        shares = (values[between, None] - values[below]) / (values[above] - values[below])
+        misses = np.abs(lower + shares * (upper - lower) - heights[between])
+        is_judged = (rows[between] > below) & (rows[between] < above)
+        is_needed = (is_judged & ~(misses < _THINNED_BIAS * most_bias)).any(axis=0)
+        # The finer curves of one rank stop together, so that those which are left can be counted.
+        beside = heights[[row - 1, row + 1]] if ranks[row] == ranks.max() else ()
+        gaps = np.abs(np.array([lower, upper, *beside]) - heights[row]).min(axis=0) / slants[row]
+        shown[row] &= _bridge(_lengthen(is_needed, across) | (gaps > _LEAST_GAP_MM), across)
+    return shown
+
+
+def _lengthen(shown: Array, across: Array) -> Array:
+    before, after = _find_nearest(shown, across)
+    return np.asarray(np.minimum(across - before, after - across) < _RUN_ON_MM)
+
+
+def _bridge(shown: Array, across: Array) -> Array:
+    before, after = _find_nearest(shown, across)
+    return np.asarray(after - before < _SHORTEST_BREAK_MM)
+
+
+def _find_nearest(shown: Array, across: Array) -> tuple[Array, Array]:
+    """The distance of the last node that is shown, and of the next."""
+    before = np.maximum.accumulate(np.where(shown, across, -np.inf))
+    after = np.minimum.accumulate(np.where(shown, across, np.inf)[::-1])[::-1]
+    return before, after

@@ -1,0 +1,120 @@
+"""Laying out a network: two axes square to each other, and a family of curves between them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.network import NetworkStep
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.layout.family import Surface, choose_family
+from nomoengine.layout.leverage import INFINITE_LEVERAGE, find_relation_leverage
+from nomoengine.layout.space import Space
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.variable import Variable
+from nomoengine.units.unit import NUMBER
+
+NUMBERS_MM = 9.5
+"""The height of the ticks and numbers under the axis across, with a little to spare."""
+HEAD_MM = 4.5
+"""Above the frame, for the numbers at the curves' ends."""
+_LEAST_SIDE_MM = 35
+_POWERS = (0.0, 0.5, 1.0)
+"""An axis is even in one of these powers of its value. 0 stands for the logarithm."""
+_EVEN_PREFERENCE = 0.9
+"""An even axis is the easiest to read, so its error counts for less."""
+
+
+@dataclass(frozen=True)
+class Axes:
+    """The variable that each part of a network shows."""
+
+    across: str
+    curves: str
+    up: str
+    is_even: bool = False
+    """Whether the axis up must be even. Curves plunge on a logarithmic one, as they near zero."""
+
+
+class NetworkPlan:
+    def __init__(
+        self, relation: Relation, axes: Axes, space: Space, samples: Values, up: Scale | None = None
+    ) -> None:
+        """`up` is an upright line to the right of the space, if the network must share one."""
+        self.relation, self.axes, self.space = relation, axes, space
+        leverage = find_relation_leverage(relation, samples)
+        shares = {
+            name: _graduate(
+                variable, samples[name], leverage[name], axes.is_even and name == axes.up
+            )
+            for name, variable in relation.by_name.items()
+        }
+        room = space.get_room(axes.up)
+        self.numbers = max(room.left, room.right)
+        self.margin = space.get_room(axes.curves).left
+        left, right = self.margin, space.width - self.numbers
+        bottom, top = NUMBERS_MM + space.heading, space.height - HEAD_MM
+        if up is not None:
+            right, (bottom, top) = up.points[0, 0], sorted(up.points[[0, -1], 1])
+        if min(right - left, top - bottom) < _LEAST_SIDE_MM:
+            raise NoSuchForm
+        self.is_shared, self.corners = up is not None, np.array([(left, bottom), (right, top)])
+        across = self._draw(axes.across, (left, bottom), (right, bottom), shares[axes.across])
+        up = up or self._draw(axes.up, (right, bottom), (right, top), shares[axes.up])
+        self.surface = Surface(relation, across, relation.by_name[axes.curves], up)
+
+    def _draw(
+        self, name: str, start: tuple[float, float], end: tuple[float, float], shares: Array
+    ) -> Scale:
+        points = start + shares[:, None] * np.subtract(end, start)
+        return Scale(self.relation.by_name[name], points, NODES)
+
+    def lay_out(self, most_bias: float) -> Nomogram:
+        axes, surface = self.axes, self.surface
+        family = choose_family(
+            surface, self.space.units.get(axes.curves, (NUMBER, NUMBER)), most_bias
+        )
+        diagonal = self._draw(axes.curves, tuple(self.corners[0]), tuple(self.corners[1]), NODES)
+        scales = {
+            axes.across: surface.across,
+            axes.curves: replace(diagonal, is_drawn=False),
+            axes.up: surface.up,
+        }
+        step = NetworkStep(tuple(scales), family, axes.across in self.relation.answers)
+        spreads = surface.measure_spreads()
+        if not self.is_shared and axes.up != self.space.rightmost and spreads[-1] >= spreads[0]:
+            scales = self._move_axis_left(scales)
+        return Nomogram("network", scales, (step,))
+
+    def _move_axis_left(self, scales: dict[str, Scale]) -> dict[str, Scale]:
+        """So that the curves can be numbered at the side where they are farthest apart."""
+        shifts = dict.fromkeys(scales, self.numbers - self.margin)
+        shifts[self.axes.up] = self.numbers - self.corners[1, 0]
+        return {
+            name: replace(scale, points=scale.points + np.array([shifts[name], 0]))
+            for name, scale in scales.items()
+        }
+
+
+def _graduate(variable: Variable, values: Array, leverage: Array, is_even: bool) -> Array:
+    """Each node's share of an axis, in the graduation on which a slip matters least."""
+    nodes = variable.value(NODES)
+    even = (nodes - variable.low) / (variable.high - variable.low)
+    if is_even or not variable.is_positive:
+        return np.asarray(even)
+    leverage = np.nan_to_num(leverage, posinf=INFINITE_LEVERAGE)
+
+    tables = [nodes**power if power else np.log(nodes) for power in _POWERS]
+    # A share or a per cent that nears the whole may matter as much there as near nothing.
+    tables += [np.log(nodes / (top - nodes)) for top in (1, 100) if 0.9 * top < variable.high < top]
+
+    def judge(shares: Array) -> float:
+        paces = np.interp(variable.fraction(values), NODES, np.gradient(shares, NODES))
+        errors = np.quantile(leverage / paces, [0.5, 1])
+        return float(np.sqrt(errors.prod())) * (
+            _EVEN_PREFERENCE if np.allclose(shares, even) else 1
+        )
+
+    return np.asarray(min(((table - table[0]) / np.ptp(table) for table in tables), key=judge))

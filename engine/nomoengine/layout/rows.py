@@ -1,0 +1,123 @@
+"""Laying out a sum as points: a ruler, a row for each term under it, and the total."""
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.geometry.addition import AddStep
+from nomoengine.geometry.chain import NoSuchForm
+from nomoengine.geometry.names import POINTS, TOTAL
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.layout.space import Space
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.variable import Variable
+
+_MOST_POINTS = 100.0
+"""Of the longest row."""
+_BESIDE_MM = 5.5
+"""The overhang of an end's number."""
+_SIDE_MM, _NAME_MM = 7.5, 4.5
+"""The height of a line's ticks and numbers, and that of its name."""
+_LEAST_PITCH_MM, _GREATEST_PITCH_MM = 13.5, 45.0
+_EVEN_SHARE = 0.2
+"""Of an uneven total's length is spread evenly, so that no part of it is too close to number."""
+_FOLD_MM, _FOLD_SHARE = 7.0, 0.09
+"""How far a row drops where it turns back, and over what share of its range."""
+_MOST_FOLDS = 3
+
+
+def lay_out_rows(
+    relation: Relation, terms: dict[str, Array], space: Space, *, is_even: bool
+) -> Nomogram:
+    """`terms` has each variable's term at the nodes. The knowns' add up to the answer's.
+
+    A total that is not even gives more of its length to where the answer changes fastest.
+    """
+    answer = relation.answers[0]
+    size = _MOST_POINTS / max(np.ptp(terms[name]) for name in relation.knowns)
+    points = {name: size * (terms[name] - terms[name].min()) for name in relation.knowns}
+    totals = size * (terms[answer] - sum(terms[name].min() for name in relation.knowns))
+    changes = np.diff(totals)
+    is_folded = changes.min() * changes.max() < 0
+    if (is_folded and not (is_even and relation.is_twofold)) or not changes.any():
+        raise NoSuchForm
+    low, high = _round_totals(float(totals.min()), float(totals.max()))
+    left, width = _BESIDE_MM, space.width - 2 * _BESIDE_MM
+    variables = {
+        **relation.by_name,
+        POINTS: Variable(POINTS, 0, _MOST_POINTS),
+        TOTAL: Variable(TOTAL, low, high),
+    }
+    sums = variables[TOTAL].value(NODES)
+    shares = (sums - low) / (high - low)
+    if not is_even:
+        shares = _EVEN_SHARE * shares + (1 - _EVEN_SHARE) * _follow(variables[answer], totals, sums)
+    across = {name: row / _MOST_POINTS for name, row in points.items()}
+    across = {POINTS: NODES, **across, TOTAL: shares, answer: np.interp(totals, sums, shares)}
+    # No sum is under zero, though the answer's round end may stand there.
+    variables[TOTAL] = Variable(TOTAL, max(low, 0), high)
+    across[TOTAL] = np.interp(variables[TOTAL].value(NODES), sums, shares)
+    levels = _stack(across, space)
+    scales = {
+        name: Scale(
+            variables[name],
+            np.column_stack([left + width * shares, levels[name]]),
+            NODES,
+            is_index=name in (POINTS, TOTAL),
+            is_carried=name in (POINTS, TOTAL),
+        )
+        for name, shares in across.items()
+    }
+    return Nomogram("points", scales, (AddStep((*relation.knowns, POINTS, TOTAL, answer)),))
+
+
+def _round_totals(low: float, high: float) -> tuple[float, float]:
+    """To a twentieth of their span, so that little of the line is wasted."""
+    decade = 10.0 ** np.floor(np.log10((high - low) / 20))
+    grain = next(lead * decade for lead in (5, 2, 1) if lead * decade <= (high - low) / 20 * 1.001)
+    ends = np.floor(low / grain + 1e-6), np.ceil(high / grain - 1e-6)
+    return float(ends[0] * grain) + 0.0, float(ends[1] * grain)
+
+
+def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
+    """The share of a line at which each sum would stand, if a slip counted alike all along it."""
+    values, order = answer.value(NODES), np.argsort(totals)
+    sizes = np.log(values) if answer.is_positive else values
+    first, last = (
+        np.polyfit(totals[order][ends], sizes[order][ends], 1)
+        for ends in (slice(20), slice(-20, None))
+    )
+    followed = np.interp(sums, totals[order], sizes[order])
+    followed = np.where(sums < totals.min(), np.polyval(first, sums), followed)
+    followed = np.where(sums > totals.max(), np.polyval(last, sums), followed)
+    return np.asarray((followed - followed[0]) / (followed[-1] - followed[0]))
+
+
+def _fold(shares: Array) -> Array:
+    """How far a row has dropped at each node."""
+    signs = np.sign(np.where(np.abs(np.diff(shares)) > 1e-12, np.diff(shares), 0))
+    moving = np.flatnonzero(signs)
+    turns = NODES[moving[1:][np.diff(signs[moving]) != 0]]
+    if len(turns) > _MOST_FOLDS:
+        raise NoSuchForm
+    drops = _FOLD_MM * np.tanh((NODES[:, None] - turns) / _FOLD_SHARE).sum(axis=1) / 2
+    return np.asarray(drops - drops[0])
+
+
+def _stack(across: dict[str, Array], space: Space) -> dict[str, Array]:
+    """Each line's height at the nodes. The answer shares the total's line if it can."""
+    *above, answer = across
+    drops = {name: _fold(shares) for name, shares in across.items()}
+    sides = {name: _SIDE_MM * (name in space.two_sided or drops[name].any()) for name in across}
+    sides[TOTAL] = _SIDE_MM
+    top = space.height - _SIDE_MM
+    spare = top - _SIDE_MM - _NAME_MM - sum(drops[name].max() + sides[name] for name in across)
+    pitch = min(_GREATEST_PITCH_MM, spare / (len(above) - 1))
+    if pitch < _LEAST_PITCH_MM:
+        raise NoSuchForm
+    level, levels = top + pitch, {}
+    for name in above:
+        level -= pitch + sides[name]
+        levels[name] = level - drops[name]
+        level -= drops[name].max()
+    return levels | {answer: levels[TOTAL] - sides[answer] - drops[answer]}

@@ -1,0 +1,76 @@
+"""Finding two variables that act only through their ratio, product or sum, however it is written.
+
+u and v enter through one quantity when (∂F/∂v)/(∂F/∂u) depends on no other variable. It is a
+constant c for u + c·v, and c·u/v for u·v^c. Then v can be held at 0 or 1, and u stand for both.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.formula.cancelling import fold_constants
+from nomoengine.formula.expression import (
+    ONE,
+    ZERO,
+    Const,
+    Equation,
+    Expr,
+    Name,
+    add,
+    collect_names,
+    evaluate,
+    list_names,
+    multiply,
+    raise_to,
+)
+
+_NUDGE, _STEADY = 1e-6, 1e-4
+
+
+def find_pair(
+    equation: Equation, knowns: Sequence[str], samples: Values
+) -> tuple[Expr, str, Equation] | None:
+    """The quantity, the name that stands for it, and the equation without the other variable."""
+    written, difference = list_names(equation.difference), equation.difference
+    slopes = {}
+    for name in (known for known in knowns if known in written):
+        step = _NUDGE * (np.abs(samples[name]) + _NUDGE * np.ptp(samples[name]))
+        above, below = (
+            evaluate(difference, {**samples, name: samples[name] + move}) for move in (step, -step)
+        )
+        slopes[name] = (above - below) / step
+    for kept, held in permutations(slopes, 2):
+        for quantity, idle in _list_quantities(kept, held, slopes, samples):
+            sides = equation.substitute({held: idle})
+            shorter = Equation(fold_constants(sides.left), fold_constants(sides.right))
+            paired = {**samples, kept: evaluate(quantity, samples)}
+            left, right = (evaluate(side, paired) for side in (shorter.left, shorter.right))
+            is_whole = collect_names(shorter.difference) == set(written) - {held}
+            # Two that are simply multiplied or added can stay in a longer chain.
+            is_shorter = len(list_names(shorter.difference)) <= len(written) - 2
+            if is_whole and is_shorter and np.allclose(left, right, rtol=1e-6, atol=1e-9):
+                return quantity, kept, shorter
+    return None
+
+
+def _list_quantities(
+    kept: str, held: str, slopes: Values, samples: Values
+) -> Iterator[tuple[Expr, Expr]]:
+    with np.errstate(all="ignore"):
+        ratios = slopes[held] / slopes[kept]
+        powers = ratios * samples[held] / samples[kept]
+    if size := _find_constant(ratios):
+        yield add(Name(kept), multiply(Const(size), Name(held))), ZERO
+    if power := _find_constant(powers):
+        yield multiply(Name(kept), raise_to(Name(held), power)), ONE
+
+
+def _find_constant(sizes: Array) -> float:
+    """0 if they vary."""
+    sizes = sizes[np.isfinite(sizes)]
+    if not sizes.size:
+        return 0.0
+    low, middle, high = np.quantile(sizes, [0.2, 0.5, 0.8])
+    return float(f"{middle:.7g}") if high - low < _STEADY * abs(middle) else 0.0

@@ -1,0 +1,70 @@
+"""A second unit that is a function of the first: its reciprocal, or any formula."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.findings import Refusal
+from nomoengine.formula.expression import Binary, Const, Expr, Name, evaluate
+from nomoengine.units.unit import Magnitude, Unit
+
+_NODES, _OVERHANG = 20_001, 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class _Formula:
+    """It is undone by a fine table, which reaches a little past the scale. Beyond that is NaN."""
+
+    base: Unit
+    name: str
+    expr: Expr
+    sizes: Array
+    values: Array
+
+    def find_values(self, sizes: Magnitude) -> Magnitude:
+        found = evaluate(self.expr, {self.name: sizes})
+        return float(found) if isinstance(sizes, float | int) else found
+
+    def find_sizes(self, values: Magnitude) -> Magnitude:
+        way = 1 if self.values[-1] > self.values[0] else -1
+        keys, entries = self.values[::way], self.sizes[::way]
+        # The table's very ends are the scale's, where it cannot run on.
+        slack = 1e-7 * np.abs(keys[[1, -2]] - keys[[0, -1]]) + 1e-8 * np.abs(keys[[0, -1]])
+        is_inside = (values >= keys[0] - slack[0]) & (values <= keys[-1] + slack[1])
+        found = np.where(is_inside, np.interp(values, keys, entries), np.nan)
+        return float(found) if isinstance(values, float | int) else found
+
+
+def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
+    """What `name`, in `unit`, is in `other`, if each measures one over what the other does."""
+    inverse = {base: -power for base, power in unit.powers.items()}
+    if not inverse or other.powers != inverse or unit.offset or other.offset:
+        return None
+    turn = 2 * np.pi if unit.angle or other.angle else 1.0
+    return Binary("/", Const(turn / (unit.factor * other.factor)), Name(name))
+
+
+def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[float, float]) -> Unit:
+    """`shown` as `expr` of the variable `name`, which is in `base` and runs between `ends`."""
+    low, high = ends
+    spots = np.linspace(-_OVERHANG, 1 + _OVERHANG, _NODES)
+    spots = np.union1d(spots[np.minimum(abs(spots), abs(spots - 1)) > 1e-6], [0, 1])
+    sizes: Array = low * (high / low) ** spots if low > 0 else low + (high - low) * spots
+    values = np.broadcast_to(evaluate(expr, {name: sizes}), sizes.shape)
+    first, last = np.searchsorted(spots, [0, 1])
+    with np.errstate(all="ignore"):
+        steps = np.diff(values) * np.sign(values[last] - values[first])
+    faults = np.flatnonzero(~(steps > 0) | ~np.isfinite(steps))
+    if ((faults >= first) & (faults < last)).any():
+        raise Refusal("unit-unsteady", field="also", unit=shown.symbol, name=name)
+    kept = slice(
+        faults[faults < first].max(initial=-1) + 1,
+        faults[faults >= last].min(initial=len(steps)) + 1,
+    )
+    return Unit(
+        shown.name,
+        shown.symbol,
+        shown.dimension,
+        derivation=_Formula(base, name, expr, sizes[kept], values[kept]),
+    )

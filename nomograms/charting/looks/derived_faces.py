@@ -1,0 +1,51 @@
+"""Second units that no factor converts to: mpg beside L/100 km, or any function of the first."""
+
+import msgspec
+
+from nomoengine.findings import Refusal
+from nomoengine.formula.expression import MATHEMATICAL, Const, Expr, collect_names, substitute
+from nomoengine.formula.parser import parse_expression
+from nomoengine.scales.ticks import round_inwards
+from nomoengine.units.amounts import parse_range_unit
+from nomoengine.units.derived import derive_unit, find_reciprocal
+from nomoengine.units.unit import Gallon, Unit
+from nomograms.charting.looks.faces import Extent
+from nomograms.charting.sources.chart_file import VariableEntry
+from nomopages.chart.look import Face
+
+Derived = tuple[Unit, Expr]
+
+
+def split_derived(
+    name: str, entry: VariableEntry, unit: Unit, gallon: Gallon, is_english: bool
+) -> tuple[VariableEntry, list[Derived]]:
+    """The entry without them, and those that this edition prints."""
+    found = {
+        text: _read_derived(text, name, unit, gallon) for text in entry.also + entry.english_also
+    }
+    also, english_also = (
+        tuple(text for text in texts if not found[text])
+        for texts in (entry.also, entry.english_also)
+    )
+    printed = entry.english_also if is_english and entry.english else entry.also
+    plain = msgspec.structs.replace(entry, also=also, english_also=english_also)
+    return plain, [derived for text in printed if (derived := found[text])]
+
+
+def _read_derived(text: str, name: str, unit: Unit, gallon: Gallon) -> Derived | None:
+    label, colon, formula = text.partition(":")
+    if not colon:
+        shown = parse_range_unit(text, gallon)
+        expr = find_reciprocal(unit, shown, name)
+        return (shown, expr) if expr else None
+    numbers = {key: Const(value) for key, value in MATHEMATICAL.items() if key != name}
+    expr = substitute(parse_expression(formula), numbers)
+    if collect_names(expr) != {name} or not label.strip():
+        raise Refusal("unit-formula", field="also", name=name)
+    return Unit("", label.strip(), ""), expr
+
+
+def make_derived_face(derived: Derived, name: str, unit: Unit, ends: Extent) -> Face:
+    """Its ends are rounded inwards, since the line is no longer than the first unit needs."""
+    own = derive_unit(*derived, name, unit, ends)
+    return Face(own, *round_inwards(*sorted(unit.to(own, end) for end in ends)))

@@ -1,0 +1,104 @@
+"""Add-the-points on paper: rows named at the left, with dotted lines up to the ruler."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from nomoengine.arrays import Values
+from nomoengine.geometry.addition import AddStep
+from nomoengine.geometry.names import POINTS, TOTAL
+from nomoengine.geometry.plane import Box, Point
+from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.step import Move
+from nomopages.chart.canvas import Canvas
+from nomopages.chart.look import LEFT, RIGHT, Face, Side
+from nomopages.chart.steps.painter import DOTS, Background, Drafting, Part, StepPainter, Stroke
+from nomopages.scene import PEN, Line
+from nomopages.text.phrase import Joined, Number, Words, _
+
+_GUIDE_POINTS = 10
+_REACH_MM = 9.0
+"""Of the example's line, on each side of the total."""
+
+
+class AddPainter(StepPainter[AddStep]):
+    principle = _(
+        "The formula is a sum, or its logarithm is. Each row gives one term in points, on one "
+        "scale for all, so that their total stands for the answer."
+    )
+    uses_ruler = False
+
+    def word(self, move: Move, name: Callable[[str], Words]) -> Words:
+        return _(
+            "Find your value in each row, go straight up, and read its points. Add them all. "
+            "Find the sum on {total}, and read {answer} just below it.",
+            total=name(TOTAL),
+            answer=name(move.read[-1]),
+        )
+
+    def word_working(
+        self, move: Move, scales: Mapping[str, Scale], along: Values, name: Callable[[str], Words]
+    ) -> Words:
+        points = [round(float(row[0]), 1) for row in self.step.count_points(scales, along)]
+        terms = Joined(tuple(Number(f"{size + 0.0:g}") for size in points), " + ")
+        return Joined(
+            (name(TOTAL), "=", terms, "=", Number(f"{sum(points):.1f}".removesuffix(".0")))
+        )
+
+    def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
+        return [
+            replace(
+                part,
+                faces=self._choose_faces(part),
+                row_name_side=LEFT if part.name == self.step.scales[-1] else RIGHT,
+            )
+            for part in parts
+        ]
+
+    def _choose_faces(self, part: Part) -> dict[Side, Face]:
+        look, (face, *_) = part.look, part.look.faces
+        run = part.scale.points[-1, 0] - part.scale.points[0, 0]
+        if not look.numbered:  # Named levels have nothing between them.
+            ends = (
+                end
+                for lane in look.lanes
+                for mark in lane.marks
+                for end in (mark.value, mark.until)
+            )
+            levels = {look.unit.to(face.unit, end) for end in ends if end is not None}
+            return {LEFT: replace(face, own_ticks=tuple(sorted(levels)))}
+        if len(look.faces) > 1 or look.lanes:
+            return part.faces
+        if np.ptp(part.scale.points[:, 1]) > 1:
+            # On a row that turns back, the numbers go round the outside of the bend.
+            rise = part.scale.points[-1, 1] - part.scale.points[0, 1]
+            sense = np.sign(rise) if abs(rise) > 0.3 * abs(run) else -np.sign(run)
+            start = part.scale.points[len(part.scale.points) // 16, 0] - part.scale.points[0, 0]
+            return {RIGHT if sense * start < 0 else LEFT: face}
+        return {RIGHT if part.name in (POINTS, TOTAL) else LEFT: face}
+
+    def draw_background(self, drafting: Drafting) -> Background:
+        rows = [part.scale.points for part in drafting.parts if part.name in self.step.rows]
+        lowest = float(min(points[:, 1].min() for points in rows))
+        ticks = drafting.get_side(POINTS).ticks
+        return Background(
+            guides=[
+                Line((tick.at, (tick.at[0], lowest)), PEN, DOTS)
+                for tick in ticks
+                if tick.value % _GUIDE_POINTS == 0
+            ]
+        )
+
+    def place_example(
+        self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
+    ) -> list[Stroke]:
+        ruler = float(next(part for part in parts if part.name == POINTS).scale.points[0, 1])
+        (x, y), answer = points[TOTAL], move.read[-1]
+        is_beside = abs(points[answer][1] - y) < 1e-6
+        last = {"": (x, y + _REACH_MM), answer: (x, points[answer][1] - _REACH_MM * is_beside)}
+        rows = ({row: points[row], POINTS: (points[row][0], ruler)} for row in self.step.rows)
+        return [last, *rows]
+
+    def describe_for_web(self, move: Move) -> dict[str, object]:
+        return {**super().describe_for_web(move), "ruler": POINTS}

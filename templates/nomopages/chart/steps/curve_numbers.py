@@ -1,0 +1,212 @@
+"""The numbers of a network's curves, and the heading that says what they are."""
+
+from math import dist
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.geometry.plane import Box, Point
+from nomoengine.geometry.scale import measure_along
+from nomoengine.units.numerals import count_figures
+from nomopages.chart.graduation import to_point
+from nomopages.chart.lettering import set_label
+from nomopages.chart.look import NAME_SIZE, NUMBER_SIZE, Face
+from nomopages.chart.steps.painter import (
+    Drafting,
+    Part,
+)
+from nomopages.scene import MM_PER_POINT, PEN, Item, Line, Text
+from nomopages.text.phrase import Joined, _
+
+_STUB_MM = 1.4
+"""How far a numbered curve runs on past the frame, to its number."""
+_MOST_TRIES, _NEAREST_RIVALS = 60, 4
+_LEAST_END_GAP_MM, _LEAST_GAP_MM = 1.1, 1.7
+"""From a numbered curve to the next: at its end, and where its number stands on it."""
+_LEAST_CLEARANCE_MM = 3.0
+"""From a number on a curve to the next curve that has one. Nearer, it could belong to either."""
+_AMPLE_CLEARANCE_MM, _AMPLE_GAP_MM, _GAP_WEIGHT = 12, 4, 3
+"""More room than this gains nothing. The next curves count most: a number hides them."""
+_PINCHED_SHARE = 0.2
+"""Of the family's spread on either side."""
+_FEW_NUMBERS = 6
+"""With fewer round curves than this, the next rank is numbered too."""
+
+
+class CurveNumberer:
+    """Numbers a curve at an end, outside the frame; or else on it, where it stands most apart."""
+
+    def __init__(
+        self, drafting: Drafting, frame: Box, face: Face, pieces: list[list[Array]]
+    ) -> None:
+        self.ts, self.obstacles = drafting.lettering.ts, drafting.obstacles
+        self.frame, self.face, self.pieces = frame, face, pieces
+        self.spots = [_space_out(own) for own in pieces]
+        self.numbers: list[Item] = []
+        self.numbered_at: list[list[Point]] = [[] for _ in pieces]
+        self.stubs: list[Line] = []
+
+    def add_heading(self, family: Part) -> list[Item]:
+        look, frame = family.look, self.frame
+        unit = f"({self.face.unit.symbol})" if self.face.unit.symbol else ""
+        name = Joined(tuple(filter(None, (look.name, look.symbol, unit))))
+        label = set_label(
+            _("Curves of {name}", name=name),
+            NAME_SIZE,
+            frame.width - 20,
+            self.ts,
+            "centre",
+            bold=True,
+        )
+        height, left = label.laid.height, frame.centre[0] - label.width / 2
+        bottom = min(frame.top + 5.2, self.obstacles.bounds.top - height)
+        boxes = [
+            Box(left + out, bottom, left + out + label.width, bottom + height)
+            for out in (0, -6, 6, -12, 12)
+        ]
+        box = self.obstacles.find_free(boxes) or boxes[0]
+        self.obstacles.add_label(box)
+        return label.laid.at(box.left, box.top)
+
+    def number_curves(self, values: list[float], ranks: Array) -> set[int]:
+        """Gives the rows that have a number."""
+        shown = [row for row, own in enumerate(self.pieces) if own]
+        ends, numbered = shown[:1] + shown[-1:], set[int]()
+        is_sparse = (ranks[shown] < 2).sum() < _FEW_NUMBERS
+
+        def order(row: int) -> tuple[bool, bool, int, int]:
+            is_inner, value = row not in (0, len(values) - 1), values[row]
+            return is_inner, not self.face.is_decade(value), count_figures(value), ranks[row]
+
+        wanted = [row for row in shown if ranks[row] < 2 + is_sparse or row in ends]
+        texts = {}
+        for row in sorted(shown, key=lambda row: (row not in wanted, order(row))):
+            digits = self.ts.write_number(self.face.write_digits(float(f"{values[row]:.6g}")))
+            text = texts[row] = Text(digits, (0, 0), self.ts.size(NUMBER_SIZE), "centre")
+            rivals = [
+                other
+                for other in wanted
+                if other != row and (other in numbered or ranks[other] <= min(ranks[row], 1))
+            ]
+            if row not in wanted:
+                self._number_end(row, text, PEN)
+            elif self._number_end(row, text, 0.5) or self._number_inside(
+                row, text, rivals, numbered
+            ):
+                numbered.add(row)
+        for part in self._list_far_parts(sorted(numbered)):
+            self.spots = part
+            for row in sorted(numbered, key=order):
+                rivals = sorted(numbered - {row})
+                if not any(_is_on(spot, part[row]) for spot in self.numbered_at[row]):
+                    self._number_inside(row, texts[row], rivals, set(rivals))
+        return numbered
+
+    def _list_far_parts(self, rows: list[int]) -> list[list[Array]]:
+        """The spots on each side of a pinch, if there is one. No eye can follow a curve through."""
+        rows = [row for row in rows if len(self.spots[row]) > 1]
+        across = np.linspace(self.frame.left, self.frame.right, 101)
+        paths = (self.spots[row].T for row in rows)
+        heights = np.array([np.interp(across, xs, ys, np.nan, np.nan) for xs, ys in paths])
+        if len(rows) < 3:
+            return []
+        spreads = np.fmax.reduce(heights) - np.fmin.reduce(heights)
+        spreads = np.where(np.isfinite(heights).sum(axis=0) > len(rows) / 2, spreads, np.nan)
+        before, after = np.fmax.accumulate(spreads), np.fmax.accumulate(spreads[::-1])[::-1]
+        depths = np.nan_to_num(spreads / (np.fmin(before, after) + 1e-9), nan=1, posinf=1)
+        if depths.min() > _PINCHED_SHARE:
+            return []
+        pinch = across[depths.argmin()]
+        return [[own[side * (own[:, 0] - pinch) > 0] for own in self.spots] for side in (-1, 1)]
+
+    def _number_end(self, row: int, text: Text, pen: float) -> bool:
+        size, frame = self.ts.measure_box(text), self.frame
+        ends = [to_point(end) for path in self.pieces[row] for end in path[[0, -1]]]
+        ways = [(end, (-1, 0)) for end in ends if end[0] < frame.left + 1e-3]
+        ways += [(end, (1, 0)) for end in ends if end[0] > frame.right - 1e-3]
+        ways += [(end, (0, 1)) for end in ends if end[1] > frame.top - 1e-3]
+        for (x, y), (out, up) in ways:
+            tip = x + out * _STUB_MM, y + up * _STUB_MM
+            centre = tip[0] + out * (size.width / 2 + 0.6), tip[1] + up * (size.height / 2 + 0.4)
+            # An axis has ticks there, and a number beside it would be taken for one of its own.
+            is_bare = (
+                self.obstacles.is_free(Box(*tip, *tip).grow(_STUB_MM - 0.1), 0.2) if out else True
+            )
+            if (
+                is_bare
+                and self._stands_apart(row, (x, y), _LEAST_END_GAP_MM)
+                and self._put(text, centre, 0.9 if up else 0.1)
+            ):
+                self.numbered_at[row].append((x, y))
+                self.stubs.append(Line(((x, y), tip), pen))
+                return True
+        return False
+
+    def _stands_apart(self, row: int, point: Point, gap: float) -> bool:
+        ends = (
+            end
+            for other, own in enumerate(self.pieces)
+            if other != row
+            for path in own
+            for end in path[[0, -1]]
+        )
+        return all(dist(point, end) > gap for end in ends)
+
+    def _number_inside(self, row: int, text: Text, rivals: list[int], numbered: set[int]) -> bool:
+        size, spots = (
+            self.ts.measure_box(text),
+            self.spots[row][:: 2 + len(self.spots[row]) // _MOST_TRIES],
+        )
+        room = self.frame.grow(-1.0)
+        half = np.array([size.width, size.height]) / 2
+        beside = [
+            self.spots[other]
+            for other in range(max(0, row - 3), row + 4)
+            if other != row and other < len(self.spots)
+        ]
+        gaps = np.linalg.norm(spots[:, None] - np.vstack([[[1e6, 0]], *beside]), axis=2).min(axis=1)
+        for others in (rivals, sorted(numbered)):
+            nearest = sorted(others, key=lambda other: abs(other - row))[:_NEAREST_RIVALS]
+            near = np.vstack([np.full((1, 2), 1e6), *(self.spots[other] for other in nearest)])
+            offsets = np.maximum(np.abs(spots[:, None] - near) - (half - half[1]), 0)
+            clearances = np.hypot(offsets[..., 0], offsets[..., 1]).min(axis=1)
+            middling = np.abs(np.linspace(-1, 1, len(spots)) - 0.3)
+            for place in np.argsort(
+                middling
+                - np.minimum(clearances, _AMPLE_CLEARANCE_MM)
+                - _GAP_WEIGHT * np.minimum(gaps, _AMPLE_GAP_MM)
+            ):
+                fits = room.contains(Box(*(spots[place] - half), *(spots[place] + half)))
+                if (
+                    fits
+                    and clearances[place] > _LEAST_CLEARANCE_MM
+                    and (gaps[place] > _LEAST_GAP_MM or row in (0, len(self.spots) - 1))
+                    and self._put(text, to_point(spots[place]), 0.6)
+                ):
+                    self.numbered_at[row].append(to_point(spots[place]))
+                    return True
+        return False
+
+    def _put(self, text: Text, centre: Point, margin: float) -> bool:
+        size = self.ts.measure_box(text)
+        x, y = centre[0], centre[1] - 0.11 * text.size * MM_PER_POINT
+        box = Box(x - size.width / 2, y - size.height / 2, x + size.width / 2, y + size.height / 2)
+        if not self.obstacles.is_free(box, margin):
+            return False
+        self.obstacles.add_label(box)
+        self.numbers.append(Text(text.text, (x, box.bottom - size.bottom), text.size, "centre"))
+        return True
+
+
+def _is_on(point: Point, spots: Array) -> bool:
+    return bool((np.hypot(*(spots - point).T) < 2).any())
+
+
+def _space_out(paths: list[Array], pitch: float = 1.5) -> Array:
+    """Points at even steps along the pieces of a curve."""
+    spots = [np.empty((0, 2))]
+    for path in paths:
+        along = measure_along(path)
+        steps = np.arange(0, along[-1], pitch)
+        spots.append(np.column_stack([np.interp(steps, along, column) for column in path.T]))
+    return np.vstack(spots)

@@ -1,0 +1,80 @@
+// What a reader does in each kind of step. A move sets the places that it reads, and gives its lines.
+/* global blend, findZero */
+/* exported MOVES */
+
+function locate(list, wanted) {
+  const slack = 1e-3 * Math.abs(list[1] - list[0]);
+  const near = [list[0], list.at(-1)].find((end) => Math.abs(end - wanted) < slack) ?? wanted;
+  return findZero(list.map((own) => own - near));
+}
+
+function layRuler({ through, read }, scales, places) {
+  const ends = through.map((name) => scales.get(name).point(places.get(name)));
+  read.forEach((name) => places.set(name, scales.get(name).crossing(...ends)));
+  return [{ ends, endless: true }];
+}
+
+function goAcross({ scales: names, through: [known], read: [wanted] }, scales, places) {
+  const [x, y] = scales.get(known).point(places.get(known));
+  const [run, rise] = scales.get(names[1]).run;
+  const ends = [[x, y], [x - rise, y + run]];
+  places.set(wanted, scales.get(wanted).crossing(...ends));
+  return [{ ends, endless: true }];
+}
+
+function carry({ scales: names, through: [known], read: [wanted] }, scales, places) {
+  places.set(wanted, scales.get(wanted).placeOf(scales.get(known).value(places.get(known))));
+  return names.every((name) => scales.get(name).drawn) ? [{ ends: names.map((name) => scales.get(name).point(places.get(name))) }] : [];
+}
+
+function addPoints({ ruler: name, through, read: [total, answer] }, scales, places) {
+  const ruler = scales.get(name);
+  const starts = through.map((row) => scales.get(row).point(places.get(row)));
+  const found = starts.map(([x, y]) => ruler.nearest(x, y));
+  places.set(total, scales.get(total).placeOf(found.reduce((sum, place) => sum + ruler.value(place), 0)));
+  const [x, y] = scales.get(total).point(places.get(total));
+  places.set(answer, scales.get(answer).crossing([x, y], [x, y + 1]));
+  return [...starts.map((start, n) => ({ ends: [start, ruler.point(found[n])] })), { ends: [[x, y - 9], [x, y + 22]] }];
+}
+
+function followCurves({ scales: names, read: [wanted], values, across, heights }, scales, places) {
+  const [foot, family, side] = names.map((name) => scales.get(name));
+  const [over, held, up] = names.map((name) => places.get(name));
+  const column = () => heights.map((curve) => blend(curve, locate(across, foot.distance(over))));
+  const row = () => locate(values, family.value(held));
+  if (wanted === names[2]) places.set(wanted, side.placeAt(blend(column(), row())));
+  else if (wanted === names[1]) places.set(wanted, family.placeOf(blend(values, findZero(column().map((own) => own - side.distance(up))))));
+  else {
+    const curve = across.map((_, node) => blend(heights.map((own) => own[node]), row()));
+    places.set(wanted, foot.placeAt(blend(across, findZero(curve.map((own) => own - side.distance(up)), foot.takesLast))));
+  }
+  const [start, end] = [foot.point(places.get(names[0])), side.point(places.get(names[2]))];
+  return [start, end].map((own) => ({ ends: [own, [start[0], end[1]]] }));
+}
+
+// A grid's mesh is even in its scales' places, and measured from the foot of the page.
+function crossGrid({ scales: names, read: [wanted], mesh }, scales, places, height) {
+  const pair = names.slice(2);
+  const spot = (name) => (places.get(name) / scales.get(name).last) * (mesh.length - 1);
+  const onPage = ([x, y]) => [x, height - y];
+  const straight = names.slice(0, 2).filter((name) => name !== wanted).map((name) => scales.get(name).point(places.get(name)));
+  if (pair.includes(wanted)) {
+    const [[x, y], [farX, farY]] = straight;
+    const curve = wanted === pair[0] ? mesh.map((own) => blend(own, spot(pair[1]))) : blend(mesh, spot(pair[0]));
+    const sides = curve.map(onPage).map(([ownX, ownY]) => (farX - x) * (ownY - y) - (farY - y) * (ownX - x));
+    places.set(wanted, (findZero(sides) / (mesh.length - 1)) * scales.get(wanted).last);
+  }
+  if (pair.some((name) => Number.isNaN(places.get(name)))) return [{ ends: straight, endless: true }];
+  const point = onPage(blend(blend(mesh, spot(pair[0])), spot(pair[1])));
+  if (!pair.includes(wanted)) places.set(wanted, scales.get(wanted).crossing(straight[0], point));
+  const leads = pair.map((name, n) => {
+    const curve = (n ? mesh.map((own) => blend(own, spot(name))) : blend(mesh, spot(name))).map(onPage);
+    return curve.slice(1).map((end, node) => ({ ends: [curve[node], end] }));
+  });
+  return [{ ends: [straight[0], point], endless: true }, ...leads.flat()];
+}
+
+const MOVES = {
+  ruler: layRuler, "two-sided": goAcross, graph: goAcross, lone: goAcross,
+  carry, add: addPoints, network: followCurves, grid: crossGrid,
+};

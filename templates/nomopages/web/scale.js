@@ -1,0 +1,106 @@
+// One scale of a chart. Lengths are millimetres.
+/* exported Scale, blend, findZero */
+
+// The entry of a list at a place between two. A missing entry, such as a curve left out, is NaN.
+function blend(list, place) {
+  const node = Math.min(Math.floor(place), list.length - 2);
+  const [from, to] = [list[node] ?? NaN, list[node + 1] ?? NaN];
+  if (Array.isArray(from)) return from.map((own, n) => blend([own, to[n]], place - node));
+  return place === node ? from : from + (place - node) * (to - from);
+}
+
+// Where a list first passes through zero, or last, as a number of entries with a fraction; or NaN.
+function findZero(sides, last = false) {
+  const node = sides[last ? "findLastIndex" : "findIndex"]((here, n) => here * sides[n + 1] <= 0);
+  return node < 0 ? NaN : node + (sides[node] / (sides[node] - sides[node + 1]) || 0);
+}
+
+// A place on a scale is a number of nodes from its low end, with a fraction.
+class Scale {
+  constructor(data) {
+    Object.assign(this, data);
+    this.last = this.nodes.length - 1;
+    this.unit = this.units[0];
+    this.low = this.nodes[0][0];
+    this.high = this.nodes[this.last][0];
+  }
+
+  size(value) { return this.log ? Math.abs(value) : this.high - this.low; }
+
+  between(place) {
+    const node = Math.min(Math.floor(place), this.last - 1);
+    return [this.nodes[node], this.nodes[node + 1], place - node];
+  }
+
+  value(place) {
+    if (Number.isNaN(place)) return NaN;
+    const [from, to, share] = this.between(place);
+    return this.log ? from[0] * (to[0] / from[0]) ** share : from[0] + share * (to[0] - from[0]);
+  }
+
+  point(place) {
+    if (Number.isNaN(place)) return [NaN, NaN];
+    const [from, to, share] = this.between(place);
+    return [1, 2].map((axis) => from[axis] + share * (to[axis] - from[axis]));
+  }
+
+  // The first place where `side`, a function of a node, changes sign; or NaN.
+  find(side) {
+    return findZero(this.nodes.map(side), this.takesLast);
+  }
+
+  placeOf(value) {
+    const slack = 1e-9 * this.size(value);
+    if (Math.abs(value - this.low) <= slack) return 0;
+    if (Math.abs(value - this.high) <= slack) return this.last;
+    return this.find(([own]) => (this.log ? Math.log(own / value) : own - value));
+  }
+
+  crossing([x, y], [farX, farY]) {
+    return this.find((node) => (farX - x) * (node[2] - y) - (farY - y) * (node[1] - x));
+  }
+
+  // These three are for a straight scale.
+  get run() { return [1, 2].map((axis) => this.nodes[this.last][axis] - this.nodes[0][axis]); }
+
+  distance(place) { return Math.hypot(...this.point(place).map((own, axis) => own - this.nodes[0][axis + 1])); }
+
+  placeAt(distance) { return this.find(([, x, y]) => Math.hypot(x - this.nodes[0][1], y - this.nodes[0][2]) - distance); }
+
+  nearest(x, y) {
+    let best = { gap: Infinity, place: 0 };
+    this.nodes.slice(1).forEach((to, n) => {
+      const from = this.nodes[n];
+      const [run, rise] = [to[1] - from[1], to[2] - from[2]];
+      const share = Math.max(0, Math.min(1, ((x - from[1]) * run + (y - from[2]) * rise) / (run ** 2 + rise ** 2) || 0));
+      const gap = Math.hypot(from[1] + share * run - x, from[2] + share * rise - y);
+      if (gap < best.gap) best = { gap, place: n + share };
+    });
+    return best.place;
+  }
+
+  moved(place, millimetres) {
+    const [from, to] = this.between(Math.max(1, Math.min(place, this.last - 2)));
+    const [run, rise] = [to[1] - from[1], to[2] - from[2]];
+    const [x, y] = this.point(place);
+    const stretch = millimetres / Math.hypot(run, rise);
+    return this.nearest(x + run * stretch, y + rise * stretch);
+  }
+
+  shown(value) { return this.unit.table ? blend(this.unit.table, this.placeOf(value)) : value * this.unit.factor + this.unit.zero; }
+
+  // Where two bands meet, the higher has the value.
+  band(value) { return this.marks.findLast((mark) => mark.until !== null && mark.value <= value * (1 + 1e-9) && value <= mark.until)?.name; }
+
+  rounded(value, figures) {
+    const own = this.shown(value);
+    if (!Number.isFinite(own)) return NaN;
+    const more = Math.max(0, Math.round(Math.log10(Math.abs(own) / this.unit.span + 0.1)));
+    return Number(own.toPrecision(Math.min(15, figures + more)));
+  }
+
+  fromShown(own) {
+    const { table, zero, factor } = this.unit;
+    return table ? this.value(findZero(table.map((entry) => entry - own))) : (own - zero) / factor;
+  }
+}

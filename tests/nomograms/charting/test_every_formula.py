@@ -1,0 +1,322 @@
+"""Networks, joined panels and added points, read by a stranger from the JSON alone."""
+
+import csv
+import io
+import json
+import re
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from fluids import friction_factor
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+import nomograms
+from step_reader import Reader, read_at_random
+from support import CASES, geometry, ignoring_warnings, refusal, run, text_of
+
+FORMULAS = {case["name"]: case for case in json.loads((CASES / "formulas.json").read_text())}
+IMPLICIT_ANSWERS = {"quadratic": "z", "both-roots": "z", "retaining-wall": "h", "moody": "f"}
+IMPLICIT_ANSWERS |= {"star-bearing": "a", "reciprocals-from-zero": "c"}
+
+
+def ranges(text):
+    return dict(part.split("=") for part in (text.split() if isinstance(text, str) else text))
+
+
+def flags(text):
+    return [word for part in text.split() for word in ("--range", part)]
+
+
+@cache
+def draw_case(name):
+    with ignoring_warnings():
+        return nomograms.chart(FORMULAS[name]["formula"], ranges=ranges(FORMULAS[name]["ranges"]))
+
+
+def assert_reads_true(chart, equation, answer, count=120):
+    excesses = read_at_random(chart, equation, answer, count)
+    # Where a network's next curve lies outside the frame, this reader gives up.
+    assert np.isfinite(excesses).sum() > 0.85 * count
+    assert np.nanmax(excesses) <= 1
+
+
+@pytest.mark.parametrize("name", FORMULAS)
+def test_each_hard_case_reads_true_and_within_five_per_cent(name):
+    case, document = FORMULAS[name], draw_case(name)
+    chart = json.loads(document.to_bytes("json"))
+    assert (document.page_count, chart["page_mm"]) == (1, [210, 297])
+    assert_reads_true(chart, case["equation"], IMPLICIT_ANSWERS.get(name, case["formula"][0]))
+    assert chart["accuracy"]["reading_error_percent"] <= 5
+    rulers = [step for step in chart["steps"] if step["kind"] in ("ruler", "grid")]
+    assert len(rulers) == len(chart["alignments"]) == len(chart["example_lines"])
+    assert nomograms.check(case["formula"], ranges=ranges(case["ranges"])).faults == ()
+
+
+def test_the_full_moody_chart_is_within_three_per_cent_everywhere():
+    chart = json.loads(draw_case("moody").to_bytes("json"))
+    reader, errors = Reader(chart), []
+    for Re in np.geomspace(4001, 0.999e8, 23).tolist():
+        for k in np.geomspace(1.01e-6, 0.0499, 23).tolist():
+            if (true := friction_factor(Re, k)) > 0.0083:
+                errors.append(abs(reader.read({"Re": Re, "k": k})[1][0] / true - 1))
+    assert len(errors) > 450
+    assert 100 * max(errors) + chart["accuracy"]["worst_reading_error_percent"] <= 3
+
+
+@pytest.mark.parametrize(
+    ("formula", "spans", "kinds"),
+    [
+        ("y = a + b", "a=1..100 b=1..100", "ruler"),
+        ("y = (a + b) * c", "a=1..100 b=1..100 c=1..100", "ruler carry ruler"),
+        ("y = a * b / (b + c)", "a=1..24 b=100..1e5 c=100..1e5", "ruler carry ruler"),
+        ("y = a**c / (b**c + a**c)", "a=0.1..10 b=0.5..5 c=1..3", "ruler carry ruler"),
+        (
+            "y = a*b / (a*b + (1 - c)*(1 - b))",
+            "a=0.5..0.99 b=0.001..0.5 c=0.5..0.99",
+            "ruler ruler",
+        ),
+        ("y = sin(a + b) * c", "a=0..2 b=0..1 c=1..10", "ruler carry network"),
+        ("y = erf(a / (2*sqrt(b*c)))", "a=0.5..2 b=0.036..0.18 c=4..24", "ruler ruler"),
+        ("y = (a - b) / ln(a/b)", "a=5..100 b=5..100", "ruler"),
+        ("y = a * 6.022e23", "a=0.1..10", "ruler"),
+        ("y = a + b + c + d + f + g", "a=0..9 b=0..20 c=0..5 d=0..9 f=0..9 g=0..9", "add"),
+        ("y = sin(a) / a", "a=0.1..10", "ruler"),
+    ],
+)
+def test_the_engine_finds_the_grouping(formula, spans, kinds):
+    chart = geometry(formula, ranges=ranges(spans))
+    assert [step["kind"] for step in chart["steps"]] == kinds.split()
+    assert chart["accuracy"]["reading_error_percent"] <= 5
+    assert_reads_true(chart, f"y - ({formula[4:]})", "y")
+
+
+def test_a_plain_sum_is_parallel_and_a_fit_that_reads_better_beats_an_exact_chart():
+    assert geometry("c = a + b", ranges=ranges("a=1..100 b=1..100"))["form"] == "parallel"
+    weir = geometry("Q = 1840*(b - 0.2*h)*h^1.5", ranges=ranges("b=0.3..3 h=0.03..0.6"))
+    errors = weir["accuracy"]
+    assert weir["fitted"]
+    assert errors["chart_error_percent"] + errors["worst_reading_error_percent"] < 2
+
+
+def test_a_variable_entered_twice_has_two_scales_and_a_reminder():
+    document = draw_case("stopping-distance")
+    scales = json.loads(document.to_bytes("json"))["scales"]
+    assert [one["id"] for one in scales if one["variable"] == "V"] == ["V (1)", "V (2)"]
+    assert "same value on every scale of V" in " ".join(text_of(document)[0].split())
+
+
+@pytest.mark.parametrize(("form", "kind"), [("network", "network"), ("points", "add")])
+def test_a_new_form_can_be_asked_for(form, kind):
+    chart = geometry("y = a * b^2", ranges=ranges("a=1..10 b=1..5"), form=form)
+    assert [step["kind"] for step in chart["steps"]] == [kind]
+    assert_reads_true(chart, "y - a * b**2", "y")
+
+
+def test_a_networks_curves_are_in_the_printed_unit():
+    chart = geometry(
+        "Q = A*V", ranges={"A": "10..100 cm2", "V": "1..5 ft/s", "Q": "L/s"}, form="network"
+    )
+    assert_reads_true(chart, "Q - A * V * 0.03048", "Q")
+
+
+OPERANDS = st.sampled_from(["{}", "{}**2", "sqrt({})", "1/{}", "exp({}/9)", "(3 + sin({}))"])
+
+
+@st.composite
+def formulas(draw):
+    names = draw(
+        st.lists(st.sampled_from("abcd"), min_size=2, max_size=5).filter(
+            lambda own: len({*own}) > 1
+        )
+    )
+    parts = [draw(OPERANDS).format(name) for name in names]
+    while parts[1:]:
+        place = draw(st.integers(0, len(parts) - 2))
+        parts[place : place + 2] = [
+            f"(({parts[place]}) {draw(st.sampled_from('+-*/'))} ({parts[place + 1]}))"
+        ]
+    spans = {
+        name: draw(st.sampled_from(["1..2", "1..10", "0.5..30", "0..5"]))
+        for name in sorted({*names})
+    }
+    return parts[0], spans
+
+
+@settings(max_examples=25, phases=[Phase.generate])  # Shrinking would redraw for minutes.
+@given(formulas())
+def test_a_random_formula_is_refused_or_reads_true(case):
+    formula, spans = case
+    try:
+        chart = geometry(f"y = {formula}", ranges=spans)
+    except nomograms.InputError as error:
+        assert re.search("pole|no effect|wrong by|No chart|undefined|too narrow", str(error))
+    else:
+        assert_reads_true(chart, f"y - ({formula})", "y", count=40)
+
+
+def test_both_roots_are_read_and_the_example_shows_both():
+    document = draw_case("both-roots")
+    found = Reader(json.loads(document.to_bytes("json"))).read({"p": -5, "q": 4})[1]
+    assert sorted(found) == pytest.approx([1, 4], rel=0.002)
+    assert "z = 1 or 2" in " ".join(text_of(document)[0].split())
+
+
+def test_the_order_of_an_implicit_formula_does_not_matter():
+    spans = ranges("p=-10..10 q=-10..10 z=0..12")
+    for formula in ("q + p*z + z^2 = 0", "0 = p*z + q + z*z", "p*z + z^2 + q = 0"):
+        chart = geometry(formula, ranges=spans)
+        assert chart["steps"][-1]["scales"][-1] == "z"
+        assert_reads_true(chart, "z**2 + p*z + q", "z", count=40)
+
+
+def test_answer_chooses_the_variable_that_is_read():
+    spans = ranges("b=1..5 S=0.0005..0.01 y=0.1..3")
+    chart = geometry(FORMULAS["canal"]["formula"], ranges=spans, answer="y")
+    assert_reads_true(chart, FORMULAS["canal"]["equation"], "y")
+    assert "Did you mean" in refusal(
+        "chart", "y = a*bb", *flags("a=1..2 bb=1..2"), "--answer", "bbb"
+    )
+
+
+@pytest.mark.parametrize(
+    ("formula", "spans", "name", "ends"),
+    [
+        ("y = b * ln(a)", {"a": "0..10", "b": "1..5"}, "a", (0.1, 10)),
+        ("y = b * tan(a)", {"a": "0..90 deg", "b": "1..5"}, "a", (0, 89)),
+        ("y = b / (1 - a)", {"a": "0..1", "b": "1..5"}, "a", (0, 0.99)),
+        ("y = b / (a - 1)^2", {"a": "1..11", "b": "1..5"}, "a", (1.1, 11)),
+    ],
+)
+def test_a_pole_at_the_very_end_is_trimmed_and_told(formula, spans, name, ends):
+    with pytest.warns(nomograms.ChartWarning) as told:
+        chart = json.loads(nomograms.chart(formula, ranges=spans).to_bytes("json"))
+    assert any(f"no value at {name} =" in str(warning.message) for warning in told)
+    assert Reader(chart).list_ranges()[name] == pytest.approx(ends)
+
+
+def test_a_probability_stops_short_of_one():
+    low, high = Reader(json.loads(draw_case("risk-score").to_bytes("json"))).list_ranges()["p"]
+    # The least and greatest sums in its ranges, by hand.
+    assert 0 < low <= 1 / (1 + np.exp(11.75)) * 2 and 1 / (1 + np.exp(-10)) < high < 1
+
+
+def test_a_root_that_fails_for_some_pairs_is_drawn_where_it_holds():
+    result = run("chart", "b = sqrt(c^2 - a^2)", *flags("c=2..10 a=1..8"), "-o", "b.json")
+    assert "do not go together" in result.stderr
+    reader = Reader(json.loads(Path("b.json").read_text()))
+    assert reader.read({"c": 5, "a": 3})[1] == pytest.approx([4], rel=0.005)
+
+
+def test_a_chart_that_cannot_be_read_says_so_and_fails_its_check():
+    options = {"ranges": ranges("a=0.001..100 b=0.001..100 c=0.001..100"), "form": "n"}
+    with pytest.warns(nomograms.ChartWarning) as told:
+        document = nomograms.chart("y = (a + b) * c", **options)
+    assert any("not fit for use" in str(warning.message) for warning in told)
+    assert "NOT FIT FOR USE" in text_of(document)[0]
+    assert "NOT FIT FOR USE" in document.to_bytes("html").decode()
+    assert any("not fit" in fault for fault in nomograms.check("y = (a + b) * c", **options).faults)
+    assert "NOT FIT" not in text_of(draw_case("coil"))[0]
+
+
+def test_a_rounded_answer_is_rounded_by_the_reader():
+    options = {"ranges": ranges("A=1..100 w=0.2..1"), "examples": [{"A": 10, "w": 0.3}]}
+    page = " ".join(text_of(nomograms.chart("n = ceil(A / w)", **options))[0].split())
+    assert "Round n up" in page and "33.3, rounded up to 34" in page
+
+
+def test_the_key_to_a_rounded_formula_is_rounded_too():
+    sheet = nomograms.worksheet(["n = floor(A / w)"], ranges=ranges("A=1..20 w=0.2..1"), count=5)
+    for problem in json.loads(sheet.to_bytes("json"))["problems"]:
+        area, width = (problem["given"][name]["value"] for name in "Aw")
+        assert problem["answer"]["value"] == int(area / width + 1e-9)
+    assert "is rounded" in refusal("solve", "n = floor(A / w)", "n=3", "w=2")
+
+
+def test_a_small_term_does_not_push_two_lines_into_one():
+    options = {"ranges": ranges("L=1..10 w=0.1..0.6 g=0.002..0.01")}
+    lines = [np.array(one["path"]) for one in geometry("n = L/(w + g)", **options)["scales"]]
+    middles = np.sort([line[:, 0].mean() for line in lines])
+    assert np.diff(middles).min() > 6
+
+
+def test_two_launch_angles_are_both_read():
+    spans = {"v": "10..50", "a": "5..85 deg"}
+    chart = geometry("R = v^2*sin(2*a)/9.81", ranges=spans, answer="a")
+    found = Reader(chart).read({"v": 30, "R": 900 * np.sin(np.radians(60)) / 9.81})[1]
+    assert sorted(found) == pytest.approx([30, 60], rel=0.003)
+    told = run("solve", "h = v*t - 5*t^2", "v=20", "h=15", "--range", "t=0.1..6").stderr
+    assert "such as 1 and 3" in told
+
+
+def test_a_worked_out_range_reaches_a_sharp_peak():
+    chart = geometry(FORMULAS["transmissibility"]["formula"], ranges=ranges("r=0.1..5 z=0.05..1"))
+    assert Reader(chart).list_ranges()["T"][1] >= np.sqrt(1.01) / 0.1
+
+
+def test_a_second_unit_keeps_within_the_range_that_was_given():
+    chart = geometry(
+        "y = 13 + 0.6*T - 11*b^0.16", ranges={"T": "-40..10 degC", "b": "1..9"}, also={"T": "degF"}
+    )
+    ends = [
+        [one["ticks"][n]["value"] for n in (0, -1)] for one in chart["scales"] if one["id"] == "T"
+    ]
+    assert ends == [[-40, 10], [-40, 50]]
+
+
+def test_extreme_numbers_have_powers_of_ten():
+    chart = geometry("F = 6.674e-11 * m / r^2", ranges=ranges("m=1..1e9 r=0.1..10"))
+    labels = {
+        (one["id"], tick["value"]): tick["label"]
+        for one in chart["scales"]
+        for tick in one["ticks"]
+    }
+    assert (labels["F", 1e-11], labels["m", 1e9], labels["m", 100]) == ("10⁻¹¹", "10⁹", "100")
+
+
+RISK = b"""formula = "p = 1/(1 + exp(5 - 0.05*age - s))"
+form = "points"
+[variables]
+age.range = "20..80"
+s = { range = "0..1.5", numbers = false, marks = [
+  { name = "Never", value = 0 }, { name = "Gave up", value = 0.4 }, { name = "Daily", value = 1.5 },
+] }
+p = {}
+"""
+
+
+def test_named_levels_have_no_ticks_between_them():
+    (row,) = (one for one in geometry(RISK)["scales"] if one["id"] == "s")
+    assert [(tick["value"], tick["label"]) for tick in row["ticks"]] == [
+        (0, None),
+        (0.4, None),
+        (1.5, None),
+    ]
+    assert nomograms.check(RISK).faults == ()
+
+
+def test_a_chart_that_cannot_lie_on_its_side_stands_upright():
+    result = run("chart", "y = a*b", *flags("a=1..9 b=1..9"), "--form", "network", "--sideways")
+    assert result.exit_code == 0 and "stands upright" in result.stderr
+
+
+@pytest.mark.parametrize("name", ["loan", "stopping-distance", "risk-score", "both-roots"])
+def test_every_form_has_a_table_to_redraw_from_a_lesson_and_problems(name):
+    case, document = FORMULAS[name], draw_case(name)
+    chart = json.loads(document.to_bytes("json"))
+    rows = list(csv.DictReader(io.StringIO(document.to_bytes("csv").decode("utf-8-sig"))))
+    kinds = {row["value"]: row["label"] for row in rows if row["kind"] == "step"}
+    assert list(kinds.values()) == [step["kind"] for step in chart["steps"]]
+    curves = {float(row["value"]) for row in rows if row["kind"] == "curve"}
+    assert curves == {curve["value"] for curve in chart.get("grid", [])}
+    with ignoring_warnings():
+        lesson = " ".join(text_of(nomograms.lesson(case["formula"], ranges=ranges(case["ranges"]))))
+        sheet = nomograms.worksheet([case["formula"]], ranges=ranges(case["ranges"]), count=4)
+    assert "Draw it with a ruler" in lesson and ("in stages" in lesson) == (
+        chart["form"] == "joined"
+    )
+    for problem in json.loads(sheet.to_bytes("json"))["problems"]:
+        answer = problem["answer"]
+        assert answer["low"] < answer["value"] < answer["high"]
