@@ -14,11 +14,14 @@ FORMS = {
     "proportion": ["a / b = c / d", *(f"{name}=1..10" for name in "abcd")],
     "sum": ["s = a + b + c - d + 2*e", *(f"{name}=0..10" for name in "abcde")],
     "quadratic": ["z^2 + p*z + q = 0", "p=-10..10", "q=-10..-0.5", "z=0.05..11"],
+    "network": ["w = u + v^2/(19.62*u^2)", "u=0.2..4", "v=0.5..5"],
+    "ladder": ["y = (a + b) * c", "a=1..100", "b=1..100", "c=1..100"],
 }
 
 with TemporaryDirectory() as parent:
     for form, (formula, *ranges) in FORMS.items():
         ours = [OURS, "chart", formula, *(f"--range={one}" for one in ranges)]
+        ours += ["--form=network"] * (form == "network")
         commands = ours, [sys.argv[1], PEER, "chart.pdf", form]
         runs = [[timed(command, Path(parent))[0] for command in commands] for _ in range(5)]
         print(form, *(f"{median(column):.2f}" for column in zip(*runs, strict=True)))

@@ -44,13 +44,43 @@ FORMS = {
         scale("p", -10, 10),
         scale("z", 0.05, 11, function_3=lambda z: z, function_4=lambda z: z * z),
     ),
+    "network": {
+        "block_type": "type_5",
+        "u_func": lambda u: u,
+        "v_func": lambda u, v: u + v * v / (19.62 * u * u),
+        "u_values": [0.5, 1, 2, 3, 4, 5],
+        "v_values": [0.5, 1, 2, 3, 4, 5],
+        "manual_x_scale": True,
+        "x_min": 0.2,
+        "x_max": 4,
+        "wd_tick_levels": 3,
+        "wd_tick_text_levels": 2,
+    },
+    "ladder": [
+        block(
+            "type_1",
+            scale("a", 1, 100),
+            scale("a + b", 2, 200, lambda s: -s, tag="sum"),
+            scale("b", 1, 100),
+        ),
+        block(
+            "type_6", scale("", 2, 200, tag="sum"), scale("", 2, 200, log10, "log smart", tag="log")
+        ),
+        block(
+            "type_1",
+            scale("", 2, 200, log10, "log smart", tag="log"),
+            scale("y", 2, 20_000, lambda y: -log10(y), "log smart"),
+            scale("c", 1, 100, log10, "log smart"),
+        ),
+    ],
 }
+chosen = FORMS[sys.argv[2] if sys.argv[2:] else "parallel"]
 Nomographer(
     {
         "filename": sys.argv[1],
         "paper_height": 22,
         "paper_width": 16,
-        "block_params": [FORMS[sys.argv[2] if sys.argv[2:] else "parallel"]],
+        "block_params": chosen if isinstance(chosen, list) else [chosen],
         "transformations": [("rotate", 0.01), ("scale paper",)],
     }
 )
