@@ -18,7 +18,8 @@ _WELL_FORMED = re.compile(
     r'(?:#.*|(?:(?:msgid|msgstr|msgctxt|msgid_plural|msgstr\[\d\])\s*)?"(?:[^"\\]|\\.)*"|)'
 )
 CHARSET = re.compile(r"(?<=charset=)[\w.:-]+", re.IGNORECASE)
-OBSOLETE = re.compile(r"^((?:#(?!~).*\n)*+)((?:#~.*(?:\n|\Z))+)", re.MULTILINE)
+# A lookahead stands for "*+", which Debian 12's Python 3.11.2 gets wrong on such a group.
+OBSOLETE = re.compile(r"^(?=((?:#(?!~).*\n)*))\1((?:#~.*(?:\n|\Z))+)", re.MULTILINE)
 """An entry that msgmerge has put aside: its comments and flags, then its own lines."""
 _LATER_PLURAL = re.compile(r'^msgstr\[[2-9]\].*(?:\n".*)*', re.MULTILINE)
 _HEADER = re.compile(r'\A(?:#.*\n|\n)*msgid ""\nmsgstr ".*"\n(?:".*"\n?)*')
