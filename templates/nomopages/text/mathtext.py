@@ -5,6 +5,7 @@ user's matplotlibrc, and shares them with the user's own plots.
 """
 
 from functools import cache, lru_cache
+from io import BytesIO
 from itertools import product
 from pathlib import Path
 from threading import Lock
@@ -102,7 +103,9 @@ def _make_engine() -> tuple[_Parser, _Fonts]:
 @cache
 def _open_font(name: str) -> FT2Font:
     folder = FONT_FOLDER if name in (_UPRIGHT, _ITALIC) else Path(get_data_path(), "fonts", "ttf")
-    return FT2Font(str(folder / f"{name}.ttf"))
+    # Given a path, FreeType keeps the file open and seeks in it for each glyph. Forked workers
+    # would share that position, and read each other's outlines.
+    return FT2Font(BytesIO((folder / f"{name}.ttf").read_bytes()))
 
 
 @cache
