@@ -17,6 +17,7 @@ from nomopages.layout.page_rules import find_page_faults
 
 ROOT = Path(__file__).parent.parent
 STORED = ROOT / "tests" / "nomograms" / "format-1"
+SAVED = ROOT / "tests" / "nomograms" / "saved-by-release"
 CASES = ROOT / "tests" / "cases"
 SHARED = ROOT.parent / "shared" / "data"
 
