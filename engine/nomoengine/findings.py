@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from pathlib import PurePath
+from typing import NamedTuple
 
 
 class Finding:
@@ -18,6 +19,7 @@ class Finding:
         self.values = {name: _freeze(value) for name, value in values.items()}
         self.places: tuple[tuple[str, object], ...] = ()
         self.is_note = False
+        self.readings: tuple[Reading, ...] = ()
 
     def locate(self, kind: str = "", name: object = "", *, field: str = "") -> "Finding":
         """The same finding inside one more place. A field that it has already is kept."""
@@ -34,7 +36,8 @@ class Finding:
 
     @property
     def _identity(self) -> tuple[object, ...]:
-        return self.code, self.field, tuple(self.values.items()), self.places, self.is_note
+        values = tuple(self.values.items())
+        return self.code, self.field, values, self.places, self.is_note, self.readings
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Finding) and self._identity == other._identity
@@ -46,12 +49,31 @@ class Finding:
         return f"Finding{self._identity}"
 
 
+class Reading(NamedTuple):
+    """One way to take a doubtful input, and the setting that chooses it.
+
+    `setting` is "options.KEY" for an option, "design.KEY" for a key of a design file, "formula"
+    for the formula's text, or "unit.NAME" for the unit of one of its names.
+    """
+
+    meaning: Finding
+    setting: str
+    value: str | bool
+
+
 class Refusal(Exception):
     """Input that cannot be used. It takes a finding, or the arguments of one."""
 
     def __init__(self, code: str | Finding, /, field: str = "", **values: object) -> None:
         self.finding = code if isinstance(code, Finding) else Finding(code, field, **values)
         super().__init__(self.finding)
+
+
+def ask(question: Finding, *readings: Reading) -> Refusal:
+    """The refusal of an input whose likely readings give different results. It shows each."""
+    asked = copy(question)
+    asked.readings = readings
+    return Refusal(asked)
 
 
 def unknown(kind: str, name: str, choices: Iterable[str], field: str = "") -> Refusal:

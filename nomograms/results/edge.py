@@ -11,6 +11,7 @@ from nomograms.diagnostics import collect_warnings
 from nomograms.exceptions import ChartWarning, InputError
 from nomograms.files.writing import protecting_inputs
 from nomograms.settings.options import BookletOptions, ChartOptions, WorksheetOptions
+from nomograms.wording.readings import name_flag
 from nomograms.wording.sentence import word_finding, word_findings
 
 _KEYWORDS = {
@@ -19,10 +20,7 @@ _KEYWORDS = {
     *BookletOptions.__struct_fields__,
     *WorksheetOptions.__struct_fields__,
 }
-_PLURAL_KEYWORDS = {
-    "range": "ranges", "set": "constants", "font": "fonts", "pipe-column": "pipe_columns",
-    "name": "names", "note": "notes", "example": "examples",
-}  # fmt: skip
+_KEYWORDS_BY_FLAG = {name_flag(keyword): keyword for keyword in _KEYWORDS}
 
 
 @contextmanager
@@ -44,7 +42,6 @@ def issue_warnings(findings: Iterable[Finding], depth: int = 3) -> None:
 
 def _name_keywords(sentence: str) -> str:
     """Sentences name the command line's flags. A caller in Python needs their keywords."""
-    flags = dict.fromkeys(re.findall(r"(?<![\w-])--([a-z-]+)", sentence))
-    keywords = {flag: _PLURAL_KEYWORDS.get(flag, flag.replace("-", "_")) for flag in flags}
-    pairs = [f"--{flag} is {word}=" for flag, word in keywords.items() if word in _KEYWORDS]
+    flags = dict.fromkeys(re.findall(r"(?<![\w-])--[a-z-]+", sentence))
+    pairs = [f"{flag} is {_KEYWORDS_BY_FLAG[flag]}=" for flag in flags if flag in _KEYWORDS_BY_FLAG]
     return f"{sentence} (In Python, {', '.join(pairs)}.)" if pairs else sentence

@@ -29,9 +29,17 @@ class PageVoice(Voice):
         self.speech = load_speech(language)
 
     def describe(self, finding: Finding, level: str) -> dict[str, Any]:
-        text = self.word(finding)
-        text = mark_islands(text) if has_right_to_left(text) and self.speech.language.rtl else text
-        return {"level": level, "text": text, "fields": _list_fields(finding)}
+        """A finding as the page shows it. Each reading of a question is a button there."""
+        readings = [
+            {"text": self._isolate(self.word(meaning)), "setting": setting, "value": value}
+            for meaning, setting, value in finding.readings
+        ]
+        text = self._isolate(self.word_without_readings(finding))
+        return {"level": level, "text": text, "fields": _list_fields(finding), "readings": readings}
+
+    def _isolate(self, text: str) -> str:
+        """Keep formulas and numbers in their own order among right-to-left words."""
+        return mark_islands(text) if has_right_to_left(text) and self.speech.language.rtl else text
 
     def word_sentence(self, code: str, values: Mapping[str, Any]) -> str:
         """A sentence that the command line builds in code, and that has none here, is English."""

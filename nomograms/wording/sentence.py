@@ -18,6 +18,7 @@ from nomograms.wording.lines import LINE_SENTENCES
 from nomograms.wording.meanings import MEANING_SENTENCES
 from nomograms.wording.pages import PAGE_SENTENCES
 from nomograms.wording.pipes import PIPE_SENTENCES, ROLE_NAMES
+from nomograms.wording.readings import word_setting
 from nomograms.wording.schemes import SCHEME_SENTENCES
 from nomograms.wording.server import SERVER_SENTENCES
 from nomopages.text.phrase import Phrase
@@ -118,6 +119,14 @@ class Voice:
     """How the command line and Python word a finding. The browser's pages have their own."""
 
     def word(self, finding: Finding) -> str:
+        """A finding's sentence. A question has a line more for each reading."""
+        lines = (
+            f"  - {self.word(reading.meaning)}: {word_setting(reading)}"
+            for reading in finding.readings
+        )
+        return "\n".join([self.word_without_readings(finding), *lines])
+
+    def word_without_readings(self, finding: Finding) -> str:
         values = {name: self._word_value(value) for name, value in finding.values.items()}
         places = (self.word_place(kind, name).strip() for kind, name in finding.places)
         return ": ".join([*filter(None, places), self.word_sentence(finding.code, values)])

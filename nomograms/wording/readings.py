@@ -1,0 +1,29 @@
+"""What to type to choose one reading of a question."""
+
+import json
+
+from nomoengine.findings import Reading
+
+_SINGULAR_FLAGS = {
+    "ranges": "range", "constants": "set", "fonts": "font", "pipe_columns": "pipe-column",
+    "names": "name", "notes": "note", "examples": "example",
+}  # fmt: skip
+
+
+def name_flag(keyword: str) -> str:
+    """The command line's flag for an option of the Python API."""
+    return "--" + _SINGULAR_FLAGS.get(keyword, keyword.replace("_", "-"))
+
+
+def word_setting(reading: Reading) -> str:
+    kind, _, key = reading.setting.partition(".")
+    value = reading.value
+    if kind == "formula":
+        return f'write "{value}"'
+    if kind == "unit":
+        return f'give {key} in "{value}"'
+    if kind == "design":
+        return f"put {key} = {json.dumps(value, ensure_ascii=False)} in the design file"
+    if isinstance(value, bool):
+        return f"add {name_flag(key)}"
+    return f"add {name_flag(key)} " + (value if value.isalnum() else f'"{value}"')
