@@ -11,13 +11,9 @@ from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.files.input_file import InputFile
 from nomograms.files.text_file import read_text
 
-FORMAT = 1
+FORMAT = 2
 LARGEST_TOML = 200_000
 Schema = TypeVar("Schema", bound=msgspec.Struct)
-
-
-def read_toml(file: InputFile, schema: type[Schema]) -> Schema:
-    return apply_schema(read_toml_table(file), schema, file.name)
 
 
 def read_toml_table(file: InputFile) -> dict[str, Any]:

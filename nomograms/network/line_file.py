@@ -31,7 +31,7 @@ class PumpEntry(Entry, frozen=True):
 
 class LineFile(Entry, frozen=True):
     sections: Annotated[tuple[SectionEntry, ...], Meta(min_length=1, max_length=200)]
-    format: Literal[1] = 1
+    format: Literal[2] = 2
     title: Short = ""
     flow: Short = ""
     people: Positive | None = None

@@ -5,9 +5,10 @@ from dataclasses import replace
 from nomoengine.findings import Refusal, concerning, unknown
 from nomograms.diagnostics import warn
 from nomograms.files.input_file import InputFile
-from nomograms.files.toml_file import read_toml
+from nomograms.files.toml_file import apply_schema
 from nomograms.hydraulics.fittings import FITTING_BORES
 from nomograms.hydraulics.water import find_viscosity
+from nomograms.migration.reading import read_design_table
 from nomograms.network.amounts import DAY, AmountReader
 from nomograms.network.line import Line, Stretch
 from nomograms.network.line_file import LineFile, SectionEntry
@@ -21,7 +22,7 @@ _HOUR = 3600
 
 
 def read_line(file: InputFile, settings: Settings) -> Line:
-    stored = read_toml(file, LineFile)
+    stored = apply_schema(read_design_table(file), LineFile, file.name)
     with concerning("file", file.name):
         schedules = {}
         for key in dict.fromkeys(["", *(section.pipes for section in stored.sections)]):

@@ -11,7 +11,8 @@ from nomoengine.findings import Finding, Refusal, concerning, unknown
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Gallon
 from nomograms.files.input_file import FileOption, InputFile, Reference, Supplied, is_on_disk
-from nomograms.files.toml_file import apply_schema, read_toml
+from nomograms.files.toml_file import apply_schema
+from nomograms.migration.reading import read_edition_table
 from nomograms.pipes.materials import parse_material
 from nomograms.pipes.options import ListOptions, parse_column, parse_list_unit
 from nomograms.pipes.schedule import Schedule
@@ -105,7 +106,8 @@ def _read_options(
     given: Given, schema: type[_Schema], home: InputFile | None = None
 ) -> tuple[_Schema, _References]:
     """The options with their types checked, and apart from them what those for files name."""
-    stored = msgspec.structs.asdict(read_toml(home, schema) if home else schema())
+    saved = apply_schema(read_edition_table(home), schema, home.name) if home else schema()
+    stored = msgspec.structs.asdict(saved)
     given = {key: value for key, value in given.items() if value is not None}
     references: _References = {}
     for option in FILE_OPTIONS:

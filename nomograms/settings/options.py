@@ -51,7 +51,7 @@ class ChartOptions(Options, frozen=True):
 class BookletOptions(Options, frozen=True):
     """Also the schema of an edition file."""
 
-    format: Literal[1] = 1
+    format: Literal[2] = 2
     charts: str | tuple[str, ...] = "all"
     organisation: str = ""
     compact: bool = False

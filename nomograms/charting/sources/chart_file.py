@@ -92,7 +92,7 @@ class CorrectionRow(Entry, frozen=True):
 class ChartFile(Entry, frozen=True, kw_only=True):
     formula: str | Annotated[tuple[str, ...], Meta(min_length=1, max_length=8)] = ""
     variables: dict[str, VariableEntry] = {}
-    format: Literal[1] = 1
+    format: Literal[2] = 2
     title: Short = ""
     subtitle: Short = ""
     answer: Short | tuple[Short, ...] = ()

@@ -14,7 +14,8 @@ from nomoengine.units.unit import Gallon
 from nomograms.charting.sources.chart_file import ChartFile, ExampleEntry, VariableEntry
 from nomograms.charting.sources.from_formula import make_formula_file
 from nomograms.files.input_file import InputFile, Reference, load_own_file
-from nomograms.files.toml_file import LARGEST_TOML, apply_schema, read_toml
+from nomograms.files.toml_file import LARGEST_TOML, apply_schema
+from nomograms.migration.reading import read_chart_table
 from nomograms.settings.file_options import TABLE_ENDINGS
 from nomograms.settings.overrides import Edits, Overrides
 
@@ -54,9 +55,11 @@ class Source:
 @cache
 def load_built_in_chart(key: str) -> Source:
     path = Path(__file__).parents[2] / "charts" / f"{key}.toml"
-    return Source(
-        key, read_toml(load_own_file(path), ChartFile), built_in=True, place=("chart", key)
-    )
+    return Source(key, _read_chart_file(load_own_file(path)), built_in=True, place=("chart", key))
+
+
+def _read_chart_file(file: InputFile) -> ChartFile:
+    return apply_schema(read_chart_table(file), ChartFile, file.name)
 
 
 def expand_names(
@@ -78,7 +81,7 @@ def find_chart(
     if isinstance(reference, InputFile):
         key, place = reference.path.stem, ("file", reference.name)
         if not _is_table(reference):
-            return Source(key, read_toml(reference, ChartFile), place=place)
+            return Source(key, _read_chart_file(reference), place=place)
         from nomograms.charting.sources.from_table import make_table_file
 
         return Source(key, make_table_file(reference, overrides.tolerance), place=place)

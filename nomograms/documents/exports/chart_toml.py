@@ -1,6 +1,7 @@
 """A chart saved as a chart file, to refine by hand."""
 
 import re
+from typing import Any
 
 import msgspec
 import tomli_w
@@ -12,12 +13,14 @@ from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.chart import Chart
 from nomograms.charting.looks.faces import write_range
+from nomograms.files.toml_file import FORMAT
 from nomograms.settings.overrides import write_tolerance
 
 
 def export_toml(chart: Chart) -> bytes:
     overrides = chart.overrides
-    data = {"format": 1, "title": chart.file.formulas[0][:200], **msgspec.to_builtins(chart.file)}
+    data: dict[str, Any] = {"format": FORMAT, "title": chart.file.formulas[0][:200]}
+    data |= msgspec.to_builtins(chart.file)
     data |= {"form": overrides.form} if overrides.form != AUTO else {}
     data |= {"tolerance": write_tolerance(overrides.tolerance)} if overrides.tolerance else {}
     data |= {"as_written": True} if overrides.as_written else {}

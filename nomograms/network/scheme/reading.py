@@ -5,7 +5,8 @@ from dataclasses import replace
 from nomoengine.findings import Refusal, concerning, unknown
 from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import FileOption, InputFile
-from nomograms.files.toml_file import apply_schema, read_toml_table
+from nomograms.files.toml_file import apply_schema
+from nomograms.migration.reading import read_design_table
 from nomograms.network.amounts import AmountReader
 from nomograms.network.scheme.scheme import Rules, Scheme
 from nomograms.network.scheme.scheme_file import FITTINGS, SchemeFile
@@ -28,7 +29,7 @@ def read_scheme(file: InputFile, settings: Settings) -> Scheme:
     stored = (
         SchemeFile(survey=file.name)
         if is_bare
-        else apply_schema(read_toml_table(file), SchemeFile, file.name)
+        else apply_schema(read_design_table(file), SchemeFile, file.name)
     )
     reader, is_english = AmountReader(edition), edition.units == "english"
 

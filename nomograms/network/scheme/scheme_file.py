@@ -39,7 +39,7 @@ class BillEntry(Entry, frozen=True):
 
 class SchemeFile(Entry, frozen=True):
     survey: Annotated[str, Meta(min_length=1, max_length=2000)]
-    format: Literal[1] = 1
+    format: Literal[2] = 2
     title: Short = ""
     flow: Short = ""
     people: Positive | None = None

@@ -8,7 +8,8 @@ import tomli_w
 
 from nomoengine.findings import Refusal
 from nomograms.files.input_file import InputFile
-from nomograms.files.toml_file import FORMAT, apply_schema, read_toml_table
+from nomograms.files.toml_file import FORMAT, apply_schema
+from nomograms.migration.reading import read_design_table, read_edition_table
 from nomograms.network.line_file import LineFile
 from nomograms.network.scheme.scheme_file import SchemeFile
 from nomograms.server.jobs.task import Task
@@ -35,7 +36,7 @@ def write_design(fields: Mapping[str, Any]) -> bytes:
 def load_stored_file(task: Task) -> None:
     """`format` says which kind it is. The files that it names are checked when it is used."""
     file, is_edition = InputFile(task.order.source), task.order.format == "edition"
-    table = read_toml_table(file)
+    table = read_edition_table(file) if is_edition else read_design_table(file)
     schema: type[msgspec.Struct] = (
         BookletOptions if is_edition else LineFile if "sections" in table else SchemeFile
     )

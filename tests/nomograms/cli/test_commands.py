@@ -48,7 +48,7 @@ def test_bad_input_is_explained_and_leaves_the_output_alone(arguments, message):
         ('formula = "y = a"\n[variables.a]\nrnage = "1..2"\n', "Did you mean 'range'"),
         ('formula = "y = a"\n[variables.a]\nrange = 3\n', "range"),
         ('title = "x"\n', "formula"),
-        ("format = 2\n", "Upgrade"),
+        ("format = 3\n", "Upgrade"),
         ('formula = "y = a * b"\n[variables.a]\nrange = "1..2"\n[variables.y]\n', "variables.b"),
     ],
 )
