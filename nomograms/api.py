@@ -95,7 +95,6 @@ def design(path: Supplied, /, **options: Any) -> Document:
     from nomograms.documents.design_report import make_design_report
 
     with raising_input_errors() as findings:
-        settings = check_settings(options, for_scales=False)
-        made = make_design_report(path, settings, word_findings).publication
+        made = make_design_report(path, options, word_findings).publication
     issue_warnings(findings)
     return Document(made.title, made, word_findings(findings, notes=True))

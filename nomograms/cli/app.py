@@ -174,10 +174,9 @@ def design(
 ) -> None:
     """Size a line (pdf, json), or a surveyed scheme with its bill (also csv, xlsx, inp)."""
     from nomograms.documents.design_report import make_design_report
-    from nomograms.settings.checking import check_settings
     from nomograms.wording.sentence import word_findings
 
-    report = make_design_report(path, check_settings(given, for_scales=False), word_findings)
+    report = make_design_report(path, given, word_findings)
     if json:
         report.publication.save(outputs or [])
         return print_json(report.summary)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from nomograms.files.toml_file import Entry, Short
+from nomograms.network.design_file import DesignFile
 
 Positive = Annotated[float, Meta(gt=0, le=1e7)]
 
@@ -29,7 +30,7 @@ class PumpEntry(Entry, frozen=True):
     altitude: Short = "0 m"
 
 
-class LineFile(Entry, frozen=True):
+class LineFile(DesignFile, frozen=True):
     sections: Annotated[tuple[SectionEntry, ...], Meta(min_length=1, max_length=200)]
     format: Literal[2] = 2
     title: Short = ""
@@ -42,5 +43,4 @@ class LineFile(Entry, frozen=True):
     source_level: Short = "0 m"
     outlet_pressure: Short = "0 m"
     temperature: Short = "20 degC"
-    pipes: Short = ""
     pump: PumpEntry | None = None

@@ -10,6 +10,7 @@ from nomograms.hydraulics.fittings import FITTING_BORES
 from nomograms.hydraulics.water import find_viscosity
 from nomograms.migration.reading import read_design_table
 from nomograms.network.amounts import DAY, AmountReader
+from nomograms.network.design_file import merge_list_options
 from nomograms.network.line import Line, Stretch
 from nomograms.network.line_file import LineFile, SectionEntry
 from nomograms.pipes.materials import STEEL
@@ -24,12 +25,12 @@ _HOUR = 3600
 def read_line(file: InputFile, settings: Settings) -> Line:
     stored = apply_schema(read_design_table(file), LineFile, file.name)
     with concerning("file", file.name):
-        schedules = {}
+        schedules, list_options = {}, merge_list_options(stored, settings.list_options)
         for key in dict.fromkeys(["", *(section.pipes for section in stored.sections)]):
             name = key or ("" if settings.edition.pipes_chosen else stored.pipes)
             found = settings.edition.schedules
             if name:
-                found = load_schedules(PIPES_OPTION.read_all(name, file), settings.list_options)
+                found = load_schedules(PIPES_OPTION.read_all(name, file), list_options)
             if len(found) > 1:
                 raise Refusal("section-needs-one-schedule", field="schedule")
             schedules[key] = found[0]

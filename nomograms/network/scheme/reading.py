@@ -8,15 +8,13 @@ from nomograms.files.input_file import FileOption, InputFile
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_design_table
 from nomograms.network.amounts import AmountReader
+from nomograms.network.design_file import merge_list_options
 from nomograms.network.scheme.scheme import Rules, Scheme
 from nomograms.network.scheme.scheme_file import FITTINGS, SchemeFile
 from nomograms.network.scheme.stock import Store
 from nomograms.network.survey.points import Point, list_children
 from nomograms.network.survey.reading import is_survey, read_survey
-from nomograms.pipes.options import ListOptions
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules
-from nomograms.settings.checking import check_list_options
-from nomograms.settings.options import LIST_KEYS
 from nomograms.settings.settings import Settings
 
 _SURVEY = FileOption("survey", "survey")
@@ -61,7 +59,7 @@ def read_scheme(file: InputFile, settings: Settings) -> Scheme:
             if edition.pipes_chosen or not stored.pipes
             else PIPES_OPTION.read_all(stored.pipes, file)
         )
-        list_options = _merge_list_options(stored, settings.list_options)
+        list_options = merge_list_options(stored, settings.list_options)
     survey = read_survey(source, edition, level)
     store = Store(
         load_schedules(names, list_options) or edition.schedules,
@@ -89,12 +87,6 @@ def read_scheme(file: InputFile, settings: Settings) -> Scheme:
 def _list_even_draws(points: tuple[Point, ...]) -> list[str]:
     """Where people draw with no tap to set their flow. A tank does fill evenly."""
     return [one.name for one in points if one.people and not (one.taps or one.flow or one.is_open)]
-
-
-def _merge_list_options(stored: SchemeFile, given: ListOptions) -> ListOptions:
-    """How the file's own `pipes` are read. An option that is given overrides the file's."""
-    own = check_list_options({key: getattr(stored, key) for key in LIST_KEYS})
-    return replace(own, **{key: value for key, value in vars(given).items() if value})
 
 
 def _read_rules(stored: SchemeFile, reader: AmountReader) -> Rules:

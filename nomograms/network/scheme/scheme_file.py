@@ -5,10 +5,10 @@ from typing import Annotated, Literal, get_args
 from msgspec import Meta, field
 
 from nomograms.files.toml_file import Entry, Short
+from nomograms.network.design_file import DesignFile
 from nomograms.network.line_file import Positive, PumpEntry
 
 Price = Annotated[float, Meta(ge=0, le=1e12)]
-Path = Annotated[str, Meta(max_length=2000)]
 Item = Literal[
     "tank", "box", "tap", "air valve", "air plug", "washout", "orifice", "regulating valve",
     "float valve", "gate valve", "pump", "check valve",
@@ -37,7 +37,7 @@ class BillEntry(Entry, frozen=True):
     prices: dict[str, Price] = {}
 
 
-class SchemeFile(Entry, frozen=True):
+class SchemeFile(DesignFile, frozen=True):
     survey: Annotated[str, Meta(min_length=1, max_length=2000)]
     format: Literal[2] = 2
     title: Short = ""
@@ -50,13 +50,6 @@ class SchemeFile(Entry, frozen=True):
     source_level: Short = ""
     outlet_pressure: Short = ""
     temperature: Short = "20 degC"
-    pipes: Path | tuple[Path, ...] = ""
-    schedule: Path | None = None
-    sizes: Path | None = None
-    material: Short | None = None
-    pipe_columns: Annotated[tuple[Short, ...], Meta(max_length=200)] = ()
-    pipe_unit: Short | None = None
-    skip_bad_rows: bool = False
     pump: PumpEntry | None = None
     rules: RulesEntry = field(default_factory=RulesEntry)
     bill: BillEntry = field(default_factory=BillEntry)

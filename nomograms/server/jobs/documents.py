@@ -5,16 +5,17 @@ from nomograms.documents.design_report import make_design_report
 from nomograms.documents.teaching.exercises.worksheets import make_worksheet
 from nomograms.documents.teaching.lessons import publish_lesson
 from nomograms.files.input_file import keeping_to
+from nomograms.network.design_file import DesignFile
 from nomograms.server.jobs.stored import write_design, write_toml
 from nomograms.server.jobs.task import Task
 from nomograms.server.order import DESIGN_FILE
 from nomograms.settings.checking import (
+    DEFAULT_PIPES,
     check_booklet_settings,
     check_settings,
     check_worksheet_settings,
 )
 from nomograms.settings.file_options import CHARTS_OPTION
-from nomograms.settings.options import LIST_KEYS
 from nomograms.wording.sentence import word_findings
 
 
@@ -28,14 +29,14 @@ def make_booklet(task: Task) -> None:
 
 
 def make_scheme(task: Task) -> None:
+    """The report is made from the design file, so that the file gives the same report again."""
     order, options = task.order, dict(task.order.options)
-    # They go into the file, so that it gives the same design again.
-    kept = {
-        key: options.pop(key) for key in LIST_KEYS if key in options and "pipes" in order.design
-    }
-    design, settings = write_design(order.design | kept), check_settings(options, for_scales=False)
+    stored = {key: options.pop(key) for key in order.options if key in DesignFile.__struct_fields__}
+    if "sizes" in stored and "pipes" not in order.design:
+        stored.setdefault("pipes", DEFAULT_PIPES)  # A file's sizes are those of its own pipes.
+    design = write_design(order.design | stored)
     with keeping_to({**order.files, DESIGN_FILE: design}):
-        report = make_design_report(DESIGN_FILE, settings, word_findings)
+        report = make_design_report(DESIGN_FILE, options, word_findings)
     if order.format == "toml":
         task.send_file(DESIGN_FILE, design)
     else:
