@@ -1,4 +1,5 @@
 import csv
+import re
 from math import atan2, degrees
 
 import numpy as np
@@ -298,3 +299,13 @@ def test_an_examples_two_lines_stand_apart(key, units):
     first, second = (np.subtract(*ends) for ends in geometry(key, units=units)["example_lines"])
     cosine = abs(first @ second) / np.linalg.norm(first) / np.linalg.norm(second)
     assert np.degrees(np.arccos(cosine)) >= 10
+
+
+@pytest.mark.parametrize("lang", ["en", "es", "fr", "sw"])
+def test_the_chlorine_page_asks_for_whos_residual(lang):
+    """WHO: at least 0.5 mg/L after 30 minutes at a pH under 8, and 0.2 mg/L at the tap."""
+    page, guide = text_of(nomograms.chart("chlorine-dose", lang=lang))
+    assert len(re.findall(r"0[.,]5 mg/L", page)) == 2
+    assert len(re.findall(r"0[.,]2 mg/L", page)) == 1
+    assert not re.search(r"0[.,]2 \w+ 0[.,]5 mg/L", page + guide)
+    assert "pH" in page and re.search("WHO|OMS", guide)
