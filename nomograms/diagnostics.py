@@ -1,11 +1,15 @@
 """Warnings: findings that the user should know of, but that do not stop the work."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
+from typing import Any, TypeAlias, TypeVar
 
-from nomoengine.findings import Finding
+from nomoengine.findings import Finding, Refusal
 
+Answers: TypeAlias = Mapping[str, Any]
+_Read = TypeVar("_Read")
 _collected: ContextVar[list[Finding]] = ContextVar("warnings")
 
 
@@ -33,3 +37,26 @@ def list_warnings() -> list[Finding]:
 def note(code: str, /, field: str = "", **values: object) -> None:
     """Say what was assumed about an input, where there is little doubt of it."""
     warn(Finding(code, field, **values).as_note())
+
+
+def answer_questions(read: Callable[[Answers], _Read], *, may_guess: bool) -> _Read:
+    """What `read` gives. If `may_guess`, each question gets its first reading, with a warning.
+
+    `read` is then called again, with the answers so far by the keys of their settings.
+    """
+    answers: dict[str, str | bool] = {}
+    while True:
+        try:
+            return read(answers)
+        except Refusal as refusal:
+            question = copy(refusal.finding)
+            if not may_guess or len(question.readings) < 2:
+                raise
+            _, setting, value = question.readings[0]
+            key = setting.partition(".")[2]
+            if answers.get(key) == value:
+                raise
+            answers[key] = value
+            guess = Finding("reading-guessed", question.field, question=question)
+            guess.readings, question.readings = question.readings, ()
+            warn(guess)

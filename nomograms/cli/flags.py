@@ -33,6 +33,11 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
     "Units": {
         "units": ("--units", "metric|english|both", "Default: metric."),
         "gallon": ("--gallon", "us|imperial", "Default: us."),
+        "decimal": (
+            "--decimal",
+            "point|comma",
+            "The decimal sign of a list, survey or table that leaves it in doubt.",
+        ),
     },
     "Quantities": {
         "flow_unit": (

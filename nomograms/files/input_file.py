@@ -31,6 +31,8 @@ class InputFile:
 
     name: str
     content: bytes | None = field(default=None, repr=False)
+    encoding: str | None = None
+    """That of a file that comes with the program. A user's is detected."""
 
     @property
     def path(self) -> Path:
@@ -110,7 +112,7 @@ class FileOption:
 def load_own_file(path: Path) -> InputFile:
     """One that comes with the program."""
     protect(path)
-    return InputFile(str(path), path.read_bytes())
+    return InputFile(str(path), path.read_bytes(), "utf-8")
 
 
 def is_on_disk(name: str) -> bool:

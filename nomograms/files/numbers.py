@@ -1,7 +1,9 @@
-"""Numbers as they stand in spreadsheets: 26,6 or 1 1/4" or 1,200.5 mm."""
+"""The one grammar of numbers in lists, surveys and tables: 26,6 or 1 1/4" or 1,200.5 mm or 1.2k.
+
+Only a number such as 1,200 or 1.200 has two readings. decimal_sign.py chooses between them.
+"""
 
 import re
-from collections.abc import Iterable
 from typing import Literal
 
 from nomograms.files.spelling import spell_plainly
@@ -14,68 +16,79 @@ _NUMBER = re.compile(
     r" ?(?P<unit>[a-z\"%°][a-z./\d]{0,9})?(?: ?(?:\*{1,3}|†|\(\w\)))?",
     re.ASCII,
 )
-_COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_IN_THOUSANDS = re.compile(r"\dk\b")
+"""Close up and in lower case: 10 K is a temperature, and 10K a class of pipe."""
+_TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED: dict[DecimalSign, re.Pattern[str]] = {
-    ".": re.compile(r"[-+]?\d{1,3}(?:,\d{2})*(?:,\d{3})+(?:\.\d*)?"),
-    ",": re.compile(r"[-+]?\d{1,3}(?:\.\d{3})+(?:,\d*)?"),
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{2})*(?:,\d{3})+(?:\.\d*)?"),
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
 }
+"""Numbers with a sign for thousands, or for lakhs, by their decimal sign."""
 
 
 class Exact(str):
     """A workbook's number as text. Its point is a decimal point, whatever the typed cells use."""
 
 
+def _match(cell: str) -> re.Match[str] | None:
+    return _NUMBER.fullmatch(cell) or _NUMBER.fullmatch(spell_plainly(cell))
+
+
+def _find_typed_digits(cell: str) -> str:
+    """The digits and signs of a typed number that has a point or a comma, or else ""."""
+    if isinstance(cell, Exact) or ("." not in cell and "," not in cell):
+        return ""
+    found = _match(cell)
+    return found["digits"] or "" if found else ""
+
+
 def is_number(cell: str) -> bool:
-    return bool(cell) and (
-        _NUMBER.fullmatch(cell) is not None or _NUMBER.fullmatch(spell_plainly(cell)) is not None
+    return bool(cell) and _match(cell) is not None
+
+
+def has_two_readings(cell: str) -> bool:
+    """Whether a cell's value depends on the decimal sign, as that of 1,200 does."""
+    return bool(_TWO_READINGS.fullmatch(_find_typed_digits(cell))) and not _IN_THOUSANDS.search(
+        cell
     )
 
 
-def find_decimal_sign(cells: Iterable[str]) -> DecimalSign | None:
-    """The sign that these cells plainly use, if they agree on one."""
-    signs: set[DecimalSign] = set()
-    for cell in cells:
-        found = None if isinstance(cell, Exact) else _NUMBER.fullmatch(cell.lower())
-        digits = found["digits"] if found else None
-        if digits and not _COULD_BE_THOUSANDS.fullmatch(digits):
-            last = max(digits.rfind("."), digits.rfind(","))
-            if last >= 0 and digits.count(digits[last]) == 1:
-                signs.add("." if digits[last] == "." else ",")
-            else:
-                signs.update(
-                    sign for sign, grouped in _GROUPED.items() if grouped.fullmatch(digits)
-                )
-    return signs.pop() if len(signs) == 1 else None
+def find_shown_sign(cell: str) -> DecimalSign | None:
+    """The decimal sign that a cell shows by itself, as 26,6 and 1.200.000 both show a comma."""
+    digits = _find_typed_digits(cell)
+    if _TWO_READINGS.fullmatch(digits):
+        return None
+    for sign, grouped in _GROUPED.items():
+        if grouped.fullmatch(digits):
+            return sign
+    if digits.count(".") + digits.count(",") != 1:
+        return None
+    return "." if "." in digits else ","
 
 
-def is_ambiguous(cell: str) -> bool:
-    """Whether, like 1,200, it depends on the decimal sign."""
-    found = None if isinstance(cell, Exact) else _NUMBER.fullmatch(cell.lower())
-    return bool(found and _COULD_BE_THOUSANDS.fullmatch(found["digits"] or ""))
-
-
-def read_number(cell: str, sign: DecimalSign | None) -> tuple[float, str] | None:
-    """The value, and any unit written after it. `sign` settles what 1,200 means."""
+def read_number(cell: str, sign: DecimalSign | None = None) -> tuple[float, str] | None:
+    """A cell's value, and any unit written after it. With no `sign`, 1,200 and 1.200 are 1.2."""
     if sign != "," and len(cell) < 20 and cell.isascii() and cell.replace(".", "", 1).isdigit():
         return float(cell), ""  # Most cells, and ten times as quick.
-    found = _NUMBER.fullmatch(cell) or _NUMBER.fullmatch(spell_plainly(cell))
-    if found is None:
+    if (found := _match(cell)) is None:
         return None
     unit = (found["unit"] or "").rstrip(".")
     if found["over"]:
         return int(found["whole"] or 0) + int(found["over"]) / int(found["under"]), unit
     digits = found["digits"].replace(" ", "").replace("'", "")
-    if ("," in digits or sign == "," or digits.count(".") > 1) and not isinstance(cell, Exact):
-        for decimal, grouped in _GROUPED.items():
-            is_plain = digits.count(".") + digits.count(",") > 1
-            if (
-                grouped.fullmatch(digits)
-                and digits.lstrip("+-")[0] != "0"
-                and (sign == decimal or is_plain)
-            ):
-                digits = digits.replace("," if decimal == "." else ".", "")
-                break
+    sign = sign if has_two_readings(cell) else find_shown_sign(cell)
+    if sign and _GROUPED[sign].fullmatch(digits):
+        digits = digits.replace("," if sign == "." else ".", "")
+    digits = digits.replace(",", ".")
+    if unit == "k" and _IN_THOUSANDS.search(cell):
+        digits, unit = f"{digits}e3", ""
     try:
-        return float(digits.replace(",", ".")), unit
+        return float(digits), unit
     except ValueError:
         return None
+
+
+def read_digits(digits: str, sign: DecimalSign | None = None) -> float:
+    """The value of digits that a pattern has found among words, such as the 13,6 of a class."""
+    number = read_number(digits, sign)
+    return number[0] if number else 0.0

@@ -28,7 +28,7 @@ def read_tabs(file: InputFile) -> list[Tab]:
 
         tabs = read_old_workbook(content, path)
     else:
-        tabs = [_read_delimited(decode_text(content, path), path)]
+        tabs = [_read_delimited(decode_text(content, file), path)]
     return [tab for tab in tabs if tab.rows]
 
 

@@ -4,12 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from nomoengine.findings import Finding, Refusal
-from nomograms.files.numbers import DecimalSign, find_decimal_sign
 
 MOST_ROWS, MOST_COLUMNS = 50_000, 200
 Row = tuple[int, list[str]]
 """Its number in the file, from 1, and its cells."""
-_ROWS_SAMPLED = 1000
 
 
 @dataclass(frozen=True)
@@ -31,16 +29,6 @@ class Tab:
             *([Finding("rows-hidden", rows=numbers)] if numbers else []),
             *([Finding("columns-hidden", headers=headers)] if headers else []),
         ]
-
-
-def settle_decimal_sign(tabs: Iterable[Tab]) -> DecimalSign | None:
-    return find_decimal_sign(
-        cell
-        for tab in tabs
-        for _, cells in tab.rows[:_ROWS_SAMPLED]
-        for cell in cells
-        if "." in cell or "," in cell
-    )
 
 
 def tidy_cell(text: str) -> str:

@@ -1,48 +1,35 @@
-"""Reading a user's file, whatever program saved it."""
-
-import codecs
+"""Turning a user's file into text, whatever program saved it."""
 
 from nomoengine.findings import Refusal
 from nomograms.files.input_file import InputFile
 
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_SAMPLE_BYTES = 400
-_DOS_END_OF_FILE = "\x1a"
+_UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+EDITORS_ENCODINGS = (*_UNICODE, "cp1252")
+"""What text editors save. A TOML file has too few accents to tell more code pages apart."""
+_SPREADSHEETS_ENCODINGS = (*EDITORS_ENCODINGS, "cp1256", "mac-roman")
+"""With those of Excel in Arabic and on a Mac. Given cp1251, chardet reads ½ and ³ as Cyrillic."""
+_WEIGHTS = {"Windows-1252": 1.1}
+"""A short file scores alike in several code pages. The commonest wins such a tie."""
+_DOS_END_OF_FILE = b"\x1a"
 
 
-def read_text(file: InputFile, limit_bytes: int) -> str:
-    """The file's text, with Unix line ends."""
-    return decode_text(file.read(limit_bytes), file.name)
+def decode_text(
+    content: bytes, file: InputFile, encodings: tuple[str, ...] = _SPREADSHEETS_ENCODINGS
+) -> str:
+    """The text of the bytes that were read from `file`, with Unix line ends."""
+    content = content.removesuffix(_DOS_END_OF_FILE)
+    encoding = file.encoding or _detect_encoding(content, encodings)
+    if encoding is None:
+        raise Refusal("file-not-text", file=file.name)
+    text = content.decode(encoding, "replace").lstrip("\ufeff")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def decode_text(content: bytes, name: str) -> str:
-    refusal = Refusal("file-not-text", file=name)
-    for encoding in _guess_encodings(content):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" in text:
-            raise refusal
-        text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
-        return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise refusal
+def _detect_encoding(content: bytes, encodings: tuple[str, ...]) -> str | None:
+    import chardet  # It takes a tenth of a second, which a run with no user's file is spared.
 
-
-def _guess_encodings(content: bytes) -> tuple[str, ...]:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return (encoding,)
-    # Without a mark, UTF-16 shows itself by a zero in every other byte.
-    sample = content[:_SAMPLE_BYTES]
-    even, odd = sample[0::2].count(0), sample[1::2].count(0)
-    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 20:
-        return ("utf-16-be" if even > odd else "utf-16-le",)
-    return ("utf-8", "cp1252", "mac-roman")
+    found = chardet.detect_all(
+        content, ignore_threshold=True, include_encodings=encodings, max_bytes=len(content) + 1
+    )
+    best = max(found, key=lambda one: one["confidence"] * _WEIGHTS.get(one["encoding"] or "", 1))
+    return best["encoding"]

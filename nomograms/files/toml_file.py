@@ -9,7 +9,7 @@ from msgspec import Meta, Struct
 
 from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.files.input_file import InputFile
-from nomograms.files.text_file import read_text
+from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
 
 FORMAT = 2
 LARGEST_TOML = 200_000
@@ -17,7 +17,7 @@ Schema = TypeVar("Schema", bound=msgspec.Struct)
 
 
 def read_toml_table(file: InputFile) -> dict[str, Any]:
-    text = read_text(file, LARGEST_TOML)
+    text = decode_text(file.read(LARGEST_TOML), file, EDITORS_ENCODINGS)
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -11,7 +11,7 @@ from babel.messages.pofile import PoFileError, read_po
 from nomoengine.findings import Finding, Refusal
 from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import InputFile
-from nomograms.files.text_file import decode_text
+from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
 from nomopages.text.language import PLACEHOLDER
 from nomopages.text.phrase import FORM_END, IN_A_SENTENCE, read_key, write_key
 
@@ -41,7 +41,7 @@ def read_catalogue_text(file: InputFile, *, may_guess: bool = True) -> str:
             if not may_guess:
                 raise Refusal(finding) from None
             warn(finding)
-    return decode_text(content, file.name)
+    return decode_text(content, file, EDITORS_ENCODINGS)
 
 
 def parse_entries(text: str) -> list[Message]:

@@ -33,6 +33,8 @@ class DesignFile(Entry, frozen=True, kw_only=True):
     pipe_columns: Annotated[tuple[Short, ...], Meta(max_length=200)] = ()
     pipe_unit: Short | None = None
     skip_bad_rows: bool = False
+    decimal: Short | None = None
+    guess: bool = False
 
 
 def read_report_options(file: InputFile) -> dict[str, Any]:

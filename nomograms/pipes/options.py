@@ -20,6 +20,9 @@ class ListOptions:
     material: Material | None = None
     sizes: str | None = None
     skip_bad_rows: bool = False
+    decimal: str | None = None
+    guess: bool = False
+    """Whether a question gets its first reading, with a warning."""
 
 
 def parse_column(text: str) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from nomoengine.findings import Finding, Refusal, concerning, shorten, unknown
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.reading import parse_unit
-from nomograms.diagnostics import warn
+from nomograms.diagnostics import answer_questions, warn
 from nomograms.files.input_file import FileOption, InputFile, Reference, is_on_disk
 from nomograms.files.tab import Tab
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
@@ -58,8 +58,13 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
 
     tabs = read_tabs(file)
     try:
-        schedules, findings = _read_wanted(file, tabs, options)
+        schedules, findings = answer_questions(
+            lambda answers: _read_wanted(file, tabs, replace(options, **answers)),
+            may_guess=options.guess,
+        )
     except Refusal as refusal:
+        if refusal.finding.readings:
+            raise
         cure = find_cure(tabs, options, refusal.finding, partial(_read_wanted, file))
         raise Refusal(
             "list-refused",

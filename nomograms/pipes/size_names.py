@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+from nomograms.files.numbers import read_digits
 from nomograms.files.spelling import spell_plainly
 
 # ISO 6708 nominal diameters, and the inch sizes that they stand for.
@@ -46,7 +47,7 @@ def parse_trade_size(text: str) -> TradeSize | None:
         return None
     if match["over"]:
         return TradeSize(int(match["whole"] or 0) + int(match["over"]) / int(match["under"]), "in")
-    value = float(match["decimal"].replace(",", "."))
+    value = read_digits(match["decimal"])
     if match["prefix"] == "nps" or match["unit"] not in (None, "mm"):
         return TradeSize(value, "in")
     if match["prefix"] in ("dn", "nb"):

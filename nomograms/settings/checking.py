@@ -41,6 +41,7 @@ _UNITS: dict[str, Units] = {
 }
 _GALLONS: dict[str, Gallon] = {"us": "us", "imperial": "imperial"}
 _ANGLES: dict[str, Angles] = {"deg": "deg", "degrees": "deg", "rad": "rad", "radians": "rad"}
+_DECIMALS = {"point": "point", "comma": "comma"}
 _EDITION_FILE = FileOption("edition", "edition")
 
 Given: TypeAlias = Mapping[str, Any]
@@ -156,6 +157,8 @@ def _check_common(
             angles,
             options.as_written,
             options.answer or "",
+            decimal=list_options.decimal,
+            guess=options.guess,
         ),
         sheet,
         options.fold,
@@ -175,6 +178,8 @@ def _check_list_options(options: Options) -> ListOptions:
         parse_material(options.material) if options.material else None,
         options.sizes,
         options.skip_bad_rows,
+        _choose("decimal", options.decimal, _DECIMALS) if options.decimal else None,
+        options.guess,
     )
 
 

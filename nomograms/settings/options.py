@@ -4,7 +4,16 @@ from typing import Literal
 
 import msgspec
 
-LIST_KEYS = ("schedule", "sizes", "material", "pipe_columns", "pipe_unit", "skip_bad_rows")
+LIST_KEYS = (
+    "schedule",
+    "sizes",
+    "material",
+    "pipe_columns",
+    "pipe_unit",
+    "skip_bad_rows",
+    "decimal",
+    "guess",
+)
 """The options that say how a supplier's list is read."""
 
 
@@ -27,6 +36,8 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     material: str | None = None
     sizes: str | None = None
     skip_bad_rows: bool = False
+    decimal: str | None = None
+    guess: bool = False
     form: str = "auto"
     ranges: dict[str, str] = {}
     constants: dict[str, str | float] = {}

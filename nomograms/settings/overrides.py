@@ -26,6 +26,10 @@ class Overrides:
     angles: Angles = ""
     as_written: bool = False
     answer: str = ""
+    decimal: str | None = None
+    """A table's decimal sign, "point" or "comma", for where the table leaves it in doubt."""
+    guess: bool = False
+    """Whether a question about a table gets its first reading, with a warning."""
 
     def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
         """Of several charts, each takes the ranges and constants that name something of its own."""

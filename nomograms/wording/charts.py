@@ -166,10 +166,6 @@ CHART_SENTENCES: dict[str, Entry] = {
             False: "The column '{header:short}' was left out: most of its cells are not numbers.",
         },
     ),
-    "decimal-sign-guessed": (
-        "Nothing shows which sign is the decimal one, and '{cell}' is taken as {value:g}. If "
-        "that is wrong, write the numbers with no sign for thousands and a point for decimals."
-    ),
     "table-column-constant": (
         "'{header}' is the same in every row, so it has no effect. Remove that column."
     ),

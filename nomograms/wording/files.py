@@ -45,6 +45,11 @@ FILE_SENTENCES: dict[str, Entry] = {
     ),
     "columns-hidden": "These columns are hidden, but were read: {headers:quoted}.",
     "sheet-hidden": "Sheet '{sheet:short}' is hidden, and was not read.",
+    "decimal-in-doubt": (
+        "In '{cell:short}', under '{header:short}', the sign may part decimals or thousands."
+    ),
+    "decimal-reading": "It is {value:number}",
+    "reading-guessed": "{question} The first of these readings is taken. Check it.",
     "csv-malformed": "'{file}', line {line}: {reason}. Check its quotation marks.",
     "sheet-too-large": (
         "'{file}' is past the limit of {rows} rows or {columns} columns. Save only the part that "

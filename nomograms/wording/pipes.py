@@ -46,6 +46,7 @@ def _word_list_refused(
         ("--pipe-unit", cure.unit),
         ("--schedule", cure.schedule),
         ("--sizes", cure.sizes),
+        ("--decimal", cure.decimal),
     ):
         words += [flag, value] if value else []
     words += ["--skip-bad-rows"] * cure.skip_bad_rows

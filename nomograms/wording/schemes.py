@@ -84,10 +84,6 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     "cell-out-of-bounds": (
         "'{cell:short}' in the column '{header:short}' is negative or far too large. Correct it."
     ),
-    "comma-in-doubt": (
-        "In '{cell:short}', under '{header:short}', the comma may part thousands or decimals. "
-        "Write it without one, or with a decimal point."
-    ),
     "taps-not-whole": (
         "{taps:g} is not a whole number of taps. For a share of them, use taps_open in [rules]."
     ),

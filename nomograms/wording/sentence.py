@@ -26,6 +26,7 @@ from nomopages.text.phrase import Phrase
 _OPTION_KINDS = {
     "units": "--units value",
     "gallon": "--gallon value",
+    "decimal": "--decimal value",
     "form": "--form value",
     "angles": "--angles value",
     "material": "--material",

@@ -9,8 +9,9 @@ from nomoengine.findings import Refusal, shorten
 from nomoengine.units.numerals import write_plain
 from nomograms.charting.sources.chart_file import MOST_MARKS, ChartFile, MarkEntry, VariableEntry
 from nomograms.diagnostics import warn
-from nomograms.files.numbers import is_ambiguous, read_number
-from nomograms.files.tab import Tab, settle_decimal_sign
+from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
+from nomograms.files.numbers import read_number
+from nomograms.files.tab import Tab
 
 _FROM, _TO = (
     re.compile(
@@ -21,7 +22,7 @@ _FROM, _TO = (
 _MOST_TITLE_ROWS = 10
 
 
-def make_band_file(tabs: Sequence[Tab], title: str) -> ChartFile | None:
+def make_band_file(tabs: Sequence[Tab], title: str, decimal: str | None) -> ChartFile | None:
     """None unless the headers are like "Weight from (kg)", "to" and "Dose"."""
     tab = next((tab for tab in tabs if tab.rows and not tab.is_hidden), None)
     rows = enumerate(tab.rows[:_MOST_TITLE_ROWS] if tab else ())
@@ -38,7 +39,7 @@ def make_band_file(tabs: Sequence[Tab], title: str) -> ChartFile | None:
     if unit and other_unit and unit != other_unit:
         raise Refusal("table-units-differ", header=header[columns[0]], unit=other_unit)
     unit = unit or other_unit
-    bands = sorted(_read_bands(tab, place + 1, columns, unit))
+    bands = sorted(_read_bands(tab, place + 1, columns, unit, decimal))
     if not 0 < len(bands) <= MOST_MARKS:
         raise Refusal("band-count", most=MOST_MARKS)
     for (_, high, _, first), (low, _, _, second) in pairwise(bands):
@@ -98,9 +99,12 @@ def _find_columns(header: list[str]) -> list[int] | None:
 
 
 def _read_bands(
-    tab: Tab, first: int, columns: list[int], unit: str
+    tab: Tab, first: int, columns: list[int], unit: str, decimal: str | None
 ) -> list[tuple[float, float, str, int]]:
-    sign, bands = settle_decimal_sign([tab]), []
+    # The two ends are one quantity, so each shows how to read the other.
+    both = [(row, cells[n]) for row, cells in tab.rows[first:] for n in columns[:2] if cells[n:]]
+    column = NumberColumn(tab.rows[first - 1][1][columns[0]], both, is_fine=True)
+    (sign,), bands = settle_decimal_signs([column], tab.delimiter, decimal), []
     for number, cells in tab.rows[first:]:
         *texts, meaning = ("".join(cells[n : n + 1]) for n in columns)
         ends = [
@@ -110,8 +114,5 @@ def _read_bands(
         ]
         if len(ends) < 2 or ends[0] >= ends[1] or not meaning:
             raise Refusal("band-unreadable", row=number)
-        for text, value in zip(texts, ends, strict=True):
-            if sign is None and is_ambiguous(text):
-                warn("decimal-sign-guessed", cell=text, value=value)
         bands.append((ends[0], ends[1], shorten(meaning), number))
     return bands

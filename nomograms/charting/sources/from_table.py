@@ -1,11 +1,11 @@
 """A chart file from a table of measurements. The last column is the answer."""
 
 import re
+from dataclasses import replace
 from unicodedata import normalize
 
 import numpy as np
 
-from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal, concerning, shorten
 from nomoengine.formula.expression import MATHEMATICAL, evaluate, list_names
 from nomoengine.formula.parser import is_name, parse_equation
@@ -14,20 +14,27 @@ from nomoengine.units.numerals import write_plain
 from nomograms.charting.sources.chart_file import ChartFile, TableEntry, VariableEntry
 from nomograms.charting.sources.from_bands import make_band_file
 from nomograms.charting.sources.measurements import read_measurements
-from nomograms.diagnostics import warn
+from nomograms.diagnostics import answer_questions, warn
 from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import read_tabs
+from nomograms.settings.overrides import Overrides
 
 _NOTABLE, _TOO_POOR = 0.01, 0.10
 _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?")
 
 
-def make_table_file(file: InputFile, tolerance: Tolerance | None) -> ChartFile:
-    tabs = read_tabs(file)
+def make_table_file(file: InputFile, overrides: Overrides) -> ChartFile:
+    return answer_questions(
+        lambda answers: _make_file(file, replace(overrides, **answers)), may_guess=overrides.guess
+    )
+
+
+def _make_file(file: InputFile, overrides: Overrides) -> ChartFile:
+    tabs, tolerance = read_tabs(file), overrides.tolerance
     with concerning("file", file.name):
-        if bands := make_band_file(tabs, file.path.stem):
+        if bands := make_band_file(tabs, file.path.stem, overrides.decimal):
             return bands
-        header, numbered, findings = read_measurements(tabs)
+        header, numbered, findings = read_measurements(tabs, overrides.decimal)
         for finding in findings:
             warn(finding.locate("file", file.name))
         rows = np.array([values for _, values in numbered])

@@ -84,7 +84,7 @@ def find_chart(
             return Source(key, _read_chart_file(reference), place=place)
         from nomograms.charting.sources.from_table import make_table_file
 
-        return Source(key, make_table_file(reference, overrides.tolerance), place=place)
+        return Source(key, make_table_file(reference, overrides), place=place)
     if reference in BUILT_IN_CHARTS:
         return load_built_in_chart(reference)
     if list(overrides.ranges) == [reference] and is_name(reference):

@@ -9,14 +9,9 @@ from typing import NamedTuple
 from nomoengine.findings import Finding, Refusal
 from nomoengine.units.reading import parse_unit
 from nomograms.files.cell_text import DATE
-from nomograms.files.numbers import (
-    DecimalSign,
-    find_decimal_sign,
-    is_ambiguous,
-    is_number,
-    read_number,
-)
-from nomograms.files.tab import Row, Tab, settle_decimal_sign
+from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
+from nomograms.files.numbers import DecimalSign, is_number, read_number
+from nomograms.files.tab import Row, Tab
 
 MOST_MEASUREMENTS, MOST_QUANTITIES = 2000, 5
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")
@@ -33,8 +28,8 @@ class Measurements(NamedTuple):
     findings: list[Finding]
 
 
-def read_measurements(tabs: Sequence[Tab]) -> Measurements:
-    """From the first visible sheet that has rows of numbers."""
+def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
+    """From the first visible sheet that has rows of numbers. `decimal` is the option."""
     visible = [tab for tab in tabs if not tab.is_hidden]
     tab = next((tab for tab in visible if any(_is_data(cells) for _, cells in tab.rows)), None)
     if tab is None:
@@ -58,25 +53,16 @@ def read_measurements(tabs: Sequence[Tab]) -> Measurements:
     findings += tab.find_hidden(
         (number for number, _ in body), {place: header[place] for place in columns}
     )
-    sign = settle_decimal_sign([tab])
-    titles, values = zip(
-        *(
-            _read_column(
-                header[place],
-                [(number, cells[place]) for number, cells in body],
-                sign,
-                tab.delimiter,
-                findings,
-            )
-            for place in columns
-        ),
-        strict=True,
-    )
+    figures = [
+        _split_unit(header[place], [(number, cells[place]) for number, cells in body])
+        for place in columns
+    ]
+    values = map(_read_column, figures, settle_decimal_signs(figures, tab.delimiter, decimal))
     rows = [
         (number, list(row))
         for (number, _), row in zip(body, zip(*values, strict=True), strict=True)
     ]
-    return Measurements(list(titles), rows, findings)
+    return Measurements([column.header for column in figures], rows, findings)
 
 
 def _holds_number(cell: str) -> bool:
@@ -134,13 +120,7 @@ def _choose_columns(header: list[str], body: list[Row], findings: list[Finding])
     return columns
 
 
-def _read_column(
-    title: str,
-    cells: list[tuple[int, str]],
-    sign: DecimalSign | None,
-    delimiter: str,
-    findings: list[Finding],
-) -> tuple[str, list[float]]:
+def _split_unit(title: str, cells: list[tuple[int, str]]) -> NumberColumn:
     """A unit that every cell repeats belongs in the title."""
     parted = [_WITH_UNIT.fullmatch(cell) if not _is_plain(cell) else None for _, cell in cells]
     units = {found[2] if found else "" for found in parted}
@@ -154,28 +134,19 @@ def _read_column(
             (number, type(cell)(found[1]) if found else cell)
             for (number, cell), found in zip(cells, parted, strict=True)
         ]
-    texts = [cell for _, cell in cells]
-    sign = sign or find_decimal_sign(texts)
-    if sign is None and (doubtful := next(filter(is_ambiguous, texts), None)):
-        # Semicolons part cells where the comma is taken, and a comma in a CSV file must be quoted.
-        sign = "," if "," in doubtful and delimiter == ";" else "."
-        if "," in doubtful or delimiter == ";":
-            findings.append(
-                Finding(
-                    "decimal-sign-guessed",
-                    cell=doubtful,
-                    value=(read_number(doubtful, sign) or (0,))[0],
-                )
-            )
+    return NumberColumn(title, cells, is_fine=True)
+
+
+def _read_column(column: NumberColumn, sign: DecimalSign) -> list[float]:
     values = []
-    for number, cell in cells:
+    for number, cell in column.cells:
         value = read_number(cell, sign)
         if value is None or value[1] or not isfinite(value[0]):
-            raise Refusal("table-cell-unreadable", row=number, header=title, cell=cell)
+            raise Refusal("table-cell-unreadable", row=number, header=column.header, cell=cell)
         values.append(value[0])
-    return title, values
+    return values
 
 
 def _is_plain(cell: str) -> bool:
-    number = read_number(cell, None)
+    number = read_number(cell)
     return number is not None and not number[1]

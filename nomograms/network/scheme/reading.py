@@ -60,7 +60,7 @@ def read_scheme(file: InputFile, settings: Settings) -> Scheme:
             else PIPES_OPTION.read_all(stored.pipes, file)
         )
         list_options = merge_list_options(stored, settings.list_options)
-    survey = read_survey(source, edition, level)
+    survey = read_survey(source, edition, level, list_options.decimal)
     store = Store(
         load_schedules(names, list_options) or edition.schedules,
         celsius,

@@ -20,9 +20,11 @@ def is_survey(file: InputFile) -> bool:
     return file.path.suffix.lower() in _ENDINGS
 
 
-def read_survey(file: InputFile, edition: Edition, source_level: float | None) -> Survey:
+def read_survey(
+    file: InputFile, edition: Edition, source_level: float | None, decimal: str | None
+) -> Survey:
     content = file.read(LARGEST_FILE)
-    text = "" if content.startswith(_WORKBOOKS) else decode_text(content, file.name)
+    text = "" if content.startswith(_WORKBOOKS) else decode_text(content, file)
     with concerning("file", file.name):
         if re.search(r"(?im)^[ \t]*\[(?:JUNCTIONS|PIPES)\]", text):
             return read_epanet_file(text)
@@ -30,4 +32,4 @@ def read_survey(file: InputFile, edition: Edition, source_level: float | None) -
             from nomograms.network.survey.track import read_track
 
             return read_track(text)
-    return read_survey_sheet(InputFile(file.name, content), edition, source_level)
+    return read_survey_sheet(InputFile(file.name, content), edition, source_level, decimal)

@@ -9,11 +9,12 @@ from typing import cast
 from nomoengine.findings import Finding, Refusal, concerning, unknown
 from nomoengine.units.unit import Unit
 from nomograms.diagnostics import note, warn
+from nomograms.files.decimal_sign import NumberColumn, Values, count_outside, settle_decimal_signs
 from nomograms.files.input_file import InputFile
-from nomograms.files.numbers import is_ambiguous, read_number
+from nomograms.files.numbers import read_number
 from nomograms.files.spelling import spell_plainly
 from nomograms.files.spreadsheet import read_tabs
-from nomograms.files.tab import Row, Tab, settle_decimal_sign
+from nomograms.files.tab import Row, Tab
 from nomograms.network.survey.headers import KINDS, Column, find_kind, read_header, simplify_words
 from nomograms.network.survey.lengths import is_running_total
 from nomograms.network.survey.points import (
@@ -35,6 +36,11 @@ _BOUNDS = {
     "people": (0, 1e7), **dict.fromkeys(_LENGTHS, (0, 1e6)),
 }  # fmt: skip
 """In SI."""
+_LIKELY = {
+    "level": (0, 6000), "flow": (1e-6, 0.5), "bore": (0.005, 2), "taps": (0, 500),
+    "people": (0, 1e5), "angle": (0, 200), **dict.fromkeys(_LENGTHS, (0, 1e5)),
+}  # fmt: skip
+"""What a village's survey seldom passes, in SI. It tells 98.460 m from 98 km."""
 _SLIPS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min", "masl": "m", "m asl": "m", "msnm": "m"}
 _STATION = re.compile(r"(\d{1,4}) ?\+ ?(\d{2,3})([.,]\d+)?")
 _DEGREES = re.compile(r"([-+]?) ?(\d{1,2})(?: ?[°ºod:] ?| )(\d{1,2})['′]?")
@@ -42,7 +48,9 @@ _STEEPEST = 1.001
 """A rise over its length. A little is allowed for rounding."""
 
 
-def read_survey_sheet(file: InputFile, edition: Edition, source_level: float | None) -> Survey:
+def read_survey_sheet(
+    file: InputFile, edition: Edition, source_level: float | None, decimal: str | None
+) -> Survey:
     tabs = [tab for tab in read_tabs(file) if not tab.is_hidden]
     with concerning("file", file.name):
         for tab in tabs:
@@ -51,7 +59,7 @@ def read_survey_sheet(file: InputFile, edition: Edition, source_level: float | N
                 if roles & {*_LENGTHS, "station"} and roles & {"level", "angle"}:
                     for other in (other for other in tabs if other is not tab):
                         warn("sheet-left-out", sheet=other.name, used=tab.name)
-                    return Survey(_SheetReader(tab, place, edition).read(source_level))
+                    return Survey(_SheetReader(tab, place, edition).read(source_level, decimal))
         raise Refusal("no-survey-header", first_row=tabs[0].rows[0][1] if tabs else [])
 
 
@@ -60,7 +68,7 @@ class _SheetReader:
         self.edition, header = edition, tab.rows[header_place][1]
         self.rows = [row for row in tab.rows[header_place + 1 :] if row[1] != header]
         refuse_too_many(len(self.rows) - 1)
-        self.sign, self.columns = settle_decimal_sign([tab]), _find_columns(header)
+        self.delimiter, self.columns = tab.delimiter, _find_columns(header)
         self.length_role = next(role for role in _LENGTHS if role in self.columns)
         self.units: dict[str, Unit] = {}
         if self.rows:
@@ -89,9 +97,12 @@ class _SheetReader:
         cell = row[1][column.place] if column and column.place < len(row[1]) else ""
         return "" if cell in ("-", "–", "—") else cell
 
-    def read(self, source_level: float | None) -> tuple[Point, ...]:
+    def read(self, source_level: float | None, decimal: str | None) -> tuple[Point, ...]:
         if len(self.rows) < 2:
             raise Refusal("too-few-points")
+        roles = [role for role in (*_BOUNDS, "angle") if role in self.columns]
+        signs = settle_decimal_signs(list(map(self._describe, roles)), self.delimiter, decimal)
+        self.signs = dict(zip(roles, signs, strict=True))
         names = self._read_names()
         points = [
             self._read_point(row, name, parent)
@@ -164,12 +175,30 @@ class _SheetReader:
             row=row[0],
         )
 
-    def _read_number(self, cell: str, header: str) -> tuple[float, str]:
-        if (found := read_number(cell, self.sign)) is None:
-            raise Refusal("cell-not-number", cell=cell, header=header)
-        if self.sign is None and is_ambiguous(cell) and "," in cell:
-            # Either reading could be meant, and they differ a thousand times.
-            raise Refusal("comma-in-doubt", cell=cell, header=header)
+    def _describe(self, role: str) -> NumberColumn:
+        header = self.columns[role].header
+        cells = [(row[0], self._get(row, role)) for row in self.rows]
+        if role in ("taps", "people"):
+            outside = count_outside(*_LIKELY[role])
+
+            def count_misfits(values: Values) -> int:
+                return outside(values) + sum(value % 1 > 0 for value in values if value)
+
+            return NumberColumn(header, cells, count_misfits, is_coarse=True)
+        is_bare = any(found and not found[1] for found in (read_number(cell) for _, cell in cells))
+        factor = self._find_unit(role).factor if role != "angle" and is_bare else 1
+        low, high = _LIKELY[role]
+        has_whole = any(cell.isdigit() and cell.strip("0") for _, cell in cells)
+        return NumberColumn(
+            header,
+            cells,
+            count_outside(low / factor, high / factor) if is_bare else None,
+            is_coarse=has_whole,
+        )
+
+    def _read_number(self, cell: str, role: str) -> tuple[float, str]:
+        if (found := read_number(cell, self.signs[role])) is None:
+            raise Refusal("cell-not-number", cell=cell, header=self.columns[role].header)
         return found
 
     def _read_figure(self, row: Row, role: str) -> float | None:
@@ -178,7 +207,7 @@ class _SheetReader:
         header = self.columns[role].header
         if role in _LENGTHS and (station := _STATION.fullmatch(cell)):
             cell = station[1] + station[2] + (station[3] or "")
-        value, written = self._read_number(cell, header)
+        value, written = self._read_number(cell, role)
         if role in ("taps", "people"):
             size = value
         else:
@@ -271,7 +300,7 @@ class _SheetReader:
         if found := _DEGREES.fullmatch(spell_plainly(cell)):
             value, unit = (int(found[2]) + int(found[3]) / 60) * (-1 if found[1] == "-" else 1), "°"
         else:
-            value, unit = self._read_number(cell, column.header)
+            value, unit = self._read_number(cell, "angle")
         unit = (unit or column.unit or "°").lower()
         if unit != "%" and not (
             re.fullmatch("°|º|o|deg.*|grados|degr.s", unit) and abs(value) <= 90

@@ -1,10 +1,10 @@
-"""A list's cells as measures, classes and prices."""
+"""A list's cells as measures, classes and lengths."""
 
 import re
 from functools import lru_cache
-from math import inf, isclose
+from math import isclose
 
-from nomograms.files.numbers import DecimalSign, is_ambiguous, is_number, read_number
+from nomograms.files.numbers import DecimalSign, is_number, read_digits, read_number
 from nomograms.pipes.headers import PRESSURE_UNITS
 
 NOT_MADE = re.compile(
@@ -35,15 +35,14 @@ _LENGTH_SOLD = re.compile(
     r"(m|mts?|mtrs?|ml|rmt?|r?ft|running met\w+|met\w+|mètres?|feet|foot|pies?)\b",
     re.IGNORECASE,
 )
-_MONEY = re.compile(r"[^\d]{0,6}?(\d[\d.,' ]*?)(?:/-)?[^\d]{0,12}")
 
 
-def read_measure(cell: str, sign: DecimalSign | None) -> tuple[float, str] | None:
+def read_measure(cell: str, sign: DecimalSign | None = None) -> tuple[float, str] | None:
     """A number and any unit after it. Of a range or a tolerance, as 2.0-2.4, the first figure."""
     if number := read_number(cell, sign):
         return number
     if both := _IN_TWO_UNITS.fullmatch(cell):
-        first, second = (float(part.replace(",", ".")) for part in both.groups())
+        first, second = map(read_digits, both.groups())
         if isclose(max(first, second), 25.4 * min(first, second), rel_tol=0.03):
             return max(first, second), "mm"
     if not (found := _WITH_LIMITS.fullmatch(cell)):
@@ -64,26 +63,18 @@ def find_class(text: str) -> float | None:
     classes = []
     for pn, digits, unit in _CLASS.findall(text[:300]):
         key = "bar" if pn else "kgf" if unit.lower().startswith("kg") else unit.lower()
-        number = read_number(pn or digits, "." if key in ("psi", "kpa") and "," in digits else None)
-        classes += [number[0] * PRESSURE_UNITS[key]] if number and number[0] else []
+        # Only these two units run to thousands.
+        sign: DecimalSign = "." if "," in digits else ","
+        value = read_digits(pn or digits, sign if key in ("psi", "kpa") else None)
+        classes += [value * PRESSURE_UNITS[key]] if value else []
     return round(min(classes), 3) if classes and max(classes) < _SAME_CLASS * min(classes) else None
 
 
 @lru_cache(maxsize=2000)
 def find_sdr(text: str) -> float | None:
     """The ratio of outside diameter to wall, if `text` states just one."""
-    ratios = {float(digits.replace(",", ".")) for digits in _SDR.findall(text)}
+    ratios = {read_digits(digits) for digits in _SDR.findall(text)}
     return min(ratios) if len(ratios) == 1 and min(ratios) > _LEAST_SDR else None
-
-
-def read_price(cell: str, sign: DecimalSign | None) -> float | None:
-    """None for "on request", or for 1,200 where nothing shows what its comma is."""
-    found = _MONEY.fullmatch(cell)
-    digits = type(cell)(found[1]) if found else ""
-    if sign is None and is_ambiguous(digits):
-        return None
-    number = read_number(digits, sign)
-    return number[0] if number and 0 < number[0] < inf else None
 
 
 @lru_cache(maxsize=2000)
@@ -93,4 +84,6 @@ def find_length_sold(text: str) -> float | None:
     if found is None:
         return None
     unit = 0.3048 if found[2].lower().startswith(("f", "p", "rf")) else 1.0
-    return float((found[1] or "1").replace(",", ".")) * unit or None
+    # A length such as 1.000 m or 1,000 ft is a thousand.
+    digits = found[1] or "1"
+    return read_digits(digits, "," if "." in digits else ".") * unit or None

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nomoengine.findings import Finding, Refusal, concerning, unknown
+from nomograms.files.decimal_sign import settle_decimal_signs
 from nomograms.files.input_file import InputFile
-from nomograms.files.numbers import DecimalSign
-from nomograms.files.tab import Tab, settle_decimal_sign
+from nomograms.files.tab import Tab
 from nomograms.pipes.headers import simplify_header
 from nomograms.pipes.lists.columns import choose_layouts, report_no_bore
 from nomograms.pipes.lists.grouping import group_schedules
@@ -22,7 +22,7 @@ def read_list(
     tabs: Sequence[Tab], file: InputFile, options: ListOptions
 ) -> tuple[tuple[Schedule, ...], ListFindings]:
     """Its bad rows are among the pipes."""
-    findings, sign = ListFindings(), settle_decimal_sign(tabs)
+    findings = ListFindings()
     tables = list_tables(tabs, options, findings)
     if not tables:
         first = next((tab.rows[0][1] for tab in tabs if not tab.is_hidden), None)
@@ -36,12 +36,19 @@ def read_list(
     has_sheets = len({tab.name for tab, _ in tables}) > 1
     with concerning("file", file.name):
         _refuse_unknown_columns([table for _, table in tables], options)
+        prepared = []
         for tab, table in tables:
+            try:
+                prepared.append((tab, table, _make_readers(tab, table, options, findings)))
+            except Refusal as refusal:
+                refusals.append((tab, table, refusal.finding))
+        _settle_signs([one for *_, readers in prepared for one in readers], tabs[0], options)
+        for tab, table, readers in prepared:
             has_sections = len({other.section for own, other in tables if own is tab}) > 1
             label = " ".join(filter(None, (tab.name * has_sheets, table.section * has_sections)))
             context = f"{table.section if has_sections else ' '.join(table.remarks[:6])} {tab.name}"
             try:
-                rows = _read_table(tab, table, options, sign, findings)
+                rows = _read_table(table, readers, findings)
             except Refusal as refusal:
                 refusals.append((tab, table, refusal.finding))
                 continue
@@ -102,15 +109,28 @@ def _refuse_unknown_columns(tables: Sequence[Table], options: ListOptions) -> No
             )
 
 
-def _read_table(
-    tab: Tab, table: Table, options: ListOptions, sign: DecimalSign | None, findings: ListFindings
-) -> list[Listed]:
+def _make_readers(
+    tab: Tab, table: Table, options: ListOptions, findings: ListFindings
+) -> list[RowReader]:
+    """A reader for each of the schedules that stand side by side in a table."""
     layouts = choose_layouts(table, {role for role, _ in options.columns}, findings.warnings)
-    rows = [
-        row
-        for layout in layouts
-        for row in RowReader(tab, table, layout, options.unit, sign, findings).read_pipes()
+    return [RowReader(tab, table, layout, options.unit, findings) for layout in layouts]
+
+
+def _settle_signs(readers: Sequence[RowReader], tab: Tab, options: ListOptions) -> None:
+    columns = [
+        (reader, role, column)
+        for reader in readers
+        for role, column in reader.list_number_columns().items()
     ]
+    signs = settle_decimal_signs([column for *_, column in columns], tab.delimiter, options.decimal)
+    for (reader, role, _), sign in zip(columns, signs, strict=True):
+        reader.signs[role] = sign
+
+
+def _read_table(table: Table, readers: Sequence[RowReader], findings: ListFindings) -> list[Listed]:
+    layouts = [reader.layout for reader in readers]
+    rows = [row for reader in readers for row in reader.read_pipes()]
     if any(layout.is_by_name for layout in layouts) and all(
         isinstance(row.pipe, BadRow) for row in rows
     ):

@@ -3,14 +3,19 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from functools import partial
 from math import inf
 
 from nomoengine.findings import Finding, Refusal
-from nomograms.files.numbers import DecimalSign, find_decimal_sign, is_number
+from nomograms.files.decimal_sign import NumberColumn, count_outside
+from nomograms.files.numbers import DecimalSign, is_number
 from nomograms.files.tab import Tab
 from nomograms.pipes.headers import (
     LENGTH_UNITS,
+    MEASURES,
+    PRESSURE_UNITS,
     SERIES,
+    Column,
     find_units,
 )
 from nomograms.pipes.lists.cells import (
@@ -18,7 +23,7 @@ from nomograms.pipes.lists.cells import (
     find_sdr,
     read_measure,
 )
-from nomograms.pipes.lists.columns import Layout
+from nomograms.pipes.lists.columns import Layout, list_sizes
 from nomograms.pipes.lists.plausibility import (
     find_doubt,
     find_out_of_step,
@@ -26,6 +31,7 @@ from nomograms.pipes.lists.plausibility import (
     look_like_names,
     refuse_impossible,
 )
+from nomograms.pipes.lists.prices import count_price_falls, find_price_digits
 from nomograms.pipes.lists.repeats import fill_repeats
 from nomograms.pipes.lists.tables import Table
 from nomograms.pipes.lists.terms import TermsReader
@@ -41,6 +47,8 @@ _SUMMARY = re.compile(
 _CLASS_WORD = re.compile(r"(?i)^(?:sdr|rde?|pn) ?")
 _BORE_OF_OUTSIDE = 0.85
 _MOST_COMPARED = 300
+_DIAMETERS_MM, _CLASSES_BAR = (3, 2999), (0.5, 499)
+"""Each spans under a thousand times, so only one reading of a figure such as 1.200 lies within."""
 
 
 @dataclass(frozen=True)
@@ -70,21 +78,49 @@ class RowReader:
         table: Table,
         layout: Layout,
         unit: str | None,
-        sign: DecimalSign | None,
         findings: ListFindings,
     ) -> None:
-        """`unit` is the user's, and `sign` the whole file's."""
+        """`unit` is the user's."""
         self.tab, self.table, self.layout, self.findings = tab, table, layout, findings
         self.columns = layout.columns
-        self.signs = {
-            role: sign or find_decimal_sign(table.sample(column))
-            for role, column in self.columns.items()
-        }
+        self.signs: dict[str, DecimalSign] = {}
+        """The decimal sign of each of `list_number_columns`. The whole file settles them."""
         self.units = choose_units(table, layout, unit, findings.warnings)
         self.headings = " ".join((layout.series, table.section, *table.remarks[:6], tab.name))
         self.terms = TermsReader(table, layout, tab.name, self.signs, findings.warnings)
         self.marked: defaultdict[str, list[int]] = defaultdict(list)
         """Rows of which something must be said, by what it is."""
+
+    def list_number_columns(self) -> dict[str, NumberColumn]:
+        """The columns that hold numbers, by role, each with the values that it may have."""
+        found = {}
+        for role in (role for role in (*MEASURES, "pressure", "price") if role in self.columns):
+            column = self.columns[role]
+            cells = [(n, row[column.place]) for n, row in self.table.rows if row[column.place :]]
+            if role == "price":
+                found[role] = self._describe_prices(column)
+                continue
+            if role == "pressure" and column.unit in PRESSURE_UNITS:
+                low, high = (bar / PRESSURE_UNITS[column.unit] for bar in _CLASSES_BAR)
+            elif role in ("bore", "od") and self.units[role] == "mm":
+                low, high = _DIAMETERS_MM
+            else:
+                low, high = 0, 999
+            found[role] = NumberColumn(column.header, cells, count_outside(low, high))
+        return found
+
+    def _describe_prices(self, column: Column) -> NumberColumn:
+        cells = [
+            (number, find_price_digits(row[column.place]) if row[column.place :] else "")
+            for number, row in self.table.rows
+        ]
+        sized = next(
+            (self.columns[one] for one in ("od", "bore", "name") if one in self.columns), None
+        )
+        sizes = list_sizes(self.table, sized) if sized else []
+        # With no sizes to go by, a list runs from small to large.
+        order = sizes if any(sizes) else range(1, len(cells) + 1)
+        return NumberColumn(column.header, cells, partial(count_price_falls, order), is_coarse=True)
 
     def read_pipes(self) -> list[Listed]:
         found = []
@@ -122,8 +158,7 @@ class RowReader:
             return None
         if role == "sdr" and (stated := find_sdr(cell)):
             return stated
-        # Only millimetres run to thousands.
-        number = read_measure(cell, self.signs[role] if self.units.get(role) == "mm" else None)
+        number = read_measure(cell, self.signs[role])
         unit = (
             "?" if number is None else number[1] and ("".join(find_units(number[1])) or number[1])
         )

@@ -8,8 +8,9 @@ from typing import TypeAlias
 from nomoengine.findings import Finding
 from nomograms.files.numbers import DecimalSign, read_number
 from nomograms.pipes.headers import PRESSURE_UNITS, find_role, find_units, simplify_header
-from nomograms.pipes.lists.cells import NOT_MADE, find_class, find_length_sold, read_price
+from nomograms.pipes.lists.cells import NOT_MADE, find_class, find_length_sold
 from nomograms.pipes.lists.columns import Layout
+from nomograms.pipes.lists.prices import read_price
 from nomograms.pipes.lists.tables import Table
 
 Cells: TypeAlias = Mapping[str, str]
@@ -25,7 +26,7 @@ class TermsReader:
         table: Table,
         layout: Layout,
         sheet: str,
-        signs: Mapping[str, DecimalSign | None],
+        signs: Mapping[str, DecimalSign],
         warnings: list[Finding],
     ) -> None:
         self.columns, self.signs, self.warnings = layout.columns, signs, warnings
@@ -40,6 +41,7 @@ class TermsReader:
         headings_of_price = (
             [self.columns["price"].header, *notices] if "price" in self.columns else []
         )
+        self.price_headings = " ".join(headings_of_price)
         pressure = self.columns.get("pressure")
         is_pn = pressure and "pn" in simplify_header(pressure.header).split()
         self.usual_unit = (pressure and pressure.unit) or ("bar" if is_pn else "")
@@ -63,7 +65,9 @@ class TermsReader:
         return round(number[0] * PRESSURE_UNITS[unit], 3)
 
     def read_price(self, row: Cells) -> float | None:
-        return read_price(row["price"], self.signs["price"]) if row.get("price") else None
+        if not row.get("price"):
+            return None
+        return read_price(row["price"], self.price_headings, self.signs["price"])
 
     def read_priced_length(self, row: Cells, text: str) -> float | None:
         in_cell = find_length_sold(row["price"].lstrip("0123456789., "))

@@ -4,6 +4,7 @@ import re
 from math import ceil
 from typing import NamedTuple
 
+from nomograms.files.numbers import read_digits
 from nomograms.files.spelling import spell_plainly
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
 from nomograms.pipes.headers import PRESSURE_UNITS
@@ -116,7 +117,7 @@ def assume_pipe(text: str, headings: str, wall: float | None = None) -> Assumed 
 def _read_two_sizes(text: str) -> Pipe | None:
     """An outside diameter and a wall, as 32 x 3, or a bore and an outside diameter, as 21/25."""
     for digits, sign, other in _TWO_SIZES.findall(text):
-        first, second = (float(part.replace(",", ".")) for part in (digits, other))
+        first, second = read_digits(digits), read_digits(other)
         if first >= 8 and sign == "x" and 0.4 < second < _THICKEST * first:
             return Pipe(f"{first:g} mm", first - 2 * second, first, second)
         if first >= 8 and first < second < first / (1 - 2 * _THICKEST):

@@ -56,13 +56,3 @@ def test_all_that_is_left_out_of_a_table_is_named():
     found = nomograms.solve("t.csv", {"x": 5})
     assert found.values["y"].value == pytest.approx(15)
     assert all(words in " ".join(found.warnings) for words in ("'No.'", "'Remark'", "7, 8"))
-
-
-@pytest.mark.parametrize(("delimiter", "value"), [(",", 1500), (";", 1.5)])
-def test_a_comma_that_nothing_settles_is_a_warning(delimiter, value):
-    Path("t.csv").write_text(
-        f"x{delimiter}y\n" + "".join(f'{n}{delimiter}"{n},000"\n' for n in range(1, 6))
-    )
-    found = nomograms.solve("t.csv", {"x": 1.5})
-    assert found.values["y"].value == pytest.approx(value)
-    assert "decimal" in found.warnings[0]

@@ -72,7 +72,7 @@ def test_a_column_that_grows_is_settled_or_asked_about():
         ("S,,,100 / A,,0,100,,1", "row 3: 'A' is no farther along"),
         ("S,,,100 / A,,-90,80,,1", "row 3: '-90'"),
         ("S,,,100 / A,,9O 0,80,,1", "is not a number"),
-        ('S,,,100 / A,,"1,200",80,,1', "thousands or decimals"),
+        ('S,,,100 / A,,"1,200",80,,1', "decimals or thousands"),
         ("S,,,100 / A,,90,80,tnak,1", "Did you mean 'tank'"),
         ("S,,,100 / A,,90,80,source", "row 3: 'A' is a second source"),
         ("A,S,90,80,,1 / S,,,100", "must be the source"),

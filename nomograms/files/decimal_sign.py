@@ -1,0 +1,128 @@
+"""Whether 1.200 in a file is 1200 or 1.2: from its column, from the other columns, or by asking."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from nomoengine.findings import Finding, Reading, Refusal, ask
+from nomograms.files.numbers import DecimalSign, find_shown_sign, has_two_readings, read_number
+
+DECIMAL_SIGNS: dict[str, DecimalSign] = {"point": ".", "comma": ","}
+"""By the names that the option `decimal` takes."""
+Values: TypeAlias = Sequence[float | None]
+"""A column's numbers under one reading, with None for each cell that holds none."""
+_NEAR = 10
+"""A value within this factor of another is like it. Its other reading is then 100 times off."""
+
+
+@dataclass(frozen=True)
+class NumberColumn:
+    """A column of numbers, with what its reader knows of them."""
+
+    header: str
+    cells: Sequence[tuple[int, str]]
+    """Each with its row's number."""
+    count_misfits: Callable[[Values], int] | None = None
+    """How many of its values the quantity could hardly have, such as 1.2 people."""
+    is_coarse: bool = False
+    """Whether it is seldom written to three decimals, as people and prices are."""
+    is_fine: bool = False
+    """Whether it is often written to three decimals, as a laboratory's readings are."""
+
+    def read(self, sign: DecimalSign) -> Values:
+        numbers = (read_number(cell, sign) for _, cell in self.cells)
+        return [number[0] if number else None for number in numbers]
+
+
+def count_outside(low: float, high: float) -> Callable[[Values], int]:
+    """The `count_misfits` of a quantity that is seldom outside these bounds, unless it is 0."""
+    return lambda values: sum(not low <= abs(value) <= high for value in values if value)
+
+
+def settle_decimal_signs(
+    columns: Sequence[NumberColumn], delimiter: str, answer: str | None
+) -> list[DecimalSign]:
+    """The sign to read each of a file's columns with. `answer` is the option `decimal`.
+
+    They differ only where a file plainly mixes them, as with walls of 2.3 and prices of 1.450.
+    """
+    doubtful = [[one for one in column.cells if has_two_readings(one[1])] for column in columns]
+    if not any(doubtful):
+        return ["."] * len(columns)
+    own = [_find_own_sign(column) for column in columns]
+    hints = [
+        _list_hints(column, cells[0][1], delimiter) if cells and not sign else []
+        for column, cells, sign in zip(columns, doubtful, own, strict=True)
+    ]
+    shown = _find_agreed(own)
+    of_file = shown or _find_agreed([*own, *map(_find_agreed, hints)])
+    if delimiter == "," and _have_fine_points(doubtful) and all(one.is_fine for one in columns):
+        of_file = of_file or "."
+    signs: list[DecimalSign] = []
+    for column, cells, sign, hinted in zip(columns, doubtful, own, hints, strict=True):
+        likely = _find_agreed([of_file, *hinted])
+        if sign or not cells:
+            signs.append(sign or ".")
+        # The answer may be meant for another of the run's files, so it yields to what this shows.
+        elif answer and not (shown and likely):
+            signs.append(DECIMAL_SIGNS[answer])
+        elif likely:
+            signs.append(likely)
+        else:
+            raise _ask_which(column.header, *cells[0], shown, delimiter)
+    return signs
+
+
+def _find_agreed(signs: Iterable[DecimalSign | None]) -> DecimalSign | None:
+    found = {sign for sign in signs if sign}
+    return found.pop() if len(found) == 1 else None
+
+
+def _find_own_sign(column: NumberColumn) -> DecimalSign | None:
+    """The sign under which a column's values can be true, or else the one that its cells show."""
+    if column.count_misfits:
+        by_point, by_comma = (column.count_misfits(column.read(sign)) for sign in (".", ","))
+        if by_point != by_comma:
+            return "." if by_point < by_comma else ","
+    return _find_agreed(find_shown_sign(cell) for _, cell in column.cells)
+
+
+def _list_hints(column: NumberColumn, cell: str, delimiter: str) -> list[DecimalSign]:
+    """The signs that make a column likelier, though they prove nothing. `cell` is in doubt."""
+    hints = [sign for sign in DECIMAL_SIGNS.values() if _joins_the_others(column, sign)]
+    hints = hints if len(hints) == 1 else []
+    # Where semicolons part the cells, a comma may well be that of a dinar's three decimals.
+    if column.is_coarse and not (delimiter == ";" and "," in cell):
+        hints.append("," if "." in cell else ".")
+    return hints
+
+
+def _joins_the_others(column: NumberColumn, sign: DecimalSign) -> bool:
+    """Whether this sign puts the values in doubt among the column's others, or next to them."""
+    doubtful: list[float] = []
+    sure: list[float] = []
+    for (_, cell), value in zip(column.cells, column.read(sign), strict=True):
+        if value:
+            (doubtful if has_two_readings(cell) else sure).append(abs(value))
+    if not (sure and doubtful):
+        return False
+    return min(doubtful) <= _NEAR * max(sure) and min(sure) <= _NEAR * max(doubtful)
+
+
+def _have_fine_points(doubtful: Iterable[Sequence[tuple[int, str]]]) -> bool:
+    """Whether the cells in doubt are like 1.237, and not like 1,237 or the round 1.500."""
+    cells = [cell for column in doubtful for _, cell in column]
+    return all("." in cell for cell in cells) and not all(cell.endswith("0") for cell in cells)
+
+
+def _ask_which(
+    header: str, row: int, cell: str, of_file: DecimalSign | None, delimiter: str
+) -> Refusal:
+    likelier = of_file or ("," if delimiter == ";" and "," in cell else ".")
+    readings = [
+        Reading(Finding("decimal-reading", value=number[0]), "options.decimal", name)
+        for name, sign in sorted(DECIMAL_SIGNS.items(), key=lambda entry: entry[1] != likelier)
+        if (number := read_number(cell, sign))
+    ]
+    question = Finding("decimal-in-doubt", field="decimal", cell=str(cell), header=header)
+    return ask(question.locate("row", row), *readings)

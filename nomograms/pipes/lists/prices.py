@@ -1,0 +1,55 @@
+"""A price as a list writes it: $ 1.450, Rs. 64/-, 1.2k, or 12 under a header in thousands."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from math import inf
+
+from nomograms.files.decimal_sign import Values
+from nomograms.files.numbers import DecimalSign, read_number
+
+_MONEY = re.compile(r"[^\d]{0,6}?(\d[\d.,'’٫٬ ]*?)(?:/-)?([^\d]{0,16})")
+_MULTIPLES = {
+    re.compile(r"(?:K| ?k| ?(?i:mil|mille|thousand))\b"): 1e3,
+    re.compile(r"(?i) ?(?:lakh|lac)s?\b"): 1e5,
+    re.compile(r"(?i) ?(?:mn|mio|mill[io]\w+|millón)\b"): 1e6,
+}
+_MULTIPLE_OR_NOT = re.compile(r"(?: K| ?M|m| ?L)\b")
+"""K may be kwacha, M and m millions or metres, and L lakhs or lempiras."""
+_IN_THOUSANDS = re.compile(
+    r"(?i)(?<![\d,.])(?:000s?\b|(?:x|×|in|en) ?1[ ,.]?000s?\b(?! ?[mf]\w*))"
+    r"|\b(?:thousands?|miles|milliers)\b|\(k\)"
+)
+_STEEPEST_FALL = 30
+"""No pipe costs so many times less than a smaller one beside it in the list."""
+
+
+def find_price_digits(cell: str) -> str:
+    """The number in a price, without its currency, or ""."""
+    found = _MONEY.fullmatch(cell)
+    if found is None or _find_multiple(found[2]) != 1:
+        return ""  # That of 1.250k is a decimal sign, whatever the rest of the column has.
+    return type(cell)(found[1])
+
+
+def read_price(cell: str, header: str, sign: DecimalSign) -> float | None:
+    """A cell's price, or None if it is "on request" or cannot be read."""
+    found = _MONEY.fullmatch(cell)
+    if found is None or _MULTIPLE_OR_NOT.match(found[2]):
+        return None
+    multiple = _find_multiple(found[2])
+    number = read_number(type(cell)(found[1]), sign if multiple == 1 else None)
+    if multiple == 1 and _IN_THOUSANDS.search(header):
+        multiple = 1e3
+    return round(number[0] * multiple, 6) if number and 0 < number[0] < inf else None
+
+
+def count_price_falls(sizes: Sequence[float], prices: Values) -> int:
+    """How often, of two rows in turn, the larger pipe costs a small part of the smaller."""
+    rows = [(size, price) for size, price in zip(sizes, prices, strict=False) if size and price]
+    pairs = (sorted(pair) for pair in pairwise(rows))
+    return sum(smaller[1] > _STEEPEST_FALL * larger[1] for smaller, larger in pairs)
+
+
+def _find_multiple(suffix: str) -> float:
+    return next((factor for words, factor in _MULTIPLES.items() if words.match(suffix)), 1)

@@ -1,0 +1,62 @@
+"""Bytes into text."""
+
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, strategies
+
+from nomograms.files.input_file import InputFile
+from nomograms.files.text_file import decode_text
+from nomograms.files.toml_file import read_toml_table
+from support import CASES, refused, run_json
+
+FILE = InputFile("list.csv")
+SURVEY = "point,length (m),level (m),taps\nSpring,,100,\n{},300,80,1\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "points"),
+    [("arabic-windows.csv", ["النبع", "المدرسة"]), ("french-mac.csv", ["Source", "École"])],
+)
+def test_the_known_surveys(name, points):
+    found = run_json("design", CASES / "surveys" / name, "--pipes", "hdpe-sdr11")
+    assert [point["name"] for point in found["points"]] == points
+
+
+@given(
+    strategies.text(strategies.characters(exclude_categories=["C"]), max_size=30),
+    strategies.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
+)
+def test_unicode_is_always_read_right(name, encoding):
+    assert decode_text(SURVEY.format(name).encode(encoding), FILE) == SURVEY.format(name)
+
+
+def test_an_accent_far_down_a_file_is_read():
+    text = "a,1\n" * 100_000 + "École,2\n"
+    assert decode_text(text.encode(), FILE) == text
+
+
+@pytest.mark.parametrize("cell", ['1½"', "¾ in", "Q (m³/h)", "-5°30'", "Marché", "Peña", "Ø ext"])
+def test_the_signs_of_a_windows_list_are_kept(cell):
+    assert decode_text(SURVEY.format(cell).encode("cp1252"), FILE) == SURVEY.format(cell)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("title", ["Marché", "Cañón", "Ñandú", "Ø20", "St Mary’s"])
+def test_a_stored_file_keeps_its_words(title, encoding):
+    content = f'format = 1\r\ntitle = "{title}"\r\n'.encode(encoding)
+    assert read_toml_table(InputFile("a.toml", content))["title"] == title
+
+
+def test_what_is_not_text_is_refused():
+    with refused("file-not-text"):
+        decode_text(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), FILE)
+
+
+def test_a_built_in_chart_in_a_built_in_language_loads_no_detector():
+    code = (
+        "import sys, nomograms; nomograms.solve('v-notch', {'h': '10 cm'}, lang='es');"
+        "print('chardet' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
