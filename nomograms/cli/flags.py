@@ -56,13 +56,26 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
     },
     "Pipe lists": {
         "schedule": ("--schedule", "NAME", "Which schedules of a list to use, as a,b."),
-        "sizes": ("--sizes", "SIZES", "Keep only these: names as a,b,c, or bores as 20..110mm."),
-        "material": ("--material", "NAME", "plastic, steel, galvanised, iron or copper."),
+        "sizes": (
+            "--sizes",
+            "SIZES",
+            "Keep only these: a,b,c, or 20..110mm by name, or 'bore 20..110mm'.",
+        ),
+        "material": (
+            "--material",
+            "NAME",
+            "For pipes whose list states none: plastic, steel, galvanised, iron or copper.",
+        ),
+        "replace_materials": (
+            "--replace-materials",
+            None,
+            "Use --material for every pipe, whatever its list states.",
+        ),
         "pipe_columns": (
             "--pipe-column",
-            "ROLE=HEADER*",
+            "[TABLE:]ROLE=COLUMN*",
             "Which column is the name, bore, od, wall, sdr, pressure, schedule, material or price; "
-            "or other, to leave it unread.",
+            "or other, to leave it unread. By header or number: 2:bore=3 is for the second table.",
         ),
         "skip_bad_rows": (
             "--skip-bad-rows",

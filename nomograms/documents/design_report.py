@@ -1,6 +1,7 @@
 """What `design` gives, for a line or for a scheme."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from nomoengine.findings import Finding
 from nomograms.documents.publication import DesignReport
@@ -8,7 +9,9 @@ from nomograms.files.input_file import FileOption, Supplied
 from nomograms.files.toml_file import read_toml_table
 from nomograms.network.design_file import read_report_options
 from nomograms.network.survey.reading import is_survey
-from nomograms.settings.checking import Given, check_settings
+from nomograms.settings.checking import Given, check_list_options, check_settings
+from nomograms.settings.options import LIST_KEYS
+from nomograms.settings.settings import Settings
 
 _DESIGN_FILE = FileOption("design", "design")
 
@@ -20,7 +23,9 @@ def make_design_report(
     file = _DESIGN_FILE.read_file(design)
     options = {} if is_survey(file) else read_report_options(file)
     options |= {key: value for key, value in given.items() if value is not None}
-    settings = check_settings(options, for_scales=False)
+    settings = _check_settings(
+        options, has_own_pipes=not is_survey(file) and "pipes" in read_toml_table(file)
+    )
     # Each kind imports its own machinery, since a line needs no solver.
     if is_survey(file) or "survey" in read_toml_table(file):
         from nomograms.documents.scheme.report import make_scheme_report
@@ -29,3 +34,12 @@ def make_design_report(
     from nomograms.documents.lines.report import make_line_report
 
     return make_line_report(file, settings)
+
+
+def _check_settings(options: Given, *, has_own_pipes: bool) -> Settings:
+    """Options such as `sizes` are for the file's own pipes, and need not suit the default ones."""
+    if "pipes" in options or not has_own_pipes:
+        return check_settings(options, for_scales=False)
+    others = {key: value for key, value in options.items() if key not in LIST_KEYS}
+    own = check_list_options({key: options[key] for key in LIST_KEYS if key in options})
+    return replace(check_settings(others, for_scales=False), list_options=own)

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from nomoengine.findings import concerning
 from nomograms.files.input_file import InputFile
 from nomograms.files.toml_file import FORMAT, read_toml_table
+from nomograms.migration.lists import upgrade_list_keys
 
 Table: TypeAlias = dict[str, Any]
 
@@ -15,11 +16,11 @@ def read_chart_table(file: InputFile) -> Table:
 
 
 def read_edition_table(file: InputFile) -> Table:
-    return _read_table(file, dict)
+    return _read_table(file, upgrade_list_keys)
 
 
 def read_design_table(file: InputFile) -> Table:
-    return _read_table(file, dict)
+    return _read_table(file, upgrade_list_keys)
 
 
 def _read_table(file: InputFile, upgrade: Callable[[Table], Table]) -> Table:

@@ -30,6 +30,7 @@ class DesignFile(Entry, frozen=True, kw_only=True):
     schedule: Path | None = None
     sizes: Path | None = None
     material: Short | None = None
+    replace_materials: bool = False
     pipe_columns: Annotated[tuple[Short, ...], Meta(max_length=200)] = ()
     pipe_unit: Short | None = None
     skip_bad_rows: bool = False

@@ -107,6 +107,8 @@ class Column:
     role: str
     unit: str = ""
     series: str = ""
+    is_chosen: bool = False
+    """Whether the user gave it its role."""
 
     @property
     def preference(self) -> tuple[bool, bool, int, bool, bool]:

@@ -1,12 +1,33 @@
 """What a user may say about a pipe list."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from nomoengine.findings import Refusal, unknown
+from nomograms.diagnostics import Answers
 from nomograms.pipes.schedule import Material
 
 UNUSED = "other"
 """The role of a column that is not to be read."""
+
+
+class ColumnChoice(NamedTuple):
+    """What a column holds, as the user says. With no `tables`, it is for all that have it."""
+
+    role: str
+    column: str
+    """Its header, or its number from 1."""
+    tables: tuple[int, ...] = ()
+
+    @property
+    def number(self) -> int:
+        """The column's number, or 0 if it is named by its header."""
+        return int(self.column) if re.fullmatch("[0-9]{1,3}", self.column) else 0
+
+    def __str__(self) -> str:
+        tables = f"{','.join(map(str, self.tables))}:" if self.tables else ""
+        return f"{tables}{self.role}={self.column}"
 
 
 @dataclass(frozen=True)
@@ -14,8 +35,7 @@ class ListOptions:
     """`schedule` and `sizes` are as typed, since their meaning depends on the list."""
 
     schedule: str | None = None
-    columns: tuple[tuple[str, str], ...] = ()
-    """Each role, with the header of its column."""
+    columns: tuple[ColumnChoice, ...] = ()
     unit: str | None = None
     material: Material | None = None
     sizes: str | None = None
@@ -23,18 +43,22 @@ class ListOptions:
     decimal: str | None = None
     guess: bool = False
     """Whether a question gets its first reading, with a warning."""
+    replace_materials: bool = False
+    """Whether `material` is for every schedule, and not only for those that state none."""
 
 
-def parse_column(text: str) -> tuple[str, str]:
-    """From "bore=Inside diameter", the role and the header."""
+def parse_column(text: str) -> ColumnChoice:
+    """From "bore=Inside diameter", or from "2:bore=3" for the third column of the second table."""
     from nomograms.pipes.headers import ROLES
 
-    role, _, header = (part.strip() for part in text.partition("="))
-    if not header:
+    left, _, column = (part.strip() for part in text.partition("="))
+    numbers, _, role = (part.strip() for part in left.rpartition(":"))
+    tables = [number.strip() for number in numbers.split(",")] if numbers else []
+    if not column or not all(re.fullmatch("[1-9][0-9]{0,3}", number) for number in tables):
         raise Refusal("pipe-column-unreadable", field="pipe_columns", text=text)
     if role.lower() not in (*ROLES, UNUSED):
         raise unknown("column role", role, (*ROLES, UNUSED), field="pipe_columns")
-    return role.lower(), header
+    return ColumnChoice(role.lower(), column, tuple(map(int, tables)))
 
 
 def parse_list_unit(text: str) -> str:
@@ -44,3 +68,11 @@ def parse_list_unit(text: str) -> str:
     if len(units) != 1 or units[0] not in LENGTH_UNITS:
         raise unknown("pipe unit", text, LENGTH_UNITS, field="pipe_unit")
     return units[0]
+
+
+def add_answers(options: ListOptions, answers: Answers) -> ListOptions:
+    """The options with the answers to questions about a list, which are by the options' keys."""
+    own = dict(answers)
+    if text := own.pop("pipe_columns", None):
+        own["columns"] = tuple(dict.fromkeys((*options.columns, parse_column(text))))
+    return replace(options, **own)

@@ -6,22 +6,19 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from nomoengine.findings import Finding, Refusal, concerning, shorten, unknown
-from nomoengine.units.amounts import is_span, parse_span
-from nomoengine.units.reading import parse_unit
-from nomograms.diagnostics import answer_questions, warn
+from nomoengine.findings import Finding, Refusal, unknown
+from nomograms.diagnostics import Answers, answer_questions, warn
 from nomograms.files.input_file import FileOption, InputFile, Reference, is_on_disk
 from nomograms.files.tab import Tab
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
-from nomograms.pipes.options import ListOptions
-from nomograms.pipes.schedule import BadRow, Schedule, find_pipes
+from nomograms.pipes.choosing import choose_schedules, find_sizes, keep_sizes
+from nomograms.pipes.options import ListOptions, add_answers
+from nomograms.pipes.schedule import BadRow, Material, Schedule
 
 if TYPE_CHECKING:
     from nomograms.pipes.lists.rows import ListFindings
 
 _MOST_WARNINGS = 6
-_ROUGHLY = 1.2
-"""How far the guess at a bad row's bore may be out."""
 
 
 def _names_a_list(name: str) -> bool:
@@ -45,11 +42,22 @@ def load_schedules(
         else:
             raise unknown("pipe schedule", reference, BUILT_IN_SCHEDULES, field="pipes")
     if options.material:
-        stated = [one.key for one in schedules if one.material not in (None, options.material)]
-        if stated and not all(one.material for one in schedules):
-            warn("material-overrides", field="material", schedules=stated)
-        schedules = [replace(schedule, material=options.material) for schedule in schedules]
-    return tuple(_keep_sizes(schedules, options.sizes) if options.sizes else schedules)
+        schedules = _apply_material(schedules, options.material, options.replace_materials)
+    return tuple(keep_sizes(schedules, options.sizes) if options.sizes else schedules)
+
+
+def _apply_material(
+    schedules: list[Schedule], material: Material, is_for_all: bool
+) -> list[Schedule]:
+    """A list's gaps are filled as it is read. This deals with schedules that state another."""
+    others = [one.key for one in schedules if one.material not in (None, material)]
+    if is_for_all:
+        if others:
+            warn("material-replaced", field="material", schedules=others, material=material.name)
+        return [replace(schedule, material=material) for schedule in schedules]
+    if others and len(others) == len(schedules):
+        warn("material-unused", field="material", schedules=others)
+    return schedules
 
 
 def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> list[Schedule]:
@@ -57,11 +65,14 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
     from nomograms.pipes.lists.cures import find_cure
 
     tabs = read_tabs(file)
+
+    def read(answers: Answers) -> tuple[list[Schedule], "ListFindings"]:
+        nonlocal options  # Answers about columns add up.
+        options = add_answers(options, answers)
+        return _read_wanted(file, tabs, options)
+
     try:
-        schedules, findings = answer_questions(
-            lambda answers: _read_wanted(file, tabs, replace(options, **answers)),
-            may_guess=options.guess,
-        )
+        schedules, findings = answer_questions(read, may_guess=options.guess)
     except Refusal as refusal:
         if refusal.finding.readings:
             raise
@@ -91,14 +102,7 @@ def _read_wanted(
     from nomograms.pipes.lists.reading import read_list
 
     every, findings = read_list(tabs, file, options)
-    schedules = list(every)
-    if options.schedule:
-        schedules = [
-            schedule for schedule in every if _tokenise(schedule.key) == _tokenise(options.schedule)
-        ]
-        schedules = schedules or [
-            _choose_schedule(every, name) for name in options.schedule.split(",")
-        ]
+    schedules = choose_schedules(every, options.schedule) if options.schedule else list(every)
     faults = _list_faults(every, None)
     asked = _list_faults(schedules, options.sizes)
     sound = (
@@ -118,93 +122,11 @@ def _read_wanted(
 
 
 def _list_faults(schedules: Iterable[Schedule], sizes: str | None) -> list[Finding]:
-    """Those of the bad rows that may be among `sizes`, in the order of the file."""
-    faults = []
-    for schedule in schedules:
-        bad = replace(
-            schedule, pipes=tuple(pipe for pipe in schedule.pipes if isinstance(pipe, BadRow))
-        )
-        wanted = set(bad.pipes)
-        if sizes and is_span(sizes):
-            low, high = _read_bores(sizes)
-            wanted = {
-                pipe
-                for pipe in wanted
-                if not pipe.id_mm or low / _ROUGHLY < pipe.id_mm < high * _ROUGHLY
-            }
-        elif sizes:
-            wanted = {pipe for name in sizes.split(",") for pipe in find_pipes(bad, name)}
-        faults += [
-            (pipe.row, pipe.fault)
-            for pipe in bad.pipes
-            if pipe in wanted and isinstance(pipe, BadRow) and pipe.fault
-        ]
-    return list(dict.fromkeys(fault for _, fault in sorted(faults, key=lambda entry: entry[0])))
-
-
-def _read_bores(text: str) -> tuple[float, float]:
-    with concerning("sizes", field="sizes"):
-        span, mm = parse_span(text, "us"), parse_unit("mm")
-        return (span.unit or mm).to(mm, span.low), (span.unit or mm).to(mm, span.high)
-
-
-def _tokenise(text: str) -> str:
-    words = re.findall(r"\d+(?:[.,]\d+)?|[^\W\d_]+|[<>]", text.lower().replace("schedule", "sch"))
-    return f" {' '.join(words)} "
-
-
-def _choose_schedule(schedules: tuple[Schedule, ...], name: str) -> Schedule:
-    """The schedule of that name, or else the pipes whose own names hold it."""
-    wanted = _tokenise(name)
-    found = [schedule for schedule in schedules if _tokenise(schedule.key) == wanted]
-    found = found or [schedule for schedule in schedules if wanted in _tokenise(schedule.key)]
-    if not found:
-        parts = [
-            (schedule, tuple(pipe for pipe in schedule.pipes if wanted in _tokenise(pipe.name)))
-            for schedule in schedules
-        ]
-        found = [
-            replace(schedule, key=name, title=name, short=shorten(name, 14), pipes=pipes)
-            for schedule, pipes in parts
-            if pipes
-        ]
-    if len(found) > 1:
-        raise Refusal(
-            "schedule-ambiguous",
-            field="schedule",
-            name=name,
-            schedules=[schedule.key for schedule in found],
-        )
-    if not found:
-        raise unknown("schedule", name, [schedule.key for schedule in schedules])
-    return found[0]
-
-
-def _keep_sizes(schedules: list[Schedule], text: str) -> list[Schedule]:
-    low, high = _read_bores(text) if is_span(text) else (0, 0)
-    with concerning("sizes", field="sizes"):
-        if high:
-            kept = {
-                pipe
-                for schedule in schedules
-                for pipe in schedule.pipes
-                if low <= pipe.id_mm <= high
-            }
-        else:
-            kept = set()
-            for name in text.split(","):
-                named = {pipe for schedule in schedules for pipe in find_pipes(schedule, name)}
-                if not named:
-                    raise unknown(
-                        "size",
-                        name,
-                        [pipe.name for schedule in schedules for pipe in schedule.pipes[:500]],
-                    )
-                kept |= named
-        if not kept:
-            raise Refusal("no-bore-in-range", text=text)
-    trimmed = (
-        replace(schedule, pipes=tuple(pipe for pipe in schedule.pipes if pipe in kept))
-        for schedule in schedules
-    )
-    return [schedule for schedule in trimmed if schedule.pipes]
+    """The faults of the bad rows that may be among `sizes`, in the order of the file."""
+    schedules = list(schedules)
+    bad = [pipe for one in schedules for pipe in one.pipes if isinstance(pipe, BadRow)]
+    if sizes and bad:
+        wanted, _ = find_sizes(schedules, sizes)
+        bad = [pipe for pipe in bad if pipe in wanted]
+    bad.sort(key=lambda pipe: pipe.row)
+    return list(dict.fromkeys(pipe.fault for pipe in bad if pipe.fault))

@@ -180,6 +180,7 @@ def _check_list_options(options: Options) -> ListOptions:
         options.skip_bad_rows,
         _choose("decimal", options.decimal, _DECIMALS) if options.decimal else None,
         options.guess,
+        options.replace_materials,
     )
 
 

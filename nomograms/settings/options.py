@@ -12,6 +12,7 @@ LIST_KEYS = (
     "pipe_unit",
     "skip_bad_rows",
     "decimal",
+    "replace_materials",
     "guess",
 )
 """The options that say how a supplier's list is read."""
@@ -34,6 +35,7 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     pipe_columns: tuple[str, ...] = ()
     pipe_unit: str | None = None
     material: str | None = None
+    replace_materials: bool = False
     sizes: str | None = None
     skip_bad_rows: bool = False
     decimal: str | None = None

@@ -78,7 +78,7 @@ PAGE_SENTENCES: dict[str, Entry] = {
     ),
     "too-many-sizes": (
         "'{schedule}' has {count} sizes, and a scale has room for {most}. Choose some with "
-        "--sizes, by name or by bore, as in --sizes {low:below}..{high:below}mm"
+        "--sizes, by name or by bore, as in --sizes 'bore {low:below}..{high:below}mm'"
     ),
     "unit-of-other-kind": "'{text:short}' is no unit of that quantity. Use one such as {usual:or}.",
     "unit-of-other-size": (

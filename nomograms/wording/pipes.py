@@ -32,16 +32,14 @@ def _word_list_refused(
             "hdpe-sdr11 -o mine.csv"
         )
     by_role: defaultdict[str, list[str]] = defaultdict(list)
-    for role, header in cure.columns[len(given.columns) :]:
-        by_role[ROLE_NAMES.get(role, role)].append(header)
+    for choice in cure.columns[len(given.columns) :]:
+        by_role[ROLE_NAMES.get(choice.role, choice.role)].append(choice.column)
     guesses = [f"the {role} is in column {', '.join(headers)}" for role, headers in by_role.items()]
     guesses += [f"the unit is {cure.unit}"] * (cure.unit != given.unit)
     guesses += [f"you want {cure.schedule}"] * (cure.schedule != given.schedule)
     guesses += ["its bad rows may be left out"] * (cure.skip_bad_rows != given.skip_bad_rows)
     words = ["nomograms", "pipes", file]
-    words += [
-        word for role, header in cure.columns for word in ("--pipe-column", f"{role}={header}")
-    ]
+    words += [word for choice in cure.columns for word in ("--pipe-column", str(choice))]
     for flag, value in (
         ("--pipe-unit", cure.unit),
         ("--schedule", cure.schedule),
@@ -99,11 +97,23 @@ PIPE_SENTENCES: dict[str, Entry] = {
         "--schedule '{name:short}' fits more than one schedule. Say more of its name: "
         "{schedules:list400}."
     ),
-    "material-overrides": (
-        "The material that you chose is used for {schedules:quoted} too, though the list names "
-        "another. To keep that one, write each series' material in the list, and choose none."
+    "material-replaced": "{schedules:quoted}: the stated material is replaced by {material}.",
+    "material-unused": (
+        "The material that you chose is not used, since each of these has its own: "
+        "{schedules:quoted}. To replace that, add --replace-materials."
     ),
-    "no-bore-in-range": "No pipe has a bore in {text}. Widen the range.",
+    "no-size-in-range": "No pipe has a size in {text:short}. Widen the range.",
+    "sizes-are-bores": (
+        "The file states no format, so {text:short} is a range of bores. For the sizes of those "
+        "names, put format = 2 at its top."
+    ),
+    "no-such-table": "There is no table {number}. The list has {count}.",
+    "table-in-doubt": "The list's tables hold different things in column {number}. Which is meant?",
+    "table-reading": "{headers:quoted}, in table {numbers:list}",
+    "table-found": Choice(
+        lambda values: bool(values["title"]),
+        {True: "'{title:short}', from row {row}", False: "from row {row}"},
+    ),
     "no-pipe-rows": "no row holds a pipe. Check the list.",
     "pipe-column-unreadable": (
         "Cannot read --pipe-column '{text:short}'. Write it like bore=HEADER."
@@ -154,13 +164,7 @@ PIPE_SENTENCES: dict[str, Entry] = {
             for doubt, reason in _DOUBTS.items()
         },
     ),
-    "table-unread": Choice(
-        lambda values: bool(values["sheet"]),
-        {
-            True: "The table at row {row} of sheet '{sheet}' was not read. {reason}",
-            False: "The table at row {row} was not read. {reason}",
-        },
-    ),
+    "table-unread": "The table at row {row} was not read. {reason}",
     "pressure-unit-unstated": (
         "'{header}' states no unit, so pressures are left out. Add (bar) or (psi) to it."
     ),

@@ -51,8 +51,9 @@ def is_consistent(bore: float, od: float, wall: float) -> bool:
     return -slack - 0.7 * wall < bore - (od - 2 * wall) < slack
 
 
-def choose_layouts(table: Table, chosen: set[str], findings: list[Finding]) -> list[Layout]:
-    """`chosen` are the roles whose columns the user named. `findings` receives any warnings."""
+def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
+    """The columns of each schedule in a table. `findings` receives any warnings."""
+    chosen = {column.role for column in table.columns if column.is_chosen}
     columns = [_find_cells_unit(column, table) for column in table.columns]
     columns = [
         column if column.role in chosen else _reconsider(column, columns, table)

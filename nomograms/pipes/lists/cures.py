@@ -12,11 +12,11 @@ from nomograms.files.tab import Tab
 from nomograms.pipes.headers import LENGTH_UNITS, Column, find_role
 from nomograms.pipes.lists.cells import is_measure, read_measure
 from nomograms.pipes.lists.columns import list_shares, list_sizes
-from nomograms.pipes.lists.reading import list_tables
+from nomograms.pipes.lists.numbering import number_tables
 from nomograms.pipes.lists.rows import ListFindings
 from nomograms.pipes.lists.tables import Table
 from nomograms.pipes.lists.trade_names import is_plastic_diameter
-from nomograms.pipes.options import ListOptions
+from nomograms.pipes.options import ColumnChoice, ListOptions
 from nomograms.pipes.size_names import find_nominal_mm
 
 _ROWS_TRIED, _MOST_TRIES = 300, 40
@@ -56,15 +56,13 @@ def find_cure(
 
 
 def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Iterator[ListOptions]:
-    def name_columns(*columns: tuple[str, Column]) -> ListOptions:
+    def name_columns(table: int, *columns: tuple[str, Column]) -> ListOptions:
         """By its header where that is short and plain, or else by its number."""
+        tables = (table,) if len(number_tables(tabs, options.columns)[0]) > 1 else ()
         named = (
-            (
-                role,
-                column.header
-                if re.fullmatch(r"[^\W\d]{2,20}", column.header)
-                else str(column.place + 1),
-            )
+            ColumnChoice(role, column.header)
+            if re.fullmatch(r"[^\W\d]{2,20}", column.header)
+            else ColumnChoice(role, str(column.place + 1), tables)
             for role, column in columns
         )
         return replace(options, columns=(*options.columns, *named))
@@ -84,18 +82,20 @@ def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Itera
         yield from (replace(options, schedule=key) for key in keys[:1] if key != options.schedule)
     elif fault.code == "columns-ambiguous":
         trial = name_columns(
-            (str(fault.values["role"]), Column(int(str(fault.values["number"])) - 1, "", ""))
+            1, (str(fault.values["role"]), Column(int(str(fault.values["number"])) - 1, "", ""))
         )
         yield from [trial] * (trial.columns[-1] not in options.columns)
     elif fault.code in ("no-bore-column", "no-pipe-table") and not any(
-        role == "bore" for role, _ in options.columns
+        choice.role == "bore" for choice in options.columns
     ):
-        yield from (name_columns(*columns) for columns in _guess_columns(tabs, options))
+        yield from (
+            name_columns(table, *columns) for table, columns in _guess_columns(tabs, options)
+        )
 
 
 def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[str]:
     """By how near each makes the column to a village's pipe, or to its wall."""
-    for _, table in list_tables(tabs, options, ListFindings()):
+    for _, table in _list_sections(tabs, options):
         if any({"in", "mm"} <= set(table.sample(column)) for column in table.columns):
             return []  # Its rows are in two units, so no one unit is right.
         for column in table.columns:
@@ -114,12 +114,20 @@ def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[
     return []
 
 
-def _guess_columns(tabs: Sequence[Tab], options: ListOptions) -> Iterator[list[tuple[str, Column]]]:
-    tables = [table for _, table in list_tables(tabs, options, ListFindings())]
-    for table in tables[:1] + tables[1:][-1:]:
-        yield from _guess_from_headers(table)
-    for tab in tabs[:1] if not any(table.measured for table in tables) else ():
-        yield from _guess_from_names(tab)
+def _list_sections(tabs: Sequence[Tab], options: ListOptions) -> list[tuple[int, Table]]:
+    tables, _ = number_tables(tabs, options.columns)
+    return [(table.number, section) for table in tables for section in table.sections]
+
+
+def _guess_columns(
+    tabs: Sequence[Tab], options: ListOptions
+) -> Iterator[tuple[int, list[tuple[str, Column]]]]:
+    """Each guess is a table's number, and the roles of some of its columns."""
+    sections = _list_sections(tabs, options)
+    for number, table in sections[:1] + sections[1:][-1:]:
+        yield from ((number, columns) for columns in _guess_from_headers(table))
+    for tab in tabs[:1] if not any(table.measured for _, table in sections) else ():
+        yield from ((1, columns) for columns in _guess_from_names(tab))
 
 
 def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:

@@ -20,9 +20,9 @@ _STATED_CLASSES = 3
 
 
 def group_schedules(
-    listed: list[tuple[Listed, str]], path: Path, notes: list[Finding]
+    listed: list[tuple[Listed, str]], path: Path, material: Material | None, notes: list[Finding]
 ) -> Iterator[Schedule]:
-    """Each row comes with the headings over it."""
+    """Each row comes with the headings over it. `material` is for rows that state none."""
     is_mixed = len({row.material for row, _ in listed}) > 1
     groups: defaultdict[str, list[Listed]] = defaultdict(list)
     contexts = {}
@@ -31,11 +31,15 @@ def group_schedules(
         groups[label].append(row)
         contexts[label] = context
     for label, members in groups.items():
-        for made_of, alike in _part_by_material(members).items():
+        usual = material and (_guess_material(label, contexts[label]) or material)
+        for made_of, alike in _part_by_material(members, usual).items():
             for own, group in _part_by_class(alike).items():
-                key = " ".join(filter(None, (label, made_of, own))) or path.stem
+                named = " ".join(filter(None, (label, made_of, own)))
+                key = named or path.stem
                 described = " ".join(row.words for row in group[:20])
-                clues = group[0].material, key, described, contexts[label], path.stem
+                clues = group[0].material, named, described, contexts[label]
+                # A file's name states nothing of a pipe, so the user's word comes before it.
+                fallback = material.key if material else path.stem
                 series = SERIES.search(key)
                 short = (
                     key
@@ -48,22 +52,22 @@ def group_schedules(
                     key,
                     shorten(key),
                     short,
-                    _guess_material(*clues),
+                    _guess_material(*clues, fallback) or material,
                     _list_pipes(group, notes),
                     path.name,
-                    is_polyethylene(" ".join(clues)),
+                    is_polyethylene(" ".join((*clues, path.stem))),
                 )
 
 
-def _part_by_material(members: list[Listed]) -> dict[str, list[Listed]]:
+def _part_by_material(members: list[Listed], usual: Material | None) -> dict[str, list[Listed]]:
     """A quotation may describe pipes of several materials, which differ in friction."""
+    if any(row.material for row in members):
+        return {"": members}
     parted: defaultdict[str, list[Listed]] = defaultdict(list)
     for row in members:
-        material = None if row.material else _guess_material(row.words)
-        if material is None:
-            return {"": members}
-        parted[material.key].append(row)
-    return parted if len(parted) > 1 else {"": members}
+        material = _guess_material(row.words) or usual
+        parted[material.key if material else ""].append(row)
+    return parted if len(parted.keys() - {""}) > 1 else {"": members}
 
 
 def _has_clashes(members: list[Listed]) -> bool:

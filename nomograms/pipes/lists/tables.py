@@ -209,7 +209,7 @@ def make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
     named = chosen if places else {str(described[0] + 1): "name", **chosen}
     columns = [
         replace(column, header=column.header or str(column.place + 1))
-        for column in _apply_chosen(read_columns([header]), [header], named)
+        for column in apply_chosen(read_columns([header]), [header], named)
     ]
     first = wide[-1] + 1 if wide else start
     remarks = [" ".join(line) for _, line in above[:first] if _is_heading(line)]
@@ -288,7 +288,7 @@ def _start_table(
     remarks += texts[: _LONGEST_PREAMBLE - len(remarks)]
     width = max((number for number in range(width + 1) if str(number) in chosen), default=0)
     rows = [[*lines[n], *[""] * (width - len(lines[n]))] for n in header]
-    return Table(_apply_chosen(read_columns(rows), rows, chosen), section, remarks)
+    return Table(apply_chosen(read_columns(rows), rows, chosen), section, remarks)
 
 
 def _is_title(text: str) -> bool:
@@ -316,18 +316,21 @@ def _is_upper_header(line: list[str], below: list[str]) -> bool:
     return bool(labels) and is_begun and (tells or (repeats and is_spread))
 
 
-def _apply_chosen(
+def apply_chosen(
     columns: list[Column], header: list[list[str]], chosen: Mapping[str, str]
 ) -> list[Column]:
     """The user's word beats a header's, and no other column keeps a role that the user gave."""
-    named, applied = set(chosen.values()), []
+    roles = []
     for column in columns:
         cells = ("".join(line[column.place : column.place + 1]) for line in header)
         keys = (simplify_header(column.header), str(column.place + 1), *map(simplify_header, cells))
-        role = next((chosen[key] for key in keys if key in chosen), None)
-        is_taken = column.role in named or (column.role == "nominal" and "name" in named)
-        name = column.header or (str(column.place + 1) if role else "")
-        applied.append(
-            replace(column, header=name, role=role or ("other" if is_taken else column.role))
-        )
+        roles.append(next((chosen[key] for key in keys if key in chosen), None))
+    applied = []
+    for column, role in zip(columns, roles, strict=True):
+        if role:
+            name = column.header or str(column.place + 1)
+            column = replace(column, header=name, role=role, is_chosen=True)
+        elif column.role in roles or (column.role == "nominal" and "name" in roles):
+            column = replace(column, role="other")
+        applied.append(column)
     return applied

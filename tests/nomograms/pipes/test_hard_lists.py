@@ -326,9 +326,3 @@ def test_a_last_column_with_no_header_can_be_chosen_by_its_number():
     text = "name;bore (mm)\nA;26;92\nB;33;140\n"
     assert column(read(text, "--pipe-column", "price=3"), "price") == [92, 140]
     assert "Unknown column '4'" in read(text, "--pipe-column", "price=4").stderr
-
-
-def test_a_material_that_is_given_for_one_series_says_which_others_it_changes():
-    text = "series,bore (mm)\nClass B,27\nPVC 10,29\n"
-    assert "'PVC 10' too" in read(text, "--material", "galvanised").stderr
-    assert "too" not in read(text, "--material", "plastic").stderr

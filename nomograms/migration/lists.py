@@ -1,0 +1,22 @@
+"""The keys that say how files are read, as format 1 meant them in editions and designs."""
+
+from typing import Any
+
+from nomoengine.units.amounts import is_span
+from nomograms.diagnostics import note
+
+
+def upgrade_list_keys(table: dict[str, Any]) -> dict[str, Any]:
+    """An edition's or a design's keys, with the choices that format 1 made unasked written out."""
+    table = dict(table)
+    sizes = table.get("sizes")
+    if isinstance(sizes, str) and is_span(sizes):
+        table["sizes"] = f"bore {sizes}"
+        if "format" not in table:
+            note("sizes-are-bores", field="sizes", text=sizes)
+    # A file that states no format may have been written today, so it is asked like any other.
+    if "format" in table:
+        table.setdefault("guess", True)
+        if table.get("material"):
+            table.setdefault("replace_materials", True)
+    return table

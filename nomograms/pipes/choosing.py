@@ -1,0 +1,170 @@
+"""The schedules that --schedule names, and the sizes that --sizes keeps."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import isclose, log
+
+from nomoengine.findings import Refusal, concerning, shorten, unknown
+from nomoengine.units.amounts import is_span, parse_span
+from nomoengine.units.reading import parse_unit
+from nomograms.files.numbers import read_digits
+from nomograms.files.spelling import spell_plainly
+from nomograms.pipes.schedule import BadRow, Pipe, Schedule, find_pipes
+from nomograms.pipes.size_names import INCHES_OF_DN, TradeSize, parse_trade_size
+
+_MOST_COMMAS_IN_A_NAME = 4
+_ROUGHLY = 1.2
+"""How far the guess at a bad row's bore may be out."""
+_DN_OF_INCHES = {inches: dn for dn, inches in INCHES_OF_DN.items()}
+_LEAST_MM = 10
+"""A bare size under this is in inches."""
+_SIZE_OF_BORE = 0.6, 1.8
+"""The size in a pipe's name is between these shares of its bore. Other numbers are codes."""
+_NOT_A_SIZE = re.compile(
+    r"(?<![a-z])(?:s?dr|rde?|pn|sch[a-z]*|clas+e?)[ ._-]*[\d.,]+|pe[ _-]?(?:100|80)"
+    r"|(?<![\d.,])[\d.,]+ ?(?:m|mts?|ft|bar|psi|kgf?)\b"
+)
+"""The numbers in a name that are its class, its grade or its length."""
+_SIZE_IN_A_NAME = re.compile(
+    r"(?<![\d.,/])(?:(?:dn|nb|nps) ?)?(?:(?:\d[ .-])?[1357]/[248](?!\d)|\d+(?:[.,]\d+)?)"
+    r'(?: ?(?:mm|"|in\b|inch|pulg))?'
+)
+
+
+def choose_schedules(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
+    """The schedules that `text` names, with commas between them."""
+    chosen = []
+    for name in _split_names(text, lambda name: bool(_find_schedules(schedules, name))):
+        found = _find_schedules(schedules, name)
+        keys = [schedule.key for schedule in found or schedules]
+        if not found:
+            raise unknown("schedule", name, keys)
+        if len(found) > 1 and any(_tokenise(key) != _tokenise(name) for key in keys):
+            raise Refusal("schedule-ambiguous", field="schedule", name=name, schedules=keys)
+        chosen += found
+    return list(dict.fromkeys(chosen))
+
+
+def _split_names(text: str, is_known: Callable[[str], bool]) -> Iterator[str]:
+    """The names between commas. A comma within a known name, as in "SDR 13,6", is kept."""
+    parts = text.split(",")
+    while parts:
+        counts = range(min(len(parts), _MOST_COMMAS_IN_A_NAME + 1), 1, -1)
+        count = next((count for count in counts if is_known(",".join(parts[:count]))), 1)
+        yield ",".join(parts[:count]).strip()
+        del parts[:count]
+
+
+def _tokenise(text: str) -> str:
+    words = re.findall(r"\d+(?:[.,]\d+)?|[^\W\d_]+|[<>]", text.lower().replace("schedule", "sch"))
+    return f" {' '.join(words).replace(',', '.')} "
+
+
+def _find_schedules(schedules: Sequence[Schedule], name: str) -> list[Schedule]:
+    """The schedules of that name, or whose names hold it, or else the pipes whose names do."""
+    wanted = _tokenise(name)
+    found = [schedule for schedule in schedules if _tokenise(schedule.key) == wanted]
+    found = found or [schedule for schedule in schedules if wanted in _tokenise(schedule.key)]
+    if found:
+        return found
+    for schedule in schedules:
+        if pipes := tuple(pipe for pipe in schedule.pipes if wanted in _tokenise(pipe.name)):
+            short = shorten(name, 14)
+            found.append(replace(schedule, key=name, title=name, short=short, pipes=pipes))
+    if len(found) > 1:  # They keep their own keys, by which the user can tell them apart.
+        return [one for one in schedules if any(wanted in _tokenise(own.name) for own in one.pipes)]
+    return found
+
+
+def keep_sizes(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
+    """The schedules with only the sizes that `text` names. Any that is left empty goes."""
+    with concerning("sizes", field="sizes"):
+        kept, unknown_names = find_sizes(schedules, text)
+        for name in unknown_names:
+            raise unknown(
+                "size", name, [pipe.name for one in schedules for pipe in one.pipes[:500]]
+            )
+        if not kept:
+            raise Refusal("no-size-in-range", text=text)
+    trimmed = (
+        replace(schedule, pipes=tuple(pipe for pipe in schedule.pipes if pipe in kept))
+        for schedule in schedules
+    )
+    return [schedule for schedule in trimmed if schedule.pipes]
+
+
+def find_sizes(schedules: Sequence[Schedule], text: str) -> tuple[set[Pipe], list[str]]:
+    """The pipes that `text` names, and any names in it that are no pipe's."""
+    if span := _parse_range(text):
+        return {pipe for one in schedules for pipe in one.pipes if span.holds(pipe)}, []
+
+    def find(name: str) -> set[Pipe]:
+        return {pipe for schedule in schedules for pipe in find_pipes(schedule, name)}
+
+    named = {name: find(name) for name in _split_names(text, lambda name: bool(find(name)))}
+    return set[Pipe]().union(*named.values()), [name for name in named if not named[name]]
+
+
+@dataclass(frozen=True)
+class _SizeRange:
+    low: float
+    high: float
+    is_in_inches: bool
+    is_of_bores: bool
+
+    def holds(self, pipe: Pipe) -> bool:
+        """A bad row is held wherever it may be."""
+        size = None if self.is_of_bores else _find_named_size(pipe)
+        is_guessed = size is None and isinstance(pipe, BadRow)
+        value = _convert(size or TradeSize(pipe.id_mm, "mm"), to_inches=self.is_in_inches)
+        slack = _ROUGHLY if is_guessed else 1 + 1e-9
+        return (is_guessed and not value) or self.low / slack <= value <= self.high * slack
+
+
+def _parse_range(text: str) -> _SizeRange | None:
+    """From "20..110mm", "1/2..2 in" or "DN20..DN50", or from "bore 20..110mm"."""
+    words = re.fullmatch(r"(?is)\s*(bores?[ :=]*)?(.*)", text)
+    assert words
+    ends = re.sub(r'["″”]', " in", re.sub(r"(?i)(?:dn|ø) ?(?=\d)", "", words[2]))
+    if not is_span(ends):
+        return None
+    with concerning("sizes", field="sizes"):
+        span, mm, inch = parse_span(ends, "us"), parse_unit("mm"), parse_unit("in")
+        unit = span.unit or (inch if span.high < _LEAST_MM and not words[1] else mm)
+        wanted = inch if unit == inch else mm
+        low, high = unit.to(wanted, span.low), unit.to(wanted, span.high)
+    return _SizeRange(low, high, unit == inch, bool(words[1]))
+
+
+def _convert(size: TradeSize, *, to_inches: bool) -> float:
+    """A size in the other system, as the trade does it: 2 in is 50 mm."""
+    if size.unit == "in":
+        return size.value if to_inches else _DN_OF_INCHES.get(size.value, 25.4 * size.value)
+    if to_inches and size.unit == "dn" and size.value in INCHES_OF_DN:
+        return INCHES_OF_DN[int(size.value)]
+    return size.value / 25.4 if to_inches else size.value
+
+
+def _find_named_size(pipe: Pipe) -> TradeSize | None:
+    """The size that a pipe is sold as, as the 32 of "HDPE 32 PN 10"."""
+    if whole := parse_trade_size(pipe.name):
+        is_inch = not whole.unit and whole.value < _LEAST_MM
+        if whole.unit or _fits(TradeSize(whole.value, "in") if is_inch else whole, pipe):
+            return TradeSize(whole.value, "in") if is_inch else whole
+    name = spell_plainly(pipe.name)
+    if pipe.od_mm and any(
+        isclose(read_digits(digits), pipe.od_mm) for digits in re.findall(r"\d+", name)
+    ):
+        return TradeSize(pipe.od_mm, "mm")
+    sizes = map(parse_trade_size, _SIZE_IN_A_NAME.findall(_NOT_A_SIZE.sub(" ", name)))
+    return min(
+        (size for size in sizes if size and _fits(size, pipe)),
+        key=lambda size: (not size.unit, abs(log(_convert(size, to_inches=False) / pipe.id_mm))),
+        default=None,
+    )
+
+
+def _fits(size: TradeSize, pipe: Pipe) -> bool:
+    least, most = _SIZE_OF_BORE
+    return least * pipe.id_mm < _convert(size, to_inches=False) < most * pipe.id_mm

@@ -1,0 +1,174 @@
+"""A list's tables, numbered, each with the columns that the user chose for it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from nomoengine.findings import Finding, Reading, Refusal, ask, unknown
+from nomograms.files.numbers import is_number
+from nomograms.files.tab import Tab
+from nomograms.pipes.headers import Column, simplify_header
+from nomograms.pipes.lists.tables import Table, apply_chosen, find_tables, make_plain_tables
+from nomograms.pipes.lists.trade_names import names_a_fitting
+from nomograms.pipes.options import ColumnChoice
+
+
+@dataclass(frozen=True)
+class NumberedTable:
+    """The rows under one header. `number` is what `--pipe-column` calls it."""
+
+    number: int
+    tab: Tab
+    sections: list[Table]
+    """One for each heading among its rows. There are none where no header is understood."""
+
+    @property
+    def columns(self) -> list[Column]:
+        return self.sections[0].columns if self.sections else []
+
+    @property
+    def title(self) -> str:
+        """Its heading, or else its sheet's name."""
+        return (len(self.sections) == 1 and self.sections[0].section) or self.tab.name
+
+
+def number_tables(
+    tabs: Sequence[Tab], choices: Sequence[ColumnChoice]
+) -> tuple[list[NumberedTable], list[Finding]]:
+    """The tables, and findings about all that is in none.
+
+    They are numbered before any column is chosen by its number, so that a choice moves no table.
+    """
+    visible = [tab for tab in tabs if not tab.is_hidden]
+    by_header = [choice for choice in choices if not choice.tables and not choice.number]
+    tables, left_out = _find_and_number(visible, by_header)
+    placed = [choice for choice in choices if choice not in by_header]
+    placed = [_place(choice, tables) for choice in placed if not _is_answered(choice, placed)]
+    for choice in placed:
+        for number in (number for number in choice.tables if number > len(tables)):
+            raise Refusal("no-such-table", field="pipe_columns", number=number, count=len(tables))
+    for place, table in enumerate(tables):
+        own = [choice for choice in placed if table.number in choice.tables]
+        if own and sum(other.tab is table.tab for other in tables) == 1:
+            # A choice may show where the sheet's only table begins and ends.
+            sections, left_out[table.tab.name] = _find_in_sheet(table.tab, [*by_header, *own])
+            tables[place] = replace(table, sections=sections)
+        elif own:
+            tables[place] = _correct(table, own)
+    findings = [Finding("sheet-hidden", sheet=tab.name) for tab in tabs if tab.is_hidden]
+    for tab in visible:
+        if left_out[tab.name]:
+            findings.append(Finding("rows-outside-table", rows=sorted(left_out[tab.name])))
+        elif not any(table.sections for table in tables if table.tab is tab):
+            findings.append(Finding("sheet-without-pipes", sheet=tab.name).as_note())
+    return tables, findings
+
+
+def refuse_unknown_columns(
+    tables: Sequence[NumberedTable], choices: Sequence[ColumnChoice]
+) -> None:
+    for choice in choices:
+        own = [table for table in tables if table.number in choice.tables] or tables
+        columns = [column for table in own for column in table.columns]
+        if not any(column.is_chosen and column.role == choice.role for column in columns):
+            headers = dict.fromkeys(column.header for column in columns if column.header)
+            raise unknown("column", choice.column, headers)
+
+
+def _find_and_number(
+    tabs: Sequence[Tab], choices: Sequence[ColumnChoice]
+) -> tuple[list[NumberedTable], dict[str, list[int]]]:
+    """The tables, and each sheet's rows that are in none. Sheets with no known header come last."""
+    tables: list[NumberedTable] = []
+    unheaded, left_out = [], {}
+    for tab in tabs:
+        sections, left_out[tab.name] = _find_in_sheet(tab, choices)
+        for group in _group_by_header(sections):
+            tables.append(NumberedTable(len(tables) + 1, tab, group))
+        if not sections and sum(any(map(is_number, cells)) for _, cells in tab.rows) > 1:
+            unheaded.append(tab)
+    for tab in unheaded if tables or unheaded else tabs[:1]:
+        tables.append(NumberedTable(len(tables) + 1, tab, []))
+    return tables, left_out
+
+
+def _find_in_sheet(tab: Tab, choices: Sequence[ColumnChoice]) -> tuple[list[Table], list[int]]:
+    chosen = _key_by_column(choices)
+    found, left_out = find_tables(tab, chosen)
+    found = found or make_plain_tables(tab, chosen)
+    # The reaches of a network have diameters too.
+    kept = [one for one in found if all(column.role != "link" for column in one.columns)] or found
+    kept = [table for table in kept if not _is_of_fittings(table, tab)]
+    for table in found:
+        if all(table is not other for other in kept):
+            left_out += [number for number, _ in table.rows]
+    return kept, left_out
+
+
+def _key_by_column(choices: Sequence[ColumnChoice]) -> dict[str, str]:
+    return {simplify_header(choice.column): choice.role for choice in choices}
+
+
+def _is_of_fittings(table: Table, tab: Tab) -> bool:
+    title = table.section or tab.name
+    return names_a_fitting(title) and not re.search(r"(?i)pipes?\b(?! fit)|tub[eo]|tuyau", title)
+
+
+def _group_by_header(sections: Sequence[Table]) -> Iterator[list[Table]]:
+    """A section with no header of its own holds the very columns of the one before it."""
+    group: list[Table] = []
+    for section in sections:
+        if group and section.columns is not group[0].columns:
+            yield group
+            group = []
+        group.append(section)
+    if group:
+        yield group
+
+
+def _correct(table: NumberedTable, choices: Sequence[ColumnChoice]) -> NumberedTable:
+    widest = max(len(cells) for section in table.sections for _, cells in section.rows)
+    width = max((one.number for one in choices if one.number <= widest), default=0)
+    unheaded = (Column(place, "", "") for place in range(len(table.columns), width))
+    columns = apply_chosen([*table.columns, *unheaded], [], _key_by_column(choices))
+    return replace(table, sections=[replace(one, columns=columns) for one in table.sections])
+
+
+def _is_answered(choice: ColumnChoice, choices: Sequence[ColumnChoice]) -> bool:
+    """Whether a choice that names no table is given again with one."""
+    return not choice.tables and any(
+        other.tables and (other.role, other.column) == (choice.role, choice.column)
+        for other in choices
+    )
+
+
+def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoice:
+    """A choice with the tables that it is for. If they hold different things there, it asks."""
+    if choice.tables:
+        return choice
+    alike: dict[str, list[NumberedTable]] = {}
+    for table in tables:
+        for column in table.columns[choice.number - 1 : choice.number]:
+            alike.setdefault(column.role or simplify_header(column.header), []).append(table)
+    if len(alike) < 2:
+        return choice._replace(tables=tuple(table.number for table in tables))
+    groups = list(alike.values())
+    suited = [table for table in tables if _suits(choice, table)]
+    if suited:
+        groups = [suited, *(group for group in groups if group != suited)]
+    question = Finding("table-in-doubt", field="pipe_columns", number=choice.number)
+    raise ask(question, *(_word_reading(choice, group) for group in groups))
+
+
+def _suits(choice: ColumnChoice, table: NumberedTable) -> bool:
+    """Whether a table's own headers leave room for a choice."""
+    roles = [column.role for column in table.columns]
+    there = roles[choice.number - 1 : choice.number]
+    return there == [choice.role] or (there == [""] and choice.role not in roles)
+
+
+def _word_reading(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> Reading:
+    numbers = tuple(table.number for table in tables)
+    headers = dict.fromkeys(table.columns[choice.number - 1].header for table in tables)
+    meaning = Finding("table-reading", numbers=numbers, headers=list(headers))
+    return Reading(meaning, "options.pipe_columns", str(choice._replace(tables=numbers)))

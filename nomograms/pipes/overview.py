@@ -1,0 +1,61 @@
+"""How each table of a supplier's list is read, in a form that its owner can correct."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from nomoengine.findings import Refusal
+from nomograms.files.tab import Row, Tab
+from nomograms.pipes.headers import ROLES
+from nomograms.pipes.lists.columns import choose_layouts
+from nomograms.pipes.lists.numbering import NumberedTable, number_tables
+from nomograms.pipes.lists.units import choose_units
+from nomograms.pipes.options import ListOptions
+
+
+@dataclass(frozen=True)
+class ColumnOverview:
+    header: str
+    role: str
+    """One of `ROLES`, or "" for a column that is read as none of them."""
+    unit: str
+
+
+@dataclass(frozen=True)
+class TableOverview:
+    """The third column of table number 2 is corrected with `--pipe-column 2:bore=3`."""
+
+    number: int
+    title: str
+    columns: list[ColumnOverview]
+    rows: list[Row]
+    """Those under its header, or the whole sheet if no header is understood."""
+
+
+def describe_tables(tabs: Sequence[Tab], options: ListOptions) -> list[TableOverview]:
+    """It refuses nothing, since it is most needed when the list cannot be read."""
+    try:
+        tables, _ = number_tables(tabs, options.columns)
+    except Refusal:
+        tables, _ = number_tables(tabs, ())
+    return [_describe_table(table, options) for table in tables]
+
+
+def _describe_table(table: NumberedTable, options: ListOptions) -> TableOverview:
+    rows = [row for section in table.sections for row in section.rows] or table.tab.rows
+    roles = {column.place: column.role for column in table.columns}
+    units: dict[int, str] = {}
+    for section in table.sections[:1]:
+        with suppress(Refusal):
+            layouts = choose_layouts(section, [])
+            roles = {one.place: role for layout in layouts for role, one in layout.columns.items()}
+            for layout in layouts:
+                chosen = choose_units(section, layout, options.unit, [])
+                units |= {layout.columns[role].place: unit for role, unit in chosen.items()}
+    headers = [str(column.header) for column in table.columns]
+    headers += [""] * (max(len(cells) for _, cells in rows) - len(headers))
+    columns = [
+        ColumnOverview(header, roles[n] if roles.get(n) in ROLES else "", units.get(n, ""))
+        for n, header in enumerate(headers)
+    ]
+    return TableOverview(table.number, table.title, columns, rows)
