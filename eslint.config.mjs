@@ -1,6 +1,7 @@
 const browser = [
-  "AbortController", "Blob", "Event", "FileReader", "ResizeObserver", "TextDecoderStream", "URL", "atob",
-  "clearTimeout", "document", "fetch", "getComputedStyle", "location", "performance", "sessionStorage", "setTimeout",
+  "AbortController", "Blob", "Event", "FileReader", "ResizeObserver", "TextDecoderStream", "URL", "addEventListener",
+  "atob", "clearTimeout", "document", "fetch", "getComputedStyle", "location", "performance", "sessionStorage",
+  "setTimeout",
 ];
 const errors = [
   "no-undef", "no-unused-vars", "no-unreachable", "no-redeclare", "no-shadow", "no-var", "eqeqeq",

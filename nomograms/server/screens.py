@@ -3,20 +3,29 @@
 from functools import cache
 from pathlib import Path
 
+import msgspec
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from nomograms._version import __version__
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.files.spreadsheet import LARGEST_FILE
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
+from nomograms.network.design_file import REPORT_KEYS
+from nomograms.network.scheme.scheme_file import SchemeFile
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
 from nomograms.pipes.headers import ROLES as COLUMN_ROLES
 from nomograms.pipes.materials import MATERIALS
 from nomograms.server.sentences import ROLES
 from nomograms.server.speech import load_speech, t
+from nomograms.settings.options import LIST_KEYS, ChartOptions
 from nomopages.text.phrase import Phrase
 
 SCREENS = {"booklet": t("Booklet"), "chart": t("Chart"), "scheme": t("Scheme"), "teach": t("Teach")}
+_BELONGINGS = {
+    "pipes": [f"options.{key}" for key in LIST_KEYS if key != "sizes"],
+    "survey": ["design.sections"],
+}
+"""For each upload, the settings that describe its file alone, and so must go with that file."""
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("pages")),
     autoescape=True,
@@ -24,6 +33,17 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+
+
+def _list_collections() -> dict[str, str]:
+    """The settings to which a question's reading adds an entry. Each is a "list" or a "table"."""
+    blanks = {"options": ChartOptions(), "design": SchemeFile(survey="")}
+    return {
+        f"{table}.{key}": "table" if isinstance(value, dict) else "list"
+        for table, blank in blanks.items()
+        for key, value in msgspec.structs.asdict(blank).items()
+        if isinstance(value, dict | tuple)
+    }
 
 
 @cache
@@ -36,6 +56,10 @@ def render_screen(screen: str, code: str) -> str:
         language=speech.language,
         version=__version__,
         largest_file=LARGEST_FILE,
+        list_keys=LIST_KEYS,
+        report_keys=REPORT_KEYS,
+        belongings=_BELONGINGS,
+        collections=_list_collections(),
         languages={one: load_language(one).name for one in BUILT_IN_LANGUAGES},
         charts={
             key: speech.say(Phrase(load_built_in_chart(key).file.title)) for key in BUILT_IN_CHARTS

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from nomoengine.findings import Finding
+from nomoengine.findings import Finding, Reading
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.server.order import DESIGN_FILE
 from nomograms.server.sentences import (
@@ -32,10 +32,14 @@ class PageVoice(Voice):
         """A finding as the page shows it. Each reading of a question is a button there."""
         readings = [
             {"text": self._isolate(self.word(meaning)), "setting": setting, "value": value}
-            for meaning, setting, value in finding.readings
+            for meaning, setting, value in _list_readings(finding)
         ]
-        text = self._isolate(self.word_without_readings(finding))
+        text = self._isolate(self.word(finding))
         return {"level": level, "text": text, "fields": _list_fields(finding), "readings": readings}
+
+    def word(self, finding: Finding) -> str:
+        """A finding's sentence alone, since a page has buttons in place of what to type."""
+        return self.word_without_readings(finding)
 
     def _isolate(self, text: str) -> str:
         """Keep formulas and numbers in their own order among right-to-left words."""
@@ -86,6 +90,12 @@ def _drop_english_formats(template: str) -> str:
     """These write English words and signs."""
     listed = re.sub(r":(?:and|or)\}", ":list}", template)
     return listed.replace(":either}", ":quoted}").replace(":,}", "}")
+
+
+def _list_readings(finding: Finding) -> list[Reading]:
+    """A finding's own readings, or else those of a question that it quotes."""
+    quoted = (value for value in finding.values.values() if isinstance(value, Finding))
+    return list(finding.readings) or [one for inner in quoted for one in _list_readings(inner)]
 
 
 def _list_fields(finding: Finding) -> list[str]:

@@ -1,6 +1,6 @@
 """One chart, and the boxes that its page needs."""
 
-from typing import Any
+from typing import Any, TypeGuard
 
 from nomoengine.formula.expression import list_names
 from nomoengine.formula.parser import is_name, parse_equation
@@ -25,7 +25,7 @@ def make_chart(task: Task) -> None:
     for key in _BY_VARIABLE:
         if isinstance(own := options.get(key), dict):
             options[key] = {name: own[name] for name in names if name in own}
-    if options.get("answer") not in names:
+    if _is_typed(reference) and options.get("answer") not in names:
         options.pop("answer", None)
     if isinstance(reference, str) and is_name(reference) and not options.get("ranges"):
         return
@@ -37,10 +37,14 @@ def make_chart(task: Task) -> None:
     task.deliver(made, drawn.chart.source.key, summary=list(map(task.speech.say, summary)))
 
 
+def _is_typed(reference: Reference) -> TypeGuard[str]:
+    return isinstance(reference, str) and reference not in BUILT_IN_CHARTS
+
+
 def _list_variables(
     reference: Reference, options: dict[str, Any], task: Task
 ) -> list[dict[str, Any]]:
-    if isinstance(reference, str) and reference not in BUILT_IN_CHARTS:
+    if _is_typed(reference):
         names = (
             [reference] if is_name(reference) else list_names(parse_equation(reference).difference)
         )

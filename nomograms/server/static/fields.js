@@ -1,7 +1,7 @@
 // Reading the form into an order, and filling it in.
 /* global readNumber, writeNumber */
-import { decimal, findAll, form, say } from "./page.js";
-import { memory, rememberFields } from "./memory.js";
+import { add, collections, decimal, findAll, form, say } from "./page.js";
+import { files, listChoices, memory, rememberFields } from "./memory.js";
 
 // A fault that is seen before anything is sent.
 export class Slip extends Error {
@@ -11,20 +11,31 @@ export class Slip extends Error {
 const listControls = () => findAll("input[name], select[name]", form);
 const isTick = ({ type }) => type === "checkbox" || type === "radio";
 const getGroup = (name) => listControls().filter((control) => control.name === name);
+export const listInUse = (name) => getGroup(name).filter((control) => !control.closest("[data-when][hidden]"));
+export const isFileName = (name) => files.has(name) || /\.[a-z]{2,4}$/i.test(name);
+
+// The number that a text starts with, and the rest, such as a unit.
+export function splitAmount(text) {
+  const [, digits = "", rest] = /^([-−+]?[\p{Nd}.,٫٬،]+(?:\s\p{Nd}{3}\b[\p{Nd}.,]*)*(?:e[-+]?\d+)?)?(.*)$/su.exec(text.trim());
+  return [digits, rest];
+}
 
 // The program reads a point and Western digits, whatever the page's language writes.
 export function writePlainly(text, field) {
-  const [, digits, rest] = /^([-−+]?[\p{Nd}.,٫٬،]+(?:\s\p{Nd}{3}\b[\p{Nd}.,]*)*(?:e[-+]?\d+)?)?(.*)$/su.exec(text.trim());
+  const [digits, rest] = splitAmount(text);
   const meanings = digits ? readNumber(digits, decimal).meanings : [];
   const [first, second] = meanings.map((own) => writeNumber(own, decimal, true));
   if (second) throw new Slip(say("doubt", { first, second }), field);
   return first ? `${meanings[0]}${rest}` : text.trim();
 }
 
+export const writeLocally = (amount) => `${amount}`.replace(/(?<=^-?\d+)\./, decimal);
+
 function readControl(control) {
   const { type, checked, value, dataset: { kind } } = control;
   const field = control.name.split(".").at(-1);
   if (isTick(control)) return checked ? type === "checkbox" || value : "";
+  if (type === "hidden") return value;
   if (!kind || !value.trim()) return value.trim();
   const plain = writePlainly(value, field);
   if (kind === "number" && !Number.isFinite(Number(plain))) throw new Slip(say("notNumber"), field);
@@ -33,45 +44,104 @@ function readControl(control) {
 
 // Controls that share a name give one value. One that is out of use gives none.
 export function readField(name) {
-  const group = getGroup(name).filter((control) => !control.closest("[data-when][hidden], #list[hidden]"));
+  const group = listInUse(name);
   const values = [...new Set(group.map(readControl).filter((value) => value !== ""))];
   const { join } = group[0]?.dataset ?? {};
   if (!values.length) return undefined;
+  if (join && group[0].type === "hidden" && group[0].value) values.splice(memory.listPlace, 0, values.shift());
   return join === "list" ? values : join ? values.join(join) : values[0];
 }
 
-// Such as "options": each field whose name starts so, over what a loaded file had besides.
-export function readTable(table) {
-  const own = listControls().map(({ name }) => [name, name]).concat(Object.keys(memory.kept).map((name) => [name]));
-  const entries = own.filter(([name]) => name.startsWith(`${table}.`)).map(([name, isField]) => [name.slice(table.length + 1), isField ? readField(name) : memory.kept[name]]);
+// A reading adds an entry to a list or a table, and replaces any other value.
+function applyReading(before, { setting, value }) {
+  if (collections[setting] === "list") return [...before ?? [], value];
+  const [key, ...rest] = `${value}`.split("=");
+  return collections[setting] === "table" ? { ...before, [key.trim()]: rest.join("=").trim() } : value;
+}
+
+// `under` is what the page gives for it in some other way.
+export function readSetting(name, under) {
+  const choices = listChoices().filter(({ setting, before }) => setting === name && !before);
+  return choices.reduce(applyReading, memory.kept[name] ?? readField(name) ?? under);
+}
+
+// Such as "options": each setting whose name starts so, from a field, a loaded file or a choice.
+export function readTable(table, under = {}) {
+  const names = [...listControls().map(({ name }) => name), ...Object.keys(memory.kept), ...listChoices().map(({ setting }) => setting)];
+  const keys = names.filter((name) => name.startsWith(`${table}.`)).map((name) => name.slice(table.length + 1));
+  const entries = [...keys, ...Object.keys(under)].map((key) => [key, readSetting(`${table}.${key}`, under[key])]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-// Whether the page's controls can hold that value, just as it is.
-export function fillField(name, value, isUploaded) {
+// A list to choose from gains any value that it lacks, so that it shows what applies.
+export function setControl(control, value) {
+  if (control.options && ![...control.options].some((option) => option.value === value)) add(control, "option", { value }, value);
+  control[isTick(control) ? "checked" : "value"] = value;
+}
+
+function getDefault(control) {
+  if (isTick(control)) return control.defaultChecked;
+  return control.options ? ([...control.options].find((option) => option.defaultSelected) ?? control.options[0]).value : "";
+}
+
+export function resetSetting(name) {
+  delete memory.kept[name];
+  getGroup(name).forEach((control) => setControl(control, getDefault(control)));
+}
+
+export function splitEntries(value, join) {
+  const isWhole = Array.isArray(value) || !join || files.has(value);
+  return isWhole ? [value].flat() : value.split(join === "list" ? "," : join).map((entry) => entry.trim());
+}
+
+function canHold(control, value) {
+  if (control.type === "checkbox") return typeof value === "boolean";
+  if (control.type === "radio") return control.value === value;
+  if (control.type === "hidden") return isFileName(value);
+  // A box would drop a line's end, and would read a comma in the page's own way.
+  return value === `${value}`.trim() ? !value.includes("\n") && !(control.dataset.kind && value.includes(",")) : typeof value === "number";
+}
+
+// Gives whether the page's controls can hold that value, just as it is. If not, they are left empty.
+export function fillField(name, value) {
   const group = getGroup(name);
-  const { join, kind } = group[0]?.dataset ?? {};
-  const parts = join ? [value].flat().flatMap((one) => (join === "list" && isUploaded(one) ? one : `${one}`.split(join === "list" ? "," : join))) : [value].flat();
-  const waiting = [...parts];
-  group.forEach((control) => {
-    const [next] = waiting;
-    const fits = { hidden: isUploaded(next), checkbox: typeof next === "boolean", radio: control.value === next, text: next !== undefined }[control.type]
-      ?? [...control.options].some((option) => option.value === next);
-    if (isTick(control)) control.checked = fits && Boolean(next);
-    else control.value = !fits ? "" : kind ? `${next}`.replace(/(?<=^-?\d+)\./, decimal) : next;
-    if (fits) waiting.shift();
+  const waiting = splitEntries(value, group[0]?.dataset.join).filter((entry) => entry !== "");
+  const held = group.map((control) => {
+    const place = waiting.findIndex((entry) => canHold(control, entry));
+    if (control.type === "hidden" && control.dataset.join) memory.listPlace = Math.max(0, place);
+    return place < 0 ? "" : waiting.splice(place, 1)[0];
+  });
+  group.forEach((control, n) => {
+    const own = waiting.length ? "" : held[n];
+    setControl(control, isTick(control) ? Boolean(own) : control.dataset.kind ? writeLocally(own) : `${own}`);
   });
   return group.length > 0 && !waiting.length;
 }
 
+// Into its controls, or else among the settings that have none.
+export function writeSetting(name, value) {
+  delete memory.kept[name];
+  if (!fillField(name, value)) memory.kept[name] = value;
+}
+
+// Each control, with its key in `memory.typed`. Those in a [data-own] part have a value for each chart.
 function listKeys() {
   const counts = new Map();
-  return listControls().map((control) => [control, `${control.name} ${counts.set(control.name, (counts.get(control.name) ?? 0) + 1).get(control.name)}`]);
+  return listControls().map((control) => {
+    counts.set(control.name, (counts.get(control.name) ?? 0) + 1);
+    const key = `${control.name} ${counts.get(control.name)}`;
+    return [control, control.closest("[data-own]") ? `own ${memory.scope} ${key}` : key];
+  });
 }
+
+export const findKey = (control) => listKeys().find(([own]) => own === control)?.[1];
 
 export function recallTyped() {
   listKeys().forEach(([control, key]) => {
-    if (key in memory.typed) control[isTick(control) ? "checked" : "value"] = memory.typed[key];
+    const value = memory.typed[key] ?? getDefault(control);
+    setControl(control, value);
+    // What applies must not be folded out of sight.
+    if (value !== getDefault(control)) control.closest("details")?.setAttribute("open", "");
   });
 }
 

@@ -1,5 +1,7 @@
-// Errors, warnings and notes, each beside its field.
-import { add, find, findAll, words } from "./page.js";
+// Errors, questions, warnings and notes, each beside its field.
+import { add, addButton, find, findAll, words } from "./page.js";
+
+const bySource = new Map();
 
 function findPlace(fields, otherwise) {
   const places = findAll(".findings").filter((place) => !place.closest("[hidden]"));
@@ -7,28 +9,52 @@ function findPlace(fields, otherwise) {
   return [...fields.filter(Boolean), otherwise].map((field) => places.find((place) => listKeys(place).includes(field))).find(Boolean) ?? find("#findings-");
 }
 
-// Each `source` replaces its own. Those that name no field go to `otherwise`, and errors to `erring`.
-export function showFindings(source, findings, { otherwise = "", erring = otherwise } = {}) {
-  findAll(".finding").filter((shown) => shown.dataset.source === source).forEach((shown) => shown.remove());
-  findings.forEach(({ level, text, fields }) => {
-    if (findAll(".finding bdi").some((shown) => shown.textContent === text)) return;
-    const place = findPlace(fields, level === "error" && !fields.includes("result") ? erring : otherwise);
-    const line = add(place, "p", { class: `finding ${level}`, "data-source": source });
-    add(line, "b", {}, `${words[level]}: `);
-    add(line, "bdi", {}, text);
+// A button with nothing to `press` is shown as text.
+function makeLine(source, { level, text, hint, readings, buttons = [] }) {
+  const isQuestion = level === "error" && readings?.length > 0;
+  const line = add(document.createDocumentFragment(), "div", { class: `finding ${level}${isQuestion ? " question" : ""}`, "data-source": source });
+  add(line, "b", {}, `${words[isQuestion ? "question" : level]}: `);
+  add(line, "bdi", {}, text);
+  if (hint) add(line, "small", { dir: "auto" }, hint);
+  const row = buttons.length ? add(line, "div", { class: "actions" }) : null;
+  buttons.forEach((button) => (button.press ? addButton(row, button.text, button.press) : add(row, "p", { dir: "auto" }, button.text)));
+  return line;
+}
+
+// After the findings change, or the fields that they stand beside. Each text is shown once.
+export function placeFindings() {
+  const shown = new Set();
+  [...bySource.values()].flat().forEach(({ level, fields, otherwise, line }) => {
+    if (shown.has(line.textContent)) { line.remove(); return; }
+    shown.add(line.textContent);
+    const place = findPlace(fields, otherwise);
+    if (line.parentNode === place) return;
+    place.append(line);
     if (level !== "note") place.closest("details")?.setAttribute("open", "");
   });
   findAll(".field").forEach((field) => {
     const place = field.querySelector(".findings");
     findAll("input:not([type=hidden]), select", field).forEach((control) => {
-      control.setAttribute("aria-invalid", Boolean(place.querySelector(".error")));
+      control.setAttribute("aria-invalid", Boolean(place.querySelector(".error:not(.question)")));
       control.setAttribute("aria-describedby", place.id);
     });
   });
 }
 
+// Each `source` replaces its own. Those that name no field go to `otherwise`, and errors to `erring`.
+export function showFindings(source, findings, { otherwise = "", erring = otherwise } = {}) {
+  bySource.get(source)?.forEach(({ line }) => line.remove());
+  bySource.set(source, findings.map((finding) => {
+    const isFault = finding.level === "error" && !finding.fields.includes("result");
+    return { ...finding, otherwise: isFault ? erring : finding.otherwise ?? otherwise, line: makeLine(source, finding) };
+  }));
+  placeFindings();
+}
+
+export const hasError = (source) => bySource.get(source)?.some(({ level }) => level === "error") ?? false;
+
 export function goToError() {
   const error = find(".finding.error") ?? find("form .finding[data-source=work]");
-  error?.closest(".field")?.querySelector("input:not([type=hidden]), select")?.focus({ preventScroll: true });
+  (error?.querySelector("button") ?? error?.closest(".field")?.querySelector("input:not([type=hidden]), select"))?.focus({ preventScroll: true });
   error?.scrollIntoView({ block: "center" });
 }

@@ -2,39 +2,52 @@
 import { find, findAll, form, say, screen, words } from "./page.js";
 import { forget, memory } from "./memory.js";
 import { Slip, noteTyped, readField, readTable, recallTyped, showWhatApplies } from "./fields.js";
+import { offerReadings, reviseChoices, showChoices } from "./choices.js";
+import { offerDownloads } from "./downloads.js";
 import { goToError, showFindings } from "./findings.js";
-import { changeList, readCorrections, showList } from "./pipes.js";
+import { markListStale, showList } from "./pipes.js";
 import { markStale, showPreview } from "./preview.js";
 import { showKept, watchStored } from "./stored.js";
-import { listFiles, showUploads, watchUploads } from "./uploads.js";
-import { getScope, readVariables, showVariables } from "./variables.js";
-import { Channel, saveFile } from "./work.js";
+import { listAwaited, listFiles, setAside, showUploads, watchUploads } from "./uploads.js";
+import { getScope, handOver, readVariables, showVariables } from "./variables.js";
+import { Channel } from "./work.js";
 
 const PAUSE_MILLISECONDS = 350; // In typing, after which the chart is drawn.
 const isLive = screen === "chart";
 const channel = new Channel();
 let timer;
 
-const readOptions = () => ({ ...readTable("options"), ...readCorrections() });
-
 // Each gives the job, its order, and the field for an error that names none.
 const ORDERS = {
-  booklet: () => ["booklet", { options: readOptions() }, memory.companions.length || Object.keys(memory.kept).length ? "stored" : ""],
+  booklet: () => ["booklet", { options: readTable("options") }, memory.companions.length || find("#kept p") ? "stored" : ""],
   chart() {
     const start = readField("start");
     const source = readField(start);
-    return source ? ["chart", { source, options: { ...readOptions(), ...readVariables() } }, start] : [];
+    return source ? ["chart", { source, options: readTable("options", readVariables()) }, start] : [];
   },
   scheme() {
     const design = readTable("design");
     if (!design.survey && !design.sections) throw new Slip(words.needsFile, "survey");
-    return ["scheme", { design, options: readOptions() }, ""];
+    return ["scheme", { design, options: readTable("options") }, ""];
   },
   teach() {
     const matter = readField("matter");
-    return [matter === "exercises" ? matter : "course", { source: readField(matter === "lesson" ? matter : "charts"), options: readOptions() }, ""];
+    return [matter === "exercises" ? matter : "course", { source: readField(matter === "lesson" ? matter : "charts"), options: readTable("options") }, ""];
   },
 };
+
+// It has no `job` if there is nothing to send, or if the page itself has found a fault.
+function readRequest() {
+  try {
+    const awaited = listAwaited().find((part) => !part.closest("[hidden]"));
+    if (awaited) throw new Slip(words.needsFile, awaited.dataset.upload);
+    const [job, order, erring] = ORDERS[screen]();
+    return { job, order: { ...order, files: listFiles() }, erring, findings: [] };
+  } catch (slip) {
+    if (!(slip instanceof Slip)) throw slip;
+    return { findings: [slip.finding] };
+  }
+}
 
 function showState(text, isWorking = false) {
   find("#status").textContent = text;
@@ -45,56 +58,59 @@ function showState(text, isWorking = false) {
 function hear({ waiting, progress, variables }) {
   find("#status").textContent = waiting ? words.waiting : words.working;
   if (progress !== undefined) find("progress").value = progress;
-  if (variables) showVariables(variables, getScope());
+  // Boxes that come back may hold a fault, which was passed over while they were out of sight.
+  if (variables && showVariables(variables, getScope()) && !readRequest().job) work();
 }
 
-// With a `format`, it downloads. Gives whether it succeeded, or null if it was cancelled.
-async function work(format) {
+// Gives whether it succeeded, or null if it was cancelled.
+async function work() {
   clearTimeout(timer);
-  let job, order, erring, heard = { findings: [] };
-  try {
-    [job, order, erring] = ORDERS[screen]();
-  } catch (slip) {
-    if (!(slip instanceof Slip)) throw slip;
-    heard.findings.push(slip.finding);
-  }
-  if (job) {
-    showState(words.working, true);
-    heard = await channel.send(job, { ...order, files: listFiles(), format }, hear);
-    if (!heard) return null;
-  }
+  channel.cancel();
+  const request = readRequest();
+  if (request.job) showState(words.working, true);
+  const heard = request.job ? await channel.send(request.job, request.order, hear) : request;
+  if (!heard) return null;
   const isRefused = heard.findings.some(({ level }) => level === "error");
-  // A download makes no new findings, unless it fails.
-  if (!format || isRefused) showFindings("work", heard.findings, { erring });
-  if (heard.file) saveFile(heard.file);
-  if (!format) showPreview(heard.preview);
-  const done = heard.file ? say("saved", heard.file) : heard.preview ? say("ready", { count: heard.preview.pages.length }) : "";
+  showFindings("work", offerReadings(heard.findings, request.erring), { erring: request.erring });
+  showPreview(heard.preview);
+  offerDownloads(request);
+  const done = heard.preview ? say("ready", { count: heard.preview.pages.length }) : "";
   const count = heard.preview && findAll(".finding.warning", form).length;
-  showState(isRefused && !find("#findings- .error") ? words.refused : count ? `${done} ${say("beside", { count })}` : done);
+  const refused = find(".finding.question") ? words.asked : words.refused;
+  showState(isRefused && !find("#findings- .error") ? refused : count ? `${done} ${say("beside", { count })}` : done);
   return Boolean(done);
 }
 
 function refresh() {
-  showUploads();
   showWhatApplies();
-  showKept();
+  markListStale();
   noteTyped();
-  if (isLive && (memory.scope !== getScope() || !readField(readField("start")))) showVariables([], getScope());
+  if (isLive && (memory.scope !== getScope() || !readField(readField("start")))) {
+    if (memory.scope === "" && readField("start") === "table" && getScope()) handOver(getScope());
+    showVariables([], getScope());
+  }
+  showUploads();
+  showKept();
+  showChoices();
   channel.cancel();
   clearTimeout(timer);
   showState(markStale(true) && !isLive ? words.stale : "");
-  if (!isLive) showFindings("work", []);
-  timer = setTimeout(isLive ? () => work() : showList, PAUSE_MILLISECONDS);
+  // A chart's findings stay while it is typed, but a question must not be answered for other input.
+  if (!isLive || find(".finding[data-source=work] button")) showFindings("work", []);
+  timer = setTimeout(isLive ? work : showList, PAUSE_MILLISECONDS);
 }
 
 form.addEventListener("input", ({ target }) => {
   if (target.type === "file") return;
+  reviseChoices(target);
   // The user's word takes the place of a loaded file's.
   delete memory.kept[target.name];
-  if (target.closest("[data-upload=pipes]")) changeList(target.value);
+  if (target.name === "options.lang") memory.isLanguageChosen = true;
+  if (target.dataset.join === "list" && find("#list") && !find("[data-upload=pipes] [type=hidden]").value) setAside("pipes");
   if (target.type === "hidden") showFindings("stored", []);
   refresh();
 });
+form.addEventListener("refresh", refresh);
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
@@ -106,14 +122,15 @@ form.addEventListener("submit", async (event) => {
   if (isDone === false) goToError();
 });
 
-findAll("[data-format]").forEach((button) => button.addEventListener("click", () => work(button.dataset.format)));
 find("[name=cancel]").addEventListener("click", () => { channel.cancel(); showState(words.cancelled); find("#result").focus(); });
 find("[name=clear]").addEventListener("click", () => { forget(); location.reload(); });
+// Back may revive this page as it was left, which would undo what was since typed in another language's.
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 watchUploads();
-watchStored(refresh);
-// The documents' language follows the page's, until another is chosen.
-if (memory.typed["options.lang 1"] === memory.language) delete memory.typed["options.lang 1"];
-memory.language = document.documentElement.lang;
+watchStored();
+// The documents' language follows the page's, until one is chosen.
+if (!memory.isLanguageChosen) delete memory.typed["options.lang 1"];
 recallTyped();
-if (isLive) showVariables(memory.variables, memory.scope);
+if (isLive) showVariables(memory.variables, memory.scope ?? "formula");
 refresh();
+form.inert = false;

@@ -13,9 +13,19 @@ function store(key, value) {
   } catch { /* The page works without it. */ }
 }
 
-// `kept` holds the keys of a loaded file that the page has no field for, and `companions` its files' names.
-export const memory = { typed: {}, kept: {}, companions: [], columns: {}, series: [], variables: [], ...recall("fields") };
+export const memory = {
+  typed: {}, // What each control holds.
+  kept: {}, // The settings that have no control of their own, such as "options.ranges".
+  choices: [], // The readings that were chosen for questions.
+  aside: {}, // For each upload, the settings that went with its last file.
+  companions: [], // The names of the files that came with a loaded one.
+  listPlace: 0, // How many standard series come before the supplier's list.
+  variables: [], // Those of the chart that is in view, which is `scope`.
+  ...recall("fields"),
+};
 export const files = new Map(Object.entries(recall("files")));
+
+export const listChoices = () => memory.choices.filter(({ scope }) => scope === memory.scope);
 
 export const rememberFields = () => store("fields", memory);
 export const rememberFiles = () => store("files", Object.fromEntries(files));

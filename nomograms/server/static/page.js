@@ -1,6 +1,6 @@
 // The page's data and words, and making elements. Text only ever goes in as text.
 
-export const { decimal, largestFile, roles, words } = JSON.parse(document.querySelector("#data").textContent);
+export const { belongings, collections, decimal, largestFile, listKeys, reportKeys, roles, words } = JSON.parse(document.querySelector("#data").textContent);
 export const form = document.querySelector("form");
 export const { screen } = document.body.dataset;
 
@@ -8,11 +8,25 @@ export const find = (selector) => document.querySelector(selector);
 export const findAll = (selector, within = document) => [...within.querySelectorAll(selector)];
 export const say = (key, values = {}) => words[key].replace(/\{(\w+)\}/g, (_, name) => `\u2068${values[name]}\u2069`);
 
+// For a change that no control's own event tells.
+export const announceChange = () => form.dispatchEvent(new Event("refresh"));
+
+// A design file's key that stands for an option has that option's field.
+export function nameSetting(name) {
+  const key = name.replace(/^design\./, "");
+  return [...listKeys, ...reportKeys].includes(key) ? `options.${key}` : name;
+}
+
 export function add(parent, tag, attributes = {}, text = "") {
   const made = document.createElement(tag);
   Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
   made.textContent = text;
   return parent.appendChild(made);
+}
+
+// The second half of a double tap would land on whatever has taken the button's place.
+export function addButton(parent, text, press) {
+  add(parent, "button", { type: "button", dir: "auto" }, text).addEventListener("click", ({ detail }) => detail < 2 && press());
 }
 
 export function addTable(parent, { title, header, rows }) {

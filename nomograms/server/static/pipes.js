@@ -1,20 +1,27 @@
 // How a supplier's list was read, and correcting that.
-import { add, addTable, find, findAll, roles, say, words } from "./page.js";
+import { add, addTable, find, findAll, listKeys, roles, say, words } from "./page.js";
 import { files, memory } from "./memory.js";
-import { readTable } from "./fields.js";
+import { readSetting } from "./fields.js";
+import { forgetChoices, offerReadings } from "./choices.js";
 import { showFindings } from "./findings.js";
 import { Channel } from "./work.js";
 
-export const LIST_OPTIONS = ["pipe_columns", "pipe_unit", "material", "schedule", "sizes", "skip_bad_rows"];
 const channel = new Channel();
-let asked;
+let asked, shownContent;
 
-const getName = () => find("[data-upload=pipes] [type=hidden]")?.value;
+// The value holds all that was chosen for it before, so it takes the place of those choices.
+function correct(name, value) {
+  forgetChoices(({ setting }) => setting === name);
+  if (value.length) memory.kept[name] = value;
+  else delete memory.kept[name];
+}
 
-// What the user has pointed at, as options.
-export function readCorrections() {
-  const columns = Object.entries(memory.columns).map(([number, role]) => `${role}=${number}`);
-  return getName() || ["options", "design"].some((table) => memory.kept[`${table}.pipes`]) ? { ...columns.length && { pipe_columns: columns }, ...memory.series.length && { schedule: memory.series.join(",") } } : {};
+function correctColumn(place, header, role) {
+  const isOverruled = (text) => {
+    const [own, column] = text.split(/=(.*)/s).map((part) => part.trim().toLowerCase());
+    return [`${place + 1}`, header.toLowerCase()].includes(column) || (own === role && role !== "other");
+  };
+  correct("options.pipe_columns", [...(readSetting("options.pipe_columns") ?? []).filter((text) => !isOverruled(text)), `${role}=${place + 1}`]);
 }
 
 function showColumns({ columns, rows }) {
@@ -28,59 +35,72 @@ function showColumns({ columns, rows }) {
     add(about, "small", { dir: "auto" }, rows.map((cells) => cells[place]).filter(Boolean).join(" · "));
     const list = add(row, "select", { "aria-label": name, "data-column": place + 1 });
     [["other", words.unused], ...roles].forEach(([value, text]) => add(list, "option", { value }, value === role && unit ? `${text} (${unit})` : text));
-    list.value = memory.columns[place + 1] ?? (role || "other");
+    list.value = readSetting("options.pipe_columns")?.find((text) => text.endsWith(`=${place + 1}`))?.split("=")[0] ?? (role || "other");
     list.className = list.value === "other" ? "" : "used";
-    list.addEventListener("input", () => {
-      const others = Object.entries(memory.columns).filter(([, own]) => own === "other" || own !== list.value);
-      memory.columns = { ...Object.fromEntries(others), [place + 1]: list.value };
-      memory.series = [];
-    });
+    list.addEventListener("input", () => correctColumn(place, header, list.value));
     if (focused === `${place + 1}`) list.focus();
   });
 }
 
+// A name that is asked for and is not a series' own has a box too, so that it can be seen and cleared.
 function showSeries({ series }) {
-  const names = series.length > 1 ? series.map(({ name }) => name) : [];
+  const wanted = readSetting("options.schedule")?.split(",") ?? [];
+  const counts = new Map(series.map(({ name, count }) => [name, count]));
+  const names = [...new Set([...series.length > 1 ? counts.keys() : [], ...wanted])];
+  const focused = document.activeElement.closest("#series input")?.value;
   find("#series-title").hidden = !names.length;
-  if (findAll("#series input").map(({ value }) => value).join() === names.join()) return;
   find("#series").replaceChildren();
-  series.filter(() => names.length).forEach(({ name, count }) => {
+  names.forEach((name) => {
     const label = add(find("#series"), "label", { class: "tick" });
     const box = add(label, "input", { type: "checkbox", value: name });
-    box.checked = memory.series.includes(name);
-    box.addEventListener("input", () => { memory.series = findAll("#series :checked").map(({ value }) => value); });
-    add(add(label, "span"), "bdi", {}, name).after(add(label, "small", {}, say("pipes", { count })));
+    box.checked = wanted.includes(name);
+    box.addEventListener("input", () => correct("options.schedule", findAll("#series :checked").map(({ value }) => value).join(",")));
+    const about = add(label, "span");
+    add(about, "bdi", {}, name);
+    if (counts.has(name)) add(about, "small", {}, say("pipes", { count: counts.get(name) }));
+    if (focused === name) box.focus();
   });
 }
 
-// Corrections are for one list. Those of a loaded file wait for the list that it names.
-export function changeList(name) {
-  if (memory.list !== name || !memory.isListAwaited) Object.assign(memory, { columns: {}, series: [] });
-  Object.assign(memory, { list: name, isListAwaited: false });
+function showSheet(sheet = { columns: [], rows: [], series: [] }) {
+  showColumns(sheet);
+  showSeries(sheet);
+}
+
+function readOrder() {
+  const source = find("[data-upload=pipes] [type=hidden]").value;
+  const options = Object.fromEntries(listKeys.map((key) => [key, readSetting(`options.${key}`)]));
+  return files.has(source) ? { source, options, files: { [source]: files.get(source) } } : null;
+}
+
+// At once on any change, so that nothing is corrected or answered for a list that has gone.
+export function markListStale() {
+  if (!find("#list")) return;
+  const order = readOrder();
+  find("#list").hidden = !order;
+  if (JSON.stringify(asked) === JSON.stringify(order)) return;
+  channel.cancel();
+  find("#list").setAttribute("aria-busy", true);
+  if (shownContent !== files.get(order?.source)) [find("#sheet"), find("#series"), find("#pipes-read")].forEach((part) => part.replaceChildren());
+  if (!order || find(".finding[data-source=list] button")) showFindings("list", []);
+  asked = undefined;
 }
 
 // It asks again only if something that bears on the list has changed.
 export async function showList() {
-  const [part, source] = [find("#list"), getName()];
-  if (!part) return;
-  part.hidden = !source;
-  const given = { ...readTable("options"), ...readCorrections() };
-  const order = { source, options: Object.fromEntries(LIST_OPTIONS.map((key) => [key, given[key]])), files: { [source]: files.get(source) } };
-  if (asked === JSON.stringify(order)) return;
-  asked = JSON.stringify(order);
-  channel.cancel();
-  part.setAttribute("aria-busy", true);
-  const heard = source ? await channel.send(part.dataset.job, order) : { findings: [] };
+  const part = find("#list");
+  if (!part || part.hidden || asked) return;
+  const order = asked = readOrder();
+  const heard = await channel.send(part.dataset.job, order);
   if (!heard) return;
   part.removeAttribute("aria-busy");
-  const sheet = heard.sheet ?? { columns: [], rows: [], series: [] };
-  showColumns(sheet);
-  showSeries(sheet);
+  shownContent = order.files[order.source];
+  showSheet(heard.sheet);
   find("#pipes-read").replaceChildren();
   heard.pipes?.forEach((table) => {
     const details = add(find("#pipes-read"), "details", heard.pipes.length > 1 ? {} : { open: "" });
     add(add(details, "summary"), "bdi", {}, table.title).after(` · ${say("pipes", { count: table.rows.length })}`);
     addTable(details, table);
   });
-  showFindings("list", heard.findings, { otherwise: "pipe_columns" });
+  showFindings("list", offerReadings(heard.findings, "pipe_columns"), { otherwise: "pipe_columns" });
 }

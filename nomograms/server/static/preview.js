@@ -32,7 +32,7 @@ export function showPreview(preview) {
   findAll("[data-format]").forEach((button) => { button.hidden = ![...preview.formats, "toml"].includes(button.dataset.format); });
 }
 
-// What is downloaded must be what was seen. Gives whether there is a preview.
+// A preview that the fields no longer give cannot be downloaded. Gives whether there is a preview.
 export function markStale(isStale) {
   find("#preview").classList.toggle("stale", isStale);
   findAll("[data-format]").forEach((button) => { button.disabled = isStale; });

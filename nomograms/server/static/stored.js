@@ -1,67 +1,105 @@
 // Loading an edition or a design file into the fields. Nothing in it is lost.
-import { find, findAll, form, say } from "./page.js";
+import { add, addButton, announceChange, belongings, find, findAll, form, nameSetting, reportKeys, say, words } from "./page.js";
 import { files, memory } from "./memory.js";
-import { fillField } from "./fields.js";
+import { isFileName, noteTyped, recallTyped, resetSetting, splitEntries, writeSetting } from "./fields.js";
 import { showFindings } from "./findings.js";
-import { LIST_OPTIONS } from "./pipes.js";
-import { keepUsedFiles, takeFile } from "./uploads.js";
+import { keepUsedFiles, readFile } from "./uploads.js";
 import { Channel } from "./work.js";
 
 // What a file that lacks these means, where the page starts with something else.
 const EDITION_DEFAULTS = { charts: "all", lang: "en" };
 // The page's way to say these is to leave the field as it starts.
 const UNSAID = { units: "metric", gallon: "us" };
-const IS_FILE = /\.[a-z]{2,4}$/i;
+// The keys that may name files, each with what parts its entries.
+const FILE_KEYS = { survey: "", pipes: ",", charts: ",", lang: "+", fonts: "" };
+const channel = new Channel();
 
+const getSlotValues = () => findAll("[data-upload] [type=hidden]").map(({ value }) => value);
+
+// The settings that no control shows.
 export function showKept() {
-  const keys = Object.entries(memory.kept).map(([name, value]) => `${name.replace(/^\w+\./, "")} = ${JSON.stringify(value).slice(0, 80)}`);
-  if (find("#kept")) find("#kept").textContent = keys.length ? say("kept", { keys: keys.join("; ") }) : "";
-}
-
-// Gives the files that it names, and that were not chosen with it.
-function fillForm(table, stored) {
-  findAll("[name]", form).filter(({ name }) => name.startsWith(`${table}.`)).forEach(({ name }) => fillField(name, [], () => false));
-  LIST_OPTIONS.forEach((key) => fillField(`options.${key}`, [], () => false));
-  const { pipe_columns: columns = [], schedule, ...rest } = stored;
-  const pairs = columns.map((text) => [text.slice(text.indexOf("=") + 1), text.split("=")[0]]);
-  const named = [stored.pipes ?? [], stored.survey ?? []].flat().flatMap((name) => (files.has(name) ? name : name.split(",")));
-  const list = named.find((name) => IS_FILE.test(name) && name !== stored.survey);
-  Object.assign(memory, { kept: {}, columns: Object.fromEntries(pairs), series: schedule?.split(",") ?? [], list, isListAwaited: !files.has(list) });
-  Object.entries(rest).forEach(([key, value]) => {
-    const name = `${LIST_OPTIONS.includes(key) ? "options" : table}.${key}`;
-    const isUnseen = LIST_OPTIONS.includes(key) && key !== "sizes" && !files.has(list);
-    if (UNSAID[key] === value || (!isUnseen && fillField(name, value, (own) => files.has(own)))) return;
-    fillField(name, [], () => false);
-    memory.kept[name] = value;
+  const part = find("#kept");
+  if (!part) return;
+  const shown = find("#list").hidden ? [] : ["options.pipe_columns", "options.schedule"];
+  const names = Object.keys(memory.kept).filter((name) => !shown.includes(name));
+  part.replaceChildren();
+  if (names.length) add(part, "p", {}, words.kept);
+  names.forEach((name) => {
+    const row = add(part, "div", { class: "actions" });
+    add(row, "bdi", { dir: "ltr" }, `${name.replace(/^\w+\./, "")} = ${JSON.stringify(memory.kept[name]).replace(/(?<=^.{80}).+/s, "…")}`);
+    addButton(row, words.remove, () => { resetSetting(name); announceChange(); });
   });
-  return named.filter((name) => IS_FILE.test(name) && !files.has(name));
 }
 
-export function watchStored(changed) {
+// A browser tells a file's name and not its folder, so "lists/a.csv" is the "a.csv" that was chosen with it.
+function dropFolders(stored, chosen) {
+  const getEnd = (path) => path.split(/[/\\]/).at(-1);
+  const named = Object.entries(FILE_KEYS).filter(([key]) => stored[key]).map(([key, join]) => [key, join, splitEntries(stored[key], join)]);
+  const paths = [...new Set(named.flatMap(([, , entries]) => entries))];
+  const shorten = (path) => (chosen.has(getEnd(path)) && paths.filter((other) => getEnd(other) === getEnd(path)).length === 1 ? getEnd(path) : path);
+  const changed = named.filter(([, , entries]) => entries.some((path) => shorten(path) !== path))
+    .map(([key, join, entries]) => [key, Array.isArray(stored[key]) ? entries.map(shorten) : entries.map(shorten).join(join)]);
+  return [{ ...stored, ...Object.fromEntries(changed) }, paths.map(shorten).filter(isFileName)];
+}
+
+function fillForm(table, stored) {
+  // A design file that says nothing of its report leaves that as the user has set it.
+  const statesReport = table === "options" || reportKeys.some((key) => key in stored);
+  const spared = statesReport || memory.isReportLoaded ? [] : reportKeys.map((key) => `options.${key}`);
+  findAll("[name]", form).filter(({ name }) => /^(options|design)\./.test(name) && !spared.includes(name)).forEach(({ name }) => resetSetting(name));
+  if (!spared.length) memory.isLanguageChosen = "lang" in stored;
+  Object.assign(memory, { kept: {}, choices: [], aside: {}, listPlace: 0, isReportLoaded: statesReport });
+  const settings = Object.entries(stored).filter(([key, value]) => UNSAID[key] !== value).map(([key, value]) => [nameSetting(`${table}.${key}`), value]);
+  settings.forEach(([name, value]) => writeSetting(name, value));
+  // With no list, its controls are out of sight.
+  if (find("[data-upload=pipes] [type=hidden]").value) return;
+  settings.filter(([name]) => belongings.pipes.includes(name)).forEach(([name, value]) => { resetSetting(name); memory.kept[name] = value; });
+}
+
+// Of several TOML files, the others are charts that it names. Gives null if a later load took over.
+async function findStored(chosen, format) {
+  const tomls = [...chosen.keys()].filter((name) => /\.toml$/i.test(name));
+  let first = null;
+  for (const source of tomls.length ? tomls : [...chosen.keys()].slice(0, 1)) {
+    const heard = await channel.send("load", { source, format, files: { [source]: chosen.get(source) } });
+    if (!heard || heard.stored) return heard && { source, ...heard };
+    first ??= heard;
+  }
+  return first;
+}
+
+// A file that is refused changes nothing on the page.
+async function load(picked, kind) {
+  const chosen = new Map();
+  for (const file of picked) {
+    chosen.set(file.name, await readFile(file, "stored"));
+    if (chosen.get(file.name) === null) return;
+  }
+  const { source, stored, findings } = await findStored(chosen, kind) ?? {};
+  const tell = (said) => showFindings("stored", said.map((one) => ({ ...one, fields: ["stored"] })));
+  if (findings) tell(findings);
+  if (!stored) return;
+  chosen.forEach((content, name) => files.set(name, content));
+  const [settings, named] = dropFolders(stored, chosen);
+  // Its sections may name lists too, so all that came with it is kept.
+  memory.companions = [...new Set([...chosen.keys(), ...named])].filter((name) => name !== source);
+  fillForm(kind === "edition" ? "options" : "design", { ...kind === "edition" && EDITION_DEFAULTS, ...settings });
+  noteTyped();
+  recallTyped();
+  const missing = named.filter((name) => !files.has(name) && !getSlotValues().includes(name));
+  const reused = named.filter((name) => files.has(name) && !chosen.has(name));
+  const word = (level, key, names) => names.map((name) => ({ level, text: say(key, { name }) }));
+  tell([...word("note", "loaded", [source]), ...findings, ...word("note", "reused", reused), ...word("warning", "missing", missing)]);
+  showFindings("lapsed", []);
+  keepUsedFiles();
+  announceChange();
+}
+
+export function watchStored() {
   const part = find("[data-stored]");
-  const chooser = part?.querySelector("input");
-  chooser?.addEventListener("change", async () => {
-    const chosen = [...chooser.files];
-    chooser.value = "";
-    for (const file of chosen) if (!await takeFile(file, file.name, "stored")) return;
-    const kind = part.dataset.stored;
-    const tomls = chosen.map(({ name }) => name).filter((name) => /\.toml$/i.test(name));
-    const channel = new Channel();
-    // Of several such files, the others are charts that it names.
-    let first;
-    for (const source of tomls.length ? tomls : chosen.slice(0, 1).map(({ name }) => name)) {
-      const heard = await channel.send("load", { source, format: kind, files: { [source]: files.get(source) } });
-      first = heard.stored || !first ? { source, ...heard } : first;
-      if (heard.stored) break;
-    }
-    if (!first) return;
-    showFindings("stored", first.findings.map((one) => ({ ...one, fields: ["stored"] })));
-    if (!first.stored) return;
-    memory.companions = chosen.map(({ name }) => name).filter((name) => name !== first.source);
-    const missing = fillForm(kind === "edition" ? "options" : "design", { ...kind === "edition" && EDITION_DEFAULTS, ...first.stored });
-    const said = [["note", say("loaded", { name: first.source })], ...missing.map((name) => ["warning", say("missing", { name })])];
-    showFindings("stored", said.map(([level, text]) => ({ level, text, fields: ["stored"] })));
-    keepUsedFiles();
-    changed();
+  part?.querySelector("input").addEventListener("change", ({ target }) => {
+    const picked = [...target.files];
+    target.value = "";
+    load(picked, part.dataset.stored);
   });
 }

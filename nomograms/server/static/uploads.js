@@ -1,19 +1,23 @@
 // The user's files. They stay in the browser, and go with each order that needs them.
-import { findAll, largestFile, say } from "./page.js";
+import { announceChange, belongings, findAll, largestFile, say, words } from "./page.js";
 import { files, memory, rememberFiles } from "./memory.js";
+import { readSetting, resetSetting, writeSetting } from "./fields.js";
 import { showFindings } from "./findings.js";
+import { lapseWithUpload } from "./choices.js";
 
 const getSlot = (part) => part.querySelector("[type=hidden]");
 
-// Gives whether it was taken.
-export async function takeFile(file, name, field) {
-  const faults = file.size > largestFile ? [{ level: "error", text: say("tooLarge", { size: largestFile / 1e6 }), fields: [field] }] : [];
-  showFindings(`upload ${field}`, faults);
-  if (faults.length) return false;
+// Its content in base 64, or null if it cannot be had.
+export async function readFile(file, field) {
+  const refuse = (text) => {
+    showFindings(`upload ${field}`, [{ level: "error", text, fields: [field] }]);
+    return null;
+  };
+  showFindings(`upload ${field}`, []);
+  if (file.size > largestFile) return refuse(say("tooLarge", { size: largestFile / 1e6 }));
   const reader = new FileReader();
   await new Promise((resolve) => { reader.onloadend = resolve; reader.readAsDataURL(file); });
-  if (!reader.error) files.set(name, reader.result.split(",")[1] ?? "");
-  return !reader.error;
+  return reader.error ? refuse(say("unreadable", { name: file.name })) : reader.result.split(",")[1] ?? "";
 }
 
 export function listFiles() {
@@ -21,12 +25,30 @@ export function listFiles() {
   return Object.fromEntries([...files].filter(([name]) => names.includes(name)));
 }
 
+// A file may be named and not be here: a loaded file names it, or it was too large to outlast a reload.
+export const listAwaited = () => findAll("[data-upload]").filter((part) => getSlot(part).value && !files.has(getSlot(part).value));
+
+// A file's settings go with it. The next may be the same file corrected, so they are offered for that.
+export function setAside(key) {
+  const settings = (belongings[key] ?? []).map((name) => [name, readSetting(name)]).filter(([, value]) => value !== undefined);
+  settings.forEach(([name]) => resetSetting(name));
+  if (settings.length) memory.aside[key] = settings;
+}
+
+function takeUpAgain(key) {
+  memory.aside[key].forEach(([name, value]) => writeSetting(name, value));
+  delete memory.aside[key];
+  announceChange();
+}
+
 export function showUploads() {
   findAll("[data-upload]").forEach((part) => {
-    const slot = getSlot(part);
-    if (!files.has(slot.value)) slot.value = "";
-    part.querySelector("b").textContent = slot.value;
-    part.querySelector("button").hidden = !slot.value;
+    const [{ value: name }, key, isAwaited] = [getSlot(part), part.dataset.upload, listAwaited().includes(part)];
+    part.querySelector("b").textContent = isAwaited ? "" : name;
+    part.querySelector("button").hidden = !name;
+    const offer = { text: words.setAside, buttons: [{ text: words.useAgain, press: () => takeUpAgain(key) }] };
+    const said = isAwaited ? [{ text: say("awaited", { name }) }] : name && memory.aside[key] ? [offer] : [];
+    showFindings(`slot ${key}`, said.map((one) => ({ ...one, level: "warning", fields: [key] })));
   });
 }
 
@@ -36,21 +58,29 @@ export function keepUsedFiles() {
   rememberFiles();
 }
 
+// With no `name`, the file is removed.
+function putFile(part, name = "", content = undefined) {
+  const [slot, key] = [getSlot(part), part.dataset.upload];
+  const isSame = name && files.get(slot.value) === content;
+  if (!isSame) lapseWithUpload(key);
+  // The file that was awaited may come under any name.
+  if (!isSame && !(name && listAwaited().includes(part))) setAside(key);
+  if (name) files.set(name, content);
+  slot.value = name;
+  keepUsedFiles();
+  slot.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
 export function watchUploads() {
   findAll("[data-upload]").forEach((part) => {
-    const [slot, chooser] = [getSlot(part), part.querySelector("[type=file]")];
-    const put = (name) => {
-      slot.value = name;
-      keepUsedFiles();
-      slot.dispatchEvent(new Event("input", { bubbles: true }));
-    };
+    const chooser = part.querySelector("[type=file]");
     chooser.addEventListener("change", async () => {
       const [file] = chooser.files;
+      const content = file ? await readFile(file, part.dataset.upload) : null;
       const isTaken = findAll("[data-upload]").some((other) => other !== part && getSlot(other).value === file?.name);
-      const name = isTaken ? `2 ${file.name}` : file?.name;
-      if (file && await takeFile(file, name, part.dataset.upload)) put(name);
+      if (content !== null) putFile(part, isTaken ? `2 ${file.name}` : file.name, content);
       chooser.value = "";
     });
-    part.querySelector("button").addEventListener("click", () => { put(""); chooser.focus(); });
+    part.querySelector("button").addEventListener("click", () => { putFile(part); chooser.focus(); });
   });
 }

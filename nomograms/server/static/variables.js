@@ -1,16 +1,26 @@
 // A row of boxes for each of a chart's variables.
-import { add, find, say, words } from "./page.js";
+import { add, find, form, say, words } from "./page.js";
 import { memory, rememberFields } from "./memory.js";
-import { Slip, readField, recallTyped, writePlainly } from "./fields.js";
+import { Slip, readField, recallTyped, splitAmount, writeLocally, writePlainly } from "./fields.js";
+import { placeFindings } from "./findings.js";
 
-// Each chart has boxes of its own, but every typed formula shares them.
-export const getScope = () => (readField("start") === "formula" ? "formula" : readField(readField("start")));
+// Each chart has boxes of its own, but every typed formula shares them. It is "" until a file is chosen.
+export const getScope = () => (readField("start") === "formula" ? "formula" : readField(readField("start")) ?? "");
 const nameBox = (name, part) => `box ${memory.scope} ${name} ${part}`;
 
+// What was typed while no file was chosen is for the one that then is.
+export function handOver(scope) {
+  Object.keys(memory.typed).filter((key) => key.startsWith("own  ")).forEach((key) => {
+    if (memory.typed[key]) memory.typed[key.replace("own  ", () => `own ${scope} `)] = memory.typed[key];
+    delete memory.typed[key];
+  });
+}
+
+// Gives whether they are new.
 export function showVariables(variables, scope) {
   const key = JSON.stringify([variables, scope]);
   const rows = find("#variables");
-  if (rows.dataset.key === key) return;
+  if (rows.dataset.key === key) return false;
   Object.assign(memory, { variables, scope });
   rows.dataset.key = key;
   rows.replaceChildren();
@@ -29,8 +39,37 @@ export function showVariables(variables, scope) {
   answer.length = 1;
   variables.filter(({ fixed }) => !fixed).forEach(({ name }) => add(answer, "option", { value: name }, name));
   recallTyped();
-  answer.selectedIndex = Math.max(0, answer.selectedIndex);
+  // The job has passed over an answer that is no longer in the formula.
+  if (scope === "formula" && variables.length && !variables.some(({ name }) => name === answer.value)) answer.value = "";
   rememberFields();
+  placeFindings();
+  return true;
+}
+
+// What puts a reading into a variable's boxes, if it is of that kind and they are shown.
+export function findBoxFiller(setting, value) {
+  const unitOf = /^unit\.(.+)$/.exec(setting)?.[1];
+  const [, name = unitOf, amount] = /^options\.(ranges|constants)$/.test(setting) && /^(.+?) *= *(.*)$/.exec(value) || [];
+  const getBox = (part) => form.elements[nameBox(name, part)];
+  if (!getBox({ "options.ranges": "low", "options.constants": "fixed" }[setting] ?? "unit")) return null;
+  const fill = (texts) => Object.entries(texts).forEach(([part, text]) => { if (getBox(part)) getBox(part).value = text.trim(); });
+  if (unitOf) {
+    // A unit that was typed beside a number gives way too.
+    const numbers = ["low", "high", "fixed"].filter(getBox).map((part) => [part, getBox(part).value.replace(/\s+[^\d\s].*$|(?<=\d)[^\d\s.,/]+\d?$/u, "")]);
+    return () => fill({ ...Object.fromEntries(numbers), unit: value });
+  }
+  const ends = amount.split("..");
+  const [last, unit] = splitAmount(ends.at(-1));
+  if (setting === "options.constants") return () => fill({ fixed: writeLocally(last), unit });
+  return () => fill({ low: ends.length > 1 ? writeLocally(ends[0]) : "", high: writeLocally(last), unit, fixed: "" });
+}
+
+// A unit beside a number and again in its own box would be read as their product.
+function addUnit(amount, unit, field) {
+  const own = splitAmount(amount)[1].trim();
+  if (!unit || !/^[\p{L}%°‰]/u.test(own) || !splitAmount(amount)[0]) return `${amount} ${unit}`.trim();
+  if (own !== unit) throw new Slip(say("twoUnits", { first: own, second: unit }), field);
+  return amount;
 }
 
 // From what was typed, so that a variable which comes back into the formula still has its range.
@@ -43,9 +82,9 @@ export function readVariables() {
     const read = (part) => memory.typed[`${start}${name} ${part} 1`]?.trim() ?? "";
     try {
       const [low, high, fixed] = ["low", "high", "fixed"].map((part) => writePlainly(read(part), field));
-      if (fixed) options.constants[name] = `${fixed} ${read("unit")}`.trim();
+      if (fixed) options.constants[name] = addUnit(fixed, read("unit"), field);
       else if (!low !== !high) throw new Slip(words.bothEnds, field);
-      else if (low || read("unit")) options.ranges[name] = `${low && `${low}..${high}`} ${read("unit")}`.trim();
+      else if (low || read("unit")) options.ranges[name] = low ? `${low}..${addUnit(high, read("unit"), field)}` : read("unit");
       if (read("called") && !fixed) options.names[name] = read("called");
     } catch (slip) {
       if (isShown) throw slip;

@@ -25,11 +25,3 @@ export class Channel {
     return signal.aborted ? null : { findings: [{ level: "error", text: words.unreachable, fields: ["result"] }], ...heard };
   }
 }
-
-export function saveFile({ name, content }) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(content), (sign) => sign.charCodeAt(0))]));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}

@@ -7,57 +7,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from browsing import SCREENS, fits_the_screen, list_barriers, read_words
-from serving import serving
-from support import ROOT, run
-
-HILLS = ROOT / "docs" / "hills"
-ODD_LIST = "Item,Code,Measure A,Measure B\nSmall,7001,25,2.3\nMiddle,7002,32,3\nLarge,7003,50,4.6\n"
-expect.set_options(timeout=90_000)
-
-
-@pytest.fixture(scope="module")
-def site():
-    with serving() as port:
-        yield f"http://127.0.0.1:{port}/"
-
-
-@pytest.fixture
-def go(visit, site):
-    return lambda path, screen="desktop": visit(site + path, screen, within=site)
-
-
-def upload(page, key, *paths):
-    page.set_input_files(f"[data-upload={key}] [type=file]", list(paths))
-    expect(page.locator(f"[data-upload={key}] .actions b")).to_have_text(Path(paths[0]).name)
-
-
-def make(page):
-    page.click("[name=make]")
-    page.wait_for_selector("#preview:not(.stale) img")
-    expect(page.locator("#working")).to_be_hidden()
-
-
-def download(page, format):
-    with page.expect_download() as caught:
-        page.click(f"[data-format={format}]")
-    return Path(caught.value.path()).read_bytes()
-
-
-def write(ending, *arguments):
-    assert run(*arguments, "-o", f"own.{ending}").exit_code == 0
-    return Path(f"own.{ending}").read_bytes()
-
-
-def type_ranges(page, **ranges):
-    for name, parts in ranges.items():
-        for part, text in zip(("low", "high", "unit"), parts, strict=False):
-            page.fill(f"[name='box formula {name} {part}']", text)
-
-
-def assert_well_made(page):
-    assert fits_the_screen(page) and list_barriers(page) == []
-    assert "--" not in read_words(page, ".finding")
+from browsing import SCREENS, fits_the_screen, read_words
+from forms import HILLS, ODD_LIST, assert_well_made, download, make, type_ranges, upload, write
+from support import ROOT
 
 
 @pytest.mark.parametrize("screen", SCREENS)
@@ -93,7 +45,8 @@ def test_an_edition_file_is_loaded_whole_and_a_path_in_it_is_refused(go):
     page = go("es/booklet")
     Path("path.toml").write_text(text.format(Path("mine.csv").resolve().as_posix()))
     page.set_input_files("[data-stored] input", "path.toml")
-    expect(page.locator("#kept")).to_contain_text("legal")
+    expect(page.locator("#kept")).to_contain_text("20..90 cm")
+    assert page.input_value("[name='options.paper']") == "legal"
     page.click("[name=make]")
     expect(page.locator(".finding.error")).to_be_visible()
     Path("edition.toml").write_text(text.format("mine.csv"))
@@ -247,7 +200,7 @@ def test_a_workbooks_corrections_go_into_the_design_file_and_not_onto_another_li
     with page.expect_event("load"):
         page.click("[name=clear]")
     page.set_input_files("[data-stored] input", ["scheme.toml", "survey.csv"])
-    expect(page.locator("[data-stored] .warning")).to_contain_text("list.xlsx")
+    expect(page.locator("[data-upload=pipes] .warning")).to_contain_text("list.xlsx")
     upload(page, "pipes", "list.xlsx")
     make(page)
     assert download(page, "csv") == bill

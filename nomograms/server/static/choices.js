@@ -1,0 +1,101 @@
+// Answering a question with a button. A choice stays in view, and ends with the input that it was about.
+import { announceChange, belongings, find, findAll, form, nameSetting, say, screen, words } from "./page.js";
+import { listChoices, memory } from "./memory.js";
+import { fillField, findKey, listInUse, noteTyped, recallTyped, splitAmount } from "./fields.js";
+import { hasError, showFindings } from "./findings.js";
+import { findBoxFiller } from "./variables.js";
+
+// A choice is a reading, with these besides:
+//   scope    the chart that it was made for
+//   uploads  the files that it was made for, by their keys
+//   before   what the controls that it changed had held. With none, `readSetting` lays it over the order
+//   isOfJob  whether the question had stopped the page's job, and not only the reading of a list
+
+// What puts a reading into the page's controls, if it has any for it.
+function findFiller(setting, value) {
+  const hasControl = listInUse(setting).length > 0 && !(setting in memory.kept);
+  return hasControl ? () => fillField(setting, value) : findBoxFiller(setting, value);
+}
+
+function listUploads(setting, fields) {
+  const slots = findAll("[data-upload]").map((part) => [part.dataset.upload, part.querySelector("[type=hidden]").value]);
+  const owned = slots.filter(([key]) => belongings[key]?.includes(setting));
+  // A setting that belongs to no one file would be applied to the next of any kind.
+  return (owned.length ? slots.filter((slot) => owned.includes(slot) || fields.includes(`file:${slot[1]}`)) : slots).map(([key]) => key);
+}
+
+// A chart is drawn again by itself.
+function runAgain(isOfJob) {
+  announceChange();
+  if (isOfJob && screen !== "chart") form.requestSubmit();
+}
+
+function choose({ text: question, fields }, reading, otherwise) {
+  const [setting, isOfJob] = [nameSetting(reading.setting), hasError("work")];
+  const fill = findFiller(setting, reading.value);
+  noteTyped();
+  const typed = { ...memory.typed };
+  fill?.();
+  noteTyped();
+  const before = fill && Object.fromEntries(Object.entries(typed).filter(([key, value]) => memory.typed[key] !== value));
+  memory.choices.push({ ...reading, setting, question, fields, otherwise, scope: memory.scope, uploads: listUploads(setting, fields), before, isOfJob });
+  showFindings("lapsed", []);
+  runAgain(isOfJob);
+  findAll(".finding.choice").find((line) => line.textContent.includes(reading.text))?.querySelector("button").focus({ preventScroll: true });
+}
+
+// The findings, with a button for each reading. `otherwise` is the field for one that names none.
+export function offerReadings(findings, otherwise) {
+  return findings.map((finding) => ({
+    ...finding,
+    buttons: finding.readings?.map((reading) => {
+      const canApply = /^(options|design)\./.test(reading.setting) || findFiller(reading.setting, reading.value);
+      // Such as a formula that is in a file: its owner must change it there.
+      return canApply ? { text: reading.text, press: () => choose(finding, reading, otherwise) } : { text: `${reading.text}: \u2068${reading.value}\u2069` };
+    }),
+  }));
+}
+
+export function forgetChoices(isMeant) { memory.choices = memory.choices.filter((choice) => !isMeant(choice)); }
+
+// The controls get back what they held, the latest choice's first.
+function takeBack(choices) {
+  noteTyped();
+  [...choices].reverse().forEach(({ before }) => Object.assign(memory.typed, before));
+  recallTyped();
+  forgetChoices((choice) => choices.includes(choice));
+}
+
+// A later choice that changed the same control was built on this one, and goes with it.
+function undo(choice) {
+  const later = memory.choices.slice(memory.choices.indexOf(choice) + 1);
+  takeBack([choice, ...later.filter(({ before }) => Object.keys(before ?? {}).some((key) => key in (choice.before ?? {})))]);
+  runAgain(choice.isOfJob || !find("#preview").hidden);
+}
+
+function lapse(choices) {
+  if (!choices.length) return;
+  takeBack(choices);
+  showFindings("lapsed", choices.map(({ text, fields, otherwise }) => ({ level: "note", text: say("lapsed", { choice: text }), fields, otherwise })));
+}
+
+export function lapseWithUpload(key) { lapse(listChoices().filter(({ uploads }) => uploads.includes(key))); }
+
+// Before `noteTyped` has seen it. The user's own word takes the place of a choice.
+export function reviseChoices(control) {
+  const key = findKey(control);
+  const readUnit = (text) => splitAmount(text ?? "")[1].trim();
+  const isNewUnit = /^box .* (unit|low|high|fixed)$/.test(control.name) && readUnit(memory.typed[key]) !== readUnit(control.value);
+  forgetChoices(({ before }) => before && key in before);
+  if (control.name === "formula") lapse(listChoices());
+  // How a formula is to be read depends on its units too.
+  else if (isNewUnit && memory.scope === "formula") lapse(listChoices().filter(({ setting }) => setting.startsWith("options.")));
+  else if (control.name === "start" || control.name === "built") showFindings("lapsed", []);
+}
+
+export function showChoices() {
+  showFindings("choices", listChoices().map((choice) => {
+    const { text, question, fields, otherwise } = choice;
+    return { level: "choice", text, hint: question, fields, otherwise, buttons: [{ text: words.undo, press: () => undo(choice) }] };
+  }));
+}
