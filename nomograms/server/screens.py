@@ -23,9 +23,9 @@ from nomopages.text.phrase import Phrase
 SCREENS = {"booklet": t("Booklet"), "chart": t("Chart"), "scheme": t("Scheme"), "teach": t("Teach")}
 _BELONGINGS = {
     "pipes": [f"options.{key}" for key in LIST_KEYS if key != "sizes"],
-    "survey": ["design.sections"],
+    "survey": ["design.sections", "options.decimal", "options.guess"],
 }
-"""For each upload, the settings that describe its file alone, and so must go with that file."""
+"""For each upload, the settings that say how its file is read, and so must go with that file."""
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("pages")),
     autoescape=True,

@@ -1,5 +1,5 @@
 // Each page's order, and what happens from a change to its result.
-import { find, findAll, form, say, screen, words } from "./page.js";
+import { belongings, find, findAll, form, say, screen, words } from "./page.js";
 import { forget, memory } from "./memory.js";
 import { Slip, noteTyped, readField, readTable, recallTyped, showWhatApplies } from "./fields.js";
 import { offerReadings, reviseChoices, showChoices } from "./choices.js";
@@ -106,7 +106,10 @@ form.addEventListener("input", ({ target }) => {
   // The user's word takes the place of a loaded file's.
   delete memory.kept[target.name];
   if (target.name === "options.lang") memory.isLanguageChosen = true;
-  if (target.dataset.join === "list" && find("#list") && !find("[data-upload=pipes] [type=hidden]").value) setAside("pipes");
+  // With no list, what a loaded file said of its pipes was said of the standard ones.
+  if (target.matches("select[data-join=list]") && find("[data-upload=pipes] [type=hidden]")?.value === "") {
+    setAside("pipes", belongings.pipes.filter((name) => !belongings.survey.includes(name)));
+  }
   if (target.type === "hidden") showFindings("stored", []);
   refresh();
 });

@@ -61,7 +61,7 @@ async function findStored(chosen, format) {
   const tomls = [...chosen.keys()].filter((name) => /\.toml$/i.test(name));
   let first = null;
   for (const source of tomls.length ? tomls : [...chosen.keys()].slice(0, 1)) {
-    const heard = await channel.send("load", { source, format, files: { [source]: chosen.get(source) } });
+    const heard = await channel.send("load", { source, format, files: Object.fromEntries(chosen) });
     if (!heard || heard.stored) return heard && { source, ...heard };
     first ??= heard;
   }

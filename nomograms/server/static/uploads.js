@@ -29,8 +29,8 @@ export function listFiles() {
 export const listAwaited = () => findAll("[data-upload]").filter((part) => getSlot(part).value && !files.has(getSlot(part).value));
 
 // A file's settings go with it. The next may be the same file corrected, so they are offered for that.
-export function setAside(key) {
-  const settings = (belongings[key] ?? []).map((name) => [name, readSetting(name)]).filter(([, value]) => value !== undefined);
+export function setAside(key, names = belongings[key] ?? []) {
+  const settings = names.map((name) => [name, readSetting(name)]).filter(([, value]) => value !== undefined);
   settings.forEach(([name]) => resetSetting(name));
   if (settings.length) memory.aside[key] = settings;
 }
