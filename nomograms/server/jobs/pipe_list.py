@@ -39,8 +39,7 @@ def read_pipe_list(task: Task, *, for_scales: bool) -> None:
         every = load_schedules([file], whole)
     series = [{"name": schedule.key, "count": len(schedule.pipes)} for schedule in every]
     found = list(map(_describe_table, describe_tables(read_tabs(file), options)))
-    first = found[0] if found else {"columns": [], "rows": []}
-    task.tell({"sheet": first | {"tables": found, "series": series}})
+    task.tell({"sheet": {"tables": found, "series": series}})
     settings = check_settings({**given, "pipes": [file]}, for_scales=for_scales)
     for finding in settings.list_notes:
         if finding.code not in _TOLD_BY_THE_SHEET:

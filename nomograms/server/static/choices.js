@@ -9,7 +9,7 @@ import { findBoxFiller } from "./variables.js";
 //   scope    the chart that it was made for
 //   uploads  the files that it was made for, by their keys
 //   before   what the controls that it changed had held. With none, `readSetting` lays it over the order
-//   isOfJob  whether the question had stopped the page's job, and not only the reading of a list
+//   isOfJob  whether the page's job had been run, and not only the reading of a list
 
 // What puts a reading into the page's controls, if it has any for it.
 function findFiller(setting, value) {
@@ -31,7 +31,7 @@ function runAgain(isOfJob) {
 }
 
 function choose({ text: question, fields }, reading, otherwise) {
-  const [setting, isOfJob] = [nameSetting(reading.setting), hasError("work")];
+  const [setting, isOfJob] = [nameSetting(reading.setting), hasError("work") || !find("#preview").hidden];
   const fill = findFiller(setting, reading.value);
   noteTyped();
   const typed = { ...memory.typed };

@@ -106,6 +106,8 @@ form.addEventListener("input", ({ target }) => {
   // The user's word takes the place of a loaded file's.
   delete memory.kept[target.name];
   if (target.name === "options.lang") memory.isLanguageChosen = true;
+  // It would give the list's material to the pipes that are now chosen too.
+  if (target.matches("select[data-join=list], [name='options.material']")) delete memory.kept["options.replace_materials"];
   // With no list, what a loaded file said of its pipes was said of the standard ones.
   if (target.matches("select[data-join=list]") && find("[data-upload=pipes] [type=hidden]")?.value === "") {
     setAside("pipes", belongings.pipes.filter((name) => !belongings.survey.includes(name)));

@@ -16,36 +16,63 @@ function correct(name, value) {
   else delete memory.kept[name];
 }
 
-function correctColumn(place, header, role) {
-  const isOverruled = (text) => {
-    const [own, column] = text.split(/=(.*)/s).map((part) => part.trim().toLowerCase());
-    return [`${place + 1}`, header.toLowerCase()].includes(column) || (own === role && role !== "other");
-  };
-  correct("options.pipe_columns", [...(readSetting("options.pipe_columns") ?? []).filter((text) => !isOverruled(text)), `${role}=${place + 1}`]);
+// Such as "bore=Inside", or "1,3:od=2" for the second column of two tables.
+function parseCorrection(text) {
+  const [, numbers = "", role, column] = /^(?:([\d, ]+):)?([^=]*)=?(.*)$/s.exec(text);
+  return { text, numbers: numbers.match(/\d+/g)?.map(Number) ?? [], role: role.trim().toLowerCase(), column: column.trim() };
 }
 
-function showColumns({ columns, rows }) {
-  const focused = document.activeElement.dataset.column;
-  find("#sheet").replaceChildren();
-  columns.forEach(({ header, role, unit }, place) => {
+const listCorrections = () => (readSetting("options.pipe_columns") ?? []).map(parseCorrection);
+const isColumn = (column, table, place) => [`${place + 1}`, table.columns[place].header.toLowerCase()].includes(column.toLowerCase());
+
+// An earlier correction of that column or role gives way in this table, and stands in the others.
+function correctColumn(tables, table, place, role) {
+  const earlier = listCorrections();
+  const findTables = ({ numbers, column, role: own }) => {
+    const isPlaced = earlier.some((other) => other.numbers.length && other.column === column && other.role === own);
+    return numbers.length || isPlaced ? numbers : tables.filter((one) => one.columns.some((_, n) => isColumn(column, one, n))).map(({ number }) => number);
+  };
+  const standing = earlier.flatMap((one) => {
+    if (!isColumn(one.column, table, place) && (one.role !== role || role === "other")) return one.text;
+    const others = findTables(one).filter((number) => number !== table.number);
+    return others.length ? `${others.join()}:${one.role}=${one.column}` : [];
+  });
+  correct("options.pipe_columns", [...standing, `${tables.length > 1 ? `${table.number}:` : ""}${role}=${place + 1}`]);
+}
+
+function showColumns(tables, table) {
+  const group = add(find("#sheet"), "div", { "data-table": table.number });
+  if (tables.length > 1) {
+    const heading = add(group, "h3", { id: `table-${table.number}` }, say("table", { name: table.number }));
+    if (table.title) add(heading, "bdi", {}, table.title).before(" · ");
+    Object.entries({ role: "group", "aria-labelledby": heading.id }).forEach((pair) => group.setAttribute(...pair));
+  }
+  const corrections = listCorrections().filter(({ numbers }) => tables.length === 1 || numbers.includes(table.number));
+  table.columns.forEach(({ header, role, unit }, place) => {
     const name = header || say("column", { number: place + 1 });
-    const row = add(find("#sheet"), "label");
+    const row = add(group, "label");
     const about = add(row, "span");
     add(about, "bdi", {}, name);
-    add(about, "small", { dir: "auto" }, rows.map((cells) => cells[place]).filter(Boolean).join(" · "));
+    add(about, "small", { dir: "auto" }, table.rows.map((cells) => cells[place]).filter(Boolean).join(" · "));
     const list = add(row, "select", { "aria-label": name, "data-column": place + 1 });
     [["other", words.unused], ...roles].forEach(([value, text]) => add(list, "option", { value }, value === role && unit ? `${text} (${unit})` : text));
-    list.value = readSetting("options.pipe_columns")?.find((text) => text.endsWith(`=${place + 1}`))?.split("=")[0] ?? (role || "other");
+    list.value = corrections.find(({ column }) => isColumn(column, table, place))?.role ?? (role || "other");
     list.className = list.value === "other" ? "" : "used";
-    list.addEventListener("input", () => correctColumn(place, header, list.value));
-    if (focused === `${place + 1}`) list.focus();
+    list.addEventListener("input", () => correctColumn(tables, table, place, list.value));
   });
 }
 
+// The names between commas. A comma within a known name, as in "SDR 13,6", is kept.
+function splitNames(text, known) {
+  const isFirst = (name) => `${text},`.startsWith(`${name},`);
+  const [first = text.split(",")[0]] = known.filter(isFirst).sort((one, other) => other.length - one.length);
+  return text ? [first.trim(), ...splitNames(text.slice(first.length + 1).trim(), known)] : [];
+}
+
 // A name that is asked for and is not a series' own has a box too, so that it can be seen and cleared.
-function showSeries({ series }) {
-  const wanted = readSetting("options.schedule")?.split(",") ?? [];
+function showSeries(series) {
   const counts = new Map(series.map(({ name, count }) => [name, count]));
+  const wanted = splitNames(readSetting("options.schedule") ?? "", [...counts.keys()]);
   const names = [...new Set([...series.length > 1 ? counts.keys() : [], ...wanted])];
   const focused = document.activeElement.closest("#series input")?.value;
   find("#series-title").hidden = !names.length;
@@ -62,9 +89,12 @@ function showSeries({ series }) {
   });
 }
 
-function showSheet(sheet = { columns: [], rows: [], series: [] }) {
-  showColumns(sheet);
-  showSeries(sheet);
+function showSheet({ tables = [], series = [] } = {}) {
+  const focused = findAll("#sheet select").indexOf(document.activeElement);
+  find("#sheet").replaceChildren();
+  tables.forEach((table) => showColumns(tables, table));
+  findAll("#sheet select")[focused]?.focus({ preventScroll: true });
+  showSeries(series);
 }
 
 function readOrder() {

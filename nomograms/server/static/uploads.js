@@ -5,6 +5,9 @@ import { readSetting, resetSetting, writeSetting } from "./fields.js";
 import { showFindings } from "./findings.js";
 import { lapseWithUpload } from "./choices.js";
 
+// They keep an old file's meaning, and are nothing that its owner chose.
+const FORMAT_1_HABITS = ["options.guess", "options.replace_materials"];
+
 const getSlot = (part) => part.querySelector("[type=hidden]");
 
 // Its content in base 64, or null if it cannot be had.
@@ -32,7 +35,8 @@ export const listAwaited = () => findAll("[data-upload]").filter((part) => getSl
 export function setAside(key, names = belongings[key] ?? []) {
   const settings = names.map((name) => [name, readSetting(name)]).filter(([, value]) => value !== undefined);
   settings.forEach(([name]) => resetSetting(name));
-  if (settings.length) memory.aside[key] = settings;
+  const offered = settings.filter(([name]) => !FORMAT_1_HABITS.includes(name));
+  if (offered.length) memory.aside[key] = offered;
 }
 
 function takeUpAgain(key) {
