@@ -82,6 +82,12 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
             None,
             "Leave out rows that cannot be read, and name them.",
         ),
+        "trust_list": ("--trust-list", None, "Use rows whose figures contradict each other."),
+        "price_per": (
+            "--price-per",
+            "LENGTH",
+            "What a price buys where the list does not say, as 100m.",
+        ),
         "pipe_unit": ("--pipe-unit", "mm|cm|m|in", "The unit of a list that states none."),
     },
     "Chart": {

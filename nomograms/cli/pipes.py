@@ -24,6 +24,8 @@ def show_pipes(name: str | None, given: Flags, outputs: list[Path], json: bool) 
         if outputs:
             raise Refusal("schedule-unnamed")
         return _list_schedules(json)
+    # This is where a list is looked over, so rows in doubt are shown, with their warnings.
+    given = {"trust_list": "skip_bad_rows" not in given, **given}
     settings = check_settings({**given, "pipes": name}, for_scales=False)
     schedules, notes = settings.edition.schedules, settings.list_notes
     write_all(

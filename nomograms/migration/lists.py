@@ -17,6 +17,8 @@ def upgrade_list_keys(table: dict[str, Any]) -> dict[str, Any]:
     # A file that states no format may have been written today, so it is asked like any other.
     if "format" in table:
         table.setdefault("guess", True)
+        if table.get("skip_bad_rows"):  # It left out only the impossible ones.
+            table.setdefault("trust_list", True)
         if table.get("material"):
             table.setdefault("replace_materials", True)
     return table

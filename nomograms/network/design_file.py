@@ -34,6 +34,8 @@ class DesignFile(Entry, frozen=True, kw_only=True):
     pipe_columns: Annotated[tuple[Short, ...], Meta(max_length=200)] = ()
     pipe_unit: Short | None = None
     skip_bad_rows: bool = False
+    trust_list: bool = False
+    price_per: Short | None = None
     decimal: Short | None = None
     guess: bool = False
 

@@ -13,6 +13,7 @@ from nomograms.network.amounts import DAY, AmountReader
 from nomograms.network.design_file import merge_list_options
 from nomograms.network.line import Line, Stretch
 from nomograms.network.line_file import LineFile, SectionEntry
+from nomograms.pipes.gaps import require_materials
 from nomograms.pipes.materials import STEEL
 from nomograms.pipes.schedule import Schedule, find_size
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules
@@ -33,7 +34,11 @@ def read_line(file: InputFile, settings: Settings) -> Line:
                 found = load_schedules(PIPES_OPTION.read_all(name, file), list_options)
             if len(found) > 1:
                 raise Refusal("section-needs-one-schedule", field="schedule")
-            schedules[key] = found[0]
+            own = [section for section in stored.sections if section.pipes == key]
+            is_rough_by_material = not all(one.roughness or one.hazen_williams for one in own)
+            schedules[key] = (
+                require_materials(found, list_options) if is_rough_by_material else found
+            )[0]
         return LineReader(settings.edition, schedules).read(stored)
 
 
@@ -95,8 +100,6 @@ class LineReader(AmountReader):
         roughness = (schedule.material or STEEL).roughness_mm
         if entry.roughness:
             roughness = self.read_amount("roughness", entry.roughness, "mm", 0, 20)
-        elif not (schedule.material or entry.hazen_williams):
-            warn("steel-assumed", field="material", schedule=schedule.key)
         for name in entry.fittings:
             if name.lower() not in FITTING_BORES:
                 raise unknown("fitting", name, FITTING_BORES)

@@ -4,12 +4,16 @@ import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from nomoengine.findings import Refusal, unknown
+from nomoengine.findings import Refusal, concerning, unknown
+from nomoengine.units.amounts import is_amount, parse_amount
+from nomoengine.units.reading import parse_unit
 from nomograms.diagnostics import Answers
+from nomograms.pipes.materials import parse_material
 from nomograms.pipes.schedule import Material
 
 UNUSED = "other"
 """The role of a column that is not to be read."""
+_PRICED_LENGTHS_M = 0.1, 2000
 
 
 class ColumnChoice(NamedTuple):
@@ -45,6 +49,10 @@ class ListOptions:
     """Whether a question gets its first reading, with a warning."""
     replace_materials: bool = False
     """Whether `material` is for every schedule, and not only for those that state none."""
+    priced_length_m: float | None = None
+    """The length that a price buys, where the list does not say."""
+    trust_list: bool = False
+    """Whether figures that contradict each other are taken as they stand."""
 
 
 def parse_column(text: str) -> ColumnChoice:
@@ -70,9 +78,28 @@ def parse_list_unit(text: str) -> str:
     return units[0]
 
 
+def parse_priced_length(text: str) -> float:
+    """In metres, from "100 m", "20 ft" or just "m"."""
+    with concerning(field="price_per"):
+        amount, metre = (
+            parse_amount(text if is_amount(text) else f"1 {text}", "us"),
+            parse_unit("m"),
+        )
+        if amount.unit is None:
+            raise Refusal("amount-needs-unit", text=text, unit="m")
+        length, (low, high) = amount.unit.to(metre, amount.value), _PRICED_LENGTHS_M
+        if not low <= length <= high:
+            raise Refusal("amount-out-of-bounds", text=text, low=low, high=high, unit="m")
+    return length
+
+
 def add_answers(options: ListOptions, answers: Answers) -> ListOptions:
     """The options with the answers to questions about a list, which are by the options' keys."""
     own = dict(answers)
     if text := own.pop("pipe_columns", None):
         own["columns"] = tuple(dict.fromkeys((*options.columns, parse_column(text))))
+    if text := own.pop("price_per", None):
+        own["priced_length_m"] = parse_priced_length(text)
+    if text := own.get("material"):
+        own["material"] = parse_material(text)
     return replace(options, **own)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from nomoengine.findings import Finding, Refusal, unknown
+from nomoengine.findings import Finding, Reading, Refusal, ask, unknown
 from nomograms.diagnostics import Answers, answer_questions, warn
 from nomograms.files.input_file import FileOption, InputFile, Reference, is_on_disk
 from nomograms.files.tab import Tab
@@ -43,7 +43,7 @@ def load_schedules(
             raise unknown("pipe schedule", reference, BUILT_IN_SCHEDULES, field="pipes")
     if options.material:
         schedules = _apply_material(schedules, options.material, options.replace_materials)
-    return tuple(keep_sizes(schedules, options.sizes) if options.sizes else schedules)
+    return tuple(keep_sizes(schedules, options.sizes) if options.sizes and schedules else schedules)
 
 
 def _apply_material(
@@ -112,6 +112,12 @@ def _read_wanted(
         for schedule in schedules
     )
     schedules = [schedule for schedule in sound if schedule.pipes]
+    if asked and not options.skip_bad_rows and all(one.code == "rows-doubtful" for one in asked):
+        raise ask(
+            Finding("rows-in-doubt", faults=asked[:_MOST_WARNINGS]).locate("file", file.name),
+            Reading(Finding("list-trusted"), "options.trust_list", True),
+            Reading(Finding("rows-distrusted"), "options.skip_bad_rows", True),
+        )
     if not schedules or (asked and not options.skip_bad_rows):
         raise Refusal(Finding("faulty-rows", faults=asked or faults).locate("file", file.name))
     if asked:

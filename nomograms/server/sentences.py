@@ -20,7 +20,6 @@ _FIELD_NAMES = {
     "a value with --set": "a fixed value",
     "add --angles rad": "set “Angles” to radians",
     "Choose one with --material": "Choose one under “Material”",
-    "Give one with --material": "Choose one under “Material”",
     "Give it as --set {name}={text}": "Give it a fixed value",
     'Add --range "{first}=1..10", or fix its value with --set {first}=2': (
         "Give {first} a range, or a fixed value"
@@ -58,6 +57,7 @@ _FIELD_NAMES = {
     "State it with --pipe-unit mm, cm, m or in": "Choose it under “Unit of the list”",
     "Name the columns, as in --pipe-column bore=HEADER": ("Say what each column holds"),
     " To replace that, add --replace-materials.": "",
+    ", or give --price-per": "",
     " `nomograms pipes` shows them all.": "",
     "--schedule '{name:short}'": "'{name:short}'",
     "Cannot read --pipe-column": "Cannot read the column",

@@ -13,6 +13,8 @@ LIST_KEYS = (
     "skip_bad_rows",
     "decimal",
     "replace_materials",
+    "price_per",
+    "trust_list",
     "guess",
 )
 """The options that say how a supplier's list is read."""
@@ -38,6 +40,8 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     replace_materials: bool = False
     sizes: str | None = None
     skip_bad_rows: bool = False
+    trust_list: bool = False
+    price_per: str | None = None
     decimal: str | None = None
     guess: bool = False
     form: str = "auto"

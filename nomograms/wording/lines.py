@@ -22,5 +22,4 @@ LINE_SENTENCES: dict[str, Entry] = {
     "section-overspecified": (
         "Give size or bore, and roughness or hazen_williams: not both of a pair."
     ),
-    "steel-assumed": "{schedule} names no material, so it is taken as new steel. Give a roughness.",
 }

@@ -15,6 +15,10 @@ _DOUBTS = {
     "name": "no standard gives a pipe of that name such an outside diameter",
     "sdr": "the wall, which was read, is not the outside diameter ÷ SDR",
 }
+_OUT_OF_STEP = (
+    "Row {rows:list80}: the larger size has the smaller diameter, or under half the wall. "
+    "Check them."
+)
 
 
 def _word_faulty_rows(faults: Sequence[str]) -> str:
@@ -75,8 +79,18 @@ PIPE_SENTENCES: dict[str, Entry] = {
     ),
     "wall-too-thick": "the wall, {wall:g} mm, is not less than the radius, {radius:g} mm",
     "wall-without-diameter": "it has a wall but no outside diameter",
-    "name-is-date": (
-        "the spreadsheet turned its name into a date; format the column as text and type it again"
+    "size-is-date": Choice(
+        lambda values: bool(values["fraction"]),
+        {
+            True: (
+                "a spreadsheet made the date '{cell:short30}' of {fraction}; format the column as "
+                "text and type it again"
+            ),
+            False: (
+                "a spreadsheet made the date '{cell:short30}' of a size; format the column as text "
+                "and type it again"
+            ),
+        },
     ),
     "name-too-long": "its name is over {limit} characters long",
     "bore-too-large": (
@@ -140,10 +154,6 @@ PIPE_SENTENCES: dict[str, Entry] = {
     ),
     "rows-unnamed": "Left out as naming no pipe of a known size and class: row {rows:list80}.",
     "rows-of-fittings": "Left out as fittings: row {rows:list80}.",
-    "rows-out-of-step": (
-        "Row {rows:list80}: the larger size has the smaller diameter, or under half the wall. "
-        "Check them."
-    ),
     "rows-summing": "Left out as a total: row {rows:list80}.",
     "rows-repeated": "'{name}' is listed more than once, with one bore: row {rows:list80}.",
     "rows-outside-table": "Left out as no part of the table of pipes: row {rows:list80}.",
@@ -151,6 +161,33 @@ PIPE_SENTENCES: dict[str, Entry] = {
         "Blank cells are taken to repeat the one above, as merged cells do: row {rows:list80}."
     ),
     "prices-unread": "The price is unclear, and was left out: row {rows:list80}.",
+    "prices-of-pieces": (
+        "The price is for a roll or a pipe of no stated length, and was left out: row "
+        "{rows:list80}. Head its column as in 'price per 100 m', or give --price-per."
+    ),
+    "cells-unread": (
+        "The cell under '{header:short}' cannot be read, and is taken as empty: row {rows:list80}."
+    ),
+    "outside-unused": (
+        "Row {rows:list80} contradicts itself: its name, bore and wall agree, so its outside "
+        "diameter was left out."
+    ),
+    "rows-in-doubt": "Some rows may be wrong. Correct them, or choose. {faults:sentences}",
+    "list-trusted": "The figures are right as they stand",
+    "rows-distrusted": "Those rows are to be left out",
+    "bores-are-names": (
+        "The numbers under '{header:short}' are the names of the sizes, and a pipe's bore is "
+        "seldom its name. Put true bores in the list, or outside diameters and walls."
+    ),
+    "material-in-doubt": (
+        "The list names no material for {schedules:quoted}, and friction depends on it."
+    ),
+    "material-reading": "They are of {name}",
+    "priced-length-in-doubt": (
+        "The list does not say what length the prices of {schedules:quoted} buy. If that differs "
+        "from pipe to pipe, add a column headed 'length (m)'."
+    ),
+    "priced-length": "Each is for {length}",
     "named-by-wall": "Pipes that share a name have their wall in mm added to it.",
     "columns-unread": "Not used: {headers:quoted}",
     "sheet-without-pipes": "Sheet '{sheet}' has no table of pipes.",
@@ -162,7 +199,8 @@ PIPE_SENTENCES: dict[str, Entry] = {
         {
             doubt: f"Row {{rows:list80}} contradicts itself: {reason}. Check it."
             for doubt, reason in _DOUBTS.items()
-        },
+        }
+        | {"step": _OUT_OF_STEP},
     ),
     "table-unread": "The table at row {row} was not read. {reason}",
     "pressure-unit-unstated": (

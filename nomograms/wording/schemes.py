@@ -185,16 +185,9 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         'No pipes are named, so {schedule} is used. Put pipes = "hdpe-sdr11", or your supplier\'s '
         "list, in the design file."
     ),
-    "steel-supposed": (
-        "{schedule} names no material, so it is taken as new steel. Give one with --material."
-    ),
     "roughness-guessed": (
         "A pipe that is given by its bore is taken to be as rough as the roughest in the list: "
         "{mm:g} mm."
-    ),
-    "price-per-metre-guessed": (
-        "The prices of {schedule} are taken to be for one metre. If they are not, head the column "
-        "as in 'price per 100 m'."
     ),
     "unpriced-left-out": "These pipes have no price, and are not chosen: {names:quoted}.",
     "too-warm-for-plastic": (

@@ -88,6 +88,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "spaced": lambda unit: f" {unit}".rstrip(),
     "whole": lambda digits: digits.replace(",", ""),
     "decimal": lambda digits: digits.replace(",", "."),
+    "sentences": " ".join,
     "clauses": "; ".join,
     "quoted": lambda texts: shorten(", ".join(f"'{text}'" for text in texts), 200),
     "percent": write_percent,

@@ -1,5 +1,6 @@
 """From a design file to its scheme, in SI units."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from nomoengine.findings import Refusal, concerning, unknown
@@ -14,6 +15,8 @@ from nomograms.network.scheme.scheme_file import FITTINGS, SchemeFile
 from nomograms.network.scheme.stock import Store
 from nomograms.network.survey.points import Point, list_children
 from nomograms.network.survey.reading import is_survey, read_survey
+from nomograms.pipes.gaps import require_materials, require_priced_lengths
+from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules
 from nomograms.settings.settings import Settings
 
@@ -61,17 +64,18 @@ def read_scheme(file: InputFile, settings: Settings) -> Scheme:
         )
         list_options = merge_list_options(stored, settings.list_options)
     survey = read_survey(source, edition, level, list_options.decimal)
-    store = Store(
-        load_schedules(names, list_options) or edition.schedules,
-        celsius,
-        stored.rules.hazen_williams,
-    )
+    schedules: Sequence[Schedule] = load_schedules(names, list_options) or edition.schedules
+    if not survey.is_model:
+        schedules = require_priced_lengths(schedules, list_options)
+        if not stored.rules.hazen_williams:
+            schedules = require_materials(schedules, list_options)
+    store = Store(schedules, celsius, stored.rules.hazen_williams)
     if survey.is_model:
         if stored.pump or flow or stored.people:
             raise Refusal("model-has-flows")
     else:
         survey = replace(survey, points=_place_demand(survey.points, stored, flow))
-        store.tell_guesses()
+        store.tell_unpriced()
         if not (names or edition.pipes_chosen):
             warn("pipes-unnamed", field="pipes", schedule=edition.schedules[0].key)
         if not stored.use and any(point.people for point in survey.points):

@@ -108,13 +108,7 @@ class Store:
             find_pipe_wave_speed(schedule, pipe),
         )
 
-    def tell_guesses(self) -> None:
-        for stock in self.on_sale:
-            assert stock.schedule
-            if not (stock.schedule.material or self.hazen_williams):
-                warn("steel-supposed", field="material", schedule=stock.schedule.key)
-            if stock.price and not stock.pipe.priced_length_m:
-                warn("price-per-metre-guessed", field="pipes", schedule=stock.schedule.key)
+    def tell_unpriced(self) -> None:
         if unpriced := [stock.name for stock in self.listed if self.is_priced and not stock.price]:
             warn("unpriced-left-out", field="pipes", names=unpriced)
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product
+from itertools import pairwise, product
 from math import isclose
 from statistics import median
 
@@ -27,6 +27,8 @@ _NAMES = ("name", "nominal", "diameter", "code")
 _EXTRAS = ("lining", "pressure", "schedule", "material", "price", "length", "sold by", "made")
 _WALL_SHARES = (0.004, 0.34)
 """The thinnest and thickest that a wall can be, as a share of the outside diameter."""
+_BORE_SHARES = (0.5, 1.0)
+_SERIAL = re.compile(r"\b(?:serial|s ?n|s[lr]? no|no|nr|item no|row)$|^serial")
 _MOST_ROWS = 0.7
 """The share of rows that shows a rule for a whole column."""
 
@@ -172,8 +174,22 @@ def _holds_nominal_sizes(table: Table, column: Column) -> bool:
     }
 
 
+def _holds_true_bores(table: Table, column: Column) -> bool:
+    """Whether a "nominal" bore is a maker's figure, as 1.029, and not the name of a size."""
+    header = simplify_header(column.header)
+    if _holds_nominal_sizes(table, column):
+        return False
+    if re.search(r"\bnom\w* (?:avg |average )?i ?d\b", header):
+        return True
+    sizes = list_sizes(table, replace(column, unit=""))
+    # Sizes are named in whole millimetres, or in eighths of an inch.
+    return "bore" in header.split() and any(8 * size % 1 for size in sizes)
+
+
 def _reconsider(column: Column, columns: list[Column], table: Table) -> Column:
     """A header can mislead; the cells under it may settle what it is."""
+    if column.role == "nominal" and _holds_true_bores(table, column):
+        return replace(column, role="bore")
     if column.role not in ("", *MEASURES):
         return column
     cells = [cell for cell in table.sample(column) if cell.strip("-–— ")]
@@ -187,12 +203,6 @@ def _reconsider(column: Column, columns: list[Column], table: Table) -> Column:
             return replace(column, role="other")
     if column.role == "bore" and "nom" in header and _holds_nominal_sizes(table, column):
         return replace(column, role="nominal")
-    if (
-        column.role == "nominal"
-        and re.search(r"\bnom\w* i ?d\b", header)
-        and not _holds_nominal_sizes(table, column)
-    ):
-        return replace(column, role="bore")
     if column.role and all(cell.startswith("=") for cell in cells) and not column.series:
         return replace(column, role="unworked" if cells else "other")
     outside = next((other for other in columns if other.role == "od"), None)
@@ -268,9 +278,22 @@ def _cross_check(
             return
     if ranked["bore"] and ranked["wall"] and "bore" not in chosen:
         bore = ranked["bore"][0]
-        if (outside.unit and not bore.unit) or _holds_nominal_sizes(table, bore):
+        is_nominal = _holds_nominal_sizes(table, bore)
+        if outside.unit and not bore.unit and not is_nominal:
+            ranked["bore"] = _fit_bore_unit(table, bore, outside)
+        if is_nominal or not ranked["bore"]:
             findings.append(Finding("bore-unused", header=bore.header))
             ranked["bore"] = []
+
+
+def _fit_bore_unit(table: Table, bore: Column, outside: Column) -> list[Column]:
+    """The column in the unit that makes bores of it, if any does. An "ID" may be a row's."""
+    least, most = _BORE_SHARES
+    for unit in LENGTH_UNITS:
+        shares = list_shares(table, replace(bore, unit=unit), outside)
+        if shares and all(least < share < most for share in shares):
+            return [replace(bore, unit=unit)]
+    return []
 
 
 def _choose_column(role: str, ranked: list[Column], table: Table) -> Column:
@@ -299,6 +322,34 @@ def report_no_bore(columns: list[Column]) -> Refusal:
     )
 
 
+def _tells_sizes(table: Table, column: Column, columns: list[Column]) -> bool:
+    """Whether a column can name pipes. One that counts the rows, or names their group, cannot."""
+    if column.is_chosen or column.role in ("nominal", "diameter"):
+        return True
+    cells = table.sample(column)
+    counts = [int(cell.rstrip(".")) for cell in cells if re.fullmatch(r"[0-9]{1,9}\.?", cell)]
+    if len(counts) == len(cells) and all(after == one + 1 for one, after in pairwise(counts)):
+        return len(counts) == 1 and counts[0] > 1
+    if not column.role and _SERIAL.search(simplify_header(column.header)):
+        return False
+    sizes = next(
+        (
+            one
+            for role in ("nominal", "od", "diameter", "bore")
+            for one in columns
+            if one.role == role
+        ),
+        None,
+    )
+    if sizes is None or any(map(parse_trade_size, cells)):
+        return True
+    named = {pair for pair in zip(cells, table.sample(sizes), strict=True) if all(pair)}
+    # One size has a bore in each class, so bores show a group only where its name has no figure.
+    if sizes.role == "bore" and (len(named) < 3 or re.search(r"\d", "".join(cells))):
+        return True
+    return len(named) < 2 * len({name for name, _ in named})
+
+
 def _choose_name_column(table: Table, columns: list[Column], label: str) -> Column | None:
     """The size as it is sold, or a fuller name if only that tells the rows apart."""
     candidates = [
@@ -306,12 +357,15 @@ def _choose_name_column(table: Table, columns: list[Column], label: str) -> Colu
         for column in columns
         if column.role in _NAMES and column.series in ("", label) and any(table.sample(column))
     ]
+    candidates = [column for column in candidates if _tells_sizes(table, column, columns)]
     candidates.sort(key=lambda column: (_NAMES.index(column.role), not column.series))
     if not candidates:
         leading = columns[0]
         texts = table.sample(leading)
-        is_text = not leading.role and any(
-            not is_number(cell) or parse_trade_size(cell) for cell in texts
+        is_text = (
+            not leading.role
+            and _tells_sizes(table, leading, columns)
+            and any(not is_number(cell) or parse_trade_size(cell) for cell in texts)
         )
         return (
             leading
@@ -319,9 +373,6 @@ def _choose_name_column(table: Table, columns: list[Column], label: str) -> Colu
             else None
         )
     first = table.sample(candidates[0])
-    if len(set(first)) == 1 < len(first) and len(candidates) > 1:
-        candidates.pop(0)
-        first = table.sample(candidates[0])
     if len(set(first)) < len(first):
         for other in candidates[1:]:
             fuller = table.sample(other)

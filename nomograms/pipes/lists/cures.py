@@ -21,7 +21,7 @@ from nomograms.pipes.size_names import find_nominal_mm
 
 _ROWS_TRIED, _MOST_TRIES = 300, 40
 _MOST_DRIFT = 1.15
-_SIGNS_OF_A_WRONG_GUESS = ("rows-doubtful", "rows-out-of-step", "bores-look-nominal")
+_SIGNS_OF_A_WRONG_GUESS = ("rows-doubtful", "outside-unused", "bores-look-nominal")
 Attempt: TypeAlias = Callable[[Sequence[Tab], ListOptions], tuple[object, ListFindings]]
 """Reads a list, or raises its refusal."""
 

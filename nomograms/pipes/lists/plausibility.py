@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from nomoengine.findings import Refusal
-from nomograms.files.cell_text import DATE
 from nomograms.pipes.lists.columns import is_consistent
 from nomograms.pipes.lists.trade_names import is_plastic_diameter
 from nomograms.pipes.schedule import Pipe
@@ -22,8 +21,6 @@ _SDR_SLACK, _LEAST_WALLS_MM = 1.25, 3.0
 
 def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:
     name, bore, od, wall = pipe.name, pipe.id_mm, pipe.od_mm, pipe.wall_mm
-    if name.startswith(DATE):
-        raise Refusal("name-is-date")
     if len(name) > _LONGEST_NAME:
         raise Refusal("name-too-long", limit=_LONGEST_NAME)
     if od and wall and 2 * wall >= od:

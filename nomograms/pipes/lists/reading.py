@@ -63,7 +63,7 @@ class _Part:
     def choose_columns(self, options: ListOptions) -> None:
         try:
             self.readers = [
-                RowReader(self.table.tab, self.section, layout, options.unit, self.findings)
+                RowReader(self.table.tab, self.section, layout, options, self.findings)
                 for layout in choose_layouts(self.section, self.findings.warnings)
             ]
         except Refusal as refusal:

@@ -1,7 +1,7 @@
 """Cells that repeat the one above without saying so: ditto marks, and merged cells saved as CSV."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import isclose
 
 from nomograms.files.tab import Row
@@ -9,7 +9,8 @@ from nomograms.pipes.headers import Column
 from nomograms.pipes.lists.columns import Layout, list_sizes
 from nomograms.pipes.lists.tables import Table
 
-_MERGED_ROLES = ("name", "od", "schedule", "pressure", "sdr", "material")
+_CLASS_ROLES = ("schedule", "pressure", "sdr")
+_MERGED_ROLES = ("name", "od", *_CLASS_ROLES, "material")
 _DITTOS = {'"', "”", "〃", "''", "do", "do.", "-do-", "ditto", "idem"}
 _SAME_SIZE = 0.03
 """How far the outside diameters of one size's classes may differ."""
@@ -52,4 +53,30 @@ def _looks_merged(table: Table, layout: Layout, column: Column) -> bool:
             name or not od or isclose(od, above, rel_tol=_SAME_SIZE)
             for name, (above, od) in zip(cells[1:], diameters, strict=True)
         )
-    return all(first != second for first, second in pairwise(filled))
+    if any(first == second for first, second in pairwise(filled)):
+        return False
+    is_class = any(column == layout.columns.get(role) for role in _CLASS_ROLES)
+    return not (is_class and _would_clash(table, layout, column))
+
+
+def _would_clash(table: Table, layout: Layout, column: Column) -> bool:
+    """Whether filling a class's blanks would give one size two walls in one class."""
+    own = layout.columns
+    size = own.get("name") or own.get("od")
+    measures = [own[role] for role in ("bore", "wall") if role in own]
+    if size is None or not measures:
+        return False
+    others = [own[role] for role in (*_CLASS_ROLES, "material") if role in own]
+    keys = zip(*(_fill_down(table.sample(one)) for one in (size, *others)), strict=True)
+    seen: dict[tuple[str, ...], tuple[str, bool]] = {}
+    for key, measure, cell in zip(
+        keys, table.sample(measures[0]), table.sample(column), strict=True
+    ):
+        first, was_blank = seen.setdefault(key, (measure, not cell))
+        if first != measure and (was_blank or not cell):
+            return True
+    return False
+
+
+def _fill_down(cells: list[str]) -> Iterator[str]:
+    return accumulate(cells, lambda above, cell: cell or above)

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf
 
-from nomoengine.findings import Finding, Refusal
+from nomoengine.findings import Finding, Reading, Refusal, ask
+from nomograms.files.cell_text import DATE
 from nomograms.files.decimal_sign import NumberColumn, count_outside
 from nomograms.files.numbers import DecimalSign, is_number
 from nomograms.files.tab import Tab
+from nomograms.pipes.dates import find_lost_fraction
 from nomograms.pipes.headers import (
     LENGTH_UNITS,
     MEASURES,
@@ -20,6 +22,7 @@ from nomograms.pipes.headers import (
 )
 from nomograms.pipes.lists.cells import (
     NOT_MADE,
+    find_class,
     find_sdr,
     read_measure,
 )
@@ -35,8 +38,9 @@ from nomograms.pipes.lists.prices import count_price_falls, find_price_digits
 from nomograms.pipes.lists.repeats import fill_repeats
 from nomograms.pipes.lists.tables import Table
 from nomograms.pipes.lists.terms import TermsReader
-from nomograms.pipes.lists.trade_names import assume_pipe, names_a_fitting
+from nomograms.pipes.lists.trade_names import assume_pipe, names_a_fitting, names_a_pipe
 from nomograms.pipes.lists.units import choose_units, complete_name
+from nomograms.pipes.options import ListOptions
 from nomograms.pipes.schedule import BadRow, Pipe
 from nomograms.pipes.size_names import find_nominal_mm, parse_trade_size
 
@@ -44,6 +48,8 @@ _LENGTHS = ("bore", "od", "wall")
 _SUMMARY = re.compile(
     r"(?:sub|grand )?total(?:es|s)?\b|(?:sum|suma|somme|average|mean)\W*$", re.IGNORECASE
 )
+_ERROR = re.compile(r"#(?:N/[AD]|[¡¿]?[A-ZÉ/0]{3,9}[!?]|NV|#+)|Err:\d+|=[A-Z(].*")
+"""Such as #N/A, #¡REF! and #DIV/0!, or a formula that was never worked out."""
 _CLASS_WORD = re.compile(r"(?i)^(?:sdr|rde?|pn) ?")
 _BORE_OF_OUTSIDE = 0.85
 _MOST_COMPARED = 300
@@ -77,19 +83,22 @@ class RowReader:
         tab: Tab,
         table: Table,
         layout: Layout,
-        unit: str | None,
+        options: ListOptions,
         findings: ListFindings,
     ) -> None:
-        """`unit` is the user's."""
         self.tab, self.table, self.layout, self.findings = tab, table, layout, findings
-        self.columns = layout.columns
+        self.columns, self.options = layout.columns, options
         self.signs: dict[str, DecimalSign] = {}
         """The decimal sign of each of `list_number_columns`. The whole file settles them."""
-        self.units = choose_units(table, layout, unit, findings.warnings)
+        self.units = choose_units(table, layout, options.unit, findings.warnings)
         self.headings = " ".join((layout.series, table.section, *table.remarks[:6], tab.name))
         self.terms = TermsReader(table, layout, tab.name, self.signs, findings.warnings)
         self.marked: defaultdict[str, list[int]] = defaultdict(list)
         """Rows of which something must be said, by what it is."""
+        self.errors: defaultdict[str, list[int]] = defaultdict(list)
+        """Rows with a cell that cannot be read, and is left out, by that cell's header."""
+        self.doubts: dict[int, str] = {}
+        """What each row that may be wrong contradicts."""
 
     def list_number_columns(self) -> dict[str, NumberColumn]:
         """The columns that hold numbers, by role, each with the values that it may have."""
@@ -126,13 +135,15 @@ class RowReader:
         found = []
         width = max(column.place for column in self.table.columns if column.header) + 1
         for number, cells in fill_repeats(self.table, self.layout, self.marked["filled"]):
-            if _SUMMARY.match(next(filter(None, cells))):
+            first = next(filter(None, cells))
+            if _SUMMARY.match(first) and not names_a_pipe(first):
                 self.marked["summary"].append(number)
                 continue
             row = {
                 role: cells[column.place] if column.place < len(cells) else ""
                 for role, column in self.columns.items()
             }
+            self._blank_errors(number, row)
             name = complete_name(row["name"], self.columns["name"]) if "name" in row else ""
             words = [
                 cells[column.place] for column in self.layout.words if column.place < len(cells)
@@ -144,13 +155,61 @@ class RowReader:
                     and any(map(is_number, cells[width:]))
                 ):
                     raise Refusal("row-overlong")
+                self._refuse_date(row)
                 pipe = self._read_row(number, row, name, " ".join(words))
             except Refusal as refusal:
                 pipe = self._make_bad_row(number, row, name, refusal.finding)
             if pipe:
                 found.append(self._describe(number, pipe, row, words))
-        if found:
-            self._report(found)
+        if not found:
+            return []
+        self._report(found)
+        return self._treat_doubts(found)
+
+    def _blank_errors(self, number: int, row: dict[str, str]) -> None:
+        """Empty each cell that holds a spreadsheet's error. In a measure, that is a row's fault."""
+        for role, cell in row.items():
+            if role not in MEASURES and _ERROR.fullmatch(cell):
+                row[role] = ""
+                self.errors[self.columns[role].header].append(number)
+
+    def _refuse_date(self, row: dict[str, str]) -> None:
+        is_size = "name" in row and self.columns["name"].role == "nominal"
+        for role in ("name", *_LENGTHS):
+            cell = row.get(role, "")
+            fraction = find_lost_fraction(cell, may_be_serial=is_size and role == "name")
+            if fraction is not None:
+                shown = cell.removeprefix(DATE).strip()
+                raise Refusal("size-is-date", cell=shown, fraction=fraction)
+
+    def _treat_doubts(self, found: list[Listed]) -> list[Listed]:
+        """Rows that contradict the list are bad rows, unless the user trusts it. Then they warn."""
+        compared = found[:_MOST_COMPARED]
+        for series in dict.fromkeys((row.series, *row.classes[:3]) for row in compared):
+            alike = [row for row in compared if (row.series, *row.classes[:3]) == series]
+            for place in find_out_of_step([row.pipe for row in alike]):
+                self.doubts.setdefault(alike[place].row, "step")
+        pipes = [row.pipe for row in found]
+        if not self.layout.is_by_name and look_like_names(pipes):
+            header = self.columns.get("bore", self.table.columns[0]).header
+            is_named_so = all(
+                f"{pipe.id_mm:g}" in pipe.name or pipe.id_mm == find_nominal_mm(pipe.name)
+                for pipe in pipes
+            )
+            if is_named_so and not (self.options.trust_list or self.options.guess):
+                raise ask(
+                    Finding("bores-are-names", field="pipe_columns", header=header),
+                    Reading(Finding("list-trusted"), "options.trust_list", True),
+                )
+            self.findings.warnings.append(Finding("bores-look-nominal", header=header))
+        if not self.options.trust_list:
+            return [
+                _make_doubtful(row, self.doubts[row.row]) if row.row in self.doubts else row
+                for row in found
+            ]
+        for doubt in dict.fromkeys(self.doubts.values()):
+            rows = sorted(number for number, own in self.doubts.items() if own == doubt)
+            self.findings.warnings.append(Finding("rows-doubtful", rows=rows, doubt=doubt))
         return found
 
     def _read_measure(self, role: str, cell: str) -> float | None:
@@ -192,10 +251,15 @@ class RowReader:
         price = self.terms.read_price(row)
         if price is None and re.search("[1-9]", row.get("price", "")):
             self.marked["price"].append(number)
-        priced, sold = (
-            price and self.terms.read_priced_length(row, text),
-            self.terms.read_sold_length(row),
+        priced = price and (
+            self.terms.read_priced_length(row, text) or self.options.priced_length_m
         )
+        if price and not priced and self.terms.is_priced_by_the_piece(row):
+            self.marked["piece"].append(number)
+            price = None
+        sold, cell = self.terms.read_sold_length(row), row.get("pressure", "")
+        if not (NOT_MADE.fullmatch(cell) or is_number(cell) or find_class(cell)):
+            self.errors[self.columns["pressure"].header].append(number)
         return Pipe(
             pipe.name,
             round(pipe.id_mm, 4),
@@ -266,10 +330,13 @@ class RowReader:
             and self.columns["name"].role == "nominal"
             and re.fullmatch(r"[1-5](?:\.\d+)?|0?\.\d+", name)
         )
-        if doubt := find_doubt(replace(pipe, name=f"{name} in") if is_bare_inch else pipe, stated):
-            pipe = replace(pipe, od_mm=None) if has_a_wrong_diameter(pipe) else pipe
+        doubt = find_doubt(replace(pipe, name=f"{name} in") if is_bare_inch else pipe, stated)
+        if doubt and has_a_wrong_diameter(pipe):
+            pipe, doubt = replace(pipe, od_mm=None), None
+            self.marked["outside"].append(number)
         refuse_impossible(pipe, is_from_wall=is_from_wall)
-        self.marked[doubt or ""] += [number] * bool(doubt)
+        if doubt:
+            self.doubts[number] = doubt
         lining = read_measure(row.get("lining", ""), None) if is_from_wall else None
         if lining and self.columns["lining"].unit == "mm" and 0 < lining[0] < bore / 10:
             return replace(pipe, id_mm=bore - 2 * lining[0])
@@ -336,25 +403,16 @@ class RowReader:
             "unnamed": Finding("rows-unnamed", rows=marked["unnamed"]),
             "filled": Finding("blanks-filled", rows=marked["filled"]),
             "price": Finding("prices-unread", rows=marked["price"]),
-            **{
-                doubt: Finding("rows-doubtful", rows=marked[doubt], doubt=doubt)
-                for doubt in ("bore", "name", "sdr")
-            },
+            "piece": Finding("prices-of-pieces", rows=marked["piece"]),
+            "outside": Finding("outside-unused", rows=marked["outside"]),
         }
         for kind, finding in said.items():
-            (notes if finding.is_note else warnings).extend([finding] * bool(marked[kind]))
-        for series in dict.fromkeys(
-            (row.series, *row.classes[:3]) for row in found[:_MOST_COMPARED]
-        ):
-            alike = [
-                row for row in found[:_MOST_COMPARED] if (row.series, *row.classes[:3]) == series
-            ]
-            if odd := [alike[place].row for place in find_out_of_step([row.pipe for row in alike])]:
-                warnings.append(Finding("rows-out-of-step", rows=odd))
-        if not self.layout.is_by_name and look_like_names([row.pipe for row in found]):
-            warnings.append(
-                Finding(
-                    "bores-look-nominal",
-                    header=self.columns.get("bore", self.table.columns[0]).header,
-                )
-            )
+            if marked[kind]:
+                (notes if finding.is_note else warnings).append(finding)
+        for header, rows in self.errors.items():
+            warnings.append(Finding("cells-unread", header=header, rows=rows))
+
+
+def _make_doubtful(row: Listed, doubt: str) -> Listed:
+    fault = Finding("rows-doubtful", rows=[row.row], doubt=doubt)
+    return replace(row, pipe=BadRow(**vars(row.pipe), row=row.row, fault=fault))

@@ -18,6 +18,14 @@ Cells: TypeAlias = Mapping[str, str]
 _LONGEST_PIPE_M = 13
 """What a lorry carries straight."""
 _ROLL = re.compile(r"(?i)roll|coil|rouleau|couronne")
+_PIECES = (
+    r"roll|rollo|coil|bobina|rouleau|couronne|length|piece|pi[eè]ce|pieza|pza|pc|pipe|stick|"
+    r"tub[eo]|barr[ae]|tira|lance|each|ea|no"
+)
+_PER_PIECE = re.compile(
+    rf"(?i)(?:/ ?|\b(?:per|por|par|le|la|du|del) )(?:{_PIECES})\b"
+    r"|\beach\b|\b(?:roll|coil) (?:price|rate|cost)"
+)
 
 
 class TermsReader:
@@ -75,6 +83,13 @@ class TermsReader:
         if stated or not row.get("length"):
             return stated or find_length_sold(text)
         return self._read_length(row)
+
+    def is_priced_by_the_piece(self, row: Cells) -> bool:
+        """Whether the price is said to be a roll's or a pipe's, and so is not a metre's."""
+        return bool(
+            _PER_PIECE.search(f"{self.price_headings} | {row['price']}")
+            or re.fullmatch(rf"(?i)(?:{_PIECES})s?\.?", row.get("sold by", ""))
+        )
 
     def read_sold_length(self, row: Cells) -> float | None:
         """A long length that is not said to be a roll's may be the quantity of a quotation."""

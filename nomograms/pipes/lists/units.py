@@ -3,15 +3,17 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from math import isclose
 from statistics import median
 
 from nomoengine.findings import Finding, Refusal
 from nomograms.files.numbers import is_number
+from nomograms.pipes.built_in import load_built_in_schedule
 from nomograms.pipes.headers import LENGTH_UNITS, MEASURES, Column, find_units, simplify_header
 from nomograms.pipes.lists.cells import read_measure
 from nomograms.pipes.lists.columns import Layout, list_shares, list_sizes
 from nomograms.pipes.lists.tables import Table
-from nomograms.pipes.size_names import find_nominal_mm
+from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm
 
 _SHARES_GUESSED = {"wall": (0.01, 0.34), "bore": (0.45, 1.1)}
 """A measure outside these shares of the diameter is in some other unit."""
@@ -88,6 +90,8 @@ def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> s
         if names
         else []
     )
+    if names and not any(nominal) and _are_bare_inches(table, names, sizes):
+        nominal = [25.4 * size for size in list_sizes(table, names)]
     if ratios := [
         size / named for size, named in zip(sizes, nominal, strict=False) if size and named
     ]:
@@ -95,7 +99,24 @@ def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> s
             (unit for unit, mm in LENGTH_UNITS.items() if 0.68 < median(ratios) * mm < 1.65), None
         )
     sizes = list(filter(None, sizes))
+    if diameter.role == "od" and _are_iron_pipe_inches(sizes):
+        return "in"
     return "mm" if sizes and min(sizes) >= 10 and max(sizes) >= 25 else None
+
+
+def _are_bare_inches(table: Table, names: Column, diameters: list[float]) -> bool:
+    """Whether sizes with no unit are the trade's inches. Metric pipe is named by its outside."""
+    sizes = list_sizes(table, names)
+    is_standard = set(sizes) <= set(INCHES_OF_DN.values()) and min(sizes) < min(INCHES_OF_DN)
+    return names.role == "nominal" and is_standard and sizes != diameters
+
+
+def _are_iron_pipe_inches(diameters: list[float]) -> bool:
+    """Whether outside diameters are those of iron pipe sizes, as 1.315 and 2.375 are."""
+    standard = [(pipe.od_mm or 0) / 25.4 for pipe in load_built_in_schedule("steel-sch40").pipes]
+    return len(set(diameters)) > 1 and all(
+        any(isclose(own, one, rel_tol=0.002) for one in standard) for own in diameters
+    )
 
 
 def complete_name(name: str, column: Column) -> str:

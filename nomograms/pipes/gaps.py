@@ -1,0 +1,62 @@
+"""What a list may leave unsaid, but a design must know: its material, and what its prices buy."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from nomoengine.findings import Finding, Reading, ask
+from nomograms.diagnostics import Answers, answer_questions
+from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
+from nomograms.pipes.options import ListOptions, add_answers
+from nomograms.pipes.schedule import Schedule
+
+_LENGTHS_PRICED = ("1 m", "6 m", "100 m")
+"""A metre, a pipe and a roll."""
+
+
+def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:
+    """The schedules, each with a material. It asks for one that nothing states."""
+
+    def fill(answers: Answers) -> list[Schedule]:
+        material = add_answers(options, answers).material
+        if material is None and (keys := [one.key for one in schedules if not one.material]):
+            raise ask(
+                Finding("material-in-doubt", field="material", schedules=keys),
+                *(
+                    Reading(Finding("material-reading", name=one.name), "options.material", one.key)
+                    for one in (STEEL, PLASTIC, GALVANISED)
+                ),
+            )
+        return [replace(one, material=one.material or material) for one in schedules]
+
+    return answer_questions(fill, may_guess=options.guess)
+
+
+def require_priced_lengths(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:
+    """The schedules, with the length that each price buys. It asks for one that nothing states."""
+    keys = [
+        schedule.key
+        for schedule in schedules
+        if any(pipe.price and not pipe.priced_length_m for pipe in schedule.pipes)
+    ]
+
+    def fill(answers: Answers) -> list[Schedule]:
+        length = add_answers(options, answers).priced_length_m
+        if keys and length is None:
+            raise ask(
+                Finding("priced-length-in-doubt", field="price_per", schedules=keys),
+                *(
+                    Reading(Finding("priced-length", length=text), "options.price_per", text)
+                    for text in _LENGTHS_PRICED
+                ),
+            )
+        return [_give_length(one, length) if one.key in keys else one for one in schedules]
+
+    return answer_questions(fill, may_guess=options.guess)
+
+
+def _give_length(schedule: Schedule, length: float | None) -> Schedule:
+    pipes = (
+        replace(pipe, priced_length_m=pipe.priced_length_m or length) if pipe.price else pipe
+        for pipe in schedule.pipes
+    )
+    return replace(schedule, pipes=tuple(pipes))
