@@ -159,7 +159,7 @@ def check(
 
 
 @app.command()
-@with_flags(*EDITION, "Page", "Folding")
+@with_flags(*EDITION, "Survey", "Page", "Folding")
 def design(
     given: Flags,
     path: Annotated[

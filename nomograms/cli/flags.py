@@ -90,6 +90,14 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         ),
         "pipe_unit": ("--pipe-unit", "mm|cm|m|in", "The unit of a list that states none."),
     },
+    "Survey": {
+        "lengths": ("--lengths", "reach|chainage", "Whether lengths that only grow are a total."),
+        "slope_unit": ("--slope-unit", "degrees|percent|ratio", "For slopes that name no unit."),
+        "draw_unit": ("--draw-unit", "L/s|L/day|...", "For a column of flows that names no unit."),
+        "track_part": ("--track-part", "all|N", "Which part of a GPS track with gaps is the line."),
+        "waypoints": ("--waypoints", "file|nearest", "The order of waypoints with no track."),
+        "source_end": ("--source-end", "first|last", "Which end of a GPS track is the source."),
+    },
     "Chart": {
         "ranges": ("--range", "NAME=LOW..HIGH UNIT*", "A variable's range and printed unit."),
         "constants": ("--set", "NAME=VALUE*", "A constant's value, such as k=0.4mm."),

@@ -10,7 +10,7 @@ from nomograms.files.toml_file import read_toml_table
 from nomograms.network.design_file import read_report_options
 from nomograms.network.survey.reading import is_survey
 from nomograms.settings.checking import Given, check_list_options, check_settings
-from nomograms.settings.options import LIST_KEYS
+from nomograms.settings.options import LIST_KEYS, SURVEY_KEYS
 from nomograms.settings.settings import Settings
 
 _DESIGN_FILE = FileOption("design", "design")
@@ -23,6 +23,7 @@ def make_design_report(
     file = _DESIGN_FILE.read_file(design)
     options = {} if is_survey(file) else read_report_options(file)
     options |= {key: value for key, value in given.items() if value is not None}
+    answers = {key: options.pop(key) for key in SURVEY_KEYS if key in options}
     settings = _check_settings(
         options, has_own_pipes=not is_survey(file) and "pipes" in read_toml_table(file)
     )
@@ -30,7 +31,7 @@ def make_design_report(
     if is_survey(file) or "survey" in read_toml_table(file):
         from nomograms.documents.scheme.report import make_scheme_report
 
-        return make_scheme_report(file, settings, word)
+        return make_scheme_report(file, settings, answers, word)
     from nomograms.documents.lines.report import make_line_report
 
     return make_line_report(file, settings)

@@ -9,15 +9,18 @@ from msgspec import Meta, Struct
 
 from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.files.input_file import InputFile
+from nomograms.files.numbers import has_two_readings
 from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
 
 FORMAT = 2
 LARGEST_TOML = 200_000
+_MOST_THOUSANDS = 100
+"""A count of 412.375 was worked out, and is not a city's."""
 Schema = TypeVar("Schema", bound=msgspec.Struct)
 
 
 def read_toml_table(file: InputFile) -> dict[str, Any]:
-    text = decode_text(file.read(LARGEST_TOML), file, EDITORS_ENCODINGS)
+    text = _read_text(file)
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -66,3 +69,14 @@ Short = Annotated[str, Meta(max_length=200)]
 
 class Entry(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True, omit_defaults=True):
     """A table of a stored file."""
+
+
+def read_count(file: InputFile, key: str) -> float:
+    """A key's number of people or things. TOML makes 1.2 of 1.200, which as a count is 1200."""
+    typed = tomllib.loads(_read_text(file), parse_float=str)[key]
+    is_grouped = has_two_readings(typed) and float(typed) < _MOST_THOUSANDS
+    return int(typed.replace(".", "")) if is_grouped else float(typed)
+
+
+def _read_text(file: InputFile) -> str:
+    return decode_text(file.read(LARGEST_TOML), file, EDITORS_ENCODINGS)

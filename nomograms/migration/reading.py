@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from nomoengine.findings import concerning
 from nomograms.files.input_file import InputFile
-from nomograms.files.toml_file import FORMAT, read_toml_table
+from nomograms.files.toml_file import FORMAT, read_count, read_toml_table
 from nomograms.migration.lists import upgrade_list_keys
 
 Table: TypeAlias = dict[str, Any]
@@ -20,7 +20,10 @@ def read_edition_table(file: InputFile) -> Table:
 
 
 def read_design_table(file: InputFile) -> Table:
-    return _read_table(file, upgrade_list_keys)
+    table = _read_table(file, upgrade_list_keys)
+    if isinstance(table.get("people"), float):
+        table["people"] = read_count(file, "people")
+    return table
 
 
 def _read_table(file: InputFile, upgrade: Callable[[Table], Table]) -> Table:

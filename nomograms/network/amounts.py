@@ -1,11 +1,32 @@
 """The amounts of a design file, each of which must have its unit."""
 
-from nomoengine.findings import Refusal, concerning
+import re
+
+from nomoengine.findings import Finding, Refusal, concerning
 from nomoengine.units.amounts import parse_amount, parse_amount_of
+from nomograms.diagnostics import warn
 from nomograms.hydraulics.water import find_head
 from nomograms.settings.edition import Edition
 
 DAY = 86400
+_THOUSANDS_OR_NOT = re.compile(r"(-?[1-9][0-9]?\.[0-9]{3}) ?(m|ft)")
+_HIGHEST_M = 6000
+"""No village is higher, so a level of 98.460 m has decimals."""
+
+
+def question_length(key: str, text: str, *, may_guess: bool) -> None:
+    """Refuse a length or a level such as "1.200 m", or only warn of it if `may_guess`."""
+    if not (found := _THOUSANDS_OR_NOT.fullmatch(text.strip())):
+        return
+    digits, unit = found.groups()
+    whole = digits.replace(".", "")
+    if key.endswith("level") and abs(int(whole)) > _HIGHEST_M * (1 if unit == "m" else 3.3):
+        return
+    decimal = digits.rstrip("0").rstrip(".") if digits.endswith("0") else f"{digits}0"
+    doubt = Finding("length-in-doubt", text=text, whole=whole, decimal=decimal, unit=unit)
+    if not may_guess:
+        raise Refusal(doubt.locate("key", key))
+    warn(doubt.locate("key", key))
 
 
 class AmountReader:

@@ -9,7 +9,7 @@ from nomograms.files.toml_file import apply_schema
 from nomograms.hydraulics.fittings import FITTING_BORES
 from nomograms.hydraulics.water import find_viscosity
 from nomograms.migration.reading import read_design_table
-from nomograms.network.amounts import DAY, AmountReader
+from nomograms.network.amounts import DAY, AmountReader, question_length
 from nomograms.network.design_file import merge_list_options
 from nomograms.network.line import Line, Stretch
 from nomograms.network.line_file import LineFile, SectionEntry
@@ -59,9 +59,12 @@ class LineReader(AmountReader):
             flow = (file.people or 0) * use * file.growth * DAY / (file.hours * _HOUR)
         temperature = self.read_amount("temperature", file.temperature, "degC", 0, 99)
         level = self.read_amount("source_level", file.source_level, "m")
+        question_length("source_level", file.source_level, may_guess=file.guess)
         stretches: list[Stretch] = []
         for number, entry in enumerate(file.sections, 1):
             with concerning("section", number):
+                question_length("length", entry.length, may_guess=file.guess)
+                question_length("end_level", entry.end_level, may_guess=file.guess)
                 stretch = self._read_stretch(entry, temperature)
                 self._refuse_misplaced(stretch, stretches, level, file.pump is not None)
             stretches.append(stretch)

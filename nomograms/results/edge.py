@@ -10,12 +10,13 @@ from nomoengine.findings import Finding, Refusal
 from nomograms.diagnostics import collect_warnings
 from nomograms.exceptions import ChartWarning, InputError
 from nomograms.files.writing import protecting_inputs
-from nomograms.settings.options import BookletOptions, ChartOptions, WorksheetOptions
+from nomograms.settings.options import SURVEY_KEYS, BookletOptions, ChartOptions, WorksheetOptions
 from nomograms.wording.readings import name_flag
 from nomograms.wording.sentence import word_finding, word_findings
 
 _KEYWORDS = {
     "workers",
+    *SURVEY_KEYS,
     *ChartOptions.__struct_fields__,
     *BookletOptions.__struct_fields__,
     *WorksheetOptions.__struct_fields__,

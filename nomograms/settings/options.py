@@ -18,6 +18,8 @@ LIST_KEYS = (
     "guess",
 )
 """The options that say how a supplier's list is read."""
+SURVEY_KEYS = ("lengths", "slope_unit", "draw_unit", "track_part", "waypoints", "source_end")
+"""The options of `design` that answer questions about a survey. Each is a design file's key too."""
 
 
 class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):

@@ -23,7 +23,7 @@ def word_setting(reading: Reading) -> str:
     if kind == "unit":
         return f'give {key} in "{value}"'
     if kind == "design":
-        return f"put {key} = {json.dumps(value, ensure_ascii=False)} in the design file"
+        return f"put {key} = {json.dumps(value, ensure_ascii=False)} at the top of the design file"
     if isinstance(value, bool):
         return f"add {name_flag(key)}"
     return f"add {name_flag(key)} " + (value if value.isalnum() else f'"{value}"')

@@ -105,17 +105,36 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "The survey puts the source at {level:number} m, so the design file's source_level is not "
         "used."
     ),
-    "running-total-guessed": (
-        "The column '{header:short}' only grows, so it is taken as a running total, of "
-        "{total:number} m in all. Head it 'chainage' to say so, or 'reach length' if it is not one."
-    ),
-    "lengths-guessed": (
-        "The column '{header:short}' is taken as the length of each reach, though it could be a "
-        "running total. Head it 'reach length' to say so, or 'chainage' if it is one."
+    "running-total-taken": (
+        "The column '{header:short}' only grows, so it is read as a running total, of "
+        "{total:number} m in all."
     ),
     "length-or-total": (
-        "The column '{header:short}' could be the length of each reach, or a running total. Head "
-        "it 'reach length' or 'chainage'."
+        "The column '{header:short}' grows, so it could be a running total, or the length of each "
+        "reach."
+    ),
+    "lengths-reading": "Each is a reach's length, and they make {total:.0f} m",
+    "chainage-reading": "It is a running total, and the pipe is {total:.0f} m",
+    "lengths-too-short": (
+        "Most reaches are shorter than they rise or fall. Check the unit of '{header:short}', and "
+        "that of the levels. {example}"
+    ),
+    "slope-unit-in-doubt": (
+        "'{cell:short}' under '{header:short}' names no unit. It may be in degrees or per cent."
+    ),
+    "draw-unit-in-doubt": "The flows under '{header:short}' name no unit.",
+    "unit-reading": "They are in {unit}",
+    "count-in-other-unit": (
+        "'{cell:short}' under '{header:short}' is not a plain count. Write how many people, or "
+        "taps, there are."
+    ),
+    "total-differs": (
+        "Row {row} is called a total, but its figures are not the sums of the rows above. Correct "
+        "them, or remove it. If it is a point, give it a level."
+    ),
+    "length-in-doubt": (
+        "In '{text:short}', the point may part thousands or decimals. Write {whole} {unit}, or "
+        "{decimal} {unit}."
     ),
     "track-malformed": (
         "It is not a GPX file that can be read: {reason:short120}. Export the track again."
@@ -123,7 +142,29 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     "fix-lacks-height": (
         "Point {number} of the track has no height. Export the track with its elevations."
     ),
-    "tracks-joined": "The file's {count} tracks or routes are joined end to end, as one line.",
+    "track-has-gaps": "The track is in {count} parts, with a gap of {gap:.0f} m.",
+    "parts-joined": "The pipe runs straight across each gap, and is {length:.0f} m",
+    "part-alone": "It follows only part {number}, of {length:.0f} m",
+    "waypoint-order-in-doubt": (
+        "The file has only waypoints, and the line doubles back if it takes them in their order."
+    ),
+    "order-listed": "As listed ({names:list60}), {length:.0f} m",
+    "order-nearest": "Each to the nearest ({names:list60}), {length:.0f} m",
+    "track-climbs": (
+        "The track climbs {rise:.1f} m from its start to its end, so water cannot run along it. If "
+        "it does start at the source, the scheme needs a pump."
+    ),
+    "track-falls": "The track falls {fall:.1f} m from its start to its end, though it has a pump.",
+    "track-reversed": "It was walked to the source, so reverse it",
+    "track-kept": "It starts at the source",
+    "waypoints-astray": (
+        "These waypoints are over {metres:g} m from the track's unnamed points, and name none: "
+        "{names:quoted}."
+    ),
+    "start-smoothed": (
+        "Near the source, the track's heights wobble up to {rise:.1f} m above it. Its first "
+        "{length:.0f} m are taken to fall evenly: check that with a level."
+    ),
     "model-heads": "An EPANET file needs a pipe, and from 1 to {most} reservoirs and tanks.",
     "model-loop": (
         "row {row}: The pipe between {names:and} closes a loop. Only a branched scheme can be "

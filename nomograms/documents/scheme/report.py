@@ -27,6 +27,7 @@ from nomograms.documents.scheme.words import shorten_name, show_length
 from nomograms.files.input_file import InputFile
 from nomograms.network.scheme.design import design_scheme
 from nomograms.network.scheme.reading import read_scheme
+from nomograms.settings.checking import Given
 from nomograms.settings.settings import Settings
 from nomopages.layout.sheet import flow
 from nomopages.press.binding import Section, bind
@@ -38,10 +39,13 @@ _TITLE = _("Design of a water scheme")
 
 
 def make_scheme_report(
-    file: InputFile, settings: Settings, word: Callable[[list[Finding]], Sequence[str]]
+    file: InputFile,
+    settings: Settings,
+    answers: Given,
+    word: Callable[[list[Finding]], Sequence[str]],
 ) -> DesignReport:
     """`word` gives the sentences of the warnings about the input, which the JSON holds too."""
-    subject = Subject(design_scheme(read_scheme(file, settings)), settings.edition)
+    subject = Subject(design_scheme(read_scheme(file, settings, answers)), settings.edition)
     summary = describe_scheme(subject, word(list_warnings()))
     for words in subject.warnings:
         warn("line-fault", printed=words)

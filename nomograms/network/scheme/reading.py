@@ -8,16 +8,19 @@ from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import FileOption, InputFile
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_design_table
-from nomograms.network.amounts import AmountReader
+from nomograms.network.amounts import AmountReader, question_length
 from nomograms.network.design_file import merge_list_options
 from nomograms.network.scheme.scheme import Rules, Scheme
 from nomograms.network.scheme.scheme_file import FITTINGS, SchemeFile
 from nomograms.network.scheme.stock import Store
+from nomograms.network.survey.options import SurveyOptions, check_survey_answers
 from nomograms.network.survey.points import Point, list_children
 from nomograms.network.survey.reading import is_survey, read_survey
 from nomograms.pipes.gaps import require_materials, require_priced_lengths
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules
+from nomograms.settings.checking import Given
+from nomograms.settings.options import SURVEY_KEYS
 from nomograms.settings.settings import Settings
 
 _SURVEY = FileOption("survey", "survey")
@@ -25,7 +28,8 @@ _USUAL_USE = "45 L/day"
 """Agua Para La Vida's 40 L at a public tap, and a tenth for losses, rounded up."""
 
 
-def read_scheme(file: InputFile, settings: Settings) -> Scheme:
+def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
+    """`answers` are the options about its survey, which override the file's keys."""
     edition, is_bare = settings.edition, is_survey(file)
     stored = (
         SchemeFile(survey=file.name)
@@ -63,7 +67,17 @@ def read_scheme(file: InputFile, settings: Settings) -> Scheme:
             else PIPES_OPTION.read_all(stored.pipes, file)
         )
         list_options = merge_list_options(stored, settings.list_options)
-    survey = read_survey(source, edition, level, list_options.decimal)
+        own_answers = check_survey_answers({key: getattr(stored, key) for key in SURVEY_KEYS})
+        question_length("source_level", stored.source_level, may_guess=stored.guess)
+    options = SurveyOptions(
+        **(own_answers | check_survey_answers(answers)),
+        decimal=list_options.decimal,
+        source_level=level,
+        is_pumped=stored.pump is not None,
+        has_design_file=not is_bare,
+        guess=list_options.guess,
+    )
+    survey = read_survey(source, edition, options)
     schedules: Sequence[Schedule] = load_schedules(names, list_options) or edition.schedules
     if not survey.is_model:
         schedules = require_priced_lengths(schedules, list_options)

@@ -50,6 +50,12 @@ class SchemeFile(DesignFile, frozen=True):
     source_level: Short = ""
     outlet_pressure: Short = ""
     temperature: Short = "20 degC"
+    lengths: Short = ""
+    slope_unit: Short = ""
+    draw_unit: Short = ""
+    track_part: Short | int = ""
+    waypoints: Short = ""
+    source_end: Short = ""
     pump: PumpEntry | None = None
     rules: RulesEntry = field(default_factory=RulesEntry)
     bill: BillEntry = field(default_factory=BillEntry)

@@ -4,6 +4,8 @@ import re
 from typing import NamedTuple
 from unicodedata import combining, normalize
 
+LENGTHS = ("reach", "chainage", "length", "distance")
+"""The roles of a column of lengths, the plainest first."""
 _WORDS = {
     "point": "point|points|name|point name|point no|point id|id|no|node|peg|punto|nombre|nom|to",
     "from": "from|from point|upstream|parent|previous|fed from|desde|de|amont|depuis",
@@ -16,7 +18,7 @@ _WORDS = {
     "distance": "distance|dist|distancia",
     "level": "level|ground level|ground|reduced level|rl|gl|elevation|elev|height|altitude|z|"
     "cota|nivel|elevacion|altura|altitud|cote|niveau",
-    "angle": "angle|vertical angle|abney|abney angle|slope|angulo|angulo vertical|pente",
+    "angle": "angle|vertical angle|abney|abney angle|slope|angulo|angulo vertical|pente|pendiente",
     "flow": "flow|draw|demand|caudal|demanda|debit",
     "taps": "taps|tap|(?:number|no) of taps|grifos|llaves|robinets",
     "people": "people|population|users|persons|(?:number|no) of people|personas|poblacion|"

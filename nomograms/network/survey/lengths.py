@@ -2,35 +2,55 @@
 
 from collections.abc import Sequence
 
-from nomoengine.findings import Refusal
+from nomoengine.findings import Finding, ask
 from nomograms.diagnostics import warn
+from nomograms.network.survey.headers import Column
+from nomograms.network.survey.options import SurveyOptions
 
-_SURE_COUNT = 6
-"""So many lengths in a row each pass the last by chance once in 720 surveys."""
+_DOUBTFUL_RUN = 4
+"""So many lengths in a row each pass the last by chance once in 24 surveys. Fewer often do."""
+_LIKELY_RUN, _SURE_RUN = 6, 10
+"""By chance, once in 720 surveys, and once in 3 million."""
+_STEPS_TO_A_SLIP = 6
+"""A running total may still be one with a slip, or a point counted twice, in so many steps."""
 _FIRST_STEP = 3
-"""A running total's first figure is a step like any other, and not many times the greatest."""
+"""A running total's first figure is seldom more than so many times its greatest step."""
 
 
 def is_running_total(
-    role: str, header: str, figures: Sequence[float], parents: Sequence[int], rises: Sequence[float]
+    role: str,
+    column: Column,
+    figures: Sequence[float | None],
+    parents: Sequence[int],
+    rises: Sequence[float],
+    options: SurveyOptions,
 ) -> bool:
-    """Each list has the source first. `rises` are 0 where the levels are not known."""
-    if role in ("chainage", "reach"):
-        return role == "chainage"
-    steps = [figure - figures[parent] for figure, parent in zip(figures, parents, strict=True)]
+    """Whether a column counts from the source. It asks where the figures could be either.
+
+    Each list has the source first, whose figure may be None. `rises` are 0 where they are unknown.
+    """
+    if role in ("chainage", "reach") or options.lengths:
+        return role == "chainage" or (role != "reach" and options.lengths == "chainage")
+    start, values = figures[0], [figure or 0.0 for figure in figures]
+    steps = [value - values[max(parent, 0)] for value, parent in zip(values, parents, strict=True)]
     later = [step for step, parent in zip(steps, parents, strict=True) if parent > 0]
-    is_possible = all(
-        step > 0 and step >= abs(rise) for step, rise in zip(steps[1:], rises[1:], strict=True)
-    )
-    if not (later and is_possible):
+    falls = sum(step <= 0 for step in steps[1:])
+    if not later or falls > len(later) // _STEPS_TO_A_SLIP:
         return False
-    first = min(step for step, parent in zip(steps, parents, strict=True) if parent == 0)
-    is_likely = first <= _FIRST_STEP * max(later)
-    if is_likely and len(later) + 1 >= _SURE_COUNT:
-        warn("running-total-guessed", header=header, total=max(figures) - figures[0])
+    run, total = len(later) + 1, sum(steps[1:])
+    # A figure at the source, which no reach leads to, hints at a chainage: as much as one more row.
+    is_hinted = role == "distance" or bool(start)
+    if run + (start is not None) < _DOUBTFUL_RUN and not is_hinted:
+        return False
+    if not falls and run >= _SURE_RUN and start is not None:
+        warn("running-total-taken", header=column.header, total=total)
         return True
-    if role == "distance":
-        raise Refusal("length-or-total", header=header)
-    if is_likely:
-        warn("lengths-guessed", header=header)
-    return False
+    readings = [
+        options.offer(Finding("lengths-reading", total=sum(values[1:])), "lengths", "reach"),
+        options.offer(Finding("chainage-reading", total=total), "lengths", "chainage"),
+    ]
+    first = min(step for step, parent in zip(steps, parents, strict=True) if parent == 0)
+    is_steep = any(step < abs(rise) for step, rise in zip(steps[1:], rises[1:], strict=True))
+    if run >= _LIKELY_RUN and first <= _FIRST_STEP * max(later) and not (falls or is_steep):
+        readings.reverse()
+    raise ask(Finding("length-or-total", field="lengths", header=column.header), *readings)

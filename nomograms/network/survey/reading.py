@@ -1,12 +1,15 @@
 """Telling what kind of file a survey is."""
 
 import re
+from dataclasses import replace
 
 from nomoengine.findings import concerning
+from nomograms.diagnostics import answer_questions
 from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import LARGEST_FILE
 from nomograms.files.text_file import decode_text
 from nomograms.network.survey.epanet_file import read_epanet_file
+from nomograms.network.survey.options import SurveyOptions
 from nomograms.network.survey.points import Survey
 from nomograms.network.survey.sheet import read_survey_sheet
 from nomograms.settings.edition import Edition
@@ -20,9 +23,14 @@ def is_survey(file: InputFile) -> bool:
     return file.path.suffix.lower() in _ENDINGS
 
 
-def read_survey(
-    file: InputFile, edition: Edition, source_level: float | None, decimal: str | None
-) -> Survey:
+def read_survey(file: InputFile, edition: Edition, options: SurveyOptions) -> Survey:
+    return answer_questions(
+        lambda answers: _read_file(file, edition, replace(options, **answers)),
+        may_guess=options.guess,
+    )
+
+
+def _read_file(file: InputFile, edition: Edition, options: SurveyOptions) -> Survey:
     content = file.read(LARGEST_FILE)
     text = "" if content.startswith(_WORKBOOKS) else decode_text(content, file)
     with concerning("file", file.name):
@@ -31,5 +39,5 @@ def read_survey(
         if "<gpx" in text[:2000] or file.path.suffix.lower() == ".gpx":
             from nomograms.network.survey.track import read_track
 
-            return read_track(text)
-    return read_survey_sheet(InputFile(file.name, content), edition, source_level, decimal)
+            return read_track(text, options)
+    return read_survey_sheet(InputFile(file.name, content), edition, options)

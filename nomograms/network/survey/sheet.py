@@ -1,22 +1,26 @@
 """A survey from a spreadsheet: a row for each point, the source first."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
-from math import atan, isnan, nan, radians, sin
+from math import isnan, nan, sin
 from typing import cast
 
 from nomoengine.findings import Finding, Refusal, concerning, unknown
-from nomoengine.units.unit import Unit
 from nomograms.diagnostics import note, warn
-from nomograms.files.decimal_sign import NumberColumn, Values, count_outside, settle_decimal_signs
 from nomograms.files.input_file import InputFile
-from nomograms.files.numbers import read_number
-from nomograms.files.spelling import spell_plainly
 from nomograms.files.spreadsheet import read_tabs
 from nomograms.files.tab import Row, Tab
-from nomograms.network.survey.headers import KINDS, Column, find_kind, read_header, simplify_words
+from nomograms.network.survey.cells import FigureReader, get_cell
+from nomograms.network.survey.headers import (
+    KINDS,
+    LENGTHS,
+    Column,
+    find_kind,
+    read_header,
+    simplify_words,
+)
 from nomograms.network.survey.lengths import is_running_total
+from nomograms.network.survey.options import SurveyOptions
 from nomograms.network.survey.points import (
     Kind,
     LaidPipe,
@@ -26,62 +30,44 @@ from nomograms.network.survey.points import (
     order_points,
     refuse_too_many,
 )
+from nomograms.network.survey.totals import drop_totals
 from nomograms.settings.edition import Edition
 
-_LENGTHS = ("reach", "chainage", "length", "distance")
-"""The plainest first."""
 _MOST_TITLE_ROWS, _MOST_TOLD = 15, 5
-_BOUNDS = {
-    "level": (-1e4, 3e4), "flow": (0, 100), "bore": (0.002, 5), "taps": (0, 1e4),
-    "people": (0, 1e7), **dict.fromkeys(_LENGTHS, (0, 1e6)),
-}  # fmt: skip
-"""In SI."""
-_LIKELY = {
-    "level": (0, 6000), "flow": (1e-6, 0.5), "bore": (0.005, 2), "taps": (0, 500),
-    "people": (0, 1e5), "angle": (0, 200), **dict.fromkeys(_LENGTHS, (0, 1e5)),
-}  # fmt: skip
-"""What a village's survey seldom passes, in SI. It tells 98.460 m from 98 km."""
-_SLIPS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min", "masl": "m", "m asl": "m", "msnm": "m"}
-_STATION = re.compile(r"(\d{1,4}) ?\+ ?(\d{2,3})([.,]\d+)?")
-_DEGREES = re.compile(r"([-+]?) ?(\d{1,2})(?: ?[°ºod:] ?| )(\d{1,2})['′]?")
 _STEEPEST = 1.001
 """A rise over its length. A little is allowed for rounding."""
 
 
-def read_survey_sheet(
-    file: InputFile, edition: Edition, source_level: float | None, decimal: str | None
-) -> Survey:
+def read_survey_sheet(file: InputFile, edition: Edition, options: SurveyOptions) -> Survey:
     tabs = [tab for tab in read_tabs(file) if not tab.is_hidden]
     with concerning("file", file.name):
         for tab in tabs:
             for place, (_, cells) in enumerate(tab.rows[:_MOST_TITLE_ROWS]):
                 roles = {found[0] for cell in cells if (found := read_header(cell))}
-                if roles & {*_LENGTHS, "station"} and roles & {"level", "angle"}:
+                if roles & {*LENGTHS, "station"} and roles & {"level", "angle"}:
                     for other in (other for other in tabs if other is not tab):
                         warn("sheet-left-out", sheet=other.name, used=tab.name)
-                    return Survey(_SheetReader(tab, place, edition).read(source_level, decimal))
+                    return Survey(_SheetReader(tab, place, edition, options).read())
         raise Refusal("no-survey-header", first_row=tabs[0].rows[0][1] if tabs else [])
 
 
 class _SheetReader:
-    def __init__(self, tab: Tab, header_place: int, edition: Edition) -> None:
-        self.edition, header = edition, tab.rows[header_place][1]
+    def __init__(
+        self, tab: Tab, header_place: int, edition: Edition, options: SurveyOptions
+    ) -> None:
+        self.options, header = options, tab.rows[header_place][1]
         self.rows = [row for row in tab.rows[header_place + 1 :] if row[1] != header]
-        refuse_too_many(len(self.rows) - 1)
-        self.delimiter, self.columns = tab.delimiter, _find_columns(header)
-        self.length_role = next(role for role in _LENGTHS if role in self.columns)
-        self.units: dict[str, Unit] = {}
+        refuse_too_many(len(self.rows) - 2)  # Its units and its totals are no points.
+        self.columns = _find_columns(header)
+        self.length_role = next(role for role in LENGTHS if role in self.columns)
         if self.rows:
             self._take_row_of_units()
-        if self.rows and self._is_total(self.rows[-1]):
-            note("total-row-left-out", row=self.rows.pop()[0])
+        self.figures = FigureReader(self.columns, self.rows, tab.delimiter, edition, options)
+        self.rows = drop_totals(self.rows, self.figures, is_lenient=options.guess)
         refuse_too_many(len(self.rows))
         headers = {column.place: column.header for column in self.columns.values()}
         for finding in tab.find_hidden((number for number, _ in self.rows), headers):
             warn(finding)
-
-    def _is_total(self, row: Row) -> bool:
-        return any(simplify_words(cell) in ("total", "sum", "totals") for cell in row[1])
 
     def _take_row_of_units(self) -> None:
         """Some sheets have their units under the headers."""
@@ -93,16 +79,11 @@ class _SheetReader:
             del self.rows[0]
 
     def _get(self, row: Row, role: str) -> str:
-        column = self.columns.get(role)
-        cell = row[1][column.place] if column and column.place < len(row[1]) else ""
-        return "" if cell in ("-", "–", "—") else cell
+        return get_cell(row, self.columns.get(role))
 
-    def read(self, source_level: float | None, decimal: str | None) -> tuple[Point, ...]:
+    def read(self) -> tuple[Point, ...]:
         if len(self.rows) < 2:
             raise Refusal("too-few-points")
-        roles = [role for role in (*_BOUNDS, "angle") if role in self.columns]
-        signs = settle_decimal_signs(list(map(self._describe, roles)), self.delimiter, decimal)
-        self.signs = dict(zip(roles, signs, strict=True))
         names = self._read_names()
         points = [
             self._read_point(row, name, parent)
@@ -110,7 +91,7 @@ class _SheetReader:
         ]
         order_points(points)  # A loop is told before any fault that it would cause.
         ordered = list(order_points(self._settle_lengths(points)))
-        self._settle_levels(ordered, source_level)
+        self._settle_levels(ordered)
         return tuple(ordered)
 
     def _read_names(self) -> list[str]:
@@ -151,7 +132,7 @@ class _SheetReader:
             if kind == "source" and parent >= 0:
                 raise Refusal("second-source", name=name)
             level, length, flow, taps, people, bore = (
-                self._read_figure(row, role)
+                self.figures.read_figure(row, role)
                 for role in ("level", self.length_role, "flow", "taps", "people", "bore")
             )
             if length is None and parent >= 0:
@@ -175,88 +156,21 @@ class _SheetReader:
             row=row[0],
         )
 
-    def _describe(self, role: str) -> NumberColumn:
-        header = self.columns[role].header
-        cells = [(row[0], self._get(row, role)) for row in self.rows]
-        if role in ("taps", "people"):
-            outside = count_outside(*_LIKELY[role])
-
-            def count_misfits(values: Values) -> int:
-                return outside(values) + sum(value % 1 > 0 for value in values if value)
-
-            return NumberColumn(header, cells, count_misfits, is_coarse=True)
-        is_bare = any(found and not found[1] for found in (read_number(cell) for _, cell in cells))
-        factor = self._find_unit(role).factor if role != "angle" and is_bare else 1
-        low, high = _LIKELY[role]
-        has_whole = any(cell.isdigit() and cell.strip("0") for _, cell in cells)
-        return NumberColumn(
-            header,
-            cells,
-            count_outside(low / factor, high / factor) if is_bare else None,
-            is_coarse=has_whole,
-        )
-
-    def _read_number(self, cell: str, role: str) -> tuple[float, str]:
-        if (found := read_number(cell, self.signs[role])) is None:
-            raise Refusal("cell-not-number", cell=cell, header=self.columns[role].header)
-        return found
-
-    def _read_figure(self, row: Row, role: str) -> float | None:
-        if not (cell := self._get(row, role)):
-            return None
-        header = self.columns[role].header
-        if role in _LENGTHS and (station := _STATION.fullmatch(cell)):
-            cell = station[1] + station[2] + (station[3] or "")
-        value, written = self._read_number(cell, role)
-        if role in ("taps", "people"):
-            size = value
-        else:
-            size = (
-                value
-                * (self._parse_unit(written, role) if written else self._find_unit(role)).factor
-            )
-        if not _BOUNDS[role][0] <= size <= _BOUNDS[role][1]:
-            raise Refusal("cell-out-of-bounds", cell=cell, header=header)
-        return size
-
-    def _parse_unit(self, text: str, role: str) -> Unit:
-        wanted = self.edition.parse_unit("m^3/s" if role == "flow" else "m")
-        with concerning("column", f"'{self.columns[role].header}'"):
-            plain = text.lower() if role != "flow" else text
-            unit = self.edition.parse_unit(_SLIPS.get(text.lower(), plain))
-            unit.to(wanted, 0.0)
-        return unit
-
-    def _find_unit(self, role: str) -> Unit:
-        """The column's. If it names none, the guess is told."""
-        if role not in self.units:
-            column, is_english = self.columns[role], self.edition.units == "english"
-            stated = (self.columns[own].unit for own in (*_LENGTHS, "level") if own in self.columns)
-            usual = {
-                "flow": "gal/min" if is_english else "L/s",
-                "bore": "in" if is_english else "mm",
-            }.get(role) or next(
-                (one for one in stated if one.lower() in ("m", "ft")), "ft" if is_english else "m"
-            )
-            self.units[role] = self._parse_unit(column.unit or usual, role)
-            if not column.unit:
-                guess = Finding("column-unit-guessed", header=column.header, unit=usual)
-                warn(guess if role == "flow" else guess.as_note())
-        return self.units[role]
-
     def _settle_lengths(self, points: list[Point]) -> list[Point]:
         figures, parents = [one.length for one in points], [one.parent for one in points]
         rises = [one.level - points[one.parent].level for one in points]
         rises = [0.0 if isnan(rise) else rise for rise in rises]
-        header = self.columns[self.length_role].header
-        if not is_running_total(self.length_role, header, figures, parents, rises):
+        role = self.length_role
+        stated = [self.figures.read_figure(self.rows[0], role), *figures[1:]]
+        if not is_running_total(role, self.columns[role], stated, parents, rises, self.options):
             return [replace(points[0], length=0.0), *points[1:]]
         return [
             replace(one, length=round(one.length - figures[max(one.parent, 0)], 9))
             for one in points
         ]
 
-    def _settle_levels(self, points: list[Point], source_level: float | None) -> None:
+    def _settle_levels(self, points: list[Point]) -> None:
+        source_level = self.options.source_level
         rows, steep = {row[0]: row for row in self.rows}, []
         for place, point in enumerate(points):
             with concerning("row", point.row):
@@ -281,6 +195,10 @@ class _SheetReader:
                         rise=rise,
                     )
                 )
+        # One such reach may be a tower's. Most of them are a column in the wrong unit.
+        if len(steep) > max(1, (len(points) - 1) / 2):
+            header = self.columns[self.length_role].header
+            raise Refusal("lengths-too-short", header=header, example=steep[0])
         for finding in steep[:_MOST_TOLD]:
             warn(finding)
         if steep[_MOST_TOLD:]:
@@ -296,18 +214,7 @@ class _SheetReader:
             return source_level or 0.0
         if not (cell := self._get(row, "angle")):
             raise Refusal("cell-lacking", name=point.name, what="level")
-        column = self.columns["angle"]
-        if found := _DEGREES.fullmatch(spell_plainly(cell)):
-            value, unit = (int(found[2]) + int(found[3]) / 60) * (-1 if found[1] == "-" else 1), "°"
-        else:
-            value, unit = self._read_number(cell, "angle")
-        unit = (unit or column.unit or "°").lower()
-        if unit != "%" and not (
-            re.fullmatch("°|º|o|deg.*|grados|degr.s", unit) and abs(value) <= 90
-        ):
-            raise Refusal("angle-unreadable", cell=cell, header=column.header)
-        angle = atan(value / 100) if unit == "%" else radians(value)
-        return points[point.parent].level + point.length * sin(angle)
+        return points[point.parent].level + point.length * sin(self.figures.read_angle(cell))
 
 
 def _find_columns(header: Sequence[str]) -> dict[str, Column]:
@@ -322,8 +229,8 @@ def _find_columns(header: Sequence[str]) -> dict[str, Column]:
                 columns[role] = column
     # A station is a point's name to some surveyors, and its chainage to others.
     if station := columns.pop("station", None):
-        columns.setdefault("point" if columns.keys() & set(_LENGTHS) else "chainage", station)
-    for spare in [role for role in _LENGTHS if role in columns][1:]:
+        columns.setdefault("point" if columns.keys() & set(LENGTHS) else "chainage", station)
+    for spare in [role for role in LENGTHS if role in columns][1:]:
         del columns[spare]
     places = {column.place for column in columns.values()}
     if unread := [text for place, text in enumerate(header) if text and place not in places]:

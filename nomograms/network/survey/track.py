@@ -1,62 +1,122 @@
-"""A survey from a GPS track: one line, walked from the source."""
+"""A survey from a GPS file: one line, from the source."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 from math import hypot, isfinite
 
 import gpxpy
-from gpxpy.geo import Location
-from gpxpy.gpx import GPX, GPXException, GPXRoutePoint, GPXTrackPoint, GPXWaypoint
+import numpy as np
+from gpxpy.gpx import GPXException, GPXWaypoint
 
-from nomoengine.findings import Refusal
-from nomograms.diagnostics import warn
+from nomoengine.findings import Finding, Refusal, ask
+from nomograms.diagnostics import note, warn
 from nomograms.files.tab import tidy_cell
-from nomograms.network.survey.points import Point, Survey, make_unique, refuse_too_many
+from nomograms.network.survey.options import SurveyOptions
+from nomograms.network.survey.points import MOST_POINTS, Point, Survey, make_unique
+from nomograms.network.survey.route import Fix, choose_route, map_fixes, measure_route, measure_step
 
 _LEAST_STEP_M = 3.0
 """Nearer fixes are a walker standing still, and their wandering would add length."""
 _NEAREST_NAME_M = 30.0
-_MOST_WAYPOINTS = 100
-_Fix = GPXTrackPoint | GPXRoutePoint | GPXWaypoint
+_WOBBLE_M, _SETTLING_M = 5.0, 100.0
+"""A receiver's heights wander by up to the first, while it is within the second of its start."""
+_ROUGHNESS_M = 10.0
+"""GPS heights may be out by this much."""
 
 
-def read_track(text: str) -> Survey:
-    refuse_too_many(max(text.count(f"<{tag} ") for tag in ("trkpt", "rtept", "wpt")))
+def read_track(text: str, options: SurveyOptions) -> Survey:
     if "<!DOCTYPE" in text:  # Its entities could swell without bound.
         raise Refusal("track-malformed", reason="it has a DOCTYPE")
     try:
-        gpx = gpxpy.parse(text)
+        gpx = gpxpy.parse(text.lstrip())
     except (GPXException, ValueError) as error:
         raise Refusal("track-malformed", reason=str(error)) from None
-    points: list[Point] = []
-    places: list[Location] = []
-    for number, (fix, name) in enumerate(_list_fixes(gpx), 1):
-        if fix.elevation is None or not isfinite(fix.elevation + fix.latitude + fix.longitude):
-            raise Refusal("fix-lacks-height", number=number)
-        point = Point(
-            name, fix.elevation, len(points) - 1, kind="" if points else "source", row=number
-        )
-        across = fix.distance_2d(places[-1]) or 0.0 if places else 0.0
-        if not points or across >= _LEAST_STEP_M:
-            length = hypot(across, point.level - points[-1].level) if points else 0.0
-            points.append(replace(point, length=length))
-            places.append(fix)
-    if len(points) < 2:
+    fixes = _start_at_source(choose_route(gpx, options), options)
+    fixes = _merge_near_fixes(fixes)
+    if len(fixes) < 2:
         raise Refusal("too-few-points")
-    for mark in gpx.waypoints[:_MOST_WAYPOINTS]:
-        gap, place = min((mark.distance_2d(one) or 0.0, n) for n, one in enumerate(places))
-        if gap < _NEAREST_NAME_M and not points[place].name:
-            points[place] = replace(points[place], name=tidy_cell(mark.name or ""))
+    fixes = _name_by_waypoints(fixes, gpx.waypoints)
+    steps = [0.0, *map(measure_step, fixes, fixes[1:])]
+    levels = [fix.level for fix in fixes]
+    if not options.is_pumped:
+        levels = _smooth_start(levels, list(accumulate(steps)))
     taken: set[str] = set()
-    named = (replace(one, name=make_unique(one.name or f"P{one.row}", taken)) for one in points)
-    return Survey(tuple(named), is_from_gps=True)
+    points = (
+        Point(
+            make_unique(fix.name or f"P{fix.number}", taken),
+            levels[place],
+            place - 1,
+            hypot(steps[place], levels[place] - levels[max(place - 1, 0)]),
+            "" if place else "source",
+            row=fix.number,
+        )
+        for place, fix in enumerate(fixes)
+    )
+    return Survey(tuple(points), is_from_gps=True)
 
 
-def _list_fixes(gpx: GPX) -> list[tuple[Location, str]]:
-    """Of its tracks; or if it has none, of its routes; or else its waypoints."""
-    tracks = [[fix for part in track.segments for fix in part.points] for track in gpx.tracks]
-    lines: list[Sequence[_Fix]] = [*filter(None, tracks)]
-    lines = lines or [route.points for route in gpx.routes] or [gpx.waypoints]
-    if len(lines) > 1:
-        warn("tracks-joined", count=len(lines))
-    return [(fix, tidy_cell(fix.name or "")) for line in lines for fix in line]
+def _start_at_source(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
+    """The fixes from the source on. A line may have been walked towards it."""
+    if options.source_end:
+        return fixes[::-1] if options.source_end == "last" else fixes
+    rise = fixes[-1].level - fixes[0].level
+    reverse = options.offer(Finding("track-reversed"), "source_end", "last")
+    if rise > 0 and not options.is_pumped:
+        raise ask(Finding("track-climbs", field="source_end", rise=rise), reverse)
+    if rise < -_ROUGHNESS_M and options.is_pumped:
+        keep = options.offer(Finding("track-kept"), "source_end", "first")
+        raise ask(Finding("track-falls", field="source_end", fall=-rise), keep, reverse)
+    return fixes
+
+
+def _merge_near_fixes(fixes: Sequence[Fix]) -> list[Fix]:
+    """The fixes that are a step apart. On a very long track, the step grows until they fit."""
+    step = _LEAST_STEP_M
+    if len(fixes) > MOST_POINTS:
+        step = max(step, measure_route(fixes) / (MOST_POINTS - 1))
+    kept = [fixes[0]]
+    for fix in fixes[1:]:
+        if measure_step(kept[-1], fix) >= step:
+            kept.append(fix)
+        elif fix.name and not kept[-1].name:
+            kept[-1] = replace(kept[-1], name=fix.name)
+    return kept
+
+
+def _name_by_waypoints(fixes: list[Fix], waypoints: Sequence[GPXWaypoint]) -> list[Fix]:
+    """Each waypoint names the nearest fix that has no name, if one is near enough."""
+    marks = [
+        Fix(0, mark.latitude, mark.longitude, 0.0, name)
+        for mark in waypoints
+        if (name := tidy_cell(mark.name or "")) and isfinite(mark.latitude + mark.longitude)
+    ]
+    mapped, named, astray = map_fixes([*fixes, *marks]), list(fixes), []
+    is_free, taken = np.array([not fix.name for fix in fixes]), {fix.name for fix in fixes}
+    for mark, spot in zip(marks, mapped[len(fixes) :], strict=True):
+        gaps = np.where(is_free, np.abs(mapped[: len(fixes)] - spot), np.inf)
+        place = int(gaps.argmin())
+        if mark.name in taken:
+            continue
+        if gaps[place] < _NEAREST_NAME_M:
+            named[place], is_free[place] = replace(fixes[place], name=mark.name), False
+        else:
+            astray.append(mark.name)
+    if astray:
+        note("waypoints-astray", names=astray, metres=_NEAREST_NAME_M)
+    return named
+
+
+def _smooth_start(levels: list[float], distances: Sequence[float]) -> list[float]:
+    """The levels, falling evenly at first if they only wobble about the source's there."""
+    source = levels[0]
+    clear = (place for place, level in enumerate(levels) if level <= source - _WOBBLE_M)
+    end = next(clear, len(levels) - 1)
+    above = [place for place in range(1, end + 1) if levels[place] >= source]
+    if not above or above[-1] == end or distances[above[-1]] > _SETTLING_M:
+        return levels
+    if (rise := max(levels[:end]) - source) > _WOBBLE_M:
+        return levels
+    warn("start-smoothed", rise=rise, length=distances[end])
+    slope = (levels[end] - source) / distances[end]
+    return [source + slope * distance for distance in distances[:end]] + levels[end:]

@@ -54,6 +54,7 @@ def test_a_key_of_the_wrong_type_is_named():
 def test_a_line_file_says_how_its_list_is_read():
     Path("list.csv").write_text("Item,Measure A,Measure B\nSmall,25,2.3\nLarge,50,4.6\n")
     keys = 'pipes = ["list.csv"]\npipe_columns = ["od=2", "wall=3", "name=1"]\nsizes = "Large"'
+    keys += '\nmaterial = "plastic"'
     Path("line.toml").write_text("format = 2\n" + LINE.format(keys))
     (section,) = run_json("design", "line.toml")["sections"]
     assert section["bore"]["value"] == pytest.approx(50 - 2 * 4.6)

@@ -49,18 +49,6 @@ def test_a_workbook_gives_what_its_csv_does():
     assert Scheme("survey.xlsx", **options).json == Scheme(HILLS / "survey.csv", **options).json
 
 
-def test_a_column_that_grows_is_settled_or_asked_about():
-    def write(header, count):
-        rows = (f"P{n},{100 * n},{100 - 9 * n}" for n in range(count))
-        return write_scheme(" / ".join([f"point,{header},level (m)", *rows]), FLOW, header="")
-
-    long, short = Scheme(write("length (m)", 8)), Scheme(write("length (m)", 4))
-    assert list_ground(long)[:7] == [100] * 7 and "taken as a running total" in long.warnings
-    assert list_ground(short)[:3] == [100, 200, 300] and "could be a running" in short.warnings
-    assert "Head it 'reach length' or 'chainage'" in refusal("design", write("distance (m)", 4))
-    assert "running" not in Scheme(write("reach length (m)", 8)).warnings
-
-
 @pytest.mark.parametrize(
     ("rows", "words"),
     [

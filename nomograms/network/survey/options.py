@@ -1,0 +1,44 @@
+"""What a user may say about a survey, as options or as keys of its design file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from nomoengine.findings import Finding, Reading, unknown
+
+_CHOICES = {
+    "lengths": ("reach", "chainage"),
+    "slope_unit": ("degrees", "percent", "ratio"),
+    "waypoints": ("file", "nearest"),
+    "source_end": ("first", "last"),
+}
+
+
+@dataclass(frozen=True)
+class SurveyOptions:
+    """Each text answers a question that the survey may raise, and is "" until it is answered."""
+
+    lengths: str = ""
+    slope_unit: str = ""
+    draw_unit: str = ""
+    track_part: str = ""
+    waypoints: str = ""
+    source_end: str = ""
+    decimal: str | None = None
+    source_level: float | None = None
+    is_pumped: bool = False
+    has_design_file: bool = False
+    guess: bool = False
+
+    def offer(self, meaning: Finding, key: str, value: str) -> Reading:
+        """A reading of a question. It is chosen in the design file, if there is one to keep it."""
+        return Reading(meaning, f"{'design' if self.has_design_file else 'options'}.{key}", value)
+
+
+def check_survey_answers(given: Mapping[str, object]) -> dict[str, str]:
+    """The answers that are given, as text, by their keys."""
+    answers = {key: str(value) for key, value in given.items() if value not in (None, "")}
+    for key in answers.keys() & _CHOICES.keys():
+        answers[key] = answers[key].lower()
+        if answers[key] not in _CHOICES[key]:
+            raise unknown(key, answers[key], _CHOICES[key], field=key)
+    return answers

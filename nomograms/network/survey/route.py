@@ -1,0 +1,153 @@
+"""Which of a GPS file's fixes the pipe follows, and in what order."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count, pairwise
+from math import cos, isfinite, radians
+from statistics import median
+
+import numpy as np
+from gpxpy.geo import ONE_DEGREE, Location, distance
+from gpxpy.gpx import GPX
+from numpy.typing import NDArray
+
+from nomoengine.findings import Finding, Refusal, ask, unknown
+from nomograms.files.tab import tidy_cell
+from nomograms.network.survey.options import SurveyOptions
+from nomograms.network.survey.points import refuse_too_many
+
+_BREAK = 50.0, 2.0
+"""Two segments are one line unless they are this many metres, and this many usual steps, apart."""
+_JUMP = 500.0, 20.0
+"""The same within a segment, for a receiver that was off while it was carried elsewhere."""
+_DETOUR = 1.05
+"""Waypoints may be out of order if their line is so much longer than the shortest found."""
+_MOST_PARTS_OFFERED = 4
+
+
+@dataclass(frozen=True)
+class Fix:
+    number: int
+    """Its place in the file, from 1."""
+    latitude: float
+    longitude: float
+    level: float
+    name: str
+
+
+def measure_step(start: Fix, end: Fix) -> float:
+    """The level distance between two fixes, in metres."""
+    return distance(end.latitude, end.longitude, None, start.latitude, start.longitude, None)
+
+
+def measure_route(fixes: Sequence[Fix]) -> float:
+    return sum(map(measure_step, fixes, fixes[1:]))
+
+
+def map_fixes(fixes: Sequence[Fix]) -> NDArray[np.complex128]:
+    """Each fix on a flat map, in metres east (the real part) and north."""
+    narrowing = cos(radians(fixes[0].latitude))
+    return np.array(
+        [ONE_DEGREE * complex(one.longitude * narrowing, one.latitude) for one in fixes]
+    )
+
+
+def choose_route(gpx: GPX, options: SurveyOptions) -> list[Fix]:
+    """The fixes of the file's tracks; or if it has none, of its routes; or else its waypoints."""
+    segments = [part.points for track in gpx.tracks for part in track.segments if part.points]
+    routes = [route.points for route in gpx.routes if route.points]
+    numbers = count(1)
+    lines = [_read_fixes(line, numbers) for line in segments or routes or [gpx.waypoints]]
+    if sum(map(len, lines)) < 2:
+        raise Refusal("too-few-points")
+    if segments or routes:
+        return _choose_part(_split_at_gaps(lines, is_walked=bool(segments)), options)
+    return _order_waypoints(lines[0], options)
+
+
+def _read_fixes(line: Iterable[Location], numbers: "count[int]") -> list[Fix]:
+    fixes = []
+    for one, number in zip(line, numbers, strict=False):
+        if one.elevation is None or not isfinite(one.elevation + one.latitude + one.longitude):
+            raise Refusal("fix-lacks-height", number=number)
+        name = tidy_cell(getattr(one, "name", None) or "")
+        fixes.append(Fix(number, one.latitude, one.longitude, one.elevation, name))
+    return fixes
+
+
+def _split_at_gaps(lines: Sequence[list[Fix]], *, is_walked: bool) -> list[list[Fix]]:
+    """The unbroken parts. A route is drawn and not walked, so its steps may be of any length."""
+    steps = [step for line in lines for pair in pairwise(line) if (step := measure_step(*pair))]
+    usual = median(steps) if steps else 0.0
+    parts: list[list[Fix]] = []
+    for line in lines:
+        for fix in line:
+            metres, times = _BREAK if fix is line[0] else _JUMP
+            may_break = is_walked or fix is line[0]
+            if not parts or (
+                may_break and measure_step(parts[-1][-1], fix) > max(metres, times * usual)
+            ):
+                parts.append([])
+            parts[-1].append(fix)
+    return parts
+
+
+def _choose_part(parts: list[list[Fix]], options: SurveyOptions) -> list[Fix]:
+    choices = {"all": [fix for part in parts for fix in part]}
+    choices |= {str(number): part for number, part in enumerate(parts, 1)}
+    if options.track_part or len(parts) == 1:
+        if (answer := options.track_part.lower() or "all") not in choices:
+            raise unknown("track_part", answer, choices, field="track_part")
+        return choices[answer]
+    lengths = {key: measure_route(fixes) for key, fixes in choices.items()}
+    readings = [
+        options.offer(Finding("parts-joined", length=lengths.pop("all")), "track_part", "all")
+    ]
+    longest = sorted(lengths, key=lambda key: -lengths[key])[:_MOST_PARTS_OFFERED]
+    readings += [
+        options.offer(Finding("part-alone", number=key, length=length), "track_part", key)
+        for key, length in lengths.items()
+        if key in longest and length
+    ]
+    gap = max(measure_step(before[-1], after[0]) for before, after in pairwise(parts))
+    raise ask(Finding("track-has-gaps", field="track_part", count=len(parts), gap=gap), *readings)
+
+
+def _order_waypoints(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
+    """A receiver may list waypoints by name, or as they were marked."""
+    refuse_too_many(len(fixes))
+    if options.waypoints == "file":
+        return fixes
+    nearest = _chain_nearest(fixes)
+    if (nearest[0].level < nearest[-1].level) != options.is_pumped:
+        nearest.reverse()
+    if options.waypoints == "nearest":
+        return nearest
+    listed, least = measure_route(fixes), measure_route(nearest)
+    if listed <= _DETOUR * least:
+        return fixes
+    names = [[fix.name or f"P{fix.number}" for fix in line] for line in (fixes, nearest)]
+    raise ask(
+        Finding("waypoint-order-in-doubt", field="waypoints"),
+        options.offer(Finding("order-listed", names=names[0], length=listed), "waypoints", "file"),
+        options.offer(
+            Finding("order-nearest", names=names[1], length=least), "waypoints", "nearest"
+        ),
+    )
+
+
+def _chain_nearest(fixes: Sequence[Fix]) -> list[Fix]:
+    """A short line through all the fixes: each in turn joins the end of it that is nearest."""
+    spots = map_fixes(fixes)
+    is_left = np.ones(len(fixes), bool)
+    order, is_left[0] = [0], False
+    while is_left.any():
+        to_first, to_last = (
+            np.where(is_left, np.abs(spots - spots[end]), np.inf) for end in (order[0], order[-1])
+        )
+        if to_first.min() < to_last.min():
+            order.insert(0, place := int(to_first.argmin()))
+        else:
+            order.append(place := int(to_last.argmin()))
+        is_left[place] = False
+    return [fixes[place] for place in order]
