@@ -1,24 +1,33 @@
-"""A drawn chart's ticks, numbers and example against the print standard."""
+"""A drawn chart's ticks, numbers, bands and example against the print standard."""
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import combinations, pairwise
 from math import atan2, degrees, dist
 
 import numpy as np
 
 from nomoengine.findings import Finding
+from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.network import NetworkStep
+from nomoengine.geometry.plane import Point
+from nomoengine.geometry.polyline import space_out
 from nomoengine.geometry.step import plan_moves
 from nomoengine.layout.placement import find_touching
 from nomoengine.layout.steps import LEAST_TURN_DEGREES
 from nomoengine.scales.ticks import CLOSEST_MM, WIDEST_MM, WIDEST_UNNUMBERED_MM
+from nomograms.charting.cases.case import make_example
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.examples import pair_lines
-from nomopages.chart.examples import POINTER, hides_ticks, list_tick_points
-from nomopages.chart.graduation import DrawnScale
+from nomopages.chart.bands import BAND_BAR, BAND_END, list_bands
+from nomopages.chart.examples import Example
+from nomopages.chart.graduation import DrawnScale, to_point
+from nomopages.chart.pointers import FARTHEST_TIP_MM, POINTER, find_other_number, hides_ticks
 from nomopages.chart.tags import STEP_NUMBER
 from nomopages.scene import Line, find_groups, flatten
+
+_SAME_PLACE_MM = 0.3
+"""A reader cannot tell two points apart that are nearer."""
 
 
 def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:
@@ -34,7 +43,7 @@ def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:
             faults.append(Finding("curves-blotted", name=step.scales[1]))
     if len(drawn.copy_marks) != 3:
         faults.append(Finding("no-copy-marks"))
-    return [*faults, *_find_example_faults(drawn)]
+    return [*faults, *_find_band_faults(drawn), *_find_example_faults(drawn)]
 
 
 def _find_example_faults(drawn: DrawnChart) -> Iterator[Finding]:
@@ -51,13 +60,75 @@ def _find_example_faults(drawn: DrawnChart) -> Iterator[Finding]:
             yield Finding("example-one-line", degrees=turn)
     if len(moves) > 1 and len(list(find_groups(items, [STEP_NUMBER]))) < len(moves):
         yield Finding("step-unnumbered")
-    ticks = list_tick_points(drawn.drawing.scales)
-    for pointer in flatten(find_groups(items, [POINTER])):
-        if isinstance(pointer, Line) and hides_ticks(pointer, ticks):
-            yield Finding("mark-hides-ticks", at=pointer.points[0])
+    yield from _find_pointer_faults(drawn)
     chart = drawn.chart
     if drawn.cases and not drawn.cases[0].is_users and chart.asked in drawn.cases[0].knowns:
         yield Finding("example-asks-other", name=chart.asked)
+
+
+def _list_lines(drawn: DrawnChart, role: str) -> list[Line]:
+    marks = flatten(find_groups(drawn.scene.items, [role]))
+    return [mark for mark in marks if isinstance(mark, Line)]
+
+
+def _locate_values(drawn: DrawnChart) -> Iterator[tuple[str, Point, bool]]:
+    """Where each value of the examples is on its scales, and whether it is an answer."""
+    drawing = drawn.drawing
+    for case in drawn.cases:
+        if not set(case.knowns) <= set(drawn.relation.by_name):
+            continue
+        example = make_example(drawn.relation, case)
+        for one in (example, Example(example.given, example.twin)):
+            along = one.trace(drawing.nomogram)
+            for part in drawing.parts:
+                if part.name in along and part.scale.is_drawn and not part.scale.is_index:
+                    is_answer = find_variable(part.name) not in case.knowns
+                    yield part.name, to_point(part.scale.point(along[part.name])[0]), is_answer
+
+
+def _find_pointer_faults(drawn: DrawnChart) -> Iterator[Finding]:
+    """Each arrowhead is held against the nearest value of its kind, known or answer."""
+    values, scales = list(_locate_values(drawn)), drawn.drawing.scales
+    for pointer in _list_lines(drawn, POINTER):
+        tip, middle = pointer.points[0], np.mean(pointer.points, axis=0)
+        aim = (tip - middle) / dist(tip, middle)
+        ahead = (
+            (dist(tip, at), name, at)
+            for name, at, is_answer in values
+            if is_answer == (pointer.fill == "black")
+            and dist(tip + dist(tip, at) * aim, at) < _SAME_PLACE_MM
+        )
+        gap, name, at = min(ahead, default=(np.inf, "", tip))
+        if gap > FARTHEST_TIP_MM:
+            yield Finding("arrow-far", at=tip, most=FARTHEST_TIP_MM)
+        if hides_ticks(pointer, at, scales):
+            yield Finding("mark-hides-ticks", at=tip)
+        if name and (label := find_other_number(pointer, name, at, scales)):
+            yield Finding("arrow-by-other-number", name=name, label=label)
+
+
+def _find_band_faults(drawn: DrawnChart) -> Iterator[Finding]:
+    """A line must leave the scale at each end of a band, and there must be paper between bars."""
+    strokes = [line.points for line in _list_lines(drawn, BAND_END)]
+    feet = [points[0] for points in strokes if dist(points[0], points[-1]) > 1]
+    ends: list[tuple[str, Point]] = []
+    for part in drawn.drawing.parts:
+        if part.scale.is_drawn:
+            bands = (band for lane in part.look.lanes for band in list_bands(lane))
+            values = sorted({end for _, *both in bands for end in both})
+            ends += [(part.name, to_point(part.scale.at(np.array(end)))) for end in values]
+    for name, at in ends:
+        if not any(dist(foot, at) < _SAME_PLACE_MM for foot in feet):
+            yield Finding("band-end-undrawn", name=name, at=at)
+    bars = [
+        np.vstack([space_out([np.array(line.points)]), line.points])
+        for line in _list_lines(drawn, BAND_BAR)
+    ]
+    for first, second in combinations(bars, 2):
+        gaps = np.linalg.norm(first[:, None] - second, axis=2).min(axis=1)
+        if gaps.min() < CLOSEST_MM:
+            name, at = min(ends, key=lambda end: dist(end[1], first[gaps.argmin()]))
+            yield Finding("bands-merge", name=name, at=at)
 
 
 def _find_scale_faults(scale: DrawnScale) -> Iterator[Finding]:

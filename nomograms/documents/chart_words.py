@@ -18,6 +18,7 @@ from nomograms.charting.cases.showing import show_example_value, show_value
 from nomograms.charting.chart import Chart
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.charting.standard import measure_usual_error
+from nomopages.chart.bands import has_touching_bands
 from nomopages.chart.canvas import name_index
 from nomopages.chart.examples import Example
 from nomopages.chart.steps.registry import make_painter
@@ -88,10 +89,7 @@ def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
         _("Use the same value on every scale of {name}.", name=mention_scale(chart, name))
         for name in repeated
     ]
-    bands = (
-        mark.until for look in chart.looks.values() for lane in look.lanes for mark in lane.marks
-    )
-    if chart.file.is_lone and any(end is not None for end in bands):
+    if any(has_touching_bands(lane) for look in chart.looks.values() for lane in look.lanes):
         reminders.append(
             _("A value on the line between two bands belongs to the band of higher values.")
         )

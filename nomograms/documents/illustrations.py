@@ -37,7 +37,8 @@ def _draw_small_chart(chart: Chart, box: Box, ts: Typesetter, form: str) -> Draw
 
 
 def _add_example(drawing: Drawing, given: Mapping[str, float], ts: Typesetter) -> list[Item]:
-    return [*drawing.list_items(), draw_examples(drawing, [(Example(given), "")], ts)]
+    lines = draw_examples(drawing, [(Example(given), "")], ts)
+    return [*drawing.list_items(), lines]
 
 
 def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]:

@@ -32,6 +32,9 @@ class Box(NamedTuple):
     def grow(self, margin: float) -> "Box":
         return Box(self.left - margin, self.bottom - margin, self.right + margin, self.top + margin)
 
+    def shift(self, dx: float, dy: float) -> "Box":
+        return Box(self.left + dx, self.bottom + dy, self.right + dx, self.top + dy)
+
     def widen(self, margin: float) -> "Box":
         return Box(self.left - margin, self.bottom, self.right + margin, self.top)
 

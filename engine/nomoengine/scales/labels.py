@@ -40,10 +40,13 @@ class Obstacles:
             pieces = np.linspace(start, end, count) if count > 2 else np.array([start, end])
             self.add_strokes(pieces[:-1], pieces[1:])
 
-    def is_free(self, box: Box, margin: float = 0.25) -> bool:
+    def is_free(self, box: Box, margin: float = 0.25, *, but: Box | None = None) -> bool:
+        """`but` is a label that does not count, such as the one that is to move there."""
         left, bottom, right, top = self._boxes[:, : self._count]
         near = box.grow(margin)
         hits = (left < near.right) & (right > near.left) & (bottom < near.top) & (top > near.bottom)
+        if but:
+            hits &= (but != self._boxes[:, : self._count].T).any(axis=1)
         return self.bounds.contains(box) and not hits.any()
 
     def find_free(self, boxes: Iterable[Box], margin: float = 0.25) -> Box | None:

@@ -41,7 +41,7 @@ def _read_given(
         for mark in entry.marks:
             if mark.name.lower() == text.lower():
                 found = read_mark(mark, look.unit, chart.edition)
-                return (found.value + (found.until or found.value)) / 2, found.name
+                return sum(found.ends) / 2, found.name
         for schedule in chart.edition.schedules if entry.wave_speed else ():
             names = "pipe", schedule.key, schedule.short, write_english(schedule.title)
             if text.lower() in map(str.lower, names) and (speed := find_fastest_wave(schedule)):

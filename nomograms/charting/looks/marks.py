@@ -1,6 +1,7 @@
 """Named marks on a scale: those of the chart file, and the edition's pipe sizes."""
 
 import re
+from dataclasses import replace
 
 from nomoengine.findings import Refusal, concerning
 from nomoengine.formula.expression import MATHEMATICAL, collect_names, evaluate
@@ -47,12 +48,15 @@ def make_lanes(
     entry: VariableEntry, unit: Unit, ends: Extent, edition: Edition
 ) -> tuple[Lane, ...]:
     def lane(title: Words, marks: list[NamedMark]) -> Lane:
+        """The marks that are on the scale. A band that runs off it is cut at its end."""
         slack = 1e-9 * (abs(ends[0]) + ends[1] - ends[0])
-        shown = (
-            mark
-            for mark in marks
-            if ends[0] - slack <= mark.value and (mark.until or mark.value) <= ends[1] + slack
-        )
+        shown = []
+        for mark in marks:
+            low, high = max(mark.ends[0], ends[0]), min(mark.ends[1], ends[1])
+            if mark.until is None and low <= high + slack:
+                shown.append(mark)
+            elif mark.until is not None and low < high - slack:
+                shown.append(replace(mark, value=low, until=high))
         return Lane(title, tuple(shown))
 
     lanes = []

@@ -90,6 +90,7 @@ def _drop_marks(economy: Economy, name: str) -> Economy | None:
     look, entry = chart.looks[name], chart.file.variables[name]
     if (
         not (look.lanes and look.numbered)
+        or chart.file.is_lone
         or entry.bore
         or entry.wave_speed
         or len(entry.marks) > _FEW_MARKS

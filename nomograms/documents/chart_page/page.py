@@ -52,6 +52,8 @@ _CURED_BY_ROOM = {
     "numbers-far",
     "step-unnumbered",
     "mark-hides-ticks",
+    "arrow-far",
+    "arrow-by-other-number",
     "no-copy-marks",
     "scales-touch",
 }

@@ -43,7 +43,7 @@ class Canvas:
     def _headings(self) -> list[Label]:
         looks = list(self.looks.values())
         if len(looks) == 2 and not any(name_twin(name) in self.looks for name in self.looks):
-            looks = [replace(look, faces=look.faces[:1]) for look in looks]
+            looks = [replace(look, faces=(face,)) for look in looks for face in look.faces]
         return [self.lettering.make_heading(look, assign_faces(look, LEFT)) for look in looks]
 
     @property

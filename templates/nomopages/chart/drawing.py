@@ -1,7 +1,7 @@
 """A nomogram's scales on the page, with their headings."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, pairwise, product
 from math import dist
@@ -17,14 +17,21 @@ from nomoengine.geometry.scale import Scale
 from nomoengine.scales.labels import Obstacles, break_around
 from nomoengine.scales.ticks import Distance
 from nomopages.chart.canvas import NECK_MM, Canvas, make_look
-from nomopages.chart.graduation import DrawnMark, DrawnScale, Graduation, find_normals, to_point
+from nomopages.chart.graduation import (
+    DrawnMark,
+    DrawnScale,
+    DrawnTick,
+    Graduation,
+    find_normals,
+    to_point,
+)
 from nomopages.chart.lanes import DrawnLane
 from nomopages.chart.lettering import Label
 from nomopages.chart.look import LEFT, RIGHT, Face, Look, Side, assign_faces, assign_lanes
 from nomopages.chart.sides import choose_sides
 from nomopages.chart.steps.painter import Drafting, GridCurve, Part
 from nomopages.chart.steps.registry import make_painter
-from nomopages.scene import PEN, Group, Item, Line
+from nomopages.scene import PEN, Group, Item, Line, Text
 
 _WORD_GAP_MM = 4
 """After a row's heading, so that a level's name is not read as part of it."""
@@ -44,6 +51,17 @@ class Drawing:
     scales: tuple[DrawnScale, ...]
     curves: tuple[GridCurve, ...]
     obstacles: Obstacles
+    _pushed: dict[Text, Text] = field(default_factory=dict)
+
+    def push_number(self, tick: DrawnTick, distance: float) -> None:
+        """Moves a tick's number outwards, to make room for an example's arrowhead."""
+        assert tick.number and tick.box
+        dx, dy = to_point(distance * tick.outwards)
+        x, y = self._pushed.get(tick.number, tick.number).at
+        self._pushed[tick.number] = replace(tick.number, at=(x + dx, y + dy))
+        self.obstacles.labels.remove(tick.box)
+        tick.box = tick.box.shift(dx, dy)
+        self.obstacles.add_label(tick.box)
 
     @cached_property
     def _curve_points(self) -> Array:
@@ -56,11 +74,12 @@ class Drawing:
             .any()
         )
 
-    def list_items(self, *, is_bare: bool = False) -> tuple[Item, ...]:
-        """The background gives way to all that has been drawn over it, unless that is left off."""
-        boxes = [box.grow(0.45) for box in (self.word_boxes if is_bare else self.obstacles.labels)]
+    def list_items(self) -> tuple[Item, ...]:
+        """Call it after drawing any examples: the background and the numbers give way to them."""
+        boxes = [box.grow(0.45) for box in self.obstacles.labels]
+        words = [self._pushed.get(one, one) if isinstance(one, Text) else one for one in self.words]
         behind = (piece for line in self.background for piece in _break_line(line, boxes))
-        return Group((*self.strokes, *behind), "scales"), Group(self.words, "lettering")
+        return Group((*self.strokes, *behind), "scales"), Group(tuple(words), "lettering")
 
 
 def draw_scales(canvas: Canvas, nomogram: Nomogram) -> Drawing:
@@ -149,8 +168,9 @@ class _Drafter:
             graduation.number_the_rest(obstacles)
         for lane in lanes:
             lane.add_title(obstacles)
+            lane.number_ends(obstacles)
         for lane in lanes:
-            words += [*lane.items, *lane.draw_lines(obstacles.labels)]
+            words += [*lane.items, *lane.draw_lines(obstacles)]
         for graduation in graduations:
             words += [*graduation.numbers, *graduation.leaders]
         strokes += [line for curve in curves for line in _draw_curve(curve, obstacles.labels)]
@@ -177,7 +197,7 @@ class _Drafter:
                 part.faces.get(side) if part.look.numbered else None
             )
             inner = min(inner, 7.5) if self.canvas.sideways else inner
-            drawn.append(DrawnLane(part.scale, lane, side, inner, self.lettering, self.obstacles))
+            drawn.append(DrawnLane(part, lane, side, inner, self.lettering, self.obstacles))
             for mark in lane.marks:
                 name = self.canvas.ts.translate_first(mark.name)
                 for value in filter(lambda end: end is not None, (mark.value, mark.until)):

@@ -38,6 +38,13 @@ class DrawnTick(Struct):
     length: float
     end: Point
     label: str | None = None
+    number: Text | None = None
+    box: Box | None = None
+    """Of its number. An end that goes by another scale's number has only a label."""
+
+    @property
+    def outwards(self) -> Array:
+        return np.asarray(np.subtract(self.end, self.at) / self.length)
 
 
 class DrawnMark(Struct, frozen=True):
@@ -253,6 +260,7 @@ class Graduation:
                 obstacles.add_label(box)
                 at = float(x), float(box.bottom - size.bottom)
                 self.numbers.append(Text(digits, at, points, "centre"))
-                self.drawn.ticks[place].label = digits
+                drawn = self.drawn.ticks[place]
+                drawn.label, drawn.number, drawn.box = digits, self.numbers[-1], box
                 return True
         return False

@@ -7,27 +7,47 @@ import numpy as np
 
 from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Box, Point
-from nomoengine.geometry.scale import Scale
 from nomoengine.scales.labels import Obstacles, break_around, break_dashes, spread_out
-from nomopages.chart.graduation import find_normals, to_point, trace_path
-from nomopages.chart.lettering import Label, Lettering
-from nomopages.chart.look import RIGHT, Lane, NamedMark, Side
-from nomopages.scene import PEN, Circle, Item, Line
+from nomoengine.units.numerals import count_figures
+from nomopages.chart.bands import (
+    BAND_BAR,
+    BAND_END,
+    BAR_PEN,
+    BARE_DEPTH_MM,
+    CHAMFER_MM,
+    DEPTH_MM,
+    END_PEN,
+    TIER_MM,
+    assign_tiers,
+    has_touching_bands,
+    list_bands,
+    trace_bracket,
+)
+from nomopages.chart.graduation import find_normals, to_point
+from nomopages.chart.lettering import Label, Lettering, set_label
+from nomopages.chart.look import NUMBER_SIZE, RIGHT, Lane, NamedMark, Side
+from nomopages.chart.steps.painter import Part
+from nomopages.scene import PEN, Circle, Fill, Group, Item, Line
+from nomopages.text.phrase import Words
+from nomopages.text.quantities import quantity
 
 _WORD_GAP_MM, _ONE_LINE_MM = 1.5, 5.0
 """The paper that parts two names of several lines, or two side by side; and what one line takes."""
+_DIVIDER_MM, _END_GAP_MM = 1.0, 1.0
+"""How far the line from a band's end runs past the brackets; and the paper before a number."""
 
 
 @dataclass(frozen=True)
 class _Leader:
     mark: NamedMark
     points: tuple[Point, ...]
+    """From a dot on the scale, or from the middle of a band's bar."""
 
 
 class DrawnLane:
     def __init__(
         self,
-        scale: Scale,
+        part: Part,
         lane: Lane,
         side: Side,
         inner: float,
@@ -35,18 +55,28 @@ class DrawnLane:
         obstacles: Obstacles,
     ) -> None:
         """`inner` is how far the ticks and numbers on this side reach."""
+        scale = part.scale
         self.scale, self.side, self.inner = scale, side, inner
+        self.part, self.lane, self.ts = part, lane, lettering.ts
         self.leader_width = lettering.measure_leader(lane)
         self.items: list[Item] = []
         self.leaders: list[_Leader] = []
         run, rise = np.abs(scale.points[-1] - scale.points[0])
         # Names are spread along the axis that the scale mostly follows.
         self.axis = 1 if rise > 0.3 * run else 0
+        least = inner + (DEPTH_MM if inner > 1 else BARE_DEPTH_MM)
+        depths = {mark: least + tier * TIER_MM for mark, tier in assign_tiers(lane).items()}
+        self.brackets = {
+            mark: trace_bracket(scale, ends, side, depths[mark]) for mark, *ends in list_bands(lane)
+        }
+        self.depth = max(depths.values(), default=inner)
+        self.notch = least - CHAMFER_MM
+        self.dividers: list[tuple[Point, Point]] = []
         entries = []
         for mark in lane.marks:
-            along = scale.distance(np.array([mark.value, mark.until or mark.value])).mean()
-            start = scale.point(along)
-            elbow = start + find_normals(scale, along, side) * (inner + 0.8)
+            along = scale.distance(np.array(mark.ends)).mean()
+            foot, out = scale.point(along), find_normals(scale, along, side)
+            start, elbow = foot + out * depths.get(mark, 0), foot + out * (self.depth + 0.8)
             entries.append(
                 (mark, start, elbow, lettering.make_mark_label(mark, side, len(lane.marks)))
             )
@@ -69,6 +99,8 @@ class DrawnLane:
             self.leaders.append(_Leader(mark, (to_point(start), to_point(elbow), tip)))
         for leader in self.leaders:
             obstacles.add_line(leader.points[1:])
+        for bracket in self.brackets.values():
+            obstacles.add_line((bracket.ends[0][1], *bracket.bar, bracket.ends[1][1]))
         self.title = title
 
     def _place_name(self, name: Label, centre: float, obstacles: Obstacles) -> tuple[Box, Point]:
@@ -117,22 +149,59 @@ class DrawnLane:
             obstacles.add_label(box)
             self.items += self.title.laid.at(box.left, box.top)
 
-    def draw_lines(self, labels: list[Box]) -> list[Item]:
-        """Dots on the scale, and leaders that pass behind any number in their way."""
+    def number_ends(self, obstacles: Obstacles) -> None:
+        """Where bands touch, the value at each end decides between them, so it is written there."""
+        part = self.part
+        if not (part.divider_mm or has_touching_bands(self.lane)):
+            return
+        for value in sorted({end for _, *ends in list_bands(self.lane) for end in ends}):
+            along = self.scale.distance(np.array(value))
+            foot, out = self.scale.point(along), find_normals(self.scale, along, self.side)
+            label = set_label(_word_end(part, value), NUMBER_SIZE, 40, self.ts, "start")
+            half = np.array([label.width, label.laid.height]) / 2
+            tip = foot + out * max(part.divider_mm, self.depth + _DIVIDER_MM)
+            centre = tip + out * (np.abs(out) @ half + _END_GAP_MM)
+            box = Box(*to_point(centre - half), *to_point(centre + half))
+            if is_free := obstacles.is_free(box):
+                obstacles.add_label(box)
+                self.items += label.laid.at(box.left, box.top)
+            if is_free or part.divider_mm:
+                self.dividers.append((to_point(foot + out * self.notch), to_point(tip)))
+
+    def draw_lines(self, obstacles: Obstacles) -> list[Item]:
+        """Dots, brackets and leaders. They pass behind any number in their way."""
         items: list[Item] = []
-        boxes = [box.grow(0.2) for box in labels]
+        boxes = [box.grow(0.2) for box in obstacles.labels]
         for leader in self.leaders:
-            mark = leader.mark
-            if mark.until is None:
-                items.append(
-                    Circle(leader.points[0], 0.55, PEN, "black" if self.side == RIGHT else "white")
-                )
-            else:
-                ends = self.scale.distance(np.array([mark.value, mark.until]))
-                items.append(Line(tuple(trace_path(self.scale, *ends)), 1.4))
+            is_dot = leader.mark.until is None
+            if is_dot:
+                fill: Fill = "black" if self.side == RIGHT else "white"
+                items.append(Circle(leader.points[0], 0.55, PEN, fill))
             for part, (start, end) in enumerate(pairwise(leader.points)):
                 # Dashed among the ticks, so that it is not taken for one.
-                dash = (0.9, 0.6) if part == 0 and self.inner > 1 else ()
+                dash = (0.9, 0.6) if part == 0 and is_dot and self.inner > 1 else ()
                 pieces = (break_dashes if dash else break_around)(start, end, boxes)
                 items += [Line(piece, PEN, dash) for piece in pieces]
+        for bracket in self.brackets.values():
+            items.append(Group((Line(bracket.bar, BAR_PEN),), BAND_BAR))
+            for foot, corner, tip in bracket.ends:
+                # Beyond a number that is in its way, the line would pass for a minus sign.
+                pieces = break_around(foot, corner, [box.widen(0.5) for box in boxes])[:1]
+                lines = tuple(Line(piece, END_PEN) for piece in (*pieces, (corner, tip)))
+                items.append(Group(lines, BAND_END))
+                for piece in pieces:
+                    obstacles.add_line(piece)
+        for divider in self.dividers:
+            for piece in break_around(*divider, boxes):
+                items.append(Line(piece, END_PEN))
+                obstacles.add_line(piece)
         return items
+
+
+def _word_end(part: Part, value: float) -> Words:
+    """A band's end with its unit. Of two units, the one in which it is the rounder."""
+    printed = (
+        (float(f"{part.look.unit.to(face.unit, value):.6g}"), face) for face in part.faces.values()
+    )
+    number, face = min(printed, key=lambda pair: count_figures(pair[0]))
+    return quantity(face.write_digits(number), face.unit)

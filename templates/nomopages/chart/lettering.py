@@ -8,6 +8,7 @@ from typing import Literal
 from msgspec import Struct
 
 from nomoengine.layout.space import Room
+from nomopages.chart.bands import DEPTH_MM, TIER_MM, assign_tiers
 from nomopages.chart.look import (
     DECADE_SIZE,
     LEADER,
@@ -158,7 +159,10 @@ class Lettering:
     def measure_leader(self, lane: Lane) -> float:
         """Across the page. Names that are spread far from their dots need room to fan out."""
         has_pictures = any(mark.picture for mark in lane.marks)
-        return LEADER * (3 if has_pictures and self.share > _NARROW_SHARE_MM else 1)
+        leader = LEADER * (3 if has_pictures and self.share > _NARROW_SHARE_MM else 1)
+        if tiers := assign_tiers(lane):
+            return leader + DEPTH_MM + TIER_MM * max(tiers.values())
+        return leader
 
     def make_lane_title(self, lane: Lane, side: Side) -> Label:
         align: Align = "start" if side == RIGHT else "end"

@@ -54,6 +54,11 @@ class NamedMark:
     """What is printed, if that is more than the name."""
     picture: tuple[Stroke, ...] = ()
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The least and the greatest value that it names. For a point, they are the same."""
+        return self.value, self.value if self.until is None else self.until
+
 
 @dataclass(frozen=True)
 class Lane:

@@ -10,6 +10,7 @@ from nomoengine.geometry.polyline import simplify
 from nomoengine.geometry.scale import Scale
 from nomoengine.scales.ticks import choose_ticks, place_given_ticks
 from nomoengine.units.numerals import count_figures
+from nomopages.chart.bands import assign_tiers
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import find_normals
 from nomopages.chart.look import RIGHT, Face, Look
@@ -93,6 +94,7 @@ def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any
                 "group": ts.translate_first(lane.title),
                 "value": mark.value,
                 "until": mark.until,
+                "tier": assign_tiers(lane).get(mark, 0),
             }
             for lane in look.lanes
             for mark in sorted(lane.marks, key=lambda mark: mark.value)

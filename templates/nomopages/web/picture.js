@@ -5,6 +5,7 @@
 const PIXELS_A_SCALE = 66; // With less, a chart is shown one step at a time.
 const WIDE_PIXELS = 600;
 const [HEAD_PIXELS, FOOT_PIXELS] = [48, 44];
+const [BAND_PIXELS, CHAMFER_PIXELS] = [14, 6];
 const WIDEST_MARGIN = 0.2; // Of the width.
 
 function findHeight(points, x) { return blend(points.map(([, y]) => y), findZero(points.map(([own]) => own - x))); }
@@ -92,7 +93,13 @@ class Picture {
     });
     headings.forEach((scale) => this.writeHeadingBeside(scale, lettering));
     families.forEach(([name, scale]) => this.numberCurves(scale, curves.filter((curve) => curve.scale === name), lettering));
-    lines.forEach((scale, n) => this.drawMarks(scale, -sides[n], lettering));
+    // On a line that two variables share, the other side is taken, so the bands stand beyond the scale's own numbers.
+    const isShared = this.steps.some(({ kind }) => kind === "two-sided");
+    lines.forEach((scale, n) => {
+      const numbers = Math.max(0, ...scale.unit.ticks.map((tick) => lettering.measure(tick[2] ?? "")));
+      this.drawBands(scale, isShared ? sides[n] : -sides[n], BAND_PIXELS + (isShared ? numbers + BAND_PIXELS : 0), lettering);
+      this.drawMarks(scale, -sides[n], lettering);
+    });
   }
 
   writeHeading(scale, lettering) {
@@ -138,14 +145,33 @@ class Picture {
   }
 
   drawMarks(scale, side, lettering) {
-    scale.marks.forEach(({ name, short, value, until }) => {
-      const places = [value, until ?? value].map((own) => scale.placeOf(own));
-      const middle = (places[0] + places[1]) / 2;
-      const [at, out] = [this.locate(scale, middle), this.findNormal(scale, middle).map((own) => own * side)];
-      if (until === null) element(this.still, "circle", { cx: at[0], cy: at[1], r: 3 });
-      else places.map((place) => this.locate(scale, place)).forEach((end) => lettering.drawLine([end, end.map((own, axis) => own + 24 * out[axis])], { class: "tick" }));
-      lettering.writeFirstFree([name[0], short].map((text) => lettering.place(text, at, out, until === null ? 7 : 28)), "name");
+    scale.dots.forEach(({ name, short, value }) => {
+      const place = scale.placeOf(value);
+      const [at, out] = [this.locate(scale, place), this.findNormal(scale, place).map((own) => own * side)];
+      element(this.still, "circle", { cx: at[0], cy: at[1], r: 3 });
+      lettering.writeFirstFree([name[0], short].map((text) => lettering.place(text, at, out, 7)), "name");
     });
+  }
+
+  // Each is a bracket, whose cut corners leave a notch where two touch. `depth` is from the line to the nearest bar.
+  drawBands(scale, side, depth, lettering) {
+    const outwards = (place) => this.findNormal(scale, place).map((own) => own * side);
+    const standOff = (place, reach) => this.locate(scale, place).map((own, axis) => own + reach * outwards(place)[axis]);
+    const gap = (one, other) => Math.hypot(...this.locate(scale, one).map((own, axis) => own - this.locate(scale, other)[axis]));
+    const bands = scale.marks.filter(({ until }) => until !== null).map((mark) => {
+      const [from, to] = [mark.value, mark.until].map((own) => scale.placeOf(own));
+      const [reach, cut] = [depth + mark.tier * CHAMFER_PIXELS, Math.min(CHAMFER_PIXELS, 0.4 * gap(from, to))];
+      const inset = (place) => Math.min(gap(place, from), gap(place, to));
+      const along = Array.from({ length: 100 }, (_, n) => from + ((to - from) * n) / 99).filter((place) => inset(place) >= cut);
+      lettering.drawLine([standOff(from, reach - CHAMFER_PIXELS), ...along.map((place) => standOff(place, reach)), standOff(to, reach - CHAMFER_PIXELS)], { class: "band" });
+      // The ends go under any number in their way.
+      [from, to].forEach((place) => this.still.prepend(element(this.still, "path", { class: "tick", d: traceLine([0, reach - CHAMFER_PIXELS].map((own) => standOff(place, own))) })));
+      return { ...mark, from, reach, spots: along.toSorted((one, other) => inset(other) - inset(one)).filter((_, n) => n % 20 === 0) };
+    });
+    const place = (text, spot, reach) => lettering.place(text, this.locate(scale, spot), outwards(spot), reach + 5);
+    bands.forEach(({ name, short, reach, spots }) => lettering.writeFirstFree([name[0], short].flatMap((text) => spots.map((spot) => place(text, spot, reach))), "name"));
+    bands.filter(({ value }) => bands.some(({ until }) => until === value))
+      .forEach(({ value, from, reach }) => lettering.writeFirstFree([place(this.chart.write(scale, value, 4), from, reach)], "bold"));
   }
 
   // The ruler of each step that is in view. `signs` are the scales and places that it reads.

@@ -168,8 +168,8 @@ def test_check_fails_where_an_examples_two_lines_are_one(monkeypatch):
     [
         ("nomopages.chart.tags._find_spot", lambda *_: None, "ringed number"),
         (
-            "nomopages.chart.examples._Overlay._list_stances",
-            lambda _, at, out: [(0.0, out)],
+            "nomopages.chart.pointers.PointerPlacer._list_places",
+            lambda _, name, at, line: [(0.0, at, (1.0, 0.0))],
             "hides ticks",
         ),
         (

@@ -111,7 +111,7 @@ def _find_mark(chart: Chart, name: str, text: str) -> float:
     if text not in marks:
         raise unknown("mark", text, marks)
     mark = read_mark(marks[text], chart.looks[name].unit, chart.edition)
-    return mark.value if mark.until is None else (mark.value + mark.until) / 2
+    return sum(mark.ends) / 2
 
 
 def list_figures(chart: Chart, case: Case) -> dict[str, Words]:

@@ -13,7 +13,16 @@ from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Move
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.look import LEFT, RIGHT, Face, Side
-from nomopages.chart.steps.painter import DOTS, Background, Drafting, Part, StepPainter, Stroke
+from nomopages.chart.steps.painter import (
+    DOTS,
+    END,
+    START,
+    Background,
+    Drafting,
+    Part,
+    StepPainter,
+    Stroke,
+)
 from nomopages.scene import PEN, Line
 from nomopages.text.phrase import Joined, Number, Words, _
 
@@ -98,7 +107,9 @@ class AddPainter(StepPainter[AddStep]):
         ruler = float(next(part for part in parts if part.name == POINTS).scale.points[0, 1])
         (x, y), answer = points[TOTAL], move.read[-1]
         is_beside = abs(points[answer][1] - y) < 1e-6
-        last = {"": (x, y + _REACH_MM), answer: (x, points[answer][1] - _REACH_MM * is_beside)}
+        last = {START: (x, y + _REACH_MM), answer: points[answer]}
+        if is_beside:
+            last[END] = (x, y - _REACH_MM)
         rows = ({row: points[row], POINTS: (points[row][0], ruler)} for row in self.step.rows)
         return [last, *rows]
 

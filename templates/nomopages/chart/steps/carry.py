@@ -14,7 +14,7 @@ from nomoengine.units.numerals import shorten_digits, write_rounded
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import to_point
 from nomopages.chart.look import LEFT, RIGHT
-from nomopages.chart.steps.painter import Background, Drafting, Part, StepPainter, Stroke
+from nomopages.chart.steps.painter import END, Background, Drafting, Part, StepPainter, Stroke
 from nomopages.scene import Line
 from nomopages.text.phrase import Joined, Number, Words, _
 
@@ -99,4 +99,4 @@ class CarryPainter(StepPainter[CarryStep]):
         stub = -side * _STUB_MM * np.eye(2)[int(run > rise)]
         if not bounds.contains(Box.enclose([to_point(points[part.name] + stub)])):
             stub = -stub
-        return [{part.name: points[part.name], "": to_point(points[part.name] + stub)}]
+        return [{part.name: points[part.name], END: to_point(points[part.name] + stub)}]

@@ -19,7 +19,9 @@ from nomopages.text.phrase import Phrase, Words, _
 
 Kind = TypeVar("Kind", bound=Step)
 Stroke = dict[str, Point]
-"""A straight line of an example, by the scales that it meets. A point named "" has no sign."""
+"""A straight line of an example, by the scales that it meets."""
+START, END = "(start)", "(end)"
+"""Names for the points of a stroke that are on no scale, and have no sign."""
 DOTS = (0.35, 1.15)
 """The dashes of a line that only guides the eye."""
 
@@ -39,6 +41,8 @@ class Part:
     """For a row, whose heading is one line at the left: over it (right) or under it."""
     is_settled: bool = False
     """Whether its numbers must keep their side."""
+    divider_mm: float = 0
+    """How far a line runs out from each end of its bands, where the page has room to spare."""
 
     @property
     def name(self) -> str:

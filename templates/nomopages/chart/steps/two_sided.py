@@ -10,7 +10,7 @@ from nomoengine.geometry.ruler import TwoSidedStep
 from nomoengine.geometry.step import Move
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.look import LEFT, RIGHT
-from nomopages.chart.steps.painter import Part, StepPainter, Stroke
+from nomopages.chart.steps.painter import END, START, Part, StepPainter, Stroke
 from nomopages.text.phrase import Words, _
 
 _REACH_MM, _SIDEWAYS_REACH = 19, 0.6
@@ -46,15 +46,19 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[Stroke]:
-        """Square across all the lines, from the known side."""
+        """Square across all the lines, with the known and the answer marked on each."""
         (known,), (answer,) = move.through, move.read
         run, rise = np.ptp(parts[0].scale.points, axis=0)
         shifts = _list_shifts(parts, bounds.width if rise > run else bounds.height)
         first, last = shifts[0] - _REACH_MM, shifts[-1] + _REACH_MM
         (x, y), box = points[known], bounds.grow(-2)
         if rise > run:
-            return [{known: (max(x + first, box.left), y), answer: (min(x + last, box.right), y)}]
-        return [{known: (x, y + first * _SIDEWAYS_REACH), answer: (x, y + last * _SIDEWAYS_REACH)}]
+            ends = {START: (max(x + first, box.left), y), END: (min(x + last, box.right), y)}
+            crossings = [(x + shift, y) for shift in shifts]
+        else:
+            ends = {START: (x, y + first * _SIDEWAYS_REACH), END: (x, y + last * _SIDEWAYS_REACH)}
+            crossings = [(x, y + shift) for shift in shifts]
+        return [{**ends, known: crossing, answer: crossing} for crossing in crossings]
 
 
 def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:

@@ -1,0 +1,71 @@
+"""A named stretch of a scale, drawn as a bracket beside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import permutations
+from math import isclose
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.geometry.plane import Point
+from nomoengine.geometry.scale import Scale
+from nomopages.chart.graduation import find_normals, to_point
+from nomopages.chart.look import Lane, NamedMark, Side
+
+BAND_END, BAND_BAR = "band end", "band bar"
+"""Roles, by which checks find these."""
+END_PEN, BAR_PEN = 0.5, 0.8
+BARE_DEPTH_MM, DEPTH_MM = 3.7, 3.0
+"""From a bare line to a bracket's bar, so that an arrowhead fits inside; and from numbers to it."""
+TIER_MM = 1.8
+"""Between the bars of bands that overlap."""
+CHAMFER_MM = 1.6
+"""Cut from each corner, so that two brackets that touch leave a notch that no copier can fill."""
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """Each of `ends` runs from the scale, square to it and then aslant, to one end of `bar`."""
+
+    ends: tuple[tuple[Point, Point, Point], ...]
+    bar: tuple[Point, ...]
+
+
+def list_bands(lane: Lane) -> list[tuple[NamedMark, float, float]]:
+    """The lane's stretches, each with its two ends."""
+    return [(mark, mark.value, mark.until) for mark in lane.marks if mark.until is not None]
+
+
+def has_touching_bands(lane: Lane) -> bool:
+    return any(
+        isclose(high, low, rel_tol=1e-9)
+        for (_, _, high), (_, low, _) in permutations(list_bands(lane), 2)
+    )
+
+
+def assign_tiers(lane: Lane) -> dict[NamedMark, int]:
+    """How many bars stand between each band and its scale. The shortest bands are the nearest."""
+    placed: list[tuple[float, float, int]] = []
+    tiers = {}
+    for mark, low, high in sorted(list_bands(lane), key=lambda band: band[2] - band[1]):
+        slack = 1e-9 * (high - low)
+        under = [tier for start, end, tier in placed if start < high - slack and low + slack < end]
+        tiers[mark] = max(under, default=-1) + 1
+        placed.append((low, high, tiers[mark]))
+    return tiers
+
+
+def trace_bracket(scale: Scale, values: Sequence[float], side: Side, depth: float) -> Bracket:
+    """Between two values, with its bar `depth` from the scale."""
+
+    def stand_off(along: Array, out: float) -> list[Point]:
+        return list(map(to_point, scale.point(along) + out * find_normals(scale, along, side)))
+
+    along = np.sort(scale.distance(np.array(values)))
+    chamfer = min(CHAMFER_MM, 0.4 * float(np.ptp(along)))
+    is_straight = scale.length < np.hypot(*(scale.points[-1] - scale.points[0])) + 1e-4
+    count = 2 if is_straight else 2 + int(np.ptp(along))
+    bar = stand_off(np.linspace(along[0] + chamfer, along[1] - chamfer, count), depth)
+    feet, corners = stand_off(along, 0), stand_off(along, depth - CHAMFER_MM)
+    return Bracket(tuple(zip(feet, corners, (bar[0], bar[-1]), strict=True)), tuple(bar))
