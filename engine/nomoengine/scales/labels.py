@@ -46,7 +46,7 @@ class Obstacles:
         near = box.grow(margin)
         hits = (left < near.right) & (right > near.left) & (bottom < near.top) & (top > near.bottom)
         if but:
-            hits &= (but != self._boxes[:, : self._count].T).any(axis=1)
+            hits &= (left != but.left) | (bottom != but.bottom) | (right != but.right)
         return self.bounds.contains(box) and not hits.any()
 
     def find_free(self, boxes: Iterable[Box], margin: float = 0.25) -> Box | None:
