@@ -53,7 +53,8 @@ class Reading(NamedTuple):
     """One way to take a doubtful input, and the setting that chooses it.
 
     `setting` is "options.KEY" for an option, "design.KEY" for a key of a design file, "formula"
-    for the formula's text, or "unit.NAME" for the unit of one of its names.
+    for the formula's text, or "unit.NAME" for the unit of one of its names. Two can only be typed:
+    "file.KEY" is a list in a chart file, and "word" is what to write for the doubtful word.
     """
 
     meaning: Finding

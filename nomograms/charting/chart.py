@@ -13,8 +13,7 @@ from nomoengine.formula.expression import Equation
 from nomoengine.meaning.statement import Meaning
 from nomoengine.relation.relation import Condition, Relation
 from nomoengine.units.numerals import write_plain
-from nomoengine.units.unit import Unit
-from nomograms.charting.constants import Constant
+from nomograms.charting.formulas.constants import Constant
 from nomograms.charting.sources.chart_file import ChartFile
 from nomograms.charting.sources.library import Source
 from nomograms.settings.edition import Edition
@@ -40,10 +39,6 @@ class Chart:
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
     overrides: Overrides
-    bare_units: Mapping[str, Unit]
-    """Of a number that is given to `solve` with no unit, and of its results."""
-    file_units: Mapping[str, Unit]
-    """Of a number with no unit in an example. No option changes what a stored file means."""
     rounding: str = ""
     """The function that rounds the answer, if any. The reader does that, and not the chart."""
 

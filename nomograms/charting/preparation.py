@@ -16,9 +16,11 @@ from nomoengine.relation.soundness import (
     refuse_undefined,
 )
 from nomoengine.relation.variable import Variable
-from nomoengine.units.amounts import is_span, parse_range_unit, parse_span
-from nomoengine.units.unit import NUMBER, Unit
+from nomoengine.units.amounts import is_span, parse_span
+from nomoengine.units.unit import NUMBER
 from nomograms.charting.chart import Chart
+from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
+from nomograms.charting.formulas.statement import Formulas
 from nomograms.charting.looks.derived_faces import Derived, make_derived_face, split_derived
 from nomograms.charting.looks.faces import (
     Extent,
@@ -27,7 +29,6 @@ from nomograms.charting.looks.faces import (
     choose_faces,
     hold_inside,
     keep_faces,
-    match_unit,
     measure_extent,
     read_extent,
     widen_faces,
@@ -36,6 +37,7 @@ from nomograms.charting.looks.faces import (
 )
 from nomograms.charting.looks.marks import make_lanes, place_pipes
 from nomograms.charting.looks.trimming import (
+    hold_within_bounds,
     hold_within_limits,
     trim_faces,
     trim_to_use,
@@ -44,7 +46,6 @@ from nomograms.charting.looks.trimming import (
 from nomograms.charting.sources.chart_file import VariableEntry
 from nomograms.charting.sources.library import Source
 from nomograms.charting.sources.lone import add_twin
-from nomograms.charting.statement import Formulas
 from nomograms.diagnostics import note, warn
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import NO_OVERRIDES, Overrides, parse_tolerance
@@ -70,7 +71,7 @@ def prepare_chart(
 class _Preparation:
     def __init__(self, source: Source, edition: Edition, overrides: Overrides) -> None:
         self.formulas = formulas = Formulas(source, edition, overrides)
-        self.source, self.edition = source, edition
+        self.source, self.edition = replace(source, file=formulas.file), edition
         self.file, self.overrides = formulas.file, formulas.overrides
         self.entries, self.units = formulas.entries, formulas.units
         self.equations = formulas.equations
@@ -81,8 +82,6 @@ class _Preparation:
                     name, entry, self.units[name], edition.gallon, edition.units == "english"
                 )
         self.most_faces = 4 if len(self.entries) == 2 and not self.file.is_lone else 2
-        self.bare_units: dict[str, Unit] = {}
-        self.file_units: dict[str, Unit] = {}
 
     def _choose_faces(self, name: str, worked_out: Extent | None = None) -> tuple[Face, ...]:
         entry, unit, text = (
@@ -96,26 +95,21 @@ class _Preparation:
                 worked_out = None if is_span(entry.range) else read_extent(text, unit, self.edition)
             faces = choose_faces(entry, unit, self.edition, worked_out, self.most_faces)
             faces = faces if self.source.built_in else hold_inside(faces, entry, unit)
-            usual = self._find_file_unit(entry, faces[0].unit)
             if is_changed:
-                bare = self._find_bare_unit(entry, usual)
-                faces = apply_range(name, entry, unit, faces, text, self.edition, bare)
-                named = parse_span(text, self.edition.gallon, labels=unit.is_label).unit
-                if named and match_unit(named, unit) == faces[0].unit:
-                    usual = faces[0].unit
-            self.file_units[name], self.bare_units[name] = usual, self._find_bare_unit(entry, usual)
+                faces = apply_range(name, entry, unit, faces, text, self.edition)
+            if is_span(text or entry.range):
+                self._refuse_impossible_range(name, faces, text or entry.range)
             return apply_unit_choices(entry, faces, self.edition)
 
-    def _find_file_unit(self, entry: VariableEntry, printed: Unit) -> Unit:
-        is_english = self.edition.units == "english" and entry.english
-        stated = entry.english_bare if is_english else entry.bare
-        if not stated:
-            return printed
-        return match_unit(parse_range_unit(stated, self.edition.gallon), printed)
-
-    def _find_bare_unit(self, entry: VariableEntry, usual: Unit) -> Unit:
-        choice = self.edition.find_choice(usual, is_bore=entry.bore)
-        return choice.unit if choice and choice.is_stated else usual
+    def _refuse_impossible_range(self, name: str, faces: tuple[Face, ...], text: str) -> None:
+        """Check a range as it was stated. Its other faces are only rounded out from it."""
+        unit, gallon = self.units[name], self.edition.gallon
+        span = parse_span(text, gallon, labels=True)
+        usual = faces[0].unit if name in self.overrides.ranges else unit
+        own = span.unit or usual
+        for end in (span.low, span.high):
+            bounds = self.entries[name].bounds
+            refuse_impossible(name, own.to(unit, end), bounds, unit, gallon, shown=own)
 
     def _make_relation(
         self, printed: Mapping[str, tuple[Face, ...]], answers: tuple[str, ...]
@@ -228,7 +222,7 @@ class _Preparation:
         return Chart(
             self.source, self.edition, relation, formulas.written, formulas.meaning, looks,
             formulas.constants, formulas.conditions, formulas.cautions, tolerance, tuple(figures),
-            self.overrides, self.bare_units, self.file_units, rounding,
+            self.overrides, rounding,
         )  # fmt: skip
 
     def _trim_poles(self, printed: dict[str, tuple[Face, ...]]) -> None:
@@ -261,6 +255,10 @@ class _Preparation:
         # A share of a temperature that is nearly 0 °C would mean nothing.
         is_cold = self.units[name].offset and 0 < low < _NEAR_ZERO * high
         faces = self._choose_faces(name, (0 if is_cold else low, high))
+        bounds = find_closed_bounds(
+            self.entries[name].bounds, self.units[name], self.edition.gallon
+        )
+        faces = hold_within_bounds(faces, self.units[name], bounds)
         if drawn:
             with concerning("worked-out range", name, field="ranges"):
                 parse_span(write_range(faces[0]), self.edition.gallon, labels=True)

@@ -18,6 +18,7 @@ from nomoengine.units.unit import NUMBER, Gallon
 from nomograms.charting.cases.case import Case, find_bands, find_next_pipes
 from nomograms.charting.cases.reading import read_case
 from nomograms.charting.chart import Chart
+from nomograms.charting.formulas.bounds import refuse_impossible
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.chart_file import ChartFile
 from nomograms.charting.sources.library import find_chart, is_formula
@@ -55,9 +56,9 @@ def solve_chart(
     with concerning(*source.place):
         _refuse_unrounding(source.file, given)
     chart = prepare_chart(source, edition, overrides, drawn=False)
-    case = read_case(chart, given, chart.bare_units)
+    case = read_case(chart, given)
     answer = chart.relation.answers[-1]
-    _refuse_impossible(chart, case)
+    _refuse_impossible_result(chart, case)
     _note_bores(chart, rename_keys(given, chart.file.names_by_symbol))
     unranged = {
         name
@@ -110,18 +111,13 @@ def _refuse_unrounding(file: ChartFile, given: Mapping[str, str | float]) -> Non
             raise Refusal("rounded-backwards", name=name)
 
 
-def _refuse_impossible(chart: Chart, case: Case) -> None:
-    for name in case.knowns:
-        look = chart.looks[name]
-        if (
-            chart.source.built_in
-            and chart.relation.by_name[name].is_positive
-            and case.values[name] <= 0
-            and not look.unit.offset
-        ):
-            raise Refusal("value-not-positive", name=name)
+def _refuse_impossible_result(chart: Chart, case: Case) -> None:
     if lacking := [name for name in chart.looks if not isfinite(case.values[name])]:
         raise Refusal("no-solution", names=lacking)
+    for name, look in chart.looks.items():
+        bounds, gallon = chart.file.variables[name].bounds, chart.edition.gallon
+        value, shown = case.values[name], look.faces[0].unit
+        refuse_impossible(name, value, bounds, look.unit, gallon, shown=shown, is_result=True)
 
 
 def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
@@ -160,7 +156,7 @@ def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
                 )
                 shown = [
                     write_rounded(
-                        chart.looks[name].unit.to(chart.bare_units[name], float(one[0])), 4
+                        chart.looks[name].unit.to(chart.looks[name].faces[0].unit, float(one[0])), 4
                     )
                     for one in both
                     if isfinite(one[0])
@@ -170,7 +166,7 @@ def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
                     field="ranges",
                     name=name,
                     answers=shown,
-                    unit=chart.bare_units[name].symbol,
+                    unit=chart.looks[name].faces[0].unit.symbol,
                 )
 
 

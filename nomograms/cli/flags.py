@@ -113,6 +113,11 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
             None,
             "The formula relates the bare numbers: convert nothing.",
         ),
+        "convert": (
+            "--convert",
+            None,
+            "Convert the units, even where a number may hold a conversion.",
+        ),
         "tolerance": (
             "--tolerance",
             "1%,0.5mm",

@@ -1,22 +1,28 @@
 """Reading chart, edition and design files. Nothing past this package knows of format 1."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
 from nomoengine.findings import concerning
+from nomoengine.units.unit import Gallon
 from nomograms.files.input_file import InputFile
 from nomograms.files.toml_file import FORMAT, read_count, read_toml_table
+from nomograms.migration.editions import upgrade_ranges
 from nomograms.migration.lists import upgrade_list_keys
 
 Table: TypeAlias = dict[str, Any]
 
 
-def read_chart_table(file: InputFile) -> Table:
-    return _read_table(file, dict)
+def read_chart_table(file: InputFile, gallon: Gallon) -> Table:
+    # Editions and designs need none of the mathematics that this loads.
+    from nomograms.migration.charts import upgrade_chart
+
+    return _read_table(file, partial(upgrade_chart, gallon=gallon, name=file.name))
 
 
 def read_edition_table(file: InputFile) -> Table:
-    return _read_table(file, upgrade_list_keys)
+    return _read_table(file, lambda table: upgrade_ranges(upgrade_list_keys(table)))
 
 
 def read_design_table(file: InputFile) -> Table:

@@ -42,11 +42,7 @@ class Solution:
 def make_solution(answer: Answer, findings: Sequence[Finding]) -> Solution:
     chart, amounts = answer.chart, {}
     for name, look in chart.looks.items():
-        first, *others = (face.unit for face in look.faces)
-        bare = chart.bare_units[name]
-        units = [first, *others]
-        if not bare.has_the_size_of(first):
-            units = [bare, *(unit for unit in others if unit != bare), first]
+        units = [face.unit for face in look.faces]
         value = answer.case.values[name]
         amounts[name] = [
             Quantity(look.unit.to(unit, value), unit.name, unit.symbol) for unit in units

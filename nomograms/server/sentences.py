@@ -6,7 +6,6 @@ from typing import Any
 from nomograms.server.order import DESIGN_FILE
 from nomograms.server.speech import t
 
-_AS_WRITTEN = "“Take the numbers as written”"
 # In order. The quoted words are labels on the pages.
 _FIELD_NAMES = {
     "with --form {form}. Use --form auto": "in that form. Leave “Form” as automatic",
@@ -15,9 +14,6 @@ _FIELD_NAMES = {
     "old a variable with --set": "old a variable at a fixed value",
     "read another with --answer": "choose another under “Answer”",
     "use --answer": "change “Answer”",
-    "use --as-written": f"tick {_AS_WRITTEN}",
-    "add --as-written": f"tick {_AS_WRITTEN}",
-    "a value with --set": "a fixed value",
     "add --angles rad": "set “Angles” to radians",
     "Choose one with --material": "Choose one under “Material”",
     "Give it as --set {name}={text}": "Give it a fixed value",
@@ -151,19 +147,6 @@ def _word_past_tolerance(values: _Values) -> list[str]:
     ]
 
 
-def _word_unbalanced(values: _Values) -> list[str]:
-    return [
-        t(
-            "The formula does not balance in its units, so it is taken as written, with "
-            "{units:list}. Check that it is meant for these."
-        ),
-        t("These are not known units: {unknown:list}.") * bool(values["unknown"]),
-        t("To have units converted, give one to: {bare:list}.")
-        * bool(values["bare"] and not values["unknown"]),
-        t("If lb or kg is a force, write lbf or kgf.") * values["has_mass"],
-    ]
-
-
 def _word_point_too_high(values: _Values) -> list[str]:
     if values["still"] < 0:
         return [
@@ -218,24 +201,11 @@ OWN_SENTENCES: dict[str, Callable[[_Values], Sequence[str]]] = {
         t("Cannot read the formula at character {place}, at “{rest}”: {problem}.")
     ],
     "expected": _word_expected,
-    "constant-needs-unit": lambda values: [t("This needs a unit."), "({usual})"],
     "units-differ": lambda values: [
         t("The unit '{given}' does not suit here.") if values["given"] else t("This needs a unit."),
         t("Use a unit such as {wanted}.")
         if values["wanted"]
         else t("Give the number without a unit."),
-    ],
-    "answer-without-unit": lambda values: [
-        t(
-            "{name} has no unit, so nothing is converted: the formula takes the numbers as they "
-            "stand. To convert, give {name} a unit."
-        ),
-        t("For a ratio, write m/m.") * values["is_ratio"],
-    ],
-    "angle-without-unit": lambda values: [
-        t("{name} is an angle, and is taken in radians. If it is in degrees, give it the unit deg.")
-        if values["in_radians"]
-        else t("{name} has no unit, and is taken in that of the angle beside it. Give it its own.")
     ],
     "list-refused": lambda values: ["{problem}"],
     "faulty-rows": lambda values: [
@@ -255,6 +225,5 @@ OWN_SENTENCES: dict[str, Callable[[_Values], Sequence[str]]] = {
     ],
     "no-pipe-holds": _word_no_pipe_holds,
     "past-tolerance": _word_past_tolerance,
-    "unbalanced": _word_unbalanced,
     "point-too-high": _word_point_too_high,
 }

@@ -9,7 +9,7 @@ import msgspec
 
 from nomoengine.findings import Finding, Refusal, concerning, unknown
 from nomoengine.units.reading import parse_unit
-from nomoengine.units.unit import NUMBER, Gallon
+from nomoengine.units.unit import NUMBER, Gallon, Unit
 from nomograms.files.input_file import FileOption, InputFile, Reference, Supplied, is_on_disk
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_edition_table
@@ -17,7 +17,7 @@ from nomograms.pipes.materials import parse_material
 from nomograms.pipes.options import ListOptions, parse_column, parse_list_unit, parse_priced_length
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
-from nomograms.settings.edition import Edition, UnitChoice, Units
+from nomograms.settings.edition import Edition, Units
 from nomograms.settings.file_options import FILE_OPTIONS, FONTS_OPTION
 from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
 from nomograms.settings.overrides import Angles, Edits, Overrides, parse_tolerance
@@ -140,6 +140,8 @@ def _check_common(
     form = _choose_form(options.form)
     tolerance = parse_tolerance(options.tolerance) if options.tolerance else None
     angles = _choose("angles", options.angles, _ANGLES) if options.angles else ""
+    if options.convert and options.as_written:
+        raise Refusal("convert-and-as-written", field="convert")
     sheet = _choose_sheet(options.paper or ("letter" if units == "english" else "a4"), options.fold)
     list_options = _check_list_options(options)
     pipes = references.get("pipes", ())
@@ -159,6 +161,7 @@ def _check_common(
             options.answer or "",
             decimal=list_options.decimal,
             guess=options.guess,
+            convert=options.convert,
         ),
         sheet,
         options.fold,
@@ -194,7 +197,7 @@ def _choose(option: str, text: str, choices: Mapping[str, _Choice]) -> _Choice:
 
 def _choose_unit(
     option: str, text: str | None, gallon: Gallon, usual: tuple[str, ...]
-) -> UnitChoice | None:
+) -> Unit | None:
     """Any unit of the same kind as the usual ones, and of a size that a page has room for."""
     if text is None:
         return None
@@ -204,7 +207,7 @@ def _choose_unit(
         raise Refusal("unit-of-other-kind", field=option, text=text, usual=usual)
     if not 1 / _FARTHEST_UNIT <= unit.to(like, 1.0) <= _FARTHEST_UNIT:
         raise Refusal("unit-of-other-size", field=option, text=text, usual=usual)
-    return UnitChoice(unit)
+    return unit
 
 
 def _choose_form(text: str) -> str:

@@ -20,22 +20,15 @@ MOST_BRACKET_ERROR = 0.02
 
 
 @dataclass(frozen=True)
-class UnitChoice:
-    """One unit for a quantity throughout. One that a range only implies changes no bare number."""
-
-    unit: Unit
-    is_stated: bool = True
-
-
-@dataclass(frozen=True)
 class Edition:
     units: Units
     gallon: Gallon
     schedules: tuple[Schedule, ...]
     pipes_chosen: bool = False
     """Whether the user named the pipes. Worked examples then use those sizes."""
-    flow: UnitChoice | None = None
-    bore: UnitChoice | None = None
+    flow: Unit | None = None
+    """The unit of every flow, if one was chosen. `bore` is that of every bore."""
+    bore: Unit | None = None
 
     @property
     def systems(self) -> tuple[System, ...]:
@@ -48,22 +41,18 @@ class Edition:
         """For a table that keeps to one system."""
         flow, bore = (
             choice
-            if choice and (self.units != "both" or is_english(choice.unit) == (system == "english"))
+            if choice and (self.units != "both" or is_english(choice) == (system == "english"))
             else None
             for choice in (self.flow, self.bore)
         )
         return replace(self, units=system, flow=flow, bore=bore)
 
-    def find_choice(self, usual: Unit, *, is_bore: bool = False) -> UnitChoice | None:
+    def choose_unit(self, usual: Unit, *, is_bore: bool = False) -> Unit:
         """What takes the place of a usual unit. In both systems, each keeps to its own side."""
         choice = self.bore if is_bore else self.flow if is_flow(usual) else None
-        if choice and self.units == "both" and is_english(choice.unit) != is_english(usual):
-            return None
+        if choice is None or (self.units == "both" and is_english(choice) != is_english(usual)):
+            return usual
         return choice
-
-    def choose_unit(self, usual: Unit, *, is_bore: bool = False) -> Unit:
-        choice = self.find_choice(usual, is_bore=is_bore)
-        return choice.unit if choice else usual
 
     def list_units(self, metric: str, english: str, *, is_bore: bool = False) -> list[Unit]:
         """The unit that each of this edition's systems prints, for these usual ones."""

@@ -53,6 +53,7 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     angles: str | None = None
     answer: str | None = None
     as_written: bool = False
+    convert: bool = False
 
 
 class ChartOptions(Options, frozen=True):

@@ -30,6 +30,17 @@ class Overrides:
     """A table's decimal sign, "point" or "comma", for where the table leaves it in doubt."""
     guess: bool = False
     """Whether a question about a table gets its first reading, with a warning."""
+    convert: bool = False
+
+    def select_chart(self, key: str) -> Self:
+        """The overrides of one chart in a booklet. "jet-flow.d" is a range for it alone."""
+        own = {
+            name.rpartition(".")[2]: text
+            for name, text in self.ranges.items()
+            if name.rpartition(".")[0] == key
+        }
+        shared = {name: text for name, text in self.ranges.items() if "." not in name}
+        return replace(self, ranges=shared | own)
 
     def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
         """Of several charts, each takes the ranges and constants that name something of its own."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import isfinite
+from operator import itemgetter
 
 from nomoengine.units.numerals import write_percent, write_plain, write_rounded, write_rounded_up
 from nomograms.wording.entry import Choice, Entry
@@ -50,8 +51,26 @@ CHART_SENTENCES: dict[str, Entry] = {
         "The ranges of {chart} leave too few cases with round, valid values. Widen the ranges, "
         "or ask for fewer."
     ),
-    "constant-needs-unit": "Give the unit too, as in '{name}={usual}'.",
-    "constant-not-positive": "It must be more than zero, as in '{name}={usual}'.",
+    "bound": Choice(
+        itemgetter("kind"),
+        {
+            "above": "{name} is always more than {bound:number}{unit:spaced}.",
+            "least": "{name} is never less than {bound:number}{unit:spaced}.",
+            "most": "{name} is never more than {bound:number}{unit:spaced}.",
+            "below": "{name} is always less than {bound:number}{unit:spaced}.",
+        },
+    ),
+    "value-impossible": (
+        "{name} = {value:number}{unit:spaced} is impossible. {rule} Check the number and its unit."
+    ),
+    "per-cent-as-share": (
+        "{name} = {value:number} is impossible. {rule} For {value:number}%, write {share:number}."
+    ),
+    "result-impossible": (
+        "These values give {name} = {value:.4g}{unit:spaced}, which is impossible. {rule} Check "
+        "them and their units."
+    ),
+    "bare-constant": "{name} has no unit, and is taken in {unit}, as the page prints it.",
     "material-unstated": (
         "The pipe list names no material, so the roughness is {roughness} or that of the other "
         "list. Choose one with --material."
@@ -107,10 +126,6 @@ CHART_SENTENCES: dict[str, Entry] = {
     ),
     "in-band": "{name} is in the band: {band}.",
     "scale-left-off": "--form {form} has no line for {name}. For every scale, use --form auto.",
-    "bare-number": (
-        "{name}={text:short} has no unit, and is taken in {taken}. The chart prints {printed}: "
-        "write the unit to be sure."
-    ),
     "example-gives-asked": (
         "The chart asks for {name}, but its first example gives {name}, and the steps follow "
         "the example. Give the other values there."
@@ -124,7 +139,6 @@ CHART_SENTENCES: dict[str, Entry] = {
     "symbol-and-name": "{symbol} is the symbol of {name}. Give only one of them.",
     "is-a-constant": "{name} is a constant of this chart. Give it as --set {name}={text}.",
     "tick-outside": "The tick {tick:g} is outside the range. Remove it, or widen the range.",
-    "range-not-positive": "{name} must be more than zero. Start the range above zero.",
     "range-past-validity": (
         "The formula is known to hold only for {name} in {holds}. The range goes past that."
     ),
@@ -194,7 +208,6 @@ CHART_SENTENCES: dict[str, Entry] = {
     "scale-bare": "A scale without numbers needs marks. Add some, or remove 'numbers'.",
     "tolerance-unreadable": "Write it like '1%', '0.5mm' or '1%,0.5mm'.",
     "no-size-large-enough": "No size in {schedule} is large enough.",
-    "value-not-positive": "{name} must be more than zero. Check its sign.",
     "no-solution": (
         "No value of {names:or} satisfies the formula with these values. Check them and their "
         "units."

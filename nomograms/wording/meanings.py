@@ -1,148 +1,94 @@
-"""Sentences for what was assumed about a formula's units and angles."""
-
-from collections.abc import Sequence
-from operator import itemgetter
+"""Sentences about a formula's units and angles: what was assumed, and what must be asked."""
 
 from nomograms.wording.entry import Choice, Entry
 
-_DOUBTS = {
-    "ton": "the short ton of 2,000 lb. Write tonne for 1,000 kg, or long ton for 2,240 lb",
-    "mil": "a thousandth of an inch. Write mL or mm if you mean those",
-    "nm": "the nanometre. Write nmi for the nautical mile, or N m for a torque",
-    "MT": "the tonne. Write m for metres",
-    "ML": "a million litres. Write mL for millilitres",
-    "M": "moles per litre. Write m for metres",
-    "barrel": "the oil barrel of 42 US gal. Give any other in gallons or litres",
-    "gr": "the gram. Write grain for 1/7000 lb",
-    "MA": "the milliampere. Write megaampere for a million",
-    "MBtu": "a thousand Btu. Write MMBtu for a million",
-    "psig": "psi: nothing is added for the atmosphere, as a gas law would need",
-    "barg": "bar: nothing is added for the atmosphere, as a gas law would need",
-    "cwt": "100 lb. Write UK_cwt for 112 lb",
-}
-
-
-def _word_unbalanced(
-    units: Sequence[str], bare: Sequence[str], unknown: Sequence[str], has_mass: bool
-) -> str:
-    hints = [f" '{word}' is not a known unit, and counts as a plain number." for word in unknown]
-    if bare and not hints:
-        hints.append(f" To have units converted, give one to {' or '.join(bare)}.")
-    hints += [" If lb or kg is a force, write lbf or kgf."] * has_mass
-    return (
-        "The formula does not balance in its units, so it is taken as written, with "
-        f"{', '.join(units)}. Check that it is meant for these.{''.join(hints)}"
-    )
-
-
-def _word_answer_without_unit(name: str, is_ratio: bool) -> str:
-    return (
-        f"{name} has no unit, so nothing is converted: the formula takes the numbers as they "
-        f'stand. To convert, add --range "{name}={"m/m" if is_ratio else "UNIT"}".'
-    )
-
-
-def _word_angle_without_unit(name: str, in_radians: bool) -> str:
-    if in_radians:
-        return (
-            f"{name} is an angle, and is taken in radians. If it is in degrees, add --angles deg."
-        )
-    return f"{name} has no unit, and is taken in that of the angle beside it. Give it its own."
-
-
 MEANING_SENTENCES: dict[str, Entry] = {
-    "units-converted": (
-        "The formula balances, so its units are converted: {units:list}. "
-        "To convert nothing, use --as-written."
+    # Notes.
+    "units-converted": "The formula balances, so its units are converted: {units:list}.",
+    "taken-as-written": (
+        "The formula is taken as written, with nothing converted. It must be one that was made "
+        "for these units: {units:list}."
     ),
-    "factor-written": (
-        "The formula's {number:number} is taken as the conversion for {units:list}, "
-        "so it is used as written."
-    ),
-    "factor-lacking": (
-        "The formula's {number:number} may be a conversion, so it is taken as written. But "
-        "{units:list} need a factor of {factor:number}, which is not in it. If {number:number} is "
-        "part of that factor, multiply by {rest:number} too. If it is not, give it a name and a "
-        "value with --set. If the formula is right, add --as-written."
-    ),
-    "constant-beside-conversion": (
-        "The units are converted, by a factor of {factor:number}. If {name} already holds a "
-        "conversion, add --as-written."
-    ),
-    "units-mixed": (
-        "{name} is in {unit} and {other} in {other_unit}, and neither is converted. If the formula "
-        "wants them in one unit, give both in the same, or write ({name}/{factor:number}) for "
-        "{name}."
-    ),
-    "labels-differ": "{labels:and} are labels, and one is not converted to the other.",
-    "share-bare": (
-        "{name} is in {unit}, and counts as it stands. If the formula wants a fraction, write "
-        "({name}*{factor:number})."
-    ),
-    "log-is-natural": "log is the natural logarithm. For the common one, write log10.",
-    "factor-needless": (
-        "The formula's {number:number} looks like a conversion, but {units:list} need none. "
-        "It is taken as written: check the units, or add --as-written."
-    ),
+    "unit-follows": "{name} is in {unit}, which follows from the other units.",
     "taken-as-slope": "{name} is taken as a slope: the rise over the level distance.",
     "taken-as-degrees": (
         "The formula's {number:number} is taken as degrees. If it is not, add --angles rad."
     ),
-    "number-as-radians": (
-        "The formula's {number:number} is taken as radians. If it is degrees, write "
-        "{number:number}°, or give the angles the unit deg."
+    "taken-as-radians": "{name} is an angle with no unit, and is taken in radians.",
+    "angle-as-neighbour": "{name} has no unit, and is taken in that of the angle beside it.",
+    "taken-as-fraction": "{name} counts as a fraction: its number over {whole:number}.",
+    "taken-as-absolute": "The temperature {name} counts from absolute zero.",
+    "turns-as-radians": "Each turn of {name} counts as 2π radians.",
+    "old-guesses-kept": (
+        "This file is in format 1, which guessed at a formula with two readings, and it is read as "
+        "it always was. Check its example. To be asked what is meant, put format = 2 at its top."
     ),
-    "angle-as-written": (
-        "Outside a sine, {name} counts in {unit}, not radians. If the formula wants radians, "
-        "write ({name}*pi/180), or give every name its unit."
+    # Questions.
+    "question-at": Choice(
+        lambda values: bool(values["values"]),
+        {True: "{asked} Choose what is meant. For {values:list}:", False: "{asked}"},
     ),
-    "unit-doubtful": Choice(
-        lambda values: None if values["instead"] else values["word"],
-        {
-            None: "'{word}' is taken as {instead}.",
-            **{word: f"'{{word}}' is taken as {meaning}." for word, meaning in _DOUBTS.items()},
-        },
+    "log-doubtful": "log is the natural logarithm to some, and the common one to others.",
+    "unit-doubtful": "The unit '{word}' has more than one meaning.",
+    "gauge-doubtful": "{name} is in {unit}, a gauge pressure. A gas law needs the absolute one.",
+    "angle-without-unit": "{name} is an angle, but has no unit.",
+    "number-as-radians": "The formula's {number:number} is an angle, but has no unit.",
+    "angle-as-written": "{name} is in {unit}, and stands where a formula may want radians.",
+    "temperature-doubtful": "{name} may be a temperature, or a difference between two.",
+    "turning-doubtful": "{name} counts turns, but the formula may want radians.",
+    "share-doubtful": "{name} is in {unit}, and the formula may want its number or its fraction.",
+    "efficiency-doubtful": "{name} looks like an efficiency, but is more than 1.",
+    "constant-doubtful": (
+        "{number:number} looks like a constant in {unit}, which does not suit {units:list}."
     ),
-    "unbalanced": _word_unbalanced,
-    "answer-without-unit": _word_answer_without_unit,
-    "per-cent-bare": Choice(
-        itemgetter("converted"),
-        {
-            True: (
-                "{name} is a per cent, and counts as a fraction: 5% is 0.05. To take it as 5, use "
-                "--as-written."
-            ),
-            False: (
-                "{name} is a per cent, and counts as it stands: 5% is 5. If it is a fraction, "
-                "write ({name}/100)."
-            ),
-        },
+    "unit-unsaid": (
+        "With {units:list}, the formula balances only if a unit has its other meaning, as when "
+        "kg or lb is a weight."
     ),
-    "angle-without-unit": _word_angle_without_unit,
-    "temperature-guessed": Choice(
-        itemgetter("is_difference"),
-        {
-            True: (
-                "{name} is taken as a difference of temperature. If it is a temperature, give it "
-                "in K."
-            ),
-            False: (
-                "{name} is taken as a temperature from absolute zero. If it is a difference, give "
-                "it in delta_degC."
-            ),
-        },
+    "number-doubtful": (
+        "The formula's {number:number} may be a conversion, or a plain factor that leaves "
+        "{units:list} to be converted."
     ),
-    "turning-guessed": Choice(
-        itemgetter("in_radians"),
+    "money-doubtful": "The formula has no rate between {coins:and}.",
+    "system-doubtful": (
+        "The formula does not balance, so it holds in certain units only. They may not be these: "
+        "{units:list}."
+    ),
+    "unbalanced": Choice(
+        lambda values: bool(values["unknown"]),
         {
             True: (
-                "Each turn of {name} counts as 2π radians. To count it as 1, give it in 1/min or "
-                "1/s."
+                "The formula does not balance with {units:list}. These are not known units: "
+                "{unknown:quoted}. Correct them, unless they are only labels."
             ),
             False: (
-                "Each turn of {name} counts as 1. If the formula wants radians, write "
-                "(2*pi*{name})."
+                "The formula does not balance with {units:list}: its sides measure different "
+                "things. Correct it or a unit, unless it is a rule of thumb."
             ),
         },
     ),
+    "convert-and-as-written": "A formula is converted or taken as written, never both. Choose one.",
+    # Their readings.
+    "reading-gives": Choice(
+        lambda values: bool(values["result"]),
+        {True: "{meaning}, {result}", False: "{meaning}, there is no answer"},
+    ),
+    "as-it-stands": "As written",
+    "number-kept": "With {name} as it stands",
+    "one-for-one": "With one counted as the other",
+    "converted": "With the units converted",
+    "plain-factor": "If it is a plain factor",
+    "in-si": "If it holds in SI units",
+    "made-for-other-units": "If that is a conversion for other units",
+    "log-natural": "To base e",
+    "log-common": "To base 10",
+    "unit-meaning": "As {unit}",
+    "gauge-kept": "With nothing added",
+    "gauge-absolute": "With the atmosphere at sea level added",
+    "in-radians": "In radians",
+    "in-degrees": "In degrees",
+    "in-turns": "In turns",
+    "as-difference": "As a difference",
+    "from-absolute-zero": "From absolute zero",
+    "as-fraction": "With {name} divided by {whole:number}",
 }

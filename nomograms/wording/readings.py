@@ -18,7 +18,10 @@ def name_flag(keyword: str) -> str:
 def word_setting(reading: Reading) -> str:
     kind, _, key = reading.setting.partition(".")
     value = reading.value
-    if kind == "formula":
+    if kind == "file":
+        place = value if str(value).isdecimal() else f'"{value}"'
+        return f"add {place} to the list {key} = […] in the chart file"
+    if kind in ("formula", "word"):
         return f'write "{value}"'
     if kind == "unit":
         return f'give {key} in "{value}"'

@@ -9,7 +9,7 @@ from string import Formatter
 from typing import Any
 
 from nomoengine.findings import Finding, shorten
-from nomoengine.units.numerals import write_percent, write_rounded
+from nomoengine.units.numerals import shorten_digits, write_percent, write_rounded
 from nomograms.wording.charts import CHART_SENTENCES
 from nomograms.wording.entry import Entry, pick_template
 from nomograms.wording.files import FILE_SENTENCES
@@ -93,7 +93,9 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "quoted": lambda texts: shorten(", ".join(f"'{text}'" for text in texts), 200),
     "percent": write_percent,
     "below": lambda value: f"{ceil(10 * value) / 10 - 0.1:.1f}",
-    "number": lambda value: value if isinstance(value, str) else write_rounded(value, 6),
+    "number": lambda value: (
+        value if isinstance(value, str) else shorten_digits(write_rounded(value, 6))
+    ),
     "bytes": lambda size: f"{size / 1e6:.3g} MB" if size >= 1e6 else f"{size / 1e3:.3g} kB",
     "point": lambda pairs: ", ".join(f"{name} = {write_rounded(value)}" for name, value in pairs),
     "mm": lambda point: f"({point[0]:.0f}, {point[1]:.0f}) mm",

@@ -28,7 +28,7 @@ _SIGNS = {
     "≤": "<", "≥": ">", "<=": "<", ">=": ">", "[": "(", "]": ")",
 }  # fmt: skip
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_TOKEN = re.compile(
+TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     r"|(?P<raised>⁻?[⁰¹²³⁴-⁹]+)"
     r"|(?P<name>π|[^\W\d_⁰¹²³⁴-⁹½¼¾][^\W⁰¹²³⁴-⁹π]*)"
@@ -77,7 +77,7 @@ def parse_condition(text: str) -> list[tuple[Expr, Expr]]:
 
 
 def is_name(text: str) -> bool:
-    match = _TOKEN.fullmatch(text)
+    match = TOKEN.fullmatch(text)
     return match is not None and match.lastgroup == "name"
 
 
@@ -95,7 +95,7 @@ class _Reader:
             if self.text[position] == " ":
                 position += 1
                 continue
-            match = _TOKEN.match(self.text, position)
+            match = TOKEN.match(self.text, position)
             if match is None:
                 raise self.refuse_at(
                     position, Finding("stray-character", character=self.text[position])

@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from math import pi, radians, tau
-
-import numpy as np
+from math import pi, tau
 
 from nomoengine.findings import Finding
 from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, evaluate, list_parts
@@ -17,10 +15,17 @@ from nomoengine.meaning.coefficients import (
     raise_each,
 )
 from nomoengine.meaning.statement import Statement
-from nomoengine.meaning.terms import CIRCULAR, INVERSE, Measured, TermReader, has_call, is_one
+from nomoengine.meaning.terms import (
+    CIRCULAR,
+    DEGREE,
+    INVERSE,
+    Measured,
+    TermReader,
+    has_call,
+    is_one,
+)
 from nomoengine.units.unit import NUMBER, Unit
 
-DEGREE = radians(1)
 _ANGLE = {"angle": 1.0}
 _IN_RADIANS = Coefficient(pi)
 """Marks a product whose conversion to radians is written out."""
@@ -28,7 +33,10 @@ _PLAINLY_DEGREES = (45, 90, 180, 270, 360)
 
 
 class AngleReader(TermReader):
-    """A term's `scale` is the radians in its unit. `findings` are the guesses that were made."""
+    """A term's `scale` is the radians in its unit. `findings` are what it assumed.
+
+    Those that are not notes have a second likely reading.
+    """
 
     def __init__(self, statement: Statement, units: Mapping[str, Unit]) -> None:
         self.units, self.constants = units, statement.constants
@@ -37,7 +45,7 @@ class AngleReader(TermReader):
         self.findings: list[Finding] = []
         self.in_radians: set[str] = set()
         """The angles that count in radians outside a sine too."""
-        self._usual = next((unit.angle for unit in units.values() if unit.is_angle), None)
+        self.usual = next((unit.angle for unit in units.values() if unit.is_angle), None)
         self._answer_scale: float | None = None
         self._is_physics = self._meets_sine = False
 
@@ -199,9 +207,9 @@ class AngleReader(TermReader):
         size = abs(float(evaluate(term.expr, {})))
         scale = model.scale if self._has_own_unit(model) else self._answer_scale or self.bare
         if scale is None and size in _PLAINLY_DEGREES:
-            self.findings.append(Finding("taken-as-degrees", field="angles", number=size))
+            self.findings.append(Finding("taken-as-degrees", field="angles", number=size).as_note())
             return DEGREE
-        if (scale or 1) == 1 and size > tau and model.powers == _ANGLE:
+        if (scale or 1) == 1 and size > tau and model.powers == _ANGLE and not self.bare:
             self.findings.append(Finding("number-as-radians", field="angles", number=size))
         return scale or 1.0
 
@@ -217,7 +225,7 @@ class AngleReader(TermReader):
             return 1.0
         if has_odd(term.coefficients + model.coefficients):
             if self._meets_sine and own != 1 and has_odd(model.coefficients):
-                self._warn_as_written(model)
+                self._doubt_radians(model)
             return own
         if has_call(term.expr, CIRCULAR):
             is_radians = bool(term.names & model.names) or (
@@ -230,12 +238,14 @@ class AngleReader(TermReader):
         scale = 1.0 if is_radians else own
         is_mixed = len({self.units.get(name, NUMBER).angle for name in model.names} - {0}) > 1
         if is_alone and (place == "sine" or is_mixed or has_call(model.expr, INVERSE)):
-            self._say_bare_angle(term, scale)
+            self._say_bare_angle(
+                term, scale, is_beside=self._has_own_unit(model) or bool(self.bare)
+            )
         elif scale != 1 and not has_call(term.expr, CIRCULAR):
             # As in s = R * a, or a = s / R.
             has_factor = any(not self.units.get(name, NUMBER).angle for name in model.names)
             if has_factor or len(term.names) > 1:
-                self._warn_as_written(model)
+                self._doubt_radians(model)
         return scale
 
     def _list_measured(self, term: Measured) -> list[str]:
@@ -252,32 +262,34 @@ class AngleReader(TermReader):
         if self.bare:
             return self.bare
         if is_fraction_of_turn:
+            number = next(number.value for number in term.coefficients if number.degrees)
             self.findings.append(
-                Finding(
-                    "taken-as-degrees",
-                    field="angles",
-                    number=next(number.value for number in term.coefficients if number.degrees),
-                )
+                Finding("taken-as-degrees", field="angles", number=number).as_note()
             )
             return DEGREE
-        if not has_names and self._usual:
-            return self._usual
+        if not has_names and self.usual:
+            return self.usual
         if len(term.names) == 1:
             self._say_bare_angle(term, 1.0)
         elif not term.names and (size := abs(float(evaluate(term.expr, {})))) > tau:
             self.findings.append(Finding("number-as-radians", field="angles", number=size))
         return 1.0
 
-    def _say_bare_angle(self, term: Measured, scale: float) -> None:
-        """It is a warning where the numbers, or the other angles, suggest degrees."""
+    def _say_bare_angle(self, term: Measured, scale: float, *, is_beside: bool = False) -> None:
+        """Radians are in doubt where the values, or the other angles, suggest degrees."""
         (name,) = term.names
         if self.units.get(name, NUMBER).angle:  # The formula has converted it itself.
             return
-        is_large = name in self.reach and np.abs(self.reach[name]).max() > tau
-        finding = Finding("angle-without-unit", field="angles", name=name, in_radians=scale == 1)
-        self.findings.append(finding if is_large or (self._usual or 1) != 1 else finding.as_note())
+        size = max(map(abs, self.reach.get(name, (0,))))
+        is_large = size > tau or (size > pi and round(size, 2).is_integer())
+        if is_beside or scale != 1:
+            self.findings.append(Finding("angle-as-neighbour", name=name).as_note())
+        elif is_large or (self.usual or 1) != 1:
+            self.findings.append(Finding("angle-without-unit", field="angles", name=name))
+        else:
+            self.findings.append(Finding("taken-as-radians", field="angles", name=name).as_note())
 
-    def _warn_as_written(self, term: Measured) -> None:
+    def _doubt_radians(self, term: Measured) -> None:
         for name in sorted(term.names):
             if (unit := self.units.get(name, NUMBER)).is_angle:
                 self.findings.append(Finding("angle-as-written", name=name, unit=unit.symbol))
@@ -288,7 +300,7 @@ class AngleReader(TermReader):
             self.in_radians |= term.names if term.scale != 1 else set()
             term = term.rescale(1)
         elif not (is_one(term.scale) or has_odd(term.coefficients)):
-            self._warn_as_written(term)
+            self._doubt_radians(term)
         return Measured(term.expr, coefficients=term.coefficients)
 
 

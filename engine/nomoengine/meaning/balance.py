@@ -1,8 +1,8 @@
 """Whether a formula balances in its dimensions, and the conversions that its units then need."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
-from math import inf
+from dataclasses import dataclass, field, replace
+from math import inf, isclose
 
 from nomoengine.formula.expression import (
     ONE,
@@ -13,6 +13,7 @@ from nomoengine.formula.expression import (
     Name,
     collect_names,
     evaluate,
+    list_parts,
 )
 from nomoengine.meaning.coefficients import (
     Coefficients,
@@ -24,8 +25,10 @@ from nomoengine.meaning.coefficients import (
 from nomoengine.meaning.terms import Measured, TermReader, is_one
 from nomoengine.units.unit import NUMBER, Unit
 
-_NEEDLESS = (60, 1000, 3600, 86400, 1e6, 0.001)
+CONVERSIONS = (60, 1000, 3600, 86400, 1e6, 0.001)
 """In a balanced formula, these are conversions. Units that need none make them suspect."""
+_NEARLY = 0.01
+"""A factor this near to 1 is only the rounding of a constant, as of 8.345 lb/gal to 8.34."""
 _TWELVES = (("inch", "foot"), ("month", "year"))
 
 
@@ -44,26 +47,68 @@ class Joint:
     """Failing that, those that may be an attempt at it."""
     named: Coefficients = ()
     """The constants beside it that have no unit."""
+    has_dimension: bool = True
 
 
+@dataclass(frozen=True)
+class Balance:
+    """A formula with each conversion made, and the places where its parts had to agree."""
+
+    equation: Equation
+    joints: tuple[Joint, ...]
+    outer: Coefficients
+    """The coefficients of its two sides."""
+    outcome: Measured | None = None
+    """Its right side, if the left was free to take any unit."""
+
+    @property
+    def suspect(self) -> list[Joint]:
+        return [joint for joint in self.joints if joint.suspects]
+
+    @property
+    def is_unchanged(self) -> bool:
+        """Whether the formula needs no conversion that it does not hold."""
+        factors = (
+            part for part in list_parts(self.equation.difference) if type(part) is Conversion
+        )
+        return all(isclose(factor.value, 1, rel_tol=_NEARLY) for factor in factors)
+
+
+@dataclass
 class BalanceReader(TermReader):
-    """Its `joints` tell what reading a formula took. Angles count as plain numbers."""
+    """Reads a formula's dimensions. Angles count as plain numbers."""
 
-    def __init__(
-        self,
-        units: Mapping[str, Unit],
-        constants: Mapping[str, float],
-        has_angles: bool,
-        absolute: Collection[str],
-    ) -> None:
-        """`absolute` are the temperatures that must count from absolute zero."""
-        self.absolute = absolute
-        self.units, self.constants, self.has_angles = units, constants, has_angles
-        self.helpers: dict[str, Measured | None] = {}
-        """The unit that each helper comes out in. None if its formula does not balance."""
-        self.joints: list[Joint] = []
-        self.outer: Coefficients = ()
-        """The coefficients of the last equation's two sides."""
+    units: Mapping[str, Unit]
+    constants: Mapping[str, float]
+    has_angles: bool
+    absolute: Collection[str]
+    """The temperatures that must count from absolute zero."""
+    helpers: dict[str, Measured | None] = field(default_factory=dict)
+    """The unit that each helper comes out in. None if its formula does not balance."""
+    is_lenient: bool = False
+    """Whether a number that is added to a quantity, as in w + 5, takes that quantity's unit."""
+    plain_factors: Coefficients = ()
+    """Coefficients that are no conversion, though they equal one."""
+    _joints: list[Joint] = field(default_factory=list)
+
+    def balance(self, equation: Equation, derived: str | None = None) -> Balance | None:
+        """None if it does not balance. A `derived` left side takes the unit of the right."""
+        self._joints = []
+        # The side that is a name alone is left alone.
+        is_turned = isinstance(equation.right, Name) and not isinstance(equation.left, Name)
+        order = -1 if is_turned else 1
+        try:
+            right = self.read(equation.right)
+            if derived:
+                converted = Equation(equation.left, right.expr)
+                return Balance(converted, tuple(self._joints), right.coefficients, right)
+            sides = [self.read(equation.left), right][::order]
+            converted = Equation(*(term.expr for term in self.agree(sides)[::order]))
+        except Unbalanced:
+            return None
+        return Balance(
+            converted, tuple(self._joints), sides[0].coefficients + sides[1].coefficients
+        )
 
     def read_name(self, name: str) -> Measured:
         if name in self.helpers:
@@ -87,27 +132,19 @@ class BalanceReader(TermReader):
         return replace(term, coefficients=tuple(kept))
 
     def read_number(self, expr: Expr) -> Expr:
-        return self.agree([Measured(ONE), self.read(expr)])[1].expr
-
-    def read_equation(self, equation: Equation) -> Equation:
-        """The side that is a name alone is left alone."""
-        order = (
-            -1 if isinstance(equation.right, Name) and not isinstance(equation.left, Name) else 1
-        )
-        sides = [self.read(equation.left), self.read(equation.right)][::order]
-        self.outer = sides[0].coefficients + sides[1].coefficients
-        return Equation(*(term.expr for term in self.agree(sides)[::order]))
+        term = self.read(expr)
+        if self.is_lenient and term.powers:
+            raise Unbalanced
+        return self.agree([Measured(ONE), term])[1].expr
 
     def agree(self, terms: list[Measured]) -> list[Measured]:
         sized = [term for term in terms if term.expr != ZERO] or terms
         named = [term for term in terms if term.names]
         # In T + 273.15 or T − 20, the number is in the temperature's own unit.
-        if (
-            len(named) == 1
-            and isinstance(named[0].expr, Name)
-            and named[0].powers == {"temperature": 1}
-        ):
-            return [replace(named[0], expr=term.expr) for term in terms]
+        if len(named) == 1 < len(terms) and isinstance(named[0].expr, Name):
+            powers = named[0].powers
+            if powers == {"temperature": 1} or (self.is_lenient and powers):
+                return [replace(named[0], expr=term.expr) for term in terms]
         # A term with a conversion in it is in the unit of one without.
         model = min(sized, key=lambda term: len(term.coefficients) + (not term.names) * 99)
         if not all(term.has_powers_of(model) and 0 < term.scale < inf for term in sized):
@@ -124,7 +161,7 @@ class BalanceReader(TermReader):
                 joint = self._judge(
                     term.scale / model.scale, coefficients, term.names | model.names
                 )
-                self.joints.append(joint)
+                self._joints.append(replace(joint, has_dimension=bool(model.powers)))
                 term = term if joint.written else term.rescale(model.scale)
             agreed.append(replace(model, expr=term.expr))
         return agreed
@@ -133,10 +170,11 @@ class BalanceReader(TermReader):
         units = [self.units.get(name, NUMBER) for name in names]
         if is_one(factor):
             has_share = any(unit.is_share for unit in units)
-            suspect = (*_NEEDLESS, 100) if has_share else _NEEDLESS
+            suspect = (*CONVERSIONS, 100) if has_share else CONVERSIONS
             needless = (number for number in coefficients if number.value in suspect)
             return Joint(1, (), () if self.has_angles else tuple(needless))
-        if written := find_conversion(factor, coefficients):
+        offered = tuple(number for number in coefficients if number not in self.plain_factors)
+        if written := find_conversion(factor, offered):
             return Joint(factor, written, ())
         spelled = " ".join(unit.name for unit in units)
         has_twelve = any(all(word in spelled for word in pair) for pair in _TWELVES)
@@ -144,7 +182,7 @@ class BalanceReader(TermReader):
             number
             for number in coefficients
             if number.is_odd
-            or number.value in (*_NEEDLESS, 100)
+            or number.value in (*CONVERSIONS, 100)
             or (number.value == 12 and has_twelve)
         ]
         if NUMBER in units:  # It may be a per cent, whose 100 is lumped with the conversion.

@@ -26,6 +26,7 @@ _LUMPED = (
 """What people multiply into a conversion to leave one number, as 4/π is in 0.21221."""
 _ROUNDING, _FINE_ROUNDING = 0.01, 0.003
 """How far a rounded conversion may be out: 3.3 ft to a metre, or one of three figures."""
+_PURE = (pi, tau, pi / 4, pi / 6, 4 * pi / 3, 1 / 3, 2 / 3, 4 / 3, 2**0.5, 3**0.5)
 _MOST_COMBINED = 10
 _PER_RADIAN = 360 / tau
 
@@ -65,6 +66,17 @@ class Coefficient(NamedTuple):
         return not (self.name or self.is_pi or self.is_small)
 
     @property
+    def is_pure(self) -> bool:
+        """Whether it is a number from geometry, which holds no unit: 2, π, π/4 or √3."""
+        return self.value in (0.5, 1, 2) or any(
+            isclose(self.value, one, rel_tol=0.002) for one in _PURE
+        )
+
+    @property
+    def has_three_figures(self) -> bool:
+        return not self.is_pi and float(f"{self.value:.2g}") != self.value
+
+    @property
     def degrees(self) -> int:
         """1 if it divides by the degrees in a turn or a radian, and −1 if it multiplies by them."""
         for size, sign in ((180, -1), (360, -1), (_PER_RADIAN, -1), (1 / _PER_RADIAN, 1)):
@@ -96,7 +108,7 @@ def name_coefficient(name: str, unit: Unit, constants: Mapping[str, float]) -> C
 
 def is_multiple(factor: float, coefficients: Coefficients) -> bool:
     """Whether together they are `factor` times a simple number, as π/90 is twice π/180."""
-    is_precise = any(number.is_pi or _has_three_figures(number) for number in coefficients)
+    is_precise = any(number.is_pi or number.has_three_figures for number in coefficients)
     left = prod(number.size for number in coefficients[:_MOST_COMBINED]) / factor
     sizes = (size**sign for size in (1, 2, 3, 4) for sign in (1, -1))
     return is_precise and any(isclose(left, size, rel_tol=_FINE_ROUNDING) for size in sizes)
@@ -121,11 +133,7 @@ def find_conversion(factor: float, coefficients: Coefficients) -> Coefficients:
             is_exact = all(number.is_small or number.is_pi for number in chosen)
             if isclose(left, 1, rel_tol=1e-9 if is_exact else _ROUNDING):
                 return chosen
-            is_lumped = any(_has_three_figures(number) for number in chosen)
+            is_lumped = any(number.has_three_figures for number in chosen)
             if is_lumped and any(isclose(left, size, rel_tol=_FINE_ROUNDING) for size in _LUMPED):
                 return chosen
     return ()
-
-
-def _has_three_figures(number: Coefficient) -> bool:
-    return not number.is_pi and float(f"{number.value:.2g}") != number.value

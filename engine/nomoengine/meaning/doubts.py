@@ -1,180 +1,155 @@
-"""What to tell the user of each way in which a formula can be taken."""
+"""Doubts over a word, an angle, a temperature or a share in a formula, and what settles each."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
-from math import prod
-from typing import TypeAlias
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import isclose
 
-from nomoengine.findings import Finding
-from nomoengine.meaning.balance import Joint
-from nomoengine.meaning.coefficients import Coefficients, find_conversion
-from nomoengine.meaning.terms import Measured, is_one
-from nomoengine.units.reading import parse_unit
+from nomoengine.findings import Finding, Reading
+from nomoengine.formula.expression import Equation, collect_names, list_parts
+from nomoengine.formula.rewriting import (
+    has_bare_log,
+    name_logarithm,
+    replace_name,
+    replace_number,
+)
+from nomoengine.meaning.shares import find_use
+from nomoengine.meaning.statement import Doubt, Place, Statement
+from nomoengine.meaning.terms import DEGREE, is_one
+from nomoengine.units.numerals import write_rounded
+from nomoengine.units.spellings import GAUGES
 from nomoengine.units.unit import NUMBER, TEMPERATURE, Unit
 
-Units: TypeAlias = Mapping[str, Unit]
-_GRAVITIES = (9.8, 9.81, 9.80665, 19.6, 19.62, 32.2, 32.17, 64.4)
-"""g and 2g, in metres and feet. Typed as a number, g keeps a formula from balancing."""
-_USUAL_CONSTANTS = (0.01, 10)
-"""Efficiencies, friction factors and the like lie between these. Past them lie conversions."""
-_MONEY = re.compile(
-    r"(?i)k?[$£€₹]|rs|nrs|inr|usd|eur|gbp|kes|ksh|p|c|(?:dollar|cent|rupee|euro|shilling|peso)s?|paise|pence"
-)
+_EFFICIENCY = re.compile(r"(?i)(?:eta|η|eff|efficiency)(?:_\w+|\d)?")
 
 
-def tell_bare_answer(
-    name: str, units: Units, joints: Sequence[Joint], outcome: Measured | None, needs_zero: bool
-) -> Iterator[Finding]:
-    """Nothing is converted. That is a warning where the knowns' own units disagree."""
-    is_ratio = bool(
-        outcome and not outcome.powers and not any(unit.is_label for unit in units.values())
-    )
-    is_uncancelled = (
-        outcome is not None
-        and not (
-            outcome.powers
-            or is_one(outcome.scale)
-            or find_conversion(outcome.scale, outcome.coefficients)
-        )
-        and not any(unit.is_share for unit in units.values())
-    )
-    is_mixed = any(joint.factor != 1 and not joint.written for joint in joints) or (
-        outcome is None and not joints and _list_mixed(units)
-    )
-    finding = Finding("answer-without-unit", field="ranges", name=name, is_ratio=is_ratio)
-    if is_uncancelled or is_mixed or needs_zero:
-        yield finding
-    elif _has_scaled(units) or (outcome is not None and outcome.powers):
-        yield finding.as_note()
+@dataclass(frozen=True)
+class Doubter:
+    """Finds the doubts about one formula. `units` are those of its own names."""
 
+    statement: Statement
+    place: Place
+    equation: Equation
+    units: Mapping[str, Unit]
 
-def tell_unbalanced(units: Units, literals: Coefficients) -> Finding:
-    """A note for what looks like an empirical formula, and otherwise a warning."""
-    words = Counter(word for unit in units.values() for word in _list_words(unit))
-    unknown = [word for word, count in words.items() if count == 1]
-    finding = Finding(
-        "unbalanced",
-        units=_list_symbols(units),
-        bare=[name for name, unit in units.items() if unit == NUMBER],
-        unknown=unknown,
-        has_mass=any(unit.dimension == "mass1" for unit in units.values()),
-    )
-    is_empirical = any(number.is_odd or number.value == 32 for number in literals)
-    has_gravity = any(number.value in _GRAVITIES for number in literals)
-    has_short = any(unit.symbol in ("cm", "mm", "in", "km/h") for unit in units.values())
-    has_fourth = any(number.value == 4 for number in literals) and any(
-        unit.offset for unit in units.values()
-    )
-    is_suspect = (
-        ((_has_scaled(units) or NUMBER not in units.values()) and not is_empirical)
-        or (has_gravity and has_short)
-        or has_fourth
-    )
-    return finding if is_suspect or unknown or _list_mixed(units) else finding.as_note()
+    @property
+    def text(self) -> str:
+        return "" if self.place == "valid" else self.statement.formulas[self.place - 1]
 
+    def ask(self, question: Finding, *readings: Reading) -> Doubt:
+        return Doubt(question, readings, self.place)
 
-def tell_suspect(joint: Joint, units: Units) -> Finding:
-    first, symbols = joint.suspects[0], _list_symbols(units)
-    if joint.factor == 1:
-        return Finding("factor-needless", number=first.name or first.value, units=symbols)
-    rest = joint.factor / prod(number.size for number in joint.suspects)
-    return Finding(
-        "factor-lacking",
-        number=first.name or first.value,
-        factor=joint.factor,
-        rest=rest,
-        units=symbols,
-    )
+    def offer(self, meaning: Finding, *, converts: bool) -> Reading:
+        """A reading that converts or does not. One of several formulas is set in its file."""
+        key = "convert" if converts else "as_written"
+        if self.place == 1 == len(self.statement.formulas):
+            return Reading(meaning, f"options.{key}", True)
+        return Reading(meaning, f"file.{key}", str(self.place))
 
+    def offer_as_written(self) -> Reading:
+        return self.offer(Finding("as-it-stands"), converts=False)
 
-def tell_mixed(units: Units, joints: Sequence[Joint]) -> Iterator[Finding]:
-    """Of a formula taken as written. A warning if a pair's ratio is just the factor it lacks."""
-    lacking = [joint.factor for joint in joints if not joint.written]
-    findings = []
-    for small, large in _list_mixed(units):
-        ratio = units[small].factor / units[large].factor
-        finding = Finding(
-            "units-mixed",
-            field="ranges",
-            name=small,
-            unit=units[small].symbol,
-            other=large,
-            other_unit=units[large].symbol,
-            factor=1 / ratio,
-        )
-        is_cause = any(is_one(factor * ratio) or is_one(factor / ratio) for factor in lacking)
-        findings.append(finding if is_cause else finding.as_note())
-    yield from sorted(findings, key=lambda finding: finding.is_note)[:1]
+    def offer_rewriting(self, meaning: Finding, name: str, new: str) -> Reading:
+        return Reading(meaning, "formula", replace_name(self.text, name, new))
 
-
-def tell_balanced(
-    joints: Sequence[Joint], units: Units, *, is_converted: bool
-) -> Iterator[Finding]:
-    for joint in joints:
-        if joint.written:
-            first = joint.written[0]
-            finding = Finding(
-                "factor-written", number=first.name or first.value, units=_list_symbols(units)
+    def doubt_words(self) -> Iterator[Doubt]:
+        """Ask about `log`, a unit with several meanings, and a gauge pressure in a gas law."""
+        if has_bare_log(self.text):
+            yield self.ask(
+                Finding("log-doubtful"),
+                Reading(Finding("log-natural"), "formula", name_logarithm(self.text, "ln")),
+                Reading(Finding("log-common"), "formula", name_logarithm(self.text, "log10")),
             )
-            # The 3 of a cone is also the feet in a yard.
-            yield (
-                finding if first.name or (first.is_small and len(units) > 2) else finding.as_note()
+        spelled = " ".join(unit.name for unit in self.units.values())
+        for name, unit in self.units.items():
+            # Away from speeds at sea, nm is the nanometre. A word in two units cancels itself.
+            is_sure = unit.doubt == "nm" and not re.search("knot|hour|mile", spelled)
+            power = sum(other.doubt == unit.doubt for other in self.units.values())
+            if unit.doubt and not is_sure and power % 2:
+                readings = (
+                    Reading(Finding("unit-meaning", unit=text), f"unit.{name}", text)
+                    for text in unit.meanings
+                )
+                yield self.ask(Finding("unit-doubtful", word=unit.doubt), *readings)
+        kinds = [unit.dimension for unit in self.units.values()]
+        gauges = {name: unit for name, unit in self.units.items() if unit.symbol in GAUGES}
+        parts = list_parts(self.equation.difference)[:-1]
+        added = [collect_names(one) for one in parts if getattr(one, "operator", "") in ("+", "-")]
+        for name in sorted(gauges, key=self.statement.answers.__contains__):
+            unit = gauges[name]
+            is_gas = TEMPERATURE in kinds or (kinds.count(unit.dimension) > 1 and len(kinds) > 2)
+            if is_gas and not any(name in names for names in added):
+                text = self.text
+                for other, own in gauges.items():
+                    text = replace_name(text, other, f"({other} + {GAUGES[own.symbol]})")
+                yield self.ask(
+                    Finding("gauge-doubtful", name=name, unit=unit.symbol),
+                    Reading(Finding("gauge-kept"), f"unit.{name}", unit.symbol.removesuffix("g")),
+                    Reading(Finding("gauge-absolute"), "formula", text),
+                )
+
+    def doubt_angle(self, finding: Finding, *, is_converted: bool) -> Doubt:
+        """Turn a finding of the angle reader into a question."""
+        radians, degrees = Finding("in-radians"), Finding("in-degrees")
+        if finding.code == "angle-as-written":
+            name = str(finding.values["name"])
+            angle = self.units.get(name, NUMBER).angle
+            factor = "pi/180" if isclose(angle, DEGREE) else write_rounded(angle, 8)
+            kept = self.offer(Finding("number-kept", name=name), converts=is_converted)
+            return self.ask(
+                finding, kept, self.offer_rewriting(radians, name, f"({name}*{factor})")
             )
-        elif joint.factor != 1:
-            for number in joint.named:
-                # It may be the conversion times an efficiency.
-                if (
-                    not _USUAL_CONSTANTS[0] <= number.value < _USUAL_CONSTANTS[1]
-                    or 0.5 <= number.size / joint.factor < 1
-                ):
-                    yield Finding(
-                        "constant-beside-conversion", name=number.name, factor=joint.factor
-                    )
-    if is_converted:
-        yield Finding("units-converted", units=_list_symbols(units)).as_note()
-    coins = {
-        word for unit in units.values() for word in _list_words(unit) if _MONEY.fullmatch(word)
-    }
-    if len({coin.lower().removesuffix("s") for coin in coins}) > 1:
-        yield Finding("labels-differ", labels=sorted(coins))
+        other = Reading(degrees, "options.angles", "deg")
+        if isinstance(number := finding.values.get("number"), float):
+            text = replace_number(self.text, number, f"{number:g}°")
+            other = Reading(degrees, "formula", text) if text != self.text else other
+        return self.ask(finding, Reading(radians, "options.angles", "rad"), other)
 
+    def doubt_temperature(self, name: str, *, is_difference: bool) -> Doubt:
+        unit = self.units[name]
+        zero = write_rounded(unit.offset / unit.factor, 6)
+        readings = (
+            Reading(Finding("as-difference"), f"unit.{name}", f"delta_{unit.name}"),
+            self.offer_rewriting(Finding("from-absolute-zero"), name, f"({name} + {zero})"),
+        )
+        question = Finding("temperature-doubtful", name=name)
+        return self.ask(question, *readings[:: 1 if is_difference else -1])
 
-def tell_shares(units: Units, literals: Coefficients, *, is_converted: bool) -> Iterator[Finding]:
-    """Of each per cent, or m/km, that has no 100 or 1000 of its own in the formula."""
-    if not any(
-        number.value in (0.01, 0.001) or (number.value and number.value % 100 == 0)
-        for number in literals
-    ):
-        for name, unit in units.items():
-            if unit.symbol == "%" or (unit.name and not is_converted and "%" in unit.symbol):
-                yield Finding("per-cent-bare", name=name, converted=is_converted)
-            elif unit.is_share and not is_converted and not is_one(unit.factor):
-                yield Finding("share-bare", name=name, unit=unit.symbol, factor=unit.factor)
+    def doubt_turning(self, name: str) -> Doubt:
+        counted = "1/s" if is_one(self.units[name].factor) else "1/min"
+        return self.ask(
+            Finding("turning-doubtful", name=name),
+            Reading(Finding("in-turns"), f"unit.{name}", counted),
+            self.offer_rewriting(Finding("in-radians"), name, f"(2*pi*{name})"),
+        )
 
+    def doubt_share(self, name: str, whole: float, *, is_converted: bool) -> Doubt:
+        """Ask about a per cent, or another share of which `whole` make 1."""
+        question = Finding("share-doubtful", name=name, unit=self.units[name].symbol)
+        fraction = Finding("as-fraction", name=name, whole=whole)
+        if is_converted:
+            return self.ask(question, self.offer(fraction, converts=True), self.offer_as_written())
+        text = replace_name(self.text, name, f"({name}/{whole:g})")
+        if alone := re.fullmatch(rf"\s*{re.escape(name)}\s*=\s*(.*)", self.text):
+            text = f"{name} = {whole:g}*({alone[1]})"
+        return self.ask(question, self.offer_as_written(), Reading(fraction, "formula", text))
 
-def _list_words(unit: Unit) -> list[str]:
-    """Those of a label that are no units."""
-    words = re.findall(r"[^\s/·()\d]+", unit.symbol) if unit.is_label else []
-    return [word for word in words if word != "per" and parse_unit(word, labels=True).is_label]
+    def doubt_efficiencies(self, *, is_converted: bool) -> Iterator[Doubt]:
+        """Ask about an efficiency such as 70, with no unit and no 100 in the formula."""
+        for name, unit in self.units.items():
+            size = max(self.statement.reach.get(name, (0,)))
+            is_named = unit == NUMBER and _EFFICIENCY.fullmatch(name) and 2 < size < 101
+            is_bare = find_use(self.equation, name, self.statement.constants) == "bare"
+            if is_named and is_bare and name not in self.statement.answers:
+                fraction = Finding("as-fraction", name=name, whole=100)
+                yield self.ask(
+                    Finding("efficiency-doubtful", name=name),
+                    self.offer(Finding("number-kept", name=name), converts=is_converted),
+                    Reading(fraction, f"unit.{name}", "%")
+                    if is_converted
+                    else self.offer_rewriting(fraction, name, f"({name}/100)"),
+                )
 
-
-def _has_scaled(units: Units) -> bool:
-    """Whether any is not a base unit of SI."""
-    return any(not is_one(unit.factor / (unit.angle or 1)) for unit in units.values())
-
-
-def _list_mixed(units: Units) -> list[tuple[str, str]]:
-    """The pairs of one kind in two units, as lengths in mm and m. The smaller unit is first."""
-    names = [name for name, unit in units.items() if unit.dimension not in ("", TEMPERATURE)]
-    return [
-        (small, large)
-        for small, large in combinations(sorted(names, key=lambda name: units[name].factor), 2)
-        if units[small].dimension == units[large].dimension
-        and not is_one(units[small].factor / units[large].factor)
-    ]
-
-
-def _list_symbols(units: Units) -> list[str]:
-    return [f"{name} in {unit.symbol}" for name, unit in units.items() if unit.symbol]
+    @property
+    def symbols(self) -> list[str]:
+        return [f"{name} [{unit.symbol}]" for name, unit in self.units.items() if unit.symbol]

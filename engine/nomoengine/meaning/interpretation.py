@@ -1,205 +1,301 @@
 """What a typed formula means, given its units. docs/formulas.md states the rules."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from math import tau
+from typing import Literal
 
 from nomoengine.findings import Finding
-from nomoengine.formula.expression import (
-    Equation,
-    Name,
-    collect_names,
-)
+from nomoengine.formula.expression import Binary, Equation, Name, collect_names, list_names
 from nomoengine.meaning.angles import AngleReader
-from nomoengine.meaning.balance import BalanceReader, Unbalanced
-from nomoengine.meaning.coefficients import has_odd
-from nomoengine.meaning.doubts import (
-    tell_balanced,
-    tell_bare_answer,
-    tell_mixed,
-    tell_shares,
-    tell_suspect,
-    tell_unbalanced,
+from nomoengine.meaning.answers import find_answer_unit
+from nomoengine.meaning.balance import Balance, BalanceReader
+from nomoengine.meaning.coefficients import Conversion, has_odd
+from nomoengine.meaning.conversions import (
+    doubt_coefficients,
+    doubt_condition,
+    doubt_constant,
+    doubt_money,
+    doubt_unbalanced,
+    find_chance_conversion,
 )
+from nomoengine.meaning.doubts import Doubter
+from nomoengine.meaning.repairs import find_repairs
+from nomoengine.meaning.shares import find_use, list_shares, write_as_fraction
 from nomoengine.meaning.slopes import find_slopes, write_as_angle
-from nomoengine.meaning.statement import Meaning, Statement
+from nomoengine.meaning.statement import Doubt, Meaning, Place, Statement
 from nomoengine.meaning.temperatures import sort_temperatures
-from nomoengine.meaning.terms import CIRCULAR, INVERSE, has_call
+from nomoengine.meaning.terms import CIRCULAR, INVERSE, is_one
 from nomoengine.meaning.turning import choose_turning
 from nomoengine.units.unit import NUMBER, Unit
 
+_ONE_VALUE = 1e-3
+"""A range narrower than this share of itself stands for one value, as it does in `solve`."""
+
 
 def interpret(statement: Statement) -> Meaning:
-    return _Interpreter(statement).make_meaning()
+    followed = _Interpreter(statement).find_answer_units()
+    found = {name: unit for name, unit in followed.items() if unit and unit != NUMBER}
+    interpreter = _Interpreter(replace(statement, units={**statement.units, **found}))
+    interpreter.unsettled = {name for name, unit in followed.items() if unit is None}
+    for name, unit in found.items():
+        interpreter.notes.append(Finding("unit-follows", name=name, unit=unit.symbol).as_note())
+    return replace(interpreter.make_meaning(), answer_units=found)
 
 
 class _Interpreter:
     def __init__(self, statement: Statement) -> None:
-        self.statement, self.findings, self.is_converted = statement, list[Finding](), False
-        self.units = {
-            name: NUMBER if statement.as_written else unit for name, unit in statement.units.items()
+        self.statement, self.unsettled, self.fractions = statement, set[str](), set[str]()
+        self.notes, self.doubts, self.plain = list[Finding](), list[Doubt](), set[Place]()
+        self.manners = set[Literal["converted", "si", "written"]]()
+        self.number_units: list[tuple[str | float, str]] = []
+        self.values = {
+            name: low
+            for name, (low, high) in statement.reach.items()
+            if high - low <= _ONE_VALUE * abs(high)
         }
-        self.bare_answers = [name for name in statement.answers if self.units[name] == NUMBER]
+        # With both of these choices, `angles` speaks for every angle, whatever its unit.
+        ignores_units = statement.as_written is True and statement.angles
+        self.units = {
+            name: NUMBER if ignores_units else unit for name, unit in statement.units.items()
+        }
         slopes = sorted(find_slopes(statement.equations, self.units))
         self.slopes = {name: write_as_angle(name, self.units[name]) for name in slopes}
-        self.findings += [Finding("taken-as-slope", name=name).as_note() for name in slopes]
+        self.notes += [Finding("taken-as-slope", name=name).as_note() for name in slopes]
         self.units |= dict.fromkeys(slopes, NUMBER)
         self.temperatures = sort_temperatures(statement.equations, self.units)
-        self.balance = self._make_balance_reader()
+        self.reader = self._make_balance_reader()
         self.turning = {} if self._holds_conversion() else choose_turning(statement, self.units)
         self.units |= {
             name: replace(self.units[name], angle=tau, factor=tau * self.units[name].factor)
             for name, turning in self.turning.items()
             if turning.in_radians
         }
-        self.balance = self._make_balance_reader()
+        self.reader = self._make_balance_reader()
         self.angles = AngleReader(statement, self.units)
 
     def _make_balance_reader(self) -> BalanceReader:
-        has_angles = has_call(self.statement.whole, CIRCULAR + INVERSE) or any(
+        has_angles = self.statement.has_call(CIRCULAR + INVERSE) or any(
             unit.angle for unit in self.units.values()
         )
-        return BalanceReader(
-            self.units, self.statement.constants, has_angles, self.temperatures.absolute
-        )
+        constants, absolute = self.statement.constants, self.temperatures.absolute
+        return BalanceReader(self.units, constants, has_angles, absolute)
 
     def _holds_conversion(self) -> bool:
-        """As the 9550 of a motor's power does, named or not."""
-        return any(
-            self._balance(equation) and any(joint.written for joint in self.balance.joints)
-            for equation in self.statement.equations
-        )
+        """Whether a formula has its own factor for its units, as the 9550 of a motor's power."""
+        balances = filter(None, map(self.reader.balance, self.statement.equations))
+        return any(joint.written for balance in balances for joint in balance.joints)
+
+    def _list_in_order(self) -> Iterator[tuple[int, Equation, str | None]]:
+        """Each formula's number, its equation and the helper that it gives. Helpers come first."""
+        waiting = {
+            place: equation.substitute(self.slopes)
+            for place, equation in enumerate(self.statement.equations, 1)
+        }
+        while waiting:
+            helpers = {place: self._find_helper(equation) for place, equation in waiting.items()}
+            ready = min(
+                waiting,
+                key=lambda place: (
+                    bool(collect_names(waiting[place].right) & set(helpers.values())),
+                    not helpers[place],
+                ),
+            )
+            yield ready, waiting.pop(ready), helpers[ready]
+
+    def _find_helper(self, equation: Equation) -> str | None:
+        left, taken = equation.left, {*self.units, *collect_names(equation.right)}
+        return left.name if isinstance(left, Name) and left.name not in taken else None
+
+    def _balance(self, equation: Equation, helper: str | None) -> Balance | None:
+        """The formula as it balances with no repair. A new helper takes the unit that it gives."""
+        derived = None if helper in self.reader.helpers else helper
+        balance = self.reader.balance(equation, derived)
+        if derived:
+            self.reader.helpers[derived] = balance.outcome if balance else None
+        return balance
+
+    def find_answer_units(self) -> dict[str, Unit | None]:
+        """For each answer with no unit, the one that follows from the others, if any does."""
+        found: dict[str, Unit | None] = {}
+        for place, equation, helper in self._list_in_order():
+            self._balance(equation, helper)
+            names = collect_names(equation.difference)
+            bare = [name for name in self.statement.answers if self.statement.units[name] == NUMBER]
+            for name in (name for name in bare if name in names - found.keys() and not helper):
+                is_free = self.statement.converts.get(place, True) and None not in found.values()
+                found[name] = (
+                    find_answer_unit(self.reader, self.angles, equation, name, self.values)
+                    if is_free
+                    else None
+                )
+                self.units[name] = found[name] or NUMBER
+        return found
 
     def make_meaning(self) -> Meaning:
-        given = self.statement.equations
-        read = {equation: self._read_equation(equation) for equation in self._order(given)}
+        formulas = self._list_in_order()
+        read = {place: self._read(place, typed, helper) for place, typed, helper in formulas}
         conditions = tuple(map(self._read_condition, self.statement.conditions))
+        is_converted = bool(self.manners - {"written"})
         return Meaning(
-            tuple(read[equation] for equation in given),
+            tuple(read[place] for place in sorted(read)),
             conditions,
-            tuple(dict.fromkeys((*self.findings, *self.angles.findings))),
-            self.is_converted,
-            frozenset(
+            tuple(dict.fromkeys(self.doubts)),
+            tuple(dict.fromkeys(self.notes)),
+            frozenset(self.manners),
+            number_units=tuple(self.number_units),
+            fractions=frozenset(self.fractions),
+            in_radians=frozenset(
                 name for name in self.angles.in_radians if self.units.get(name, NUMBER).is_angle
             ),
             # Where nothing is converted, no guess is needed, and none may shift a second unit.
-            self.temperatures.differences
-            - (frozenset() if self.is_converted else self.temperatures.guessed),
+            differences=self.temperatures.differences
+            - (frozenset() if is_converted else self.temperatures.guessed),
+            plain=frozenset(self.plain),
         )
 
-    def _find_helper(self, equation: Equation) -> str | None:
-        left = equation.left
-        is_helper = isinstance(left, Name) and left.name not in {
-            *self.units,
-            *collect_names(equation.right),
-        }
-        return left.name if is_helper and isinstance(left, Name) else None
+    def _make_doubter(self, place: Place, equation: Equation) -> Doubter:
+        names = dict.fromkeys(list_names(equation.difference))
+        units = {name: self.units[name] for name in names if name in self.units}
+        return Doubter(self.statement, place, equation, units)
 
-    def _order(self, equations: Sequence[Equation]) -> Iterator[Equation]:
-        """Each helper's formula before any that uses it."""
-        waiting = list(equations)
-        while waiting:
-            helpers = set(map(self._find_helper, waiting))
-            ready = min(
-                waiting,
-                key=lambda equation: (
-                    bool(collect_names(equation.right) & helpers),
-                    not self._find_helper(equation),
-                ),
-            )
-            waiting.remove(ready)
-            yield ready
-
-    def _read_equation(self, typed: Equation) -> Equation:
-        typed = typed.substitute(self.slopes)
-        helper = self._find_helper(typed)
-        equation, is_physics = self._convert(
-            typed, None if helper in self.balance.helpers else helper
-        )
+    def _read(self, place: int, typed: Equation, helper: str | None) -> Equation:
+        doubter, choice = self._make_doubter(place, typed), self.statement.converts.get(place)
+        self.doubts += doubter.doubt_words()
+        equation, balance, settled_by_choice = self._convert(doubter, helper, choice)
+        is_converted = balance is not None or equation != typed
+        self.angles.findings = []
         if helper and helper not in self.angles.helpers:
             self.angles.helpers[helper] = term = self.angles.read(equation.right)
-            return Equation(equation.left, term.expr)
-        return self.angles.read_equation(equation, is_physics=is_physics)
+            equation = Equation(equation.left, term.expr)
+        else:
+            has_unit = all(self.statement.units[name] != NUMBER for name in self.statement.answers)
+            is_physics = balance is not None and has_unit and not has_odd(balance.outer)
+            equation = self.angles.read_equation(equation, is_physics=is_physics)
+        for finding in self.angles.findings:
+            if finding.is_note:
+                self.notes.append(finding)
+            elif choice is None or finding.code != "angle-as-written":
+                self.doubts.append(doubter.doubt_angle(finding, is_converted=is_converted))
+        # One choice settles all of these at once, so they come after those that a rewriting does.
+        if choice is None:
+            self.doubts += doubter.doubt_efficiencies(is_converted=balance is not None)
+            self.doubts += settled_by_choice
+        return equation
+
+    def _convert(
+        self, doubter: Doubter, helper: str | None, choice: bool | None
+    ) -> tuple[Equation, Balance | None, list[Doubt]]:
+        """The equation to use, its balance if it is taken as physics, and the doubts of that."""
+        typed, units = doubter.equation, doubter.units
+        has_helpers = len(units) < len(collect_names(typed.difference))
+        if set(units.values()) <= {NUMBER} and not has_helpers:
+            return typed, None, []
+        derived = None if helper in self.reader.helpers else helper
+        knowns = {unit for name, unit in units.items() if name not in self.statement.answers}
+        # Knowns that are all bare may have units that were not stated.
+        is_unstated = (knowns == {NUMBER} and not has_helpers and not choice) or bool(
+            self.unsettled & units.keys()
+        )
+        balance = self._balance(typed, helper)
+        if balance and not is_unstated and all(joint.factor == 1 for joint in balance.suspect):
+            self.plain.add(doubter.place)
+        if choice is False:
+            self.manners.add("written")
+            return typed, None, []
+        doubts: list[Doubt] = []
+        if is_unstated:
+            balance = None
+        elif balance is None and (ways := find_repairs(self.reader, typed, self.values, derived)):
+            balance, repairs = ways[0]
+            numbers = [(one.number, one.unit.symbol) for one in repairs if one.number]
+            if derived:
+                self.reader.helpers[derived] = balance.outcome
+            if not (balance.is_unchanged or ways[0].is_sure):
+                self.number_units += numbers
+                doubts.append(doubt_constant(doubter, numbers))
+            units = dict(units) | {one.name: one.unit for one in repairs if one.name in units}
+        if balance is None:
+            return self._take_unbalanced(doubter, choice, has_helpers=has_helpers)
+        if choice and (chance := find_chance_conversion(balance, typed)):
+            balance = replace(self.reader, plain_factors=chance).balance(typed, derived) or balance
+        doubts = [*doubt_coefficients(doubter, balance), *doubts, *doubt_money(doubter)]
+        self._tell_balanced(doubter, balance)
+        answers = [units[name] for name in self.statement.answers if name in units]
+        # Where there are dimensions, or the answer is a share, only a fraction makes sense.
+        if not any(unit.dimension for unit in units.values()) and not any(
+            unit.is_share for unit in answers
+        ):
+            doubts += [
+                doubter.doubt_share(name, whole, is_converted=True)
+                for name, whole in list_shares(doubter.units).items()
+                if find_use(typed, name, self.statement.constants) == "bare"
+            ]
+        return balance.equation, balance, doubts
+
+    def _tell_balanced(self, doubter: Doubter, balance: Balance) -> None:
+        if balance.equation != doubter.equation:
+            self.manners.add("converted")
+            self.notes.append(Finding("units-converted", units=doubter.symbols).as_note())
+        elif any(joint.written for joint in balance.joints):
+            self.manners.add("written")
+            self.notes.append(Finding("taken-as-written", units=doubter.symbols).as_note())
+        for name in doubter.units:
+            if name in self.temperatures.likely & self.temperatures.guessed:
+                self.notes.append(Finding("taken-as-absolute", name=name).as_note())
+            elif name in self.temperatures.guessed:
+                is_difference = name in self.temperatures.differences
+                self.doubts.append(doubter.doubt_temperature(name, is_difference=is_difference))
+            if (turning := self.turning.get(name)) and turning.is_guess:
+                self.doubts.append(doubter.doubt_turning(name))
+            elif turning and turning.in_radians:
+                self.notes.append(Finding("turns-as-radians", name=name).as_note())
+
+    def _take_unbalanced(
+        self, doubter: Doubter, choice: bool | None, *, has_helpers: bool
+    ) -> tuple[Equation, None, list[Doubt]]:
+        """A formula that does not balance is taken as written, or in SI if that was asked for."""
+        equation, doubts = doubter.equation, []
+        for name, whole in list_shares(doubter.units).items():
+            use = find_use(doubter.equation, name, self.statement.constants)
+            if use == "fraction" or (use == "bare" and choice):
+                equation = write_as_fraction(equation, name, 1 / whole)
+                self.fractions.add(name)
+                self.notes.append(Finding("taken-as-fraction", name=name, whole=whole).as_note())
+            elif use == "bare":
+                doubts.append(doubter.doubt_share(name, whole, is_converted=False))
+        if choice:
+            self.manners.add("si")
+            return self._write_in_si(equation, doubter.units), None, []
+        self.manners.add("written")
+        self.notes.append(Finding("taken-as-written", units=doubter.symbols).as_note())
+        doubts += doubt_unbalanced(doubter, self.temperatures.absolute, has_helpers=has_helpers)
+        return equation, None, doubts
+
+    def _write_in_si(self, equation: Equation, units: Mapping[str, Unit]) -> Equation:
+        """The formula with its quantities in SI. °C stays, unless it counts from absolute zero."""
+        terms = {
+            name: self.reader.read_name(name)
+            for name, unit in units.items()
+            if unit.dimension and (not unit.offset or name in self.temperatures.absolute)
+        }
+        in_si = {name: term.rescale(1).expr for name, term in terms.items()}
+        left, right = equation.left, equation.substitute(in_si).right
+        if isinstance(left, Name) and (term := terms.get(left.name)) and term.expr == left:
+            return Equation(
+                left, right if is_one(term.scale) else Binary("/", right, Conversion(term.scale))
+            )
+        return equation.substitute(in_si)
 
     def _read_condition(self, typed: Equation) -> Equation:
         """A limit on one name is in that name's unit."""
+        choice = self.statement.converts.get("valid")
         is_limit = len(collect_names(typed.difference)) == 1
-        converted = None if is_limit else self._balance(typed)
-        lacking = [joint for joint in self.balance.joints if joint.suspects and joint.factor != 1]
-        if converted and lacking:
-            self.findings.append(tell_suspect(lacking[0], self._list_units(typed)).locate("valid"))
-        elif converted:
-            typed = converted
-        known = list(self.angles.findings)
-        condition = self.angles.read_equation(typed, is_physics=False)
-        self.angles.findings = known
-        return condition
-
-    def _balance(self, equation: Equation, derived: str | None = None) -> Equation | None:
-        """With every conversion made, or None. `derived` takes whatever unit it comes out in."""
-        self.balance.joints = []
-        try:
-            if derived is None:
-                return self.balance.read_equation(equation)
-            self.balance.helpers[derived] = None
-            self.balance.helpers[derived] = term = self.balance.read(equation.right)
-        except Unbalanced:
-            return None
-        return Equation(equation.left, term.expr)
-
-    def _convert(self, typed: Equation, helper: str | None) -> tuple[Equation, bool]:
-        """The equation to use, and whether it was taken as physics."""
-        names, units = collect_names(typed.difference), self._list_units(typed)
-        knowns = {unit for name, unit in units.items() if name not in self.statement.answers}
-        if set(units.values()) <= {NUMBER} and len(units) == len(names):
-            return typed, False
-        told = len(self.findings)
-        if self.bare_answers:
-            self._tell_bare_answer(typed, helper)
-        elif knowns == {NUMBER} and len(units) == len(names):
-            pass  # They may have units that were not stated.
-        elif (converted := self._balance(typed, helper)) is None:
-            self.findings.append(tell_unbalanced(units, self.statement.literals))
-        else:
-            suspect = [joint for joint in self.balance.joints if joint.suspects]
-            self.findings += [tell_suspect(joint, units) for joint in suspect[:1]]
-            if all(joint.factor == 1 for joint in suspect):
-                self._tell_balanced(units, is_converted=converted != typed)
-                return converted, not has_odd(self.balance.outer)
-        if not all(finding.is_note for finding in self.findings[told:]):
-            self.findings += tell_mixed(units, self.balance.joints)
-        self.findings += tell_shares(units, self.statement.literals, is_converted=False)
-        return typed, False
-
-    def _list_units(self, equation: Equation) -> dict[str, Unit]:
-        names = sorted(collect_names(equation.difference))
-        return {name: self.units[name] for name in names if name in self.units}
-
-    def _tell_bare_answer(self, typed: Equation, helper: str | None) -> None:
-        answer = self.bare_answers[-1]
-        derived = helper or (answer if typed.left == Name(answer) else None)
-        joints = self.balance.joints if self._balance(typed, derived) else []
-        outcome = self.balance.helpers.get(derived or "")
-        needs_zero = outcome is not None and not outcome.powers and bool(self.temperatures.absolute)
-        self.findings += tell_bare_answer(
-            answer, self._list_units(typed), joints, outcome, needs_zero
-        )
-
-    def _tell_balanced(self, units: dict[str, Unit], *, is_converted: bool) -> None:
-        self.findings += tell_balanced(self.balance.joints, units, is_converted=is_converted)
-        if is_converted:
-            self.is_converted = True
-            knowns = {
-                name: unit for name, unit in units.items() if name not in self.statement.answers
-            }
-            self.findings += tell_shares(knowns, self.statement.literals, is_converted=True)
-        for name in units:
-            if name in self.temperatures.guessed:
-                is_difference = name in self.temperatures.differences
-                self.findings.append(
-                    Finding("temperature-guessed", name=name, is_difference=is_difference)
-                )
-            if (turning := self.turning.get(name)) and turning.is_guess:
-                self.findings.append(
-                    Finding("turning-guessed", name=name, in_radians=turning.in_radians)
-                )
+        is_kept = is_limit or self.statement.as_written is True
+        if balance := None if is_kept else self.reader.balance(typed):
+            is_doubtful = any(joint.factor != 1 for joint in balance.suspect)
+            if is_doubtful and choice is None:
+                self.doubts.append(doubt_condition(self._make_doubter("valid", typed), balance))
+            if choice or not is_doubtful:
+                typed = balance.equation
+        return self.angles.read_equation(typed, is_physics=False)

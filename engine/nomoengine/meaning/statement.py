@@ -1,52 +1,150 @@
 """Formulas as they were typed, and as they are meant."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import reduce
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
 
-from nomoengine.arrays import Values
-from nomoengine.findings import Finding
-from nomoengine.formula.expression import Const, Equation, Expr, add, list_parts
+from nomoengine.findings import Finding, Reading, Refusal
+from nomoengine.formula.expression import (
+    MATHEMATICAL,
+    Const,
+    Equation,
+    Expr,
+    Name,
+    collect_names,
+    list_parts,
+)
+from nomoengine.formula.parser import parse_equation
 from nomoengine.meaning.coefficients import Coefficient, Coefficients
+from nomoengine.meaning.terms import DEGREE, has_call
+from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import Unit
+
+Place: TypeAlias = int | Literal["valid"]
+"""A formula's number, from 1, or "valid" for the conditions."""
 
 
 @dataclass(frozen=True)
 class Statement:
-    """Formulas as they were typed, but with π and e as numbers."""
+    """Formulas, the units of their names, and each choice that the user has made about them."""
 
-    equations: tuple[Equation, ...]
+    formulas: tuple[str, ...]
     conditions: tuple[Equation, ...]
     units: Mapping[str, Unit]
     """Of each variable and constant. Any other name is a helper."""
     constants: Mapping[str, float]
     answers: tuple[str, ...]
-    reach: Values
+    reach: Mapping[str, tuple[float, float]]
     """The ends of each range that is known."""
-    as_written: bool = False
-    bare_angle: float | None = None
-    """The radians in a bare number, if the user has said."""
+    as_written: bool | tuple[Place, ...] = False
+    convert: bool | tuple[Place, ...] = False
+    angles: str = ""
+    """These three are the keys of a chart file that record the user's choices."""
+
+    @cached_property
+    def converts(self) -> dict[Place, bool]:
+        """Where the user has said: whether to convert units, or take the numbers as written."""
+        every: tuple[Place, ...] = (*range(1, len(self.formulas) + 1), "valid")
+        kept, converted = (
+            every if places is True else places or () for places in (self.as_written, self.convert)
+        )
+        if set(kept) & set(converted):
+            raise Refusal("convert-and-as-written", field="convert")
+        return dict.fromkeys(kept, False) | dict.fromkeys(converted, True)
 
     @property
-    def whole(self) -> Expr:
-        """One expression that holds every part of the equations."""
-        return reduce(add, (equation.difference for equation in self.equations))
+    def bare_angle(self) -> float | None:
+        """The radians in a number with no unit, if the user has said."""
+        return {"deg": DEGREE, "rad": 1.0, "": None}[self.angles]
+
+    @cached_property
+    def equations(self) -> tuple[Equation, ...]:
+        """The formulas, with π and e as numbers."""
+        numbers = {name: Const(one) for name, one in MATHEMATICAL.items() if name not in self.units}
+        return tuple(parse_equation(text).substitute(numbers) for text in self.formulas)
+
+    @cached_property
+    def parts(self) -> list[Expr]:
+        """Everything in the equations."""
+        return [part for equation in self.equations for part in list_parts(equation.difference)]
 
     @property
     def literals(self) -> Coefficients:
         """Every number in the equations, wherever it stands."""
-        parts = list_parts(self.whole)
-        return tuple(Coefficient(abs(part.value)) for part in parts if isinstance(part, Const))
+        return tuple(Coefficient(abs(part.value)) for part in self.parts if isinstance(part, Const))
+
+    def has_call(self, functions: tuple[str, ...]) -> bool:
+        return any(has_call(equation.difference, functions) for equation in self.equations)
+
+    def choose(self, reading: Reading, place: Place) -> "Statement":
+        """The statement once the user has typed what a reading of the formula at `place` needs."""
+        kind, _, key = reading.setting.partition(".")
+        if kind == "formula":
+            texts = enumerate(self.formulas, 1)
+            formulas = tuple(str(reading.value) if n == place else text for n, text in texts)
+            return replace(self, formulas=formulas)
+        if kind == "unit":
+            unit = parse_unit(str(reading.value), labels=True)
+            return replace(self, units={**self.units, key: unit})
+        if key == "angles":
+            return replace(self, angles=str(reading.value))
+        converts = {**self.converts, place: key == "convert"}
+        return replace(
+            self,
+            as_written=tuple(one for one in converts if not converts[one]),
+            convert=tuple(one for one in converts if converts[one]),
+        )
+
+
+def choose_answers(
+    equations: Sequence[Equation],
+    variables: Sequence[str],
+    constants: Collection[str],
+    *,
+    lacking: Sequence[str],
+    stated: Sequence[str],
+) -> tuple[str, ...]:
+    """One variable for each formula that gives no helper. The last is the main one.
+
+    Those `lacking` a range come first, then those `stated`, then those alone on a left side.
+    """
+    used = set[str]().union(*(collect_names(equation.difference) for equation in equations))
+    count = len(equations) - len(used - {*variables, *constants})
+    alone = [equation.left.name for equation in equations if isinstance(equation.left, Name)]
+    ranked = dict.fromkeys([*lacking, *reversed(stated), *reversed(alone), *reversed(variables)])
+    return tuple(reversed([name for name in ranked if name in variables][: max(count, 0)]))
+
+
+class Doubt(NamedTuple):
+    """A question about the formula at `place`. A file of format 1 means its first reading."""
+
+    question: Finding
+    readings: tuple[Reading, ...]
+    place: Place
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """Equations and conditions that relate the bare numbers, each in its own unit."""
+    """Equations and conditions that relate the bare numbers, each in its own unit.
+
+    While there are `doubts`, they are only the likeliest reading.
+    """
 
     equations: tuple[Equation, ...]
     conditions: tuple[Equation, ...]
-    findings: tuple[Finding, ...] = ()
-    is_converted: bool = False
+    doubts: tuple[Doubt, ...] = ()
+    notes: tuple[Finding, ...] = ()
+    manners: frozenset[Literal["converted", "si", "written"]] = frozenset()
+    """How its formulas were taken: as physics, as holding in SI alone, or as they are written."""
+    answer_units: Mapping[str, Unit] = field(default_factory=dict)
+    """For an answer that had no unit, the one that follows from the others."""
+    number_units: tuple[tuple[str | float, str], ...] = ()
+    """Each bare constant that was converted as a known one, and the unit that it was given."""
+    fractions: frozenset[str] = frozenset()
+    """The shares that count from 0 to 1, in a formula that is otherwise taken as written."""
     in_radians: frozenset[str] = frozenset()
     differences: frozenset[str] = frozenset()
     """The temperatures that are differences."""
+    plain: frozenset[Place] = frozenset()
+    """The formulas that balance as typed, with no number that may be a mistaken conversion."""

@@ -32,6 +32,9 @@ class Temperatures:
     absolute: frozenset[str]
     """Those that must be moved to absolute zero."""
     guessed: frozenset[str]
+    """Those in °C or °F that nothing shows to be either."""
+    likely: frozenset[str] = frozenset()
+    """Of those, the ones that stand in a gas law, or under a power, where no difference does."""
 
 
 def sort_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) -> Temperatures:
@@ -39,7 +42,7 @@ def sort_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) 
     names = [name for name, unit in units.items() if unit.dimension == TEMPERATURE]
     named = {name for name in names if units[name].is_difference or _NAMED_DIFFERENCE.match(name)}
     open_names = [name for name in names if name not in named][:_MOST_SORTED]
-    if any(_is_shifted(equation, open_names) for equation in equations):
+    if any(is_shifted(equation, open_names) for equation in equations):
         return Temperatures(frozenset(named), frozenset(), frozenset())
     readings, is_tie = _find_readings(equations, open_names)
     rest = set(open_names) - readings
@@ -52,14 +55,17 @@ def sort_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) 
     )
     moved = readings if len({units[name].offset for name in readings}) > 1 else set()
     is_guess = is_tie or not (readings or (named and not is_absolute))
+    # A coefficient of expansion makes a stress of a difference.
+    has_expansion = any(unit.dimension == "temperature-1" for unit in units.values())
     return Temperatures(
         frozenset(named | (set() if is_absolute else rest)),
         frozenset(name for name in moved | (rest if is_absolute else set()) if units[name].offset),
         frozenset(name for name in rest if units[name].offset and is_guess),
+        frozenset(rest if is_absolute and not has_expansion else ()),
     )
 
 
-def _is_shifted(equation: Equation, names: Collection[str]) -> bool:
+def is_shifted(equation: Equation, names: Collection[str]) -> bool:
     """Whether the formula adds a number to one of them, and so has its own zero."""
     return any(
         isinstance(part, Binary)

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from math import radians
 
 from nomoengine.formula.expression import (
     Binary,
@@ -17,6 +18,7 @@ from nomoengine.formula.expression import (
 from nomoengine.meaning.coefficients import Coefficients, Conversion, list_coefficients, raise_each
 
 CIRCULAR, INVERSE = ("sin", "cos", "tan"), ("asin", "acos", "atan", "atan2")
+DEGREE = radians(1)
 _POWERS = {"neg": 1.0, "abs": 1.0, "sqrt": 1 / 2, "cbrt": 1 / 3}
 
 

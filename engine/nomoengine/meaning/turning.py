@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from nomoengine.meaning.coefficients import has_odd
 from nomoengine.meaning.statement import Statement
-from nomoengine.meaning.terms import CIRCULAR, has_call
+from nomoengine.meaning.terms import CIRCULAR
 from nomoengine.units.unit import Unit
 
 _OMEGA = re.compile(r"(?:w|ω|omega|Omega|Ω)(?:_?\d+|_\w+)?")
@@ -16,7 +16,7 @@ _POWER, _TORQUE, _LENGTH = "length2 mass1 time-3", "length2 mass1 time-2", "leng
 
 class Turning(NamedTuple):
     in_radians: bool
-    is_guess: bool
+    is_guess: bool = False
 
 
 def choose_turning(statement: Statement, units: Mapping[str, Unit]) -> dict[str, Turning]:
@@ -34,12 +34,15 @@ def choose_turning(statement: Statement, units: Mapping[str, Unit]) -> dict[str,
     ((name, unit),) = speeds.items()
     is_power = any(other.dimension == _POWER for other in others)
     if _OMEGA.fullmatch(name):
-        return {name: Turning(not has_tau, is_guess=True)}
+        return {name: Turning(not has_tau)}
     if "hertz" in unit.name or has_tau or (has_pi and not is_power):
         return {}
-    if has_call(statement.whole, CIRCULAR) or any(other.angle for other in others):
-        return {name: Turning(in_radians=True, is_guess=False)}
+    if statement.has_call(CIRCULAR) or any(other.angle for other in others):
+        return {name: Turning(in_radians=True)}
     # A torque's power needs radians, but a piston's, from a pressure and a volume, needs turns.
     has_torque = any(other.dimension == _TORQUE for other in others)
-    is_guess = is_power or any(other.dimension == _LENGTH for other in others) or has_torque
-    return {name: Turning(is_power and has_torque, is_guess)}
+    if is_power and has_torque:
+        return {name: Turning(in_radians=True)}
+    # A length may be a wheel's radius, which needs radians, or a screw's pitch, which needs turns.
+    is_guess = has_torque or any(other.dimension == _LENGTH for other in others)
+    return {name: Turning(in_radians=False, is_guess=is_guess)}

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from math import copysign, isfinite, pi
+from typing import TypeVar
 
 from nomoengine.findings import Refusal
 from nomoengine.formula.expression import evaluate
@@ -14,6 +15,7 @@ from nomoengine.units.unit import NUMBER, Gallon, Unit
 
 LARGEST, NARROWEST, WIDEST = 1e40, 1e-8, 1e15
 _LONGEST = 200
+_Typed = TypeVar("_Typed", bound=str | float)
 _DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _TERM = (
     rf"(?:{_DECIMAL}|(?:pi|π)(?![a-zA-Z])|(?:sqrt|√) ?(?:\({_DECIMAL}\)|{_DECIMAL}))"
@@ -57,6 +59,24 @@ def is_amount(text: str) -> bool:
 
 def is_span(text: str) -> bool:
     return is_amount(text) and _BETWEEN.search(_tidy(text)) is not None
+
+
+def is_bare(text: str) -> bool:
+    """Whether it is a number, or a range, with no unit."""
+    return all(map(_NUMBER.fullmatch, _BETWEEN.split(_tidy(text), maxsplit=1)))
+
+
+def add_unit(text: _Typed, symbol: str) -> _Typed | str:
+    """A bare number or range with `symbol` after it. Anything else is left as it is."""
+    return f"{text} {symbol}" if symbol and is_bare(str(text)) else text
+
+
+def rescale_bare(text: str, factor: float) -> str:
+    """A bare number or range, times `factor`. Anything else is left as it is."""
+    if not is_bare(text):
+        return text
+    ends = _BETWEEN.split(_tidy(text), maxsplit=1)
+    return "..".join(f"{_split_number(end)[0] * factor:.12g}" for end in ends)
 
 
 def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:

@@ -63,6 +63,8 @@ _WITHOUT_OFFSET: dict[str, tuple[str, str, float]] = {
     "m/100 m": ("percent", "", 0.01),
     "ft/100 ft": ("percent", "", 0.01),
     "ft/1000 ft": ("permille", "", 0.001),
+    "ppb": ("microgram/kilogram", "", 1e-9),
+    "pptr": ("nanogram/kilogram", "", 1e-12),
     "°": ("degree", "", pi / 180),
     "rad": ("radian", "", 1.0),
     "acre": ("acre", _AREA, 43560 * _FOOT**2),

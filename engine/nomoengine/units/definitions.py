@@ -49,7 +49,7 @@ def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | Non
     """The product of pint's names, each to its power. None for one like dB, which has no factor."""
     from pint import PintError
 
-    text = " * ".join(f"{name}**{power:g}" for name, power in parts)
+    text = " * ".join(f"({name})**{power:g}" for name, power in parts)
     with _LOCK:
         registry = _load_registry()
         try:
@@ -61,15 +61,20 @@ def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | Non
             return None
         if abs(two - 2 * one + zero) > 1e-9 * abs(one):
             return None
-        factor, angle, turns = float(one - zero), 0.0, 0
+        factor, angle, turns, bits = float(one - zero), 0.0, 0, 0.0
         for name, power in parts:
             _, root = registry.get_root_units(name, check_nonmult=False)
             has_radian = "radian" in format(root, "C")
-            if name.endswith(tuple(_TURNING)):
+            if "bit" in format(root, "C"):
+                bits += power
+            elif name.endswith(tuple(_TURNING)):
                 factor, turns = factor / tau ** (power * has_radian), turns + int(power)
             elif format(root, "C") == "radian" and power == 1:
                 angle = float(registry.Quantity(1, name).to("radian").magnitude)
-        powers = sorted(unit.dimensionality.items())
+        # pint counts bits as plain numbers, so a megabyte would pass for a share, like a per cent.
+        powers = sorted(
+            {**unit.dimensionality, **({"[information]": bits} if bits else {})}.items()
+        )
         name = format(unit, "C")
     dimension = " ".join(f"{base.strip('[]')}{power:g}" for base, power in powers)
     return Unit(

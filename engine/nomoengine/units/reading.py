@@ -11,6 +11,7 @@ from nomoengine.units.common import COMMON
 from nomoengine.units.definitions import define_unit, find_pint_name
 from nomoengine.units.spellings import (
     DOUBTFUL,
+    GAUGES,
     LABELS,
     MULTIPLES,
     OTHER_MEANINGS,
@@ -24,13 +25,19 @@ from nomoengine.units.unit import NUMBER, Gallon, Unit
 
 _LONGEST_UNIT, _LONGEST_SYMBOL = 60, 3
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
+_BITS_OR_BYTES = re.compile(r"[kMGT]?(?:bit|B)(?:/s)?")
+"""Only the case of a letter tells these apart."""
 _BY_LOWER_CASE = {
     **{
         symbol.lower().translate(_RAISED): symbol
         for symbol in (*USUAL_CASE, *COMMON)
         if len(symbol) > 1
     },
-    **{text.lower(): symbol for text, symbol in SPELLINGS.items() if len(text) > 1},
+    **{
+        text.lower(): symbol
+        for text, symbol in SPELLINGS.items()
+        if len(text) > 1 and not _BITS_OR_BYTES.fullmatch(symbol)
+    },
 }
 # A power has one digit: pint would try to work out m**9**9**9.
 _FACTOR = re.compile(
@@ -39,6 +46,12 @@ _FACTOR = re.compile(
     r"(?:(?:\^|\*\*)\(?(?P<power>[-−]?\d(?:\.\d{1,3})?)\)?|(?P<plain>[-−⁻]?[1-4¹²³⁴]))?(?!\d)"
     r"[ ·⋅*×.\-]*"
 )
+DOUBTFUL_WORD = re.compile(
+    # A million litres a day is a town's supply, and nobody writes millilitres so.
+    r"(?<![^\W\d])(?<![Ss]hort )(?<![Mm]etric )(?<![Ll]ong )(?!M[Ll]/(?:d|day|yr|year)\b)"
+    rf"(?:{'|'.join(DOUBTFUL)})\b"
+)
+_TONS = ("short_ton", "long_ton")
 _GALLONS = {"us": ("US gal", "gallon"), "imperial": ("imp gal", "imperial_gallon")}
 _PREFIXED_GALLON = re.compile(r"(?:(US|imp) )?([kKM]|kilo|mega)(?i:gal(?:lon)?s?)")
 
@@ -63,9 +76,12 @@ def parse_unit(text: str, gallon: Gallon = "us", *, labels: bool = False) -> Uni
     unit = _find_common(SPELLINGS.get(text, text), gallon) or _read_unit(text, gallon, labels)
     if unit is None:
         raise unknown("unit", text, [*COMMON, *SPELLINGS])
-    doubts = [DOUBTFUL[word] for word in re.split("[ /·*]", text) if word in DOUBTFUL]
-    if doubts and (doubts[0] != "M" or "molar" in unit.name):
-        unit = replace(unit, doubt=doubts[0])
+    if found := DOUBTFUL_WORD.search(text):
+        word = found[0]
+        meanings = tuple(re.sub(rf"\b{word}\b", meaning, text) for meaning in DOUBTFUL[word])
+        unit = replace(unit, symbol=text, doubt=word, meanings=meanings)
+    if text in GAUGES:
+        unit = replace(unit, symbol=text)
     if text in OTHER_MEANINGS:
         unit = replace(unit, otherwise=parse_unit(OTHER_MEANINGS[text]))
     return unit
@@ -135,7 +151,7 @@ def _split_factors(text: str, gallon: Gallon) -> list[_Factor] | None:
             # Nobody divides by siemens or henries.
             if (place and word in ("S", "H", "D", "M")) or (is_shouted and word in ("G", "M")):
                 word = word.lower()
-            elif is_shouted and word not in DOUBTFUL:
+            elif is_shouted and word not in ("ML", "MT", "MA"):
                 word = _BY_LOWER_CASE.get(word.lower(), word)
             factors += (
                 inner._replace(power=inner.power * power) for inner in _read_word(word, gallon)
@@ -166,7 +182,7 @@ def _read_word(word: str, gallon: Gallon) -> list[_Factor]:
         again = _read_word(folded, gallon)
         if all(factor.name for factor in again):
             return again
-    return [_Factor(symbol, name, 1)]
+    return [_Factor(symbol.replace("_ton", " ton") if symbol in _TONS else symbol, name, 1)]
 
 
 def _write_symbol(factors: list[_Factor]) -> str:

@@ -34,7 +34,9 @@ class Unit:
     is_difference: bool = False
     """Of a temperature. Such a unit converts to and from any other without their zeros."""
     doubt: str = field(default="", compare=False)
-    """The word in it that has two usual meanings."""
+    """The word in it that has several usual meanings."""
+    meanings: tuple[str, ...] = field(default=(), compare=False)
+    """The whole unit in each of those meanings, spelled so that it has no other."""
     otherwise: "Unit | None" = field(default=None, compare=False)
     """What it means where its first meaning would measure the wrong thing."""
 

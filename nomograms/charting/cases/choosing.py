@@ -33,7 +33,7 @@ def choose_examples(chart: Chart) -> list[Case]:
         ):
             continue
         with concerning(*chart.source.place), concerning("example", number, field="examples"):
-            case = read_case(chart, texts, chart.file_units)
+            case = read_case(chart, texts)
         case = _move_to_pipes(chart, case.given, case.names)
         if chart.overrides.answer in case.knowns:
             case = replace(case, knowns=chart.relation.knowns)

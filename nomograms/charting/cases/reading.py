@@ -5,10 +5,11 @@ from math import isnan
 
 from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.units.amounts import is_amount, parse_amount, parse_amount_of
-from nomoengine.units.unit import Gallon, Unit
+from nomoengine.units.unit import Gallon
 from nomograms.charting.cases.case import Case, solve_case
 from nomograms.charting.chart import Chart
-from nomograms.charting.looks.faces import match_unit, warn_of_bare_number
+from nomograms.charting.formulas.bounds import refuse_impossible
+from nomograms.charting.looks.faces import match_unit
 from nomograms.charting.looks.marks import read_mark
 from nomograms.pipes.materials import find_fastest_wave
 from nomograms.pipes.schedule import find_size, name_pipe
@@ -17,20 +18,17 @@ from nomopages.chart.look import Look
 from nomopages.text.phrase import Words, write_english
 
 
-def read_case(
-    chart: Chart, texts: Mapping[str, str | float], bare_units: Mapping[str, Unit]
-) -> Case:
+def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
+    """The case with these knowns. A bare number is in the unit that the chart prints."""
     count, texts = len(chart.relation.knowns), rename_keys(texts, chart.file.names_by_symbol)
-    read = {name: _read_given(chart, name, text, bare_units) for name, text in texts.items()}
+    read = {name: _read_given(chart, name, text) for name, text in texts.items()}
     if len(texts) != count:
         raise Refusal("wrong-count-given", needed=count, variables=chart.looks, given=len(texts))
     names = {name: called for name, (_, called) in read.items() if called}
     return solve_case(chart, {name: value for name, (value, _) in read.items()}, names)
 
 
-def _read_given(
-    chart: Chart, name: str, text: str | float, bare_units: Mapping[str, Unit]
-) -> tuple[float, Words | None]:
+def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Words | None]:
     """A number with its unit, a mark's name, or a pipe's size followed by "pipe"."""
     if name in chart.constants:
         raise Refusal("is-a-constant", field="constants", name=name, text=text)
@@ -56,10 +54,10 @@ def _read_given(
         if (derived := _read_derived(look, text, chart.edition.gallon)) is not None:
             return derived, None
         amount = parse_amount_of(text, look.unit, chart.edition.gallon)
-        unit = match_unit(amount.unit, look.unit) if amount.unit else bare_units[name]
-        if amount.unit is None:
-            warn_of_bare_number(name, text, unit, look.faces[0].unit)
-        return unit.to(look.unit, amount.value), None
+        unit = match_unit(amount.unit, look.unit, name) if amount.unit else look.faces[0].unit
+        value = unit.to(look.unit, amount.value)
+    refuse_impossible(name, value, entry.bounds, look.unit, chart.edition.gallon, shown=unit)
+    return value, None
 
 
 def _read_derived(look: Look, text: str, gallon: Gallon) -> float | None:

@@ -5,6 +5,7 @@ import msgspec
 from nomoengine.findings import Refusal
 from nomoengine.formula.expression import MATHEMATICAL, Const, Expr, collect_names, substitute
 from nomoengine.formula.parser import parse_expression
+from nomoengine.formula.rewriting import refuse_bare_log
 from nomoengine.scales.ticks import round_inwards
 from nomoengine.units.amounts import parse_range_unit
 from nomoengine.units.derived import derive_unit, find_reciprocal
@@ -38,6 +39,7 @@ def _read_derived(text: str, name: str, unit: Unit, gallon: Gallon) -> Derived |
         shown = parse_range_unit(text, gallon)
         expr = find_reciprocal(unit, shown, name)
         return (shown, expr) if expr else None
+    refuse_bare_log(formula)
     numbers = {key: Const(value) for key, value in MATHEMATICAL.items() if key != name}
     expr = substitute(parse_expression(formula), numbers)
     if collect_names(expr) != {name} or not label.strip():

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import ceil, floor, log10
 
-from nomoengine.findings import Finding, Refusal
+from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomoengine.scales.ticks import round_inwards, round_outwards
 from nomoengine.units.amounts import is_span, parse_range_unit, parse_span
 from nomoengine.units.numerals import shorten_digits, write_plain
+from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
 from nomograms.charting.sources.chart_file import VariableEntry
 from nomograms.diagnostics import warn
@@ -85,12 +86,24 @@ def keep_faces(faces: tuple[Face, ...], most: int, name: str) -> tuple[Face, ...
     return faces[:most]
 
 
-def match_unit(given: Unit, wanted: Unit) -> Unit:
-    """`given`, in whichever of its meanings measures what `wanted` does. A doubt is told."""
+def match_unit(given: Unit, wanted: Unit, name: str = "") -> Unit:
+    """`given`, in whichever of its meanings measures what `wanted` does.
+
+    A word such as "ton" is asked about. `name` is the variable whose unit would be the answer.
+    """
     given.to(wanted, 0.0)
     meant = given if given.measures_the_same_as(wanted) else given.otherwise or given
-    if given.doubt:
-        warn("unit-doubtful", word=given.doubt, instead=meant.name * (meant is not given))
+    for unit in (meant, wanted) if meant.doubt != wanted.doubt else ():
+        setting = f"unit.{name}" if name and unit is meant else "word"
+        texts = [
+            text
+            for text in unit.meanings
+            if parse_unit(text, labels=True).dimension == unit.dimension
+        ]
+        # Beside lengths under a kilometre, nm is the nanometre.
+        if len(texts) > 1 and not (unit.doubt == "nm" and max(meant.factor, wanted.factor) < 1000):
+            readings = (Reading(Finding("unit-meaning", unit=one), setting, one) for one in texts)
+            raise ask(Finding("unit-doubtful", word=unit.doubt), *readings)
     return replace(meant, is_difference=True) if wanted.is_difference else meant
 
 
@@ -105,40 +118,24 @@ def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
 
 
 def apply_range(
-    key: str,
-    entry: VariableEntry,
-    unit: Unit,
-    faces: tuple[Face, ...],
-    text: str,
-    edition: Edition,
-    bare: Unit,
+    key: str, entry: VariableEntry, unit: Unit, faces: tuple[Face, ...], text: str, edition: Edition
 ) -> tuple[Face, ...]:
-    """After --range, which also names the unit to print. Without one, it is in `bare`."""
+    """The faces after --range, whose unit is then printed. A bare range is in the first face's."""
     span = parse_span(text, edition.gallon, labels=unit.is_label)
-    own = match_unit(span.unit, unit) if span.unit else bare
+    printed = edition.choose_unit(faces[0].unit, is_bore=entry.bore)
+    own = match_unit(span.unit, unit, key) if span.unit else printed
     ends = own.to(unit, span.low), own.to(unit, span.high)
-    if ends[0] <= 0 < measure_extent(faces, unit)[0] and entry.name and not own.offset:
-        raise Refusal("range-not-positive", name=entry.name)
     if entry.holds:
         low, high = read_extent(entry.holds, unit, edition)
         if ends[0] < low - 1e-9 * abs(low) or ends[1] > high * (1 + 1e-9):
             warn("range-past-validity", field="ranges", name=key, holds=entry.holds)
     given = Face(own, span.low, span.high, halves=own.name == "inch" and not entry.bore)
-    if span.unit is None:
-        printed = edition.choose_unit(faces[0].unit, is_bore=entry.bore)
-        warn_of_bare_number(key, text, bare, printed)
-        given = given if bare.has_the_size_of(printed) else _convert(given, faces[0].unit)
-        own = given.unit
-    place = next((n for n, face in enumerate(faces) if face.unit.has_the_size_of(own)), 0)
+    alike = (n for n, face in enumerate(faces) if span.unit and face.unit.has_the_size_of(own))
+    place = next(alike, 0)
     return tuple(
         given if n == place else _stretch(face, _cover(ends, unit, face.unit))
         for n, face in enumerate(faces)
     )
-
-
-def warn_of_bare_number(name: str, text: str, taken: Unit, printed: Unit) -> None:
-    if not taken.has_the_size_of(printed):
-        warn("bare-number", name=name, text=text, taken=taken.symbol, printed=printed.symbol)
 
 
 def apply_unit_choices(
@@ -191,5 +188,9 @@ def word_multiplier(faces: tuple[Face, ...]) -> Words:
 
 def write_range(face: Face) -> str:
     low, high = (shorten_digits(write_plain(end)) for end in (face.low, face.high))
-    symbol = face.unit.symbol.partition(", ")[0]
-    return f"{low}..{high} {symbol}".strip()
+    return f"{low}..{high} {write_unit(face)}".strip()
+
+
+def write_unit(face: Face) -> str:
+    """A face's unit as it can be typed. Of two that share a graduation, it is the first."""
+    return face.unit.symbol.partition(", ")[0]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from math import isfinite
 
 from nomoengine.relation.limits import make_limit_test, trim_end
 from nomoengine.relation.reach import find_reach
@@ -66,6 +67,16 @@ def hold_within_limits(
         least, most = sorted(unit.to(face.unit, end) for end in reach)
         low = max(face.low, hold(face, face.low, least, ROUND_FLOOR, ROUND_CEILING))
         high = min(face.high, hold(face, face.high, most, ROUND_CEILING, ROUND_FLOOR))
+        held.append(_cut(face, low, high) if low < high else face)
+    return tuple(held)
+
+
+def hold_within_bounds(faces: tuple[Face, ...], unit: Unit, bounds: Extent) -> tuple[Face, ...]:
+    """Faces that were worked out, cut at the least and greatest values possible, in `unit`."""
+    held = []
+    for face in faces:
+        low, high = (unit.to(face.unit, end) if isfinite(end) else end for end in bounds)
+        low, high = max(face.low, low), min(face.high, high)
         held.append(_cut(face, low, high) if low < high else face)
     return tuple(held)
 

@@ -12,6 +12,8 @@ from nomopages.text.notation import to_symbol
 Prose = Annotated[str, Meta(max_length=1500)]
 Paragraphs = Annotated[tuple[Prose, ...], Meta(max_length=20)]
 Value = Short | float
+Places = bool | Annotated[tuple[int | Literal["valid"], ...], Meta(max_length=9)]
+"""All of a file's formulas or none; or their numbers, and "valid" for its conditions."""
 MOST_VARIABLES, MOST_MARKS = 8, 40
 
 
@@ -26,6 +28,15 @@ class PipeMarksEntry(Entry, frozen=True):
     formula: str
 
 
+class BoundsEntry(Entry, frozen=True):
+    """The values that a quantity can have at all."""
+
+    above: Value | None = None
+    least: Value | None = None
+    most: Value | None = None
+    below: Value | None = None
+
+
 class VariableEntry(Entry, frozen=True):
     name: Short = ""
     symbol: Annotated[str, Meta(max_length=20)] = ""
@@ -34,8 +45,7 @@ class VariableEntry(Entry, frozen=True):
     also: Annotated[tuple[Short, ...], Meta(max_length=3)] = ()
     english: Short = ""
     english_also: Annotated[tuple[Short, ...], Meta(max_length=3)] = ()
-    bare: Short = ""
-    english_bare: Short = ""
+    bounds: BoundsEntry = BoundsEntry()
     holds: Short = ""
     widens: Short = ""
     outside: Prose = ""
@@ -55,6 +65,7 @@ class ConstantEntry(Entry, frozen=True):
     symbol: Annotated[str, Meta(max_length=20)] = ""
     unit: Short | None = None
     english: Short = ""
+    bounds: BoundsEntry = BoundsEntry()
     roughness: bool = False
     booklet_values: Annotated[tuple[Short, ...], Meta(max_length=6)] = ()
 
@@ -99,7 +110,8 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     asks: Short = ""
     form: Short = "auto"
     sideways: bool = False
-    as_written: bool = False
+    as_written: Places = False
+    convert: Places = False
     angles: Angles = ""
     tolerance: Short = ""
     steps: Paragraphs = ()

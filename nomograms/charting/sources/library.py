@@ -14,7 +14,7 @@ from nomoengine.units.unit import Gallon
 from nomograms.charting.sources.chart_file import ChartFile, ExampleEntry, VariableEntry
 from nomograms.charting.sources.from_formula import make_formula_file
 from nomograms.files.input_file import InputFile, Reference, load_own_file
-from nomograms.files.toml_file import LARGEST_TOML, apply_schema
+from nomograms.files.toml_file import LARGEST_TOML, apply_schema, read_toml_table
 from nomograms.migration.reading import read_chart_table
 from nomograms.settings.file_options import TABLE_ENDINGS
 from nomograms.settings.overrides import Edits, Overrides
@@ -45,6 +45,8 @@ class Source:
     built_in: bool = False
     place: tuple[str, str] = ("", "")
     """Where a finding says that it lies. A typed formula has no place."""
+    has_typed_examples: bool = False
+    """Whether the examples came with the options, so that bare numbers are in the printed units."""
 
     @property
     def has_users_examples(self) -> bool:
@@ -55,11 +57,8 @@ class Source:
 @cache
 def load_built_in_chart(key: str) -> Source:
     path = Path(__file__).parents[2] / "charts" / f"{key}.toml"
-    return Source(key, _read_chart_file(load_own_file(path)), built_in=True, place=("chart", key))
-
-
-def _read_chart_file(file: InputFile) -> ChartFile:
-    return apply_schema(read_chart_table(file), ChartFile, file.name)
+    file = apply_schema(read_toml_table(load_own_file(path)), ChartFile)
+    return Source(key, file, built_in=True, place=("chart", key))
 
 
 def expand_names(
@@ -81,7 +80,8 @@ def find_chart(
     if isinstance(reference, InputFile):
         key, place = reference.path.stem, ("file", reference.name)
         if not _is_table(reference):
-            return Source(key, _read_chart_file(reference), place=place)
+            file = apply_schema(read_chart_table(reference, gallon), ChartFile, reference.name)
+            return Source(key, file, place=place)
         from nomograms.charting.sources.from_table import make_table_file
 
         return Source(key, make_table_file(reference, overrides), place=place)
@@ -124,6 +124,7 @@ def edit_chart(source: Source, edits: Edits) -> Source:
         examples=tuple(ExampleEntry(metric=example) for example in edits.examples) or file.examples,
         sideways=edits.sideways or file.sideways,
     )
-    if changed == file:
+    if changed == file and not edits.examples:
         return source
-    return replace(source, file=apply_schema(msgspec.to_builtins(changed), ChartFile))
+    checked = apply_schema(msgspec.to_builtins(changed), ChartFile)
+    return replace(source, file=checked, has_typed_examples=bool(edits.examples))

@@ -7,7 +7,12 @@ from functools import partial
 from nomoengine.findings import unknown
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.library import Source, find_chart
+from nomograms.charting.sources.library import (
+    BUILT_IN_CHARTS,
+    Source,
+    find_chart,
+    load_built_in_chart,
+)
 from nomograms.documents.booklet.contents import (
     EVERYTHING,
     JOBS,
@@ -129,7 +134,9 @@ def _find_sources(contents: _Contents, settings: BookletSettings) -> dict[Refere
     }
     _refuse_unused_overrides(settings.overrides, sources.values())
     return {
-        name: narrow_to_village(source, settings.charts, settings.overrides.ranges)
+        name: narrow_to_village(
+            source, settings.charts, settings.overrides.select_chart(source.key).ranges
+        )
         for name, source in sources.items()
     }
 
@@ -150,7 +157,8 @@ def _make_entries(
     for part, name in contents:
         key = name if isinstance(name, str) else name.name
         if name in sources:
-            source, overrides = sources[name], settings.overrides
+            source = sources[name]
+            overrides = settings.overrides.select_chart(source.key)
             if any(other in WORKSHEETS for _part, other in contents):
                 overrides = keep_usual_units(source, settings.edition, overrides)
             printings = list_printings(key, source, settings.edition, overrides)
@@ -216,10 +224,17 @@ def _make_chart_entry(
 
 
 def _refuse_unused_overrides(overrides: Overrides, sources: Iterable[Source]) -> None:
-    files = [source.file for source in sources]
+    files = {source.key: source.file for source in sources}
+    ranged = {name for file in files.values() for name in file.variables}
+    for key, _dot, _name in (name.rpartition(".") for name in overrides.ranges):
+        # An edition may keep a range for a built-in chart that it leaves out.
+        if key in files or key in BUILT_IN_CHARTS:
+            file = files[key] if key in files else load_built_in_chart(key).file
+            ranged |= {f"{key}.{name}" for name in file.variables}
+    fixed = {name for file in files.values() for name in file.constants}
     for kind, given, known in (
-        ("variable", overrides.ranges, {name for file in files for name in file.variables}),
-        ("constant", overrides.constants, {name for file in files for name in file.constants}),
+        ("variable", overrides.ranges, ranged),
+        ("constant", overrides.constants, fixed),
     ):
         if unused := [name for name in given if name not in known]:
             raise unknown(kind, unused[0], sorted(known))

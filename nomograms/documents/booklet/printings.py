@@ -7,11 +7,11 @@ from nomoengine.findings import concerning
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.amounts import Span, parse_range_unit, parse_span
 from nomoengine.units.unit import Unit
-from nomograms.charting.constants import split_by_material
+from nomograms.charting.formulas.constants import split_by_material
 from nomograms.charting.looks.faces import read_formula_unit, write_range
 from nomograms.charting.sources.library import Source
 from nomograms.diagnostics import note
-from nomograms.settings.edition import Edition, UnitChoice, is_flow
+from nomograms.settings.edition import Edition, is_flow
 from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Face
 
@@ -50,14 +50,15 @@ def list_printings(
 def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Source]) -> Edition:
     """A range in L/s puts every flow in L/s, or the worksheets' sums would be 60 times out."""
     for source in sources:
-        for name, usual, _span, unit in _list_ranges(source, edition, overrides):
-            choice, is_bore = UnitChoice(unit, is_stated=False), source.file.variables[name].bore
+        own = overrides.select_chart(source.key)
+        for name, usual, _span, unit in _list_ranges(source, edition, own):
+            is_bore = source.file.variables[name].bore
             if is_bore and not edition.bore and unit not in edition.list_units("mm", "in"):
-                edition = replace(edition, bore=choice)
+                edition = replace(edition, bore=unit)
                 note("unit-from-range", name=name, unit=unit.symbol, quantity="bore")
             flows = edition.list_units("L/min", "gal/min")
             if is_flow(usual) and not edition.flow and unit not in flows:
-                edition = replace(edition, flow=choice)
+                edition = replace(edition, flow=unit)
                 note("unit-from-range", name=name, unit=unit.symbol, quantity="flow")
     return edition
 

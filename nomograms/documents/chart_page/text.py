@@ -1,7 +1,7 @@
 """The words around a chart: steps, example, limits, formula and accuracy."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +10,13 @@ from msgspec.structs import replace
 from nomoengine.forms.choice import foresee_steps
 from nomoengine.forms.ranking import Fit
 from nomoengine.geometry.names import find_variable
-from nomoengine.units.numerals import write_percent
+from nomoengine.units.numerals import write_percent, write_plain
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.cases.case import Case, find_bands, find_next_pipes, make_example
 from nomograms.charting.cases.showing import show_case_value, show_example_value
 from nomograms.charting.chart import Chart, measure_row_errors
-from nomograms.charting.constants import Constant
 from nomograms.charting.drawn import EXAMPLE_LETTERS
+from nomograms.charting.formulas.constants import Constant
 from nomograms.documents.chart_words import (
     name_scale,
     word_crowding,
@@ -91,6 +91,18 @@ def _list_lone_case(chart: Chart, case: Case, size: float) -> list[Block]:
     known = Joined((name_scale(chart, name), "=", show_case_value(case, chart, name)))
     bands = [paragraph(band, size, bold=True, before=0.7) for band in find_bands(chart, case)]
     return [beside_sign(draw_known_sign, known, size), *bands]
+
+
+def _word_manners(manners: Collection[str], units: str) -> list[Words]:
+    """How a formula's units were taken."""
+    sentences: list[Words] = []
+    if "converted" in manners:
+        sentences.append(_("It holds in consistent units, such as SI. The scales convert them."))
+    if "si" in manners:
+        sentences.append(_("It holds in SI units only. The scales convert them."))
+    if "written" in manners and units:
+        sentences.append(_("It is taken as written, for these units only: {units}.", units=units))
+    return sentences or ([_("Its units: {units}.", units=units)] if units else [])
 
 
 def word_constant(constant: Constant) -> Words:
@@ -239,6 +251,7 @@ class ChartText:
             for name, look in chart.looks.items()
             if look.faces[0].unit.is_share and look.unit == NUMBER and chart.source.built_in
         }
+        symbols |= {name: "0–1" for name in chart.meaning.fractions if name in symbols}
         symbols |= {name: "rad" for name in chart.meaning.in_radians if name in symbols}
         units = [f"{measured[name].symbol}\u00a0[{unit}]" for name, unit in symbols.items() if unit]
         blocks = [self._make_heading(_("Formula"))]
@@ -246,13 +259,14 @@ class ChartText:
             blocks.append(paragraph(chart.file.formulas[0], small))
         else:
             blocks.append(formulas(chart.written, chart.symbols, self.size + 2.7, 1.0))
-        if chart.meaning.is_converted:
-            words = _("It holds in consistent units, such as SI. The scales convert them.")
-            blocks.append(paragraph(words, small, before=1.4))
-        elif units:
-            blocks.append(
-                paragraph(_("Its units: {units}.", units=", ".join(units)), small, before=1.4)
+        facts += [
+            Joined(
+                (number if isinstance(number, str) else Number(write_plain(number)), f"[{unit}]")
             )
+            for number, unit in chart.meaning.number_units
+        ]
+        sentences = _word_manners(chart.meaning.manners, ", ".join(units))
+        blocks += [paragraph(words, small, before=1.4) for words in sentences]
         if facts:
             blocks.append(paragraph(Joined(tuple(facts), "; "), small, before=0.6))
         if chart.file.source:

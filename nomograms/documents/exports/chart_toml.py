@@ -12,9 +12,10 @@ from nomoengine.units.numerals import write_rounded
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.chart import Chart
-from nomograms.charting.looks.faces import write_range
+from nomograms.charting.formulas.bare_numbers import add_units
+from nomograms.charting.looks.faces import write_range, write_unit
 from nomograms.files.toml_file import FORMAT
-from nomograms.settings.overrides import write_tolerance
+from nomograms.settings.overrides import rename_keys, write_tolerance
 
 
 def export_toml(chart: Chart) -> bytes:
@@ -23,15 +24,18 @@ def export_toml(chart: Chart) -> bytes:
     data |= msgspec.to_builtins(chart.file)
     data |= {"form": overrides.form} if overrides.form != AUTO else {}
     data |= {"tolerance": write_tolerance(overrides.tolerance)} if overrides.tolerance else {}
-    data |= {"as_written": True} if overrides.as_written else {}
+    if overrides.as_written or overrides.convert:
+        data.pop("convert" if overrides.as_written else "as_written", None)
+        data["as_written" if overrides.as_written else "convert"] = True
     data |= {"angles": overrides.angles} if overrides.angles else {}
     constants = {
         name: msgspec.to_builtins(entry) for name, entry in chart.file.constant_entries.items()
     }
-    for name, value in overrides.constants.items():
+    for name in overrides.constants:
         held = data["variables"].pop(name, None) or constants[name]
-        kept = {key: held[key] for key in ("name", "symbol") if key in held}
-        constants[name] = {**kept, "value": value, "unit": chart.constants[name].unit.symbol}
+        kept = {key: held[key] for key in ("name", "symbol", "bounds") if key in held}
+        constant = chart.constants[name]
+        constants[name] = {**kept, "value": constant.typed, "unit": constant.unit.symbol}
     data |= {"constants": constants} if constants else {}
     for name, entry in data["variables"].items():
         if name in overrides.ranges or not is_span(entry.get("range", "")):
@@ -39,13 +43,16 @@ def export_toml(chart: Chart) -> bytes:
             entry |= {"range": write_range(look.faces[0])} | (
                 {"unit": look.unit.symbol} if look.unit != look.faces[0].unit else {}
             )
-            entry.pop("bare", None)
             if is_span(entry.get("english", "")):
                 entry["english"] = re.sub(r"^\S+\s*", "", entry["english"])
     data["answer"] = (
         chart.relation.answers if len(chart.relation.answers) > 1 else chart.relation.answers[0]
     )
     data |= {"asks": ""} if chart.file.asks and chart.file.asks != chart.asked else {}
+    if chart.source.has_typed_examples:
+        printed = {name: write_unit(look.faces[0]) for name, look in chart.looks.items()}
+        typed = (rename_keys(one.metric, chart.file.names_by_symbol) for one in chart.file.examples)
+        data["examples"] = [{"metric": add_units(values, printed)} for values in typed]
     if any(overrides.answer in (entry.metric or entry.english) for entry in chart.file.examples):
         data["examples"] = [{"metric": _write_case(chart, case)} for case in choose_examples(chart)]
     if chart.file.is_lone:

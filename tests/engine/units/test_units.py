@@ -59,6 +59,11 @@ MEANT = {
     "cubic metres per second": "m**3/s", "Kilometers": "km", "J/kg K": "J/kg/K", "W/mK": "W/m/K",
     "kpsi": "kpsi", "°R": "degR", "inch_H2O_60F": "inch_H2O_60F",
     "W/m2K": "W/m**2/K", "m s-1": "m/s", "mm Hg": "mmHg", "mil": "thou", "mAh": "mA*h",
+    "ppb": "ug/kg", "PPB": "ug/kg", "ppmv": "ppm", "parts per billion": "ug/kg", "KB": "kB",
+    "Mb/s": "Mbit/s", "Gb": "Gbit", "mbps": "Mbit/s", "MBps": "MB/s", "Calories": "kcal",
+    "MHZ": "MHz", "ghz": "GHz", "mv": "mV", "MV": "MV", "ma": "mA", "pa": "Pa", "hpa": "hPa",
+    "kWp": "kW", "MWe": "MW", "wk": "week", "yrs": "year", "Nm3/h": "m**3/h", "cp": "cP",
+    "m.a.s.l.": "m", "kts": "knot", "% p.a.": "percent/year", "l/h/d": "L/day",
 }  # fmt: skip
 
 

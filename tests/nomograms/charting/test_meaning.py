@@ -125,6 +125,44 @@ QUIET = {
     "V = D/c | D=250mg 'c=125 mg/5mL' --range V=mL": 10,
     "P = V*I | V=230v I=10amps --range P=kW": 2.3,
     "y = 2*dT | dT=18F --range 'dT=1..50 K'": 20,
+    "P = T*w | T=10Nm w=1500rpm --range P=kW": pi / 2,
+    "v = w*r | w=10Hz r=50cm --range v=m/s": 10 * pi,
+    "P = pi*d^3*s/16*w | d=50mm s=40MPa w=1500rpm --range P=kW": 154.21,
+    "P = T*N/k | T=100Nm N=1500rpm --set k=9550 --range P=kW": 15.707,
+    "V = k*Q/d^2 | Q=1L/min d=1cm --set k=0.21221 --range V=m/s": 0.21221,
+    "p = n*R*T/V | n=1mol R=8.314J/mol/K T=0C V=22.4L --range p=kPa": 101.38,
+    "s = 2*R*sin(180/n) | R=1 n=6": 1,
+    "y = L*sin(a) | L=10 a=30deg --as-written": 5,
+    # Constants that suit their units, and numbers that can only be plain factors.
+    "F = m*9.81 | m=5kg --range F=N": 49.05,
+    "P = 9.81*Q*H*0.7 | Q=2m3/s H=30m --range P=kW": 412.02,
+    "P = 1000*9.81*Q*H/1000 | Q=2m3/s H=30m --range P=kW": 588.6,
+    "Q = m*4.186*dT | m=2kg dT=30degC --range Q=kJ": 251.16,
+    "p = F/A | F=100lb A=2in2 --range p=psi": 50,
+    "m = c*V | c=2ppm V=10m3 --range m=g": 20,
+    "V = 0.785*d^2*h | d=50cm h=2m --range V=L": 392.5,
+    "Q = 0.6*A*V | A=10cm2 V=2m/s --range Q=m3/s": 0.0012,
+    "A = (w+5)*L | w=20cm L=2m --range A=m2": 0.5,
+    "C = m*p | m=3ton p=20USD/ton": 60,
+    "F = p*A | p=30psig A=2in2 --range F=lbf": 60,
+    "w = c/f | c=3e8m/s f=6e5GHz --range w=nm": 500,
+    # Per cents.
+    "A = P*(1+r)^n | P=1000 r=5% n=10": 1628.9,
+    "A = P*(1+r/100)^n*(1-t) | P=1000 r=5% n=10 t=20%": 1303.1,
+    "A = P*(1+r)^n | P=1000USD r=5%/yr n=10years": 1628.9,
+    "M = L*r/(1-(1+r)^-n) | L=10000USD r=1% n=24months": 470.73,
+    "I = P*r*t | P=1000USD r=5%/yr t=6months": 25,
+    "P = rho*g*Q*H*eta | rho=1000kg/m3 g=10m/s2 Q=2L/s H=3m eta=70% --range P=W": 42,
+    # Empirical formulas.
+    "S = sqrt(h*m/3600) | m=70kg h=170cm --range S=m2": 1.8181,
+    "d = 3.57*sqrt(h) | h=100m --range d=km": 35.7,
+    "w = 300/f | f=100MHz --range w=m": 3,
+    "H = 220 - a | a=40years --range H=bpm": 180,
+    "D = T - (100-RH)/5 | T=25degC RH=60%": 17,
+    "C = (140-a)*m/(72*s) | a=60years m=72kg s=1mg/dL --range C=mL/min": 80,
+    "V = 1.486/n*R^(2/3)*sqrt(S) | R=1ft S=0.01 n=0.02 --range V=ft/s": 7.43,
+    "p = 4.52*L*Q^1.85/(C^1.85*d^4.87) | L=100ft Q=100gpm C=100 d=1in --range p=psi": 452,
+    "m = 8.34*Q*c | Q=2MGD c=3mg/L --range m=lb/day": 50.04,
 }
 
 
@@ -133,51 +171,62 @@ def test_a_formula_with_one_meaning_gets_it_with_no_warning(line):
     assert solve(line)[:2] == (pytest.approx(QUIET[line], rel=2e-4), "")
 
 
-WARNED = {
-    "v = pi*D*n/60 | D=500mm n=60rpm --range v=m/s": (500 * pi, "not in it"),
-    "v = pi*D*n/60 | D=0.5m n=1Hz --range v=m/s": (pi / 120, "need none"),
-    "Q = 0.6*A*V | A=10cm2 V=2m/s --range Q=L/s": (12, "factor of 0.1"),
-    "V = k*Q/d^2 | Q=1L/min d=1cm --set k=0.21221 --range V=m/s": (0.21221, "k is taken as"),
-    "P = Q*p/(6*e) | Q=600L/min p=1bar e=50 --range P=kW": (2, "as written"),
-    "P = rho*g*Q*H | Q=1L/s H=1m rho=1000 g=10 --range P=kW": (10_000, "does not balance"),
-    "L = a + b | a=2m b=50cm": (52, "L has no unit"),
-    "Re = V*d/nu | V=1m/s d=50mm nu=1e-6m2/s": (5e7, "Re=m/m"),
-    "I = P*r | P=1000 r=5%": (5000, "r/100"),
-    "I = P*r | P=1000Rs r=5% --range I=Rs": (50, "5% is 0.05"),
-    "y = L*sin(a) | L=10 a=30": (10 * sin(30), "radians"),
-    "y = sin(a + 45) | a=0rad": (sin(45), "45 is taken as radians"),
-    "b = asin(sin(a)/n) | a=30deg n=1.5": (asin(1 / 3), "radians"),
-    "b = 90 - atan(x) | x=1": (45, "as degrees"),
-    "s = 2*R*sin(180/n) | R=1 n=6": (1, "as degrees"),
-    "r = exp(m*a) | m=0.01 a=100deg": (2.71828, "not radians"),
-    "s = R*a | R=2 a=90deg": (180, "not radians"),
-    "P = T*w | T=10Nm w=1500rpm --range P=kW": (pi / 2, "2π radians"),
-    "v = N*p | N=100rpm p=5mm --range v=mm/min": (500, "counts as 1"),
-    "P = pi*d^3*s/16*w | d=50mm s=40MPa w=1500rpm --range P=kW": (154.21, "2π radians"),
-    "v = w*r | w=10Hz r=50cm --range v=m/s": (10 * pi, "2π radians"),
-    "P = T*N/k | T=100Nm N=1500rpm --set k=9550 --range P=kW": (15.707, "k is taken as"),
-    "P = 2*pi*N*T/60 | T=1Nm N=30rpm --range P=kW": (pi, "multiply by 0.001"),
-    "e = k*a/b | a=750W b=1kW --set k=100 --range e=%": (75_000, "k may be a conversion"),
-    "C = S*W*k | S=6km/h W=3m --set k=0.08 --range C=ha/h": (0.144, "If k already"),
-    "P = V*I | V=230V I=10blorps --range P=kW": (2300, "'blorps' is not a known unit"),
-    "S = h/L*100 | h=50cm L=20m --range S=%": (250, "need none"),
-    "e = 1 - Tc/Th | Tc=30degC Th=500degC": (0.94, "e has no unit"),
-    "V = sqrt(2*9.81*h) | h=50cm --range V=m/s": (31.321, "does not balance"),
-    "Q = 1.84*L*H^1.5 | L=2m H=25cm --range Q=m3/s": (460, "does not balance"),
-    "c = E*p | E=300kWh p=15cents/kWh --range c=dollars": (4500, "not converted"),
-    "V = pi*d^2*h/12 | d=2ft h=36in --range V=ft3": (12 * pi, "12 is taken as"),
-    "pH = -log(H) | H=1e-7": (16.118, "log10"),
-    "Q = m*c*T | m=2kg c=4kJ/kg/K T=10C --range Q=kJ": (80, "a difference"),
-    "p = n*R*T/V | n=1mol R=8.314J/mol/K T=0C V=22.4L --range p=kPa": (101.38, "absolute zero"),
-    "W = m | m=2ton --range W=kg": (1814.4, "short ton"),
+FOLLOWING = {
+    "L = a + b | a=2m b=50cm": "2.5 m",
+    "V1 = C2*V2/C1 | C1=1000ppm C2=50ppb V2=100mL": "0.005 mL",
+    "C2 = C1*V1/V2 | C1=1000ppm V1=5mL V2=1L": "5 ppm",
+    "v = d/t | d=100km t=2h": "50 km/h",
+    "v = d/t | d=100mile t=2h": "50 mph",
+    "E = P*t | P=2kW t=5h": "10 kWh",
+    "E = P*t/1000 | P=200W t=5h": "1 kWh",
+    "V = A*r*0.8 | A=100m2 r=20mm": "1600 L",
+    "B = 703*m/h^2 | m=150lb h=68in": "22.8 kg/m²",
+    "V = 0.21221*Q/d^2 | Q=50L/min d=2.5cm": "1.698 m/s",
+    "F = m*9.81 | m=5kg": "49.05 N",
+    "T = 2*pi*sqrt(L/9.81) | L=0.5m": "1.419 s",
+    "T = F*r | F=100N r=20cm": "20 N·m",
+    "P = T*n | T=10Nm n=1500rpm": "1571 W",
+    "R = V/I | V=12V I=20mA": "600 ohm",
+    "t = C/I | C=2000mAh I=0.5A": "4 h",
+    "R = L/(k*A) | L=10cm k=0.04W/mK A=2m2": "1.25 K/W",
+    "p = m*v | m=500g v=36km/h": "5 kg·m/s",
+    "T = (T1+T2)/2 | T1=10degC T2=68degF": "15 °C",
+    "N = N0*exp(-k*t) | N0=100mg k=0.1 t=5h": "60.65 mg",
+    "b = asin(sin(a)/n) | a=30deg n=1.5": "19.47 °",
+    "b = 90 - atan(x) | x=1": "45 °",
+    "a = atan(h/L) | h=50cm L=2m": "0.245 rad",
+    "C = n*p | n=5bags p=3USD": "15 USD",
+    "p = C/L | C=500USD L=2km": "250 USD/km",
+    "d = N/A | N=500people A=2km2": "250 people/km²",
+    "W = N*q | N=400people q=45L/day": "18000 L/day",
+    "Re = V*d/nu | V=1m/s d=50mm nu=1e-6m2/s": "50000",
+    "e = 1 - Tc/Th | Tc=30degC Th=500degC": "0.6079",
+    # No unit follows where a number may have one of its own.
+    "D = 15*m | m=70kg": "1050",
+    "K = C + 273.15 | C=100degC": "373.1",
+    "S = 0.007184*m^0.425*h^0.725 | m=70kg h=170cm": "1.81",
 }
 
 
-@pytest.mark.parametrize("line", WARNED)
-def test_a_formula_with_two_meanings_says_which_was_taken(line):
-    value, warnings, _ = solve(line)
-    assert value == pytest.approx(WARNED[line][0], rel=2e-4)
-    assert WARNED[line][1] in warnings
+@pytest.mark.parametrize("line", FOLLOWING)
+def test_an_answer_with_no_unit_gets_the_one_that_follows(line):
+    formula, _, rest = line.partition("|")
+    found = nomograms.solve(formula, dict(text.split("=") for text in rest.split()))
+    assert (str(found.values[formula.split()[0]]), found.warnings) == (FOLLOWING[line], ())
+
+
+def test_a_unit_that_follows_is_printed_and_saved():
+    made = nomograms.chart("B = m / h^2", ranges={"m": "30..150 kg", "h": "130..210 cm"})
+    assert "kg/m²" in text_of(made)[0]
+    assert Straightedge(geometry(made.to_bytes("toml"))).read(m=81, h=180)["B"] == pytest.approx(
+        [25], rel=1e-4
+    )
+
+
+def test_a_formula_taken_as_written_says_so_on_its_page():
+    ranges = {"m": "10..150 kg", "h": "80..210 cm"}
+    page = text_of(nomograms.chart("S = 0.007184*m^0.425*h^0.725", ranges=ranges))[0]
+    assert "taken as written, for these units only: m [kg], h [cm]" in page
 
 
 def test_a_conversion_is_told_on_the_terminal_and_the_page_and_is_saved():
@@ -204,6 +253,7 @@ def test_a_chart_in_degrees_reads_true():
 
 def test_helpers_and_conditions_are_converted_too():
     file = b"""
+        format = 2
         formula = ["Q = A * V", "A = pi * d^2 / 4"]
         valid = ["d < L / 9", "d < 90"]
         variables.d.range = "10..100 mm"
@@ -278,24 +328,10 @@ def test_a_balanced_formula_has_one_physical_answer_in_any_units(entry, data):
     assert found.warnings == ()
 
 
-def test_a_refusal_comes_with_the_guess_that_caused_it():
-    ranges = ("--range", "P=100..1000 USD", "--range", "r=1..10 %", "--range", "n=5..30")
-    message = refusal("chart", "F = P*(1+r)^n", *ranges)
-    assert "15 powers of ten" in message
-    assert "write (r/100)" in message
-
-
-COLEBROOK = "1/sqrt(f) = -2*log10(k/(3.7*D) + 2.51/(Re*sqrt(f)))"
-
-
 @pytest.mark.parametrize("answer", [(), ("--range", "f=m/m")])
-def test_unlike_units_that_are_not_converted_are_named_with_a_cure_that_works(answer):
-    ranges = ("--range", "k=0.01..2 mm", "--range", "D=0.025..1 m", "--range", "Re=5000..1e7")
-    message = refusal("chart", COLEBROOK, *ranges, *answer)
-    assert "Warning: k is in mm and D in m, and neither is converted" in message
-    assert "write (k/1000) for k" in message
-    cured = COLEBROOK.replace("k", "(k/1000)")
-    found = run_json("solve", cured, "k=0.1mm", "D=0.1m", "Re=1e5", *answer)
+def test_unlike_units_inside_a_logarithm_are_converted(answer):
+    colebrook = "1/sqrt(f) = -2*log10(k/(3.7*D) + 2.51/(Re*sqrt(f)))"
+    found = run_json("solve", colebrook, "k=0.1mm", "D=0.1m", "Re=1e5", *answer)
     assert found["values"]["f"]["value"] == pytest.approx(0.02217, rel=1e-3)
     assert not found["warnings"]
 

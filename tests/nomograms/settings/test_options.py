@@ -145,9 +145,9 @@ def test_an_error_in_python_names_the_keyword():
     assert "Python" not in refusal("chart", "A = w*h")
 
 
-def test_an_answer_left_without_its_unit_is_remarked_on():
+def test_the_unit_that_an_answer_is_given_is_remarked_on():
     (note,) = nomograms.chart("A = w*h", ranges={"w": "1..10 m", "h": "1..10 m"}).notes
-    assert "A has no unit" in note
+    assert "A is in m²" in note
 
 
 @pytest.mark.parametrize(

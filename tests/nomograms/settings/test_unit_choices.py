@@ -1,6 +1,5 @@
-"""One unit for a flow and for a bore, and what a bare number has always meant."""
+"""One unit for a flow and for a bore, and what a bare number means."""
 
-import json
 import re
 
 import pytest
@@ -8,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nomograms
-from nomograms.charting.sources.library import BUILT_IN_CHARTS
+from nomoengine.units.amounts import parse_range_unit
+from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.settings.edition import Edition
 from nomopages.text.typesetter import Typesetter
 from support import geometry, ignoring_warnings, refusal, text_of
@@ -56,21 +56,55 @@ def test_a_range_in_litres_a_second_brings_the_worksheets_with_it():
 
 
 @pytest.mark.parametrize(
-    ("key", "given", "name", "value", "unit", "taken"),
+    ("key", "given", "options", "name", "value", "unit"),
     [
-        ("jet-flow", {"d": 3, "x": 60}, "d", 3, "centimeter", "taken in cm"),
-        ("pipe-velocity", {"Q": 50, "V": 1.8}, "d", 2.43, "centimeter", None),
-        ("main-friction", {"J": 2, "d": 400}, "Q", 122, "liter/second", "taken in m/km"),
-        ("pipe-friction", {"Q": 60, "d": 40}, "d", 40, "millimeter", None),
+        ("pipe-velocity", {"Q": 50, "d": 25}, {}, "V", 1.698, "meter/second"),
+        ("pipe-velocity", {"Q": 50, "V": 1.8}, {}, "d", 24.3, "millimeter"),
+        ("jet-flow", {"d": 30, "x": 60}, {}, "Q", 102.9, "liter/minute"),
+        ("main-friction", {"J": 0.2, "d": 400}, {}, "Q", 122 * 60, "liter/minute"),
+        (
+            "main-friction",
+            {"J": 0.2, "d": 400},
+            {"constants": {"k": 0.4}},
+            "Q",
+            109.4 * 60,
+            "liter/minute",
+        ),
+        ("pipe-velocity", {"Q": 50}, {"constants": {"d": 25}}, "V", 1.698, "meter/second"),
+        (
+            "pipe-velocity",
+            {"V": 1},
+            {"constants": {"Q": 0.491}, "flow_unit": "L/s"},
+            "d",
+            25,
+            "millimeter",
+        ),
+        # 0.61 × π/4 in² × √(2 × 32.185 ft/s² × 4 ft), in US gal/min.
+        ("orifice-flow", {"d": 1, "h": 4}, {"units": "english"}, "Q", 23.96, "gallon/minute"),
     ],
 )
-def test_a_bare_number_keeps_its_released_unit(key, given, name, value, unit, taken):
-    found = nomograms.solve(key, given)
-    assert (found.values[name].value, found.values[name].unit) == (
+def test_a_bare_number_is_in_the_unit_that_the_chart_prints(key, given, options, name, value, unit):
+    found = nomograms.solve(key, given, **options)
+    assert (found.values[name].value, found.values[name].unit, found.warnings) == (
         pytest.approx(value, rel=0.005),
         unit,
+        (),
     )
-    assert taken in found.warnings[0] if taken else not found.warnings
+
+
+@pytest.mark.parametrize("units", ["metric", "english", "both"])
+@pytest.mark.parametrize("key", BUILT_IN_CHARTS)
+def test_solve_takes_and_gives_bare_numbers_as_each_scale_prints_them(key, units):
+    example = load_built_in_chart(key).file.examples[0].metric
+    first = nomograms.solve(key, example, units=units).values
+    bare = {name: first[name].value for name in example}
+    again = nomograms.solve(key, bare, units=units).values
+    assert [one.value for one in again.values()] == pytest.approx(
+        [one.value for one in first.values()]
+    )
+    for name, entry in load_built_in_chart(key).file.variables.items():
+        printed = entry.english if units == "english" and entry.english else entry.range
+        assert first[name].unit == parse_range_unit(printed, "us").name
 
 
 def test_a_unit_option_changes_what_a_bare_number_means():
@@ -78,11 +112,31 @@ def test_a_unit_option_changes_what_a_bare_number_means():
     assert (found.values["Q"].value, found.warnings) == (pytest.approx(102.9 / 60, rel=0.001), ())
 
 
-def test_a_bare_range_keeps_its_released_unit_and_says_so():
-    with pytest.warns(nomograms.ChartWarning, match="taken in cm"):
-        chart = json.loads(nomograms.chart("jet-flow", ranges={"d": "2..10"}).to_bytes("json"))
+def test_a_bare_range_is_in_the_unit_that_the_chart_prints():
+    chart = geometry("jet-flow", ranges={"d": "20..100"})
     bore = next(one for one in chart["scales"] if one["variable"] == "d")
     assert (bore["ticks"][0]["value"], bore["ticks"][-1]["value"]) == (20, 100)
+
+
+def test_a_typed_example_is_in_the_printed_unit_and_is_saved_with_it():
+    made = nomograms.chart("bucket-flow", flow_unit="L/s", examples=[{"Q": 0.5, "t": 40}])
+    assert "= 20 L" in text_of(made)[0]
+    assert "Q = 30 L/min" in text_of(nomograms.chart(made.to_bytes("toml")))[0]
+
+
+def test_a_bare_mark_is_in_the_unit_of_its_range():
+    file = b"""format = 2
+        formula = "A = d^2"
+        variables.d = { unit = "m", range = "10..100 mm", marks = [{ name = "Usual", value = 25 }] }
+        variables.A.range = "mm^2\""""
+    assert nomograms.solve(file, {"d": "Usual"}).values["A"].value == pytest.approx(625)
+
+
+def test_a_booklets_range_may_be_for_one_chart():
+    ranges = {"d": "30..90", "jet-flow.d": "20..100"}
+    text = read_booklet(charts="jet-flow,partial-pipe", ranges=ranges)
+    assert text != read_booklet(charts="jet-flow,partial-pipe", ranges={"d": "30..90"})
+    assert "Did you mean 'jet-flow.d'" in refusal("booklet", "--range", "jet-flow.dd=1..2")
 
 
 def test_no_option_changes_a_stored_example():

@@ -104,7 +104,7 @@ def _state_formula(subject: Subject, laws: list[PowerLaw]) -> Iterator[Block]:
             yield subject.typeset(law.equation, Equation(Name(law.letter), value))
     elif (
         len(chart.written) == 1
-        and (is_converted or chart.meaning.is_converted)
+        and (is_converted or chart.meaning.manners - {"written"})
         and len(subject.nomogram.stages) < 2
     ):
         (equation,) = subject.drawn.relation.reduced

@@ -3,14 +3,16 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from nomoengine.findings import Refusal
-from nomoengine.units.amounts import Amount, parse_amount
-from nomoengine.units.numerals import shorten_digits, write_rounded
+from nomoengine.findings import concerning
+from nomoengine.units.amounts import parse_amount, parse_range_unit
+from nomoengine.units.numerals import shorten_digits, write_plain, write_rounded
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
-from nomograms.charting.looks.faces import match_unit
-from nomograms.charting.sources.chart_file import ConstantEntry
-from nomograms.diagnostics import warn
+from nomograms.charting.formulas.bare_numbers import spell_out_bounds
+from nomograms.charting.formulas.bounds import refuse_impossible
+from nomograms.charting.looks.faces import match_unit, read_formula_unit
+from nomograms.charting.sources.chart_file import ConstantEntry, VariableEntry
+from nomograms.diagnostics import note, warn
 from nomograms.pipes.schedule import Schedule
 from nomograms.settings.edition import Edition
 from nomopages.text.notation import to_symbol
@@ -27,6 +29,23 @@ class Constant:
     value: float
     unit: Unit
     shown: Words
+    typed: str
+    """Its value and unit, as a chart file would hold them."""
+
+
+def hold_variable(entry: VariableEntry, edition: Edition) -> ConstantEntry:
+    """A variable as a constant that awaits its value, in the unit that its scale would print."""
+    text = entry.english if edition.units == "english" and entry.english else entry.range
+    usual = parse_range_unit(text, edition.gallon)
+    unit = read_formula_unit(entry, edition)
+    printed = edition.choose_unit(unit if usual == NUMBER else usual, is_bore=entry.bore)
+    return ConstantEntry(
+        value=f"1 {printed.symbol}",
+        name=entry.name,
+        symbol=entry.symbol,
+        unit=unit.symbol,
+        bounds=entry.bounds,
+    )
 
 
 def read_constant(
@@ -36,32 +55,30 @@ def read_constant(
     own_unit = usual.unit or NUMBER
     unit = own_unit if entry.unit is None else parse_unit(entry.unit, edition.gallon, labels=True)
     text = entry.english if edition.units == "english" and entry.english else entry.value
+    # A bare number is in the unit that the page prints for this constant.
+    printed = parse_amount(str(text), edition.gallon, labels=True).unit or own_unit
+    printed = unit if printed == NUMBER and unit.dimension else printed
     remark = None
     if setting is not None:
         text = setting
     elif entry.roughness:
         text, remark = _choose_roughness(edition, text)
     amount = parse_amount(str(text), edition.gallon, labels=own_unit.is_label)
-    if amount.unit is None and usual.unit is None and unit.dimension:
-        amount = Amount(amount.value, unit)
-    if amount.unit is None and usual.unit is not None:
-        raise Refusal("constant-needs-unit", field="constants", name=key, usual=entry.value)
-    value = (match_unit(amount.unit, unit) if amount.unit else NUMBER).to(unit, amount.value)
-    if (
-        setting is not None
-        and usual.value > 0
-        and entry.name
-        and value <= 0
-        and not (entry.roughness and value == 0)
-    ):
-        raise Refusal("constant-not-positive", field="constants", name=key, usual=entry.value)
-    shown = quantity(shorten_digits(write_rounded(amount.value, 6)), amount.unit or NUMBER)
+    given = match_unit(amount.unit, unit, key) if amount.unit else printed
+    value = given.to(unit, amount.value)
+    if setting is not None and amount.unit is None and printed.dimension:
+        note("bare-constant", field="constants", name=key, unit=printed.symbol)
+    with concerning(field="constants"):
+        bounds = spell_out_bounds(entry.bounds, own_unit.symbol)
+        refuse_impossible(key, value, bounds, unit, edition.gallon, shown=given)
+    shown = quantity(shorten_digits(write_rounded(amount.value, 6)), given)
     return Constant(
         Phrase(entry.name) if entry.name else "",
         entry.symbol or to_symbol(key),
         value,
         unit,
         Joined((shown, " (", remark, ")"), "") if remark else shown,
+        f"{shorten_digits(write_plain(amount.value))} {given.symbol}".strip(),
     )
 
 

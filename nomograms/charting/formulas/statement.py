@@ -1,44 +1,37 @@
 """A chart file's formulas, conditions and constants, and what they mean in its units."""
 
-import re
 import unicodedata
 from dataclasses import replace
 
 import msgspec
-import numpy as np
 
-from nomoengine.findings import Finding, Refusal, concerning, unknown
+from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.formula.expression import (
     MATHEMATICAL,
     Const,
     Equation,
-    Name,
     collect_names,
     substitute,
 )
 from nomoengine.formula.parser import is_name, parse_condition, parse_equation
-from nomoengine.meaning.angles import DEGREE
-from nomoengine.meaning.interpretation import interpret
-from nomoengine.meaning.statement import Meaning, Statement
+from nomoengine.formula.rewriting import refuse_bare_log
+from nomoengine.meaning.statement import Meaning, Statement, choose_answers
 from nomoengine.relation.relation import Condition
-from nomoengine.units.amounts import is_span, parse_range_unit
-from nomoengine.units.reading import parse_unit
-from nomoengine.units.spellings import OTHER_MEANINGS
-from nomoengine.units.unit import Gallon
-from nomograms.charting.constants import Constant, read_constant
+from nomoengine.units.amounts import add_unit, is_span
+from nomoengine.units.electrical import is_electrical, spell_electrical
+from nomograms.charting.formulas.bare_numbers import spell_out_units
+from nomograms.charting.formulas.constants import Constant, hold_variable, read_constant
+from nomograms.charting.formulas.questions import settle_meaning
 from nomograms.charting.looks.faces import read_extent, read_formula_unit
 from nomograms.charting.sources.chart_file import (
     MOST_VARIABLES,
     ChartFile,
-    ConstantEntry,
     ValidEntry,
 )
 from nomograms.charting.sources.library import Source
 from nomograms.diagnostics import warn
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
-
-_BARE_LETTER = re.compile(r"(?<![^\d ])([FC])(?=$| ?\.\.)")
 
 
 class Formulas:
@@ -47,7 +40,8 @@ class Formulas:
     def __init__(self, source: Source, edition: Edition, overrides: Overrides) -> None:
         self.source, self.edition = source, edition
         overrides = overrides.rename(source.file.names_by_symbol)
-        self.file, self.overrides = _name_electrical_units(source.file, overrides, edition.gallon)
+        file, self.overrides = _name_electrical_units(source.file, overrides)
+        self.file = spell_out_units(file, edition.gallon, in_examples=not source.has_typed_examples)
         self.entries = {
             unicodedata.normalize("NFC", key): entry for key, entry in self.file.variables.items()
         }
@@ -67,6 +61,7 @@ class Formulas:
         self.answers = self._choose_answers()
         limits = self._read_conditions([*self.file.conditions, *self.file.cautions])
         self.meaning = self._find_meaning(tuple(sides for sides, _ in limits))
+        self._take_answer_units()
         for name in self.meaning.differences & set(self.units):
             self.units[name] = replace(self.units[name], is_difference=True)
         values = {name: Const(constant.value) for name, constant in self.constants.items()}
@@ -88,11 +83,7 @@ class Formulas:
         entries = self.file.constant_entries
         for name in self.overrides.constants:
             if name in self.entries:
-                held = self.entries.pop(name)
-                shown = parse_range_unit(held.range, self.edition.gallon).symbol
-                entries[name] = ConstantEntry(
-                    value=f"1 {shown}", name=held.name, symbol=held.symbol, unit=held.unit
-                )
+                entries[name] = hold_variable(self.entries.pop(name), self.edition)
             elif name not in entries:
                 raise unknown("constant", name, [*entries, *self.entries])
         found = {}
@@ -123,6 +114,7 @@ class Formulas:
         found = []
         for entry in entries:
             with concerning("valid", field="valid"):
+                refuse_bare_log(entry.when)
                 for pair in parse_condition(entry.when):
                     sides = Equation(*pair).substitute(self._numbers)
                     for name in collect_names(sides.difference) - {*self.used, *self.constants}:
@@ -131,89 +123,80 @@ class Formulas:
         return found
 
     def _choose_answers(self) -> tuple[str, ...]:
-        count = len(self.written) - len(self.used - set(self.entries))
         stated = (self.file.answer,) if isinstance(self.file.answer, str) else self.file.answer
         for name in stated:
             if name not in self.entries and name not in self.constants:
                 raise unknown("answer", name, self.entries)
-        alone = [equation.left.name for equation in self.written if isinstance(equation.left, Name)]
         lacking = [name for name in self.entries if not self.has_range(name)]
-        ranked = [*lacking, *reversed(stated), *reversed(alone), *reversed(self.entries)]
-        answers = [name for name in dict.fromkeys(ranked) if name in self.entries][:count]
-        if len(lacking) > count or count >= len(self.entries):
+        equations = [equation.substitute(self._numbers) for equation in self.written]
+        answers = choose_answers(
+            equations, list(self.entries), self.constants, lacking=lacking, stated=stated
+        )
+        if len(lacking) > len(answers) or len(answers) >= len(self.entries):
             raise Refusal("too-few-ranges", field="ranges", names=lacking or self.entries)
-        return tuple(reversed(answers))
+        return answers
 
     def has_range(self, name: str) -> bool:
         return is_span(self.entries[name].range) or is_span(self.overrides.ranges.get(name, ""))
 
     def _find_meaning(self, conditions: tuple[Equation, ...]) -> Meaning:
-        """Each guess is told. A built-in chart, or a table's, is already in its units."""
+        """Ask of any doubt. A built-in chart, or a table's, is already in its units."""
         file, overrides = self.file, self.overrides
-        equations = tuple(equation.substitute(self._numbers) for equation in self.written)
         if self.source.built_in or file.table:
-            return Meaning(equations, conditions)
-        reach = {name: np.array([constant.value]) for name, constant in self.constants.items()}
+            equations = (equation.substitute(self._numbers) for equation in self.written)
+            return Meaning(tuple(equations), conditions)
+        reach = {name: (constant.value,) * 2 for name, constant in self.constants.items()}
         for name, entry in self.entries.items():
             if is_span(entry.range):
                 with concerning("variable", name):
-                    reach[name] = np.array(read_extent(entry.range, self.units[name], self.edition))
+                    reach[name] = read_extent(entry.range, self.units[name], self.edition)
+        if overrides.as_written or overrides.convert:
+            file = msgspec.structs.replace(
+                file, as_written=overrides.as_written, convert=overrides.convert
+            )
         statement = Statement(
-            equations,
+            file.formulas,
             conditions,
             self.units | {name: constant.unit for name, constant in self.constants.items()},
             {name: constant.value for name, constant in self.constants.items()},
             self.answers,
             reach,
-            overrides.as_written or file.as_written,
-            {"deg": DEGREE, "rad": 1.0, "": None}[overrides.angles or file.angles],
+            as_written=file.as_written,
+            convert=file.convert,
+            angles=overrides.angles or file.angles,
         )
-        meaning = interpret(statement)
-        if any(re.search(r"(?i)\blog ?\(", formula) for formula in file.formulas):
-            # Decibels and pH are the usual formulas that mean the other.
-            is_common = re.search(
-                r"\b[12]0 ?\*? ?log|pH|dB",
-                " ".join((*file.formulas, *(unit.symbol for unit in self.units.values()))),
-            )
-            finding = Finding("log-is-natural").locate(*self.source.place)
-            warn(finding if is_common else finding.as_note())
-        for finding in meaning.findings:
+        meaning = settle_meaning(statement)
+        for finding in meaning.notes:
             warn(finding.locate(*self.source.place))
         return meaning
 
+    def _take_answer_units(self) -> None:
+        """Give each answer the unit that follows from the others, as if the file had stated it."""
+        for name, unit in self.meaning.answer_units.items():
+            stated = self.entries[name].range
+            text = add_unit(stated, unit.symbol) if stated else unit.symbol
+            self.entries[name] = msgspec.structs.replace(self.entries[name], range=text, unit=None)
+            self.units[name] = unit
+            variables = {**self.file.variables, name: self.entries[name]}
+            self.file = msgspec.structs.replace(self.file, variables=variables)
 
-def _name_electrical_units(
-    file: ChartFile, overrides: Overrides, gallon: Gallon
-) -> tuple[ChartFile, Overrides]:
+
+def _name_electrical_units(file: ChartFile, overrides: Overrides) -> tuple[ChartFile, Overrides]:
     """Beside volts or ohms, a bare F or C is no temperature."""
-    texts = [entry.range for entry in file.variables.values()]
-    texts += [str(entry.value) for entry in file.constant_entries.values()]
-    words = [
-        word for text in texts for word in re.findall(r"[^\d\s.]{1,20}$", text) if word not in "FC"
-    ]
-    if not any(map(_BARE_LETTER.search, texts)):
+    stated = {name: entry.range for name, entry in file.variables.items()}
+    if not is_electrical(stated, (str(entry.value) for entry in file.constant_entries.values())):
         return file, overrides
-    kinds = " ".join(parse_unit(word, gallon, labels=True).dimension for word in words)
-    is_named_warm = any(
-        re.match("d?T", name) and _BARE_LETTER.search(entry.range)
-        for name, entry in file.variables.items()
-    )
-    if "current" not in kinds or "temperature" in kinds or is_named_warm:
-        return file, overrides
-
-    def respell(text: str | float) -> str:
-        return _BARE_LETTER.sub(lambda letter: OTHER_MEANINGS[letter[1]], str(text))
-
     edit = msgspec.structs.replace
     variables = {
-        name: edit(entry, range=respell(entry.range)) for name, entry in file.variables.items()
+        name: edit(entry, range=spell_electrical(entry.range))
+        for name, entry in file.variables.items()
     }
     constants = {
-        name: edit(entry, value=respell(entry.value))
+        name: edit(entry, value=spell_electrical(entry.value))
         for name, entry in file.constant_entries.items()
     }
     ranges, held = (
-        {name: respell(text) for name, text in given.items()}
+        {name: spell_electrical(text) for name, text in given.items()}
         for given in (overrides.ranges, overrides.constants)
     )
     return edit(file, variables=variables, constants=constants), replace(

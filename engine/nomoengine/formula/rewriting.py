@@ -1,0 +1,59 @@
+"""Small changes to a formula's text, which leave the rest as the user typed it."""
+
+import re
+from collections.abc import Callable
+
+from nomoengine.findings import Finding, Reading, ask
+from nomoengine.formula.parser import TOKEN
+
+
+def replace_name(text: str, name: str, new: str) -> str:
+    """`new` in place of each use of a variable. It brings its own brackets."""
+
+    def write(token: re.Match[str]) -> str:
+        # "a x" is a product, but "a (x/100)" would be a call of a function.
+        follows_name = re.search(r"[^\W\d]\w* +$", text[: token.start()])
+        return ("* " + new if follows_name else new) if token["name"] == name else token[0]
+
+    return TOKEN.sub(write, text)
+
+
+def replace_number(text: str, value: float, new: str) -> str:
+    """`new` in place of each number that has this value."""
+    return _replace_tokens(text, lambda token: _is_number(token, value), new)
+
+
+def remove_factor(text: str, value: float) -> str:
+    """The formula without a number by which it multiplies or divides."""
+    marked = replace_number(text, value, "\0")
+    marked = re.sub(r" *[*/×·÷] *\0(?! *(?:\^|\*\*|[\w(]))|\0 *[*×·](?!\*) *", "", marked)
+    return marked.replace("\0", "1")
+
+
+def has_bare_log(text: str) -> bool:
+    """Whether it calls `log`, whose base is e to some people and 10 to others."""
+    return any(map(_is_log_call, TOKEN.finditer(text)))
+
+
+def refuse_bare_log(text: str) -> None:
+    """Ask about `log` in a condition or a scale's own formula, where no answer can be shown."""
+    if has_bare_log(text):
+        natural = Reading(Finding("log-natural"), "word", "ln")
+        raise ask(Finding("log-doubtful"), natural, Reading(Finding("log-common"), "word", "log10"))
+
+
+def name_logarithm(text: str, function: str) -> str:
+    """`function` in place of each call of `log`."""
+    return _replace_tokens(text, _is_log_call, function)
+
+
+def _replace_tokens(text: str, is_wanted: Callable[[re.Match[str]], bool], new: str) -> str:
+    return TOKEN.sub(lambda token: new if is_wanted(token) else token[0], text)
+
+
+def _is_number(token: re.Match[str], value: float) -> bool:
+    return bool(token["number"]) and float(token["number"]) == value
+
+
+def _is_log_call(token: re.Match[str]) -> bool:
+    return token[0].lower() == "log" and token.string[token.end() :].lstrip()[:1] in ("(", "[")

@@ -1,0 +1,235 @@
+"""Doubts over whether a formula already holds the conversions that its units need."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from itertools import combinations
+from math import isclose, log10, pi, prod
+
+from nomoengine.findings import Finding, Reading
+from nomoengine.formula.expression import Binary, Const, Equation, collect_names, list_parts
+from nomoengine.formula.rewriting import (
+    remove_factor,
+    replace_number,
+)
+from nomoengine.meaning.balance import CONVERSIONS, Balance, Joint
+from nomoengine.meaning.coefficients import Coefficient, Coefficients
+from nomoengine.meaning.doubts import Doubter
+from nomoengine.meaning.statement import Doubt
+from nomoengine.meaning.terms import is_one
+from nomoengine.units.constants import list_known_numbers
+from nomoengine.units.everyday import count_words, is_english, is_money, is_unknown
+from nomoengine.units.unit import NUMBER, TEMPERATURE, Unit
+
+_PLAIN_FACTORS = (0.1, 10)
+"""Efficiencies, discharge coefficients and the like lie between these."""
+_TRUE_FACTORS = (0.02, 50)
+"""Hardly any pure number in a law of physics lies outside these."""
+_DOSE_RATIO = 1000
+"""Between units this far apart, a number is likelier a dose, in mg for each kg, than a multiple."""
+_FINE_ROUNDING = 0.0015
+"""Three figures, as a difference between common logarithms."""
+_HUGE = 1e4
+"""An empirical coefficient past this, or its reciprocal, holds its units' powers of ten."""
+_SMALL_CHANGE = re.compile(r"(?i)cents?|c|p|pence|paise")
+
+
+def doubt_constant(doubter: Doubter, numbers: list[tuple[str | float, str]]) -> Doubt:
+    """Ask about a formula that balances once it is repaired, and then needs converting."""
+    if numbers:
+        number, unit = numbers[0]
+        question = Finding("constant-doubtful", number=number, unit=unit, units=doubter.symbols)
+    else:
+        question = Finding("unit-unsaid", units=doubter.symbols)
+    return doubter.ask(
+        question, doubter.offer_as_written(), doubter.offer(Finding("converted"), converts=True)
+    )
+
+
+def doubt_coefficients(doubter: Doubter, balance: Balance) -> Iterator[Doubt]:
+    """Ask whether a number in a formula that balances is a conversion, or a plain factor."""
+    written, plain = (
+        doubter.offer_as_written(),
+        doubter.offer(Finding("plain-factor"), converts=True),
+    )
+    dimensions = [unit.dimension for unit in doubter.units.values()]
+    is_proportion = len(dimensions) == 2 and dimensions[0] == dimensions[1] != ""
+    has_unit = all(doubter.units.get(name) != NUMBER for name in doubter.statement.answers)
+    if chance := find_chance_conversion(balance, doubter.equation):
+        yield _doubt_number(doubter, chance, written, plain)
+    for joint in balance.joints:
+        mended = _mend_conversion(doubter, joint)
+        if joint.suspects and joint.factor != 1:
+            if is_proportion or not _is_plain_factor(joint):
+                yield _doubt_number(doubter, joint.suspects, written, plain, *mended)
+        elif joint.suspects:  # It looks like a conversion, and the units need none.
+            is_cancelled = is_one(_multiply(joint.suspects))
+            if has_unit and any(dimensions) and not (is_proportion or is_cancelled):
+                yield _doubt_number(doubter, joint.suspects, plain, *mended)
+        elif not joint.written:
+            numbers = tuple(one for one in joint.named if _may_hold(one, joint.factor))
+            if is_proportion and not 1 / _DOSE_RATIO < joint.factor < _DOSE_RATIO:
+                numbers += tuple(one for one in balance.outer if not (one.name or one.is_pure))
+            if numbers and joint.factor != 1:
+                yield _doubt_number(doubter, numbers, plain, written)
+
+
+def doubt_condition(doubter: Doubter, balance: Balance) -> Doubt:
+    """Ask the same of a number in one of the chart's conditions."""
+    plain = doubter.offer(Finding("plain-factor"), converts=True)
+    doubt = _doubt_number(doubter, balance.suspect[0].suspects, doubter.offer_as_written(), plain)
+    return doubt._replace(question=doubt.question.locate("valid"))
+
+
+def _doubt_number(doubter: Doubter, numbers: Coefficients, *readings: Reading) -> Doubt:
+    number = numbers[0].name or numbers[0].value
+    return doubter.ask(Finding("number-doubtful", number=number, units=doubter.symbols), *readings)
+
+
+def _mend_conversion(doubter: Doubter, joint: Joint) -> Iterator[Reading]:
+    """The reading in which a number is a conversion, but for other units than those given."""
+    text = doubter.text
+    for number in joint.suspects:
+        if number.value in (*CONVERSIONS, 12, 100) and not number.name:
+            text = remove_factor(text, number.value)
+    if text == doubter.text and (shifted := _shift_conversion(joint)):
+        text = replace_number(text, shifted[0], f"{shifted[1]:.6g}")
+    if text != doubter.text:
+        yield Reading(Finding("made-for-other-units"), "formula", text)
+
+
+def doubt_money(doubter: Doubter) -> Iterator[Doubt]:
+    """Ask about an answer in dollars from a price in cents, with no number to join them."""
+    coins = {
+        name: {word.lower().removesuffix("s") for word in count_words(unit) if is_money(word)}
+        for name, unit in doubter.units.items()
+    }
+    answers = doubter.statement.answers
+    wanted = set[str]().union(*(own for name, own in coins.items() if name in answers))
+    given = set[str]().union(*(own for name, own in coins.items() if name not in answers))
+    if not wanted or not given or wanted & given or _list_numbers(doubter):
+        return
+    readings = [doubter.offer(Finding("one-for-one"), converts=True)]
+    for name in (name for name, own in coins.items() if own and name not in answers):
+        if all(map(_SMALL_CHANGE.fullmatch, coins[name])):
+            fraction = Finding("as-fraction", name=name, whole=100)
+            readings.append(doubter.offer_rewriting(fraction, name, f"({name}/100)"))
+    yield doubter.ask(Finding("money-doubtful", coins=sorted(wanted | given)), *readings)
+
+
+def doubt_unbalanced(
+    doubter: Doubter, absolute: Collection[str], *, has_helpers: bool
+) -> Iterator[Doubt]:
+    """Ask about a formula that cannot be made to balance, unless it looks empirical and sound."""
+    units, numbers = doubter.units, _list_numbers(doubter)
+    answers = [units[name] for name in doubter.statement.answers if name in units]
+    bare = [n for n, unit in units.items() if unit == NUMBER and n not in doubter.statement.answers]
+    scaled = [
+        unit
+        for name, unit in units.items()
+        if name in absolute
+        or (unit.powers.keys() - {"time", "temperature"} and not is_one(unit.factor))
+    ]
+    sized = [unit for unit in units.values() if unit.dimension]
+    knowns = {name: unit for name, unit in units.items() if name not in doubter.statement.answers}
+    is_counted = any(unit.is_label for unit in answers)
+    is_uniform = len(sized) > 1 and len(set(sized)) == 1
+    values = [number.value for number in numbers]
+    has_si_constant = any(
+        known.is_distinctive and known.unit.factor == 1 and not all(map(is_english, scaled))
+        for value in values
+        for known in list_known_numbers(value)
+    )
+    is_empirical = any(number.is_odd for number in numbers) if bare else bool(numbers)
+    unknown = [word for unit in units.values() for word in count_words(unit) if is_unknown(word)]
+    readings = doubter.offer_as_written(), doubter.offer(Finding("in-si"), converts=True)
+    if is_empirical:
+        if has_si_constant or _has_mixed_units(knowns, values):
+            yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), *readings)
+    elif is_counted or has_helpers:
+        return
+    elif not bare and answers and NUMBER not in answers:
+        question = Finding("unbalanced", units=doubter.symbols, unknown=unknown)
+        yield doubter.ask(question, readings[0])
+    elif scaled and not is_uniform and (bare or _has_mixed_units(knowns, values)):
+        yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), *readings)
+
+
+def _list_numbers(doubter: Doubter) -> list[Coefficient]:
+    """The formula's numbers, but for its powers and those of geometry."""
+    parts = list_parts(doubter.equation.difference)
+    powers = [
+        inner
+        for part in parts
+        if isinstance(part, Binary) and part.operator == "^" and not collect_names(part.right)
+        for inner in list_parts(part.right)
+    ]
+    numbers = (part for part in parts if type(part) is Const and all(part is not p for p in powers))
+    found = (Coefficient(abs(number.value)) for number in numbers)
+    return [number for number in found if number.value and not number.is_pure]
+
+
+def find_chance_conversion(balance: Balance, equation: Equation) -> Coefficients:
+    """Numbers that equal the formula's one conversion, but may do so by chance.
+
+    The 3 of a cone is also the feet in a yard, and a named 0.1 may be an efficiency.
+    """
+    joints = [joint for joint in balance.joints if joint.factor != 1]
+    if len(joints) != 1:
+        return ()
+    is_shape = any(getattr(part, "operator", "") == "^" for part in list_parts(equation.difference))
+    is_chance = all(
+        not number.has_three_figures if number.name else is_shape and number.value in (2, 3, 4, 12)
+        for number in joints[0].written
+    )
+    return joints[0].written if is_chance else ()
+
+
+def _multiply(numbers: Coefficients) -> float:
+    return prod(number.size for number in numbers)
+
+
+def _is_plain_factor(joint: Joint) -> bool:
+    """Whether a joint's numbers hold no conversion: if they did, the rest would be absurd."""
+    numbers = tuple(number for number in joint.suspects if not number.is_pure)
+    size = _multiply(numbers)
+    is_fine = joint.has_dimension and any(number.has_three_figures for number in numbers)
+    return not numbers or (
+        all(one.is_odd and _PLAIN_FACTORS[0] < one.value < _PLAIN_FACTORS[1] for one in numbers)
+        and not _TRUE_FACTORS[0] <= size / joint.factor <= _TRUE_FACTORS[1]
+        and not (is_fine or _shift_conversion(joint))
+    )
+
+
+def _may_hold(number: Coefficient, factor: float) -> bool:
+    """Whether a named number may be a conversion, or one times an efficiency."""
+    rest = number.size / factor
+    is_usual = 0.01 <= number.value < _PLAIN_FACTORS[1]
+    return 0.5 <= rest < 1 or (not is_usual and _TRUE_FACTORS[0] <= rest <= _TRUE_FACTORS[1])
+
+
+def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
+    """A number that is the conversion but for a power of ten, and its value if it were not so."""
+    for number in joint.suspects:
+        if number.name or not (number.has_three_figures and joint.has_dimension):
+            continue
+        for lumped in (1, 4 / pi, pi / 4):  # The area of a circle is often part of such a number.
+            power = log10(lumped * joint.factor / number.size) / number.power
+            if abs(power - round(power)) < _FINE_ROUNDING:
+                return number.value, number.value * 10.0 ** round(power)
+    return None
+
+
+def _has_mixed_units(units: Mapping[str, Unit], numbers: list[float]) -> bool:
+    """Whether one kind is in two units, not both English, and no number joins them."""
+    if any(not 1 / _HUGE <= number <= _HUGE for number in numbers):
+        return False
+    sized = [unit for unit in units.values() if unit.dimension not in ("", TEMPERATURE, "time1")]
+    for first, second in combinations(sized, 2):
+        ratio = max(first.factor / second.factor, second.factor / first.factor)
+        is_joined = any(
+            isclose(n, ratio**power, rel_tol=0.01) for n in numbers for power in (-2, -1, 1, 2)
+        )
+        is_usual = is_english(first) and is_english(second)
+        if first.dimension == second.dimension and not (is_one(ratio) or is_joined or is_usual):
+            return True
+    return False

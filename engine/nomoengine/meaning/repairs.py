@@ -1,0 +1,117 @@
+"""The units that people leave unsaid, and without which a sound formula does not balance."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from nomoengine.formula.expression import Binary, Call, Const, Equation, Expr, Name, collect_names
+from nomoengine.meaning.balance import Balance, BalanceReader
+from nomoengine.meaning.terms import Measured
+from nomoengine.units.constants import list_known_numbers
+from nomoengine.units.unit import NUMBER, Unit
+
+_MOST_REPAIRS, _MOST_AT_ONCE = 12, 3
+"""They bound the search to 300 tries."""
+_WEIGHING = Measured(Const(1.0), {"length": 1, "time": -2}, 9.80665)
+_IN_WATER = Measured(Const(1.0), {"length": -3, "mass": 1}, 1000)
+
+
+class Repair(NamedTuple):
+    """A unit for a name or a number. One that `is_sure` needs no question."""
+
+    name: str
+    unit: Unit
+    is_sure: bool = False
+    number: str | float | None = None
+    """What the user typed, if this makes a known constant of it."""
+    is_clear: bool = False
+    """Whether that number is seldom anything else."""
+
+
+class Repaired(NamedTuple):
+    balance: Balance
+    repairs: tuple[Repair, ...]
+
+    @property
+    def is_sure(self) -> bool:
+        return all(repair.is_sure for repair in self.repairs) and not self.balance.suspect
+
+
+def find_repairs(
+    reader: BalanceReader,
+    equation: Equation,
+    values: Mapping[str, float],
+    derived: str | None = None,
+) -> list[Repaired]:
+    """Each way to make a formula balance, the likeliest first. `values` are of the fixed names.
+
+    With `derived`, whose unit is free, balance proves little, so only the surest are tried.
+    """
+    numbers: dict[str, Const] = {}
+    named = Equation(*(_name_numbers(side, numbers) for side in (equation.left, equation.right)))
+    units = {
+        name: reader.units[name]
+        for name in sorted(collect_names(equation.difference) & reader.units.keys() - {derived})
+    }
+    bare = {name: values[name] for name in units if units[name] == NUMBER and name in values}
+    offered = [
+        Repair(
+            name, known.unit, number=name if name in bare else value, is_clear=known.is_distinctive
+        )
+        for name, value in ({name: one.value for name, one in numbers.items()} | bare).items()
+        for known in list_known_numbers(value)
+    ]
+    offered += _list_unit_repairs(units)
+    if derived:
+        # Beside 9.81, a number such as 1000 is a density.
+        has_weight = any(repair.is_clear for repair in offered)
+        densities = [one for one in offered if has_weight and one.unit.symbol == "kg/m³"]
+        offered = [one for one in offered if one.is_clear or one.is_sure or one in densities]
+    found = []
+    for count in range(_MOST_AT_ONCE + 1):
+        for repairs in combinations(offered[:_MOST_REPAIRS], count):
+            given = {repair.name: repair.unit for repair in repairs}
+            if len(given) < count:
+                continue
+            lenient = replace(reader, units={**reader.units, **given}, is_lenient=True)
+            others = {name: number for name, number in numbers.items() if name not in given}
+            if balance := lenient.balance(named.substitute(others), derived):
+                balance = replace(balance, equation=balance.equation.substitute(numbers))
+                found.append(Repaired(balance, repairs))
+    return sorted(found, key=lambda way: (bool(way.balance.suspect), not way.balance.is_unchanged))
+
+
+def _name_numbers(expr: Expr, numbers: dict[str, Const]) -> Expr:
+    """`expr` with a name for each number that may be a known constant. They go into `numbers`."""
+    if type(expr) is Const and list_known_numbers(expr.value):
+        numbers[name := f"#{len(numbers)}"] = expr
+        return Name(name)
+    if isinstance(expr, Call):
+        return Call(expr.function, _name_numbers(expr.argument, numbers))
+    if isinstance(expr, Binary):
+        left, is_power = _name_numbers(expr.left, numbers), isinstance(expr.right, Const)
+        if expr.operator == "^" and is_power:
+            return Binary("^", left, expr.right)
+        return Binary(expr.operator, left, _name_numbers(expr.right, numbers))
+    return expr
+
+
+def _list_unit_repairs(units: Mapping[str, Unit]) -> Iterator[Repair]:
+    """A word's other meaning; periods that are counted; a mass as its weight; ppm as mg/L."""
+    times = [name for name, unit in units.items() if unit.dimension == "time1"]
+    for name, unit in units.items():
+        if unit.otherwise:
+            yield Repair(name, unit.otherwise)
+        if times == [name]:
+            yield Repair(name, Unit("", unit.symbol, ""), is_sure=True)
+        elif unit.powers.get("mass") == 1 and "time" not in unit.powers:
+            yield Repair(name, _multiply(unit, _WEIGHING))
+        elif unit.is_share:
+            yield Repair(name, _multiply(unit, _IN_WATER))
+
+
+def _multiply(unit: Unit, other: Measured) -> Unit:
+    product = other.multiply(Measured(other.expr, unit.powers, unit.factor), other.expr)
+    dimension = " ".join(f"{base}{power:g}" for base, power in sorted(product.powers.items()))
+    return Unit("", unit.symbol, dimension, product.scale)

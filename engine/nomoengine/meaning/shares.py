@@ -1,0 +1,75 @@
+"""Whether a per cent stands for its number, 5, or for its fraction, 0.05."""
+
+from collections.abc import Iterator, Mapping
+from typing import Literal, TypeAlias
+
+from nomoengine.formula.algebra import list_factors
+from nomoengine.formula.expression import (
+    Binary,
+    Const,
+    Equation,
+    Expr,
+    Name,
+    collect_names,
+    evaluate,
+    list_parts,
+)
+from nomoengine.meaning.coefficients import Coefficient, Conversion
+from nomoengine.meaning.terms import list_signed
+from nomoengine.units.unit import Unit
+
+Use: TypeAlias = Literal["number", "fraction", "bare"]
+
+
+def list_shares(units: Mapping[str, Unit]) -> dict[str, float]:
+    """The names in per cent or per thousand, and how many make 1. Parts per million are not."""
+    return {
+        name: 100 if unit.symbol.startswith("%") else round(1 / unit.factor)
+        for name, unit in units.items()
+        if unit.symbol.startswith("%")
+        or (unit.is_share and unit.name and 0.0009 < unit.factor < 0.5)
+    }
+
+
+def find_use(equation: Equation, name: str, constants: Mapping[str, float]) -> Use:
+    """How a formula uses a share: with a 100 of its own, added to 1, or with nothing to tell."""
+    fixed = {other: Const(value) for other, value in constants.items() if other != name}
+    equation = equation.substitute(fixed)
+    if Name(name) in (equation.left, equation.right):
+        parts = list_parts(equation.difference)
+        numbers = [Coefficient(abs(part.value)) for part in parts if isinstance(part, Const)]
+        return "number" if any(number.is_odd for number in numbers) else "bare"
+    uses = {
+        use
+        for side in (equation.left, equation.right)
+        for part in list_parts(side)
+        if name in collect_names(part)
+        for use in _list_uses(part, name)
+    }
+    return "number" if "number" in uses else "fraction" if uses else "bare"
+
+
+def write_as_fraction(equation: Equation, name: str, factor: float) -> Equation:
+    return equation.substitute({name: Binary("*", Conversion(factor), Name(name))})
+
+
+def _list_uses(part: Expr, name: str) -> Iterator[Use]:
+    has_hundred = any(value in (0.01, 0.001) or value % 100 == 0 for value in _list_numbers(part))
+    if has_hundred and Name(name) in (base for base, _ in list_factors(part)):
+        yield "number"
+    addends = [addend for _, addend in list_signed(part)]
+    own = [one for one in addends if Name(name) in (base for base, _ in list_factors(one))]
+    if not own or len(addends) == 1:
+        return
+    numbers = [abs(float(evaluate(one, {}))) for one in addends if not collect_names(one)]
+    # As in 100 − r, or in a regression's 3.2 + 0.45*r.
+    is_weighted = any(Coefficient(value).is_odd for one in own for value in _list_numbers(one))
+    if is_weighted or any(number > 1 for number in numbers):
+        yield "number"
+    elif 1 in numbers:
+        yield "fraction"
+
+
+def _list_numbers(product: Expr) -> list[float]:
+    factors = (base for base, _ in list_factors(product))
+    return [abs(base.value) for base in factors if isinstance(base, Const) and abs(base.value) != 1]

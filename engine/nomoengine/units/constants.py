@@ -1,0 +1,86 @@
+"""Numbers that people type into formulas without the units that they have."""
+
+from typing import NamedTuple
+
+from nomoengine.units.common import COMMON
+from nomoengine.units.unit import Unit
+
+_FOOT, _POUND, _GALLON = (COMMON[symbol][2] for symbol in ("ft", "lb", "US gal"))
+_ACCELERATION, _DENSITY, _WEIGHT = "length1 time-2", "length-3 mass1", "length-2 mass1 time-2"
+_SPEED, _SPECIFIC_HEAT = "length1 time-1", "length2 temperature-1 time-2"
+_GAS, _WEIR = "length2 mass1 substance-1 temperature-1 time-2", "length0.5 time-1"
+_NO_CONSTANTS = (1.5, 2, 3, 1440, 1728, 3131, 3600, 5280)
+"""Halves, wholes and conversions that lie in the ranges below. 3131 is Mosteller's, for inches."""
+_ROUNDING = 0.005
+"""How far a constant is commonly rounded, as 9.81 is to 9.8."""
+
+
+class KnownNumber(NamedTuple):
+    """The values from `low` to `high` that may be a constant in `unit`."""
+
+    low: float
+    high: float
+    unit: Unit
+    is_distinctive: bool
+    """Whether the number is seldom anything else, as 9.81 is and 1000 is not."""
+
+
+def _near(
+    values: tuple[float, ...], symbol: str, dimension: str, factor: float = 1
+) -> list[KnownNumber]:
+    unit = Unit("", symbol, dimension, factor)
+    return [KnownNumber(one * (1 - _ROUNDING), one * (1 + _ROUNDING), unit, True) for one in values]
+
+
+def _between(
+    low: float, high: float, symbol: str, dimension: str, factor: float = 1
+) -> KnownNumber:
+    return KnownNumber(low, high, Unit("", symbol, dimension, factor), False)
+
+
+_KNOWN_NUMBERS = (
+    # Gravity, with its double and its half; the weight of water.
+    *_near((9.81, 19.62, 4.905), "m/s²", _ACCELERATION),
+    *_near((32.17, 64.35, 16.09), "ft/s²", _ACCELERATION, _FOOT),
+    *_near((981,), "cm/s²", _ACCELERATION, 0.01),
+    *_near((9.81,), "kN/m³", _WEIGHT, 1000),
+    *_near((9810,), "N/m³", _WEIGHT),
+    *_near((62.4,), "lbf/ft³", _WEIGHT, _POUND * 9.80665 / _FOOT**3),
+    *_near((62.4,), "lb/ft³", _DENSITY, _POUND / _FOOT**3),
+    *_near((8.34,), "lb/US gal", _DENSITY, _POUND / _GALLON),
+    *_near((1.225,), "kg/m³", _DENSITY),
+    # The gas constant; that of air; the specific heat of water.
+    *_near((8.314,), "J/(mol·K)", _GAS),
+    *_near((0.08206,), "L·atm/(mol·K)", _GAS, 101.325),
+    *_near((287, 4186), "J/(kg·K)", _SPECIFIC_HEAT),
+    *_near((4.186,), "kJ/(kg·K)", _SPECIFIC_HEAT, 1000),
+    # Stefan-Boltzmann, gravitation, light, Planck, Boltzmann, Coulomb, permittivity, Faraday.
+    *_near((5.67e-8,), "W/(m²·K⁴)", "mass1 temperature-4 time-3"),
+    *_near((6.674e-11,), "N·m²/kg²", "length3 mass-1 time-2"),
+    *_near((2.998e8,), "m/s", _SPEED),
+    *_near((6.626e-34,), "J·s", "length2 mass1 time-1"),
+    *_near((1.381e-23,), "J/K", "length2 mass1 temperature-1 time-2"),
+    *_near((8.988e9,), "N·m²/C²", "current-2 length3 mass1 time-4"),
+    *_near((8.854e-12,), "F/m", "current2 length-3 mass-1 time4"),
+    *_near((96485,), "C/mol", "current1 substance-1 time1"),
+    # These count only where they make a formula balance against an answer's stated unit.
+    _between(10, 10, "m/s²", _ACCELERATION),
+    _between(32, 32, "ft/s²", _ACCELERATION, _FOOT),
+    _between(330, 350, "m/s", _SPEED),  # Sound in air.
+    _between(1.1, 1.3, "kg/m³", _DENSITY),  # Air.
+    _between(600, 20_000, "kg/m³", _DENSITY),  # From timber, through water, to gold.
+    _between(1.3, 2.1, "√m/s", _WEIR),  # Notches and weirs.
+    _between(4.4, 4.45, "√m/s", _WEIR),  # The root of 2g.
+    _between(2.4, 3.8, "√ft/s", _WEIR, _FOOT**0.5),
+    _between(0.009, 0.15, "s/∛m", "length-0.333 time1"),  # Manning's n.
+    _between(0.278, 0.279, "m^0.37/s", "length0.37 time-1"),  # Hazen-Williams, in its three forms.
+    _between(0.849, 0.85, "m^0.37/s", "length0.37 time-1"),
+    _between(10.6, 10.7, "s^1.85/m^0.68", "length-0.683 time1.851"),
+)
+
+
+def list_known_numbers(value: float) -> list[KnownNumber]:
+    """The constants that a bare number may be."""
+    if value in _NO_CONSTANTS:
+        return []
+    return [known for known in _KNOWN_NUMBERS if known.low <= value <= known.high]

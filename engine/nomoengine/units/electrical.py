@@ -1,0 +1,29 @@
+"""A bare F or C: a temperature, but beside volts or ohms a farad or a coulomb."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from nomoengine.units.reading import parse_unit
+from nomoengine.units.spellings import OTHER_MEANINGS
+
+_BARE_LETTER = re.compile(r"(?<![^\d ])([FC])(?=$| ?\.\.)")
+
+
+def is_electrical(ranges: Mapping[str, str], constants: Iterable[str]) -> bool:
+    """Whether these ranges and values hold a bare F or C that is no temperature."""
+    texts = [*ranges.values(), *constants]
+    if not any(map(_BARE_LETTER.search, texts)):
+        return False
+    words = [
+        word for text in texts for word in re.findall(r"[^\d\s.]{1,20}$", text) if word not in "FC"
+    ]
+    kinds = " ".join(parse_unit(word, labels=True).dimension for word in words)
+    is_named_warm = any(
+        re.match("d?T", name) and _BARE_LETTER.search(text) for name, text in ranges.items()
+    )
+    return "current" in kinds and "temperature" not in kinds and not is_named_warm
+
+
+def spell_electrical(text: str | float) -> str:
+    """A range or a value, with "farad" for its bare F and "coulomb" for its C."""
+    return _BARE_LETTER.sub(lambda letter: OTHER_MEANINGS[letter[1]], str(text))

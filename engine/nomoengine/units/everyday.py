@@ -1,0 +1,141 @@
+"""The unit in which people would expect a result of a given dimension."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
+from math import isclose
+
+from nomoengine.units.reading import parse_unit
+from nomoengine.units.spellings import LABELS
+from nomoengine.units.unit import NUMBER, Unit
+
+# A dimension's metric units, then its English ones. The first of each is the usual one.
+_EVERYDAY = {
+    "length1": ("m mm cm km", "ft in yd mile"),
+    "length2": ("m² cm² mm² ha km²", "ft² in² yd² acre"),
+    "length3": ("m³ L cm³", "ft³ in³ yd³ gal"),
+    "length4": ("m^4 cm^4 mm^4", "in^4 ft^4"),
+    "time1": ("s min h day year", ""),
+    "time-1": ("1/s 1/min 1/h", ""),
+    "mass1": ("kg g mg tonne", "lb oz"),
+    "length1 time-1": ("m/s km/h m/min cm/s mm/min mm/h mm/day", "ft/s mph ft/min in/min in/h"),
+    "length1 time-2": ("m/s²", "ft/s²"),
+    "length2 time-1": ("m²/s", "ft²/s"),
+    "length3 time-1": (
+        "m³/s L/s L/min L/h L/day m³/min m³/h m³/day mL/min mL/h",
+        "ft³/s ft³/min gal/min gal/h gal/day",
+    ),
+    "mass1 time-1": ("kg/s kg/min kg/h kg/day g/s g/h g/day mg/h mg/day", "lb/s lb/h lb/day"),
+    "length-1 mass1": ("kg/m", "lb/ft"),
+    "length-2 mass1": ("kg/m² g/m² kg/ha", ""),
+    "length-3 mass1": ("kg/m³ g/mL mg/L", "lb/ft³ lb/in³"),
+    "length1 mass1 time-2": ("N kN", "lbf kip"),
+    "mass1 time-2": ("N/m kN/m", "lbf/ft lbf/in"),
+    "length-1 mass1 time-2": ("Pa kPa MPa", "psi lbf/ft²"),
+    "length-1 mass1 time-1": ("Pa·s", ""),
+    "length2 mass1 time-2": ("J kJ Wh kWh", ""),
+    "length2 mass1 time-3": ("W kW MW", ""),
+    "mass1 time-3": ("W/m²", ""),
+    "current1": ("A", ""),
+    "current1 time1": ("coulomb Ah mAh", ""),
+    "current-1 length2 mass1 time-3": ("V", ""),
+    "current-2 length2 mass1 time-3": ("ohm", ""),
+    "current-2 length2 mass1 time-2": ("henry", ""),
+    "current2 length-2 mass-1 time4": ("farad", ""),
+    "temperature1": ("K", ""),
+    "length2 temperature-1 time-2": ("J/(kg·K) kJ/(kg·K)", ""),
+    "length2 mass1 temperature-1 time-3": ("W/K", ""),
+    "length-2 mass-1 temperature1 time3": ("K/W", ""),
+    "mass1 temperature-1 time-3": ("W/(m²·K)", ""),
+    "substance1": ("mol mmol", ""),
+    "length-3 substance1": ("mol/L mmol/L", ""),
+    "mass1 substance-1": ("g/mol", ""),
+    "information1": ("MB kB GB", ""),
+    "information1 time-1": ("Mbit/s MB/s kB/s", ""),
+}
+_TORQUES = ("N·m kN·m N·mm", "lbf·ft lbf·in")
+_ENERGY, _FORCE = "length2 mass1 time-2", re.compile("newton|force|kip")
+_BASES = {
+    "mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K",
+    "substance": "mol", "information": "bit",
+}  # fmt: skip
+_ENGLISH = re.compile(r"foot|inch|yard|mile|acre|pound|ounce|gallon|kip|thermal")
+_MONEY = re.compile(
+    r"(?i)k?[$£€₹]|rs|nrs|inr|usd|eur|gbp|kes|ksh|p|c|"
+    r"(?:dollar|cent|rupee|euro|shilling|peso)s?|paise|pence"
+)
+
+
+def is_english(unit: Unit) -> bool:
+    return _ENGLISH.search(unit.name) is not None
+
+
+def is_money(word: str) -> bool:
+    return _MONEY.fullmatch(word) is not None
+
+
+def count_words(unit: Unit) -> Counter[str]:
+    """The words of a label that are no units, each with its power: "Rs/bag" has Rs and 1/bag."""
+    powers = Counter[str]()
+    parts = re.split(r"/| per ", unit.symbol) if unit.is_label else []
+    for place, part in enumerate(parts):
+        for word in re.findall(r"[^\s·()\d]+", part):
+            if (own := parse_unit(word, labels=True)).is_label and own.factor == 1:
+                powers[word] += -1 if place else 1
+    return powers
+
+
+def is_unknown(word: str) -> bool:
+    """Whether a label's word looks like a unit that we lack, and not a count such as "people"."""
+    return not (is_money(word) or word in LABELS or re.fullmatch(r"[^\W\d_][a-zà-ÿ]{3,}", word))
+
+
+def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -> list[Unit]:
+    """The usual units of a dimension, in the system of the units `beside` it. The best is first."""
+    dimension = _write_dimension(powers)
+    metric, english = _EVERYDAY.get(dimension, ("", ""))
+    if dimension == _ENERGY and any(unit.turns or _FORCE.search(unit.name) for unit in beside):
+        metric, english = _TORQUES
+    sized = [unit for unit in beside if unit.name and {"length", "mass"} & unit.powers.keys()]
+    is_all_english = bool(sized) and all(map(is_english, sized))
+    gallon = "imperial" if any("imperial" in unit.name for unit in beside) else "us"
+    symbols = english if english and is_all_english else metric
+    return [parse_unit(symbol, gallon) for symbol in symbols.split()]
+
+
+def choose_unit(powers: Mapping[str, float], scale: float, beside: Collection[Unit]) -> Unit | None:
+    """A unit for a result whose bare number is in `scale` times SI. None if no unit is usual.
+
+    It is one of those `beside` it, or an everyday one that keeps that number, or the usual one.
+    """
+    dimension, everyday = _write_dimension(powers), list_everyday_units(powers, beside)
+    own = [unit for unit in beside if unit.dimension == dimension and not unit.is_label]
+    keeping = [unit for unit in own + everyday if isclose(unit.factor, scale, rel_tol=1e-6)]
+    # A volume over a flow in m³/h takes hours, though it was given in litres.
+    periods = [
+        one
+        for one in everyday
+        if dimension == "time1" and any(one.name in unit.name for unit in beside)
+    ]
+    return next(
+        iter([unit for unit in keeping if unit in own] + own + keeping + periods + everyday), None
+    )
+
+
+def compose_unit(powers: Mapping[str, float]) -> Unit | None:
+    """The product of SI's base units, if each power is a small whole number."""
+    if not all(base in _BASES and power in range(-9, 10) for base, power in powers.items()):
+        return None
+    above, below = (
+        "·".join(
+            f"{symbol}^{sign * powers[base]:g}"
+            for base, symbol in _BASES.items()
+            if sign * powers.get(base, 0) > 0
+        )
+        for sign in (1, -1)
+    )
+    return parse_unit((above or "1") + (f"/{below}" if below else "")) if powers else NUMBER
+
+
+def _write_dimension(powers: Mapping[str, float]) -> str:
+    return " ".join(f"{base}{round(power, 2):g}" for base, power in sorted(powers.items()))

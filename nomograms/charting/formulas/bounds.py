@@ -1,0 +1,54 @@
+"""The values that a variable or a constant can have at all: an efficiency is never 70."""
+
+from collections.abc import Iterator
+from math import inf, isclose
+
+from nomoengine.findings import Finding, Refusal, concerning
+from nomoengine.units.amounts import parse_amount
+from nomoengine.units.unit import NUMBER, Gallon, Unit
+from nomograms.charting.sources.chart_file import BoundsEntry
+
+_LOWER, _OPEN = ("above", "least"), ("above", "below")
+
+
+def read_bounds(bounds: BoundsEntry, unit: Unit, gallon: Gallon) -> Iterator[tuple[str, float]]:
+    """Each bound that is stated: its key, and its value in `unit`."""
+    for key in bounds.__struct_fields__:
+        if (text := getattr(bounds, key)) is not None:
+            with concerning("key", f"bounds.{key}"):
+                amount = parse_amount(str(text), gallon, labels=True)
+                value = (amount.unit or unit).to(unit, amount.value)
+            yield key, value
+
+
+def find_closed_bounds(bounds: BoundsEntry, unit: Unit, gallon: Gallon) -> tuple[float, float]:
+    """The least and the greatest value that a scale may reach, in `unit`."""
+    values = dict(read_bounds(bounds, unit, gallon))
+    return values.get("least", -inf), values.get("most", inf)
+
+
+def refuse_impossible(
+    name: str,
+    value: float,
+    bounds: BoundsEntry,
+    unit: Unit,
+    gallon: Gallon,
+    *,
+    shown: Unit,
+    is_result: bool = False,
+) -> None:
+    """Refuse a value, in `unit`, that is out of bounds. The message quotes it in `shown`."""
+    for key, bound in read_bounds(bounds, unit, gallon):
+        is_within = (value > bound) == (key in _LOWER)
+        # A value that was converted, or solved for, may miss its bound in the last digit.
+        if isclose(value, bound, rel_tol=1e-9, abs_tol=1e-12 * (key not in _OPEN)):
+            is_within = key not in _OPEN
+        if is_within:
+            continue
+        given, symbol = unit.to(shown, value), shown.symbol.partition(", ")[0]
+        rule = Finding("bound", kind=key, name=name, bound=unit.to(shown, bound), unit=symbol)
+        if is_result:
+            raise Refusal("result-impossible", name=name, value=given, unit=symbol, rule=rule)
+        if shown == NUMBER and bound == 1 < given <= 100:
+            raise Refusal("per-cent-as-share", name=name, value=given, share=given / 100, rule=rule)
+        raise Refusal("value-impossible", name=name, value=given, unit=symbol, rule=rule)

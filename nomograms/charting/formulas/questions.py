@@ -1,0 +1,94 @@
+"""Asking which reading of a formula is meant, with the answer that each would give."""
+
+from collections.abc import Iterator, Mapping
+from itertools import product
+from math import isclose, isfinite, nan
+
+import numpy as np
+
+from nomoengine.findings import Finding, Refusal, ask
+from nomoengine.formula.expression import Const
+from nomoengine.meaning.interpretation import interpret
+from nomoengine.meaning.statement import Doubt, Meaning, Statement
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.variable import Variable
+from nomoengine.units.numerals import shorten_digits, write_rounded
+from nomoengine.units.unit import Unit
+
+_SAME = 0.005
+"""Answers this close differ only by the rounding of a constant."""
+_SPOTS = (0.6, 0.3, 0.85)
+"""Where in the ranges to compare readings. At one spot two may agree by chance, as log(1) does."""
+
+
+def settle_meaning(statement: Statement) -> Meaning:
+    """A statement's meaning. It asks about any doubt whose readings give different answers."""
+    meaning = interpret(statement)
+    for doubt in meaning.doubts:
+        if question := _make_question(statement, doubt):
+            raise question
+    return meaning
+
+
+def _make_question(statement: Statement, doubt: Doubt) -> Refusal | None:
+    """The question, with an answer for each reading. None if the readings agree."""
+    if doubt.place == "valid":
+        return ask(doubt.question, *doubt.readings)
+    chosen = [statement.choose(reading, doubt.place) for reading in doubt.readings]
+    meanings, has_answer = list(map(interpret, chosen)), False
+    for point, name in product(_list_points(statement), reversed(statement.answers)):
+        answers = [_solve(statement, meaning, point, name) for meaning in meanings]
+        has_answer |= any(map(isfinite, answers))
+        readings = []
+        for n, (reading, answer) in enumerate(zip(doubt.readings, answers, strict=True)):
+            if not any(_agree(answer, other) for other in answers[:n]):
+                unit = meanings[n].answer_units.get(name, chosen[n].units[name])
+                result = _write(name, answer, unit) if isfinite(answer) else ""
+                shown = Finding("reading-gives", meaning=reading.meaning, result=result)
+                readings.append(reading._replace(meaning=shown))
+        if len(readings) > 1 or (len(answers) == 1 and has_answer):
+            values = [_write(known, point[known], statement.units[known]) for known in point]
+            field = doubt.question.field
+            return ask(
+                Finding("question-at", field, asked=doubt.question, values=values), *readings
+            )
+    return None if has_answer else ask(doubt.question, *doubt.readings)
+
+
+def _list_points(statement: Statement) -> Iterator[dict[str, float]]:
+    """Round values of the knowns, inside their ranges."""
+    others = {*statement.answers, *statement.constants}
+    for spot in _SPOTS:
+        point = {}
+        for name in (name for name in statement.units if name not in others):
+            low, high = statement.reach.get(name, (1, 2))
+            value = float(f"{Variable(name, low, high).value(np.array(spot)):.2g}")
+            point[name] = value if low <= value <= high else low
+        yield point
+
+
+def _solve(
+    statement: Statement, meaning: Meaning, point: Mapping[str, float], answer: str
+) -> float:
+    """An answer's value, or NaN if there is none."""
+    constants = {name: Const(value) for name, value in statement.constants.items()}
+    variables = tuple(
+        Variable(name, *statement.reach.get(name, (1, 2)))
+        for name in statement.units
+        if name not in constants
+    )
+    equations = tuple(equation.substitute(constants) for equation in meaning.equations)
+    given = {name: np.array([value]) for name, value in point.items()}
+    try:
+        values = Relation(variables, equations, statement.answers).solve(given, beyond=True)
+    except Refusal:  # The chart's own checks say what is wrong, once the question is answered.
+        return nan
+    return float(values[answer][0])
+
+
+def _agree(first: float, second: float) -> bool:
+    return isclose(first, second, rel_tol=_SAME) or not (isfinite(first) or isfinite(second))
+
+
+def _write(name: str, value: float, unit: Unit) -> str:
+    return f"{name} = {shorten_digits(write_rounded(value, 4))} {unit.symbol}".strip()

@@ -1,0 +1,105 @@
+"""A chart file of format 1, in which bare numbers had other units and formulas were guessed at."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from copy import deepcopy
+from typing import Any, TypeAlias
+
+import msgspec
+
+from nomoengine.findings import Refusal
+from nomoengine.formula.rewriting import name_logarithm
+from nomoengine.units.amounts import add_unit, is_amount, is_bare, parse_range_unit, rescale_bare
+from nomoengine.units.reading import DOUBTFUL_WORD
+from nomoengine.units.spellings import DOUBTFUL
+from nomoengine.units.unit import NUMBER, Gallon
+from nomograms.migration.chart_schema import OldChart
+from nomograms.migration.formulas import record_choices
+
+Table: TypeAlias = dict[str, Any]
+_Slot: TypeAlias = tuple[Any, str | int]
+"""A table or a list, and a key in it."""
+
+
+def upgrade_chart(stored: Table, gallon: Gallon, name: str) -> Table:
+    """The same chart in format 2. A faulty file is left for the usual checks to describe."""
+    try:
+        msgspec.convert(stored, OldChart)
+    except msgspec.ValidationError:
+        return stored
+    table = deepcopy(stored)
+    _name_logarithms(table)
+    for variable, entry in table.get("variables", {}).items():
+        bare = {"metric": entry.pop("bare", ""), "english": entry.pop("english_bare", "")}
+        for system, unit in bare.items():
+            for example in table.get("examples", ()):
+                if variable in example.get(system, {}):
+                    example[system][variable] = add_unit(example[system][variable], unit)
+        with suppress(Refusal):
+            _restate_bare_numbers(table, variable, gallon)
+    with suppress(Refusal):
+        record_choices(table, gallon, name, lambda variable: _spell_units(table, variable))
+    for variable in (*table.get("variables", ()), *table.get("constants", ())):
+        texts = [str(holder[key]) for holder, key in _list_amounts(table, variable)]
+        if len({bool(DOUBTFUL_WORD.search(text)) for text in texts if not is_bare(text)}) > 1:
+            _spell_units(table, variable)
+    return table
+
+
+def _name_logarithms(table: Table) -> None:
+    """Outside its formulas too, `log` was the natural logarithm."""
+    slots: list[_Slot] = []
+    for key in ("valid", "cautions"):
+        conditions = table.get(key, [])
+        slots += [
+            (one, "when") if isinstance(one, dict) else (conditions, n)
+            for n, one in enumerate(conditions)
+        ]
+    for entry in table.get("variables", {}).values():
+        for key in ("also", "english_also"):
+            slots += [(entry[key], n) for n in range(len(entry.get(key, ())))]
+        slots += [(entry["pipe_marks"], "formula")] if "pipe_marks" in entry else []
+    _change(slots, lambda text: name_logarithm(text, "ln"))
+
+
+def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
+    """A bare mark or limit was in the formula's unit, and is now in the range's."""
+    entry = table["variables"][name]
+    printed = parse_range_unit(entry.get("range", ""), gallon)
+    if "unit" not in entry or printed == NUMBER:
+        return
+    slots: list[_Slot] = [(entry, key) for key in ("holds", "widens") if key in entry]
+    slots += [(mark, "value") for mark in entry.get("marks", ())]
+    slots += [
+        (one["given"], name) for one in table.get("problems", ()) if name in one.get("given", ())
+    ]
+    if entry["unit"]:
+        _change(slots, lambda text: add_unit(text, entry["unit"]))
+    else:
+        _change(slots, lambda text: rescale_bare(text, 1 / printed.factor))
+
+
+def _spell_units(table: Table, name: str) -> None:
+    """Write a word such as "ton" in its first meaning, wherever it is a unit of this name."""
+    slots = list(_list_amounts(table, name))
+    _change(slots, lambda text: DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text))
+
+
+def _list_amounts(table: Table, name: str) -> Iterator[_Slot]:
+    """Each place that holds a unit, an amount or a range of a variable or a constant."""
+    holder = table["variables"] if name in table.get("variables", ()) else table["constants"]
+    if not isinstance(entry := holder[name], dict):
+        yield holder, name
+        return
+    yield from ((entry, key) for key in ("range", "unit", "english", "value") if entry.get(key))
+    for key in ("also", "english_also", "booklet_values"):
+        yield from ((entry[key], n) for n, text in enumerate(entry.get(key, ())) if ":" not in text)
+    for values in (values for example in table.get("examples", ()) for values in example.values()):
+        if is_amount(str(values.get(name, ""))):
+            yield values, name
+
+
+def _change(slots: list[_Slot], change: Callable[[str], str]) -> None:
+    for holder, key in slots:
+        if (new := change(str(holder[key]))) != str(holder[key]):
+            holder[key] = new

@@ -1,0 +1,48 @@
+"""An edition of format 1, in which a bare range was not always in the unit that a chart prints."""
+
+from contextlib import suppress
+from typing import Any
+
+from nomoengine.findings import Refusal
+from nomoengine.units.amounts import is_bare, is_span, rescale_bare
+from nomoengine.units.reading import DOUBTFUL_WORD
+from nomoengine.units.spellings import DOUBTFUL
+
+_BORES_IN_CM = (
+    "pipe-velocity", "reservoir-flow", "fitting-resistance", "bamboo-flow",
+    "jet-flow", "partial-pipe",
+)  # fmt: skip
+# For a chart's variable: how many of the printed unit a bare 1 was, and that unit.
+_METRIC = {
+    **{f"{chart}.d": (10, "mm") for chart in _BORES_IN_CM},
+    "main-friction.Q": (60, "L/min"),
+    "main-friction.J": (0.1, "m/100 m"),
+    # A range in another unit of flow, for Q, did not change the unit of this one.
+    "ram-delivery.q": (1, "L/min"),
+}
+_ENGLISH = {
+    "main-friction.J": (0.1, "ft/100 ft"),
+    "orifice-flow.h": (1 / 12, "ft"),
+    "ram-delivery.q": (1, "gal/min"),
+}
+_UNIT_OPTIONS = {"mm": "bore_unit", "L/min": "flow_unit", "gal/min": "flow_unit"}
+"""With one of these stated, a bare number was in its unit, as it is now."""
+
+
+def upgrade_ranges(stored: dict[str, Any]) -> dict[str, Any]:
+    """The edition, with a range of its own for each chart that took a bare one in another unit."""
+    if not isinstance(stored.get("ranges"), dict):
+        return stored
+    ranges = {
+        name: DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text)
+        if isinstance(text, str)
+        else text
+        for name, text in stored["ranges"].items()
+    }
+    is_english = str(stored.get("units")).lower() == "english"
+    for key, (factor, unit) in (_ENGLISH if is_english else _METRIC).items():
+        text = str(ranges.get(key.partition(".")[2]))
+        if is_span(text) and is_bare(text) and not stored.get(_UNIT_OPTIONS.get(unit, "")):
+            with suppress(Refusal):  # The chart itself says what is wrong with its range.
+                ranges[key] = f"{rescale_bare(text, factor)} {unit}"
+    return stored | {"ranges": ranges}

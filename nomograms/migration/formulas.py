@@ -1,0 +1,134 @@
+"""Writing down the guesses that format 1 made about a chart's formulas, as format 2's choices."""
+
+import unicodedata
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+
+from nomoengine.findings import Finding
+from nomoengine.formula.expression import MATHEMATICAL, Const, Equation
+from nomoengine.formula.parser import parse_condition, parse_equation
+from nomoengine.meaning.interpretation import interpret
+from nomoengine.meaning.statement import Meaning, Statement, choose_answers
+from nomoengine.units.amounts import is_span, parse_amount, parse_range_unit, parse_span
+from nomoengine.units.electrical import is_electrical, spell_electrical
+from nomoengine.units.unit import NUMBER, Gallon
+from nomograms.diagnostics import warn
+from nomograms.migration.chart_schema import OldChart, OldConstant
+
+_MOST_CHOICES = 40
+"""Each choice settles a doubt, and no file of eight variables has so many."""
+
+
+def record_choices(
+    table: dict[str, Any], gallon: Gallon, file: str, spell_unit: Callable[[str], None]
+) -> None:
+    """Add to `table` what makes its formulas mean what they did, where they would not otherwise.
+
+    `spell_unit` rewrites a name's doubtful unit, such as "ton", wherever the file has it.
+    """
+    old = msgspec.convert(table, OldChart)
+    if not old.formula or old.table or not (stated := _read_statement(old, gallon)):
+        return
+    today = interpret(stated)
+    statement = _keep_as_written(stated)
+    for _ in range(_MOST_CHOICES):
+        if not (meaning := interpret(statement)).doubts:
+            break
+        (reading, *_others), place = meaning.doubts[0].readings, meaning.doubts[0].place
+        kind, _dot, name = reading.setting.partition(".")
+        if kind == "unit" and statement.units[name].doubt:
+            spell_unit(name)
+        elif kind == "unit":
+            _set_unit(table, name, str(reading.value))
+        statement = statement.choose(reading, place)
+    if not (today.doubts or today.answer_units) and _is_same(today, meaning):
+        return
+    formulas = statement.formulas
+    table["formula"] = formulas[0] if isinstance(old.formula, str) else list(formulas)
+    if table.get("title") == stated.formulas[0]:
+        table["title"] = formulas[0]
+    choices = {key: getattr(statement, key) for key in ("as_written", "convert", "angles")}
+    table |= {key: choice for key, choice in choices.items() if choice}
+    if today.doubts or not _is_same(today, meaning):
+        warn(Finding("old-guesses-kept").locate("file", file))
+
+
+def _is_same(first: Meaning, second: Meaning) -> bool:
+    return (first.equations, first.conditions) == (second.equations, second.conditions)
+
+
+def _keep_as_written(statement: Statement) -> Statement:
+    """Format 1 converted a formula only if it balanced as typed, and every answer had a unit."""
+    if statement.as_written:
+        # It took an angle for a bare number too. `angles` does that now.
+        bare = interpret(replace(statement, units=dict.fromkeys(statement.units, NUMBER)))
+        tries = (replace(statement, angles=one) for one in (statement.angles, "rad", "deg"))
+        return next((one for one in tries if _is_same(interpret(one), bare)), statement)
+    every = tuple(range(1, len(statement.formulas) + 1))
+    plain = interpret(replace(statement, as_written=every)).plain
+    has_bare_answer = any(statement.units[name] == NUMBER for name in statement.answers)
+    return replace(
+        statement, as_written=tuple(n for n in every if has_bare_answer or n not in plain)
+    )
+
+
+def _set_unit(table: dict[str, Any], name: str, unit: str) -> None:
+    """Change the unit that the formula uses, and leave the one that is printed."""
+    holder = table["variables"] if name in table["variables"] else table["constants"]
+    entry = holder[name] if isinstance(holder[name], dict) else {"value": holder[name]}
+    holder[name] = entry | {"unit": unit}
+
+
+def _read_statement(old: OldChart, gallon: Gallon) -> Statement | None:
+    """None if the file's names do not fit its formulas."""
+    formulas = (old.formula,) if isinstance(old.formula, str) else tuple(old.formula)
+    variables = {unicodedata.normalize("NFC", name): one for name, one in old.variables.items()}
+    fixed = {
+        name: one if isinstance(one, OldConstant) else OldConstant(one)
+        for name, one in old.constants.items()
+    }
+    ranges = {name: one.range for name, one in variables.items()}
+    spell = (
+        spell_electrical
+        if is_electrical(ranges, (str(one.value) for one in fixed.values()))
+        else str
+    )
+    units, reach, constants = {}, {}, {}
+    for name, one in variables.items():
+        units[name] = unit = parse_range_unit(
+            spell(one.range) if one.unit is None else one.unit, gallon
+        )
+        if is_span(one.range):
+            span = parse_span(spell(one.range), gallon, labels=True)
+            reach[name] = (
+                (span.unit or unit).to(unit, span.low),
+                (span.unit or unit).to(unit, span.high),
+            )
+    for name, constant in fixed.items():
+        amount = parse_amount(spell(constant.value), gallon, labels=True)
+        own = amount.unit or NUMBER
+        units[name] = unit = (
+            own if constant.unit is None else parse_range_unit(constant.unit, gallon)
+        )
+        constants[name] = (amount.unit or (unit if unit.dimension else own)).to(unit, amount.value)
+        reach[name] = constants[name], constants[name]
+    numbers = {name: Const(value) for name, value in MATHEMATICAL.items() if name not in units}
+    conditions = tuple(
+        Equation(*sides).substitute(numbers)
+        for one in (*old.valid, *old.cautions)
+        for sides in parse_condition(one if isinstance(one, str) else one.when)
+    )
+    answers = choose_answers(
+        [parse_equation(text).substitute(numbers) for text in formulas],
+        list(variables),
+        constants,
+        lacking=[name for name in variables if name not in reach],
+        stated=[old.answer] if isinstance(old.answer, str) else old.answer,
+    )
+    if not 0 < len(answers) < len(variables):
+        return None
+    statement = Statement(formulas, conditions, units, constants, answers, reach)
+    return replace(statement, as_written=old.as_written, angles=old.angles)
