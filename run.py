@@ -34,11 +34,14 @@ def main(arguments: list[str]) -> int:
         install("[test,lint]")
         return subprocess.call([PYTHON, "-m", "pytest", *SHARING, *arguments[1:]], cwd=ROOT)
     install("")
-    try:
-        return subprocess.call([PYTHON, "-m", "nomograms", *(arguments or ["serve"])])
-    except KeyboardInterrupt:
-        return 130
+    command = [PYTHON, "-m", "nomograms", *(arguments or ["serve"])]
+    if os.name != "nt":
+        os.execv(PYTHON, command)  # So that a signal to this process reaches the program.
+    return subprocess.call(command)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

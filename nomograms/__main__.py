@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 from contextlib import chdir, suppress
 from pathlib import Path
@@ -11,6 +12,9 @@ import nomopages
 
 
 def main() -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _stop)
     # The arrays are small, and starting BLAS threads takes longer than the sums.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes many short-lived tuples and next to no cycles.
@@ -23,6 +27,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         _run()
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
     except OSError as error:  # The temporary folder or standard output is on a full disk.
         with suppress(OSError):
             print(
@@ -33,6 +39,12 @@ def main() -> None:
             )
         # Python would try the waiting output again on its way out.
         os._exit(2)
+
+
+def _stop(number: int, _frame: object) -> None:
+    """Leave by a way that stops the workers, and deletes half-written files."""
+    signal.signal(number, signal.SIG_IGN)  # A second press must not cut that short.
+    raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
 
 
 def _run() -> None:

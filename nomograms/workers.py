@@ -66,7 +66,9 @@ def _share_tasks(
             taken = context.Value("i", 0)
             files = [stack.enter_context(TemporaryFile()) for _ in range(workers - 1)]
             take = partial(_take_tasks, work, tasks, taken)
-            children = [context.Process(target=_serve, args=(take, file)) for file in files]
+            children = [
+                context.Process(target=_serve, args=(take, file, os.getpid())) for file in files
+            ]
             for child in children:
                 child.start()
                 stack.callback(child.join)
@@ -100,11 +102,14 @@ def _take_tasks(
             taken.value = len(tasks)
 
 
-def _serve(take: Callable[[], Iterator[object]], file: IO[bytes]) -> None:
+def _serve(take: Callable[[], Iterator[object]], file: IO[bytes], parent: int) -> None:
     # A pipe would fill, and stall this worker while its parent is busy.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     try:
         for outcome in take():
+            if os.getppid() != parent:  # It was killed, and nobody waits for these.
+                return
             pickle.dump(outcome, file, pickle.HIGHEST_PROTOCOL)
         file.flush()
     except OSError:  # The disk is full. The parent does these tasks again, and needs no file.

@@ -14,7 +14,13 @@ from nomograms.wording.sentence import SENTENCES
 
 HEADER = """# Machine-translated. No speaker of the language has checked it.
 # Keep each {placeholder} exactly, with anything after its colon. Words in “quotes” name a field."""
-NEVER_ON_A_PAGE = ("schedule-unnamed", "key-is-output", "worker-count", "cannot-listen")
+NEVER_ON_A_PAGE = (
+    "output-locked",
+    "schedule-unnamed",
+    "key-is-output",
+    "worker-count",
+    "cannot-listen",
+)
 METHODS = [("**.py", "python"), ("**.jinja", "jinja2.ext:babel_extract")]
 
 

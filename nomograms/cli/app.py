@@ -16,6 +16,7 @@ from nomograms.cli.flags import (
     parse_assignments,
     with_flags,
 )
+from nomograms.files.writing import check_outputs, find_free_path
 
 app = typer.Typer(
     add_completion=False,
@@ -224,9 +225,13 @@ def worksheet(
     from nomograms.settings.checking import check_worksheet_settings
     from nomograms.settings.file_options import CHARTS_OPTION
 
+    check_outputs([key] if key else [])
     settings = check_worksheet_settings({**given, "count": count, "seed": seed})
     made = make_worksheet(CHARTS_OPTION.read_each(sources), settings)
-    paths = outputs or ([] if json else [Path("worksheet.pdf")])
+    paths = outputs or []
+    if not (paths or json):
+        content = (made.problems if key else made.whole).render("pdf")
+        paths = [find_free_path(Path("worksheet.pdf"), content)]
     made.save(paths, key)
     if json:
         return print_json(made.summary)

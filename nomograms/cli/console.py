@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 import typer
 
+from nomograms.files.writing import find_free_path, write_all
+
 if TYPE_CHECKING:
     from nomograms.documents.publication import Publication
 
@@ -45,8 +47,13 @@ def show_progress(entries: Sequence[Entry]) -> Iterable[Entry]:
 def save(
     publication: "Publication", paths: Sequence[Path] | None, usual_name: str, remark: str = ""
 ) -> None:
-    paths = paths or [Path(f"{usual_name}.pdf")]
-    publication.save(paths)
-    count = len(publication.pages)
-    pages = f"{count} page{'s' * (count > 1)}"
-    typer.echo(f"Wrote {', '.join(map(str, paths))}: {pages}{remark}.")
+    """Write a document and say so. With no paths it is a PDF, which replaces no other."""
+    if paths:
+        publication.save(paths)
+    else:
+        content = publication.render("pdf")
+        paths = [find_free_path(Path(f"{usual_name}.pdf"), content)]
+        write_all({paths[0]: content})
+    count = len(publication.pages) if publication.can_be_drawn else 0
+    pages = f": {count} page{'s' * (count > 1)}" if count else ""
+    typer.echo(f"Wrote {', '.join(map(str, paths))}{pages}{remark}.")

@@ -10,7 +10,7 @@ import typer
 
 from nomoengine.findings import Refusal
 from nomograms.diagnostics import collect_warnings
-from nomograms.files.writing import protecting_inputs
+from nomograms.files.writing import check_outputs, protecting_inputs
 from nomograms.wording.sentence import keep_causes, word_finding, word_findings
 from nomograms.workers import count_cores
 
@@ -178,6 +178,7 @@ def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., No
         def run(**arguments: Any) -> None:
             with collect_warnings() as warnings, protecting_inputs():
                 try:
+                    check_outputs(arguments.get("outputs") or ())
                     used = {
                         name: value
                         for name in flags

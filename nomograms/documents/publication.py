@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from nomoengine.findings import unknown
+from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.diagnostics import warn
 from nomograms.files.writing import choose_format, list_inputs, write_all
+from nomograms.settings.settings import Settings
 from nomopages.press.folding import impose
 from nomopages.scene import Page
 from nomopages.text.phrase import Words
@@ -40,12 +41,23 @@ PICTURE_FORMATS: dict[str, Writer] = {"svg": render_first_svg, "png": _render_fi
 @dataclass(frozen=True)
 class Publication:
     title: str
-    pages: Sequence[Page]
+    drawing: Sequence[Page] | Finding
+    """Its pages, or the font that they lack. Its other formats may need none."""
     ts: Typesetter
     formats: Mapping[str, Writer]
     """By file ending."""
     inputs: tuple[Path, ...]
     """The files that it was made from, and must not replace."""
+
+    @property
+    def can_be_drawn(self) -> bool:
+        return not isinstance(self.drawing, Finding)
+
+    @property
+    def pages(self) -> Sequence[Page]:
+        if isinstance(self.drawing, Finding):
+            raise Refusal(self.drawing)
+        return self.drawing
 
     def render(self, format: str) -> bytes:
         if format not in self.formats:
@@ -80,6 +92,26 @@ class DesignReport:
     """Said first, if a check failed."""
     profile: int = 0
     """How many pages come before the first profile."""
+
+
+def publish_with_data(
+    title: Words,
+    draw: Callable[[Typesetter], Sequence[Page]],
+    settings: Settings,
+    formats: Mapping[str, Writer],
+) -> Publication:
+    """A document whose other `formats` hold data alone, and so need no font."""
+    words = Typesetter(settings.languages)
+    name = words.translate_first(title)
+    try:
+        ts = settings.make_typesetter()
+        return publish(name, draw(ts), ts, fold=settings.fold, formats=formats)
+    except Refusal as refusal:
+        if refusal.finding.field != "fonts":
+            raise
+        return Publication(
+            name, refusal.finding, words, {"pdf": _render_pdf, **formats}, list_inputs()
+        )
 
 
 def publish(

@@ -1,10 +1,14 @@
-"""Writing files without ever leaving one half written."""
+"""Writing files: all of them or none, and never over an input or an earlier run's result."""
 
+import errno
 import os
+import shutil
 import stat
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
+from itertools import chain, count
 from pathlib import Path
 from secrets import token_hex
 
@@ -43,34 +47,80 @@ def choose_format(path: Path, formats: Sequence[str]) -> str:
     return ending
 
 
-def write_all(contents: Mapping[Path, bytes]) -> None:
-    """Every file is written beside its place first, and moved there once all are whole."""
-    drafts: dict[Path, Path] = {}
-    path = Path()
-    try:
-        for path, content in contents.items():
+def find_free_path(usual: Path, content: bytes) -> Path:
+    """`usual`, or if another result is there, the first free of "chart-2.pdf", "chart-3.pdf"…"""
+    numbered = (usual.with_stem(f"{usual.stem}-{number}") for number in count(2))
+    return next(path for path in chain([usual], numbered) if _is_free(path, content))
+
+
+def check_outputs(paths: Iterable[Path]) -> None:
+    """Refuse, before the work, an output that could not be written after it."""
+    for path in paths:
+        with _refusing_for(path):
             if "\0" in str(path):
                 raise OSError(0, "its name holds a null character")
             target = find_target(path)
+            if not stat.S_ISDIR(target.parent.stat().st_mode):
+                raise FileNotFoundError
             with suppress(FileNotFoundError):
                 _refuse_to_replace(target, path)
-            draft = drafts.setdefault(target, target.with_name(f".nomograms-{token_hex(4)}.part"))
-            draft.write_bytes(content)
-            if target.exists():
-                draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        for path, draft in drafts.items():
-            draft.replace(path)
-    except OSError as error:
-        raise Refusal(
-            "output-unwritable",
-            file=path,
-            reason=error.strerror,
-            lacks_folder=isinstance(error, FileNotFoundError),
-        ) from None
+
+
+def write_all(contents: Mapping[Path, bytes]) -> None:
+    """Write every file beside its place, and then move them all there, or else none."""
+    check_outputs(contents)
+    names = {find_target(path): path for path in contents}
+    with ExitStack() as spares:
+        drafts = {target: spares.enter_context(_spare_path(target)) for target in names}
+        for target, path in names.items():
+            with _refusing_for(path):
+                drafts[target].write_bytes(contents[path])
+                if target.exists():
+                    drafts[target].chmod(stat.S_IMODE(target.stat().st_mode))
+        # If a move fails, or the run is stopped, the earlier moves are undone.
+        with ExitStack() as undoing:
+            for target, path in names.items():
+                old = spares.enter_context(_spare_path(target))
+                with _refusing_for(path, may_be_open=True):
+                    is_kept = target.exists() and len(names) > 1
+                    if is_kept:
+                        shutil.copy2(target, old)
+                    drafts[target].replace(target)
+                if len(names) > 1:
+                    undoing.callback(partial(old.replace, target) if is_kept else target.unlink)
+            undoing.pop_all()
+
+
+def _is_free(path: Path, content: bytes) -> bool:
+    """Whether nothing would be lost by writing `content` there."""
+    with suppress(OSError):
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    return not os.path.lexists(path)
+
+
+@contextmanager
+def _spare_path(target: Path) -> Iterator[Path]:
+    """An unused name beside `target`. Whatever is left there is deleted."""
+    spare = target.with_name(f".nomograms-{token_hex(4)}.part")
+    try:
+        yield spare
     finally:
-        for draft in drafts.values():
-            if os.path.lexists(draft):
-                draft.unlink()
+        if os.path.lexists(spare):
+            spare.unlink()
+
+
+@contextmanager
+def _refusing_for(path: Path, *, may_be_open: bool = False) -> Iterator[None]:
+    """Turn the system's error into a refusal. Windows denies access to a file that is open."""
+    try:
+        yield
+    except OSError as error:
+        if may_be_open and (isinstance(error, PermissionError) or error.errno == errno.EBUSY):
+            raise Refusal("output-locked", file=path) from None
+        lacks_folder = isinstance(error, FileNotFoundError)
+        raise Refusal(
+            "output-unwritable", file=path, reason=error.strerror, lacks_folder=lacks_folder
+        ) from None
 
 
 def _refuse_to_replace(target: Path, path: Path) -> None:
@@ -80,3 +130,5 @@ def _refuse_to_replace(target: Path, path: Path) -> None:
         raise Refusal("output-is-input", file=path)
     if not os.access(target, os.W_OK):
         raise PermissionError(0, "it is read-only")
+    with _refusing_for(path, may_be_open=True):
+        target.open("r+b").close()

@@ -19,7 +19,8 @@ class Document:
 
     @property
     def page_count(self) -> int:
-        return len(self._publication.pages)
+        with raising_input_errors():
+            return len(self._publication.pages)
 
     @property
     def formats(self) -> tuple[str, ...]:

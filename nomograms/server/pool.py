@@ -1,10 +1,13 @@
 """Worker processes. Each does one job and ends, so nothing that it was sent is kept."""
 
 import multiprocessing
+import signal
+import sys
 from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from threading import Lock
@@ -52,12 +55,13 @@ class Pool:
             else multiprocessing.get_context("spawn")
         )
         self._context.set_forkserver_preload(["nomograms.server.warming"])
-        self._starter, self._lock = ThreadPoolExecutor(1), Lock()
+        self._starter, self._lock = ThreadPoolExecutor(1, initializer=_block_ctrl_c), Lock()
         self._spare = self._starter.submit(self._start_worker)
 
     def close(self) -> None:
         self._starter.shutdown()
-        _stop_worker(self._spare.result())
+        with suppress(EOFError, OSError):  # The signal that stops us stopped it first.
+            _stop_worker(self._spare.result())
 
     @contextmanager
     def admitting(self) -> Iterator[None]:
@@ -103,6 +107,13 @@ class Pool:
         with self._lock:
             taken, self._spare = self._spare, self._starter.submit(self._start_worker)
         return taken.result()
+
+
+def _block_ctrl_c() -> None:
+    """Processes that this thread starts inherit that, and so are deaf to it while they load."""
+    if sys.platform != "win32":
+        resource_tracker.ensure_running()  # Starting it unblocks the signal.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
 
 
 def _watch_worker(worker: _Worker, allowance: Allowance) -> bytes:

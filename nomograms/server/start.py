@@ -36,7 +36,7 @@ def run_server(host: str, port: int | None, *, opens_browser: bool) -> None:
         limit_concurrency=_MOST_CONNECTIONS,
         timeout_graceful_shutdown=_SECONDS_TO_STOP,
     )
-    with suppress(KeyboardInterrupt):
+    with suppress(KeyboardInterrupt):  # It is the usual way to stop, and no failure.
         uvicorn.Server(config).run([listener])
 
 

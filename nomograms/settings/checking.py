@@ -10,7 +10,7 @@ import msgspec
 from nomoengine.findings import Finding, Refusal, concerning, unknown
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Gallon, Unit
-from nomograms.files.input_file import FileOption, InputFile, Reference, Supplied, is_on_disk
+from nomograms.files.input_file import FileOption, InputFile, Reference, Supplied
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_edition_table
 from nomograms.pipes.materials import parse_material
@@ -18,18 +18,16 @@ from nomograms.pipes.options import ListOptions, parse_column, parse_list_unit, 
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
 from nomograms.settings.edition import Edition, Units
-from nomograms.settings.file_options import FILE_OPTIONS, FONTS_OPTION
+from nomograms.settings.file_options import FILE_OPTIONS
 from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
 from nomograms.settings.overrides import Angles, Edits, Overrides, parse_tolerance
 from nomograms.settings.settings import BookletSettings, ChartSettings, Settings, WorksheetSettings
 from nomopages.layout.sheet import Sheet, parse_paper
-from nomopages.text.fonts import Font, load_users_font
 from nomopages.text.language import ENGLISH, Language
 
 DEFAULT_PIPES = "steel-sch40"
 MOST_PROBLEMS, MOST_WORKERS = 100, 16
 _MOST_SCHEDULES, _MOST_SIZES, _MOST_LANGUAGES = 3, 40, 2
-_LARGEST_FONT = 60_000_000
 _FARTHEST_UNIT = 100_000
 """Times larger or smaller than the usual one. m³/s is 60,000 times L/min."""
 _GUTTER_MM, _SHORTEST_TO_FOLD_MM = 4.0, 270
@@ -167,7 +165,7 @@ def _check_common(
         options.fold,
         options.large_print,
         _load_languages(references["lang"]),
-        tuple(map(_load_font, references["fonts"])),
+        references["fonts"],
         list_options,
         tuple(notes),
     )
@@ -261,11 +259,3 @@ def _load_languages(references: Sequence[Reference]) -> tuple[Language, ...]:
 
     with concerning(field="lang"):
         return tuple(map(load_language, references))
-
-
-def _load_font(reference: Reference) -> Font:
-    file = FONTS_OPTION.read_file(reference)
-    if file.content is None and not is_on_disk(file.name):
-        raise Refusal("font-missing", field="fonts", font=file.name)
-    with concerning(field="fonts"):
-        return load_users_font(file.path, file.read(_LARGEST_FONT))

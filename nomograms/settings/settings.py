@@ -1,19 +1,22 @@
 """Options once they are checked. Everything past the ways in works from these."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from nomoengine.findings import Finding
+from nomoengine.findings import Finding, Refusal, concerning
 from nomoengine.geometry.plane import Point
-from nomograms.files.input_file import Reference
+from nomograms.files.input_file import Reference, is_on_disk
 from nomograms.pipes.options import ListOptions
 from nomograms.settings.edition import Edition
+from nomograms.settings.file_options import FONTS_OPTION
 from nomograms.settings.overrides import Edits, Overrides
 from nomopages.layout.sheet import Sheet
-from nomopages.text.fonts import Font
+from nomopages.text.fonts import Font, load_users_font
 from nomopages.text.language import Language
 from nomopages.text.typesetter import Typesetter
 
 _LARGE_PRINT, _SMALL_PRINT = 1.3, 0.88
+_LARGEST_FONT = 60_000_000
 _LETTER_WIDTH_MM, _WALL_CHART_POWER = 216, 0.7
 """On paper wider than Letter the words grow with it, though more slowly."""
 
@@ -27,10 +30,15 @@ class Settings:
     fold: bool
     large_print: bool
     languages: tuple[Language, ...]
-    fonts: tuple[Font, ...]
+    font_files: tuple[Reference, ...]
     list_options: ListOptions
     list_notes: tuple[Finding, ...]
     """How any supplier's list was read."""
+
+    @cached_property
+    def fonts(self) -> tuple[Font, ...]:
+        """The user's fonts. They are read only when something is to be drawn."""
+        return tuple(map(_load_font, self.font_files))
 
     def make_typesetter(self) -> Typesetter:
         """A fresh one for each document, since it records the words that it sets."""
@@ -60,3 +68,11 @@ class BookletSettings(Settings):
 class WorksheetSettings(Settings):
     count: int
     seed: int
+
+
+def _load_font(reference: Reference) -> Font:
+    file = FONTS_OPTION.read_file(reference)
+    if file.content is None and not is_on_disk(file.name):
+        raise Refusal("font-missing", field="fonts", font=file.name)
+    with concerning(field="fonts"):
+        return load_users_font(file.path, file.read(_LARGEST_FONT))

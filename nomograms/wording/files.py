@@ -84,6 +84,10 @@ FILE_SENTENCES: dict[str, Entry] = {
     ),
     "workbook-unreadable": "'{file}' is not a readable workbook. Save it again as .xlsx or .csv.",
     "output-not-a-file": "Cannot write '{file}': it is a folder or a device. Name a file.",
+    "output-locked": (
+        "Cannot replace '{file}': it is locked, as it is while Excel or a PDF reader has it open. "
+        "Close it, and run this again. No file was changed."
+    ),
     "output-is-input": (
         "'{file}' is one of this run's inputs, and would be lost. Give the output another name."
     ),

@@ -17,7 +17,7 @@ from nomograms.documents.lines.sheets import (
     make_sections_table,
     make_unchecked_list,
 )
-from nomograms.documents.publication import DesignReport, publish
+from nomograms.documents.publication import DesignReport, publish_with_data
 from nomograms.files.input_file import InputFile
 from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.network.line_checks import check_line
@@ -28,6 +28,7 @@ from nomograms.settings.edition import Edition
 from nomograms.settings.settings import Settings
 from nomopages.layout.sheet import flow
 from nomopages.press.binding import Section, bind
+from nomopages.scene import Page
 from nomopages.text.typesetter import Typesetter
 
 
@@ -40,15 +41,18 @@ def make_line_report(design: InputFile, settings: Settings) -> DesignReport:
         warn("line-fault", printed=words)
     for words in word_unchecked(sized, edition):
         note("not-checked", printed=words)
-    sheet, ts = settings.sheet, settings.make_typesetter()
     title = PUMPED_TITLE if file.pump else GRAVITY_TITLE
-    blocks = [
-        *make_filled_blocks(sized, list_rows(sized, edition), Context(edition, sheet, ts)),
-        *make_sections_table(sized, edition),
-        *make_unchecked_list(sized, edition),
-    ]
-    section = Section("line", flow(title, blocks, sheet, ts, subtitle=file.title))
-    pages = bind([section], name_units(edition), sheet, ts)
+
+    def draw(ts: Typesetter) -> list[Page]:
+        sheet = settings.sheet
+        blocks = [
+            *make_filled_blocks(sized, list_rows(sized, edition), Context(edition, sheet, ts)),
+            *make_sections_table(sized, edition),
+            *make_unchecked_list(sized, edition),
+        ]
+        section = Section("line", flow(title, blocks, sheet, ts, subtitle=file.title))
+        return bind([section], name_units(edition), sheet, ts)
+
     summary = _summarise(sized, edition, english)
     rows = [
         [english.write_plain_text(row.label), english.write_plain_text(row.value)]
@@ -56,9 +60,7 @@ def make_line_report(design: InputFile, settings: Settings) -> DesignReport:
         if row.value != "–"
     ]
     formats = {"json": lambda _: write_json(summary)}
-    made = publish(
-        file.title or ts.translate_first(title), pages, ts, fold=settings.fold, formats=formats
-    )
+    made = publish_with_data(file.title or title, draw, settings, formats)
     sections = [list(map(english.write_plain_text, row)) for row in list_sections(sized, edition)]
     return DesignReport(made, summary, [rows, sections])
 

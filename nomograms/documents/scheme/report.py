@@ -7,7 +7,7 @@ from nomograms.diagnostics import list_warnings, note, warn
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_units
 from nomograms.documents.exports.geometry import write_json
-from nomograms.documents.publication import DesignReport, Tabulation, Writer, publish
+from nomograms.documents.publication import DesignReport, Tabulation, Writer, publish_with_data
 from nomograms.documents.scheme.bill_sheets import (
     BILL_TITLE,
     export_bill_csv,
@@ -51,26 +51,27 @@ def make_scheme_report(
         warn("line-fault", printed=words)
     for words in subject.unchecked:
         note("not-checked", printed=words)
-    ts, title = settings.make_typesetter(), subject.design.scheme.file.title
+    title = subject.design.scheme.file.title
     footer = Joined(
         tuple(
             filter(None, (name_units(settings.edition), shorten_name(title).replace(" · ", " ")))
         ),
         " · ",
     )
-    parts = _make_parts(subject, Context(settings.edition, settings.sheet, ts))
-    pages = bind(
-        [Section(str(n), part) for n, part in enumerate(parts)], footer, settings.sheet, ts
-    )
+    parts: list[list[Page]] = []
+
+    def draw(ts: Typesetter) -> list[Page]:
+        parts.extend(_make_parts(subject, Context(settings.edition, settings.sheet, ts)))
+        sections = [Section(str(n), part) for n, part in enumerate(parts)]
+        return bind(sections, footer, settings.sheet, ts)
+
     formats: dict[str, Writer] = {
         "json": lambda _: write_json(summary),
         "inp": lambda _: export_epanet_model(subject),
-        "csv": lambda _: export_bill_csv(subject, ts),
-        "xlsx": lambda _: export_bill_workbook(subject, ts),
+        "csv": lambda made: export_bill_csv(subject, made.ts),
+        "xlsx": lambda made: export_bill_workbook(subject, made.ts),
     }
-    made = publish(
-        title or ts.translate_first(_TITLE), pages, ts, fold=settings.fold, formats=formats
-    )
+    made = publish_with_data(title or _TITLE, draw, settings, formats)
     overview = (
         Tabulation(_("The scheme"), (), list_figures(subject)),
         Tabulation(_("Checks"), (), list_checks(subject)),
