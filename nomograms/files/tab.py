@@ -1,13 +1,17 @@
 """One sheet of a spreadsheet, as rows of text."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from unicodedata import normalize
 
 from nomoengine.findings import Finding, Refusal
 
 MOST_ROWS, MOST_COLUMNS = 50_000, 200
 Row = tuple[int, list[str]]
 """Its number in the file, from 1, and its cells."""
+_UNSEEN = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\ufeff]")
+"""Control codes, soft hyphens, and the marks of direction that Arabic sheets put round numbers."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,10 @@ class Tab:
 
 
 def tidy_cell(text: str) -> str:
-    return " ".join(text.replace("\u200b", "").replace("\ufeff", "").replace("\xad", "").split())
+    """A cell as it looks: with single spaces, one spelling of each accent, and nothing unseen."""
+    if not (text.isascii() and text.isprintable()):
+        text = normalize("NFC", _UNSEEN.sub("", text))
+    return " ".join(text.split())
 
 
 def refuse_too_large(file: str) -> Refusal:

@@ -16,6 +16,8 @@ FORMAT = 2
 LARGEST_TOML = 200_000
 _MOST_THOUSANDS = 100
 """A count of 412.375 was worked out, and is not a city's."""
+_TYPOGRAPHIC = re.compile(r"^[^\"']*[\xa0“”‘’«]")
+"""What a word processor puts for a space or a quotation mark, before any true one."""
 Schema = TypeVar("Schema", bound=msgspec.Struct)
 
 
@@ -24,6 +26,9 @@ def read_toml_table(file: InputFile) -> dict[str, Any]:
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
+        found = re.search(r"at line (\d+)", str(error))
+        if found and _TYPOGRAPHIC.search(text.split("\n")[int(found[1]) - 1]):
+            raise Refusal("toml-typographic", file=file.name, line=found[1]) from None
         raise Refusal("toml-malformed", file=file.name, reason=str(error)) from None
     except (RecursionError, ValueError):
         raise Refusal("toml-too-deep", file=file.name) from None

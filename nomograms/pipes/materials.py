@@ -3,6 +3,7 @@
 import re
 
 from nomoengine.findings import unknown
+from nomograms.files.spelling import spell_plainly
 from nomograms.hydraulics.surge import METAL, POLYETHYLENE, PVC, find_wave_speed
 from nomograms.pipes.schedule import Material, Pipe, Schedule
 from nomopages.text.phrase import _
@@ -30,7 +31,7 @@ _PATTERNS = {
 
 def find_materials(text: str) -> set[Material]:
     """The materials that `text` mentions, in English, Spanish or French."""
-    lower = text.lower()
+    lower = spell_plainly(text)
     found = {material for material, pattern in _PATTERNS.items() if pattern.search(lower)}
     return found - {STEEL, IRON} if GALVANISED in found else found
 

@@ -73,6 +73,10 @@ FILE_SENTENCES: dict[str, Entry] = {
     ),
     "file-not-text": "'{file}' is not a text file. Save it as UTF-8 text.",
     "toml-malformed": "'{file}' is not valid TOML: {reason}. Correct that line.",
+    "toml-typographic": (
+        "'{file}', line {line}: it has a word processor's quotation mark or space. Type it again "
+        "in a plain text editor."
+    ),
     "toml-too-deep": "'{file}' is nested too deeply, or has too long a number.",
     "file-empty": "'{file}' is empty. Save its contents again.",
     "format-too-new": (

@@ -173,6 +173,12 @@ PIPE_SENTENCES: dict[str, Entry] = {
         "diameter was left out."
     ),
     "rows-in-doubt": "Some rows may be wrong. Correct them, or choose. {faults:sentences}",
+    "column-may-be-bore": (
+        "The numbers under '{header:short}' are a little less than the outside diameter less two "
+        "walls, as true bores are."
+    ),
+    "column-is-other": "They are something else",
+    "column-is-bore": "They are the bores",
     "list-trusted": "The figures are right as they stand",
     "rows-distrusted": "Those rows are to be left out",
     "bores-are-names": (

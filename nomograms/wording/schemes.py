@@ -54,6 +54,7 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "({unit})'."
     ),
     "total-row-left-out": "Row {row} of the survey is a total, and is left out.",
+    "footnotes-left-out": "Left out of the survey as remarks: row {rows:list80}.",
     "too-many-points": (
         "A survey may have {most:,} points at most. Thin it, or design it in parts from its tanks."
     ),

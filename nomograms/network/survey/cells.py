@@ -158,6 +158,8 @@ class FigureReader:
         """In radians, from an Abney level's reading."""
         column = self.columns["angle"]
         value, written = self._split_angle(cell)
+        if not value:
+            return 0.0
         unit = (
             _name_slope_unit(written or column.unit)
             if written or column.unit

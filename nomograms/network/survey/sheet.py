@@ -8,6 +8,7 @@ from typing import cast
 from nomoengine.findings import Finding, Refusal, concerning, unknown
 from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import InputFile
+from nomograms.files.numbers import is_number
 from nomograms.files.spreadsheet import read_tabs
 from nomograms.files.tab import Row, Tab
 from nomograms.network.survey.cells import FigureReader, get_cell
@@ -34,6 +35,7 @@ from nomograms.network.survey.totals import drop_totals
 from nomograms.settings.edition import Edition
 
 _MOST_TITLE_ROWS, _MOST_TOLD = 15, 5
+_MOST_WORDS_IN_A_NAME = 3
 _STEEPEST = 1.001
 """A rise over its length. A little is allowed for rounding."""
 
@@ -57,7 +59,10 @@ class _SheetReader:
     ) -> None:
         self.options, header = options, tab.rows[header_place][1]
         self.rows = [row for row in tab.rows[header_place + 1 :] if row[1] != header]
+        self._drop_footnotes()
         refuse_too_many(len(self.rows) - 2)  # Its units and its totals are no points.
+        if tab.delimiter == "," and not options.guess:
+            _refuse_overlong(self.rows, len(header))
         self.columns = _find_columns(header)
         self.length_role = next(role for role in LENGTHS if role in self.columns)
         if self.rows:
@@ -68,6 +73,17 @@ class _SheetReader:
         headers = {column.place: column.header for column in self.columns.values()}
         for finding in tab.find_hidden((number for number, _ in self.rows), headers):
             warn(finding)
+
+    def _drop_footnotes(self) -> None:
+        """Sentences under the last point, such as who made the survey."""
+        dropped: list[int] = []
+        while self.rows:
+            first, *others = filter(None, self.rows[-1][1])
+            if others or (len(first.split()) <= _MOST_WORDS_IN_A_NAME and ":" not in first):
+                break
+            dropped.insert(0, self.rows.pop()[0])
+        if dropped:
+            note("footnotes-left-out", rows=dropped)
 
     def _take_row_of_units(self) -> None:
         """Some sheets have their units under the headers."""
@@ -215,6 +231,13 @@ class _SheetReader:
         if not (cell := self._get(row, "angle")):
             raise Refusal("cell-lacking", name=point.name, what="level")
         return points[point.parent].level + point.length * sin(self.figures.read_angle(cell))
+
+
+def _refuse_overlong(rows: Sequence[Row], width: int) -> None:
+    """A decimal comma with no quotes round it moves each later cell to the next column."""
+    for number, cells in rows:
+        if len(cells) > width and any(map(is_number, cells[width:])):
+            raise Refusal(Finding("row-overlong").locate("row", number))
 
 
 def _find_columns(header: Sequence[str]) -> dict[str, Column]:

@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from math import isclose
 from statistics import median
 
-from nomoengine.findings import Finding, Refusal
+from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomograms.files.numbers import is_number
 from nomograms.pipes.built_in import load_built_in_schedule
 from nomograms.pipes.headers import (
@@ -28,6 +28,10 @@ _EXTRAS = ("lining", "pressure", "schedule", "material", "price", "length", "sol
 _WALL_SHARES = (0.004, 0.34)
 """The thinnest and thickest that a wall can be, as a share of the outside diameter."""
 _BORE_SHARES = (0.5, 1.0)
+_SIZE_SHARES, _MOST_SPREAD = (0.65, 1.4), 1.25
+"""A pipe's diameters as shares of the size that it is sold as, and how far those vary in a list."""
+_LINED_BORE_SHARES = (0.8, 0.995)
+"""A stated bore that matters, as a share of the outside diameter less two walls."""
 _SERIAL = re.compile(r"\b(?:serial|s ?n|s[lr]? no|no|nr|item no|row)$|^serial")
 _MOST_ROWS = 0.7
 """The share of rows that shows a rule for a whole column."""
@@ -83,6 +87,8 @@ def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
             raise report_no_bore(columns)
         if "od" in own and not ({"bore", "wall", "sdr"} & set(own) or _states_sdr(table, label)):
             raise report_no_bore(columns)
+        if {"od", "wall"} <= set(own) and "bore" not in own and not label:
+            _ask_about_unread_bore(table, columns, own["od"], own["wall"])
         name = _choose_name_column(table, columns, label)
         # A diameter beside the name is a true measure, though which is not said.
         has_diameter = any(column.role == "diameter" and column != name for column in columns)
@@ -97,6 +103,23 @@ def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
         )
         layouts.append(Layout(label, own | ({"name": name} if name else {}), tuple(words)))
     return layouts
+
+
+def _ask_about_unread_bore(table: Table, columns: list[Column], od: Column, wall: Column) -> None:
+    """Ask about a column with an unknown header that is always just under the worked-out bore."""
+    least, most = _LINED_BORE_SHARES
+    pairs = zip(list_sizes(table, od, wall.unit), list_sizes(table, wall, od.unit), strict=True)
+    bores = [outside - 2 * thickness for outside, thickness in pairs]
+    for column in (one for one in columns if one.header and not (one.role or one.series)):
+        own = list_sizes(table, column, od.unit)
+        shares = [size / bore for size, bore in zip(own, bores, strict=True) if size and bore > 0]
+        if len(shares) > 1 and all(least < share < most for share in shares):
+            setting = "options.pipe_columns"
+            raise ask(
+                Finding("column-may-be-bore", field="pipe_columns", header=column.header),
+                Reading(Finding("column-is-other"), setting, f"other={column.header}"),
+                Reading(Finding("column-is-bore"), setting, f"bore={column.header}"),
+            )
 
 
 def _take_as_prices(columns: list[Column], table: Table) -> list[Column]:
@@ -327,9 +350,6 @@ def _tells_sizes(table: Table, column: Column, columns: list[Column]) -> bool:
     if column.is_chosen or column.role in ("nominal", "diameter"):
         return True
     cells = table.sample(column)
-    counts = [int(cell.rstrip(".")) for cell in cells if re.fullmatch(r"[0-9]{1,9}\.?", cell)]
-    if len(counts) == len(cells) and all(after == one + 1 for one, after in pairwise(counts)):
-        return len(counts) == 1 and counts[0] > 1
     if not column.role and _SERIAL.search(simplify_header(column.header)):
         return False
     sizes = next(
@@ -341,6 +361,8 @@ def _tells_sizes(table: Table, column: Column, columns: list[Column]) -> bool:
         ),
         None,
     )
+    if _counts_rows(cells, list_sizes(table, sizes) if sizes else []):
+        return False
     if sizes is None or any(map(parse_trade_size, cells)):
         return True
     named = {pair for pair in zip(cells, table.sample(sizes), strict=True) if all(pair)}
@@ -348,6 +370,21 @@ def _tells_sizes(table: Table, column: Column, columns: list[Column]) -> bool:
     if sizes.role == "bore" and (len(named) < 3 or re.search(r"\d", "".join(cells))):
         return True
     return len(named) < 2 * len({name for name, _ in named})
+
+
+def _counts_rows(cells: list[str], sizes: list[float]) -> bool:
+    """Whether cells are serial numbers: whole, rising, and not the sizes in either unit."""
+    if not all(re.fullmatch(r"[0-9]{1,9}\.?", cell) for cell in cells):
+        return False
+    counts = [int(cell.rstrip(".")) for cell in cells]
+    steps = {after - one for one, after in pairwise(counts)}
+    least, most = _SIZE_SHARES
+    shares = [size / count for count, size in zip(counts, sizes, strict=False) if count] or [0]
+    are_sizes = max(shares) < _MOST_SPREAD * min(shares) and any(
+        least * mm < median(shares) < most * mm for mm in (1, 25.4)
+    )
+    # Long numbers that skip are a supplier's codes, by which a pipe may well be ordered.
+    return not are_sizes and (steps == {1} or (min(steps, default=1) > 0 and max(counts) < 1000))
 
 
 def _choose_name_column(table: Table, columns: list[Column], label: str) -> Column | None:

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from math import inf
 from pathlib import Path
 
 from nomoengine.findings import Finding, shorten
 from nomograms.files.numbers import is_number
+from nomograms.files.spelling import spell_plainly
 from nomograms.pipes.headers import SERIES
 from nomograms.pipes.lists.rows import Listed
 from nomograms.pipes.materials import find_materials, is_polyethylene
@@ -23,11 +25,13 @@ def group_schedules(
     listed: list[tuple[Listed, str]], path: Path, material: Material | None, notes: list[Finding]
 ) -> Iterator[Schedule]:
     """Each row comes with the headings over it. `material` is for rows that state none."""
-    is_mixed = len({row.material for row, _ in listed}) > 1
+    is_mixed = len({_fold(row.material) for row, _ in listed}) > 1
+    spellings: dict[str, str] = {}
     groups: defaultdict[str, list[Listed]] = defaultdict(list)
     contexts = {}
     for row, context in listed:
         label = f"{row.material * is_mixed} {row.series}".strip()
+        label = spellings.setdefault(_fold(label), label)
         groups[label].append(row)
         contexts[label] = context
     for label, members in groups.items():
@@ -57,6 +61,12 @@ def group_schedules(
                     path.name,
                     is_polyethylene(" ".join((*clues, path.stem))),
                 )
+
+
+@lru_cache(maxsize=2000)
+def _fold(label: str) -> str:
+    """What is alike in the ways to type one label, such as "SDR 13,6" and "sdr13.6"."""
+    return spell_plainly(label).replace(" ", "").replace(",", ".").rstrip(".")
 
 
 def _part_by_material(members: list[Listed], usual: Material | None) -> dict[str, list[Listed]]:

@@ -67,6 +67,8 @@ class _Part:
                 for layout in choose_layouts(self.section, self.findings.warnings)
             ]
         except Refusal as refusal:
+            if refusal.finding.readings:
+                raise
             self.fault = refusal.finding
 
     def read_rows(self) -> list[Listed]:

@@ -12,6 +12,8 @@ from nomograms.pipes.lists.tables import Table
 _CLASS_ROLES = ("schedule", "pressure", "sdr")
 _MERGED_ROLES = ("name", "od", *_CLASS_ROLES, "material")
 _DITTOS = {'"', "”", "〃", "''", "do", "do.", "-do-", "ditto", "idem"}
+_SAME_WALL = 0.85
+"""Within one class, a wall is at least this share of the next smaller size's."""
 _SAME_SIZE = 0.03
 """How far the outside diameters of one size's classes may differ."""
 
@@ -56,7 +58,19 @@ def _looks_merged(table: Table, layout: Layout, column: Column) -> bool:
     if any(first == second for first, second in pairwise(filled)):
         return False
     is_class = any(column == layout.columns.get(role) for role in _CLASS_ROLES)
-    return not (is_class and _would_clash(table, layout, column))
+    return not (is_class and (_would_clash(table, layout, column) or _thins(table, layout, column)))
+
+
+def _thins(table: Table, layout: Layout, column: Column) -> bool:
+    """Whether a row with no class is a larger pipe with a thinner wall, and so of another class."""
+    if not {"od", "wall"} <= layout.columns.keys():
+        return False
+    sizes = (list_sizes(table, layout.columns[role]) for role in ("od", "wall"))
+    rows = pairwise(zip(table.sample(column), *sizes, strict=True))
+    return any(
+        not cell and od > od_above and 0 < wall < _SAME_WALL * wall_above
+        for (_, od_above, wall_above), (cell, od, wall) in rows
+    )
 
 
 def _would_clash(table: Table, layout: Layout, column: Column) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row, Tab
+from nomograms.pipes.dates import find_lost_fraction
 from nomograms.pipes.headers import (
     MEASURES,
     SERIES,
@@ -48,9 +49,12 @@ class Table:
                 break
 
     def has_numbers(self, cells: list[str]) -> bool:
-        """A formula with no value, or one that failed, stands for a number."""
+        """A formula with no value, or one that failed, or a size that became a date, is one."""
         own = (cells[place] for place in self.measured if place < len(cells))
-        return any(is_measure(cell) or cell.startswith(("=", "#")) for cell in own)
+        return any(
+            is_measure(cell) or cell.startswith(("=", "#")) or find_lost_fraction(cell)
+            for cell in own
+        )
 
     def sample(self, column: Column) -> list[str]:
         """Its first cells, which are enough to judge a column by."""

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import given, strategies
@@ -60,3 +61,15 @@ def test_a_built_in_chart_in_a_built_in_language_loads_no_detector():
         "print('chardet' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+@pytest.mark.parametrize("line", ["title = “Spring”", 'title =\xa0"Spring"'])
+def test_a_word_processors_signs_in_a_stored_file_are_named(line):
+    with refused("toml-typographic"):
+        read_toml_table(InputFile("a.toml", f"format = 2\n{line}\n".encode()))
+
+
+def test_cells_that_look_alike_are_alike():
+    rows = "point,from,length (m),level (m),taps\nPen\u0303a,,,\u200f100,\nA,Peña,300,80,1\n"
+    Path("survey.csv").write_text(rows, "utf-8")
+    assert run_json("design", "survey.csv")["points"][0]["name"] == "Peña"

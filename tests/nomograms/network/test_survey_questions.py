@@ -229,3 +229,13 @@ def test_a_dense_track_is_read_whole_with_all_its_names():
     found = design(write_design(write_gpx(fixes, waypoints=marks), FLOW))
     assert found["length"] == pytest.approx(0.8 * 5399, abs=4)
     assert [name for name in found["names"] if name[0] == "W"] == [name for *_, name in marks]
+
+
+def test_a_decimal_comma_that_shifts_a_row_is_refused():
+    survey = write("length (m),level (m),taps / ,520, / 650,5,480,1")
+    assert "row 3: it has more cells than the header" in refusal("design", survey)
+
+
+def test_remarks_under_a_survey_are_no_points():
+    survey = write(f"{POINTS} / Total,500,,3, / Surveyed by the water committee / Level: Abney")
+    assert design(write_design(survey))["names"] == ["S", "A", "B"]

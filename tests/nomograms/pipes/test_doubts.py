@@ -64,6 +64,7 @@ def test_a_groups_name_is_not_a_pipes():
     ("header", "first", "second"),
     [
         ("Item", "1", "2"),
+        ("Item", "3", "7"),
         ("Sr. No.", "1.", "2."),
         ("Serial", "SN-0045", "SN-0071"),
         ("Name", "Black PE100 pipe", "Black PE100 pipe"),
@@ -154,3 +155,30 @@ def test_bores_that_are_the_names_of_sizes_are_not_used_unasked():
     given = design("size,material,bore (mm) / 20 mm,PE,20 / 25 mm,PE,25 / 32 mm,PE,32")
     assert "are the names of the sizes" in refusal(*given)
     assert run(*given, "--trust-list", "--json").exit_code == 0
+
+
+def test_a_series_is_one_however_it_is_typed():
+    rows = "HDPE,SDR 11,32,3 / hdpe,sdr11,40,3.7 / HDPE.,SDR  11,50,4.6"
+    listed = write(f"material,series,OD (mm),wall (mm) / {rows}")
+    assert list_of("schedule", listed) == ["SDR 11"] * 3
+
+
+def test_an_unknown_column_that_looks_like_the_bore_is_asked_about():
+    listed = write("OD (mm),Wall (mm),Waterway (mm) / 118,6,98 / 170,6,150")
+    assert 'They are the bores: add --pipe-column "bore=Waterway (mm)"' in refusal("pipes", listed)
+    assert bores(listed, "--pipe-column", "bore=Waterway (mm)") == [98, 150]
+    assert bores(listed, "--pipe-column", "other=Waterway (mm)") == [106, 158]
+
+
+def test_a_thinner_pipe_does_not_get_the_class_above_it():
+    listed = write("OD (mm),Wall (mm),PN / 32,3,16 / 40,2, / 50,2.4,")
+    assert list_of("pressure_bar", listed) == [16, None, None]
+
+
+def test_whole_inches_are_no_serial_numbers():
+    listed = write("Pipe,OD (mm),Wall (mm) / 1,33.4,3.4 / 2,60.3,3.9 / 3,88.9,5.5")
+    assert list_of("name", listed) == ["1", "2", "3"]
+
+
+def test_a_date_in_the_first_row_of_a_quotation_is_named():
+    assert "of 1/2" in refusal("pipes", write("GI pipe medium / Size,Price / 2-Jan,16 / 1,27"))
