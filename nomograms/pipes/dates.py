@@ -25,6 +25,8 @@ _FRACTIONS = {(1, 2), (1, 4), (3, 4), (1, 8), (3, 8), (5, 8), (7, 8)}
 
 def find_lost_fraction(cell: str, *, may_be_serial: bool = False) -> str | None:
     """The fraction that a date was typed as. It is "" for a date that shows none, else None."""
+    if not may_be_serial and cell.replace(".", "", 1).isdigit():
+        return None  # Most cells, and much quicker.
     text = cell.removeprefix(DATE).strip().lower()
     for month, pattern in _NAMED.items():
         if found := pattern.fullmatch(text):
