@@ -41,6 +41,9 @@ def word_controls(ts: Typesetter) -> dict[str, list[str]]:
         "range": _("{name}: the scale runs from {low} to {high}."),
         "unread": _("{name}: type a number from {low} to {high}."),
         "doubt": _("Which number do you mean?"),
+        "either": _("{first} or {second}"),
+        "meant": _("I meant {number}"),
+        "held": _("Your values were kept. To start from this scale, change what is to be found."),
         "taken": _("Read as {number}."),
         "bore": _(
             "Use a bore, not a pipe's name. A pipe is never quite the size that it is called."

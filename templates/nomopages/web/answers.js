@@ -35,24 +35,31 @@ class Answers {
   // While a ring is dragged, a longer message must not push the chart from under the finger.
   holdHeight(isHeld) { this.bar.style.height = isHeld ? `${this.bar.offsetHeight}px` : ""; }
 
-  // `readings` has two entries where the ruler meets a scale twice, and none if there is no answer.
-  show(readings, sentences, isHidden) {
+  // As "2 or 3". The word is set apart, so that one in Arabic cannot reorder the numbers.
+  writeEither([first = "", second]) {
+    const wording = this.chart.words.either[0].replace(/(?<=\} ).+(?= \{)/, (word) => (this.chart.languages[0] ? `\u2067${word}\u2069` : word));
+    return second && second !== first ? wording.replace("{first}", first).replace("{second}", second) : first;
+  }
+
+  // `found` has two readings where the ruler meets a scale twice, and none if there is no answer.
+  show(found, sentences, isHidden) {
     const { chart } = this;
+    // Every row has them in the same order, so that first goes with first.
+    const readings = [...found].sort((one, other) => one.read.get(this.outputs[0].name) - other.read.get(this.outputs[0].name));
     this.outputs.forEach(({ name, read, symbol, exact }) => {
       const scale = chart.variables.get(name);
-      const write = (kind, noise) => {
-        const values = readings.map((one) => one[kind]?.get(name) ?? NaN).filter(Number.isFinite).sort((one, other) => one - other);
-        const band = values.length > 0 && values[0] === values.at(-1) && scale.band(readings[0].exact?.get(name) ?? values[0]);
-        const digits = [...new Set(values.map((value) => chart.write(scale, value, 4, { noise, bare: true })))].join(" / ");
-        return isHidden ? "?" : [digits, band && chart.speaker.join(band)].filter(Boolean).join(": ") || "–";
-      };
-      [read.textContent, exact.textContent, symbol.textContent] = [write("read", CHART_NOISE), write("exact"), scale.unit.symbol];
+      const write = (kind, noise) => this.writeEither(readings.filter((one) => Number.isFinite(one[kind]?.get(name))).map((one) => {
+        const band = scale.band((one.exact ?? one.read).get(name));
+        return [chart.write(scale, one[kind].get(name), 4, { noise, bare: true }), band && chart.speaker.join(band)].filter(Boolean).join(": ");
+      }));
+      [read.textContent, exact.textContent] = [write("read", CHART_NOISE), write("exact")].map((text) => (isHidden ? "?" : text || "–"));
+      symbol.textContent = scale.unit.symbol;
     });
-    const values = !isHidden && readings.length && (readings[0].exact ?? readings[0].read);
     this.pipes.forEach(({ name, schedule: { title, sizes }, line }) => {
-      const size = values && sizes.find(([, own]) => own >= values.get(name) * (1 - BORE_ROUNDING));
-      const next = size ? chart.speaker.plain(size[0]) : chart.words.none;
-      chart.speaker.say(line, ...values ? [fill(title.map((text) => `${text}: {next}`), { next })] : []);
+      const larger = readings.map((one) => sizes.find(([, own]) => own >= (one.exact ?? one.read).get(name) * (1 - BORE_ROUNDING)));
+      const [first, second] = [...new Set(larger)].map((size) => (size ? chart.speaker.plain(size[0]) : chart.words.none));
+      const next = second ? fill(chart.words.either, { first, second }) : first;
+      chart.speaker.say(line, ...next && !isHidden ? [fill(title.map((text) => `${text}: {next}`), { next })] : []);
     });
     chart.speaker.say(this.status, ...sentences);
   }

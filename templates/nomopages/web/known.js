@@ -1,12 +1,15 @@
 // One known value: its field, its list of names, and its ring on the chart.
 /* global element, fill, readNumber, writeNumber */
-/* exported Known */
+/* exported Known, TAP_REACH_PIXELS */
 
 const KEY_MILLIMETRES = { ArrowUp: 0.5, ArrowRight: 0.5, ArrowDown: -0.5, ArrowLeft: -0.5, PageUp: 8, PageDown: -8 };
-const [GRIP_PIXELS, SNAP_PIXELS] = [24, 7];
+const GRIP_PIXELS = 24;
+const TAP_REACH_PIXELS = 7; // A tap is coarse, so one this near a dot is meant for it.
+const DRAG_REACH_PIXELS = 1.5; // With more, the values beside a dot could not be reached.
+const TREMBLE_PIXELS = 3; // A finger that only rests on a ring moves this much.
 
 class Known {
-  // `value` is NaN while what was typed cannot be used. `typed` is the text, if it was typed.
+  // `value` is NaN while what was typed cannot be used. `typed` is the text, if it was typed, and `typedIn` its unit.
   constructor(chart, name, parent, id, value) {
     Object.assign(this, { chart, name, scale: chart.variables.get(name), typed: null });
     this.buildField(parent, id);
@@ -18,13 +21,16 @@ class Known {
     const known = dot ?? (scale.hasLevels ? scale.dots[0] : null);
     this.set(known?.value ?? (Number.isNaN(value) ? scale.value(scale.last / 2) : inside), known);
     // Where there was no answer, there is none to start from.
-    if (Number.isNaN(value) && !known) this.restore({ typed: "" });
+    if (Number.isNaN(value) && !known) this.type("");
   }
 
-  restore({ typed, value, dot }) {
-    if (typed === null) this.set(value, dot);
-    else { this.typed = this.input.value = typed; this.readTyped(); }
+  restore({ typed, typedIn, value, dot, isPicked }) {
+    if (typed === null) this.set(value, dot, isPicked);
+    else this.type(typed, typedIn);
   }
+
+  // Whether the reader has typed it or picked it by name. Only its own field, ring or scale then moves it.
+  get isHeld() { return Boolean(this.typed) || this.isPicked; }
 
   buildField(parent, id) {
     const { chart: { speaker, words }, scale, name } = this;
@@ -34,7 +40,7 @@ class Known {
       const amount = element(row, "div", { class: "amount" });
       this.input = element(amount, "input", { id, type: "text", autocomplete: "off", "data-known": name, "aria-describedby": `${id}-note` });
       this.symbol = element(amount, "span");
-      this.input.addEventListener("input", () => { this.typed = this.input.value; this.readTyped(); this.chart.update(); });
+      this.input.addEventListener("input", () => { this.type(this.input.value); this.chart.update(); });
     }
     if (scale.dots.length) this.buildList(row, scale.hasLevels ? { id, "data-known": name } : { "data-pick": name, "aria-label": `${scale.label[0]}: ${words.pick[0]}` });
     this.note = element(row, "p", { id: `${id}-note`, class: "note" });
@@ -52,7 +58,7 @@ class Known {
     });
     this.list.addEventListener("change", () => {
       const dot = scale.dots[this.list.value];
-      if (dot) this.move(dot.value, dot);
+      if (dot) this.move(dot.value, dot, true);
     });
   }
 
@@ -61,10 +67,14 @@ class Known {
     const ring = element(picture.handles, "g", { class: "handle", tabindex: 0, role: "slider", "aria-label": this.scale.label[0], "data-handle": this.name });
     element(ring, "circle", { class: "grip", r: GRIP_PIXELS });
     element(ring, "circle", { class: "sign", r: 9 });
-    ring.addEventListener("pointerdown", (event) => { ring.setPointerCapture(event.pointerId); ring.focus({ preventScroll: true }); });
+    ring.addEventListener("pointerdown", (event) => {
+      ring.setPointerCapture(event.pointerId);
+      ring.focus({ preventScroll: true });
+      this.grasp = { ring: this.at, pointer: [event.clientX, event.clientY] };
+    });
     // Browsers ignore touch-action inside an SVG, and would scroll the page.
     ring.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
-    ring.addEventListener("pointermove", (event) => { if (ring.hasPointerCapture(event.pointerId)) this.moveNear(picture.findPointer(event)); });
+    ring.addEventListener("pointermove", (event) => { if (ring.hasPointerCapture(event.pointerId)) this.drag([event.clientX, event.clientY]); });
     ring.addEventListener("keydown", (event) => this.press(event));
     ["focus", "blur"].forEach((kind) => ring.addEventListener(kind, () => this.chart.showFlag()));
     this.ring = ring;
@@ -82,45 +92,63 @@ class Known {
     } else this.moveTo(scale.value(Number.isFinite(millimetres) ? scale.moved(scale.placeOf(this.lastGood), millimetres) : scale.last * (millimetres > 0)), 4);
   }
 
-  // To the point of its scale that is nearest, or to a dot close by.
-  moveNear(pointer) {
-    const { picture } = this.chart;
+  // The ring goes as far as the finger does, wherever it was taken hold of.
+  drag(pointer) {
+    const shift = pointer.map((own, axis) => own - this.grasp.pointer[axis]);
+    if (this.isHeld && Math.hypot(...shift) <= TREMBLE_PIXELS) return;
+    this.moveNear(shift.map((own, axis) => own + this.grasp.ring[axis]), DRAG_REACH_PIXELS);
+  }
+
+  // To the nearest point of its scale, or to a dot within `reach` of that. A problem's given value replaces the dots.
+  moveNear(pointer, reach) {
+    const { chart: { picture, practice }, scale } = this;
     const line = picture.findLine(this.name);
     const { place } = line.nearest(pointer, picture.project);
     const [x, y] = picture.locate(line, place);
-    const gap = (mark) => Math.hypot(...picture.locate(line, line.placeOf(mark.value)).map((own, axis) => own - [x, y][axis]));
-    const [dot] = this.scale.dots.toSorted((one, other) => gap(one) - gap(other));
-    if (dot && (this.scale.hasLevels || gap(dot) < SNAP_PIXELS)) this.move(dot.value, dot);
-    else this.moveTo(line.value(place), 3);
+    const gap = (value) => Math.hypot(...picture.locate(line, line.placeOf(value)).map((own, axis) => own - [x, y][axis]));
+    const marks = practice.isHidden && !scale.hasLevels ? [{ value: practice.problem.exact.get(this.name) }] : scale.dots;
+    const [mark] = marks.filter(({ value }) => scale.hasLevels || gap(value) <= reach).sort((one, other) => gap(one.value) - gap(other.value));
+    if (mark) this.move(mark.value, scale.dots.includes(mark) ? mark : null);
+    // A pixel may span several values of three figures. The roundest of them must not be skipped.
+    else this.moveTo(line.value(place), gap(scale.fromShown(scale.rounded(line.value(place), 2))) <= 0.5 ? 2 : 3);
   }
 
   // The number that is shown is the one that is used.
   moveTo(value, figures) { this.move(this.scale.fromShown(this.scale.clamp(this.scale.rounded(value, figures)))); }
 
-  move(value, dot) { this.set(value, dot); this.chart.update(); }
+  move(value, dot, isPicked) { this.set(value, dot, isPicked); this.chart.update(); }
 
-  set(value, dot) {
-    Object.assign(this, { value, dot, lastGood: value, typed: null, fault: null, remark: null, doubts: [], setAt: performance.now() });
+  set(value, dot, isPicked = false) {
+    Object.assign(this, { value, dot, isPicked, lastGood: value, typed: null, fault: null, remark: null, offers: [], unit: this.scale.unit, setAt: performance.now() });
     if (this.input) this.input.value = this.chart.write(this.scale, value, 4, { bare: true });
   }
 
-  // A number that was typed keeps its digits. Any other keeps its size.
-  changeUnit() {
-    const isChanged = this.symbol?.textContent !== this.scale.unit.symbol;
+  // A value keeps its size. Whoever typed it before choosing the unit is offered its digits in the new one.
+  changeUnit(isOwnSwitch) {
+    const { chart: { speaker, words }, scale, typed, setAt } = this;
     this.restore(this);
-    if (this.typed && isChanged && !this.fault) this.remark = fill(this.chart.words.taken, { number: this.chart.writeAmount(this.scale, this.value) });
+    this.setAt = setAt;
+    const [digits] = typed && this.typedIn !== scale.unit ? readNumber(typed, this.chart.decimal).meanings : [];
+    if (!isOwnSwitch || !scale.holdsShown(digits)) return;
+    this.offers.push({ label: speaker.join(fill(words.meant, { number: `${typed.trim()}\u00a0${scale.unit.symbol}` })), text: typed, unit: scale.unit });
   }
 
-  readTyped() {
+  // `unit` is the one that the text was typed in. Under another, the field shows it converted.
+  type(text, unit = this.scale.unit) {
     const { chart: { words, decimal }, scale } = this;
-    const { meanings, isPlain, isFraction } = readNumber(this.typed, decimal);
-    const isInDoubt = meanings.slice(1).some((own) => scale.holdsShown(own));
-    const isUsable = !isInDoubt && scale.holdsShown(meanings[0]);
-    Object.assign(this, { value: isUsable ? scale.fromShown(meanings[0]) : NaN, dot: null, doubts: isInDoubt ? meanings : [], setAt: performance.now() });
-    const number = meanings.length && `${writeNumber(Number(meanings[0].toPrecision(6)), decimal)}\u00a0${scale.unit.symbol}`.trim();
-    this.remark = number && !isPlain && !isInDoubt ? fill(words.taken, { number }) : null;
-    if (this.remark && isFraction && scale.pipes?.length) this.remark = this.remark.map((text, n) => `${text} ${words.bore[n]}`);
-    if (isUsable) Object.assign(this, { lastGood: this.value, fault: null });
+    const { meanings, isPlain, isFraction } = readNumber(text, decimal);
+    const isInDoubt = meanings.slice(1).some((own) => scale.holdsShown(own, unit));
+    const isUsable = !isInDoubt && scale.holdsShown(meanings[0], unit);
+    const value = isInDoubt ? NaN : scale.fromShown(meanings[0], unit);
+    const isConverted = unit !== scale.unit && Number.isFinite(scale.shown(value));
+    const offers = isInDoubt ? meanings.map((own) => writeNumber(own, decimal, true)).map((digits) => ({ label: digits, text: digits, unit })) : [];
+    Object.assign(this, { typed: text, typedIn: unit, value: isUsable ? value : NaN, dot: null, isPicked: false, offers, setAt: performance.now() });
+    this.unit = isConverted || !meanings.length ? scale.unit : unit;
+    this.input.value = isConverted ? this.chart.write(scale, value, 4, { bare: true }) : text;
+    const number = meanings.length && `${writeNumber(Number(meanings[0].toPrecision(6)), decimal)}\u00a0${unit.symbol}`.trim();
+    this.remark = number && !isPlain && !isInDoubt && !isConverted ? fill(words.taken, { number }) : null;
+    if (this.remark && isFraction && scale.pipes?.length) this.remark = this.remark.map((own, n) => `${own} ${words.bore[n]}`);
+    if (isUsable) Object.assign(this, { lastGood: value, fault: null });
     else if (isInDoubt) this.fault = [scale.label.map((label) => `${label}:`), words.doubt];
     else this.fault = meanings.length ? this.chart.wordRange(scale) : [fill(words.unread, this.chart.listEnds(scale))];
   }
@@ -130,13 +158,13 @@ class Known {
     const line = chart.picture.findLine(this.name);
     this.input?.setAttribute("aria-invalid", Boolean(this.fault));
     this.input?.setAttribute("inputmode", scale.unit.low < 0 ? "text" : "decimal");
-    if (this.symbol) this.symbol.textContent = scale.unit.symbol;
+    if (this.symbol) this.symbol.textContent = this.unit.symbol;
     if (this.list) this.list.value = this.dot ? scale.dots.indexOf(this.dot) : "";
     chart.speaker.say(this.note, ...[this.remark, ...this.fault ?? []].filter(Boolean));
     this.choices.replaceChildren();
-    this.doubts.forEach((own) => element(this.choices, "button", { type: "button", dir: "ltr" }, writeNumber(own, chart.decimal, true)).addEventListener("click", () => {
-      this.input.value = writeNumber(own, chart.decimal, true);
-      this.input.dispatchEvent(new Event("input"));
+    this.offers.forEach(({ label, text, unit }) => element(this.choices, "button", { type: "button", dir: "auto" }, label).addEventListener("click", () => {
+      this.type(text, unit);
+      chart.update();
       this.input.focus();
     }));
     ring.style.display = line && !this.fault ? "" : "none";

@@ -55,13 +55,13 @@ class Lettering {
 
   write(box, style = "") {
     this.boxes.push(box);
-    element(this.layer, "text", { x: box.centre[0].toFixed(1), y: (box.centre[1] + TYPE_PIXELS * 0.36).toFixed(1), class: style }, box.text);
+    return element(this.layer, "text", { x: box.centre[0].toFixed(1), y: (box.centre[1] + TYPE_PIXELS * 0.36).toFixed(1), class: style }, box.text);
   }
 
+  // Gives the text's element, if any had room.
   writeFirstFree(boxes, style) {
     const free = boxes.find((box) => this.isFree(box));
-    if (free) this.write(free, style);
-    return free;
+    return free && this.write(free, style);
   }
 
   // `ticks` have their points and normals. The roundest numbers come first.

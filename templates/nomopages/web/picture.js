@@ -149,7 +149,8 @@ class Picture {
       const place = scale.placeOf(value);
       const [at, out] = [this.locate(scale, place), this.findNormal(scale, place).map((own) => own * side)];
       element(this.still, "circle", { cx: at[0], cy: at[1], r: 3 });
-      lettering.writeFirstFree([name[0], short].map((text) => lettering.place(text, at, out, 7)), "name");
+      const written = lettering.writeFirstFree([name[0], short].map((text) => lettering.place(text, at, out, 7)), "name");
+      if (written) written.mark = { scale, value };
     });
   }
 

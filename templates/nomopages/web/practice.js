@@ -67,6 +67,15 @@ class Practice {
     if (before) this.chart.update();
   }
 
+  // An answer that is half given keeps its size, as a known does.
+  changeUnit() {
+    const { chart, scale, input } = this;
+    if (!this.problem || this.unit === scale.unit) return;
+    const { meanings } = readNumber(input.value, chart.decimal);
+    const value = meanings.length === 1 ? scale.fromShown(meanings[0], this.unit) : NaN;
+    input.value = Number.isFinite(scale.shown(value)) ? chart.write(scale, value, 4, { bare: true }) : "";
+  }
+
   layRuler({ exact }) {
     this.chart.step = 0;
     this.chart.knowns.forEach((known, name) => known.set(exact.get(name), known.scale.dots.find(({ value }) => value === exact.get(name))));
@@ -82,7 +91,8 @@ class Practice {
     });
     const values = this.scale.label.map((_, n) => given.map((words) => words[n]).join(chart.languages[n] ? "؛ " : "; "));
     chart.speaker.say(this.wording, fill(chart.words.problem, { values, name: this.scale.mention }));
-    this.symbol.textContent = this.scale.unit.symbol;
+    this.unit = this.scale.unit;
+    this.symbol.textContent = this.unit.symbol;
     this.input.setAttribute("inputmode", this.scale.unit.low < 0 ? "text" : "decimal");
   }
 

@@ -102,12 +102,11 @@ class Scale {
   // A value is in the formula's unit. It is shown in the unit that the reader has chosen.
   shown(value) { return this.unit.table ? blend(this.unit.table, this.placeOf(value)) : value * this.unit.factor + this.unit.zero; }
 
-  fromShown(own) {
-    const { table, zero, factor } = this.unit;
+  fromShown(own, { table, zero, factor } = this.unit) {
     return table ? this.value(locate(table, own)) : (own - zero) / factor;
   }
 
-  holdsShown(own) { return own >= this.unit.low && own <= this.unit.high; }
+  holdsShown(own, { low, high } = this.unit) { return own >= low && own <= high; }
 
   clamp(own) { return Math.max(this.unit.low, Math.min(this.unit.high, own)); }
 

@@ -1,7 +1,8 @@
 // Each chart of the page: its question, its units, and the ruler that answers it.
-/* global Answers, Known, Picture, Practice, Scale, Speaker, element, fill, readChart, writeNumber */
+/* global Answers, Known, Picture, Practice, Scale, Speaker, TAP_REACH_PIXELS, element, fill, readChart, writeNumber */
 
 const TAP_PIXELS = 36;
+const CLOSE_TAP_PIXELS = 12; // A tap further from a scale may be meant for its neighbour, and spares a typed value.
 const charts = [];
 
 class Chart {
@@ -49,7 +50,7 @@ class Chart {
     });
     this.picture = new Picture(board, this);
     const { svg } = this.picture;
-    svg.addEventListener("click", (event) => event.target.closest(".handle") || this.tap(this.picture.findPointer(event)));
+    svg.addEventListener("click", (event) => event.target.closest(".handle") || this.tap(this.picture.findPointer(event), event.target.mark));
     ["got", "lost"].forEach((kind) => svg.addEventListener(`${kind}pointercapture`, () => this.answers.holdHeight(kind === "got")));
     this.speaker.say(element(board, "p", { class: "aside" }), this.words.help);
     this.errors = element(board, "p", { "data-errors": "", class: "aside" });
@@ -73,38 +74,50 @@ class Chart {
     const { english } = this.systems[system];
     charts.filter((other) => other !== this && other.systems[other.system].english !== english)
       .forEach((other) => other.setUnits(other.systems.findIndex((own) => own.english === english)));
-    this.setUnits(system);
+    this.setUnits(system, true);
   }
 
-  setUnits(system) {
+  setUnits(system, isOwnSwitch = false) {
     if (system < 0) return;
     this.system = this.units.value = system;
     this.scales.forEach((scale) => { scale.unit = scale.units[Math.floor((system * scale.units.length) / this.systems.length)]; });
-    this.knowns.forEach((known) => known.changeUnit());
+    this.knowns.forEach((known) => known.changeUnit(isOwnSwitch));
+    this.practice.changeUnit();
     this.update();
   }
 
-  tap(pointer) {
+  // A tap on a dot's name is one on that dot, though another scale may be nearer.
+  tap(finger, named) {
     const { picture } = this;
-    const lines = Object.keys(this.start).map((name) => picture.findLine(name)).filter(Boolean);
+    const pointer = named ? picture.locate(named.scale, named.scale.placeOf(named.value)) : finger;
+    const lines = named ? [named.scale] : Object.keys(this.start).map((name) => picture.findLine(name)).filter(Boolean);
     const hits = lines.map((line) => ({ line, ...line.nearest(pointer, picture.project) })).filter(({ gap }) => gap < TAP_PIXELS);
     // Of two scales on one line, the known is meant.
     const [hit] = hits.sort((one, other) => Math.round(one.gap - other.gap) || this.knowns.has(other.line.variable) - this.knowns.has(one.line.variable));
-    const moved = hit && (this.knowns.get(hit.line.variable) ?? this.swing(hit.line.variable, hit.line.value(hit.place)));
-    if (!moved) return;
-    if (moved.name === hit.line.variable) moved.moveNear(pointer);
-    moved.ring.focus({ preventScroll: true });
+    const known = this.knowns.get(hit?.line.variable);
+    if (known && (!known.isHeld || hit.gap <= CLOSE_TAP_PIXELS)) {
+      known.moveNear(pointer, TAP_REACH_PIXELS);
+      known.ring.focus({ preventScroll: true });
+    } else if (hit && !known && !this.practice.isHidden) this.swing(hit); // A pupil points at the answer's scale to read it.
   }
 
-  // To bring the ruler to an answer, the known that was set longest ago gives way.
-  swing(answer, value) {
-    const values = new Map([...this.knowns].map(([name, known]) => [name, known.value])).set(answer, value);
-    return [...this.knowns.values()].sort((one, other) => one.setAt - other.setAt).find((known) => {
+  // To bring the ruler to an answer, a known gives way: one that is in view and not held, set longest ago.
+  swing({ line, place }) {
+    const { picture } = this;
+    const gap = ({ value }) => Math.hypot(...picture.locate(line, line.placeOf(value)).map((own, axis) => own - picture.locate(line, place)[axis]));
+    const [dot] = line.dots.filter((mark) => gap(mark) <= TAP_REACH_PIXELS).sort((one, other) => gap(one) - gap(other));
+    const values = new Map([...this.knowns].map(([name, known]) => [name, known.value])).set(line.variable, dot?.value ?? line.value(place));
+    const free = [...this.knowns.values()].filter((known) => !known.isHeld && !known.scale.hasLevels && picture.findLine(known.name));
+    const moved = free.sort((one, other) => one.setAt - other.setAt).find((known) => {
       const question = this.questions.find(({ knowns }) => !knowns.includes(known.name) && knowns.every((name) => values.has(name)));
-      const found = question && !known.scale.hasLevels && readChart(this, question, values).read;
-      if (found) known.moveTo(found.get(known.name), 3);
-      return found;
+      const { exact, read } = question ? readChart(this, question, values) : {};
+      const { setAt } = known;
+      if (read) known.moveTo((exact ?? read).get(known.name), dot ? 4 : 3);
+      known.setAt = setAt; // So that the same one gives way to the next tap.
+      return read;
     });
+    if (moved) moved.ring.focus({ preventScroll: true });
+    else this.speaker.say(this.answers.status, this.words.held);
   }
 
   write(scale, value, figures, { noise, bare } = {}) { return writeNumber(scale.rounded(value, figures, noise), this.decimal, bare); }
@@ -134,7 +147,10 @@ class Chart {
     const given = new Map([...this.knowns].map(([name, known]) => [name, known.value]));
     const both = [false, true].map((takesLast) => readChart(this, question, given, takesLast));
     const readings = both.filter(({ isGood }) => isGood);
-    const reading = readings[0] ?? both[0];
+    // Of two answers, the nearer to the last is the one to go on from: it may be what the reader typed.
+    const stray = ({ read }) => Math.abs(read.get(unknowns[0]) - this.values.get(unknowns[0]));
+    const reading = (readings[1] && stray(readings[1]) < stray(readings[0]) ? readings[1] : readings[0]) ?? both[0];
+    given.forEach((value, name) => this.values.set(name, value));
     unknowns.forEach((name) => this.values.set(name, reading.isGood ? (reading.exact ?? reading.read).get(name) : NaN));
     picture.layOut(steps, step, force);
     this.knowns.forEach((known) => known.show());

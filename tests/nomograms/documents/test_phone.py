@@ -32,16 +32,18 @@ def test_a_refused_entry_stays_as_typed_with_its_range_and_no_answer(opened):
     assert page.locator("line.edge").count() == 0
 
 
-def test_one_switch_sets_the_units_and_keeps_the_number_that_was_typed(opened):
+def test_one_switch_sets_the_units_and_offers_the_digits_that_were_typed(opened):
     page = opened(nomograms.booklet(charts="pipe-velocity,bucket-flow", units="both"), "phone")
     chart = page.locator("section:has([data-known=V]):has([data-chart=d])")
     chart.locator("[data-known=Q]").fill("20")
     speed = float(chart.locator("[data-known=V]").input_value())
     chart.locator("[name=units]").select_option("1")
-    assert chart.locator("[data-known=Q]").input_value() == "20"
+    assert chart.locator("[data-known=Q]").input_value() == "5.283"
     assert float(chart.locator("[data-known=V]").input_value()) == pytest.approx(
         speed / 0.3048, 1e-3
     )
+    chart.get_by_role("button", name="I meant").click()
+    assert chart.locator("[data-known=Q]").input_value() == "20"
     inches = sqrt(4 * 20 * 3.785411784e-3 / 60 / speed / pi) / 0.0254
     assert float(chart.locator("[data-formula=d]").inner_text()) == pytest.approx(inches, 1e-3)
     assert {one.input_value() for one in page.locator("[name=units]").all()} == {"1"}
@@ -100,13 +102,13 @@ def test_two_languages_fit_and_the_answer_stays_in_view(opened, lang):
     assert list_barriers(page) == []
 
 
-def test_a_pipe_is_picked_by_name_and_the_ring_snaps_to_its_dot(opened):
+def test_a_pipe_is_picked_by_name_and_a_resting_finger_leaves_it(opened):
     page = opened(nomograms.chart("fitting-resistance"), "phone")
     page.select_option("[data-pick=n]", label="Globe valve")
     page.select_option("[data-pick=d]", label="2 in pipe")
     assert knowns(page) == {"n": "332", "d": "52.48"}  # ASME B36.10M: 60.3 less two walls of 3.91.
     ring = page.locator("[data-handle=d]")
-    drag(page, ring, "phone", 4)
+    drag(page, ring, "phone", 2)
     assert knowns(page)["d"] == "52.48" and "2 in pipe" in page.text_content(".flag")
     flag, finger = page.locator(".flag").bounding_box(), ring.bounding_box()
     assert 0 < finger["y"] - flag["y"] < 60

@@ -128,7 +128,7 @@ def test_every_kind_of_step_reads_in_the_browser(opened, formula, spans, given, 
         name = output.get_attribute("data-chart")
         # Read backwards, a relation that rises and falls has two answers.
         read, exact = (
-            list(map(float, shown.inner_text().split(" / ")))
+            list(map(float, shown.inner_text().split(" or ")))
             for shown in (output, page.locator(f"[data-formula={name}]"))
         )
         assert read == pytest.approx(exact, rel=0.01)
@@ -157,7 +157,7 @@ def test_the_browser_gives_both_answers_a_band_a_derived_unit_and_named_levels(o
         )
     page.fill("[data-known=p]", "-5")
     page.fill("[data-known=q]", "4")
-    assert page.locator("[data-formula=z]").inner_text() == "1 / 4"
+    assert page.locator("[data-formula=z]").inner_text() == "1 or 4"
     page = opened(nomograms.chart(b"Age from,to,Class\n0,18,Child\n18,99,Adult\n"))
     page.fill("[data-known=x]", "18")
     assert page.locator("[data-formula]").inner_text() == "18: Adult"
