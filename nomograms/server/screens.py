@@ -17,13 +17,17 @@ from nomograms.pipes.headers import ROLES as COLUMN_ROLES
 from nomograms.pipes.materials import MATERIALS
 from nomograms.server.sentences import ROLES
 from nomograms.server.speech import load_speech, t
-from nomograms.settings.options import LIST_KEYS, ChartOptions
+from nomograms.settings.options import LIST_KEYS, SURVEY_KEYS, ChartOptions
 from nomopages.text.phrase import Phrase
 
 SCREENS = {"booklet": t("Booklet"), "chart": t("Chart"), "scheme": t("Scheme"), "teach": t("Teach")}
 _BELONGINGS = {
     "pipes": [f"options.{key}" for key in LIST_KEYS if key != "sizes"],
-    "survey": ["design.sections", "options.decimal", "options.guess"],
+    "survey": [
+        *(f"design.{key}" for key in (*SURVEY_KEYS, "sections")),
+        "options.decimal",
+        "options.guess",
+    ],
 }
 """For each upload, the settings that say how its file is read, and so must go with that file."""
 _TEMPLATES = Environment(

@@ -1,7 +1,7 @@
 // Answering a question with a button. A choice stays in view, and ends with the input that it was about.
 import { announceChange, belongings, find, findAll, form, nameSetting, say, screen, words } from "./page.js";
 import { listChoices, memory } from "./memory.js";
-import { fillField, findKey, listInUse, noteTyped, recallTyped, splitAmount } from "./fields.js";
+import { fillField, findKey, findSwitch, listInUse, noteTyped, recallTyped, splitAmount } from "./fields.js";
 import { hasError, showFindings } from "./findings.js";
 import { findBoxFiller } from "./variables.js";
 
@@ -13,6 +13,7 @@ import { findBoxFiller } from "./variables.js";
 
 // What puts a reading into the page's controls, if it has any for it.
 function findFiller(setting, value) {
+  if (value === true && findSwitch(setting)) return () => { findSwitch(setting).value = setting; };
   const hasControl = listInUse(setting).length > 0 && !(setting in memory.kept);
   return hasControl ? () => fillField(setting, value) : findBoxFiller(setting, value);
 }
@@ -44,14 +45,19 @@ function choose({ text: question, fields }, reading, otherwise) {
   findAll(".finding.choice").find((line) => line.textContent.includes(reading.text))?.querySelector("button").focus({ preventScroll: true });
 }
 
+// For a reading that only its owner can apply, as to a formula in a file.
+function wordByHand({ text, setting, value }) {
+  const [kind, name] = setting.split(".");
+  return `${text}: ${say({ file: "addToList", unit: "giveUnit" }[kind] ?? "write", { name, value })}`;
+}
+
 // The findings, with a button for each reading. `otherwise` is the field for one that names none.
 export function offerReadings(findings, otherwise) {
   return findings.map((finding) => ({
     ...finding,
     buttons: finding.readings?.map((reading) => {
       const canApply = /^(options|design)\./.test(reading.setting) || findFiller(reading.setting, reading.value);
-      // Such as a formula that is in a file: its owner must change it there.
-      return canApply ? { text: reading.text, press: () => choose(finding, reading, otherwise) } : { text: `${reading.text}: \u2068${reading.value}\u2069` };
+      return canApply ? { text: reading.text, press: () => choose(finding, reading, otherwise) } : { text: wordByHand(reading) };
     }),
   }));
 }
@@ -89,7 +95,7 @@ export function reviseChoices(control) {
   forgetChoices(({ before }) => before && key in before);
   if (control.name === "formula") lapse(listChoices());
   // How a formula is to be read depends on its units too.
-  else if (isNewUnit && memory.scope === "formula") lapse(listChoices().filter(({ setting }) => setting.startsWith("options.")));
+  else if (isNewUnit && memory.scope === "formula") lapse(listChoices().filter(({ setting }) => !setting.startsWith("unit.")));
   else if (control.name === "start" || control.name === "built") showFindings("lapsed", []);
 }
 

@@ -12,6 +12,8 @@ const listControls = () => findAll("input[name], select[name]", form);
 const isTick = ({ type }) => type === "checkbox" || type === "radio";
 const getGroup = (name) => listControls().filter((control) => control.name === name);
 export const listInUse = (name) => getGroup(name).filter((control) => !control.closest("[data-when][hidden]"));
+// Switches that exclude each other share a list, whose values are their names.
+export const findSwitch = (name) => listInUse("switch").find((list) => [...list.options].some(({ value }) => value === name));
 export const isFileName = (name) => files.has(name) || /\.[a-z]{2,4}$/i.test(name);
 
 // The number that a text starts with, and the rest, such as a unit.
@@ -62,12 +64,12 @@ function applyReading(before, { setting, value }) {
 // `under` is what the page gives for it in some other way.
 export function readSetting(name, under) {
   const choices = listChoices().filter(({ setting, before }) => setting === name && !before);
-  return choices.reduce(applyReading, memory.kept[name] ?? readField(name) ?? under);
+  return choices.reduce(applyReading, memory.kept[name] ?? readField(name) ?? (findSwitch(name)?.value === name || under));
 }
 
 // Such as "options": each setting whose name starts so, from a field, a loaded file or a choice.
 export function readTable(table, under = {}) {
-  const names = [...listControls().map(({ name }) => name), ...Object.keys(memory.kept), ...listChoices().map(({ setting }) => setting)];
+  const names = [...listControls().map(({ name, value }) => (name === "switch" ? value : name)), ...Object.keys(memory.kept), ...listChoices().map(({ setting }) => setting)];
   const keys = names.filter((name) => name.startsWith(`${table}.`)).map((name) => name.slice(table.length + 1));
   const entries = [...keys, ...Object.keys(under)].map((key) => [key, readSetting(`${table}.${key}`, under[key])]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));

@@ -54,6 +54,8 @@ export function findBoxFiller(setting, value) {
   if (!getBox({ "options.ranges": "low", "options.constants": "fixed" }[setting] ?? "unit")) return null;
   const fill = (texts) => Object.entries(texts).forEach(([part, text]) => { if (getBox(part)) getBox(part).value = text.trim(); });
   if (unitOf) {
+    // With empty boxes, the unit in doubt is the file's own.
+    if (memory.scope !== "formula" && !["low", "fixed", "unit"].some((part) => getBox(part)?.value)) return null;
     // A unit that was typed beside a number gives way too.
     const numbers = ["low", "high", "fixed"].filter(getBox).map((part) => [part, getBox(part).value.replace(/\s+[^\d\s].*$|(?<=\d)[^\d\s.,/]+\d?$/u, "")]);
     return () => fill({ ...Object.fromEntries(numbers), unit: value });

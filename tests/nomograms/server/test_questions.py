@@ -1,12 +1,22 @@
 """The program's own questions, answered on the pages. Each answer is saved with the work."""
 
+import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+import nomograms
 from browsing import SCREENS
-from forms import assert_well_made, download, upload, write
+from forms import assert_well_made, catch_order, download, load, type_ranges, upload, write
+from support import CASES
+
+
+def make_question(page):
+    page.click("[name=make]")
+    expect(page.locator("#working")).to_be_hidden()
+    expect(page.locator(".question")).to_be_visible()
 
 
 def press(page, words):
@@ -37,3 +47,97 @@ def test_a_tables_decimal_sign_is_asked_for_each_table(go, screen):
     upload(page, "table", "pond.csv")
     expect(page.locator(".question")).to_contain_text("1.200")
     assert page.locator(".choice").count() == 0
+
+
+LB_FT = {"m": ("1", "9", "lb"), "h": ("1", "9", "ft")}
+
+
+@pytest.mark.parametrize(
+    ("formula", "ranges", "words", "given", "answer"),
+    [
+        ("y = log(m)*h", {"m": ("2", "200"), "h": ("1", "9")}, "base 10", ("100", "3"), 6),
+        ("y = m*sin(h)", {"m": ("1", "9"), "h": ("1", "80")}, "degrees", ("4", "30"), 2),
+        ("y = 9.81*m*h", LB_FT, "As written", ("2", "3"), 58.86),
+        ("y = 9.81*m*h", LB_FT, "converted", ("2", "3"), 58.86 * 0.45359237 * 0.3048),
+        (
+            "y = m*h",
+            {"m": ("1", "9 ton"), "h": ("1", "9"), "y": ("", "", "kg")},
+            "As tonne",
+            ("2", "3"),
+            6000,
+        ),
+    ],
+)
+def test_a_formulas_reading_is_drawn_saved_and_asked_again_for_the_next(
+    go, formula, ranges, words, given, answer
+):
+    page = go("en/chart")
+    page.fill("[name=formula]", formula)
+    type_ranges(page, **ranges)
+    make_question(page)
+    press(page, words)
+    wait_for_preview(page)
+    Path("saved.toml").write_bytes(download(page, "toml"))
+    solved = nomograms.solve("saved.toml", dict(zip("mh", given, strict=True)))
+    assert solved.values["y"].value == pytest.approx(answer, rel=1e-4)
+    page.fill("[name=formula]", formula + "*m/m")
+    expect(page.locator(".question")).to_be_visible()
+    assert page.locator(".choice").count() == 0 and page.input_value("#switch") == ""
+
+
+def test_a_chart_files_question_says_what_to_write_in_it(go):
+    variables = '[variables]\na.range = "2..9"\nb.range = "1..9"\ny = {}\n'
+    Path("own.toml").write_text(f'format = 2\nformula = "y = log(a)*b"\n{variables}')
+    page = go("en/chart")
+    page.get_by_label("A table or a chart file").check()
+    upload(page, "table", "own.toml")
+    expect(page.locator(".question")).to_contain_text("y = log10(a)*b")
+    assert page.locator(".question button").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "key", "value"),
+    [
+        ("chainage-headed-length.csv", "running total", "lengths", "chainage"),
+        ("slope-with-no-unit.csv", "%", "slope_unit", "percent"),
+        ("two-segments.gpx", "part 2", "track_part", "2"),
+        ("walked-uphill.gpx", "reverse", "source_end", "last"),
+    ],
+)
+def test_a_surveys_reading_is_saved_and_is_not_the_next_surveys(go, name, words, key, value):
+    shutil.copy(CASES / "surveys" / name, name)
+    other = Path(f"other-{name}")
+    other.write_bytes(Path(name).read_bytes() + b"\n")
+    page = go("en/scheme", "phone")
+    upload(page, "survey", name)
+    page.select_option("#standard", "hdpe-sdr11")
+    if name.endswith(".gpx"):
+        page.click("summary")
+        page.fill("[name='design.flow']", "0.3 L/s")
+    make_question(page)
+    press(page, words)
+    wait_for_preview(page)
+    Path("scheme.toml").write_bytes(download(page, "toml"))
+    assert tomllib.loads(Path("scheme.toml").read_text())[key] == value
+    assert write("csv", "design", "scheme.toml") == download(page, "csv")
+    upload(page, "survey", other)
+    make_question(page)
+    load(page, "scheme.toml", name)
+    assert catch_order(page)["design"][key] == value
+    upload(page, "survey", other)
+    make_question(page)
+
+
+def test_a_lists_reading_fills_its_field_and_is_asked_again_when_undone(go):
+    Path("list.csv").write_text("name;bore (mm)\nA;20\nB;40\n")
+    Path("survey.csv").write_text("point,length,level,taps\nSpring,,100,\nTap,500,60,1\n")
+    page = go("en/scheme")
+    upload(page, "survey", "survey.csv")
+    upload(page, "pipes", "list.csv")
+    make_question(page)
+    press(page, "lastic")
+    wait_for_preview(page)
+    assert page.get_by_label("Material", exact=True).input_value() == "plastic"
+    assert tomllib.loads(download(page, "toml").decode())["material"] == "plastic"
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator(".question")).to_be_visible()
