@@ -5,6 +5,9 @@ from typing import Any
 from nomoengine.findings import Refusal
 from nomoengine.formula.expression import list_names
 from nomoengine.formula.parser import is_name, parse_equation
+from nomoengine.units.amounts import parse_amount, parse_range_unit
+from nomoengine.units.unit import NUMBER
+from nomograms.charting.sources.chart_file import ChartFile, ConstantEntry, VariableEntry
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, find_chart
 from nomograms.diagnostics import collect_warnings
 from nomograms.documents.chart_document import publish_chart
@@ -12,6 +15,7 @@ from nomograms.documents.chart_words import word_errors, word_example
 from nomograms.files.input_file import Reference
 from nomograms.server.jobs.task import Task
 from nomograms.settings.checking import check_chart_settings
+from nomograms.settings.edition import Edition
 from nomograms.settings.file_options import CHARTS_OPTION
 from nomopages.text.phrase import Phrase
 
@@ -56,20 +60,25 @@ def _list_variables(reference: Reference, task: Task) -> list[dict[str, Any]] | 
         with collect_warnings():
             settings = check_chart_settings(options | {"guess": True})
             file = find_chart(reference, settings.edition.gallon, settings.overrides).file
+            return _describe_variables(file, settings.edition, task)
     except Refusal:
         return None
-    is_english = settings.edition.units == "english"
-    usual = {
-        name: (one.name, (is_english and one.english) or one.range)
-        for name, one in file.variables.items()
-    }
-    usual |= {name: (one.name, str(one.value)) for name, one in file.constant_entries.items()}
-    return [
-        {
-            "name": name,
-            "about": task.speech.say(Phrase(about)),
-            "usual": text,
-            "fixed": name in file.constants,
-        }
-        for name, (about, text) in usual.items()
-    ]
+
+
+def _describe_variables(file: ChartFile, edition: Edition, task: Task) -> list[dict[str, Any]]:
+    """Each variable and constant. Its `unit` is the one that a bare number is in."""
+    is_english, described = edition.units == "english", []
+    entries: dict[str, VariableEntry | ConstantEntry] = {**file.variables, **file.constant_entries}
+    for name, entry in entries.items():
+        is_fixed = isinstance(entry, ConstantEntry)
+        metric = str(entry.value) if isinstance(entry, ConstantEntry) else entry.range
+        usual = entry.english if is_english and entry.english else metric
+        if is_fixed:
+            unit = parse_amount(usual, edition.gallon, labels=True).unit or NUMBER
+        else:
+            unit = parse_range_unit(usual, edition.gallon)
+        about = task.speech.say(Phrase(entry.name))
+        described.append(
+            {"name": name, "about": about, "usual": usual, "unit": unit.symbol, "fixed": is_fixed}
+        )
+    return described

@@ -58,8 +58,10 @@ function showState(text, isWorking = false) {
 function hear({ waiting, progress, variables }) {
   find("#status").textContent = waiting ? words.waiting : words.working;
   if (progress !== undefined) find("progress").value = progress;
-  // Boxes that come back may hold a fault, which was passed over while they were out of sight.
-  if (variables && showVariables(variables, getScope()) && !readRequest().job) work();
+  if (!variables) return;
+  // Boxes that come back may hold a fault that was passed over out of sight, or may gain a unit.
+  const before = JSON.stringify(readRequest().order?.options);
+  if (showVariables(variables, getScope()) && before !== JSON.stringify(readRequest().order?.options)) work();
 }
 
 // Gives whether it succeeded, or null if it was cancelled.
@@ -96,7 +98,8 @@ function refresh() {
   clearTimeout(timer);
   showState(markStale(true) && !isLive ? words.stale : "");
   // A chart's findings stay while it is typed, but a question must not be answered for other input.
-  if (!isLive || find(".finding[data-source=work] button")) showFindings("work", []);
+  if (!isLive) showFindings("work", []);
+  findAll(".finding[data-source=work] button").forEach((button) => { button.disabled = true; });
   timer = setTimeout(isLive ? work : showList, PAUSE_MILLISECONDS);
 }
 

@@ -20,6 +20,7 @@ export const memory = {
   aside: {}, // For each upload, the settings that went with its last file.
   companions: [], // The names of the files that came with a loaded one.
   listPlace: 0, // How many standard series come before the supplier's list.
+  bareUnits: {}, // For each variable's unit box, the unit that its numbers were in while it was empty.
   variables: [], // Those of the chart that is in view, which is `scope`.
   ...recall("fields"),
 };

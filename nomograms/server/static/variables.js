@@ -1,12 +1,15 @@
 // A row of boxes for each of a chart's variables.
 import { add, find, form, say, words } from "./page.js";
-import { memory, rememberFields } from "./memory.js";
-import { Slip, readField, recallTyped, splitAmount, writeLocally, writePlainly } from "./fields.js";
+import { memory } from "./memory.js";
+import { Slip, noteTyped, readField, recallTyped, splitAmount, writeLocally, writePlainly } from "./fields.js";
 import { placeFindings } from "./findings.js";
 
 // Each chart has boxes of its own, but every typed formula shares them. It is "" until a file is chosen.
 export const getScope = () => (readField("start") === "formula" ? "formula" : readField(readField("start")) ?? "");
 const nameBox = (name, part) => `box ${memory.scope} ${name} ${part}`;
+
+// The "mm" of "5 mm" or of "1 1/2 mm".
+const findOwnUnit = (amount) => /^[-−+]?[\p{N}.,٫٬/ ]*\p{N}(?:e[-+]?\d+)? *(?!e[-+]?\d)([\p{L}%°‰].*)$/su.exec(amount.trim())?.[1] ?? "";
 
 // What was typed while no file was chosen is for the one that then is.
 export function handOver(scope) {
@@ -14,6 +17,14 @@ export function handOver(scope) {
     if (memory.typed[key]) memory.typed[key.replace("own  ", () => `own ${scope} `)] = memory.typed[key];
     delete memory.typed[key];
   });
+}
+
+// Numbers with no unit are in the chart's. When that changes, the box gets the one that they were typed in.
+function holdUnit({ name, unit = "" }) {
+  const [box, before] = [form.elements[nameBox(name, "unit")], memory.bareUnits[nameBox(name, "unit")]];
+  const last = (form.elements[nameBox(name, "high")] ?? form.elements[nameBox(name, "fixed")]).value.trim();
+  if (before && before !== unit && !box.value && last && !findOwnUnit(last)) box.value = before;
+  memory.bareUnits[box.name] = box.placeholder = unit;
 }
 
 // Gives whether they are new.
@@ -41,7 +52,8 @@ export function showVariables(variables, scope) {
   recallTyped();
   // The job has passed over an answer that is no longer in the formula.
   if (scope === "formula" && variables.length && !variables.some(({ name }) => name === answer.value)) answer.value = "";
-  rememberFields();
+  variables.forEach(holdUnit);
+  noteTyped();
   placeFindings();
   return true;
 }
@@ -57,7 +69,8 @@ export function findBoxFiller(setting, value) {
     // With empty boxes, the unit in doubt is the file's own.
     if (memory.scope !== "formula" && !["low", "fixed", "unit"].some((part) => getBox(part)?.value)) return null;
     // A unit that was typed beside a number gives way too.
-    const numbers = ["low", "high", "fixed"].filter(getBox).map((part) => [part, getBox(part).value.replace(/\s+[^\d\s].*$|(?<=\d)[^\d\s.,/]+\d?$/u, "")]);
+    const numbers = ["low", "high", "fixed"].filter(getBox).map((part) => [part, getBox(part).value.trim()])
+      .map(([part, text]) => [part, text.slice(0, text.length - findOwnUnit(text).length)]);
     return () => fill({ ...Object.fromEntries(numbers), unit: value });
   }
   const ends = amount.split("..");
@@ -68,8 +81,8 @@ export function findBoxFiller(setting, value) {
 
 // A unit beside a number and again in its own box would be read as their product.
 function addUnit(amount, unit, field) {
-  const own = splitAmount(amount)[1].trim();
-  if (!unit || !/^[\p{L}%°‰]/u.test(own) || !splitAmount(amount)[0]) return `${amount} ${unit}`.trim();
+  const own = findOwnUnit(amount);
+  if (!unit || !own) return `${amount} ${unit}`.trim();
   if (own !== unit) throw new Slip(say("twoUnits", { first: own, second: unit }), field);
   return amount;
 }

@@ -28,7 +28,8 @@ function readNumber(text, decimal) {
   const other = decimal === "." ? "," : ".";
   const sizes = fraction ? [Number(fraction[1] ?? 0) + fraction[2] / fraction[3]]
     : [own, ...body.includes(other) ? [other] : []].map((point) => readWith(body, point));
-  const meanings = sizes.filter(Number.isFinite).map((size) => (minus ? -size : size) * Number(`1e${power ?? 0}`));
+  const meanings = sizes.filter(Number.isFinite).map((size) => (minus ? -size : size))
+    .map((value) => (power ? Number((value * Number(`1e${power}`)).toPrecision(15)) : value));
   return { meanings, isFraction: Boolean(fraction), isPlain: !(fraction || body.includes(other) || /^[1-9]\d*[.,]\d\d0$/.test(body)) };
 }
 

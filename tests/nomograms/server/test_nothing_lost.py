@@ -315,6 +315,20 @@ def test_a_unit_typed_twice_is_not_squared_and_half_a_range_is_never_passed_over
     assert page.is_hidden("#preview")
 
 
+def test_a_built_in_charts_numbers_keep_their_size_when_the_units_change(go):
+    page = go("en/chart")
+    page.get_by_label("A built-in chart").check()
+    for box, text in (("Q low", "20"), ("Q high", "900"), ("k fixed", "0.1")):
+        page.fill(f"[name='box pipe-friction {box}']", text)
+    page.select_option("#built", "v-notch")
+    page.get_by_label("Units", exact=True).select_option("english")
+    page.select_option("#built", "pipe-friction")
+    expect(page.locator("[name='box pipe-friction Q unit']")).to_have_value("L/min")
+    page.wait_for_selector("#preview:not(.stale) img")
+    flags = ["--units", "english", "--range", "Q=20..900 L/min", "--set", "k=0.1 mm"]
+    assert download(page, "pdf") == write("pdf", "chart", "pipe-friction", *flags)
+
+
 @pytest.mark.parametrize("screen", SCREENS)
 def test_downloads_that_overlap_all_arrive_and_move_no_button(go, screen):
     page, held, files = go("en/chart", screen), [], []
