@@ -1,17 +1,30 @@
 """The unit that an answer has when none is stated: the one that follows from the others."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
-from math import isclose
+from itertools import product
+from math import isclose, nan, prod
 
 from nomoengine.formula.algebra import isolate, list_factors
-from nomoengine.formula.expression import Binary, Equation, Expr, Name, collect_names, list_names
+from nomoengine.formula.expression import (
+    Binary,
+    Equation,
+    Expr,
+    Name,
+    collect_names,
+    evaluate,
+    list_names,
+    list_parts,
+)
 from nomoengine.meaning.angles import AngleReader
 from nomoengine.meaning.balance import BalanceReader
 from nomoengine.meaning.coefficients import find_conversion
 from nomoengine.meaning.repairs import find_repairs
-from nomoengine.meaning.terms import INVERSE, Measured, has_call, is_one, list_signed
+from nomoengine.meaning.shares import list_shares
+from nomoengine.meaning.statement import Statement
+from nomoengine.meaning.terms import INVERSE, Measured, has_call, has_power, is_one, list_signed
 from nomoengine.units.everyday import (
     choose_unit,
     compose_unit,
@@ -23,16 +36,18 @@ from nomoengine.units.everyday import (
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
 
-_GREATEST_MULTIPLE = 4
-"""A greater number times one quantity is more often a rate, as in a dose of 15*m."""
+_PLAIN_NAME = re.compile(r"(?i)n|mu|μ|eta|η|eff\w*|pf|sf|fs|count|qty")
+"""Names for counts, frictions, efficiencies and factors of safety, which have no unit."""
+_GREATEST_COEFFICIENT = 2
+"""A bare factor that is greater is more often a density or a price than a plain number."""
 
 
 def find_answer_unit(
+    statement: Statement,
     reader: BalanceReader,
     angles: AngleReader,
     equation: Equation,
     answer: str,
-    values: Mapping[str, float],
 ) -> Unit | None:
     """`NUMBER` if the units cancel. None if no unit follows, as in an empirical formula."""
     units = {
@@ -50,7 +65,7 @@ def find_answer_unit(
             if replace(reader, units={**reader.units, answer: unit}).balance(equation)
         )
         return next(tries, None)
-    ways = find_repairs(reader, Equation(Name(answer), expr), values, answer)
+    ways = find_repairs(reader, Equation(Name(answer), expr), statement.fixed, answer)
     beside = list(units.values())
     # A known constant is meant as one wherever that gives a familiar quantity.
     known = [
@@ -70,59 +85,101 @@ def find_answer_unit(
         return None
     if not outcome.powers:
         return _find_plain_unit(outcome, units, angles.read(expr), angles.bare or angles.usual)
-    # Neither C + 273.15 nor 220 − age is in the unit of its one name.
-    if any(not collect_names(part) for _, part in list_signed(expr)):
-        return None
-    unit = _find_measure(outcome, units, is_constant_known=bool(known))
+    is_single = sum(bool(unit.dimension) for unit in beside) == 1 and not known
+    given = {repair.name for repair in way.repairs}
+    if unit := _find_converted_unit(outcome, units, is_single=is_single):
+        return _add_words(unit, expr, units)
+    if _may_hide_unit(statement, outcome, {n: units[n] for n in units.keys() - given}, is_single):
+        # Units that make no usual one together must be converted, whatever the numbers hold.
+        usual = list_everyday_units(outcome.powers, beside)
+        if (
+            is_single
+            or not usual
+            or any(is_one(outcome.scale / one.factor) for one in usual + beside)
+        ):
+            return None
+    unit = _find_measure(statement, outcome, beside)
     return unit and _add_words(unit, expr, units)
 
 
-def _find_measure(
-    outcome: Measured, units: Mapping[str, Unit], *, is_constant_known: bool
+def _find_converted_unit(
+    outcome: Measured, units: Mapping[str, Unit], *, is_single: bool
 ) -> Unit | None:
-    """The unit of a result that has a dimension, unless a coefficient may have one of its own."""
-    literals = tuple(number for number in outcome.coefficients if not number.name)
-    # 2π times a frequency is no longer in Hz, nor a speed in rad/s over 2π in rad/s.
-    has_pi = any(number.is_pi for number in literals)
-    beside = [unit for unit in units.values() if not (has_pi and unit.dimension == "time-1")]
-    is_single = sum(bool(unit.dimension) for unit in units.values()) == 1 and not is_constant_known
-    everyday = list_everyday_units(outcome.powers, beside)
-    for usual in everyday:
-        written = find_conversion(outcome.scale / usual.factor, outcome.coefficients)
+    """The everyday unit into which the formula's own numbers convert, as /1000 turns W into kW."""
+    shares = prod(1 / whole for whole in list_shares(units).values())
+    for scale, unit in product(
+        (outcome.scale, outcome.scale / shares), list_everyday_units(outcome.powers, units.values())
+    ):
+        written = (
+            ()
+            if is_one(scale / unit.factor)
+            else find_conversion(scale / unit.factor, outcome.coefficients)
+        )
         # A round number times one quantity is as likely a rate, as 1000*V is a mass of water.
-        if any(one.has_three_figures or (one.is_odd and not is_single) for one in written):
-            return usual
-    # Units that make no usual one together must be converted, whatever the numbers hold.
-    is_natural = (
-        is_single
-        or not everyday
-        or any(is_one(outcome.scale / one.factor) for one in everyday + beside)
-    )
-    for number in (number for number in literals if is_natural and not number.is_pure):
-        is_share = 0.1 <= number.size < 1 and not is_single
-        if (number.is_odd and not is_share) or (
-            len(units) == 1 and number.size > _GREATEST_MULTIPLE
+        if any(
+            one.is_odd and (one.has_three_figures or not is_single) and not one.is_pure
+            for one in written
         ):
-            return None
-    unit = choose_unit(outcome.powers, outcome.scale, beside)
-    inverse = {base: -power for base, power in outcome.powers.items()}
-    if unit or NUMBER in units.values():
+            return unit
+    return None
+
+
+def _may_hide_unit(
+    statement: Statement, outcome: Measured, units: Mapping[str, Unit], is_single: bool
+) -> bool:
+    """Whether a number or a bare name may have a unit of its own, as in 220 − age or 15*m."""
+    sums = [part for part in list_parts(outcome.expr) if part is outcome.expr or is_single]
+    for addends in ([one for _, one in list_signed(part)] for part in sums):
+        measured = any(
+            isinstance(one, Name) and units.get(one.name, NUMBER).dimension for one in addends
+        )
+        if measured and not all(map(collect_names, addends)):
+            return True
+    for number in (one for one in outcome.coefficients if not (one.name or one.is_pure)):
+        if is_single and len(units) == 1 and not has_power(outcome.expr):
+            return True
+        if number.is_odd and (is_single or not 0.1 <= number.size < 1):
+            return True
+    for name in _list_factors(outcome):
+        size = max(statement.reach.get(name, (1,)))
+        is_bare = units.get(name) == NUMBER and not _PLAIN_NAME.fullmatch(name)
+        if is_bare and (is_single or size > _GREATEST_COEFFICIENT):
+            return True
+    return False
+
+
+def _find_measure(statement: Statement, outcome: Measured, beside: list[Unit]) -> Unit | None:
+    """The unit of a result that has a dimension."""
+    # 2π times a frequency is no longer in Hz, nor a speed in rad/s over 2π in rad/s.
+    if any(number.is_pi for number in outcome.coefficients):
+        beside = [unit for unit in beside if unit.dimension != "time-1"]
+    middles = {name: (low + high) / 2 for name, (low, high) in statement.reach.items()}
+    typical = float(
+        evaluate(outcome.expr, dict.fromkeys(collect_names(outcome.expr), nan) | middles)
+    )
+    if unit := choose_unit(outcome.powers, outcome.scale, beside, abs(typical) * outcome.scale):
         return unit
-    under = choose_unit(inverse, 1 / outcome.scale, beside)
+    # No unit is usual. One that is made up is right only if no number can have a unit.
+    if NUMBER in beside or not all(number.is_pure for number in outcome.coefficients):
+        return None
+    inverse = {base: -power for base, power in outcome.powers.items()}
+    under = choose_unit(inverse, 1 / outcome.scale, beside, nan)
     if under and "/" not in under.symbol:
         return parse_unit(f"1/{under.symbol}")
     return compose_unit(outcome.powers)
+
+
+def _list_factors(outcome: Measured) -> dict[str, float]:
+    """The names by which its last term is multiplied, each with its power."""
+    factors = list_factors(list_signed(outcome.expr)[-1][1])
+    return {base.name: power for base, power in factors if isinstance(base, Name)}
 
 
 def _find_plain_unit(
     outcome: Measured, units: Mapping[str, Unit], angle: Measured, usual_angle: float | None
 ) -> Unit | None:
     """The unit of a result with no dimension: an angle's, a share's, a label's, or none."""
-    factors = {
-        base.name: power
-        for base, power in list_factors(list_signed(outcome.expr)[-1][1])
-        if isinstance(base, Name) and base.name in units
-    }
+    factors = {name: power for name, power in _list_factors(outcome).items() if name in units}
     has_bare_factor = any(units[name] == NUMBER for name in factors)
     if angle.powers == {"angle": 1}:
         is_inverse = has_call(outcome.expr, INVERSE)
@@ -133,6 +190,8 @@ def _find_plain_unit(
         return next((one for one in usual if one.is_angle and isclose(one.angle, scale)), None)
     shares = [name for name in factors if units[name].is_share]
     is_counted = has_bare_factor or any(unit.is_label for unit in units.values())
+    if shares and not is_counted and not all(number.is_pure for number in outcome.coefficients):
+        return None  # A third of a per cent may be a rule of thumb for something else.
     if not is_counted and sum(factors[name] for name in shares) == 1:
         return units[shares[0]]
     return _add_words(NUMBER, outcome.expr, units)

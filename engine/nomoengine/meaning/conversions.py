@@ -15,10 +15,10 @@ from nomoengine.meaning.balance import CONVERSIONS, Balance, Joint
 from nomoengine.meaning.coefficients import Coefficient, Coefficients
 from nomoengine.meaning.doubts import Doubter
 from nomoengine.meaning.statement import Doubt
-from nomoengine.meaning.terms import is_one
+from nomoengine.meaning.terms import has_power, is_one, list_signed
 from nomoengine.units.constants import list_known_numbers
 from nomoengine.units.everyday import count_words, is_english, is_money, is_unknown
-from nomoengine.units.unit import NUMBER, TEMPERATURE, Unit
+from nomoengine.units.unit import NUMBER, Unit
 
 _PLAIN_FACTORS = (0.1, 10)
 """Efficiencies, discharge coefficients and the like lie between these."""
@@ -45,8 +45,11 @@ def doubt_constant(doubter: Doubter, numbers: list[tuple[str | float, str]]) -> 
     )
 
 
-def doubt_coefficients(doubter: Doubter, balance: Balance) -> Iterator[Doubt]:
-    """Ask whether a number in a formula that balances is a conversion, or a plain factor."""
+def doubt_coefficients(doubter: Doubter, balance: Balance, has_followed: bool) -> Iterator[Doubt]:
+    """Ask whether a number in a formula that balances is a conversion, or a plain factor.
+
+    If the answer's unit `has_followed` from the others, no number was written to suit it.
+    """
     written, plain = (
         doubter.offer_as_written(),
         doubter.offer(Finding("plain-factor"), converts=True),
@@ -59,7 +62,7 @@ def doubt_coefficients(doubter: Doubter, balance: Balance) -> Iterator[Doubt]:
     for joint in balance.joints:
         mended = _mend_conversion(doubter, joint)
         if joint.suspects and joint.factor != 1:
-            if is_proportion or not _is_plain_factor(joint):
+            if is_proportion or not _is_plain_factor(joint, has_followed):
                 yield _doubt_number(doubter, joint.suspects, written, plain, *mended)
         elif joint.suspects:  # It looks like a conversion, and the units need none.
             is_cancelled = is_one(_multiply(joint.suspects))
@@ -140,18 +143,28 @@ def doubt_unbalanced(
         for known in list_known_numbers(value)
     )
     is_empirical = any(number.is_odd for number in numbers) if bare else bool(numbers)
-    unknown = [word for unit in units.values() for word in count_words(unit) if is_unknown(word)]
-    readings = doubter.offer_as_written(), doubter.offer(Finding("in-si"), converts=True)
+    words = [word for unit in knowns.values() for word in count_words(unit) if not is_money(word)]
+    written, si = doubter.offer_as_written(), doubter.offer(Finding("in-si"), converts=True)
+    is_sum = (
+        len(list_signed(doubter.equation.right)) > 1 and len({unit.dimension for unit in sized}) > 1
+    )
+    # A bare factor's unit is the user's to choose, and so then is a bare answer's.
+    is_scaled_alone = (
+        NUMBER in answers and len(sized) == 1 and not has_power(doubter.equation.difference)
+    )
     if is_empirical:
         if has_si_constant or _has_mixed_units(knowns, values):
-            yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), *readings)
+            yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), written, si)
     elif is_counted or has_helpers:
         return
-    elif not bare and answers and NUMBER not in answers:
-        question = Finding("unbalanced", units=doubter.symbols, unknown=unknown)
-        yield doubter.ask(question, readings[0])
-    elif scaled and not is_uniform and (bare or _has_mixed_units(knowns, values)):
-        yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), *readings)
+    elif not bare and answers and (NUMBER not in answers or is_sum or any(map(is_unknown, words))):
+        yield doubter.ask(Finding("unbalanced", units=doubter.symbols, unknown=words), written)
+    elif (
+        scaled
+        and not (is_uniform or is_scaled_alone)
+        and (bare or _has_mixed_units(knowns, values))
+    ):
+        yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), written, si)
 
 
 def _list_numbers(doubter: Doubter) -> list[Coefficient]:
@@ -176,7 +189,7 @@ def find_chance_conversion(balance: Balance, equation: Equation) -> Coefficients
     joints = [joint for joint in balance.joints if joint.factor != 1]
     if len(joints) != 1:
         return ()
-    is_shape = any(getattr(part, "operator", "") == "^" for part in list_parts(equation.difference))
+    is_shape = has_power(equation.difference)
     is_chance = all(
         not number.has_three_figures if number.name else is_shape and number.value in (2, 3, 4, 12)
         for number in joints[0].written
@@ -188,14 +201,14 @@ def _multiply(numbers: Coefficients) -> float:
     return prod(number.size for number in numbers)
 
 
-def _is_plain_factor(joint: Joint) -> bool:
+def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
     """Whether a joint's numbers hold no conversion: if they did, the rest would be absurd."""
     numbers = tuple(number for number in joint.suspects if not number.is_pure)
     size = _multiply(numbers)
     is_fine = joint.has_dimension and any(number.has_three_figures for number in numbers)
     return not numbers or (
         all(one.is_odd and _PLAIN_FACTORS[0] < one.value < _PLAIN_FACTORS[1] for one in numbers)
-        and not _TRUE_FACTORS[0] <= size / joint.factor <= _TRUE_FACTORS[1]
+        and (has_followed or not _TRUE_FACTORS[0] <= size / joint.factor <= _TRUE_FACTORS[1])
         and not (is_fine or _shift_conversion(joint))
     )
 
@@ -220,16 +233,16 @@ def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
 
 
 def _has_mixed_units(units: Mapping[str, Unit], numbers: list[float]) -> bool:
-    """Whether one kind is in two units, not both English, and no number joins them."""
+    """Whether lengths are in two units, not both English, and no number joins them."""
     if any(not 1 / _HUGE <= number <= _HUGE for number in numbers):
         return False
-    sized = [unit for unit in units.values() if unit.dimension not in ("", TEMPERATURE, "time1")]
+    sized = [unit for unit in units.values() if unit.dimension == "length1"]
     for first, second in combinations(sized, 2):
         ratio = max(first.factor / second.factor, second.factor / first.factor)
         is_joined = any(
             isclose(n, ratio**power, rel_tol=0.01) for n in numbers for power in (-2, -1, 1, 2)
         )
         is_usual = is_english(first) and is_english(second)
-        if first.dimension == second.dimension and not (is_one(ratio) or is_joined or is_usual):
+        if not (is_one(ratio) or is_joined or is_usual):
             return True
     return False

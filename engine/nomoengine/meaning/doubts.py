@@ -60,12 +60,14 @@ class Doubter:
                 Reading(Finding("log-natural"), "formula", name_logarithm(self.text, "ln")),
                 Reading(Finding("log-common"), "formula", name_logarithm(self.text, "log10")),
             )
-        spelled = " ".join(unit.name for unit in self.units.values())
+        spelled = " ".join(
+            self.units[name].name for name in self.units.keys() - {*self.statement.answers}
+        )
         for name, unit in self.units.items():
-            # Away from speeds at sea, nm is the nanometre. A word in two units cancels itself.
+            # Away from speeds at sea, nm is the nanometre. Beside litres, M is molar.
             is_sure = unit.doubt == "nm" and not re.search("knot|hour|mile", spelled)
-            power = sum(other.doubt == unit.doubt for other in self.units.values())
-            if unit.doubt and not is_sure and power % 2:
+            is_sure |= unit.doubt == "M" and bool(re.search("liter|mole", spelled))
+            if unit.doubt and not is_sure and self._count_power(unit.doubt):
                 readings = (
                     Reading(Finding("unit-meaning", unit=text), f"unit.{name}", text)
                     for text in unit.meanings
@@ -87,6 +89,14 @@ class Doubter:
                     Reading(Finding("gauge-kept"), f"unit.{name}", unit.symbol.removesuffix("g")),
                     Reading(Finding("gauge-absolute"), "formula", text),
                 )
+
+    def _count_power(self, word: str) -> int:
+        """0 if a word cancels itself, as ton does in a mass in ton at a price in USD/ton."""
+        return sum(
+            -1 if (name in self.statement.answers) != (f"/{word}" in unit.symbol) else 1
+            for name, unit in self.units.items()
+            if unit.doubt == word
+        )
 
     def doubt_angle(self, finding: Finding, *, is_converted: bool) -> Doubt:
         """Turn a finding of the angle reader into a question."""
@@ -121,6 +131,7 @@ class Doubter:
             Finding("turning-doubtful", name=name),
             Reading(Finding("in-turns"), f"unit.{name}", counted),
             self.offer_rewriting(Finding("in-radians"), name, f"(2*pi*{name})"),
+            self.offer_as_written(),
         )
 
     def doubt_share(self, name: str, whole: float, *, is_converted: bool) -> Doubt:

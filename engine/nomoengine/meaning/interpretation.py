@@ -29,14 +29,12 @@ from nomoengine.meaning.terms import CIRCULAR, INVERSE, is_one
 from nomoengine.meaning.turning import choose_turning
 from nomoengine.units.unit import NUMBER, Unit
 
-_ONE_VALUE = 1e-3
-"""A range narrower than this share of itself stands for one value, as it does in `solve`."""
-
 
 def interpret(statement: Statement) -> Meaning:
     followed = _Interpreter(statement).find_answer_units()
     found = {name: unit for name, unit in followed.items() if unit and unit != NUMBER}
     interpreter = _Interpreter(replace(statement, units={**statement.units, **found}))
+    interpreter.has_followed = bool(found)
     interpreter.unsettled = {name for name, unit in followed.items() if unit is None}
     for name, unit in found.items():
         interpreter.notes.append(Finding("unit-follows", name=name, unit=unit.symbol).as_note())
@@ -48,12 +46,8 @@ class _Interpreter:
         self.statement, self.unsettled, self.fractions = statement, set[str](), set[str]()
         self.notes, self.doubts, self.plain = list[Finding](), list[Doubt](), set[Place]()
         self.manners = set[Literal["converted", "si", "written"]]()
+        self.has_followed = False
         self.number_units: list[tuple[str | float, str]] = []
-        self.values = {
-            name: low
-            for name, (low, high) in statement.reach.items()
-            if high - low <= _ONE_VALUE * abs(high)
-        }
         # With both of these choices, `angles` speaks for every angle, whatever its unit.
         ignores_units = statement.as_written is True and statement.angles
         self.units = {
@@ -125,7 +119,7 @@ class _Interpreter:
             for name in (name for name in bare if name in names - found.keys() and not helper):
                 is_free = self.statement.converts.get(place, True) and None not in found.values()
                 found[name] = (
-                    find_answer_unit(self.reader, self.angles, equation, name, self.values)
+                    find_answer_unit(self.statement, self.reader, self.angles, equation, name)
                     if is_free
                     else None
                 )
@@ -203,23 +197,31 @@ class _Interpreter:
         if choice is False:
             self.manners.add("written")
             return typed, None, []
-        doubts: list[Doubt] = []
         if is_unstated:
-            balance = None
-        elif balance is None and (ways := find_repairs(self.reader, typed, self.values, derived)):
-            balance, repairs = ways[0]
-            numbers = [(one.number, one.unit.symbol) for one in repairs if one.number]
+            return self._take_unbalanced(doubter, choice, has_helpers=has_helpers)
+        if doubter.place not in self.plain and (fitted := self._take_fractions(doubter, derived)):
+            return fitted, None, []
+        doubts: list[Doubt] = []
+        if balance is None:
+            ways = find_repairs(self.reader, typed, self.statement.fixed, derived)
+            # A number added to a quantity, beside an odd coefficient, is a sign of a regression.
+            if not (way := next((way for way in ways if way.repairs or way.is_sure), None)):
+                return self._take_unbalanced(doubter, choice, has_helpers=has_helpers)
+            balance, repairs = way
             if derived:
                 self.reader.helpers[derived] = balance.outcome
-            if not (balance.is_unchanged or ways[0].is_sure):
+            if not (balance.is_unchanged or way.is_sure):
+                numbers = [(one.number, one.unit.symbol) for one in repairs if one.number]
                 self.number_units += numbers
                 doubts.append(doubt_constant(doubter, numbers))
             units = dict(units) | {one.name: one.unit for one in repairs if one.name in units}
-        if balance is None:
-            return self._take_unbalanced(doubter, choice, has_helpers=has_helpers)
         if choice and (chance := find_chance_conversion(balance, typed)):
             balance = replace(self.reader, plain_factors=chance).balance(typed, derived) or balance
-        doubts = [*doubt_coefficients(doubter, balance), *doubts, *doubt_money(doubter)]
+        doubts = [
+            *doubt_coefficients(doubter, balance, self.has_followed),
+            *doubts,
+            *doubt_money(doubter),
+        ]
         self._tell_balanced(doubter, balance)
         answers = [units[name] for name in self.statement.answers if name in units]
         # Where there are dimensions, or the answer is a share, only a fraction makes sense.
@@ -232,6 +234,37 @@ class _Interpreter:
                 if find_use(typed, name, self.statement.constants) == "bare"
             ]
         return balance.equation, balance, doubts
+
+    def _take_fractions(self, doubter: Doubter, derived: str | None) -> Equation | None:
+        """The formula with each per cent as a fraction, if it then needs no conversion."""
+        typed, constants = doubter.equation, self.statement.constants
+        shares = {
+            name: whole
+            for name, whole in list_shares(doubter.units).items()
+            if name not in self.statement.answers and find_use(typed, name, constants) != "number"
+        }
+        if derived or not shares or not any(unit.dimension for unit in doubter.units.values()):
+            return None
+
+        def is_complete(reader: BalanceReader) -> bool:
+            return any(
+                balance.is_unchanged
+                and not (balance.suspect or any(one.is_sure for one in repairs))
+                for balance, repairs in find_repairs(reader, typed, self.statement.fixed)[:1]
+            )
+
+        bare = replace(self.reader, units=self.units | dict.fromkeys(shares, NUMBER))
+        if is_complete(self.reader) or not is_complete(bare):
+            return None
+        self.manners.add("written")
+        for name, whole in shares.items():
+            typed = self._take_as_fraction(typed, name, whole)
+        return typed
+
+    def _take_as_fraction(self, equation: Equation, name: str, whole: float) -> Equation:
+        self.fractions.add(name)
+        self.notes.append(Finding("taken-as-fraction", name=name, whole=whole).as_note())
+        return write_as_fraction(equation, name, 1 / whole)
 
     def _tell_balanced(self, doubter: Doubter, balance: Balance) -> None:
         if balance.equation != doubter.equation:
@@ -259,9 +292,7 @@ class _Interpreter:
         for name, whole in list_shares(doubter.units).items():
             use = find_use(doubter.equation, name, self.statement.constants)
             if use == "fraction" or (use == "bare" and choice):
-                equation = write_as_fraction(equation, name, 1 / whole)
-                self.fractions.add(name)
-                self.notes.append(Finding("taken-as-fraction", name=name, whole=whole).as_note())
+                equation = self._take_as_fraction(equation, name, whole)
             elif use == "bare":
                 doubts.append(doubter.doubt_share(name, whole, is_converted=False))
         if choice:

@@ -100,12 +100,13 @@ def _name_numbers(expr: Expr, numbers: dict[str, Const]) -> Expr:
 def _list_unit_repairs(units: Mapping[str, Unit]) -> Iterator[Repair]:
     """A word's other meaning; periods that are counted; a mass as its weight; ppm as mg/L."""
     times = [name for name, unit in units.items() if unit.dimension == "time1"]
+    has_force = any(unit.powers.get("time", 0) <= -2 for unit in units.values())
     for name, unit in units.items():
         if unit.otherwise:
             yield Repair(name, unit.otherwise)
         if times == [name]:
             yield Repair(name, Unit("", unit.symbol, ""), is_sure=True)
-        elif unit.powers.get("mass") == 1 and "time" not in unit.powers:
+        elif has_force and unit.powers.get("mass") == 1 and "time" not in unit.powers:
             yield Repair(name, _multiply(unit, _WEIGHING))
         elif unit.is_share:
             yield Repair(name, _multiply(unit, _IN_WATER))

@@ -19,6 +19,8 @@ from nomoengine.meaning.terms import list_signed
 from nomoengine.units.unit import Unit
 
 Use: TypeAlias = Literal["number", "fraction", "bare"]
+_HUNDREDS = (0.01, 100, 200, 400, 1200, 5200, 36000, 36500)
+"""A per cent's 100, alone or times the periods in a year. 600 or 1000 is as often a conversion."""
 
 
 def list_shares(units: Mapping[str, Unit]) -> dict[str, float]:
@@ -54,7 +56,7 @@ def write_as_fraction(equation: Equation, name: str, factor: float) -> Equation:
 
 
 def _list_uses(part: Expr, name: str) -> Iterator[Use]:
-    has_hundred = any(value in (0.01, 0.001) or value % 100 == 0 for value in _list_numbers(part))
+    has_hundred = any(value in _HUNDREDS for value in _list_numbers(part))
     if has_hundred and Name(name) in (base for base, _ in list_factors(part)):
         yield "number"
     addends = [addend for _, addend in list_signed(part)]

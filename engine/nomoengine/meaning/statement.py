@@ -23,6 +23,8 @@ from nomoengine.units.unit import Unit
 
 Place: TypeAlias = int | Literal["valid"]
 """A formula's number, from 1, or "valid" for the conditions."""
+_ONE_VALUE = 2e-4
+"""`solve` stands for a value by a range that is narrower than this share of it."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,14 @@ class Statement:
         if set(kept) & set(converted):
             raise Refusal("convert-and-as-written", field="convert")
         return dict.fromkeys(kept, False) | dict.fromkeys(converted, True)
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        """The names that have one value: constants, and the knowns of `solve`."""
+        ranges = self.reach.items()
+        return {
+            name: low for name, (low, high) in ranges if high - low <= _ONE_VALUE * (abs(low) or 1)
+        }
 
     @property
     def bare_angle(self) -> float | None:

@@ -158,3 +158,7 @@ def has_call(expr: Expr, functions: tuple[str, ...]) -> bool:
         for part in list_parts(expr)
         if isinstance(part, Call | Binary)
     )
+
+
+def has_power(expr: Expr) -> bool:
+    return has_call(expr, ("^", "sqrt", "cbrt"))

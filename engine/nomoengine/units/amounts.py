@@ -31,8 +31,10 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _BETWEEN = re.compile(r" ?(?:\.\.\.?|…| to (?=[-+.\dπ]|pi)) ?")
-# What follows a number, and is more of it: "2+3", "1:10", "5±1", "2e-", "10 k", "1,5".
-_RUNS_ON = re.compile(r"(?!1/\D)[\d.,]|[-+*^:±×·xX(~] ?[\d.(π]|[-+*^:±×]|[eE][-+]?$|k(?: |$)")
+# What follows a number, and is more of it: "2+3", "1:10", "5±1", "2e-", "10 k", "1,5", "4k7".
+_RUNS_ON = re.compile(
+    r"(?!1/\D)[\d.,]|[-+*^:±×·xX(~] ?[\d.(π]|[-+*^:±×]|[eE][-+]?$|k(?: |$)|[kKR]\d+$"
+)
 _SECOND_NUMBER = re.compile(r"([^\d/^*]+?)[ -]*(?=\d)")
 _ARC = {"'": "arcminute", "′": "arcminute", "’": "arcminute", '"': "arcsecond", "″": "arcsecond"}
 

@@ -54,10 +54,10 @@ _KNOWN_NUMBERS = (
     *_near((0.08206,), "L·atm/(mol·K)", _GAS, 101.325),
     *_near((287, 4186), "J/(kg·K)", _SPECIFIC_HEAT),
     *_near((4.186,), "kJ/(kg·K)", _SPECIFIC_HEAT, 1000),
-    # Stefan-Boltzmann, gravitation, light, Planck, Boltzmann, Coulomb, permittivity, Faraday.
+    # Stefan-Boltzmann, gravitation, light, sound, Planck, Boltzmann, Coulomb, ε₀, Faraday.
     *_near((5.67e-8,), "W/(m²·K⁴)", "mass1 temperature-4 time-3"),
     *_near((6.674e-11,), "N·m²/kg²", "length3 mass-1 time-2"),
-    *_near((2.998e8,), "m/s", _SPEED),
+    *_near((2.998e8, 343), "m/s", _SPEED),
     *_near((6.626e-34,), "J·s", "length2 mass1 time-1"),
     *_near((1.381e-23,), "J/K", "length2 mass1 temperature-1 time-2"),
     *_near((8.988e9,), "N·m²/C²", "current-2 length3 mass1 time-4"),
@@ -67,6 +67,7 @@ _KNOWN_NUMBERS = (
     _between(10, 10, "m/s²", _ACCELERATION),
     _between(32, 32, "ft/s²", _ACCELERATION, _FOOT),
     _between(330, 350, "m/s", _SPEED),  # Sound in air.
+    _between(273, 300, "K", "temperature1"),  # Standard and room temperatures.
     _between(1.1, 1.3, "kg/m³", _DENSITY),  # Air.
     _between(600, 20_000, "kg/m³", _DENSITY),  # From timber, through water, to gold.
     _between(1.3, 2.1, "√m/s", _WEIR),  # Notches and weirs.

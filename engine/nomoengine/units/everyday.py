@@ -13,7 +13,7 @@ from nomoengine.units.unit import NUMBER, Unit
 _EVERYDAY = {
     "length1": ("m mm cm km", "ft in yd mile"),
     "length2": ("m² cm² mm² ha km²", "ft² in² yd² acre"),
-    "length3": ("m³ L cm³", "ft³ in³ yd³ gal"),
+    "length3": ("m³ L cm³ mL", "ft³ in³ yd³ gal"),
     "length4": ("m^4 cm^4 mm^4", "in^4 ft^4"),
     "time1": ("s min h day year", ""),
     "time-1": ("1/s 1/min 1/h", ""),
@@ -33,8 +33,8 @@ _EVERYDAY = {
     "mass1 time-2": ("N/m kN/m", "lbf/ft lbf/in"),
     "length-1 mass1 time-2": ("Pa kPa MPa", "psi lbf/ft²"),
     "length-1 mass1 time-1": ("Pa·s", ""),
-    "length2 mass1 time-2": ("J kJ Wh kWh", ""),
-    "length2 mass1 time-3": ("W kW MW", ""),
+    "length2 mass1 time-2": ("J kJ MJ Wh kWh", "Btu"),
+    "length2 mass1 time-3": ("W kW MW", "HP Btu/h"),
     "mass1 time-3": ("W/m²", ""),
     "current1": ("A", ""),
     "current1 time1": ("coulomb Ah mAh", ""),
@@ -53,6 +53,8 @@ _EVERYDAY = {
     "information1": ("MB kB GB", ""),
     "information1 time-1": ("Mbit/s MB/s kB/s", ""),
 }
+_HANDY = (0.1, 20_000)
+"""Numbers that are easy to read on a scale."""
 _TORQUES = ("N·m kN·m N·mm", "lbf·ft lbf·in")
 _ENERGY, _FORCE = "length2 mass1 time-2", re.compile("newton|force|kip")
 _BASES = {
@@ -103,23 +105,27 @@ def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -
     return [parse_unit(symbol, gallon) for symbol in symbols.split()]
 
 
-def choose_unit(powers: Mapping[str, float], scale: float, beside: Collection[Unit]) -> Unit | None:
-    """A unit for a result whose bare number is in `scale` times SI. None if no unit is usual.
+def choose_unit(
+    powers: Mapping[str, float], scale: float, beside: Collection[Unit], size: float
+) -> Unit | None:
+    """A unit for a result whose bare number is in `scale` times SI, and is about `size` in SI.
 
-    It is one of those `beside` it, or an everyday one that keeps that number, or the usual one.
+    It is one of those `beside` it, or an everyday one that keeps that number. Failing those, it
+    is one that suits the size, and is made of the same words if it can be. None if none is usual.
     """
     dimension, everyday = _write_dimension(powers), list_everyday_units(powers, beside)
     own = [unit for unit in beside if unit.dimension == dimension and not unit.is_label]
-    keeping = [unit for unit in own + everyday if isclose(unit.factor, scale, rel_tol=1e-6)]
-    # A volume over a flow in m³/h takes hours, though it was given in litres.
-    periods = [
-        one
-        for one in everyday
-        if dimension == "time1" and any(one.name in unit.name for unit in beside)
-    ]
-    return next(
-        iter([unit for unit in keeping if unit in own] + own + keeping + periods + everyday), None
+    words = {word for unit in beside for word in re.findall("[a-z_]+", unit.name)}
+    words |= {part for word in words for part in word.split("_")}
+    suited = sorted(
+        everyday,
+        key=lambda unit: (
+            not _HANDY[0] <= size / unit.factor <= _HANDY[1],
+            not words.issuperset(re.findall("[a-z_]+", unit.name)),
+        ),
     )
+    keeping = [unit for unit in own + suited if isclose(unit.factor, scale, rel_tol=1e-6)]
+    return next(iter([unit for unit in keeping if unit in own] + own + keeping + suited), None)
 
 
 def compose_unit(powers: Mapping[str, float]) -> Unit | None:

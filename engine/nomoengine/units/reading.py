@@ -48,6 +48,8 @@ _FACTOR = re.compile(
 )
 DOUBTFUL_WORD = re.compile(
     # A million litres a day is a town's supply, and nobody writes millilitres so.
+    # In a longer unit, such as KN/M, M is the metre.
+    r"(?!(?<=[/·*])M\b|M\b.)"
     r"(?<![^\W\d])(?<![Ss]hort )(?<![Mm]etric )(?<![Ll]ong )(?!M[Ll]/(?:d|day|yr|year)\b)"
     rf"(?:{'|'.join(DOUBTFUL)})\b"
 )

@@ -41,7 +41,8 @@ SPELLINGS: dict[str, str] = {
             "V": "v VAC VDC Vrms voltios", "kip": "kips",
             "lbf/ft": "plf", "kip/ft²": "ksf", "kBtu/h": "MBH",
             "kcal": "Cal Calorie Calories", "1/h": "ACH",
-            "J/(kg·K)": "J/kgK", "kJ/(kg·K)": "kJ/kgK", "kgf·m": "kgm kg-m", "uF": "mfd",
+            "J/(kg·K)": "J/kgK", "kJ/(kg·K)": "kJ/kgK", "kgf·m": "kgm kg-m",
+            "uF": "mfd uf UF", "nF": "nf NF", "pF": "pf PF",
             "ha": "has hectárea hectáreas hectareas", "acre": "ac", "yd³": "CY", "kL": "KL kl",
             "kL/day": "kld", "tonne": "tonelada toneladas",
             "knot": "kts", "nmi": "NM", "km/L": "kmpl", "cup": "cups", "cc": "ccs", "cP": "cp cps",
@@ -121,7 +122,7 @@ DOUBTFUL: dict[str, tuple[str, ...]] = {
     "barrel": _BARRELS, "barrels": _BARRELS, "mil": ("thou", "mm"), "mils": ("thou", "mm"),
     "nm": ("nanometer", "nmi"), "ML": ("megalitre", "mL"), "Ml": ("megalitre", "mL"),
     "MBtu": ("kBtu", "MMBtu"), "calorie": ("cal", "kcal"), "calories": ("cal", "kcal"),
-    "mw": ("mW", "MW"), "ppt": ("‰", "pptr"),
+    "M": ("molar", "m"), "mw": ("mW", "MW"), "ppt": ("‰", "pptr"),
     "kb": ("kB", "kbit"), "mb": ("MB", "Mbit", "mbar"), "gb": ("GB", "Gbit"), "tb": ("TB", "Tbit"),
 }  # fmt: skip
 """Words with several usual meanings, and a spelling for each. Format 1 files mean the first."""

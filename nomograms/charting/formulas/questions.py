@@ -63,7 +63,7 @@ def _list_points(statement: Statement) -> Iterator[dict[str, float]]:
         for name in (name for name in statement.units if name not in others):
             low, high = statement.reach.get(name, (1, 2))
             value = float(f"{Variable(name, low, high).value(np.array(spot)):.2g}")
-            point[name] = value if low <= value <= high else low
+            point[name] = statement.fixed.get(name, value if low <= value <= high else low)
         yield point
 
 

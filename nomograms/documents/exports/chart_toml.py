@@ -7,8 +7,10 @@ import msgspec
 import tomli_w
 
 from nomoengine.forms.form import AUTO
-from nomoengine.units.amounts import is_span
+from nomoengine.scales.ticks import round_outwards
+from nomoengine.units.amounts import is_span, parse_range_unit
 from nomoengine.units.numerals import write_rounded
+from nomoengine.units.unit import Gallon
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.chart import Chart
@@ -16,6 +18,7 @@ from nomograms.charting.formulas.bare_numbers import add_units
 from nomograms.charting.looks.faces import write_range, write_unit
 from nomograms.files.toml_file import FORMAT
 from nomograms.settings.overrides import rename_keys, write_tolerance
+from nomopages.chart.look import Face, Look
 
 
 def export_toml(chart: Chart) -> bytes:
@@ -27,6 +30,8 @@ def export_toml(chart: Chart) -> bytes:
     if overrides.as_written or overrides.convert:
         data.pop("convert" if overrides.as_written else "as_written", None)
         data["as_written" if overrides.as_written else "convert"] = True
+    elif chart.meaning.answer_units and chart.meaning.manners == {"converted"}:
+        data["convert"] = True  # With the unit stated, a number might be doubted.
     data |= {"angles": overrides.angles} if overrides.angles else {}
     constants = {
         name: msgspec.to_builtins(entry) for name, entry in chart.file.constant_entries.items()
@@ -40,6 +45,13 @@ def export_toml(chart: Chart) -> bytes:
     for name, entry in data["variables"].items():
         if name in overrides.ranges or not is_span(entry.get("range", "")):
             look = chart.looks[name]
+            if (
+                chart.edition.units == "english"
+                and entry.get("english")
+                and is_span(entry.get("range", ""))
+            ):
+                entry |= _write_english_range(look, entry["range"], chart.edition.gallon)
+                continue
             entry |= {"range": write_range(look.faces[0])} | (
                 {"unit": look.unit.symbol} if look.unit != look.faces[0].unit else {}
             )
@@ -58,6 +70,13 @@ def export_toml(chart: Chart) -> bytes:
     if chart.file.is_lone:
         del data["variables"][data.pop("answer")], data["formula"], data["as_written"]
     return tomli_w.dumps(data).encode()
+
+
+def _write_english_range(look: Look, metric: str, gallon: Gallon) -> dict[str, str]:
+    """A range that was given in an English edition, and the metric one that covers it."""
+    face, unit = look.faces[0], parse_range_unit(metric, gallon)
+    ends = round_outwards(face.unit.to(unit, face.low), face.unit.to(unit, face.high))
+    return {"english": write_range(face), "range": write_range(Face(unit, *ends))}
 
 
 def _write_case(chart: Chart, case: Case) -> dict[str, str]:

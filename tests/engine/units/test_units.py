@@ -160,6 +160,7 @@ def test_two_units_may_make_one_amount(text, value, symbol):
         "5±1",
         "2+3",
         "2M",
+        "4k7",
         "10 k",
         "1.2.3",
         "10^3^2",

@@ -153,7 +153,12 @@ QUIET = {
     "M = L*r/(1-(1+r)^-n) | L=10000USD r=1% n=24months": 470.73,
     "I = P*r*t | P=1000USD r=5%/yr t=6months": 25,
     "P = rho*g*Q*H*eta | rho=1000kg/m3 g=10m/s2 Q=2L/s H=3m eta=70% --range P=W": 42,
+    "P = Q*p/(600*eta) | Q=60L/min p=200bar eta=85% --range P=kW": 23.529,
+    "C = S*W*E/10 | S=8km/h W=6m E=80% --range C=ha/h": 3.84,
+    "Q = C*i*A/360 | C=60% i=50mm/h A=12ha --range Q=m3/s": 1,
+    "P = 9.81*Q*H*eff | Q=0.2m3/s H=15m eff=80% --range P=kW": 23.544,
     # Empirical formulas.
+    "Ca = C + 0.8*(4 - alb) | C=8mg/dL alb=2.5g/dL": 9.2,
     "S = sqrt(h*m/3600) | m=70kg h=170cm --range S=m2": 1.8181,
     "d = 3.57*sqrt(h) | h=100m --range d=km": 35.7,
     "w = 300/f | f=100MHz --range w=m": 3,
@@ -201,8 +206,22 @@ FOLLOWING = {
     "W = N*q | N=400people q=45L/day": "18000 L/day",
     "Re = V*d/nu | V=1m/s d=50mm nu=1e-6m2/s": "50000",
     "e = 1 - Tc/Th | Tc=30degC Th=500degC": "0.6079",
+    "V = 0.785*D^2*H*7.48 | D=10ft H=20ft": "11740 US gal",
+    "V = 0.785*D^2*H*1000 | D=1m H=2m": "1570 L",
+    "P = V*I*pf/1000 | V=230V I=10A pf=85%": "1.955 kW",
+    "P = T*n/5252 | T=300ft-lb n=4500rpm": "257 HP",
+    "V = D*m/c | D=15mg/kg m=20kg c=30mg/mL": "10 mL",
+    "E = H*A | H=1700kWh/m2 A=3m2": "5100 kWh",
+    "s = F/A | F=50kN A=200mm2": "250 MPa",
+    "n = c*V | c=500mM V=20mL": "10 mmol",
+    "t = R*C | R=1kohm C=100uf": "0.1 s",
+    "F = mu*N | mu=0.3 N=200N": "60 N",
     # No unit follows where a number may have one of its own.
     "D = 15*m | m=70kg": "1050",
+    "m = 2*(age + 4) | age=5years": "18",
+    "P = 7*Q*H | Q=0.1m3/s H=10m": "7",
+    "d = t/3 | t=9s": "3",
+    "I = V/R | V=12V R=4": "3",
     "K = C + 273.15 | C=100degC": "373.1",
     "S = 0.007184*m^0.425*h^0.725 | m=70kg h=170cm": "1.81",
 }
@@ -221,6 +240,11 @@ def test_a_unit_that_follows_is_printed_and_saved():
     assert Straightedge(geometry(made.to_bytes("toml"))).read(m=81, h=180)["B"] == pytest.approx(
         [25], rel=1e-4
     )
+
+
+def test_a_saved_chart_whose_unit_followed_opens_with_no_question():
+    made = nomograms.chart("Q = 0.6*A*V", ranges={"A": "5..50 cm2", "V": "1..3 m/s"})
+    assert str(nomograms.solve(made.to_bytes("toml"), {"A": 10, "V": 2}).values["Q"]) == "1.2 L/s"
 
 
 def test_a_formula_taken_as_written_says_so_on_its_page():

@@ -34,7 +34,9 @@ ASKED = {
     "m = 7850*L*W*t | L=2m W=1m t=5mm": (78_500, 78.5),
     "F = k*x | k=200 x=5cm --range F=N": (1000, 10),
     "T = F*r | F=100lb r=6in --range T=ft-lb": (600, 50),
+    "q = p*T/293 | p=2bar T=80C --range q=bar": (0.54608, 2.4106),
     # Numbers that may be conversions.
+    "t = 72/r | r=6% --range t=years": (12, 1200),
     "Q = 0.6*A*V | A=10cm2 V=2m/s --range Q=L/s": (12, 1.2),
     "v = pi*D*n/60 | D=500mm n=60rpm --range v=m/s": (500 * pi, pi / 120, pi / 2),
     "E = P*t/1000 | P=2kW t=5h --range E=kWh": (0.01, 10),
@@ -57,6 +59,8 @@ ASKED = {
     "t = d/v | d=100nm v=10knots --range t=h": (5.3996e-12, 10),
     "q = p*a/b | p=30psig a=10L b=5L": (60, 74.696),
     # With no second reading to offer, the formula is likely mistaken.
+    "h = z + p | z=2m p=3bar": (5,),
+    "t = R*C | R=1kohm C=10xf": (10,),
     "P = Q*H | Q=2L/s H=10m --range P=W": (20,),
     "P = V*I | V=230V I=10blorps --range P=kW": (2300,),
 }
@@ -146,6 +150,7 @@ def test_one_formula_of_several_is_answered_by_its_number():
 @pytest.mark.parametrize(
     ("arguments", "advice"),
     [
+        (["solve", "A = L*W", "L=4 M", "W=3 M"], 'give L in "m"'),
         (["solve", "tank-size", "vol=5 ML", "h=2"], 'give vol in "megalitre"'),
         (["chart", "y = 2*m", "--range=m=1..9 ton", "--also=m=kg"], 'write "tonne"'),
         (["chart", "y = 2*x", "--range=x=1..9", "--valid=log(x) > 0.5"], 'write "log10"'),

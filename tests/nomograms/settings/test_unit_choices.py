@@ -124,6 +124,14 @@ def test_a_typed_example_is_in_the_printed_unit_and_is_saved_with_it():
     assert "Q = 30 L/min" in text_of(nomograms.chart(made.to_bytes("toml")))[0]
 
 
+def test_a_range_given_in_an_english_edition_is_saved_as_the_english_one():
+    saved = nomograms.chart("pipe-velocity", units="english", ranges={"Q": "5..200"}).to_bytes(
+        "toml"
+    )
+    for units, flow in (("metric", "liter/minute"), ("english", "gallon/minute")):
+        assert nomograms.solve(saved, {"Q": 50, "V": 2}, units=units).values["Q"].unit == flow
+
+
 def test_a_bare_mark_is_in_the_unit_of_its_range():
     file = b"""format = 2
         formula = "A = d^2"
