@@ -150,6 +150,7 @@ def test_sizes_of_the_default_pipes_and_a_line_with_a_list_are_saved(go):
     load(page, "line.toml", "odd.csv")
     for column, role in ((3, "od"), (4, "wall"), (1, "name")):
         page.select_option(f"[data-column='{column}']", role)
+    page.select_option("[name='options.material']", "plastic")
     make(page)
     Path("saved.toml").write_bytes(download(page, "toml"))
     assert write("pdf", "design", "saved.toml") == download(page, "pdf")
