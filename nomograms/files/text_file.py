@@ -6,10 +6,11 @@ from nomograms.files.input_file import InputFile
 _UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 EDITORS_ENCODINGS = (*_UNICODE, "cp1252")
 """What text editors save. A TOML file has too few accents to tell more code pages apart."""
-_SPREADSHEETS_ENCODINGS = (*EDITORS_ENCODINGS, "cp1256", "mac-roman")
-"""With those of Excel in Arabic and on a Mac. Given cp1251, chardet reads ½ and ³ as Cyrillic."""
-_WEIGHTS = {"Windows-1252": 1.1}
-"""A short file scores alike in several code pages. The commonest wins such a tie."""
+_SPREADSHEETS_ENCODINGS = (*EDITORS_ENCODINGS, "cp1256", "cp1251", "mac-roman")
+"""With those of Excel in Arabic, in Cyrillic and on a Mac."""
+_WEIGHTS = {"Windows-1252": 1.1, "Windows-1251": 0.25, "Windows-1256": 0.25}
+"""A short file with a ½ or a ³ scores alike in several code pages, and the commonest wins.
+Words in another script score ten times more in their own."""
 _DOS_END_OF_FILE = b"\x1a"
 
 
