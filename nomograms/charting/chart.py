@@ -3,16 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from nomoengine.accuracy import Tolerance
-from nomoengine.arrays import Array
-from nomoengine.findings import Refusal
 from nomoengine.forms.form import AUTO
 from nomoengine.formula.expression import Equation
 from nomoengine.meaning.statement import Meaning
 from nomoengine.relation.relation import Condition, Relation
 from nomoengine.units.numerals import write_plain
+from nomograms.charting.coverage import Coverage
 from nomograms.charting.formulas.constants import Constant
 from nomograms.charting.sources.chart_file import ChartFile
 from nomograms.charting.sources.library import Source
@@ -41,6 +38,8 @@ class Chart:
     overrides: Overrides
     rounding: str = ""
     """The function that rounds the answer, if any. The reader does that, and not the chart."""
+    coverage: Coverage | None = None
+    """For a chart that was fitted to a table, where there are measurements."""
 
     @property
     def asked(self) -> str:
@@ -101,26 +100,3 @@ class Chart:
     def word(self, text: str) -> Words:
         """Text of the chart file, with this edition's figures in its {placeholders}."""
         return Phrase(text, self.figures) if text else ""
-
-
-def measure_row_errors(chart: Chart) -> Array:
-    """For a chart from a table: the formula's answer less each measured one, as a share."""
-    assert chart.file.table is not None
-    table, answer = chart.file.table, chart.relation.by_name[chart.relation.answers[-1]]
-    if set(table.columns) != set(chart.looks) or {len(row) for row in table.rows} != {
-        len(table.columns)
-    }:
-        raise Refusal("table-misshapen")
-    measured = dict(zip(table.columns, np.array(table.rows).T, strict=True))
-    fitted = chart.relation.solve(
-        {name: measured[name] for name in chart.relation.knowns}, beyond=True
-    )
-    misses = fitted[answer.name] - measured[answer.name]
-    return np.asarray(
-        np.nan_to_num(
-            misses / answer.yardstick(measured[answer.name]),
-            nan=np.inf,
-            posinf=np.inf,
-            neginf=-np.inf,
-        )
-    )

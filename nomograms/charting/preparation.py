@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal, concerning, unknown
@@ -19,6 +20,7 @@ from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.chart import Chart
+from nomograms.charting.confining import aim_at_answer, confine_scales, cover_table
 from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
 from nomograms.charting.formulas.statement import Formulas
 from nomograms.charting.looks.derived_faces import Derived, make_derived_face, split_derived
@@ -61,6 +63,7 @@ def prepare_chart(
 ) -> Chart:
     """A chart that is not `drawn` is only solved, and need not be sound over all its ranges."""
     with concerning(*source.place):
+        source, overrides = aim_at_answer(source, overrides)
         if not source.file.formula:
             source = replace(source, file=add_twin(source.file))
         if not source.file.variables:
@@ -74,7 +77,7 @@ class _Preparation:
         self.source, self.edition = replace(source, file=formulas.file), edition
         self.file, self.overrides = formulas.file, formulas.overrides
         self.entries, self.units = formulas.entries, formulas.units
-        self.equations = formulas.equations
+        self.equations, self.coverage = formulas.equations, cover_table(formulas)
         self.derived: dict[str, list[Derived]] = {}
         for name, entry in self.entries.items():
             with concerning("variable", name):
@@ -178,6 +181,9 @@ class _Preparation:
         for name, entry in self.entries.items():
             if entry.bore and self.edition.pipes_chosen and name in printed:
                 self._cover_pipes(name, entry, printed, drawn)
+        if self.coverage:
+            relate = partial(self._make_relation, answers=answers)
+            printed = confine_scales(self.coverage, self.formulas, printed, relate)
         untried = drawn and (
             not self.source.built_in
             or bool(self.overrides.ranges or self.overrides.constants or self.overrides.answer)
@@ -222,7 +228,7 @@ class _Preparation:
         return Chart(
             self.source, self.edition, relation, formulas.written, formulas.meaning, looks,
             formulas.constants, formulas.conditions, formulas.cautions, tolerance, tuple(figures),
-            self.overrides, rounding,
+            self.overrides, rounding, self.coverage,
         )  # fmt: skip
 
     def _trim_poles(self, printed: dict[str, tuple[Face, ...]]) -> None:

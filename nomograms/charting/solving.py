@@ -16,6 +16,7 @@ from nomoengine.units.amounts import is_span, parse_amount
 from nomoengine.units.numerals import write_rounded
 from nomoengine.units.unit import NUMBER, Gallon
 from nomograms.charting.cases.case import Case, find_bands, find_next_pipes
+from nomograms.charting.cases.measured import confine_case
 from nomograms.charting.cases.reading import read_case
 from nomograms.charting.chart import Chart
 from nomograms.charting.formulas.bounds import refuse_impossible
@@ -56,7 +57,7 @@ def solve_chart(
     with concerning(*source.place):
         _refuse_unrounding(source.file, given)
     chart = prepare_chart(source, edition, overrides, drawn=False)
-    case = read_case(chart, given)
+    case = confine_case(chart, read_case(chart, given))
     answer = chart.relation.answers[-1]
     _refuse_impossible_result(chart, case)
     _note_bores(chart, rename_keys(given, chart.file.names_by_symbol))

@@ -16,6 +16,7 @@ from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.variable import Variable
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.drawn import DrawnChart
+from nomopages.chart.steps.network import SHORTEST_PIECE_MM
 
 POINTS = 1000
 _EXACT_SHARE, _EXACT_MM = 0.001, 0.05
@@ -135,7 +136,9 @@ def _rebuild_family(drawn: DrawnChart, step: NetworkStep, scales: dict[str, Scal
     (across, name, up), family, drawing = step.scales, step.family, drawn.drawing
     look, designed = drawing.looks[name], drawing.nomogram.scales
     spots = step.at(designed, family.across, family.heights)
-    inside = (family.heights > 0) & (family.heights < designed[up].length)
+    # A curve that only clips a corner of the frame is too short to be drawn.
+    top = designed[up].length - SHORTEST_PIECE_MM
+    inside = (family.heights > SHORTEST_PIECE_MM) & (family.heights < top)
     heights = np.where(inside | ~family.shown, np.nan, spots[..., 1])
     for curve in (curve for curve in drawing.curves if curve.variable == name):
         row = np.abs(family.values - look.faces[0].unit.to(look.unit, curve.value)).argmin()

@@ -106,7 +106,13 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
             "auto|parallel|n|curved|network|points",
             "Default: the one that reads best.",
         ),
-        "answer": ("--answer", "NAME", "The variable that is read."),
+        "answer": (
+            "--answer",
+            "NAME",
+            "The variable that is read; or a table's column, by header.",
+        ),
+        "extrapolate": ("--extrapolate", None, "Let a table's chart go beyond its measurements."),
+        "trust_rows": ("--trust-rows", None, "Fit a table whose rows contradict each other."),
         "angles": ("--angles", "deg|rad", "The unit of bare numbers in sin, cos and tan."),
         "as_written": (
             "--as-written",

@@ -12,7 +12,7 @@ from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import edit_chart, find_chart
 from nomograms.diagnostics import note
-from nomograms.documents.chart_page.guide import make_guide
+from nomograms.documents.chart_page.guide import make_advice, make_guide
 from nomograms.documents.chart_page.measurements import make_measurement_pages
 from nomograms.documents.chart_page.page import ChartPage, make_chart_page
 from nomograms.documents.edition_words import name_edition
@@ -42,10 +42,12 @@ def make_chart_pages(
     chart_page = _make_page(chart, sheet, ts, settings.compact)
     pages, share = [chart_page.page], chart_page.share
     is_alone = settings.compact or (settings.poster and source.built_in)
-    if share.needs_guide or (chart_page.list_moved_blocks(share.moved) and not is_alone):
-        pages += make_guide(chart_page, sheet, ts, practice=False).pages
-    if source.file.table:
-        pages += make_measurement_pages(chart_page.drawn, sheet, ts)
+    moved = [] if is_alone else chart_page.list_moved_blocks(share.moved)
+    # A table's formula stands over its rows, since alone it would leave a page nearly empty.
+    if share.needs_guide or (moved and not chart.coverage):
+        pages, moved = pages + make_guide(chart_page, sheet, ts, practice=False).pages, []
+    if chart.coverage:
+        pages += make_measurement_pages(chart, moved and [*make_advice(chart), *moved], sheet, ts)
     footer = name_edition(edition, [chart])
     numbers = range(1, len(pages) + 1) if len(pages) > 1 else [0]
     return chart_page.drawn, [

@@ -44,6 +44,11 @@ class OldProblem(Struct):
     given: dict[str, str] = {}
 
 
+class OldTable(Struct):
+    columns: list[str]
+    rows: list[list[float]]
+
+
 class OldChart(Struct):
     formula: str | Annotated[list[str], Meta(min_length=1, max_length=8)] = ""
     variables: dict[str, OldVariable] = {}

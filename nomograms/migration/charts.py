@@ -15,6 +15,7 @@ from nomoengine.units.spellings import DOUBTFUL
 from nomoengine.units.unit import NUMBER, Gallon
 from nomograms.migration.chart_schema import OldChart
 from nomograms.migration.formulas import record_choices
+from nomograms.migration.tables import passes_measurements
 
 Table: TypeAlias = dict[str, Any]
 _Slot: TypeAlias = tuple[Any, str | int]
@@ -29,6 +30,8 @@ def upgrade_chart(stored: Table, gallon: Gallon, name: str) -> Table:
         return stored
     table = deepcopy(stored)
     _name_logarithms(table)
+    if passes_measurements(table, gallon):
+        table["extrapolate"] = True
     for variable, entry in table.get("variables", {}).items():
         bare = {"metric": entry.pop("bare", ""), "english": entry.pop("english_bare", "")}
         for system, unit in bare.items():

@@ -158,6 +158,8 @@ def _check_common(
             options.as_written,
             options.answer or "",
             decimal=list_options.decimal,
+            extrapolate=options.extrapolate,
+            trust_rows=options.trust_rows,
             guess=options.guess,
             convert=options.convert,
         ),

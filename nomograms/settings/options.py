@@ -52,6 +52,8 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     tolerance: str | None = None
     angles: str | None = None
     answer: str | None = None
+    extrapolate: bool = False
+    trust_rows: bool = False
     as_written: bool = False
     convert: bool = False
 

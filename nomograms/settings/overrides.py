@@ -30,6 +30,10 @@ class Overrides:
     """A table's decimal sign, "point" or "comma", for where the table leaves it in doubt."""
     guess: bool = False
     """Whether a question about a table gets its first reading, with a warning."""
+    extrapolate: bool = False
+    """Whether a chart from a table may go beyond its measurements."""
+    trust_rows: bool = False
+    """Whether a table is fitted though some of its rows contradict the others."""
     convert: bool = False
 
     def select_chart(self, key: str) -> Self:

@@ -172,23 +172,77 @@ CHART_SENTENCES: dict[str, Entry] = {
     ),
     "sheet-left-out": "Sheet '{sheet:short}' was not read: the chart is from '{used:short}' alone.",
     "rows-left-out": "These rows hold no measurement, and were left out: {rows:list80}.",
-    "column-left-out": Choice(
-        lambda values: values["is_counter"] if values["header"] else None,
+    "column-unheaded": "Column {number} has no header, and was left out.",
+    "table-header-lacking": "column {number} has numbers and no header. Head it, or remove it.",
+    "column-unused": Choice(
+        lambda values: values["reason"],
         {
-            None: "Column {number} has no header, and was left out.",
-            True: "The column '{header:short}' was left out: it only counts the rows.",
-            False: "The column '{header:short}' was left out: most of its cells are not numbers.",
+            "counter": "The column '{header:short}' was left out: it only counts the rows.",
+            "words": "The column '{header:short}' was left out: most of its cells are not numbers.",
+            "date": "The column '{header:short}' was left out: it holds dates.",
+            "uncertainty": "The column '{header:short}' was left out: it holds uncertainties.",
+            "constant": "The column '{header:short}' is the same in every row, and is only noted.",
+            "result": "The column '{header:short}' was left out: it follows from the others.",
+            "idle": "The column '{header:short}' was left out: it does not change the answer.",
         },
     ),
-    "table-column-constant": (
-        "'{header}' is the same in every row, so it has no effect. Remove that column."
+    "table-too-wide": "A chart takes at most {most} inputs from a table. Remove some columns.",
+    "answer-in-doubt": Choice(
+        lambda values: values["reason"],
+        {
+            "uncertainty": (
+                "the last column, '{header:short}', seems to hold uncertainties. "
+                "Which is the answer?"
+            ),
+            "input": (
+                "the last column, '{header:short}', seems to have been set, and not measured. "
+                "Which is the answer?"
+            ),
+            "results": "several columns follow from the others. Which is the answer?",
+        },
+    ),
+    "band-meaning-in-doubt": "several columns say what each stretch means. Which is the answer?",
+    "answer-reading": "'{header:short}' is the answer",
+    "table-rows-wrong": "{rows:clauses}. Correct or remove what is wrong.",
+    "table-row-wrong": (
+        "row {row} has {value} under '{header:short}', where the other rows give about {expected}"
+    ),
+    "table-row-astray": "row {row} lies far from the others, and does not follow on from them",
+    "table-rows-disagree": (
+        "row {first} or row {second} disagrees with the others. Correct or remove the wrong one."
+    ),
+    "table-in-groups": (
+        "the rows are in groups that give different answers: {groups:quoted}. Keep one group in "
+        "each file."
     ),
     "table-fit-poor": (
-        "the best smooth formula misses row {row} by {share:percent}%. Check that row, keep to "
-        "rows where the answer rises or falls steadily, or allow more with --tolerance."
+        "the best smooth formula misses the table by up to {share:percent}%, and no one row is to "
+        "blame. Keep to rows where the answer rises or falls steadily, add a missing input, or "
+        "allow more with --tolerance."
     ),
+    "trust-rows": "Every row is right, and one formula is to be fitted to them all",
     "table-fit-loose": (
         "Of the table's rows, the best smooth formula misses row {row} by {share:percent}%."
+    ),
+    "beyond-measurements": Choice(
+        lambda values: bool(values["where"]),
+        {
+            False: "{name} was measured only from {low:number} to {high:number}{unit:spaced}.",
+            True: (
+                "At {where:list}, {name} was measured only from {low:number} to "
+                "{high:number}{unit:spaced}."
+            ),
+        },
+    ),
+    "extrapolation-turns": (
+        "So far beyond the measurements, the formula for {answer} turns back. Keep {name} nearer "
+        "to them."
+    ),
+    "nothing-measured": "These ranges hold no measurements. Widen them.",
+    "extrapolate": "Go beyond the measurements, where the answer is a guess",
+    "range-as-measured": (
+        "The scale of {name} runs from {low:number} to {high:number}{unit:spaced}, since the "
+        "measurements reach no farther within the other ranges."
     ),
     "pipe-marks-formula": "The formula of pipe_marks must be in 'bore' alone, in metres.",
     "variable-unused": "The variable '{name}' is not in the formula. Remove or rename it.",

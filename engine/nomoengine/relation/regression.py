@@ -1,144 +1,282 @@
-"""A smooth formula for a table of measurements: the simplest that foretells rows left out."""
+"""A smooth formula for a table of measurements: the simplest that foretells rows left out.
+
+A table is an array with a row for each measurement. Its last column is the answer.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
+from typing import Literal
 
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.findings import Refusal
 
 Powers = tuple[int, ...]
-_CLEARLY_BETTER, _GOOD_ENOUGH = 0.7, 2e-4
+Shape = Literal["", "ln", "sqrt"]
+"""The function of a column that the polynomial takes, if any."""
+MOST_INPUTS = 4
+_BETTER, _CLEARLY_BETTER, _GOOD_ENOUGH = 0.9, 0.7, 2e-4
+"""More terms must cut the error by the first factor; or with several inputs, where they also make
+the chart harder to read, by the second."""
+_MOST_DEGREES = {1: 7, 2: 5, 3: 3, 4: 2}
+"""By the number of inputs. More would pass the length that a formula may have."""
+_MIXED_DEGREES = {2: (2, 3, 4), 3: (2,), 4: (2,)}
+_COARSE_STEPS = 30
+"""An answer of fewer steps of its last figure has a rounding error that is no longer slight."""
+_LONE_ZERO_WEIGHT, _ZERO_WEIGHT = 100.0, 3.0
+"""A curve must reach zero where its table does, as at a pump's shut-off head."""
+_LOOSE = 0.01
+"""A fit with a greater error may give way to one that is steady only among the rows."""
+_LEAST_FREEDOM = 0.1
+"""Without a row at the very end, a fit must extrapolate. No chart does, so that counts for less."""
+_LEAST_EFFECT = 1e-9
 
 
 @dataclass(frozen=True)
-class _Polynomial:
-    """A polynomial in the knowns or their logarithms, each scaled to run from −1 to 1."""
+class _Scaling:
+    """Takes a column, or a function of it, to run from −1 to 1."""
 
-    logs: tuple[bool, ...]
+    shape: Shape
+    centre: float
+    half: float
+    shift: float
+    """Added before a logarithm, where the column starts at zero."""
+
+    @staticmethod
+    def cover(column: Array, shape: Shape) -> "_Scaling":
+        shift = float(column[column > 0].min()) if shape == "ln" and column.min() == 0 else 0.0
+        values = _reshape(column + shift, shape)
+        centre, half = float(values.max() + values.min()) / 2, float(np.ptp(values)) / 2
+        return _Scaling(shape, centre, half, shift)
+
+    def apply(self, column: Array) -> Array:
+        return (_reshape(column + self.shift, self.shape) - self.centre) / self.half
+
+    def write(self, name: str) -> str:
+        shifted = f"{name} + {self.shift:.9g}" if self.shift else name
+        return f"{self.shape}({shifted})" if self.shape else name
+
+
+@dataclass(frozen=True, eq=False)
+class Polynomial:
+    """The least-squares fit of some terms to a table. Its errors are shares of `measure_sizes`."""
+
+    rows: Array
+    scalings: tuple[_Scaling, ...]
+    is_log: bool
+    """Whether it gives the answer's logarithm."""
     terms: list[Powers]
-    coefficients: Array
-    error: float
+    weights: Array
+
+    def _design(self, spots: Array) -> Array:
+        return np.asarray(np.prod(spots[..., None, :] ** np.array(self.terms), axis=-1))
+
+    def _scale(self, inputs: Array) -> Array:
+        return np.column_stack([one.apply(inputs[:, n]) for n, one in enumerate(self.scalings)])
+
+    @cached_property
+    def _pins(self) -> Array:
+        is_zero = (self.rows[:, -1] == 0) & (self.rows[:, -1].min() == 0)
+        is_lone = len(self.scalings) == 1 and is_zero.sum() == 1
+        return np.where(is_zero, _LONE_ZERO_WEIGHT if is_lone else _ZERO_WEIGHT, 1.0)
+
+    @cached_property
+    def _matrix(self) -> Array:
+        design = self._design(self._scale(self.rows[:, :-1]))
+        return np.asarray(design * (self.weights * self._pins)[:, None])
+
+    @cached_property
+    def _inverse(self) -> Array:
+        return np.linalg.pinv(self._matrix)
+
+    @cached_property
+    def _target(self) -> Array:
+        answers = np.log(self.rows[:, -1]) if self.is_log else self.rows[:, -1]
+        return np.asarray(answers * self.weights * self._pins)
+
+    @cached_property
+    def coefficients(self) -> Array:
+        return np.asarray(self._inverse @ self._target)
+
+    @cached_property
+    def freedoms(self) -> Array:
+        """For each row, 1 less its leverage."""
+        return np.asarray(np.maximum(1 - (self._matrix * self._inverse.T).sum(axis=1), 1e-12))
+
+    @cached_property
+    def misses(self) -> Array:
+        return np.asarray((self._matrix @ self.coefficients - self._target) / self._pins)
+
+    @cached_property
+    def error(self) -> float:
+        """The root mean square of its miss at each row, when that row is left out of the fit."""
+        freedoms = self.freedoms
+        squares = self.misses**2 / (freedoms * np.maximum(freedoms, _LEAST_FREEDOM))
+        return float(np.sqrt(squares.mean()))
+
+    @property
+    def is_determined(self) -> bool:
+        return bool(np.linalg.matrix_rank(self._matrix) == len(self.terms))
+
+    def measure_squares_without(self) -> Array:
+        """For each row, the sum of the squared misses of the same terms fitted to the others."""
+        squares = (self.misses * self._pins) ** 2
+        return np.asarray(np.maximum(squares.sum() - squares / self.freedoms, 0))
+
+    def predict(self, inputs: Array) -> Array:
+        with np.errstate(all="ignore"):
+            total = self._design(self._scale(inputs)) @ self.coefficients
+            return np.asarray(np.exp(total) if self.is_log else total)
+
+    def measure_shares(self) -> Array:
+        """How far it is from each row, beyond what the table's rounding explains."""
+        answers = self.rows[:, -1]
+        gaps = np.abs(self.predict(self.rows[:, :-1]) - answers) - find_resolution(answers) / 2
+        return np.asarray(np.maximum(gaps, 0) / (answers if answers.min() > 0 else np.ptp(answers)))
+
+    def is_steady(self, *, everywhere: bool) -> bool:
+        """Whether it only rises or only falls with each input: everywhere, or at the rows."""
+        count = len(self.scalings)
+        if everywhere or count == 1:
+            steps = np.linspace(-1, 1, {1: 101, 2: 25}.get(count, 4))
+            spots = np.stack(np.meshgrid(*[steps] * count, indexing="ij"), axis=-1)
+            surface = self._design(spots) @ self.coefficients
+            changes = [np.diff(surface, axis=axis) for axis in range(count)]
+        else:
+            spots = self._scale(self.rows[:, :-1])
+            changes = [
+                (self._design(spots + step) - self._design(spots - step)) @ self.coefficients
+                for step in 0.05 * np.eye(count)
+            ]
+        least = _LEAST_EFFECT * np.abs(self.coefficients[1:]).max()
+        return all(own.min() > least or own.max() < -least for own in changes)
 
 
-def fit_formulas(names: Sequence[str], rows: Array) -> list[str]:
-    """The last name is the answer."""
-    best: _Polynomial | None = None
-    for terms in _list_polynomials(len(names) - 1):
-        if len(terms) < len(rows):
-            options = product(
-                *([True, False] if column.min() > 0 else [False] for column in rows.T)
-            )
-            models = [model for logs in options if (model := _fit_polynomial(rows, logs, terms))]
-            model = min(models, key=lambda rival: round(rival.error, 9), default=None)
-            if model and (
-                best is None
-                or (best.error > _GOOD_ENOUGH and model.error < _CLEARLY_BETTER * best.error)
-            ):
-                best = model
-    if best is None:
-        raise Refusal("table-too-small")
-    return _write_formulas(best, names, rows)
+def find_resolution(column: Array) -> float:
+    """The step of the last figure that any of a column's values has, or 1 if all are whole."""
+    for places in range(16):
+        counts = column * 10.0**places
+        if np.allclose(counts, np.round(counts), rtol=1e-12, atol=0):
+            return 10.0**-places
+    return 0.0
 
 
-def _list_polynomials(count: int) -> Iterator[list[Powers]]:
-    """Sums of separate terms first, since they draw on straight scales; then mixed terms."""
-    for mixed, degree in [
-        *product([False], range(1, 6 if count < 3 else 3)),
-        *product([True] * (count == 2), (2, 3, 4)),
-    ]:
-        every = (
-            powers for powers in product(range(degree + 1), repeat=count) if sum(powers) <= degree
-        )
-        yield [powers for powers in every if mixed or np.count_nonzero(powers) < 2]
+def measure_sizes(answers: Array, at: Array) -> Array:
+    """What an error at these values is a share of: the value, or the range if that reaches zero."""
+    if answers.min() <= 0:
+        return np.full(len(at), np.ptp(answers))
+    return np.hypot(at, _COARSE_STEPS * find_resolution(answers))
 
 
-def _scale_column(column: Array, log: bool) -> tuple[Array, float, float]:
-    values = np.log(column) if log else column
-    centre, half = (values.max() + values.min()) / 2, np.ptp(values) / 2
-    return (values - centre) / half, float(centre), float(half)
-
-
-def _fit_polynomial(rows: Array, logs: tuple[bool, ...], terms: list[Powers]) -> _Polynomial | None:
-    def design(spots: Array) -> Array:
-        return np.stack([np.prod(spots ** np.array(powers), axis=-1) for powers in terms], axis=-1)
-
-    answers = rows[:, -1]
-    spots = np.column_stack(
-        [_scale_column(column, log)[0] for column, log in zip(rows.T[:-1], logs, strict=False)]
-    )
-    weights = (
-        np.ones(len(rows))
-        if logs[-1]
-        else 1 / (answers if answers.min() > 0 else np.full(len(rows), np.ptp(answers)))
-    )
-    matrix = design(spots) * weights[:, None]
-    target = (np.log(answers) if logs[-1] else answers) * weights
-    if np.linalg.matrix_rank(matrix) < len(terms):
-        return None
-    inverse = np.linalg.pinv(matrix)
-    coefficients = inverse @ target
-    left_out = (matrix @ coefficients - target) / np.maximum(
-        1 - (matrix * inverse.T).sum(axis=1), 1e-6
-    )
-    axes = np.meshgrid(
-        *[np.linspace(-1, 1, 25 if spots.shape[1] < 3 else 4)] * spots.shape[1], indexing="ij"
-    )
-    surface = design(np.stack(axes, axis=-1)) @ coefficients
-    if any(
-        np.diff(surface, axis=axis).min() * np.diff(surface, axis=axis).max() <= 0
-        for axis in range(surface.ndim)
-    ):
-        return None
-    return _Polynomial(logs, terms, coefficients, float(np.sqrt(np.mean(left_out**2))))
-
-
-def _write_formulas(model: _Polynomial, names: Sequence[str], rows: Array) -> list[str]:
-    *knowns, answer = names
-    scalings = [
-        _scale_column(column, log)[1:] for column, log in zip(rows.T[:-1], model.logs, strict=False)
+def list_polynomials(rows: Array) -> Iterator[list[Polynomial]]:
+    """For each set of terms, the simplest first, its fit in each function of the columns."""
+    *inputs, answers = rows.T
+    if len(rows) < 3 or np.ptp(rows, axis=0).min() == 0:
+        return
+    sizes = measure_sizes(answers, answers)
+    choices = [
+        [_Scaling.cover(column, one) for one in _list_shapes(column, is_alone=len(inputs) == 1)]
+        for column in inputs
     ]
-    inner = [f"ln({name})" if log else name for name, log in zip(knowns, model.logs, strict=False)]
-    if len(model.terms) == len(names):
-        slopes = [
-            model.coefficients[model.terms.index(tuple(row))] / half
-            for row, (_, half) in zip(
-                np.eye(len(knowns), dtype=int).tolist(), scalings, strict=True
+    logs = (True, False) if answers.min() > 0 else (False,)
+    for terms in _list_terms([len(set(column)) for column in inputs]):
+        if len(terms) < len(rows):
+            fits = (
+                Polynomial(rows, scalings, is_log, terms, (answers if is_log else 1) / sizes)
+                for scalings, is_log in product(product(*choices), logs)
             )
+            yield [fit for fit in fits if fit.is_determined]
+
+
+def fit_polynomial(rows: Array) -> Polynomial | None:
+    """One that only rises or only falls with each input. None if there are too few rows for any."""
+    groups = [sorted(fits, key=lambda fit: round(fit.error, 9)) for fits in list_polynomials(rows)]
+    best: Polynomial | None = None
+    gain = _BETTER if rows.shape[1] == 2 else _CLEARLY_BETTER
+    for everywhere in (True, False):
+        for fits in groups:
+            wanted = gain * best.error if best else np.inf
+            # More terms than meet the rows within their rounding would follow only that.
+            if not best or (best.error > _GOOD_ENOUGH and best.measure_shares().any()):
+                better = (fit for fit in fits if fit.error < wanted)
+                best = next((fit for fit in better if fit.is_steady(everywhere=everywhere)), best)
+        if best and best.error < _LOOSE:
+            break
+    return best
+
+
+def _reshape(column: Array, shape: Shape) -> Array:
+    with np.errstate(all="ignore"):
+        return np.asarray({"": np.positive, "ln": np.log, "sqrt": np.sqrt}[shape](column))
+
+
+def _list_shapes(column: Array, *, is_alone: bool) -> tuple[Shape, ...]:
+    """A root serves for powers such as 1.5 in a column from zero. A lone input tries all three."""
+    if column.min() < 0:
+        return ("",)
+    if column.min() > 0:
+        return ("ln", "", "sqrt") if is_alone else ("ln", "")
+    return ("", "sqrt", "ln") if is_alone else ("", "sqrt")
+
+
+def _list_terms(levels: Sequence[int]) -> Iterator[list[Powers]]:
+    """Sums of separate terms first, since they draw on straight scales; then mixed terms.
+
+    `levels` counts each input's different values, which bound its power.
+    """
+    count, seen = len(levels), []
+    separate = product([False], range(1, _MOST_DEGREES[count] + 1))
+    for is_mixed, degree in (*separate, *product([True], _MIXED_DEGREES.get(count, ()))):
+        terms = [
+            powers
+            for powers in product(*(range(min(degree + 1, most)) for most in levels))
+            if sum(powers) <= degree and (is_mixed or np.count_nonzero(powers) < 2)
         ]
-        constant = model.coefficients[0] - sum(
-            slope * centre for slope, (centre, _) in zip(slopes, scalings, strict=True)
-        )
-        if all(model.logs):
+        if terms not in seen:
+            seen.append(terms)
+            yield terms
+
+
+def write_formulas(fit: Polynomial, names: Sequence[str]) -> list[str]:
+    """The formula for the last of the names, and then one for each helper that it uses."""
+    *knowns, answer = names
+    scalings = fit.scalings
+    inner = [one.write(name) for name, one in zip(knowns, scalings, strict=True)]
+    if max(map(sum, fit.terms)) == 1:
+        slopes = [
+            fit.coefficients[fit.terms.index(tuple(row))] / one.half
+            for row, one in zip(np.eye(len(knowns), dtype=int).tolist(), scalings, strict=True)
+        ]
+        constant = fit.coefficients[0] - np.dot(slopes, [one.centre for one in scalings])
+        if fit.is_log and all(one.shape == "ln" and not one.shift for one in scalings):
             powers = (f"{name}^{slope:.6g}" for name, slope in zip(knowns, slopes, strict=True))
             return [f"{answer} = {np.exp(constant):.6g} * {' * '.join(powers)}"]
-        total = " + ".join(
-            [
-                f"{constant:.9g}",
-                *(f"{slope:.9g} * {term}" for slope, term in zip(slopes, inner, strict=True)),
-            ]
-        )
+        addends = [f"{slope:.9g} * {term}" for slope, term in zip(slopes, inner, strict=True)]
+        # Rounding leaves a speck of a constant in a plain proportion.
+        if abs(constant) > 1e-12 * np.abs(fit.coefficients).max():
+            addends.insert(0, f"{constant:.9g}")
         helpers = []
     else:
         letters = [letter for letter in "stuvwxyzabcd" if letter not in names][: len(knowns)]
         helpers = [
-            f"{letter} = ({term} - {centre:.9g}) / {half:.9g}"
-            for letter, term, (centre, half) in zip(letters, inner, scalings, strict=True)
+            f"{letter} = ({term} - {one.centre:.9g}) / {one.half:.9g}"
+            for letter, term, one in zip(letters, inner, scalings, strict=True)
         ]
-        total = " + ".join(
-            " * ".join(
-                [
-                    f"{size:.7g}",
-                    *(
-                        f"{letter}^{power}".removesuffix("^1")
-                        for letter, power in zip(letters, powers, strict=True)
-                        if power
-                    ),
-                ]
-            )
-            for powers, size in zip(model.terms, model.coefficients, strict=True)
-        )
-    formula = f"{answer} = exp({total})" if model.logs[-1] else f"{answer} = {total}"
+        addends = [
+            _write_term(size, letters, powers)
+            for powers, size in zip(fit.terms, fit.coefficients, strict=True)
+        ]
+    total = " + ".join(addends)
+    formula = f"{answer} = exp({total})" if fit.is_log else f"{answer} = {total}"
     return [text.replace("+ -", "- ").replace("- -", "+ ") for text in (formula, *helpers)]
+
+
+def _write_term(size: float, letters: Sequence[str], powers: Powers) -> str:
+    factors = (
+        f"{letter}^{power}".removesuffix("^1")
+        for letter, power in zip(letters, powers, strict=True)
+        if power
+    )
+    return " * ".join([f"{size:.7g}", *factors])

@@ -22,7 +22,7 @@ def trim_faces(faces: tuple[Face, ...], unit: Unit, *, is_high: bool) -> tuple[F
     trimmed = []
     for face in faces:
         is_rising = face.unit.to(unit, face.high) > face.unit.to(unit, face.low)
-        trimmed.append(_cut(face, *trim_end(face.low, face.high, is_high=is_high == is_rising)))
+        trimmed.append(cut_face(face, *trim_end(face.low, face.high, is_high=is_high == is_rising)))
     return tuple(trimmed)
 
 
@@ -38,9 +38,9 @@ def trim_to_use(
             *sorted(unit.to(face.unit, float(end)) for end in (used.min(), used.max()))
         )
         if is_high == (face.unit.to(unit, face.high) > face.unit.to(unit, face.low)):
-            trimmed.append(_cut(face, face.low, min(high, face.high)))
+            trimmed.append(cut_face(face, face.low, min(high, face.high)))
         else:
-            trimmed.append(_cut(face, max(low, face.low), face.high))
+            trimmed.append(cut_face(face, max(low, face.low), face.high))
     return tuple(trimmed)
 
 
@@ -67,7 +67,7 @@ def hold_within_limits(
         least, most = sorted(unit.to(face.unit, end) for end in reach)
         low = max(face.low, hold(face, face.low, least, ROUND_FLOOR, ROUND_CEILING))
         high = min(face.high, hold(face, face.high, most, ROUND_CEILING, ROUND_FLOOR))
-        held.append(_cut(face, low, high) if low < high else face)
+        held.append(cut_face(face, low, high) if low < high else face)
     return tuple(held)
 
 
@@ -77,7 +77,7 @@ def hold_within_bounds(faces: tuple[Face, ...], unit: Unit, bounds: Extent) -> t
     for face in faces:
         low, high = (unit.to(face.unit, end) if isfinite(end) else end for end in bounds)
         low, high = max(face.low, low), min(face.high, high)
-        held.append(_cut(face, low, high) if low < high else face)
+        held.append(cut_face(face, low, high) if low < high else face)
     return tuple(held)
 
 
@@ -85,7 +85,7 @@ def _round(value: float, figures: int, way: str) -> float:
     return float(Context(figures, way).create_decimal(value))
 
 
-def _cut(face: Face, low: float, high: float) -> Face:
+def cut_face(face: Face, low: float, high: float) -> Face:
     inner = [tick for tick in face.own_ticks if low < tick < high]
     return replace(
         face, low=low, high=high, own_ticks=(low, *inner, high) if face.own_ticks else ()

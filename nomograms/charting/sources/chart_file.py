@@ -131,6 +131,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     examples: Annotated[tuple[ExampleEntry, ...], Meta(max_length=6)] = ()
     problems: Annotated[tuple[ProblemEntry, ...], Meta(max_length=20)] = ()
     table: TableEntry | None = None
+    extrapolate: bool = False
 
     @property
     def formulas(self) -> tuple[str, ...]:

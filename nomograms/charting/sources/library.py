@@ -47,6 +47,8 @@ class Source:
     """Where a finding says that it lies. A typed formula has no place."""
     has_typed_examples: bool = False
     """Whether the examples came with the options, so that bare numbers are in the printed units."""
+    answer: str | None = None
+    """The variable, if the option `answer` named a table's column; "" for a stepped table's."""
 
     @property
     def has_users_examples(self) -> bool:
@@ -84,7 +86,8 @@ def find_chart(
             return Source(key, file, place=place)
         from nomograms.charting.sources.from_table import make_table_file
 
-        return Source(key, make_table_file(reference, overrides), place=place)
+        file, answer = make_table_file(reference, overrides)
+        return Source(key, file, place=place, answer=answer)
     if reference in BUILT_IN_CHARTS:
         return load_built_in_chart(reference)
     if list(overrides.ranges) == [reference] and is_name(reference):

@@ -2,29 +2,68 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
 from math import isfinite
 from typing import NamedTuple
+from unicodedata import normalize
 
-from nomoengine.findings import Finding, Refusal
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.findings import Finding, Refusal, shorten
+from nomoengine.formula.expression import MATHEMATICAL
+from nomoengine.formula.parser import is_name
+from nomoengine.units.numerals import write_plain
 from nomoengine.units.reading import parse_unit
 from nomograms.files.cell_text import DATE
 from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
 from nomograms.files.numbers import DecimalSign, is_number, read_number
 from nomograms.files.tab import Row, Tab
 
-MOST_MEASUREMENTS, MOST_QUANTITIES = 2000, 5
+MOST_MEASUREMENTS, MOST_COLUMNS = 2000, 12
+_HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?")
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3}[- ]\d")
 _SUMMARY = re.compile(r"(?i)(?:(?:sub|grand )?totals?|sum|average|mean|promedio|moyenne)\W*")
-_COUNTER = re.compile(
-    r"(?i)(?:no|nr|n[°ºo]|#|id|s\.? ?no?|run|test|trial|row|reading)\.?(?: no\.?| #)?"
+COUNTER = re.compile(
+    r"(?i)(?:(?:no|nr|n[°ºo]|#|id|s[./]? ?no?|sl\.? ?no|serial|index|item|run|test|trial|row"
+    r"|reading|sample|gauging|record|essai|ensayo|muestra)\.?|\w+(?=[ _](?:no\b|nr\b|id\b|#)))"
+    r"(?:[ _](?:no|nr|id|number|#)\.?)?"
 )
+"""The header of a column that numbers the rows."""
+_DAY = re.compile(r"(?i)(?:\w+[ _])?(?:date|fecha|tarehe|timestamp|datetime)(?:[ _].*)?")
+_LEAST_NUMBERS = 3
+"""With fewer, a column holds remarks, of which some happen to be numbers."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One quantity. Under "Flow Q (L/s)", its title is "Flow Q", and it is called "Flow"."""
+
+    header: str
+    title: str
+    name: str
+    """Its variable's."""
+    called: str
+    unit: str
+    values: Array
+
+    def leave_out(self, reason: str) -> Finding:
+        """The note that it is not on the chart."""
+        return Finding("column-unused", header=self.header, reason=reason).as_note()
 
 
 class Measurements(NamedTuple):
-    header: list[str]
-    rows: list[tuple[int, list[float]]]
+    columns: list[Column]
+    numbers: list[int]
+    """Each row's, in the file."""
+    groupings: list[list[str]]
+    """Each has a label for every row: its word in a column of words, or its section."""
+    conditions: list[str]
+    """Each column that has one value throughout, with that value."""
+    sheet: str
+    """Its name, if the file has others."""
     findings: list[Finding]
 
 
@@ -41,28 +80,63 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
     ]
     first = next(place for place, (_, cells) in enumerate(tab.rows) if _is_data(cells))
     header = _read_header([cells for _, cells in tab.rows[:first]])
-    body, left_out = [], []
+    body, left_out, sections = [], list[int](), []
     for number, cells in tab.rows[first:]:
         is_summary = _SUMMARY.fullmatch(next(filter(None, cells)))
         if any(map(_holds_number, cells)) and not is_summary:
             body.append((number, cells + [""] * (len(header) - len(cells))))
+            sections.append(len(left_out))
         else:
             left_out.append(number)
     findings += [Finding("rows-left-out", rows=left_out)] if left_out else []
-    columns = _choose_columns(header, body, findings)
-    findings += tab.find_hidden(
-        (number for number, _ in body), {place: header[place] for place in columns}
-    )
+    places = _find_quantities(header, body, findings)
+    numbers = [number for number, _ in body]
+    findings += tab.find_hidden(numbers, {place: header[place] for place in places})
     figures = [
         _split_unit(header[place], [(number, cells[place]) for number, cells in body])
-        for place in columns
+        for place in places
     ]
-    values = map(_read_column, figures, settle_decimal_signs(figures, tab.delimiter, decimal))
-    rows = [
-        (number, list(row))
-        for (number, _), row in zip(body, zip(*values, strict=True), strict=True)
+    columns, conditions = list[Column](), []
+    for one, sign in zip(
+        figures, settle_decimal_signs(figures, tab.delimiter, decimal), strict=True
+    ):
+        column = _name_column(one.header, np.array(_read_column(one, sign)), columns)
+        if np.ptp(column.values):
+            columns.append(column)
+        else:
+            value = write_plain(column.values[0])
+            conditions.append(f"{column.title} = {value} {column.unit}".strip())
+            findings.append(column.leave_out("constant"))
+    if len(columns) < 2:
+        raise Refusal("table-too-small")
+    groupings = [
+        [cells[place] for _, cells in body] for place in range(len(header)) if place not in places
     ]
-    return Measurements([column.header for column in figures], rows, findings)
+    groupings.append(_name_sections(numbers, sections))
+    sheet = tab.name if len(tabs) > 1 else ""
+    return Measurements(columns, numbers, groupings, conditions, sheet, findings)
+
+
+def _name_sections(numbers: list[int], sections: list[int]) -> list[str]:
+    """For each row, the first and last row of its section."""
+    firsts = dict(zip(reversed(sections), reversed(numbers), strict=True))
+    lasts = dict(zip(sections, numbers, strict=True))
+    return [f"{firsts[section]}–{lasts[section]}" for section in sections]
+
+
+def _name_column(header: str, values: Array, others: Sequence[Column]) -> Column:
+    found = _HEADER.fullmatch(normalize("NFKC", shorten(header, 100)))
+    title, unit = (found[1], found[2] or "") if found else (header, "")
+    *words, last = title.split() or ["x"]
+    options = [last] if len(last) <= 3 or not words else []
+    options += [
+        re.sub(r"\W+", "_", title).strip("_"),
+        *(f"x{n}" for n in range(1, MOST_COLUMNS + 1)),
+    ]
+    taken = {*MATHEMATICAL, *(other.name for other in others)}
+    name = next(one for one in options if is_name(one) and one not in taken and len(one) <= 20)
+    called = " ".join(words) if name == last else "" if name == title else title
+    return Column(header, title, name, called, unit, values)
 
 
 def _holds_number(cell: str) -> bool:
@@ -90,34 +164,57 @@ def _read_header(lines: list[list[str]]) -> list[str]:
     ]
 
 
-def _choose_columns(header: list[str], body: list[Row], findings: list[Finding]) -> list[int]:
-    columns = []
+def _find_quantities(header: list[str], body: list[Row], findings: list[Finding]) -> list[int]:
+    """The places of the columns of numbers, but for those of dates and serial numbers."""
+    places = []
     for place in range(max(len(cells) for _, cells in body)):
         title = "".join(header[place : place + 1])
         cells = [(number, "".join(row[place : place + 1])) for number, row in body]
-        numeric = [number for number, cell in cells if _holds_number(cell)]
-        is_counter = _COUNTER.fullmatch(title) and [cell for _, cell in cells] == [
-            str(n) for n in range(1, len(body) + 1)
-        ]
+        filled = [(number, cell) for number, cell in cells if any(map(str.isalnum, cell))]
+        numeric = [number for number, cell in filled if _holds_number(cell)]
         if numeric and place >= len(header):
             raise Refusal("table-row-unreadable", row=numeric[0])
-        if title and len(numeric) > len(body) / 2 and not is_counter:
-            columns.append(place)
-        elif title or any(cell for _, cell in cells):
-            findings.append(
-                Finding(
-                    "column-left-out", header=title, number=place + 1, is_counter=bool(is_counter)
-                )
-            )
-    if not 2 <= len(columns) <= MOST_QUANTITIES or len(body) > MOST_MEASUREMENTS:
+        texts = [cell for _, cell in filled]
+        if not title:
+            if len(numeric) > len(body) / 2 and not is_count(texts):
+                raise Refusal("table-header-lacking", number=place + 1)
+            findings += [Finding("column-unheaded", number=place + 1)] if filled else []
+        elif reason := _find_other_use(title, texts, len(numeric), len(body)):
+            findings.append(Finding("column-unused", header=title, reason=reason).as_note())
+        else:
+            places.append(place)
+    if not 2 <= len(places) <= MOST_COLUMNS or len(body) > MOST_MEASUREMENTS:
         raise Refusal(
             "table-size",
-            most_columns=MOST_QUANTITIES,
+            most_columns=MOST_COLUMNS,
             most_rows=MOST_MEASUREMENTS,
-            columns=len(columns),
+            columns=len(places),
             rows=len(body),
         )
-    return columns
+    return places
+
+
+def is_count(texts: Sequence[str]) -> bool:
+    """Whether cells count up by one, from 0 or 1."""
+    return any(
+        list(texts) == [str(n) for n in range(first, first + len(texts))] for first in (0, 1)
+    )
+
+
+def _find_other_use(title: str, texts: list[str], numeric: int, rows: int) -> str:
+    """Why a headed column holds no quantity, or "" if it does. `texts` are its filled cells."""
+    if _DAY.fullmatch(title):
+        return "date"
+    is_labels = all(map(str.isdigit, texts)) and len(set(texts)) == len(texts)
+    # "Reading" may head a meter's readings, and "Run" a length.
+    is_plain = not re.fullmatch(r"(?i)reading|run|index|sample|test", title) or is_count(texts)
+    if COUNTER.fullmatch(title) and is_labels and is_plain:
+        return "counter"
+    # A column with a unit is a quantity, though it be written so that it cannot be read, as 1:30.
+    has_figures = title.endswith((")", "]")) and all(text[:1].isdigit() for text in texts)
+    if numeric > len(texts) / 2 or has_figures:
+        return "" if len(texts) >= min(_LEAST_NUMBERS, rows) else "words"
+    return "words"
 
 
 def _split_unit(title: str, cells: list[tuple[int, str]]) -> NumberColumn:

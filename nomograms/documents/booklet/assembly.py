@@ -126,7 +126,8 @@ def _list_topics(
 
 
 def _find_sources(contents: _Contents, settings: BookletSettings) -> dict[Reference, Source]:
-    bare = settings.overrides.restrict((), ())
+    # A table needs the answer's name before it can say what its variables are.
+    bare = settings.overrides.restrict((settings.overrides.answer,), ())
     sources = {
         name: find_chart(name, settings.edition.gallon, bare, others=(*EVERYTHING, *JOBS))
         for _part, name in contents

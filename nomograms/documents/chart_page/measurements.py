@@ -1,29 +1,148 @@
-"""For a chart from a table: how far its formula is from each row."""
+"""For a chart from a table: where there are measurements, and how far its formula is from each."""
 
-from nomoengine.units.numerals import write_plain
-from nomograms.charting.chart import measure_row_errors
-from nomograms.charting.drawn import DrawnChart
+import numpy as np
+
+from nomoengine.arrays import Values
+from nomoengine.geometry.plane import Point
+from nomoengine.relation.region import Outline
+from nomoengine.units.numerals import write_percent, write_plain
+from nomoengine.units.unit import Unit
+from nomograms.charting.chart import Chart
+from nomograms.charting.coverage import Coverage
+from nomograms.documents.chart_words import name_scale
+from nomopages.layout.blocks import Block, paragraph, together
+from nomopages.layout.plot import Curve, plot
 from nomopages.layout.sheet import Sheet, flow
 from nomopages.layout.table import table
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.quantities import quantity
 from nomopages.text.typesetter import Typesetter
 
+_GRAPH_MM, _OUTLINE_PEN = 36, 0.7
+_MOST_DOTS = 150
+"""More would blot the graph, so the rows are thinned."""
 
-def make_measurement_pages(drawn: DrawnChart, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    chart, measured = drawn.chart, drawn.chart.file.table
-    assert measured is not None
-    looks = [chart.looks[name] for name in measured.columns]
-    header: list[Words] = [
-        f"{look.symbol} ({look.unit.symbol})".removesuffix(" ()") for look in looks
+
+def word_coverage(chart: Chart) -> list[Words]:
+    """The limit that the table sets, with the measured range of each of its inputs."""
+    if (coverage := chart.coverage) is None:
+        return []
+    stretches: list[Words] = []
+    for name in (name for name in coverage.relation.knowns if name in chart.looks):
+        look = chart.looks[name]
+        unit = look.faces[0].unit
+        low, high = (
+            write_plain(float(f"{look.unit.to(unit, end):.4g}")) for end in coverage.limits[name]
+        )
+        stretches.append(
+            _(
+                "{symbol} is from {low} to {high}",
+                symbol=look.symbol,
+                low=Number(low),
+                high=quantity(high, unit),
+            )
+        )
+    return [_("Measured only where {stretch}.", stretch=Joined(tuple(stretches), "; "))]
+
+
+def warn_of_guesses(chart: Chart, size: float) -> list[Block]:
+    """For a chart that reaches past its table, words that say so."""
+    coverage = chart.coverage
+    if not (coverage and coverage.may_extrapolate):
+        return []
+
+    ranges = {one.name: (one.low, one.high) for one in chart.relation.variables}
+    if not coverage.is_passed(ranges):
+        return []
+    words = _(
+        "This chart goes beyond the measurements. There, its answer and its errors are guesses."
+    )
+    return [paragraph(words, size, bold=True, before=1.0)]
+
+
+def draw_coverage(chart: Chart) -> list[Block]:
+    """A graph for each pair of inputs that was not measured at all values of both."""
+    if (coverage := chart.coverage) is None:
+        return []
+    outlines = [
+        one for one in coverage.outlines if {one.across.name, one.up.name} <= {*chart.looks}
     ]
+    graphs = [_plot_outline(chart, coverage, outline) for outline in outlines]
+    advice = _("Find your values on this graph. Nothing was measured outside the thick line.")
+    return [together(paragraph(advice, 8.5, before=1.0), graph) for graph in graphs]
+
+
+def _plot_outline(chart: Chart, coverage: Coverage, outline: Outline) -> Block:
+    looks = {axis.name: chart.looks[axis.name] for axis in (outline.across, outline.up)}
+
+    def list_points(values: Values) -> list[Point]:
+        xs, ys = (look.unit.to(look.faces[0].unit, values[name]) for name, look in looks.items())
+        return list(zip(xs.tolist(), ys.tolist(), strict=True))
+
+    across, up = (
+        _add_unit(name_scale(chart, name), look.faces[0].unit) for name, look in looks.items()
+    )
+    dots = list(dict.fromkeys(list_points(coverage.columns)))
+    # In another unit with another zero, a logarithmic axis may not be possible.
+    log_x, log_y = np.array([outline.across.is_log, outline.up.is_log]) & (np.min(dots, axis=0) > 0)
+    return plot(
+        [Curve("", list_points(outline.corners), _OUTLINE_PEN)],
+        across,
+        up,
+        _GRAPH_MM,
+        log_x=log_x,
+        log_y=log_y,
+        key=False,
+        dots=dots[:: 1 + len(dots) // _MOST_DOTS],
+    )
+
+
+def _add_unit(name: Words, unit: Unit) -> Words:
+    return Joined((name, f"({unit.symbol})")) if unit.symbol else name
+
+
+def _get_symbol_and_unit(chart: Chart, name: str) -> tuple[str, Unit]:
+    column = chart.looks[name] if name in chart.looks else chart.constants[name]
+    return column.symbol, column.unit
+
+
+def word_fit_error(chart: Chart) -> list[Words]:
+    if (coverage := chart.coverage) is None:
+        return []
+    symbol, _unit = _get_symbol_and_unit(chart, coverage.answer)
+    error = Number(write_percent(float(np.abs(coverage.row_errors).max())))
+    if coverage.has_errors_of_range:
+        words = _(
+            "The formula is fitted to measurements of {symbol}, and differs from them by up to "
+            "{error}% of their range.",
+            symbol=symbol, error=error,
+        )  # fmt: skip
+    else:
+        words = _(
+            "The formula is fitted to measurements of {symbol}, and differs from them by up to "
+            "{error}%.",
+            symbol=symbol, error=error,
+        )  # fmt: skip
+    return [words]
+
+
+def make_measurement_pages(
+    chart: Chart, above: list[Block], sheet: Sheet, ts: Typesetter
+) -> list[Page]:
+    """The table's rows with the fit's error at each, under any other blocks."""
+    coverage = chart.coverage
+    assert coverage is not None
+    header = [_add_unit(*_get_symbol_and_unit(chart, name)) for name in coverage.columns]
     header.append(Joined((_("Error of the fit"), "(%)")))
     rows = [
         [
             *(Number(write_plain(value)) for value in row),
             Number(f"{round(100 * error, 2) + 0.0:.2f}".replace("inf", "∞")),
         ]
-        for row, error in zip(measured.rows, measure_row_errors(chart).tolist(), strict=True)
+        for *row, error in np.column_stack(
+            [*coverage.columns.values(), coverage.row_errors]
+        ).tolist()
     ]
     listing = table(header, rows, [1] * len(header), "r" * len(header), padding=0.8)
-    return flow(chart.title, [listing], sheet, ts, subtitle=_("The measurements"))
+    return flow(chart.title, [*above, listing], sheet, ts, subtitle=_("The measurements"))

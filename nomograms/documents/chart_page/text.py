@@ -4,19 +4,24 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from msgspec.structs import replace
 
 from nomoengine.forms.choice import foresee_steps
 from nomoengine.forms.ranking import Fit
 from nomoengine.geometry.names import find_variable
-from nomoengine.units.numerals import write_percent, write_plain
+from nomoengine.units.numerals import write_plain
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.cases.case import Case, find_bands, find_next_pipes, make_example
 from nomograms.charting.cases.showing import show_case_value, show_example_value
-from nomograms.charting.chart import Chart, measure_row_errors
+from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import EXAMPLE_LETTERS
 from nomograms.charting.formulas.constants import Constant
+from nomograms.documents.chart_page.measurements import (
+    draw_coverage,
+    warn_of_guesses,
+    word_coverage,
+    word_fit_error,
+)
 from nomograms.documents.chart_words import (
     name_scale,
     word_crowding,
@@ -206,13 +211,15 @@ class ChartText:
             for condition in chart.file.conditions
             if not condition.otherwise
         ]
-        entries += self._word_settings()
+        entries += [*word_coverage(chart), *self._word_settings()]
         entries += [self.crowding] if self.crowding else []
         entries = entries or [_("Only for values that lie on the scales.")]
         notes = [paragraph(chart.word(note), self.size) for note in chart.file.notes]
         return [
             self._make_heading(_("When it holds")),
+            *warn_of_guesses(chart, self.size),
             bullets(entries, self.size),
+            *draw_coverage(chart),
             *([self._make_heading(_("Notes")), *notes] if notes else []),
         ]
 
@@ -287,16 +294,7 @@ class ChartText:
 
     def word_uncertainties(self) -> list[Words]:
         """Those of the formula itself."""
-        chart, sentences = self.chart, list[Words]()
-        if chart.file.table:
-            worst = Number(write_percent(float(np.abs(measure_row_errors(chart)).max())))
-            sentences.append(
-                _(
-                    "The formula is fitted to measurements, "
-                    "and differs from them by up to {error}%.",
-                    error=worst,
-                )
-            )
+        chart, sentences = self.chart, word_fit_error(self.chart)
         return sentences + ([chart.word(chart.file.uncertainty)] if chart.file.uncertainty else [])
 
     def make_test(self) -> list[Block]:

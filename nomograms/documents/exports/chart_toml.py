@@ -33,6 +33,7 @@ def export_toml(chart: Chart) -> bytes:
     elif chart.meaning.answer_units and chart.meaning.manners == {"converted"}:
         data["convert"] = True  # With the unit stated, a number might be doubted.
     data |= {"angles": overrides.angles} if overrides.angles else {}
+    data |= {"extrapolate": True} if overrides.extrapolate and chart.coverage else {}
     constants = {
         name: msgspec.to_builtins(entry) for name, entry in chart.file.constant_entries.items()
     }

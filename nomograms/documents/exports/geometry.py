@@ -9,7 +9,6 @@ from nomoengine.geometry.names import INDEX, POINTS, TOTAL, find_variable
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Point
 from nomoengine.geometry.step import Step, plan_moves
-from nomograms.charting.chart import measure_row_errors
 from nomograms.charting.drawn import DrawnChart
 
 
@@ -98,8 +97,8 @@ def _describe_extras(drawn: DrawnChart) -> dict[str, Any]:
             }
             for curve in curves
         ]
-    if table := drawn.chart.file.table:
-        rows = zip(table.rows, measure_row_errors(drawn.chart).tolist(), strict=True)
+    if (table := drawn.chart.file.table) and (coverage := drawn.chart.coverage):
+        rows = zip(table.rows, coverage.row_errors.tolist(), strict=True)
         extras["rows"] = [
             {
                 "values": dict(zip(table.columns, row, strict=True)),

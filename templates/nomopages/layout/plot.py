@@ -7,12 +7,13 @@ from math import ceil, floor, log, log10
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.units.numerals import write_plain
 from nomopages.layout.blocks import Block, beside_mark, figure, paragraph, together
-from nomopages.scene import PEN, Item, Line, Text
+from nomopages.scene import PEN, Circle, Item, Line, Text
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
 _LEVEL_MM = 6
 """The height that each level's number needs, with the margins shared out."""
+_GUIDE_DASH, _DOT_MM = (0.6, 1.8), 0.55
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,45 @@ class Curve:
     dash: tuple[float, ...] = ()
 
 
+@dataclass(frozen=True)
+class _Axis:
+    """From `low` to `high`, with the round values that are marked on it."""
+
+    low: float
+    high: float
+    marks: Sequence[float]
+    is_log: bool
+
+    def share(self, value: float) -> float:
+        if self.is_log:
+            return log(value / self.low) / log(self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
+
+
+def _fit_axis(values: Sequence[float], *, is_log: bool) -> _Axis:
+    """One that ends with the values."""
+    first, last = min(values), max(values)
+    round_values = (
+        _cover_decades(first, last) if is_log and last > 5 * first else cover_evenly(first, last, 6)
+    )
+    marks = [x for x in round_values if first - 1e-9 * abs(first) <= x <= last + 1e-9 * abs(last)]
+    return _Axis(first, last, marks, is_log)
+
+
+def _cover_axis(values: Sequence[float], height: float, *, is_log: bool) -> _Axis:
+    """An upright one that ends with round levels."""
+    low, high, most = min(values), max(values), min(5, height / _LEVEL_MM)
+    if is_log:
+        first, last = floor(log10(low)), ceil(log10(high))
+        levels = [10.0**power for power in range(first, last + 1)]
+        marks = levels[:: ceil((last - first) / most)]
+        if 2 * (last - first) <= most + 1:
+            marks = sorted([*levels, *(3 * level for level in levels[:-1])])
+        return _Axis(levels[0], levels[-1], marks, is_log)
+    levels = cover_evenly(low, max(high, low + 1e-3), most)
+    return _Axis(levels[0], levels[-1], levels, is_log)
+
+
 def plot(
     curves: Sequence[Curve],
     across: Words,
@@ -30,23 +70,22 @@ def plot(
     height: float,
     *,
     log_x: bool = False,
+    log_y: bool = False,
     key: bool = True,
+    dots: Sequence[Point] = (),
 ) -> Block:
-    """The upright axis is named above the graph, since no text is printed on its side."""
+    """The upright axis is named above the graph, since no text is printed on its side.
 
+    With `dots`, a reader looks up points, so guide lines run up the graph as well as across.
+    """
     xs, ys = zip(*(point for curve in curves for point in curve.points), strict=True)
-    levels = cover_evenly(min(ys), max(max(ys), min(ys) + 1e-3), min(5, height / _LEVEL_MM))
-    first, last = min(xs), max(xs)
-    round_values = (
-        _cover_decades(first, last) if log_x and last > 5 * first else cover_evenly(first, last, 6)
-    )
-    marks = [x for x in round_values if first - 1e-9 * abs(first) <= x <= last + 1e-9 * abs(last)]
+    flat, upright = _fit_axis(xs, is_log=log_x), _cover_axis(ys, height, is_log=log_y)
 
     def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
         size = ts.size(8)
         names = [
             Text(ts.write_number(write_plain(round(level, 10))), (0, 0), size, "right")
-            for level in levels
+            for level in upright.marks
         ]
         area = Box(
             max(map(ts.measure_width, names)) + 2,
@@ -56,32 +95,35 @@ def plot(
         )
 
         def placed(x: float, y: float) -> Point:
-            share = log(x / first) / log(last / first) if log_x else (x - first) / (last - first)
-            return area.left + share * area.width, area.bottom + (y - levels[0]) / (
-                levels[-1] - levels[0]
-            ) * area.height
+            return (
+                area.left + flat.share(x) * area.width,
+                area.bottom + upright.share(y) * area.height,
+            )
 
         items: list[Item] = [
             Line(((area.left, area.top), (area.left, area.bottom), (area.right, area.bottom)), 0.3)
         ]
-        for level, name in zip(levels, names, strict=True):
-            y = placed(first, level)[1]
+        for level, name in zip(upright.marks, names, strict=True):
+            y = placed(flat.low, level)[1]
             items += [
-                Line(((area.left - 1, y), (area.right, y)), PEN, (0.6, 1.8)),
+                Line(((area.left - 1, y), (area.right, y)), PEN, _GUIDE_DASH),
                 Text(name.text, (area.left - 1.8, y - size * 0.12), size, "right"),
             ]
         clear_from = 0.0
-        for mark in marks:
-            x = placed(mark, levels[0])[0]
+        for mark in flat.marks:
+            x = placed(mark, upright.low)[0]
             name = Text(ts.write_number(write_plain(mark)), (x, size * 0.11), size, "centre")
             items.append(Line(((x, area.bottom), (x, area.bottom - 1.1)), PEN))
             if clear_from < ts.measure_box(name).left and ts.measure_box(name).right < width:
                 items.append(name)
                 clear_from = ts.measure_box(name).right + 1.5
-        return items + [
+                if dots:
+                    items.append(Line(((x, area.bottom), (x, area.top)), PEN, _GUIDE_DASH))
+        items += [
             Line(tuple(placed(*point) for point in curve.points), curve.width, curve.dash)
             for curve in curves
         ]
+        return items + [Circle(placed(*dot), _DOT_MM, 0, "black") for dot in dots]
 
     def named(curve: Curve) -> Block:
         def sample(x: float, y: float, ts: Typesetter) -> list[Item]:

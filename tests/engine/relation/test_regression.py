@@ -5,7 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nomoengine.relation.regression import fit_formulas
+from nomoengine.relation.regression import fit_polynomial, write_formulas
+
+
+def fit_formulas(names, rows):
+    return write_formulas(fit_polynomial(rows), names)
 
 
 def predict(formulas, **knowns):

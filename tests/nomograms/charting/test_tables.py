@@ -55,4 +55,6 @@ def test_all_that_is_left_out_of_a_table_is_named():
     Path("t.csv").write_text(f"No.,x (m),Remark,y (m)\n{rows}rain stopped work\nTotal,30,,90\n")
     found = nomograms.solve("t.csv", {"x": 5})
     assert found.values["y"].value == pytest.approx(15)
-    assert all(words in " ".join(found.warnings) for words in ("'No.'", "'Remark'", "7, 8"))
+    assert all(
+        words in " ".join(found.warnings + found.notes) for words in ("'No.'", "'Remark'", "7, 8")
+    )

@@ -141,3 +141,18 @@ def test_a_lists_reading_fills_its_field_and_is_asked_again_when_undone(go):
     assert tomllib.loads(download(page, "toml").decode())["material"] == "plastic"
     page.get_by_role("button", name="Undo").click()
     expect(page.locator(".question")).to_be_visible()
+
+
+def test_a_tables_answer_and_going_past_its_rows_are_each_a_button(go):
+    source = CASES / "tables" / "gaugings-with-uncertainty.csv"
+    page = go("en/chart")
+    page.get_by_label("A table or a chart file").check()
+    upload(page, "table", source)
+    press(page, "'q' is the answer")
+    wait_for_preview(page)
+    assert download(page, "pdf") == write("pdf", "chart", source, "--answer", "q")
+    page.fill("[name$=' stage low']", "0.42")
+    page.fill("[name$=' stage high']", "3")
+    press(page, "Go beyond the measurements")
+    wait_for_preview(page)
+    assert b"extrapolate = true" in download(page, "toml")

@@ -30,7 +30,7 @@ from nomopages.scene import PEN, Line
 from nomopages.text.phrase import Words, _
 
 _CLOSEST_GUIDES_MM = 9.0
-_SHORTEST_PIECE_MM = 0.5
+SHORTEST_PIECE_MM = 0.5
 
 
 class NetworkPainter(StepPainter[NetworkStep]):
@@ -100,7 +100,7 @@ class NetworkPainter(StepPainter[NetworkStep]):
                 path
                 for piece in clip_to_band(step.family.across, row, up.scale.length)
                 if measure_along(path := simplify(step.at(scales, *piece.T)))[-1]
-                > _SHORTEST_PIECE_MM
+                > SHORTEST_PIECE_MM
             ]
             for row in heights
         ]

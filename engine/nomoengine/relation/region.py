@@ -1,0 +1,164 @@
+"""The region that a table's rows cover, as an outline for each pair of its inputs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.formula.expression import Binary, Call, Const, Expr, Name
+from nomoengine.relation.relation import Condition
+
+_MARGIN = 0.01
+"""Of a range. A point so little outside an outline is as good as on it."""
+_WIDE_RATIO = 20
+"""A range whose ends are this far apart is outlined in logarithms, to show its low end."""
+_MOST_LEVELS, _LEAST_IN_SERIES = 40, 0.8
+"""A table is in series if a few values of one input each recur, in this share of the cases."""
+_STEPS = 2001
+_SLACK = 0.01
+"""Of an end, or of the range if that is less. Three figures round it by no more."""
+
+
+@dataclass(frozen=True)
+class Axis:
+    """One input, with a coordinate that runs from 0 to 1 over its measured values."""
+
+    name: str
+    low: float
+    high: float
+
+    @property
+    def is_log(self) -> bool:
+        return 0 < _WIDE_RATIO * self.low < self.high
+
+    def place(self, values: Array) -> Array:
+        if not self.is_log:
+            return (values - self.low) / (self.high - self.low)
+        return np.asarray(
+            np.log(np.maximum(values / self.low, 1e-9)) / np.log(self.high / self.low)
+        )
+
+    def value(self, places: Array) -> Array:
+        if not self.is_log:
+            return self.low + places * (self.high - self.low)
+        return np.asarray(self.low * (self.high / self.low) ** places)
+
+    def write_place(self) -> Expr:
+        """`place` as a formula."""
+        if not self.is_log:
+            rise = Binary("-", Name(self.name), Const(self.low))
+            return Binary("/", rise, Const(self.high - self.low))
+        ratio = Call("ln", Binary("/", Name(self.name), Const(self.low)))
+        return Binary("/", ratio, Const(float(np.log(self.high / self.low))))
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """For each value of `across`, `up` was measured from the line `bottom` to the line `top`.
+
+    Each line is rows of x and y, in the axes' coordinates, from x = 0 to x = 1.
+    """
+
+    across: Axis
+    up: Axis
+    bottom: Array
+    top: Array
+
+    @property
+    def corners(self) -> Values:
+        """Once round it, in the inputs' own values."""
+        xs, ys = np.vstack([self.bottom, self.top[::-1], self.bottom[:1]]).T
+        return {self.across.name: self.across.value(xs), self.up.name: self.up.value(ys)}
+
+    @property
+    def is_rectangle(self) -> bool:
+        return bool(self.bottom[:, 1].max() < _MARGIN and self.top[:, 1].min() > 1 - _MARGIN)
+
+    def list_conditions(self) -> list[Condition]:
+        x, y = self.across.write_place(), self.up.write_place()
+        margin = np.array([0, _MARGIN])
+        return [
+            Condition(_write_line(self.bottom - margin, x), y),
+            Condition(y, _write_line(self.top + margin, x)),
+        ]
+
+    def crop(self, across: Sequence[float], up: Sequence[float]) -> Values | None:
+        """Each input's least and greatest measured value within these ranges, if any."""
+        (left, right), (foot, head) = (
+            self.across.place(np.array(across)),
+            self.up.place(np.array(up)),
+        )
+        xs = np.concatenate([np.linspace(0, 1, _STEPS), self.bottom[:, 0], self.top[:, 0]])
+        xs = np.clip(xs, left, right)
+        lows = np.maximum(np.interp(xs, *self.bottom.T), foot)
+        highs = np.minimum(np.interp(xs, *self.top.T), head)
+        if not (is_covered := lows <= highs + 1e-9).any():
+            return None
+        xs, lows, highs = xs[is_covered], lows[is_covered], highs[is_covered]
+        return {
+            self.across.name: self.across.value(np.array([xs.min(), xs.max()])),
+            self.up.name: self.up.value(np.array([lows.min(), highs.max()])),
+        }
+
+
+def loosen(extent: tuple[float, float]) -> tuple[float, float]:
+    """A measured range, with the little more at each end that still counts as measured."""
+    low, high = extent
+    return low - _SLACK * min(abs(low), high - low), high + _SLACK * min(abs(high), high - low)
+
+
+def find_outlines(inputs: Values) -> list[Outline]:
+    """One for each pair of a table's inputs that was not measured over the whole of both ranges."""
+    outlines = []
+    for pair in combinations(inputs, 2):
+        # The input with the fewer values is the one that was set for each series of readings.
+        names = sorted(
+            pair, key=lambda name: (not is_in_series(inputs[name]), len({*inputs[name]}))
+        )
+        across, up = (Axis(n, float(inputs[n].min()), float(inputs[n].max())) for n in names)
+        xs, ys = across.place(inputs[across.name]), up.place(inputs[up.name])
+        levels = np.unique(xs)
+        bottom = np.array([(x, ys[xs == x].min()) for x in levels])
+        top = np.array([(x, ys[xs == x].max()) for x in levels])
+        if is_in_series(xs):
+            bottom, top = _bridge_dents(bottom, 1), _bridge_dents(top, -1)
+        else:
+            bottom, top = _wrap(bottom, 1), _wrap(top, -1)
+        outlines.append(Outline(across, up, bottom, top))
+    return [outline for outline in outlines if not outline.is_rectangle]
+
+
+def is_in_series(column: Array) -> bool:
+    """Whether a column has a few values that each recur, as when it was set for each series."""
+    counts = np.unique(column, return_counts=True)[1]
+    return bool(len(counts) <= _MOST_LEVELS and (counts > 1).mean() >= _LEAST_IN_SERIES)
+
+
+def _bridge_dents(edge: Array, inwards: int) -> Array:
+    """An edge through the ends of the series. It skips one that lies between longer ones."""
+    depths = inwards * edge[:, 1]
+    before, after = np.minimum.accumulate(depths), np.minimum.accumulate(depths[::-1])[::-1]
+    return np.asarray(edge[depths <= np.maximum(before, after)])
+
+
+def _wrap(edge: Array, inwards: int) -> Array:
+    """One side of the convex hull, by Andrew's monotone chain."""
+    kept: list[Array] = []
+    for point in edge:
+        while len(kept) > 1 and inwards * np.linalg.det(np.diff([*kept[-2:], point], axis=0)) <= 0:
+            kept.pop()
+        kept.append(point)
+    return np.array(kept)
+
+
+def _write_line(points: Array, x: Expr) -> Expr:
+    """A line through points as a formula: a sum of ramps, each of which rises along one piece."""
+    line: Expr = Const(float(points[0, 1]))
+    for (left, foot), (right, head) in pairwise(points.tolist()):
+        if head != foot:
+            within = Binary("min", Binary("max", x, Const(left)), Const(right))
+            slope = Const((head - foot) / (right - left))
+            line = Binary("+", line, Binary("*", slope, Binary("-", within, Const(left))))
+    return line

@@ -1,0 +1,154 @@
+"""Finding the rows of a table that all the others contradict.
+
+The row that a fit misses most is often a good one, since a wrong row bends the fit towards itself.
+So a row is judged by how much better and simpler the best fit becomes without it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.relation.regression import (
+    Polynomial,
+    find_resolution,
+    fit_polynomial,
+    list_polynomials,
+    measure_sizes,
+)
+
+_MOST_WRONG, _ROWS_FOR_EACH = 3, 5
+"""With more wrong rows than this, or than one in so many, the others prove nothing."""
+_SUSPECTS = 3
+"""How many rows are tried in each round, of those that the fits point to."""
+_CLOSE = 0.03
+"""A row that is nearer than this to the others does a chart little harm, and may well be true."""
+_LEAST_SIZE = 0.1
+"""Of the range. Near zero, a row is close to the others if it is within `_CLOSE` of this."""
+_FAR = 0.5
+"""Of an input's range. So far past the other rows, it may be the input that is wrong."""
+_LONELY = 1e-3
+"""The freedom of a row that a fit follows almost wholly."""
+_TERM_COST = 2.0
+_LEAST_GAIN = 22.0
+"""By which the cost must fall without a row. That is about five standard errors."""
+_LEAST_SCATTER = 1e-4
+"""No fit is the better for coming closer than this."""
+
+
+class WrongRow(NamedTuple):
+    """`place` counts from 0."""
+
+    place: int
+    expected: float | None
+    """The answer that the other rows give there. None if its inputs are far beyond theirs."""
+    other: int | None = None
+    """A row that could as well be the wrong one, if the table cannot tell between them."""
+
+
+def find_wrong_rows(rows: Array) -> list[WrongRow]:
+    """The fewest rows that are each far from what the rest agree on. Most tables have none."""
+    if not (whole := fit_polynomial(rows)):
+        return []
+    is_close = whole.measure_shares().max() < _CLOSE
+    removed: list[int] = []
+    wrong: list[WrongRow] = []
+    for _ in range(min(1 if is_close else _MOST_WRONG, len(rows) // _ROWS_FOR_EACH)):
+        kept = np.delete(np.arange(len(rows)), removed)
+        trials = {
+            int(kept[place]): fit
+            for place in _list_suspects(rows[kept])
+            if (fit := _find_best_fit(rows[np.delete(kept, place)], rows))
+        }
+        if not trials:
+            break
+        costs = {place: _measure_cost(fit, len(kept)) for place, fit in trials.items()}
+        ranked = sorted(costs, key=costs.__getitem__)
+        tied = [place for place in ranked if costs[place] < costs[ranked[0]] + _LEAST_GAIN / 2]
+        guilty = [place for place in tied if _convict(trials[place], rows, place)]
+        removed.append((guilty or ranked)[0])
+        fit = trials[removed[-1]]
+        # While one wrong row is left in, it hides another. So all are tried again in each round.
+        found = [row for place in removed if (row := _convict(fit, rows, place))]
+        if len(removed) == 1 and guilty[1:]:
+            found = [found[0]._replace(other=guilty[1])]
+        wrong = max(wrong, found, key=len)
+        if fit.measure_shares().max() < _CLOSE:
+            break
+    # A curve may turn sharply to zero at its end, as a pump's does. A close fit has followed it.
+    return sorted(
+        (row for row in wrong if not (is_close and rows[row.place, -1] == 0)),
+        key=lambda row: row.place,
+    )
+
+
+def _cost(squares: Array, spare: int, terms: int, count: int) -> Array:
+    """Akaike's corrected criterion, for a fit with `spare` more rows than terms.
+
+    It is scaled to `count` rows, so that fits with and without a row can be compared.
+    """
+    variance = squares / spare + _LEAST_SCATTER**2
+    return np.asarray(count * (np.log(variance) + _TERM_COST * terms / (count - terms)))
+
+
+def _measure_cost(fit: Polynomial, count: int) -> float:
+    terms = len(fit.terms)
+    return float(_cost((fit.misses**2).sum(), len(fit.rows) - terms, terms, count))
+
+
+def _list_fits(rows: Array, spare: int) -> list[Polynomial]:
+    """Those with at least so many more rows than terms."""
+    every = (fit for fits in list_polynomials(rows) for fit in fits)
+    return [fit for fit in every if len(fit.terms) + spare <= len(rows)]
+
+
+def _find_best_fit(rows: Array, judged: Array) -> Polynomial | None:
+    """Of the fits to `rows` that have a value at each of the `judged` rows."""
+    fits = sorted(_list_fits(rows, 2), key=lambda fit: _measure_cost(fit, len(rows) + 1))
+    return next((fit for fit in fits if np.isfinite(fit.predict(judged[:, :-1])).all()), None)
+
+
+def _list_suspects(rows: Array) -> list[int]:
+    """Those without which some fit would be best; and any lone answer that bars logarithms."""
+    count = len(rows)
+    costs = [
+        _cost(fit.measure_squares_without(), count - 1 - len(fit.terms), len(fit.terms), count)
+        for fit in _list_fits(rows, 3)
+    ]
+    ranked = np.min(costs, axis=0).argsort()[:_SUSPECTS].tolist() if costs else []
+    unloggable = np.flatnonzero(rows[:, -1] <= 0).tolist()
+    return list(dict.fromkeys([*ranked, *(unloggable if len(unloggable) == 1 else [])]))
+
+
+def _is_as_good(rival: Polynomial, fit: Polynomial) -> bool:
+    """Whether a fit with one more row, its last, is nearly as good as the fit without it."""
+    count = len(rival.rows)
+    loss = _measure_cost(rival, count) - _measure_cost(fit, count)
+    # In a long, exact table any slight misfit is costly. A row that is met must double the scatter.
+    is_met = rival.measure_shares()[-1] < _CLOSE
+    return bool(loss < max(_LEAST_GAIN, count * np.log(4) if is_met else 0))
+
+
+def _convict(fit: Polynomial, rows: Array, place: int) -> WrongRow | None:
+    """`fit` was made without the row. It is cleared if a fit with it is nearly as good."""
+    answer, others = rows[place, -1], fit.rows[:, -1]
+    expected = fit.predict(rows[[place], :-1])
+    gap = abs(expected[0] - answer) - find_resolution(others)
+    lesser = min(abs(expected[0]), abs(answer))
+    size = np.hypot(lesser, _LEAST_SIZE * np.ptp(others))
+    if gap < _CLOSE * min(size, measure_sizes(others, np.array([lesser]))[0]):
+        return None
+    joined = np.vstack([fit.rows, rows[place]])
+    rivals = sorted(_list_fits(joined, 2), key=lambda one: _measure_cost(one, len(joined)))
+    # A rival that must turn back to reach the row has not explained it.
+    is_steady = fit.is_steady(everywhere=False)
+    rival = next((one for one in rivals if not is_steady or one.is_steady(everywhere=False)), None)
+    if rival and _is_as_good(rival, fit):
+        # A fit can reach a lonely row at the end whatever its value, which excuses no gross slip.
+        is_gross = gap > 2 * lesser > 0 and fit.measure_shares().max() < _CLOSE / 10
+        if not (is_gross and rival.freedoms[-1] < _LONELY):
+            return None
+    inputs = fit.rows[:, :-1]
+    beyond = np.abs(rows[place, :-1] - np.clip(rows[place, :-1], inputs.min(0), inputs.max(0)))
+    is_far = (beyond > _FAR * np.ptp(inputs, axis=0)).any()
+    return WrongRow(place, None if is_far else float(expected[0]))

@@ -1,0 +1,167 @@
+"""What a chart's table covers, and how far the chart's formula is from each row."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil, floor, log10
+
+import numpy as np
+
+from nomoengine.arrays import Array, Values
+from nomoengine.findings import Finding, Reading, Refusal, ask
+from nomoengine.formula.expression import Const, Name, substitute
+from nomoengine.relation.region import Outline, find_outlines, loosen
+from nomoengine.relation.relation import Condition, Relation
+from nomoengine.units.numerals import write_rounded
+from nomoengine.units.unit import Unit
+
+Extent = tuple[float, float]
+INPUT_FIGURES, ANSWER_FIGURES = 3, 2
+"""Those of a scale's ends. An answer's is rounder, since the fit moves it a little."""
+
+
+def round_ends(low: float, high: float, figures: int) -> Extent:
+    """A range widened to so many figures, or to more if it is narrow and far from zero."""
+
+    def widen(end: float, way: int) -> float:
+        size = min(abs(end), high - low)
+        if not size:
+            return float(end)
+        step = 10.0 ** (floor(log10(size) + 1e-9) + 1 - figures)
+        count = ceil(end / step - 1e-3) if way > 0 else floor(end / step + 1e-3)
+        return float(f"{count * step:.12g}")
+
+    return widen(low, -1), widen(high, 1)
+
+
+def find_answer_extent(measured: Array, fitted: Array) -> Extent:
+    """The range of a table's answers and its formula's. It stops at zero if the table does."""
+    both = np.concatenate([measured, fitted[np.isfinite(fitted)]])
+    low = max(both.min(), 0) if measured.min() >= 0 else both.min()
+    high = min(both.max(), 0) if measured.max() <= 0 else both.max()
+    return round_ends(float(low), float(high), ANSWER_FIGURES)
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """`relation` gives the table's last column from the others. Values are in the table's units."""
+
+    columns: Values
+    units: Mapping[str, Unit]
+    relation: Relation
+    held: Mapping[str, float]
+    """The columns that this chart holds at one value."""
+    may_extrapolate: bool
+
+    @property
+    def answer(self) -> str:
+        """The column that the formula was fitted to. The chart may ask for another."""
+        return self.relation.answers[-1]
+
+    def fit(self, values: Values) -> Array:
+        """The formula's answer for these inputs."""
+        inputs = {name: values[name] for name in self.relation.knowns}
+        return self.relation.solve(inputs, beyond=True)[self.answer]
+
+    @cached_property
+    def outlines(self) -> list[Outline]:
+        return find_outlines({name: self.columns[name] for name in self.relation.knowns})
+
+    @cached_property
+    def spans(self) -> dict[str, Extent]:
+        """Each column's least and greatest value."""
+        return {name: (float(own.min()), float(own.max())) for name, own in self.columns.items()}
+
+    @cached_property
+    def answer_extent(self) -> Extent:
+        return find_answer_extent(self.columns[self.answer], self.fit(self.columns))
+
+    @property
+    def has_errors_of_range(self) -> bool:
+        """Whether its errors are shares of the answer's range, since that reaches zero."""
+        low, high = self.spans[self.answer]
+        return low <= 0 <= high
+
+    def measure_sizes(self, answers: Array) -> Array:
+        """What an error in each of these answers is a share of."""
+        low, high = self.spans[self.answer]
+        return np.full(len(answers), high - low) if self.has_errors_of_range else np.abs(answers)
+
+    @cached_property
+    def row_errors(self) -> Array:
+        """The formula's answer less each measured one, as a share."""
+        measured = self.columns[self.answer]
+        shares = (self.fit(self.columns) - measured) / self.measure_sizes(measured)
+        return np.asarray(np.where(np.isnan(shares), np.inf, shares))
+
+    def crop(self, ranges: Mapping[str, Extent]) -> dict[str, Extent] | None:
+        """Each input's measured range where the inputs keep to these. None if that is nowhere."""
+        cropped = {}
+        for name in self.relation.knowns:
+            low, high = np.clip(ranges.get(name, self.spans[name]), *self.spans[name]).tolist()
+            cropped[name] = low, high
+        for outline in self.outlines * 2:  # Cropping by one may let another crop more.
+            found = outline.crop(cropped[outline.across.name], cropped[outline.up.name])
+            if found is None:
+                return None
+            cropped |= {name: (float(low), float(high)) for name, (low, high) in found.items()}
+        return cropped
+
+    @cached_property
+    def limits(self) -> dict[str, Extent]:
+        """The measured range of each column, at the values of those that are held."""
+        fixed = {name: (value, value) for name, value in self.held.items()}
+        inputs = self.spans | (self.crop(fixed) or {})
+        held = {name: self.spans[name] for name in self.held}
+        return inputs | held | {self.answer: self.answer_extent}
+
+    def is_passed(self, ranges: Mapping[str, Extent]) -> bool:
+        """Whether scales with these ranges can be read where nothing was measured."""
+        is_open = any({one.across.name, one.up.name} <= set(ranges) for one in self.outlines)
+        shown = {**ranges, **{name: (value, value) for name, value in self.held.items()}}
+        limits = {name: loosen(self.limits[name]) for name in shown}
+        return is_open or any(
+            low < limits[name][0] or high > limits[name][1] for name, (low, high) in shown.items()
+        )
+
+    def list_conditions(self) -> list[Condition]:
+        """All that a measured point meets: each column's limits, and the outlines."""
+        ends = [
+            condition
+            for name, (low, high) in zip(
+                self.limits, map(loosen, self.limits.values()), strict=True
+            )
+            for condition in (Condition(Const(low), Name(name)), Condition(Name(name), Const(high)))
+            if name not in self.held
+        ]
+        return [*ends, *self.list_outline_conditions()]
+
+    def list_outline_conditions(self) -> list[Condition]:
+        values = {name: Const(value) for name, value in self.held.items()}
+        return [
+            Condition(substitute(one.smaller, values), substitute(one.larger, values))
+            for outline in self.outlines
+            for one in outline.list_conditions()
+            if not {outline.across.name, outline.up.name} <= set(values)
+        ]
+
+    def report_beyond(self, name: str, shown: Unit, others: Mapping[str, float]) -> Refusal:
+        """The refusal of a value that was not measured, or not together with those of `others`."""
+        fixed = {other: value for other, value in {**self.held, **others}.items() if other != name}
+        cropped = self.crop({other: (value, value) for other, value in fixed.items()}) or {}
+        extent = cropped.get(name, self.spans[name])
+        low, high = sorted(float(f"{self.units[name].to(shown, end):.4g}") for end in extent)
+        where = [
+            f"{other} = {write_rounded(value, 4)} {self.units[other].symbol}".strip()
+            for other, value in fixed.items()
+            if not np.allclose(extent, self.spans[name])
+        ]
+        finding = Finding(
+            "beyond-measurements", field="extrapolate",
+            name=name, low=low, high=high, unit=shown.symbol, where=where,
+        )  # fmt: skip
+        return ask_to_extrapolate(finding)
+
+
+def ask_to_extrapolate(finding: Finding) -> Refusal:
+    return ask(finding, Reading(Finding("extrapolate"), "options.extrapolate", True))

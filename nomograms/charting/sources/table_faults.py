@@ -1,0 +1,71 @@
+"""Judging a table by the formula that was fitted to it. Each refusal names what is at fault."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.findings import Finding, Reading, Refusal, ask
+from nomoengine.relation.regression import Polynomial, fit_polynomial
+from nomoengine.relation.wrong_rows import WrongRow, find_wrong_rows
+from nomoengine.units.numerals import write_plain, write_rounded
+from nomograms.charting.sources.measurements import Measurements
+from nomograms.diagnostics import warn
+from nomograms.settings.overrides import Overrides
+
+_NOTABLE, _TOO_POOR = 0.01, 0.10
+_LEAST_GROUP, _SPLIT_GAIN = 4, 3
+"""Groups of so many rows follow laws of their own if each is fitted so many times better alone."""
+
+
+def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Overrides) -> None:
+    """Refuse a table that no chart should be drawn from, unless its rows are to be trusted.
+
+    `header` is that of the answer's column.
+    """
+    shares, tolerance = fit.measure_shares(), overrides.tolerance
+    worst = float(shares.max())
+    if not overrides.trust_rows:
+        if fault := next(_list_faults(fit, table, header), None):
+            raise ask(fault, Reading(Finding("trust-rows"), "options.trust_rows", True))
+        if worst > (tolerance.share if tolerance and tolerance.share else _TOO_POOR):
+            raise Refusal("table-fit-poor", field="tolerance", share=worst)
+    if worst > _NOTABLE:
+        warn("table-fit-loose", row=table.numbers[shares.argmax()], share=worst)
+
+
+def _list_faults(fit: Polynomial, table: Measurements, header: str) -> Iterator[Finding]:
+    for labels in table.groupings if fit.error > _NOTABLE else ():
+        if _splits_rows(labels, fit):
+            names = dict.fromkeys(labels)
+            yield Finding("table-in-groups", field="trust_rows", groups=names)
+    wrong = find_wrong_rows(fit.rows)
+    if wrong and wrong[0].other is not None:
+        first, second = sorted(table.numbers[place] for place in (wrong[0].place, wrong[0].other))
+        yield Finding("table-rows-disagree", field="trust_rows", first=first, second=second)
+    elif wrong:
+        rows = [_describe_row(row, fit, table, header) for row in wrong]
+        yield Finding("table-rows-wrong", field="trust_rows", rows=rows)
+
+
+def _describe_row(row: WrongRow, fit: Polynomial, table: Measurements, header: str) -> Finding:
+    number = table.numbers[row.place]
+    if row.expected is None:
+        return Finding("table-row-astray", row=number)
+    value, expected = write_plain(fit.rows[row.place, -1]), write_rounded(row.expected)
+    return Finding("table-row-wrong", row=number, header=header, value=value, expected=expected)
+
+
+def _splits_rows(labels: list[str], whole: Polynomial) -> bool:
+    """Whether groups of rows give different answers for the same inputs, as two pumps would."""
+    column = np.array(labels)
+    groups = [whole.rows[column == label] for label in dict.fromkeys(labels)]
+    if len(groups) < 2 or min(map(len, groups)) < _LEAST_GROUP or not _overlap(groups):
+        return False
+    fits = map(fit_polynomial, groups)
+    return all(fit and _SPLIT_GAIN * fit.error < whole.error for fit in fits)
+
+
+def _overlap(groups: Sequence[Array]) -> bool:
+    lows, highs = ([edge(rows[:, :-1], axis=0) for rows in groups] for edge in (np.min, np.max))
+    return bool((np.max(lows, axis=0) < np.min(highs, axis=0)).all())
