@@ -6,6 +6,7 @@ from math import isclose
 from typing import Literal
 
 from nomoengine.units.amounts import is_span, parse_amount, parse_span
+from nomoengine.units.everyday import is_english
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Gallon, Unit
@@ -101,10 +102,6 @@ class Edition:
 def is_flow(unit: Unit) -> bool:
     """A day's use has the same dimensions, but is an amount."""
     return unit.powers == {"length": 3, "time": -1} and not re.search("day|year", unit.name)
-
-
-def is_english(unit: Unit) -> bool:
-    return bool(re.search("gallon|foot|inch|yard", unit.name))
 
 
 def _read_figure(text: str, gallon: Gallon = "us") -> tuple[list[float], Unit]:

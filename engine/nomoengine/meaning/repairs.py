@@ -9,7 +9,7 @@ from nomoengine.formula.expression import Binary, Call, Const, Equation, Expr, N
 from nomoengine.meaning.balance import Balance, BalanceReader
 from nomoengine.meaning.terms import Measured
 from nomoengine.units.constants import list_known_numbers
-from nomoengine.units.unit import NUMBER, Unit
+from nomoengine.units.unit import NUMBER, Unit, write_dimension
 
 _MOST_REPAIRS, _MOST_AT_ONCE = 12, 3
 """They bound the search to 300 tries."""
@@ -114,5 +114,4 @@ def _list_unit_repairs(units: Mapping[str, Unit]) -> Iterator[Repair]:
 
 def _multiply(unit: Unit, other: Measured) -> Unit:
     product = other.multiply(Measured(other.expr, unit.powers, unit.factor), other.expr)
-    dimension = " ".join(f"{base}{power:g}" for base, power in sorted(product.powers.items()))
-    return Unit("", unit.symbol, dimension, product.scale)
+    return Unit("", unit.symbol, write_dimension(product.powers), product.scale)

@@ -6,7 +6,7 @@ from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 from nomoengine.units.spellings import PREFIXED, PREFIXES
-from nomoengine.units.unit import TEMPERATURE, Unit
+from nomoengine.units.unit import TEMPERATURE, Unit, write_dimension
 
 if TYPE_CHECKING:
     import pint
@@ -71,12 +71,12 @@ def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | Non
                 factor, turns = factor / tau ** (power * has_radian), turns + int(power)
             elif format(root, "C") == "radian" and power == 1:
                 angle = float(registry.Quantity(1, name).to("radian").magnitude)
-        # pint counts bits as plain numbers, so a megabyte would pass for a share, like a per cent.
-        powers = sorted(
-            {**unit.dimensionality, **({"[information]": bits} if bits else {})}.items()
-        )
+        powers: dict[str, Any] = {
+            base.strip("[]"): power for base, power in unit.dimensionality.items()
+        }
         name = format(unit, "C")
-    dimension = " ".join(f"{base.strip('[]')}{power:g}" for base, power in powers)
+    # pint counts bits as plain numbers, so a megabyte would pass for a share, like a per cent.
+    dimension = write_dimension(powers | {"information": bits} if bits else powers)
     return Unit(
         name,
         symbol,

@@ -7,7 +7,7 @@ from math import isclose
 
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.spellings import LABELS
-from nomoengine.units.unit import NUMBER, Unit
+from nomoengine.units.unit import NUMBER, Unit, write_dimension
 
 # A dimension's metric units, then its English ones. The first of each is the usual one.
 _EVERYDAY = {
@@ -33,7 +33,7 @@ _EVERYDAY = {
     "mass1 time-2": ("N/m kN/m", "lbf/ft lbf/in"),
     "length-1 mass1 time-2": ("Pa kPa MPa", "psi lbf/ft²"),
     "length-1 mass1 time-1": ("Pa·s", ""),
-    "length2 mass1 time-2": ("J kJ MJ Wh kWh", "Btu"),
+    "length2 mass1 time-2": ("J kJ MJ Wh kWh", ""),
     "length2 mass1 time-3": ("W kW MW", "HP Btu/h"),
     "mass1 time-3": ("W/m²", ""),
     "current1": ("A", ""),
@@ -94,10 +94,12 @@ def is_unknown(word: str) -> bool:
 
 def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -> list[Unit]:
     """The usual units of a dimension, in the system of the units `beside` it. The best is first."""
-    dimension = _write_dimension(powers)
+    dimension = write_dimension(powers)
     metric, english = _EVERYDAY.get(dimension, ("", ""))
     if dimension == _ENERGY and any(unit.turns or _FORCE.search(unit.name) for unit in beside):
         metric, english = _TORQUES
+    elif dimension == _ENERGY and any("thermal" in unit.name for unit in beside):
+        english = "Btu"
     sized = [unit for unit in beside if unit.name and {"length", "mass"} & unit.powers.keys()]
     is_all_english = bool(sized) and all(map(is_english, sized))
     gallon = "imperial" if any("imperial" in unit.name for unit in beside) else "us"
@@ -113,7 +115,7 @@ def choose_unit(
     It is one of those `beside` it, or an everyday one that keeps that number. Failing those, it
     is one that suits the size, and is made of the same words if it can be. None if none is usual.
     """
-    dimension, everyday = _write_dimension(powers), list_everyday_units(powers, beside)
+    dimension, everyday = write_dimension(powers), list_everyday_units(powers, beside)
     own = [unit for unit in beside if unit.dimension == dimension and not unit.is_label]
     words = {word for unit in beside for word in re.findall("[a-z_]+", unit.name)}
     words |= {part for word in words for part in word.split("_")}
@@ -141,7 +143,3 @@ def compose_unit(powers: Mapping[str, float]) -> Unit | None:
         for sign in (1, -1)
     )
     return parse_unit((above or "1") + (f"/{below}" if below else "")) if powers else NUMBER
-
-
-def _write_dimension(powers: Mapping[str, float]) -> str:
-    return " ".join(f"{base}{round(power, 2):g}" for base, power in sorted(powers.items()))

@@ -1,6 +1,7 @@
 """A unit of measure, and converting between two."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import tau
 from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
@@ -119,6 +120,11 @@ class Derivation(Protocol):
     def find_values(self, sizes: Magnitude) -> Magnitude: ...
 
     def find_sizes(self, values: Magnitude) -> Magnitude: ...
+
+
+def write_dimension(powers: Mapping[str, float]) -> str:
+    """The `dimension` of a unit that has these powers of the base dimensions."""
+    return " ".join(f"{base}{round(power, 3):g}" for base, power in sorted(powers.items()))
 
 
 def _convert_slope(size: Magnitude, *, to_angle: bool) -> Magnitude:

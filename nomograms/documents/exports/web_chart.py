@@ -8,12 +8,12 @@ from nomoengine.formula.expression import Binary, Call, Expr, Name
 from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.step import plan_moves
 from nomoengine.relation.relation import Condition
+from nomoengine.units.everyday import is_english
 from nomograms.charting.cases.case import list_askable_knowns
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.looks.marks import place_pipes
 from nomograms.documents.chart_words import mention_scale, name_scale, word_errors_in, word_moves
 from nomograms.pipes.schedule import name_pipe
-from nomograms.settings.edition import is_english
 from nomopages.chart.screen import describe_curves, describe_scale, say_each, word_controls
 from nomopages.chart.steps.registry import make_painter
 from nomopages.text.phrase import Joined, Phrase, Words, _

@@ -73,3 +73,18 @@ def test_cells_that_look_alike_are_alike():
     rows = "point,from,length (m),level (m),taps\nPen\u0303a,,,\u200f100,\nA,Peña,300,80,1\n"
     Path("survey.csv").write_text(rows, "utf-8")
     assert run_json("design", "survey.csv")["points"][0]["name"] == "Peña"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("cp1251", "point,length (m),level (m),taps\nРодник,,1000,\nШкола,300,950,1\n"),
+        ("cp1251", "name,bore (mm)\nТруба 20,16\nТруба 25,21\n"),
+        ("cp1256", "point,length (m),level (m),taps\nالخزان,,1000,\nالسوق,300,950,1\n"),
+        ("cp1252", "h (m),Q (m³/h)\n1,2\n2,3\n"),
+        ("cp1252", "size,OD\n½,21.3\n¾,26.9\n"),
+        ("cp1252", "Ø,PN\n20,16\n"),
+    ],
+)
+def test_a_short_file_is_read_in_its_own_code_page(encoding, text):
+    assert decode_text(text.encode(encoding), InputFile("list.csv")) == text
