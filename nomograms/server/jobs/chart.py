@@ -58,7 +58,7 @@ def _list_variables(reference: Reference, task: Task) -> list[dict[str, Any]] | 
     options = {key: value for key, value in task.order.options.items() if key not in _BY_VARIABLE}
     try:
         with collect_warnings():
-            settings = check_chart_settings(options | {"guess": True})
+            settings = check_chart_settings(options | {"guess": True, "trust_rows": True})
             file = find_chart(reference, settings.edition.gallon, settings.overrides).file
             return _describe_variables(file, settings.edition, task)
     except Refusal:

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import nomograms
 from browsing import SCREENS
 from forms import assert_well_made, catch_order, download, load, type_ranges, upload, write
-from support import CASES
+from support import CASES, ignoring_warnings
 
 
 def make_question(page):
@@ -156,3 +156,51 @@ def test_a_tables_answer_and_going_past_its_rows_are_each_a_button(go):
     press(page, "Go beyond the measurements")
     wait_for_preview(page)
     assert b"extrapolate = true" in download(page, "toml")
+
+
+def start_table(go, name):
+    if not Path(name).exists():
+        shutil.copy(CASES / "tables" / name, name)
+    page = go("en/chart")
+    page.get_by_label("A table or a chart file").check()
+    upload(page, "table", name)
+    return page
+
+
+def test_a_tables_answer_is_asked_for_beside_its_variables(go):
+    page = start_table(go, name := "gaugings-with-uncertainty.csv")
+    make_question(page)
+    assert "stage" in page.locator(".variable > p b").all_inner_texts()
+    press(page, "'q'")
+    wait_for_preview(page)
+    assert page.input_value("[name='options.answer']") == "q"
+    assert download(page, "pdf") == write("pdf", "chart", name, "--answer", "q")
+    Path("saved.toml").write_bytes(download(page, "toml"))
+    flow = nomograms.solve("saved.toml", {"stage": "1.2"}).values["q"].value
+    assert flow == pytest.approx(9.0, rel=0.02)
+    Path(name).write_text(Path(name).read_text() + "\n")
+    upload(page, "table", name)
+    expect(page.locator(".question")).to_be_visible()
+    assert page.input_value("[name='options.answer']") == ""
+
+
+def test_a_table_is_drawn_past_its_rows_only_when_asked(go):
+    name = "weir.csv"
+    Path(name).write_text("h (cm),Q (L/s)\n" + "".join(f"{h},{h * h}\n" for h in range(5, 16)))
+    page = start_table(go, name)
+    page.fill(f"[name='box {name} h low']", "5")
+    page.fill(f"[name='box {name} h high']", "30")
+    make_question(page)
+    press(page, "")
+    wait_for_preview(page)
+    flags = ["--range", "h=5..30", "--extrapolate"]
+    assert download(page, "pdf") == write("pdf", "chart", name, *flags)
+    Path("saved.toml").write_bytes(download(page, "toml"))
+    with ignoring_warnings():
+        assert nomograms.solve("saved.toml", {"h": "20"}).values["Q"].value == pytest.approx(400)
+
+
+def test_a_table_with_a_doubtful_row_lists_its_variables(go):
+    page = start_table(go, "tank-last-row-wrong.csv")
+    make_question(page)
+    assert page.locator(".variable > p b").all_inner_texts() == ["depth", "volume"]
