@@ -64,7 +64,7 @@ def test_the_full_moody_chart_is_within_three_per_cent_everywhere():
     ],
 )
 def test_the_engine_finds_the_grouping(formula, spans, kinds):
-    chart = geometry(formula, ranges=ranges(spans))
+    chart = geometry(formula, ranges=ranges(spans), angles="rad")
     assert [step["kind"] for step in chart["steps"]] == kinds.split()
     assert chart["accuracy"]["reading_error_percent"] <= 5
     assert_reads_true(chart, f"y - ({formula[4:]})", "y")
@@ -127,7 +127,7 @@ def formulas(draw):
 def test_a_random_formula_is_refused_or_reads_true(case):
     formula, spans = case
     try:
-        chart = geometry(f"y = {formula}", ranges=spans)
+        chart = geometry(f"y = {formula}", ranges=spans, angles="rad")
     except nomograms.InputError as error:
         assert re.search("pole|no effect|wrong by|No chart|undefined|too narrow", str(error))
     else:
