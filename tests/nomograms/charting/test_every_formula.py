@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,10 +13,12 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import nomograms
+import support
 from formula_cases import FORMULAS, assert_reads_true, draw_case, flags, ranges
 from step_reader import Reader
-from support import geometry, ignoring_warnings, refusal, run, text_of
+from support import ignoring_warnings, refusal, run, text_of
 
+geometry = partial(support.geometry, angles="rad")  # The bare angles here are all in radians.
 IMPLICIT_ANSWERS = {"quadratic": "z", "both-roots": "z", "retaining-wall": "h", "moody": "f"}
 IMPLICIT_ANSWERS |= {"star-bearing": "a", "reciprocals-from-zero": "c"}
 
@@ -64,7 +67,7 @@ def test_the_full_moody_chart_is_within_three_per_cent_everywhere():
     ],
 )
 def test_the_engine_finds_the_grouping(formula, spans, kinds):
-    chart = geometry(formula, ranges=ranges(spans), angles="rad")
+    chart = geometry(formula, ranges=ranges(spans))
     assert [step["kind"] for step in chart["steps"]] == kinds.split()
     assert chart["accuracy"]["reading_error_percent"] <= 5
     assert_reads_true(chart, f"y - ({formula[4:]})", "y")
@@ -127,7 +130,7 @@ def formulas(draw):
 def test_a_random_formula_is_refused_or_reads_true(case):
     formula, spans = case
     try:
-        chart = geometry(f"y = {formula}", ranges=spans, angles="rad")
+        chart = geometry(f"y = {formula}", ranges=spans)
     except nomograms.InputError as error:
         assert re.search("pole|no effect|wrong by|No chart|undefined|too narrow", str(error))
     else:
