@@ -39,6 +39,15 @@ def note(code: str, /, field: str = "", **values: object) -> None:
     warn(Finding(code, field, **values).as_note())
 
 
+def is_read_alike(result: _Read, read_otherwise: Callable[[], _Read]) -> bool:
+    """Whether a file gives the same result under another answer, and so makes no use of either."""
+    with collect_warnings():
+        try:
+            return read_otherwise() == result
+        except Refusal:
+            return False
+
+
 def answer_questions(read: Callable[[Answers], _Read], *, may_guess: bool) -> _Read:
     """What `read` gives. If `may_guess`, each question gets its first reading, with a warning.
 

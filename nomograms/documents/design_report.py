@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from nomoengine.findings import Finding
+from nomograms.diagnostics import warn
 from nomograms.documents.publication import DesignReport
 from nomograms.files.input_file import FileOption, Supplied
 from nomograms.files.toml_file import read_toml_table
@@ -34,6 +35,8 @@ def make_design_report(
         return make_scheme_report(file, settings, answers, word)
     from nomograms.documents.lines.report import make_line_report
 
+    for key in answers:
+        warn("answer-unused", field=key, file=file.name, key=key)
     return make_line_report(file, settings)
 
 

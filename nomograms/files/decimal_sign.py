@@ -73,6 +73,21 @@ def settle_decimal_signs(
     return signs
 
 
+def find_overruled(
+    columns: Sequence[NumberColumn], signs: Sequence[DecimalSign], answer: str | None
+) -> list[Finding]:
+    """A warning for each column whose file settles its sign against the option `decimal`."""
+    findings = []
+    for column, sign in zip(columns, signs, strict=True):
+        doubtful = (str(cell) for _, cell in column.cells if has_two_readings(cell))
+        if answer and sign != DECIMAL_SIGNS[answer] and (cell := next(doubtful, "")):
+            value = (read_number(cell, sign) or [0])[0]
+            findings.append(
+                Finding("decimal-unused", "decimal", cell=cell, header=column.header, value=value)
+            )
+    return findings
+
+
 def _find_agreed(signs: Iterable[DecimalSign | None]) -> DecimalSign | None:
     found = {sign for sign in signs if sign}
     return found.pop() if len(found) == 1 else None

@@ -36,6 +36,7 @@ class DesignFile(Entry, frozen=True, kw_only=True):
     skip_bad_rows: bool = False
     trust_list: bool = False
     price_per: Short | None = None
+    pe_grade: Short | None = None
     decimal: Short | None = None
     guess: bool = False
 

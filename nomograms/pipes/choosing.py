@@ -11,7 +11,7 @@ from nomoengine.units.reading import parse_unit
 from nomograms.files.numbers import read_digits
 from nomograms.files.spelling import spell_plainly
 from nomograms.pipes.schedule import BadRow, Pipe, Schedule, find_pipes
-from nomograms.pipes.size_names import INCHES_OF_DN, TradeSize, parse_trade_size
+from nomograms.pipes.size_names import INCHES_OF_DN, NOT_A_SIZE, TradeSize, parse_trade_size
 
 _MOST_COMMAS_IN_A_NAME = 4
 _ROUGHLY = 1.2
@@ -21,11 +21,6 @@ _LEAST_MM = 10
 """A bare size under this is in inches."""
 _SIZE_OF_BORE = 0.6, 1.8
 """The size in a pipe's name is between these shares of its bore. Other numbers are codes."""
-_NOT_A_SIZE = re.compile(
-    r"(?<![a-z])(?:s?dr|rde?|pn|sch[a-z]*|clas+e?)[ ._-]*[\d.,]+|pe[ _-]?(?:100|80)"
-    r"|(?<![\d.,])[\d.,]+ ?(?:m|mts?|ft|bar|psi|kgf?)\b"
-)
-"""The numbers in a name that are its class, its grade or its length."""
 _SIZE_IN_A_NAME = re.compile(
     r"(?<![\d.,/])(?:(?:dn|nb|nps) ?)?(?:(?:\d[ .-])?[1357]/[248](?!\d)|\d+(?:[.,]\d+)?)"
     r'(?: ?(?:mm|"|in\b|inch|pulg))?'
@@ -157,7 +152,7 @@ def _find_named_size(pipe: Pipe) -> TradeSize | None:
         isclose(read_digits(digits), pipe.od_mm) for digits in re.findall(r"\d+", name)
     ):
         return TradeSize(pipe.od_mm, "mm")
-    sizes = map(parse_trade_size, _SIZE_IN_A_NAME.findall(_NOT_A_SIZE.sub(" ", name)))
+    sizes = map(parse_trade_size, _SIZE_IN_A_NAME.findall(NOT_A_SIZE.sub(" ", name)))
     return min(
         (size for size in sizes if size and _fits(size, pipe)),
         key=lambda size: (not size.unit, abs(log(_convert(size, to_inches=False) / pipe.id_mm))),

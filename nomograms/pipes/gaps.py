@@ -33,11 +33,14 @@ def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> li
 
 def require_priced_lengths(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:
     """The schedules, with the length that each price buys. It asks for one that nothing states."""
-    keys = [
-        schedule.key
+    unsaid = [
+        (schedule.key, pipe.sold_length_m)
         for schedule in schedules
-        if any(pipe.price and not pipe.priced_length_m for pipe in schedule.pipes)
+        for pipe in schedule.pipes
+        if pipe.price and not pipe.priced_length_m
     ]
+    keys, sold = list(dict(unsaid)), {length for _, length in unsaid}
+    lengths = ("1 m", f"{sold.pop():g} m") if len(sold) == 1 and all(sold) else _LENGTHS_PRICED
 
     def fill(answers: Answers) -> list[Schedule]:
         length = add_answers(options, answers).priced_length_m
@@ -46,7 +49,7 @@ def require_priced_lengths(schedules: Sequence[Schedule], options: ListOptions) 
                 Finding("priced-length-in-doubt", field="price_per", schedules=keys),
                 *(
                     Reading(Finding("priced-length", length=text), "options.price_per", text)
-                    for text in _LENGTHS_PRICED
+                    for text in lengths
                 ),
             )
         return [_give_length(one, length) if one.key in keys else one for one in schedules]

@@ -52,9 +52,13 @@ _DATA_TYPE = re.compile(r"(?i)float\d*|double|int(?:eger)?\d*|str(?:ing)?|text|n
 _ROLE_WORDS = (
     ("other", r"total|amount|importe|montant|subtotal"),
     ("lining", r"lining|mortar|mortero|mortier|cement|cemento|ciment|revestimiento"),
-    ("price", r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pu|pvp"),
+    (
+        "price",
+        r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pu|pvp|p unit\w*|"
+        r"valor|^each$",
+    ),
     ("sdr", r"(?:diameter )?dimension ratio|relacion (?:de )?dimension\w*"),
-    ("length", r"length|longitud|largo|longueur"),
+    ("length", r"length|longitud|largo|longueur|^(?:coil|roll|rollo|couronne|rouleau)(?: size)?$"),
     (
         "other",
         r"tol\w*|ovali\w+|weight|wgt|mass|peso|poids|masse|area|surface|section|seccion|radius|"
@@ -79,11 +83,15 @@ _ROLE_WORDS = (
         r"id|i d|bore|inside|inner|internal|intern[oae]|"
         r"interior|interieur|int|dint|alesage|^(?:di|d i)$",
     ),
-    ("pressure", r"pn|pressure|presion|pression|rating|wp|pfa|mop"),
+    ("pressure", r"pn|pressure|presion|pression|rating|wp|w p|pfa|mop"),
     ("name", r"name|nombre|nom|designation|designacion|denominacion|std type|label"),
     ("nominal", r"size|psize|medida|tamano|taille|calibre|dimension"),
     ("schedule", r"schedule|sch|sched|series?|class|clase|classe|cedula|grade"),
-    ("sold by", r"^(?:units?|uom|unidad|und|unite|u m)$"),
+    (
+        "sold by",
+        r"^(?:units?(?: of measure)?|uom|unidad(?: de medida)?|und?|unid|ud|unite|"
+        r"u(?: m)?|per|por|par)$",
+    ),
     ("material", r"material|materiau|matiere"),
     ("diameter", r"diam\w*|dia|ø|⌀|^d$"),
     (
@@ -92,6 +100,10 @@ _ROLE_WORDS = (
     ),
 )
 _ROLES = [(role, re.compile(rf"(?<!\S)(?:{words})(?!\S)")) for role, words in _ROLE_WORDS]
+_PRESSURE_UNIT = re.compile(
+    r"^(?:(?:max\w*|working|work|service|trabajo) )*(?:bars?|psig?|kgf? cm2)$"
+)
+"""A header that names a class by its unit alone."""
 _QUALIFIERS = re.compile(
     r"(?<!\S)(?:min\w*|max\w*|mean|average|avg|medio|"
     r"moyen|promedio|approx|en(?= |$)(?<=. en))(?!\S)"
@@ -197,13 +209,9 @@ def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
     role = next(filter(None, roles), "")
     if role in ("bore", "diameter") or {"other", "price"} & set(roles):
         role = find_role(header) or role
-    allowed = PRESSURE_UNITS if role == "pressure" else LENGTH_UNITS
-    stated = (
-        find_units(cell if role == "pressure" else SERIES.sub(" ", cell))
-        for cell in reversed(cells)
-    )
-    usable = [unit for unit in next(filter(None, stated), ()) if unit in allowed]
-    unit = "kgf" if "kgf" in usable else usable[0] if len(usable) == 1 else "?" if usable else ""
+    if not role and not SERIES.search(header) and _PRESSURE_UNIT.search(simplify_header(header)):
+        role = "pressure"
+    unit = find_column_unit(cells, role)
     found = list(dict.fromkeys(SERIES.findall(header)))
     # A series that has a name is not also called by its pressure.
     series = " ".join([label for label in found if not label[0].isdigit()] or found)
@@ -217,6 +225,17 @@ def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
         )
         series = next(labels, "")
     return Column(place, header, role, unit, series)
+
+
+def find_column_unit(cells: Sequence[str], role: str) -> str:
+    """The unit in the lowest of a header's cells that has one, or "?" if it has several."""
+    allowed = PRESSURE_UNITS if role == "pressure" else LENGTH_UNITS
+    stated = (
+        find_units(cell if role == "pressure" else SERIES.sub(" ", cell))
+        for cell in reversed(cells)
+    )
+    usable = [unit for unit in next(filter(None, stated), ()) if unit in allowed]
+    return "kgf" if "kgf" in usable else usable[0] if len(usable) == 1 else "?" if usable else ""
 
 
 def _says_more_than_a_unit(cell: str) -> bool:

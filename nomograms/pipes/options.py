@@ -1,6 +1,7 @@
 """What a user may say about a pipe list."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from nomograms.pipes.schedule import Material
 
 UNUSED = "other"
 """The role of a column that is not to be read."""
+GRADES = ("100", "80")
+"""Of polyethylene."""
 _PRICED_LENGTHS_M = 0.1, 2000
 
 
@@ -53,6 +56,8 @@ class ListOptions:
     """The length that a price buys, where the list does not say."""
     trust_list: bool = False
     """Whether figures that contradict each other are taken as they stand."""
+    pe_grade: str | None = None
+    """One of `GRADES`, for polyethylene whose list states none."""
 
 
 def parse_column(text: str) -> ColumnChoice:
@@ -76,6 +81,22 @@ def parse_list_unit(text: str) -> str:
     if len(units) != 1 or units[0] not in LENGTH_UNITS:
         raise unknown("pipe unit", text, LENGTH_UNITS, field="pipe_unit")
     return units[0]
+
+
+def parse_grade(text: str) -> str:
+    if (grade := text.lower().removeprefix("pe").strip(" -")) not in GRADES:
+        raise unknown("pe_grade", text, [f"PE{one}" for one in GRADES], field="pe_grade")
+    return grade
+
+
+def vary_answers(options: ListOptions) -> Iterator[tuple[str, ListOptions]]:
+    """The key of each answer that fills a list's gap, with these options but for another answer."""
+    if options.priced_length_m:
+        yield "price_per", replace(options, priced_length_m=2 * options.priced_length_m)
+    if options.unit:
+        yield "pipe_unit", replace(options, unit="in" if options.unit == "mm" else "mm")
+    if options.pe_grade:
+        yield "pe_grade", replace(options, pe_grade=GRADES[options.pe_grade == GRADES[0]])
 
 
 def parse_priced_length(text: str) -> float:

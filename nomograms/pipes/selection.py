@@ -7,12 +7,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from nomoengine.findings import Finding, Reading, Refusal, ask, unknown
-from nomograms.diagnostics import Answers, answer_questions, warn
+from nomograms.diagnostics import Answers, answer_questions, is_read_alike, warn
 from nomograms.files.input_file import FileOption, InputFile, Reference, is_on_disk
 from nomograms.files.tab import Tab
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
 from nomograms.pipes.choosing import choose_schedules, find_sizes, keep_sizes
-from nomograms.pipes.options import ListOptions, add_answers
+from nomograms.pipes.options import ListOptions, add_answers, vary_answers
 from nomograms.pipes.schedule import BadRow, Material, Schedule
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ PIPES_OPTION = FileOption("pipes", "pipe list", ",", _names_a_list)
 
 
 def load_schedules(
-    references: Iterable[Reference], options: ListOptions, notes: list[Finding] | None = None
+    references: Sequence[Reference], options: ListOptions, notes: list[Finding] | None = None
 ) -> tuple[Schedule, ...]:
     """`notes` receives how each file was read."""
     schedules: list[Schedule] = []
@@ -41,6 +41,9 @@ def load_schedules(
             schedules.append(load_built_in_schedule(reference.lower()))
         else:
             raise unknown("pipe schedule", reference, BUILT_IN_SCHEDULES, field="pipes")
+    if references and not any(isinstance(one, InputFile) for one in references):
+        for key, _ in vary_answers(options):
+            warn("answer-unused", field=key, file=schedules[0].key, key=key)
     if options.material:
         schedules = _apply_material(schedules, options.material, options.replace_materials)
     return tuple(keep_sizes(schedules, options.sizes) if options.sizes and schedules else schedules)
@@ -85,6 +88,9 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
             given=options,
             cure=cure,
         ) from None
+    for key, other in vary_answers(options):
+        if is_read_alike(schedules, partial(_read_schedules, file, tabs, other)):
+            warn("answer-unused", field=key, file=file.name, key=key)
     notes += dict.fromkeys(findings.notes)
     warnings = list(dict.fromkeys(findings.warnings))
     for message in warnings[:_MOST_WARNINGS]:
@@ -93,6 +99,10 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
         warn("more-in-list", field="pipes", file=file.name, count=len(warnings) - _MOST_WARNINGS)
         notes += warnings[_MOST_WARNINGS:]
     return schedules
+
+
+def _read_schedules(file: InputFile, tabs: Sequence[Tab], options: ListOptions) -> list[Schedule]:
+    return _read_wanted(file, tabs, options)[0]
 
 
 def _read_wanted(

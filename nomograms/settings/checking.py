@@ -14,7 +14,13 @@ from nomograms.files.input_file import FileOption, InputFile, Reference, Supplie
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_edition_table
 from nomograms.pipes.materials import parse_material
-from nomograms.pipes.options import ListOptions, parse_column, parse_list_unit, parse_priced_length
+from nomograms.pipes.options import (
+    ListOptions,
+    parse_column,
+    parse_grade,
+    parse_list_unit,
+    parse_priced_length,
+)
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
 from nomograms.settings.edition import Edition, Units
@@ -186,6 +192,7 @@ def _check_list_options(options: Options) -> ListOptions:
         options.replace_materials,
         parse_priced_length(options.price_per) if options.price_per else None,
         options.trust_list,
+        parse_grade(options.pe_grade) if options.pe_grade else None,
     )
 
 

@@ -14,11 +14,20 @@ LIST_KEYS = (
     "decimal",
     "replace_materials",
     "price_per",
+    "pe_grade",
     "trust_list",
     "guess",
 )
 """The options that say how a supplier's list is read."""
-SURVEY_KEYS = ("lengths", "slope_unit", "draw_unit", "track_part", "waypoints", "source_end")
+SURVEY_KEYS = (
+    "lengths",
+    "rises",
+    "slope_unit",
+    "draw_unit",
+    "track_part",
+    "waypoints",
+    "source_end",
+)
 """The options of `design` that answer questions about a survey. Each is a design file's key too."""
 
 
@@ -44,6 +53,7 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     skip_bad_rows: bool = False
     trust_list: bool = False
     price_per: str | None = None
+    pe_grade: str | None = None
     decimal: str | None = None
     guess: bool = False
     form: str = "auto"

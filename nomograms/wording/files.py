@@ -45,6 +45,11 @@ FILE_SENTENCES: dict[str, Entry] = {
     ),
     "columns-hidden": "These columns are hidden, but were read: {headers:quoted}.",
     "sheet-hidden": "Sheet '{sheet:short}' is hidden, and was not read.",
+    "answer-unused": "The answer for {key} is not used: '{file}' leaves no doubt of that.",
+    "decimal-unused": (
+        "The answer for decimal is not used for '{cell:short}' under '{header:short}': the file "
+        "shows that it is {value:number}."
+    ),
     "decimal-in-doubt": (
         "In '{cell:short}', under '{header:short}', the sign may part decimals or thousands."
     ),

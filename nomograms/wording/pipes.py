@@ -51,6 +51,7 @@ def _word_list_refused(
         ("--decimal", cure.decimal),
     ):
         words += [flag, value] if value else []
+    words += ["--pe-grade", f"PE{cure.pe_grade}"] if cure.pe_grade else []
     words += ["--skip-bad-rows"] * cure.skip_bad_rows
     return f"{problem}\nIf {' and '.join(guesses)}, this reads it:\n  {shlex.join(words)}"
 
@@ -191,8 +192,13 @@ PIPE_SENTENCES: dict[str, Entry] = {
     "material-reading": "They are of {name}",
     "priced-length-in-doubt": (
         "The list does not say what length the prices of {schedules:quoted} buy. If that differs "
-        "from pipe to pipe, add a column headed 'length (m)'."
+        "from pipe to pipe, add a column headed 'priced length (m)'."
     ),
+    "grade-in-doubt": (
+        "The list does not say whether '{name:short}' is of PE100 or PE80. In one class, PE80 has "
+        "the thicker wall."
+    ),
+    "grade-reading": "It is {grade}, and its bore is {bore:.1f} mm",
     "priced-length": "Each is for {length}",
     "named-by-wall": "Pipes that share a name have their wall in mm added to it.",
     "columns-unread": "Not used: {headers:quoted}",

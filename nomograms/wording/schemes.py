@@ -1,6 +1,8 @@
 """Sentences for findings about surveys and schemes."""
 
-from nomograms.wording.entry import Entry
+from operator import itemgetter
+
+from nomograms.wording.entry import Choice, Entry
 
 
 def _word_no_draws(is_branched: bool) -> str:
@@ -41,10 +43,50 @@ def _word_point_too_high(name: str, top: str, still: float, least: float, is_fro
 
 
 SCHEME_SENTENCES: dict[str, Entry] = {
-    "no-survey-header": (
-        "No row heads a survey. It needs a column headed length or chainage, and one headed level "
-        "or angle, as in 'point, length (m), level (m)'. The first row is: {first_row:quoted}."
+    "no-survey-header": Choice(
+        itemgetter("lacking"),
+        {
+            "length": (
+                "The survey has no column of lengths among {headers:quoted}. Head one 'length (m)' "
+                "or 'chainage (m)'."
+            ),
+            "level": (
+                "The survey has no column of levels among {headers:quoted}. Head one 'level (m)', "
+                "'fall (m)' or 'angle'."
+            ),
+            "both": (
+                "The survey has no column of lengths, and none of levels, among {headers:quoted}. "
+                "Head them as in 'point, length (m), level (m)'."
+            ),
+        },
     ),
+    "heading-among-points": (
+        "Row {row} holds only '{text:short}'. If it is a point, give its figures. If it heads a "
+        "branch, name the point that feeds the next row, in a column headed 'from'."
+    ),
+    "sense-unreadable": (
+        "'{cell:short}' under '{header:short}' does not say whether the ground goes up or down, or "
+        "is against the figure's sign. Write 'up' or 'down'."
+    ),
+    "slopes-all-climb": (
+        "By '{header:short}', the ground only climbs from the source. Give each fall a minus sign, "
+        "or add a column headed 'up/down'. If it does climb, the scheme needs a pump."
+    ),
+    "minutes-in-doubt": "'{cell:short}' under '{header:short}' may be degrees and minutes.",
+    "minutes-reading": "They are degrees and minutes",
+    "rise-or-total": "The column '{header:short}' grows, so it could count from the source.",
+    "rises-reading": "Each is from the point before",
+    "rises-summed-reading": "Each is from the source",
+    "heights-filled": (
+        "These points of the track have a false height, such as 0, and take one from their "
+        "neighbours: {numbers:list80}."
+    ),
+    "way-back-left-out": (
+        "The track turns at point {number}, and goes back the way it came. That is left out."
+    ),
+    "track-comes-back": "The track turns at point {number}, and comes back to where it has been.",
+    "track-whole": "The pipe follows all of it, and is {length:.0f} m",
+    "detours-left-out": "It leaves out the detours, and is {length:.0f} m",
     "columns-alike": (
         "The columns '{first:short}' and '{second:short}' say the same thing. Rename or remove one."
     ),
@@ -131,7 +173,7 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     ),
     "total-differs": (
         "Row {row} is called a total, but its figures are not the sums of the rows above. Correct "
-        "them, or remove it. If it is a point, give it a level."
+        "them, or remove it. If it is a point, give it another name."
     ),
     "length-in-doubt": (
         "In '{text:short}', the point may part thousands or decimals. Write {whole} {unit}, or "

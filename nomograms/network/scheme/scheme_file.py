@@ -51,6 +51,7 @@ class SchemeFile(DesignFile, frozen=True):
     outlet_pressure: Short = ""
     temperature: Short = "20 degC"
     lengths: Short = ""
+    rises: Short = ""
     slope_unit: Short = ""
     draw_unit: Short = ""
     track_part: Short | int = ""

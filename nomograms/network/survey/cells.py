@@ -2,34 +2,54 @@
 
 import re
 from collections.abc import Sequence
-from math import atan, radians
+from functools import cached_property
+from math import atan, copysign, radians
 
 from nomoengine.findings import Finding, Refusal, ask, concerning
 from nomoengine.units.unit import Unit
-from nomograms.diagnostics import note
-from nomograms.files.decimal_sign import NumberColumn, Values, count_outside, settle_decimal_signs
+from nomograms.diagnostics import note, warn
+from nomograms.files.decimal_sign import (
+    NumberColumn,
+    Values,
+    count_outside,
+    find_overruled,
+    settle_decimal_signs,
+)
 from nomograms.files.numbers import read_number
 from nomograms.files.spelling import spell_plainly
 from nomograms.files.tab import Row
-from nomograms.network.survey.headers import LENGTHS, Column, read_header, simplify_words
+from nomograms.network.survey.headers import (
+    LENGTHS,
+    RISES,
+    SENSES,
+    Column,
+    name_length_unit,
+    read_header,
+    simplify_words,
+)
 from nomograms.network.survey.options import SurveyOptions
 from nomograms.settings.edition import Edition
 
 _COUNTS = ("taps", "people")
 _BOUNDS = {
     "level": (-1e4, 3e4), "flow": (0, 100), "bore": (0.002, 5), "taps": (0, 1e4),
-    "people": (0, 1e7), **dict.fromkeys(LENGTHS, (0, 1e6)),
+    "people": (0, 1e7), **dict.fromkeys(LENGTHS, (0, 1e6)), **dict.fromkeys(RISES, (-1e4, 1e4)),
 }  # fmt: skip
 """What a figure can be, in SI."""
 _LIKELY = {
     "level": (0, 6000), "flow": (1e-6, 0.5), "bore": (0.005, 2), "taps": (0, 500),
     "people": (0, 1e5), "angle": (0, 200), **dict.fromkeys(LENGTHS, (0, 1e5)),
+    **dict.fromkeys(RISES, (0, 999)), "minutes": (0, 60),
 }  # fmt: skip
 """What a village's survey seldom passes, in SI. It tells 98.460 m from 98 km."""
-_SLIPS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min", "masl": "m", "m asl": "m", "msnm": "m"}
-_STATION = re.compile(r"(\d{1,4}) ?\+ ?(\d{2,3})([.,]\d+)?")
-_DEGREES = re.compile(r"([-+]?) ?(\d{1,2})(?: ?[°ºod:] ?| )(\d{1,2})['′]?")
+_SLIPS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min"}
+_STATION = re.compile(r"(?i:p?k|km|ch)?\.? ?(\d{1,4}) ?\+ ?(\d{2,3})([.,]\d+)?")
+_DEGREES = re.compile(r"([-+]?) ?(\d{1,2})(?: ?[°ºod:] ?| )(\d{1,2})(?:['′] ?(\d{1,2})\"|['′]?)")
+_HUNDREDTHS = re.compile(r"[.,](\d\d)$")
+_LEAST_ODD_MINUTES = 3
+"""So many angles such as 5.20, none over .59 and none a quarter, are seldom decimal by chance."""
 _SLOPE_UNITS = {
+    "deg.min": r"(?:deg|gra|°).*(?:min.*|')|[dg]{1,2}[ .,]?mm?(?:ss?)?",
     "degrees": r"°|º|o|deg.*|grados|degr.s",
     "percent": r"%|per ?cent|pct|m/100 ?m",
     "ratio": r"m/m|ft/ft|ratio",
@@ -66,7 +86,10 @@ class FigureReader:
         self.columns, self.rows, self.edition, self.options = columns, rows, edition, options
         self._units: dict[str, Unit] = {}
         roles = [role for role in _LIKELY if role in columns]
-        signs = settle_decimal_signs(list(map(self._describe, roles)), delimiter, options.decimal)
+        described = list(map(self._describe, roles))
+        signs = settle_decimal_signs(described, delimiter, options.decimal)
+        for finding in find_overruled(described, signs, options.decimal):
+            warn(finding)
         self._signs = dict(zip(roles, signs, strict=True))
 
     def _describe(self, role: str) -> NumberColumn:
@@ -84,7 +107,7 @@ class FigureReader:
         written = {unit for _, unit in numbers}
         # A column with whole metres in it was not measured to the millimetre.
         has_whole = any(cell.isdigit() and cell.strip("0") for _, cell in cells)
-        if role == "angle":
+        if role in ("angle", "minutes"):
             factor = 1.0
         elif len(written) == 1 and any(value for value, _ in numbers):
             factor = self._find_unit(role, written.pop()).factor
@@ -99,6 +122,8 @@ class FigureReader:
         if role in LENGTHS and (station := _STATION.fullmatch(cell)):
             cell = station[1] + station[2] + (station[3] or "")
             sign = "," if "," in cell else "."
+            if name_length_unit(self.columns[role].unit) == "km":  # Only before the plus.
+                cell += " m"
         if (found := read_number(cell, sign)) is None:
             raise Refusal("cell-not-number", cell=cell, header=self.columns[role].header)
         return found
@@ -127,7 +152,7 @@ class FigureReader:
             text = written or column.unit or self._choose_unit(role)
             wanted = self.edition.parse_unit("m^3/s" if role == "flow" else "m")
             with concerning("column", f"'{column.header}'"):
-                plain = text.lower() if role != "flow" else text
+                plain = text if role == "flow" else name_length_unit(text) or text.lower()
                 self._units[key] = self.edition.parse_unit(_SLIPS.get(text.lower(), plain))
                 self._units[key].to(wanted, 0.0)
         return self._units[key]
@@ -148,43 +173,83 @@ class FigureReader:
         if role == "bore":
             unit = "in" if is_english else "mm"
         else:
-            stated = (self.columns[own].unit for own in (*LENGTHS, "level") if own in self.columns)
-            usual = "ft" if is_english else "m"
-            unit = next((one for one in stated if one.lower() in ("m", "ft")), usual)
+            measured = (own for own in (*LENGTHS, "level", *RISES) if own in self.columns)
+            stated = (name_length_unit(self.columns[own].unit) for own in measured)
+            unit = next((one for one in stated if one in ("m", "ft")), "ft" if is_english else "m")
         note("column-unit-guessed", header=header, unit=unit)
         return unit
 
-    def read_angle(self, cell: str) -> float:
+    def read_rise(self, row: Row) -> float | None:
+        """In metres, from a column of rises, or of falls, or from one of each."""
+        rise, fall = (self.read_figure(row, role) for role in RISES)
+        if rise is None and fall is None:
+            return None
+        # Where every fall has a minus, that only says again that it is a fall.
+        if fall and fall < 0 and ("rise" in self.columns or self._are_falls_negative):
+            fall = -fall
+        return self._give_sense(row, (rise or 0.0) - (fall or 0.0))
+
+    @cached_property
+    def _are_falls_negative(self) -> bool:
+        return (
+            sum(self.read_figure(row, "fall") or 0.0 for row in self.rows) < 0
+            and not self.options.is_pumped
+        )
+
+    def _give_sense(self, row: Row, slope: float) -> float:
+        """A slope or a rise, with the sign that a column of ups and downs gives it."""
+        if not slope or not (column := self.columns.get("sense")):
+            return slope
+        cell = "".join(row[1][column.place : column.place + 1])
+        sense = SENSES.get(cell.lower())
+        if slope < 0 and (sense == -1 or not cell):
+            return slope
+        if slope < 0 or sense is None:
+            raise Refusal("sense-unreadable", cell=cell, header=column.header)
+        return sense * slope
+
+    def read_angle(self, row: Row) -> float | None:
         """In radians, from an Abney level's reading."""
+        if not (cell := get_cell(row, self.columns.get("angle"))):
+            return None
         column = self.columns["angle"]
         value, written = self._split_angle(cell)
+        if minutes := get_cell(row, self.columns.get("minutes")):
+            value += copysign(abs(self.read_number(minutes, "minutes")[0]) / 60, value)
         if not value:
             return 0.0
-        unit = (
-            _name_slope_unit(written or column.unit)
-            if written or column.unit
-            else self._choose_slope_unit(cell)
-        )
+        stated = written or column.unit
+        unit = _name_slope_unit(stated) if stated else self._bare_slope_unit
+        if unit == "deg.min":
+            whole, part = divmod(round(abs(value) * 10_000), 10_000)
+            arc, seconds = divmod(part, 100)
+            value = copysign(whole + arc / 60 + seconds / 3600, value)
+            unit = "degrees" if max(arc, seconds) < 60 else ""
         if not unit or (unit == "degrees" and abs(value) > 90):
             raise Refusal("angle-unreadable", cell=cell, header=column.header)
+        value = self._give_sense(row, value)
         if unit == "degrees":
             return radians(value)
         return atan(value / 100 if unit == "percent" else value)
 
     def _split_angle(self, cell: str) -> tuple[float, str]:
         if found := _DEGREES.fullmatch(spell_plainly(cell)):
-            return (int(found[2]) + int(found[3]) / 60) * (-1 if found[1] == "-" else 1), "°"
+            degrees = int(found[2]) + int(found[3]) / 60 + int(found[4] or 0) / 3600
+            return -degrees if found[1] == "-" else degrees, "°"
         return self.read_number(cell, "angle")
 
-    def _choose_slope_unit(self, cell: str) -> str:
+    @cached_property
+    def _bare_slope_unit(self) -> str:
         """For bare numbers. An angle is in degrees, but a slope is as often in per cent."""
         column = self.columns["angle"]
         if self.options.slope_unit:
             return self.options.slope_unit
+        cells = [cell for row in self.rows if (cell := get_cell(row, column))]
         if re.search("angle|angulo", simplify_words(column.header)):
-            return "degrees"
-        numbers = (read_number(get_cell(row, column)) for row in self.rows)
-        are_small = all(abs(number[0]) < 1 for number in numbers if number)
+            return self._choose_angle_unit(cells)
+        numbers = {cell: number for cell in cells if (number := read_number(cell))}
+        cell = next((cell for cell, (value, unit) in numbers.items() if value and not unit), "0")
+        are_small = all(abs(value) < 1 for value, _ in numbers.values())
         meanings = {
             "degrees": Finding("unit-reading", unit="°"),
             "percent": Finding("unit-reading", unit="%"),
@@ -196,6 +261,19 @@ class FigureReader:
                 "slope-unit-in-doubt", field="slope_unit", cell=str(cell), header=column.header
             ),
             *(self.options.offer(one, "slope_unit", unit) for unit, one in meanings.items()),
+        )
+
+    def _choose_angle_unit(self, cells: Sequence[str]) -> str:
+        """Degrees, unless the cells look like degrees and minutes with a point between. It asks."""
+        parts = {cell: int(found[1]) for cell in cells if (found := _HUNDREDTHS.search(cell))}
+        odd = [cell for cell, part in parts.items() if part % 25]
+        if len(odd) < _LEAST_ODD_MINUTES or max(parts.values()) >= 60:
+            return "degrees"
+        header = self.columns["angle"].header
+        raise ask(
+            Finding("minutes-in-doubt", field="slope_unit", cell=str(odd[0]), header=header),
+            self.options.offer(Finding("unit-reading", unit="°"), "slope_unit", "degrees"),
+            self.options.offer(Finding("minutes-reading"), "slope_unit", "deg.min"),
         )
 
 

@@ -4,21 +4,53 @@ import re
 from typing import NamedTuple
 from unicodedata import combining, normalize
 
-LENGTHS = ("reach", "chainage", "length", "distance")
+LENGTHS = ("reach", "chainage", "length", "distance", "horizontal")
 """The roles of a column of lengths, the plainest first."""
+RISES = ("rise", "fall")
+HEIGHTS = ("level", "angle", *RISES)
+_UP = "up|uphill|rise|sube|subida|monte|montée|u|r|s|m|+|↑"
+_DOWN = "down|downhill|fall|baja|bajada|descend|descente|dn|d|f|b|-|↓"
+SENSES = dict.fromkeys(_UP.split("|"), 1) | dict.fromkeys(_DOWN.split("|"), -1)
+"""The sign that each word gives to a slope."""
+_LENGTH = "(?:length|len|distance|dist|distancia|longitud|longueur|long)"
+_SUMMED = r"(?:cum|cumm?ul\w*|acc?um\w*|total|totale|running|progressive)"
+_PARTIAL = r"(?:reach|section|segment|leg|partial|parcial|partiell?e?|interval)"
+_LEVEL = (
+    "(?:level|lvl|r ?l|elevation|elev|height|altitude|alt|z|"
+    "cota|nivel|elevacion|altura|altitud|cote|niveau)"
+)
+_GROUND = (
+    "(?:ground|reduced|natural|naturel|existing|original|gps|terreno|terrain|t ?n|suelo|sol|"
+    "above sea level|a ?s ?l|a? ?m ?s ?l|of|de|del|du)"
+)
+_SOURCE = (
+    r"(?:from|desde|depuis|a|al) (?:the |la |el |le |l )?"
+    r"(?:source|spring|intake|start|origin\w*|origen|fuente|captacion|captage|inicio|depart)"
+)
 _WORDS = {
-    "point": "point|points|name|point name|point no|point id|id|no|node|peg|punto|nombre|nom|to",
-    "from": "from|from point|upstream|parent|previous|fed from|desde|de|amont|depuis",
-    "chainage": "chainage|ch|running total|(?:cumulative|accumulated|total|running) "
-    "(?:length|distance)|distance so far|progresiva|abscisa|abscisse|pk|"
-    "(?:distancia|longitud) acumulada|(?:distance|longueur) cumulee",
-    "reach": "(?:reach|section|segment|partial) (?:length|distance)|distancia parcial|"
-    "distance partielle",
-    "length": "length|len|(?:pipe|taped|tape|ground|slope) (?:length|distance)|longitud|longueur",
+    "point": r"points?|point (?:name|no|id)|name|node|peg(?: no)?|punto|nombre|nom|"
+    "to(?: point| station| stn)?|hasta|vers",
+    "number": "id|no",
+    "from": "from(?: point| station| stn)?|upstream|parent|previous|fed from|desde|de|amont|depuis",
+    "chainage": f"chainage|ch|running total|{_SUMMED} (?:{_LENGTH}|chainage)|distance so far|"
+    f"progresivas?|abscisa|abscisse|cadenamiento|p ?k|{_LENGTH} "
+    f"(?:{_SUMMED}|{_SOURCE}|along (?:the )?(?:route|line|pipeline))",
+    "reach": f"{_PARTIAL} {_LENGTH}|{_LENGTH} (?:{_PARTIAL}|(?:between|entre) \\w+|"
+    r"from (?:previous|last)(?: \w+)?|(?:de|del|du) (?:tramo|troncon))",
+    "length": "length|len|longitud|longueur|long|tape|(?:pipe )?run|"
+    f"(?:pipe|taped|tape|ground|slope|sloping|measured) {_LENGTH}|"
+    f"{_LENGTH} (?:inclinada|inclinee|along (?:the )?(?:ground|slope|pipe))",
     "distance": "distance|dist|distancia",
-    "level": "level|ground level|ground|reduced level|rl|gl|elevation|elev|height|altitude|z|"
-    "cota|nivel|elevacion|altura|altitud|cote|niveau",
-    "angle": "angle|vertical angle|abney|abney angle|slope|angulo|angulo vertical|pente|pendiente",
+    "horizontal": rf"(?:hor|horiz\w*|plan) {_LENGTH}|{_LENGTH} (?:hor|horiz\w*)",
+    "level": f"ground|[neo]? ?g ?l|t ?n|(?:{_GROUND} )*{_LEVEL}(?: {_GROUND})*|"
+    f"end {_LEVEL}|{_LEVEL} (?:at end|end|final|finale)",
+    "start level": f"start {_LEVEL}|{_LEVEL} (?:at start|start|inicial|initiale)",
+    "rise": rf"rise(?: (?:or )?fall)?|(?:desnivel|denivelee?)(?: {_PARTIAL})?|"
+    rf"{_LEVEL} (?:diff\w*|change)|(?:diff?|diff?eren\w+|change) (?:in |of |de |d )?{_LEVEL}",
+    "fall": "fall|drop|caida|chute",
+    "angle": "(?:vertical |vert |abney |slope |clinometer )?angle|abney(?: reading)?|slope|"
+    "gradient|clino(?:meter)?|inclina[tc]ion|angulo(?: vertical)?|angle vertical|pente|pendiente",
+    "minutes": "min|mins|minutes|minutos",
     "flow": "flow|draw|demand|caudal|demanda|debit",
     "taps": "taps|tap|(?:number|no) of taps|grifos|llaves|robinets",
     "people": "people|population|users|persons|(?:number|no) of people|personas|poblacion|"
@@ -28,10 +60,17 @@ _WORDS = {
     "bore": "bore|inside diameter|internal diameter|diametro interior|diametre interieur",
     "station": "station|stn|estacion",
 }
-_PATTERN = re.compile(
-    "(?:" + "|".join(f"(?P<{role}>{words})" for role, words in _WORDS.items()) + r")(?: in| en)?"
-)
+_PATTERNS = {role: re.compile(f"(?:{words})(?: in| en)?") for role, words in _WORDS.items()}
 _UNIT = re.compile(r"(?P<words>.*?)(?:\s*[(\[](?P<inside>.*)[)\]]|[ _,]+(?P<last>[^ _]+))")
+_LENGTH_UNITS = {
+    "m": "m|mts?|mtrs?|met(?:er|re|ro)s?|masl|m asl|msnm|m s n m",
+    "ft": "ft|feet|foot|pies|pieds",
+    "km": "kms?|kilomet(?:er|re|ro)s?",
+    "yd": "yds?|yards?",
+    "cm": "cm",
+    "mm": "mm",
+    "mi": "mi|miles?",
+}
 _KINDS = {
     "source": "source|spring|intake|well|borehole|fuente|manantial|captacion|captage",
     "tank": "tank|reservoir|storage tank|tanque|deposito",
@@ -53,15 +92,35 @@ def simplify_words(text: str) -> str:
     return " ".join(re.sub(r"[\W_]+", " ", bare).split())
 
 
+def name_length_unit(text: str) -> str:
+    """The symbol of the unit of length that `text` is, or else ""."""
+    words = simplify_words(text)
+    return next((unit for unit, names in _LENGTH_UNITS.items() if re.fullmatch(names, words)), "")
+
+
 def read_header(header: str) -> tuple[str, str] | None:
     """Its role, and any unit after that: "Level (m)", "level_m" and "level in ft" all do."""
-    ways = [(header, "")]
-    if parted := _UNIT.fullmatch(normalize("NFKC", header[:100])):
-        ways.insert(bool(parted["last"]), (parted["words"], parted["inside"] or parted["last"]))
-    for words, unit in ways:
-        if found := _PATTERN.fullmatch(simplify_words(words)):
-            return str(found.lastgroup), unit or ""
-    return None
+    if header.lower() == "km":
+        return "chainage", "km"
+    parted = _UNIT.fullmatch(normalize("NFKC", header[:100]))
+    if parted and parted["inside"] is not None:
+        role = _find_role(parted["words"]) or _find_role(header)
+        return (role, parted["inside"]) if role else None
+    if role := _find_role(header):
+        return role, ""
+    if not parted or not (role := _find_role(parted["words"])):
+        return None
+    # The last word of "Ground type" or "Level book" is no unit.
+    if role in (*LENGTHS, *RISES, "level", "minutes") and not name_length_unit(parted["last"]):
+        return None
+    return role, parted["last"]
+
+
+def _find_role(text: str) -> str:
+    words = simplify_words(text[:100])
+    forms = words, re.sub(r"(?<=\w{3})s\b", "", words)  # As written, and in the singular.
+    roles = (role for one in forms for role, pattern in _PATTERNS.items() if pattern.fullmatch(one))
+    return next(roles, "")
 
 
 def find_kind(text: str) -> str | None:

@@ -1,5 +1,6 @@
-"""Telling a column of lengths from a running total."""
+"""Telling a column of lengths, or of falls, from a running total."""
 
+import re
 from collections.abc import Sequence
 
 from nomoengine.findings import Finding, ask
@@ -7,12 +8,16 @@ from nomograms.diagnostics import warn
 from nomograms.network.survey.headers import Column
 from nomograms.network.survey.options import SurveyOptions
 
-_DOUBTFUL_RUN = 4
-"""So many lengths in a row each pass the last by chance once in 24 surveys. Fewer often do."""
+_DOUBTFUL_RUN = 3
+"""So many figures in a row each pass the last by chance once in 6 surveys. Two often do."""
 _LIKELY_RUN, _SURE_RUN = 6, 10
 """By chance, once in 720 surveys, and once in 3 million."""
 _STEPS_TO_A_SLIP = 6
 """A running total may still be one with a slip, or a point counted twice, in so many steps."""
+_STEPS_TO_A_DIP = 5
+"""Falls that count from the source may shrink once in so many steps, where the ground rises."""
+_STEEP = 0.5
+"""A reach seldom rises or falls by more than this share of its length."""
 _FIRST_STEP = 3
 """A running total's first figure is seldom more than so many times its greatest step."""
 
@@ -39,8 +44,13 @@ def is_running_total(
         return False
     run, total = len(later) + 1, sum(steps[1:])
     # A figure at the source, which no reach leads to, hints at a chainage: as much as one more row.
-    is_hinted = role == "distance" or bool(start)
-    if run + (start is not None) < _DOUBTFUL_RUN and not is_hinted:
+    is_hinted = role in ("distance", "horizontal") or bool(start)
+    clues = run + (start is not None)
+    # So short a run is chance, if it takes in a branch or would make a cliff of a reach.
+    is_unlikely = len(set(parents)) < len(parents) or any(
+        abs(rise) > _STEEP * step for step, rise in zip(steps[1:], rises[1:], strict=True)
+    )
+    if not is_hinted and (clues < _DOUBTFUL_RUN or (clues == _DOUBTFUL_RUN and is_unlikely)):
         return False
     if not falls and run >= _SURE_RUN and start is not None:
         warn("running-total-taken", header=column.header, total=total)
@@ -54,3 +64,22 @@ def is_running_total(
     if run >= _LIKELY_RUN and first <= _FIRST_STEP * max(later) and not (falls or is_steep):
         readings.reverse()
     raise ask(Finding("length-or-total", field="lengths", header=column.header), *readings)
+
+
+def are_rises_summed(
+    column: Column, rises: Sequence[float], parents: Sequence[int], options: SurveyOptions
+) -> bool:
+    """Whether a column of rises or falls counts from the source. It asks where they only grow."""
+    if options.rises or re.search("(?i)par[tc]i", column.header):
+        return options.rises == "total"
+    sizes = [abs(rise) for rise in rises]
+    shrinks = sum(
+        size <= sizes[parent] for size, parent in zip(sizes[1:], parents[1:], strict=True)
+    )
+    if len(rises) <= _DOUBTFUL_RUN or shrinks > (len(rises) - 1) // _STEPS_TO_A_DIP:
+        return False
+    raise ask(
+        Finding("rise-or-total", field="rises", header=column.header),
+        options.offer(Finding("rises-reading"), "rises", "reach"),
+        options.offer(Finding("rises-summed-reading"), "rises", "total"),
+    )

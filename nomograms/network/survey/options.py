@@ -1,13 +1,16 @@
 """What a user may say about a survey, as options or as keys of its design file."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
 from nomoengine.findings import Finding, Reading, unknown
+from nomograms.settings.options import SURVEY_KEYS
 
 _CHOICES = {
     "lengths": ("reach", "chainage"),
-    "slope_unit": ("degrees", "percent", "ratio"),
+    "slope_unit": ("degrees", "percent", "ratio", "deg.min"),
+    "rises": ("reach", "total"),
     "waypoints": ("file", "nearest"),
     "source_end": ("first", "last"),
 }
@@ -18,6 +21,7 @@ class SurveyOptions:
     """Each text answers a question that the survey may raise, and is "" until it is answered."""
 
     lengths: str = ""
+    rises: str = ""
     slope_unit: str = ""
     draw_unit: str = ""
     track_part: str = ""
@@ -32,6 +36,13 @@ class SurveyOptions:
     def offer(self, meaning: Finding, key: str, value: str) -> Reading:
         """A reading of a question. It is chosen in the design file, if there is one to keep it."""
         return Reading(meaning, f"{'design' if self.has_design_file else 'options'}.{key}", value)
+
+    def vary_answers(self) -> Iterator[tuple[str, "SurveyOptions"]]:
+        """Each key that is answered, with these options but for another answer to it."""
+        for key in SURVEY_KEYS:
+            if answer := getattr(self, key):
+                other: Any = next(one for one in _CHOICES.get(key, ["?"]) if one != answer)
+                yield key, replace(self, **{key: other})
 
 
 def check_survey_answers(given: Mapping[str, object]) -> dict[str, str]:

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from nomoengine.findings import concerning
-from nomograms.diagnostics import answer_questions
+from nomograms.diagnostics import answer_questions, is_read_alike, warn
 from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import LARGEST_FILE
 from nomograms.files.text_file import decode_text
@@ -24,10 +25,16 @@ def is_survey(file: InputFile) -> bool:
 
 
 def read_survey(file: InputFile, edition: Edition, options: SurveyOptions) -> Survey:
-    return answer_questions(
-        lambda answers: _read_file(file, edition, replace(options, **answers)),
-        may_guess=options.guess,
-    )
+    def read(own: SurveyOptions) -> Survey:
+        return answer_questions(
+            lambda answers: _read_file(file, edition, replace(own, **answers)), may_guess=own.guess
+        )
+
+    survey = read(options)
+    for key, other in options.vary_answers():
+        if is_read_alike(survey, partial(read, other)):
+            warn("answer-unused", field=key, file=file.name, key=key)
+    return survey
 
 
 def _read_file(file: InputFile, edition: Edition, options: SurveyOptions) -> Survey:

@@ -1,7 +1,7 @@
 """Which of a GPS file's fixes the pipe follows, and in what order."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, pairwise
 from math import cos, isfinite, radians
 from statistics import median
@@ -12,9 +12,11 @@ from gpxpy.gpx import GPX
 from numpy.typing import NDArray
 
 from nomoengine.findings import Finding, Refusal, ask, unknown
+from nomograms.diagnostics import note
 from nomograms.files.tab import tidy_cell
 from nomograms.network.survey.options import SurveyOptions
 from nomograms.network.survey.points import refuse_too_many
+from nomograms.network.survey.returns import find_return
 
 _BREAK = 50.0, 2.0
 """Two segments are one line unless they are this many metres, and this many usual steps, apart."""
@@ -23,6 +25,9 @@ _JUMP = 500.0, 20.0
 _DETOUR = 1.05
 """Waypoints may be out of order if their line is so much longer than the shortest found."""
 _MOST_PARTS_OFFERED = 4
+_SPIKE_M, _SPIKE_STEPS = 20.0, 3
+"""A false height is so many metres from the next. A false 0 is also so many largest steps off."""
+_SAME_PLACE_M = 30.0
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,7 @@ def choose_route(gpx: GPX, options: SurveyOptions) -> list[Fix]:
     lines = [_read_fixes(line, numbers) for line in segments or routes or [gpx.waypoints]]
     if sum(map(len, lines)) < 2:
         raise Refusal("too-few-points")
+    lines = [_mend_heights(line, is_walked=bool(segments)) for line in lines]
     if segments or routes:
         return _choose_part(_split_at_gaps(lines, is_walked=bool(segments)), options)
     return _order_waypoints(lines[0], options)
@@ -73,6 +79,29 @@ def _read_fixes(line: Iterable[Location], numbers: "count[int]") -> list[Fix]:
         name = tidy_cell(getattr(one, "name", None) or "")
         fixes.append(Fix(number, one.latitude, one.longitude, one.elevation, name))
     return fixes
+
+
+def _mend_heights(fixes: list[Fix], *, is_walked: bool) -> list[Fix]:
+    """A receiver that loses its height may write 0, or a wild figure. A track's is filled in."""
+    spots, levels = map_fixes(fixes), np.array([fix.level for fix in fixes])
+    steps, rises = np.abs(np.diff(spots)), np.diff(levels)
+    is_cliff = np.abs(rises) > np.maximum(_SPIKE_M, steps)
+    is_false = np.zeros(len(fixes), bool)
+    is_false[1:-1] = is_cliff[:-1] & is_cliff[1:] & (rises[:-1] * rises[1:] < 0)
+    others = levels[(levels != 0) & ~is_false]
+    if len(others) > 1:
+        least = max(_SPIKE_M, _SPIKE_STEPS * np.abs(np.diff(others)).max())
+        is_false |= (levels == 0) & (np.abs(others).min() > least)
+    if not is_false.any():
+        return fixes
+    along = np.concatenate([[0], steps.cumsum()])
+    known = along[~is_false]
+    is_beyond = (along < known[0] - _SAME_PLACE_M) | (along > known[-1] + _SAME_PLACE_M)
+    for place in np.flatnonzero(is_beyond if is_walked else is_false):
+        raise Refusal("fix-lacks-height", number=fixes[place].number)
+    note("heights-filled", numbers=[fixes[place].number for place in np.flatnonzero(is_false)])
+    levels[is_false] = np.interp(along[is_false], known, levels[~is_false])
+    return [replace(fix, level=level) for fix, level in zip(fixes, levels.tolist(), strict=True)]
 
 
 def _split_at_gaps(lines: Sequence[list[Fix]], *, is_walked: bool) -> list[list[Fix]]:
@@ -93,24 +122,45 @@ def _split_at_gaps(lines: Sequence[list[Fix]], *, is_walked: bool) -> list[list[
 
 
 def _choose_part(parts: list[list[Fix]], options: SurveyOptions) -> list[Fix]:
-    choices = {"all": [fix for part in parts for fix in part]}
+    """The part that the pipe follows. A track is parted at its gaps, or else where it turns."""
+    whole, answer = [fix for part in parts for fix in part], options.track_part.lower()
+    choices = {"all": whole}
+    if len(parts) > 1:
+        gap = max(measure_step(before[-1], after[0]) for before, after in pairwise(parts))
+        question = Finding("track-has-gaps", field="track_part", count=len(parts), gap=gap)
+        joined = Finding("parts-joined", length=measure_route(whole))
+    elif (back := find_return(map_fixes(whole))) and not (back.is_retraced and not answer):
+        question = Finding("track-comes-back", field="track_part", number=whole[back.turn].number)
+        joined = Finding("track-whole", length=measure_route(whole))
+        parts = [whole[: back.turn + 1], whole[back.turn :]]
+        choices["direct"] = [whole[place] for place in back.direct]
+    elif answer in ("", "all", "1"):
+        return _drop_way_back(whole)
     choices |= {str(number): part for number, part in enumerate(parts, 1)}
-    if options.track_part or len(parts) == 1:
-        if (answer := options.track_part.lower() or "all") not in choices:
-            raise unknown("track_part", answer, choices, field="track_part")
-        return choices[answer]
-    lengths = {key: measure_route(fixes) for key, fixes in choices.items()}
-    readings = [
-        options.offer(Finding("parts-joined", length=lengths.pop("all")), "track_part", "all")
-    ]
+    if answer:
+        if not choices.get(answer):
+            raise unknown("track_part", answer, filter(choices.get, choices), field="track_part")
+        return _drop_way_back(choices[answer]) if answer.isdigit() else choices[answer]
+    readings = [options.offer(joined, "track_part", "all")]
+    if direct := choices.get("direct"):
+        meaning = Finding("detours-left-out", length=measure_route(direct))
+        readings.append(options.offer(meaning, "track_part", "direct"))
+    lengths = {key: measure_route(fixes) for key, fixes in choices.items() if key.isdigit()}
     longest = sorted(lengths, key=lambda key: -lengths[key])[:_MOST_PARTS_OFFERED]
     readings += [
         options.offer(Finding("part-alone", number=key, length=length), "track_part", key)
         for key, length in lengths.items()
         if key in longest and length
     ]
-    gap = max(measure_step(before[-1], after[0]) for before, after in pairwise(parts))
-    raise ask(Finding("track-has-gaps", field="track_part", count=len(parts), gap=gap), *readings)
+    raise ask(question, *readings)
+
+
+def _drop_way_back(fixes: list[Fix]) -> list[Fix]:
+    back = find_return(map_fixes(fixes))
+    if not (back and back.is_retraced):
+        return fixes
+    note("way-back-left-out", number=fixes[back.turn].number)
+    return fixes[: back.turn + 1]
 
 
 def _order_waypoints(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:

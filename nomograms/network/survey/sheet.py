@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import isnan, nan, sin
+from math import hypot, isnan, nan, sin, tan
 from typing import cast
 
 from nomoengine.findings import Finding, Refusal, concerning, unknown
@@ -12,15 +12,9 @@ from nomograms.files.numbers import is_number
 from nomograms.files.spreadsheet import read_tabs
 from nomograms.files.tab import Row, Tab
 from nomograms.network.survey.cells import FigureReader, get_cell
-from nomograms.network.survey.headers import (
-    KINDS,
-    LENGTHS,
-    Column,
-    find_kind,
-    read_header,
-    simplify_words,
-)
-from nomograms.network.survey.lengths import is_running_total
+from nomograms.network.survey.columns import add_stated_units, find_columns, find_header
+from nomograms.network.survey.headers import KINDS, LENGTHS, RISES, find_kind, name_length_unit
+from nomograms.network.survey.lengths import are_rises_summed, is_running_total
 from nomograms.network.survey.options import SurveyOptions
 from nomograms.network.survey.points import (
     Kind,
@@ -31,11 +25,11 @@ from nomograms.network.survey.points import (
     order_points,
     refuse_too_many,
 )
+from nomograms.network.survey.rows import add_source, drop_headings, part_footnotes
 from nomograms.network.survey.totals import drop_totals
 from nomograms.settings.edition import Edition
 
-_MOST_TITLE_ROWS, _MOST_TOLD = 15, 5
-_MOST_WORDS_IN_A_NAME = 3
+_MOST_TOLD = 5
 _STEEPEST = 1.001
 """A rise over its length. A little is allowed for rounding."""
 
@@ -43,14 +37,10 @@ _STEEPEST = 1.001
 def read_survey_sheet(file: InputFile, edition: Edition, options: SurveyOptions) -> Survey:
     tabs = [tab for tab in read_tabs(file) if not tab.is_hidden]
     with concerning("file", file.name):
-        for tab in tabs:
-            for place, (_, cells) in enumerate(tab.rows[:_MOST_TITLE_ROWS]):
-                roles = {found[0] for cell in cells if (found := read_header(cell))}
-                if roles & {*LENGTHS, "station"} and roles & {"level", "angle"}:
-                    for other in (other for other in tabs if other is not tab):
-                        warn("sheet-left-out", sheet=other.name, used=tab.name)
-                    return Survey(_SheetReader(tab, place, edition, options).read())
-        raise Refusal("no-survey-header", first_row=tabs[0].rows[0][1] if tabs else [])
+        tab, place = find_header(tabs)
+        for other in (other for other in tabs if other is not tab):
+            warn("sheet-left-out", sheet=other.name, used=tab.name)
+        return Survey(_SheetReader(tab, place, edition, options).read())
 
 
 class _SheetReader:
@@ -58,37 +48,29 @@ class _SheetReader:
         self, tab: Tab, header_place: int, edition: Edition, options: SurveyOptions
     ) -> None:
         self.options, header = options, tab.rows[header_place][1]
-        self.rows = [row for row in tab.rows[header_place + 1 :] if row[1] != header]
-        self._drop_footnotes()
+        below = [row for row in tab.rows[header_place + 1 :] if row[1] != header]
+        self.rows, footnotes = part_footnotes(below)
         refuse_too_many(len(self.rows) - 2)  # Its units and its totals are no points.
         if tab.delimiter == "," and not options.guess:
             _refuse_overlong(self.rows, len(header))
-        self.columns = _find_columns(header)
+        self.columns = find_columns(header, self.rows)
         self.length_role = next(role for role in LENGTHS if role in self.columns)
         if self.rows:
             self._take_row_of_units()
+        self.columns = add_stated_units(self.columns, [*tab.rows[:header_place], *footnotes])
+        self.rows, self.starts = drop_headings(self.rows, self.columns)
         self.figures = FigureReader(self.columns, self.rows, tab.delimiter, edition, options)
         self.rows = drop_totals(self.rows, self.figures, is_lenient=options.guess)
+        self.rows = add_source(self.rows, self.columns)
         refuse_too_many(len(self.rows))
         headers = {column.place: column.header for column in self.columns.values()}
         for finding in tab.find_hidden((number for number, _ in self.rows), headers):
             warn(finding)
 
-    def _drop_footnotes(self) -> None:
-        """Sentences under the last point, such as who made the survey."""
-        dropped: list[int] = []
-        while self.rows:
-            first, *others = filter(None, self.rows[-1][1])
-            if others or (len(first.split()) <= _MOST_WORDS_IN_A_NAME and ":" not in first):
-                break
-            dropped.insert(0, self.rows.pop()[0])
-        if dropped:
-            note("footnotes-left-out", rows=dropped)
-
     def _take_row_of_units(self) -> None:
         """Some sheets have their units under the headers."""
         row = self.rows[0]
-        if self._get(row, self.length_role).strip("()[]").lower() in ("m", "km", "ft"):
+        if name_length_unit(self._get(row, self.length_role)):
             for role, column in self.columns.items():
                 unit = column.unit or self._get(row, role).strip("()[]")
                 self.columns[role] = column._replace(unit=unit)
@@ -108,6 +90,7 @@ class _SheetReader:
         order_points(points)  # A loop is told before any fault that it would cause.
         ordered = list(order_points(self._settle_lengths(points)))
         self._settle_levels(ordered)
+        self._check_slopes(ordered)
         return tuple(ordered)
 
     def _read_names(self) -> list[str]:
@@ -129,7 +112,7 @@ class _SheetReader:
             raise Refusal("source-not-first", row=self.rows[0][0], name=names[0])
         parents = [-1]
         for place, row in enumerate(self.rows[1:], 1):
-            start = self._get(row, "from")
+            start = self._get(row, "from") or self.starts.get(row[0], "")
             parent = places.get(start) if start else place - 1
             if parent is None and len(loosely) == len(places):
                 parent = loosely.get(start.casefold())
@@ -175,8 +158,8 @@ class _SheetReader:
     def _settle_lengths(self, points: list[Point]) -> list[Point]:
         figures, parents = [one.length for one in points], [one.parent for one in points]
         rises = [one.level - points[one.parent].level for one in points]
-        rises = [0.0 if isnan(rise) else rise for rise in rises]
         role = self.length_role
+        rises = [0.0 if isnan(rise) or role == "horizontal" else rise for rise in rises]
         stated = [self.figures.read_figure(self.rows[0], role), *figures[1:]]
         if not is_running_total(role, self.columns[role], stated, parents, rises, self.options):
             return [replace(points[0], length=0.0), *points[1:]]
@@ -187,7 +170,8 @@ class _SheetReader:
 
     def _settle_levels(self, points: list[Point]) -> None:
         source_level = self.options.source_level
-        rows, steep = {row[0]: row for row in self.rows}, []
+        rows = {row[0]: row for row in self.rows}
+        rises = self._read_rises([rows[point.row] for point in points], points)
         for place, point in enumerate(points):
             with concerning("row", point.row):
                 if point.parent >= 0 and point.length <= 0:
@@ -195,11 +179,37 @@ class _SheetReader:
                         "length-not-positive", name=point.name, start=points[point.parent].name
                     )
                 if isnan(point.level):
-                    level = self._find_level(rows[point.row], point, points, source_level)
+                    level = self._find_level(rows[point.row], point, points, rises[place])
                     points[place] = point = replace(point, level=level)
                 elif not place and source_level is not None and source_level != point.level:
                     warn("source-level-twice", level=point.level)
-            rise = abs(point.level - points[max(point.parent, 0)].level)
+            if self.length_role == "horizontal" and place:
+                rise = point.level - points[point.parent].level
+                points[place] = replace(point, length=hypot(point.length, rise))
+
+    def _read_rises(self, rows: Sequence[Row], points: Sequence[Point]) -> list[float | None]:
+        """Each point's height over the one before it, where a column gives that."""
+        rises = []
+        for row in rows:
+            with concerning("row", row[0]):
+                rises.append(self.figures.read_rise(row))
+        columns = [self.columns[role] for role in RISES if role in self.columns]
+        figures, parents = [rise or 0.0 for rise in rises], [point.parent for point in points]
+        if len(columns) != 1 or not are_rises_summed(columns[0], figures, parents, self.options):
+            return rises
+        return [
+            None if rise is None else rise - figures[parent]
+            for rise, parent in zip(rises, parents, strict=True)
+        ]
+
+    def _check_slopes(self, points: Sequence[Point]) -> None:
+        is_levelled = any(self._get(row, "level") for row in self.rows[1:])
+        climbs = [point.level - points[point.parent].level for point in points[1:]]
+        if not (is_levelled or self.options.is_pumped) and min(climbs) >= 0 < max(climbs):
+            role = next(role for role in ("angle", *RISES) if role in self.columns)
+            raise Refusal("slopes-all-climb", header=self.columns[role].header)
+        steep = []
+        for point, rise in zip(points[1:], map(abs, climbs), strict=True):
             # A pipe down a water tower is often given by its run alone, so this is no refusal.
             if rise > _STEEPEST * point.length:
                 steep.append(
@@ -221,16 +231,22 @@ class _SheetReader:
             warn("more-too-steep", rows=[one.values["row"] for one in steep[_MOST_TOLD:]])
 
     def _find_level(
-        self, row: Row, point: Point, points: Sequence[Point], source_level: float | None
+        self, row: Row, point: Point, points: Sequence[Point], rise: float | None
     ) -> float:
-        """For a point whose cell is empty: by an Abney level's angle, which is positive uphill."""
-        if point.parent < 0 and (source_level is not None or "angle" in self.columns):
+        """For a point whose cell is empty: by its rise, or its angle. Uphill is positive."""
+        source_level, is_relative = (
+            self.options.source_level,
+            self.columns.keys() & {"angle", *RISES},
+        )
+        if point.parent < 0 and (source_level is not None or is_relative):
             if source_level is None:
                 note("source-level-guessed")
             return source_level or 0.0
-        if not (cell := self._get(row, "angle")):
+        if (angle := self.figures.read_angle(row)) is not None:
+            rise = point.length * (tan(angle) if self.length_role == "horizontal" else sin(angle))
+        if rise is None:
             raise Refusal("cell-lacking", name=point.name, what="level")
-        return points[point.parent].level + point.length * sin(self.figures.read_angle(cell))
+        return points[point.parent].level + rise
 
 
 def _refuse_overlong(rows: Sequence[Row], width: int) -> None:
@@ -238,24 +254,3 @@ def _refuse_overlong(rows: Sequence[Row], width: int) -> None:
     for number, cells in rows:
         if len(cells) > width and any(map(is_number, cells[width:])):
             raise Refusal(Finding("row-overlong").locate("row", number))
-
-
-def _find_columns(header: Sequence[str]) -> dict[str, Column]:
-    columns: dict[str, Column] = {}
-    for place, text in enumerate(header):
-        if found := read_header(text):
-            role, column = found[0], Column(place, text, found[1])
-            if role in columns and role != "point":
-                raise Refusal("columns-alike", first=columns[role].header, second=text)
-            # Of "No" and "Name", the name is the one that `from` uses.
-            if role not in columns or simplify_words(columns[role].header) in ("no", "id"):
-                columns[role] = column
-    # A station is a point's name to some surveyors, and its chainage to others.
-    if station := columns.pop("station", None):
-        columns.setdefault("point" if columns.keys() & set(LENGTHS) else "chainage", station)
-    for spare in [role for role in LENGTHS if role in columns][1:]:
-        del columns[spare]
-    places = {column.place for column in columns.values()}
-    if unread := [text for place, text in enumerate(header) if text and place not in places]:
-        warn("survey-columns-unread", headers=unread)
-    return columns

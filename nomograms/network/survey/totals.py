@@ -3,36 +3,53 @@
 import re
 from collections.abc import Sequence
 from math import isclose
+from statistics import fmean
 
 from nomoengine.findings import Finding, Refusal
 from nomograms.diagnostics import note, warn
 from nomograms.files.tab import Row
 from nomograms.network.survey.cells import FigureReader, get_cell
-from nomograms.network.survey.headers import LENGTHS, simplify_words
+from nomograms.network.survey.headers import HEIGHTS, LENGTHS, RISES, simplify_words
 
-_LABEL = re.compile(r"(?:(?:sub|grand|sous) ?)?(?:tota(?:l|ls|les|ux)|sum|suma|somme)(?: .{1,20})?")
+_TOTAL = re.compile(
+    r"(?:sub|sous|\w+ )?(?:tota(?:l|le|ls|les|ux)|sum|suma|somme)(?: .{1,20})?"
+    r"|(?:(?:elevation|level|height|net|overall) )?(?:fall|drop|difference)|desnivel|denivelee?"
+)
+_STATISTIC = re.compile(
+    r"(?:average|avg|mean|promedio|media|moyenne|(?:max|min)(?:im[aou]m?)?)(?: .{1,20})?"
+)
 _SUMMED = (*LENGTHS, "taps", "people", "flow")
-_ROUNDING = 0.01
-"""A total may differ by this share from the sum of figures that are shown rounded."""
+_ROUNDING, _LEVEL_ROUNDING = 0.01, 0.001
+"""A total may differ by these shares from the sum of figures, or levels, that are rounded."""
+_STALE = 0.2
+"""A total that was not brought up to date is seldom out by more than this share."""
 
 
 def drop_totals(rows: Sequence[Row], reader: FigureReader, *, is_lenient: bool) -> list[Row]:
-    """The rows that are points. A row of totals is one whose figures are the totals.
+    """The rows that are points. A row of totals, or of means, is one whose figures are those.
 
-    A row with no level that is called a total, but is not one, is refused unless `is_lenient`.
+    A row that is called a total, but is neither that nor a point, is refused unless `is_lenient`.
     """
     points: list[Row] = []
     since = 0  # The first point that no subtotal has counted.
     for row in rows:
-        is_labelled = any(_LABEL.fullmatch(simplify_words(cell)) for cell in row[1] if cell)
-        has_level = any(get_cell(row, reader.columns.get(role)) for role in ("level", "angle"))
-        is_unnamed_end = row is rows[-1] and not get_cell(row, reader.columns.get("point"))
-        if not points or not (is_labelled or (is_unnamed_end and not has_level)):
+        name = get_cell(row, reader.columns.get("point"))
+        has_height = any(get_cell(row, reader.columns.get(role)) for role in HEIGHTS)
+        # Beside a point's name and its level, "total" is a remark.
+        labels = [simplify_words(cell) for cell in ([name] if name and has_height else row[1])]
+        is_statistic = any(map(_STATISTIC.fullmatch, labels))
+        is_labelled = is_statistic or any(map(_TOTAL.fullmatch, labels))
+        if not points or not (is_labelled or (row is rows[-1] and not name)):
             points.append(row)
-        elif any(_is_total(row, above, reader, has_level) for above in (points[since:], points)):
+            continue
+        summaries = [
+            _Summary(row, above, reader, is_statistic) for above in (points[since:], points)
+        ]
+        is_last = row is rows[-1] or any(one.is_near_in_length() for one in summaries)
+        if any(one.is_exact(has_height, is_labelled) for one in summaries):
             note("total-row-left-out", row=row[0])
             since = len(points)
-        elif has_level or not is_labelled:
+        elif not is_labelled or (has_height and summaries[1].may_be_point(is_last)):
             points.append(row)
         elif is_lenient:
             warn(Finding("total-differs", row=row[0]))
@@ -41,36 +58,73 @@ def drop_totals(rows: Sequence[Row], reader: FigureReader, *, is_lenient: bool) 
     return points
 
 
-def _is_total(row: Row, above: Sequence[Row], reader: FigureReader, has_level: bool) -> bool:
+class _Summary:
+    """A row, taken as the total or a statistic of the points above it."""
+
+    def __init__(
+        self, row: Row, above: Sequence[Row], reader: FigureReader, is_statistic: bool
+    ) -> None:
+        self.is_statistic, self.count = is_statistic, len(above)
+        self.is_placed = any(get_cell(row, reader.columns.get(role)) for role in ("from", "kind"))
+        self.stated: dict[str, float] = {}
+        self.figures: dict[str, list[float]] = {}
+        for role in (*_SUMMED, "level", *RISES):
+            if (own := _read(reader, row, role)) is not None:
+                self.stated[role] = own
+                figures = (_read(reader, one, role) for one in above)
+                self.figures[role] = [figure for figure in figures if figure is not None]
+
+    def _fits(self, role: str, tolerance: float = _ROUNDING, *, may_be_last: bool = False) -> bool:
+        figures = self.figures[role] or [0.0]
+        results = [sum(figures)]
+        if self.is_statistic:
+            results = [
+                fmean(figures),
+                sum(figures) / max(self.count, 1),
+                max(figures),
+                min(figures),
+            ]
+        elif role == "level":
+            results.append(figures[0] - figures[-1])
+        elif role == "chainage" or may_be_last:
+            results.append(max(figures))
+        return any(isclose(abs(self.stated[role]), abs(one), rel_tol=tolerance) for one in results)
+
+    def _has_their_height(self) -> bool:
+        """Whether its level is the whole fall, or their sum, as from a formula dragged across."""
+        return any(self._fits(role, _LEVEL_ROUNDING) for role in self.stated.keys() - _SUMMED)
+
+    def is_exact(self, has_height: bool, is_labelled: bool) -> bool:
+        roles = [role for role in _SUMMED if role in self.stated]
+        if not all(
+            self._fits(role, may_be_last=role in LENGTHS and not has_height) for role in roles
+        ):
+            return False
+        if not has_height:
+            return True
+        # Figures that only repeat those of one point are no sums.
+        are_sums = any(len(list(filter(None, self.figures[role]))) > 1 for role in roles)
+        clues = are_sums, self._has_their_height()
+        return not self.is_placed and (any(clues) if is_labelled else all(clues))
+
+    def is_near_in_length(self) -> bool:
+        roles = self.stated.keys() & set(LENGTHS) - {"chainage"}
+        return not self.is_statistic and any(self._fits(role, _STALE) for role in roles)
+
+    def may_be_point(self, is_where_totals_are: bool) -> bool:
+        """Whether a row that has a level shows that it is a place, such as a Total garage."""
+        draws = self.stated.keys() & set(_SUMMED) - set(LENGTHS)
+        has_own_draw = any(not self._fits(role) or len(self.figures[role]) < 2 for role in draws)
+        return self.is_placed or (
+            not self._has_their_height() and (has_own_draw or not is_where_totals_are)
+        )
+
+
+def _read(reader: FigureReader, row: Row, role: str) -> float | None:
+    """A level is as it stands, since a sum of levels may be out of bounds."""
     try:
-        stated = {role: reader.read_figure(row, role) for role in _SUMMED}
-        columns = {
-            role: list(filter(None, (reader.read_figure(one, role) for one in above)))
-            for role, figure in stated.items()
-            if figure is not None
-        }
-        if has_level and not _may_be_total_level(row, above, reader, columns):
-            return False
+        if role == "level" and (cell := get_cell(row, reader.columns.get(role))):
+            return reader.read_number(cell, role)[0]
+        return reader.read_figure(row, role)
     except Refusal:  # The row at fault is named when it is read as a point.
-        return not has_level
-    for role, figures in columns.items():
-        totals = [sum(figures)]
-        if role == "chainage" or (role in LENGTHS and not has_level):
-            totals.append(max(figures, default=0))
-        if not any(isclose(stated[role] or 0, total, rel_tol=_ROUNDING) for total in totals):
-            return False
-    return True
-
-
-def _may_be_total_level(
-    row: Row, above: Sequence[Row], reader: FigureReader, columns: dict[str, list[float]]
-) -> bool:
-    """Whether a row that has a level can be a total: one dragged across, or the whole fall."""
-    if any(get_cell(row, reader.columns.get(role)) for role in ("from", "kind")):
-        return False
-    cells = (get_cell(one, reader.columns.get("level")) for one in (*above, row))
-    *levels, own = [reader.read_number(cell, "level")[0] for cell in cells if cell] or [0.0]
-    if levels and any(isclose(abs(own), abs(one)) for one in (sum(levels), levels[0] - levels[-1])):
-        return True
-    # Figures that only repeat those of one point are no sums.
-    return any(len(figures) > 1 for figures in columns.values())
+        return None

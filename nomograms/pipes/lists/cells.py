@@ -35,6 +35,7 @@ _LENGTH_SOLD = re.compile(
     r"(m|mts?|mtrs?|ml|rmt?|r?ft|running met\w+|met\w+|mètres?|feet|foot|pies?)\b",
     re.IGNORECASE,
 )
+_CHOICE = re.compile(r"\d ?(?:[/&,]|or|and|ou?|y|et|to|a|à) ?$")
 
 
 def read_measure(cell: str, sign: DecimalSign | None = None) -> tuple[float, str] | None:
@@ -75,6 +76,15 @@ def find_sdr(text: str) -> float | None:
     """The ratio of outside diameter to wall, if `text` states just one."""
     ratios = {read_digits(digits) for digits in _SDR.findall(text)}
     return min(ratios) if len(ratios) == 1 and min(ratios) > _LEAST_SDR else None
+
+
+def list_lengths(text: str) -> set[float | None]:
+    """Each length that has a figure, in metres. One of a choice, as in "50/100 m", is None."""
+    return {
+        None if _CHOICE.search(text[: found.start()]) else find_length_sold(found[0])
+        for found in _LENGTH_SOLD.finditer(text)
+        if found[1]
+    }
 
 
 @lru_cache(maxsize=2000)

@@ -9,6 +9,7 @@ from statistics import median
 
 from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomograms.files.numbers import is_number
+from nomograms.files.spelling import spell_plainly
 from nomograms.pipes.built_in import load_built_in_schedule
 from nomograms.pipes.headers import (
     LENGTH_UNITS,
@@ -18,10 +19,11 @@ from nomograms.pipes.headers import (
     find_units,
     simplify_header,
 )
-from nomograms.pipes.lists.cells import find_sdr, read_measure
+from nomograms.pipes.lists.cells import find_class, find_sdr, read_measure
 from nomograms.pipes.lists.tables import Table
-from nomograms.pipes.lists.trade_names import find_grade
-from nomograms.pipes.size_names import INCHES_OF_DN, parse_trade_size
+from nomograms.pipes.lists.trade_names import find_grade, is_plastic_diameter
+from nomograms.pipes.materials import is_polyethylene
+from nomograms.pipes.size_names import INCHES_OF_DN, NOT_A_SIZE, parse_trade_size
 
 _NAMES = ("name", "nominal", "diameter", "code")
 _EXTRAS = ("lining", "pressure", "schedule", "material", "price", "length", "sold by", "made")
@@ -126,9 +128,8 @@ def _take_as_prices(columns: list[Column], table: Table) -> list[Column]:
     """Sizes down and classes across, with no measure: a filled cell shows that a pipe is made."""
     title = " ".join((table.section, *table.remarks[:6]))
     role = "price" if any(find_role(line) == "price" for line in table.remarks[:6]) else "made"
-    if not any(
-        find_sdr(column.series) or (column.series and find_grade(title)) for column in columns
-    ):
+    is_graded = find_grade(title) or (role == "price" and is_polyethylene(title))
+    if not any(find_sdr(column.series) or (column.series and is_graded) for column in columns):
         return columns
     return [
         replace(column, role=role)
@@ -151,7 +152,9 @@ def _rank(role: str, label: str, columns: list[Column]) -> list[Column]:
     matching = [column for column in columns if column.role == role]
     own = [column for column in matching if column.series == label]
     shared = [column for column in matching if not column.series]
-    return sorted(own or shared, key=lambda column: column.preference)
+    return sorted(
+        own or shared, key=lambda one: ("priced" not in one.header.lower(), one.preference)
+    )
 
 
 def _find_cells_unit(column: Column, table: Table) -> Column:
@@ -213,6 +216,8 @@ def _reconsider(column: Column, columns: list[Column], table: Table) -> Column:
     """A header can mislead; the cells under it may settle what it is."""
     if column.role == "nominal" and _holds_true_bores(table, column):
         return replace(column, role="bore")
+    if column.role in ("od", "diameter") and (own := _name_pe_sizes(column, columns, table)):
+        return replace(column, role=own)
     if column.role not in ("", *MEASURES):
         return column
     cells = [cell for cell in table.sample(column) if cell.strip("-–— ")]
@@ -247,6 +252,24 @@ def _reconsider(column: Column, columns: list[Column], table: Table) -> Column:
         ):
             return replace(column, role="bore")
     return column
+
+
+def _name_pe_sizes(column: Column, columns: list[Column], table: Table) -> str:
+    """The role of a column that holds the sizes of metric polyethylene, which are its outsides."""
+    roles = [one.role for one in columns]
+    text = " ".join((table.section, *table.titles, *table.rows[0][1]))
+    sizes = list(filter(None, list_sizes(table, column)))
+    if not (is_polyethylene(text) and sizes and all(map(is_plastic_diameter, sizes))):
+        return ""
+    if column.role == "diameter":
+        return (
+            "od" if "wall" in roles and "od" not in roles and roles.count("diameter") == 1 else ""
+        )
+    # With only a class beside it, the wall must come from the standard.
+    has_class = "pressure" in roles or find_class(text)
+    is_measured = {"bore", "wall", "sdr"} & set(roles) or find_sdr(text)
+    is_alone = all(one.role for one in columns) and not {"nominal", "name"} & set(roles)
+    return "nominal" if has_class and is_alone and not is_measured else ""
 
 
 def _match_schedule_40(table: Table, columns: list[Column], outside: Column) -> str | None:
@@ -365,6 +388,10 @@ def _tells_sizes(table: Table, column: Column, columns: list[Column]) -> bool:
         return False
     if sizes is None or any(map(parse_trade_size, cells)):
         return True
+    # A description such as "HDPE PN10, 100 m roll" has figures, but none is a size.
+    plain = spell_plainly(" ".join(cells))
+    if re.search(r"\d", plain) and not re.search(r"\d", NOT_A_SIZE.sub("", plain)):
+        return False
     named = {pair for pair in zip(cells, table.sample(sizes), strict=True) if all(pair)}
     # One size has a bore in each class, so bores show a group only where its name has no figure.
     if sizes.role == "bore" and (len(named) < 3 or re.search(r"\d", "".join(cells))):

@@ -8,7 +8,7 @@ from nomoengine.findings import Finding, Reading, Refusal, ask, unknown
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab
 from nomograms.pipes.headers import Column, simplify_header
-from nomograms.pipes.lists.tables import Table, apply_chosen, find_tables, make_plain_tables
+from nomograms.pipes.lists.tables import Table, apply_chosen, find_tables
 from nomograms.pipes.lists.trade_names import names_a_fitting
 from nomograms.pipes.options import ColumnChoice
 
@@ -93,9 +93,7 @@ def _find_and_number(
 
 
 def _find_in_sheet(tab: Tab, choices: Sequence[ColumnChoice]) -> tuple[list[Table], list[int]]:
-    chosen = _key_by_column(choices)
-    found, left_out = find_tables(tab, chosen)
-    found = found or make_plain_tables(tab, chosen)
+    found, left_out = find_tables(tab, _key_by_column(choices))
     # The reaches of a network have diameters too.
     kept = [one for one in found if all(column.role != "link" for column in one.columns)] or found
     kept = [table for table in kept if not _is_of_fittings(table, tab)]

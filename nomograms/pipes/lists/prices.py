@@ -1,12 +1,13 @@
-"""A price as a list writes it: $ 1.450, Rs. 64/-, 1.2k, or 12 under a header in thousands."""
+"""A price as a list writes it, such as $ 1.450, Rs. 64/- or 1.2k; and whether it buys a roll."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from math import inf
+from math import inf, log
 
 from nomograms.files.decimal_sign import Values
 from nomograms.files.numbers import DecimalSign, read_number
+from nomograms.pipes.schedule import Pipe
 
 _MONEY = re.compile(r"[^\d]{0,6}?(\d[\d.,'’٫٬ ]*?)(?:/-)?([^\d]{0,16})")
 _MULTIPLES = {
@@ -22,6 +23,10 @@ _IN_THOUSANDS = re.compile(
 )
 _STEEPEST_FALL = 30
 """No pipe costs so many times less than a smaller one beside it in the list."""
+LONGEST_PIPE_M = 13
+"""What a lorry carries straight."""
+_LEAST_CHANGE, _SLACK = 1.5, 1 / 3
+"""Two lengths this far apart show what a price buys, if it is within that share of one reading."""
 
 
 def find_price_digits(cell: str) -> str:
@@ -49,6 +54,27 @@ def count_price_falls(sizes: Sequence[float], prices: Values) -> int:
     rows = [(size, price) for size, price in zip(sizes, prices, strict=False) if size and price]
     pairs = (sorted(pair) for pair in pairwise(rows))
     return sum(smaller[1] > _STEEPEST_FALL * larger[1] for smaller, larger in pairs)
+
+
+def are_priced_whole(pipes: Sequence[Pipe]) -> bool | None:
+    """Whether each price buys the pipe's `sold_length_m`, or None if nothing shows that.
+
+    A metre costs in step with the material in it. So where the length changes from one size to
+    the next, the price either follows it or does not.
+    """
+    votes = set()
+    for one, other in pairwise(pipes):
+        change = log((other.sold_length_m or 1) / (one.sold_length_m or 1))
+        if abs(change) >= log(_LEAST_CHANGE):
+            share = log(_find_unit_price(other) / _find_unit_price(one)) / change
+            votes.add(False if abs(share) < _SLACK else True if abs(share - 1) < _SLACK else None)
+    return votes.pop() if len(votes) == 1 else None
+
+
+def _find_unit_price(pipe: Pipe) -> float:
+    """The price, over a measure of the wall's cross-section."""
+    wall = pipe.wall_mm or ((pipe.od_mm or 0) - pipe.id_mm) / 2
+    return (pipe.price or 1) / (wall * (pipe.id_mm + wall) if wall > 0 else pipe.id_mm**2)
 
 
 def _find_multiple(suffix: str) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from nomoengine.findings import Finding, Refusal, concerning
-from nomograms.files.decimal_sign import settle_decimal_signs
+from nomograms.files.decimal_sign import find_overruled, settle_decimal_signs
 from nomograms.files.input_file import InputFile
 from nomograms.files.tab import Tab
 from nomograms.pipes.lists.columns import choose_layouts, report_no_bore
@@ -36,7 +36,8 @@ def read_list(
         refuse_unknown_columns(tables, options.columns)
         for part in parts:
             part.choose_columns(options)
-        _settle_signs([reader for part in parts for reader in part.readers], tabs[0], options)
+        readers = [reader for part in parts for reader in part.readers]
+        findings.warnings += _settle_signs(readers, tabs[0], options)
         for part in parts:
             listed += _label_rows(part.read_rows(), part, parts)
         if not listed:
@@ -113,12 +114,15 @@ def _label_rows(rows: list[Listed], part: _Part, parts: list[_Part]) -> list[tup
     ]
 
 
-def _settle_signs(readers: Sequence[RowReader], tab: Tab, options: ListOptions) -> None:
+def _settle_signs(readers: Sequence[RowReader], tab: Tab, options: ListOptions) -> list[Finding]:
+    """Give each reader its decimal signs. It returns any warnings."""
     columns = [
         (reader, role, column)
         for reader in readers
         for role, column in reader.list_number_columns().items()
     ]
-    signs = settle_decimal_signs([column for *_, column in columns], tab.delimiter, options.decimal)
+    described = [column for *_, column in columns]
+    signs = settle_decimal_signs(described, tab.delimiter, options.decimal)
     for (reader, role, _), sign in zip(columns, signs, strict=True):
         reader.signs[role] = sign
+    return find_overruled(described, signs, options.decimal)

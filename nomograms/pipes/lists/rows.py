@@ -34,13 +34,18 @@ from nomograms.pipes.lists.plausibility import (
     look_like_names,
     refuse_impossible,
 )
-from nomograms.pipes.lists.prices import count_price_falls, find_price_digits
+from nomograms.pipes.lists.prices import (
+    LONGEST_PIPE_M,
+    are_priced_whole,
+    count_price_falls,
+    find_price_digits,
+)
 from nomograms.pipes.lists.repeats import fill_repeats
 from nomograms.pipes.lists.tables import Table
 from nomograms.pipes.lists.terms import TermsReader
 from nomograms.pipes.lists.trade_names import assume_pipe, names_a_fitting, names_a_pipe
 from nomograms.pipes.lists.units import choose_units, complete_name
-from nomograms.pipes.options import ListOptions
+from nomograms.pipes.options import GRADES, ListOptions
 from nomograms.pipes.schedule import BadRow, Pipe
 from nomograms.pipes.size_names import find_nominal_mm, parse_trade_size
 
@@ -99,6 +104,8 @@ class RowReader:
         """Rows with a cell that cannot be read, and is left out, by that cell's header."""
         self.doubts: dict[int, str] = {}
         """What each row that may be wrong contradicts."""
+        self.beside: dict[int, tuple[float, bool]] = {}
+        """By row, a length that its price may be for, and whether that is the likely reading."""
 
     def list_number_columns(self) -> dict[str, NumberColumn]:
         """The columns that hold numbers, by role, each with the values that it may have."""
@@ -158,13 +165,35 @@ class RowReader:
                 self._refuse_date(row)
                 pipe = self._read_row(number, row, name, " ".join(words))
             except Refusal as refusal:
+                if refusal.finding.readings:
+                    raise
                 pipe = self._make_bad_row(number, row, name, refusal.finding)
             if pipe:
                 found.append(self._describe(number, pipe, row, words))
         if not found:
             return []
         self._report(found)
-        return self._treat_doubts(found)
+        return self._treat_doubts(self._settle_priced_lengths(found))
+
+    def _settle_priced_lengths(self, found: list[Listed]) -> list[Listed]:
+        """The rows, where a price that only stands beside a length is for that, or for a metre."""
+        is_whole = are_priced_whole(
+            [
+                replace(row.pipe, sold_length_m=self.beside[row.row][0])
+                for row in found
+                if row.row in self.beside
+            ]
+        )
+        all_likely = all(is_likely for _, is_likely in self.beside.values())
+
+        def settle(row: Listed) -> Listed:
+            if row.row not in self.beside or (is_whole is None and not all_likely):
+                return row
+            length = 1.0 if is_whole is False else self.beside[row.row][0]
+            sold = None if row.pipe.sold_length_m == length else row.pipe.sold_length_m
+            return replace(row, pipe=replace(row.pipe, priced_length_m=length, sold_length_m=sold))
+
+        return list(map(settle, found))
 
     def _blank_errors(self, number: int, row: dict[str, str]) -> None:
         """Empty each cell that holds a spreadsheet's error. In a measure, that is a row's fault."""
@@ -257,6 +286,11 @@ class RowReader:
         if price and not priced and self.terms.is_priced_by_the_piece(row):
             self.marked["piece"].append(number)
             price = None
+        if price and not priced and (length := self.terms.read_length_beside(row, text)):
+            is_likely = length <= LONGEST_PIPE_M or self.terms.is_of_item(
+                row, text, self.options.guess
+            )
+            self.beside[number] = length, is_likely
         sold, cell = self.terms.read_sold_length(row), row.get("pressure", "")
         if not (NOT_MADE.fullmatch(cell) or is_number(cell) or find_class(cell)):
             self.errors[self.columns["pressure"].header].append(number)
@@ -282,14 +316,31 @@ class RowReader:
         )
         # A bare 1 or 2 is in inches.
         size = f"{name} in" if re.fullmatch("[1-8]", name) else ""
-        assumed = assume_pipe(
-            f"{size} {text} {ratio} {rating} {self.layout.series}", self.headings, wall
-        )
+        own = f"{size} {text} {ratio} {rating} {self.layout.series}"
+        assumed = assume_pipe(own, self.headings, wall, self.options.pe_grade)
+        # Format 1 left such a row out, and a guess would add it.
+        if assumed is None and not (self.options.pe_grade or self.options.guess):
+            self._ask_for_grade(number, name, own, wall)
         if assumed is None or ("wall" in row and not wall):
             self.marked["unnamed"].append(number)
             return None
         self.findings.warnings.append(Finding("standard-assumed", standard=assumed.standard))
         return replace(assumed.pipe, name=name if parse_trade_size(name) else assumed.pipe.name)
+
+    def _ask_for_grade(self, number: int, name: str, own: str, wall: float | None) -> None:
+        """Ask, if a row lacks only its polyethylene's grade, which sets the wall of a class."""
+        readings = [
+            Reading(
+                Finding("grade-reading", grade=f"PE{grade}", bore=assumed.pipe.id_mm),
+                "options.pe_grade",
+                f"PE{grade}",
+            )
+            for grade in GRADES
+            if (assumed := assume_pipe(own, self.headings, wall, grade))
+        ]
+        if readings:
+            question = Finding("grade-in-doubt", field="pe_grade", name=name)
+            raise ask(question.locate("row", number), *readings)
 
     def _measure(
         self,

@@ -1,7 +1,7 @@
 """Finding the tables in a sheet, among its titles, headers and footnotes."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from nomograms.files.numbers import is_number
@@ -11,6 +11,7 @@ from nomograms.pipes.headers import (
     MEASURES,
     SERIES,
     Column,
+    find_column_unit,
     find_role,
     find_units,
     read_columns,
@@ -23,7 +24,9 @@ from nomograms.pipes.size_names import parse_trade_size
 
 _SIZED = (*MEASURES, "diameter", "nominal")
 _LONGEST_PREAMBLE, _TALLEST_HEADER = 200, 6
-_ROWS_SAMPLED = 500
+_ROWS_SAMPLED, _MOST_EDGES = 500, 6
+_SIZE_ROLES = {"od", "nominal", "diameter", "name", "code"}
+_DETAIL_ROLES = {"bore", "wall", "sdr", "price"}
 _CLASS_WORD = re.compile(
     r"(?i)(?<![a-z])(sdr|dr|rde?|pn|sch(?:edule)?|class|clase|classe|series?|c[eé]dula)(?![a-z])|pres"
 )
@@ -37,6 +40,8 @@ class Table:
     section: str
     remarks: list[str]
     rows: list[Row] = field(default_factory=list)
+    titles: Sequence[str] = ()
+    """Those at the top of the sheet, if it is the first table there."""
 
     def __post_init__(self) -> None:
         for roles in (MEASURES, _SIZED):
@@ -69,11 +74,66 @@ def find_tables(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], list[
 
     `chosen` gives the role of each header that the user named.
     """
+    strips = [_find_in_strip(strip, chosen) for strip in _part_sheet(tab, chosen)]
+    return [one for found, _ in strips for one in found], [n for _, rows in strips for n in rows]
+
+
+def _part_sheet(tab: Tab, chosen: Mapping[str, str]) -> list[Tab]:
+    """The sheet as strips of columns, from left to right. Tables may stand side by side."""
+    top = replace(tab, rows=tab.rows[:_LONGEST_PREAMBLE])
+    for place in _list_edges(top)[:_MOST_EDGES]:
+        left, right = (_find_in_strip(side, chosen)[0] for side in _cut(top, place))
+        if any(_are_apart(one, other) for one in left for other in right):
+            first, rest = _cut(tab, place)
+            return [first, *_part_sheet(rest, chosen)]
+    return [tab]
+
+
+def _list_edges(tab: Tab) -> list[int]:
+    """Where a table may begin: after an empty column, or at a header that is beside figures."""
+    used = {place for _, cells in tab.rows for place, cell in enumerate(cells) if cell}
+    edges = {place for place in used if place - 1 not in used and place > min(used)}
+    for _, cells in tab.rows:
+        figures = [place for place, cell in enumerate(cells) if is_number(cell)]
+        words = [
+            place for place, cell in enumerate(cells) if cell and figures and place > figures[-1]
+        ]
+        if len(words) > 1 and any(find_role(cells[place]) in MEASURES for place in words):
+            edges.add(words[0])
+    return sorted(edges)
+
+
+def _cut(tab: Tab, place: int) -> list[Tab]:
+    return [
+        replace(
+            tab,
+            rows=[(number, cells[side]) for number, cells in tab.rows if any(cells[side])],
+            hidden_columns=[one - side.start for one in tab.hidden_columns],
+        )
+        for side in (slice(0, place), slice(place, None))
+    ]
+
+
+def _are_apart(left: Table, right: Table) -> bool:
+    """Whether each is a whole table. Columns beyond a gap may only say more of the same pipes."""
+    for table in (left, right):
+        roles = {column.role for column in table.columns}
+        if not (roles & _SIZE_ROLES and roles & _DETAIL_ROLES):
+            return False
+    begins_alike = left.columns[0].role == right.columns[0].role
+    is_titled = find_materials(right.section) or (right.section and begins_alike)
+    return bool(is_titled) or [row[0] for row in left.rows[:1]] != [
+        row[0] for row in right.rows[:1]
+    ]
+
+
+def _find_in_strip(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], list[int]]:
     finder = _Finder(chosen)
     for number, cells in tab.rows:
         finder.take(number, cells)
     finder.set_aside()
-    return [block for table in finder.tables for block in _split_blocks(table)], finder.left_out
+    found = [block for table in finder.tables for block in _split_blocks(table)]
+    return found or _make_plain_tables(tab, chosen), finder.left_out
 
 
 def _split_blocks(table: Table) -> list[Table]:
@@ -191,7 +251,7 @@ def _label_classes(cells: list[str], above: list[list[str]]) -> list[str] | None
     ]
 
 
-def make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
+def _make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
     """For a sheet where no header names a measure: columns chosen by number, or descriptions."""
     places = [
         int(key) - 1
@@ -217,7 +277,7 @@ def make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
     ]
     first = wide[-1] + 1 if wide else start
     remarks = [" ".join(line) for _, line in above[:first] if _is_heading(line)]
-    tables = [Table(columns, "", remarks)]
+    tables = [Table(columns, "", remarks, titles=list(filter(_is_title, remarks)))]
     for number, cells in tab.rows[first:]:
         if _is_heading(cells) and not is_narrow and not names_a_pipe(" ".join(cells)):
             tables.append(Table(columns, "".join(cells), remarks))
@@ -292,7 +352,8 @@ def _start_table(
     remarks += texts[: _LONGEST_PREAMBLE - len(remarks)]
     width = max((number for number in range(width + 1) if str(number) in chosen), default=0)
     rows = [[*lines[n], *[""] * (width - len(lines[n]))] for n in header]
-    return Table(apply_chosen(read_columns(rows), rows, chosen), section, remarks)
+    columns = apply_chosen(read_columns(rows), rows, chosen)
+    return Table(columns, section, remarks, titles=() if before else titles)
 
 
 def _is_title(text: str) -> bool:
@@ -333,6 +394,8 @@ def apply_chosen(
     for column, role in zip(columns, roles, strict=True):
         if role:
             name = column.header or str(column.place + 1)
+            if (role == "pressure") != (column.role == "pressure"):
+                column = replace(column, unit=find_column_unit([column.header], role))
             column = replace(column, header=name, role=role, is_chosen=True)
         elif column.role in roles or (column.role == "nominal" and "name" in roles):
             column = replace(column, role="other")

@@ -8,16 +8,15 @@ from typing import TypeAlias
 from nomoengine.findings import Finding
 from nomograms.files.numbers import DecimalSign, read_number
 from nomograms.pipes.headers import PRESSURE_UNITS, find_role, find_units, simplify_header
-from nomograms.pipes.lists.cells import NOT_MADE, find_class, find_length_sold
+from nomograms.pipes.lists.cells import NOT_MADE, find_class, find_length_sold, list_lengths
 from nomograms.pipes.lists.columns import Layout
-from nomograms.pipes.lists.prices import read_price
+from nomograms.pipes.lists.prices import LONGEST_PIPE_M, read_price
 from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.materials import find_materials, is_polyethylene
 
 Cells: TypeAlias = Mapping[str, str]
 """A row's cells, by role."""
-_LONGEST_PIPE_M = 13
-"""What a lorry carries straight."""
-_ROLL = re.compile(r"(?i)roll|coil|rouleau|couronne")
+_ROLL = re.compile(r"(?i)roll|coil|bobina|rouleau|couronne")
 _PIECES = (
     r"roll|rollo|coil|bobina|rouleau|couronne|length|piece|pi[eè]ce|pieza|pza|pc|pipe|stick|"
     r"tub[eo]|barr[ae]|tira|lance|each|ea|no"
@@ -26,6 +25,16 @@ _PER_PIECE = re.compile(
     rf"(?i)(?:/ ?|\b(?:per|por|par|le|la|du|del) )(?:{_PIECES})\b"
     r"|\beach\b|\b(?:roll|coil) (?:price|rate|cost)"
 )
+_SOLD_AS = re.compile(
+    r"(?i)roll|coil|bobina|rouleau|couronne|length|longitud|longueur|\blong\b|largo|stick|barr[ae]|tira|"
+    r"\bx ?\d|(?:tub[eo]s?|tuyaux?) de \d|\d ?m pipes"
+)
+_PER = re.compile(r"(?i)\b(?:per|por|par|for|le|au)\b.*|/.*")
+_QUANTITY = re.compile(r"(?i)qty|quantit|cant|qt[eé]")
+_PRICE_LIST = re.compile(r"(?i)list|tarif")
+_NOT_A_CLASS = re.compile(r"(?i)test|burst|prueba|essai|up ?to|hasta|jusqu")
+_OWN_LENGTH_HEADER = re.compile(r"(?i)length_m$|priced")
+"""That of a list which `nomograms pipes -o` wrote, where a length is what the price buys."""
 
 
 class TermsReader:
@@ -44,16 +53,22 @@ class TermsReader:
             if role in ("bore", "od", "wall") or column.series
         )
         headings = (" ".join(headers), layout.series, table.section, sheet)
-        self.usual_class = next(filter(None, map(find_class, headings)), None)
+        titles = " ".join(title for title in table.titles if not _NOT_A_CLASS.search(title))
+        self.usual_class = next(filter(None, map(find_class, (*headings, titles))), None)
         notices = [line for line in table.remarks if find_role(line) == "price"]
-        headings_of_price = (
-            [self.columns["price"].header, *notices] if "price" in self.columns else []
-        )
-        self.price_headings = " ".join(headings_of_price)
+        header = self.columns["price"].header if "price" in self.columns else ""
+        self.price_headings = " ".join((header, *notices))
         pressure = self.columns.get("pressure")
         is_pn = pressure and "pn" in simplify_header(pressure.header).split()
         self.usual_unit = (pressure and pressure.unit) or ("bar" if is_pn else "")
-        self.usual_length = next(filter(None, map(find_length_sold, headings_of_price)), None)
+        quantities = (one.header for one in table.columns if _QUANTITY.match(one.header))
+        bases = (
+            header,
+            *map(_find_basis, notices),
+            *(f"/{''.join(find_units(one))}" for one in quantities),
+        )
+        self.usual_length = next(filter(None, map(find_length_sold, bases)), None)
+        self.titled_length = _find_titled_length(table)
 
     def read_class(self, row: Cells, text: str) -> float | None:
         """In bar. A class in a doubtful unit is left out: a wrong one could burst a pipe."""
@@ -78,11 +93,27 @@ class TermsReader:
         return read_price(row["price"], self.price_headings, self.signs["price"])
 
     def read_priced_length(self, row: Cells, text: str) -> float | None:
+        """The length that the list says the price buys. A length beside a price does not say so."""
         in_cell = find_length_sold(row["price"].lstrip("0123456789., "))
         stated = in_cell or find_length_sold(row.get("sold by", "")) or self.usual_length
-        if stated or not row.get("length"):
-            return stated or find_length_sold(text)
-        return self._read_length(row)
+        column = self.columns.get("length")
+        if not stated and column and _OWN_LENGTH_HEADER.match(column.header):
+            return self._read_length(row)
+        if not stated and self.is_priced_by_the_piece(row):
+            return self.read_length_beside(row, text)
+        return stated
+
+    def read_length_beside(self, row: Cells, text: str) -> float | None:
+        """The row's length: from its column, or else its description, or else a title."""
+        if row.get("length"):
+            return self._read_length(row)
+        return find_length_sold(text) or self.titled_length
+
+    def is_of_item(self, row: Cells, text: str, may_guess: bool) -> bool:
+        """Whether the row's length describes what is priced. That of a column is only a guess."""
+        if not row.get("length"):
+            return bool(find_length_sold(text))
+        return may_guess and bool(re.search("(?i)length|long|largo", self.columns["length"].header))
 
     def is_priced_by_the_piece(self, row: Cells) -> bool:
         """Whether the price is said to be a roll's or a pipe's, and so is not a metre's."""
@@ -93,12 +124,39 @@ class TermsReader:
 
     def read_sold_length(self, row: Cells) -> float | None:
         """A long length that is not said to be a roll's may be the quantity of a quotation."""
+        if not row.get("length"):
+            return self.titled_length
         length = self._read_length(row)
         is_piece = length and (
-            length <= _LONGEST_PIPE_M or _ROLL.search(self.columns["length"].header)
+            length <= LONGEST_PIPE_M or _ROLL.search(self.columns["length"].header)
         )
         return length if is_piece else None
 
     def _read_length(self, row: Cells) -> float | None:
         column = self.columns.get("length")
         return find_length_sold(f"{row['length']} {column.unit}") if column else None
+
+
+def _find_basis(notice: str) -> str:
+    """The part of a line about prices that may say what they buy. A list's title does not."""
+    if (per := _PER.search(notice)) and find_length_sold(per[0]):
+        return per[0]
+    return "" if _PRICE_LIST.search(notice) else notice
+
+
+def _find_titled_length(table: Table) -> float | None:
+    """The one length that a title or a footnote sells a table's pipes in, as "(6 m lengths)"."""
+
+    def name_material(line: str) -> object:
+        return find_materials(line), is_polyethylene(line)
+
+    lines = [
+        line
+        for line in table.remarks
+        if not (find_materials(line) and find_materials(table.section))
+        or name_material(line) == name_material(table.section)
+    ]
+    for own in ([table.section], lines):
+        if lengths := {one for line in filter(_SOLD_AS.search, own) for one in list_lengths(line)}:
+            return lengths.pop() if len(lengths) == 1 else None
+    return None

@@ -84,8 +84,13 @@ def is_plastic_diameter(mm: float) -> bool:
     return mm in _ISO_DIAMETERS
 
 
-def assume_pipe(text: str, headings: str, wall: float | None = None) -> Assumed | None:
-    """`text` is the row's own words, which count before the `headings` over it."""
+def assume_pipe(
+    text: str, headings: str, wall: float | None = None, grade: str | None = None
+) -> Assumed | None:
+    """`text` is the row's own words, which count before the `headings` over it.
+
+    `grade` is for polyethylene that states none.
+    """
     own, over = spell_plainly(text).replace("×", "x"), spell_plainly(headings)
     both = f"{own} {over}"
     if not names_a_pipe(own):
@@ -100,12 +105,16 @@ def assume_pipe(text: str, headings: str, wall: float | None = None) -> Assumed 
     sdr = find_sdr(own) or find_sdr(over)
     is_metric = (is_pe or not inches) and materials <= {PLASTIC} and (materials or sdr)
     if metric and is_metric and int(metric[1]) in _ISO_DIAMETERS:
+        if not is_pe or re.search("ldpe|pebd", own if find_materials(own) else over):
+            grade = None
+        if is_pe or not find_materials(own):
+            grade = find_grade(both) or grade
         return _assume_metric(
             int(metric[1]),
             wall,
             sdr,
             find_class(own) or find_class(over),
-            find_grade(both),
+            grade,
             is_pe,
         )
     size = parse_trade_size(f"{inches[1]} in") if inches else None

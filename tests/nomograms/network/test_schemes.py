@@ -275,7 +275,7 @@ def test_a_pumped_main_does_not_widen_for_a_few_metres():
     )
     pipes = PRICES.splitlines(keepends=True)[0] + "".join(rows)
     survey = "Well,,,100 / P,,300,120 / Hill,,500,178 / Tank,,700,165,tank,,,1.25"
-    laid = Scheme(write_scheme(survey, "[pump]", pipes)).reaches["P"]["pipes"]
+    laid = Scheme(write_scheme(survey, 'lengths = "reach"\n[pump]', pipes)).reaches["P"]["pipes"]
     sizes = [int(pipe["name"][:2]) for pipe in laid]
     assert sizes == sorted(sizes, reverse=True) and sizes[0] == 63
 

@@ -75,8 +75,8 @@ def write_lengths(header, cells):
 @pytest.mark.parametrize(
     ("header", "cells", "length"),
     [
-        ("length (m)", ",100,200,300", 600),
-        ("length (m)", "0,100,200", 300),
+        ("length (m)", ",100,200", 300),
+        ("length (m)", ",100,200,203", 503),
         ("length (m)", "0,50,80,60,150,200", 540),
         ("length (m)", ",".join(str(40 * n) for n in range(12)), 440),
         ("reach length (m)", ",50,80,100,150,200,300", 880),
@@ -91,6 +91,8 @@ def test_everyday_lengths_are_not_asked_about(header, cells, length):
     ("header", "cells"),
     [
         ("length (m)", "0,100,200,300"),
+        ("length (m)", ",100,200,300"),
+        ("length (m)", "0,100,200"),
         ("length (m)", "1000,1100,1200"),
         ("length (m)", "0,100,200,300,40,500,600,700"),
         ("distance (m)", ",100,200"),

@@ -284,7 +284,9 @@ def test_a_repeated_header_and_ditto_marks_leave_one_schedule():
         ("OD (mm),Wall (mm),Total price,Unit price\n32,3,600,60\n", 60, None),
         ("OD (mm),Wall (mm),Length (m),Rate/RM\n32,3,100,72.8\n", 72.8, 1),
         ("All prices are per metre\nOD (mm),Wall (mm),Length (m),Price\n32,3,100,72.8\n", 72.8, 1),
-        ("OD (mm),Wall (mm),Length (m),Price\n32,3,100,7280\n", 7280, 100),
+        ("OD (mm),Wall (mm),Length (m),Price\n32,3,100,7280\n", 7280, None),
+        ("OD (mm),Wall (mm),Length (m),Price\n32,3,6,437\n", 437, 6),
+        ("OD (mm),Wall (mm),price,length_m\n32,3,7280,100\n", 7280, 100),
         ("OD (mm),Wall (mm),Rate (Rs/kg)\n32,3,260\n", None, None),
     ],
 )

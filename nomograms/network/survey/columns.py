@@ -1,0 +1,127 @@
+"""Finding a survey's header, and what its columns hold."""
+
+import re
+from collections.abc import Sequence
+
+from nomoengine.findings import Refusal
+from nomograms.diagnostics import warn
+from nomograms.files.numbers import is_number
+from nomograms.files.tab import Row, Tab
+from nomograms.network.survey.cells import get_cell
+from nomograms.network.survey.headers import (
+    HEIGHTS,
+    LENGTHS,
+    RISES,
+    SENSES,
+    Column,
+    name_length_unit,
+    read_header,
+    simplify_words,
+)
+
+_MOST_TITLE_ROWS = 15
+_BEFORE_A_UNIT = re.compile(r"(?i)(?:\b(?:in|en)\s|[(\[:=])\s*(?=(\w+)\b(?!/))")
+_OF_LENGTHS = re.compile("dist|length|chainage|station|long|progres|abscis")
+_OF_HEIGHTS = re.compile(r"level|elev|height|alt[iu]|cot[ae]|nive|\b[rg] ?l\b")
+_OF_ALL = re.compile(r"^$|\b(?:all|tod[oa]s?|tou[st]e?s?)\b|uni[td]|me[ad]|mesur|dimen|surve|lev")
+_SENSE_HEADER = re.compile(r"up|down|rise|fall|sub|baj|mont|desc|sign|sens|sentido|dir|^u d$|^$")
+
+
+def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
+    """The first sheet with a survey's header, and that header's place among its rows."""
+    likeliest: tuple[tuple[int, int], list[str], str] = (0, 0), [], "both"
+    for tab in tabs:
+        header = None
+        for place, (_, cells) in enumerate(tab.rows[:_MOST_TITLE_ROWS]):
+            # A title such as "Distances in km, levels in m" looks like a header too.
+            if header is not None and any(map(is_number, cells)):
+                break
+            roles = {found[0] for cell in cells if (found := read_header(cell))}
+            has_lengths, has_heights = roles & {*LENGTHS, "station"}, roles & set(HEIGHTS)
+            if has_lengths and has_heights:
+                header = place
+            words = [cell for cell in cells if cell and not is_number(cell)]
+            if (rank := (len(roles), len(words))) > likeliest[0]:
+                lacking = "level" if has_lengths else "length" if has_heights else "both"
+                likeliest = rank, words, lacking
+        if header is not None:
+            return tab, header
+    raise Refusal("no-survey-header", headers=likeliest[1], lacking=likeliest[2])
+
+
+def find_columns(header: Sequence[str], rows: Sequence[Row]) -> dict[str, Column]:
+    """The columns that are read, by role. It warns of the others."""
+    columns: dict[str, Column] = {}
+    unread = [Column(place, text, "") for place, text in enumerate(header)]
+    if sense := next((one for one in unread if _holds_senses(one, rows)), None):
+        columns["sense"] = sense
+    for place, text in enumerate(header):
+        if (found := read_header(text)) and unread[place] is not sense:
+            role, column = found[0], Column(place, text, found[1])
+            if role in columns and role not in ("point", "number", "horizontal", *RISES):
+                raise Refusal("columns-alike", first=columns[role].header, second=text)
+            columns.setdefault(role, column)
+    # A station is a point's name to some surveyors, and its chainage to others.
+    if station := columns.pop("station", None):
+        columns.setdefault("point" if columns.keys() & set(LENGTHS) else "chainage", station)
+    for spare in _list_spare_roles(columns, rows):
+        columns.pop(spare, None)
+    # Of "No" and "Name", the name is the one that `from` uses.
+    number = columns.pop("number", None)
+    places = {column.place for column in columns.values()}
+    leading = unread[: min(columns[role].place for role in columns.keys() & {*LENGTHS, *HEIGHTS})]
+    named = (one for one in leading if one.place not in places and _holds_names(one, rows))
+    if point := columns.get("point") or number or next(named, None):
+        columns["point"] = point
+        places.add(point.place)
+    if headers := [one.header for one in unread if one.header and one.place not in places]:
+        warn("survey-columns-unread", headers=headers)
+    return columns
+
+
+def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[str]:
+    """The roles of columns that only repeat what a plainer one says."""
+    spare = [role for role in LENGTHS if role in columns][1:]
+    levels = sum(bool(get_cell(row, columns.get("level"))) for row in rows)
+    if "angle" in columns or levels > 1:
+        spare += RISES
+    if "angle" not in columns:
+        spare += ["minutes", "sense"] if levels > 1 else ["minutes"]
+    return spare
+
+
+def _holds_senses(column: Column, rows: Sequence[Row]) -> bool:
+    """Whether a column says up or down. Letters and signs do so only under a header that fits."""
+    cells = ["".join(cells[column.place : column.place + 1]).lower() for _, cells in rows]
+    senses = [cell for cell in cells if cell in SENSES]
+    if len(senses) <= sum(map(bool, cells)) / 2:
+        return False
+    header = simplify_words(column.header)
+    is_headed = column.header and _SENSE_HEADER.search(header)
+    # A column of falls may have a dash wherever the ground rises.
+    has_figures = any(map(is_number, cells))
+    return not has_figures and bool(is_headed or any(len(cell) > 1 for cell in senses))
+
+
+def _holds_names(column: Column, rows: Sequence[Row]) -> bool:
+    names = [cell for row in rows if (cell := get_cell(row, column))]
+    return len(set(names)) == len(names) > len(rows) / 2 and not all(map(is_number, names))
+
+
+def add_stated_units(columns: dict[str, Column], remarks: Sequence[Row]) -> dict[str, Column]:
+    """The columns, with any unit that a title or a footnote gives, as "levels in feet" does."""
+    units: dict[str, str] = {}
+    for _, cells in remarks:
+        line, start = " ".join(filter(None, cells)), 0
+        for found in _BEFORE_A_UNIT.finditer(line):
+            if unit := name_length_unit(found[1]):
+                subject, start = simplify_words(line[start : found.start()]), found.end(1)
+                roles = [*LENGTHS] if _OF_LENGTHS.search(subject) else []
+                roles += ["level", *RISES] if _OF_HEIGHTS.search(subject) else []
+                if not roles and unit != "km" and _OF_ALL.search(subject):
+                    units = dict.fromkeys((*LENGTHS, "level", *RISES), unit) | units
+                units |= dict.fromkeys(roles, unit)
+    return {
+        role: column._replace(unit=column.unit or units.get(role, ""))
+        for role, column in columns.items()
+    }
