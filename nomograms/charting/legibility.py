@@ -22,7 +22,13 @@ from nomograms.charting.examples import pair_lines
 from nomopages.chart.bands import BAND_BAR, BAND_END, list_bands
 from nomopages.chart.examples import Example
 from nomopages.chart.graduation import DrawnScale, to_point
-from nomopages.chart.pointers import FARTHEST_TIP_MM, POINTER, find_other_number, hides_ticks
+from nomopages.chart.pointers import (
+    FARTHEST_TIP_MM,
+    POINTER,
+    find_other_number,
+    hides_ticks,
+    touches_number,
+)
 from nomopages.chart.tags import STEP_NUMBER
 from nomopages.scene import Line, find_groups, flatten
 
@@ -103,6 +109,8 @@ def _find_pointer_faults(drawn: DrawnChart) -> Iterator[Finding]:
             yield Finding("arrow-far", at=tip, most=FARTHEST_TIP_MM)
         if hides_ticks(pointer, at, scales):
             yield Finding("mark-hides-ticks", at=tip)
+        if touches_number(pointer, scales):
+            yield Finding("arrow-touches-number", at=tip)
         if name and (label := find_other_number(pointer, name, at, scales)):
             yield Finding("arrow-by-other-number", name=name, label=label)
 

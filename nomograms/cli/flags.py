@@ -119,6 +119,11 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         ),
         "extrapolate": ("--extrapolate", None, "Let a table's chart go beyond its measurements."),
         "trust_rows": ("--trust-rows", None, "Fit a table whose rows contradict each other."),
+        "steps": (
+            "--steps",
+            "up-to|from|none",
+            "Whether each row of a table is the limit of a step.",
+        ),
         "angles": ("--angles", "deg|rad", "The unit of bare numbers in sin, cos and tan."),
         "as_written": (
             "--as-written",

@@ -18,7 +18,7 @@ from nomograms.charting.cases.showing import show_example_value, show_value
 from nomograms.charting.chart import Chart
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.charting.standard import measure_usual_error
-from nomopages.chart.bands import has_touching_bands
+from nomopages.chart.bands import list_touching_bands
 from nomopages.chart.canvas import name_index
 from nomopages.chart.examples import Example
 from nomopages.chart.steps.registry import make_painter
@@ -89,9 +89,15 @@ def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
         _("Use the same value on every scale of {name}.", name=mention_scale(chart, name))
         for name in repeated
     ]
-    if any(has_touching_bands(lane) for look in chart.looks.values() for lane in look.lanes):
+    lanes = (lane for look in chart.looks.values() for lane in look.lanes)
+    up_to = {band.up_to for lane in lanes for band in list_touching_bands(lane)}
+    if up_to == {False}:
         reminders.append(
             _("A value on the line between two bands belongs to the band of higher values.")
+        )
+    elif up_to == {True}:
+        reminders.append(
+            _("A value on the line between two bands belongs to the band of lower values.")
         )
     if chart.relation.is_twofold:
         reminders.append(_("If the line meets {answer} twice, both are answers.", answer=answer))

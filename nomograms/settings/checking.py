@@ -26,7 +26,7 @@ from nomograms.pipes.selection import load_schedules
 from nomograms.settings.edition import Edition, Units
 from nomograms.settings.file_options import FILE_OPTIONS
 from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
-from nomograms.settings.overrides import Angles, Edits, Overrides, parse_tolerance
+from nomograms.settings.overrides import Angles, Edits, Overrides, Steps, parse_tolerance
 from nomograms.settings.settings import BookletSettings, ChartSettings, Settings, WorksheetSettings
 from nomopages.layout.sheet import Sheet, parse_paper
 from nomopages.text.language import ENGLISH, Language
@@ -45,6 +45,7 @@ _UNITS: dict[str, Units] = {
 }
 _GALLONS: dict[str, Gallon] = {"us": "us", "imperial": "imperial"}
 _ANGLES: dict[str, Angles] = {"deg": "deg", "degrees": "deg", "rad": "rad", "radians": "rad"}
+_STEPS: dict[str, Steps] = {"up-to": "up-to", "from": "from", "none": "none"}
 _DECIMALS = {"point": "point", "comma": "comma"}
 _EDITION_FILE = FileOption("edition", "edition")
 
@@ -166,6 +167,7 @@ def _check_common(
             decimal=list_options.decimal,
             extrapolate=options.extrapolate,
             trust_rows=options.trust_rows,
+            steps=_choose("steps", options.steps, _STEPS) if options.steps else "",
             guess=options.guess,
             convert=options.convert,
         ),

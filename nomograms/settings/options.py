@@ -64,6 +64,7 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     answer: str | None = None
     extrapolate: bool = False
     trust_rows: bool = False
+    steps: str | None = None
     as_written: bool = False
     convert: bool = False
 

@@ -13,6 +13,8 @@ from nomoengine.units.numerals import write_plain
 Entry = TypeVar("Entry")
 Angles = Literal["", "deg", "rad"]
 """The unit of bare numbers in trigonometry, if it is stated."""
+Steps = Literal["", "up-to", "from", "none"]
+"""Whether each row of a table is the limit of a step, if that is stated."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Overrides:
     """Whether a chart from a table may go beyond its measurements."""
     trust_rows: bool = False
     """Whether a table is fitted though some of its rows contradict the others."""
+    steps: Steps = ""
     convert: bool = False
 
     def select_chart(self, key: str) -> Self:

@@ -103,8 +103,7 @@ CHART_SENTENCES: dict[str, Entry] = {
     ),
     "band-count": "A stepped table has 1 to {most} rows under its header.",
     "band-unreadable": (
-        "row {row} needs a number, a larger number in the same unit, and what that stretch means. "
-        "Give an open end a number too."
+        "row {row} needs a number, a larger number in the same unit, and what that stretch means."
     ),
     "bands-overlap": "rows {first} and {second} overlap. Correct one of them.",
     "bands-apart": (
@@ -202,6 +201,32 @@ CHART_SENTENCES: dict[str, Entry] = {
         },
     ),
     "band-meaning-in-doubt": "several columns say what each stretch means. Which is the answer?",
+    "table-stepped": Choice(
+        lambda values: values["way"],
+        {
+            "up-to": (
+                "'{header:short}' goes in steps, so each row's answer is used for all values up "
+                "to that row."
+            ),
+            "from": (
+                "'{header:short}' goes in steps, so each row's answer is used from that row to "
+                "the next."
+            ),
+        },
+    ),
+    "steps-in-doubt": "'{header:short}' seems to go in steps. What holds between two rows?",
+    "steps-reading": Choice(
+        lambda values: values["way"],
+        {
+            "up-to": "Each row's answer holds for all values up to that row",
+            "from": "Each row's answer holds from that row to the next",
+            "none": "The answer changes smoothly",
+        },
+    ),
+    "table-two-way": (
+        "this is a two-way table, and it does not name all three quantities. Write the answer's "
+        "name and unit above it, such as 'Flow (L/s)', and head each column like 'Width = 0.5 m'."
+    ),
     "answer-reading": "'{header:short}' is the answer",
     "table-rows-wrong": "{rows:clauses}. Correct or remove what is wrong.",
     "table-row-wrong": (

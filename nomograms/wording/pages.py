@@ -122,6 +122,7 @@ PAGE_SENTENCES: dict[str, Entry] = {
     "mark-hides-ticks": "a mark of the example hides ticks near {at:mm}",
     "arrow-far": "an arrowhead near {at:mm} does not point at its value from {most:g} mm or less",
     "arrow-by-other-number": "an arrowhead for {name} stands beside another number, {label}",
+    "arrow-touches-number": "an arrowhead touches a number, near {at:mm}",
     "band-end-undrawn": "a band of {name} has no line at its end, near {at:mm}",
     "bands-merge": "two bands of {name} cannot be told apart, near {at:mm}",
     "example-asks-other": "the example gives {name}, which the chart asks for",

@@ -14,7 +14,7 @@ import numpy as np
 from nomoengine.arrays import Array
 
 Powers = tuple[int, ...]
-Shape = Literal["", "ln", "sqrt"]
+Shape = Literal["", "ln", "sqrt", "square"]
 """The function of a column that the polynomial takes, if any."""
 MOST_INPUTS = 4
 _BETTER, _CLEARLY_BETTER, _GOOD_ENOUGH = 0.9, 0.7, 2e-4
@@ -56,6 +56,8 @@ class _Scaling:
 
     def write(self, name: str) -> str:
         shifted = f"{name} + {self.shift:.9g}" if self.shift else name
+        if self.shape == "square":
+            return f"{name}^2"
         return f"{self.shape}({shifted})" if self.shape else name
 
 
@@ -209,16 +211,17 @@ def fit_polynomial(rows: Array) -> Polynomial | None:
 
 def _reshape(column: Array, shape: Shape) -> Array:
     with np.errstate(all="ignore"):
-        return np.asarray({"": np.positive, "ln": np.log, "sqrt": np.sqrt}[shape](column))
+        functions = {"": np.positive, "ln": np.log, "sqrt": np.sqrt, "square": np.square}
+        return np.asarray(functions[shape](column))
 
 
 def _list_shapes(column: Array, *, is_alone: bool) -> tuple[Shape, ...]:
-    """A root serves for powers such as 1.5 in a column from zero. A lone input tries all three."""
+    """A root serves for powers such as 1.5 from zero, and a square for a pump's flat top."""
     if column.min() < 0:
         return ("",)
     if column.min() > 0:
         return ("ln", "", "sqrt") if is_alone else ("ln", "")
-    return ("", "sqrt", "ln") if is_alone else ("", "sqrt")
+    return ("", "sqrt", "ln", "square") if is_alone else ("", "sqrt")
 
 
 def _list_terms(levels: Sequence[int]) -> Iterator[list[Powers]]:

@@ -80,6 +80,7 @@ PHRASES = (
     (r" ?\bp\.a\b\.?", "/year"),
     (r"\b[ns]m(?:3|³|\^3)(?=/)", "m³"),
     (r"\b(?:l|litres?|liters?)/[chp]/d(?:ay)?\b", "L/day"),
+    (r"\b(l|m3|m³)/j\b", r"\1/day"),
     (r"(?:^| )(?:per|por|par) ", "/"),
     (r"\b(?:cubic|cu)\.? ?(?=[ .]|ft|in|yd|m\b) ?([^\W\d]+)", r"\1³"),
     (r"\b(?:square|sq)\.? ?(?=[ .]|ft|in|yd|[ckm]?m\b|mi\b) ?([^\W\d]+)", r"\1²"),

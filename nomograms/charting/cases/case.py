@@ -58,7 +58,7 @@ def find_next_pipes(chart: Chart, case: Case) -> list[tuple[str, Schedule, Pipe 
 
 
 def find_bands(chart: Chart, case: Case) -> list[Words]:
-    """The named stretches that a lone scale's value lies in. Where two meet, the higher has it."""
+    """The named stretches that a lone scale's value lies in. Where two meet, only one has it."""
     (name,) = chart.relation.knowns
     value, marks = (
         case.values[name],
@@ -67,6 +67,8 @@ def find_bands(chart: Chart, case: Case) -> list[Words]:
     inside = [
         mark for mark in marks if mark.until is not None and mark.value <= value <= mark.until
     ]
+    if any(mark.up_to and mark.until == value for mark in inside):
+        return [mark.name for mark in inside if mark.value != value]
     return [mark.name for mark in [mark for mark in inside if mark.until != value] or inside]
 
 

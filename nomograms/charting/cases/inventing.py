@@ -9,7 +9,7 @@ from nomoengine.findings import Refusal
 from nomoengine.relation.sampling import sample_evenly
 from nomograms.charting.cases.case import Case
 from nomograms.charting.chart import Chart
-from nomopages.chart.bands import has_touching_bands, list_bands
+from nomopages.chart.bands import list_bands, list_touching_bands
 
 
 def invent_cases(
@@ -120,7 +120,7 @@ def round_points(
     for name, look in chart.looks.items():
         own = look.unit.to(look.faces[0].unit, values[name])
         good = good & (own >= look.faces[0].low) & (own <= look.faces[0].high)
-        for lane in filter(has_touching_bands, look.lanes):  # Between two bands, it shows neither.
+        for lane in filter(list_touching_bands, look.lanes):  # Between two bands, it shows neither.
             ends = [end for _, *both in list_bands(lane) for end in both]
             good = good & ~np.isclose(values[name][:, None], ends, atol=0).any(axis=1)
         if name not in knowns:

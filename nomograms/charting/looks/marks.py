@@ -22,7 +22,8 @@ def read_mark(entry: MarkEntry, unit: Unit, edition: Edition) -> NamedMark:
     with concerning("mark", entry.name):
         name, picture = Phrase(entry.name), parse_sketch(entry.sketch)
         if is_span(str(entry.value)):
-            return NamedMark(name, *read_extent(str(entry.value), unit, edition), picture=picture)
+            low, high = read_extent(str(entry.value), unit, edition)
+            return NamedMark(name, low, high, picture=picture, up_to=entry.up_to)
         amount = parse_amount(str(entry.value), edition.gallon, labels=True)
         return NamedMark(name, (amount.unit or unit).to(unit, amount.value), picture=picture)
 

@@ -20,6 +20,8 @@ MOST_VARIABLES, MOST_MARKS = 8, 40
 class MarkEntry(Entry, frozen=True):
     name: Short
     value: Value
+    up_to: bool = False
+    """Whether a band holds its upper end, even if another band starts there."""
     sketch: Prose = ""
 
 

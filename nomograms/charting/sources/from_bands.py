@@ -1,139 +1,107 @@
 """A chart file from a stepped table: each row has a stretch of one quantity, and what it means."""
 
 import re
-from collections.abc import Sequence
-from itertools import pairwise, product
-from unicodedata import normalize
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from nomoengine.findings import Finding, Refusal, ask, shorten
 from nomoengine.units.numerals import write_plain
+from nomoengine.units.reading import parse_unit
 from nomograms.charting.sources.chart_file import MOST_MARKS, ChartFile, MarkEntry, VariableEntry
-from nomograms.charting.sources.measurements import COUNTER, is_count
+from nomograms.charting.sources.measurements import COUNTER, is_count, join_header
+from nomograms.charting.sources.stretches import find_stretches, list_cells, read_bands
 from nomograms.charting.sources.table_columns import read_as_answer
+from nomograms.charting.sources.table_headers import read_heading, split_header
 from nomograms.diagnostics import note, warn
-from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
-from nomograms.files.numbers import is_number, read_digits, read_number
+from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row, Tab
 from nomograms.settings.overrides import Overrides
 
-_FROM, _TO = (
-    re.compile(
-        rf"(?i)(?P<before>.*?)\b(?:{words})\b\.?(?P<after>[^(\[]*)(?:[(\[](?P<unit>.*)[)\]])?"
-    )
-    for words in (
-        "from|at least|desde|min|minimum",
-        "to|up to|until|under|below|hasta|max|maximum",
-    )
-)
-_EXTREME = re.compile(r"(?i)\bmin(?:imum)?\b")
-"""A least and a greatest value may also be two measurements, such as a day's temperatures."""
 _REMARK = re.compile(r"(?i)(?:remarks?|notes?|comments?|source|observaciones|remarques?)\W*")
-_UNIT = re.compile(r"[(\[]([^()\[\]]+)[)\]]$")
-_LONGEST_MEANING = 200
+_LONGEST_MEANING = 170
 _MOST_TITLE_ROWS = 10
 
 
-def make_band_file(tabs: Sequence[Tab], title: str, overrides: Overrides) -> ChartFile | None:
-    """None unless the headers are like "Weight from (kg)", "to" and "Dose"."""
+def make_band_file(
+    tabs: Sequence[Tab], titles: Mapping[str, str], overrides: Overrides
+) -> ChartFile | None:
+    """None unless its headers, its cells or the option `steps` show that the table is stepped.
+
+    `titles` has a title for each sheet, by its name.
+    """
     tab = next((tab for tab in tabs if tab.rows and not tab.is_hidden), None)
-    rows = enumerate(tab.rows[:_MOST_TITLE_ROWS] if tab else ())
-    found = next(
-        ((place, own) for place, (_, cells) in rows if (own := _find_columns(cells))), None
-    )
-    if not (tab and found):
+    if tab is None or overrides.steps == "none":
         return None
-    place, (start, end, *others) = found
-    header, body = tab.rows[place][1], tab.rows[place + 1 :]
-    if _EXTREME.search(header[start]) and not _are_steps(body, start, end):
+    first = next((n for n, (_, cells) in enumerate(tab.rows) if _is_step(cells)), 0)
+    above = [cells for _, cells in tab.rows[:first] if any(cells[1:])]
+    if not above or first > _MOST_TITLE_ROWS:
         return None
-    columns = [start, end, _choose_meaning(header, body, others, overrides.answer)]
-    (name, unit), (_, other_unit) = (
-        _split_header(header[n], words) for n, words in zip(columns, (_FROM, _TO), strict=False)
-    )
-    if unit and other_unit and unit != other_unit:
-        raise Refusal("table-units-differ", header=header[columns[0]], unit=other_unit)
-    unit = unit or other_unit
-    bands = sorted(_read_bands(tab, place + 1, columns, unit, overrides.decimal))
-    if not 0 < len(bands) <= MOST_MARKS:
+    header, body = join_header(above), [row for row in tab.rows[first:] if not _is_remark(row[1])]
+    if not (found := find_stretches(header, body, overrides)):
+        return None
+    others = [n for n, text in enumerate(header) if text and n not in found.places]
+    column = _choose_meaning(header, body, others, overrides.answer)
+    meanings = [_word_meaning(cell, header[column]) for cell in list_cells(body, column)]
+    bands = read_bands(found, body, meanings, tab.delimiter, overrides.decimal)
+    if len(bands) > MOST_MARKS:
         raise Refusal("band-count", most=MOST_MARKS)
-    for (_, high, _, first), (low, _, _, second) in pairwise(bands):
-        if low < high:
-            raise Refusal("bands-overlap", first=min(first, second), second=max(first, second))
     for other in (other for other in tabs if other is not tab):
         warn("sheet-left-out", sheet=other.name, used=tab.name)
-    for extra in (text for n, text in enumerate(header) if text and n not in columns):
+    if remarks := [number for number, cells in tab.rows[first:] if _is_remark(cells)]:
+        warn("rows-left-out", rows=remarks)
+    for extra in (header[n] for n in others if n != column):
         note("band-column-left-out", header=extra)
-    for finding in tab.find_hidden((row for *_, row in bands), {n: header[n] for n in columns}):
+    read = {n: header[n] for n in (*found.places, column)}
+    for finding in tab.find_hidden((number for number, _ in body), read):
         warn(finding)
 
     def write(low: float, high: float) -> str:
-        return f"{write_plain(low)}..{write_plain(high)} {unit}".strip()
+        return f"{write_plain(low)}..{write_plain(high)} {found.unit}".strip()
 
     gaps = [
-        f"{write(high, low)} (rows {first} and {second})"
-        for (_, high, _, first), (low, _, _, second) in pairwise(bands)
-        if low > high
+        f"{write(lower.high, higher.low)} (rows {lower.row} and {higher.row})"
+        for lower, higher in pairwise(bands)
+        if higher.low > lower.high
     ]
     if gaps:
         warn("bands-apart", gaps=gaps)
     marks = tuple(
-        MarkEntry(name=meaning, value=write(low, high)) for low, high, meaning, _ in bands
+        MarkEntry(name=band.meaning, value=write(band.low, band.high), up_to=band.is_up_to)
+        for band in bands
     )
-    # The table names its quantity, and has no use for a symbol.
-    name, span = shorten(name), write(bands[0][0], bands[-1][1])
-    scale = VariableEntry(name=name, symbol=name, range=span, marks=marks)
+    heading = read_heading(found.title)
+    name = "x" if len(found.places) == 2 else heading.name
+    symbol = heading.symbol or heading.name
+    span = write(bands[0].low, bands[-1].high)
+    scale = VariableEntry(name=heading.called, symbol=symbol, range=span, marks=marks)
     return ChartFile(
-        title=shorten(title), subtitle=shorten(header[columns[2]]), variables={"x": scale}
+        title=titles[tab.name], subtitle=shorten(header[column]), variables={name: scale}
     )
 
 
-def _split_header(text: str, words: re.Pattern[str]) -> tuple[str, str]:
-    """The quantity that it names, and its unit."""
-    found = words.fullmatch(normalize("NFKC", text))
-    assert found
-    name = " ".join(f"{found['before']} {found['after']}".split()).strip(" ,:")
-    return name, (found["unit"] or "").strip()
-
-
-def _find_columns(header: list[str]) -> list[int] | None:
-    """From, to and the others. "Distance from well" and "Time to fill" are two quantities."""
-    starts, ends = (
-        {
-            n: _split_header(text, words)[0].lower()
-            for n, text in enumerate(header)
-            if words.fullmatch(normalize("NFKC", text))
-        }
-        for words in (_FROM, _TO)
+def _is_step(cells: list[str]) -> bool:
+    """Whether a row has a limit, such as "40", "<5" or "Up to 100", which no header has."""
+    return sum(map(bool, cells)) > 1 and any(
+        re.fullmatch(r"(?:[^\d(\[]{0,12}[ <>≤≥=])?-?\d[^()]*", cell) for cell in cells
     )
-    for start, end in product(starts, ends):
-        others = [n for n, text in enumerate(header) if text and n not in (start, end)]
-        if start != end and others and ends[end] in ("", starts[start]):
-            return [start, end, *others]
-    return None
 
 
-def _list_cells(body: Sequence[Row], place: int) -> list[str]:
-    return ["".join(cells[place : place + 1]) for _, cells in body]
-
-
-def _are_steps(body: Sequence[Row], start: int, end: int) -> bool:
-    """Whether the rows' stretches follow one another, with no two overlapping."""
-    pairs = zip(_list_cells(body, start), _list_cells(body, end), strict=True)
-    ends = sorted((read_digits(low), read_digits(high)) for low, high in pairs)
-    return all(first[1] <= second[0] for first, second in pairwise(ends))
+def _is_remark(cells: list[str]) -> bool:
+    return sum(map(bool, cells)) == 1 and not any(map(is_number, cells))
 
 
 def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], wanted: str) -> int:
     """The column that says what each stretch means. `wanted` is the option `answer`."""
     for place in places:
-        titles = header[place], _UNIT.sub("", header[place]).strip()
+        heading = read_heading(header[place])
+        titles = header[place], heading.title, heading.name
         if wanted and wanted.casefold() in map(str.casefold, titles):
             return place
     likely = [
         place
         for place in places
         if not _REMARK.fullmatch(header[place])
-        and not (COUNTER.fullmatch(header[place]) and is_count(_list_cells(body, place)))
+        and not (COUNTER.fullmatch(header[place]) and is_count(list_cells(body, place)))
     ]
     if len(likely) > 1:
         readings = (read_as_answer(header[place], header[place]) for place in likely)
@@ -141,26 +109,9 @@ def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], w
     return (likely or places)[0]
 
 
-def _read_bands(
-    tab: Tab, first: int, columns: list[int], unit: str, decimal: str | None
-) -> list[tuple[float, float, str, int]]:
-    # The two ends are one quantity, so each shows how to read the other.
-    both = [(row, cells[n]) for row, cells in tab.rows[first:] for n in columns[:2] if cells[n:]]
-    column = NumberColumn(tab.rows[first - 1][1][columns[0]], both, is_fine=True)
-    (sign,), bands = settle_decimal_signs([column], tab.delimiter, decimal), []
-    heading = tab.rows[first - 1][1][columns[2]]
-    for number, cells in tab.rows[first:]:
-        *texts, meaning = ("".join(cells[n : n + 1]) for n in columns)
-        ends = [
-            found[0]
-            for text in texts
-            if (found := read_number(text, sign)) and found[1] in ("", unit.lower())
-        ]
-        if len(ends) < 2 or ends[0] >= ends[1] or not meaning:
-            raise Refusal("band-unreadable", row=number)
-        # Beside a scale, a bare number would be taken for one of the scale's own.
-        if is_number(meaning) and meaning[-1].isdigit():
-            stated = _UNIT.search(heading)
-            meaning = f"{meaning} {stated[1]}" if stated else f"{heading}: {meaning}"
-        bands.append((ends[0], ends[1], shorten(meaning, _LONGEST_MEANING), number))
-    return bands
+def _word_meaning(cell: str, header: str) -> str:
+    """Beside a scale, a bare number would be taken for one of the scale's own."""
+    if is_number(cell) and cell[-1].isdigit():
+        unit = parse_unit(split_header(header)[1], labels=True).symbol
+        cell = f"{cell} {unit}" if unit else f"{header}: {cell}"
+    return shorten(cell, _LONGEST_MEANING)

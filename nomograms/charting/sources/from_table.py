@@ -11,6 +11,8 @@ from nomograms.charting.sources.from_bands import make_band_file
 from nomograms.charting.sources.measurements import read_measurements
 from nomograms.charting.sources.table_columns import choose_columns, stack
 from nomograms.charting.sources.table_faults import judge_fit
+from nomograms.charting.sources.table_layout import find_title, straighten
+from nomograms.charting.sources.table_steps import choose_steps
 from nomograms.diagnostics import answer_questions, warn
 from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import read_tabs
@@ -25,14 +27,22 @@ def make_table_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, s
 
 
 def _make_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | None]:
-    tabs = read_tabs(file)
+    sheets = read_tabs(file)
     with concerning("file", file.name):
-        if bands := make_band_file(tabs, file.path.stem, overrides):
+        tabs = [tab if tab.is_hidden else straighten(tab) for tab in sheets]
+        titles = {tab.name: find_title(tab) or shorten(file.path.stem) for tab in sheets}
+        if bands := make_band_file(tabs, titles, overrides):
             return bands, ""
         table = read_measurements(tabs, overrides.decimal)
         inputs, answer, asked, findings = choose_columns(table.columns, overrides.answer)
         columns = [*inputs, answer]
-        if (fit := fit_polynomial(rows := stack(columns))) is None:
+        fit = fit_polynomial(rows := stack(columns))
+        if len(inputs) == 1 and not overrides.steps and asked is not inputs[0]:
+            steps = choose_steps(inputs[0], answer, fit)
+            stepped = replace(overrides, steps=steps, answer=answer.header)
+            if bands := make_band_file(tabs, titles, stepped):
+                return bands, ""
+        if fit is None:
             raise Refusal("table-too-small")
         judge_fit(fit, table, answer.header, overrides)
     for finding in (*table.findings, *findings):
@@ -42,17 +52,18 @@ def _make_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | 
     variables = {
         column.name: VariableEntry(
             name=column.called,
+            symbol=column.symbol,
             range=f"{write_plain(low)}..{write_plain(high)} {column.unit}".strip(),
         )
         for column, (low, high) in zip(columns, extents, strict=True)
     }
     chart_file = ChartFile(
-        title=shorten(file.path.stem),
+        title=titles[table.sheet],
         formula=tuple(write_formulas(fit, list(variables))),
         variables=variables,
         answer=answer.name,
         notes=tuple(table.conditions),
-        source=", ".join(filter(None, (file.path.name, table.sheet))),
+        source=f"{file.path.name}, {table.sheet}" if len(tabs) > 1 else file.path.name,
         table=TableEntry(columns=tuple(variables), rows=tuple(map(tuple, rows.tolist()))),
     )
     return chart_file, asked.name if asked else None

@@ -6,24 +6,22 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from math import isfinite
 from typing import NamedTuple
-from unicodedata import normalize
 
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.findings import Finding, Refusal, shorten
-from nomoengine.formula.expression import MATHEMATICAL
-from nomoengine.formula.parser import is_name
+from nomoengine.findings import Finding, Refusal
 from nomoengine.units.numerals import write_plain
 from nomoengine.units.reading import parse_unit
+from nomograms.charting.sources.table_headers import read_heading, split_header
+from nomograms.charting.sources.table_layout import NO_VALUE
 from nomograms.files.cell_text import DATE
 from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
 from nomograms.files.numbers import DecimalSign, is_number, read_number
 from nomograms.files.tab import Row, Tab
 
 MOST_MEASUREMENTS, MOST_COLUMNS = 2000, 12
-_HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?")
-_WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")
+_WITH_UNIT = re.compile(r"((?:\d+[ -])?\d+/\d+|[-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3}[- ]\d")
 _SUMMARY = re.compile(r"(?i)(?:(?:sub|grand )?totals?|sum|average|mean|promedio|moyenne)\W*")
 COUNTER = re.compile(
@@ -39,12 +37,13 @@ _LEAST_NUMBERS = 3
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One quantity. Under "Flow Q (L/s)", its title is "Flow Q", and it is called "Flow"."""
+    """One quantity, with the parts of its `Heading`."""
 
     header: str
     title: str
     name: str
     """Its variable's."""
+    symbol: str
     called: str
     unit: str
     values: Array
@@ -63,7 +62,6 @@ class Measurements(NamedTuple):
     conditions: list[str]
     """Each column that has one value throughout, with that value."""
     sheet: str
-    """Its name, if the file has others."""
     findings: list[Finding]
 
 
@@ -79,11 +77,15 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
         if other is not tab
     ]
     first = next(place for place, (_, cells) in enumerate(tab.rows) if _is_data(cells))
-    header = _read_header([cells for _, cells in tab.rows[:first]])
+    header = join_header([cells for _, cells in tab.rows[:first]])
     body, left_out, sections = [], list[int](), []
-    for number, cells in tab.rows[first:]:
+    # A dash in a column of remarks is no reason to leave its row out.
+    counts = [sum(map(_holds_number, cells)) for _, cells in tab.rows[first:]]
+    fullest = sorted(counts)[-min(_LEAST_NUMBERS, len(counts))]
+    for (number, cells), count in zip(tab.rows[first:], counts, strict=True):
         is_summary = _SUMMARY.fullmatch(next(filter(None, cells)))
-        if any(map(_holds_number, cells)) and not is_summary:
+        is_lacking = count < fullest and any(map(NO_VALUE.fullmatch, cells))
+        if count and not (is_summary or is_lacking):
             body.append((number, cells + [""] * (len(header) - len(cells))))
             sections.append(len(left_out))
         else:
@@ -100,7 +102,7 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
     for one, sign in zip(
         figures, settle_decimal_signs(figures, tab.delimiter, decimal), strict=True
     ):
-        column = _name_column(one.header, np.array(_read_column(one, sign)), columns)
+        column = _name_column(one.header, np.array(_read_column(one, sign)), columns, header)
         if np.ptp(column.values):
             columns.append(column)
         else:
@@ -113,8 +115,7 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
         [cells[place] for _, cells in body] for place in range(len(header)) if place not in places
     ]
     groupings.append(_name_sections(numbers, sections))
-    sheet = tab.name if len(tabs) > 1 else ""
-    return Measurements(columns, numbers, groupings, conditions, sheet, findings)
+    return Measurements(columns, numbers, groupings, conditions, tab.name, findings)
 
 
 def _name_sections(numbers: list[int], sections: list[int]) -> list[str]:
@@ -124,19 +125,12 @@ def _name_sections(numbers: list[int], sections: list[int]) -> list[str]:
     return [f"{firsts[section]}–{lasts[section]}" for section in sections]
 
 
-def _name_column(header: str, values: Array, others: Sequence[Column]) -> Column:
-    found = _HEADER.fullmatch(normalize("NFKC", shorten(header, 100)))
-    title, unit = (found[1], found[2] or "") if found else (header, "")
-    *words, last = title.split() or ["x"]
-    options = [last] if len(last) <= 3 or not words else []
-    options += [
-        re.sub(r"\W+", "_", title).strip("_"),
-        *(f"x{n}" for n in range(1, MOST_COLUMNS + 1)),
-    ]
-    taken = {*MATHEMATICAL, *(other.name for other in others)}
-    name = next(one for one in options if is_name(one) and one not in taken and len(one) <= 20)
-    called = " ".join(words) if name == last else "" if name == title else title
-    return Column(header, title, name, called, unit, values)
+def _name_column(
+    header: str, values: Array, others: Sequence[Column], headers: list[str]
+) -> Column:
+    taken = {text for other in others for text in (other.name, other.symbol)}
+    title, name, symbol, called, unit = read_heading(header, taken, headers)
+    return Column(header, title, name, symbol, called, unit, values)
 
 
 def _holds_number(cell: str) -> bool:
@@ -148,7 +142,7 @@ def _is_data(cells: list[str]) -> bool:
     return sum(map(is_number, cells)) > 1
 
 
-def _read_header(lines: list[list[str]]) -> list[str]:
+def join_header(lines: list[list[str]]) -> list[str]:
     """The last line, or the last two if the lower holds the units."""
     above = [cells for cells in lines if any(cells[1:])][-2:]
     if not above:
@@ -211,7 +205,7 @@ def _find_other_use(title: str, texts: list[str], numeric: int, rows: int) -> st
     if COUNTER.fullmatch(title) and is_labels and is_plain:
         return "counter"
     # A column with a unit is a quantity, though it be written so that it cannot be read, as 1:30.
-    has_figures = title.endswith((")", "]")) and all(text[:1].isdigit() for text in texts)
+    has_figures = split_header(title)[1] and all(text[:1].isdigit() for text in texts)
     if numeric > len(texts) / 2 or has_figures:
         return "" if len(texts) >= min(_LEAST_NUMBERS, rows) else "words"
     return "words"
@@ -221,12 +215,12 @@ def _split_unit(title: str, cells: list[tuple[int, str]]) -> NumberColumn:
     """A unit that every cell repeats belongs in the title."""
     parted = [_WITH_UNIT.fullmatch(cell) if not _is_plain(cell) else None for _, cell in cells]
     units = {found[2] if found else "" for found in parted}
-    stated = re.search(r"[(\[]([^()\[\]]*)[)\]]$", title)
-    units -= {""} if stated and stated[1].strip() in units else set()
+    stated = split_header(title)[1]
+    units -= {""} if stated and stated in units else set()
     if len(units) == 1 and (unit := units.pop()):
-        if stated and parse_unit(stated[1], labels=True) != parse_unit(unit, labels=True):
+        if stated and parse_unit(stated, labels=True) != parse_unit(unit, labels=True):
             raise Refusal("table-units-differ", header=title, unit=unit)
-        title = title if stated else f"{title.removesuffix(unit * (unit == '%')).strip()} ({unit})"
+        title = title if stated else f"{title} ({unit})"
         cells = [
             (number, type(cell)(found[1]) if found else cell)
             for (number, cell), found in zip(cells, parted, strict=True)

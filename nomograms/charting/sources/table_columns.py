@@ -71,7 +71,8 @@ def _find_column(columns: Sequence[Column], text: str) -> Column | None:
     """By its variable's name, its header, or its header without the unit or symbol."""
     for fold in (str.strip, str.casefold):
         for column in columns:
-            if fold(text) in map(fold, (column.name, column.header, column.title, column.called)):
+            texts = column.name, column.symbol, column.header, column.title, column.called
+            if fold(text) in map(fold, texts):
                 return column
     return None  # It may be meant for another chart of the same run.
 

@@ -6,14 +6,17 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.findings import Finding, Reading, Refusal, ask
-from nomoengine.relation.regression import Polynomial, fit_polynomial
+from nomoengine.relation.regression import Polynomial, find_resolution, fit_polynomial
 from nomoengine.relation.wrong_rows import WrongRow, find_wrong_rows
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomograms.charting.sources.measurements import Measurements
 from nomograms.diagnostics import warn
 from nomograms.settings.overrides import Overrides
 
-_NOTABLE, _TOO_POOR = 0.01, 0.10
+_NOTABLE, _LARGE, _TOO_POOR = 0.01, 0.03, 0.10
+"""Misses. The first is of the range if that reaches zero, and the others are of a row's value."""
+_NEAR_ZERO, _MOST_ROUNDING = 0.1, 0.05
+"""The share of its range in which an answer is near zero; and the most that rounding excuses."""
 _LEAST_GROUP, _SPLIT_GAIN = 4, 3
 """Groups of so many rows follow laws of their own if each is fitted so many times better alone."""
 
@@ -23,15 +26,28 @@ def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Over
 
     `header` is that of the answer's column.
     """
-    shares, tolerance = fit.measure_shares(), overrides.tolerance
+    shares, tolerance = _measure_misses(fit), overrides.tolerance
     worst = float(shares.max())
     if not overrides.trust_rows:
         if fault := next(_list_faults(fit, table, header), None):
             raise ask(fault, Reading(Finding("trust-rows"), "options.trust_rows", True))
         if worst > (tolerance.share if tolerance and tolerance.share else _TOO_POOR):
             raise Refusal("table-fit-poor", field="tolerance", share=worst)
-    if worst > _NOTABLE:
+    if worst > _LARGE or fit.measure_shares().max() > _NOTABLE:
         warn("table-fit-loose", row=table.numbers[shares.argmax()], share=worst)
+
+
+def _measure_misses(fit: Polynomial) -> Array:
+    """How far the fit is from each row, as a share of that row's answer unless it is near zero."""
+    answers = fit.rows[:, -1]
+    near_zero = _NEAR_ZERO * np.ptp(answers)
+    sizes = answers if answers.min() > 0 else np.maximum(np.abs(answers), near_zero)
+    # A row that says 1 may be rounded from 0.5, but is as likely to mean 1.
+    rounding = np.minimum(
+        find_resolution(answers) / 2, _MOST_ROUNDING * np.maximum(sizes, near_zero)
+    )
+    gaps = np.abs(fit.predict(fit.rows[:, :-1]) - answers) - rounding
+    return np.asarray(np.maximum(gaps, 0) / sizes)
 
 
 def _list_faults(fit: Polynomial, table: Measurements, header: str) -> Iterator[Finding]:

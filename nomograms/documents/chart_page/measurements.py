@@ -25,11 +25,12 @@ _MOST_DOTS = 150
 
 
 def word_coverage(chart: Chart) -> list[Words]:
-    """The limit that the table sets, with the measured range of each of its inputs."""
+    """The limit that the table sets, for each input that has no graph to show it."""
     if (coverage := chart.coverage) is None:
         return []
     stretches: list[Words] = []
-    for name in (name for name in coverage.relation.knowns if name in chart.looks):
+    graphed = {axis.name for one in _list_outlines(chart) for axis in (one.across, one.up)}
+    for name in (name for name in coverage.relation.knowns if name in chart.looks.keys() - graphed):
         look = chart.looks[name]
         unit = look.faces[0].unit
         low, high = (
@@ -43,7 +44,13 @@ def word_coverage(chart: Chart) -> list[Words]:
                 high=quantity(high, unit),
             )
         )
-    return [_("Measured only where {stretch}.", stretch=Joined(tuple(stretches), "; "))]
+    words = _("Measured only where {stretch}.", stretch=Joined(tuple(stretches), "; "))
+    return [words] if stretches else []
+
+
+def _list_outlines(chart: Chart) -> list[Outline]:
+    outlines = chart.coverage.outlines if chart.coverage else []
+    return [one for one in outlines if {one.across.name, one.up.name} <= {*chart.looks}]
 
 
 def warn_of_guesses(chart: Chart, size: float) -> list[Block]:
@@ -65,10 +72,7 @@ def draw_coverage(chart: Chart) -> list[Block]:
     """A graph for each pair of inputs that was not measured at all values of both."""
     if (coverage := chart.coverage) is None:
         return []
-    outlines = [
-        one for one in coverage.outlines if {one.across.name, one.up.name} <= {*chart.looks}
-    ]
-    graphs = [_plot_outline(chart, coverage, outline) for outline in outlines]
+    graphs = [_plot_outline(chart, coverage, outline) for outline in _list_outlines(chart)]
     advice = _("Find your values on this graph. Nothing was measured outside the thick line.")
     return [together(paragraph(advice, 8.5, before=1.0), graph) for graph in graphs]
 

@@ -213,13 +213,15 @@ class ChartText:
         ]
         entries += [*word_coverage(chart), *self._word_settings()]
         entries += [self.crowding] if self.crowding else []
-        entries = entries or [_("Only for values that lie on the scales.")]
+        graphs = draw_coverage(chart)
+        if not (entries or graphs):
+            entries = [_("Only for values that lie on the scales.")]
         notes = [paragraph(chart.word(note), self.size) for note in chart.file.notes]
         return [
             self._make_heading(_("When it holds")),
             *warn_of_guesses(chart, self.size),
             bullets(entries, self.size),
-            *draw_coverage(chart),
+            *graphs,
             *([self._make_heading(_("Notes")), *notes] if notes else []),
         ]
 
@@ -265,7 +267,7 @@ class ChartText:
         if chart.is_headed_by_formula:  # The heading is drawn, and cannot be searched or copied.
             blocks.append(paragraph(chart.file.formulas[0], small))
         else:
-            blocks.append(formulas(chart.written, chart.symbols, self.size + 2.7, 1.0))
+            blocks.append(together(formulas(chart.written, chart.symbols, self.size + 2.7, 1.0)))
         facts += [
             Joined(
                 (number if isinstance(number, str) else Number(write_plain(number)), f"[{unit}]")

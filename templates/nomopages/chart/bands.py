@@ -37,11 +37,13 @@ def list_bands(lane: Lane) -> list[tuple[NamedMark, float, float]]:
     return [(mark, mark.value, mark.until) for mark in lane.marks if mark.until is not None]
 
 
-def has_touching_bands(lane: Lane) -> bool:
-    return any(
-        isclose(high, low, rel_tol=1e-9)
-        for (_, _, high), (_, low, _) in permutations(list_bands(lane), 2)
-    )
+def list_touching_bands(lane: Lane) -> list[NamedMark]:
+    """The bands that end where another starts."""
+    return [
+        mark
+        for (mark, _, high), (_, low, _) in permutations(list_bands(lane), 2)
+        if isclose(high, low, rel_tol=1e-9)
+    ]
 
 
 def assign_tiers(lane: Lane) -> dict[NamedMark, int]:

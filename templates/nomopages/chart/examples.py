@@ -1,6 +1,6 @@
 """A worked example's lines, laid over a chart."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from math import dist
@@ -11,6 +11,7 @@ from nomoengine.arrays import Array, Values
 from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box, Point
+from nomoengine.geometry.scale import cross
 from nomoengine.geometry.step import Move, plan_moves
 from nomoengine.scales.labels import break_around, break_dashes
 from nomopages.chart.drawing import Drawing
@@ -21,11 +22,14 @@ from nomopages.chart.signs import draw_index_sign
 from nomopages.chart.steps.painter import Stroke
 from nomopages.chart.steps.registry import make_painter
 from nomopages.chart.tags import Segment, place_tags
-from nomopages.scene import Group, Item, Line
+from nomopages.scene import PEN, Group, Item, Line
 from nomopages.text.typesetter import Typesetter
 
 _DASH, _LEAD_PEN = (2.4, 1.3), 1.0
 _PAST_TICKS_MM = TICK_LENGTHS[0] + 0.3
+_LEVEL_MM = 0.35
+_FROM_WORDS_MM, _FROM_DOTS_MM = 0.9, 3.5
+"""How far the dashes keep from words, and from the named dots of scales that they only cross."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,7 @@ def draw_examples(
                 shown |= set(fresh.items())
                 pen = make_painter(move.step).example_pen
                 segment = overlay.add_line(list(stroke.values()), fresh, given, pen)
+                overlay.avoid_marks(segment, but=stroke)
                 if stroke is strokes[0] and number - first_step < len(moves):
                     tags.append((segment, tag or (str(number) if len(moves) > 1 else "")))
     for line, _pen in overlay.dashed:  # Not before now, since they give way to a number that moves.
@@ -143,6 +148,14 @@ class _Overlay:
             self.dashed.append((line, pen))
         return line
 
+    def avoid_marks(self, line: Segment, but: Collection[str]) -> None:
+        """A line through a named mark would seem to choose it, on a scale that it only crosses."""
+        for scale in self.drawing.scales:
+            for mark in scale.marks if scale.variable not in but else ():
+                box = Box(*mark.at, *mark.at).grow(_FROM_DOTS_MM)
+                if box.find_crossing(*line):
+                    self.gaps.append(box)
+
     def add_lead(self, name: str, path: Array, *, is_answer: bool) -> None:
         points = list(map(to_point, path))
         self.leads += pairwise(points)
@@ -157,13 +170,20 @@ class _Overlay:
         self.signs.append(Group((pointer,), POINTER))
         self.gaps.append(Box.enclose((point, *pointer.points)).grow(0.3))
         square = find_square(self.drawing, name, point)
+        # A tilted arrowhead that stops short is level with another value, so a line leads on.
+        if abs(cross(np.subtract(pointer.points[0], point), square)) > _LEVEL_MM:
+            self.signs.append(Line((pointer.points[0], point), PEN))
         for side in (square, -square):
             if list_graduated(self.drawing, point, side):
                 across = _PAST_TICKS_MM * onwards * np.sign(onwards @ side)
                 self.gaps.append(Box.enclose((point, to_point(point + across))).grow(0.1))
 
     def draw(self) -> list[Item]:
-        words = [box.grow(0.45) for box in self.drawing.obstacles.labels]
+        # Beside a word, `break_dashes` adds a gap of its own.
+        words = [
+            box.grow(_FROM_WORDS_MM).widen(-_FROM_WORDS_MM / 2)
+            for box in self.drawing.obstacles.labels
+        ]
         dashes = (
             Line(piece, pen, _DASH)
             for ends, pen in self.dashed

@@ -19,8 +19,8 @@ from nomopages.chart.bands import (
     END_PEN,
     TIER_MM,
     assign_tiers,
-    has_touching_bands,
     list_bands,
+    list_touching_bands,
     trace_bracket,
 )
 from nomopages.chart.graduation import find_normals, to_point
@@ -152,7 +152,7 @@ class DrawnLane:
     def number_ends(self, obstacles: Obstacles) -> None:
         """Where bands touch, the value at each end decides between them, so it is written there."""
         part = self.part
-        if not (part.divider_mm or has_touching_bands(self.lane)):
+        if not (part.divider_mm or list_touching_bands(self.lane)):
             return
         for value in sorted({end for _, *ends in list_bands(self.lane) for end in ends}):
             along = self.scale.distance(np.array(value))

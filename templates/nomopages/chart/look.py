@@ -53,6 +53,8 @@ class NamedMark:
     label: Words = ""
     """What is printed, if that is more than the name."""
     picture: tuple[Stroke, ...] = ()
+    up_to: bool = False
+    """Whether a stretch holds `until`, even if another starts there."""
 
     @property
     def ends(self) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from math import cos, dist, radians, sin
 
 import numpy as np
@@ -31,12 +32,16 @@ _SAME_PLACE_MM, _OWN_TICK_MM = 0.3, 1.7
 """A tick this near the value is its own. An arrowhead may cap it, if so much of it still shows."""
 _BESIDE_MM = 2.0
 """A number this near an arrowhead is read as the one that it marks."""
-_CLEAR_MM, _PUSHES_MM = 0.3, (0.5, 1.0, 1.5)
-"""The paper between an arrowhead and words; and how far out a number may move to leave it."""
+_TOUCHING_MM = 0.6
+"""From an arrowhead's outline to a number. Any nearer, and a dark copy joins them."""
+_CLEAR_MM, _PUSHES_MM = 0.9, (0.5, 1.0, 1.5, 2.0, 2.5)
+"""The gap that is sought there; and how far out a number may move to leave it."""
 
 # What makes one place worse than another. A millimetre of stand-off costs 1.
 _OFF_LINE_COST, _TILT_COST, _TICKED_SIDE_COST = 0.6, 5.0, 1.0
-_PUSH_COST, _INK_COST, _NEAR_NUMBER_COST = 1.0, 1.5, 3.0
+_PUSH_COST, _INK_COST, _NEAR_NUMBER_COST, _CLOSE_COST = 1.0, 1.5, 3.0, 4.0
+_ASIDE_COST = 4.0
+"""For each millimetre that a tilted arrowhead's tip, among ticks, is from level with its value."""
 _FAULT_COST = 100.0
 """For each breach of the print standard. The least bad place is used, and `check` reports it."""
 
@@ -53,6 +58,11 @@ class _Stance:
 def hides_ticks(pointer: Line, value: Point, scales: Sequence[DrawnScale]) -> bool:
     """Whether an arrowhead for the value at this point covers a part of a tick that is read."""
     return _covers(pointer, _list_tick_points(scales, value))
+
+
+def touches_number(pointer: Line, scales: Sequence[DrawnScale]) -> bool:
+    outline, ticks = _trace_outline(pointer), _list_ticks_near(scales, pointer.points[0])
+    return any(tick.box and _measure_gap(outline, tick.box) < _TOUCHING_MM for _, tick in ticks)
 
 
 def find_other_number(
@@ -140,25 +150,28 @@ class PointerPlacer:
             for cost, back in ways:
                 for stand_off in _STAND_OFFS_MM:
                     total = cost + stand_off + (_TICKED_SIDE_COST if graduated else 0)
+                    if graduated:
+                        total += _ASIDE_COST * stand_off * abs(float(cross(back, side)))
                     yield total, to_point(value + stand_off * back), to_point(back)
 
     def _judge(self, pointer: Line, name: str, value: Point, cost: float) -> _Stance:
         drawing, outline = self.drawing, _trace_outline(pointer)
         near = Box.enclose(pointer.points).grow(_CLEAR_MM)
-        numbers = {
-            tick.box: tick
-            for scale, tick in _list_ticks_near(drawing.scales, value)
-            if scale.variable == name and tick.box
-        }
+        ticks = _list_ticks_near(drawing.scales, value)
+        numbers = {tick.box: tick for scale, tick in ticks if scale.variable == name and tick.box}
         pushes = []
         for box in filter(near.overlaps, drawing.obstacles.labels):
-            if _measure_gap(outline, box) >= _CLEAR_MM:
+            if (gap := _measure_gap(outline, box)) >= _CLEAR_MM:
                 continue
             if box in numbers and (distance := self._find_push(numbers[box], outline)):
                 pushes.append((numbers[box], distance))
                 cost += _PUSH_COST
             else:
-                cost += _FAULT_COST
+                # The box of a heading or a name is looser than a number's.
+                least = (
+                    _TOUCHING_MM if any(box == one.box for _, one in ticks) else _TOUCHING_MM / 2
+                )
+                cost += _FAULT_COST if gap < least else _CLOSE_COST
         if not drawing.obstacles.bounds.contains(Box.enclose(pointer.points)):
             cost += _FAULT_COST
         if find_other_number(pointer, name, value, drawing.scales):
@@ -175,12 +188,13 @@ class PointerPlacer:
         return _Stance(cost, pointer, pushes)
 
     def _find_push(self, tick: DrawnTick, outline: Array) -> float | None:
-        """The least distance that takes a number clear of an arrowhead, if it has the room."""
+        """The least distance that takes a number clear of an arrowhead, or at least off it."""
         assert tick.box
-        for distance in _PUSHES_MM:
+        for gap, distance in product((_CLEAR_MM, _TOUCHING_MM), _PUSHES_MM):
             moved = tick.box.shift(*(distance * tick.outwards))
-            if _measure_gap(outline, moved) >= _CLEAR_MM:
-                return distance if self.drawing.obstacles.is_free(moved, but=tick.box) else None
+            is_clear = _measure_gap(outline, moved) >= gap
+            if is_clear and self.drawing.obstacles.is_free(moved, but=tick.box):
+                return distance
         return None
 
 

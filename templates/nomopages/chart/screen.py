@@ -97,6 +97,7 @@ def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any
                 "group": ts.translate_first(lane.title),
                 "value": mark.value,
                 "until": mark.until,
+                "up_to": mark.up_to,
                 "tier": assign_tiers(lane).get(mark, 0),
             }
             for lane in look.lanes

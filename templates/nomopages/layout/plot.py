@@ -13,7 +13,9 @@ from nomopages.text.typesetter import Typesetter
 
 _LEVEL_MM = 6
 """The height that each level's number needs, with the margins shared out."""
-_GUIDE_DASH, _DOT_MM = (0.6, 1.8), 0.55
+_GUIDE_DASH = 0.6, 1.8
+_DOT_MM = 0.8
+"""The radius of a point's ring, which is hollow so that it shows on a thick line."""
 
 
 @dataclass(frozen=True)
@@ -123,7 +125,7 @@ def plot(
             Line(tuple(placed(*point) for point in curve.points), curve.width, curve.dash)
             for curve in curves
         ]
-        return items + [Circle(placed(*dot), _DOT_MM, 0, "black") for dot in dots]
+        return items + [Circle(placed(*dot), _DOT_MM, PEN, "white") for dot in dots]
 
     def named(curve: Curve) -> Block:
         def sample(x: float, y: float, ts: Typesetter) -> list[Item]:

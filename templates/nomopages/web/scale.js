@@ -123,6 +123,10 @@ class Scale {
 
   get hasLevels() { return !this.numbered && this.dots.length === this.marks.length; }
 
-  // Where two bands meet, the higher has the value.
-  band(value) { return this.marks.findLast((mark) => mark.until !== null && mark.value <= value + 1e-9 * Math.abs(value) && value <= mark.until)?.name; }
+  // Where two bands meet, the higher has the value, unless the lower runs up to it.
+  band(value) {
+    const slack = 1e-9 * Math.abs(value);
+    const holding = this.marks.filter((mark) => mark.until !== null && mark.value <= value + slack && value - slack <= mark.until);
+    return (holding.find((mark) => mark.up_to) ?? holding.at(-1))?.name;
+  }
 }

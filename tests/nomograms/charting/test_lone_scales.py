@@ -69,7 +69,7 @@ def test_a_value_between_two_bands_belongs_to_the_higher(area, band):
     ("row", "message"),
     [
         ("80,100,Other", "rows 2 and 5 overlap"),
-        ("150,,More", "row 5 needs"),
+        ("150,140,More", "row 5 needs"),
         ("150,160 ft2,More", "row 5"),
     ],
 )

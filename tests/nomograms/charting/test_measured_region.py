@@ -55,7 +55,7 @@ def solve(source, *given):
 def test_a_pumps_flow_runs_from_zero_and_its_page_shows_the_region(source):
     assert list_ends(source)["Q"] == [0, pytest.approx(50, abs=1)]
     page = text_of(nomograms.chart(source))[0]
-    assert "V is from 60 to 120 V; H is from 0 to 64 m" in page
+    assert "is from" not in page, "the ranges make a rectangle, which is wider than the region"
     assert "Nothing was measured outside the thick line" in page and GUESSES not in page
     assert nomograms.check(source).faults == ()
 

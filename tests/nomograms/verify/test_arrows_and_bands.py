@@ -107,6 +107,37 @@ def test_check_fails_on_an_arrowhead_that_leans_to_another_number(monkeypatch):
     assert "for F stands beside another number, 100" in list_faults("F = 1.8*C + 32", **options)
 
 
+def test_check_fails_on_an_arrowhead_that_touches_a_number(monkeypatch):
+    monkeypatch.setattr("nomopages.chart.pointers._CLEAR_MM", 0.1)
+    assert "an arrowhead touches a number" in list_faults(TOUCHING)
+
+
+def list_ink(document, name):
+    """Points along the dashed lines, and the box of a word, in millimetres from the bottom left."""
+    with pdfplumber.open(BytesIO(document.to_bytes())) as pdf:
+        page = pdf.pages[0]
+        lines = [one["pts"] for one in page.lines if one["dash"] and sum(one["dash"][0]) > 3]
+        (word,) = (one for one in page.extract_words() if one["text"] == name)
+        points = np.vstack([np.linspace(*ends, 400) for ends in lines])
+        corners = np.array([(word["x0"], word["bottom"]), (word["x1"], word["top"])])
+        return [(own * (1, -1) + (0, page.height)) * MM for own in (points, corners)]
+
+
+def test_an_examples_line_does_not_graze_a_number():
+    ranges = {"Q": "1..50 L/s", "H": "5..100 m", "P": "kW"}
+    document = nomograms.chart("P = 9.81*Q*H*0.7", ranges=ranges, convert=True)
+    points, (low, high) = list_ink(document, "0.5")
+    assert np.hypot(*(points - np.clip(points, low, high)).T).min() > 0.6
+
+
+def test_an_examples_line_keeps_off_the_dot_of_a_pipe_that_it_does_not_choose():
+    document = nomograms.chart("pump-power")
+    points, _ = list_ink(document, "Usual")
+    flow = next(s for s in json.loads(document.to_bytes("json"))["scales"] if s["variable"] == "Q")
+    (dot,) = (mark["at"] for mark in flow["marks"] if mark["name"] == "1 in")
+    assert 3 < np.hypot(*(points - dot).T).min() < 15
+
+
 def test_bands_that_touch_have_their_ends_numbered():
     (page,) = text_of(nomograms.chart(TOUCHING))
     assert all(words in page for words in ("44 s", "70 s", "belongs to the band of higher values"))
