@@ -169,7 +169,7 @@ CHART_SENTENCES: dict[str, Entry] = {
     "table-units-differ": (
         "'{header:short}' names one unit, and its cells another: {unit}. Correct one of them."
     ),
-    "sheet-left-out": "Sheet '{sheet:short}' was not read: the chart is from '{used:short}' alone.",
+    "sheet-left-out": "Sheet '{sheet:short}' was not read: only '{used:short}' was.",
     "rows-left-out": "These rows hold no measurement, and were left out: {rows:list80}.",
     "column-unheaded": "Column {number} has no header, and was left out.",
     "table-header-lacking": "column {number} has numbers and no header. Head it, or remove it.",

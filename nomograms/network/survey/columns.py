@@ -14,6 +14,7 @@ from nomograms.network.survey.headers import (
     RISES,
     SENSES,
     Column,
+    is_plainest,
     name_length_unit,
     read_header,
     simplify_words,
@@ -58,9 +59,11 @@ def find_columns(header: Sequence[str], rows: Sequence[Row]) -> dict[str, Column
     for place, text in enumerate(header):
         if (found := read_header(text)) and unread[place] is not sense:
             role, column = found[0], Column(place, text, found[1])
-            if role in columns and role not in ("point", "number", "horizontal", *RISES):
-                raise Refusal("columns-alike", first=columns[role].header, second=text)
-            columns.setdefault(role, column)
+            first = columns.setdefault(role, column)
+            if first is not column and role not in ("point", "number", "horizontal", *RISES):
+                if is_plainest(first.header) == is_plainest(text):
+                    raise Refusal("columns-alike", first=first.header, second=text)
+                columns[role] = column if is_plainest(text) else first
     # A station is a point's name to some surveyors, and its chainage to others.
     if station := columns.pop("station", None):
         columns.setdefault("point" if columns.keys() & set(LENGTHS) else "chainage", station)

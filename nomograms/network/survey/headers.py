@@ -60,6 +60,17 @@ _WORDS = {
     "bore": "bore|inside diameter|internal diameter|diametro interior|diametre interieur",
     "station": "station|stn|estacion",
 }
+_PLAINEST = re.compile(
+    "from(?: point)?|upstream|parent|previous|fed from|desde|de|amont|depuis|"
+    "chainage|ch|running total|distance so far|progresiva|abscisa|abscisse|pk|"
+    "(?:(?:cumulative|accumulated|total|running|reach|section|segment|partial|pipe|taped|tape|"
+    "ground|slope) )?(?:length|distance)|len|(?:longitud|distancia)(?: acumulada| parcial)?|"
+    "(?:longueur|distance)(?: cumulee| partielle)?|"
+    "(?:ground |reduced )?level|ground|rl|gl|elevation|elev|height|altitude|z|"
+    "cota|nivel|elevacion|altura|altitud|cote|niveau|"
+    "(?:vertical |abney )?angle|abney|slope|angulo(?: vertical)?|pente"
+)
+"""Of two columns with one role, one with such a header is read: "level", and not "GPS level"."""
 _PATTERNS = {role: re.compile(f"(?:{words})(?: in| en)?") for role, words in _WORDS.items()}
 _UNIT = re.compile(r"(?P<words>.*?)(?:\s*[(\[](?P<inside>.*)[)\]]|[ _,]+(?P<last>[^ _]+))")
 _LENGTH_UNITS = {
@@ -114,6 +125,14 @@ def read_header(header: str) -> tuple[str, str] | None:
     if role in (*LENGTHS, *RISES, "level", "minutes") and not name_length_unit(parted["last"]):
         return None
     return role, parted["last"]
+
+
+def is_plainest(header: str) -> bool:
+    """Whether a header, less any unit, is one of the plainest names for its role."""
+    parted = _UNIT.fullmatch(normalize("NFKC", header[:100]))
+    has_unit = parted and (parted["inside"] is not None or name_length_unit(parted["last"]))
+    words = simplify_words(parted["words"] if parted and has_unit else header)
+    return _PLAINEST.fullmatch(re.sub(" (?:in|en)$", "", words)) is not None
 
 
 def _find_role(text: str) -> str:

@@ -1,5 +1,6 @@
 """Surveys as they come."""
 
+import json
 from math import hypot, radians, sin
 from pathlib import Path
 
@@ -31,6 +32,14 @@ def list_ground(scheme):
 def test_a_survey_is_read_however_it_is_headed(text):
     scheme = Scheme(write_scheme(text, FLOW, header=""))
     assert list_ground(scheme) == pytest.approx([300, 200, 100, 80.5, 60])
+
+
+@pytest.mark.parametrize("header", ["GPS level (m),level (m)", "alt,elevation_m"])
+def test_of_two_columns_of_levels_the_plainer_is_read(header):
+    Path("s.csv").write_text(f"point,length (m),{header},taps\nA,,108,100,\nB,300,75,70,1\n")
+    done = run("design", "s.csv", "--pipes", "hdpe-sdr11", "--json")
+    assert [point["level"]["value"] for point in json.loads(done.stdout)["points"]] == [100, 70]
+    assert f"not read: '{header.split(',')[0]}'" in done.stderr
 
 
 def test_abney_angles_give_the_levels():
