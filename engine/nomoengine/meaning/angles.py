@@ -45,6 +45,8 @@ class AngleReader(TermReader):
         self.findings: list[Finding] = []
         self.in_radians: set[str] = set()
         """The angles that count in radians outside a sine too."""
+        self.bare_radians: set[str] = set()
+        """The names with no unit that were taken for angles in radians."""
         self.usual = next((unit.angle for unit in units.values() if unit.is_angle), None)
         self._answer_scale: float | None = None
         self._is_physics = self._meets_sine = False
@@ -280,13 +282,16 @@ class AngleReader(TermReader):
         (name,) = term.names
         if self.units.get(name, NUMBER).angle:  # The formula has converted it itself.
             return
-        size = max(map(abs, self.reach.get(name, (0,))))
-        is_large = size > tau or (size > pi and round(size, 2).is_integer())
+        low, high = self.reach.get(name, (0, 0))
+        size = max(-low, high)
+        # A slope of 1..3 may be in degrees, but 0..3 is more often half a turn.
+        is_large = size > tau or (round(size, 2).is_integer() and size > (1.5 if low >= 1 else pi))
         if is_beside or scale != 1:
             self.findings.append(Finding("angle-as-neighbour", name=name).as_note())
         elif is_large or (self.usual or 1) != 1:
             self.findings.append(Finding("angle-without-unit", field="angles", name=name))
         else:
+            self.bare_radians.add(name)
             self.findings.append(Finding("taken-as-radians", field="angles", name=name).as_note())
 
     def _doubt_radians(self, term: Measured) -> None:

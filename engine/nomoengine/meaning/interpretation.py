@@ -141,7 +141,8 @@ class _Interpreter:
             fractions=frozenset(self.fractions),
             in_radians=frozenset(
                 name for name in self.angles.in_radians if self.units.get(name, NUMBER).is_angle
-            ),
+            )
+            | self.angles.bare_radians,
             # Where nothing is converted, no guess is needed, and none may shift a second unit.
             differences=self.temperatures.differences
             - (frozenset() if is_converted else self.temperatures.guessed),

@@ -360,6 +360,11 @@ def test_unlike_units_inside_a_logarithm_are_converted(answer):
     assert not found["warnings"]
 
 
+def test_a_bare_angle_is_said_to_be_in_radians():
+    made = nomograms.chart("z = L*sin(a)", ranges={"L": "10..50", "a": "0.1..1.2"})
+    assert "a [rad]" in text_of(made)[0]
+
+
 def test_keplers_equation_is_said_to_be_in_radians():
     spans = {"M": "10..170 deg", "e": "0.05..0.8", "E": "deg"}
     assert "M [rad], E [rad]" in text_of(nomograms.chart("M = E - e*sin(E)", ranges=spans))[0]

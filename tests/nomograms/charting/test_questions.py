@@ -48,6 +48,7 @@ ASKED = {
     "c = E*p | E=300kWh p=15cents/kWh --range c=dollars": (4500, 45),
     # Angles, turns and temperatures.
     "y = L*sin(a) | L=10 a=30": (10 * sin(30), 5),
+    "z = L*sin(a) | L=10 a=2": (10 * sin(2), 10 * sin(pi / 90)),
     "y = sin(a + 45) | a=0rad": (sin(45), sin(pi / 4)),
     "s = R*a | R=2 a=90deg": (180, pi),
     "r = exp(m*a) | m=0.01 a=100deg": (e, e ** (pi / 180)),
