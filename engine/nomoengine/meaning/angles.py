@@ -282,7 +282,7 @@ class AngleReader(TermReader):
         (name,) = term.names
         if self.units.get(name, NUMBER).angle:  # The formula has converted it itself.
             return
-        low, high = self.reach.get(name, (0, 0))
+        low, high = self.reach.get(name, (0.0, 0.0))
         size = max(-low, high)
         # A slope of 1..3 may be in degrees, but 0..3 is more often half a turn.
         is_large = size > tau or (round(size, 2).is_integer() and size > (1.5 if low >= 1 else pi))

@@ -38,8 +38,8 @@ from nomoengine.units.unit import NUMBER, Unit
 
 _PLAIN_NAME = re.compile(r"(?i)n|mu|μ|eta|η|eff\w*|pf|sf|fs|count|qty")
 """Names for counts, frictions, efficiencies and factors of safety, which have no unit."""
-_GREATEST_COEFFICIENT = 2
-"""A bare factor that is greater is more often a density or a price than a plain number."""
+_GREATEST_COEFFICIENT, _GREATEST_COUNT = 2, 12.5
+"""A bare factor that is greater, or a whole one, is more often a density or a price."""
 
 
 def find_answer_unit(
@@ -88,7 +88,10 @@ def find_answer_unit(
     is_single = sum(bool(unit.dimension) for unit in beside) == 1 and not known
     given = {repair.name for repair in way.repairs}
     if unit := _find_converted_unit(outcome, units, is_single=is_single):
-        return _add_words(unit, expr, units)
+        # An answer that is called kVA is not in kW, though the two are of one size.
+        named = parse_unit(answer, labels=True) if len(answer) > 1 else unit
+        is_same = named.dimension == unit.dimension and is_one(named.factor / unit.factor)
+        return _add_words(named if is_same else unit, expr, units)
     if _may_hide_unit(statement, outcome, {n: units[n] for n in units.keys() - given}, is_single):
         # Units that make no usual one together must be converted, whatever the numbers hold.
         usual = list_everyday_units(outcome.powers, beside)
@@ -108,7 +111,8 @@ def _find_converted_unit(
     """The everyday unit into which the formula's own numbers convert, as /1000 turns W into kW."""
     shares = prod(1 / whole for whole in list_shares(units).values())
     for scale, unit in product(
-        (outcome.scale, outcome.scale / shares), list_everyday_units(outcome.powers, units.values())
+        (outcome.scale, outcome.scale / shares, outcome.scale * shares),
+        list_everyday_units(outcome.powers, units.values()),
     ):
         written = (
             ()
@@ -136,14 +140,15 @@ def _may_hide_unit(
         if measured and not all(map(collect_names, addends)):
             return True
     for number in (one for one in outcome.coefficients if not (one.name or one.is_pure)):
-        if is_single and len(units) == 1 and not has_power(outcome.expr):
+        if is_single and not has_power(outcome.expr):
             return True
         if number.is_odd and (is_single or not 0.1 <= number.size < 1):
             return True
     for name in _list_factors(outcome):
-        size = max(statement.reach.get(name, (1,)))
+        size = max(statement.reach.get(name, (1.0,)))
         is_bare = units.get(name) == NUMBER and not _PLAIN_NAME.fullmatch(name)
-        if is_bare and (is_single or size > _GREATEST_COEFFICIENT):
+        is_count = size <= _GREATEST_COUNT and round(size, 2).is_integer()
+        if is_bare and (is_single or not (size <= _GREATEST_COEFFICIENT or is_count)):
             return True
     return False
 

@@ -18,6 +18,7 @@ from nomoengine.meaning.statement import Doubt
 from nomoengine.meaning.terms import has_power, is_one, list_signed
 from nomoengine.units.constants import list_known_numbers
 from nomoengine.units.everyday import count_words, is_english, is_money, is_unknown
+from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
 
 _PLAIN_FACTORS = (0.1, 10)
@@ -28,6 +29,8 @@ _DOSE_RATIO = 1000
 """Between units this far apart, a number is likelier a dose, in mg for each kg, than a multiple."""
 _FINE_ROUNDING = 0.0015
 """Three figures, as a difference between common logarithms."""
+_NEAR = 3.5
+"""A rule of thumb may lump a π into its conversion, and round the result."""
 _HUGE = 1e4
 """An empirical coefficient past this, or its reciprocal, holds its units' powers of ten."""
 _SMALL_CHANGE = re.compile(r"(?i)cents?|c|p|pence|paise")
@@ -72,6 +75,9 @@ def doubt_coefficients(doubter: Doubter, balance: Balance, has_followed: bool) -
             numbers = tuple(one for one in joint.named if _may_hold(one, joint.factor))
             if is_proportion and not 1 / _DOSE_RATIO < joint.factor < _DOSE_RATIO:
                 numbers += tuple(one for one in balance.outer if not (one.name or one.is_pure))
+            # The 4 of a machinist's 4*v/D is nearly the inches in a foot, over π.
+            if has_followed and not has_power(doubter.equation.difference):
+                numbers += tuple(one for one in balance.outer if _is_near(one, joint.factor))
             if numbers and joint.factor != 1:
                 yield _doubt_number(doubter, numbers, plain, written)
 
@@ -167,6 +173,23 @@ def doubt_unbalanced(
         yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), written, si)
 
 
+def doubt_periods(doubter: Doubter) -> Iterator[Doubt]:
+    """Ask about a rate for each minute from a time in hours, in a formula that does not balance."""
+    answers, numbers = doubter.statement.answers, [one.value for one in _list_numbers(doubter)]
+    for rate in (doubter.units[name] for name in answers if name in doubter.units):
+        period = parse_unit(rate.symbol.partition("/")[2], labels=True)
+        for name, unit in doubter.units.items():
+            ratio = unit.factor / period.factor
+            is_mixed = {unit.symbol, period.symbol} <= {"s", "min", "h", "day"} and ratio != 1
+            if is_mixed and not any(is_one(n / ratio) or is_one(n * ratio) for n in numbers):
+                new = f"({name}*{ratio:g})" if ratio > 1 else f"({name}/{1 / ratio:g})"
+                yield doubter.ask(
+                    Finding("system-doubtful", units=doubter.symbols),
+                    doubter.offer_as_written(),
+                    doubter.offer_rewriting(Finding("converted"), name, new),
+                )
+
+
 def _list_numbers(doubter: Doubter) -> list[Coefficient]:
     """The formula's numbers, but for its powers and those of geometry."""
     parts = list_parts(doubter.equation.difference)
@@ -211,6 +234,13 @@ def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
         and (has_followed or not _TRUE_FACTORS[0] <= size / joint.factor <= _TRUE_FACTORS[1])
         and not (is_fine or _shift_conversion(joint))
     )
+
+
+def _is_near(number: Coefficient, factor: float) -> bool:
+    """Whether a small number is of about the size of a conversion that is no power of ten."""
+    is_decimal = is_one(factor / 10 ** round(log10(factor)))
+    is_about = 1 / _NEAR < number.size / factor < _NEAR
+    return is_about and not (is_decimal or number.name or number.is_pure)
 
 
 def _may_hold(number: Coefficient, factor: float) -> bool:

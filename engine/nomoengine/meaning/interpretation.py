@@ -16,6 +16,7 @@ from nomoengine.meaning.conversions import (
     doubt_condition,
     doubt_constant,
     doubt_money,
+    doubt_periods,
     doubt_unbalanced,
     find_chance_conversion,
 )
@@ -301,6 +302,7 @@ class _Interpreter:
             return self._write_in_si(equation, doubter.units), None, []
         self.manners.add("written")
         self.notes.append(Finding("taken-as-written", units=doubter.symbols).as_note())
+        doubts += doubt_periods(doubter)
         doubts += doubt_unbalanced(doubter, self.temperatures.absolute, has_helpers=has_helpers)
         return equation, None, doubts
 

@@ -109,6 +109,7 @@ PINT_NAMES = {
     "ML": "megaliter", "Ml": "megaliter", "CV": "metric_horsepower", "PS": "metric_horsepower",
     "klb": "kilopound", "kft": "kilofoot",
     "TR": "refrigeration_ton", "MMBtu": "megaBtu", "MBtu": "kiloBtu",
+    "quintal": "decimetric_ton", "quintals": "decimetric_ton",
     "short_ton": "ton", "mw": "milliwatt", "mv": "millivolt", "ppt": "permille",
     "kb": "kilobyte", "mb": "megabyte", "gb": "gigabyte", "tb": "terabyte",
     "rev": "turn", "revs": "turn", "r": "turn",
@@ -123,6 +124,7 @@ DOUBTFUL: dict[str, tuple[str, ...]] = {
     "barrel": _BARRELS, "barrels": _BARRELS, "mil": ("thou", "mm"), "mils": ("thou", "mm"),
     "nm": ("nanometer", "nmi"), "ML": ("megalitre", "mL"), "Ml": ("megalitre", "mL"),
     "MBtu": ("kBtu", "MMBtu"), "calorie": ("cal", "kcal"), "calories": ("cal", "kcal"),
+    **dict.fromkeys(("quintal", "quintals"), ("decitonne", "hundredweight")),
     "M": ("molar", "m"), "mw": ("mW", "MW"), "ppt": ("‰", "pptr"),
     "kb": ("kB", "kbit"), "mb": ("MB", "Mbit", "mbar"), "gb": ("GB", "Gbit"), "tb": ("TB", "Tbit"),
 }  # fmt: skip

@@ -52,9 +52,12 @@ _WORDS = {
     "gradient|clino(?:meter)?|inclina[tc]ion|angulo(?: vertical)?|angle vertical|pente|pendiente",
     "minutes": "min|mins|minutes|minutos",
     "flow": "flow|draw|demand|caudal|demanda|debit",
-    "taps": "taps|tap|(?:number|no) of taps|grifos|llaves|robinets",
+    "taps": "(?:(?:number|no) of |public )?(?:tap|tap ?stand|stand ?pipe|stand ?post|faucet|"
+    "water ?point)|(?:(?:no|numero) de )?(?:grifo|llave|pileta|chorro|canilla)s?|"
+    "(?:nombre de )?(?:robinet|borne fontaine|bf)",
     "people": "people|population|users|persons|(?:number|no) of people|personas|poblacion|"
-    "habitantes|personnes|habitants",
+    "habitantes|personnes|habitants|pop|residents|beneficiaries|(?:people|population) served|"
+    "usuarios|beneficiarios|beneficiaires|usagers",
     "kind": "kind|type|tipo",
     "size": "size|pipe|pipe size|tubo|tuyau",
     "bore": "bore|inside diameter|internal diameter|diametro interior|diametre interieur",
@@ -68,7 +71,9 @@ _PLAINEST = re.compile(
     "(?:longueur|distance)(?: cumulee| partielle)?|"
     "(?:ground |reduced )?level|ground|rl|gl|elevation|elev|height|altitude|z|"
     "cota|nivel|elevacion|altura|altitud|cote|niveau|"
-    "(?:vertical |abney )?angle|abney|slope|angulo(?: vertical)?|pente"
+    "(?:vertical |abney )?angle|abney|slope|angulo(?: vertical)?|pente|"
+    "taps?|(?:number|no) of (?:taps|people)|grifos|llaves|robinets|"
+    "people|population|users|persons|personas|poblacion|habitantes|personnes|habitants"
 )
 """Of two columns with one role, one with such a header is read: "level", and not "GPS level"."""
 _PATTERNS = {role: re.compile(f"(?:{words})(?: in| en)?") for role, words in _WORDS.items()}

@@ -215,6 +215,9 @@ FOLLOWING = {
     "s = F/A | F=50kN A=200mm2": "250 MPa",
     "n = c*V | c=500mM V=20mL": "10 mmol",
     "t = R*C | R=1kohm C=100uf": "0.1 s",
+    "kVA = V*I*1.732/1000 | V=415V I=100A": "71.88 kVA",
+    "P = p*Q/(600*eff) | p=200bar Q=60L/min eff=85%": "23.53 kW",
+    "V = A*coats/c | A=700ft2 coats=3 c=350ft2/gal": "6 US gal",
     "F = mu*N | mu=0.3 N=200N": "60 N",
     # No unit follows where a number may have one of its own.
     "D = 15*m | m=70kg": "1050",

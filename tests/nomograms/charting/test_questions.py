@@ -3,10 +3,12 @@
 import json
 import re
 import shlex
-from math import e, pi, sin
+from math import e, isfinite, pi, sin
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import nomograms
 from straightedge import UNITS, Straightedge
@@ -36,6 +38,9 @@ ASKED = {
     "T = F*r | F=100lb r=6in --range T=ft-lb": (600, 50),
     "q = p*T/293 | p=2bar T=80C --range q=bar": (0.54608, 2.4106),
     # Numbers that may be conversions.
+    "n = 4*v/D | v=100ft/min D=0.5in": (9600, 800),
+    "V = 4*W*A | W=70kg A=30%": (8400, 84),
+    "r = V*k/t | V=1000mL t=8h k=20 --range r=gtt/min": (2500, 41.667),
     "t = 72/r | r=6% --range t=years": (12, 1200),
     "Q = 0.6*A*V | A=10cm2 V=2m/s --range Q=L/s": (12, 1.2),
     "v = pi*D*n/60 | D=500mm n=60rpm --range v=m/s": (500 * pi, pi / 120, pi / 2),
@@ -57,6 +62,7 @@ ASKED = {
     # Words.
     "W = m | m=2ton --range W=kg": (1814.4, 2000, 2032.1),
     "t = E/P | E=2000calories P=100W --range t=h": (0.023244, 23.244),
+    "W = m | m=2quintal --range W=kg": (200, 90.718),
     "t = d/v | d=100nm v=10knots --range t=h": (5.3996e-12, 10),
     "q = p*a/b | p=30psig a=10L b=5L": (60, 74.696),
     # With no second reading to offer, the formula is likely mistaken.
@@ -164,3 +170,76 @@ def test_a_doubtful_word_is_asked_about_outside_a_formula_too(arguments, advice)
 
 def test_both_choices_at_once_are_refused():
     assert "never both" in refusal("solve", "y = 2*x", "x=1", "--convert", "--as-written")
+
+
+TERMS = st.sampled_from(["a", "b", "c", "2", "4", "0.61", "9.81", "100", "1000", "pi", "273"])
+EXPRESSIONS = st.recursive(
+    TERMS,
+    lambda inner: st.builds(
+        str.format,
+        st.sampled_from(
+            [
+                "{}*{}",
+                "{}/({})",
+                "({} + {})",
+                "({} - {})",
+                "({})^2*{}",
+                "sqrt({})*{}",
+                "sin({})*{}",
+                "atan({})*{}",
+                "log({})*{}",
+                "({})^({})",
+            ]
+        ),
+        inner,
+        inner,
+    ),
+    max_leaves=6,
+)
+TYPED_UNITS = st.sampled_from(
+    [
+        "",
+        "",
+        "m",
+        "mm",
+        "kg",
+        "lb",
+        "h",
+        "min",
+        "%",
+        "deg",
+        "degC",
+        "rpm",
+        "L/s",
+        "kW",
+        "USD",
+        "ton",
+        "psig",
+        "ppm",
+        "gtt/min",
+    ]
+)
+
+
+@settings(max_examples=300)
+@given(
+    EXPRESSIONS,
+    st.lists(TYPED_UNITS, min_size=4, max_size=4),
+    st.sampled_from(["", "convert", "as_written"]),
+)
+def test_any_formula_in_any_units_is_answered_asked_about_or_refused(expression, units, choice):
+    formula = f"y = {expression}" if re.search(r"\b[abc]\b", expression) else f"y = a*{expression}"
+    knowns = {
+        name: f"3 {unit}"
+        for name, unit in zip("abc", units, strict=False)
+        if re.search(rf"\b{name}\b", formula)
+    }
+    options = {choice: True} if choice else {}
+    try:
+        found = nomograms.solve(
+            formula, knowns, ranges={"y": units[3]} if units[3] else {}, **options
+        )
+    except nomograms.InputError as error:
+        assert str(error)
+    else:
+        assert isfinite(found.values["y"].value)

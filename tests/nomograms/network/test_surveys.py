@@ -42,6 +42,15 @@ def test_of_two_columns_of_levels_the_plainer_is_read(header):
     assert f"not read: '{header.split(',')[0]}'" in done.stderr
 
 
+@pytest.mark.parametrize(
+    "header", ["Taps", "Standpipes", "No of tap stands", "Bornes fontaines", "Piletas"]
+)
+def test_taps_are_counted_under_their_usual_names(header):
+    Path("s.csv").write_text(f"point,length (m),level (m),{header}\nA,,100,\nB,300,70,3\n")
+    done = run("design", "s.csv", "--pipes", "hdpe-sdr11", "--json")
+    assert json.loads(done.stdout)["reaches"][0]["flow"]["value"] == pytest.approx(3 * 0.15 * 60)
+
+
 def test_abney_angles_give_the_levels():
     text = "point,length (ft),angle / S,, / A,1000,-5°30' / B,500,-10% / C,100,2"
     scheme = Scheme(write_scheme(text, FLOW + '\nsource_level = "50 m"', header=""))
