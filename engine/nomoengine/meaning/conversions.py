@@ -6,6 +6,7 @@ from itertools import combinations
 from math import isclose, log10, pi, prod
 
 from nomoengine.findings import Finding, Reading
+from nomoengine.formula.algebra import list_factors, split_constant
 from nomoengine.formula.expression import Binary, Const, Equation, collect_names, list_parts
 from nomoengine.formula.rewriting import (
     remove_factor,
@@ -159,7 +160,9 @@ def doubt_unbalanced(
         NUMBER in answers and len(sized) == 1 and not has_power(doubter.equation.difference)
     )
     if is_empirical:
-        if has_si_constant or _has_mixed_units(knowns, values):
+        # The 1/162 of a steel bar's D²·L/162 is too small to be anything but a conversion.
+        is_tiny = abs(split_constant(list_factors(doubter.equation.right))[0]) < _TRUE_FACTORS[0]
+        if has_si_constant or (_has_mixed_units(knowns, values) and not is_tiny):
             yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), written, si)
     elif is_counted or has_helpers:
         return

@@ -161,6 +161,7 @@ QUIET = {
     "Ca = C + 0.8*(4 - alb) | C=8mg/dL alb=2.5g/dL": 9.2,
     "S = sqrt(h*m/3600) | m=70kg h=170cm --range S=m2": 1.8181,
     "d = 3.57*sqrt(h) | h=100m --range d=km": 35.7,
+    "W = D^2/162*L | D=18mm L=12m --range W=kg": 24,
     "w = 300/f | f=100MHz --range w=m": 3,
     "H = 220 - a | a=40years --range H=bpm": 180,
     "D = T - (100-RH)/5 | T=25degC RH=60%": 17,
