@@ -14,7 +14,7 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.polyline import space_out
 from nomoengine.geometry.scale import Scale
-from nomoengine.scales.labels import Obstacles, break_around
+from nomoengine.scales.labels import Obstacles, break_around, break_dashes
 from nomoengine.scales.ticks import Distance
 from nomopages.chart.canvas import NECK_MM, Canvas, make_look
 from nomopages.chart.graduation import (
@@ -77,9 +77,22 @@ class Drawing:
     def list_items(self) -> tuple[Item, ...]:
         """Call it after drawing any examples: the background and the numbers give way to them."""
         boxes = [box.grow(0.45) for box in self.obstacles.labels]
-        words = [self._pushed.get(one, one) if isinstance(one, Text) else one for one in self.words]
+        words = [piece for item in self.words for piece in self._follow_pushes(item)]
         behind = (piece for line in self.background for piece in _break_line(line, boxes))
         return Group((*self.strokes, *behind), "scales"), Group(tuple(words), "lettering")
+
+    def _follow_pushes(self, item: Item) -> list[Item]:
+        """A number where it was pushed to, or a named mark's leader broken round such numbers."""
+        if isinstance(item, Text):
+            return [self._pushed.get(item, item)]
+        if not (isinstance(item, Line) and len(item.points) == 2):
+            return [item]
+        ticks = (tick for scale in self.scales for tick in scale.ticks)
+        boxes = [tick.box.grow(0.2) for tick in ticks if tick.box and tick.number in self._pushed]
+        if not any(box.find_crossing(*item.points) for box in boxes):
+            return [item]
+        start, end = item.points
+        return [replace(item, points=piece) for piece in break_dashes(start, end, boxes)]
 
 
 def draw_scales(canvas: Canvas, nomogram: Nomogram) -> Drawing:
