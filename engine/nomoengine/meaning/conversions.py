@@ -30,6 +30,8 @@ _DOSE_RATIO = 1000
 """Between units this far apart, a number is likelier a dose, in mg for each kg, than a multiple."""
 _FINE_ROUNDING = 0.0015
 """Three figures, as a difference between common logarithms."""
+_OTHER_RATIOS = (12, 144, 1728, 60, 3600)
+"""Between inches and feet, and between seconds, minutes and hours."""
 _NEAR = 3.5
 """A rule of thumb may lump a π into its conversion, and round the result."""
 _HUGE = 1e4
@@ -254,7 +256,7 @@ def _may_hold(number: Coefficient, factor: float) -> bool:
 
 
 def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
-    """A number that is the conversion but for a power of ten, and its value if it were not so."""
+    """A number that is the conversion but for a unit's size, and its value if it were not so."""
     for number in joint.suspects:
         if number.name or not (number.has_three_figures and joint.has_dimension):
             continue
@@ -262,6 +264,9 @@ def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
             power = log10(lumped * joint.factor / number.size) / number.power
             if abs(power - round(power)) < _FINE_ROUNDING:
                 return number.value, number.value * 10.0 ** round(power)
+        for ratio in (size**sign for size in _OTHER_RATIOS for sign in (1, -1)):
+            if abs(log10(number.size * ratio / joint.factor)) < _FINE_ROUNDING:
+                return number.value, number.value * ratio ** (1 / number.power)
     return None
 
 

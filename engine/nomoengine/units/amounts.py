@@ -131,6 +131,7 @@ def _tidy(text: str) -> str:
         text = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
         text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
         text = re.sub("[−‐‑–]", "-", text).replace("⁄", "/").replace("٫", ".")
+    text = re.sub(r"^([$£€₹]) ?([\d.,]*\d)", r"\2 \1", re.sub(r"(?<=\.\.)[$£€₹]", "", text.strip()))
     return re.sub(r"^([-+]) ", r"\1", " ".join(text.split()))
 
 

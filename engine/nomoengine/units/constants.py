@@ -40,7 +40,8 @@ def _between(
 
 _KNOWN_NUMBERS = (
     # Gravity, with its double and its half; the weight of water.
-    *_near((9.81, 19.62, 4.905), "m/s²", _ACCELERATION),
+    # The half is rounded up, to keep clear of 4.882, which turns lb/ft² into kg/m².
+    *_near((9.81, 19.62, 4.91), "m/s²", _ACCELERATION),
     *_near((32.17, 64.35, 16.09), "ft/s²", _ACCELERATION, _FOOT),
     *_near((981,), "cm/s²", _ACCELERATION, 0.01),
     *_near((9.81,), "kN/m³", _WEIGHT, 1000),

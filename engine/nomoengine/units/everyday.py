@@ -62,6 +62,7 @@ _BASES = {
     "substance": "mol", "information": "bit",
 }  # fmt: skip
 _ENGLISH = re.compile(r"foot|inch|yard|mile|acre|pound|ounce|gallon|kip|thermal")
+_METRIC = re.compile(r"gram|liter|^m?L/")
 _MONEY = re.compile(
     r"(?i)k?[$£€₹]|rs|nrs|inr|usd|eur|gbp|kes|ksh|p|c|"
     r"(?:dollar|cent|rupee|euro|shilling|peso)s?|paise|pence"
@@ -101,7 +102,8 @@ def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -
     elif dimension == _ENERGY and any("thermal" in unit.name for unit in beside):
         english = "Btu"
     sized = [unit for unit in beside if unit.name and {"length", "mass"} & unit.powers.keys()]
-    is_all_english = bool(sized) and all(map(is_english, sized))
+    has_metric = any(_METRIC.search(unit.name or unit.symbol) for unit in beside)
+    is_all_english = bool(sized) and all(map(is_english, sized)) and not has_metric
     gallon = "imperial" if any("imperial" in unit.name for unit in beside) else "us"
     symbols = english if english and is_all_english else metric
     return [parse_unit(symbol, gallon) for symbol in symbols.split()]
@@ -127,7 +129,10 @@ def choose_unit(
         ),
     )
     keeping = [unit for unit in own + suited if isclose(unit.factor, scale, rel_tol=1e-6)]
-    return next(iter([unit for unit in keeping if unit in own] + own + keeping + suited), None)
+    # A dose for a child who was weighed in lb is not 0.0007 lb.
+    usable = [unit for unit in own if unit.offset or not size / unit.factor < _HANDY[0] ** 2]
+    ranked = [*(unit for unit in keeping if unit in own), *usable, *keeping, *suited, *own]
+    return ranked[0] if ranked else None
 
 
 def compose_unit(powers: Mapping[str, float]) -> Unit | None:

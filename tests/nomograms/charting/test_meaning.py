@@ -219,6 +219,8 @@ FOLLOWING = {
     "kVA = V*I*1.732/1000 | V=415V I=100A": "71.88 kVA",
     "P = p*Q/(600*eff) | p=200bar Q=60L/min eff=85%": "23.53 kW",
     "V = A*coats/c | A=700ft2 coats=3 c=350ft2/gal": "6 US gal",
+    "D = m*r | m=44lb r=15mg/kg": "299.4 mg",
+    "C = n*p | n=5 p=$3.50": "17.5 $",
     "F = mu*N | mu=0.3 N=200N": "60 N",
     # No unit follows where a number may have one of its own.
     "D = 15*m | m=70kg": "1050",
