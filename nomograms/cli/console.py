@@ -54,6 +54,7 @@ def save(
         content = publication.render("pdf")
         paths = [find_free_path(Path(f"{usual_name}.pdf"), content)]
         write_all({paths[0]: content})
-    count = len(publication.pages) if publication.can_be_drawn else 0
+    has_pages = any(path.suffix.lower() == ".pdf" for path in paths)
+    count = len(publication.pages) if has_pages else 0
     pages = f": {count} page{'s' * (count > 1)}" if count else ""
     typer.echo(f"Wrote {', '.join(map(str, paths))}{pages}{remark}.")

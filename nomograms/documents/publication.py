@@ -50,10 +50,6 @@ class Publication:
     """The files that it was made from, and must not replace."""
 
     @property
-    def can_be_drawn(self) -> bool:
-        return not isinstance(self.drawing, Finding)
-
-    @property
     def pages(self) -> Sequence[Page]:
         if isinstance(self.drawing, Finding):
             raise Refusal(self.drawing)
