@@ -103,6 +103,8 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "track_part": ("--track-part", "all|direct|N", "Which part of a GPS track is the line."),
         "waypoints": ("--waypoints", "file|nearest", "The order of waypoints with no track."),
         "source_end": ("--source-end", "first|last", "Which end of a GPS track is the source."),
+        "taps_column": ("--taps-column", "HEADER|none", "The column that counts the taps."),
+        "people_column": ("--people-column", "HEADER|none", "The column that counts the people."),
     },
     "Chart": {
         "ranges": ("--range", "NAME=LOW..HIGH UNIT*", "A variable's range and printed unit."),

@@ -27,6 +27,8 @@ SURVEY_KEYS = (
     "track_part",
     "waypoints",
     "source_end",
+    "taps_column",
+    "people_column",
 )
 """The options of `design` that answer questions about a survey. Each is a design file's key too."""
 

@@ -166,6 +166,15 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "'{cell:short}' under '{header:short}' names no unit. It may be in degrees or per cent."
     ),
     "draw-unit-in-doubt": "The flows under '{header:short}' name no unit.",
+    "counts-in-doubt": Choice(
+        itemgetter("role_of_counts"),
+        {
+            "taps": "No column is headed taps, but one holds numbers that may count them.",
+            "people": "No column is headed people, but one holds numbers that may count them.",
+        },
+    ),
+    "counts-reading": "They are under '{header:short}'",
+    "no-counts-reading": "No column counts them",
     "unit-reading": "They are in {unit}",
     "count-in-other-unit": (
         "'{cell:short}' under '{header:short}' is not a plain count. Write how many people, or "

@@ -57,6 +57,8 @@ class SchemeFile(DesignFile, frozen=True):
     track_part: Short | int = ""
     waypoints: Short = ""
     source_end: Short = ""
+    taps_column: Short = ""
+    people_column: Short = ""
     pump: PumpEntry | None = None
     rules: RulesEntry = field(default_factory=RulesEntry)
     bill: BillEntry = field(default_factory=BillEntry)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from nomoengine.findings import Refusal
+from nomoengine.findings import Finding, Refusal, ask, unknown
 from nomograms.diagnostics import warn
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row, Tab
@@ -19,6 +19,7 @@ from nomograms.network.survey.headers import (
     read_header,
     simplify_words,
 )
+from nomograms.network.survey.options import SurveyOptions
 
 _MOST_TITLE_ROWS = 15
 _BEFORE_A_UNIT = re.compile(r"(?i)(?:\b(?:in|en)\s|[(\[:=])\s*(?=(\w+)\b(?!/))")
@@ -26,6 +27,12 @@ _OF_LENGTHS = re.compile("dist|length|chainage|station|long|progres|abscis")
 _OF_HEIGHTS = re.compile(r"level|elev|height|alt[iu]|cot[ae]|nive|\b[rg] ?l\b")
 _OF_ALL = re.compile(r"^$|\b(?:all|tod[oa]s?|tou[st]e?s?)\b|uni[td]|me[ad]|mesur|dimen|surve|lev")
 _SENSE_HEADER = re.compile(r"up|down|rise|fall|sub|baj|mont|desc|sign|sens|sentido|dir|^u d$|^$")
+
+_MOST_TAPS = 20
+"""At one point. A greater count is likelier one of people."""
+_NO_COUNTS = re.compile(
+    r"famil|house|\bhh\b|casa|vivienda|hogar|menage|foyer|bearing|azim|rumbo|photo"
+)
 
 
 def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
@@ -50,7 +57,9 @@ def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
     raise Refusal("no-survey-header", headers=likeliest[1], lacking=likeliest[2])
 
 
-def find_columns(header: Sequence[str], rows: Sequence[Row]) -> dict[str, Column]:
+def find_columns(
+    header: Sequence[str], rows: Sequence[Row], options: SurveyOptions
+) -> dict[str, Column]:
     """The columns that are read, by role. It warns of the others."""
     columns: dict[str, Column] = {}
     unread = [Column(place, text, "") for place, text in enumerate(header)]
@@ -77,9 +86,53 @@ def find_columns(header: Sequence[str], rows: Sequence[Row]) -> dict[str, Column
     if point := columns.get("point") or number or next(named, None):
         columns["point"] = point
         places.add(point.place)
+    for role, answer in (("taps", options.taps_column), ("people", options.people_column)):
+        spare_columns = [one for one in unread if one.header and one.place not in places]
+        if role not in columns and (
+            counts := _find_counts(role, answer, spare_columns, rows, options)
+        ):
+            columns[role] = counts
+            places.add(counts.place)
     if headers := [one.header for one in unread if one.header and one.place not in places]:
         warn("survey-columns-unread", headers=headers)
     return columns
+
+
+def _find_counts(
+    role: str, answer: str, spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
+) -> Column | None:
+    """The column of taps or of people, whose header we do not know. If one may be, it asks."""
+    if answer.lower() == "none":
+        return None
+    if answer:
+        if named := next((one for one in spare if one.header.lower() == answer.lower()), None):
+            return named
+        raise unknown("column", answer, [*(one.header for one in spare), "none"], f"{role}_column")
+    if likely := [one for one in spare if _may_count(role, one, rows)]:
+        key = f"{role}_column"
+        readings = (
+            options.offer(Finding("counts-reading", header=one.header), key, one.header)
+            for one in likely
+        )
+        question = Finding("counts-in-doubt", field=key, role_of_counts=role)
+        raise ask(question, options.offer(Finding("no-counts-reading"), key, "none"), *readings)
+    return None
+
+
+def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
+    """Whether a column holds whole numbers at some points only, of a size that suits the role."""
+    cells = [re.sub(r"(?<=\d)[., ](?=\d{3}$)", "", get_cell(row, column)) for row in rows]
+    counts = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,7}", cell)]
+    is_whole = len(counts) == sum(cell not in ("", "-") for cell in cells)
+    is_sparse = 0 < sum(count > 0 for count in counts) < len(rows)
+    # Houses are neither, and nor is a measure, whose unit stands in brackets.
+    if (
+        not (is_whole and is_sparse)
+        or _NO_COUNTS.search(simplify_words(column.header))
+        or "(" in column.header
+    ):
+        return False
+    return (max(counts) <= _MOST_TAPS) == (role == "taps")
 
 
 def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[str]:

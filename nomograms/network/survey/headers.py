@@ -27,6 +27,7 @@ _SOURCE = (
     r"(?:from|desde|depuis|a|al) (?:the |la |el |le |l )?"
     r"(?:source|spring|intake|start|origin\w*|origen|fuente|captacion|captage|inicio|depart)"
 )
+_COUNT = "(?:(?:n|no|nb|nbre|num|number|numero|nombre|total|cantidad|qty) (?:of |de |d )?)?"
 _WORDS = {
     "point": r"points?|point (?:name|no|id)|name|node|peg(?: no)?|punto|nombre|nom|"
     "to(?: point| station| stn)?|hasta|vers",
@@ -52,12 +53,10 @@ _WORDS = {
     "gradient|clino(?:meter)?|inclina[tc]ion|angulo(?: vertical)?|angle vertical|pente|pendiente",
     "minutes": "min|mins|minutes|minutos",
     "flow": "flow|draw|demand|caudal|demanda|debit",
-    "taps": "(?:(?:number|no) of |public )?(?:tap|tap ?stand|stand ?pipe|stand ?post|faucet|"
-    "water ?point)|(?:(?:no|numero) de )?(?:grifo|llave|pileta|chorro|canilla)s?|"
-    "(?:nombre de )?(?:robinet|borne fontaine|bf)",
-    "people": "people|population|users|persons|(?:number|no) of people|personas|poblacion|"
-    "habitantes|personnes|habitants|pop|residents|beneficiaries|(?:people|population) served|"
-    "usuarios|beneficiarios|beneficiaires|usagers",
+    "taps": f"{_COUNT}(?:public )?(?:tap|tap ?stand|stand ?pipe|stand ?post|faucet|water ?point|"
+    "grifo|llave|pileta|chorro|canilla|robinet|bornes? fontaine|bf)s?",
+    "people": f"{_COUNT}(?:people|population|pop|user|person|resident|beneficiarie|persona|"
+    "poblacion|habitante?|usuario|beneficiario|personne|beneficiaire|usager)s?(?: served)?",
     "kind": "kind|type|tipo",
     "size": "size|pipe|pipe size|tubo|tuyau",
     "bore": "bore|inside diameter|internal diameter|diametro interior|diametre interieur",
@@ -91,7 +90,8 @@ _KINDS = {
     "source": "source|spring|intake|well|borehole|fuente|manantial|captacion|captage",
     "tank": "tank|reservoir|storage tank|tanque|deposito",
     "box": "box|bpt|bpb|break pressure (?:box|tank)|caja|rompepresion|brise charge",
-    "tap": "tap|tap ?stand|standpipe|grifo|llave|robinet|borne fontaine",
+    "tap": "tap|tap ?stand|stand ?pipe|stand ?post|faucet|water ?point|grifo|llave|pileta|chorro|"
+    "robinet|borne fontaine|bf",
     "": "|point|junction|tee|node",
 }
 KINDS = tuple(filter(None, _KINDS))

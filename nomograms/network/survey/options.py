@@ -27,6 +27,8 @@ class SurveyOptions:
     track_part: str = ""
     waypoints: str = ""
     source_end: str = ""
+    taps_column: str = ""
+    people_column: str = ""
     decimal: str | None = None
     source_level: float | None = None
     is_pumped: bool = False

@@ -53,7 +53,7 @@ class _SheetReader:
         refuse_too_many(len(self.rows) - 2)  # Its units and its totals are no points.
         if tab.delimiter == "," and not options.guess:
             _refuse_overlong(self.rows, len(header))
-        self.columns = find_columns(header, self.rows)
+        self.columns = find_columns(header, self.rows, options)
         self.length_role = next(role for role in LENGTHS if role in self.columns)
         if self.rows:
             self._take_row_of_units()

@@ -43,12 +43,30 @@ def test_of_two_columns_of_levels_the_plainer_is_read(header):
 
 
 @pytest.mark.parametrize(
-    "header", ["Taps", "Standpipes", "No of tap stands", "Bornes fontaines", "Piletas"]
+    "header", ["Taps", "Standpipes", "No of tap stands", "Bornes fontaines", "N° de piletas"]
 )
 def test_taps_are_counted_under_their_usual_names(header):
     Path("s.csv").write_text(f"point,length (m),level (m),{header}\nA,,100,\nB,300,70,3\n")
     done = run("design", "s.csv", "--pipes", "hdpe-sdr11", "--json")
     assert json.loads(done.stdout)["reaches"][0]["flow"]["value"] == pytest.approx(3 * 0.15 * 60)
+
+
+def test_counts_under_unknown_headers_are_asked_about():
+    Path("s.csv").write_text("point,length (m),level (m),Vituo,Watu\nA,,100,,\nB,300,70,3,1.200\n")
+    design = ["design", "s.csv", "--pipes", "hdpe-sdr11", "--json"]
+    assert "They are under 'Vituo': add --taps-column Vituo" in refusal(*design)
+    assert "add --people-column Watu" in refusal(*design, "--taps-column", "Vituo")
+    done = run(*design, "--taps-column", "Vituo", "--people-column", "Watu")
+    assert json.loads(done.stdout)["reaches"][0]["flow"]["value"] == pytest.approx(3 * 0.15 * 60)
+    assert "More than 250 people share a tap at B" in done.stderr
+
+
+def test_a_stored_design_leaves_unknown_counts_unread_as_it_did():
+    Path("s.csv").write_text("point,length (m),level (m),taps,Watu\nA,,100,,\nB,300,70,3,200\n")
+    Path("s.toml").write_text('format = 1\nsurvey = "s.csv"\npipes = "hdpe-sdr11"\n')
+    done = run("design", "s.toml", "--json")
+    assert done.exit_code == 0
+    assert "not read: 'Watu'" in done.stderr
 
 
 def test_abney_angles_give_the_levels():
