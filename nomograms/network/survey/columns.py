@@ -54,6 +54,8 @@ def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
                 likeliest = rank, words, lacking
         if header is not None:
             return tab, header
+    if not any(tab.rows for tab in tabs):
+        raise Refusal("too-few-points")
     raise Refusal("no-survey-header", headers=likeliest[1], lacking=likeliest[2])
 
 

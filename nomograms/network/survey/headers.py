@@ -30,6 +30,7 @@ _SOURCE = (
 _COUNT = "(?:(?:n|no|nb|nbre|num|number|numero|nombre|total|cantidad|qty) (?:of |de |d )?)?"
 _WORDS = {
     "point": r"points?|point (?:name|no|id)|name|node|peg(?: no)?|punto|nombre|nom|"
+    "(?:n |no )?(?:piquet|estaca)|"
     "to(?: point| station| stn)?|hasta|vers",
     "number": "id|no",
     "from": "from(?: point| station| stn)?|upstream|parent|previous|fed from|desde|de|amont|depuis",

@@ -69,6 +69,17 @@ def test_a_stored_design_leaves_unknown_counts_unread_as_it_did():
     assert "not read: 'Watu'" in done.stderr
 
 
+def test_pegs_are_named_wherever_their_column_stands():
+    Path("s.csv").write_text("Distance (m),Altitude (m),N° piquet,BF\n0,100,S,\n300,70,P1,1\n")
+    done = run("design", "s.csv", "--pipes", "hdpe-sdr11", "--json")
+    assert [point["name"] for point in json.loads(done.stdout)["points"]] == ["S", "P1"]
+
+
+def test_an_empty_survey_is_told_what_it_needs():
+    Path("s.csv").write_text("")
+    assert "needs its source and at least one more point" in refusal("design", "s.csv")
+
+
 def test_abney_angles_give_the_levels():
     text = "point,length (ft),angle / S,, / A,1000,-5°30' / B,500,-10% / C,100,2"
     scheme = Scheme(write_scheme(text, FLOW + '\nsource_level = "50 m"', header=""))
