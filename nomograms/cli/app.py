@@ -94,6 +94,8 @@ def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
         f"reading error {write_percent(accuracy.reading_error)}%"
     )
     answer = drawn.relation.by_name[drawn.relation.answers[-1]]
+    if drawn.chart.asked in drawn.relation.knowns:  # The page states those of the other way.
+        remark += f" in {answer.name}"
     remark += " of the whole scale" * (answer.low <= 0 <= answer.high)
     save(made, outputs, drawn.chart.source.key, remark)
     print_examples(drawn)

@@ -10,7 +10,7 @@ from nomograms.charting.sources.chart_file import ChartFile, TableEntry, Variabl
 from nomograms.charting.sources.from_bands import make_band_file
 from nomograms.charting.sources.measurements import read_measurements
 from nomograms.charting.sources.table_columns import choose_columns, stack
-from nomograms.charting.sources.table_faults import judge_fit
+from nomograms.charting.sources.table_faults import fit_backwards, judge_fit
 from nomograms.charting.sources.table_layout import find_title, straighten
 from nomograms.charting.sources.table_steps import choose_steps
 from nomograms.diagnostics import answer_questions, warn
@@ -35,8 +35,7 @@ def _make_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | 
             return bands, ""
         table = read_measurements(tabs, overrides.decimal)
         inputs, answer, asked, findings = choose_columns(table.columns, overrides.answer)
-        columns = [*inputs, answer]
-        fit = fit_polynomial(rows := stack(columns))
+        fit = fit_polynomial(stack([*inputs, answer]))
         if len(inputs) == 1 and not overrides.steps and asked is not inputs[0]:
             steps = choose_steps(inputs[0], answer, fit)
             stepped = replace(overrides, steps=steps, answer=answer.header)
@@ -44,7 +43,10 @@ def _make_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | 
                 return bands, ""
         if fit is None:
             raise Refusal("table-too-small")
+        if backwards := fit_backwards(fit):
+            fit, inputs, answer, asked = backwards, [answer], inputs[0], asked or answer
         judge_fit(fit, table, answer.header, overrides)
+    columns, rows = [*inputs, answer], fit.rows
     for finding in (*table.findings, *findings):
         warn(finding.locate("file", file.name))
     extents = [round_ends(one.values.min(), one.values.max(), INPUT_FIGURES) for one in inputs]

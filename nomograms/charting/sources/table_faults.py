@@ -19,6 +19,8 @@ _NEAR_ZERO, _MOST_ROUNDING = 0.1, 0.05
 """The share of its range in which an answer is near zero; and the most that rounding excuses."""
 _LEAST_GROUP, _SPLIT_GAIN = 4, 3
 """Groups of so many rows follow laws of their own if each is fitted so many times better alone."""
+_BACKWARDS_GAIN = 3
+"""The two ways' misses are shares of different quantities, so a small gain proves nothing."""
 
 
 def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Overrides) -> None:
@@ -35,6 +37,24 @@ def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Over
             raise Refusal("table-fit-poor", field="tolerance", share=worst)
     if worst > _LARGE or fit.measure_shares().max() > _NOTABLE:
         warn("table-fit-loose", row=table.numbers[shares.argmax()], share=worst)
+
+
+def fit_backwards(fit: Polynomial) -> Polynomial | None:
+    """The fit of a lone input to the answer, if only that one follows the rows closely.
+
+    A pump's head is a smooth function of its flow, but its flow falls ever more steeply to zero.
+    """
+    worst = _measure_misses(fit).max()
+    # A fit that is tried both ways could hide a wrong row.
+    if fit.rows.shape[1] != 2 or worst <= _LARGE or find_wrong_rows(fit.rows):
+        return None
+    backwards = fit_polynomial(fit.rows[:, ::-1])
+    if backwards is None or _measure_misses(backwards).max() > min(_LARGE, worst / _BACKWARDS_GAIN):
+        return None
+    # An input that hardly varies is near any fit, and says nothing of the answer.
+    inputs, answers = fit.rows.T
+    gaps = np.abs(backwards.predict(answers[:, None]) - inputs)
+    return backwards if gaps.max() < _LARGE * np.ptp(inputs) else None
 
 
 def _measure_misses(fit: Polynomial) -> Array:

@@ -207,3 +207,17 @@ def test_the_page_has_the_files_title_and_the_headers_own_words():
     assert page.startswith("Tank No. 2") and "Find Height of water on" in page
     assert "_" not in page and "x1" not in page
     assert {scale["variable"] for scale in geometry("t.csv")["scales"]} == {"Height_of_water", "V"}
+
+
+@pytest.mark.parametrize("source", ["t.csv", "t.toml"])
+def test_a_pumps_curve_may_give_the_head_first(source):
+    rows = "|".join(f"{120 - 0.015 * flow**2:g},{flow}" for flow in range(0, 70, 10))
+    done = run("chart", write(f"Head (m),Flow (L/min)|{rows}"), "-o", "t.toml")
+    assert "gives Flow = " in done.stdout
+    flow = nomograms.solve(source, {"Head": 110.625}).values["Flow"]
+    assert flow.value == pytest.approx(25, rel=1e-3)
+
+
+def test_flows_that_do_not_follow_from_a_steady_head_are_not_fitted_backwards():
+    table = "Head (m),Flow (L/min)|100,5|99.8,40|99.7,12|99.5,55|99.4,20|99.1,60|99,31|98.8,70"
+    assert "misses the table" in refusal("chart", write(table))
