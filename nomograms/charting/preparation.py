@@ -22,6 +22,7 @@ from nomoengine.units.unit import NUMBER
 from nomograms.charting.chart import Chart
 from nomograms.charting.confining import aim_at_answer, confine_scales, cover_table
 from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
+from nomograms.charting.formulas.constants import drop_unsuited_pipes
 from nomograms.charting.formulas.statement import Formulas
 from nomograms.charting.looks.derived_faces import Derived, make_derived_face, split_derived
 from nomograms.charting.looks.faces import (
@@ -68,6 +69,7 @@ def prepare_chart(
             source = replace(source, file=add_twin(source.file))
         if not source.file.variables:
             raise Refusal("variables-lacking")
+        edition = drop_unsuited_pipes(source.file, edition)
         return _Preparation(source, edition, overrides).make_chart(drawn)
 
 

@@ -48,7 +48,7 @@ def make_chart_pages(
         pages, moved = pages + make_guide(chart_page, sheet, ts, practice=False).pages, []
     if chart.coverage:
         pages += make_measurement_pages(chart, moved and [*make_advice(chart), *moved], sheet, ts)
-    footer = name_edition(edition, [chart])
+    footer = name_edition(chart.edition, [chart])
     numbers = range(1, len(pages) + 1) if len(pages) > 1 else [0]
     return chart_page.drawn, [
         replace(page, items=(*page.items, *draw_footer(footer, number, sheet, ts)))
@@ -86,7 +86,7 @@ def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Public
         **PICTURE_FORMATS,
         "json": lambda _: write_json(describe_geometry(drawn)),
         "csv": lambda _: export_csv(drawn, ts),
-        "toml": lambda _: export_toml(drawn.chart),
+        "toml": lambda _: export_toml(drawn.chart, settings.unsaved),
         "html": lambda _: export_html(title, [topic], ts),
     }
     return publish(title, pages, ts, formats=formats), drawn

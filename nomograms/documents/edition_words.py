@@ -27,7 +27,6 @@ def name_pipes(edition: Edition) -> Words:
 def name_edition(edition: Edition, charts: Sequence[Chart]) -> Words:
     entries = [entry for chart in charts for entry in chart.file.variables.values()]
     parts = [name_units(edition)] if any(entry.english for entry in entries) else []
-    parts += (
-        [name_pipes(edition)] if any(entry.bore or entry.pipe_marks for entry in entries) else []
-    )
+    if edition.schedules and any(entry.bore or entry.pipe_marks for entry in entries):
+        parts.append(name_pipes(edition))
     return Joined((*parts, f"nomograms {__version__}"), " · ")

@@ -2,6 +2,8 @@
 
 import re
 import tomllib
+from functools import reduce
+from operator import getitem
 from typing import Annotated, Any, TypeVar, get_args, get_type_hints
 
 import msgspec
@@ -40,7 +42,7 @@ def read_toml_table(file: InputFile) -> dict[str, Any]:
     return data
 
 
-def apply_schema(data: object, schema: type[Schema], file: str | None = None) -> Schema:
+def apply_schema(data: Any, schema: type[Schema], file: str | None = None) -> Schema:
     """Without a `file`, the data are options."""
     try:
         return msgspec.convert(data, schema)
@@ -54,10 +56,15 @@ def apply_schema(data: object, schema: type[Schema], file: str | None = None) ->
             problem=unknown("key", stray[1], _list_keys(schema)).finding,
             file=file,
         )
-
-    raise Refusal(
-        "schema-breach", key=key, problem=Finding("wrong-type", reason=problem), file=file
-    )
+    fault = Finding("wrong-type", reason=problem)
+    if bound := re.fullmatch(r"Expected `(?:float|int)` (>|>=|<=) (\S+)", problem):
+        fault = Finding("number-out-of-bounds", sign=bound[1], bound=float(bound[2]))
+        # Only a share has this bound, and none is in a list.
+        if bound.groups() == ("<=", "1.0"):
+            value = reduce(getitem, key.split("."), data)
+            if value <= 100:
+                fault = Finding("share-as-per-cent", value=value, share=value / 100)
+    raise Refusal("schema-breach", key=key, problem=fault, file=file)
 
 
 def _list_keys(kind: Any) -> list[str]:

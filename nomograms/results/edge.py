@@ -38,7 +38,7 @@ def raising_input_errors(inputs: Iterable[Path] = ()) -> Iterator[list[Finding]]
 def issue_warnings(findings: Iterable[Finding], depth: int = 3) -> None:
     """Call it from a public function, so that each points to the line that called that."""
     for sentence in word_findings(findings):
-        warnings.warn(sentence, ChartWarning, stacklevel=depth)
+        warnings.warn(_name_keywords(sentence), ChartWarning, stacklevel=depth)
 
 
 def _name_keywords(sentence: str) -> str:

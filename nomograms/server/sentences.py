@@ -71,6 +71,7 @@ _FIELD_NAMES = {
     'Put pipes = "hdpe-sdr11", or your supplier\'s list, in the design file': (
         "Choose standard pipes, or your supplier's list"
     ),
+    "Choose your pipes with --pipes": "Choose yours under “Standard pipes”",
     "box_price is not": "The price of a box is not",
     "{role:role}": "{role}",
 }
@@ -106,8 +107,18 @@ FIELDS = {
     "no-pipe-holds": "standard",
     "no-pipe-slow-enough": "most_speed",
     "pipes-unnamed": "standard",
+    "pipes-unmarked": "standard",
+    "options-unsaved": "download",
 }
 """For findings that name no field, since on the command line it is a key of a file."""
+OPTION_LABELS = {
+    "pipes": t("Standard pipes"),
+    "units": t("Units"),
+    "paper": t("Paper"),
+    "lang": t("Language"),
+    "large_print": t("Large print"),
+}
+"""The fields of the chart's page that a chart file does not hold."""
 _KINDS = {
     "unit": t("Unit"),
     "variable": t("Variable"),
@@ -222,6 +233,12 @@ OWN_SENTENCES: dict[str, Callable[[_Values], Sequence[str]]] = {
     "no-pipe-slow-enough": lambda values: [
         t("No design works. The water runs too fast in every pipe, on the way to '{name}'."),
         t("Add a larger pipe to the list, check the flow's unit, or raise “Greatest speed”."),
+    ],
+    "options-unsaved": lambda values: [
+        t(
+            "A chart file does not hold these choices. "
+            "Make them again when you open it: {fields:list}."
+        )
     ],
     "no-pipe-holds": _word_no_pipe_holds,
     "past-tolerance": _word_past_tolerance,

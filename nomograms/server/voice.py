@@ -9,6 +9,7 @@ from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_ch
 from nomograms.server.order import DESIGN_FILE
 from nomograms.server.sentences import (
     FIELDS,
+    OPTION_LABELS,
     OWN_SENTENCES,
     PLACES,
     ROLES,
@@ -35,7 +36,8 @@ class PageVoice(Voice):
             for meaning, setting, value in _list_readings(finding)
         ]
         text = self._isolate(self.word(finding))
-        return {"level": level, "text": text, "fields": _list_fields(finding), "readings": readings}
+        said = {"level": level, "text": text, "fields": _list_fields(finding), "readings": readings}
+        return said | {"variable": _find_variable(finding)} if readings else said
 
     def word(self, finding: Finding) -> str:
         """A finding's sentence alone, since a page has buttons in place of what to type."""
@@ -52,6 +54,8 @@ class PageVoice(Voice):
             values["role"] = translate(ROLES.get(values["role"], values["role"]))
         if "chart" in values:
             values["chart"] = self._name_chart(values["chart"])
+        if code == "options-unsaved":
+            values["fields"] = [self._name_option(*option) for option in values["options"]]
         if code == "unknown":
             values["nearest"] = find_nearest(values["name"], values["choices"])
             values["kind"] = translate(word_kind(values["kind"]))
@@ -66,6 +70,10 @@ class PageVoice(Voice):
         if self.speech.messages:
             own = (_drop_english_formats(one) for one in own)
         return " ".join(fill_template(one, values) for one in own)
+
+    def _name_option(self, key: str, value: object) -> str:
+        label = self.speech.translate(OPTION_LABELS.get(key, key))
+        return label if value is True else f"{label} ({value})"
 
     def _name_chart(self, key: object) -> object:
         """A page shows a built-in chart's title, and never its key."""
@@ -96,6 +104,12 @@ def _list_readings(finding: Finding) -> list[Reading]:
     """A finding's own readings, or else those of a question that it quotes."""
     quoted = (value for value in finding.values.values() if isinstance(value, Finding))
     return list(finding.readings) or [one for inner in quoted for one in _list_readings(inner)]
+
+
+def _find_variable(question: Finding) -> object:
+    """The name of the variable that a question is about, if it is about one."""
+    asked = question.values.get("asked", question)
+    return asked.values.get("name") if isinstance(asked, Finding) else None
 
 
 def _list_fields(finding: Finding) -> list[str]:

@@ -25,7 +25,13 @@ from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
 from nomograms.settings.edition import Edition, Units
 from nomograms.settings.file_options import FILE_OPTIONS
-from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
+from nomograms.settings.options import (
+    UNSAVED_KEYS,
+    BookletOptions,
+    ChartOptions,
+    Options,
+    WorksheetOptions,
+)
 from nomograms.settings.overrides import Angles, Edits, Overrides, Steps, parse_tolerance
 from nomograms.settings.settings import BookletSettings, ChartSettings, Settings, WorksheetSettings
 from nomopages.layout.sheet import Sheet, parse_paper
@@ -73,7 +79,20 @@ def check_chart_settings(given: Given) -> ChartSettings:
         edits=edits,
         poster=poster,
         compact=options.compact,
+        unsaved=_list_unsaved(options, references),
     )
+
+
+def _list_unsaved(options: ChartOptions, references: _References) -> dict[str, Any]:
+    """The options that a chart file does not hold, but for those left at their defaults."""
+    given, usual = msgspec.structs.asdict(options), msgspec.structs.asdict(ChartOptions())
+    for option in FILE_OPTIONS:
+        names = tuple(
+            one.name if isinstance(one, InputFile) else one
+            for one in references.get(option.key, ())
+        )
+        given[option.key] = option.separator.join(names) if option.separator else names
+    return {key: given[key] for key in UNSAVED_KEYS if given[key] and given[key] != usual[key]}
 
 
 def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSettings:

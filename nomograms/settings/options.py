@@ -19,6 +19,13 @@ LIST_KEYS = (
     "guess",
 )
 """The options that say how a supplier's list is read."""
+UNSAVED_KEYS = (
+    "pipes",
+    *(key for key in LIST_KEYS if key != "guess"),
+    *("units", "gallon", "flow_unit", "bore_unit", "paper", "lang", "fonts"),
+    *("large_print", "compact"),
+)
+"""The options of a chart that a chart file does not hold."""
 SURVEY_KEYS = (
     "lengths",
     "rises",

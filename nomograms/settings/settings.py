@@ -54,6 +54,8 @@ class ChartSettings(Settings):
     edits: Edits
     poster: Point | None
     compact: bool
+    unsaved: dict[str, str | bool | tuple[str, ...]]
+    """The options that were given, and that a chart file does not hold."""
 
 
 @dataclass(frozen=True)

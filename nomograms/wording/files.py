@@ -1,9 +1,11 @@
 """Sentences for findings about reading and writing files, translations among them."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 
 from nomoengine.findings import shorten
-from nomograms.wording.entry import Entry
+from nomograms.wording.entry import Choice, Entry
+from nomograms.wording.readings import write_flag
 
 
 def _word_schema_breach(file: str | None, key: str, problem: str) -> str:
@@ -16,6 +18,11 @@ def _word_wrong_type(reason: str) -> str:
     reason = reason.replace("Object missing required field", "add the missing key")
     reason = reason.replace("`object`", "a table").replace("`str`", "text in quotes")
     return f"{shorten(reason, 200)}."
+
+
+def _word_options_unsaved(options: Sequence[tuple[str, str | bool]]) -> str:
+    flags = " ".join(write_flag(key, value) for key, value in options)
+    return f"A chart file does not hold these choices. Give them again when you open it: {flags}"
 
 
 def _word_wrong_ending(file: str, formats: Sequence[str]) -> str:
@@ -123,7 +130,17 @@ FILE_SENTENCES: dict[str, Entry] = {
     "po-lone-msgid": "line {line} has a msgid with no msgstr after it. Add one.",
     "po-empty": "it has no entries. Make a file to fill in with: nomograms translate CODE",
     "schema-breach": _word_schema_breach,
+    "number-out-of-bounds": Choice(
+        itemgetter("sign"),
+        {
+            ">": "Write a number that is more than {bound:number}.",
+            ">=": "Write a number that is not less than {bound:number}.",
+            "<=": "Write a number that is not more than {bound:number}.",
+        },
+    ),
+    "share-as-per-cent": "A share is never more than 1. For {value:number}%, write {share:number}.",
     "wrong-type": _word_wrong_type,
+    "options-unsaved": _word_options_unsaved,
     "wrong-ending": _word_wrong_ending,
     "output-unwritable": _word_output_unwritable,
     "po-placeholders": _word_po_placeholders,

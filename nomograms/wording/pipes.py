@@ -117,6 +117,10 @@ PIPE_SENTENCES: dict[str, Entry] = {
         "The material that you chose is not used, since each of these has its own: "
         "{schedules:quoted}. To replace that, add --replace-materials."
     ),
+    "pipes-unmarked": (
+        "This chart is for {material}, so no steel pipes are marked on it. Choose your pipes with "
+        "--pipes."
+    ),
     "no-size-in-range": "No pipe has a size in {text:short}. Widen the range.",
     "sizes-are-bores": (
         "The file states no format, so {text:short} is a range of bores. For the sizes of those "

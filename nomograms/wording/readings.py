@@ -15,6 +15,13 @@ def name_flag(keyword: str) -> str:
     return "--" + _SINGULAR_FLAGS.get(keyword, keyword.replace("_", "-"))
 
 
+def write_flag(keyword: str, value: str | bool) -> str:
+    """An option and its value, as they are typed on the command line."""
+    if isinstance(value, bool):
+        return name_flag(keyword)
+    return f"{name_flag(keyword)} " + (value if value.isalnum() else f'"{value}"')
+
+
 def word_setting(reading: Reading) -> str:
     kind, _, key = reading.setting.partition(".")
     value = reading.value
@@ -27,6 +34,4 @@ def word_setting(reading: Reading) -> str:
         return f'give {key} in "{value}"'
     if kind == "design":
         return f"put {key} = {json.dumps(value, ensure_ascii=False)} at the top of the design file"
-    if isinstance(value, bool):
-        return f"add {name_flag(key)}"
-    return f"add {name_flag(key)} " + (value if value.isalnum() else f'"{value}"')
+    return f"add {write_flag(key, value)}"

@@ -59,13 +59,14 @@ def _measure_parting(relation: Relation, case: Case) -> float:
 
 def _move_to_pipes(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
     """The same case in the edition's pipes: a bore moves to the nearest size that was chosen."""
-    given, names, schedule = dict(given), dict(names), chart.edition.schedules[0]
+    given, names = dict(given), dict(names)
     for name, value in given.items():
         entry = chart.file.variables[name]
         lanes = chart.looks[name].lanes
         if entry.wave_speed and lanes and not chart.source.has_users_examples:
             given[name], names[name] = lanes[0].marks[0].value, lanes[0].marks[0].name
         if entry.bore and name not in names and chart.edition.pipes_chosen:
+            schedule = chart.edition.schedules[0]
             places = place_pipes(entry, chart.looks[name].unit, schedule, chart.edition)
             pipe = min(places, key=lambda place: abs(np.log(places[place] / value)))
             if chart.relation.by_name[name].covers(np.array(places[pipe])):

@@ -11,9 +11,10 @@ from nomoengine.units.unit import NUMBER, Unit
 from nomograms.charting.formulas.bare_numbers import spell_out_bounds
 from nomograms.charting.formulas.bounds import refuse_impossible
 from nomograms.charting.looks.faces import match_unit, read_formula_unit
-from nomograms.charting.sources.chart_file import ConstantEntry, VariableEntry
+from nomograms.charting.sources.chart_file import ChartFile, ConstantEntry, VariableEntry
 from nomograms.diagnostics import note, warn
-from nomograms.pipes.schedule import Schedule
+from nomograms.pipes.materials import STEEL, parse_material
+from nomograms.pipes.schedule import Material, Schedule
 from nomograms.settings.edition import Edition
 from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Joined, Phrase, Words
@@ -62,7 +63,7 @@ def read_constant(
     if setting is not None:
         text = setting
     elif entry.roughness:
-        text, remark = _choose_roughness(edition, text)
+        text, remark = _choose_roughness(edition, text, entry)
     amount = parse_amount(str(text), edition.gallon, labels=own_unit.is_label)
     given = match_unit(amount.unit, unit, key) if amount.unit else printed
     value = given.to(unit, amount.value)
@@ -90,15 +91,38 @@ def split_by_material(edition: Edition) -> list[Edition]:
     return [replace(edition, schedules=tuple(group)) for group in groups.values()]
 
 
-def _choose_roughness(edition: Edition, usual: str | float) -> tuple[str | float, Words | None]:
-    """Of two materials the rougher, so that no pipe is chosen too small."""
+def drop_unsuited_pipes(file: ChartFile, edition: Edition) -> Edition:
+    """The edition without the default pipes, if the file is for another material than theirs."""
+    if edition.pipes_chosen or find_roughest(edition) != STEEL:
+        return edition
+    for entry in file.constant_entries.values():
+        if (material := _read_material(entry)) and material != STEEL:
+            note("pipes-unmarked", field="pipes", material=material.name)
+            return replace(edition, schedules=())
+    return edition
+
+
+def find_roughest(edition: Edition) -> Material | None:
+    """The roughest material among an edition's pipes, so that no pipe is chosen too small."""
+    known = (schedule.material for schedule in edition.schedules if schedule.material)
+    return max(known, key=lambda material: (material.roughness_mm, material.key), default=None)
+
+
+def _read_material(entry: ConstantEntry) -> Material | None:
+    is_named = entry.roughness and isinstance(entry.roughness, str)
+    return parse_material(str(entry.roughness)) if is_named else None
+
+
+def _choose_roughness(
+    edition: Edition, usual: str | float, entry: ConstantEntry
+) -> tuple[str | float, Words | None]:
     materials = {schedule.material for schedule in edition.schedules}
     known = [material for material in materials if material]
     if None in materials:
         warn("material-unstated", field="material", roughness=usual)
-    if not known:
+    roughest = find_roughest(edition) if materials else _read_material(entry)
+    if roughest is None:
         return usual, None
-    roughest = max(known, key=lambda material: (material.roughness_mm, material.key))
     if len({material.roughness_mm for material in known}) > 1:
         warn("materials-differ", field="pipes", rougher=roughest.name.text)
     return f"{roughest.roughness_mm} mm", roughest.name

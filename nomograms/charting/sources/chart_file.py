@@ -68,7 +68,8 @@ class ConstantEntry(Entry, frozen=True):
     unit: Short | None = None
     english: Short = ""
     bounds: BoundsEntry = BoundsEntry()
-    roughness: bool = False
+    roughness: bool | Short = False
+    """Whether it is that of the pipes' material; or the material to take if no pipes are chosen."""
     booklet_values: Annotated[tuple[Short, ...], Meta(max_length=6)] = ()
 
 

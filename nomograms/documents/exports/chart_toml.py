@@ -1,6 +1,7 @@
 """A chart saved as a chart file, to refine by hand."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import msgspec
@@ -15,13 +16,19 @@ from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.chart import Chart
 from nomograms.charting.formulas.bare_numbers import add_units
+from nomograms.charting.formulas.constants import find_roughest
 from nomograms.charting.looks.faces import write_range, write_unit
+from nomograms.diagnostics import warn
 from nomograms.files.toml_file import FORMAT
+from nomograms.pipes.materials import STEEL
+from nomograms.settings.options import LIST_KEYS
 from nomograms.settings.overrides import rename_keys, write_tolerance
 from nomopages.chart.look import Face, Look
 
 
-def export_toml(chart: Chart) -> bytes:
+def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]]) -> bytes:
+    """`unsaved` are the options that were given, and that no chart file holds."""
+    _warn_of_unsaved(chart, unsaved)
     overrides = chart.overrides
     data: dict[str, Any] = {"format": FORMAT, "title": chart.file.formulas[0][:200]}
     data |= msgspec.to_builtins(chart.file)
@@ -37,6 +44,11 @@ def export_toml(chart: Chart) -> bytes:
     constants = {
         name: msgspec.to_builtins(entry) for name, entry in chart.file.constant_entries.items()
     }
+    if material := find_roughest(chart.edition):
+        for name, entry in constants.items():
+            if entry.get("roughness"):
+                entry |= {"value": chart.constants[name].typed}
+                entry |= {"roughness": material == STEEL or material.key}  # Steel is the default.
     for name in overrides.constants:
         held = data["variables"].pop(name, None) or constants[name]
         kept = {key: held[key] for key in ("name", "symbol", "bounds") if key in held}
@@ -71,6 +83,21 @@ def export_toml(chart: Chart) -> bytes:
     if chart.file.is_lone:
         del data["variables"][data.pop("answer")], data["formula"], data["as_written"]
     return tomli_w.dumps(data).encode()
+
+
+def _warn_of_unsaved(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]]) -> None:
+    has_pipes = any(entry.roughness for entry in chart.file.constant_entries.values()) or any(
+        entry.bore or entry.pipe_marks or entry.wave_speed
+        for entry in chart.file.variables.values()
+    )
+    options = [
+        (key, entry)
+        for key, value in unsaved.items()
+        if has_pipes or key not in ("pipes", *LIST_KEYS)
+        for entry in (value if isinstance(value, tuple) else [value])
+    ]
+    if options:
+        warn("options-unsaved", options=options)
 
 
 def _write_english_range(look: Look, metric: str, gallon: Gallon) -> dict[str, str]:

@@ -123,10 +123,10 @@ def _guess_columns(
     tabs: Sequence[Tab], options: ListOptions
 ) -> Iterator[tuple[int, list[tuple[str, Column]]]]:
     """Each guess is a table's number, and the roles of some of its columns."""
-    sections = _list_sections(tabs, options)
+    sections = [(number, one) for number, one in _list_sections(tabs, options) if one.measured]
     for number, table in sections[:1] + sections[1:][-1:]:
         yield from ((number, columns) for columns in _guess_from_headers(table))
-    for tab in tabs[:1] if not any(table.measured for _, table in sections) else ():
+    for tab in tabs[:1] if not sections else ():
         yield from ((1, columns) for columns in _guess_from_names(tab))
 
 

@@ -12,6 +12,9 @@ from nomograms.pipes.lists.tables import Table, apply_chosen, find_tables
 from nomograms.pipes.lists.trade_names import names_a_fitting
 from nomograms.pipes.options import ColumnChoice
 
+_VAGUE_ROLES = ("", "code", "diameter")
+"""Those of a header that does not say just what its column holds."""
+
 
 @dataclass(frozen=True)
 class NumberedTable:
@@ -25,6 +28,11 @@ class NumberedTable:
     @property
     def columns(self) -> list[Column]:
         return self.sections[0].columns if self.sections else []
+
+    @property
+    def is_understood(self) -> bool:
+        """Whether its header names a measure or a size."""
+        return any(section.measured for section in self.sections)
 
     @property
     def title(self) -> str:
@@ -73,6 +81,19 @@ def refuse_unknown_columns(
         if not any(column.is_chosen and column.role == choice.role for column in columns):
             headers = dict.fromkeys(column.header for column in columns if column.header)
             raise unknown("column", choice.column, headers)
+
+
+def contradicts_headers(tabs: Sequence[Tab], choices: Sequence[ColumnChoice]) -> bool:
+    """Whether choices overrule a plain header, as those made for another list are likely to."""
+    choices = [choice for choice in choices if not _is_answered(choice, choices)]
+    for table in number_tables(tabs, ())[0]:
+        own = [choice for choice in choices if not choice.tables or table.number in choice.tables]
+        corrected = apply_chosen(table.columns, [], _key_by_column(own))
+        for column, chosen in zip(table.columns, corrected, strict=True):
+            is_size_as_name = column.role == "nominal" and chosen.role in ("name", "other")
+            if column.role not in (chosen.role, *_VAGUE_ROLES) and not is_size_as_name:
+                return True
+    return False
 
 
 def _find_and_number(
@@ -150,8 +171,9 @@ def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoic
             alike.setdefault(column.role or simplify_header(column.header), []).append(table)
     if len(alike) < 2:
         return choice._replace(tables=tuple(table.number for table in tables))
-    groups = list(alike.values())
-    suited = [table for table in tables if _suits(choice, table)]
+    # A stored file takes the first reading, and its choice was for a table that is understood.
+    groups = sorted(alike.values(), key=lambda group: not group[0].is_understood)
+    suited = [table for table in tables if table.is_understood and _suits(choice, table)]
     if suited:
         groups = [suited, *(group for group in groups if group != suited)]
     question = Finding("table-in-doubt", field="pipe_columns", number=choice.number)

@@ -38,12 +38,13 @@ def read_list(
             part.choose_columns(options)
         readers = [reader for part in parts for reader in part.readers]
         findings.warnings += _settle_signs(readers, tabs[0], options)
-        for part in parts:
-            listed += _label_rows(part.read_rows(), part, parts)
+        read = [(part, part.read_rows()) for part in parts]
+        for part, rows in read:
+            listed += _label_rows(rows, part, parts)
         if not listed:
-            raise Refusal(
-                next((part.fault for part in parts if part.fault), Finding("no-pipe-rows"))
-            )
+            likeliest = sorted(parts, key=lambda part: part.is_foreign)
+            faults = (part.fault for part in likeliest if part.fault)
+            raise Refusal(next(faults, Finding("no-pipe-rows")))
     for part in parts:
         part.report(findings, is_one_of_many=len(tables) > 1)
     usual = None if options.replace_materials else options.material
@@ -60,6 +61,11 @@ class _Part:
     """One for each of the schedules that stand side by side in it."""
     findings: ListFindings = field(default_factory=ListFindings)
     fault: Finding | None = None
+
+    @property
+    def is_foreign(self) -> bool:
+        """Whether nothing shows it to be of pipes: it names no measure, and was not read."""
+        return self.fault is not None and not self.section.measured
 
     def choose_columns(self, options: ListOptions) -> None:
         try:
@@ -102,12 +108,18 @@ class _Part:
 def _label_rows(rows: list[Listed], part: _Part, parts: list[_Part]) -> list[tuple[Listed, str]]:
     """Each row, with its sheet and section in its series where those differ, and its headings."""
     tab, section = part.table.tab, part.section
+    # A foreign table renames no schedule, but its heading must not give this one a material.
+    is_headed_apart = section.section and any(
+        other.table.tab is tab and other.section.section != section.section for other in parts
+    )
+    parts = [other for other in parts if not other.is_foreign]
     beside = [other for other in parts if other.table.tab is tab]
     has_sections = len({other.section.section for other in beside}) > 1
     label = section.section if has_sections else ""
     if len(beside) < len(parts):
         label = f"{tab.name} {label}".strip()
-    context = f"{section.section if has_sections else ' '.join(section.remarks[:6])} {tab.name}"
+    headings = [section.section] if has_sections or is_headed_apart else section.remarks[:6]
+    context = " ".join([*headings, tab.name])
     return [
         (replace(row, series=f"{label} {row.series}".strip()) if label else row, context)
         for row in rows

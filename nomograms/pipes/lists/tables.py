@@ -55,6 +55,8 @@ class Table:
 
     def has_numbers(self, cells: list[str]) -> bool:
         """A formula with no value, or one that failed, or a size that became a date, is one."""
+        if not self.measured:  # Its header is not understood, so any column may hold them.
+            return any(map(is_measure, cells[1:])) and not _names_a_measure(cells, {})
         own = (cells[place] for place in self.measured if place < len(cells))
         return any(
             is_measure(cell) or cell.startswith(("=", "#")) or find_lost_fraction(cell)
@@ -75,7 +77,12 @@ def find_tables(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], list[
     `chosen` gives the role of each header that the user named.
     """
     strips = [_find_in_strip(strip, chosen) for strip in _part_sheet(tab, chosen)]
-    return [one for found, _ in strips for one in found], [n for _, rows in strips for n in rows]
+    tables = [table for found, _ in strips for table in found]
+    are_several = any(table.columns is not tables[0].columns for table in tables)
+    is_chosen = any(column.is_chosen for table in tables for column in table.columns)
+    if not (are_several or is_chosen or any(table.measured for table in tables)):
+        return [], []  # One table that is not understood is offered as the whole sheet.
+    return tables, [number for _, rows in strips for number in rows]
 
 
 def _part_sheet(tab: Tab, chosen: Mapping[str, str]) -> list[Tab]:
@@ -121,6 +128,13 @@ def _are_apart(left: Table, right: Table) -> bool:
         if not (roles & _SIZE_ROLES and roles & _DETAIL_ROLES):
             return False
     begins_alike = left.columns[0].role == right.columns[0].role
+    headers, others = (
+        [one.header for one in table.columns if one.header] for table in (left, right)
+    )
+    is_named_twice = begins_alike and left.columns[0].role == "name"
+    names_differ = left.sample(left.columns[0]) != right.sample(right.columns[0])
+    if is_named_twice and names_differ and headers != others[: len(headers)]:
+        return True
     is_titled = find_materials(right.section) or (right.section and begins_alike)
     return bool(is_titled) or [row[0] for row in left.rows[:1]] != [
         row[0] for row in right.rows[:1]
@@ -133,7 +147,8 @@ def _find_in_strip(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], li
         finder.take(number, cells)
     finder.set_aside()
     found = [block for table in finder.tables for block in _split_blocks(table)]
-    return found or _make_plain_tables(tab, chosen), finder.left_out
+    plain = [] if any(table.measured for table in found) else _make_plain_tables(tab, chosen)
+    return (plain, []) if plain else (found, finder.left_out)
 
 
 def _split_blocks(table: Table) -> list[Table]:
@@ -169,7 +184,7 @@ class _Finder:
         if labelled := _label_classes(cells, lines[-1:]):
             return self._waiting.append((number, labelled))
         if lines and any(map(is_measure, cells)) and not _names_a_measure(cells[:2], self.chosen):
-            new = _start_table(lines, table, self._remarks, self.chosen, len(cells))
+            new = _start_table(lines, table, self._remarks, self.chosen, cells)
             if new and table and not new.section and new.columns == table.columns:
                 self._waiting = []  # The same header again, as at the top of a page.
             elif new and new.has_numbers(cells):
@@ -182,12 +197,23 @@ class _Finder:
                 self._waiting, self._is_open = [], True
             elif table and self._begins_another(table):
                 table, self._is_open = None, False
+        if not self.tables and self._lacks_header(cells):
+            columns = [Column(place, str(place + 1), "") for place in range(len(cells))]
+            self.tables.append(table := Table(columns, "", self._remarks, [self._waiting.pop()]))
+            self._is_open = True
         if table and (
             table.has_numbers(cells) or (not self._waiting and _is_a_size(cells, self.chosen))
         ):
             self.set_aside(is_inside=True)
             return table.rows.append((number, cells))
         return self._waiting.append((number, cells))
+
+    def _lacks_header(self, cells: list[str]) -> bool:
+        """Whether this is the second row of figures, with no header above them."""
+        lines = [*(line for _, line in self._waiting[-_TALLEST_HEADER:]), cells]
+        are_rows = [line[0] and sum(map(is_number, line[1:])) > 1 for line in lines[-2:]]
+        is_headed = any(_names_a_measure(line, self.chosen) for line in lines)
+        return len(are_rows) == 2 and all(are_rows) and not is_headed
 
     def _has_words(self) -> bool:
         """Whether a header may be among the last lines."""
@@ -317,11 +343,11 @@ def _start_table(
     before: Table | None,
     remarks: list[str],
     chosen: Mapping[str, str],
-    width: int,
+    first_row: list[str],
 ) -> Table | None:
     """The table that these lines introduce: by a header, or by naming the next schedule.
 
-    `width` is that of its first row, in which a column with no header may be chosen by number.
+    In `first_row`, a column with no header may be chosen by number.
     """
     wide = [sum(map(bool, line)) > 1 for line in lines]
     naming = [
@@ -330,7 +356,7 @@ def _start_table(
         if (wide[n] or n == len(lines) - 1) and _names_a_measure(line, chosen)
     ]
     naming = [n for n in naming if wide[n] or before is None]
-    header: list[int] = []
+    header = [len(lines) - 1] if _is_unknown_header(lines[-1], first_row) else []
     if naming:
         first = naming[-1]
         while first > max(0, naming[-1] - 2) and _is_upper_header(lines[first - 1], lines[first]):
@@ -350,10 +376,22 @@ def _start_table(
     if not header:
         return (before and section and Table(before.columns, section, remarks)) or None
     remarks += texts[: _LONGEST_PREAMBLE - len(remarks)]
-    width = max((number for number in range(width + 1) if str(number) in chosen), default=0)
+    width = max(
+        (number for number in range(len(first_row) + 1) if str(number) in chosen), default=0
+    )
     rows = [[*lines[n], *[""] * (width - len(lines[n]))] for n in header]
     columns = apply_chosen(read_columns(rows), rows, chosen)
     return Table(columns, section, remarks, titles=() if before else titles)
+
+
+def _is_unknown_header(line: list[str], below: list[str]) -> bool:
+    """Whether a line that names no measure still heads a table, as a letterhead's does not."""
+    words = [cell for cell in line if cell]
+    is_over_each = all(any(line[place : place + 1]) for place, cell in enumerate(below) if cell)
+    if len(words) < 2 or not is_over_each or any(map(is_measure, words)):
+        return False
+    is_telling = any(find_role(cell) == "price" or find_units(cell) for cell in words)
+    return sum(map(is_measure, below[1:])) >= (1 if is_telling else 2)
 
 
 def _is_title(text: str) -> bool:

@@ -10,6 +10,7 @@ from nomograms.diagnostics import collect_warnings, warn
 from nomograms.documents.publication import Tabulation
 from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import read_tabs
+from nomograms.pipes.lists.numbering import contradicts_headers
 from nomograms.pipes.overview import TableOverview, describe_tables
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
@@ -38,8 +39,10 @@ def read_pipe_list(task: Task, *, for_scales: bool) -> None:
         whole = replace(options, schedule=None, sizes=None, skip_bad_rows=True)
         every = load_schedules([file], whole)
     series = [{"name": schedule.key, "count": len(schedule.pipes)} for schedule in every]
-    found = list(map(_describe_table, describe_tables(read_tabs(file), options)))
-    task.tell({"sheet": {"tables": found, "series": series}})
+    tabs = read_tabs(file)
+    found = list(map(_describe_table, describe_tables(tabs, options)))
+    suits = not contradicts_headers(tabs, options.columns)
+    task.tell({"sheet": {"tables": found, "series": series, "suitsCorrections": suits}})
     settings = check_settings({**given, "pipes": [file]}, for_scales=for_scales)
     for finding in settings.list_notes:
         if finding.code not in _TOLD_BY_THE_SHEET:

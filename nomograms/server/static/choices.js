@@ -7,6 +7,7 @@ import { findBoxFiller } from "./variables.js";
 
 // A choice is a reading, with these besides:
 //   scope    the chart that it was made for
+//   variable the one that its question was about, if any
 //   uploads  the files that it was made for, by their keys
 //   before   what the controls that it changed had held. With none, `readSetting` lays it over the order
 //   isOfJob  whether the page's job had been run, and not only the reading of a list
@@ -31,7 +32,7 @@ function runAgain(isOfJob) {
   if (isOfJob && screen !== "chart") form.requestSubmit();
 }
 
-function choose({ text: question, fields }, reading, otherwise) {
+function choose({ text: question, fields, variable }, reading, otherwise) {
   const [setting, isOfJob] = [nameSetting(reading.setting), hasError("work") || !find("#preview").hidden];
   const fill = findFiller(setting, reading.value);
   noteTyped();
@@ -39,7 +40,7 @@ function choose({ text: question, fields }, reading, otherwise) {
   fill?.();
   noteTyped();
   const before = fill && Object.fromEntries(Object.entries(typed).filter(([key, value]) => memory.typed[key] !== value));
-  memory.choices.push({ ...reading, setting, question, fields, otherwise, scope: memory.scope, uploads: listUploads(setting, fields), before, isOfJob });
+  memory.choices.push({ ...reading, setting, question, fields, variable, otherwise, scope: memory.scope, uploads: listUploads(setting, fields), before, isOfJob });
   showFindings("lapsed", []);
   runAgain(isOfJob);
   findAll(".finding.choice").find((line) => line.textContent.includes(reading.text))?.querySelector("button").focus({ preventScroll: true });
@@ -72,14 +73,19 @@ function takeBack(choices) {
   forgetChoices((choice) => choices.includes(choice));
 }
 
-// A later choice that changed the same control was built on this one, and goes with it.
+// A later choice that changed the same control was built on one of these, and goes with it.
+function addDependants(choices) {
+  const isBuiltOn = (later, earlier) => Object.keys(later.before ?? {}).some((key) => key in (earlier.before ?? {}));
+  return memory.choices.reduce((found, one) => (choices.includes(one) || found.some((earlier) => isBuiltOn(one, earlier)) ? [...found, one] : found), []);
+}
+
 function undo(choice) {
-  const later = memory.choices.slice(memory.choices.indexOf(choice) + 1);
-  takeBack([choice, ...later.filter(({ before }) => Object.keys(before ?? {}).some((key) => key in (choice.before ?? {})))]);
+  takeBack(addDependants([choice]));
   runAgain(choice.isOfJob || !find("#preview").hidden);
 }
 
-function lapse(choices) {
+function lapse(ended) {
+  const choices = addDependants(ended);
   if (!choices.length) return;
   takeBack(choices);
   showFindings("lapsed", choices.map(({ text, fields, otherwise }) => ({ level: "note", text: say("lapsed", { choice: text }), fields, otherwise })));
@@ -91,11 +97,14 @@ export function lapseWithUpload(key) { lapse(listChoices().filter(({ uploads }) 
 export function reviseChoices(control) {
   const key = findKey(control);
   const readUnit = (text) => splitAmount(text ?? "")[1].trim();
-  const isNewUnit = /^box .* (unit|low|high|fixed)$/.test(control.name) && readUnit(memory.typed[key]) !== readUnit(control.value);
+  const [, name, part] = /^box .* (\S+) (unit|low|high|fixed)$/.exec(control.name) ?? [];
+  // How a formula is to be read depends on its units too, and whether to convert them on its fixed values.
+  const isNewUnit = name && memory.scope === "formula" && readUnit(memory.typed[key]) !== readUnit(control.value);
+  const isAboutBox = ({ variable, setting }) => variable === name || (isNewUnit && !setting.startsWith("unit."))
+    || (!variable && part === "fixed" && Boolean(findSwitch(setting)));
   forgetChoices(({ before }) => before && key in before);
   if (control.name === "formula") lapse(listChoices());
-  // How a formula is to be read depends on its units too.
-  else if (isNewUnit && memory.scope === "formula") lapse(listChoices().filter(({ setting }) => !setting.startsWith("unit.")));
+  else if (name) lapse(listChoices().filter(isAboutBox));
   else if (control.name === "start" || control.name === "built") showFindings("lapsed", []);
 }
 

@@ -42,9 +42,9 @@ async function download(button) {
     saveFile(heard.file);
     saved.push(heard.file.name);
   }
-  // Its warnings are the preview's.
-  const errors = heard?.findings.filter(({ level }) => level === "error") ?? [];
-  showFindings(`download ${format}`, errors.map((error) => ({ ...error, fields: ["download"] })));
+  // Its other warnings are the preview's.
+  const own = heard?.findings.filter(({ level, fields }) => level === "error" || fields.includes("download")) ?? [];
+  showFindings(`download ${format}`, own.map((finding) => ({ ...finding, fields: ["download"] })));
   showDownloads();
 }
 

@@ -3,6 +3,8 @@
 import { add, collections, decimal, findAll, form, say } from "./page.js";
 import { files, listChoices, memory, rememberFields } from "./memory.js";
 
+const MOST_COUNTED = 100_000; // A count of 412.375 was worked out, and is not a city's.
+
 // A fault that is seen before anything is sent.
 export class Slip extends Error {
   constructor(text, field) { super(text); this.finding = { level: "error", text, fields: [field] }; }
@@ -33,15 +35,40 @@ export function writePlainly(text, field) {
 
 export const writeLocally = (amount) => `${amount}`.replace(/(?<=^-?\d+)\./, decimal);
 
+// A number that can be read two ways stays so.
+function rewriteNumber(text, earlierDecimal) {
+  const [digits, rest] = splitAmount(text);
+  const { meanings } = readNumber(digits, earlierDecimal);
+  if (!/[.,،]/.test(digits) || !meanings.length) return text;
+  return (meanings.length > 1 ? digits.replace(/[.,،]/, earlierDecimal) : writeNumber(meanings[0], decimal, true)) + rest;
+}
+
+// Numbers that were typed on a page with the other decimal sign keep their values. A count reads alike in both.
+export function followDecimalSign() {
+  const earlier = memory.decimal ?? decimal;
+  memory.decimal = decimal;
+  if (earlier === decimal) return;
+  const numeric = listKeys().filter(([{ dataset: { kind } }]) => kind && kind !== "count").map(([, key]) => key);
+  [memory.typed, ...memory.choices.map(({ before }) => before ?? {})].forEach((texts) => {
+    Object.keys(texts).filter((key) => numeric.includes(key) || /^box .* (low|high|fixed) 1$/.test(key))
+      .forEach((key) => { texts[key] = rewriteNumber(texts[key], earlier); });
+  });
+}
+
 function readControl(control) {
   const { type, checked, value, dataset: { kind } } = control;
   const field = control.name.split(".").at(-1);
   if (isTick(control)) return checked ? type === "checkbox" || value : "";
   if (type === "hidden") return value;
   if (!kind || !value.trim()) return value.trim();
+  // As in a design file, 1.200 people are 1200.
+  const { meanings, asThousands } = readNumber(value, decimal);
+  const count = meanings.length > 1 ? meanings[0] : asThousands;
+  if (kind === "count" && count < MOST_COUNTED) return count;
   const plain = writePlainly(value, field);
-  if (kind === "number" && !Number.isFinite(Number(plain))) throw new Slip(say("notNumber"), field);
-  return kind === "number" ? Number(plain) : plain;
+  if (kind === "amount") return plain;
+  if (!Number.isFinite(Number(plain))) throw new Slip(say("notNumber"), field);
+  return Number(plain);
 }
 
 // Controls that share a name give one value. One that is out of use gives none.
@@ -155,7 +182,7 @@ export function noteTyped() {
 export function showWhatApplies() {
   findAll("[data-when]").forEach((part) => {
     const [name, value] = part.dataset.when.split("=");
-    part.hidden = readField(name) !== value;
+    part.hidden = !value.split("|").includes(readField(name));
   });
   findAll("[data-after]").forEach((list) => { list.hidden = !list.value && !list.previousElementSibling.value; });
 }

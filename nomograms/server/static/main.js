@@ -1,7 +1,7 @@
 // Each page's order, and what happens from a change to its result.
 import { belongings, find, findAll, form, say, screen, words } from "./page.js";
 import { forget, memory } from "./memory.js";
-import { Slip, noteTyped, readField, readTable, recallTyped, showWhatApplies } from "./fields.js";
+import { Slip, followDecimalSign, noteTyped, readField, readTable, recallTyped, showWhatApplies } from "./fields.js";
 import { offerReadings, reviseChoices, showChoices } from "./choices.js";
 import { offerDownloads } from "./downloads.js";
 import { goToError, showFindings } from "./findings.js";
@@ -138,6 +138,7 @@ watchUploads();
 watchStored();
 // The documents' language follows the page's, until one is chosen.
 if (!memory.isLanguageChosen) delete memory.typed["options.lang 1"];
+followDecimalSign();
 recallTyped();
 if (isLive) showVariables(memory.variables, memory.scope ?? "formula");
 refresh();

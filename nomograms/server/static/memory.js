@@ -17,7 +17,7 @@ export const memory = {
   typed: {}, // What each control holds.
   kept: {}, // The settings that have no control of their own, such as "options.ranges".
   choices: [], // The readings that were chosen for questions.
-  aside: {}, // For each upload, the settings that went with its last file.
+  aside: {}, // For each upload, the settings that went with its last file. For a table, that file's name.
   companions: [], // The names of the files that came with a loaded one.
   listPlace: 0, // How many standard series come before the supplier's list.
   bareUnits: {}, // For each variable's unit box, the unit that its numbers were in while it was empty.

@@ -1,12 +1,15 @@
 // The user's files. They stay in the browser, and go with each order that needs them.
-import { announceChange, belongings, findAll, largestFile, say, words } from "./page.js";
+import { announceChange, belongings, find, findAll, largestFile, say, words } from "./page.js";
 import { files, memory, rememberFiles } from "./memory.js";
-import { readSetting, resetSetting, writeSetting } from "./fields.js";
+import { readSetting, recallTyped, resetSetting, writeSetting } from "./fields.js";
 import { showFindings } from "./findings.js";
 import { lapseWithUpload } from "./choices.js";
+import { copyTyped, listTyped } from "./variables.js";
+import { Channel } from "./work.js";
 
 // They keep an old file's meaning, and are nothing that its owner chose.
 const FORMAT_1_HABITS = ["options.guess", "options.replace_materials"];
+const channel = new Channel();
 
 const getSlot = (part) => part.querySelector("[type=hidden]");
 
@@ -40,7 +43,10 @@ export function setAside(key, names = belongings[key] ?? []) {
 }
 
 function takeUpAgain(key) {
-  memory.aside[key].forEach(([name, value]) => writeSetting(name, value));
+  if (key === "table") {
+    copyTyped(memory.aside.table, memory.scope);
+    recallTyped();
+  } else memory.aside[key].forEach(([name, value]) => writeSetting(name, value));
   delete memory.aside[key];
   announceChange();
 }
@@ -62,13 +68,26 @@ export function keepUsedFiles() {
   rememberFiles();
 }
 
+// The awaited file may come under any name, unless its headings contradict the corrections that await it.
+// Gives null if a later choice of file took over.
+async function isAwaitedFile(part, name, content) {
+  if (!listAwaited().includes(part)) return false;
+  const columns = part.dataset.upload === "pipes" && readSetting("options.pipe_columns");
+  channel.cancel();
+  if (!columns || getSlot(part).value.split(/[/\\]/).at(-1) === name) return true;
+  const heard = await channel.send(find("#list").dataset.job, { source: name, options: { pipe_columns: columns }, files: { [name]: content } });
+  return heard && Boolean(heard.sheet?.suitsCorrections);
+}
+
 // With no `name`, the file is removed.
-function putFile(part, name = "", content = undefined) {
+function putFile(part, name = "", content = undefined, isAwaited = false) {
   const [slot, key] = [getSlot(part), part.dataset.upload];
   const isSame = name && files.get(slot.value) === content;
   if (!isSame) lapseWithUpload(key);
-  // The file that was awaited may come under any name.
-  if (!isSame && !(name && listAwaited().includes(part))) setAside(key);
+  if (!isSame && !isAwaited) setAside(key);
+  // What was typed for a table is kept under its name.
+  if (key === "table" && slot.value && slot.value !== name && listTyped(slot.value).length) memory.aside.table = slot.value;
+  if (key === "table" && memory.aside.table === name) delete memory.aside.table;
   if (name) files.set(name, content);
   slot.value = name;
   keepUsedFiles();
@@ -82,8 +101,10 @@ export function watchUploads() {
       const [file] = chooser.files;
       const content = file ? await readFile(file, part.dataset.upload) : null;
       const isTaken = findAll("[data-upload]").some((other) => other !== part && getSlot(other).value === file?.name);
-      if (content !== null) putFile(part, isTaken ? `2 ${file.name}` : file.name, content);
       chooser.value = "";
+      if (content === null) return;
+      const isAwaited = await isAwaitedFile(part, file.name, content);
+      if (isAwaited !== null) putFile(part, isTaken ? `2 ${file.name}` : file.name, content, isAwaited);
     });
     part.querySelector("button").addEventListener("click", () => { putFile(part); chooser.focus(); });
   });

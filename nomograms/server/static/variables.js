@@ -11,12 +11,17 @@ const nameBox = (name, part) => `box ${memory.scope} ${name} ${part}`;
 // The "mm" of "5 mm" or of "1 1/2 mm".
 const findOwnUnit = (amount) => /^[-−+]?[\p{N}.,٫٬/ ]*\p{N}(?:e[-+]?\d+)? *(?!e[-+]?\d)([\p{L}%°‰].*)$/su.exec(amount.trim())?.[1] ?? "";
 
+// The keys in `memory.typed` of all that is filled in for one chart.
+export const listTyped = (scope) => Object.keys(memory.typed).filter((key) => memory.typed[key] && ["own", "box"].some((kind) => key.startsWith(`${kind} ${scope} `)));
+
+export function copyTyped(from, to) {
+  listTyped(from).forEach((key) => { memory.typed[key.replace(` ${from} `, () => ` ${to} `)] = memory.typed[key]; });
+}
+
 // What was typed while no file was chosen is for the one that then is.
 export function handOver(scope) {
-  Object.keys(memory.typed).filter((key) => key.startsWith("own  ")).forEach((key) => {
-    if (memory.typed[key]) memory.typed[key.replace("own  ", () => `own ${scope} `)] = memory.typed[key];
-    delete memory.typed[key];
-  });
+  copyTyped("", scope);
+  listTyped("").forEach((key) => delete memory.typed[key]);
 }
 
 // Numbers with no unit are in the chart's. When that changes, the box gets the one that they were typed in.

@@ -136,12 +136,15 @@ class Known {
   // `unit` is the one that the text was typed in. Under another, the field shows it converted.
   type(text, unit = this.scale.unit) {
     const { chart: { words, decimal }, scale } = this;
-    const { meanings, isPlain, isFraction } = readNumber(text, decimal);
-    const isInDoubt = meanings.slice(1).some((own) => scale.holdsShown(own, unit));
+    const { meanings, asThousands, isPlain, isFraction } = readNumber(text, decimal);
+    const readings = asThousands ? [...meanings, asThousands] : meanings;
+    const isInDoubt = readings.slice(1).some((own) => scale.holdsShown(own, unit));
     const isUsable = !isInDoubt && scale.holdsShown(meanings[0], unit);
     const value = isInDoubt ? NaN : scale.fromShown(meanings[0], unit);
     const isConverted = unit !== scale.unit && Number.isFinite(scale.shown(value));
-    const offers = isInDoubt ? meanings.map((own) => writeNumber(own, decimal, true)).map((digits) => ({ label: digits, text: digits, unit })) : [];
+    // With a fourth decimal, 1.125 is not asked about again.
+    const offer = (label) => ({ label, text: readNumber(label, decimal).asThousands ? `${label}0` : label, unit });
+    const offers = isInDoubt ? readings.map((own) => offer(writeNumber(own, decimal, true))) : [];
     Object.assign(this, { typed: text, typedIn: unit, value: isUsable ? value : NaN, dot: null, isPicked: false, offers, setAt: performance.now() });
     this.unit = isConverted || !meanings.length ? scale.unit : unit;
     this.input.value = isConverted ? this.chart.write(scale, value, 4, { bare: true }) : text;

@@ -21,6 +21,7 @@ function readWith(digits, point) {
 
 // What the text may mean, the page's own way first. `2.500` in Spanish gives 2500 and 2.5.
 // `isPlain` says that there is no need to tell the reader how it was read.
+// `asThousands` is what it means if the page's own decimal sign parts thousands, as in `1.200`; or else NaN.
 function readNumber(text, decimal) {
   const [, minus, body, power] = /^(-?)\+? ?(.*?)(?:e([-+]?\d{1,3}))?$/is.exec(spellPlainly(text));
   const fraction = /^(?:(\d+)[ -])?(\d+)\/(\d+)$/.exec(body);
@@ -30,7 +31,9 @@ function readNumber(text, decimal) {
     : [own, ...body.includes(other) ? [other] : []].map((point) => readWith(body, point));
   const meanings = sizes.filter(Number.isFinite).map((size) => (minus ? -size : size))
     .map((value) => (power ? Number((value * Number(`1e${power}`)).toPrecision(15)) : value));
-  return { meanings, isFraction: Boolean(fraction), isPlain: !(fraction || body.includes(other) || /^[1-9]\d*[.,]\d\d0$/.test(body)) };
+  const mayBeGrouped = !power && body.includes(decimal) && /^[1-9]\d{0,2}[.,]\d{3}$/.test(body);
+  const asThousands = mayBeGrouped ? Number(minus + body.replace(decimal, "")) : NaN;
+  return { meanings, asThousands, isFraction: Boolean(fraction), isPlain: !(fraction || body.includes(other) || /^[1-9]\d*[.,]\d\d0$/.test(body)) };
 }
 
 // In a field it is `bare`, so that it can be edited and read again.

@@ -99,7 +99,8 @@ class Practice {
   mark() {
     const { chart, scale } = this;
     const [name] = chart.question.unknowns;
-    const { meanings } = readNumber(this.input.value, chart.decimal);
+    const { meanings, asThousands } = readNumber(this.input.value, chart.decimal);
+    if (asThousands) meanings.push(asThousands);
     const other = readChart(chart, chart.question, this.problem.exact, true);
     const truths = [this.problem, ...other.isGood && other.exact ? [other] : []];
     const gap = (own, { read }) => {

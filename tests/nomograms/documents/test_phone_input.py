@@ -137,3 +137,21 @@ def test_a_typed_value_comes_back_from_among_two_answers(opened):
     page.select_option("[name=find]", label="z")
     page.select_option("[name=find]", label="q")
     assert knowns(page) == {"p": "-5", "z": "3"}
+
+
+@pytest.mark.parametrize(
+    ("lang", "typed", "small"), [("en", "1.200", "1.2"), ("es", "1,200", "1,2")]
+)
+def test_the_pages_own_decimal_sign_may_part_thousands(opened, lang, typed, small):
+    ranges = {"a": "1..2000", "b": "1..9"}
+    with ignoring_warnings():
+        page = opened(nomograms.chart("y = a*b", ranges=ranges, lang=lang), "phone")
+    page.fill("[data-known=b]", "2.125" if lang == "en" else "2,125")
+    assert page.get_by_role("button", name="2125").count() == 0  # That is off its scale.
+    page.fill("[data-known=b]", "2")
+    for label, answer in (("1200", 2400), (small, 2.4)):
+        page.fill("[data-known=a]", typed)
+        assert read_words(page, "[data-formula]") == "–"
+        page.get_by_role("button", name=label).click()
+        shown = read_words(page, "[data-formula]").replace(",", ".").replace(" ", "")
+        assert float(shown) == answer

@@ -145,3 +145,43 @@ def test_options_for_a_design_files_own_pipes_need_not_suit_the_default_ones():
     found = run_json("design", "design.toml", "--sizes", "b", "--material", "plastic")
     assert [pipe["name"] for pipe in found["reaches"][0]["pipes"]] == ["b"]
     assert not any("steel" in warning for warning in found["warnings"])
+
+
+PE_ROWS = "PE 25,21,30 / PE 32,27,44 / PE 50,42,90"
+STEEL_TABLE = "Name,OD mm,Wall mm,Price / St 34,33.7,3.2,130 / St 48,48.3,3.2,190"
+
+
+@pytest.mark.parametrize("gap", ["", ",, / "], ids=["touching", "apart"])
+@pytest.mark.parametrize(
+    ("header", "place"),
+    [
+        (header, place)
+        for header in ("Name,Waterway mm,Price", "Jina,Kipenyo,Bei")
+        for place in (1, 2)
+    ]
+    + [("", 1)],
+)
+def test_a_table_with_an_unknown_header_is_reported_and_can_be_read(header, place, gap):
+    unknown = f"{header} / {PE_ROWS}" if header else PE_ROWS
+    first, second = (unknown, STEEL_TABLE) if place == 1 else (STEEL_TABLE, unknown)
+    name = write(f"{first} / {gap}{second}")
+    assert f"table {place}: The table at row" in run("pipes", name).stderr
+    assert list_of("id_mm", name) == pytest.approx([27.3, 41.9])
+    bores = list_of("id_mm", name, "--pipe-column", f"{place}:bore=2")
+    assert sorted(bores) == pytest.approx([21, 27, 27.3, 41.9, 42])
+
+
+def test_an_unread_table_gives_the_next_neither_its_material_nor_a_new_name():
+    second = STEEL_TABLE.replace("St ", "Size ")
+    name = write(f"HDPE pipes / Name,Waterway mm,Price / {PE_ROWS} /  / GI pipes / {second}")
+    assert "list: galvanised, roughness 0.15 mm" in run("pipes", name).stdout
+
+
+def test_a_letterhead_is_no_table():
+    result = run("pipes", write(f"Acme Ltd,Nairobi / Tel,123456 / Quote,77 /  / {STEEL_TABLE}"))
+    assert "St 48" in result.stdout and result.stderr == ""
+
+
+def test_a_refusal_is_about_the_table_that_is_likeliest_to_be_of_pipes():
+    said = refusal("pipes", LISTS / "network-sheet.csv")
+    assert "'Diameter', 'C', 'Price'" in said and "--pipe-column bore=Diameter" in said

@@ -101,3 +101,26 @@ def test_a_range_of_sizes_keeps_the_pipes_of_those_names(go):
     page.get_by_label("Sizes").fill("20..110 mm")
     (schedule,) = list_schedules(page)
     assert [pipe.od_mm for pipe in schedule.pipes] == [20, 25, 32, 40, 50, 63, 75, 90, 110]
+
+
+def test_a_first_table_with_an_unknown_header_is_shown(go):
+    Path("list.csv").write_text(
+        "Name,Waterway mm,Price\nPE 25,21,30\nPE 32,27,44\n,,\n"
+        "Name,OD mm,Wall mm,Price\nSt 34,33.7,3.2,130\nSt 48,48.3,3.2,190\n"
+    )
+    page = go("en/booklet")
+    upload(page, "pipes", "list.csv")
+    find_column(page, 1, 2).select_option("bore")
+    assert sorted(bore for bores in list_bores(page) for bore in bores) == [21, 27, 27.3, 41.9]
+
+
+def test_an_editions_corrections_are_not_applied_to_an_unrelated_list(go):
+    keys = 'format = 2\npipes = "a.csv"\nmaterial = "plastic"\npipe_columns = ["bore=3"]\n'
+    Path("edition.toml").write_text(keys)
+    Path("other.csv").write_text("Name,Bore mm,OD mm\n1 in,27.3,33.7\n2 in,53.1,60.3\n")
+    page = go("en/booklet")
+    load(page, "edition.toml")
+    upload(page, "pipes", "other.csv")
+    expect(page.get_by_role("button", name="Apply them to this file")).to_be_visible()
+    assert "material" not in catch_order(page)["options"]
+    assert list_bores(page) == [[27.3, 53.1]]

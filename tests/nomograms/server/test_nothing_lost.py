@@ -352,3 +352,59 @@ def test_downloads_that_overlap_all_arrive_and_move_no_button(go, screen):
             route.continue_()
     expected = {f"v-notch.{one}": write(one, "chart", "v-notch") for one in ("pdf", "svg")}
     assert {one.suggested_filename: Path(one.path()).read_bytes() for one in files} == expected
+
+
+def test_a_tables_title_and_ranges_are_offered_for_the_next_table(go):
+    for name, factor in (("weir.csv", 1), ("weir (1).csv", 2)):
+        Path(name).write_text("h,Q\n" + "".join(f"{h},{factor * h * h}\n" for h in range(2, 12)))
+    page = go("en/chart")
+    page.get_by_label("A table or a chart file").check()
+    upload(page, "table", "weir.csv")
+    page.fill("[name$=' h low']", "3")
+    page.fill("[name$=' h high']", "9")
+    page.get_by_label("Title").fill("Our weir")
+    own = catch_order(page)["options"]
+    upload(page, "table", "weir (1).csv")
+    expect(page.locator("#leaf img")).to_have_attribute("alt", "weir (1)")
+    page.get_by_role("button", name="Apply them to this file").click()
+    expect(page.locator("#leaf img")).to_have_attribute("alt", "Our weir")
+    assert catch_order(page)["options"] == own and own["ranges"] == {"h": "3..9"}
+
+
+def test_numbers_keep_their_values_when_the_language_changes(go):
+    Path("survey.csv").write_text(SURVEY)
+    page = go("es/scheme")
+    upload(page, "survey", "survey.csv")
+    typed = {"growth": "1,125", "source_flow": "2,250 L/s", "people": "1.200"}
+    fill_in(page, {f"design.{key}": text for key, text in typed.items()})
+    meant = {"growth": 1.125, "source_flow": "2.25 L/s", "people": 1200}
+    for language in ("English", "Français", "English"):
+        follow(page, language)
+        design = catch_order(page)["design"]
+        assert {key: design[key] for key in meant} == meant
+
+
+def test_an_efficiency_in_per_cent_is_told_what_to_write(go):
+    Path("survey.csv").write_text(SURVEY)
+    page = go("en/scheme")
+    upload(page, "survey", "survey.csv")
+    fill_in(page, {"design.pump.efficiency": "70"})
+    page.click("[name=make]")
+    expect(page.locator(".finding.error")).to_contain_text("For 70%, write 0.7.")
+    fill_in(page, {"design.pump.efficiency": "0"})
+    page.click("[name=make]")
+    expect(page.locator(".finding.error")).to_contain_text("more than 0.")
+
+
+def test_a_chart_files_download_names_what_it_lacks_and_its_pipes_can_be_chosen_again(go):
+    page = go("en/chart")
+    page.get_by_label("A built-in chart").check()
+    page.select_option("#standard", "hdpe-sdr11")
+    make(page)
+    Path("saved.toml").write_bytes(download(page, "toml"))
+    expect(page.locator("[data-source='download toml']")).to_contain_text("Standard pipes")
+    assert_well_made(page)
+    page.get_by_label("A table or a chart file").check()
+    upload(page, "table", "saved.toml")
+    expect(page.locator("#standard")).to_be_visible()
+    assert catch_order(page)["options"]["pipes"] == ["hdpe-sdr11"]

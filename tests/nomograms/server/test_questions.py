@@ -210,3 +210,18 @@ def test_a_table_with_a_doubtful_row_lists_its_variables(go):
     page = start_table(go, "tank-last-row-wrong.csv")
     make_question(page)
     assert page.locator(".variable > p b").all_inner_texts() == ["depth", "volume"]
+
+
+def test_a_per_cent_ends_with_the_value_that_it_was_chosen_for(go):
+    page = go("en/chart")
+    page.fill("[name=formula]", "P = 9.81*Q*H/eta")
+    type_ranges(page, Q=("1", "9", "L/s"), H=("5", "50", "m"), P=("", "", "W"))
+    page.fill("[name='box formula eta fixed']", "70")
+    make_question(page)
+    press(page, "divided")
+    page.fill("[name='box formula eta fixed']", "0.7")
+    expect(page.locator(".choice")).to_have_count(0)
+    wait_for_preview(page)
+    Path("saved.toml").write_bytes(download(page, "toml"))
+    solved = nomograms.solve("saved.toml", {"Q": "2", "H": "10"})
+    assert solved.values["P"].value == pytest.approx(9.81 * 2 * 10 / 0.7, rel=1e-4)

@@ -121,13 +121,15 @@ def test_a_bare_range_is_in_the_unit_that_the_chart_prints():
 def test_a_typed_example_is_in_the_printed_unit_and_is_saved_with_it():
     made = nomograms.chart("bucket-flow", flow_unit="L/s", examples=[{"Q": 0.5, "t": 40}])
     assert "= 20 L" in text_of(made)[0]
-    assert "Q = 30 L/min" in text_of(nomograms.chart(made.to_bytes("toml")))[0]
+    with pytest.warns(nomograms.ChartWarning, match="does not hold.*flow_unit="):
+        saved = made.to_bytes("toml")
+    assert "Q = 30 L/min" in text_of(nomograms.chart(saved))[0]
 
 
 def test_a_range_given_in_an_english_edition_is_saved_as_the_english_one():
-    saved = nomograms.chart("pipe-velocity", units="english", ranges={"Q": "5..200"}).to_bytes(
-        "toml"
-    )
+    made = nomograms.chart("pipe-velocity", units="english", ranges={"Q": "5..200"})
+    with pytest.warns(nomograms.ChartWarning, match="does not hold.*--units english"):
+        saved = made.to_bytes("toml")
     for units, flow in (("metric", "liter/minute"), ("english", "gallon/minute")):
         assert nomograms.solve(saved, {"Q": 50, "V": 2}, units=units).values["Q"].unit == flow
 
