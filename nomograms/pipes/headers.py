@@ -24,7 +24,7 @@ _UNIT_WORDS = {
     "cm": r"cm|centimet\w+",
     "in": r'in|ins|inch|inches|pulg|pulgadas?|plg|po|pouces?|"',
     "m": r"m|met(?:er|re|ro)s?|mca|mce",
-    "bar": "bars?",
+    "bar": r"bars?|atm|atm[oó]s(?:f|ph)\w+",  # 10 atm is the trade's name for PN 10.
     "psi": "psig?",
     "mpa": "mpa",
     "kpa": "kpa",
@@ -37,7 +37,7 @@ SERIES = re.compile(
     r"[ ._-]*(?:\d+(?:[.,]\d+)?s?|(?<![a-z])(?:[a-e]|[iv]{1,3}))(?![a-z\d'’])"
     r"|sch(?:edule)?[ ._-]*(?:std|xx?s)\b|(?:class )?k(?:[789]|1[02])\b"
     r"|(?:type|tipo) [a-z](?![a-z\d])|light|medium|heavy|livian[oa]|median[oa]|pesad[oa]"
-    r"|(?<![\d.,])\d+(?:[.,]\d+)? ?(?:bars?|psi|mpa|kgf?/cm[2²]|kgf)(?![a-z]))",
+    r"|(?<![\d.,])\d+(?:[.,]\d+)? ?(?:bars?|atm|psi|mpa|kgf?/cm[2²]|kgf)(?![a-z]))",
     re.IGNORECASE,
 )
 """What names a series of pipes, or their class."""

@@ -18,7 +18,7 @@ INCHES_OF_DN = {
 
 NOT_A_SIZE = re.compile(
     r"(?<![a-z])(?:s?dr|rde?|pn|sch[a-z]*|clas+e?)[ ._-]*[\d.,]+|pe[ _-]?(?:100|80)"
-    r"|(?<![\d.,])[\d.,]+ ?(?:m|mts?|ft|bar|psi|kgf?)\b"
+    r"|(?<![\d.,])[\d.,]+ ?(?:m|mts?|ft|bar|atm|psi|kgf?)\b"
 )
 """The numbers in a name that are its class, its grade or its length."""
 _SIZE = re.compile(

@@ -23,7 +23,7 @@ _WIDEST_TOLERANCE = 1.5
 """The top of a range of walls is at most this many times its bottom."""
 _CLASS = re.compile(
     rf"(?<![a-z])pn[ _-]?({_DIGITS})(?![\d.,]* ?(?:mpa|psi|kg))"
-    rf"|(?<![\d.,])({_DIGITS}) ?(bar|psi|mpa|kpa|kgf|kg ?/ ?cm|kg(?= *$)|m(?= head|ca\b|ce\b))",
+    rf"|(?<![\d.,])({_DIGITS}) ?(bar|atm|psi|mpa|kpa|kgf|kg ?/ ?cm|kg(?= *$)|m(?= head|ca\b|ce\b))",
     re.IGNORECASE,
 )
 _SDR = re.compile(rf"(?<![a-z])(?:sdr|dr|rde?)[ ._-]*({_DIGITS})", re.IGNORECASE)
@@ -63,7 +63,9 @@ def find_class(text: str) -> float | None:
     """In bar, if `text` states one class with its unit: "PN 10", "6 kgf/cm²", "160 psi"."""
     classes = []
     for pn, digits, unit in _CLASS.findall(text[:300]):
-        key = "bar" if pn else "kgf" if unit.lower().startswith("kg") else unit.lower()
+        key = "kgf" if unit.lower().startswith("kg") else unit.lower()
+        if pn or key == "atm":
+            key = "bar"
         # Only these two units run to thousands.
         sign: DecimalSign = "." if "," in digits else ","
         value = read_digits(pn or digits, sign if key in ("psi", "kpa") else None)

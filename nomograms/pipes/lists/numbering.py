@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from nomoengine.findings import Finding, Reading, Refusal, ask, unknown
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab
-from nomograms.pipes.headers import Column, simplify_header
+from nomograms.pipes.headers import Column, read_columns, simplify_header
 from nomograms.pipes.lists.tables import Table, apply_chosen, find_tables
 from nomograms.pipes.lists.trade_names import names_a_fitting
 from nomograms.pipes.options import ColumnChoice
@@ -88,8 +88,11 @@ def contradicts_headers(tabs: Sequence[Tab], choices: Sequence[ColumnChoice]) ->
     choices = [choice for choice in choices if not _is_answered(choice, choices)]
     for table in number_tables(tabs, ())[0]:
         own = [choice for choice in choices if not choice.tables or table.number in choice.tables]
-        corrected = apply_chosen(table.columns, [], _key_by_column(own))
-        for column, chosen in zip(table.columns, corrected, strict=True):
+        # A header that names no measure may still name a price.
+        wide = [cells for _, cells in table.tab.rows if sum(map(bool, cells)) > 1]
+        columns = table.columns or (read_columns(wide[:1]) if wide else [])
+        corrected = apply_chosen(columns, [], _key_by_column(own))
+        for column, chosen in zip(columns, corrected, strict=True):
             is_size_as_name = column.role == "nominal" and chosen.role in ("name", "other")
             if column.role not in (chosen.role, *_VAGUE_ROLES) and not is_size_as_name:
                 return True

@@ -9,7 +9,8 @@ from nomograms.files.decimal_sign import Values
 from nomograms.files.numbers import DecimalSign, read_number
 from nomograms.pipes.schedule import Pipe
 
-_MONEY = re.compile(r"[^\d]{0,6}?(\d[\d.,'’٫٬ ]*?)(?:/-)?([^\d]{0,16})")
+_MONEY = re.compile(r"[^\d]{0,6}?((?:(?<![^$£€ ])[.,])?\d[\d.,'’٫٬ ]*?)(?:/-)?([^\d]{0,16})")
+"""In .98 and $.98 the point is the number's. In Rs.64 and S/.64 it is the currency's."""
 _MULTIPLES = {
     re.compile(r"(?:K| ?k| ?(?i:mil|mille|thousand))\b"): 1e3,
     re.compile(r"(?i) ?(?:lakh|lac)s?\b"): 1e5,

@@ -7,11 +7,13 @@ from nomoengine.findings import Finding, Refusal, concerning
 from nomograms.files.decimal_sign import find_overruled, settle_decimal_signs
 from nomograms.files.input_file import InputFile
 from nomograms.files.tab import Tab
+from nomograms.pipes.lists.cells import find_class
 from nomograms.pipes.lists.columns import choose_layouts, report_no_bore
 from nomograms.pipes.lists.grouping import group_schedules
 from nomograms.pipes.lists.numbering import NumberedTable, number_tables, refuse_unknown_columns
 from nomograms.pipes.lists.rows import Listed, ListFindings, RowReader
 from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.materials import find_materials
 from nomograms.pipes.options import ListOptions
 from nomograms.pipes.schedule import BadRow, Schedule
 
@@ -119,11 +121,17 @@ def _label_rows(rows: list[Listed], part: _Part, parts: list[_Part]) -> list[tup
     if len(beside) < len(parts):
         label = f"{tab.name} {label}".strip()
     headings = [section.section] if has_sections or is_headed_apart else section.remarks[:6]
+    if has_sections and all(_is_only_a_class(other.section.section) for other in beside):
+        headings = [*headings, *beside[0].section.titles]  # The sheet's title has the material.
     context = " ".join([*headings, tab.name])
     return [
         (replace(row, series=f"{label} {row.series}".strip()) if label else row, context)
         for row in rows
     ]
+
+
+def _is_only_a_class(heading: str) -> bool:
+    return find_class(heading) is not None and not find_materials(heading)
 
 
 def _settle_signs(readers: Sequence[RowReader], tab: Tab, options: ListOptions) -> list[Finding]:

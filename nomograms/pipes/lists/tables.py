@@ -17,7 +17,7 @@ from nomograms.pipes.headers import (
     read_columns,
     simplify_header,
 )
-from nomograms.pipes.lists.cells import is_measure
+from nomograms.pipes.lists.cells import find_class, is_measure
 from nomograms.pipes.lists.trade_names import names_a_fitting, names_a_pipe
 from nomograms.pipes.materials import find_materials
 from nomograms.pipes.size_names import parse_trade_size
@@ -62,6 +62,14 @@ class Table:
             is_measure(cell) or cell.startswith(("=", "#")) or find_lost_fraction(cell)
             for cell in own
         )
+
+    def clashes(self, cells: list[str]) -> bool:
+        """Whether a row has the first measure of an earlier one, but differs in another."""
+        own, *earlier = (
+            ["".join(row[place : place + 1]) for place in self.measured]
+            for row in (cells, *(row for _, row in self.rows[:_ROWS_SAMPLED]))
+        )
+        return any(other[:1] == own[:1] and other != own for other in earlier)
 
     def sample(self, column: Column) -> list[str]:
         """Its first cells, which are enough to judge a column by."""
@@ -188,11 +196,7 @@ class _Finder:
             if new and table and not new.section and new.columns == table.columns:
                 self._waiting = []  # The same header again, as at the top of a page.
             elif new and new.has_numbers(cells):
-                self.left_out += [
-                    earlier
-                    for earlier, line in self._waiting
-                    if self.tables and any(map(is_number, line))
-                ]
+                self.left_out += self._list_passed_over()
                 self.tables.append(table := new)
                 self._waiting, self._is_open = [], True
             elif table and self._begins_another(table):
@@ -208,6 +212,17 @@ class _Finder:
             return table.rows.append((number, cells))
         return self._waiting.append((number, cells))
 
+    def _list_passed_over(self) -> list[int]:
+        """The waiting rows that may be pipes. Above the first table, most are a letterhead."""
+        if self.tables:
+            return [
+                number
+                for number, line in self._waiting
+                if any(map(is_number, line)) and not _is_a_class("".join(line))
+            ]
+        numbers = [number for number, line in self._waiting if _may_be_a_pipe(line)]
+        return numbers if len(numbers) > 1 else []
+
     def _lacks_header(self, cells: list[str]) -> bool:
         """Whether this is the second row of figures, with no header above them."""
         lines = [*(line for _, line in self._waiting[-_TALLEST_HEADER:]), cells]
@@ -219,6 +234,7 @@ class _Finder:
         """Whether a header may be among the last lines."""
         return any(
             sum(map(is_number, cells)) < len(list(filter(None, cells))) / 2
+            or _is_a_class("".join(cells))
             for _, cells in self._waiting[: -_TALLEST_HEADER - 1 : -1]
         )
 
@@ -316,6 +332,12 @@ def _is_heading(cells: list[str]) -> bool:
     return sum(map(bool, cells)) == 1
 
 
+def _may_be_a_pipe(cells: list[str]) -> bool:
+    """Whether a row has a name, and then a figure with a decimal sign or a unit."""
+    figures = (cell for cell in cells[1:] if is_measure(cell))
+    return bool(cells[0]) and any(re.search(r"\d[.,]\d|mm", cell) for cell in figures)
+
+
 def _is_a_size(cells: list[str], chosen: Mapping[str, str]) -> bool:
     """A row with no number where one belongs: a size that is not made, or a slip to report."""
     filled = [cell for cell in cells if cell]
@@ -374,6 +396,9 @@ def _start_table(
     titles = list(filter(_is_title, texts))
     section = titles[-1] if titles else ""
     if not header:
+        # Under a heading that we do not know, other walls must not take the class of the last.
+        if before and before.section and not (section or wide[-1]) and before.clashes(first_row):
+            section = texts[-1]
         return (before and section and Table(before.columns, section, remarks)) or None
     remarks += texts[: _LONGEST_PREAMBLE - len(remarks)]
     width = max(
@@ -396,7 +421,12 @@ def _is_unknown_header(line: list[str], below: list[str]) -> bool:
 
 def _is_title(text: str) -> bool:
     is_telling = SERIES.search(text) or find_materials(text) or names_a_fitting(text)
-    return len(text) < 80 and text[0] not in "*(" and bool(is_telling)
+    return len(text) < 80 and text[0] not in "*(" and bool(is_telling or _is_a_class(text))
+
+
+def _is_a_class(text: str) -> bool:
+    """Whether a line is just a pressure, such as "16 bar" or "60 mca"."""
+    return is_number(text) and find_class(text) is not None
 
 
 def _heads_rows(line: list[str], header: list[str]) -> bool:

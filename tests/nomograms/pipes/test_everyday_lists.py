@@ -119,3 +119,43 @@ def test_a_description_with_no_size_is_no_name():
     text = f"Désignation;Diamètre;Epaisseur;P.U. / {rows}"
     assert list_of("name", text) == ["32 mm", "63 mm"]
     assert list_of("priced_length_m", text) == [100, 50]
+
+
+def write_two_series(first, second):
+    return write(
+        f"HDPE pipes / Code,OD (mm),Wall (mm) / {first} / A,32,3.0 / B,40,3.7 / "
+        f"{second} / C,32,2.0 / D,40,2.4"
+    )
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "bars"),
+    [
+        ("16 bar", "10 bar", (16, 10)),
+        ("16 ATM", "10 ATM", (16, 10)),
+        ("1600 kPa", "1000 kPa", (16, 10)),
+        ("10 kg/cm2", "6 kg/cm2", (9.807, 5.884)),
+        ("PN16", "Low pressure", (16, None)),
+    ],
+)
+def test_a_headings_class_ends_at_the_next_heading(first, second, bars):
+    pipes = run_json("pipes", write_two_series(first, second))["pipes"]
+    assert [pipe["pressure_bar"] for pipe in pipes] == [bars[0], bars[0], bars[1], bars[1]]
+
+
+def test_series_that_are_headed_by_class_take_the_titles_material():
+    printed = run("pipes", write_two_series("PN16", "PN10")).stdout
+    assert "PN16: plastic" in printed and "PN10: plastic" in printed
+
+
+@pytest.mark.parametrize(
+    ("cell", "price"), [(".98", 0.98), ("$.98", 0.98), ("Rs.98", 98), ("S/.98", 98)]
+)
+def test_a_point_before_a_price_is_the_numbers_or_the_currencys(cell, price):
+    assert list_of("price", f"OD (mm),Wall (mm),Price per m / 32,3.0,{cell}") == [price]
+
+
+@pytest.mark.parametrize("rows", ["P20,16.2 / P40,32.6", "P20,16.2,Rp 21 / P40,32.6,Rp 60"])
+def test_rows_above_the_first_table_that_may_be_pipes_are_named(rows):
+    text = f"Kode,Lubang / {rows} /  / Name,OD mm,Wall mm / GS 27,26.9,2.6"
+    assert "row 2, 3" in run("pipes", write(text)).stderr

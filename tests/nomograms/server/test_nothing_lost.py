@@ -202,6 +202,14 @@ def test_an_edition_outlasts_another_name_for_its_list_and_another_language(go):
     }  # fmt: skip
 
 
+def test_an_editions_corrections_never_make_a_measure_of_another_lists_prices(go):
+    page = go("en/booklet")
+    load_edition(page)
+    Path("other.csv").write_text("Name,Code,Price (Rs),Paso\nA,7001,45,3\nB,7002,90,4\n")
+    upload(page, "pipes", "other.csv")
+    expect(page.get_by_role("button", name="Apply them to this file")).to_be_visible()
+
+
 def test_the_language_follows_the_page_only_until_one_is_chosen(go):
     page = go("en/teach")
     follow(page, "Français")
