@@ -258,12 +258,15 @@ def _may_hold(number: Coefficient, factor: float) -> bool:
 def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
     """A number that is the conversion but for a unit's size, and its value if it were not so."""
     for number in joint.suspects:
-        if number.name or not (number.has_three_figures and joint.has_dimension):
+        if number.name or not joint.has_dimension:
             continue
-        for lumped in (1, 4 / pi, pi / 4):  # The area of a circle is often part of such a number.
+        # The area of a circle is often part of such a number.
+        for lumped in (1, 4 / pi, pi / 4) if number.has_three_figures else ():
             power = log10(lumped * joint.factor / number.size) / number.power
             if abs(power - round(power)) < _FINE_ROUNDING:
                 return number.value, number.value * 10.0 ** round(power)
+        if not number.has_three_figures and number.value < _PLAIN_FACTORS[1]:
+            continue
         for ratio in (size**sign for size in _OTHER_RATIOS for sign in (1, -1)):
             if abs(log10(number.size * ratio / joint.factor)) < _FINE_ROUNDING:
                 return number.value, number.value * ratio ** (1 / number.power)

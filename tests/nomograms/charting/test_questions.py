@@ -42,6 +42,7 @@ ASKED = {
     "V = 4*W*A | W=70kg A=30%": (8400, 84),
     "r = V*k/t | V=1000mL t=8h k=20 --range r=gtt/min": (2500, 41.667),
     "B = 703*W/H^2 | W=185lb H=6ft": (3612.6, 17_638, 25.088),
+    "V = L*W*t/27 | L=24ft W=12ft t=4in --range V=yd3": (42.667, 0.13169, 3.5556),
     "t = 72/r | r=6% --range t=years": (12, 1200),
     "Q = 0.6*A*V | A=10cm2 V=2m/s --range Q=L/s": (12, 1.2),
     "v = pi*D*n/60 | D=500mm n=60rpm --range v=m/s": (500 * pi, pi / 120, pi / 2),
