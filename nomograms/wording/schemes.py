@@ -174,6 +174,12 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         },
     ),
     "counts-reading": "They are under '{header:short}'",
+    "tanks-reading": "The tanks and boxes are named under '{header:short}'",
+    "tanks-in-doubt": (
+        "No column is headed kind, but '{name:short}' may be a tank or a box. Beyond one, the head "
+        "counts from its water."
+    ),
+    "no-tanks-reading": "The survey has no tanks or boxes",
     "no-counts-reading": "No column counts them",
     "unit-reading": "They are in {unit}",
     "count-in-other-unit": (

@@ -14,6 +14,8 @@ from nomograms.network.survey.headers import (
     RISES,
     SENSES,
     Column,
+    find_kind,
+    find_open_water,
     is_plainest,
     name_length_unit,
     read_header,
@@ -95,21 +97,33 @@ def find_columns(
         ):
             columns[role] = counts
             places.add(counts.place)
+    unnamed = [one for one in unread if one.place not in places]
+    # A stored design was made without them.
+    if not options.guess and (kinds := next((c for c in unnamed if _holds_kinds(c, rows)), None)):
+        places.add(columns.setdefault("kind", kinds).place)
+    if "kind" not in columns and (tanks := _find_chosen("tanks", options.tanks_column, unread)):
+        columns["tanks"] = tanks
+        places.add(tanks.place)
     if headers := [one.header for one in unread if one.header and one.place not in places]:
         warn("survey-columns-unread", headers=headers)
     return columns
+
+
+def _find_chosen(role: str, answer: str, columns: Sequence[Column]) -> Column | None:
+    """The column that an option such as `taps_column` names."""
+    if answer.lower() in ("", "none"):
+        return None
+    if named := next((one for one in columns if one.header.lower() == answer.lower()), None):
+        return named
+    raise unknown("column", answer, [*(one.header for one in columns), "none"], f"{role}_column")
 
 
 def _find_counts(
     role: str, answer: str, spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
 ) -> Column | None:
     """The column of taps or of people, whose header we do not know. If one may be, it asks."""
-    if answer.lower() == "none":
-        return None
     if answer:
-        if named := next((one for one in spare if one.header.lower() == answer.lower()), None):
-            return named
-        raise unknown("column", answer, [*(one.header for one in spare), "none"], f"{role}_column")
+        return _find_chosen(role, answer, spare)
     if likely := [one for one in spare if _may_count(role, one, rows)]:
         key = f"{role}_column"
         readings = (
@@ -137,6 +151,31 @@ def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
     return (max(counts) <= _MOST_TAPS) == (role == "taps")
 
 
+def ask_about_tanks(
+    columns: Sequence[Column], feeding: Sequence[Row], options: SurveyOptions
+) -> None:
+    """Ask if a name or a remark in the rows that feed others, but for the source's, is a tank.
+
+    Taken as a plain point, it would leave the pipes beyond it more head than they have.
+    """
+    named = {
+        column.header: cell
+        for column in columns
+        for row in reversed(feeding)
+        if column.header and find_open_water(cell := get_cell(row, column))
+    }
+    if named:
+        readings = (
+            options.offer(Finding("tanks-reading", header=header), "tanks_column", header)
+            for header in named
+        )
+        raise ask(
+            Finding("tanks-in-doubt", field="tanks_column", name=next(iter(named.values()))),
+            options.offer(Finding("no-tanks-reading"), "tanks_column", "none"),
+            *readings,
+        )
+
+
 def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[str]:
     """The roles of columns that only repeat what a plainer one says."""
     spare = [role for role in LENGTHS if role in columns][1:]
@@ -159,6 +198,12 @@ def _holds_senses(column: Column, rows: Sequence[Row]) -> bool:
     # A column of falls may have a dash wherever the ground rises.
     has_figures = any(map(is_number, cells))
     return not has_figures and bool(is_headed or any(len(cell) > 1 for cell in senses))
+
+
+def _holds_kinds(column: Column, rows: Sequence[Row]) -> bool:
+    """Whether a column says nothing but what the points are, with a tank or a box among them."""
+    kinds = {find_kind(get_cell(row, column)) for row in rows[1:]}
+    return bool(kinds & {"tank", "box"}) and not kinds & {None, "source"}
 
 
 def _holds_names(column: Column, rows: Sequence[Row]) -> bool:

@@ -29,6 +29,7 @@ class SurveyOptions:
     source_end: str = ""
     taps_column: str = ""
     people_column: str = ""
+    tanks_column: str = ""
     decimal: str | None = None
     source_level: float | None = None
     is_pumped: bool = False

@@ -12,8 +12,21 @@ from nomograms.files.numbers import is_number
 from nomograms.files.spreadsheet import read_tabs
 from nomograms.files.tab import Row, Tab
 from nomograms.network.survey.cells import FigureReader, get_cell
-from nomograms.network.survey.columns import add_stated_units, find_columns, find_header
-from nomograms.network.survey.headers import KINDS, LENGTHS, RISES, find_kind, name_length_unit
+from nomograms.network.survey.columns import (
+    add_stated_units,
+    ask_about_tanks,
+    find_columns,
+    find_header,
+)
+from nomograms.network.survey.headers import (
+    KINDS,
+    LENGTHS,
+    RISES,
+    Column,
+    find_kind,
+    find_open_water,
+    name_length_unit,
+)
 from nomograms.network.survey.lengths import are_rises_summed, is_running_total
 from nomograms.network.survey.options import SurveyOptions
 from nomograms.network.survey.points import (
@@ -54,6 +67,7 @@ class _SheetReader:
         if tab.delimiter == "," and not options.guess:
             _refuse_overlong(self.rows, len(header))
         self.columns = find_columns(header, self.rows, options)
+        self.every_column = [Column(place, text, "") for place, text in enumerate(header)]
         self.length_role = next(role for role in LENGTHS if role in self.columns)
         if self.rows:
             self._take_row_of_units()
@@ -83,9 +97,15 @@ class _SheetReader:
         if len(self.rows) < 2:
             raise Refusal("too-few-points")
         names = self._read_names()
+        parents = self._read_parents(names)
+        if "kind" not in self.columns and not self.options.tanks_column:
+            feeding = [self.rows[place] for place in sorted(set(parents) - {-1, 0})]
+            starts = self.columns.get("from")
+            columns = [one for one in self.every_column if not starts or one.place != starts.place]
+            ask_about_tanks(columns, feeding, self.options)
         points = [
             self._read_point(row, name, parent)
-            for row, name, parent in zip(self.rows, names, self._read_parents(names), strict=True)
+            for row, name, parent in zip(self.rows, names, parents, strict=True)
         ]
         order_points(points)  # A loop is told before any fault that it would cause.
         ordered = list(order_points(self._settle_lengths(points)))
@@ -125,7 +145,7 @@ class _SheetReader:
     def _read_point(self, row: Row, name: str, parent: int) -> Point:
         """Its length is as it stands in the column, and its level is NaN if that is empty."""
         with concerning("row", row[0]):
-            text = self._get(row, "kind")
+            text = self._get(row, "kind") or find_open_water(self._get(row, "tanks"))
             if (kind := find_kind(text)) is None:
                 raise unknown("kind", text, KINDS)
             if kind == "source" and parent >= 0:

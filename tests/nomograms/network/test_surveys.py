@@ -69,6 +69,33 @@ def test_a_stored_design_leaves_unknown_counts_unread_as_it_did():
     assert "not read: 'Watu'" in done.stderr
 
 
+def list_kinds(*arguments):
+    done = run("design", *arguments, "--pipes", "hdpe-sdr11", "--json")
+    return [point["kind"] for point in json.loads(done.stdout)["points"]]
+
+
+def test_a_column_of_kinds_is_read_under_any_header():
+    Path("s.csv").write_text(
+        "point,length (m),level (m),Ouvrage\nS,,100,Captage\nR,300,80,Réservoir\nB,200,60,BF\n"
+    )
+    assert list_kinds("s.csv") == ["source", "tank", "tap"]
+
+
+@pytest.mark.parametrize(
+    ("row", "header", "kind"),
+    [("Tank,300,80,,", "point", "tank"), ("R,300,80,,BPT-2", "remarks", "box")],
+)
+def test_a_tank_that_is_only_named_is_asked_about(row, header, kind):
+    Path("s.csv").write_text(
+        f"point,length (m),level (m),taps,remarks\nS,,100,,\n{row}\nB,200,60,1,by the school\n"
+    )
+    assert f"add --tanks-column {header}" in refusal("design", "s.csv", "--pipes", "hdpe-sdr11")
+    assert list_kinds("s.csv", "--tanks-column", header) == ["source", kind, "tap"]
+    assert kind not in list_kinds("s.csv", "--tanks-column", "none")
+    Path("s.toml").write_text('format = 1\nsurvey = "s.csv"\n')
+    assert kind not in list_kinds("s.toml")
+
+
 def test_pegs_are_named_wherever_their_column_stands():
     Path("s.csv").write_text("Distance (m),Altitude (m),N° piquet,BF\n0,100,S,\n300,70,P1,1\n")
     done = run("design", "s.csv", "--pipes", "hdpe-sdr11", "--json")
