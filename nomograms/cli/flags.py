@@ -105,7 +105,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "source_end": ("--source-end", "first|last", "Which end of a GPS track is the source."),
         "taps_column": ("--taps-column", "HEADER|none", "The column that counts the taps."),
         "people_column": ("--people-column", "HEADER|none", "The column that counts the people."),
-        "tanks_column": ("--tanks-column", "HEADER|none", "The column that names tanks and boxes."),
+        "remarks": ("--remarks", "none|plain|all", "Which named tanks, boxes and taps count."),
     },
     "Chart": {
         "ranges": ("--range", "NAME=LOW..HIGH UNIT*", "A variable's range and printed unit."),

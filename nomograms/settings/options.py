@@ -36,7 +36,7 @@ SURVEY_KEYS = (
     "source_end",
     "taps_column",
     "people_column",
-    "tanks_column",
+    "remarks",
 )
 """The options of `design` that answer questions about a survey. Each is a design file's key too."""
 

@@ -174,12 +174,16 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         },
     ),
     "counts-reading": "They are under '{header:short}'",
-    "tanks-reading": "The tanks and boxes are named under '{header:short}'",
-    "tanks-in-doubt": (
-        "No column is headed kind, but '{name:short}' may be a tank or a box. Beyond one, the head "
-        "counts from its water."
+    "kinds-in-doubt": (
+        "Among the survey's names and remarks, each of these may be a tank, a box or a tap: "
+        "{texts:quoted}."
     ),
-    "no-tanks-reading": "The survey has no tanks or boxes",
+    "no-remarks-reading": "No name or remark says what a point is",
+    "plain-remarks-reading": "These do not say what their points are, but plainer ones do",
+    "all-remarks-reading": "Each says what its point is",
+    "kinds-from-remarks": (
+        "These names and remarks are taken for tanks, boxes or taps: {texts:quoted}."
+    ),
     "no-counts-reading": "No column counts them",
     "unit-reading": "They are in {unit}",
     "count-in-other-unit": (

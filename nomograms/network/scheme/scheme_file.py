@@ -59,7 +59,7 @@ class SchemeFile(DesignFile, frozen=True):
     source_end: Short = ""
     taps_column: Short = ""
     people_column: Short = ""
-    tanks_column: Short = ""
+    remarks: Short = ""
     pump: PumpEntry | None = None
     rules: RulesEntry = field(default_factory=RulesEntry)
     bill: BillEntry = field(default_factory=BillEntry)

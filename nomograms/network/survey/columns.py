@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from itertools import permutations, zip_longest
 
 from nomoengine.findings import Finding, Refusal, ask, unknown
-from nomograms.diagnostics import warn
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row, Tab
 from nomograms.network.survey.cells import get_cell
@@ -14,16 +14,15 @@ from nomograms.network.survey.headers import (
     RISES,
     SENSES,
     Column,
-    find_kind,
-    find_open_water,
     is_plainest,
     name_length_unit,
     read_header,
     simplify_words,
 )
 from nomograms.network.survey.options import SurveyOptions
+from nomograms.network.survey.remarks.branches import are_starts
 
-_MOST_TITLE_ROWS = 15
+_MOST_TITLE_ROWS, _MOST_NAME_COLUMNS = 15, 6
 _BEFORE_A_UNIT = re.compile(r"(?i)(?:\b(?:in|en)\s|[(\[:=])\s*(?=(\w+)\b(?!/))")
 _OF_LENGTHS = re.compile("dist|length|chainage|station|long|progres|abscis")
 _OF_HEIGHTS = re.compile(r"level|elev|height|alt[iu]|cot[ae]|nive|\b[rg] ?l\b")
@@ -64,7 +63,7 @@ def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
 def find_columns(
     header: Sequence[str], rows: Sequence[Row], options: SurveyOptions
 ) -> dict[str, Column]:
-    """The columns that are read, by role. It warns of the others."""
+    """The columns that are read, by role."""
     columns: dict[str, Column] = {}
     unread = [Column(place, text, "") for place, text in enumerate(header)]
     if sense := next((one for one in unread if _holds_senses(one, rows)), None):
@@ -90,6 +89,12 @@ def find_columns(
     if point := columns.get("point") or number or next(named, None):
         columns["point"] = point
         places.add(point.place)
+    # A design of format 1 was made without such a column.
+    if "from" not in columns and not options.guess:
+        lengths = next(columns[role] for role in LENGTHS if role in columns)
+        others = [one for one in leading if one.place not in places]
+        columns |= _find_ends([point, *others] if point else others, lengths, rows)
+        places = {column.place for column in columns.values()}
     for role, answer in (("taps", options.taps_column), ("people", options.people_column)):
         spare_columns = [one for one in unread if one.header and one.place not in places]
         if role not in columns and (
@@ -97,33 +102,46 @@ def find_columns(
         ):
             columns[role] = counts
             places.add(counts.place)
-    unnamed = [one for one in unread if one.place not in places]
-    # A stored design was made without them.
-    if not options.guess and (kinds := next((c for c in unnamed if _holds_kinds(c, rows)), None)):
-        places.add(columns.setdefault("kind", kinds).place)
-    if "kind" not in columns and (tanks := _find_chosen("tanks", options.tanks_column, unread)):
-        columns["tanks"] = tanks
-        places.add(tanks.place)
-    if headers := [one.header for one in unread if one.header and one.place not in places]:
-        warn("survey-columns-unread", headers=headers)
     return columns
 
 
-def _find_chosen(role: str, answer: str, columns: Sequence[Column]) -> Column | None:
-    """The column that an option such as `taps_column` names."""
-    if answer.lower() in ("", "none"):
+def _find_ends(
+    columns: Sequence[Column], lengths: Column, rows: Sequence[Row]
+) -> dict[str, Column]:
+    """Two columns, under any headers, that name where each row's reach starts and ends."""
+    points = [row for row in rows if sum(map(bool, row[1])) > 1]
+    names = {one: [get_cell(row, one) for row in points] for one in columns[:_MOST_NAME_COLUMNS]}
+    for starts, ends in permutations(names, 2):
+        if not are_starts(names[starts], names[ends]):
+            continue
+        # Only a reach has a start. Points 0, 1, 2 beside serial numbers 1, 2, 3 are no reaches.
+        if not names[starts][0] or re.search(r"[^\D0]", get_cell(points[0], lengths)):
+            return {"from": starts, "point": ends}
+    return {}
+
+
+def join_header_rows(header: Sequence[str], below: Sequence[str]) -> list[str] | None:
+    """A header with the row under it, if that parts "Reach" into "From" and "To"."""
+    has_from = any(read_header(cell) == ("from", "") for cell in below)
+    if not has_from or any(map(is_number, below)) or sum(map(bool, below)) < 2:
         return None
-    if named := next((one for one in columns if one.header.lower() == answer.lower()), None):
-        return named
-    raise unknown("column", answer, [*(one.header for one in columns), "none"], f"{role}_column")
+    pairs = zip_longest(header, below, fillvalue="")
+    return [
+        f"{upper} ({lower.strip('()')})" if name_length_unit(lower) else lower or upper
+        for upper, lower in pairs
+    ]
 
 
 def _find_counts(
     role: str, answer: str, spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
 ) -> Column | None:
     """The column of taps or of people, whose header we do not know. If one may be, it asks."""
+    if answer.lower() == "none":
+        return None
     if answer:
-        return _find_chosen(role, answer, spare)
+        if named := next((one for one in spare if one.header.lower() == answer.lower()), None):
+            return named
+        raise unknown("column", answer, [*(one.header for one in spare), "none"], f"{role}_column")
     if likely := [one for one in spare if _may_count(role, one, rows)]:
         key = f"{role}_column"
         readings = (
@@ -151,31 +169,6 @@ def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
     return (max(counts) <= _MOST_TAPS) == (role == "taps")
 
 
-def ask_about_tanks(
-    columns: Sequence[Column], feeding: Sequence[Row], options: SurveyOptions
-) -> None:
-    """Ask if a name or a remark in the rows that feed others, but for the source's, is a tank.
-
-    Taken as a plain point, it would leave the pipes beyond it more head than they have.
-    """
-    named = {
-        column.header: cell
-        for column in columns
-        for row in reversed(feeding)
-        if column.header and find_open_water(cell := get_cell(row, column))
-    }
-    if named:
-        readings = (
-            options.offer(Finding("tanks-reading", header=header), "tanks_column", header)
-            for header in named
-        )
-        raise ask(
-            Finding("tanks-in-doubt", field="tanks_column", name=next(iter(named.values()))),
-            options.offer(Finding("no-tanks-reading"), "tanks_column", "none"),
-            *readings,
-        )
-
-
 def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[str]:
     """The roles of columns that only repeat what a plainer one says."""
     spare = [role for role in LENGTHS if role in columns][1:]
@@ -198,12 +191,6 @@ def _holds_senses(column: Column, rows: Sequence[Row]) -> bool:
     # A column of falls may have a dash wherever the ground rises.
     has_figures = any(map(is_number, cells))
     return not has_figures and bool(is_headed or any(len(cell) > 1 for cell in senses))
-
-
-def _holds_kinds(column: Column, rows: Sequence[Row]) -> bool:
-    """Whether a column says nothing but what the points are, with a tank or a box among them."""
-    kinds = {find_kind(get_cell(row, column)) for row in rows[1:]}
-    return bool(kinds & {"tank", "box"}) and not kinds & {None, "source"}
 
 
 def _holds_names(column: Column, rows: Sequence[Row]) -> bool:

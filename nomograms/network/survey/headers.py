@@ -89,11 +89,9 @@ _LENGTH_UNITS = {
 }
 _KINDS = {
     "source": "source|spring|intake|well|borehole|fuente|manantial|captacion|captage",
-    "tank": "tank|reservoir|storage tank|tanque|deposito|reservorio|chateau d eau",
-    "box": "box|bpt|bpb|break pressure (?:box|tank)|caja|(?:camara )?rompe ?presion|crp|"
-    "brise charge",
-    "tap": "tap|tap ?stand|stand ?pipe|stand ?post|faucet|water ?point|grifo|llave|pileta|chorro|"
-    "robinet|borne fontaine|bf",
+    "tank": "tank",
+    "box": "box|caja",
+    "tap": "tap",
     "": "|point|junction|tee|node",
 }
 KINDS = tuple(filter(None, _KINDS))
@@ -150,11 +148,6 @@ def _find_role(text: str) -> str:
 
 
 def find_kind(text: str) -> str | None:
+    """The kind that a word is, of those that only a column of kinds makes plain."""
     words = simplify_words(text)
     return next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, words)), None)
-
-
-def find_open_water(text: str) -> str:
-    """The kind of a point whose name or remark is just "Tank", "BPT 2" or the like, or else ""."""
-    kind = find_kind(re.sub(r"\d+$", "", text[:100]))
-    return kind if kind in ("tank", "box") else ""

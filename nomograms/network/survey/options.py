@@ -13,6 +13,7 @@ _CHOICES = {
     "rises": ("reach", "total"),
     "waypoints": ("file", "nearest"),
     "source_end": ("first", "last"),
+    "remarks": ("none", "all", "plain"),
 }
 
 
@@ -29,7 +30,7 @@ class SurveyOptions:
     source_end: str = ""
     taps_column: str = ""
     people_column: str = ""
-    tanks_column: str = ""
+    remarks: str = ""
     decimal: str | None = None
     source_level: float | None = None
     is_pumped: bool = False

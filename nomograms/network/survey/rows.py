@@ -9,9 +9,9 @@ from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row
 from nomograms.network.survey.cells import get_cell
 from nomograms.network.survey.headers import LENGTHS, RISES, Column, simplify_words
+from nomograms.network.survey.remarks.branches import find_start, split_reaches
 
 _MOST_WORDS_IN_A_NAME = 3
-_BEFORE_A_START = re.compile(r"\b(?:from|at|off|desde|de|del|depuis|du)(?: the| el| la| le)? ")
 
 
 def part_footnotes(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
@@ -42,7 +42,7 @@ def drop_headings(
             names[simplify_words(name)] = name
             continue
         if kept and not get_cell(below, columns.get("from")):
-            start = _find_start(simplify_words(text), names)
+            start = find_start(simplify_words(text), names)
             # A branch's chainage may count from its own start, or from the source.
             if not start or "chainage" in columns:
                 raise Refusal("heading-among-points", row=row[0], text=text)
@@ -53,13 +53,21 @@ def drop_headings(
     return kept, starts
 
 
-def _find_start(heading: str, names: dict[str, str]) -> str:
-    """The point that ends a heading such as "branch to school from a", or that follows its from."""
-    for found in _BEFORE_A_START.finditer(heading):
-        start = re.split(r" (?:to|hasta|hacia|a|al|vers) ", heading[found.end() :])[0]
-        if start in names:
-            return names[start]
-    return ""
+def part_reach_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
+    """The rows, with a name such as "N1 - N2" parted into a point and a new `from` cell."""
+    point = columns.get("point")
+    if not point or "from" in columns or not rows:
+        return rows
+    if not (reaches := split_reaches([get_cell(row, point) for row in rows])):
+        return rows
+    width = max(*(len(cells) for _, cells in rows), *(one.place + 1 for one in columns.values()))
+    columns["from"] = point._replace(place=width)
+    parted = []
+    for (number, cells), (start, end) in zip(rows, reaches, strict=True):
+        own = [*cells, *[""] * (width - len(cells)), start]
+        own[point.place] = end
+        parted.append((number, own))
+    return parted
 
 
 def add_source(rows: list[Row], columns: dict[str, Column]) -> list[Row]:

@@ -14,9 +14,9 @@ from nomograms.files.tab import Row, Tab
 from nomograms.network.survey.cells import FigureReader, get_cell
 from nomograms.network.survey.columns import (
     add_stated_units,
-    ask_about_tanks,
     find_columns,
     find_header,
+    join_header_rows,
 )
 from nomograms.network.survey.headers import (
     KINDS,
@@ -24,7 +24,6 @@ from nomograms.network.survey.headers import (
     RISES,
     Column,
     find_kind,
-    find_open_water,
     name_length_unit,
 )
 from nomograms.network.survey.lengths import are_rises_summed, is_running_total
@@ -38,7 +37,14 @@ from nomograms.network.survey.points import (
     order_points,
     refuse_too_many,
 )
-from nomograms.network.survey.rows import add_source, drop_headings, part_footnotes
+from nomograms.network.survey.remarks.branches import find_remarked_starts
+from nomograms.network.survey.remarks.kinds import KindFinder, Mention, read_mention
+from nomograms.network.survey.rows import (
+    add_source,
+    drop_headings,
+    part_footnotes,
+    part_reach_names,
+)
 from nomograms.network.survey.totals import drop_totals
 from nomograms.settings.edition import Edition
 
@@ -62,12 +68,16 @@ class _SheetReader:
     ) -> None:
         self.options, header = options, tab.rows[header_place][1]
         below = [row for row in tab.rows[header_place + 1 :] if row[1] != header]
+        if below and (joined := join_header_rows(header, below[0][1])):
+            header, below = joined, below[1:]
         self.rows, footnotes = part_footnotes(below)
         refuse_too_many(len(self.rows) - 2)  # Its units and its totals are no points.
         if tab.delimiter == "," and not options.guess:
             _refuse_overlong(self.rows, len(header))
         self.columns = find_columns(header, self.rows, options)
-        self.every_column = [Column(place, text, "") for place, text in enumerate(header)]
+        read = {column.place for column in self.columns.values()}
+        self.remarks = [Column(n, text, "") for n, text in enumerate(header) if n not in read]
+        self.mentions: dict[int, Mention] = {}
         self.length_role = next(role for role in LENGTHS if role in self.columns)
         if self.rows:
             self._take_row_of_units()
@@ -75,6 +85,8 @@ class _SheetReader:
         self.rows, self.starts = drop_headings(self.rows, self.columns)
         self.figures = FigureReader(self.columns, self.rows, tab.delimiter, edition, options)
         self.rows = drop_totals(self.rows, self.figures, is_lenient=options.guess)
+        if not options.guess:  # A design of format 1 knows its points by their whole names.
+            self.rows = part_reach_names(self.rows, self.columns)
         self.rows = add_source(self.rows, self.columns)
         refuse_too_many(len(self.rows))
         headers = {column.place: column.header for column in self.columns.values()}
@@ -97,12 +109,17 @@ class _SheetReader:
         if len(self.rows) < 2:
             raise Refusal("too-few-points")
         names = self._read_names()
+        branch_places = self._take_remarked_starts()
         parents = self._read_parents(names)
-        if "kind" not in self.columns and not self.options.tanks_column:
-            feeding = [self.rows[place] for place in sorted(set(parents) - {-1, 0})]
-            starts = self.columns.get("from")
-            columns = [one for one in self.every_column if not starts or one.place != starts.place]
-            ask_about_tanks(columns, feeding, self.options)
+        finder = KindFinder([*self._list_point_column(), *self.remarks], self.options)
+        self.mentions = finder.find(
+            [row for row in self.rows[1:] if not self._get(row, "kind")],
+            {self.rows[parent][0] for parent in parents[1:]},
+            wants_taps="people" in self.columns and not self.columns.keys() & {"taps", "flow"},
+        )
+        read = branch_places | finder.read
+        if headers := [one.header for one in self.remarks if one.header and one.place not in read]:
+            warn("survey-columns-unread", headers=headers)
         points = [
             self._read_point(row, name, parent)
             for row, name, parent in zip(self.rows, names, parents, strict=True)
@@ -112,6 +129,27 @@ class _SheetReader:
         self._settle_levels(ordered)
         self._check_slopes(ordered)
         return tuple(ordered)
+
+    def _list_point_column(self) -> list[Column]:
+        return [self.columns["point"]] if "point" in self.columns else []
+
+    def _take_remarked_starts(self) -> set[int]:
+        """Start the branches that remarks name. It returns the places of those columns."""
+        if "point" not in self.columns or self.options.guess or self.options.remarks == "none":
+            return set()
+        found = find_remarked_starts(self.rows, self.columns["point"], self.remarks)
+        self.starts |= {number: start for number, (start, _) in found.items()}
+        return {column.place for _, column in found.values()}
+
+    def _read_kind(self, row: Row) -> tuple[str, int]:
+        """Its kind, and the taps that it has if it counts none and states no flow."""
+        text = self._get(row, "kind")
+        mention = read_mention(text) if text else self.mentions.get(row[0])
+        if mention and (mention.is_plain or not text):
+            return mention.kind, mention.taps
+        if (kind := find_kind(text)) is None:
+            raise unknown("kind", text, KINDS)
+        return kind, 0
 
     def _read_names(self) -> list[str]:
         rows: dict[str, int] = {}
@@ -145,9 +183,7 @@ class _SheetReader:
     def _read_point(self, row: Row, name: str, parent: int) -> Point:
         """Its length is as it stands in the column, and its level is NaN if that is empty."""
         with concerning("row", row[0]):
-            text = self._get(row, "kind") or find_open_water(self._get(row, "tanks"))
-            if (kind := find_kind(text)) is None:
-                raise unknown("kind", text, KINDS)
+            kind, usual_taps = self._read_kind(row)
             if kind == "source" and parent >= 0:
                 raise Refusal("second-source", name=name)
             level, length, flow, taps, people, bore = (
@@ -168,7 +204,7 @@ class _SheetReader:
             length or 0.0,
             "source" if parent < 0 else cast(Kind, kind),
             flow,
-            int(taps or (kind == "tap" and not flow)),
+            int(taps or (0 if flow else usual_taps)),
             people or 0.0,
             str(self._get(row, "size")) if parent >= 0 else "",
             LaidPipe(bore) if bore and parent >= 0 else None,

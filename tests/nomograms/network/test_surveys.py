@@ -74,26 +74,68 @@ def list_kinds(*arguments):
     return [point["kind"] for point in json.loads(done.stdout)["points"]]
 
 
-def test_a_column_of_kinds_is_read_under_any_header():
+def write_remarked(name, remark):
     Path("s.csv").write_text(
-        "point,length (m),level (m),Ouvrage\nS,,100,Captage\nR,300,80,Réservoir\nB,200,60,BF\n"
+        "point,length (m),level (m),people,Ouvrage\nS,,100,,Captage\n"
+        f"{name},300,80,,{remark}\nB,200,60,90,Borne fontaine\n"
     )
-    assert list_kinds("s.csv") == ["source", "tank", "tap"]
+    return "s.csv"
 
 
 @pytest.mark.parametrize(
-    ("row", "header", "kind"),
-    [("Tank,300,80,,", "point", "tank"), ("R,300,80,,BPT-2", "remarks", "box")],
+    ("name", "remark", "kind"),
+    [
+        ("R", "Réservoir 20 m³", "tank"),
+        ("Tanque de distribución", "", "tank"),
+        ("R", "Masonry tank 50m3", "tank"),
+        ("R", "Break pressure tank", "box"),
+        ("BPT-2", "", "box"),
+        ("R", "Caja rompepresión 1", "box"),
+        ("R", "near the old tank", None),
+        ("R", "Valve box", None),
+    ],
 )
-def test_a_tank_that_is_only_named_is_asked_about(row, header, kind):
-    Path("s.csv").write_text(
-        f"point,length (m),level (m),taps,remarks\nS,,100,,\n{row}\nB,200,60,1,by the school\n"
-    )
-    assert f"add --tanks-column {header}" in refusal("design", "s.csv", "--pipes", "hdpe-sdr11")
-    assert list_kinds("s.csv", "--tanks-column", header) == ["source", kind, "tap"]
-    assert kind not in list_kinds("s.csv", "--tanks-column", "none")
+def test_a_name_or_a_remark_says_what_a_point_is(name, remark, kind):
+    assert list_kinds(write_remarked(name, remark)) == ["source", kind, "tap"]
+    assert list_kinds("s.csv", "--remarks", "none") == ["source", None, None]
     Path("s.toml").write_text('format = 1\nsurvey = "s.csv"\n')
-    assert kind not in list_kinds("s.toml")
+    assert list_kinds("s.toml") == ["source", None, None]
+
+
+def test_a_name_that_may_only_be_a_place_is_asked_about():
+    said = refusal("design", write_remarked("Tank Hill", ""), "--pipes", "hdpe-sdr11")
+    assert "'Tank Hill'" in said and "add --remarks plain" in said
+    assert list_kinds("s.csv", "--remarks", "all") == ["source", "tank", "tap"]
+    assert list_kinds("s.csv", "--remarks", "plain") == ["source", None, "tap"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Tramo,Longitud (m),Cota inicial,Cota final,Grifos / S - J,200,100,80, / "
+        "J - A,300,80,60,1 / J - B,100,80,65,1",
+        "Tramo,,Longitud (m),Cota inicial,Cota final,Grifos / De,A / S,J,200,100,80, / "
+        "J,A,300,80,60,1 / J,B,100,80,65,1",
+        "Est.,P.O.,Distancia (m),Cota (m),Grifos / ,S,,100, / S,J,200,80, / J,A,300,60,1 / "
+        "J,B,100,65,1",
+        "point,reach length (m),level (m),taps,notes / S,,100,, / J,200,80,, / A,300,60,1, / "
+        "B,100,65,1,Branch from J",
+    ],
+)
+def test_a_branch_is_found_with_no_column_headed_from(text):
+    Path("s.csv").write_text(text.replace(" / ", "\n"))
+    found = json.loads(run("design", "s.csv", "--pipes", "hdpe-sdr11", "--json").stdout)
+    assert {one["to"]: one["from"] for one in found["reaches"]} == {"J": "S", "A": "J", "B": "J"}
+    assert [point["level"]["value"] for point in found["points"]] == [100, 80, 60, 65]
+
+
+@pytest.mark.parametrize("cells", [("Main", "Main", "Main"), ("1", "2", "3"), ("Main", "0", "0")])
+def test_other_columns_before_the_points_make_no_branches(cells):
+    rows = zip(cells, ("0,,100,", "1,300,80,", "2,200,60,1"), strict=True)
+    lines = ["Line,point,length (m),level (m),taps", *map(",".join, rows)]
+    Path("s.csv").write_text("\n".join(lines))
+    found = json.loads(run("design", "s.csv", "--pipes", "hdpe-sdr11", "--json").stdout)
+    assert [(one["from"], one["to"]) for one in found["reaches"]] == [("0", "1"), ("1", "2")]
 
 
 def test_pegs_are_named_wherever_their_column_stands():

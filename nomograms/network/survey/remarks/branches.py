@@ -1,0 +1,67 @@
+"""Which point feeds which, in a survey that has no column headed `from`."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from nomograms.files.tab import Row
+from nomograms.network.survey.cells import get_cell
+from nomograms.network.survey.headers import Column, simplify_words
+
+_BEFORE_A_START = re.compile(r"\b(?:from|at|off|desde|de|del|depuis|du)(?: the| el| la| le)? ")
+_BRANCH = re.compile(r"\b(?:branch|spur|lateral|ramal|deriva|antenne|ramification)")
+_BETWEEN_ENDS = (r"\s+(?:[-–—/]|to|a|à)\s+|\s*(?:→|->)\s*", "[-–—]")
+"""A bare dash is tried last, since a name such as "T-1" has one."""
+_LEAST_FEEDING = 1 / 3
+"""The share of a scheme's points that feed others. Where every one of those forks, it is half."""
+
+
+def find_start(heading: str, names: dict[str, str]) -> str:
+    """The point that ends a heading such as "branch to school from a", or that follows its from.
+
+    `names` are the points' names, by their simplified words.
+    """
+    for found in _BEFORE_A_START.finditer(heading):
+        start = re.split(r" (?:to|hasta|hacia|a|al|vers) ", heading[found.end() :])[0]
+        if start in names:
+            return names[start]
+    return ""
+
+
+def find_remarked_starts(
+    rows: Sequence[Row], point: Column, remarks: Sequence[Column]
+) -> dict[int, tuple[str, Column]]:
+    """By row number, the start of each branch that a remark such as "Branch from J1" begins."""
+    starts, names = {}, {}
+    for above, row in pairwise(rows):
+        names[simplify_words(get_cell(above, point))] = get_cell(above, point)
+        for column in remarks:
+            words = simplify_words(get_cell(row, column))
+            is_new = get_cell(row, column) != get_cell(above, column)
+            if is_new and _BRANCH.search(words) and (start := find_start(words, names)):
+                starts[row[0]] = start, column
+    return starts
+
+
+def are_starts(starts: Sequence[str], ends: Sequence[str]) -> bool:
+    """Whether each start, but for the first, is a point of an earlier row, and no end repeats."""
+    seen = set(starts[:1])
+    for start, end in zip(starts, ends, strict=True):
+        if not end or end in seen or (start and start not in seen):
+            return False
+        seen.add(end)
+    # A column that names the lines repeats a few names, which may be points' too.
+    feeding = set(starts) & set(ends)
+    is_filled = sum(map(bool, starts[1:])) > len(starts[1:]) / 2
+    return is_filled and len(feeding) >= max(1, _LEAST_FEEDING * len(ends))
+
+
+def split_reaches(names: Sequence[str]) -> list[tuple[str, str]] | None:
+    """The two ends of each reach, if all are named like "N1 - N2" and they join up."""
+    for between in _BETWEEN_ENDS:
+        parts = [re.split(between, name) for name in names]
+        if all(len(ends) == 2 for ends in parts):
+            reaches = [(start.strip(), end.strip()) for start, end in parts]
+            if are_starts([start for start, _ in reaches], [end for _, end in reaches]):
+                return reaches
+    return None

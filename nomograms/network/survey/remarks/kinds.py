@@ -1,0 +1,110 @@
+"""The tanks, boxes and taps that a survey names among its remarks, or in its points' names."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from nomoengine.findings import Finding, ask
+from nomograms.diagnostics import note
+from nomograms.files.tab import Row
+from nomograms.network.survey.cells import get_cell
+from nomograms.network.survey.headers import Column, simplify_words
+from nomograms.network.survey.options import SurveyOptions
+
+_WORDS = {
+    "box": r"bp[tbc]|[ct]rp|(?:break pressure|pressure break\w*)(?: box| tank)?|brise charge|"
+    "interruption chamber|(?:tanque |caja )?rompe ?(?:presion|carga)|camara de quiebre",
+    "tank": "tank|reservoir|cistern[ae]?|citerne|tanque|estanque|deposito|reservorio|"
+    "chateau d eau|rvt|glsr|ohsr|oht|esr",
+    "tap": "(?:tap ?stand|tap|stand ?pipe|stand ?post|faucet|water ?point|kiosk|yard hydrant|"
+    "grifo|llave|pileta|chorro|llenacantaro|puesto publico|robinet|borne fontaine|bf|kiosque)s?",
+}
+"""Boxes come first, since a break-pressure tank is one."""
+_PATTERNS = {kind: re.compile(rf"\b(?:{words})(?![a-z])") for kind, words in _WORDS.items()}
+_QUALIFIER = re.compile(
+    "storage|distribution|service|main|water|masonry|ferro|(?:ferro)?cement|concrete|rcc|plastic|"
+    "steel|ground|elevated|overhead|new|proposed|site|public|double|chamber|camara|chambre|"
+    "de|almacenamiento|distribucion|apoyado|elevado|publica|stockage|"
+    r"no|cum|lit\w+|[a-z]?\d+(?:m3|[a-z])?|[a-z]"
+)
+"""Words beside a kind that leave it that kind. A number or a letter is its size or its name."""
+_ELSEWHERE = re.compile(
+    r"\b(?:near|by|to|from|past|below|above|before|after|beside|behind|for|old|abandoned|septic|"
+    r"cerca|junto|hacia|desde|antes|despues|viejo|antiguo|pres|vers|depuis|avant|apres|ancien)\b"
+)
+_CODES = {"st": "tank", "rt": "tank", "box": "box", "caja": "box"}
+"""Each may be that kind, or something else, such as a valve's box."""
+_LONGEST_REMARK = 100
+
+
+class Mention(NamedTuple):
+    """A kind of point that a cell names. One that is not `is_plain` may be only a place."""
+
+    kind: str
+    text: str
+    is_plain: bool
+    taps: int = 0
+
+
+def read_mention(text: str) -> Mention | None:
+    words = simplify_words(text[:_LONGEST_REMARK]) if text else ""
+    if words in _CODES:
+        return Mention(_CODES[words], text, is_plain=False)
+    kind = next((kind for kind, pattern in _PATTERNS.items() if pattern.search(words)), None)
+    if kind is None or _ELSEWHERE.search(words):
+        return None
+    is_plain = all(map(_QUALIFIER.fullmatch, _PATTERNS[kind].sub(" ", words).split()))
+    if kind != "tap":
+        return Mention(kind, text, is_plain)
+    count = re.search(rf"\b([1-9]\d?) (?:{_WORDS['tap']})(?<=s)", words)
+    return Mention(kind, text, is_plain, int(count[1]) if count else 2 if "double" in words else 1)
+
+
+class KindFinder:
+    """Finds what the rows with no stated kind are. `read` gathers the columns that it used."""
+
+    def __init__(self, columns: Sequence[Column], options: SurveyOptions) -> None:
+        self.columns, self.options, self.read = columns, options, set[int]()
+
+    def find(
+        self, rows: Sequence[Row], feeding: Collection[int], *, wants_taps: bool
+    ) -> dict[int, Mention]:
+        """By row number. `feeding` has the numbers of the rows whose points feed others.
+
+        There, a tank that is taken for a plain point leaves the pipes beyond it too much head.
+        """
+        found: dict[int, tuple[Mention, Column]] = {}
+        for row in rows if self.options.remarks != "none" else ():
+            usable = [
+                (mention, column)
+                for column in self.columns
+                if (mention := read_mention(get_cell(row, column)))
+                and (wants_taps and mention.is_plain if mention.taps else row[0] in feeding)
+            ]
+            if usable:
+                # Of a name and a remark, the plainer counts; then open water; then the more taps.
+                found[row[0]] = max(
+                    usable, key=lambda one: (one[0].is_plain, not one[0].taps, one[0].taps)
+                )
+        if not self.options.remarks:
+            self._ask_if_in_doubt([mention for mention, _ in found.values()])
+        if self.options.remarks == "plain":
+            found = {number: one for number, one in found.items() if one[0].is_plain}
+        self.read = {column.place for _, column in found.values()}
+        if found:
+            note("kinds-from-remarks", texts=dict.fromkeys(one.text for one, _ in found.values()))
+        return {number: mention for number, (mention, _) in found.items()}
+
+    def _ask_if_in_doubt(self, mentions: Sequence[Mention]) -> None:
+        """A design of format 1 read no remarks, and so takes the first reading."""
+        doubtful = [one.text for one in mentions if not one.is_plain or self.options.guess]
+        if not doubtful:
+            return
+        readings = [self.options.offer(Finding("no-remarks-reading"), "remarks", "none")]
+        if len(doubtful) < len(mentions):
+            readings.append(
+                self.options.offer(Finding("plain-remarks-reading"), "remarks", "plain")
+            )
+        readings.append(self.options.offer(Finding("all-remarks-reading"), "remarks", "all"))
+        question = Finding("kinds-in-doubt", field="remarks", texts=dict.fromkeys(doubtful))
+        raise ask(question, *readings)
