@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from nomograms.pipes.currencies import is_a_currency, is_money_per_length
+
 MEASURES = ("bore", "od", "wall", "sdr")
 ROLES = ("name", *MEASURES, "pressure", "schedule", "material", "price")
 LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
@@ -36,6 +38,7 @@ SERIES = re.compile(
     r"(?<![a-z])(?:(?:sdr|dr|rde?|pn|sch(?:ed(?:ule)?)?|class|clase|classe|series?|c[eé]dula)"
     r"[ ._-]*(?:\d+(?:[.,]\d+)?s?|(?<![a-z])(?:[a-e]|[iv]{1,3}))(?![a-z\d'’])"
     r"|sch(?:edule)?[ ._-]*(?:std|xx?s)\b|(?:class )?k(?:[789]|1[02])\b"
+    r"|c-(?:5|7[.,]5|1[05])(?![\w/]|[.,]\d)"
     r"|(?:type|tipo) [a-z](?![a-z\d])|light|medium|heavy|livian[oa]|median[oa]|pesad[oa]"
     r"|(?<![\d.,])\d+(?:[.,]\d+)? ?(?:bars?|atm|psi|mpa|kgf?/cm[2²]|kgf)(?![a-z]))",
     re.IGNORECASE,
@@ -54,11 +57,14 @@ _ROLE_WORDS = (
     ("lining", r"lining|mortar|mortero|mortier|cement|cemento|ciment|revestimiento"),
     (
         "price",
-        r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pu|pvp|p unit\w*|"
+        r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pu|pvp|p v p|p unit\w*|"
         r"valor|^each$",
     ),
     ("sdr", r"(?:diameter )?dimension ratio|relacion (?:de )?dimension\w*"),
-    ("length", r"length|longitud|largo|longueur|^(?:coil|roll|rollo|couronne|rouleau)(?: size)?$"),
+    (
+        "length",
+        r"length|longitud|largo|longueur|^(?:coil|roll|rollo|couronne|rouleau)(?: size)?$",
+    ),
     (
         "other",
         r"tol\w*|ovali\w+|weight|wgt|mass|peso|poids|masse|area|surface|section|seccion|radius|"
@@ -160,6 +166,8 @@ def find_role(text: str) -> str:
     if re.search(r"(?:/ ?|per )(?:kg|ton\w*)\b", text.lower()):
         return "other"  # A price for each kilogram buys no length.
     if re.search(r"(?<![a-z])(?:rs|usd|kes|ksh|eur)\.? ?/|[$€£₹]", text.lower()):
+        return "price"
+    if is_money_per_length(text) or is_a_currency(text):
         return "price"
     if re.search(r"(?:kgs?|lbs?) ?/ ?(?:m|mtr|ft)\b|%", text.lower()):
         return "other"

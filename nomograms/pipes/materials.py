@@ -17,10 +17,12 @@ MATERIALS = {material.key: material for material in (PLASTIC, STEEL, GALVANISED,
 
 _WORDS = {
     PLASTIC: r"pl[aá]sti\w+|[ucom]?pvc[uco]?|[hml]dpe|pe[hb]d|pe[ab]d|pe|pex|ppr?|poly|"
-    r"pol[iy][eé]t\w+",
-    STEEL: r"steel|acero|acier|stahl|st|ms",
-    GALVANISED: r"galv\w*|gi|g\.i|hg",
-    IRON: r"cast iron|ductile|d[uú]ctil|fundici[oó]n|fonte|ggg",
+    r"pol[iy][eé]t\w+|pol[iy]prop\w+|u?p\.v\.c|h\.d\.p\.e",
+    STEEL: r"steel|acero|acier|stahl|st|ms|m\.s|[fh]ierro negro",
+    # Fierro or hierro galvanizado is FG, H.G., F°G° or Fo.Go. Fierro fundido is F°F° or Fo.Fo.
+    GALVANISED: r"galv\w*|gi|g\. ?i|[fh](?:[°o]?\.?|[°o.]\.? )g(?:d?o)?|[zc]incad[oa]",
+    IRON: r"cast iron|ductile|d[uú]ctil|fundici[oó]n|fonte|ggg|[fh]ierro fundido|"
+    r"[fh][°o]\.? ?f[°o]|[cd]\.?i\.? pipes?",
     COPPER: r"copper|cobre|cuivre",
 }
 _PATTERNS = {

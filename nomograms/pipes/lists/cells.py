@@ -1,8 +1,10 @@
 """A list's cells as measures, classes and lengths."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from math import isclose
+from typing import NamedTuple
 
 from nomograms.files.numbers import DecimalSign, is_number, read_digits, read_number
 from nomograms.pipes.headers import PRESSURE_UNITS
@@ -23,9 +25,16 @@ _WIDEST_TOLERANCE = 1.5
 """The top of a range of walls is at most this many times its bottom."""
 _CLASS = re.compile(
     rf"(?<![a-z])pn[ _-]?({_DIGITS})(?![\d.,]* ?(?:mpa|psi|kg))"
-    rf"|(?<![\d.,])({_DIGITS}) ?(bar|atm|psi|mpa|kpa|kgf|kg ?/ ?cm|kg(?= *$)|m(?= head|ca\b|ce\b))",
+    rf"|(?<![\d.,])({_DIGITS}) ?(bar(?=(?:e?s|g)?(?![^\W\d_]))|atm|psi|mpa|kpa|kgf|kg ?/ ?cm"
+    r"|kg(?= *$)|m(?= head|ca\b|ce\b))",
     re.IGNORECASE,
 )
+_UNIT_IN_BRACKETS = re.compile(
+    rf"(?i)(\b(?:clas+e?|cl?|k)[ ._-]*{_DIGITS}) ?\((bar|atm|psi|mpa|kgf?(?:/cm[2²])?)\)"
+)
+_FOOT_MARK = re.compile(r"(?<=\d\d)['’′](?!['’′\w])")
+"""After one figure it is more likely a slip for inches."""
+_OPENING_QUOTE = re.compile(r"(?<!\S)['‘]\w")
 _SDR = re.compile(rf"(?<![a-z])(?:sdr|dr|rde?)[ ._-]*({_DIGITS})", re.IGNORECASE)
 _LEAST_SDR = 4
 _SAME_CLASS = 1.12
@@ -36,6 +45,26 @@ _LENGTH_SOLD = re.compile(
     re.IGNORECASE,
 )
 _CHOICE = re.compile(r"\d ?(?:[/&,]|or|and|ou?|y|et|to|a|à) ?$")
+_NUMBERED = re.compile(
+    r"(?i)(?<![\w°-])(?:clas+e?[ ._:-]*(\d+(?:[.,]\d+)?)"
+    r"|(?:cl?-?|cl\.? )(5|7[.,]5|1[05])|k-?(2[.,]5|[468]|10))"
+    r"(?![\w\"]|[.,]\d|/\d\b| ?mm)"
+)
+"""After a bare letter, only the classes that are made: other numbers are a supplier's codes."""
+_ANOTHER = re.compile(r"(?i) ?(?:[/,&]|y|o|a|and|or|et) ?\d+(?:[.,]\d+)?(?![\d/\"]| ?m)")
+_SPANISH = re.compile(
+    r"(?i)\b(?:clase|tuber[ií]as?|tubos?|caños?|di[aá]metro|espesor|precios?|descripci[oó]n)\b"
+)
+_HIGHEST_KGF = 25
+"""A higher class, such as Clase 150, is in psi or is no pressure at all."""
+
+
+class NumberedClass(NamedTuple):
+    """A class with a number but no unit, such as Clase 10, C-7.5, K6 or Class 150."""
+
+    label: str
+    bar_in_plastic: float | None
+    """Spanish lists class plastic pipe in kgf/cm². No other use of a bare number is so settled."""
 
 
 def read_measure(cell: str, sign: DecimalSign | None = None) -> tuple[float, str] | None:
@@ -62,7 +91,7 @@ def is_measure(cell: str) -> bool:
 def find_class(text: str) -> float | None:
     """In bar, if `text` states one class with its unit: "PN 10", "6 kgf/cm²", "160 psi"."""
     classes = []
-    for pn, digits, unit in _CLASS.findall(text[:300]):
+    for pn, digits, unit in _CLASS.findall(_UNIT_IN_BRACKETS.sub(r"\1 \2", text[:300])):
         key = "kgf" if unit.lower().startswith("kg") else unit.lower()
         if pn or key == "atm":
             key = "bar"
@@ -73,6 +102,22 @@ def find_class(text: str) -> float | None:
     return round(min(classes), 3) if classes and max(classes) < _SAME_CLASS * min(classes) else None
 
 
+def find_numbered_class(texts: Iterable[str], wording: str) -> NumberedClass | None:
+    """The class in the first of `texts` that has any. `wording` shows the list's language."""
+    for text in texts:
+        found = list(_NUMBERED.finditer(text))
+        is_spanish = found and _SPANISH.search(f"{text} {wording}")
+        # Elsewhere a letter and a number are as likely a code.
+        if not (found := [one for one in found if one[1] or is_spanish]):
+            continue
+        numbers = {read_digits(one[1] or one[2] or one[3]) for one in found}
+        is_one = len(numbers) == 1 and not _ANOTHER.match(text, found[-1].end())
+        if is_spanish and is_one and 0 < min(numbers) <= _HIGHEST_KGF:
+            return NumberedClass(found[0][0], round(min(numbers) * PRESSURE_UNITS["kgf"], 3))
+        return NumberedClass(found[0][0], None)
+    return None
+
+
 @lru_cache(maxsize=2000)
 def find_sdr(text: str) -> float | None:
     """The ratio of outside diameter to wall, if `text` states just one."""
@@ -80,8 +125,18 @@ def find_sdr(text: str) -> float | None:
     return min(ratios) if len(ratios) == 1 and min(ratios) > _LEAST_SDR else None
 
 
+def join_cells(*cells: str) -> str:
+    """Cells as one text, in which a figure that ends one cannot take the next for its unit."""
+    return " | ".join(filter(None, cells))
+
+
+def _spell_feet(text: str) -> str:
+    return text if _OPENING_QUOTE.search(text) else _FOOT_MARK.sub(" ft", text)
+
+
 def list_lengths(text: str) -> set[float | None]:
     """Each length that has a figure, in metres. One of a choice, as in "50/100 m", is None."""
+    text = _spell_feet(text)
     return {
         None if _CHOICE.search(text[: found.start()]) else find_length_sold(found[0])
         for found in _LENGTH_SOLD.finditer(text)
@@ -92,7 +147,7 @@ def list_lengths(text: str) -> set[float | None]:
 @lru_cache(maxsize=2000)
 def find_length_sold(text: str) -> float | None:
     """In metres, from "Rs/m", "per 100 ft" or "lance de 6 m"."""
-    found = _LENGTH_SOLD.search(text)
+    found = _LENGTH_SOLD.search(_spell_feet(text))
     if found is None:
         return None
     unit = 0.3048 if found[2].lower().startswith(("f", "p", "rf")) else 1.0

@@ -35,6 +35,8 @@ _SIZE_SHARES, _MOST_SPREAD = (0.65, 1.4), 1.25
 _LINED_BORE_SHARES = (0.8, 0.995)
 """A stated bore that matters, as a share of the outside diameter less two walls."""
 _SERIAL = re.compile(r"\b(?:serial|s ?n|s[lr]? no|no|nr|item no|row)$|^serial")
+_ITEM = re.compile(r"item|it|art|pos|ref|code|codigo|partida|n|no|")
+_ITEM_NUMBER = re.compile(r"(?i)\(?(?:(?:\d{1,2}|[a-z])[.-])*(\d{1,3}|[a-z])[.)]?")
 _MOST_ROWS = 0.7
 """The share of rows that shows a rule for a whole column."""
 
@@ -375,6 +377,8 @@ def _tells_sizes(table: Table, column: Column, columns: list[Column]) -> bool:
     cells = table.sample(column)
     if not column.role and _SERIAL.search(simplify_header(column.header)):
         return False
+    if column.header and _ITEM.fullmatch(simplify_header(column.header)) and _run_in_turn(cells):
+        return False
     sizes = next(
         (
             one
@@ -397,6 +401,13 @@ def _tells_sizes(table: Table, column: Column, columns: list[Column]) -> bool:
     if sizes.role == "bore" and (len(named) < 3 or re.search(r"\d", "".join(cells))):
         return True
     return len(named) < 2 * len({name for name, _ in named})
+
+
+def _run_in_turn(cells: list[str]) -> bool:
+    """Whether cells are such as 3, 4 or 2.1, 2.2 or a, b. The count may begin again at 1."""
+    ends = [found[1] for cell in cells if (found := _ITEM_NUMBER.fullmatch(cell))]
+    counts = [int(end) if end.isdigit() else ord(end.lower()[0]) - ord("a") + 1 for end in ends]
+    return len(ends) == len(cells) and all(after in (1, one + 1) for one, after in pairwise(counts))
 
 
 def _counts_rows(cells: list[str], sizes: list[float]) -> bool:

@@ -1,5 +1,6 @@
 """Sorting a list's rows into schedules, in which no two pipes share a name."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,18 +12,19 @@ from nomoengine.findings import Finding, shorten
 from nomograms.files.numbers import is_number
 from nomograms.files.spelling import spell_plainly
 from nomograms.pipes.headers import SERIES
-from nomograms.pipes.lists.rows import Listed
-from nomograms.pipes.materials import find_materials, is_polyethylene
+from nomograms.pipes.lists.rows import Listed, ListFindings
+from nomograms.pipes.materials import PLASTIC, find_materials, is_polyethylene
 from nomograms.pipes.schedule import BadRow, Material, Pipe, Schedule
 
 _SAME_BORE_MM = 0.005
 _LONGEST_SHORT_NAME = 12
+_DITTOS = ("do", "ditto", "idem", "as", "above", "but")
 _STATED_CLASSES = 3
 """A row's first classes are its SDR, its pressure and its named series. The rest are any words."""
 
 
 def group_schedules(
-    listed: list[tuple[Listed, str]], path: Path, material: Material | None, notes: list[Finding]
+    listed: list[tuple[Listed, str]], path: Path, material: Material | None, findings: ListFindings
 ) -> Iterator[Schedule]:
     """Each row comes with the headings over it. `material` is for rows that state none."""
     is_mixed = len({_fold(row.material) for row, _ in listed}) > 1
@@ -35,8 +37,8 @@ def group_schedules(
         groups[label].append(row)
         contexts[label] = context
     for label, members in groups.items():
-        usual = material and (_guess_material(label, contexts[label]) or material)
-        for made_of, alike in _part_by_material(members, usual).items():
+        headed = _guess_material(label, contexts[label])
+        for made_of, alike in _part_by_material(members, headed, material).items():
             for own, group in _part_by_class(alike).items():
                 named = " ".join(filter(None, (label, made_of, own)))
                 key = named or path.stem
@@ -52,12 +54,14 @@ def group_schedules(
                     if series
                     else shorten(key, _LONGEST_SHORT_NAME)
                 )
+                own_material = _guess_material(*clues, fallback) or material
+                rated = [_rate(row, own_material, findings.warnings) for row in group]
                 yield Schedule(
                     key,
                     shorten(key),
                     short,
-                    _guess_material(*clues, fallback) or material,
-                    _list_pipes(group, notes),
+                    own_material,
+                    _list_pipes(rated, findings.notes),
                     path.name,
                     is_polyethylene(" ".join((*clues, path.stem))),
                 )
@@ -69,15 +73,40 @@ def _fold(label: str) -> str:
     return spell_plainly(label).replace(" ", "").replace(",", ".").rstrip(".")
 
 
-def _part_by_material(members: list[Listed], usual: Material | None) -> dict[str, list[Listed]]:
+def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Listed:
+    """The row with the pressure of its numbered class, or a warning that that was left out."""
+    if row.numbered_class is None or row.pipe.pressure_bar:
+        return row
+    label, bar = row.numbered_class
+    if bar and material == PLASTIC:
+        return replace(row, pipe=replace(row.pipe, pressure_bar=bar))
+    warnings.append(Finding("pressure-unit-unstated", header=label))
+    return row
+
+
+def _part_by_material(
+    members: list[Listed], headed: Material | None, given: Material | None
+) -> dict[str, list[Listed]]:
     """A quotation may describe pipes of several materials, which differ in friction."""
     if any(row.material for row in members):
         return {"": members}
+    stated = [_guess_material(row.words) for row in members]
+    if not given and len(set(stated) - {None}) < 2 and _follow_the_first(members, stated):
+        return {"": members}
     parted: defaultdict[str, list[Listed]] = defaultdict(list)
-    for row in members:
-        material = _guess_material(row.words) or usual
+    for row, own in zip(members, stated, strict=True):
+        material = own or headed or given
         parted[material.key if material else ""].append(row)
-    return parted if len(parted.keys() - {""}) > 1 else {"": members}
+    return parted if len(parted) > 1 else {"": members}
+
+
+def _follow_the_first(members: list[Listed], stated: list[Material | None]) -> bool:
+    """Whether rows with no material only shorten the first, as 25 mm does after HDPE 20 mm."""
+    known = set(_DITTOS)
+    others: set[str] = set()
+    for row, material in zip(members, stated, strict=True):
+        (known if material else others).update(re.findall(r"[^\W\d_]+", row.words.lower()))
+    return stated[0] is not None and others <= known
 
 
 def _has_clashes(members: list[Listed]) -> bool:

@@ -7,6 +7,7 @@ from nomoengine.findings import Finding, Refusal, concerning
 from nomograms.files.decimal_sign import find_overruled, settle_decimal_signs
 from nomograms.files.input_file import InputFile
 from nomograms.files.tab import Tab
+from nomograms.pipes.headers import SERIES
 from nomograms.pipes.lists.cells import find_class
 from nomograms.pipes.lists.columns import choose_layouts, report_no_bore
 from nomograms.pipes.lists.grouping import group_schedules
@@ -50,7 +51,7 @@ def read_list(
     for part in parts:
         part.report(findings, is_one_of_many=len(tables) > 1)
     usual = None if options.replace_materials else options.material
-    return tuple(group_schedules(listed, file.path, usual, findings.notes)), findings
+    return tuple(group_schedules(listed, file.path, usual, findings)), findings
 
 
 @dataclass
@@ -93,6 +94,11 @@ class _Part:
             self.findings.notes.append(Finding("columns-unread", headers=unread))
         return rows
 
+    def list_naming_headers(self) -> list[str]:
+        """The headers that may say what the pipes are. In that of a weight, PE is a plain end."""
+        read = (column for reader in self.readers for column in reader.columns.values())
+        return [column.header for column in (self.section.columns[0], *read)]
+
     def report(self, findings: ListFindings, *, is_one_of_many: bool) -> None:
         """Add its own findings to the list's."""
         row, notes = self.section.rows[0][0], self.findings.notes
@@ -118,12 +124,19 @@ def _label_rows(rows: list[Listed], part: _Part, parts: list[_Part]) -> list[tup
     beside = [other for other in parts if other.table.tab is tab]
     has_sections = len({other.section.section for other in beside}) > 1
     label = section.section if has_sections else ""
+    namesakes = (other.section for other in beside if other.section.section == section.section)
+    if len({frozenset(find_materials(one.parent)) for one in namesakes} - {frozenset()}) > 1:
+        label = f"{section.parent} {section.section}"
     if len(beside) < len(parts):
         label = f"{tab.name} {label}".strip()
     headings = [section.section] if has_sections or is_headed_apart else section.remarks[:6]
-    if has_sections and all(_is_only_a_class(other.section.section) for other in beside):
-        headings = [*headings, *beside[0].section.titles]  # The sheet's title has the material.
+    if has_sections and _is_only_a_class(section.section):
+        are_alike = all(_is_only_a_class(other.section.section) for other in beside)
+        # Tables that stand side by side share the title over the first.
+        headings = [*headings, section.parent or (beside[0].section.parent if are_alike else "")]
     context = " ".join([*headings, tab.name])
+    if not find_materials(context):
+        context = " ".join([context, *part.list_naming_headers()])
     return [
         (replace(row, series=f"{label} {row.series}".strip()) if label else row, context)
         for row in rows
@@ -131,7 +144,7 @@ def _label_rows(rows: list[Listed], part: _Part, parts: list[_Part]) -> list[tup
 
 
 def _is_only_a_class(heading: str) -> bool:
-    return find_class(heading) is not None and not find_materials(heading)
+    return bool(find_class(heading) or SERIES.search(heading)) and not find_materials(heading)
 
 
 def _settle_signs(readers: Sequence[RowReader], tab: Tab, options: ListOptions) -> list[Finding]:

@@ -22,8 +22,11 @@ from nomograms.pipes.headers import (
 )
 from nomograms.pipes.lists.cells import (
     NOT_MADE,
+    NumberedClass,
     find_class,
+    find_numbered_class,
     find_sdr,
+    join_cells,
     read_measure,
 )
 from nomograms.pipes.lists.columns import Layout, list_sizes
@@ -34,18 +37,18 @@ from nomograms.pipes.lists.plausibility import (
     look_like_names,
     refuse_impossible,
 )
-from nomograms.pipes.lists.prices import (
-    LONGEST_PIPE_M,
-    are_priced_whole,
-    count_price_falls,
-    find_price_digits,
-)
 from nomograms.pipes.lists.repeats import fill_repeats
 from nomograms.pipes.lists.tables import Table
 from nomograms.pipes.lists.terms import TermsReader
 from nomograms.pipes.lists.trade_names import assume_pipe, names_a_fitting, names_a_pipe
 from nomograms.pipes.lists.units import choose_units, complete_name
 from nomograms.pipes.options import GRADES, ListOptions
+from nomograms.pipes.prices import (
+    LONGEST_PIPE_M,
+    are_priced_whole,
+    count_price_falls,
+    find_price_digits,
+)
 from nomograms.pipes.schedule import BadRow, Pipe
 from nomograms.pipes.size_names import find_nominal_mm, parse_trade_size
 
@@ -56,6 +59,7 @@ _SUMMARY = re.compile(
 _ERROR = re.compile(r"#(?:N/[AD]|[¡¿]?[A-ZÉ/0]{3,9}[!?]|NV|#+)|Err:\d+|=[A-Z(].*")
 """Such as #N/A, #¡REF! and #DIV/0!, or a formula that was never worked out."""
 _CLASS_WORD = re.compile(r"(?i)^(?:sdr|rde?|pn) ?")
+_CODE = re.compile(r"(?i)c[oó]d|ref|[ií]tem|sku|art|part|clave")
 _BORE_OF_OUTSIDE = 0.85
 _MOST_COMPARED = 300
 _DIAMETERS_MM, _CLASSES_BAR = (3, 2999), (0.5, 499)
@@ -72,6 +76,8 @@ class Listed:
     """Its name and description."""
     classes: tuple[str, ...]
     """Its SDR, its pressure and its other words, any of which may tell two of one name apart."""
+    numbered_class: NumberedClass | None
+    """What it means depends on the material, which is settled later."""
 
 
 @dataclass
@@ -163,7 +169,7 @@ class RowReader:
                 ):
                     raise Refusal("row-overlong")
                 self._refuse_date(row)
-                pipe = self._read_row(number, row, name, " ".join(words))
+                pipe = self._read_row(number, row, name, join_cells(*words))
             except Refusal as refusal:
                 if refusal.finding.readings:
                     raise
@@ -270,7 +276,7 @@ class RowReader:
             self.marked["not made"].append(number)
             return None
         bore, od, wall = (self._read_measure(role, row.get(role, "")) for role in _LENGTHS)
-        text = " ".join((name, words, self._name_schedule(row), row.get("material", "")))
+        text = join_cells(name, words, self._name_schedule(row), row.get("material", ""))
         if self.layout.is_by_name:
             pipe = self._assume(number, row, name, text, wall)
         else:
@@ -292,7 +298,8 @@ class RowReader:
             )
             self.beside[number] = length, is_likely
         sold, cell = self.terms.read_sold_length(row), row.get("pressure", "")
-        if not (NOT_MADE.fullmatch(cell) or is_number(cell) or find_class(cell)):
+        is_class = find_class(cell) or find_numbered_class([cell], self.terms.wording)
+        if not (NOT_MADE.fullmatch(cell) or is_number(cell) or is_class):
             self.errors[self.columns["pressure"].header].append(number)
         return Pipe(
             pipe.name,
@@ -418,7 +425,7 @@ class RowReader:
             row.get(role, "") and _CLASS_WORD.sub("", row[role]) for role in ("sdr", "pressure")
         )
         is_pn = rating and self.columns["pressure"].unit in ("", "bar") and not find_units(rating)
-        described = " ".join((row.get("name", ""), *words))
+        described = join_cells(row.get("name", ""), *words)
         classes = (
             ratio and f"SDR {ratio}",
             rating
@@ -427,7 +434,15 @@ class RowReader:
             *words,
         )
         series = f"{self._name_schedule(row)} {self.layout.series}".strip()
-        return Listed(number, pipe, series, row.get("material", ""), described, classes)
+        columns = (self.columns.get("name"), *self.layout.words)
+        # A product's code may look like a class, as C-10 does.
+        uncoded = (
+            cell
+            for column, cell in zip(columns, (row.get("name", ""), *words), strict=False)
+            if column and (" " in cell or not _CODE.match(column.header))
+        )
+        numbered = self.terms.read_numbered_class(row, join_cells(series, *uncoded))
+        return Listed(number, pipe, series, row.get("material", ""), described, classes, numbered)
 
     def _report(self, found: list[Listed]) -> None:
         notes, warnings, marked = self.findings.notes, self.findings.warnings, self.marked

@@ -18,6 +18,7 @@ from nomograms.pipes.headers import (
     simplify_header,
 )
 from nomograms.pipes.lists.cells import find_class, is_measure
+from nomograms.pipes.lists.headings import unmark_headings
 from nomograms.pipes.lists.trade_names import names_a_fitting, names_a_pipe
 from nomograms.pipes.materials import find_materials
 from nomograms.pipes.size_names import parse_trade_size
@@ -27,6 +28,10 @@ _LONGEST_PREAMBLE, _TALLEST_HEADER = 200, 6
 _ROWS_SAMPLED, _MOST_EDGES = 500, 6
 _SIZE_ROLES = {"od", "nominal", "diameter", "name", "code"}
 _DETAIL_ROLES = {"bore", "wall", "sdr", "price"}
+_OTHER_MATERIAL = re.compile(
+    r"(?i)\b(?:asbest\w+|amiante|fibrocemento|concret[eo]|hormig[oó]n|b[eé]ton|grp|prfv|bamb[oú]\w*)\b"
+)
+_PLAIN_HEADING = re.compile(r"[^\W\d]+(?: [^\W\d]+){0,3}")
 _CLASS_WORD = re.compile(
     r"(?i)(?<![a-z])(sdr|dr|rde?|pn|sch(?:edule)?|class|clase|classe|series?|c[eé]dula)(?![a-z])|pres"
 )
@@ -42,6 +47,8 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     titles: Sequence[str] = ()
     """Those at the top of the sheet, if it is the first table there."""
+    parent: str = ""
+    """The headings above its section's, which may name its material."""
 
     def __post_init__(self) -> None:
         for roles in (MEASURES, _SIZED):
@@ -150,6 +157,7 @@ def _are_apart(left: Table, right: Table) -> bool:
 
 
 def _find_in_strip(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], list[int]]:
+    tab = replace(tab, rows=list(unmark_headings(tab.rows)))
     finder = _Finder(chosen)
     for number, cells in tab.rows:
         finder.take(number, cells)
@@ -319,10 +327,14 @@ def _make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
     ]
     first = wide[-1] + 1 if wide else start
     remarks = [" ".join(line) for _, line in above[:first] if _is_heading(line)]
-    tables = [Table(columns, "", remarks, titles=list(filter(_is_title, remarks)))]
+    titles = list(filter(_is_title, remarks))
+    tables = [Table(columns, "", remarks, titles=titles, parent=" ".join(titles))]
     for number, cells in tab.rows[first:]:
         if _is_heading(cells) and not is_narrow and not names_a_pipe(" ".join(cells)):
-            tables.append(Table(columns, "".join(cells), remarks))
+            last = tables[-1]
+            above_it = [] if last.rows else [last.section]
+            parent = _find_parent(above_it, last)
+            tables.append(Table(columns, "".join(cells), remarks, parent=parent))
         else:
             tables[-1].rows.append((number, cells))
     return [table for table in tables if table.rows]
@@ -395,18 +407,43 @@ def _start_table(
     texts = [" ".join(filter(None, line)) for n, line in enumerate(lines) if n not in header]
     titles = list(filter(_is_title, texts))
     section = titles[-1] if titles else ""
+    over = texts[: texts.index(section)] if section else []
+    parent = _find_parent(over, before) if before else " ".join(titles[:-1])
     if not header:
         # Under a heading that we do not know, other walls must not take the class of the last.
-        if before and before.section and not (section or wide[-1]) and before.clashes(first_row):
-            section = texts[-1]
-        return (before and section and Table(before.columns, section, remarks)) or None
+        if before and not (section or wide[-1]):
+            clashes = before.section and before.clashes(first_row)
+            section = texts[-1] if clashes or _changes_material(texts[-1], before) else ""
+        if not (before and section):
+            return None
+        return Table(before.columns, section, remarks, parent=parent)
     remarks += texts[: _LONGEST_PREAMBLE - len(remarks)]
     width = max(
         (number for number in range(len(first_row) + 1) if str(number) in chosen), default=0
     )
     rows = [[*lines[n], *[""] * (width - len(lines[n]))] for n in header]
     columns = apply_chosen(read_columns(rows), rows, chosen)
-    return Table(columns, section, remarks, titles=() if before else titles)
+    return Table(columns, section, remarks, titles=() if before else titles, parent=parent)
+
+
+def _changes_material(line: str, before: Table) -> bool:
+    """Whether a line heads other pipes, though it is long or their material is unknown to us."""
+    own, last = find_materials(line), find_materials(before.section or before.parent)
+    is_other = (own and last and own.isdisjoint(last)) or _OTHER_MATERIAL.search(line)
+    return bool(is_other) and line[0] not in "*("
+
+
+def _find_parent(lines: list[str], before: Table) -> str:
+    """The heading over a section: among the `lines` just above it, or else that of the last one."""
+    named = [line for line in lines if find_materials(line) and _is_title(line)]
+    unknown = [line for line in lines if _PLAIN_HEADING.fullmatch(line) and not _is_note(line)]
+    if named or unknown:
+        return (named or unknown)[-1]
+    return "" if find_materials(before.section) else before.parent
+
+
+def _is_note(line: str) -> bool:
+    return find_role(line) in ("price", "other")
 
 
 def _is_unknown_header(line: list[str], below: list[str]) -> bool:

@@ -6,33 +6,39 @@ from math import inf
 from typing import TypeAlias
 
 from nomoengine.findings import Finding
-from nomograms.files.numbers import DecimalSign, read_number
+from nomograms.files.numbers import DecimalSign, is_number, read_number
+from nomograms.pipes.currencies import PIECES
 from nomograms.pipes.headers import PRESSURE_UNITS, find_role, find_units, simplify_header
-from nomograms.pipes.lists.cells import NOT_MADE, find_class, find_length_sold, list_lengths
+from nomograms.pipes.lists.cells import (
+    NOT_MADE,
+    NumberedClass,
+    find_class,
+    find_length_sold,
+    find_numbered_class,
+    join_cells,
+    list_lengths,
+)
 from nomograms.pipes.lists.columns import Layout
-from nomograms.pipes.lists.prices import LONGEST_PIPE_M, read_price
 from nomograms.pipes.lists.tables import Table
 from nomograms.pipes.materials import find_materials, is_polyethylene
+from nomograms.pipes.prices import LONGEST_PIPE_M, read_price
 
 Cells: TypeAlias = Mapping[str, str]
 """A row's cells, by role."""
 _ROLL = re.compile(r"(?i)roll|coil|bobina|rouleau|couronne")
-_PIECES = (
-    r"roll|rollo|coil|bobina|rouleau|couronne|length|piece|pi[eè]ce|pieza|pza|pc|pipe|stick|"
-    r"tub[eo]|barr[ae]|tira|lance|each|ea|no"
-)
 _PER_PIECE = re.compile(
-    rf"(?i)(?:/ ?|\b(?:per|por|par|le|la|du|del) )(?:{_PIECES})\b"
+    rf"(?i)(?:/ ?|\b(?:per|por|par|le|la|du|del) )(?:{PIECES})\b"
     r"|\beach\b|\b(?:roll|coil) (?:price|rate|cost)"
 )
 _SOLD_AS = re.compile(
     r"(?i)roll|coil|bobina|rouleau|couronne|length|longitud|longueur|\blong\b|largo|stick|barr[ae]|tira|"
-    r"\bx ?\d|(?:tub[eo]s?|tuyaux?) de \d|\d ?m pipes"
+    r"tramo|varilla|\blances?\b|\bx ?\d|(?:tub[eo]s?|tuyaux?) de \d|\d ?m pipes"
 )
 _PER = re.compile(r"(?i)\b(?:per|por|par|for|le|au)\b.*|/.*")
 _QUANTITY = re.compile(r"(?i)qty|quantit|cant|qt[eé]")
 _PRICE_LIST = re.compile(r"(?i)list|tarif")
 _NOT_A_CLASS = re.compile(r"(?i)test|burst|prueba|essai|up ?to|hasta|jusqu")
+_SPANISH_CLASS = re.compile(r"(?i)clase\b")
 _OWN_LENGTH_HEADER = re.compile(r"(?i)length_m$|priced")
 """That of a list which `nomograms pipes -o` wrote, where a length is what the price buys."""
 
@@ -52,9 +58,11 @@ class TermsReader:
             for role, column in self.columns.items()
             if role in ("bore", "od", "wall") or column.series
         )
-        headings = (" ".join(headers), layout.series, table.section, sheet)
-        titles = " ".join(title for title in table.titles if not _NOT_A_CLASS.search(title))
+        headings = (join_cells(*headers), layout.series, table.section, sheet)
+        titles = join_cells(*(title for title in table.titles if not _NOT_A_CLASS.search(title)))
         self.usual_class = next(filter(None, map(find_class, (*headings, titles))), None)
+        self.class_headings = (*headings, titles)
+        self.wording = " ".join((*(column.header for column in table.columns), *table.remarks[:6]))
         notices = [line for line in table.remarks if find_role(line) == "price"]
         header = self.columns["price"].header if "price" in self.columns else ""
         self.price_headings = " ".join((header, *notices))
@@ -83,9 +91,20 @@ class TermsReader:
         )
         if unit not in PRESSURE_UNITS:
             header = self.columns["pressure"].header
-            self.warnings.append(Finding("pressure-unit-unstated", header=header))
+            if not _SPANISH_CLASS.match(header):  # That is a numbered class.
+                self.warnings.append(Finding("pressure-unit-unstated", header=header))
             return None
         return round(number[0] * PRESSURE_UNITS[unit], 3)
+
+    def read_numbered_class(self, row: Cells, text: str) -> NumberedClass | None:
+        """A class with no unit, from the row or the headings over it."""
+        cell = row.get("pressure", "")
+        if cell and NOT_MADE.fullmatch(cell):
+            return None
+        if is_number(cell):
+            is_class = _SPANISH_CLASS.match(self.columns["pressure"].header)
+            return find_numbered_class([f"Clase {cell}"], "") if is_class else None
+        return find_numbered_class((cell, text, *self.class_headings), self.wording)
 
     def read_price(self, row: Cells) -> float | None:
         if not row.get("price"):
@@ -119,7 +138,7 @@ class TermsReader:
         """Whether the price is said to be a roll's or a pipe's, and so is not a metre's."""
         return bool(
             _PER_PIECE.search(f"{self.price_headings} | {row['price']}")
-            or re.fullmatch(rf"(?i)(?:{_PIECES})s?\.?", row.get("sold by", ""))
+            or re.fullmatch(rf"(?i)(?:{PIECES})s?\.?", row.get("sold by", ""))
         )
 
     def read_sold_length(self, row: Cells) -> float | None:

@@ -38,7 +38,7 @@ _MILLIMETRES = re.compile(
     r"(\d{2,3})(?![\d/]|[.,]\d)"
 )
 _TWO_SIZES = re.compile(
-    rf"(?<![\w.,/])({_NUMBER})(?: ?mm)? ?([x/]) ?({_NUMBER})"
+    rf"(?<![\w.,/])(?:ø|φ|de?|od)?({_NUMBER})(?: ?mm)? ?([x/]) ?({_NUMBER})"
     r"(?![\d.,]| ?(?:m|mts?|met\w+|ft|pies|in|\")(?![a-z]))"
 )
 _THICKEST = 0.2
@@ -62,10 +62,12 @@ class Assumed(NamedTuple):
 
 
 def names_a_pipe(text: str) -> bool:
-    plain = spell_plainly(text)
-    return not names_a_fitting(plain) and any(
-        size.search(plain) for size in (_INCHES, _MILLIMETRES, _TWO_SIZES)
-    )
+    return not names_a_fitting(spell_plainly(text)) and names_a_size(text)
+
+
+def names_a_size(text: str) -> bool:
+    plain = spell_plainly(text).replace("×", "x")
+    return any(size.search(plain) for size in (_INCHES, _MILLIMETRES, _TWO_SIZES))
 
 
 def names_a_fitting(text: str) -> bool:
@@ -95,11 +97,12 @@ def assume_pipe(
     both = f"{own} {over}"
     if not names_a_pipe(own):
         return None
-    if stated := _read_two_sizes(own):
+    materials = find_materials(own) or find_materials(over)
+    # Only in plastic is a DN the outside diameter.
+    if stated := _read_two_sizes(own.replace("dn", "dn ") if materials == {PLASTIC} else own):
         return Assumed(stated, "the names, such as 32 x 3 or 21/25")
     if _OTHER_SIZING.search(both):
         return None
-    materials = find_materials(own) or find_materials(over)
     inches, metric = _INCHES.search(own), _MILLIMETRES.search(own)
     is_pe = is_polyethylene(own if find_materials(own) else over)
     sdr = find_sdr(own) or find_sdr(over)

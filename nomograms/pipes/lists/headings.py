@@ -1,0 +1,59 @@
+"""Section headings in two cells: a number or a letter and its text, or a material and its class."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from nomograms.files.numbers import is_number
+from nomograms.files.tab import Row
+from nomograms.pipes.headers import MEASURES, SERIES, find_role
+from nomograms.pipes.lists.cells import find_class
+from nomograms.pipes.lists.trade_names import names_a_size
+from nomograms.pipes.materials import find_materials
+
+_MARK = re.compile(
+    r"(?i)(?:(?:section|secci[oó]n|part|lot|bill|group|grupo|cap[ií]tulo) )?"
+    r"\(?(?:(?:\d{1,3}|[a-z])(?:[.-]?\d{1,2}){0,2}|[ivx]{2,4})[.):-]{0,2}"
+)
+_RANGE = re.compile(r'(?i)\d ?(?:mm|")? (?:to|a|à) \d|\d\d ?(?:mm)? ?[-–] ?\d\d+ ?mm')
+_DESCRIBING = ("", "code", "name")
+_SIZED = (*MEASURES, "diameter", "nominal")
+
+
+def unmark_headings(rows: Sequence[Row]) -> Iterator[Row]:
+    """The rows, with each such heading alone on its line, as other headings are."""
+    roles: dict[int, str] = {}
+    for number, cells in rows:
+        # A bill's formula leaves an amount of 0, or a dash, beside a heading.
+        filled = {place: cell for place, cell in enumerate(cells) if cell.strip("-–—0., ")}
+        if len(filled) == 2 and _is_marked_heading(filled, roles):
+            yield number, [filled[max(filled)]]
+            continue
+        if len(filled) == 2 and _is_split_heading(filled, roles):
+            yield number, [" ".join(filled.values())]
+            continue
+        if len(filled) > 1 and not any(map(is_number, filled.values())):
+            own = {place: find_role(cell) for place, cell in filled.items()}
+            roles = own if sum(map(bool, own.values())) > 1 else roles
+        yield number, cells
+
+
+def _is_split_heading(filled: dict[int, str], roles: dict[int, str]) -> bool:
+    (first, text), (_, rating) = filled.items()
+    is_described = roles.get(first) in ("code", "name") and set(roles.values()) & set(MEASURES)
+    is_general = find_materials(text) and not names_a_size(text)
+    return bool(is_described and is_general and SERIES.fullmatch(rating))
+
+
+def _is_marked_heading(filled: dict[int, str], roles: dict[int, str]) -> bool:
+    """`roles` are those of the last header, by place. They tell a mark from a size."""
+    (first, mark), (second, text) = filled.items()
+    if not _MARK.fullmatch(mark) or (names_a_size(text) and not _RANGE.search(text)):
+        return False
+    over_mark, over_text = roles.get(first, ""), roles.get(second, "")
+    has_material = bool(find_materials(text))
+    if over_mark in _SIZED or not roles:
+        is_value = over_text in (*_DESCRIBING, "material", "schedule") and roles
+        return has_material and not is_value
+    if has_material or SERIES.search(text) or find_class(text):
+        return over_text in _DESCRIBING or (over_text in _SIZED and over_text != "sdr")
+    return over_text in _DESCRIBING and not re.search(r"\d", text) and find_role(text) not in _SIZED
