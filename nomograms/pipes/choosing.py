@@ -61,6 +61,9 @@ def _find_schedules(schedules: Sequence[Schedule], name: str) -> list[Schedule]:
     wanted = _tokenise(name)
     found = [schedule for schedule in schedules if _tokenise(schedule.key) == wanted]
     found = found or [schedule for schedule in schedules if wanted in _tokenise(schedule.key)]
+    # The heading may be typed with its item's mark, as "B HDPE PN16".
+    unmarked = re.sub(r"^ (?:[a-z]|[ivx]{2,4}|[\d.]+)(?= )", "", wanted)
+    found = found or [schedule for schedule in schedules if _tokenise(schedule.key) == unmarked]
     if found:
         return found
     for schedule in schedules:

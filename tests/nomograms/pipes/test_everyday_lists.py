@@ -159,3 +159,12 @@ def test_a_point_before_a_price_is_the_numbers_or_the_currencys(cell, price):
 def test_rows_above_the_first_table_that_may_be_pipes_are_named(rows):
     text = f"Kode,Lubang / {rows} /  / Name,OD mm,Wall mm / GS 27,26.9,2.6"
     assert "row 2, 3" in run("pipes", write(text)).stderr
+
+
+@pytest.mark.parametrize("name", ["B HDPE PN16", "HDPE PN16"])
+def test_a_series_is_chosen_with_or_without_its_headings_letter(name):
+    text = (
+        "Item,Description,OD (mm),Wall (mm) / A,HDPE PN10,, / 1,32mm pipe,32,2.0 / "
+        "B,HDPE PN16,, / 1,32mm pipe,32,3.0"
+    )
+    assert list_of("id_mm", text, "--schedule", name) == [26]
