@@ -22,7 +22,7 @@ from nomoengine.meaning.conversions import (
 )
 from nomoengine.meaning.doubts import Doubter
 from nomoengine.meaning.repairs import find_repairs
-from nomoengine.meaning.shares import find_use, list_shares, write_as_fraction
+from nomoengine.meaning.shares import find_use, is_added_to, list_shares, write_as_fraction
 from nomoengine.meaning.slopes import find_slopes, write_as_angle
 from nomoengine.meaning.statement import Doubt, Meaning, Place, Statement
 from nomoengine.meaning.temperatures import sort_temperatures
@@ -291,9 +291,19 @@ class _Interpreter:
     ) -> tuple[Equation, None, list[Doubt]]:
         """A formula that does not balance is taken as written, or in SI if that was asked for."""
         equation, doubts = doubter.equation, []
+        absolute = self.temperatures.absolute
+        unsettled = list(doubt_unbalanced(doubter, absolute, has_helpers=has_helpers))
+        # A road's camber of 6%, added to a friction of 0.14, is 0.06. It is still asked about
+        # before another question, whose `as_written` would take the 6.
+        fractions = [
+            name
+            for name, unit in doubter.units.items()
+            if unit == NUMBER and max(self.statement.reach.get(name, (1,))) < 1 and not unsettled
+        ]
         for name, whole in list_shares(doubter.units).items():
             use = find_use(doubter.equation, name, self.statement.constants)
-            if use == "fraction" or (use == "bare" and choice):
+            is_fraction = choice or is_added_to(doubter.equation, name, fractions)
+            if use == "fraction" or (use == "bare" and is_fraction):
                 equation = self._take_as_fraction(equation, name, whole)
             elif use == "bare":
                 doubts.append(doubter.doubt_share(name, whole, is_converted=False))
@@ -302,9 +312,7 @@ class _Interpreter:
             return self._write_in_si(equation, doubter.units), None, []
         self.manners.add("written")
         self.notes.append(Finding("taken-as-written", units=doubter.symbols).as_note())
-        doubts += doubt_periods(doubter)
-        doubts += doubt_unbalanced(doubter, self.temperatures.absolute, has_helpers=has_helpers)
-        return equation, None, doubts
+        return equation, None, [*doubts, *doubt_periods(doubter), *unsettled]
 
     def _write_in_si(self, equation: Equation, units: Mapping[str, Unit]) -> Equation:
         """The formula with its quantities in SI. °C stays, unless it counts from absolute zero."""

@@ -1,6 +1,6 @@
 """Whether a per cent stands for its number, 5, or for its fraction, 0.05."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Literal, TypeAlias
 
 from nomoengine.formula.algebra import list_factors
@@ -49,6 +49,12 @@ def find_use(equation: Equation, name: str, constants: Mapping[str, float]) -> U
         for use in _list_uses(part, name)
     }
     return "number" if "number" in uses else "fraction" if uses else "bare"
+
+
+def is_added_to(equation: Equation, name: str, others: Collection[str]) -> bool:
+    """Whether a name is added to one of `others`, or taken from it, with no factor on either."""
+    sums = ({term for _, term in list_signed(part)} for part in list_parts(equation.right))
+    return any(Name(name) in terms and terms & set(map(Name, others)) for terms in sums)
 
 
 def write_as_fraction(equation: Equation, name: str, factor: float) -> Equation:

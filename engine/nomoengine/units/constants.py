@@ -9,6 +9,7 @@ _FOOT, _POUND, _GALLON = (COMMON[symbol][2] for symbol in ("ft", "lb", "US gal")
 _ACCELERATION, _DENSITY, _WEIGHT = "length1 time-2", "length-3 mass1", "length-2 mass1 time-2"
 _SPEED, _SPECIFIC_HEAT = "length1 time-1", "length2 temperature-1 time-2"
 _GAS, _WEIR = "length2 mass1 substance-1 temperature-1 time-2", "length0.5 time-1"
+_ROOT_OF_STRESS, _PSI = "length-0.5 mass0.5 time-1", _POUND * 9.80665 / (_FOOT / 12) ** 2
 _NO_CONSTANTS = (1.5, 2, 3, 1440, 1728, 3131, 3600, 5280)
 """Halves, wholes and conversions that lie in the ranges below. 3131 is Mosteller's, for inches."""
 _ROUNDING = 0.005
@@ -78,6 +79,8 @@ _KNOWN_NUMBERS = (
     _between(0.278, 0.279, "m^0.37/s", "length0.37 time-1"),  # Hazen-Williams, in its three forms.
     _between(0.849, 0.85, "m^0.37/s", "length0.37 time-1"),
     _between(10.6, 10.7, "s^1.85/m^0.68", "length-0.683 time1.851"),
+    _between(57_000, 57_000, "√psi", _ROOT_OF_STRESS, _PSI**0.5),  # Concrete's modulus, by ACI.
+    _between(4700, 4700, "√MPa", _ROOT_OF_STRESS, 1000),
 )
 
 

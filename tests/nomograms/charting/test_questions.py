@@ -33,6 +33,7 @@ ASKED = {
     "P = 5.67e-8*A*T^4 | A=2m2 T=100degC --range P=W": (11.34, 2198.6),
     "Q = 1.84*L*H^1.5 | L=2m H=25cm --range Q=m3/s": (460, 0.46),
     "V = R^(2/3)*sqrt(S)/n | R=20cm S=0.002 n=0.022 --range V=m/s": (14.978, 0.6952),
+    "E = 57000*sqrt(f) | f=4ksi --range E=psi": (114_000, 3_604_997),
     "m = 7850*L*W*t | L=2m W=1m t=5mm": (78_500, 78.5),
     "F = k*x | k=200 x=5cm --range F=N": (1000, 10),
     "T = F*r | F=100lb r=6in --range T=ft-lb": (600, 50),
@@ -245,3 +246,8 @@ def test_any_formula_in_any_units_is_answered_asked_about_or_refused(expression,
         assert str(error)
     else:
         assert isfinite(found.values["y"].value)
+
+
+def test_a_per_cent_that_is_added_to_a_fraction_is_not_asked_about():
+    given = ["V=80km/h", "e=6%", "f=0.14", "--range", "R=m"]
+    assert "R = 252 m" in run("solve", "R = V^2/(127*(e + f))", *given).stdout  # 6400 / 25.4
