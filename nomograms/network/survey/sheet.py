@@ -112,9 +112,12 @@ class _SheetReader:
         branch_places = self._take_remarked_starts()
         parents = self._read_parents(names)
         finder = KindFinder([*self._list_point_column(), *self.remarks], self.options)
+        # A surveyor who marks some tanks or boxes under `kind` has marked them all.
+        stated = (read_mention(self._get(row, "kind")) for row in self.rows[1:])
+        has_marks = any(mention and not mention.taps for mention in stated)
         self.mentions = finder.find(
             [row for row in self.rows[1:] if not self._get(row, "kind")],
-            {self.rows[parent][0] for parent in parents[1:]},
+            () if has_marks else {self.rows[parent][0] for parent in parents[1:]},
             wants_taps="people" in self.columns and not self.columns.keys() & {"taps", "flow"},
         )
         read = branch_places | finder.read

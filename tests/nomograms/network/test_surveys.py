@@ -102,6 +102,13 @@ def test_a_name_or_a_remark_says_what_a_point_is(name, remark, kind):
     assert list_kinds("s.toml") == ["source", None, None]
 
 
+def test_where_kinds_mark_a_tank_no_name_makes_another():
+    Path("s.csv").write_text(
+        "point,length (m),level (m),kind\nS,,100,\nR,300,90,tank\nTank 2,90,80,\nB,200,60,tap\n"
+    )
+    assert list_kinds("s.csv") == ["source", "tank", None, "tap"]
+
+
 def test_a_name_that_may_only_be_a_place_is_asked_about():
     said = refusal("design", write_remarked("Tank Hill", ""), "--pipes", "hdpe-sdr11")
     assert "'Tank Hill'" in said and "add --remarks plain" in said
