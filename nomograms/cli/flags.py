@@ -105,6 +105,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         "source_end": ("--source-end", "first|last", "Which end of a GPS track is the source."),
         "taps_column": ("--taps-column", "HEADER|none", "The column that counts the taps."),
         "people_column": ("--people-column", "HEADER|none", "The column that counts the people."),
+        "household": ("--household", "N|none", "The people in each household that is counted."),
         "remarks": ("--remarks", "none|plain|all", "Which named tanks, boxes and taps count."),
     },
     "Chart": {

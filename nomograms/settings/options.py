@@ -37,6 +37,7 @@ SURVEY_KEYS = (
     "taps_column",
     "people_column",
     "remarks",
+    "household",
 )
 """The options of `design` that answer questions about a survey. Each is a design file's key too."""
 

@@ -184,6 +184,9 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     "kinds-from-remarks": (
         "These names and remarks are taken for tanks, boxes or taps: {texts:quoted}."
     ),
+    "household-in-doubt": "'{header:short}' counts households, and a design needs people.",
+    "household-reading": "Each household has {size} people",
+    "no-household-reading": "Leave the households out",
     "no-counts-reading": "No column counts them",
     "unit-reading": "They are in {unit}",
     "count-in-other-unit": (

@@ -74,6 +74,8 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         decimal=list_options.decimal,
         source_level=level,
         is_pumped=stored.pump is not None,
+        has_flow=flow is not None,
+        has_people=bool(stored.people),
         has_design_file=not is_bare,
         guess=list_options.guess,
     )

@@ -60,6 +60,7 @@ class SchemeFile(DesignFile, frozen=True):
     taps_column: Short = ""
     people_column: Short = ""
     remarks: Short = ""
+    household: Short | int = ""
     pump: PumpEntry | None = None
     rules: RulesEntry = field(default_factory=RulesEntry)
     bill: BillEntry = field(default_factory=BillEntry)

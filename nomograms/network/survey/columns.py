@@ -31,9 +31,10 @@ _SENSE_HEADER = re.compile(r"up|down|rise|fall|sub|baj|mont|desc|sign|sens|senti
 
 _MOST_TAPS = 20
 """At one point. A greater count is likelier one of people."""
-_NO_COUNTS = re.compile(
-    r"famil|house|\bhh\b|casa|vivienda|hogar|menage|foyer|bearing|azim|rumbo|photo"
-)
+_HOUSEHOLDS = re.compile(r"famil|house|homes|\bhhs?\b|casa|vivienda|hogar|menage|foyer")
+_USUAL_HOUSEHOLDS = (4, 5, 6, 7, 8)
+"""The sizes that a question offers."""
+_NO_COUNTS = re.compile(r"bearing|azim|rumbo|photo|sight|^(?:[bif] ?s|h ?i)$")
 
 
 def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
@@ -102,6 +103,9 @@ def find_columns(
         ):
             columns[role] = counts
             places.add(counts.place)
+    others = [one for one in unread if one.place not in places]
+    if "people" not in columns and (households := _find_households(others, rows, options)):
+        columns["households"] = households
     return columns
 
 
@@ -153,18 +157,41 @@ def _find_counts(
     return None
 
 
+def _find_households(
+    spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
+) -> Column | None:
+    """The column that counts households, once it is known how many people each one has."""
+    headed = (one for one in spare if _HOUSEHOLDS.search(simplify_words(one.header)))
+    column = next((one for one in headed if _list_counts(one, rows)), None)
+    if column is None or options.household:
+        return column if options.household_size else None
+    if options.has_flow or options.has_people:
+        return None
+    readings = (
+        options.offer(Finding("household-reading", size=size), "household", str(size))
+        for size in _USUAL_HOUSEHOLDS
+    )
+    question = Finding("household-in-doubt", field="household", header=column.header)
+    raise ask(
+        question, options.offer(Finding("no-household-reading"), "household", "none"), *readings
+    )
+
+
+def _list_counts(column: Column, rows: Sequence[Row]) -> list[int]:
+    """A column's numbers above 0, if it holds whole numbers and nothing else."""
+    cells = [cell for row in rows if (cell := get_cell(row, column))]
+    digits = [re.sub(r"^([1-9]\d{0,2})[., ](\d{3})$", r"\1\2", cell) for cell in cells]
+    if not all(re.fullmatch("[0-9]{1,7}", cell) for cell in digits):
+        return []
+    return [count for count in map(int, digits) if count]
+
+
 def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
     """Whether a column holds whole numbers at some points only, of a size that suits the role."""
-    cells = [re.sub(r"(?<=\d)[., ](?=\d{3}$)", "", get_cell(row, column)) for row in rows]
-    counts = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,7}", cell)]
-    is_whole = len(counts) == sum(cell not in ("", "-") for cell in cells)
-    is_sparse = 0 < sum(count > 0 for count in counts) < len(rows)
-    # Houses are neither, and nor is a measure, whose unit stands in brackets.
-    if (
-        not (is_whole and is_sparse)
-        or _NO_COUNTS.search(simplify_words(column.header))
-        or "(" in column.header
-    ):
+    counts, words = _list_counts(column, rows), simplify_words(column.header)
+    # A measure has its unit in brackets.
+    is_other = _NO_COUNTS.search(words) or _HOUSEHOLDS.search(words) or "(" in column.header
+    if is_other or not 0 < len(counts) < len(rows):
         return False
     return (max(counts) <= _MOST_TAPS) == (role == "taps")
 

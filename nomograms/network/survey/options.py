@@ -13,6 +13,7 @@ _CHOICES = {
     "rises": ("reach", "total"),
     "waypoints": ("file", "nearest"),
     "source_end": ("first", "last"),
+    "household": ("none", *map(str, range(1, 21))),
     "remarks": ("none", "all", "plain"),
 }
 
@@ -31,15 +32,22 @@ class SurveyOptions:
     taps_column: str = ""
     people_column: str = ""
     remarks: str = ""
+    household: str = ""
     decimal: str | None = None
     source_level: float | None = None
     is_pumped: bool = False
+    has_flow: bool = False
+    has_people: bool = False
     has_design_file: bool = False
     guess: bool = False
 
     def offer(self, meaning: Finding, key: str, value: str) -> Reading:
         """A reading of a question. It is chosen in the design file, if there is one to keep it."""
         return Reading(meaning, f"{'design' if self.has_design_file else 'options'}.{key}", value)
+
+    @property
+    def household_size(self) -> int | None:
+        return None if self.household in ("", "none") else int(self.household)
 
     def vary_answers(self) -> Iterator[tuple[str, "SurveyOptions"]]:
         """Each key that is answered, with these options but for another answer to it."""

@@ -118,7 +118,7 @@ class _SheetReader:
         self.mentions = finder.find(
             [row for row in self.rows[1:] if not self._get(row, "kind")],
             () if has_marks else {self.rows[parent][0] for parent in parents[1:]},
-            wants_taps="people" in self.columns and not self.columns.keys() & {"taps", "flow"},
+            wants_taps=not (self.options.has_flow or self.columns.keys() & {"taps", "flow"}),
         )
         read = branch_places | finder.read
         if headers := [one.header for one in self.remarks if one.header and one.place not in read]:
@@ -193,6 +193,8 @@ class _SheetReader:
                 self.figures.read_figure(row, role)
                 for role in ("level", self.length_role, "flow", "taps", "people", "bore")
             )
+            if households := self.figures.read_figure(row, "households"):
+                people = households * (self.options.household_size or 0)
             if length is None and parent >= 0:
                 raise Refusal("cell-lacking", name=name, what="length")
             if taps and taps % 1:

@@ -18,7 +18,7 @@ _TOTAL = re.compile(
 _STATISTIC = re.compile(
     r"(?:average|avg|mean|promedio|media|moyenne|(?:max|min)(?:im[aou]m?)?)(?: .{1,20})?"
 )
-_SUMMED = (*LENGTHS, "taps", "people", "flow")
+_SUMMED = (*LENGTHS, "taps", "people", "households", "flow")
 _ROUNDING, _LEVEL_ROUNDING = 0.01, 0.001
 """A total may differ by these shares from the sum of figures, or levels, that are rounded."""
 _STALE = 0.2

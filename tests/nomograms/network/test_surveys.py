@@ -102,6 +102,26 @@ def test_a_name_or_a_remark_says_what_a_point_is(name, remark, kind):
     assert list_kinds("s.toml") == ["source", None, None]
 
 
+def test_households_become_people_once_their_size_is_known():
+    Path("s.csv").write_text(
+        "point,length (m),level (m),kind,Ménages\nS,,100,,\nR,300,90,tank,\nB,200,60,tap,32\n"
+    )
+    design = ["design", "s.csv", "--pipes", "hdpe-sdr11", "--json"]
+    assert "Each household has 5 people: add --household 5" in refusal(*design)
+    feed = json.loads(run(*design, "--household", "5").stdout)["reaches"][0]
+    assert feed["flow"]["value"] == pytest.approx(32 * 5 * 45 / 1440)
+    Path("s.toml").write_text('format = 2\nsurvey = "s.csv"\nhousehold = 5\n')
+    assert json.loads(run(*design[:1], "s.toml", *design[2:]).stdout)["reaches"][0] == feed
+
+
+def test_a_level_books_sights_are_no_counts_and_its_remarks_give_taps():
+    Path("s.csv").write_text(
+        "point,length (m),BS,FS,RL,Remarks\nS,,1.250,,100,\n"
+        "A,90,1.400,3.650,90,\nB,60,,3.100,70,Tap\n"
+    )
+    assert list_kinds("s.csv") == ["source", None, "tap"]
+
+
 def test_where_kinds_mark_a_tank_no_name_makes_another():
     Path("s.csv").write_text(
         "point,length (m),level (m),kind\nS,,100,\nR,300,90,tank\nTank 2,90,80,\nB,200,60,tap\n"
