@@ -30,17 +30,18 @@ from nomograms.network.survey.headers import (
 from nomograms.network.survey.options import SurveyOptions
 from nomograms.settings.edition import Edition
 
-_COUNTS = ("taps", "people", "households")
+_COUNTS = ("taps", "people", "households", "household size")
 _BOUNDS = {
     "level": (-1e4, 3e4), "flow": (0, 100), "bore": (0.002, 5), "taps": (0, 1e4),
     "people": (0, 1e7), **dict.fromkeys(LENGTHS, (0, 1e6)), **dict.fromkeys(RISES, (-1e4, 1e4)),
-    "households": (0, 1e6),
+    "households": (0, 1e6), "household size": (0, 100),
 }  # fmt: skip
 """What a figure can be, in SI."""
 _LIKELY = {
     "level": (0, 6000), "flow": (1e-6, 0.5), "bore": (0.005, 2), "taps": (0, 500),
     "people": (0, 1e5), "angle": (0, 200), **dict.fromkeys(LENGTHS, (0, 1e5)),
     **dict.fromkeys(RISES, (0, 999)), "minutes": (0, 60), "households": (0, 2e4),
+    "household size": (0, 30),
 }  # fmt: skip
 """What a village's survey seldom passes, in SI. It tells 98.460 m from 98 km."""
 _SLIPS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min"}

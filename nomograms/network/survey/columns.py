@@ -104,8 +104,11 @@ def find_columns(
             columns[role] = counts
             places.add(counts.place)
     others = [one for one in unread if one.place not in places]
-    if "people" not in columns and (households := _find_households(others, rows, options)):
-        columns["households"] = households
+    if "people" not in columns and (households := _find_households(others, rows)):
+        if "household size" in columns or _is_household_size_known(households, options):
+            columns["households"] = households
+    else:
+        columns.pop("household size", None)
     return columns
 
 
@@ -157,16 +160,15 @@ def _find_counts(
     return None
 
 
-def _find_households(
-    spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
-) -> Column | None:
-    """The column that counts households, once it is known how many people each one has."""
+def _find_households(spare: Sequence[Column], rows: Sequence[Row]) -> Column | None:
     headed = (one for one in spare if _HOUSEHOLDS.search(simplify_words(one.header)))
-    column = next((one for one in headed if _list_counts(one, rows)), None)
-    if column is None or options.household:
-        return column if options.household_size else None
-    if options.has_flow or options.has_people:
-        return None
+    return next((one for one in headed if _list_counts(one, rows)), None)
+
+
+def _is_household_size_known(column: Column, options: SurveyOptions) -> bool:
+    """Whether an option gives the people in each. If the design needs them, it asks."""
+    if options.household or options.has_flow or options.has_people:
+        return bool(options.household_size)
     readings = (
         options.offer(Finding("household-reading", size=size), "household", str(size))
         for size in _USUAL_HOUSEHOLDS

@@ -23,6 +23,8 @@ _GROUND = (
     "(?:ground|reduced|natural|naturel|existing|original|gps|terreno|terrain|t ?n|suelo|sol|"
     "above sea level|a ?s ?l|a? ?m ?s ?l|of|de|del|du)"
 )
+_ANY_LEVEL = f"(?:{_GROUND} )*{_LEVEL}(?: {_GROUND})*"
+_HOME = "(?:household|hh|house|home|family|familia|vivienda|hogar|casa|menage|famille|foyer)"
 _SOURCE = (
     r"(?:from|desde|depuis|a|al) (?:the |la |el |le |l )?"
     r"(?:source|spring|intake|start|origin\w*|origen|fuente|captacion|captage|inicio|depart)"
@@ -44,9 +46,11 @@ _WORDS = {
     f"{_LENGTH} (?:inclinada|inclinee|along (?:the )?(?:ground|slope|pipe))",
     "distance": "distance|dist|distancia",
     "horizontal": rf"(?:hor|horiz\w*|plan) {_LENGTH}|{_LENGTH} (?:hor|horiz\w*)",
-    "level": f"ground|[neo]? ?g ?l|t ?n|(?:{_GROUND} )*{_LEVEL}(?: {_GROUND})*|"
-    f"end {_LEVEL}|{_LEVEL} (?:at end|end|final|finale)",
-    "start level": f"start {_LEVEL}|{_LEVEL} (?:at start|start|inicial|initiale)",
+    "level": f"ground|[neo]? ?g ?l|t ?n|{_ANY_LEVEL}|"
+    f"(?:end|downstream) {_ANY_LEVEL}|"
+    f"{_ANY_LEVEL} (?:at end|end|final|finale|downstream|aval|aguas abajo)",
+    "start level": f"(?:start|upstream) {_ANY_LEVEL}|"
+    f"{_ANY_LEVEL} (?:at start|start|inicial|initiale|upstream|amont|aguas arriba)",
     "rise": rf"rise(?: (?:or )?fall)?|(?:desnivel|denivelee?)(?: {_PARTIAL})?|"
     rf"{_LEVEL} (?:diff\w*|change)|(?:diff?|diff?eren\w+|change) (?:in |of |de |d )?{_LEVEL}",
     "fall": "fall|drop|caida|chute",
@@ -56,6 +60,9 @@ _WORDS = {
     "flow": "flow|draw|demand|caudal|demanda|debit",
     "taps": f"{_COUNT}(?:public )?(?:tap|tap ?stand|stand ?pipe|stand ?post|faucet|water ?point|"
     "grifo|llave|pileta|chorro|canilla|robinet|bornes? fontaine|bf)s?",
+    "household size": rf"(?:\w+ ){{1,3}}(?:per|por|par|in each) {_HOME}|"
+    f"(?:people|persons|personas|personnes|habitantes?|habitants|hab|pers) {_HOME}|"
+    rf"(?:\w+ )?(?:{_HOME} size|(?:size|tamano|taille) (?:\w+ ){{0,2}}{_HOME})",
     "people": f"{_COUNT}(?:people|population|pop|user|person|resident|beneficiarie|persona|"
     "poblacion|habitante?|usuario|beneficiario|personne|beneficiaire|usager)s?(?: served)?",
     "kind": "kind|type|tipo",

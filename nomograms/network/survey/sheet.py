@@ -194,7 +194,10 @@ class _SheetReader:
                 for role in ("level", self.length_role, "flow", "taps", "people", "bore")
             )
             if households := self.figures.read_figure(row, "households"):
-                people = households * (self.options.household_size or 0)
+                each = self.figures.read_figure(row, "household size")
+                if not (each := each or self.options.household_size):
+                    raise Refusal("cell-lacking", name=name, what="household size")
+                people = households * each
             if length is None and parent >= 0:
                 raise Refusal("cell-lacking", name=name, what="length")
             if taps and taps % 1:

@@ -26,6 +26,7 @@ from nomograms.pipes.materials import is_polyethylene
 from nomograms.pipes.size_names import INCHES_OF_DN, NOT_A_SIZE, parse_trade_size
 
 _NAMES = ("name", "nominal", "diameter", "code")
+_STATED_SIZE = re.compile(r"(?i)[\d½¼¾] ?(?:mm|in\b|inch|pulg|[\"”″]|'')|\b(?:dn|od|ø) ?\d")
 _EXTRAS = ("lining", "pressure", "schedule", "material", "price", "length", "sold by", "made")
 _WALL_SHARES = (0.004, 0.34)
 """The thinnest and thickest that a wall can be, as a share of the outside diameter."""
@@ -433,7 +434,14 @@ def _choose_name_column(table: Table, columns: list[Column], label: str) -> Colu
         if column.role in _NAMES and column.series in ("", label) and any(table.sample(column))
     ]
     candidates = [column for column in candidates if _tells_sizes(table, column, columns)]
-    candidates.sort(key=lambda column: (_NAMES.index(column.role), not column.series))
+    candidates.sort(
+        key=lambda column: (
+            _NAMES.index(column.role),
+            not column.series,
+            # Of a stock code and a description, the one that states a size is the name.
+            column.role == "code" and not any(map(_STATED_SIZE.search, table.sample(column))),
+        )
+    )
     if not candidates:
         leading = columns[0]
         texts = table.sample(leading)

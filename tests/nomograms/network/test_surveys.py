@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 
 from schemes import HILLS, Scheme, solve_in_epanet, write_scheme
-from support import refusal, run
+from support import refusal, run, run_json
 
 FLOW = 'flow = "0.3 L/s"'
 
@@ -312,3 +312,24 @@ def test_our_own_model_is_read_back():
     second = Scheme("hills.inp")
     for name, point in first.points.items():
         assert second.points[name]["pressure"] == pytest.approx(point["pressure"], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "header", ["Persons per household", "Avg HH size", "Hab/vivienda", "Taille du ménage"]
+)
+def test_households_are_multiplied_by_a_column_of_their_sizes(header):
+    Path("s.csv").write_text(
+        f"point,length (m),level (m),kind,Households,{header}\n"
+        "S,,100,,,\nR,300,80,tank,,\nA,200,60,tap,24,6\nB,100,50,tap,36,4.5\n"
+    )
+    feed = run_json("design", "s.csv", "--pipes", "hdpe-sdr11")["reaches"][0]
+    assert feed["flow"]["value"] == pytest.approx((24 * 6 + 36 * 4.5) * 45 / 1440)
+
+
+def test_levels_at_a_reachs_two_ends_are_read():
+    Path("s.csv").write_text(
+        "Amont,Point,Longueur (m),Cote TN amont (m),Cote TN aval (m),taps\n"
+        "S,R,700,512,494,\nR,B,300,494,466,1\n"
+    )
+    points = run_json("design", "s.csv", "--pipes", "hdpe-sdr11")["points"]
+    assert [point["level"]["value"] for point in points] == [512, 494, 466]

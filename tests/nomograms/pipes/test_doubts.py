@@ -182,3 +182,10 @@ def test_whole_inches_are_no_serial_numbers():
 
 def test_a_date_in_the_first_row_of_a_quotation_is_named():
     assert "of 1/2" in refusal("pipes", write("GI pipe medium / Size,Price / 2-Jan,16 / 1,27"))
+
+
+def test_a_description_with_a_size_names_a_pipe_before_a_stock_code_does():
+    listed = write(
+        "Code,Description,OD (mm),Wall (mm) / 1001,PVC pipe 1 in,33,1.8 / 1007,PVC pipe 2 in,60,2.2"
+    )
+    assert list_of("name", listed) == ["PVC pipe 1 in", "PVC pipe 2 in"]
