@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from math import pi, sqrt
+from typing import NamedTuple
 
 from nomograms.hydraulics.water import GRAVITY
 
@@ -17,6 +18,18 @@ LEAST_SPARE_HEAD = 2.0
 DAY_OF_USE = ((6, 9, 35), (9, 16, 30), (16, 19, 35), (19, 6, 0))
 """A made-up day: each period's first and last hour, and its per cent of the use."""
 _SHARP_EDGE = 0.61
+
+
+class Period(NamedTuple):
+    """Part of a day, from its first hour to its last, with its share of the day's use."""
+
+    first: int
+    last: int
+    share: float
+
+    @property
+    def hours(self) -> int:
+        return (self.last - self.first) % 24 or 24
 
 
 def find_least_pressure(still_head: float, usual: float = USUAL_PRESSURE) -> float:

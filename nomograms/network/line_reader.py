@@ -9,7 +9,6 @@ from nomograms.files.toml_file import apply_schema
 from nomograms.hydraulics.fittings import FITTING_BORES
 from nomograms.hydraulics.water import find_viscosity
 from nomograms.migration.reading import read_design_table
-from nomograms.network.amounts import DAY, AmountReader, question_length
 from nomograms.network.design_file import merge_list_options
 from nomograms.network.line import Line, Stretch
 from nomograms.network.line_file import LineFile, SectionEntry
@@ -17,7 +16,9 @@ from nomograms.pipes.gaps import require_materials
 from nomograms.pipes.materials import STEEL
 from nomograms.pipes.schedule import Schedule, find_size
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules
+from nomograms.settings.amounts import AmountReader, question_length
 from nomograms.settings.edition import Edition
+from nomograms.settings.rules import DAY
 from nomograms.settings.settings import Settings
 
 _HOUR = 3600
@@ -45,7 +46,7 @@ def read_line(file: InputFile, settings: Settings) -> Line:
 class LineReader(AmountReader):
     def __init__(self, edition: Edition, schedules: dict[str, Schedule]) -> None:
         """`schedules` holds each one that the file names, and under "" the usual one."""
-        super().__init__(edition)
+        super().__init__(edition.gallon)
         self.schedules = schedules
 
     def read(self, file: LineFile) -> Line:

@@ -1,7 +1,7 @@
-"""The choices that make one edition differ from another: units and pipes."""
+"""The choices that make one edition differ from another: units, pipes and rules."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import isclose
 from typing import Literal
 
@@ -11,6 +11,7 @@ from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Gallon, Unit
 from nomograms.pipes.schedule import Schedule
+from nomograms.settings.rules import Rules
 from nomopages.text.phrase import Joined, Number, Words
 from nomopages.text.quantities import quantity
 
@@ -30,6 +31,7 @@ class Edition:
     flow: Unit | None = None
     """The unit of every flow, if one was chosen. `bore` is that of every bore."""
     bore: Unit | None = None
+    rules: Rules = field(default_factory=Rules)
 
     @property
     def systems(self) -> tuple[System, ...]:

@@ -15,7 +15,7 @@ from nomograms.documents.scheme.words import (
 )
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.hydraulics.surge import find_surge
-from nomograms.network.amounts import DAY
+from nomograms.settings.rules import DAY
 from nomopages.layout.blocks import Block, bullets, heading, paragraph, side_by_side
 from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Number, Words, _

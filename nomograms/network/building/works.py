@@ -12,9 +12,9 @@ from nomograms.hydraulics.gravity import (
     find_storage,
 )
 from nomograms.hydraulics.pipe_flow import find_speed
-from nomograms.network.amounts import DAY
 from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.scheme_file import Item
+from nomograms.settings.rules import DAY
 
 _FINEST_HOLE_M = 0.002
 """A finer one would soon be blocked. A valve is used instead, and can be opened to clear it."""

@@ -8,7 +8,6 @@ from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import FileOption, InputFile
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_design_table
-from nomograms.network.amounts import AmountReader, question_length
 from nomograms.network.design_file import merge_list_options
 from nomograms.network.scheme.scheme import Rules, Scheme
 from nomograms.network.scheme.scheme_file import FITTINGS, SchemeFile
@@ -19,6 +18,7 @@ from nomograms.network.survey.reading import is_survey, read_survey
 from nomograms.pipes.gaps import require_materials, require_priced_lengths
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules
+from nomograms.settings.amounts import AmountReader, question_length
 from nomograms.settings.checking import Given
 from nomograms.settings.options import SURVEY_KEYS
 from nomograms.settings.settings import Settings
@@ -36,7 +36,7 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         if is_bare
         else apply_schema(read_design_table(file), SchemeFile, file.name)
     )
-    reader, is_english = AmountReader(edition), edition.units == "english"
+    reader, is_english = AmountReader(edition.gallon), edition.units == "english"
 
     def read(key: str, text: str, unit: str, low: float, high: float) -> float | None:
         return reader.read_amount(key, text, unit, low, high) if text else None

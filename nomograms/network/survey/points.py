@@ -40,6 +40,9 @@ class Point:
     row: int = 0
     is_added: bool = False
     """Whether it was put between two surveyed points, as a place for a box."""
+    material: str = ""
+    """What the pipe to it must be made of, in the survey's words. Its size is still chosen."""
+    remarks: str = ""
 
     @property
     def is_open(self) -> bool:

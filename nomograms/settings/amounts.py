@@ -1,14 +1,15 @@
-"""The amounts of a design file, each of which must have its unit."""
+"""The amounts of a design file or a rules file, each of which must have its unit."""
 
 import re
 
 from nomoengine.findings import Finding, Refusal, concerning
 from nomoengine.units.amounts import parse_amount, parse_amount_of
+from nomoengine.units.reading import parse_unit
+from nomoengine.units.unit import Gallon
 from nomograms.diagnostics import warn
 from nomograms.hydraulics.water import find_head
-from nomograms.settings.edition import Edition
+from nomograms.settings.rules import DAY
 
-DAY = 86400
 _THOUSANDS_OR_NOT = re.compile(r"(-?[1-9][0-9]?\.[0-9]{3}) ?(m|ft)")
 _HIGHEST_M = 6000
 """No village is higher, so a level of 98.460 m has decimals."""
@@ -30,17 +31,17 @@ def question_length(key: str, text: str, *, may_guess: bool) -> None:
 
 
 class AmountReader:
-    def __init__(self, edition: Edition) -> None:
-        self.edition = edition
+    def __init__(self, gallon: Gallon) -> None:
+        self.gallon = gallon
 
     def read_amount(
         self, key: str, text: str, unit: str, low: float = -1e5, high: float = 1e7
     ) -> float:
         with concerning("key", key):
-            amount = parse_amount_of(text, self.edition.parse_unit(unit), self.edition.gallon)
+            amount = parse_amount_of(text, parse_unit(unit, self.gallon), self.gallon)
             if amount.unit is None:
                 raise Refusal("amount-needs-unit", text=text, unit=unit)
-            value = amount.unit.to(self.edition.parse_unit(unit), amount.value)
+            value = amount.unit.to(parse_unit(unit, self.gallon), amount.value)
             if not low <= value <= high:
                 raise Refusal("amount-out-of-bounds", text=text, low=low, high=high, unit=unit)
             return value
@@ -48,14 +49,14 @@ class AmountReader:
     def read_head(self, key: str, text: str) -> float:
         """A pressure, or a height of water."""
         with concerning("key", key):
-            unit = parse_amount(text, self.edition.gallon).unit
-        if unit and unit.measures_the_same_as(self.edition.parse_unit("bar")):
+            unit = parse_amount(text, self.gallon).unit
+        if unit and unit.measures_the_same_as(parse_unit("bar", self.gallon)):
             return find_head(self.read_amount(key, text, "bar", 0) * 1e5)
         return self.read_amount(key, text, "m", 0)
 
     def read_use(self, text: str) -> float:
         """What one person uses in a day, as a steady flow."""
         with concerning("key", "use"):
-            each = parse_amount(text, self.edition.gallon, labels=True).unit
+            each = parse_amount(text, self.gallon, labels=True).unit
         daily = text if each and "time" in each.dimension else f"{text}/day"
         return self.read_amount("use", daily, "L/day", 0.1, 1e5) / 1000 / DAY

@@ -1,0 +1,55 @@
+"""The figures that a country or an agency designs by. Every sum and page takes them from here."""
+
+from dataclasses import dataclass
+
+from nomograms.files.input_file import InputFile
+from nomograms.hydraulics.gravity import Period
+
+DAY = 86400
+
+
+@dataclass(frozen=True)
+class Rules:
+    """In SI, with pressures as metres of water. docs/rules.md gives the source of each default."""
+
+    use: float = 0.045 / DAY
+    """What one person uses, as a steady flow."""
+    growth: float = 1.0
+    least_pressure: float = 10.0
+    tap_pressure: float | None = None
+    """None where a tap needs only the least pressure."""
+    pumped_pressure: float = 2.0
+    """The least in a pumped main where no water is drawn. More is paid for in every litre."""
+    most_tap_head: float = 60.0
+    class_margin: float = 0.1
+    tank_depth: float = 2.0
+    tap_flow: float = 0.15e-3
+    taps_open: float = 1.0
+    people_per_tap: float = 250
+    daily_pattern: tuple[Period, ...] = (
+        Period(6, 9, 0.35),
+        Period(9, 16, 0.30),
+        Period(16, 19, 0.35),
+        Period(19, 6, 0.0),
+    )
+    """Periods that follow each other round the clock."""
+    least_speed: float = 0.7
+    most_speed: float = 3.0
+    most_gradient: float | None = None
+    shortest_run: float = 100.0
+    hazen_williams: float | None = None
+    split: bool = True
+    box_price: float | None = None
+    organisation: str = ""
+    logo: InputFile | None = None
+    stated: frozenset[str] = frozenset()
+    """The keys that a user gave."""
+
+    @property
+    def least_tap_pressure(self) -> float:
+        return self.least_pressure if self.tap_pressure is None else self.tap_pressure
+
+    @property
+    def hours_of_use(self) -> int:
+        """Those of the day in which people draw water."""
+        return sum(period.hours for period in self.daily_pattern if period.share)
