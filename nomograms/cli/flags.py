@@ -47,6 +47,13 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         ),
         "bore_unit": ("--bore-unit", "mm|cm|in", "One unit for every bore. Default: mm or in."),
     },
+    "Rules": {
+        "rules": (
+            "--rules",
+            "FILE.toml",
+            "A country's or an agency's figures, name and logo. See: nomograms rules --help",
+        )
+    },
     "Pipes": {
         "pipes": (
             "--pipes",
@@ -187,7 +194,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         ),
     },
 }
-EDITION = ("Units", "Quantities", "Pipes", "Pipe lists")
+EDITION = ("Units", "Quantities", "Rules", "Pipes", "Pipe lists")
 
 
 def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., None]]:

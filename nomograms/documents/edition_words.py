@@ -5,7 +5,17 @@ from collections.abc import Sequence
 from nomograms._version import __version__
 from nomograms.charting.chart import Chart
 from nomograms.settings.edition import Edition
+from nomograms.settings.rules import Rules
 from nomopages.text.phrase import Joined, Words, _
+
+
+def word_whose_rules(rules: Rules) -> Words:
+    """The line that says whose rules a page follows."""
+    if rules.organisation:
+        return _("Rules: {organisation}", organisation=rules.organisation)
+    if rules.stated - {"logo"}:
+        return _("Rules: set by whoever made this document")
+    return _("Rules: the program's defaults, not those of any country")
 
 
 def name_units(edition: Edition) -> Words:

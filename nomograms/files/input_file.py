@@ -93,9 +93,9 @@ class FileOption:
     def read_each(self, given: Iterable[object], home: InputFile | None = None) -> list[Reference]:
         return [self.read_one(entry, home, number) for number, entry in enumerate(given, 1)]
 
-    def read_file(self, given: object) -> InputFile:
+    def read_file(self, given: object, home: InputFile | None = None) -> InputFile:
         """For an input that is never built in."""
-        found = self.read_one(given)
+        found = self.read_one(given, home)
         return InputFile(found) if isinstance(found, str) else found
 
     def read_all(self, given: object, home: InputFile | None = None) -> tuple[Reference, ...]:

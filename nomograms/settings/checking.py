@@ -33,6 +33,8 @@ from nomograms.settings.options import (
     WorksheetOptions,
 )
 from nomograms.settings.overrides import Angles, Edits, Overrides, Steps, parse_tolerance
+from nomograms.settings.rules import Rules
+from nomograms.settings.rules_file import read_rules, read_rules_option
 from nomograms.settings.settings import BookletSettings, ChartSettings, Settings, WorksheetSettings
 from nomopages.layout.sheet import Sheet, parse_paper
 from nomopages.text.language import ENGLISH, Language
@@ -64,7 +66,8 @@ _Choice = TypeVar("_Choice")
 
 def check_settings(given: Given, *, for_scales: bool = True) -> Settings:
     """`for_scales` says that the pipes must fit on a scale."""
-    return _check_common(*_read_options(given, Options), for_scales=for_scales)
+    options, references = _read_options(given, Options)
+    return _check_common(options, references, _check_rules(options, given), for_scales=for_scales)
 
 
 def check_chart_settings(given: Given) -> ChartSettings:
@@ -75,7 +78,7 @@ def check_chart_settings(given: Given) -> ChartSettings:
     with concerning(field="poster"):
         poster = parse_paper(options.poster) if options.poster else None
     return ChartSettings(
-        **vars(_check_common(options, references)),
+        **vars(_check_common(options, references, _check_rules(options, given))),
         edits=edits,
         poster=poster,
         compact=options.compact,
@@ -103,10 +106,11 @@ def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSet
         raise Refusal("worker-count", field="workers", most=MOST_WORKERS)
     home = None if edition is None else _EDITION_FILE.read_file(edition)
     options, references = _read_options(given, BookletOptions, home)
+    rules = _check_rules(options, given, home)
     return BookletSettings(
-        **vars(_check_common(options, references)),
+        **vars(_check_common(options, references, rules)),
         charts=tuple(filter(None, references["charts"])),
-        organisation=options.organisation,
+        organisation=options.organisation or rules.organisation,
         workers=workers or 1,
         compact=options.compact,
     )
@@ -118,7 +122,7 @@ def check_worksheet_settings(given: Given) -> WorksheetSettings:
         raise Refusal("problem-count", field="count", most=MOST_PROBLEMS)
     if options.seed < 0:
         raise Refusal("seed-negative", field="seed")
-    common = _check_common(options, references)
+    common = _check_common(options, references, _check_rules(options, given))
     return WorksheetSettings(**vars(common), count=options.count, seed=options.seed)
 
 
@@ -133,7 +137,7 @@ def _read_options(
     """The options with their types checked, and apart from them what those for files name."""
     saved = apply_schema(read_edition_table(home), schema, home.name) if home else schema()
     stored = msgspec.structs.asdict(saved)
-    given = {key: value for key, value in given.items() if value is not None}
+    given = {key: value for key, value in given.items() if value is not None and key != "rules"}
     references: _References = {}
     for option in FILE_OPTIONS:
         if option.key in given.keys() & stored.keys():
@@ -141,6 +145,16 @@ def _read_options(
         elif stored.get(option.key) is not None:
             references[option.key] = option.read_all(stored[option.key], home)
     return apply_schema(stored | _write_paths(given), schema), references
+
+
+def _check_rules(options: Options, given: Given, home: InputFile | None = None) -> Rules:
+    """`options.rules` are those of the edition file `home`. Those `given` go over them."""
+    gallon = _choose("gallon", options.gallon, _GALLONS)
+    rules = read_rules_option(given.get("rules"), gallon)
+    if home is None:
+        return rules
+    with concerning("file", home.name, field="rules"):
+        return read_rules(options.rules, home, rules, gallon)
 
 
 def _write_paths(value: Any) -> Any:
@@ -153,7 +167,7 @@ def _write_paths(value: Any) -> Any:
 
 
 def _check_common(
-    options: Options, references: _References, *, for_scales: bool = True
+    options: Options, references: _References, rules: Rules, *, for_scales: bool = True
 ) -> Settings:
     units = _choose("units", options.units, _UNITS)
     gallon = _choose("gallon", options.gallon, _GALLONS)
@@ -174,7 +188,7 @@ def _check_common(
     if for_scales:
         _refuse_too_many_pipes(schedules)
     return Settings(
-        Edition(units, gallon, schedules, any(pipes), flow, bore),
+        Edition(units, gallon, schedules, any(pipes), flow, bore, rules),
         Overrides(
             options.ranges,
             options.constants,

@@ -4,6 +4,8 @@ from typing import Literal
 
 import msgspec
 
+from nomograms.settings.rules_file import RulesEntry
+
 LIST_KEYS = (
     "schedule",
     "sizes",
@@ -49,6 +51,7 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
     gallon: str = "us"
     flow_unit: str | None = None
     bore_unit: str | None = None
+    rules: str | RulesEntry | None = None
     lang: str = "en"
     fonts: tuple[str, ...] = ()
     paper: str | None = None

@@ -1,17 +1,21 @@
 """Rules as they are stored: in a rules file, or a `[rules]` table. docs/rules.md has each key."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import msgspec
 from msgspec import Meta
 
+from nomoengine.findings import concerning
 from nomoengine.units.unit import Gallon
-from nomograms.files.toml_file import Entry, Short
+from nomograms.files.input_file import FileOption, InputFile
+from nomograms.files.toml_file import Entry, Short, apply_schema, read_toml_table
 from nomograms.settings.amounts import AmountReader
 from nomograms.settings.rules import Rules
 
 Price = Annotated[float, Meta(ge=0, le=1e12)]
+RULES_OPTION = FileOption("rules", "rules")
 _HEADS = ("least_pressure", "tap_pressure", "pumped_pressure", "most_tap_head")
 _AMOUNTS = {
     "tap_flow": ("L/s", 0.001, 100, 0.001),
@@ -45,6 +49,38 @@ class RulesEntry(Entry, frozen=True):
     hazen_williams: Annotated[float, Meta(ge=20, le=170)] | None = None
     split: bool | None = None
     box_price: Price | None = None
+    organisation: Short | None = None
+
+
+class _RulesFile(RulesEntry, frozen=True):
+    format: Literal[2] = 2
+
+
+def read_rules(
+    stored: str | RulesEntry | None, home: InputFile, given: Rules, gallon: Gallon
+) -> Rules:
+    """The defaults, then the rules that the file `home` names or holds, then those `given`."""
+    if isinstance(stored, RulesEntry):
+        own = apply_rules(Rules(), stored, gallon)
+    else:
+        own = _load_file(RULES_OPTION.read_file(stored, home), gallon) if stored else Rules()
+    return _state(own, {key: getattr(given, key) for key in given.stated})
+
+
+def read_rules_option(given: object, gallon: Gallon) -> Rules:
+    """The rules of `--rules`: a file's name or bytes, or its keys in a dict."""
+    if given is None or given == "":
+        return Rules()
+    with concerning(field="rules"):
+        if isinstance(given, Mapping):
+            return apply_rules(Rules(), apply_schema(dict(given), _RulesFile), gallon)
+        return _load_file(RULES_OPTION.read_file(given), gallon)
+
+
+def _load_file(file: InputFile, gallon: Gallon) -> Rules:
+    entry = apply_schema(read_toml_table(file), _RulesFile, file.name)
+    with concerning("file", file.name):
+        return apply_rules(Rules(), entry, gallon)
 
 
 def apply_rules(rules: Rules, entry: RulesEntry, gallon: Gallon) -> Rules:
@@ -53,9 +89,13 @@ def apply_rules(rules: Rules, entry: RulesEntry, gallon: Gallon) -> Rules:
     stated: dict[str, Any] = {
         key: _read_figure(key, value, reader)
         for key, value in msgspec.structs.asdict(entry).items()
-        if value is not None and value != ""
+        if value is not None and value != "" and key != "format"
     }
-    keys = rules.stated | stated.keys()
+    return _state(rules, stated)
+
+
+def _state(rules: Rules, stated: dict[str, Any]) -> Rules:
+    keys = rules.stated.union(stated)
     if "least_pressure" in stated and "pumped_pressure" not in keys:
         stated["pumped_pressure"] = stated["least_pressure"]
     return replace(rules, **stated, stated=keys)
