@@ -145,6 +145,21 @@ def pipes(
 
 
 @app.command()
+@with_flags("Gallon")
+def rules(
+    given: Flags,
+    name: Annotated[
+        str | None, typer.Argument(metavar="FILE.toml", help="A rules file to check.")
+    ] = None,
+    outputs: Outputs = None,
+) -> None:
+    """Write the default rules as a file to edit (-o rules.toml), or check yours."""
+    from nomograms.cli.rules import show_rules
+
+    show_rules(name, given, outputs or [])
+
+
+@app.command()
 @with_flags(*EDITION, "Booklet", "Chart", "Your own chart", "Page", "Saving paper", "Folding")
 def check(
     given: Flags,

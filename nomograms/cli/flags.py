@@ -194,6 +194,7 @@ _GROUPS: dict[str, dict[str, tuple[str, str | None, str]]] = {
         ),
     },
 }
+_GROUPS["Gallon"] = {"gallon": _GROUPS["Units"]["gallon"]}
 EDITION = ("Units", "Quantities", "Rules", "Pipes", "Pipe lists")
 
 

@@ -58,5 +58,7 @@ class AmountReader:
         """What one person uses in a day, as a steady flow."""
         with concerning("key", "use"):
             each = parse_amount(text, self.gallon, labels=True).unit
-        daily = text if each and "time" in each.dimension else f"{text}/day"
-        return self.read_amount("use", daily, "L/day", 0.1, 1e5) / 1000 / DAY
+            if each is None:
+                raise Refusal("amount-needs-unit", text=text, unit="L/day")
+        daily = text if "time" in each.dimension else f"{text}/day"
+        return self.read_amount("use", daily, "L/day", 0, 1e15) / 1000 / DAY

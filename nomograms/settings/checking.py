@@ -110,7 +110,7 @@ def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSet
     return BookletSettings(
         **vars(_check_common(options, references, rules)),
         charts=tuple(filter(None, references["charts"])),
-        organisation=options.organisation or rules.organisation,
+        organisation=options.organisation,
         workers=workers or 1,
         compact=options.compact,
     )

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from nomograms.files.input_file import InputFile
 from nomograms.hydraulics.gravity import Period
+from nomopages.scene import Bitmap
 
 DAY = 86400
 
@@ -41,7 +41,7 @@ class Rules:
     split: bool = True
     box_price: float | None = None
     organisation: str = ""
-    logo: InputFile | None = None
+    logo: Bitmap | None = None
     stated: frozenset[str] = frozenset()
     """The keys that a user gave."""
 

@@ -1,6 +1,6 @@
 """Options once they are checked. Everything past the ways in works from these."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from nomoengine.findings import Finding, Refusal, concerning
@@ -10,6 +10,7 @@ from nomograms.pipes.options import ListOptions
 from nomograms.settings.edition import Edition
 from nomograms.settings.file_options import FONTS_OPTION
 from nomograms.settings.overrides import Edits, Overrides
+from nomograms.settings.rules import Rules
 from nomopages.layout.sheet import Sheet
 from nomopages.text.fonts import Font, load_users_font
 from nomopages.text.language import Language
@@ -64,6 +65,12 @@ class BookletSettings(Settings):
     organisation: str
     workers: int
     compact: bool
+
+    @property
+    def owner(self) -> Rules:
+        """The rules as the cover shows them: under the `organisation` option's name, if any."""
+        rules = self.edition.rules
+        return replace(rules, organisation=self.organisation or rules.organisation)
 
 
 @dataclass(frozen=True)

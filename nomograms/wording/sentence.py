@@ -19,6 +19,7 @@ from nomograms.wording.meanings import MEANING_SENTENCES
 from nomograms.wording.pages import PAGE_SENTENCES
 from nomograms.wording.pipes import PIPE_SENTENCES, ROLE_NAMES
 from nomograms.wording.readings import word_setting
+from nomograms.wording.rules import RULE_SENTENCES
 from nomograms.wording.schemes import SCHEME_SENTENCES
 from nomograms.wording.server import SERVER_SENTENCES
 from nomopages.text.phrase import Phrase
@@ -76,6 +77,7 @@ SENTENCES: dict[str, Entry] = {
     **PIPE_SENTENCES,
     **LINE_SENTENCES,
     **SCHEME_SENTENCES,
+    **RULE_SENTENCES,
     **SERVER_SENTENCES,
 }
 # What may follow the colon in a template, besides Python's own formats.

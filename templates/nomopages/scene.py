@@ -5,7 +5,7 @@ Marks are msgspec structs, which are several times quicker to make than frozen d
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from msgspec import Struct
@@ -60,6 +60,23 @@ class Text(Struct, frozen=True):
     rtl: bool = False
 
 
+@dataclass(frozen=True)
+class Bitmap:
+    """Pixels in rows from the top, each as three bytes: red, green and blue."""
+
+    columns: int
+    rows: int
+    pixels: bytes = field(repr=False)
+
+
+class Picture(Struct, frozen=True):
+    """A bitmap that fills a rectangle, whose bottom left corner is `at`."""
+
+    bitmap: Bitmap
+    at: Point
+    size: Point
+
+
 class Group(Struct, frozen=True):
     """Items that belong together. `role` lets checks and scripts find them."""
 
@@ -68,7 +85,7 @@ class Group(Struct, frozen=True):
     offset: Point = (0.0, 0.0)
 
 
-Mark: TypeAlias = Line | Circle | Outline | Text
+Mark: TypeAlias = Line | Circle | Outline | Text | Picture
 Item: TypeAlias = Mark | Group
 
 
@@ -124,6 +141,8 @@ def _move(item: Mark, dx: float, dy: float) -> Mark:
         case Text():
             at = item.at[0] + dx, item.at[1] + dy
             return Text(item.text, at, item.size, item.anchor, item.bold, item.italic, item.rtl)
+        case Picture():
+            return replace(item, at=(item.at[0] + dx, item.at[1] + dy))
 
 
 def find_groups(items: Iterable[Item], roles: Collection[str]) -> Iterator[Group]:
@@ -159,5 +178,7 @@ def magnify(page: Page, factor: float) -> Page:
                 )
             case Text():
                 return replace(mark, at=grow([mark.at])[0], size=mark.size * factor)
+            case Picture():
+                return Picture(mark.bitmap, *grow([mark.at, mark.size]))
 
     return Page(grow([page.size])[0], tuple(map(enlarge, flatten(page.items))), page.bookmark)

@@ -42,9 +42,11 @@ from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units
 from nomograms.documents.exports.web import Topic, export_html
+from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import Reference
 from nomograms.settings.overrides import Overrides
+from nomograms.settings.rules import Rules
 from nomograms.settings.settings import BookletSettings
 from nomograms.workers import Progress, map_in_workers
 from nomopages.press.binding import Section, bind
@@ -78,8 +80,8 @@ _Maker = Callable[[Context], list[_Entry]]
 
 
 def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Publication:
-    made = assemble_booklet(settings, progress)
-    formats = {"html": lambda _: export_html(made.title, made.topics, made.ts)}
+    made, head = assemble_booklet(settings, progress), letterhead(settings.owner)
+    formats = {"html": lambda _: export_html(made.title, made.topics, made.ts, head)}
     return publish(made.title, made.pages, made.ts, fold=settings.fold, formats=formats)
 
 
@@ -151,7 +153,7 @@ def _make_entries(
 ) -> list[_Entry]:
     """The cover, how to read a chart, and then the body. None depends on another."""
     makers: list[_Maker] = [
-        partial(_make_cover_entry, settings.organisation),
+        partial(_make_cover_entry, settings.owner),
         partial(_make_how_to_entry, len(contents) > _FEW_ENTRIES),
     ]
     sections: dict[str, tuple[str, ...]] = {}
@@ -183,8 +185,8 @@ def _make_entries(
     return entries
 
 
-def _make_cover_entry(organisation: str, context: Context) -> list[_Entry]:
-    cover = make_cover(context.edition, organisation, context.sheet, context.ts)
+def _make_cover_entry(owner: Rules, context: Context) -> list[_Entry]:
+    cover = make_cover(context.edition, owner, context.sheet, context.ts)
     return [_Entry(Section("cover", [cover]))]
 
 

@@ -15,7 +15,9 @@ from nomograms.documents.illustrations import (
     draw_magnified_scale,
     word_example_chart,
 )
+from nomograms.documents.letterhead import letterhead
 from nomograms.settings.edition import Edition
+from nomograms.settings.rules import Rules
 from nomopages.chart.signs import (
     draw_answer_sign,
     draw_index_sign,
@@ -84,7 +86,8 @@ class Listing:
     subtitle: Words = ""
 
 
-def make_cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter) -> Page:
+def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> Page:
+    """It bears the name and the logo of `owner`."""
     frame = sheet.frame.grow(-6)
     languages = " + ".join(language.name for language in ts.languages)
     top = pile_up(
@@ -102,7 +105,7 @@ def make_cover(edition: Edition, organisation: str, sheet: Sheet, ts: Typesetter
         )
     )
     facts = [name_units(edition), name_pipes(edition), languages]
-    blocks = [paragraph(organisation, 15, bold=True)] if organisation else []
+    blocks = [letterhead(owner, 15, 16 if sheet.is_small else 24)]
     blocks += [paragraph(fact, 9.5 if sheet.is_small else 12, before=1.2) for fact in facts]
     blocks.append(paragraph(_("Copy this booklet freely."), 9, before=3))
     foot = pile_up(lay_out(blocks, frame.width, ts))

@@ -30,8 +30,12 @@ class Topic:
     number: int = 0
 
 
-def export_html(title: str, topics: Sequence[Topic], ts: Typesetter) -> bytes:
-    return render_html(title, [_make_section(topic, ts) for topic in topics], ts)
+def export_html(
+    title: str, topics: Sequence[Topic], ts: Typesetter, head: Block | None = None
+) -> bytes:
+    """`head` stands above a booklet's title."""
+    above = pile_up(head(_COLUMN_MM, ts)).items if head else ()
+    return render_html(title, [_make_section(topic, ts) for topic in topics], ts, above)
 
 
 def _make_section(topic: Topic, ts: Typesetter) -> WebSection:

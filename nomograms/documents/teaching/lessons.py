@@ -1,12 +1,22 @@
 """The `lesson` command's document."""
 
+from nomoengine.geometry.plane import Box
+from nomograms.documents.illustrations import draw_example_chart
+from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import Publication, publish
 from nomograms.documents.teaching.course.course import make_course_pages
 from nomograms.documents.teaching.explanation.explanation import make_explanation_pages
 from nomograms.files.input_file import Reference
+from nomograms.settings.edition import Edition
 from nomograms.settings.settings import Settings
+from nomopages.layout.blocks import paragraph, pile_up
+from nomopages.layout.sheet import Sheet, report_overflow
 from nomopages.press.binding import Section, bind
-from nomopages.text.phrase import _
+from nomopages.scene import Line, Page
+from nomopages.text.phrase import Words, _
+from nomopages.text.typesetter import Typesetter
+
+_LEAST_DRAWING_MM = 60
 
 
 def publish_lesson(reference: Reference | None, settings: Settings) -> Publication:
@@ -16,5 +26,27 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
         title, pages = _("How a nomogram works"), make_course_pages(sheet, ts)
     else:
         title, pages = _("How this chart was made"), make_explanation_pages(reference, settings, ts)
+    rules = settings.edition.rules
+    if rules.organisation or rules.logo:
+        pages = [_make_cover(title, settings.edition, sheet, ts), *pages]
     pages = bind([Section("lesson", pages)], title, sheet, ts)
     return publish(ts.translate_first(title), pages, ts, fold=settings.fold)
+
+
+def _make_cover(title: Words, edition: Edition, sheet: Sheet, ts: Typesetter) -> Page:
+    frame, is_small = sheet.frame.grow(-6), sheet.is_small
+    top = pile_up(paragraph(title, 24 if is_small else 38, bold=True)(frame.width, ts))
+    foot = pile_up(letterhead(edition.rules, 15, 16 if is_small else 24)(frame.width, ts))
+    above, below = frame.top - 10 - top.height, frame.bottom + foot.height + 4
+    if above - below < _LEAST_DRAWING_MM:
+        raise report_overflow(title, ts)
+    middle, reach = (above + below) / 2, min((above - below) / 2 - 6, frame.width / 2)
+    drawing = Box(frame.left + 12, middle - reach, frame.right - 12, middle + reach)
+    items = (
+        Line(((frame.left, frame.top - 3), (frame.right, frame.top - 3)), 3.0),
+        *top.at(frame.left, frame.top - 10),
+        *draw_example_chart(drawing, edition, ts),
+        Line(((frame.left, below), (frame.right, below)), 0.7),
+        *foot.at(frame.left, frame.bottom + foot.height),
+    )
+    return Page(sheet.size, items, ts.translate_first(title), is_bare=True)

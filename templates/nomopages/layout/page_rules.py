@@ -6,7 +6,7 @@ from math import hypot
 
 from nomoengine.findings import Finding
 from nomoengine.geometry.plane import Box
-from nomopages.scene import PEN, Circle, Line, Mark, Outline, Page, Text, flatten
+from nomopages.scene import PEN, Circle, Line, Mark, Outline, Page, Picture, Text, flatten
 from nomopages.text.typesetter import SMALLEST_POWER_SIZE, SMALLEST_SIZE, Typesetter
 
 NARROWEST_MARGIN = 10.0
@@ -76,7 +76,7 @@ def _check_mark(mark: Mark, box: Box, inside: Box) -> Iterator[Finding]:
     elif isinstance(mark, Outline):
         if mark.smallest_size < SMALLEST_POWER_SIZE - 1e-6:
             yield Finding("text-too-small", mark=_name(mark, box), least=SMALLEST_POWER_SIZE)
-    elif mark.size < SMALLEST_SIZE - 1e-6:
+    elif isinstance(mark, Text) and mark.size < SMALLEST_SIZE - 1e-6:
         yield Finding("text-too-small", mark=_name(mark, box), least=SMALLEST_SIZE)
 
 
@@ -93,6 +93,8 @@ def measure_extent(mark: Mark, ts: Typesetter) -> Box:
         return Box(*mark.centre, *mark.centre).grow(mark.radius)
     if isinstance(mark, Outline):
         return Box.enclose(tuple(point for contour in mark.contours for point in contour))
+    if isinstance(mark, Picture):
+        return Box(*mark.at, mark.at[0] + mark.size[0], mark.at[1] + mark.size[1])
     return Box.enclose(mark.points)
 
 

@@ -40,13 +40,16 @@ class WebSection:
     warning: Words
 
 
-def render_html(title: str, sections: Sequence[WebSection], ts: Typesetter) -> bytes:
+def render_html(
+    title: str, sections: Sequence[WebSection], ts: Typesetter, head: Sequence[Item] = ()
+) -> bytes:
+    """`head` stands above the contents."""
     writer = _Writer(ts, is_booklet=len(sections) > 1)
     charts = count(1)
     anchored = [
         (f"chart{next(charts)}" if one.chart else f"page{one.number}", one) for one in sections
     ]
-    parts = [writer.write_contents(title, anchored)] if writer.is_booklet else []
+    parts = [writer.write_contents(title, anchored, head)] if writer.is_booklet else []
     parts += [writer.write_section(*entry) for entry in anchored]
     style = (_WEB / "page.css").read_text("utf-8")
     scripts = ((_WEB / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
@@ -80,8 +83,11 @@ class _Writer:
         )
         return f"<{tag}>{''.join(spans)}</{tag.split()[0]}>" if words else ""
 
-    def write_contents(self, title: str, sections: Sequence[tuple[str, WebSection]]) -> str:
-        lines = ['<nav id="contents">', self.write_tag("h1", title, bold=True)]
+    def write_contents(
+        self, title: str, sections: Sequence[tuple[str, WebSection]], head: Sequence[Item]
+    ) -> str:
+        above = [Reflower(self.drawer, "h2").write(head)] if head else []
+        lines = ['<nav id="contents">', *above, self.write_tag("h1", title, bold=True)]
         for part, own in groupby(sections, lambda entry: entry[1].part):
             lines += [self.write_tag("h2", part, bold=True), "<ul>"]
             lines += [

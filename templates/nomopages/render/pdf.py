@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from nomoengine.geometry.plane import Point
 from nomopages.render.pdf_file import PdfFile
 from nomopages.render.pdf_text import PdfText
-from nomopages.scene import MM_PER_POINT, Circle, Line, Outline, Page, Text, walk
+from nomopages.scene import MM_PER_POINT, Circle, Line, Outline, Page, Picture, Text, walk
 from nomopages.text.typesetter import Typesetter
 
 _QUARTER_CIRCLE = 0.5523
@@ -19,7 +19,7 @@ def render_pdf(pages: Sequence[Page], ts: Typesetter, title: str) -> bytes:
     lettering, part = PdfText(file, ts), ""
     for number, page in enumerate(pages):
         shapes: list[str] = []
-        code = "\n".join(_write_page(page, lettering, shapes))
+        code = "\n".join(_write_page(page, file, lettering, shapes))
         if page.bookmark:
             if page.part and page.part != part:
                 file.add_bookmark(f"part{number}", page.part, 0)
@@ -30,7 +30,7 @@ def render_pdf(pages: Sequence[Page], ts: Typesetter, title: str) -> bytes:
     return file.finish()
 
 
-def _write_page(page: Page, lettering: PdfText, shapes: list[str]) -> Iterator[str]:
+def _write_page(page: Page, file: PdfFile, lettering: PdfText, shapes: list[str]) -> Iterator[str]:
     yield "1 j"
     pen = None
     for mark, dx, dy in walk(page.items):
@@ -38,6 +38,11 @@ def _write_page(page: Page, lettering: PdfText, shapes: list[str]) -> Iterator[s
             yield lettering.write(replace(mark, at=(mark.at[0] + dx, mark.at[1] + dy)), shapes)
         elif isinstance(mark, Outline):
             yield " ".join(f"{_write_path(contour, dx, dy)} h" for contour in mark.contours) + " f"
+        elif isinstance(mark, Picture):
+            shapes.append(file.add_bitmap(mark.bitmap))
+            lengths = (*mark.size, mark.at[0] + dx, mark.at[1] + dy)
+            width, height, x, y = (f"{length / MM_PER_POINT:.2f}" for length in lengths)
+            yield f"q {width} 0 0 {height} {x} {y} cm {file.write_shape(shapes[-1])} Q"
         else:
             dash = mark.dash if isinstance(mark, Line) else ()
             if mark.width and pen != (mark.width, dash):

@@ -10,11 +10,12 @@ from io import BytesIO
 from itertools import count
 from typing import Any
 
-from reportlab.pdfbase.pdfdoc import PDFStream, PDFZCompress
+from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFName, PDFStream, PDFZCompress
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from nomoengine.findings import Refusal
+from nomopages.scene import Bitmap
 from nomopages.text.fonts import Font
 
 _PRIVATE_USE = 0xE000
@@ -71,6 +72,7 @@ class PdfFile:
         self._canvas: Any = canvas
         self._document = canvas._doc
         self._fonts: dict[Font, _Embedded] = {}
+        self._bitmaps: dict[Bitmap, str] = {}
         self._canvas.setTitle(title)
         self._canvas.setCreator("nomograms")
         self._canvas.setAuthor("")
@@ -104,6 +106,22 @@ class PdfFile:
     def write_shape(self, name: str) -> str:
         """The code that draws a shape. The page must list it, and it must be added in the end."""
         return f"/{self._document.getXObjectName(name)} Do"
+
+    def add_bitmap(self, bitmap: Bitmap) -> str:
+        """Gives the name of a shape that fills the unit square with `bitmap`."""
+        if bitmap not in self._bitmaps:
+            name = self._bitmaps[bitmap] = f"bitmap{len(self._bitmaps)}"
+            about = {
+                "Type": PDFName("XObject"),
+                "Subtype": PDFName("Image"),
+                "Width": bitmap.columns,
+                "Height": bitmap.rows,
+                "ColorSpace": PDFName("DeviceRGB"),
+                "BitsPerComponent": 8,
+            }
+            stream = PDFStream(PDFDictionary(about), bitmap.pixels, [PDFZCompress])
+            self._document.Reference(stream, self._document.getXObjectName(name))
+        return self._bitmaps[bitmap]
 
     def add_bookmark(self, key: str, title: str, level: int) -> None:
         """For the page that is added next."""

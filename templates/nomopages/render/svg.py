@@ -4,11 +4,12 @@ from base64 import b64encode
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from html import escape
+from io import BytesIO
 
 import uharfbuzz
 
 from nomoengine.geometry.plane import Point
-from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Outline, Page, Text, flatten
+from nomopages.scene import MM_PER_POINT, Circle, Item, Line, Outline, Page, Picture, Text, flatten
 from nomopages.text.fonts import Font, list_fonts
 from nomopages.text.shaping import mark_islands
 from nomopages.text.typesetter import Typesetter
@@ -48,6 +49,8 @@ class SvgDrawer:
             elif isinstance(mark, Outline):
                 shapes = "Z".join(map(path, mark.contours))
                 lines.append(f'<path role="img" aria-label="{escape(mark.text)}" d="{shapes}Z"/>')
+            elif isinstance(mark, Picture):
+                lines.append(_write_picture(mark, height))
             elif isinstance(mark, Circle):
                 x, y = mark.centre
                 place = f'cx="{x:.2f}" cy="{height - y:.2f}" r="{mark.radius:.2f}"'
@@ -98,6 +101,18 @@ class SvgDrawer:
 
 def _name_class(bold: bool, italic: bool) -> str:
     return "bold" if bold else "italic" if italic else "regular"
+
+
+def _write_picture(picture: Picture, page_height: float) -> str:
+    from PIL import Image
+
+    bitmap, (x, y), (width, height), file = picture.bitmap, picture.at, picture.size, BytesIO()
+    Image.frombytes("RGB", (bitmap.columns, bitmap.rows), bitmap.pixels).save(file, "PNG")
+    png = b64encode(file.getvalue()).decode()
+    return (
+        f'<image x="{x:.2f}" y="{page_height - y - height:.2f}" width="{width:.2f}" '
+        f'height="{height:.2f}" href="data:image/png;base64,{png}"/>'
+    )
 
 
 def _write_pen(mark: Line | Circle) -> str:

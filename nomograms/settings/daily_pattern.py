@@ -1,0 +1,134 @@
+"""The day's pattern of use, from each of the ways in which an engineer writes it."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import time
+from itertools import groupby
+from math import isfinite
+
+from nomoengine.findings import Refusal
+from nomograms.hydraulics.gravity import Period
+
+_HOURS = 24
+_ROUNDING = 0.0101
+"""How far the shares may be from a whole day, so that three of 33% will do."""
+_HOUR = re.compile(r"(\d{1,2})(?:[:.h]00|h)? ?(am|pm)?")
+_TO = r" ?(?:[-–—]|\.\.| to ) ?"
+_PERIOD = re.compile(rf"(.+?){_TO}(.+?)(?: ?[:=] ?| )([\d.,]+ ?%?)")
+_BETWEEN_PERIODS = re.compile(r"[;؛\n]|[,،](?= ?[\d:h]+ ?(?:[ap]m ?)?(?:[-–—]|to ))")
+_SHARE = re.compile(r"(\d+(?:[.,]\d+)?) ?%?")
+
+
+def read_daily_pattern(stored: object) -> tuple[Period, ...]:
+    """Periods that run round the clock, whose shares add up to 1. A gap is a period of no use."""
+    if _is_hourly(stored):
+        assert isinstance(stored, Sequence)
+        periods, wholes = list(_join_hours(stored)), [1, 100, _HOURS]  # 24: factors on the mean.
+    else:
+        periods = [
+            Period(_read_hour(first) % _HOURS, _read_hour(last) or _HOURS, _read_share(share))
+            for first, last, share in _list_entries(stored)
+        ]
+        wholes = [1, 100]
+    _refuse_overlaps(periods)
+    total = sum(period.share for period in periods)
+    if "%" in str(stored):
+        wholes = [100]
+    if not any(abs(total / whole - 1) <= _ROUNDING for whole in wholes):
+        is_fraction = total < 2 and 1 in wholes
+        raise Refusal("pattern-total", total=100 * total if is_fraction else total)
+    used = sorted(one._replace(share=round(one.share / total, 12)) for one in periods if one.share)
+    return tuple(_fill_gaps(used))
+
+
+def write_daily_pattern(pattern: Sequence[Period]) -> str:
+    """The pattern as one line of text, which `read_daily_pattern` reads."""
+    return "; ".join(
+        f"{first}-{last}: {100 * share:.10f}".rstrip("0").rstrip(".") + "%"
+        for first, last, share in pattern
+        if share
+    )
+
+
+def _is_hourly(stored: object) -> bool:
+    """Whether it is a list of bare figures. There must then be one for each hour."""
+    if not isinstance(stored, list | tuple) or not stored:
+        return False
+    if not all(isinstance(one, int | float) or _SHARE.fullmatch(str(one)) for one in stored):
+        return False
+    if len(stored) != _HOURS:
+        raise Refusal("pattern-count", count=len(stored))
+    return True
+
+
+def _join_hours(figures: Sequence[object]) -> Iterator[Period]:
+    """Hours in a row that have the same figure make one period."""
+    first = 0
+    for share, run in groupby(map(_read_share, figures)):
+        hours = len(list(run))
+        yield Period(first, first + hours, share * hours)
+        first += hours
+
+
+def _list_entries(stored: object) -> list[Sequence[object]]:
+    """Each period's first hour, last hour and share, as they were written."""
+    if isinstance(stored, str):
+        stored = [part for part in _BETWEEN_PERIODS.split(stored) if part.strip()]
+    if isinstance(stored, Mapping):
+        stored = [{"hours": hours, "share": share} for hours, share in stored.items()]
+    if not isinstance(stored, list | tuple) or not 0 < len(stored) <= _HOURS:
+        raise Refusal("pattern-unreadable", text=str(stored))
+    return list(map(_split_entry, stored))
+
+
+def _split_entry(entry: object) -> Sequence[object]:
+    parts: Sequence[object] = ()
+    if isinstance(entry, str) and (found := _PERIOD.fullmatch(" ".join(entry[:80].split()))):
+        parts = found.groups()
+    elif isinstance(entry, Mapping) and entry.keys() == {"from", "to", "share"}:
+        parts = entry["from"], entry["to"], entry["share"]
+    elif isinstance(entry, Mapping) and entry.keys() == {"hours", "share"}:
+        parts = entry["hours"], entry["share"]
+    elif isinstance(entry, list | tuple):
+        parts = entry
+    if len(parts) == 2:
+        hours = parts[0] if isinstance(parts[0], list | tuple) else re.split(_TO, str(parts[0]))
+        parts = (*hours, parts[1])
+    if len(parts) != 3:
+        raise Refusal("pattern-unreadable", text=str(entry))
+    return parts
+
+
+def _read_hour(written: object) -> int:
+    """A whole hour of the clock, from 0 to 24."""
+    text = f"{written:%H:%M}" if isinstance(written, time) else str(written).removesuffix(".0")
+    found = _HOUR.fullmatch(text.strip().lower())
+    if not found or int(found[1]) > (12 if found[2] else _HOURS):
+        raise Refusal("pattern-hour", text=text)
+    return int(found[1]) % 12 + (12 if found[2] == "pm" else 0) if found[2] else int(found[1])
+
+
+def _read_share(written: object) -> float:
+    if isinstance(written, str) and (found := _SHARE.fullmatch(written.strip())):
+        return float(found[1].replace(",", "."))
+    if type(written) in (int, float) and isfinite(share := float(str(written))) and share >= 0:
+        return share
+    raise Refusal("pattern-unreadable", text=str(written))
+
+
+def _refuse_overlaps(periods: Sequence[Period]) -> None:
+    owners: dict[int, str] = {}
+    for period in periods:
+        name = f"{period.first}-{period.last}"
+        for step in range(period.hours):
+            hour = (period.first + step) % _HOURS
+            if hour in owners:
+                raise Refusal("pattern-overlaps", first=owners[hour], second=name)
+            owners[hour] = name
+
+
+def _fill_gaps(used: Sequence[Period]) -> Iterator[Period]:
+    for period, following in zip(used, [*used[1:], used[0]], strict=True):
+        yield period
+        if period.last % _HOURS != following.first:
+            yield Period(period.last % _HOURS, following.first or _HOURS, 0.0)
