@@ -24,18 +24,32 @@ def find_reynolds_number(flow: float, bore: float, viscosity: float) -> float:
 def find_friction_factor(reynolds: float, roughness: float, bore: float) -> float:
     """Darcy's f: 64 / Re if laminar, else Colebrook's 1/√f = −2 log₁₀(k / 3.71d + 2.51 / Re√f).
 
-    Between `LAMINAR` and `TURBULENT` no formula holds, and this gives the larger loss.
+    Between `LAMINAR` and `TURBULENT`, f follows the cubic that meets both laws smoothly, as it
+    does in EPANET (Dunlop, 1991).
 
-    >>> round(find_friction_factor(1e5, 1e-5, 0.1), 4)
-    0.0185
+    >>> [round(find_friction_factor(reynolds, 1e-5, 0.1), 3) for reynolds in (1000, 3000, 1e5)]
+    [0.064, 0.033, 0.019]
     """
-    factor = 64 / reynolds
-    if reynolds >= LAMINAR:
-        wall = min(roughness / (3.71 * bore), _ROUGHEST_TERM)
-        for _ in range(_ROUNDS):
-            last, factor = factor, (2 * log10(wall + 2.51 / (reynolds * sqrt(factor)))) ** -2
-            if abs(factor - last) < 1e-15:
-                break
+    if reynolds < LAMINAR:
+        return 64 / reynolds
+    if reynolds >= TURBULENT:
+        return _solve_colebrook(reynolds, roughness / bore)
+    first, last = 64 / LAMINAR, _solve_colebrook(TURBULENT, roughness / bore)
+    span = TURBULENT - LAMINAR
+    leaving = -first * span / LAMINAR
+    arriving = span * (_solve_colebrook(TURBULENT + 1, roughness / bore) - last)
+    share = (reynolds - LAMINAR) / span
+    rest = 1 - share
+    factor = rest**2 * ((1 + 2 * share) * first + share * leaving)
+    return factor + share**2 * ((1 + 2 * rest) * last - rest * arriving)
+
+
+def _solve_colebrook(reynolds: float, relative_roughness: float) -> float:
+    factor, wall = 64 / reynolds, min(relative_roughness / 3.71, _ROUGHEST_TERM)
+    for _ in range(_ROUNDS):
+        last, factor = factor, (2 * log10(wall + 2.51 / (reynolds * sqrt(factor)))) ** -2
+        if abs(factor - last) < 1e-15:
+            break
     return factor
 
 
@@ -62,25 +76,3 @@ def find_hazen_williams_gradient(flow: float, bore: float, coefficient: float) -
     return float(
         (find_speed(flow, bore) / (0.849 * coefficient * (bore / 4) ** 0.63)) ** (1 / 0.54)
     )
-
-
-def find_blended_gradient(flow: float, bore: float, roughness: float, viscosity: float) -> float:
-    """As `find_darcy_gradient`, but with no leap between laminar and turbulent flow.
-
-    There, f follows the cubic that meets both laws smoothly, as it does in EPANET (Dunlop, 1991).
-
-    >>> flow = 3000 * 1e-6 * 0.02 * 3.1416 / 4
-    >>> round(find_blended_gradient(flow, 0.02, 0, 1e-6) * 2 * 9.81 * 0.02 / 0.15**2, 3)
-    0.033
-    """
-    reynolds, span = find_reynolds_number(flow, bore, viscosity), TURBULENT - LAMINAR
-    if not LAMINAR <= reynolds < TURBULENT:
-        return find_darcy_gradient(flow, bore, roughness, viscosity)
-    first, last = 64 / LAMINAR, find_friction_factor(TURBULENT, roughness, bore)
-    leaving = -first * span / LAMINAR
-    arriving = span * (find_friction_factor(TURBULENT + 1, roughness, bore) - last)
-    share = (reynolds - LAMINAR) / span
-    rest = 1 - share
-    factor = rest**2 * ((1 + 2 * share) * first + share * leaving)
-    factor += share**2 * ((1 + 2 * rest) * last - rest * arriving)
-    return factor * find_speed(flow, bore) ** 2 / (2 * GRAVITY * bore)

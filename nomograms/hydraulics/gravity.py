@@ -17,7 +17,10 @@ LEAST_SPARE_HEAD = 2.0
 """Less is not worth an orifice plate."""
 DAY_OF_USE = ((6, 9, 35), (9, 16, 30), (16, 19, 35), (19, 6, 0))
 """A made-up day: each period's first and last hour, and its per cent of the use."""
+NEAR_WATER, STEADY_FALL = 100.0, 0.01
+"""Rules of thumb for what is just below open water: a length of pipe, and a slope."""
 _SHARP_EDGE = 0.61
+_TAP_COEFFICIENT = 2e-8
 
 
 class Period(NamedTuple):
@@ -39,6 +42,28 @@ def find_least_pressure(still_head: float, usual: float = USUAL_PRESSURE) -> flo
     (6.5, 10.0)
     """
     return min(usual, still_head / 2)
+
+
+def is_just_below(distance: float, fall: float, *, is_falling: bool) -> bool:
+    """Whether a point is so near its open water that it may have less than the least pressure.
+
+    `is_falling` says that it has no tap, and that the ground has not dipped and risen on the way.
+
+    >>> is_just_below(45, 4, is_falling=True), is_just_below(1500, 2, is_falling=False)
+    (True, False)
+    """
+    return distance <= NEAR_WATER or (is_falling and fall >= STEADY_FALL * distance)
+
+
+def find_tap_loss(flow: float) -> float:
+    """The head that an open tap loses: Q² / 2·10⁻⁸, which is NeatWork's default.
+
+    A tap for a large flow is taken to be large enough to lose no more than `LEAST_TAP_HEAD`.
+
+    >>> round(find_tap_loss(0.0002), 1)
+    2.0
+    """
+    return min(flow**2 / _TAP_COEFFICIENT, LEAST_TAP_HEAD)
 
 
 def find_clearing_flow(bore: float) -> float:
@@ -71,18 +96,18 @@ def list_drawdowns(shortfalls: Iterable[float]) -> list[float]:
     return drawn[1:]
 
 
-def find_storage(inflow: float, hours: float) -> float:
-    """The share of a day's use that a tank must hold, over `DAY_OF_USE`.
+def find_storage(inflow: float, hours: float, pattern: Iterable[Period]) -> float:
+    """The share of a day's use that a tank must hold, where that use follows `pattern`.
 
     `inflow` is a multiple of the average use. It runs for so many `hours`, centred on noon.
 
-    >>> round(find_storage(1, 24), 3)  # All the use, less 13 hours of inflow.
+    >>> round(find_storage(1, 24, [Period(6, 19, 1)]), 3)  # All the use, less 13 hours of inflow.
     0.458
     """
     uses = [0.0] * 24
-    for first, last, per_cent in DAY_OF_USE:
-        for hour in range(first, last):
-            uses[hour] = per_cent / 100 / (last - first)
+    for period in pattern:
+        for hour in range(period.first, period.first + period.hours):
+            uses[hour % 24] = period.share / period.hours
     start, end = 12 - hours / 2, 12 + hours / 2
     running = (max(0.0, min(hour + 1, end) - max(hour, start)) for hour in range(24))
     shortfalls = [use - inflow * share / 24 for use, share in zip(uses, running, strict=True)]

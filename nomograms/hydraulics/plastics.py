@@ -1,18 +1,20 @@
 """How plastic pipe weakens in warm water."""
 
-from itertools import pairwise
-
-_SHARES = ((25, 1.0), (30, 0.94), (40, 0.84), (50, 0.76))
-WARMEST = _SHARES[-1][0]
+_FULL_CLASS_CELSIUS, _LOSS_PER_DEGREE = 20, 0.013
+WARMEST_RATED = 40
+"""In °C. The standard's table ends here. Past it, only the maker can give a class."""
+WARMEST = 50
+"""In °C. Warmer water is not for plastic pipe at all."""
+WARMEST_FOR_PVC = 25
+"""In °C. Up to here, polyethylene's derating is taken to be enough for other plastics."""
 
 
 def find_warm_share(celsius: float) -> float:
-    """Of its class, what PE100 holds, up to `WARMEST`: AS/NZS 4130, seen in a maker's table.
+    """The share of its class that polyethylene holds: ISO 4427-1, table A.1, seen second-hand.
 
-    >>> find_warm_share(20), round(find_warm_share(35), 2)
-    (1.0, 0.89)
+    Past `WARMEST_RATED`, the table's straight line is carried on.
+
+    >>> [round(find_warm_share(celsius), 2) for celsius in (10, 20, 30, 40)]
+    [1.0, 1.0, 0.87, 0.74]
     """
-    for (cool, more), (warm, less) in pairwise(_SHARES):
-        if celsius <= warm:
-            return min(1.0, more + (less - more) * (celsius - cool) / (warm - cool))
-    return _SHARES[-1][1]
+    return 1 - _LOSS_PER_DEGREE * max(0.0, celsius - _FULL_CLASS_CELSIUS)

@@ -9,6 +9,10 @@ BULK_MODULUS = 2.19e9
 POLYETHYLENE, PVC, METAL = 1e9, 3e9, 207e9
 """Young's moduli. They are usual figures, not seen in a source. Steel's is the highest of the
 metals', and so gives the largest surge."""
+PARTING_HEAD = -8.0
+"""Below about this, the water column parts (Bergant, Simpson and Tijsseling, 2006)."""
+STOPPING_TIME = 2.0
+"""In seconds. It is a guess for a small pump, so no check passes on it."""
 
 
 def find_wave_speed(bore: float, wall: float, modulus: float) -> float:
@@ -27,3 +31,14 @@ def find_surge(speed: float, wave_speed: float) -> float:
     102
     """
     return wave_speed * speed / GRAVITY
+
+
+def find_slow_surge(speed: float, length: float) -> float:
+    """Michaud's ΔH = 2 L V / g T, for a pump that takes `STOPPING_TIME` to stop.
+
+    It holds where it is less than Joukowsky's figure, which is in a short main.
+
+    >>> round(find_slow_surge(1, 100))
+    10
+    """
+    return 2 * length * speed / (GRAVITY * STOPPING_TIME)

@@ -3,14 +3,11 @@
 from nomograms.wording.entry import Entry
 
 LINE_SENTENCES: dict[str, Entry] = {
-    "section-needs-one-schedule": (
-        "A section is of one pipe schedule. Name one, or choose with --schedule."
-    ),
     "not-checked": "This was not checked: {printed}",
-    "line-fault": "{printed}",
+    "design-fault": "{printed}",
     "amount-needs-unit": "Give the unit too, as in '{text} {unit}'.",
     "amount-out-of-bounds": "'{text}' is not between {low:g} and {high:g} {unit}. Check it.",
-    "flow-or-people": ('Give either flow = "12 L/min", or both people = 400 and use = "45 L/day".'),
+    "flow-or-people": 'Give either flow = "12 L/min", or people = 400 with use = "45 L/day".',
     "suction-misplaced": "Suction sections come first, in a file with a [pump] table.",
     "box-on-pumped-line": (
         "A pumped line has no break-pressure box. End it there, and design the rest as a gravity "

@@ -13,7 +13,7 @@ def _word_no_draws(is_branched: bool) -> str:
 
 
 def _word_no_pipe_holds(
-    name: str, head: float, most: float, is_pumped: bool, box: float | None
+    name: str, head: float, most: float, margin: float, is_pumped: bool, box: float | None
 ) -> str:
     if is_pumped:
         return (
@@ -24,21 +24,17 @@ def _word_no_pipe_holds(
     below = "" if box is None else f" from a box at level {box:.1f} m"
     return (
         f"No design works. At '{name}' the still head is {head:.1f} m{below}, and the strongest "
-        f"pipe holds {most:.1f} m. A box low enough would starve the ground beyond it. Add a pipe "
-        f"that holds {head / 10.2 + 0.05:.1f} bar or more to the list, or find a higher route."
+        f"pipe holds {most:.1f} m with its margin. A box low enough would starve the ground beyond "
+        f"it. Add a pipe that holds {head / (1 - margin) / 10.2 + 0.05:.1f} bar or more to the "
+        "list, or find a higher route."
     )
 
 
 def _word_point_too_high(name: str, top: str, still: float, least: float, is_from_gps: bool) -> str:
-    if still < 0:
-        return (
-            f"No design works. '{name}' is {-still:.1f} m above the water at '{top}'. Find a lower "
-            f"route, put '{top}' {least - still + 0.05:.1f} m higher or more, or add a [pump]."
-        ) + " GPS heights may be out by 10 m, so level that stretch first." * is_from_gps
+    doubt = " GPS heights may be out by 10 m, so level that stretch first." if is_from_gps else ""
     return (
-        f"No design works. '{name}' is only {still:.1f} m below the water at '{top}', and needs "
-        f"{least:.1f} m of pressure. Ask for less in [rules], or leave least_pressure out, which "
-        "asks for half of the still head near open water."
+        f"No design works. '{name}' is {-still:.1f} m above the water at '{top}'. Find a lower "
+        f"route, put '{top}' {least - still + 0.05:.1f} m higher or more, or add a [pump].{doubt}"
     )
 
 
@@ -296,6 +292,18 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "{mm:g} mm."
     ),
     "unpriced-left-out": "These pipes have no price, and are not chosen: {names:quoted}.",
+    "unrated-left-out": (
+        "These plastic pipes have no class, as conduit and drains have none, and are not chosen: "
+        "{names:quoted}."
+    ),
+    "material-not-listed": (
+        "The pipe to '{name:short}' must be of {material:short}, and the list has none that fits. "
+        "Add one to the list, or empty that cell."
+    ),
+    "no-pipe-gentle-enough": (
+        "No design works. In the reach to '{name}', every pipe loses more than most_gradient. Add "
+        "a wider pipe to the list, or raise most_gradient."
+    ),
     "too-warm-for-plastic": (
         "No class is known for plastic pipe in water over {most} °C. Use metal pipes, or check the "
         "temperature."
@@ -314,7 +322,7 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     "point-too-high": _word_point_too_high,
     "pipes-too-small": (
         "No design works. With the largest pipes that hold the pressure, '{name}' has "
-        "{best:.1f} m, and needs {least:.1f} m. It is {still:.1f} m below the water at '{top}'. "
+        "{best:.1f} m of pressure. It is {still:.1f} m below the water at '{top}'. "
         "Add larger pipes to the list, draw less, or find a lower route."
     ),
     "programme-failed": (

@@ -6,16 +6,16 @@ from itertools import pairwise
 
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.unit import Unit
-from nomograms.documents.lines.line_words import NOT_CHECKED, PUMP_NAMES, write_sections
-from nomograms.network.line_checks import check_line
-from nomograms.network.sized_line import SizedLine, Station
-from nomograms.network.sizing import PUMPED_SPEED
+from nomograms.documents.finding_words import NOT_CHECKED, write_sections
+from nomograms.documents.lines.worked_line import PUMP_NAMES, LineSection, WorkedLine
+from nomograms.network.scheme.offers import PUMPED_SPEED, find_limit
 from nomograms.settings.edition import Edition
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _FLOW = ("m^3/s", "L/min", "gal/min")
 _SLOPE = ("", "m/100 m", "ft/100 ft")
 _POWER = ("W", "kW", "HP")
+_HEAD_PARTS = ("friction", "lift", "outlet_head")
 KINDS = {
     "head": ("m", "m", "ft"),
     "bore_needed": ("m", "mm", "in"),
@@ -70,10 +70,10 @@ def word_flow_sum(start: str, hours: float, edition: Edition) -> Words:
 
 
 class _Rows:
-    def __init__(self, sized: SizedLine, edition: Edition) -> None:
-        self.sized, self.edition, self.file = sized, edition, sized.line.file
-        self.checks = check_line(sized)
-        self.stretches = [station.stretch for station in sized.stations]
+    def __init__(self, worked: WorkedLine) -> None:
+        self.worked, self.edition, self.scheme = worked, worked.edition, worked.design.scheme
+        self.checks = {check.name: check for check in worked.checks}
+        self.figures, self.sections = worked.line.figures, worked.sections
 
     def make_row(
         self,
@@ -83,7 +83,7 @@ class _Rows:
         section: str = "",
         value: float | None = None,
     ) -> Row:
-        value = self.sized.figures.get(name) if value is None else value
+        value = self.figures.get(name) if value is None else value
         return Row(
             label,
             how,
@@ -105,15 +105,15 @@ class _Rows:
 
     def list_pipe_rows(self, how: Words, section: str) -> list[Row]:
         by_name: defaultdict[Words, list[int]] = defaultdict(list)
-        for number, station in enumerate(self.sized.stations, 1):
-            by_name[self._name_pipe(station)].append(number)
+        for one in self.sections:
+            by_name[self._name_pipe(one)].append(one.number)
         numbered = (
             Joined((write_sections(numbers), name), ":\u00a0") for name, numbers in by_name.items()
         )
         names = Joined(tuple(numbered if len(by_name) > 1 else by_name), " · ")
-        real = [stretch for stretch in self.stretches if not stretch.is_makeshift]
+        real = [one.run.stock for one in self.sections if not one.is_makeshift]
         bores = dict.fromkeys(
-            show_figure("bore_needed", stretch.bore, self.edition) for stretch in real
+            show_figure("bore_needed", stock.bore, self.edition) for stock in real
         )
         unit = name_figure_units("bore_needed", self.edition)
         return [
@@ -121,22 +121,19 @@ class _Rows:
             Row(_("Its bore"), "", "pipe-table", Joined(tuple(bores), ", ") if real else "–", unit),
         ]
 
-    def _name_pipe(self, station: Station) -> Words:
-        if station.stretch.is_makeshift:
+    def _name_pipe(self, section: LineSection) -> Words:
+        if section.is_makeshift:
             return _("None in the list works")
         is_short = "capacity" in self.checks and len(self.checks["capacity"].faults) == 1
-        name = station.stretch.name
-        if len({stretch.name for stretch in self.stretches}) > 1:
+        name = section.run.stock.name
+        is_weak = section.run.greatest_pressure > find_limit(self.scheme, section.run.stock)
+        if len({one.run.stock.name for one in self.sections}) > 1:
             name = name.replace(" ", "\u00a0")  # In a list, a line must not break within one.
-        return (
-            Joined((name, " (", _("See the warnings"), ")"), "")
-            if station.is_too_weak or is_short
-            else name
-        )
+        return Joined((name, " (", _("See the warnings"), ")"), "") if is_weak or is_short else name
 
     def list_class_rows(self) -> list[Row]:
         classes = dict.fromkeys(
-            None if stretch.is_makeshift else stretch.holds for stretch in self.stretches
+            None if one.is_makeshift else one.run.stock.holds for one in self.sections
         )
         heads = [
             show_figure("head", head, self.edition) if head else NOT_CHECKED for head in classes
@@ -147,7 +144,7 @@ class _Rows:
             "above all the ground beyond it"
         )
         is_gully = any(fault.code == "too-deep-for-box" for fault in self.checks["class"].faults)
-        count = show_figure("boxes", self.sized.figures["boxes"], self.edition)
+        count = show_figure("boxes", self.figures["boxes"], self.edition)
         verdict = (
             _("See the warnings")
             if self.checks["class"].faults
@@ -157,7 +154,7 @@ class _Rows:
         )
         boxes = (
             Joined((count, verdict), ": ")
-            if self.sized.figures["boxes"] and verdict != count
+            if self.figures["boxes"] and verdict != count
             else verdict
         )
         return [
@@ -178,27 +175,27 @@ class _Rows:
 
     def _word_deciding_point(self) -> Words:
         """Where a high point or a box sets the size, the whole line's gradient does not."""
-        stations, wanted = self.sized.stations, self.sized.line.outlet_head
 
-        def measure_use(station: Station) -> float:
+        def measure_use(section: LineSection) -> float:
             """The share of its fall that friction takes."""
-            static = station.static or 0
-            fall = static - station.stretch.end_level - wanted * (station is stations[-1])
-            return (static - station.grade) / fall if fall > 0 else 0
+            reach = section.reach
+            fall = reach.zone.still_level - reach.point.level - reach.zone.least
+            return (reach.zone.still_level - reach.grade) / fall if fall > 0 else 0
 
-        decider = max(reversed(stations), key=measure_use)
-        if decider is stations[-1] and not self.sized.figures["boxes"]:
+        decider = max(reversed(self.sections), key=measure_use)
+        if decider is self.sections[-1] and not self.figures["boxes"]:
             return ""
-        number = Number(str(stations.index(decider) + 1))
+        number = Number(str(decider.number))
         return _("Set by the level at the end of section {number}, not by [11]", number=number)
 
     def list_gravity_rows(self) -> list[Row]:
-        file, line, otherwise = self.file, self.sized.line, self._word_deciding_point()
+        scheme, otherwise = self.scheme, self._word_deciding_point()
+        people = self.sections[-1].reach.point.people
         return [
-            Row(_("People"), "", "", Number(write_plain(file.people)) if file.people else "–"),
+            Row(_("People"), "", "", Number(write_plain(people)) if people else "–"),
             self.measure(
                 "daily_need",
-                line.use,
+                scheme.rules.use if people else None,
                 _("Use by each"),
                 _("With a tenth more for leaks"),
                 "water-demand",
@@ -207,13 +204,13 @@ class _Rows:
                 _("Growth"),
                 _("1 if there is none"),
                 "water-demand",
-                Number(write_plain(file.growth)) if file.people else "–",
+                Number(write_plain(scheme.rules.growth)) if people else "–",
             ),
             self.make_row("daily_need", _("Need in a day"), "[1] × [2] × [3]"),
-            self.make_row("flow", _("Flow"), word_flow_sum("[4]", file.hours, self.edition)),
+            self.make_row("flow", _("Flow"), word_flow_sum("[4]", scheme.hours, self.edition)),
             self.measure(
                 "flow",
-                line.source_flow,
+                scheme.source_flow,
                 _("The source's flow in the dry season"),
                 _("Must be more than [5]"),
                 "bucket-flow",
@@ -262,14 +259,24 @@ class _Rows:
             *self.list_class_rows(),
         ]
 
+    def _word_total_head(self) -> Words:
+        """Over a ridge, the pump lifts to the ridge, and the water falls from there."""
+        if abs(sum(self.figures[key] for key in _HEAD_PARTS) - self.figures["total_head"]) < 0.005:
+            return "[9] + [10] + [11]"
+        decider = min(self.sections, key=lambda one: one.reach.pressure - one.reach.zone.least)
+        return _(
+            "What gives the end of section {number} its pressure",
+            number=Number(str(decider.number)),
+        )
+
     def list_pumped_rows(self) -> list[Row]:
-        assert self.file.pump is not None
+        assert self.scheme.pump is not None
         speed = self.edition.word_amount(
             PUMPED_SPEED, "m/s", "ft/s", 1 if self.edition.units == "english" else 2
         )
         return [
             self.make_row("daily_need", _("Need in a day"), "", "water-demand"),
-            Row(_("Hours of pumping in a day"), "", "", Number(write_plain(self.file.hours))),
+            Row(_("Hours of pumping in a day"), "", "", Number(write_plain(self.scheme.hours))),
             self.make_row("flow", _("Flow"), word_flow_sum("[1] ÷ [2]", 1, self.edition)),
             *self.list_pipe_rows(
                 _("Join [3] and {speed}. Take the next larger dot", speed=speed), "pipe-velocity"
@@ -295,7 +302,7 @@ class _Rows:
                 _("0 for an open tank"),
                 "pressure-head",
             ),
-            self.make_row("total_head", _("Total head"), "[9] + [10] + [11]"),
+            self.make_row("total_head", _("Total head"), self._word_total_head()),
             self.make_row(
                 "suction",
                 _("Suction lift"),
@@ -306,9 +313,11 @@ class _Rows:
                 _("Kind of pump"),
                 _("A suction pump if [13] is less than [14]"),
                 "pump-kinds",
-                PUMP_NAMES[self.sized.pump_kind],
+                PUMP_NAMES[self.worked.line.pump_kind],
             ),
-            Row(_("Efficiency"), "", "pump-power", Number(write_plain(self.file.pump.efficiency))),
+            Row(
+                _("Efficiency"), "", "pump-power", Number(write_plain(self.scheme.pump.efficiency))
+            ),
             self.make_row(
                 "motor_power",
                 _("Motor power"),
@@ -318,21 +327,21 @@ class _Rows:
         ]
 
 
-def list_rows(sized: SizedLine, edition: Edition) -> list[Row]:
-    rows = _Rows(sized, edition)
-    return rows.list_pumped_rows() if sized.line.file.pump else rows.list_gravity_rows()
+def list_rows(worked: WorkedLine) -> list[Row]:
+    rows = _Rows(worked)
+    return rows.list_pumped_rows() if worked.design.scheme.pump else rows.list_gravity_rows()
 
 
-def list_high_point_rows(sized: SizedLine, edition: Edition) -> list[Row]:
+def list_high_point_rows(worked: WorkedLine) -> list[Row]:
     """Rows [21] to [23] of the booklet's gravity line, for the high point with least pressure."""
-    rows, stations = _Rows(sized, edition), sized.stations
+    rows = _Rows(worked)
     crests = [
-        station
-        for station, onward in pairwise(stations)
-        if station.start_level < station.stretch.end_level > onward.stretch.end_level
+        one.reach
+        for one, onward in pairwise(worked.sections)
+        if one.run.levels[0] < one.run.levels[1] > onward.run.levels[1]
     ]
-    crest = min(crests, key=lambda station: station.pressure)
-    depth = sized.line.source_level - crest.stretch.end_level
+    crest = min(crests, key=lambda reach: reach.pressure)
+    depth = crest.still_pressure
     how = _("[21] − [15] × [22] ÷ 100. If it is under the least pressure, work reach by reach")
     return [
         rows.measure(

@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 
 from nomograms.documents.context import Context
-from nomograms.documents.lines.line_words import NOT_CHECKED, word_unchecked, word_warnings
+from nomograms.documents.finding_words import NOT_CHECKED
 from nomograms.documents.lines.rows import Row, show_figure
-from nomograms.hydraulics.pipe_flow import find_speed
-from nomograms.network.sized_line import SizedLine
-from nomograms.settings.edition import Edition
+from nomograms.documents.lines.worked_line import WorkedLine
 from nomopages.layout.blocks import Block, bullets, heading
 from nomopages.layout.plot import Curve, plot
 from nomopages.layout.table import table
@@ -51,36 +49,33 @@ def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool)
 
 
 def make_filled_blocks(
-    sized: SizedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
+    worked: WorkedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
 ) -> list[Block]:
     """The booklet's example shows in its rows what it did not check."""
-    faults = word_warnings(sized, context.edition, faults_only=is_example)
+    faults = worked.word(worked.faults) if is_example else worked.warnings
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []
 
     return [
         *warnings,
         make_worksheet_table(rows, context, blank=False),
-        _plot_profile(sized, context.edition),
+        _plot_profile(worked),
     ]
 
 
-def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
-    unit = edition.parse_unit("ft" if edition.units == "english" else "m")
-    ground = [(0.0, sized.line.source_level)]
-    grade = [(0.0, sized.line.source_level)]
-    still = []
-    for station in sized.stations:
-        start = station.distance - station.stretch.length
-        ground.append((station.distance, station.stretch.end_level))
-        grade += [(start, station.start_grade), (station.distance, station.grade)]
-        still += (
-            []
-            if station.static is None
-            else [(start, station.static), (station.distance, station.static)]
-        )
+def _plot_profile(worked: WorkedLine) -> Block:
+    unit, is_pumped = worked.edition.list_units("m", "ft")[0], bool(worked.design.scheme.pump)
+    source = (0.0, worked.design.reaches[0].point.level)
+    ground, grade, still = [source], [source], []
+    for section in worked.sections:
+        reach = section.reach
+        ends = reach.distance - reach.point.length, reach.distance
+        ground.append((reach.distance, reach.point.level))
+        grade += zip(ends, section.run.grades, strict=True)
+        if not is_pumped:
+            still += [(end, reach.zone.still_level) for end in ends]
     rule = (
         _("Hydraulic gradient: it must stay above the pipe, except on the suction side of a pump")
-        if sized.line.file.pump
+        if is_pumped
         else _("The level of the flowing water: it must stay above the pipe")
     )
     curves = [
@@ -100,38 +95,32 @@ def _plot_profile(sized: SizedLine, edition: Edition) -> Block:
     )
 
 
-def list_sections(sized: SizedLine, edition: Edition) -> list[list[Words]]:
+def list_sections(worked: WorkedLine) -> list[list[Words]]:
     """A header, and a row for each section."""
-    rate = sized.line.flow
+    edition = worked.edition
     header: list[Words] = [
         "", _("Pipe"), _("Length"), _("Speed"), _("Friction"), _("Pressure at its end"),
         _("Greatest pressure"), _("The pipe's class, as head"),
     ]  # fmt: skip
     rows: list[list[Words]] = [
         [
-            str(number),
-            "–" if station.stretch.is_makeshift else station.stretch.name,
-            show_figure("head", station.stretch.length, edition),
-            show_figure("speed", find_speed(rate, station.stretch.bore), edition),
+            str(one.number),
+            "–" if one.is_makeshift else one.run.stock.name,
+            show_figure("head", one.run.length, edition),
+            show_figure("speed", one.run.speed, edition),
             *(
-                show_figure("head", round(head, 2), edition)
-                for head in (
-                    station.stretch.find_loss(rate),
-                    station.pressure,
-                    station.greatest_pressure,
-                )
+                show_figure("head", round(head, 2) + 0.0, edition)
+                for head in (one.reach.friction, one.reach.pressure, one.reach.greatest_pressure)
             ),
-            show_figure("head", station.stretch.holds, edition)
-            if station.stretch.holds
-            else NOT_CHECKED,
+            show_figure("head", holds, edition) if (holds := one.run.stock.holds) else NOT_CHECKED,
         ]
-        for number, station in enumerate(sized.stations, 1)
+        for one in worked.sections
     ]
     return [header, *rows]
 
 
-def make_sections_table(sized: SizedLine, edition: Edition) -> list[Block]:
-    header, *rows = list_sections(sized, edition)
+def make_sections_table(worked: WorkedLine) -> list[Block]:
+    header, *rows = list_sections(worked)
     shares = (0.4, 1.6, 1, 1, 1, 1, 1, 1.2)
     return [
         heading(_("Sections"), ruled=False),
@@ -139,5 +128,5 @@ def make_sections_table(sized: SizedLine, edition: Edition) -> list[Block]:
     ]
 
 
-def make_unchecked_list(sized: SizedLine, edition: Edition) -> list[Block]:
-    return [heading(NOT_CHECKED), bullets(word_unchecked(sized, edition))]
+def make_unchecked_list(worked: WorkedLine) -> list[Block]:
+    return [heading(NOT_CHECKED), bullets(worked.unchecked)]

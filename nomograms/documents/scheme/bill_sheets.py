@@ -1,9 +1,10 @@
 """The bill of quantities: on paper, and as a spreadsheet."""
 
 from nomoengine.units.numerals import write_plain
+from nomograms.documents.finding_words import show_length
 from nomograms.documents.publication import Tabulation
 from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.words import show_length, show_money, word_purchase
+from nomograms.documents.scheme.words import show_money, word_purchase
 from nomograms.files.spreadsheet import write_csv
 from nomopages.layout.blocks import Block, paragraph
 from nomopages.layout.table import table
@@ -16,7 +17,7 @@ _Cell = str | float | None
 
 
 def tabulate_bill(subject: Subject) -> Tabulation:
-    edition, bill = subject.edition, subject.design.scheme.file.bill
+    edition, bill = subject.edition, subject.design.scheme.bill
     prices = [one.price for one in subject.purchases if one.price is not None]
     decimals = 2 * any(abs(price - round(price)) > 0.005 for price in prices)
     rows: list[list[Words]] = [
@@ -44,7 +45,7 @@ def tabulate_bill(subject: Subject) -> Tabulation:
 
 
 def make_bill(subject: Subject) -> list[Block]:
-    bill, rows = subject.design.scheme.file.bill, tabulate_bill(subject).rows
+    bill, rows = subject.design.scheme.bill, tabulate_bill(subject).rows
     remarks = [
         _(
             "What is bought has {share}% spare, and pipe is rounded up to whole rolls or lengths.",

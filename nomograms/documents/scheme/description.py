@@ -8,7 +8,6 @@ from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.words import word_purchase
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.network.building.bill import Purchase
-from nomograms.network.building.works import Work
 from nomograms.network.scheme.design import Reach
 from nomopages.text.typesetter import Typesetter
 
@@ -41,12 +40,10 @@ class _Describer:
 
     def describe(self, input_warnings: Sequence[str]) -> _Json:
         subject, design = self.subject, self.design
-        pump, flow = design.scheme.file.pump, design.reaches[0].flow.peak
+        pump, flow = design.scheme.pump, design.reaches[0].flow.peak
         return {
             "kind": "scheme",
-            "points": list(
-                map(self._describe_point, design.reaches, list_ids(subject), subject.works_at)
-            ),
+            "points": [self._describe_point(*pair) for pair in enumerate(list_ids(subject))],
             "reaches": [self._describe_reach(reach) for reach in design.reaches if reach.runs],
             "pump": pump
             and {
@@ -64,7 +61,12 @@ class _Describer:
             "not_checked": list(map(self.say, subject.unchecked)),
         }
 
-    def _describe_point(self, reach: Reach, epanet_id: str, works: Sequence[Work]) -> _Json:
+    def _describe_point(self, place: int, epanet_id: str) -> _Json:
+        reach, works = self.design.reaches[place], self.subject.works_at[place]
+        taps = {}
+        if reach.point.taps:
+            flows = self.subject.tap_flows[place]._asdict().items()
+            taps["tap_flow"] = {key: self._give(flow, "flow") for key, flow in flows}
         return {
             "name": reach.point.name,
             "kind": reach.point.kind or ("tap" if reach.point.taps else None),
@@ -73,6 +75,7 @@ class _Describer:
             "pressure": self._give(reach.pressure),
             "still_pressure": self._give(reach.still_pressure),
             "least_pressure": self._give(reach.zone.least),
+            **taps,
             "works": [
                 {
                     "item": one.item,

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from nomograms.documents.finding_words import shorten_name, show_length
 from nomograms.documents.scheme.signs import draw_sign, list_sign_keys, set_in_columns
 from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.words import shorten_name, show_length, word_work
+from nomograms.documents.scheme.words import word_work
 from nomograms.network.scheme.design import Run
 from nomograms.network.scheme.stock import Stock
 from nomopages.layout.blocks import Block, Laid, heading, paragraph, set_in_row

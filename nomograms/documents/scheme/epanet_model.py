@@ -99,7 +99,7 @@ class _Writer:
         self._add("OPTIONS", "Trials", 200)
         self._add("OPTIONS", "Accuracy", 0.00001)
         self._add("TIMES", "Duration", 0)
-        title = _make_remark(self.design.scheme.file.title).lstrip("[ ")
+        title = _make_remark(self.design.scheme.title).lstrip("[ ")
         sections = [f"[TITLE]\n{title}\n"] + [
             "\n".join([f"[{name}]", f";{header}", *self.lines[name], ""])
             for name, header in _HEADERS.items()

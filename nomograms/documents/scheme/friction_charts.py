@@ -17,8 +17,8 @@ from nomograms.diagnostics import collect_warnings, warn
 from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
+from nomograms.documents.finding_words import shorten_name
 from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.words import shorten_name
 from nomograms.hydraulics.friction import TURBULENT, find_reynolds_number
 from nomograms.network.scheme.design import Reach, Run
 from nomograms.network.scheme.stock import Stock

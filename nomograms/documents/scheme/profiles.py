@@ -9,10 +9,10 @@ from nomoengine.geometry.plane import Box, Point
 from nomoengine.scales.labels import Obstacles, break_around
 from nomoengine.units.numerals import write_plain
 from nomograms.documents.context import Context
+from nomograms.documents.finding_words import shorten_name
 from nomograms.documents.scheme.diagram import join_runs
 from nomograms.documents.scheme.signs import RADIUS, draw_sign, list_sign_keys, set_in_columns
 from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.words import shorten_name
 from nomopages.layout.blocks import Block, beside_mark, figure, lay_out, paragraph, pile_up
 from nomopages.layout.plot import cover_evenly
 from nomopages.layout.sheet import flow, lay_title

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from nomoengine.units.numerals import write_plain, write_rounded
+from nomograms.documents.finding_words import shorten_name
 from nomograms.documents.scheme.signs import set_in_columns
 from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.words import shorten_name
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, paragraph
 from nomopages.layout.table import table

@@ -1,12 +1,14 @@
 """The `design` command's report and exports, for a scheme."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from nomoengine.findings import Finding
-from nomograms.diagnostics import list_warnings, note, warn
+from nomograms.diagnostics import list_warnings
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_units
 from nomograms.documents.exports.geometry import write_json
+from nomograms.documents.finding_words import shorten_name, show_length
 from nomograms.documents.publication import DesignReport, Tabulation, Writer, publish_with_data
 from nomograms.documents.scheme.bill_sheets import (
     BILL_TITLE,
@@ -23,10 +25,9 @@ from nomograms.documents.scheme.profiles import list_main_branches, make_profile
 from nomograms.documents.scheme.reach_table import make_reach_table
 from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.summary import list_checks, list_figures, make_summary, word_verdict
-from nomograms.documents.scheme.words import shorten_name, show_length
 from nomograms.files.input_file import InputFile
-from nomograms.network.scheme.design import design_scheme
-from nomograms.network.scheme.reading import read_scheme
+from nomograms.network.designer import design_scheme
+from nomograms.network.reading.scheme import read_scheme
 from nomograms.settings.checking import Given
 from nomograms.settings.settings import Settings
 from nomopages.layout.sheet import flow
@@ -45,13 +46,11 @@ def make_scheme_report(
     word: Callable[[list[Finding]], Sequence[str]],
 ) -> DesignReport:
     """`word` gives the sentences of the warnings about the input, which the JSON holds too."""
-    subject = Subject(design_scheme(read_scheme(file, settings, answers)), settings.edition)
+    scheme = read_scheme(file, settings, answers)
+    subject = Subject(design_scheme(scheme), replace(settings.edition, rules=scheme.rules))
     summary = describe_scheme(subject, word(list_warnings()))
-    for words in subject.warnings:
-        warn("line-fault", printed=words)
-    for words in subject.unchecked:
-        note("not-checked", printed=words)
-    title = subject.design.scheme.file.title
+    subject.tell()
+    title = subject.design.scheme.title
     footer = Joined(
         tuple(
             filter(None, (name_units(settings.edition), shorten_name(title).replace(" · ", " ")))
@@ -61,7 +60,7 @@ def make_scheme_report(
     parts: list[list[Page]] = []
 
     def draw(ts: Typesetter) -> list[Page]:
-        parts.extend(_make_parts(subject, Context(settings.edition, settings.sheet, ts)))
+        parts.extend(_make_parts(subject, Context(subject.edition, settings.sheet, ts)))
         sections = [Section(str(n), part) for n, part in enumerate(parts)]
         return bind(sections, footer, settings.sheet, ts)
 
@@ -85,7 +84,7 @@ def make_scheme_report(
 
 def _make_parts(subject: Subject, context: Context) -> list[list[Page]]:
     sheet, ts, edition = context.sheet, context.ts, context.edition
-    title = subject.design.scheme.file.title
+    title = subject.design.scheme.title
     for with_pipes in (True, False):  # They are named again under the diagram.
         blocks = make_summary(subject, context, with_pipes=with_pipes)
         summary = flow(title or _TITLE, blocks, sheet, ts, subtitle=_TITLE if title else "")

@@ -2,19 +2,13 @@
 
 from nomoengine.units.numerals import write_plain
 from nomograms.documents.context import Context
+from nomograms.documents.finding_words import shorten_name, show_flow, show_gradient, show_length
 from nomograms.documents.scheme.diagram import make_pipe_key
 from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.words import (
-    CHECKS,
-    STATUSES,
-    shorten_name,
-    show_flow,
-    show_length,
-    show_money,
-    show_size,
-)
+from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.hydraulics.surge import find_surge
+from nomograms.network.checking.advice import list_eased
 from nomograms.settings.rules import DAY
 from nomopages.layout.blocks import Block, bullets, heading, paragraph, side_by_side
 from nomopages.layout.table import table
@@ -26,14 +20,14 @@ _Row = tuple[Words, Words]
 
 def list_figures(subject: Subject) -> list[_Row]:
     design, edition = subject.design, subject.edition
-    reaches, flow, file = design.reaches, design.reaches[0].flow, design.scheme.file
+    reaches, flow, scheme = design.reaches, design.reaches[0].flow, design.scheme
     people, taps = sum(one.point.people for one in reaches), sum(one.point.taps for one in reaches)
     # A model's demands are those of one moment, and say nothing of a day.
     need = None if design.scheme.survey.is_model else flow.need
     laid = [reach for reach in reaches if reach.runs]
     lowest = min(laid, key=lambda reach: reach.pressure)
-    deepest = max(laid, key=lambda reach: max(run.greatest_pressure for run in reach.runs))
-    greatest = max(run.greatest_pressure for run in deepest.runs)
+    deepest = max(laid, key=lambda reach: reach.greatest_pressure)
+    greatest = deepest.greatest_pressure
     if greatest > max(deepest.pressure, deepest.still_pressure) + 1e-6:
         deepest = design.get_start(deepest)
 
@@ -64,14 +58,14 @@ def list_figures(subject: Subject) -> list[_Row]:
         )
         for one in tanks
     ]
-    if file.pump and design.pump_head:
-        power = find_water_power(flow.peak, design.pump_head) / file.pump.efficiency
+    if scheme.pump and design.pump_head:
+        power = find_water_power(flow.peak, design.pump_head) / scheme.pump.efficiency
         pumped = (run for reach in laid if reach.zone.is_pumped for run in reach.runs)
         surge = max(find_surge(run.speed, run.stock.wave_speed or 0) for run in pumped)
         rows += [
-            (_("Hours of pumping in a day"), Number(write_plain(file.hours))),
+            (_("Hours of pumping in a day"), Number(write_plain(scheme.hours))),
             (_("Total head"), show_length(design.pump_head, edition)),
-            (_("Efficiency"), Number(write_plain(file.pump.efficiency))),
+            (_("Efficiency"), Number(write_plain(scheme.pump.efficiency))),
             (_("Motor power"), edition.word_amount(power / 1000, "kW", "HP")),
             (_("Surge"), show_length(round(surge, 1), edition) if surge else ""),
         ]
@@ -83,7 +77,7 @@ def list_figures(subject: Subject) -> list[_Row]:
             subject.total_cost,
         ),
     ):
-        rows += [(name, Joined((show_money(cost), file.bill.currency)))] * (cost is not None)
+        rows += [(name, Joined((show_money(cost), scheme.bill.currency)))] * (cost is not None)
     return [row for row in rows if row[1]]
 
 
@@ -104,36 +98,56 @@ def word_verdict(subject: Subject) -> Words:
 
 
 def _list_rules(subject: Subject) -> list[_Row]:
-    scheme, edition = subject.design.scheme, subject.edition
-    rules, stated = scheme.rules, scheme.file.rules
-    usual = _("{head}, or half of the still head", head=edition.word_figure("10 m", "33 ft"))
-    least, tap = (
-        show_length(head, edition) if head is not None else words
-        for head, words in ((rules.least_pressure, usual), (rules.tap_pressure, ""))
+    """Those that bear on this design."""
+    design, edition = subject.design, subject.edition
+    scheme, rules, points = (
+        design.scheme,
+        design.scheme.rules,
+        [one.point for one in design.reaches],
     )
-    has_taps = any(reach.point.taps for reach in subject.design.reaches)
-    has_people = any(reach.point.people for reach in subject.design.reaches)
-    each = 1000 * DAY * scheme.use / scheme.file.growth
-    coefficients = {stock.hazen_williams for stock in subject.design.lengths}
-    rows: list[_Row] = [
-        (_("Least pressure"), least),
-        (_("Pressure at a tap"), tap),
-        (_("Flow of a tap"), show_flow(rules.tap_flow, edition) if has_taps else ""),
+    has_taps, has_people = any(one.taps for one in points), any(one.people for one in points)
+    is_chosen = not all(one.is_fixed for one in points if one.parent >= 0)
+    has_tank = any(one.zone.depth or one.point.kind == "tank" for one in design.reaches)
+    is_darcy = any(stock.hazen_williams is None for stock in design.lengths)
+
+    def show_head(head: float | None) -> Words:
+        return "" if head is None else show_length(head, edition)
+
+    def show_share(share: float) -> Words:
+        return Joined((Number(f"{100 * share:.3g}"), "%"), "")
+
+    use = edition.word_amount(1000 * DAY * rules.use, "L/day", "gal/day")
+    friction = "Hazen–Williams" + (
+        f", C = {rules.hazen_williams:g}" if rules.hazen_williams else ""
+    )
+    rows: list[tuple[object, Words, Words]] = [
+        (True, _("Least pressure"), show_head(rules.least_pressure)),
+        (design.pump_head, _("Least in the pumped main"), show_head(rules.pumped_pressure)),
+        (True, _("Pressure at a tap"), show_head(rules.tap_pressure)),
+        (has_taps or has_people, _("Most still head at a tap"), show_head(rules.most_tap_head)),
+        (True, _("Share of the class kept spare"), show_share(rules.class_margin)),
         (
-            _("Taps open at once"),
-            Joined((Number(f"{100 * stated.taps_open:.3g}"), "%"), "") if has_taps else "",
+            has_tank and not scheme.survey.is_model,
+            _("Depth of a tank"),
+            show_head(rules.tank_depth),
         ),
-        (_("Use by each"), edition.word_amount(each, "L/day", "gal/day") if has_people else ""),
-        (_("Growth"), Number(write_plain(scheme.file.growth)) if has_people else ""),
+        (has_taps, _("Flow of a tap"), show_flow(rules.tap_flow, edition)),
+        (has_taps, _("Taps open at once"), show_share(rules.taps_open)),
+        (has_taps and has_people, _("Most people to a tap"), Number(f"{rules.people_per_tap:g}")),
+        (has_people, _("Use by each"), use),
+        (has_people, _("Growth"), Number(write_plain(rules.growth))),
+        (scheme.source_flow, _("The source's yield"), show_flow(scheme.source_flow or 0, edition)),
+        (True, _("Greatest speed"), edition.word_amount(rules.most_speed, "m/s", "ft/s")),
         (
-            _("The source's yield"),
-            show_flow(scheme.source_flow, edition) if scheme.source_flow else "",
+            rules.most_gradient,
+            _("Greatest gradient"),
+            show_gradient(rules.most_gradient or 0, edition),
         ),
-        (_("Greatest speed"), edition.word_amount(rules.most_speed, "m/s", "ft/s")),
-        (_("Temperature"), edition.word_amount(scheme.store.celsius, "degC", "degF")),
-        (_("Friction"), "Darcy–Weisbach" if None in coefficients else "Hazen–Williams"),
+        (is_chosen, _("Shortest run of one pipe"), show_head(rules.shortest_run or None)),
+        (True, _("Temperature"), edition.word_amount(scheme.store.celsius, "degC", "degF")),
+        (True, _("Friction"), "Darcy–Weisbach" if is_darcy else friction),
     ]
-    return [row for row in rows if row[1]]
+    return [(name, value) for bears, name, value in rows if bears and value]
 
 
 def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> list[Block]:
@@ -157,6 +171,7 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
     ]
     notes = [
         *subject.advice,
+        *subject.word(list_eased(subject.design)),
         _(
             "The ground is taken as straight between the surveyed points. "
             "The least pressure allows for friction in fittings."

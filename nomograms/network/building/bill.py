@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nomograms.network.building.works import Work
 from nomograms.network.scheme.design import Design
-from nomograms.network.scheme.scheme_file import FITTINGS
+from nomograms.network.scheme.scheme import FITTINGS
 from nomograms.network.scheme.stock import Stock
 
 _BUILT = ("tank", "box", "pump")
@@ -42,8 +42,7 @@ class Purchase(NamedTuple):
 
 
 def list_purchases(design: Design, works: Sequence[Work]) -> list[Purchase]:
-    file = design.scheme.file
-    prices = {"box": file.rules.box_price, **file.bill.prices}
+    prices = {"box": design.scheme.rules.box_price, **design.scheme.bill.prices}
     pipes = [_buy_pipe(design, stock, length) for stock, length in design.lengths.items()]
     counts = Counter([*_list_joints(design), *_list_built(design, works)])
     for stock, pipe in zip(design.lengths, pipes, strict=True):
@@ -85,12 +84,12 @@ def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
 
 def _count_spares(design: Design, item: str, count: int) -> int:
     """A burst pipe is mended with two couplings, so there are always those."""
-    share = design.scheme.file.bill.spare
+    share = design.scheme.bill.spare
     return 0 if item in _BUILT or not share else max(round(share * count), 2 * (item == "coupling"))
 
 
 def _buy_pipe(design: Design, stock: Stock, length: float) -> Purchase:
-    quantity, each = design.scheme.count_to_buy(stock, length)
+    quantity, each = design.scheme.bill.count_to_buy(stock, length)
     item = "roll" if each > 20 else "length"
     return Purchase(item, (stock.name,), length, quantity, stock.price and stock.price * each, each)
 

@@ -10,10 +10,12 @@ from nomograms.hydraulics.gravity import (
     find_clearing_flow,
     find_orifice,
     find_storage,
+    find_tap_loss,
 )
 from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.network.scheme.design import Design, Reach
-from nomograms.network.scheme.scheme_file import Item
+from nomograms.network.scheme.scheme import Item
+from nomograms.network.survey.points import Point
 from nomograms.settings.rules import DAY
 
 _FINEST_HOLE_M = 0.002
@@ -55,9 +57,14 @@ def list_works(design: Design) -> list[Work]:
         if point.taps:
             works.append(Work(place, "tap", point.taps))
         if point.taps and not point.is_open:
-            each = point.flow / point.taps if point.flow else design.scheme.rules.tap_flow
-            works += _use_up(reach, place, each, reach.pressure - reach.zone.least, point.taps)
+            each = find_tap_draw(design, point)
+            works += _use_up(reach, place, each, reach.pressure - find_tap_loss(each), point.taps)
     return works
+
+
+def find_tap_draw(design: Design, point: Point) -> float:
+    """The flow that each of a point's taps is designed for."""
+    return point.flow / point.taps if point.flow else design.scheme.rules.tap_flow
 
 
 def _find_true_turns(design: Design) -> set[int]:
@@ -72,7 +79,7 @@ def _find_true_turns(design: Design) -> set[int]:
 
 
 def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
-    reach, hours = design.reaches[place], design.scheme.file.hours
+    reach, hours = design.reaches[place], design.scheme.hours
     point, need, spare = reach.point, reach.flow.need, reach.pressure
     if design.pump_head and place == 0:
         yield from (Work(place, "pump", head=design.pump_head), Work(place, "check valve"))
@@ -80,26 +87,21 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
         is_sized = (
             need and not design.scheme.survey.is_model and reach.flow.peak * hours >= 23.99 * need
         )
-        volume = (
-            DAY * need * find_storage(reach.flow.peak / need, hours) if need and is_sized else None
-        )
+        volume = None
+        if need and is_sized:
+            pattern = design.scheme.rules.daily_pattern
+            volume = DAY * need * find_storage(reach.flow.peak / need, hours, pattern)
         yield Work(place, "tank", size=volume or None)
+        spare -= reach.zone.needed  # The water must rise to the overflow.
     elif point.kind == "box":
         yield Work(place, "box")
-        if _is_below_tank(design, reach):
+        if reach.zone.is_below_tank:
             yield Work(place, "float valve")
             spare -= _FLOAT_VALVE_M
     if reach.runs and point.water_level is None:
         yield from _use_up(reach, place, reach.flow.peak, spare, 1)
     if outlets := len(design.children[place]):
         yield Work(place, "gate valve", outlets)
-
-
-def _is_below_tank(design: Design, reach: Reach) -> bool:
-    """A box there would drain the tank, if it had no float valve."""
-    while reach.runs and reach.point.kind != "tank":
-        reach = design.reaches[reach.zone.top]
-    return reach.point.kind == "tank"
 
 
 def _use_up(reach: Reach, place: int, flow: float, spare: float, number: int) -> Iterator[Work]:

@@ -1,37 +1,52 @@
-"""Placing break-pressure boxes: where no pipe holds the pressure, and where they save money."""
+"""Placing break-pressure boxes: to spare pipes, taps and float valves, and to save money."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import ceil, inf
+from typing import NamedTuple
 
 from nomoengine.findings import Refusal
 from nomograms.diagnostics import collect_warnings, note
+from nomograms.hydraulics.gravity import find_tap_loss
 from nomograms.network.scheme.flows import find_flows
 from nomograms.network.scheme.offers import Market
-from nomograms.network.scheme.programme import find_cost
-from nomograms.network.scheme.sizing import Sizer, is_starved
-from nomograms.network.scheme.zones import find_zones, make_zone
-from nomograms.network.survey.points import Point, list_children, make_unique, renumber
+from nomograms.network.scheme.sizing import Sizer, follow_parts
+from nomograms.network.scheme.zones import (
+    Zone,
+    extend_zone,
+    find_zones,
+    is_shut_off,
+    is_starved,
+    start_zone,
+)
+from nomograms.network.survey.points import Point, make_unique, renumber
 
-_STEP_M = 10.0
+_STEP_M = 5.0
 """A reach that falls more has places for a box between its ends, this far apart in height."""
-_MOST_STEPS = 40
+_MOST_STEPS = 80
+_PAST_JUNCTION_M = 5.0
+"""A falling branch also has a place this far along it, for a box that feeds only that branch."""
 _SURVEYED_WORTH_M = 15.0
-"""A surveyed point is taken before one between points, unless that is so much lower."""
+"""A surveyed point is taken before one between points, unless that is so much better."""
 _LEAST_DROP_M = 5.0
-_MODEST_GRADIENT = 0.005
-"""If it can, a box leaves this for the pipes beyond it, which would otherwise be very large."""
+_AMPLE_GRADIENT, _MODEST_GRADIENT = 0.02, 0.005
+"""If it can, a box leaves these for the pipes beyond it, which would otherwise be very large."""
+_AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
+"""How well a box feeds a point, from the best down. A close tap has less than its usual pressure,
+as it may just below open water."""
 _MOST_WORK, _MOST_TRIALS = 25_000, 250
 """For boxes that save money: points in all the designs that are tried, and designs."""
 _FINEST_CHOICE = 40
-_MOST_HOPELESS = 10
-"""Each costs a walk of the tree, and only the first is named."""
+_CLOSEST_CHOICES_M = 2.0
+"""Of places that differ less in height, only one is tried."""
 
 
 def place_boxes(market: Market, points: Sequence[Point]) -> tuple[Point, ...]:
     placer = _Placer(market, points)
     placer.place_needed()
-    price = market.scheme.file.rules.box_price
+    placer.drop_needless()
+    price = market.scheme.rules.box_price
     if price is not None and market.scheme.store.is_priced:
         placer.place_saving(price)
     elif price is not None:
@@ -39,104 +54,200 @@ def place_boxes(market: Market, points: Sequence[Point]) -> tuple[Point, ...]:
     return placer.list_points()
 
 
+class _Visit(NamedTuple):
+    """A point as some open water feeds it. `best` and `fair` are as `choose_pressure` has them."""
+
+    place: int
+    zone: Zone
+    best: float
+    fair: float
+    pipe_excess: float = 0.0
+    """How far the head is past what any pipe bears."""
+    tap_excess: float = 0.0
+    feeding: int = _AMPLE
+
+    @property
+    def excess(self) -> float:
+        return max(self.pipe_excess, self.tap_excess)
+
+
+class _Trial(NamedTuple):
+    """What a box at some place would do for the points beyond it."""
+
+    feeding: int
+    sound: frozenset[int]
+    """The points that would then bear their head."""
+    is_enough: bool
+    deepest: float
+
+
 class _Placer:
     def __init__(self, market: Market, points: Sequence[Point]) -> None:
         self.market, self.scheme = market, market.scheme
         self.points = points = _add_places(points)
-        self.flows, self.children = find_flows(self.scheme, points), list_children(points)
-        self.zones = find_zones(self.scheme, points)
+        self.flows, self.zones = find_flows(self.scheme, points), find_zones(self.scheme, points)
         self.boxes: set[int] = set()
-        self.hopeless: set[int] = set()
-        """Points that no box cures. The other branches still get theirs, so as not to be blamed."""
+        self.has_more = {point.parent for point in points}
+        self.ends = [place + 1 for place in range(len(points))]
+        """The place after the last of all the points beyond each."""
         self.highest = [-inf] * len(points)
-        """Of the ground beyond each point, as far as the next open water."""
+        """The level of the highest ground beyond each point, as far as the next open water."""
         for place, point in reversed(list(enumerate(points))[1:]):
             beyond = point.level if point.is_open else max(point.level, self.highest[place])
             self.highest[point.parent] = max(self.highest[point.parent], beyond)
+            self.ends[point.parent] = max(self.ends[point.parent], self.ends[place])
+
+    def _is_open(self, place: int) -> bool:
+        return self.points[place].is_open or place in self.boxes
 
     def _can_be_box(self, place: int) -> bool:
         point = self.points[place]
         is_plain = not (point.kind or point.draws or self.zones[place].is_pumped)
         return is_plain and -inf < self.highest[place] < point.level
 
-    def _find_faults(self, top: int, least_gradient: float = 0.0) -> Iterator[tuple[int, bool]]:
-        """With the largest pipes: each point that is starved, or else that no pipe can bear."""
-        level = self.points[top].level
-        waiting = [(child, level) for child in self.children[top]]
-        while waiting:
-            place, head = waiting.pop()
-            if place in self.hopeless:
-                continue
-            point, may_split = self.points[place], self.scheme.file.rules.split
-            offers = self.market.find_offers(point, self.flows[place].peak)
-            heads = level - self.points[point.parent].level, level - point.level
-            parts = offers.cut(point.length, heads, may_split=may_split)
-            for part in parts:
-                best = (part.offers or offers.every)[:1]
-                head -= part.length * max([least_gradient, *(offer.gradient for offer in best)])
-            point = replace(point, kind="box") if place in self.boxes else point
-            zone = make_zone(self.scheme, point, top, level, is_end=not self.children[place])
-            if is_starved(point, zone, head):
-                yield place, True
-            elif not all(part.offers for part in parts):
-                yield place, False
-            if not point.is_open:
-                waiting += [(child, head) for child in self.children[place]]
+    def _start(self, top: int) -> _Visit:
+        point = self.points[top]
+        zone = start_zone(self.scheme, point, top, point.level, self.zones[top])
+        return _Visit(top, zone, point.level, point.level)
+
+    def _step(self, before: _Visit, place: int, *, is_box: bool) -> _Visit:
+        point, rules = self.points[place], self.scheme.rules
+        point = replace(point, kind="box") if is_box else point
+        zone = extend_zone(self.scheme, before.zone, point, is_end=place not in self.has_more)
+        offers = self.market.find_offers(point, self.flows[place].peak)
+        heads = zone.full_level - self.points[point.parent].level, zone.full_level - point.level
+        parts = offers.cut(point.length, heads, may_split=rules.split)
+        best, fair = follow_parts(parts, before.best, before.fair)
+        least = max(zone.least, find_tap_loss(rules.tap_flow)) if point.is_tap else zone.least
+        spare = zone.still_level - point.level - least
+        pipe_excess = max(0.0, max(heads) - offers.most_head)
+        if is_starved(point, zone, best - point.level):
+            feeding = _STARVED
+            # Under less head, weaker and wider pipe could be laid.
+            pipe_excess = max(pipe_excess, float(len(offers.limits) > 1))
+        elif fair - point.level < least:
+            feeding = _SHORT
+        elif point.is_tap and least < rules.least_tap_pressure:
+            feeding = _CLOSE
+        else:
+            # Just below the box, a wide pipe is short, and costs little.
+            gradient = spare / zone.distance if least >= rules.least_pressure else inf
+            feeding = (gradient < _AMPLE_GRADIENT) + (gradient < _MODEST_GRADIENT)
+        tap_excess = heads[1] - rules.most_tap_head if is_shut_off(point, zone) else 0.0
+        return _Visit(place, zone, best, fair, pipe_excess, max(0.0, tap_excess), feeding)
+
+    def _walk(self, start: _Visit, first: int, last: int, depth: float = inf) -> Iterator[_Visit]:
+        """The points from `first` up to `last` that `start` feeds, but for any under `depth`."""
+        visits, place = {start.place: start}, first
+        while place < last:
+            point = self.points[place]
+            visit = self._step(visits[point.parent], place, is_box=place in self.boxes)
+            yield visits.setdefault(place, visit)
+            is_deep = visit.zone.still_level - max(point.level, self.highest[place]) > depth
+            place = self.ends[place] if self._is_open(place) or is_deep else place + 1
+
+    def _walk_from(self, top: int, depth: float = inf) -> Iterator[_Visit]:
+        return self._walk(self._start(top), top + 1, self.ends[top], depth)
 
     def place_needed(self) -> None:
-        """Each as low as it can be. A fault that no box cures is left for the sizing to name."""
+        """A fault that no box cures is left for the sizing or the checks to name."""
         tops = [place for place, point in enumerate(self.points) if point.is_open]
-        tops = tops[bool(self.scheme.file.pump) :]
+        tops = tops[1:] if self.scheme.pump else tops
         while tops:
-            top = tops.pop()
-            while len(self.hopeless) < _MOST_HOPELESS and (
-                fault := next(self._find_faults(top), None)
-            ):
-                if (box := self._choose_place(top, *fault)) is None:
-                    self.hopeless.add(fault[0])
-                else:
+            top, past, trials = tops.pop(), 0, dict[int, _Trial]()
+            visits = {top: self._start(top)} | {one.place: one for one in self._walk_from(top)}
+            faults = {place for place, visit in visits.items() if visit.excess}
+            for place in sorted(faults):
+                if place >= past and (box := self._choose_place(place, visits, faults, trials)):
                     self.boxes.add(box)
                     tops.append(box)
+                    past = self.ends[box]
+                    faults -= set(range(box, past))
+                    trials.clear()
 
-    def _choose_place(self, top: int, faulty: int, is_starving: bool) -> int | None:
-        path, place, level = [], self.points[faulty].parent, self.points[top].level
-        if is_starving and self._has_one_class(faulty):
-            return None
+    def _list_places(self, faulty: int, visits: dict[int, _Visit]) -> list[_Visit]:
+        """The inlets of the boxes that could stand on the way to a point, from the lowest up."""
+        place, top = self.points[faulty].parent, visits[faulty].zone.top
+        inlets: dict[tuple[float, bool], _Visit] = {}
         while place != top:
-            is_lower = self.points[place].level < level - _LEAST_DROP_M
-            path += [place] * (is_lower and self._can_be_box(place))
-            place = self.points[place].parent
-        path.sort(key=lambda n: self.points[n].level + _SURVEYED_WORTH_M * self.points[n].is_added)
-        for gradient in (_MODEST_GRADIENT, 0.0):
-            for place in path[:_FINEST_CHOICE]:
-                is_fed = not any(starved for _, starved in self._find_faults(place, gradient))
-                if is_fed and self._is_reached(top, place):
-                    return place
-        return None
+            point = self.points[place]
+            key = point.level // _CLOSEST_CHOICES_M, point.is_added
+            is_lower = point.level < self.points[top].level - _LEAST_DROP_M
+            if key not in inlets and is_lower and self._can_be_box(place):
+                inlet = self._step(visits[point.parent], place, is_box=True)
+                if not inlet.excess and inlet.feeding < _STARVED:
+                    inlets[key] = inlet
+            place = point.parent
+        return [inlets[key] for key in sorted(inlets)][:_FINEST_CHOICE]
 
-    def _has_one_class(self, place: int) -> bool:
-        """Then a box, which lets weaker and wider pipe be laid, cannot help a starved point."""
-        return len(self.market.find_offers(self.points[place], self.flows[place].peak).limits) < 2
+    def _try_box(self, place: int) -> _Trial:
+        # Ground that is deeper than this will be under another box.
+        offers = self.market.find_offers(self.points[place], self.flows[place].peak)
+        depth = max(
+            self.scheme.rules.most_tap_head, offers.most_head if offers.most_head < inf else 0
+        )
+        visits = list(self._walk_from(place, depth))
+        deepest = self.points[place].level - min(self.points[one.place].level for one in visits)
+        sound = frozenset(one.place for one in visits if not one.excess)
+        is_enough = len(sound) == len(visits) and deepest <= depth
+        return _Trial(max(one.feeding for one in visits), sound, is_enough, deepest)
 
-    def _is_reached(self, top: int, place: int) -> bool:
-        self.boxes.add(place)
-        is_reached = all(faulty != place for faulty, _ in self._find_faults(top))
-        self.boxes.remove(place)
-        return is_reached
+    def _choose_place(
+        self, faulty: int, visits: dict[int, _Visit], faults: set[int], trials: dict[int, _Trial]
+    ) -> int | None:
+        """The place that feeds all beyond it and cures the most, and then the lowest."""
+        # A pipe that bursts is worse than a low pressure. A strained tap is not.
+        worst = _SHORT if visits[faulty].pipe_excess else _CLOSE
+        ranks = {}
+        for inlet in self._list_places(faulty, visits):
+            point = self.points[inlet.place]
+            trial = trials.get(inlet.place) or self._try_box(inlet.place)
+            trials[inlet.place] = trial
+            if (feeding := max(trial.feeding, inlet.feeding)) > worst:
+                continue
+            # The last box shares the head evenly. Any other takes all that it can.
+            above = inlet.zone.full_level - point.level
+            strain = max(above, trial.deepest) if trial.is_enough else -above
+            ranks[inlet.place] = (
+                max(feeding, _MODEST),
+                faulty not in trial.sound,
+                -len(faults & trial.sound),
+                not trial.is_enough,
+                feeding if trial.is_enough else 0,
+                strain + _SURVEYED_WORTH_M * point.is_added,
+            )
+        return min(ranks, key=ranks.__getitem__, default=None)
+
+    def drop_needless(self) -> None:
+        """Drop each box that later ones have left with nothing to do."""
+        for box in sorted(self.boxes, reverse=True):
+            path = [self.points[box].parent]
+            while not self._is_open(path[-1]):
+                path.append(self.points[path[-1]].parent)
+            before = self._start(path.pop())
+            for place in reversed(path):
+                before = self._step(before, place, is_box=False)
+            excesses = {one.place: one.excess for one in self._walk_from(box)}
+            self.boxes.remove(box)
+            without = self._walk(before, box, self.ends[box])
+            if any(one.excess > excesses.get(one.place, 0.0) for one in without):
+                self.boxes.add(box)
 
     def place_saving(self, price: float) -> None:
         """Add the box that saves most, then move or drop each, while any change saves."""
         places = [place for place in range(len(self.points)) if self._can_be_box(place)]
         trials = min(_MOST_TRIALS, _MOST_WORK // len(self.points))
         places = places[:: ceil(len(places) / max(2, min(_FINEST_CHOICE, trials // 3))) or 1]
-        costs: dict[frozenset[int], float] = {}
+        best = frozenset(self.boxes)
+        cost, allowed = self._price_pipes(best)
+        costs = {best: cost + price * len(best)}
 
         def find_total(boxes: frozenset[int]) -> float:
             if boxes not in costs and len(costs) < trials:
-                costs[boxes] = self._find_pipe_cost(boxes) + price * len(boxes)
+                cost, faults = self._price_pipes(boxes)
+                costs[boxes] = cost + price * len(boxes) if faults <= allowed else inf
             return costs.get(boxes, inf)
 
-        best = frozenset(self.boxes)
         while find_total(best) < inf:
             start = best
             for dropped in (None, *sorted(best)):
@@ -146,16 +257,28 @@ class _Placer:
                 break
         self.boxes = set(best)
 
-    def _find_pipe_cost(self, boxes: frozenset[int]) -> float:
+    def _price_pipes(self, boxes: frozenset[int]) -> tuple[float, set[tuple[int, float]]]:
+        """The cost of the pipes with these boxes, and the still head at each faulty point."""
         points = [
             replace(one, kind="box") if n in boxes else one for n, one in enumerate(self.points)
         ]
+        sizer, rules = Sizer(self.market, points, self.flows), self.scheme.rules
         try:
             with collect_warnings():
-                layings = Sizer(self.market, points, self.flows).lay_pipes(may_split=True)
+                cost = sizer.find_least_cost()
         except Refusal:  # These boxes starve a point, or leave one that no pipe can bear.
-            return inf
-        return sum(map(find_cost, layings))
+            return inf, set()
+        faults = set()
+        for place, (point, zone) in enumerate(zip(points, sizer.zones, strict=True)):
+            still = zone.full_level - point.level
+            offers = self.market.find_offers(point, self.flows[place].peak)
+            is_strained = is_shut_off(point, zone) and still > rules.most_tap_head
+            is_short = place in sizer.short or (
+                point.is_tap and zone.least < rules.least_tap_pressure
+            )
+            if is_strained or is_short or still > offers.most_head:
+                faults.add((place, still))
+        return cost, faults
 
     def list_points(self) -> tuple[Point, ...]:
         """Without the added places that have no box."""
@@ -177,27 +300,24 @@ class _Placer:
 
 
 def _add_places(points: Sequence[Point]) -> list[Point]:
+    """The points, with places for boxes between those where the ground falls."""
     more: list[Point] = []
     places: list[int] = []
+    branches = Counter(point.parent for point in points)
     for point in points:
-        parent = places[point.parent] if point.parent >= 0 else -1
-        fall = points[point.parent].level - point.level if parent >= 0 else 0
+        parent, start = places[point.parent] if point.parent >= 0 else -1, points[point.parent]
+        fall = start.level - point.level if parent >= 0 else 0
         count = min(_MOST_STEPS, max(1, ceil(fall / _STEP_M)))
-        for step in range(1, count):
-            level = point.level + fall * (1 - step / count)
-            more.append(
-                Point(
-                    point.name,
-                    level,
-                    parent,
-                    point.length / count,
-                    size=point.size,
-                    laid=point.laid,
-                    row=point.row,
-                    is_added=True,
-                )
-            )
-            parent = len(more) - 1
+        shares, done = [step / count for step in range(1, count)], 0.0
+        is_branch = fall > 0 and not start.is_open and (branches[point.parent] > 1 or start.draws)
+        if is_branch and point.length > 2 * count * _PAST_JUNCTION_M:
+            shares.insert(0, _PAST_JUNCTION_M / point.length)
+        for share in shares:
+            level, length = start.level - fall * share, point.length * (share - done)
+            size, laid, material = point.demands
+            between = Point(point.name, level, parent, length, size=size, laid=laid, row=point.row)
+            more.append(replace(between, material=material, is_added=True))
+            parent, done = len(more) - 1, share
         places.append(len(more))
-        more.append(replace(point, parent=parent, length=point.length / count))
+        more.append(replace(point, parent=parent, length=point.length * (1 - done)))
     return more

@@ -4,16 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from nomograms.hydraulics.pipe_flow import find_speed
-from nomograms.network.scheme.balancing import balance_flows, find_loss
-from nomograms.network.scheme.boxes import place_boxes
-from nomograms.network.scheme.flows import Flow, find_flows, warn_of_idle_reaches
-from nomograms.network.scheme.offers import Market, Offer
-from nomograms.network.scheme.programme import Laying
+from nomograms.network.scheme.flows import Flow
+from nomograms.network.scheme.offers import Laying
 from nomograms.network.scheme.scheme import Scheme
-from nomograms.network.scheme.sizing import find_pumped_grades, lay_without_scraps
 from nomograms.network.scheme.stock import Stock
-from nomograms.network.scheme.zones import Zone, find_zones
+from nomograms.network.scheme.zones import Zone
 from nomograms.network.survey.points import Point, list_children
 
 
@@ -24,6 +19,7 @@ class Run:
     stock: Stock
     length: float
     gradient: float
+    """With any fittings of the reach spread over its length."""
     speed: float
     levels: tuple[float, float]
     grades: tuple[float, float]
@@ -52,7 +48,16 @@ class Reach:
 
     @property
     def still_pressure(self) -> float:
-        return self.zone.still_level - self.point.level
+        """The pressure with every tap shut, and any tank full."""
+        return self.zone.full_level - self.point.level
+
+    @property
+    def friction(self) -> float:
+        return sum(run.gradient * run.length for run in self.runs)
+
+    @property
+    def greatest_pressure(self) -> float:
+        return max((run.greatest_pressure for run in self.runs), default=0.0)
 
 
 @dataclass(frozen=True)
@@ -83,20 +88,15 @@ class Design:
         return self.reaches[reach.point.parent]
 
 
-def design_scheme(scheme: Scheme) -> Design:
-    points: Sequence[Point] = scheme.survey.points
-    if scheme.survey.is_model:
-        pipes = [scheme.store.list_choices(point)[0] for point in points]
-        flows = balance_flows(points, pipes)
-        layings = list(map(_keep_pipe, points, pipes, flows))
-    else:
-        market = Market(scheme)
-        points = place_boxes(market, points)
-        flows = find_flows(scheme, points)
-        warn_of_idle_reaches(points, flows)
-        layings = lay_without_scraps(market, points, flows)
-    zones = find_zones(scheme, points)
-    pumped = find_pumped_grades(points, zones, layings)[0] if scheme.file.pump else None
+def follow_water(
+    scheme: Scheme,
+    points: Sequence[Point],
+    zones: Sequence[Zone],
+    flows: Sequence[Flow],
+    layings: Sequence[Laying],
+) -> Design:
+    """The heads along pipes that are laid, from the source down."""
+    boost = find_pumped_grades(points, zones, layings)[0] - points[0].level if scheme.pump else 0.0
     reaches: list[Reach] = []
     for point, zone, flow, laying in zip(points, zones, flows, layings, strict=True):
         if point.parent < 0:
@@ -104,26 +104,37 @@ def design_scheme(scheme: Scheme) -> Design:
             continue
         start = reaches[point.parent]
         grade = start.point.surface if start.point.is_open else start.grade
-        grade = pumped if pumped is not None and point.parent == 0 else grade
-        runs = _list_runs(point, zone, flow, laying, start.point.level, grade)
+        if not point.is_suction and (point.parent == 0 or start.point.is_suction):
+            grade += boost
+        # The pump's check valve keeps the main's head off its suction pipe.
+        full = points[0].level if point.is_suction else zone.full_level
+        runs = _list_runs(point, laying, start.point.level, grade, full)
         reaches.append(Reach(point, zone, flow, runs, start.distance + point.length))
-    return Design(scheme, tuple(reaches), None if pumped is None else pumped - points[0].level)
+    return Design(scheme, tuple(reaches), boost if scheme.pump else None)
 
 
-def _keep_pipe(point: Point, stock: Stock, flow: Flow) -> Laying:
-    if point.parent < 0:
-        return []
-    return [(Offer(stock, find_loss(point, stock, flow.peak) / point.length, 0, 0), point.length)]
+def find_pumped_grades(
+    points: Sequence[Point], zones: Sequence[Zone], layings: Sequence[Laying]
+) -> dict[int, float]:
+    """At the pump and along its main, for the least head that gives every point its pressure."""
+    losses = {0: 0.0}
+    for place in (place for place, zone in enumerate(zones) if zone.is_pumped):
+        own = sum(offer.gradient * length for offer, length in layings[place])
+        losses[place] = losses[points[place].parent] + own
+    # Water that is sucked up to the pump must be lifted there, though it needs no pressure.
+    top = max(
+        points[place].level + max(zones[place].least, 0.0) + loss for place, loss in losses.items()
+    )
+    return {place: top - loss for place, loss in losses.items()}
 
 
 def _list_runs(
-    point: Point, zone: Zone, flow: Flow, laying: Laying, level: float, grade: float
+    point: Point, laying: Laying, level: float, grade: float, full_level: float
 ) -> tuple[Run, ...]:
     runs, slope = [], (point.level - level) / point.length
     for offer, length in laying:
         levels, grades = (level, level + slope * length), (grade, grade - offer.gradient * length)
-        greatest = max(max(zone.still_level, grades[end]) - levels[end] for end in (0, 1))
-        speed = find_speed(abs(flow.peak), offer.stock.bore)
-        runs.append(Run(offer.stock, length, offer.gradient, speed, levels, grades, greatest))
+        greatest = max(max(full_level, grades[end]) - levels[end] for end in (0, 1))
+        runs.append(Run(offer.stock, length, offer.gradient, offer.speed, levels, grades, greatest))
         level, grade = levels[1], grades[1]
     return tuple(runs)

@@ -29,7 +29,7 @@ class _Beyond:
 
 
 def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
-    rules, share_of_day = scheme.rules, scheme.file.hours / 24
+    rules, share_of_day = scheme.rules, scheme.hours / 24
     fed = _find_fed_tank(scheme, points)
     sums, flows = [_Beyond() for _ in points], []
     for place, point in reversed(list(enumerate(points))):
@@ -40,7 +40,7 @@ def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
         own.need += people or (point.flow or 0) * share_of_day
         own.has_uncounted |= bool(point.taps and not (point.flow or people))
         # However few are open on average, a reach must carry one whole tap.
-        taps = max(own.taps * scheme.file.rules.taps_open, min(own.taps, 1))
+        taps = max(own.taps * rules.taps_open, min(own.taps, 1))
         peak, need = own.steady + taps * rules.tap_flow, None if own.has_uncounted else own.need
         if point.kind == "tank":
             inflow = peak if need is None else need / share_of_day

@@ -1,7 +1,7 @@
 """The pipes that could serve a reach, part by part."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from math import floor, inf
 from typing import NamedTuple
 
@@ -9,90 +9,153 @@ from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.hydraulics.surge import find_surge
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock
-from nomograms.network.sizing import PUMPED_SPEED
-from nomograms.network.survey.points import LaidPipe, Point
+from nomograms.network.survey.points import Point
 
+PUMPED_SPEED = 1.2
+"""In m/s. A pumped main's pipes are chosen to keep the water under it."""
 PUMPED_GRADIENT = 0.02
 """The steepest that is worth pumping against. It binds small pipes, as the speed does large."""
 _SHORTEST_PART_M = 6
 """A change of class for less than one length of pipe is not worth its joints."""
+_IDLE_SPEED, _IDLE_GRADIENT = 0.3, 0.001
+"""Once a pipe is under both, a wider one gains under a metre in a kilometre, and silts up."""
+_LAST_RESORT = 100
+"""A pipe with no class counts as so many times its price, where others have one."""
+_MOST_UNRATED_M = 250.0
+"""Boxes keep a pipe with no class under this, if they can: few pipes are sold for more than PN 25.
+It passes no check."""
 
 
 class Offer(NamedTuple):
+    """A pipe at one flow. `gradient` has any fittings of the reach spread over its length."""
+
     stock: Stock
     gradient: float
+    speed: float
     cost: float
     limit: float
-    """The head that it may bear, less any surge."""
+    """The head that it may bear, less its margin and any surge."""
+
+
+class Choices(NamedTuple):
+    """The offers that bear some head, from the least friction up."""
+
+    every: tuple[Offer, ...]
+    best: tuple[Offer, ...]
+    """Those that no other beats in both friction and cost."""
+    fair: Offer | None
+    """The widest that is worth laying."""
 
 
 class Part(NamedTuple):
-    """Of a reach. Each of its offers loses more than the one before, and costs less."""
+    """A stretch of a reach throughout which the same pipes are strong enough."""
 
     length: float
-    offers: tuple[Offer, ...]
+    choices: Choices
+
+    @property
+    def offers(self) -> tuple[Offer, ...]:
+        return self.choices.best
+
+
+Laying = list[tuple[Offer, float]]
+"""Pipes and their lengths, from upstream down."""
 
 
 class Offers:
-    """For one flow."""
+    """All the pipes that may carry one flow."""
 
     def __init__(self, every: Sequence[Offer], is_fixed: bool) -> None:
         self.every = sorted(every, key=lambda one: (one.gradient, one.cost, -one.limit))
         self.limits, self.is_fixed = sorted({one.limit for one in every}), is_fixed
-        self._holding: dict[int, tuple[Offer, ...]] = {}
+        rated = [limit for limit in self.limits if limit < inf]
+        self.most_head = inf if is_fixed else max(rated, default=_MOST_UNRATED_M)
+        """Past it, a box is wanted."""
+        self._choices: dict[int, Choices] = {}
 
-    def list_holding(self, head: float) -> tuple[Offer, ...]:
-        """Those that bear it, but for any that another beats both in friction and in cost."""
+    def find_choices(self, head: float) -> Choices:
         place = bisect_left(self.limits, head)
         if self.is_fixed:  # It is kept even if it is too weak, and the check says so.
             place = min(place, len(self.limits) - 1)
-        if place not in self._holding:
+        if place not in self._choices:
+            least = self.limits[place] if place < len(self.limits) else None
+            every = tuple(one for one in self.every if least is not None and one.limit >= least)
             best: list[Offer] = []
-            for offer in self.every if place < len(self.limits) else ():
-                if offer.limit >= self.limits[place] and not (best and offer.cost >= best[-1].cost):
+            for offer in every:
+                if not best or offer.cost < best[-1].cost:
                     best.append(offer)
-            self._holding[place] = tuple(best)
-        return self._holding[place]
+            idle = [one for one in best if _is_idle(one)]
+            fair = idle[-1] if idle else next(iter(best), None)
+            self._choices[place] = Choices(every, tuple(best), fair)
+        return self._choices[place]
 
     def cut(self, length: float, heads: tuple[float, float], *, may_split: bool) -> list[Part]:
-        """Where the head, which runs evenly between those at the two ends, passes a class."""
+        """Part a reach where the head, which runs evenly between its ends', passes a class."""
         (low, high), parts, done = sorted(heads), [], 0.0
+        deepest = self.find_choices(high)
         for limit in (limit for limit in self.limits if may_split and low < limit < high):
             end = floor(min(length * (limit - low) / (high - low), length - _SHORTEST_PART_M))
-            offers = self.list_holding(limit)
-            if end - done >= _SHORTEST_PART_M and offers != self.list_holding(high):
-                parts.append(Part(end - done, offers))
+            choices = self.find_choices(limit)
+            if end - done >= _SHORTEST_PART_M and choices.best != deepest.best:
+                parts.append(Part(end - done, choices))
                 done = end
-        parts.append(Part(length - done, self.list_holding(high)))
-        return parts[:: 1 if heads[0] <= heads[1] else -1]
+        parts.append(Part(length - done, deepest))
+        return parts if heads[0] <= heads[1] else parts[::-1]
+
+
+def _is_idle(offer: Offer) -> bool:
+    return offer.speed <= _IDLE_SPEED and offer.gradient <= _IDLE_GRADIENT
+
+
+def make_offer(scheme: Scheme, point: Point, stock: Stock, flow: float, is_pumped: bool) -> Offer:
+    speed = find_speed(flow, stock.bore)
+    gradient = stock.find_gradient(flow) * (1 + point.measure_fittings(stock.bore) / point.length)
+    surge = find_surge(speed, stock.wave_speed or 0) if is_pumped and not point.is_suction else 0
+    cost = scheme.store.find_cost(stock)
+    if stock.holds is None and scheme.store.has_classes:
+        cost *= _LAST_RESORT
+    return Offer(stock, gradient, speed, cost, find_limit(scheme, stock) - surge)
+
+
+def find_limit(scheme: Scheme, stock: Stock) -> float:
+    """The head that a pipe may bear, with its margin. No limit is known if it has no class."""
+    return inf if stock.holds is None else stock.holds * (1 - scheme.rules.class_margin)
+
+
+def is_allowed(scheme: Scheme, stock: Stock, flow: float) -> bool:
+    """Whether a flow in a pipe keeps to the rules' greatest speed and gradient."""
+    rules = scheme.rules
+    is_gentle = rules.most_gradient is None or stock.find_gradient(flow) <= rules.most_gradient
+    return is_gentle and find_speed(flow, stock.bore) <= rules.most_speed
 
 
 class Market:
-    """It remembers, since a long main has one flow in many reaches."""
+    """The offers for each reach. It remembers them, since a long main has one flow in many."""
 
-    def __init__(self, scheme: Scheme, shunned: Collection[Stock] = ()) -> None:
-        self.scheme, self.shunned = scheme, shunned
-        self._known: dict[tuple[float, str | LaidPipe | None, bool], Offers] = {}
+    def __init__(
+        self, scheme: Scheme, shunned: Collection[Stock] = (), pumped_speed: float = PUMPED_SPEED
+    ) -> None:
+        self.scheme, self.shunned, self.pumped_speed = scheme, shunned, pumped_speed
+        self._known: dict[Hashable, Offers] = {}
 
     def find_offers(self, point: Point, flow: float, *, is_pumped: bool = False) -> Offers:
-        key = flow, point.size or point.laid, is_pumped
+        key = flow, point.demands, is_pumped
         if key not in self._known:
             self._known[key] = Offers(self._list_offers(point, flow, is_pumped), point.is_fixed)
         return self._known[key]
 
     def _list_offers(self, point: Point, flow: float, is_pumped: bool) -> list[Offer]:
-        store, slow, gentle = self.scheme.store, [], []
-        for stock in store.list_choices(point):
-            speed = find_speed(flow, stock.bore)
-            if point.is_fixed or (
-                speed <= self.scheme.rules.most_speed and stock not in self.shunned
-            ):
-                surge = find_surge(speed, stock.wave_speed or 0) if is_pumped else 0
-                limit = (stock.holds or inf) - surge
-                slow.append(
-                    offer := Offer(stock, stock.find_gradient(flow), store.find_cost(stock), limit)
-                )
-                gentle += [offer] * (speed <= PUMPED_SPEED and offer.gradient <= PUMPED_GRADIENT)
+        scheme = self.scheme
+        offers = [
+            make_offer(scheme, point, stock, flow, is_pumped)
+            for stock in scheme.store.list_choices(point)
+            if point.is_fixed or (stock not in self.shunned and is_allowed(scheme, stock, flow))
+        ]
         if not is_pumped or point.is_fixed:
-            return slow
-        return gentle or sorted(slow, key=lambda offer: offer.gradient)[:1]
+            return offers
+        gentle = [
+            one
+            for one in offers
+            if one.speed <= self.pumped_speed and one.gradient <= PUMPED_GRADIENT
+        ]
+        return gentle or sorted(offers, key=lambda offer: offer.gradient)[:1]

@@ -14,7 +14,7 @@ from scipy.sparse import csr_array
 from nomoengine.arrays import Array
 from nomoengine.findings import Refusal
 from nomograms.diagnostics import note
-from nomograms.network.scheme.offers import Offer, Part
+from nomograms.network.scheme.offers import Laying, Part
 
 _HEAD_WORTH = 0.02
 """Of a metre of head at every point, in metres of the usual pipe. It is too little to buy any
@@ -22,8 +22,6 @@ pipe, but of two designs that cost the same it takes the one with the larger pip
 _SHORTEST_RUN_M = 3
 _MOST_WHOLE_PARTS, _MOST_NODES, _CLOSE_ENOUGH = 150, 300, 0.001
 """For one pipe to a reach: past these, the search is slow, and gains only a fraction of 1%."""
-Laying = list[tuple[Offer, float]]
-"""Pipes and their lengths, from upstream down."""
 
 
 class Link(NamedTuple):
@@ -33,6 +31,10 @@ class Link(NamedTuple):
     before: int
     start: float
     least_head: float
+    place: int
+    """The point that its reach leads to."""
+    is_stated: bool
+    """Whether the survey states that reach's size or material."""
 
 
 def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:

@@ -1,46 +1,78 @@
-"""A scheme before it is sized. Everything is in SI units."""
+"""A scheme before it is sized. A line is a scheme with no branches. Everything is in SI units."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from math import ceil
+from typing import Literal, get_args
 
-from nomograms.network.scheme.scheme_file import SchemeFile
 from nomograms.network.scheme.stock import Stock, Store
 from nomograms.network.survey.points import Survey
+from nomograms.settings.rules import Rules
 
+Method = Literal["cheapest", "one size", "reach by reach"]
+"""How pipes are chosen: for the least cost, or as one of the booklet's worksheets does it."""
+Item = Literal[
+    "tank", "box", "tap", "air valve", "air plug", "washout", "orifice", "regulating valve",
+    "float valve", "gate valve", "pump", "check valve",
+]  # fmt: skip
+FITTINGS = ("coupling", "reducer", "tee", *get_args(Item))
+"""What may be priced, in the order of the bill."""
 _WIDEST_ROLLED_M = 0.07
 """The bore of the largest polyethylene that is taken to come in rolls."""
+_ROLL_M, _PIPE_M = 100.0, 6.0
+_SHORTEST_SOLD_M = 1.5
+"""A price for less is by the metre or the foot, and says nothing of how pipe is sold."""
 
 
 @dataclass(frozen=True)
-class Rules:
-    """A pressure that is None was not stated."""
-
-    least_pressure: float | None
-    tap_pressure: float | None
-    outlet_pressure: float | None
-    tap_flow: float
-    least_speed: float
-    most_speed: float
+class Pump:
+    efficiency: float = 0.5
+    altitude: float = 0.0
 
 
 @dataclass(frozen=True)
-class Scheme:
-    file: SchemeFile
-    survey: Survey
-    store: Store
-    rules: Rules
-    use: float
-    """By each person at the end of the design life, as a steady flow."""
-    flow: float | None
-    source_flow: float | None
-    roll_length: float
-    pipe_length: float
+class BillTerms:
+    """How things are bought. A length that is None was not stated."""
+
+    spare: float = 0.05
+    roll_length: float | None = None
+    pipe_length: float | None = None
+    usual_lengths: tuple[float, float] = (_ROLL_M, _PIPE_M)
+    """Those of a roll and of a pipe, where neither the design file nor the list gives one."""
+    currency: str = ""
+    prices: Mapping[str, float] = field(default_factory=dict)
 
     def count_to_buy(self, stock: Stock, length: float) -> tuple[int, float]:
         """How many rolls or lengths, with spare, and the metres in each."""
         is_rolled = stock.is_polyethylene and stock.bore < _WIDEST_ROLLED_M
-        is_stated = self.file.bill.roll_length if is_rolled else self.file.bill.pipe_length
-        sold = None if is_stated else stock.pipe.sold_length_m
-        listed = sold or stock.pipe.priced_length_m or 0
-        each = listed if listed > 1.5 else self.roll_length if is_rolled else self.pipe_length
-        return ceil(length * (1 + self.file.bill.spare) / each - 1e-9), each
+        stated = self.roll_length if is_rolled else self.pipe_length
+        listed = (None if stated else stock.pipe.sold_length_m) or stock.pipe.priced_length_m or 0
+        usual = stated or self.usual_lengths[0 if is_rolled else 1]
+        each = listed if listed > _SHORTEST_SOLD_M else usual
+        return ceil(length * (1 + self.spare) / each - 1e-9), each
+
+
+@dataclass(frozen=True)
+class Scheme:
+    survey: Survey
+    store: Store
+    rules: Rules
+    method: Method = "cheapest"
+    title: str = ""
+    hours: float = 24.0
+    """Of pumping, or of flow into a tank, in a day."""
+    flow: float | None = None
+    """Into the first tank, if that is stated."""
+    source_flow: float | None = None
+    outlet_pressure: float | None = None
+    pump: Pump | None = None
+    bill: BillTerms = field(default_factory=BillTerms)
+
+    @property
+    def is_line(self) -> bool:
+        return self.method == "one size"
+
+    @property
+    def use(self) -> float:
+        """What each person uses at the end of the design life, as a steady flow."""
+        return self.rules.use * self.rules.growth

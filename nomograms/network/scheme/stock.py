@@ -2,19 +2,25 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from math import copysign, pi
 
 from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.units.numerals import write_rounded
 from nomograms.diagnostics import note, warn
-from nomograms.hydraulics.friction import find_blended_gradient, find_hazen_williams_gradient
+from nomograms.hydraulics.friction import find_darcy_gradient, find_hazen_williams_gradient
 from nomograms.hydraulics.plastics import WARMEST, find_warm_share
 from nomograms.hydraulics.water import find_viscosity
 from nomograms.network.survey.points import LaidPipe, Point
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
-from nomograms.pipes.materials import PLASTIC, STEEL, find_pipe_wave_speed
+from nomograms.pipes.materials import (
+    PLASTIC,
+    STEEL,
+    find_pipe_wave_speed,
+    is_polyethylene,
+    parse_material,
+)
 from nomograms.pipes.schedule import Pipe, Schedule, find_pipes, name_pipe
 from nomograms.pipes.size_names import parse_trade_size
 
@@ -47,6 +53,14 @@ class Stock:
     def is_polyethylene(self) -> bool:
         return bool(self.is_plastic and self.schedule and self.schedule.is_polyethylene)
 
+    def is_made_of(self, words: str) -> bool:
+        """Whether it is of a material such as "GI". "HDPE" does not stand for "PVC"."""
+        if not self.schedule or self.schedule.material != parse_material(words):
+            return False
+        if is_polyethylene(words) or "pvc" in words.lower():
+            return self.is_polyethylene == is_polyethylene(words)
+        return True
+
     @property
     def size(self) -> str:
         """What its fittings are sold as. Plastic pipes of one outside diameter share them."""
@@ -66,8 +80,15 @@ class Stock:
         if self.hazen_williams:
             size = find_hazen_williams_gradient(abs(flow), self.bore, self.hazen_williams)
         else:
-            size = find_blended_gradient(abs(flow), self.bore, self.roughness, self.viscosity)
+            size = find_darcy_gradient(abs(flow), self.bore, self.roughness, self.viscosity)
         return copysign(size, flow)
+
+
+def keep_sound(stocks: list[Stock]) -> list[Stock]:
+    """Plastic with no class, beside pipe that has one, is likely to be conduit or drain."""
+    if not any(stock.holds for stock in stocks):
+        return stocks
+    return [stock for stock in stocks if stock.holds or not stock.is_plastic]
 
 
 class Store:
@@ -84,8 +105,11 @@ class Store:
             for pipe in schedule.pipes
         ]
         priced = [stock for stock in self.listed if stock.price]
-        self.is_priced, self.on_sale = bool(priced), priced or self.listed
-        self._fixed: dict[str | LaidPipe, list[Stock]] = {}
+        self.is_priced = bool(priced)
+        self.has_classes = any(stock.holds for stock in priced or self.listed)
+        self.on_sale = keep_sound(priced or self.listed)
+        self._fixed: dict[Hashable, list[Stock]] = {}
+        self._reserved: dict[int, list[Stock]] = {}
 
     def _list(self, schedule: Schedule, pipe: Pipe, needs_series: bool) -> Stock:
         is_plastic, bore = schedule.material == PLASTIC, pipe.id_mm / 1000
@@ -108,7 +132,11 @@ class Store:
             find_pipe_wave_speed(schedule, pipe),
         )
 
-    def tell_unpriced(self) -> None:
+    def tell_left_out(self) -> None:
+        on_sale = set(self.on_sale)
+        others = [stock for stock in self.listed if stock not in on_sale]
+        if unrated := [stock.name for stock in others if stock.price or not self.is_priced]:
+            warn("unrated-left-out", field="pipes", names=unrated)
         if unpriced := [stock.name for stock in self.listed if self.is_priced and not stock.price]:
             warn("unpriced-left-out", field="pipes", names=unpriced)
 
@@ -116,14 +144,30 @@ class Store:
         """Of a metre. A fixed pipe with no price is bought in any case."""
         return stock.price or 0.0 if self.is_priced else stock.weight
 
+    def reserve(self, row: int, stocks: list[Stock]) -> None:
+        """Keep the reach of one row to these pipes, as a line's section does."""
+        self._reserved[row] = stocks
+
     def list_choices(self, point: Point) -> list[Stock]:
-        """For the reach to a point. A fixed size may still be had in several classes."""
-        if not (key := point.size or point.laid):
-            return self.on_sale
-        if key not in self._fixed:
+        """The pipes that may lead to a point. A fixed size may still be had in several classes."""
+        if point.row in self._reserved:
+            return self._reserved[point.row]
+        if point.demands not in self._fixed:
             with concerning("row", point.row):
-                self._fixed[key] = self._find(key) if isinstance(key, str) else [self._invent(key)]
-        return self._fixed[key]
+                self._fixed[point.demands] = self._list_demanded(point)
+        return self._fixed[point.demands]
+
+    def _list_demanded(self, point: Point) -> list[Stock]:
+        if point.laid and not point.size:
+            return [self.invent(point.laid, point.material)]
+        if not (point.size or point.material):
+            return self.on_sale
+        stocks = self._find(point.size) if point.size else self.listed
+        if point.material:
+            stocks = [stock for stock in stocks if stock.is_made_of(point.material)]
+            if not stocks:
+                raise Refusal("material-not-listed", name=point.name, material=point.material)
+        return keep_sound([stock for stock in stocks if stock.price] or stocks)
 
     def _find(self, size: str) -> list[Stock]:
         found = [stock for stock in self.listed if stock.name.casefold() == size.casefold()]
@@ -140,11 +184,14 @@ class Store:
             found = list({one: None for one, own in sizes if own and own.answers_to(asked)})
         if not found:
             raise unknown("pipe size", size, dict.fromkeys(stock.name for stock in self.listed))
-        return [stock for stock in found if stock.price] or found
+        return found
 
-    def _invent(self, laid: LaidPipe) -> Stock:
+    def invent(self, laid: LaidPipe, material: str = "") -> Stock:
+        """A pipe that is known only by its bore."""
         name = f"Ø {write_rounded(1000 * laid.bore, 4)} mm"
         roughness = laid.roughness
+        if roughness is None and material:
+            roughness = parse_material(material).roughness_mm / 1000
         if roughness is None:
             roughness = max(stock.roughness for stock in self.listed)
             if not (laid.hazen_williams or self.hazen_williams):

@@ -1,29 +1,50 @@
-"""What the open water above each point means for it: its still level, and its least pressure."""
+"""What the open water above each point means for it: its still head, and its least pressure."""
 
 from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
-from nomograms.hydraulics.gravity import USUAL_PRESSURE, find_least_pressure
+from nomograms.hydraulics.gravity import is_just_below
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.survey.points import Point
 
-_PUMPED_PRESSURE = 2.0
-"""In metres. More would be paid for in every litre that is lifted."""
 LEAST_LOSS = 0.1
 """In metres. A pipe that runs level from its source must be allowed to lose something."""
+_SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 1.0, 0.002
+"""Ground that leaves friction less than these together can hardly give a pressure at all."""
+_USUAL_GRADIENT = 0.01
+"""What friction may take on the way to a point that cannot have its pressure. Pipes then run at
+about 0.5 m/s, and wider ones would gain it little."""
+_BUMP_M = 1.0
+"""Ground that rises less than this is still falling away from the water."""
 
 
 class Zone(NamedTuple):
-    """Of the reach to a point."""
+    """The open water that feeds a point, and the pressures that the point is to have."""
 
     top: int
-    """The open water that feeds it."""
     still_level: float
+    """The level that flow counts from: a tank's outlet."""
     is_pumped: bool
     least: float
-    """The pressure that the point should have."""
-    is_bound: bool
-    """Whether that was stated, so that less will not do."""
+    """The pressure that binds."""
+    depth: float = 0.0
+    """How far over `still_level` the water stands when it is full."""
+    needed: float = 0.0
+    """The part of `least` that is no margin: a stated pressure, or the depth of a tank to fill."""
+    distance: float = 0.0
+    """The length of pipe from the open water."""
+    lowest: float = inf
+    """The level of the lowest ground on the way."""
+    is_eased: bool = False
+    """Whether `least` is under the rule's figure, as it may be just below open water."""
+    is_below_tank: bool = False
+    """If so, a box here has a float valve, or it would drain the tank."""
+
+    @property
+    def full_level(self) -> float:
+        """The level that class counts from: a tank's overflow."""
+        return self.still_level + self.depth
 
 
 def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
@@ -33,34 +54,95 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
         top = place if parent < 0 else parent if points[parent].is_open else tops[parent]
         tops.append(top)
         # A stopped pump's main stays full, and a model's tanks may feed each other.
-        is_full = (scheme.file.pump and top == 0) or point.water_level is not None
+        is_full = (scheme.pump and top == 0) or point.water_level is not None
         highest[top] = max(
-            highest.get(top, points[top].surface), point.surface if is_full else -1e9
+            highest.get(top, points[top].surface), point.surface if is_full else -inf
         )
-    has_more = {point.parent for point in points}
-    return [
-        make_zone(scheme, point, top, highest[top], is_end=place not in has_more)
-        if point.parent >= 0
-        else Zone(top, point.surface, False, 0.0, False)
-        for place, (point, top) in enumerate(zip(points, tops, strict=True))
-    ]
+    has_more, zones = {point.parent for point in points}, list[Zone]()
+    for place, (point, top) in enumerate(zip(points, tops, strict=True)):
+        if point.parent < 0:
+            zones.append(Zone(top, point.surface, False, 0.0))
+            continue
+        before = zones[point.parent]
+        if point.parent == top:
+            before = start_zone(scheme, points[top], top, highest[top], before)
+        zones.append(extend_zone(scheme, before, point, is_end=place not in has_more))
+    return zones
 
 
-def make_zone(scheme: Scheme, point: Point, top: int, still_level: float, *, is_end: bool) -> Zone:
-    rules, is_pumped = scheme.rules, bool(scheme.file.pump) and top == 0
-    still, stated = still_level - point.level, rules.least_pressure
-    # People who draw at a point have a tap there, though the survey may not count it.
-    is_tap = point.taps or point.kind == "tap" or point.people
-    if is_tap and rules.tap_pressure is not None and not point.is_open:
-        stated = rules.tap_pressure
-    if is_end and rules.outlet_pressure is not None:
-        stated = max(stated or 0.0, rules.outlet_pressure)
+def start_zone(scheme: Scheme, water: Point, place: int, still_level: float, inlet: Zone) -> Zone:
+    """A zone as it is at its open water, which the zone `inlet` feeds."""
+    is_pumped = scheme.pump is not None and place == 0
+    is_below_tank = water.kind == "tank" or inlet.is_below_tank
+    depth = _find_depth(scheme, water)
+    return Zone(place, still_level, is_pumped, 0.0, depth, is_below_tank=is_below_tank)
+
+
+def extend_zone(scheme: Scheme, before: Zone, point: Point, *, is_end: bool) -> Zone:
+    """The zone at a point, from that at the point that feeds it."""
+    distance, lowest = before.distance + point.length, min(before.lowest, point.level)
+    usual, needed = _find_rule(scheme, point, is_pumped=before.is_pumped, is_end=is_end)
+    still = before.still_level - point.level
+    is_falling = point.level <= lowest + _BUMP_M and not (point.draws and not point.is_open)
+    is_near = not before.is_pumped and is_just_below(distance, still, is_falling=is_falling)
+    is_eased = is_near and is_out_of_reach(usual, still, distance)
+    if is_eased:
+        usual = min(usual, (still + needed) / 2, max(still, 0.0) - LEAST_LOSS)
+    least = max(usual, needed) if needed else usual
+    return before._replace(
+        least=least, needed=needed, distance=distance, lowest=lowest, is_eased=is_eased
+    )
+
+
+def _find_depth(scheme: Scheme, point: Point) -> float:
+    return scheme.rules.tank_depth if point.kind == "tank" and point.water_level is None else 0.0
+
+
+def _find_rule(
+    scheme: Scheme, point: Point, *, is_pumped: bool, is_end: bool
+) -> tuple[float, float]:
+    """The least pressure that the rules ask at a point, and the pressure that it truly needs."""
+    rules = scheme.rules
+    if point.is_suction:
+        return -inf, 0.0
     if point.water_level is not None or (point.is_added and not point.is_open):
-        least, stated = 0.0, None
-    elif stated is not None:
-        least = stated
-    elif is_pumped:
-        least = USUAL_PRESSURE if point.draws and not point.is_open else _PUMPED_PRESSURE
-    else:
-        least = max(0.0, find_least_pressure(still))
-    return Zone(top, still_level, is_pumped, least, stated is not None)
+        return 0.0, 0.0
+    usual, needed = rules.least_pressure, _find_depth(scheme, point)
+    if point.is_tap and rules.tap_pressure is not None:
+        usual = needed = rules.tap_pressure
+    elif is_pumped and (point.is_open or point.kind == "outlet" or not point.draws):
+        usual = rules.pumped_pressure
+    if is_end and scheme.outlet_pressure is not None:
+        # It takes the place of our own figure, but not of the user's.
+        usual = usual if "least_pressure" in rules.stated else 0.0
+        needed = max(needed, scheme.outlet_pressure)
+    return usual, needed
+
+
+def is_out_of_reach(pressure: float, still: float, distance: float) -> bool:
+    """Whether a still head is too low for any sensible pipe to leave such a pressure."""
+    return still < pressure + _SLIGHT_LOSS_M + _SLIGHT_GRADIENT * distance
+
+
+def choose_pressure(point: Point, zone: Zone, best: float, fair: float) -> float:
+    """The pressure to size a point's pipes for: its least, if it can have that.
+
+    `best` is its pressure with the widest pipes, and `fair` with the widest that are worth laying.
+    """
+    if fair >= zone.least:
+        return zone.least
+    still = zone.still_level - point.level
+    loss = max(min(still / 2, _USUAL_GRADIENT * zone.distance), LEAST_LOSS)
+    lower = min(zone.least, still - loss, fair if fair > 0 else min(best, best / 2))
+    return max(lower, zone.needed) if best >= zone.needed else lower
+
+
+def is_shut_off(point: Point, zone: Zone) -> bool:
+    """Whether a tap or a float valve holds the still head at a point."""
+    return point.is_tap or (point.kind == "box" and zone.is_below_tank)
+
+
+def is_starved(point: Point, zone: Zone, pressure: float) -> bool:
+    """Whether water does not get to a point at all."""
+    still = zone.still_level - point.level
+    return still < 0 or pressure < min(0.0, still - LEAST_LOSS) - 1e-6

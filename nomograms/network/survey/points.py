@@ -7,7 +7,8 @@ from typing import Literal
 from nomoengine.findings import Refusal
 
 MOST_POINTS = 5000
-Kind = Literal["", "source", "tank", "box", "tap"]
+Kind = Literal["", "source", "tank", "box", "tap", "outlet"]
+"""An outlet is the open end of a line."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,11 @@ class Point:
     material: str = ""
     """What the pipe to it must be made of, in the survey's words. Its size is still chosen."""
     remarks: str = ""
+    fitting_bores: float = 0.0
+    """The fittings in the pipe to it, as a length of so many bores."""
+    extra_length: float = 0.0
+    is_suction: bool = False
+    """Whether the pipe to it comes before the pump."""
 
     @property
     def is_open(self) -> bool:
@@ -52,6 +58,20 @@ class Point:
     @property
     def is_fixed(self) -> bool:
         return bool(self.size or self.laid)
+
+    @property
+    def demands(self) -> tuple[str, LaidPipe | None, str]:
+        """What the survey asks of the pipe to it."""
+        return self.size, self.laid, self.material
+
+    @property
+    def is_tap(self) -> bool:
+        """People who draw at a point have a tap there, though the survey may not count it."""
+        return self.kind in ("", "tap") and bool(self.kind or self.taps or self.people)
+
+    def measure_fittings(self, bore: float) -> float:
+        """The length of pipe that loses as much as the fittings on the way to it."""
+        return self.fitting_bores * bore + self.extra_length
 
     @property
     def draws(self) -> bool:

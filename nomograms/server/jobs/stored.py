@@ -10,8 +10,8 @@ from nomoengine.findings import Refusal
 from nomograms.files.input_file import InputFile
 from nomograms.files.toml_file import FORMAT, apply_schema
 from nomograms.migration.reading import read_design_table, read_edition_table
-from nomograms.network.line_file import LineFile
-from nomograms.network.scheme.scheme_file import SchemeFile
+from nomograms.network.reading.line_file import LineFile
+from nomograms.network.reading.scheme_file import SchemeFile
 from nomograms.server.jobs.task import Task
 from nomograms.settings.options import BookletOptions
 

@@ -8,17 +8,14 @@ from string import Formatter
 import pytest
 
 from nomoengine.findings import Refusal
-from nomograms.documents.scheme.words import _FINDINGS
+from nomograms.documents.finding_words import FINDINGS
 from nomograms.settings.checking import check_settings
 from nomograms.wording.entry import list_templates
 from nomograms.wording.sentence import SENTENCES, word_finding
 from source_code import TREES
 
-LINE_FAULTS = [
-    ("nomograms", "network", "line_checks"),
-    ("nomograms", "network", "building", "checks"),
-]
-"""These are printed on the page, so they are worded and translated with it."""
+CHECKING = ("nomograms", "network", "checking")
+"""Its findings are printed on the page, so they are worded and translated with it."""
 
 
 def list_findings():
@@ -34,7 +31,7 @@ def list_findings():
 
 def test_each_finding_gives_the_values_that_its_sentence_needs():
     for module, code, values in list_findings():
-        if module in LINE_FAULTS:
+        if module[:3] == CHECKING:
             continue
         entry = SENTENCES[code]
         if callable(entry):
@@ -44,17 +41,15 @@ def test_each_finding_gives_the_values_that_its_sentence_needs():
             assert {re.match(r"\w+", name)[0] for name in fields} <= values, code
 
 
-def test_each_finding_about_a_scheme_has_its_printed_words():
-    found = {code: values for module, code, values in list_findings() if module == LINE_FAULTS[1]}
+def test_each_finding_about_a_design_has_its_printed_words():
+    found = {code: values for module, code, values in list_findings() if module[:3] == CHECKING}
     assert found == {
-        code: set(re.findall(r"{(\w+)}", phrase.text)) for code, phrase in _FINDINGS.items()
+        code: set(re.findall(r"{(\w+)}", phrase.text)) for code, phrase in FINDINGS.items()
     }
 
 
 def test_no_sentence_is_left_over():
-    assert set(SENTENCES) == {
-        code for module, code, _ in list_findings() if module not in LINE_FAULTS
-    }
+    assert set(SENTENCES) == {code for module, code, _ in list_findings() if module[:3] != CHECKING}
 
 
 def test_a_refusal_is_data_until_it_is_worded():

@@ -6,12 +6,12 @@ from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.booklet.worksheets.form import ADVICE, FormLine, make_form, write_numbers
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
-from nomograms.documents.lines.line_words import NOT_CHECKED
+from nomograms.documents.finding_words import NOT_CHECKED
 from nomograms.documents.lines.rows import list_figure_units, word_flow_sum
 from nomograms.hydraulics.pipe_flow import find_bore, find_speed
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.hydraulics.surge import find_surge
-from nomograms.network.sizing import PUMPED_SPEED
+from nomograms.network.scheme.offers import PUMPED_SPEED
 from nomograms.pipes.materials import find_fastest_wave
 from nomopages.layout.blocks import paragraph
 from nomopages.scene import Page

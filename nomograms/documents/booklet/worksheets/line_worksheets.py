@@ -14,17 +14,19 @@ from nomograms.documents.booklet.worksheets.village import (
 from nomograms.documents.context import Context
 from nomograms.documents.lines.rows import Row, list_high_point_rows, list_rows
 from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
-from nomograms.network.line_file import LineFile, PumpEntry, SectionEntry
-from nomograms.network.line_reader import LineReader
-from nomograms.network.sized_line import SizedLine
-from nomograms.network.sizing import size_line
+from nomograms.documents.lines.worked_line import WorkedLine
+from nomograms.network.designer import design_scheme
+from nomograms.network.reading.design_file import PumpEntry
+from nomograms.network.reading.line import make_line
+from nomograms.network.reading.line_file import LineFile, SectionEntry
 from nomograms.settings.edition import Edition
+from nomograms.settings.rules_file import RulesEntry, apply_rules
 from nomopages.layout.blocks import bullets, paragraph
 from nomopages.scene import Page
 from nomopages.text.phrase import Words, _
 
 
-def size_example_line(edition: Edition, *, pumped: bool) -> SizedLine:
+def size_example_line(edition: Edition, *, pumped: bool) -> WorkedLine:
     """The booklet's filled example, with figures that are round in the edition's own units."""
 
     def pick(metric: str, english: str) -> str:
@@ -73,7 +75,9 @@ def size_example_line(edition: Edition, *, pumped: bool) -> SizedLine:
             outlet_pressure=pick("10 m", "33 ft"),
             sections=sections,
         )
-    return size_line(LineReader(edition, {"": edition.schedules[0]}).read(file))
+    stated = RulesEntry(use=file.use, growth=file.growth)
+    own = replace(edition, rules=apply_rules(edition.rules, stated, edition.gallon))
+    return WorkedLine(design_scheme(make_line(file, own, {"": edition.schedules[:1]})), own)
 
 
 def _spell_out(rows: list[Row], edition: Edition) -> list[Row]:
@@ -97,9 +101,9 @@ def _spell_out(rows: list[Row], edition: Edition) -> list[Row]:
 def _make_both_pages(entry: BookletPage, context: Context, *, pumped: bool) -> list[Page]:
     edition = context.edition
     sized = size_example_line(edition, pumped=pumped)
-    rows, rules, remarks = list_rows(sized, edition), list[Words](), list[Words]()
+    rows, rules, remarks = list_rows(sized), list[Words](), list[Words]()
     if not pumped:
-        rows = [*_spell_out(rows, edition), *list_high_point_rows(sized, edition)]
+        rows = [*_spell_out(rows, edition), *list_high_point_rows(sized)]
         remarks = Village(edition).word_supposition()
         rules = [
             context.refer(

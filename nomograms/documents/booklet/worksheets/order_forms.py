@@ -20,15 +20,17 @@ from nomopages.text.typesetter import Typesetter
 def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
     working = size_example_line(edition, pumped=True)
-    figures, pipe = working.figures, working.stations[-1].stretch
+    figures, pipe = working.line.figures, working.sections[-1].run.stock
+    scheme = working.design.scheme
+    assert scheme.pump and pipe.schedule
     rows: list[tuple[Words, Words]] = [
         (_("The liquid"), _("Fresh well water")),
         (_("Solids in it: per cent by weight, kind and size"), _("None")),
-        (_("Highest temperature"), edition.word_amount(working.line.temperature, "degC", "degF")),
+        (_("Highest temperature"), edition.word_amount(scheme.store.celsius, "degC", "degF")),
         (_("Does it hold gas, or boil?"), _("No")),
         (_("Flow"), show_figure("flow", figures["flow"], edition)),
         (_("Power at hand: volts, phases and frequency, or fuel"), "230 V, 1~, 50 Hz"),
-        (_("Altitude"), show_figure("head", working.line.altitude, edition)),
+        (_("Altitude"), show_figure("head", scheme.pump.altitude, edition)),
         (_("Suction head, with its friction"), show_figure("head", figures["suction"], edition)),
         (
             _("Delivery head, with its friction"),
@@ -38,11 +40,11 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
         (_("Connections: size and kind"), _("{size}, screwed", size=pipe.name)),
         (
             _("Duty: hours a day, and where it will stand"),
-            _("{hours} hours, in a shed", hours=f"{working.line.file.hours:g}"),
+            _("{hours} hours, in a shed", hours=f"{scheme.hours:g}"),
         ),
     ]
     suction, delivery = (
-        show_figure("head", station.stretch.length, edition) for station in working.stations
+        show_figure("head", section.run.length, edition) for section in working.sections
     )
     key = _(
         "Suction pipe: {suction}, a foot valve and an elbow. Delivery pipe: "

@@ -14,7 +14,6 @@ from nomograms.documents.booklet.worksheets.village import TANK_LEVEL, Village
 from nomograms.documents.context import Context
 from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD, find_least_pressure, find_orifice
 from nomograms.hydraulics.pipe_flow import find_speed
-from nomograms.network.sizing import FASTEST
 from nomograms.pipes.schedule import Pipe
 from nomopages.layout.blocks import bullets, paragraph
 from nomopages.scene import Page
@@ -99,7 +98,7 @@ def _work_example(village: Village, tap_flow: float) -> list[_Worked]:
             pipe
             for pipe in pipes
             if village.find_gradient(flow, pipe) <= allowed
-            and find_speed(flow, pipe.id_mm / 1000) <= FASTEST
+            and find_speed(flow, pipe.id_mm / 1000) <= village.edition.rules.most_speed
         )
         pipe, ground = next(suited, pipes[-1]), level(reach.level)
         gradient = float(write_rounded(village.find_gradient(flow, pipe), 2))

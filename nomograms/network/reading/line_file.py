@@ -1,13 +1,11 @@
-"""The schema of a design file. docs/design.md describes each key."""
+"""The schema of a line's design file. docs/design.md describes each key."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from msgspec import Meta
 
 from nomograms.files.toml_file import Entry, Short
-from nomograms.network.design_file import DesignFile
-
-Positive = Annotated[float, Meta(gt=0, le=1e7)]
+from nomograms.network.reading.design_file import DesignFile
 
 
 class SectionEntry(Entry, frozen=True):
@@ -25,22 +23,6 @@ class SectionEntry(Entry, frozen=True):
     break_pressure: bool = False
 
 
-class PumpEntry(Entry, frozen=True):
-    efficiency: Annotated[float, Meta(gt=0, le=1)] = 0.5
-    altitude: Short = "0 m"
-
-
 class LineFile(DesignFile, frozen=True):
     sections: Annotated[tuple[SectionEntry, ...], Meta(min_length=1, max_length=200)]
-    format: Literal[2] = 2
-    title: Short = ""
-    flow: Short = ""
-    people: Positive | None = None
-    use: Short = ""
-    growth: Positive = 1.0
-    hours: Annotated[float, Meta(gt=0, le=24)] = 24.0
-    source_flow: Short = ""
     source_level: Short = "0 m"
-    outlet_pressure: Short = "0 m"
-    temperature: Short = "20 degC"
-    pump: PumpEntry | None = None

@@ -8,9 +8,14 @@ from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import FileOption, InputFile
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_design_table
-from nomograms.network.design_file import merge_list_options
-from nomograms.network.scheme.scheme import Rules, Scheme
-from nomograms.network.scheme.scheme_file import FITTINGS, SchemeFile
+from nomograms.network.reading.design_file import (
+    merge_list_options,
+    read_design_rules,
+    read_terms,
+    tell_usual_use,
+)
+from nomograms.network.reading.scheme_file import BillEntry, SchemeFile
+from nomograms.network.scheme.scheme import FITTINGS, BillTerms, Scheme
 from nomograms.network.scheme.stock import Store
 from nomograms.network.survey.options import SurveyOptions, check_survey_answers
 from nomograms.network.survey.points import Point, list_children
@@ -20,12 +25,13 @@ from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules
 from nomograms.settings.amounts import AmountReader, question_length
 from nomograms.settings.checking import Given
+from nomograms.settings.edition import Edition
 from nomograms.settings.options import SURVEY_KEYS
 from nomograms.settings.settings import Settings
 
 _SURVEY = FileOption("survey", "survey")
-_USUAL_USE = "45 L/day"
-"""Agua Para La Vida's 40 L at a public tap, and a tenth for losses, rounded up."""
+_ENGLISH_LENGTHS = (300 * 0.3048, 20 * 0.3048)
+"""The usual roll and pipe, where they are sold in feet."""
 
 
 def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
@@ -36,31 +42,15 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         if is_bare
         else apply_schema(read_design_table(file), SchemeFile, file.name)
     )
-    reader, is_english = AmountReader(edition.gallon), edition.units == "english"
-
-    def read(key: str, text: str, unit: str, low: float, high: float) -> float | None:
-        return reader.read_amount(key, text, unit, low, high) if text else None
-
+    reader = AmountReader(edition.gallon)
     with concerning("file", file.name):
         source = file if is_bare else _SURVEY.read_one(stored.survey, file)
         assert isinstance(source, InputFile)
-        rules, level = (
-            _read_rules(stored, reader),
-            read("source_level", stored.source_level, "m", -1e4, 3e4),
-        )
+        rules, bill = read_design_rules(stored, file, edition), _read_bill(stored.bill, edition)
+        level = None
+        if stored.source_level:
+            level = reader.read_amount("source_level", stored.source_level, "m", -1e4, 3e4)
         celsius = reader.read_amount("temperature", stored.temperature, "degC", 0, 99)
-        use = reader.read_use(stored.use or _USUAL_USE) * stored.growth
-        flow = read("flow", stored.flow, "m^3/s", 1e-8, 100)
-        source_flow = read("source_flow", stored.source_flow, "m^3/s", 0, 1e4)
-        roll, length = (
-            reader.read_amount(key, text or usual[is_english], "m", 1, 2000)
-            for key, text, usual in (
-                ("roll_length", stored.bill.roll_length, ("100 m", "300 ft")),
-                ("pipe_length", stored.bill.pipe_length, ("6 m", "20 ft")),
-            )
-        )
-        for name in (name for name in stored.bill.prices if name not in FITTINGS):
-            raise unknown("item to price", name, FITTINGS)
         names = (
             ()
             if edition.pipes_chosen or not stored.pipes
@@ -74,7 +64,7 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         decimal=list_options.decimal,
         source_level=level,
         is_pumped=stored.pump is not None,
-        has_flow=flow is not None,
+        has_flow=bool(stored.flow),
         has_people=bool(stored.people),
         has_design_file=not is_bare,
         guess=list_options.guess,
@@ -83,50 +73,43 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
     schedules: Sequence[Schedule] = load_schedules(names, list_options) or edition.schedules
     if not survey.is_model:
         schedules = require_priced_lengths(schedules, list_options)
-        if not stored.rules.hazen_williams:
+        if not rules.hazen_williams:
             schedules = require_materials(schedules, list_options)
-    store = Store(schedules, celsius, stored.rules.hazen_williams)
+    store = Store(schedules, celsius, rules.hazen_williams)
+    with concerning("file", file.name):
+        scheme = read_terms(stored, reader, Scheme(survey, store, rules, bill=bill))
     if survey.is_model:
-        if stored.pump or flow or stored.people:
+        if stored.pump or stored.flow or stored.people:
             raise Refusal("model-has-flows")
     else:
-        survey = replace(survey, points=_place_demand(survey.points, stored, flow))
-        store.tell_unpriced()
+        survey = replace(survey, points=_place_demand(survey.points, stored, scheme.flow))
+        store.tell_left_out()
         if not (names or edition.pipes_chosen):
             warn("pipes-unnamed", field="pipes", schedule=edition.schedules[0].key)
-        if not stored.use and any(point.people for point in survey.points):
-            warn("use-guessed", use=_USUAL_USE)
+        tell_usual_use(rules, survey.points)
         if names_without_taps := _list_even_draws(survey.points):
             warn("taps-uncounted", field="survey", names=names_without_taps)
     with concerning("file", source.name):
         for point in survey.points:
             store.list_choices(point)
-    return Scheme(stored, survey, store, rules, use, flow, source_flow, roll, length)
+    return replace(scheme, survey=survey)
+
+
+def _read_bill(entry: BillEntry, edition: Edition) -> BillTerms:
+    reader = AmountReader(edition.gallon)
+    roll, length = (
+        reader.read_amount(key, text, "m", 1, 2000) if text else None
+        for key, text in (("roll_length", entry.roll_length), ("pipe_length", entry.pipe_length))
+    )
+    for name in (name for name in entry.prices if name not in FITTINGS):
+        raise unknown("item to price", name, FITTINGS)
+    terms = BillTerms(entry.spare, roll, length, currency=entry.currency, prices=entry.prices)
+    return replace(terms, usual_lengths=_ENGLISH_LENGTHS) if edition.units == "english" else terms
 
 
 def _list_even_draws(points: tuple[Point, ...]) -> list[str]:
     """Where people draw with no tap to set their flow. A tank does fill evenly."""
     return [one.name for one in points if one.people and not (one.taps or one.flow or one.is_open)]
-
-
-def _read_rules(stored: SchemeFile, reader: AmountReader) -> Rules:
-    rules = stored.rules
-    least, tap, outlet = (
-        reader.read_head(key, text) if text else None
-        for key, text in (
-            ("least_pressure", rules.least_pressure),
-            ("tap_pressure", rules.tap_pressure),
-            ("outlet_pressure", stored.outlet_pressure),
-        )
-    )
-    return Rules(
-        least,
-        tap,
-        outlet,
-        reader.read_amount("tap_flow", rules.tap_flow, "L/s", 0.001, 100) / 1000,
-        reader.read_amount("least_speed", rules.least_speed, "m/s", 0, 100),
-        reader.read_amount("most_speed", rules.most_speed, "m/s", 0.01, 1000),
-    )
 
 
 def _place_demand(

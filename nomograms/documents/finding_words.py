@@ -1,0 +1,201 @@
+"""What the checks on a line or a scheme find, in a page's words and the edition's units."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from nomoengine.findings import Finding, shorten
+from nomoengine.units.numerals import write_rounded
+from nomograms.settings.edition import Edition
+from nomopages.text.phrase import Joined, Number, Phrase, Words, _, _n
+
+NOT_CHECKED = _("Not checked")
+FINDINGS = {
+    "carries-too-little": _("The line carries only {flow}. It needs a larger pipe or more fall."),
+    "ground-too-high": _(
+        "The ground at {points} is above the water that feeds it. No pipe will carry water over it."
+    ),
+    "no-size-works": _("No size in the list works in {pipes}. Its figures are only a guide."),
+    "suction-too-high": _(
+        "The suction lift is too high: {lift}, where a suction pump "
+        "lifts {limit} at most. Lower the pump, or choose another kind."
+    ),
+    "needs-no-pump": _("The water reaches the outlet by gravity, and needs no pump."),
+    "source-too-small": _("The source gives {given}, and the need is {need}."),
+    "source-overdrawn": _(
+        "The pipes draw {flow}, and the source gives {given}. Add a tank, or draw for more hours."
+    ),
+    "pump-overdraws": _(
+        "The pump draws {times} times what the source gives. "
+        "Pump more slowly for more hours, or from a tank that the source fills."
+    ),
+    "flow-too-small": _("The stated flow does not bring the need of {need}."),
+    "yield-unchecked": _("The source's yield, which is not given."),
+    "need-unknown": _("The daily need, since the people are not all known."),
+    "negative-pressure": _(
+        "Negative pressure at {pressures}: the pipe is above the hydraulic gradient."
+    ),
+    "pressure-low": _(
+        "The pressure is too low at {pressures}, and should be {least}. "
+        "Use wider pipe on the way there."
+    ),
+    "ground-gives-little": _(
+        "The pressure is too low at {pressures}, and should be {least}. No pipe can give that, "
+        "with as little as {head} of fall. Raise the tank or the source, or find lower ground."
+    ),
+    "pressure-eased": _(
+        "Just below open water, the ground cannot give {least} of pressure. Half of the still head "
+        "is kept instead, at {points}."
+    ),
+    "tap-head-high": _(
+        "The still head is over {limit} at {pressures}, and no box above would leave all the "
+        "other points their pressure. Move the tap or float valve higher, or fit a "
+        "pressure-reducing valve."
+    ),
+    "taps-few": _(
+        "There are too few taps. A tap serves {people} people at most, and must give their water "
+        "in {hours} hours. Taps needed: {counts}."
+    ),
+    "taps-open-few": _(
+        "With so few taps open at once, {pipes} cannot carry the day's water. Design for more."
+    ),
+    "tap-runs-slowly": _("The taps at {points} have too little pressure to give their flow."),
+    "taps-unchecked": _("Whether there are enough taps at {points}: count both people and taps."),
+    "too-much-pressure": _(
+        "Too much pressure in {pipes}: {head}, in pipe that holds {limit} with its margin. "
+        "Use stronger pipe, or a break-pressure box."
+    ),
+    "pipe-too-weak": _(
+        "Too much pressure in {pipes}: {head}, in pipe that holds {limit} with its margin. "
+        "Use stronger pipe."
+    ),
+    "too-deep-for-box": _(
+        "Too much pressure in {pipes}: {head}, in pipe that holds {limit} with its margin. "
+        "Use stronger pipe: a break-pressure box would starve the higher ground beyond it."
+    ),
+    "class-overruled": _("A class of {head} is given for {pipes}, but it is listed for {limit}."),
+    "class-unknown": _(
+        "Pressure of up to {head} in {pipes} is not checked, "
+        "because the pipe has no class. Ask the supplier for it."
+    ),
+    "warmth-unchecked": _("Warm water, which weakens plastic pipe."),
+    "too-fast": _("The water in {pipes} is faster than {speed}, and may hammer."),
+    "too-steep": _("Friction in {pipes} is steeper than {gradient}. Use wider pipe."),
+    "vent-sucks": _("A valve at {points} would let air in, and not out."),
+    "air-unchecked": _("Air locks, and any high or low point inside a section."),
+    "high-points-unknown": _("High points, which GPS heights do not show."),
+    "surge-past-class": _(
+        "If the pump trips, the surge may take {pipes} to {head}, in pipe that holds {limit} "
+        "with its margin. Use stronger or wider pipe, or protect it against surge."
+    ),
+    "column-parts": _(
+        "If the pump trips, the pressure at {points} falls to {head}. The water parts, and may "
+        "burst the pipe when it closes again. Keep the speed under {speed} with wider pipe or "
+        "longer hours, or fit an air vessel at the pump."
+    ),
+    "trip-unchecked": _(
+        "A vacuum when the pump trips. The pressure would fall to {head} if it stopped at once, "
+        "but the main is short. Ask its maker how quickly it stops."
+    ),
+    "vacuum-unchecked": _(
+        "A vacuum at {points} when the pump stops. The air valve there must also let air in."
+    ),
+    "surge-unchecked": _("Surge in {pipes}, whose class or wall is not known."),
+    "valve-surge-unchecked": _("Surge when a valve is shut quickly."),
+    "gps-heights": _(
+        "The heights are from GPS, and may be wrong by {head} or more. "
+        "Level the route before you buy pipe."
+    ),
+    "laminar": _(
+        "The flow in {pipes} is laminar or nearly so, and the friction chart does not hold."
+    ),
+    "least-weight": _("The pipes have no prices, so those with the least material are chosen."),
+    "slow": _("The water is slower than {speed} in {length} of pipe. Open the washouts often."),
+    "inlet-head-high": _(
+        "The inlet holds or uses up over {head} at {points}. "
+        "Fit a strainer and strong valves there, or add a box above."
+    ),
+    "tank-unsized": _("{points} has no size, since its need is unknown or its inflow too small."),
+}
+_MOST_NAMED, _MOST_WITH_FIGURES, _LONGEST_NAME = 5, 20, 40
+
+
+def shorten_name(name: str) -> str:
+    return shorten(name, _LONGEST_NAME)
+
+
+def show_length(metres: float, edition: Edition) -> Words:
+    """To a whole unit at least, since 3,240 m of pipe is not 3,200."""
+    whole = len(f"{abs(metres) / edition.list_units('m', 'ft')[0].factor:.0f}")
+    return edition.word_amount(metres, "m", "ft", max(3, whole))
+
+
+def show_flow(flow: float, edition: Edition) -> Words:
+    return edition.word_amount(60_000 * flow, "L/min", "gal/min")
+
+
+def show_gradient(gradient: float, edition: Edition) -> Words:
+    return edition.word_amount(100 * gradient, "m/100 m", "ft/100 ft")
+
+
+def word_design_finding(finding: Finding, edition: Edition, *, is_line: bool) -> Words:
+    """A line's points are named by the numbers of the sections that end there."""
+    values = tuple(
+        (name, _show_value(name, value, edition, is_line)) for name, value in finding.values.items()
+    )
+    return Phrase(FINDINGS[finding.code].text, values)
+
+
+def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words:
+    """The words for a placeholder. A value that is not named here is a head or a length."""
+    match name:
+        case "pipes" if is_line:
+            return _("section {number}", number=write_sections(list(map(int, value))))
+        case "pipes":
+            return _("the pipe to {names}", names=_join(list(map(shorten_name, value))))
+        case "points":
+            return _name_points(value, is_line)
+        case "pressures":
+            heads = [(point, show_length(round(head, 2) + 0.0, edition)) for point, head in value]
+            return _join_with_figures(heads, is_line)
+        case "counts":
+            return _join_with_figures([(point, str(count)) for point, count in value], is_line)
+        case "people" | "hours":
+            return Number(f"{value:g}")
+        case "times":
+            return Number(write_rounded(value, 2 if value > 1.1 else 4))
+        case "flow" | "given" | "need":
+            return show_flow(value, edition)
+        case "speed":
+            return edition.word_amount(value, "m/s", "ft/s", 2)
+        case "gradient":
+            return show_gradient(value, edition)
+    return show_length(round(value, 2) + 0.0, edition)
+
+
+def _name_points(names: Sequence[str], is_line: bool) -> Words:
+    if not is_line:
+        return _join(list(map(shorten_name, names)))
+    if numbers := [int(name) for name in names if int(name)]:
+        return _("the end of section {number}", number=write_sections(numbers))
+    return _("the pump")
+
+
+def _join_with_figures(pairs: Sequence[tuple[str, Words]], is_line: bool) -> Words:
+    named = [Joined((_name_points([name], is_line), " (", own, ")"), "") for name, own in pairs]
+    return _join(named, _MOST_WITH_FIGURES)
+
+
+def _join(names: Sequence[Words], most: int = _MOST_NAMED) -> Words:
+    named, more = Joined(tuple(names[:most]), ", "), len(names) - most
+    if more <= 0:
+        return named
+    return _n("{names} and {count} more", "{names} and {count} more", more, names=named)
+
+
+def write_sections(numbers: Sequence[int]) -> str:
+    """As in "1; 3–7". A comma would be a decimal sign in some languages."""
+    runs = (list(run) for _gap, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
+    return "; ".join(
+        f"{run[0][1]}–{run[-1][1]}" if len(run) > 1 else str(run[0][1]) for run in runs
+    )

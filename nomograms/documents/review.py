@@ -1,0 +1,69 @@
+"""A design with its works and checks, and what a report of either kind says of them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from nomoengine.findings import Finding
+from nomograms.diagnostics import note, warn
+from nomograms.documents.finding_words import word_design_finding
+from nomograms.network.building.works import Work, list_works
+from nomograms.network.checking.advice import list_advice
+from nomograms.network.checking.check import Check
+from nomograms.network.checking.checks import check_design
+from nomograms.network.scheme.design import Design
+from nomograms.settings.edition import Edition
+from nomopages.text.phrase import Words
+
+_GRAVEST_GAP = "class-unknown"
+
+
+@dataclass(frozen=True)
+class Review:
+    design: Design
+    edition: Edition
+
+    @cached_property
+    def works(self) -> list[Work]:
+        return list_works(self.design)
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        return check_design(self.design, self.works)
+
+    @property
+    def faults(self) -> list[Finding]:
+        return [fault for check in self.checks for fault in check.faults]
+
+    @property
+    def gaps(self) -> list[Finding]:
+        return [gap for check in self.checks for gap in check.gaps if gap not in self.faults]
+
+    def word(self, findings: Iterable[Finding]) -> list[Words]:
+        is_line = self.design.scheme.is_line
+        return [
+            word_design_finding(finding, self.edition, is_line=is_line)
+            for finding in dict.fromkeys(findings)
+        ]
+
+    @cached_property
+    def advice(self) -> list[Words]:
+        faults = self.faults
+        return self.word(one for one in list_advice(self.design, self.works) if one not in faults)
+
+    @property
+    def warnings(self) -> list[Words]:
+        """With a pressure that was not checked, since that may burst a pipe too."""
+        grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
+        return self.word([*self.faults, *grave]) + self.advice
+
+    @property
+    def unchecked(self) -> list[Words]:
+        return self.word(gap for gap in self.gaps if gap.code != _GRAVEST_GAP)
+
+    def tell(self) -> None:
+        """Pass the warnings, and what was not checked, on to the terminal or the caller."""
+        for words in self.warnings:
+            warn("design-fault", printed=words)
+        for words in self.unchecked:
+            note("not-checked", printed=words)

@@ -1,0 +1,29 @@
+"""One check on a design. A finding's values are in SI units, and name points by their names."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from nomoengine.findings import Finding
+from nomograms.network.scheme.design import Reach
+
+Status = Literal["passed", "failed", "not checked"]
+SLACK_M = 0.005
+"""Half of the last figure that is printed."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """`faults` are what it found, and `gaps` what it could not look at."""
+
+    name: str
+    faults: Sequence[Finding] = ()
+    gaps: Sequence[Finding] = ()
+
+    @property
+    def status(self) -> Status:
+        return "failed" if self.faults else "not checked" if self.gaps else "passed"
+
+
+def name_points(reaches: Iterable[Reach]) -> list[str]:
+    return list(dict.fromkeys(reach.point.name for reach in reaches))

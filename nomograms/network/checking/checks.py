@@ -1,0 +1,124 @@
+"""The checks on a scheme or a line, made on the pipes as they are laid."""
+
+from collections.abc import Iterator, Sequence
+
+from nomoengine.findings import Finding
+from nomograms.network.building.works import Work
+from nomograms.network.checking.check import SLACK_M, Check, name_points
+from nomograms.network.checking.strength import check_class, check_surge
+from nomograms.network.checking.taps import check_tap_head, check_taps
+from nomograms.network.scheme.design import Design, Reach
+from nomograms.network.scheme.line_figures import LineFigures, find_line_figures
+from nomograms.network.scheme.zones import is_out_of_reach
+
+_ROUNDING = 1 + 1e-9
+
+
+def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
+    """In the order in which they are told. One with nothing to look at is left out."""
+    line = find_line_figures(design) if design.scheme.is_line else None
+    makeshift = line.makeshift if line else frozenset()
+    return [
+        *([_check_delivery(design, line)] if line else []),
+        _check_yield(design),
+        Check("least pressure", list(_check_pressure(design))),
+        *check_tap_head(design),
+        *check_taps(design),
+        check_class(design, makeshift),
+        Check("speed", list(_check_speed(design))),
+        *_check_gradient(design),
+        _check_air(design, works),
+        *check_surge(design, works),
+    ]
+
+
+def _check_delivery(design: Design, line: LineFigures) -> Check:
+    """Whether a line's water arrives at all. A scheme in which it would not is refused."""
+    figures, faults = line.figures, []
+    if line.pump_kind in ("jet", "submerged"):
+        limit = max(figures["suction_limit"], 0)
+        faults.append(Finding("suction-too-high", lift=figures["suction"], limit=limit))
+    if line.pump_kind and figures["total_head"] < SLACK_M:
+        faults.append(Finding("needs-no-pump"))
+    if not line.pump_kind and figures["capacity"] < figures["flow"] * (1 - 1e-6):
+        faults.append(Finding("carries-too-little", flow=figures["capacity"]))
+    if high := [one for one in design.reaches if one.zone.still_level < one.point.level]:
+        faults.append(Finding("ground-too-high", points=name_points(high)))
+    elif line.makeshift:
+        unsized = (design.reaches[place] for place in sorted(line.makeshift))
+        faults.append(Finding("no-size-works", pipes=name_points(unsized)))
+    return Check("suction" if line.pump_kind else "capacity", faults)
+
+
+def _check_yield(design: Design) -> Check:
+    scheme, flow = design.scheme, design.reaches[0].flow
+    given, faults, gaps = scheme.source_flow, [], []
+    if given is None:
+        gaps.append(Finding("yield-unchecked"))
+    elif (flow.need or 0) > given * _ROUNDING:
+        faults.append(Finding("source-too-small", need=flow.need, given=given))
+    elif flow.peak > given * _ROUNDING and not scheme.pump:
+        faults.append(Finding("source-overdrawn", flow=flow.peak, given=given))
+    if scheme.pump and given and flow.peak > given * _ROUNDING:
+        faults.append(Finding("pump-overdraws", times=flow.peak / given))
+    if scheme.flow is not None and flow.need is None:
+        gaps.append(Finding("need-unknown"))
+    elif scheme.flow is not None and (flow.need or 0) > flow.peak * scheme.hours / 24 * _ROUNDING:
+        faults.append(Finding("flow-too-small", need=flow.need))
+    return Check("yield", faults, gaps)
+
+
+def _check_pressure(design: Design) -> Iterator[Finding]:
+    """Each point that is short is named, with what it has, among those that share its cure."""
+    low = [reach for reach in design.reaches if reach.pressure < reach.zone.least - SLACK_M]
+    if negative := [reach for reach in low if reach.pressure < -SLACK_M]:
+        yield Finding("negative-pressure", pressures=_list_pressures(negative))
+    groups: dict[tuple[bool, float], list[Reach]] = {}
+    for reach in (reach for reach in low if reach.pressure >= -SLACK_M):
+        zone = reach.zone
+        still = zone.still_level - reach.point.level
+        is_high = is_out_of_reach(zone.least, still, zone.distance)
+        groups.setdefault((is_high, round(zone.least, 1)), []).append(reach)
+    for (is_high, least), reaches in groups.items():
+        pressures = _list_pressures(reaches)
+        if is_high:
+            still = min(one.zone.still_level - one.point.level for one in reaches)
+            yield Finding("ground-gives-little", pressures=pressures, least=least, head=still)
+        else:
+            yield Finding("pressure-low", pressures=pressures, least=least)
+
+
+def _list_pressures(reaches: Sequence[Reach]) -> list[tuple[str, float]]:
+    """From the lowest up, since a long list is cut short."""
+    return sorted(((one.point.name, one.pressure) for one in reaches), key=lambda pair: pair[1])
+
+
+def _check_speed(design: Design) -> Iterator[Finding]:
+    most = design.scheme.rules.most_speed
+    fast = (one for one in design.reaches for run in one.runs if run.speed > most * _ROUNDING)
+    if names := name_points(fast):
+        yield Finding("too-fast", pipes=names, speed=most)
+
+
+def _check_gradient(design: Design) -> Iterator[Check]:
+    if (most := design.scheme.rules.most_gradient) is None:
+        return
+    steep = name_points(
+        reach
+        for reach in design.reaches
+        for run in reach.runs
+        if abs(run.stock.find_gradient(reach.flow.peak)) > most * _ROUNDING
+    )
+    yield Check("gradient", [Finding("too-steep", pipes=steep, gradient=most)] if steep else [])
+
+
+def _check_air(design: Design, works: Sequence[Work]) -> Check:
+    """Every high point has a vent. One that has no pressure would let air in, and not out."""
+    vents = (design.reaches[work.place] for work in works if work.item in ("air valve", "air plug"))
+    sucking = name_points(reach for reach in vents if reach.pressure < -SLACK_M)
+    gaps = []
+    if design.scheme.is_line:  # Its pages place no valves.
+        gaps.append(Finding("air-unchecked"))
+    if design.scheme.survey.is_from_gps:
+        gaps.append(Finding("high-points-unknown"))
+    return Check("air locks", [Finding("vent-sucks", points=sucking)] if sucking else [], gaps)

@@ -1,0 +1,127 @@
+"""Whether the pipes bear their pressure: standing, flowing, and when a pump trips."""
+
+from collections.abc import Collection, Iterator, Sequence
+from math import inf
+
+from nomoengine.findings import Finding
+from nomograms.hydraulics.plastics import WARMEST_FOR_PVC, WARMEST_RATED
+from nomograms.hydraulics.surge import PARTING_HEAD, find_surge
+from nomograms.network.building.works import Work
+from nomograms.network.checking.check import SLACK_M, Check, name_points
+from nomograms.network.scheme.design import Design, Reach, Run
+from nomograms.network.scheme.offers import find_limit
+from nomograms.network.scheme.trip import find_trip, list_main
+
+_ROUNDED_CLASS = 1.05
+"""A class that is typed as a round head may be a little over the schedule's."""
+
+
+def check_class(design: Design, makeshift: Collection[int]) -> Check:
+    """`makeshift` are the places whose pipes are only a guide, since no size works there."""
+    scheme, faults = design.scheme, []
+    weak: dict[tuple[bool, float], list[tuple[Reach, Run]]] = {}
+    unrated: list[tuple[Reach, Run]] = []
+    for place, reach in enumerate(design.reaches):
+        for run in reach.runs:
+            stated, listed = run.stock.holds, run.stock.pipe.class_head
+            if stated and listed and stated > _ROUNDED_CLASS * listed:
+                pipes = [reach.point.name]
+                faults.append(Finding("class-overruled", pipes=pipes, head=stated, limit=listed))
+            limit = find_limit(scheme, run.stock)
+            if place in makeshift or run.greatest_pressure <= SLACK_M:
+                continue
+            if stated is None:
+                unrated.append((reach, run))
+            elif run.greatest_pressure > limit + SLACK_M:
+                key = _has_room_for_box(design, place, run), limit
+                weak.setdefault(key, []).append((reach, run))
+    for (has_room, limit), runs in weak.items():
+        pipes, head = _sum_up(runs)
+        if runs[0][0].zone.is_pumped:
+            faults.append(Finding("pipe-too-weak", pipes=pipes, head=head, limit=limit))
+        elif has_room:
+            faults.append(Finding("too-much-pressure", pipes=pipes, head=head, limit=limit))
+        else:
+            faults.append(Finding("too-deep-for-box", pipes=pipes, head=head, limit=limit))
+    gaps = list(_check_warmth(design))
+    if unrated:
+        pipes, head = _sum_up(unrated)
+        gaps.insert(0, Finding("class-unknown", pipes=pipes, head=head))
+    if makeshift:
+        unsized = (design.reaches[place] for place in sorted(makeshift))
+        gaps.append(Finding("no-size-works", pipes=name_points(unsized)))
+    return Check("class", faults, gaps)
+
+
+def _sum_up(runs: Sequence[tuple[Reach, Run]]) -> tuple[list[str], float]:
+    """The points that these runs lead to, and their greatest pressure."""
+    return name_points(reach for reach, _ in runs), max(run.greatest_pressure for _, run in runs)
+
+
+def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
+    """Whether a box that is low enough to spare a run would be above all that it must feed."""
+    highest, waiting = min(run.levels) + find_limit(design.scheme, run.stock), [place]
+    while waiting:
+        reach = design.reaches[place := waiting.pop()]
+        if reach.point.level + reach.zone.least >= highest:
+            return False
+        waiting += [] if reach.point.is_open else design.children[place]
+    return True
+
+
+def _check_warmth(design: Design) -> Iterator[Finding]:
+    """The derating is polyethylene's, and its table ends. Other plastics may lose more."""
+    celsius = design.scheme.store.celsius
+    if any(
+        celsius > (WARMEST_RATED if stock.is_polyethylene else WARMEST_FOR_PVC)
+        for stock in design.lengths
+        if stock.is_plastic
+    ):
+        yield Finding("warmth-unchecked")
+
+
+def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
+    """When a pump trips, the head first falls by the surge, and then rises by it."""
+    valves = [Finding("valve-surge-unchecked")]
+    if design.pump_head is None:
+        yield Check("surge", gaps=valves)
+        return
+    faults, gaps = _check_rise(design)
+    trip = find_trip(design)
+    if trip and trip.parts:
+        points = [design.reaches[trip.place].point.name]
+        head, speed = trip.pressure, trip.safe_speed
+        faults.append(Finding("column-parts", points=points, head=head, speed=speed))
+    elif trip and trip.may_part:
+        gaps.append(Finding("trip-unchecked", head=trip.pressure))
+    # The whole fall in head may get to a high point.
+    vents = (design.reaches[work.place] for work in works if work.item == "air valve")
+    drop = trip.drop if trip else inf
+    if peaks := [one for one in vents if one.zone.is_pumped and one.pressure - drop < PARTING_HEAD]:
+        gaps.append(Finding("vacuum-unchecked", points=name_points(peaks)))
+    yield Check("surge", faults, [*gaps, *_check_warmth(design)])
+    if any(reach.runs and not reach.zone.is_pumped for reach in design.reaches):
+        yield Check("valve surge", gaps=valves)
+
+
+def _check_rise(design: Design) -> tuple[list[Finding], list[Finding]]:
+    """The faults and the gaps."""
+    unknown, past = [], dict[float, list[tuple[Reach, float]]]()
+    for reach in list_main(design).values():
+        for run in reach.runs:
+            if not (run.stock.holds and run.stock.wave_speed):
+                unknown.append(reach)
+                continue
+            peak = run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed)
+            if peak > (limit := find_limit(design.scheme, run.stock)) + SLACK_M:
+                past.setdefault(limit, []).append((reach, peak))
+    faults = [
+        Finding(
+            "surge-past-class",
+            pipes=name_points(reach for reach, _ in peaks),
+            head=max(peak for _, peak in peaks),
+            limit=limit,
+        )
+        for limit, peaks in past.items()
+    ]
+    return faults, [Finding("surge-unchecked", pipes=name_points(unknown))] if unknown else []

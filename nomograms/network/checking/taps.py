@@ -1,0 +1,78 @@
+"""Whether the taps bear their head, and can give the day's water."""
+
+from collections.abc import Iterator
+from math import ceil, sqrt
+
+from nomoengine.findings import Finding
+from nomograms.hydraulics.gravity import find_tap_loss
+from nomograms.network.building.works import find_tap_draw
+from nomograms.network.checking.check import SLACK_M, Check, name_points
+from nomograms.network.scheme.design import Design, Reach
+from nomograms.network.scheme.zones import is_shut_off
+
+_ROUNDING = 1e-9
+
+
+def check_tap_head(design: Design) -> Iterator[Check]:
+    most = design.scheme.rules.most_tap_head
+    heads = [
+        (reach.point.name, max(reach.still_pressure, reach.pressure))
+        for reach in design.reaches
+        if is_shut_off(reach.point, reach.zone)
+    ]
+    deep = sorted((pair for pair in heads if pair[1] > most + SLACK_M), key=lambda pair: -pair[1])
+    if heads:
+        faults = [Finding("tap-head-high", pressures=deep, limit=most)] if deep else []
+        yield Check("tap head", faults)
+
+
+def check_taps(design: Design) -> Iterator[Check]:
+    reaches = [reach for reach in design.reaches if reach.point.taps or reach.point.is_tap]
+    if not reaches:
+        return
+    counted = [reach for reach in reaches if reach.point.taps and reach.point.people]
+    faults = []
+    if weak := [reach for reach in reaches if _find_share_given(design, reach) < 1]:
+        faults.append(Finding("tap-runs-slowly", points=name_points(weak)))
+    wanted = [(reach.point.name, _count_taps_wanted(design, reach)) for reach in counted]
+    if few := [pair for pair, one in zip(wanted, counted, strict=True) if pair[1] > one.point.taps]:
+        rules = design.scheme.rules
+        faults.append(
+            Finding("taps-few", counts=few, people=rules.people_per_tap, hours=rules.hours_of_use)
+        )
+    elif names := name_points(_list_throttled(design)):
+        faults.append(Finding("taps-open-few", pipes=names))
+    # A stated flow stands for its point's people and taps.
+    unknown = [one for one in reaches if not (one.point.flow or one.point.taps * one.point.people)]
+    gaps = [Finding("taps-unchecked", points=name_points(unknown))] if unknown else []
+    yield Check("taps", faults, gaps)
+
+
+def _find_share_given(design: Design, reach: Reach) -> float:
+    """The share of its flow that a point's pressure drives through one of its taps."""
+    if reach.point.is_open or not reach.point.taps:
+        return 1.0
+    loss = find_tap_loss(find_tap_draw(design, reach.point))
+    return min(1.0, sqrt(max(0.0, reach.pressure + SLACK_M) / loss))
+
+
+def _count_taps_wanted(design: Design, reach: Reach) -> int:
+    scheme, point = design.scheme, reach.point
+    daily = find_tap_draw(design, point) * scheme.rules.hours_of_use / 24
+    by_water, by_people = (
+        point.people * scheme.use / daily,
+        point.people / scheme.rules.people_per_tap,
+    )
+    return ceil(max(by_water, by_people) - _ROUNDING)
+
+
+def _list_throttled(design: Design) -> Iterator[Reach]:
+    """The reaches that are sized for too few open taps to carry the day's water beyond them."""
+    scheme, needs = design.scheme, [0.0] * len(design.reaches)
+    for place, reach in reversed(list(enumerate(design.reaches))):
+        point = reach.point
+        if reach.runs and point.kind != "tank":
+            needs[place] += point.people * scheme.use if point.taps else 0.0
+            needs[point.parent] += needs[place]
+            if needs[place] > reach.flow.peak * scheme.rules.hours_of_use / 24 + _ROUNDING:
+                yield reach

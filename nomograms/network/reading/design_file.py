@@ -1,0 +1,113 @@
+"""The keys that both kinds of design file have."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta
+
+from nomograms.diagnostics import warn
+from nomograms.files.input_file import InputFile
+from nomograms.files.toml_file import Entry, Short, apply_schema
+from nomograms.migration.reading import read_design_table
+from nomograms.network.scheme.scheme import Pump, Scheme
+from nomograms.network.survey.points import Point
+from nomograms.pipes.options import ListOptions
+from nomograms.settings.amounts import AmountReader
+from nomograms.settings.checking import check_list_options
+from nomograms.settings.edition import Edition
+from nomograms.settings.file_options import LANG_OPTION
+from nomograms.settings.options import LIST_KEYS
+from nomograms.settings.rules import DAY, Rules
+from nomograms.settings.rules_file import RulesEntry, apply_rules, read_rules
+
+Path = Annotated[str, Meta(max_length=2000)]
+REPORT_KEYS = ("units", "gallon", "flow_unit", "lang", "paper")
+"""The options for the report that a design file may hold."""
+
+
+class PumpEntry(Entry, frozen=True):
+    efficiency: Annotated[float, Meta(gt=0, le=1)] = 0.5
+    altitude: Short = "0 m"
+
+
+class DesignFile(Entry, frozen=True, kw_only=True):
+    """From `rules` on, each key means what the option of its name does, which overrides it."""
+
+    format: Literal[2] = 2
+    title: Short = ""
+    flow: Short = ""
+    people: Annotated[float, Meta(gt=0, le=1e7)] | None = None
+    use: Short = ""
+    growth: Annotated[float, Meta(gt=0, le=1e7)] | None = None
+    hours: Annotated[float, Meta(gt=0, le=24)] = 24.0
+    source_flow: Short = ""
+    outlet_pressure: Short = ""
+    temperature: Short = "20 degC"
+    pump: PumpEntry | None = None
+    rules: Path | RulesEntry | None = None
+    units: Short | None = None
+    gallon: Short | None = None
+    flow_unit: Short | None = None
+    lang: Path | None = None
+    paper: Short | None = None
+    pipes: Path | tuple[Path, ...] = ""
+    schedule: Path | None = None
+    sizes: Path | None = None
+    material: Short | None = None
+    replace_materials: bool = False
+    pipe_columns: Annotated[tuple[Short, ...], Meta(max_length=200)] = ()
+    pipe_unit: Short | None = None
+    skip_bad_rows: bool = False
+    trust_list: bool = False
+    price_per: Short | None = None
+    pe_grade: Short | None = None
+    decimal: Short | None = None
+    guess: bool = False
+
+
+def read_report_options(file: InputFile) -> dict[str, Any]:
+    """The options for the report that a design file states. A translation is found beside it."""
+    options = {key: value for key, value in read_design_table(file).items() if key in REPORT_KEYS}
+    apply_schema(options, DesignFile, file.name)
+    if "lang" in options:
+        options["lang"] = LANG_OPTION.read_all(options["lang"], file)
+    return options
+
+
+def merge_list_options(stored: DesignFile, given: ListOptions) -> ListOptions:
+    """How the file's own `pipes` are read. An option that is given overrides the file's."""
+    own = check_list_options({key: getattr(stored, key) for key in LIST_KEYS})
+    return replace(own, **{key: value for key, value in vars(given).items() if value})
+
+
+def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> Rules:
+    """The rules in force. The design's own `use` and `growth` are facts of the job, and stand."""
+    rules = read_rules(stored.rules, file, edition.rules, edition.gallon)
+    return apply_rules(rules, RulesEntry(use=stored.use, growth=stored.growth), edition.gallon)
+
+
+def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Scheme:
+    """`scheme`, with what the file says of its source, its pump and its outlets."""
+
+    def read_flow(key: str, text: str, least: float) -> float | None:
+        return reader.read_amount(key, text, "m^3/s", least, 100) if text else None
+
+    pump, outlet = None, stored.outlet_pressure
+    if stored.pump:
+        altitude = reader.read_amount("altitude", stored.pump.altitude, "m", -500, 9000)
+        pump = Pump(stored.pump.efficiency, altitude)
+    return replace(
+        scheme,
+        title=stored.title,
+        hours=stored.hours,
+        flow=read_flow("flow", stored.flow, 1e-8),
+        source_flow=read_flow("source_flow", stored.source_flow, 0),
+        outlet_pressure=reader.read_head("outlet_pressure", outlet) if outlet else None,
+        pump=pump,
+    )
+
+
+def tell_usual_use(rules: Rules, points: Sequence[Point]) -> None:
+    if "use" not in rules.stated and any(point.people for point in points):
+        warn("use-guessed", use=f"{1000 * DAY * rules.use:g} L/day")

@@ -1,0 +1,214 @@
+"""Choosing pipes as the booklet's worksheets do: the class first, then the next larger size."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import accumulate, groupby
+from math import inf
+from typing import NamedTuple
+
+from nomoengine.numerics.search import find_threshold
+from nomograms.network.scheme.design import Design, find_pumped_grades
+from nomograms.network.scheme.flows import Flow
+from nomograms.network.scheme.offers import (
+    PUMPED_SPEED,
+    Laying,
+    Offer,
+    Offers,
+    is_allowed,
+    make_offer,
+)
+from nomograms.network.scheme.scheme import Scheme
+from nomograms.network.scheme.stock import Stock
+from nomograms.network.scheme.zones import Zone, choose_pressure
+from nomograms.network.survey.points import Point
+
+_BORES_SEARCHED, _FLOWS_SEARCHED = (0.002, 5.0), (1e-9, 1e3)
+_CLASS_ROUNDS = 3
+"""A pump's head depends on its pipes, and their class on its head."""
+
+
+def _choose_offer(
+    scheme: Scheme,
+    offers: Sequence[Offer],
+    flow: float,
+    head: float,
+    suffices: Callable[[Offer], bool],
+) -> Offer:
+    """The smallest pipe that serves in each series; of those, the cheapest that bears the head."""
+    smallest: dict[tuple[int, float | None], Offer] = {}
+    for offer in sorted(offers, key=lambda one: one.stock.bore):
+        if suffices(offer) and is_allowed(scheme, offer.stock, flow):
+            smallest.setdefault((id(offer.stock.schedule), offer.stock.holds), offer)
+    if not smallest:
+        return min(offers, key=lambda one: one.gradient)
+    if strong := [one for one in smallest.values() if one.limit >= head]:
+        is_one_series = len({series for series, _ in smallest}) == 1
+        return min(strong, key=lambda one: one.stock.bore if is_one_series else one.cost or inf)
+    return max(smallest.values(), key=lambda one: (round(one.stock.holds or 0), -one.stock.bore))
+
+
+def _list_offers(scheme: Scheme, point: Point, zone: Zone, flow: float) -> list[Offer]:
+    stocks = scheme.store.list_choices(point)
+    return [make_offer(scheme, point, stock, flow, zone.is_pumped) for stock in stocks]
+
+
+def _find_deepest(points: Sequence[Point], place: int, top: float) -> float:
+    """The greatest head in the reach to a point, under water at the level `top`."""
+    return top - min(points[place].level, points[points[place].parent].level)
+
+
+class Stretch:
+    """The sections of a gravity line from one open water to the next."""
+
+    def __init__(self, scheme: Scheme, zones: Sequence[Zone], top: int, flow: float) -> None:
+        self.scheme, self.flow, every = scheme, flow, scheme.survey.points
+        self.places = [place for place, zone in enumerate(zones) if place and zone.top == top]
+        self.points = [every[place] for place in self.places]
+        self.zones = [zones[place] for place in self.places]
+        self.level = every[top].level
+        self.head = max(_find_deepest(every, n, zones[n].full_level) for n in self.places)
+        self.offers = [
+            _list_offers(scheme, point, zone, flow)
+            for point, zone in zip(self.points, self.zones, strict=True)
+        ]
+        choices = [Offers(own, is_fixed=True).find_choices(0.0) for own in self.offers]
+        self.widest = [one.best[0].stock for one in choices]
+        self.fair = [(one.fair or one.best[0]).stock for one in choices]
+
+    def _list_pressures(self, stocks: Sequence[Stock], flow: float) -> list[float]:
+        losses = accumulate(
+            make_offer(self.scheme, point, stock, flow, False).gradient * point.length
+            for point, stock in zip(self.points, stocks, strict=True)
+        )
+        return [self.level - loss - at.level for at, loss in zip(self.points, losses, strict=True)]
+
+    def _carries(self, stocks: Sequence[Stock], flow: float) -> bool:
+        """Whether a flow gets over all the ground, and has what it needs at the end."""
+        *passing, last = self._list_pressures(stocks, flow)
+        # A level run from the source loses a little, and is not counted as a high point.
+        is_clear = all(
+            pressure >= 0 or point.level == self.level
+            for point, pressure in zip(self.points, passing, strict=False)
+        )
+        return is_clear and last >= self.zones[-1].needed
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether even the widest pipes do not carry the flow."""
+        return not self._carries(self.widest, self.flow * (1 - 1e-6))
+
+    def find_capacity(self, stocks: Sequence[Stock]) -> float:
+        """The most that these pipes carry."""
+        most = find_threshold(lambda flow: not self._carries(stocks, flow), *_FLOWS_SEARCHED)
+        return most if most > 2 * _FLOWS_SEARCHED[0] else 0.0
+
+    def list_wanted(self) -> list[float]:
+        """The pressure that each section's end is sized for."""
+        if self.is_hopeless:
+            return [zone.needed for zone in self.zones]
+        best, fair = (self._list_pressures(own, self.flow) for own in (self.widest, self.fair))
+        return list(map(choose_pressure, self.points, self.zones, best, fair))
+
+    def _set_bores(self, stocks: Sequence[Stock], bore: float) -> list[Stock]:
+        pairs = zip(self.points, stocks, strict=True)
+        return [stock if point.is_fixed else replace(stock, bore=bore) for point, stock in pairs]
+
+    def find_bore(self, stocks: Sequence[Stock]) -> float | None:
+        """The least bore that serves in every section with no size, made as `stocks` are."""
+        wanted = self.list_wanted()
+
+        def serves(bore: float) -> bool:
+            pressures = self._list_pressures(self._set_bores(stocks, bore), self.flow)
+            return all(has >= least - 1e-9 for has, least in zip(pressures, wanted, strict=True))
+
+        if all(point.is_fixed for point in self.points):
+            return None
+        bore = find_threshold(serves, *_BORES_SEARCHED)
+        return bore if serves(bore) else None
+
+    def choose_offers(self) -> list[Offer]:
+        bore = None if self.is_hopeless else self.find_bore(self.widest)
+        ideal = self._set_bores(self.widest, bore or _BORES_SEARCHED[1])
+        chosen = []
+        for point, offers, stock in zip(self.points, self.offers, ideal, strict=True):
+            most = make_offer(self.scheme, point, stock, self.flow, False).gradient * (1 + 1e-6)
+            suffices = _limit_gradient(most)
+            chosen.append(_choose_offer(self.scheme, offers, self.flow, self.head, suffices))
+        return chosen
+
+
+def _limit_gradient(most: float) -> Callable[[Offer], bool]:
+    return lambda offer: offer.gradient <= most
+
+
+def list_stretches(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[Stretch]:
+    """Those of a gravity line, from the source down. A pumped line has none."""
+    tops = [] if scheme.pump else [top for top, _ in groupby(zone.top for zone in zones)]
+    return [Stretch(scheme, zones, top, flow) for top in tops]
+
+
+def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -> list[Laying]:
+    """A line's pipes: one size between open waters, in all the sections that state none."""
+    points, flow = scheme.survey.points, flows[0].peak
+    if scheme.pump:
+        return _lay_pumped_line(scheme, zones, flow)
+    chosen = [one for part in list_stretches(scheme, zones, flow) for one in part.choose_offers()]
+    return [[], *([(offer, at.length)] for offer, at in zip(chosen, points[1:], strict=True))]
+
+
+def _lay_pumped_line(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[Laying]:
+    points, top = scheme.survey.points, zones[-1].still_level
+    layings: list[Laying] = [[] for _ in points]
+    for _ in range(_CLASS_ROUNDS):
+        head = top - min(point.level for point in points)
+        for place, point in enumerate(points[1:], 1):
+            offers = _list_offers(scheme, point, zones[place], flow)
+            offer = _choose_offer(scheme, offers, flow, head, lambda one: one.speed <= PUMPED_SPEED)
+            layings[place] = [(offer, point.length)]
+        top = max(top, find_pumped_grades(points, zones, layings)[0])
+    return layings
+
+
+class Allowance(NamedTuple):
+    """The gradient that a reach may have, and the place of the point that sets it."""
+
+    gradient: float
+    decider: int
+
+
+def find_allowance(design: Design, place: int) -> Allowance:
+    """That of the reach to a point, in a design that was made reach by reach."""
+    points, zones = zip(*((one.point, one.zone) for one in design.reaches), strict=True)
+    return _find_allowance(points, zones, place, design.reaches[place].runs[0].grades[0])
+
+
+def _find_allowance(
+    points: Sequence[Point], zones: Sequence[Zone], place: int, head: float
+) -> Allowance:
+    """The steepest even gradient from `head` that leaves each point beyond its pressure."""
+    start, beyond, allowances = zones[place].distance - points[place].length, {place}, []
+    for other, (point, zone) in enumerate(zip(points, zones, strict=True)):
+        if other == place or (point.parent in beyond and zone.top == zones[place].top):
+            beyond.add(other)
+            still = zone.still_level - point.level
+            fall = head - point.level - choose_pressure(point, zone, still, still - 1e-9)
+            allowances.append(Allowance(fall / (zone.distance - start), other))
+    return min(allowances)
+
+
+def lay_reach_by_reach(
+    scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]
+) -> list[Laying]:
+    """A gravity scheme's pipes, one to a reach, each chosen from the head that is left to it."""
+    points, heads = scheme.survey.points, dict[int, float]()
+    layings: list[Laying] = [[]]
+    for place, point in enumerate(points[1:], 1):
+        zone, flow = zones[place], flows[place].peak
+        head = zone.still_level if point.parent == zone.top else heads[point.parent]
+        suffices = _limit_gradient(_find_allowance(points, zones, place, head).gradient)
+        deepest = _find_deepest(points, place, zone.full_level)
+        offers = _list_offers(scheme, point, zone, flow)
+        offer = _choose_offer(scheme, offers, flow, deepest, suffices)
+        layings.append([(offer, point.length)])
+        heads[place] = head - offer.gradient * point.length
+    return layings

@@ -1,0 +1,242 @@
+"""Lengthening and joining the least-cost runs of pipe, so that a crew changes pipe seldom.
+
+Each chain of links between junctions is mended on its own, a few runs at a time. No change takes a
+point under its least head, here or farther down.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from math import ceil, floor, inf
+from typing import NamedTuple
+
+import numpy as np
+
+from nomograms.network.scheme.offers import Laying, Offer
+from nomograms.network.scheme.programme import Link
+from nomograms.network.scheme.stock import Stock
+
+_CHANGE_WORTH = 0.75
+"""A change of pipe must save the price of this share of the shortest run, or it is not made: it
+takes a fitting, a part roll left over, and a chance to lay the wrong pipe."""
+_TINY = 1e-6
+
+
+class _Run(NamedTuple):
+    """Its ends are distances along its chain."""
+
+    stock: Stock
+    start: float
+    end: float
+
+
+def join_runs(
+    links: Sequence[Link], layings: Sequence[Laying], shortest: float, *, may_split: bool
+) -> list[Laying]:
+    """Each link's pipes, with no run under `shortest` wherever the pipes on sale allow that."""
+    layings, needs = list(layings), [link.least_head for link in links]
+    for number, link in reversed(list(enumerate(links))):
+        if link.before >= 0:
+            needs[link.before] = max(needs[link.before], needs[number] + _lose(layings[number]))
+    heads: dict[int, float] = {}
+    for numbers in _list_chains(links):
+        own = [links[number] for number in numbers]
+        head = heads.get(own[0].before, own[0].start)
+        laid = [layings[number] for number in numbers]
+        if len({offer.stock for laying in laid for offer, _ in laying}) > 1:
+            chain = _Chain(own, laid, head, needs[numbers[-1]], shortest)
+            laid = chain.mend(may_split=may_split)
+        for number, laying in zip(numbers, laid, strict=True):
+            head -= _lose(laying)
+            layings[number], heads[number] = laying, head
+    return layings
+
+
+def _lose(laying: Laying) -> float:
+    return sum(offer.gradient * length for offer, length in laying)
+
+
+def _list_chains(links: Sequence[Link]) -> list[list[int]]:
+    """The links between junctions, from the top down."""
+    followers = Counter(link.before for link in links)
+    chains: list[list[int]] = []
+    chain_of: dict[int, list[int]] = {}
+    for number, link in enumerate(links):
+        before = link.before
+        if before >= 0 and followers[before] == 1:
+            chain_of[number] = chain_of[before]
+        else:
+            chains.append(chain_of.setdefault(number, []))
+        chain_of[number].append(number)
+    return chains
+
+
+class _Chain:
+    def __init__(
+        self,
+        links: Sequence[Link],
+        layings: Sequence[Laying],
+        head: float,
+        need: float,
+        shortest: float,
+    ) -> None:
+        """`head` is the water's level at its start, and `need` the least that its end may have."""
+        self.head, self.shortest = head, shortest
+        self.ends = [0.0, *accumulate(link.part.length for link in links)]
+        self.least = np.array([-inf, *(link.least_head for link in links[:-1]), need])
+        self.offers = [{one.stock: one for one in link.part.choices.every} for link in links]
+        self.stated = [0, *accumulate(link.is_stated for link in links)]
+        self.costs = {one.stock: one.cost for link in links for one in link.part.offers}
+        self.losses, self.barred = {}, {}
+        lengths = np.diff(self.ends)
+        for stock in self.costs:
+            gradients = np.array(
+                [own[stock].gradient if stock in own else 0 for own in self.offers]
+            )
+            self.losses[stock] = np.concatenate([[0], np.cumsum(gradients * lengths)])
+            self.barred[stock] = [0, *accumulate(stock not in own for own in self.offers)]
+        runs = []
+        for start, laying in zip(self.ends, layings, strict=False):
+            for offer, length in laying:
+                runs.append(_Run(offer.stock, start, start := start + length))
+        self.runs = _merge(runs)
+        mean_cost = sum(self.costs[one.stock] * (one.end - one.start) for one in runs)
+        self.metre_cost = mean_cost / self.ends[-1] or 1.0
+        self._survey_heads()
+
+    def _survey_heads(self) -> None:
+        """Find the head at the start of each run, and the least to spare from each run on."""
+        self.heads, spares = [self.head], []
+        for run in self.runs:
+            head, spare = self._follow(run, self.heads[-1])
+            self.heads.append(head)
+            spares.append(spare)
+        self.spares = [*accumulate(reversed(spares), min, initial=inf)][::-1]
+
+    def _find_link(self, distance: float) -> int:
+        return min(bisect_right(self.ends, distance + _TINY), len(self.offers)) - 1
+
+    def _lose_to(self, stock: Stock, distance: float) -> float:
+        link = self._find_link(distance)
+        offer = self.offers[link].get(stock)
+        within = offer.gradient * (distance - self.ends[link]) if offer else 0.0
+        return float(self.losses[stock][link]) + within
+
+    def _follow(self, run: _Run, head: float) -> tuple[float, float]:
+        """The head at a run's end, and the least that any point in it has to spare."""
+        head += self._lose_to(run.stock, run.start)
+        first, last = self._find_link(run.start) + 1, bisect_right(self.ends, run.end + _TINY)
+        spares = head - self.losses[run.stock][first:last] - self.least[first:last]
+        head -= self._lose_to(run.stock, run.end)
+        spare = float(spares.min(initial=inf))
+        # A joint between two points must not lie under the line between their least heads.
+        if last < len(self.ends) and self.least[last - 1] > -inf:
+            share = (run.end - self.ends[last - 1]) / (self.ends[last] - self.ends[last - 1])
+            least = self.least[last - 1] + share * (self.least[last] - self.least[last - 1])
+            spare = min(spare, head - float(least))
+        return head, spare
+
+    def _is_strong(self, run: _Run) -> bool:
+        return not self._count_within(self.barred[run.stock], run)
+
+    def _is_short(self, run: _Run) -> bool:
+        """A size or a material that the survey states may be as short as it is stated."""
+        is_short = run.end - run.start < self.shortest - _TINY
+        return is_short and not self._count_within(self.stated, run)
+
+    def _count_within(self, counts: Sequence[int], run: _Run) -> int:
+        """How many of a run's links are of a kind, from the running count of that kind."""
+        return counts[bisect_left(self.ends, run.end - _TINY)] - counts[self._find_link(run.start)]
+
+    def _find_spare(self, runs: Sequence[_Run], first: int, last: int) -> float:
+        """The least head to spare, with `runs` in place of those from `first` up to `last`."""
+        head, spare = self.heads[first], inf
+        for run in runs:
+            head, own = self._follow(run, head)
+            spare = min(spare, own)
+        return min(spare, self.spares[last] + head - self.heads[last])
+
+    def _rank(self, runs: Sequence[_Run]) -> tuple[int, float]:
+        """How many runs are too short, and then the cost, in metres of the usual pipe."""
+        cost = sum(self.costs[run.stock] * (run.end - run.start) for run in runs) / self.metre_cost
+        return sum(map(self._is_short, runs)), cost + len(runs) * _CHANGE_WORTH * self.shortest
+
+    def mend(self, *, may_split: bool) -> list[Laying]:
+        """Make the best change about each run in turn, until none gains anything."""
+        place = 0
+        while place < len(self.runs):
+            first, last = max(0, place - 1), min(len(self.runs), place + 2)
+            if better := self._improve(first, place, last, may_split=may_split):
+                self.runs = _merge([*self.runs[:first], *better, *self.runs[last:]])
+                self._survey_heads()
+                place = max(0, first - 1)
+            else:
+                place += 1
+        return self._list_layings()
+
+    def _improve(self, first: int, place: int, last: int, *, may_split: bool) -> list[_Run] | None:
+        present = self.runs[first:last]
+        short, cost = self._rank(present)
+        # Gains of under a metre of pipe are rounding, and would never end.
+        best, to_beat = None, (short, cost - 1)
+        floor_spare = min(0.0, self._find_spare(present, first, last)) - _TINY
+        for runs in self._list_changes(present, self.runs[place], may_split=may_split):
+            spare = self._find_spare(runs, first, last)
+            if spare >= floor_spare and self._rank(runs) < to_beat:
+                best, to_beat = runs, self._rank(runs)
+            for slid in self._slide_joints(runs, spare) if may_split and spare < inf else ():
+                is_better = self._rank(slid) < to_beat and all(map(self._is_strong, slid))
+                if is_better and self._find_spare(slid, first, last) >= floor_spare:
+                    best, to_beat = slid, self._rank(slid)
+        return best
+
+    def _list_changes(
+        self, present: list[_Run], run: _Run, *, may_split: bool
+    ) -> Iterator[list[_Run]]:
+        """Other ways to lay a run and its neighbours: in fewer pipes, or with the run longer."""
+        start, end = present[0].start, present[-1].end
+        spans = {(run.start, run.end), (start, run.end), (run.start, end), (start, end)}
+        laid = [_Run(stock, *span) for span in sorted(spans) for stock in self.costs]
+        if may_split and self._is_short(run):
+            laid.append(run._replace(start=max(start, run.end - self.shortest)))
+            laid.append(run._replace(end=min(end, run.start + self.shortest)))
+        for new in filter(self._is_strong, laid):
+            before = [one._replace(end=min(one.end, new.start)) for one in present]
+            after = [one._replace(start=max(one.start, new.end)) for one in present]
+            yield _merge([*before, new, *after])
+
+    def _slide_joints(self, runs: list[_Run], spare: float) -> Iterator[list[_Run]]:
+        """The runs with one joint moved, so as to make up a lack of head, or to use a surplus."""
+        for place in range(1, len(runs)):
+            upper, lower = runs[place - 1], runs[place]
+            # The two pipes are compared in a link where both may be laid.
+            near = (self.offers[self._find_link(upper.end + step)] for step in (0, -1))
+            offers = next((own for own in near if upper.stock in own and lower.stock in own), None)
+            gain = offers[lower.stock].gradient - offers[upper.stock].gradient if offers else 0
+            if not gain:
+                continue
+            joint = upper.end + (ceil if gain > 0 else floor)(-spare / gain)
+            low, high = upper.start + self.shortest, lower.end - self.shortest
+            for at in {min(max(joint, low), high), min(max(joint, upper.start), lower.end)}:
+                if upper.start <= at <= lower.end:
+                    pair = upper._replace(end=at), lower._replace(start=at)
+                    yield _merge([*runs[: place - 1], *pair, *runs[place + 1 :]])
+
+    def _list_layings(self) -> list[Laying]:
+        layings: list[list[tuple[Offer, float]]] = [[] for _ in self.offers]
+        for run in self.runs:
+            for link in range(self._find_link(run.start), bisect_left(self.ends, run.end - _TINY)):
+                length = min(run.end, self.ends[link + 1]) - max(run.start, self.ends[link])
+                layings[link].append((self.offers[link][run.stock], round(length, 9)))
+        return layings
+
+
+def _merge(runs: Sequence[_Run]) -> list[_Run]:
+    """The runs without those that are empty, and with neighbours of one pipe as one."""
+    merged: list[_Run] = []
+    for run in (run for run in runs if run.end - run.start > _TINY):
+        if merged and merged[-1].stock is run.stock:
+            run = run._replace(start=merged.pop().start)
+        merged.append(run)
+    return merged
