@@ -20,6 +20,8 @@ NEVER_ON_A_PAGE = (
     "key-is-output",
     "worker-count",
     "cannot-listen",
+    "rules-would-be-lost",
+    "rules-checked-or-written",
 )
 METHODS = [("**.py", "python"), ("**.jinja", "jinja2.ext:babel_extract")]
 

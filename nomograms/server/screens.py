@@ -18,6 +18,8 @@ from nomograms.pipes.materials import MATERIALS
 from nomograms.server.sentences import ROLES
 from nomograms.server.speech import load_speech, t
 from nomograms.settings.options import LIST_KEYS, SURVEY_KEYS, ChartOptions
+from nomograms.settings.rules import Rules
+from nomograms.settings.rules_file import RulesEntry, write_figure
 from nomopages.text.phrase import Phrase
 
 SCREENS = {"booklet": t("Booklet"), "chart": t("Chart"), "scheme": t("Scheme"), "teach": t("Teach")}
@@ -64,6 +66,7 @@ def render_screen(screen: str, code: str) -> str:
         report_keys=REPORT_KEYS,
         belongings=_BELONGINGS,
         collections=_list_collections(),
+        usual_rules={key: write_figure(Rules(), key) for key in RulesEntry.__struct_fields__},
         languages={one: load_language(one).name for one in BUILT_IN_LANGUAGES},
         charts={
             key: speech.say(Phrase(load_built_in_chart(key).file.title)) for key in BUILT_IN_CHARTS

@@ -73,7 +73,7 @@ def _join_hours(figures: Sequence[object]) -> Iterator[Period]:
 def _list_entries(stored: object) -> list[Sequence[object]]:
     """Each period's first hour, last hour and share, as they were written."""
     if isinstance(stored, str):
-        stored = [part for part in _BETWEEN_PERIODS.split(stored) if part.strip()]
+        stored = [part.strip() for part in _BETWEEN_PERIODS.split(stored) if part.strip()]
     if isinstance(stored, Mapping):
         stored = [{"hours": hours, "share": share} for hours, share in stored.items()]
     if not isinstance(stored, list | tuple) or not 0 < len(stored) <= _HOURS:

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from msgspec.structs import replace
+
 from nomoengine.findings import Refusal
 from nomograms.diagnostics import collect_warnings
 from nomograms.files.input_file import keeping_to
 from nomograms.server.jobs.chart import make_chart
 from nomograms.server.jobs.documents import make_booklet, make_course, make_exercises, make_scheme
 from nomograms.server.jobs.pipe_list import read_pipe_list
-from nomograms.server.jobs.stored import load_stored_file
+from nomograms.server.jobs.stored import load_stored_file, nest_tables, save_rules
 from nomograms.server.jobs.task import Task
 from nomograms.server.order import Job, Order
 from nomograms.server.voice import PageVoice
@@ -25,12 +27,14 @@ _JOBS: dict[Job, Callable[[Task], None]] = {
     "pipes": partial(read_pipe_list, for_scales=True),
     "prices": partial(read_pipe_list, for_scales=False),
     "load": load_stored_file,
+    "rules": save_rules,
 }
 
 
 def run_job(job: Job, order: Order, language: str, tell: Callable[[dict[str, Any]], None]) -> None:
     """Its last news is the findings."""
     voice, errors = PageVoice(language), []
+    order = replace(order, options=nest_tables(order.options))
     with collect_warnings() as findings, keeping_to(order.files):
         try:
             _JOBS[job](Task(order, voice.speech, tell))

@@ -1,19 +1,23 @@
-"""Edition and design files, to and from a page's fields."""
+"""Edition, design and rules files, to and from a page's fields."""
 
 from collections.abc import Mapping
+from pathlib import PureWindowsPath
 from typing import Any
 
 import msgspec
 import tomli_w
 
-from nomoengine.findings import Refusal
+from nomoengine.findings import Refusal, concerning
 from nomograms.files.input_file import InputFile
 from nomograms.files.toml_file import FORMAT, apply_schema
 from nomograms.migration.reading import read_design_table, read_edition_table
 from nomograms.network.reading.line_file import LineFile
 from nomograms.network.reading.scheme_file import SchemeFile
 from nomograms.server.jobs.task import Task
+from nomograms.settings.checking import check_settings
+from nomograms.settings.daily_pattern import read_daily_pattern, write_daily_pattern
 from nomograms.settings.options import BookletOptions
+from nomograms.settings.rules_file import list_stated, read_rules_file
 
 _TABLES = ("rules", "bill", "pump")
 
@@ -25,23 +29,54 @@ def write_toml(table: Mapping[str, Any]) -> bytes:
         raise Refusal("request-malformed") from None
 
 
-def write_design(fields: Mapping[str, Any]) -> bytes:
-    table: dict[str, Any] = {key: value for key, value in fields.items() if "." not in key}
-    for name in _TABLES:
-        own = {key[len(name) + 1 :]: fields[key] for key in fields if key.startswith(f"{name}.")}
+def nest_tables(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields, with those such as "rules.tap_flow" gathered into their tables."""
+    prefixes = tuple(f"{name}." for name in _TABLES)
+    table = {key: value for key, value in fields.items() if not key.startswith(prefixes)}
+    for name, prefix in zip(_TABLES, prefixes, strict=True):
+        own = {key.removeprefix(prefix): fields[key] for key in fields if key.startswith(prefix)}
         table |= {name: own} if own else {}
-    return write_toml(table)
+    return table
+
+
+def write_design(fields: Mapping[str, Any]) -> bytes:
+    return write_toml(nest_tables(fields))
+
+
+def save_rules(task: Task) -> None:
+    """Rules are saved only if they could be used."""
+    options = task.order.options
+    if not isinstance(rules := options.get("rules", {}), dict):
+        raise Refusal("request-malformed")
+    check_settings(options)
+    task.send_file("rules.toml", write_toml(rules))
 
 
 def load_stored_file(task: Task) -> None:
-    """`format` says which kind it is. The files that it names are checked when it is used."""
-    file, is_edition = InputFile(task.order.source), task.order.format == "edition"
-    table = read_edition_table(file) if is_edition else read_design_table(file)
-    schema: type[msgspec.Struct] = (
-        BookletOptions if is_edition else LineFile if "sections" in table else SchemeFile
-    )
-    apply_schema(table, schema, file.name)
-    table.pop("format", None)
-    for name in filter(table.get, _TABLES):
+    """`format` says which kind it is. Of the files that it names, only its rules are read now."""
+    file, kind = InputFile(task.order.source), task.order.format
+    if kind == "rules":
+        table: dict[str, Any] = {"rules": list_stated(read_rules_file(file))}
+    else:
+        table = read_edition_table(file) if kind == "edition" else read_design_table(file)
+        schema: type[msgspec.Struct] = (
+            BookletOptions if kind == "edition" else LineFile if "sections" in table else SchemeFile
+        )
+        apply_schema(table, schema, file.name)
+        table.pop("format", None)
+    if rules := table.pop("rules", None):
+        table["rules"] = _spell_out_rules(rules)
+    for name in [name for name in _TABLES if table.get(name)]:
         table |= {f"{name}.{key}": value for key, value in table.pop(name).items()}
     task.tell({"stored": table})
+
+
+def _spell_out_rules(stored: str | dict[str, Any]) -> dict[str, Any]:
+    """The keys of a rules file or table, as the page's fields hold them."""
+    if isinstance(stored, str):
+        # A browser tells a file's name, and not its folder.
+        stored = list_stated(read_rules_file(InputFile(PureWindowsPath(stored).name)))
+    if isinstance(pattern := stored.get("daily_pattern", ""), str):
+        return stored
+    with concerning("key", "daily_pattern"):
+        return stored | {"daily_pattern": write_daily_pattern(read_daily_pattern(pattern))}

@@ -6,7 +6,7 @@ import { Channel } from "./work.js";
 const running = new Set();
 let previewed, saved;
 
-function saveFile({ name, content }) {
+export function saveFile({ name, content }) {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(content), (sign) => sign.charCodeAt(0))]));
   link.download = name;

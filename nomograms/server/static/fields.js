@@ -61,14 +61,16 @@ function readControl(control) {
   if (isTick(control)) return checked ? type === "checkbox" || value : "";
   if (type === "hidden") return value;
   if (!kind || !value.trim()) return value.trim();
+  if (kind === "truth") return value === "true";
   // As in a design file, 1.200 people are 1200.
   const { meanings, asThousands } = readNumber(value, decimal);
   const count = meanings.length > 1 ? meanings[0] : asThousands;
   if (kind === "count" && count < MOST_COUNTED) return count;
   const plain = writePlainly(value, field);
-  if (kind === "amount") return plain;
-  if (!Number.isFinite(Number(plain))) throw new Slip(say("notNumber"), field);
-  return Number(plain);
+  if (kind !== "amount" && Number.isFinite(Number(plain))) return Number(plain);
+  // A factor may be a text too, such as "10%".
+  if (kind === "amount" || (kind === "factor" && splitAmount(plain)[0])) return plain;
+  throw new Slip(say("notNumber"), field);
 }
 
 // Controls that share a name give one value. One that is out of use gives none.
@@ -124,7 +126,7 @@ export function splitEntries(value, join) {
 }
 
 function canHold(control, value) {
-  if (control.type === "checkbox") return typeof value === "boolean";
+  if (control.type === "checkbox" || control.dataset.kind === "truth") return typeof value === "boolean";
   if (control.type === "radio") return control.value === value;
   if (control.type === "hidden") return isFileName(value);
   // A box would drop a line's end, and would read a comma in the page's own way.

@@ -116,6 +116,7 @@ form.addEventListener("input", ({ target }) => {
     setAside("pipes", belongings.pipes.filter((name) => !belongings.survey.includes(name)));
   }
   if (target.type === "hidden") showFindings("stored", []);
+  if (/\.rules\.|^design\.(use|growth)$/.test(target.name)) showFindings("rules", []);
   refresh();
 });
 form.addEventListener("refresh", refresh);

@@ -1,9 +1,10 @@
-// Loading an edition or a design file into the fields. Nothing in it is lost.
+// Loading an edition, design or rules file into the fields, and saving rules. Nothing is lost.
 import { add, addButton, announceChange, belongings, find, findAll, form, nameSetting, reportKeys, say, words } from "./page.js";
 import { files, memory } from "./memory.js";
-import { isFileName, noteTyped, recallTyped, resetSetting, splitEntries, writeSetting } from "./fields.js";
-import { showFindings } from "./findings.js";
-import { keepUsedFiles, readFile } from "./uploads.js";
+import { Slip, isFileName, noteTyped, readSetting, recallTyped, resetSetting, splitEntries, writeSetting } from "./fields.js";
+import { saveFile } from "./downloads.js";
+import { goToError, hasError, showFindings } from "./findings.js";
+import { keepUsedFiles, listFiles, readFile } from "./uploads.js";
 import { Channel } from "./work.js";
 
 // What a file that lacks these means, where the page starts with something else.
@@ -11,7 +12,9 @@ const EDITION_DEFAULTS = { charts: "all", lang: "en" };
 // The page's way to say these is to leave the field as it starts.
 const UNSAID = { units: "metric", gallon: "us" };
 // The keys that may name files, each with what parts its entries.
-const FILE_KEYS = { survey: "", pipes: ",", charts: ",", lang: "+", fonts: "" };
+const FILE_KEYS = { survey: "", pipes: ",", charts: ",", lang: "+", fonts: "", "rules.logo": "" };
+// The scheme's page has one field for each of these, since a design file's own go over its rules'.
+const VILLAGE_KEYS = ["use", "growth"];
 const channel = new Channel();
 
 const getSlotValues = () => findAll("[data-upload] [type=hidden]").map(({ value }) => value);
@@ -42,6 +45,31 @@ function dropFolders(stored, chosen) {
   return [{ ...stored, ...Object.fromEntries(changed) }, paths.map(shorten).filter(isFileName)];
 }
 
+// The name of a rule's setting on this page.
+function nameRule(key) {
+  const table = find("[data-rules]").dataset.rules;
+  return table === "design" && VILLAGE_KEYS.includes(key) ? `design.${key}` : `${table}.rules.${key}`;
+}
+
+const listRuleKeys = () => [...new Set([...VILLAGE_KEYS, ...findAll("[name*='.rules.']", form).map(({ name }) => name.split(".").at(-1))])];
+
+// A rules file takes the place of every rule, but a village keeps its own use and growth if the file has none.
+function fillRules(stored) {
+  listRuleKeys().map((key) => [nameRule(key), stored[`rules.${key}`]]).forEach(([name, value]) => {
+    if (value !== undefined) writeSetting(name, value);
+    else if (name.includes(".rules.")) resetSetting(name);
+  });
+}
+
+function liftVillageKeys(stored) {
+  const lifted = { ...stored };
+  VILLAGE_KEYS.filter((key) => `rules.${key}` in stored).forEach((key) => {
+    lifted[key] ||= lifted[`rules.${key}`];
+    delete lifted[`rules.${key}`];
+  });
+  return lifted;
+}
+
 function fillForm(table, stored) {
   // A design file that says nothing of its report leaves that as the user has set it.
   const statesReport = table === "options" || reportKeys.some((key) => key in stored);
@@ -56,7 +84,7 @@ function fillForm(table, stored) {
   settings.filter(([name]) => belongings.pipes.includes(name)).forEach(([name, value]) => { resetSetting(name); memory.kept[name] = value; });
 }
 
-// Of several TOML files, the others are charts that it names. Gives null if a later load took over.
+// Of several TOML files, the others are charts or rules that it names. Gives null if a later load took over.
 async function findStored(chosen, format) {
   const tomls = [...chosen.keys()].filter((name) => /\.toml$/i.test(name));
   let first = null;
@@ -70,20 +98,25 @@ async function findStored(chosen, format) {
 
 // A file that is refused changes nothing on the page.
 async function load(picked, kind) {
-  const chosen = new Map();
+  const [chosen, place] = [new Map(), kind === "rules" ? "rules" : "stored"];
   for (const file of picked) {
-    chosen.set(file.name, await readFile(file, "stored"));
+    chosen.set(file.name, await readFile(file, place));
     if (chosen.get(file.name) === null) return;
   }
   const { source, stored, findings } = await findStored(chosen, kind) ?? {};
-  const tell = (said) => showFindings("stored", said.map((one) => ({ ...one, fields: ["stored"] })));
+  const tell = (said) => showFindings(place, said.map((one) => ({ ...one, fields: [place] })));
   if (findings) tell(findings);
   if (!stored) return;
   chosen.forEach((content, name) => files.set(name, content));
   const [settings, named] = dropFolders(stored, chosen);
-  // Its sections may name lists too, so all that came with it is kept.
-  memory.companions = [...new Set([...chosen.keys(), ...named])].filter((name) => name !== source);
-  fillForm(kind === "edition" ? "options" : "design", { ...kind === "edition" && EDITION_DEFAULTS, ...settings });
+  if (kind === "rules") fillRules(settings);
+  else {
+    // Its sections may name lists too, so all that came with it is kept.
+    memory.companions = [...new Set([...chosen.keys(), ...named])].filter((name) => name !== source);
+    if (kind === "edition") fillForm("options", { ...EDITION_DEFAULTS, ...settings });
+    else fillForm("design", liftVillageKeys(settings));
+    showFindings("rules", []);
+  }
   noteTyped();
   recallTyped();
   const missing = named.filter((name) => !files.has(name) && !getSlotValues().includes(name));
@@ -95,11 +128,27 @@ async function load(picked, kind) {
   announceChange();
 }
 
+async function saveRules() {
+  try {
+    const rules = listRuleKeys().map((key) => [`rules.${key}`, readSetting(nameRule(key))]);
+    const options = { gallon: readSetting("options.gallon") || undefined, ...Object.fromEntries(rules) };
+    const heard = await channel.send("rules", { options, files: listFiles() });
+    if (!heard) return;
+    if (heard.file) saveFile(heard.file);
+    const done = heard.file ? [{ level: "note", text: say("saved", { name: heard.file.name }), fields: [] }] : [];
+    showFindings("rules", [...heard.findings, ...done], { otherwise: "rules" });
+  } catch (slip) {
+    if (!(slip instanceof Slip)) throw slip;
+    showFindings("rules", [slip.finding]);
+  }
+  if (hasError("rules")) goToError();
+}
+
 export function watchStored() {
-  const part = find("[data-stored]");
-  part?.querySelector("input").addEventListener("change", ({ target }) => {
+  findAll("[data-stored], [data-rules]").forEach((part) => part.querySelector("input").addEventListener("change", ({ target }) => {
     const picked = [...target.files];
     target.value = "";
-    load(picked, part.dataset.stored);
-  });
+    load(picked, part.dataset.stored ?? "rules");
+  }));
+  find("[data-rules] button").addEventListener("click", saveRules);
 }
