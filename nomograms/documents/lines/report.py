@@ -4,8 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from nomograms.documents.context import Context
-from nomograms.documents.edition_words import name_units
+from nomograms.documents.edition_words import name_units, word_whose_rules
 from nomograms.documents.exports.geometry import write_json
+from nomograms.documents.letterhead import letterhead
 from nomograms.documents.lines.rows import KINDS, list_figure_units, list_rows
 from nomograms.documents.lines.sheets import (
     GRAVITY_TITLE,
@@ -21,6 +22,7 @@ from nomograms.files.input_file import InputFile
 from nomograms.network.designer import design_scheme
 from nomograms.network.reading.line import read_line
 from nomograms.settings.settings import Settings
+from nomopages.layout.blocks import paragraph
 from nomopages.layout.sheet import flow
 from nomopages.press.binding import Section, bind
 from nomopages.scene import Page
@@ -39,9 +41,11 @@ def make_line_report(design: InputFile, settings: Settings) -> DesignReport:
     def draw(ts: Typesetter) -> list[Page]:
         sheet = settings.sheet
         blocks = [
+            letterhead(edition.rules),
             *make_filled_blocks(worked, list_rows(worked), Context(edition, sheet, ts)),
             *make_sections_table(worked),
             *make_unchecked_list(worked),
+            paragraph(word_whose_rules(edition.rules), 8.5, before=2),
         ]
         section = Section("line", flow(title, blocks, sheet, ts, subtitle=scheme.title))
         return bind([section], name_units(edition), sheet, ts)

@@ -9,6 +9,7 @@ from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_units
 from nomograms.documents.exports.geometry import write_json
 from nomograms.documents.finding_words import shorten_name, show_length
+from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import DesignReport, Tabulation, Writer, publish_with_data
 from nomograms.documents.scheme.bill_sheets import (
     BILL_TITLE,
@@ -86,7 +87,7 @@ def _make_parts(subject: Subject, context: Context) -> list[list[Page]]:
     sheet, ts, edition = context.sheet, context.ts, context.edition
     title = subject.design.scheme.title
     for with_pipes in (True, False):  # They are named again under the diagram.
-        blocks = make_summary(subject, context, with_pipes=with_pipes)
+        blocks = [letterhead(edition.rules), *make_summary(subject, context, with_pipes=with_pipes)]
         summary = flow(title or _TITLE, blocks, sheet, ts, subtitle=_TITLE if title else "")
         if len(summary) == 1:
             break

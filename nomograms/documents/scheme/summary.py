@@ -2,6 +2,7 @@
 
 from nomoengine.units.numerals import write_plain
 from nomograms.documents.context import Context
+from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.finding_words import shorten_name, show_flow, show_gradient, show_length
 from nomograms.documents.scheme.diagram import make_pipe_key
 from nomograms.documents.scheme.subject import Subject
@@ -159,10 +160,11 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
 
     verdict = word_verdict(subject)
     blocks = [paragraph(verdict, 11, bold=True)] * bool(verdict)
+    whose = paragraph(word_whose_rules(subject.edition.rules), 8.5, before=1)
     blocks += [
         side_by_side(
             tabulate(_("The scheme"), list_figures(subject)),
-            tabulate(_("Designed for"), _list_rules(subject)),
+            [*tabulate(_("Designed for"), _list_rules(subject)), whose],
             least=55,
         ),
         *[make_pipe_key(subject, before=4)] * with_pipes,

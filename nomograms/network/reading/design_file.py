@@ -18,8 +18,9 @@ from nomograms.settings.checking import check_list_options
 from nomograms.settings.edition import Edition
 from nomograms.settings.file_options import LANG_OPTION
 from nomograms.settings.options import LIST_KEYS
+from nomograms.settings.plausibility import refuse_unlikely_flow
 from nomograms.settings.rules import DAY, Rules
-from nomograms.settings.rules_file import RulesEntry, apply_rules, read_rules
+from nomograms.settings.rules_file import Figure, RulesEntry, apply_rules, read_rules
 
 Path = Annotated[str, Meta(max_length=2000)]
 REPORT_KEYS = ("units", "gallon", "flow_unit", "lang", "paper")
@@ -39,7 +40,7 @@ class DesignFile(Entry, frozen=True, kw_only=True):
     flow: Short = ""
     people: Annotated[float, Meta(gt=0, le=1e7)] | None = None
     use: Short = ""
-    growth: Annotated[float, Meta(gt=0, le=1e7)] | None = None
+    growth: Figure | None = None
     hours: Annotated[float, Meta(gt=0, le=24)] = 24.0
     source_flow: Short = ""
     outlet_pressure: Short = ""
@@ -90,9 +91,18 @@ def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> 
 def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Scheme:
     """`scheme`, with what the file says of its source, its pump and its outlets."""
 
-    def read_flow(key: str, text: str, least: float) -> float | None:
-        return reader.read_amount(key, text, "m^3/s", least, 100) if text else None
+    def read_flow(key: str, text: str, least: float, need: float) -> float | None:
+        if not text:
+            return None
+        flow = reader.read_amount(key, text, "m^3/s", least, 1e9)
+        refuse_unlikely_flow(key, text, flow, need or None)
+        return flow
 
+    points = scheme.survey.points
+    need = scheme.use * (stored.people or sum(point.people for point in points))
+    need = need or scheme.rules.tap_flow * sum(point.taps for point in points)
+    need += sum(max(point.flow or 0, 0) for point in points)
+    flow = read_flow("flow", stored.flow, 1e-12, need)
     pump, outlet = None, stored.outlet_pressure
     if stored.pump:
         altitude = reader.read_amount("altitude", stored.pump.altitude, "m", -500, 9000)
@@ -101,8 +111,8 @@ def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Sche
         scheme,
         title=stored.title,
         hours=stored.hours,
-        flow=read_flow("flow", stored.flow, 1e-8),
-        source_flow=read_flow("source_flow", stored.source_flow, 0),
+        flow=flow,
+        source_flow=read_flow("source_flow", stored.source_flow, 0, max(need, flow or 0)),
         outlet_pressure=reader.read_head("outlet_pressure", outlet) if outlet else None,
         pump=pump,
     )

@@ -11,6 +11,7 @@ from PIL import Image
 
 import nomograms
 from nomograms.settings.checking import check_settings
+from support import ROOT, ignoring_warnings, text_of
 
 RED, WHITE = (200, 0, 0), (255, 255, 255)
 
@@ -114,3 +115,22 @@ def test_rules_given_as_bytes_name_no_file():
     Path("logo.png").write_bytes(draw_logo())
     with pytest.raises(nomograms.InputError, match="no folder"):
         nomograms.booklet(rules=b'logo = "logo.png"')
+
+
+LINE = """people = 300
+pipes = "hdpe-sdr11"
+[[sections]]
+length = "600 m"
+end_level = "-30 m"
+"""
+
+
+@pytest.mark.parametrize("design", ["line.toml", ROOT / "docs" / "hills" / "scheme.toml"])
+def test_a_report_bears_them_and_says_whose_rules_it_follows(design):
+    Path("line.toml").write_text(LINE)
+    with ignoring_warnings():
+        made, usual = nomograms.design(design, rules=write_rules()), nomograms.design(design)
+    check_first_page(made.to_bytes())
+    assert "Rules: Maji & <Co>" in text_of(made)[0]
+    assert "Rules: the program's defaults" not in " ".join(text_of(made))
+    assert ("Rules: the program's defaults" in text_of(usual)[0]) == (design == "line.toml")

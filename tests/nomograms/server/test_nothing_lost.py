@@ -6,6 +6,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from browsing import SCREENS, read_words
@@ -38,20 +39,27 @@ PAGE_FIELDS = {
     "options.units": "english", "options.paper": "a4", "options.lang": ["fr", "sw"],
     "options.flow_unit": "m3/h", "options.gallon": "imperial",
 }  # fmt: skip
+RULES = {
+    "least_pressure": "12 ft", "tap_pressure": "21 ft", "pumped_pressure": "9 ft",
+    "most_tap_head": "210 ft", "people_per_tap": "180", "tap_flow": "2.5 gal/min",
+    "most_speed": "8 ft/s", "least_speed": "1.5 ft/s", "daily_pattern": "5-8: 55%; 17-21: 45%",
+    "taps_open": "0.9", "class_margin": "15%", "tank_depth": "5 ft", "most_gradient": "30 %",
+    "shortest_run": "200 ft", "split": "false", "hazen_williams": "135", "box_price": "900",
+    "organisation": "Wizara ya Maji",
+}  # fmt: skip
 SCHEME_FIELDS = LIST_FIELDS | PAGE_FIELDS | {
     "design.title": 'The "upper" village', "design.source_flow": "9.5 gal/min",
     "design.use": "9 gal/day", "design.growth": "1.4", "design.people": "120",
     "design.pipes": ["hdpe-sdr11", "hdpe-sdr17", "hdpe-sdr21"],
-    "design.rules.least_pressure": "12 ft", "design.rules.tap_pressure": "21 ft",
-    "design.rules.tap_flow": "2.5 gal/min", "design.rules.most_speed": "8 ft/s",
-    "design.rules.taps_open": "0.9", "design.flow": "4 gal/min", "design.rules.box_price": "900",
+    **{f"design.rules.{key}": text for key, text in RULES.items()}, "design.flow": "4 gal/min",
     "design.bill.currency": "KSh", "design.pump.efficiency": "0.6", "design.hours": "20",
     "design.source_level": "3742 ft", "design.temperature": "59 degF",
 }  # fmt: skip
 BOOKLET_FIELDS = LIST_FIELDS | PAGE_FIELDS | {
     "options.charts": "measure", "options.pipes": ["hdpe-sdr11", "hdpe-sdr17", "hdpe-sdr21"],
     "options.organisation": "Maji Safi", "options.compact": True, "options.fold": True,
-    "options.large_print": True,
+    "options.large_print": True, "options.rules.use": "9 gal/day", "options.rules.growth": "1.4",
+    **{f"options.rules.{key}": text for key, text in RULES.items()},
 }  # fmt: skip
 READ_CONTROLS = """() => [...document.querySelectorAll("form :is(input:not([type=file]), select)")]
     .map(({ name, value, checked }) => [name, value, checked])"""
@@ -83,7 +91,10 @@ def fill_every_field(page, fields):
     page.select_option("[data-column='7']", "price")
     page.get_by_role("checkbox", name="Heavy").check()
     fill_in(page, fields)
-    assert {name for name, *_ in read_controls(page)} - {"", "design.survey"} == fields.keys()
+    Image.new("RGB", (30, 20), "navy").save("logo.png")
+    upload(page, "logo", "logo.png")
+    uploads = {"", "design.survey", "design.rules.logo", "options.rules.logo"}
+    assert {name for name, *_ in read_controls(page)} - uploads == fields.keys()
 
 
 def test_every_field_of_a_scheme_comes_back_from_its_file(go):
@@ -96,7 +107,7 @@ def test_every_field_of_a_scheme_comes_back_from_its_file(go):
     Path("scheme.toml").write_bytes(download(page, "toml"))
     assert write("pdf", "design", "scheme.toml") == report
     start_again(page)
-    load(page, "scheme.toml", "survey.csv", "prices.csv")
+    load(page, "scheme.toml", "survey.csv", "prices.csv", "logo.png")
     assert read_controls(page) == controls and read_words(page, "#kept") == ""
     follow(page, "Español")
     make(page)
@@ -113,7 +124,7 @@ def test_every_field_of_a_booklet_comes_back_from_its_file(go):
     Path("edition.toml").write_bytes(download(page, "toml"))
     assert write("pdf", "booklet", "edition.toml") == download(page, "pdf")
     start_again(page)
-    load(page, "edition.toml", "prices.csv")
+    load(page, "edition.toml", "prices.csv", "logo.png")
     assert read_controls(page) == controls and read_words(page, "#kept") == ""
     assert catch_order(page) == order
 

@@ -16,7 +16,7 @@ from nomograms.settings.plausibility import refuse_unlikely_flow
 from nomograms.settings.rules import Rules
 from nomograms.settings.rules_file import DEFAULT_RULES_FILE, RulesEntry, read_rules
 from nomograms.wording.sentence import word_finding, word_findings
-from support import ROOT, run
+from support import ROOT, refusal, run
 
 
 def read(text):
@@ -219,3 +219,22 @@ def test_a_flow_is_held_against_the_need(key, text, litres, need, said):
         assert said in word_refusal(refuse_unlikely_flow, *arguments)
     else:
         assert refuse_unlikely_flow(*arguments) is None
+
+
+@pytest.mark.parametrize(
+    "route", ['survey = "survey.csv"', '[[sections]]\nlength = "600 m"\nend_level = "-30 m"']
+)
+@pytest.mark.parametrize(
+    ("key", "said"),
+    [
+        ('growth = "3%"', "write 1.56"),
+        ("growth = 40", "write 1.4"),
+        ('use = "45 L/s"', "'45 L/day'"),
+        ('source_flow = "0.35 m3/s"', "'0.35 L/s'"),
+        ('source_flow = "30000 L/s"', "'30000 L/day'"),
+    ],
+)
+def test_a_line_and_a_scheme_refuse_the_same_figures(route, key, said):
+    Path("survey.csv").write_text("point,length (m),level (m)\nSpring,,100\nTank,600,70\n")
+    Path("design.toml").write_text(f'people = 300\npipes = "hdpe-sdr11"\n{key}\n{route}')
+    assert said in refusal("design", "design.toml")
