@@ -9,6 +9,7 @@ from nomoengine.formula.expression import Equation
 from nomoengine.meaning.statement import Meaning
 from nomoengine.relation.relation import Condition, Relation
 from nomoengine.units.numerals import write_plain
+from nomograms.charting.citations import cites_rules
 from nomograms.charting.coverage import Coverage
 from nomograms.charting.formulas.constants import Constant
 from nomograms.charting.sources.chart_file import ChartFile
@@ -16,7 +17,7 @@ from nomograms.charting.sources.library import Source
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Look
-from nomopages.text.phrase import Number, Phrase, Words
+from nomopages.text.phrase import Joined, Number, Phrase, Words
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class Chart:
     """The function that rounds the answer, if any. The reader does that, and not the chart."""
     coverage: Coverage | None = None
     """For a chart that was fitted to a table, where there are measurements."""
+    variant: Words = ""
+    """What its title adds, to tell it from another printing: its material."""
 
     @property
     def asked(self) -> str:
@@ -64,7 +67,14 @@ class Chart:
 
     @property
     def title(self) -> Words:
-        return self.word(self.file.title) if self.file.title else self.file.formulas[0]
+        return self._add_variant(self.word(self.file.title) or self.file.formulas[0])
+
+    def _add_variant(self, title: Words) -> Words:
+        return Joined((title, " (", self.variant, ")"), "") if self.variant else title
+
+    @property
+    def cites_rules(self) -> bool:
+        return cites_rules(self.file)
 
     @property
     def is_headed_by_formula(self) -> bool:
@@ -73,10 +83,10 @@ class Chart:
 
     @property
     def plain_title(self) -> Words:
-        """The same for each printing, unless it shows one of the figures."""
-        return (
-            self.title if "{" in self.file.title or not self.file.title else Phrase(self.file.title)
-        )
+        """The same for each printing, unless it shows one of the figures or a material."""
+        if "{" in self.file.title or not self.file.title:
+            return self.title
+        return self._add_variant(Phrase(self.file.title))
 
     @property
     def symbols(self) -> dict[str, str]:

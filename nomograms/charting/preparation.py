@@ -20,6 +20,7 @@ from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.chart import Chart
+from nomograms.charting.citations import drop_unset_rules, read_users_rule
 from nomograms.charting.confining import aim_at_answer, confine_scales, cover_table
 from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
 from nomograms.charting.formulas.constants import drop_unsuited_pipes
@@ -46,12 +47,13 @@ from nomograms.charting.looks.trimming import (
     trim_to_use,
     warn_of_trim,
 )
-from nomograms.charting.sources.chart_file import VariableEntry
+from nomograms.charting.sources.chart_file import RuleEntry, VariableEntry
 from nomograms.charting.sources.library import Source
 from nomograms.charting.sources.lone import add_twin
 from nomograms.diagnostics import note, warn
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import NO_OVERRIDES, Overrides, parse_tolerance
+from nomograms.settings.quoting import word_rule
 from nomopages.chart.look import Face, Look
 from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Phrase, Words
@@ -69,6 +71,7 @@ def prepare_chart(
             source = replace(source, file=add_twin(source.file))
         if not source.file.variables:
             raise Refusal("variables-lacking")
+        source = replace(source, file=drop_unset_rules(source.file, edition))
         edition = drop_unsuited_pipes(source.file, edition)
         return _Preparation(source, edition, overrides).make_chart(drawn)
 
@@ -104,6 +107,9 @@ class _Preparation:
                 faces = apply_range(name, entry, unit, faces, text, self.edition)
             if is_span(text or entry.range):
                 self._refuse_impossible_range(name, faces, text or entry.range)
+            for key in () if text else (entry.rule, entry.reaches):
+                if value := read_users_rule(key, unit, self.edition):
+                    faces = widen_faces(faces, unit, (value, value))
             return apply_unit_choices(entry, faces, self.edition)
 
     def _refuse_impossible_range(self, name: str, faces: tuple[Face, ...], text: str) -> None:
@@ -288,7 +294,9 @@ class _Preparation:
         entry, unit = self.entries[name], self.units[name]
         with concerning("variable", name):
             ends = measure_extent(printed, unit)
-            lanes = make_lanes(entry, unit, ends, self.edition)
+            is_asked = name == (self.file.asks or self.formulas.answers[-1])
+            by_class = entry.bore and is_asked and not self.file.sideways
+            lanes = make_lanes(entry, unit, ends, self.edition, by_class=by_class)
             printed += tuple(make_derived_face(one, name, unit, ends) for one in self.derived[name])
             printed = keep_faces(printed, self.most_faces, entry.name or name)
             if not entry.numbers and not lanes:
@@ -297,6 +305,8 @@ class _Preparation:
         symbol, is_typed = entry.symbol or to_symbol(name), not self.source.built_in
         return Look(title, symbol, unit, printed, lanes, entry.numbers, entry.short, is_typed)
 
-    def _read_figure(self, name: str, texts: tuple[str, str]) -> Words:
+    def _read_figure(self, name: str, texts: tuple[str, str] | RuleEntry) -> Words:
+        if isinstance(texts, RuleEntry):
+            return word_rule(self.edition, texts.rule)
         with concerning("figure", name):
             return self.edition.word_figure(*texts)

@@ -72,12 +72,13 @@ def solve_chart(
         for band in find_bands(chart, case):
             note("in-band", name=case.knowns[0], band=write_english(band))
         chart = replace(chart, looks={name: chart.looks[name] for name in chart.relation.knowns})
-    pipes = []
-    for variable, schedule, pipe in find_next_pipes(chart, case):
-        if pipe is None:
-            warn("no-size-large-enough", field="pipes", schedule=schedule.key)
-        else:
-            pipes.append((variable, schedule, pipe))
+    found = find_next_pipes(chart, case)
+    pipes = dict.fromkeys((one.variable, one.schedule, pipe) for one, pipe in found if pipe)
+    served = [schedule for _variable, schedule, _pipe in pipes]
+    for key in dict.fromkeys(
+        one.schedule.key for one, _pipe in found if one.schedule not in served
+    ):
+        warn("no-size-large-enough", field="pipes", schedule=key)
     return Answer(chart, case, tuple(pipes))
 
 

@@ -13,16 +13,17 @@ from nomoengine.geometry.names import INDEX, find_variable
 from nomoengine.geometry.step import Step, plan_moves
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.numerals import shorten_digits, write_percent, write_plain
-from nomograms.charting.cases.case import Case, find_bands
+from nomograms.charting.cases.case import Case, PipeChoice, find_bands
 from nomograms.charting.cases.showing import show_example_value, show_value
 from nomograms.charting.chart import Chart
+from nomograms.charting.looks.classes import word_class
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.charting.standard import measure_usual_error
 from nomopages.chart.bands import list_touching_bands
 from nomopages.chart.canvas import name_index
 from nomopages.chart.examples import Example
 from nomopages.chart.steps.registry import make_painter
-from nomopages.text.phrase import Joined, Number, Words, _, put_in_a_sentence
+from nomopages.text.phrase import Joined, Number, Phrase, Words, _, put_in_a_sentence
 from nomopages.text.quantities import quantity
 
 _HARD_TO_READ = 0.05
@@ -89,7 +90,14 @@ def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
         _("Use the same value on every scale of {name}.", name=mention_scale(chart, name))
         for name in repeated
     ]
-    lanes = (lane for look in chart.looks.values() for lane in look.lanes)
+    lanes = [lane for look in chart.looks.values() for lane in look.lanes]
+    if any(lane.columns for lane in lanes):
+        reminders.append(
+            _(
+                "Each class has a column. Keep to the weakest that will do, and take only a pipe "
+                "that has a square in it."
+            )
+        )
     up_to = {band.up_to for lane in lanes for band in list_touching_bands(lane)}
     if up_to == {False}:
         reminders.append(
@@ -267,3 +275,12 @@ def _word_stretches(chart: Chart, fit: Fit, chosen: Array) -> Words | None:
         stretches += [(width, words)] if 0 < width < _WIDEST_STRETCH else []
     stretches.sort(key=lambda stretch: stretch[0])
     return Joined(tuple(words for _width, words in stretches[:2]), ", ") if stretches else None
+
+
+def name_pipe_choice(chart: Chart, choice: PipeChoice) -> Words:
+    """What stands before the name of the pipe that a reading leads to."""
+    if marks := chart.file.variables[choice.variable].pipe_marks:
+        return Phrase(marks.name)
+    if choice.head:
+        return _("In class {head}", head=word_class(choice.head, chart.edition))
+    return _("Next larger pipe")

@@ -12,6 +12,7 @@ from nomograms.charting.cases.case import Case, is_valid, make_example, solve_ca
 from nomograms.charting.cases.inventing import invent_cases
 from nomograms.charting.cases.reading import read_case
 from nomograms.charting.chart import Chart
+from nomograms.charting.citations import read_users_rule
 from nomograms.charting.looks.marks import place_pipes
 from nomograms.diagnostics import warn
 from nomograms.pipes.schedule import name_pipe
@@ -34,7 +35,7 @@ def choose_examples(chart: Chart) -> list[Case]:
             continue
         with concerning(*chart.source.place), concerning("example", number, field="examples"):
             case = read_case(chart, texts)
-        case = _move_to_pipes(chart, case.given, case.names)
+        case = _suit_edition(chart, case.given, case.names)
         if chart.overrides.answer in case.knowns:
             case = replace(case, knowns=chart.relation.knowns)
         if is_valid(chart, case):
@@ -57,12 +58,16 @@ def _measure_parting(relation: Relation, case: Case) -> float:
     return min(float(np.ptp(spots)), 0.3, 4 * float(spots.min())) if example.twin else 0.0
 
 
-def _move_to_pipes(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
-    """The same case in the edition's pipes: a bore moves to the nearest size that was chosen."""
+def _suit_edition(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
+    """The same case under the edition's rules, with a bore moved to the nearest chosen size."""
     given, names = dict(given), dict(names)
     for name, value in given.items():
         entry = chart.file.variables[name]
         lanes = chart.looks[name].lanes
+        if not chart.source.has_typed_examples:
+            given[name] = (
+                read_users_rule(entry.rule, chart.looks[name].unit, chart.edition) or value
+            )
         if entry.wave_speed and lanes and not chart.source.has_users_examples:
             given[name], names[name] = lanes[0].marks[0].value, lanes[0].marks[0].name
         if entry.bore and name not in names and chart.edition.pipes_chosen:

@@ -1,19 +1,22 @@
 """Named marks on a scale: those of the chart file, and the edition's pipe sizes."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
+from math import inf
 
 from nomoengine.findings import Refusal, concerning
 from nomoengine.formula.expression import MATHEMATICAL, collect_names, evaluate
 from nomoengine.formula.parser import parse_expression
 from nomoengine.units.amounts import is_span, parse_amount
 from nomoengine.units.unit import Unit
+from nomograms.charting.looks.classes import list_classes, word_class, write_class
 from nomograms.charting.looks.faces import Extent, read_extent
 from nomograms.charting.sources.chart_file import MarkEntry, VariableEntry
 from nomograms.pipes.materials import find_fastest_wave
 from nomograms.pipes.schedule import Pipe, Schedule, name_pipe
 from nomograms.settings.edition import Edition
-from nomopages.chart.look import Lane, NamedMark
+from nomopages.chart.look import Column, Lane, NamedMark
 from nomopages.layout.sketch import parse_sketch
 from nomopages.text.phrase import Joined, Phrase, Words, _
 
@@ -46,8 +49,10 @@ def place_pipes(
 
 
 def make_lanes(
-    entry: VariableEntry, unit: Unit, ends: Extent, edition: Edition
+    entry: VariableEntry, unit: Unit, ends: Extent, edition: Edition, *, by_class: bool
 ) -> tuple[Lane, ...]:
+    """`by_class` is for a scale from which a pipe is chosen."""
+
     def lane(title: Words, marks: list[NamedMark]) -> Lane:
         """The marks that are on the scale. A band that runs off it is cut at its end."""
         slack = 1e-9 * (abs(ends[0]) + ends[1] - ends[0])
@@ -71,22 +76,47 @@ def make_lanes(
         if entry.pipe_marks and len(edition.schedules) == 1:
             title = Phrase(entry.pipe_marks.name)
         marks = [
-            NamedMark(pipe.name, value, label=_label_pipe(schedule, pipe, len(group) > 1))
+            NamedMark(
+                pipe.name,
+                value,
+                label=label_size(name_pipe(schedule, pipe) if group[1:] else pipe.name),
+            )
             for schedule in group
             for pipe, value in place_pipes(entry, unit, schedule, edition).items()
         ]
-        lanes.append(lane(title, marks))
+        shown = lane(title, marks)
+        lanes.append(_show_classes(shown, group, unit, edition) if by_class else shown)
     named = [read_mark(mark, unit, edition) for mark in entry.marks]
     own = lane("", named + (_mark_wave_speeds(unit, edition) if entry.wave_speed else []))
     lanes = [lane for lane in lanes if lane.marks]
     if own.marks and len(lanes) == 2:
-        return lanes[0], Lane(lanes[1].title, lanes[1].marks + own.marks)
+        return lanes[0], replace(lanes[1], marks=lanes[1].marks + own.marks)
     return (*lanes, own) if own.marks else tuple(lanes)
 
 
-def _label_pipe(schedule: Schedule, pipe: Pipe, is_shared: bool) -> Words:
+def _show_classes(lane: Lane, group: Sequence[Schedule], unit: Unit, edition: Edition) -> Lane:
+    """A lane of one class tells it in its title. One of several has a column for each."""
+    classes = [one for schedule in group for one in list_classes(schedule)]
+    heads = {one.head for one in classes if one.head}
+    if len(heads) < 2:
+        if not all(one.head for one in classes):
+            return lane
+        held = _("Class {head}", head=word_class(heads.pop(), edition))
+        return replace(lane, title=Joined(tuple(filter(None, (lane.title, held))), ". "))
+    units, millimetre = edition.list_units("m", "ft"), edition.parse_unit("mm")
+    columns = tuple(
+        Column(
+            tuple(write_class(one.head, edition) if one.head else "?" * len(units)),
+            frozenset(millimetre.to(unit, pipe.id_mm) for pipe in one.pipes),
+        )
+        for one in sorted(classes, key=lambda one: one.head or inf)
+    )
+    captions = tuple(Joined((_("Class"), f"({one.symbol})")) for one in units)
+    return replace(lane, columns=columns, captions=captions)
+
+
+def label_size(name: str) -> Words:
     """Beside a scale in millimetres, "32 mm" alone would pass for a bore."""
-    name = name_pipe(schedule, pipe) if is_shared else pipe.name
     is_bare = re.fullmatch(r"[\d\s.,/¼½¾⅜-]+(mm|cm|in|[\"″])?", name, re.IGNORECASE)
     return _("{size} pipe", size=name) if is_bare else name
 

@@ -30,6 +30,12 @@ class PipeMarksEntry(Entry, frozen=True):
     formula: str
 
 
+class RuleEntry(Entry, frozen=True):
+    """A figure that is taken from the edition's rules."""
+
+    rule: Short
+
+
 class BoundsEntry(Entry, frozen=True):
     """The values that a quantity can have at all."""
 
@@ -59,6 +65,10 @@ class VariableEntry(Entry, frozen=True):
     follows_bore: Annotated[float, Meta(ge=0, le=6)] = 0
     pipe_marks: PipeMarksEntry | None = None
     wave_speed: bool = False
+    rule: Short = ""
+    """The rule whose figure it has in examples and problems, if the user's rules set that."""
+    reaches: Short = ""
+    """A rule whose figure its scale must hold."""
 
 
 class ConstantEntry(Entry, frozen=True):
@@ -88,6 +98,8 @@ class ProblemEntry(Entry, frozen=True):
     find: Short
     given: dict[str, Short] = {}
     yes: Literal["", "over", "under"] = ""
+    limit: Short = ""
+    """The rule that gives its {limit}. With none, a limit is made up."""
 
 
 class TableEntry(Entry, frozen=True):
@@ -127,7 +139,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     uncertainty: Prose = ""
     source: Prose = ""
     sketch: str = ""
-    figures: dict[str, tuple[Short, Short]] = {}
+    figures: dict[str, tuple[Short, Short] | RuleEntry] = {}
     valid: Annotated[tuple[str | ValidEntry, ...], Meta(max_length=20)] = ()
     cautions: Annotated[tuple[ValidEntry, ...], Meta(max_length=20)] = ()
     constants: dict[str, ConstantEntry | Value] = {}

@@ -40,7 +40,7 @@ from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
-from nomograms.documents.edition_words import name_pipes, name_units
+from nomograms.documents.edition_words import name_pipes, name_units, word_whose_rules
 from nomograms.documents.exports.web import Topic, export_html
 from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import Publication, publish
@@ -123,7 +123,9 @@ def _list_topics(
         entry = entries.get(section.key, _Entry(section))
         listing = entry.listing or Listing(section.key, section.part, own[number].bookmark)
         titles = listing.title, listing.subtitle
-        topics.append(Topic(*titles, [*own.values()], entry.drawn, listing.part, number))
+        topics.append(
+            Topic(*titles, [*own.values()], entry.drawn, listing.part, number, section.footnote)
+        )
     return topics
 
 
@@ -197,7 +199,9 @@ def _make_how_to_entry(with_words: bool, context: Context) -> list[_Entry]:
 
 def _make_page_entry(key: str, part: Words, context: Context) -> list[_Entry]:
     page = PAGES[key]
-    section = Section(key, page.make(page, context), part=part, floats=part == REFERENCE)
+    whose = word_whose_rules(context.edition.rules) if page.quotes_rules else ""
+    pages, floats = page.make(page, context), part == REFERENCE
+    section = Section(key, pages, part=part, floats=floats, footnote=whose)
     if page.make_apart and (apart := page.make_apart(page, context)):
         cut_out = replace(section, floats=False, is_cut_out=True)
         section = replace(cut_out, other=replace(cut_out, pages=apart))
@@ -210,8 +214,10 @@ def _make_chart_entry(
     """A chart, facing its guide if it has one."""
     sheet, ts = context.sheet, context.ts
     chart = prepare_chart(printing.source, printing.edition, printing.overrides)
+    chart = replace(chart, variant=printing.material)
     made = make_chart_page(chart, sheet, ts, without=BACKGROUND, compact=compact)
-    section = Section(printing.key, [made.page], part=part)
+    whose = word_whose_rules(context.edition.rules) if chart.cites_rules else ""
+    section = Section(printing.key, [made.page], part=part, footnote=whose)
     if made.share.needs_guide or not (compact or printing.is_repeat):
         guide = make_guide(made, sheet, ts, practice=not compact)
         (first, *rest), (whole, *more) = guide.pages, guide.longer

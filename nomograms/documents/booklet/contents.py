@@ -138,10 +138,16 @@ PAGES = {
         make_stream_survey,
     ),
     "gravity-line": BookletPage(
-        GRAVITY_TITLE, _("From the spring to the tank: what pipe to buy"), make_gravity_line
+        GRAVITY_TITLE,
+        _("From the spring to the tank: what pipe to buy"),
+        make_gravity_line,
+        quotes_rules=True,
     ),
     "pumped-line": BookletPage(
-        PUMPED_TITLE, _("From the well to the tank: what pump and motor to buy"), make_pumped_line
+        PUMPED_TITLE,
+        _("From the well to the tank: what pump and motor to buy"),
+        make_pumped_line,
+        quotes_rules=True,
     ),
     "level-book": BookletPage(
         _("Worksheet: a level book"), _("The height of each point along the route"), make_level_book
@@ -150,24 +156,31 @@ PAGES = {
         _("Worksheet: a profile"),
         _("Draw the route, and find its high and low points"),
         make_profile_grid,
+        quotes_rules=True,
     ),
     "valves": BookletPage(
-        _("Air valves, washouts and boxes"), _("What a gravity line needs, and where"), make_valves
+        _("Air valves, washouts and boxes"),
+        _("What a gravity line needs, and where"),
+        make_valves,
+        quotes_rules=True,
     ),
     "tank-storage": BookletPage(
         _("Worksheet: the size of a tank"),
         _("From the inflow, and the day's use"),
         make_tank_storage,
+        quotes_rules=True,
     ),
     "tank-to-taps": BookletPage(
         _("Worksheet: reach by reach"),
         _("From the tank to the taps, or any line with a high point"),
         make_tank_to_taps,
+        quotes_rules=True,
     ),
     "borehole": BookletPage(
         _("Worksheet: a borehole"),
         _("Its yield, the pump, and the class of the pipe"),
         make_borehole,
+        quotes_rules=True,
     ),
     "pump-kinds": BookletPage(
         _("Which kind of pump?"),
@@ -184,11 +197,17 @@ PAGES = {
         _("What is head?"), _("Why water flows, and where its pressure goes"), make_head
     ),
     "rules-of-thumb": BookletPage(
-        _("Rules of thumb"), _("Rough friction, and speeds to design for"), make_rules_of_thumb
+        _("Rules of thumb"),
+        _("Rough friction, and speeds to design for"),
+        make_rules_of_thumb,
+        quotes_rules=True,
     ),
     "conversions": BookletPage(_("Conversions"), _("Metric and English units"), make_conversions),
     "pipe-table": BookletPage(
-        _("Pipe table"), _("The true bore of each size, and what it carries"), make_pipe_table
+        _("Pipe table"),
+        _("The true bore of each size, and what it carries"),
+        make_pipe_table,
+        quotes_rules=True,
     ),
     "pipe-gauge": BookletPage(
         _("What size is this pipe?"),

@@ -9,7 +9,7 @@ from nomoengine.geometry.plane import Box
 from nomograms._version import __version__
 from nomograms.charting.chart import Chart
 from nomograms.documents.chart_page.text import beside_sign
-from nomograms.documents.edition_words import name_pipes, name_units
+from nomograms.documents.edition_words import name_pipes, name_units, word_whose_rules
 from nomograms.documents.illustrations import (
     draw_example_chart,
     draw_magnified_scale,
@@ -259,6 +259,13 @@ def make_how_to_read(
     return flow(_("How to read a chart"), blocks, sheet, ts)
 
 
+def _word_rule_sources(rules: Rules) -> Words:
+    if rules == Rules():
+        return _("The rules for a gravity scheme are from {books}.", books=_RULE_BOOKS)
+    others = _("Any that they leave unset are from {books}.", books=_RULE_BOOKS)
+    return Joined((word_whose_rules(rules), others), ". ")
+
+
 def make_sources(
     charts: Sequence[tuple[str, Chart]], edition: Edition, sheet: Sheet, ts: Typesetter
 ) -> list[Page]:
@@ -282,7 +289,7 @@ def make_sources(
             )
         ),
         bullets(books),
-        paragraph(_("The rules for a gravity scheme are from {books}.", books=_RULE_BOOKS)),
+        paragraph(_word_rule_sources(edition.rules)),
         *(
             [
                 table(

@@ -14,6 +14,7 @@ from nomograms.diagnostics import note
 from nomograms.settings.edition import Edition, is_flow
 from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Face
+from nomopages.text.phrase import Joined, Words
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Printing:
     overrides: Overrides
     is_repeat: bool
     """Whether it differs from the one before only in a constant, and can share its guide."""
+    material: Words = ""
+    """That of its pipes, if other printings are for other materials."""
 
 
 def list_printings(
@@ -43,8 +46,14 @@ def list_printings(
         for number, constants in enumerate(values or [{}]):
             name = f"{key} {len(printings)}" if printings else key
             held = replace(own, constants={**own.constants, **constants})
-            printings.append(Printing(name, source, narrowed, held, is_repeat=number > 0))
+            material = _name_materials(narrowed) if len(editions) > 1 else ""
+            printings.append(Printing(name, source, narrowed, held, number > 0, material))
     return printings
+
+
+def _name_materials(edition: Edition) -> Words:
+    names = (one.material.name if one.material else one.title for one in edition.schedules)
+    return Joined(tuple(dict.fromkeys(names)), ", ")
 
 
 def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Source]) -> Edition:

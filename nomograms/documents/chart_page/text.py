@@ -23,6 +23,7 @@ from nomograms.documents.chart_page.measurements import (
     word_fit_error,
 )
 from nomograms.documents.chart_words import (
+    name_pipe_choice,
     name_scale,
     word_crowding,
     word_errors,
@@ -80,12 +81,9 @@ def _list_case(
             lines += [beside_sign(draw_index_sign, noted, size) for noted in working]
         lines.append(beside_sign(sign, words, size, bold=[name] == found[-1:]))
     pipes: defaultdict[Words, list[Words]] = defaultdict(list)
-    for name, schedule, pipe in find_next_pipes(chart, case):
-        marks = chart.file.variables[name].pipe_marks
+    for choice, pipe in find_next_pipes(chart, case):
         if pipe is not None:
-            pipes[Phrase(marks.name) if marks else _("Next larger pipe")].append(
-                name_pipe(schedule, pipe)
-            )
+            pipes[name_pipe_choice(chart, choice)].append(name_pipe(choice.schedule, pipe))
     for title, names in pipes.items():
         lines.append(paragraph(Joined((title, Joined(tuple(names), ", ")), ": "), size, before=1.0))
     return lines

@@ -15,15 +15,18 @@ from nomoengine.units.unit import Gallon
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.chart import Chart
+from nomograms.charting.citations import write_out_rules
 from nomograms.charting.formulas.bare_numbers import add_units
 from nomograms.charting.formulas.constants import find_roughest
 from nomograms.charting.looks.faces import write_range, write_unit
 from nomograms.diagnostics import warn
+from nomograms.documents.edition_words import word_whose_rules
 from nomograms.files.toml_file import FORMAT
 from nomograms.pipes.materials import STEEL
 from nomograms.settings.options import LIST_KEYS
 from nomograms.settings.overrides import rename_keys, write_tolerance
 from nomopages.chart.look import Face, Look
+from nomopages.text.phrase import write_english
 
 
 def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]]) -> bytes:
@@ -31,7 +34,13 @@ def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]
     _warn_of_unsaved(chart, unsaved)
     overrides = chart.overrides
     data: dict[str, Any] = {"format": FORMAT, "title": chart.file.formulas[0][:200]}
-    data |= msgspec.to_builtins(chart.file)
+    rules = chart.edition.rules
+    is_ruled = chart.cites_rules and bool(rules.stated)
+    data |= msgspec.to_builtins(
+        write_out_rules(chart.file, chart.edition) if is_ruled else chart.file
+    )
+    if is_ruled:
+        data["notes"] = [*chart.file.notes, write_english(word_whose_rules(rules))]
     data |= {"form": overrides.form} if overrides.form != AUTO else {}
     data |= {"tolerance": write_tolerance(overrides.tolerance)} if overrides.tolerance else {}
     if overrides.as_written or overrides.convert:
@@ -56,7 +65,8 @@ def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]
         constants[name] = {**kept, "value": constant.typed, "unit": constant.unit.symbol}
     data |= {"constants": constants} if constants else {}
     for name, entry in data["variables"].items():
-        if name in overrides.ranges or not is_span(entry.get("range", "")):
+        is_widened = rules.stated and (entry.get("rule") or entry.get("reaches"))
+        if name in overrides.ranges or is_widened or not is_span(entry.get("range", "")):
             look = chart.looks[name]
             if (
                 chart.edition.units == "english"
@@ -78,7 +88,8 @@ def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]
         printed = {name: write_unit(look.faces[0]) for name, look in chart.looks.items()}
         typed = (rename_keys(one.metric, chart.file.names_by_symbol) for one in chart.file.examples)
         data["examples"] = [{"metric": add_units(values, printed)} for values in typed]
-    if any(overrides.answer in (entry.metric or entry.english) for entry in chart.file.examples):
+    is_turned = any(overrides.answer in (one.metric or one.english) for one in chart.file.examples)
+    if is_turned or (rules.stated and any(entry.rule for entry in chart.file.variables.values())):
         data["examples"] = [{"metric": _write_case(chart, case)} for case in choose_examples(chart)]
     if chart.file.is_lone:
         del data["variables"][data.pop("answer")], data["formula"], data["as_written"]

@@ -11,7 +11,7 @@ from nomograms.documents.exports.web_chart import describe_chart
 from nomopages.layout.blocks import BODY, Block, heading, lay_out, paragraph, pile_up, steps
 from nomopages.render.html import WebSection, render_html
 from nomopages.scene import Item, Page
-from nomopages.text.phrase import Words, _
+from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
 _COLUMN_MM = 84.0
@@ -28,6 +28,7 @@ class Topic:
     drawn: DrawnChart | None = None
     part: Words = ""
     number: int = 0
+    footnote: Words = ""
 
 
 def export_html(
@@ -49,7 +50,9 @@ def _make_section(topic: Topic, ts: Typesetter) -> WebSection:
         items = [*guidance.items, *(item for page in measured for item in page.items)]
     return WebSection(
         drawn.chart.title if drawn else topic.title,
-        topic.subtitle,
+        Joined(tuple(filter(None, (topic.subtitle, topic.footnote))), " · ")
+        if topic.footnote
+        else topic.subtitle,
         topic.part,
         topic.number,
         items,

@@ -9,14 +9,19 @@ from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.step import plan_moves
 from nomoengine.relation.relation import Condition
 from nomoengine.units.everyday import is_english
-from nomograms.charting.cases.case import list_askable_knowns
+from nomograms.charting.cases.case import list_askable_knowns, list_pipe_choices
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.looks.marks import place_pipes
-from nomograms.documents.chart_words import mention_scale, name_scale, word_errors_in, word_moves
+from nomograms.documents.chart_words import (
+    mention_scale,
+    name_pipe_choice,
+    name_scale,
+    word_errors_in,
+    word_moves,
+)
 from nomograms.pipes.schedule import name_pipe
 from nomopages.chart.screen import describe_curves, describe_scale, say_each, word_controls
 from nomopages.chart.steps.registry import make_painter
-from nomopages.text.phrase import Joined, Phrase, Words, _
+from nomopages.text.phrase import Joined, Phrase, Words
 from nomopages.text.typesetter import Typesetter
 
 
@@ -79,17 +84,15 @@ def _describe_scales(drawn: DrawnChart, ts: Typesetter) -> dict[str, dict[str, A
 
 
 def _describe_pipes(drawn: DrawnChart, name: str, ts: Typesetter) -> list[dict[str, Any]]:
-    """Each schedule's sizes, from which the next larger is named. Some may be off the scale."""
-    chart, entry = drawn.chart, drawn.chart.file.variables[name]
-    title = Phrase(entry.pipe_marks.name) if entry.pipe_marks else _("Next larger pipe")
+    """Each kind of pipe's sizes, from which the next larger is named. Some may be off the scale."""
+    chart = drawn.chart
     return [
         {
-            "title": say_each(title, ts),
-            "sizes": [[name_pipe(schedule, pipe), value] for pipe, value in places.items()],
-            "always": bool(entry.pipe_marks),
+            "title": say_each(name_pipe_choice(chart, one), ts),
+            "sizes": [[name_pipe(one.schedule, pipe), value] for pipe, value in one.places.items()],
+            "always": bool(chart.file.variables[name].pipe_marks),
         }
-        for schedule in chart.edition.schedules
-        if (places := place_pipes(entry, chart.looks[name].unit, schedule, chart.edition))
+        for one in list_pipe_choices(chart, name)
     ]
 
 

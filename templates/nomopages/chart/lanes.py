@@ -1,7 +1,7 @@
 """Named marks, in a lane of their own beside a scale, with leaders to their true places."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -35,6 +35,7 @@ _WORD_GAP_MM, _ONE_LINE_MM = 1.5, 5.0
 """The paper that parts two names of several lines, or two side by side; and what one line takes."""
 _DIVIDER_MM, _END_GAP_MM = 1.0, 1.0
 """How far the line from a band's end runs past the brackets; and the paper before a number."""
+_SQUARE_MM, _CORNERS = 1.8, ((-1, -1), (1, -1), (1, 1), (-1, 1))
 
 
 @dataclass(frozen=True)
@@ -88,15 +89,21 @@ class DrawnLane:
             sizes = [
                 size + _WORD_GAP_MM * (size > _ONE_LINE_MM * lettering.ts.scale) for size in sizes
             ]
-        top = max(scale.points[:, 1].max() + 2, bounds.bottom + sum(sizes))
-        if self.axis and top > bounds.top:
+        captions = [lettering.make_column_heading(words) for words in lane.captions]
+        above = sum(caption.laid.height for caption in captions)
+        top = max(scale.points[:, 1].max() + 2 - above, bounds.bottom + sum(sizes))
+        if self.axis and top + above > bounds.top:
             raise Refusal("too-many-marks", field="paper")
         limits = (bounds.bottom, top) if self.axis else (bounds.left, bounds.right)
         centres = spread_out([float(entry[2][self.axis]) for entry in entries], sizes, *limits)
         self.last = Box(0, 0, 0, 0)
+        widths = lettering.measure_columns(lane)
         for (mark, start, elbow, name), centre in zip(entries, centres, strict=True):
             self.last, tip = self._place_name(name, centre, obstacles)
-            self.leaders.append(_Leader(mark, (to_point(start), to_point(elbow), tip)))
+            level = [(tip[0] - side * sum(widths), tip[1])] if widths else []
+            self.leaders.append(_Leader(mark, (to_point(start), to_point(elbow), *level, tip)))
+        if widths:
+            self._add_columns(widths, captions, lettering, obstacles)
         for leader in self.leaders:
             obstacles.add_line(leader.points[1:])
         for bracket in self.brackets.values():
@@ -125,6 +132,29 @@ class DrawnLane:
         obstacles.add_label(box)
         self.items += name.laid.at(box.left, box.top)
         return box, tip
+
+    def _add_columns(
+        self, widths: list[float], captions: list[Label], lettering: Lettering, obstacles: Obstacles
+    ) -> None:
+        """Each is a line across the leaders, under its headings. They read from left to right."""
+        foot, rows = self.last.top + 0.4, []
+        for caption in reversed(captions):
+            centre = self.last.top + 0.4 + caption.laid.height / 2
+            self.last, tip = self._place_name(caption, centre, obstacles)
+            rows.insert(0, (self.last.top, tip))
+        back = sum(widths) if self.side == RIGHT else 0.0
+        for column, width, end in zip(self.lane.columns, widths, accumulate(widths), strict=True):
+            shift = end - width / 2 - back
+            for heading, (top, tip) in zip(column.headings, rows, strict=True):
+                label = lettering.make_column_heading(heading)
+                left = tip[0] + shift - label.width / 2
+                obstacles.add_label(Box(left, top - label.laid.height, left + label.width, top))
+                self.items += label.laid.at(left, top)
+            tips = (one.points[-1] for one in self.leaders if one.mark.value in column.values)
+            spots = [(x + shift, y) for x, y in tips]
+            line = (*spots, (rows[-1][1][0] + shift, foot - 0.4))
+            self.items += [Line(line, PEN), *map(_draw_square, spots)]
+            obstacles.add_line(line)
 
     def add_title(self, obstacles: Obstacles) -> None:
         """Over the lane if there is room, or else under it."""
@@ -196,6 +226,13 @@ class DrawnLane:
                 items.append(Line(piece, END_PEN))
                 obstacles.add_line(piece)
         return items
+
+
+def _draw_square(centre: Point) -> Item:
+    """Unlike a dot, it cannot be taken for a place to lay the ruler."""
+    (x, y), half = centre, _SQUARE_MM / 2
+    corners = ((x + across * half, y + up * half) for across, up in _CORNERS)
+    return Line(tuple(corners), 0, closed=True, fill="black")
 
 
 def _word_end(part: Part, value: float) -> Words:

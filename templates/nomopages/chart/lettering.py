@@ -39,6 +39,7 @@ _CROWD = 12
 """A lane with more names than this is short of height, and not of width."""
 _PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
 """The width of a mark's picture, which is half as tall; and the height that it takes."""
+_COLUMN_GAP_MM = 1.7
 
 
 class Label(Struct, frozen=True):
@@ -161,8 +162,18 @@ class Lettering:
         has_pictures = any(mark.picture for mark in lane.marks)
         leader = LEADER * (3 if has_pictures and self.share > _NARROW_SHARE_MM else 1)
         if tiers := assign_tiers(lane):
-            return leader + DEPTH_MM + TIER_MM * max(tiers.values())
-        return leader
+            leader += DEPTH_MM + TIER_MM * max(tiers.values())
+        return leader + sum(self.measure_columns(lane))
+
+    def make_column_heading(self, words: Words) -> Label:
+        return set_label(words, MARK_SIZE, 45, self.ts.in_first_language(), "start")
+
+    def measure_columns(self, lane: Lane) -> list[float]:
+        """The width of each."""
+        return [
+            _COLUMN_GAP_MM + max(self.make_column_heading(one).width for one in column.headings)
+            for column in lane.columns
+        ]
 
     def make_lane_title(self, lane: Lane, side: Side) -> Label:
         align: Align = "start" if side == RIGHT else "end"
@@ -232,6 +243,7 @@ class Lettering:
             needs[RIGHT] = needs[LEFT]
         for side, lane in assign_lanes(look).items():
             labels = [self.make_mark_label(mark, side, len(lane.marks)) for mark in lane.marks]
+            labels += map(self.make_column_heading, lane.captions)
             needs[side] += self.measure_leader(lane) + max(
                 label.width for label in [*labels, self.make_lane_title(lane, side)]
             )

@@ -63,9 +63,21 @@ class NamedMark:
 
 
 @dataclass(frozen=True)
+class Column:
+    """Some of a lane's marks, which a reader may keep to. It has a heading for each caption."""
+
+    headings: tuple[str, ...]
+    values: frozenset[float]
+
+
+@dataclass(frozen=True)
 class Lane:
     title: Words
     marks: tuple[NamedMark, ...]
+    columns: tuple[Column, ...] = ()
+    """They stand between the scale and the names, with a square on the leader of each member."""
+    captions: tuple[Words, ...] = ()
+    """What each row of the columns' headings tells."""
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from nomopages.layout.sheet import MARGIN, Sheet
 from nomopages.scene import FOOTER, Group, Item, Page, Text, change_text
-from nomopages.text.phrase import Words
+from nomopages.text.phrase import Joined, Words
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter, make_page_filler
 
 
@@ -23,6 +23,8 @@ class Section:
     """Whether it may come early, to fill a side that would otherwise be blank."""
     is_cut_out: bool = False
     """Whether its last page is cut up. It must then be the last section."""
+    footnote: Words = ""
+    """What leads the footer of each of its pages."""
 
 
 def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesetter) -> list[Page]:
@@ -32,12 +34,14 @@ def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesette
         numbers[section.key] = len(pages) + section.cited + 1
         part = ts.translate_first(section.part)
         pages += [replace(page, part=part, section=section.key) for page in section.pages]
+    notes = {section.key: section.footnote for section in sections}
     fill_in = make_page_filler(numbers)
     finished = []
     for place, page in enumerate(pages):
         items = page.items
         if not page.is_bare:
-            items += tuple(draw_footer(footer, place + 1, sheet, ts))
+            words = Joined(tuple(filter(None, (notes.get(page.section), footer))), " · ")
+            items += tuple(draw_footer(words, place + 1, sheet, ts))
         away_from_fold = sheet.gutter / 2 * (1 if (place % 2 == 0) != ts.rtl else -1)
         whole = change_text(Group(items, offset=(away_from_fold, 0)), fill_in)
         finished.append(replace(page, items=(whole,)))

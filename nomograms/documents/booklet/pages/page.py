@@ -19,6 +19,8 @@ class BookletPage:
     make: Callable[["BookletPage", Context], list[Page]]
     make_apart: Callable[["BookletPage", Context], list[Page]] | None = None
     """If its last page is to be cut up: the same, with that alone on its page."""
+    quotes_rules: bool = False
+    """Its pages then say whose rules they are."""
 
     def flow(
         self, blocks: Sequence[Block], context: Context, *, continued: bool = False

@@ -3,13 +3,16 @@
 from math import log10
 
 from nomoengine.units.numerals import write_rounded
+from nomograms.charting.looks.classes import list_classes
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.context import Context
 from nomograms.hydraulics.pipe_flow import find_flow
+from nomograms.hydraulics.plastics import find_warm_share
 from nomograms.pipes.materials import PLASTIC
 from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.edition import Edition
+from nomograms.settings.quoting import word_rule
 from nomopages.layout.blocks import Block, bullets, heading
 from nomopages.layout.table import table
 from nomopages.scene import Page
@@ -40,6 +43,10 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
             "A dash means that the list gives none: ask the supplier."
         ),
         _(
+            "Choose the class before the size. It must hold the greatest head ÷ {share}.",
+            share=word_rule(edition, "class_share"),
+        ),
+        _(
             "The dots and classes in this booklet are for these pipes alone. For any other, the "
             "bore is the outside diameter less two walls, and the class is printed on the pipe. "
             "PN 10, 10 bar or 10 kgf/cm² holds {head}, and 100 psi holds {other}.",
@@ -60,11 +67,12 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
     if any(one.is_polyethylene for one in edition.schedules):
         notes.append(
             _(
-                "Warm polyethylene is weaker. Multiply its class by 0.94 at {mild}, 0.84 at "
-                "{warm} and 0.76 at {hot}.",
+                "Warm polyethylene is weaker. Multiply its class by {more} at {mild}, and by "
+                "{less} at {warm}. Past that, ask the maker.",
+                more=Number(write_rounded(find_warm_share(30), 2)),
                 mild=edition.word_figure("30 degC", "86 degF"),
+                less=Number(write_rounded(find_warm_share(40), 2)),
                 warm=edition.word_figure("40 degC", "104 degF"),
-                hot=edition.word_figure("50 degC", "122 degF"),
             )
         )
     # A list of few sizes would leave its page nearly empty.
@@ -118,6 +126,7 @@ def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
         1.25,
         1.25,
     )
-    return table(
-        header, [row(pipe) for pipe in schedule.pipes], shares, "lrrrrrr", padding=1.0, before=1
-    )
+    pipes = schedule.pipes
+    if len(list_classes(schedule)) > 1:
+        pipes = tuple(sorted(pipes, key=lambda pipe: pipe.class_head or 0))
+    return table(header, [row(pipe) for pipe in pipes], shares, "lrrrrrr", padding=1.0, before=1)

@@ -8,7 +8,8 @@ from nomograms.hydraulics.friction import find_darcy_gradient
 from nomograms.hydraulics.pipe_flow import find_flow
 from nomograms.hydraulics.water import find_viscosity
 from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
-from nomopages.layout.blocks import bullets, heading
+from nomograms.settings.quoting import word_rule
+from nomopages.layout.blocks import bullets, heading, paragraph
 from nomopages.layout.table import table
 from nomopages.scene import Page
 from nomopages.text.phrase import Number, Words, _
@@ -88,5 +89,12 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
         ),
         heading(_("Speeds to design for")),
         table((), speeds, (1, 1), "lr", before=0),
+        paragraph(
+            _(
+                "The rules allow a speed of {fastest} at most. Under {slowest}, silt settles.",
+                fastest=word_rule(edition, "most_speed"),
+                slowest=word_rule(edition, "least_speed"),
+            )
+        ),
     ]
     return entry.flow(blocks, context)

@@ -4,9 +4,10 @@ from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.context import Context
-from nomograms.hydraulics.gravity import SLOWEST, find_clearing_flow
+from nomograms.hydraulics.gravity import find_clearing_flow
 from nomograms.hydraulics.pipe_flow import find_flow
 from nomograms.pipes.schedule import Schedule
+from nomograms.settings.quoting import round_rules, word_rule
 from nomopages.layout.blocks import Block, heading, paragraph, side_by_side, together
 from nomopages.layout.table import table
 from nomopages.scene import Page
@@ -16,17 +17,18 @@ _SIZES, _SIZES_ON_SMALL_PAPER = 8, 5
 
 
 def make_valves(entry: BookletPage, context: Context) -> list[Page]:
-    figure = context.edition.word_figure
+    edition = context.edition
     boxes = _(
         "A box lets the pressure fall to nothing, so the pipe below it may be of a lower "
-        "class. Build it uphill of the place where the still head would pass the class. "
-        "It must stand above all the ground beyond it, by the friction plus the least "
-        "pressure. So never put one in a gully: use stronger pipe there."
+        "class. Build it uphill of the place where the still head ÷ {share} would pass the "
+        "class. It must stand above all the ground beyond it, by the friction plus the least "
+        "pressure. So never put one in a gully: use stronger pipe there.",
+        share=word_rule(edition, "class_share"),
     )
     taps = _(
-        "As a rule, a tap under more than {head} of still head needs a box above it. A box "
-        "below the tank needs a float valve, or it will drain the tank.",
-        head=figure("60 m", "200 ft"),
+        "No tap or float valve may hold more than {head} of still head: put a box above it. A "
+        "box below the tank needs a float valve, or it will drain the tank.",
+        head=word_rule(edition, "most_tap_head"),
     )
     topics = (
         (
@@ -47,7 +49,7 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
                 "Silt settles in every dip, however small, and at the foot of a branch that "
                 "climbs. Fit a washout at each one where the smallest flow is slower than "
                 "{speed}. Open it now and then, until it runs clear.",
-                speed=figure("0.7 m/s", "2.3 ft/s"),
+                speed=word_rule(edition, "least_speed"),
             ),
         ),
         (
@@ -71,10 +73,11 @@ def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
     """For the smaller sizes, which are those that a gravity line has."""
     edition = context.edition
     pipes = schedule.pipes[: _SIZES_ON_SMALL_PAPER if context.sheet.is_small else _SIZES]
-    slowest = _("Flow at {speed}", speed=edition.word_figure("0.7 m/s", "2.3 ft/s"))
+    slowest = _("Flow at {speed}", speed=word_rule(edition, "least_speed"))
+    speed = round_rules(edition).least_speed
     kinds = (
         (_("Flow that clears the air"), [find_clearing_flow(pipe.id_mm / 1000) for pipe in pipes]),
-        (slowest, [find_flow(SLOWEST, pipe.id_mm / 1000) for pipe in pipes]),
+        (slowest, [find_flow(speed, pipe.id_mm / 1000) for pipe in pipes]),
     )
     rows: list[list[Words]] = [
         [

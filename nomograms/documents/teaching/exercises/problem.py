@@ -1,5 +1,6 @@
 """A problem, how closely it can be read, and the decision that it ends in."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,13 +8,18 @@ import numpy as np
 from nomoengine.accuracy import measure_reading_errors
 from nomoengine.findings import Refusal
 from nomoengine.formula.expression import FUNCTIONS
-from nomograms.charting.cases.case import Case, find_next_pipes
+from nomoengine.units.numerals import write_plain, write_rounded
+from nomograms.charting.cases.case import Case, PipeChoice, list_pipe_choices
 from nomograms.charting.cases.showing import show_value
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
+from nomograms.charting.looks.classes import list_classes
 from nomograms.pipes.schedule import name_pipe
+from nomograms.settings.edition import Edition
+from nomograms.settings.quoting import word_rule
 from nomopages.chart.look import Look
 from nomopages.text.phrase import Joined, Words, _
+from nomopages.text.quantities import quantity
 
 _SLIPS_ALLOWED = 2.0
 _ROUND_LEADS = (0, 1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
@@ -89,22 +95,52 @@ def word_verdict(answer: Words, limit: Words, *, is_over: bool, is_yes: bool) ->
     return Joined((_("Yes.") if is_yes else _("No."), reason))
 
 
-def word_purchase(drawn: DrawnChart, problem: Problem) -> Words | None:
-    """The pipe to buy, if the answer is a bore. None if careful readers could differ on it."""
-    choices = [
-        [
-            name_pipe(schedule, pipe) if pipe else ""
-            for name, schedule, pipe in find_next_pipes(
-                drawn.chart,
-                replace(problem.case, values={**problem.case.values, problem.asked: end}),
-            )
-            if name == problem.asked
-        ]
-        for end in (problem.low, problem.high)
-    ]
-    if not choices[0]:
-        return ""
-    if choices[0] != choices[1] or not any(choices[0]):
+def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
+    """With the pipe to buy, if the answer is a bore. None if careful readers could differ on it.
+
+    Where there are classes to choose among, the problem gains a still head, which decides them.
+    """
+    chart = drawn.chart
+    choices = list_pipe_choices(chart, problem.asked)
+    if not choices:
+        return problem
+    heads = sorted({own.head for one in choices for own in list_classes(one.schedule) if own.head})
+    text, reason = problem.text, list[Words]()
+    if len(heads) > 1:
+        # Any figure of the problem serves to take the classes in turn.
+        place = round(1e6 * problem.answer) % len(heads)
+        told, worked, needed = _tell_still_head([0.0, *heads][place : place + 2], chart.edition)
+        text, reason = Joined((told, text)), [worked]
+        choices = _keep_strong_enough(choices, needed)
+    least, most = ([one.find_next(end) for one in choices] for end in (problem.low, problem.high))
+    if least != most or not any(least):
         return None
-    names = Joined(tuple(filter(None, choices[0])), "; ")
-    return _("Buy the next larger pipe: {pipes}.", pipes=names)
+    names = (
+        name_pipe(one.schedule, pipe) for one, pipe in zip(choices, least, strict=True) if pipe
+    )
+    purchase = _("Buy the next larger pipe: {pipes}.", pipes=Joined(tuple(names), "; "))
+    return replace(problem, text=text, decision=Joined((*reason, purchase)))
+
+
+def _tell_still_head(between: Sequence[float], edition: Edition) -> tuple[Words, Words, float]:
+    """A round still head between two classes: as told, as worked out, and the class it needs."""
+    unit, share = edition.list_units("m", "ft")[0], 1 - edition.rules.class_margin
+    still = float(write_rounded(share * sum(between) / 2 / unit.factor, 2))
+    needed, head = still / share, quantity(write_plain(still), unit)
+    worked = _(
+        "The class must hold {head} ÷ {share} = {needed}.",
+        head=head,
+        share=word_rule(edition, "class_share"),
+        needed=quantity(write_rounded(needed), unit),
+    )
+    return _("A line's greatest still head is {head}.", head=head), worked, needed * unit.factor
+
+
+def _keep_strong_enough(choices: Sequence[PipeChoice], head: float) -> list[PipeChoice]:
+    """Of each schedule, the weakest class that is known to hold a head."""
+    kept: dict[str, PipeChoice] = {}
+    for choice in choices:
+        places = {pipe: at for pipe, at in choice.places.items() if (pipe.class_head or 0) >= head}
+        if places and (choice.head is None or choice.head >= head):
+            kept.setdefault(choice.schedule.key, choice._replace(places=places))
+    return list(kept.values())

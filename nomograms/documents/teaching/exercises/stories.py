@@ -12,17 +12,18 @@ from nomoengine.units.amounts import is_span
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.inventing import round_points
 from nomograms.charting.chart import Chart
+from nomograms.charting.citations import read_rule, read_users_rule
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.looks.faces import read_extent
 from nomograms.charting.looks.marks import place_pipes, read_mark
 from nomograms.charting.sources.chart_file import ProblemEntry
 from nomograms.documents.teaching.exercises.problem import (
     Problem,
+    add_purchase,
     bound_reading,
     choose_limit,
     show_figure,
     show_reading,
-    word_purchase,
     word_verdict,
 )
 from nomograms.pipes.schedule import name_pipe
@@ -74,7 +75,10 @@ def invent_likely_cases(
     points, stops, pipes = {}, {}, dict[float, str]()
     for name in knowns:
         variable, text = chart.relation.by_name[name], entry.given.get(name, "")
-        if text and not is_span(text):
+        rule = chart.file.variables[name].rule
+        if ruled := read_users_rule(rule, chart.looks[name].unit, chart.edition):
+            stops[name] = np.array([ruled])
+        elif text and not is_span(text):
             stops[name] = np.array([_find_mark(chart, name, text)])
         elif text:
             low, high = read_extent(text, chart.looks[name].unit, chart.edition)
@@ -132,18 +136,22 @@ def _put_in_words(
 ) -> Problem | None:
     """None if its decision would not be plain."""
     look, figures = drawn.chart.looks[entry.find], list_figures(drawn.chart, problem.case)
-    decision = word_purchase(drawn, problem) if not entry.yes else ""
-    if entry.yes:
-        limit = choose_limit(look, problem, is_above=not is_over)
-        is_on_scale = drawn.relation.by_name[entry.find].covers(np.array([limit])).all()
-        if not is_on_scale or problem.low <= limit <= problem.high:
-            return None
-        figures["limit"] = show_figure(drawn.chart, entry.find, limit)
-        decision = word_verdict(
-            *(show_reading(drawn, problem, value) for value in (problem.answer, limit)),
-            is_over=is_over,
-            is_yes=is_over == (entry.yes == "over"),
+    if not entry.yes:
+        return add_purchase(
+            drawn, replace(problem, text=Phrase(entry.text, tuple(figures.items())))
         )
-    if decision is None:
+    if entry.limit:
+        limit = read_rule(entry.limit, look.unit, drawn.chart.edition)
+        is_over = problem.answer > limit
+    else:
+        limit = choose_limit(look, problem, is_above=not is_over)
+    is_on_scale = drawn.relation.by_name[entry.find].covers(np.array([limit])).all()
+    if not is_on_scale or problem.low <= limit <= problem.high:
         return None
+    figures["limit"] = show_figure(drawn.chart, entry.find, limit)
+    decision = word_verdict(
+        *(show_reading(drawn, problem, value) for value in (problem.answer, limit)),
+        is_over=is_over,
+        is_yes=is_over == (entry.yes == "over"),
+    )
     return replace(problem, text=Phrase(entry.text, tuple(figures.items())), decision=decision)

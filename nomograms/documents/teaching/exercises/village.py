@@ -11,11 +11,11 @@ from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.sources.chart_file import ProblemEntry
 from nomograms.documents.teaching.exercises.problem import (
     Problem,
+    add_purchase,
     bound_reading,
     choose_limit,
     show_figure,
     show_reading,
-    word_purchase,
     word_verdict,
 )
 from nomograms.documents.teaching.exercises.stories import invent_likely_cases, list_figures
@@ -77,13 +77,13 @@ def _link(charts: list[DrawnChart], cases: tuple[Case, ...], first: int) -> Iter
     pipe = _carry(
         friction, cases[2], "Q", flow.unit.to(friction.chart.looks["Q"].unit, 1.0), spring, "d"
     )
-    if not (pipe and (purchase := word_purchase(friction, pipe))):
-        return
     text = _(
         "A pipe will carry all the flow of problem {problem} down to a tank. The fall allows a "
         "gradient of {J}. Find the bore. Which pipe would you buy?"
     )
-    yield _word(friction, pipe, text, _add_carried(purchase, friction, pipe, "Q"), first + 1)
+    if not (pipe and (pipe := add_purchase(friction, _word(friction, pipe, text, "", first + 1)))):
+        return
+    yield replace(pipe, decision=_add_carried(pipe.decision, friction, pipe, "Q"))
     edition = tank.chart.edition
     litres = daily.unit.to(edition.parse_unit("L/day"), 1.0) / 2
     half = edition.parse_unit("L").to(tank.chart.looks["vol"].unit, litres)

@@ -12,6 +12,7 @@ from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import expand_names, find_chart
 from nomograms.diagnostics import warn
 from nomograms.documents.chart_page.page import ChartPage, make_chart_page
+from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.exports.geometry import describe_geometry, write_json
 from nomograms.documents.publication import Publication, publish
 from nomograms.documents.teaching.exercises.pages import (
@@ -64,8 +65,13 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
         summary["problems"] += [_describe_problem(drawn, problem, ts) for problem in problems]
         summary["charts"][drawn.chart.source.key] = describe_geometry(drawn)
 
+    is_ruled = any(page.drawn.chart.cites_rules for page, _problems in parts)
+    whose = [word_whose_rules(settings.edition.rules)] if is_ruled else []
+
     def publish_sheets(pages: list[Page]) -> Publication:
-        footer = Joined((TITLE, _("Sheet {number}", number=Number(str(settings.seed)))), " · ")
+        footer = Joined(
+            (TITLE, _("Sheet {number}", number=Number(str(settings.seed))), *whose), " · "
+        )
         pages = bind([Section("sheet", pages)], footer, sheet, ts)
         formats = {"json": lambda _: write_json(summary)}
         return publish(ts.translate_first(TITLE), pages, ts, fold=settings.fold, formats=formats)

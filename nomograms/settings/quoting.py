@@ -1,0 +1,90 @@
+"""The figures of an edition's rules, as its pages print them."""
+
+from dataclasses import replace
+from math import isclose
+from typing import Any
+
+from nomoengine.units.numerals import write_plain, write_rounded
+from nomoengine.units.unit import Unit
+from nomograms.settings.edition import MOST_BRACKET_ERROR, Edition, bracket_others
+from nomograms.settings.rules import Rules
+from nomopages.text.phrase import Number, Words
+from nomopages.text.quantities import quantity
+
+_HEAD, _SPEED, _NUMBER = ("m", "m", "ft"), ("m/s", "m/s", "ft/s"), ("", "", "")
+QUOTABLE = {
+    "use": ("m^3/s", "L/day", "gal/day"),
+    "growth": _NUMBER,
+    "least_pressure": _HEAD,
+    "tap_pressure": _HEAD,
+    "pumped_pressure": _HEAD,
+    "most_tap_head": _HEAD,
+    "class_share": _NUMBER,
+    "tank_depth": _HEAD,
+    "tap_flow": ("m^3/s", "L/min", "gal/min"),
+    "taps_open": _NUMBER,
+    "people_per_tap": _NUMBER,
+    "hours_of_use": _NUMBER,
+    "least_speed": _SPEED,
+    "most_speed": _SPEED,
+    "most_gradient": ("", "m/100 m", "ft/100 ft"),
+    "shortest_run": _HEAD,
+    "hazen_williams": _NUMBER,
+}
+"""Each figure's SI, metric and English unit. `class_share` is what `class_margin` leaves."""
+_EXACT_FIGURES = 5
+"""A value with no more figures than these in a unit is taken to have been stated in it."""
+_MOST_STATED_ERROR = 0.005
+"""A user's figure is converted closely. Our own are rules of thumb, and may be rounder."""
+
+
+def get_rule(rules: Rules, name: str) -> float | None:
+    """A figure in SI, or None if the rules do not set it. No growth is not a rule."""
+    if name == "class_share":
+        return 1 - rules.class_margin
+    if name == "growth" and name not in rules.stated and rules.growth == 1:
+        return None
+    value: float | None = getattr(rules, name)
+    return value
+
+
+def is_usual(rules: Rules, name: str) -> bool:
+    """Whether a figure is the program's default."""
+    return get_rule(rules, name) == get_rule(Rules(), name)
+
+
+def list_rule_amounts(edition: Edition, name: str) -> list[tuple[str, Unit]]:
+    """A figure's digits and unit, in each of the edition's systems."""
+    si, metric, english = QUOTABLE[name]
+    value = get_rule(edition.rules, name) or 0.0
+    error = MOST_BRACKET_ERROR if is_usual(edition.rules, name) else _MOST_STATED_ERROR
+    return [
+        (_write_roundly(edition.parse_unit(si).to(unit, value), error), unit)
+        for unit in edition.list_units(metric, english)
+    ]
+
+
+def _write_roundly(value: float, error: float) -> str:
+    """Exactly if that is short; or else in the fewest figures that err by no more than `error`."""
+    roundings = [float(write_rounded(value, count)) for count in range(1, _EXACT_FIGURES + 1)]
+    exact = (one for one in roundings if isclose(one, value, rel_tol=1e-9))
+    close = (one for one in roundings if isclose(one, value, rel_tol=error))
+    return write_plain(next(exact, None) or next(close))
+
+
+def word_rule(edition: Edition, name: str) -> Words:
+    """A figure with its unit: "10 m (33 ft)"."""
+    amounts = list_rule_amounts(edition, name)
+    return bracket_others(
+        [quantity(digits, unit) if unit.symbol else Number(digits) for digits, unit in amounts]
+    )
+
+
+def round_rules(edition: Edition) -> Rules:
+    """The rules just as they are first printed, so that a reader's sums match an example's."""
+    rounded: dict[str, Any] = {}
+    for name, (si, _metric, _english) in QUOTABLE.items():
+        if QUOTABLE[name] != _NUMBER and get_rule(edition.rules, name):
+            digits, unit = list_rule_amounts(edition, name)[0]
+            rounded[name] = unit.to(edition.parse_unit(si), float(digits))
+    return replace(edition.rules, **rounded)
