@@ -6,8 +6,9 @@ from msgspec.structs import replace
 
 from nomoengine.findings import concerning, unknown
 from nomoengine.units.unit import Unit
-from nomograms.charting.sources.chart_file import ChartFile, RuleEntry
+from nomograms.charting.sources.chart_file import AlternativeEntry, ChartFile, RuleEntry
 from nomograms.settings.edition import Edition
+from nomograms.settings.overrides import Overrides
 from nomograms.settings.quoting import QUOTABLE, get_rule, is_usual, list_rule_amounts
 
 _SENTENCES = ("steps", "last_steps", "limits", "notes", "guidance")
@@ -19,10 +20,11 @@ def list_cited_figures(file: ChartFile) -> dict[str, str]:
 
 
 def _list_keys(file: ChartFile) -> list[str]:
-    """The rules that its scales and problems name."""
+    """The rules that it names outside its figures."""
     entries = file.variables.values()
     named = [key for entry in entries for key in (entry.rule, entry.reaches)]
-    return [key for key in (*named, *(problem.limit for problem in file.problems)) if key]
+    named += [problem.limit for problem in file.problems]
+    return [key for key in (*named, file.alternative and file.alternative.rule) if key]
 
 
 def cites_rules(file: ChartFile) -> bool:
@@ -32,18 +34,38 @@ def cites_rules(file: ChartFile) -> bool:
     return any(f"{{{name}}}" in text for name in list_cited_figures(file))
 
 
-def drop_unset_rules(file: ChartFile, edition: Edition) -> ChartFile:
-    """The file without any sentence that cites a rule which this edition does not set."""
-    cited = list_cited_figures(file)
-    for key in (*cited.values(), *_list_keys(file)):
+def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> ChartFile:
+    """The file with the formula that the rules ask for, and no sentence that cites an unset rule.
+
+    A user who sets one of its constants has chosen its usual formula.
+    """
+    for key in (*list_cited_figures(file).values(), *_list_keys(file)):
         if key not in QUOTABLE:
             raise unknown("rule", key, QUOTABLE)
-    unset = [f"{{{name}}}" for name, key in cited.items() if get_rule(edition.rules, key) is None]
+    if file.alternative and not overrides.constants.keys() & file.constants.keys():
+        file = _take_alternative(file, file.alternative, edition)
+    unset = {
+        f"{{{name}}}": entry.otherwise
+        for name, entry in file.figures.items()
+        if isinstance(entry, RuleEntry) and get_rule(edition.rules, entry.rule) is None
+    }
 
     def keep(texts: Iterable[str]) -> tuple[str, ...]:
-        return tuple(text for text in texts if not any(name in text for name in unset))
+        said = (next((unset[name] for name in unset if name in text), text) for text in texts)
+        return tuple(filter(None, said))
 
     return replace(file, **{key: keep(getattr(file, key)) for key in _SENTENCES})
+
+
+def _take_alternative(file: ChartFile, other: AlternativeEntry, edition: Edition) -> ChartFile:
+    if get_rule(edition.rules, other.rule) is None:
+        return file
+    digits, unit = list_rule_amounts(edition, other.rule)[0]
+    return replace(
+        file, formula=other.formula, constants={other.constant: f"{digits} {unit.symbol}".strip()},
+        subtitle=other.subtitle, source=other.source, guidance=other.guidance, valid=(),
+        as_written=True, alternative=None,
+    )  # fmt: skip
 
 
 def read_rule(key: str, unit: Unit, edition: Edition) -> float:

@@ -20,7 +20,7 @@ from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.chart import Chart
-from nomograms.charting.citations import drop_unset_rules, read_users_rule
+from nomograms.charting.citations import follow_rules, read_users_rule
 from nomograms.charting.confining import aim_at_answer, confine_scales, cover_table
 from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
 from nomograms.charting.formulas.constants import drop_unsuited_pipes
@@ -71,7 +71,7 @@ def prepare_chart(
             source = replace(source, file=add_twin(source.file))
         if not source.file.variables:
             raise Refusal("variables-lacking")
-        source = replace(source, file=drop_unset_rules(source.file, edition))
+        source = replace(source, file=follow_rules(source.file, edition, overrides))
         edition = drop_unsuited_pipes(source.file, edition)
         return _Preparation(source, edition, overrides).make_chart(drawn)
 

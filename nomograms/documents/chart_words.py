@@ -92,12 +92,7 @@ def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
     ]
     lanes = [lane for look in chart.looks.values() for lane in look.lanes]
     if any(lane.columns for lane in lanes):
-        reminders.append(
-            _(
-                "Each class has a column. Keep to the weakest that will do, and take only a pipe "
-                "that has a square in it."
-            )
-        )
+        reminders.append(_("In the column of your class, only the squares count."))
     up_to = {band.up_to for lane in lanes for band in list_touching_bands(lane)}
     if up_to == {False}:
         reminders.append(

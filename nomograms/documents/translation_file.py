@@ -12,6 +12,7 @@ from babel.messages.pofile import write_po
 
 import nomopages
 from nomoengine.findings import Refusal
+from nomograms.charting.sources.chart_file import RuleEntry
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.documents.booklet.pages.sketches import load_sketches
 from nomograms.files.input_file import InputFile
@@ -66,6 +67,9 @@ def _scan_charts() -> Iterator[tuple[str, str]]:
             *(entry.otherwise for entry in (*file.conditions, *file.cautions)),
             *(entry.outside for entry in file.variables.values()),
         ]
+        texts += [one.otherwise for one in file.figures.values() if isinstance(one, RuleEntry)]
+        if other := file.alternative:
+            texts += [other.subtitle, other.source, *other.guidance]
         yield from ((text, f"Chart {key}") for text in texts)
         for problem in file.problems:
             yield (

@@ -76,11 +76,7 @@ def make_lanes(
         if entry.pipe_marks and len(edition.schedules) == 1:
             title = Phrase(entry.pipe_marks.name)
         marks = [
-            NamedMark(
-                pipe.name,
-                value,
-                label=label_size(name_pipe(schedule, pipe) if group[1:] else pipe.name),
-            )
+            NamedMark(pipe.name, value, label=_label_pipe(schedule, pipe, len(group) > 1, by_class))
             for schedule in group
             for pipe, value in place_pipes(entry, unit, schedule, edition).items()
         ]
@@ -115,8 +111,11 @@ def _show_classes(lane: Lane, group: Sequence[Schedule], unit: Unit, edition: Ed
     return replace(lane, columns=columns, captions=captions)
 
 
-def label_size(name: str) -> Words:
+def _label_pipe(schedule: Schedule, pipe: Pipe, is_shared: bool, is_narrow: bool) -> Words:
     """Beside a scale in millimetres, "32 mm" alone would pass for a bore."""
+    name = name_pipe(schedule, pipe) if is_shared else pipe.name
+    if is_narrow and not is_shared:  # The lane's title names the series.
+        name = " ".join(word for word in name.split() if word != schedule.short) or name
     is_bare = re.fullmatch(r"[\d\s.,/¼½¾⅜-]+(mm|cm|in|[\"″])?", name, re.IGNORECASE)
     return _("{size} pipe", size=name) if is_bare else name
 

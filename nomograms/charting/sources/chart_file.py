@@ -34,6 +34,8 @@ class RuleEntry(Entry, frozen=True):
     """A figure that is taken from the edition's rules."""
 
     rule: Short
+    otherwise: Prose = ""
+    """What is said in place of a sentence that cites it, if the rules do not set it."""
 
 
 class BoundsEntry(Entry, frozen=True):
@@ -115,6 +117,17 @@ class CorrectionRow(Entry, frozen=True):
     per: Short = ""
 
 
+class AlternativeEntry(Entry, frozen=True):
+    """Another formula, for rules that set a figure. Its one `constant` takes that figure."""
+
+    rule: Short
+    constant: Short
+    formula: Annotated[tuple[str, ...], Meta(min_length=1, max_length=8)]
+    subtitle: Short = ""
+    source: Prose = ""
+    guidance: Paragraphs = ()
+
+
 class ChartFile(Entry, frozen=True, kw_only=True):
     formula: str | Annotated[tuple[str, ...], Meta(min_length=1, max_length=8)] = ""
     variables: dict[str, VariableEntry] = {}
@@ -147,6 +160,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     problems: Annotated[tuple[ProblemEntry, ...], Meta(max_length=20)] = ()
     table: TableEntry | None = None
     extrapolate: bool = False
+    alternative: AlternativeEntry | None = None
 
     @property
     def formulas(self) -> tuple[str, ...]:

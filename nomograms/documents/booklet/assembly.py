@@ -166,7 +166,7 @@ def _make_entries(
             overrides = settings.overrides.select_chart(source.key)
             if any(other in WORKSHEETS for _part, other in contents):
                 overrides = keep_usual_units(source, settings.edition, overrides)
-            printings = list_printings(key, source, settings.edition, overrides)
+            printings = list_printings(key, source, settings.edition, overrides, settings.sheet)
             makers += [partial(_make_chart_entry, one, part, settings.compact) for one in printings]
             sections[key] = tuple(printing.key for printing in printings)
         else:

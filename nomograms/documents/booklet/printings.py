@@ -7,13 +7,16 @@ from nomoengine.findings import concerning
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.amounts import Span, parse_range_unit, parse_span
 from nomoengine.units.unit import Unit
+from nomograms.charting.citations import follow_rules
 from nomograms.charting.formulas.constants import split_by_material
+from nomograms.charting.looks.classes import list_classes
 from nomograms.charting.looks.faces import read_formula_unit, write_range
 from nomograms.charting.sources.library import Source
 from nomograms.diagnostics import note
 from nomograms.settings.edition import Edition, is_flow
 from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Face
+from nomopages.layout.sheet import Sheet
 from nomopages.text.phrase import Joined, Words
 
 
@@ -30,16 +33,16 @@ class Printing:
 
 
 def list_printings(
-    key: str, source: Source, edition: Edition, overrides: Overrides
+    key: str, source: Source, edition: Edition, overrides: Overrides, sheet: Sheet
 ) -> list[Printing]:
-    """One for each material where roughness counts, and for each stated value of a constant."""
+    """One for each stated value of a constant, and for each material that needs its own page."""
+    source = replace(source, file=follow_rules(source.file, edition, overrides))
     own = overrides.restrict(source.file.variables, source.file.constants)
     free = {
         name: one for name, one in source.file.constant_entries.items() if name not in own.constants
     }
-    editions = (
-        split_by_material(edition) if any(one.roughness for one in free.values()) else [edition]
-    )
+    is_split = any(one.roughness for one in free.values()) or _is_too_wide(source, edition, sheet)
+    editions = split_by_material(edition) if is_split else [edition]
     values = [{name: value} for name, one in free.items() for value in one.booklet_values]
     printings: list[Printing] = []
     for narrowed in editions:
@@ -49,6 +52,14 @@ def list_printings(
             material = _name_materials(narrowed) if len(editions) > 1 else ""
             printings.append(Printing(name, source, narrowed, held, number > 0, material))
     return printings
+
+
+def _is_too_wide(source: Source, edition: Edition, sheet: Sheet) -> bool:
+    """Whether columns of classes would leave no room for another material's pipes."""
+    answer = source.file.variables.get(str(source.file.answer))
+    has_columns = any(len(list_classes(schedule)) > 1 for schedule in edition.schedules)
+    is_narrow = sheet.is_small or edition.units == "both"
+    return bool(answer and answer.bore) and has_columns and is_narrow
 
 
 def _name_materials(edition: Edition) -> Words:

@@ -9,7 +9,6 @@ import msgspec
 from nomoengine.findings import Finding
 from nomoengine.forms.form import AUTO
 from nomograms.charting.chart import Chart
-from nomograms.charting.looks.marks import label_size
 from nomopages.chart.look import Look, NamedMark
 from nomopages.text.typesetter import Typesetter
 
@@ -30,13 +29,7 @@ def list_economies(chart: Chart, ts: Typesetter) -> Iterator[Economy]:
     """The chart as it is, and then each time with one thing less."""
     economy = Economy(chart, ts)
     yield economy
-    for save in (
-        _drop_series_names,
-        _shorten_pipes,
-        _free_form,
-        _drop_spare_units,
-        _keep_first_language,
-    ):
+    for save in (_shorten_pipes, _free_form, _drop_spare_units, _keep_first_language):
         if (saved := save(economy)) is not None:
             yield (economy := saved)
     looks = economy.chart.looks
@@ -50,28 +43,6 @@ def _change_looks(economy: Economy, change: Callable[[str, Look], Look]) -> Econ
     if looks == economy.chart.looks:
         return None
     return replace(economy, chart=replace(economy.chart, looks=looks))
-
-
-def _drop_series_names(economy: Economy) -> Economy | None:
-    """ "HDPE 32 mm 6 kgf" becomes "32 mm 6 kgf", since the lane's title names the series."""
-    chart = economy.chart
-    if len(chart.edition.schedules) > 2:  # Two of them then share a lane, which has no title.
-        return None
-    shorts = {
-        pipe.name: schedule.short for schedule in chart.edition.schedules for pipe in schedule.pipes
-    }
-
-    def shorten(mark: NamedMark) -> NamedMark:
-        if not isinstance(mark.label, str) or mark.label not in shorts:
-            return mark
-        rest = " ".join(word for word in mark.label.split() if word != shorts[mark.label])
-        return replace(mark, label=label_size(rest or mark.label))
-
-    def change(name: str, look: Look) -> Look:
-        lanes = (replace(lane, marks=tuple(map(shorten, lane.marks))) for lane in look.lanes)
-        return replace(look, lanes=tuple(lanes)) if chart.file.variables[name].bore else look
-
-    return _change_looks(economy, change)
 
 
 def _shorten_pipes(economy: Economy) -> Economy | None:

@@ -85,7 +85,8 @@ def _list_case(
         if pipe is not None:
             pipes[name_pipe_choice(chart, choice)].append(name_pipe(choice.schedule, pipe))
     for title, names in pipes.items():
-        lines.append(paragraph(Joined((title, Joined(tuple(names), ", ")), ": "), size, before=1.0))
+        line = Joined((title, Joined(tuple(names), ", ")), ": ")
+        lines.append(paragraph(line, size, before=1.0 if title == next(iter(pipes)) else 0.2))
     return lines
 
 

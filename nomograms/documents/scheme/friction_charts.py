@@ -160,7 +160,7 @@ def _suit_file(
     }
     file = change(
         file, title=_TITLE.text, variables=variables, constants=dict(constants), asks="J", steps=(),
-        last_steps=(_STEP.text,), limits=file.limits[1:2], examples=(),
+        last_steps=(_STEP.text,), limits=file.limits[1:2], examples=(), alternative=None,
     )  # fmt: skip
     if not stock.hazen_williams:
         return file

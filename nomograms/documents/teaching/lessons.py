@@ -1,6 +1,7 @@
 """The `lesson` command's document."""
 
 from nomoengine.geometry.plane import Box
+from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.illustrations import draw_example_chart
 from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import Publication, publish
@@ -23,13 +24,18 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
     """With no chart, the whole course."""
     sheet, ts = settings.sheet, settings.make_typesetter()
     if reference is None:
-        title, pages = _("How a nomogram works"), make_course_pages(sheet, ts)
+        title, pages = (
+            _("How a nomogram works"),
+            make_course_pages(settings.edition.rules, sheet, ts),
+        )
     else:
         title, pages = _("How this chart was made"), make_explanation_pages(reference, settings, ts)
     rules = settings.edition.rules
     if rules.organisation or rules.logo:
         pages = [_make_cover(title, settings.edition, sheet, ts), *pages]
-    pages = bind([Section("lesson", pages)], title, sheet, ts)
+    # The course quotes the rules in its first and last lessons.
+    whose = word_whose_rules(settings.edition.rules) if reference is None else ""
+    pages = bind([Section("lesson", pages, footnote=whose)], title, sheet, ts)
     return publish(ts.translate_first(title), pages, ts, fold=settings.fold)
 
 

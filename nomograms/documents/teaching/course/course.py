@@ -3,6 +3,7 @@
 from nomograms.documents.teaching.course import first_lessons as first
 from nomograms.documents.teaching.course import further_lessons as further
 from nomograms.documents.teaching.course.lesson import SIZE, Lesson
+from nomograms.settings.rules import Rules
 from nomopages.layout.blocks import Block, heading, panel, paragraph, steps, together
 from nomopages.layout.sheet import Sheet, flow
 from nomopages.layout.table import table
@@ -11,7 +12,6 @@ from nomopages.text.phrase import Joined, Words, _, _n
 from nomopages.text.typesetter import Typesetter
 
 _TEACHING = (
-    first.teach_why,
     first.teach_reading,
     first.teach_adding,
     first.teach_weighing,
@@ -24,12 +24,17 @@ _TEACHING = (
     further.teach_networks,
     further.teach_curves,
     further.teach_trust,
-    further.teach_mistakes,
 )
+"""The lessons between the first and the last, which quote no rule."""
 
 
-def make_course_pages(sheet: Sheet, ts: Typesetter) -> list[Page]:
-    lessons, pages, answers = [teach() for teach in _TEACHING], [], []
+def make_course_pages(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Page]:
+    middle = (teach() for teach in _TEACHING)
+    lessons, pages, answers = (
+        [first.teach_why(rules), *middle, further.teach_mistakes(rules)],
+        [],
+        [],
+    )
     for number, lesson in enumerate(lessons, 1):
         questions, own = zip(*lesson.exercises, strict=True)
         task = panel(paragraph(_("Your turn"), 11, bold=True), steps(questions, SIZE))

@@ -21,6 +21,7 @@ from nomograms.diagnostics import collect_warnings
 from nomograms.pipes.built_in import load_built_in_schedule
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import NO_OVERRIDES
+from nomograms.settings.rules import Rules
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.drawing import Drawing, draw_scales
 from nomopages.chart.examples import Example, draw_examples
@@ -33,6 +34,11 @@ Place = Callable[[Array], tuple[Array | float, Array | float]]
 _EDGE_MM = 14.0
 _LETTER_MM = 7.0
 """Kept free at each side, for the letter of an arrow outside an outer scale."""
+
+
+def make_edition(rules: Rules) -> Edition:
+    """The course is in metric units, with one class of pipe."""
+    return Edition("metric", "us", (load_built_in_schedule("hdpe-sdr11"),), True, rules=rules)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +55,7 @@ class Figure:
 
     def prepare(self) -> Chart:
         if self.formula in BUILT_IN_CHARTS:
-            edition = Edition("metric", "us", (load_built_in_schedule("hdpe-sdr11"),), True)
+            edition = make_edition(Rules())
             overrides = replace(NO_OVERRIDES, ranges=self.ranges)
             with collect_warnings():  # Of the larger pipes, which a lesson does not want.
                 return prepare_chart(load_built_in_chart(self.formula), edition, overrides)

@@ -3,6 +3,8 @@
 from math import log10
 
 from nomoengine.units.numerals import write_plain, write_rounded
+from nomograms.charting.cases.case import list_pipe_choices
+from nomograms.charting.looks.classes import word_class
 from nomograms.documents.teaching.course.diagrams import (
     combine,
     draw_blank_chart,
@@ -16,6 +18,7 @@ from nomograms.documents.teaching.course.figures import (
     MULTIPLYING,
     WATER,
     WEIGHING,
+    make_edition,
 )
 from nomograms.documents.teaching.course.lesson import (
     SIZE,
@@ -24,15 +27,30 @@ from nomograms.documents.teaching.course.lesson import (
     say,
     typeset,
 )
+from nomograms.settings.quoting import word_rule
+from nomograms.settings.rules import Rules
 from nomopages.layout.blocks import Block, steps
 from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.quantities import quantity
 
 MODULUS_MM = 100
 """Of the scales that pupils build. It fits on A5, and makes each distance easy to work out."""
+_GOOD_SPEED, _SLOWEST_ON_CHART = 1.5, 0.5
+"""In m/s. The first lesson takes the one, or as the rules allow, down to the other."""
 
 
-def teach_why() -> Lesson:
+def teach_why(rules: Rules) -> Lesson:
+    edition, chart = make_edition(rules), WATER.prepare()
+    (choice,) = list_pipe_choices(chart, "d")
+    speed = max(min(_GOOD_SPEED, rules.most_speed), _SLOWEST_ON_CHART)
+    good = quantity(write_rounded(speed, 2), chart.looks["V"].unit)
+
+    def buy(flow: float) -> str:
+        pipe = choice.find_next(WATER.solve(Q=flow, V=speed)["d"] / 1000)
+        assert pipe is not None
+        return pipe.name.removesuffix(" mm")
+
     def read(**given: float) -> dict[str, Number]:
         return {name: Number(write_rounded(one, 2)) for name, one in WATER.solve(**given).items()}
 
@@ -46,16 +64,27 @@ def teach_why() -> Lesson:
                     "and a square root, and there is no calculator. But there is this page."
                 ),
                 _(
-                    "The dashed line joins the flow, 60, to a good speed, 1.5 m/s. It meets the "
-                    "third line at a bore of 29 mm. The bore is the width inside the pipe. The "
-                    "next dot above is the pipe to buy: the one that is sold as 40 mm."
+                    "First choose a class of pipe that will not burst. The water stands 72 m above "
+                    "the lowest point, so the class must hold 72 ÷ {share} = {needed} m. The pipes "
+                    "on this page are of a class that holds {head}.",
+                    share=word_rule(edition, "class_share"),
+                    needed=Number(write_rounded(72 / (1 - rules.class_margin))),
+                    head=word_class(next(iter(choice.places)).class_head or 0, edition),
+                ),
+                _(
+                    "The dashed line joins the flow, 60, to a good speed, {speed}. It meets the "
+                    "third line at a bore of {bore} mm. The bore is the width inside the pipe. The "
+                    "next dot above is the pipe to buy: the one that is sold as {size} mm.",
+                    speed=good,
+                    bore=read(Q=60, V=speed)["d"],
+                    size=buy(60),
                 ),
                 _(
                     "A pipe's name is its outside size, which is more than its bore. SDR 11 tells "
                     "how thick its wall is."
                 ),
             ),
-            WATER.make_block({"Q": 60, "V": 1.5}, 140),
+            WATER.make_block({"Q": 60, "V": speed}, 140),
             *say(
                 _(
                     "Such a drawing is a nomogram. "
@@ -71,16 +100,17 @@ def teach_why() -> Lesson:
                 ),
                 _(
                     "The bore is {bore} mm. Buy the {size} mm pipe.",
-                    bore=read(Q=170, V=1.5)["d"],
-                    size="63",
+                    bore=read(Q=170, V=speed)["d"],
+                    size=buy(170),
                 ),
             ),
             (
                 _(
-                    "Lay the ruler through the dot of the 25 mm pipe and 1.5 m/s. "
-                    "What flow does that pipe carry?"
+                    "Lay the ruler through the dot of the 25 mm pipe and {speed}. "
+                    "What flow does that pipe carry?",
+                    speed=good,
                 ),
-                Joined((read(d=20.4, V=1.5)["Q"], "L/min"), "\xa0"),
+                Joined((read(d=20.4, V=speed)["Q"], "L/min"), "\xa0"),
             ),
         ],
         minutes=15,

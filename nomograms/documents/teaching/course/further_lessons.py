@@ -19,6 +19,7 @@ from nomograms.documents.teaching.course.figures import (
     QUADRATIC,
     SLOPING,
     WATER,
+    make_edition,
 )
 from nomograms.documents.teaching.course.lesson import (
     SIZE,
@@ -29,6 +30,8 @@ from nomograms.documents.teaching.course.lesson import (
     say,
     typeset,
 )
+from nomograms.settings.quoting import word_rule
+from nomograms.settings.rules import Rules
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.look import RIGHT, Face
 from nomopages.layout.blocks import Block, bullets, figure, steps
@@ -338,13 +341,17 @@ def teach_trust() -> Lesson:
     )
 
 
-def teach_mistakes() -> Lesson:
+def teach_mistakes(rules: Rules) -> Lesson:
     def read(name: str, **given: float) -> Number:
         return Number(write_rounded(WATER.solve(**given)[name], 2))
 
     mistakes = [
         _("The wrong unit. Read the unit at the top of each scale before you start."),
         _("A pipe's name in place of its bore. Use the pipe's dot."),
+        _(
+            "The size before the class. First find a class that holds the still head ÷ {share}.",
+            share=word_rule(make_edition(rules), "class_share"),
+        ),
         _("The wrong space. Work out what one space is worth at that part of the scale."),
         _("A bent page or ruler. Lay the page flat, and look straight down at it."),
         _("No check. Ask whether the answer is likely, and do the page's example first."),
