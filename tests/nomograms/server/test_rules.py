@@ -35,7 +35,8 @@ def agency():
 
 def load_rules(page, *paths):
     page.set_input_files("[data-rules] input", list(paths))
-    expect(page.locator("[data-rules] .note").first).to_contain_text(Path(paths[0]).name)
+    loaded = page.locator("[data-rules] .note", has_text=Path(paths[0]).name)
+    expect(loaded).to_have_count(1)
 
 
 def save_rules(page):
@@ -54,7 +55,8 @@ def test_a_rules_file_comes_back_from_the_fields_unchanged(go, agency, path):
     page = go(path)
     load_rules(page, *agency)
     assert save_rules(page) == read("agency.toml")
-    load_rules(page, DEFAULT_RULES_FILE)
+    Path("defaults.toml").write_bytes(DEFAULT_RULES_FILE.read_bytes())
+    load_rules(page, "defaults.toml")
     assert save_rules(page) == read(DEFAULT_RULES_FILE) and not read_words(page, "#kept")
     names = page.eval_on_selector_all("form [name]", "(all) => all.map(({ name }) => name)")
     assert set(RulesEntry.__struct_fields__) <= {name.rpartition(".")[2] for name in names}
