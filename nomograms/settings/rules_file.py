@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import msgspec
 from msgspec import Meta
 
 from nomoengine.findings import concerning
@@ -110,10 +109,8 @@ def read_rules_file(file: InputFile) -> RulesEntry:
 
 def list_stated(entry: RulesEntry) -> dict[str, Any]:
     """The keys that an entry states, as they were written."""
-    values = msgspec.structs.asdict(entry)
-    return {
-        key: values[key] for key in RulesEntry.__struct_fields__ if values[key] not in (None, "")
-    }
+    values = {key: getattr(entry, key) for key in RulesEntry.__struct_fields__}
+    return {key: one for key, one in values.items() if one is not None and str(one).strip()}
 
 
 def write_figure(rules: Rules, key: str) -> str:

@@ -56,6 +56,7 @@ RULE_SENTENCES: dict[str, Entry] = {
         "{lower} is {low:number} {unit}, so {upper} must be more than that, but it is "
         "{high:number} {unit}. Check their units, or change one."
     ),
+    "rule-overridden": "The design's own {key}, {taken}, is taken in place of the rules' {ruled}.",
     "pattern-unreadable": (
         "Cannot read '{text:short}'. Give each period its hours and its share of the day's use, "
         'as in "6-9: 35%; 9-16: 30%; 16-19: 35%".'

@@ -27,6 +27,7 @@ from nomopages.chart.signs import (
 from nomopages.layout.blocks import (
     BODY,
     Block,
+    Laid,
     beside_mark,
     bullets,
     draw_ringed,
@@ -110,11 +111,12 @@ def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> 
     blocks.append(paragraph(_("Copy this booklet freely."), 9, before=3))
     foot = pile_up(lay_out(blocks, frame.width, ts))
     above, below = frame.top - 10 - top.height - 6, frame.bottom + foot.height + 6
-    if above - below < 40:
+    if above < below:
         raise report_overflow(BOOKLET_TITLE, ts)
-    village = sketch(parse_sketch(_VILLAGE), {}, min(frame.width, (above - below) * 0.95))(
-        frame.width, ts
-    )[0]
+    village = Laid(0, ())
+    if above - below >= 40:  # A logo and two languages on small paper may leave it no room.
+        width = min(frame.width, (above - below) * 0.95)
+        village = sketch(parse_sketch(_VILLAGE), {}, width)(frame.width, ts)[0]
     middle = below + village.height
     items: list[Item] = [
         Line(((frame.left, frame.top - 3), (frame.right, frame.top - 3)), 3.0),

@@ -10,10 +10,10 @@ from nomograms.documents.teaching.explanation.explanation import make_explanatio
 from nomograms.files.input_file import Reference
 from nomograms.settings.edition import Edition
 from nomograms.settings.settings import Settings
-from nomopages.layout.blocks import paragraph, pile_up
+from nomopages.layout.blocks import lay_out, paragraph, pile_up
 from nomopages.layout.sheet import Sheet, report_overflow
 from nomopages.press.binding import Section, bind
-from nomopages.scene import Line, Page
+from nomopages.scene import Item, Line, Page
 from nomopages.text.phrase import Words, _
 from nomopages.text.typesetter import Typesetter
 
@@ -32,27 +32,32 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
         title, pages = _("How this chart was made"), make_explanation_pages(reference, settings, ts)
     rules = settings.edition.rules
     if rules.organisation or rules.logo:
-        pages = [_make_cover(title, settings.edition, sheet, ts), *pages]
+        subject = "" if reference is None else pages[0].bookmark
+        pages = [_make_cover(title, subject, settings.edition, sheet, ts), *pages]
     # The course quotes the rules in its first and last lessons.
     whose = word_whose_rules(settings.edition.rules) if reference is None else ""
     pages = bind([Section("lesson", pages, footnote=whose)], title, sheet, ts)
     return publish(ts.translate_first(title), pages, ts, fold=settings.fold)
 
 
-def _make_cover(title: Words, edition: Edition, sheet: Sheet, ts: Typesetter) -> Page:
+def _make_cover(title: Words, subject: str, edition: Edition, sheet: Sheet, ts: Typesetter) -> Page:
+    """The lesson on one chart names that `subject`. The course shows an example instead."""
     frame, is_small = sheet.frame.grow(-6), sheet.is_small
-    top = pile_up(paragraph(title, 24 if is_small else 38, bold=True)(frame.width, ts))
+    titles = [paragraph(title, 24 if is_small else 38, bold=True)]
+    if subject:
+        titles.append(paragraph(subject, 14 if is_small else 20, before=4))
+    top = pile_up(lay_out(titles, frame.width, ts))
     foot = pile_up(letterhead(edition.rules, 15, 16 if is_small else 24)(frame.width, ts))
     above, below = frame.top - 10 - top.height, frame.bottom + foot.height + 4
-    if above - below < _LEAST_DRAWING_MM:
+    if above < below:
         raise report_overflow(title, ts)
-    middle, reach = (above + below) / 2, min((above - below) / 2 - 6, frame.width / 2)
-    drawing = Box(frame.left + 12, middle - reach, frame.right - 12, middle + reach)
-    items = (
+    items: list[Item] = [
         Line(((frame.left, frame.top - 3), (frame.right, frame.top - 3)), 3.0),
         *top.at(frame.left, frame.top - 10),
-        *draw_example_chart(drawing, edition, ts),
         Line(((frame.left, below), (frame.right, below)), 0.7),
         *foot.at(frame.left, frame.bottom + foot.height),
-    )
-    return Page(sheet.size, items, ts.translate_first(title), is_bare=True)
+    ]
+    drawing = Box(frame.left, below, frame.right, above).grow(-12)
+    if not subject and drawing.height > _LEAST_DRAWING_MM:
+        items += draw_example_chart(drawing, edition, ts)
+    return Page(sheet.size, tuple(items), ts.translate_first(title), is_bare=True)

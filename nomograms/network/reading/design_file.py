@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import isclose
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta
@@ -20,7 +21,7 @@ from nomograms.settings.file_options import LANG_OPTION
 from nomograms.settings.options import LIST_KEYS
 from nomograms.settings.plausibility import refuse_unlikely_flow
 from nomograms.settings.rules import DAY, Rules
-from nomograms.settings.rules_file import Figure, RulesEntry, apply_rules, read_rules
+from nomograms.settings.rules_file import Figure, RulesEntry, apply_rules, read_rules, write_figure
 
 Path = Annotated[str, Meta(max_length=2000)]
 REPORT_KEYS = ("units", "gallon", "flow_unit", "lang", "paper")
@@ -85,7 +86,12 @@ def merge_list_options(stored: DesignFile, given: ListOptions) -> ListOptions:
 def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> Rules:
     """The rules in force. The design's own `use` and `growth` are facts of the job, and stand."""
     rules = read_rules(stored.rules, file, edition.rules, edition.gallon)
-    return apply_rules(rules, RulesEntry(use=stored.use, growth=stored.growth), edition.gallon)
+    own = apply_rules(rules, RulesEntry(use=stored.use, growth=stored.growth), edition.gallon)
+    for key in ("use", "growth"):
+        if key in rules.stated and not isclose(getattr(own, key), getattr(rules, key)):
+            taken, ruled = write_figure(own, key), write_figure(rules, key)
+            warn("rule-overridden", key=key, taken=taken, ruled=ruled)
+    return own
 
 
 def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Scheme:

@@ -11,7 +11,8 @@ from PIL import Image
 
 import nomograms
 from nomograms.settings.checking import check_settings
-from support import ROOT, ignoring_warnings, text_of
+from nomopages.layout.page_rules import find_page_faults
+from support import ROOT, ignoring_warnings, pages_of, text_of, typesetter_of
 
 RED, WHITE = (200, 0, 0), (255, 255, 255)
 
@@ -134,3 +135,11 @@ def test_a_report_bears_them_and_says_whose_rules_it_follows(design):
     assert "Rules: Maji & <Co>" in text_of(made)[0]
     assert "Rules: the program's defaults" not in " ".join(text_of(made))
     assert ("Rules: the program's defaults" in text_of(usual)[0]) == (design == "line.toml")
+
+
+def test_a_crowded_cover_keeps_the_logo_and_meets_the_print_standard():
+    options = {"lang": "fr+sw", "paper": "a5", "large_print": True, "rules": write_rules()}
+    with ignoring_warnings():
+        made = nomograms.booklet(charts="v-notch", pipes="hdpe-sdr11,hdpe-sdr17", **options)
+    check_first_page(made.to_bytes())
+    assert find_page_faults(pages_of(made)[0], typesetter_of(made)) == []

@@ -238,3 +238,10 @@ def test_a_line_and_a_scheme_refuse_the_same_figures(route, key, said):
     Path("survey.csv").write_text("point,length (m),level (m)\nSpring,,100\nTank,600,70\n")
     Path("design.toml").write_text(f'people = 300\npipes = "hdpe-sdr11"\n{key}\n{route}')
     assert said in refusal("design", "design.toml")
+
+
+def test_a_design_says_when_its_own_use_replaces_that_of_the_rules():
+    Path("rules.toml").write_text('use = "60 L/day"\ngrowth = 1.4')
+    done = run("design", ROOT / "docs/hills/scheme.toml", "--rules", "rules.toml", "--json")
+    assert "own use, 45 L/day, is taken in place of the rules' 60 L/day" in done.stderr
+    assert "own growth" not in done.stderr
