@@ -123,6 +123,10 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     "cell-out-of-bounds": (
         "'{cell:short}' in the column '{header:short}' is negative or far too large. Correct it."
     ),
+    "material-unread": (
+        "'{text:short}' is not one material of pipe. Write one such as GI, HDPE or PVC, or leave "
+        "the cell empty. If the column is about the ground, head it 'ground type'."
+    ),
     "taps-not-whole": (
         "{taps:g} is not a whole number of taps. For a share of them, use taps_open in [rules]."
     ),

@@ -72,6 +72,8 @@ def find_columns(
     for place, text in enumerate(header):
         if (found := read_header(text)) and unread[place] is not sense:
             role, column = found[0], Column(place, text, found[1])
+            if role == "material" and options.guess:  # A design of format 1 was made without it.
+                continue
             first = columns.setdefault(role, column)
             if first is not column and role not in ("point", "number", "horizontal", *RISES):
                 if is_plainest(first.header) == is_plainest(text):

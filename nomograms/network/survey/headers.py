@@ -69,7 +69,14 @@ _WORDS = {
     "size": "size|pipe|pipe size|tubo|tuyau",
     "bore": "bore|inside diameter|internal diameter|diametro interior|diametre interieur",
     "station": "station|stn|estacion",
+    "material": "(?:pipe )?(?:material|matl)|materiaux?|matiere|"
+    "(?:material|materiau|matiere|nature) (?:(?:of|the|de|del|du|la) )*"
+    "(?:pipe|tubo|tuberia|tuyau|conduite|canalisation)",
 }
+_REMARKS = re.compile(
+    "(?:field )?(?:remark|note|comment|observation|description|"
+    "observacion(?:e)?|nota|comentario|descripcion|remarque|commentaire|ob)s?"
+)
 _PLAINEST = re.compile(
     "from(?: point)?|upstream|parent|previous|fed from|desde|de|amont|depuis|"
     "chainage|ch|running total|distance so far|progresiva|abscisa|abscisse|pk|"
@@ -136,7 +143,12 @@ def read_header(header: str) -> tuple[str, str] | None:
     # The last word of "Ground type" or "Level book" is no unit.
     if role in (*LENGTHS, *RISES, "level", "minutes") and not name_length_unit(parted["last"]):
         return None
-    return role, parted["last"]
+    return None if role == "material" else (role, parted["last"])
+
+
+def heads_remarks(header: str) -> bool:
+    """Whether a column under this header is printed with each point."""
+    return _REMARKS.fullmatch(simplify_words(header[:100])) is not None
 
 
 def is_plainest(header: str) -> bool:

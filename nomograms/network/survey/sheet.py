@@ -24,7 +24,9 @@ from nomograms.network.survey.headers import (
     RISES,
     Column,
     find_kind,
+    heads_remarks,
     name_length_unit,
+    simplify_words,
 )
 from nomograms.network.survey.lengths import are_rises_summed, is_running_total
 from nomograms.network.survey.options import SurveyOptions
@@ -46,9 +48,11 @@ from nomograms.network.survey.rows import (
     part_reach_names,
 )
 from nomograms.network.survey.totals import drop_totals
+from nomograms.pipes.materials import parse_material
 from nomograms.settings.edition import Edition
 
 _MOST_TOLD = 5
+_ANY_MATERIAL = ("", "any", "n a", "na", "cualquiera", "libre", "indifferent")
 _STEEPEST = 1.001
 """A rise over its length. A little is allowed for rounding."""
 
@@ -77,6 +81,7 @@ class _SheetReader:
         self.columns = find_columns(header, self.rows, options)
         read = {column.place for column in self.columns.values()}
         self.remarks = [Column(n, text, "") for n, text in enumerate(header) if n not in read]
+        self.printed = [column for column in self.remarks if heads_remarks(column.header)]
         self.mentions: dict[int, Mention] = {}
         self.length_role = next(role for role in LENGTHS if role in self.columns)
         if self.rows:
@@ -120,7 +125,7 @@ class _SheetReader:
             () if has_marks else {self.rows[parent][0] for parent in parents[1:]},
             wants_taps=not (self.options.has_flow or self.columns.keys() & {"taps", "flow"}),
         )
-        read = branch_places | finder.read
+        read = branch_places | finder.read | {column.place for column in self.printed}
         if headers := [one.header for one in self.remarks if one.header and one.place not in read]:
             warn("survey-columns-unread", headers=headers)
         points = [
@@ -205,6 +210,7 @@ class _SheetReader:
             if parent < 0 and (flow or taps or people):
                 warn("source-draws", name=name)
                 flow = taps = people = None
+            material = self._read_material(row) if parent >= 0 else ""
         return Point(
             name,
             nan if level is None else level,
@@ -217,7 +223,20 @@ class _SheetReader:
             str(self._get(row, "size")) if parent >= 0 else "",
             LaidPipe(bore) if bore and parent >= 0 else None,
             row=row[0],
+            material=material,
+            remarks="; ".join(filter(None, (get_cell(row, column) for column in self.printed))),
         )
+
+    def _read_material(self, row: Row) -> str:
+        """The cell's own words, since "PVC" says more than "plastic". A dash leaves it free."""
+        text = str(self._get(row, "material"))
+        if simplify_words(text) in _ANY_MATERIAL:
+            return ""
+        try:
+            parse_material(text)
+        except Refusal:
+            raise Refusal("material-unread", text=text) from None
+        return text
 
     def _settle_lengths(self, points: list[Point]) -> list[Point]:
         figures, parents = [one.length for one in points], [one.parent for one in points]
