@@ -39,6 +39,7 @@ COMMANDS = [
     ["chart", "z^2 + p*z + q = 0", "--range=p=1..5", "--range=q=-5..-1", "--range=z=0.2..1.8"],
     ["solve", "pipe-velocity", "Q=3 hL/min", "V=2 knot", "--pipes", "pipes.xlsx"],
     ["pipes", STORED / "pipes.csv"],
+    ["design", ROOT / "tests" / "cases" / "epanet" / "open-valve.inp"],
     ["check", "pipe-velocity"],
 ]
 

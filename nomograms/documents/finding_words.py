@@ -102,6 +102,35 @@ FINDINGS = {
     ),
     "surge-unchecked": _("Surge in {pipes}, whose class or wall is not known."),
     "valve-surge-unchecked": _("Surge when a valve is shut quickly."),
+    "flows-unsettled": _(
+        "At {time} hours into the run, EPANET's flows do not settle. "
+        "Look at the valves and controls that act then."
+    ),
+    "pump-cannot-lift": _(
+        "At {time} hours into the run, a pump cannot give the head that it must: {points}."
+    ),
+    "pump-past-curve": _(
+        "At {time} hours into the run, a pump runs past the end of its curve: {points}."
+    ),
+    "valve-falls-short": _(
+        "At {time} hours into the run, a valve cannot give its flow or pressure: {points}."
+    ),
+    "run-cut-short": _("The run after {time} hours."),
+    "patterns-unchecked": _(
+        "The later steps of its patterns, since the run ends at {time} hours. "
+        "Give it a longer duration."
+    ),
+    "yield-has-no-place": _("The source's yield, since the model has no one source."),
+    "cut-off": _(
+        "No water reaches {points}. A shut pipe, a valve, a pump or an empty tank cuts it off."
+    ),
+    "cut-off-later": _("At {time} hours into the run, the water stops reaching {points}."),
+    "pressure-low-later": _("Later in the run, the pressure is too low at {pressures}."),
+    "worst-later": _("It is worst at {time} hours into the run."),
+    "taps-unknown": _(
+        "Any tap at {points}, where the head is over {limit}. A model marks no taps."
+    ),
+    "pump-surge-unchecked": _("Surge when a pump trips, and its head against shut valves."),
     "gps-heights": _(
         "The heights are from GPS, and may be wrong by {head} or more. "
         "Level the route before you buy pipe."
@@ -134,6 +163,11 @@ def show_flow(flow: float, edition: Edition) -> Words:
     return edition.word_amount(60_000 * flow, "L/min", "gal/min")
 
 
+def show_time(seconds: float) -> str:
+    """As EPANET writes the time since a run began: "31:05"."""
+    return "{}:{:02}".format(*divmod(int(seconds) // 60, 60))
+
+
 def show_gradient(gradient: float, edition: Edition) -> Words:
     return edition.word_amount(100 * gradient, "m/100 m", "ft/100 ft")
 
@@ -162,6 +196,8 @@ def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words
             return _join_with_figures([(point, str(count)) for point, count in value], is_line)
         case "people" | "hours":
             return Number(f"{value:g}")
+        case "time":
+            return show_time(value)
         case "times":
             return Number(write_rounded(value, 2 if value > 1.1 else 4))
         case "flow" | "given" | "need":

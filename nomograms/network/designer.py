@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 from nomoengine.findings import Refusal
+from nomograms.network.model.design import follow_model
+from nomograms.network.model.tree import ModelSurvey
 from nomograms.network.scheme.by_hand import lay_one_size, lay_reach_by_reach
 from nomograms.network.scheme.design import Design, follow_water
 from nomograms.network.scheme.flows import Flow, find_flows, warn_of_idle_reaches
-from nomograms.network.scheme.offers import PUMPED_SPEED, Laying, Market, Offer
+from nomograms.network.scheme.offers import PUMPED_SPEED, Market
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.trip import find_trip
 from nomograms.network.scheme.zones import find_zones
@@ -17,8 +19,8 @@ _PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
 
 
 def design_scheme(scheme: Scheme) -> Design:
-    if scheme.survey.is_model:
-        return _check_model(scheme)
+    if isinstance(scheme.survey, ModelSurvey):
+        return follow_model(scheme, scheme.survey)
     if scheme.method == "cheapest":
         return _design_cheapest(scheme)
     points = scheme.survey.points
@@ -57,19 +59,3 @@ def _choose_pumped_speed(scheme: Scheme, points: Sequence[Point], flows: Sequenc
         if not (likely or trip.parts):
             likely = speed
     return likely or PUMPED_SPEED
-
-
-def _check_model(scheme: Scheme) -> Design:
-    from nomograms.hydraulics.pipe_flow import find_speed
-    from nomograms.network.scheme.balancing import balance_flows, find_loss
-
-    points = scheme.survey.points
-    pipes = [scheme.store.list_choices(point)[0] for point in points]
-    flows = balance_flows(points, pipes)
-    layings: list[Laying] = [[] for _ in points]
-    for place, (point, pipe, flow) in enumerate(zip(points, pipes, flows, strict=True)):
-        if point.parent >= 0:
-            gradient = find_loss(point, pipe, flow.peak) / point.length
-            offer = Offer(pipe, gradient, find_speed(abs(flow.peak), pipe.bore), 0, 0)
-            layings[place] = [(offer, point.length)]
-    return follow_water(scheme, points, find_zones(scheme, points), flows, layings)

@@ -230,33 +230,35 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "Near the source, the track's heights wobble up to {rise:.1f} m above it. Its first "
         "{length:.0f} m are taken to fall evenly: check that with a level."
     ),
-    "model-heads": "An EPANET file needs a pipe, and from 1 to {most} reservoirs and tanks.",
-    "model-loop": (
-        "row {row}: The pipe between {names:and} closes a loop. Only a branched scheme can be "
-        "checked: close or remove one of its pipes."
+    "model-empty": "An EPANET file needs a pipe, and a reservoir or a tank. Add them.",
+    "model-too-large": (
+        "An EPANET file may have {nodes} nodes and {links} links at most. Check one zone at a time."
     ),
-    "node-cut-off": (
-        "row {row}: '{name:short}' has no way to a reservoir or a tank. Join it, or remove it."
+    "model-line-long": "row {row}: The line is over {most} letters long. Break it into several.",
+    "model-rejected": "EPANET rejects the file: {reason} (its error {number}). Correct it.",
+    "model-line-rejected": (
+        "row {row}: EPANET rejects '{text:short}': {reason} (its error {number}). Correct it."
     ),
-    "model-part-unread": (
-        "row {row}: '{name:short}' is in [{section}], which cannot be checked. Put a reservoir at "
-        "the head that it gives, or write the scheme as a survey."
+    "model-figure-absurd": "The level or size of {names:quoted} cannot be meant. Correct it.",
+    "nodes-apart": (
+        "row {row}: No pipes join {names:quoted} to a reservoir or a tank, so EPANET cannot solve "
+        "the model. Draw the missing pipe, or remove that part."
     ),
-    "model-parts-left-out": (
-        "The EPANET file is checked at its start, and these are left out: {parts:list}."
+    "model-too-slow": (
+        "EPANET did not finish in {seconds:g} seconds. Shorten the duration in [TIMES], or "
+        "lengthen its time steps."
     ),
-    "model-pipe-empty": "The pipe '{name:short}' has no length, diameter or roughness. Correct it.",
-    "model-number-lacking": (
-        "row {row}: Word {place} of '{text:short}' should be a number of usual size. Correct it."
+    "epanet-stopped": (
+        "EPANET broke down on this file ({reason}). Open it in EPANET, and save it again."
     ),
-    "check-valve-open": "The check valve in the pipe '{name:short}' is taken as open both ways.",
+    "manning-not-charted": "The report has no friction chart for the Chézy–Manning formula.",
     "model-has-flows": (
         "An EPANET file has its own flows and heads. Remove flow, people and [pump] from the "
         "design file."
     ),
     "model-unbalanced": (
-        "The flows between the EPANET file's tanks do not settle. Check their levels, and the "
-        "pipes between them."
+        "EPANET cannot balance the model: its flows do not settle. Raise Trials in [OPTIONS], or "
+        "look for valves, pumps and controls that work against each other."
     ),
     "no-draws": _word_no_draws,
     "drawn-at-end": (

@@ -1,6 +1,7 @@
 """A scheme's JSON. docs/schemes.md names its fields."""
 
 from collections.abc import Sequence
+from math import isnan
 from typing import Any
 
 from nomograms.documents.scheme.epanet_model import list_ids
@@ -8,6 +9,7 @@ from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.words import word_purchase
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.network.building.bill import Purchase
+from nomograms.network.model.design import LinkReach, Model
 from nomograms.network.scheme.design import Reach
 from nomopages.text.typesetter import Typesetter
 
@@ -44,7 +46,7 @@ class _Describer:
         return {
             "kind": "scheme",
             "points": [self._describe_point(*pair) for pair in enumerate(list_ids(subject))],
-            "reaches": [self._describe_reach(reach) for reach in design.reaches if reach.runs],
+            "reaches": [self._describe_reach(reach) for reach in design.links],
             "pump": pump
             and {
                 "flow": self._give(flow, "flow"),
@@ -59,7 +61,31 @@ class _Describer:
             "checks": [{"name": one.name, "status": one.status} for one in subject.checks],
             "warnings": [*input_warnings, *map(self.say, subject.warnings)],
             "not_checked": list(map(self.say, subject.unchecked)),
-        }
+        } | (self._describe_model(design) if isinstance(design, Model) else {})
+
+    def _describe_model(self, model: Model) -> _Json:
+        pumps = [
+            {
+                "name": one.link.name,
+                "flow": self._give(one.flow.peak, "flow"),
+                "head": self._give(one.gain),
+                "motor_power": self._give(model.solution.powers[one.number], "power"),
+            }
+            for one in model.pumps
+        ]
+        hours = model.solution.times[-1] / 3600
+        return {"pump": pumps[0] if pumps else None, "pumps": pumps, "hours_checked": hours}
+
+    def _describe_node(self, model: Model, place: int) -> _Json:
+        """A node that is cut off has no pressure."""
+        wet = [head for head in model.pressures[:, place].tolist() if not isnan(head)]
+        lowest = {"lowest_pressure": self._give(min(wet, default=None))}
+        return lowest | ({"pressure": None} if model.is_cut_off(place) else {})
+
+    def _describe_link(self, reach: LinkReach) -> _Json:
+        closes = self.design.reaches[reach.end] is not reach
+        link = reach.link
+        return {"link": link.name, "kind": link.kind, "shut": reach.is_shut, "closes_loop": closes}
 
     def _describe_point(self, place: int, epanet_id: str) -> _Json:
         reach, works = self.design.reaches[place], self.subject.works_at[place]
@@ -75,7 +101,9 @@ class _Describer:
             "pressure": self._give(reach.pressure),
             "still_pressure": self._give(reach.still_pressure),
             "least_pressure": self._give(reach.zone.least),
+            "remarks": reach.point.remarks,
             **taps,
+            **(self._describe_node(self.design, place) if isinstance(self.design, Model) else {}),
             "works": [
                 {
                     "item": one.item,
@@ -103,7 +131,9 @@ class _Describer:
                     "class": self._give(run.stock.holds),
                 }
                 for run in reach.runs
+                if run.length
             ],
+            **(self._describe_link(reach) if isinstance(reach, LinkReach) else {}),
         }
 
     def _describe_purchase(self, purchase: Purchase) -> _Json:

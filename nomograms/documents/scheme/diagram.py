@@ -1,13 +1,15 @@
 """The diagram of a scheme's branches: a row for each point where something is built or parts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from nomoengine.findings import shorten
 from nomograms.documents.finding_words import shorten_name, show_length
+from nomograms.documents.scheme.model_words import LOOP_KEY, LOOP_SIGN, SHUT, is_shut, name_device
 from nomograms.documents.scheme.signs import draw_sign, list_sign_keys, set_in_columns
 from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.words import word_work
-from nomograms.network.scheme.design import Run
+from nomograms.network.scheme.design import Reach, Run
 from nomograms.network.scheme.stock import Stock
 from nomopages.layout.blocks import Block, Laid, heading, paragraph, set_in_row
 from nomopages.layout.table import table
@@ -17,7 +19,7 @@ from nomopages.text.typesetter import Typesetter
 
 _LANE_MM, _PIPE_PEN, _PAD_MM = 7.0, 0.7, 1.6
 _SHARES = (2.0, 4.4, 5.0)
-_MOST_RUNS = 12
+_MOST_RUNS, _LONGEST_REMARKS = 12, 200
 
 
 class Stop(NamedTuple):
@@ -43,16 +45,24 @@ def join_runs(runs: list[Run]) -> list[tuple[Stock, float]]:
 def list_stops(subject: Subject) -> Iterator[Stop]:
     """The branch with most beyond it keeps its lane, so that there are never many lanes."""
     reaches, children = subject.design.reaches, subject.design.children
+    closers = subject.design.closers
     ends, lengths = [float(not own) for own in children], [one.point.length for one in reaches]
     for place, reach in reversed(list(enumerate(reaches))):
         if reach.runs:
             ends[reach.point.parent] += ends[place]
             lengths[reach.point.parent] += lengths[place]
     waiting = [(place, 0, False) for place, one in enumerate(reaches) if not one.runs][::-1]
+    looped = {end.point.name for one in closers for end in (one, reaches[one.point.parent])}
+
+    def is_plain(place: int) -> bool:
+        reach = reaches[place]
+        is_told = reach.point.remarks or reach.point.name in looped or is_shut(reach)
+        return not (is_told or subject.works_at[place] or subject.find_sign(place))
+
     while waiting:
         place, lane, is_branch = waiting.pop()
         runs, start = list(reaches[place].runs), reaches[place].point.parent
-        while len(children[place]) == 1 and not subject.find_sign(place):
+        while len(children[place]) == 1 and is_plain(place):
             place = children[place][0]
             runs += reaches[place].runs
         yield Stop(place, lane, join_runs(runs), start, is_branch, bool(children[place]))
@@ -81,6 +91,9 @@ def make_pipe_key(subject: Subject, before: float = 2) -> Block:
 def make_diagram(subject: Subject) -> list[Block]:
     stops = list(list_stops(subject))
     lanes = 1 + max(stop.lane for stop in stops)
+    closing: dict[str, list[Reach]] = {}
+    for closer in subject.design.closers:
+        closing.setdefault(closer.point.name, []).append(closer)
     header = _("Point"), _("What is built there"), _("Pipe")
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
@@ -104,7 +117,7 @@ def make_diagram(subject: Subject) -> list[Block]:
         top = Laid(named.height, (*named.items, rule), keeps_with_next=True)
         pieces = [top]
         for stop in stops:
-            row = lay_row(_word_stop(subject, stop), 1)
+            row = lay_row(_word_stop(subject, stop, closing), 1)
             x, y = find_x(stop.lane), -_PAD_MM - 2 * ts.scale
             paths = [
                 ((find_x(lane), 0.0), (find_x(lane), -row.height)) for lane in range(stop.lane)
@@ -122,22 +135,37 @@ def make_diagram(subject: Subject) -> list[Block]:
         lay,
         heading(_("Key"), before=3),
         *set_in_columns(list_sign_keys(signs)),
+        *([paragraph(LOOP_KEY, 8.5)] if closing else []),
         make_pipe_key(subject),
     ]
 
 
-def _word_stop(subject: Subject, stop: Stop) -> tuple[Words, Words, Words]:
-    edition, point = subject.edition, subject.design.reaches[stop.place].point
-    works = tuple(word_work(work, edition) for work in subject.works_at[stop.place])
-    runs: list[Words] = [
+def _word_stop(
+    subject: Subject, stop: Stop, closing: Mapping[str, list[Reach]]
+) -> tuple[Words, Words, Words]:
+    """`closing` has the links that close loops, by the name of the point that each leads to."""
+    reach = subject.design.reaches[stop.place]
+    works = [word_work(work, subject.edition) for work in subject.works_at[stop.place]]
+    if reach.point.remarks:
+        works.append(f"“{shorten(reach.point.remarks, _LONGEST_REMARKS)}”")
+    ways = [_word_way(subject, stop.start, stop.runs, reach)] if stop.runs else []
+    for one in closing.get(reach.point.name, [])[:_MOST_RUNS]:
+        way = _word_way(subject, one.point.parent, join_runs(list(one.runs)), one)
+        ways.append(Joined((way, LOOP_SIGN), "\u00a0"))
+    return shorten_name(reach.point.name), Joined(tuple(works), "; "), Joined(tuple(ways), "; ")
+
+
+def _word_way(subject: Subject, start: int, runs: list[tuple[Stock, float]], last: Reach) -> Words:
+    """The pipes from the point at the place `start`, and any pump or valve that ends them."""
+    parts: list[Words] = [
         _(
             "{length} of\u00a0{pipe}",
-            length=show_length(length, edition),
+            length=show_length(length, subject.edition),
             pipe=f"#{subject.numbers[stock]}",
         )
-        for stock, length in stop.runs[:_MOST_RUNS]
+        for stock, length in runs[:_MOST_RUNS]
+        if length
     ]
-    runs += ["…"] * (len(stop.runs) > _MOST_RUNS)
-    start = shorten_name(subject.design.reaches[stop.start].point.name)
-    pipes = _("From {point}: {pipes}", point=start, pipes=Joined(tuple(runs), ", ")) if runs else ""
-    return shorten_name(point.name), Joined(works, "; "), pipes
+    parts += ["…" if runs[_MOST_RUNS:] else "", name_device(last), SHUT if is_shut(last) else ""]
+    name = shorten_name(subject.design.reaches[start].point.name)
+    return _("From {point}: {pipes}", point=name, pipes=Joined(tuple(filter(None, parts)), ", "))

@@ -9,16 +9,16 @@ from collections.abc import Sequence
 
 from nomograms.documents.scheme.diagram import list_stops
 from nomograms.documents.scheme.subject import Subject
+from nomograms.network.model.design import Model
+from nomograms.network.model.solving import EPANET_VISCOSITY
+from nomograms.network.model.text import LONGEST_ID
 from nomograms.network.scheme.design import Reach
 
-_LONGEST_ID, _LONGEST_REMARK = 31, 60
-"""An ID is counted in bytes."""
+_LONGEST_REMARK = 60
 _UNFIT = re.compile(r'[\s;"\x00-\x1f]|^\[')
-_EPANET_VISCOSITY = 1.1e-5 * 0.3048**2
 _HEADERS = {
     "JUNCTIONS": "ID Elevation Demand",
     "RESERVOIRS": "ID Head",
-    "TANKS": "ID Elevation InitLevel MinLevel MaxLevel Diameter MinVol",
     "PIPES": "ID Node1 Node2 Length Diameter Roughness MinorLoss Status",
     "PUMPS": "ID Node1 Node2 Parameters",
     "CURVES": "ID Flow Head",
@@ -45,15 +45,20 @@ class _Namer:
 
 
 def _clean(name: str, ending: str = "") -> str:
-    kept = _UNFIT.sub("_", name).encode()[: _LONGEST_ID - len(ending)]
+    kept = _UNFIT.sub("_", name).encode()[: LONGEST_ID - len(ending)]
     return kept.decode(errors="ignore") + ending
 
 
 def list_ids(subject: Subject) -> list[str]:
-    return _Namer([reach.point.name for reach in subject.design.reaches]).ids
+    if isinstance(design := subject.design, Model):
+        return [design.solution.nodes[node].id for node in design.survey.nodes]
+    return _Namer([reach.point.name for reach in design.reaches]).ids
 
 
 def export_epanet_model(subject: Subject) -> bytes:
+    """A model is given back as it came, but for the lines that name files."""
+    if isinstance(subject.design, Model):
+        return subject.design.solution.text.encode()
     return _Writer(subject).write().encode()
 
 
@@ -95,7 +100,7 @@ class _Writer:
         stock = next(iter(self.design.lengths))
         self._add("OPTIONS", "Units", "LPS")
         self._add("OPTIONS", "Headloss", "H-W" if stock.hazen_williams else "D-W")
-        self._add("OPTIONS", "Viscosity", round(stock.viscosity / _EPANET_VISCOSITY, 4))
+        self._add("OPTIONS", "Viscosity", round(stock.viscosity / EPANET_VISCOSITY, 4))
         self._add("OPTIONS", "Trials", 200)
         self._add("OPTIONS", "Accuracy", 0.00001)
         self._add("TIMES", "Duration", 0)
@@ -115,10 +120,7 @@ class _Writer:
             1000 * (reach.flow.peak - sum(self.design.reaches[n].flow.peak for n in beyond)), 9
         )
         self._add("COORDINATES", name, reach.distance, self.rows[place])
-        if point.water_level is not None and point.kind == "tank":
-            depth = point.surface - point.level
-            self._add("TANKS", name, point.level, depth, 0, 2 * depth + 1, 5, 0, remark=remark)
-        elif point.water_level is not None or not reach.runs:
+        if not reach.runs:
             self._add("RESERVOIRS", name, point.surface, remark=remark)
         else:
             demand = round(1000 * reach.flow.peak, 9) if point.is_open else kept
@@ -145,7 +147,6 @@ class _Writer:
                 self._add("JUNCTIONS", end, run.levels[1], 0)
                 self._add("COORDINATES", end, along, self.rows[place])
             roughness = stock.hazen_williams or 1000 * stock.roughness
-            minor = point.laid.minor_loss if point.laid else 0
             pipe = f"Pipe{len(self.lines['PIPES']) + 1}"
             self._add(
                 "PIPES",
@@ -155,7 +156,7 @@ class _Writer:
                 run.length,
                 1000 * stock.bore,
                 roughness,
-                minor,
+                0,
                 "Open",
                 remark=stock.name,
             )

@@ -13,13 +13,14 @@ from nomograms.charting.cases.case import solve_case
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.chart_file import ChartFile, ConstantEntry
 from nomograms.charting.sources.library import load_built_in_chart
-from nomograms.diagnostics import collect_warnings, warn
+from nomograms.diagnostics import collect_warnings, note, warn
 from nomograms.documents.chart_page.page import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.finding_words import shorten_name
 from nomograms.documents.scheme.subject import Subject
 from nomograms.hydraulics.friction import TURBULENT, find_reynolds_number
+from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Reach, Run
 from nomograms.network.scheme.stock import Stock
 from nomograms.pipes.schedule import Pipe, Schedule
@@ -46,8 +47,11 @@ _Laid = tuple[Reach, Run]
 def make_friction_charts(subject: Subject, context: Context) -> Iterator[list[Page]]:
     """One for each roughness, with the most pipe first."""
     groups: dict[tuple[float, float | None], list[_Laid]] = {}
-    for reach in subject.design.reaches:
-        for run in reach.runs:
+    if isinstance(subject.design, Model) and subject.design.solution.formula == "Chézy–Manning":
+        note("manning-not-charted")
+        return
+    for reach in subject.design.links:
+        for run in (run for run in reach.runs if run.length):
             coefficient = run.stock.hazen_williams
             groups.setdefault((0 if coefficient else run.stock.roughness, coefficient), []).append(
                 (reach, run)

@@ -11,6 +11,7 @@ from nomoengine.units.numerals import write_plain
 from nomograms.documents.context import Context
 from nomograms.documents.finding_words import shorten_name
 from nomograms.documents.scheme.diagram import join_runs
+from nomograms.documents.scheme.model_words import is_shut
 from nomograms.documents.scheme.signs import RADIUS, draw_sign, list_sign_keys, set_in_columns
 from nomograms.documents.scheme.subject import Subject
 from nomopages.layout.blocks import Block, beside_mark, figure, lay_out, paragraph, pile_up
@@ -50,7 +51,8 @@ def list_main_branches(subject: Subject) -> list[list[int]]:
         while beyond := onward[path[-1]]:
             path.append(max(beyond, key=farthest.__getitem__))
             waiting += [(other, longest) for other in beyond if other != path[-1]]
-        branches += [path] * (farthest[first] >= _LEAST_SHARE * longest)
+        if farthest[first] and farthest[first] >= _LEAST_SHARE * longest:
+            branches.append(path)
     branches.sort(key=lambda path: -farthest[path[1]])
     return sorted(branches[:_MOST_PROFILES], key=lambda path: (reaches[path[0]].distance, path[1]))
 
@@ -99,11 +101,15 @@ class _Profile:
         for (along, _level), reach in zip(self.spots, reaches[1:], strict=False):
             for run in reach.runs:
                 ends = along, along + run.length / factor
-                self.grade += [(x, y / factor) for x, y in zip(ends, run.grades, strict=True)]
+                # The head stays level along a pipe that is shut, and changes at its end.
+                heads = run.grades[0], run.grades[0] if is_shut(reach) else run.grades[1]
+                self.grade += [(x, y / factor) for x, y in zip(ends, heads, strict=True)]
+                self.grade.append((ends[1], run.grades[1] / factor))
                 self.still += [(x, reach.zone.still_level / factor) for x in ends]
                 along = ends[1]
         self.pipes, along = [], 0.0
-        for stock, length in join_runs([run for reach in reaches[1:] for run in reach.runs]):
+        runs = [run for reach in reaches[1:] for run in reach.runs if run.length]
+        for stock, length in join_runs(runs):
             self.pipes.append((stock, along, along := along + length / factor))
 
     def list_pipes(self) -> list[Block]:
@@ -187,7 +193,7 @@ class _Profile:
         (x, y), (far, level) = next(
             pair
             for pair in zip(self.spots, self.spots[1:], strict=False)
-            if along <= pair[1][0] + 1e-6
+            if pair[0][0] < pair[1][0] >= along - 1e-6
         )
         return y + (level - y) * (along - x) / (far - x)
 

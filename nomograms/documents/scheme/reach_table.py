@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomograms.documents.finding_words import shorten_name
+from nomograms.documents.scheme.model_words import LOOP_KEY, LOOP_SIGN, SHUT, is_shut, name_device
 from nomograms.documents.scheme.signs import set_in_columns
 from nomograms.documents.scheme.subject import Subject
+from nomograms.network.model.design import Model
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, paragraph
 from nomopages.layout.table import table
@@ -58,6 +60,7 @@ def make_reach_table(subject: Subject, edition: Edition, *, is_small: bool) -> l
         paragraph(how, 8.5),
         *set_in_columns(key, 2),
         paragraph(Joined(("[9]", names)), 8),
+        *([paragraph(LOOP_KEY, 8)] if subject.design.closers else []),
         table(header, rows, shares, "l" + "r" * len(kept[1:]), size=8, padding=0.5),
     ]
 
@@ -68,18 +71,25 @@ def _list_rows(subject: Subject, edition: Edition) -> Iterator[dict[int, Words]]
     def show(head: float) -> Words:
         return Number(f"{round(head / metre, 1) + 0.0:.1f}")
 
-    for reach in subject.design.reaches:
-        ends = subject.design.get_start(reach).point.name, reach.point.name
+    design = subject.design
+    dry = set()
+    if isinstance(design, Model):
+        dry = {design.solution.nodes[node].name for node in design.solution.cut_off[0]}
+    first_closer = len(design.links) - len(design.closers)
+    for number, reach in enumerate(design.links):
+        start, end = design.get_start(reach).point.name, reach.point.name
+        ends = " – ".join(map(shorten_name, (start, end)))
+        ends += f"\u00a0{LOOP_SIGN}" if number >= first_closer else ""
+        device = name_device(reach)
         for run in reach.runs:
-            is_last = run is reach.runs[-1]
-            yield {
-                1: " – ".join(map(shorten_name, ends)) if run is reach.runs[0] else "…",
+            row: dict[int, Words] = {
+                1: ends if run is reach.runs[0] else "…",
                 2: Number(write_plain(round(run.length / metre, 1))),
                 3: show(run.levels[1]),
-                4: Number(write_rounded(reach.flow.peak / flow + 0.0)),
-                5: show(run.grades[0]),
+                4: SHUT if is_shut(reach) else Number(write_rounded(reach.flow.peak / flow + 0.0)),
+                5: "–" if start in dry else show(run.grades[0]),
                 6: show(reach.zone.still_level - run.levels[1]),
-                7: show(reach.zone.least) if is_last else "",
+                7: show(reach.zone.least) if run is reach.runs[-1] else "",
                 9: f"#{subject.numbers[run.stock]}",
                 10: Number(write_rounded(round(100 * run.gradient, 4) + 0.0)),
                 11: show(run.grades[1]),
@@ -87,3 +97,8 @@ def _list_rows(subject: Subject, edition: Edition) -> Iterator[dict[int, Words]]
                 13: show(run.greatest_pressure),
                 14: show(run.stock.holds) if run.stock.holds else "?",
             }
+            if device:
+                row |= {1: Joined((ends, device), ": "), 2: "", 9: "", 10: "", 14: ""}
+            if end in dry:
+                row |= dict.fromkeys((6, 7, 11, 12), "–")
+            yield row

@@ -7,10 +7,23 @@ from nomograms.documents.review import Review
 from nomograms.network.building.bill import Purchase, list_purchases
 from nomograms.network.building.taps import TapFlow, find_tap_flows
 from nomograms.network.building.works import Work
+from nomograms.network.checking.check import Check
+from nomograms.network.model.checks import check_model, list_devices
+from nomograms.network.model.design import Model
 from nomograms.network.scheme.stock import Stock
 
 
 class Subject(Review):
+    @cached_property
+    def works(self) -> list[Work]:
+        own = list_devices(self.design) if isinstance(self.design, Model) else ()
+        return [*own, *super().works]
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        usual = super().checks
+        return check_model(self.design, usual) if isinstance(self.design, Model) else usual
+
     @cached_property
     def works_at(self) -> list[list[Work]]:
         at: list[list[Work]] = [[] for _ in self.design.reaches]
@@ -44,7 +57,7 @@ class Subject(Review):
     def find_sign(self, place: int) -> str:
         """The one thing at a point that a drawing shows first, if any."""
         point, items = self.design.reaches[place].point, {one.item for one in self.works_at[place]}
-        if point.is_open:
-            return "pump" if "pump" in items else point.kind
+        if point.is_open or "pump" in items:
+            return "pump" if "pump" in items and point.kind != "tank" else point.kind
         valves = (item for item in ("air valve", "air plug", "washout") if item in items)
         return "tap" if point.draws else next(valves, "")

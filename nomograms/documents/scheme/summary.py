@@ -5,11 +5,13 @@ from nomograms.documents.context import Context
 from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.finding_words import shorten_name, show_flow, show_gradient, show_length
 from nomograms.documents.scheme.diagram import make_pipe_key
+from nomograms.documents.scheme.model_words import list_model_figures, list_model_notes
 from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.hydraulics.surge import find_surge
 from nomograms.network.checking.advice import list_eased
+from nomograms.network.model.design import Model
 from nomograms.settings.rules import DAY
 from nomopages.layout.blocks import Block, bullets, heading, paragraph, side_by_side
 from nomopages.layout.table import table
@@ -21,10 +23,11 @@ _Row = tuple[Words, Words]
 
 def list_figures(subject: Subject) -> list[_Row]:
     design, edition = subject.design, subject.edition
+    if isinstance(design, Model):
+        return list_model_figures(design, edition)
     reaches, flow, scheme = design.reaches, design.reaches[0].flow, design.scheme
     people, taps = sum(one.point.people for one in reaches), sum(one.point.taps for one in reaches)
-    # A model's demands are those of one moment, and say nothing of a day.
-    need = None if design.scheme.survey.is_model else flow.need
+    need = flow.need
     laid = [reach for reach in reaches if reach.runs]
     lowest = min(laid, key=lambda reach: reach.pressure)
     deepest = max(laid, key=lambda reach: reach.greatest_pressure)
@@ -107,7 +110,9 @@ def _list_rules(subject: Subject) -> list[_Row]:
         [one.point for one in design.reaches],
     )
     has_taps, has_people = any(one.taps for one in points), any(one.people for one in points)
-    is_chosen = not all(one.is_fixed for one in points if one.parent >= 0)
+    is_chosen = not scheme.survey.is_model and not all(
+        one.is_fixed for one in points if one.parent >= 0
+    )
     has_tank = any(one.zone.depth or one.point.kind == "tank" for one in design.reaches)
     is_darcy = any(stock.hazen_williams is None for stock in design.lengths)
 
@@ -121,12 +126,15 @@ def _list_rules(subject: Subject) -> list[_Row]:
     friction = "Hazen–Williams" + (
         f", C = {rules.hazen_williams:g}" if rules.hazen_williams else ""
     )
+    friction, is_surveyed = "Darcy–Weisbach" if is_darcy else friction, True
+    if isinstance(design, Model):
+        friction, is_surveyed = design.solution.formula, False
     rows: list[tuple[object, Words, Words]] = [
         (True, _("Least pressure"), show_head(rules.least_pressure)),
         (design.pump_head, _("Least in the pumped main"), show_head(rules.pumped_pressure)),
         (True, _("Pressure at a tap"), show_head(rules.tap_pressure)),
         (has_taps or has_people, _("Most still head at a tap"), show_head(rules.most_tap_head)),
-        (True, _("Share of the class kept spare"), show_share(rules.class_margin)),
+        (is_surveyed, _("Share of the class kept spare"), show_share(rules.class_margin)),
         (
             has_tank and not scheme.survey.is_model,
             _("Depth of a tank"),
@@ -145,8 +153,8 @@ def _list_rules(subject: Subject) -> list[_Row]:
             show_gradient(rules.most_gradient or 0, edition),
         ),
         (is_chosen, _("Shortest run of one pipe"), show_head(rules.shortest_run or None)),
-        (True, _("Temperature"), edition.word_amount(scheme.store.celsius, "degC", "degF")),
-        (True, _("Friction"), "Darcy–Weisbach" if is_darcy else friction),
+        (is_surveyed, _("Temperature"), edition.word_amount(scheme.store.celsius, "degC", "degF")),
+        (True, _("Friction"), friction),
     ]
     return [(name, value) for bears, name, value in rows if bears and value]
 
@@ -172,6 +180,7 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
         table((), list_checks(subject), (3, 2.2, 9), size=8.5, before=0, padding=0.8),
     ]
     notes = [
+        *list_model_notes(subject.design),
         *subject.advice,
         *subject.word(list_eased(subject.design)),
         _(

@@ -7,6 +7,7 @@ from nomograms.settings.edition import Edition
 from nomopages.text.phrase import Joined, Number, Words, _
 
 CHECKS = {
+    "model": _("The model's run"),
     "yield": _("The source's yield"),
     "least pressure": _("Least pressure"),
     "tap head": _("Still head at taps"),

@@ -11,7 +11,7 @@ from nomograms.network.scheme.design import Design
 from nomograms.network.scheme.scheme import FITTINGS
 from nomograms.network.scheme.stock import Stock
 
-_BUILT = ("tank", "box", "pump")
+_BUILT = ("tank", "box")
 """These have no spares."""
 _ON_TEES = ("washout", "air valve", "air plug")
 _SIZED = (*_ON_TEES, "orifice", "regulating valve", "float valve")
@@ -55,8 +55,10 @@ def list_purchases(design: Design, works: Sequence[Work]) -> list[Purchase]:
         for (item, fits, size), count in counts.items()
         if count
     ]
-    flow = design.reaches[0].flow.peak
-    fittings = [one._replace(flow=flow) if one.item == "pump" else one for one in fittings]
+    pumps = (work for work in works if work.item == "pump")
+    fittings += [
+        Purchase("pump", (), 1, 1, prices.get("pump"), one.head, one.flow) for one in pumps
+    ]
     fittings.sort(
         key=lambda one: (
             FITTINGS.index(one.item),
@@ -69,12 +71,12 @@ def list_purchases(design: Design, works: Sequence[Work]) -> list[Purchase]:
 
 def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
     for work in works:
-        if work.item in ("gate valve", "check valve"):
+        if work.stock:
+            yield work.item, (work.stock.size,), None
+        elif work.item in ("gate valve", "check valve"):
             outlets = (design.reaches[n].runs[0] for n in design.children[work.place])
             yield from ((work.item, (run.stock.size,), None) for run in outlets)
-        elif work.item == "pump":
-            yield work.item, (), work.head
-        else:
+        elif work.item != "pump":
             arriving = design.reaches[work.place].runs[-1:] if work.item in _SIZED else ()
             fits = tuple(run.stock.size for run in arriving)
             size = work.size and round(work.size, 4 if work.item == "orifice" else 2)
@@ -96,11 +98,17 @@ def _buy_pipe(design: Design, stock: Stock, length: float) -> Purchase:
 
 def _list_joints(design: Design) -> Iterator[_Fitting]:
     """A tee is of the pipe that arrives. Two classes of one size need only a coupling."""
+    closing: dict[str, list[Stock]] = {}
+    for closer in design.closers:
+        for end in (design.get_start(closer), closer):
+            closing.setdefault(end.point.name, []).append(closer.runs[0].stock)
     for place, reach in enumerate(design.reaches):
         pairs = [(first.stock, second.stock) for first, second in pairwise(reach.runs)]
         if reach.runs and not reach.point.is_open:
-            last, beyond = reach.runs[-1].stock, design.children[place]
-            pairs += [(last, design.reaches[child].runs[0].stock) for child in beyond]
+            last = reach.runs[-1].stock
+            beyond = [design.reaches[child].runs[0].stock for child in design.children[place]]
+            beyond += closing.get(reach.point.name, [])
+            pairs += [(last, stock) for stock in beyond]
             outlets = len(beyond) + (reach.point.taps or reach.point.draws)
             yield from [("tee", (last.size,), None)] * (outlets - 1)
         for pair in (pair for pair in pairs if pair[0] is not pair[1]):

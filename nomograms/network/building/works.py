@@ -15,6 +15,7 @@ from nomograms.hydraulics.gravity import (
 from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.scheme import Item
+from nomograms.network.scheme.stock import Stock
 from nomograms.network.survey.points import Point
 from nomograms.settings.rules import DAY
 
@@ -38,6 +39,10 @@ class Work(NamedTuple):
     number: int = 1
     size: float | None = None
     head: float | None = None
+    flow: float | None = None
+    """A pump's."""
+    stock: Stock | None = None
+    """The pipe that one of a model's own valves is fitted in."""
 
 
 def list_works(design: Design) -> list[Work]:
@@ -82,11 +87,10 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
     reach, hours = design.reaches[place], design.scheme.hours
     point, need, spare = reach.point, reach.flow.need, reach.pressure
     if design.pump_head and place == 0:
-        yield from (Work(place, "pump", head=design.pump_head), Work(place, "check valve"))
+        yield Work(place, "pump", head=design.pump_head, flow=reach.flow.peak)
+        yield Work(place, "check valve")
     if point.kind == "tank":
-        is_sized = (
-            need and not design.scheme.survey.is_model and reach.flow.peak * hours >= 23.99 * need
-        )
+        is_sized = need and reach.flow.peak * hours >= 23.99 * need
         volume = None
         if need and is_sized:
             pattern = design.scheme.rules.daily_pattern

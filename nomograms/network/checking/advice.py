@@ -35,9 +35,11 @@ def _advise_on_chart(design: Design) -> Iterator[Finding]:
 def _advise_on_works(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     scheme, reaches = design.scheme, design.reaches
     rules = scheme.rules
-    if not (scheme.store.is_priced or all(one.point.is_fixed for one in reaches if one.runs)):
+    is_fixed = scheme.survey.is_model or all(one.point.is_fixed for one in design.links)
+    if not (scheme.store.is_priced or is_fixed):
         yield Finding("least-weight")
-    if slow := [run for one in reaches for run in one.runs if run.speed < rules.least_speed]:
+    runs = (run for reach in design.links for run in reach.runs)
+    if slow := [run for run in runs if run.length and run.speed < rules.least_speed]:
         yield Finding("slow", length=sum(run.length for run in slow), speed=rules.least_speed)
     throttled = (reaches[work.place] for work in works if (work.head or 0) > rules.most_tap_head)
     if inlets := name_points(one for one in throttled if one.point.is_open and one.runs):

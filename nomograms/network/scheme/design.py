@@ -65,6 +65,13 @@ class Design:
     scheme: Scheme
     reaches: tuple[Reach, ...]
     pump_head: float | None
+    closers: tuple[Reach, ...] = ()
+    """The links of a model that close its loops. Each leads to a point that a reach leads to."""
+
+    @cached_property
+    def links(self) -> list[Reach]:
+        """Every reach that has pipes, with those that close loops."""
+        return [*(reach for reach in self.reaches if reach.runs), *self.closers]
 
     @cached_property
     def children(self) -> list[list[int]]:
@@ -74,7 +81,7 @@ class Design:
     def lengths(self) -> dict[Stock, float]:
         """Of each pipe that is laid, from the narrowest up."""
         lengths: dict[Stock, float] = {}
-        for run in (run for reach in self.reaches for run in reach.runs):
+        for run in (run for reach in self.links for run in reach.runs):
             lengths[run.stock] = lengths.get(run.stock, 0.0) + run.length
         return dict(sorted(lengths.items(), key=lambda pair: (pair[0].bore, pair[0].name)))
 

@@ -53,8 +53,7 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
         parent = point.parent
         top = place if parent < 0 else parent if points[parent].is_open else tops[parent]
         tops.append(top)
-        # A stopped pump's main stays full, and a model's tanks may feed each other.
-        is_full = (scheme.pump and top == 0) or point.water_level is not None
+        is_full = scheme.pump and top == 0  # A stopped pump's main stays full.
         highest[top] = max(
             highest.get(top, points[top].surface), point.surface if is_full else -inf
         )
@@ -95,7 +94,7 @@ def extend_zone(scheme: Scheme, before: Zone, point: Point, *, is_end: bool) -> 
 
 
 def _find_depth(scheme: Scheme, point: Point) -> float:
-    return scheme.rules.tank_depth if point.kind == "tank" and point.water_level is None else 0.0
+    return scheme.rules.tank_depth if point.kind == "tank" else 0.0
 
 
 def _find_rule(
@@ -105,7 +104,7 @@ def _find_rule(
     rules = scheme.rules
     if point.is_suction:
         return -inf, 0.0
-    if point.water_level is not None or (point.is_added and not point.is_open):
+    if point.is_added and not point.is_open:
         return 0.0, 0.0
     usual, needed = rules.least_pressure, _find_depth(scheme, point)
     if point.is_tap and rules.tap_pressure is not None:

@@ -18,8 +18,6 @@ class LaidPipe:
     bore: float
     roughness: float | None = None
     hazen_williams: float | None = None
-    minor_loss: float = 0.0
-    """Of the whole reach, in velocity heads."""
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,13 @@ from nomograms.diagnostics import answer_questions, is_read_alike, warn
 from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import LARGEST_FILE
 from nomograms.files.text_file import decode_text
-from nomograms.network.survey.epanet_file import read_epanet_file
 from nomograms.network.survey.options import SurveyOptions
 from nomograms.network.survey.points import Survey
 from nomograms.network.survey.sheet import read_survey_sheet
 from nomograms.settings.edition import Edition
 
 _ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".gpx", ".inp")
+_MODEL = re.compile(r"(?im)^[ \t]*\[(?:JUNCTIONS|PIPES)\]")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -41,8 +41,10 @@ def _read_file(file: InputFile, edition: Edition, options: SurveyOptions) -> Sur
     content = file.read(LARGEST_FILE)
     text = "" if content.startswith(_WORKBOOKS) else decode_text(content, file)
     with concerning("file", file.name):
-        if re.search(r"(?im)^[ \t]*\[(?:JUNCTIONS|PIPES)\]", text):
-            return read_epanet_file(text)
+        if _MODEL.search(text) or file.path.suffix.lower() == ".inp":
+            from nomograms.network.model.tree import read_model
+
+            return read_model(text)
         if "<gpx" in text[:2000] or file.path.suffix.lower() == ".gpx":
             from nomograms.network.survey.track import read_track
 

@@ -48,7 +48,7 @@ def test_with_one_pipe_to_a_reach_shahpur_costs_its_least():
 def test_a_real_model_has_epanets_pressures(name):
     scheme = Scheme(path := find_shared("epanet") / name)
     pressures = {name: point["pressure"] for name, point in scheme.points.items()}
-    assert pressures == pytest.approx(solve_in_epanet(path), abs=0.05)
+    assert pressures == pytest.approx(solve_in_epanet(path), abs=0.001)
     assert (scheme.checks["least pressure"] == "failed") == ("Agatare" in name)
     scheme.assert_epanet_agrees()
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook
 
-from schemes import HILLS, Scheme, solve_in_epanet, write_scheme
-from support import refusal, run, run_json
+from schemes import HILLS, Scheme, write_scheme
+from support import refusal, run, run_json, text_of
 
 FLOW = 'flow = "0.3 L/s"'
 
@@ -258,60 +258,40 @@ def test_a_track_is_read_with_a_warning_of_its_heights():
     assert "Point 2 of the track has no height" in refusal("design", write_track([100, None, 70]))
 
 
-MODEL = """[JUNCTIONS]
-J 200 40 Day
-K 180 0
-[RESERVOIRS]
-R 330
-[TANKS]
-T 290 6 0 12 20 0
-[PIPES]
-1 J R 3000 4 0.5 6 Open
-2 J K 1000 2 0.5
-3 J T 2000 3 0.005 0 Open
-4 K T 900 2 0.5 0 Closed
-[DEMANDS]
-K 10
-K 15 Day
-[PATTERNS]
-Day 1.5 0.5
-[OPTIONS]
-Units GPM
-Headloss D-W
-Demand Multiplier 1.2
-"""
-
-
-def test_a_model_in_feet_with_a_tank_has_epanets_pressures():
-    Path("town.inp").write_text(MODEL)
-    scheme = Scheme("town.inp")
-    true = {name: psi / 0.4333 * 0.3048 for name, psi in solve_in_epanet("town.inp").items()}
-    assert {name: one["pressure"] for name, one in scheme.points.items()} == pytest.approx(
-        true, abs=0.25
-    )
-    assert "later steps of its patterns" in scheme.warnings
+def write_survey(header, *cells, keys=""):
+    rows = zip(("S,,100", "R,300,80", "A,200,60"), cells, strict=True)
+    text = " / ".join(",".join(row) for row in rows)
+    return write_scheme(text, f"{keys}\n{FLOW}", header=f"point,length (m),level (m),{header}\n")
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "words"),
-    [
-        ("Closed", "Open", "closes a loop"),
-        ("[DEMANDS]", "[PUMPS]\nP1 J K HEAD 1\n[DEMANDS]", "'P1' is in [PUMPS]"),
-        ("2 J K 1000 2 0.5", "", "row 3: 'K' has no way"),
-        ("J 200", "J high", "row 2: Word 2"),
-    ],
+    ("header", "cell"),
+    [("Material", "GI"), ("Material de la tubería", "hierro galvanizado"), ("Matériau", "galva")],
 )
-def test_a_model_that_cannot_be_checked_is_named_by_row(old, new, words):
-    Path("town.inp").write_text(MODEL.replace(old, new))
-    assert words in refusal("design", "town.inp")
+def test_a_pipe_is_made_of_the_material_that_the_survey_asks(header, cell):
+    scheme = Scheme(write_survey(header, "", cell, "-"))
+    assert all("GI" in pipe["name"] for pipe in scheme.reaches["R"]["pipes"])
+    assert all("HDPE" in pipe["name"] for pipe in scheme.reaches["A"]["pipes"])
+    assert "not read" not in scheme.warnings
 
 
-def test_our_own_model_is_read_back():
-    first = Scheme(HILLS / "scheme.toml")
-    Path("hills.inp").write_bytes(first.document.to_bytes("inp"))
-    second = Scheme("hills.inp")
-    for name, point in first.points.items():
-        assert second.points[name]["pressure"] == pytest.approx(point["pressure"], abs=0.01)
+def test_an_unknown_material_is_refused_by_row_but_a_stored_design_opens():
+    words = refusal("design", write_survey("Material", "", "GI", "rock"))
+    assert "row 4: 'rock' is not one material" in words
+    stored = Scheme(write_survey("Material", "", "GI", "rock", keys="format = 1"))
+    assert "not read: 'Material'" in stored.warnings
+
+
+@pytest.mark.parametrize("header", ["Remarks", "Observaciones", "Remarques"])
+def test_remarks_are_printed_and_still_tell_a_tank(header):
+    scheme = Scheme(write_survey(header, "under the fig", "Reservoir 10 m3", ""))
+    assert [one["remarks"] for one in scheme.points.values()] == [
+        "under the fig",
+        "Reservoir 10 m3",
+        "",
+    ]
+    assert scheme.points["R"]["kind"] == "tank" and "not read" not in scheme.warnings
+    assert "under the fig" in " ".join(text_of(scheme.document).split())
 
 
 @pytest.mark.parametrize(

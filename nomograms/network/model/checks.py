@@ -1,0 +1,166 @@
+"""What a model adds to a scheme's works and checks: its pumps and valves, and its later hours."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.findings import Finding
+from nomograms.network.building.works import Work
+from nomograms.network.checking.check import SLACK_M, Check
+from nomograms.network.model.design import LinkReach, Model
+from nomograms.network.model.solution import (
+    CANNOT_LIFT,
+    LAST_SHUT,
+    PAST_CURVE,
+    SHORT_OF_FLOW,
+    SHORT_OF_PRESSURE,
+)
+
+_ROUNDING = 1 + 1e-9
+_TROUBLES = {
+    "pump-cannot-lift": (CANNOT_LIFT,),
+    "pump-past-curve": (PAST_CURVE,),
+    "valve-falls-short": (SHORT_OF_FLOW, SHORT_OF_PRESSURE),
+}
+
+
+def list_devices(model: Model) -> Iterator[Work]:
+    """The model's own pumps and valves, each at the point that it leads to."""
+    for reach in model.link_reaches:
+        stock, used = reach.runs[0].stock, abs(reach.gain)
+        if reach.link.kind == "pump":
+            yield Work(reach.end, "pump", head=reach.gain or None, flow=reach.flow.peak)
+        elif reach.link.kind == "CV":
+            yield Work(reach.end, "check valve", stock=stock)
+        elif not reach.link.is_pipe:
+            head = used if used > SLACK_M else None
+            yield Work(reach.end, "regulating valve", head=head, stock=stock)
+
+
+def check_model(model: Model, checks: Sequence[Check]) -> list[Check]:
+    """A model's checks, from those of any scheme, which see only the start and no loop."""
+    usual = {check.name: check for check in checks}
+    low = [*_check_supply(model), *usual["least pressure"].faults, *_check_later_pressure(model)]
+    surges = [Finding("pump-surge-unchecked")] if model.pumps else []
+    own = [
+        _check_yield(model),
+        Check("least pressure", low),
+        _check_tap_head(model),
+        *_check_pipes(model),
+        Check("surge", gaps=[*surges, *usual["surge"].gaps]),
+    ]
+    merged = usual | {check.name: check for check in own}
+    return [_check_run(model), *merged.values()]
+
+
+def _check_run(model: Model) -> Check:
+    solution, faults, gaps = model.solution, [], []
+    if solution.unsettled_at is not None:
+        faults.append(Finding("flows-unsettled", time=solution.unsettled_at))
+    for code, states in _TROUBLES.items():
+        steps, links = np.nonzero(np.isin(solution.states, states))
+        if len(steps):
+            names = dict.fromkeys(solution.links[link].name for link in links)
+            faults.append(Finding(code, points=names, time=solution.times[steps[0]]))
+    if solution.times[-1] < solution.duration:
+        gaps.append(Finding("run-cut-short", time=solution.times[-1]))
+    elif solution.duration < solution.pattern_time:
+        gaps.append(Finding("patterns-unchecked", time=solution.duration))
+    return Check("model", faults, gaps)
+
+
+def _check_yield(model: Model) -> Check:
+    solution, given = model.solution, model.scheme.source_flow
+    sources = [place for place, node in enumerate(solution.nodes) if node.kind == "source"]
+    giving = [place for place in sources if solution.demands[:, place].min() < 0]
+    if given is None:
+        return Check("yield", gaps=[Finding("yield-unchecked")])
+    if len(giving) != 1:
+        return Check("yield", gaps=[Finding("yield-has-no-place")])
+    flow = -float(solution.demands[:, giving[0]].min())
+    faults = [Finding("source-overdrawn", flow=flow, given=given)]
+    return Check("yield", faults if flow > given * _ROUNDING else [])
+
+
+def _check_supply(model: Model) -> Iterator[Finding]:
+    """Later in the run, a node that draws nothing may rightly be shut in, as beside a pump."""
+    solution = model.solution
+    if first := solution.cut_off[0]:
+        yield Finding("cut-off", points=[solution.nodes[node].name for node in sorted(first)])
+    drawing, later = np.abs(solution.demands).max(axis=0) > 0, dict[str, float]()
+    for time, dry in zip(solution.times, solution.cut_off, strict=True):
+        for node in (node for node in sorted(dry - first) if drawing[node]):
+            later.setdefault(solution.nodes[node].name, time)
+    if later:
+        yield Finding("cut-off-later", points=list(later), time=min(later.values()))
+
+
+def _check_later_pressure(model: Model) -> Iterator[Finding]:
+    """The points that have their pressure at the start, and then lose it."""
+    rules, reaches = model.scheme.rules, model.reaches
+    least = np.array([reach.zone.least for reach in reaches])
+    usual = np.array(
+        [
+            rules.pumped_pressure
+            if one.zone.is_pumped and not one.point.draws
+            else rules.least_pressure
+            for one in reaches
+        ]
+    )
+    # What was eased for a point beside a tank falls with the tank's water.
+    least = np.where(least < usual, np.minimum(least, 0), least)
+    least[[reach.point.is_open for reach in reaches]] = -np.inf
+    short = np.nan_to_num(least - model.pressures, nan=-np.inf)
+    places = np.flatnonzero((short.max(axis=0) > SLACK_M) & (short[0] <= SLACK_M))
+    if len(places):
+        lowest = [(reaches[n].point.name, float(np.nanmin(model.pressures[:, n]))) for n in places]
+        time = model.solution.times[int(short[:, places].max(axis=1).argmax())]
+        pressures = sorted(lowest, key=lambda pair: pair[1])
+        yield Finding("pressure-low-later", pressures=pressures)
+        yield Finding("worst-later", time=time)
+
+
+def _check_tap_head(model: Model) -> Check:
+    """A node that draws may be a tap, or a whole district, or the inlet of a tank."""
+    most, solution = model.scheme.rules.most_tap_head, model.solution
+    drawing = solution.demands.max(axis=0)[list(model.survey.nodes)] > 0
+    highest = np.nan_to_num(model.pressures).max(axis=0)
+    deep = [
+        reach.point.name
+        for reach, draws, head in zip(model.reaches, drawing, highest, strict=True)
+        if draws and not reach.point.is_open and max(reach.still_pressure, head) > most + SLACK_M
+    ]
+    return Check(
+        "tap head", gaps=[Finding("taps-unknown", points=deep, limit=most)] if deep else []
+    )
+
+
+def _check_pipes(model: Model) -> Iterator[Check]:
+    """The speed and the gradient in every pipe, all through the run."""
+    rules, solution = model.scheme.rules, model.solution
+    pipes = [reach for reach in model.link_reaches if reach.link.is_pipe]
+    numbers, links = [pipe.number for pipe in pipes], [pipe.link for pipe in pipes]
+    is_open = solution.states[:, numbers] > LAST_SHUT
+    areas = np.array([np.pi / 4 * link.bore**2 for link in links])
+    speeds = np.abs(solution.flows[:, numbers]) / areas * is_open
+    names, times = _find_excess(model, pipes, speeds, rules.most_speed)
+    faults = [Finding("too-fast", pipes=names, speed=rules.most_speed), *times]
+    yield Check("speed", faults if names else [])
+    if (most := rules.most_gradient) is not None:
+        starts, ends = [link.start for link in links], [link.end for link in links]
+        falls = np.abs(solution.heads[:, starts] - solution.heads[:, ends]) * is_open
+        names, times = _find_excess(model, pipes, falls / [link.length for link in links], most)
+        faults = [Finding("too-steep", pipes=names, gradient=most), *times]
+        yield Check("gradient", faults if names else [])
+
+
+def _find_excess(
+    model: Model, pipes: Sequence[LinkReach], values: Array, most: float
+) -> tuple[list[str], list[Finding]]:
+    """The pipes that pass a limit, the worst first; and when, if that is not at the start."""
+    peaks = values.max(axis=0)
+    over = [pipes[n] for n in np.argsort(-peaks, kind="stable") if peaks[n] > most * _ROUNDING]
+    time = model.solution.times[int(values.max(axis=1).argmax())]
+    names = [f"{pipe.point.name} ({pipe.link.name})" for pipe in over]
+    return names, [Finding("worst-later", time=time)] if time else []

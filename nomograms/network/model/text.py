@@ -1,0 +1,77 @@
+"""Making an EPANET file's text safe to hand to EPANET. Each line keeps its number."""
+
+import re
+from dataclasses import dataclass
+
+from nomoengine.findings import Refusal
+from nomograms.network.survey.points import MOST_POINTS
+
+_NAMES_A_FILE = {
+    "[OPTIONS]": ("HYDR", "MAP", "VERI"),
+    "[REPORT]": ("FILE",),
+    "[BACKDROP]": ("FILE",),
+}
+"""EPANET takes any word that starts so, in either case, quoted or not, for the keyword."""
+_NODES, _LINKS = ("[JUNCTIONS]", "[RESERVOIRS]", "[TANKS]"), ("[PIPES]", "[PUMPS]", "[VALVES]")
+_MOST_LINKS = 2 * MOST_POINTS
+_LONGEST_LINE = 1000
+"""In bytes. EPANET reads what follows the 1,023rd as a line of its own."""
+LONGEST_ID = 31
+"""In bytes."""
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+_HEADING = re.compile(r'[ \t"]*(\[[^\s\];"]{0,40}\]?)')
+_WORD = re.compile(r'[^ \t"]+')
+
+
+@dataclass(frozen=True)
+class ModelText:
+    """The lines of a model that names no file."""
+
+    lines: tuple[str, ...]
+    names: dict[str, str]
+    """The file's own name for each ID that had to be shortened."""
+    rows: dict[str, int]
+    """The line that defines each node, from 1."""
+
+    def encode(self) -> bytes:
+        return "\n".join(self.lines).rstrip().encode() + b"\n"
+
+
+def clean_model(text: str) -> ModelText:
+    """Headings are written afresh, so that EPANET cannot find itself in another section."""
+    lines, ids, rows = list[str](), dict[str, str](), dict[str, int]()
+    section, nodes, links = "", 0, 0
+    for row, line in enumerate(_CONTROLS.sub(" ", text).split("\n"), 1):
+        if section == "[END]":
+            break
+        data, sign, comment = line.partition(";")
+        first = next(iter(_WORD.findall(data[:_LONGEST_LINE].lstrip())), "")
+        if heading := _HEADING.match(data):
+            line = section = heading[1].upper()
+        elif section in ("", "[TITLE]"):
+            line = line if section else ""
+        elif len(data.rstrip().encode()) > _LONGEST_LINE:
+            raise Refusal("model-line-long", row=row, most=_LONGEST_LINE)
+        elif first.upper().startswith(_NAMES_A_FILE.get(section, ())):
+            line = ""
+        elif first:
+            line = _WORD.sub(lambda word: _shorten_id(word[0], ids), data) + sign + comment
+            nodes, links = nodes + (section in _NODES), links + (section in _LINKS)
+            if section in _NODES:
+                rows[_shorten_id(first, ids)] = row
+        lines.append(_cut(line, _LONGEST_LINE))
+    if nodes > MOST_POINTS or links > _MOST_LINKS:
+        raise Refusal("model-too-large", nodes=MOST_POINTS, links=_MOST_LINKS)
+    return ModelText(tuple(lines), {short: name for name, short in ids.items()}, rows)
+
+
+def _shorten_id(word: str, ids: dict[str, str]) -> str:
+    """An ID that fits in a Windows code page may be too long in UTF-8."""
+    if not len(word) <= LONGEST_ID < len(word.encode()):
+        return word
+    ending = f"~{len(ids) + 1}"
+    return ids.setdefault(word, _cut(word, LONGEST_ID - len(ending)) + ending)
+
+
+def _cut(text: str, most_bytes: int) -> str:
+    return text.encode()[:most_bytes].decode(errors="ignore")

@@ -1,0 +1,95 @@
+"""A solved model as a survey: each node hangs from the link that brings it most water."""
+
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from nomograms.network.model.solution import LEAST_FLOW, Solution
+from nomograms.network.model.solving import solve_model
+from nomograms.network.survey.points import Point, Survey, order_points
+
+_SUPPLY, _LARGEST_INFLOW, _INFLOW, _OPEN, _IDLE_WATER, _SHUT, _SHUT_WATER = range(7)
+"""The ways to take a node into the tree, from the best. Three of them make it a root."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelSurvey(Survey):
+    solution: Solution
+    nodes: tuple[int, ...]
+    """The node of each point."""
+    feeds: tuple[int, ...]
+    """The link that leads to each point, or -1 at a root."""
+
+
+class _Way(NamedTuple):
+    rank: int
+    order: tuple[float, ...]
+    node: int
+    link: int = -1
+
+
+def read_model(text: str) -> ModelSurvey:
+    solution = solve_model(text)
+    feeds = _grow_tree(solution)
+    places = {node: place for place, node in enumerate(feeds)}
+    points = order_points([_make_point(solution, *pair, places) for pair in feeds.items()])
+    named = {node.name: place for place, node in enumerate(solution.nodes)}
+    nodes = tuple(named[point.name] for point in points)
+    links = tuple(feeds[node] for node in nodes)
+    return ModelSurvey(points, solution=solution, nodes=nodes, feeds=links)
+
+
+def _grow_tree(solution: Solution) -> dict[int, int]:
+    """The link that feeds each node, in the order that they are reached."""
+    inflows = [
+        max((-solution.get_flow(link, node) for link in links), default=0.0)
+        for node, links in enumerate(solution.links_at)
+    ]
+    waiting = sorted(
+        _rank_water(solution, place, inflows[place])
+        for place, node in enumerate(solution.nodes)
+        if node.kind
+    )
+    feeds: dict[int, int] = {}
+    while waiting:
+        way = heappop(waiting)
+        if way.node in feeds:
+            continue
+        feeds[way.node] = way.link
+        for link in solution.links_at[way.node]:
+            end, flow = (
+                solution.links[link].get_other_end(way.node),
+                solution.get_flow(link, way.node),
+            )
+            if flow > 0:
+                rank = _LARGEST_INFLOW if flow >= inflows[end] else _INFLOW
+            else:
+                rank = _SHUT if solution.is_shut(link) else _OPEN
+            heappush(waiting, _Way(rank, (-flow,), end, link))
+    return feeds
+
+
+def _rank_water(solution: Solution, node: int, inflow: float) -> _Way:
+    """A reservoir or a tank as a root. Reservoirs come first, and the highest of them."""
+    links, order = solution.links_at[node], (solution.nodes[node].kind != "source",)
+    if inflow <= 0 and any(solution.get_flow(link, node) for link in links):
+        rank = _SUPPLY
+    else:
+        rank = _SHUT_WATER if all(map(solution.is_shut, links)) else _IDLE_WATER
+    return _Way(rank, (*order, -solution.get_head(node)), node)
+
+
+def _make_point(solution: Solution, place: int, feed: int, places: dict[int, int]) -> Point:
+    node, head = solution.nodes[place], solution.get_head(place)
+    link = solution.links[feed] if feed >= 0 else None
+    demand = float(solution.demands[0, place])
+    return Point(
+        node.name,
+        head if node.kind == "source" else node.level,
+        parent=places[link.get_other_end(place)] if link else -1,
+        length=link.length if link else 0.0,
+        kind=node.kind,
+        flow=demand if abs(demand) >= LEAST_FLOW and not node.kind else None,
+        water_level=head if node.kind else None,
+        row=node.row,
+    )
