@@ -125,8 +125,10 @@ FINDINGS = {
         "No water reaches {points}. A shut pipe, a valve, a pump or an empty tank cuts it off."
     ),
     "cut-off-later": _("At {time} hours into the run, the water stops reaching {points}."),
-    "pressure-low-later": _("Later in the run, the pressure is too low at {pressures}."),
-    "worst-later": _("It is worst at {time} hours into the run."),
+    "pressure-low-later": _(
+        "Later in the run, the pressure is too low at {pressures}. It is worst at {time} hours."
+    ),
+    "greatest-later": _("The flow in {pipes} is greatest at {time} hours into the run."),
     "taps-unknown": _(
         "Any tap at {points}, where the head is over {limit}. A model marks no taps."
     ),

@@ -19,6 +19,7 @@ _SHAPES: dict[str, tuple[Iterable[tuple[float, float]], Fill]] = {
     "air valve": (_UP, "black"),
     "air plug": (_UP, "white"),
     "washout": (((-1, 0.8), (1, 0.8), (0, -1.1)), "white"),
+    "regulating valve": (((-1.2, -0.9), (1.2, 0.9), (1.2, -0.9), (-1.2, 0.9)), "white"),
 }
 
 

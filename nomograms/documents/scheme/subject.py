@@ -12,6 +12,8 @@ from nomograms.network.model.checks import check_model, list_devices
 from nomograms.network.model.design import Model
 from nomograms.network.scheme.stock import Stock
 
+_SIGNED_VALVES = ("regulating valve", "air valve", "air plug", "washout")
+
 
 class Subject(Review):
     @cached_property
@@ -59,5 +61,5 @@ class Subject(Review):
         point, items = self.design.reaches[place].point, {one.item for one in self.works_at[place]}
         if point.is_open or "pump" in items:
             return "pump" if "pump" in items and point.kind != "tank" else point.kind
-        valves = (item for item in ("air valve", "air plug", "washout") if item in items)
+        valves = (item for item in _SIGNED_VALVES if item in items)
         return "tap" if point.draws else next(valves, "")

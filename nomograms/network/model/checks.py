@@ -43,15 +43,16 @@ def check_model(model: Model, checks: Sequence[Check]) -> list[Check]:
     usual = {check.name: check for check in checks}
     low = [*_check_supply(model), *usual["least pressure"].faults, *_check_later_pressure(model)]
     surges = [Finding("pump-surge-unchecked")] if model.pumps else []
-    own = [
+    return [
+        _check_run(model),
         _check_yield(model),
         Check("least pressure", low),
         _check_tap_head(model),
+        usual["class"],
         *_check_pipes(model),
+        usual["air locks"],
         Check("surge", gaps=[*surges, *usual["surge"].gaps]),
     ]
-    merged = usual | {check.name: check for check in own}
-    return [_check_run(model), *merged.values()]
 
 
 def _check_run(model: Model) -> Check:
@@ -117,8 +118,7 @@ def _check_later_pressure(model: Model) -> Iterator[Finding]:
         lowest = [(reaches[n].point.name, float(np.nanmin(model.pressures[:, n]))) for n in places]
         time = model.solution.times[int(short[:, places].max(axis=1).argmax())]
         pressures = sorted(lowest, key=lambda pair: pair[1])
-        yield Finding("pressure-low-later", pressures=pressures)
-        yield Finding("worst-later", time=time)
+        yield Finding("pressure-low-later", pressures=pressures, time=time)
 
 
 def _check_tap_head(model: Model) -> Check:
@@ -163,4 +163,4 @@ def _find_excess(
     over = [pipes[n] for n in np.argsort(-peaks, kind="stable") if peaks[n] > most * _ROUNDING]
     time = model.solution.times[int(values.max(axis=1).argmax())]
     names = [f"{pipe.point.name} ({pipe.link.name})" for pipe in over]
-    return names, [Finding("worst-later", time=time)] if time else []
+    return names, [Finding("greatest-later", pipes=names[:1], time=time)] if time else []

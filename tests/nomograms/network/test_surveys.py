@@ -291,7 +291,7 @@ def test_remarks_are_printed_and_still_tell_a_tank(header):
         "",
     ]
     assert scheme.points["R"]["kind"] == "tank" and "not read" not in scheme.warnings
-    assert "under the fig" in " ".join(text_of(scheme.document).split())
+    assert "under the fig" in " ".join(text_of(scheme.document))
 
 
 @pytest.mark.parametrize(
