@@ -62,7 +62,7 @@ def _check_run(model: Model) -> Check:
     for code, states in _TROUBLES.items():
         steps, links = np.nonzero(np.isin(solution.states, states))
         if len(steps):
-            names = dict.fromkeys(solution.links[link].name for link in links)
+            names = dict.fromkeys(solution.links[link].name for link in links.tolist())
             faults.append(Finding(code, points=names, time=solution.times[steps[0]]))
     if solution.times[-1] < solution.duration:
         gaps.append(Finding("run-cut-short", time=solution.times[-1]))

@@ -68,7 +68,7 @@ class Model(Design):
     def pressures(self) -> Array:
         """A row for each time, and a column for each point. It is NaN where that is cut off."""
         levels = np.array([point.level for point in self.survey.points])
-        return _list_wet_heads(self.solution)[:, self.survey.nodes] - levels
+        return np.asarray(_list_wet_heads(self.solution)[:, self.survey.nodes] - levels)
 
 
 def _list_wet_heads(solution: Solution) -> Array:

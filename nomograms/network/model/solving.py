@@ -126,7 +126,7 @@ def _explain_error(model: ModelText, error: str, report: str) -> Refusal:
 
 
 def _read_node(node: _Json, model: ModelText, metre: float) -> Node:
-    own = node["id"]
+    own = str(node["id"])
     level, depth = metre * node["level"], metre * node["depth"]
     name, row = model.names.get(own, own), model.rows.get(own, 0)
     return Node(name, own, _NODE_KINDS[node["type"]], level, depth, row)
@@ -136,7 +136,7 @@ def _read_link(link: _Json, model: ModelText, formula: Formula, *, is_english: b
     metre, kind = _FOOT if is_english else 1.0, _LINK_KINDS[link["type"]]
     is_regulating = kind == "PRV" and link["status"] == _REGULATING
     return Link(
-        name=model.names.get(link["id"], link["id"]),
+        name=model.names.get(link["id"], str(link["id"])),
         kind=kind,
         start=link["ends"][0] - 1,
         end=link["ends"][1] - 1,
