@@ -99,18 +99,10 @@ def _check_supply(model: Model) -> Iterator[Finding]:
 
 def _check_later_pressure(model: Model) -> Iterator[Finding]:
     """The points that have their pressure at the start, and then lose it."""
-    rules, reaches = model.scheme.rules, model.reaches
-    least = np.array([reach.zone.least for reach in reaches])
-    usual = np.array(
-        [
-            rules.pumped_pressure
-            if one.zone.is_pumped and not one.point.draws
-            else rules.least_pressure
-            for one in reaches
-        ]
-    )
+    reaches = model.reaches
     # What was eased for a point beside a tank falls with the tank's water.
-    least = np.where(least < usual, np.minimum(least, 0), least)
+    zones = (reach.zone for reach in reaches)
+    least = np.array([min(zone.least, 0.0) if zone.is_eased else zone.least for zone in zones])
     least[[reach.point.is_open for reach in reaches]] = -np.inf
     short = np.nan_to_num(least - model.pressures, nan=-np.inf)
     places = np.flatnonzero((short.max(axis=0) > SLACK_M) & (short[0] <= SLACK_M))
@@ -141,7 +133,9 @@ def _check_pipes(model: Model) -> Iterator[Check]:
     rules, solution = model.scheme.rules, model.solution
     pipes = [reach for reach in model.link_reaches if reach.link.is_pipe]
     numbers, links = [pipe.number for pipe in pipes], [pipe.link for pipe in pipes]
-    is_open = solution.states[:, numbers] > LAST_SHUT
+    # EPANET makes up a flow for a node that is cut off, to meet its demand.
+    is_wet = ~np.isnan(model.pressures[:, [pipe.end for pipe in pipes]])
+    is_open = (solution.states[:, numbers] > LAST_SHUT) & is_wet
     areas = np.array([np.pi / 4 * link.bore**2 for link in links])
     speeds = np.abs(solution.flows[:, numbers]) / areas * is_open
     names, times = _find_excess(model, pipes, speeds, rules.most_speed)

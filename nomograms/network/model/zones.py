@@ -78,15 +78,18 @@ def find_model_zones(
         before = before._replace(still_level=level, depth=top - level, is_pumped=is_pumped)
         zone = extend_zone(scheme, before, point, is_end=len(solution.links_at[node]) == 1)
         if point.is_open or node in solution.cut_off[0]:
-            zone = zone._replace(least=0.0, needed=0.0)
+            zone = zone._replace(least=0.0, needed=0.0, is_eased=False)
         elif place in suction:
-            zone = zone._replace(least=-find_suction_limit(point.level, scheme.store.celsius))
-        zones.append(zone._replace(least=min(zone.least, eased.get(node, inf))))
+            lift = find_suction_limit(point.level, scheme.store.celsius)
+            zone = zone._replace(least=-lift, is_eased=False)
+        elif eased.get(node, inf) < zone.least:
+            zone = zone._replace(least=eased[node], is_eased=True)
+        zones.append(zone)
     return zones
 
 
 def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
-    """The least pressure of each node that is so near open water that no pipe could give it more.
+    """The least pressure of each node, if it is so near open water that no pipe could give more.
 
     A model's tank fixes the head at its inlet too, so this looks upstream as well as down.
     """
@@ -101,7 +104,7 @@ def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
         _, node, zone = heappop(waiting)
         if node in nearest:
             continue
-        nearest[node] = zone.least
+        nearest[node] = zone.least if zone.is_eased else inf
         for link in _list_ways_out(solution, node):
             end = link.get_other_end(node)
             point = replace(points[end], length=link.length)
