@@ -9,7 +9,7 @@ from nomograms.documents.publication import DesignReport
 from nomograms.files.input_file import FileOption, Supplied
 from nomograms.files.toml_file import read_toml_table
 from nomograms.network.reading.design_file import read_report_options
-from nomograms.network.survey.reading import is_survey
+from nomograms.network.reading.survey import is_survey
 from nomograms.settings.checking import Given, check_list_options, check_settings
 from nomograms.settings.options import LIST_KEYS, SURVEY_KEYS
 from nomograms.settings.settings import Settings

@@ -7,25 +7,12 @@ from nomograms.documents.review import Review
 from nomograms.network.building.bill import Purchase, list_purchases
 from nomograms.network.building.taps import TapFlow, find_tap_flows
 from nomograms.network.building.works import Work
-from nomograms.network.checking.check import Check
-from nomograms.network.model.checks import check_model, list_devices
-from nomograms.network.model.design import Model
 from nomograms.network.scheme.stock import Stock
 
 _SIGNED_VALVES = ("regulating valve", "air valve", "air plug", "washout")
 
 
 class Subject(Review):
-    @cached_property
-    def works(self) -> list[Work]:
-        own = list_devices(self.design) if isinstance(self.design, Model) else ()
-        return [*own, *super().works]
-
-    @cached_property
-    def checks(self) -> list[Check]:
-        usual = super().checks
-        return check_model(self.design, usual) if isinstance(self.design, Model) else usual
-
     @cached_property
     def works_at(self) -> list[list[Work]]:
         at: list[list[Work]] = [[] for _ in self.design.reaches]

@@ -13,6 +13,7 @@ from nomograms.hydraulics.gravity import (
     find_tap_loss,
 )
 from nomograms.hydraulics.pipe_flow import find_speed
+from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.scheme import Item
 from nomograms.network.scheme.stock import Stock
@@ -46,7 +47,7 @@ class Work(NamedTuple):
 
 
 def list_works(design: Design) -> list[Work]:
-    works: list[Work] = []
+    works = list(_list_devices(design)) if isinstance(design, Model) else []
     climbs: list[float] = []  # The last rise or fall before each point.
     turns = _find_true_turns(design) if design.scheme.survey.is_from_gps else None
     for place, reach in enumerate(design.reaches):
@@ -65,6 +66,18 @@ def list_works(design: Design) -> list[Work]:
             each = find_tap_draw(design, point)
             works += _use_up(reach, place, each, reach.pressure - find_tap_loss(each), point.taps)
     return works
+
+
+def _list_devices(model: Model) -> Iterator[Work]:
+    """The model's own pumps and valves, each at the point that it leads to."""
+    for reach in model.link_reaches:
+        stock, used = reach.runs[0].stock, abs(reach.gain)
+        if reach.link.kind == "pump":
+            yield Work(reach.end, "pump", head=reach.gain or None, flow=reach.flow.peak)
+        elif reach.link.kind == "CV":
+            yield Work(reach.end, "check valve", stock=stock)
+        elif not reach.link.is_pipe:
+            yield Work(reach.end, "regulating valve", head=round(used, 2) or None, stock=stock)
 
 
 def find_tap_draw(design: Design, point: Point) -> float:

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from nomoengine.findings import Finding
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, Check, name_points
+from nomograms.network.checking.model import check_model
 from nomograms.network.checking.strength import check_class, check_surge
 from nomograms.network.checking.taps import check_tap_head, check_taps
+from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.line_figures import LineFigures, find_line_figures
 from nomograms.network.scheme.zones import is_out_of_reach
@@ -18,7 +20,7 @@ def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
     """In the order in which they are told. One with nothing to look at is left out."""
     line = find_line_figures(design) if design.scheme.is_line else None
     makeshift = line.makeshift if line else frozenset()
-    return [
+    checks = [
         *([_check_delivery(design, line)] if line else []),
         _check_yield(design),
         Check("least pressure", list(_check_pressure(design))),
@@ -30,6 +32,7 @@ def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
         _check_air(design, works),
         *check_surge(design, works),
     ]
+    return check_model(design, checks) if isinstance(design, Model) else checks
 
 
 def _check_delivery(design: Design, line: LineFigures) -> Check:

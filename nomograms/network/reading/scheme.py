@@ -15,11 +15,11 @@ from nomograms.network.reading.design_file import (
     tell_usual_use,
 )
 from nomograms.network.reading.scheme_file import BillEntry, SchemeFile
+from nomograms.network.reading.survey import is_survey, read_survey
 from nomograms.network.scheme.scheme import FITTINGS, BillTerms, Scheme
 from nomograms.network.scheme.stock import Store
 from nomograms.network.survey.options import SurveyOptions, check_survey_answers
 from nomograms.network.survey.points import Point, list_children
-from nomograms.network.survey.reading import is_survey, read_survey
 from nomograms.pipes.gaps import require_materials, require_priced_lengths
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules

@@ -1,4 +1,4 @@
-"""What a model adds to a scheme's works and checks: its pumps and valves, and its later hours."""
+"""The checks on an EPANET model: its pumps and valves, its loops, and its later hours."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.findings import Finding
-from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, Check
 from nomograms.network.model.design import LinkReach, Model
 from nomograms.network.model.solution import (
@@ -18,24 +17,6 @@ from nomograms.network.model.solution import (
 )
 
 _ROUNDING = 1 + 1e-9
-_TROUBLES = {
-    "pump-cannot-lift": (CANNOT_LIFT,),
-    "pump-past-curve": (PAST_CURVE,),
-    "valve-falls-short": (SHORT_OF_FLOW, SHORT_OF_PRESSURE),
-}
-
-
-def list_devices(model: Model) -> Iterator[Work]:
-    """The model's own pumps and valves, each at the point that it leads to."""
-    for reach in model.link_reaches:
-        stock, used = reach.runs[0].stock, abs(reach.gain)
-        if reach.link.kind == "pump":
-            yield Work(reach.end, "pump", head=reach.gain or None, flow=reach.flow.peak)
-        elif reach.link.kind == "CV":
-            yield Work(reach.end, "check valve", stock=stock)
-        elif not reach.link.is_pipe:
-            head = used if used > SLACK_M else None
-            yield Work(reach.end, "regulating valve", head=head, stock=stock)
 
 
 def check_model(model: Model, checks: Sequence[Check]) -> list[Check]:
@@ -59,16 +40,25 @@ def _check_run(model: Model) -> Check:
     solution, faults, gaps = model.solution, [], []
     if solution.unsettled_at is not None:
         faults.append(Finding("flows-unsettled", time=solution.unsettled_at))
-    for code, states in _TROUBLES.items():
-        steps, links = np.nonzero(np.isin(solution.states, states))
-        if len(steps):
-            names = dict.fromkeys(solution.links[link].name for link in links.tolist())
-            faults.append(Finding(code, points=names, time=solution.times[steps[0]]))
+    if found := _find_states(model, CANNOT_LIFT):
+        faults.append(Finding("pump-cannot-lift", points=found[0], time=found[1]))
+    if found := _find_states(model, PAST_CURVE):
+        faults.append(Finding("pump-past-curve", points=found[0], time=found[1]))
+    if found := _find_states(model, SHORT_OF_FLOW, SHORT_OF_PRESSURE):
+        faults.append(Finding("valve-falls-short", points=found[0], time=found[1]))
     if solution.times[-1] < solution.duration:
         gaps.append(Finding("run-cut-short", time=solution.times[-1]))
     elif solution.duration < solution.pattern_time:
         gaps.append(Finding("patterns-unchecked", time=solution.duration))
     return Check("model", faults, gaps)
+
+
+def _find_states(model: Model, *states: int) -> tuple[list[str], float] | None:
+    """The links that are ever in one of these states, and the first time that any is."""
+    solution = model.solution
+    steps, links = (found.tolist() for found in np.nonzero(np.isin(solution.states, states)))
+    names = [solution.links[link].name for link in dict.fromkeys(links)]
+    return (names, solution.times[steps[0]]) if names else None
 
 
 def _check_yield(model: Model) -> Check:
