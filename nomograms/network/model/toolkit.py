@@ -7,7 +7,6 @@ process of its own it harms nothing. The answer is JSON, in the model's own unit
 import faulthandler
 import json
 import sys
-from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader, FileFinder
 from importlib.util import find_spec, module_from_spec
 from pathlib import Path
@@ -32,7 +31,9 @@ def import_library() -> Any:
         if spec and spec.loader:
             sys.modules["epanet"] = module_from_spec(spec)
             spec.loader.exec_module(sys.modules["epanet"])
-    return import_module("epanet_plus")
+    import epanet_plus
+
+    return epanet_plus
 
 
 def read_network(api: Any, en: Any) -> _Json:

@@ -1,1 +1,1 @@
-"""Takes a spreadsheet, a GPX track or an EPANET file; gives its points, as a tree, in SI."""
+"""Takes a spreadsheet or a GPX track; gives its points, as a tree, in SI."""
