@@ -6,17 +6,10 @@ from typing import NamedTuple
 
 from nomograms.hydraulics.water import GRAVITY
 
-USUAL_PRESSURE = 10.0
-SLOWEST = 0.7
-"""Slower water drops its silt. Both are from Jordan's Handbook of Gravity-Flow Water Systems."""
-MOST_TAP_HEAD = 60.0
-"""A rule of thumb, not seen in a source. Under more still head, a tap soon leaks."""
 LEAST_TAP_HEAD = 5.0
 """A rule of thumb. With less, a tap and its fittings do not pass their usual flow."""
 LEAST_SPARE_HEAD = 2.0
 """Less is not worth an orifice plate."""
-DAY_OF_USE = ((6, 9, 35), (9, 16, 30), (16, 19, 35), (19, 6, 0))
-"""A made-up day: each period's first and last hour, and its per cent of the use."""
 NEAR_WATER, STEADY_FALL = 100.0, 0.01
 """Rules of thumb for what is just below open water: a length of pipe, and a slope."""
 _SHARP_EDGE = 0.61
@@ -33,15 +26,6 @@ class Period(NamedTuple):
     @property
     def hours(self) -> int:
         return (self.last - self.first) % 24 or 24
-
-
-def find_least_pressure(still_head: float, usual: float = USUAL_PRESSURE) -> float:
-    """Near the source, the usual pressure cannot be had, and half of the still head must do.
-
-    >>> find_least_pressure(13), find_least_pressure(80)
-    (6.5, 10.0)
-    """
-    return min(usual, still_head / 2)
 
 
 def is_just_below(distance: float, fall: float, *, is_falling: bool) -> bool:

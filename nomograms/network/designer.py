@@ -14,7 +14,7 @@ from nomograms.network.scheme.trip import find_trip
 from nomograms.network.scheme.zones import find_zones
 from nomograms.network.survey.points import Point
 
-_PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
+PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
 """In m/s: the limits that are tried in turn. Under the last, an air vessel is the better cure."""
 
 
@@ -47,7 +47,7 @@ def _choose_pumped_speed(scheme: Scheme, points: Sequence[Point], flows: Sequenc
     from nomograms.network.scheme.sizing import Sizer
 
     likely = None
-    for speed in _PUMPED_SPEEDS:
+    for speed in PUMPED_SPEEDS:
         sizer = Sizer(Market(scheme, pumped_speed=speed), points, flows)
         try:
             layings = sizer.lay_pumped_main()

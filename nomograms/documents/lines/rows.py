@@ -3,13 +3,17 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
+from math import isclose
 
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.unit import Unit
 from nomograms.documents.finding_words import NOT_CHECKED, write_sections
 from nomograms.documents.lines.worked_line import PUMP_NAMES, LineSection, WorkedLine
+from nomograms.hydraulics.surge import PARTING_HEAD, find_surge
 from nomograms.network.scheme.offers import PUMPED_SPEED, find_limit
+from nomograms.network.scheme.trip import find_trip, list_main
 from nomograms.settings.edition import Edition
+from nomograms.settings.quoting import word_rule
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _FLOW = ("m^3/s", "L/min", "gal/min")
@@ -69,7 +73,9 @@ def word_flow_sum(start: str, hours: float, edition: Edition) -> Words:
     return Joined(tuple(sums), "; ")
 
 
-class _Rows:
+class LineRows:
+    """Makes the rows of one line's worksheet. A number in brackets is that of another row."""
+
     def __init__(self, worked: WorkedLine) -> None:
         self.worked, self.edition, self.scheme = worked, worked.edition, worked.design.scheme
         self.checks = {check.name: check for check in worked.checks}
@@ -131,16 +137,40 @@ class _Rows:
             name = name.replace(" ", "\u00a0")  # In a list, a line must not break within one.
         return Joined((name, " (", _("See the warnings"), ")"), "") if is_weak or is_short else name
 
-    def list_class_rows(self) -> list[Row]:
-        classes = dict.fromkeys(
-            None if one.is_makeshift else one.run.stock.holds for one in self.sections
-        )
+    def list_still_rows(self, still: float, how: Words, first: int) -> list[Row]:
+        """The greatest still head, in row `first`, and the class that it needs."""
+        share = word_rule(self.edition, "class_share")
+        return [
+            self.measure("head", still, _("Greatest still head"), how),
+            self.measure(
+                "head",
+                still / (1 - self.scheme.rules.class_margin),
+                _("Class needed, as head"),
+                Joined((f"[{first}] ÷", share)),
+            ),
+        ]
+
+    def _list_classes(self) -> list[float | None]:
+        own = (None if one.is_makeshift else one.run.stock.holds for one in self.sections)
+        return list(dict.fromkeys(own))
+
+    def _make_class_row(self, how: Words) -> Row:
+        classes = self._list_classes()
         heads = [
             show_figure("head", head, self.edition) if head else NOT_CHECKED for head in classes
         ]
-        how = _("Compare each section with its own class") if len(classes) > 1 else ""
+        return Row(
+            _("The pipe's class, as head"),
+            _("Compare each section with its own class") if len(classes) > 1 else how,
+            "pipe-table",
+            Joined(tuple(heads), ", ") if any(classes) else "–",
+            name_figure_units("head", self.edition),
+        )
+
+    def _make_boxes_row(self) -> Row:
+        classes = self._list_classes()
         rule = _(
-            "None if [18] is less than [19]. Else use stronger pipe, or a box that stands "
+            "None if [17] is at least [13]. Else use stronger pipe, or a box that stands "
             "above all the ground beyond it"
         )
         is_gully = any(fault.code == "too-deep-for-box" for fault in self.checks["class"].faults)
@@ -157,21 +187,7 @@ class _Rows:
             if self.figures["boxes"] and verdict != count
             else verdict
         )
-        return [
-            Row(
-                _("The pipe's class, as head"),
-                how,
-                "pipe-table",
-                Joined(tuple(heads), ", ") if any(classes) else "–",
-                name_figure_units("head", self.edition),
-            ),
-            Row(
-                _("Break-pressure boxes"),
-                "" if is_gully else rule,
-                "valves",
-                boxes,
-            ),
-        ]
+        return Row(_("Break-pressure boxes"), "" if is_gully else rule, "valves", boxes)
 
     def _word_deciding_point(self) -> Words:
         """Where a high point or a box sets the size, the whole line's gradient does not."""
@@ -225,62 +241,136 @@ class _Rows:
             self.make_row(
                 "fittings_length",
                 _("Fittings, as length"),
-                _("Guess the size, and check it after [13]"),
+                _("Guess the size, and check it after [15]"),
                 "fitting-resistance",
             ),
             self.make_row("total_length", _("Total length"), "[8] + [9]"),
             self.make_row("available_gradient", _("Gradient that you have"), "100 × [7] ÷ [10]"),
+            *self.list_still_rows(
+                self.figures["greatest_pressure"], _("From the source down to the lowest point"), 12
+            ),
             self.make_row(
                 "bore_needed",
                 _("Bore needed"),
                 otherwise or _("Join [5] and [11]"),
                 "pipe-friction",
             ),
-            *self.list_pipe_rows(_("The next larger dot"), "pipe-friction"),
+            *self.list_pipe_rows(
+                _("The next larger dot of a class that holds [13]"), "pipe-friction"
+            ),
+            self._make_class_row(""),
             self.make_row(
                 "gradient",
                 _("Gradient in that pipe"),
                 _("Join [5] and the pipe's dot"),
                 "pipe-friction",
             ),
-            self.make_row("friction", _("Head lost to friction"), "[15] × [10] ÷ 100"),
+            self.make_row("friction", _("Head lost to friction"), "[18] × [10] ÷ 100"),
             self.make_row(
                 "capacity",
                 _("Flow with the valve wide open"),
                 otherwise or _("Join [11] and the pipe's dot"),
                 "pipe-friction",
             ),
-            self.make_row(
-                "greatest_pressure",
-                _("Greatest still head"),
-                _("From the source down to the lowest point"),
-                "pressure-head",
-            ),
-            *self.list_class_rows(),
+            self._make_boxes_row(),
         ]
 
     def _word_total_head(self) -> Words:
         """Over a ridge, the pump lifts to the ridge, and the water falls from there."""
-        if abs(sum(self.figures[key] for key in _HEAD_PARTS) - self.figures["total_head"]) < 0.005:
-            return "[9] + [10] + [11]"
+        if _is_same(sum(self.figures[key] for key in _HEAD_PARTS), self.figures["total_head"]):
+            return "[4] + [5] + [13]"
         decider = min(self.sections, key=lambda one: one.reach.pressure - one.reach.zone.least)
         return _(
             "What gives the end of section {number} its pressure",
             number=Number(str(decider.number)),
         )
 
+    def word_pumped_choice(self, needed: int) -> Words:
+        """How a pumped main's pipe is chosen. `needed` is the row of its class."""
+        figures = 1 if self.edition.units == "english" else 2
+        speed = self.edition.word_amount(PUMPED_SPEED, "m/s", "ft/s", figures)
+        if self.edition.rules.most_speed < PUMPED_SPEED:
+            speed = word_rule(self.edition, "most_speed")
+        return _(
+            "Join [3] and {speed}. Take the next larger dot of a class that holds {line}",
+            speed=speed,
+            line=f"[{needed}]",
+        )
+
+    def list_trip_rows(self, how: Words, first: int) -> list[Row]:
+        """From the head at the pump, in row `first`, to what a trip does to it, up and down."""
+        runs = [reach.runs[0] for reach in list_main(self.worked.design).values()]
+        trip, at_pump, surge = find_trip(self.worked.design), f"[{first}]", f"[{first + 2}]"
+        head = runs[0].grades[0] - runs[0].levels[0] if runs else None
+        peak, lowest, rise = None, None, ""
+        if trip and head is not None:
+            peak = max(
+                run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0)
+                for run in runs
+            )
+            lowest = head - trip.drop
+            # In a dip, the greatest is not at the pump.
+            rise = f"{at_pump} + {surge}" if _is_same(peak, head + trip.drop) else ""
+        speed = max((run.speed for run in runs), default=None)
+        strong = _(
+            "It must hold {line} ÷ {share}. Else take a stronger class or a wider pipe",
+            line=f"[{first + 3}]",
+            share=word_rule(self.edition, "class_share"),
+        )
+        sound = _(
+            "It must stay above {head}. Else take a wider pipe, or fit an air vessel",
+            head=self.edition.word_amount(PARTING_HEAD, "m", "ft", 2),
+        )
+        return [
+            self.measure("head", head, _("Head at the pump"), how),
+            self.measure(
+                "speed", speed, _("Speed"), _("Join [3] and the pipe's dot"), "pipe-velocity"
+            ),
+            self.measure(
+                "head",
+                trip.drop if trip else None,
+                _("Surge"),
+                _("Join {line} and the wave speed in the pipe table", line=f"[{first + 1}]"),
+                "surge-head",
+            ),
+            self.measure("head", peak, _("Greatest pressure"), rise),
+            self._make_class_row(strong),
+            self.measure(
+                "head",
+                lowest,
+                _("Head at the pump when it trips"),
+                Joined((f"{at_pump} − {surge}", sound), ". "),
+            ),
+        ]
+
     def list_pumped_rows(self) -> list[Row]:
         assert self.scheme.pump is not None
-        speed = self.edition.word_amount(
-            PUMPED_SPEED, "m/s", "ft/s", 1 if self.edition.units == "english" else 2
-        )
+        runs = [reach.runs[0] for reach in list_main(self.worked.design).values()]
+        levels = [level for run in runs for level in run.levels]
+        outlet: Words = _("0 for an open tank")
+        if self.figures["outlet_head"] and not self.scheme.outlet_pressure:
+            outlet = _("{head} at least", head=word_rule(self.edition, "pumped_pressure"))
+        at_pump = self.figures["total_head"] - self.figures["suction"]
+        is_plain = runs and _is_same(at_pump, runs[0].grades[0] - runs[0].levels[0])
         return [
             self.make_row("daily_need", _("Need in a day"), "", "water-demand"),
             Row(_("Hours of pumping in a day"), "", "", Number(write_plain(self.scheme.hours))),
             self.make_row("flow", _("Flow"), word_flow_sum("[1] ÷ [2]", 1, self.edition)),
-            *self.list_pipe_rows(
-                _("Join [3] and {speed}. Take the next larger dot", speed=speed), "pipe-velocity"
+            self.make_row(
+                "lift",
+                _("Lift"),
+                _("From the lowest water level to the highest point"),
+                "slope-height",
             ),
+            self.make_row(
+                "outlet_head", _("Pressure wanted at the outlet, as head"), outlet, "pressure-head"
+            ),
+            *self.list_still_rows(
+                max(levels, default=0) - min(levels, default=0),
+                _("From the top of the delivery pipe down to its lowest point"),
+                6,
+            ),
+            *self.list_pipe_rows(self.word_pumped_choice(7), "pipe-velocity"),
             self.make_row("length", _("Length of pipe"), _("Suction and delivery")),
             self.make_row("fittings_length", _("Fittings, as length"), "", "fitting-resistance"),
             self.make_row(
@@ -289,19 +379,7 @@ class _Rows:
                 _("Join [3] and the pipe's dot"),
                 "pipe-friction",
             ),
-            self.make_row("friction", _("Head lost to friction"), "[8] × ([6] + [7]) ÷ 100"),
-            self.make_row(
-                "lift",
-                _("Lift"),
-                _("From the lowest water level to the highest point"),
-                "slope-height",
-            ),
-            self.make_row(
-                "outlet_head",
-                _("Pressure wanted at the outlet, as head"),
-                _("0 for an open tank"),
-                "pressure-head",
-            ),
+            self.make_row("friction", _("Head lost to friction"), "[12] × ([10] + [11]) ÷ 100"),
             self.make_row("total_head", _("Total head"), self._word_total_head()),
             self.make_row(
                 "suction",
@@ -311,30 +389,36 @@ class _Rows:
             self.make_row("suction_limit", _("Greatest lift"), "", "suction-lift"),
             Row(
                 _("Kind of pump"),
-                _("A suction pump if [13] is less than [14]"),
+                _("A suction pump if [15] is less than [16]"),
                 "pump-kinds",
                 PUMP_NAMES[self.worked.line.pump_kind],
             ),
+            *self.list_trip_rows("[14] − [15]" if is_plain else "", 18),
             Row(
                 _("Efficiency"), "", "pump-power", Number(write_plain(self.scheme.pump.efficiency))
             ),
             self.make_row(
                 "motor_power",
                 _("Motor power"),
-                _("From [3], [12] and [16]. Buy the next larger"),
+                _("From [3], [14] and [24]. Buy the next larger"),
                 "pump-power",
             ),
         ]
 
 
+def _is_same(first: float, second: float) -> bool:
+    """Whether two heads would be printed alike."""
+    return isclose(first, second, abs_tol=0.005)
+
+
 def list_rows(worked: WorkedLine) -> list[Row]:
-    rows = _Rows(worked)
+    rows = LineRows(worked)
     return rows.list_pumped_rows() if worked.design.scheme.pump else rows.list_gravity_rows()
 
 
 def list_high_point_rows(worked: WorkedLine) -> list[Row]:
-    """Rows [21] to [23] of the booklet's gravity line, for the high point with least pressure."""
-    rows = _Rows(worked)
+    """Rows [22] to [24] of the booklet's gravity line, for the high point with least pressure."""
+    rows = LineRows(worked)
     crests = [
         one.reach
         for one, onward in pairwise(worked.sections)
@@ -342,7 +426,7 @@ def list_high_point_rows(worked: WorkedLine) -> list[Row]:
     ]
     crest = min(crests, key=lambda reach: reach.pressure)
     depth = crest.still_pressure
-    how = _("[21] − [15] × [22] ÷ 100. If it is under the least pressure, work reach by reach")
+    how = _("[22] − [18] × [23] ÷ 100. If it is under the least pressure, work reach by reach")
     return [
         rows.measure(
             "head",

@@ -51,8 +51,9 @@ def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool)
 def make_filled_blocks(
     worked: WorkedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
 ) -> list[Block]:
-    """The booklet's example shows in its rows what it did not check."""
-    faults = worked.word(worked.faults) if is_example else worked.warnings
+    """The booklet's example has remarks of its own on what it did not check, and on a trip."""
+    others = (fault for fault in worked.faults if fault.code != "column-parts")
+    faults = worked.word(others) if is_example else worked.warnings
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []
 
     return [

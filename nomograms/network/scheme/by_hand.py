@@ -34,7 +34,7 @@ def _choose_offer(
     head: float,
     suffices: Callable[[Offer], bool],
 ) -> Offer:
-    """The smallest pipe that serves in each series; of those, the cheapest that bears the head."""
+    """The smallest pipe that serves in each class; of those, the cheapest that bears the head."""
     smallest: dict[tuple[int, float | None], Offer] = {}
     for offer in sorted(offers, key=lambda one: one.stock.bore):
         if suffices(offer) and is_allowed(scheme, offer.stock, flow):
@@ -42,8 +42,7 @@ def _choose_offer(
     if not smallest:
         return min(offers, key=lambda one: one.gradient)
     if strong := [one for one in smallest.values() if one.limit >= head]:
-        is_one_series = len({series for series, _ in smallest}) == 1
-        return min(strong, key=lambda one: one.stock.bore if is_one_series else one.cost or inf)
+        return min(strong, key=lambda one: (one.cost or inf, one.stock.bore))
     return max(smallest.values(), key=lambda one: (round(one.stock.holds or 0), -one.stock.bore))
 
 

@@ -9,7 +9,7 @@ from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.context import Context
 from nomograms.hydraulics.pipe_flow import find_flow
 from nomograms.hydraulics.plastics import find_warm_share
-from nomograms.pipes.materials import PLASTIC
+from nomograms.pipes.materials import PLASTIC, find_pipe_wave_speed
 from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import word_rule
@@ -83,6 +83,7 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
 def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
     (small,) = edition.list_units("mm", "in", is_bore=True)
     (head,), (rate,) = edition.list_units("m", "ft"), edition.list_units("L/min", "gal/min")
+    (speed_unit,) = edition.list_units("m/s", "ft/s")
     decimals = 2 + round(log10(small.factor * 1000))
 
     def size(mm: float | None) -> Words:
@@ -96,9 +97,11 @@ def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
             edition.parse_unit("m^3/s").to(rate, find_flow(speed, pipe.id_mm / 1000))
             for speed in _PRACTICAL_SPEEDS
         )
+        wave = find_pipe_wave_speed(schedule, pipe)
         return [
             pipe.name, size(pipe.od_mm), size(pipe.wall_mm), size(pipe.id_mm),
             Number(str(int(held))) if held else "–",
+            Number(write_rounded(wave / speed_unit.factor)) if wave else "–",
             *(Number(write_rounded(flow)) for flow in flows),
         ]  # fmt: skip
 
@@ -109,6 +112,7 @@ def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
         _("Name"),
         *(headed(words, small.symbol) for words in (_("Outside diameter"), _("Wall"), _("Bore"))),
         headed(_("Class"), head.symbol),
+        headed(_("Wave speed"), speed_unit.symbol),
         *(
             headed(
                 _("Flow at {speed}", speed=edition.word_amount(speed, "m/s", "ft/s", 2)),
@@ -123,10 +127,11 @@ def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
         1,
         1,
         0.9,
+        1.05,
         1.25,
         1.25,
     )
     pipes = schedule.pipes
     if len(list_classes(schedule)) > 1:
         pipes = tuple(sorted(pipes, key=lambda pipe: pipe.class_head or 0))
-    return table(header, [row(pipe) for pipe in pipes], shares, "lrrrrrr", padding=1.0, before=1)
+    return table(header, [row(pipe) for pipe in pipes], shares, "lrrrrrrr", padding=1.0, before=1)

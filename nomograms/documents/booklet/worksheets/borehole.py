@@ -1,86 +1,83 @@
-"""The worksheet for a borehole: its yield and drawdown, the pump, and the class of its pipe."""
+"""The worksheet for a borehole: its yield and drawdown, its pipe's class and size, and the pump."""
 
-from nomoengine.units.numerals import write_rounded
+from dataclasses import replace
+
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
-from nomograms.documents.booklet.worksheets.form import ADVICE, FormLine, make_form, write_numbers
+from nomograms.documents.booklet.worksheets.form import ADVICE
+from nomograms.documents.booklet.worksheets.line_worksheets import work_pumped_main
+from nomograms.documents.booklet.worksheets.rule_words import word_pipe_limits
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
-from nomograms.documents.finding_words import NOT_CHECKED
-from nomograms.documents.lines.rows import list_figure_units, word_flow_sum
-from nomograms.hydraulics.pipe_flow import find_bore, find_speed
-from nomograms.hydraulics.pumps import find_water_power
-from nomograms.hydraulics.surge import find_surge
-from nomograms.network.scheme.offers import PUMPED_SPEED
-from nomograms.pipes.materials import find_fastest_wave
-from nomopages.layout.blocks import paragraph
+from nomograms.documents.lines.rows import LineRows, Row, list_figure_units, word_flow_sum
+from nomograms.documents.lines.sheets import make_worksheet_table
+from nomograms.documents.lines.worked_line import WorkedLine
+from nomograms.network.scheme.scheme import Pump, Scheme
+from nomograms.network.survey.points import Point
+from nomograms.settings.quoting import word_rule
+from nomopages.layout.blocks import bullets, paragraph
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
 
-_HOURS, _EFFICIENCY = 8, 0.5
+_HOURS = 8
 _TEST_SHARE = 1.6
 """How many times the example's flow the borehole was tested at."""
+_INTAKE = 1e-6
+"""The length of the suction pipe of a pump that hangs in the water: none to speak of."""
 
 
 def make_borehole(entry: BookletPage, context: Context) -> list[Page]:
     village = Village(context.edition)
-    lines = _list_lines(village, context)
-    remarks = [paragraph(words, 8.5) for words in village.word_supposition()]
-    filled = [show_sketch("borehole", 100), make_form(lines, context), *remarks]
-    blank = [paragraph(ADVICE), make_form(lines, context, blanks=1)]
+    resting = village.pick(28, 90)
+    worked, remarks = work_pumped_main(village, _make_scheme(village, resting))
+    rows = _list_rows(worked, resting * village.unit.factor)
+    advice = [word_pipe_limits(context.edition)] if context.edition.rules.most_gradient else []
+    blank = [
+        paragraph(ADVICE, 8.5),
+        bullets(advice, 8.5),
+        make_worksheet_table(rows, context, blank=True),
+    ]
+    filled = [
+        show_sketch("borehole", 80),
+        make_worksheet_table(rows, context, blank=False),
+        bullets(remarks, 8.5),
+    ]
     return entry.with_example(blank, filled, context)
 
 
-def _list_lines(village: Village, context: Context) -> list[FormLine]:
-    edition, refer, pick, metre = context.edition, context.refer, village.pick, village.unit.factor
-    need, test_drawdown, resting = pick(12_000, 3000), pick(12, 40), pick(28, 90)
-    inlet, run = pick(14, 45), pick(160, 500)
-    flow = need * list_figure_units("daily_need", edition)[0].factor * 24 / _HOURS
-    drawdown = test_drawdown / _TEST_SHARE
-    depth = resting + drawdown + pick(3, 10)
-    pipes = village.schedule.pipes
-    pipe = next(
-        (one for one in pipes if one.id_mm >= 1000 * find_bore(flow, PUMPED_SPEED)), pipes[-1]
+def _make_scheme(village: Village, resting: float) -> Scheme:
+    """Its levels count from the ground at the borehole."""
+    pick = village.pick
+    flow = pick(12_000, 3000) * list_figure_units("daily_need", village.edition)[0].factor
+    pumping = resting + pick(12, 40) / _TEST_SHARE
+    depth = pumping + pick(3, 10)
+    points = (
+        Point("0", -pumping, kind="source"),
+        Point("1", -depth, 0, _INTAKE, is_suction=True),
+        Point("2", pick(14, 45), 1, depth + pick(160, 500), "outlet", flow * 24 / _HOURS),
     )
-    speed, gradient = (
-        find_speed(flow, pipe.id_mm / 1000),
-        float(write_rounded(village.find_gradient(flow, pipe), 2)),
-    )
-    friction = round(gradient * (depth + run) / 100, 1)
-    total = drawdown + resting + inlet + friction
-    wave_speed = find_fastest_wave(village.schedule)
-    surge = round(find_surge(speed, wave_speed) / metre) if wave_speed else None
-    greatest = None if surge is None else depth + inlet + friction + surge
-    (holds,) = write_numbers([village.find_class(pipe)])
-    if greatest is None or greatest > village.find_class(pipe):
-        holds = Joined((holds, NOT_CHECKED if greatest is None else _("Too weak")), ": ")
+    return replace(village.make_scheme(points, "one size"), hours=_HOURS, pump=Pump())
 
-    def list_symbols(kind: str) -> list[str]:
-        return [unit.symbol for unit in list_figure_units(kind, edition)]
 
-    def measure(label: Words, how: Words, kind: str, value: float) -> FormLine:
-        own = value / list_figure_units(kind, edition)[0].factor
-        return FormLine(label, how, [Number(write_rounded(own))], list_symbols(kind))
+def _list_rows(worked: WorkedLine, resting: float) -> list[Row]:
+    rows, edition = LineRows(worked), worked.edition
+    water, pump, inlet = (reach.point.level for reach in worked.design.reaches)
+    drawdown, spare = -water - resting, word_rule(edition, "pumped_pressure")
 
-    def head(label: Words, how: Words, value: float | None) -> FormLine:
-        return FormLine(label, how, write_numbers([value]), list_symbols("head"))
+    def head(label: Words, how: Words, value: float) -> Row:
+        return rows.measure("head", value, label, how)
 
     return [
-        FormLine(
-            _("Need in a day"),
-            refer("", "water-demand"),
-            write_numbers([need]),
-            list_symbols("daily_need"),
-        ),
-        FormLine(_("Hours of pumping in a day"), "", write_numbers([_HOURS])),
-        measure(_("Flow"), word_flow_sum("[1] ÷ [2]", 1, edition), "flow", flow),
-        measure(
+        rows.make_row("daily_need", _("Need in a day"), "", "water-demand"),
+        Row(_("Hours of pumping in a day"), "", "", Number(str(_HOURS))),
+        rows.make_row("flow", _("Flow"), word_flow_sum("[1] ÷ [2]", 1, edition)),
+        rows.measure(
+            "flow",
+            _TEST_SHARE * rows.figures["flow"],
             _("Flow in the pumping test"),
             _("Pump in the dry season until the level stops falling. It must be more than [3]"),
-            "flow",
-            _TEST_SHARE * flow,
         ),
-        head(_("Drawdown in the test"), _("How far the level fell"), test_drawdown),
+        head(_("Drawdown in the test"), _("How far the level fell"), _TEST_SHARE * drawdown),
         head(_("Drawdown at your flow"), "[5] × [3] ÷ [4]", drawdown),
         head(_("Depth of the resting level"), _("Below the ground, in the dry season"), resting),
         head(
@@ -89,50 +86,27 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
                 "[6] + [7] + {margin}, so that it stays under water",
                 margin=edition.word_figure("3 m", "10 ft"),
             ),
-            depth,
+            -pump,
         ),
         head(_("Height of the tank's inlet"), _("Above the ground at the borehole"), inlet),
-        head(
-            _("Length of pipe"),
-            _("[8], plus the length from the borehole to the tank"),
-            depth + run,
+        rows.make_row(
+            "length", _("Length of pipe"), _("[8], plus the length from the borehole to the tank")
         ),
-        FormLine(
-            _("Pipe to buy"),
-            refer(
-                _(
-                    "Join [3] and {speed}. Take the next larger dot",
-                    speed=edition.word_figure("1.2 m/s", "4 ft/s"),
-                ),
-                "pipe-velocity",
-            ),
-            [pipe.name],
-        ),
-        measure(
-            _("Gradient in that pipe"),
-            refer(_("Join [3] and the pipe's dot"), "pipe-friction"),
+        *rows.list_still_rows(inlet - pump, "[8] + [9]", 11),
+        rows.list_pipe_rows(rows.word_pumped_choice(12), "pipe-velocity")[0],
+        rows.make_row(
             "gradient",
-            gradient / 100,
+            _("Gradient in that pipe"),
+            _("Join [3] and the pipe's dot"),
+            "pipe-friction",
         ),
-        measure(_("Speed"), _("From the same line"), "speed", speed),
-        head(_("Head lost to friction"), "[12] × [10] ÷ 100", friction),
-        head(_("Total head"), "[6] + [7] + [9] + [14]", total),
-        head(_("Surge"), refer(_("Join [13] and the pipe's dot"), "surge-head"), surge),
-        head(_("Greatest pressure"), "[8] + [9] + [14] + [16]", greatest),
-        FormLine(
-            _("The pipe's class, as head"),
-            refer(_("It must be more than [17]. Else use stronger or wider pipe"), "pipe-table"),
-            [holds],
-            list_symbols("head"),
-        ),
-        measure(
-            _("Motor power"),
-            refer(
-                _("From [3], [15] and an efficiency of 0.5. Buy the next larger"),
-                "pump-power",
-                "solar-array",
-            ),
+        rows.make_row("friction", _("Head lost to friction"), "[14] × [10] ÷ 100"),
+        rows.make_row("total_head", _("Total head"), Joined(("[6] + [7] + [9] + [15] +", spare))),
+        *rows.list_trip_rows(Joined(("[11] + [15] +", spare)), 17),
+        rows.make_row(
             "motor_power",
-            find_water_power(flow, total * metre) / _EFFICIENCY,
+            _("Motor power"),
+            _("From [3], [16] and an efficiency of 0.5. Buy the next larger"),
+            "pump-power",
         ),
     ]

@@ -1,141 +1,167 @@
 """The worksheets for a gravity line and a pumped line: blank, or filled in."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
+from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.worksheets.form import ADVICE
-from nomograms.documents.booklet.worksheets.village import (
-    GROWTH,
-    PEOPLE,
-    ROUTE,
-    SOURCE_LEVEL,
-    Village,
-)
+from nomograms.documents.booklet.worksheets.rule_words import word_least_pressure, word_pipe_limits
+from nomograms.documents.booklet.worksheets.village import PEOPLE, SOURCE_LEVEL, Village
 from nomograms.documents.context import Context
-from nomograms.documents.lines.rows import Row, list_high_point_rows, list_rows
+from nomograms.documents.lines.rows import Row, list_figure_units, list_high_point_rows, list_rows
 from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
 from nomograms.documents.lines.worked_line import WorkedLine
-from nomograms.network.designer import design_scheme
-from nomograms.network.reading.design_file import PumpEntry
-from nomograms.network.reading.line import make_line
-from nomograms.network.reading.line_file import LineFile, SectionEntry
+from nomograms.hydraulics.fittings import FITTING_BORES
+from nomograms.network.designer import PUMPED_SPEEDS, design_scheme
+from nomograms.network.scheme.scheme import Pump, Scheme
+from nomograms.network.scheme.trip import find_trip
+from nomograms.network.survey.points import Point, Survey
 from nomograms.settings.edition import Edition
-from nomograms.settings.rules_file import RulesEntry, apply_rules
+from nomograms.settings.quoting import get_rule, word_rule
 from nomopages.layout.blocks import bullets, paragraph
 from nomopages.scene import Page
 from nomopages.text.phrase import Words, _
 
+_SOURCE_SHARE = 1.6
+"""How many times the village's need its spring gives."""
+_PUMPING_HOURS = 6
 
-def size_example_line(edition: Edition, *, pumped: bool) -> WorkedLine:
-    """The booklet's filled example, with figures that are round in the edition's own units."""
 
-    def pick(metric: str, english: str) -> str:
-        return english if edition.units == "english" else metric
+class PumpedExample(NamedTuple):
+    worked: WorkedLine
+    remarks: list[Words]
 
-    village = Village(edition)
-    use, unit = f"{village.use} {pick('L', 'gal')}/day", village.unit.symbol
-    sections: tuple[SectionEntry, ...]
-    if pumped:
-        sections = (
-            SectionEntry(
-                length=pick("6 m", "20 ft"),
-                end_level=pick("4 m", "12 ft"),
-                suction=True,
-                fittings={"Foot valve, hinged": 1, "Standard elbow": 1},
-            ),
-            SectionEntry(
-                length=pick("240 m", "800 ft"),
-                end_level=pick("22 m", "70 ft"),
-                fittings={"Swing check valve": 1, "Standard elbow": 2},
-            ),
+
+def work_gravity_example(village: Village) -> WorkedLine:
+    points = [Point("0", village.measure_level(SOURCE_LEVEL), kind="source")]
+    for parent, (length, level) in enumerate(village.route):
+        name = str(parent + 1)
+        points.append(
+            Point(name, village.measure_level(level), parent, village.measure_length(length))
         )
-        file = LineFile(
-            people=PEOPLE,
-            use=use,
-            hours=6,
-            pump=PumpEntry(altitude=pick("500 m", "1500 ft")),
-            sections=sections,
-        )
-    else:
-        supposed = f"{village.supposed_class} {unit}" if village.word_supposition() else ""
-        sections = tuple(
-            SectionEntry(
-                length=f"{village.measure_length(length)} {unit}",
-                end_level=f"{village.measure_level(level)} {unit}",
-                pressure_class=supposed,
-            )
-            for length, level in ROUTE
-        )
-        file = LineFile(
-            people=PEOPLE,
-            use=use,
-            growth=GROWTH,
-            source_flow=pick("45 L/min", "12 gal/min"),
-            source_level=f"{village.measure_level(SOURCE_LEVEL)} {unit}",
-            outlet_pressure=pick("10 m", "33 ft"),
-            sections=sections,
-        )
-    stated = RulesEntry(use=file.use, growth=file.growth)
-    own = replace(edition, rules=apply_rules(edition.rules, stated, edition.gallon))
-    return WorkedLine(design_scheme(make_line(file, own, {"": edition.schedules[:1]})), own)
+    points[-1] = replace(points[-1], kind="outlet", people=PEOPLE)
+    scheme, unit = (
+        village.make_scheme(points, "one size"),
+        list_figure_units("flow", village.edition)[0],
+    )
+    spring = float(write_rounded(_SOURCE_SHARE * PEOPLE * scheme.use / unit.factor, 2))
+    least = village.rules.least_pressure
+    design = design_scheme(replace(scheme, source_flow=spring * unit.factor, outlet_pressure=least))
+    return WorkedLine(design, village.whole_edition)
 
 
-def _spell_out(rows: list[Row], edition: Edition) -> list[Row]:
+def work_pumped_example(village: Village) -> PumpedExample:
+    pick, elbow = village.pick, FITTING_BORES["standard elbow"]
+    points = (
+        Point("0", 0, kind="source"),
+        Point(
+            "1", pick(4, 12), 0, pick(6, 20), is_suction=True,
+            fitting_bores=FITTING_BORES["foot valve, hinged"] + elbow,
+        ),
+        Point(
+            "2", pick(28, 90), 1, pick(240, 800), "outlet", people=PEOPLE,
+            fitting_bores=FITTING_BORES["swing check valve"] + 2 * elbow,
+        ),
+    )  # fmt: skip
+    pump = Pump(altitude=pick(500, 1500) * village.unit.factor)
+    scheme = replace(village.make_scheme(points, "one size"), hours=_PUMPING_HOURS, pump=pump)
+    return work_pumped_main(village, scheme)
+
+
+def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
+    """As a reader would: in one pipe throughout, made wider until a trip does it no harm."""
+    tried = []
+    for speed in PUMPED_SPEEDS:
+        rules = replace(scheme.rules, most_speed=min(speed, scheme.rules.most_speed))
+        pipe = design_scheme(replace(scheme, rules=rules)).reaches[-1].runs[0].stock
+        points = tuple(replace(point, size=pipe.name) for point in scheme.survey.points)
+        design = design_scheme(replace(scheme, survey=Survey(points)))
+        tried.append(WorkedLine(design, village.whole_edition))
+    best = min(tried, key=_rank_main)
+    remark = _("This is the cheapest pipe that passes both checks of the surge.")
+    if _may_part(best):
+        remark = _("Even a much wider pipe fails when the pump trips. Fit an air vessel.")
+    return PumpedExample(
+        best, [*village.word_supposition(), *([] if _is_too_weak(best) else [remark])]
+    )
+
+
+def _rank_main(worked: WorkedLine) -> tuple[bool, bool, float]:
+    cost = worked.design.scheme.store.find_cost(worked.sections[-1].run.stock)
+    return _is_too_weak(worked), _may_part(worked), cost
+
+
+def _is_too_weak(worked: WorkedLine) -> bool:
+    return any(fault.code in ("surge-past-class", "pipe-too-weak") for fault in worked.faults)
+
+
+def _may_part(worked: WorkedLine) -> bool:
+    trip = find_trip(worked.design)
+    return bool(trip and trip.may_part)
+
+
+def _spell_out(rows: Sequence[Row], edition: Edition) -> list[Row]:
     """The gravity line's rows, for a reader who has no design file to state these choices."""
-    hows = {
-        2: _("Add a tenth for leaks, unless you know that your figure has it"),
+    hows: dict[int, Words] = {
+        2: _("{use}, with leaks", use=word_rule(edition, "use")),
         6: _("Must be more than [5]. If not, serve fewer people or find more water"),
         7: _("The source's level − the inlet's level − the least pressure"),
         9: _(
-            "0 on a line over {length} long. Else guess the size, and check it after [13]",
+            "0 on a line over {length} long. Else guess the size, and check it after [15]",
             length=edition.word_figure("300 m", "1000 ft"),
         ),
-        17: _("Join [11] and the pipe's dot. Close a valve at the tank until a bucket shows [5]"),
+        20: _("Join [11] and the pipe's dot. Close a valve at the tank until a bucket shows [5]"),
     }
+    if get_rule(edition.rules, "growth"):
+        hows[3] = word_rule(edition, "growth")
     rows = [replace(row, how=hows.get(number, row.how)) for number, row in enumerate(rows, 1)]
     rows[6] = replace(rows[6], label=_("Fall that you may use"), section="level-book")
-    rows[16] = replace(rows[16], label=_("Most that the pipe can carry"))
+    rows[19] = replace(rows[19], label=_("Most that the pipe can carry"))
     return rows
 
 
-def _make_both_pages(entry: BookletPage, context: Context, *, pumped: bool) -> list[Page]:
-    edition = context.edition
-    sized = size_example_line(edition, pumped=pumped)
-    rows, rules, remarks = list_rows(sized), list[Words](), list[Words]()
-    if not pumped:
-        rows = [*_spell_out(rows, edition), *list_high_point_rows(sized)]
-        remarks = Village(edition).word_supposition()
-        rules = [
-            context.refer(
-                _(
-                    "This sheet is for one size of pipe. For two sizes, or a high point near "
-                    "the source's level, go on from [6] reach by reach."
-                ),
-                "tank-to-taps",
-            ),
-            _(
-                "The least pressure is {head}, or half of a point's depth below the source "
-                "if that is less. Keep it at the tank's inlet and at each high point. It is "
-                "your margin for error.",
-                head=edition.word_figure("10 m", "33 ft"),
-            ),
-            _(
-                "A break-pressure box is a new source: "
-                "work each stretch between boxes on a sheet of its own."
-            ),
-        ]
-    blank = [
-        paragraph(ADVICE, 8.5),
-        bullets(rules, 8.5),
-        make_worksheet_table(rows, context, blank=True),
-    ]
-    filled = [bullets(remarks, 8.5), *make_filled_blocks(sized, rows, context, is_example=True)]
-    return entry.with_example(blank, filled, context)
-
-
 def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:
-    return _make_both_pages(entry, context, pumped=False)
+    edition, village = context.edition, Village(context.edition)
+    worked = work_gravity_example(village)
+    rows = [*_spell_out(list_rows(worked), edition), *list_high_point_rows(worked)]
+    advice = [
+        context.refer(
+            _(
+                "This sheet is for one size of pipe. For two sizes, or a high point near "
+                "the source's level, go on from [6] reach by reach."
+            ),
+            "tank-to-taps",
+        ),
+        word_least_pressure(edition),
+        word_pipe_limits(edition),
+        _(
+            "A break-pressure box is a new source: "
+            "work each stretch between boxes on a sheet of its own."
+        ),
+    ]
+    return _make_both_pages(entry, context, worked, rows, advice, village.word_supposition())
 
 
 def make_pumped_line(entry: BookletPage, context: Context) -> list[Page]:
-    return _make_both_pages(entry, context, pumped=True)
+    worked, remarks = work_pumped_example(Village(context.edition))
+    advice = [word_pipe_limits(context.edition)] if context.edition.rules.most_gradient else []
+    return _make_both_pages(entry, context, worked, list_rows(worked), advice, remarks)
+
+
+def _make_both_pages(
+    entry: BookletPage,
+    context: Context,
+    worked: WorkedLine,
+    rows: Sequence[Row],
+    advice: Sequence[Words],
+    remarks: Sequence[Words],
+) -> list[Page]:
+    blank = [
+        paragraph(ADVICE, 8.5),
+        bullets(advice, 8.5),
+        make_worksheet_table(rows, context, blank=True),
+    ]
+    filled = [bullets(remarks, 8.5), *make_filled_blocks(worked, rows, context, is_example=True)]
+    return entry.with_example(blank, filled, context)

@@ -6,7 +6,8 @@ from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.sources.library import load_built_in_chart
 from nomograms.documents.booklet.pages.page import BookletPage
-from nomograms.documents.booklet.worksheets.line_worksheets import size_example_line
+from nomograms.documents.booklet.worksheets.line_worksheets import work_pumped_example
+from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
 from nomograms.documents.lines.rows import show_figure
 from nomopages.layout.blocks import Block, figure, heading, paragraph, together
@@ -19,7 +20,7 @@ from nomopages.text.typesetter import Typesetter
 
 def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
-    working = size_example_line(edition, pumped=True)
+    working = work_pumped_example(Village(edition)).worked
     figures, pipe = working.line.figures, working.sections[-1].run.stock
     scheme = working.design.scheme
     assert scheme.pump and pipe.schedule

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
+from math import ceil
 
 from nomoengine.geometry.plane import Box, Point, interpolate
 from nomoengine.scales.labels import break_around
 from nomoengine.units.numerals import write_plain
 from nomograms.documents.booklet.pages.page import BookletPage
-from nomograms.documents.booklet.worksheets.village import ROUTE, SOURCE_LEVEL, TANK_LEVEL, Village
+from nomograms.documents.booklet.worksheets.village import SOURCE_LEVEL, Village
 from nomograms.documents.context import Context
-from nomograms.hydraulics.gravity import USUAL_PRESSURE
+from nomograms.settings.quoting import word_rule
 from nomopages.chart.lettering import set_label
 from nomopages.layout.blocks import Block, Laid, figure, paragraph, steps
 from nomopages.layout.table import table
@@ -19,13 +20,13 @@ from nomopages.text.quantities import quantity
 from nomopages.text.typesetter import Typesetter
 
 _COLUMNS, _ROWS, _HEAVY_ACROSS, _HEAVY_UP = 24, 30, 4, 5
-# The example, in metres: a square's length and height, and the level of the grid's foot.
-_ACROSS, _UP, _FOOT = 50, 2, 50
+# The example, in metres: a square's length, the grid's top level, and the room under the ground.
+_ACROSS, _TOP, _UNDER_GROUND = 50, 110, 6
 _LEFT_MM, _RIGHT_MM, _UNDER_MM = 12.0, 6.0, 6.0
 
 
 def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
-    village, head = Village(context.edition), context.edition.word_figure("10 m", "33 ft")
+    village, head = Village(context.edition), word_rule(context.edition, "least_pressure")
     method = [
         _(
             "Choose what one square stands for, across and up, so that the route fits on one "
@@ -63,7 +64,9 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
     sizes = _(
         "One square is {length} across and {height} up.",
         length=quantity(write_plain(village.measure_length(_ACROSS)), village.unit),
-        height=quantity(write_plain(village.measure_level(_UP)), village.unit),
+        height=quantity(
+            write_plain(village.measure_level(_find_square_height(village))), village.unit
+        ),
     )
     filled = [
         paragraph(sizes),
@@ -72,6 +75,12 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
         ),
     ]
     return entry.with_example([steps(method), squares], filled, context, fill_page)
+
+
+def _find_square_height(village: Village) -> int:
+    """An even number, so that the grid's numbers are round."""
+    lowest = min(level for _length, level in village.route) - _UNDER_GROUND
+    return 2 * ceil((_TOP - lowest) / _ROWS / 2)
 
 
 def _place(column: float, row: float, width: float, height: float) -> Point:
@@ -90,9 +99,12 @@ def _draw_grid(width: float, height: float, words: Sequence[Box] = ()) -> list[I
 
 
 def _show_example(village: Village, height: float) -> Block:
+    route, square = village.route, _find_square_height(village)
+    foot = _TOP - _ROWS * square
+
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         def place(distance: float, level: float) -> Point:
-            return _place(distance / _ACROSS, (level - _FOOT) / _UP, width, height)
+            return _place(distance / _ACROSS, (level - foot) / square, width, height)
 
         def write(value: float) -> str:
             return ts.translate_first(Number(write_plain(value)))
@@ -107,15 +119,13 @@ def _show_example(village: Village, height: float) -> Block:
                     "centre",
                 )
             )
-        for level in range(_FOOT, _FOOT + _UP * _ROWS + 1, _UP * _HEAVY_UP):
+        for level in range(foot, _TOP + 1, square * _HEAVY_UP):
             at = _LEFT_MM - 2, place(0, level)[1] - 1
             items.append(Text(write(village.measure_level(level)), at, size, "right"))
-        distances = [0, *accumulate(length for length, _level in ROUTE)]
-        ground = list(map(place, distances, [SOURCE_LEVEL, *(level for _length, level in ROUTE)]))
+        distances = [0, *accumulate(length for length, _level in route)]
+        ground = list(map(place, distances, [SOURCE_LEVEL, *(level for _length, level in route)]))
         end = distances[-1]
-        aim = place(
-            end, TANK_LEVEL + USUAL_PRESSURE / village.unit.factor / village.measure_level(1)
-        )
+        aim = place(end, village.tank_level + village.count_level(village.rules.least_pressure))
         items += [Line(tuple(ground), 1.0), *(Circle(point, 1.0, 0, "black") for point in ground)]
         items += [
             Line((ground[0], place(end, SOURCE_LEVEL)), 1.0, (5, 2)),

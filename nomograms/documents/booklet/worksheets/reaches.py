@@ -1,125 +1,87 @@
 """The worksheet for a branched line, or one with a high point, reach by reach."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
+from math import floor
 from typing import NamedTuple
 
-from nomoengine.units.amounts import parse_amount
 from nomoengine.units.numerals import write_rounded
-from nomoengine.units.unit import NUMBER
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.booklet.worksheets.form import ADVICE, FormLine, make_form, write_numbers
-from nomograms.documents.booklet.worksheets.village import TANK_LEVEL, Village
+from nomograms.documents.booklet.worksheets.rule_words import word_least_pressure, word_pipe_limits
+from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
-from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD, find_least_pressure, find_orifice
-from nomograms.hydraulics.pipe_flow import find_speed
-from nomograms.pipes.schedule import Pipe
-from nomopages.layout.blocks import bullets, paragraph
+from nomograms.documents.review import Review
+from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD, find_tap_loss
+from nomograms.network.designer import design_scheme
+from nomograms.network.scheme.by_hand import find_allowance
+from nomograms.network.scheme.design import Design, Reach
+from nomograms.network.survey.points import Point
+from nomograms.settings.edition import Edition
+from nomograms.settings.quoting import word_rule
+from nomopages.layout.blocks import bullets, heading, paragraph
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
 
 
-class _Reach(NamedTuple):
-    """In metres. `taps` are those at its end."""
+class _Place(NamedTuple):
+    """In the village's metres. `spare` is how far it lies under the highest that it could."""
 
-    start: str
-    end: str
+    name: str
+    parent: int
     length: float
-    level: float
+    spare: float
     taps: int = 0
 
 
-_TANK = "A"
-_REACHES = (
-    _Reach(_TANK, "B", 200, 56),
-    _Reach("B", "C", 80, 54, 1),
-    _Reach("B", "D", 250, 44),
-    _Reach("D", "E", 60, 50, 1),
-    _Reach("D", "F", 300, 30, 1),
+_PLACES = (
+    _Place("B", 0, 200, 6),
+    _Place("C", 1, 80, 8, 1),
+    _Place("D", 1, 250, 16),
+    _Place("E", 3, 60, 10, 1),
+    _Place("F", 3, 300, 30, 1),
 )
-_TAP_FLOW = ("9 L/min", "2.4 gal/min")
-_TANK_DEPTH_M = 2
+_LEAST_FLATTENING = 0.1
+"""The village is flatter where taps or pipes may hold little, but it must still have some fall."""
 
 
-@dataclass(frozen=True)
-class _Worked:
-    """One column, in the example's units and as rounded on the page, but for `flow` in m³/s."""
-
-    name: str
-    length: float
-    level: float
-    flow: float
-    start: float
-    still: float
-    least: float
-    allowed: float
-    decider: str
-    pipe: Pipe
-    gradient: float
-    greatest: float
-    has_tap: bool
-
-    @property
-    def end(self) -> float:
-        return round(self.start - self.gradient * self.length / 100, 1)
-
-    @property
-    def spare(self) -> float | None:
-        return self.end - self.level - self.least if self.has_tap else None
+def work_reaches_example(village: Village) -> Design:
+    """Its ground follows from the rules, so that every point can keep them."""
+    rules, metre = village.rules, village.unit.factor
+    least = max(rules.least_pressure, rules.least_tap_pressure)
+    strongest = max(stock.holds or 0 for stock in village.store.on_sale)
+    most = min(rules.most_tap_head, strongest * (1 - rules.class_margin))
+    room = village.count_level(most - rules.tank_depth - least) / _PLACES[-1].spare
+    flattening = max(_LEAST_FLATTENING, min(1.0, floor(10 * room) / 10))
+    outlet = village.measure_level(village.tank_level) - rules.tank_depth / metre
+    points = [Point("A", outlet, kind="tank")]
+    for name, parent, length, spare, taps in _PLACES:
+        level = round(outlet - least / metre - village.measure_level(flattening * spare), 1)
+        points.append(Point(name, level, parent, village.measure_length(length), taps=taps))
+    return design_scheme(village.make_scheme(points, "reach by reach"))
 
 
-def _walk(reach: _Reach, distance: float = 0.0) -> Iterator[tuple[_Reach, float]]:
-    """It and every reach beyond, each with the distance to its end."""
-    yield reach, distance + reach.length
-    for onward in _REACHES:
-        if onward.start == reach.end:
-            yield from _walk(onward, distance + reach.length)
+def _word_flow(edition: Edition) -> Words:
+    flow = word_rule(edition, "tap_flow")
+    if edition.rules.taps_open == 1:
+        return _("{flow} for each tap beyond. To a tank: the flow that it needs", flow=flow)
+    return _(
+        "{flow} × {share} for each tap beyond, but {flow} at least. To a tank: the flow that it "
+        "needs",
+        flow=flow,
+        share=word_rule(edition, "taps_open"),
+    )
 
 
-def _work_example(village: Village, tap_flow: float) -> list[_Worked]:
-    level, top = village.measure_level, village.measure_level(TANK_LEVEL - _TANK_DEPTH_M)
-    waters, grounds, columns = {_TANK: top}, {_TANK: top}, []
-
-    def find_least(reach: _Reach) -> float:
-        return find_least_pressure(top - level(reach.level), village.pick(10, 33))
-
-    for reach in _REACHES:
-        start, flow = waters[reach.start], tap_flow * sum(one.taps for one, _far in _walk(reach))
-        allowed, decider = min(
-            (
-                100 * (start - level(one.level) - find_least(one)) / village.measure_length(far),
-                one.end,
-            )
-            for one, far in _walk(reach)
-        )
-        pipes = village.schedule.pipes
-        suited = (
-            pipe
-            for pipe in pipes
-            if village.find_gradient(flow, pipe) <= allowed
-            and find_speed(flow, pipe.id_mm / 1000) <= village.edition.rules.most_speed
-        )
-        pipe, ground = next(suited, pipes[-1]), level(reach.level)
-        gradient = float(write_rounded(village.find_gradient(flow, pipe), 2))
-        columns.append(
-            _Worked(
-                f"{reach.start}–{reach.end}", village.measure_length(reach.length), ground, flow,
-                start, top - ground, find_least(reach), allowed, decider, pipe, gradient,
-                level(TANK_LEVEL) - min(ground, grounds[reach.start]), bool(reach.taps),
-            )
-        )  # fmt: skip
-        waters[reach.end], grounds[reach.end] = columns[-1].end, ground
-    return columns
+def _word_least(edition: Edition) -> Words:
+    head = word_rule(edition, "least_pressure")
+    if edition.rules.tap_pressure is None:
+        return head
+    return _("{head}; at a tap, {other}", head=head, other=word_rule(edition, "tap_pressure"))
 
 
-def _find_tap_flow(village: Village) -> float:
-    tap = parse_amount(_TAP_FLOW[village.edition.units == "english"], "us")
-    return tap.value * (tap.unit or NUMBER).factor
-
-
-def _list_lines(village: Village, context: Context) -> list[FormLine]:
-    edition, refer, figure = context.edition, context.refer, context.edition.word_figure
+def _list_lines(review: Review, village: Village, context: Context) -> list[FormLine]:
+    design, edition, refer = review.design, context.edition, context.refer
     heads, flows, slopes, holes = (
         edition.list_units(*pair)
         for pair in (("m", "ft"), ("L/min", "gal/min"), ("m/100 m", "ft/100 ft"), ("mm", "in"))
@@ -127,17 +89,17 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
     head, flow, slope, hole = (
         [unit.symbol for unit in units] for units in (heads, flows, slopes, holes)
     )
-    tap_flow = _find_tap_flow(village)
-    worked = _work_example(village, tap_flow)
+    reaches, places = design.reaches[1:], range(1, len(design.reaches))
+    allowances = [find_allowance(design, place) for place in places]
+    plates = {one.place: one.size for one in review.works if one.item == "orifice" and one.size}
+    tap_loss, share = find_tap_loss(village.rules.tap_flow), 1 - village.rules.class_margin
 
-    def show(value: Callable[[_Worked], float | None], decimals: int = 1) -> list[Words]:
-        return write_numbers(list(map(value, worked)), decimals)
+    def show(metres: Callable[[Reach], float | None]) -> list[Words]:
+        own = map(metres, reaches)
+        return write_numbers([None if one is None else one / heads[0].factor for one in own])
 
-    def size_hole(one: _Worked) -> float | None:
-        spare = (one.spare or 0) * village.unit.factor
-        return (
-            find_orifice(tap_flow, spare) / holes[0].factor if spare >= LEAST_SPARE_HEAD else None
-        )
+    def round_off(value: float, factor: float) -> Number:
+        return Number(write_rounded(value / factor))
 
     return [
         FormLine(
@@ -146,96 +108,28 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
                 "Work downhill. End a reach at each junction, tap, box, tank and high point, and "
                 "where the class must change"
             ),
-            [one.name for one in worked],
+            [f"{design.get_start(one).point.name}–{one.point.name}" for one in reaches],
         ),
         FormLine(
             _("Length"),
-            _("Along the ground. [7] allows for the fittings"),
-            show(lambda one: one.length),
+            _("Along the ground. [8] allows for the fittings"),
+            show(lambda one: one.point.length),
             head,
         ),
         FormLine(
             _("Ground level at its end"),
             _(
                 "At a tank or box, the level of its inlet. For a tank, guess the ground + {height}",
-                height=figure("2 m", "6.5 ft"),
+                height=word_rule(edition, "tank_depth"),
             ),
-            show(lambda one: one.level),
+            show(lambda one: one.point.level),
             head,
         ),
         FormLine(
             _("Flow"),
-            _(
-                "{flow} for each tap beyond, unless your own rules differ. To a tank: the "
-                "flow that it needs",
-                flow=figure(*_TAP_FLOW),
-            ),
-            [Number(write_rounded(one.flow / flows[0].factor)) for one in worked],
+            _word_flow(edition),
+            [round_off(one.flow.peak, flows[0].factor) for one in reaches],
             flow,
-        ),
-        FormLine(
-            _("Water level at its start"),
-            _(
-                "The level of the source, or of the outlet of a tank or box. Else [11] of "
-                "the reach that feeds it"
-            ),
-            show(lambda one: one.start),
-            head,
-        ),
-        FormLine(
-            _("Still head at its end"),
-            _("The level of the last source, or outlet of a tank or box, less [3]"),
-            show(lambda one: one.still),
-            head,
-        ),
-        FormLine(
-            _("Least pressure"),
-            _(
-                "{head}, or half of [6] if that is less. It is your margin for error",
-                head=figure("10 m", "33 ft"),
-            ),
-            show(lambda one: one.least),
-            head,
-        ),
-        FormLine(
-            _("Gradient that you have"),
-            _(
-                "100 × ([5] − [3] − [7]) ÷ [2]. Do the same for the end of each reach "
-                "beyond, with its own [3] and [7], and its distance from the start of this "
-                "reach. Write the smallest, and whose it is"
-            ),
-            [Joined((*write_numbers([one.allowed], 2), f"({one.decider})")) for one in worked],
-            slope,
-        ),
-        FormLine(
-            _("Pipe to buy"),
-            refer(
-                _(
-                    "Join [4] and [8]. Take the dot that the ruler meets, or the next "
-                    "larger. With the ruler on it, the speed must be under {speed}",
-                    speed=figure("3 m/s", "10 ft/s"),
-                ),
-                "pipe-friction",
-            ),
-            [one.pipe.name for one in worked],
-        ),
-        FormLine(
-            _("Gradient in that pipe"),
-            _("Join [4] and the pipe's dot"),
-            show(lambda one: one.gradient, 4),
-            slope,
-        ),
-        FormLine(
-            _("Water level at its end"), "[5] − [10] × [2] ÷ 100", show(lambda one: one.end), head
-        ),
-        FormLine(
-            _("Pressure at its end"),
-            _(
-                "[11] − [3]. If it is more than {head} under [7], take the next larger pipe",
-                head=figure("0.5 m", "1.6 ft"),
-            ),
-            show(lambda one: one.end - one.level),
-            head,
         ),
         FormLine(
             _("Greatest still head"),
@@ -243,29 +137,81 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
                 "From the overflow of the last source, tank or box, down to the lowest ground in "
                 "the reach"
             ),
-            show(lambda one: one.greatest),
+            show(lambda one: one.greatest_pressure),
             head,
         ),
         FormLine(
-            _("The pipe's class, as head"),
-            refer(
-                _(
-                    "It must be more than [13]. Else use stronger pipe, or a box. A tap may "
-                    "need a box too"
-                ),
-                "pipe-table",
-                "valves",
+            _("Class needed, as head"),
+            Joined(("[5] ÷", word_rule(edition, "class_share"))),
+            show(lambda one: one.greatest_pressure / share),
+            head,
+        ),
+        FormLine(
+            _("Water level at its start"),
+            _(
+                "The level of the source, or of the outlet of a tank or box. Else [13] of "
+                "the reach that feeds it"
             ),
-            show(lambda one: village.find_class(one.pipe)),
+            show(lambda one: one.runs[0].grades[0]),
+            head,
+        ),
+        FormLine(_("Least pressure"), _word_least(edition), show(lambda one: one.zone.least), head),
+        FormLine(
+            _("Gradient that you have"),
+            _(
+                "100 × ([7] − [3] − [8]) ÷ [2]. Do the same for the end of each reach "
+                "beyond, with its own [3] and [8], and its distance from the start of this "
+                "reach. Write the smallest, and whose it is"
+            ),
+            [
+                Joined(
+                    (round_off(gradient, slopes[0].factor), f"({design.reaches[at].point.name})")
+                )
+                for gradient, at in allowances
+            ],
+            slope,
+        ),
+        FormLine(
+            _("Pipe to buy"),
+            refer(
+                _("Join [4] and [9]. Take the next larger dot of a class that holds [6]"),
+                "pipe-friction",
+            ),
+            [one.runs[0].stock.name for one in reaches],
+        ),
+        FormLine(
+            _("The pipe's class, as head"),
+            refer(_("If no class holds [6], use a box"), "pipe-table", "valves"),
+            write_numbers(
+                [
+                    floor(round((one.runs[0].stock.holds or 0) / heads[0].factor, 6))
+                    for one in reaches
+                ]
+            ),
+            head,
+        ),
+        FormLine(
+            _("Gradient in that pipe"),
+            _("Join [4] and the pipe's dot"),
+            [round_off(one.runs[0].gradient, slopes[0].factor) for one in reaches],
+            slope,
+        ),
+        FormLine(
+            _("Water level at its end"), "[7] − [12] × [2] ÷ 100", show(lambda one: one.grade), head
+        ),
+        FormLine(
+            _("Pressure at its end"),
+            _("[13] − [3]. If it is under [8], take the next larger pipe"),
+            show(lambda one: one.pressure),
             head,
         ),
         FormLine(
             _("Spare head"),
             _(
-                "At a tap, [12] − [7]. At a tank or box, all of [12], or the pipe will draw "
-                "too much"
+                "At a tap, [14] − {head}, which the open tap loses. At a tank or box, all of [14]",
+                head=edition.word_amount(tap_loss, "m", "ft", 2),
             ),
-            show(lambda one: one.spare),
+            show(lambda one: one.pressure - tap_loss if one.point.taps else None),
             head,
         ),
         FormLine(
@@ -274,69 +220,93 @@ def _list_lines(village: Village, context: Context) -> list[FormLine]:
                 _(
                     "One for each tap or inlet: join its flow and [15]. If [15] is under "
                     "{head}, fit none",
-                    head=figure("2 m", "6.5 ft"),
+                    head=edition.word_amount(LEAST_SPARE_HEAD, "m", "ft", 2),
                 ),
                 "orifice-flow",
             ),
-            show(size_hole, int(village.pick(1, 2))),
+            write_numbers(
+                [plates[at] / holes[0].factor if at in plates else None for at in places],
+                int(village.pick(1, 2)),
+            ),
             hole,
         ),
     ]
 
 
-def _word_first_gradient(village: Village) -> Words:
+def _word_first_gradient(design: Design, village: Village) -> Words:
     """The hardest line of the example, written out."""
-    first, *others = _work_example(village, _find_tap_flow(village))
-    decider = next(one for one in (first, *others) if one.name.endswith(first.decider))
-    far = next(far for one, far in _walk(_REACHES[0]) if one.end == first.decider)
-    figures = first.start, decider.level, decider.least, village.measure_length(far)
-    start, level, least, distance = write_numbers(figures)
+    gradient, place = find_allowance(design, 1)
+    decider = design.reaches[place]
+    heads = design.reaches[0].grade, decider.point.level, decider.zone.least, decider.distance
+    start, level, least, distance = write_numbers([one / village.unit.factor for one in heads])
     parts = "100 × (", start, " − ", level, " − ", least, ") ÷ ", distance, " = "
     return _(
-        "For the first reach, point {point} gives the smallest [8]: {sum}.",
-        point=first.decider,
-        sum=Joined((*parts, *write_numbers([first.allowed], 2)), ""),
+        "For the first reach, point {point} gives the smallest [9]: {sum}.",
+        point=decider.point.name,
+        sum=Joined((*parts, Number(write_rounded(100 * gradient))), ""),
     )
 
 
-def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
-    village = Village(context.edition)
-    lines = _list_lines(village, context)
-    advice = [
-        ADVICE,
+def _list_further_advice(context: Context) -> list[Words]:
+    edition = context.edition
+    return [
         _(
-            "Use a column for each reach, and more sheets if you need them. Fill in [1] to "
-            "[4], [6] and [7] for all the reaches first."
+            "A tap serves {people} people at most, and must give their day's water in {hours} "
+            "hours. Else add a tap.",
+            people=word_rule(edition, "people_per_tap"),
+            hours=word_rule(edition, "hours_of_use"),
         ),
         _(
             "To see where the class must change, draw a level line on the profile as far below "
-            "the overflow as each class holds."
+            "the overflow as each class × {share}.",
+            share=word_rule(edition, "class_share"),
         ),
         context.refer(
             _(
-                "You may lay a reach in two sizes: its [10] is then the same as [8]. Where "
+                "You may lay a reach in two sizes: its [12] is then the same as [9]. Where "
                 "reaches in a row have the same two sizes, add up each size, lay all the "
-                "larger pipe first, and check [12] again. Less than {length} of the smaller "
-                "pipe in all is not worth it.",
-                length=context.edition.word_figure("100 m", "330 ft"),
+                "larger pipe first, and check [14] again. Lay no run of one pipe that is shorter "
+                "than {length}.",
+                length=word_rule(edition, "shortest_run"),
             ),
             "two-sizes",
         ),
     ]
-    plan = show_sketch("reaches", 110)
+
+
+def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
+    edition, village = context.edition, Village(context.edition)
+    review = Review(work_reaches_example(village), edition)
+    lines = _list_lines(review, village, context)
+    tap_head = _(
+        "A tap or float valve may hold a still head of {head} at most. Else put a box above it.",
+        head=word_rule(edition, "most_tap_head"),
+    )
+    advice = [
+        ADVICE,
+        _(
+            "Use a column for each reach, and more sheets if you need them. Fill in [1] to "
+            "[6] and [8] for all the reaches first."
+        ),
+        word_least_pressure(edition),
+        Joined((tap_head, word_pipe_limits(edition))),
+    ]
+    zone = review.design.reaches[1].zone
     outlet, overflow = write_numbers(
-        [village.measure_level(TANK_LEVEL - depth) for depth in (_TANK_DEPTH_M, 0)]
+        [level / village.unit.factor for level in (zone.still_level, zone.full_level)]
     )
     levels = _(
         "The tank's outlet is at level {outlet}, and its overflow at {overflow}.",
         outlet=outlet,
         overflow=overflow,
     )
-    remarks = [
-        paragraph(words, 8.5)
-        for words in (levels, _word_first_gradient(village), *village.word_supposition())
+    remarks = levels, _word_first_gradient(review.design, village), *village.word_supposition()
+    filled = [
+        show_sketch("reaches", 100),
+        make_form(lines, context, says_how=False),
+        *(paragraph(words, 8.5) for words in (*remarks, *review.word(review.faults))),
+        heading(_("Good to know"), 10.5),
+        bullets(_list_further_advice(context), 8.5),
     ]
     blank = [bullets(advice, 8.5), make_form(lines, context, blanks=5)]
-    return entry.with_example(
-        blank, [plan, make_form(lines, context, says_how=False), *remarks], context
-    )
+    return entry.with_example(blank, filled, context)

@@ -1,27 +1,36 @@
 """The worksheet for the size of a tank, from its inflow and the day's pattern of use."""
 
+from dataclasses import replace
 from math import ceil, pi, sqrt
 
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.booklet.worksheets.form import ADVICE, FormLine, make_form, write_numbers
-from nomograms.documents.booklet.worksheets.village import GROWTH, PEOPLE, Village
+from nomograms.documents.booklet.worksheets.village import PEOPLE, Village
 from nomograms.documents.context import Context
-from nomograms.hydraulics.gravity import DAY_OF_USE, list_drawdowns
+from nomograms.hydraulics.gravity import list_drawdowns
+from nomograms.settings.quoting import word_rule
+from nomograms.settings.rules import DAY, Rules
 from nomopages.layout.blocks import Block, paragraph
 from nomopages.scene import Page
-from nomopages.text.phrase import _
+from nomopages.text.phrase import Words, _
+
+_PERIODS_IN_A_TABLE = 6
 
 
 def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
     village = Village(context.edition)
     volumes, lengths = (context.edition.list_units(*pair) for pair in (("L", "gal"), ("m", "ft")))
     volume, length = ([unit.symbol for unit in units] for units in (volumes, lengths))
-    need = round(PEOPLE * village.use * GROWTH)
-    inflow, hours = round(need / 24), [(last - first) % 24 for first, last, _share in DAY_OF_USE]
-    uses = [round(need * share / 100) for *_hours, share in DAY_OF_USE]
-    drawn = list_drawdowns(use - inflow * count for use, count in zip(uses, hours, strict=True))
-    depth = village.pick(2, 6)
+    rules, pattern = village.rules, village.rules.daily_pattern
+    need = round(PEOPLE * rules.use * rules.growth * DAY / volumes[0].factor)
+    inflow, hours = round(need / 24), [period.hours for period in pattern]
+    uses = [round(need * period.share) for period in pattern]
+    shortfalls = [use - inflow * count for use, count in zip(uses, hours, strict=True)]
+    drawn = list_drawdowns(shortfalls)
+    if drawn[-1] > max(0, sum(shortfalls)):  # It is more than rounding, so go round once more.
+        drawn = list_drawdowns(2 * shortfalls)[len(pattern) :]
+    depth, usual_depth = _choose_depth(village)
     diameter = sqrt(4 / pi * max(drawn) * volumes[0].factor / village.unit.factor**3 / depth)
     start = [
         FormLine(
@@ -41,13 +50,13 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
         FormLine(
             _("Time of day"),
             _("Start when the taps open. Cover all 24 hours"),
-            [f"{first}–{last}" for first, last, _share in DAY_OF_USE],
+            [f"{period.first}–{period.last}" for period in pattern],
         ),
         FormLine(_("Hours"), "", write_numbers(hours)),
         FormLine(
             _("Share of the day's use"),
             _("Ask the village. If no one knows, copy the example"),
-            write_numbers([share for *_hours, share in DAY_OF_USE]),
+            write_numbers([100 * period.share for period in pattern], 2),
             ["%"],
         ),
         FormLine(_("Use"), "[1] × [5] ÷ 100", write_numbers(uses), volume),
@@ -78,9 +87,9 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
             _("Depth of water"),
             _(
                 "Choose it, such as {depth}. A deep tank needs stronger walls",
-                depth=context.edition.word_figure("2 m", "6 ft"),
+                depth=usual_depth,
             ),
-            write_numbers([depth]),
+            write_numbers([depth], 2),
             length,
         ),
         FormLine(
@@ -94,7 +103,10 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
     def make_blocks(blanks: int) -> list[Block]:
         return [
             make_form(start, context, blanks=min(blanks, 1)),
-            make_form(periods, context, blanks=blanks, first=3),
+            *(
+                make_form(part, context, blanks=blanks, first=3, says_how=not number)
+                for number, part in enumerate([periods] if blanks else _split(periods))
+            ),
             make_form(end, context, blanks=min(blanks, 1), first=9),
         ]
 
@@ -102,3 +114,21 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
     return entry.with_example(
         [show_sketch("storage", 100), paragraph(ADVICE), *make_blocks(5)], filled, context
     )
+
+
+def _choose_depth(village: Village) -> tuple[float, Words]:
+    """In the village's unit, and in words. Rules may give a tank no depth, but it must have one."""
+    edition = village.whole_edition
+    if not edition.rules.tank_depth:
+        return _choose_depth(Village(replace(edition, rules=Rules())))
+    return village.rules.tank_depth / village.unit.factor, word_rule(edition, "tank_depth")
+
+
+def _split(lines: list[FormLine]) -> list[list[FormLine]]:
+    """A day of many periods takes several tables."""
+    count = len(lines[0].answers)
+    width = ceil(count / ceil(count / _PERIODS_IN_A_TABLE))
+    return [
+        [line._replace(answers=line.answers[start : start + width]) for line in lines]
+        for start in range(0, count, width)
+    ]

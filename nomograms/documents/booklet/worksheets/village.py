@@ -1,20 +1,26 @@
 """The made-up village of the filled examples, with figures that are round in either system."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from nomoengine.units.unit import Unit
-from nomograms.hydraulics.friction import find_darcy_gradient
-from nomograms.hydraulics.water import find_viscosity
-from nomograms.pipes.materials import STEEL
-from nomograms.pipes.schedule import Pipe, Schedule
+from nomograms.hydraulics.water import find_head
+from nomograms.network.scheme.scheme import Method, Scheme
+from nomograms.network.scheme.stock import Store
+from nomograms.network.survey.points import Point, Survey
 from nomograms.settings.edition import Edition
+from nomograms.settings.quoting import get_rule, round_rules
+from nomograms.settings.rules import Rules
 from nomopages.text.phrase import Words, _
 
-PEOPLE, GROWTH, SOURCE_LEVEL = 600, 1.5, 100
-ROUTE = ((150, 92), (200, 70), (150, 78), (200, 68), (200, 62), (150, 66), (150, 72))
+PEOPLE, SOURCE_LEVEL = 600, 100
+_GROWTH = 1.5
+"""For the examples, if the rules set none."""
+_ROUTE = ((150, 92), (200, 70), (150, 78), (200, 68), (200, 65), (150, 68), (150, 72))
 """From the spring to the tank: the length of each stretch, and the level at its end."""
-TANK_LEVEL = ROUTE[-1][1]
+_CELSIUS = 20
+"""That of the friction chart."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,11 @@ class Village:
     def edition(self) -> Edition:
         """A sum keeps to one system, so an edition in both gives its examples in metric."""
         return self.whole_edition.narrow(self.whole_edition.systems[0])
+
+    @cached_property
+    def rules(self) -> Rules:
+        rules = round_rules(self.edition)
+        return replace(rules, growth=get_rule(rules, "growth") or _GROWTH)
 
     def pick(self, metric: float, english: float) -> float:
         return english if self.edition.units == "english" else metric
@@ -41,25 +52,40 @@ class Village:
     def measure_level(self, metres: float) -> float:
         return metres * self.pick(1, 2.5)
 
-    @property
-    def use(self) -> float:
-        """By each person, in litres or gallons a day."""
-        return self.pick(44, 12)
+    def count_level(self, head: float) -> float:
+        """A true head in metres, in the measure of the levels above."""
+        return head / self.unit.factor / self.measure_level(1)
+
+    @cached_property
+    def route(self) -> list[tuple[int, int]]:
+        """The village lies lower where the rules ask for more pressure."""
+        more = self.rules.least_pressure - Rules().least_pressure
+        drop = max(0, round(self.count_level(more)))
+        return [(length, level - drop) for length, level in _ROUTE]
 
     @property
-    def schedule(self) -> Schedule:
-        return self.edition.schedules[0]
+    def tank_level(self) -> float:
+        """That of its inlet and its overflow."""
+        return self.route[-1][1]
 
     @property
-    def supposed_class(self) -> float:
-        """For a pipe whose list gives none, so that the example can make its check."""
-        return self.pick(250, 800)
+    def has_classes(self) -> bool:
+        return any(pipe.class_head for one in self.edition.schedules for pipe in one.pipes)
 
-    def find_class(self, pipe: Pipe) -> float:
-        return int(pipe.class_head / self.unit.factor) if pipe.class_head else self.supposed_class
+    @cached_property
+    def store(self) -> Store:
+        """If its list gives no class, one is made up, so that examples can make their checks."""
+        schedules = self.edition.schedules
+        if not self.has_classes:
+            bar = self.pick(250, 800) * self.unit.factor / find_head(1e5)
+            schedules = tuple(
+                replace(one, pipes=tuple(replace(pipe, pressure_bar=bar) for pipe in one.pipes))
+                for one in schedules
+            )
+        return Store(schedules, _CELSIUS, self.rules.hazen_williams)
 
     def word_supposition(self) -> list[Words]:
-        if all(pipe.class_head for pipe in self.schedule.pipes):
+        if self.has_classes:
             return []
         return [
             _(
@@ -68,7 +94,8 @@ class Village:
             )
         ]
 
-    def find_gradient(self, flow: float, pipe: Pipe) -> float:
-        """In each 100 of length, for a flow in m³/s."""
-        roughness = (self.schedule.material or STEEL).roughness_mm / 1000
-        return 100 * find_darcy_gradient(flow, pipe.id_mm / 1000, roughness, find_viscosity(20))
+    def make_scheme(self, points: Sequence[Point], method: Method) -> Scheme:
+        """The points' levels and lengths are in the village's own unit."""
+        metre = self.unit.factor
+        own = (replace(one, level=one.level * metre, length=one.length * metre) for one in points)
+        return Scheme(Survey(tuple(own)), self.store, self.rules, method)
