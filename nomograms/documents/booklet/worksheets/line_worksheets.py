@@ -80,7 +80,7 @@ def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
         design = design_scheme(replace(scheme, survey=Survey(points)))
         tried.append(WorkedLine(design, village.whole_edition))
     best = min(tried, key=_rank_main)
-    remark = _("This is the cheapest pipe that passes both checks of the surge.")
+    remark = _("This pipe passes both checks of the surge. A cheaper one may fail.")
     if _may_part(best):
         remark = _("Even a much wider pipe fails when the pump trips. Fit an air vessel.")
     return PumpedExample(

@@ -53,7 +53,7 @@ def work_reaches_example(village: Village) -> Design:
     most = min(rules.most_tap_head, strongest * (1 - rules.class_margin))
     room = village.count_level(most - rules.tank_depth - least) / _PLACES[-1].spare
     flattening = max(_LEAST_FLATTENING, min(1.0, floor(10 * room) / 10))
-    outlet = village.measure_level(village.tank_level) - rules.tank_depth / metre
+    outlet = round(village.measure_level(village.tank_level) - rules.tank_depth / metre)
     points = [Point("A", outlet, kind="tank")]
     for name, parent, length, spare, taps in _PLACES:
         level = round(outlet - least / metre - village.measure_level(flattening * spare), 1)
