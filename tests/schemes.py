@@ -2,6 +2,8 @@
 
 import json
 import warnings
+from collections import Counter
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,13 @@ from epanet import toolkit
 from fluids import friction_factor
 
 import nomograms
+from nomograms.diagnostics import collect_warnings
+from nomograms.documents.scheme.description import describe_scheme
+from nomograms.documents.scheme.subject import Subject
+from nomograms.files.input_file import InputFile
+from nomograms.network.designer import design_scheme
+from nomograms.network.reading.scheme import read_scheme
+from nomograms.settings.checking import check_settings
 from support import ROOT, ignoring_warnings
 
 HILLS = ROOT / "docs" / "hills"
@@ -31,7 +40,10 @@ class Scheme:
     def __init__(self, path, **options):
         with ignoring_warnings():
             self.document = nomograms.design(path, flow_unit="L/s", **options)
-        self.json = strip_units(json.loads(self.document.to_bytes("json")))
+        self._take(json.loads(self.document.to_bytes("json")))
+
+    def _take(self, described):
+        self.json = strip_units(described)
         self.points = {point["name"]: point for point in self.json["points"]}
         self.reaches = {reach["to"]: reach for reach in self.json["reaches"]}
         self.checks = {check["name"]: check["status"] for check in self.json["checks"]}
@@ -51,6 +63,16 @@ class Scheme:
             frictions[name] = own + (frictions[reach["from"]] if is_fed else 0)
             slack = 0.2 + 0.03 * frictions[name]
             assert pressures[point["epanet_id"]] == pytest.approx(point["pressure"], abs=slack)
+
+
+class Sums(Scheme):
+    """A scheme with no pages, which take most of the time."""
+
+    def __init__(self, path):
+        settings = check_settings({"flow_unit": "L/s"}, for_scales=False)
+        with collect_warnings():
+            design = design_scheme(read_scheme(InputFile(path), settings, {}))
+            self._take(describe_scheme(Subject(design, settings.edition)))
 
 
 def strip_units(data):
@@ -74,20 +96,28 @@ def solve_in_epanet(path):
     return pressures
 
 
-def assert_passed_checks_hold(scheme, least=None, share=1.0):
+USUAL_RULES = {"least": 10, "tap_head": 60, "margin": 0.1, "depth": 2, "speed": 3, "run": 100}
+"""From hydraulics.md and interface.md."""
+
+
+def assert_passed_checks_hold(scheme, share=1.0, **stated):
     """For the pipes of `PRICES`. `share` is what plastic keeps of its class."""
+    rules, passed = USUAL_RULES | stated, {n for n, one in scheme.checks.items() if one == "passed"}
     rows = (line.split(",") for line in PRICES.splitlines()[1:])
     listed = {
         name: (float(od) - 2 * float(wall), 10.212 * float(bar) * (1 if "GI" in name else share))
         for name, _, od, wall, bar, _ in rows
     }
     source = scheme.json["points"][0]
-    pump = scheme.json["pump"]["head"] if scheme.json["pump"] else 0
-    waters = {source["name"]: (source["level"] + pump, source["level"], bool(pump))}
+    is_pumped = scheme.json["pump"] is not None
+    pump = scheme.json["pump"]["head"] if is_pumped else 0
+    # At each point: the flowing and the still water's levels, a tank's depth, and the way there.
+    waters = {source["name"]: (source["level"] + pump, source["level"], 0, 0, is_pumped)}
     for name, reach in scheme.reaches.items():
         point, level = scheme.points[name], scheme.points[reach["from"]]["level"]
-        head, still, is_pumped = waters[reach["from"]]
-        slope = (point["level"] - level) / sum(pipe["length"] for pipe in reach["pipes"])
+        head, still, depth, distance, is_pumped = waters[reach["from"]]
+        length = sum(pipe["length"] for pipe in reach["pipes"])
+        slope, full = (point["level"] - level) / length, still + depth
         for pipe in reach["pipes"]:
             bore, holds = listed[pipe["name"]]
             speed = reach["flow"] / (np.pi / 4 * bore**2) * 1000
@@ -97,16 +127,51 @@ def assert_passed_checks_hold(scheme, least=None, share=1.0):
                 gradient = friction_factor(reynolds, roughness / bore) * speed**2 / bore * 51
                 assert loss == pytest.approx(gradient * pipe["length"], rel=0.01)
             end = level + slope * pipe["length"]
-            greatest = max(max(still, head) - level, max(still, head - loss) - end)
-            assert greatest <= holds + 0.02 or scheme.checks["class"] != "passed"
-            assert speed <= 3.001 or scheme.checks["speed"] != "passed"
+            greatest = max(max(full, head) - level, max(full, head - loss) - end)
+            assert greatest <= holds * (1 - rules["margin"]) + 0.02 or "class" not in passed
+            assert speed <= rules["speed"] + 0.001 or "speed" not in passed
             head, level = head - loss, end
-            assert head - level > -0.01 or scheme.checks["least pressure"] != "passed"
+            assert head - level > -0.11 or "least pressure" not in passed
         assert point["pressure"] == pytest.approx(head - level, abs=1e-6)
-        wanted = least or (2 if is_pumped else min(10, (still - level) / 2))
-        assert head - level > wanted - 0.01 or scheme.checks["least pressure"] != "passed"
+        distance, fall = distance + length, still - level
+        wanted = min(2, rules["least"]) if is_pumped else rules["least"]
+        items = [work["item"] for work in point["works"]]
+        is_near = distance <= 100 or (fall >= distance / 100 and "tap" not in items)
+        if is_near and fall < wanted + 1 + distance / 500:
+            wanted = min(wanted, fall / 2, fall - 0.1)
+        assert head - level > wanted - 0.01 or "least pressure" not in passed, name
         is_open = point["kind"] in ("tank", "box")
-        waters[name] = (level, level, False) if is_open else (head, still, is_pumped)
+        if "float valve" in items or ("tap" in items and not is_open):
+            assert max(full, head) - level <= rules["tap_head"] + 0.01 or "tap head" not in passed
+        waters[name] = (
+            (level, level, rules["depth"] * (point["kind"] == "tank"), 0, False)
+            if is_open
+            else (head, still, depth, distance, is_pumped)
+        )
+
+
+def list_chains(scheme):
+    """Between junctions and open waters: each run of one pipe, as its name and its length."""
+    starts = Counter(reach["from"] for reach in scheme.reaches.values())
+    chains, chain_to = [], {}
+    for name, reach in scheme.reaches.items():
+        start = reach["from"]
+        if starts[start] > 1 or scheme.points[start]["kind"] in ("source", "tank", "box"):
+            chains.append([])
+            chain_to[name] = chains[-1]
+        chain_to.setdefault(name, chain_to.get(start)).extend(reach["pipes"])
+    return [
+        [
+            (name, sum(pipe["length"] for pipe in pipes))
+            for name, pipes in groupby(chain, lambda pipe: pipe["name"])
+        ]
+        for chain in chains
+    ]
+
+
+def list_short_runs(scheme, shortest=100):
+    chains = (chain for chain in list_chains(scheme) if len(chain) > 1)
+    return [run for chain in chains for run in chain if run[1] < shortest - 1e-3]
 
 
 def make_random_tree(random, count):

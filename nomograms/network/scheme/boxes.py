@@ -270,6 +270,8 @@ class _Placer:
             return inf, set()
         faults = set()
         for place, (point, zone) in enumerate(zip(points, sizer.zones, strict=True)):
+            if point.parent < 0 or zone.is_pumped:
+                continue
             still = zone.full_level - point.level
             offers = self.market.find_offers(point, self.flows[place].peak)
             is_strained = is_shut_off(point, zone) and still > rules.most_tap_head
