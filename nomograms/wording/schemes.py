@@ -235,6 +235,11 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "An EPANET file may have {nodes} nodes and {links} links at most. Check one zone at a time."
     ),
     "model-line-long": "row {row}: The line is over {most} letters long. Break it into several.",
+    "model-word-unfit": "row {row}: EPANET cannot read '{text:short}'. Shorten or correct it.",
+    "model-heads-absurd": (
+        "The heads that EPANET finds at {names:quoted} are impossible. Check the demands, and "
+        "that diameters are in mm, or in inches where flows are in US units."
+    ),
     "model-rejected": "EPANET rejects the file: {reason} (its error {number}). Correct it.",
     "model-line-rejected": (
         "row {row}: EPANET rejects '{text:short}': {reason} (its error {number}). Correct it."

@@ -31,6 +31,8 @@ _SHUT, _REGULATING = 0, 2
 """EPANET's codes for the status that a link starts with."""
 _LARGEST_FIGURE, _SMALLEST_SIZE = 1e7, 1e-9
 """In metres. EPANET takes any number for a level or a size, even "nan"."""
+_WILD_HEAD = 1e10
+"""In metres. A valve that starves its nodes gives less; diameters typed in metres give more."""
 _ERROR = re.compile(r"(?m)^\s*(?:Input )?Error (\d+):\s*(.*?)[ :.]*$\n(.*)")
 _UNSTABLE = re.compile(r"WARNING: Maximum trials exceeded at\s+(\d+):(\d+)")
 """Such a step was solved only by holding its valves as they were."""
@@ -63,7 +65,7 @@ def solve_model(text: str) -> Solution:
         unsettled.append(3600 * int(unstable[1]) + 60 * int(unstable[2]))
     if answer["error"]:
         unsettled.append(moments[-1]["time"])
-    return Solution(
+    solution = Solution(
         text=model,
         nodes=nodes,
         links=links,
@@ -79,6 +81,12 @@ def solve_model(text: str) -> Solution:
         powers=1000 * np.array(moments[0]["powers"]),
         unsettled_at=min(unsettled, default=None),
     )
+    heads = (solution.get_head(place) for place in range(len(nodes)))
+    if wild := [
+        node.name for node, head in zip(nodes, heads, strict=True) if abs(head) > _WILD_HEAD
+    ]:
+        raise Refusal("model-heads-absurd", names=wild)
+    return solution
 
 
 def _is_solved(moment: _Json) -> bool:

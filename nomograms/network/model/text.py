@@ -21,6 +21,10 @@ LONGEST_ID = 31
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 _HEADING = re.compile(r'[ \t"]*(\[[^\s\];"]{0,40}\]?)')
 _WORD = re.compile(r'[^ \t"]+')
+_TOKEN = re.compile(r'"[^"]*"?|[^ \t]+')
+_LONGEST_TOKEN, _MOST_COLONS = 130, 2
+"""EPANET overruns its memory when it quotes a longer word, or reads a time of more parts."""
+_UNREAD, _TIMED = ("[LABELS]", "[BACKDROP]"), ("[TIMES]", "[CONTROLS]", "[RULES]")
 
 
 @dataclass(frozen=True)
@@ -55,14 +59,22 @@ def clean_model(text: str) -> ModelText:
         elif first.upper().startswith(_NAMES_A_FILE.get(section, ())):
             line = ""
         elif first:
-            line = _WORD.sub(lambda word: _shorten_id(word[0], ids), data) + sign + comment
+            data = _WORD.sub(lambda word: _shorten_id(word[0], ids), data)
+            line, tokens = data + sign + comment, _TOKEN.findall(data)
+            if unfit := [token for token in tokens if not _is_fit(token, section)]:
+                raise Refusal("model-word-unfit", row=row, text=unfit[0])
             nodes, links = nodes + (section in _NODES), links + (section in _LINKS)
             if section in _NODES:
-                rows[_shorten_id(first, ids)] = row
+                rows[tokens[0].strip('"')] = row
         lines.append(_cut(line, _LONGEST_LINE))
     if nodes > MOST_POINTS or links > _MOST_LINKS:
         raise Refusal("model-too-large", nodes=MOST_POINTS, links=_MOST_LINKS)
     return ModelText(tuple(lines), {short: name for name, short in ids.items()}, rows)
+
+
+def _is_fit(token: str, section: str) -> bool:
+    is_bad_time = section in _TIMED and token.count(":") > _MOST_COLONS
+    return section in _UNREAD or not (is_bad_time or len(token.encode()) > _LONGEST_TOKEN)
 
 
 def _shorten_id(word: str, ids: dict[str, str]) -> str:
