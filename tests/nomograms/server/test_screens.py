@@ -115,6 +115,18 @@ def test_a_scheme_is_designed_and_a_rule_changed(go, screen):
         assert download(page, ending) == write(ending, "design", HILLS / "scheme.toml"), ending
 
 
+def test_an_uploaded_model_is_checked_and_names_no_file_on_the_server(go, tmp_path):
+    model = (ROOT / "tests" / "cases" / "epanet" / "looped-village.inp").read_text()
+    named = f"Hydraulics Use {tmp_path / 'town.inp'}\n[REPORT]\nFile {tmp_path / 'named.txt'}\n"
+    Path("town.inp").write_text(model.replace("[END]", named))
+    page = go("en/scheme")
+    upload(page, "survey", "town.inp")
+    make(page)
+    assert "Pump P1" in read_words(page, "#tables")
+    assert str(tmp_path).encode() not in download(page, "inp")
+    assert not Path("named.txt").exists()
+
+
 def test_a_design_file_fills_the_fields_in_the_pages_own_way(go):
     page = go("fr/scheme")
     page.set_input_files("[data-stored] input", sorted(HILLS.iterdir()))
