@@ -74,7 +74,7 @@ class Chart:
 
     @property
     def cites_rules(self) -> bool:
-        return cites_rules(self.file)
+        return cites_rules(self.file, self.edition.rules)
 
     @property
     def is_headed_by_formula(self) -> bool:

@@ -10,6 +10,7 @@ from nomograms.charting.sources.chart_file import AlternativeEntry, ChartFile, R
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 from nomograms.settings.quoting import QUOTABLE, get_rule, is_usual, list_rule_amounts
+from nomograms.settings.rules import Rules
 
 _SENTENCES = ("steps", "last_steps", "limits", "notes", "guidance")
 
@@ -27,8 +28,10 @@ def _list_keys(file: ChartFile) -> list[str]:
     return [key for key in (*named, file.alternative and file.alternative.rule) if key]
 
 
-def cites_rules(file: ChartFile) -> bool:
+def cites_rules(file: ChartFile, rules: Rules) -> bool:
     """Whether its page prints any rule's figure."""
+    if any(entry.rule and not is_usual(rules, entry.rule) for entry in file.variables.values()):
+        return True
     entries = (entry for key in _SENTENCES for entry in getattr(file, key))
     text = " ".join((file.title, file.subtitle, file.uncertainty, *entries))
     return any(f"{{{name}}}" in text for name in list_cited_figures(file))

@@ -19,6 +19,11 @@ class Context:
     """Each chart or page of the booklet, with the key of each printing of it."""
     overrides: Overrides = NO_OVERRIDES
 
+    @property
+    def is_cramped(self) -> bool:
+        """Whether small paper or a second language leaves a page little room."""
+        return self.sheet.is_small or self.ts.bilingual
+
     def cite_page(self, *names: str) -> Words:
         """Their page numbers, or nothing if this booklet holds none of them."""
         pages = tuple(PageNumber(key) for name in names for key in self.sections.get(name, ()))

@@ -39,7 +39,7 @@ def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool)
         rows = [[*row[:3], *row[4:]] for row in rows]
         header = [*header[:3], *header[4:]]
         shares = [*shares[:3], *shares[4:]]
-    if not blank and context.sections and context.sheet.is_small and context.ts.bilingual:
+    if not blank and context.sections and context.is_cramped:
         # The booklet's blank sheet says how.
         header, *rows = ([*row[:2], row[-1]] for row in (header, *rows))
         return table(header, rows, (10, 70, 38), "clr", size=8, padding=0.7)

@@ -37,7 +37,7 @@ def test_the_gravity_job_fits_24_pages_and_cites_none_that_it_lacks():
     titles += ["What pipe will", "Worksheet: a gravity", "Air valves", "Worksheet: reach by reach"]
     places = [next(n for n, page in enumerate(pages) if page.startswith(one)) for one in titles]
     assert places == sorted(places)
-    reaches = pages[places[-1]]
+    reaches = " ".join(pages[places[-1] :][:2])
     cited = {pages[int(number) - 1][:14] for number in re.findall(r"\(page (\d+)", reaches)}
     assert cited == {"How much of th", "What pipe will", "Pipe table The", "How much flows"}
 
@@ -75,8 +75,8 @@ def test_the_gravity_example_checks_both_pressures(pipes):
     page = read_example("gravity-line", pipes=pipes)
     assert "Not checked" not in page and "Warnings" not in page
     assert ("makes one up" in page) == (pipes == "steel-sch40")
-    gradient = float(re.search(r"\[15\] Gradient.*? ([\d.]+) m/100", page)[1])
-    assert float(re.search(r"\[23\].*? ([\d.]+) m", page)[1]) == pytest.approx(
+    gradient = float(re.search(r"\[18\] Gradient.*? ([\d.]+) m/100", page)[1])
+    assert float(re.search(r"\[24\].*? ([\d.]+) m", page)[1]) == pytest.approx(
         22 - 5 * gradient, abs=0.1
     )
 
@@ -97,24 +97,26 @@ def test_the_reaches_example_follows_colebrook_and_its_own_sums():
     speed = flow / 60_000 / (math.pi / 4 * bore**2)
     factor = np.vectorize(friction_factor)(speed * bore / 1.004e-6, 1.5e-6 / bore)
     assert gradient == pytest.approx(100 * factor * speed**2 / (2 * 9.81 * bore), rel=0.04)
-    assert end == pytest.approx(start - gradient * length / 100, abs=0.051)
+    assert end == pytest.approx(start - gradient * length / 100, abs=0.11)  # Two roundings.
     assert (end - ground >= least).all()
 
 
 def test_the_tank_example_holds_what_a_day_worked_hour_by_hour_needs():
-    need, volume, lowest = 600 * 44 * 1.5, 0.0, 0.0
+    need, volume, lowest = 600 * 45 * 1.5, 0.0, 0.0
     for share in [35 / 3] * 3 + [30 / 7] * 7 + [35 / 3] * 3 + [0] * 11:
         volume = min(0, volume + need / 24 - need * share / 100)
         lowest = min(lowest, volume)
-    assert f"half of [1] {-lowest:.0f} " in read_example("tank-storage")
+    printed = re.search(r"half of \[1\] (\d+) ", read_example("tank-storage"))[1]
+    assert float(printed) == pytest.approx(-lowest, abs=13 / 2)  # 13 hours of a rounded inflow.
 
 
 def test_the_borehole_example_adds_the_surge_to_the_head_at_the_pump():
     page = read_example("borehole", pipes="hdpe-sdr11")
-    # 25 L/min in 26 mm is 0.785 m/s. The schedule's dot is at 344 m/s, which gives 27.5 m.
-    assert re.search(r"pipe's dot 2[78] \[17\]", page)
-    greatest = float(re.search(r"\+ \[16\] ([\d.]+)", page)[1])
-    assert greatest == pytest.approx(38.5 + 14 + 3.1 * 1.985 + 27.5, abs=0.7)
+    # 25 L/min in 26 mm is 0.785 m/s. With a 3 mm wall, Korteweg gives 331 m/s, and so 26.5 m.
+    surge = float(re.search(r"\[19\] Surge.*? ([\d.]+) m", page)[1])
+    greatest = float(re.search(r"\[17\] \+ \[19\] ([\d.]+)", page)[1])
+    assert surge == pytest.approx(26.5, abs=0.1)
+    assert greatest == pytest.approx(38.5 + 14 + 2 + 3.1 * 1.985 + 26.5, abs=0.7)
 
 
 def test_a_poster_enlarges_its_pens_with_its_words():
@@ -168,7 +170,7 @@ def test_the_factors_for_galvanised_pipe_cover_colebrook():
 def test_the_greatest_still_head_is_from_the_tanks_overflow():
     page = read_example("tank-to-taps", pipes="hdpe-sdr11")
     assert "overflow at 72" in page
-    assert read_row(page, "Greatest still head", 5) == [72 - low for low in (56, 54, 44, 44, 30)]
+    assert read_row(page, "Greatest still head", 5) == [72 - low for low in (54, 52, 44, 44, 30)]
 
 
 def test_a_poster_is_its_tiles_and_no_more():

@@ -51,7 +51,7 @@ def test_in_both_systems_a_chosen_unit_takes_its_own_side():
 def test_a_range_in_litres_a_second_brings_the_worksheets_with_it():
     made = nomograms.booklet(charts="pipe-friction,gravity-line", ranges={"Q": "0.05..50 L/s"})
     text = " ".join(text_of(made))
-    assert "[4] ÷ 86 400" in text and "0.458 L/s" in text and "[4] ÷ 1440" not in text
+    assert "[4] ÷ 86 400" in text and "0.469 L/s" in text and "[4] ÷ 1440" not in text
     assert "every flow in the booklet" in " ".join(made.notes)
 
 

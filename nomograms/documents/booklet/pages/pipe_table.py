@@ -76,7 +76,8 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
             )
         )
     # A list of few sizes would leave its page nearly empty.
-    widest = 70 if sum(len(one.pipes) for one in edition.schedules) > 8 else 110
+    usual = 45 if context.sheet.is_small or edition.units == "both" else 70
+    widest = usual if sum(len(one.pipes) for one in edition.schedules) > 8 else 110
     return entry.flow([show_sketch("pipe-section", widest), bullets(notes), *blocks], context)
 
 
@@ -123,11 +124,11 @@ def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
     ]
     shares = (
         1.1 if max(len(pipe.name) for pipe in schedule.pipes) < 11 else 2.2,
-        1,
-        1,
-        1,
-        0.9,
-        1.05,
+        1.25,
+        0.8,
+        0.8,
+        0.75,
+        1.15,
         1.25,
         1.25,
     )

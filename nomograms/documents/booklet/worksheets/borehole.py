@@ -38,7 +38,7 @@ def make_borehole(entry: BookletPage, context: Context) -> list[Page]:
         make_worksheet_table(rows, context, blank=True),
     ]
     filled = [
-        show_sketch("borehole", 80),
+        show_sketch("borehole", 60 if context.sheet.is_small else 80),
         make_worksheet_table(rows, context, blank=False),
         bullets(remarks, 8.5),
     ]

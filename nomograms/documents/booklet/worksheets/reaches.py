@@ -302,11 +302,12 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
     )
     remarks = levels, _word_first_gradient(review.design, village), *village.word_supposition()
     filled = [
-        show_sketch("reaches", 100),
+        show_sketch("reaches", 70 if context.is_cramped else 100),
         make_form(lines, context, says_how=False),
         *(paragraph(words, 8.5) for words in (*remarks, *review.word(review.faults))),
-        heading(_("Good to know"), 10.5),
-        bullets(_list_further_advice(context), 8.5),
     ]
     blank = [bullets(advice, 8.5), make_form(lines, context, blanks=5)]
+    # A cramped blank sheet runs on to a second page, which has room for this.
+    further = [heading(_("Good to know"), 10.5), bullets(_list_further_advice(context), 8.5)]
+    (blank if context.is_cramped else filled).extend(further)
     return entry.with_example(blank, filled, context)
