@@ -71,9 +71,9 @@ def read_sections(document):
 def count(figure, lines):
     """How often a figure stands whole: "10 m" is not in "110 m", "10 mm" or "m/100 m"."""
     if figure.isdigit():
-        lines = [line for line in lines if len(line) > 40]
+        lines = [re.sub(r"\(.*?\)", "", line) for line in lines if len(line) > 40]  # No pages.
     whole = re.escape(figure).replace("/day", r"(?:/day|/día|/siku| يوميًا)")
-    return len(re.findall(rf"(?<![\d./–\[])(?<!\] ÷ ){whole}(?![\w/²³]|\.\d)", " ".join(lines)))
+    return len(re.findall(rf"(?<![\d./–\[])(?<![])] ÷ ){whole}(?![\w/²³]|\.\d)", " ".join(lines)))
 
 
 def list_figures(units, *, are_defaults):
