@@ -134,7 +134,7 @@ def _list_rules(subject: Subject) -> list[_Row]:
         (design.pump_head, _("Least in the pumped main"), show_head(rules.pumped_pressure)),
         (True, _("Pressure at a tap"), show_head(rules.tap_pressure)),
         (has_taps or has_people, _("Most still head at a tap"), show_head(rules.most_tap_head)),
-        (is_surveyed, _("Share of the class kept spare"), show_share(rules.class_margin)),
+        (is_surveyed, _("Class kept spare"), show_share(rules.class_margin)),
         (
             has_tank and not scheme.survey.is_model,
             _("Depth of a tank"),

@@ -314,6 +314,8 @@ def _add_places(points: Sequence[Point]) -> list[Point]:
         is_branch = fall > 0 and not start.is_open and (branches[point.parent] > 1 or start.draws)
         if is_branch and point.length > 2 * count * _PAST_JUNCTION_M:
             shares.insert(0, _PAST_JUNCTION_M / point.length)
+        if point.length > 2 * count:  # A box is set out with a tape, to the metre.
+            shares = [round(share * point.length) / point.length for share in shares]
         for share in shares:
             level, length = start.level - fall * share, point.length * (share - done)
             size, laid, material = point.demands

@@ -119,7 +119,7 @@ def status(design, name):
 
 def test_an_overdrawn_borehole_and_its_surge_are_warned_of():
     design = run_json("design", CASES / "lines" / "overdrawn-borehole.toml")
-    draws, surge = design["warnings"][:2]
+    draws, _past_margin, surge = design["warnings"][:3]
     assert "2.8 times" in draws
     # 63 mm uPVC with a 2.2 mm wall, by Korteweg and Joukowsky.
     wave = 1481 / (1 + 2.19 * 58.6 / (3 * 2.2)) ** 0.5
@@ -128,7 +128,7 @@ def test_an_overdrawn_borehole_and_its_surge_are_warned_of():
     assert [status(design, name) for name in ("yield", "surge", "class")] == [
         "failed",
         "failed",
-        "not checked",
+        "failed",
     ]
 
 
@@ -196,16 +196,16 @@ PUMPED = 'flow = "1 L/s"\npipes = "hdpe-sdr11"\n'
             'hours = 8\nsource_flow = "20 L/min"\n' + GRAVITY + section("900 m", "60 m"),
             "yield",
             "failed",
-            "enough in a day",
+            "draw for more hours",
         ),
         (
-            PUMPED + 'temperature = "45 C"\n[pump]\n' + section("900 m", "30 m"),
+            PUMPED + 'temperature = "45 C"\n[pump]\n' + section("900 m", "10 m", 'size = "63 mm"'),
             "surge",
             "not checked",
             "",
         ),
         (PUMPED + "[pump]\n" + section("900 m", "-200 m"), "class", "failed", "200 m, in pipe"),
-        (GRAVITY + section("900 m", "120 m"), "class", "not checked", "ends above the water"),
+        (GRAVITY + section("900 m", "120 m"), "class", "not checked", "is above the water"),
     ],
 )
 def test_no_check_passes_falsely(text, check, expected, words):

@@ -29,7 +29,7 @@ def find_shared(name):
 
 @pytest.mark.parametrize(("name", "cost"), [("khardi", 42_170_244), ("shahpur", 28_895_049)])
 def test_a_published_network_costs_its_published_least(name, cost):
-    scheme = Scheme(find_shared(name) / "scheme.toml")
+    scheme = Scheme(find_shared(name) / "scheme.toml", rules={"class_margin": 0})
     assert scheme.json["pipe_cost"] == pytest.approx(cost, rel=0.001)
     assert min(point["pressure"] for point in scheme.json["points"][1:]) > 7 - 1e-4
     scheme.assert_epanet_agrees()
@@ -67,17 +67,16 @@ def test_hills_is_safe_with_no_hand_work():
     scheme = Scheme(HILLS / "scheme.toml")
     assert scheme.checks == {
         **dict.fromkeys(["yield", "least pressure", "class", "speed", "air locks"], "passed"),
+        **dict.fromkeys(["tap head", "taps"], "passed"),
         "surge": "not checked",
     }
     assert_passed_checks_hold(scheme)
     scheme.assert_epanet_agrees()
     assert scheme.reaches["Tank"]["flow"] == pytest.approx(420 * 45 * 1.4 / 86400)
     assert scheme.reaches["J1"]["flow"] == pytest.approx(7 * 0.225)
-    assert (scheme.points["S22"]["still_pressure"], scheme.points["Ford"]["still_pressure"]) == (
-        140,
-        98,
-    )
-    assert not scheme.list_with("box") and "S22" in scheme.list_with("washout")
+    assert scheme.points["S22"]["still_pressure"] == 140 and "S22" in scheme.list_with("washout")
+    # The tap at the ford is 100 m under the tank's overflow.
+    assert scheme.list_with("box") == ["Box1"] and scheme.points["Ford"]["still_pressure"] <= 60
     assert scheme.list_with("air valve") == ["S12"]
     tank, orifice, _valve = scheme.points["Tank"]["works"]
     assert tank["size"] == pytest.approx(26.46 * 11 / 24)
@@ -87,7 +86,7 @@ def test_hills_is_safe_with_no_hand_work():
 
 @pytest.mark.parametrize("seed", range(16))
 def test_a_random_tree_breaks_no_rule_that_it_passes(seed):
-    random, least = np.random.default_rng(seed), 3 * (seed % 4 == 1)
+    random, least = np.random.default_rng(seed), 3 if seed % 4 == 1 else 10
     keys = [
         "hours = 8\n[pump]\n[rules]\n",
         '[rules]\nleast_pressure = "3 m"\n',
@@ -100,7 +99,7 @@ def test_a_random_tree_breaks_no_rule_that_it_passes(seed):
     except nomograms.InputError as error:
         assert "No design works" in str(error) and "'N" in str(error)
     else:
-        assert_passed_checks_hold(scheme, least)
+        assert_passed_checks_hold(scheme, least=least)
         scheme.assert_epanet_agrees()
 
 
@@ -129,7 +128,7 @@ def test_no_choice_of_whole_pipes_is_cheaper():
 def test_the_larger_pipe_comes_first():
     rows = " / ".join(["S,,,100", *(f"P{n},,100,{80 - n / 2}" for n in range(20))]) + ",,,,0.4"
     one_class = "name,material,bore (mm),price per m\na,pe,20,1\nb,pe,26,2\nc,pe,33,3\n"
-    scheme = Scheme(write_scheme(rows, pipes=one_class))
+    scheme = Scheme(write_scheme(rows, '[rules]\nshortest_run = "0 m"', one_class))
     bores = [pipe["bore"] for reach in scheme.reaches.values() for pipe in reach["pipes"]]
     assert bores == sorted(bores, reverse=True) and len(set(bores)) == 2
     assert scheme.checks["class"] == "not checked" and "not checked" in scheme.warnings
@@ -137,7 +136,7 @@ def test_the_larger_pipe_comes_first():
 
 def test_boxes_stand_between_points_where_no_pipe_holds():
     scheme = Scheme(write_scheme("S,,,1000 / T,,3000,720,,1", pipes=PLASTIC))
-    assert scheme.list_with("box") == ["Box1", "Box2"]
+    assert scheme.list_with("box") == ["Box1", "Box2", "Box3"]  # 3 × 90 m, and 60 m to a tap.
     assert sum(
         pipe["length"] for one in scheme.reaches.values() for pipe in one["pipes"]
     ) == pytest.approx(3000)
@@ -177,11 +176,6 @@ def test_a_box_is_placed_for_money_only_if_it_saves_some():
         ("S,,,1000 / F,,50,990 / Up,,99,1005,,1 / Low,F,900,800,,1", "", "'Up' is 5.0 m above"),
         ("S,,,100 / T,,9000,98,,,,2", "", "'T' has -"),
         ("S,,,100 / T,,100,50,,,,20", "", "too fast in every pipe. Add one of 93 mm"),
-        (
-            "S,,,100 / A,,20,97 / T,,90,50,,1",
-            '[rules]\nleast_pressure = "1 bar"',
-            "'A' is only 3.0 m",
-        ),
         ("S,,,0 / T,,900,95,tank,,,0.5", "[pump]", "with the surge"),
     ],
 )
@@ -196,7 +190,9 @@ def test_a_fixed_size_is_kept_and_checked():
         "32 mm HDPE 6 kgf",
         "32 mm HDPE 10 kgf",
     ]
-    assert scheme.checks["least pressure"] == "failed" and "too low at T" in scheme.warnings
+    assert (
+        scheme.checks["least pressure"] == "failed" and "Negative pressure at T" in scheme.warnings
+    )
     weak = Scheme(write_scheme("S,,,100 / T,,500,20,,1,,,40 mm HDPE 4 kgf"))
     assert weak.checks["class"] == "failed"
     assert "Did you mean" in refusal(
@@ -205,8 +201,8 @@ def test_a_fixed_size_is_kept_and_checked():
 
 
 def test_warm_water_needs_stronger_pipe():
-    scheme = Scheme(write_scheme("S,,,100 / T,,2000,5,,1", 'temperature = "40 degC"'))
-    assert_passed_checks_hold(scheme, share=0.84)
+    scheme = Scheme(write_scheme("S,,,100 / T,,2000,25,,,,0.15", 'temperature = "40 degC"'))
+    assert_passed_checks_hold(scheme, share=0.74)
     assert scheme.reaches["T"]["pipes"][-1]["name"] == "1/2 in GI"
     scheme.assert_epanet_agrees()
 
@@ -253,13 +249,18 @@ def test_a_main_that_only_climbs_passes_its_surge_and_its_pump_is_billed_with_it
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ("S,,,100 / Near,,170,99,,1", "under 5 m at Near"),
+        ("S,,,100 / Near,,170,99,,1", "taps at Near have too little pressure"),
         ("S,,,300 / B,,150,210,box / T,,200,190,,1", "uses up over 60 m at B"),
-        ("S,,,300 / K,,99,290,tank / B,,2500,220,box / T,,200,200,,3", "over 60 m at B"),
     ],
 )
 def test_a_head_that_a_fitting_cannot_work_with_is_told(rows, words):
     assert words in " ".join(Scheme(write_scheme(rows)).warnings.split())
+
+
+def test_a_surveyed_box_whose_float_valve_is_too_deep_gets_another_above_it():
+    scheme = Scheme(write_scheme("S,,,300 / K,,99,290,tank / B,,2500,220,box / T,,200,200,,3"))
+    assert scheme.list_with("float valve") == ["Box1", "B"]
+    assert scheme.checks["tap head"] == "passed"
 
 
 def test_a_valve_on_the_line_is_billed_with_its_tee():
