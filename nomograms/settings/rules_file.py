@@ -115,7 +115,7 @@ def list_stated(entry: RulesEntry) -> dict[str, Any]:
 
 def write_figure(rules: Rules, key: str) -> str:
     """What one key of the rules comes to, in metric units."""
-    value = rules.least_tap_pressure if key == "tap_pressure" else getattr(rules, key)
+    value: Any = rules.least_tap_pressure if key == "tap_pressure" else getattr(rules, key)
     if value is None or value == "":
         return "none"
     if key == "daily_pattern":
@@ -144,7 +144,7 @@ def _read_figures(
     entry: RulesEntry, gallon: Gallon, home: InputFile | None = None
 ) -> dict[str, Any]:
     """Those that `entry` states, as `Rules` holds them. The logo is found beside `home`."""
-    figures = {}
+    figures: dict[str, Any] = {}
     for key, written in list_stated(entry).items():
         if key == "use" or key in _HEADS or key in _AMOUNTS:
             text = written if isinstance(written, str) else f"{written:g}"

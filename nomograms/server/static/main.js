@@ -108,6 +108,7 @@ form.addEventListener("input", ({ target }) => {
   reviseChoices(target);
   // The user's word takes the place of a loaded file's.
   delete memory.kept[target.name];
+  memory.ruled = memory.ruled.filter((name) => name !== target.name);
   if (target.name === "options.lang") memory.isLanguageChosen = true;
   // It would give the list's material to the pipes that are now chosen too.
   if (target.matches("select[data-join=list], [name='options.material']")) delete memory.kept["options.replace_materials"];
@@ -116,6 +117,7 @@ form.addEventListener("input", ({ target }) => {
     setAside("pipes", belongings.pipes.filter((name) => !belongings.survey.includes(name)));
   }
   if (target.type === "hidden") showFindings("stored", []);
+  if (/^design\.(use|growth)$/.test(target.name)) showFindings("own", []);
   if (/\.rules\.|^design\.(use|growth)$/.test(target.name)) showFindings("rules", []);
   refresh();
 });

@@ -16,6 +16,7 @@ function store(key, value) {
 export const memory = {
   typed: {}, // What each control holds.
   kept: {}, // The settings that have no control of their own, such as "options.ranges".
+  ruled: [], // The settings that a rules file filled in, and that were not typed over.
   choices: [], // The readings that were chosen for questions.
   aside: {}, // For each upload, the settings that went with its last file. For a table, that file's name.
   companions: [], // The names of the files that came with a loaded one.

@@ -1,7 +1,7 @@
 // Loading an edition, design or rules file into the fields, and saving rules. Nothing is lost.
 import { add, addButton, announceChange, belongings, find, findAll, form, nameSetting, reportKeys, say, words } from "./page.js";
 import { files, memory } from "./memory.js";
-import { Slip, isFileName, noteTyped, readSetting, recallTyped, resetSetting, splitEntries, writeSetting } from "./fields.js";
+import { Slip, isFileName, noteTyped, readSetting, recallTyped, resetSetting, splitEntries, writeLocally, writeSetting } from "./fields.js";
 import { saveFile } from "./downloads.js";
 import { goToError, hasError, showFindings } from "./findings.js";
 import { keepUsedFiles, listFiles, readFile } from "./uploads.js";
@@ -53,12 +53,16 @@ function nameRule(key) {
 
 const listRuleKeys = () => [...new Set([...VILLAGE_KEYS, ...findAll("[name*='.rules.']", form).map(({ name }) => name.split(".").at(-1))])];
 
-// A rules file takes the place of every rule, but a village keeps its own use and growth if the file has none.
+// A rules file takes the place of every rule, but for a village's own use and growth. Gives a warning for each of those.
 function fillRules(stored) {
-  listRuleKeys().map((key) => [nameRule(key), stored[`rules.${key}`]]).forEach(([name, value]) => {
-    if (value !== undefined) writeSetting(name, value);
-    else if (name.includes(".rules.")) resetSetting(name);
-  });
+  const settings = listRuleKeys().map((key) => ({ key, name: nameRule(key), value: stored[`rules.${key}`] }));
+  const getText = (name) => `${memory.kept[name] ?? form.elements[name].value}`.trim();
+  const own = settings.filter(({ name }) => !name.includes(".rules.") && getText(name) && !memory.ruled.includes(name));
+  const others = settings.filter((setting) => !own.includes(setting));
+  others.forEach(({ name, value }) => (value === undefined ? resetSetting(name) : writeSetting(name, value)));
+  memory.ruled = others.map(({ name }) => name);
+  return own.filter(({ name, value }) => value !== undefined && writeLocally(value) !== getText(name))
+    .map(({ key, value }) => ({ level: "warning", text: say("ownKept", { value: writeLocally(value) }), fields: [key] }));
 }
 
 function liftVillageKeys(stored) {
@@ -76,7 +80,7 @@ function fillForm(table, stored) {
   const spared = statesReport || memory.isReportLoaded ? [] : reportKeys.map((key) => `options.${key}`);
   findAll("[name]", form).filter(({ name }) => /^(options|design)\./.test(name) && !spared.includes(name)).forEach(({ name }) => resetSetting(name));
   if (!spared.length) memory.isLanguageChosen = "lang" in stored;
-  Object.assign(memory, { kept: {}, choices: [], aside: {}, listPlace: 0, isReportLoaded: statesReport });
+  Object.assign(memory, { kept: {}, ruled: [], choices: [], aside: {}, listPlace: 0, isReportLoaded: statesReport });
   const settings = Object.entries(stored).filter(([key, value]) => UNSAID[key] !== value).map(([key, value]) => [nameSetting(`${table}.${key}`), value]);
   settings.forEach(([name, value]) => writeSetting(name, value));
   // With no list, its controls are out of sight.
@@ -109,8 +113,8 @@ async function load(picked, kind) {
   if (!stored) return;
   chosen.forEach((content, name) => files.set(name, content));
   const [settings, named] = dropFolders(stored, chosen);
-  if (kind === "rules") fillRules(settings);
-  else {
+  showFindings("own", kind === "rules" ? fillRules(settings) : []);
+  if (kind !== "rules") {
     // Its sections may name lists too, so all that came with it is kept.
     memory.companions = [...new Set([...chosen.keys(), ...named])].filter((name) => name !== source);
     if (kind === "edition") fillForm("options", { ...EDITION_DEFAULTS, ...settings });

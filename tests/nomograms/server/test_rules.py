@@ -106,6 +106,17 @@ def test_a_design_that_names_its_rules_fills_the_one_set_of_fields(go, agency):
     assert download(page, "pdf") == write("pdf", "design", "village.toml")
 
 
+def test_loading_rules_keeps_a_villages_own_growth_but_not_that_of_earlier_rules(go, agency):
+    Path("other.toml").write_text('use = "30 L/day"\ngrowth = 1.0')
+    page = go("en/scheme")
+    load_rules(page, *agency)
+    page.get_by_label("Growth").fill("1.4")
+    load_rules(page, "other.toml")
+    expect(page.get_by_label("Use by each person")).to_have_value("30 L/day")
+    expect(page.get_by_label("Growth")).to_have_value("1.4")
+    assert "The rules give 1." in read_words(page, "[data-for=growth]")
+
+
 def test_a_logo_that_was_not_chosen_is_asked_for(go, agency):
     Path("edition.toml").write_text('charts = "v-notch"\nrules = "agency.toml"')
     page = go("en/booklet")
