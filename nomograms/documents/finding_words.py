@@ -33,15 +33,17 @@ FINDINGS = {
     "yield-unchecked": _("The source's yield, which is not given."),
     "need-unknown": _("The daily need, since the people are not all known."),
     "negative-pressure": _(
-        "Negative pressure at {pressures}: the pipe is above the hydraulic gradient."
+        "Negative pressure at {pressures}: the pipe is above the hydraulic gradient. "
+        "Use wider pipe on the way there, or find a lower route."
     ),
     "pressure-low": _(
         "The pressure is too low at {pressures}, and should be {least}. "
         "Use wider pipe on the way there."
     ),
     "ground-gives-little": _(
-        "The pressure is too low at {pressures}, and should be {least}. No pipe can give that, "
-        "with as little as {head} of fall. Raise the tank or the source, or find lower ground."
+        "The pressure is too low at {pressures}, and should be {least}. No sensible pipe gives "
+        "that, with as little as {head} of fall. Raise the tank or the source by {rise}, find "
+        "lower ground, or ask for less in the rules."
     ),
     "pressure-eased": _(
         "Just below open water, the ground cannot give {least} of pressure. Half of the still head "
@@ -53,8 +55,8 @@ FINDINGS = {
         "pressure-reducing valve."
     ),
     "taps-few": _(
-        "There are too few taps. A tap serves {people} people at most, and must give their water "
-        "in {hours} hours. Taps needed: {counts}."
+        "There are too few taps. A tap serves {people} people at most, and gives {volume} in the "
+        "{hours} hours of use. Taps needed: {counts}."
     ),
     "taps-open-few": _(
         "With so few taps open at once, {pipes} cannot carry the day's water. Design for more."
@@ -141,10 +143,14 @@ FINDINGS = {
         "The flow in {pipes} is laminar or nearly so, and the friction chart does not hold."
     ),
     "least-weight": _("The pipes have no prices, so those with the least material are chosen."),
-    "slow": _("The water is slower than {speed} in {length} of pipe. Open the washouts often."),
+    "slow": _("The water is slower than {speed} in {length} of pipe. Flush it often."),
     "inlet-head-high": _(
         "The inlet holds or uses up over {head} at {points}. "
         "Fit a strainer and strong valves there, or add a box above."
+    ),
+    "inlet-stays-open": _(
+        "The inlet at {points} must stay open, and the water must overflow there. A float valve "
+        "or a shut valve would hold more than {head}."
     ),
     "tank-unsized": _("{points} has no size, since its need is unknown or its inflow too small."),
 }
@@ -204,6 +210,8 @@ def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words
             return Number(write_rounded(value, 2 if value > 1.1 else 4))
         case "flow" | "given" | "need":
             return show_flow(value, edition)
+        case "volume":
+            return edition.word_amount(1000 * value, "L", "gal")
         case "speed":
             return edition.word_amount(value, "m/s", "ft/s", 2)
         case "gradient":

@@ -8,7 +8,7 @@ from nomoengine.findings import Finding
 from nomograms.diagnostics import note, warn
 from nomograms.documents.finding_words import word_design_finding
 from nomograms.network.building.works import Work, list_works
-from nomograms.network.checking.advice import list_advice
+from nomograms.network.checking.advice import list_advice, list_notes
 from nomograms.network.checking.check import Check
 from nomograms.network.checking.checks import check_design
 from nomograms.network.scheme.design import Design
@@ -52,6 +52,10 @@ class Review:
         return self.word(one for one in list_advice(self.design, self.works) if one not in faults)
 
     @property
+    def notes(self) -> list[Words]:
+        return self.word(list_notes(self.design))
+
+    @property
     def warnings(self) -> list[Words]:
         """With a pressure that was not checked, since that may burst a pipe too."""
         grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
@@ -65,5 +69,7 @@ class Review:
         """Pass the warnings, and what was not checked, on to the terminal or the caller."""
         for words in self.warnings:
             warn("design-fault", printed=words)
+        for words in self.notes:
+            note("design-fault", printed=words)
         for words in self.unchecked:
             note("not-checked", printed=words)

@@ -12,7 +12,7 @@ metals', and so gives the largest surge."""
 PARTING_HEAD = -8.0
 """Below about this, the water column parts (Bergant, Simpson and Tijsseling, 2006)."""
 STOPPING_TIME = 2.0
-"""In seconds. It is a guess for a small pump, so no check passes on it."""
+"""In seconds: how long a small pump takes to stop. It is a rule of thumb."""
 
 
 def find_wave_speed(bore: float, wall: float, modulus: float) -> float:
@@ -31,14 +31,3 @@ def find_surge(speed: float, wave_speed: float) -> float:
     102
     """
     return wave_speed * speed / GRAVITY
-
-
-def find_slow_surge(speed: float, length: float) -> float:
-    """Michaud's ΔH = 2 L V / g T, for a pump that takes `STOPPING_TIME` to stop.
-
-    It holds where it is less than Joukowsky's figure, which is in a short main.
-
-    >>> round(find_slow_surge(1, 100))
-    10
-    """
-    return 2 * length * speed / (GRAVITY * STOPPING_TIME)

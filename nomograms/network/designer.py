@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from nomoengine.findings import Refusal
+from nomograms.diagnostics import note
 from nomograms.network.model.design import follow_model
 from nomograms.network.model.tree import ModelSurvey
 from nomograms.network.scheme.by_hand import lay_one_size, lay_reach_by_reach
@@ -38,6 +39,8 @@ def _design_cheapest(scheme: Scheme) -> Design:
     flows = find_flows(scheme, points)
     warn_of_idle_reaches(points, flows)
     speed = _choose_pumped_speed(scheme, points, flows) if scheme.pump else PUMPED_SPEED
+    if speed < PUMPED_SPEED:
+        note("main-slowed", speed=speed)
     layings = lay_without_scraps(Market(scheme, pumped_speed=speed), points, flows)
     return follow_water(scheme, points, find_zones(scheme, points), flows, layings)
 

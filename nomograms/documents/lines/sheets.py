@@ -130,4 +130,5 @@ def make_sections_table(worked: WorkedLine) -> list[Block]:
 
 
 def make_unchecked_list(worked: WorkedLine) -> list[Block]:
-    return [heading(NOT_CHECKED), bullets(worked.unchecked)]
+    notes = [heading(_("Notes")), bullets(worked.notes)] if worked.notes else []
+    return [*notes, heading(NOT_CHECKED), bullets(worked.unchecked)]

@@ -8,7 +8,7 @@ from nomograms.documents.finding_words import shorten_name, show_length
 from nomograms.documents.scheme.model_words import LOOP_KEY, LOOP_SIGN, SHUT, is_shut, name_device
 from nomograms.documents.scheme.signs import draw_sign, list_sign_keys, set_in_columns
 from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.words import word_work
+from nomograms.documents.scheme.words import show_level, word_work
 from nomograms.network.scheme.design import Reach, Run
 from nomograms.network.scheme.stock import Stock
 from nomopages.layout.blocks import Block, Laid, heading, paragraph, set_in_row
@@ -146,6 +146,8 @@ def _word_stop(
     """`closing` has the links that close loops, by the name of the point that each leads to."""
     reach = subject.design.reaches[stop.place]
     works = [word_work(work, subject.edition) for work in subject.works_at[stop.place]]
+    if reach.point.is_added:  # No peg marks it yet.
+        works.append(_("at level {level}", level=show_level(reach.point.level, subject.edition)))
     if reach.point.remarks:
         works.append(f"“{shorten(reach.point.remarks, _LONGEST_REMARKS)}”")
     ways = [_word_way(subject, stop.start, stop.runs, reach)] if stop.runs else []

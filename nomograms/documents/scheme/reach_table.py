@@ -18,18 +18,17 @@ _COLUMNS = {
     2: (_("Length"), "head"),
     3: (_("Ground level at its end"), "head"),
     4: (_("Flow"), "flow"),
-    5: (_("Water level at its start"), "head"),
-    6: (_("Still head at its end"), "head"),
-    7: (_("Least pressure"), "head"),
-    9: (_("Pipe to buy"), ""),
-    10: (_("Gradient in that pipe"), "slope"),
-    11: (_("Water level at its end"), "head"),
-    12: (_("Pressure at its end"), "head"),
-    13: (_("Greatest pressure"), "head"),
-    14: (_("The pipe's class, as head"), "head"),
+    5: (_("Greatest pressure"), "head"),
+    7: (_("Water level at its start"), "head"),
+    8: (_("Least pressure"), "head"),
+    10: (_("Pipe to buy"), ""),
+    11: (_("The pipe's class, as head"), "head"),
+    12: (_("Gradient in that pipe"), "slope"),
+    13: (_("Water level at its end"), "head"),
+    14: (_("Pressure at its end"), "head"),
 }
-_SUMS = {11: "= [5] − [10] × [2] ÷ 100", 12: "= [11] − [3]"}
-_LEFT_OFF_SMALL_PAPER = (5, 6, 7)
+_SUMS = {13: "= [7] − [12] × [2] ÷ 100", 14: "= [13] − [3]"}
+_LEFT_OFF_SMALL_PAPER = (7, 8)
 _UNITS = {"head": ("m", "ft"), "flow": ("L/min", "gal/min"), "slope": ("m/100 m", "ft/100 ft")}
 
 
@@ -48,10 +47,10 @@ def make_reach_table(subject: Subject, edition: Edition, *, is_small: bool) -> l
         key.append(paragraph(Joined(tuple(filter(None, words))), 8, before=0.3))
     how = _(
         "To check a reach, join its flow [4] to its pipe's dot on the friction chart, and read "
-        "the gradient [10]. A reach with several pipes has a row for each, from upstream down."
+        "the gradient [12]. A reach with several pipes has a row for each, from upstream down."
     )
     rows = [[row[number] for number in kept] for row in _list_rows(subject, edition)]
-    shares = [{1: 3.2, 9: 0.7}.get(number, 1.1) for number in kept]
+    shares = [{1: 3.2, 10: 0.7}.get(number, 1.1) for number in kept]
     header = [f"[{number}]" for number in kept]
     names = Joined(
         tuple(f"#{n}\u00a0=\u00a0{stock.name}" for stock, n in subject.numbers.items()), "; "
@@ -59,7 +58,7 @@ def make_reach_table(subject: Subject, edition: Edition, *, is_small: bool) -> l
     return [
         paragraph(how, 8.5),
         *set_in_columns(key, 2),
-        paragraph(Joined(("[9]", names)), 8),
+        paragraph(Joined(("[10]", names)), 8),
         *([paragraph(LOOP_KEY, 8)] if subject.design.closers else []),
         table(header, rows, shares, "l" + "r" * len(kept[1:]), size=8, padding=0.5),
     ]
@@ -87,18 +86,17 @@ def _list_rows(subject: Subject, edition: Edition) -> Iterator[dict[int, Words]]
                 2: Number(write_plain(round(run.length / metre, 1))),
                 3: show(run.levels[1]),
                 4: SHUT if is_shut(reach) else Number(write_rounded(reach.flow.peak / flow + 0.0)),
-                5: "–" if start in dry else show(run.grades[0]),
-                6: show(reach.zone.still_level - run.levels[1]),
-                7: show(reach.zone.least) if run is reach.runs[-1] else "",
-                9: f"#{subject.numbers[run.stock]}",
-                10: Number(write_rounded(round(100 * run.gradient, 4) + 0.0)),
-                11: show(run.grades[1]),
-                12: show(run.grades[1] - run.levels[1]),
-                13: show(run.greatest_pressure),
-                14: show(run.stock.holds) if run.stock.holds else "?",
+                5: show(run.greatest_pressure),
+                7: "–" if start in dry else show(run.grades[0]),
+                8: show(reach.zone.least) if run is reach.runs[-1] else "",
+                10: f"#{subject.numbers[run.stock]}",
+                11: show(run.stock.holds) if run.stock.holds else "?",
+                12: Number(write_rounded(round(100 * run.gradient, 4) + 0.0)),
+                13: show(run.grades[1]),
+                14: show(run.grades[1] - run.levels[1]),
             }
             if device:
-                row |= {1: Joined((ends, device), ": "), 2: "", 9: "", 10: "", 14: ""}
+                row |= {1: Joined((ends, device), ": "), 2: "", 10: "", 11: "", 12: ""}
             if end in dry:
-                row |= dict.fromkeys((6, 7, 11, 12), "–")
+                row |= dict.fromkeys((8, 13, 14), "–")
             yield row

@@ -10,7 +10,7 @@ from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.hydraulics.surge import find_surge
-from nomograms.network.checking.advice import list_eased
+from nomograms.network.scheme.trip import find_trip, list_main
 from nomograms.network.model.design import Model
 from nomograms.settings.rules import DAY
 from nomopages.layout.blocks import Block, bullets, heading, paragraph, side_by_side
@@ -64,14 +64,25 @@ def list_figures(subject: Subject) -> list[_Row]:
     ]
     if scheme.pump and design.pump_head:
         power = find_water_power(flow.peak, design.pump_head) / scheme.pump.efficiency
-        pumped = (run for reach in laid if reach.zone.is_pumped for run in reach.runs)
-        surge = max(find_surge(run.speed, run.stock.wave_speed or 0) for run in pumped)
         rows += [
             (_("Hours of pumping in a day"), Number(write_plain(scheme.hours))),
             (_("Total head"), show_length(design.pump_head, edition)),
             (_("Efficiency"), Number(write_plain(scheme.pump.efficiency))),
             (_("Motor power"), edition.word_amount(power / 1000, "kW", "HP")),
-            (_("Surge"), show_length(round(surge, 1), edition) if surge else ""),
+        ]
+    if scheme.pump and (trip := find_trip(design)):
+        peak, name = max(
+            (
+                run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0),
+                one.point.name,
+            )
+            for one in list_main(design).values()
+            for run in one.runs
+        )
+        low = show_length(round(trip.pressure, 1) + 0.0, edition)
+        rows += [
+            (_("Greatest, if the pump trips"), place(show_length(peak, edition), name)),
+            (_("Lowest, if the pump trips"), place(low, reaches[trip.place].point.name)),
         ]
     is_whole = all(one.price is not None for one in subject.purchases)
     for name, cost in (
@@ -163,7 +174,7 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
     def tabulate(title: Words, rows: list[_Row]) -> list[Block]:
         return [
             heading(title, before=2),
-            table((), rows, (5, 5), "lr", size=8.5, before=0, padding=0.8),
+            table((), rows, (6, 4.5), "lr", size=8.5, before=0, padding=0.8),
         ]
 
     verdict = word_verdict(subject)
@@ -182,7 +193,7 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
     notes = [
         *list_model_notes(subject.design),
         *subject.advice,
-        *subject.word(list_eased(subject.design)),
+        *subject.notes,
         _(
             "The ground is taken as straight between the surveyed points. "
             "The least pressure allows for friction in fittings."

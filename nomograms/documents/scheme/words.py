@@ -40,6 +40,12 @@ ITEMS = {
 }
 
 
+def show_level(metres: float, edition: Edition) -> Words:
+    """To a tenth of its unit, however high it is."""
+    whole = len(f"{abs(metres) / edition.list_units('m', 'ft')[0].factor:.0f}")
+    return edition.word_amount(metres, "m", "ft", whole + 1)
+
+
 def show_money(amount: float | None, decimals: int = 0) -> Words:
     return "–" if amount is None else Number(f"{amount:.{decimals}f}")
 

@@ -112,9 +112,9 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
         spare -= reach.zone.needed  # The water must rise to the overflow.
     elif point.kind == "box":
         yield Work(place, "box")
-        if reach.zone.is_below_tank:
-            yield Work(place, "float valve")
-            spare -= _FLOAT_VALVE_M
+    if reach.zone.is_below_tank:
+        yield Work(place, "float valve")
+        spare -= _FLOAT_VALVE_M
     if reach.runs and point.water_level is None:
         yield from _use_up(reach, place, reach.flow.peak, spare, 1)
     if outlets := len(design.children[place]):

@@ -49,9 +49,12 @@ def _advise_on_works(design: Design, works: Sequence[Work]) -> Iterator[Finding]
         yield Finding("tank-unsized", points=tanks)
 
 
-def list_eased(design: Design) -> Iterator[Finding]:
-    """The points that pass with less than the least pressure, since the ground gives no more."""
-    least = design.scheme.rules.least_pressure
+def list_notes(design: Design) -> Iterator[Finding]:
+    """Where a rule was eased or did not apply, which whoever signs should be able to see."""
+    least, most = design.scheme.rules.least_pressure, design.scheme.rules.most_tap_head
+    inlets = (one for one in design.reaches if one.point.is_open and not one.zone.is_below_tank)
+    if names := name_points(one for one in inlets if one.still_pressure > most):
+        yield Finding("inlet-stays-open", points=names, head=most)
     eased = (
         reach
         for reach in design.reaches

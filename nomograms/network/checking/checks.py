@@ -1,6 +1,7 @@
 """The checks on a scheme or a line, made on the pipes as they are laid."""
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 
 from nomoengine.findings import Finding
 from nomograms.network.building.works import Work
@@ -11,7 +12,7 @@ from nomograms.network.checking.taps import check_tap_head, check_taps
 from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.line_figures import LineFigures, find_line_figures
-from nomograms.network.scheme.zones import is_out_of_reach
+from nomograms.network.scheme.zones import find_shortfall, is_out_of_reach
 
 _ROUNDING = 1 + 1e-9
 
@@ -86,7 +87,10 @@ def _check_pressure(design: Design) -> Iterator[Finding]:
         pressures = _list_pressures(reaches)
         if is_high:
             still = min(one.zone.still_level - one.point.level for one in reaches)
-            yield Finding("ground-gives-little", pressures=pressures, least=least, head=still)
+            rise = ceil(max(find_shortfall(one.point, one.zone) for one in reaches))
+            yield Finding(
+                "ground-gives-little", pressures=pressures, least=least, head=still, rise=rise
+            )
         else:
             yield Finding("pressure-low", pressures=pressures, least=least)
 

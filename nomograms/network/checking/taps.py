@@ -37,9 +37,9 @@ def check_taps(design: Design) -> Iterator[Check]:
     wanted = [(reach.point.name, _count_taps_wanted(design, reach)) for reach in counted]
     if few := [pair for pair, one in zip(wanted, counted, strict=True) if pair[1] > one.point.taps]:
         rules = design.scheme.rules
-        faults.append(
-            Finding("taps-few", counts=few, people=rules.people_per_tap, hours=rules.hours_of_use)
-        )
+        people, hours = rules.people_per_tap, rules.hours_of_use
+        volume = rules.tap_flow * 3600 * hours
+        faults.append(Finding("taps-few", counts=few, people=people, volume=volume, hours=hours))
     elif names := name_points(_list_throttled(design)):
         faults.append(Finding("taps-open-few", pipes=names))
     # A stated flow stands for its point's people and taps.

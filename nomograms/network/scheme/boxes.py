@@ -22,9 +22,9 @@ from nomograms.network.scheme.zones import (
 )
 from nomograms.network.survey.points import Point, make_unique, renumber
 
-_STEP_M = 5.0
+_STEP_M = 2.5
 """A reach that falls more has places for a box between its ends, this far apart in height."""
-_MOST_STEPS = 80
+_MOST_STEPS = 160
 _PAST_JUNCTION_M = 5.0
 """A falling branch also has a place this far along it, for a box that feeds only that branch."""
 _SURVEYED_WORTH_M = 15.0
@@ -38,14 +38,13 @@ as it may just below open water."""
 _MOST_WORK, _MOST_TRIALS = 25_000, 250
 """For boxes that save money: points in all the designs that are tried, and designs."""
 _FINEST_CHOICE = 40
-_CLOSEST_CHOICES_M = 2.0
+_CLOSEST_CHOICES_M = 2.5
 """Of places that differ less in height, only one is tried."""
 
 
 def place_boxes(market: Market, points: Sequence[Point]) -> tuple[Point, ...]:
     placer = _Placer(market, points)
-    placer.place_needed()
-    placer.drop_needless()
+    placer.place_fewest()
     price = market.scheme.rules.box_price
     if price is not None and market.scheme.store.is_priced:
         placer.place_saving(price)
@@ -87,6 +86,8 @@ class _Placer:
         self.points = points = _add_places(points)
         self.flows, self.zones = find_flows(self.scheme, points), find_zones(self.scheme, points)
         self.boxes: set[int] = set()
+        self.is_sparing = False
+        """Whether each box goes as low as it can, to make the boxes few."""
         self.has_more = {point.parent for point in points}
         self.ends = [place + 1 for place in range(len(points))]
         """The place after the last of all the points beyond each."""
@@ -149,10 +150,31 @@ class _Placer:
     def _walk_from(self, top: int, depth: float = inf) -> Iterator[_Visit]:
         return self._walk(self._start(top), top + 1, self.ends[top], depth)
 
-    def place_needed(self) -> None:
+    def place_fewest(self) -> None:
+        """Place boxes at surveyed points where they are near, unless going lower saves a box."""
+        outcomes = []
+        for self.is_sparing in (False, True):
+            self.boxes = set()
+            self._place_needed()
+            self._drop_needless()
+            outcomes.append((self._count_faults(), len(self.boxes), len(outcomes), self.boxes))
+            if len(self.boxes) < 2:
+                break
+        self.boxes = min(outcomes)[-1]
+
+    def _list_tops(self) -> list[int]:
+        """The open waters that water runs down from."""
+        tops = [place for place in range(len(self.points)) if self._is_open(place)]
+        return tops[1:] if self.scheme.pump else tops
+
+    def _count_faults(self) -> int:
+        visits = (visit for top in self._list_tops() for visit in self._walk_from(top))
+        surveyed = (one for one in visits if not self.points[one.place].is_added)
+        return sum(bool(one.excess) + (one.feeding >= _SHORT) for one in surveyed)
+
+    def _place_needed(self) -> None:
         """A fault that no box cures is left for the sizing or the checks to name."""
-        tops = [place for place, point in enumerate(self.points) if point.is_open]
-        tops = tops[1:] if self.scheme.pump else tops
+        tops = self._list_tops()
         while tops:
             top, past, trials = tops.pop(), 0, dict[int, _Trial]()
             visits = {top: self._start(top)} | {one.place: one for one in self._walk_from(top)}
@@ -208,17 +230,18 @@ class _Placer:
             # The last box shares the head evenly. Any other takes all that it can.
             above = inlet.zone.full_level - point.level
             strain = max(above, trial.deepest) if trial.is_enough else -above
+            is_low_first = self.is_sparing and not trial.is_enough
             ranks[inlet.place] = (
-                max(feeding, _MODEST),
+                max(feeding, _TIGHT if self.is_sparing else _MODEST),
                 faulty not in trial.sound,
                 -len(faults & trial.sound),
                 not trial.is_enough,
                 feeding if trial.is_enough else 0,
-                strain + _SURVEYED_WORTH_M * point.is_added,
+                strain + (0 if is_low_first else _SURVEYED_WORTH_M * point.is_added),
             )
         return min(ranks, key=ranks.__getitem__, default=None)
 
-    def drop_needless(self) -> None:
+    def _drop_needless(self) -> None:
         """Drop each box that later ones have left with nothing to do."""
         for box in sorted(self.boxes, reverse=True):
             path = [self.points[box].parent]

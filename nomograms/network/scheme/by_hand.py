@@ -158,13 +158,14 @@ def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -
 def _lay_pumped_line(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[Laying]:
     points, top = scheme.survey.points, zones[-1].still_level
     layings: list[Laying] = [[] for _ in points]
+    pump = sum(point.is_suction for point in points)
     for _ in range(_CLASS_ROUNDS):
-        head = top - min(point.level for point in points)
+        head = top - min(point.level for point in points[pump:])
         for place, point in enumerate(points[1:], 1):
             offers = _list_offers(scheme, point, zones[place], flow)
             offer = _choose_offer(scheme, offers, flow, head, lambda one: one.speed <= PUMPED_SPEED)
             layings[place] = [(offer, point.length)]
-        top = max(top, find_pumped_grades(points, zones, layings)[0])
+        top = max(top, find_pumped_grades(points, zones, layings)[pump])
     return layings
 
 

@@ -7,7 +7,7 @@ point under its least head, here or farther down.
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import ceil, floor, inf
 from typing import NamedTuple
 
@@ -87,6 +87,10 @@ class _Chain:
         self.least = np.array([-inf, *(link.least_head for link in links[:-1]), need])
         self.offers = [{one.stock: one for one in link.part.choices.every} for link in links]
         self.stated = [0, *accumulate(link.is_stated for link in links)]
+        is_stated = [True, *(link.is_stated for link in links), True]
+        edges = zip(self.ends, pairwise(is_stated), strict=True)
+        self.bounds = {round(end, 3) for end, sides in edges if any(sides)}
+        """Where the stretches whose pipe is free to choose begin and end."""
         self.costs = {one.stock: one.cost for link in links for one in link.part.offers}
         self.losses, self.barred = {}, {}
         lengths = np.diff(self.ends)
@@ -141,9 +145,10 @@ class _Chain:
         return not self._count_within(self.barred[run.stock], run)
 
     def _is_short(self, run: _Run) -> bool:
-        """A size or a material that the survey states may be as short as it is stated."""
-        is_short = run.end - run.start < self.shortest - _TINY
-        return is_short and not self._count_within(self.stated, run)
+        """A stated size or material may be as short as it is stated, as may all between two."""
+        if run.end - run.start > self.shortest - _TINY or self._count_within(self.stated, run):
+            return False
+        return not {round(run.start, 3), round(run.end, 3)} <= self.bounds
 
     def _count_within(self, counts: Sequence[int], run: _Run) -> int:
         """How many of a run's links are of a kind, from the running count of that kind."""
@@ -178,17 +183,24 @@ class _Chain:
     def _improve(self, first: int, place: int, last: int, *, may_split: bool) -> list[_Run] | None:
         present = self.runs[first:last]
         short, cost = self._rank(present)
+        # A neighbour's shortness is mended in its own turn, where all its cures are weighed.
+        fewest = 0 if self._is_short(self.runs[place]) else short
+
+        def rank(runs: list[_Run]) -> tuple[int, float]:
+            own_short, own_cost = self._rank(runs)
+            return max(own_short, fewest), own_cost
+
         # Gains of under a metre of pipe are rounding, and would never end.
         best, to_beat = None, (short, cost - 1)
         floor_spare = min(0.0, self._find_spare(present, first, last)) - _TINY
         for runs in self._list_changes(present, self.runs[place], may_split=may_split):
             spare = self._find_spare(runs, first, last)
-            if spare >= floor_spare and self._rank(runs) < to_beat:
-                best, to_beat = runs, self._rank(runs)
+            if spare >= floor_spare and rank(runs) < to_beat:
+                best, to_beat = runs, rank(runs)
             for slid in self._slide_joints(runs, spare) if may_split and spare < inf else ():
-                is_better = self._rank(slid) < to_beat and all(map(self._is_strong, slid))
+                is_better = rank(slid) < to_beat and all(map(self._is_strong, slid))
                 if is_better and self._find_spare(slid, first, last) >= floor_spare:
-                    best, to_beat = slid, self._rank(slid)
+                    best, to_beat = slid, rank(slid)
         return best
 
     def _list_changes(

@@ -10,11 +10,11 @@ from nomograms.network.survey.points import Point
 
 LEAST_LOSS = 0.1
 """In metres. A pipe that runs level from its source must be allowed to lose something."""
-_SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 1.0, 0.002
+_SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 0.5, 0.001
 """Ground that leaves friction less than these together can hardly give a pressure at all."""
-_USUAL_GRADIENT = 0.01
+_USUAL_GRADIENT = 0.004
 """What friction may take on the way to a point that cannot have its pressure. Pipes then run at
-about 0.5 m/s, and wider ones would gain it little."""
+about 0.3 m/s, and wider ones would gain it little."""
 _BUMP_M = 1.0
 """Ground that rises less than this is still falling away from the water."""
 
@@ -39,7 +39,7 @@ class Zone(NamedTuple):
     is_eased: bool = False
     """Whether `least` is under the rule's figure, as it may be just below open water."""
     is_below_tank: bool = False
-    """If so, a box here has a float valve, or it would drain the tank."""
+    """If so, a box or a tank here has a float valve, or it would drain the tank."""
 
     @property
     def full_level(self) -> float:
@@ -123,6 +123,12 @@ def is_out_of_reach(pressure: float, still: float, distance: float) -> bool:
     return still < pressure + _SLIGHT_LOSS_M + _SLIGHT_GRADIENT * distance
 
 
+def find_shortfall(point: Point, zone: Zone) -> float:
+    """How much more fall a point wants, to have its least pressure through ordinary pipes."""
+    wanted = zone.least + _SLIGHT_LOSS_M + _USUAL_GRADIENT * zone.distance
+    return wanted - (zone.still_level - point.level)
+
+
 def choose_pressure(point: Point, zone: Zone, best: float, fair: float) -> float:
     """The pressure to size a point's pipes for: its least, if it can have that.
 
@@ -138,7 +144,7 @@ def choose_pressure(point: Point, zone: Zone, best: float, fair: float) -> float
 
 def is_shut_off(point: Point, zone: Zone) -> bool:
     """Whether a tap or a float valve holds the still head at a point."""
-    return point.is_tap or (point.kind == "box" and zone.is_below_tank)
+    return point.is_tap or (point.is_open and zone.is_below_tank)
 
 
 def is_starved(point: Point, zone: Zone, pressure: float) -> bool:

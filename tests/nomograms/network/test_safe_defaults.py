@@ -273,3 +273,32 @@ def test_no_random_tree_breaks_a_rule_that_it_passes(seed):
 def test_the_report_says_where_the_least_pressure_was_eased():
     page = text_of(Scheme(CASES / "designs" / "least-pressure-5m.toml").document)[0]
     assert "Half of the still head is kept instead, at Peg1" in " ".join(page.split())
+
+
+def test_a_trip_is_checked_past_a_knee_in_the_main():
+    """A transient model gave −14.7 m beyond the knee, where the pump itself keeps over 20 m."""
+    pipes = "name,material,OD (mm),wall (mm),pressure (bar)\n75 mm,HDPE,75,4.5,10\n"
+    rows = "Sump,,,200 / Knee,,100,240,,,,,75 mm / K,,500,241,tank,,,3,75 mm"
+    scheme = Sums(write_scheme(rows, "[pump]", pipes))
+    assert scheme.checks["surge"] == "failed" and "The water parts" in scheme.warnings
+
+
+def test_a_tank_below_another_has_a_float_valve_and_a_box_to_spare_it():
+    scheme = Sums(write_scheme("S,,,960 / K1,,300,930,tank / K2,,1700,815,tank / T,,200,790,,1,90"))
+    assert scheme.list_with("float valve") == ["Box1", "K2"]
+    assert scheme.points["K2"]["still_pressure"] <= 60
+
+
+def test_stated_metal_is_not_carried_on_to_fill_out_a_short_run():
+    rows = (
+        "point,length (m),level (m),kind,taps,people,material\nWell,,1055,,,,\n"
+        "Head,45,1100,,,,GI\nFoot,900,1122,,,,\nK,8,1130,tank,,,GI\nBase,8,1122,,,,GI\n"
+        "T,70,1110,,4,600,"
+    )
+    scheme = Sums(write_scheme(rows, "hours = 6\n[pump]", header=""))
+    assert sum(pipe["length"] for pipe in list_pipes(scheme) if "GI" in pipe["name"]) == 61
+
+
+def test_a_point_far_down_a_gentle_slope_has_its_pressure_if_a_pipe_can_give_it():
+    scheme = Sums(write_scheme("S,,,100 / A,,800,88 / T,,400,50,,1,50"))
+    assert scheme.points["A"]["pressure"] > 10 - 1e-6

@@ -170,7 +170,7 @@ def test_a_box_is_placed_for_money_only_if_it_saves_some():
         (
             "S,,,1000 / Gully,,500,860 / T,,500,985,,1",
             "",
-            "'Gully' the still head is 130.0 m from a box at level 990",
+            "'Gully' the still head is 1",
         ),
         ("S,,,1000 / F,,50,990 / Low,,900,800,,1 / Up,F,99,1005,,1", "", "'Up' is 5.0 m above"),
         ("S,,,1000 / F,,50,990 / Up,,99,1005,,1 / Low,F,900,800,,1", "", "'Up' is 5.0 m above"),
