@@ -91,7 +91,7 @@ FINDINGS = {
         "with its margin. Use stronger or wider pipe, or protect it against surge."
     ),
     "column-parts": _(
-        "If the pump trips, the pressure at {points} falls to {head}. The water parts, and may "
+        "If the pump trips, the pressure in {pipes} falls to {head}. The water parts, and may "
         "burst the pipe when it closes again. Keep the speed under {speed} with wider pipe or "
         "longer hours, or fit an air vessel at the pump."
     ),
@@ -222,9 +222,7 @@ def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words
 def _name_points(names: Sequence[str], is_line: bool) -> Words:
     if not is_line:
         return _join(list(map(shorten_name, names)))
-    if numbers := [int(name) for name in names if int(name)]:
-        return _("the end of section {number}", number=write_sections(numbers))
-    return _("the pump")
+    return _("the end of section {number}", number=write_sections(list(map(int, names))))
 
 
 def _join_with_figures(pairs: Sequence[tuple[str, Words]], is_line: bool) -> Words:

@@ -89,9 +89,9 @@ def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
     faults, gaps = _check_rise(design)
     trip = find_trip(design)
     if trip and trip.parts:
-        points = [design.reaches[trip.place].point.name]
+        pipes = [design.reaches[trip.place].point.name]
         head, speed = trip.pressure, trip.safe_speed
-        faults.append(Finding("column-parts", points=points, head=head, speed=speed))
+        faults.append(Finding("column-parts", pipes=pipes, head=head, speed=speed))
     elif trip and trip.may_part:
         gaps.append(Finding("trip-unchecked", head=trip.pressure))
     # The whole fall in head may get to a high point.

@@ -30,6 +30,8 @@ _PAST_JUNCTION_M = 5.0
 _SURVEYED_WORTH_M = 15.0
 """A surveyed point is taken before one between points, unless that is so much better."""
 _LEAST_DROP_M = 5.0
+_LEAST_RELIEF_M = 20.0
+"""A box that leaves a tap over its limit is built only if it takes off more than this."""
 _AMPLE_GRADIENT, _MODEST_GRADIENT = 0.02, 0.005
 """If it can, a box leaves these for the pipes beyond it, which would otherwise be very large."""
 _AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
@@ -250,10 +252,10 @@ class _Placer:
             before = self._start(path.pop())
             for place in reversed(path):
                 before = self._step(before, place, is_box=False)
-            excesses = {one.place: one.excess for one in self._walk_from(box)}
+            served = {one.place: one for one in self._walk_from(box)}
             self.boxes.remove(box)
             without = self._walk(before, box, self.ends[box])
-            if any(one.excess > excesses.get(one.place, 0.0) for one in without):
+            if any(_is_worse(one, served.get(one.place)) for one in without):
                 self.boxes.add(box)
 
     def place_saving(self, price: float) -> None:
@@ -322,6 +324,14 @@ class _Placer:
             points[place] = point
             kept += [place] * (point.is_open or not point.is_added)
         return renumber(points, kept)
+
+
+def _is_worse(visit: _Visit, served: _Visit | None) -> bool:
+    """Whether a point misses the box that `served` it. The box's own place was not served."""
+    if served is None or not served.excess:
+        return bool(visit.excess)
+    relief = visit.tap_excess - served.tap_excess
+    return visit.pipe_excess > served.pipe_excess or relief > _LEAST_RELIEF_M
 
 
 def _add_places(points: Sequence[Point]) -> list[Point]:

@@ -8,7 +8,7 @@ from nomograms.network.scheme.design import Design, Reach
 
 
 class Trip(NamedTuple):
-    """The spot that comes off worst. `place` is the point at it, or the next one beyond it."""
+    """The spot that comes off worst. It is in the reach to the point at `place`."""
 
     place: int
     pressure: float
@@ -88,7 +88,7 @@ def _list_spots(design: Design, main: dict[int, Reach], relieved: float) -> Iter
         point, start = reach.point, design.get_start(reach).point
         at_start = reach.runs[0].grades[0] - start.level
         if point.parent not in main:
-            yield _Spot(point.parent, start.level, at_start, beyond[point.parent])
+            yield _Spot(place, start.level, at_start, beyond[point.parent])
         if 0 < (share := (relieved - beyond[place]) / point.length) < 1:
             level = point.level + share * (start.level - point.level)
             yield _Spot(

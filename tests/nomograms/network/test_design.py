@@ -199,7 +199,7 @@ PUMPED = 'flow = "1 L/s"\npipes = "hdpe-sdr11"\n'
             "draw for more hours",
         ),
         (
-            PUMPED + 'temperature = "45 C"\n[pump]\n' + section("900 m", "10 m", 'size = "63 mm"'),
+            PUMPED + 'temperature = "45 C"\n[pump]\n' + section("900 m", "60 m", 'size = "63 mm"'),
             "surge",
             "not checked",
             "",

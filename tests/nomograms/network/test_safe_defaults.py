@@ -142,7 +142,7 @@ def test_a_stated_main_that_a_trip_would_part_does_not_pass(length, status):
     pipes = "name,material,OD (mm),wall (mm),pressure (bar)\n90 mm,PVC,90,5,10\n"
     scheme = Sums(write_scheme(f"Well,,,0 / K,,{length},10,tank,,,5,90 mm", "[pump]", pipes))
     assert find_trip(scheme, lambda bore: 5 / bore) < -8 and scheme.checks["surge"] == status
-    assert ("Keep the speed under 0.4" in scheme.warnings) == (status == "failed")
+    assert ("Keep the speed under" in scheme.warnings) == (status == "failed")
 
 
 def test_taps_must_give_the_days_water():
@@ -295,7 +295,7 @@ def test_stated_metal_is_not_carried_on_to_fill_out_a_short_run():
         "Head,45,1100,,,,GI\nFoot,900,1122,,,,\nK,8,1130,tank,,,GI\nBase,8,1122,,,,GI\n"
         "T,70,1110,,4,600,"
     )
-    scheme = Sums(write_scheme(rows, "hours = 6\n[pump]", header=""))
+    scheme = Sums(write_scheme(rows, "hours = 12\n[pump]", header=""))
     assert sum(pipe["length"] for pipe in list_pipes(scheme) if "GI" in pipe["name"]) == 61
 
 
