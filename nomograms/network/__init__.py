@@ -1,1 +1,1 @@
-"""Takes a design file; gives its line or scheme, with pipes sized and faults found."""
+"""Takes a line file, a survey or a model; gives its design, works, checks and bill."""

@@ -1,1 +1,1 @@
-"""Takes a sized scheme; gives the works at its points, its checks, and what to buy."""
+"""Takes a sized scheme; gives the works at its points, what its taps give, and what to buy."""

@@ -55,7 +55,7 @@ def make_line(
 ) -> Scheme:
     """`schedules` holds those that each section names, and under "" the usual ones."""
     reader, rules = AmountReader(edition.gallon), edition.rules
-    if bool(file.flow) == bool(file.people):
+    if not (file.flow or file.people) or (file.flow and file.people and file.use):
         raise Refusal("flow-or-people")
     celsius = reader.read_amount("temperature", file.temperature, "degC", 0, 99)
     used = dict.fromkeys(section.pipes for section in file.sections)
@@ -73,7 +73,8 @@ def make_line(
         points.append(point)
     scheme = read_terms(file, reader, Scheme(Survey(tuple(points)), store, rules, "one size"))
     kind = points[-1].kind or "outlet"
-    points[-1] = replace(points[-1], kind=kind, flow=scheme.flow, people=file.people or 0.0)
+    people = 0.0 if file.flow else file.people or 0.0
+    points[-1] = replace(points[-1], kind=kind, flow=scheme.flow, people=people)
     tell_usual_use(rules, points)
     outlet = scheme.outlet_pressure or 0.0
     return replace(scheme, survey=Survey(tuple(points)), flow=None, outlet_pressure=outlet)

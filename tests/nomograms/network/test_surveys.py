@@ -58,7 +58,7 @@ def test_counts_under_unknown_headers_are_asked_about():
     assert "add --people-column Watu" in refusal(*design, "--taps-column", "Vituo")
     done = run(*design, "--taps-column", "Vituo", "--people-column", "Watu")
     assert json.loads(done.stdout)["reaches"][0]["flow"]["value"] == pytest.approx(3 * 0.15 * 60)
-    assert "More than 250 people share a tap at B" in done.stderr
+    assert "Taps needed: B (8)" in done.stderr
 
 
 def test_a_stored_design_leaves_unknown_counts_unread_as_it_did():
