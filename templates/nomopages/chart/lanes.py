@@ -137,7 +137,7 @@ class DrawnLane:
         self, widths: list[float], captions: list[Label], lettering: Lettering, obstacles: Obstacles
     ) -> None:
         """Each is a line across the leaders, under its headings. They read from left to right."""
-        foot, rows = self.last.top + 0.4, []
+        foot, rows = self.last.top, list[tuple[float, Point]]()
         for caption in reversed(captions):
             centre = self.last.top + 0.4 + caption.laid.height / 2
             self.last, tip = self._place_name(caption, centre, obstacles)
@@ -152,7 +152,7 @@ class DrawnLane:
                 self.items += label.laid.at(left, top)
             tips = (one.points[-1] for one in self.leaders if one.mark.value in column.values)
             spots = [(x + shift, y) for x, y in tips]
-            line = (*spots, (rows[-1][1][0] + shift, foot - 0.4))
+            line = (*spots, (rows[-1][1][0] + shift, foot))
             self.items += [Line(line, PEN), *map(_draw_square, spots)]
             obstacles.add_line(line)
 

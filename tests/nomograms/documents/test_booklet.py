@@ -104,10 +104,9 @@ def test_the_reaches_example_follows_colebrook_and_its_own_sums():
 def test_the_tank_example_holds_what_a_day_worked_hour_by_hour_needs():
     need, volume, lowest = 600 * 45 * 1.5, 0.0, 0.0
     for share in [35 / 3] * 3 + [30 / 7] * 7 + [35 / 3] * 3 + [0] * 11:
-        volume = min(0, volume + need / 24 - need * share / 100)
+        volume = min(0, volume + round(need / 24) - need * share / 100)
         lowest = min(lowest, volume)
-    printed = re.search(r"half of \[1\] (\d+) ", read_example("tank-storage"))[1]
-    assert float(printed) == pytest.approx(-lowest, abs=13 / 2)  # 13 hours of a rounded inflow.
+    assert f"half of [1] {-lowest:.0f} " in read_example("tank-storage")
 
 
 def test_the_borehole_example_adds_the_surge_to_the_head_at_the_pump():
