@@ -25,12 +25,14 @@ from nomograms.charting.confining import aim_at_answer, confine_scales, cover_ta
 from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
 from nomograms.charting.formulas.constants import drop_unsuited_pipes
 from nomograms.charting.formulas.statement import Formulas
+from nomograms.charting.looks.classes import list_classes
 from nomograms.charting.looks.derived_faces import Derived, make_derived_face, split_derived
 from nomograms.charting.looks.faces import (
     Extent,
     apply_range,
     apply_unit_choices,
     choose_faces,
+    cut_faces,
     hold_inside,
     keep_faces,
     measure_extent,
@@ -59,6 +61,8 @@ from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Phrase, Words
 
 _NEAR_ZERO = 0.2
+_ROOM_OVER_PIPES, _LEAST_CUT = 1.2, 0.4
+"""A cut scale runs a little past the widest pipe, and keeps enough of its top for the examples."""
 
 
 def prepare_chart(
@@ -173,9 +177,33 @@ class _Preparation:
                     )
                     wider = widen_faces((face,), face.unit, ends)
                     printed[other] = (*printed[other][:place], *wider, *printed[other][place + 1 :])
+        if usable and self._shows_columns(name) and not self.overrides.ranges:
+            self._cut_to_pipes(name, printed, _ROOM_OVER_PIPES * max(usable) / new_high)
         off = [size for (_, size), value in sizes.items() if not new_low <= value <= new_high]
         if off and drawn:
             warn("sizes-left-off", field="sizes", chart=self.source.key, sizes=dict.fromkeys(off))
+
+    def _is_by_class(self, name: str) -> bool:
+        """Whether a pipe is chosen on this scale, which then shows the pipes' classes."""
+        is_asked = name == (self.file.asks or self.formulas.answers[-1])
+        return self.entries[name].bore and is_asked and not self.file.sideways
+
+    def _shows_columns(self, name: str) -> bool:
+        has_several = any(len(list_classes(one)) > 1 for one in self.edition.schedules)
+        return has_several and self._is_by_class(name)
+
+    def _cut_to_pipes(self, name: str, printed: dict[str, tuple[Face, ...]], share: float) -> None:
+        """Columns of classes take room, so a built-in chart gives up bores that are not on sale.
+
+        Only a metric chart is held to so small an error, and only if its flows can be cut too.
+        """
+        has_follower = any(entry.follows_bore for entry in self.entries.values())
+        is_held = self.source.built_in and self.edition.units == "metric" and has_follower
+        if not is_held or share >= 1:
+            return
+        for other, entry in self.entries.items():
+            if (power := 1 if other == name else entry.follows_bore) and other in printed:
+                printed[other] = cut_faces(printed[other], max(share, _LEAST_CUT) ** power)
 
     def make_chart(self, drawn: bool) -> Chart:
         answers, rounding = self.formulas.answers, ""
@@ -294,9 +322,7 @@ class _Preparation:
         entry, unit = self.entries[name], self.units[name]
         with concerning("variable", name):
             ends = measure_extent(printed, unit)
-            is_asked = name == (self.file.asks or self.formulas.answers[-1])
-            by_class = entry.bore and is_asked and not self.file.sideways
-            lanes = make_lanes(entry, unit, ends, self.edition, by_class=by_class)
+            lanes = make_lanes(entry, unit, ends, self.edition, by_class=self._is_by_class(name))
             printed += tuple(make_derived_face(one, name, unit, ends) for one in self.derived[name])
             printed = keep_faces(printed, self.most_faces, entry.name or name)
             if not entry.numbers and not lanes:

@@ -176,6 +176,13 @@ def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face
     return tuple(wider)
 
 
+def cut_faces(faces: tuple[Face, ...], share: float) -> tuple[Face, ...]:
+    """Each face, ending at about this share of its upper end."""
+    return tuple(
+        _stretch(one, (one.low, _round_to_two_figures(share * one.high, ceil))) for one in faces
+    )
+
+
 def word_multiplier(faces: tuple[Face, ...]) -> Words:
     """What turns a plain ratio into the scale's numbers: 100 for m/100 m, and 1000 for m/km."""
     symbols = {write_plain(1 / face.unit.factor): face.unit.symbol for face in faces}
