@@ -98,7 +98,7 @@ def test_series_with_commas_in_their_names_are_ticked_together(go):
 def test_a_range_of_sizes_keeps_the_pipes_of_those_names(go):
     page = go("en/booklet")
     page.select_option("#standard", "hdpe-sdr11")
-    page.get_by_label("Sizes").fill("20..110 mm")
+    page.get_by_label("Sizes", exact=True).fill("20..110 mm")
     (schedule,) = list_schedules(page)
     assert [pipe.od_mm for pipe in schedule.pipes] == [20, 25, 32, 40, 50, 63, 75, 90, 110]
 

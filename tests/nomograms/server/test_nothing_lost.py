@@ -153,7 +153,7 @@ def test_sizes_of_the_default_pipes_and_a_line_with_a_list_are_saved(go):
     Path("line.toml").write_text(line + '[[sections]]\nlength = "900 m"\nend_level = "0 m"\n')
     page = go("en/scheme")
     upload(page, "survey", "survey.csv")
-    page.get_by_label("Sizes").fill("2 in,3 in")
+    page.get_by_label("Sizes", exact=True).fill("2 in,3 in")
     make(page)
     Path("scheme.toml").write_bytes(download(page, "toml"))
     assert write("csv", "design", "scheme.toml") == (bill := download(page, "csv"))
