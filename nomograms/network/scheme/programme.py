@@ -3,8 +3,11 @@
 The unknowns are the metres of each pipe in each part of a reach, and the head at the part's end.
 """
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from math import ceil
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +48,8 @@ def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:
     if shares is None:
         raise Refusal("programme-failed")
     if not may_split:
-        whole = _solve(links, is_whole=True) if len(links) <= _MOST_WHOLE_PARTS else None
+        with _hushing():
+            whole = _solve(links, is_whole=True) if len(links) <= _MOST_WHOLE_PARTS else None
         layings = [
             _round_up(link.part, own) for link, own in zip(links, whole or shares, strict=True)
         ]
@@ -57,6 +61,19 @@ def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:
             note("near-cheapest", share=max(0.0, sum(map(find_cost, layings)) / bound - 1))
         return layings
     return [_round_lengths(link.part, own) for link, own in zip(links, shares, strict=True)]
+
+
+@contextmanager
+def _hushing() -> Iterator[None]:
+    """HiGHS's search for whole pipes may print a line of its own, which would spoil `--json`."""
+    kept = os.dup(1)
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 def find_cost(laying: Laying) -> float:

@@ -11,6 +11,7 @@ from schemes import (
     HILLS,
     PRICES,
     Scheme,
+    Sums,
     assert_passed_checks_hold,
     make_random_tree,
     solve_in_epanet,
@@ -310,3 +311,10 @@ def test_the_bill_buys_the_rolls_that_the_list_sells(header, length, keys, rolls
     assert (
         bought["quantity"] == rolls
     )  # 1,000 m and a twentieth, in 50 m, the usual 100 m or 200 m.
+
+
+def test_the_search_for_whole_pipes_prints_nothing_of_its_own(capfd):
+    random = np.random.default_rng(749)
+    keys = f'lengths = "reach"\n[rules]\nsplit = false\ntaps_open = {random.choice([0.5, 1])}'
+    Sums(write_scheme(make_random_tree(random, 33), keys))
+    assert capfd.readouterr().out == ""
