@@ -10,8 +10,8 @@ from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.hydraulics.surge import find_surge
-from nomograms.network.scheme.trip import find_trip, list_main
 from nomograms.network.model.design import Model
+from nomograms.network.scheme.trip import find_trip, list_main
 from nomograms.settings.rules import DAY
 from nomopages.layout.blocks import Block, bullets, heading, paragraph, side_by_side
 from nomopages.layout.table import table
@@ -71,7 +71,7 @@ def list_figures(subject: Subject) -> list[_Row]:
             (_("Motor power"), edition.word_amount(power / 1000, "kW", "HP")),
         ]
     if scheme.pump and (trip := find_trip(design)):
-        peak, name = max(
+        peak, end = max(
             (
                 run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0),
                 one.point.name,
@@ -81,7 +81,7 @@ def list_figures(subject: Subject) -> list[_Row]:
         )
         low = show_length(round(trip.pressure, 1) + 0.0, edition)
         rows += [
-            (_("Greatest, if the pump trips"), place(show_length(peak, edition), name)),
+            (_("Greatest, if the pump trips"), place(show_length(peak, edition), end)),
             (_("Lowest, if the pump trips"), place(low, reaches[trip.place].point.name)),
         ]
     is_whole = all(one.price is not None for one in subject.purchases)

@@ -154,7 +154,7 @@ class _Placer:
 
     def place_fewest(self) -> None:
         """Place boxes at surveyed points where they are near, unless going lower saves a box."""
-        outcomes = []
+        outcomes: list[tuple[int, int, int, set[int]]] = []
         for self.is_sparing in (False, True):
             self.boxes = set()
             self._place_needed()

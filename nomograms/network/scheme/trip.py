@@ -49,8 +49,8 @@ def find_trip(design: Design) -> Trip | None:
     """None if there is no main, or a wall in it is not known.
 
     Unlike pipes count as one, with their mean speed and the same time of travel. The head falls by
-    Joukowsky's figure all along the main, but for the stretch at its far end that the returning wave
-    relieves while the pump is still stopping. There it tapers to nothing, as Michaud's figure does.
+    Joukowsky's figure all along the main, but for the stretch at its far end that the returning
+    wave relieves while the pump is still stopping. There it tapers to nothing, as Michaud's does.
     A main that is shorter than that stretch is given the whole fall at its pump all the same.
     """
     main = list_main(design)

@@ -43,7 +43,7 @@ def test_the_report_has_its_parts_and_its_table_adds_up():
     assert tuple(dict.fromkeys(found)) == titles
     assert "Designed by" in pages[0]
     rows = re.findall(
-        r"– \w+ ([\d.]+) (\S+) \S+ (\S+) \S+ \S+ #\d (\S+) (\S+) (\S+) \S+ \S+",
+        r"– \w+ ([\d.]+) (\S+) \S+ \S+ (\S+) \S+ #\d \S+ (\S+) (\S+) (\S+)",
         "\n".join(pages),
     )
     assert len(rows) > 35

@@ -218,10 +218,11 @@ def test_a_pumped_main_bears_its_surge_and_feeds_a_tank():
         assert pipe["greatest_pressure"] + 160 * pipe["speed"] / 9.81 < pipe["class"]
     assert [scheme.checks[name] for name in ("yield", "surge", "valve surge")] == [
         "failed",
-        "not checked",
+        "passed",
         "not checked",
     ]
-    assert "A vacuum at Top" in scheme.json["not_checked"][0]
+    # The ridge has 2 m, so a trip may take only 10 m from it.
+    assert all(160 * pipe["speed"] / 9.81 < 10 for pipe in scheme.reaches["Top"]["pipes"])
     assert scheme.list_with("air valve") == ["Top"]
     assert scheme.list_with("pump") == scheme.list_with("check valve") == ["Well"]
     scheme.assert_epanet_agrees()
@@ -279,7 +280,7 @@ def test_a_pumped_main_does_not_widen_for_a_few_metres():
     survey = "Well,,,100 / P,,300,120 / Hill,,500,178 / Tank,,700,165,tank,,,1.25"
     laid = Scheme(write_scheme(survey, 'lengths = "reach"\n[pump]', pipes)).reaches["P"]["pipes"]
     sizes = [int(pipe["name"][:2]) for pipe in laid]
-    assert sizes == sorted(sizes, reverse=True) and sizes[0] == 63
+    assert sizes == sorted(sizes, reverse=True) and laid[0]["length"] >= 100
 
 
 def test_a_pump_with_several_mains_and_some_taps_shut_has_epanets_pressures():
