@@ -13,9 +13,10 @@ def word_whose_rules(rules: Rules) -> Words:
     """The line that says whose rules a page follows."""
     if rules.organisation:
         return _("Rules: {organisation}", organisation=rules.organisation)
-    # A village's use and growth are facts of its own, and make no rules anyone else's.
     if rules.stated - {"logo", "use", "growth"}:
         return _("Rules: set by whoever made this document")
+    if rules.stated - {"logo"}:
+        return _("Rules: the program's defaults, but for use and growth")
     return _("Rules: the program's defaults, not those of any country")
 
 

@@ -147,7 +147,8 @@ def _word_stop(
     reach = subject.design.reaches[stop.place]
     works = [word_work(work, subject.edition) for work in subject.works_at[stop.place]]
     if reach.point.is_added:  # No peg marks it yet.
-        works.append(_("at level {level}", level=show_level(reach.point.level, subject.edition)))
+        level = show_level(reach.point.level, subject.edition)
+        works[0] = Joined((works[0], _("at level {level}", level=level)))
     if reach.point.remarks:
         works.append(f"“{shorten(reach.point.remarks, _LONGEST_REMARKS)}”")
     ways = [_word_way(subject, stop.start, stop.runs, reach)] if stop.runs else []

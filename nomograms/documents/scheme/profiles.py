@@ -105,7 +105,7 @@ class _Profile:
                 heads = run.grades[0], run.grades[0] if is_shut(reach) else run.grades[1]
                 self.grade += [(x, y / factor) for x, y in zip(ends, heads, strict=True)]
                 self.grade.append((ends[1], run.grades[1] / factor))
-                self.still += [(x, reach.zone.still_level / factor) for x in ends]
+                self.still += [(x, reach.zone.full_level / factor) for x in ends]
                 along = ends[1]
         self.pipes, along = [], 0.0
         runs = [run for reach in reaches[1:] for run in reach.runs if run.length]

@@ -74,7 +74,7 @@ def list_figures(subject: Subject) -> list[_Row]:
         peak, end = max(
             (
                 run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0),
-                one.point.name,
+                (one if run.levels[1] < run.levels[0] else design.get_start(one)).point.name,
             )
             for one in list_main(design).values()
             for run in one.runs
