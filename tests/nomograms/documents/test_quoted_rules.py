@@ -317,3 +317,10 @@ def test_the_filled_examples_keep_any_rules_when_worked_again_by_hand(seed):
     assert (end - ground >= own["least_pressure"] - 0.05).all()
     assert still[-1] == pytest.approx(start[0] + own["tank_depth"] - ground[-1])
     assert still.max() <= own["most_tap_head"] and speed.max() <= own["most_speed"]
+
+
+@pytest.mark.parametrize(("use", "growth"), [(10, 1.0), (135, 2.0), (300, 2.5)])
+def test_the_villages_story_can_be_told_whatever_each_person_uses(use, growth):
+    sheet = make("worksheet", "village", rules={"use": f"{use} L/day", "growth": growth})
+    need = msgspec.json.decode(sheet.to_bytes("json"))["problems"][0]
+    assert need["answer"]["value"] == pytest.approx(need["given"]["N"]["value"] * use * growth)

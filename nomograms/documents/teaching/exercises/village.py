@@ -19,16 +19,19 @@ from nomograms.documents.teaching.exercises.problem import (
     word_verdict,
 )
 from nomograms.documents.teaching.exercises.stories import invent_likely_cases, list_figures
+from nomograms.settings.rules import Rules
 from nomopages.text.phrase import Joined, Phrase, Words, _
 
 VILLAGE = "village"
 VILLAGE_CHARTS = ("water-demand", "bucket-flow", "pipe-friction", "tank-size")
 _LIKELY = (
-    {"N": "250..900", "q": "35..60 L/day", "G": "1.2..1.6"},
+    {"q": "35..60 L/day", "G": "1.2..1.6"},
     {"vol": "10..25 L", "t": "15..70 s"},
     {"Q": "10..60 L/min", "J": "1.5..8 m/100 m"},
     {"vol": "5000..30000 L", "h": "1.4..2.2 m"},
 )
+_PEOPLE, _MOST_UNSCALED = ((20, 250), (40, 900)), 1.5
+"""The ends of their range: at the very least, and as usual. Rules near our own leave it alone."""
 _SPARE = 1.25, 2.2
 """The spring gives so many times the need: plainly enough, so that the story can go on."""
 
@@ -36,16 +39,24 @@ _SPARE = 1.25, 2.2
 def tell_village(charts: Mapping[str, DrawnChart], seed: int, first: int) -> list[Problem]:
     """One problem for each chart, in order. `first` is the number of the first."""
     random, drawings = np.random.default_rng(seed), [charts[key] for key in VILLAGE_CHARTS]
+    likely = ({"N": _write_people(drawings[0].chart.edition.rules), **_LIKELY[0]}, *_LIKELY[1:])
     supplies = [
         invent_likely_cases(drawn.chart, tuple(given), ProblemEntry("", "", given), random)
         if given.keys() <= drawn.relation.by_name.keys()
         else []
-        for drawn, given in zip(drawings, _LIKELY, strict=True)
+        for drawn, given in zip(drawings, likely, strict=True)
     ]
     for cases in zip(*(supply * 20 for supply in supplies), strict=False):
         if len(problems := list(_link(drawings, cases, first))) == len(drawings):
             return problems
     raise Refusal("too-few-cases", field="ranges", chart=VILLAGE)
+
+
+def _write_people(rules: Rules) -> str:
+    """Fewer where the rules give each one more water, so that one spring can still serve them."""
+    times = rules.use * rules.growth / Rules().use
+    times = 1.0 if 1 / _MOST_UNSCALED < times < _MOST_UNSCALED else times
+    return "..".join(str(max(least, round(count / times))) for least, count in _PEOPLE)
 
 
 def _link(charts: list[DrawnChart], cases: tuple[Case, ...], first: int) -> Iterator[Problem]:
