@@ -193,6 +193,7 @@ def design(
     """Size a line (pdf, json), or a surveyed scheme with its bill (also csv, xlsx, inp)."""
     from nomograms.documents.design_report import make_design_report
     from nomograms.wording.sentence import word_findings
+    from nomopages.text.typesetter import Typesetter
 
     report = make_design_report(path, given, word_findings)
     if json:
@@ -201,6 +202,8 @@ def design(
     for place, table in enumerate(report.tables):
         typer.echo("\n" * bool(place), nl=False)
         print_table(table)
+    if report.verdict:
+        typer.echo("\n" + Typesetter().write_plain_text(report.verdict))
     return save(report.publication, outputs, Path(path).stem)
 
 

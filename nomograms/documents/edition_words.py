@@ -15,6 +15,10 @@ def word_whose_rules(rules: Rules) -> Words:
         return _("Rules: {organisation}", organisation=rules.organisation)
     if rules.stated - {"logo", "use", "growth"}:
         return _("Rules: set by whoever made this document")
+    if rules.stated - {"logo"} == {"use"}:
+        return _("Rules: the program's defaults, but for use")
+    if rules.stated - {"logo"} == {"growth"}:
+        return _("Rules: the program's defaults, but for growth")
     if rules.stated - {"logo"}:
         return _("Rules: the program's defaults, but for use and growth")
     return _("Rules: the program's defaults, not those of any country")

@@ -59,7 +59,8 @@ FINDINGS = {
         "{hours} hours of use. Taps needed: {counts}."
     ),
     "taps-open-few": _(
-        "With so few taps open at once, {pipes} cannot carry the day's water. Design for more."
+        "With so few taps open at once, {pipes} cannot carry the day's water. "
+        "Raise the share of taps open in the rules (taps_open)."
     ),
     "tap-runs-slowly": _("The taps at {points} have too little pressure to give their flow."),
     "taps-unchecked": _("Whether there are enough taps at {points}: count both people and taps."),
@@ -96,10 +97,10 @@ FINDINGS = {
         "longer hours, or fit an air vessel at the pump."
     ),
     "trip-unchecked": _(
-        "A vacuum when the pump trips. The pressure would fall to {head} if it stopped at once, "
-        "but the main is short. Ask its maker how quickly it stops."
+        "A vacuum when the pump trips. The pressure may fall to {head} if it stops at once. "
+        "Use wider pipe, or ask its maker how quickly it stops."
     ),
-    "vacuum-unchecked": _(
+    "vacuum-at-vent": _(
         "A vacuum at {points} when the pump stops. The air valve there must also let air in."
     ),
     "surge-unchecked": _("Surge in {pipes}, whose class or wall is not known."),
@@ -126,7 +127,10 @@ FINDINGS = {
     "cut-off": _(
         "No water reaches {points}. A shut pipe, a valve, a pump or an empty tank cuts it off."
     ),
-    "cut-off-later": _("At {time} hours into the run, the water stops reaching {points}."),
+    "cut-off-later": _(
+        "At {time} hours into the run, the water stops reaching {points}. "
+        "Look for a tank that runs dry, or a pump or valve that shuts."
+    ),
     "pressure-low-later": _(
         "Later in the run, the pressure is too low at {pressures}. It is worst at {time} hours."
     ),
@@ -151,6 +155,10 @@ FINDINGS = {
     "inlet-stays-open": _(
         "The inlet at {points} must stay open, and the water must overflow there. A float valve "
         "or a shut valve would hold more than {head}."
+    ),
+    "needs-throttling": _(
+        "Close a valve at {points} until the line gives {flow}. "
+        "The pressures hold only at that flow."
     ),
     "tank-unsized": _("{points} has no size, since its need is unknown or its inflow too small."),
 }

@@ -13,7 +13,7 @@ from nomograms.network.checking.check import Check
 from nomograms.network.checking.checks import check_design
 from nomograms.network.scheme.design import Design
 from nomograms.settings.edition import Edition
-from nomopages.text.phrase import Words
+from nomopages.text.phrase import Words, _
 
 _GRAVEST_GAP = "class-unknown"
 
@@ -53,13 +53,20 @@ class Review:
 
     @property
     def notes(self) -> list[Words]:
-        return self.word(list_notes(self.design))
+        gaps = self.gaps
+        return self.word(one for one in list_notes(self.design, self.works) if one not in gaps)
 
     @property
     def warnings(self) -> list[Words]:
         """With a pressure that was not checked, since that may burst a pipe too."""
         grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
         return self.word([*self.faults, *grave]) + self.advice
+
+    @property
+    def verdict(self) -> Words:
+        if not self.faults:
+            return ""
+        return _("Do not build this design until each failed check is mended.")
 
     @property
     def unchecked(self) -> list[Words]:

@@ -317,7 +317,7 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     ),
     "main-slowed": (
         "The pumped main is kept under {speed:g} m/s, to spare it when the pump trips. With an air "
-        "vessel, a narrower one may do: give its size in the survey."
+        "vessel, a narrower one may do: state its size."
     ),
     "too-warm-for-plastic": (
         "No class is known for plastic pipe in water over {most} °C. Use metal pipes, or check the "

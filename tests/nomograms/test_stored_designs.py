@@ -22,7 +22,6 @@ FILES = {
 # A design's survey and other keys; then its length of pipe and the pressure at its last point.
 DESIGNS = [
     ("slope-with-no-unit.csv", HDPE, 500, 27.68),
-    ("lengths-that-grow.csv", HDPE, 300, 10.06),
     ("chainage-headed-length.csv", HDPE, 3850, 10.01),
     ("two-segments.gpx", FLOW, 2433.89, 10.02),
     ("waypoints-by-name.gpx", FLOW, 1564.75, 10.05),
@@ -51,6 +50,12 @@ def write_design(survey, keys):
     return write("design.toml", f"{keys} / survey = '{path}'")
 
 
+def design_by_old_rules(path):
+    """The changelog says how to state them."""
+    rules = "shortest_run = '0 m' / class_margin = 0 / tank_depth = '0 m'"
+    return run_json("design", path, "--rules", write("old.toml", rules))
+
+
 def summarise(found):
     found = strip_units(found)
     length = sum(pipe["length"] for reach in found["reaches"] for pipe in reach["pipes"])
@@ -59,8 +64,15 @@ def summarise(found):
 
 @pytest.mark.parametrize(("survey", "keys", "length", "pressure"), DESIGNS)
 def test_a_design_keeps_the_choices_that_it_made(survey, keys, length, pressure):
-    found = run_json("design", write_design(survey, f"format = 1 / {keys}"))
+    found = design_by_old_rules(write_design(survey, f"format = 1 / {keys}"))
     assert summarise(found) == pytest.approx((length, pressure), abs=0.006)
+
+
+def test_lengths_that_grow_stay_a_running_total_and_the_least_pressure_now_binds():
+    found = design_by_old_rules(write_design("lengths-that-grow.csv", f"format = 1 / {HDPE}"))
+    assert summarise(found)[0] == 300
+    # The release left C with 9.73 m, since half of its still head was enough.
+    assert strip_units(found)["points"][3]["pressure"] >= 10
 
 
 def test_a_choice_that_is_kept_is_told_and_can_be_changed():
@@ -85,7 +97,7 @@ def test_a_plain_misreading_is_not_kept():
 
 
 def test_the_scheme_and_the_line_that_the_release_saved():
-    scheme = run_json("design", SAVED / "scheme.toml")
+    scheme = design_by_old_rules(SAVED / "scheme.toml")
     assert summarise(scheme) == pytest.approx((1460, 16.32), abs=0.006)
     (section,) = strip_units(run_json("design", SAVED / "line.toml"))["sections"]
     assert section["pipe"] == "40 mm SDR 11"

@@ -59,7 +59,7 @@ def make_line_report(design: InputFile, settings: Settings) -> DesignReport:
     formats = {"json": lambda _: write_json(summary)}
     made = publish_with_data(scheme.title or title, draw, settings, formats)
     sections = [list(map(english.write_plain_text, row)) for row in list_sections(worked)]
-    return DesignReport(made, summary, [rows, sections])
+    return DesignReport(made, summary, [rows, sections], verdict=worked.verdict)
 
 
 def _summarise(worked: WorkedLine, english: Typesetter) -> dict[str, Any]:

@@ -9,9 +9,9 @@ from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.unit import Unit
 from nomograms.documents.finding_words import NOT_CHECKED, write_sections
 from nomograms.documents.lines.worked_line import PUMP_NAMES, LineSection, WorkedLine
-from nomograms.hydraulics.surge import PARTING_HEAD, find_surge
+from nomograms.hydraulics.surge import PARTING_HEAD
 from nomograms.network.scheme.offers import PUMPED_SPEED, find_limit
-from nomograms.network.scheme.trip import find_trip, list_main
+from nomograms.network.scheme.trip import find_peak, find_trip, list_main
 from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import word_rule
 from nomopages.text.phrase import Joined, Number, Words, _
@@ -297,18 +297,17 @@ class LineRows:
             line=f"[{needed}]",
         )
 
-    def list_trip_rows(self, how: Words, first: int) -> list[Row]:
-        """From the head at the pump, in row `first`, to what a trip does to it, up and down."""
+    def list_trip_rows(self, how: Words, first: int, friction: int) -> list[Row]:
+        """From the head at the pump, in row `first`, to what a trip does to it, up and down.
+
+        The head that friction took, in row `friction`, drains away when the water stops.
+        """
         runs = [reach.runs[0] for reach in list_main(self.worked.design).values()]
         trip, at_pump, surge = find_trip(self.worked.design), f"[{first}]", f"[{first + 2}]"
         head = runs[0].grades[0] - runs[0].levels[0] if runs else None
         peak, lowest, rise = None, None, ""
         if trip and head is not None:
-            peak = max(
-                run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0)
-                for run in runs
-            )
-            lowest = head - trip.drop
+            peak, lowest = max(map(find_peak, runs)), trip.at_pump
             # In a dip, the greatest is not at the pump.
             rise = f"{at_pump} + {surge}" if _is_same(peak, head + trip.drop) else ""
         speed = max((run.speed for run in runs), default=None)
@@ -339,7 +338,7 @@ class LineRows:
                 "head",
                 lowest,
                 _("Head at the pump when it trips"),
-                Joined((f"{at_pump} − {surge}", sound), ". "),
+                Joined((f"{at_pump} − [{friction}] − {surge}", sound), ". "),
             ),
         ]
 
@@ -393,7 +392,7 @@ class LineRows:
                 "pump-kinds",
                 PUMP_NAMES[self.worked.line.pump_kind],
             ),
-            *self.list_trip_rows("[14] − [15]" if is_plain else "", 18),
+            *self.list_trip_rows("[14] − [15]" if is_plain else "", 18, 13),
             Row(
                 _("Efficiency"), "", "pump-power", Number(write_plain(self.scheme.pump.efficiency))
             ),

@@ -6,7 +6,7 @@ from nomograms.documents.context import Context
 from nomograms.documents.finding_words import NOT_CHECKED
 from nomograms.documents.lines.rows import Row, show_figure
 from nomograms.documents.lines.worked_line import WorkedLine
-from nomopages.layout.blocks import Block, bullets, heading
+from nomopages.layout.blocks import Block, bullets, heading, paragraph
 from nomopages.layout.plot import Curve, plot
 from nomopages.layout.table import table
 from nomopages.scene import PEN
@@ -55,7 +55,8 @@ def make_filled_blocks(
     others = (fault for fault in worked.faults if fault.code != "column-parts")
     faults = worked.word(others) if is_example else worked.warnings
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []
-
+    if worked.verdict and not is_example:
+        warnings.append(paragraph(worked.verdict, bold=True))
     return [
         *warnings,
         make_worksheet_table(rows, context, blank=False),

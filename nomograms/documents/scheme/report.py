@@ -25,7 +25,7 @@ from nomograms.documents.scheme.friction_charts import make_friction_charts
 from nomograms.documents.scheme.profiles import list_main_branches, make_profile
 from nomograms.documents.scheme.reach_table import make_reach_table
 from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.summary import list_checks, list_figures, make_summary, word_verdict
+from nomograms.documents.scheme.summary import list_checks, list_figures, make_summary
 from nomograms.files.input_file import InputFile
 from nomograms.network.designer import design_scheme
 from nomograms.network.reading.scheme import read_scheme
@@ -78,9 +78,7 @@ def make_scheme_report(
         tabulate_bill(subject),
     )
     profile = 0 if settings.fold else sum(map(len, parts[:2]))
-    return DesignReport(
-        made, summary, _list_tables(subject), overview, word_verdict(subject), profile
-    )
+    return DesignReport(made, summary, _list_tables(subject), overview, subject.verdict, profile)
 
 
 def _make_parts(subject: Subject, context: Context) -> list[list[Page]]:

@@ -9,9 +9,8 @@ from nomograms.documents.scheme.model_words import list_model_figures, list_mode
 from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size
 from nomograms.hydraulics.pumps import find_water_power
-from nomograms.hydraulics.surge import find_surge
 from nomograms.network.model.design import Model
-from nomograms.network.scheme.trip import find_trip, list_main
+from nomograms.network.scheme.trip import find_peak, find_trip, list_main
 from nomograms.settings.rules import DAY
 from nomopages.layout.blocks import Block, bullets, heading, paragraph, side_by_side
 from nomopages.layout.table import table
@@ -73,7 +72,7 @@ def list_figures(subject: Subject) -> list[_Row]:
     if scheme.pump and (trip := find_trip(design)):
         peak, end = max(
             (
-                run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0),
+                find_peak(run),
                 (one if run.levels[1] < run.levels[0] else design.get_start(one)).point.name,
             )
             for one in list_main(design).values()
@@ -105,11 +104,6 @@ def list_checks(subject: Subject) -> list[list[Words]]:
         ]
         for one in subject.checks
     ]
-
-
-def word_verdict(subject: Subject) -> Words:
-    has_failed = any(check.faults for check in subject.checks)
-    return _("Do not build this design until each failed check is mended.") if has_failed else ""
 
 
 def _list_rules(subject: Subject) -> list[_Row]:
@@ -177,8 +171,7 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
             table((), rows, (6, 4.5), "lr", size=8.5, before=0, padding=0.8),
         ]
 
-    verdict = word_verdict(subject)
-    blocks = [paragraph(verdict, 11, bold=True)] * bool(verdict)
+    blocks = [paragraph(subject.verdict, 11, bold=True)] if subject.verdict else []
     whose = paragraph(word_whose_rules(subject.edition.rules), 8.5, before=1)
     blocks += [
         side_by_side(

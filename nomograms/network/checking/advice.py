@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from nomoengine.findings import Finding
 from nomograms.hydraulics.friction import TURBULENT, find_reynolds_number
+from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, name_points
 from nomograms.network.scheme.design import Design
+from nomograms.network.scheme.trip import find_trip, list_main
 
 _GPS_DOUBT_M = 10.0
 
@@ -38,9 +40,7 @@ def _advise_on_works(design: Design, works: Sequence[Work]) -> Iterator[Finding]
     is_fixed = scheme.survey.is_model or all(one.point.is_fixed for one in design.links)
     if not (scheme.store.is_priced or is_fixed):
         yield Finding("least-weight")
-    runs = (run for reach in design.links for run in reach.runs)
-    if slow := [run for run in runs if run.length and run.speed < rules.least_speed]:
-        yield Finding("slow", length=sum(run.length for run in slow), speed=rules.least_speed)
+    yield from _find_slow_water(design)
     throttled = (reaches[work.place] for work in works if (work.head or 0) > rules.most_tap_head)
     if inlets := name_points(one for one in throttled if one.point.is_open and one.runs):
         yield Finding("inlet-head-high", points=inlets, head=rules.most_tap_head)
@@ -49,8 +49,15 @@ def _advise_on_works(design: Design, works: Sequence[Work]) -> Iterator[Finding]
         yield Finding("tank-unsized", points=tanks)
 
 
-def list_notes(design: Design) -> Iterator[Finding]:
-    """Where a rule was eased or did not apply, which whoever signs should be able to see."""
+def _find_slow_water(design: Design) -> Iterator[Finding]:
+    least = design.scheme.rules.least_speed
+    runs = (run for reach in design.links for run in reach.runs)
+    if slow := [run for run in runs if run.length and run.speed < least]:
+        yield Finding("slow", length=sum(run.length for run in slow), speed=least)
+
+
+def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
+    """What whoever signs should see: where a rule was eased, and what the design relies on."""
     least, most = design.scheme.rules.least_pressure, design.scheme.rules.most_tap_head
     inlets = (one for one in design.reaches if one.point.is_open and not one.zone.is_below_tank)
     if names := name_points(one for one in inlets if one.still_pressure > most):
@@ -62,3 +69,31 @@ def list_notes(design: Design) -> Iterator[Finding]:
     )
     if names := name_points(eased):
         yield Finding("pressure-eased", points=names, least=least)
+    yield from _note_running_line(design) if design.scheme.is_line else _note_vents(design, works)
+
+
+def _note_running_line(design: Design) -> Iterator[Finding]:
+    """What a scheme's works see to, and the builder of a gravity line must."""
+    if design.pump_head is not None:
+        return
+    ends = (one for one in design.links if one.point.is_open or one is design.reaches[-1])
+    spare = (one for one in ends if one.pressure - one.zone.needed > LEAST_SPARE_HEAD)
+    if names := name_points(spare):
+        yield Finding("needs-throttling", points=names, flow=design.reaches[0].flow.peak)
+    yield from _find_slow_water(design)
+
+
+def _note_vents(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
+    """The air valves of a main that have a vacuum when it trips, or when it drains."""
+    trip, main = find_trip(design), list_main(design)
+    if trip is None:
+        return
+    outlet = min(one.point.surface for n, one in main.items() if not _leads_on(design, n))
+    vents = (work.place for work in works if work.item == "air valve" and work.place in main)
+    sucking = (main[n] for n in vents if trip.lowest[n] < 0 or main[n].point.level > outlet)
+    if names := name_points(sucking):
+        yield Finding("vacuum-at-vent", points=names)
+
+
+def _leads_on(design: Design, place: int) -> bool:
+    return bool(design.children[place]) and not design.reaches[place].point.is_open

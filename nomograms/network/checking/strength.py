@@ -5,12 +5,12 @@ from math import inf
 
 from nomoengine.findings import Finding
 from nomograms.hydraulics.plastics import WARMEST_FOR_PVC, WARMEST_RATED
-from nomograms.hydraulics.surge import PARTING_HEAD, find_surge
+from nomograms.hydraulics.surge import PARTING_HEAD
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, Check, name_points
 from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import find_limit
-from nomograms.network.scheme.trip import find_trip, list_main
+from nomograms.network.scheme.trip import find_peak, find_trip, list_main
 
 _ROUNDED_CLASS = 1.05
 """A class that is typed as a round head may be a little over the schedule's."""
@@ -94,11 +94,11 @@ def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
         faults.append(Finding("column-parts", pipes=pipes, head=head, speed=speed))
     elif trip and trip.may_part:
         gaps.append(Finding("trip-unchecked", head=trip.pressure))
-    # The whole fall in head may get to a high point.
+    # If the pump stops at once, the whole surge may get to a high point.
     vents = (design.reaches[work.place] for work in works if work.item == "air valve")
     drop = trip.drop if trip else inf
     if peaks := [one for one in vents if one.zone.is_pumped and one.pressure - drop < PARTING_HEAD]:
-        gaps.append(Finding("vacuum-unchecked", points=name_points(peaks)))
+        gaps.append(Finding("vacuum-at-vent", points=name_points(peaks)))
     yield Check("surge", faults, [*gaps, *_check_warmth(design)])
     if any(reach.runs and not reach.zone.is_pumped for reach in design.reaches):
         yield Check("valve surge", gaps=valves)
@@ -112,8 +112,8 @@ def _check_rise(design: Design) -> tuple[list[Finding], list[Finding]]:
             if not (run.stock.holds and run.stock.wave_speed):
                 unknown.append(reach)
                 continue
-            peak = run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed)
-            if peak > (limit := find_limit(design.scheme, run.stock)) + SLACK_M:
+            peak, limit = find_peak(run), find_limit(design.scheme, run.stock)
+            if peak > limit + SLACK_M:
                 past.setdefault(limit, []).append((reach, peak))
     faults = [
         Finding(

@@ -10,7 +10,6 @@ from nomoengine.numerics.search import find_threshold
 from nomograms.network.scheme.design import Design, find_pumped_grades
 from nomograms.network.scheme.flows import Flow
 from nomograms.network.scheme.offers import (
-    PUMPED_SPEED,
     Laying,
     Offer,
     Offers,
@@ -147,15 +146,16 @@ def list_stretches(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[S
 
 
 def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -> list[Laying]:
-    """A line's pipes: one size between open waters, in all the sections that state none."""
+    """A gravity line's pipes: one size between open waters, in the sections that state none."""
     points, flow = scheme.survey.points, flows[0].peak
-    if scheme.pump:
-        return _lay_pumped_line(scheme, zones, flow)
     chosen = [one for part in list_stretches(scheme, zones, flow) for one in part.choose_offers()]
     return [[], *([(offer, at.length)] for offer, at in zip(chosen, points[1:], strict=True))]
 
 
-def _lay_pumped_line(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[Laying]:
+def lay_pumped_line(
+    scheme: Scheme, zones: Sequence[Zone], flow: float, speed: float
+) -> list[Laying]:
+    """A pumped line's pipes: the smallest that keep the water under `speed`."""
     points, top = scheme.survey.points, zones[-1].still_level
     layings: list[Laying] = [[] for _ in points]
     pump = sum(point.is_suction for point in points)
@@ -163,7 +163,7 @@ def _lay_pumped_line(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list
         head = top - min(point.level for point in points[pump:])
         for place, point in enumerate(points[1:], 1):
             offers = _list_offers(scheme, point, zones[place], flow)
-            offer = _choose_offer(scheme, offers, flow, head, lambda one: one.speed <= PUMPED_SPEED)
+            offer = _choose_offer(scheme, offers, flow, head, lambda one: one.speed <= speed)
             layings[place] = [(offer, point.length)]
         top = max(top, find_pumped_grades(points, zones, layings)[pump])
     return layings

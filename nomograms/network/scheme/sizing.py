@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import accumulate
 from math import inf, prod
 from typing import NamedTuple
 
@@ -148,10 +149,22 @@ class Sizer:
             cheapest = [[(link.part.offers[-1], link.part.length)] for link in links]
             layings = self._gather(links, cheapest, [[] for _ in self.points])
             grades = find_pumped_grades(self.points, self.zones, layings)
+            raised: dict[int, float] = {}
+            for place in pumped:
+                bulge = _measure_bulge(layings[place])
+                for end in (self.points[place].parent, place):
+                    raised[end] = max(raised.get(end, 0.0), bulge)
+            grades = {place: grade + raised.get(place, 0.0) for place, grade in grades.items()}
             if all(grades[place] <= top for place, top in tops.items()):
                 break
             tops = {place: max(top, grades[place] + _PUMP_MARGIN_M) for place, top in tops.items()}
         return layings
+
+
+def _measure_bulge(laying: Laying) -> float:
+    """How far the head in a reach of several pipes stands over the line between its ends."""
+    mean = sum(offer.gradient * own for offer, own in laying) / sum(own for _, own in laying)
+    return max(accumulate(((mean - offer.gradient) * own for offer, own in laying), initial=0.0))
 
 
 def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float, float]:

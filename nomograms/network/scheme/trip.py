@@ -1,23 +1,36 @@
-"""The fall in pressure along a pumped main when its pump trips."""
+"""The rise and the fall in pressure along a pumped main when its pump trips."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
+from functools import lru_cache
+from math import pi
 from typing import NamedTuple
 
 from nomograms.hydraulics.surge import PARTING_HEAD, STOPPING_TIME, find_surge
-from nomograms.network.scheme.design import Design, Reach
+from nomograms.hydraulics.transient import Segment, find_lowest_heads
+from nomograms.hydraulics.water import GRAVITY
+from nomograms.network.scheme.design import Design, Reach, Run
+from nomograms.network.scheme.offers import find_limit
+
+_SHORTEST_STEP = STOPPING_TIME / 40
+"""In seconds. Near a tank, the fall then changes by 5% of the surge from one node to the next."""
+_MOST_STEPS_ALONG = 400
+"""A main of many kilometres gets longer steps, since the work grows as the square of this."""
 
 
 class Trip(NamedTuple):
-    """The spot that comes off worst. It is in the reach to the point at `place`."""
+    """The spot of a main that has the lowest pressure after a trip."""
 
     place: int
+    """That of the point whose reach holds the spot."""
     pressure: float
-    slow_pressure: float
-    """The least anywhere, if even the pump is spared by taking a moment to stop."""
+    lowest: Mapping[int, float]
+    """The lowest pressure in the reach to each point, if the pump takes a moment to stop."""
     safe_speed: float
     """The speed in the main at which the water column would hold everywhere."""
     drop: float
-    """How far the head falls at the pump."""
+    """Joukowsky's surge, with unlike pipes counted as one."""
+    at_pump: float
+    """The worksheets' bound for a sudden stop: the head at the pump, less friction and surge."""
 
     @property
     def may_part(self) -> bool:
@@ -25,15 +38,24 @@ class Trip(NamedTuple):
 
     @property
     def parts(self) -> bool:
-        return self.slow_pressure < PARTING_HEAD
+        return min(self.lowest.values()) < PARTING_HEAD
+
+
+class Harm(NamedTuple):
+    """What a trip does to a main, gravest first, so that the least sorts first."""
+
+    passes_class: bool
+    parts: bool
+    may_part: bool
 
 
 class _Spot(NamedTuple):
+    """A place on the main, with its steady head and the nearest node of the simulation."""
+
     place: int
+    node: int
     level: float
-    pressure: float
-    left: float
-    """The length of main beyond it."""
+    head: float
 
 
 def list_main(design: Design) -> dict[int, Reach]:
@@ -45,53 +67,87 @@ def list_main(design: Design) -> dict[int, Reach]:
     }
 
 
-def find_trip(design: Design) -> Trip | None:
-    """None if there is no main, or a wall in it is not known.
+def find_peak(run: Run) -> float:
+    """The greatest pressure in a run of a main, with its own surge on top."""
+    return run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0)
 
-    Unlike pipes count as one, with their mean speed and the same time of travel. The head falls by
-    Joukowsky's figure all along the main, but for the stretch at its far end that the returning
-    wave relieves while the pump is still stopping. There it tapers to nothing, as Michaud's does.
-    A main that is shorter than that stretch is given the whole fall at its pump all the same.
-    """
+
+def find_trip(design: Design) -> Trip | None:
+    """The worst of a trip. None if there is no main, or a wall in it is not known."""
     main = list_main(design)
     runs = [run for reach in main.values() for run in reach.runs]
     if not runs or not all(run.stock.wave_speed for run in runs):
         return None
-    length = sum(run.length for run in runs)
+    length, travel = sum(run.length for run in runs), sum(map(_time_wave, runs))
     speed = sum(run.length * run.speed for run in runs) / length
-    wave_speed = length / sum(run.length / (run.stock.wave_speed or 1) for run in runs)
-    drop, relieved = find_surge(speed, wave_speed), wave_speed * STOPPING_TIME / 2
-    spots = list(_list_spots(design, main, relieved))
-    taper = min(relieved, max(spot.left for spot in spots))
+    drop = find_surge(speed, length / travel)
 
-    def find_pressure(spot: _Spot, stretch: float = taper) -> float:
-        return spot.pressure - drop * min(1.0, spot.left / stretch)
+    step = max(_SHORTEST_STEP, travel / _MOST_STEPS_ALONG)
+    segments, spots = _cut_main(design, main, step)
+    falls = _find_falls(spots[0].head, segments, step)
+    lowest: dict[int, float] = {}
+    for spot in spots:
+        pressure = spot.head - falls[spot.node] - spot.level
+        lowest[spot.place] = min(pressure, lowest.get(spot.place, pressure))
 
-    worst, still = min(spots, key=find_pressure), next(iter(main.values())).zone.still_level
+    pump, still = spots[0], next(iter(main.values())).zone.still_level
+    suction = sum(reach.friction for reach in design.reaches if reach.point.is_suction)
+    at_pump = min(spot.head for spot in spots) - suction - drop - pump.level
+    pressure, place = min((at_pump, pump.place), *((low, place) for place, low in lowest.items()))
     # A slower main has less friction too, so only the still head is counted on.
-    shares = (
-        (still - spot.level - PARTING_HEAD) / (spot.pressure - find_pressure(spot))
-        for spot in spots
-        if spot.pressure > find_pressure(spot)
-    )
-    slow = min(find_pressure(spot, relieved) for spot in spots)
-    return Trip(worst.place, find_pressure(worst), slow, speed * min(shares, default=1.0), drop)
+    losses = [(pump.level, drop), *((spot.level, falls[spot.node]) for spot in spots)]
+    share = min((still - level - PARTING_HEAD) / fall for level, fall in losses if fall > 0)
+    return Trip(place, pressure, lowest, speed * share, drop, at_pump)
 
 
-def _list_spots(design: Design, main: dict[int, Reach], relieved: float) -> Iterator[_Spot]:
-    """The pump, each point, and the place where the stretch that is `relieved` begins."""
-    beyond = dict.fromkeys(main, 0.0)
-    for place, reach in reversed(main.items()):
-        parent, length = reach.point.parent, reach.point.length
-        beyond[parent] = max(beyond.get(parent, 0.0), beyond[place] + length)
+def rank_harm(design: Design) -> Harm:
+    runs = (run for reach in list_main(design).values() for run in reach.runs)
+    bursts = any(find_peak(run) > find_limit(design.scheme, run.stock) for run in runs)
+    trip = find_trip(design)
+    return Harm(bursts, bool(trip and trip.parts), bool(trip and trip.may_part))
+
+
+def _time_wave(run: Run) -> float:
+    return run.length / (run.stock.wave_speed or 1)
+
+
+@lru_cache(maxsize=32)
+def _find_falls(pump_head: float, segments: tuple[Segment, ...], step: float) -> list[float]:
+    """How far the head falls at each node. The designer, the check and the report all ask."""
+    steady = [pump_head, *(segment.end_head for segment in segments)]
+    lowest = find_lowest_heads(pump_head, segments, step, STOPPING_TIME)
+    return [head - low for head, low in zip(steady, lowest, strict=True)]
+
+
+def _cut_main(
+    design: Design, main: Mapping[int, Reach], step: float
+) -> tuple[tuple[Segment, ...], list[_Spot]]:
+    """The main in segments that the wave crosses in `step`, and its spots from the pump on.
+
+    A run that is too short for a segment of its own shares the node before it.
+    """
+    # A line, or a survey that marks no tank, ends at one.
+    tanks = {place for place, reach in main.items() if reach.point.is_open} or {max(main)}
+    segments: list[Segment] = []
+    spots: list[_Spot] = []
+    reached: dict[int, tuple[int, float]] = {}  # By place: its node, and the wave's steps to it.
     for place, reach in main.items():
-        point, start = reach.point, design.get_start(reach).point
-        at_start = reach.runs[0].grades[0] - start.level
-        if point.parent not in main:
-            yield _Spot(place, start.level, at_start, beyond[point.parent])
-        if 0 < (share := (relieved - beyond[place]) / point.length) < 1:
-            level = point.level + share * (start.level - point.level)
-            yield _Spot(
-                place, level, reach.pressure + share * (at_start - reach.pressure), relieved
-            )
-        yield _Spot(place, point.level, reach.pressure, beyond[place])
+        node, steps = reached.get(reach.point.parent, (0, 0.0))
+        is_tank = place in tanks
+        if reach.point.parent not in main:
+            spots.append(_Spot(place, 0, reach.runs[0].levels[0], reach.runs[0].grades[0]))
+        for run in reach.runs:
+            before, steps = steps, steps + _time_wave(run) / step
+            is_last = run is reach.runs[-1]
+            is_end = is_last and (is_tank or not design.children[place])
+            count = max(round(steps) - round(before), 1 if is_end else 0)
+            impedance = (run.stock.wave_speed or 0) / (GRAVITY * pi / 4 * run.stock.bore**2)
+            for done in range(1, count + 1):
+                level, head = (a + (b - a) * done / count for a, b in (run.levels, run.grades))
+                ends_in_tank = is_tank and is_last and done == count
+                segments.append(Segment(node, impedance, reach.flow.peak, head, ends_in_tank))
+                node = len(segments)
+                spots.append(_Spot(place, node, level, head))
+            spots.append(_Spot(place, node, run.levels[1], run.grades[1]))
+        reached[place] = node, steps
+    return tuple(segments), spots

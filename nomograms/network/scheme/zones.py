@@ -57,6 +57,11 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
         highest[top] = max(
             highest.get(top, points[top].surface), point.surface if is_full else -inf
         )
+    fullest = max(
+        point.surface + _find_depth(scheme, point)
+        for point, top in zip(points, tops, strict=True)
+        if top == 0
+    )
     has_more, zones = {point.parent for point in points}, list[Zone]()
     for place, (point, top) in enumerate(zip(points, tops, strict=True)):
         if point.parent < 0:
@@ -65,6 +70,8 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
         before = zones[point.parent]
         if point.parent == top:
             before = start_zone(scheme, points[top], top, highest[top], before)
+            if before.is_pumped:
+                before = before._replace(depth=fullest - before.still_level)
         zones.append(extend_zone(scheme, before, point, is_end=place not in has_more))
     return zones
 

@@ -10,8 +10,13 @@ import pytest
 from fluids import friction_factor
 
 import nomograms
+from nomograms.documents.booklet.worksheets.line_worksheets import work_gravity_example
+from nomograms.documents.booklet.worksheets.village import Village
+from nomograms.documents.lines.rows import list_rows
+from nomograms.settings.checking import check_settings
 from nomograms.settings.rules_file import RulesEntry
 from nomopages.scene import Text, flatten
+from nomopages.text.typesetter import Typesetter
 from support import ROOT, ignoring_warnings, pages_of, refusal, text_of
 
 RULES = {
@@ -324,3 +329,11 @@ def test_the_villages_story_can_be_told_whatever_each_person_uses(use, growth):
     sheet = make("worksheet", "village", rules={"use": f"{use} L/day", "growth": growth})
     need = msgspec.json.decode(sheet.to_bytes("json"))["problems"][0]
     assert need["answer"]["value"] == pytest.approx(need["given"]["N"]["value"] * use * growth)
+
+
+@pytest.mark.parametrize("units", ["metric", "english"])
+@pytest.mark.parametrize("least", [0, 3, 5, 6, 7, 7.5, 8, 9, 12, 20, 30])
+def test_the_gravity_sheets_bore_follows_from_its_own_lines_under_any_least_pressure(least, units):
+    settings = check_settings({"units": units, "rules": {"least_pressure": f"{least} m"}})
+    rows = list_rows(work_gravity_example(Village(settings.edition)))
+    assert Typesetter().write_plain_text(rows[13].how) == "Join [5] and [11]"

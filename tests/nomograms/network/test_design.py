@@ -117,8 +117,17 @@ def status(design, name):
     return next(check["status"] for check in design["checks"] if check["name"] == name)
 
 
-def test_an_overdrawn_borehole_and_its_surge_are_warned_of():
+def test_a_line_whose_surge_would_pass_its_class_is_made_wider():
     design = run_json("design", CASES / "lines" / "overdrawn-borehole.toml")
+    assert design["sections"][1]["pipe"] == "110 mm 6 kg"
+    assert not any("surge" in warning for warning in design["warnings"])
+
+
+def test_an_overdrawn_borehole_and_its_surge_are_warned_of():
+    line = (CASES / "lines" / "overdrawn-borehole.toml").read_text()
+    line = line.replace('6kg"', '6kg"\nsize = "63 mm"').replace('medium"', 'medium"\nsize = "2 in"')
+    Path("line.toml").write_text(line)
+    design = run_json("design", "line.toml")
     draws, _past_margin, surge = design["warnings"][:3]
     assert "2.8 times" in draws
     # 63 mm uPVC with a 2.2 mm wall, by Korteweg and Joukowsky.

@@ -102,7 +102,7 @@ def _list_rows(worked: WorkedLine, resting: float) -> list[Row]:
         ),
         rows.make_row("friction", _("Head lost to friction"), "[14] × [10] ÷ 100"),
         rows.make_row("total_head", _("Total head"), Joined(("[6] + [7] + [9] + [15] +", spare))),
-        *rows.list_trip_rows(Joined(("[11] + [15] +", spare)), 17),
+        *rows.list_trip_rows(Joined(("[11] + [15] +", spare)), 17, 15),
         rows.make_row(
             "motor_power",
             _("Motor power"),

@@ -15,8 +15,11 @@ from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_
 from nomograms.documents.lines.worked_line import WorkedLine
 from nomograms.hydraulics.fittings import FITTING_BORES
 from nomograms.network.designer import PUMPED_SPEEDS, design_scheme
+from nomograms.network.scheme.by_hand import lay_pumped_line
+from nomograms.network.scheme.flows import find_flows
 from nomograms.network.scheme.scheme import Pump, Scheme
-from nomograms.network.scheme.trip import find_trip
+from nomograms.network.scheme.trip import rank_harm
+from nomograms.network.scheme.zones import find_zones
 from nomograms.network.survey.points import Point, Survey
 from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import get_rule, word_rule
@@ -72,34 +75,22 @@ def work_pumped_example(village: Village) -> PumpedExample:
 
 def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
     """As a reader would: in one pipe throughout, made wider until a trip does it no harm."""
-    tried = []
-    for speed in PUMPED_SPEEDS:
-        rules = replace(scheme.rules, most_speed=min(speed, scheme.rules.most_speed))
-        pipe = design_scheme(replace(scheme, rules=rules)).reaches[-1].runs[0].stock
+    zones = find_zones(scheme, scheme.survey.points)
+    flow = find_flows(scheme, scheme.survey.points)[0].peak
+    tried = {}
+    layings = (lay_pumped_line(scheme, zones, flow, speed)[-1] for speed in PUMPED_SPEEDS)
+    for pipe in dict.fromkeys(offer.stock for laying in layings for offer, _length in laying):
         points = tuple(replace(point, size=pipe.name) for point in scheme.survey.points)
         design = design_scheme(replace(scheme, survey=Survey(points)))
-        tried.append(WorkedLine(design, village.whole_edition))
-    best = min(tried, key=_rank_main)
-    remark = _("This pipe passes both checks of the surge. A cheaper one may fail.")
-    if _may_part(best):
-        remark = _("Even a much wider pipe fails when the pump trips. Fit an air vessel.")
-    return PumpedExample(
-        best, [*village.word_supposition(), *([] if _is_too_weak(best) else [remark])]
-    )
-
-
-def _rank_main(worked: WorkedLine) -> tuple[bool, bool, float]:
-    cost = worked.design.scheme.store.find_cost(worked.sections[-1].run.stock)
-    return _is_too_weak(worked), _may_part(worked), cost
-
-
-def _is_too_weak(worked: WorkedLine) -> bool:
-    return any(fault.code in ("surge-past-class", "pipe-too-weak") for fault in worked.faults)
-
-
-def _may_part(worked: WorkedLine) -> bool:
-    trip = find_trip(worked.design)
-    return bool(trip and trip.may_part)
+        harm = rank_harm(design)
+        tried[harm.passes_class, harm.may_part, scheme.store.find_cost(pipe)] = design
+    is_too_weak, may_part, _cost = best = min(tried)
+    remarks = village.word_supposition()
+    if may_part and not is_too_weak:
+        remarks.append(_("Even a much wider pipe fails when the pump trips. Fit an air vessel."))
+    elif not is_too_weak:
+        remarks.append(_("This pipe passes both checks of the surge. A cheaper one may fail."))
+    return PumpedExample(WorkedLine(tried[best], village.whole_edition), remarks)
 
 
 def _spell_out(rows: Sequence[Row], edition: Edition) -> list[Row]:

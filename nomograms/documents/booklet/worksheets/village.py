@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import floor
 
 from nomoengine.units.unit import Unit
 from nomograms.hydraulics.water import find_head
@@ -19,6 +20,8 @@ _GROWTH = 1.5
 """For the examples, if the rules set none."""
 _ROUTE = ((150, 92), (200, 70), (150, 78), (200, 68), (200, 65), (150, 68), (150, 72))
 """From the spring to the tank: the length of each stretch, and the level at its end."""
+_FIRST_LOSS = 4
+"""More than friction takes in the first stretch, at the gradient of the whole line."""
 _CELSIUS = 20
 """That of the friction chart."""
 
@@ -61,7 +64,11 @@ class Village:
         """The village lies lower where the rules ask for more pressure."""
         more = self.rules.least_pressure - Rules().least_pressure
         drop = max(0, round(self.count_level(more)))
-        return [(length, level - drop) for length, level in _ROUTE]
+        (length, level), *others = ((length, level - drop) for length, level in _ROUTE)
+        # The first stretch must not set the pipe, as it would with only just its pressure.
+        if (least := self.count_level(self.rules.least_pressure)) < SOURCE_LEVEL - level:
+            level = min(level, floor(SOURCE_LEVEL - least - _FIRST_LOSS))
+        return [(length, level), *others]
 
     @property
     def tank_level(self) -> float:
