@@ -13,6 +13,7 @@ from nomograms.settings.checking import (
     check_booklet_settings,
     check_chart_settings,
     check_settings,
+    check_solve_settings,
     check_worksheet_settings,
 )
 from nomograms.settings.file_options import CHARTS_OPTION
@@ -49,7 +50,7 @@ def solve(source: Supplied, given: Mapping[str, str | float], /, **options: Any)
     from nomograms.results.solution import make_solution
 
     with raising_input_errors() as findings:
-        settings = check_settings(options, for_scales=False)
+        settings = check_solve_settings(options)
         return make_solution(solve_chart(CHARTS_OPTION.read_one(source), given, settings), findings)
 
 

@@ -5,11 +5,18 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from nomoengine.findings import concerning, unknown
+from nomoengine.units.amounts import parse_amount_of
 from nomoengine.units.unit import Unit
 from nomograms.charting.sources.chart_file import AlternativeEntry, ChartFile, RuleEntry
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
-from nomograms.settings.quoting import QUOTABLE, get_rule, is_usual, list_rule_amounts
+from nomograms.settings.quoting import (
+    QUOTABLE,
+    get_rule,
+    get_stated_below,
+    is_usual,
+    list_rule_amounts,
+)
 from nomograms.settings.rules import Rules
 
 _SENTENCES = ("steps", "last_steps", "limits", "notes", "guidance")
@@ -45,6 +52,7 @@ def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> Cha
     for key in (*list_cited_figures(file).values(), *_list_keys(file)):
         if key not in QUOTABLE:
             raise unknown("rule", key, QUOTABLE)
+    file = _settle_ceilings(file, edition)
     if file.alternative and not overrides.constants.keys() & file.constants.keys():
         file = _take_alternative(file, file.alternative, edition)
     unset = {
@@ -58,6 +66,25 @@ def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> Cha
         return tuple(filter(None, said))
 
     return replace(file, **{key: keep(getattr(file, key)) for key in _SENTENCES})
+
+
+def _settle_ceilings(file: ChartFile, edition: Edition) -> ChartFile:
+    """Each figure with a `most` becomes that or the rule's, in words and in pipe marks alike."""
+    figures, variables = dict(file.figures), dict(file.variables)
+    for name, entry in file.figures.items():
+        if not (isinstance(entry, RuleEntry) and entry.most):
+            continue
+        si = edition.parse_unit(QUOTABLE[entry.rule][0])
+        with concerning("key", name):
+            amount = parse_amount_of(entry.most[0], si, edition.gallon)
+        own = (amount.unit or si).to(si, amount.value)
+        stated = get_stated_below(edition.rules, entry.rule, own)
+        figures[name] = replace(entry, most=None) if stated else entry.most
+        for key, variable in variables.items():
+            if marks := variable.pipe_marks:
+                formula = marks.formula.replace(f"{{{name}}}", f"{stated or own:g}")
+                variables[key] = replace(variable, pipe_marks=replace(marks, formula=formula))
+    return replace(file, figures=figures, variables=variables)
 
 
 def _take_alternative(file: ChartFile, other: AlternativeEntry, edition: Edition) -> ChartFile:
@@ -86,6 +113,7 @@ def read_users_rule(key: str, unit: Unit, edition: Edition) -> float | None:
 
 def write_out_rules(file: ChartFile, edition: Edition) -> ChartFile:
     """The file with this edition's figures in place of its citations, so that it stands alone."""
+    file = _settle_ceilings(file, edition)
     figures, both = dict(file.figures), Edition("both", "us", (), rules=edition.rules)
     for name, key in list_cited_figures(file).items():
         del figures[name]

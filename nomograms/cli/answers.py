@@ -11,7 +11,7 @@ from nomograms.cli.flags import Flags
 from nomograms.diagnostics import list_warnings
 from nomograms.documents.chart_words import word_example
 from nomograms.results.solution import make_solution
-from nomograms.settings.checking import check_settings
+from nomograms.settings.checking import check_solve_settings
 from nomograms.settings.file_options import CHARTS_OPTION
 from nomopages.text.typesetter import Typesetter
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def print_answer(source: str, values: dict[str, str], given: Flags, json: bool) -> None:
-    settings = check_settings(given, for_scales=False)
+    settings = check_solve_settings(given)
     answer = solve_chart(CHARTS_OPTION.read_one(source), values, settings)
     found = make_solution(answer, list_warnings())
     if json:

@@ -92,7 +92,12 @@ def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
     ]
     lanes = [lane for look in chart.looks.values() for lane in look.lanes]
     if any(lane.columns for lane in lanes):
-        reminders.append(_("In the column of your class, only the squares count."))
+        reminders.append(
+            _(
+                "From where the ruler crosses the bore scale, go level to your class's column. "
+                "Then go up to the first square."
+            )
+        )
     up_to = {band.up_to for lane in lanes for band in list_touching_bands(lane)}
     if up_to == {False}:
         reminders.append(

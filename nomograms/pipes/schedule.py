@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.files.spelling import spell_plainly
@@ -23,6 +23,8 @@ class Pipe:
     """The length that the price buys, if the list says."""
     sold_length_m: float | None = None
     """That of a roll or a pipe, if the list gives one that its price is not for."""
+    kind: str = field(default="", compare=False)
+    """What an order must say after a bare size: its material and class, in its list's words."""
 
     @property
     def class_head(self) -> float | None:
@@ -60,17 +62,31 @@ class Schedule:
     source: str
     is_polyethylene: bool = False
     """Which is softer than other plastics, and weaker when warm."""
+    parts: tuple["Schedule", ...] = ()
+    """The series of one class each that it joins. Their names for its pipes still serve."""
 
 
 def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:
     """The pipes that answer to `text`: those spelled so, or else those of that size."""
     spelling = spell_plainly(text)
     exact = [pipe for pipe in schedule.pipes if spell_plainly(pipe.name) == spelling]
+    exact = exact or [
+        pipe
+        for pipe in schedule.pipes
+        if pipe.kind and spell_plainly(name_pipe(schedule, pipe)) == spelling
+    ]
+    exact = exact or [pipe for one in schedule.parts for pipe in _find_in(schedule, one, text)]
     asked = parse_trade_size(text)
     if exact or asked is None:
         return exact
     sizes = ((pipe, parse_trade_size(pipe.name)) for pipe in schedule.pipes)
     return [pipe for pipe, size in sizes if size and size.answers_to(asked)]
+
+
+def _find_in(schedule: Schedule, part: Schedule, text: str) -> list[Pipe]:
+    """The pipes of `schedule` that answer to `text` in one of its parts, or in itself."""
+    names = {name_pipe(part, pipe) for pipe in find_pipes(part, text)}
+    return [pipe for pipe in schedule.pipes if name_pipe(schedule, pipe) in names]
 
 
 def find_size(schedules: Sequence[Schedule], text: str) -> tuple[Schedule, Pipe]:
@@ -79,10 +95,11 @@ def find_size(schedules: Sequence[Schedule], text: str) -> tuple[Schedule, Pipe]
     size = re.sub(r"(?<!\S)pipe(?!\S)", "", spell_plainly(text)).strip()
     found = found or _match(schedules, size)
     for schedule in schedules:
-        for label in (schedule.key, schedule.short):
-            rest = _remove_label(size, spell_plainly(label))
-            if rest and not found:
-                found = _match([schedule], rest)
+        for part in (schedule, *schedule.parts):
+            for label in (part.key, part.short):
+                rest = _remove_label(size, spell_plainly(label))
+                if rest and not found:
+                    found = [(schedule, pipe) for pipe in _find_in(schedule, part, rest)]
     if len(found) == 1:
         return found[0]
     if not found:
@@ -109,4 +126,12 @@ def _remove_label(text: str, label: str) -> str:
 
 
 def name_pipe(schedule: Schedule, pipe: Pipe) -> str:
+    """Well enough to order it."""
+    if pipe.kind and parse_trade_size(pipe.name):
+        return f"{pipe.name} {pipe.kind}"
+    return name_pipe_briefly(schedule, pipe)
+
+
+def name_pipe_briefly(schedule: Schedule, pipe: Pipe) -> str:
+    """Well enough to tell it from another schedule's."""
     return pipe.name if schedule.short in pipe.name else f"{pipe.name} {schedule.short}"

@@ -1,7 +1,7 @@
 """From options as typed or stored to settings. This is the one place that checks them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
@@ -13,6 +13,7 @@ from nomoengine.units.unit import NUMBER, Gallon, Unit
 from nomograms.files.input_file import FileOption, InputFile, Reference, Supplied
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_edition_table
+from nomograms.pipes.joining import join_classes
 from nomograms.pipes.materials import parse_material
 from nomograms.pipes.options import (
     ListOptions,
@@ -68,6 +69,13 @@ def check_settings(given: Given, *, for_scales: bool = True) -> Settings:
     """`for_scales` says that the pipes must fit on a scale."""
     options, references = _read_options(given, Options)
     return _check_common(options, references, _check_rules(options, given), for_scales=for_scales)
+
+
+def check_solve_settings(given: Given) -> Settings:
+    """The pipes need not fit on a scale, but are chosen by class as they are on one."""
+    settings = check_settings(given, for_scales=False)
+    schedules = join_classes(settings.edition.schedules)
+    return replace(settings, edition=replace(settings.edition, schedules=schedules))
 
 
 def check_chart_settings(given: Given) -> ChartSettings:
@@ -186,6 +194,7 @@ def _check_common(
     notes: list[Finding] = []
     schedules = load_schedules(pipes if any(pipes) else [DEFAULT_PIPES], list_options, notes)
     if for_scales:
+        schedules = join_classes(schedules, _MOST_SIZES)
         _refuse_too_many_pipes(schedules)
     return Settings(
         Edition(units, gallon, schedules, any(pipes), flow, bore, rules),

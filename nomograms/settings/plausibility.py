@@ -25,6 +25,7 @@ _USES = (2 * _LITRE / DAY, 1000 * _LITRE / DAY)
 _TAP_FLOWS = (0.01 * _LITRE, 2 * _LITRE)
 _MOST_TAP_BAR = 25
 _FLOW_UNITS = ("L/s", "L/min", "m3/h", "L/h", "m3/day", "L/day", "m3/s")
+_TAP_UNITS = ("L/s", "L/min", "L/h", "m3/s")
 _GALLON_UNITS = ("gal/min", "gal/h", "gal/day")
 _MOST_TIMES_THE_NEED = {"flow": 1000, "source_flow": 10_000}
 """One tap runs at some hundred times a household's steady need, and a source may be a river."""
@@ -94,6 +95,18 @@ def read_share(key: str, written: float | str) -> float:
     return share
 
 
+def refuse_bare_flow(key: str, text: str) -> None:
+    """Ask for the unit of a `use` or a `tap_flow`, and offer one in which it would be accepted."""
+    if parse_amount(text, "us", labels=True).unit:
+        return
+    if key == "use":
+        meant = _list_other_units(text, ("L/day", "m3/day"), *_USES)
+    else:
+        meant = _list_other_units(text, _TAP_UNITS, *_TAP_FLOWS, Rules.tap_flow)
+    if meant:
+        raise Refusal("amount-needs-unit", text=text, unit=meant[0].split()[-1])
+
+
 def refuse_unlikely_use(text: str, use: float) -> None:
     """`use` is one person's, in m³/s."""
     if not _USES[0] <= use * (1 + 1e-9) or use * (1 - 1e-9) > _USES[1]:
@@ -104,7 +117,9 @@ def refuse_unlikely_use(text: str, use: float) -> None:
 
 def refuse_unlikely_tap_flow(text: str, flow: float) -> None:
     if not _TAP_FLOWS[0] <= flow * (1 + 1e-9) or flow * (1 - 1e-9) > _TAP_FLOWS[1]:
-        meant = _list_other_units(text, _choose_flow_units(text), *_TAP_FLOWS, Rules.tap_flow)
+        meant = _list_other_units(
+            text, _choose_flow_units(text, _TAP_UNITS), *_TAP_FLOWS, Rules.tap_flow
+        )
         raise Refusal("tap-flow-unlikely", text=text, meant=meant[:1])
 
 
@@ -160,8 +175,8 @@ def refuse_contradictions(rules: Rules) -> None:
                 )
 
 
-def _choose_flow_units(text: str) -> Sequence[str]:
-    return _GALLON_UNITS if re.search("gal|gp[mhd]", text.lower()) else _FLOW_UNITS
+def _choose_flow_units(text: str, metric: Sequence[str] = _FLOW_UNITS) -> Sequence[str]:
+    return _GALLON_UNITS if re.search("gal|gp[mhd]", text.lower()) else metric
 
 
 def _list_other_units(

@@ -48,6 +48,12 @@ def get_rule(rules: Rules, name: str) -> float | None:
     return value
 
 
+def get_stated_below(rules: Rules, name: str, ceiling: float) -> float | None:
+    """A figure in SI, if the user states it and it is under a page's own `ceiling`."""
+    value = get_rule(rules, name)
+    return value if name in rules.stated and value and value < ceiling else None
+
+
 def is_usual(rules: Rules, name: str) -> bool:
     """Whether a figure is the program's default."""
     return get_rule(rules, name) == get_rule(Rules(), name)

@@ -156,6 +156,9 @@ def _read_figures(
 
 
 def _read_amount(key: str, text: str, reader: AmountReader) -> float:
+    if key in ("use", "tap_flow"):
+        with concerning("key", key):
+            plausibility.refuse_bare_flow(key, text)
     if key == "use":
         amount = reader.read_use(text)
     elif key in _HEADS:

@@ -64,6 +64,10 @@ PAGE_SENTENCES: dict[str, Entry] = {
     "untranslated": (
         "{count} of {total} entries have no {language} translation, and are printed as written."
     ),
+    "course-is-metric": (
+        "The course is printed in metric units, with flows in L/min and bores in mm. "
+        "A chart's lesson and the exercises follow your units."
+    ),
     "key-is-output": "--key names the same file as -o. Give the key a file of its own.",
     "problem-count": "A worksheet has 1 to {most} problems. Change --count.",
     "worker-count": "--workers must be a whole number from 1 to {most}.",

@@ -41,7 +41,9 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
                 found = read_mark(mark, look.unit, chart.edition)
                 return sum(found.ends) / 2, found.name
         for schedule in chart.edition.schedules if entry.wave_speed else ():
-            names = "pipe", schedule.key, schedule.short, write_english(schedule.title)
+            names = ["pipe"]
+            for one in (schedule, *schedule.parts):
+                names += one.key, one.short, write_english(one.title)
             if text.lower() in map(str.lower, names) and (speed := find_fastest_wave(schedule)):
                 return chart.edition.parse_unit("m/s").to(look.unit, speed), schedule.title
         if entry.bore and ("pipe" in text.lower().split() or not is_amount(text)):

@@ -13,8 +13,9 @@ from nomoengine.units.unit import Unit
 from nomograms.charting.looks.classes import list_classes, word_class, write_class
 from nomograms.charting.looks.faces import Extent, read_extent
 from nomograms.charting.sources.chart_file import MarkEntry, VariableEntry
-from nomograms.pipes.materials import find_fastest_wave
-from nomograms.pipes.schedule import Pipe, Schedule, name_pipe
+from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
+from nomograms.pipes.materials import find_fastest_wave, find_materials
+from nomograms.pipes.schedule import Pipe, Schedule, name_pipe_briefly
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Column, Lane, NamedMark
 from nomopages.layout.sketch import parse_sketch
@@ -68,15 +69,18 @@ def make_lanes(
     lanes = []
     # A line has two sides, so of three schedules the first two share one.
     groups = edition.schedules[:-1], edition.schedules[-1:]
-    if entry.pipe_marks and len(edition.schedules) > 2:
+    series = sum(len(list_classes(one)) for one in edition.schedules)
+    if entry.pipe_marks and series > 2:
         groups = edition.schedules[:1], ()  # They are only an aid, and the chart needs the width.
     for group in filter(None, groups):
-        shorts = (schedule.short.replace(" ", "\u00a0") for schedule in group)
-        title: Words = Joined((_("Pipe"), *shorts)) if len(group) == 1 else ""
+        title = _title_lane(group, edition)
         if entry.pipe_marks and len(edition.schedules) == 1:
             title = Phrase(entry.pipe_marks.name)
+        is_narrow = by_class or bool(entry.pipe_marks and len(edition.schedules) > 1)
         marks = [
-            NamedMark(pipe.name, value, label=_label_pipe(schedule, pipe, len(group) > 1, by_class))
+            NamedMark(
+                pipe.name, value, label=_label_pipe(schedule, pipe, len(group) > 1, is_narrow)
+            )
             for schedule in group
             for pipe, value in place_pipes(entry, unit, schedule, edition).items()
         ]
@@ -88,6 +92,22 @@ def make_lanes(
     if own.marks and len(lanes) == 2:
         return lanes[0], replace(lanes[1], marks=lanes[1].marks + own.marks)
     return (*lanes, own) if own.marks else tuple(lanes)
+
+
+def _title_lane(group: Sequence[Schedule], edition: Edition) -> Words:
+    """Among several materials it names its own, which a class such as PN25 does not tell."""
+    is_mixed = len({one.material for one in edition.schedules}) > 1
+    materials = dict.fromkeys(
+        one.material.name
+        for one in group
+        if is_mixed and one.material and one.key not in BUILT_IN_SCHEDULES
+        if not find_materials(one.short)
+    )
+    if len(group) > 1:
+        return Joined(tuple(materials), ", ") if materials else ""
+    short = group[0].short.replace(" ", "\u00a0")
+    series = Joined(tuple(filter(None, (_("Pipe"), short))))
+    return Joined((series, *materials), ", ") if materials else series
 
 
 def _show_classes(lane: Lane, group: Sequence[Schedule], unit: Unit, edition: Edition) -> Lane:
@@ -113,7 +133,7 @@ def _show_classes(lane: Lane, group: Sequence[Schedule], unit: Unit, edition: Ed
 
 def _label_pipe(schedule: Schedule, pipe: Pipe, is_shared: bool, is_narrow: bool) -> Words:
     """Beside a scale in millimetres, "32 mm" alone would pass for a bore."""
-    name = name_pipe(schedule, pipe) if is_shared else pipe.name
+    name = name_pipe_briefly(schedule, pipe) if is_shared else pipe.name
     if is_narrow and not is_shared:  # The lane's title names the series.
         name = " ".join(word for word in name.split() if word != schedule.short) or name
     is_bare = re.fullmatch(r"[\d\s.,/¼½¾⅜-]+(mm|cm|in|[\"″])?", name, re.IGNORECASE)

@@ -36,6 +36,8 @@ class RuleEntry(Entry, frozen=True):
     rule: Short
     otherwise: Prose = ""
     """What is said in place of a sentence that cites it, if the rules do not set it."""
+    most: tuple[Short, Short] | None = None
+    """The chart's own figure, metric and English, which stands unless a lower one is stated."""
 
 
 class BoundsEntry(Entry, frozen=True):

@@ -86,7 +86,7 @@ def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Pub
 
 
 def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Booklet:
-    contents = choose_contents(settings.charts)
+    contents = choose_contents(settings.charts, may_split=settings.edition.rules.split)
     sources = _find_sources(contents, settings)
     settings = replace(
         settings, edition=follow_ranges(settings.edition, settings.overrides, sources.values())

@@ -93,7 +93,9 @@ EVERYTHING = tuple(key for _, keys in PARTS for key in keys)
 _MOST_ENTRIES = 100
 
 
-def choose_contents(names: Sequence[Reference]) -> list[tuple[Words, Reference]]:
+def choose_contents(
+    names: Sequence[Reference], *, may_split: bool
+) -> list[tuple[Words, Reference]]:
     """Each entry with its part. A user's own charts come before the reference pages."""
     for name in names:
         parts = [part.strip().lower() for part in str(name).split("+")]
@@ -101,6 +103,8 @@ def choose_contents(names: Sequence[Reference]) -> list[tuple[Words, Reference]]
             raise Refusal("contents-joined", field="charts", names=",".join(parts))
     named = (key for name in names for key in JOBS.get(str(name), [name]))
     wanted = list(dict.fromkeys(expand_names(named, EVERYTHING)))
+    if not may_split and "two-sizes" not in names:
+        wanted = [key for key in wanted if key != "two-sizes"]
     if not 0 < len(wanted) <= _MOST_ENTRIES:
         raise Refusal("contents-count", field="charts", most=_MOST_ENTRIES)
     own = tuple(name for name in wanted if name not in EVERYTHING)

@@ -1,6 +1,9 @@
 """The `lesson` command's document."""
 
+from dataclasses import replace
+
 from nomoengine.geometry.plane import Box
+from nomograms.diagnostics import warn
 from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.illustrations import draw_example_chart
 from nomograms.documents.letterhead import letterhead
@@ -23,7 +26,11 @@ _LEAST_DRAWING_MM = 60
 def publish_lesson(reference: Reference | None, settings: Settings) -> Publication:
     """With no chart, the whole course."""
     sheet, ts = settings.sheet, settings.make_typesetter()
+    edition = settings.edition
     if reference is None:
+        if edition.units != "metric" or edition.flow or edition.bore:
+            warn("course-is-metric", field="units")
+        edition = replace(edition, units="metric", flow=None, bore=None)
         title, pages = (
             _("How a nomogram works"),
             make_course_pages(settings.edition.rules, sheet, ts),
@@ -33,7 +40,7 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
     rules = settings.edition.rules
     if rules.organisation or rules.logo:
         subject = "" if reference is None else pages[0].bookmark
-        pages = [_make_cover(title, subject, settings.edition, sheet, ts), *pages]
+        pages = [_make_cover(title, subject, edition, sheet, ts), *pages]
     # The course quotes the rules in its first and last lessons.
     whose = word_whose_rules(settings.edition.rules) if reference is None else ""
     pages = bind([Section("lesson", pages, footnote=whose)], title, sheet, ts)

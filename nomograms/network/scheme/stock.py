@@ -21,7 +21,7 @@ from nomograms.pipes.materials import (
     is_polyethylene,
     parse_material,
 )
-from nomograms.pipes.schedule import Pipe, Schedule, find_pipes, name_pipe
+from nomograms.pipes.schedule import Pipe, Schedule, find_pipes, name_pipe, name_pipe_briefly
 from nomograms.pipes.size_names import parse_trade_size
 
 _PLASTIC_DENSITY, _METAL_DENSITY = 1000, 7850
@@ -52,6 +52,10 @@ class Stock:
     @property
     def is_polyethylene(self) -> bool:
         return bool(self.is_plastic and self.schedule and self.schedule.is_polyethylene)
+
+    def answers_to(self, name: str) -> bool:
+        brief = name_pipe_briefly(self.schedule, self.pipe) if self.schedule else self.name
+        return name.casefold() in (self.name.casefold(), brief.casefold())
 
     def is_made_of(self, words: str) -> bool:
         """Whether it is of a material such as "GI". "HDPE" does not stand for "PVC"."""
@@ -118,8 +122,9 @@ class Store:
         share = find_warm_share(self.celsius) if is_plastic else 1
         wall = (pipe.wall_mm or ((pipe.od_mm or 0) - pipe.id_mm) / 2) / 1000
         wall = wall if wall > 0 else _USUAL_WALL * bore
+        is_bare = pipe.kind and parse_trade_size(pipe.name)
         return Stock(
-            name_pipe(schedule, pipe) if needs_series else pipe.name,
+            name_pipe(schedule, pipe) if needs_series or is_bare else pipe.name,
             bore,
             (schedule.material or STEEL).roughness_mm / 1000,
             self.hazen_williams,
@@ -170,7 +175,7 @@ class Store:
         return keep_sound([stock for stock in stocks if stock.price] or stocks)
 
     def _find(self, size: str) -> list[Stock]:
-        found = [stock for stock in self.listed if stock.name.casefold() == size.casefold()]
+        found = [stock for stock in self.listed if stock.answers_to(size)]
         for schedule in () if found else dict.fromkeys(stock.schedule for stock in self.listed):
             pipes = find_pipes(schedule, size) if schedule else []
             found += [one for one in self.listed if one.schedule is schedule and one.pipe in pipes]

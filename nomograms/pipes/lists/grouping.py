@@ -18,6 +18,8 @@ from nomograms.pipes.schedule import BadRow, Material, Pipe, Schedule
 
 _SAME_BORE_MM = 0.005
 _LONGEST_SHORT_NAME = 12
+_LONGEST_KIND = 24
+"""A longer label is a heading, and no part of a pipe's name."""
 _DITTOS = ("do", "ditto", "idem", "as", "above", "but")
 _STATED_CLASSES = 3
 """A row's first classes are its SDR, its pressure and its named series. The rest are any words."""
@@ -55,7 +57,10 @@ def group_schedules(
                     else shorten(key, _LONGEST_SHORT_NAME)
                 )
                 own_material = _guess_material(*clues, fallback) or material
-                rated = [_rate(row, own_material, findings.warnings) for row in group]
+                said = named if len(named) <= _LONGEST_KIND else short
+                rated = [
+                    _add_kind(_rate(row, own_material, findings.warnings), said) for row in group
+                ]
                 yield Schedule(
                     key,
                     shorten(key),
@@ -82,6 +87,15 @@ def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Li
         return replace(row, pipe=replace(row.pipe, pressure_bar=bar))
     warnings.append(Finding("pressure-unit-unstated", header=label))
     return row
+
+
+def _add_kind(row: Listed, series: str) -> Listed:
+    """The row with its material and its class, each said once."""
+    material = "" if _fold(row.material) in _fold(series) else row.material
+    ratio, pressure = row.classes[:2]
+    rating = "" if SERIES.search(series) else pressure or ratio
+    kind = " ".join(filter(None, (material, series, rating)))
+    return replace(row, pipe=replace(row.pipe, kind=kind))
 
 
 def _part_by_material(

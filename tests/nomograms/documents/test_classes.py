@@ -15,6 +15,10 @@ from support import ROOT, faults, ignoring_warnings, pages_of, text_of
 RATES = ROOT / "tests" / "cases" / "designs" / "rates.csv"
 LISTS = [RATES, RATES.with_name("borehole-pipes.csv"), ROOT / "docs" / "hills" / "pipes.csv"]
 METRES_IN_KGF, METRES_IN_BAR = 10.018, 10.212
+SUPPLIER = ROOT / "tests" / "cases" / "designs" / "class-column.csv"
+SMALL = ["20 mm PN16", "25 mm PN16"]
+MIDDLE = ["32 mm PN10", "40 mm PN10"]
+LARGE = (50, 63, 75, 90)
 
 
 def read_plastic(path: Path):
@@ -36,6 +40,10 @@ def find_cheapest(pipes, bore, head):
 def make_booklet(**options):
     with ignoring_warnings():
         return nomograms.booklet(workers=1, **options)
+
+
+def read_all(document):
+    return " ".join(" ".join(text_of(document)).split())
 
 
 def read_columns(page):
@@ -129,3 +137,65 @@ def test_an_exercise_gives_a_still_head_and_its_key_buys_by_class():
         assert problem["decision"].replace("\xa0", " ").endswith(f": {name}.")
         classes.add(name.split()[-2])
     assert len(problems) >= 6 and len(classes) > 1
+
+
+@pytest.mark.parametrize("schedule", [None, "HDPE PN6,HDPE PN10,HDPE PN16"])
+def test_classes_share_a_scale_and_borrow_the_sizes_that_they_lack(schedule):
+    booklet = make_booklet(pipes=SUPPLIER, schedule=schedule, charts="pipe-friction")
+    page = next(
+        page
+        for page in pages_of(booklet)
+        if any(
+            isinstance(mark, Text) and mark.text == "Class (m)" for mark, _x, _y in walk(page.items)
+        )
+    )
+    assert read_columns(page) == {
+        61: [*SMALL, *MIDDLE, *(f"{size} mm PN6" for size in LARGE)],
+        102: [*SMALL, *MIDDLE, *(f"{size} mm PN10" for size in LARGE)],
+        163: [*SMALL, *(f"{size} mm PN16" for size in (32, 40, *LARGE))],
+    }
+    assert ("(galvanised iron)" in read_all(booklet)) == (schedule is None)
+
+
+@pytest.mark.parametrize("name", ["HDPE PN10 32 mm", "32 mm HDPE PN10 pipe"])
+def test_a_joined_pipe_answers_to_its_series_name(name):
+    with ignoring_warnings():
+        solved = nomograms.solve("pipe-velocity", {"d": name, "V": "1 m/s"}, pipes=SUPPLIER)
+    assert solved.values["d"].value == pytest.approx(32 - 2 * 2.0)
+
+
+def test_solve_borrows_a_small_size_for_a_weak_class():
+    with ignoring_warnings():
+        solved = nomograms.solve("pipe-velocity", {"Q": "14 L/min", "V": "1 m/s"}, pipes=SUPPLIER)
+    # The bore is 17.2 mm, and PN6 is not sold under 50 mm.
+    assert "25 mm HDPE PN16" in str(solved.next_pipes)
+    assert "50 mm" not in str(solved.next_pipes)
+
+
+def test_a_worksheet_names_the_material_and_class_to_buy():
+    text = read_all(make_booklet(pipes=SUPPLIER, charts="tank-to-taps"))
+    bought = re.findall(r"Pipe to buy (\d.*?) \[11\]", text)[0]
+    assert re.fullmatch(r"(\d+ mm HDPE PN\d+ ?){5}", bought)
+
+
+def test_a_design_names_a_size_that_only_one_class_has(tmp_path):
+    (tmp_path / "survey.csv").write_text(
+        "point,length (m),level (m),taps\nSource,0,100,\nTap,200,60,1\n"
+    )
+    with ignoring_warnings():
+        assert "20 mm HDPE PN16" in read_all(
+            nomograms.design(tmp_path / "survey.csv", pipes=SUPPLIER)
+        )
+
+
+def test_a_chart_for_two_materials_names_each():
+    with ignoring_warnings():
+        text = read_all(
+            nomograms.chart("pipe-friction", pipes=SUPPLIER, rules={"hazen_williams": 135})
+        )
+    assert "Pipe HDPE" in text
+    assert "PN25, galvanised iron" in text
+
+
+def test_the_pump_outlet_is_marked_for_a_list_of_several_classes():
+    assert "20 mm PN16" in read_all(make_booklet(pipes=SUPPLIER, charts="pump-power"))

@@ -143,7 +143,7 @@ def test_the_rules_here_change_every_figure():
 
 @pytest.mark.parametrize(("lang", "units"), EDITIONS)
 def test_a_booklet_quotes_its_rules_and_no_default(lang, units):
-    charts = "all" if lang == "en" else ",".join([*QUOTED, "tank-size"])
+    charts = "all,two-sizes" if lang == "en" else ",".join([*QUOTED, "tank-size"])
     made = make("booklet", charts=charts, rules=RULES, lang=lang, units=units, pipes="hdpe-sdr11")
     found = find_figures(made, list_figures(units, are_defaults=True))
     excused = {(section, figure) for section, *figures in NOT_RULES for figure in figures}

@@ -147,7 +147,7 @@ def test_a_row_that_contradicts_itself_is_not_used_unasked():
     asked = refusal(*given)
     assert all(words in asked for words in ("Row 3", "add --trust-list", "add --skip-bad-rows"))
     for answer in (["--trust-list"], ["--skip-bad-rows"], ["--sizes", "25 mm"]):
-        assert run_json(*given, *answer)["reaches"][0]["pipes"][0]["name"] == "25 mm"
+        assert run_json(*given, *answer)["reaches"][0]["pipes"][0]["name"] == "25 mm PE"
     assert bores("list.csv", "--skip-bad-rows") == [20.4]
 
 

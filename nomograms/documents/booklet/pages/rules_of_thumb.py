@@ -8,7 +8,7 @@ from nomograms.hydraulics.friction import find_darcy_gradient
 from nomograms.hydraulics.pipe_flow import find_flow
 from nomograms.hydraulics.water import find_viscosity
 from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
-from nomograms.settings.quoting import word_rule
+from nomograms.settings.quoting import get_stated_below, word_rule
 from nomopages.layout.blocks import bullets, heading, paragraph
 from nomopages.layout.table import table
 from nomopages.scene import Page
@@ -26,7 +26,7 @@ ROUGH_LOSSES = (
     (61.2, 0.5),
 )
 
-_ROUGH_SPEED = 1.8
+_ROUGH_SPEED, _OUTLET_SPEED = 1.8, 3.5
 
 
 def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
@@ -50,12 +50,15 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
                 ),
             ]
         )
+    outlet = figure("3.5 m/s", "11.5 ft/s")
+    if get_stated_below(edition.rules, "most_speed", _OUTLET_SPEED):
+        outlet = word_rule(edition, "most_speed")
     speeds: list[list[Words]] = [
         [_("Small pipes, in general"), figure("1.2..1.8 m/s", "4..6 ft/s")],
         [_("Feeder mains"), figure("2 m/s", "6.5 ft/s")],
         [_("Trunk mains"), figure("1..2 m/s", "3..6.5 ft/s")],
         [_("Service mains"), figure("0.5..0.8 m/s", "1.6..2.6 ft/s")],
-        [_("A pump's outlet, at most"), figure("3.5 m/s", "11.5 ft/s")],
+        [_("A pump's outlet, at most"), outlet],
     ]
     blocks = [
         heading(

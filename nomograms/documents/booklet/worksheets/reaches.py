@@ -249,7 +249,7 @@ def _word_first_gradient(design: Design, village: Village) -> Words:
 
 def _list_further_advice(context: Context) -> list[Words]:
     edition = context.edition
-    return [
+    advice: list[Words] = [
         _(
             "A tap serves {people} people at most, and must give their day's water in {hours} "
             "hours. Else add a tap.",
@@ -261,17 +261,19 @@ def _list_further_advice(context: Context) -> list[Words]:
             "the overflow as each class × {share}.",
             share=word_rule(edition, "class_share"),
         ),
-        context.refer(
-            _(
-                "You may lay a reach in two sizes: its [12] is then the same as [9]. Where "
-                "reaches in a row have the same two sizes, add up each size, lay all the "
-                "larger pipe first, and check [14] again. Lay no run of one pipe that is shorter "
-                "than {length}.",
-                length=word_rule(edition, "shortest_run"),
-            ),
-            "two-sizes",
-        ),
     ]
+    runs = _(
+        "Lay no run of one pipe that is shorter than {length}.",
+        length=word_rule(edition, "shortest_run"),
+    )
+    if not edition.rules.split:
+        return [*advice, runs]
+    two_sizes = _(
+        "You may lay a reach in two sizes: its [12] is then the same as [9]. Where "
+        "reaches in a row have the same two sizes, add up each size, lay all the "
+        "larger pipe first, and check [14] again."
+    )
+    return [*advice, context.refer(Joined((two_sizes, runs)), "two-sizes")]
 
 
 def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
