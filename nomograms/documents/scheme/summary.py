@@ -1,5 +1,7 @@
 """The report's first page: what is built, what it costs, and what was checked."""
 
+from math import inf
+
 from nomoengine.units.numerals import write_plain
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import word_whose_rules
@@ -177,7 +179,8 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
         side_by_side(
             tabulate(_("The scheme"), list_figures(subject)),
             [*tabulate(_("Designed for"), _list_rules(subject)), whose],
-            least=55,
+            # Columns cannot break across pages, and in two languages would overrun a small one.
+            least=inf if context.is_cramped else 55,
         ),
         *[make_pipe_key(subject, before=4)] * with_pipes,
         heading(_("Checks"), before=3),

@@ -118,6 +118,7 @@ def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:
     worked = work_gravity_example(village)
     rows = [*_spell_out(list_rows(worked), edition), *list_high_point_rows(worked)]
     advice = [
+        # Reaches may differ in size, even where the rules allow only one size in each.
         context.refer(
             _(
                 "This sheet is for one size of pipe. For two sizes, or a high point near "
