@@ -180,7 +180,7 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
             tabulate(_("The scheme"), list_figures(subject)),
             [*tabulate(_("Designed for"), _list_rules(subject)), whose],
             # Columns cannot break across pages, and in two languages would overrun a small one.
-            least=inf if context.is_cramped else 55,
+            least=inf if context.sheet.is_small and context.ts.bilingual else 55,
         ),
         *[make_pipe_key(subject, before=4)] * with_pipes,
         heading(_("Checks"), before=3),
