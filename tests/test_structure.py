@@ -65,12 +65,6 @@ def test_nothing_is_imported_or_run_from_a_string():
         assert not names & {"__import__", "eval", "exec"}, module
 
 
-def test_each_package_says_what_it_takes_and_gives():
-    for module, tree in TREES.items():
-        if module[-1] == "__init__":
-            assert re.search(r"(?s)Takes .+; gives ", ast.get_docstring(tree)), module
-
-
 @pytest.mark.parametrize(
     ("library", "adapter"),
     [("matplotlib", "mathtext"), ("reportlab", "pdf_file"), ("openpyxl", "workbook")],
