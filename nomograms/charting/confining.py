@@ -11,9 +11,9 @@ from nomoengine.arrays import Values
 from nomoengine.findings import Finding, Refusal
 from nomoengine.formula.expression import Const, Name
 from nomoengine.formula.parser import parse_equation
-from nomoengine.relation.region import loosen
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.soundness import sample_knowns
+from nomoengine.relation.table.outline import loosen
 from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.unit import Unit

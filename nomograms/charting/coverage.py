@@ -10,8 +10,8 @@ import numpy as np
 from nomoengine.arrays import Array, Values
 from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomoengine.formula.expression import Const, Name, substitute
-from nomoengine.relation.region import Outline, find_outlines, loosen
 from nomoengine.relation.relation import Condition, Relation
+from nomoengine.relation.table.outline import Outline, find_outlines, loosen
 from nomoengine.units.numerals import write_rounded
 from nomoengine.units.unit import Unit
 

@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 
 from nomoengine.findings import Refusal
-from nomoengine.relation.region import loosen
+from nomoengine.relation.table.outline import loosen
 from nomoengine.units.amounts import is_span, parse_amount, parse_range_unit, parse_span
 from nomoengine.units.unit import Gallon
 from nomograms.migration.chart_schema import OldChart, OldConstant, OldTable

@@ -10,8 +10,8 @@ from nomoengine.geometry.network import NetworkStep
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.network import Axes, NetworkPlan
 from nomoengine.layout.space import Space
+from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
-from nomoengine.relation.stages import RESULT
 
 _BIAS_MM, _FINE_BIAS_MM = 0.25, 0.07
 """How far out a reader may be, who judges evenly between curves: usually, and if that fails."""

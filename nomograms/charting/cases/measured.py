@@ -7,7 +7,7 @@ import numpy as np
 
 from nomoengine.arrays import Values
 from nomoengine.findings import Refusal
-from nomoengine.relation.region import loosen
+from nomoengine.relation.table.outline import loosen
 from nomograms.charting.cases.case import Case
 from nomograms.charting.chart import Chart
 from nomograms.charting.coverage import Coverage

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nomoengine.findings import Refusal
-from nomoengine.relation.regression import find_resolution
+from nomoengine.relation.table.regression import find_resolution
 from nomoengine.units.numerals import count_figures, write_plain
 from nomograms.charting.sources.measurements import COUNTER, is_count
 from nomograms.charting.sources.table_headers import split_header

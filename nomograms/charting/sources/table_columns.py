@@ -10,8 +10,8 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.findings import Finding, Reading, Refusal, ask
-from nomoengine.relation.region import is_in_series
-from nomoengine.relation.regression import (
+from nomoengine.relation.table.outline import is_in_series
+from nomoengine.relation.table.regression import (
     MOST_INPUTS,
     fit_polynomial,
     list_polynomials,

@@ -6,8 +6,8 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.findings import Finding, Reading, Refusal, ask
-from nomoengine.relation.regression import Polynomial, find_resolution, fit_polynomial
-from nomoengine.relation.wrong_rows import WrongRow, find_wrong_rows
+from nomoengine.relation.table.regression import Polynomial, find_resolution, fit_polynomial
+from nomoengine.relation.table.wrong_rows import WrongRow, find_wrong_rows
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomograms.charting.sources.measurements import Measurements
 from nomograms.diagnostics import warn

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Set
 import numpy as np
 
 from nomoengine.findings import Finding, Reading, Refusal, ask
-from nomoengine.relation.regression import Polynomial
+from nomoengine.relation.table.regression import Polynomial
 from nomograms.charting.sources.measurements import Column
 from nomograms.charting.sources.table_headers import is_unit
 from nomograms.diagnostics import note

@@ -4,7 +4,7 @@ import numpy as np
 
 from nomoengine.arrays import Values
 from nomoengine.geometry.plane import Point
-from nomoengine.relation.region import Outline
+from nomoengine.relation.table.outline import Outline
 from nomoengine.units.numerals import write_percent, write_plain
 from nomoengine.units.unit import Unit
 from nomograms.charting.chart import Chart

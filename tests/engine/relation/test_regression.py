@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nomoengine.relation.regression import fit_polynomial, write_formulas
+from nomoengine.relation.table.regression import fit_polynomial, write_formulas
 
 
 def fit_formulas(names, rows):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import nomograms
-from nomoengine.relation.wrong_rows import find_wrong_rows
+from nomoengine.relation.table.wrong_rows import find_wrong_rows
 from support import CASES, geometry, ignoring_warnings, refusal, run, run_json, text_of
 
 GAUGINGS = CASES / "tables" / "gaugings-with-uncertainty.csv"

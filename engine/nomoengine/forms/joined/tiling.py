@@ -25,8 +25,8 @@ from nomoengine.geometry.plane import Box
 from nomoengine.layout.network import HEAD_MM, NUMBERS_MM
 from nomoengine.layout.rows import measure_least_height
 from nomoengine.layout.space import Room
+from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
-from nomoengine.relation.stages import RESULT
 
 _OTHERS: tuple[Form, ...] = (Determinant(), Grid(), FittedStraight())
 _RESULT_ROOM = Room(12.5, 12.5)

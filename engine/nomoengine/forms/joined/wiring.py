@@ -10,8 +10,8 @@ from nomoengine.geometry.names import INDEX, POINTS, TOTAL, find_variable, name_
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Step
+from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
-from nomoengine.relation.stages import RESULT
 
 
 def join_panels(panels: Sequence[Relation], charts: Sequence[Nomogram]) -> Nomogram:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.relation.regression import (
+from nomoengine.relation.table.regression import (
     Polynomial,
     find_resolution,
     fit_polynomial,

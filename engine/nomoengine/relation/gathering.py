@@ -1,0 +1,168 @@
+"""Gathering the parts of a formula into intermediate results, each simple enough for one chart."""
+
+import numpy as np
+
+from nomoengine.arrays import Values
+from nomoengine.formula.algebra import (
+    Weighted,
+    build_product,
+    build_sum,
+    group_by_variables,
+    list_addends,
+    list_factors,
+    split_constant,
+)
+from nomoengine.formula.cancelling import (
+    divide_addends,
+    find_common_factors,
+    merge_like,
+)
+from nomoengine.formula.expression import (
+    ONE,
+    Binary,
+    Call,
+    Const,
+    Expr,
+    Name,
+    add,
+    collect_names,
+    evaluate,
+    multiply,
+    raise_to,
+)
+
+_WIDE_SUM = 40
+"""Its greatest value over its lower quartile. An even scale would read to about 6% there."""
+RESULT = "result "
+"""The prefix of every intermediate result's name."""
+
+
+class Gatherer:
+    """Names the intermediate `results` of a formula, and adds their values to its `samples`.
+
+    With `finely`, even a function of two quantities is split into sums and products.
+    """
+
+    def __init__(self, answer: str, samples: Values, *, finely: bool) -> None:
+        self.answer, self.samples, self.finely = answer, dict(samples), finely
+        self.results: dict[str, Expr] = {}
+
+    def gather_around(self, expr: Expr) -> Expr:
+        """`expr` with each largest part that lacks the answer as one quantity."""
+        if self.answer not in collect_names(expr):
+            return self.gather(expr)
+        if isinstance(expr, Call):
+            return Call(expr.function, self.gather_around(expr.argument))
+        if not isinstance(expr, Binary) or len(collect_names(expr)) <= 2:
+            return expr
+        if expr.operator not in "+-*/":
+            return Binary(expr.operator, *map(self._gather_around, (expr.left, expr.right)))
+        is_sum = expr.operator in "+-"
+        parts, build = (
+            (list_addends(expr), build_sum) if is_sum else (list_factors(expr), build_product)
+        )
+        held = [(part, size) for part, size in parts if self.answer in collect_names(part)]
+        free = self.gather(build([part for part in parts if part not in held]))
+        return build([(free, 1.0), *((self.gather_around(part), size) for part, size in held)])
+
+    def gather(self, expr: Expr) -> Expr:
+        """`expr` as a function of one quantity."""
+        count = len(collect_names(expr))
+        if count < 2:
+            return expr
+        if isinstance(expr, Call):
+            return Call(expr.function, self.gather(expr.argument))
+        assert isinstance(expr, Binary)
+        if not (collect_names(expr.left) and collect_names(expr.right)):
+            return Binary(expr.operator, self.gather(expr.left), self.gather(expr.right))
+        if count == 2 and not self.finely:
+            return self._name_root(expr)
+        if expr.operator in "+-":
+            return self._gather_sum(list_addends(expr))
+        if expr.operator in "*/":
+            scale, factors = split_constant(list_factors(expr))
+            factors = merge_like(factors)
+            # A result reads best as a size, so its sign stays outside.
+            product = self._combine(factors, is_sum=False)
+            return multiply(Const(scale), product) if np.isfinite(scale) else self.name_result(expr)
+        if expr.operator == "^" and count > 2 and (evaluate(expr.left, self.samples) > 0).all():
+            return Call("exp", self.gather(multiply(expr.right, Call("ln", expr.left))))
+        return self.name_result(
+            Binary(expr.operator, self.gather(expr.left), self.gather(expr.right))
+        )
+
+    def _gather_sum(self, addends: Weighted) -> Expr:
+        constant = Const(sum(size for part, size in addends if part == ONE))
+        varying = merge_like([(part, size) for part, size in addends if part != ONE])
+        if len(varying) > 1 and (common := find_common_factors(varying)):
+            factored = multiply(build_product(common), divide_addends(varying, common))
+            return add(self.gather(factored), constant)
+        return add(self._combine(varying, is_sum=True), constant)
+
+    def _combine(self, parts: Weighted, *, is_sum: bool) -> Expr:
+        build = build_sum if is_sum else build_product
+        terms = [
+            (self.gather(group[0][0]), group[0][1])
+            if len(group) == 1
+            else (self.gather(build(group)), 1.0)
+            for group in self._bundle(parts)
+        ]
+        # Straight scales cannot show a term that rises and falls. It goes with one other.
+        while len(terms) > 2 and (
+            odd := next((term for term in terms if not self.is_steady(build([term]))), None)
+        ):
+            terms.remove(odd)
+            terms = [(self.name_result(build([odd, terms[0]])), 1.0), *terms[1:]]
+        # A sum that spans powers of ten reads well only as a network, which has two knowns.
+        while is_sum and len(terms) > 2 and self._is_wide(build(terms)):
+            terms.sort(key=lambda term: float(np.abs(evaluate(build([term]), self.samples)).max()))
+            terms = [(self.name_result(build(terms[:2])), 1.0), *terms[2:]]
+        return self._name_root(build(terms))
+
+    def _name_root(self, expr: Expr) -> Expr:
+        """A product that starts from zero has an even scale, where a square would crush it."""
+        factors = list_factors(expr)
+        ranges = [(evaluate(base, self.samples).min(), power) for base, power in factors]
+        root = min((power for least, power in ranges if least <= 0), default=1)
+        if root <= 1 or len(factors) < 2 or min(least for least, _ in ranges) < 0:
+            return self.name_result(expr)
+        return raise_to(
+            self.name_result(build_product([(b, power / root) for b, power in factors])), root
+        )
+
+    def _is_wide(self, expr: Expr) -> bool:
+        sizes = evaluate(expr, self.samples)
+        return bool(sizes.min() > 0 and sizes.max() > _WIDE_SUM * np.quantile(sizes, 0.25))
+
+    def _bundle(self, parts: Weighted) -> list[Weighted]:
+        """The parts in two or more groups, which share as few variables as can be."""
+        groups = group_by_variables(parts)
+        if len(groups) > 1 or len(parts) == 1:
+            return groups
+        bundles: list[tuple[set[str], Weighted]] = []
+        for part in sorted(parts, key=lambda part: -len(collect_names(part[0]))):
+            names, most = collect_names(part[0]), 1 if self.finely else 2
+            homes = [members for held, members in bundles if names <= held and len(held) <= most]
+            if homes:
+                homes[0].append(part)
+            else:
+                bundles.append((names, [part]))
+        return [members for _, members in bundles]
+
+    def name_result(self, expr: Expr) -> Expr:
+        """A part that is written twice is worked out once."""
+        if len(collect_names(expr)) < 2:
+            return expr
+        for name, known in self.results.items():
+            if known == expr:
+                return Name(name)
+        name = f"{RESULT}{len(self.samples)}"
+        self.results[name], self.samples[name] = expr, evaluate(expr, self.samples)
+        return Name(name)
+
+    def is_steady(self, term: Expr) -> bool:
+        """Whether a function of one quantity only rises, or only falls."""
+        values = {name: np.sort(self.samples[name]) for name in collect_names(term)}
+        sizes = evaluate(term, values)
+        changes, noise = np.diff(sizes), 1e-12 * np.abs(sizes).max()
+        return not (changes.min() < -noise and changes.max() > noise)
