@@ -13,6 +13,9 @@ from typer.testing import CliRunner
 import nomograms
 from nomoengine.findings import Refusal
 from nomograms.cli.app import app
+from nomograms.documents.chart_document import publish_chart
+from nomograms.results.edge import raising_input_errors
+from nomograms.settings.checking import check_chart_settings
 from nomopages.layout.page_rules import find_page_faults
 
 ROOT = Path(__file__).parent.parent
@@ -36,6 +39,12 @@ def geometry(source, **options):
     """A chart's JSON, whatever it warns of."""
     with ignoring_warnings():
         return json.loads(nomograms.chart(source, **options).to_bytes("json"))
+
+
+def draw(source, **options):
+    """Make a chart, and return the `DrawnChart` behind its pages."""
+    with ignoring_warnings(), raising_input_errors():
+        return publish_chart(source, check_chart_settings(options))[1]
 
 
 def text_of(document):

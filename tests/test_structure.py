@@ -82,3 +82,41 @@ def test_the_engine_names_no_flag():
     for module, tree in TREES.items():
         if module[0] == "nomoengine":
             assert not re.search(r"--[a-z]{2}", ast.unparse(tree)), module
+
+
+def list_private_uses(tree):
+    """The private names that code reads from other objects, imports, or names in a string."""
+    for node in ast.walk(tree):
+        match node:
+            case ast.Attribute(value=ast.Name(id="self")):
+                continue
+            case ast.Attribute(attr=name) | ast.alias(name=name):
+                path = name
+            case ast.Constant(value=str(text)) if re.fullmatch(r"nomo[\w.]+|_\w+", text):
+                path = text
+            case _:
+                continue
+        yield from (part for part in path.split(".") if re.fullmatch(r"_[^_]\w*[^_]", part))
+
+
+def test_only_the_support_module_of_the_tests_uses_private_names():
+    uses = {
+        (path.name, name)
+        for path in (ROOT / "tests").rglob("*.py")
+        if path.name not in ("support.py", "test_structure.py")
+        for name in list_private_uses(ast.parse(path.read_text("utf-8")))
+    }
+    assert uses == set()
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        'monkeypatch.setattr("nomopages.chart.tags._spot", None)',
+        'monkeypatch.setattr(Placer, "_spot", None)',
+        "placer._spot = None",
+        "from nomopages.chart.tags import _spot",
+    ],
+)
+def test_a_private_name_is_found_however_it_is_reached(code):
+    assert list(list_private_uses(ast.parse(code))) == ["_spot"]

@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 import nomograms
 import support
 from formula_cases import FORMULAS, assert_reads_true, draw_case, flags, ranges
+from nomoengine.scales.ticks import choose_ticks
 from step_reader import Reader
 from support import ignoring_warnings, refusal, run, text_of
 
@@ -251,7 +252,11 @@ def test_a_grid_is_never_a_sliver_that_passes():
 
 
 def test_a_chart_whose_ticks_read_wrongly_is_refused(monkeypatch):
-    monkeypatch.setattr("nomoengine.scales.ticks._LEAST_GAP_MM", 5)
+    def choose_few_ticks(*arguments, **options):
+        *ticks, last = choose_ticks(*arguments, **options)
+        return [*ticks[::8], last]
+
+    monkeypatch.setattr("nomopages.chart.graduation.choose_ticks", choose_few_ticks)
     case = FORMULAS["star-bearing"]
     flagged = [word for span in case["ranges"] for word in ("--range", span)]
     assert "straightedge on its ticks is wrong" in refusal("chart", case["formula"], *flagged)

@@ -5,6 +5,7 @@ from math import dist
 from pathlib import Path
 
 import nomograms
+from nomoengine.geometry.plane import Box
 from nomograms.documents.chart_document import publish_chart
 from nomograms.results.edge import raising_input_errors
 from nomograms.settings.checking import check_chart_settings
@@ -58,7 +59,7 @@ def test_a_number_that_has_slid_from_its_tick_has_a_leader():
         own = (text for text in words if isinstance(text, Text) and text.text == tick.label)
         box = made.ts.measure_box(min(own, key=lambda text: dist(text.at, tick.end)))
         x, y = leaders.get(tick.end, (box.centre[0], tick.end[1]))
-        assert box.grow(0.2).contains(box._make((x, y, x, y))), tick.label
+        assert box.grow(0.2).contains(Box(x, y, x, y)), tick.label
     assert not find_page_faults(made.pages[0], made.ts)
 
 

@@ -11,7 +11,6 @@ import pytest
 
 import nomograms
 from copier import COPIERS, DOTS_PER_MM, Copy
-from nomopages.chart.pointers import PointerPlacer
 from step_reader import Line
 from support import CASES, gallery, geometry, ignoring_warnings, text_of
 
@@ -79,37 +78,6 @@ def test_it_holds_wherever_an_example_falls_on_a_line_with_ticks_on_both_sides(s
         {"C": round(float(value), 1)} for value in random.uniform(0, 15, 6) + np.arange(6) * 17
     ]
     assert list_faults("F = 1.8*C + 32", ranges={"C": "0..100"}, examples=examples) == ""
-
-
-def test_check_fails_on_an_arrowhead_that_stands_far_off(monkeypatch):
-    monkeypatch.setattr("nomopages.chart.pointers._STAND_OFFS_MM", (2.3,))
-    assert "does not point at its value from 2 mm" in list_faults("pump-power")
-
-
-def test_check_fails_on_an_arrowhead_that_points_past_its_value(monkeypatch):
-    places = PointerPlacer._list_places
-
-    def displace(*arguments):
-        return [(cost, (x, y + 1), back) for cost, (x, y), back in places(*arguments)]
-
-    monkeypatch.setattr(PointerPlacer, "_list_places", displace)
-    assert "does not point at its value" in list_faults("pipe-velocity")
-
-
-def test_check_fails_on_an_arrowhead_that_leans_to_another_number(monkeypatch):
-    def lean(_placer, name, at, _line):
-        back = (0.8, 0.6) if name == "F" else (-1.0, 0.0)
-        return [(0.0, tuple(np.add(at, np.multiply(1.9, back))), back)]
-
-    options = {"ranges": {"C": "0..100"}, "examples": [{"C": 36}]}
-    assert list_faults("F = 1.8*C + 32", **options) == ""
-    monkeypatch.setattr(PointerPlacer, "_list_places", lean)
-    assert "for F stands beside another number, 100" in list_faults("F = 1.8*C + 32", **options)
-
-
-def test_check_fails_on_an_arrowhead_that_touches_a_number(monkeypatch):
-    monkeypatch.setattr("nomopages.chart.pointers._CLEAR_MM", 0.1)
-    assert "an arrowhead touches a number" in list_faults(TOUCHING)
 
 
 def list_ink(document, name):

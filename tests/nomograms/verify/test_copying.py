@@ -4,7 +4,9 @@ import pytest
 
 import nomograms
 from copier import COPIERS, Copy
-from support import ignoring_warnings, text_of
+from nomopages.render.pdf import render_pdf
+from planting import thin_ticks
+from support import ignoring_warnings, pages_of, text_of, typesetter_of
 
 SAMPLES = {
     "a chart with pipes": ({"charts": "pipe-friction", "pipes": "hdpe-sdr11"}, "Example (dashed"),
@@ -38,6 +40,7 @@ def test_a_page_survives_three_copies(sample, copier):
         assert copy.measure_gaps() >= 0.95
 
 
-def test_the_copier_destroys_thin_ticks(monkeypatch):
-    monkeypatch.setattr("nomopages.chart.graduation._WEIGHTS", (0.18,) * 4)
-    assert copy_page(*SAMPLES["a chart with pipes"], "pale").measure_strokes() < 0.5
+def test_the_copier_destroys_thin_ticks():
+    chart = nomograms.chart("pipe-friction")
+    content = render_pdf([thin_ticks(pages_of(chart)[0])], typesetter_of(chart), chart.title)
+    assert Copy(content, 0, "pale").measure_strokes() < 0.5

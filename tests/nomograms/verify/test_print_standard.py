@@ -12,7 +12,6 @@ from nomograms.documents.booklet.contents import EVERYTHING
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
 from nomograms.verify.brackets import find_false_pairs
 from nomopages.chart.canvas import Canvas
-from nomopages.chart.graduation import Graduation
 from nomopages.scene import Page, Text
 from support import run, text_of
 
@@ -153,50 +152,6 @@ def list_faults(*sources, **options):
     return " ".join(nomograms.check(*sources, **options).faults)
 
 
-def test_check_fails_where_an_examples_two_lines_are_one(monkeypatch):
-    options = {"ranges": dict.fromkeys("abc", "1..100")}
-    assert list_faults("y = a*b*c", **options) == ""
-    monkeypatch.setattr("nomoengine.layout.steps._TURN_WEIGHT", 0)
-    # As c runs through its range, the second line swings past the first.
-    examples = ([{"a": 10, "b": 10, "c": c}] for c in (2, 5, 10, 20, 50))
-    faults = (list_faults("y = a*b*c", examples=one, **options) for one in examples)
-    assert any("lines of the example are only" in one for one in faults)
-
-
-@pytest.mark.parametrize(
-    ("target", "planted", "fault"),
-    [
-        ("nomopages.chart.tags._find_spot", lambda *_: None, "ringed number"),
-        (
-            "nomopages.chart.pointers.PointerPlacer._list_places",
-            lambda _, name, at, line: [(0.0, at, (1.0, 0.0))],
-            "hides ticks",
-        ),
-        (
-            "nomopages.chart.look.Face.write_digits",
-            lambda _, value: f"{value / 1e12:.14f}",
-            "not round",
-        ),
-        ("nomopages.chart.graduation._WEIGHTS", (0.35, 0.28, 0.2, 0.18), "thinner than 0.3"),
-        ("nomograms.charting.chart.Chart.asked", "A", "which the chart asks for"),
-    ],
-)
-def test_check_fails_on_a_planted_fault(monkeypatch, target, planted, fault):
-    assert list_faults("stream-flow") == ""
-    monkeypatch.setattr(target, planted)
-    assert fault in list_faults("stream-flow")
-
-
-def test_check_fails_where_a_power_of_ten_has_no_number(monkeypatch):
-    number = Graduation._number
-
-    def skip_1000(self, place, *others, **options):
-        return self.ticks[place].value != 1000 and number(self, place, *others, **options)
-
-    monkeypatch.setattr(Graduation, "_number", skip_1000)
-    assert "1000 has no number" in list_faults("stream-flow")
-
-
 def test_metric_on_a4_is_held_to_the_finer_reading_error(monkeypatch):
     monkeypatch.setattr("nomoengine.accuracy.SLIP_MM", 0.3)
     assert "over 2.0%" in list_faults("bucket-flow")
@@ -218,27 +173,3 @@ def test_a_bracket_must_be_a_true_conversion(metric, english, is_true):
     first, second = (text.replace(" ", "\xa0") for text in (metric, english))
     lines = Text(f"At least {first}", (20, 50)), Text(f"({second}) for each", (20, 45))
     assert (not any(find_false_pairs(Page((210, 297), lines)))) == is_true
-
-
-@pytest.mark.parametrize(
-    ("form", "target", "planted"),
-    [
-        (
-            "network",
-            "nomopages.chart.steps.network.simplify",
-            lambda path: path + np.array([0, 1.0]),
-        ),
-        (
-            "points",
-            "nomopages.chart.drawing._measure_face",
-            lambda part, face: lambda values: part.scale.distance(values) * 0.99,
-        ),
-    ],
-)
-def test_check_fails_where_curves_or_ticks_are_drawn_out_of_place(
-    monkeypatch, form, target, planted
-):
-    options = {"ranges": {"a": "1..10", "b": "1..10"}, "form": form}
-    assert list_faults("y = a*b", **options) == ""
-    monkeypatch.setattr(target, planted)
-    assert "straightedge on the ticks is wrong" in list_faults("y = a*b", **options)
