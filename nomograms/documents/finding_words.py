@@ -103,6 +103,14 @@ FINDINGS = {
     "vacuum-at-vent": _(
         "A vacuum at {points} when the pump stops. The air valve there must also let air in."
     ),
+    "vacuum-in-main": _(
+        "If the pump trips, the pressure in {pipes} falls to {head}. "
+        "Fit a valve that lets air in there, or ask whether the pipe bears a vacuum."
+    ),
+    "main-slowed": _(
+        "The pumped main is made wide enough to keep under {speed}, since a narrower one fails a "
+        "check. To try another, state its size."
+    ),
     "surge-unchecked": _("Surge in {pipes}, whose class or wall is not known."),
     "valve-surge-unchecked": _("Surge when a valve is shut quickly."),
     "flows-unsettled": _(

@@ -1,9 +1,9 @@
 """Designing a scheme or a line: its boxes, its flows, its pipes, and then its heads."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from nomoengine.findings import Refusal
-from nomograms.diagnostics import note
 from nomograms.network.model.design import follow_model
 from nomograms.network.model.tree import ModelSurvey
 from nomograms.network.scheme.by_hand import lay_one_size, lay_pumped_line, lay_reach_by_reach
@@ -11,7 +11,7 @@ from nomograms.network.scheme.design import Design, follow_water
 from nomograms.network.scheme.flows import find_flows, warn_of_idle_reaches
 from nomograms.network.scheme.offers import PUMPED_SPEED, Laying, Market
 from nomograms.network.scheme.scheme import Scheme
-from nomograms.network.scheme.trip import rank_harm
+from nomograms.network.scheme.trip import list_main, rank_harm
 from nomograms.network.scheme.zones import find_zones
 
 PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
@@ -33,7 +33,8 @@ def design_scheme(scheme: Scheme) -> Design:
         return follow(lay_pumped_line(scheme, zones, flows[0].peak, speed))
 
     if scheme.pump:
-        return lay_main(_choose_pumped_speed(lay_main))
+        speed = _choose_pumped_speed(lay_main)
+        return replace(lay_main(speed), pumped_speed=speed)
     lay = lay_one_size if scheme.is_line else lay_reach_by_reach
     return follow(lay(scheme, zones, flows))
 
@@ -53,20 +54,20 @@ def _design_cheapest(scheme: Scheme) -> Design:
 
     speed = _choose_pumped_speed(lay_main) if scheme.pump else PUMPED_SPEED
     layings = lay_without_scraps(Market(scheme, pumped_speed=speed), points, flows)
-    return follow_water(scheme, points, zones, flows, layings)
+    return replace(follow_water(scheme, points, zones, flows, layings), pumped_speed=speed)
 
 
 def _choose_pumped_speed(lay_main: Callable[[float], Design]) -> float:
-    """The highest limit on speed at which a trip does least harm to the main."""
+    """Find the highest limit on speed that does least harm: by a trip, and then to the taps."""
     harms = {}
     for speed in PUMPED_SPEEDS:
         try:
-            harms[speed] = rank_harm(lay_main(speed))
+            design = lay_main(speed)
         except Refusal:  # No pipe bears this surge, though one may bear a slower main's.
             continue
+        taps = (one for one in list_main(design).values() if one.point.is_tap)
+        overloaded = sum(one.pressure > design.scheme.rules.most_tap_head for one in taps)
+        harms[speed] = *rank_harm(design), overloaded
         if not any(harms[speed]):
             break
-    speed = min(harms, key=harms.__getitem__, default=PUMPED_SPEED)
-    if speed < PUMPED_SPEED:
-        note("main-slowed", speed=speed)
-    return speed
+    return min(harms, key=harms.__getitem__, default=PUMPED_SPEED)

@@ -315,10 +315,6 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "No design works. In the reach to '{name}', every pipe loses more than most_gradient. Add "
         "a wider pipe to the list, or raise most_gradient."
     ),
-    "main-slowed": (
-        "The pumped main is kept under {speed:g} m/s, to spare it when the pump trips. With an air "
-        "vessel, a narrower one may do: state its size."
-    ),
     "too-warm-for-plastic": (
         "No class is known for plastic pipe in water over {most} °C. Use metal pipes, or check the "
         "temperature."

@@ -10,7 +10,7 @@ from nomoengine.units.unit import Unit
 from nomograms.documents.finding_words import NOT_CHECKED, write_sections
 from nomograms.documents.lines.worked_line import PUMP_NAMES, LineSection, WorkedLine
 from nomograms.hydraulics.surge import PARTING_HEAD
-from nomograms.network.scheme.offers import PUMPED_SPEED, find_limit
+from nomograms.network.scheme.offers import find_limit
 from nomograms.network.scheme.trip import find_peak, find_trip, list_main
 from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import word_rule
@@ -288,8 +288,9 @@ class LineRows:
     def word_pumped_choice(self, needed: int) -> Words:
         """How a pumped main's pipe is chosen. `needed` is the row of its class."""
         figures = 1 if self.edition.units == "english" else 2
-        speed = self.edition.word_amount(PUMPED_SPEED, "m/s", "ft/s", figures)
-        if self.edition.rules.most_speed < PUMPED_SPEED:
+        limit = self.worked.design.pumped_speed
+        speed = self.edition.word_amount(limit, "m/s", "ft/s", figures)
+        if self.edition.rules.most_speed < limit:
             speed = word_rule(self.edition, "most_speed")
         return _(
             "Join [3] and {speed}. Take the next larger dot of a class that holds {line}",

@@ -80,10 +80,11 @@ def list_figures(subject: Subject) -> list[_Row]:
             for one in list_main(design).values()
             for run in one.runs
         )
+        pipe = _("the pipe to {names}", names=shorten_name(reaches[trip.place].point.name))
         low = show_length(round(trip.pressure, 1) + 0.0, edition)
         rows += [
             (_("Greatest, if the pump trips"), place(show_length(peak, edition), end)),
-            (_("Lowest, if the pump trips"), place(low, reaches[trip.place].point.name)),
+            (_("Lowest, if the pump trips"), Joined((low, pipe), ": ")),
         ]
     is_whole = all(one.price is not None for one in subject.purchases)
     for name, cost in (

@@ -8,9 +8,12 @@ from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, name_points
 from nomograms.network.scheme.design import Design
+from nomograms.network.scheme.offers import PUMPED_SPEED
 from nomograms.network.scheme.trip import find_trip, list_main
 
 _GPS_DOUBT_M = 10.0
+_SLIGHT_VACUUM_M = -1.0
+"""A vacuum that is within the error of a survey, and is not worth a note."""
 
 
 def list_advice(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
@@ -69,13 +72,14 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     )
     if names := name_points(eased):
         yield Finding("pressure-eased", points=names, least=least)
-    yield from _note_running_line(design) if design.scheme.is_line else _note_vents(design, works)
+    if design.pump_head is not None:
+        yield from _note_trip(design, () if design.scheme.is_line else works)
+    elif design.scheme.is_line:
+        yield from _note_running_line(design)
 
 
 def _note_running_line(design: Design) -> Iterator[Finding]:
     """What a scheme's works see to, and the builder of a gravity line must."""
-    if design.pump_head is not None:
-        return
     ends = (one for one in design.links if one.point.is_open or one is design.reaches[-1])
     spare = (one for one in ends if one.pressure - one.zone.needed > LEAST_SPARE_HEAD)
     if names := name_points(spare):
@@ -83,16 +87,26 @@ def _note_running_line(design: Design) -> Iterator[Finding]:
     yield from _find_slow_water(design)
 
 
-def _note_vents(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    """The air valves of a main that have a vacuum when it trips, or when it drains."""
+def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
+    """Note why a main is wide, and where it has a vacuum when it trips or drains."""
+    if design.pumped_speed < PUMPED_SPEED:
+        yield Finding("main-slowed", speed=design.pumped_speed)
     trip, main = find_trip(design), list_main(design)
     if trip is None:
         return
     outlet = min(one.point.surface for n, one in main.items() if not _leads_on(design, n))
-    vents = (work.place for work in works if work.item == "air valve" and work.place in main)
+    vents = [work.place for work in works if work.item == "air valve" and work.place in main]
     sucking = (main[n] for n in vents if trip.lowest[n] < 0 or main[n].point.level > outlet)
     if names := name_points(sucking):
         yield Finding("vacuum-at-vent", points=names)
+    unvented = {
+        place: lowest
+        for place, lowest in trip.lowest.items()
+        if lowest < _SLIGHT_VACUUM_M and not {place, main[place].point.parent} & set(vents)
+    }
+    if unvented and not trip.parts:
+        pipes = name_points(main[place] for place in unvented)
+        yield Finding("vacuum-in-main", pipes=pipes, head=round(min(unvented.values()), 1))
 
 
 def _leads_on(design: Design, place: int) -> bool:

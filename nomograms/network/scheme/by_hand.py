@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import accumulate, groupby
 from math import inf
 from typing import NamedTuple
@@ -22,7 +23,7 @@ from nomograms.network.scheme.zones import Zone, choose_pressure
 from nomograms.network.survey.points import Point
 
 _BORES_SEARCHED, _FLOWS_SEARCHED = (0.002, 5.0), (1e-9, 1e3)
-_CLASS_ROUNDS = 3
+_CLASS_ROUNDS = 2
 """A pump's head depends on its pipes, and their class on its head."""
 
 
@@ -155,18 +156,35 @@ def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -
 def lay_pumped_line(
     scheme: Scheme, zones: Sequence[Zone], flow: float, speed: float
 ) -> list[Laying]:
-    """A pumped line's pipes: the smallest that keep the water under `speed`."""
-    points, top = scheme.survey.points, zones[-1].still_level
-    layings: list[Laying] = [[] for _ in points]
+    """A pumped line's pipes: the cheapest that bear their head and keep the water under `speed`."""
+    points = scheme.survey.points
+    offers = [_list_offers(scheme, *pair, flow) for pair in zip(points[1:], zones[1:], strict=True)]
     pump = sum(point.is_suction for point in points)
+    lowest = min(point.level for point in points[pump:])
+
+    def lay(chosen: Sequence[Offer]) -> list[Laying]:
+        return [[], *([(one, at.length)] for one, at in zip(chosen, points[1:], strict=True))]
+
+    @cache
+    def find_head(stock: Stock, others: tuple[Offer, ...]) -> float:
+        """Find the greatest working head, with this pipe in each section that may have it."""
+        laid = [
+            next((one for one in own if one.stock is stock), other)
+            for own, other in zip(offers, others, strict=True)
+        ]
+        top = find_pumped_grades(points, zones, lay(laid))[pump]
+        return max(top, zones[-1].full_level) - lowest
+
+    def choose(own: Sequence[Offer], others: tuple[Offer, ...]) -> Offer:
+        slow = [one for one in own if one.speed <= speed and is_allowed(scheme, one.stock, flow)]
+        by_price = sorted(slow, key=lambda one: (one.cost or inf, one.stock.bore))
+        strong = (one for one in by_price if one.limit >= find_head(one.stock, others))
+        return next(strong, None) or _choose_offer(scheme, own, flow, inf, slow.__contains__)
+
+    chosen = tuple(min(own, key=lambda one: one.gradient) for own in offers)
     for _ in range(_CLASS_ROUNDS):
-        head = top - min(point.level for point in points[pump:])
-        for place, point in enumerate(points[1:], 1):
-            offers = _list_offers(scheme, point, zones[place], flow)
-            offer = _choose_offer(scheme, offers, flow, head, lambda one: one.speed <= speed)
-            layings[place] = [(offer, point.length)]
-        top = max(top, find_pumped_grades(points, zones, layings)[pump])
-    return layings
+        chosen = tuple(choose(own, chosen) for own in offers)
+    return lay(chosen)
 
 
 class Allowance(NamedTuple):

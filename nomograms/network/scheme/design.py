@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from nomograms.network.scheme.flows import Flow
-from nomograms.network.scheme.offers import Laying
+from nomograms.network.scheme.offers import PUMPED_SPEED, Laying
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock
 from nomograms.network.scheme.zones import Zone
@@ -67,6 +67,8 @@ class Design:
     pump_head: float | None
     closers: tuple[Reach, ...] = ()
     """The links of a model that close its loops. Each leads to a point that a reach leads to."""
+    pumped_speed: float = PUMPED_SPEED
+    """The limit on speed by which the pipes of a pumped main were chosen."""
 
     @cached_property
     def links(self) -> list[Reach]:

@@ -63,7 +63,7 @@ def test_a_brow_near_the_pump_is_named_with_its_vacuum():
     lowest, place = text.partition("Lowest, if the pump trips ")[2].split(" m", 1)
     # Joukowsky's 23 m from the working 47 m would leave 24. The other simulation gives −7.2.
     assert float(lowest.replace("−", "-")) == pytest.approx(-7.2, abs=0.3)
-    assert "Brow" in place[:12]
+    assert place.startswith(": the pipe to Brow")
     assert "A vacuum at Brow when the pump stops. The air valve there must also let air in" in text
 
 
@@ -88,7 +88,7 @@ def test_a_pumped_line_takes_a_wider_pipe_where_no_class_bears_the_surge():
     # 75 mm is slow enough, but reaches 161 m where PN16 may bear 147.
     assert {section["pipe"] for section in line["sections"]} == {"HDPE 90 PN16"}
     assert {"name": "surge", "status": "passed"} in line["checks"]
-    assert "Do not build" not in text
+    assert "Do not build" not in text and "made wide enough to keep under 1 m/s" in text
 
 
 def test_a_line_that_fails_a_check_is_not_to_be_built():
@@ -99,3 +99,20 @@ def test_a_line_that_fails_a_check_is_not_to_be_built():
 def test_a_gravity_line_with_head_to_spare_says_to_throttle_it():
     _line, text = design_line('flow = "30 L/min"', (600, 360), (500, 396), (1300, 345))
     assert "Close a valve at the end of section 3 until the line gives 30 L/min" in text
+
+
+def test_a_flat_pumped_line_takes_a_wide_thin_pipe_before_a_narrow_thick_one():
+    line, _text = design_line('flow = "2.5 L/s"\n[pump]', (1500, 415), (1500, 425))
+    assert {section["pipe"] for section in line["sections"]} == {"HDPE 75 PN6"}
+    assert {"name": "surge", "status": "passed"} in line["checks"]
+
+
+def test_a_vacuum_at_a_knee_is_told():
+    _line, text = design_line('flow = "2 L/s"\n[pump]', (900, 462), (700, 470))
+    assert "If the pump trips, the pressure in section 1–2 falls to −" in text
+
+
+def test_a_main_is_widened_to_keep_a_tap_on_it_under_its_greatest_head():
+    rows = "Sump,,,200 / Clinic,,100,204,tap,1,50 / Tank,,2000,246,tank / T,,300,220,tap,6,600"
+    scheme = Sums(write_scheme(rows, "hours = 6\n[pump]", PIPES))
+    assert scheme.checks["tap head"] == "passed" and scheme.points["Clinic"]["pressure"] < 60
