@@ -9,7 +9,6 @@ import numpy as np
 
 from nomoengine.findings import Finding
 from nomoengine.geometry.names import find_variable
-from nomoengine.geometry.network import NetworkStep
 from nomoengine.geometry.plane import Point
 from nomoengine.geometry.polyline import space_out
 from nomoengine.geometry.step import plan_moves
@@ -45,8 +44,8 @@ def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:
     if touching := find_touching(drawn.nomogram):
         faults.append(Finding("scales-touch", names=touching))
     for step in drawn.nomogram.steps:
-        if isinstance(step, NetworkStep) and step.is_blotted(drawn.nomogram.scales):
-            faults.append(Finding("curves-blotted", name=step.scales[1]))
+        if blotted := step.find_blotted(drawn.nomogram.scales):
+            faults.append(Finding("curves-blotted", name=blotted))
     if len(drawn.copy_marks) != 3:
         faults.append(Finding("no-copy-marks"))
     return [*faults, *_find_band_faults(drawn), *_find_example_faults(drawn)]

@@ -7,9 +7,7 @@ import numpy as np
 
 from nomoengine.accuracy import measure_reading_errors
 from nomoengine.arrays import Array, Values, select_points
-from nomoengine.geometry.addition import AddStep
 from nomoengine.geometry.names import list_entries
-from nomoengine.geometry.network import NetworkStep
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import cross
 from nomoengine.layout.steps import LEAST_TURN_DEGREES
@@ -54,8 +52,9 @@ def _list_numbered(fit: FittedChart, name: str) -> Array:
     look, nomogram = fit.chart.looks[name], fit.nomogram
     face, lines = look.faces[0], list_entries(nomogram.scales, [name])
     for step in nomogram.steps:
-        if isinstance(step, NetworkStep) and step.scales[1] in lines:
-            return np.asarray(step.family.values[1:-1][step.family.ranks[1:-1] < 2])
+        for line, values in step.list_numbered_curves().items():
+            if line in lines:
+                return values
     scale = nomogram.scales[next(iter(lines))]
     ticks = choose_ticks(
         face.low,
@@ -85,9 +84,8 @@ def _measure_flaws(fit: FittedChart, cases: Sequence[Case], values: Values) -> I
         yield _END_WEIGHT * _fall_short(from_end, _END_SHARE)
     yield from _measure_ruler_flaws(nomogram, along)
     for step in nomogram.steps:
-        if isinstance(step, AddStep):
-            counts = np.sort(step.count_points(nomogram.scales, along), axis=0)
-            yield from _fall_short(np.diff(counts, axis=0), _APART_POINTS)
+        counts = np.sort(step.count_points(nomogram.scales, along), axis=0)
+        yield from _fall_short(np.diff(counts, axis=0), _APART_POINTS)
 
 
 def _measure_ruler_flaws(nomogram: Nomogram, along: Values) -> Iterator[Array]:

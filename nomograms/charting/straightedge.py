@@ -9,9 +9,8 @@ from nomoengine.accuracy import measure_chart_errors
 from nomoengine.arrays import Array, Values, join_points, select_points
 from nomoengine.findings import Finding
 from nomoengine.geometry.names import find_variable
-from nomoengine.geometry.network import Family, NetworkStep
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.scale import NODES, Scale, measure_along
+from nomoengine.geometry.scale import NODES, measure_along
 from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.variable import Variable
 from nomoengine.units.unit import NUMBER
@@ -122,33 +121,17 @@ def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
         else:
             line = _interpolate(variable, values, points)
             scales[name] = replace(designed, variable=variable, points=line, fractions=NODES)
-    steps = (
-        replace(step, family=_rebuild_family(drawn, step, scales))
-        if isinstance(step, NetworkStep)
-        else step
+    curves: dict[str, list[tuple[float, Array]]] = {}
+    for curve in drawing.curves:
+        look = drawing.looks[curve.variable]
+        value = look.faces[0].unit.to(look.unit, curve.value)
+        curves.setdefault(curve.variable, []).append((value, np.array(curve.path)))
+    # A curve that only clips a corner of the frame is too short to be drawn.
+    steps = tuple(
+        step.retrace(drawing.nomogram.scales, scales, curves, SHORTEST_PIECE_MM)
         for step in drawing.nomogram.steps
     )
-    return replace(drawing.nomogram, scales=scales, steps=tuple(steps))
-
-
-def _rebuild_family(drawn: DrawnChart, step: NetworkStep, scales: dict[str, Scale]) -> Family:
-    """The curves as they are drawn. Past the frame, a reader carries them on as designed."""
-    (across, name, up), family, drawing = step.scales, step.family, drawn.drawing
-    look, designed = drawing.looks[name], drawing.nomogram.scales
-    spots = step.at(designed, family.across, family.heights)
-    # A curve that only clips a corner of the frame is too short to be drawn.
-    top = designed[up].length - SHORTEST_PIECE_MM
-    inside = (family.heights > SHORTEST_PIECE_MM) & (family.heights < top)
-    heights = np.where(inside | ~family.shown, np.nan, spots[..., 1])
-    for curve in (curve for curve in drawing.curves if curve.variable == name):
-        row = np.abs(family.values - look.faces[0].unit.to(look.unit, curve.value)).argmin()
-        xs, ys = np.array(curve.path).T
-        own = (spots[row, :, 0] > xs[0] - 1e-6) & (spots[row, :, 0] < xs[-1] + 1e-6)
-        heights[row, own] = np.interp(spots[row, own, 0], xs, ys)
-    (_, foot), (_, head) = scales[up].points[[0, -1]]
-    nodes = designed[across].point(family.across)[:, 0] - scales[across].points[0, 0]
-    heights = (heights - foot) * np.sign(head - foot)
-    return replace(family, across=nodes, heights=heights, shown=np.isfinite(heights))
+    return replace(drawing.nomogram, scales=scales, steps=steps)
 
 
 def _interpolate(variable: Variable, values: Array, points: Array) -> Array:

@@ -12,7 +12,7 @@ from nomoengine.forms.form import Form, Problem
 from nomoengine.formula.algebra import clear_fractions
 from nomoengine.formula.expression import Expr, evaluate
 from nomoengine.geometry.chain import NoSuchForm
-from nomoengine.geometry.grid import MESH, GridStep
+from nomoengine.geometry.grid import LEAST_GAP_MM, MESH, GridStep
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale, cross
 from nomoengine.layout.space import Space
@@ -33,9 +33,7 @@ _SCALE_LENGTH_WEIGHT = 0.4
 """For each of the two straight scales, which together matter nearly as much as the grid."""
 _RULE_PENALTY = 3
 """For each share by which a gap or a length falls short: steep enough that no gain pays for it."""
-_LEAST_GAP_MM = 24
-"""Between the grid and a scale, for the numbers of both."""
-_TOUCHING_BURDEN = 5
+_CRAMPED_FACTOR = 5
 _LEAST_LENGTH_MM = 103
 """The print standard's 100 mm, and a little to spare."""
 
@@ -45,14 +43,14 @@ class Grid(Form):
     intricacy = 1.5
 
     def weigh(self, nomogram: Nomogram) -> float:
-        return self.intricacy * (_TOUCHING_BURDEN if _is_touching(nomogram) else 1)
+        return self.intricacy * (_CRAMPED_FACTOR if _is_cramped(nomogram) else 1)
 
     def is_last_resort(self, problem: Problem) -> bool:
         """Two rulers on plain scales are easier than a point between curves."""
         return problem.chain is not None
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
-        return super().reads_well(nomogram, accuracy) and not _is_touching(nomogram)
+        return super().reads_well(nomogram, accuracy) and not _is_cramped(nomogram)
 
     def propose(self, problem: Problem) -> Iterator[Nomogram]:
         relation = problem.relation
@@ -60,16 +58,8 @@ class Grid(Form):
             yield _lay_out(relation, problem.space)
 
 
-def _is_touching(nomogram: Nomogram) -> bool:
-    """Whether a curved grid runs into a straight scale, or is a sliver with no room for curves."""
-    (step,) = nomogram.steps
-    assert isinstance(step, GridStep)
-    across = step.mesh[..., 0]
-    is_square = min(np.ptp(step.mesh[..., 1], axis=axis).max() for axis in (0, 1)) < 1e-6
-    lines = np.array([nomogram.scales[name].points[0, 0] for name in step.scales[:2]])
-    if min(nomogram.scales[name].length for name in step.pair) < _LEAST_GAP_MM:
-        return True
-    return bool(not is_square and np.abs(across[..., None] - lines).min() < _LEAST_GAP_MM / 3)
+def _is_cramped(nomogram: Nomogram) -> bool:
+    return any(step.is_cramped(nomogram.scales) for step in nomogram.steps)
 
 
 def _lay_out(relation: Relation, space: Space) -> Nomogram:
@@ -207,7 +197,7 @@ def _judge(weights: Array, space: Space, genes: Array) -> Array:
         - _NARROWEST_CELL_WEIGHT * np.log(widths.min(axis=(1, 2)))
         - _SCALE_LENGTH_WEIGHT * np.log(lengths).sum(axis=1)
     )
-    crowding = np.maximum(0, 1 - gaps / _LEAST_GAP_MM).sum(axis=1)
+    crowding = np.maximum(0, 1 - gaps / LEAST_GAP_MM).sum(axis=1)
     shortness = np.maximum(0, 1 - lengths / _LEAST_LENGTH_MM).sum(axis=1)
     cost += _RULE_PENALTY * crowding + _RULE_PENALTY * shortness
     return np.where(unfolded & np.isfinite(cost), cost, np.inf)

@@ -6,7 +6,6 @@ from math import inf
 
 from nomoengine.forms.form import Form, Problem
 from nomoengine.geometry.chain import NoSuchForm
-from nomoengine.geometry.network import NetworkStep
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.network import Axes, NetworkPlan
 from nomoengine.layout.space import Space
@@ -48,8 +47,7 @@ class Network(Form):
         return not plan.surface.is_tangled
 
     def accepts(self, nomogram: Nomogram) -> bool:
-        (step,) = nomogram.steps
-        return not (isinstance(step, NetworkStep) and step.is_blotted(nomogram.scales))
+        return not any(step.find_blotted(nomogram.scales) for step in nomogram.steps)
 
 
 class TangledNetwork(Network):

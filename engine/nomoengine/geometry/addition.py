@@ -33,7 +33,6 @@ class AddStep(Step):
         return Move(self, self.rows, self.scales[-2:]) if set(self.rows) <= set(have) else None
 
     def count_points(self, scales: Mapping[str, Scale], along: Values) -> Array:
-        """A row of them for each of its rows."""
         ruler = scales[POINTS]
         starts = (scales[name].point(along[name]) for name in self.rows)
         return np.array([ruler.value(go_square(start, ruler)) for start in starts])

@@ -10,6 +10,10 @@ from nomoengine.geometry.step import Move, Roles, Step
 class CarryStep(Step):
     kind, needs, is_alignment = "carry", 1, False
 
+    @property
+    def carries(self) -> tuple[tuple[str, str], ...]:
+        return ((self.scales[0], self.scales[1]),)
+
     def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
         (known,) = move.through
         values = scales[known].value(along[known])

@@ -14,6 +14,10 @@ MESH = np.linspace(0, 1, 257)
 _HALVINGS = 36
 _OVERHANG = 0.002
 """The share of its range by which a reading may fall past the grid's edge."""
+_SLIVER_MM = 10.0
+"""The breadth under which a grid has no room for its curves to stand apart."""
+LEAST_GAP_MM = 24
+"""The gap wanted between a grid and a straight scale, for the numbers of both."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +38,17 @@ class GridStep(Step):
     def list_roles(self) -> tuple[str, Roles]:
         return self.kind, {"scales": self.scales[:2], "curves": self.pair}
 
-    def measure_breadth(self) -> float:
-        """The grid's area over its greatest extent."""
+    def find_touching(self, scales: Mapping[str, Scale]) -> tuple[str, str] | None:
         cells = cross(np.diff(self.mesh, axis=0)[:, 1:], np.diff(self.mesh, axis=1)[1:])
-        return float(np.abs(cells).sum() / np.hypot(*np.ptp(self.mesh, axis=(0, 1))))
+        breadth = np.abs(cells).sum() / np.hypot(*np.ptp(self.mesh, axis=(0, 1)))
+        return (self.pair[0], self.pair[1]) if breadth < _SLIVER_MM else None
+
+    def is_cramped(self, scales: Mapping[str, Scale]) -> bool:
+        if min(scales[name].length for name in self.pair) < LEAST_GAP_MM:
+            return True
+        is_square = min(np.ptp(self.mesh[..., 1], axis=axis).max() for axis in (0, 1)) < 1e-6
+        gap = min(np.abs(self.mesh[..., 0] - scales[n].points[0, 0]).min() for n in self.scales[:2])
+        return bool(not is_square and gap < LEAST_GAP_MM / 3)
 
     def at(self, first: Array, second: Array) -> Array:
         """The point for fractions of the two variables, carried straight on past the edges."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.scale import Scale, find_zero
-from nomoengine.geometry.step import Move, Roles, Step
+from nomoengine.geometry.step import Curves, Move, Roles, Step
 
 _BLOT_MM = 0.8
 """Curves whose middles are closer than this cannot be told apart, let alone counted."""
@@ -122,8 +122,33 @@ class NetworkStep(Step):
     def short_scales(self) -> tuple[str, ...]:
         return self.scales[:2]
 
-    def is_blotted(self, scales: Mapping[str, Scale]) -> bool:
-        return self.family.measure_blots(scales[self.scales[2]].length) > _MOST_BLOTTED
+    def find_blotted(self, scales: Mapping[str, Scale]) -> str | None:
+        blots = self.family.measure_blots(scales[self.scales[2]].length)
+        return self.scales[1] if blots > _MOST_BLOTTED else None
+
+    def list_numbered_curves(self) -> Values:
+        return {self.scales[1]: self.family.values[1:-1][self.family.ranks[1:-1] < 2]}
+
+    def retrace(
+        self,
+        designed: Mapping[str, Scale],
+        measured: Mapping[str, Scale],
+        curves: Curves,
+        margin: float,
+    ) -> Self:
+        (across, name, up), family = self.scales, self.family
+        spots = self.at(designed, family.across, family.heights)
+        inside = (family.heights > margin) & (family.heights < designed[up].length - margin)
+        heights = np.where(inside | ~family.shown, np.nan, spots[..., 1])
+        for value, path in curves.get(name, ()):
+            row, (xs, ys) = np.abs(family.values - value).argmin(), path.T
+            own = (spots[row, :, 0] > xs[0] - 1e-6) & (spots[row, :, 0] < xs[-1] + 1e-6)
+            heights[row, own] = np.interp(spots[row, own, 0], xs, ys)
+        (_, foot), (_, head) = measured[up].points[[0, -1]]
+        nodes = designed[across].point(family.across)[:, 0] - measured[across].points[0, 0]
+        heights = (heights - foot) * np.sign(head - foot)
+        family = replace(family, across=nodes, heights=heights, shown=np.isfinite(heights))
+        return replace(self, family=family)
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
         corner, *ends = change(np.array([[0.0, 0], [1, 0], [0, 1]]))

@@ -1,12 +1,16 @@
 """The steps that are read along one straight line."""
 
 from collections.abc import Mapping
+from itertools import combinations
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Move, Roles, Step
+
+_TOUCHING_MM = 5.0
+"""The gap under which the numbers of two scales mix."""
 
 
 class RulerStep(Step):
@@ -19,6 +23,16 @@ class RulerStep(Step):
         return {
             name: scales[name].find_crossing(start, end, move.near.get(name)) for name in move.read
         }
+
+    def find_touching(self, scales: Mapping[str, Scale]) -> tuple[str, str] | None:
+        for first, second in combinations(self.scales, 2):
+            short, long = sorted((scales[first], scales[second]), key=lambda one: one.length)
+            spots = short.point(np.linspace(0, short.length, 20))
+            line = long.point(np.linspace(0, long.length, 100))
+            gaps = np.linalg.norm(spots[:, None] - line, axis=2).min(axis=1)
+            if (gaps < _TOUCHING_MM).mean() > 0.5:
+                return first, second
+        return None
 
 
 class TwoSidedStep(Step):

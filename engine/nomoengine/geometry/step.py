@@ -5,11 +5,15 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar, Self
 
+import numpy as np
+
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.names import list_entries
 from nomoengine.geometry.scale import Scale
 
 Roles = dict[str, str | tuple[str, ...]]
+Curves = Mapping[str, list[tuple[float, Array]]]
+"""The drawn curves of each variable: a value, in the formula's unit, and the points of its path."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,11 @@ class Step(ABC):
         """Those that are as long as the method makes them, and not as the page allows."""
         return ()
 
+    @property
+    def carries(self) -> tuple[tuple[str, str], ...]:
+        """The pairs of scales (from, to) between which this step carries a number unchanged."""
+        return ()
+
     def plan(self, have: Collection[str]) -> "Move | None":
         """The move from the scales that are known, if they suffice."""
         through = tuple(name for name in self.scales if name in have)[: self.needs]
@@ -52,6 +61,40 @@ class Step(ABC):
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
         """The step with any geometry of its own shifted or turned."""
+        return self
+
+    def find_touching(self, scales: Mapping[str, Scale]) -> tuple[str, str] | None:
+        """Return two of this step's scales that run so close together that their numbers mix."""
+        return None
+
+    def find_blotted(self, scales: Mapping[str, Scale]) -> str | None:
+        """Return the variable whose curves run together too much to be told apart, if any."""
+        return None
+
+    def is_cramped(self, scales: Mapping[str, Scale]) -> bool:
+        """Whether this step's curves lack room, in themselves or beside its straight scales."""
+        return False
+
+    def list_numbered_curves(self) -> Values:
+        """Return the values of the numbered inner curves, for each scale that is a family."""
+        return {}
+
+    def count_points(self, scales: Mapping[str, Scale], along: Values) -> Array:
+        """Return the points that the reader adds up: a row for each term, if the step has any."""
+        return np.empty((0, 0))
+
+    def retrace(
+        self,
+        designed: Mapping[str, Scale],
+        measured: Mapping[str, Scale],
+        curves: Curves,
+        margin: float,
+    ) -> Self:
+        """Return the step with its family of curves, if it has one, measured from the drawing.
+
+        `designed` and `measured` are the scales as laid out, and as rebuilt from their ticks.
+        Within `margin` mm of the frame's top and bottom, and past them, curves stay as designed.
+        """
         return self
 
     def list_roles(self) -> tuple[str, Roles]:

@@ -1,16 +1,13 @@
 """Judging where scales stand on the page: how well they read, and whether their numbers fit."""
 
 from collections.abc import Mapping, Sequence
-from itertools import combinations
 
 import numpy as np
 
 from nomoengine.accuracy import SLIP_MM
 from nomoengine.arrays import Array, Values
-from nomoengine.geometry.grid import GridStep
 from nomoengine.geometry.names import INDEX
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES
 from nomoengine.layout.leverage import INFINITE_LEVERAGE
 from nomoengine.layout.space import Space
@@ -49,9 +46,6 @@ _UPRIGHT_PENALTY, _LEAST_SLANT_DEGREES = 2, 10.5
 _FLATNESS_PENALTY, _GREATEST_RUN = 0.02, 1.2
 """For each millimetre run past this multiple of the rise: numbers cannot stand beside it."""
 
-_TOUCHING_MM = 5.0
-_SLIVER_MM = 10.0
-"""A narrower grid has no room for its curves to stand apart."""
 _GAP_LEVELS = np.linspace(0, 1, 5)
 """The heights at which the gaps between scales are measured."""
 
@@ -206,21 +200,10 @@ class Judge:
 
 
 def find_touching(nomogram: Nomogram) -> tuple[str, str] | None:
-    """Two lines under one ruler that run so close for so long that their numbers must mix."""
-    for step in nomogram.steps:
-        if isinstance(step, GridStep) and step.measure_breadth() < _SLIVER_MM:
-            return step.pair[0], step.pair[1]
-        for first, second in combinations(step.scales, 2) if isinstance(step, RulerStep) else ():
-            short, long = sorted(
-                (nomogram.scales[n] for n in (first, second)), key=lambda one: one.length
-            )
-            spots, line = (
-                one.point(np.linspace(0, one.length, n)) for one, n in ((short, 20), (long, 100))
-            )
-            gaps = np.linalg.norm(spots[:, None] - line, axis=2).min(axis=1)
-            if (gaps < _TOUCHING_MM).mean() > 0.5:
-                return first, second
-    return None
+    """Return two lines of one step that run so close together that their numbers mix, if any."""
+    return next(
+        filter(None, (step.find_touching(nomogram.scales) for step in nomogram.steps)), None
+    )
 
 
 def find_crossings(x: Array, y: Array, levels: Array) -> Array:

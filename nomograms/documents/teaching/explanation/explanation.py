@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 
 from nomoengine.formula.expression import ONE, Binary, Const, Equation, Name, collect_names
 from nomoengine.formula.tidying import tidy
-from nomoengine.geometry.carry import CarryStep
 from nomoengine.geometry.chain import Chain, NoSuchForm
 from nomoengine.geometry.nomogram import Construction
 from nomoengine.geometry.separation import separate_variables
@@ -220,9 +219,10 @@ def _list_stages(subject: Subject) -> Iterator[Block]:
     )
     for stage in nomogram.stages:
         carried = [
-            Equation(Name(step.scales[1]), Name(step.scales[0]))
+            Equation(Name(target), Name(source))
             for step in nomogram.steps
-            if isinstance(step, CarryStep) and step.scales[1] in collect_names(stage.difference)
+            for source, target in step.carries
+            if target in collect_names(stage.difference)
         ]
         sides = (tidy(subject.put_in_printed_units(side)) for side in (stage.left, stage.right))
         yield subject.typeset(*carried, Equation(*sides))
