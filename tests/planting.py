@@ -5,16 +5,16 @@ from dataclasses import replace
 from msgspec import structs
 
 from nomograms.charting.legibility import find_drawing_faults
-from nomopages.scene import Group, Line
+from nomopages.scene import Group
 
 
-def alter_lines(item, role, change, is_inside=False):
-    """Copy a scene's item, with `change` applied to each line in the groups that have `role`."""
+def alter_marks(item, role, change, is_inside=False):
+    """Copy a scene's item, with `change` applied to each mark in the groups that have `role`."""
     if isinstance(item, Group):
         is_inside = is_inside or item.role == role
-        items = tuple(alter_lines(part, role, change, is_inside) for part in item.items)
+        items = tuple(alter_marks(part, role, change, is_inside) for part in item.items)
         return structs.replace(item, items=items)
-    return change(item) if is_inside and isinstance(item, Line) else item
+    return change(item) if is_inside else item
 
 
 def remove_groups(item, role):
@@ -31,7 +31,7 @@ def thin_ticks(page):
     def thin(line):
         return structs.replace(line, width=0.18)
 
-    return replace(page, items=tuple(alter_lines(item, "scales", thin) for item in page.items))
+    return replace(page, items=tuple(alter_marks(item, "scales", thin) for item in page.items))
 
 
 def alter_ticks(drawn, variable, change):

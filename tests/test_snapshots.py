@@ -1,16 +1,17 @@
 """What is printed changes only on purpose: python3 run.py test tests/test_snapshots.py --renew"""
 
-import os
-from concurrent.futures import ProcessPoolExecutor
+import re
+from dataclasses import replace
 from functools import partial
-from multiprocessing import get_context
 
-import numpy as np
 import pytest
+from msgspec import structs
 
 import nomograms
-from scenes import describe_document, find_differences
-from support import ROOT, STORED, gallery, run_json
+from nomopages.scene import Text
+from planting import alter_marks
+from scenes import describe_document, describe_pages, find_differences
+from support import ROOT, STORED, gallery, ignoring_warnings, pages_of, run_json
 
 FOLDER = ROOT / "tests" / "snapshots"
 DOCUMENTS = {
@@ -33,53 +34,66 @@ DOCUMENTS = {
 }
 
 
-@pytest.fixture(scope="module")
-def with_avx2():
-    """A process that rounds as any AVX2 processor does.
-
-    Mirror images of a layout cost the same but for the last bit, so rounding picks between them.
-    """
-    extensions = np.show_config("dicts")["SIMD Extensions"]
-    found = extensions["baseline"] + extensions.get("found", [])
-    if not {"AVX2", "X86_V3"} & set(found):
-        pytest.skip("the snapshots were not compared: they need an x86 processor with AVX2")
-    wider = [name for name in found if name.startswith(("AVX512", "X86_V4"))]
-    wider += os.environ.get("NPY_DISABLE_CPU_FEATURES", "").split()  # These are not among `found`.
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("OPENBLAS_CORETYPE", "Haswell")
-        patch.setenv("NPY_DISABLE_CPU_FEATURES", " ".join(wider))
-        pool = ProcessPoolExecutor(1, get_context("spawn"))
-        pool.submit(int).result()
-    with pool:
-        yield pool
-
-
 @pytest.mark.parametrize("name", DOCUMENTS)
-def test_the_pages_are_as_they_were(name, with_avx2, request):
-    drawn = with_avx2.submit(describe_document, DOCUMENTS[name]).result()
+def test_the_pages_are_as_they_were(name, request):
+    with ignoring_warnings():
+        drawn = describe_document(DOCUMENTS[name]())
     path = FOLDER / f"{name}.txt"
     stored = path.read_text("utf-8") if path.exists() else ""
     differences = find_differences(stored, drawn)
     if differences and request.config.getoption("--renew"):
         path.write_text(drawn, "utf-8", newline="\n")
         return
-    shown = "".join(f"\nline {n}\n- {old}\n+ {new}" for n, old, new in differences[:8])
-    assert not differences, f"{path.name} differs. If you meant it, run with --renew.{shown}"
+    if differences:
+        shown = "\n".join(differences[:30])
+        pytest.fail(f"{path.name} differs. If you meant it, run with --renew.\n{shown}", False)
 
 
 def test_no_snapshot_is_left_over():
     assert {path.stem for path in FOLDER.iterdir()} <= set(DOCUMENTS)
 
 
-@pytest.mark.parametrize(
-    ("drawn", "differs"),
-    [
-        ('text "2.50" 10.04,19.97 8pt left', False),
-        ('text "2.50" 10.06,20.00 8pt left', True),
-        ('text "2.51" 10.00,20.00 8pt left', True),
-        ('text "2.50" 10.00,20.00 8pt left bold', True),
-        ('text "2.50" 10.00,20.00 8pt left\nline 0.00,0.00 1.00,1.00 pen=0.2', True),
-    ],
-)
-def test_the_tolerance_forgives_a_hair_of_length_and_nothing_else(drawn, differs):
-    assert bool(find_differences('text "2.50" 10.00,20.00 8pt left', drawn)) == differs
+def test_the_snapshots_are_few_enough_to_review():
+    assert sum(path.read_bytes().count(b"\n") for path in FOLDER.iterdir()) <= 10_000
+
+
+@pytest.fixture(scope="module")
+def page():
+    return pages_of(nomograms.chart("pipe-velocity"))[0]
+
+
+def list_changes(page, role, change):
+    """Apply `change` to the marks in a page's groups of one role, and diff the snapshots."""
+    altered = replace(page, items=tuple(alter_marks(item, role, change) for item in page.items))
+    old, new = ("\n".join(describe_pages([one])) for one in (page, altered))
+    return [row for row in find_differences(old, new) if row[0] in "+-"]
+
+
+@pytest.mark.parametrize(("rise", "is_seen"), [(0.5, False), (2, True)])
+def test_a_scale_that_moves_is_seen_unless_it_is_by_a_hair(page, rise, is_seen):
+    def lift_left_scale(line):
+        if line.points[0][0] > 60:
+            return line
+        return structs.replace(line, points=tuple((x, y + rise) for x, y in line.points))
+
+    changes = list_changes(page, "scales", lift_left_scale)
+    assert any(row.startswith("+scale") for row in changes) == is_seen
+
+
+def reword(old, new):
+    def change(mark):
+        if not isinstance(mark, Text):
+            return mark
+        return structs.replace(mark, text=re.sub(old, new, mark.text))
+
+    return change
+
+
+def test_a_changed_word_is_seen(page):
+    old, new = list_changes(page, "title", reword("suits", "fits"))
+    assert new[1:] == old[1:].replace("suits", "fits")
+
+
+def test_a_lost_number_is_seen(page):
+    changes = list_changes(page, "lettering", reword("^2000$", ""))
+    assert {row[0] for row in changes if "2000" in row.split()} == {"-"}

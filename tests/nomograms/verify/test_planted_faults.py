@@ -11,7 +11,7 @@ from nomograms.charting.straightedge import lay_straightedge
 from nomopages.chart.pointers import POINTER
 from nomopages.chart.tags import STEP_NUMBER
 from nomopages.layout.page_rules import find_page_faults
-from planting import alter_lines, alter_ticks, list_fault_codes, remove_groups, thin_ticks
+from planting import alter_marks, alter_ticks, list_fault_codes, remove_groups, thin_ticks
 from support import draw, pages_of, typesetter_of
 
 
@@ -41,7 +41,7 @@ def move_answers_arrowhead(drawn, move):
             return line
         return structs.replace(line, points=tuple(map(tuple, move(np.array(line.points)))))
 
-    return replace(drawn, scene=alter_lines(drawn.scene, POINTER, change))
+    return replace(drawn, scene=alter_marks(drawn.scene, POINTER, change))
 
 
 def find_tick(drawn, variable, value):
