@@ -4,11 +4,7 @@ import gc
 import os
 import signal
 import sys
-from contextlib import chdir, suppress
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
-import nomopages
+from contextlib import suppress
 
 
 def main() -> None:
@@ -48,27 +44,12 @@ def _stop(number: int, _frame: object) -> None:
 
 
 def _run() -> None:
-    with TemporaryDirectory(prefix="nomograms-") as folder:
-        _set_up_matplotlib(Path(folder))
-        from nomograms.cli.app import app
+    from nomograms.cli.app import app
 
-        try:
-            app(prog_name="nomograms")
-        finally:
-            gc.freeze()
-
-
-def _set_up_matplotlib(folder: Path) -> None:
-    """Keep it from reading the user's settings, which it would complain of if they were faulty."""
-    # A ready list of its own fonts spares it a second's survey, and a private folder keeps that
-    # short list out of the user's font cache.
-    os.environ.update(MPLCONFIGDIR=str(folder), MPL_IGNORE_SYSTEM_FONTS="1", MPLBACKEND="agg")
-    os.environ.pop("MATPLOTLIBRC", None)
-    for listing in Path(nomopages.__file__).with_name("fonts").glob("fontlist-*.json"):
-        (folder / listing.name).write_bytes(listing.read_bytes())
-    if Path("matplotlibrc").exists():
-        with chdir(folder):
-            import matplotlib  # noqa: F401
+    try:
+        app(prog_name="nomograms")
+    finally:
+        gc.freeze()
 
 
 if __name__ == "__main__":

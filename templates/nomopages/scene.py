@@ -14,6 +14,8 @@ from msgspec.structs import replace
 from nomoengine.geometry.plane import Point
 
 Anchor = Literal["left", "centre", "right"]
+ANCHOR_FRACTIONS: dict[Anchor, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}
+"""How far along a text, from its left end, each anchor lies."""
 MM_PER_POINT = 25.4 / 72
 PEN = 0.3
 """The thinnest line that three pale copies keep."""
@@ -101,15 +103,19 @@ class Page:
     """Left without title or words on purpose: a cover, or the back of something to cut out."""
 
 
-def walk(
-    items: Iterable[Item], dx: float = 0.0, dy: float = 0.0
-) -> Iterator[tuple[Mark, float, float]]:
+def walk(items: Iterable[Item]) -> Iterator[tuple[Mark, float, float]]:
     """Every mark, with how far its groups move it."""
-    for item in items:
-        if isinstance(item, Group):
-            yield from walk(item.items, dx + item.offset[0], dy + item.offset[1])
-        else:
+    # With a stack, since recursion would pass each mark up through every group around it.
+    stack = [(iter(items), 0.0, 0.0)]
+    while stack:
+        inner, dx, dy = stack[-1]
+        for item in inner:
+            if isinstance(item, Group):
+                stack.append((iter(item.items), dx + item.offset[0], dy + item.offset[1]))
+                break
             yield item, dx, dy
+        else:
+            stack.pop()
 
 
 def flatten(items: Iterable[Item]) -> Iterator[Mark]:

@@ -3,16 +3,13 @@
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
-import matplotlib
 import pytest
 
 import nomograms
 from nomopages.text.mathtext import trace_mathtext
 
 CHARTS = ("pump-power", "jet-flow", "suction-lift", "orifice-flow", "v-notch", "bamboo-flow")
-RC = "mathtext.fontset: stix\nmathtext.default: bf\ntext.hinting: default\nfont.family: serif\n"
 
 
 def run_python(code):
@@ -45,25 +42,11 @@ def test_each_thread_gets_its_own_warnings():
         assert list(pool.map(warn, [0.3, 0.9] * 20)) == [False, True] * 20
 
 
-@pytest.mark.parametrize(
-    "code",
-    [
-        "import nomograms; nomograms.chart('jet-flow').save('jet-flow.pdf')",
-        "import sys, nomograms.__main__ as m; sys.argv[1:] = ['chart', 'jet-flow']; m.main()",
-    ],
-)
-@pytest.mark.parametrize("backend", ["agg", "qt4agg"])
-def test_a_matplotlibrc_changes_nothing(code, backend, monkeypatch):
-    monkeypatch.setenv("MPLBACKEND", backend)
-    Path("matplotlibrc").write_text(RC)
-    run_python(code)
-    assert Path("jet-flow.pdf").read_bytes() == nomograms.chart("jet-flow").to_bytes()
-
-
-def test_matplotlibs_settings_are_left_alone():
-    before = dict.copy(matplotlib.rcParams)
-    nomograms.chart("y = sqrt(x) / 7.25", ranges={"x": "1..9"}).to_bytes()
-    assert dict.copy(matplotlib.rcParams) == before
+def test_matplotlib_is_never_imported_so_its_settings_change_nothing():
+    run_python(
+        "import sys, nomograms; nomograms.chart('jet-flow').to_bytes();"
+        "assert 'matplotlib' not in sys.modules"
+    )
 
 
 def test_reportlabs_globals_are_left_alone():
@@ -83,13 +66,6 @@ nomograms.chart("jet-flow", lang="en+hi").to_bytes()
 assert look() == before
 """
     )
-
-
-def test_a_matplotlibrc_that_matplotlib_cannot_read_changes_nothing():
-    Path("matplotlibrc").write_text("# café\n", "latin-1")
-    code = "import nomograms; nomograms.chart('v-notch').save('a.pdf')"
-    subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
-    assert Path("a.pdf").read_bytes() == nomograms.chart("v-notch").to_bytes()
 
 
 def test_warnings_reach_the_caller_before_an_error():

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -31,7 +32,7 @@ class Canvas:
     ts: Typesetter
     sideways: bool = False
 
-    @property
+    @cached_property
     def lettering(self) -> Lettering:
         lines = len(self.looks) + max(0, len(self.looks) - 3) / 2
         if len(self.looks) == 2:  # Each pair of units has a line, with two headings.
@@ -39,7 +40,7 @@ class Canvas:
         share = (self.box.width if not self.sideways else 190) / max(3, lines) / self.ts.zoom
         return Lettering(self.ts, share, self.box.height - _USUAL_HEADING_MM, self.sideways)
 
-    @property
+    @cached_property
     def _headings(self) -> list[Label]:
         looks = list(self.looks.values())
         if len(looks) == 2 and not any(name_twin(name) in self.looks for name in self.looks):

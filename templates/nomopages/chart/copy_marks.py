@@ -1,13 +1,14 @@
 """The three marks that test whether a copy is bent."""
 
-from itertools import permutations, product
-
-import numpy as np
+from itertools import islice, permutations, product
+from math import copysign
 
 from nomoengine.geometry.plane import Box, Point, interpolate
 from nomopages.chart.drawing import Drawing
-from nomopages.chart.graduation import to_point
 from nomopages.chart.signs import TARGET_RADIUS
+
+_FROM_CORNER_MM = sorted(product(range(0, 70, 3), range(0, 60, 4)), key=sum)
+"""Places to try for an end mark, nearest first: how far across and up from a corner."""
 
 
 def place_copy_marks(drawing: Drawing) -> list[Point]:
@@ -25,15 +26,9 @@ def _place(drawing: Drawing, *, spares_curves: bool) -> list[Point]:
         return obstacles.is_free(room) and not (spares_curves and drawing.hides_curves(room))
 
     def nearest_clear(x: float, y: float) -> list[Point]:
-        towards = [(across, up) for across in range(0, 70, 3) for up in range(0, 60, 4)]
-        spots = (
-            (x + np.sign(box.centre[0] - x) * across, y + np.sign(box.centre[1] - y) * up)
-            for across, up in sorted(towards, key=sum)
-        )
-        return [
-            to_point(np.array(spot))
-            for spot, _ in zip(filter(is_clear, spots), range(4), strict=False)
-        ]
+        right, up = copysign(1, box.centre[0] - x), copysign(1, box.centre[1] - y)
+        spots = ((x + right * dx, y + up * dy) for dx, dy in _FROM_CORNER_MM)
+        return list(islice(filter(is_clear, spots), 4))
 
     # A chart that leaves no room on either diagonal has them up one side.
     for first, last in (*permutations((box.left, box.right)), (box.right,) * 2, (box.left,) * 2):

@@ -17,7 +17,13 @@ from nomoengine.scales.labels import break_around, break_dashes
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import to_point
 from nomopages.chart.look import TICK_LENGTHS
-from nomopages.chart.pointers import POINTER, PointerPlacer, find_square, list_graduated
+from nomopages.chart.pointers import (
+    POINTER,
+    PointerPlacer,
+    find_square,
+    list_graduated,
+    list_ticks_near,
+)
 from nomopages.chart.signs import draw_index_sign
 from nomopages.chart.steps.painter import Stroke
 from nomopages.chart.steps.registry import make_painter
@@ -173,8 +179,9 @@ class _Overlay:
         # A tilted arrowhead that stops short is level with another value, so a line leads on.
         if abs(cross(np.subtract(pointer.points[0], point), square)) > _LEVEL_MM:
             self.signs.append(Line((pointer.points[0], point), PEN))
+        ticks = list_ticks_near(self.drawing.scales, point)
         for side in (square, -square):
-            if list_graduated(self.drawing, point, side):
+            if list_graduated(ticks, point, side):
                 across = _PAST_TICKS_MM * onwards * np.sign(onwards @ side)
                 self.gaps.append(Box.enclose((point, to_point(point + across))).grow(0.1))
 

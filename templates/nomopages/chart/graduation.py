@@ -30,6 +30,15 @@ _POWER_PITCHES = 1.5
 """10⁶ is a tall number. Nearer than this to an end's, it would be pushed beside another tick."""
 _LEADER_GAP_MM = 0.1
 """From a leader to its number's box, which has some white of its own."""
+_MOVES = ((0.0, 0.0), (0.7, 0.0), (1.4, 0.0))
+"""Places to try for a number, best first: millimetres out from its tick, and along the scale."""
+_INSISTENT_MOVES = (
+    *_MOVES,
+    *product((0.0, 2.0, 4.0), (1.2, -1.2, 2.4, -2.4)),
+    *((out, slide) for slide in (3.6, -3.6) for out in (0.0, -2.0, -4.0)),
+    *product((3.0, 6.0), (0.0, 3.0, -3.0, 5.0, -5.0)),
+)
+"""Places to try for a number that the scale cannot do without."""
 
 
 class DrawnTick(Struct):
@@ -74,16 +83,16 @@ def to_point(pair: Array) -> Point:
 
 def find_normals(scale: Scale, distances: Array, side: Side) -> Array:
     """Unit vectors square to the scale. For one that lies flat, left means below."""
-    along = scale.point(distances + 0.05) - scale.point(distances - 0.05)
     ahead, behind = (np.clip(distances + way * _HOOK_MM, 0, scale.length) for way in (1, -1))
-    chord = scale.point(ahead) - scale.point(behind)
-    sizes = np.linalg.norm(along, axis=-1) * np.linalg.norm(chord, axis=-1)
+    points = scale.point(np.array([distances + 0.05, distances - 0.05, ahead, behind]))
+    along, chord = points[0] - points[1], points[2] - points[3]
+    sizes = np.hypot(along[..., 0], along[..., 1]) * np.hypot(chord[..., 0], chord[..., 1])
     is_hooked = (along * chord).sum(axis=-1) < _HOOK_COSINE * sizes
     along = np.where(is_hooked[..., None], chord, along)
     run, rise = scale.points[-1] - scale.points[0]
     sense = np.sign(rise) if abs(rise) > 0.3 * abs(run) else -np.sign(run)
-    normals = side * sense * np.stack([along[..., 1], -along[..., 0]], axis=-1)
-    return np.asarray(normals / np.linalg.norm(normals, axis=-1, keepdims=True))
+    normals = along[..., ::-1] * (side * sense, -side * sense)
+    return np.asarray(normals / np.sqrt((normals * normals).sum(axis=-1, keepdims=True)))
 
 
 def trace_path(scale: Scale, start: float, end: float) -> list[Point]:
@@ -155,12 +164,11 @@ class Graduation:
     def draw_strokes(self, obstacles: Obstacles) -> list[Item]:
         obstacles.add_line(self.drawn.path)
         obstacles.add_strokes(self.starts, self.ends)
-        strokes = zip(self.ticks, self.starts.tolist(), self.ends.tolist(), strict=True)
         return [
             Line(tuple(self.drawn.path), PEN if self.plain else 0.45),
             *(
-                Line((tuple(start), tuple(end)), PEN if self.plain else _WEIGHTS[tick.rank])
-                for tick, start, end in strokes
+                Line((drawn.at, drawn.end), PEN if self.plain else _WEIGHTS[tick.rank])
+                for tick, drawn in zip(self.ticks, self.drawn.ticks, strict=True)
             ),
         ]
 
@@ -219,9 +227,11 @@ class Graduation:
 
     def _is_way_clear(self, place: int, reach: float, out: float, obstacles: Obstacles) -> bool:
         """A number that was moved out across another line would be taken for that line's."""
+        if out < _JUMP_MM:
+            return True
         way = self.starts[place] + np.arange(reach, reach + out, 0.5)[:, None] * self.normals[place]
         spots = (Box(x, y, x, y).grow(0.3) for x, y in way)
-        return out < _JUMP_MM or all(
+        return all(
             obstacles.is_free(spot, 0) or any(map(spot.overlaps, obstacles.labels))
             for spot in spots
         )
@@ -238,18 +248,13 @@ class Graduation:
         reach = TICK_LENGTHS[0] * (0.7 if self.plain else 1) + NUMBER_GAP
         # On a flat scale, every number stands as far off as the longest tick needs.
         reach += _FLAT_GAP_MM * (abs(out_y) >= 0.8)
-        moves = [(0.0, 0.0), (0.7, 0.0), (1.4, 0.0)]
-        if insist:
-            moves += [(out, slide) for out in (0.0, 2.0, 4.0) for slide in (1.2, -1.2, 2.4, -2.4)]
-            moves += [(out, slide) for slide in (3.6, -3.6) for out in (0.0, -2.0, -4.0)]
-            moves += [(out, slide) for out in (3.0, 6.0) for slide in (0.0, 3.0, -3.0, 5.0, -5.0)]
-        for out, slide in moves:
+        for out, slide in _INSISTENT_MOVES if insist else _MOVES:
             x = foot_x + out_x * (reach + out) + lean_x * half_width - slide * out_y
             y = foot_y + out_y * (reach + out) + lean_y * half_height + slide * out_x
             y -= 0.11 * points * MM_PER_POINT  # Digits stand above the middle of their box.
             box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
             # Numbers in a row need a space between them, or two would be read as one.
-            spaced = box._replace(bottom=y - 0.6, top=y + 0.6).widen(_WORD_GAP_MM)
+            spaced = Box(box.left - _WORD_GAP_MM, y - 0.6, box.right + _WORD_GAP_MM, y + 0.6)
             is_free = obstacles.is_free(box, 0.25 if abs(out_y) < 0.8 else 0.6)
             is_free = is_free and self._is_way_clear(place, reach, out, obstacles)
             if is_free and not (abs(out_y) > 0.3 and any(map(spaced.overlaps, obstacles.labels))):

@@ -1,9 +1,8 @@
 """A scale's words laid out, and the room that they take."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil, floor, log10
-from typing import Literal
 
 from msgspec import Struct
 
@@ -27,9 +26,9 @@ from nomopages.chart.look import (
     assign_faces,
     assign_lanes,
 )
-from nomopages.layout.blocks import Align, Laid, paragraph, pile_up
+from nomopages.layout.blocks import ANCHORS, Align, Laid, paragraph, pile_up
 from nomopages.layout.sketch import Stroke, draw_strokes
-from nomopages.scene import Group, Text, flatten
+from nomopages.scene import ANCHOR_FRACTIONS, Group, Text, flatten
 from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter, Version, measure_reach
 
@@ -63,7 +62,8 @@ def set_label(
     (laid,) = paragraph(words, size, bold=bold, align="centre")(widest, ts)
     texts = [item for item in flatten(laid.items) if isinstance(item, Text)]
     width = max((ts.measure_width(text) for text in texts), default=0.0)
-    x, anchor = _ANCHORS[align](width)
+    anchor = ANCHORS[align]
+    x = ANCHOR_FRACTIONS[anchor] * width
     items = tuple(
         Text(t.text, (x, t.at[1]), t.size, anchor, t.bold, t.italic, t.rtl) for t in texts
     )
@@ -92,13 +92,6 @@ def _add_picture(label: Label, picture: Sequence[Stroke]) -> Label:
     )
     words = label.laid.at(_PICTURE_MM + 1.2, (label.laid.height - height) / 2)
     return Label(Laid(height, (drawn, *words)), 0.0, label.width + _PICTURE_MM + 1.2)
-
-
-_ANCHORS: dict[Align, Callable[[float], tuple[float, Literal["left", "centre", "right"]]]] = {
-    "start": lambda width: (0.0, "left"),
-    "centre": lambda width: (width / 2, "centre"),
-    "end": lambda width: (width, "right"),
-}
 
 
 @dataclass(frozen=True)

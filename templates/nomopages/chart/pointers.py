@@ -1,18 +1,19 @@
 """Where an example's arrowhead stands: close to its value, and clear of other numbers."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import product
-from math import cos, dist, radians, sin
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import pairwise, product
+from math import copysign, cos, dist, hypot, radians, sin
 
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.geometry.plane import Box, Point
+from nomoengine.geometry.plane import Box, Point, interpolate
 from nomoengine.geometry.polyline import space_out
 from nomoengine.geometry.scale import cross
 from nomopages.chart.drawing import Drawing
-from nomopages.chart.graduation import DrawnScale, DrawnTick, to_point
+from nomopages.chart.graduation import DrawnScale, DrawnTick
 from nomopages.chart.signs import draw_pointer
 from nomopages.scene import Line, flatten
 
@@ -46,36 +47,49 @@ _FAULT_COST = 100.0
 """For each breach of the print standard. The least bad place is used, and `check` reports it."""
 
 
+_OUTLINE_STEPS = np.linspace(0, 1, 12)[:, None, None]
+"""Where each edge of an arrowhead is sampled, to measure its distance from a box."""
+
+Ticks = list[tuple[DrawnScale, DrawnTick]]
+
+
 @dataclass(frozen=True)
-class _Stance:
-    """A place for an arrowhead. `pushes` move numbers outwards along their ticks, to make room."""
+class _Candidate:
+    """A place for an arrowhead, with its cost."""
 
     cost: float
     pointer: Line
     pushes: Sequence[tuple[DrawnTick, float]]
+    """The ticks whose numbers must move outwards to make room, and by how far."""
 
 
 def hides_ticks(pointer: Line, value: Point, scales: Sequence[DrawnScale]) -> bool:
     """Whether an arrowhead for the value at this point covers a part of a tick that is read."""
-    return _covers(pointer, _list_tick_points(scales, value))
+    return _covers(pointer, _list_tick_points(list_ticks_near(scales, value), value))
 
 
 def touches_number(pointer: Line, scales: Sequence[DrawnScale]) -> bool:
-    outline, ticks = _trace_outline(pointer), _list_ticks_near(scales, pointer.points[0])
-    return any(tick.box and _measure_gap(outline, tick.box) < _TOUCHING_MM for _, tick in ticks)
+    """Whether an arrowhead is so near a scale's number that a dark copy would join them."""
+    ticks = list_ticks_near(scales, pointer.points[0])
+    return any(tick.box and _is_within(pointer, tick.box, _TOUCHING_MM) for _, tick in ticks)
 
 
 def find_other_number(
     pointer: Line, name: str, value: Point, scales: Sequence[DrawnScale]
 ) -> str | None:
-    """A number beside an arrowhead that could be taken for the value of `name` at this point.
+    """Return any number beside an arrowhead that could be taken for the value that it marks.
 
-    That is another scale's number, or one that the arrowhead is more level with than its value.
+    That is another scale's number, or one that the arrowhead is more level with than with its
+    own value. `value` is the point that it marks, on the scale called `name`.
     """
-    outline, middle = _trace_outline(pointer), np.mean(pointer.points, axis=0)
-    for scale, tick in _list_ticks_near(scales, value):
-        if tick.box is None or _measure_gap(outline, tick.box) > _BESIDE_MM:
+    return _find_misleading_number(pointer, name, value, list_ticks_near(scales, value))
+
+
+def _find_misleading_number(pointer: Line, name: str, value: Point, ticks: Ticks) -> str | None:
+    for scale, tick in ticks:
+        if tick.box is None or not _is_within(pointer, tick.box, _BESIDE_MM):
             continue
+        middle = np.mean(pointer.points, axis=0)
         to_value, to_number = np.abs(cross(middle - [value, tick.at], tick.outwards))
         is_own = dist(tick.at, value) < _SAME_PLACE_MM or to_value < to_number
         if scale.variable != name or not is_own:
@@ -94,14 +108,16 @@ def find_square(drawing: Drawing, name: str, point: Point) -> Array:
     return np.asarray(np.array([rise, -run]) / np.hypot(run, rise))
 
 
-def list_graduated(drawing: Drawing, point: Point, side: Array) -> set[str]:
-    """The variables that have ticks on one side of the line through a point."""
-    return {
-        scale.variable
-        for scale, tick in _list_ticks_near(drawing.scales, point)
-        if tick.outwards @ side > _LEAST_SQUARENESS
-        and abs(np.subtract(tick.at, point) @ side) < _SAME_PLACE_MM
-    }
+def list_graduated(ticks: Ticks, point: Point, side: Array) -> set[str]:
+    """Return the variables that have any of `ticks` on one side of the line through a point."""
+    (x, y), (out_x, out_y), names = point, side.tolist(), set()
+    for scale, tick in ticks:
+        (foot_x, foot_y), (end_x, end_y) = tick.at, tick.end
+        squareness = ((end_x - foot_x) * out_x + (end_y - foot_y) * out_y) / tick.length
+        off_line = abs((foot_x - x) * out_x + (foot_y - y) * out_y)
+        if squareness > _LEAST_SQUARENESS and off_line < _SAME_PLACE_MM:
+            names.add(scale.variable)
+    return names
 
 
 class PointerPlacer:
@@ -115,16 +131,24 @@ class PointerPlacer:
         self._ink = space_out([np.array(path) for path in paths], pitch=0.5)
 
     def place(self, name: str, value: Point, line: Array, *, is_answer: bool) -> Line:
-        """Adds an arrowhead for the value of `name`. `line` is the example's direction there."""
-        ticks, best = _list_tick_points(self.drawing.scales, value), None
-        for cost, tip, back in sorted(self._list_places(name, value, line), key=lambda one: one[0]):
+        """Add an arrowhead at a point on the scale `name`, where the example runs along `line`."""
+        ticks, best = list_ticks_near(self.drawing.scales, value), None
+        read = _list_tick_points(ticks, value)
+        ink = self._ink[np.hypot(*(self._ink - value).T) < _NEIGHBOURHOOD_MM].tolist()
+        places = self._list_places(name, value, line, ticks)
+        for cost, tip, back in sorted(places, key=lambda place: place[0]):
             if best and best.cost <= cost:
                 break
             pointer = draw_pointer(tip, back, is_answer=is_answer)
-            hiding = _FAULT_COST if _covers(pointer, ticks) else 0.0
-            stance = self._judge(pointer, name, value, cost + hiding)
-            if best is None or stance.cost < best.cost:
-                best = stance
+            if _covers(pointer, read):
+                cost += _FAULT_COST
+            if best and best.cost <= cost:
+                continue
+            candidate = self._judge(pointer, name, value, ticks, cost)
+            if _covers(pointer, ink):
+                candidate = replace(candidate, cost=candidate.cost + _INK_COST)
+            if best is None or candidate.cost < best.cost:
+                best = candidate
         assert best
         for tick, distance in best.pushes:
             self.drawing.push_number(tick, distance)
@@ -133,12 +157,12 @@ class PointerPlacer:
         return best.pointer
 
     def _list_places(
-        self, name: str, value: Point, line: Array
+        self, name: str, value: Point, line: Array, ticks: Ticks
     ) -> Iterator[tuple[float, Point, Point]]:
-        """Each with its cost where nothing is in the way, its tip, and the way to its base."""
+        """Yield each place's cost if nothing is in the way, its tip, and the way to its base."""
         square = find_square(self.drawing, name, value)
         for side in (square, -square):
-            graduated = list_graduated(self.drawing, value, side)
+            graduated = list_graduated(ticks, value, side)
             if graduated and name not in graduated:  # The line is shared, and that is the other's.
                 continue
             ways = [(_OFF_LINE_COST + _TILT_COST * abs(sin(radians(tilt))), _turn(side, tilt))
@@ -148,51 +172,52 @@ class PointerPlacer:
                 slant = _TILT_COST * abs(float(cross(line, side))) if graduated else 0.0
                 ways.append((slant, line * np.sign(line @ side)))
             for cost, back in ways:
+                (dx, dy), aside = back.tolist(), abs(float(cross(back, side)))
                 for stand_off in _STAND_OFFS_MM:
-                    total = cost + stand_off + (_TICKED_SIDE_COST if graduated else 0)
+                    total = cost + stand_off
                     if graduated:
-                        total += _ASIDE_COST * stand_off * abs(float(cross(back, side)))
-                    yield total, to_point(value + stand_off * back), to_point(back)
+                        total = total + _TICKED_SIDE_COST + _ASIDE_COST * stand_off * aside
+                    yield total, (value[0] + stand_off * dx, value[1] + stand_off * dy), (dx, dy)
 
-    def _judge(self, pointer: Line, name: str, value: Point, cost: float) -> _Stance:
-        drawing, outline = self.drawing, _trace_outline(pointer)
-        near = Box.enclose(pointer.points).grow(_CLEAR_MM)
-        ticks = _list_ticks_near(drawing.scales, value)
+    def _judge(
+        self, pointer: Line, name: str, value: Point, ticks: Ticks, cost: float
+    ) -> _Candidate:
+        """Add to `cost` the penalties for the words and other arrowheads that are in the way."""
+        obstacles, extent = self.drawing.obstacles, Box.enclose(pointer.points)
         numbers = {tick.box: tick for scale, tick in ticks if scale.variable == name and tick.box}
         pushes = []
-        for box in filter(near.overlaps, drawing.obstacles.labels):
-            if (gap := _measure_gap(outline, box)) >= _CLEAR_MM:
+        for box in filter(extent.grow(_CLEAR_MM).overlaps, obstacles.labels):
+            if not _is_within(pointer, box, _CLEAR_MM):
                 continue
-            if box in numbers and (distance := self._find_push(numbers[box], outline)):
+            if box in numbers and (distance := self._find_push(numbers[box], pointer)):
                 pushes.append((numbers[box], distance))
                 cost += _PUSH_COST
             else:
                 # The box of a heading or a name is looser than a number's.
-                least = (
-                    _TOUCHING_MM if any(box == one.box for _, one in ticks) else _TOUCHING_MM / 2
-                )
-                cost += _FAULT_COST if gap < least else _CLOSE_COST
-        if not drawing.obstacles.bounds.contains(Box.enclose(pointer.points)):
+                is_number = any(box == tick.box for _, tick in ticks)
+                least = _TOUCHING_MM if is_number else _TOUCHING_MM / 2
+                cost += _FAULT_COST if _is_within(pointer, box, least) else _CLOSE_COST
+        if not obstacles.bounds.contains(extent):
             cost += _FAULT_COST
-        if find_other_number(pointer, name, value, drawing.scales):
+        if _find_misleading_number(pointer, name, value, ticks):
             cost += _FAULT_COST
         elif any(
-            dist(tick.at, value) > _SAME_PLACE_MM and _measure_gap(outline, box) < _BESIDE_MM / 2
+            dist(tick.at, value) > _SAME_PLACE_MM and _is_within(pointer, box, _BESIDE_MM / 2)
             for box, tick in numbers.items()
         ):
             cost += _NEAR_NUMBER_COST
-        if any(_covers(other, outline) for other in self.pointers):
+        nearby = (one for one in self.pointers if dist(one.points[0], value) < _NEIGHBOURHOOD_MM)
+        if any(_covers(other, _trace_outline(pointer).tolist()) for other in nearby):
             cost += _FAULT_COST / 2
-        if _covers(pointer, self._ink):
-            cost += _INK_COST
-        return _Stance(cost, pointer, pushes)
+        return _Candidate(cost, pointer, pushes)
 
-    def _find_push(self, tick: DrawnTick, outline: Array) -> float | None:
-        """The least distance that takes a number clear of an arrowhead, or at least off it."""
+    def _find_push(self, tick: DrawnTick, pointer: Line) -> float | None:
+        """Return the least move that takes a number clear of an arrowhead, or at least off it."""
         assert tick.box
+        out_x, out_y = tick.outwards.tolist()
         for gap, distance in product((_CLEAR_MM, _TOUCHING_MM), _PUSHES_MM):
-            moved = tick.box.shift(*(distance * tick.outwards))
-            is_clear = _measure_gap(outline, moved) >= gap
+            moved = tick.box.shift(distance * out_x, distance * out_y)
+            is_clear = not _is_within(pointer, moved, gap)
             if is_clear and self.drawing.obstacles.is_free(moved, but=tick.box):
                 return distance
         return None
@@ -203,9 +228,8 @@ def _turn(vector: Array, degrees: float) -> Array:
     return np.asarray(np.array([[along, -across], [across, along]]) @ vector)
 
 
-def _list_ticks_near(
-    scales: Sequence[DrawnScale], point: Point
-) -> list[tuple[DrawnScale, DrawnTick]]:
+def list_ticks_near(scales: Sequence[DrawnScale], point: Point) -> Ticks:
+    """Return the ticks near a point. A numbered tick counts as being where its number is."""
     return [
         (scale, tick)
         for scale in scales
@@ -214,33 +238,46 @@ def _list_ticks_near(
     ]
 
 
-def _list_tick_points(scales: Sequence[DrawnScale], value: Point) -> Array:
-    """Points along the part of each nearby tick that is read, which leaves out its foot."""
-    points = [np.empty((0, 2))]
-    for _scale, tick in _list_ticks_near(scales, value):
+def _list_tick_points(ticks: Ticks, value: Point) -> list[Point]:
+    """Return points along the part of each tick that is read, which leaves out its foot."""
+    points = []
+    for _scale, tick in ticks:
         is_own = dist(tick.at, value) < _SAME_PLACE_MM
-        length = min(tick.length, _OWN_TICK_MM) if is_own else tick.length
-        points.append(tick.at + np.outer([0.4, 0.7, 1.0], length * tick.outwards))
-    return np.vstack(points)
+        read = min(1.0, _OWN_TICK_MM / tick.length) if is_own else 1.0
+        points += [interpolate(tick.at, tick.end, read * along) for along in (0.4, 0.7, 1.0)]
+    return points
 
 
-def _covers(pointer: Line, points: Array) -> bool:
-    corners = np.array(pointer.points)
-    edges = np.roll(corners, -1, axis=0) - corners
-    near = points[np.hypot(*(points - corners.mean(axis=0)).T) < np.ptp(corners, axis=0).max()]
-    inwards = cross(edges, near[:, None] - corners) / np.hypot(*edges.T)
-    inwards *= np.sign(cross(edges[0], edges[1]))
-    is_inside = (inwards > -pointer.width / 2).all(axis=1)
+def _covers(pointer: Line, points: Sequence[Point]) -> bool:
+    """Whether an arrowhead's ink, with the width of its outline, covers any of the points."""
+    tip, first, second = corners = pointer.points
+    middle, extent = interpolate(tip, interpolate(first, second, 0.5), 2 / 3), Box.enclose(corners)
+    reach = max(extent.width, extent.height)
+    near = [point for point in points if dist(point, middle) < reach]
+    for start, end in pairwise((*corners, tip)):
+        (x, y), run, rise = start, end[0] - start[0], end[1] - start[1]
+        inwards = copysign(1 / hypot(run, rise), run * (middle[1] - y) - rise * (middle[0] - x))
+        near = [
+            point
+            for point in near
+            if (run * (point[1] - y) - rise * (point[0] - x)) * inwards > -pointer.width / 2
+        ]
     # The three edges' margins meet far beyond the sharp tip, where there is no ink.
-    ahead = (near - corners[0]) @ (corners[0] - corners.mean(axis=0))
-    return bool((is_inside & (ahead < pointer.width)).any())
+    ahead = tip[0] - middle[0], tip[1] - middle[1]
+    return any((x - tip[0]) * ahead[0] + (y - tip[1]) * ahead[1] < pointer.width for x, y in near)
 
 
+@lru_cache(maxsize=8)
 def _trace_outline(pointer: Line) -> Array:
-    corners = np.array(pointer.points)
-    return np.asarray(np.linspace(corners, np.roll(corners, -1, axis=0), 12).reshape(-1, 2))
+    first, second, third = corners = pointer.points
+    edges = np.subtract((second, third, first), corners)
+    return np.asarray((corners + _OUTLINE_STEPS * edges).reshape(-1, 2))
 
 
-def _measure_gap(outline: Array, box: Box) -> float:
-    outside = np.maximum(np.abs(outline - box.centre) - (box.width / 2, box.height / 2), 0)
-    return float(np.hypot(*outside.T).min())
+def _is_within(pointer: Line, box: Box, gap: float) -> bool:
+    """Whether an arrowhead's outline comes nearer to a box than `gap`."""
+    if not Box.enclose(pointer.points).grow(gap).overlaps(box):
+        return False
+    outline = _trace_outline(pointer)
+    outside = np.maximum(np.maximum(box[:2] - outline, outline - box[2:]), 0)
+    return bool(np.hypot(*outside.T).min() < gap)

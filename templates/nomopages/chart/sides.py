@@ -23,36 +23,39 @@ def choose_sides(nomogram: Nomogram, canvas: Canvas) -> dict[str, Side]:
     scales, across = nomogram.scales, int(canvas.sideways)
     places = {name: scale.points[:, across].mean() for name, scale in scales.items()}
     middle = np.mean(list(places.values()))
+    spots = {name: _find_spots(scale) for name, scale in scales.items()}
     choices: dict[str, list[Side]] = {}
     for name, scale in scales.items():
         is_right = places[name] > middle and not scale.is_index
         order: list[Side] = [RIGHT, LEFT] if is_right else [LEFT, RIGHT]
         others = [line.points[::8] for other, line in nomogram.lines.items() if other != name]
         lines = np.vstack([_FAR_AWAY, *others])
-        gaps = {side: _measure_gaps(scale, side, lines, canvas) for side in order}
+        gaps = {side: _measure_gaps(spots[name][side], lines, canvas) for side in order}
         ranked = sorted(order, key=lambda side: -np.minimum(gaps[side], _AMPLE_MM).sum())
-        choices[name] = ranked[: 1 + (np.median(gaps[ranked[1]]) > _OUT_MM)]
+        choices[name] = ranked if np.median(gaps[ranked[1]]) > _OUT_MM else ranked[:1]
     sides = {name: own[0] for name, own in choices.items()}
     for name in sorted(nomogram.lines, key=places.__getitem__):
-        others = [_find_spots(scales[n], sides[n]) for n in nomogram.lines if n != name]
+        others = [spots[n][sides[n]] for n in nomogram.lines if n != name]
         numbers = np.vstack([_FAR_AWAY, *others])
         sides[name] = min(
             choices[name],
-            key=lambda side: (
-                _measure_gaps(scales[name], side, numbers, canvas) < _MIXING_MM
-            ).sum(),
+            key=lambda side: (_measure_gaps(spots[name][side], numbers, canvas) < _MIXING_MM).sum(),
         )
     return sides
 
 
-def _find_spots(scale: Scale, side: Side) -> Array:
+def _find_spots(scale: Scale) -> dict[Side, Array]:
+    """Return sample points along the middle of the column of numbers, for each side."""
     along = np.linspace(0, scale.length, 20)
-    return np.asarray(scale.point(along) + _OUT_MM * find_normals(scale, along, side))
+    feet, out = scale.point(along), _OUT_MM * find_normals(scale, along, RIGHT)
+    return {LEFT: feet - out, RIGHT: feet + out}
 
 
-def _measure_gaps(scale: Scale, side: Side, others: Array, canvas: Canvas) -> Array:
+def _measure_gaps(spots: Array, others: Array, canvas: Canvas) -> Array:
     """From places along the numbers to the nearest of `others`. All 0, if they leave the box."""
-    spots, box = _find_spots(scale, side), canvas.box
+    box = canvas.box
     is_inside = box.left + 1 < spots[:, 0].min() and spots[:, 0].max() < box.right - 1
-    gaps = np.linalg.norm(spots[:, None] - others, axis=2).min(axis=1)
-    return np.asarray(gaps * (is_inside or canvas.sideways))
+    if not (is_inside or canvas.sideways):
+        return np.zeros(len(spots))
+    across, up = spots[:, :1] - others[:, 0], spots[:, 1:] - others[:, 1]
+    return np.asarray(np.sqrt((across * across + up * up).min(axis=1)))

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from msgspec import Struct
 
 from nomopages.scene import (
+    ANCHOR_FRACTIONS,
     ENTRY,
     FIGURE,
     HEADING,
@@ -24,6 +25,8 @@ from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter, Version, measur
 
 BODY = 9.5
 Align = Literal["start", "centre", "end"]
+ANCHORS: dict[Align, Anchor] = {"start": "left", "centre": "centre", "end": "right"}
+_MIRRORED_ANCHORS: dict[Align, Anchor] = {"start": "right", "centre": "centre", "end": "left"}
 
 
 class Laid(Struct, frozen=True):
@@ -58,6 +61,14 @@ def pile_up(pieces: Sequence[Laid]) -> Laid:
     return Laid(depth, tuple(items), pieces[0].before if pieces else 0.0)
 
 
+def measure_pile(pieces: Sequence[Laid]) -> float:
+    """Return the height that `pile_up` would give, without building the pile."""
+    depth = pieces[0].height if pieces else 0.0
+    for piece in pieces[1:]:
+        depth = depth + piece.before + piece.height
+    return depth
+
+
 def together(*blocks: Block) -> Block:
     return lambda width, ts: [pile_up(lay_out(blocks, width, ts))]
 
@@ -65,29 +76,16 @@ def together(*blocks: Block) -> Block:
 def _set_lines(
     version: Version, width: float, ts: Typesetter, size: float, bold: bool, align: Align
 ) -> Laid:
-    rtl = version.rtl or (ts.rtl and not version.second)
-    anchors: dict[Align, Anchor] = {"start": "left", "centre": "centre", "end": "right"}
-    anchor = anchors[
-        align if not rtl or align == "centre" else "end" if align == "start" else "start"
-    ]
-    x = {"left": 0.0, "centre": width / 2, "right": width}[anchor]
-    above, below = measure_reach(version.text, size)
+    """Wrap one language's version of a paragraph, and place its lines."""
+    is_mirrored = version.rtl or (ts.rtl and not version.second)
+    anchor = (_MIRRORED_ANCHORS if is_mirrored else ANCHORS)[align]
+    x, (above, below) = ANCHOR_FRACTIONS[anchor] * width, measure_reach(version.text, size)
     gap = 0.22 * size * MM_PER_POINT * (0.8 if size < 12 and above < size * 0.3 else 0.5)
-    strong, pitch = bold and not version.second, above + below + gap
-    lines = (
-        Text(
-            line,
-            (x, -gap / 2 - above - row * pitch),
-            size,
-            anchor,
-            strong,
-            version.second,
-            version.rtl,
-        )
-        for row, line in enumerate(ts.wrap(version, width, size, bold))
-    )
-    items = tuple(lines)
-    return Laid(len(items) * pitch, items)
+    top, pitch = -gap / 2 - above, above + below + gap
+    style = size, anchor, bold and not version.second, version.second, version.rtl
+    lines = ts.wrap(version, width, size, bold)
+    items = [Text(line, (x, top - row * pitch), *style) for row, line in enumerate(lines)]
+    return Laid(len(items) * pitch, tuple(items))
 
 
 def paragraph(
@@ -99,19 +97,11 @@ def paragraph(
     before: float = 1.6,
 ) -> Block:
     def lay(width: float, ts: Typesetter) -> list[Laid]:
-        pile = pile_up(
-            [
-                _set_lines(
-                    version,
-                    width,
-                    ts,
-                    ts.size(size * (0.72 if version.second and size > 13 else 1)),
-                    bold,
-                    align,
-                )
-                for version in ts.list_versions(words)
-            ]
-        )
+        pieces = []
+        for version in ts.list_versions(words):
+            points = 0.72 * size if version.second and size > 13 else size
+            pieces.append(_set_lines(version, width, ts, ts.size(points), bold, align))
+        pile = pieces[0] if len(pieces) == 1 else pile_up(pieces)
         return [Laid(pile.height, (Group(pile.items, PARAGRAPH),), before)]
 
     return lay
@@ -246,19 +236,20 @@ def panel(*blocks: Block, before: float = 4.0) -> Block:
 def break_into_parts(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
     """The pieces shared among pages or columns of this height."""
     parts: list[list[Laid]] = [[]]
-    depth, held = 0.0, []
+    depth, needed, held = 0.0, 0.0, []
     for place, piece in enumerate(pieces):
         held.append(piece)
+        needed += piece.before + piece.height
         if piece.keeps_with_next and place < len(pieces) - 1:
             continue
-        needed = sum(part.before + part.height for part in held)
         if parts[-1] and depth + needed > height:
             parts.append([])
-            held = [held[0].header, *held] if held[0].header else held
-            needed = sum(part.before + part.height for part in held)
+            if header := held[0].header:
+                held.insert(0, header)
+                needed += header.before + header.height
         depth = depth + needed if parts[-1] else needed - held[0].before
         parts[-1] += held
-        held = []
+        needed, held = 0.0, []
     return parts
 
 
@@ -276,7 +267,7 @@ def balance_columns(
     """Columns of nearly equal length. A section is broken only if that saves much height."""
 
     def balance(pieces: list[Laid]) -> Laid:
-        height = pile_up(pieces).height / count - 2
+        height = measure_pile(pieces) / count - 2
         while len(parts := break_into_parts(pieces, height)) > count:
             height += 0.5
         widths = [measure_column(width, count)] * count

@@ -1,20 +1,22 @@
-"""Formulas, typeset by matplotlib's mathtext from our own tree, never from users' raw text."""
+"""Formulas, typeset from our own expression tree and never from a user's raw text."""
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
 from nomoengine.formula.expression import Equation
+from nomoengine.geometry.plane import Box
 from nomopages.layout.blocks import Block, Laid, paragraph
 from nomopages.scene import MM_PER_POINT, Group, Outline
-from nomopages.text.matplotlib_start import import_matplotlib
+from nomopages.text.mathtext import DRAWN_SIZE, trace_mathtext
 from nomopages.text.notation import CannotTypeset, Notation
 from nomopages.text.typesetter import SMALLEST_POWER_SIZE, Typesetter
 
 _GAP_MM, _LARGEST_FOR_POWERS = 7.0, 15.0
 _LONGEST_MATHTEXT, _DEEPEST_MATHTEXT = 400, 16
-"""Past these, mathtext's parser is slow, or runs out of stack."""
+"""A formula with more characters or more nested brackets than this is set as plain text."""
 
 
 class _Typeset(NamedTuple):
@@ -81,23 +83,25 @@ def _typeset(
         return None
     if len(mathtext) > _LONGEST_MATHTEXT or _measure_nesting(mathtext) > _DEEPEST_MATHTEXT:
         return None
-    import_matplotlib()
-    from nomopages.text.mathtext import DRAWN_SIZE, trace_mathtext
+    return _scale_to_fit(mathtext, as_text, size, width)
 
+
+@lru_cache(maxsize=64)
+def _scale_to_fit(mathtext: str, as_text: str, size: float, width: float) -> _Typeset | None:
+    """Set a formula as near to `size` as fits, or return None if its powers would be illegible."""
     contours, smallest = trace_mathtext(mathtext)
+    ink = Box.enclose([point for contour in contours for point in contour])
     least = SMALLEST_POWER_SIZE / smallest
-    across = [x for contour in contours for x, _ in contour]
-    left, right = min(across), max(across)
-    fitting = width / MM_PER_POINT * DRAWN_SIZE / (right - left)
+    fitting = width / MM_PER_POINT * DRAWN_SIZE / ink.width
     if least > min(fitting, max(size, _LARGEST_FOR_POWERS)):
         return None
     size = min(max(size, least), fitting)
-    factor = size * MM_PER_POINT / DRAWN_SIZE
+    factor, left = size * MM_PER_POINT / DRAWN_SIZE, ink.left
     scaled = tuple(
         tuple([((x - left) * factor, y * factor) for x, y in contour]) for contour in contours
     )
-    xs, ys = zip(*(point for contour in scaled for point in contour), strict=True)
-    return _Typeset(Outline(scaled, as_text, size * smallest), max(xs), max(ys), -min(*ys, 0))
+    outline = Outline(scaled, as_text, size * smallest)
+    return _Typeset(outline, ink.width * factor, ink.top * factor, max(-ink.bottom, 0) * factor)
 
 
 def _measure_nesting(mathtext: str) -> int:

@@ -6,7 +6,15 @@ from dataclasses import dataclass
 
 from nomoengine.findings import Refusal, unknown
 from nomoengine.geometry.plane import Box, Point
-from nomopages.layout.blocks import Block, Laid, break_into_parts, lay_out, paragraph, pile_up
+from nomopages.layout.blocks import (
+    Block,
+    Laid,
+    break_into_parts,
+    lay_out,
+    measure_pile,
+    paragraph,
+    pile_up,
+)
 from nomopages.scene import TITLE, Group, Line, Page
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
@@ -107,10 +115,10 @@ def flow(
     room = frame.height - top.height - _UNDER_TITLE_MM
     pieces = lay_out(blocks, frame.width, ts)
     parts = _break_evenly(pieces, room)
-    spare = 0.97 * (room / max(pile_up(pieces).height, 1)) ** 0.55
+    spare = 0.97 * (room / max(measure_pile(pieces), 1)) ** 0.55
     if spread and len(parts) == 1:
-        halves = _break_evenly(pieces, 0.7 * pile_up(pieces).height)
-        if len(halves) == 2 and min(pile_up(half).height for half in halves) > LEAST_FILL * room:
+        halves = _break_evenly(pieces, 0.7 * measure_pile(pieces))
+        if len(halves) == 2 and min(measure_pile(half) for half in halves) > LEAST_FILL * room:
             parts = halves
     elif (
         filler is None
@@ -119,11 +127,11 @@ def flow(
     ):
         # Larger type survives photocopying better; slightly smaller saves a page of a few lines.
         resized = lay_out(blocks, frame.width, ts.enlarge(min(spare, _MOST_ENLARGED)))
-        parts = [resized] if pile_up(resized).height <= room else parts
+        parts = [resized] if measure_pile(resized) <= room else parts
     if filler:
-        left_over = room - pile_up(parts[-1]).height
+        left_over = room - measure_pile(parts[-1])
         extra = [*parts[-1], *filler(left_over, ts)(frame.width, ts)]
-        parts[-1] = extra if pile_up(extra).height <= room else parts[-1]
+        parts[-1] = extra if measure_pile(extra) <= room else parts[-1]
     pages: list[Page] = []
     for part in parts:
         pile = pile_up(part)
@@ -138,7 +146,7 @@ def _break_evenly(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
     """As few parts as will do, of which the earlier give up enough that none is nearly empty."""
 
     def measure_shortest(parts: list[list[Laid]]) -> float:
-        return min(pile_up(part).height for part in parts)
+        return min(measure_pile(part) for part in parts)
 
     best = break_into_parts(pieces, height)
     for share in range(97, 40, -3):

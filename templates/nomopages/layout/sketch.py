@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from math import cos, dist, radians, sin
 
@@ -37,6 +38,7 @@ class Stroke:
     text: str
 
 
+@lru_cache(maxsize=256)
 def parse_sketch(source: str) -> tuple[Stroke, ...]:
     commands = [part.split() for part in re.split("[;\n]", source) if part.strip()]
     if len(commands) > _MOST_COMMANDS:

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from msgspec.structs import replace
-
 from nomoengine.geometry.plane import Point
 from nomopages.render.pdf_file import PdfFile
 from nomopages.render.pdf_text import PdfText
@@ -35,7 +33,7 @@ def _write_page(page: Page, file: PdfFile, lettering: PdfText, shapes: list[str]
     pen = None
     for mark, dx, dy in walk(page.items):
         if isinstance(mark, Text):
-            yield lettering.write(replace(mark, at=(mark.at[0] + dx, mark.at[1] + dy)), shapes)
+            yield lettering.write(mark, dx, dy, shapes)
         elif isinstance(mark, Outline):
             yield " ".join(f"{_write_path(contour, dx, dy)} h" for contour in mark.contours) + " f"
         elif isinstance(mark, Picture):
@@ -64,8 +62,11 @@ def _write_pen(width: float, dash: tuple[float, ...]) -> str:
 
 
 def _write_path(points: Sequence[Point], dx: float, dy: float) -> str:
-    places = [f"{(x + dx) / MM_PER_POINT:.2f} {(y + dy) / MM_PER_POINT:.2f}" for x, y in points]
-    return f"{places[0]} m {' l '.join(places[1:])} l"
+    # Most of a PDF's time goes here, and one format for the whole path is the quickest.
+    numbers: list[float] = []
+    for x, y in points:
+        numbers += (x + dx) / MM_PER_POINT, (y + dy) / MM_PER_POINT
+    return ("%.2f %.2f m" + " %.2f %.2f l" * (len(points) - 1)) % tuple(numbers)
 
 
 def _write_circle(circle: Circle, dx: float, dy: float) -> str:

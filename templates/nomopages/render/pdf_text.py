@@ -21,9 +21,9 @@ class PdfText:
         self._shapes: dict[tuple[Font, int], str] = {}
         self._runs: dict[tuple[Font, str, bool, float], tuple[str, list[str]]] = {}
 
-    def write(self, text: Text, used_shapes: list[str]) -> str:
+    def write(self, text: Text, dx: float, dy: float, used_shapes: list[str]) -> str:
         """The code that draws `text`. The shapes that it needs are added to `used_shapes`."""
-        x, y = self.ts.find_left_edge(text) / MM_PER_POINT, text.at[1] / MM_PER_POINT
+        x, y = (self.ts.find_left_edge(text) + dx) / MM_PER_POINT, (text.at[1] + dy) / MM_PER_POINT
         code = []
         for run in self.ts.shape_runs(text):
             key = run.font, run.text, run.rtl, text.size

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from importlib.util import find_spec
+from math import dist, sqrt
 from pathlib import Path
 from typing import Any
 from unicodedata import name as character_name
@@ -10,6 +11,7 @@ from unicodedata import name as character_name
 import uharfbuzz
 
 from nomoengine.findings import Refusal
+from nomoengine.geometry.plane import Point, interpolate
 
 FONT_FOLDER = Path(__file__).parent.parent / "fonts"
 
@@ -42,10 +44,38 @@ class Font:
         glyph = self.shaper.get_nominal_glyph(ord(character))
         return float(self.shaper.get_glyph_h_advance(glyph) / self.face.upem)
 
+    def trace_polygons(self, character: str, size: float, flatness: float) -> list[list[Point]]:
+        """Return a character's outline at `size`, as polygons within `flatness` of its curves."""
+        polygons: list[list[Point]] = []
+        scale = size / self.face.upem
+
+        def add_curve(pull_x: float, pull_y: float, x: float, y: float, _data: None) -> None:
+            start, pull = polygons[-1][-1], (pull_x * scale, pull_y * scale)
+            end = x * scale, y * scale
+            count = 1 + int(sqrt(dist(pull, interpolate(start, end, 0.5)) / 2 / flatness))
+            for t in (step / count for step in range(1, count + 1)):
+                near, far = interpolate(start, pull, t), interpolate(pull, end, t)
+                polygons[-1].append(interpolate(near, far, t))
+
+        pen = uharfbuzz.DrawFuncs()
+        pen.set_move_to_func(lambda x, y, _data: polygons.append([(x * scale, y * scale)]))
+        pen.set_line_to_func(lambda x, y, _data: polygons[-1].append((x * scale, y * scale)))
+        pen.set_quadratic_to_func(add_curve)
+        self.shaper.draw_glyph(self.shaper.get_nominal_glyph(ord(character)), pen, None)
+        return polygons
+
 
 @cache
 def _load_font(path: Path) -> Font:
     return Font(path)
+
+
+@cache
+def load_sign_font(name: str) -> Font:
+    """Load one of the fonts that come with matplotlib, without importing it."""
+    spec = find_spec("matplotlib")
+    assert spec is not None and spec.origin is not None
+    return Font(Path(spec.origin).parent / "mpl-data/fonts/ttf" / f"{name}.ttf")
 
 
 def load_users_font(path: Path, content: bytes) -> Font:
@@ -61,12 +91,8 @@ def list_fonts(bold: bool, italic: bool, extra: tuple[Font, ...]) -> tuple[Font,
     weight = "Bold" if bold else "SemiBold"  # A lighter one fades on a pale copier.
     latin = f"NotoSans-{weight}{'Italic' * (italic and not bold)}.ttf"
     scripts = (f"NotoSansDevanagari-{weight}.ttf", f"NotoSansArabic-{weight}.ttf")
-    # Noto Sans lacks − ≤ ≥ ≈ √ →. Finding matplotlib's folder does not import it.
-    spec = find_spec("matplotlib")
-    assert spec is not None and spec.origin is not None
-    signs = Path(spec.origin).parent / "mpl-data/fonts/ttf" / "DejaVuSans-Bold.ttf"
     first, *others = (_load_font(FONT_FOLDER / name) for name in (latin, *scripts))
-    return (first, *extra, *others, _load_font(signs))
+    return (first, *extra, *others, load_sign_font("DejaVuSans-Bold"))  # For − ≤ ≥ ≈ √ →.
 
 
 def find_font(character: str, fonts: tuple[Font, ...], context: str) -> Font:

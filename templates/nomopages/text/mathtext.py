@@ -1,128 +1,231 @@
-"""The one user of matplotlib: its private mathtext engine, kept from the user's settings.
+"""Typesetting the few TeX commands that `notation.py` writes, as filled outlines.
 
-MathTextParser, the public way in, imports a whole backend, finds fonts by the settings of the
-user's matplotlibrc, and shares them with the user's own plots.
+The spacing follows matplotlib's mathtext, after The TeXbook's appendix G. We do not call
+mathtext, because importing it and parsing with it took a fifth of one chart's time and a tenth
+of a booklet's. Lengths are in points, for a formula set at `DRAWN_SIZE`.
 """
 
+import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
-from io import BytesIO
 from itertools import product
-from pathlib import Path
-from threading import Lock
-from typing import Any, ClassVar
+from math import ceil
+from unicodedata import name as character_name
 
-from matplotlib import _mathtext, get_data_path
-from matplotlib.ft2font import FT2Font, LoadFlags
-from matplotlib.path import Path as GlyphPath
+from msgspec import Struct
+from msgspec.structs import replace
 
-from nomoengine.geometry.plane import Point
-from nomopages.text.fonts import FONT_FOLDER
+from nomoengine.geometry.plane import Box, Point
+from nomopages.text.fonts import Font, list_fonts, load_sign_font
 
 DRAWN_SIZE = 48.0
-_DOTS_PER_INCH = 72
-_LOCK = Lock()
-"""The parser keeps its state on itself, and a font its size and its last glyph."""
+_RULE = 0.085 * DRAWN_SIZE
+"""Thickness of a fraction's bar, which must copy as well as a tick does."""
+_THICKENING = 1.0
+"""How far the thin signs of the STIX fonts are spread in each direction, to match our letters."""
+_FLATNESS = 0.15
+"""The most by which a glyph's polygon may stray from its true curves."""
 
-_BRACKET_FILES = {
-    str(number): f"STIXSiz{word}SymReg"
-    for number, word in enumerate(("One", "Two", "Three", "Four", "Five"), 1)
-}
-_UPRIGHT, _ITALIC = "NotoSans-SemiBold", "NotoSans-SemiBoldItalic"
-_USUAL_FILES = {"default": _UPRIGHT, "regular": _UPRIGHT, **_BRACKET_FILES}
-_RULE_SHARE, _THICKENING = 0.085, 1.0
-"""A fraction's bar as a share of the size; how far matplotlib's own thin signs are spread."""
+# TeX's font parameters, with the values that mathtext uses for a sans-serif font.
+_X_HEIGHT, _AXIS_HEIGHT = 26.25, 12.0
+_NUMERATOR_RISE, _DENOMINATOR_DROP = 35.856, 36.288
+_POWER_RISE, _POWER_BELOW_TOP, _SUBSCRIPT_DROP = 19.824, 12.97, 7.2
+_SCRIPT_SCALE, _BEFORE_SCRIPT, _AFTER_SCRIPT = 0.7, 0.656, 1.3125
+_SLANT = 0.2
+"""How far an italic letter leans to the right, for each unit of its height."""
+_OVER_ROOT = 2.88
+"""From the top of a root sign to the top of its bar."""
+_THIN_SPACE, _OPERATOR_SPACE = 0.16667, 0.2
+"""Widths of spaces, as fractions of the width of an m."""
 
+_TOKEN = re.compile(r"\\left\(|\\right\)|\\[a-z]+|\\,|\{,\}|\S")
+_SIGNS = {"-": "−", r"\cdot": "⋅", r"\times": "×", "{,}": ","}
+_OPERATORS = ("+", "-", r"\cdot", r"\times")
+_OPENINGS = ("", "{", "(", r"\left(", "=")
+"""The tokens after which an operator has no left operand, and so no space around it."""
+_LARGER_FONTS = tuple(f"STIXSiz{word}SymReg" for word in ("One", "Two", "Three", "Four"))
 
-class _OwnFiles:
-    """Takes the place of mathtext's search for fonts: each of its names has a file."""
-
-    files: ClassVar[dict[str, str]]
-
-    def __init__(self) -> None:
-        self.load_glyph_flags = LoadFlags.NO_HINTING
-        self._get_info: Any = cache(self._get_info)
-
-    def _get_font(self, name: str) -> FT2Font | None:
-        return _open_font(self.files[name]) if name in self.files else None
-
-
-class _FallbackFonts(_OwnFiles, _mathtext.StixSansFonts):  # type: ignore[misc]
-    files = _USUAL_FILES | {
-        "rm": "STIXGeneral", "it": "STIXGeneralItalic", "0": "STIXGeneral",
-        "nonunirm": "STIXNonUni", "nonuniit": "STIXNonUniIta",
-    }  # fmt: skip
+Contour = list[Point]
 
 
-class _Fonts(_OwnFiles, _mathtext.DejaVuSansFonts):  # type: ignore[misc]
-    files = _USUAL_FILES | {
-        "rm": _UPRIGHT, "it": _ITALIC, "0": _UPRIGHT, "ex": "DejaVuSansDisplay",
-    }  # fmt: skip
-    _fallback_font = _FallbackFonts()
+class _MathBox(Struct, frozen=True):
+    """Part of a formula, reaching `height` above its baseline and `depth` below it."""
 
-    def get_underline_thickness(self, font: str, fontsize: float, dpi: float) -> float:
-        return _RULE_SHARE * fontsize * dpi / _DOTS_PER_INCH
+    width: float
+    height: float = 0.0
+    depth: float = 0.0
+    shapes: Sequence[tuple[Sequence[Contour], float, float, float]] = ()
+    """The contours of each glyph or bar, with their x, y and scale."""
+    smallest: float = 1.0
+    """Size of the smallest letter or digit, as a fraction of the full size."""
+    is_stacked: bool = False
+    """Whether the box holds a fraction or a root, whose top decides where a power goes."""
+    lean: float | None = None
+    """For a box that ends in an italic letter, how far a power must move right to clear it."""
 
-    def get_kern(self, name: str, kind: str, symbol: str, size: float, *second: Any) -> float:
-        # Else the kerning is for whatever size the font last drew at.
-        self._get_info(name, kind, symbol, size, _DOTS_PER_INCH).font.set_size(size, _DOTS_PER_INCH)
-        return float(super().get_kern(name, kind, symbol, size, *second))
-
-
-class _Parser(_mathtext.Parser):
-    def non_math(self, toks: Any) -> Any:
-        parsed = super().non_math(toks)
-        self.get_state().font = "normal"  # In place of the setting mathtext.default.
-        return parsed
+    def transform(self, x: float = 0.0, y: float = 0.0, scale: float = 1.0) -> "_MathBox":
+        """Return the box scaled, then raised by `y`, with a space of `x` added on its left."""
+        shapes = [(c, x + dx * scale, y + dy * scale, s * scale) for c, dx, dy, s in self.shapes]
+        size = x + self.width * scale, self.height * scale + y, self.depth * scale - y
+        return _MathBox(*size, shapes, self.smallest, self.is_stacked)
 
 
 @lru_cache(maxsize=500)
-def trace_mathtext(mathtext: str) -> tuple[list[list[Point]], float]:
-    """The shapes at `DRAWN_SIZE`, and the size of the smallest letter as a share of that."""
-    contours: list[list[Point]] = []
-    smallest = 1.0
-    with _LOCK:
-        parser, fonts = _make_engine()
-        tree = parser.parse(f"${mathtext}$", fonts, DRAWN_SIZE, _DOTS_PER_INCH)
-        placed = _mathtext.ship(tree).to_vector()
-        for font, size, code, glyph, left, base in placed.glyphs:
-            share = size / DRAWN_SIZE
-            smallest = min(smallest, share) if chr(code).isalnum() else smallest
-            for contour in _trace_glyph(font, glyph):
-                contours.append([(left + x * share, base + y * share) for x, y in contour])
-    for left, base, width, height in placed.rects:
-        top = base + height
-        contours.append([(left, base), (left, top), (left + width, top), (left + width, base)])
-    return contours, smallest
-
-
-@cache
-def _make_engine() -> tuple[_Parser, _Fonts]:
-    return _Parser(), _Fonts()
-
-
-@cache
-def _open_font(name: str) -> FT2Font:
-    folder = FONT_FOLDER if name in (_UPRIGHT, _ITALIC) else Path(get_data_path(), "fonts", "ttf")
-    # Given a path, FreeType keeps the file open and seeks in it for each glyph. Forked workers
-    # would share that position, and read each other's outlines.
-    return FT2Font(BytesIO((folder / f"{name}.ttf").read_bytes()))
-
-
-@cache
-def _trace_glyph(font: FT2Font, glyph: Any) -> list[list[Point]]:
-    font.set_size(DRAWN_SIZE, _DOTS_PER_INCH)
-    font.load_glyph(glyph, flags=LoadFlags.NO_HINTING)
-    vertices, codes = font.get_path()
-    if not len(vertices):
-        return []
-    path = GlyphPath(vertices, codes)
-    path.should_simplify = False
-    polygons: list[Any] = path.to_polygons()
-    # Copies of a thin sign, a little apart, fill as one shape.
-    spread = 0.0 if font.family_name.startswith("Noto") else _THICKENING
-    shifts = dict.fromkeys(product((-spread, spread), repeat=2))
+def trace_mathtext(mathtext: str) -> tuple[list[Contour], float]:
+    """Return a formula's contours, and its smallest letter's size as a fraction of `DRAWN_SIZE`."""
+    box = _Parser(mathtext).read_row(upright=False)
+    base = ceil(box.height) - box.height  # The top of the formula falls on a whole point.
     return [
-        [(x + across, y + up) for x, y in polygon.tolist()]
-        for across, up in shifts
-        for polygon in polygons
-    ]
+        [(left + x * scale, base + bottom + y * scale) for x, y in contour]
+        for contours, left, bottom, scale in box.shapes
+        for contour in contours
+    ], box.smallest
+
+
+class _Parser:
+    """A recursive-descent parser, which builds each box as it reads the tokens for it."""
+
+    def __init__(self, mathtext: str) -> None:
+        self.tokens, self.place = ["", *_TOKEN.findall(mathtext), "}"], 0
+
+    def read_row(self, *, upright: bool) -> _MathBox:
+        """Read up to and including the next closing brace or tall bracket."""
+        boxes: list[_MathBox] = []
+        while (token := self.tokens[self.place + 1]) not in ("}", r"\right)"):
+            if token in ("^", "_"):
+                self.place += 1
+                attach = _attach_power if token == "^" else _attach_subscript
+                boxes[-1] = attach(boxes[-1], self._read_atom(upright))
+            else:
+                boxes.append(self._read_atom(upright))
+        self.place += 1
+        return _join(*boxes)
+
+    def _read_atom(self, upright: bool) -> _MathBox:
+        self.place += 1
+        before, token = self.tokens[self.place - 1 : self.place + 1]
+        match token:
+            case "{":
+                return self.read_row(upright=upright)
+            case r"\mathrm":
+                return self._read_atom(upright=True)
+            case r"\dfrac":
+                return _set_fraction(self._read_atom(upright), self._read_atom(upright))
+            case r"\sqrt":
+                return _set_root(self._read_atom(upright))
+            case r"\left(":
+                body = self.read_row(upright=upright)
+                left, right = (_stretch(sign, body.height, body.depth) for sign in "()")
+                return _join(left, body, right)
+            case r"\,":
+                return _make_space(_THIN_SPACE)
+        character, space = _set_character(_SIGNS.get(token, token), upright), _make_space()
+        if token == "=" or (token in _OPERATORS and before not in _OPENINGS):
+            return _join(space, character, space)
+        return _join(character, space) if token in (",", ";") else character
+
+
+def _overlay(*boxes: _MathBox) -> _MathBox:
+    """Combine boxes that share one origin."""
+    return _MathBox(
+        max(box.width for box in boxes),
+        max(0.0, *(box.height for box in boxes)),
+        max(0.0, *(box.depth for box in boxes)),
+        [shape for box in boxes for shape in box.shapes],
+        min(box.smallest for box in boxes),
+        any(box.is_stacked for box in boxes),
+    )
+
+
+def _join(*boxes: _MathBox) -> _MathBox:
+    """Set boxes in a row, on one baseline."""
+    placed = [_MathBox(0)]
+    for box in boxes:
+        placed.append(box.transform(placed[-1].width))
+    return replace(_overlay(*placed), lean=boxes[-1].lean if boxes else None)
+
+
+def _attach_power(base: _MathBox, power: _MathBox) -> _MathBox:
+    rise = max(_POWER_RISE, power.depth * _SCRIPT_SCALE + _X_HEIGHT / 4)
+    if base.is_stacked:
+        rise = max(rise, base.height - _POWER_BELOW_TOP)
+    return _attach_script(base, power, _BEFORE_SCRIPT + (base.lean or 0), rise)
+
+
+def _attach_subscript(base: _MathBox, subscript: _MathBox) -> _MathBox:
+    drop = max(_SUBSCRIPT_DROP, subscript.height * _SCRIPT_SCALE - 0.8 * _X_HEIGHT)
+    return _attach_script(base, subscript, _BEFORE_SCRIPT if base.lean is None else 0, -drop)
+
+
+def _attach_script(base: _MathBox, script: _MathBox, gap: float, rise: float) -> _MathBox:
+    small = script.transform(gap * _SCRIPT_SCALE, rise, _SCRIPT_SCALE)
+    small = replace(small, smallest=script.smallest * _SCRIPT_SCALE)
+    return _join(base, small, _MathBox(_AFTER_SCRIPT))
+
+
+def _set_fraction(top: _MathBox, bottom: _MathBox) -> _MathBox:
+    width, clearance = max(top.width, bottom.width), 3.5 * _RULE
+    rise = max(_NUMERATOR_RISE, _AXIS_HEIGHT + clearance + top.depth)
+    drop = max(_DENOMINATOR_DROP, bottom.height + clearance - _AXIS_HEIGHT)
+    stack = _overlay(
+        top.transform((width - top.width) / 2, rise),
+        bottom.transform((width - bottom.width) / 2, -drop),
+        _make_bar(width, _AXIS_HEIGHT + _RULE / 2),
+    )
+    return _join(_MathBox(_RULE), stack, _MathBox(_RULE))
+
+
+def _set_root(body: _MathBox) -> _MathBox:
+    sign = _stretch("√", body.height + 5 * _RULE, body.depth)
+    inside = body.transform(2 * _RULE, max(0.0, body.depth - sign.depth))
+    return _join(
+        sign, _overlay(inside, _make_bar(body.width + 4 * _RULE, sign.height + _OVER_ROOT))
+    )
+
+
+def _make_bar(width: float, top: float) -> _MathBox:
+    contour = [(0.0, top - _RULE), (0.0, top), (width, top), (width, top - _RULE)]
+    return _MathBox(width, top, shapes=[([contour], 0, 0, 1)], is_stacked=True)
+
+
+def _stretch(sign: str, height: float, depth: float) -> _MathBox:
+    """Return a bracket or a root sign that is tall enough to span this height and depth."""
+    enough, box = height + depth - 0.2 * _X_HEIGHT, _set_character(sign, upright=True)
+    if box.height + box.depth >= enough:
+        return box
+    # The largest font's root sign has no slant.
+    for name in _LARGER_FONTS[:-1] if sign == "√" else _LARGER_FONTS:
+        box = _set_glyph(load_sign_font(name), sign, _THICKENING)
+        if box.height + box.depth >= enough:
+            break
+    scale = (height + depth) / (box.height + box.depth)
+    return box.transform(0, box.depth * scale - depth, scale)
+
+
+def _make_space(ems: float = _OPERATOR_SPACE) -> _MathBox:
+    return _MathBox(ems * _set_character("m", upright=False).width)
+
+
+@cache
+def _set_character(character: str, upright: bool) -> _MathBox:
+    """Return one character's box. Letters but Greek capitals are italic, unless `upright`."""
+    is_italic = character.isalpha() and not (
+        upright or character_name(character).startswith("GREEK CAPITAL")
+    )
+    font = list_fonts(False, is_italic, ())[0]
+    if not font.has(character):
+        return _set_glyph(load_sign_font("STIXGeneral"), character, _THICKENING)
+    box = _set_glyph(font, character, 0.0)
+    lean = _BEFORE_SCRIPT + _SLANT * (box.height - _X_HEIGHT * 2 / 3)
+    return replace(box, lean=lean) if is_italic else box
+
+
+@cache
+def _set_glyph(font: Font, character: str, spread: float) -> _MathBox:
+    outline = font.trace_polygons(character, DRAWN_SIZE, _FLATNESS)
+    ink = Box.enclose([point for contour in outline for point in contour])
+    # Copies of a thin sign, a little apart, fill as one shape.
+    shifts = dict.fromkeys(product((-spread, spread), repeat=2))
+    contours = [[(x + dx, y + dy) for x, y in one] for dx, dy in shifts for one in outline]
+    width = font.advance(character) * DRAWN_SIZE
+    return _MathBox(width, ink.top, -ink.bottom, [(contours, 0, 0, 1)])

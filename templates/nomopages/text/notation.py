@@ -12,7 +12,7 @@ _GREEK = {"pi": "π", "eta": "η", "nu": "ν", "rho": "ρ", "mu": "μ", "theta":
 _GREEK |= {"beta": "β", "gamma": "γ", "delta": "δ", "lambda": "λ", "sigma": "σ", "phi": "φ"}
 _GREEK |= {"omega": "ω", "tau": "τ", "epsilon": "ε"}
 
-_SAFE_NAME = re.compile("[A-Za-z0-9_À-ÖØ-öø-ſΑ-Ωα-ωА-я/]+")
+_SAFE_NAME = re.compile("[A-Za-z0-9_À-ÖØ-öø-ſΑ-ΡΣ-Ωα-ωА-я/]+")
 
 
 def to_symbol(name: str) -> str:
@@ -119,7 +119,7 @@ class Notation:
             return rf"\sqrt{{{inside}}}", _POWER
         if call.function == "abs":
             return f"|{inside}|", _ATOM
-        name = {"log10": r"\log_{10}", "log2": r"\log_2"}.get(
+        name = {"log10": r"\mathrm{log}_{10}\,", "log2": r"\mathrm{log}_2\,"}.get(
             call.function, rf"\mathrm{{{call.function}}}"
         )
         return name + r"\," + self.write(call.argument, _ATOM + 1, small=small), _POWER

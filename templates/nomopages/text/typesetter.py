@@ -10,7 +10,7 @@ from unicodedata import category, normalize
 from msgspec import Struct
 
 from nomoengine.geometry.plane import Box
-from nomopages.scene import MM_PER_POINT, Text
+from nomopages.scene import ANCHOR_FRACTIONS, MM_PER_POINT, Text
 from nomopages.text.fonts import Font, list_fonts
 from nomopages.text.language import ENGLISH, PLACEHOLDER, Language
 from nomopages.text.phrase import Joined, Number, PageNumber, Phrase, Words, _
@@ -31,6 +31,9 @@ _SIGNS = {
 }
 """Where a language's punctuation is not that of English."""
 _LONGEST_ORPHAN = 3
+"""A last line of this many characters or fewer takes a word from the line before."""
+_MOST_WIDTHS = 20_000
+"""How many texts' widths are remembered for each style, which bounds a server's memory."""
 _BREAK = re.compile(r"(?<![×÷])(?:(?<!\d) | (?!\d+/\d))(?![×÷])")
 """A space, but none inside a product, nor that of "1 1/4 in": "1/4 in" would name another pipe."""
 # Stands for a page number until the booklet is bound. No page number is wider.
@@ -57,6 +60,7 @@ class Typesetter:
     used: set[str] = field(default_factory=set)
     untranslated: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     _usual_scale: float | None = None
+    _versions: dict[tuple[Words | Language, ...], list[Version]] = field(default_factory=dict)
 
     @property
     def rtl(self) -> bool:
@@ -92,6 +96,12 @@ class Typesetter:
 
     def list_versions(self, words: Words) -> list[Version]:
         """`words` in each language; once only where the languages agree."""
+        key = words, *self.languages
+        if (versions := self._versions.get(key)) is None:
+            versions = self._versions[key] = self._make_versions(words)
+        return versions
+
+    def _make_versions(self, words: Words) -> list[Version]:
         said: dict[str, Version] = {}
         for language in self.languages:
             text = self.say(words, language)
@@ -104,7 +114,7 @@ class Typesetter:
 
     def say(self, words: Words, language: Language) -> str:
         if isinstance(words, str):
-            text = _CONTROLS.sub(" ", normalize("NFC", words)).replace(_SOFT_HYPHEN, "")
+            text = _clean(words)
             return self._translate_units(text, language) if "/day" in text else text
         if isinstance(words, Number):
             return self.write_number(words.digits)
@@ -119,8 +129,6 @@ class Typesetter:
 
     def _translate_units(self, text: str, language: Language) -> str:
         """Of all their symbols, only this one is a word."""
-        if "/day" not in text:
-            return text
         # From right to left a stroke would seem to divide the day, so Arabic says "daily".
         own = language.find(_DAILY) or ""
         return re.sub(r"/day\b", lambda _found: own[1:], text) if own.startswith("L") else text
@@ -131,9 +139,11 @@ class Typesetter:
         if template is None and language is not ENGLISH and phrase.text:
             self.untranslated[language.name].add(phrase.key)
         # One decimal sign serves the whole page, so that no number reads two ways.
-        own_sign = re.escape(language.decimal_sign) if template else ""
+        own_sign = language.decimal_sign if template else "."
         template = self.say(template or phrase.english, language)
-        template = re.sub(rf"(?<=\d)[.{own_sign}](?=\d)", self.languages[0].decimal_sign, template)
+        template = _change_decimal_sign(template, own_sign, self.languages[0].decimal_sign)
+        if not phrase.values:
+            return template
         values = dict(phrase.values)
         return PLACEHOLDER.sub(
             lambda name: self.say(values.get(name[1], name[0]), language), template
@@ -141,7 +151,7 @@ class Typesetter:
 
     def write_number(self, digits: str) -> str:
         """Thousands are parted by a space: a comma or a point would be misread somewhere."""
-        if (power := re.fullmatch(r"(-?[\d.]+)e(-?\d+)", digits)) is not None:
+        if "e" in digits and (power := re.fullmatch(r"(-?[\d.]+)e(-?\d+)", digits)):
             lead = {"1": "", "-1": "−"}.get(power[1], f"{self.write_number(power[1])}×")
             return f"{lead}10{power[2].translate(_RAISED)}"
         whole, point, decimals = digits.replace("-", "−").partition(".")
@@ -156,56 +166,90 @@ class Typesetter:
             self.untranslated[language] |= texts
 
     def size(self, points: float) -> float:
-        return max(SMALLEST_SIZE, round(points * self.scale, 1))
+        return _scale_size(points, self.scale)
 
     def shape_runs(self, text: Text) -> tuple[Run, ...]:
         return _shape_line(text.text, list_fonts(text.bold, text.italic, self.fonts), text.rtl)
 
     def measure_width(self, text: Text) -> float:
-        fonts = list_fonts(text.bold, text.italic, self.fonts)
-        return _measure_ems(text.text, fonts, text.rtl) * text.size * MM_PER_POINT
+        widths = _get_widths(text.bold, text.italic, self.fonts, text.rtl)
+        return widths[text.text] * text.size * MM_PER_POINT
 
     def find_left_edge(self, text: Text) -> float:
-        share = {"left": 0.0, "centre": 0.5, "right": 1.0}[text.anchor]
-        return text.at[0] - (share and share * self.measure_width(text))
+        if text.anchor == "left":
+            return text.at[0]
+        return text.at[0] - ANCHOR_FRACTIONS[text.anchor] * self.measure_width(text)
 
     def measure_box(self, text: Text) -> Box:
-        left, (above, below) = self.find_left_edge(text), measure_reach(text.text, text.size)
-        return Box(left, text.at[1] - below, left + self.measure_width(text), text.at[1] + above)
+        width, (above, below) = self.measure_width(text), measure_reach(text.text, text.size)
+        left = text.at[0] - ANCHOR_FRACTIONS[text.anchor] * width
+        return Box(left, text.at[1] - below, left + width, text.at[1] + above)
 
     def wrap(self, version: Version, width: float, size: float, bold: bool) -> list[str]:
-        fonts = list_fonts(bold and not version.second, version.second, self.fonts)
+        widths = _get_widths(bold and not version.second, version.second, self.fonts, version.rtl)
+        return _break_lines(version.text, width / (size * MM_PER_POINT), widths)
 
-        def measure(text: str) -> float:
-            return _measure_ems(text, fonts, version.rtl) * size * MM_PER_POINT
 
-        lines: list[str] = []
-        space, used = measure(" ") * 1.05, 0.0
-        for word in filter(None, _BREAK.split(version.text)):
-            pieces = [(word, measure(word))]
-            if pieces[0][1] > width and not _PAGE_MARK.search(word):
-                pieces = [(piece, measure(piece)) for piece in _cut_word(word, width, measure)]
-            for piece, length in pieces:
-                if lines and used + space + length <= width:
-                    lines[-1], used = f"{lines[-1]} {piece}", used + space + length
-                else:
-                    lines.append(piece)
-                    used = length
-        # A symbol alone on the last line is overlooked, so the word before goes with it.
-        if lines[1:] and len(lines[-1]) <= _LONGEST_ORPHAN:
-            *head, word = _BREAK.split(lines[-2])
-            if head[1:] and measure(joined := f"{word} {lines[-1]}") <= width:
-                lines[-2:] = " ".join(head), joined
-        return lines
+class _Widths(dict[str, float]):
+    """The widths of texts in one style, in ems. Each is measured when it is first looked up."""
+
+    def __init__(self, bold: bool, italic: bool, extra: tuple[Font, ...], rtl: bool) -> None:
+        self.fonts, self.rtl = list_fonts(bold, italic, extra), rtl
+
+    def __missing__(self, text: str) -> float:
+        if len(self) > _MOST_WIDTHS:
+            self.clear()
+        width = self[text] = sum(run.width for run in _shape_line(text, self.fonts, self.rtl))
+        return width
+
+
+_get_widths = lru_cache(maxsize=32)(_Widths)
+
+
+def _break_lines(text: str, width: float, widths: _Widths) -> list[str]:
+    """Break a text into lines no more than `width` ems wide, by filling each line in turn."""
+    lines: list[str] = []
+    space, used = widths[" "] * 1.05, 0.0
+    for word in _split_words(text):
+        is_too_long = widths[word] > width and not _PAGE_MARK.search(word)
+        for piece in _cut_word(word, width, widths) if is_too_long else (word,):
+            length = widths[piece]
+            if lines and used + space + length <= width:
+                lines[-1], used = f"{lines[-1]} {piece}", used + space + length
+            else:
+                lines.append(piece)
+                used = length
+    # A symbol alone on the last line is overlooked, so the word before goes with it.
+    if len(lines) > 1 and len(lines[-1]) <= _LONGEST_ORPHAN:
+        *head, word = _BREAK.split(lines[-2])
+        if len(head) > 1 and widths[joined := f"{word} {lines[-1]}"] <= width:
+            lines[-2:] = " ".join(head), joined
+    return lines
+
+
+@lru_cache(maxsize=4096)
+def _split_words(text: str) -> list[str]:
+    return [word for word in _BREAK.split(text) if word]
+
+
+@lru_cache(maxsize=4096)
+def _clean(text: str) -> str:
+    """Compose accents, turn control characters into spaces, and drop soft hyphens."""
+    return _CONTROLS.sub(" ", normalize("NFC", text)).replace(_SOFT_HYPHEN, "")
+
+
+@lru_cache(maxsize=4096)
+def _change_decimal_sign(text: str, old: str, new: str) -> str:
+    return re.sub(rf"(?<=\d)[.{re.escape(old)}](?=\d)", new, text)
+
+
+@lru_cache(maxsize=1024)
+def _scale_size(points: float, scale: float) -> float:
+    return max(SMALLEST_SIZE, round(points * scale, 1))
 
 
 def _shape_line(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
     return shape_text(_PAGE_MARK.sub("000", text) if "\ue000" in text else text, fonts, rtl)
-
-
-@lru_cache(maxsize=50_000)
-def _measure_ems(text: str, fonts: tuple[Font, ...], rtl: bool) -> float:
-    return sum(run.width for run in _shape_line(text, fonts, rtl))
 
 
 def _mark_page(section: str) -> str:
@@ -215,7 +259,8 @@ def _mark_page(section: str) -> str:
 def make_page_filler(pages: Mapping[str, int]) -> Callable[[str], str]:
     """A function that puts these sections' page numbers into a finished text."""
     numbers = {_mark_page(section): str(number) for section, number in pages.items()}
-    return partial(_PAGE_MARK.sub, lambda mark: numbers.get(mark[0], mark[0]))
+    fill_in = partial(_PAGE_MARK.sub, lambda mark: numbers.get(mark[0], mark[0]))
+    return lambda text: fill_in(text) if "\ue000" in text else text
 
 
 def measure_reach(text: str, size: float) -> tuple[float, float]:
@@ -224,11 +269,11 @@ def measure_reach(text: str, size: float) -> tuple[float, float]:
     return above * size * MM_PER_POINT, below * size * MM_PER_POINT
 
 
-def _cut_word(word: str, width: float, measure: Callable[[str], float]) -> Iterator[str]:
+def _cut_word(word: str, width: float, widths: _Widths) -> Iterator[str]:
     """A word too long for its column, cut where no accent is parted from its letter."""
     piece = ""
     for character in word:
-        if piece and category(character)[0] != "M" and measure(piece + character) > width:
+        if piece and category(character)[0] != "M" and widths[piece + character] > width:
             head, space, tail = piece.rpartition(" " if " " in piece else "\u00a0")
             if not space and "-" in piece[1:]:
                 head, space, tail = piece.rpartition("-")

@@ -1,12 +1,15 @@
-"""The adapter to matplotlib's private engine."""
+"""Typesetting formulas."""
 
 from dataclasses import replace
 
+import matplotlib
 import numpy as np
 import pytest
 from fontTools.ttLib import TTFont
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import TextPath
 
 from nomoengine.formula.parser import parse_equation
 from nomopages.layout.formulas import formulas
@@ -35,6 +38,24 @@ def test_a_fractions_bar_is_as_sturdy_as_a_tick():
 def test_the_smallest_letter_is_measured():
     assert trace_mathtext("a + b")[1] == 1
     assert trace_mathtext("{a}^{2}")[1] == pytest.approx(0.7)
+
+
+@pytest.mark.parametrize(
+    "mathtext",
+    [
+        r"Q = 1.38\,{\cdot}\,{h}^{2.5}",
+        r"y = \dfrac{a + b}{2{,}5\times 10^{7}}",
+        r"V = \sqrt{2\,{\cdot}\,g\,{\cdot}\,h_\mathrm{f}}",
+        r"y = -\mathrm{min}(a, b) - \mathrm{log}_{10}\,(x)",
+    ],
+)
+def test_a_formula_is_about_as_large_as_matplotlib_sets_it(mathtext):
+    """In its own font, which is a little wider and lighter than ours."""
+    with matplotlib.rc_context(matplotlib.rcParamsDefault):
+        font = FontProperties(math_fontfamily="dejavusans")
+        theirs = TextPath((0, 0), f"${mathtext}$", DRAWN_SIZE, font).get_extents().size
+    ours = np.ptp(np.vstack(trace_mathtext(mathtext)[0]), axis=0)
+    assert ours == pytest.approx(theirs, rel=0.15)
 
 
 @settings(max_examples=60)
