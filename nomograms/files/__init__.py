@@ -1,1 +1,1 @@
-"""Takes paths or bytes as people save them; gives text, TOML or rows. It writes safely too."""
+"""Reading users' text, TOML and spreadsheet files, and writing output files safely."""

@@ -12,7 +12,7 @@ from nomograms.files.numbers import Exact, is_number
 from nomograms.files.tab import MOST_COLUMNS, MOST_ROWS, Row, tidy_cell
 
 DATE = "(a date)"
-"""Begins a cell that the spreadsheet turned into a date, as it does with 1/2."""
+"""The prefix of a cell that the spreadsheet turned into a date, as it does with 1/2."""
 Area = tuple[int, int, int, int]
 """Merged cells: the first and last row, from 1, then the first and last column, from 0."""
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(General|[0#?])|(.)', re.IGNORECASE)
@@ -39,7 +39,7 @@ def write_cell(value: object, number_format: str) -> str:
 
 @lru_cache(maxsize=500)
 def _read_format(number_format: str) -> tuple[str, float, bool, str]:
-    """What stands before the number, its factor, whether it is a fraction, and its unit."""
+    """Parse a number format into its prefix, its factor, whether it is a fraction, and its unit."""
     before, after, code = "", "", ""
     for quoted, escaped, digit, other in _LITERAL.findall(number_format[:200]):
         if other == ";":
@@ -60,16 +60,12 @@ def _read_format(number_format: str) -> tuple[str, float, bool, str]:
     if factor != 1 and after in ("k", "K", "M"):
         factor, after = 1, ""
     before = before if _NAMING_PREFIX.fullmatch(before) else ""
-    return (
-        before,
-        factor,
-        "/0" in code or bool(re.search(r"/[1-9]", code)),
-        after if after in ('"', "%", "") else f" {after}",
-    )
+    is_fraction = bool(re.search(r"/[0-9]", code))
+    return before, factor, is_fraction, after if after in ('"', "%", "") else f" {after}"
 
 
 def fill_merged(rows: list[Row], areas: Iterable[Area]) -> None:
-    """A merged value holds in every row. A number holds in every column too, but a heading not."""
+    """Copy each merged cell's value down its rows, and across its columns too if it is a number."""
     by_number, numbers = dict(rows), [number for number, _ in rows]
     filled = 0
     for top, bottom, left, right in areas:

@@ -1,4 +1,4 @@
-"""Whether 1.200 in a file is 1200 or 1.2: from its column, from the other columns, or by asking."""
+"""Deciding whether 1.200 in a file is 1200 or 1.2: from its column, the others, or by asking."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -8,26 +8,26 @@ from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomograms.files.numbers import DecimalSign, find_shown_sign, has_two_readings, read_number
 
 DECIMAL_SIGNS: dict[str, DecimalSign] = {"point": ".", "comma": ","}
-"""By the names that the option `decimal` takes."""
+"""The decimal signs, by the names that the option `decimal` takes."""
 Values: TypeAlias = Sequence[float | None]
 """A column's numbers under one reading, with None for each cell that holds none."""
 _NEAR = 10
-"""A value within this factor of another is like it. Its other reading is then 100 times off."""
+"""The factor within which two values count as alike. The other reading is then 100 times off."""
 
 
 @dataclass(frozen=True)
 class NumberColumn:
-    """A column of numbers, with what its reader knows of them."""
+    """A column of numbers, with what is known of their likely values."""
 
     header: str
     cells: Sequence[tuple[int, str]]
-    """Each with its row's number."""
+    """The column's cells, each after its row's number."""
     count_misfits: Callable[[Values], int] | None = None
-    """How many of its values the quantity could hardly have, such as 1.2 people."""
+    """A function that counts implausible values in the column, such as 1.2 people."""
     is_coarse: bool = False
-    """Whether it is seldom written to three decimals, as people and prices are."""
+    """Whether the quantity is seldom written to three decimals, as with people and prices."""
     is_fine: bool = False
-    """Whether it is often written to three decimals, as a laboratory's readings are."""
+    """Whether the quantity is often written to three decimals, as laboratory readings are."""
 
     def read(self, sign: DecimalSign) -> Values:
         numbers = (read_number(cell, sign) for _, cell in self.cells)
@@ -35,16 +35,16 @@ class NumberColumn:
 
 
 def count_outside(low: float, high: float) -> Callable[[Values], int]:
-    """The `count_misfits` of a quantity that is seldom outside these bounds, unless it is 0."""
+    """Make a `count_misfits` function that counts values outside these bounds, other than 0."""
     return lambda values: sum(not low <= abs(value) <= high for value in values if value)
 
 
 def settle_decimal_signs(
     columns: Sequence[NumberColumn], delimiter: str, answer: str | None
 ) -> list[DecimalSign]:
-    """The sign to read each of a file's columns with. `answer` is the option `decimal`.
+    """Decide the decimal sign of each of a file's columns. `answer` is the option `decimal`.
 
-    They differ only where a file plainly mixes them, as with walls of 2.3 and prices of 1.450.
+    The signs differ only where a file plainly mixes them, as with walls of 2.3 and prices of 1.450.
     """
     doubtful = [[one for one in column.cells if has_two_readings(one[1])] for column in columns]
     if not any(doubtful):
@@ -103,7 +103,7 @@ def _find_own_sign(column: NumberColumn) -> DecimalSign | None:
 
 
 def _list_hints(column: NumberColumn, cell: str, delimiter: str) -> list[DecimalSign]:
-    """The signs that make a column likelier, though they prove nothing. `cell` is in doubt."""
+    """List the signs that are likelier for a column, though unproven. `cell` is one in doubt."""
     hints = [sign for sign in DECIMAL_SIGNS.values() if _joins_the_others(column, sign)]
     hints = hints if len(hints) == 1 else []
     # Where semicolons part the cells, a comma may well be that of a dinar's three decimals.

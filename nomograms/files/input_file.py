@@ -17,7 +17,7 @@ _uploads: ContextVar[Mapping[str, bytes] | None] = ContextVar("uploads", default
 
 @contextmanager
 def keeping_to(uploads: Mapping[str, bytes]) -> Iterator[None]:
-    """Within it, these are the only files that there are: no name leads to the disk."""
+    """Within this context, read files only from `uploads`, and never from the disk."""
     token = _uploads.set(uploads)
     try:
         yield
@@ -27,12 +27,12 @@ def keeping_to(uploads: Mapping[str, bytes]) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class InputFile:
-    """With `content`, `name` is only what to call it, and the disk is never touched."""
+    """A file to read: from the disk, or from `content`, for which `name` is only a label."""
 
     name: str
     content: bytes | None = field(default=None, repr=False)
     encoding: str | None = None
-    """That of a file that comes with the program. A user's is detected."""
+    """The encoding of a file that comes with the program. That of a user's file is detected."""
 
     @property
     def path(self) -> Path:
@@ -72,7 +72,7 @@ _MOST_SEPARATORS_IN_A_PATH = 8
 
 @dataclass(frozen=True)
 class FileOption:
-    """An option that may name files. `called` is the name of one that is given as bytes."""
+    """An option whose values may name files. `called` is the name for a file given as bytes."""
 
     key: str
     called: str
@@ -80,11 +80,11 @@ class FileOption:
     is_file_name: Callable[[str], bool] = bool
 
     def read_one(self, given: object, home: InputFile | None = None, number: int = 1) -> Reference:
-        """`home` is the file that holds the option. What it names is found beside it."""
+        """Resolve one value. A path is relative to `home`, the file that holds the option."""
         if isinstance(given, InputFile):
             return given
         if isinstance(given, bytes | bytearray):
-            return InputFile(self.called + f" {number}" * (number > 1), bytes(given))
+            return InputFile(f"{self.called} {number}" if number > 1 else self.called, bytes(given))
         if not isinstance(given, str | os.PathLike):
             raise Refusal("not-a-name", field=self.key, key=self.key, got=type(given).__name__)
         name = os.fsdecode(given)
@@ -94,12 +94,12 @@ class FileOption:
         return [self.read_one(entry, home, number) for number, entry in enumerate(given, 1)]
 
     def read_file(self, given: object, home: InputFile | None = None) -> InputFile:
-        """For an input that is never built in."""
+        """Resolve a value that is always a file, and never the name of something built in."""
         found = self.read_one(given, home)
         return InputFile(found) if isinstance(found, str) else found
 
     def read_all(self, given: object, home: InputFile | None = None) -> tuple[Reference, ...]:
-        """From a list, or from one text with separators. Each is given once."""
+        """Resolve a list of values, or one text with separators, dropping any repeats."""
         given = os.fspath(given) if isinstance(given, os.PathLike) else given
         if isinstance(given, str) and self.separator:
             given = list(_split_names(given, self.separator, home))
@@ -110,7 +110,7 @@ class FileOption:
 
 
 def load_own_file(path: Path) -> InputFile:
-    """One that comes with the program."""
+    """Load a file that comes with the program, and protect it from being overwritten."""
     protect(path)
     return InputFile(str(path), path.read_bytes(), "utf-8")
 
@@ -134,7 +134,7 @@ def _find_beside(name: str, home: InputFile | None) -> InputFile:
 
 
 def _split_names(text: str, separator: str, home: InputFile | None) -> Iterator[str]:
-    """A separator inside the path of a file that exists, as in "Nepal, 2026/a.csv", is kept."""
+    """Split text into names, but not inside the path of a file that exists: "Nepal, 2026/a.csv"."""
     parts = text.split(separator)
     while parts:
         count = 1

@@ -17,17 +17,23 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _IN_THOUSANDS = re.compile(r"\dk\b")
-"""Close up and in lower case: 10 K is a temperature, and 10K a class of pipe."""
+"""A pattern for thousands, as in 10k. With a space or a capital, it is a temperature or class."""
+_SIGN_AND_THREE_DIGITS = re.compile(r"[.,]\d{3}")
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED: dict[DecimalSign, re.Pattern[str]] = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{2})*(?:,\d{3})+(?:\.\d*)?"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
 }
-"""Numbers with a sign for thousands, or for lakhs, by their decimal sign."""
+"""Patterns for numbers grouped in thousands or lakhs, by their decimal sign."""
 
 
 class Exact(str):
     """A workbook's number as text. Its point is a decimal point, whatever the typed cells use."""
+
+
+def _is_plain(cell: str) -> bool:
+    """Whether a cell is only digits and perhaps a point. Most are, and this test is quick."""
+    return len(cell) < 20 and cell.isascii() and cell.replace(".", "", 1).isdigit()
 
 
 def _match(cell: str) -> re.Match[str] | None:
@@ -43,14 +49,15 @@ def _find_typed_digits(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return bool(cell) and _match(cell) is not None
+    return bool(cell) and (_is_plain(cell) or _match(cell) is not None)
 
 
 def has_two_readings(cell: str) -> bool:
     """Whether a cell's value depends on the decimal sign, as that of 1,200 does."""
-    return bool(_TWO_READINGS.fullmatch(_find_typed_digits(cell))) and not _IN_THOUSANDS.search(
-        cell
-    )
+    if not _SIGN_AND_THREE_DIGITS.search(cell) and cell.isascii():
+        return False
+    is_doubtful = _TWO_READINGS.fullmatch(_find_typed_digits(cell))
+    return bool(is_doubtful) and not _IN_THOUSANDS.search(cell)
 
 
 def find_shown_sign(cell: str) -> DecimalSign | None:
@@ -68,8 +75,8 @@ def find_shown_sign(cell: str) -> DecimalSign | None:
 
 def read_number(cell: str, sign: DecimalSign | None = None) -> tuple[float, str] | None:
     """A cell's value, and any unit written after it. With no `sign`, 1,200 and 1.200 are 1.2."""
-    if sign != "," and len(cell) < 20 and cell.isascii() and cell.replace(".", "", 1).isdigit():
-        return float(cell), ""  # Most cells, and ten times as quick.
+    if sign != "," and _is_plain(cell):
+        return float(cell), ""
     if (found := _match(cell)) is None:
         return None
     unit = (found["unit"] or "").rstrip(".")

@@ -29,7 +29,8 @@ def _read_sheet(book: Any, sheet: Any, name: str) -> Tab:
         cells = [_write(book, cell) for cell in sheet.row(index)]
         if any(cells[MOST_COLUMNS:]) or (len(rows) >= MOST_ROWS and any(cells)):
             raise refuse_too_large(name)
-        rows += [(index + 1, cells[:MOST_COLUMNS])] if any(cells) else []
+        if any(cells):
+            rows.append((index + 1, cells[:MOST_COLUMNS]))
     fill_merged(
         rows, ((top + 1, end, left, right - 1) for top, end, left, right in sheet.merged_cells)
     )

@@ -1,4 +1,4 @@
-"""Typographic fractions, quotes and dashes, as a keyboard has them."""
+"""Replacing typographic fractions, quotes and dashes with those of a keyboard."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""Rows of text from a CSV or TSV file or a workbook, and cells that stay text in one."""
+"""Reading rows of text from CSV, TSV and workbook files, and writing CSV safely."""
 
 import csv
 import re
@@ -17,7 +17,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
 def read_tabs(file: InputFile) -> list[Tab]:
-    """One for each sheet that holds anything, hidden ones among them."""
+    """Read every sheet of a spreadsheet that holds anything, including hidden sheets."""
     content, path = file.read(LARGEST_FILE), file.name
     if content.startswith(b"PK\x03\x04"):
         from nomograms.files.workbook import read_workbook
@@ -40,20 +40,19 @@ def _read_delimited(text: str, path: str) -> Tab:
         rows = _number_rows(reader, path)
     except csv.Error as error:
         raise Refusal("csv-malformed", file=path, line=reader.line_num, reason=str(error)) from None
-    return Tab("", rows[bool(declared) :], delimiter)
+    return Tab("", rows[1:] if declared else rows, delimiter)
 
 
 def _find_delimiter(text: str) -> str:
-    """The one that parts most lines into the same number of cells."""
+    """Find the delimiter that splits the most lines into the same number of cells."""
     lines = [line[:5000] for line in text[:100_000].split("\n")[:200] if line.strip()]
 
     def agreement(delimiter: str) -> float:
         widths = Counter(len(next(csv.reader([line], delimiter=delimiter))) for line in lines)
         widths.pop(1, None)
         # Decimal commas can look as regular as the true delimiter.
-        return sum(widths.values()) + max(widths.values(), default=0) * (
-            0.5 if delimiter == "," else 1.5
-        )
+        weight = 0.5 if delimiter == "," else 1.5
+        return sum(widths.values()) + weight * max(widths.values(), default=0)
 
     return max(_DELIMITERS, key=agreement) if any(map(agreement, _DELIMITERS)) else ","
 
@@ -65,7 +64,7 @@ def _number_rows(rows: Iterable[Sequence[str]], path: str) -> list[Row]:
             continue
         if len(kept) >= MOST_ROWS or any(row[MOST_COLUMNS:]):
             raise refuse_too_large(path)
-        if any(cell.count("\n") > 3 for cell in row):
+        if "\n" in "".join(row) and any(cell.count("\n") > 3 for cell in row):
             raise Refusal("cell-runs-on", file=path, row=number)
         cells = [_unguard(tidy_cell(cell)) for cell in row[:MOST_COLUMNS]]
         if any(cells):
@@ -73,21 +72,18 @@ def _number_rows(rows: Iterable[Sequence[str]], path: str) -> list[Row]:
     return kept
 
 
+def _guard(cell: str | float | None) -> str | float | None:
+    is_formula = isinstance(cell, str) and cell.lstrip().startswith(_STARTS_A_FORMULA)
+    return f"'{cell}" if is_formula else cell
+
+
 def _unguard(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and cell[1:].startswith(_STARTS_A_FORMULA) else cell
 
 
 def write_csv(rows: Iterable[Sequence[str | float | None]]) -> bytes:
-    """With the mark that makes Excel read UTF-8, and no text that it would run as a formula."""
+    """Encode rows as CSV that Excel reads as UTF-8, with no text that it would run as a formula."""
     file = StringIO()
-    csv.writer(file).writerows(
-        [
-            f"'{cell}"
-            if isinstance(cell, str) and cell.lstrip().startswith(_STARTS_A_FORMULA)
-            else cell
-            for cell in row
-        ]
-        for row in rows
-    )
+    csv.writer(file).writerows(map(_guard, row) for row in rows)
     text = file.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")

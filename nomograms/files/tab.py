@@ -9,14 +9,14 @@ from nomoengine.findings import Finding, Refusal
 
 MOST_ROWS, MOST_COLUMNS = 50_000, 200
 Row = tuple[int, list[str]]
-"""Its number in the file, from 1, and its cells."""
+"""A row of a sheet: its number in the file, from 1, and its cells."""
 _UNSEEN = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\ufeff]")
 """Control codes, soft hyphens, and the marks of direction that Arabic sheets put round numbers."""
 
 
 @dataclass(frozen=True)
 class Tab:
-    """It holds the rows that are not blank. Columns count from 0."""
+    """One sheet of a spreadsheet, without its blank rows. Columns count from 0."""
 
     name: str
     rows: list[Row]
@@ -26,17 +26,15 @@ class Tab:
     hidden_columns: Collection[int] = ()
 
     def find_hidden(self, rows: Iterable[int], columns: Mapping[int, str]) -> list[Finding]:
-        """Of the rows and the headed columns that were read, any that the user cannot see."""
+        """Warn of any hidden rows or columns among those that were read."""
         numbers = sorted(number for number in set(rows) if number in self.hidden_rows)
         headers = [header for place, header in columns.items() if place in self.hidden_columns]
-        return [
-            *([Finding("rows-hidden", rows=numbers)] if numbers else []),
-            *([Finding("columns-hidden", headers=headers)] if headers else []),
-        ]
+        findings = [Finding("rows-hidden", rows=numbers)] if numbers else []
+        return [*findings, Finding("columns-hidden", headers=headers)] if headers else findings
 
 
 def tidy_cell(text: str) -> str:
-    """A cell as it looks: with single spaces, one spelling of each accent, and nothing unseen."""
+    """Normalise a cell's spaces and accents, and remove its invisible characters."""
     if not (text.isascii() and text.isprintable()):
         text = normalize("NFC", _UNSEEN.sub("", text))
     return " ".join(text.split())

@@ -1,17 +1,23 @@
 """Turning a user's file into text, whatever program saved it."""
 
+import re
+
 from nomoengine.findings import Refusal
 from nomograms.files.input_file import InputFile
 
 _UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 EDITORS_ENCODINGS = (*_UNICODE, "cp1252")
-"""What text editors save. A TOML file has too few accents to tell more code pages apart."""
+"""The encodings that text editors save. TOML has too few accents to tell more apart."""
 _SPREADSHEETS_ENCODINGS = (*EDITORS_ENCODINGS, "cp1256", "cp1251", "mac-roman")
-"""With those of Excel in Arabic, in Cyrillic and on a Mac."""
+"""The encodings of CSV files, which include Excel's in Arabic, in Cyrillic and on a Mac."""
 _WEIGHTS = {"Windows-1252": 1.1, "Windows-1251": 0.25, "Windows-1256": 0.25}
-"""A short file with a ½ or a ³ scores alike in several code pages, and the commonest wins.
-Words in another script score ten times more in their own."""
+"""Weights for the detector's scores, so that the commonest code page wins a near tie.
+
+A short file with a ½ or a ³ scores alike in several. Words in another script score ten times more
+in their own.
+"""
 _DOS_END_OF_FILE = b"\x1a"
+_CONTROL_CODES = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
 def decode_text(
@@ -27,7 +33,9 @@ def decode_text(
 
 
 def _detect_encoding(content: bytes, encodings: tuple[str, ...]) -> str | None:
-    import chardet  # It takes a tenth of a second, which a run with no user's file is spared.
+    if content.isascii() and not _CONTROL_CODES.search(content):
+        return "utf-8"
+    import chardet  # It takes a tenth of a second, which plain text is spared.
 
     found = chardet.detect_all(
         content, ignore_threshold=True, include_encodings=encodings, max_bytes=len(content) + 1

@@ -1,6 +1,6 @@
-"""The sheets of an xlsx workbook. The one user of openpyxl, and of its private sheet parser.
+"""Reading and writing xlsx workbooks. Only this module uses openpyxl, and its private parser.
 
-Its public readers either leave out merged and hidden cells, or make an object of every blank one.
+The public readers either leave out merged and hidden cells, or make an object of every blank one.
 """
 
 import re
@@ -28,9 +28,9 @@ from nomograms.files.tab import MOST_COLUMNS, MOST_ROWS, Row, Tab, refuse_too_la
 
 LARGEST_UNPACKED = 20_000_000
 _UNDATED = datetime(1980, 1, 1)
-"""A workbook must have a date, and the same scheme must give the same bytes."""
+"""The date given to every workbook, so that the same scheme always gives the same bytes."""
 _FILTER_LOCK = Lock()
-"""Python has one list of warning filters, which two threads would restore wrongly."""
+"""Guards Python's one list of warning filters, which two threads would restore wrongly."""
 _FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</f>|<f [^>]*/>)(?:<v ?/>|<v></v>|</c>)")
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _USUAL_NAMESPACES = {
@@ -63,7 +63,7 @@ def read_workbook(content: bytes, name: str) -> list[Tab]:
 
 
 def _unpack(content: bytes, name: str) -> BytesIO:
-    """The same workbook, in the usual namespaces if it was in those of Strict Open XML."""
+    """Check a workbook's size, and convert any Strict Open XML namespaces to the usual ones."""
     with ZipFile(BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
             raise Refusal("workbook-too-large", file=name, limit=LARGEST_UNPACKED)
@@ -97,7 +97,8 @@ def _read_sheet(reader: Any, sheet: Any, xml: bytes, name: str) -> Tab:
                     raise refuse_too_large(name)
                 cells += [""] * (cell["column"] - len(cells))
                 cells[cell["column"] - 1] = text
-        rows += [(number, cells)] if cells else []
+        if cells:
+            rows.append((number, cells))
     merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
     fill_merged(
         rows, ((area.min_row, area.max_row, area.min_col - 1, area.max_col - 1) for area in merged)
@@ -139,7 +140,7 @@ def _is_hidden(attributes: Mapping[str, str]) -> bool:
 def write_workbook(
     title: str, rows: Iterable[list[str | float | None]], *, is_right_to_left: bool
 ) -> bytes:
-    """The first row is the header."""
+    """Encode rows as an xlsx workbook of one sheet, with the first row as its header."""
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title, sheet.freeze_panes, sheet.sheet_view.rightToLeft = title, "A2", is_right_to_left
@@ -147,9 +148,8 @@ def write_workbook(
         sheet.append(row)
     for letter, column in zip(ascii_uppercase, sheet.columns, strict=False):
         column[0].font = Font(bold=True)
-        sheet.column_dimensions[letter].width = min(
-            60, 3 + max(len(str(one.value)) for one in column)
-        )
+        longest = max(len(str(one.value)) for one in column)
+        sheet.column_dimensions[letter].width = min(60, 3 + longest)
         for cell in (cell for cell in column if isinstance(cell.value, str)):
             cell.data_type = "s"  # Else a name that begins with = would be a formula.
     book.properties.created = book.properties.modified = _UNDATED

@@ -19,7 +19,7 @@ _inputs: ContextVar[list[Path]] = ContextVar("inputs")
 
 @contextmanager
 def protecting_inputs(known: Iterable[Path] = ()) -> Iterator[list[Path]]:
-    """Within it, no file that was read is written over. It gives the list of them."""
+    """Within this context, refuse to overwrite any file that was read. Yields the list of them."""
     token = _inputs.set(list(known))
     try:
         yield _inputs.get()
@@ -36,7 +36,7 @@ def list_inputs() -> tuple[Path, ...]:
 
 
 def find_target(path: Path) -> Path:
-    """Where a path leads. Unlike Path.resolve, it does not stop at a loop of links."""
+    """Resolve a path's links. Unlike `Path.resolve`, it does not fail on a loop of links."""
     return Path(os.path.realpath(path))
 
 
@@ -48,13 +48,13 @@ def choose_format(path: Path, formats: Sequence[str]) -> str:
 
 
 def find_free_path(usual: Path, content: bytes) -> Path:
-    """`usual`, or if another result is there, the first free of "chart-2.pdf", "chart-3.pdf"…"""
+    """Return `usual`, or if a different result is there, the first free name like "chart-2.pdf"."""
     numbered = (usual.with_stem(f"{usual.stem}-{number}") for number in count(2))
     return next(path for path in chain([usual], numbered) if _is_free(path, content))
 
 
 def check_outputs(paths: Iterable[Path]) -> None:
-    """Refuse, before the work, an output that could not be written after it."""
+    """Refuse any output path that cannot be written, so that no work is wasted on it."""
     for path in paths:
         with _refusing_for(path):
             if "\0" in str(path):
@@ -67,7 +67,7 @@ def check_outputs(paths: Iterable[Path]) -> None:
 
 
 def write_all(contents: Mapping[Path, bytes]) -> None:
-    """Write every file beside its place, and then move them all there, or else none."""
+    """Write all the files or none: draft each beside its target, and then move them into place."""
     check_outputs(contents)
     names = {find_target(path): path for path in contents}
     with ExitStack() as spares:
@@ -92,7 +92,7 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
 
 
 def _is_free(path: Path, content: bytes) -> bool:
-    """Whether nothing would be lost by writing `content` there."""
+    """Whether writing `content` to `path` would lose nothing."""
     with suppress(OSError):
         return path.stat().st_size == len(content) and path.read_bytes() == content
     return not os.path.lexists(path)
@@ -100,7 +100,7 @@ def _is_free(path: Path, content: bytes) -> bool:
 
 @contextmanager
 def _spare_path(target: Path) -> Iterator[Path]:
-    """An unused name beside `target`. Whatever is left there is deleted."""
+    """Yield an unused path beside `target`, and afterwards delete whatever is left there."""
     spare = target.with_name(f".nomograms-{token_hex(4)}.part")
     try:
         yield spare

@@ -1,1 +1,1 @@
-"""Takes numbers in SI units; gives numbers in SI units. Each function cites its source."""
+"""Hydraulic formulas, as pure functions in SI units. Each cites its source."""

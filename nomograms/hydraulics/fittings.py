@@ -27,7 +27,8 @@ FITTING_BORES = {
     "enlargement, d/d 3/4": 7,
     "contraction, d/d 3/4": 7,
 }
-"""n, from Crane's Technical Paper 410 and earlier tables, and VITA's Village Technology Handbook.
+"""Each fitting's equivalent length of straight pipe, in bores.
 
-A test holds these to the marks of the fitting chart.
+From Crane's Technical Paper 410 and earlier tables, and VITA's Village Technology Handbook. A test
+checks them against the marks of the fitting chart.
 """

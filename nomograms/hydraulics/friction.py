@@ -6,14 +6,14 @@ from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.hydraulics.water import GRAVITY
 
 LAMINAR, TURBULENT = 2000.0, 4000.0
-"""The Reynolds numbers below and above which a flow is surely of that kind."""
+"""The Reynolds numbers below which a flow is surely laminar, and above which surely turbulent."""
 _ROUGHEST_TERM = 0.1
-"""Keeps Colebrook's logarithm negative while a search tries bores finer than the roughness."""
+"""A cap on Colebrook's roughness term, for searches that try bores finer than the roughness."""
 _ROUNDS = 30
 
 
 def find_reynolds_number(flow: float, bore: float, viscosity: float) -> float:
-    """Re = V d / ν.
+    """The Reynolds number of a flow in a full pipe: Re = V d / ν.
 
     >>> round(find_reynolds_number(0.007854, 0.1, 1e-6))
     100000
@@ -54,7 +54,7 @@ def _solve_colebrook(reynolds: float, relative_roughness: float) -> float:
 
 
 def find_darcy_gradient(flow: float, bore: float, roughness: float, viscosity: float) -> float:
-    """Metres lost in each metre, by Darcy–Weisbach: J = f V² / 2gd.
+    """The head lost per metre of pipe, by Darcy–Weisbach: J = f V² / 2gd.
 
     GTZ's Training Modules for Waterworks Personnel (0.4) give 2 m/km for 122 L/s in 400 mm:
 
@@ -66,13 +66,12 @@ def find_darcy_gradient(flow: float, bore: float, roughness: float, viscosity: f
 
 
 def find_hazen_williams_gradient(flow: float, bore: float, coefficient: float) -> float:
-    """Metres lost in each metre, by Hazen–Williams: V = 0.849 C (d/4)^0.63 J^0.54.
+    """The head lost per metre of pipe, by Hazen–Williams: V = 0.849 C (d/4)^0.63 J^0.54.
 
     It holds for cold water in turbulent flow.
 
     >>> round(find_hazen_williams_gradient(0.01, 0.1, 100), 3)
     0.031
     """
-    return float(
-        (find_speed(flow, bore) / (0.849 * coefficient * (bore / 4) ** 0.63)) ** (1 / 0.54)
-    )
+    speed_at_unit_gradient = 0.849 * coefficient * (bore / 4) ** 0.63
+    return float((find_speed(flow, bore) / speed_at_unit_gradient) ** (1 / 0.54))

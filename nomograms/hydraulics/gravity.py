@@ -7,11 +7,11 @@ from typing import NamedTuple
 from nomograms.hydraulics.water import GRAVITY
 
 LEAST_TAP_HEAD = 5.0
-"""A rule of thumb. With less, a tap and its fittings do not pass their usual flow."""
+"""The least head at which a tap and its fittings pass their usual flow. A rule of thumb."""
 LEAST_SPARE_HEAD = 2.0
-"""Less is not worth an orifice plate."""
+"""The least spare head that is worth an orifice plate."""
 NEAR_WATER, STEADY_FALL = 100.0, 0.01
-"""Rules of thumb for what is just below open water: a length of pipe, and a slope."""
+"""The length of pipe, and the slope, that count as just below open water. Rules of thumb."""
 _SHARP_EDGE = 0.61
 _TAP_COEFFICIENT = 2e-8
 

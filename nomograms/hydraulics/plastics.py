@@ -2,11 +2,11 @@
 
 _FULL_CLASS_CELSIUS, _LOSS_PER_DEGREE = 20, 0.013
 WARMEST_RATED = 40
-"""In °C. The standard's table ends here. Past it, only the maker can give a class."""
+"""The warmest water in the standard's table, in °C. Past it, only the maker can give a class."""
 WARMEST = 50
-"""In °C. Warmer water is not for plastic pipe at all."""
+"""The warmest water that plastic pipe may carry at all, in °C."""
 WARMEST_FOR_PVC = 25
-"""In °C. Up to here, polyethylene's derating is taken to be enough for other plastics."""
+"""The warmest water, in °C, at which polyethylene's derating is taken to suit other plastics."""
 
 
 def find_warm_share(celsius: float) -> float:

@@ -1,4 +1,4 @@
-"""What a pump must do, and what it can. In m³/s, m and W."""
+"""A pump's power and its limit of suction. In m³/s, m and W."""
 
 from nomograms.hydraulics.water import (
     DENSITY,
@@ -9,7 +9,7 @@ from nomograms.hydraulics.water import (
 )
 
 PUMP_ALLOWANCE = 3.8
-"""The head that a pump's own inlet needs, in metres. It is inferred from the example below."""
+"""The head in metres that a pump's inlet needs, inferred from `find_suction_limit`'s example."""
 
 
 def find_water_power(flow: float, head: float) -> float:

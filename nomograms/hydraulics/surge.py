@@ -5,18 +5,20 @@ from math import sqrt
 from nomograms.hydraulics.water import DENSITY, GRAVITY
 
 BULK_MODULUS = 2.19e9
-"""Of water at 20 °C."""
+"""The bulk modulus of water at 20 °C."""
 POLYETHYLENE, PVC, METAL = 1e9, 3e9, 207e9
-"""Young's moduli. They are usual figures, not seen in a source. Steel's is the highest of the
-metals', and so gives the largest surge."""
+"""Young's moduli of pipe walls. They are usual figures, not seen in a source.
+
+Steel's stands for every metal, since it is the highest, and so gives the largest surge.
+"""
 PARTING_HEAD = -8.0
-"""Below about this, the water column parts (Bergant, Simpson and Tijsseling, 2006)."""
+"""The head below which the water column separates (Bergant, Simpson and Tijsseling, 2006)."""
 STOPPING_TIME = 2.0
-"""In seconds: how long a small pump takes to stop. It is a rule of thumb."""
+"""The seconds that a small pump takes to stop. A rule of thumb."""
 
 
 def find_wave_speed(bore: float, wall: float, modulus: float) -> float:
-    """Korteweg's c = √(K/ρ) / √(1 + K d / E e), for a thin, elastic wall.
+    """The speed of a pressure wave in a thin, elastic pipe: c = √(K/ρ) / √(1 + Kd/Ee) (Korteweg).
 
     >>> round(find_wave_speed(0.090, 0.010, POLYETHYLENE))
     325
@@ -25,7 +27,7 @@ def find_wave_speed(bore: float, wall: float, modulus: float) -> float:
 
 
 def find_surge(speed: float, wave_speed: float) -> float:
-    """Joukowsky's ΔH = c ΔV / g. It is an upper bound: a slower stop gives less.
+    """The surge head of a sudden stop: ΔH = c ΔV / g (Joukowsky). A slower stop gives less.
 
     >>> round(find_surge(1, 1000))
     102

@@ -10,19 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 _CROSSINGS = 4
-"""How often the wave is followed along the main. Later swings are smaller, through friction."""
+"""How many crossings of the main are simulated. Friction makes the later swings smaller."""
 
 
 class Segment(NamedTuple):
     """A length of main that the wave crosses in one time step. The nth ends at node n + 1."""
 
     start: int
-    """The node at its upstream end. Node 0 is the pump."""
+    """The node at the segment's upstream end. Node 0 is the pump."""
     impedance: float
     """c / gA: the change in head for each unit of change in flow."""
     flow: float
     end_head: float
-    """The steady head at its downstream end."""
+    """The steady head at the segment's downstream end."""
     ends_in_tank: bool
 
 

@@ -1,9 +1,9 @@
-"""Water, and the air above it."""
+"""Physical properties of water, and the pressure of the air."""
 
 from math import exp
 
 DENSITY = 998.2
-"""Of water at 20 °C, in kg/m³."""
+"""The density of water at 20 °C, in kg/m³."""
 GRAVITY = 9.81
 
 
@@ -17,7 +17,7 @@ def find_head(pressure: float) -> float:
 
 
 def find_viscosity(celsius: float) -> float:
-    """Kinematic, in m²/s, by Vogel's equation: μ = 2.414e-5 · 10^(247.8 / (T − 140 K)) Pa·s.
+    """Water's kinematic viscosity in m²/s, from Vogel's μ = 2.414e-5 · 10^(247.8/(T − 140)) Pa·s.
 
     It is divided by the density at 20 °C, which makes it 4% low at the boil.
 
@@ -28,7 +28,7 @@ def find_viscosity(celsius: float) -> float:
 
 
 def find_vapour_pressure(celsius: float) -> float:
-    """In pascals, by the Magnus formula. It is within 1.2% from 0 to 70 °C.
+    """Water's vapour pressure in pascals, by the Magnus formula: within 1.2% from 0 to 70 °C.
 
     >>> round(find_vapour_pressure(20), -1)
     2330.0
@@ -37,7 +37,7 @@ def find_vapour_pressure(celsius: float) -> float:
 
 
 def find_air_pressure(altitude: float) -> float:
-    """In pascals, up to 11,000 m above the sea: the ISO standard atmosphere.
+    """The air pressure in pascals, by the ISO standard atmosphere, up to 11,000 m above the sea.
 
     >>> round(find_air_pressure(2000), -2)
     79500.0

@@ -1,1 +1,1 @@
-"""Takes a stored file of any format; gives its keys in the current format, meaning the same."""
+"""Upgrades stored files of format 1 to the current format, keeping their meaning."""

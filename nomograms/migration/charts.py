@@ -1,4 +1,4 @@
-"""A chart file of format 1, in which bare numbers had other units and formulas were guessed at."""
+"""Upgrading a format 1 chart file, whose bare numbers and formulas were read differently."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -19,11 +19,11 @@ from nomograms.migration.tables import passes_measurements
 
 Table: TypeAlias = dict[str, Any]
 _Slot: TypeAlias = tuple[Any, str | int]
-"""A table or a list, and a key in it."""
+"""A place that holds a value: a table and a key, or a list and an index."""
 
 
 def upgrade_chart(stored: Table, gallon: Gallon, name: str) -> Table:
-    """The same chart in format 2. A faulty file is left for the usual checks to describe."""
+    """Convert a chart to format 2. A faulty one is left for the usual checks to report."""
     try:
         msgspec.convert(stored, OldChart)
     except msgspec.ValidationError:
@@ -50,7 +50,7 @@ def upgrade_chart(stored: Table, gallon: Gallon, name: str) -> Table:
 
 
 def _name_logarithms(table: Table) -> None:
-    """Outside its formulas too, `log` was the natural logarithm."""
+    """Rewrite `log` as `ln` in conditions and other scales, as that is what format 1 meant."""
     slots: list[_Slot] = []
     for key in ("valid", "cautions"):
         conditions = table.get(key, [])
@@ -61,12 +61,13 @@ def _name_logarithms(table: Table) -> None:
     for entry in table.get("variables", {}).values():
         for key in ("also", "english_also"):
             slots += [(entry[key], n) for n in range(len(entry.get(key, ())))]
-        slots += [(entry["pipe_marks"], "formula")] if "pipe_marks" in entry else []
+        if "pipe_marks" in entry:
+            slots.append((entry["pipe_marks"], "formula"))
     _change(slots, lambda text: name_logarithm(text, "ln"))
 
 
 def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
-    """A bare mark or limit was in the formula's unit, and is now in the range's."""
+    """Restate a variable's bare marks and limits, once in the formula's unit, in the range's."""
     entry = table["variables"][name]
     printed = parse_range_unit(entry.get("range", ""), gallon)
     if "unit" not in entry or printed == NUMBER:
@@ -83,7 +84,7 @@ def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
 
 
 def _spell_units(table: Table, name: str) -> None:
-    """Write a word such as "ton" in its first meaning, wherever it is a unit of this name."""
+    """Rewrite an ambiguous unit such as "ton" in its first meaning, in all of a name's amounts."""
     slots = list(_list_amounts(table, name))
     _change(slots, lambda text: DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text))
 

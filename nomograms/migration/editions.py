@@ -1,4 +1,4 @@
-"""An edition of format 1, in which a bare range was not always in the unit that a chart prints."""
+"""Upgrading a format 1 edition, whose bare ranges were not always in the printed unit."""
 
 from contextlib import suppress
 from typing import Any
@@ -26,11 +26,11 @@ _ENGLISH = {
     "ram-delivery.q": (1, "gal/min"),
 }
 _UNIT_OPTIONS = {"mm": "bore_unit", "L/min": "flow_unit", "gal/min": "flow_unit"}
-"""With one of these stated, a bare number was in its unit, as it is now."""
+"""The option for each unit. If an edition sets it, its bare ranges already mean the same."""
 
 
 def upgrade_ranges(stored: dict[str, Any]) -> dict[str, Any]:
-    """The edition, with a range of its own for each chart that took a bare one in another unit."""
+    """Add to an edition an explicit range for each chart that read a bare one in another unit."""
     if not isinstance(stored.get("ranges"), dict):
         return stored
     ranges = {

@@ -19,7 +19,7 @@ from nomograms.diagnostics import warn
 from nomograms.migration.chart_schema import OldChart, OldConstant
 
 _MOST_CHOICES = 40
-"""Each choice settles a doubt, and no file of eight variables has so many."""
+"""A bound on the doubts to settle in one file. No file of eight variables has so many."""
 
 
 def record_choices(
@@ -61,7 +61,7 @@ def _is_same(first: Meaning, second: Meaning) -> bool:
 
 
 def _keep_as_written(statement: Statement) -> Statement:
-    """Format 1 converted a formula only if it balanced as typed, and every answer had a unit."""
+    """Mark as written each formula that is unbalanced, or all if an answer has no unit."""
     if statement.as_written:
         # It took an angle for a bare number too. `angles` does that now.
         bare = interpret(replace(statement, units=dict.fromkeys(statement.units, NUMBER)))
@@ -83,7 +83,7 @@ def _set_unit(table: dict[str, Any], name: str, unit: str) -> None:
 
 
 def _read_statement(old: OldChart, gallon: Gallon) -> Statement | None:
-    """None if the file's names do not fit its formulas."""
+    """Read an old chart's formulas, units and ranges. Returns None if its names do not fit."""
     formulas = (old.formula,) if isinstance(old.formula, str) else tuple(old.formula)
     variables = {unicodedata.normalize("NFC", name): one for name, one in old.variables.items()}
     fixed = {
@@ -91,11 +91,8 @@ def _read_statement(old: OldChart, gallon: Gallon) -> Statement | None:
         for name, one in old.constants.items()
     }
     ranges = {name: one.range for name, one in variables.items()}
-    spell = (
-        spell_electrical
-        if is_electrical(ranges, (str(one.value) for one in fixed.values()))
-        else str
-    )
+    values = (str(one.value) for one in fixed.values())
+    spell = spell_electrical if is_electrical(ranges, values) else str
     units, reach, constants = {}, {}, {}
     for name, one in variables.items():
         units[name] = unit = parse_range_unit(
@@ -103,10 +100,8 @@ def _read_statement(old: OldChart, gallon: Gallon) -> Statement | None:
         )
         if is_span(one.range):
             span = parse_span(spell(one.range), gallon, labels=True)
-            reach[name] = (
-                (span.unit or unit).to(unit, span.low),
-                (span.unit or unit).to(unit, span.high),
-            )
+            own = span.unit or unit
+            reach[name] = own.to(unit, span.low), own.to(unit, span.high)
     for name, constant in fixed.items():
         amount = parse_amount(spell(constant.value), gallon, labels=True)
         own = amount.unit or NUMBER

@@ -1,4 +1,4 @@
-"""The keys that say how files are read, as format 1 meant them in editions and designs."""
+"""Upgrading the keys of format 1 editions and designs that say how pipe lists are read."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from nomograms.diagnostics import note
 
 
 def upgrade_list_keys(table: dict[str, Any]) -> dict[str, Any]:
-    """An edition's or a design's keys, with the choices that format 1 made unasked written out."""
+    """Return an edition's or a design's keys, with format 1's implicit choices written out."""
     table = dict(table)
     sizes = table.get("sizes")
     if isinstance(sizes, str) and is_span(sizes):

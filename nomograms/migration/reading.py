@@ -33,7 +33,7 @@ def read_design_table(file: InputFile) -> Table:
 
 
 def _read_table(file: InputFile, upgrade: Callable[[Table], Table]) -> Table:
-    """A file's keys in the current format. One that states no format is in format 1."""
+    """Read a file's keys in the current format. A file that states no format is in format 1."""
     table = read_toml_table(file)
     if table.get("format", 1) != 1:
         return table

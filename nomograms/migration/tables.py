@@ -1,4 +1,4 @@
-"""A format 1 chart from a table, which could be drawn past its rows with no key to say so."""
+"""Detecting a format 1 chart that goes beyond its table's rows, which now needs a key."""
 
 from contextlib import suppress
 from typing import Any

@@ -1,1 +1,1 @@
-"""Takes a schedule's name or a supplier's list; gives schedules of pipes."""
+"""Schedules of pipes: the built-in ones, and those read from suppliers' lists."""

@@ -15,12 +15,12 @@ from nomograms.pipes.size_names import INCHES_OF_DN, NOT_A_SIZE, TradeSize, pars
 
 _MOST_COMMAS_IN_A_NAME = 4
 _ROUGHLY = 1.2
-"""How far the guess at a bad row's bore may be out."""
+"""The factor by which the guess at a bad row's bore may be wrong."""
 _DN_OF_INCHES = {inches: dn for dn, inches in INCHES_OF_DN.items()}
 _LEAST_MM = 10
-"""A bare size under this is in inches."""
+"""The smallest size with no unit that is taken as millimetres. A smaller one is in inches."""
 _SIZE_OF_BORE = 0.6, 1.8
-"""The size in a pipe's name is between these shares of its bore. Other numbers are codes."""
+"""The range of the size in a pipe's name, as a multiple of its bore. Other numbers are codes."""
 _SIZE_IN_A_NAME = re.compile(
     r"(?<![\d.,/])(?:(?:dn|nb|nps) ?)?(?:(?:\d[ .-])?[1357]/[248](?!\d)|\d+(?:[.,]\d+)?)"
     r'(?: ?(?:mm|"|in\b|inch|pulg))?'
@@ -28,7 +28,7 @@ _SIZE_IN_A_NAME = re.compile(
 
 
 def choose_schedules(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
-    """The schedules that `text` names, with commas between them."""
+    """Select the schedules that `text` names, with commas between the names."""
     chosen = []
     for name in _split_names(text, lambda name: bool(_find_schedules(schedules, name))):
         found = _find_schedules(schedules, name)
@@ -42,7 +42,7 @@ def choose_schedules(schedules: Sequence[Schedule], text: str) -> list[Schedule]
 
 
 def _split_names(text: str, is_known: Callable[[str], bool]) -> Iterator[str]:
-    """The names between commas. A comma within a known name, as in "SDR 13,6", is kept."""
+    """Split text at commas, but for a comma within a known name, such as "SDR 13,6"."""
     parts = text.split(",")
     while parts:
         counts = range(min(len(parts), _MOST_COMMAS_IN_A_NAME + 1), 1, -1)
@@ -57,7 +57,7 @@ def _tokenise(text: str) -> str:
 
 
 def _find_schedules(schedules: Sequence[Schedule], name: str) -> list[Schedule]:
-    """The schedules of that name, or whose names hold it, or else the pipes whose names do."""
+    """Find schedules by their whole name, or else by part of it, or else by their pipes' names."""
     wanted = _tokenise(name)
     found = [schedule for schedule in schedules if _tokenise(schedule.key) == wanted]
     found = found or [schedule for schedule in schedules if wanted in _tokenise(schedule.key)]
@@ -76,13 +76,12 @@ def _find_schedules(schedules: Sequence[Schedule], name: str) -> list[Schedule]:
 
 
 def keep_sizes(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
-    """The schedules with only the sizes that `text` names. Any that is left empty goes."""
+    """Trim schedules to the sizes that `text` names, and drop any that is left empty."""
     with concerning("sizes", field="sizes"):
         kept, unknown_names = find_sizes(schedules, text)
-        for name in unknown_names:
-            raise unknown(
-                "size", name, [pipe.name for one in schedules for pipe in one.pipes[:500]]
-            )
+        if unknown_names:
+            names = [pipe.name for one in schedules for pipe in one.pipes[:500]]
+            raise unknown("size", unknown_names[0], names)
         if not kept:
             raise Refusal("no-size-in-range", text=text)
     trimmed = (
@@ -93,7 +92,7 @@ def keep_sizes(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
 
 
 def find_sizes(schedules: Sequence[Schedule], text: str) -> tuple[set[Pipe], list[str]]:
-    """The pipes that `text` names, and any names in it that are no pipe's."""
+    """Find the pipes that `text` names, and the names in it that match no pipe."""
     if span := _parse_range(text):
         return {pipe for one in schedules for pipe in one.pipes if span.holds(pipe)}, []
 
@@ -112,7 +111,7 @@ class _SizeRange:
     is_of_bores: bool
 
     def holds(self, pipe: Pipe) -> bool:
-        """A bad row is held wherever it may be."""
+        """Whether a pipe is in the range. A bad row counts if it possibly is."""
         size = None if self.is_of_bores else _find_named_size(pipe)
         is_guessed = size is None and isinstance(pipe, BadRow)
         value = _convert(size or TradeSize(pipe.id_mm, "mm"), to_inches=self.is_in_inches)
@@ -121,7 +120,7 @@ class _SizeRange:
 
 
 def _parse_range(text: str) -> _SizeRange | None:
-    """From "20..110mm", "1/2..2 in" or "DN20..DN50", or from "bore 20..110mm"."""
+    """Parse a range of sizes: "20..110mm", "1/2..2 in", "DN20..DN50" or "bore 20..110mm"."""
     words = re.fullmatch(r"(?is)\s*(bores?[ :=]*)?(.*)", text)
     assert words
     ends = re.sub(r'["″”]', " in", re.sub(r"(?i)(?:dn|ø) ?(?=\d)", "", words[2]))
@@ -136,7 +135,7 @@ def _parse_range(text: str) -> _SizeRange | None:
 
 
 def _convert(size: TradeSize, *, to_inches: bool) -> float:
-    """A size in the other system, as the trade does it: 2 in is 50 mm."""
+    """Convert a size to inches or millimetres as the trade does: 2 in is 50 mm."""
     if size.unit == "in":
         return size.value if to_inches else _DN_OF_INCHES.get(size.value, 25.4 * size.value)
     if to_inches and size.unit == "dn" and size.value in INCHES_OF_DN:

@@ -7,14 +7,14 @@ PIECES = (
     r"roll|rollo|coil|bobina|rouleau|couronne|length|longueur|piece|pi[eè]ce|pieza|pza|pcs?|pipe|"
     r"stick|joint|tub[eo]|ca[ñn]o|barr[ae]|bar|tira|tramo|varilla|lance|each|ea|no"
 )
-"""What pipe is sold by, other than its length."""
+"""A pattern for the pieces that pipe is sold in, such as rolls and sticks."""
 _NAMES = re.compile(
     r"(?i:birr|taka|tk|f?\.? ?cfa|[ktu]?shs?|shillings?|[ns]?rs|rupees?|rp|frw|fbu|ariary|dhs|"
     r"dirhams?|dinars?|naira|kwacha|cedis?|rands?|soles|pesos|bolivianos|quetzales|lempiras|"
     r"c[oó]rdobas|gourdes|francs?|euros?|d[oó]ll?are?s?|\w{0,2}[¢¥৳₠-₿])|Bs|S/"
 )
 _SHORT_NAMES = re.compile(r"(?i)bs|br|ar|dh|da|gs|mk|rm|[rqf]")
-"""These mean money only before a length: BS is also a standard, and Q a flow."""
+"""Abbreviations that mean money only before a length: BS is also a standard, and Q a flow."""
 _LOOKALIKES = {"KGS", "MOP", "STD", "MTL", "TPE", "DEM", "ESP", "ALL", "TOP", "ROL", "XXX"}
 """ISO 4217 codes that mean something else in a list of pipes."""
 _PER_LENGTH = re.compile(

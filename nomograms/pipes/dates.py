@@ -9,7 +9,7 @@ _MONTHS = {
     1: "jan|ene", 2: "feb|f[eé]v", 3: "mar", 4: "apr|abr|avr", 5: "may|mai", 7: "jul|juil",
     8: "aug|ago|ao[uû]",
 }  # fmt: skip
-"""Those that a fraction of an inch can become, in English, Spanish and French."""
+"""Patterns for the months that a fraction of an inch can become, in English, Spanish, French."""
 _NAMED = {
     month: re.compile(
         rf"(?:0?(\d)[-/. ] ?(?:{words})[^\W\d]*\.?|(?:{words})[^\W\d]*\.?[-/. ] ?0?(\d))"
@@ -17,15 +17,20 @@ _NAMED = {
     )
     for month, words in _MONTHS.items()
 }
+_MAY_BE_A_DATE = re.compile(r"[^\W\d]{3}|[-/]|\..*\.")
 _IN_FIGURES = re.compile(r"0?(\d)([-/.])0?(\d)\2(?:\d\d|\d{4})|\d{4}-0(\d)-0(\d)")
 _FIRST_DAY, _SERIALS = date(1899, 12, 30), range(36_526, 55_000)
-"""A date that has lost its format shows as a count of days. These are of the years 2000 to 2050."""
+"""Day 0 of a spreadsheet, and the day numbers of 2000 to 2050, which unformatted dates show."""
 _FRACTIONS = {(1, 2), (1, 4), (3, 4), (1, 8), (3, 8), (5, 8), (7, 8)}
 
 
 def find_lost_fraction(cell: str, *, may_be_serial: bool = False) -> str | None:
-    """The fraction that a date was typed as. It is "" for a date that shows none, else None."""
-    if not may_be_serial and cell.replace(".", "", 1).isdigit():
+    """Recover the fraction that a spreadsheet turned into a date.
+
+    Returns "" for a date that is no usual fraction, and None for a cell that is not a date.
+    """
+    is_date = cell.startswith(DATE)
+    if not (may_be_serial or is_date or _MAY_BE_A_DATE.search(cell)):
         return None  # Most cells, and much quicker.
     text = cell.removeprefix(DATE).strip().lower()
     for month, pattern in _NAMED.items():
@@ -36,7 +41,7 @@ def find_lost_fraction(cell: str, *, may_be_serial: bool = False) -> str | None:
     if may_be_serial and re.fullmatch("[0-9]{5}", text) and int(text) in _SERIALS:
         day = _FIRST_DAY + timedelta(int(text))
         return _write_fraction(day.month, day.day) or None
-    return "" if cell.startswith(DATE) else None
+    return "" if is_date else None
 
 
 def _write_fraction(month: int, day: int) -> str:

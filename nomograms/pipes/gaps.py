@@ -1,4 +1,4 @@
-"""What a list may leave unsaid, but a design must know: its material, and what its prices buy."""
+"""Asking for what a design needs but a list may omit: the material, and the length priced."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,11 +10,11 @@ from nomograms.pipes.options import ListOptions, add_answers
 from nomograms.pipes.schedule import Schedule
 
 _LENGTHS_PRICED = ("1 m", "6 m", "100 m")
-"""A metre, a pipe and a roll."""
+"""The lengths that a price may be for: a metre, a pipe or a roll."""
 
 
 def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:
-    """The schedules, each with a material. It asks for one that nothing states."""
+    """Return the schedules, each with a material. Ask for one if nothing states it."""
 
     def fill(answers: Answers) -> list[Schedule]:
         material = add_answers(options, answers).material
@@ -32,7 +32,7 @@ def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> li
 
 
 def require_priced_lengths(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:
-    """The schedules, with the length that each price buys. It asks for one that nothing states."""
+    """Return the schedules with the length that each price buys. Ask if nothing states it."""
     unsaid = [
         (schedule.key, pipe.sold_length_m)
         for schedule in schedules

@@ -9,6 +9,7 @@ from functools import lru_cache
 from nomograms.pipes.currencies import is_a_currency, is_money_per_length
 
 MEASURES = ("bore", "od", "wall", "sdr")
+SIZE_ROLES = (*MEASURES, "diameter", "nominal")
 ROLES = ("name", *MEASURES, "pressure", "schedule", "material", "price")
 LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 PRESSURE_UNITS = {
@@ -43,12 +44,12 @@ SERIES = re.compile(
     r"|(?<![\d.,])\d+(?:[.,]\d+)? ?(?:bars?|atm|psi|mpa|kgf?/cm[2²]|kgf)(?![a-z]))",
     re.IGNORECASE,
 )
-"""What names a series of pipes, or their class."""
+"""A pattern for the name of a series or a class of pipes, such as "SDR 11" or "10 bar"."""
 _GLUED = re.compile(
     r"(?i:\b(?:size|[oi]d|d[nei]|bore|wall|thk|dia(?:meter)?)(?=(?:mm|cm|in(?:ch(?:es)?)?)\b))"
     r"|\b[a-z](?=SDR|PN)|\d(?=mm\b)"
 )
-"""The first half of "ODinch", "eSDR11" or "11mm"."""
+"""A pattern for the first half of two words run together: "ODinch", "eSDR11" or "11mm"."""
 _SCHEDULE_NUMBER = re.compile(r"(?i)(?:5|[1-468]0|1[0246]0)s?|std|xx?s")
 _DATA_TYPE = re.compile(r"(?i)float\d*|double|int(?:eger)?\d*|str(?:ing)?|text|number|numeric|bool")
 # In order: the first that matches decides.
@@ -118,7 +119,10 @@ _QUALIFIERS = re.compile(
 
 @dataclass(frozen=True)
 class Column:
-    """`series` names the schedule that it belongs to, where several stand side by side."""
+    """A column of a pipe list, and the role that its header gives it.
+
+    `series` names the column's schedule, where several schedules stand side by side.
+    """
 
     place: int
     header: str
@@ -126,11 +130,11 @@ class Column:
     unit: str = ""
     series: str = ""
     is_chosen: bool = False
-    """Whether the user gave it its role."""
+    """Whether the user chose the column's role."""
 
     @property
     def preference(self) -> tuple[bool, bool, int, bool, bool]:
-        """Of several columns for one measure, the lowest is read."""
+        """A sort key for columns of the same measure. The column with the lowest key is read."""
         text = simplify_header(self.header)
         limit = 2 if re.search(r"\bmax", text) else 1 if re.search(r"\bmin", text) else 0
         return self.unit in ("", "?"), text == "id", limit, self.unit == "ft", self.unit != "mm"
@@ -138,30 +142,34 @@ class Column:
 
 @lru_cache(maxsize=2000)
 def simplify_header(text: str) -> str:
+    """Reduce a header to lower-case words, without accents or punctuation."""
     text = _GLUED.sub(r"\g<0> ", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]))
     text = "".join(
         letter
         for letter in unicodedata.normalize("NFKD", text.lower())
         if not unicodedata.combining(letter)
     )
-    return " ".join(
-        re.sub(
-            r'["ø⌀]', r" \g<0> ", re.sub(r'[^\w"ø⌀]|_', " ", re.sub("[″”]|''|′′", '"', text))
-        ).split()
-    )
+    text = re.sub(r'[^\w"ø⌀]|_', " ", re.sub("[″”]|''|′′", '"', text))
+    return " ".join(re.sub(r'["ø⌀]', r" \g<0> ", text).split())
 
 
 @lru_cache(maxsize=2000)
 def find_units(text: str) -> tuple[str, ...]:
-    """In "Bore in mm", "in" is no unit."""
+    """Find the units that `text` names. The "in" of "Bore in mm" is not one."""
     words = simplify_header(text)
     found = [unit for unit, pattern in _UNITS.items() if pattern.search(words)]
     is_preposition = len(found) > 1 and not re.search(r'inch|pulg|pouce|"|in$', words)
     return tuple(unit for unit in found if not (unit == "in" and is_preposition))
 
 
+def find_class_unit(text: str) -> str:
+    """Find the unit of a pressure class in `text`, or return ""."""
+    return next((unit for unit in find_units(text) if unit in ("bar", "psi", "kgf", "mpa")), "")
+
+
 @lru_cache(maxsize=2000)
 def find_role(text: str) -> str:
+    """Return what a header says its column holds, such as "bore" or "price", or else ""."""
     words = simplify_header(SERIES.sub(" ", text))
     if re.search(r"(?:/ ?|per )(?:kg|ton\w*)\b", text.lower()):
         return "other"  # A price for each kilogram buys no length.
@@ -180,7 +188,7 @@ def find_role(text: str) -> str:
 
 
 def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
-    """From the rows of a header. A merged cell of an upper row reaches over the blanks after it."""
+    """Read columns from a header's rows. An upper cell is taken to span the blanks after it."""
     rows = [row for row in rows if not all(map(_DATA_TYPE.fullmatch, filter(None, row)))] or rows
     width = max(map(len, rows))
     padded = [[*row, *[""] * (width - len(row))] for row in map(_spell_out, rows)]
@@ -198,7 +206,7 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
 
 
 def _spell_out(row: Sequence[str]) -> list[str]:
-    """Beside K or L, an M is a type of pipe and not metres. Among its like, 40 is a schedule."""
+    """Expand a header's labels: M beside K or L to "Type M", and 40 among its like to "Sch 40"."""
     has_types = "M" in row and {"K", "L", "H"} & set(row)
     has_schedules = len({cell for cell in row if _SCHEDULE_NUMBER.fullmatch(cell)}) > 2
     cells = []

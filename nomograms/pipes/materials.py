@@ -1,4 +1,4 @@
-"""What pipes are made of, and the roughness of each when new (Moody's values)."""
+"""Pipe materials, with the roughness of each when new (Moody's values)."""
 
 import re
 
@@ -55,7 +55,10 @@ def is_polyethylene(text: str) -> bool:
 
 
 def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:
-    """In m/s, if the wall is known. In doubt the wall is the stiffer, with the larger surge."""
+    """Return the speed of a pressure wave in a pipe, in m/s, or None if its wall is unknown.
+
+    If the material is in doubt, the stiffer is assumed, which gives the larger surge.
+    """
     wall = pipe.wall_mm or ((pipe.od_mm or pipe.id_mm) - pipe.id_mm) / 2
     plastic = POLYETHYLENE if schedule.is_polyethylene else PVC
     modulus = plastic if schedule.material == PLASTIC else METAL
@@ -63,6 +66,6 @@ def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:
 
 
 def find_fastest_wave(schedule: Schedule) -> float | None:
-    """Of any size, in m/s. One mark must serve them all, and may understate no surge."""
+    """Return the highest wave speed of any size, in m/s, so that one mark understates no surge."""
     speeds = (find_pipe_wave_speed(schedule, pipe) for pipe in schedule.pipes)
     return max(filter(None, speeds), default=None)

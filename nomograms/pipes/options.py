@@ -1,4 +1,4 @@
-"""What a user may say about a pipe list."""
+"""The options that say how to read a pipe list, and their parsers."""
 
 import re
 from collections.abc import Iterator
@@ -15,16 +15,16 @@ from nomograms.pipes.schedule import Material
 UNUSED = "other"
 """The role of a column that is not to be read."""
 GRADES = ("100", "80")
-"""Of polyethylene."""
+"""The grades of polyethylene: PE100 and PE80."""
 _PRICED_LENGTHS_M = 0.1, 2000
 
 
 class ColumnChoice(NamedTuple):
-    """What a column holds, as the user says. With no `tables`, it is for all that have it."""
+    """The user's choice of a column's role. With no `tables`, it applies to every table."""
 
     role: str
     column: str
-    """Its header, or its number from 1."""
+    """The column's header, or its number from 1."""
     tables: tuple[int, ...] = ()
 
     @property
@@ -39,7 +39,10 @@ class ColumnChoice(NamedTuple):
 
 @dataclass(frozen=True)
 class ListOptions:
-    """`schedule` and `sizes` are as typed, since their meaning depends on the list."""
+    """How to read a pipe list, and what to keep of it.
+
+    `schedule` and `sizes` are kept as typed, since their meaning depends on the list.
+    """
 
     schedule: str | None = None
     columns: tuple[ColumnChoice, ...] = ()
@@ -49,7 +52,7 @@ class ListOptions:
     skip_bad_rows: bool = False
     decimal: str | None = None
     guess: bool = False
-    """Whether a question gets its first reading, with a warning."""
+    """Whether to answer each question with its first reading, and warn, instead of stopping."""
     replace_materials: bool = False
     """Whether `material` is for every schedule, and not only for those that state none."""
     priced_length_m: float | None = None
@@ -57,11 +60,11 @@ class ListOptions:
     trust_list: bool = False
     """Whether figures that contradict each other are taken as they stand."""
     pe_grade: str | None = None
-    """One of `GRADES`, for polyethylene whose list states none."""
+    """The grade assumed for polyethylene whose list states none. One of `GRADES`."""
 
 
 def parse_column(text: str) -> ColumnChoice:
-    """From "bore=Inside diameter", or from "2:bore=3" for the third column of the second table."""
+    """Parse a choice such as "bore=Inside diameter", or "2:bore=3" for column 3 of table 2."""
     from nomograms.pipes.headers import ROLES
 
     left, _, column = (part.strip() for part in text.partition("="))
@@ -90,17 +93,20 @@ def parse_grade(text: str) -> str:
 
 
 def vary_answers(options: ListOptions) -> Iterator[tuple[str, ListOptions]]:
-    """The key of each answer that fills a list's gap, with these options but for another answer."""
+    """Yield the key of each option that fills a gap in a list, and the options with it changed.
+
+    If a list reads the same after the change, that option was not needed.
+    """
     if options.priced_length_m:
         yield "price_per", replace(options, priced_length_m=2 * options.priced_length_m)
     if options.unit:
         yield "pipe_unit", replace(options, unit="in" if options.unit == "mm" else "mm")
     if options.pe_grade:
-        yield "pe_grade", replace(options, pe_grade=GRADES[options.pe_grade == GRADES[0]])
+        yield "pe_grade", replace(options, pe_grade="80" if options.pe_grade == "100" else "100")
 
 
 def parse_priced_length(text: str) -> float:
-    """In metres, from "100 m", "20 ft" or just "m"."""
+    """Parse the length that a price buys into metres, from "100 m", "20 ft" or just "m"."""
     with concerning(field="price_per"):
         amount, metre = (
             parse_amount(text if is_amount(text) else f"1 {text}", "us"),
@@ -115,7 +121,7 @@ def parse_priced_length(text: str) -> float:
 
 
 def add_answers(options: ListOptions, answers: Answers) -> ListOptions:
-    """The options with the answers to questions about a list, which are by the options' keys."""
+    """Return the options updated with the user's answers to questions about a list."""
     own = dict(answers)
     if text := own.pop("pipe_columns", None):
         own["columns"] = tuple(dict.fromkeys((*options.columns, parse_column(text))))

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from nomoengine.findings import Refusal
 from nomograms.files.tab import Row, Tab
 from nomograms.pipes.headers import ROLES
-from nomograms.pipes.lists.columns import choose_layouts
-from nomograms.pipes.lists.numbering import NumberedTable, number_tables
-from nomograms.pipes.lists.units import choose_units
+from nomograms.pipes.lists.columns.layout import choose_layouts
+from nomograms.pipes.lists.columns.units import choose_units
+from nomograms.pipes.lists.tables.numbering import NumberedTable, number_tables
 from nomograms.pipes.options import ListOptions
 
 
@@ -17,23 +17,23 @@ from nomograms.pipes.options import ListOptions
 class ColumnOverview:
     header: str
     role: str
-    """One of `ROLES`, or "" for a column that is read as none of them."""
+    """The role that the column is read in: one of `ROLES`, or "" if it is not read."""
     unit: str
 
 
 @dataclass(frozen=True)
 class TableOverview:
-    """The third column of table number 2 is corrected with `--pipe-column 2:bore=3`."""
+    """How one table of a list is read. `number` is the 2 of `--pipe-column 2:bore=3`."""
 
     number: int
     title: str
     columns: list[ColumnOverview]
     rows: list[Row]
-    """Those under its header, or the whole sheet if no header is understood."""
+    """The rows under the table's header, or the whole sheet if no header is understood."""
 
 
 def describe_tables(tabs: Sequence[Tab], options: ListOptions) -> list[TableOverview]:
-    """It refuses nothing, since it is most needed when the list cannot be read."""
+    """Describe how each table is read. It never refuses, as it is most needed for a bad list."""
     try:
         tables, _ = number_tables(tabs, options.columns)
     except Refusal:

@@ -1,4 +1,4 @@
-"""A price as a list writes it, such as $ 1.450, Rs. 64/- or 1.2k; and whether it buys a roll."""
+"""Reading prices such as $ 1.450, Rs. 64/- or 1.2k, and judging whether they buy whole rolls."""
 
 import re
 from collections.abc import Sequence
@@ -10,24 +10,24 @@ from nomograms.files.numbers import DecimalSign, read_number
 from nomograms.pipes.schedule import Pipe
 
 _MONEY = re.compile(r"[^\d]{0,6}?((?:(?<![^$£€ ])[.,])?\d[\d.,'’٫٬ ]*?)(?:/-)?([^\d]{0,16})")
-"""In .98 and $.98 the point is the number's. In Rs.64 and S/.64 it is the currency's."""
+"""A pattern for a price. The point is the number's in .98 and $.98, but not in Rs.64 or S/.64."""
 _MULTIPLES = {
     re.compile(r"(?:K| ?k| ?(?i:mil|mille|thousand))\b"): 1e3,
     re.compile(r"(?i) ?(?:lakh|lac)s?\b"): 1e5,
     re.compile(r"(?i) ?(?:mn|mio|mill[io]\w+|millón)\b"): 1e6,
 }
 _MULTIPLE_OR_NOT = re.compile(r"(?: K| ?M|m| ?L)\b")
-"""K may be kwacha, M and m millions or metres, and L lakhs or lempiras."""
+"""Ambiguous suffixes: K may be kwacha, M and m millions or metres, and L lakhs or lempiras."""
 _IN_THOUSANDS = re.compile(
     r"(?i)(?<![\d,.])(?:000s?\b|(?:x|×|in|en) ?1[ ,.]?000s?\b(?! ?[mf]\w*))"
     r"|\b(?:thousands?|miles|milliers)\b|\(k\)"
 )
 _STEEPEST_FALL = 30
-"""No pipe costs so many times less than a smaller one beside it in the list."""
+"""The most times cheaper that a pipe can plausibly be than a smaller one next to it in a list."""
 LONGEST_PIPE_M = 13
-"""What a lorry carries straight."""
+"""The longest straight pipe, which is what a lorry carries. A longer length is a roll."""
 _LEAST_CHANGE, _SLACK = 1.5, 1 / 3
-"""Two lengths this far apart show what a price buys, if it is within that share of one reading."""
+"""The least ratio of two lengths that shows what a price buys, and the tolerance of that test."""
 
 
 def find_price_digits(cell: str) -> str:
@@ -51,7 +51,7 @@ def read_price(cell: str, header: str, sign: DecimalSign) -> float | None:
 
 
 def count_price_falls(sizes: Sequence[float], prices: Values) -> int:
-    """How often, of two rows in turn, the larger pipe costs a small part of the smaller."""
+    """Count the neighbouring rows in which the larger pipe is implausibly cheaper."""
     rows = [(size, price) for size, price in zip(sizes, prices, strict=False) if size and price]
     pairs = (sorted(pair) for pair in pairwise(rows))
     return sum(smaller[1] > _STEEPEST_FALL * larger[1] for smaller, larger in pairs)
@@ -73,7 +73,7 @@ def are_priced_whole(pipes: Sequence[Pipe]) -> bool | None:
 
 
 def _find_unit_price(pipe: Pipe) -> float:
-    """The price, over a measure of the wall's cross-section."""
+    """Return a pipe's price divided by a measure of its wall's cross-section."""
     wall = pipe.wall_mm or ((pipe.od_mm or 0) - pipe.id_mm) / 2
     return (pipe.price or 1) / (wall * (pipe.id_mm + wall) if wall > 0 else pipe.id_mm**2)
 

@@ -1,4 +1,4 @@
-"""A pipe, a series of pipes, and finding one by the name it is sold under."""
+"""Pipes and schedules of pipes, and finding a pipe by the name that it is sold under."""
 
 import re
 from collections.abc import Sequence
@@ -22,13 +22,13 @@ class Pipe:
     priced_length_m: float | None = None
     """The length that the price buys, if the list says."""
     sold_length_m: float | None = None
-    """That of a roll or a pipe, if the list gives one that its price is not for."""
+    """The length of one roll or pipe, if the list gives one that the price is not for."""
     kind: str = field(default="", compare=False)
-    """What an order must say after a bare size: its material and class, in its list's words."""
+    """The material and class, in the list's words, that an order must add to a bare size."""
 
     @property
     def class_head(self) -> float | None:
-        """The metres of water that it may hold."""
+        """The pressure class, in metres of water."""
         return find_head(self.pressure_bar * 1e5) if self.pressure_bar else None
 
 
@@ -36,7 +36,7 @@ class Pipe:
 class BadRow(Pipe):
     """A row that cannot be read. It stops a run only if it is among the pipes that are asked for.
 
-    Its `id_mm` is a rough guess for --sizes to go by, or 0.
+    `id_mm` is a rough guess for --sizes to go by, or 0.
     """
 
     row: int = 0
@@ -52,7 +52,7 @@ class Material:
 
 @dataclass(frozen=True)
 class Schedule:
-    """One series of pipes, sorted by bore. `short` tells it from another on a scale."""
+    """One series of pipes, sorted by bore. `short` is its label beside a scale."""
 
     key: str
     title: Words
@@ -61,13 +61,13 @@ class Schedule:
     pipes: tuple[Pipe, ...]
     source: str
     is_polyethylene: bool = False
-    """Which is softer than other plastics, and weaker when warm."""
+    """Whether the pipes are polyethylene, which is softer than PVC, and weaker when warm."""
     parts: tuple["Schedule", ...] = ()
-    """The series of one class each that it joins. Their names for its pipes still serve."""
+    """The single-class schedules that were joined into this one. Their pipes' names still work."""
 
 
 def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:
-    """The pipes that answer to `text`: those spelled so, or else those of that size."""
+    """Find the pipes that are named exactly `text`, or else those of the size that it names."""
     spelling = spell_plainly(text)
     exact = [pipe for pipe in schedule.pipes if spell_plainly(pipe.name) == spelling]
     exact = exact or [
@@ -84,7 +84,7 @@ def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:
 
 
 def _find_in(schedule: Schedule, part: Schedule, text: str) -> list[Pipe]:
-    """The pipes of `schedule` that answer to `text` in one of its parts, or in itself."""
+    """Find the pipes of a joined `schedule` that `text` names in one of its parts."""
     names = {name_pipe(part, pipe) for pipe in find_pipes(part, text)}
     return [pipe for pipe in schedule.pipes if name_pipe(schedule, pipe) in names]
 
@@ -105,12 +105,8 @@ def find_size(schedules: Sequence[Schedule], text: str) -> tuple[Schedule, Pipe]
     if not found:
         names = dict.fromkeys(pipe.name for schedule in schedules for pipe in schedule.pipes)
         raise unknown("pipe size", size, names)
-
-    raise Refusal(
-        "size-ambiguous",
-        size=size,
-        choices=[f"{schedule.key} {pipe.name}" for schedule, pipe in found[:4]],
-    )
+    choices = [f"{schedule.key} {pipe.name}" for schedule, pipe in found[:4]]
+    raise Refusal("size-ambiguous", size=size, choices=choices)
 
 
 def _match(schedules: Sequence[Schedule], text: str) -> list[tuple[Schedule, Pipe]]:
@@ -126,12 +122,12 @@ def _remove_label(text: str, label: str) -> str:
 
 
 def name_pipe(schedule: Schedule, pipe: Pipe) -> str:
-    """Well enough to order it."""
+    """Name a pipe fully enough to order it, with its material and class."""
     if pipe.kind and parse_trade_size(pipe.name):
         return f"{pipe.name} {pipe.kind}"
     return name_pipe_briefly(schedule, pipe)
 
 
 def name_pipe_briefly(schedule: Schedule, pipe: Pipe) -> str:
-    """Well enough to tell it from another schedule's."""
+    """Name a pipe just fully enough to tell it from those of other schedules."""
     return pipe.name if schedule.short in pipe.name else f"{pipe.name} {schedule.short}"

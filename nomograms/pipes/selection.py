@@ -1,4 +1,4 @@
-"""From the text of --pipes and the options beside it to the schedules that they mean."""
+"""Loading the schedules that --pipes and its related options select."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -16,7 +16,7 @@ from nomograms.pipes.options import ListOptions, add_answers, vary_answers
 from nomograms.pipes.schedule import BadRow, Material, Schedule
 
 if TYPE_CHECKING:
-    from nomograms.pipes.lists.rows import ListFindings
+    from nomograms.pipes.lists.listed import ListFindings
 
 _MOST_WARNINGS = 6
 
@@ -32,7 +32,7 @@ PIPES_OPTION = FileOption("pipes", "pipe list", ",", _names_a_list)
 def load_schedules(
     references: Sequence[Reference], options: ListOptions, notes: list[Finding] | None = None
 ) -> tuple[Schedule, ...]:
-    """`notes` receives how each file was read."""
+    """Load built-in schedules and suppliers' lists. Notes on how files were read go in `notes`."""
     schedules: list[Schedule] = []
     for reference in references:
         if isinstance(reference, InputFile):
@@ -52,7 +52,7 @@ def load_schedules(
 def _apply_material(
     schedules: list[Schedule], material: Material, is_for_all: bool
 ) -> list[Schedule]:
-    """A list's gaps are filled as it is read. This deals with schedules that state another."""
+    """Replace every schedule's material if `is_for_all`. Otherwise warn if `material` is unused."""
     others = [one.key for one in schedules if one.material not in (None, material)]
     if is_for_all:
         if others:
@@ -65,7 +65,7 @@ def _apply_material(
 
 def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> list[Schedule]:
     from nomograms.files.spreadsheet import read_tabs
-    from nomograms.pipes.lists.cures import find_cure
+    from nomograms.pipes.lists.suggestions import suggest_options
 
     tabs = read_tabs(file)
 
@@ -79,7 +79,7 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
     except Refusal as refusal:
         if refusal.finding.readings:
             raise
-        cure = find_cure(tabs, options, refusal.finding, partial(_read_wanted, file))
+        cure = suggest_options(tabs, options, refusal.finding, partial(_read_wanted, file))
         raise Refusal(
             "list-refused",
             refusal.finding.field,
@@ -108,7 +108,7 @@ def _read_schedules(file: InputFile, tabs: Sequence[Tab], options: ListOptions) 
 def _read_wanted(
     file: InputFile, tabs: Sequence[Tab], options: ListOptions
 ) -> tuple[list[Schedule], "ListFindings"]:
-    """The schedules that are asked for, without their bad rows. One that is asked for refuses."""
+    """Read the selected schedules without their bad rows. A selected bad row raises a refusal."""
     from nomograms.pipes.lists.reading import read_list
 
     every, findings = read_list(tabs, file, options)
@@ -116,10 +116,8 @@ def _read_wanted(
     faults = _list_faults(every, None)
     asked = _list_faults(schedules, options.sizes)
     sound = (
-        replace(
-            schedule, pipes=tuple(pipe for pipe in schedule.pipes if not isinstance(pipe, BadRow))
-        )
-        for schedule in schedules
+        replace(one, pipes=tuple(pipe for pipe in one.pipes if not isinstance(pipe, BadRow)))
+        for one in schedules
     )
     schedules = [schedule for schedule in sound if schedule.pipes]
     if asked and not options.skip_bad_rows and all(one.code == "rows-doubtful" for one in asked):

@@ -20,7 +20,7 @@ NOT_A_SIZE = re.compile(
     r"(?<![a-z])(?:s?dr|rde?|pn|sch[a-z]*|clas+e?)[ ._-]*[\d.,]+|pe[ _-]?(?:100|80)"
     r"|(?<![\d.,])[\d.,]+ ?(?:m|mts?|ft|bar|atm|psi|kgf?)\b"
 )
-"""The numbers in a name that are its class, its grade or its length."""
+"""A pattern for the numbers in a pipe's name that are its class, its grade or its length."""
 _SIZE = re.compile(
     r"(?P<prefix>dn|nb|nps|ø)? ?"
     r"(?:(?:(?P<whole>\d{1,3})(?P<gap>[ .\-]|\" ?))?(?P<over>\d{1,2})/(?P<under>[1-9]\d?)"

@@ -1,1 +1,1 @@
-"""Takes options as typed or stored; gives them checked once, as typed values."""
+"""Checks options and rules files once, and turns them into typed settings."""

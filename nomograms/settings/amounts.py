@@ -1,6 +1,7 @@
-"""The amounts of a design file or a rules file, each of which must have its unit."""
+"""Reading the amounts in a design file or a rules file, each of which must have its unit."""
 
 import re
+from dataclasses import dataclass
 
 from nomoengine.findings import Finding, Refusal, concerning
 from nomoengine.units.amounts import parse_amount, parse_amount_of
@@ -12,7 +13,7 @@ from nomograms.settings.rules import DAY
 
 _THOUSANDS_OR_NOT = re.compile(r"(-?[1-9][0-9]?\.[0-9]{3}) ?(m|ft)")
 _HIGHEST_M = 6000
-"""No village is higher, so a level of 98.460 m has decimals."""
+"""The highest level of any village. It shows that 98.460 m has decimals, and no thousands."""
 
 
 def question_length(key: str, text: str, *, may_guess: bool) -> None:
@@ -30,9 +31,11 @@ def question_length(key: str, text: str, *, may_guess: bool) -> None:
     warn(doubt.locate("key", key))
 
 
+@dataclass(frozen=True)
 class AmountReader:
-    def __init__(self, gallon: Gallon) -> None:
-        self.gallon = gallon
+    """Reads a file's amounts in stated units, and names the key in any refusal."""
+
+    gallon: Gallon
 
     def read_amount(
         self, key: str, text: str, unit: str, low: float = -1e5, high: float = 1e7
@@ -47,7 +50,7 @@ class AmountReader:
             return value
 
     def read_head(self, key: str, text: str) -> float:
-        """A pressure, or a height of water."""
+        """Read a pressure or a height of water, as metres of water."""
         with concerning("key", key):
             unit = parse_amount(text, self.gallon).unit
         if unit and unit.measures_the_same_as(parse_unit("bar", self.gallon)):
@@ -55,7 +58,7 @@ class AmountReader:
         return self.read_amount(key, text, "m", 0)
 
     def read_use(self, text: str) -> float:
-        """What one person uses in a day, as a steady flow."""
+        """Read what one person uses in a day, as a steady flow in m³/s."""
         with concerning("key", "use"):
             each = parse_amount(text, self.gallon, labels=True).unit
             if each is None:

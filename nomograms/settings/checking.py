@@ -1,4 +1,4 @@
-"""From options as typed or stored to settings. This is the one place that checks them."""
+"""Checking options, as typed or stored, and making settings of them. Nothing else checks them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
@@ -44,7 +44,7 @@ DEFAULT_PIPES = "steel-sch40"
 MOST_PROBLEMS, MOST_WORKERS = 100, 16
 _MOST_SCHEDULES, _MOST_SIZES, _MOST_LANGUAGES = 3, 40, 2
 _FARTHEST_UNIT = 100_000
-"""Times larger or smaller than the usual one. m³/s is 60,000 times L/min."""
+"""The most times larger or smaller than usual that a unit may be. m³/s is 60,000 L/min."""
 _GUTTER_MM, _SHORTEST_TO_FOLD_MM = 4.0, 270
 _UNITS: dict[str, Units] = {
     "metric": "metric",
@@ -59,20 +59,20 @@ _DECIMALS = {"point": "point", "comma": "comma"}
 _EDITION_FILE = FileOption("edition", "edition")
 
 Given: TypeAlias = Mapping[str, Any]
-"""Options under their names in the Python API. One that is None is not given."""
+"""Options under their names in the Python API. A value of None means not given."""
 _References: TypeAlias = dict[str, tuple[Reference, ...]]
 _Schema = TypeVar("_Schema", bound=Options)
 _Choice = TypeVar("_Choice")
 
 
 def check_settings(given: Given, *, for_scales: bool = True) -> Settings:
-    """`for_scales` says that the pipes must fit on a scale."""
+    """Check the options that every document takes. If `for_scales`, the pipes must fit a scale."""
     options, references = _read_options(given, Options)
     return _check_common(options, references, _check_rules(options, given), for_scales=for_scales)
 
 
 def check_solve_settings(given: Given) -> Settings:
-    """The pipes need not fit on a scale, but are chosen by class as they are on one."""
+    """Check the options of `solve`, whose pipes are joined by class but need not fit a scale."""
     settings = check_settings(given, for_scales=False)
     schedules = join_classes(settings.edition.schedules)
     return replace(settings, edition=replace(settings.edition, schedules=schedules))
@@ -95,7 +95,7 @@ def check_chart_settings(given: Given) -> ChartSettings:
 
 
 def _list_unsaved(options: ChartOptions, references: _References) -> dict[str, Any]:
-    """The options that a chart file does not hold, but for those left at their defaults."""
+    """Collect the options that a chart file cannot hold, other than those at their defaults."""
     given, usual = msgspec.structs.asdict(options), msgspec.structs.asdict(ChartOptions())
     for option in FILE_OPTIONS:
         names = tuple(
@@ -107,7 +107,10 @@ def _list_unsaved(options: ChartOptions, references: _References) -> dict[str, A
 
 
 def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSettings:
-    """`given` overrides the edition file. `workers` is no key of one: it suits a machine."""
+    """Check a booklet's options, of which `given` override those of the `edition` file.
+
+    `workers` is never a key of an edition file, since it depends on the machine.
+    """
     given = dict(given)
     workers = given.pop("workers", None)
     if workers is not None and (type(workers) is not int or not 1 <= workers <= MOST_WORKERS):
@@ -135,14 +138,14 @@ def check_worksheet_settings(given: Given) -> WorksheetSettings:
 
 
 def check_list_options(given: Given) -> ListOptions:
-    """Those alone that say how to read a supplier's list."""
+    """Check only the options that say how to read a supplier's list."""
     return _check_list_options(_read_options(given, Options)[0])
 
 
 def _read_options(
     given: Given, schema: type[_Schema], home: InputFile | None = None
 ) -> tuple[_Schema, _References]:
-    """The options with their types checked, and apart from them what those for files name."""
+    """Check the options' types, and separately resolve the options that may name files."""
     saved = apply_schema(read_edition_table(home), schema, home.name) if home else schema()
     stored = msgspec.structs.asdict(saved)
     given = {key: value for key, value in given.items() if value is not None and key != "rules"}
@@ -156,7 +159,7 @@ def _read_options(
 
 
 def _check_rules(options: Options, given: Given, home: InputFile | None = None) -> Rules:
-    """`options.rules` are those of the edition file `home`. Those `given` go over them."""
+    """Combine the rules of the edition file `home` with the `given` ones, which override them."""
     gallon = _choose("gallon", options.gallon, _GALLONS)
     rules = read_rules_option(given.get("rules"), gallon)
     if home is None:
@@ -166,7 +169,7 @@ def _check_rules(options: Options, given: Given, home: InputFile | None = None) 
 
 
 def _write_paths(value: Any) -> Any:
-    """A path may stand for its text."""
+    """Replace each `Path` in nested options with its text."""
     if isinstance(value, dict):
         return {key: _write_paths(inner) for key, inner in value.items()}
     if isinstance(value, list | tuple):
@@ -249,7 +252,7 @@ def _choose(option: str, text: str, choices: Mapping[str, _Choice]) -> _Choice:
 def _choose_unit(
     option: str, text: str | None, gallon: Gallon, usual: tuple[str, ...]
 ) -> Unit | None:
-    """Any unit of the same kind as the usual ones, and of a size that a page has room for."""
+    """Parse a unit, which must be of the same kind as the `usual` ones, and near their size."""
     if text is None:
         return None
     like = parse_unit(usual[0])
@@ -282,14 +285,8 @@ def _choose_sheet(paper: str, fold: bool) -> Sheet:
 
 def _refuse_too_many_pipes(schedules: Sequence[Schedule]) -> None:
     if len(schedules) > _MOST_SCHEDULES:
-        keys = [schedule.key for schedule in schedules]
-        raise Refusal(
-            "too-many-schedules",
-            field="schedule",
-            most=_MOST_SCHEDULES,
-            count=len(keys),
-            schedules=keys,
-        )
+        keys, most = [schedule.key for schedule in schedules], _MOST_SCHEDULES
+        raise Refusal("too-many-schedules", "schedule", most=most, count=len(keys), schedules=keys)
     for schedule in schedules:
         if (count := len(schedule.pipes)) > _MOST_SIZES:
             raise Refusal(

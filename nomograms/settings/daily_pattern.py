@@ -1,4 +1,4 @@
-"""The day's pattern of use, from each of the ways in which an engineer writes it."""
+"""Reading the daily pattern of water use, in each of the ways that engineers write it."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,7 +11,7 @@ from nomograms.hydraulics.gravity import Period
 
 _HOURS = 24
 _ROUNDING = 0.0101
-"""How far the shares may be from a whole day, so that three of 33% will do."""
+"""How far the shares' total may be from a whole day, so that three of 33% are accepted."""
 _HOUR = re.compile(r"(\d{1,2})(?:[:.h]00|h)? ?(am|pm)?")
 _TO = r" ?(?:[-–—]|\.\.| to ) ?"
 _PERIOD = re.compile(rf"(.+?){_TO}(.+?)(?: ?[:=] ?| )([\d.,]+ ?%?)")
@@ -20,7 +20,7 @@ _SHARE = re.compile(r"(\d+(?:[.,]\d+)?) ?%?")
 
 
 def read_daily_pattern(stored: object) -> tuple[Period, ...]:
-    """Periods that run round the clock, whose shares add up to 1. A gap is a period of no use."""
+    """Read a pattern as periods that cover the clock, with shares that add up to 1."""
     if _is_hourly(stored):
         assert isinstance(stored, Sequence)
         periods, wholes = list(_join_hours(stored)), [1, 100, _HOURS]  # 24: factors on the mean.
@@ -51,7 +51,7 @@ def write_daily_pattern(pattern: Sequence[Period]) -> str:
 
 
 def _is_hourly(stored: object) -> bool:
-    """Whether it is a list of bare figures. There must then be one for each hour."""
+    """Whether a pattern is a list of bare figures, which must then have one for each hour."""
     if not isinstance(stored, list | tuple) or not stored:
         return False
     if not all(isinstance(one, int | float) or _SHARE.fullmatch(str(one)) for one in stored):
@@ -62,7 +62,7 @@ def _is_hourly(stored: object) -> bool:
 
 
 def _join_hours(figures: Sequence[object]) -> Iterator[Period]:
-    """Hours in a row that have the same figure make one period."""
+    """Merge neighbouring hours that have the same figure into periods."""
     first = 0
     for share, run in groupby(map(_read_share, figures)):
         hours = len(list(run))
@@ -105,7 +105,9 @@ def _read_hour(written: object) -> int:
     found = _HOUR.fullmatch(text.strip().lower())
     if not found or int(found[1]) > (12 if found[2] else _HOURS):
         raise Refusal("pattern-hour", text=text)
-    return int(found[1]) % 12 + (12 if found[2] == "pm" else 0) if found[2] else int(found[1])
+    if not found[2]:
+        return int(found[1])
+    return int(found[1]) % 12 + (12 if found[2] == "pm" else 0)
 
 
 def _read_share(written: object) -> float:

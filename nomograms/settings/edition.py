@@ -18,18 +18,20 @@ from nomopages.text.quantities import quantity
 System = Literal["metric", "english"]
 Units = Literal["metric", "english", "both"]
 MOST_BRACKET_ERROR = 0.02
-"""How far a rounded figure in brackets may be from the one before it."""
+"""The greatest relative error of a rounded conversion in brackets, as in "6.7 m (22 ft)"."""
 
 
 @dataclass(frozen=True)
 class Edition:
+    """The units, pipes and design rules that a document is made for."""
+
     units: Units
     gallon: Gallon
     schedules: tuple[Schedule, ...]
     pipes_chosen: bool = False
     """Whether the user named the pipes. Worked examples then use those sizes."""
     flow: Unit | None = None
-    """The unit of every flow, if one was chosen. `bore` is that of every bore."""
+    """The unit chosen for every flow, if any. Likewise, `bore` is the unit for every bore."""
     bore: Unit | None = None
     rules: Rules = field(default_factory=Rules)
 
@@ -41,7 +43,7 @@ class Edition:
         return parse_unit(text, self.gallon)
 
     def narrow(self, system: System) -> "Edition":
-        """For a table that keeps to one system."""
+        """Return this edition with only one system of units, for a table that has room for one."""
         flow, bore = (
             choice
             if choice and (self.units != "both" or is_english(choice) == (system == "english"))
@@ -51,21 +53,21 @@ class Edition:
         return replace(self, units=system, flow=flow, bore=bore)
 
     def choose_unit(self, usual: Unit, *, is_bore: bool = False) -> Unit:
-        """What takes the place of a usual unit. In both systems, each keeps to its own side."""
+        """Return the unit chosen in place of `usual`. A choice applies only within its system."""
         choice = self.bore if is_bore else self.flow if is_flow(usual) else None
         if choice is None or (self.units == "both" and is_english(choice) != is_english(usual)):
             return usual
         return choice
 
     def list_units(self, metric: str, english: str, *, is_bore: bool = False) -> list[Unit]:
-        """The unit that each of this edition's systems prints, for these usual ones."""
+        """List the unit that each of the edition's systems prints in place of the usual ones."""
         usual = (metric if system == "metric" else english for system in self.systems)
         return [self.choose_unit(self.parse_unit(text), is_bore=is_bore) for text in usual]
 
     def word_amount(
         self, value: float, metric: str, english: str, figures: int = 3, *, is_bore: bool = False
     ) -> Words:
-        """`value`, given in the `metric` unit, as this edition prints it: "6.7 m (22 ft)"."""
+        """Word a value given in the `metric` unit as this edition prints it: "6.7 m (22 ft)"."""
         first, *others = self.list_units(metric, english, is_bore=is_bore)
         own = self.parse_unit(metric).to(first, value)
         digits = _round_closely(own, figures) if others else write_rounded(own, figures)
@@ -75,16 +77,12 @@ class Edition:
         return bracket_others([quantity(digits, first), *converted])
 
     def word_figure(self, metric: str, english: str, *, is_bore: bool = False) -> Words:
-        """A figure or range that is round in each system. In brackets, it is a true conversion."""
+        """Word a figure or range that is round in each system, correcting any loose conversion."""
         # An English figure in gallons is written for US ones.
-        figures = [_read_figure(metric if one == "metric" else english) for one in self.systems]
-        units = [
-            self.choose_unit(
-                _read_figure(metric if one == "metric" else english, self.gallon)[1],
-                is_bore=is_bore,
-            )
-            for one in self.systems
-        ]
+        texts = [metric if system == "metric" else english for system in self.systems]
+        figures = [_read_figure(text) for text in texts]
+        usual = (_read_figure(text, self.gallon)[1] for text in texts)
+        units = [self.choose_unit(unit, is_bore=is_bore) for unit in usual]
         amounts: list[Words] = []
         for (ends, stated), unit in zip(figures, units, strict=True):
             values = [stated.to(unit, end) for end in ends]
@@ -102,7 +100,7 @@ class Edition:
 
 
 def is_flow(unit: Unit) -> bool:
-    """A day's use has the same dimensions, but is an amount."""
+    """Whether a unit is a flow's. A day's use has the same dimensions, but counts as an amount."""
     return unit.powers == {"length": 3, "time": -1} and not re.search("day|year", unit.name)
 
 
@@ -119,13 +117,13 @@ def _is_close(rounded: float, true: float, share: float = MOST_BRACKET_ERROR) ->
 
 
 def _round_closely(value: float, figures: int) -> str:
-    """To so many figures, or to more if two such roundings could differ by a bracket's bound."""
+    """Round to `figures`, or to more if two such roundings could exceed `MOST_BRACKET_ERROR`."""
     while not _is_close(float(write_rounded(value, figures)), value, MOST_BRACKET_ERROR / 2.1):
         figures += 1
     return write_rounded(value, figures)
 
 
 def bracket_others(amounts: list[Words]) -> Words:
-    """The same amount in other units, in brackets after the first."""
+    """Join amounts, with those after the first in brackets: "6.7 m (22 ft)"."""
     first, *others = dict.fromkeys(amounts)
     return Joined((first, " (", Joined(tuple(others), ", "), ")"), "") if others else first

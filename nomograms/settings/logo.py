@@ -13,13 +13,13 @@ if TYPE_CHECKING:
 LOGO_OPTION = FileOption("logo", "logo")
 _LARGEST_FILE, _MOST_PIXELS = 5_000_000, 25_000_000
 _PRINTED_PIXELS = (1200, 480)
-"""About 400 to the inch, at the largest size that a page gives a logo."""
+"""The most pixels kept: about 400 to the inch, at the largest size that a logo is printed."""
 _PALEST_INK = 245
-"""Of 255. Anything paler does not show on paper."""
+"""The palest grey, out of 255, that shows on paper."""
 
 
 def load_logo(file: InputFile) -> Bitmap:
-    """The picture upright and on white, with no more pixels than print needs."""
+    """Load a logo, upright and on white, with no more pixels than printing needs."""
     from PIL import Image, ImageOps
 
     picture = _decode(file)

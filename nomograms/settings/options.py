@@ -7,19 +7,9 @@ import msgspec
 from nomograms.settings.rules_file import RulesEntry
 
 LIST_KEYS = (
-    "schedule",
-    "sizes",
-    "material",
-    "pipe_columns",
-    "pipe_unit",
-    "skip_bad_rows",
-    "decimal",
-    "replace_materials",
-    "price_per",
-    "pe_grade",
-    "trust_list",
-    "guess",
-)
+    "schedule", "sizes", "material", "pipe_columns", "pipe_unit", "skip_bad_rows", "decimal",
+    "replace_materials", "price_per", "pe_grade", "trust_list", "guess",
+)  # fmt: skip
 """The options that say how a supplier's list is read."""
 UNSAVED_KEYS = (
     "pipes",
@@ -29,23 +19,14 @@ UNSAVED_KEYS = (
 )
 """The options of a chart that a chart file does not hold."""
 SURVEY_KEYS = (
-    "lengths",
-    "rises",
-    "slope_unit",
-    "draw_unit",
-    "track_part",
-    "waypoints",
-    "source_end",
-    "taps_column",
-    "people_column",
-    "remarks",
-    "household",
-)
+    "lengths", "rises", "slope_unit", "draw_unit", "track_part", "waypoints", "source_end",
+    "taps_column", "people_column", "remarks", "household",
+)  # fmt: skip
 """The options of `design` that answer questions about a survey. Each is a design file's key too."""
 
 
 class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
-    """Those that every document takes."""
+    """The options that every document takes."""
 
     units: str = "metric"
     gallon: str = "us"
@@ -96,7 +77,7 @@ class ChartOptions(Options, frozen=True):
 
 
 class BookletOptions(Options, frozen=True):
-    """Also the schema of an edition file."""
+    """The options of a booklet, which are also the keys of an edition file."""
 
     format: Literal[2] = 2
     charts: str | tuple[str, ...] = "all"

@@ -19,7 +19,10 @@ Steps = Literal["", "up-to", "from", "none"]
 
 @dataclass(frozen=True)
 class Overrides:
-    """Ranges and constants stay as typed: only their chart knows what a bare number is in."""
+    """Options that override the keys of a chart file.
+
+    Ranges and constants stay as typed, since only their chart knows the unit of a bare number.
+    """
 
     ranges: Mapping[str, str] = field(default_factory=dict)
     constants: Mapping[str, str | float] = field(default_factory=dict)
@@ -31,7 +34,7 @@ class Overrides:
     decimal: str | None = None
     """A table's decimal sign, "point" or "comma", for where the table leaves it in doubt."""
     guess: bool = False
-    """Whether a question about a table gets its first reading, with a warning."""
+    """Whether to answer each question about a table with its first reading, and warn."""
     extrapolate: bool = False
     """Whether a chart from a table may go beyond its measurements."""
     trust_rows: bool = False
@@ -40,7 +43,7 @@ class Overrides:
     convert: bool = False
 
     def select_chart(self, key: str) -> Self:
-        """The overrides of one chart in a booklet. "jet-flow.d" is a range for it alone."""
+        """Return the overrides for one chart of a booklet. A range "jet-flow.d" is that chart's."""
         own = {
             name.rpartition(".")[2]: text
             for name, text in self.ranges.items()
@@ -50,7 +53,7 @@ class Overrides:
         return replace(self, ranges=shared | own)
 
     def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
-        """Of several charts, each takes the ranges and constants that name something of its own."""
+        """Keep only the ranges, constants and answer that name something in one chart."""
         return replace(
             self,
             ranges={name: text for name, text in self.ranges.items() if name in variables},
@@ -68,7 +71,7 @@ class Overrides:
 
 
 def rename_keys(given: Mapping[str, Entry], names: Mapping[str, str]) -> dict[str, Entry]:
-    """A variable may be given by its name or by its symbol, but not by both."""
+    """Rename keys from symbols to names. Giving one variable under both is refused."""
     for symbol in given:
         if names.get(symbol) in given:
             raise Refusal("symbol-and-name", symbol=symbol, name=names[symbol])
@@ -80,7 +83,7 @@ NO_OVERRIDES = Overrides()
 
 @dataclass(frozen=True)
 class Edits:
-    """Words and examples for one chart."""
+    """The title, names, notes and examples that options add to a single chart."""
 
     title: str | None
     names: Mapping[str, str]
@@ -92,7 +95,7 @@ class Edits:
 
 
 def parse_tolerance(text: str) -> Tolerance:
-    """From "1%,0.5mm", or either half. A bound that is not stated forgives nothing."""
+    """Parse a tolerance such as "1%,0.5mm". Either half may be left out, and is then zero."""
     bounds = {"%": 0.0, "mm": 0.0}
     with concerning("tolerance", field="tolerance"):
         for part in text.split(","):

@@ -1,4 +1,4 @@
-"""Refusing figures that cannot be meant, each with what was likely meant."""
+"""Refusing implausible figures in rules and designs, and suggesting what was meant."""
 
 import re
 from collections.abc import Sequence
@@ -13,35 +13,37 @@ from nomograms.settings.rules import DAY, Rules
 
 _LITRE = 0.001
 _DESIGN_YEARS = 15
-"""The design life in Agua Para La Vida's norms."""
+"""The design life in years, from Agua Para La Vida's norms."""
 _MOST_RATE = 10
-"""Per cent a year. A larger percentage is the growth over the whole design life."""
+"""The highest yearly growth, in per cent. A larger figure is for the whole design life."""
 _SURE_GROWTH, _UNLIKELY_GROWTH, _MOST_GROWTH = 2, 3, 100
-"""A village doubles in 20 years at 3.5% a year. To treble it would need 5.6%."""
+"""The growth factors above which to warn, to ask, and to refuse.
+
+A village doubles in 20 years at 3.5% a year. To treble it would need 5.6%.
+"""
 _GROWTH = re.compile(r"(?P<x>[x×] ?)?(?P<number>\d+(?:\.\d+)?) ?(?:(?P<times>times|[x×])|(%).*)?")
 _MOST_MARGIN, _MOST_SAFETY_FACTOR = 0.6, 2
 _USES = (2 * _LITRE / DAY, 1000 * _LITRE / DAY)
-"""From drinking water alone, to a house with a garden."""
+"""The plausible use of one person: from drinking water alone, to a house with a garden."""
 _TAP_FLOWS = (0.01 * _LITRE, 2 * _LITRE)
 _MOST_TAP_BAR = 25
 _FLOW_UNITS = ("L/s", "L/min", "m3/h", "L/h", "m3/day", "L/day", "m3/s")
 _TAP_UNITS = ("L/s", "L/min", "L/h", "m3/s")
 _GALLON_UNITS = ("gal/min", "gal/h", "gal/day")
 _MOST_TIMES_THE_NEED = {"flow": 1000, "source_flow": 10_000}
-"""One tap runs at some hundred times a household's steady need, and a source may be a river."""
+"""The largest plausible flows, as multiples of the people's steady need.
+
+One tap runs at some hundred times a household's need, and a source may be a river.
+"""
 _LEAST_SHARE_OF_THE_NEED = 0.001
 _TRICKLE, _STREAM, _LARGEST_MAIN = 0.001 * _LITRE, 10 * _LITRE, 10.0
 _NEAR = sqrt(1000)
-"""Past so many times the need, a figure in m³/s fits it better as L/s."""
-_BELOW = (
-    ("tap_pressure", "most_tap_head", "m"),
-    ("least_pressure", "most_tap_head", "m"),
-    ("tank_depth", "most_tap_head", "m"),
-)
+"""The multiple of the need above which a figure in m³/s is more likely meant as L/s."""
+_BELOW_MOST_TAP_HEAD = ("tap_pressure", "least_pressure", "tank_depth")
 
 
 def read_growth(written: float | str) -> float:
-    """The factor on today's people. One of 3 or more must be written as "3 times"."""
+    """Read the growth factor of the population. One of 3 or more must be written "3 times"."""
     found = _GROWTH.fullmatch(written.strip().lower()) if isinstance(written, str) else None
     if isinstance(written, str) and not found:
         raise Refusal("growth-unlikely", text=written)
@@ -79,7 +81,7 @@ def _explain_growth(text: str, per_cent: float) -> Refusal:
 
 
 def read_share(key: str, written: float | str) -> float:
-    """`class_margin` or `taps_open`, from a fraction or from a text such as "10%"."""
+    """Read `class_margin` or `taps_open`, from a fraction or from a text such as "10%"."""
     found = re.fullmatch(r"(\d+(?:\.\d+)?) ?(%?)", str(written).strip())
     if not found or not isfinite(number := float(found[1])):
         raise Refusal("share-unreadable", text=str(written))
@@ -108,7 +110,7 @@ def refuse_bare_flow(key: str, text: str) -> None:
 
 
 def refuse_unlikely_use(text: str, use: float) -> None:
-    """`use` is one person's, in m³/s."""
+    """Refuse an implausible `use` of water for one person, which is given in m³/s."""
     if not _USES[0] <= use * (1 + 1e-9) or use * (1 - 1e-9) > _USES[1]:
         units = ("gal/day",) if "gal" in text else ("L/day", "m3/day")
         meant = _list_other_units(text, units, *_USES)
@@ -117,14 +119,16 @@ def refuse_unlikely_use(text: str, use: float) -> None:
 
 def refuse_unlikely_tap_flow(text: str, flow: float) -> None:
     if not _TAP_FLOWS[0] <= flow * (1 + 1e-9) or flow * (1 - 1e-9) > _TAP_FLOWS[1]:
-        meant = _list_other_units(
-            text, _choose_flow_units(text, _TAP_UNITS), *_TAP_FLOWS, Rules.tap_flow
-        )
+        units = _choose_flow_units(text, _TAP_UNITS)
+        meant = _list_other_units(text, units, *_TAP_FLOWS, Rules.tap_flow)
         raise Refusal("tap-flow-unlikely", text=text, meant=meant[:1])
 
 
 def refuse_unlikely_tap_head(text: str) -> None:
-    """Any height may be meant, to lift the rule. So high a pressure is a height in a wrong unit."""
+    """Refuse a `most_tap_head` that is so high a pressure that its unit must be wrong.
+
+    Any height is accepted, since a user may mean to lift the rule.
+    """
     amount, bar = parse_amount(text, "us"), parse_unit("bar")
     is_pressure = amount.unit and amount.unit.measures_the_same_as(bar)
     if amount.unit and is_pressure and amount.unit.to(bar, amount.value) > _MOST_TAP_BAR:
@@ -157,22 +161,19 @@ def refuse_unlikely_flow(key: str, text: str, flow: float, need: float | None) -
 
 
 def refuse_contradictions(rules: Rules) -> None:
-    """A default `least_speed` contradicts nothing, since it only asks for washouts."""
-    pairs = list(_BELOW)
+    """Refuse rules in which a minimum is not below its maximum."""
+    pairs = [(lower, "most_tap_head", "m") for lower in _BELOW_MOST_TAP_HEAD]
+    # A default least speed contradicts nothing, since it only asks for washouts.
     if "least_speed" in rules.stated:
         pairs.append(("least_speed", "most_speed", "m/s"))
     for lower, upper, unit in pairs:
         low, high = getattr(rules, lower), getattr(rules, upper)
         if low is not None and low >= high:
-            with concerning("key", upper if upper in rules.stated else lower):
-                raise Refusal(
-                    "rules-contradict",
-                    lower=lower,
-                    upper=upper,
-                    low=_round(low),
-                    high=_round(high),
-                    unit=unit,
-                )
+            low, high = _round(low), _round(high)
+            fault = Finding(
+                "rules-contradict", lower=lower, upper=upper, low=low, high=high, unit=unit
+            )
+            raise Refusal(fault.locate("key", upper if upper in rules.stated else lower))
 
 
 def _choose_flow_units(text: str, metric: Sequence[str] = _FLOW_UNITS) -> Sequence[str]:
@@ -182,7 +183,10 @@ def _choose_flow_units(text: str, metric: Sequence[str] = _FLOW_UNITS) -> Sequen
 def _list_other_units(
     text: str, units: Sequence[str], low: float, high: float, usual: float | None = None
 ) -> list[str]:
-    """The number of `text` in two units that bring it within bounds: L/s, or nearest `usual`."""
+    """Suggest up to two units that bring the number in `text` within bounds.
+
+    L/s comes first, and then the unit that brings it nearest to `usual`.
+    """
     number, middle = _read_number(text), usual or sqrt(low * high)
     flows = {unit: parse_unit(unit).to(parse_unit("m^3/s"), number) for unit in units}
     fitting = [unit for unit in units if low <= flows[unit] <= high]

@@ -31,15 +31,15 @@ QUOTABLE = {
     "shortest_run": _HEAD,
     "hazen_williams": _NUMBER,
 }
-"""Each figure's SI, metric and English unit. `class_share` is what `class_margin` leaves."""
+"""Each quotable rule's SI, metric and English unit. `class_share` is 1 − `class_margin`."""
 _EXACT_FIGURES = 5
-"""A value with no more figures than these in a unit is taken to have been stated in it."""
+"""The most significant figures of a value that is taken to have been stated in its unit."""
 _MOST_STATED_ERROR = 0.005
-"""A user's figure is converted closely. Our own are rules of thumb, and may be rounder."""
+"""The greatest relative error in rounding a user's figure. Our defaults may be rounder."""
 
 
 def get_rule(rules: Rules, name: str) -> float | None:
-    """A figure in SI, or None if the rules do not set it. No growth is not a rule."""
+    """Return a rule's figure in SI, or None if it is unset, as the default growth is."""
     if name == "class_share":
         return 1 - rules.class_margin
     if name == "growth" and name not in rules.stated and rules.growth == 1:
@@ -49,18 +49,18 @@ def get_rule(rules: Rules, name: str) -> float | None:
 
 
 def get_stated_below(rules: Rules, name: str, ceiling: float) -> float | None:
-    """A figure in SI, if the user states it and it is under a page's own `ceiling`."""
+    """Return a rule's figure in SI, if the user states it and it is below `ceiling`."""
     value = get_rule(rules, name)
     return value if name in rules.stated and value and value < ceiling else None
 
 
 def is_usual(rules: Rules, name: str) -> bool:
-    """Whether a figure is the program's default."""
+    """Whether a rule's figure is the program's default."""
     return get_rule(rules, name) == get_rule(Rules(), name)
 
 
 def list_rule_amounts(edition: Edition, name: str) -> list[tuple[str, Unit]]:
-    """A figure's digits and unit, in each of the edition's systems."""
+    """List a rule's figure as digits and a unit, in each of the edition's systems."""
     si, metric, english = QUOTABLE[name]
     value = get_rule(edition.rules, name) or 0.0
     error = MOST_BRACKET_ERROR if is_usual(edition.rules, name) else _MOST_STATED_ERROR
@@ -71,7 +71,7 @@ def list_rule_amounts(edition: Edition, name: str) -> list[tuple[str, Unit]]:
 
 
 def _write_roundly(value: float, error: float) -> str:
-    """Exactly if that is short; or else in the fewest figures that err by no more than `error`."""
+    """Write a value exactly if that is short, or else in the fewest figures within `error`."""
     roundings = [float(write_rounded(value, count)) for count in range(1, _EXACT_FIGURES + 1)]
     exact = (one for one in roundings if isclose(one, value, rel_tol=1e-9))
     close = (one for one in roundings if isclose(one, value, rel_tol=error))
@@ -79,7 +79,7 @@ def _write_roundly(value: float, error: float) -> str:
 
 
 def word_rule(edition: Edition, name: str) -> Words:
-    """A figure with its unit: "10 m (33 ft)"."""
+    """Word a rule's figure with its units, as in "10 m (33 ft)"."""
     amounts = list_rule_amounts(edition, name)
     return bracket_others(
         [quantity(digits, unit) if unit.symbol else Number(digits) for digits, unit in amounts]
@@ -87,7 +87,7 @@ def word_rule(edition: Edition, name: str) -> Words:
 
 
 def round_rules(edition: Edition) -> Rules:
-    """The rules just as they are first printed, so that a reader's sums match an example's."""
+    """Round the rules as they are printed, so that a reader's sums match a worked example's."""
     rounded: dict[str, Any] = {}
     for name, (si, _metric, _english) in QUOTABLE.items():
         if QUOTABLE[name] != _NUMBER and get_rule(edition.rules, name):

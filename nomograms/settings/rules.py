@@ -10,16 +10,16 @@ DAY = 86400
 
 @dataclass(frozen=True)
 class Rules:
-    """In SI, with pressures as metres of water. docs/rules.md gives the source of each default."""
+    """Design rules, in SI with pressures as metres of water. docs/rules.md sources each default."""
 
     use: float = 0.045 / DAY
     """What one person uses, as a steady flow."""
     growth: float = 1.0
     least_pressure: float = 10.0
     tap_pressure: float | None = None
-    """None where a tap needs only the least pressure."""
+    """The least pressure at a tap, or None if that is just `least_pressure`."""
     pumped_pressure: float = 2.0
-    """The least in a pumped main where no water is drawn. More is paid for in every litre."""
+    """The least pressure in a pumped main where no water is drawn. More costs pumping energy."""
     most_tap_head: float = 60.0
     class_margin: float = 0.1
     tank_depth: float = 2.0
@@ -32,7 +32,7 @@ class Rules:
         Period(16, 19, 0.35),
         Period(19, 6, 0.0),
     )
-    """Periods that follow each other round the clock."""
+    """The day's use of water, as periods that follow each other round the clock."""
     least_speed: float = 0.7
     most_speed: float = 3.0
     most_gradient: float | None = None
@@ -51,5 +51,5 @@ class Rules:
 
     @property
     def hours_of_use(self) -> int:
-        """Those of the day in which people draw water."""
+        """The number of hours in the day in which people draw water."""
         return sum(period.hours for period in self.daily_pattern if period.share)

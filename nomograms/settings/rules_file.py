@@ -20,7 +20,7 @@ from nomograms.settings.rules import DAY, Rules
 
 Price = Annotated[float, Meta(ge=0, le=1e12)]
 Figure = Short | float
-"""A number or a text, so that its reader can say what is wrong with either."""
+"""A rule's figure as written: a number or a text, so that either gets a helpful error."""
 RULES_OPTION = FileOption("rules", "rules")
 DEFAULT_RULES_FILE = Path(__file__).with_name("rules.toml")
 _HEADS = ("least_pressure", "tap_pressure", "pumped_pressure", "most_tap_head")
@@ -32,11 +32,11 @@ _AMOUNTS = {
     "tank_depth": ("m", 0, 30, 1),
     "shortest_run": ("m", 0, 10_000, 1),
 }
-"""The unit that each is bounded in, its bounds, and that unit in SI."""
+"""For each amount: the unit of its bounds, the two bounds, and that unit's value in SI."""
 
 
 class RulesEntry(Entry, frozen=True):
-    """A key that is None is not stated."""
+    """The keys of a rules file or a `[rules]` table. A key that is None is not stated."""
 
     organisation: Short | None = None
     logo: Annotated[str, Meta(max_length=2000)] | None = None
@@ -68,7 +68,7 @@ class _RulesFile(RulesEntry, frozen=True):
 def read_rules(
     stored: str | RulesEntry | None, home: InputFile, given: Rules, gallon: Gallon
 ) -> Rules:
-    """The defaults, then the rules that the file `home` names or holds, then those `given`."""
+    """Combine the default rules, those that the file `home` names or holds, and those `given`."""
     if isinstance(stored, RulesEntry):
         own = _read_figures(stored, gallon, home)
     else:
@@ -77,7 +77,7 @@ def read_rules(
 
 
 def read_rules_option(given: object, gallon: Gallon) -> Rules:
-    """The rules of `--rules`: a file's name or bytes, or its keys in a dict."""
+    """Read the option `rules`, which is a file's name or bytes, or its keys in a dict."""
     if given is None or given == "":
         return Rules()
     with concerning(field="rules"):
@@ -93,12 +93,12 @@ def read_rules_option(given: object, gallon: Gallon) -> Rules:
 
 
 def apply_rules(rules: Rules, entry: RulesEntry, gallon: Gallon) -> Rules:
-    """`rules`, with each figure that `entry` states in place of their own."""
+    """Return `rules` with each figure that `entry` states replacing their own."""
     return _state(rules, _read_figures(entry, gallon))
 
 
 def read_rules_file(file: InputFile) -> RulesEntry:
-    """A rules file's keys. They may stand under `[rules]`, as if copied from a design file."""
+    """Read a rules file's keys, which may stand under `[rules]`, as in a design file."""
     table = read_toml_table(file)
     if isinstance(inner := table.get("rules"), dict) and not inner.keys() & table.keys():
         table |= table.pop("rules")
@@ -114,7 +114,7 @@ def list_stated(entry: RulesEntry) -> dict[str, Any]:
 
 
 def write_figure(rules: Rules, key: str) -> str:
-    """What one key of the rules comes to, in metric units."""
+    """Write the value of one rule as text, in metric units."""
     value: Any = rules.least_tap_pressure if key == "tap_pressure" else getattr(rules, key)
     if value is None or value == "":
         return "none"
@@ -143,7 +143,7 @@ def _load_figures(file: InputFile, gallon: Gallon) -> dict[str, Any]:
 def _read_figures(
     entry: RulesEntry, gallon: Gallon, home: InputFile | None = None
 ) -> dict[str, Any]:
-    """Those that `entry` states, as `Rules` holds them. The logo is found beside `home`."""
+    """Read the figures that `entry` states, in SI. A logo's file is found beside `home`."""
     figures: dict[str, Any] = {}
     for key, written in list_stated(entry).items():
         if key == "use" or key in _HEADS or key in _AMOUNTS:

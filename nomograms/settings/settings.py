@@ -1,4 +1,4 @@
-"""Options once they are checked. Everything past the ways in works from these."""
+"""The checked options, from which everything below the command line and the API works."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -19,7 +19,7 @@ from nomopages.text.typesetter import Typesetter
 _LARGE_PRINT, _SMALL_PRINT = 1.3, 0.88
 _LARGEST_FONT = 60_000_000
 _LETTER_WIDTH_MM, _WALL_CHART_POWER = 216, 0.7
-"""On paper wider than Letter the words grow with it, though more slowly."""
+"""The width above which type grows with the paper, and the power by which it grows."""
 
 
 @dataclass(frozen=True)
@@ -27,14 +27,14 @@ class Settings:
     edition: Edition
     overrides: Overrides
     sheet: Sheet
-    """What a page is laid out on: half of the paper, if that is to be folded."""
+    """The sheet that a page is laid out on: half of the paper, if that is to be folded."""
     fold: bool
     large_print: bool
     languages: tuple[Language, ...]
     font_files: tuple[Reference, ...]
     list_options: ListOptions
     list_notes: tuple[Finding, ...]
-    """How any supplier's list was read."""
+    """Notes on how any supplier's list was read."""
 
     @cached_property
     def fonts(self) -> tuple[Font, ...]:
@@ -42,7 +42,7 @@ class Settings:
         return tuple(map(_load_font, self.font_files))
 
     def make_typesetter(self) -> Typesetter:
-        """A fresh one for each document, since it records the words that it sets."""
+        """Make a typesetter. Each document needs a new one, since it records the words it sets."""
         for_paper = max(1.0, min(self.sheet.size) / _LETTER_WIDTH_MM) ** _WALL_CHART_POWER
         scale = _LARGE_PRINT if self.large_print else 1.0
         return Typesetter(

@@ -1,1 +1,1 @@
-"""Takes a supplier's list as it comes; gives its schedules, and says how it was read."""
+"""Reads a supplier's pipe list in whatever layout it has, and reports how it was read."""

@@ -1,4 +1,4 @@
-"""A list's cells as measures, classes and lengths."""
+"""Reading measures, pressure classes and lengths from the cells of a pipe list."""
 
 import re
 from collections.abc import Iterable
@@ -22,7 +22,7 @@ _WITH_LIMITS = re.compile(
 )
 _IN_TWO_UNITS = re.compile(r'(\d*[.,]?\d+)"? ?[(\[](\d*[.,]?\d+)"?[)\]]')
 _WIDEST_TOLERANCE = 1.5
-"""The top of a range of walls is at most this many times its bottom."""
+"""The greatest ratio of the top of a range of walls, such as 2.0-2.4, to its bottom."""
 _CLASS = re.compile(
     rf"(?<![a-z])pn[ _-]?({_DIGITS})(?![\d.,]* ?(?:mpa|psi|kg))"
     rf"|(?<![\d.,])({_DIGITS}) ?(bar(?=(?:e?s|g)?(?![^\W\d_]))|atm|psi|mpa|kpa|kgf|kg ?/ ?cm"
@@ -33,12 +33,12 @@ _UNIT_IN_BRACKETS = re.compile(
     rf"(?i)(\b(?:clas+e?|cl?|k)[ ._-]*{_DIGITS}) ?\((bar|atm|psi|mpa|kgf?(?:/cm[2²])?)\)"
 )
 _FOOT_MARK = re.compile(r"(?<=\d\d)['’′](?!['’′\w])")
-"""After one figure it is more likely a slip for inches."""
+"""A mark for feet after two digits. After one digit, it is more likely mistyped for inches."""
 _OPENING_QUOTE = re.compile(r"(?<!\S)['‘]\w")
 _SDR = re.compile(rf"(?<![a-z])(?:sdr|dr|rde?)[ ._-]*({_DIGITS})", re.IGNORECASE)
 _LEAST_SDR = 4
 _SAME_CLASS = 1.12
-"""One class in two units, each rounded: PN 10 and 160 psi."""
+"""The greatest ratio between one class in two rounded units, such as PN 10 and 160 psi."""
 _LENGTH_SOLD = re.compile(
     rf"(?:(?<![\d.,])({_DIGITS}) ?|/ ?|\b(?:per|por|par|le|el|au|x) |^)"
     r"(m|mts?|mtrs?|ml|rmt?|r?ft|running met\w+|met\w+|mètres?|feet|foot|pies?)\b",
@@ -50,13 +50,13 @@ _NUMBERED = re.compile(
     r"|(?:cl?-?|cl\.? )(5|7[.,]5|1[05])|k-?(2[.,]5|[468]|10))"
     r"(?![\w\"]|[.,]\d|/\d\b| ?mm)"
 )
-"""After a bare letter, only the classes that are made: other numbers are a supplier's codes."""
+"""A numbered class. After a bare C or K, only real classes match: the rest are product codes."""
 _ANOTHER = re.compile(r"(?i) ?(?:[/,&]|y|o|a|and|or|et) ?\d+(?:[.,]\d+)?(?![\d/\"]| ?m)")
 _SPANISH = re.compile(
     r"(?i)\b(?:clase|tuber[ií]as?|tubos?|caños?|di[aá]metro|espesor|precios?|descripci[oó]n)\b"
 )
 _HIGHEST_KGF = 25
-"""A higher class, such as Clase 150, is in psi or is no pressure at all."""
+"""The highest class in kgf/cm². A higher one, such as Clase 150, is in psi or is no pressure."""
 
 
 class NumberedClass(NamedTuple):
@@ -64,11 +64,11 @@ class NumberedClass(NamedTuple):
 
     label: str
     bar_in_plastic: float | None
-    """Spanish lists class plastic pipe in kgf/cm². No other use of a bare number is so settled."""
+    """The pressure if the pipe is plastic. Only Spanish lists have a fixed unit, kgf/cm²."""
 
 
 def read_measure(cell: str, sign: DecimalSign | None = None) -> tuple[float, str] | None:
-    """A number and any unit after it. Of a range or a tolerance, as 2.0-2.4, the first figure."""
+    """Read a number and its unit. A range or tolerance, such as 2.0-2.4, gives its first figure."""
     if number := read_number(cell, sign):
         return number
     if both := _IN_TWO_UNITS.fullmatch(cell):
@@ -89,7 +89,7 @@ def is_measure(cell: str) -> bool:
 
 @lru_cache(maxsize=2000)
 def find_class(text: str) -> float | None:
-    """In bar, if `text` states one class with its unit: "PN 10", "6 kgf/cm²", "160 psi"."""
+    """Find the class in bar, if `text` states just one: "PN 10", "6 kgf/cm²", "160 psi"."""
     classes = []
     for pn, digits, unit in _CLASS.findall(_UNIT_IN_BRACKETS.sub(r"\1 \2", text[:300])):
         key = "kgf" if unit.lower().startswith("kg") else unit.lower()
@@ -97,13 +97,13 @@ def find_class(text: str) -> float | None:
             key = "bar"
         # Only these two units run to thousands.
         sign: DecimalSign = "." if "," in digits else ","
-        value = read_digits(pn or digits, sign if key in ("psi", "kpa") else None)
-        classes += [value * PRESSURE_UNITS[key]] if value else []
+        if value := read_digits(pn or digits, sign if key in ("psi", "kpa") else None):
+            classes.append(value * PRESSURE_UNITS[key])
     return round(min(classes), 3) if classes and max(classes) < _SAME_CLASS * min(classes) else None
 
 
 def find_numbered_class(texts: Iterable[str], wording: str) -> NumberedClass | None:
-    """The class in the first of `texts` that has any. `wording` shows the list's language."""
+    """Find the first numbered class in `texts`. `wording` is a sample of the list's language."""
     for text in texts:
         found = list(_NUMBERED.finditer(text))
         is_spanish = found and _SPANISH.search(f"{text} {wording}")
@@ -126,7 +126,7 @@ def find_sdr(text: str) -> float | None:
 
 
 def join_cells(*cells: str) -> str:
-    """Cells as one text, in which a figure that ends one cannot take the next for its unit."""
+    """Join cells with bars, so that a figure cannot take the start of the next cell as its unit."""
     return " | ".join(filter(None, cells))
 
 
@@ -135,7 +135,7 @@ def _spell_feet(text: str) -> str:
 
 
 def list_lengths(text: str) -> set[float | None]:
-    """Each length that has a figure, in metres. One of a choice, as in "50/100 m", is None."""
+    """Find the lengths in `text`, in metres. A choice of lengths, as in "50/100 m", gives None."""
     text = _spell_feet(text)
     return {
         None if _CHOICE.search(text[: found.start()]) else find_length_sold(found[0])
@@ -146,7 +146,7 @@ def list_lengths(text: str) -> set[float | None]:
 
 @lru_cache(maxsize=2000)
 def find_length_sold(text: str) -> float | None:
-    """In metres, from "Rs/m", "per 100 ft" or "lance de 6 m"."""
+    """Find the length in metres that text such as "Rs/m", "per 100 ft" or "lance de 6 m" names."""
     found = _LENGTH_SOLD.search(_spell_feet(text))
     if found is None:
         return None

@@ -12,74 +12,67 @@ from nomoengine.findings import Finding, shorten
 from nomograms.files.numbers import is_number
 from nomograms.files.spelling import spell_plainly
 from nomograms.pipes.headers import SERIES
-from nomograms.pipes.lists.rows import Listed, ListFindings
+from nomograms.pipes.lists.listed import Listed, ListFindings
 from nomograms.pipes.materials import PLASTIC, find_materials, is_polyethylene
 from nomograms.pipes.schedule import BadRow, Material, Pipe, Schedule
 
 _SAME_BORE_MM = 0.005
 _LONGEST_SHORT_NAME = 12
 _LONGEST_KIND = 24
-"""A longer label is a heading, and no part of a pipe's name."""
+"""The longest label that is added to a pipe's name. A longer one is a heading."""
 _DITTOS = ("do", "ditto", "idem", "as", "above", "but")
 _STATED_CLASSES = 3
-"""A row's first classes are its SDR, its pressure and its named series. The rest are any words."""
+"""How many of `Listed.classes` are true classes: the SDR, the pressure and the series."""
 
 
 def group_schedules(
     listed: list[tuple[Listed, str]], path: Path, material: Material | None, findings: ListFindings
 ) -> Iterator[Schedule]:
-    """Each row comes with the headings over it. `material` is for rows that state none."""
+    """Group rows, each paired with the headings above it, into schedules.
+
+    `material` is assumed for rows that state none.
+    """
     is_mixed = len({_fold(row.material) for row, _ in listed}) > 1
     spellings: dict[str, str] = {}
     groups: defaultdict[str, list[Listed]] = defaultdict(list)
     contexts = {}
     for row, context in listed:
-        label = f"{row.material * is_mixed} {row.series}".strip()
+        label = f"{row.material if is_mixed else ''} {row.series}".strip()
         label = spellings.setdefault(_fold(label), label)
         groups[label].append(row)
         contexts[label] = context
     for label, members in groups.items():
         headed = _guess_material(label, contexts[label])
-        for made_of, alike in _part_by_material(members, headed, material).items():
-            for own, group in _part_by_class(alike).items():
+        for made_of, alike in _split_by_material(members, headed, material).items():
+            for own, group in _split_by_class(alike).items():
                 named = " ".join(filter(None, (label, made_of, own)))
                 key = named or path.stem
                 described = " ".join(row.words for row in group[:20])
                 clues = group[0].material, named, described, contexts[label]
                 # A file's name states nothing of a pipe, so the user's word comes before it.
                 fallback = material.key if material else path.stem
-                series = SERIES.search(key)
-                short = (
-                    key
-                    if len(key) <= _LONGEST_SHORT_NAME
-                    else series[0]
-                    if series
-                    else shorten(key, _LONGEST_SHORT_NAME)
-                )
+                short = key
+                if len(key) > _LONGEST_SHORT_NAME:
+                    series = SERIES.search(key)
+                    short = series[0] if series else shorten(key, _LONGEST_SHORT_NAME)
                 own_material = _guess_material(*clues, fallback) or material
                 said = named if len(named) <= _LONGEST_KIND else short
                 rated = [
                     _add_kind(_rate(row, own_material, findings.warnings), said) for row in group
                 ]
-                yield Schedule(
-                    key,
-                    shorten(key),
-                    short,
-                    own_material,
-                    _list_pipes(rated, findings.notes),
-                    path.name,
-                    is_polyethylene(" ".join((*clues, path.stem))),
-                )
+                pipes = _list_pipes(rated, findings.notes)
+                is_pe = is_polyethylene(" ".join((*clues, path.stem)))
+                yield Schedule(key, shorten(key), short, own_material, pipes, path.name, is_pe)
 
 
 @lru_cache(maxsize=2000)
 def _fold(label: str) -> str:
-    """What is alike in the ways to type one label, such as "SDR 13,6" and "sdr13.6"."""
+    """Normalise a label, so that spellings such as "SDR 13,6" and "sdr13.6" compare equal."""
     return spell_plainly(label).replace(" ", "").replace(",", ".").rstrip(".")
 
 
 def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Listed:
-    """The row with the pressure of its numbered class, or a warning that that was left out."""
+    """Give a row's pipe the pressure of its numbered class, or warn that the unit is unknown."""
     if row.numbered_class is None or row.pipe.pressure_bar:
         return row
     label, bar = row.numbered_class
@@ -90,28 +83,28 @@ def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Li
 
 
 def _add_kind(row: Listed, series: str) -> Listed:
-    """The row with its material and its class, each said once."""
+    """Set the `kind` of a row's pipe from its material and its class, naming each once."""
     material = "" if _fold(row.material) in _fold(series) else row.material
     ratio, pressure = row.classes[:2]
     rating = "" if SERIES.search(series) else pressure or ratio
     kind = " ".join(filter(None, (material, series, rating)))
-    return replace(row, pipe=replace(row.pipe, kind=kind))
+    return replace(row, pipe=replace(row.pipe, kind=kind)) if kind else row
 
 
-def _part_by_material(
+def _split_by_material(
     members: list[Listed], headed: Material | None, given: Material | None
 ) -> dict[str, list[Listed]]:
-    """A quotation may describe pipes of several materials, which differ in friction."""
+    """Split rows by the material that they describe, since materials differ in friction."""
     if any(row.material for row in members):
         return {"": members}
     stated = [_guess_material(row.words) for row in members]
     if not given and len(set(stated) - {None}) < 2 and _follow_the_first(members, stated):
         return {"": members}
-    parted: defaultdict[str, list[Listed]] = defaultdict(list)
+    groups: defaultdict[str, list[Listed]] = defaultdict(list)
     for row, own in zip(members, stated, strict=True):
         material = own or headed or given
-        parted[material.key if material else ""].append(row)
-    return parted if len(parted) > 1 else {"": members}
+        groups[material.key if material else ""].append(row)
+    return groups if len(groups) > 1 else {"": members}
 
 
 def _follow_the_first(members: list[Listed], stated: list[Material | None]) -> bool:
@@ -130,20 +123,20 @@ def _has_clashes(members: list[Listed]) -> bool:
     )
 
 
-def _part_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
-    """Where names repeat, the SDR, the class or some other column parts the rows into schedules."""
+def _split_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
+    """Split rows whose names repeat into schedules, by SDR, pressure or some other column."""
     for which in range(min(len(row.classes) for row in members)) if _has_clashes(members) else ():
-        parted: defaultdict[str, list[Listed]] = defaultdict(list)
+        groups: defaultdict[str, list[Listed]] = defaultdict(list)
         for row in members:
-            parted[row.classes[which]].append(row)
+            groups[row.classes[which]].append(row)
         # A column of codes would make a schedule of each row.
         is_telling = which < _STATED_CLASSES or (
-            len(parted) < len(members)
-            and not any(map(_has_clashes, parted.values()))
-            and not all(map(is_number, parted))
+            len(groups) < len(members)
+            and not any(map(_has_clashes, groups.values()))
+            and not all(map(is_number, groups))
         )
-        if len(parted) > 1 and "" not in parted and is_telling:
-            return parted
+        if len(groups) > 1 and "" not in groups and is_telling:
+            return groups
     return {"": members}
 
 
@@ -156,7 +149,9 @@ def _list_pipes(group: list[Listed], notes: list[Finding]) -> tuple[Pipe, ...]:
 
 
 def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
-    """Rows of one name are one pipe, or are told apart by their walls, or are at fault."""
+    """Resolve rows of one name: merge repeats, name them by their walls, or make a bad row."""
+    if len(rows) == 1:
+        return [rows[0].pipe]
     bad: list[Pipe] = [row.pipe for row in rows if isinstance(row.pipe, BadRow)]
     sound = [row for row in rows if not isinstance(row.pipe, BadRow)]
     others = [row for row in sound if abs(row.pipe.id_mm - sound[0].pipe.id_mm) > _SAME_BORE_MM]
@@ -170,10 +165,8 @@ def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
     walls = {row.pipe.wall_mm: row.pipe for row in sound}
     if None not in walls and len(walls) == len({row.pipe.id_mm for row in sound}):
         notes.append(Finding("named-by-wall"))
-        return [
-            *bad,
-            *(replace(pipe, name=f"{pipe.name} × {wall:.4g}") for wall, pipe in walls.items()),
-        ]
+        named = [replace(pipe, name=f"{pipe.name} × {wall:.4g}") for wall, pipe in walls.items()]
+        return bad + named
     first, second = sound[0], others[0]
     fault = Finding(
         "two-bores",
@@ -186,6 +179,6 @@ def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
 
 
 def _guess_material(*clues: str) -> Material | None:
-    """The first clue that names any material decides, and only if it names just one."""
+    """Return the material of the first clue that names any, or None if that clue names several."""
     found = next(filter(None, map(find_materials, clues)), set())
     return found.pop() if len(found) == 1 else None

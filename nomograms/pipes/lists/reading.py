@@ -1,4 +1,4 @@
-"""A supplier's list, as it comes, as schedules of pipes."""
+"""Reading a supplier's list into schedules of pipes: tables, then columns, rows and groups."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -9,11 +9,16 @@ from nomograms.files.input_file import InputFile
 from nomograms.files.tab import Tab
 from nomograms.pipes.headers import SERIES
 from nomograms.pipes.lists.cells import find_class
-from nomograms.pipes.lists.columns import choose_layouts, report_no_bore
+from nomograms.pipes.lists.columns.layout import choose_layouts, report_no_bore
 from nomograms.pipes.lists.grouping import group_schedules
-from nomograms.pipes.lists.numbering import NumberedTable, number_tables, refuse_unknown_columns
-from nomograms.pipes.lists.rows import Listed, ListFindings, RowReader
-from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.lists.listed import Listed, ListFindings
+from nomograms.pipes.lists.rows.reader import RowReader
+from nomograms.pipes.lists.tables.numbering import (
+    NumberedTable,
+    number_tables,
+    refuse_unknown_columns,
+)
+from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.materials import find_materials
 from nomograms.pipes.options import ListOptions
 from nomograms.pipes.schedule import BadRow, Schedule
@@ -22,7 +27,7 @@ from nomograms.pipes.schedule import BadRow, Schedule
 def read_list(
     tabs: Sequence[Tab], file: InputFile, options: ListOptions
 ) -> tuple[tuple[Schedule, ...], ListFindings]:
-    """Its bad rows are among the pipes."""
+    """Read a list's sheets into schedules. A row that cannot be read is kept, as a `BadRow`."""
     findings = ListFindings()
     with concerning("file", file.name):
         tables, remarks = number_tables(tabs, options.columns)
@@ -33,7 +38,7 @@ def read_list(
             raise Refusal("list-empty", file=file.name)
         first = tables[0].tab.rows[0][1]
         raise Refusal("no-pipe-table", field="pipe_columns", file=file.name, first_row=first)
-    parts = [_Part(table, section) for table in tables for section in table.sections]
+    parts = [_SectionReader(table, section) for table in tables for section in table.sections]
     listed: list[tuple[Listed, str]] = []
     with concerning("file", file.name):
         refuse_unknown_columns(tables, options.columns)
@@ -55,19 +60,19 @@ def read_list(
 
 
 @dataclass
-class _Part:
-    """One section of a table, as it is read. With a `fault`, it gives no pipes."""
+class _SectionReader:
+    """The reader of one section of a table. A section with a `fault` gives no pipes."""
 
     table: NumberedTable
     section: Table
     readers: list[RowReader] = field(default_factory=list)
-    """One for each of the schedules that stand side by side in it."""
+    """One reader for each schedule, since several may stand side by side in a section."""
     findings: ListFindings = field(default_factory=ListFindings)
     fault: Finding | None = None
 
     @property
     def is_foreign(self) -> bool:
-        """Whether nothing shows it to be of pipes: it names no measure, and was not read."""
+        """Whether the section is about something else: it names no measure, and was not read."""
         return self.fault is not None and not self.section.measured
 
     def choose_columns(self, options: ListOptions) -> None:
@@ -95,12 +100,12 @@ class _Part:
         return rows
 
     def list_naming_headers(self) -> list[str]:
-        """The headers that may say what the pipes are. In that of a weight, PE is a plain end."""
+        """List the headers that may name the material. (In a weight's, PE means plain end.)"""
         read = (column for reader in self.readers for column in reader.columns.values())
         return [column.header for column in (self.section.columns[0], *read)]
 
     def report(self, findings: ListFindings, *, is_one_of_many: bool) -> None:
-        """Add its own findings to the list's."""
+        """Add this section's findings to those of the whole list."""
         row, notes = self.section.rows[0][0], self.findings.notes
         if is_one_of_many:
             if self.section is self.table.sections[0]:
@@ -113,8 +118,13 @@ class _Part:
             findings.warnings.append(unread.locate("table", self.table.number))
 
 
-def _label_rows(rows: list[Listed], part: _Part, parts: list[_Part]) -> list[tuple[Listed, str]]:
-    """Each row, with its sheet and section in its series where those differ, and its headings."""
+def _label_rows(
+    rows: list[Listed], part: _SectionReader, parts: list[_SectionReader]
+) -> list[tuple[Listed, str]]:
+    """Pair each row with the headings above it, which may name its material.
+
+    If the list has several sheets or sections, their names are put before the row's series.
+    """
     tab, section = part.table.tab, part.section
     # A foreign table renames no schedule, but its heading must not give this one a material.
     is_headed_apart = section.section and any(
@@ -148,7 +158,7 @@ def _is_only_a_class(heading: str) -> bool:
 
 
 def _settle_signs(readers: Sequence[RowReader], tab: Tab, options: ListOptions) -> list[Finding]:
-    """Give each reader its decimal signs. It returns any warnings."""
+    """Set the decimal sign of every reader's number columns, and return any warnings."""
     columns = [
         (reader, role, column)
         for reader in readers

@@ -42,7 +42,7 @@ _TWO_SIZES = re.compile(
     r"(?![\d.,]| ?(?:m|mts?|met\w+|ft|pies|in|\")(?![a-z]))"
 )
 _THICKEST = 0.2
-"""Of a wall that is given in a name, as a share of the diameter."""
+"""The thickest wall that a name such as "32 x 3" can give, as a share of the diameter."""
 _SCHEDULE = re.compile(r"(?<![a-z])(?:sch(?:ed(?:ule)?)?|c[eé]d(?:ula)?)[ ._-]*(40|80)(?![\ds])")
 _NOT_PIPE = re.compile(
     r"\b(?:elbow|bend|tee|coupl\w+|socket|union|uni[oó]n|adapt\w+|valve|v[aá]lvula|cap|nipple|niple|"
@@ -53,10 +53,12 @@ _WITH_A_PART = re.compile(r"\b(?:with|con|avec|c/|w/) ?\w+( \w+)?")
 _OTHER_SIZING = re.compile(
     r"cpvc|cts|pex|copper|cobre|cuivre|\b(?:pip|sidr|dips|c900)\b|sewer|drenaje"
 )
-"""Pipe that is sold under the same names, but made to other diameters."""
+"""Kinds of pipe that are sold under the usual size names, but made to other diameters."""
 
 
 class Assumed(NamedTuple):
+    """A pipe whose measures were taken from a standard, with the name of that standard."""
+
     pipe: Pipe
     standard: str
 
@@ -71,13 +73,13 @@ def names_a_size(text: str) -> bool:
 
 
 def names_a_fitting(text: str) -> bool:
-    """A pipe may come with a socket, and is still a pipe."""
+    """Whether text names a fitting. A pipe "with socket" is still a pipe."""
     lower = text.lower()
     return bool(_NOT_PIPE.search(lower) and _NOT_PIPE.search(_WITH_A_PART.sub("", lower)))
 
 
 def find_grade(text: str) -> str | None:
-    """Of polyethylene: "100" or "80"."""
+    """Find the grade of polyethylene that `text` states: "100" or "80"."""
     found = re.search(r"(?i)pe[ -]?(100|80)(?!\d| ?mm)", text)
     return found[1] if found else None
 
@@ -89,9 +91,9 @@ def is_plastic_diameter(mm: float) -> bool:
 def assume_pipe(
     text: str, headings: str, wall: float | None = None, grade: str | None = None
 ) -> Assumed | None:
-    """`text` is the row's own words, which count before the `headings` over it.
+    """Find the standard pipe that a row's `text` names, helped by the `headings` above it.
 
-    `grade` is for polyethylene that states none.
+    `grade` is assumed for polyethylene that states none.
     """
     own, over = spell_plainly(text).replace("×", "x"), spell_plainly(headings)
     both = f"{own} {over}"
@@ -112,14 +114,8 @@ def assume_pipe(
             grade = None
         if is_pe or not find_materials(own):
             grade = find_grade(both) or grade
-        return _assume_metric(
-            int(metric[1]),
-            wall,
-            sdr,
-            find_class(own) or find_class(over),
-            grade,
-            is_pe,
-        )
+        bar = find_class(own) or find_class(over)
+        return _assume_metric(int(metric[1]), wall, sdr, bar, grade, is_pe)
     size = parse_trade_size(f"{inches[1]} in") if inches else None
     if size is None and metric and PLASTIC not in materials and int(metric[1]) in INCHES_OF_DN:
         size = TradeSize(INCHES_OF_DN[int(metric[1])], "in")
@@ -127,7 +123,7 @@ def assume_pipe(
 
 
 def _read_two_sizes(text: str) -> Pipe | None:
-    """An outside diameter and a wall, as 32 x 3, or a bore and an outside diameter, as 21/25."""
+    """Read a pipe named by diameter and wall, as 32 x 3, or by bore and diameter, as 21/25."""
     for digits, sign, other in _TWO_SIZES.findall(text):
         first, second = read_digits(digits), read_digits(other)
         if first >= 8 and sign == "x" and 0.4 < second < _THICKEST * first:
@@ -151,9 +147,8 @@ def _assume_metric(
     if sdr and not wall:
         key, rating = f"hdpe-sdr{sdr:g}", classes.get(sdr)
         listed = _look_up(key, TradeSize(od, "mm")) if is_pe and key in BUILT_IN_SCHEDULES else None
-        wall = (
-            listed.wall_mm if listed else max(ceil(10 * od / sdr) / 10, _LEAST_PE_WALL_MM * is_pe)
-        )
+        least = _LEAST_PE_WALL_MM if is_pe else 0
+        wall = listed.wall_mm if listed else max(ceil(10 * od / sdr) / 10, least)
         standard = "ISO 4427" if is_pe else "ISO 161, with a wall of the diameter ÷ SDR"
     if not wall or wall > od / 4:
         return None

@@ -10,7 +10,7 @@ from nomograms.diagnostics import collect_warnings, warn
 from nomograms.documents.publication import Tabulation
 from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import read_tabs
-from nomograms.pipes.lists.numbering import contradicts_headers
+from nomograms.pipes.lists.tables.numbering import contradicts_headers
 from nomograms.pipes.overview import TableOverview, describe_tables
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules

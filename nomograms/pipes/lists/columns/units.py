@@ -1,4 +1,4 @@
-"""The unit of a column of lengths whose header and cells state none."""
+"""Guessing the unit of a column of lengths whose header and cells state none."""
 
 import re
 from collections.abc import Mapping
@@ -11,18 +11,19 @@ from nomograms.files.numbers import is_number
 from nomograms.pipes.built_in import load_built_in_schedule
 from nomograms.pipes.headers import LENGTH_UNITS, MEASURES, Column, find_units, simplify_header
 from nomograms.pipes.lists.cells import read_measure
-from nomograms.pipes.lists.columns import Layout, list_shares, list_sizes
-from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.lists.columns.layout import Layout
+from nomograms.pipes.lists.columns.sizes import list_shares, list_sizes
+from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm
 
 _SHARES_GUESSED = {"wall": (0.01, 0.34), "bore": (0.45, 1.1)}
-"""A measure outside these shares of the diameter is in some other unit."""
+"""The range of each measure, as a share of the diameter. Outside it, the unit is another."""
 
 
 def choose_units(
     table: Table, layout: Layout, chosen: str | None, findings: list[Finding]
 ) -> dict[str, str]:
-    """For each length. `findings` receives a warning of any guess."""
+    """Choose the unit of each column of lengths, by role. A guess adds a warning to `findings`."""
     lengths: dict[str, Column] = {
         role: layout.columns[role] for role in ("od", "bore", "wall") if role in layout.columns
     }
@@ -31,29 +32,22 @@ def choose_units(
         for role, column in lengths.items()
     }
     for role, column in lengths.items():
-        numbers = [
-            number
-            for cell in table.sample(column)
-            if (number := read_measure(cell, None)) and number[0]
-        ]
+        measures = map(read_measure, table.sample(column))
+        numbers = [number for number in measures if number and number[0]]
         if units[role] or all(unit for _, unit in numbers):
             continue
         in_cells = {unit for _, text in numbers for unit in find_units(text)}
-        guesses = (
-            []
-            if column.unit or len(in_cells) > 1
-            else [*in_cells] or [_guess_unit(table, layout, lengths, findings) or ""]
-        )
+        guesses = []
+        if not column.unit and len(in_cells) <= 1:
+            guesses = [*in_cells] or [_guess_unit(table, layout, lengths, findings) or ""]
         if role != "od" and units.get("od") and (role == "bore" or "bore" not in lengths):
             outside, (least, most) = replace(lengths["od"], unit=units["od"]), _SHARES_GUESSED[role]
             guesses += [other.unit for other in table.columns if guesses and other.role in MEASURES]
-            guesses = [
-                unit
+            shares = {
+                unit: list_shares(table, replace(column, unit=unit), outside) or [0]
                 for unit in filter(None, guesses)
-                if least
-                < median(list_shares(table, replace(column, unit=unit), outside) or [0])
-                < most
-            ]
+            }
+            guesses = [unit for unit in shares if least < median(shares[unit]) < most]
         if not guesses or guesses[0] not in LENGTH_UNITS:
             raise Refusal("unit-in-doubt", field="pipe_unit", header=column.header)
         units[role] = guesses[0]
@@ -63,41 +57,35 @@ def choose_units(
 def _guess_unit(
     table: Table, layout: Layout, lengths: Mapping[str, Column], findings: list[Finding]
 ) -> str | None:
-    """That of the other lengths, or of a remark, or the one in which the sizes fit their names."""
+    """Guess a unit from the other lengths, or from a remark, or from the sizes' names."""
     remarked = {
         unit
         for remark in table.remarks
         if re.search(r"dimension|unit|medida|cotes|size|values|all ", remark.lower())
         for unit in find_units(remark)
     }
-    stated = {column.unit for column in lengths.values() if column.unit} or remarked & {
-        "mm",
-        "cm",
-        "in",
-    }
+    stated = {column.unit for column in lengths.values() if column.unit}
+    stated = stated or remarked & {"mm", "cm", "in"}
     if len(stated) == 1:
         return stated.pop()
     found = fit_unit_to_names(table, next(iter(lengths.values())), layout.columns.get("name"))
-    findings += [Finding("unit-guessed", field="pipe_unit", unit=found)] if found else []
+    if found:
+        findings.append(Finding("unit-guessed", field="pipe_unit", unit=found))
     return found
 
 
 def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> str | None:
     """The one unit in which the diameters fit the sizes' names, or could be pipes'."""
     sizes = list_sizes(table, replace(diameter, unit=""))
-    nominal = (
-        [find_nominal_mm(complete_name(name, names)) for name in table.sample(names)]
-        if names
-        else []
-    )
+    nominal = []
+    if names:
+        nominal = [find_nominal_mm(complete_name(name, names)) for name in table.sample(names)]
     if names and not any(nominal) and _are_bare_inches(table, names, sizes):
         nominal = [25.4 * size for size in list_sizes(table, names)]
-    if ratios := [
-        size / named for size, named in zip(sizes, nominal, strict=False) if size and named
-    ]:
-        return next(
-            (unit for unit, mm in LENGTH_UNITS.items() if 0.68 < median(ratios) * mm < 1.65), None
-        )
+    ratios = [size / named for size, named in zip(sizes, nominal, strict=False) if size and named]
+    if ratios:
+        fitting = (unit for unit, mm in LENGTH_UNITS.items() if 0.68 < median(ratios) * mm < 1.65)
+        return next(fitting, None)
     sizes = list(filter(None, sizes))
     if diameter.role == "od" and _are_iron_pipe_inches(sizes):
         return "in"
@@ -120,7 +108,7 @@ def _are_iron_pipe_inches(diameters: list[float]) -> bool:
 
 
 def complete_name(name: str, column: Column) -> str:
-    """A bare number takes the unit that its header gives."""
+    """Add the unit in a column's header to a name that is a bare number."""
     if not (name[-1:].isdigit() and is_number(name)):
         return str(name)
     if column.unit in ("mm", "in"):

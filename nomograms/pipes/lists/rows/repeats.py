@@ -6,8 +6,9 @@ from math import isclose
 
 from nomograms.files.tab import Row
 from nomograms.pipes.headers import Column
-from nomograms.pipes.lists.columns import Layout, list_sizes
-from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.lists.columns.layout import Layout
+from nomograms.pipes.lists.columns.sizes import list_sizes
+from nomograms.pipes.lists.tables.table import Table
 
 _CLASS_ROLES = ("schedule", "pressure", "sdr")
 _MERGED_ROLES = ("name", "od", *_CLASS_ROLES, "material")
@@ -15,11 +16,14 @@ _DITTOS = {'"', "”", "〃", "''", "do", "do.", "-do-", "ditto", "idem"}
 _SAME_WALL = 0.85
 """Within one class, a wall is at least this share of the next smaller size's."""
 _SAME_SIZE = 0.03
-"""How far the outside diameters of one size's classes may differ."""
+"""The fraction by which the outside diameters of one size may differ between classes."""
 
 
 def fill_repeats(table: Table, layout: Layout, filled: list[int]) -> Iterator[Row]:
-    """`filled` receives each row where a blank was filled, which is a guess."""
+    """Yield a table's rows with ditto marks and merged cells filled in from the row above.
+
+    Filling a blank is a guess, so the numbers of those rows are added to `filled`.
+    """
     merged = [
         column.place
         for role, column in layout.columns.items()
@@ -39,12 +43,13 @@ def fill_repeats(table: Table, layout: Layout, filled: list[int]) -> Iterator[Ro
             else cell
             for place, cell in enumerate(cells)
         ]
-        filled += [number] * bool(blank)
+        if blank:
+            filled.append(number)
         yield number, above
 
 
 def _looks_merged(table: Table, layout: Layout, column: Column) -> bool:
-    """Many blanks, and never the same value twice running."""
+    """Whether a column looks merged: it has many blanks, and never one value twice running."""
     cells = table.sample(column)
     filled = list(filter(None, cells))
     if column.series or not cells[0] or len(filled) > 2 * len(cells) / 3:

@@ -1,4 +1,4 @@
-"""The terms on which a row's pipe is sold: its class, its price, and the length that that buys."""
+"""The terms on which a row's pipe is sold: its class, its price, and the length priced."""
 
 import re
 from collections.abc import Mapping
@@ -18,8 +18,8 @@ from nomograms.pipes.lists.cells import (
     join_cells,
     list_lengths,
 )
-from nomograms.pipes.lists.columns import Layout
-from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.lists.columns.layout import Layout
+from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.materials import find_materials, is_polyethylene
 from nomograms.pipes.prices import LONGEST_PIPE_M, read_price
 
@@ -40,10 +40,12 @@ _PRICE_LIST = re.compile(r"(?i)list|tarif")
 _NOT_A_CLASS = re.compile(r"(?i)test|burst|prueba|essai|up ?to|hasta|jusqu")
 _SPANISH_CLASS = re.compile(r"(?i)clase\b")
 _OWN_LENGTH_HEADER = re.compile(r"(?i)length_m$|priced")
-"""That of a list which `nomograms pipes -o` wrote, where a length is what the price buys."""
+"""The header of a length that the price is for, as `nomograms pipes -o` writes it."""
 
 
 class TermsReader:
+    """Reads a row's class, price and lengths, with defaults from the headers and titles above."""
+
     def __init__(
         self,
         table: Table,
@@ -79,7 +81,10 @@ class TermsReader:
         self.titled_length = _find_titled_length(table)
 
     def read_class(self, row: Cells, text: str) -> float | None:
-        """In bar. A class in a doubtful unit is left out: a wrong one could burst a pipe."""
+        """Read a row's pressure class, in bar.
+
+        A class in a doubtful unit is left out, since a wrong one could burst a pipe.
+        """
         cell = row.get("pressure", "")
         if cell and NOT_MADE.fullmatch(cell):
             return None
@@ -97,7 +102,7 @@ class TermsReader:
         return round(number[0] * PRESSURE_UNITS[unit], 3)
 
     def read_numbered_class(self, row: Cells, text: str) -> NumberedClass | None:
-        """A class with no unit, from the row or the headings over it."""
+        """Read a class with no unit, from the row or the headings over it."""
         cell = row.get("pressure", "")
         if cell and NOT_MADE.fullmatch(cell):
             return None
@@ -112,7 +117,7 @@ class TermsReader:
         return read_price(row["price"], self.price_headings, self.signs["price"])
 
     def read_priced_length(self, row: Cells, text: str) -> float | None:
-        """The length that the list says the price buys. A length beside a price does not say so."""
+        """Read the length that the list says a price buys. Standing beside it is not enough."""
         in_cell = find_length_sold(row["price"].lstrip("0123456789., "))
         stated = in_cell or find_length_sold(row.get("sold by", "")) or self.usual_length
         column = self.columns.get("length")
@@ -123,13 +128,13 @@ class TermsReader:
         return stated
 
     def read_length_beside(self, row: Cells, text: str) -> float | None:
-        """The row's length: from its column, or else its description, or else a title."""
+        """Read a row's length from its column, or else its description, or else a title."""
         if row.get("length"):
             return self._read_length(row)
         return find_length_sold(text) or self.titled_length
 
     def is_of_item(self, row: Cells, text: str, may_guess: bool) -> bool:
-        """Whether the row's length describes what is priced. That of a column is only a guess."""
+        """Whether a row's length describes the priced item. For a column's, that is a guess."""
         if not row.get("length"):
             return bool(find_length_sold(text))
         return may_guess and bool(re.search("(?i)length|long|largo", self.columns["length"].header))
@@ -142,7 +147,7 @@ class TermsReader:
         )
 
     def read_sold_length(self, row: Cells) -> float | None:
-        """A long length that is not said to be a roll's may be the quantity of a quotation."""
+        """Read the length of one roll or pipe. Any other long length may be a quantity."""
         if not row.get("length"):
             return self.titled_length
         length = self._read_length(row)
@@ -157,7 +162,7 @@ class TermsReader:
 
 
 def _find_basis(notice: str) -> str:
-    """The part of a line about prices that may say what they buy. A list's title does not."""
+    """Return the part of a line about prices that may say what they buy, but not a title."""
     if (per := _PER.search(notice)) and find_length_sold(per[0]):
         return per[0]
     return "" if _PRICE_LIST.search(notice) else notice

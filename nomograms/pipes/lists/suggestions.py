@@ -1,4 +1,4 @@
-"""For a list that was refused, options that were tried and do read it."""
+"""Suggesting options under which a refused list can be read, by trying them."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -11,10 +11,10 @@ from nomoengine.findings import Finding, Refusal
 from nomograms.files.tab import Tab
 from nomograms.pipes.headers import LENGTH_UNITS, Column, find_role
 from nomograms.pipes.lists.cells import is_measure, read_measure
-from nomograms.pipes.lists.columns import list_shares, list_sizes
-from nomograms.pipes.lists.numbering import number_tables
-from nomograms.pipes.lists.rows import ListFindings
-from nomograms.pipes.lists.tables import Table
+from nomograms.pipes.lists.columns.sizes import list_shares, list_sizes
+from nomograms.pipes.lists.listed import ListFindings
+from nomograms.pipes.lists.tables.numbering import number_tables
+from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.lists.trade_names import is_plastic_diameter
 from nomograms.pipes.options import ColumnChoice, ListOptions
 from nomograms.pipes.size_names import find_nominal_mm
@@ -23,13 +23,13 @@ _ROWS_TRIED, _MOST_TRIES = 300, 40
 _MOST_DRIFT = 1.15
 _SIGNS_OF_A_WRONG_GUESS = ("rows-doubtful", "outside-unused", "bores-look-nominal")
 Attempt: TypeAlias = Callable[[Sequence[Tab], ListOptions], tuple[object, ListFindings]]
-"""Reads a list, or raises its refusal."""
+"""A function that reads a list with some options, or raises a `Refusal`."""
 
 
-def find_cure(
+def suggest_options(
     tabs: Sequence[Tab], options: ListOptions, fault: Finding, attempt: Attempt
 ) -> ListOptions | None:
-    """It is a guess at what the list means, for the user to judge."""
+    """Search for options that read a refused list. The result is a guess, for the user to judge."""
     beginnings = [replace(tab, rows=tab.rows[:_ROWS_TRIED]) for tab in tabs]
     waiting = list(_propose(beginnings, options, fault))
     for _ in range(_MOST_TRIES):
@@ -57,7 +57,7 @@ def find_cure(
 
 def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Iterator[ListOptions]:
     def name_columns(table: int, *columns: tuple[str, Column]) -> ListOptions:
-        """By its header where that is short and plain, or else by its number."""
+        """Add choices of columns to the options: by header if it is one word, or by number."""
         tables = (table,) if len(number_tables(tabs, options.columns)[0]) > 1 else ()
         named = (
             ColumnChoice(role, column.header)
@@ -70,10 +70,8 @@ def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Itera
     if fault.code == "faulty-rows" and not options.skip_bad_rows:
         yield replace(options, skip_bad_rows=True)
     elif fault.code == "unit-in-doubt" and not options.unit:
-        yield from (
-            replace(options, unit=unit)
-            for unit in _rank_units(tabs, options, str(fault.values["header"]))
-        )
+        for unit in _rank_units(tabs, options, str(fault.values["header"])):
+            yield replace(options, unit=unit)
     elif fault.code == "schedule-ambiguous" or (
         fault.code == "unknown" and fault.values["kind"] == "schedule"
     ):
@@ -81,20 +79,19 @@ def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Itera
         assert isinstance(keys, tuple)
         yield from (replace(options, schedule=key) for key in keys[:1] if key != options.schedule)
     elif fault.code == "columns-ambiguous":
-        trial = name_columns(
-            1, (str(fault.values["role"]), Column(int(str(fault.values["number"])) - 1, "", ""))
-        )
-        yield from [trial] * (trial.columns[-1] not in options.columns)
+        column = Column(int(str(fault.values["number"])) - 1, "", "")
+        trial = name_columns(1, (str(fault.values["role"]), column))
+        if trial.columns[-1] not in options.columns:
+            yield trial
     elif fault.code in ("no-bore-column", "no-pipe-table") and not any(
         choice.role == "bore" for choice in options.columns
     ):
-        yield from (
-            name_columns(table, *columns) for table, columns in _guess_columns(tabs, options)
-        )
+        for table, columns in _guess_columns(tabs, options):
+            yield name_columns(table, *columns)
 
 
 def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[str]:
-    """By how near each makes the column to a village's pipe, or to its wall."""
+    """Rank units by how near each brings a column to a village pipe's usual diameter or wall."""
     for _, table in _list_sections(tabs, options):
         if any({"in", "mm"} <= set(table.sample(column)) for column in table.columns):
             return []  # Its rows are in two units, so no one unit is right.
@@ -103,14 +100,13 @@ def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[
                 sizes := list(filter(None, list_sizes(table, replace(column, unit=""))))
             ):
                 usual = abs(median(sizes)) / (4 if column.role == "wall" else 50)
-                # Few lists give walls in centimetres.
-                return sorted(
-                    ("mm", "in", "cm", "m"),
-                    key=lambda unit: (
-                        abs(log10(usual * LENGTH_UNITS[unit] + 1e-9))
-                        + (unit == "cm" and column.role == "wall") / 2
-                    ),
-                )
+                misses = {
+                    unit: abs(log10(usual * LENGTH_UNITS[unit] + 1e-9))
+                    for unit in ("mm", "in", "cm", "m")
+                }
+                if column.role == "wall":  # Few lists give walls in centimetres.
+                    misses["cm"] += 0.5
+                return sorted(misses, key=misses.__getitem__)
     return []
 
 
@@ -122,7 +118,7 @@ def _list_sections(tabs: Sequence[Tab], options: ListOptions) -> list[tuple[int,
 def _guess_columns(
     tabs: Sequence[Tab], options: ListOptions
 ) -> Iterator[tuple[int, list[tuple[str, Column]]]]:
-    """Each guess is a table's number, and the roles of some of its columns."""
+    """Yield guesses at a list's columns, each as a table's number and some columns' roles."""
     sections = [(number, one) for number, one in _list_sections(tabs, options) if one.measured]
     for number, table in sections[:1] + sections[1:][-1:]:
         yield from ((number, columns) for columns in _guess_from_headers(table))
@@ -138,14 +134,10 @@ def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
     sizes = list(filter(None, list_sizes(table, outside)))
     # Only metric plastic is named by its outside diameter.
     is_outside = outside.role != "nominal" or all(map(is_plastic_diameter, sizes))
-    named = [("od", outside)] * (outside.role != "od")
+    named = [] if outside.role == "od" else [("od", outside)]
     if is_outside and {"wall", "sdr"} & set(by_role) and named:
         yield named
-    unnamed = [
-        column
-        for column in table.columns
-        if not column.role and list_shares(table, column, outside)
-    ]
+    unnamed = [one for one in table.columns if not one.role and list_shares(table, one, outside)]
     unnamed = [column for column in unnamed if column.series] or unnamed[:1]
     shares = [share for column in unnamed for share in list_shares(table, column, outside)]
     # A wall keeps in step with the diameter. A price or a weight grows as its square.
@@ -158,16 +150,13 @@ def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
         yield [*named, *(("wall", column) for column in unnamed)]
     if shares and min(shares) > 0.5 and max(shares) < 1.7:
         yield [("bore", column) for column in unnamed]
-    if (
-        outside.role == "diameter"
-        and "wall" not in by_role
-        and not all(map(is_plastic_diameter, sizes))
-    ):
+    is_plastic = all(map(is_plastic_diameter, sizes))
+    if outside.role == "diameter" and "wall" not in by_role and not is_plastic:
         yield [("bore", outside)]
 
 
 def _guess_from_names(tab: Tab) -> Iterator[list[tuple[str, Column]]]:
-    """With no header to go by: of the columns that keep in step with the first, the least."""
+    """Guess the bore of a sheet with no header: the columns in step with the names, least first."""
     rows = [row for row in tab.rows if sum(map(is_measure, row[1])) > 0 and len(row[1]) > 1]
     table = Table([], "", [], rows)
     names = [

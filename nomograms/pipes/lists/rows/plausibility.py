@@ -1,10 +1,10 @@
-"""A row's measures against each other, against its name, and against the standard sizes."""
+"""Checking a row's measures against each other, against its name, and against standard sizes."""
 
 from collections.abc import Sequence
 from itertools import pairwise
 
 from nomoengine.findings import Refusal
-from nomograms.pipes.lists.columns import is_consistent
+from nomograms.pipes.lists.columns.layout import is_consistent
 from nomograms.pipes.lists.trade_names import is_plastic_diameter
 from nomograms.pipes.schedule import Pipe
 from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm, parse_trade_size
@@ -12,11 +12,11 @@ from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm, parse_trad
 _SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
 _THINNEST_MM, _GREATEST_SDR, _GREATEST_OD_TO_BORE = 0.3, 250, 5
 _BORE_SHARES, _BORE_SLACK_MM = (0.4, 2.4), 2.0
-"""Of the size in its name. The bore of 1/8 in pipe is 2.5 times that."""
+"""The range of a bore, as a multiple of the named size. In 1/8 in pipe it is 2.5 times."""
 _OD_SHARES, _OD_SLACK_MM = (0.94, 1.3), 9.0
-"""From metric plastic, which is named by its outside, to small iron pipe and ductile mains."""
+"""The range of an outside diameter, as a multiple of the named size: plastic is 1, iron more."""
 _SDR_SLACK, _LEAST_WALLS_MM = 1.25, 3.0
-"""Small pipes have a least wall, which is thicker than their SDR gives."""
+"""How far a wall may be from its SDR's. Small pipes have a least wall, thicker than that."""
 
 
 def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:
@@ -48,18 +48,15 @@ def has_a_wrong_diameter(pipe: Pipe) -> bool:
 
 
 def find_doubt(pipe: Pipe, sdr: float | None) -> str | None:
-    """What a row that can be read seems to contradict: its "bore", its "name" or its "sdr"."""
+    """Return what a row's measures seem to contradict ("bore", "name" or "sdr"), if anything."""
     od, wall, nominal = pipe.od_mm, pipe.wall_mm, find_nominal_mm(pipe.name)
     if od and wall and not is_consistent(pipe.id_mm, od, wall):
         return "bore"
     if od and nominal and not _OD_SHARES[0] * nominal < od < _OD_SHARES[1] * nominal + _OD_SLACK_MM:
         return "name"
-    if (
-        od
-        and wall
-        and sdr
-        and not od / sdr / _SDR_SLACK < wall <= max(_LEAST_WALLS_MM, _SDR_SLACK * od / sdr)
-    ):
+    if not (od and wall and sdr):
+        return None
+    if not od / sdr / _SDR_SLACK < wall <= max(_LEAST_WALLS_MM, _SDR_SLACK * od / sdr):
         return "sdr"
     return None
 
@@ -74,19 +71,19 @@ def look_like_names(pipes: Sequence[Pipe]) -> bool:
 
 
 def find_out_of_step(pipes: Sequence[Pipe]) -> list[int]:
-    """The places of those whose diameter falls as the size rises, or whose wall falls by half."""
+    """Find the indexes of pipes whose diameter falls as the size rises, or whose wall halves."""
     sized = [
         (size, place, pipe)
         for place, pipe in enumerate(pipes)
         if (size := parse_trade_size(pipe.name)) and pipe.od_mm
     ]
-    is_one_series = len({size.unit for size, *_ in sized}) == 1 and len(
-        {size for size, *_ in sized}
-    ) == len(sized)
+    sizes = {size for size, *_ in sized}
+    if len({size.unit for size in sizes}) != 1 or len(sizes) < len(sized):
+        return []  # They are not one series.
+    sized.sort(key=lambda entry: entry[0].value)
     odd: list[int] = []
-    for (_, first, smaller), (_, second, larger) in (
-        pairwise(sorted(sized, key=lambda entry: entry[0].value)) if is_one_series else ()
-    ):
+    for (_, first, smaller), (_, second, larger) in pairwise(sized):
         is_thin = larger.wall_mm and smaller.wall_mm and larger.wall_mm < smaller.wall_mm / 2
-        odd += [first, second] if is_thin or (larger.od_mm or 0) < (smaller.od_mm or 0) else []
+        if is_thin or (larger.od_mm or 0) < (smaller.od_mm or 0):
+            odd += [first, second]
     return list(dict.fromkeys(odd))

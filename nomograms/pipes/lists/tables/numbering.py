@@ -1,4 +1,4 @@
-"""A list's tables, numbered, each with the columns that the user chose for it."""
+"""Numbering a list's tables, and applying the user's choices of columns to each."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,12 +8,13 @@ from nomoengine.findings import Finding, Reading, Refusal, ask, unknown
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab
 from nomograms.pipes.headers import Column, read_columns, simplify_header
-from nomograms.pipes.lists.tables import Table, apply_chosen, find_tables
+from nomograms.pipes.lists.tables.finding import find_tables
+from nomograms.pipes.lists.tables.table import Table, apply_chosen
 from nomograms.pipes.lists.trade_names import names_a_fitting
 from nomograms.pipes.options import ColumnChoice
 
 _VAGUE_ROLES = ("", "code", "diameter")
-"""Those of a header that does not say just what its column holds."""
+"""The roles of headers that do not say exactly what their columns hold."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class NumberedTable:
     number: int
     tab: Tab
     sections: list[Table]
-    """One for each heading among its rows. There are none where no header is understood."""
+    """A table for each heading among the rows. It is empty if the header is not understood."""
 
     @property
     def columns(self) -> list[Column]:
@@ -31,19 +32,19 @@ class NumberedTable:
 
     @property
     def is_understood(self) -> bool:
-        """Whether its header names a measure or a size."""
+        """Whether the table's header names a measure or a size."""
         return any(section.measured for section in self.sections)
 
     @property
     def title(self) -> str:
-        """Its heading, or else its sheet's name."""
+        """The table's heading, or else the name of its sheet."""
         return (len(self.sections) == 1 and self.sections[0].section) or self.tab.name
 
 
 def number_tables(
     tabs: Sequence[Tab], choices: Sequence[ColumnChoice]
 ) -> tuple[list[NumberedTable], list[Finding]]:
-    """The tables, and findings about all that is in none.
+    """Find and number a list's tables, and report the sheets and rows that are in none.
 
     They are numbered before any column is chosen by its number, so that a choice moves no table.
     """
@@ -84,7 +85,7 @@ def refuse_unknown_columns(
 
 
 def contradicts_headers(tabs: Sequence[Tab], choices: Sequence[ColumnChoice]) -> bool:
-    """Whether choices overrule a plain header, as those made for another list are likely to."""
+    """Whether choices of columns overrule a clear header, as those for another list likely do."""
     choices = [choice for choice in choices if not _is_answered(choice, choices)]
     for table in number_tables(tabs, ())[0]:
         own = [choice for choice in choices if not choice.tables or table.number in choice.tables]
@@ -102,7 +103,7 @@ def contradicts_headers(tabs: Sequence[Tab], choices: Sequence[ColumnChoice]) ->
 def _find_and_number(
     tabs: Sequence[Tab], choices: Sequence[ColumnChoice]
 ) -> tuple[list[NumberedTable], dict[str, list[int]]]:
-    """The tables, and each sheet's rows that are in none. Sheets with no known header come last."""
+    """Number the tables, and list each sheet's leftover rows. Sheets with no header come last."""
     tables: list[NumberedTable] = []
     unheaded, left_out = [], {}
     for tab in tabs:
@@ -137,7 +138,7 @@ def _is_of_fittings(table: Table, tab: Tab) -> bool:
 
 
 def _group_by_header(sections: Sequence[Table]) -> Iterator[list[Table]]:
-    """A section with no header of its own holds the very columns of the one before it."""
+    """Group the sections that share one header, and so hold the very same list of columns."""
     group: list[Table] = []
     for section in sections:
         if group and section.columns is not group[0].columns:
@@ -157,7 +158,7 @@ def _correct(table: NumberedTable, choices: Sequence[ColumnChoice]) -> NumberedT
 
 
 def _is_answered(choice: ColumnChoice, choices: Sequence[ColumnChoice]) -> bool:
-    """Whether a choice that names no table is given again with one."""
+    """Whether a choice that names no table is repeated in `choices` with a table's number."""
     return not choice.tables and any(
         other.tables and (other.role, other.column) == (choice.role, choice.column)
         for other in choices
@@ -165,7 +166,7 @@ def _is_answered(choice: ColumnChoice, choices: Sequence[ColumnChoice]) -> bool:
 
 
 def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoice:
-    """A choice with the tables that it is for. If they hold different things there, it asks."""
+    """Add to a choice the tables that it applies to. Ask, if they differ in that column."""
     if choice.tables:
         return choice
     alike: dict[str, list[NumberedTable]] = {}

@@ -1,15 +1,14 @@
-"""From a table's rows to pipes. A row that cannot be one is kept, with its fault."""
+"""Reading a table's rows as pipes. A row that cannot be a pipe is kept, with its fault."""
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from math import inf
 
 from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomograms.files.cell_text import DATE
 from nomograms.files.decimal_sign import NumberColumn, count_outside
-from nomograms.files.numbers import DecimalSign, is_number
+from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab
 from nomograms.pipes.dates import find_lost_fraction
 from nomograms.pipes.headers import (
@@ -18,31 +17,29 @@ from nomograms.pipes.headers import (
     PRESSURE_UNITS,
     SERIES,
     Column,
+    find_class_unit,
     find_units,
 )
 from nomograms.pipes.lists.cells import (
     NOT_MADE,
-    NumberedClass,
     find_class,
     find_numbered_class,
-    find_sdr,
     join_cells,
     read_measure,
 )
-from nomograms.pipes.lists.columns import Layout, list_sizes
-from nomograms.pipes.lists.plausibility import (
-    find_doubt,
+from nomograms.pipes.lists.columns.layout import Layout
+from nomograms.pipes.lists.columns.sizes import list_sizes
+from nomograms.pipes.lists.columns.units import complete_name
+from nomograms.pipes.lists.listed import Listed, ListFindings
+from nomograms.pipes.lists.rows.measures import LENGTHS, PipeMeasurer
+from nomograms.pipes.lists.rows.plausibility import (
     find_out_of_step,
-    has_a_wrong_diameter,
     look_like_names,
-    refuse_impossible,
 )
-from nomograms.pipes.lists.repeats import fill_repeats
-from nomograms.pipes.lists.tables import Table
-from nomograms.pipes.lists.terms import TermsReader
-from nomograms.pipes.lists.trade_names import assume_pipe, names_a_fitting, names_a_pipe
-from nomograms.pipes.lists.units import choose_units, complete_name
-from nomograms.pipes.options import GRADES, ListOptions
+from nomograms.pipes.lists.rows.repeats import fill_repeats
+from nomograms.pipes.lists.tables.table import Table
+from nomograms.pipes.lists.trade_names import names_a_fitting, names_a_pipe
+from nomograms.pipes.options import ListOptions
 from nomograms.pipes.prices import (
     LONGEST_PIPE_M,
     are_priced_whole,
@@ -50,9 +47,8 @@ from nomograms.pipes.prices import (
     find_price_digits,
 )
 from nomograms.pipes.schedule import BadRow, Pipe
-from nomograms.pipes.size_names import find_nominal_mm, parse_trade_size
+from nomograms.pipes.size_names import find_nominal_mm
 
-_LENGTHS = ("bore", "od", "wall")
 _SUMMARY = re.compile(
     r"(?:sub|grand )?total(?:es|s)?\b|(?:sum|suma|somme|average|mean)\W*$", re.IGNORECASE
 )
@@ -60,68 +56,43 @@ _ERROR = re.compile(r"#(?:N/[AD]|[¡¿]?[A-ZÉ/0]{3,9}[!?]|NV|#+)|Err:\d+|=[A-Z(
 """Such as #N/A, #¡REF! and #DIV/0!, or a formula that was never worked out."""
 _CLASS_WORD = re.compile(r"(?i)^(?:sdr|rde?|pn) ?")
 _CODE = re.compile(r"(?i)c[oó]d|ref|[ií]tem|sku|art|part|clave")
+_ROW_FINDINGS = (
+    "rows-summing", "not-made", "rows-of-fittings", "rows-unnamed", "blanks-filled",
+    "prices-unread", "prices-of-pieces", "outside-unused",
+)  # fmt: skip
+"""The codes of the findings that list rows, in the order of reporting."""
 _BORE_OF_OUTSIDE = 0.85
 _MOST_COMPARED = 300
 _DIAMETERS_MM, _CLASSES_BAR = (3, 2999), (0.5, 499)
-"""Each spans under a thousand times, so only one reading of a figure such as 1.200 lies within."""
-
-
-@dataclass(frozen=True)
-class Listed:
-    row: int
-    pipe: Pipe
-    series: str
-    material: str
-    words: str
-    """Its name and description."""
-    classes: tuple[str, ...]
-    """Its SDR, its pressure and its other words, any of which may tell two of one name apart."""
-    numbered_class: NumberedClass | None
-    """What it means depends on the material, which is settled later."""
-
-
-@dataclass
-class ListFindings:
-    """What the reader has to say: how it read the list, and what is doubtful in it."""
-
-    notes: list[Finding] = field(default_factory=list)
-    warnings: list[Finding] = field(default_factory=list)
+"""Plausible values. Each range spans under 1,000 times, so it fits just one reading of 1.200."""
 
 
 class RowReader:
+    """Reads the rows of one schedule in a table."""
+
     def __init__(
-        self,
-        tab: Tab,
-        table: Table,
-        layout: Layout,
-        options: ListOptions,
-        findings: ListFindings,
+        self, tab: Tab, table: Table, layout: Layout, options: ListOptions, findings: ListFindings
     ) -> None:
         self.tab, self.table, self.layout, self.findings = tab, table, layout, findings
         self.columns, self.options = layout.columns, options
-        self.signs: dict[str, DecimalSign] = {}
-        """The decimal sign of each of `list_number_columns`. The whole file settles them."""
-        self.units = choose_units(table, layout, options.unit, findings.warnings)
-        self.headings = " ".join((layout.series, table.section, *table.remarks[:6], tab.name))
-        self.terms = TermsReader(table, layout, tab.name, self.signs, findings.warnings)
-        self.marked: defaultdict[str, list[int]] = defaultdict(list)
-        """Rows of which something must be said, by what it is."""
+        self.measurer = own = PipeMeasurer(tab, table, layout, options, findings)
+        self.signs, self.units, self.terms = own.signs, own.units, own.terms
+        self.marked, self.doubts = own.marked, own.doubts
         self.errors: defaultdict[str, list[int]] = defaultdict(list)
-        """Rows with a cell that cannot be read, and is left out, by that cell's header."""
-        self.doubts: dict[int, str] = {}
-        """What each row that may be wrong contradicts."""
+        """The rows with an unreadable cell that is left out, by that cell's header."""
         self.beside: dict[int, tuple[float, bool]] = {}
-        """By row, a length that its price may be for, and whether that is the likely reading."""
+        """By row, a length that the price may be for, and whether that is the likely reading."""
 
     def list_number_columns(self) -> dict[str, NumberColumn]:
-        """The columns that hold numbers, by role, each with the values that it may have."""
+        """Describe the columns of numbers, by role, so that their decimal signs can be settled."""
         found = {}
         for role in (role for role in (*MEASURES, "pressure", "price") if role in self.columns):
             column = self.columns[role]
-            cells = [(n, row[column.place]) for n, row in self.table.rows if row[column.place :]]
             if role == "price":
                 found[role] = self._describe_prices(column)
                 continue
+            place = column.place
+            cells = [(number, row[place]) for number, row in self.table.rows if place < len(row)]
             if role == "pressure" and column.unit in PRESSURE_UNITS:
                 low, high = (bar / PRESSURE_UNITS[column.unit] for bar in _CLASSES_BAR)
             elif role in ("bore", "od") and self.units[role] == "mm":
@@ -136,9 +107,7 @@ class RowReader:
             (number, find_price_digits(row[column.place]) if row[column.place :] else "")
             for number, row in self.table.rows
         ]
-        sized = next(
-            (self.columns[one] for one in ("od", "bore", "name") if one in self.columns), None
-        )
+        sized = next(filter(None, map(self.columns.get, ("od", "bore", "name"))), None)
         sizes = list_sizes(self.table, sized) if sized else []
         # With no sizes to go by, a list runs from small to large.
         order = sizes if any(sizes) else range(1, len(cells) + 1)
@@ -147,10 +116,10 @@ class RowReader:
     def read_pipes(self) -> list[Listed]:
         found = []
         width = max(column.place for column in self.table.columns if column.header) + 1
-        for number, cells in fill_repeats(self.table, self.layout, self.marked["filled"]):
+        for number, cells in fill_repeats(self.table, self.layout, self.marked["blanks-filled"]):
             first = next(filter(None, cells))
             if _SUMMARY.match(first) and not names_a_pipe(first):
-                self.marked["summary"].append(number)
+                self.marked["rows-summing"].append(number)
                 continue
             row = {
                 role: cells[column.place] if column.place < len(cells) else ""
@@ -161,12 +130,9 @@ class RowReader:
             words = [
                 cells[column.place] for column in self.layout.words if column.place < len(cells)
             ]
+            is_long = self.tab.delimiter == "," and len(cells) > len(self.table.columns)
             try:
-                if (
-                    self.tab.delimiter == ","
-                    and len(cells) > len(self.table.columns)
-                    and any(map(is_number, cells[width:]))
-                ):
+                if is_long and any(map(is_number, cells[width:])):
                     raise Refusal("row-overlong")
                 self._refuse_date(row)
                 pipe = self._read_row(number, row, name, join_cells(*words))
@@ -182,13 +148,10 @@ class RowReader:
         return self._treat_doubts(self._settle_priced_lengths(found))
 
     def _settle_priced_lengths(self, found: list[Listed]) -> list[Listed]:
-        """The rows, where a price that only stands beside a length is for that, or for a metre."""
+        """Decide whether prices that merely stand beside a length are for that or for a metre."""
+        beside = (row for row in found if row.row in self.beside)
         is_whole = are_priced_whole(
-            [
-                replace(row.pipe, sold_length_m=self.beside[row.row][0])
-                for row in found
-                if row.row in self.beside
-            ]
+            [replace(row.pipe, sold_length_m=self.beside[row.row][0]) for row in beside]
         )
         all_likely = all(is_likely for _, is_likely in self.beside.values())
 
@@ -202,7 +165,7 @@ class RowReader:
         return list(map(settle, found))
 
     def _blank_errors(self, number: int, row: dict[str, str]) -> None:
-        """Empty each cell that holds a spreadsheet's error. In a measure, that is a row's fault."""
+        """Empty cells that hold a spreadsheet's error, but for measures, where it is a fault."""
         for role, cell in row.items():
             if role not in MEASURES and _ERROR.fullmatch(cell):
                 row[role] = ""
@@ -210,7 +173,7 @@ class RowReader:
 
     def _refuse_date(self, row: dict[str, str]) -> None:
         is_size = "name" in row and self.columns["name"].role == "nominal"
-        for role in ("name", *_LENGTHS):
+        for role in ("name", *LENGTHS):
             cell = row.get(role, "")
             fraction = find_lost_fraction(cell, may_be_serial=is_size and role == "name")
             if fraction is not None:
@@ -218,7 +181,7 @@ class RowReader:
                 raise Refusal("size-is-date", cell=shown, fraction=fraction)
 
     def _treat_doubts(self, found: list[Listed]) -> list[Listed]:
-        """Rows that contradict the list are bad rows, unless the user trusts it. Then they warn."""
+        """Make bad rows of those that contradict the list, or only warn if the user trusts it."""
         compared = found[:_MOST_COMPARED]
         for series in dict.fromkeys((row.series, *row.classes[:3]) for row in compared):
             alike = [row for row in compared if (row.series, *row.classes[:3]) == series]
@@ -247,50 +210,32 @@ class RowReader:
             self.findings.warnings.append(Finding("rows-doubtful", rows=rows, doubt=doubt))
         return found
 
-    def _read_measure(self, role: str, cell: str) -> float | None:
-        if not cell or NOT_MADE.fullmatch(cell):
-            return None
-        if role == "sdr" and (stated := find_sdr(cell)):
-            return stated
-        number = read_measure(cell, self.signs[role])
-        unit = (
-            "?" if number is None else number[1] and ("".join(find_units(number[1])) or number[1])
-        )
-        factor = 1.0 if role == "sdr" and not unit else LENGTH_UNITS.get(unit or self.units[role])
-        if number is None or factor is None or not 0 <= number[0] < inf:
-            raise Refusal("cell-not-a-measure", role=role, cell=cell)
-        return number[0] * factor
-
     def _read_row(self, number: int, row: dict[str, str], name: str, words: str) -> Pipe | None:
         # Beside measures, "socket" in another column tells how a pipe is joined.
         if names_a_fitting(name) or (
             names_a_fitting(words) and not re.search("(?i)socket|flange", words)
         ):
-            self.marked["fitting"].append(number)
+            self.marked["rows-of-fittings"].append(number)
             return None
         if self.layout.is_by_name and any(
             self.columns[role].series and NOT_MADE.fullmatch(row[role])
             for role in ("wall", "made", "price")
             if role in row
         ):
-            self.marked["not made"].append(number)
+            self.marked["not-made"].append(number)
             return None
-        bore, od, wall = (self._read_measure(role, row.get(role, "")) for role in _LENGTHS)
         text = join_cells(name, words, self._name_schedule(row), row.get("material", ""))
-        if self.layout.is_by_name:
-            pipe = self._assume(number, row, name, text, wall)
-        else:
-            pipe = self._measure(number, row, name, text, bore, od, wall)
+        pipe = self.measurer.read_pipe(number, row, name, text)
         if pipe is None:
             return None
         price = self.terms.read_price(row)
         if price is None and re.search("[1-9]", row.get("price", "")):
-            self.marked["price"].append(number)
+            self.marked["prices-unread"].append(number)
         priced = price and (
             self.terms.read_priced_length(row, text) or self.options.priced_length_m
         )
         if price and not priced and self.terms.is_priced_by_the_piece(row):
-            self.marked["piece"].append(number)
+            self.marked["prices-of-pieces"].append(number)
             price = None
         if price and not priced and (length := self.terms.read_length_beside(row, text)):
             is_likely = length <= LONGEST_PIPE_M or self.terms.is_of_item(
@@ -312,102 +257,12 @@ class RowReader:
             None if sold == priced else sold,
         )
 
-    def _assume(
-        self, number: int, row: dict[str, str], name: str, text: str, wall: float | None
-    ) -> Pipe | None:
-        ratio = f"SDR {row['sdr']}" if is_number(row.get("sdr", "")) else row.get("sdr", "")
-        rating = (
-            f"PN {self.terms.read_class(row, text):g}"
-            if row.get("pressure") and self.terms.read_class(row, text)
-            else ""
-        )
-        # A bare 1 or 2 is in inches.
-        size = f"{name} in" if re.fullmatch("[1-8]", name) else ""
-        own = f"{size} {text} {ratio} {rating} {self.layout.series}"
-        assumed = assume_pipe(own, self.headings, wall, self.options.pe_grade)
-        # Format 1 left such a row out, and a guess would add it.
-        if assumed is None and not (self.options.pe_grade or self.options.guess):
-            self._ask_for_grade(number, name, own, wall)
-        if assumed is None or ("wall" in row and not wall):
-            self.marked["unnamed"].append(number)
-            return None
-        self.findings.warnings.append(Finding("standard-assumed", standard=assumed.standard))
-        return replace(assumed.pipe, name=name if parse_trade_size(name) else assumed.pipe.name)
-
-    def _ask_for_grade(self, number: int, name: str, own: str, wall: float | None) -> None:
-        """Ask, if a row lacks only its polyethylene's grade, which sets the wall of a class."""
-        readings = [
-            Reading(
-                Finding("grade-reading", grade=f"PE{grade}", bore=assumed.pipe.id_mm),
-                "options.pe_grade",
-                f"PE{grade}",
-            )
-            for grade in GRADES
-            if (assumed := assume_pipe(own, self.headings, wall, grade))
-        ]
-        if readings:
-            question = Finding("grade-in-doubt", field="pe_grade", name=name)
-            raise ask(question.locate("row", number), *readings)
-
-    def _measure(
-        self,
-        number: int,
-        row: dict[str, str],
-        name: str,
-        text: str,
-        bore: float | None,
-        od: float | None,
-        wall: float | None,
-    ) -> Pipe | None:
-        is_from_wall, is_blank = bore is None, not (row.get("bore") or row.get("wall"))
-        sdr = self._read_measure("sdr", row["sdr"]) if is_blank and row.get("sdr") else None
-        if is_blank and not {"bore", "wall", "sdr"} & set(row):
-            sdr = find_sdr(text) or find_sdr(f"{self.layout.series} {self.table.section}")
-        wall = od / sdr if od and sdr else wall
-        if bore is None:
-            if wall and not od and not row.get("od"):
-                raise Refusal("wall-without-diameter")
-            if not (od and wall) or row.get("bore"):
-                self.marked["not made"].append(number)
-                return None
-            bore = od - 2 * wall
-        if bore == od and not wall:  # A wall of 0, with a bore that was worked out from it.
-            self.marked["not made"].append(number)
-            return None
-        if not name:
-            in_inches = self.units.get("od" if od else "bore") == "in"
-            name = f"{(od or bore) / 25.4:.4g} in" if in_inches else f"{od or bore:.5g} mm"
-        pipe = Pipe(name, bore, od, wall)
-        stated = find_sdr(
-            f"SDR {row['sdr']}" if is_number(row.get("sdr", "")) else f"{text} {self.layout.series}"
-        )
-        # Beside diameters in inches, a bare size is in inches too.
-        is_bare_inch = (
-            self.units.get("od") == "in"
-            and "name" in row
-            and self.columns["name"].role == "nominal"
-            and re.fullmatch(r"[1-5](?:\.\d+)?|0?\.\d+", name)
-        )
-        doubt = find_doubt(replace(pipe, name=f"{name} in") if is_bare_inch else pipe, stated)
-        if doubt and has_a_wrong_diameter(pipe):
-            pipe, doubt = replace(pipe, od_mm=None), None
-            self.marked["outside"].append(number)
-        refuse_impossible(pipe, is_from_wall=is_from_wall)
-        if doubt:
-            self.doubts[number] = doubt
-        lining = read_measure(row.get("lining", ""), None) if is_from_wall else None
-        if lining and self.columns["lining"].unit == "mm" and 0 < lining[0] < bore / 10:
-            return replace(pipe, id_mm=bore - 2 * lining[0])
-        return pipe
-
     def _name_schedule(self, row: dict[str, str]) -> str:
         label = row.get("schedule", "")
         if not is_number(label) or SERIES.search(label):
             return label
         header = self.columns["schedule"].header
-        unit = next(
-            (unit for unit in find_units(header) if unit in ("bar", "psi", "kgf", "mpa")), ""
-        )
+        unit = find_class_unit(header)
         return f"{label} {unit}" if unit else f"{header} {label}"
 
     def _make_bad_row(self, number: int, row: dict[str, str], name: str, fault: Finding) -> BadRow:
@@ -445,7 +300,7 @@ class RowReader:
         return Listed(number, pipe, series, row.get("material", ""), described, classes, numbered)
 
     def _report(self, found: list[Listed]) -> None:
-        notes, warnings, marked = self.findings.notes, self.findings.warnings, self.marked
+        notes, warnings = self.findings.notes, self.findings.warnings
         for role, column in self.columns.items():
             notes.append(
                 Finding("column-read-in", role=role, header=column.header, unit=self.units[role])
@@ -453,28 +308,18 @@ class RowReader:
                 else Finding("column-read", role=role, header=column.header)
             )
         if "od" in self.columns and "bore" not in self.columns:
-            notes.append(
-                Finding("bore-from-wall") if "wall" in self.columns else Finding("bore-from-sdr")
-            )
+            notes.append(Finding("bore-from-wall" if "wall" in self.columns else "bore-from-sdr"))
         read = {column.place: column.header for column in self.columns.values()}
         warnings += self.tab.find_hidden((row.row for row in found), read)
-        said = {
-            "summary": Finding("rows-summing", rows=marked["summary"]).as_note(),
-            "not made": Finding(
-                "not-made-in", series=self.layout.series, rows=marked["not made"]
-            ).as_note()
-            if self.layout.series
-            else Finding("not-made", rows=marked["not made"]),
-            "fitting": Finding("rows-of-fittings", rows=marked["fitting"]).as_note(),
-            "unnamed": Finding("rows-unnamed", rows=marked["unnamed"]),
-            "filled": Finding("blanks-filled", rows=marked["filled"]),
-            "price": Finding("prices-unread", rows=marked["price"]),
-            "piece": Finding("prices-of-pieces", rows=marked["piece"]),
-            "outside": Finding("outside-unused", rows=marked["outside"]),
-        }
-        for kind, finding in said.items():
-            if marked[kind]:
-                (notes if finding.is_note else warnings).append(finding)
+        for code in _ROW_FINDINGS:
+            if not (rows := self.marked[code]):
+                continue
+            if code == "not-made" and self.layout.series:
+                notes.append(Finding("not-made-in", series=self.layout.series, rows=rows).as_note())
+            elif code in ("rows-summing", "rows-of-fittings"):
+                notes.append(Finding(code, rows=rows).as_note())
+            else:
+                warnings.append(Finding(code, rows=rows))
         for header, rows in self.errors.items():
             warnings.append(Finding("cells-unread", header=header, rows=rows))
 

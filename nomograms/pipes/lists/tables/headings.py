@@ -1,11 +1,11 @@
-"""Section headings in two cells: a number or a letter and its text, or a material and its class."""
+"""Section headings that fill two cells: an item's number and text, or a material and class."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row
-from nomograms.pipes.headers import MEASURES, SERIES, find_role
+from nomograms.pipes.headers import MEASURES, SERIES, SIZE_ROLES, find_role
 from nomograms.pipes.lists.cells import find_class
 from nomograms.pipes.lists.trade_names import names_a_size
 from nomograms.pipes.materials import find_materials
@@ -16,11 +16,10 @@ _MARK = re.compile(
 )
 _RANGE = re.compile(r'(?i)\d ?(?:mm|")? (?:to|a|à) \d|\d\d ?(?:mm)? ?[-–] ?\d\d+ ?mm')
 _DESCRIBING = ("", "code", "name")
-_SIZED = (*MEASURES, "diameter", "nominal")
 
 
 def unmark_headings(rows: Sequence[Row]) -> Iterator[Row]:
-    """The rows, with each such heading alone on its line, as other headings are."""
+    """Yield the rows, with each heading of two cells reduced to one, like other headings."""
     roles: dict[int, str] = {}
     for number, cells in rows:
         # A bill's formula leaves an amount of 0, or a dash, beside a heading.
@@ -45,15 +44,19 @@ def _is_split_heading(filled: dict[int, str], roles: dict[int, str]) -> bool:
 
 
 def _is_marked_heading(filled: dict[int, str], roles: dict[int, str]) -> bool:
-    """`roles` are those of the last header, by place. They tell a mark from a size."""
+    """Whether two cells are an item's number and a heading. `roles` are the last header's."""
     (first, mark), (second, text) = filled.items()
     if not _MARK.fullmatch(mark) or (names_a_size(text) and not _RANGE.search(text)):
         return False
     over_mark, over_text = roles.get(first, ""), roles.get(second, "")
     has_material = bool(find_materials(text))
-    if over_mark in _SIZED or not roles:
+    if over_mark in SIZE_ROLES or not roles:
         is_value = over_text in (*_DESCRIBING, "material", "schedule") and roles
         return has_material and not is_value
     if has_material or SERIES.search(text) or find_class(text):
-        return over_text in _DESCRIBING or (over_text in _SIZED and over_text != "sdr")
-    return over_text in _DESCRIBING and not re.search(r"\d", text) and find_role(text) not in _SIZED
+        return over_text in _DESCRIBING or (over_text in SIZE_ROLES and over_text != "sdr")
+    return (
+        over_text in _DESCRIBING
+        and not re.search(r"\d", text)
+        and find_role(text) not in SIZE_ROLES
+    )

@@ -1,0 +1,193 @@
+"""Choosing which columns of a table to read, and checking them against each other."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+from statistics import median
+
+from nomoengine.findings import Finding, Reading, Refusal, ask
+from nomograms.pipes.headers import (
+    LENGTH_UNITS,
+    MEASURES,
+    Column,
+)
+from nomograms.pipes.lists.cells import find_sdr
+from nomograms.pipes.lists.columns.names import NAME_ROLES, choose_name_column
+from nomograms.pipes.lists.columns.roles import correct_role, find_cells_unit, take_as_prices
+from nomograms.pipes.lists.columns.sizes import holds_nominal_sizes, list_shares, list_sizes
+from nomograms.pipes.lists.tables.table import Table
+
+_EXTRAS = ("lining", "pressure", "schedule", "material", "price", "length", "sold by", "made")
+_WALL_SHARES = (0.004, 0.34)
+"""The least and greatest plausible wall thickness, as shares of the outside diameter."""
+_BORE_SHARES = (0.5, 1.0)
+_LINED_BORE_SHARES = (0.8, 0.995)
+"""The range of a lined pipe's bore, as a share of the outside diameter less two walls."""
+_MOST_ROWS = 0.7
+"""The share of a column's rows that must agree for the whole column to be trusted."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns of one schedule, by role. `words` are other columns that may describe a pipe."""
+
+    series: str
+    columns: dict[str, Column]
+    words: tuple[Column, ...]
+
+    @cached_property
+    def is_by_name(self) -> bool:
+        """Whether the list gives no diameters, so that they must come from a standard, by name."""
+        return not {"bore", "od"} & set(self.columns)
+
+
+def is_consistent(bore: float, od: float, wall: float) -> bool:
+    """Whether a bore fits a diameter and a wall. Lists give least walls, so it may be smaller."""
+    slack = 0.02 * bore + 0.3
+    return -slack - 0.7 * wall < bore - (od - 2 * wall) < slack
+
+
+def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
+    """Choose the columns of each schedule in a table, and add any warnings to `findings`."""
+    chosen = {column.role for column in table.columns if column.is_chosen}
+    columns = [find_cells_unit(column, table) for column in table.columns]
+    columns = [
+        column if column.role in chosen else correct_role(column, columns, table)
+        for column in columns
+    ]
+    labels = dict.fromkeys(column.series for column in columns if column.role in MEASURES)
+    if not any(labels) and not {"bore", "wall"} & {column.role for column in columns}:
+        columns = take_as_prices(columns, table)
+        labels = dict.fromkeys(
+            column.series for column in columns if column.role in ("price", "made")
+        )
+    layouts = []
+    for label in list(filter(None, labels)) or [""]:
+        ranked = {role: _rank(role, label, columns) for role in (*MEASURES, *_EXTRAS)}
+        if "bore" not in chosen and "od" in chosen and chosen & {"wall", "sdr"}:
+            ranked["bore"] = []
+        if ranked["od"]:
+            _cross_check(ranked, table, chosen, findings)
+        own = {role: _choose_column(role, each, table) for role, each in ranked.items() if each}
+        is_unworked = any(column.role == "unworked" for column in columns)
+        if is_unworked and "bore" not in own and not {"od", "wall"} <= set(own):
+            raise report_no_bore(columns)
+        if "od" in own and not ({"bore", "wall", "sdr"} & set(own) or _states_sdr(table, label)):
+            raise report_no_bore(columns)
+        if {"od", "wall"} <= set(own) and "bore" not in own and not label:
+            _ask_about_unread_bore(table, columns, own["od"], own["wall"])
+        name = choose_name_column(table, columns, label)
+        # A diameter beside the name is a true measure, though which is not said.
+        has_diameter = any(column.role == "diameter" and column != name for column in columns)
+        if has_diameter and "wall" in own and not {"bore", "od"} & set(own):
+            raise report_no_bore(columns)
+        words = (
+            column
+            for column in columns
+            if column.role in ("", *NAME_ROLES) and column != name
+            # A heading that ran into a description's header makes no series of it.
+            if not column.series or (column.role == "code" and column.series not in labels)
+        )
+        layouts.append(Layout(label, own | ({"name": name} if name else {}), tuple(words)))
+    return layouts
+
+
+def _ask_about_unread_bore(table: Table, columns: list[Column], od: Column, wall: Column) -> None:
+    """Ask about a column with an unknown header that is always just under the calculated bore."""
+    least, most = _LINED_BORE_SHARES
+    pairs = zip(list_sizes(table, od, wall.unit), list_sizes(table, wall, od.unit), strict=True)
+    bores = [outside - 2 * thickness for outside, thickness in pairs]
+    for column in (one for one in columns if one.header and not (one.role or one.series)):
+        own = list_sizes(table, column, od.unit)
+        shares = [size / bore for size, bore in zip(own, bores, strict=True) if size and bore > 0]
+        if len(shares) > 1 and all(least < share < most for share in shares):
+            setting = "options.pipe_columns"
+            raise ask(
+                Finding("column-may-be-bore", field="pipe_columns", header=column.header),
+                Reading(Finding("column-is-other"), setting, f"other={column.header}"),
+                Reading(Finding("column-is-bore"), setting, f"bore={column.header}"),
+            )
+
+
+def _states_sdr(table: Table, label: str) -> bool:
+    first = " ".join((label, table.section, *table.rows[0][1]))
+    return find_sdr(first) is not None and not any(
+        column.series and not column.role for column in table.columns
+    )
+
+
+def _rank(role: str, label: str, columns: list[Column]) -> list[Column]:
+    matching = [column for column in columns if column.role == role]
+    own = [column for column in matching if column.series == label]
+    shared = [column for column in matching if not column.series]
+    return sorted(
+        own or shared, key=lambda one: ("priced" not in one.header.lower(), one.preference)
+    )
+
+
+def _cross_check(
+    ranked: dict[str, list[Column]], table: Table, chosen: set[str], findings: list[Finding]
+) -> None:
+    """Drop from `ranked` the bore and wall columns that misfit the diameter, or each other."""
+    outside = ranked["od"][0]
+    shares = {wall: list_shares(table, wall, outside) for wall in ranked["wall"]}
+    plausible = [
+        wall
+        for wall, each in shares.items()
+        if not each or _WALL_SHARES[0] < median(each) < _WALL_SHARES[1]
+    ]
+    if shares and not plausible and ranked["bore"]:
+        findings.append(Finding("wall-unused", header=ranked["wall"][0].header))
+    ranked["wall"] = plausible if plausible or ranked["bore"] else ranked["wall"]
+    for bore, wall in product(ranked["bore"], ranked["wall"]):
+        sizes = (
+            list_sizes(table, column, outside.unit or bore.unit) for column in (bore, outside, wall)
+        )
+        rows = [is_consistent(*row) for row in zip(*sizes, strict=True) if all(row)]
+        if sum(rows) >= _MOST_ROWS * len(rows):
+            ranked["bore"], ranked["wall"] = [bore], [wall]
+            return
+    if ranked["bore"] and ranked["wall"] and "bore" not in chosen:
+        bore = ranked["bore"][0]
+        is_nominal = holds_nominal_sizes(table, bore)
+        if outside.unit and not bore.unit and not is_nominal:
+            ranked["bore"] = _fit_bore_unit(table, bore, outside)
+        if is_nominal or not ranked["bore"]:
+            findings.append(Finding("bore-unused", header=bore.header))
+            ranked["bore"] = []
+
+
+def _fit_bore_unit(table: Table, bore: Column, outside: Column) -> list[Column]:
+    """Return the column in the unit that makes it plausible bores, or [] (an "ID" may be a key)."""
+    least, most = _BORE_SHARES
+    for unit in LENGTH_UNITS:
+        shares = list_shares(table, replace(bore, unit=unit), outside)
+        if shares and all(least < share < most for share in shares):
+            return [replace(bore, unit=unit)]
+    return []
+
+
+def _choose_column(role: str, ranked: list[Column], table: Table) -> Column:
+    best = ranked[0]
+    for other in ranked[1:] if role in MEASURES else ():
+        is_rival = (other.preference, other.unit) == (best.preference, best.unit)
+        if is_rival and table.sample(other) != table.sample(best):
+            raise Refusal(
+                "columns-ambiguous",
+                field="pipe_columns",
+                first=best.header,
+                second=other.header,
+                role=role,
+                number=best.place + 1,
+            )
+    return best
+
+
+def report_no_bore(columns: list[Column]) -> Refusal:
+    if unworked := [column for column in columns if column.role == "unworked"]:
+        return Refusal("formulas-unworked", header=unworked[0].header)
+    return Refusal(
+        "no-bore-column",
+        field="pipe_columns",
+        headers=[column.header for column in columns if column.header],
+    )

@@ -1,0 +1,147 @@
+"""Correcting the roles and units that headers suggest, from the cells under them."""
+
+import re
+from dataclasses import replace
+from math import isclose
+from statistics import median
+
+from nomograms.files.numbers import is_number
+from nomograms.pipes.built_in import load_built_in_schedule
+from nomograms.pipes.headers import (
+    LENGTH_UNITS,
+    MEASURES,
+    Column,
+    find_role,
+    find_units,
+    simplify_header,
+)
+from nomograms.pipes.lists.cells import find_class, find_sdr, read_measure
+from nomograms.pipes.lists.columns.sizes import holds_nominal_sizes, list_shares, list_sizes
+from nomograms.pipes.lists.tables.table import Table
+from nomograms.pipes.lists.trade_names import find_grade, is_plastic_diameter
+from nomograms.pipes.materials import is_polyethylene
+
+
+def take_as_prices(columns: list[Column], table: Table) -> list[Column]:
+    """Assign roles in a grid of sizes against classes, which has no measures.
+
+    A filled cell is a price, or shows only that the pipe is made.
+    """
+    title = " ".join((table.section, *table.remarks[:6]))
+    role = "price" if any(find_role(line) == "price" for line in table.remarks[:6]) else "made"
+    is_graded = find_grade(title) or (role == "price" and is_polyethylene(title))
+    if not any(find_sdr(column.series) or (column.series and is_graded) for column in columns):
+        return columns
+    return [
+        replace(column, role=role)
+        if column.series and column.role in ("", "other")
+        else replace(column, role="nominal")
+        if column.role == "od"
+        else column
+        for column in columns
+    ]
+
+
+def find_cells_unit(column: Column, table: Table) -> Column:
+    """Give a column the unit that all its cells state, if its header states none."""
+    if column.role not in MEASURES or column.unit:
+        return column
+    numbers = (read_measure(cell, None) for cell in table.sample(column))
+    units = {find_units(number[1]) for number in numbers if number and number[0]}
+    stated = units.pop() if len(units) == 1 else ()
+    return replace(column, unit=stated[0]) if stated and stated[0] in LENGTH_UNITS else column
+
+
+def _holds_true_bores(table: Table, column: Column) -> bool:
+    """Whether a "nominal" bore is a maker's figure, as 1.029, and not the name of a size."""
+    header = simplify_header(column.header)
+    if holds_nominal_sizes(table, column):
+        return False
+    if re.search(r"\bnom\w* (?:avg |average )?i ?d\b", header):
+        return True
+    sizes = list_sizes(table, replace(column, unit=""))
+    # Sizes are named in whole millimetres, or in eighths of an inch.
+    return "bore" in header.split() and any(8 * size % 1 for size in sizes)
+
+
+def correct_role(column: Column, columns: list[Column], table: Table) -> Column:
+    """Correct the role that a column's header suggests, where its cells show another."""
+    if column.role == "nominal" and _holds_true_bores(table, column):
+        return replace(column, role="bore")
+    if column.role in ("od", "diameter") and (own := _name_pe_sizes(column, columns, table)):
+        return replace(column, role=own)
+    if column.role not in ("", *MEASURES):
+        return column
+    cells = [cell for cell in table.sample(column) if cell.strip("-–— ")]
+    header = simplify_header(column.header)
+    if column.role == "bore" and header == "id":
+        counts = [
+            int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 12
+        ]
+        in_a_row = len(counts) == len(cells) > 1 and max(counts) - min(counts) < len(counts)
+        if in_a_row or sum(map(is_number, cells)) < len(cells) / 2:
+            return replace(column, role="other")
+    if column.role == "bore" and "nom" in header and holds_nominal_sizes(table, column):
+        return replace(column, role="nominal")
+    if column.role and all(cell.startswith("=") for cell in cells) and not column.series:
+        return replace(column, role="unworked" if cells else "other")
+    outside = next((other for other in columns if other.role == "od"), None)
+    if column.role or not column.series or outside is None:
+        return column
+    # A column headed "SDR 11" alone may hold walls, bores, weights or prices.
+    shares, ratio = list_shares(table, column, outside), find_sdr(column.series)
+    told = {find_role(remark) for remark in table.remarks}
+    if column.series.lower().startswith("sch") and (
+        role := _match_schedule_40(table, columns, outside)
+    ):
+        return replace(column, role=role)
+    if shares and max(shares) / min(shares) < 2.5:
+        share = median(shares)
+        if share < 0.3 and ("wall" in told or (ratio and abs(min(shares) * ratio - 1) < 0.15)):
+            return replace(column, role="wall")
+        if 0.5 < share < 1 and (
+            "bore" in told or (ratio and abs((1 - max(shares)) * ratio - 2) < 0.3)
+        ):
+            return replace(column, role="bore")
+    return column
+
+
+def _name_pe_sizes(column: Column, columns: list[Column], table: Table) -> str:
+    """Return the role of a column of metric polyethylene sizes (outside diameters), or ""."""
+    roles = [one.role for one in columns]
+    text = " ".join((table.section, *table.titles, *table.rows[0][1]))
+    sizes = list(filter(None, list_sizes(table, column)))
+    if not (is_polyethylene(text) and sizes and all(map(is_plastic_diameter, sizes))):
+        return ""
+    if column.role == "diameter":
+        is_only_diameter = "od" not in roles and roles.count("diameter") == 1
+        return "od" if "wall" in roles and is_only_diameter else ""
+    # With only a class beside it, the wall must come from the standard.
+    has_class = "pressure" in roles or find_class(text)
+    is_measured = {"bore", "wall", "sdr"} & set(roles) or find_sdr(text)
+    is_alone = all(one.role for one in columns) and not {"nominal", "name"} & set(roles)
+    return "nominal" if has_class and is_alone and not is_measured else ""
+
+
+def _match_schedule_40(table: Table, columns: list[Column], outside: Column) -> str | None:
+    """Tell whether columns headed "Sch 40", "Sch 80"… hold bores or walls, by the standard."""
+    forty = next((one for one in columns if re.fullmatch(r"(?i)sch\D*40", one.series)), None)
+    if forty is None:
+        return None
+    pipes = load_built_in_schedule("steel-sch40").pipes
+    rows = zip(list_sizes(table, outside), list_sizes(table, forty, outside.unit), strict=True)
+    pairs = [
+        (own / od, pipe.id_mm / pipe.od_mm)
+        for od, own in rows
+        for pipe in pipes
+        if own
+        and pipe.od_mm
+        and any(isclose(od * factor, pipe.od_mm, rel_tol=0.01) for factor in (1, 25.4))
+    ]
+    for role, misses in (
+        ("bore", [abs(share / standard - 1) for share, standard in pairs]),
+        ("wall", [abs(2 * share / (1 - standard) - 1) for share, standard in pairs]),
+    ):
+        if misses and median(misses) < 0.02:
+            return role
+    return None

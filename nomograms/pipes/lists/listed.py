@@ -1,0 +1,33 @@
+"""What reading a pipe list produces: its rows, and findings about it."""
+
+from dataclasses import dataclass, field
+
+from nomoengine.findings import Finding
+from nomograms.pipes.lists.cells import (
+    NumberedClass,
+)
+from nomograms.pipes.schedule import Pipe
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A pipe as one row of a list gives it, before the rows are grouped into schedules."""
+
+    row: int
+    pipe: Pipe
+    series: str
+    material: str
+    words: str
+    """The row's name and description."""
+    classes: tuple[str, ...]
+    """The row's SDR, pressure and other words, any of which may tell two of one name apart."""
+    numbered_class: NumberedClass | None
+    """A class with no unit. Its pressure depends on the material, which is settled later."""
+
+
+@dataclass
+class ListFindings:
+    """Notes on how a list was read, and warnings of what is doubtful in it."""
+
+    notes: list[Finding] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""Reads the rows of a pipe list's table as pipes, and checks them."""
