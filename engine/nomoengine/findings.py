@@ -1,4 +1,4 @@
-"""What is wrong or doubtful about an input, as data. Whoever shows a finding words it."""
+"""Errors, warnings and questions about an input, as data. The caller puts them into words."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Finding:
-    """A `code` for its kind, the `field` that would cure it, and the `values` that describe it.
+    """One fault or doubt: a `code` for its kind, the `field` at fault, and descriptive `values`.
 
     `field` is an option's name in the Python API, or "" for the main input. `places` lead to the
     spot within it, outermost first: (("file", "line.toml"), ("section", 2)).
@@ -22,14 +22,14 @@ class Finding:
         self.readings: tuple[Reading, ...] = ()
 
     def locate(self, kind: str = "", name: object = "", *, field: str = "") -> "Finding":
-        """The same finding inside one more place. A field that it has already is kept."""
+        """Return a copy with one more outer place, and with `field` unless it already has one."""
         located = copy(self)
         located.places = ((kind, name), *self.places) if kind else self.places
         located.field = self.field or field
         return located
 
     def as_note(self) -> "Finding":
-        """The same finding as a note: it tells what was assumed, where little doubt remains."""
+        """Return a copy marked as a note, which reports a fairly safe assumption."""
         noted = copy(self)
         noted.is_note = True
         return noted
@@ -63,7 +63,7 @@ class Reading(NamedTuple):
 
 
 class Refusal(Exception):
-    """Input that cannot be used. It takes a finding, or the arguments of one."""
+    """The error raised for input that cannot be used. It takes a finding, or its arguments."""
 
     def __init__(self, code: str | Finding, /, field: str = "", **values: object) -> None:
         self.finding = code if isinstance(code, Finding) else Finding(code, field, **values)
@@ -71,20 +71,20 @@ class Refusal(Exception):
 
 
 def ask(question: Finding, *readings: Reading) -> Refusal:
-    """The refusal of an input whose likely readings give different results. It shows each."""
+    """Build the error for an input whose likely readings give different results, listing each."""
     asked = copy(question)
     asked.readings = readings
     return Refusal(asked)
 
 
 def unknown(kind: str, name: str, choices: Iterable[str], field: str = "") -> Refusal:
-    """The refusal of a name that is not among `choices`."""
+    """Build the error for a name that is not among `choices`."""
     return Refusal("unknown", field, kind=kind, name=name, choices=tuple(choices))
 
 
 @contextmanager
 def concerning(kind: str = "", name: object = "", *, field: str = "") -> Iterator[None]:
-    """Give any refusal from inside this place, and this field unless it names its own."""
+    """Add a place, and a field if it has none, to any `Refusal` raised inside the block."""
     try:
         yield
     except Refusal as refusal:
@@ -92,7 +92,7 @@ def concerning(kind: str = "", name: object = "", *, field: str = "") -> Iterato
 
 
 def shorten(text: str, limit: int = 60) -> str:
-    """`text`, cut to a length that can be quoted."""
+    """Cut a text to a length that can be quoted, ending it with an ellipsis."""
     return text if len(text) <= limit else text[: limit - 1] + "…"
 
 

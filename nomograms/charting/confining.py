@@ -12,7 +12,7 @@ from nomoengine.findings import Finding, Refusal
 from nomoengine.formula.expression import Const, Name
 from nomoengine.formula.parser import parse_equation
 from nomoengine.relation.relation import Relation
-from nomoengine.relation.soundness import sample_knowns
+from nomoengine.relation.sampling import sample_knowns
 from nomoengine.relation.table.outline import loosen
 from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span

@@ -1,1 +1,1 @@
-"""Takes a formula as typed; gives a tree that can be evaluated and rearranged."""
+"""Parsing formulas into expression trees, and evaluating and rearranging those."""

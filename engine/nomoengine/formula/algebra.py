@@ -35,8 +35,9 @@ _BASES = {"log10": Const(10.0), "log2": Const(2.0)}
 
 
 def undo_operation(expr: Expr, result: Expr, wanted: set[str]) -> tuple[Expr, Expr] | None:
-    """From `expr` = `result`, the part of `expr` that holds `wanted`, and what it equals.
+    """Undo the outer operation in `expr` = `result`, to get nearer to the `wanted` names.
 
+    Returns the operand that holds them, and what it equals; or None if there is no inverse.
     Roots and arcs take their principal value, so the caller must check the outcome.
     """
     if isinstance(expr, Call):
@@ -65,7 +66,7 @@ def undo_operation(expr: Expr, result: Expr, wanted: set[str]) -> tuple[Expr, Ex
 
 
 def isolate(equation: Equation, name: str) -> Expr | None:
-    """What `name` equals, if it is written once and every step towards it can be undone."""
+    """Solve an equation for `name`. None unless it is written once, under invertible operations."""
     if list_names(equation.difference).count(name) != 1:
         return None
     side, result = equation.left, equation.right
@@ -82,9 +83,12 @@ def isolate(equation: Equation, name: str) -> Expr | None:
 def take_off_rounding(
     equations: tuple[Equation, ...], answer: str
 ) -> tuple[tuple[Equation, ...], str]:
-    """The equations without a rounding that is the last thing done to the answer, and its name."""
+    """Remove an outermost floor, ceil or round from the answer's equation.
+
+    Returns the equations, and the name of the function that was removed, or "".
+    """
     for place, equation in enumerate(equations):
-        for name, value in ((equation.left, equation.right), (equation.right, equation.left)):
+        for name, value in (equation.sides, equation.sides[::-1]):
             if name == Name(answer) and isinstance(value, Call) and value.function in ROUNDINGS:
                 smooth = Equation(name, value.argument)
                 return (*equations[:place], smooth, *equations[place + 1 :]), value.function
@@ -96,7 +100,7 @@ def _evaluate_constant(expr: Expr) -> float | None:
 
 
 def list_addends(expr: Expr, weight: float = 1.0) -> Weighted:
-    """`expr` as a flat sum. A constant is a multiple of `ONE`."""
+    """Flatten an expression into a sum of weighted terms. A constant is a multiple of `ONE`."""
     if (number := _evaluate_constant(expr)) is not None:
         return [(ONE, weight * number)]
     if isinstance(expr, Binary) and expr.operator in "+-":
@@ -116,7 +120,7 @@ def list_addends(expr: Expr, weight: float = 1.0) -> Weighted:
 
 
 def list_factors(expr: Expr, power: float = 1.0) -> Weighted:
-    """`expr` as a flat product."""
+    """Flatten an expression into a product of bases, each with its power."""
     if (number := _evaluate_constant(expr)) is not None:
         return [(Const(number), power)]
     if isinstance(expr, Call):
@@ -136,26 +140,23 @@ def list_factors(expr: Expr, power: float = 1.0) -> Weighted:
         if expr.operator == "^" and (number := _evaluate_constant(expr.right)) is not None:
             return list_factors(expr.left, power * number)
         if expr.operator == "^" and not collect_names(expr.left) and len(collect_names(expr)) > 1:
-            return [
-                (Binary("^", expr.left, part), power * n) for part, n in list_addends(expr.right)
-            ]
+            exponents = list_addends(expr.right)
+            return [(Binary("^", expr.left, part), power * size) for part, size in exponents]
     return [(expr, power)]
 
 
 def list_divisors(part: Expr) -> list[Expr]:
-    """What must not be zero, for the outermost operation of `part` to have a value."""
+    """List the expressions that must not be zero if the outer operation is to have a value."""
     if isinstance(part, Call) and part.function == "tan":
         return [Call("cos", part.argument)]
     if isinstance(part, Binary) and part.operator in "/^":
         found = [base for base, power in list_factors(part) if power < 0]
-        return [
-            divisor.argument if isinstance(divisor, Call) and divisor.function == "abs" else divisor
-            for divisor in found
-        ]
+        return [d.argument if isinstance(d, Call) and d.function == "abs" else d for d in found]
     return []
 
 
 def split_constant(product: Weighted) -> tuple[float, Weighted]:
+    """Split a product into its constant factor and the factors that hold variables."""
     fixed = [(base, power) for base, power in product if not collect_names(base)]
     number = float(evaluate(build_product(fixed), {}))
     return number, [(base, power) for base, power in product if collect_names(base)]
@@ -173,7 +174,7 @@ def build_product(weighted: Weighted) -> Expr:
 
 
 def factor_sum(weighted: Weighted) -> Expr:
-    """The sum, with the factors that all its parts share taken out: a·b + a·c → a·(b + c)."""
+    """Build a sum with its common factors taken out: a·b + a·c → a·(b + c)."""
     products = [Counter(list_factors(part)) for part, _ in weighted]
     common = reduce(lambda first, second: first & second, products)
     rests = [build_product(list((product - common).elements())) for product in products]
@@ -182,7 +183,7 @@ def factor_sum(weighted: Weighted) -> Expr:
 
 
 def group_by_variables(weighted: Weighted) -> list[Weighted]:
-    """The parts in groups, such that no two groups share a variable."""
+    """Group the parts of a sum or product so that no two groups have a variable in common."""
     groups: list[tuple[set[str], Weighted]] = []
     for part, size in weighted:
         touched = [group for group in groups if group[0] & collect_names(part)]
@@ -194,10 +195,8 @@ def group_by_variables(weighted: Weighted) -> list[Weighted]:
 
 
 def clear_fractions(equation: Equation) -> Expr:
-    """Something that is zero where the equation holds, without outer roots or denominators."""
-    single, other = sorted(
-        (equation.left, equation.right), key=lambda side: len(collect_names(side))
-    )
+    """Rewrite an equation as an expression equal to zero, with no outer root or denominator."""
+    single, other = sorted(equation.sides, key=lambda side: len(collect_names(side)))
     while (
         isinstance(other, Call)
         and len(collect_names(single)) < 2
@@ -208,7 +207,7 @@ def clear_fractions(equation: Equation) -> Expr:
 
 
 def _split_fraction(expr: Expr) -> tuple[Expr, Expr]:
-    """`expr` over one denominator."""
+    """Put an expression over one denominator. Returns the numerator and the denominator."""
     if isinstance(expr, Call) and expr.function == "neg":
         above, below = _split_fraction(expr.argument)
         return Call("neg", above), below
@@ -217,8 +216,6 @@ def _split_fraction(expr: Expr) -> tuple[Expr, Expr]:
     (a, b), (c, d) = _split_fraction(expr.left), _split_fraction(expr.right)
     if expr.operator in "+-":
         return Binary(expr.operator, multiply(a, d), multiply(c, b)), multiply(b, d)
-    return (
-        (multiply(a, c), multiply(b, d))
-        if expr.operator == "*"
-        else (multiply(a, d), multiply(b, c))
-    )
+    if expr.operator == "*":
+        return multiply(a, c), multiply(b, d)
+    return multiply(a, d), multiply(b, c)

@@ -1,4 +1,4 @@
-"""Writing a formula so that its variables stand in it less often."""
+"""Simplifying a formula so that its variables are written less often."""
 
 from nomoengine.formula.algebra import (
     Weighted,
@@ -25,7 +25,7 @@ from nomoengine.formula.expression import (
 
 
 def merge_like(weighted: Weighted) -> Weighted:
-    """x·x² becomes x³, and x + 2x becomes 3x."""
+    """Merge the equal parts of a sum or product: x + 2x becomes 3x, and x·x² becomes x³."""
     sizes: dict[Expr, float] = {}
     for part, size in weighted:
         sizes[part] = sizes.get(part, 0) + size
@@ -34,9 +34,8 @@ def merge_like(weighted: Weighted) -> Weighted:
 
 def divide_addends(addends: Weighted, factors: Weighted) -> Expr:
     inverse = [(base, -power) for base, power in factors]
-    return build_sum(
-        [(_multiply_out(list_factors(part) + inverse), size) for part, size in addends]
-    )
+    divided = [(_multiply_out(list_factors(part) + inverse), size) for part, size in addends]
+    return build_sum(divided)
 
 
 def _multiply_out(factors: Weighted) -> Expr:
@@ -45,7 +44,7 @@ def _multiply_out(factors: Weighted) -> Expr:
 
 
 def find_common_factors(addends: Weighted) -> Weighted:
-    """Each to the least power that the addends have: of u·t and a·t², t."""
+    """Find the factors that all addends have, at their least power: t, for u·t and a·t²."""
     products = [dict(merge_like(split_constant(list_factors(part))[1])) for part, _ in addends]
     powers = {base: [product.get(base, 0) for product in products] for base in products[0]}
     return [(base, min(own, key=abs)) for base, own in powers.items() if min(own) * max(own) > 0]
@@ -56,7 +55,10 @@ def cancel_equation(equation: Equation) -> Equation:
 
 
 def cancel(expr: Expr) -> Expr:
-    """As a/(a + b) becomes 1/(1 + b/a). It may have no value where `expr` is just 0."""
+    """Rewrite an expression with as few repeated names as possible: a/(a + b) → 1/(1 + b/a).
+
+    The result may be undefined where the original is just 0.
+    """
     if len(list_names(expr)) == len(collect_names(expr)) or len(collect_names(expr)) < 2:
         return expr
     if isinstance(expr, Call):
@@ -67,20 +69,18 @@ def cancel(expr: Expr) -> Expr:
         factors = list_factors(expr)
         ways.append(_multiply_out(factors))
         for place, (base, power) in enumerate(factors):
-            addends = list_addends(base)
-            for addend, _ in addends if len(addends) > 1 else ():
+            if len(addends := list_addends(base)) < 2:
+                continue
+            others = factors[:place] + factors[place + 1 :]
+            for addend, _ in addends:
                 taken = split_constant(list_factors(addend))[1]
-                rest = [
-                    *factors[:place],
-                    *factors[place + 1 :],
-                    *((part, power * own) for part, own in taken),
-                ]
+                rest = others + [(part, power * own) for part, own in taken]
                 ways.append(_multiply_out([*rest, (divide_addends(addends, taken), power)]))
     return min(ways, key=lambda way: len(list_names(way)))
 
 
 def fold_constants(expr: Expr) -> Expr:
-    """Without the parts that a 0 or a 1 makes idle."""
+    """Evaluate the constant parts of an expression, and drop those that a 0 or a 1 makes idle."""
     if not collect_names(expr):
         return Const(float(evaluate(expr, {})))
     if isinstance(expr, Call):

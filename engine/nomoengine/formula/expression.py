@@ -1,4 +1,4 @@
-"""A formula as a tree, and its value. Nothing here can run code or read a file."""
+"""The expression tree of a formula, and its evaluation. Nothing here runs code or reads a file."""
 
 from collections.abc import Callable, Mapping
 from math import e, pi
@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Struct
 
 from nomoengine.arrays import Array
-from nomoengine.formula.special import borrow, invert_student, round_down, round_off, round_up
+from nomoengine.formula.special import invert_student, round_down, round_off, round_up, wrap_scipy
 
 
 class Const(Struct, frozen=True):
@@ -43,10 +43,10 @@ FUNCTIONS: dict[str, Callable[[Any], Any]] = {
     "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
     "asinh": np.arcsinh, "acosh": np.arccosh, "atanh": np.arctanh,
     "floor": round_down, "ceil": round_up, "round": round_off,
-    "erf": borrow("erf"), "erfc": borrow("erfc"), "gamma": borrow("gamma"),
-    "erfinv": borrow("erfinv"), "erfcinv": borrow("erfcinv"),
-    "normcdf": borrow("ndtr"), "norminv": borrow("ndtri"),
-    "ellipe": borrow("ellipe"), "ellipk": borrow("ellipk"),
+    "erf": wrap_scipy("erf"), "erfc": wrap_scipy("erfc"), "gamma": wrap_scipy("gamma"),
+    "erfinv": wrap_scipy("erfinv"), "erfcinv": wrap_scipy("erfcinv"),
+    "normcdf": wrap_scipy("ndtr"), "norminv": wrap_scipy("ndtri"),
+    "ellipe": wrap_scipy("ellipe"), "ellipk": wrap_scipy("ellipk"),
 }  # fmt: skip
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power,
@@ -65,12 +65,20 @@ class Equation(Struct, frozen=True):
     def difference(self) -> Expr:
         return Binary("-", self.left, self.right)
 
+    @property
+    def sides(self) -> tuple[Expr, Expr]:
+        return self.left, self.right
+
+    @property
+    def names(self) -> set[str]:
+        return collect_names(self.difference)
+
     def substitute(self, replacements: Mapping[str, Expr]) -> "Equation":
         return Equation(substitute(self.left, replacements), substitute(self.right, replacements))
 
 
 def evaluate(expr: Expr, values: Mapping[str, Array | float]) -> Array:
-    """The value in floating point: infinite or NaN where it is undefined, never an exception."""
+    """Evaluate an expression in floating point. Where it is undefined, it is infinite or NaN."""
 
     def value(node: Expr) -> Any:
         if isinstance(node, Binary):
@@ -84,7 +92,7 @@ def evaluate(expr: Expr, values: Mapping[str, Array | float]) -> Array:
 
 
 def list_names(expr: Expr) -> list[str]:
-    """Every name in `expr`, from left to right, as often as it is written."""
+    """List the names in an expression from left to right, with repeats."""
     if isinstance(expr, Binary):
         return list_names(expr.left) + list_names(expr.right)
     if isinstance(expr, Call):
@@ -97,7 +105,7 @@ def collect_names(expr: Expr) -> set[str]:
 
 
 def list_parts(expr: Expr) -> list[Expr]:
-    """`expr` and everything inside it, innermost first."""
+    """List an expression and all its subexpressions, innermost first."""
     if isinstance(expr, Binary):
         return [*list_parts(expr.left), *list_parts(expr.right), expr]
     return [*list_parts(expr.argument), expr] if isinstance(expr, Call) else [expr]
@@ -105,7 +113,7 @@ def list_parts(expr: Expr) -> list[Expr]:
 
 def substitute(expr: Expr, replacements: Mapping[str, Expr]) -> Expr:
     if isinstance(expr, Binary):
-        left, right = (substitute(side, replacements) for side in (expr.left, expr.right))
+        left, right = substitute(expr.left, replacements), substitute(expr.right, replacements)
         return Binary(expr.operator, left, right)
     if isinstance(expr, Call):
         return Call(expr.function, substitute(expr.argument, replacements))

@@ -16,26 +16,29 @@ from nomoengine.formula.cancelling import merge_like
 from nomoengine.formula.expression import Equation, Expr, collect_names
 
 _MOST_TERMS = 16
-"""A longer sum has no such factors, and would be slow to multiply out."""
+"""The longest sum that is factored. A longer one has no such factors, and is slow to expand."""
 
 
 def factor_equation(equation: Equation) -> Equation | None:
-    names = collect_names(equation.difference)
+    """Rewrite both sides as products of factors in one variable each, or return None."""
+    names = equation.names
     terms = merge_like(_multiply_out(clear_fractions(equation)))
-    for name in sorted(names) if len(terms) <= _MOST_TERMS else ():
+    if len(terms) > _MOST_TERMS:
+        return None
+    for name in sorted(names):
         held = [(term, size) for term, size in terms if name in collect_names(term)]
         rest = [(term, -size) for term, size in terms if name not in collect_names(term)]
         if held and rest:
             factored = Equation(factor_sum(held), factor_sum(rest))
-            is_parted = all(len(collect_names(base)) < 2 for base in list_bases(factored))
-            if is_parted and collect_names(factored.difference) == names:
+            is_separated = all(len(collect_names(base)) < 2 for base in list_bases(factored))
+            if is_separated and factored.names == names:
                 return factored
     return None
 
 
 def list_bases(equation: Equation) -> list[Expr]:
-    """The factors of both sides, without their powers."""
-    return [base for side in (equation.left, equation.right) for base, _ in list_factors(side)]
+    """List the factors of both sides of an equation, without their powers."""
+    return [base for side in equation.sides for base, _ in list_factors(side)]
 
 
 def _multiply_out(expr: Expr) -> Weighted:

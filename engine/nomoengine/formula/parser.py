@@ -1,4 +1,4 @@
-"""From a formula as people type it to a tree. Only arithmetic can be written."""
+"""The parser for formulas as people type them. It accepts only arithmetic."""
 
 import re
 import unicodedata
@@ -64,13 +64,11 @@ def parse_expression(text: str) -> Expr:
 
 
 def parse_condition(text: str) -> list[tuple[Expr, Expr]]:
-    """A condition such as 0.3 <= V <= 5, as pairs of a smaller and a larger side."""
+    """Parse a condition such as 0.3 <= V <= 5 into pairs of a smaller and a larger side."""
     reader = _Reader(text)
     sides, signs = [reader.read_sum()], list[str]()
     while not signs or reader.next.text:
-        signs.append(
-            reader.take().text if reader.next.text == ">" else reader.expect("<", "comparison")
-        )
+        signs.append(reader.expect(">" if reader.next.text == ">" else "<", "comparison"))
         sides.append(reader.read_sum())
     pairs = zip(signs, pairwise(sides), strict=True)
     return [(left, right) if sign == "<" else (right, left) for sign, (left, right) in pairs]
@@ -97,9 +95,8 @@ class _Reader:
                 continue
             match = TOKEN.match(self.text, position)
             if match is None:
-                raise self.refuse_at(
-                    position, Finding("stray-character", character=self.text[position])
-                )
+                problem = Finding("stray-character", character=self.text[position])
+                raise self.refuse_at(position, problem)
             tokens.append(_Token(match.lastgroup or "", _SIGNS.get(match[0], match[0]), position))
             position = match.end()
         return [*tokens, _Token("end", "", position)]
@@ -143,9 +140,8 @@ class _Reader:
     def read_signed(self) -> Expr:
         self.depth += 1
         if self.depth > DEEPEST_NESTING:
-            raise self.refuse_at(
-                self.next.position, Finding("nested-too-deep", limit=DEEPEST_NESTING)
-            )
+            problem = Finding("nested-too-deep", limit=DEEPEST_NESTING)
+            raise self.refuse_at(self.next.position, problem)
         if self.next.text in ("+", "-", "√"):
             sign, expr = self.take().text, self.read_signed()
             expr = expr if sign == "+" else Call("neg" if sign == "-" else "sqrt", expr)

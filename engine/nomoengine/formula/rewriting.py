@@ -8,7 +8,7 @@ from nomoengine.formula.parser import TOKEN
 
 
 def replace_name(text: str, name: str, new: str) -> str:
-    """`new` in place of each use of a variable. It brings its own brackets."""
+    """Replace each use of a variable in a formula's text. `new` must bring its own brackets."""
 
     def write(token: re.Match[str]) -> str:
         # "a x" is a product, but "a (x/100)" would be a call of a function.
@@ -19,19 +19,19 @@ def replace_name(text: str, name: str, new: str) -> str:
 
 
 def replace_number(text: str, value: float, new: str) -> str:
-    """`new` in place of each number that has this value."""
+    """Replace each number in a formula's text that has this value."""
     return _replace_tokens(text, lambda token: _is_number(token, value), new)
 
 
 def remove_factor(text: str, value: float) -> str:
-    """The formula without a number by which it multiplies or divides."""
+    """Remove from a formula's text a number by which it multiplies or divides."""
     marked = replace_number(text, value, "\0")
     marked = re.sub(r" *[*/×·÷] *\0(?! *(?:\^|\*\*|[\w(]))|\0 *[*×·](?!\*) *", "", marked)
     return marked.replace("\0", "1")
 
 
 def has_bare_log(text: str) -> bool:
-    """Whether it calls `log`, whose base is e to some people and 10 to others."""
+    """Whether a formula calls `log`, whose base is e to some people and 10 to others."""
     return any(map(_is_log_call, TOKEN.finditer(text)))
 
 
@@ -43,7 +43,7 @@ def refuse_bare_log(text: str) -> None:
 
 
 def name_logarithm(text: str, function: str) -> str:
-    """`function` in place of each call of `log`."""
+    """Replace each call of `log` in a formula's text with a call of `function`."""
     return _replace_tokens(text, _is_log_call, function)
 
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-_HAIR = 1e-9
-"""0.1 + 0.2 is a hair over 0.3, and ten times that must not be rounded up to 4."""
+_EPSILON = 1e-9
+"""The floating-point error that rounding forgives: 10·(0.1 + 0.2) must not round up to 4."""
 
 
-def borrow(name: str) -> Callable[[Any], Any]:
-    """The function that has this name in `scipy.special`."""
+def wrap_scipy(name: str) -> Callable[[Any], Any]:
+    """Wrap the function of this name in `scipy.special`, so that scipy is imported only on use."""
 
     def call(argument: Any) -> Any:
         from scipy import special
@@ -21,7 +21,7 @@ def borrow(name: str) -> Callable[[Any], Any]:
 
 
 def invert_student(share: Any, freedom: Any) -> Any:
-    """The t below which this share of Student's distribution lies."""
+    """Return the quantile of Student's t distribution, for these degrees of freedom."""
     from scipy.special import stdtrit
 
     inside = stdtrit(freedom, share)
@@ -29,13 +29,13 @@ def invert_student(share: Any, freedom: Any) -> Any:
 
 
 def round_down(value: Any) -> Any:
-    return np.floor(value + _HAIR)
+    return np.floor(value + _EPSILON)
 
 
 def round_up(value: Any) -> Any:
-    return np.ceil(value - _HAIR) + 0.0
+    return np.ceil(value - _EPSILON) + 0.0
 
 
 def round_off(value: Any) -> Any:
-    """Halves go away from zero, as at school."""
+    """Round to the nearest whole number, with halves away from zero, as at school."""
     return np.sign(value) * round_down(np.abs(value) + 0.5) + 0.0

@@ -1,4 +1,4 @@
-"""A formula that the program has rearranged, put as a person would write it."""
+"""Tidying a rearranged formula, so that it reads as a person would write it."""
 
 from math import isclose, isfinite
 
@@ -18,19 +18,19 @@ _BASES = {"log10": 10, "log2": 2}
 
 
 def tidy(expr: Expr) -> Expr:
-    """The same value, with one number in each product, and no step that undoes the last."""
+    """Simplify an expression to one number in each product, and no function beside its inverse."""
     if isinstance(expr, Call):
         expr = _undo(Call(expr.function, tidy(expr.argument)))
     elif isinstance(expr, Binary):
-        expr = _mend_sign(Binary(expr.operator, tidy(expr.left), tidy(expr.right)))
+        expr = _move_sign(Binary(expr.operator, tidy(expr.left), tidy(expr.right)))
     number, rest = _split(expr)
     if not (number and isfinite(number)):
         return expr
     return min((expr, _scale(number, rest), _spread(number, rest)), key=_count_numbers)
 
 
-def _mend_sign(expr: Binary) -> Expr:
-    """a + −2/b is a − 2/b."""
+def _move_sign(expr: Binary) -> Expr:
+    """Move a negative factor's sign into the sum's operator: a + −2/b becomes a − 2/b."""
     number, rest = _split(expr.right)
     if expr.operator in "+-" and number < 0:
         return Binary("-" if expr.operator == "+" else "+", expr.left, _scale(-number, rest))
@@ -50,7 +50,7 @@ def _undo(call: Call) -> Expr:
 
 
 def _split(expr: Expr) -> tuple[float, Expr]:
-    """A number, and what it multiplies."""
+    """Split an expression into a numeric factor and the rest."""
     if isinstance(expr, Const):
         return expr.value, ONE
     if isinstance(expr, Call) and expr.function in ("neg", "sqrt"):
@@ -72,7 +72,7 @@ def _split(expr: Expr) -> tuple[float, Expr]:
 
 
 def _join(left: Expr, right: Expr) -> Expr:
-    """a · 1/b is a/b."""
+    """Multiply two expressions, writing a · 1/b as a/b."""
     if isinstance(right, Binary) and right.operator == "/" and right.left == ONE:
         return Binary("/", left, right.right)
     return multiply(left, right)
@@ -85,10 +85,10 @@ def _scale(number: float, rest: Expr) -> Expr:
 
 
 def _spread(number: float, rest: Expr) -> Expr:
-    """Into each part of a sum, where it may meet its reciprocal."""
+    """Multiply a number into each term of a sum, where it may cancel another."""
     if isinstance(rest, Binary) and rest.operator in "+-" and number > 0:
         left, right = _spread(number, rest.left), _spread(number, rest.right)
-        return _mend_sign(Binary(rest.operator, left, right))
+        return _move_sign(Binary(rest.operator, left, right))
     own, part = _split(rest)
     return _scale(number * own, part) if isfinite(number * own) else _scale(number, rest)
 

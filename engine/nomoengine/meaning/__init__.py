@@ -1,1 +1,1 @@
-"""Takes formulas as typed, and their units; gives what they mean, and each guess that it made."""
+"""Working out what a typed formula means in its units, and which guesses need a question."""

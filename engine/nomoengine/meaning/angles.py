@@ -1,4 +1,4 @@
-"""Angles in a formula: radians for a sine, and the answer's unit for its inverse."""
+"""Converting a formula's angles: to radians inside a sine, and from its inverse to the answer."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,39 +9,31 @@ from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, ev
 from nomoengine.meaning.coefficients import (
     Coefficient,
     find_conversion,
-    has_odd,
+    has_arbitrary,
     is_multiple,
     name_coefficient,
     raise_each,
 )
 from nomoengine.meaning.statement import Statement
-from nomoengine.meaning.terms import (
-    CIRCULAR,
-    DEGREE,
-    INVERSE,
-    Measured,
-    TermReader,
-    has_call,
-    is_one,
-)
+from nomoengine.meaning.terms import CIRCULAR, DEGREE, INVERSE, Term, TermReader, has_call, is_one
 from nomoengine.units.unit import NUMBER, Unit
 
 _ANGLE = {"angle": 1.0}
 _IN_RADIANS = Coefficient(pi)
-"""Marks a product whose conversion to radians is written out."""
+"""The coefficient that marks a product whose conversion to radians is written out."""
 _PLAINLY_DEGREES = (45, 90, 180, 270, 360)
 
 
 class AngleReader(TermReader):
-    """A term's `scale` is the radians in its unit. `findings` are what it assumed.
+    """Inserts the conversions that angles need. A term's `scale` is its unit's size in radians.
 
-    Those that are not notes have a second likely reading.
+    `findings` lists what was assumed. Those that are not notes have a second likely reading.
     """
 
     def __init__(self, statement: Statement, units: Mapping[str, Unit]) -> None:
         self.units, self.constants = units, statement.constants
         self.bare, self.reach = statement.bare_angle, statement.reach
-        self.helpers: dict[str, Measured] = {}
+        self.helpers: dict[str, Term] = {}
         self.findings: list[Finding] = []
         self.in_radians: set[str] = set()
         """The angles that count in radians outside a sine too."""
@@ -52,7 +44,7 @@ class AngleReader(TermReader):
         self._is_physics = self._meets_sine = False
 
     def read_equation(self, equation: Equation, *, is_physics: bool) -> Equation:
-        sides = (equation.left, equation.right)
+        sides = equation.sides
         alone = [self.read(side) for side in sides if isinstance(side, Name)]
         self._answer_scale = next((term.scale for term in alone if term.powers), None)
         self._is_physics, self._meets_sine = is_physics, False
@@ -63,82 +55,79 @@ class AngleReader(TermReader):
         self.findings, self.in_radians = known
         return Equation(*(term.expr for term in self._agree(list(map(self.read, sides)), "sides")))
 
-    def read_name(self, name: str) -> Measured:
+    def read_name(self, name: str) -> Term:
         if name in self.helpers:
             return replace(self.helpers[name], expr=Name(name))
         unit = self.units.get(name, NUMBER)
         if unit.angle:
-            return Measured(Name(name), _ANGLE, unit.angle)
-        return Measured(Name(name), coefficients=name_coefficient(name, unit, self.constants))
+            return Term(Name(name), _ANGLE, unit.angle)
+        return Term(Name(name), coefficients=name_coefficient(name, unit, self.constants))
 
     def read_number(self, expr: Expr) -> Expr:
         return self._make_plain(self.read(expr)).expr
 
-    def read_function(self, call: Call) -> Measured:
+    def read_function(self, call: Call) -> Term:
         if call.function in CIRCULAR:
             inside = self.read_sum(call.argument, lambda terms: self._agree(terms, "sine"))
-            return Measured(Call(call.function, inside.expr))
+            return Term(Call(call.function, inside.expr))
         term = super().read_function(call)
         return replace(term, powers=_ANGLE) if call.function in INVERSE else term
 
-    def read_pair(self, expr: Binary) -> Measured:
+    def read_pair(self, expr: Binary) -> Term:
         term = super().read_pair(expr)
         return replace(term, powers=_ANGLE) if expr.operator in INVERSE else term
 
-    def finish_product(self, term: Measured) -> Measured:
-        """A conversion that is written out says which unit it takes, and which it gives."""
+    def finish_product(self, term: Term) -> Term:
+        """Find a product's angular unit, allowing for a conversion in it, such as π/180."""
         power = term.powers.get("angle", 0)
         if not power:
             return term.rescale(1)
         if not is_one(term.scale) and is_multiple(term.scale, term.coefficients):
-            return Measured(term.expr, coefficients=(_IN_RADIANS,))
-        for scale in (
-            (self._answer_scale or DEGREE, DEGREE) if is_one(term.scale) and power == 1 else ()
-        ):
-            if scale != 1 and is_multiple(1 / scale, term.coefficients):
-                return replace(term, scale=scale, coefficients=())
+            return Term(term.expr, coefficients=(_IN_RADIANS,))
+        if is_one(term.scale) and power == 1:
+            for scale in (self._answer_scale or DEGREE, DEGREE):
+                if scale != 1 and is_multiple(1 / scale, term.coefficients):
+                    return replace(term, scale=scale, coefficients=())
         for number in term.coefficients:
-            others = tuple(
-                other for other in term.coefficients if other is not number and not other.is_pi
-            )
+            others = tuple(one for one in term.coefficients if one is not number and not one.is_pi)
             is_whole = number.value in (180, 360)
             is_complete = not is_whole or any(other.is_pi for other in term.coefficients)
             if number.degrees * power > 0:
                 coefficients = (*others, _IN_RADIANS) if is_complete else term.coefficients
-                return Measured(term.rescale(DEGREE**power).expr, coefficients=coefficients)
+                return Term(term.rescale(DEGREE**power).expr, coefficients=coefficients)
             if number.degrees and is_complete:
                 return replace(term.rescale(1), scale=DEGREE**power, coefficients=others)
         if self._is_share_of_turn(term):
             self.in_radians |= {name for name in term.names if self.units.get(name, NUMBER).angle}
-            return Measured(term.rescale(1).expr, coefficients=term.coefficients)
+            return Term(term.rescale(1).expr, coefficients=term.coefficients)
         return term
 
-    def _is_share_of_turn(self, term: Measured) -> bool:
-        """An angle over π, as in 1 − a/π, is a plain number: radians over radians."""
+    def _is_share_of_turn(self, term: Term) -> bool:
+        """Whether a term is an angle over π, as in 1 − a/π, and so a plain number."""
         over_pi = sum(number.power for number in term.coefficients if number.is_pi) == -1
         units = (self.units.get(name, NUMBER) for name in term.names)
         is_angle = term.powers == _ANGLE and all(unit.is_angle for unit in units if unit.angle)
-        is_plain = not (has_odd(term.coefficients) or is_one(term.scale) or self._answer_scale)
+        is_plain = not (
+            has_arbitrary(term.coefficients) or is_one(term.scale) or self._answer_scale
+        )
         return over_pi and is_angle and is_plain
 
-    def agree(self, terms: list[Measured]) -> list[Measured]:
+    def agree(self, terms: list[Term]) -> list[Term]:
         return self._agree(terms, "sum")
 
-    def _agree(self, terms: list[Measured], place: str) -> list[Measured]:
-        """`place` is "sum", "sides" for those of an equation, or "sine" for what is inside one."""
+    def _agree(self, terms: list[Term], place: str) -> list[Term]:
+        """Bring terms to one angular unit: those of a "sum", an equation's "sides", or a "sine"."""
         angles = [term for term in terms if term.powers]
-        if place == "sine" and (
-            own := next((term for term in angles if term.powers == _ANGLE), None)
-        ):
+        own = next((term for term in angles if term.powers == _ANGLE), None)
+        if place == "sine" and own:
             # An empirical term, as in h + 7.31/(h + 4.4), is in the unit of the angle beside it.
             terms = [
                 replace(own, expr=term.expr) if term.powers not in ({}, _ANGLE) else term
                 for term in terms
             ]
             angles = [term for term in terms if term.powers]
-        if any(not term.has_powers_of(angles[0]) for term in angles) or (
-            place == "sine" and angles and angles[0].powers != _ANGLE
-        ):
+        is_mixed = any(not term.has_powers_of(angles[0]) for term in angles)
+        if is_mixed or (place == "sine" and angles and not own):
             return list(map(self._make_plain, terms))
         if not angles and place != "sine":
             return [replace(terms[0], expr=term.expr) for term in terms]
@@ -162,27 +151,24 @@ class AngleReader(TermReader):
         )
         return [replace(model or terms[0], expr=expr, scale=wanted) for expr in exprs]
 
-    def _choose_scale(self, terms: list[Measured], scales: list[float], place: str) -> float:
-        """That of a side that is a name alone. Else the terms' own, or radians if they differ."""
+    def _choose_scale(self, terms: list[Term], scales: list[float], place: str) -> float:
+        """Choose the terms' common unit: a lone name's, or the one they all have, or radians."""
         pairs = list(zip(terms, scales, strict=True))
         alone = [scale for term, scale in pairs if isinstance(term.expr, Name)]
         own = {scale for term, scale in pairs if self._has_own_unit(term)}
-        return alone[0] if place == "sides" and alone else own.pop() if len(own) == 1 else 1.0
+        if place == "sides" and alone:
+            return alone[0]
+        return own.pop() if len(own) == 1 else 1.0
 
-    def _has_own_unit(self, term: Measured) -> bool:
-        """An inverse function has none: it gives whatever unit is wanted."""
+    def _has_own_unit(self, term: Term) -> bool:
+        """Whether a term has a fixed unit. An inverse sine has none, and gives the one wanted."""
         return not is_one(term.scale) or not has_call(term.expr, INVERSE)
 
-    def _find_scale(
-        self, term: Measured, terms: list[Measured], model: Measured | None, place: str
-    ) -> float:
-        """The unit that one of several terms is in. `model` is the angle among them."""
+    def _find_scale(self, term: Term, terms: list[Term], model: Term | None, place: str) -> float:
+        """Find the angular unit of one of several terms. `model` is any angle among them."""
         has_pi = sum(number.power for number in term.coefficients if number.is_pi) > 0
-        if (
-            model
-            and term.powers
-            and not (has_pi and place == "sine" and has_odd(term.coefficients))
-        ):
+        has_own_conversion = has_pi and place == "sine" and has_arbitrary(term.coefficients)
+        if model and term.powers and not has_own_conversion:
             written = term.coefficients + raise_each(model.coefficients, -1)
             is_written = term is not model and find_conversion(term.scale / model.scale, written)
             return model.scale if is_written else term.scale
@@ -198,14 +184,14 @@ class AngleReader(TermReader):
             return self._find_bare_scale(term, model)
         return self._find_plain_scale(term, model, place)
 
-    def _is_geometry(self, model: Measured) -> bool:
-        """An angle times or over a sine, as in 1 − sin(a)/a, is a plain number in radians."""
+    def _is_geometry(self, model: Term) -> bool:
+        """Whether a term is an angle times or over a sine, as in sin(a)/a, which needs radians."""
         may_be_angle = self._answer_scale and model.powers == _ANGLE
-        is_plain = not (may_be_angle or has_odd(model.coefficients))
+        is_plain = not (may_be_angle or has_arbitrary(model.coefficients))
         return is_plain and has_call(model.expr, CIRCULAR) and not has_call(model.expr, INVERSE)
 
-    def _find_bare_scale(self, term: Measured, model: Measured) -> float:
-        """A bare number that is added to an angle is in that angle's unit."""
+    def _find_bare_scale(self, term: Term, model: Term) -> float:
+        """Find the unit of a bare number that is added to an angle: usually that angle's."""
         size = abs(float(evaluate(term.expr, {})))
         scale = model.scale if self._has_own_unit(model) else self._answer_scale or self.bare
         if scale is None and size in _PLAINLY_DEGREES:
@@ -215,8 +201,8 @@ class AngleReader(TermReader):
             self.findings.append(Finding("number-as-radians", field="angles", number=size))
         return scale or 1.0
 
-    def _find_plain_scale(self, term: Measured, model: Measured, place: str) -> float:
-        """For a term with names but no angle: radians as physics has it, or else as written."""
+    def _find_plain_scale(self, term: Term, model: Term, place: str) -> float:
+        """Find the unit of a term with names but no angle: radians in physics, or as written."""
         usual = self._answer_scale or (self.bare if not self._is_physics else None) or 1.0
         own = model.scale if self._has_own_unit(model) else usual
         has_units = any(self.units.get(name, NUMBER).name for name in term.names - model.names)
@@ -225,24 +211,22 @@ class AngleReader(TermReader):
             return float(self.bare ** model.powers["angle"])
         if place == "sine" and not is_alone:
             return 1.0
-        if has_odd(term.coefficients + model.coefficients):
-            if self._meets_sine and own != 1 and has_odd(model.coefficients):
+        if has_arbitrary(term.coefficients + model.coefficients):
+            if self._meets_sine and own != 1 and has_arbitrary(model.coefficients):
                 self._doubt_radians(model)
             return own
         if has_call(term.expr, CIRCULAR):
-            is_radians = bool(term.names & model.names) or (
-                self._is_physics and bool(self._list_measured(term))
-            )
+            is_measured = self._is_physics and self._has_dimension(term)
+            is_radians = is_measured or bool(term.names & model.names)
+        elif has_units:
+            is_radians = self._is_physics or self._meets_sine
         else:
-            is_radians = (has_units and self._is_physics) or (
-                self._meets_sine and (has_units or place == "sides")
-            )
+            is_radians = self._meets_sine and place == "sides"
         scale = 1.0 if is_radians else own
         is_mixed = len({self.units.get(name, NUMBER).angle for name in model.names} - {0}) > 1
         if is_alone and (place == "sine" or is_mixed or has_call(model.expr, INVERSE)):
-            self._say_bare_angle(
-                term, scale, is_beside=self._has_own_unit(model) or bool(self.bare)
-            )
+            is_beside = self._has_own_unit(model) or bool(self.bare)
+            self._note_bare_angle(term, scale, is_beside=is_beside)
         elif scale != 1 and not has_call(term.expr, CIRCULAR):
             # As in s = R * a, or a = s / R.
             has_factor = any(not self.units.get(name, NUMBER).angle for name in model.names)
@@ -250,35 +234,33 @@ class AngleReader(TermReader):
                 self._doubt_radians(model)
         return scale
 
-    def _list_measured(self, term: Measured) -> list[str]:
-        return [name for name in term.names if self.units.get(name, NUMBER).dimension]
+    def _has_dimension(self, term: Term) -> bool:
+        return any(self.units.get(name, NUMBER).dimension for name in term.names)
 
-    def _guess_bare_angle(self, term: Measured, terms: list[Measured]) -> float:
-        """Inside a sine that holds no angle."""
+    def _guess_bare_angle(self, term: Term, terms: list[Term]) -> float:
+        """Guess the unit of a term inside a sine, where no term has an angular unit."""
         has_names = any(other.names for other in terms)
         is_fraction_of_turn = any(number.degrees < 0 for number in term.coefficients) and any(
             isinstance(part, Binary) and part.operator == "/" for part in list_parts(term.expr)
         )
-        if self._list_measured(term) and not is_fraction_of_turn:
+        if self._has_dimension(term) and not is_fraction_of_turn:
             return 1.0
         if self.bare:
             return self.bare
         if is_fraction_of_turn:
             number = next(number.value for number in term.coefficients if number.degrees)
-            self.findings.append(
-                Finding("taken-as-degrees", field="angles", number=number).as_note()
-            )
+            self.findings.append(Finding("taken-as-degrees", "angles", number=number).as_note())
             return DEGREE
         if not has_names and self.usual:
             return self.usual
         if len(term.names) == 1:
-            self._say_bare_angle(term, 1.0)
+            self._note_bare_angle(term, 1.0)
         elif not term.names and (size := abs(float(evaluate(term.expr, {})))) > tau:
             self.findings.append(Finding("number-as-radians", field="angles", number=size))
         return 1.0
 
-    def _say_bare_angle(self, term: Measured, scale: float, *, is_beside: bool = False) -> None:
-        """Radians are in doubt where the values, or the other angles, suggest degrees."""
+    def _note_bare_angle(self, term: Term, scale: float, *, is_beside: bool = False) -> None:
+        """Record the unit taken for a bare angle, as a doubt if anything suggests degrees."""
         (name,) = term.names
         if self.units.get(name, NUMBER).angle:  # The formula has converted it itself.
             return
@@ -294,25 +276,25 @@ class AngleReader(TermReader):
             self.bare_radians.add(name)
             self.findings.append(Finding("taken-as-radians", field="angles", name=name).as_note())
 
-    def _doubt_radians(self, term: Measured) -> None:
+    def _doubt_radians(self, term: Term) -> None:
         for name in sorted(term.names):
             if (unit := self.units.get(name, NUMBER)).is_angle:
                 self.findings.append(Finding("angle-as-written", name=name, unit=unit.symbol))
 
-    def _make_plain(self, term: Measured) -> Measured:
-        """An angle where a plain number is wanted."""
-        if (self._is_physics or self._meets_sine) and not has_odd(term.coefficients):
+    def _make_plain(self, term: Term) -> Term:
+        """Turn an angle into a plain number: its radians in physics, or else as written."""
+        if (self._is_physics or self._meets_sine) and not has_arbitrary(term.coefficients):
             self.in_radians |= term.names if term.scale != 1 else set()
             term = term.rescale(1)
-        elif not (is_one(term.scale) or has_odd(term.coefficients)):
+        elif not (is_one(term.scale) or has_arbitrary(term.coefficients)):
             self._doubt_radians(term)
-        return Measured(term.expr, coefficients=term.coefficients)
+        return Term(term.expr, coefficients=term.coefficients)
 
 
-def _is_large(term: Measured) -> bool:
-    """Whether it is a bare number past a whole turn in radians."""
+def _is_large(term: Term) -> bool:
+    """Whether a term is a bare number greater than a whole turn in radians."""
     return not term.names and abs(float(evaluate(term.expr, {}))) > tau
 
 
-def _is_bare_sine(term: Measured) -> bool:
+def _is_bare_sine(term: Term) -> bool:
     return not term.powers and has_call(term.expr, CIRCULAR)

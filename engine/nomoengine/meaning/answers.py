@@ -1,4 +1,4 @@
-"""The unit that an answer has when none is stated: the one that follows from the others."""
+"""Inferring the unit of an answer that was given none, from the units of the knowns."""
 
 import re
 from collections import Counter
@@ -24,22 +24,16 @@ from nomoengine.meaning.coefficients import find_conversion
 from nomoengine.meaning.repairs import find_repairs
 from nomoengine.meaning.shares import list_shares
 from nomoengine.meaning.statement import Statement
-from nomoengine.meaning.terms import INVERSE, Measured, has_call, has_power, is_one, list_signed
-from nomoengine.units.everyday import (
-    choose_unit,
-    compose_unit,
-    count_words,
-    is_money,
-    is_unknown,
-    list_everyday_units,
-)
+from nomoengine.meaning.terms import INVERSE, Term, has_call, has_power, is_one, list_signed
+from nomoengine.units.everyday import choose_unit, compose_unit, list_everyday_units
+from nomoengine.units.labels import count_words, is_money, is_unknown
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
 
 _PLAIN_NAME = re.compile(r"(?i)n|mu|μ|eta|η|eff\w*|pf|sf|fs|count|qty")
 """Names for counts, frictions, efficiencies and factors of safety, which have no unit."""
 _GREATEST_COEFFICIENT, _GREATEST_COUNT = 2, 12.5
-"""A bare factor that is greater, or a whole one, is more often a density or a price."""
+"""The greatest bare factor, and whole number, that is unlikely to be a density or a price."""
 
 
 def find_answer_unit(
@@ -49,22 +43,19 @@ def find_answer_unit(
     equation: Equation,
     answer: str,
 ) -> Unit | None:
-    """`NUMBER` if the units cancel. None if no unit follows, as in an empirical formula."""
+    """Infer an answer's unit: `NUMBER` if the units cancel, and None if no unit follows."""
     units = {
         name: reader.units[name]
         for name in list_names(equation.difference)
         if name in reader.units and name != answer
     }
-    sides = (equation.left, equation.right)
-    if any(isinstance(side, Name) and units.get(side.name) == NUMBER for side in sides):
+    if any(isinstance(side, Name) and units.get(side.name) == NUMBER for side in equation.sides):
         return None  # It is solved backwards from a known whose unit is not stated either.
     if (expr := isolate(equation, answer)) is None:
-        tries = (
-            unit
-            for unit in (NUMBER, *units.values())
-            if replace(reader, units={**reader.units, answer: unit}).balance(equation)
-        )
-        return next(tries, None)
+        for tried in (NUMBER, *units.values()):
+            if replace(reader, units={**reader.units, answer: tried}).balance(equation):
+                return tried
+        return None
     ways = find_repairs(reader, Equation(Name(answer), expr), statement.fixed, answer)
     beside = list(units.values())
     # A known constant is meant as one wherever that gives a familiar quantity.
@@ -76,11 +67,8 @@ def find_answer_unit(
         and list_everyday_units(way.balance.outcome.powers, beside)
     ]
     plain = [way for way in ways if not any(repair.number for repair in way.repairs)]
-    way = min(
-        known or plain,
-        key=lambda way: len(way.balance.outer if known else way.repairs),
-        default=None,
-    )
+    way = min(known, key=lambda way: len(way.balance.outer), default=None)
+    way = way or min(plain, key=lambda way: len(way.repairs), default=None)
     if not way or not (outcome := way.balance.outcome):
         return None
     if not outcome.powers:
@@ -95,54 +83,48 @@ def find_answer_unit(
     if _may_hide_unit(statement, outcome, {n: units[n] for n in units.keys() - given}, is_single):
         # Units that make no usual one together must be converted, whatever the numbers hold.
         usual = list_everyday_units(outcome.powers, beside)
-        if (
-            is_single
-            or not usual
-            or any(is_one(outcome.scale / one.factor) for one in usual + beside)
-        ):
+        is_usual = any(is_one(outcome.scale / one.factor) for one in usual + beside)
+        if is_single or is_usual or not usual:
             return None
     unit = _find_measure(statement, outcome, beside)
     return unit and _add_words(unit, expr, units)
 
 
 def _find_converted_unit(
-    outcome: Measured, units: Mapping[str, Unit], *, is_single: bool
+    outcome: Term, units: Mapping[str, Unit], *, is_single: bool
 ) -> Unit | None:
-    """The everyday unit into which the formula's own numbers convert, as /1000 turns W into kW."""
+    """Find the everyday unit that the formula's numbers convert to, as /1000 turns W into kW."""
     shares = prod(1 / whole for whole in list_shares(units).values())
     for scale, unit in product(
         (outcome.scale, outcome.scale / shares, outcome.scale * shares),
         list_everyday_units(outcome.powers, units.values()),
     ):
-        written = (
-            ()
-            if is_one(scale / unit.factor)
-            else find_conversion(scale / unit.factor, outcome.coefficients)
-        )
-        # A round number times one quantity is as likely a rate, as 1000*V is a mass of water.
-        if any(
-            one.is_odd and (one.has_three_figures or not is_single) and not one.is_pure
-            for one in written
-        ):
-            return unit
+        if is_one(scale / unit.factor):
+            continue
+        for one in find_conversion(scale / unit.factor, outcome.coefficients):
+            # A round number times one quantity is as likely a rate, as 1000*V is a mass of water.
+            if (
+                one.is_arbitrary
+                and (one.has_three_figures or not is_single)
+                and not one.is_geometric
+            ):
+                return unit
     return None
 
 
 def _may_hide_unit(
-    statement: Statement, outcome: Measured, units: Mapping[str, Unit], is_single: bool
+    statement: Statement, outcome: Term, units: Mapping[str, Unit], is_single: bool
 ) -> bool:
     """Whether a number or a bare name may have a unit of its own, as in 220 − age or 15*m."""
     sums = [part for part in list_parts(outcome.expr) if part is outcome.expr or is_single]
     for addends in ([one for _, one in list_signed(part)] for part in sums):
-        measured = any(
-            isinstance(one, Name) and units.get(one.name, NUMBER).dimension for one in addends
-        )
-        if measured and not all(map(collect_names, addends)):
+        alone = (units.get(one.name, NUMBER) for one in addends if isinstance(one, Name))
+        if any(unit.dimension for unit in alone) and not all(map(collect_names, addends)):
             return True
-    for number in (one for one in outcome.coefficients if not (one.name or one.is_pure)):
+    for number in (one for one in outcome.coefficients if not (one.name or one.is_geometric)):
         if is_single and not has_power(outcome.expr):
             return True
-        if number.is_odd and (is_single or not 0.1 <= number.size < 1):
+        if number.is_arbitrary and (is_single or not 0.1 <= number.size < 1):
             return True
     for name in _list_factors(outcome):
         size = max(statement.reach.get(name, (1.0,)))
@@ -153,19 +135,17 @@ def _may_hide_unit(
     return False
 
 
-def _find_measure(statement: Statement, outcome: Measured, beside: list[Unit]) -> Unit | None:
-    """The unit of a result that has a dimension."""
+def _find_measure(statement: Statement, outcome: Term, beside: list[Unit]) -> Unit | None:
+    """Choose the unit of a result that has a dimension."""
     # 2π times a frequency is no longer in Hz, nor a speed in rad/s over 2π in rad/s.
     if any(number.is_pi for number in outcome.coefficients):
         beside = [unit for unit in beside if unit.dimension != "time-1"]
     middles = {name: (low + high) / 2 for name, (low, high) in statement.reach.items()}
-    typical = float(
-        evaluate(outcome.expr, dict.fromkeys(collect_names(outcome.expr), nan) | middles)
-    )
+    typical = float(evaluate(outcome.expr, dict.fromkeys(outcome.names, nan) | middles))
     if unit := choose_unit(outcome.powers, outcome.scale, beside, abs(typical) * outcome.scale):
         return unit
     # No unit is usual. One that is made up is right only if no number can have a unit.
-    if NUMBER in beside or not all(number.is_pure for number in outcome.coefficients):
+    if NUMBER in beside or not all(number.is_geometric for number in outcome.coefficients):
         return None
     inverse = {base: -power for base, power in outcome.powers.items()}
     under = choose_unit(inverse, 1 / outcome.scale, beside, nan)
@@ -174,16 +154,16 @@ def _find_measure(statement: Statement, outcome: Measured, beside: list[Unit]) -
     return compose_unit(outcome.powers)
 
 
-def _list_factors(outcome: Measured) -> dict[str, float]:
-    """The names by which its last term is multiplied, each with its power."""
+def _list_factors(outcome: Term) -> dict[str, float]:
+    """Map each name that multiplies a result's last term to its power."""
     factors = list_factors(list_signed(outcome.expr)[-1][1])
     return {base.name: power for base, power in factors if isinstance(base, Name)}
 
 
 def _find_plain_unit(
-    outcome: Measured, units: Mapping[str, Unit], angle: Measured, usual_angle: float | None
+    outcome: Term, units: Mapping[str, Unit], angle: Term, usual_angle: float | None
 ) -> Unit | None:
-    """The unit of a result with no dimension: an angle's, a share's, a label's, or none."""
+    """Choose the unit of a dimensionless result: an angle, a per cent, a label or none."""
     factors = {name: power for name, power in _list_factors(outcome).items() if name in units}
     has_bare_factor = any(units[name] == NUMBER for name in factors)
     if angle.powers == {"angle": 1}:
@@ -195,7 +175,11 @@ def _find_plain_unit(
         return next((one for one in usual if one.is_angle and isclose(one.angle, scale)), None)
     shares = [name for name in factors if units[name].is_share]
     is_counted = has_bare_factor or any(unit.is_label for unit in units.values())
-    if shares and not is_counted and not all(number.is_pure for number in outcome.coefficients):
+    if (
+        shares
+        and not is_counted
+        and not all(number.is_geometric for number in outcome.coefficients)
+    ):
         return None  # A third of a per cent may be a rule of thumb for something else.
     if not is_counted and sum(factors[name] for name in shares) == 1:
         return units[shares[0]]
@@ -203,7 +187,7 @@ def _find_plain_unit(
 
 
 def _add_words(unit: Unit, expr: Expr, units: Mapping[str, Unit]) -> Unit | None:
-    """`unit` with the labels that do not cancel, as in Rs/km. A count times a measure drops out."""
+    """Add to a unit the labels that do not cancel, as in Rs/km. Counts of a measure drop out."""
     powers, spelled = Counter[str](), dict[str, str]()
     for base, power in list_factors(list_signed(expr)[0][1]):
         while isinstance(base, Binary) and base.operator in "+-":

@@ -1,4 +1,4 @@
-"""Whether a formula balances in its dimensions, and the conversions that its units then need."""
+"""Dimensional analysis: whether a formula balances, and which conversions its units need."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -22,31 +22,31 @@ from nomoengine.meaning.coefficients import (
     name_coefficient,
     raise_each,
 )
-from nomoengine.meaning.terms import Measured, TermReader, is_one
+from nomoengine.meaning.terms import Term, TermReader, is_one
 from nomoengine.units.unit import NUMBER, Unit
 
 CONVERSIONS = (60, 1000, 3600, 86400, 1e6, 0.001)
-"""In a balanced formula, these are conversions. Units that need none make them suspect."""
+"""Numbers that are usually conversions, and so are suspect where the units need none."""
 _NEARLY = 0.01
-"""A factor this near to 1 is only the rounding of a constant, as of 8.345 lb/gal to 8.34."""
+"""How near to 1 a factor is only the rounding of a constant, as of 8.345 lb/gal to 8.34."""
 _TWELVES = (("inch", "foot"), ("month", "year"))
 
 
 class Unbalanced(Exception):
-    """Unlike things are added, or a quantity stands where a plain number must."""
+    """Raised when unlike quantities are added, or a quantity stands where a plain number must."""
 
 
 @dataclass(frozen=True)
 class Joint:
-    """A place where two parts must agree, and the `factor` that one of them needs."""
+    """A place where two parts of a formula must have one unit, and the `factor` that one needs."""
 
     factor: float
     written: Coefficients
     """The coefficients that already make up the factor."""
     suspects: Coefficients
-    """Failing that, those that may be an attempt at it."""
+    """The coefficients that may be an attempt at the factor, if none make it up."""
     named: Coefficients = ()
-    """The constants beside it that have no unit."""
+    """The named constants in the two parts that have no unit."""
     has_dimension: bool = True
 
 
@@ -57,9 +57,9 @@ class Balance:
     equation: Equation
     joints: tuple[Joint, ...]
     outer: Coefficients
-    """The coefficients of its two sides."""
-    outcome: Measured | None = None
-    """Its right side, if the left was free to take any unit."""
+    """The coefficients of the formula's two sides."""
+    outcome: Term | None = None
+    """The right side and its unit, if the left side was free to take any unit."""
 
     @property
     def suspect(self) -> list[Joint]:
@@ -68,22 +68,20 @@ class Balance:
     @property
     def is_unchanged(self) -> bool:
         """Whether the formula needs no conversion that it does not hold."""
-        factors = (
-            part for part in list_parts(self.equation.difference) if type(part) is Conversion
-        )
+        factors = (one for one in list_parts(self.equation.difference) if type(one) is Conversion)
         return all(isclose(factor.value, 1, rel_tol=_NEARLY) for factor in factors)
 
 
 @dataclass
 class BalanceReader(TermReader):
-    """Reads a formula's dimensions. Angles count as plain numbers."""
+    """Checks a formula's dimensions and inserts conversions. Angles count as plain numbers."""
 
     units: Mapping[str, Unit]
     constants: Mapping[str, float]
     has_angles: bool
     absolute: Collection[str]
     """The temperatures that must count from absolute zero."""
-    helpers: dict[str, Measured | None] = field(default_factory=dict)
+    helpers: dict[str, Term | None] = field(default_factory=dict)
     """The unit that each helper comes out in. None if its formula does not balance."""
     is_lenient: bool = False
     """Whether a number that is added to a quantity, as in w + 5, takes that quantity's unit."""
@@ -92,25 +90,28 @@ class BalanceReader(TermReader):
     _joints: list[Joint] = field(default_factory=list)
 
     def balance(self, equation: Equation, derived: str | None = None) -> Balance | None:
-        """None if it does not balance. A `derived` left side takes the unit of the right."""
+        """Convert an equation's units, or return None if its dimensions do not balance.
+
+        If the left side is the name `derived`, it takes whatever unit the right side has.
+        """
         self._joints = []
         # The side that is a name alone is left alone.
         is_turned = isinstance(equation.right, Name) and not isinstance(equation.left, Name)
-        order = -1 if is_turned else 1
         try:
             right = self.read(equation.right)
             if derived:
                 converted = Equation(equation.left, right.expr)
                 return Balance(converted, tuple(self._joints), right.coefficients, right)
-            sides = [self.read(equation.left), right][::order]
-            converted = Equation(*(term.expr for term in self.agree(sides)[::order]))
+            left = self.read(equation.left)
+            sides = [right, left] if is_turned else [left, right]
+            first, second = (term.expr for term in self.agree(sides))
         except Unbalanced:
             return None
-        return Balance(
-            converted, tuple(self._joints), sides[0].coefficients + sides[1].coefficients
-        )
+        converted = Equation(second, first) if is_turned else Equation(first, second)
+        outer = sides[0].coefficients + sides[1].coefficients
+        return Balance(converted, tuple(self._joints), outer)
 
-    def read_name(self, name: str) -> Measured:
+    def read_name(self, name: str) -> Term:
         if name in self.helpers:
             if (helper := self.helpers[name]) is None:
                 raise Unbalanced
@@ -119,15 +120,13 @@ class BalanceReader(TermReader):
         coefficients = name_coefficient(name, unit, self.constants)
         zero = Conversion(unit.offset / unit.factor)
         expr = Binary("+", Name(name), zero) if name in self.absolute else Name(name)
-        return Measured(expr, unit.powers, unit.factor / (unit.angle or 1), coefficients)
+        return Term(expr, unit.powers, unit.factor / (unit.angle or 1), coefficients)
 
     def evaluate_constant(self, expr: Expr) -> float | None:
-        plain = {
-            name: value for name, value in self.constants.items() if self.units[name] == NUMBER
-        }
+        plain = {name: size for name, size in self.constants.items() if self.units[name] == NUMBER}
         return float(evaluate(expr, plain)) if collect_names(expr) <= set(plain) else None
 
-    def finish_product(self, term: Measured) -> Measured:
+    def finish_product(self, term: Term) -> Term:
         kept = (number for number in term.coefficients if not (self.has_angles and number.degrees))
         return replace(term, coefficients=tuple(kept))
 
@@ -135,9 +134,9 @@ class BalanceReader(TermReader):
         term = self.read(expr)
         if self.is_lenient and term.powers:
             raise Unbalanced
-        return self.agree([Measured(ONE), term])[1].expr
+        return self.agree([Term(ONE), term])[1].expr
 
-    def agree(self, terms: list[Measured]) -> list[Measured]:
+    def agree(self, terms: list[Term]) -> list[Term]:
         sized = [term for term in terms if term.expr != ZERO] or terms
         named = [term for term in terms if term.names]
         # In T + 273.15 or T − 20, the number is in the temperature's own unit.
@@ -146,27 +145,27 @@ class BalanceReader(TermReader):
             if powers == {"temperature": 1} or (self.is_lenient and powers):
                 return [replace(named[0], expr=term.expr) for term in terms]
         # A term with a conversion in it is in the unit of one without.
-        model = min(sized, key=lambda term: len(term.coefficients) + (not term.names) * 99)
+        model = min(sized, key=lambda term: (not term.names, len(term.coefficients)))
         if not all(term.has_powers_of(model) and 0 < term.scale < inf for term in sized):
             raise Unbalanced
         bare = [term for term in sized if not term.names]
         is_share = any(self.units.get(name, NUMBER).is_share for name in model.names)
         # A bare number is a plain one, but for the 100 of "100 − r", which is in per cent too.
         if bare and not (is_share and bare[0].coefficients):
-            model = Measured(ONE)
+            model = Term(ONE)
         agreed = []
         for term in terms:
             if term is not model and term.names:
                 coefficients = term.coefficients + raise_each(model.coefficients, -1)
-                joint = self._judge(
-                    term.scale / model.scale, coefficients, term.names | model.names
-                )
+                factor = term.scale / model.scale
+                joint = self._judge(factor, coefficients, term.names | model.names)
                 self._joints.append(replace(joint, has_dimension=bool(model.powers)))
                 term = term if joint.written else term.rescale(model.scale)
             agreed.append(replace(model, expr=term.expr))
         return agreed
 
     def _judge(self, factor: float, coefficients: Coefficients, names: set[str]) -> Joint:
+        """Find which coefficients make up a needed conversion `factor`, or may be meant to."""
         units = [self.units.get(name, NUMBER) for name in names]
         if is_one(factor):
             has_share = any(unit.is_share for unit in units)
@@ -178,18 +177,13 @@ class BalanceReader(TermReader):
             return Joint(factor, written, ())
         spelled = " ".join(unit.name for unit in units)
         has_twelve = any(all(word in spelled for word in pair) for pair in _TWELVES)
+        usual = (*CONVERSIONS, 100, 12) if has_twelve else (*CONVERSIONS, 100)
         suspects = [
-            number
-            for number in coefficients
-            if number.is_odd
-            or number.value in (*CONVERSIONS, 100)
-            or (number.value == 12 and has_twelve)
+            number for number in coefficients if number.is_arbitrary or number.value in usual
         ]
         if NUMBER in units:  # It may be a per cent, whose 100 is lumped with the conversion.
             literal = tuple(number for number in coefficients if not number.name)
-            suspects += find_conversion(100 * factor, literal) or find_conversion(
-                factor / 100, literal
-            )
-        return Joint(
-            factor, (), tuple(suspects), tuple(number for number in coefficients if number.name)
-        )
+            lumped = find_conversion(100 * factor, literal)
+            suspects += lumped or find_conversion(factor / 100, literal)
+        named = tuple(number for number in coefficients if number.name)
+        return Joint(factor, (), tuple(suspects), named)

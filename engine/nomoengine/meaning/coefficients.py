@@ -12,31 +12,23 @@ Coefficients: TypeAlias = tuple["Coefficient", ...]
 
 _GREATEST_SMALL = 16
 _FROM_PHYSICS = (32, 48, 64, 128, 384)
-"""Larger whole numbers that beams and pipes bring, and that join no two usual units."""
-_LUMPED = (
-    1 / 2,
-    2,
-    *(
-        pi**power * size**sign
-        for power in (1, -1)
-        for size in (1, 2, 3, 4, 6, 8, 4 / 3)
-        for sign in (1, -1)
-    ),
-)
-"""What people multiply into a conversion to leave one number, as 4/π is in 0.21221."""
+"""Whole numbers in the formulas of beams and pipes, which convert between no usual units."""
+_WITH_PI = [pi * size**sign for size in (1, 2, 3, 4, 6, 8, 4 / 3) for sign in (1, -1)]
+_LUMPED = [size**sign for size in (2, *_WITH_PI) for sign in (1, -1)]
+"""Factors that people multiply into a conversion to leave one number, as 4/π is in 0.21221."""
 _ROUNDING, _FINE_ROUNDING = 0.01, 0.003
-"""How far a rounded conversion may be out: 3.3 ft to a metre, or one of three figures."""
-_PURE = (pi, tau, pi / 4, pi / 6, 4 * pi / 3, 1 / 3, 2 / 3, 4 / 3, 2**0.5, 3**0.5)
+"""The relative error of a conversion rounded roughly (3.3 ft to a metre), or to three figures."""
+_GEOMETRIC = (pi, tau, pi / 4, pi / 6, 4 * pi / 3, 1 / 3, 2 / 3, 4 / 3, 2**0.5, 3**0.5)
 _MOST_COMBINED = 10
 _PER_RADIAN = 360 / tau
 
 
 class Conversion(Const, frozen=True):
-    """A factor that we put in, which is therefore none of the user's coefficients."""
+    """A factor that the program inserted, as distinct from a number that the user typed."""
 
 
 class Coefficient(NamedTuple):
-    """A factor of a product, to its power. It has a `name` if it is a constant with no unit."""
+    """A numeric factor of a product, and its power. `name` is set for a unitless constant."""
 
     value: float
     power: float = 1.0
@@ -52,25 +44,21 @@ class Coefficient(NamedTuple):
 
     @property
     def is_small(self) -> bool:
-        """A small whole number, half or quarter. Ten is not: it is too often part of a prefix."""
+        """Whether the value is a small whole number, half or quarter. 10 is too often a prefix."""
         is_whole = self.value.is_integer() or (self.value < 2 and (4 * self.value).is_integer())
-        return (
-            is_whole
-            and self.value != 10
-            and (self.value <= _GREATEST_SMALL or self.value in _FROM_PHYSICS)
-        )
+        is_usual = self.value <= _GREATEST_SMALL or self.value in _FROM_PHYSICS
+        return is_whole and is_usual and self.value != 10
 
     @property
-    def is_odd(self) -> bool:
-        """Whether it may hold a conversion, whatever the units."""
+    def is_arbitrary(self) -> bool:
+        """Whether the number is neither named, small nor π, and so may hide a conversion."""
         return not (self.name or self.is_pi or self.is_small)
 
     @property
-    def is_pure(self) -> bool:
-        """Whether it is a number from geometry, which holds no unit: 2, π, π/4 or √3."""
-        return self.value in (0.5, 1, 2) or any(
-            isclose(self.value, one, rel_tol=0.002) for one in _PURE
-        )
+    def is_geometric(self) -> bool:
+        """Whether the number comes from geometry, and so holds no unit: 2, π, π/4 or √3."""
+        is_near = any(isclose(self.value, one, rel_tol=0.002) for one in _GEOMETRIC)
+        return is_near or self.value in (0.5, 1, 2)
 
     @property
     def has_three_figures(self) -> bool:
@@ -78,7 +66,7 @@ class Coefficient(NamedTuple):
 
     @property
     def degrees(self) -> int:
-        """1 if it divides by the degrees in a turn or a radian, and −1 if it multiplies by them."""
+        """1 if the factor divides by 180, 360 or 57.3 degrees, −1 if it multiplies, or else 0."""
         for size, sign in ((180, -1), (360, -1), (_PER_RADIAN, -1), (1 / _PER_RADIAN, 1)):
             if isclose(self.value, size, rel_tol=0 if size in (180, 360) else 2 * _FINE_ROUNDING):
                 return sign if self.power > 0 else -sign
@@ -86,7 +74,7 @@ class Coefficient(NamedTuple):
 
 
 def list_coefficients(expr: Expr) -> Coefficients:
-    """The factors of an expression that has no names."""
+    """List the numeric factors of an expression that has no names."""
     if isinstance(expr, Call) and expr.function in ("neg", "sqrt"):
         return raise_each(list_coefficients(expr.argument), 1 if expr.function == "neg" else 0.5)
     if isinstance(expr, Binary) and expr.operator in "*/":
@@ -101,13 +89,13 @@ def list_coefficients(expr: Expr) -> Coefficients:
 
 
 def name_coefficient(name: str, unit: Unit, constants: Mapping[str, float]) -> Coefficients:
-    """A constant with no unit is a coefficient too."""
+    """Return a name as a coefficient if it is a constant with no unit, or else nothing."""
     value = abs(constants.get(name, 0)) if unit == NUMBER else 0
     return (Coefficient(value, 1, name),) if 1e-30 < value < 1e30 else ()
 
 
 def is_multiple(factor: float, coefficients: Coefficients) -> bool:
-    """Whether together they are `factor` times a simple number, as π/90 is twice π/180."""
+    """Whether coefficients multiply to `factor` times a simple number, as π/90 is twice π/180."""
     is_precise = any(number.is_pi or number.has_three_figures for number in coefficients)
     left = prod(number.size for number in coefficients[:_MOST_COMBINED]) / factor
     sizes = (size**sign for size in (1, 2, 3, 4) for sign in (1, -1))
@@ -120,12 +108,12 @@ def raise_each(coefficients: Coefficients, power: float) -> Coefficients:
     return tuple(number._replace(power=number.power * power) for number in coefficients)
 
 
-def has_odd(coefficients: Coefficients) -> bool:
-    return any(number.is_odd for number in coefficients)
+def has_arbitrary(coefficients: Coefficients) -> bool:
+    return any(number.is_arbitrary for number in coefficients)
 
 
 def find_conversion(factor: float, coefficients: Coefficients) -> Coefficients:
-    """The fewest coefficients that make up `factor`, or none."""
+    """Find the fewest coefficients whose product is `factor`. Empty if there are none."""
     candidates = [number for number in coefficients if abs(number.power) <= 4][:_MOST_COMBINED]
     for count in range(1, len(candidates) + 1):
         for chosen in combinations(candidates, count):

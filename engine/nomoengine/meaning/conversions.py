@@ -8,133 +8,130 @@ from math import isclose, log10, pi, prod
 from nomoengine.findings import Finding, Reading
 from nomoengine.formula.algebra import list_factors, split_constant
 from nomoengine.formula.expression import Binary, Const, Equation, collect_names, list_parts
-from nomoengine.formula.rewriting import (
-    remove_factor,
-    replace_number,
-)
+from nomoengine.formula.rewriting import remove_factor, replace_number
 from nomoengine.meaning.balance import CONVERSIONS, Balance, Joint
 from nomoengine.meaning.coefficients import Coefficient, Coefficients
-from nomoengine.meaning.doubts import Doubter
+from nomoengine.meaning.doubts import DoubtBuilder
 from nomoengine.meaning.statement import Doubt
 from nomoengine.meaning.terms import has_power, is_one, list_signed
 from nomoengine.units.constants import list_known_numbers
-from nomoengine.units.everyday import count_words, is_english, is_money, is_unknown
+from nomoengine.units.everyday import is_english
+from nomoengine.units.labels import count_words, is_money, is_unknown
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
 
 _PLAIN_FACTORS = (0.1, 10)
-"""Efficiencies, discharge coefficients and the like lie between these."""
+"""The range of efficiencies, discharge coefficients and the like."""
 _TRUE_FACTORS = (0.02, 50)
-"""Hardly any pure number in a law of physics lies outside these."""
+"""The range of nearly all the pure numbers in laws of physics."""
 _DOSE_RATIO = 1000
-"""Between units this far apart, a number is likelier a dose, in mg for each kg, than a multiple."""
+"""The ratio of two units at which a number is likelier a dose, in mg/kg, than a multiple."""
 _FINE_ROUNDING = 0.0015
-"""Three figures, as a difference between common logarithms."""
+"""The error of rounding to three figures, as a difference between common logarithms."""
 _OTHER_RATIOS = (12, 144, 1728, 60, 3600)
-"""Between inches and feet, and between seconds, minutes and hours."""
+"""The conversions between inches and feet, and between seconds, minutes and hours."""
 _NEAR = 3.5
-"""A rule of thumb may lump a π into its conversion, and round the result."""
+"""The factor by which a rule of thumb may miss its conversion, by lumping in π and rounding."""
 _HUGE = 1e4
-"""An empirical coefficient past this, or its reciprocal, holds its units' powers of ten."""
+"""The size, or its reciprocal, past which a coefficient must hold its units' powers of ten."""
 _SMALL_CHANGE = re.compile(r"(?i)cents?|c|p|pence|paise")
 
 
-def doubt_constant(doubter: Doubter, numbers: list[tuple[str | float, str]]) -> Doubt:
+def doubt_constant(builder: DoubtBuilder, numbers: list[tuple[str | float, str]]) -> Doubt:
     """Ask about a formula that balances once it is repaired, and then needs converting."""
     if numbers:
         number, unit = numbers[0]
-        question = Finding("constant-doubtful", number=number, unit=unit, units=doubter.symbols)
+        question = Finding("constant-doubtful", number=number, unit=unit, units=builder.symbols)
     else:
-        question = Finding("unit-unsaid", units=doubter.symbols)
-    return doubter.ask(
-        question, doubter.offer_as_written(), doubter.offer(Finding("converted"), converts=True)
-    )
+        question = Finding("unit-unsaid", units=builder.symbols)
+    converted = builder.offer(Finding("converted"), converts=True)
+    return builder.ask(question, builder.offer_as_written(), converted)
 
 
-def doubt_coefficients(doubter: Doubter, balance: Balance, has_followed: bool) -> Iterator[Doubt]:
+def doubt_coefficients(
+    builder: DoubtBuilder, balance: Balance, has_followed: bool
+) -> Iterator[Doubt]:
     """Ask whether a number in a formula that balances is a conversion, or a plain factor.
 
     If the answer's unit `has_followed` from the others, no number was written to suit it.
     """
-    written, plain = (
-        doubter.offer_as_written(),
-        doubter.offer(Finding("plain-factor"), converts=True),
-    )
-    dimensions = [unit.dimension for unit in doubter.units.values()]
+    written = builder.offer_as_written()
+    plain = builder.offer(Finding("plain-factor"), converts=True)
+    dimensions = [unit.dimension for unit in builder.units.values()]
     is_proportion = len(dimensions) == 2 and dimensions[0] == dimensions[1] != ""
-    has_unit = all(doubter.units.get(name) != NUMBER for name in doubter.statement.answers)
-    if chance := find_chance_conversion(balance, doubter.equation):
-        yield _doubt_number(doubter, chance, written, plain)
+    has_unit = all(builder.units.get(name) != NUMBER for name in builder.statement.answers)
+    if chance := find_chance_conversion(balance, builder.equation):
+        yield _doubt_number(builder, chance, written, plain)
     for joint in balance.joints:
-        mended = _mend_conversion(doubter, joint)
+        mended = _offer_other_units(builder, joint)
         if joint.suspects and joint.factor != 1:
             if is_proportion or not _is_plain_factor(joint, has_followed):
-                yield _doubt_number(doubter, joint.suspects, written, plain, *mended)
+                yield _doubt_number(builder, joint.suspects, written, plain, *mended)
         elif joint.suspects:  # It looks like a conversion, and the units need none.
             is_cancelled = is_one(_multiply(joint.suspects))
             if has_unit and any(dimensions) and not (is_proportion or is_cancelled):
-                yield _doubt_number(doubter, joint.suspects, plain, *mended)
+                yield _doubt_number(builder, joint.suspects, plain, *mended)
         elif not joint.written:
             numbers = tuple(one for one in joint.named if _may_hold(one, joint.factor))
             if is_proportion and not 1 / _DOSE_RATIO < joint.factor < _DOSE_RATIO:
-                numbers += tuple(one for one in balance.outer if not (one.name or one.is_pure))
+                numbers += tuple(one for one in balance.outer if not (one.name or one.is_geometric))
             # The 4 of a machinist's 4*v/D is nearly the inches in a foot, over π.
-            if has_followed and not has_power(doubter.equation.difference):
+            if has_followed and not has_power(builder.equation.difference):
                 numbers += tuple(one for one in balance.outer if _is_near(one, joint.factor))
             if numbers and joint.factor != 1:
-                yield _doubt_number(doubter, numbers, plain, written)
+                yield _doubt_number(builder, numbers, plain, written)
 
 
-def doubt_condition(doubter: Doubter, balance: Balance) -> Doubt:
-    """Ask the same of a number in one of the chart's conditions."""
-    plain = doubter.offer(Finding("plain-factor"), converts=True)
-    doubt = _doubt_number(doubter, balance.suspect[0].suspects, doubter.offer_as_written(), plain)
+def doubt_condition(builder: DoubtBuilder, balance: Balance) -> Doubt:
+    """Ask whether a number in one of the chart's conditions is a conversion, or a plain factor."""
+    plain = builder.offer(Finding("plain-factor"), converts=True)
+    doubt = _doubt_number(builder, balance.suspect[0].suspects, builder.offer_as_written(), plain)
     return doubt._replace(question=doubt.question.locate("valid"))
 
 
-def _doubt_number(doubter: Doubter, numbers: Coefficients, *readings: Reading) -> Doubt:
+def _doubt_number(builder: DoubtBuilder, numbers: Coefficients, *readings: Reading) -> Doubt:
     number = numbers[0].name or numbers[0].value
-    return doubter.ask(Finding("number-doubtful", number=number, units=doubter.symbols), *readings)
+    return builder.ask(Finding("number-doubtful", number=number, units=builder.symbols), *readings)
 
 
-def _mend_conversion(doubter: Doubter, joint: Joint) -> Iterator[Reading]:
-    """The reading in which a number is a conversion, but for other units than those given."""
-    text = doubter.text
+def _offer_other_units(builder: DoubtBuilder, joint: Joint) -> Iterator[Reading]:
+    """Offer the reading in which a number is a conversion, but for other units than those given."""
+    text = builder.text
     for number in joint.suspects:
         if number.value in (*CONVERSIONS, 12, 100) and not number.name:
             text = remove_factor(text, number.value)
-    if text == doubter.text and (shifted := _shift_conversion(joint)):
+    if text == builder.text and (shifted := _shift_conversion(joint)):
         text = replace_number(text, shifted[0], f"{shifted[1]:.6g}")
-    if text != doubter.text:
+    if text != builder.text:
         yield Reading(Finding("made-for-other-units"), "formula", text)
 
 
-def doubt_money(doubter: Doubter) -> Iterator[Doubt]:
+def doubt_money(builder: DoubtBuilder) -> Iterator[Doubt]:
     """Ask about an answer in dollars from a price in cents, with no number to join them."""
     coins = {
         name: {word.lower().removesuffix("s") for word in count_words(unit) if is_money(word)}
-        for name, unit in doubter.units.items()
+        for name, unit in builder.units.items()
     }
-    answers = doubter.statement.answers
+    answers = builder.statement.answers
     wanted = set[str]().union(*(own for name, own in coins.items() if name in answers))
     given = set[str]().union(*(own for name, own in coins.items() if name not in answers))
-    if not wanted or not given or wanted & given or _list_numbers(doubter):
+    if not wanted or not given or wanted & given or _list_numbers(builder):
         return
-    readings = [doubter.offer(Finding("one-for-one"), converts=True)]
+    readings = [builder.offer(Finding("one-for-one"), converts=True)]
     for name in (name for name, own in coins.items() if own and name not in answers):
         if all(map(_SMALL_CHANGE.fullmatch, coins[name])):
             fraction = Finding("as-fraction", name=name, whole=100)
-            readings.append(doubter.offer_rewriting(fraction, name, f"({name}/100)"))
-    yield doubter.ask(Finding("money-doubtful", coins=sorted(wanted | given)), *readings)
+            readings.append(builder.offer_rewriting(fraction, name, f"({name}/100)"))
+    yield builder.ask(Finding("money-doubtful", coins=sorted(wanted | given)), *readings)
 
 
 def doubt_unbalanced(
-    doubter: Doubter, absolute: Collection[str], *, has_helpers: bool
+    builder: DoubtBuilder, absolute: Collection[str], *, has_helpers: bool
 ) -> Iterator[Doubt]:
     """Ask about a formula that cannot be made to balance, unless it looks empirical and sound."""
-    units, numbers = doubter.units, _list_numbers(doubter)
-    answers = [units[name] for name in doubter.statement.answers if name in units]
-    bare = [n for n, unit in units.items() if unit == NUMBER and n not in doubter.statement.answers]
+    units, numbers = builder.units, _list_numbers(builder)
+    answers = [units[name] for name in builder.statement.answers if name in units]
+    bare = [n for n, unit in units.items() if unit == NUMBER and n not in builder.statement.answers]
     scaled = [
         unit
         for name, unit in units.items()
@@ -142,7 +139,7 @@ def doubt_unbalanced(
         or (unit.powers.keys() - {"time", "temperature"} and not is_one(unit.factor))
     ]
     sized = [unit for unit in units.values() if unit.dimension]
-    knowns = {name: unit for name, unit in units.items() if name not in doubter.statement.answers}
+    knowns = {name: unit for name, unit in units.items() if name not in builder.statement.answers}
     is_counted = any(unit.is_label for unit in answers)
     is_uniform = len(sized) > 1 and len(set(sized)) == 1
     values = [number.value for number in numbers]
@@ -151,53 +148,46 @@ def doubt_unbalanced(
         for value in values
         for known in list_known_numbers(value)
     )
-    is_empirical = any(number.is_odd for number in numbers) if bare else bool(numbers)
+    is_empirical = any(number.is_arbitrary for number in numbers) if bare else bool(numbers)
     words = [word for unit in knowns.values() for word in count_words(unit) if not is_money(word)]
-    written, si = doubter.offer_as_written(), doubter.offer(Finding("in-si"), converts=True)
-    is_sum = (
-        len(list_signed(doubter.equation.right)) > 1 and len({unit.dimension for unit in sized}) > 1
-    )
+    written, si = builder.offer_as_written(), builder.offer(Finding("in-si"), converts=True)
+    equation, is_mixed = builder.equation, _has_mixed_units(knowns, values)
+    is_sum = len(list_signed(equation.right)) > 1 and len({unit.dimension for unit in sized}) > 1
     # A bare factor's unit is the user's to choose, and so then is a bare answer's.
-    is_scaled_alone = (
-        NUMBER in answers and len(sized) == 1 and not has_power(doubter.equation.difference)
-    )
+    is_scaled_alone = NUMBER in answers and len(sized) == 1 and not has_power(equation.difference)
     if is_empirical:
         # The 1/162 of a steel bar's D²·L/162 is too small to be anything but a conversion.
-        is_tiny = abs(split_constant(list_factors(doubter.equation.right))[0]) < _TRUE_FACTORS[0]
-        if has_si_constant or (_has_mixed_units(knowns, values) and not is_tiny):
-            yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), written, si)
+        is_tiny = abs(split_constant(list_factors(equation.right))[0]) < _TRUE_FACTORS[0]
+        if has_si_constant or (is_mixed and not is_tiny):
+            yield builder.ask(Finding("system-doubtful", units=builder.symbols), written, si)
     elif is_counted or has_helpers:
         return
     elif not bare and answers and (NUMBER not in answers or is_sum or any(map(is_unknown, words))):
-        yield doubter.ask(Finding("unbalanced", units=doubter.symbols, unknown=words), written)
-    elif (
-        scaled
-        and not (is_uniform or is_scaled_alone)
-        and (bare or _has_mixed_units(knowns, values))
-    ):
-        yield doubter.ask(Finding("system-doubtful", units=doubter.symbols), written, si)
+        yield builder.ask(Finding("unbalanced", units=builder.symbols, unknown=words), written)
+    elif scaled and (bare or is_mixed) and not (is_uniform or is_scaled_alone):
+        yield builder.ask(Finding("system-doubtful", units=builder.symbols), written, si)
 
 
-def doubt_periods(doubter: Doubter) -> Iterator[Doubt]:
+def doubt_periods(builder: DoubtBuilder) -> Iterator[Doubt]:
     """Ask about a rate for each minute from a time in hours, in a formula that does not balance."""
-    answers, numbers = doubter.statement.answers, [one.value for one in _list_numbers(doubter)]
-    for rate in (doubter.units[name] for name in answers if name in doubter.units):
+    answers, numbers = builder.statement.answers, [one.value for one in _list_numbers(builder)]
+    for rate in (builder.units[name] for name in answers if name in builder.units):
         period = parse_unit(rate.symbol.partition("/")[2], labels=True)
-        for name, unit in doubter.units.items():
+        for name, unit in builder.units.items():
             ratio = unit.factor / period.factor
             is_mixed = {unit.symbol, period.symbol} <= {"s", "min", "h", "day"} and ratio != 1
             if is_mixed and not any(is_one(n / ratio) or is_one(n * ratio) for n in numbers):
                 new = f"({name}*{ratio:g})" if ratio > 1 else f"({name}/{1 / ratio:g})"
-                yield doubter.ask(
-                    Finding("system-doubtful", units=doubter.symbols),
-                    doubter.offer_as_written(),
-                    doubter.offer_rewriting(Finding("converted"), name, new),
+                yield builder.ask(
+                    Finding("system-doubtful", units=builder.symbols),
+                    builder.offer_as_written(),
+                    builder.offer_rewriting(Finding("converted"), name, new),
                 )
 
 
-def _list_numbers(doubter: Doubter) -> list[Coefficient]:
-    """The formula's numbers, but for its powers and those of geometry."""
-    parts = list_parts(doubter.equation.difference)
+def _list_numbers(builder: DoubtBuilder) -> list[Coefficient]:
+    """List a formula's numbers, leaving out exponents and the numbers of geometry."""
+    parts = list_parts(builder.equation.difference)
     powers = [
         inner
         for part in parts
@@ -206,11 +196,11 @@ def _list_numbers(doubter: Doubter) -> list[Coefficient]:
     ]
     numbers = (part for part in parts if type(part) is Const and all(part is not p for p in powers))
     found = (Coefficient(abs(number.value)) for number in numbers)
-    return [number for number in found if number.value and not number.is_pure]
+    return [number for number in found if number.value and not number.is_geometric]
 
 
 def find_chance_conversion(balance: Balance, equation: Equation) -> Coefficients:
-    """Numbers that equal the formula's one conversion, but may do so by chance.
+    """Find the numbers that equal a formula's one conversion, but may do so by chance.
 
     The 3 of a cone is also the feet in a yard, and a named 0.1 may be an efficiency.
     """
@@ -231,11 +221,14 @@ def _multiply(numbers: Coefficients) -> float:
 
 def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
     """Whether a joint's numbers hold no conversion: if they did, the rest would be absurd."""
-    numbers = tuple(number for number in joint.suspects if not number.is_pure)
+    numbers = tuple(number for number in joint.suspects if not number.is_geometric)
     size = _multiply(numbers)
     is_fine = joint.has_dimension and any(number.has_three_figures for number in numbers)
     return not numbers or (
-        all(one.is_odd and _PLAIN_FACTORS[0] < one.value < _PLAIN_FACTORS[1] for one in numbers)
+        all(
+            one.is_arbitrary and _PLAIN_FACTORS[0] < one.value < _PLAIN_FACTORS[1]
+            for one in numbers
+        )
         and (has_followed or not _TRUE_FACTORS[0] <= size / joint.factor <= _TRUE_FACTORS[1])
         and not (is_fine or _shift_conversion(joint))
     )
@@ -245,7 +238,7 @@ def _is_near(number: Coefficient, factor: float) -> bool:
     """Whether a small number is of about the size of a conversion that is no power of ten."""
     is_decimal = is_one(factor / 10 ** round(log10(factor)))
     is_about = 1 / _NEAR < number.size / factor < _NEAR
-    return is_about and not (is_decimal or number.name or number.is_pure)
+    return is_about and not (is_decimal or number.name or number.is_geometric)
 
 
 def _may_hold(number: Coefficient, factor: float) -> bool:
@@ -256,7 +249,7 @@ def _may_hold(number: Coefficient, factor: float) -> bool:
 
 
 def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
-    """A number that is the conversion but for a unit's size, and its value if it were not so."""
+    """Find a number that is the conversion for a unit of another size, and its right value."""
     for number in joint.suspects:
         if number.name or not joint.has_dimension:
             continue
@@ -280,9 +273,8 @@ def _has_mixed_units(units: Mapping[str, Unit], numbers: list[float]) -> bool:
     sized = [unit for unit in units.values() if unit.dimension == "length1"]
     for first, second in combinations(sized, 2):
         ratio = max(first.factor / second.factor, second.factor / first.factor)
-        is_joined = any(
-            isclose(n, ratio**power, rel_tol=0.01) for n in numbers for power in (-2, -1, 1, 2)
-        )
+        joins = [ratio**power for power in (-2, -1, 1, 2)]
+        is_joined = any(isclose(n, join, rel_tol=0.01) for n in numbers for join in joins)
         is_usual = is_english(first) and is_english(second)
         if not (is_one(ratio) or is_joined or is_usual):
             return True

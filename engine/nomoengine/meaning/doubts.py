@@ -1,4 +1,4 @@
-"""Doubts over a word, an angle, a temperature or a share in a formula, and what settles each."""
+"""Questions about a formula's words, angles, temperatures and per cents, and their readings."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -7,12 +7,7 @@ from math import isclose
 
 from nomoengine.findings import Finding, Reading
 from nomoengine.formula.expression import Equation, collect_names, list_parts
-from nomoengine.formula.rewriting import (
-    has_bare_log,
-    name_logarithm,
-    replace_name,
-    replace_number,
-)
+from nomoengine.formula.rewriting import has_bare_log, name_logarithm, replace_name, replace_number
 from nomoengine.meaning.shares import find_use
 from nomoengine.meaning.statement import Doubt, Place, Statement
 from nomoengine.meaning.terms import DEGREE, is_one
@@ -24,8 +19,8 @@ _EFFICIENCY = re.compile(r"(?i)(?:eta|η|eff|efficiency)(?:_\w+|\d)?")
 
 
 @dataclass(frozen=True)
-class Doubter:
-    """Finds the doubts about one formula. `units` are those of its own names."""
+class DoubtBuilder:
+    """Builds the questions about one formula. `units` holds the units of that formula's names."""
 
     statement: Statement
     place: Place
@@ -40,7 +35,7 @@ class Doubter:
         return Doubt(question, readings, self.place)
 
     def offer(self, meaning: Finding, *, converts: bool) -> Reading:
-        """A reading that converts or does not. One of several formulas is set in its file."""
+        """Offer the reading that converts units, or not: by an option, or by a chart file's key."""
         key = "convert" if converts else "as_written"
         if self.place == 1 == len(self.statement.formulas):
             return Reading(meaning, f"options.{key}", True)
@@ -60,9 +55,8 @@ class Doubter:
                 Reading(Finding("log-natural"), "formula", name_logarithm(self.text, "ln")),
                 Reading(Finding("log-common"), "formula", name_logarithm(self.text, "log10")),
             )
-        spelled = " ".join(
-            self.units[name].name for name in self.units.keys() - {*self.statement.answers}
-        )
+        answers = self.statement.answers
+        spelled = " ".join(unit.name for name, unit in self.units.items() if name not in answers)
         for name, unit in self.units.items():
             # Away from speeds at sea, nm is the nanometre. Beside litres, M is molar.
             is_sure = unit.doubt == "nm" and not re.search("knot|hour|mile", spelled)
@@ -77,7 +71,7 @@ class Doubter:
         gauges = {name: unit for name, unit in self.units.items() if unit.symbol in GAUGES}
         parts = list_parts(self.equation.difference)[:-1]
         added = [collect_names(one) for one in parts if getattr(one, "operator", "") in ("+", "-")]
-        for name in sorted(gauges, key=self.statement.answers.__contains__):
+        for name in sorted(gauges, key=lambda name: name in answers):
             unit = gauges[name]
             is_gas = TEMPERATURE in kinds or (kinds.count(unit.dimension) > 1 and len(kinds) > 2)
             if is_gas and not any(name in names for names in added):
@@ -91,7 +85,7 @@ class Doubter:
                 )
 
     def _count_power(self, word: str) -> int:
-        """0 if a word cancels itself, as ton does in a mass in ton at a price in USD/ton."""
+        """Count a unit word's net power: 0 if it cancels, as ton does in ton × USD/ton."""
         return sum(
             -1 if (name in self.statement.answers) != (f"/{word}" in unit.symbol) else 1
             for name, unit in self.units.items()
@@ -106,9 +100,8 @@ class Doubter:
             angle = self.units.get(name, NUMBER).angle
             factor = "pi/180" if isclose(angle, DEGREE) else write_rounded(angle, 8)
             kept = self.offer(Finding("number-kept", name=name), converts=is_converted)
-            return self.ask(
-                finding, kept, self.offer_rewriting(radians, name, f"({name}*{factor})")
-            )
+            converted = self.offer_rewriting(radians, name, f"({name}*{factor})")
+            return self.ask(finding, kept, converted)
         other = Reading(degrees, "options.angles", "deg")
         if isinstance(number := finding.values.get("number"), float):
             text = replace_number(self.text, number, f"{number:g}°")
@@ -118,12 +111,10 @@ class Doubter:
     def doubt_temperature(self, name: str, *, is_difference: bool) -> Doubt:
         unit = self.units[name]
         zero = write_rounded(unit.offset / unit.factor, 6)
-        readings = (
-            Reading(Finding("as-difference"), f"unit.{name}", f"delta_{unit.name}"),
-            self.offer_rewriting(Finding("from-absolute-zero"), name, f"({name} + {zero})"),
-        )
-        question = Finding("temperature-doubtful", name=name)
-        return self.ask(question, *readings[:: 1 if is_difference else -1])
+        difference = Reading(Finding("as-difference"), f"unit.{name}", f"delta_{unit.name}")
+        absolute = self.offer_rewriting(Finding("from-absolute-zero"), name, f"({name} + {zero})")
+        readings = (difference, absolute) if is_difference else (absolute, difference)
+        return self.ask(Finding("temperature-doubtful", name=name), *readings)
 
     def doubt_turning(self, name: str) -> Doubt:
         counted = "1/s" if is_one(self.units[name].factor) else "1/min"
@@ -135,7 +126,7 @@ class Doubter:
         )
 
     def doubt_share(self, name: str, whole: float, *, is_converted: bool) -> Doubt:
-        """Ask about a per cent, or another share of which `whole` make 1."""
+        """Ask whether a per cent, or another ratio of which `whole` make 1, means its fraction."""
         question = Finding("share-doubtful", name=name, unit=self.units[name].symbol)
         fraction = Finding("as-fraction", name=name, whole=whole)
         if is_converted:
@@ -150,8 +141,8 @@ class Doubter:
         for name, unit in self.units.items():
             size = max(self.statement.reach.get(name, (0,)))
             is_named = unit == NUMBER and _EFFICIENCY.fullmatch(name) and 2 < size < 101
-            is_bare = find_use(self.equation, name, self.statement.constants) == "bare"
-            if is_named and is_bare and name not in self.statement.answers:
+            is_known = is_named and name not in self.statement.answers
+            if is_known and find_use(self.equation, name, self.statement.constants) == "bare":
                 fraction = Finding("as-fraction", name=name, whole=100)
                 yield self.ask(
                     Finding("efficiency-doubtful", name=name),

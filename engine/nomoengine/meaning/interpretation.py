@@ -10,7 +10,7 @@ from nomoengine.formula.expression import Binary, Equation, Name, collect_names,
 from nomoengine.meaning.angles import AngleReader
 from nomoengine.meaning.answers import find_answer_unit
 from nomoengine.meaning.balance import Balance, BalanceReader
-from nomoengine.meaning.coefficients import Conversion, has_odd
+from nomoengine.meaning.coefficients import Conversion, has_arbitrary
 from nomoengine.meaning.conversions import (
     doubt_coefficients,
     doubt_condition,
@@ -20,18 +20,19 @@ from nomoengine.meaning.conversions import (
     doubt_unbalanced,
     find_chance_conversion,
 )
-from nomoengine.meaning.doubts import Doubter
+from nomoengine.meaning.doubts import DoubtBuilder
 from nomoengine.meaning.repairs import find_repairs
 from nomoengine.meaning.shares import find_use, is_added_to, list_shares, write_as_fraction
 from nomoengine.meaning.slopes import find_slopes, write_as_angle
 from nomoengine.meaning.statement import Doubt, Meaning, Place, Statement
-from nomoengine.meaning.temperatures import sort_temperatures
+from nomoengine.meaning.temperatures import classify_temperatures
 from nomoengine.meaning.terms import CIRCULAR, INVERSE, is_one
 from nomoengine.meaning.turning import choose_turning
 from nomoengine.units.unit import NUMBER, Unit
 
 
 def interpret(statement: Statement) -> Meaning:
+    """Work out a statement's equations in bare numbers, with notes and doubts on each guess."""
     followed = _Interpreter(statement).find_answer_units()
     found = {name: unit for name, unit in followed.items() if unit and unit != NUMBER}
     interpreter = _Interpreter(replace(statement, units={**statement.units, **found}))
@@ -51,14 +52,14 @@ class _Interpreter:
         self.number_units: list[tuple[str | float, str]] = []
         # With both of these choices, `angles` speaks for every angle, whatever its unit.
         ignores_units = statement.as_written is True and statement.angles
-        self.units = {
-            name: NUMBER if ignores_units else unit for name, unit in statement.units.items()
-        }
+        self.units = (
+            dict.fromkeys(statement.units, NUMBER) if ignores_units else {**statement.units}
+        )
         slopes = sorted(find_slopes(statement.equations, self.units))
         self.slopes = {name: write_as_angle(name, self.units[name]) for name in slopes}
         self.notes += [Finding("taken-as-slope", name=name).as_note() for name in slopes]
         self.units |= dict.fromkeys(slopes, NUMBER)
-        self.temperatures = sort_temperatures(statement.equations, self.units)
+        self.temperatures = classify_temperatures(statement.equations, self.units)
         self.reader = self._make_balance_reader()
         self.turning = {} if self._holds_conversion() else choose_turning(statement, self.units)
         self.units |= {
@@ -70,32 +71,29 @@ class _Interpreter:
         self.angles = AngleReader(statement, self.units)
 
     def _make_balance_reader(self) -> BalanceReader:
-        has_angles = self.statement.has_call(CIRCULAR + INVERSE) or any(
-            unit.angle for unit in self.units.values()
-        )
+        has_angles = any(unit.angle for unit in self.units.values())
+        has_angles |= self.statement.has_call(CIRCULAR + INVERSE)
         constants, absolute = self.statement.constants, self.temperatures.absolute
         return BalanceReader(self.units, constants, has_angles, absolute)
 
     def _holds_conversion(self) -> bool:
-        """Whether a formula has its own factor for its units, as the 9550 of a motor's power."""
+        """Whether a formula has its own factor for its units, like the 9550 of a motor's power."""
         balances = filter(None, map(self.reader.balance, self.statement.equations))
         return any(joint.written for balance in balances for joint in balance.joints)
 
     def _list_in_order(self) -> Iterator[tuple[int, Equation, str | None]]:
-        """Each formula's number, its equation and the helper that it gives. Helpers come first."""
+        """Yield each formula's number, equation and the helper that it defines, helpers first."""
         waiting = {
             place: equation.substitute(self.slopes)
             for place, equation in enumerate(self.statement.equations, 1)
         }
         while waiting:
             helpers = {place: self._find_helper(equation) for place, equation in waiting.items()}
-            ready = min(
-                waiting,
-                key=lambda place: (
-                    bool(collect_names(waiting[place].right) & set(helpers.values())),
-                    not helpers[place],
-                ),
-            )
+            undefined = set(helpers.values())
+            blocked = {
+                place for place in waiting if collect_names(waiting[place].right) & undefined
+            }
+            ready = min(waiting, key=lambda place: (place in blocked, not helpers[place]))
             yield ready, waiting.pop(ready), helpers[ready]
 
     def _find_helper(self, equation: Equation) -> str | None:
@@ -103,7 +101,7 @@ class _Interpreter:
         return left.name if isinstance(left, Name) and left.name not in taken else None
 
     def _balance(self, equation: Equation, helper: str | None) -> Balance | None:
-        """The formula as it balances with no repair. A new helper takes the unit that it gives."""
+        """Balance a formula with no repair. A new helper takes the unit that its formula gives."""
         derived = None if helper in self.reader.helpers else helper
         balance = self.reader.balance(equation, derived)
         if derived:
@@ -111,13 +109,14 @@ class _Interpreter:
         return balance
 
     def find_answer_units(self) -> dict[str, Unit | None]:
-        """For each answer with no unit, the one that follows from the others, if any does."""
+        """Infer the unit of each answer that has none. It is None where no unit follows."""
         found: dict[str, Unit | None] = {}
+        bare = [name for name in self.statement.answers if self.statement.units[name] == NUMBER]
         for place, equation, helper in self._list_in_order():
             self._balance(equation, helper)
-            names = collect_names(equation.difference)
-            bare = [name for name in self.statement.answers if self.statement.units[name] == NUMBER]
-            for name in (name for name in bare if name in names - found.keys() and not helper):
+            for name in bare:
+                if helper or name in found or name not in equation.names:
+                    continue
                 is_free = self.statement.converts.get(place, True) and None not in found.values()
                 found[name] = (
                     find_answer_unit(self.statement, self.reader, self.angles, equation, name)
@@ -131,7 +130,11 @@ class _Interpreter:
         formulas = self._list_in_order()
         read = {place: self._read(place, typed, helper) for place, typed, helper in formulas}
         conditions = tuple(map(self._read_condition, self.statement.conditions))
-        is_converted = bool(self.manners - {"written"})
+        angles = {name for name in self.angles.in_radians if self.units.get(name, NUMBER).is_angle}
+        differences = self.temperatures.differences
+        # Where nothing is converted, no guess is needed, and none may shift a second unit.
+        if self.manners <= {"written"}:
+            differences -= self.temperatures.guessed
         return Meaning(
             tuple(read[place] for place in sorted(read)),
             conditions,
@@ -140,25 +143,20 @@ class _Interpreter:
             frozenset(self.manners),
             number_units=tuple(self.number_units),
             fractions=frozenset(self.fractions),
-            in_radians=frozenset(
-                name for name in self.angles.in_radians if self.units.get(name, NUMBER).is_angle
-            )
-            | self.angles.bare_radians,
-            # Where nothing is converted, no guess is needed, and none may shift a second unit.
-            differences=self.temperatures.differences
-            - (frozenset() if is_converted else self.temperatures.guessed),
+            in_radians=frozenset(angles | self.angles.bare_radians),
+            differences=differences,
             plain=frozenset(self.plain),
         )
 
-    def _make_doubter(self, place: Place, equation: Equation) -> Doubter:
+    def _make_builder(self, place: Place, equation: Equation) -> DoubtBuilder:
         names = dict.fromkeys(list_names(equation.difference))
         units = {name: self.units[name] for name in names if name in self.units}
-        return Doubter(self.statement, place, equation, units)
+        return DoubtBuilder(self.statement, place, equation, units)
 
     def _read(self, place: int, typed: Equation, helper: str | None) -> Equation:
-        doubter, choice = self._make_doubter(place, typed), self.statement.converts.get(place)
-        self.doubts += doubter.doubt_words()
-        equation, balance, settled_by_choice = self._convert(doubter, helper, choice)
+        builder, choice = self._make_builder(place, typed), self.statement.converts.get(place)
+        self.doubts += builder.doubt_words()
+        equation, balance, settled_by_choice = self._convert(builder, helper, choice)
         is_converted = balance is not None or equation != typed
         self.angles.findings = []
         if helper and helper not in self.angles.helpers:
@@ -166,86 +164,81 @@ class _Interpreter:
             equation = Equation(equation.left, term.expr)
         else:
             has_unit = all(self.statement.units[name] != NUMBER for name in self.statement.answers)
-            is_physics = balance is not None and has_unit and not has_odd(balance.outer)
+            is_physics = balance is not None and has_unit and not has_arbitrary(balance.outer)
             equation = self.angles.read_equation(equation, is_physics=is_physics)
         for finding in self.angles.findings:
             if finding.is_note:
                 self.notes.append(finding)
             elif choice is None or finding.code != "angle-as-written":
-                self.doubts.append(doubter.doubt_angle(finding, is_converted=is_converted))
+                self.doubts.append(builder.doubt_angle(finding, is_converted=is_converted))
         # One choice settles all of these at once, so they come after those that a rewriting does.
         if choice is None:
-            self.doubts += doubter.doubt_efficiencies(is_converted=balance is not None)
+            self.doubts += builder.doubt_efficiencies(is_converted=balance is not None)
             self.doubts += settled_by_choice
         return equation
 
     def _convert(
-        self, doubter: Doubter, helper: str | None, choice: bool | None
+        self, builder: DoubtBuilder, helper: str | None, choice: bool | None
     ) -> tuple[Equation, Balance | None, list[Doubt]]:
-        """The equation to use, its balance if it is taken as physics, and the doubts of that."""
-        typed, units = doubter.equation, doubter.units
-        has_helpers = len(units) < len(collect_names(typed.difference))
+        """Convert one formula. Returns its equation, its balance if it has one, and doubts."""
+        typed, units = builder.equation, builder.units
+        has_helpers = len(units) < len(typed.names)
         if set(units.values()) <= {NUMBER} and not has_helpers:
             return typed, None, []
         derived = None if helper in self.reader.helpers else helper
         knowns = {unit for name, unit in units.items() if name not in self.statement.answers}
         # Knowns that are all bare may have units that were not stated.
-        is_unstated = (knowns == {NUMBER} and not has_helpers and not choice) or bool(
-            self.unsettled & units.keys()
-        )
+        is_all_bare = knowns == {NUMBER} and not has_helpers and not choice
+        is_unstated = is_all_bare or bool(self.unsettled & units.keys())
         balance = self._balance(typed, helper)
         if balance and not is_unstated and all(joint.factor == 1 for joint in balance.suspect):
-            self.plain.add(doubter.place)
+            self.plain.add(builder.place)
         if choice is False:
             self.manners.add("written")
             return typed, None, []
         if is_unstated:
-            return self._take_unbalanced(doubter, choice, has_helpers=has_helpers)
-        if doubter.place not in self.plain and (fitted := self._take_fractions(doubter, derived)):
+            return self._take_unbalanced(builder, choice, has_helpers=has_helpers)
+        if builder.place not in self.plain and (fitted := self._take_fractions(builder, derived)):
             return fitted, None, []
         doubts: list[Doubt] = []
         if balance is None:
             ways = find_repairs(self.reader, typed, self.statement.fixed, derived)
             # A number added to a quantity, beside an odd coefficient, is a sign of a regression.
             if not (way := next((way for way in ways if way.repairs or way.is_sure), None)):
-                return self._take_unbalanced(doubter, choice, has_helpers=has_helpers)
+                return self._take_unbalanced(builder, choice, has_helpers=has_helpers)
             balance, repairs = way
             if derived:
                 self.reader.helpers[derived] = balance.outcome
             if not (balance.is_unchanged or way.is_sure):
                 numbers = [(one.number, one.unit.symbol) for one in repairs if one.number]
                 self.number_units += numbers
-                doubts.append(doubt_constant(doubter, numbers))
+                doubts.append(doubt_constant(builder, numbers))
             units = dict(units) | {one.name: one.unit for one in repairs if one.name in units}
         if choice and (chance := find_chance_conversion(balance, typed)):
             balance = replace(self.reader, plain_factors=chance).balance(typed, derived) or balance
-        doubts = [
-            *doubt_coefficients(doubter, balance, self.has_followed),
-            *doubts,
-            *doubt_money(doubter),
-        ]
-        self._tell_balanced(doubter, balance)
+        doubts = [*doubt_coefficients(builder, balance, self.has_followed), *doubts]
+        doubts += doubt_money(builder)
+        self._note_balanced(builder, balance)
         answers = [units[name] for name in self.statement.answers if name in units]
         # Where there are dimensions, or the answer is a share, only a fraction makes sense.
-        if not any(unit.dimension for unit in units.values()) and not any(
-            unit.is_share for unit in answers
-        ):
+        has_dimension = any(unit.dimension for unit in units.values())
+        if not has_dimension and not any(unit.is_share for unit in answers):
             doubts += [
-                doubter.doubt_share(name, whole, is_converted=True)
-                for name, whole in list_shares(doubter.units).items()
+                builder.doubt_share(name, whole, is_converted=True)
+                for name, whole in list_shares(builder.units).items()
                 if find_use(typed, name, self.statement.constants) == "bare"
             ]
         return balance.equation, balance, doubts
 
-    def _take_fractions(self, doubter: Doubter, derived: str | None) -> Equation | None:
-        """The formula with each per cent as a fraction, if it then needs no conversion."""
-        typed, constants = doubter.equation, self.statement.constants
+    def _take_fractions(self, builder: DoubtBuilder, derived: str | None) -> Equation | None:
+        """Rewrite each per cent as a fraction, if the formula then needs no other conversion."""
+        typed, constants = builder.equation, self.statement.constants
         shares = {
             name: whole
-            for name, whole in list_shares(doubter.units).items()
+            for name, whole in list_shares(builder.units).items()
             if name not in self.statement.answers and find_use(typed, name, constants) != "number"
         }
-        if derived or not shares or not any(unit.dimension for unit in doubter.units.values()):
+        if derived or not shares or not any(unit.dimension for unit in builder.units.values()):
             return None
 
         def is_complete(reader: BalanceReader) -> bool:
@@ -268,54 +261,54 @@ class _Interpreter:
         self.notes.append(Finding("taken-as-fraction", name=name, whole=whole).as_note())
         return write_as_fraction(equation, name, 1 / whole)
 
-    def _tell_balanced(self, doubter: Doubter, balance: Balance) -> None:
-        if balance.equation != doubter.equation:
+    def _note_balanced(self, builder: DoubtBuilder, balance: Balance) -> None:
+        if balance.equation != builder.equation:
             self.manners.add("converted")
-            self.notes.append(Finding("units-converted", units=doubter.symbols).as_note())
+            self.notes.append(Finding("units-converted", units=builder.symbols).as_note())
         elif any(joint.written for joint in balance.joints):
             self.manners.add("written")
-            self.notes.append(Finding("taken-as-written", units=doubter.symbols).as_note())
-        for name in doubter.units:
+            self.notes.append(Finding("taken-as-written", units=builder.symbols).as_note())
+        for name in builder.units:
             if name in self.temperatures.likely & self.temperatures.guessed:
                 self.notes.append(Finding("taken-as-absolute", name=name).as_note())
             elif name in self.temperatures.guessed:
                 is_difference = name in self.temperatures.differences
-                self.doubts.append(doubter.doubt_temperature(name, is_difference=is_difference))
+                self.doubts.append(builder.doubt_temperature(name, is_difference=is_difference))
             if (turning := self.turning.get(name)) and turning.is_guess:
-                self.doubts.append(doubter.doubt_turning(name))
+                self.doubts.append(builder.doubt_turning(name))
             elif turning and turning.in_radians:
                 self.notes.append(Finding("turns-as-radians", name=name).as_note())
 
     def _take_unbalanced(
-        self, doubter: Doubter, choice: bool | None, *, has_helpers: bool
+        self, builder: DoubtBuilder, choice: bool | None, *, has_helpers: bool
     ) -> tuple[Equation, None, list[Doubt]]:
-        """A formula that does not balance is taken as written, or in SI if that was asked for."""
-        equation, doubts = doubter.equation, []
+        """Take a formula that does not balance as written, or in SI if the user chose that."""
+        equation, doubts = builder.equation, []
         absolute = self.temperatures.absolute
-        unsettled = list(doubt_unbalanced(doubter, absolute, has_helpers=has_helpers))
+        unsettled = list(doubt_unbalanced(builder, absolute, has_helpers=has_helpers))
         # A road's camber of 6%, added to a friction of 0.14, is 0.06. It is still asked about
         # before another question, whose `as_written` would take the 6.
         fractions = [
             name
-            for name, unit in doubter.units.items()
+            for name, unit in builder.units.items()
             if unit == NUMBER and max(self.statement.reach.get(name, (1,))) < 1 and not unsettled
         ]
-        for name, whole in list_shares(doubter.units).items():
-            use = find_use(doubter.equation, name, self.statement.constants)
-            is_fraction = choice or is_added_to(doubter.equation, name, fractions)
+        for name, whole in list_shares(builder.units).items():
+            use = find_use(builder.equation, name, self.statement.constants)
+            is_fraction = choice or is_added_to(builder.equation, name, fractions)
             if use == "fraction" or (use == "bare" and is_fraction):
                 equation = self._take_as_fraction(equation, name, whole)
             elif use == "bare":
-                doubts.append(doubter.doubt_share(name, whole, is_converted=False))
+                doubts.append(builder.doubt_share(name, whole, is_converted=False))
         if choice:
             self.manners.add("si")
-            return self._write_in_si(equation, doubter.units), None, []
+            return self._write_in_si(equation, builder.units), None, []
         self.manners.add("written")
-        self.notes.append(Finding("taken-as-written", units=doubter.symbols).as_note())
-        return equation, None, [*doubts, *doubt_periods(doubter), *unsettled]
+        self.notes.append(Finding("taken-as-written", units=builder.symbols).as_note())
+        return equation, None, [*doubts, *doubt_periods(builder), *unsettled]
 
     def _write_in_si(self, equation: Equation, units: Mapping[str, Unit]) -> Equation:
-        """The formula with its quantities in SI. °C stays, unless it counts from absolute zero."""
+        """Convert a formula's quantities to SI. °C stays, unless it counts from absolute zero."""
         terms = {
             name: self.reader.read_name(name)
             for name, unit in units.items()
@@ -324,20 +317,19 @@ class _Interpreter:
         in_si = {name: term.rescale(1).expr for name, term in terms.items()}
         left, right = equation.left, equation.substitute(in_si).right
         if isinstance(left, Name) and (term := terms.get(left.name)) and term.expr == left:
-            return Equation(
-                left, right if is_one(term.scale) else Binary("/", right, Conversion(term.scale))
-            )
+            right = right if is_one(term.scale) else Binary("/", right, Conversion(term.scale))
+            return Equation(left, right)
         return equation.substitute(in_si)
 
     def _read_condition(self, typed: Equation) -> Equation:
-        """A limit on one name is in that name's unit."""
+        """Convert a condition's units. A limit on a single name is in that name's own unit."""
         choice = self.statement.converts.get("valid")
-        is_limit = len(collect_names(typed.difference)) == 1
+        is_limit = len(typed.names) == 1
         is_kept = is_limit or self.statement.as_written is True
         if balance := None if is_kept else self.reader.balance(typed):
             is_doubtful = any(joint.factor != 1 for joint in balance.suspect)
             if is_doubtful and choice is None:
-                self.doubts.append(doubt_condition(self._make_doubter("valid", typed), balance))
+                self.doubts.append(doubt_condition(self._make_builder("valid", typed), balance))
             if choice or not is_doubtful:
                 typed = balance.equation
         return self.angles.read_equation(typed, is_physics=False)

@@ -1,32 +1,32 @@
-"""The units that people leave unsaid, and without which a sound formula does not balance."""
+"""Supplying the units that people leave unsaid, without which a sound formula does not balance."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
-from nomoengine.formula.expression import Binary, Call, Const, Equation, Expr, Name, collect_names
+from nomoengine.formula.expression import Binary, Call, Const, Equation, Expr, Name
 from nomoengine.meaning.balance import Balance, BalanceReader
-from nomoengine.meaning.terms import Measured
+from nomoengine.meaning.terms import Term
 from nomoengine.units.constants import list_known_numbers
 from nomoengine.units.unit import NUMBER, Unit, write_dimension
 
 _MOST_REPAIRS, _MOST_AT_ONCE = 12, 3
-"""They bound the search to 300 tries."""
-_WEIGHING = Measured(Const(1.0), {"length": 1, "time": -2}, 9.80665)
-_IN_WATER = Measured(Const(1.0), {"length": -3, "mass": 1}, 1000)
+"""The most repairs that are considered, and combined. They bound the search to 300 tries."""
+_WEIGHING = Term(Const(1.0), {"length": 1, "time": -2}, 9.80665)
+_IN_WATER = Term(Const(1.0), {"length": -3, "mass": 1}, 1000)
 
 
 class Repair(NamedTuple):
-    """A unit for a name or a number. One that `is_sure` needs no question."""
+    """A unit supplied for a name or a number. A repair that `is_sure` needs no question."""
 
     name: str
     unit: Unit
     is_sure: bool = False
     number: str | float | None = None
-    """What the user typed, if this makes a known constant of it."""
+    """The name or number as typed, if the repair takes it for a known constant."""
     is_clear: bool = False
-    """Whether that number is seldom anything else."""
+    """Whether the number is seldom anything but that constant."""
 
 
 class Repaired(NamedTuple):
@@ -44,24 +44,22 @@ def find_repairs(
     values: Mapping[str, float],
     derived: str | None = None,
 ) -> list[Repaired]:
-    """Each way to make a formula balance, the likeliest first. `values` are of the fixed names.
+    """List the ways to make a formula balance, likeliest first. `values` holds the fixed names.
 
     With `derived`, whose unit is free, balance proves little, so only the surest are tried.
     """
     numbers: dict[str, Const] = {}
-    named = Equation(*(_name_numbers(side, numbers) for side in (equation.left, equation.right)))
+    named = Equation(*(_name_numbers(side, numbers) for side in equation.sides))
     units = {
         name: reader.units[name]
-        for name in sorted(collect_names(equation.difference) & reader.units.keys() - {derived})
+        for name in sorted(equation.names & reader.units.keys() - {derived})
     }
     bare = {name: values[name] for name in units if units[name] == NUMBER and name in values}
-    offered = [
-        Repair(
-            name, known.unit, number=name if name in bare else value, is_clear=known.is_distinctive
-        )
-        for name, value in ({name: one.value for name, one in numbers.items()} | bare).items()
-        for known in list_known_numbers(value)
-    ]
+    offered = []
+    for name, value in ({name: one.value for name, one in numbers.items()} | bare).items():
+        typed = name if name in bare else value
+        for known in list_known_numbers(value):
+            offered.append(Repair(name, known.unit, number=typed, is_clear=known.is_distinctive))
     offered += _list_unit_repairs(units)
     if derived:
         # Beside 9.81, a number such as 1000 is a density.
@@ -83,7 +81,7 @@ def find_repairs(
 
 
 def _name_numbers(expr: Expr, numbers: dict[str, Const]) -> Expr:
-    """`expr` with a name for each number that may be a known constant. They go into `numbers`."""
+    """Replace each number that may be a known constant with a name, and record it in `numbers`."""
     if type(expr) is Const and list_known_numbers(expr.value):
         numbers[name := f"#{len(numbers)}"] = expr
         return Name(name)
@@ -98,7 +96,7 @@ def _name_numbers(expr: Expr, numbers: dict[str, Const]) -> Expr:
 
 
 def _list_unit_repairs(units: Mapping[str, Unit]) -> Iterator[Repair]:
-    """A word's other meaning; periods that are counted; a mass as its weight; ppm as mg/L."""
+    """Yield other readings of units: a second meaning, periods, a weight, or ppm as mg/L."""
     times = [name for name, unit in units.items() if unit.dimension == "time1"]
     has_force = any(unit.powers.get("time", 0) <= -2 for unit in units.values())
     for name, unit in units.items():
@@ -112,6 +110,6 @@ def _list_unit_repairs(units: Mapping[str, Unit]) -> Iterator[Repair]:
             yield Repair(name, _multiply(unit, _IN_WATER))
 
 
-def _multiply(unit: Unit, other: Measured) -> Unit:
-    product = other.multiply(Measured(other.expr, unit.powers, unit.factor), other.expr)
+def _multiply(unit: Unit, other: Term) -> Unit:
+    product = other.multiply(Term(other.expr, unit.powers, unit.factor), other.expr)
     return Unit("", unit.symbol, write_dimension(product.powers), product.scale)

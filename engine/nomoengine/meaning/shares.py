@@ -1,4 +1,4 @@
-"""Whether a per cent stands for its number, 5, or for its fraction, 0.05."""
+"""Deciding whether a per cent stands for its number, 5, or for its fraction, 0.05."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import Literal, TypeAlias
@@ -24,7 +24,7 @@ _HUNDREDS = (0.01, 100, 200, 400, 1200, 5200, 36000, 36500)
 
 
 def list_shares(units: Mapping[str, Unit]) -> dict[str, float]:
-    """The names in per cent or per thousand, and how many make 1. Parts per million are not."""
+    """Map each name in per cent or per thousand to how many make 1. ppm is left out."""
     return {
         name: 100 if unit.symbol.startswith("%") else round(1 / unit.factor)
         for name, unit in units.items()
@@ -34,16 +34,16 @@ def list_shares(units: Mapping[str, Unit]) -> dict[str, float]:
 
 
 def find_use(equation: Equation, name: str, constants: Mapping[str, float]) -> Use:
-    """How a formula uses a share: with a 100 of its own, added to 1, or with nothing to tell."""
+    """Classify a per cent's use: "number" beside a 100, "fraction" added to 1, or else "bare"."""
     fixed = {other: Const(value) for other, value in constants.items() if other != name}
     equation = equation.substitute(fixed)
-    if Name(name) in (equation.left, equation.right):
+    if Name(name) in equation.sides:
         parts = list_parts(equation.difference)
         numbers = [Coefficient(abs(part.value)) for part in parts if isinstance(part, Const)]
-        return "number" if any(number.is_odd for number in numbers) else "bare"
+        return "number" if any(number.is_arbitrary for number in numbers) else "bare"
     uses = {
         use
-        for side in (equation.left, equation.right)
+        for side in equation.sides
         for part in list_parts(side)
         if name in collect_names(part)
         for use in _list_uses(part, name)
@@ -71,7 +71,9 @@ def _list_uses(part: Expr, name: str) -> Iterator[Use]:
         return
     numbers = [abs(float(evaluate(one, {}))) for one in addends if not collect_names(one)]
     # As in 100 − r, or in a regression's 3.2 + 0.45*r.
-    is_weighted = any(Coefficient(value).is_odd for one in own for value in _list_numbers(one))
+    is_weighted = any(
+        Coefficient(value).is_arbitrary for one in own for value in _list_numbers(one)
+    )
     if is_weighted or any(number > 1 for number in numbers):
         yield "number"
     elif 1 in numbers:

@@ -1,4 +1,4 @@
-"""A per cent that stands where an angle is wanted is a slope: the rise over the level distance."""
+"""Reading a per cent where an angle is wanted as a slope: the rise over the level distance."""
 
 from collections.abc import Iterable, Mapping
 from math import isclose
@@ -11,21 +11,15 @@ from nomoengine.units.unit import NUMBER, Unit
 
 
 def find_slopes(equations: Iterable[Equation], units: Mapping[str, Unit]) -> set[str]:
-    """Those inside a sine, or added or equal to an angle."""
+    """Find the names in per cent that stand inside a sine, or are added or equal to an angle."""
     sums: list[Expr] = []
     for equation in equations:
-        parts = list_parts(equation.difference)
-        sums += [
-            part.argument for part in parts if isinstance(part, Call) and part.function in CIRCULAR
-        ]
+        calls = (part for part in list_parts(equation.difference) if isinstance(part, Call))
+        sums += [call.argument for call in calls if call.function in CIRCULAR]
         if any(_is_angle(core, units) for core in _list_cores(equation.difference)):
             sums.append(equation.difference)
-    cores = (core for expr in sums for core in _list_cores(expr))
-    return {
-        core.name
-        for core in cores
-        if isinstance(core, Name) and units.get(core.name, NUMBER).is_share
-    }
+    names = {core.name for expr in sums for core in _list_cores(expr) if isinstance(core, Name)}
+    return {name for name in names if units.get(name, NUMBER).is_share}
 
 
 def write_as_angle(name: str, unit: Unit) -> Expr:
@@ -33,7 +27,7 @@ def write_as_angle(name: str, unit: Unit) -> Expr:
 
 
 def _list_cores(expr: Expr) -> list[Expr]:
-    """Each part of a sum that is one thing times a small number, without that number."""
+    """List the terms of a sum that are one thing times a small number, without that number."""
     cores = []
     for _, part in list_signed(expr):
         number, varying = split_constant(list_factors(part))

@@ -1,4 +1,4 @@
-"""Formulas as they were typed, and as they are meant."""
+"""The input and output of `interpret`: formulas as they were typed, and as they are meant."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -6,15 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 from nomoengine.findings import Finding, Reading, Refusal
-from nomoengine.formula.expression import (
-    MATHEMATICAL,
-    Const,
-    Equation,
-    Expr,
-    Name,
-    collect_names,
-    list_parts,
-)
+from nomoengine.formula.expression import MATHEMATICAL, Const, Equation, Name, list_parts
 from nomoengine.formula.parser import parse_equation
 from nomoengine.meaning.coefficients import Coefficient, Coefficients
 from nomoengine.meaning.terms import DEGREE, has_call
@@ -24,7 +16,7 @@ from nomoengine.units.unit import Unit
 Place: TypeAlias = int | Literal["valid"]
 """A formula's number, from 1, or "valid" for the conditions."""
 _ONE_VALUE = 2e-4
-"""`solve` stands for a value by a range that is narrower than this share of it."""
+"""The relative width under which a range is one value, as `solve` passes its knowns."""
 
 
 @dataclass(frozen=True)
@@ -34,19 +26,19 @@ class Statement:
     formulas: tuple[str, ...]
     conditions: tuple[Equation, ...]
     units: Mapping[str, Unit]
-    """Of each variable and constant. Any other name is a helper."""
+    """The unit of each variable and constant. Any other name is a helper."""
     constants: Mapping[str, float]
     answers: tuple[str, ...]
     reach: Mapping[str, tuple[float, float]]
-    """The ends of each range that is known."""
+    """The low and high end of each range that is known."""
     as_written: bool | tuple[Place, ...] = False
     convert: bool | tuple[Place, ...] = False
     angles: str = ""
-    """These three are the keys of a chart file that record the user's choices."""
+    """The unit of bare angles: "deg", "rad" or "". A chart file records this choice."""
 
     @cached_property
     def converts(self) -> dict[Place, bool]:
-        """Where the user has said: whether to convert units, or take the numbers as written."""
+        """The user's choice at each place that has one: True to convert, False for as written."""
         every: tuple[Place, ...] = (*range(1, len(self.formulas) + 1), "valid")
         kept, converted = (
             every if places is True else places or () for places in (self.as_written, self.convert)
@@ -57,7 +49,7 @@ class Statement:
 
     @property
     def fixed(self) -> dict[str, float]:
-        """The names that have one value: constants, and the knowns of `solve`."""
+        """The value of each name that has only one: constants, and the knowns of `solve`."""
         ranges = self.reach.items()
         return {
             name: low for name, (low, high) in ranges if high - low <= _ONE_VALUE * (abs(low) or 1)
@@ -65,30 +57,26 @@ class Statement:
 
     @property
     def bare_angle(self) -> float | None:
-        """The radians in a number with no unit, if the user has said."""
+        """The size in radians of an angle with no unit, if the user has chosen it."""
         return {"deg": DEGREE, "rad": 1.0, "": None}[self.angles]
 
     @cached_property
     def equations(self) -> tuple[Equation, ...]:
-        """The formulas, with π and e as numbers."""
+        """The parsed formulas, with π and e as numbers."""
         numbers = {name: Const(one) for name, one in MATHEMATICAL.items() if name not in self.units}
         return tuple(parse_equation(text).substitute(numbers) for text in self.formulas)
 
-    @cached_property
-    def parts(self) -> list[Expr]:
-        """Everything in the equations."""
-        return [part for equation in self.equations for part in list_parts(equation.difference)]
-
     @property
     def literals(self) -> Coefficients:
-        """Every number in the equations, wherever it stands."""
-        return tuple(Coefficient(abs(part.value)) for part in self.parts if isinstance(part, Const))
+        """Every number in the formulas, wherever it stands."""
+        parts = (part for equation in self.equations for part in list_parts(equation.difference))
+        return tuple(Coefficient(abs(part.value)) for part in parts if isinstance(part, Const))
 
     def has_call(self, functions: tuple[str, ...]) -> bool:
         return any(has_call(equation.difference, functions) for equation in self.equations)
 
     def choose(self, reading: Reading, place: Place) -> "Statement":
-        """The statement once the user has typed what a reading of the formula at `place` needs."""
+        """Return the statement as it is once the user picks a reading of the formula at `place`."""
         kind, _, key = reading.setting.partition(".")
         if kind == "formula":
             texts = enumerate(self.formulas, 1)
@@ -115,11 +103,11 @@ def choose_answers(
     lacking: Sequence[str],
     stated: Sequence[str],
 ) -> tuple[str, ...]:
-    """One variable for each formula that gives no helper. The last is the main one.
+    """Choose one variable to solve for in each formula that defines no helper, the main one last.
 
-    Those `lacking` a range come first, then those `stated`, then those alone on a left side.
+    Those `lacking` a range are preferred, then those `stated`, then those alone on a left side.
     """
-    used = set[str]().union(*(collect_names(equation.difference) for equation in equations))
+    used = set[str]().union(*(equation.names for equation in equations))
     count = len(equations) - len(used - {*variables, *constants})
     alone = [equation.left.name for equation in equations if isinstance(equation.left, Name)]
     ranked = dict.fromkeys([*lacking, *reversed(stated), *reversed(alone), *reversed(variables)])
@@ -146,13 +134,13 @@ class Meaning:
     doubts: tuple[Doubt, ...] = ()
     notes: tuple[Finding, ...] = ()
     manners: frozenset[Literal["converted", "si", "written"]] = frozenset()
-    """How its formulas were taken: as physics, as holding in SI alone, or as they are written."""
+    """How the formulas were taken: as physics, as holding in SI alone, or as they are written."""
     answer_units: Mapping[str, Unit] = field(default_factory=dict)
-    """For an answer that had no unit, the one that follows from the others."""
+    """The unit that was inferred for each answer that had none."""
     number_units: tuple[tuple[str | float, str], ...] = ()
     """Each bare constant that was converted as a known one, and the unit that it was given."""
     fractions: frozenset[str] = frozenset()
-    """The shares that count from 0 to 1, in a formula that is otherwise taken as written."""
+    """The per cents that are taken as fractions, in a formula that is otherwise as written."""
     in_radians: frozenset[str] = frozenset()
     differences: frozenset[str] = frozenset()
     """The temperatures that are differences."""

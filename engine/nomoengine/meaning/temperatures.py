@@ -1,4 +1,4 @@
-"""Which of a formula's temperatures are differences, and which count from absolute zero."""
+"""Deciding which temperatures in a formula are differences, and which are absolute."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -30,29 +30,25 @@ _PRESSURE = "length-1 mass1 time-2"
 class Temperatures:
     differences: frozenset[str]
     absolute: frozenset[str]
-    """Those that must be moved to absolute zero."""
+    """The temperatures that must be converted to count from absolute zero."""
     guessed: frozenset[str]
-    """Those in °C or °F that nothing shows to be either."""
+    """The temperatures in °C or °F that could be either differences or absolute."""
     likely: frozenset[str] = frozenset()
-    """Of those, the ones that stand in a gas law, or under a power, where no difference does."""
+    """The guessed temperatures that are probably absolute: in a gas law, or under a power."""
 
 
-def sort_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) -> Temperatures:
-    """Readings are those that can all move together and change nothing, as T2 − T1 can."""
+def classify_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) -> Temperatures:
+    """Classify temperatures. Readings can all shift together with no effect, as in T2 − T1."""
     names = [name for name, unit in units.items() if unit.dimension == TEMPERATURE]
     named = {name for name in names if units[name].is_difference or _NAMED_DIFFERENCE.match(name)}
     open_names = [name for name in names if name not in named][:_MOST_SORTED]
-    if any(is_shifted(equation, open_names) for equation in equations):
+    if any(_is_shifted(equation, open_names) for equation in equations):
         return Temperatures(frozenset(named), frozenset(), frozenset())
     readings, is_tie = _find_readings(equations, open_names)
     rest = set(open_names) - readings
-    is_absolute = not readings and (
-        len(rest) > 1
-        or any(
-            unit.dimension == _PRESSURE or "substance" in unit.dimension for unit in units.values()
-        )
-        or any(_is_bent(equation, rest) for equation in equations)
-    )
+    is_gas = any(u.dimension == _PRESSURE or "substance" in u.dimension for u in units.values())
+    is_nonlinear = any(_is_nonlinear(equation, rest) for equation in equations)
+    is_absolute = not readings and (len(rest) > 1 or is_gas or is_nonlinear)
     moved = readings if len({units[name].offset for name in readings}) > 1 else set()
     is_guess = is_tie or not (readings or (named and not is_absolute))
     # A coefficient of expansion makes a stress of a difference.
@@ -65,31 +61,27 @@ def sort_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) 
     )
 
 
-def is_shifted(equation: Equation, names: Collection[str]) -> bool:
-    """Whether the formula adds a number to one of them, and so has its own zero."""
+def _is_shifted(equation: Equation, names: Collection[str]) -> bool:
+    """Whether a formula adds a number to one of these temperatures, and so sets its own zero."""
     return any(
         isinstance(part, Binary)
         and part.operator in "+-"
         and any(isinstance(side, Name) and side.name in names for side in (part.left, part.right))
         and len(collect_names(part)) == 1
-        for side in (equation.left, equation.right)
+        for side in equation.sides
         for part in list_parts(side)
     )
 
 
 def _find_readings(equations: Sequence[Equation], names: Sequence[str]) -> tuple[set[str], bool]:
-    """The most that can move, and whether only a guess tells them from as many others.
+    """Find the largest group of temperatures that can shift together, and whether another ties.
 
-    In x = T2 − T1, either x or T1 could be the difference. Names decide, and then the answer is.
+    In x = T2 − T1, either x or T1 could be the difference. Names decide, or else it is the answer.
     """
     alone = {equation.left.name for equation in equations if isinstance(equation.left, Name)}
+    like_readings = {name for name in names if name.startswith(_NAMED_READING)}
     ranked = sorted(
-        (
-            -count,
-            -sum(name.startswith(_NAMED_READING) for name in group),
-            bool(alone & set(group)),
-            group,
-        )
+        (-count, -len(like_readings & set(group)), bool(alone & set(group)), group)
         for count in range(2, len(names) + 1)
         for group in combinations(names, count)
         if _can_move(equations, group)
@@ -102,18 +94,16 @@ def _find_readings(equations: Sequence[Equation], names: Sequence[str]) -> tuple
 def _can_move(equations: Sequence[Equation], group: Collection[str]) -> bool:
     random = np.random.default_rng(1)
     for equation in equations:
-        values = {
-            name: random.uniform(1, 2, 20) for name in sorted(collect_names(equation.difference))
-        }
-        moved = {name: value + (name in group) for name, value in values.items()}
+        values = {name: random.uniform(1, 2, 20) for name in sorted(equation.names)}
+        moved = {name: value + 1 if name in group else value for name, value in values.items()}
         before, after = (evaluate(equation.difference, point) for point in (values, moved))
         if not np.allclose(before, after, equal_nan=True):
             return False
     return True
 
 
-def _is_bent(equation: Equation, names: set[str]) -> bool:
-    """Whether one of them is under a power or a function, as in T⁴."""
+def _is_nonlinear(equation: Equation, names: set[str]) -> bool:
+    """Whether any of these names is under a power or a function, as in T⁴."""
     return any(
         collect_names(part) & names
         for part in list_parts(equation.difference)

@@ -1,4 +1,4 @@
-"""A walk over a formula that carries each part's unit, and stops wherever two parts must agree."""
+"""Walking a formula's tree while tracking the unit of each part."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
@@ -23,8 +23,8 @@ _POWERS = {"neg": 1.0, "abs": 1.0, "sqrt": 1 / 2, "cbrt": 1 / 3}
 
 
 @dataclass(frozen=True)
-class Measured:
-    """`expr` times `scale` is its value in base units, whose `powers` it has."""
+class Term:
+    """An expression with its unit: `expr` times `scale` is in base units, to these `powers`."""
 
     expr: Expr
     powers: Mapping[str, float] = field(default_factory=dict)
@@ -35,30 +35,28 @@ class Measured:
     def names(self) -> set[str]:
         return collect_names(self.expr)
 
-    def raise_to(self, power: float, expr: Expr) -> "Measured":
+    def raise_to(self, power: float, expr: Expr) -> "Term":
         powers = {base: round(own * power, 9) for base, own in self.powers.items() if power}
         scale = float(evaluate(Binary("^", Const(self.scale), Const(float(power))), {}))
-        return Measured(expr, powers, scale, raise_each(self.coefficients, power))
+        return Term(expr, powers, scale, raise_each(self.coefficients, power))
 
-    def multiply(self, other: "Measured", expr: Expr) -> "Measured":
+    def multiply(self, other: "Term", expr: Expr) -> "Term":
         powers = {
             base: total
             for base in {*self.powers, *other.powers}
             if abs(total := self.powers.get(base, 0) + other.powers.get(base, 0)) > 1e-6
         }
-        return Measured(
-            expr, powers, self.scale * other.scale, self.coefficients + other.coefficients
-        )
+        coefficients = self.coefficients + other.coefficients
+        return Term(expr, powers, self.scale * other.scale, coefficients)
 
-    def has_powers_of(self, other: "Measured") -> bool:
-        """To three figures, since 0.333 is written for a third."""
+    def has_powers_of(self, other: "Term") -> bool:
+        """Whether two terms have one dimension, to three figures: 0.333 is typed for a third."""
         bases = {*self.powers, *other.powers}
-        return all(
-            abs(self.powers.get(base, 0) - other.powers.get(base, 0)) < 0.005 for base in bases
-        )
+        gaps = (self.powers.get(base, 0) - other.powers.get(base, 0) for base in bases)
+        return all(abs(gap) < 0.005 for gap in gaps)
 
-    def rescale(self, scale: float) -> "Measured":
-        """The same value in another unit."""
+    def rescale(self, scale: float) -> "Term":
+        """Convert the term to the unit of this scale."""
         factor = self.scale / scale
         expr = self.expr if is_one(factor) else Binary("*", Conversion(factor), self.expr)
         return replace(self, expr=expr, scale=scale)
@@ -69,7 +67,7 @@ def is_one(factor: float) -> bool:
 
 
 def list_signed(expr: Expr, sign: str = "+") -> list[tuple[str, Expr]]:
-    """The parts of a sum, each with its sign."""
+    """List the terms of a sum, each with its sign."""
     if not (isinstance(expr, Binary) and expr.operator in "+-" and collect_names(expr)):
         return [(sign, expr)]
     return [
@@ -79,32 +77,32 @@ def list_signed(expr: Expr, sign: str = "+") -> list[tuple[str, Expr]]:
 
 
 class TermReader(ABC):
-    """Gives the formula again, with a factor wherever a subclass changes a part's unit."""
+    """Rebuilds a formula, with a factor wherever a subclass changes a part's unit."""
 
     @abstractmethod
-    def read_name(self, name: str) -> Measured: ...
+    def read_name(self, name: str) -> Term: ...
 
     @abstractmethod
-    def agree(self, terms: list[Measured]) -> list[Measured]:
-        """Terms that are added or compared, all in one unit. The first speaks for their sum."""
+    def agree(self, terms: list[Term]) -> list[Term]:
+        """Bring terms that are added or compared to one unit. Their sum takes the first's."""
 
     @abstractmethod
     def read_number(self, expr: Expr) -> Expr:
-        """`expr` as a plain number, for a logarithm or a power."""
+        """Convert an expression to a plain number, for a logarithm or a power."""
 
-    def read_function(self, call: Call) -> Measured:
-        return Measured(Call(call.function, self.read_number(call.argument)))
+    def read_function(self, call: Call) -> Term:
+        return Term(Call(call.function, self.read_number(call.argument)))
 
-    def finish_product(self, term: Measured) -> Measured:
+    def finish_product(self, term: Term) -> Term:
         return term
 
-    def read(self, expr: Expr) -> Measured:
+    def read(self, expr: Expr) -> Term:
         if isinstance(expr, Name):
             return self.read_name(expr.name)
         if isinstance(expr, Const) or not (
             collect_names(expr) or has_call(expr, CIRCULAR + INVERSE)
         ):
-            return Measured(expr, coefficients=list_coefficients(expr))
+            return Term(expr, coefficients=list_coefficients(expr))
         if isinstance(expr, Call):
             if expr.function not in _POWERS:
                 return self.read_function(expr)
@@ -118,15 +116,15 @@ class TermReader(ABC):
             return self.read_sum(expr, self.agree)
         return self.read_pair(expr)
 
-    def read_pair(self, expr: Binary) -> Measured:
-        """A function of two values."""
+    def read_pair(self, expr: Binary) -> Term:
+        """Read a function of two values, such as min or atan2."""
         if expr.operator == "tinv":
-            return Measured(Binary("tinv", *map(self.read_number, (expr.left, expr.right))))
+            return Term(Binary("tinv", *map(self.read_number, (expr.left, expr.right))))
         left, right = self.agree([self.read(expr.left), self.read(expr.right)])
         both = Binary(expr.operator, left.expr, right.expr)
-        return Measured(both) if expr.operator == "atan2" else replace(left, expr=both)
+        return Term(both) if expr.operator == "atan2" else replace(left, expr=both)
 
-    def read_sum(self, expr: Expr, agree: Callable[[list[Measured]], list[Measured]]) -> Measured:
+    def read_sum(self, expr: Expr, agree: Callable[[list[Term]], list[Term]]) -> Term:
         signs, parts = zip(*list_signed(expr), strict=True)
         terms = agree(list(map(self.read, parts)))
         if tuple(term.expr for term in terms) != parts:
@@ -135,16 +133,16 @@ class TermReader(ABC):
                 expr = Binary(sign, expr, term.expr)
         return replace(terms[0], expr=expr)
 
-    def _read_product(self, expr: Expr) -> Measured:
+    def _read_product(self, expr: Expr) -> Term:
         if not (isinstance(expr, Binary) and expr.operator in "*/"):
             return self.read(expr)
         left, right = self._read_product(expr.left), self._read_product(expr.right)
         right = right if expr.operator == "*" else right.raise_to(-1, right.expr)
         return left.multiply(right, Binary(expr.operator, left.expr, right.expr))
 
-    def _read_power(self, expr: Binary) -> Measured:
+    def _read_power(self, expr: Binary) -> Term:
         if (power := self.evaluate_constant(expr.right)) is None:
-            return Measured(Binary("^", self.read_number(expr.left), self.read_number(expr.right)))
+            return Term(Binary("^", self.read_number(expr.left), self.read_number(expr.right)))
         base = self.read(expr.left)
         return base.raise_to(power, Binary("^", base.expr, expr.right))
 

@@ -1,11 +1,11 @@
-"""Whether a speed in rpm or Hz counts its turns, or its radians."""
+"""Deciding whether a speed in rpm or Hz counts turns or radians."""
 
 import re
 from collections.abc import Mapping
 from math import isclose, tau
 from typing import NamedTuple
 
-from nomoengine.meaning.coefficients import has_odd
+from nomoengine.meaning.coefficients import has_arbitrary
 from nomoengine.meaning.statement import Statement
 from nomoengine.meaning.terms import CIRCULAR
 from nomoengine.units.unit import Unit
@@ -20,16 +20,15 @@ class Turning(NamedTuple):
 
 
 def choose_turning(statement: Statement, units: Mapping[str, Unit]) -> dict[str, Turning]:
-    """For a formula that does not hold its own conversion."""
+    """Decide how a speed of rotation counts, in a formula that holds no conversion of its own."""
     speeds = {name: unit for name, unit in units.items() if unit.turns == 1}
     literals = statement.literals
     has_pi = any(number.is_pi for number in literals)
-    has_tau = has_pi and any(
-        isclose(number.value, size, rel_tol=0.001) for number in literals for size in (2, tau)
-    )
+    has_two = any(isclose(one.value, size, rel_tol=0.001) for one in literals for size in (2, tau))
+    has_tau = has_pi and has_two
     others = [unit for name, unit in units.items() if name not in speeds]
     # With two such speeds, or a feed per turn, the turns cancel.
-    if has_odd(literals) or len(speeds) != 1 or any(unit.turns for unit in others):
+    if has_arbitrary(literals) or len(speeds) != 1 or any(unit.turns for unit in others):
         return {}
     ((name, unit),) = speeds.items()
     is_power = any(other.dimension == _POWER for other in others)

@@ -1,1 +1,1 @@
-"""Takes equations and ranges, or measurements; gives a relation to solve and to sample."""
+"""Equations with ranges for their variables: solving, sampling, checking and decomposing them."""

@@ -12,11 +12,7 @@ from nomoengine.formula.algebra import (
     list_factors,
     split_constant,
 )
-from nomoengine.formula.cancelling import (
-    divide_addends,
-    find_common_factors,
-    merge_like,
-)
+from nomoengine.formula.cancelling import divide_addends, find_common_factors, merge_like
 from nomoengine.formula.expression import (
     ONE,
     Binary,
@@ -32,13 +28,13 @@ from nomoengine.formula.expression import (
 )
 
 _WIDE_SUM = 40
-"""Its greatest value over its lower quartile. An even scale would read to about 6% there."""
+"""The ratio of a sum's maximum to its lower quartile at which an even scale reads to only 6%."""
 RESULT = "result "
 """The prefix of every intermediate result's name."""
 
 
 class Gatherer:
-    """Names the intermediate `results` of a formula, and adds their values to its `samples`.
+    """Names a formula's intermediate `results`, and adds their values to the `samples`.
 
     With `finely`, even a function of two quantities is split into sums and products.
     """
@@ -48,7 +44,7 @@ class Gatherer:
         self.results: dict[str, Expr] = {}
 
     def gather_around(self, expr: Expr) -> Expr:
-        """`expr` with each largest part that lacks the answer as one quantity."""
+        """Rewrite an expression so that each largest part without the answer is one quantity."""
         if self.answer not in collect_names(expr):
             return self.gather(expr)
         if isinstance(expr, Call):
@@ -56,17 +52,16 @@ class Gatherer:
         if not isinstance(expr, Binary) or len(collect_names(expr)) <= 2:
             return expr
         if expr.operator not in "+-*/":
-            return Binary(expr.operator, *map(self._gather_around, (expr.left, expr.right)))
+            return Binary(expr.operator, *map(self.gather_around, (expr.left, expr.right)))
         is_sum = expr.operator in "+-"
-        parts, build = (
-            (list_addends(expr), build_sum) if is_sum else (list_factors(expr), build_product)
-        )
+        parts = list_addends(expr) if is_sum else list_factors(expr)
+        build = build_sum if is_sum else build_product
         held = [(part, size) for part, size in parts if self.answer in collect_names(part)]
         free = self.gather(build([part for part in parts if part not in held]))
         return build([(free, 1.0), *((self.gather_around(part), size) for part, size in held)])
 
     def gather(self, expr: Expr) -> Expr:
-        """`expr` as a function of one quantity."""
+        """Rewrite an expression as a function of one quantity, naming the results that it needs."""
         count = len(collect_names(expr))
         if count < 2:
             return expr
@@ -87,9 +82,7 @@ class Gatherer:
             return multiply(Const(scale), product) if np.isfinite(scale) else self.name_result(expr)
         if expr.operator == "^" and count > 2 and (evaluate(expr.left, self.samples) > 0).all():
             return Call("exp", self.gather(multiply(expr.right, Call("ln", expr.left))))
-        return self.name_result(
-            Binary(expr.operator, self.gather(expr.left), self.gather(expr.right))
-        )
+        return self.name_result(Binary(expr.operator, *map(self.gather, (expr.left, expr.right))))
 
     def _gather_sum(self, addends: Weighted) -> Expr:
         constant = Const(sum(size for part, size in addends if part == ONE))
@@ -101,15 +94,11 @@ class Gatherer:
 
     def _combine(self, parts: Weighted, *, is_sum: bool) -> Expr:
         build = build_sum if is_sum else build_product
-        terms = [
-            (self.gather(group[0][0]), group[0][1])
-            if len(group) == 1
-            else (self.gather(build(group)), 1.0)
-            for group in self._bundle(parts)
-        ]
+        merged = (one[0] if len(one) == 1 else (build(one), 1.0) for one in self._bundle(parts))
+        terms = [(self.gather(part), size) for part, size in merged]
         # Straight scales cannot show a term that rises and falls. It goes with one other.
         while len(terms) > 2 and (
-            odd := next((term for term in terms if not self.is_steady(build([term]))), None)
+            odd := next((term for term in terms if not self.is_monotonic(build([term]))), None)
         ):
             terms.remove(odd)
             terms = [(self.name_result(build([odd, terms[0]])), 1.0), *terms[1:]]
@@ -120,22 +109,21 @@ class Gatherer:
         return self._name_root(build(terms))
 
     def _name_root(self, expr: Expr) -> Expr:
-        """A product that starts from zero has an even scale, where a square would crush it."""
+        """Name a product. If it starts from zero, name its root, as a square crowds a scale."""
         factors = list_factors(expr)
         ranges = [(evaluate(base, self.samples).min(), power) for base, power in factors]
         root = min((power for least, power in ranges if least <= 0), default=1)
         if root <= 1 or len(factors) < 2 or min(least for least, _ in ranges) < 0:
             return self.name_result(expr)
-        return raise_to(
-            self.name_result(build_product([(b, power / root) for b, power in factors])), root
-        )
+        rooted = build_product([(base, power / root) for base, power in factors])
+        return raise_to(self.name_result(rooted), root)
 
     def _is_wide(self, expr: Expr) -> bool:
         sizes = evaluate(expr, self.samples)
         return bool(sizes.min() > 0 and sizes.max() > _WIDE_SUM * np.quantile(sizes, 0.25))
 
     def _bundle(self, parts: Weighted) -> list[Weighted]:
-        """The parts in two or more groups, which share as few variables as can be."""
+        """Split parts into two or more groups, with as few variables in common as possible."""
         groups = group_by_variables(parts)
         if len(groups) > 1 or len(parts) == 1:
             return groups
@@ -150,7 +138,7 @@ class Gatherer:
         return [members for _, members in bundles]
 
     def name_result(self, expr: Expr) -> Expr:
-        """A part that is written twice is worked out once."""
+        """Name an expression as an intermediate result. One that recurs keeps its name."""
         if len(collect_names(expr)) < 2:
             return expr
         for name, known in self.results.items():
@@ -160,7 +148,7 @@ class Gatherer:
         self.results[name], self.samples[name] = expr, evaluate(expr, self.samples)
         return Name(name)
 
-    def is_steady(self, term: Expr) -> bool:
+    def is_monotonic(self, term: Expr) -> bool:
         """Whether a function of one quantity only rises, or only falls."""
         values = {name: np.sort(self.samples[name]) for name in collect_names(term)}
         sizes = evaluate(term, values)

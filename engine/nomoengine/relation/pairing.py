@@ -19,7 +19,6 @@ from nomoengine.formula.expression import (
     Expr,
     Name,
     add,
-    collect_names,
     evaluate,
     list_names,
     multiply,
@@ -32,22 +31,24 @@ _NUDGE, _STEADY = 1e-6, 1e-4
 def find_pair(
     equation: Equation, knowns: Sequence[str], samples: Values
 ) -> tuple[Expr, str, Equation] | None:
-    """The quantity, the name that stands for it, and the equation without the other variable."""
+    """Find two knowns that act only through one quantity, or return None.
+
+    Returns that quantity, the known whose name stands for it, and the equation without the other.
+    """
     written, difference = list_names(equation.difference), equation.difference
     slopes = {}
     for name in (known for known in knowns if known in written):
         step = _NUDGE * (np.abs(samples[name]) + _NUDGE * np.ptp(samples[name]))
-        above, below = (
-            evaluate(difference, {**samples, name: samples[name] + move}) for move in (step, -step)
-        )
+        above = evaluate(difference, {**samples, name: samples[name] + step})
+        below = evaluate(difference, {**samples, name: samples[name] - step})
         slopes[name] = (above - below) / step
     for kept, held in permutations(slopes, 2):
         for quantity, idle in _list_quantities(kept, held, slopes, samples):
             sides = equation.substitute({held: idle})
             shorter = Equation(fold_constants(sides.left), fold_constants(sides.right))
             paired = {**samples, kept: evaluate(quantity, samples)}
-            left, right = (evaluate(side, paired) for side in (shorter.left, shorter.right))
-            is_whole = collect_names(shorter.difference) == set(written) - {held}
+            left, right = (evaluate(side, paired) for side in shorter.sides)
+            is_whole = shorter.names == set(written) - {held}
             # Two that are simply multiplied or added can stay in a longer chain.
             is_shorter = len(list_names(shorter.difference)) <= len(written) - 2
             if is_whole and is_shorter and np.allclose(left, right, rtol=1e-6, atol=1e-9):
@@ -58,6 +59,7 @@ def find_pair(
 def _list_quantities(
     kept: str, held: str, slopes: Values, samples: Values
 ) -> Iterator[tuple[Expr, Expr]]:
+    """Yield each sum or product that the slopes allow, and the value that makes `held` idle."""
     with np.errstate(all="ignore"):
         ratios = slopes[held] / slopes[kept]
         powers = ratios * samples[held] / samples[kept]
@@ -68,7 +70,7 @@ def _list_quantities(
 
 
 def _find_constant(sizes: Array) -> float:
-    """0 if they vary."""
+    """Return the value that nearly all the samples have, or 0 if they vary."""
     sizes = sizes[np.isfinite(sizes)]
     if not sizes.size:
         return 0.0

@@ -1,36 +1,44 @@
-"""How far an answer goes, for a range that was left to work out."""
+"""The values that an answer can take: its least and greatest, and the limits that it tends to."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from nomoengine.arrays import Array, Values, count_points, select_points
+from nomoengine.arrays import Array, Values, select_points
 from nomoengine.findings import Refusal
+from nomoengine.formula.algebra import undo_operation
+from nomoengine.formula.cancelling import cancel
 from nomoengine.formula.expression import (
+    Binary,
     Call,
+    Equation,
+    Expr,
     Name,
     collect_names,
+    evaluate,
+    list_names,
 )
+from nomoengine.formula.factoring import factor_equation, list_bases
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.roots import find_sign_changes
-from nomoengine.relation.soundness import report_many_answers, sample_knowns
+from nomoengine.relation.sampling import sample_knowns
+from nomoengine.relation.soundness import report_many_answers
 from nomoengine.relation.variable import Variable
 
 _FAR = 1e14
 _CLIMBS, _MOST_GAIN = (0.04, 0.015, 0.005), 3
-"""How far each round of a climb looks, as a share of each range; and how much it may find."""
+"""The search radius in each round of hill climbing, as a share of each range; and the greatest
+factor by which climbing may improve on the samples."""
 _STRAY_SHARE = 0.02
-"""Of the points. At so few, a further change of sign is a rounding fault."""
+"""The share of the points at which an extra root is put down to rounding."""
 
 
 def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
-    """The least and greatest answer, and whether a negative twin of each was left out."""
+    """Find the least and greatest answer, and whether mirrored negative roots were left out."""
     values = sample_knowns(relation)
     equation = relation.reduced[0]
-    explicit = (
-        Name(name) in (equation.left, equation.right)
-        and len(collect_names(equation.left) & collect_names(equation.right) & {name}) == 0
-    )
+    explicit = Name(name) in equation.sides and list_names(equation.difference).count(name) == 1
     positive, negative = (
         _solve_within(relation, Variable(name, low, high), values)
         for low, high in ((1 / _FAR, _FAR), (-1.0, -0.5))
@@ -49,7 +57,7 @@ def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
             raise report_many_answers(relation, few, int(counts.argmax()))
         if (counts > 1).mean() > _STRAY_SHARE:
             sizes = Variable(name, 1 / _FAR, _FAR).value(grid)
-            signed = ((1, above), *[(-1, below)] * (not twins))
+            signed = [(1, above)] if twins else [(1, above), (-1, below)]
             cells = [(sign, np.flatnonzero(changes.any(axis=1))) for sign, changes in signed]
             ends = [sign * sizes[own + edge] for sign, own in cells for edge in (0, 1)]
             answers = np.concatenate([answers, *ends])
@@ -62,7 +70,7 @@ def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
 
 
 def _climb(relation: Relation, name: str, values: Values, answers: Array) -> list[float]:
-    """The answers at a peak and a trough, which samples may have fallen either side of."""
+    """Find the answer's peak and trough by hill climbing, since samples may miss them."""
     found: list[float] = []
     random, trial = np.random.default_rng(3), Variable(name, 1 / _FAR, _FAR)
     knowns = [relation.by_name[known] for known in values]
@@ -70,32 +78,71 @@ def _climb(relation: Relation, name: str, values: Values, answers: Array) -> lis
         points, sizes = values, answers
         for reach in _CLIMBS:
             best = int(np.nanargmax(way * sizes))
-            moves = reach * random.uniform(-1, 1, (len(knowns), 60)) * (np.arange(60) > 0)
-            spots = np.clip(
-                [one.fraction(points[one.name][[best]]) for one in knowns] + moves, 0, 1
-            )
+            moves = reach * random.uniform(-1, 1, (len(knowns), 60))
+            moves[:, 0] = 0  # The best point so far stays among them.
+            start = [one.fraction(points[one.name][[best]]) for one in knowns]
+            spots = np.clip(start + moves, 0, 1)
             points = {one.name: one.value(row) for one, row in zip(knowns, spots, strict=True)}
             sizes = _solve_within(relation, trial, points)
             if np.isnan(sizes).all():
                 return found
         # A gain without bound is a pole, or the edge of where the formula has a value.
         peak, sampled = way * np.nanmax(way * sizes), way * np.nanmax(way * answers)
-        found += [float(peak)] if 1 / _MOST_GAIN < peak / (sampled or np.inf) < _MOST_GAIN else []
+        if sampled and 1 / _MOST_GAIN < peak / sampled < _MOST_GAIN:
+            found.append(float(peak))
     return found
 
 
 def _solve_within(relation: Relation, trial: Variable, values: Values) -> Array:
     variables = tuple(trial if other.name == trial.name else other for other in relation.variables)
-    widened = replace(relation, variables=variables)
-    solved = widened.solve(values, beyond=True)
-    holds = np.all(
-        [
-            np.isfinite(solved[trial.name]),
-            *(
-                np.broadcast_to(condition.holds(solved), count_points(solved))
-                for condition in relation.conditions
-            ),
-        ],
-        axis=0,
-    )
+    solved = replace(relation, variables=variables).solve(values, beyond=True)
+    holds = np.isfinite(solved[trial.name])
+    for condition in relation.conditions:
+        holds &= condition.holds(solved)
     return np.where(holds, solved[trial.name], np.nan)
+
+
+def make_limit_test(
+    relation: Relation, answer: str, reach: tuple[float, float] | None = None
+) -> Callable[[float, float], bool]:
+    """Make a function that tells whether the answer can pass from one value to another.
+
+    It cannot where it only tends to a limit, as a probability does to 1. If the answer's `reach`
+    (its least and greatest value) is given, nor can it where a nonzero product would be zero.
+    """
+    sides = relation.reduced[0].left, relation.reduced[0].right
+    result, expr = sorted(sides, key=lambda side: answer not in collect_names(side))
+    if len(relation.reduced) != 1 or result != Name(answer) or answer in collect_names(expr):
+        return lambda start, end: True
+    bounds = _list_signed_factors(relation.reduced[0], answer, reach) if reach else []
+    expr = cancel(expr)
+    while len(names := collect_names(expr)) > 1 and (inner := undo_operation(expr, result, names)):
+        expr, result = inner
+    is_product = isinstance(expr, Binary) and expr.operator in "*/"
+    keeps_sign = is_product and reach and evaluate(result, {answer: np.array(reach)}).prod() > 0
+
+    def can_go(start: float, end: float) -> bool:
+        way = {answer: np.linspace(start, end, 200)}
+        if not all(_keeps_sign(evaluate(bound, way)) for bound in bounds):
+            return False
+        sizes = evaluate(result, way)
+        if not np.isfinite(sizes).all():
+            return not np.isfinite(sizes[0])
+        changes = np.diff(sizes)
+        is_signed = not keeps_sign or _keeps_sign(sizes)
+        return bool(is_signed and changes.min() * changes.max() >= 0)
+
+    return can_go
+
+
+def _list_signed_factors(equation: Equation, answer: str, reach: tuple[float, float]) -> list[Expr]:
+    """List the factors in the answer alone, such as 1 − p, that keep one sign over its reach."""
+    factored, values = factor_equation(equation), {answer: np.linspace(*reach, 200)}
+    bases = (
+        [one for one in list_bases(factored) if answer in collect_names(one)] if factored else []
+    )
+    return [base for base in bases if _keeps_sign(evaluate(base, values))]
+
+
+def _keeps_sign(sizes: Array) -> bool:
+    return bool(sizes.min() * sizes.max() > 0)

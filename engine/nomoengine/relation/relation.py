@@ -9,7 +9,7 @@ import numpy as np
 from nomoengine.arrays import Array, Values
 from nomoengine.findings import Refusal
 from nomoengine.formula.algebra import isolate
-from nomoengine.formula.expression import Equation, Expr, collect_names, evaluate, list_parts
+from nomoengine.formula.expression import Equation, Expr, evaluate, list_parts
 from nomoengine.relation.roots import find_outer_root, find_root
 from nomoengine.relation.variable import Variable
 
@@ -18,6 +18,8 @@ _LARGEST_EXPANSION = 3000
 
 @dataclass(frozen=True)
 class Condition:
+    """An inequality that limits where a relation holds: `smaller` ≤ `larger`."""
+
     smaller: Expr
     larger: Expr
 
@@ -28,9 +30,10 @@ class Condition:
 
 @dataclass(frozen=True)
 class Relation:
-    """Names in the equations that are not variables are helpers, such as a Reynolds number.
+    """Equations, the ranges of their variables, and the conditions under which they hold.
 
-    `answers` are the variables that the others give. The last is the main one.
+    `answers` are the variables that the others give; the last is the main one. Names in the
+    equations that are not variables are helpers, such as a Reynolds number.
     """
 
     variables: tuple[Variable, ...]
@@ -41,7 +44,7 @@ class Relation:
     """Whether some values of the knowns give two answers, both in range."""
 
     def pick_twofold(self, values: Values) -> Values:
-        """The answers, if a reader must be told which of two is meant."""
+        """Pick out the answers if the knowns can give two, to tell a reader which is meant."""
         return {name: values[name] for name in self.answers if self.is_twofold}
 
     @cached_property
@@ -54,33 +57,31 @@ class Relation:
 
     @cached_property
     def _without_helpers(self) -> tuple[list[Equation], list[tuple[str, Expr]]]:
-        written = set().union(*(collect_names(equation.difference) for equation in self.equations))
+        written = set().union(*(equation.names for equation in self.equations))
         return _eliminate(self.equations, sorted(written - set(self.by_name)))
 
     @property
     def reduced(self) -> list[Equation]:
-        """The equations in the variables alone."""
+        """The equations with the helpers eliminated, so that they hold only variables."""
         return self._without_helpers[0]
 
     def expand_conditions(self) -> list[tuple[Expr, Expr]]:
-        """The smaller and larger side of each condition, with the helpers written out."""
+        """List the smaller and larger side of each condition, with the helpers written out."""
         sides = [Equation(condition.smaller, condition.larger) for condition in self.conditions]
         for name, expr in self._without_helpers[1]:
             sides = [side.substitute({name: expr}) for side in sides]
         return [(side.left, side.right) for side in sides]
 
     def solve(self, given: Values, *, beyond: bool = False, greater: bool = False) -> Values:
-        """Every variable and helper, from enough of the variables. NaN where there is no answer.
+        """Solve for every variable and helper from the `given` ones. NaN where there is no answer.
 
-        Of two answers it gives the lesser, or the `greater`.
+        Of two answers it gives the lesser, unless `greater`. `beyond` searches outside the ranges.
         """
         values, waiting = dict(given), list(self.reduced)
         afterwards = list(self._without_helpers[1])
         while waiting:
-            equation = min(
-                waiting, key=lambda other: len(collect_names(other.difference) - set(values))
-            )
-            lacking = sorted(collect_names(equation.difference) - set(values))
+            equation = min(waiting, key=lambda other: len(other.names - set(values)))
+            lacking = sorted(equation.names - set(values))
             if len(lacking) == 1:
                 unknown = self.by_name[lacking[0]]
                 found = find_root(equation, unknown, values, beyond=beyond)
@@ -108,7 +109,7 @@ class Relation:
 def _eliminate(
     equations: Iterable[Equation], unwanted: Iterable[str]
 ) -> tuple[list[Equation], list[tuple[str, Expr]]]:
-    """The equations without `unwanted`, and what each of those equals, to evaluate last first."""
+    """Eliminate the `unwanted` names. Also returns their definitions, to evaluate in reverse."""
     remaining, definitions = list(equations), []
     waiting = list(unwanted)
     while waiting:

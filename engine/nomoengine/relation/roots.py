@@ -6,26 +6,29 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.formula.algebra import isolate
-from nomoengine.formula.expression import Equation, Name, collect_names, evaluate
+from nomoengine.formula.expression import Equation, Name, evaluate
 from nomoengine.relation.variable import Variable
 
 _INSIDE = np.linspace(-1e-7, 1 + 1e-7, 25)
 _ABOVE = 1 + 1e-7 + np.concatenate([[0], np.geomspace(0.02, 60, 45)])
 _FINE = np.linspace(-1e-7, 1 + 1e-7, 61)
-"""Two roots in one cell are missed, so where there are two the cells are smaller."""
+"""The finer grid for equations with two roots, since two roots in one cell are missed."""
 _NEARBY = np.array([-0.25, -0.1, *np.linspace(-1e-7, 1 + 1e-7, 9), 1.1, 1.25])
 _STEPS = 60
 
 
 def find_root(equation: Equation, unknown: Variable, known: Values, *, beyond: bool) -> Array:
-    """NaN where there is none. A root in range is preferred; `beyond` looks outside it too."""
+    """Solve for `unknown` at each point, preferring a root in range. NaN where there is none.
+
+    With `beyond`, the search goes outside the range too.
+    """
     shape = np.broadcast_shapes((1,), *(values.shape for values in known.values()))
-    used = collect_names(equation.difference) - {unknown.name}
+    used = equation.names - {unknown.name}
     known = {name: np.broadcast_to(known[name], shape) for name in used}
     found = np.full(shape, np.nan)
     if (closed := isolate(equation, unknown.name)) is not None:
         found = np.broadcast_to(evaluate(closed, known), shape).copy()
-        if Name(unknown.name) in (equation.left, equation.right):
+        if Name(unknown.name) in equation.sides:
             return found
         found[~_satisfies(equation, unknown, known, found)] = np.nan
     for grid in (_INSIDE, _ABOVE, 1 - _ABOVE) if beyond else (_INSIDE,):
@@ -40,15 +43,15 @@ def find_root(equation: Equation, unknown: Variable, known: Values, *, beyond: b
 def find_outer_root(
     equation: Equation, unknown: Variable, known: Values, *, greater: bool
 ) -> Array:
-    """The least root in range, or the greatest. NaN where there is none."""
-    used = sorted(collect_names(equation.difference) - {unknown.name})
+    """Find the least root in range at each point, or the greatest. NaN where there is none."""
+    used = sorted(equation.names - {unknown.name})
     columns = np.broadcast_arrays(np.zeros(1), *(known[name] for name in used))[1:]
-    grid = _FINE[:: -1 if greater else 1]
+    grid = _FINE[::-1] if greater else _FINE
     return _search(equation, unknown, dict(zip(used, columns, strict=True)), grid)
 
 
 def find_nearby_root(equation: Equation, unknown: Variable, known: Values) -> Array:
-    """Quickly, in range or a little outside it. One that lies farther off is put at that bound."""
+    """Find a root quickly, in or near the range. One farther off is clamped to the search's end."""
     if isolate(equation, unknown.name) is not None:
         return find_root(equation, unknown, known, beyond=False)
     found = _search(equation, unknown, known, _NEARBY)
@@ -60,7 +63,7 @@ def find_nearby_root(equation: Equation, unknown: Variable, known: Values) -> Ar
 
 
 def find_sign_changes(equation: Equation, unknown: Variable, known: Values, grid: Array) -> Array:
-    """For each cell of `grid` (rows) and each point (columns): is the difference zero there?"""
+    """Mark the cells of `grid` (rows) that hold a root or a pole, for each point (columns)."""
     across = {**known, unknown.name: unknown.value(grid)[:, None]}
     signs = np.sign(evaluate(equation.difference, across))
     return np.asarray((signs[:-1] * signs[1:] < 0) | (signs[:-1] == 0))
@@ -85,7 +88,11 @@ def _search(equation: Equation, unknown: Variable, known: Values, grid: Array) -
 
 
 def _narrow(difference: Callable[[Array], Array], far: Array, near: Array, live: Array) -> Array:
-    """The Illinois method. scipy's vector root finder takes half a second to import."""
+    """Narrow a bracket round each root, at all points at once, by the Illinois method.
+
+    A plain friction chart calls this some 50 times. scipy's `elementwise.find_root` took 7 times as
+    long for Colebrook's equation at 60 and at 1,000 points, and 0.2 s more to import.
+    """
     at_far, at_near = difference(far), difference(near)
     with np.errstate(all="ignore"):
         for _ in range(_STEPS):
@@ -102,7 +109,7 @@ def _narrow(difference: Callable[[Array], Array], far: Array, near: Array, live:
 
 
 def _satisfies(equation: Equation, unknown: Variable, known: Values, values: Array) -> Array:
-    """Whether the two sides differ by less than a small move of the unknown would change them."""
+    """Mark the true roots: where the sides differ by less than a tiny step would change them."""
     with np.errstate(all="ignore"):
         step = 1e-6 * unknown.yardstick(values)
         here, below, above = (

@@ -1,16 +1,17 @@
-"""Points of the region where a relation holds, the same on every run."""
+"""Sampling the region where a relation holds. The points are the same on every run."""
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values, count_points, join_points, select_points
 from nomoengine.findings import Refusal
+from nomoengine.formula.expression import collect_names
 from nomoengine.relation.relation import Relation
 
 _TRIES = 12
 
 
 def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
-    """Valid points, evenly spread in the coordinate of each known."""
+    """Sample valid points, evenly spread in the coordinate of each known."""
     random = np.random.default_rng(seed)
     batches: list[Values] = []
     drawn = found = 0
@@ -28,7 +29,7 @@ def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
 
 
 def sample_edges(relation: Relation, count: int, seed: int, *, halvings: int = 7) -> Values:
-    """Valid points on the faces and corners of the region, where a fit is at its worst."""
+    """Sample valid points on the faces and corners of the region, where a fit is at its worst."""
     random = np.random.default_rng(seed)
     fractions = np.clip(random.uniform(-0.3, 1.3, (count, len(relation.knowns))), 0, 1)
     values = _solve_at(relation, fractions)
@@ -43,6 +44,22 @@ def sample_edges(relation: Relation, count: int, seed: int, *, halvings: int = 7
         passes = relation.is_valid(_solve_at(relation, middle))[:, None]
         inside, outside = np.where(passes, middle, inside), np.where(passes, outside, middle)
     return join_points(select_points(values, valid), _solve_at(relation, inside))
+
+
+def sample_knowns(relation: Relation, count: int = 2000) -> Values:
+    """Sample the knowns over their ranges and at their corners, where the conditions hold."""
+    random = np.random.default_rng(1)
+    values = {
+        name: relation.by_name[name].value(np.clip(random.uniform(-0.25, 1.25, count), 0, 1))
+        for name in relation.knowns
+    }
+    for condition in relation.conditions:
+        if collect_names(condition.smaller) | collect_names(condition.larger) <= set(values):
+            holds = np.broadcast_to(condition.holds(values), count_points(values))
+            values = select_points(values, holds)
+    if not count_points(values):
+        raise Refusal("conditions-unmet", field="valid")
+    return values
 
 
 def _solve_at(relation: Relation, fractions: Array) -> Values:

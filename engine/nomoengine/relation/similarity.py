@@ -26,13 +26,13 @@ from nomoengine.formula.expression import (
 
 _POINTS, _NUDGE = 60, 1e-6
 _MOST_RATIOS = 2
-"""Each is a panel. With more, the page has no room for what they spare."""
+"""The most ratios in a law. Each needs a panel, and more would cost the room that they save."""
 _GREATEST_DENOMINATOR = 100
 
 
 @dataclass(frozen=True)
 class Similarity:
-    """The formula is `size` to `power`, times `shape`.
+    """A formula rewritten as the variable `size` to a `power`, times the expression `shape`.
 
     In `shape`, each name in `ratios` stands for that variable over `size` to the power given.
     """
@@ -47,9 +47,9 @@ class Similarity:
 
 
 def find_similarity(expr: Expr, samples: Values, unknown: str = "") -> Similarity | None:
-    """The one with the fewest ratios, whose size is the variable that is written most often.
+    """Find the law of similarity with the fewest ratios, or None if there is none.
 
-    An `unknown` is never the size.
+    Its size is the variable that is written most often, and is never the `unknown`.
     """
     written, points = list_names(expr), select_points(samples, slice(_POINTS))
     names = sorted({*written}, key=lambda name: (-written.count(name), name))
@@ -69,10 +69,9 @@ def find_similarity(expr: Expr, samples: Values, unknown: str = "") -> Similarit
 
 
 def _measure_growth(expr: Expr, name: str, points: Values) -> Array:
-    """The share by which the formula grows, for each share by which the variable does."""
-    above, below = (
-        evaluate(expr, {**points, name: points[name] * (1 + move)}) for move in (_NUDGE, -_NUDGE)
-    )
+    """Measure a formula's elasticity in one variable: ∂ln F / ∂ln x."""
+    above = evaluate(expr, {**points, name: points[name] * (1 + _NUDGE)})
+    below = evaluate(expr, {**points, name: points[name] * (1 - _NUDGE)})
     return np.asarray((above - below) / (above + below) / _NUDGE)
 
 

@@ -1,4 +1,4 @@
-"""Faults in a formula that would make its chart wrong."""
+"""Checks for faults in a formula that would make its chart wrong."""
 
 from collections.abc import Iterable
 
@@ -18,39 +18,22 @@ from nomoengine.formula.expression import (
 )
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.roots import find_sign_changes
+from nomoengine.relation.sampling import sample_knowns
 
-_POINTS = 2000
 _HALVINGS = 26
 _LEAST_DEFINED = 0.2
-"""With less of the ranges left than this, they are probably a mistake."""
+"""The least share of the ranges where a formula must be defined. Less suggests a mistake."""
 
 
 def _locate(values: Values, which: int, among: Iterable[str]) -> list[tuple[str, float]]:
     return [(name, float(values[name][which])) for name in sorted(among)]
 
 
-def sample_knowns(relation: Relation, count: int = _POINTS) -> Values:
-    """Points over the knowns' ranges and at their corners, where the stated conditions hold."""
-    random = np.random.default_rng(1)
-    values = {
-        name: relation.by_name[name].value(np.clip(random.uniform(-0.25, 1.25, count), 0, 1))
-        for name in relation.knowns
-    }
-    for condition in relation.conditions:
-        if collect_names(condition.smaller) | collect_names(condition.larger) <= set(values):
-            values = select_points(
-                values, np.broadcast_to(condition.holds(values), count_points(values))
-            )
-    if not count_points(values):
-        raise Refusal("conditions-unmet", field="valid")
-    return values
-
-
 def refuse_undefined(relation: Relation) -> list[str]:
-    """A pole, or a root or logarithm of a negative number, inside the knowns' ranges.
+    """Refuse a pole, or a root or logarithm of a negative number, inside the knowns' ranges.
 
     A root or an arc may fail where its variables do not go together, as when a triangle's side
-    is longer than its hypotenuse. Those variables are given, and the chart has no answer there.
+    is longer than its hypotenuse. That is allowed, and those variables' names are returned.
     """
     values, unsuited = sample_knowns(relation), set[str]()
     for equation in relation.reduced:
@@ -65,23 +48,21 @@ def refuse_undefined(relation: Relation) -> list[str]:
                     if _is_removable(equation, divisor, values, below):
                         values, sizes = select_points(values, below != 0), sizes[below != 0]
                         continue
-                    raise Refusal(
-                        "pole",
-                        field="ranges",
-                        near=_locate(values, int(np.abs(below).argmin()), collect_names(divisor)),
-                    )
+                    near = _locate(values, int(np.abs(below).argmin()), collect_names(divisor))
+                    raise Refusal("pole", field="ranges", near=near)
             if np.isfinite(sizes).all():
                 continue
             if not used:
                 raise Refusal("number-undefined")
-            if len(used) > 1 and _ends_gently(part) and np.isfinite(sizes).mean() > _LEAST_DEFINED:
+            if (
+                len(used) > 1
+                and _is_finite_at_edge(part)
+                and np.isfinite(sizes).mean() > _LEAST_DEFINED
+            ):
                 values, unsuited = select_points(values, np.isfinite(sizes)), unsuited | used
                 continue
-            raise Refusal(
-                "undefined",
-                field="ranges",
-                at=_locate(values, int(np.isfinite(sizes).argmin()), used),
-            )
+            at = _locate(values, int(np.isfinite(sizes).argmin()), used)
+            raise Refusal("undefined", field="ranges", at=at)
     return sorted(unsuited)
 
 
@@ -108,38 +89,33 @@ def _is_removable(equation: Equation, divisor: Expr, values: Values, below: Arra
     return bool(np.allclose([near, other], far, rtol=0.05, atol=0.01 * np.abs(far).mean()))
 
 
-def _ends_gently(part: Expr) -> bool:
-    """Whether it is still finite at the edge of where it has a value."""
-    if isinstance(part, Binary):
-        return (
-            part.operator == "^"
-            and not collect_names(part.right)
-            and evaluate(part.right, {}).item() > 0
-        )
+def _is_finite_at_edge(part: Expr) -> bool:
+    """Whether an operation is still finite at the edge of its domain, as a square root is."""
+    if isinstance(part, Binary) and part.operator == "^":
+        return not collect_names(part.right) and evaluate(part.right, {}).item() > 0
     return isinstance(part, Call) and part.function in ("sqrt", "asin", "acos", "acosh")
 
 
 def refuse_idle_variables(relation: Relation) -> None:
+    """Refuse a relation in which some variable has no effect."""
     random = np.random.default_rng(2)
     values = {other.name: other.value(random.random(60)) for other in relation.variables}
     for variable in relation.variables:
         moved = {**values, variable.name: values[variable.name][::-1]}
-        changes = []
-        for equation in relation.reduced:
-            size = np.abs(evaluate(equation.left, values)) + np.abs(
-                evaluate(equation.right, values)
-            )
-            with np.errstate(all="ignore"):
-                change = evaluate(equation.difference, moved) - evaluate(
-                    equation.difference, values
-                )
-            changes.append((np.abs(change) > 1e-13 * size).any() or not np.isfinite(change).any())
-        if not any(changes):
+        if not any(_is_changed(equation, values, moved) for equation in relation.reduced):
             raise Refusal("idle-variable", name=variable.name)
 
 
+def _is_changed(equation: Equation, values: Values, moved: Values) -> bool:
+    left, right = evaluate(equation.left, values), evaluate(equation.right, values)
+    with np.errstate(all="ignore"):
+        change = np.abs(evaluate(equation.difference, moved) - (left - right))
+        is_moved = change > 1e-13 * (np.abs(left) + np.abs(right))
+    return bool(is_moved.any() or not np.isfinite(change).any())
+
+
 def has_two_answers(relation: Relation) -> bool:
-    """Whether some values of the knowns give two in range. More than two are refused."""
+    """Whether some values of the knowns give two answers in range. More than two are refused."""
     if len(relation.reduced) != 1:
         return False
     answer, values = relation.by_name[relation.answers[0]], sample_knowns(relation, 200)
@@ -151,9 +127,5 @@ def has_two_answers(relation: Relation) -> bool:
 
 
 def report_many_answers(relation: Relation, values: Values, which: int) -> Refusal:
-    return Refusal(
-        "many-answers",
-        field="ranges",
-        answer=relation.answers[-1],
-        at=_locate(values, which, relation.knowns),
-    )
+    at = _locate(values, which, relation.knowns)
+    return Refusal("many-answers", field="ranges", answer=relation.answers[-1], at=at)

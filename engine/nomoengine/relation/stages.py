@@ -1,4 +1,4 @@
-"""Parting one equation into stages, each of which is simple enough for a chart of its own.
+"""Decomposing one equation into stages, each simple enough for a chart of its own.
 
 A stage works out one quantity from others: as a sum or a product of terms in one quantity each,
 or as any function of two. A variable that cannot be gathered into one stage enters several.
@@ -17,10 +17,7 @@ from nomoengine.formula.algebra import (
     list_addends,
     list_factors,
 )
-from nomoengine.formula.cancelling import (
-    cancel_equation,
-    fold_constants,
-)
+from nomoengine.formula.cancelling import cancel_equation, fold_constants
 from nomoengine.formula.expression import (
     ONE,
     Binary,
@@ -41,22 +38,23 @@ from nomoengine.relation.peeling import peel
 from nomoengine.relation.similarity import Similarity, find_similarity
 
 Manner = Literal["shortened", "similar", "plain", "fine"]
-"""With variables cancelled and paired first; in ratios; as written; or parting functions of two."""
+"""A way to decompose: after cancelling and pairing variables; in ratios; as written; or with
+functions of two quantities split further."""
 _PLAIN_SIZES = 0.05, 5e4
-"""Between these, a result's greatest value leaves its numbers short enough."""
+"""The range for a result's greatest value in which its numbers are short enough to print."""
 
 
 class Stages(Gatherer):
-    """`results` are in the order of working. `last` gives the answer from them and the knowns."""
+    """An equation as intermediate `results`, in order, and a `last` equation for the answer."""
 
     def __init__(self, equation: Equation, answer: str, samples: Values, manner: Manner) -> None:
         super().__init__(answer, samples, finely=manner == "fine")
         self.manner = manner
         self.implicit: dict[str, Equation] = {}
-        """For a result that is the answer over a power of a known: the equation that gives it."""
-        side, rest = peel(
-            self._shorten(equation) if manner == "shortened" else equation, answer, self.samples
-        )
+        """The equation of any result that is implicit: the answer over a power of a known."""
+        if manner == "shortened":
+            equation = self._shorten(equation)
+        side, rest = peel(equation, answer, self.samples)
         self.is_explicit, law = collect_names(side) == {answer}, None
         if manner == "similar" and self.is_explicit:
             rest = self._take_ratios(rest)
@@ -81,42 +79,36 @@ class Stages(Gatherer):
         return len(entered) > len({*entered})
 
     def _find_implicit_law(self, equation: Equation) -> Similarity | None:
-        """It must hold off the solutions too, so the answers are shuffled among the points."""
+        """Find a law of similarity that holds off the solutions too, by shuffling the answers."""
         shuffled = {**self.samples, self.answer: self.samples[self.answer][::-1]}
-        is_tangle = len(collect_names(equation.difference)) > 3
-        return find_similarity(equation.difference, shuffled, self.answer) if is_tangle else None
+        has_many = len(equation.names) > 3
+        return find_similarity(equation.difference, shuffled, self.answer) if has_many else None
 
     def _put_in_ratios(self, equation: Equation, law: Similarity) -> Equation:
-        """From here until `_multiply_last`, the answer's name stands for its ratio."""
+        """Rewrite an equation in ratios. Until `_multiply_last`, the answer means its ratio."""
         ratios = {name: law.write_ratio(name) for name in law.ratios}
-        self.samples[self.answer] = evaluate(
-            ratios.pop(self.answer, Name(self.answer)), self.samples
-        )
-        # One that is written once can join the product that the answer's side equals.
-        written, is_both = (
-            list_names(equation.difference),
-            self.answer in collect_names(equation.left) & collect_names(equation.right),
-        )
+        if self.answer in ratios:
+            self.samples[self.answer] = evaluate(ratios.pop(self.answer), self.samples)
+        # A ratio that is written once can join the product that the answer's side equals.
+        written = list_names(equation.difference)
+        is_both = all(self.answer in collect_names(side) for side in equation.sides)
         for name in (name for name in ratios if is_both or written.count(name) > 1):
             ratios[name] = self.name_result(ratios[name])
-        sides = (substitute(side, {law.size: ONE}) for side in (equation.left, equation.right))
+        sides = (substitute(side, {law.size: ONE}) for side in equation.sides)
         return Equation(*map(fold_constants, sides)).substitute(ratios)
 
     def _multiply_last(self, law: Similarity) -> None:
-        name, size = (
-            f"{RESULT}{len(self.samples)}",
-            raise_to(Name(law.size), law.ratios[self.answer]),
-        )
-        self.results[name], self.samples[name] = (
-            law.write_ratio(self.answer),
-            self.samples[self.answer],
-        )
+        """Add the last stage, which turns the answer's ratio back into the answer."""
+        name = f"{RESULT}{len(self.samples)}"
+        size = raise_to(Name(law.size), law.ratios[self.answer])
+        self.results[name] = law.write_ratio(self.answer)
+        self.samples[name] = self.samples[self.answer]
         self.implicit[name] = self.last.substitute({self.answer: Name(name)})
         self.last = Equation(Name(self.answer), multiply(Name(name), size))
         self.samples[self.answer] = evaluate(self.last.right, self.samples)
 
     def _rescale(self, name: str) -> None:
-        """A result that is carried by number should have a short one: 646, and not 6.46×10¹¹."""
+        """Scale a result by a power of ten, so that the reader carries 646 and not 6.46×10¹¹."""
         most = np.abs(self.samples[name]).max()
         if not 0 < most < np.inf or _PLAIN_SIZES[0] < most < _PLAIN_SIZES[1]:
             return
@@ -127,7 +119,7 @@ class Stages(Gatherer):
         self.last, self.samples[name] = self.last.substitute(own), self.samples[name] / unit
 
     def _take_ratios(self, expr: Expr) -> Expr:
-        """A tangle of three quantities may be a power of one, times a function of two."""
+        """Rewrite a function of many names as a power of one, times a function of ratios."""
         if len(collect_names(expr)) < 3 or not (law := find_similarity(expr, self.samples)):
             return expr
         ratios = {name: self.name_result(law.write_ratio(name)) for name in law.ratios}
@@ -138,7 +130,7 @@ class Stages(Gatherer):
         cancelled = cancel_equation(equation)
         if np.isfinite(evaluate(cancelled.difference, self.samples)).all():
             equation = cancelled
-        while len(knowns := sorted(collect_names(equation.difference) - {self.answer})) > 2:
+        while len(knowns := sorted(equation.names - {self.answer})) > 2:
             if not (found := find_pair(equation, knowns, self.samples)):
                 break
             quantity, name, shorter = found
@@ -146,23 +138,23 @@ class Stages(Gatherer):
         return equation
 
     def _merge_last(self) -> None:
-        """The answer is a function of the last result, so it can take that result's place."""
+        """Merge the last result into the last equation, whose answer is a function of it alone."""
         name, expr = self.results.popitem()
         if len(collect_names(expr)) > 2 and not (
-            self.is_steady(self.last.right) and isolate(self.last, name)
+            self.is_monotonic(self.last.right) and isolate(self.last, name)
         ):
             expr = self._join_pairs(expr)
         self.last = self.last.substitute({name: expr})
 
     def _merge_pairs(self) -> None:
-        """Stages that hold only two quantities between them, once those are gathered, are one."""
+        """Merge stages that together take only two quantities."""
         for name in reversed(list(self.results)):
             own = {name: self.results[name]}
             users = [other for other, expr in self.results.items() if name in collect_names(expr)]
-            is_in_last = name in collect_names(self.last.difference)
+            is_in_last = name in self.last.names
             if is_in_last and not users:
                 merged = self.last.substitute(own)
-                if len(collect_names(merged.difference)) == 3 and len(self.results) > 1:
+                if len(merged.names) == 3 and len(self.results) > 1:
                     self.last = merged
                     del self.results[name]
             elif len(users) == 1 and not is_in_last:
@@ -172,7 +164,7 @@ class Stages(Gatherer):
                     del self.results[name]
 
     def _join_pairs(self, expr: Expr) -> Expr:
-        """A sum or product of three or more, as one of two: only that can be any function."""
+        """Regroup a long sum or product as two parts, the most that a general function takes."""
         is_sum = isinstance(expr, Binary) and expr.operator in "+-"
         *first, last = group_by_variables((list_addends if is_sum else list_factors)(expr))
         build = build_sum if is_sum else build_product

@@ -12,7 +12,7 @@ _NEARLY = 0.9985
 
 @dataclass(frozen=True)
 class Variable:
-    """The range is in the unit that the formula uses."""
+    """A named quantity and its range, in the unit that the formula uses."""
 
     name: str
     low: float
@@ -28,7 +28,7 @@ class Variable:
 
     @cached_property
     def ceiling(self) -> float | None:
-        """1 or 100, if the range stops a hair short of it, as that of a probability does."""
+        """1 or 100 if the range stops just short of that, as a probability's does; or else None."""
         tops = (top for top in (1.0, 100.0) if _NEARLY * top <= self.high < top)
         return next(tops, None) if 0 < self.low < self.high / 2 else None
 
@@ -38,9 +38,9 @@ class Variable:
             return np.asarray(np.log(values) - np.log(np.maximum(self.ceiling - values, 1e-300)))
 
     def fraction(self, values: Array) -> Array:
-        """0 at the low end and 1 at the high end.
+        """Map values to a coordinate that is 0 at the range's low end and 1 at its high end.
 
-        It is logarithmic if the range is positive, and in the odds if it has a ceiling.
+        It is logarithmic if the range is positive, and in the log odds if it has a ceiling.
         """
         if self.ceiling:
             low, high = map(self._find_log_odds, (self.low, self.high))
@@ -63,7 +63,7 @@ class Variable:
         return np.asarray(np.abs(self.fraction(values) - 0.5) <= 0.5 + 1e-9)
 
     def yardstick(self, values: Array) -> Array:
-        """What an error is a share of: the value itself, or the range if that reaches zero."""
+        """Give the size that an error is relative to: the value, or a range that reaches zero."""
         if self.low > 0 or self.high < 0:
             return np.asarray(np.abs(values))
         return np.full(np.shape(values), self.high - self.low)

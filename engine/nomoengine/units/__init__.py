@@ -1,1 +1,1 @@
-"""Takes units, amounts and ranges as typed; gives their values, and numbers as digits."""
+"""Units, amounts and ranges as people type them, and numbers as they are printed."""

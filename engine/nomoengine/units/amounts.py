@@ -41,7 +41,7 @@ _ARC = {"'": "arcminute", "′": "arcminute", "’": "arcminute", '"': "arcsecon
 
 @dataclass(frozen=True)
 class Amount:
-    """`unit` is None if none was written."""
+    """A number and its unit. The unit is None if none was written."""
 
     value: float
     unit: Unit | None
@@ -55,7 +55,7 @@ class Span:
 
 
 def is_amount(text: str) -> bool:
-    """Whether it is meant as one. It may still be refused."""
+    """Whether a text begins with a number, and so is meant as an amount. Parsing may still fail."""
     return _NUMBER.match(_tidy(text)) is not None
 
 
@@ -64,17 +64,17 @@ def is_span(text: str) -> bool:
 
 
 def is_bare(text: str) -> bool:
-    """Whether it is a number, or a range, with no unit."""
+    """Whether a text is a number, or a range, with no unit."""
     return all(map(_NUMBER.fullmatch, _BETWEEN.split(_tidy(text), maxsplit=1)))
 
 
 def add_unit(text: _Typed, symbol: str) -> _Typed | str:
-    """A bare number or range with `symbol` after it. Anything else is left as it is."""
+    """Append a unit's symbol to a bare number or range. Anything else is returned unchanged."""
     return f"{text} {symbol}" if symbol and is_bare(str(text)) else text
 
 
 def rescale_bare(text: str, factor: float) -> str:
-    """A bare number or range, times `factor`. Anything else is left as it is."""
+    """Multiply a bare number or range by `factor`. Anything else is returned unchanged."""
     if not is_bare(text):
         return text
     ends = _BETWEEN.split(_tidy(text), maxsplit=1)
@@ -93,7 +93,7 @@ def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
 
 
 def parse_amount_of(text: str, wanted: Unit, gallon: Gallon) -> Amount:
-    """Words that are no units are taken only if the rest fits: "500 people", "45 L/person/day"."""
+    """Parse an amount, allowing labels only if it then suits `wanted`: "45 L/person/day"."""
     amount = parse_amount(text, gallon, labels=True)
     if wanted.is_label or not amount.unit or amount.unit.dimension == wanted.dimension:
         return amount
@@ -119,7 +119,7 @@ def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
 
 
 def parse_range_unit(text: str, gallon: Gallon) -> Unit:
-    """The unit of a range, or of a text that is a unit alone."""
+    """Parse the unit of a range, or of a text that is a unit alone."""
     if is_span(text) or (re.match(r"[-+.\d]", text.strip()) and not re.match(r"1/\D", text)):
         return parse_span(text, gallon, labels=True).unit or NUMBER
     return parse_unit(text, gallon, labels=True)
@@ -136,7 +136,7 @@ def _tidy(text: str) -> str:
 
 
 def _split_number(text: str) -> tuple[float, str]:
-    """The number that `text` begins with, and what follows it."""
+    """Split a text into the number that it begins with, and the rest."""
     tidy = _tidy(text)
     if not (found := _NUMBER.match(tidy)):
         raise Refusal("amount-unreadable", text=text)
@@ -162,7 +162,7 @@ def _split_number(text: str) -> tuple[float, str]:
 
 
 def _add_smaller(value: float, unit: Unit, more: str, gallon: Gallon, text: str) -> float:
-    """As in "5 ft 6 in", "1 h 30 min" or "30° 15'"."""
+    """Add the smaller part of a compound amount, as in "5 ft 6 in", "1 h 30 min" or "30° 15'"."""
     if unit.is_angle:
         more = "".join(f" {_ARC[sign]} " if sign in _ARC else sign for sign in more)
     part = parse_amount(more, gallon, labels=True)

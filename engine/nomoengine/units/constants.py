@@ -1,4 +1,4 @@
-"""Numbers that people type into formulas without the units that they have."""
+"""Physical constants that people type into formulas without their units."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ _SPEED, _SPECIFIC_HEAT = "length1 time-1", "length2 temperature-1 time-2"
 _GAS, _WEIR = "length2 mass1 substance-1 temperature-1 time-2", "length0.5 time-1"
 _ROOT_OF_STRESS, _PSI = "length-0.5 mass0.5 time-1", _POUND * 9.80665 / (_FOOT / 12) ** 2
 _NO_CONSTANTS = (1.5, 2, 3, 1440, 1728, 3131, 3600, 5280)
-"""Halves, wholes and conversions that lie in the ranges below. 3131 is Mosteller's, for inches."""
+"""Plain numbers and conversions that lie in a constant's range. 3131 is Mosteller's, for inches."""
 _ROUNDING = 0.005
 """How far a constant is commonly rounded, as 9.81 is to 9.8."""
 
@@ -23,7 +23,7 @@ class KnownNumber(NamedTuple):
     high: float
     unit: Unit
     is_distinctive: bool
-    """Whether the number is seldom anything else, as 9.81 is and 1000 is not."""
+    """Whether the number is seldom anything but this constant, as 9.81 is and 1000 is not."""
 
 
 def _near(
@@ -85,7 +85,7 @@ _KNOWN_NUMBERS = (
 
 
 def list_known_numbers(value: float) -> list[KnownNumber]:
-    """The constants that a bare number may be."""
+    """List the physical constants that a bare number may be."""
     if value in _NO_CONSTANTS:
         return []
     return [known for known in _KNOWN_NUMBERS if known.low <= value <= known.high]

@@ -1,4 +1,4 @@
-"""Asking pint what a word means. It takes a third of a second to load, so it is asked last."""
+"""Looking units up in pint. It takes a third of a second to load, so it is tried last."""
 
 from functools import cache, lru_cache
 from math import tau
@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     import pint
 
 _LOCK = Lock()
-"""The registry defines prefixed units as it meets them."""
+"""Guards pint's registry, which changes as it meets prefixed units."""
 _SHORTEST_WORD = 4
-"""Only a word this long takes a plural, or "cats" would be centi-atmospheres."""
+"""Only a word longer than this may be a plural, or "cats" would be centi-atmospheres."""
 _TURNING = {"turn", "hertz", "revolutions_per_minute", "revolutions_per_second"}
 
 
@@ -27,7 +27,7 @@ def _load_registry() -> "pint.UnitRegistry[Any]":
 
 @lru_cache(maxsize=1000)
 def find_pint_name(word: str) -> str | None:
-    """pint's name for one word, if pint reads it as a person would."""
+    """Find pint's name for one word, or None unless pint reads it as a person would."""
     with _LOCK:
         registry = _load_registry()
         singular = word.removesuffix("s") if len(word) > _SHORTEST_WORD else word
@@ -36,17 +36,15 @@ def find_pint_name(word: str) -> str | None:
                 is_spelled_out = text.startswith(prefix) and len(text) >= len(prefix) + 3
                 is_usual = not prefix or is_spelled_out or (prefix in PREFIXES and name in PREFIXED)
                 # pint drops a final "s" from anything.
-                is_plural = text.endswith("s") and (prefix, name, "") in registry.parse_unit_name(
-                    text[:-1]
-                )
-                if is_usual and not is_plural:
+                stems = registry.parse_unit_name(text[:-1]) if text.endswith("s") else ()
+                if is_usual and (prefix, name, "") not in stems:
                     return str(prefix + name)
     return None
 
 
 @lru_cache(maxsize=1000)
 def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | None:
-    """The product of pint's names, each to its power. None for one like dB, which has no factor."""
+    """Build a unit from pint's names and their powers. None for one like dB, with no factor."""
     from pint import PintError
 
     text = " * ".join(f"({name})**{power:g}" for name, power in parts)
@@ -64,11 +62,12 @@ def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | Non
         factor, angle, turns, bits = float(one - zero), 0.0, 0, 0.0
         for name, power in parts:
             _, root = registry.get_root_units(name, check_nonmult=False)
-            has_radian = "radian" in format(root, "C")
             if "bit" in format(root, "C"):
                 bits += power
             elif name.endswith(tuple(_TURNING)):
-                factor, turns = factor / tau ** (power * has_radian), turns + int(power)
+                turns += int(power)
+                if "radian" in format(root, "C"):
+                    factor /= tau**power
             elif format(root, "C") == "radian" and power == 1:
                 angle = float(registry.Quantity(1, name).to("radian").magnitude)
         powers: dict[str, Any] = {
@@ -77,13 +76,5 @@ def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | Non
         name = format(unit, "C")
     # pint counts bits as plain numbers, so a megabyte would pass for a share, like a per cent.
     dimension = write_dimension(powers | {"information": bits} if bits else powers)
-    return Unit(
-        name,
-        symbol,
-        dimension,
-        factor,
-        float(zero),
-        angle,
-        turns,
-        dimension == TEMPERATURE and "delta" in name,
-    )
+    is_difference = dimension == TEMPERATURE and "delta" in name
+    return Unit(name, symbol, dimension, factor, float(zero), angle, turns, is_difference)

@@ -14,7 +14,7 @@ _NODES, _OVERHANG = 20_001, 0.25
 
 @dataclass(frozen=True, eq=False)
 class _Formula:
-    """It is undone by a fine table, which reaches a little past the scale. Beyond that is NaN."""
+    """A unit's formula in its base unit. A fine table inverts it, and gives NaN past its ends."""
 
     base: Unit
     name: str
@@ -27,8 +27,9 @@ class _Formula:
         return float(found) if isinstance(sizes, float | int) else found
 
     def find_sizes(self, values: Magnitude) -> Magnitude:
-        way = 1 if self.values[-1] > self.values[0] else -1
-        keys, entries = self.values[::way], self.sizes[::way]
+        keys, entries = self.values, self.sizes
+        if keys[-1] < keys[0]:
+            keys, entries = keys[::-1], entries[::-1]
         # The table's very ends are the scale's, where it cannot run on.
         slack = 1e-7 * np.abs(keys[[1, -2]] - keys[[0, -1]]) + 1e-8 * np.abs(keys[[0, -1]])
         is_inside = (values >= keys[0] - slack[0]) & (values <= keys[-1] + slack[1])
@@ -37,7 +38,7 @@ class _Formula:
 
 
 def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
-    """What `name`, in `unit`, is in `other`, if each measures one over what the other does."""
+    """Write `name`, which is in `unit`, in the reciprocal unit `other`. None if it is not so."""
     inverse = {base: -power for base, power in unit.powers.items()}
     if not inverse or other.powers != inverse or unit.offset or other.offset:
         return None
@@ -46,7 +47,7 @@ def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
 
 
 def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[float, float]) -> Unit:
-    """`shown` as `expr` of the variable `name`, which is in `base` and runs between `ends`."""
+    """Define the unit `shown` as `expr` of the variable `name`, in `base` and between `ends`."""
     low, high = ends
     spots = np.linspace(-_OVERHANG, 1 + _OVERHANG, _NODES)
     spots = np.union1d(spots[np.minimum(abs(spots), abs(spots - 1)) > 1e-6], [0, 1])
@@ -62,9 +63,5 @@ def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[floa
         faults[faults < first].max(initial=-1) + 1,
         faults[faults >= last].min(initial=len(steps)) + 1,
     )
-    return Unit(
-        shown.name,
-        shown.symbol,
-        shown.dimension,
-        derivation=_Formula(base, name, expr, sizes[kept], values[kept]),
-    )
+    formula = _Formula(base, name, expr, sizes[kept], values[kept])
+    return Unit(shown.name, shown.symbol, shown.dimension, derivation=formula)

@@ -1,4 +1,4 @@
-"""A bare F or C: a temperature, but beside volts or ohms a farad or a coulomb."""
+"""Reading a bare F or C, which is a temperature, but beside volts or ohms a farad or a coulomb."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -14,10 +14,8 @@ def is_electrical(ranges: Mapping[str, str], constants: Iterable[str]) -> bool:
     texts = [*ranges.values(), *constants]
     if not any(map(_BARE_LETTER.search, texts)):
         return False
-    words = [
-        word for text in texts for word in re.findall(r"[^\d\s.]{1,20}$", text) if word not in "FC"
-    ]
-    kinds = " ".join(parse_unit(word, labels=True).dimension for word in words)
+    words = [word for text in texts for word in re.findall(r"[^\d\s.]{1,20}$", text)]
+    kinds = " ".join(parse_unit(word, labels=True).dimension for word in words if word not in "FC")
     is_named_warm = any(
         re.match("d?T", name) and _BARE_LETTER.search(text) for name, text in ranges.items()
     )
@@ -25,5 +23,5 @@ def is_electrical(ranges: Mapping[str, str], constants: Iterable[str]) -> bool:
 
 
 def spell_electrical(text: str | float) -> str:
-    """A range or a value, with "farad" for its bare F and "coulomb" for its C."""
+    """Spell out a bare F as "farad" and a bare C as "coulomb", in a range or a value."""
     return _BARE_LETTER.sub(lambda letter: OTHER_MEANINGS[letter[1]], str(text))

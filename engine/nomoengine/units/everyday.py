@@ -1,12 +1,10 @@
 """The unit in which people would expect a result of a given dimension."""
 
 import re
-from collections import Counter
 from collections.abc import Collection, Mapping
 from math import isclose
 
 from nomoengine.units.reading import parse_unit
-from nomoengine.units.spellings import LABELS
 from nomoengine.units.unit import NUMBER, Unit, write_dimension
 
 # A dimension's metric units, then its English ones. The first of each is the usual one.
@@ -54,7 +52,7 @@ _EVERYDAY = {
     "information1 time-1": ("Mbit/s MB/s kB/s", ""),
 }
 _HANDY = (0.1, 20_000)
-"""Numbers that are easy to read on a scale."""
+"""The range of numbers that are easy to read on a scale."""
 _TORQUES = ("N·m kN·m N·mm", "lbf·ft lbf·in")
 _ENERGY, _FORCE = "length2 mass1 time-2", re.compile("newton|force|kip")
 _BASES = {
@@ -63,38 +61,14 @@ _BASES = {
 }  # fmt: skip
 _ENGLISH = re.compile(r"foot|inch|yard|mile|acre|pound|ounce|gallon|kip|thermal")
 _METRIC = re.compile(r"gram|liter|^m?L/")
-_MONEY = re.compile(
-    r"(?i)k?[$£€₹]|rs|nrs|inr|usd|eur|gbp|kes|ksh|p|c|"
-    r"(?:dollar|cent|rupee|euro|shilling|peso)s?|paise|pence"
-)
 
 
 def is_english(unit: Unit) -> bool:
     return _ENGLISH.search(unit.name) is not None
 
 
-def is_money(word: str) -> bool:
-    return _MONEY.fullmatch(word) is not None
-
-
-def count_words(unit: Unit) -> Counter[str]:
-    """The words of a label that are no units, each with its power: "Rs/bag" has Rs and 1/bag."""
-    powers = Counter[str]()
-    parts = re.split(r"/| per ", unit.symbol) if unit.is_label else []
-    for place, part in enumerate(parts):
-        for word in re.findall(r"[^\s·()\d]+", part):
-            if (own := parse_unit(word, labels=True)).is_label and own.factor == 1:
-                powers[word] += -1 if place else 1
-    return powers
-
-
-def is_unknown(word: str) -> bool:
-    """Whether a label's word looks like a unit that we lack, and not a count such as "people"."""
-    return not (is_money(word) or word in LABELS or re.fullmatch(r"[^\W\d_][a-zà-ÿ]{3,}", word))
-
-
 def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -> list[Unit]:
-    """The usual units of a dimension, in the system of the units `beside` it. The best is first."""
+    """List a dimension's usual units, best first, in the system of the units `beside` it."""
     dimension = write_dimension(powers)
     metric, english = _EVERYDAY.get(dimension, ("", ""))
     if dimension == _ENERGY and any(unit.turns or _FORCE.search(unit.name) for unit in beside):
@@ -112,10 +86,10 @@ def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -
 def choose_unit(
     powers: Mapping[str, float], scale: float, beside: Collection[Unit], size: float
 ) -> Unit | None:
-    """A unit for a result whose bare number is in `scale` times SI, and is about `size` in SI.
+    """Choose the unit for a result whose bare number counts `scale` SI units, and is `size` in SI.
 
-    It is one of those `beside` it, or an everyday one that keeps that number. Failing those, it
-    is one that suits the size, and is made of the same words if it can be. None if none is usual.
+    It prefers one of those `beside` it, then an everyday one that keeps the number, then one that
+    suits the size, made of the same words if it can be. None if the dimension has no usual unit.
     """
     dimension, everyday = write_dimension(powers), list_everyday_units(powers, beside)
     own = [unit for unit in beside if unit.dimension == dimension and not unit.is_label]
@@ -136,7 +110,7 @@ def choose_unit(
 
 
 def compose_unit(powers: Mapping[str, float]) -> Unit | None:
-    """The product of SI's base units, if each power is a small whole number."""
+    """Build a unit from SI's base units. None unless each power is a small whole number."""
     if not all(base in _BASES and power in range(-9, 10) for base, power in powers.items()):
         return None
     above, below = (

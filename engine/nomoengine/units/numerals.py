@@ -1,4 +1,4 @@
-"""Numbers as digits: never `1e+04`, never `0.30000000000000004`."""
+"""Writing numbers for people: never `1e+04`, never `0.30000000000000004`."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -9,18 +9,18 @@ _PLAIN, _SHORT = (1e-4, 1e7), (1e-3, 1e4)
 
 
 def write_plain(value: float) -> str:
-    """The digits of a number that is meant to be round."""
+    """Write a number that is meant to be round, with no exponent or floating-point noise."""
     digits = format(Decimal(f"{value:.12g}"), "f")
     return "0" if digits == "-0" else digits
 
 
 def write_rounded(value: float, figures: int = 3) -> str:
-    """`value` to so many significant figures, without zeros after the last decimal."""
+    """Write a number to so many significant figures, without trailing zeros."""
     return write_plain(float(f"{value:.{figures}g}"))
 
 
 def write_rounded_up(value: float, figures: int = 2) -> str:
-    """For an error, which must never be printed smaller than it was measured."""
+    """Write a number rounded up, for an error that must never be printed smaller than it is."""
     if not 0 < value < inf:
         return "0" if value <= 0 else "∞"
     step = 10.0 ** (floor(log10(value)) - figures + 1)
@@ -28,7 +28,7 @@ def write_rounded_up(value: float, figures: int = 2) -> str:
 
 
 def shorten_digits(digits: str, *, eagerly: bool = False) -> str:
-    """A very large or small number as "2e-9", which a typesetter prints with a power of ten.
+    """Rewrite a very large or small number as "2e-9", which is printed with a power of ten.
 
     A scale that has one such number shortens `eagerly`, so that its neighbours match it.
     """
@@ -40,7 +40,7 @@ def shorten_digits(digits: str, *, eagerly: bool = False) -> str:
 
 
 def count_figures(value: float) -> int:
-    """The fewer, the rounder."""
+    """Count a number's significant figures: the fewer, the rounder it is."""
     return len(f"{value:.9e}".partition("e")[0].replace(".", "").strip("-0"))
 
 
@@ -49,7 +49,7 @@ def is_extreme(value: float) -> bool:
 
 
 def write_fraction(value: float) -> str:
-    """As a tape is marked: "1 1/4". A value that no tape shows stays a decimal."""
+    """Write a number as a tape measure shows it, "1 1/4", or as a decimal if no tape would."""
     whole, part = divmod(Fraction(abs(value)), 1)
     if not part or part.denominator > 64 or value < 0:
         return write_plain(value)
@@ -57,5 +57,5 @@ def write_fraction(value: float) -> str:
 
 
 def write_percent(share: float) -> str:
-    """Rounded up, and never claimed to be finer than a hundredth of one per cent."""
+    """Write a fraction in per cent, rounded up, and never under a hundredth of one per cent."""
     return write_rounded_up(max(100 * share, 0.01), 1 if share < 0.001 else 2)

@@ -1,4 +1,4 @@
-"""From a unit as a person writes it to what they mean."""
+"""Parsing a unit as a person writes it."""
 
 import re
 from dataclasses import replace
@@ -26,7 +26,7 @@ from nomoengine.units.unit import NUMBER, Gallon, Unit
 _LONGEST_UNIT, _LONGEST_SYMBOL = 60, 3
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 _BITS_OR_BYTES = re.compile(r"[kMGT]?(?:bit|B)(?:/s)?")
-"""Only the case of a letter tells these apart."""
+"""The symbols for bits and bytes, which only the case of a letter tells apart."""
 _BY_LOWER_CASE = {
     **{
         symbol.lower().translate(_RAISED): symbol
@@ -69,7 +69,7 @@ class _Factor(NamedTuple):
 
 @lru_cache(maxsize=2000)
 def parse_unit(text: str, gallon: Gallon = "us", *, labels: bool = False) -> Unit:
-    """With `labels`, words that are no units are kept, and count as plain numbers."""
+    """Parse a unit's text. With `labels`, words that are no units are kept, as plain numbers."""
     text = " ".join(text.split())
     if not text:
         return NUMBER
@@ -94,7 +94,7 @@ def _find_common(symbol: str, gallon: Gallon) -> Unit | None:
     if key not in COMMON:
         return None
     name, dimension, factor, offset = COMMON[key]
-    return Unit(name, key, dimension, factor, offset, factor * (key in ("°", "rad")))
+    return Unit(name, key, dimension, factor, offset, factor if key in ("°", "rad") else 0.0)
 
 
 def _read_unit(typed: str, gallon: Gallon, labels: bool) -> Unit | None:
@@ -125,7 +125,7 @@ def _read_unit(typed: str, gallon: Gallon, labels: bool) -> Unit | None:
 
 
 def _respell(text: str) -> str:
-    """Phrases as single words, and a spelling that stands for the whole as its symbol."""
+    """Normalise a unit's text: phrases become single words, and a known spelling its symbol."""
     text = text.replace("℃", "°C").replace("℉", "°F").replace("''", '"').replace("μ", "µ")
     for pattern, symbol in PHRASES:
         text = re.sub(pattern, symbol, text, flags=re.IGNORECASE)
@@ -137,7 +137,7 @@ def _respell(text: str) -> str:
 
 
 def _split_factors(text: str, gallon: Gallon) -> list[_Factor] | None:
-    """All that follows a "/" divides, as people mean it in "J/kg K"."""
+    """Split a unit into its words. All that follows a "/" divides, as people mean in "J/kg K"."""
     factors: list[_Factor] = []
     is_shouted = text.isupper() and re.search("[A-Z]{2}", text)
     for place, part in enumerate(text.split("/")):
@@ -163,9 +163,7 @@ def _split_factors(text: str, gallon: Gallon) -> list[_Factor] | None:
 
 
 def _read_word(word: str, gallon: Gallon) -> list[_Factor]:
-    if multiple := MULTIPLES.get(
-        word.lower().removesuffix("s"), int(word) if word.isdecimal() else 0
-    ):
+    if multiple := int(word) if word.isdecimal() else MULTIPLES.get(word.lower().removesuffix("s")):
         return [_Factor(word, "", 1, multiple)]
     if prefixed := _PREFIXED_GALLON.fullmatch(word):
         letter, prefix = ("M", "mega") if prefixed[2][0] in "Mm" else ("k", "kilo")
@@ -177,7 +175,7 @@ def _read_word(word: str, gallon: Gallon) -> list[_Factor]:
     if common := _find_common(symbol, gallon):
         return [_Factor(common.symbol, common.name, 1)]
     if (measure := PINT_MEASURES.get(word.removesuffix("s"))) and word not in LABELS:
-        return [_Factor(word, "imperial_" * (gallon == "imperial") + measure, 1)]
+        return [_Factor(word, f"imperial_{measure}" if gallon == "imperial" else measure, 1)]
     name = PINT_NAMES.get(symbol) or (symbol not in LABELS and find_pint_name(symbol)) or ""
     folded = _BY_LOWER_CASE.get(word.lower(), word.lower() if len(word) > _LONGEST_SYMBOL else word)
     if not name and folded != word and word not in LABELS:
@@ -196,6 +194,6 @@ def _write_symbol(factors: list[_Factor]) -> str:
         ]
 
     above, below = "·".join(write(1)) or "1", write(-1)
-    return above + (
-        "" if not below else f"/{below[0]}" if len(below) == 1 else f"/({'·'.join(below)})"
-    )
+    if len(below) > 1:
+        return f"{above}/({'·'.join(below)})"
+    return "/".join([above, *below])

@@ -60,7 +60,7 @@ SPELLINGS: dict[str, str] = {
         for spelling in spellings.split()
     },
 }  # fmt: skip
-"""A spelling, and the symbol that is printed for it. Case is ignored where nothing else fits."""
+"""The printed symbol for each spelling of a unit. Case is ignored where nothing else fits."""
 
 PHRASES = (
     (r"[º˚]", "°"),
@@ -101,7 +101,7 @@ PHRASES = (
     (r"\b(mm|cm|in) ?hg\b", r"\1Hg"),
     (r"\b(?:ft|foot)[ ·*](?:lbs?|pounds?)\b|\blbs?[ ·*]ft\b", "ft-lb"),
 )
-"""Patterns, whose case is ignored, and what each stands for. They apply in order."""
+"""Patterns for phrases in units, and their replacements. They apply in order, in any case."""
 
 PINT_NAMES = {
     "ton": "ton", "tons": "ton", "mil": "thou", "mils": "thou", "MT": "metric_ton",
@@ -131,30 +131,18 @@ DOUBTFUL: dict[str, tuple[str, ...]] = {
 """Words with several usual meanings, and a spelling for each. Format 1 files mean the first."""
 
 GAUGES = {"psig": 14.696, "barg": 1.01325, "kPag": 101.325}
-"""Pressures that count from the atmosphere's, which is given in each."""
+"""The units of gauge pressure, and the atmosphere's pressure in each."""
 
 OTHER_MEANINGS = {
-    "F": "farad",
-    "C": "coulomb",
-    "M": "m",
-    "nm": "N·m",
-    "NM": "N·m",
-    "MT": "m",
-    "kn": "kN",
-    "mil": "mL",
-    "S": "s",
-    "H": "h",
-}
-"""Taken where the first meaning would measure the wrong thing."""
+    "F": "farad", "C": "coulomb", "M": "m", "nm": "N·m", "NM": "N·m", "MT": "m", "kn": "kN",
+    "mil": "mL", "S": "s", "H": "h",
+}  # fmt: skip
+"""A symbol's second meaning, which is taken where its first has the wrong dimension."""
 
 PINT_MEASURES = {
-    "pint": "pint",
-    "pt": "pint",
-    "quart": "quart",
-    "qt": "quart",
-    "floz": "fluid_ounce",
-}
-"""Parts of a gallon, which follow it."""
+    "pint": "pint", "pt": "pint", "quart": "quart", "qt": "quart", "floz": "fluid_ounce",
+}  # fmt: skip
+"""pint's names for the parts of a gallon, which are US or imperial as the gallon is."""
 
 LABELS = {
     "pc", "pcs", "unit", "units", "bag", "bags", "count", "counts", "point", "points", "pts",
@@ -166,13 +154,8 @@ LABELS = {
 """Counts, coins and plain words that pint takes for parsecs, weights or constants of nature."""
 
 MULTIPLES = {
-    "dozen": 12,
-    "thousand": 1e3,
-    "lakh": 1e5,
-    "million": 1e6,
-    "crore": 1e7,
-    "billion": 1e9,
-}
+    "dozen": 12, "thousand": 1e3, "lakh": 1e5, "million": 1e6, "crore": 1e7, "billion": 1e9,
+}  # fmt: skip
 
 PREFIXED = {
     "meter", "gram", "second", "liter", "newton", "pascal", "joule", "watt", "watt_hour", "volt",
@@ -186,8 +169,8 @@ PREFIXES = {
     "tera", "giga", "mega", "kilo", "hecto", "deca", "deci", "centi", "milli", "micro", "nano",
     "pico", "kibi", "mebi", "gibi",
 }  # fmt: skip
-"""A short prefix is read only if it is one of these, on one of `PREFIXED`. pint puts any prefix
-on any unit, and so reads "Rs" as ronnaseconds."""
+"""The prefixes that may be abbreviated, and then only on a unit in `PREFIXED`. pint puts any
+prefix on any unit, and so reads "Rs" as ronnaseconds."""
 
 USUAL_CASE = (
     "mg", "mL", "kN", "MPa", "GPa", "kJ", "MJ", "kWh", "Wh", "kVA", "kV", "Hz", "kHz", "rpm",
@@ -195,4 +178,4 @@ USUAL_CASE = (
     "mAh", "Ah", "MHz", "GHz", "hPa", "MWh", "GWh", "GW", "GJ", "cSt", "dL", "mmol",
     "kgal", "ohm", "kohm", "ton", "tons", "tonne", "tonnes", "mol", "week", "month", "year",
 )  # fmt: skip
-"""Further symbols that are known in any case, as in KWH. "mW" and "MW" cannot be."""
+"""Further symbols that are recognised in any case, as KWH is. "mW" and "MW" cannot be."""

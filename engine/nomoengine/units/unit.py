@@ -20,29 +20,29 @@ TEMPERATURE = "temperature1"
 
 @dataclass(frozen=True)
 class Unit:
-    """`name` is pint's spelling, and is empty for a label such as "people" or "Rs/m"."""
+    """A unit of measure. `name` is pint's, and is empty for a label such as "people" or "Rs/m"."""
 
     name: str
     symbol: str
     dimension: str
-    """As in "length1 time-1". That of a label leaves its words out."""
+    """The powers of the base dimensions, as in "length1 time-1". A label's words add none."""
     factor: float = 1.0
     offset: float = 0.0
     angle: float = 0.0
-    """The radians in its angle, if it has one, as ° and rad/s do. `factor` includes them."""
+    """The size in radians of the unit's angle, as in ° or rad/s, or 0. `factor` includes it."""
     turns: int = 0
-    """1 for rpm and Hz. A turn counts as 1, or as 2π beside a unit that has an `angle`."""
+    """The power of turns: 1 for rpm and Hz. A turn is 1, or 2π beside a unit with an `angle`."""
     is_difference: bool = False
-    """Of a temperature. Such a unit converts to and from any other without their zeros."""
+    """Whether the unit is a temperature difference, which converts with no offset."""
     doubt: str = field(default="", compare=False)
-    """The word in it that has several usual meanings."""
+    """The word in the unit that has several usual meanings, such as "ton", if any."""
     meanings: tuple[str, ...] = field(default=(), compare=False)
-    """The whole unit in each of those meanings, spelled so that it has no other."""
+    """An unambiguous spelling of the whole unit for each meaning of `doubt`."""
     otherwise: "Unit | None" = field(default=None, compare=False)
-    """What it means where its first meaning would measure the wrong thing."""
+    """The unit's second meaning, which is taken where its first has the wrong dimension."""
 
     derivation: "Derivation | None" = None
-    """For a unit that is a function of another, and not a multiple."""
+    """The map from a base unit, if this unit is a function of it and not a multiple."""
 
     @property
     def is_label(self) -> bool:
@@ -54,25 +54,20 @@ class Unit:
 
     @property
     def is_share(self) -> bool:
-        """Such as % or m/km. Beside an angle it is a slope: the rise over the level distance."""
-        return not (self.dimension or self.angle or self.turns) and (
-            bool(self.name) or self.factor != 1
-        )
+        """Whether the unit is a ratio, such as % or m/km. Beside an angle, a ratio is a slope."""
+        is_sized = bool(self.name) or self.factor != 1
+        return is_sized and not (self.dimension or self.angle or self.turns)
 
     @property
     def powers(self) -> dict[str, float]:
         return {name: float(power) for name, power in re.findall(r"([a-z_]+)(\S+)", self.dimension)}
 
     def measures_the_same_as(self, other: "Unit") -> bool:
-        """A label and a plain number stand for each other. Neither is any other unit."""
+        """Whether two units convert. A count such as "people" converts to no physical unit."""
         if NUMBER in (self, other) and not (self.name or other.name):
             return True
-        is_count = [
-            unit.is_label and not unit.dimension and unit.factor == 1 for unit in (self, other)
-        ]
-        return self.dimension == other.dimension and not (
-            any(is_count) and (self.name or other.name)
-        )
+        has_count = any(u.is_label and not u.dimension and u.factor == 1 for u in (self, other))
+        return self.dimension == other.dimension and not (has_count and (self.name or other.name))
 
     def is_linear_in(self, other: "Unit") -> bool:
         if self.derivation or other.derivation:
@@ -80,7 +75,7 @@ class Unit:
         return not ((self.is_share and other.is_angle) or (self.is_angle and other.is_share))
 
     def has_the_size_of(self, other: "Unit") -> bool:
-        """Whether one graduation serves both, as for m/100 m and ft/100 ft."""
+        """Whether one graduation serves both units, as for m/100 m and ft/100 ft."""
         return all(abs(self.to(other, value) - value) < 1e-12 for value in (0.0, 1.0))
 
     def to(self, other: "Unit", value: Magnitude) -> Magnitude:
@@ -93,9 +88,8 @@ class Unit:
         if not self.measures_the_same_as(other):
             if self.otherwise and self.otherwise.measures_the_same_as(other):
                 return self.otherwise.to(other, value)
-            raise Refusal(
-                "units-differ", given=self.symbol, wanted=other.symbol, alike=_list_alike(other)
-            )
+            alike = [symbol for symbol, row in COMMON.items() if row[1] == other.dimension]
+            raise Refusal("units-differ", given=self.symbol, wanted=other.symbol, alike=alike)
         if self.dimension != other.dimension:
             return value
         size = value * self.factor
@@ -123,7 +117,7 @@ class Derivation(Protocol):
 
 
 def write_dimension(powers: Mapping[str, float]) -> str:
-    """The `dimension` of a unit that has these powers of the base dimensions."""
+    """Write powers of the base dimensions as a unit's `dimension`, such as "length1 time-1"."""
     return " ".join(f"{base}{round(power, 3):g}" for base, power in sorted(powers.items()))
 
 
@@ -134,7 +128,3 @@ def _convert_slope(size: Magnitude, *, to_angle: bool) -> Magnitude:
         raise Refusal("slope-too-steep")
     converted = np.arctan(size) if to_angle else np.tan(size)
     return float(converted) if isinstance(size, float | int) else np.asarray(converted)
-
-
-def _list_alike(unit: Unit) -> list[str]:
-    return [symbol for symbol, row in COMMON.items() if row[1] == unit.dimension]

@@ -4,8 +4,8 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from math import isfinite
 
-from nomoengine.relation.limits import make_limit_test, trim_end
-from nomoengine.relation.reach import find_reach
+from nomoengine.relation.limits import trim_end
+from nomoengine.relation.reach import find_reach, make_limit_test
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.sampling import sample_edges
 from nomoengine.scales.ticks import round_outwards

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from nomoengine.findings import Refusal, concerning, shorten
-from nomoengine.relation.table.regression import fit_polynomial, write_formulas
+from nomoengine.relation.table.formulas import write_formulas
+from nomoengine.relation.table.regression import fit_polynomial
 from nomoengine.units.numerals import write_plain
 from nomograms.charting.coverage import INPUT_FIGURES, find_answer_extent, round_ends
 from nomograms.charting.sources.chart_file import ChartFile, TableEntry, VariableEntry

@@ -35,7 +35,7 @@ def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Over
             raise ask(fault, Reading(Finding("trust-rows"), "options.trust_rows", True))
         if worst > (tolerance.share if tolerance and tolerance.share else _TOO_POOR):
             raise Refusal("table-fit-poor", field="tolerance", share=worst)
-    if worst > _LARGE or fit.measure_shares().max() > _NOTABLE:
+    if worst > _LARGE or fit.measure_errors().max() > _NOTABLE:
         warn("table-fit-loose", row=table.numbers[shares.argmax()], share=worst)
 
 

@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nomoengine.relation.table.regression import fit_polynomial, write_formulas
+from nomoengine.relation.table.formulas import write_formulas
+from nomoengine.relation.table.regression import fit_polynomial
 
 
 def fit_formulas(names, rows):

@@ -1,1 +1,1 @@
-"""Takes a table of measurements; gives a fitted formula, its outline and its wrong rows."""
+"""Tables of measurements: a fitted formula, the region that the rows cover, and any wrong rows."""

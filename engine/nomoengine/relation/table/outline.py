@@ -11,19 +11,19 @@ from nomoengine.formula.expression import Binary, Call, Const, Expr, Name
 from nomoengine.relation.relation import Condition
 
 _MARGIN = 0.01
-"""Of a range. A point so little outside an outline is as good as on it."""
+"""How far outside an outline a point may lie and count as on it, as a share of the range."""
 _WIDE_RATIO = 20
-"""A range whose ends are this far apart is outlined in logarithms, to show its low end."""
+"""The ratio of a range's ends above which it is outlined in logarithms, to show its low end."""
 _MOST_LEVELS, _LEAST_IN_SERIES = 40, 0.8
-"""A table is in series if a few values of one input each recur, in this share of the cases."""
+"""A column is in series if it has at most this many values, and this share of them recur."""
 _STEPS = 2001
 _SLACK = 0.01
-"""Of an end, or of the range if that is less. Three figures round it by no more."""
+"""The error of rounding to three figures, as a share of a range's end, or of its width if less."""
 
 
 @dataclass(frozen=True)
 class Axis:
-    """One input, with a coordinate that runs from 0 to 1 over its measured values."""
+    """One input of a table, with a coordinate that runs from 0 to 1 over its measured values."""
 
     name: str
     low: float
@@ -36,9 +36,8 @@ class Axis:
     def place(self, values: Array) -> Array:
         if not self.is_log:
             return (values - self.low) / (self.high - self.low)
-        return np.asarray(
-            np.log(np.maximum(values / self.low, 1e-9)) / np.log(self.high / self.low)
-        )
+        ratios = np.maximum(values / self.low, 1e-9)
+        return np.asarray(np.log(ratios) / np.log(self.high / self.low))
 
     def value(self, places: Array) -> Array:
         if not self.is_log:
@@ -46,7 +45,7 @@ class Axis:
         return np.asarray(self.low * (self.high / self.low) ** places)
 
     def write_place(self) -> Expr:
-        """`place` as a formula."""
+        """Write the map from a value to its coordinate as an expression."""
         if not self.is_log:
             rise = Binary("-", Name(self.name), Const(self.low))
             return Binary("/", rise, Const(self.high - self.low))
@@ -56,9 +55,9 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """For each value of `across`, `up` was measured from the line `bottom` to the line `top`.
+    """The measured region of two inputs: at each `across`, `up` runs from `bottom` to `top`.
 
-    Each line is rows of x and y, in the axes' coordinates, from x = 0 to x = 1.
+    Each of those lines is rows of x and y, in the axes' coordinates, from x = 0 to x = 1.
     """
 
     across: Axis
@@ -68,7 +67,7 @@ class Outline:
 
     @property
     def corners(self) -> Values:
-        """Once round it, in the inputs' own values."""
+        """The outline's corners as a closed polygon, in the inputs' own values."""
         xs, ys = np.vstack([self.bottom, self.top[::-1], self.bottom[:1]]).T
         return {self.across.name: self.across.value(xs), self.up.name: self.up.value(ys)}
 
@@ -85,11 +84,9 @@ class Outline:
         ]
 
     def crop(self, across: Sequence[float], up: Sequence[float]) -> Values | None:
-        """Each input's least and greatest measured value within these ranges, if any."""
-        (left, right), (foot, head) = (
-            self.across.place(np.array(across)),
-            self.up.place(np.array(up)),
-        )
+        """Find each input's least and greatest measured value within these ranges, if any."""
+        left, right = self.across.place(np.array(across))
+        foot, head = self.up.place(np.array(up))
         xs = np.concatenate([np.linspace(0, 1, _STEPS), self.bottom[:, 0], self.top[:, 0]])
         xs = np.clip(xs, left, right)
         lows = np.maximum(np.interp(xs, *self.bottom.T), foot)
@@ -104,19 +101,17 @@ class Outline:
 
 
 def loosen(extent: tuple[float, float]) -> tuple[float, float]:
-    """A measured range, with the little more at each end that still counts as measured."""
+    """Widen a measured range by the rounding error that still counts as measured."""
     low, high = extent
     return low - _SLACK * min(abs(low), high - low), high + _SLACK * min(abs(high), high - low)
 
 
 def find_outlines(inputs: Values) -> list[Outline]:
-    """One for each pair of a table's inputs that was not measured over the whole of both ranges."""
+    """Outline each pair of a table's inputs that was not measured over the whole of both ranges."""
     outlines = []
     for pair in combinations(inputs, 2):
         # The input with the fewer values is the one that was set for each series of readings.
-        names = sorted(
-            pair, key=lambda name: (not is_in_series(inputs[name]), len({*inputs[name]}))
-        )
+        names = sorted(pair, key=lambda n: (not is_in_series(inputs[n]), len({*inputs[n]})))
         across, up = (Axis(n, float(inputs[n].min()), float(inputs[n].max())) for n in names)
         xs, ys = across.place(inputs[across.name]), up.place(inputs[up.name])
         levels = np.unique(xs)
@@ -125,7 +120,7 @@ def find_outlines(inputs: Values) -> list[Outline]:
         if is_in_series(xs):
             bottom, top = _bridge_dents(bottom, 1), _bridge_dents(top, -1)
         else:
-            bottom, top = _wrap(bottom, 1), _wrap(top, -1)
+            bottom, top = _find_hull_side(bottom, 1), _find_hull_side(top, -1)
         outlines.append(Outline(across, up, bottom, top))
     return [outline for outline in outlines if not outline.is_rectangle]
 
@@ -137,14 +132,14 @@ def is_in_series(column: Array) -> bool:
 
 
 def _bridge_dents(edge: Array, inwards: int) -> Array:
-    """An edge through the ends of the series. It skips one that lies between longer ones."""
+    """Drop from an outline's edge the end of any series that lies between longer series."""
     depths = inwards * edge[:, 1]
     before, after = np.minimum.accumulate(depths), np.minimum.accumulate(depths[::-1])[::-1]
     return np.asarray(edge[depths <= np.maximum(before, after)])
 
 
-def _wrap(edge: Array, inwards: int) -> Array:
-    """One side of the convex hull, by Andrew's monotone chain."""
+def _find_hull_side(edge: Array, inwards: int) -> Array:
+    """Find the lower or upper side of the convex hull, by Andrew's monotone chain."""
     kept: list[Array] = []
     for point in edge:
         while len(kept) > 1 and inwards * np.linalg.det(np.diff([*kept[-2:], point], axis=0)) <= 0:
@@ -154,7 +149,7 @@ def _wrap(edge: Array, inwards: int) -> Array:
 
 
 def _write_line(points: Array, x: Expr) -> Expr:
-    """A line through points as a formula: a sum of ramps, each of which rises along one piece."""
+    """Write a polyline as an expression in `x`: a sum of ramps, one for each segment."""
     line: Expr = Const(float(points[0, 1]))
     for (left, foot), (right, head) in pairwise(points.tolist()):
         if head != foot:

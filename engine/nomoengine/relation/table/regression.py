@@ -1,4 +1,4 @@
-"""A smooth formula for a table of measurements: the simplest that foretells rows left out.
+"""Fitting a table with the simplest polynomial that predicts rows left out of the fit.
 
 A table is an array with a row for each measurement. Its last column is the answer.
 """
@@ -15,34 +15,34 @@ from nomoengine.arrays import Array
 
 Powers = tuple[int, ...]
 Shape = Literal["", "ln", "sqrt", "square"]
-"""The function of a column that the polynomial takes, if any."""
+"""The function applied to a column before the polynomial is fitted, or "" for none."""
 MOST_INPUTS = 4
 _BETTER, _CLEARLY_BETTER, _GOOD_ENOUGH = 0.9, 0.7, 2e-4
 """More terms must cut the error by the first factor; or with several inputs, where they also make
 the chart harder to read, by the second."""
 _MOST_DEGREES = {1: 7, 2: 5, 3: 3, 4: 2}
-"""By the number of inputs. More would pass the length that a formula may have."""
+"""The highest degree for each number of inputs. More would make too long a formula."""
 _MIXED_DEGREES = {2: (2, 3, 4), 3: (2,), 4: (2,)}
 _COARSE_STEPS = 30
-"""An answer of fewer steps of its last figure has a rounding error that is no longer slight."""
+"""An answer under this many steps of its last figure has a rounding error that matters."""
 _LONE_ZERO_WEIGHT, _ZERO_WEIGHT = 100.0, 3.0
-"""A curve must reach zero where its table does, as at a pump's shut-off head."""
+"""Extra weights that make a fit meet rows whose answer is zero, as at a pump's shut-off head."""
 _LOOSE = 0.01
-"""A fit with a greater error may give way to one that is steady only among the rows."""
+"""The error above which a fit may give way to one that is monotonic only among the rows."""
 _LEAST_FREEDOM = 0.1
-"""Without a row at the very end, a fit must extrapolate. No chart does, so that counts for less."""
+"""A floor on 1 − leverage. Leaving out an end row tests extrapolation, which no chart needs."""
 _LEAST_EFFECT = 1e-9
 
 
 @dataclass(frozen=True)
 class _Scaling:
-    """Takes a column, or a function of it, to run from −1 to 1."""
+    """A linear map that takes a column, or a function of it, to the range −1 to 1."""
 
     shape: Shape
     centre: float
     half: float
     shift: float
-    """Added before a logarithm, where the column starts at zero."""
+    """The amount added before a logarithm is taken, if the column starts at zero."""
 
     @staticmethod
     def cover(column: Array, shape: Shape) -> "_Scaling":
@@ -63,12 +63,12 @@ class _Scaling:
 
 @dataclass(frozen=True, eq=False)
 class Polynomial:
-    """The least-squares fit of some terms to a table. Its errors are shares of `measure_sizes`."""
+    """The least-squares fit of some terms to a table. Errors are relative to `measure_sizes`."""
 
     rows: Array
     scalings: tuple[_Scaling, ...]
     is_log: bool
-    """Whether it gives the answer's logarithm."""
+    """Whether the polynomial gives the answer's logarithm."""
     terms: list[Powers]
     weights: Array
 
@@ -104,7 +104,7 @@ class Polynomial:
 
     @cached_property
     def freedoms(self) -> Array:
-        """For each row, 1 less its leverage."""
+        """1 minus the leverage of each row: near 0 where the fit follows that row wholly."""
         return np.asarray(np.maximum(1 - (self._matrix * self._inverse.T).sum(axis=1), 1e-12))
 
     @cached_property
@@ -113,7 +113,7 @@ class Polynomial:
 
     @cached_property
     def error(self) -> float:
-        """The root mean square of its miss at each row, when that row is left out of the fit."""
+        """The leave-one-out error: the root mean square miss at each row, fitted without it."""
         freedoms = self.freedoms
         squares = self.misses**2 / (freedoms * np.maximum(freedoms, _LEAST_FREEDOM))
         return float(np.sqrt(squares.mean()))
@@ -123,7 +123,7 @@ class Polynomial:
         return bool(np.linalg.matrix_rank(self._matrix) == len(self.terms))
 
     def measure_squares_without(self) -> Array:
-        """For each row, the sum of the squared misses of the same terms fitted to the others."""
+        """Compute, for each row, the sum of squared residuals of the same fit without that row."""
         squares = (self.misses * self._pins) ** 2
         return np.asarray(np.maximum(squares.sum() - squares / self.freedoms, 0))
 
@@ -132,14 +132,14 @@ class Polynomial:
             total = self._design(self._scale(inputs)) @ self.coefficients
             return np.asarray(np.exp(total) if self.is_log else total)
 
-    def measure_shares(self) -> Array:
-        """How far it is from each row, beyond what the table's rounding explains."""
+    def measure_errors(self) -> Array:
+        """Compute the relative error at each row, beyond what the table's rounding explains."""
         answers = self.rows[:, -1]
         gaps = np.abs(self.predict(self.rows[:, :-1]) - answers) - find_resolution(answers) / 2
         return np.asarray(np.maximum(gaps, 0) / (answers if answers.min() > 0 else np.ptp(answers)))
 
-    def is_steady(self, *, everywhere: bool) -> bool:
-        """Whether it only rises or only falls with each input: everywhere, or at the rows."""
+    def is_monotonic(self, *, everywhere: bool) -> bool:
+        """Whether the fit only rises or only falls with each input: everywhere, or at the rows."""
         count = len(self.scalings)
         if everywhere or count == 1:
             steps = np.linspace(-1, 1, {1: 101, 2: 25}.get(count, 4))
@@ -157,7 +157,7 @@ class Polynomial:
 
 
 def find_resolution(column: Array) -> float:
-    """The step of the last figure that any of a column's values has, or 1 if all are whole."""
+    """Find the step of the last decimal place that a column uses, or 1 for whole numbers."""
     for places in range(16):
         counts = column * 10.0**places
         if np.allclose(counts, np.round(counts), rtol=1e-12, atol=0):
@@ -166,14 +166,14 @@ def find_resolution(column: Array) -> float:
 
 
 def measure_sizes(answers: Array, at: Array) -> Array:
-    """What an error at these values is a share of: the value, or the range if that reaches zero."""
+    """Find the sizes that errors are relative to: the values, or a range that reaches zero."""
     if answers.min() <= 0:
         return np.full(len(at), np.ptp(answers))
     return np.hypot(at, _COARSE_STEPS * find_resolution(answers))
 
 
 def list_polynomials(rows: Array) -> Iterator[list[Polynomial]]:
-    """For each set of terms, the simplest first, its fit in each function of the columns."""
+    """Yield a list of fits for each set of terms, simplest first: one for each choice of shapes."""
     *inputs, answers = rows.T
     if len(rows) < 3 or np.ptp(rows, axis=0).min() == 0:
         return
@@ -193,7 +193,7 @@ def list_polynomials(rows: Array) -> Iterator[list[Polynomial]]:
 
 
 def fit_polynomial(rows: Array) -> Polynomial | None:
-    """One that only rises or only falls with each input. None if there are too few rows for any."""
+    """Choose the best fit that is monotonic in each input. None if there are too few rows."""
     groups = [sorted(fits, key=lambda fit: round(fit.error, 9)) for fits in list_polynomials(rows)]
     best: Polynomial | None = None
     gain = _BETTER if rows.shape[1] == 2 else _CLEARLY_BETTER
@@ -201,9 +201,11 @@ def fit_polynomial(rows: Array) -> Polynomial | None:
         for fits in groups:
             wanted = gain * best.error if best else np.inf
             # More terms than meet the rows within their rounding would follow only that.
-            if not best or (best.error > _GOOD_ENOUGH and best.measure_shares().any()):
+            if not best or (best.error > _GOOD_ENOUGH and best.measure_errors().any()):
                 better = (fit for fit in fits if fit.error < wanted)
-                best = next((fit for fit in better if fit.is_steady(everywhere=everywhere)), best)
+                best = next(
+                    (fit for fit in better if fit.is_monotonic(everywhere=everywhere)), best
+                )
         if best and best.error < _LOOSE:
             break
     return best
@@ -216,7 +218,7 @@ def _reshape(column: Array, shape: Shape) -> Array:
 
 
 def _list_shapes(column: Array, *, is_alone: bool) -> tuple[Shape, ...]:
-    """A root serves for powers such as 1.5 from zero, and a square for a pump's flat top."""
+    """List the shapes to try. A root suits powers such as 1.5, and a square a pump's flat top."""
     if column.min() < 0:
         return ("",)
     if column.min() > 0:
@@ -225,7 +227,7 @@ def _list_shapes(column: Array, *, is_alone: bool) -> tuple[Shape, ...]:
 
 
 def _list_terms(levels: Sequence[int]) -> Iterator[list[Powers]]:
-    """Sums of separate terms first, since they draw on straight scales; then mixed terms.
+    """Yield sets of terms: first separate ones, which draw on straight scales, and then mixed.
 
     `levels` counts each input's different values, which bound its power.
     """
@@ -240,46 +242,3 @@ def _list_terms(levels: Sequence[int]) -> Iterator[list[Powers]]:
         if terms not in seen:
             seen.append(terms)
             yield terms
-
-
-def write_formulas(fit: Polynomial, names: Sequence[str]) -> list[str]:
-    """The formula for the last of the names, and then one for each helper that it uses."""
-    *knowns, answer = names
-    scalings = fit.scalings
-    inner = [one.write(name) for name, one in zip(knowns, scalings, strict=True)]
-    if max(map(sum, fit.terms)) == 1:
-        slopes = [
-            fit.coefficients[fit.terms.index(tuple(row))] / one.half
-            for row, one in zip(np.eye(len(knowns), dtype=int).tolist(), scalings, strict=True)
-        ]
-        constant = fit.coefficients[0] - np.dot(slopes, [one.centre for one in scalings])
-        if fit.is_log and all(one.shape == "ln" and not one.shift for one in scalings):
-            powers = (f"{name}^{slope:.6g}" for name, slope in zip(knowns, slopes, strict=True))
-            return [f"{answer} = {np.exp(constant):.6g} * {' * '.join(powers)}"]
-        addends = [f"{slope:.9g} * {term}" for slope, term in zip(slopes, inner, strict=True)]
-        # Rounding leaves a speck of a constant in a plain proportion.
-        if abs(constant) > 1e-12 * np.abs(fit.coefficients).max():
-            addends.insert(0, f"{constant:.9g}")
-        helpers = []
-    else:
-        letters = [letter for letter in "stuvwxyzabcd" if letter not in names][: len(knowns)]
-        helpers = [
-            f"{letter} = ({term} - {one.centre:.9g}) / {one.half:.9g}"
-            for letter, term, one in zip(letters, inner, scalings, strict=True)
-        ]
-        addends = [
-            _write_term(size, letters, powers)
-            for powers, size in zip(fit.terms, fit.coefficients, strict=True)
-        ]
-    total = " + ".join(addends)
-    formula = f"{answer} = exp({total})" if fit.is_log else f"{answer} = {total}"
-    return [text.replace("+ -", "- ").replace("- -", "+ ") for text in (formula, *helpers)]
-
-
-def _write_term(size: float, letters: Sequence[str], powers: Powers) -> str:
-    factors = (
-        f"{letter}^{power}".removesuffix("^1")
-        for letter, power in zip(letters, powers, strict=True)
-        if power
-    )
-    return " * ".join([f"{size:.7g}", *factors])

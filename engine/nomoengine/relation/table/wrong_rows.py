@@ -18,39 +18,39 @@ from nomoengine.relation.table.regression import (
 )
 
 _MOST_WRONG, _ROWS_FOR_EACH = 3, 5
-"""With more wrong rows than this, or than one in so many, the others prove nothing."""
+"""At most this many rows are called wrong, and one in so many. With more, nothing is proved."""
 _SUSPECTS = 3
-"""How many rows are tried in each round, of those that the fits point to."""
+"""How many of the most suspect rows are tried in each round."""
 _CLOSE = 0.03
-"""A row that is nearer than this to the others does a chart little harm, and may well be true."""
+"""The relative error under which a row does a chart little harm, and may well be true."""
 _LEAST_SIZE = 0.1
-"""Of the range. Near zero, a row is close to the others if it is within `_CLOSE` of this."""
+"""The least size that an error near zero is relative to, as a share of the answer's range."""
 _FAR = 0.5
-"""Of an input's range. So far past the other rows, it may be the input that is wrong."""
-_LONELY = 1e-3
-"""The freedom of a row that a fit follows almost wholly."""
+"""How far past the other rows an input is itself suspect, as a share of its range."""
+_ISOLATED = 1e-3
+"""The value of 1 − leverage under which a fit follows a row almost wholly."""
 _TERM_COST = 2.0
 _LEAST_GAIN = 22.0
-"""By which the cost must fall without a row. That is about five standard errors."""
+"""The fall in cost that marks a removed row as wrong: about five standard errors."""
 _LEAST_SCATTER = 1e-4
-"""No fit is the better for coming closer than this."""
+"""The relative scatter under which a closer fit counts as no better."""
 
 
 class WrongRow(NamedTuple):
-    """`place` counts from 0."""
+    """A row that the others contradict. `place` is its index, from 0."""
 
     place: int
     expected: float | None
-    """The answer that the other rows give there. None if its inputs are far beyond theirs."""
+    """The answer that the other rows predict. None if the row's inputs are far beyond theirs."""
     other: int | None = None
     """A row that could as well be the wrong one, if the table cannot tell between them."""
 
 
 def find_wrong_rows(rows: Array) -> list[WrongRow]:
-    """The fewest rows that are each far from what the rest agree on. Most tables have none."""
+    """Find the fewest rows that are each far from what the rest agree on. Most tables have none."""
     if not (whole := fit_polynomial(rows)):
         return []
-    is_close = whole.measure_shares().max() < _CLOSE
+    is_close = whole.measure_errors().max() < _CLOSE
     removed: list[int] = []
     wrong: list[WrongRow] = []
     for _ in range(min(1 if is_close else _MOST_WRONG, len(rows) // _ROWS_FOR_EACH)):
@@ -65,25 +65,22 @@ def find_wrong_rows(rows: Array) -> list[WrongRow]:
         costs = {place: _measure_cost(fit, len(kept)) for place, fit in trials.items()}
         ranked = sorted(costs, key=costs.__getitem__)
         tied = [place for place in ranked if costs[place] < costs[ranked[0]] + _LEAST_GAIN / 2]
-        guilty = [place for place in tied if _convict(trials[place], rows, place)]
-        removed.append((guilty or ranked)[0])
+        suspect = [place for place in tied if _judge_row(trials[place], rows, place)]
+        removed.append((suspect or ranked)[0])
         fit = trials[removed[-1]]
         # While one wrong row is left in, it hides another. So all are tried again in each round.
-        found = [row for place in removed if (row := _convict(fit, rows, place))]
-        if len(removed) == 1 and guilty[1:]:
-            found = [found[0]._replace(other=guilty[1])]
+        found = [row for place in removed if (row := _judge_row(fit, rows, place))]
+        if len(removed) == 1 and suspect[1:]:
+            found = [found[0]._replace(other=suspect[1])]
         wrong = max(wrong, found, key=len)
-        if fit.measure_shares().max() < _CLOSE:
+        if fit.measure_errors().max() < _CLOSE:
             break
     # A curve may turn sharply to zero at its end, as a pump's does. A close fit has followed it.
-    return sorted(
-        (row for row in wrong if not (is_close and rows[row.place, -1] == 0)),
-        key=lambda row: row.place,
-    )
+    return sorted(row for row in wrong if not (is_close and rows[row.place, -1] == 0))
 
 
 def _cost(squares: Array, spare: int, terms: int, count: int) -> Array:
-    """Akaike's corrected criterion, for a fit with `spare` more rows than terms.
+    """Compute Akaike's corrected criterion, for a fit with `spare` more rows than terms.
 
     It is scaled to `count` rows, so that fits with and without a row can be compared.
     """
@@ -97,19 +94,19 @@ def _measure_cost(fit: Polynomial, count: int) -> float:
 
 
 def _list_fits(rows: Array, spare: int) -> list[Polynomial]:
-    """Those with at least so many more rows than terms."""
+    """List the fits to a table that have at least `spare` more rows than terms."""
     every = (fit for fits in list_polynomials(rows) for fit in fits)
     return [fit for fit in every if len(fit.terms) + spare <= len(rows)]
 
 
 def _find_best_fit(rows: Array, judged: Array) -> Polynomial | None:
-    """Of the fits to `rows` that have a value at each of the `judged` rows."""
+    """Find the best fit to `rows` among those that have a value at each of the `judged` rows."""
     fits = sorted(_list_fits(rows, 2), key=lambda fit: _measure_cost(fit, len(rows) + 1))
     return next((fit for fit in fits if np.isfinite(fit.predict(judged[:, :-1])).all()), None)
 
 
 def _list_suspects(rows: Array) -> list[int]:
-    """Those without which some fit would be best; and any lone answer that bars logarithms."""
+    """List the rows whose removal most improves a fit, and a lone answer with no logarithm."""
     count = len(rows)
     costs = [
         _cost(fit.measure_squares_without(), count - 1 - len(fit.terms), len(fit.terms), count)
@@ -125,12 +122,12 @@ def _is_as_good(rival: Polynomial, fit: Polynomial) -> bool:
     count = len(rival.rows)
     loss = _measure_cost(rival, count) - _measure_cost(fit, count)
     # In a long, exact table any slight misfit is costly. A row that is met must double the scatter.
-    is_met = rival.measure_shares()[-1] < _CLOSE
+    is_met = rival.measure_errors()[-1] < _CLOSE
     return bool(loss < max(_LEAST_GAIN, count * np.log(4) if is_met else 0))
 
 
-def _convict(fit: Polynomial, rows: Array, place: int) -> WrongRow | None:
-    """`fit` was made without the row. It is cleared if a fit with it is nearly as good."""
+def _judge_row(fit: Polynomial, rows: Array, place: int) -> WrongRow | None:
+    """Judge a row by a `fit` made without it. None if a fit that includes it is nearly as good."""
     answer, others = rows[place, -1], fit.rows[:, -1]
     expected = fit.predict(rows[[place], :-1])
     gap = abs(expected[0] - answer) - find_resolution(others)
@@ -141,12 +138,14 @@ def _convict(fit: Polynomial, rows: Array, place: int) -> WrongRow | None:
     joined = np.vstack([fit.rows, rows[place]])
     rivals = sorted(_list_fits(joined, 2), key=lambda one: _measure_cost(one, len(joined)))
     # A rival that must turn back to reach the row has not explained it.
-    is_steady = fit.is_steady(everywhere=False)
-    rival = next((one for one in rivals if not is_steady or one.is_steady(everywhere=False)), None)
+    is_monotonic = fit.is_monotonic(everywhere=False)
+    rival = next(
+        (one for one in rivals if not is_monotonic or one.is_monotonic(everywhere=False)), None
+    )
     if rival and _is_as_good(rival, fit):
         # A fit can reach a lonely row at the end whatever its value, which excuses no gross slip.
-        is_gross = gap > 2 * lesser > 0 and fit.measure_shares().max() < _CLOSE / 10
-        if not (is_gross and rival.freedoms[-1] < _LONELY):
+        is_gross = gap > 2 * lesser > 0 and fit.measure_errors().max() < _CLOSE / 10
+        if not (is_gross and rival.freedoms[-1] < _ISOLATED):
             return None
     inputs = fit.rows[:, :-1]
     beyond = np.abs(rows[place, :-1] - np.clip(rows[place, :-1], inputs.min(0), inputs.max(0)))

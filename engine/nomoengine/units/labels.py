@@ -1,0 +1,33 @@
+"""The words in a unit that are no units of measure: counts, such as "people", and money."""
+
+import re
+from collections import Counter
+
+from nomoengine.units.reading import parse_unit
+from nomoengine.units.spellings import LABELS
+from nomoengine.units.unit import Unit
+
+_MONEY = re.compile(
+    r"(?i)k?[$£€₹]|rs|nrs|inr|usd|eur|gbp|kes|ksh|p|c|"
+    r"(?:dollar|cent|rupee|euro|shilling|peso)s?|paise|pence"
+)
+
+
+def is_money(word: str) -> bool:
+    return _MONEY.fullmatch(word) is not None
+
+
+def count_words(unit: Unit) -> Counter[str]:
+    """Count the power of each word in a label that is no unit: "Rs/bag" has Rs and 1/bag."""
+    powers = Counter[str]()
+    parts = re.split(r"/| per ", unit.symbol) if unit.is_label else []
+    for place, part in enumerate(parts):
+        for word in re.findall(r"[^\s·()\d]+", part):
+            if (own := parse_unit(word, labels=True)).is_label and own.factor == 1:
+                powers[word] += -1 if place else 1
+    return powers
+
+
+def is_unknown(word: str) -> bool:
+    """Whether a label's word looks like a unit that we lack, and not a count such as "people"."""
+    return not (is_money(word) or word in LABELS or re.fullmatch(r"[^\W\d_][a-zà-ÿ]{3,}", word))
