@@ -2,7 +2,8 @@
 
 python3 run.py                         the program in your browser; a double click does this too
 python3 run.py booklet -o field.pdf    any nomograms command
-python3 run.py test                    the tests; further arguments go to pytest
+python3 run.py test                    the quick tests; further arguments go to pytest
+python3 run.py test --all              every test
 """
 
 import os

@@ -15,19 +15,31 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--sweep", action="store_true", help="check every schedule and language")
+    parser.addoption("--all", action="store_true", help="run the slow tests too")
     parser.addoption("--need-browser", action="store_true", help="fail if Chromium is absent")
     parser.addoption("--need-tesseract", action="store_true", help="fail if Tesseract is absent")
     parser.addoption("--renew", action="store_true", help="rewrite the snapshots that differ")
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "sweep: one of many whole booklets; runs with --sweep")
+def pytest_report_header(config):
+    if not config.getoption("--all"):
+        return "Slow tests are left out, unless you name their file. --all runs every test."
+    return None
 
 
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--sweep"):
-        items[:] = [item for item in items if not item.get_closest_marker("sweep")]
+    """Leave out the slow tests, unless `--all` is given or the command line names their file."""
+    if config.getoption("--all"):
+        return
+    folder = config.invocation_params.dir
+    named = {(folder / argument.partition("::")[0]).resolve() for argument in config.args}
+
+    def is_wanted(item):
+        is_slow = item.get_closest_marker("slow") and not item.get_closest_marker("quick")
+        return not is_slow or item.path.resolve() in named
+
+    config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
+    items[:] = filter(is_wanted, items)
 
 
 @pytest.fixture(autouse=True)

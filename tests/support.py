@@ -25,6 +25,17 @@ CASES = ROOT / "tests" / "cases"
 SHARED = ROOT.parent / "shared" / "data"
 
 
+def slow_except(cases, *quick):
+    """Mark a parametrized test's cases as slow, but for those in `quick`."""
+    assert all(case in cases for case in quick)
+    return [
+        case
+        if case in quick
+        else pytest.param(*(case if isinstance(case, tuple) else [case]), marks=pytest.mark.slow)
+        for case in cases
+    ]
+
+
 def run(*arguments):
     return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
 

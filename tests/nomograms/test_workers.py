@@ -19,6 +19,7 @@ def make_booklet(workers, *options):
     return done.returncode, done.stderr, Path("a.pdf").exists() and Path("a.pdf").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_booklet_and_its_warnings_are_the_same():
     options = ("--charts", "core,gravity-line", "--lang", "en+hi", "--pipes", "hdpe-sdr11")
     status, warned, content = make_booklet("1", *options)
@@ -27,6 +28,7 @@ def test_a_booklet_and_its_warnings_are_the_same():
     assert make_booklet("2", *options) == (status, warned, content)
 
 
+@pytest.mark.slow
 def test_the_first_error_in_order_is_the_one_reported():
     for name in "ab":
         Path(f"{name}.toml").write_text(

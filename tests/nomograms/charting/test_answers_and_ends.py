@@ -60,6 +60,7 @@ def test_a_probability_stops_short_of_one():
     assert 0 < low <= 1 / (1 + np.exp(11.75)) * 2 and 1 / (1 + np.exp(-10)) < high < 1
 
 
+@pytest.mark.slow
 def test_a_root_that_fails_for_some_pairs_is_drawn_where_it_holds():
     result = run("chart", "b = sqrt(c^2 - a^2)", *flags("c=2..10 a=1..8"), "-o", "b.json")
     assert "do not go together" in result.stderr
@@ -121,12 +122,14 @@ def test_a_temperature_near_freezing_has_its_error_as_a_share_of_the_scale():
     assert "of the whole scale" in told.stdout and "crowded" not in told.stderr
 
 
+@pytest.mark.slow
 def test_the_time_to_cool_is_read_though_the_room_enters_twice():
     spans = ranges("t=0..60 Ta=0..20 T0=60..100 k=0.01..0.1")
     chart = geometry("T = Ta + (T0 - Ta)*exp(-k*t)", ranges=spans, answer="t")
     assert_reads_true(chart, "T - Ta - (T0 - Ta)*exp(-k*t)", "t")
 
 
+@pytest.mark.slow
 def test_the_angle_of_a_triangle_is_read_from_its_sides():
     spans = ranges(["a=1..10", "b=1..10", "C=10..170 deg"])
     chart = geometry("c^2 = a^2 + b^2 - 2*a*b*cos(C)", ranges=spans, answer="C")

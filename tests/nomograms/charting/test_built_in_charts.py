@@ -9,7 +9,7 @@ import nomograms
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, CORE
 from oracles import ORACLES, friction, jet, valid_points
 from straightedge import Straightedge, converted
-from support import SHARED, geometry, ignoring_warnings, run_json, text_of
+from support import SHARED, geometry, ignoring_warnings, run_json, slow_except, text_of
 
 EDITIONS = ("metric", "english", "both")
 CASES = [(key, form) for key in CORE for form in ("parallel", "n")]
@@ -25,7 +25,7 @@ def assert_reads_true(chart, oracle, side=0):
         np.testing.assert_allclose(values, points[name], rtol=oracle.bound)
 
 
-@pytest.mark.parametrize("units", EDITIONS)
+@pytest.mark.parametrize("units", slow_except(EDITIONS, "metric"))
 @pytest.mark.parametrize(("key", "form"), CASES)
 def test_a_straightedge_on_the_ticks_agrees_with_an_independent_sum(key, form, units):
     oracle = jet(0.3048) if (key, units) == ("jet-flow", "english") else ORACLES[key]
@@ -293,7 +293,7 @@ def test_pe80_holds_four_fifths_of_what_pe100_does_in_the_same_bore():
     ]
 
 
-@pytest.mark.parametrize("units", EDITIONS)
+@pytest.mark.parametrize("units", slow_except(EDITIONS, "both"))
 @pytest.mark.parametrize("key", ["reservoir-flow", "pump-power", "stream-flow", "water-demand"])
 def test_an_examples_two_lines_stand_apart(key, units):
     first, second = (np.subtract(*ends) for ends in geometry(key, units=units)["example_lines"])
@@ -301,7 +301,7 @@ def test_an_examples_two_lines_stand_apart(key, units):
     assert np.degrees(np.arccos(cosine)) >= 10
 
 
-@pytest.mark.parametrize("lang", ["en", "es", "fr", "sw"])
+@pytest.mark.parametrize("lang", slow_except(["en", "es", "fr", "sw"], "en"))
 def test_the_chlorine_page_asks_for_whos_residual(lang):
     """WHO: at least 0.5 mg/L after 30 minutes at a pH under 8, and 0.2 mg/L at the tap."""
     page, guide = text_of(nomograms.chart("chlorine-dose", lang=lang))

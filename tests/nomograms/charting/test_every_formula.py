@@ -17,14 +17,16 @@ import support
 from formula_cases import FORMULAS, assert_reads_true, draw_case, flags, ranges
 from nomoengine.scales.ticks import choose_ticks
 from step_reader import Reader
-from support import ignoring_warnings, refusal, run, text_of
+from support import ignoring_warnings, refusal, run, slow_except, text_of
 
 geometry = partial(support.geometry, angles="rad")  # The bare angles here are all in radians.
 IMPLICIT_ANSWERS = {"quadratic": "z", "both-roots": "z", "retaining-wall": "h", "moody": "f"}
 IMPLICIT_ANSWERS |= {"star-bearing": "a", "reciprocals-from-zero": "c"}
 
 
-@pytest.mark.parametrize("name", FORMULAS)
+@pytest.mark.parametrize(
+    "name", slow_except(FORMULAS, "loan", "stopping-distance", "risk-score", "both-roots", "fagan")
+)
 def test_each_hard_case_reads_true_and_within_five_per_cent(name):
     case, document = FORMULAS[name], draw_case(name)
     chart = json.loads(document.to_bytes("json"))
@@ -47,6 +49,7 @@ def test_the_full_moody_chart_is_within_three_per_cent_everywhere():
     assert 100 * max(errors) + chart["accuracy"]["worst_reading_error_percent"] <= 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "spans", "kinds"),
     [
@@ -138,6 +141,7 @@ def test_a_random_formula_is_refused_or_reads_true(case):
         assert_reads_true(chart, f"y - ({formula})", "y", count=40)
 
 
+@pytest.mark.slow
 def test_a_chart_that_cannot_be_read_says_so_and_fails_its_check():
     options = {"ranges": ranges("a=0.001..100 b=0.001..100 c=0.001..100"), "form": "n"}
     with pytest.warns(nomograms.ChartWarning) as told:
@@ -182,7 +186,9 @@ def test_a_chart_that_cannot_lie_on_its_side_stands_upright():
     assert result.exit_code == 0 and "stands upright" in result.stderr
 
 
-@pytest.mark.parametrize("name", ["loan", "stopping-distance", "risk-score", "both-roots"])
+@pytest.mark.parametrize(
+    "name", slow_except(["loan", "stopping-distance", "risk-score", "both-roots"], "loan")
+)
 def test_every_form_has_a_table_to_redraw_from_a_lesson_and_problems(name):
     case, document = FORMULAS[name], draw_case(name)
     chart = json.loads(document.to_bytes("json"))
@@ -202,6 +208,7 @@ def test_every_form_has_a_table_to_redraw_from_a_lesson_and_problems(name):
         assert answer["low"] < answer["value"] < answer["high"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "spans", "kinds"),
     [
@@ -222,6 +229,7 @@ def test_a_hidden_ratio_factor_or_sum_is_found(formula, spans, kinds):
     assert_reads_true(chart, f"y - ({formula[4:]})", "y")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("left", "right"),
     [
@@ -244,6 +252,7 @@ def test_fagans_chart_is_three_parallel_lines():
     assert Reader(chart).read({"p": 10, "LR": 9})[1] == pytest.approx([50], rel=0.002)
 
 
+@pytest.mark.slow
 def test_a_grid_is_never_a_sliver_that_passes():
     formula, spans = "A = 2*pi*r*(r + h) + w*h", ranges("r=2..20 h=5..50 w=1..5")
     assert geometry(formula, ranges=spans)["form"] == "joined"
@@ -251,6 +260,7 @@ def test_a_grid_is_never_a_sliver_that_passes():
     assert any("run so close" in fault for fault in faults)
 
 
+@pytest.mark.slow
 def test_a_chart_whose_ticks_read_wrongly_is_refused(monkeypatch):
     def choose_few_ticks(*arguments, **options):
         *ticks, last = choose_ticks(*arguments, **options)
@@ -262,6 +272,7 @@ def test_a_chart_whose_ticks_read_wrongly_is_refused(monkeypatch):
     assert "straightedge on its ticks is wrong" in refusal("chart", case["formula"], *flagged)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["canal", "loan", "impedance", "wall-heat", "moody"])
 def test_a_made_up_example_starts_from_printed_numbers(name):
     chart = json.loads(draw_case(name).to_bytes("json"))
@@ -274,6 +285,7 @@ def test_a_made_up_example_starts_from_printed_numbers(name):
     assert given and {(known, float(value)) for known, value in given} <= printed
 
 
+@pytest.mark.slow
 def test_a_crowded_stretch_is_never_a_whole_scale():
     page = " ".join(text_of(draw_case("star-bearing"))[0].split())
     assert "crowded in places. Near" in page and "from 0 to 90" not in page
@@ -285,6 +297,7 @@ def test_a_score_with_named_levels_is_added_up_unasked():
     assert geometry(file)["form"] == "points"
 
 
+@pytest.mark.slow
 def test_a_loans_rate_is_read_from_curves_that_stand_apart():
     payment = "P*(r/1200)/(1-(1+r/1200)^(-12*n))"
     spans = ranges("M=200..3000 P=20000..300000 r=1..15 n=5..30")
@@ -296,6 +309,7 @@ def test_a_loans_rate_is_read_from_curves_that_stand_apart():
     assert len({curve["value"] for curve in chart["grid"]}) < 60
 
 
+@pytest.mark.slow
 def test_curves_that_run_together_fail_the_check():
     spans = ranges(["a=2..20", "b=2..20", "C=20..160 deg"])
     with ignoring_warnings():

@@ -61,6 +61,7 @@ def test_a_look_up_table_gives_what_its_row_says_and_so_does_its_saved_file(tabl
             assert find_band(source, name, value).endswith(band)
 
 
+@pytest.mark.slow
 def test_the_page_and_the_phone_say_whose_a_limit_is(opened):
     document = nomograms.chart(write(TAPS))
     assert "band of lower values" in text_of(document)[0]

@@ -11,7 +11,17 @@ from hypothesis import strategies as st
 import nomograms
 from step_reader import Reader
 from straightedge import Straightedge
-from support import CASES, STORED, geometry, ignoring_warnings, refusal, run, run_json, text_of
+from support import (
+    CASES,
+    STORED,
+    geometry,
+    ignoring_warnings,
+    refusal,
+    run,
+    run_json,
+    slow_except,
+    text_of,
+)
 
 
 def ranges(text):
@@ -120,7 +130,9 @@ TABLE = [
 
 
 @pytest.mark.parametrize(
-    ("formula", "spans", "answer", "truth", "bound"), TABLE, ids=[row[0] for row in TABLE]
+    ("formula", "spans", "answer", "truth", "bound"),
+    slow_except(TABLE, *TABLE[:3], TABLE[4], TABLE[-2]),
+    ids=[row[0] for row in TABLE],
 )
 def test_a_typed_formula_reads_true_and_passes_check(formula, spans, answer, truth, bound):
     chart = geometry(formula, ranges=ranges(spans))
@@ -133,6 +145,7 @@ def test_a_typed_formula_reads_true_and_passes_check(formula, spans, answer, tru
     assert not chart["fitted"] or report.worst_reading_error_percent <= 2.5
 
 
+@pytest.mark.slow
 def test_the_moody_chart_is_within_five_per_cent_everywhere():
     formula, spans = (
         "1/sqrt(f) = -2*log10(e/3.7 + 2.51/(Re*sqrt(f)))",
@@ -172,6 +185,7 @@ def test_a_grid_of_curves_reads_true():
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=20, phases=[Phase.generate])  # Shrinking would redraw for minutes.
 @given(
     st.sampled_from("*+"),
@@ -229,7 +243,9 @@ def test_a_random_product_or_sum_is_refused_or_reads_true(operator, terms):
             "a=1..2 b=1..2 c=1..2 d=1..2 f=1..2 g=1..2 h=1..2 i=1..2",
             "2 to 8",
         ),
-        ("y = sin(a * b * 40) + a", "a=1..9 b=1..9", "wrong by"),
+        pytest.param(
+            "y = sin(a * b * 40) + a", "a=1..9 b=1..9", "wrong by", marks=pytest.mark.slow
+        ),
     ],
     ids=lambda value: value[:25],
 )
@@ -243,6 +259,7 @@ def test_a_fit_is_judged_against_the_answer_even_where_its_range_reaches_zero():
     assert "wrong by" in refusal("chart", "y = a * b^9", "--form", "parallel", *spans)
 
 
+@pytest.mark.slow
 def test_a_refusal_offers_ranges_that_work():
     arguments = ("chart", "w = u + v + 3*u^3*v^3 + v^7", "--form", "parallel")
     message = refusal(*arguments, *flags("u=0.3..1 v=0.3..1"))
@@ -342,6 +359,7 @@ def test_no_scale_is_dropped_in_silence():
     assert "no line for V" in run("chart", "bamboo-flow", "--form", "n").stderr
 
 
+@pytest.mark.slow
 def test_a_very_large_error_is_printed_as_it_was_measured():
     options = {"ranges": ranges("a=0.001..100 b=0.001..100 c=0.001..100"), "form": "n"}
     worst = geometry("y = (a + b) * c", **options)["accuracy"]["worst_reading_error_percent"]

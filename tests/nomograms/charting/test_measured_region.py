@@ -51,6 +51,7 @@ def solve(source, *given):
     return {name: one["value"] for name, one in run_json("solve", source, *given)["values"].items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", [BY_VOLTAGE, SAVED / "table.toml"], ids=["table", "format 1"])
 def test_a_pumps_flow_runs_from_zero_and_its_page_shows_the_region(source):
     assert list_ends(source)["Q"] == [0, pytest.approx(50, abs=1)]
@@ -67,6 +68,7 @@ def test_a_pump_gives_no_flow_at_its_shut_off_head():
     assert "thick line" not in text_of(nomograms.chart(SHUT_OFF))[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [(), ("--extrapolate", "--range", "Q=10..2000")])
 def test_exercises_lie_among_the_measurements(options):
     Path("friction.csv").write_text(FRICTION)
@@ -137,6 +139,7 @@ def test_narrowing_one_input_shortens_the_other_scales(options, ends):
     assert list_ends(BY_VOLTAGE, **options) == ends
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("source", "options"),
     [
@@ -184,6 +187,7 @@ def test_a_scattered_table_covers_its_rows_and_not_its_empty_corners(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("extrapolate", [False, True])
 def test_the_phone_gives_no_unmeasured_answer_as_if_it_were_measured(opened, extrapolate):
     with ignoring_warnings():

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from functools import cache
 
 import numpy as np
 import pytest
@@ -19,6 +20,7 @@ def read_pages(**options):
         return text_of(nomograms.booklet(**options))
 
 
+@cache
 def read_example(key, **options):
     """Each numbered line of a worksheet's filled page."""
     page = next(one for one in read_pages(charts=key, **options) if "A filled example" in one)
@@ -42,6 +44,7 @@ def test_the_gravity_job_fits_24_pages_and_cites_none_that_it_lacks():
     assert cited == {"How much of th", "What pipe will", "Pipe table The", "How much flows"}
 
 
+@pytest.mark.slow
 def test_jobs_combine_and_repeat_nothing():
     text = " ".join(page[:40] for page in read_pages(charts="pumps,measure", compact=True))
     assert [
@@ -59,6 +62,7 @@ def test_each_material_has_its_own_friction_chart_with_its_own_pipes():
     assert "room for 3" in refusal("booklet", "--pipes", "gi-light,gi-medium,gi-heavy,pvc-sdr21")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"paper": "a5", "lang": "en+sw"}], ids=str)
 def test_steps_face_their_chart_and_nothing_backs_the_strips(options):
     pages = read_pages(**options)
@@ -176,6 +180,7 @@ def test_a_poster_is_its_tiles_and_no_more():
     assert nomograms.chart("jet-flow", poster="a2").page_count == 4
 
 
+@pytest.mark.slow
 def test_a_jobs_friction_chart_stops_at_village_sizes_unless_more_are_asked_for():
     def read_friction(**options):
         pages = read_pages(compact=True, pipes="hdpe-sdr11", **options)
@@ -191,6 +196,7 @@ def test_jobs_joined_by_a_plus_are_told_of_commas():
     assert "--charts gravity,pumps" in refusal("booklet", "--charts", "Gravity+pumps")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", ["main-friction", "two-sizes", "slope-height", "rect-weir"])
 def test_practice_answers_are_unlike(key):
     guide = pages_of(nomograms.booklet(charts=key))[3]

@@ -6,7 +6,7 @@ import pytest
 import nomograms
 from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from straightedge import Straightedge
-from support import faults, refusal, run, run_json, text_of
+from support import faults, refusal, run, run_json, slow_except, text_of
 
 FIELD = """formula = "A = w * h"
 [variables]
@@ -18,7 +18,9 @@ find = "A"
 """
 
 
-@pytest.mark.parametrize("key", BUILT_IN_CHARTS)
+@pytest.mark.parametrize(
+    "key", slow_except(BUILT_IN_CHARTS, "pipe-friction", "pump-power", "v-notch")
+)
 def test_the_keys_answers_agree_with_a_straightedge_on_the_sheets_own_chart(key):
     sheet = run_json("worksheet", key, "--count", 8, "--seed", 4)
     edge = Straightedge(sheet["charts"][key])
@@ -51,6 +53,7 @@ def test_too_many_problems_or_none_that_are_valid_is_explained():
     assert "ranges" in refusal("worksheet", "jet-flow", "--range", "Q=1e6..2e6 L/min")
 
 
+@pytest.mark.slow
 def test_twenty_problems_on_four_charts_take_thirteen_pages_and_face_their_charts():
     charts = ["pipe-velocity", "pipe-friction", "jet-flow", "tank-size"]
     sheet = nomograms.worksheet(charts, count=20)
@@ -60,7 +63,7 @@ def test_twenty_problems_on_four_charts_take_thirteen_pages_and_face_their_chart
         assert "Your name" in pages[left] and "Reading error" in pages[left + 1]
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", slow_except([1, 2, 3], 1))
 def test_the_villages_problems_lead_into_one_another(seed):
     need, spring, pipe, tank = run_json("worksheet", "village", "--seed", seed)["problems"]
     people, use, growth = (need["given"][name]["value"] for name in ("N", "q", "G"))

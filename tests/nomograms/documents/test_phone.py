@@ -9,6 +9,8 @@ import nomograms
 from browsing import SCREENS, drag, fits_the_screen, knowns, list_barriers, read_words
 from support import gallery, ignoring_warnings
 
+pytestmark = pytest.mark.slow
+
 SMALLEST_TYPE = """() => Math.min(...[...document.querySelectorAll(".picture text, .guidance text")]
     .map((text) => parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a))"""
 OVERLAPS = """() => {

@@ -8,6 +8,8 @@ import nomograms
 from browsing import SCREENS, drag, knowns, read_words
 from support import ignoring_warnings
 
+pytestmark = pytest.mark.slow
+
 LOCATE = """([name, shown]) => {
     const [{ picture }] = charts;
     const line = picture.findLine(name);

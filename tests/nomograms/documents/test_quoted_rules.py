@@ -17,7 +17,7 @@ from nomograms.settings.checking import check_settings
 from nomograms.settings.rules_file import RulesEntry
 from nomopages.scene import Text, flatten
 from nomopages.text.typesetter import Typesetter
-from support import ROOT, ignoring_warnings, pages_of, refusal, text_of
+from support import ROOT, ignoring_warnings, pages_of, refusal, slow_except, text_of
 
 RULES = {
     "organisation": "Hill Water Board",
@@ -141,7 +141,7 @@ def test_the_rules_here_change_every_figure():
     assert keys - {"logo"} == set(RULES)
 
 
-@pytest.mark.parametrize(("lang", "units"), EDITIONS)
+@pytest.mark.parametrize(("lang", "units"), slow_except(EDITIONS, EDITIONS[1]))
 def test_a_booklet_quotes_its_rules_and_no_default(lang, units):
     charts = "all,two-sizes" if lang == "en" else ",".join([*QUOTED, "tank-size"])
     made = make("booklet", charts=charts, rules=RULES, lang=lang, units=units, pipes="hdpe-sdr11")
@@ -159,6 +159,7 @@ def test_a_booklet_quotes_its_rules_and_no_default(lang, units):
             assert any("Hill Water Board" in text for text in texts), page.section
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["metric", "english"])
 def test_with_no_rules_the_same_pages_quote_the_defaults_in_round_figures(units):
     lines = read_sections(make("booklet", charts=",".join(QUOTED), units=units))
@@ -168,6 +169,7 @@ def test_with_no_rules_the_same_pages_quote_the_defaults_in_round_figures(units)
             assert count(FIGURES[rule][2 if units == "english" else 0], lines[section]), section
 
 
+@pytest.mark.slow
 def test_rules_that_have_no_default_are_quoted_only_if_they_are_set():
     charts = "water-demand,pipe-friction,reservoir-flow,tank-to-taps"
     ruled, plain = (
@@ -199,6 +201,7 @@ def test_the_friction_chart_follows_hazen_williams():
     assert solved.values["Q"].value == pytest.approx(flow, rel=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lang", "units"), EDITIONS[:2])
 def test_lessons_and_exercises_quote_their_rules_and_no_default(lang, units):
     options, english = {"rules": RULES, "lang": lang, "units": units}, 2 * (units == "english")
@@ -288,7 +291,7 @@ def read_answers(page, label, count):
     return np.array(re.findall(r"-?\d+(?:\.\d+)?", after.replace("−", "-"))[:count], float)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", slow_except(range(8), 0, 1))
 def test_the_filled_examples_keep_any_rules_when_worked_again_by_hand(seed):
     own, rules = invent_rules(seed)
     charts = "gravity-line,tank-to-taps,pumped-line,borehole"
@@ -324,6 +327,7 @@ def test_the_filled_examples_keep_any_rules_when_worked_again_by_hand(seed):
     assert still.max() <= own["most_tap_head"] and speed.max() <= own["most_speed"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("use", "growth"), [(10, 1.0), (135, 2.0), (300, 2.5)])
 def test_the_villages_story_can_be_told_whatever_each_person_uses(use, growth):
     sheet = make("worksheet", "village", rules={"use": f"{use} L/day", "growth": growth})

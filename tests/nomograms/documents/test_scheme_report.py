@@ -21,8 +21,8 @@ DESIGN = HILLS / "scheme.toml"
         {"units": "english", "paper": "letter", "lang": "fr"},
         {"units": "both", "lang": "en+ar"},
         {"paper": "a5", "lang": "hi"},
-        pytest.param({"fold": True, "lang": "sw+es"}, marks=pytest.mark.sweep),
-        pytest.param({"large_print": True, "lang": "ar"}, marks=pytest.mark.sweep),
+        pytest.param({"fold": True, "lang": "sw+es"}, marks=pytest.mark.slow),
+        pytest.param({"large_print": True, "lang": "ar"}, marks=pytest.mark.slow),
     ],
     ids=str,
 )

@@ -10,6 +10,7 @@ def read_booklet(**options):
     return " ".join(" ".join(text_of(nomograms.booklet(workers=1, **options))).split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("split", [True, False])
 def test_two_sizes_are_offered_only_if_the_rules_allow_them(split):
     text = read_booklet(charts="gravity", rules={"split": split})
@@ -26,6 +27,7 @@ def test_the_pump_outlet_follows_a_lower_stated_speed(stated, speed, pipe):
     assert f"Pump outlet: {pipe} in" in text
 
 
+@pytest.mark.slow
 def test_the_course_is_metric_on_its_cover_too_and_says_so():
     with pytest.warns(Warning, match="printed in metric units"):
         course = nomograms.lesson(units="english", rules={"organisation": "Hill Water Board"})

@@ -21,6 +21,7 @@ from support import (
     faults,
     ignoring_warnings,
     pages_of,
+    slow_except,
     text_of,
 )
 
@@ -89,7 +90,7 @@ def test_the_courses_figures_are_true_charts(figure, given, name, answer):
 
 @pytest.mark.parametrize(
     "options",
-    [{}, {"paper": "letter"}, {"lang": "en+hi"}, {"lang": "ar"}, {"paper": "a5"}],
+    slow_except([{}, {"paper": "letter"}, {"lang": "en+hi"}, {"lang": "ar"}, {"paper": "a5"}], {}),
     ids=str,
 )
 def test_the_course_meets_the_print_standard(options):
@@ -104,7 +105,9 @@ def list_formulas(document):
     return [mark.text for mark in marks if isinstance(mark, Outline)]
 
 
-@pytest.mark.parametrize("key", BUILT_IN_CHARTS)
+@pytest.mark.parametrize(
+    "key", slow_except(BUILT_IN_CHARTS, "pipe-friction", "pump-power", "v-notch")
+)
 def test_every_chart_explains_itself(key):
     with ignoring_warnings():
         lesson = nomograms.lesson(key)
@@ -161,6 +164,7 @@ def test_a_mixed_chain_is_taught_to_base_ten_where_that_is_true():
     assert "i = a · ln(b)" in formulas and "log" not in formulas
 
 
+@pytest.mark.slow
 def test_an_example_at_one_does_not_make_a_natural_logarithm_a_common_one():
     chart = b"""formula = "y = a*ln(b) + c"
 variables = { a.range = "1..10", b.range = "0.5..100", c.range = "0..20", y = {} }

@@ -4,6 +4,8 @@ import re
 from math import dist
 from pathlib import Path
 
+import pytest
+
 import nomograms
 from nomoengine.geometry.plane import Box
 from nomograms.documents.chart_document import publish_chart
@@ -63,6 +65,7 @@ def test_a_number_that_has_slid_from_its_tick_has_a_leader():
     assert not find_page_faults(made.pages[0], made.ts)
 
 
+@pytest.mark.slow
 def test_a_page_owns_to_the_error_of_ticks_that_later_steps_magnify():
     formula = "y = x*tan(a) - g*x^2/(2*v^2*cos(a)^2)"
     ranges = {"y": "0..10 m", "x": "10..50 m", "a": "25..60 deg", "v": "9..250 m/s"}

@@ -10,6 +10,8 @@ from browsing import SCREENS, drag, fits_the_screen, knowns
 from nomoengine.formula.expression import FUNCTIONS, Binary, Call, Const, evaluate
 from support import ignoring_warnings
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("screen", SCREENS)
 @pytest.mark.parametrize(
@@ -34,6 +36,7 @@ def test_dragged_readings_agree_with_solve(opened, key, screen):
     assert fits_the_screen(page)
 
 
+@pytest.mark.quick
 def test_typing_keys_units_and_other_unknowns(opened):
     page = opened(nomograms.chart("pipe-velocity", units="both"))
     page.get_by_role("textbox", name="Flow Q").fill("100")
@@ -61,6 +64,7 @@ def test_practice_hides_the_answer_until_asked(opened):
     )
 
 
+@pytest.mark.quick
 def test_users_text_stays_text(opened):
     hostile = "</script><img src=x onerror=alert(1)>"
     page = opened(nomograms.chart("jet-flow", title=hostile, names={"x": "</script><b>"}))

@@ -3,7 +3,6 @@ import tomllib
 
 import pytest
 
-from nomograms.documents.translation_file import collect_phrases
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, LOCALES, load_language
 from nomograms.server.speech import load_speech
 from nomopages.text.language import PLACEHOLDER
@@ -27,12 +26,12 @@ def test_no_two_things_share_a_word(code):
 
 
 @translated
-def test_each_catalogue_keeps_to_its_glossary(code):
+def test_each_catalogue_keeps_to_its_glossary(code, phrases):
     glossary, messages = load(code), load_language(code).messages
     strays = []
     for term, entry in load("terms").items():
         pattern = re.compile(entry["pattern"], re.IGNORECASE)
-        uses = [key for key in collect_phrases() if pattern.search(PLACEHOLDER.sub("", key))]
+        uses = [key for key in phrases if pattern.search(PLACEHOLDER.sub("", key))]
         assert uses, term
         strays += [
             (term, key)
@@ -55,8 +54,8 @@ def test_the_browsers_words_keep_to_the_same_glossary(code):
     assert not strays
 
 
-def test_french_has_its_spaces_and_one_form_of_address():
-    printed = map(load_language("fr").messages.get, collect_phrases())
+def test_french_has_its_spaces_and_one_form_of_address(phrases):
+    printed = map(load_language("fr").messages.get, phrases)
     for own in (*printed, *load_speech("fr").messages.values()):
         assert not re.search(r"[^\u00a0\u202f][:;?!»](\s|$)|«[^\u00a0\u202f]", own), own
         assert not re.search(r"\b(tu|(?<!long )ton|ta|tes|toi)\b", own, re.IGNORECASE), own

@@ -6,7 +6,7 @@ import pytest
 from babel.messages.pofile import read_po
 
 import nomograms
-from nomograms.documents.translation_file import collect_phrases, load_rewordings
+from nomograms.documents.translation_file import load_rewordings
 from nomograms.files.input_file import InputFile
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
 from nomopages.text.language import Language
@@ -16,14 +16,15 @@ from support import CASES, STORED, ignoring_warnings, refusal, run, text_of, typ
 
 
 @pytest.mark.parametrize("code", BUILT_IN_LANGUAGES[1:])
-def test_no_entry_is_untranslated_or_left_over(code):
+def test_no_entry_is_untranslated_or_left_over(code, phrases):
     messages = load_language(code).messages
-    assert set(messages) == {*collect_phrases(), *load_rewordings()}
+    assert set(messages) == {*phrases, *load_rewordings()}
     for english, own in messages.items():
         assert sorted(re.findall(r"\[\d+\]", own)) == sorted(re.findall(r"\[\d+\]", english))
 
 
-def test_every_printed_phrase_is_in_the_catalogue():
+@pytest.mark.slow
+def test_every_printed_phrase_is_in_the_catalogue(phrases):
     documents = [
         nomograms.booklet(lang="es", units="both"),
         nomograms.lesson(lang="es"),
@@ -31,7 +32,7 @@ def test_every_printed_phrase_is_in_the_catalogue():
         nomograms.worksheet("jet-flow", lang="es"),
     ]
     documents[0].to_bytes("html")
-    assert set().union(*(typesetter_of(one).used for one in documents)) <= set(collect_phrases())
+    assert set().union(*(typesetter_of(one).used for one in documents)) <= set(phrases)
     assert "traducción automática" in " ".join(text_of(documents[0])[-4:])
 
 
@@ -109,6 +110,7 @@ def test_an_edition_file_rebuilds_its_booklet_byte_for_byte_from_anywhere():
     assert all(words in text_of(again)[0] for words in ("Comité de Agua", "Tubos: PE", "Português"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "word"),
     [("cp1251.po", "Расход"), ("two-contexts.po", "Vazão"), ("after-msgmerge.po", "Flow")],
@@ -133,6 +135,7 @@ def test_translate_restores_an_obsolete_phrase_and_no_flag_strays():
     assert '#~ msgid "Gone"' in Path("mine.po").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_direction_is_that_of_the_letters():
     run("translate", "ff", "-o", "mine.po")
     text = Path("mine.po").read_text("utf-8")
@@ -179,12 +182,12 @@ def test_an_untranslated_sentence_stays_left_to_right():
     assert not ts.list_versions(Phrase("Read {name}.", (("name", Phrase("Flow")),)))[0].rtl
 
 
-def test_each_rewording_leads_from_a_phrase_that_is_gone_to_one_that_is_printed():
-    phrases = collect_phrases()
+def test_each_rewording_leads_from_a_phrase_that_is_gone_to_one_that_is_printed(phrases):
     for old, new in load_rewordings().items():
         assert old not in phrases and (new in phrases or not new)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mark", ["", "#~ "])
 def test_translate_carries_a_reworded_phrase_over_as_fuzzy(mark):
     old = "Head lost in {run} of pipe, at {speed}"

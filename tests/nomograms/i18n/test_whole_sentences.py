@@ -28,6 +28,7 @@ ENGLISH = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", BUILT_IN_LANGUAGES[1:])
 def test_a_translated_booklet_has_no_english_but_names_and_titles(code):
     text = " ".join(text_of(nomograms.booklet(lang=code, units="both")))
@@ -64,6 +65,7 @@ def test_a_count_chooses_its_plural_form(count, form):
     assert load_language(InputFile("mine.po")).find(phrase) == "{count} " + form
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["qu", "zzz", "pt-BR", "xx-Qaaa", "ar"])
 def test_any_languages_file_can_be_started_and_topped_up(code):
     assert run("translate", code, "-o", "mine.po").exit_code == 0

@@ -80,6 +80,7 @@ def list_pages(*edition, **options):
         return text_of(nomograms.booklet(*edition, **options))
 
 
+@pytest.mark.slow
 def test_an_editions_bare_range_stays_in_cm_where_it_was():
     ranges = {"d": "8..25 mm", "pipe-velocity.d": "80..250 mm", "jet-flow.d": "80..250 mm"}
     charts = "pipe-velocity,jet-flow,orifice-flow"
@@ -87,6 +88,7 @@ def test_an_editions_bare_range_stays_in_cm_where_it_was():
     assert list_pages(SAVED / "edition.toml") == meant
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "ranges"),
     [

@@ -37,6 +37,7 @@ def test_a_key_does_what_its_option_does_and_the_option_overrides_it(template, k
     assert make_report(template, f'{key} = "{stored}"', **{key: other}) == expected[other]
 
 
+@pytest.mark.slow
 def test_a_translation_is_found_beside_the_design_file():
     assert run("translate", "es", "-o", "mine.po").exit_code == 0
     Path("job").mkdir()

@@ -11,6 +11,8 @@ import nomograms
 from serving import ask, serving
 from support import ignoring_warnings
 
+pytestmark = pytest.mark.slow
+
 # Their guides print fractions, roots and powers, which draw on the most fonts.
 OPTIONS = {"charts": "pipe-friction,reservoir-flow,canal-speed"}
 

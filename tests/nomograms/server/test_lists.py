@@ -12,6 +12,8 @@ from nomograms.diagnostics import collect_warnings
 from nomograms.settings.checking import check_booklet_settings
 from support import CASES
 
+pytestmark = pytest.mark.slow
+
 
 def start_with(go, name, screen="desktop"):
     shutil.copy(CASES / "lists" / name, name)

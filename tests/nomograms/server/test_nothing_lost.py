@@ -24,6 +24,8 @@ from forms import (
     write,
 )
 
+pytestmark = pytest.mark.slow
+
 PRICES = "Name,Series,OD,Wall,PN,Price,Delivered\n" + "".join(
     f"{size} {series},{series},{size},{size / sdr:.1f},{bar},{size * bar},{size * bar + 9}\n"
     for series, sdr, bar in (("Light", 13.6, 10), ("Heavy", 9, 16))

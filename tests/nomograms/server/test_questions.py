@@ -12,6 +12,8 @@ from browsing import SCREENS
 from forms import assert_well_made, catch_order, download, load, type_ranges, upload, write
 from support import CASES, ignoring_warnings
 
+pytestmark = pytest.mark.slow
+
 
 def make_question(page):
     page.click("[name=make]")

@@ -11,6 +11,8 @@ from forms import ODD_LIST, assert_well_made, catch_order, type_ranges, upload
 from nomoengine.findings import Finding, Reading, ask
 from nomograms.server.voice import PageVoice
 
+pytestmark = pytest.mark.slow
+
 
 def answer_with(page, *readings, job):
     """Has the job's next run ask a question, and presses its first button."""
@@ -118,6 +120,7 @@ def test_a_schemes_choices_end_with_their_own_file(go):
     assert catch_order(page)["options"] == {"lang": "fr"}
 
 
+@pytest.mark.quick
 def test_a_question_that_is_quoted_in_another_finding_has_buttons_and_names_no_flag():
     reading = Reading(Finding("no-pipe-rows"), "options.pipe_unit", "in")
     question = ask(Finding("list-empty", file="a.csv"), reading).finding

@@ -13,6 +13,8 @@ from nomograms.settings.checking import check_settings
 from nomograms.settings.rules_file import DEFAULT_RULES_FILE, RulesEntry
 from serving import ask, list_errors, serving
 
+pytestmark = pytest.mark.slow
+
 RULES = """organisation = "Maji Safi"
 logo = "art/logo.png"
 use = "62.5 L/day"

@@ -19,6 +19,8 @@ from nomograms.server.start import listen
 from serving import ask, encode, list_errors, sending, serving
 from support import refusal
 
+pytestmark = pytest.mark.slow
+
 LIST = b"name,bore (mm)\nSmall,20\nLarge,40\n"
 HEAVY = encode({"options": {"lang": "en+ar", "units": "both"}})
 
@@ -71,12 +73,14 @@ def test_an_oversize_upload_is_refused_whether_or_not_it_says_its_size():
         assert works(own)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("body", [b"", b"[]", b'{"path": "x"}', b"\xff", b'{"options":' * 50_000])
 def test_a_malformed_request_is_refused(port, body):
     assert find_status(port, "/en/work/chart", body) == 400
     assert find_status(port, "/en/work/chart", b"{}", **{"Content-Type": "text/plain"}) == 400
 
 
+@pytest.mark.quick
 def test_no_order_and_no_uploaded_file_reaches_a_path(port):
     for name, content in (("list.csv", LIST), ("chart.toml", b'formula = "y = a"'), ("x.po", b"")):
         Path(name).write_bytes(content)
@@ -168,6 +172,7 @@ def test_the_command_listens_on_loopback_keeps_no_upload_and_stops_cleanly(tmp_p
     assert server.returncode == 0
 
 
+@pytest.mark.quick
 def test_a_port_that_is_taken_is_named():
     with listen("127.0.0.1", 0) as taken:
         assert "Try another --port" in refusal("serve", "--port", taken.getsockname()[1])

@@ -11,6 +11,8 @@ from browsing import SCREENS, fits_the_screen, read_words
 from forms import HILLS, ODD_LIST, assert_well_made, download, make, type_ranges, upload, write
 from support import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("screen", SCREENS)
 def test_a_booklet_is_made_from_a_list_whose_columns_are_pointed_at(go, screen):
@@ -127,6 +129,7 @@ def test_an_uploaded_model_is_checked_and_names_no_file_on_the_server(go, tmp_pa
     assert not Path("named.txt").exists()
 
 
+@pytest.mark.quick
 def test_a_design_file_fills_the_fields_in_the_pages_own_way(go):
     page = go("fr/scheme")
     page.set_input_files("[data-stored] input", sorted(HILLS.iterdir()))

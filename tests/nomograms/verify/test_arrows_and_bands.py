@@ -12,7 +12,7 @@ import pytest
 import nomograms
 from copier import COPIERS, DOTS_PER_MM, Copy
 from step_reader import Line
-from support import CASES, gallery, geometry, ignoring_warnings, text_of
+from support import CASES, gallery, geometry, ignoring_warnings, slow_except, text_of
 
 TOUCHING = CASES / "charts" / "touching-bands.toml"
 GUTTERS = b"Roof area from (m2),to (m2),Gutter\n10,40,Narrow\n40,90,Wide\n90,150,Two pipes\n"
@@ -64,14 +64,14 @@ def test_in_the_pdf_an_arrowheads_tip_is_within_2_mm_of_its_value(source, option
         assert min(dist(tip, locate(scale, value)) for tip in tips) <= 2.1, name
 
 
-@pytest.mark.parametrize("name", gallery())
+@pytest.mark.parametrize("name", slow_except(gallery(), "moody", "points", "lone"))
 def test_every_kind_of_step_keeps_the_arrowheads_rule(name):
     entry = gallery()[name]
     faults = list_faults(entry["formula"], **entry["options"])
     assert "arrowhead" not in faults and "hides ticks" not in faults
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", slow_except(range(8), 0, 1))
 def test_it_holds_wherever_an_example_falls_on_a_line_with_ticks_on_both_sides(seed):
     random = np.random.default_rng(seed)
     examples = [
@@ -112,6 +112,7 @@ def test_bands_that_touch_have_their_ends_numbered():
     assert list_faults(TOUCHING) == list_faults(TOUCHING, sideways=True) == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("copier", COPIERS)
 @pytest.mark.parametrize(
     ("source", "side", "ends"), [(TOUCHING, -1, (25, 44, 70, 120)), (GUTTERS, 1, (10, 40, 90, 150))]
@@ -161,6 +162,7 @@ def test_bands_may_overlap_end_at_zero_or_run_off_the_scale():
     assert list_faults("air.toml") == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("source", "ends"), [(TOUCHING, ["44", "70"]), (GUTTERS, ["40", "90"])])
 def test_on_the_phone_each_band_is_a_bracket_with_its_shared_ends_numbered(opened, source, ends):
     page = opened(nomograms.chart(source), "phone")

@@ -6,7 +6,7 @@ import nomograms
 from copier import COPIERS, Copy
 from nomopages.render.pdf import render_pdf
 from planting import thin_ticks
-from support import ignoring_warnings, pages_of, text_of, typesetter_of
+from support import ignoring_warnings, pages_of, slow_except, text_of, typesetter_of
 
 SAMPLES = {
     "a chart with pipes": ({"charts": "pipe-friction", "pipes": "hdpe-sdr11"}, "Example (dashed"),
@@ -30,8 +30,8 @@ def copy_page(options, words, copier):
     return Copy(booklet.to_bytes(), place, copier)
 
 
-@pytest.mark.parametrize("copier", COPIERS)
-@pytest.mark.parametrize("sample", SAMPLES)
+@pytest.mark.parametrize("copier", slow_except(COPIERS, "pale"))
+@pytest.mark.parametrize("sample", slow_except(SAMPLES, "a chart with pipes"))
 def test_a_page_survives_three_copies(sample, copier):
     copy = copy_page(*SAMPLES[sample], copier)
     assert copy.measure_numbers() >= 0.92
@@ -40,6 +40,7 @@ def test_a_page_survives_three_copies(sample, copier):
         assert copy.measure_gaps() >= 0.95
 
 
+@pytest.mark.slow
 def test_the_copier_destroys_thin_ticks():
     chart = nomograms.chart("pipe-friction")
     content = render_pdf([thin_ticks(pages_of(chart)[0])], typesetter_of(chart), chart.title)

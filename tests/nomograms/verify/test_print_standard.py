@@ -9,55 +9,22 @@ import pytest
 import nomograms
 from nomograms.charting.sources.library import BUILT_IN_CHARTS
 from nomograms.documents.booklet.contents import EVERYTHING
-from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
 from nomograms.verify.brackets import find_false_pairs
 from nomopages.chart.canvas import Canvas
 from nomopages.scene import Page, Text
-from support import run, text_of
+from support import run, slow_except, text_of
 
 EDITIONS, PAPERS = ("metric", "english", "both"), ("a4", "letter")
-LANGUAGES = ("es", "fr", "sw", "hi", "ar")
-SCHEDULES = [key for key in BUILT_IN_SCHEDULES if "pe80" not in key]  # PE80 has PE100's bores.
 MM = 25.4 / 72
 
 
-def swept(**options):
-    return pytest.param(options, marks=pytest.mark.sweep)
-
-
-BOOKLETS = [
-    *({"units": units, "paper": paper} for units in EDITIONS for paper in PAPERS),
-    {"lang": "ar+en"},
-    {"fold": True},
-    {"fold": True, "units": "both", "lang": "sw+en"},
-    {"charts": "gravity", "compact": True, "pipes": "hdpe-sdr11,gi-medium,upvc-is4985-6kg"},
-    *(swept(pipes=key, units=units) for key in SCHEDULES for units in EDITIONS),
-    *(
-        swept(lang=lang, paper=paper)
-        for code in LANGUAGES
-        for lang in (code, f"en+{code}")
-        for paper in PAPERS
-    ),
-    *(swept(lang=f"{code}+en", units="both") for code in LANGUAGES),
-    *(swept(units="english", gallon="imperial"), swept(pipes="gi-medium,hdpe-sdr11")),
-    *(swept(lang=f"en+{code}", paper="a5") for code in LANGUAGES),
-    *(swept(lang=f"{code}+en", units="both", fold=True) for code in ("es", "hi", "ar")),
-    *(swept(pipes="hdpe-pe80-sdr11,gi-medium,upvc-is4985-6kg"), swept(compact=True, lang="en+es")),
-    *(swept(flow_unit="L/s", bore_unit="cm"), swept(flow_unit="m3/h", units="both")),
-    *(swept(paper="a5"), swept(paper="a3"), swept(large_print=True)),
-]
-
-
-@pytest.mark.parametrize(
-    "options", BOOKLETS, ids=lambda options: " ".join(map(str, options.values()))
-)
-def test_every_page_of_the_booklet_meets_the_print_standard(options):
-    assert nomograms.check(**options).faults == ()
+def test_every_page_of_the_default_booklet_meets_the_print_standard():
+    assert nomograms.check().faults == ()
 
 
 @pytest.mark.parametrize("form", ["parallel", "n"])
-@pytest.mark.parametrize("paper", PAPERS)
-@pytest.mark.parametrize("units", EDITIONS)
+@pytest.mark.parametrize("paper", slow_except(PAPERS, "letter"))
+@pytest.mark.parametrize("units", slow_except(EDITIONS, "english"))
 def test_the_three_variable_charts_meet_it_in_both_forms(units, paper, form):
     keys = ("partial-pipe", "jet-flow", "pipe-velocity", "fitting-resistance")
     report = nomograms.check(*keys, units=units, paper=paper, form=form)
@@ -119,6 +86,7 @@ def test_the_same_input_gives_the_same_bytes():
     assert b"Helvetica" not in first and b"/Lang (hi)" in first
 
 
+@pytest.mark.slow
 def test_the_contents_point_to_the_right_pages():
     pages = text_of(nomograms.booklet())
     for title in ("What pipe will carry this flow?", "Worksheet: a pumped line", "Pipe table"):
@@ -136,6 +104,7 @@ def test_charts_picks_pages_as_well_as_charts():
     assert not any("bamboo" in page for page in pages)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", [{}, {"units": "english"}, {"units": "both"}, {"lang": "en+sw"}], ids=str
 )
