@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import nomograms
-from support import ignoring_warnings, refusal, run, run_json, text_of
+from support import ignoring_warnings, refusal, run, run_json, slow_except, text_of
 
 LINE = 'flow = "5 gal/min"\nsource_level = "90 ft"\n{}\n[[sections]]\nlength = "900 ft"\n'
 LINE += 'end_level = "0 ft"\n'
@@ -28,7 +28,7 @@ def make_report(template, keys="", **options):
 
 
 @pytest.mark.parametrize("template", [LINE, SCHEME], ids=["line", "scheme"])
-@pytest.mark.parametrize("key", OPTIONS)
+@pytest.mark.parametrize("key", slow_except(OPTIONS, "units"))
 def test_a_key_does_what_its_option_does_and_the_option_overrides_it(template, key):
     stored, other = OPTIONS[key]
     expected = {value: make_report(template, **{key: value}) for value in (stored, other)}

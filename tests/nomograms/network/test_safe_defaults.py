@@ -18,7 +18,7 @@ from schemes import (
     solve_in_epanet,
     write_scheme,
 )
-from support import CASES, refusal, text_of
+from support import CASES, refusal, slow_except, text_of
 
 PLASTIC = "".join(line for line in PRICES.splitlines(keepends=True) if " GI" not in line)
 KGF = 10.018
@@ -241,7 +241,7 @@ def test_a_taps_flow_with_all_open_and_alone_is_epanets(share):
         assert (together[name] == pytest.approx(0.15, rel=0.01)) == (share == 1)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_except(range(12), 0))
 def test_no_random_tree_breaks_a_rule_that_it_passes(seed):
     random, designed = np.random.default_rng(seed), 0
     for count in range(4, 24, 2):

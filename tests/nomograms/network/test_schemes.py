@@ -17,7 +17,7 @@ from schemes import (
     solve_in_epanet,
     write_scheme,
 )
-from support import SHARED, refusal
+from support import SHARED, refusal, slow_except
 
 PLASTIC = "".join(line for line in PRICES.splitlines(keepends=True) if " GI" not in line)
 
@@ -85,7 +85,7 @@ def test_hills_is_safe_with_no_hand_work():
     assert 1000 * passed == pytest.approx(scheme.reaches["Tank"]["flow"])
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", slow_except(range(16), 0, 1, 2, 3))
 def test_a_random_tree_breaks_no_rule_that_it_passes(seed):
     random, least = np.random.default_rng(seed), 3 if seed % 4 == 1 else 10
     keys = [
