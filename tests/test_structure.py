@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from nomoengine.geometry.step import Step
+from nomopages.chart.steps.registry import make_painter
 from source_code import TREES, list_imports
 from support import ROOT
 
@@ -120,3 +122,31 @@ def test_only_the_support_module_of_the_tests_uses_private_names():
 )
 def test_a_private_name_is_found_however_it_is_reached(code):
     assert list(list_private_uses(ast.parse(code))) == ["_spot"]
+
+
+def test_the_pages_package_knows_nothing_of_water():
+    subject = re.compile(r"pipe|water|\bbore|_bore|hydraul", re.IGNORECASE)
+    paths = (ROOT / "templates" / "nomopages").rglob("*")
+    sources = [path for path in paths if path.suffix in (".py", ".js", ".css")]
+    assert sources
+    assert [path.name for path in sources if subject.search(path.read_text("utf-8"))] == []
+
+
+def test_only_the_registry_of_painters_asks_a_step_for_its_kind():
+    for module, tree in TREES.items():
+        source = ast.unparse(tree)
+        assert not re.search(r"isinstance\(.*\b\w*Step\b|case \w*Step\(", source), module
+        assert not re.search(r"step\.kind (==|!=|in|not in) ", source), module
+    for script in (ROOT / "templates" / "nomopages" / "web").glob("*.js"):
+        assert not re.search(r"\bkind [!=]==", script.read_text("utf-8")), script.name
+
+
+def test_each_kind_of_step_has_a_painter_and_a_move_in_the_script():
+    steps = [Step]
+    for step in steps:
+        steps += step.__subclasses__()
+    script = (ROOT / "templates" / "nomopages" / "web" / "moves.js").read_text("utf-8")
+    moves = re.findall(r"[{,]\s+\"?([\w-]+)", script.partition("const MOVES =")[2])
+    concrete = [step for step in steps if hasattr(step, "kind")]
+    assert sorted(step.kind for step in concrete) == sorted(moves)
+    assert len({type(make_painter(step)) for step in concrete}) == len(moves)

@@ -1,4 +1,4 @@
-"""Takes nomograms and words; gives scenes, and then PDF, SVG, PNG or HTML.
+"""Draws nomograms and text on pages, and writes the pages as PDF, SVG, PNG or HTML.
 
-It knows nothing of water. Internal: the public API is `nomograms`.
+The package knows nothing of what a chart is about. It is internal: the public API is `nomograms`.
 """

@@ -13,12 +13,12 @@ from nomoengine.units.unit import Unit
 from nomograms.charting.looks.classes import list_classes, word_class, write_class
 from nomograms.charting.looks.faces import Extent, read_extent
 from nomograms.charting.sources.chart_file import MarkEntry, VariableEntry
+from nomograms.files.sketches import parse_sketch
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
 from nomograms.pipes.materials import find_fastest_wave, find_materials
 from nomograms.pipes.schedule import Pipe, Schedule, name_pipe_briefly
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Column, Lane, NamedMark
-from nomopages.layout.sketch import parse_sketch
 from nomopages.text.phrase import Joined, Phrase, Words, _
 
 

@@ -16,6 +16,7 @@ from nomograms.documents.illustrations import (
     word_example_chart,
 )
 from nomograms.documents.letterhead import letterhead
+from nomograms.files.sketches import parse_sketch
 from nomograms.settings.edition import Edition
 from nomograms.settings.rules import Rules
 from nomopages.chart.signs import (
@@ -40,7 +41,7 @@ from nomopages.layout.blocks import (
     steps,
 )
 from nomopages.layout.sheet import Sheet, flow, report_overflow
-from nomopages.layout.sketch import parse_sketch, sketch
+from nomopages.layout.sketch import sketch
 from nomopages.layout.table import table
 from nomopages.scene import PEN, Circle, Item, Line, Page
 from nomopages.text.phrase import Joined, PageNumber, Phrase, Words, _

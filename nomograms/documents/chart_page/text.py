@@ -32,6 +32,7 @@ from nomograms.documents.chart_words import (
     word_unfitness,
     word_working,
 )
+from nomograms.files.sketches import parse_sketch
 from nomograms.pipes.schedule import name_pipe
 from nomopages.chart.look import Look
 from nomopages.chart.signs import (
@@ -51,7 +52,7 @@ from nomopages.layout.blocks import (
     together,
 )
 from nomopages.layout.formulas import formulas
-from nomopages.layout.sketch import parse_sketch, sketch
+from nomopages.layout.sketch import sketch
 from nomopages.layout.table import table
 from nomopages.scene import Item
 from nomopages.text.phrase import Joined, Number, Phrase, Words, _

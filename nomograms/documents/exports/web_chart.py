@@ -21,8 +21,10 @@ from nomograms.documents.chart_words import (
 from nomograms.pipes.schedule import name_pipe
 from nomopages.chart.screen import describe_curves, describe_scale, say_each, word_controls
 from nomopages.chart.steps.registry import make_painter
-from nomopages.text.phrase import Joined, Phrase, Words
+from nomopages.text.phrase import Joined, Phrase, Words, _
 from nomopages.text.typesetter import Typesetter
+
+_NOT_A_BORE = _("Use a bore, not a pipe's name. A pipe is never quite the size that it is called.")
 
 
 def describe_chart(drawn: DrawnChart, ts: Typesetter) -> dict[str, Any]:
@@ -74,8 +76,9 @@ def _describe_scales(drawn: DrawnChart, ts: Typesetter) -> dict[str, dict[str, A
                 "label": say_each(name_scale(chart, variable), ts),
                 "mention": say_each(mention_scale(chart, variable), ts),
                 "outside": say_each(Phrase(remark), ts) if remark else None,
-                "pipes": _describe_pipes(drawn, variable, ts),
             }
+            if series := _describe_pipes(drawn, variable, ts):
+                scales[name] |= {"series": series, "fractionHint": say_each(_NOT_A_BORE, ts)}
     if chart.file.is_lone:
         known, twin = drawn.nomogram.steps[0].scales
         units = scales[known]["units"]

@@ -45,9 +45,6 @@ def word_controls(ts: Typesetter) -> dict[str, list[str]]:
         "meant": _("I meant {number}"),
         "held": _("Your values were kept. To start from this scale, change what is to be found."),
         "taken": _("Read as {number}."),
-        "bore": _(
-            "Use a bore, not a pipe's name. A pipe is never quite the size that it is called."
-        ),
         "why": _("The reason: {reason}."),
         "none": _("None is large enough"),
         "practice": _("Practise"),

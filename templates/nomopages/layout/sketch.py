@@ -1,13 +1,10 @@
-"""Small line drawings, from a chart file's commands. docs/chart-files.md lists them."""
+"""Small line drawings, made from a list of strokes."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 from math import cos, dist, radians, sin
 
-from nomoengine.findings import Refusal, unknown
 from nomoengine.geometry.plane import Point, interpolate
 from nomopages.layout.blocks import Block, Laid
 from nomopages.layout.callouts import Callout, add_callouts
@@ -16,71 +13,23 @@ from nomopages.text.phrase import Phrase
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 
 WIDTH, HEIGHT = 100.0, 50.0
-_MOST_COMMANDS = 300
-# Each command's least number of points, and how many plain numbers follow them.
-_COMMANDS = {
-    "line": (2, 0), "thin": (2, 0), "thick": (2, 0), "dashed": (2, 0), "curve": (3, 0),
-    "shape": (3, 0), "solid": (3, 0), "box": (2, 0), "pipe": (2, 1), "water": (2, 0),
-    "ground": (2, 0), "arrow": (2, 0), "measure": (2, 0), "circle": (1, 1), "dot": (1, 1),
-    "arc": (1, 3), "person": (1, 1), "label": (1, 0), "above": (1, 0), "below": (1, 0),
-}  # fmt: skip
-_NAMINGS = ("above", "below")
-"""Commands that name a part in words, over or under the drawing."""
-_POINT = re.compile(r"(\d{1,3}(?:\.\d+)?),(\d{1,3}(?:\.\d+)?)")
-_NUMBER = re.compile(r"-?\d{1,3}(?:\.\d+)?")
+"""The size of the grid in which a sketch's points are given."""
+CALLOUTS = ("above", "below")
+"""The commands that name a part in words, over or under the drawing."""
 
 
 @dataclass(frozen=True)
 class Stroke:
+    """One command of a sketch, such as a line, an arrow or a label, with its arguments."""
+
     command: str
     points: tuple[Point, ...]
     numbers: tuple[float, ...]
     text: str
 
 
-@lru_cache(maxsize=256)
-def parse_sketch(source: str) -> tuple[Stroke, ...]:
-    commands = [part.split() for part in re.split("[;\n]", source) if part.strip()]
-    if len(commands) > _MOST_COMMANDS:
-        raise Refusal("sketch-too-long", limit=_MOST_COMMANDS)
-    strokes = []
-    for command, *words in commands:
-        if command not in _COMMANDS:
-            raise unknown("sketch command", command, _COMMANDS)
-        least, count = _COMMANDS[command]
-        points: list[Point] = []
-        while (
-            words
-            and (found := _POINT.fullmatch(words[0]))
-            and len(points) < (99 if least > 1 else 1)
-        ):
-            points.append((float(found[1]), float(found[2])))
-            words.pop(0)
-        numbers = tuple(float(word) for word in words if _NUMBER.fullmatch(word))
-        inside = all(x <= WIDTH and y <= HEIGHT for x, y in points)
-        well_formed = (
-            bool(words) if command in ("label", *_NAMINGS) else len(numbers) == len(words) == count
-        )
-        if (
-            len(points) < least
-            or not inside
-            or not well_formed
-            or any(a == b for a, b in pairwise(points))
-        ):
-            raise Refusal(
-                "sketch-malformed",
-                command=command,
-                points=least,
-                numbers=count,
-                width=WIDTH,
-                height=HEIGHT,
-            )
-        strokes.append(Stroke(command, tuple(points), numbers, " ".join(words)))
-    return tuple(strokes)
-
-
 def list_part_names(strokes: Sequence[Stroke]) -> list[str]:
-    return [stroke.text for stroke in strokes if stroke.command in _NAMINGS]
+    return [stroke.text for stroke in strokes if stroke.command in CALLOUTS]
 
 
 def draw_strokes(
@@ -103,7 +52,7 @@ def sketch(strokes: Sequence[Stroke], symbols: Mapping[str, str], widest: float 
                 if stroke.command == side
                 for x, y in stroke.points
             ]
-            for side in _NAMINGS
+            for side in CALLOUTS
         )
         return [add_callouts(drawing, (width, HEIGHT * zoom), above, below, ts)]
 
@@ -144,10 +93,10 @@ class _Pen:
                 yield Line(
                     ((x, y), (far_x, y), (far_x, far_y), (x, far_y)), weight, (), True, "white"
                 )
-            case "pipe":
+            case "double":
                 yield from (Line(_offset(points, side * size / 2), weight) for side in (1, -1))
-            case "water":
-                yield from self._draw_water(points[0], points[-1])
+            case "surface":
+                yield from self._draw_surface(points[0], points[-1])
             case "ground":
                 yield from self._draw_ground(points)
             case "arrow" | "measure":
@@ -175,7 +124,7 @@ class _Pen:
                     self.symbols.get(stroke.text, stroke.text), at, points_size, "centre", True
                 )
 
-    def _draw_water(self, start: Point, end: Point) -> Iterator[Item]:
+    def _draw_surface(self, start: Point, end: Point) -> Iterator[Item]:
         yield Line((start, end), PEN)
         count = max(1, int(dist(start, end) / self.zoom / 11))
         for place in range(count):

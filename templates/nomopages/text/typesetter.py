@@ -35,7 +35,7 @@ _LONGEST_ORPHAN = 3
 _MOST_WIDTHS = 20_000
 """How many texts' widths are remembered for each style, which bounds a server's memory."""
 _BREAK = re.compile(r"(?<![×÷])(?:(?<!\d) | (?!\d+/\d))(?![×÷])")
-"""A space, but none inside a product, nor that of "1 1/4 in": "1/4 in" would name another pipe."""
+"""A space where a line may break: not in a product, nor in "1 1/4", which would be misread."""
 # Stands for a page number until the booklet is bound. No page number is wider.
 _PAGE_MARK = re.compile("\ue000[0-9a-f]+\ue001")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")

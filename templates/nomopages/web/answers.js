@@ -3,7 +3,7 @@
 /* exported Answers */
 
 const CHART_NOISE = 1e-4; // Of a range. The chart's points are stored no more finely.
-const BORE_ROUNDING = 5e-4; // Four figures of a pipe's own flow or gradient must lead back to that pipe.
+const SIZE_ROUNDING = 5e-4; // Values worked out from a standard size, and typed to four figures, must lead back to that size.
 
 class Answers {
   constructor(parent, chart) {
@@ -27,9 +27,10 @@ class Answers {
       element(check, "i", {}, speaker.join(words.formula));
       return { name, read, symbol, exact: element(check, "output", { "data-formula": name, dir: "ltr", "aria-live": "off" }) };
     });
-    this.pipes = [...unknowns, ...knowns].flatMap((name) => (variables.get(name).pipes ?? [])
+    // A variable may come in series of standard sizes. A line names the next larger size of each series.
+    this.sizeLines = [...unknowns, ...knowns].flatMap((name) => (variables.get(name).series ?? [])
       .filter(({ always }) => always || unknowns.includes(name))
-      .map((schedule) => ({ name, schedule, line: element(this.rows, "p", { "data-next": name, class: "bold" }) })));
+      .map((series) => ({ name, series, line: element(this.rows, "p", { "data-next": name, class: "bold" }) })));
   }
 
   // While a ring is dragged, a longer message must not push the chart from under the finger.
@@ -55,8 +56,8 @@ class Answers {
       [read.textContent, exact.textContent] = [write("read", CHART_NOISE), write("exact")].map((text) => (isHidden ? "?" : text || "–"));
       symbol.textContent = scale.unit.symbol;
     });
-    this.pipes.forEach(({ name, schedule: { title, sizes }, line }) => {
-      const larger = readings.map((one) => sizes.find(([, own]) => own >= (one.exact ?? one.read).get(name) * (1 - BORE_ROUNDING)));
+    this.sizeLines.forEach(({ name, series: { title, sizes }, line }) => {
+      const larger = readings.map((one) => sizes.find(([, own]) => own >= (one.exact ?? one.read).get(name) * (1 - SIZE_ROUNDING)));
       const [first, second] = [...new Set(larger)].map((size) => (size ? chart.speaker.plain(size[0]) : chart.words.none));
       const next = second ? fill(chart.words.either, { first, second }) : first;
       chart.speaker.say(line, ...next && !isHidden ? [fill(title.map((text) => `${text}: {next}`), { next })] : []);

@@ -150,7 +150,7 @@ class Known {
     this.input.value = isConverted ? this.chart.write(scale, value, 4, { bare: true }) : text;
     const number = meanings.length && `${writeNumber(Number(meanings[0].toPrecision(6)), decimal)}\u00a0${unit.symbol}`.trim();
     this.remark = number && !isPlain && !isInDoubt && !isConverted ? fill(words.taken, { number }) : null;
-    if (this.remark && isFraction && scale.pipes?.length) this.remark = this.remark.map((own, n) => `${own} ${words.bore[n]}`);
+    if (this.remark && isFraction && scale.fractionHint) this.remark = this.remark.map((own, n) => `${own} ${scale.fractionHint[n]}`);
     if (isUsable) Object.assign(this, { lastGood: value, fault: null });
     else if (isInDoubt) this.fault = [scale.label.map((label) => `${label}:`), words.doubt];
     else this.fault = meanings.length ? this.chart.wordRange(scale) : [fill(words.unread, this.chart.listEnds(scale))];

@@ -83,7 +83,7 @@ class Picture {
     lines.forEach((scale) => lettering.drawLine(scale.nodes.map((node) => this.project(node.slice(1))), { class: scale.index ? "tick" : "line" }));
     const families = this.names.map((name) => [name, this.chart.scales.get(name)]).filter(([name, { drawn }]) => !drawn && curves.some(({ scale }) => scale === name));
     const headings = lines.filter((scale) => !this.writeHeading(scale, lettering));
-    const mayTurn = this.steps.every(({ kind }) => kind === "ruler" || kind === "carry");
+    const mayTurn = this.steps.every(({ canSwapSides }) => canSwapSides);
     const sides = lines.map((scale) => {
       const ticks = this.listTicks(scale);
       const [own, other] = [1, -1].map((side) => lettering.planNumbers(ticks, side));
@@ -94,7 +94,7 @@ class Picture {
     headings.forEach((scale) => this.writeHeadingBeside(scale, lettering));
     families.forEach(([name, scale]) => this.numberCurves(scale, curves.filter((curve) => curve.scale === name), lettering));
     // On a line that two variables share, the other side is taken, so the bands stand beyond the scale's own numbers.
-    const isShared = this.steps.some(({ kind }) => kind === "two-sided");
+    const isShared = this.steps.some(({ sharesLine }) => sharesLine);
     lines.forEach((scale, n) => {
       const numbers = Math.max(0, ...scale.unit.ticks.map((tick) => lettering.measure(tick[2] ?? "")));
       this.drawBands(scale, isShared ? sides[n] : -sides[n], BAND_PIXELS + (isShared ? numbers + BAND_PIXELS : 0), lettering);
@@ -106,7 +106,7 @@ class Picture {
     const ends = [0, scale.last].map((place) => this.locate(scale, place)).sort((one, other) => one[1] - other[1]);
     if (Math.abs(ends[0][0] - ends[1][0]) > 3 * (ends[1][1] - ends[0][1]) - 1 || Math.hypot(ends[0][0] - ends[1][0], ends[0][1] - ends[1][1]) < 40) return false;
     const texts = [scale.symbol, scale.unit.symbol].filter(Boolean);
-    const isShared = this.steps.some(({ kind }) => kind === "two-sided");
+    const isShared = this.steps.some(({ sharesLine }) => sharesLine);
     const out = Math.sign(this.findNormal(scale, scale.last / 2)[0]);
     const tries = [[0, -1], [1, 1]].flatMap(([end, way]) => (isShared ? [out] : [0, 1, -1]).flatMap((lean) => [11, 25].map((reach) => (way < 0 ? texts.toReversed() : texts).map((text, row) => {
       const [x, y] = [ends[end][0] + 5 * lean * isShared, ends[end][1] + way * (reach + 5 + row * (TYPE_PIXELS + 3))];
@@ -125,7 +125,7 @@ class Picture {
       const place = scale.last * (isRising ? share : 1 - share);
       return lettering.place(text, this.locate(scale, place), this.findNormal(scale, place).map((own) => own * side), reach);
     }));
-    if (this.steps.some(({ kind }) => kind === "add")) spots.unshift(lettering.place(text, this.locate(scale, isRising ? 0 : scale.last), [-1, 0], 13));
+    if (this.steps.some(({ hasRows }) => hasRows)) spots.unshift(lettering.place(text, this.locate(scale, isRising ? 0 : scale.last), [-1, 0], 13));
     if (!lettering.writeFirstFree(spots, "bold")) lettering.write(spots[0], "bold");
   }
 

@@ -51,7 +51,7 @@ class Chart {
     this.picture = new Picture(board, this);
     const { svg } = this.picture;
     svg.addEventListener("click", (event) => event.target.closest(".handle") || this.tap(this.picture.findPointer(event), event.target.mark));
-    ["got", "lost"].forEach((kind) => svg.addEventListener(`${kind}pointercapture`, () => this.answers.holdHeight(kind === "got")));
+    ["got", "lost"].forEach((change) => svg.addEventListener(`${change}pointercapture`, () => this.answers.holdHeight(change === "got")));
     this.speaker.say(element(board, "p", { class: "aside" }), this.words.help);
     this.errors = element(board, "p", { "data-errors": "", class: "aside" });
   }

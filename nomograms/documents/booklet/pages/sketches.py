@@ -4,8 +4,9 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
+from nomograms.files.sketches import parse_sketch
 from nomopages.layout.blocks import Block
-from nomopages.layout.sketch import Stroke, parse_sketch, sketch
+from nomopages.layout.sketch import Stroke, sketch
 
 
 @cache

@@ -10,8 +10,9 @@ from nomograms.documents.booklet.worksheets.line_worksheets import work_pumped_e
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
 from nomograms.documents.lines.rows import show_figure
+from nomograms.files.sketches import parse_sketch
 from nomopages.layout.blocks import Block, figure, heading, paragraph, together
-from nomopages.layout.sketch import parse_sketch, sketch
+from nomopages.layout.sketch import sketch
 from nomopages.layout.table import table
 from nomopages.scene import PEN, Line, Page
 from nomopages.text.phrase import Words, _

@@ -28,7 +28,7 @@ class CarryPainter(StepPainter[CarryStep]):
         "One scale cannot be even for a sum and logarithmic for a product. So the chart is in "
         "parts, each with the scales that suit it, and a number is carried from one to the next."
     )
-    uses_ruler = False
+    uses_ruler, web_layout = False, {"canSwapSides": True}
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         return _(

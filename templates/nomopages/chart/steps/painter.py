@@ -97,6 +97,8 @@ class StepPainter(ABC, Generic[Kind]):
     uses_ruler: ClassVar[bool] = True
     has_slope_proof: ClassVar[bool] = False
     """Whether a lesson can prove an example by the slopes between points on its scales."""
+    web_layout: ClassVar[Mapping[str, bool]] = {}
+    """Flags that tell `web/picture.js` how to letter the step's scales on a screen."""
 
     def __init__(self, step: Kind, sideways: bool) -> None:
         self.step, self.sideways = step, sideways
@@ -145,4 +147,5 @@ class StepPainter(ABC, Generic[Kind]):
             "scales": step.scales,
             "through": move.through,
             "read": move.read,
+            **self.web_layout,
         }

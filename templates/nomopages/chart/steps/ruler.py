@@ -10,7 +10,7 @@ from nomopages.text.phrase import Words, _, join_with_and
 
 
 class RulerPainter(StepPainter[RulerStep]):
-    has_slope_proof = True
+    has_slope_proof, web_layout = True, {"canSwapSides": True}
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         first, second = map(name, move.through)

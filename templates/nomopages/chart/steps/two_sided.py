@@ -22,7 +22,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
         "Two variables need no ruler. Each value is drawn "
         "level with the value that the formula pairs it with."
     )
-    uses_ruler = False
+    uses_ruler, web_layout = False, {"sharesLine": True}
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         (known,), (answer,) = move.through, move.read
