@@ -33,15 +33,12 @@ def write_in_si(equation, chart):
     """Rewrite an equation that holds in SI for the units that the chart prints, by pint alone."""
     from straightedge import UNITS
 
-    for name, unit in {one["variable"]: one["unit"] for one in list_scales(chart)}.items():
+    scales = chart["scales"] + chart.get("grid", [])
+    for name, unit in {one["variable"]: one["unit"] for one in scales}.items():
         if unit:
             zero, one = (UNITS.Quantity(n, unit).to_base_units().magnitude for n in (0, 1))
             equation = re.sub(rf"\b{name}\b", f"({name}*{one - zero} + {zero})", equation)
     return equation
-
-
-def list_scales(chart):
-    return chart["scales"] + chart.get("grid", [])
 
 
 def judge(formula, ranges, meaning):
@@ -68,7 +65,7 @@ def judge(formula, ranges, meaning):
         verdict = WRONG
     else:
         verdict = GOOD if error <= MOST_READING_ERROR and len(read) >= LEAST_READ * POINTS else POOR
-    figures = {"points_read": len(read), "share_of_bound": round(read.max(initial=0), 2)}
+    figures = {"points_read": len(read), "share_of_bound": round(float(read.max(initial=0)), 2)}
     return {"class": verdict, "form": chart["form"], **figures, **chart["accuracy"]}
 
 

@@ -21,7 +21,8 @@ FORMS = {
 with TemporaryDirectory() as parent:
     for form, (formula, *ranges) in FORMS.items():
         ours = [OURS, "chart", formula, *(f"--range={one}" for one in ranges)]
-        ours += ["--form=network"] * (form == "network")
+        if form == "network":
+            ours.append("--form=network")
         commands = ours, [sys.argv[1], PEER, "chart.pdf", form]
         runs = [[timed(command, Path(parent))[0] for command in commands] for _ in range(5)]
         print(form, *(f"{median(column):.2f}" for column in zip(*runs, strict=True)))

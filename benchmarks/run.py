@@ -48,19 +48,16 @@ def write_lists(folder):
 
 
 def write_scheme(folder, count):
-    """A main with side branches over rolling ground, and 42 priced pipes in three classes."""
-    random, rows, levels = (
-        Random(1),
-        ["point,from,length (m),level (m),flow (L/s)", "N0,,,1000"],
-        [1000],
-    )
+    """Write a survey of a branched main over rolling ground, and a list of 42 priced pipes."""
+    random, levels = Random(1), [1000]
+    rows = ["point,from,length (m),level (m),flow (L/s)", "N0,,,1000"]
     for place in range(1, count):
         parent = place - 1 if random.random() < 0.85 else random.randrange(place)
         levels.append(min(990, max(870, levels[parent] - random.gauss(2, 4))))
-        flow = random.uniform(0.02, 0.2) * (random.random() < 0.3)
-        rows.append(
-            f"N{place},N{parent},{random.randint(30, 120)},{levels[-1]:.1f},{flow or 0.01:.3f}"
-        )
+        flow = random.uniform(0.02, 0.2)
+        if random.random() >= 0.3:
+            flow = 0.01
+        rows.append(f"N{place},N{parent},{random.randint(30, 120)},{levels[-1]:.1f},{flow:.3f}")
     (folder / f"{count}.csv").write_text("\n".join(rows))
     pipes = ["name,material,OD (mm),wall (mm),PN,price per m"] + [
         f"{size} mm PN{bar},HDPE,{size},{size / ratio:.1f},{bar},{size**2 / ratio:.0f}"
@@ -72,7 +69,7 @@ def write_scheme(folder, count):
 
 
 def timed(command, parent):
-    """Seconds, peak MiB in all, and megabytes written.
+    """Run a command. Returns its seconds, its peak MiB in all, and the megabytes that it wrote.
 
     The system gives the peak of the largest process. Each worker is counted as that large.
     """
@@ -111,10 +108,8 @@ def main(peer_python, rounds="7"):
             _, against, most, most_memory = CASES[name]
             ratio = seconds / results[against][0]
             over = ratio > most or memory > (most_memory or memory) or size > 3
-            verdict, missed = (
-                f"{ratio:.2f} × {against} | {most} {'MISSED ' * over}|",
-                missed or over,
-            )
+            verdict = f"{ratio:.2f} × {against} | {most} {'MISSED ' if over else ''}|"
+            missed |= over
         print(f"| {name} | {seconds:.2f} | {memory:.0f} | {size:.2f} | {verdict}")
     sys.exit(missed)
 

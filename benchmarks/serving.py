@@ -25,7 +25,7 @@ FORMULA = "B = m / h^2"
 
 
 def ask(address, heaviest, format=""):
-    """The ranges differ each time, so that no answer could have been kept."""
+    """Ask for a chart's preview. Its ranges differ each time, so that no cache can answer."""
     options = {"ranges": {"m": f"30..{heaviest} kg", "h": "1.3..2.1 m"}}
     body = json.dumps({"source": FORMULA, "options": options, "format": format}).encode()
     request = Request(f"{address}en/work/chart", body, {"Content-Type": "application/json"})

@@ -2,7 +2,7 @@
 
 import math
 
-from hypothesis import assume, reject
+from hypothesis import Phase, assume, given, reject, settings
 from hypothesis import strategies as st
 
 
@@ -26,3 +26,16 @@ def calculate(text):
         reject()
     assume(isinstance(value, float) and 1e-6 < abs(value) < 1e6)
     return value
+
+
+def assert_mostly_accepted(check, cases, *, count, least):
+    """Run `check` on random cases. It returns False for a refused one, and few may be refused."""
+    accepted = []
+
+    @settings(max_examples=count, phases=[Phase.generate])  # Shrinking would redraw for minutes.
+    @given(cases)
+    def try_one(case):
+        accepted.append(check(case))
+
+    try_one()
+    assert sum(accepted) >= least * count, f"Only {sum(accepted)} of {count} were accepted"

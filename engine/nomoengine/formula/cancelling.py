@@ -33,6 +33,7 @@ def merge_like(weighted: Weighted) -> Weighted:
 
 
 def divide_addends(addends: Weighted, factors: Weighted) -> Expr:
+    """Build the sum of `addends`, each divided by the product of `factors`."""
     inverse = [(base, -power) for base, power in factors]
     divided = [(_multiply_out(list_factors(part) + inverse), size) for part, size in addends]
     return build_sum(divided)

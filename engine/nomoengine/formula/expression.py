@@ -25,6 +25,8 @@ class Call(Struct, frozen=True):
 
 
 class Binary(Struct, frozen=True):
+    """An operator or a function of two values, such as + or atan2, with its operands."""
+
     operator: str
     left: "Expr"
     right: "Expr"
@@ -121,6 +123,7 @@ def substitute(expr: Expr, replacements: Mapping[str, Expr]) -> Expr:
 
 
 def multiply(left: Expr, right: Expr) -> Expr:
+    """Multiply two expressions, leaving out a factor of 1 and writing one of −1 as a negation."""
     if ONE in (left, right):
         return right if left == ONE else left
     return Call("neg", right) if left == Const(-1.0) else Binary("*", left, right)

@@ -33,7 +33,8 @@ from nomoengine.units.unit import NUMBER, Unit
 
 def interpret(statement: Statement) -> Meaning:
     """Work out a statement's equations in bare numbers, with notes and doubts on each guess."""
-    followed = _Interpreter(statement).find_answer_units()
+    bare = [name for name in statement.answers if statement.units[name] == NUMBER]
+    followed = _Interpreter(statement).find_answer_units(bare) if bare else {}
     found = {name: unit for name, unit in followed.items() if unit and unit != NUMBER}
     interpreter = _Interpreter(replace(statement, units={**statement.units, **found}))
     interpreter.has_followed = bool(found)
@@ -61,7 +62,8 @@ class _Interpreter:
         self.units |= dict.fromkeys(slopes, NUMBER)
         self.temperatures = classify_temperatures(statement.equations, self.units)
         self.reader = self._make_balance_reader()
-        self.turning = {} if self._holds_conversion() else choose_turning(statement, self.units)
+        turning = choose_turning(statement, self.units)
+        self.turning = turning if turning and not self._holds_conversion() else {}
         self.units |= {
             name: replace(self.units[name], angle=tau, factor=tau * self.units[name].factor)
             for name, turning in self.turning.items()
@@ -108,10 +110,9 @@ class _Interpreter:
             self.reader.helpers[derived] = balance.outcome if balance else None
         return balance
 
-    def find_answer_units(self) -> dict[str, Unit | None]:
+    def find_answer_units(self, bare: list[str]) -> dict[str, Unit | None]:
         """Infer the unit of each answer that has none. It is None where no unit follows."""
         found: dict[str, Unit | None] = {}
-        bare = [name for name in self.statement.answers if self.statement.units[name] == NUMBER]
         for place, equation, helper in self._list_in_order():
             self._balance(equation, helper)
             for name in bare:

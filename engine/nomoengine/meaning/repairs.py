@@ -30,6 +30,8 @@ class Repair(NamedTuple):
 
 
 class Repaired(NamedTuple):
+    """A formula that balances once these repairs are made."""
+
     balance: Balance
     repairs: tuple[Repair, ...]
 
@@ -55,11 +57,14 @@ def find_repairs(
         for name in sorted(equation.names & reader.units.keys() - {derived})
     }
     bare = {name: values[name] for name in units if units[name] == NUMBER and name in values}
+    # A speed from a length alone, as in a hull's 1.34·√L, is not the flow over a weir.
+    is_speed = {unit.dimension for unit in units.values()} - {""} == {"length1", "length1 time-1"}
     offered = []
     for name, value in ({name: one.value for name, one in numbers.items()} | bare).items():
         typed = name if name in bare else value
-        for known in list_known_numbers(value):
-            offered.append(Repair(name, known.unit, number=typed, is_clear=known.is_distinctive))
+        for one in list_known_numbers(value):
+            if not (one.is_weir and is_speed):
+                offered.append(Repair(name, one.unit, number=typed, is_clear=one.is_distinctive))
     offered += _list_unit_repairs(units)
     if derived:
         # Beside 9.81, a number such as 1000 is a density.

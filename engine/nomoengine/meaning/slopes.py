@@ -23,6 +23,7 @@ def find_slopes(equations: Iterable[Equation], units: Mapping[str, Unit]) -> set
 
 
 def write_as_angle(name: str, unit: Unit) -> Expr:
+    """Write the angle, in radians, of a slope that is given as a ratio such as a per cent."""
     return Call("atan", Binary("*", Conversion(unit.factor), Name(name)))
 
 

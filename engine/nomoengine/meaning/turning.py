@@ -15,6 +15,8 @@ _POWER, _TORQUE, _LENGTH = "length2 mass1 time-3", "length2 mass1 time-2", "leng
 
 
 class Turning(NamedTuple):
+    """How a speed of rotation counts: in radians or in turns, and whether that is a guess."""
+
     in_radians: bool
     is_guess: bool = False
 
@@ -22,13 +24,14 @@ class Turning(NamedTuple):
 def choose_turning(statement: Statement, units: Mapping[str, Unit]) -> dict[str, Turning]:
     """Decide how a speed of rotation counts, in a formula that holds no conversion of its own."""
     speeds = {name: unit for name, unit in units.items() if unit.turns == 1}
+    if len(speeds) != 1:  # With two such speeds, the turns cancel.
+        return {}
     literals = statement.literals
     has_pi = any(number.is_pi for number in literals)
     has_two = any(isclose(one.value, size, rel_tol=0.001) for one in literals for size in (2, tau))
     has_tau = has_pi and has_two
     others = [unit for name, unit in units.items() if name not in speeds]
-    # With two such speeds, or a feed per turn, the turns cancel.
-    if has_arbitrary(literals) or len(speeds) != 1 or any(unit.turns for unit in others):
+    if has_arbitrary(literals) or any(unit.turns for unit in others):  # Such as a feed per turn.
         return {}
     ((name, unit),) = speeds.items()
     is_power = any(other.dimension == _POWER for other in others)

@@ -6,7 +6,7 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.formula.algebra import list_divisors
-from nomoengine.formula.expression import Expr, collect_names, evaluate, list_parts
+from nomoengine.formula.expression import Binary, Expr, Name, collect_names, evaluate, list_parts
 from nomoengine.relation.relation import Relation
 
 _POINTS, _NUDGE = 1500, 1e-4
@@ -27,6 +27,8 @@ def find_bad_end(relation: Relation, ranged: set[str]) -> tuple[str, bool] | Non
         at_ends[name] = relation.by_name[name].value(own)
         inside[name] = relation.by_name[name].value(np.clip(own, _NUDGE, 1 - _NUDGE))
     for part in (part for equation in relation.reduced for part in list_parts(equation.difference)):
+        if isinstance(part, Name) or (isinstance(part, Binary) and part.operator in "+-*"):
+            continue
         used = collect_names(part)
         if used and used <= ranged and (bad := _find_lone_faults(part, at_ends, inside)).any():
             ends = [(name, spot) for name in sorted(used) for spot in (0, 1)]

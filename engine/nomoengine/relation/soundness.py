@@ -12,6 +12,7 @@ from nomoengine.formula.expression import (
     Call,
     Equation,
     Expr,
+    Name,
     collect_names,
     evaluate,
     list_parts,
@@ -39,7 +40,7 @@ def refuse_undefined(relation: Relation) -> list[str]:
     for equation in relation.reduced:
         for part in list_parts(equation.difference):
             used = collect_names(part)
-            if not used <= set(values):
+            if isinstance(part, Name) or not used <= set(values):
                 continue
             sizes = np.broadcast_to(evaluate(part, values), count_points(values))
             for divisor in list_divisors(part):
@@ -127,5 +128,6 @@ def has_two_answers(relation: Relation) -> bool:
 
 
 def report_many_answers(relation: Relation, values: Values, which: int) -> Refusal:
+    """Build the error for over two answers, quoting the knowns at the point of index `which`."""
     at = _locate(values, which, relation.knowns)
     return Refusal("many-answers", field="ranges", answer=relation.answers[-1], at=at)

@@ -60,6 +60,7 @@ def is_amount(text: str) -> bool:
 
 
 def is_span(text: str) -> bool:
+    """Whether a text is meant as a range, such as "1..10 m" or "1 to 10"."""
     return is_amount(text) and _BETWEEN.search(_tidy(text)) is not None
 
 
@@ -82,6 +83,7 @@ def rescale_bare(text: str, factor: float) -> str:
 
 
 def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
+    """Parse a number and its unit. With `labels`, words such as "people" may be the unit."""
     value, rest = _split_number(text)
     if (more := _SECOND_NUMBER.match(rest)) and not parse_unit(rest, gallon, labels=True).name:
         first = parse_unit(more[1], gallon, labels=True)
@@ -101,6 +103,7 @@ def parse_amount_of(text: str, wanted: Unit, gallon: Gallon) -> Amount:
 
 
 def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
+    """Parse a range such as "1..10 m", refusing one that is reversed, or too narrow or wide."""
     ends = _BETWEEN.split(_tidy(text), maxsplit=1)
     if len(ends) != 2 or not all(map(is_amount, ends)):
         raise Refusal("range-unreadable", text=text)

@@ -24,6 +24,7 @@ class KnownNumber(NamedTuple):
     unit: Unit
     is_distinctive: bool
     """Whether the number is seldom anything but this constant, as 9.81 is and 1000 is not."""
+    is_weir: bool = False
 
 
 def _near(
@@ -34,9 +35,9 @@ def _near(
 
 
 def _between(
-    low: float, high: float, symbol: str, dimension: str, factor: float = 1
+    low: float, high: float, symbol: str, dimension: str, factor: float = 1, is_weir: bool = False
 ) -> KnownNumber:
-    return KnownNumber(low, high, Unit("", symbol, dimension, factor), False)
+    return KnownNumber(low, high, Unit("", symbol, dimension, factor), False, is_weir)
 
 
 _KNOWN_NUMBERS = (
@@ -72,9 +73,9 @@ _KNOWN_NUMBERS = (
     _between(273, 300, "K", "temperature1"),  # Standard and room temperatures.
     _between(1.1, 1.3, "kg/m³", _DENSITY),  # Air.
     _between(600, 20_000, "kg/m³", _DENSITY),  # From timber, through water, to gold.
-    _between(1.3, 2.1, "√m/s", _WEIR),  # Notches and weirs.
+    _between(1.3, 2.1, "√m/s", _WEIR, is_weir=True),  # Notches and weirs.
     _between(4.4, 4.45, "√m/s", _WEIR),  # The root of 2g.
-    _between(2.4, 3.8, "√ft/s", _WEIR, _FOOT**0.5),
+    _between(2.4, 3.8, "√ft/s", _WEIR, _FOOT**0.5, is_weir=True),
     _between(0.009, 0.15, "s/∛m", "length-0.333 time1"),  # Manning's n.
     _between(0.278, 0.279, "m^0.37/s", "length0.37 time-1"),  # Hazen-Williams, in its three forms.
     _between(0.849, 0.85, "m^0.37/s", "length0.37 time-1"),

@@ -45,6 +45,7 @@ def count_figures(value: float) -> int:
 
 
 def is_extreme(value: float) -> bool:
+    """Whether a number is too large or too small to be written without a power of ten."""
     return bool(value) and not _PLAIN[0] <= abs(value) < _PLAIN[1]
 
 

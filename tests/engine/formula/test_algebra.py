@@ -1,7 +1,7 @@
 from math import isfinite, pi
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import given
 
 from nomoengine.formula.algebra import (
     build_product,
@@ -14,21 +14,26 @@ from nomoengine.formula.algebra import (
 )
 from nomoengine.formula.expression import evaluate
 from nomoengine.formula.parser import parse_equation, parse_expression
-from random_formulas import FORMULAS, POINT, calculate
+from random_formulas import FORMULAS, POINT, assert_mostly_accepted, calculate
 
 
 def value_of(expr, **more):
     return float(evaluate(expr, POINT | more))
 
 
-@given(FORMULAS)
-def test_a_flattened_sum_or_product_keeps_its_value(text):
+def keeps_its_value(text):
     expected, expr = calculate(text), parse_expression(text)
     addends = list_addends(expr)
     for rebuilt in (build_sum(addends), factor_sum(addends), build_product(list_factors(expr))):
         # Parts of a root or a logarithm may be negative where their product is not.
-        assume(isfinite(value_of(rebuilt)))
+        if not isfinite(value_of(rebuilt)):
+            return False
         assert abs(value_of(rebuilt)) == pytest.approx(abs(expected))
+    return True
+
+
+def test_a_flattened_sum_or_product_keeps_its_value():
+    assert_mostly_accepted(keeps_its_value, FORMULAS, count=100, least=0.9)
 
 
 @given(FORMULAS)

@@ -9,13 +9,13 @@ from functools import partial
 import numpy as np
 import pytest
 from fluids import friction_factor
-from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import nomograms
 import support
 from formula_cases import FORMULAS, assert_reads_true, draw_case, flags, ranges
 from nomoengine.scales.ticks import choose_ticks
+from random_formulas import assert_mostly_accepted
 from step_reader import Reader
 from support import ignoring_warnings, refusal, run, slow_except, text_of
 
@@ -129,16 +129,19 @@ def formulas(draw):
     return parts[0], spans
 
 
-@settings(max_examples=25, phases=[Phase.generate])  # Shrinking would redraw for minutes.
-@given(formulas())
-def test_a_random_formula_is_refused_or_reads_true(case):
+def is_drawn_true(case):
     formula, spans = case
     try:
         chart = geometry(f"y = {formula}", ranges=spans)
     except nomograms.InputError as error:
         assert re.search("pole|no effect|wrong by|No chart|undefined|too narrow", str(error))
-    else:
-        assert_reads_true(chart, f"y - ({formula})", "y", count=40)
+        return False
+    assert_reads_true(chart, f"y - ({formula})", "y", count=40)
+    return True
+
+
+def test_most_random_formulas_are_drawn_and_all_those_read_true():
+    assert_mostly_accepted(is_drawn_true, formulas(), count=25, least=0.8)
 
 
 @pytest.mark.slow
