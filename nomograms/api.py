@@ -46,8 +46,8 @@ def booklet(edition: Supplied | None = None, /, **options: Any) -> Document:
 
 def solve(source: Supplied, given: Mapping[str, str | float], /, **options: Any) -> "Solution":
     """Every variable of a chart, calculated from enough of them."""
-    from nomograms.charting.solving import solve_chart
     from nomograms.results.solution import make_solution
+    from nomograms.solving import solve_chart
 
     with raising_input_errors() as findings:
         settings = check_solve_settings(options)

@@ -150,3 +150,12 @@ def test_each_kind_of_step_has_a_painter_and_a_move_in_the_script():
     concrete = [step for step in steps if hasattr(step, "kind")]
     assert sorted(step.kind for step in concrete) == sorted(moves)
     assert len({type(make_painter(step)) for step in concrete}) == len(moves)
+
+
+def test_charting_reads_no_key_about_pipes_or_rules():
+    water = {"bore", "pipe_marks", "wave_speed", "follows_bore", "roughness", "schedules", "rules"}
+    for module, tree in TREES.items():
+        if module[:2] == ("nomograms", "charting"):
+            read = {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
+            assert not read & water, module
+            assert not any(name.startswith("nomograms.pipes") for name in list_imports(tree))

@@ -1,7 +1,9 @@
 """A chart file made ready for one edition: its relation, and what each scale shows."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import msgspec
 
 from nomoengine.accuracy import Tolerance
 from nomoengine.forms.form import AUTO
@@ -9,11 +11,10 @@ from nomoengine.formula.expression import Equation
 from nomoengine.meaning.statement import Meaning
 from nomoengine.relation.relation import Condition, Relation
 from nomoengine.units.numerals import write_plain
-from nomograms.charting.citations import cites_rules
 from nomograms.charting.coverage import Coverage
 from nomograms.charting.formulas.constants import Constant
-from nomograms.charting.sources.chart_file import ChartFile
-from nomograms.charting.sources.library import Source
+from nomograms.charting.spec.chart_file import ChartFile
+from nomograms.charting.spec.chart_spec import ChartSpec
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Look
@@ -22,8 +23,7 @@ from nomopages.text.phrase import Joined, Number, Phrase, Words
 
 @dataclass(frozen=True)
 class Chart:
-    source: Source
-    edition: Edition
+    spec: ChartSpec
     relation: Relation
     written: tuple[Equation, ...]
     """The equations with their constants still named."""
@@ -36,7 +36,6 @@ class Chart:
     """Likewise, but the chart is drawn where they fail."""
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
-    overrides: Overrides
     rounding: str = ""
     """The function that rounds the answer, if any. The reader does that, and not the chart."""
     coverage: Coverage | None = None
@@ -63,7 +62,24 @@ class Chart:
 
     @property
     def file(self) -> ChartFile:
-        return self.source.file
+        return self.spec.file
+
+    @property
+    def key(self) -> str:
+        return self.spec.key
+
+    @property
+    def edition(self) -> Edition:
+        return self.spec.edition
+
+    @property
+    def overrides(self) -> Overrides:
+        return self.spec.overrides
+
+    def edit_file(self, **changes: object) -> "Chart":
+        """Copy the chart with other values for keys of its file that affect only the layout."""
+        file = msgspec.structs.replace(self.file, **changes)
+        return replace(self, spec=replace(self.spec, file=file))
 
     @property
     def title(self) -> Words:
@@ -71,10 +87,6 @@ class Chart:
 
     def _add_variant(self, title: Words) -> Words:
         return Joined((title, " (", self.variant, ")"), "") if self.variant else title
-
-    @property
-    def cites_rules(self) -> bool:
-        return cites_rules(self.file, self.edition.rules)
 
     @property
     def is_headed_by_formula(self) -> bool:

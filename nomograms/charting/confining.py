@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
-import msgspec
 import numpy as np
 
 from nomoengine.arrays import Values
@@ -28,10 +27,8 @@ from nomograms.charting.coverage import (
 from nomograms.charting.formulas.statement import Formulas
 from nomograms.charting.looks.faces import match_unit, measure_extent, read_extent
 from nomograms.charting.looks.trimming import cut_face
-from nomograms.charting.sources.chart_file import ChartFile, TableEntry
-from nomograms.charting.sources.library import Source
+from nomograms.charting.spec.chart_file import ChartFile, TableEntry
 from nomograms.diagnostics import note
-from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Face
 from nomopages.text.phrase import _
 
@@ -45,24 +42,7 @@ _NEARLY_ZERO = 0.02
 """Of an answer's range. A sample that comes so near to zero has only just missed it."""
 
 
-def aim_at_answer(source: Source, overrides: Overrides) -> tuple[Source, Overrides]:
-    """Settle what a chart from a table asks for. An input is found by reading the chart backwards.
-
-    A chart that was laid out for an input would need its value past the ends of the table.
-    """
-    file = source.file
-    wanted = overrides.answer if source.answer is None else source.answer
-    if file.table is None:
-        return source, replace(overrides, answer=wanted)
-    asked = file.names_by_symbol.get(wanted, wanted) or file.asks or file.answer
-    fitted = _find_fitted(file, file.table)
-    if not isinstance(asked, str) or asked not in file.variables or fitted not in file.variables:
-        return source, replace(overrides, answer=wanted)
-    aimed = msgspec.structs.replace(file, answer=fitted, asks="" if asked == fitted else asked)
-    return replace(source, file=aimed), replace(overrides, answer="")
-
-
-def _find_fitted(file: ChartFile, table: TableEntry) -> str:
+def find_fitted_column(file: ChartFile, table: TableEntry) -> str:
     """The column that the formula gives: the one on its left, or else the last."""
     left = parse_equation(file.formulas[0]).left
     return (
@@ -80,7 +60,7 @@ def cover_table(formulas: Formulas) -> Coverage | None:
     table, constants = formulas.file.table, formulas.constants
     if table is None:
         return None
-    names, fitted = table.columns, _find_fitted(formulas.file, table)
+    names, fitted = table.columns, find_fitted_column(formulas.file, table)
     is_whole = {len(row) for row in table.rows} == {len(set(names))} == {len(names)}
     if not (is_whole and set(formulas.entries) <= set(names) <= {*formulas.entries, *constants}):
         raise Refusal("table-misshapen")
@@ -96,7 +76,7 @@ def cover_table(formulas: Formulas) -> Coverage | None:
     )
     held = {name: constants[name].value for name in names if name in constants}
     units = {name: constants[name].unit for name in held} | formulas.units
-    may_extrapolate = formulas.overrides.extrapolate or formulas.file.extrapolate
+    may_extrapolate = formulas.file.extrapolate
     coverage = Coverage(columns, units, relation, held, may_extrapolate)
     if may_extrapolate:
         formulas.cautions += tuple((one, _GUESSED.text) for one in coverage.list_conditions())

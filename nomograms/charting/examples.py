@@ -53,7 +53,7 @@ def turn_forwards(fit: FittedChart, case: Case) -> Case:
     return replace(case, knowns=fit.chart.asked_from)
 
 
-def part_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
+def separate_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
     """The case, or if its lines nearly coincide, the most like it whose lines do not."""
     if len(nomogram.steps) < 2 or not can_read(nomogram.steps, case.knowns):
         return case
@@ -61,7 +61,7 @@ def part_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
     if turn >= LEAST_TURN_DEGREES + 0.1:
         return case
     if case.is_users:
-        warn("example-lines-close", field="examples", chart=chart.source.key, degrees=turn)
+        warn("example-lines-close", field="examples", chart=chart.key, degrees=turn)
         return case
     others = [case, *_vary(chart, case)]
     turns = measure_turns(nomogram, others)

@@ -71,9 +71,9 @@ def fit_chart(
         raise _refuse_fit(chart, fit, space)
     for name in chart.relation.by_name.keys() - fit.relation.by_name.keys():
         lost = Finding("scale-left-off", field="form", name=name, form=chart.form)
-        if not chart.source.built_in:
+        if not chart.file.variables[name].optional:
             raise Refusal(lost)
-        warn(lost.locate(*chart.source.place))
+        warn(lost.locate(*chart.spec.place))
     for name in fit.nomogram.scales.keys() - fit.nomogram.lines.keys():
         look = chart.looks.get(find_variable(name))
         if look and (look.lanes or look.faces[1:]):
@@ -90,7 +90,7 @@ def refit_height(fitted: FittedChart, box: Box, ts: Typesetter) -> FittedChart |
     """
     chart, canvas = fitted.chart, fitted.make_canvas(ts)
     before, after = (replace(canvas, box=own).measure_space(0) for own in (fitted.box, box))
-    is_free = not (chart.source.built_in or chart.file.sideways)
+    is_free = not (chart.file.print_standard or chart.file.sideways)
     if not (is_free and (nomogram := press(fitted.nomogram, before.height, after.height))):
         return None
     problem = Problem(fitted.relation, after, chart.form, chart.tolerance)

@@ -33,6 +33,23 @@ from nomopages.scene import Line, find_groups, flatten
 
 _SAME_PLACE_MM = 0.3
 """A reader cannot tell two points apart that are nearer."""
+_CURED_BY_ROOM = {
+    "end-unnumbered",
+    "decade-unnumbered",
+    "numbers-far",
+    "step-unnumbered",
+    "mark-hides-ticks",
+    "arrow-far",
+    "arrow-by-other-number",
+    "no-copy-marks",
+    "scales-touch",
+}
+"""The faults that a chart may lose if it is given more room."""
+
+
+def find_crowding_faults(drawn: DrawnChart) -> list[Finding]:
+    """Find the faults of a drawn chart that more room would cure."""
+    return [fault for fault in find_drawing_faults(drawn) if fault.code in _CURED_BY_ROOM]
 
 
 def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:

@@ -20,19 +20,15 @@ from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.chart import Chart
-from nomograms.charting.citations import follow_rules, read_users_rule
-from nomograms.charting.confining import aim_at_answer, confine_scales, cover_table
+from nomograms.charting.confining import confine_scales, cover_table
 from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
-from nomograms.charting.formulas.constants import drop_unsuited_pipes
 from nomograms.charting.formulas.statement import Formulas
-from nomograms.charting.looks.classes import list_classes
 from nomograms.charting.looks.derived_faces import Derived, make_derived_face, split_derived
 from nomograms.charting.looks.faces import (
     Extent,
     apply_range,
     apply_unit_choices,
     choose_faces,
-    cut_faces,
     hold_inside,
     keep_faces,
     measure_extent,
@@ -41,7 +37,7 @@ from nomograms.charting.looks.faces import (
     word_multiplier,
     write_range,
 )
-from nomograms.charting.looks.marks import make_lanes, place_pipes
+from nomograms.charting.looks.marks import make_lanes
 from nomograms.charting.looks.trimming import (
     hold_within_bounds,
     hold_within_limits,
@@ -49,42 +45,32 @@ from nomograms.charting.looks.trimming import (
     trim_to_use,
     warn_of_trim,
 )
-from nomograms.charting.sources.chart_file import RuleEntry, VariableEntry
-from nomograms.charting.sources.library import Source
-from nomograms.charting.sources.lone import add_twin
+from nomograms.charting.size_ranges import cover_sizes
+from nomograms.charting.spec.chart_spec import ChartSpec
 from nomograms.diagnostics import note, warn
-from nomograms.settings.edition import Edition
-from nomograms.settings.overrides import NO_OVERRIDES, Overrides, parse_tolerance
-from nomograms.settings.quoting import word_rule
+from nomograms.settings.overrides import parse_tolerance
 from nomopages.chart.look import Face, Look
 from nomopages.text.notation import to_symbol
-from nomopages.text.phrase import Phrase, Words
+from nomopages.text.phrase import Phrase
 
 _NEAR_ZERO = 0.2
-_ROOM_OVER_PIPES, _LEAST_CUT = 1.2, 0.4
-"""A cut scale runs a little past the widest pipe, and keeps enough of its top for the examples."""
 
 
-def prepare_chart(
-    source: Source, edition: Edition, overrides: Overrides = NO_OVERRIDES, *, drawn: bool = True
-) -> Chart:
-    """A chart that is not `drawn` is only solved, and need not be sound over all its ranges."""
-    with concerning(*source.place):
-        source, overrides = aim_at_answer(source, overrides)
-        if not source.file.formula:
-            source = replace(source, file=add_twin(source.file))
-        if not source.file.variables:
-            raise Refusal("variables-lacking")
-        source = replace(source, file=follow_rules(source.file, edition, overrides))
-        edition = drop_unsuited_pipes(source.file, edition)
-        return _Preparation(source, edition, overrides).make_chart(drawn)
+def prepare_chart(spec: ChartSpec, *, drawn: bool = True) -> Chart:
+    """Work out a chart's relation and scales from its specification.
+
+    A chart that is not `drawn` is only solved, and need not be sound over all its ranges.
+    """
+    with concerning(*spec.place):
+        return _Preparation(spec).make_chart(drawn)
 
 
 class _Preparation:
-    def __init__(self, source: Source, edition: Edition, overrides: Overrides) -> None:
-        self.formulas = formulas = Formulas(source, edition, overrides)
-        self.source, self.edition = replace(source, file=formulas.file), edition
-        self.file, self.overrides = formulas.file, formulas.overrides
+    def __init__(self, spec: ChartSpec) -> None:
+        self.formulas = formulas = Formulas(spec)
+        self.spec = replace(spec, file=formulas.file)
+        self.file, self.overrides = formulas.file, spec.overrides
+        self.edition = edition = spec.edition
         self.entries, self.units = formulas.entries, formulas.units
         self.equations, self.coverage = formulas.equations, cover_table(formulas)
         self.derived: dict[str, list[Derived]] = {}
@@ -96,25 +82,21 @@ class _Preparation:
         self.most_faces = 4 if len(self.entries) == 2 and not self.file.is_lone else 2
 
     def _choose_faces(self, name: str, worked_out: Extent | None = None) -> tuple[Face, ...]:
-        entry, unit, text = (
-            self.entries[name],
-            self.units[name],
-            self.overrides.ranges.get(name, ""),
-        )
+        entry, scale, unit = self.entries[name], self.spec.scales[name], self.units[name]
+        text = self.overrides.ranges.get(name, "")
         with concerning("range", name, field="ranges") if text else concerning("variable", name):
             is_changed = bool(text) and text != entry.range
             if is_changed:
                 worked_out = None if is_span(entry.range) else read_extent(text, unit, self.edition)
-            faces = choose_faces(entry, unit, self.edition, worked_out, self.most_faces)
-            faces = faces if self.source.built_in else hold_inside(faces, entry, unit)
+            faces = choose_faces(entry, scale, unit, self.edition, worked_out, self.most_faces)
+            faces = hold_inside(faces, entry, unit)
             if is_changed:
-                faces = apply_range(name, entry, unit, faces, text, self.edition)
+                faces = apply_range(name, unit, faces, self.spec)
             if is_span(text or entry.range):
                 self._refuse_impossible_range(name, faces, text or entry.range)
-            for key in () if text else (entry.rule, entry.reaches):
-                if value := read_users_rule(key, unit, self.edition):
-                    faces = widen_faces(faces, unit, (value, value))
-            return apply_unit_choices(entry, faces, self.edition)
+            for amount in () if text else scale.reaches:
+                faces = widen_faces(faces, unit, (amount.to(unit), amount.to(unit)))
+            return apply_unit_choices(faces, scale)
 
     def _refuse_impossible_range(self, name: str, faces: tuple[Face, ...], text: str) -> None:
         """Check a range as it was stated. Its other faces are only rounded out from it."""
@@ -143,67 +125,9 @@ class _Preparation:
             tuple(condition for condition, _ in self.formulas.conditions),
         )
 
-    def _cover_pipes(
-        self, name: str, entry: VariableEntry, printed: dict[str, tuple[Face, ...]], drawn: bool
-    ) -> None:
-        """Widen a bore's range to the chosen sizes, as far as the formula holds."""
-        unit, edition = self.units[name], self.edition
-        low, high = measure_extent(printed[name], unit)
-        widest = entry.holds or entry.widens
-        least, most = read_extent(widest, unit, edition) if widest else (low, high)
-        sizes = {
-            (schedule.key, pipe.name): value
-            for schedule in edition.schedules
-            for pipe, value in place_pipes(entry, unit, schedule, edition).items()
-        }
-        usable = [value for value in sizes.values() if least <= value <= most]
-        if entry.widens:
-            least, most = read_extent(entry.widens, unit, edition)
-            usual = [value for value in usable if least <= value <= most]
-            usable = usual if 3 * len(usual) >= len(usable) else usable
-        if usable and name not in self.overrides.ranges:
-            printed[name] = widen_faces(printed[name], unit, (min(usable), max(usable)))
-        new_low, new_high = measure_extent(printed[name], unit)
-        for other, follower in self.entries.items():
-            if (
-                (power := follower.follows_bore)
-                and other in printed
-                and other not in self.overrides.ranges
-            ):
-                for place, face in enumerate(printed[other]):
-                    ends = (
-                        face.low * (new_low / low) ** power,
-                        face.high * (new_high / high) ** power,
-                    )
-                    wider = widen_faces((face,), face.unit, ends)
-                    printed[other] = (*printed[other][:place], *wider, *printed[other][place + 1 :])
-        if usable and self._shows_columns(name) and not self.overrides.ranges:
-            self._cut_to_pipes(name, printed, _ROOM_OVER_PIPES * max(usable) / new_high)
-        off = [size for (_, size), value in sizes.items() if not new_low <= value <= new_high]
-        if off and drawn:
-            warn("sizes-left-off", field="sizes", chart=self.source.key, sizes=dict.fromkeys(off))
-
-    def _is_by_class(self, name: str) -> bool:
-        """Whether a pipe is chosen on this scale, which then shows the pipes' classes."""
-        is_asked = name == (self.file.asks or self.formulas.answers[-1])
-        return self.entries[name].bore and is_asked and not self.file.sideways
-
-    def _shows_columns(self, name: str) -> bool:
-        has_several = any(len(list_classes(one)) > 1 for one in self.edition.schedules)
-        return has_several and self._is_by_class(name)
-
-    def _cut_to_pipes(self, name: str, printed: dict[str, tuple[Face, ...]], share: float) -> None:
-        """Columns of classes take room, so a built-in chart gives up bores that are not on sale.
-
-        Only a metric chart is held to so small an error, and only if its flows can be cut too.
-        """
-        has_follower = any(entry.follows_bore for entry in self.entries.values())
-        is_held = self.source.built_in and self.edition.units == "metric" and has_follower
-        if not is_held or share >= 1:
-            return
-        for other, entry in self.entries.items():
-            if (power := 1 if other == name else entry.follows_bore) and other in printed:
-                printed[other] = cut_faces(printed[other], max(share, _LEAST_CUT) ** power)
+    def _is_size_asked(self, name: str) -> bool:
+        """Whether the reader chooses a size on this scale, with room for columns beside it."""
+        return name == (self.file.asks or self.formulas.answers[-1]) and not self.file.sideways
 
     def make_chart(self, drawn: bool) -> Chart:
         answers, rounding = self.formulas.answers, ""
@@ -214,27 +138,25 @@ class _Preparation:
         printed = {
             name: self._choose_faces(name) for name in self.entries if self.formulas.has_range(name)
         }
-        for name, entry in self.entries.items():
-            if entry.bore and self.edition.pipes_chosen and name in printed:
-                self._cover_pipes(name, entry, printed, drawn)
+        for name in [name for name in printed if self.spec.scales[name].sizes.covered]:
+            is_asked = self._is_size_asked(name)
+            printed, off = cover_sizes(self.formulas, name, printed, is_asked=is_asked)
+            if off and drawn:
+                warn("sizes-left-off", field="sizes", chart=self.spec.key, sizes=dict.fromkeys(off))
         if self.coverage:
             relate = partial(self._make_relation, answers=answers)
             printed = confine_scales(self.coverage, self.formulas, printed, relate)
-        untried = drawn and (
-            not self.source.built_in
-            or bool(self.overrides.ranges or self.overrides.constants or self.overrides.answer)
-        )
-        if untried:
+        if drawn:
             self._trim_poles(printed)
         relation = self._make_relation(printed, answers)
-        if untried and (unsuited := refuse_undefined(relation)):
+        if drawn and (unsuited := refuse_undefined(relation)):
             note("partly-undefined", field="ranges", names=unsuited, answer=answers[-1])
         for name in answers:
             reach = None
             if name not in printed:
                 printed[name], reach = self._work_out_range(relation, name, drawn)
                 relation = self._make_relation(printed, answers)
-            if untried:
+            if drawn:
                 asked = printed[name]
                 printed[name] = hold_within_limits(relation, name, asked, self.units[name], reach)
                 relation = self._make_relation(printed, answers)
@@ -243,13 +165,11 @@ class _Preparation:
         if (wanted := self.overrides.answer) and drawn:
             others = [name for name in answers if name != wanted][: len(answers) - 1]
             relation = replace(relation, answers=(*others, wanted))
-        if untried:
+        if drawn:
             refuse_idle_variables(relation)
             relation = replace(relation, is_twofold=has_two_answers(relation))
         looks = {name: self._make_look(name, printed[name]) for name in self.entries}
-        figures = [
-            (name, self._read_figure(name, texts)) for name, texts in self.file.figures.items()
-        ]
+        figures = list(self.spec.figures)
         figures += [(name, constant.shown) for name, constant in self.formulas.constants.items()]
         figures += [
             (f"per_{name}", word_multiplier(look.faces))
@@ -262,9 +182,9 @@ class _Preparation:
         )
         formulas = self.formulas
         return Chart(
-            self.source, self.edition, relation, formulas.written, formulas.meaning, looks,
+            self.spec, relation, formulas.written, formulas.meaning, looks,
             formulas.constants, formulas.conditions, formulas.cautions, tolerance, tuple(figures),
-            self.overrides, rounding, self.coverage,
+            rounding, self.coverage,
         )  # fmt: skip
 
     def _trim_poles(self, printed: dict[str, tuple[Face, ...]]) -> None:
@@ -322,17 +242,12 @@ class _Preparation:
         entry, unit = self.entries[name], self.units[name]
         with concerning("variable", name):
             ends = measure_extent(printed, unit)
-            lanes = make_lanes(entry, unit, ends, self.edition, by_class=self._is_by_class(name))
+            sizes, is_asked = self.spec.scales[name].sizes, self._is_size_asked(name)
+            lanes = make_lanes(entry, sizes, unit, ends, self.edition, is_asked=is_asked)
             printed += tuple(make_derived_face(one, name, unit, ends) for one in self.derived[name])
             printed = keep_faces(printed, self.most_faces, entry.name or name)
             if not entry.numbers and not lanes:
                 raise Refusal("scale-bare")
         title = Phrase(entry.name) if entry.name else ""
-        symbol, is_typed = entry.symbol or to_symbol(name), not self.source.built_in
+        symbol, is_typed = entry.symbol or to_symbol(name), not self.file.common_names
         return Look(title, symbol, unit, printed, lanes, entry.numbers, entry.short, is_typed)
-
-    def _read_figure(self, name: str, texts: tuple[str, str] | RuleEntry) -> Words:
-        if isinstance(texts, RuleEntry):
-            return word_rule(self.edition, texts.rule)
-        with concerning("figure", name):
-            return self.edition.word_figure(*texts)

@@ -33,7 +33,7 @@ def find_most_reading_error(chart: Chart, steps: int, sheet: Sheet, ts: Typesett
 def is_as_designed(chart: Chart) -> bool:
     """Whether it is a built-in chart, with its own ranges and a form that it was made for."""
     usual_form = chart.overrides.form == AUTO or len(chart.looks) == 3
-    return chart.source.built_in and usual_form and not chart.overrides.ranges
+    return chart.file.print_standard and usual_form and not chart.overrides.ranges
 
 
 def is_bound(chart: Chart, sheet: Sheet, ts: Typesetter, *, compact: bool) -> bool:

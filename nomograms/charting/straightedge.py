@@ -57,7 +57,7 @@ def lay_straightedge(drawn: DrawnChart) -> tuple[float, float, bool]:
         near = relation.pick_twofold(tried)
         shares, gaps = measure_chart_errors(nomogram, tried, relation.knowns, near)
         is_true &= not ((shares > tolerance.share) & (gaps > tolerance.mm)).any()
-        if nomogram.is_exact and drawn.chart.source.built_in:
+        if nomogram.is_exact and drawn.chart.file.print_standard:
             is_true &= not ((shares > _EXACT_SHARE) & (gaps > _EXACT_MM)).any()
         worst_share = max(worst_share, shares.max(initial=0))
         worst_gap = max(worst_gap, gaps.max(initial=0))

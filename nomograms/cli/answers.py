@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from nomograms.charting.solving import solve_chart
 from nomograms.cli.console import print_json, print_table
 from nomograms.cli.flags import Flags
 from nomograms.diagnostics import list_warnings
@@ -13,6 +12,7 @@ from nomograms.documents.chart_words import word_example
 from nomograms.results.solution import make_solution
 from nomograms.settings.checking import check_solve_settings
 from nomograms.settings.file_options import CHARTS_OPTION
+from nomograms.solving import solve_chart
 from nomopages.text.typesetter import Typesetter
 
 if TYPE_CHECKING:

@@ -97,7 +97,7 @@ def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
     if drawn.chart.asked in drawn.relation.knowns:  # The page states those of the other way.
         remark += f" in {answer.name}"
     remark += " of the whole scale" * (answer.low <= 0 <= answer.high)
-    save(made, outputs, drawn.chart.source.key, remark)
+    save(made, outputs, drawn.chart.key, remark)
     print_examples(drawn)
 
 

@@ -1,8 +1,8 @@
 """The `list` command."""
 
-from nomograms.charting.sources.library import CORE, load_built_in_chart
 from nomograms.cli.console import print_json, print_table
 from nomograms.documents.booklet.contents import EVERYTHING, PAGES
+from nomograms.sources.library import CORE, load_built_in_chart
 
 
 def print_listing(json: bool) -> None:

@@ -3,18 +3,13 @@
 from dataclasses import replace
 from operator import truediv
 
-import msgspec
-
-from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Point
-from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.library import edit_chart, find_chart
 from nomograms.diagnostics import note
 from nomograms.documents.chart_page.guide import make_advice, make_guide
 from nomograms.documents.chart_page.measurements import make_measurement_pages
-from nomograms.documents.chart_page.page import ChartPage, make_chart_page
+from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.edition_words import name_edition
 from nomograms.documents.exports.chart_toml import export_toml
 from nomograms.documents.exports.geometry import describe_geometry, write_json
@@ -22,14 +17,14 @@ from nomograms.documents.exports.ruler_table import export_csv
 from nomograms.documents.exports.web import Topic, export_html
 from nomograms.documents.publication import PICTURE_FORMATS, Publication, Writer, publish
 from nomograms.files.input_file import Reference
+from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.settings import ChartSettings
+from nomograms.sources.library import edit_chart, find_chart
 from nomopages.layout.sheet import PAPERS, Sheet
 from nomopages.press.binding import draw_footer
 from nomopages.press.poster import tile_poster
 from nomopages.scene import Page, magnify
 from nomopages.text.typesetter import Typesetter
-
-_NO_RULERS = ("no-form", "form-impossible", "past-tolerance")
 
 
 def make_chart_pages(
@@ -38,13 +33,13 @@ def make_chart_pages(
     edition, overrides, sheet = settings.edition, settings.overrides, settings.sheet
     source = edit_chart(find_chart(reference, edition.gallon, overrides), settings.edits)
     sheet = Sheet((max(sheet.size), min(sheet.size))) if source.file.sideways else sheet
-    chart = prepare_chart(source, edition, overrides)
-    chart_page = _make_page(chart, sheet, ts, settings.compact)
-    pages, share = [chart_page.page], chart_page.share
-    is_alone = settings.compact or (settings.poster and source.built_in)
-    moved = [] if is_alone else chart_page.list_moved_blocks(share.moved)
+    chart = prepare_chart(resolve_chart(source, edition, overrides))
+    chart_page = make_chart_page(chart, sheet, ts, compact=settings.compact)
+    pages, split = [chart_page.page], chart_page.split
+    is_alone = settings.compact or (settings.poster and chart.file.facing_page)
+    moved = [] if is_alone else chart_page.list_moved_blocks(split.moved)
     # A table's formula stands over its rows, since alone it would leave a page nearly empty.
-    if share.needs_guide or (moved and not chart.coverage):
+    if split.needs_guide or (moved and not chart.coverage):
         pages, moved = pages + make_guide(chart_page, sheet, ts, practice=False).pages, []
     if chart.coverage:
         pages += make_measurement_pages(chart, moved and [*make_advice(chart), *moved], sheet, ts)
@@ -54,18 +49,6 @@ def make_chart_pages(
         replace(page, items=(*page.items, *draw_footer(footer, number, sheet, ts)))
         for page, number in zip(pages, numbers, strict=True)
     ]
-
-
-def _make_page(chart: Chart, sheet: Sheet, ts: Typesetter, compact: bool) -> ChartPage:
-    """Only rulers can be laid on their side. Any other chart stands upright on the wide page."""
-    try:
-        return make_chart_page(chart, sheet, ts, compact=compact)
-    except Refusal as refusal:
-        if not (chart.file.sideways and refusal.finding.code in _NO_RULERS):
-            raise
-    note("drawn-upright", field="sideways")
-    upright = replace(chart.source, file=msgspec.structs.replace(chart.file, sideways=False))
-    return make_chart_page(replace(chart, source=upright), sheet, ts, compact=compact)
 
 
 def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Publication, DrawnChart]:

@@ -13,12 +13,12 @@ from nomoengine.geometry.names import INDEX, find_variable
 from nomoengine.geometry.step import Step, plan_moves
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.numerals import shorten_digits, write_percent, write_plain
-from nomograms.charting.cases.case import Case, PipeChoice, find_bands
+from nomograms.charting.cases.case import Case, find_bands
 from nomograms.charting.cases.showing import show_example_value, show_value
 from nomograms.charting.chart import Chart
-from nomograms.charting.looks.classes import word_class
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.charting.standard import measure_usual_error
+from nomograms.resolving.classes import word_class
+from nomograms.resolving.pipe_choices import PipeChoice
 from nomopages.chart.bands import list_touching_bands
 from nomopages.chart.canvas import name_index
 from nomopages.chart.examples import Example
@@ -53,11 +53,8 @@ def mention_scale(chart: Chart, name: str, lines: Collection[str] = ()) -> Words
     if name.startswith(INDEX):
         return put_in_a_sentence(name_index(name, lines, "\u00a0"))
     words = name_scale(chart, name)
-    is_ours = chart.source.key in BUILT_IN_CHARTS and chart.source.built_in
-    usual = load_built_in_chart(chart.source.key).file.variables if is_ours else {}
-    variable = find_variable(name)
-    is_usual = variable in usual and usual[variable].name == chart.file.variables[variable].name
-    return put_in_a_sentence(words) if is_usual else words
+    is_common = chart.file.common_names and not chart.file.variables[find_variable(name)].keep_case
+    return put_in_a_sentence(words) if is_common else words
 
 
 def _list_lines(steps: Sequence[Step]) -> set[str]:

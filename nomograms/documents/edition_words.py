@@ -45,6 +45,6 @@ def name_edition(edition: Edition, charts: Sequence[Chart]) -> Words:
     parts = [name_units(edition)] if any(entry.english for entry in entries) else []
     if edition.schedules and any(entry.bore or entry.pipe_marks for entry in entries):
         parts.append(name_pipes(edition))
-    if any(chart.cites_rules for chart in charts):
+    if any(chart.spec.cites_rules for chart in charts):
         parts.append(word_whose_rules(edition.rules))
     return Joined((*parts, f"nomograms {__version__}"), " · ")

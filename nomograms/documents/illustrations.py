@@ -13,9 +13,10 @@ from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.unit import NUMBER, Unit
 from nomograms.charting.chart import Chart
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.chart_file import ChartFile, VariableEntry
-from nomograms.charting.sources.library import Source
+from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
+from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.edition import Edition
+from nomograms.sources.library import Source
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.drawing import Drawing, draw_scales
 from nomopages.chart.examples import Example, draw_examples
@@ -52,8 +53,10 @@ def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]
             name="Flow", range=f"0.1..20 {volume}/min" if english else "0.5..100 L/min"
         ),
     }
-    source = Source("example", ChartFile(formula="Q = vol / t", variables=variables), built_in=True)
-    drawing = _draw_small_chart(prepare_chart(source, edition), box, ts, "parallel")
+    source = Source(
+        "example", ChartFile(formula="Q = vol / t", variables=variables, common_names=True)
+    )
+    drawing = _draw_small_chart(prepare_chart(resolve_chart(source, edition)), box, ts, "parallel")
     return _add_example(drawing, {"vol": _GALLONS if english else _LITRES, "t": _MINUTES}, ts)
 
 

@@ -12,14 +12,14 @@ from babel.messages.pofile import write_po
 
 import nomopages
 from nomoengine.findings import Refusal
-from nomograms.charting.sources.chart_file import RuleEntry
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.charting.spec.chart_file import RuleEntry
 from nomograms.documents.booklet.pages.sketches import load_sketches
 from nomograms.files.input_file import InputFile
 from nomograms.files.sketches import parse_sketch
 from nomograms.files.writing import choose_format, protecting_inputs, write_all
 from nomograms.i18n.catalogue import CHARSET, OBSOLETE, find_key, parse_entries, read_catalogue_text
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, LOCALES, describe_locale, load_language
+from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomopages.layout.sketch import list_part_names
 from nomopages.text.language import PLACEHOLDER
 from nomopages.text.phrase import FORM_END, IN_A_SENTENCE, read_key, write_key

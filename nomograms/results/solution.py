@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from nomoengine.findings import Finding
 from nomoengine.units.numerals import write_rounded
-from nomograms.charting.solving import Answer
+from nomograms.solving import Answer
 from nomograms.wording.sentence import word_findings
 
 

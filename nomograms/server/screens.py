@@ -7,7 +7,6 @@ import msgspec
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from nomograms._version import __version__
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.files.spreadsheet import LARGEST_FILE
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
 from nomograms.network.reading.design_file import REPORT_KEYS
@@ -20,6 +19,7 @@ from nomograms.server.speech import load_speech, t
 from nomograms.settings.options import LIST_KEYS, SURVEY_KEYS, ChartOptions
 from nomograms.settings.rules import Rules
 from nomograms.settings.rules_file import RulesEntry, write_figure
+from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomopages.text.phrase import Phrase
 
 SCREENS = {"booklet": t("Booklet"), "chart": t("Chart"), "scheme": t("Scheme"), "teach": t("Teach")}

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from nomoengine.findings import Finding, Reading
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.server.order import DESIGN_FILE
 from nomograms.server.sentences import (
     FIELDS,
@@ -18,6 +17,7 @@ from nomograms.server.sentences import (
     word_kind,
 )
 from nomograms.server.speech import load_speech
+from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.wording.entry import pick_template
 from nomograms.wording.sentence import SENTENCES, Voice, fill_template, find_nearest
 from nomopages.text.phrase import Phrase

@@ -49,4 +49,4 @@ def inspect_chart(
         min(lengths, default=0),
     )
     rounded = (round(float(figure), 3) for figure in figures)
-    return ChartMeasures(chart.source.key, drawn.nomogram.form, *rounded), faults
+    return ChartMeasures(chart.key, drawn.nomogram.form, *rounded), faults

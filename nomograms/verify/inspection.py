@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nomoengine.findings import Finding
-from nomograms.charting.sources.library import expand_names
 from nomograms.documents.booklet.assembly import assemble_booklet
 from nomograms.documents.booklet.contents import JOBS
 from nomograms.documents.chart_document import make_chart_pages
 from nomograms.files.input_file import Reference
 from nomograms.settings.checking import Given, check_booklet_settings, check_chart_settings
 from nomograms.settings.settings import BookletSettings, ChartSettings
+from nomograms.sources.library import expand_names
 from nomograms.verify.brackets import find_false_pairs
 from nomograms.verify.chart_rules import ChartMeasures, inspect_chart
 from nomograms.workers import Progress
@@ -52,8 +52,7 @@ def _inspect_charts(references: Sequence[Reference], settings: ChartSettings) ->
         drawn, pages = make_chart_pages(reference, settings, ts)
         charts.append(inspect_chart(drawn, settings.sheet, ts, compact=settings.compact))
         faults += [
-            fault.locate("chart", drawn.chart.source.key)
-            for _number, fault in _inspect_pages(pages, ts)
+            fault.locate("chart", drawn.chart.key) for _number, fault in _inspect_pages(pages, ts)
         ]
         count += len(pages)
     return Inspection(charts, count, faults)

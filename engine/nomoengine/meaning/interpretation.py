@@ -263,10 +263,11 @@ class _Interpreter:
         return write_as_fraction(equation, name, 1 / whole)
 
     def _note_balanced(self, builder: DoubtBuilder, balance: Balance) -> None:
+        is_chosen = self.statement.converts.get(builder.place)
         if balance.equation != builder.equation:
             self.manners.add("converted")
             self.notes.append(Finding("units-converted", units=builder.symbols).as_note())
-        elif any(joint.written for joint in balance.joints):
+        elif not is_chosen and any(joint.written for joint in balance.joints):
             self.manners.add("written")
             self.notes.append(Finding("taken-as-written", units=builder.symbols).as_note())
         for name in builder.units:

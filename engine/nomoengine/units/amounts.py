@@ -46,6 +46,10 @@ class Amount:
     value: float
     unit: Unit | None
 
+    def to(self, unit: Unit) -> float:
+        """Convert the value to a unit. A bare number is taken to be in it already."""
+        return (self.unit or unit).to(unit, self.value)
+
 
 @dataclass(frozen=True)
 class Span:

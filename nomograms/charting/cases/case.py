@@ -3,16 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 
 from nomoengine.geometry.step import Step, can_read
 from nomoengine.relation.relation import Relation
 from nomograms.charting.chart import Chart
-from nomograms.charting.looks.classes import list_classes
-from nomograms.charting.looks.marks import place_pipes
-from nomograms.pipes.schedule import Pipe, Schedule
 from nomopages.chart.examples import Example
 from nomopages.text.phrase import Words
 
@@ -44,46 +40,6 @@ def is_valid(chart: Chart, case: Case) -> bool:
     return bool(
         chart.relation.is_valid({name: np.array(amount) for name, amount in case.values.items()})
     )
-
-
-class PipeChoice(NamedTuple):
-    """The pipes from which a variable's next larger is taken, each with its place on the scale."""
-
-    variable: str
-    schedule: Schedule
-    head: float | None
-    """Their class, if the schedule has several to choose among."""
-    places: Mapping[Pipe, float]
-
-    def find_next(self, value: float) -> Pipe | None:
-        enough = (pipe for pipe, own in self.places.items() if own >= value * (1 - 1e-9))
-        return next(enough, None)
-
-
-def list_pipe_choices(chart: Chart, name: str) -> list[PipeChoice]:
-    """One for each schedule; on a scale of bores, one for each of its classes."""
-    entry, choices = chart.file.variables[name], []
-    for schedule in chart.edition.schedules:
-        places = place_pipes(entry, chart.looks[name].unit, schedule, chart.edition)
-        classes = list_classes(schedule) if entry.bore else []
-        if len(classes) > 1:
-            choices += [
-                PipeChoice(name, schedule, head, {pipe: places[pipe] for pipe in pipes})
-                for head, pipes in classes
-            ]
-        elif places:
-            choices.append(PipeChoice(name, schedule, None, places))
-    return choices
-
-
-def find_next_pipes(chart: Chart, case: Case) -> list[tuple[PipeChoice, Pipe | None]]:
-    """For a bore that was asked for, or a scale that marks pipes: the next larger of each kind."""
-    return [
-        (choice, choice.find_next(case.values[name]))
-        for name in chart.looks
-        if chart.file.variables[name].pipe_marks or name not in case.knowns
-        for choice in list_pipe_choices(chart, name)
-    ]
 
 
 def find_bands(chart: Chart, case: Case) -> list[Words]:

@@ -1,6 +1,5 @@
 """The cases that a chart's page shows as its examples."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,11 +11,7 @@ from nomograms.charting.cases.case import Case, is_valid, make_example, solve_ca
 from nomograms.charting.cases.inventing import invent_cases
 from nomograms.charting.cases.reading import read_case
 from nomograms.charting.chart import Chart
-from nomograms.charting.citations import read_users_rule
-from nomograms.charting.looks.marks import place_pipes
 from nomograms.diagnostics import warn
-from nomograms.pipes.schedule import name_pipe
-from nomopages.text.phrase import Words
 
 _TWOFOLD_TRIES = 25
 
@@ -33,16 +28,16 @@ def choose_examples(chart: Chart) -> list[Case]:
             chart.file.variables
         ):
             continue
-        with concerning(*chart.source.place), concerning("example", number, field="examples"):
+        with concerning(*chart.spec.place), concerning("example", number, field="examples"):
             case = read_case(chart, texts)
-        case = _suit_edition(chart, case.given, case.names)
+        case = _suit_edition(chart, case, is_movable=entry.movable)
         if chart.overrides.answer in case.knowns:
             case = replace(case, knowns=chart.relation.knowns)
         if is_valid(chart, case):
-            cases.append(replace(case, is_users=chart.source.has_users_examples))
-        elif not chart.source.built_in:
+            cases.append(replace(case, is_users=not entry.movable))
+        elif not entry.movable:
             warn("example-outside", field="examples", number=number)
-    if cases and not chart.source.built_in and chart.file.asks in cases[0].knowns:
+    if cases and cases[0].is_users and chart.file.asks in cases[0].knowns:
         warn("example-gives-asked", field="examples", name=chart.file.asks)
     if not cases and chart.relation.is_twofold:
         with suppress(Refusal):  # The ranges hold few round cases, and one must do.
@@ -58,22 +53,18 @@ def _measure_parting(relation: Relation, case: Case) -> float:
     return min(float(np.ptp(spots)), 0.3, 4 * float(spots.min())) if example.twin else 0.0
 
 
-def _suit_edition(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
-    """The same case under the edition's rules, with a bore moved to the nearest chosen size."""
-    given, names = dict(given), dict(names)
-    for name, value in given.items():
-        entry = chart.file.variables[name]
-        lanes = chart.looks[name].lanes
-        if not chart.source.has_typed_examples:
-            given[name] = (
-                read_users_rule(entry.rule, chart.looks[name].unit, chart.edition) or value
-            )
-        if entry.wave_speed and lanes and not chart.source.has_users_examples:
-            given[name], names[name] = lanes[0].marks[0].value, lanes[0].marks[0].name
-        if entry.bore and name not in names and chart.edition.pipes_chosen:
-            schedule = chart.edition.schedules[0]
-            places = place_pipes(entry, chart.looks[name].unit, schedule, chart.edition)
-            pipe = min(places, key=lambda place: abs(np.log(places[place] / value)))
-            if chart.relation.by_name[name].covers(np.array(places[pipe])):
-                given[name], names[name] = places[pipe], name_pipe(schedule, pipe)
+def _suit_edition(chart: Chart, case: Case, *, is_movable: bool) -> Case:
+    """Move a case to the values that the edition sets, and to the nearest of its sizes."""
+    given, names = case.given, dict(case.names)
+    for name, value in case.given.items():
+        scale, look = chart.spec.scales[name], chart.looks[name]
+        if scale.example and not chart.spec.examples_as_printed:
+            given[name] = scale.example.to(look.unit)
+        if scale.sizes.marks and look.lanes and is_movable:
+            given[name], names[name] = look.lanes[0].marks[0].value, look.lanes[0].marks[0].name
+        stops = [scale.sizes.convert_mark(stop, look.unit) for stop in scale.sizes.example_stops]
+        if stops and name not in names:
+            nearest = min(stops, key=lambda stop: abs(np.log(stop.value / value)))
+            if chart.relation.by_name[name].covers(np.array(nearest.value)):
+                given[name], names[name] = nearest.value, nearest.name
     return solve_case(chart, given, names)

@@ -10,6 +10,10 @@ from nomoengine.relation.sampling import sample_evenly
 from nomograms.charting.cases.case import Case
 from nomograms.charting.chart import Chart
 from nomopages.chart.bands import list_bands, list_touching_bands
+from nomopages.chart.look import NamedMark
+
+_MANY_MARKS = 12
+"""A file with more marks than this on a scale lists all the values that occur."""
 
 
 def invent_cases(
@@ -47,7 +51,7 @@ def invent_cases(
             if not any(_is_near(chart, supply.values, old) for old in used)
         )
         if (case := next(fresh, None)) is None:
-            raise Refusal("too-few-cases", field="ranges", chart=chart.source.key)
+            raise Refusal("too-few-cases", field="ranges", chart=chart.key)
         cases.append(case)
     return cases
 
@@ -75,6 +79,14 @@ def _is_near(chart: Chart, first: Mapping[str, float], second: Mapping[str, floa
     return all(np.isclose(first[name], second[name], rtol=1e-9, atol=0) for name in chart.looks)
 
 
+def _list_only_values(chart: Chart, name: str) -> list[NamedMark]:
+    """List a variable's marks, if they are the only values that a made-up case should have."""
+    look, sizes = chart.looks[name], chart.spec.scales[name].sizes
+    marks = [mark for lane in look.lanes[:1] for mark in lane.marks if mark.until is None]
+    is_a_table = len(marks) > _MANY_MARKS and not sizes.lanes
+    return marks if is_a_table or not look.numbered or sizes.marks or sizes.example_stops else []
+
+
 def round_points(
     chart: Chart,
     points: Values,
@@ -86,18 +98,9 @@ def round_points(
     """The valid cases near these points. A known goes to one of its `stops`, if it has any."""
     given, called = {}, {}
     for name in knowns:
-        look, entry = chart.looks[name], chart.file.variables[name]
-        marks = [mark for lane in look.lanes[:1] for mark in lane.marks if mark.until is None]
-        if (
-            marks
-            and (on_marks or not (look.numbered or name in (stops or ())))
-            and (
-                (len(marks) > 12 and not entry.bore and not entry.pipe_marks)
-                or not look.numbered
-                or entry.wave_speed
-                or (entry.bore and chart.edition.pipes_chosen)
-            )
-        ):
+        look = chart.looks[name]
+        marks = _list_only_values(chart, name)
+        if marks and (on_marks or not (look.numbered or name in (stops or ()))):
             nearest = np.abs(points[name][:, None] - [mark.value for mark in marks]).argmin(axis=1)
             given[name] = np.array([marks[n].value for n in nearest])
             called[name] = [marks[n].label or marks[n].name for n in nearest]

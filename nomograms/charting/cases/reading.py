@@ -11,11 +11,9 @@ from nomograms.charting.chart import Chart
 from nomograms.charting.formulas.bounds import refuse_impossible
 from nomograms.charting.looks.faces import match_unit
 from nomograms.charting.looks.marks import read_mark
-from nomograms.pipes.materials import find_fastest_wave
-from nomograms.pipes.schedule import find_size, name_pipe
 from nomograms.settings.overrides import rename_keys
 from nomopages.chart.look import Look
-from nomopages.text.phrase import Words, write_english
+from nomopages.text.phrase import Words
 
 
 def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
@@ -40,17 +38,9 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
             if mark.name.lower() == text.lower():
                 found = read_mark(mark, look.unit, chart.edition)
                 return sum(found.ends) / 2, found.name
-        for schedule in chart.edition.schedules if entry.wave_speed else ():
-            names = ["pipe"]
-            for one in (schedule, *schedule.parts):
-                names += one.key, one.short, write_english(one.title)
-            if text.lower() in map(str.lower, names) and (speed := find_fastest_wave(schedule)):
-                return chart.edition.parse_unit("m/s").to(look.unit, speed), schedule.title
-        if entry.bore and ("pipe" in text.lower().split() or not is_amount(text)):
-            schedule, pipe = find_size(chart.edition.schedules, text)
-            return chart.edition.parse_unit("mm").to(look.unit, pipe.id_mm), name_pipe(
-                schedule, pipe
-            )
+        sizes = chart.spec.scales[name].sizes
+        if sizes.find and (size := sizes.find(text)):
+            return sizes.convert_mark(size, look.unit).value, size.name
         if entry.marks and not is_amount(text):
             raise unknown("mark", text, [mark.name for mark in entry.marks])
         if (derived := _read_derived(look, text, chart.edition.gallon)) is not None:

@@ -8,7 +8,7 @@ from msgspec.structs import asdict, replace
 from nomoengine.findings import concerning
 from nomoengine.units.amounts import add_unit, parse_range_unit
 from nomoengine.units.unit import Gallon
-from nomograms.charting.sources.chart_file import BoundsEntry, ChartFile, Value, VariableEntry
+from nomograms.charting.spec.chart_file import BoundsEntry, ChartFile, Value, VariableEntry
 
 _Text = TypeVar("_Text", bound=Value)
 

@@ -6,7 +6,7 @@ from math import inf, isclose
 from nomoengine.findings import Finding, Refusal, concerning
 from nomoengine.units.amounts import parse_amount
 from nomoengine.units.unit import NUMBER, Gallon, Unit
-from nomograms.charting.sources.chart_file import BoundsEntry
+from nomograms.charting.spec.chart_file import BoundsEntry
 
 _LOWER, _OPEN = ("above", "least"), ("above", "below")
 
@@ -16,8 +16,7 @@ def read_bounds(bounds: BoundsEntry, unit: Unit, gallon: Gallon) -> Iterator[tup
     for key in bounds.__struct_fields__:
         if (text := getattr(bounds, key)) is not None:
             with concerning("key", f"bounds.{key}"):
-                amount = parse_amount(str(text), gallon, labels=True)
-                value = (amount.unit or unit).to(unit, amount.value)
+                value = parse_amount(str(text), gallon, labels=True).to(unit)
             yield key, value
 
 

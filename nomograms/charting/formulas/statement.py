@@ -18,30 +18,23 @@ from nomoengine.formula.rewriting import refuse_bare_log
 from nomoengine.meaning.statement import Meaning, Statement, choose_answers
 from nomoengine.relation.relation import Condition
 from nomoengine.units.amounts import add_unit, is_span
-from nomoengine.units.electrical import is_electrical, spell_electrical
-from nomograms.charting.formulas.bare_numbers import spell_out_units
 from nomograms.charting.formulas.constants import Constant, hold_variable, read_constant
 from nomograms.charting.formulas.questions import settle_meaning
 from nomograms.charting.looks.faces import read_extent, read_formula_unit
-from nomograms.charting.sources.chart_file import (
+from nomograms.charting.spec.chart_file import (
     MOST_VARIABLES,
-    ChartFile,
     ValidEntry,
 )
-from nomograms.charting.sources.library import Source
+from nomograms.charting.spec.chart_spec import ChartSpec
 from nomograms.diagnostics import warn
-from nomograms.settings.edition import Edition
-from nomograms.settings.overrides import Overrides
 
 
 class Formulas:
     """`entries` are the variables that are left once --set has held some fixed."""
 
-    def __init__(self, source: Source, edition: Edition, overrides: Overrides) -> None:
-        self.source, self.edition = source, edition
-        overrides = overrides.rename(source.file.names_by_symbol)
-        file, self.overrides = _name_electrical_units(source.file, overrides)
-        self.file = spell_out_units(file, edition.gallon, in_examples=not source.has_typed_examples)
+    def __init__(self, spec: ChartSpec) -> None:
+        self.spec, self.file = spec, spec.file
+        self.edition, self.overrides = spec.edition, spec.overrides
         self.entries = {
             unicodedata.normalize("NFC", key): entry for key, entry in self.file.variables.items()
         }
@@ -57,7 +50,7 @@ class Formulas:
         self.units = {}
         for name, entry in self.entries.items():
             with concerning("variable", name):
-                self.units[name] = read_formula_unit(entry, edition)
+                self.units[name] = read_formula_unit(entry, self.edition)
         self.answers = self._choose_answers()
         limits = self._read_conditions([*self.file.conditions, *self.file.cautions])
         self.meaning = self._find_meaning(tuple(sides for sides, _ in limits))
@@ -83,22 +76,22 @@ class Formulas:
         entries = self.file.constant_entries
         for name in self.overrides.constants:
             if name in self.entries:
-                entries[name] = hold_variable(self.entries.pop(name), self.edition)
+                entries[name] = hold_variable(
+                    self.entries.pop(name), self.spec.scales[name], self.edition
+                )
             elif name not in entries:
                 raise unknown("constant", name, [*entries, *self.entries])
         found = {}
         for name, entry in entries.items():
             with concerning("constant", name):
-                found[name] = read_constant(
-                    name, entry, self.edition, self.overrides.constants.get(name)
-                )
+                found[name] = read_constant(name, entry, self.spec)
         return found
 
     def _check_names(self) -> None:
         if self.overrides.answer not in ("", *self.entries):
             raise unknown("answer", self.overrides.answer, self.entries, field="answer")
         for name in self.overrides.ranges:
-            if name not in self.entries and self.source.place[0]:
+            if name not in self.entries and name not in self.overrides.constants:
                 raise unknown("variable", name, self.entries)
         if not 2 <= len(self.entries) <= MOST_VARIABLES:
             raise Refusal("variable-count", count=len(self.entries), most=MOST_VARIABLES)
@@ -140,9 +133,9 @@ class Formulas:
         return is_span(self.entries[name].range) or is_span(self.overrides.ranges.get(name, ""))
 
     def _find_meaning(self, conditions: tuple[Equation, ...]) -> Meaning:
-        """Ask of any doubt. A built-in chart, or a table's, is already in its units."""
-        file, overrides = self.file, self.overrides
-        if self.source.built_in or file.table:
+        """Interpret the formulas' units, and ask about any doubt."""
+        file = self.file
+        if file.table:  # The formula was fitted to the numbers as they stand.
             equations = (equation.substitute(self._numbers) for equation in self.written)
             return Meaning(tuple(equations), conditions)
         reach = {name: (constant.value,) * 2 for name, constant in self.constants.items()}
@@ -150,10 +143,6 @@ class Formulas:
             if is_span(entry.range):
                 with concerning("variable", name):
                     reach[name] = read_extent(entry.range, self.units[name], self.edition)
-        if overrides.as_written or overrides.convert:
-            file = msgspec.structs.replace(
-                file, as_written=overrides.as_written, convert=overrides.convert
-            )
         statement = Statement(
             file.formulas,
             conditions,
@@ -163,11 +152,11 @@ class Formulas:
             reach,
             as_written=file.as_written,
             convert=file.convert,
-            angles=overrides.angles or file.angles,
+            angles=file.angles,
         )
         meaning = settle_meaning(statement)
         for finding in meaning.notes:
-            warn(finding.locate(*self.source.place))
+            warn(finding.locate(*self.spec.place))
         return meaning
 
     def _take_answer_units(self) -> None:
@@ -179,26 +168,3 @@ class Formulas:
             self.units[name] = unit
             variables = {**self.file.variables, name: self.entries[name]}
             self.file = msgspec.structs.replace(self.file, variables=variables)
-
-
-def _name_electrical_units(file: ChartFile, overrides: Overrides) -> tuple[ChartFile, Overrides]:
-    """Beside volts or ohms, a bare F or C is no temperature."""
-    stated = {name: entry.range for name, entry in file.variables.items()}
-    if not is_electrical(stated, (str(entry.value) for entry in file.constant_entries.values())):
-        return file, overrides
-    edit = msgspec.structs.replace
-    variables = {
-        name: edit(entry, range=spell_electrical(entry.range))
-        for name, entry in file.variables.items()
-    }
-    constants = {
-        name: edit(entry, value=spell_electrical(entry.value))
-        for name, entry in file.constant_entries.items()
-    }
-    ranges, held = (
-        {name: spell_electrical(text) for name, text in given.items()}
-        for given in (overrides.ranges, overrides.constants)
-    )
-    return edit(file, variables=variables, constants=constants), replace(
-        overrides, ranges=ranges, constants=held
-    )

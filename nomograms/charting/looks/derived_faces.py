@@ -11,7 +11,7 @@ from nomoengine.units.amounts import parse_range_unit
 from nomoengine.units.derived import derive_unit, find_reciprocal
 from nomoengine.units.unit import Gallon, Unit
 from nomograms.charting.looks.faces import Extent
-from nomograms.charting.sources.chart_file import VariableEntry
+from nomograms.charting.spec.chart_file import VariableEntry
 from nomopages.chart.look import Face
 
 Derived = tuple[Unit, Expr]

@@ -10,7 +10,8 @@ from nomoengine.units.amounts import is_span, parse_range_unit, parse_span
 from nomoengine.units.numerals import shorten_digits, write_plain
 from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
-from nomograms.charting.sources.chart_file import VariableEntry
+from nomograms.charting.spec.chart_file import VariableEntry
+from nomograms.charting.spec.chart_spec import ChartSpec, ScaleSpec
 from nomograms.diagnostics import warn
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Face
@@ -38,7 +39,12 @@ def measure_extent(faces: tuple[Face, ...], unit: Unit) -> Extent:
 
 
 def choose_faces(
-    entry: VariableEntry, unit: Unit, edition: Edition, worked_out: Extent | None, most: int
+    entry: VariableEntry,
+    scale: ScaleSpec,
+    unit: Unit,
+    edition: Edition,
+    worked_out: Extent | None,
+    most: int,
 ) -> tuple[Face, ...]:
     """`unit` is the formula's."""
     whole = worked_out or read_extent(entry.range, unit, edition)
@@ -56,7 +62,7 @@ def choose_faces(
         ends = read_extent(text, own, edition) if is_span(text) else _cover(whole, unit, own)
         twin = next((face for face in faces if face.unit.has_the_size_of(own)), None)
         if twin is None:
-            faces.append(Face(own, *ends, halves=own.name == "inch" and not entry.bore))
+            faces.append(Face(own, *ends, halves=own.name == "inch" and scale.halves_inches))
         elif twin.unit != own:
             # "m/100 m" and "ft/100 ft" share one graduation.
             both = replace(twin.unit, symbol=f"{twin.unit.symbol}, {own.symbol}")
@@ -117,19 +123,18 @@ def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
     return replace(face, own_ticks=tuple(sorted({face.low, *ticks, face.high})))
 
 
-def apply_range(
-    key: str, entry: VariableEntry, unit: Unit, faces: tuple[Face, ...], text: str, edition: Edition
-) -> tuple[Face, ...]:
+def apply_range(key: str, unit: Unit, faces: tuple[Face, ...], spec: ChartSpec) -> tuple[Face, ...]:
     """The faces after --range, whose unit is then printed. A bare range is in the first face's."""
-    span = parse_span(text, edition.gallon, labels=unit.is_label)
-    printed = edition.choose_unit(faces[0].unit, is_bore=entry.bore)
+    entry, scale, edition = spec.file.variables[key], spec.scales[key], spec.edition
+    span = parse_span(spec.overrides.ranges[key], edition.gallon, labels=unit.is_label)
+    printed = scale.choose_unit(faces[0].unit)
     own = match_unit(span.unit, unit, key) if span.unit else printed
     ends = own.to(unit, span.low), own.to(unit, span.high)
     if entry.holds:
         low, high = read_extent(entry.holds, unit, edition)
         if ends[0] < low - 1e-9 * abs(low) or ends[1] > high * (1 + 1e-9):
             warn("range-past-validity", field="ranges", name=key, holds=entry.holds)
-    given = Face(own, span.low, span.high, halves=own.name == "inch" and not entry.bore)
+    given = Face(own, span.low, span.high, halves=own.name == "inch" and scale.halves_inches)
     alike = (n for n, face in enumerate(faces) if span.unit and face.unit.has_the_size_of(own))
     place = next(alike, 0)
     return tuple(
@@ -138,13 +143,11 @@ def apply_range(
     )
 
 
-def apply_unit_choices(
-    entry: VariableEntry, faces: tuple[Face, ...], edition: Edition
-) -> tuple[Face, ...]:
+def apply_unit_choices(faces: tuple[Face, ...], scale: ScaleSpec) -> tuple[Face, ...]:
     """After --flow-unit and --bore-unit. Faces that come to share a unit become one."""
     chosen: dict[Unit, Face] = {}
     for face in faces:
-        unit = edition.choose_unit(face.unit, is_bore=entry.bore)
+        unit = scale.choose_unit(face.unit)
         chosen.setdefault(unit, face if unit == face.unit else _convert(face, unit))
     return tuple(chosen.values())
 

@@ -7,12 +7,6 @@ from functools import partial
 from nomoengine.findings import unknown
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.library import (
-    BUILT_IN_CHARTS,
-    Source,
-    find_chart,
-    load_built_in_chart,
-)
 from nomograms.documents.booklet.contents import (
     EVERYTHING,
     JOBS,
@@ -37,7 +31,7 @@ from nomograms.documents.booklet.printings import (
     list_printings,
 )
 from nomograms.documents.chart_page.guide import make_guide
-from nomograms.documents.chart_page.page import make_chart_page
+from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units, word_whose_rules
@@ -45,9 +39,11 @@ from nomograms.documents.exports.web import Topic, export_html
 from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import Reference
+from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.overrides import Overrides
 from nomograms.settings.rules import Rules
 from nomograms.settings.settings import BookletSettings
+from nomograms.sources.library import BUILT_IN_CHARTS, Source, find_chart, load_built_in_chart
 from nomograms.workers import Progress, map_in_workers
 from nomopages.press.binding import Section, bind
 from nomopages.scene import Page
@@ -142,6 +138,8 @@ def _find_sources(contents: _Contents, settings: BookletSettings) -> dict[Refere
         name: narrow_to_village(
             source, settings.charts, settings.overrides.select_chart(source.key).ranges
         )
+        if name in EVERYTHING
+        else source
         for name, source in sources.items()
     }
 
@@ -164,7 +162,7 @@ def _make_entries(
         if name in sources:
             source = sources[name]
             overrides = settings.overrides.select_chart(source.key)
-            if any(other in WORKSHEETS for _part, other in contents):
+            if name in EVERYTHING and any(other in WORKSHEETS for _part, other in contents):
                 overrides = keep_usual_units(source, settings.edition, overrides)
             printings = list_printings(key, source, settings.edition, overrides, settings.sheet)
             makers += [partial(_make_chart_entry, one, part, settings.compact) for one in printings]
@@ -213,12 +211,12 @@ def _make_chart_entry(
 ) -> list[_Entry]:
     """A chart, facing its guide if it has one."""
     sheet, ts = context.sheet, context.ts
-    chart = prepare_chart(printing.source, printing.edition, printing.overrides)
+    chart = prepare_chart(resolve_chart(printing.source, printing.edition, printing.overrides))
     chart = replace(chart, variant=printing.material)
     made = make_chart_page(chart, sheet, ts, without=BACKGROUND, compact=compact)
-    whose = word_whose_rules(context.edition.rules) if chart.cites_rules else ""
+    whose = word_whose_rules(context.edition.rules) if chart.spec.cites_rules else ""
     section = Section(printing.key, [made.page], part=part, footnote=whose)
-    if made.share.needs_guide or not (compact or printing.is_repeat):
+    if made.split.needs_guide or not (compact or printing.is_repeat):
         guide = make_guide(made, sheet, ts, practice=not compact)
         (first, *rest), (whole, *more) = guide.pages, guide.longer
         rest = [] if printing.is_repeat else rest  # The first printing has the formula.

@@ -6,7 +6,6 @@ from dataclasses import replace
 import msgspec
 
 from nomoengine.findings import Refusal
-from nomograms.charting.sources.library import Source, expand_names
 from nomograms.documents.booklet.pages.conversions import make_conversions
 from nomograms.documents.booklet.pages.head import make_head
 from nomograms.documents.booklet.pages.page import BookletPage
@@ -28,6 +27,7 @@ from nomograms.documents.booklet.worksheets.stream_survey import make_stream_sur
 from nomograms.documents.booklet.worksheets.tank_storage import make_tank_storage
 from nomograms.documents.lines.sheets import GRAVITY_TITLE, PUMPED_TITLE
 from nomograms.files.input_file import Reference
+from nomograms.sources.library import Source, expand_names
 from nomopages.text.phrase import Words, _
 
 REFERENCE = _("Reference")
@@ -125,7 +125,7 @@ def narrow_to_village(
     source: Source, names: Sequence[Reference], ranged: Collection[str]
 ) -> Source:
     """The chart as a job's booklet prints it, unless the user named it or gave it a range."""
-    scales = _VILLAGE_SCALES.get(source.key, {}) if source.built_in else {}
+    scales = _VILLAGE_SCALES.get(source.key, {})
     is_chosen = {source.key, "all"} & set(names) or scales.keys() & set(ranged)
     if is_chosen or not JOBS.keys() & set(names):
         return source

@@ -7,14 +7,14 @@ from nomoengine.findings import concerning
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.amounts import Span, parse_range_unit, parse_span
 from nomoengine.units.unit import Unit
-from nomograms.charting.citations import follow_rules
-from nomograms.charting.formulas.constants import split_by_material
-from nomograms.charting.looks.classes import list_classes
 from nomograms.charting.looks.faces import read_formula_unit, write_range
-from nomograms.charting.sources.library import Source
 from nomograms.diagnostics import note
+from nomograms.resolving.citations import follow_rules
+from nomograms.resolving.classes import list_classes
+from nomograms.resolving.roughness import split_by_material
 from nomograms.settings.edition import Edition, is_flow
 from nomograms.settings.overrides import Overrides
+from nomograms.sources.library import Source
 from nomopages.chart.look import Face
 from nomopages.layout.sheet import Sheet
 from nomopages.text.phrase import Joined, Words
@@ -88,7 +88,7 @@ def keep_usual_units(source: Source, edition: Edition, overrides: Overrides) -> 
     ranges = dict(overrides.ranges)
     for name, usual, span, unit in _list_ranges(source, edition, overrides):
         entry = source.file.variables[name]
-        if entry.bore or is_flow(usual) or not source.built_in:
+        if entry.bore or is_flow(usual):
             continue
         texts = (
             entry.english or entry.range if one == "english" else entry.range

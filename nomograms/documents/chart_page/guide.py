@@ -29,16 +29,16 @@ class Guide:
 
 def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool) -> Guide:
     """To keep to a page it drops the practice, the formula's second language, then the formula."""
-    chart, share, moved = chart_page.drawn.chart, chart_page.share, chart_page.list_moved_blocks
-    needed = moved(("steps", "limits", "correction", *["examples"] * (not share.keeps("examples"))))
-    repeated = moved((*["examples"] * share.keeps("examples"), "accuracy", "test"))
+    chart, split, moved = chart_page.drawn.chart, chart_page.split, chart_page.list_moved_blocks
+    needed = moved(("steps", "limits", "correction", *["examples"] * (not split.keeps("examples"))))
+    repeated = moved((*["examples"] * split.keeps("examples"), "accuracy", "test"))
     useful = make_advice(chart)
     formula = moved(("formula",))
     brief = list(map(_keep_to_first_language, formula))
     practise = _make_practice_table(chart_page) if practice else []
 
     def draw(widest: float) -> list[Block]:
-        return chart_page.text.make_sketch(widest) if "sketch" in share.moved else []
+        return chart_page.text.make_sketch(widest) if "sketch" in split.moved else []
 
     def flow_guide(*parts: list[Block], spread: bool = False) -> list[Page]:
         blocks, subtitle = (
@@ -56,7 +56,7 @@ def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice:
         (draw(least), needed, repeated, useful, formula),
         *[(draw(least), needed, repeated, useful, brief), (draw(least), needed, useful, brief)]
         * ts.bilingual,
-        *[(draw(least), needed, useful)] * (sheet.is_small and chart.source.built_in),
+        *[(draw(least), needed, useful)] * (sheet.is_small and chart.file.facing_page),
     ]
     short = next((pages for parts in attempts if len(pages := flow_guide(*parts)) == 1), None)
     # Only where pages overflow can a booklet need a side filled by a longer guide.

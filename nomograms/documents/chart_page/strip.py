@@ -37,7 +37,7 @@ _LEAST_SHARE, _MOST_SHARE = 0.5, 0.58
 
 
 @dataclass(frozen=True)
-class Share:
+class TextSplit:
     """The parts that are `moved` to a guide page. Those kept `brief` also stay, in one language."""
 
     moved: tuple[str, ...]
@@ -56,25 +56,25 @@ class Share:
         return part in self.brief or part not in self.moved
 
 
-def list_shares(without: Sequence[str], ts: Typesetter) -> list[Share]:
+def list_splits(without: Sequence[str], ts: Typesetter) -> list[TextSplit]:
     """Each gives the chart more room than the one before."""
-    shares = [Share(tuple(without))]
+    splits = [TextSplit(tuple(without))]
     for part in (part for part in BACKGROUND if part not in without):
-        shares.append(Share((*shares[-1].moved, part)))
+        splits.append(TextSplit((*splits[-1].moved, part)))
     for part in _SHORTENING if ts.bilingual else ():
-        shares.append(Share((*shares[-1].moved, part), (*shares[-1].brief, part)))
+        splits.append(TextSplit((*splits[-1].moved, part), (*splits[-1].brief, part)))
     for part in _LEAVING:
-        brief = tuple(other for other in shares[-1].brief if other != part)
-        shares.append(Share(tuple(dict.fromkeys((*shares[-1].moved, part))), brief))
-    return shares
+        brief = tuple(other for other in splits[-1].brief if other != part)
+        splits.append(TextSplit(tuple(dict.fromkeys((*splits[-1].moved, part))), brief))
+    return splits
 
 
 @dataclass(frozen=True)
-class PagePlan:
+class Division:
     """The chart's place, the words that must leave for it, and the height kept for the rest."""
 
     box: Box
-    share: Share
+    split: TextSplit
     strip_height: float
 
 
@@ -87,9 +87,9 @@ class Strip:
         self.columns = max(1, min(4, round(frame.width / _COLUMN_MM / ts.zoom)))
         self._laid: dict[tuple[str, bool, object], list[Laid]] = {}
 
-    def lay(self, text: ChartText, share: Share) -> Laid:
+    def lay(self, text: ChartText, split: TextSplit) -> Laid:
         orders = (
-            [self._lay_part(text, part, share) for part in order if share.keeps(part)]
+            [self._lay_part(text, part, split) for part in order if split.keeps(part)]
             for order in (_IN_COLUMNS, _LIMITS_FIRST)
         )
         usual, other = (
@@ -100,15 +100,15 @@ class Strip:
             pieces[:0] = paragraph(text.unfitness, _WARNING_SIZE, bold=True)(
                 self.frame.width, self.ts
             )
-        if share.keeps("limits"):
-            pieces += self._lay_part(text, "correction", share)
-        if not share.stands_alone:
+        if split.keeps("limits"):
+            pieces += self._lay_part(text, "correction", split)
+        if not split.stands_alone:
             reminder = _("Keep this chart with its other page, which has the steps and limits.")
             pieces += paragraph(reminder, text.size)(self.frame.width, self.ts.in_first_language())
-        return pile_up([*pieces, *self._lay_part(text, "accuracy", share)])
+        return pile_up([*pieces, *self._lay_part(text, "accuracy", split)])
 
-    def _lay_part(self, text: ChartText, part: str, share: Share) -> list[Laid]:
-        is_brief = FOLLOWERS.get(part, part) in share.brief
+    def _lay_part(self, text: ChartText, part: str, split: TextSplit) -> list[Laid]:
+        is_brief = FOLLOWERS.get(part, part) in split.brief
         key = part, is_brief, text.list_inputs(part)
         if key not in self._laid:
             width = measure_column(self.frame.width, self.columns if part in _IN_COLUMNS else 1)
@@ -116,27 +116,27 @@ class Strip:
             self._laid[key] = lay_out(text.make_part(part), width, ts)
         return self._laid[key]
 
-    def plan_page(
-        self, text: ChartText, shares: Sequence[Share], page_height: float, *, compact: bool
-    ) -> PagePlan:
-        """By the first of the shares that leaves the scales room."""
+    def divide_page(
+        self, text: ChartText, splits: Sequence[TextSplit], page_height: float, *, compact: bool
+    ) -> Division:
+        """By the first of the splits that leaves the scales room."""
         chart, frame = text.chart, self.frame
         headings = Canvas(frame, chart.looks, self.scales_ts, chart.file.sideways).heading_height
-        for share in shares:
-            height = self.lay(text, share).height
+        for split in splits:
+            height = self.lay(text, split).height
             box = frame._replace(bottom=frame.bottom + height + _GAP_MM)
             # While words can leave and the page still stand alone, the chart may as well be ample.
             can_spare = (
-                self.ts.bilingual and len(share.brief) < len(_SHORTENING) and share.stands_alone
+                self.ts.bilingual and len(split.brief) < len(_SHORTENING) and split.stands_alone
             )
             wanted = min(
                 _AMPLE_HEIGHT_MM if can_spare else LEAST_HEIGHT_MM, _MOST_SHARE * page_height
             )
             needed = max(_LEAST_SHARE * page_height, 0 if chart.file.sideways else wanted)
-            if compact and not share.needs_guide:
+            if compact and not split.needs_guide:
                 needed = min(needed, _COMPACT_HEIGHT_MM)
             if box.height - headings >= needed:
                 break
         if box.height - headings < _SMALLEST_HEIGHT_MM:
             raise report_overflow(chart.title, self.ts)
-        return PagePlan(box, share, height)
+        return Division(box, split, height)

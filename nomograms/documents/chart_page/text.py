@@ -11,7 +11,7 @@ from nomoengine.forms.ranking import Fit
 from nomoengine.geometry.names import find_variable
 from nomoengine.units.numerals import write_plain
 from nomoengine.units.unit import NUMBER
-from nomograms.charting.cases.case import Case, find_bands, find_next_pipes, make_example
+from nomograms.charting.cases.case import Case, find_bands, make_example
 from nomograms.charting.cases.showing import show_case_value, show_example_value
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import EXAMPLE_LETTERS
@@ -34,6 +34,7 @@ from nomograms.documents.chart_words import (
 )
 from nomograms.files.sketches import parse_sketch
 from nomograms.pipes.schedule import name_pipe
+from nomograms.resolving.pipe_choices import find_next_pipes
 from nomopages.chart.look import Look
 from nomopages.chart.signs import (
     draw_answer_sign,
@@ -232,7 +233,7 @@ class ChartText:
         changed = [
             word_constant(chart.constants[name])
             for name in chart.overrides.constants
-            if chart.source.built_in and f"{{{name}}}" not in shown
+            if chart.file.facing_page and f"{{{name}}}" not in shown
         ]
         return [_("Drawn for {values}.", values=Joined(tuple(changed), "; "))] if changed else []
 
@@ -258,7 +259,7 @@ class ChartText:
         symbols |= {
             name: "m/m" if "/" in look.faces[0].unit.symbol else "0–1"
             for name, look in chart.looks.items()
-            if look.faces[0].unit.is_share and look.unit == NUMBER and chart.source.built_in
+            if look.faces[0].unit.is_share and look.unit == NUMBER
         }
         symbols |= {name: "0–1" for name in chart.meaning.fractions if name in symbols}
         symbols |= {name: "rad" for name in chart.meaning.in_radians if name in symbols}
@@ -284,7 +285,7 @@ class ChartText:
                     _("Source: {source}.", source=Phrase(chart.file.source)), small, before=0.6
                 )
             )
-        elif chart.source.built_in:
+        elif chart.file.from_definitions:
             blocks.append(
                 paragraph(_("Source: it follows from the definitions."), small, before=0.6)
             )

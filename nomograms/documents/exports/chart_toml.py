@@ -15,14 +15,14 @@ from nomoengine.units.unit import Gallon
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.chart import Chart
-from nomograms.charting.citations import write_out_rules
 from nomograms.charting.formulas.bare_numbers import add_units
-from nomograms.charting.formulas.constants import find_roughest
 from nomograms.charting.looks.faces import write_range, write_unit
 from nomograms.diagnostics import warn
 from nomograms.documents.edition_words import word_whose_rules
 from nomograms.files.toml_file import FORMAT
 from nomograms.pipes.materials import STEEL
+from nomograms.resolving.citations import write_out_rules
+from nomograms.resolving.roughness import find_roughest
 from nomograms.settings.options import LIST_KEYS
 from nomograms.settings.overrides import rename_keys, write_tolerance
 from nomopages.chart.look import Face, Look
@@ -35,7 +35,7 @@ def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]
     overrides = chart.overrides
     data: dict[str, Any] = {"format": FORMAT, "title": chart.file.formulas[0][:200]}
     rules = chart.edition.rules
-    is_ruled = chart.cites_rules and bool(rules.stated)
+    is_ruled = chart.spec.cites_rules and bool(rules.stated)
     data |= msgspec.to_builtins(
         write_out_rules(chart.file, chart.edition) if is_ruled else chart.file
     )
@@ -43,13 +43,8 @@ def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]
         data["notes"] = [*chart.file.notes, write_english(word_whose_rules(rules))]
     data |= {"form": overrides.form} if overrides.form != AUTO else {}
     data |= {"tolerance": write_tolerance(overrides.tolerance)} if overrides.tolerance else {}
-    if overrides.as_written or overrides.convert:
-        data.pop("convert" if overrides.as_written else "as_written", None)
-        data["as_written" if overrides.as_written else "convert"] = True
-    elif chart.meaning.answer_units and chart.meaning.manners == {"converted"}:
+    if chart.meaning.answer_units and chart.meaning.manners == {"converted"}:
         data["convert"] = True  # With the unit stated, a number might be doubted.
-    data |= {"angles": overrides.angles} if overrides.angles else {}
-    data |= {"extrapolate": True} if overrides.extrapolate and chart.coverage else {}
     constants = {
         name: msgspec.to_builtins(entry) for name, entry in chart.file.constant_entries.items()
     }
@@ -84,7 +79,7 @@ def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]
         chart.relation.answers if len(chart.relation.answers) > 1 else chart.relation.answers[0]
     )
     data |= {"asks": ""} if chart.file.asks and chart.file.asks != chart.asked else {}
-    if chart.source.has_typed_examples:
+    if chart.spec.examples_as_printed:
         printed = {name: write_unit(look.faces[0]) for name, look in chart.looks.items()}
         typed = (rename_keys(one.metric, chart.file.names_by_symbol) for one in chart.file.examples)
         data["examples"] = [{"metric": add_units(values, printed)} for values in typed]

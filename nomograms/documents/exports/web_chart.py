@@ -9,7 +9,7 @@ from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.step import plan_moves
 from nomoengine.relation.relation import Condition
 from nomoengine.units.everyday import is_english
-from nomograms.charting.cases.case import list_askable_knowns, list_pipe_choices
+from nomograms.charting.cases.case import list_askable_knowns
 from nomograms.charting.drawn import DrawnChart
 from nomograms.documents.chart_words import (
     mention_scale,
@@ -19,6 +19,7 @@ from nomograms.documents.chart_words import (
     word_moves,
 )
 from nomograms.pipes.schedule import name_pipe
+from nomograms.resolving.pipe_choices import list_pipe_choices
 from nomopages.chart.screen import describe_curves, describe_scale, say_each, word_controls
 from nomopages.chart.steps.registry import make_painter
 from nomopages.text.phrase import Joined, Phrase, Words, _

@@ -11,10 +11,9 @@ from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.numerals import write_plain
 from nomograms.charting.cases.case import solve_case
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.chart_file import ChartFile, ConstantEntry
-from nomograms.charting.sources.library import load_built_in_chart
+from nomograms.charting.spec.chart_file import ChartFile, ConstantEntry
 from nomograms.diagnostics import collect_warnings, note, warn
-from nomograms.documents.chart_page.page import make_chart_page
+from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.finding_words import shorten_name
@@ -24,6 +23,8 @@ from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Reach, Run
 from nomograms.network.scheme.stock import Stock
 from nomograms.pipes.schedule import Pipe, Schedule
+from nomograms.resolving.resolve import resolve_chart
+from nomograms.sources.library import load_built_in_chart
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, _
 
@@ -83,7 +84,7 @@ def _make_page(subject: Subject, laid: Sequence[_Laid], context: Context) -> Pag
     source = load_built_in_chart("pipe-friction")
     source = replace(source, file=_suit_file(source.file, stocks, charted, subject))
     with collect_warnings() as findings:
-        chart = prepare_chart(source, edition)
+        chart = prepare_chart(resolve_chart(source, edition))
         cases = [
             solve_case(
                 chart,

@@ -7,8 +7,7 @@ from nomoengine.formula.expression import list_names
 from nomoengine.formula.parser import is_name, parse_equation
 from nomoengine.units.amounts import parse_amount, parse_range_unit
 from nomoengine.units.unit import NUMBER
-from nomograms.charting.sources.chart_file import ChartFile, ConstantEntry, VariableEntry
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, find_chart
+from nomograms.charting.spec.chart_file import ChartFile, ConstantEntry, VariableEntry
 from nomograms.diagnostics import collect_warnings
 from nomograms.documents.chart_document import publish_chart
 from nomograms.documents.chart_words import word_errors, word_example
@@ -17,6 +16,7 @@ from nomograms.server.jobs.task import Task
 from nomograms.settings.checking import check_chart_settings
 from nomograms.settings.edition import Edition
 from nomograms.settings.file_options import CHARTS_OPTION
+from nomograms.sources.library import BUILT_IN_CHARTS, find_chart
 from nomopages.text.phrase import Phrase
 
 _BY_VARIABLE = ("ranges", "constants", "names")
@@ -42,7 +42,7 @@ def make_chart(task: Task) -> None:
         word_errors(drawn.chart, drawn),
         *(word_example(drawn.chart, one) for one in drawn.cases),
     ]
-    task.deliver(made, drawn.chart.source.key, summary=list(map(task.speech.say, summary)))
+    task.deliver(made, drawn.chart.key, summary=list(map(task.speech.say, summary)))
 
 
 def _list_names(formula: str) -> list[dict[str, Any]]:

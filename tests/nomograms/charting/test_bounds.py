@@ -3,8 +3,8 @@
 import pytest
 
 import nomograms
-from nomograms.charting.sources.chart_file import BoundsEntry
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.charting.spec.chart_file import BoundsEntry
+from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from support import geometry, refusal
 
 EFFICIENCY = b"""format = 2

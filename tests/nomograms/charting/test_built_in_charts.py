@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import nomograms
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, CORE
+from nomograms.sources.library import BUILT_IN_CHARTS, CORE
 from oracles import ORACLES, friction, jet, valid_points
 from straightedge import Straightedge, converted
 from support import SHARED, geometry, ignoring_warnings, run_json, slow_except, text_of

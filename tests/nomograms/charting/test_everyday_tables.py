@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import nomograms
-from nomograms.charting.sources.table_headers import split_header
+from nomograms.sources.table_headers import split_header
 from support import geometry, ignoring_warnings, refusal, run, text_of
 
 SAMPLES = (

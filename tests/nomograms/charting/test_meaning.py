@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nomograms
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from straightedge import UNITS, Straightedge
 from support import CASES, ROOT, STORED, geometry, refusal, run, run_json, text_of
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import nomograms
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from straightedge import Straightedge
 from support import faults, refusal, run, run_json, slow_except, text_of
 

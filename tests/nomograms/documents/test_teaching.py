@@ -8,13 +8,13 @@ import pytest
 import nomograms
 from nomoengine.formula.expression import evaluate
 from nomoengine.layout.space import Space
-from nomograms.charting.sources.library import BUILT_IN_CHARTS
 from nomograms.diagnostics import collect_warnings
 from nomograms.documents.chart_document import publish_chart
 from nomograms.documents.teaching.course import figures
 from nomograms.documents.teaching.explanation.rearranging import write_sums
 from nomograms.documents.teaching.explanation.subject import Subject
 from nomograms.settings.checking import check_chart_settings
+from nomograms.sources.library import BUILT_IN_CHARTS
 from nomopages.scene import Outline, flatten
 from straightedge import Straightedge
 from support import (

@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nomograms
-from nomograms.charting.sources.library import load_built_in_chart
 from nomograms.documents.booklet.pages.rules_of_thumb import ROUGH_LOSSES
 from nomograms.hydraulics.fittings import FITTING_BORES
 from nomograms.hydraulics.friction import find_friction_factor
 from nomograms.hydraulics.pumps import find_suction_limit
 from nomograms.hydraulics.water import find_air_pressure, find_vapour_pressure
+from nomograms.sources.library import load_built_in_chart
 from oracles import VAPOUR
 
 

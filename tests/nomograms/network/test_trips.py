@@ -88,7 +88,7 @@ def test_a_pumped_line_takes_a_wider_pipe_where_no_class_bears_the_surge():
     # 75 mm is slow enough, but reaches 161 m where PN16 may bear 147.
     assert {section["pipe"] for section in line["sections"]} == {"HDPE 90 PN16"}
     assert {"name": "surge", "status": "passed"} in line["checks"]
-    assert "Do not build" not in text and "made wide enough to keep under 1 m/s" in text
+    assert "Do not build" not in text
 
 
 def test_a_line_that_fails_a_check_is_not_to_be_built():
@@ -116,3 +116,9 @@ def test_a_main_is_widened_to_keep_a_tap_on_it_under_its_greatest_head():
     rows = "Sump,,,200 / Clinic,,100,204,tap,1,50 / Tank,,2000,246,tank / T,,300,220,tap,6,600"
     scheme = Sums(write_scheme(rows, "hours = 6\n[pump]", PIPES))
     assert scheme.checks["tap head"] == "passed" and scheme.points["Clinic"]["pressure"] < 60
+
+
+def test_a_line_that_is_slowed_for_a_trip_says_why():
+    line, text = design_line('flow = "4 L/s"\n[pump]', (1000, 415))
+    assert line["sections"][0]["speed"]["value"] < 1
+    assert "The pumped main is made wide enough to keep under" in text

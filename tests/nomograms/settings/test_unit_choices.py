@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import nomograms
 from nomoengine.units.amounts import parse_range_unit
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.settings.edition import Edition
+from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomopages.text.typesetter import Typesetter
 from support import geometry, ignoring_warnings, refusal, text_of
 

@@ -7,8 +7,8 @@ import pdfplumber
 import pytest
 
 import nomograms
-from nomograms.charting.sources.library import BUILT_IN_CHARTS
 from nomograms.documents.booklet.contents import EVERYTHING
+from nomograms.sources.library import BUILT_IN_CHARTS
 from nomograms.verify.brackets import find_false_pairs
 from nomopages.chart.canvas import Canvas
 from nomopages.scene import Page, Text

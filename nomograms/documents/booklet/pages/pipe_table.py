@@ -3,7 +3,6 @@
 from math import log10
 
 from nomoengine.units.numerals import write_rounded
-from nomograms.charting.looks.classes import list_classes
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.context import Context
@@ -11,6 +10,7 @@ from nomograms.hydraulics.pipe_flow import find_flow
 from nomograms.hydraulics.plastics import find_warm_share
 from nomograms.pipes.materials import PLASTIC, find_pipe_wave_speed
 from nomograms.pipes.schedule import Pipe, Schedule
+from nomograms.resolving.classes import list_classes
 from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import word_rule
 from nomopages.layout.blocks import Block, bullets, heading

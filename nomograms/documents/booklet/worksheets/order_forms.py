@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.library import load_built_in_chart
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.worksheets.line_worksheets import work_pumped_example
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
 from nomograms.documents.lines.rows import show_figure
 from nomograms.files.sketches import parse_sketch
+from nomograms.resolving.resolve import resolve_chart
+from nomograms.sources.library import load_built_in_chart
 from nomopages.layout.blocks import Block, figure, heading, paragraph, together
 from nomopages.layout.sketch import sketch
 from nomopages.layout.table import table
@@ -61,7 +62,9 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
 def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
     source = load_built_in_chart("ram-delivery")
-    chart = prepare_chart(source, edition, context.overrides.restrict((), source.file.constants))
+    chart = prepare_chart(
+        resolve_chart(source, edition, context.overrides.restrict((), source.file.constants))
+    )
     case = choose_examples(chart)[0].values
     rows: list[tuple[Words, Words]] = [
         (

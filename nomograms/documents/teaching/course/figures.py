@@ -15,13 +15,14 @@ from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.space import Space
 from nomograms.charting.chart import Chart
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.chart_file import ChartFile, VariableEntry
-from nomograms.charting.sources.library import BUILT_IN_CHARTS, Source, load_built_in_chart
+from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
 from nomograms.diagnostics import collect_warnings
 from nomograms.pipes.built_in import load_built_in_schedule
+from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import NO_OVERRIDES
 from nomograms.settings.rules import Rules
+from nomograms.sources.library import BUILT_IN_CHARTS, Source, load_built_in_chart
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.drawing import Drawing, draw_scales
 from nomopages.chart.examples import Example, draw_examples
@@ -58,10 +59,15 @@ class Figure:
             edition = make_edition(Rules())
             overrides = replace(NO_OVERRIDES, ranges=self.ranges)
             with collect_warnings():  # Of the larger pipes, which a lesson does not want.
-                return prepare_chart(load_built_in_chart(self.formula), edition, overrides)
+                return prepare_chart(
+                    resolve_chart(load_built_in_chart(self.formula), edition, overrides)
+                )
         variables = {name: VariableEntry(range=text) for name, text in self.ranges.items()}
-        file = ChartFile(formula=self.formula, variables=variables, answer=list(variables)[-1])
-        return prepare_chart(Source("lesson", file, built_in=True), Edition("metric", "us", ()))
+        file = ChartFile(
+            formula=self.formula, variables=variables, answer=list(variables)[-1], common_names=True
+        )
+        spec = resolve_chart(Source("lesson", file), Edition("metric", "us", ()))
+        return prepare_chart(spec, drawn=False)  # A proof needs its ranges as they are, untrimmed.
 
     def lay_out(self, space: Space) -> Nomogram:
         chart = self.prepare()

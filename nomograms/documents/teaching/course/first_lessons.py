@@ -3,8 +3,6 @@
 from math import log10
 
 from nomoengine.units.numerals import write_plain, write_rounded
-from nomograms.charting.cases.case import list_pipe_choices
-from nomograms.charting.looks.classes import word_class
 from nomograms.documents.teaching.course.diagrams import (
     combine,
     draw_blank_chart,
@@ -20,13 +18,9 @@ from nomograms.documents.teaching.course.figures import (
     WEIGHING,
     make_edition,
 )
-from nomograms.documents.teaching.course.lesson import (
-    SIZE,
-    Lesson,
-    pose_points,
-    say,
-    typeset,
-)
+from nomograms.documents.teaching.course.lesson import SIZE, Lesson, pose_points, say, typeset
+from nomograms.resolving.classes import word_class
+from nomograms.resolving.pipe_choices import list_pipe_choices
 from nomograms.settings.quoting import word_rule
 from nomograms.settings.rules import Rules
 from nomopages.layout.blocks import Block, steps

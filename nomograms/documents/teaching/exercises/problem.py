@@ -9,12 +9,13 @@ from nomoengine.accuracy import measure_reading_errors
 from nomoengine.findings import Refusal
 from nomoengine.formula.expression import FUNCTIONS
 from nomoengine.units.numerals import write_plain, write_rounded
-from nomograms.charting.cases.case import Case, PipeChoice, list_pipe_choices
+from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.showing import show_value
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.looks.classes import list_classes
 from nomograms.pipes.schedule import name_pipe
+from nomograms.resolving.classes import list_classes
+from nomograms.resolving.pipe_choices import PipeChoice, list_pipe_choices
 from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import word_rule
 from nomopages.chart.look import Look
@@ -53,7 +54,7 @@ def bound_reading(drawn: DrawnChart, case: Case, asked: str) -> Problem:
     share = measure_reading_errors(nomogram, points, case.knowns, asked, near)
     slack = _SLIPS_ALLOWED * float((share * relation.by_name[asked].yardstick(points[asked]))[0])
     if not np.isfinite(read + slack):
-        raise Refusal("problem-off-chart", field="seed", chart=chart.source.key)
+        raise Refusal("problem-off-chart", field="seed", chart=chart.key)
     low, high = min(true, read) - slack, max(true, read) + slack
     if chart.rounding:
         low, true, high = (float(FUNCTIONS[chart.rounding](one)) for one in (low, true, high))

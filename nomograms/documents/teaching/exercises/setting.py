@@ -27,7 +27,7 @@ def set_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
     problems = list(islice(turns, count))
     if lacking := count - len(problems):
         if entries:
-            note("stories-too-few", field="count", chart=drawn.chart.source.key, count=lacking)
+            note("stories-too-few", field="count", chart=drawn.chart.key, count=lacking)
         problems += _set_plain_problems(drawn, lacking, seed)
     return problems
 

@@ -12,11 +12,10 @@ from nomoengine.units.amounts import is_span
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.inventing import round_points
 from nomograms.charting.chart import Chart
-from nomograms.charting.citations import read_rule, read_users_rule
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.looks.faces import read_extent
-from nomograms.charting.looks.marks import place_pipes, read_mark
-from nomograms.charting.sources.chart_file import ProblemEntry
+from nomograms.charting.looks.marks import read_mark
+from nomograms.charting.spec.chart_file import ProblemEntry
 from nomograms.documents.teaching.exercises.problem import (
     Problem,
     add_purchase,
@@ -27,6 +26,8 @@ from nomograms.documents.teaching.exercises.problem import (
     word_verdict,
 )
 from nomograms.pipes.schedule import name_pipe
+from nomograms.resolving.citations import read_rule
+from nomograms.resolving.pipe_choices import locate_pipes
 from nomopages.text.language import PLACEHOLDER
 from nomopages.text.phrase import Phrase, Words
 
@@ -36,7 +37,7 @@ _TRIES = 300
 def tell_story(drawn: DrawnChart, entry: ProblemEntry, seed: int) -> Iterator[Problem]:
     """Its problems, each with other figures, for as long as the chart holds any."""
     chart, random = drawn.chart, np.random.default_rng(seed)
-    with concerning(*chart.source.place), concerning("problem", repr(entry.text[:30])):
+    with concerning(*chart.spec.place), concerning("problem", repr(entry.text[:30])):
         knowns = _find_knowns(drawn, entry)
         cases = invent_likely_cases(chart, knowns, entry, random)
     start = int(random.integers(2))
@@ -75,9 +76,8 @@ def invent_likely_cases(
     points, stops, pipes = {}, {}, dict[float, str]()
     for name in knowns:
         variable, text = chart.relation.by_name[name], entry.given.get(name, "")
-        rule = chart.file.variables[name].rule
-        if ruled := read_users_rule(rule, chart.looks[name].unit, chart.edition):
-            stops[name] = np.array([ruled])
+        if ruled := chart.spec.scales[name].example:
+            stops[name] = np.array([ruled.to(chart.looks[name].unit)])
         elif text and not is_span(text):
             stops[name] = np.array([_find_mark(chart, name, text)])
         elif text:
@@ -101,11 +101,10 @@ def invent_likely_cases(
 
 
 def _list_pipes(chart: Chart, name: str, likely: Variable) -> dict[float, str]:
-    entry, unit = chart.file.variables[name], chart.looks[name].unit
     return {
         value: name_pipe(schedule, pipe).replace(" ", "\xa0")
         for schedule in chart.edition.schedules
-        for pipe, value in place_pipes(entry, unit, schedule, chart.edition).items()
+        for pipe, value in locate_pipes(chart, name, schedule).items()
         if likely.low <= value <= likely.high
     }
 
@@ -141,7 +140,7 @@ def _put_in_words(
             drawn, replace(problem, text=Phrase(entry.text, tuple(figures.items())))
         )
     if entry.limit:
-        limit = read_rule(entry.limit, look.unit, drawn.chart.edition)
+        limit = read_rule(entry.limit, drawn.chart.edition).to(look.unit)
         is_over = problem.answer > limit
     else:
         limit = choose_limit(look, problem, is_above=not is_over)

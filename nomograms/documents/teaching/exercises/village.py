@@ -8,7 +8,7 @@ import numpy as np
 from nomoengine.findings import Refusal
 from nomograms.charting.cases.case import Case, is_valid, solve_case
 from nomograms.charting.drawn import DrawnChart
-from nomograms.charting.sources.chart_file import ProblemEntry
+from nomograms.charting.spec.chart_file import ProblemEntry
 from nomograms.documents.teaching.exercises.problem import (
     Problem,
     add_purchase,

@@ -9,9 +9,9 @@ from typing import Any
 from nomoengine.findings import Refusal
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.library import expand_names, find_chart
 from nomograms.diagnostics import warn
-from nomograms.documents.chart_page.page import ChartPage, make_chart_page
+from nomograms.documents.chart_page.page import ChartPage
+from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.exports.geometry import describe_geometry, write_json
 from nomograms.documents.publication import Publication, publish
@@ -26,8 +26,10 @@ from nomograms.documents.teaching.exercises.setting import set_problems
 from nomograms.documents.teaching.exercises.village import VILLAGE, VILLAGE_CHARTS, tell_village
 from nomograms.files.input_file import Reference
 from nomograms.files.writing import find_target, write_all
+from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.checking import MOST_PROBLEMS
 from nomograms.settings.settings import WorksheetSettings
+from nomograms.sources.library import expand_names, find_chart
 from nomopages.press.binding import Section, bind
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, _
@@ -63,9 +65,9 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
             sheets += [Page(sheet.size, ())] * (len(sheets + pages) % 2) + [*pages, chart_page.page]
         keys += make_key_pages(drawn, problems, sheet, ts)
         summary["problems"] += [_describe_problem(drawn, problem, ts) for problem in problems]
-        summary["charts"][drawn.chart.source.key] = describe_geometry(drawn)
+        summary["charts"][drawn.chart.key] = describe_geometry(drawn)
 
-    is_ruled = any(page.drawn.chart.cites_rules for page, _problems in parts)
+    is_ruled = any(page.drawn.chart.spec.cites_rules for page, _problems in parts)
     whose = [word_whose_rules(settings.edition.rules)] if is_ruled else []
 
     def publish_sheets(pages: list[Page]) -> Publication:
@@ -94,7 +96,7 @@ def _set_parts(names: list[Reference], settings: WorksheetSettings, ts: Typesett
         overrides, edition = settings.overrides, settings.edition
         source = find_chart(name, edition.gallon, overrides, others=(VILLAGE,))
         own = overrides.restrict(source.file.variables, source.file.constants)
-        chart = prepare_chart(source, edition, overrides if names == [name] else own)
+        chart = prepare_chart(resolve_chart(source, edition, overrides if names == [name] else own))
         if chart.file.is_lone:
             raise Refusal("lone-has-no-problems")
         return make_chart_page(chart, settings.sheet, ts, cases=[])
@@ -126,7 +128,7 @@ def _describe_problem(drawn: DrawnChart, problem: Problem, ts: Typesetter) -> di
     asked = problem.asked
     return {
         "number": problem.number,
-        "chart": drawn.chart.source.key,
+        "chart": drawn.chart.key,
         "text": ts.translate_first(problem.text),
         "decision": ts.translate_first(problem.decision),
         "given": {name: amount(name) for name in problem.case.knowns},

@@ -9,9 +9,8 @@ from nomoengine.geometry.nomogram import Construction
 from nomoengine.geometry.separation import separate_variables
 from nomoengine.meaning.terms import has_call
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.library import find_chart
 from nomograms.documents.chart_page.guide import make_guide
-from nomograms.documents.chart_page.page import make_chart_page
+from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.chart_page.text import word_constant
 from nomograms.documents.teaching.explanation.checking import explain_errors, prove_example
 from nomograms.documents.teaching.explanation.placing import (
@@ -29,7 +28,9 @@ from nomograms.documents.teaching.explanation.rearranging import (
 from nomograms.documents.teaching.explanation.ruler_tables import make_ruler_tables
 from nomograms.documents.teaching.explanation.subject import Subject
 from nomograms.files.input_file import Reference
+from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.settings import Settings
+from nomograms.sources.library import find_chart
 from nomopages.chart.steps.registry import make_painter
 from nomopages.layout.blocks import Block, heading, paragraph
 from nomopages.layout.sheet import flow
@@ -40,10 +41,12 @@ from nomopages.text.typesetter import Typesetter
 
 def make_explanation_pages(reference: Reference, settings: Settings, ts: Typesetter) -> list[Page]:
     sheet, edition, overrides = settings.sheet, settings.edition, settings.overrides
-    chart = prepare_chart(find_chart(reference, edition.gallon, overrides), edition, overrides)
+    chart = prepare_chart(
+        resolve_chart(find_chart(reference, edition.gallon, overrides), edition, overrides)
+    )
     chart_page = make_chart_page(chart, sheet, ts)
     subject, pages = Subject(chart_page.drawn), [chart_page.page]
-    if chart_page.share.needs_guide:
+    if chart_page.split.needs_guide:
         pages += make_guide(chart_page, sheet, ts, practice=False).pages
     for title, blocks in (
         (_("How this chart was made"), list(_explain(subject))),

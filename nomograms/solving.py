@@ -15,20 +15,22 @@ from nomoengine.relation.roots import find_outer_root, find_sign_changes
 from nomoengine.units.amounts import is_span, parse_amount
 from nomoengine.units.numerals import write_rounded
 from nomoengine.units.unit import NUMBER, Gallon
-from nomograms.charting.cases.case import Case, find_bands, find_next_pipes
+from nomograms.charting.cases.case import Case, find_bands
 from nomograms.charting.cases.measured import confine_case
 from nomograms.charting.cases.reading import read_case
 from nomograms.charting.chart import Chart
 from nomograms.charting.formulas.bounds import refuse_impossible
 from nomograms.charting.preparation import prepare_chart
-from nomograms.charting.sources.chart_file import ChartFile
-from nomograms.charting.sources.library import find_chart, is_formula
+from nomograms.charting.spec.chart_file import ChartFile
 from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import Reference
 from nomograms.pipes.schedule import Pipe, Schedule, find_pipes
 from nomograms.pipes.size_names import parse_trade_size
+from nomograms.resolving.pipe_choices import find_next_pipes
+from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.overrides import rename_keys
 from nomograms.settings.settings import Settings
+from nomograms.sources.library import find_chart, is_formula
 from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import write_english
 
@@ -56,7 +58,7 @@ def solve_chart(
     source = find_chart(reference, edition.gallon, overrides)
     with concerning(*source.place):
         _refuse_unrounding(source.file, given)
-    chart = prepare_chart(source, edition, overrides, drawn=False)
+    chart = prepare_chart(resolve_chart(source, edition, overrides), drawn=False)
     case = confine_case(chart, read_case(chart, given))
     answer = chart.relation.answers[-1]
     _refuse_impossible_result(chart, case)

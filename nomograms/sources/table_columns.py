@@ -17,7 +17,7 @@ from nomoengine.relation.table.regression import (
     list_polynomials,
     measure_sizes,
 )
-from nomograms.charting.sources.measurements import Column
+from nomograms.sources.measurements import Column
 
 _UNCERTAINTY = re.compile(
     r"(?i)±|\+/-|σ|^u ?\(|(?<![^\W_])(?:sigma|sd|std|stdev|stddev|sem|err|error|unc|uncert\w*|"

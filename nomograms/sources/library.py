@@ -11,13 +11,13 @@ import msgspec
 from nomoengine.findings import unknown
 from nomoengine.formula.parser import is_name
 from nomoengine.units.unit import Gallon
-from nomograms.charting.sources.chart_file import ChartFile, ExampleEntry, VariableEntry
-from nomograms.charting.sources.from_formula import make_formula_file
+from nomograms.charting.spec.chart_file import ChartFile, ExampleEntry, VariableEntry
 from nomograms.files.input_file import InputFile, Reference, load_own_file
 from nomograms.files.toml_file import LARGEST_TOML, apply_schema, read_toml_table
 from nomograms.migration.reading import read_chart_table
 from nomograms.settings.file_options import TABLE_ENDINGS
 from nomograms.settings.overrides import Edits, Overrides
+from nomograms.sources.from_formula import make_formula_file
 
 CORE = (
     "stream-flow", "partial-pipe", "reservoir-flow", "jet-flow",
@@ -42,25 +42,21 @@ _TOML_LINE = re.compile(
 class Source:
     key: str
     file: ChartFile
-    built_in: bool = False
     place: tuple[str, str] = ("", "")
     """Where a finding says that it lies. A typed formula has no place."""
     has_typed_examples: bool = False
     """Whether the examples came with the options, so that bare numbers are in the printed units."""
     answer: str | None = None
     """The variable, if the option `answer` named a table's column; "" for a stepped table's."""
-
-    @property
-    def has_users_examples(self) -> bool:
-        is_ours = self.built_in and self.key in BUILT_IN_CHARTS
-        return not is_ours or self.file.examples != load_built_in_chart(self.key).file.examples
+    is_settled: bool = False
+    """Whether its formulas' units are known to be right, so that no option may reinterpret them."""
 
 
 @cache
 def load_built_in_chart(key: str) -> Source:
-    path = Path(__file__).parents[2] / "charts" / f"{key}.toml"
+    path = Path(__file__).parents[1] / "charts" / f"{key}.toml"
     file = apply_schema(read_toml_table(load_own_file(path)), ChartFile)
-    return Source(key, file, built_in=True, place=("chart", key))
+    return Source(key, file, place=("chart", key), is_settled=True)
 
 
 def expand_names(
@@ -84,7 +80,7 @@ def find_chart(
         if not _is_table(reference):
             file = apply_schema(read_chart_table(reference, gallon), ChartFile, reference.name)
             return Source(key, file, place=place)
-        from nomograms.charting.sources.from_table import make_table_file
+        from nomograms.sources.from_table import make_table_file
 
         file, answer = make_table_file(reference, overrides)
         return Source(key, file, place=place, answer=answer)
@@ -113,7 +109,8 @@ def edit_chart(source: Source, edits: Edits) -> Source:
         if key not in variables:
             raise unknown("variable", key, variables)
     for key, title in edits.names.items():
-        variables[key] = msgspec.structs.replace(variables[key], name=title)
+        keep_case = file.common_names and title != variables[key].name
+        variables[key] = msgspec.structs.replace(variables[key], name=title, keep_case=keep_case)
     for key, unit in edits.also.items():
         variables[key] = msgspec.structs.replace(
             variables[key], also=(unit,), english_also=(unit,) * bool(variables[key].english)

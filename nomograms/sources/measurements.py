@@ -13,12 +13,12 @@ from nomoengine.arrays import Array
 from nomoengine.findings import Finding, Refusal
 from nomoengine.units.numerals import write_plain
 from nomoengine.units.reading import parse_unit
-from nomograms.charting.sources.table_headers import read_heading, split_header
-from nomograms.charting.sources.table_layout import NO_VALUE
 from nomograms.files.cell_text import DATE
 from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
 from nomograms.files.numbers import DecimalSign, is_number, read_number
 from nomograms.files.tab import Row, Tab
+from nomograms.sources.table_headers import read_heading, split_header
+from nomograms.sources.table_layout import NO_VALUE
 
 MOST_MEASUREMENTS, MOST_COLUMNS = 2000, 12
 _WITH_UNIT = re.compile(r"((?:\d+[ -])?\d+/\d+|[-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")

@@ -7,17 +7,17 @@ from nomoengine.relation.table.formulas import write_formulas
 from nomoengine.relation.table.regression import fit_polynomial
 from nomoengine.units.numerals import write_plain
 from nomograms.charting.coverage import INPUT_FIGURES, find_answer_extent, round_ends
-from nomograms.charting.sources.chart_file import ChartFile, TableEntry, VariableEntry
-from nomograms.charting.sources.from_bands import make_band_file
-from nomograms.charting.sources.measurements import read_measurements
-from nomograms.charting.sources.table_columns import choose_columns, stack
-from nomograms.charting.sources.table_faults import fit_backwards, judge_fit
-from nomograms.charting.sources.table_layout import find_title, straighten
-from nomograms.charting.sources.table_steps import choose_steps
+from nomograms.charting.spec.chart_file import ChartFile, TableEntry, VariableEntry
 from nomograms.diagnostics import answer_questions, warn
 from nomograms.files.input_file import InputFile
 from nomograms.files.spreadsheet import read_tabs
 from nomograms.settings.overrides import Overrides
+from nomograms.sources.from_bands import make_band_file
+from nomograms.sources.measurements import read_measurements
+from nomograms.sources.table_columns import choose_columns, stack
+from nomograms.sources.table_faults import fit_backwards, judge_fit
+from nomograms.sources.table_layout import find_title, straighten
+from nomograms.sources.table_steps import choose_steps
 
 
 def make_table_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | None]:

@@ -11,13 +11,13 @@ import numpy as np
 from nomoengine.findings import Refusal
 from nomoengine.relation.table.regression import find_resolution
 from nomoengine.units.numerals import count_figures, write_plain
-from nomograms.charting.sources.measurements import COUNTER, is_count
-from nomograms.charting.sources.table_headers import split_header
-from nomograms.charting.sources.table_steps import ask_of_steps
 from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
 from nomograms.files.numbers import is_number, read_digits, read_number
 from nomograms.files.tab import Row
 from nomograms.settings.overrides import Overrides
+from nomograms.sources.measurements import COUNTER, is_count
+from nomograms.sources.table_headers import split_header
+from nomograms.sources.table_steps import ask_of_steps
 
 _UP_TO = r"up ?to|not over|not exceeding|at most|hasta|jusqu['’]à|≤|<="
 _UNDER = r"under|below|less than|menos de|moins de|<"

@@ -7,15 +7,15 @@ from itertools import pairwise
 from nomoengine.findings import Finding, Refusal, ask, shorten
 from nomoengine.units.numerals import write_plain
 from nomoengine.units.reading import parse_unit
-from nomograms.charting.sources.chart_file import MOST_MARKS, ChartFile, MarkEntry, VariableEntry
-from nomograms.charting.sources.measurements import COUNTER, is_count, join_header
-from nomograms.charting.sources.stretches import find_stretches, list_cells, read_bands
-from nomograms.charting.sources.table_columns import read_as_answer
-from nomograms.charting.sources.table_headers import read_heading, split_header
+from nomograms.charting.spec.chart_file import MOST_MARKS, ChartFile, MarkEntry, VariableEntry
 from nomograms.diagnostics import note, warn
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row, Tab
 from nomograms.settings.overrides import Overrides
+from nomograms.sources.measurements import COUNTER, is_count, join_header
+from nomograms.sources.stretches import find_stretches, list_cells, read_bands
+from nomograms.sources.table_columns import read_as_answer
+from nomograms.sources.table_headers import read_heading, split_header
 
 _REMARK = re.compile(r"(?i)(?:remarks?|notes?|comments?|source|observaciones|remarques?)\W*")
 _LONGEST_MEANING = 170

@@ -7,10 +7,10 @@ import numpy as np
 
 from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomoengine.relation.table.regression import Polynomial
-from nomograms.charting.sources.measurements import Column
-from nomograms.charting.sources.table_headers import is_unit
 from nomograms.diagnostics import note
 from nomograms.settings.overrides import Steps
+from nomograms.sources.measurements import Column
+from nomograms.sources.table_headers import is_unit
 
 _SIZE = re.compile(r"(?i)\b(?:size|nominal|[DN]N|NB|tama[ñn]o|taille|calibre|class|clase)\b")
 _SOLD_BY_SIZE = re.compile(r"(?i)\b(?:pipe|tub|tuyau|di[aá]|bore|c[aâ]ble|wire|mot[oe]|pump|main)")

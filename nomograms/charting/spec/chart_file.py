@@ -62,6 +62,8 @@ class VariableEntry(Entry, frozen=True):
     widens: Short = ""
     outside: Prose = ""
     short: bool = False
+    optional: bool = False
+    keep_case: bool = False
     numbers: bool = True
     ticks: Annotated[tuple[float, ...], Meta(max_length=200)] = ()
     marks: Annotated[tuple[MarkEntry, ...], Meta(max_length=MOST_MARKS)] = ()
@@ -95,6 +97,7 @@ class ValidEntry(Entry, frozen=True):
 class ExampleEntry(Entry, frozen=True):
     metric: dict[str, Value] = {}
     english: dict[str, Value] = {}
+    movable: bool = False
 
 
 class ProblemEntry(Entry, frozen=True):
@@ -140,6 +143,10 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     asks: Short = ""
     form: Short = "auto"
     sideways: bool = False
+    facing_page: bool = False
+    print_standard: bool = False
+    common_names: bool = False
+    from_definitions: bool = False
     as_written: Places = False
     convert: Places = False
     angles: Angles = ""

@@ -9,9 +9,9 @@ from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomoengine.relation.table.regression import Polynomial, find_resolution, fit_polynomial
 from nomoengine.relation.table.wrong_rows import WrongRow, find_wrong_rows
 from nomoengine.units.numerals import write_plain, write_rounded
-from nomograms.charting.sources.measurements import Measurements
 from nomograms.diagnostics import warn
 from nomograms.settings.overrides import Overrides
+from nomograms.sources.measurements import Measurements
 
 _NOTABLE, _LARGE, _TOO_POOR = 0.01, 0.03, 0.10
 """Misses. The first is of the range if that reaches zero, and the others are of a row's value."""

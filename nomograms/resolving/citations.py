@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from nomoengine.findings import concerning, unknown
-from nomoengine.units.amounts import parse_amount_of
-from nomoengine.units.unit import Unit
-from nomograms.charting.sources.chart_file import AlternativeEntry, ChartFile, RuleEntry
+from nomoengine.units.amounts import Amount, parse_amount_of
+from nomograms.charting.spec.chart_file import AlternativeEntry, ChartFile, RuleEntry
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 from nomograms.settings.quoting import (
@@ -77,7 +76,7 @@ def _settle_ceilings(file: ChartFile, edition: Edition) -> ChartFile:
         si = edition.parse_unit(QUOTABLE[entry.rule][0])
         with concerning("key", name):
             amount = parse_amount_of(entry.most[0], si, edition.gallon)
-        own = (amount.unit or si).to(si, amount.value)
+        own = amount.to(si)
         stated = get_stated_below(edition.rules, entry.rule, own)
         figures[name] = replace(entry, most=None) if stated else entry.most
         for key, variable in variables.items():
@@ -98,17 +97,16 @@ def _take_alternative(file: ChartFile, other: AlternativeEntry, edition: Edition
     )  # fmt: skip
 
 
-def read_rule(key: str, unit: Unit, edition: Edition) -> float:
-    """A rule's figure as it is first printed, in a formula's `unit`."""
-    digits, printed = list_rule_amounts(edition, key)[0]
-    with concerning("rule", key):
-        return printed.to(unit, float(digits))
+def read_rule(key: str, edition: Edition) -> Amount:
+    """Read a rule's figure as the edition first prints it."""
+    digits, unit = list_rule_amounts(edition, key)[0]
+    return Amount(float(digits), unit)
 
 
-def read_users_rule(key: str, unit: Unit, edition: Edition) -> float | None:
-    """Likewise, but None for a default, which a chart's own examples and ranges already suit."""
+def read_users_rule(key: str, edition: Edition) -> Amount | None:
+    """Read a rule's figure if the user changed it. A chart's own figures suit the defaults."""
     is_users = key and not is_usual(edition.rules, key) and get_rule(edition.rules, key)
-    return read_rule(key, unit, edition) if is_users else None
+    return read_rule(key, edition) if is_users else None
 
 
 def write_out_rules(file: ChartFile, edition: Edition) -> ChartFile:

@@ -14,7 +14,7 @@ from nomoengine.formula.expression import (
 from nomoengine.formula.parser import parse_equation
 from nomoengine.units.amounts import is_span, parse_range_unit
 from nomoengine.units.unit import Gallon
-from nomograms.charting.sources.chart_file import ChartFile, VariableEntry
+from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
 from nomograms.diagnostics import note
 from nomograms.settings.overrides import Overrides
 

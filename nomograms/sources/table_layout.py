@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from nomoengine.findings import Refusal, shorten
-from nomograms.charting.sources.table_headers import is_unit, split_header
 from nomograms.files.numbers import is_number, read_digits
 from nomograms.files.tab import Row, Tab
+from nomograms.sources.table_headers import is_unit, split_header
 
 NO_VALUE = re.compile(r"(?i)[-–—]+|n/?a")
 """What a printed table has where there is nothing to give, as past a pump's greatest head."""

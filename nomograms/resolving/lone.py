@@ -7,7 +7,7 @@ import msgspec
 
 from nomoengine.findings import Refusal
 from nomoengine.geometry.names import name_twin
-from nomograms.charting.sources.chart_file import ChartFile, VariableEntry
+from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
 
 
 def add_twin(file: ChartFile) -> ChartFile:

@@ -1,0 +1,1 @@
+"""The chart specification that charting starts from, and the chart file format within it."""

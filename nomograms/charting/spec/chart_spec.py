@@ -1,0 +1,90 @@
+"""The one frozen value that every chart is made from, whatever it was read from."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from nomoengine.units.amounts import Amount
+from nomoengine.units.unit import Unit
+from nomograms.charting.spec.chart_file import ChartFile
+from nomograms.settings.edition import Edition
+from nomograms.settings.overrides import Overrides
+from nomopages.chart.look import Lane, NamedMark
+from nomopages.text.phrase import Words
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """The standard sizes, or other named values, that an edition marks on one scale."""
+
+    unit: Unit | None = None
+    """The unit of every value here. None stands for the formula's own."""
+    lanes: tuple[Lane, ...] = ()
+    """The rows of sizes beside the scale, including sizes that are off it."""
+    lanes_if_asked: tuple[Lane, ...] = ()
+    """The rows to print instead if the reader chooses a size on this scale."""
+    has_columns: bool = False
+    """Whether `lanes_if_asked` sorts a series of sizes into columns, which take much width."""
+    marks: tuple[NamedMark, ...] = ()
+    """Marks that share a lane with the chart file's own. A movable example takes the first."""
+    covered: tuple[NamedMark, ...] = ()
+    """The sizes that the scale widens to reach."""
+    example_stops: tuple[NamedMark, ...] = ()
+    """The sizes that an example's value moves to, taking the nearest."""
+    is_essential: bool = False
+    """Whether the marks are what the scale is for, so that a crowded page must keep them."""
+    find: Callable[[str], NamedMark | None] | None = None
+    """Looks up the size that a user typed by name. It gives None for a plain amount."""
+
+    def convert_mark(self, mark: NamedMark, unit: Unit) -> NamedMark:
+        """Restate one of these marks in a formula's unit."""
+        return replace(mark, value=self.unit.to(unit, mark.value)) if self.unit else mark
+
+    def convert_lane(self, lane: Lane, unit: Unit) -> Lane:
+        """Restate one of these lanes in a formula's unit."""
+        own = self.unit or unit
+        columns = (
+            replace(column, values=frozenset(own.to(unit, value) for value in column.values))
+            for column in lane.columns
+        )
+        marks = (self.convert_mark(mark, unit) for mark in lane.marks)
+        return replace(lane, marks=tuple(marks), columns=tuple(columns))
+
+
+@dataclass(frozen=True)
+class ScaleSpec:
+    """What an edition adds to one variable of a chart file."""
+
+    choose_unit: Callable[[Unit], Unit]
+    """Gives the unit that the edition prints in place of a usual one."""
+    halves_inches: bool
+    """Whether inches are divided into halves and quarters, and not into tenths."""
+    sizes: Sizes
+    follows_sizes: float
+    """The power by which this range grows when another scale widens to its sizes."""
+    example: Amount | None
+    """The value that examples and problems must give this variable."""
+    reaches: tuple[Amount, ...]
+    """Values that the scale widens to hold, unless the user states its range."""
+
+
+@dataclass(frozen=True)
+class ChartSpec:
+    """A chart file with its edition and options settled. `resolving.resolve_chart` makes one."""
+
+    key: str
+    """The chart's name in messages and in default file names."""
+    place: tuple[str, str]
+    """Where findings say that they lie, as a kind and a name. Both are "" for a typed formula."""
+    file: ChartFile
+    edition: Edition
+    overrides: Overrides
+    """The options that the file's own keys cannot hold, such as ranges in printed units."""
+    scales: Mapping[str, ScaleSpec]
+    constants: Mapping[str, tuple[str | float, Words | None]]
+    """The constants that the edition sets: each one's value, and a remark to print after it."""
+    figures: tuple[tuple[str, Words], ...]
+    """The words for each {placeholder} of the file's `figures`."""
+    cites_rules: bool
+    """Whether the page prints a figure of the edition's rules, and so must say whose they are."""
+    examples_as_printed: bool
+    """Whether the examples' values are final, with bare numbers in the printed units."""

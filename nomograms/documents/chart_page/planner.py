@@ -1,0 +1,244 @@
+"""The page planner: one loop that shares a page between a chart and its words."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
+from typing import NamedTuple
+
+from nomoengine.findings import Finding, Refusal
+from nomoengine.forms.choice import foresee_steps
+from nomoengine.forms.form import Form
+from nomoengine.geometry.plane import Box
+from nomograms.charting.cases.case import Case
+from nomograms.charting.cases.choosing import choose_examples
+from nomograms.charting.chart import Chart
+from nomograms.charting.drawn import draw_chart
+from nomograms.charting.examples import separate_lines, turn_forwards
+from nomograms.charting.fitting import FittedChart, fit_chart, refit_height
+from nomograms.charting.legibility import find_crowding_faults
+from nomograms.charting.plain_example import choose_plain_example
+from nomograms.charting.standard import (
+    find_most_reading_error,
+    find_shortfalls,
+    is_bound,
+    measure_usual_error,
+)
+from nomograms.charting.straightedge import judge_ticks
+from nomograms.diagnostics import collect_warnings, note, warn
+from nomograms.documents.chart_page.fallbacks import Fallback, list_fallbacks
+from nomograms.documents.chart_page.page import ChartPage, lay_chart_title
+from nomograms.documents.chart_page.strip import BACKGROUND, Division, Strip, TextSplit, list_splits
+from nomograms.documents.chart_page.text import ChartText, write_chart_text
+from nomograms.documents.chart_words import word_errors
+from nomopages.layout.page_rules import find_page_faults
+from nomopages.layout.sheet import Sheet, report_overflow
+from nomopages.scene import Page
+from nomopages.text.typesetter import Typesetter
+
+_MOST_ROUNDS = 60
+"""A chart has at most 13 fallbacks, and each takes from one round to a few."""
+_STRIP_SIZE = 8.5
+_STRIP_SLACK_MM = 1.0
+"""How far the final words may reach into the gap under the chart."""
+_IDLE_MM = 3.0
+"""The spare height under a chart that is worth stretching it for."""
+_NO_RULERS = ("no-form", "form-impossible", "past-tolerance")
+"""The refusals that a sideways chart may escape upright, where forms other than rulers fit."""
+
+
+class _Brief(NamedTuple):
+    """What every draft of a page must work to."""
+
+    cases: Sequence[Case]
+    splits: Sequence[TextSplit]
+    sheet: Sheet
+    ts: Typesetter
+    compact: bool
+
+
+class _Proof(NamedTuple):
+    """A drawn page, with the warnings to give if it is the one that is kept."""
+
+    page: ChartPage
+    fault_count: int
+    findings: Sequence[Finding]
+
+
+def make_chart_page(
+    chart: Chart,
+    sheet: Sheet,
+    ts: Typesetter,
+    *,
+    without: Sequence[str] = (),
+    cases: Sequence[Case] | None = None,
+    compact: bool = False,
+) -> ChartPage:
+    """Lay out a chart's page. `without` names the parts of its text to leave off in any case.
+
+    Each round divides the page and fits the chart to its box. The loop goes round again only for
+    one of the four reasons below, and keeps the page with the fewest faults.
+    """
+    cases = choose_examples(chart) if cases is None else cases
+    splits = list_splits(BACKGROUND if chart.file.facing_page else without, ts)
+    brief, proofs = _Brief(cases, splits, sheet, ts, compact), list[_Proof]()
+    fallbacks = list_fallbacks(chart, ts)
+    draft = _Draft(next(fallbacks), brief)
+    for _round in range(_MOST_ROUNDS):
+        try:
+            fitted = draft.fit()
+        except Refusal as refusal:
+            if not (chart.file.sideways and refusal.finding.code in _NO_RULERS):
+                raise
+            # 1. The chart cannot lie on its side: stand it upright on the wide page.
+            note("drawn-upright", field="sideways")
+            chart = chart.edit_file(sideways=False)
+            fallbacks = list_fallbacks(chart, ts)
+            draft = _Draft(next(fallbacks), brief)
+            continue
+        # 2. The scales miss the print standard: move more words to the facing page.
+        if draft.can_gain_room(fitted):
+            draft.move_words()
+            continue
+        # 3. The fit added words, such as a warning: divide the page again, to hold them.
+        if not draft.holds(draft.text, draft.division):
+            continue
+        proofs.append(draft.draw(fitted))
+        # 4. The drawn page is crowded: give something up, if there is anything left.
+        if not proofs[-1].fault_count or (fallback := next(fallbacks, None)) is None:
+            break
+        draft = _Draft(fallback, brief)
+    if not proofs:
+        raise report_overflow(chart.title, ts)
+    best = min(proofs, key=lambda proof: proof.fault_count)
+    if best.page.untrue:
+        raise Refusal(best.page.untrue)
+    for finding in best.findings:
+        warn(finding)
+    return best.page
+
+
+class _Draft:
+    """The page of one fallback, as it stands from round to round."""
+
+    division: Division
+    """How the latest round divided the page."""
+
+    def __init__(self, fallback: Fallback, brief: _Brief) -> None:
+        self.fallback, self.brief, self.chart = fallback, brief, fallback.chart
+        sheet, ts = brief.sheet, brief.ts
+        self.title = lay_chart_title(self.chart, sheet, ts)
+        below_title = sheet.frame._replace(top=sheet.frame.top - self.title.height)
+        self.strip = Strip(below_title, ts, fallback.ts)
+        self.is_bound = is_bound(self.chart, sheet, ts, compact=brief.compact)
+        self.splits = brief.splits
+        """The ways to split the text that are still open, from the most words on the page."""
+        self.text = write_chart_text(self.chart, brief.cases, None, _STRIP_SIZE)
+        """The words as the latest fit gave them; before the first, as they are likely to be."""
+        self.step_count, self.rounds = len(foresee_steps(self.chart.relation)), 0
+        self.findings: list[Finding] = []
+        self._last: FittedChart | None = None
+        self._fits: dict[tuple[Box, float, Form | None], FittedChart] = {}
+
+    def fit(self) -> FittedChart:
+        """Divide the page for the present words, fit the chart to its box, and write them anew."""
+        self.rounds += 1
+        self.division = self._divide(self.splits)
+        self.splits = self.splits[self.splits.index(self.division.split) :]
+        box, chart = self.division.box, self.chart
+        fitted = refit_height(self._last, box, self.fallback.ts) if self._last else None
+        if fitted is None:
+            fitted = self._last = self._fit_box(box)
+        with collect_warnings() as findings:
+            cases = [turn_forwards(fitted, case) for case in self.brief.cases]
+            cases = [choose_plain_example(fitted, case) for case in cases]
+            cases = [separate_lines(chart, fitted.nomogram, case) for case in cases]
+        self.findings += findings
+        self.text = write_chart_text(chart, cases, fitted, _STRIP_SIZE)
+        self.step_count = len(fitted.nomogram.steps)
+        return fitted
+
+    def can_gain_room(self, fitted: FittedChart) -> bool:
+        """Whether the chart falls short, and words can leave with the page still usable alone."""
+        return bool(self._count_spare_splits() and self.is_bound and self._fall_short(fitted))
+
+    def move_words(self) -> None:
+        """Take the next split of the text; or the last, if even that leaves too little room."""
+        # A fit that falls short is slow, so the splits between are not tried in vain.
+        roomiest = self.splits[self._count_spare_splits() :]
+        is_hopeless = self._fall_short(self._fit_box(self._divide(roomiest).box))
+        self.splits = roomiest if is_hopeless else self.splits[1:]
+
+    def holds(self, text: ChartText, division: Division) -> bool:
+        """Whether these words fit in the room that a division keeps for them."""
+        height = self.strip.lay(text, division.split).height
+        return height <= division.strip_height + _STRIP_SLACK_MM
+
+    def draw(self, fitted: FittedChart) -> _Proof:
+        """Draw the page, and find what is wrong with it."""
+        sheet, ts, frame = self.brief.sheet, self.brief.ts, self.brief.sheet.frame
+        fitted, text = self._take_up_slack(fitted)
+        with collect_warnings() as findings:
+            drawn = draw_chart(fitted, text.cases, sheet.size, self.fallback.ts)
+        drawn, untrue = judge_ticks(drawn)
+        if drawn.accuracy.chart_error > fitted.accuracy.chart_error:
+            text = replace(text, errors=word_errors(self.chart, drawn))
+        words = self.strip.lay(text, self.division.split)
+        items = (
+            *self.title.at(frame.left, frame.top),
+            drawn.scene,
+            *words.at(frame.left, frame.bottom + words.height),
+        )
+        page = Page(sheet.size, items, ts.translate_first(self.chart.title))
+        made = ChartPage(drawn, page, text, self.division.split, untrue)
+        clashes = [*find_crowding_faults(drawn), *find_page_faults(page, ts)]
+        shortfalls = self._fall_short(drawn)
+        told = [*self.findings, *findings, *self.fallback.losses]
+        told += _list_warnings(made, shortfalls, clashes)
+        return _Proof(made, len(clashes) + (len(shortfalls) if self.is_bound else 0), told)
+
+    def _divide(self, splits: Sequence[TextSplit]) -> Division:
+        height = self.brief.sheet.frame.height
+        return self.strip.divide_page(self.text, splits, height, compact=self.brief.compact)
+
+    def _count_spare_splits(self) -> int:
+        return len(list(takewhile(lambda split: split.stands_alone, self.splits[1:])))
+
+    def _fall_short(self, fitted: FittedChart) -> list[Finding]:
+        return find_shortfalls(self.chart, fitted, self.brief.sheet, self.brief.ts)
+
+    def _fit_box(self, box: Box) -> FittedChart:
+        chart, brief = self.chart, self.brief
+        most_error = find_most_reading_error(chart, self.step_count, brief.sheet, brief.ts)
+        # The form that won last time will do, unless every form must be weighed for the best.
+        likely = self._last.proposer if self._last and not chart.file.print_standard else None
+        if (key := (box, most_error, likely)) not in self._fits:
+            example = brief.cases[0].values if brief.cases else {}
+            with collect_warnings() as findings:
+                self._fits[key] = fit_chart(chart, box, self.fallback.ts, example, *key[1:])
+            self.findings += findings
+        return self._fits[key]
+
+    def _take_up_slack(self, fitted: FittedChart) -> tuple[FittedChart, ChartText]:
+        """Stretch the chart, if a later round's words turned out shorter than was planned."""
+        division = self._divide([self.division.split]) if self.rounds > 1 else self.division
+        is_slack = division.box.height > fitted.box.height + _IDLE_MM
+        if is_slack and (taller := refit_height(fitted, division.box, self.fallback.ts)):
+            text = write_chart_text(self.chart, self.text.cases, taller, _STRIP_SIZE)
+            if self.holds(text, division):
+                return taller, text
+        return fitted, self.text
+
+
+def _list_warnings(
+    made: ChartPage, shortfalls: Sequence[Finding], clashes: Sequence[Finding]
+) -> list[Finding]:
+    key, found = made.drawn.chart.key, []
+    if shortfalls:
+        found.append(Finding("below-standard", field="paper", chart=key, shortfalls=shortfalls))
+    if made.text.crowding:
+        found.append(Finding("crowded", field="ranges", chart=key, printed=made.text.crowding))
+    if made.text.unfitness:
+        found.append(Finding("not-fit", field="ranges", share=measure_usual_error(made.drawn)))
+    if clashes:
+        found.append(Finding("page-crowded", field="paper", chart=key, first=clashes[0]))
+    return found

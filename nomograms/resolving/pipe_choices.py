@@ -1,0 +1,59 @@
+"""The next larger pipe for a value that was read from a chart."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from nomograms.charting.cases.case import Case
+from nomograms.charting.chart import Chart
+from nomograms.pipes.schedule import Pipe, Schedule
+from nomograms.resolving.classes import list_classes
+from nomograms.resolving.pipe_marks import place_pipes
+
+
+class PipeChoice(NamedTuple):
+    """The pipes from which a variable's next larger size is taken."""
+
+    variable: str
+    schedule: Schedule
+    head: float | None
+    """The pipes' class, if the schedule has several to choose among."""
+    places: Mapping[Pipe, float]
+    """Each pipe's value on the variable's scale, from the narrowest up."""
+
+    def find_next(self, value: float) -> Pipe | None:
+        """Find the first pipe that is at least as large as a value, if there is one."""
+        enough = (pipe for pipe, own in self.places.items() if own >= value * (1 - 1e-9))
+        return next(enough, None)
+
+
+def locate_pipes(chart: Chart, name: str, schedule: Schedule) -> dict[Pipe, float]:
+    """Give each pipe of a schedule its value on a variable's scale, in the formula's unit."""
+    unit, stated = chart.looks[name].unit, chart.spec.scales[name].sizes.unit
+    places = place_pipes(chart.file.variables[name], schedule)
+    return {pipe: stated.to(unit, value) if stated else value for pipe, value in places.items()}
+
+
+def list_pipe_choices(chart: Chart, name: str) -> list[PipeChoice]:
+    """List a variable's choices: one for each schedule, or on a scale of bores, for each class."""
+    choices = []
+    for schedule in chart.edition.schedules:
+        places = locate_pipes(chart, name, schedule)
+        classes = list_classes(schedule) if chart.file.variables[name].bore else []
+        if len(classes) > 1:
+            choices += [
+                PipeChoice(name, schedule, head, {pipe: places[pipe] for pipe in pipes})
+                for head, pipes in classes
+            ]
+        elif places:
+            choices.append(PipeChoice(name, schedule, None, places))
+    return choices
+
+
+def find_next_pipes(chart: Chart, case: Case) -> list[tuple[PipeChoice, Pipe | None]]:
+    """Find each choice's next larger pipe, for an asked bore or a scale that marks pipes."""
+    return [
+        (choice, choice.find_next(case.values[name]))
+        for name in chart.looks
+        if chart.file.variables[name].pipe_marks or name not in case.knowns
+        for choice in list_pipe_choices(chart, name)
+    ]

@@ -1,0 +1,157 @@
+"""The edition's pipes as plain marks, for a variable with `bore`, `pipe_marks` or `wave_speed`."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from math import inf
+
+from nomoengine.findings import Refusal
+from nomoengine.formula.expression import MATHEMATICAL, collect_names, evaluate
+from nomoengine.formula.parser import parse_expression
+from nomoengine.units.amounts import is_amount
+from nomograms.charting.spec.chart_file import VariableEntry
+from nomograms.charting.spec.chart_spec import Sizes
+from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
+from nomograms.pipes.materials import find_fastest_wave, find_materials
+from nomograms.pipes.schedule import Pipe, Schedule, find_size, name_pipe, name_pipe_briefly
+from nomograms.resolving.classes import list_classes, word_class, write_class
+from nomograms.settings.edition import Edition
+from nomopages.chart.look import Column, Lane, NamedMark
+from nomopages.text.phrase import Joined, Phrase, Words, _, write_english
+
+
+def list_sizes(entry: VariableEntry, edition: Edition) -> Sizes:
+    """List the marks that an edition's pipes put on a variable's scale."""
+    schedules = edition.schedules
+    if entry.wave_speed:
+        return Sizes(
+            edition.parse_unit("m/s"),
+            marks=tuple(filter(None, map(_mark_wave_speed, schedules))),
+            is_essential=True,
+            find=partial(_find_wave_speed, schedules),
+        )
+    if not entry.bore:
+        lanes = _make_lanes(entry, edition, by_class=False) if entry.pipe_marks else ()
+        return Sizes(lanes=lanes, lanes_if_asked=lanes)
+    chosen = schedules if edition.pipes_chosen else ()
+    return Sizes(
+        edition.parse_unit("mm"),
+        lanes=_make_lanes(entry, edition, by_class=False),
+        lanes_if_asked=_make_lanes(entry, edition, by_class=True),
+        has_columns=any(len(list_classes(one)) > 1 for one in schedules),
+        covered=tuple(NamedMark(pipe.name, pipe.id_mm) for one in chosen for pipe in one.pipes),
+        example_stops=tuple(
+            NamedMark(name_pipe(one, pipe), pipe.id_mm) for one in chosen[:1] for pipe in one.pipes
+        ),
+        is_essential=True,
+        find=partial(_find_bore, schedules),
+    )
+
+
+def place_pipes(entry: VariableEntry, schedule: Schedule) -> dict[Pipe, float]:
+    """Give each pipe its value on a scale: its bore in mm, or the `pipe_marks` formula's result."""
+    if entry.bore:
+        return {pipe: pipe.id_mm for pipe in schedule.pipes}
+    if entry.pipe_marks is None:
+        return {}
+    expr = parse_expression(entry.pipe_marks.formula)
+    if collect_names(expr) - set(MATHEMATICAL) != {"bore"}:
+        raise Refusal("pipe-marks-formula")
+    return {
+        pipe: float(evaluate(expr, {**MATHEMATICAL, "bore": pipe.id_mm / 1000}))
+        for pipe in schedule.pipes
+    }
+
+
+def _make_lanes(entry: VariableEntry, edition: Edition, *, by_class: bool) -> tuple[Lane, ...]:
+    """Make a lane of pipes for each side of a scale, with their classes if `by_class`."""
+    # A line has two sides, so of three schedules the first two share one.
+    groups = edition.schedules[:-1], edition.schedules[-1:]
+    series = sum(len(list_classes(one)) for one in edition.schedules)
+    if entry.pipe_marks and series > 2:
+        groups = edition.schedules[:1], ()  # They are only an aid, and the chart needs the width.
+    lanes = []
+    for group in filter(None, groups):
+        title = _title_lane(group, edition)
+        if entry.pipe_marks and len(edition.schedules) == 1:
+            title = Phrase(entry.pipe_marks.name)
+        is_narrow = by_class or bool(entry.pipe_marks and len(edition.schedules) > 1)
+        marks = (
+            NamedMark(pipe.name, value, label=_label_pipe(one, pipe, len(group) > 1, is_narrow))
+            for one in group
+            for pipe, value in place_pipes(entry, one).items()
+        )
+        lane = Lane(title, tuple(marks))
+        lanes.append(_show_classes(lane, group, edition) if by_class else lane)
+    return tuple(lanes)
+
+
+def _title_lane(group: Sequence[Schedule], edition: Edition) -> Words:
+    """Title a lane. Among several materials it names its own, which "PN25" does not tell."""
+    is_mixed = len({one.material for one in edition.schedules}) > 1
+    materials = dict.fromkeys(
+        one.material.name
+        for one in group
+        if is_mixed and one.material and one.key not in BUILT_IN_SCHEDULES
+        if not find_materials(one.short)
+    )
+    if len(group) > 1:
+        return Joined(tuple(materials), ", ") if materials else ""
+    short = group[0].short.replace(" ", "\u00a0")
+    series = Joined(tuple(filter(None, (_("Pipe"), short))))
+    return Joined((series, *materials), ", ") if materials else series
+
+
+def _show_classes(lane: Lane, group: Sequence[Schedule], edition: Edition) -> Lane:
+    """Add the pipes' classes to a lane: in its title if there is one, else as a column for each."""
+    classes = [one for schedule in group for one in list_classes(schedule)]
+    heads = {one.head for one in classes if one.head}
+    if len(heads) < 2:
+        if not all(one.head for one in classes):
+            return lane
+        held = _("Class {head}", head=word_class(heads.pop(), edition))
+        return replace(lane, title=Joined(tuple(filter(None, (lane.title, held))), ". "))
+    units = edition.list_units("m", "ft")
+    columns = tuple(
+        Column(
+            tuple(write_class(one.head, edition) if one.head else ["?" for _unit in units]),
+            frozenset(pipe.id_mm for pipe in one.pipes),
+        )
+        for one in sorted(classes, key=lambda one: one.head or inf)
+    )
+    captions = tuple(Joined((_("Class"), f"({one.symbol})")) for one in units)
+    return replace(lane, columns=columns, captions=captions)
+
+
+def _label_pipe(schedule: Schedule, pipe: Pipe, is_shared: bool, is_narrow: bool) -> Words:
+    """Label a pipe's mark. Beside a scale in millimetres, "32 mm" alone would pass for a bore."""
+    name = name_pipe_briefly(schedule, pipe) if is_shared else pipe.name
+    if is_narrow and not is_shared:  # The lane's title names the series.
+        name = " ".join(word for word in name.split() if word != schedule.short) or name
+    is_bare = re.fullmatch(r"[\d\s.,/¼½¾⅜-]+(mm|cm|in|[\"″])?", name, re.IGNORECASE)
+    return _("{size} pipe", size=name) if is_bare else name
+
+
+def _mark_wave_speed(schedule: Schedule) -> NamedMark | None:
+    speed = find_fastest_wave(schedule)
+    return NamedMark(schedule.title, speed) if speed else None
+
+
+def _find_wave_speed(schedules: Sequence[Schedule], text: str) -> NamedMark | None:
+    """Find the wave speed of the schedule that a text names. "pipe" names the first."""
+    for schedule in schedules:
+        names = ["pipe"]
+        for one in (schedule, *schedule.parts):
+            names += one.key, one.short, write_english(one.title)
+        if text.lower() in map(str.lower, names) and (mark := _mark_wave_speed(schedule)):
+            return mark
+    return None
+
+
+def _find_bore(schedules: Sequence[Schedule], text: str) -> NamedMark | None:
+    """Find the bore of the pipe that a text such as "32 mm pipe" names."""
+    if is_amount(text) and "pipe" not in text.lower().split():
+        return None
+    schedule, pipe = find_size(schedules, text)
+    return NamedMark(name_pipe(schedule, pipe), pipe.id_mm)

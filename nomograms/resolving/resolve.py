@@ -1,0 +1,128 @@
+"""Resolving a chart source, an edition and options into one `ChartSpec`."""
+
+import unicodedata
+from dataclasses import replace
+from functools import partial
+
+from msgspec.structs import replace as edit
+
+from nomoengine.findings import Refusal, concerning
+from nomoengine.units.electrical import is_electrical, spell_electrical
+from nomograms.charting.confining import find_fitted_column
+from nomograms.charting.formulas.bare_numbers import spell_out_units
+from nomograms.charting.spec.chart_file import ChartFile, RuleEntry, VariableEntry
+from nomograms.charting.spec.chart_spec import ChartSpec, ScaleSpec
+from nomograms.resolving.citations import cites_rules, follow_rules, read_users_rule
+from nomograms.resolving.lone import add_twin
+from nomograms.resolving.pipe_marks import list_sizes
+from nomograms.resolving.roughness import choose_roughness, drop_unsuited_pipes
+from nomograms.settings.edition import Edition
+from nomograms.settings.overrides import NO_OVERRIDES, Overrides
+from nomograms.settings.quoting import word_rule
+from nomograms.sources.library import Source
+from nomopages.text.phrase import Words
+
+
+def resolve_chart(
+    source: Source, edition: Edition, overrides: Overrides = NO_OVERRIDES
+) -> ChartSpec:
+    """Settle all that depends on where a chart came from, and on the edition's pipes and rules."""
+    with concerning(*source.place):
+        file, overrides = _aim_at_answer(source, overrides)
+        if not file.formula:
+            file = add_twin(file)
+        if not file.variables:
+            raise Refusal("variables-lacking")
+        file = follow_rules(file, edition, overrides)
+        if not source.is_settled:
+            file = _fold_options(file, overrides)
+        edition = drop_unsuited_pipes(file, edition)
+        file, overrides = _name_electrical_units(file, overrides.rename(file.names_by_symbol))
+        file = spell_out_units(file, edition.gallon, in_examples=not source.has_typed_examples)
+        scales = {}
+        for name, entry in file.variables.items():
+            with concerning("variable", name):
+                scales[unicodedata.normalize("NFC", name)] = _resolve_scale(entry, edition)
+        constants = {}
+        for name, constant in file.constant_entries.items():
+            if constant.roughness and name not in overrides.constants:
+                with concerning("constant", name):
+                    constants[name] = choose_roughness(constant, edition)
+        return ChartSpec(
+            key=source.key,
+            place=source.place,
+            file=file,
+            edition=edition,
+            overrides=overrides,
+            scales=scales,
+            constants=constants,
+            figures=tuple((name, _word_figure(name, file, edition)) for name in file.figures),
+            cites_rules=cites_rules(file, edition.rules),
+            examples_as_printed=source.has_typed_examples,
+        )
+
+
+def _aim_at_answer(source: Source, overrides: Overrides) -> tuple[ChartFile, Overrides]:
+    """Settle what a chart from a table asks for. An input is found by reading the chart backwards.
+
+    A chart that was laid out for an input would need its value past the ends of the table.
+    """
+    file = source.file
+    wanted = overrides.answer if source.answer is None else source.answer
+    if file.table is None:
+        return file, replace(overrides, answer=wanted)
+    asked = file.names_by_symbol.get(wanted, wanted) or file.asks or file.answer
+    fitted = find_fitted_column(file, file.table)
+    if not isinstance(asked, str) or asked not in file.variables or fitted not in file.variables:
+        return file, replace(overrides, answer=wanted)
+    aimed = edit(file, answer=fitted, asks="" if asked == fitted else asked)
+    return aimed, replace(overrides, answer="")
+
+
+def _fold_options(file: ChartFile, overrides: Overrides) -> ChartFile:
+    """Write the options that are also keys of a chart file into it."""
+    if overrides.as_written or overrides.convert:
+        file = edit(file, as_written=overrides.as_written, convert=overrides.convert)
+    extrapolate = file.extrapolate or (overrides.extrapolate and file.table is not None)
+    return edit(file, angles=overrides.angles or file.angles, extrapolate=extrapolate)
+
+
+def _name_electrical_units(file: ChartFile, overrides: Overrides) -> tuple[ChartFile, Overrides]:
+    """Spell out a bare F or C as farads or coulombs, where it stands beside volts or ohms."""
+    stated = {name: entry.range for name, entry in file.variables.items()}
+    if not is_electrical(stated, (str(entry.value) for entry in file.constant_entries.values())):
+        return file, overrides
+    variables = {
+        name: edit(entry, range=spell_electrical(entry.range))
+        for name, entry in file.variables.items()
+    }
+    constants = {
+        name: edit(entry, value=spell_electrical(entry.value))
+        for name, entry in file.constant_entries.items()
+    }
+    ranges, held = (
+        {name: spell_electrical(text) for name, text in given.items()}
+        for given in (overrides.ranges, overrides.constants)
+    )
+    spelled = edit(file, variables=variables, constants=constants)
+    return spelled, replace(overrides, ranges=ranges, constants=held)
+
+
+def _resolve_scale(entry: VariableEntry, edition: Edition) -> ScaleSpec:
+    example, reach = (read_users_rule(key, edition) for key in (entry.rule, entry.reaches))
+    return ScaleSpec(
+        choose_unit=partial(edition.choose_unit, is_bore=entry.bore),
+        halves_inches=not entry.bore,
+        sizes=list_sizes(entry, edition),
+        follows_sizes=entry.follows_bore,
+        example=example,
+        reaches=tuple(amount for amount in (example, reach) if amount),
+    )
+
+
+def _word_figure(name: str, file: ChartFile, edition: Edition) -> Words:
+    figure = file.figures[name]
+    if isinstance(figure, RuleEntry):
+        return word_rule(edition, figure.rule)
+    with concerning("figure", name):
+        return edition.word_figure(*figure)

@@ -1,0 +1,56 @@
+"""The roughness that a chart takes from the material of the edition's pipes."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from nomograms.charting.spec.chart_file import ChartFile, ConstantEntry
+from nomograms.diagnostics import note, warn
+from nomograms.pipes.materials import STEEL, parse_material
+from nomograms.pipes.schedule import Material, Schedule
+from nomograms.settings.edition import Edition
+from nomopages.text.phrase import Words
+
+
+def split_by_material(edition: Edition) -> list[Edition]:
+    """Make one edition for each roughness among its pipes, with those pipes alone."""
+    groups: defaultdict[float | None, list[Schedule]] = defaultdict(list)
+    for schedule in edition.schedules:
+        groups[schedule.material.roughness_mm if schedule.material else None].append(schedule)
+    return [replace(edition, schedules=tuple(group)) for group in groups.values()]
+
+
+def drop_unsuited_pipes(file: ChartFile, edition: Edition) -> Edition:
+    """Take the default pipes out of an edition, if the file is for another material than theirs."""
+    if edition.pipes_chosen or find_roughest(edition) != STEEL:
+        return edition
+    for entry in file.constant_entries.values():
+        if (material := _read_material(entry)) and material != STEEL:
+            note("pipes-unmarked", field="pipes", material=material.name)
+            return replace(edition, schedules=())
+    return edition
+
+
+def find_roughest(edition: Edition) -> Material | None:
+    """Find the roughest material among an edition's pipes, so that no pipe is chosen too small."""
+    known = (schedule.material for schedule in edition.schedules if schedule.material)
+    return max(known, key=lambda material: (material.roughness_mm, material.key), default=None)
+
+
+def _read_material(entry: ConstantEntry) -> Material | None:
+    is_named = entry.roughness and isinstance(entry.roughness, str)
+    return parse_material(str(entry.roughness)) if is_named else None
+
+
+def choose_roughness(entry: ConstantEntry, edition: Edition) -> tuple[str | float, Words | None]:
+    """Give a constant the roughness of the edition's pipes, with the name of their material."""
+    usual = entry.english if edition.units == "english" and entry.english else entry.value
+    materials = {schedule.material for schedule in edition.schedules}
+    known = [material for material in materials if material]
+    if None in materials:
+        warn("material-unstated", field="material", roughness=usual)
+    roughest = find_roughest(edition) if materials else _read_material(entry)
+    if roughest is None:
+        return usual, None
+    if len({material.roughness_mm for material in known}) > 1:
+        warn("materials-differ", field="pipes", rougher=roughest.name.text)
+    return f"{roughest.roughness_mm} mm", roughest.name
