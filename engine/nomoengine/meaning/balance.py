@@ -42,7 +42,7 @@ class Joint:
 
     factor: float
     written: Coefficients
-    """The coefficients that already make up the factor."""
+    """The formula's own coefficients that already make up the needed conversion factor."""
     suspects: Coefficients
     """The coefficients that may be an attempt at the factor, if none make it up."""
     named: Coefficients = ()

@@ -143,6 +143,6 @@ class Meaning:
     """The per cents that are taken as fractions, in a formula that is otherwise as written."""
     in_radians: frozenset[str] = frozenset()
     differences: frozenset[str] = frozenset()
-    """The temperatures that are differences."""
+    """The names of the temperatures that are differences, and not readings."""
     plain: frozenset[Place] = frozenset()
     """The formulas that balance as typed, with no number that may be a mistaken conversion."""

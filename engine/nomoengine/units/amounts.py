@@ -53,6 +53,8 @@ class Amount:
 
 @dataclass(frozen=True)
 class Span:
+    """A range of values and its unit. The unit is None if none was written."""
+
     low: float
     high: float
     unit: Unit | None

@@ -18,8 +18,8 @@ Shape = Literal["", "ln", "sqrt", "square"]
 """The function applied to a column before the polynomial is fitted, or "" for none."""
 MOST_INPUTS = 4
 _BETTER, _CLEARLY_BETTER, _GOOD_ENOUGH = 0.9, 0.7, 2e-4
-"""More terms must cut the error by the first factor; or with several inputs, where they also make
-the chart harder to read, by the second."""
+"""The factor by which more terms must cut a fit's error, with one input and with several (where
+they also make the chart harder to read); and the error at which no more terms are tried."""
 _MOST_DEGREES = {1: 7, 2: 5, 3: 3, 4: 2}
 """The highest degree for each number of inputs. More would make too long a formula."""
 _MIXED_DEGREES = {2: (2, 3, 4), 3: (2,), 4: (2,)}
