@@ -40,7 +40,7 @@ class Answer:
     chart: Chart
     case: Case
     next_pipes: tuple[tuple[str, Schedule, Pipe], ...]
-    """Each with the variable that calls for it."""
+    """The next larger pipes, each after its schedule and the variable that calls for it."""
 
 
 def solve_chart(
@@ -87,7 +87,8 @@ def solve_chart(
 def _invent_ranges(
     given: Mapping[str, str | float], stated: Mapping[str, str], gallon: Gallon
 ) -> dict[str, str]:
-    """A typed formula needs no ranges here: each given value stands for one, and names its unit."""
+    """Make up a tiny range round each given value, so that a typed formula needs none to be
+    solved."""
     ranges = {}
     for name, text in given.items():
         if not is_span(stated.get(name, "")):
@@ -175,7 +176,7 @@ def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
 
 
 def _note_bores(chart: Chart, given: Mapping[str, str | float]) -> None:
-    """A pipe's name is not its bore."""
+    """Note where a typed bore is also a pipe's name, since that pipe's bore is another."""
     for name, text in given.items():
         size = parse_trade_size(str(text))
         if chart.file.variables[name].bore and size and size.unit in ("mm", "in"):

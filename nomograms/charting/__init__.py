@@ -1,1 +1,2 @@
-"""Takes a chart file, formula or table, and an edition; gives a fitted chart or an answer."""
+"""Turns a `ChartSpec` into a relation and scales, fits those to a box, and draws and checks
+them."""

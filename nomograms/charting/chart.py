@@ -1,4 +1,4 @@
-"""A chart file made ready for one edition: its relation, and what each scale shows."""
+"""A prepared chart: its relation, and what each scale shows, before any layout."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -23,6 +23,8 @@ from nomopages.text.phrase import Joined, Number, Phrase, Words
 
 @dataclass(frozen=True)
 class Chart:
+    """A chart's relation and scales, ready to be solved or fitted to a page."""
+
     spec: ChartSpec
     relation: Relation
     written: tuple[Equation, ...]
@@ -31,21 +33,21 @@ class Chart:
     looks: Mapping[str, Look]
     constants: Mapping[str, Constant]
     conditions: tuple[tuple[Condition, str], ...]
-    """Each with what it means when it fails."""
+    """The conditions under which the formula holds, each with what it means when it fails."""
     cautions: tuple[tuple[Condition, str], ...]
-    """Likewise, but the chart is drawn where they fail."""
+    """Conditions that `solve` warns of, though the chart is drawn where they fail."""
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
     rounding: str = ""
     """The function that rounds the answer, if any. The reader does that, and not the chart."""
     coverage: Coverage | None = None
-    """For a chart that was fitted to a table, where there are measurements."""
+    """Where there are measurements, if the formula was fitted to a table."""
     variant: Words = ""
-    """What its title adds, to tell it from another printing: its material."""
+    """Words added to the title to tell this printing from another, such as its material."""
 
     @property
     def asked(self) -> str:
-        """The variable that its title asks for."""
+        """The variable that the chart's title asks for."""
         is_stated = self.file.asks in self.looks and not self.overrides.answer
         return self.file.asks if is_stated else self.relation.answers[-1]
 
@@ -90,12 +92,13 @@ class Chart:
 
     @property
     def is_headed_by_formula(self) -> bool:
-        """A saved chart file has its formula for a title."""
+        """Whether the typeset formula heads the page, since the file has no other title."""
         return len(self.written) == 1 and self.file.title in ("", self.file.formulas[0])
 
     @property
     def plain_title(self) -> Words:
-        """The same for each printing, unless it shows one of the figures or a material."""
+        """The title with no figures filled in, unless it shows one. It is the same in each
+        printing."""
         if "{" in self.file.title or not self.file.title:
             return self.title
         return self._add_variant(Phrase(self.file.title))
@@ -110,7 +113,7 @@ class Chart:
 
     @property
     def correction(self) -> list[list[Words]]:
-        """The rows of its table of corrections, each led by its name."""
+        """The rows of the table of corrections under the chart, each led by its name."""
         rows: list[list[Words]] = []
         for row in self.file.correction:
             digits = [write_plain(value) for value in row.values]
@@ -120,5 +123,6 @@ class Chart:
         return rows
 
     def word(self, text: str) -> Words:
-        """Text of the chart file, with this edition's figures in its {placeholders}."""
+        """Turn a text of the chart file into words, with this edition's figures in its
+        {placeholders}."""
         return Phrase(text, self.figures) if text else ""

@@ -36,14 +36,14 @@ Printed: TypeAlias = Mapping[str, tuple[Face, ...]]
 _NOT_MEASURED = _("nothing was measured at these values")
 _GUESSED = _("Nothing was measured at these values, so the answer is a guess.")
 _MOST_TURN = 0.1
-"""Of an answer's range. A formula turns back if it both rises and falls by more than this."""
+"""How far, as a fraction of its range, an answer must both rise and fall to have turned back."""
 _TURN_LINES = 40
 _NEARLY_ZERO = 0.02
-"""Of an answer's range. A sample that comes so near to zero has only just missed it."""
+"""A sample within this fraction of the answer's range from zero has only just missed zero."""
 
 
 def find_fitted_column(file: ChartFile, table: TableEntry) -> str:
-    """The column that the formula gives: the one on its left, or else the last."""
+    """Find the column that a table's formula gives: the one on its left, or else the last."""
     left = parse_equation(file.formulas[0]).left
     return (
         left.name
@@ -53,9 +53,9 @@ def find_fitted_column(file: ChartFile, table: TableEntry) -> str:
 
 
 def cover_table(formulas: Formulas) -> Coverage | None:
-    """What a chart's table covers, if it has one. The region joins the chart's conditions.
+    """Work out what a chart's table covers, and add that region to the formulas' conditions.
 
-    If the chart may extrapolate, the region joins its cautions instead.
+    If the chart may extrapolate, the region joins the cautions instead. With no table, return None.
     """
     table, constants = formulas.file.table, formulas.constants
     if table is None:
@@ -92,7 +92,8 @@ def confine_scales(
     printed: Printed,
     make_relation: Callable[[Printed], Relation],
 ) -> dict[str, tuple[Face, ...]]:
-    """The scales, less any part that the measurements do not reach within the others' ranges."""
+    """Cut from each scale the part that the measurements do not reach, within the others'
+    ranges."""
     confined, units, answer = dict(printed), formulas.units, coverage.answer
     if not coverage.may_extrapolate:
         _refuse_unmeasured(coverage, formulas, printed)
@@ -142,7 +143,7 @@ def _refuse_unmeasured(coverage: Coverage, formulas: Formulas, printed: Printed)
 
 
 def _find_reach(coverage: Coverage, relation: Relation, unit: Unit) -> Extent:
-    """The least and greatest value of the table's answer, over its inputs' scales."""
+    """Find the least and greatest value of a table's answer, over its inputs' scales."""
     variables, (least, most) = relation.by_name, coverage.answer_extent
     fitted = coverage.fit(_sample_inputs(coverage, relation))
     # The samples miss the sharp corners of a region, where there are rows.
@@ -168,7 +169,8 @@ def _find_reach(coverage: Coverage, relation: Relation, unit: Unit) -> Extent:
 
 
 def _refuse_turning(coverage: Coverage, relation: Relation, reach: Extent) -> None:
-    """Far past its rows a polynomial may turn back, and its answers are then not even guesses."""
+    """Refuse ranges over which a polynomial turns back, since its answers are then not even
+    guesses."""
     samples, count = _sample_inputs(coverage, relation), _TURN_LINES
     lines = {name: np.resize(column, count).repeat(count) for name, column in samples.items()}
     for name in (name for name in coverage.relation.knowns if name not in coverage.held):
@@ -183,7 +185,7 @@ def _refuse_turning(coverage: Coverage, relation: Relation, reach: Extent) -> No
 
 
 def _sample_inputs(coverage: Coverage, relation: Relation) -> Values:
-    """Points over the scales of the table's inputs, where the chart holds."""
+    """Sample the scales of a table's inputs, where the chart holds."""
     points = sample_knowns(replace(relation, answers=(coverage.answer,)))
     return points | {name: np.array([value]) for name, value in coverage.held.items()}
 
@@ -204,7 +206,7 @@ def _narrow(faces: tuple[Face, ...], unit: Unit, extent: Extent, figures: int) -
 
 
 def _extend(faces: tuple[Face, ...], unit: Unit, reach: Extent, usual: Extent) -> tuple[Face, ...]:
-    """An answer's faces, with each end that the user has not moved taken to the answer's reach."""
+    """Extend an answer's faces to its reach, at each end that the user has not moved."""
     is_usual = np.isclose(measure_extent(faces, unit), usual, rtol=0.1, atol=0)
     extended = []
     for face in faces:

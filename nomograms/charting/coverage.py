@@ -17,11 +17,11 @@ from nomoengine.units.unit import Unit
 
 Extent = tuple[float, float]
 INPUT_FIGURES, ANSWER_FIGURES = 3, 2
-"""Those of a scale's ends. An answer's is rounder, since the fit moves it a little."""
+"""The significant figures of a scale's ends. An answer's are fewer, since the fit moves them."""
 
 
 def round_ends(low: float, high: float, figures: int) -> Extent:
-    """A range widened to so many figures, or to more if it is narrow and far from zero."""
+    """Widen a range to so many significant figures, or more if it is narrow and far from zero."""
 
     def widen(end: float, way: int) -> float:
         size = min(abs(end), high - low)
@@ -35,7 +35,7 @@ def round_ends(low: float, high: float, figures: int) -> Extent:
 
 
 def find_answer_extent(measured: Array, fitted: Array) -> Extent:
-    """The range of a table's answers and its formula's. It stops at zero if the table does."""
+    """Find the range of a table's answers and its formula's. It stops at zero if the table does."""
     both = np.concatenate([measured, fitted[np.isfinite(fitted)]])
     low = max(both.min(), 0) if measured.min() >= 0 else both.min()
     high = min(both.max(), 0) if measured.max() <= 0 else both.max()
@@ -44,7 +44,8 @@ def find_answer_extent(measured: Array, fitted: Array) -> Extent:
 
 @dataclass(frozen=True, eq=False)
 class Coverage:
-    """`relation` gives the table's last column from the others. Values are in the table's units."""
+    """The region that a table's rows cover, with the relation fitted to them, in the table's
+    units."""
 
     columns: Values
     units: Mapping[str, Unit]
@@ -59,7 +60,7 @@ class Coverage:
         return self.relation.answers[-1]
 
     def fit(self, values: Values) -> Array:
-        """The formula's answer for these inputs."""
+        """Compute the formula's answer for some inputs."""
         inputs = {name: values[name] for name in self.relation.knowns}
         return self.relation.solve(inputs, beyond=True)[self.answer]
 
@@ -78,24 +79,26 @@ class Coverage:
 
     @property
     def has_errors_of_range(self) -> bool:
-        """Whether its errors are shares of the answer's range, since that reaches zero."""
+        """Whether the fit's errors are fractions of the answer's range, since that range reaches
+        zero."""
         low, high = self.spans[self.answer]
         return low <= 0 <= high
 
     def measure_sizes(self, answers: Array) -> Array:
-        """What an error in each of these answers is a share of."""
+        """Give the size that an error in each of these answers is a fraction of."""
         low, high = self.spans[self.answer]
         return np.full(len(answers), high - low) if self.has_errors_of_range else np.abs(answers)
 
     @cached_property
     def row_errors(self) -> Array:
-        """The formula's answer less each measured one, as a share."""
+        """The formula's answer less each measured one, as a fraction."""
         measured = self.columns[self.answer]
         shares = (self.fit(self.columns) - measured) / self.measure_sizes(measured)
         return np.asarray(np.where(np.isnan(shares), np.inf, shares))
 
     def crop(self, ranges: Mapping[str, Extent]) -> dict[str, Extent] | None:
-        """Each input's measured range where the inputs keep to these. None if that is nowhere."""
+        """Find each input's measured range while all keep within `ranges`. None if no row is
+        there."""
         cropped = {}
         for name in self.relation.knowns:
             low, high = np.clip(ranges.get(name, self.spans[name]), *self.spans[name]).tolist()
@@ -125,7 +128,8 @@ class Coverage:
         )
 
     def list_conditions(self) -> list[Condition]:
-        """All that a measured point meets: each column's limits, and the outlines."""
+        """List the conditions that a measured point meets: each column's limits, and the
+        outlines."""
         ends = [
             condition
             for name, (low, high) in zip(
@@ -146,7 +150,8 @@ class Coverage:
         ]
 
     def report_beyond(self, name: str, shown: Unit, others: Mapping[str, float]) -> Refusal:
-        """The refusal of a value that was not measured, or not together with those of `others`."""
+        """Make the refusal of a value that was not measured, or not together with those of
+        `others`."""
         fixed = {other: value for other, value in {**self.held, **others}.items() if other != name}
         cropped = self.crop({other: (value, value) for other, value in fixed.items()}) or {}
         extent = cropped.get(name, self.spans[name])

@@ -19,7 +19,7 @@ EXAMPLE_LETTERS = "ABCDEF"
 
 @dataclass(frozen=True)
 class DrawnChart(FittedChart):
-    """`drawing`, `copy_marks` and `scene` are in millimetres on paper of `paper_size`."""
+    """A fitted chart as drawn. Its marks are in millimetres, on paper of `paper_size`."""
 
     paper_size: Point
     drawing: Drawing

@@ -24,7 +24,7 @@ _MADE_UP = 60
 
 
 def measure_turns(nomogram: Nomogram, cases: Sequence[Case]) -> Array:
-    """For each case, the least angle in degrees between one step's line and the next."""
+    """Measure, for each case, the least angle in degrees between one step's line and the next."""
     given = {name: np.array([case.values[name] for case in cases]) for name in cases[0].knowns}
     points = nomogram.locate(nomogram.trace(given))
     slants = {
@@ -38,14 +38,14 @@ def measure_turns(nomogram: Nomogram, cases: Sequence[Case]) -> Array:
 
 
 def pair_lines(steps: Sequence[Step]) -> list[tuple[Step, Step]]:
-    """Each step with the next, where the two meet on a line and could be taken for one."""
+    """Pair each step with the next, where the two meet on a line and could be taken for one."""
     return [
         (first, second) for first, second in pairwise(steps) if {*first.scales} & {*second.scales}
     ]
 
 
 def turn_forwards(fit: FittedChart, case: Case) -> Case:
-    """The same values, asked the one way in which the chart can be read, if it has but one."""
+    """Swap a case's knowns for those that the chart reads from, if it cannot be read as given."""
     is_on_chart = set(case.knowns) <= set(fit.relation.by_name)
     if not is_on_chart or can_read(fit.nomogram.steps, case.knowns):
         return case
@@ -54,7 +54,8 @@ def turn_forwards(fit: FittedChart, case: Case) -> Case:
 
 
 def separate_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
-    """The case, or if its lines nearly coincide, the most like it whose lines do not."""
+    """Replace a case whose steps' lines nearly coincide by the most similar one whose lines do
+    not."""
     if len(nomogram.steps) < 2 or not can_read(nomogram.steps, case.knowns):
         return case
     (turn,) = measure_turns(nomogram, [case])
@@ -72,7 +73,7 @@ def separate_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
 
 
 def _vary(chart: Chart, case: Case) -> Iterator[Case]:
-    """With one known moved to another round value, the nearest first."""
+    """Yield copies of a case with one known moved to another round value, the nearest first."""
     moves = []
     for name in case.knowns:
         look, variable = chart.looks[name], chart.relation.by_name[name]

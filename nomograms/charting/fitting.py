@@ -1,4 +1,4 @@
-"""Fitting a chart to its place on paper. One that would be wrong is refused, with a cure."""
+"""Fitting a chart to its box on paper. One that would be wrong is refused, with a hint."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -27,13 +27,13 @@ from nomopages.chart.canvas import Canvas
 from nomopages.text.typesetter import Typesetter
 
 _NARROWINGS = (0.8, 0.6)
-"""The shares of each range that a cure tries to keep. Less would be another chart."""
-_MOST_CURED_PANELS = 3
-"""To lay out more a second time would keep the user waiting for a refusal."""
-_CURE_EXCESS = 0.7
-"""A cure must pass with room to spare, since the page that is drawn from it will differ."""
+"""The fractions of each range that a hint tries to keep. Less would be another chart."""
+_MOST_HINTED_PANELS = 3
+"""The most panels for which a hint is sought. With more, the user would wait long for a refusal."""
+_HINT_EXCESS = 0.7
+"""The most of its tolerance that a hint may use, since the page that is drawn will differ."""
 _Range = tuple[str, float, float, str]
-"""A variable, its ends, and their unit."""
+"""A range to suggest: a variable, its two ends, and their unit."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class FittedChart(Fit):
     chart: Chart
     box: Box
     is_bilingual: bool
-    """Whether it has room for its scales' names in two languages."""
+    """Whether the layout keeps room for the scales' names in two languages."""
 
     def make_canvas(self, ts: Typesetter) -> Canvas:
         own = ts if self.is_bilingual else ts.in_first_language()
@@ -58,9 +58,9 @@ def fit_chart(
     most_error: float,
     likely: Form | None = None,
 ) -> FittedChart:
-    """`ts` measures the scales' own words. `most_error` is the reading error to aim under.
+    """Choose a chart's form and lay it out in a box, aiming at a reading error under `most_error`.
 
-    `likely` is the form that won in a box of nearly this size.
+    `ts` measures the scales' own words. `likely` is the form that won in a box of nearly this size.
     """
     canvas = Canvas(box, chart.looks, ts, chart.file.sideways)
     space = replace(_measure_space(chart, canvas, most_error), example=example)
@@ -84,9 +84,9 @@ def fit_chart(
 
 
 def refit_height(fitted: FittedChart, box: Box, ts: Typesetter) -> FittedChart | None:
-    """The chart pressed or stretched to a box of nearly its height: far quicker than a new fit.
+    """Press or stretch a chart to a box of nearly its height, which is far quicker than a new fit.
 
-    It is as true as before. None if the box is too unlike its own.
+    Return None if the box is too unlike its own, or the chart would pass its tolerance.
     """
     chart, canvas = fitted.chart, fitted.make_canvas(ts)
     before, after = (replace(canvas, box=own).measure_space(0) for own in (fitted.box, box))
@@ -101,7 +101,8 @@ def refit_height(fitted: FittedChart, box: Box, ts: Typesetter) -> FittedChart |
 
 
 def _measure_space(chart: Chart, canvas: Canvas, most_error: float) -> Space:
-    """With aims a little past the print standard, so that a near miss still meets it."""
+    """Measure the room for scales, with aims a little past the standard so that a near miss
+    meets it."""
     count = len(narrow_relation(chart.relation, chart.form).variables)
     # Aims that the page cannot meet would only crowd the numbers.
     reach = min(1.0, (canvas.box.height - canvas.heading_height) / LEAST_HEIGHT_MM)
@@ -124,23 +125,25 @@ def _refuse_fit(chart: Chart, fit: Fit, space: Space) -> Refusal:
             (name, chart.looks[name].unit.to(unit, point[name]), unit.symbol)
             for name, unit in units.items()
         ],
-        cure=_find_cure(chart, space, point, fit),
+        cure=_find_hint(chart, space, point, fit),
         is_form_stated=chart.form != AUTO,
     )
 
 
-def _find_cure(chart: Chart, space: Space, worst: Mapping[str, float], failed: Fit) -> list[_Range]:
-    """Narrower ranges, away from the worst point, that were tried and found to work."""
+def _find_hint(chart: Chart, space: Space, worst: Mapping[str, float], failed: Fit) -> list[_Range]:
+    """Find narrower ranges, away from the worst point, with which the chart is within tolerance."""
     space, form, panels = replace(space, example={}), failed.proposer, len(failed.nomogram.stages)
-    for kept in _NARROWINGS[panels > 1 :] if panels <= _MOST_CURED_PANELS else ():
+    if panels > _MOST_HINTED_PANELS:
+        return []
+    for kept in _NARROWINGS[-1:] if panels > 1 else _NARROWINGS:
         ranges = [_narrow_range(chart, name, value, kept) for name, value in worst.items()]
         try:
             ranges += _find_answer_ranges(chart, _apply_ranges(chart, ranges))
             relation = narrow_relation(_apply_ranges(chart, ranges), chart.form)
             fit = find_best_fit([form], Problem(relation, space, chart.form, chart.tolerance))
-        except Refusal:  # These ranges are no cure. The refusal that the user gets is the first.
+        except Refusal:  # These ranges do not help. The refusal that the user gets is the first.
             continue
-        if fit and chart.tolerance.measure_excess(fit.accuracy) < _CURE_EXCESS:
+        if fit and chart.tolerance.measure_excess(fit.accuracy) < _HINT_EXCESS:
             return ranges
     return []
 

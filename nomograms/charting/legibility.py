@@ -1,4 +1,4 @@
-"""A drawn chart's ticks, numbers, bands and example against the print standard."""
+"""Checking a drawn chart's ticks, numbers, bands and example against the print standard."""
 
 import re
 from collections.abc import Iterator
@@ -32,8 +32,8 @@ from nomopages.chart.tags import STEP_NUMBER
 from nomopages.scene import Line, find_groups, flatten
 
 _SAME_PLACE_MM = 0.3
-"""A reader cannot tell two points apart that are nearer."""
-_CURED_BY_ROOM = {
+"""The distance within which a reader cannot tell two points apart."""
+_MENDED_BY_ROOM = {
     "end-unnumbered",
     "decade-unnumbered",
     "numbers-far",
@@ -48,8 +48,8 @@ _CURED_BY_ROOM = {
 
 
 def find_crowding_faults(drawn: DrawnChart) -> list[Finding]:
-    """Find the faults of a drawn chart that more room would cure."""
-    return [fault for fault in find_drawing_faults(drawn) if fault.code in _CURED_BY_ROOM]
+    """Find the faults of a drawn chart that more room would mend."""
+    return [fault for fault in find_drawing_faults(drawn) if fault.code in _MENDED_BY_ROOM]
 
 
 def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:
@@ -94,7 +94,7 @@ def _list_lines(drawn: DrawnChart, role: str) -> list[Line]:
 
 
 def _locate_values(drawn: DrawnChart) -> Iterator[tuple[str, Point, bool]]:
-    """Where each value of the examples is on its scales, and whether it is an answer."""
+    """Yield where each value of the examples is on its scale, and whether it is an answer."""
     drawing = drawn.drawing
     for case in drawn.cases:
         if not set(case.knowns) <= set(drawn.relation.by_name):
@@ -109,7 +109,7 @@ def _locate_values(drawn: DrawnChart) -> Iterator[tuple[str, Point, bool]]:
 
 
 def _find_pointer_faults(drawn: DrawnChart) -> Iterator[Finding]:
-    """Each arrowhead is held against the nearest value of its kind, known or answer."""
+    """Check each arrowhead against the nearest value of its kind, known or answer."""
     values, scales = list(_locate_values(drawn)), drawn.drawing.scales
     for pointer in _list_lines(drawn, POINTER):
         tip, middle = pointer.points[0], np.mean(pointer.points, axis=0)
@@ -132,7 +132,8 @@ def _find_pointer_faults(drawn: DrawnChart) -> Iterator[Finding]:
 
 
 def _find_band_faults(drawn: DrawnChart) -> Iterator[Finding]:
-    """A line must leave the scale at each end of a band, and there must be paper between bars."""
+    """Check that a line leaves the scale at each end of a band, and that paper shows between
+    bars."""
     strokes = [line.points for line in _list_lines(drawn, BAND_END)]
     feet = [points[0] for points in strokes if dist(points[0], points[-1]) > 1]
     ends: list[tuple[str, Point]] = []

@@ -20,21 +20,22 @@ from nomograms.charting.fitting import FittedChart
 
 _TRIES = 250
 _ONE_LINE_WEIGHT = 10
-"""Two steps on one line teach the wrong thing. Any other flaw only slows the reader."""
+"""The penalty for two steps on one line, which teach the wrong thing. Other flaws only slow."""
 _FIGURE_WEIGHT = 0.15
-"""For each figure of a known. The rounder numbers are the surer to be printed."""
+"""The penalty for each figure of a known, since rounder numbers are surer to be printed."""
 _END_SHARE, _END_WEIGHT = 0.2, 1.0
-"""Of a line. Near its ends the values are unlikely, and other lines and headings are close."""
+"""The fraction of a line, at each end, where values are unlikely and crowded; and its penalty."""
 _SQUARE_SINE, _GLANCING_WEIGHT = 0.8, 2.0
-"""A ruler that meets a scale at a lower angle runs through its ticks and numbers."""
+"""The sine below which a ruler runs through a scale's ticks and numbers; and its penalty."""
 _APART_MM, _APART_POINTS = 18.0, 4.0
-"""Between two points under one ruler, and between two upright lines of a sum."""
+"""The least gap between two points under one ruler, and between two upright lines of a sum."""
 _SLANT_SINE, _LEVEL_WEIGHT = 0.15, 0.7
-"""A level example would suggest that the ruler must always be level."""
+"""The sine below which an example suggests that the ruler must be level; and its penalty."""
 
 
 def choose_plain_example(fit: FittedChart, case: Case) -> Case:
-    """One like `case`, whose knowns have numbers on the chart and whose lines stand clear."""
+    """Replace a made-up case by one whose knowns are numbered on the chart, and whose lines are
+    clear."""
     chart, relation = fit.chart, fit.relation
     if case.is_users or chart.file.examples or relation.is_twofold or len(case.knowns) < 2:
         return case
@@ -48,7 +49,8 @@ def choose_plain_example(fit: FittedChart, case: Case) -> Case:
 
 
 def _list_numbered(fit: FittedChart, name: str) -> Array:
-    """The values, short of the ends, that a variable's first scale or its curves will number."""
+    """List the values, short of the ends, that a variable's first scale or its curves will
+    number."""
     look, nomogram = fit.chart.looks[name], fit.nomogram
     face, lines = look.faces[0], list_entries(nomogram.scales, [name])
     for step in nomogram.steps:
@@ -68,7 +70,8 @@ def _list_numbered(fit: FittedChart, name: str) -> Array:
 
 
 def _measure_flaws(fit: FittedChart, cases: Sequence[Case], values: Values) -> Iterator[Array]:
-    """Each is 0 for a case that is free of it. A ruler that misses has an infinite one."""
+    """Yield each kind of flaw's penalty for every case: 0 if it has none, infinite if a ruler
+    misses."""
     nomogram, knowns = fit.nomogram, cases[0].knowns
     along = nomogram.trace({name: values[name] for name in knowns})
     errors = measure_reading_errors(nomogram, values, knowns, fit.chart.asked)

@@ -1,4 +1,4 @@
-"""Making a chart file ready for one edition: its relation, and what each scale shows."""
+"""Working out a chart's relation, and what each scale shows, from its specification."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -188,7 +188,7 @@ class _Preparation:
         )  # fmt: skip
 
     def _trim_poles(self, printed: dict[str, tuple[Face, ...]]) -> None:
-        """Where the formula fails only at the very end of a range."""
+        """Trim each range at whose very end, and nowhere else, the formula fails."""
         asked, answers, ends = dict(printed), self.formulas.answers, []
         for _ in range(2 * len(printed)):
             if not (found := find_bad_end(self._make_relation(printed, answers), set(printed))):
@@ -227,7 +227,7 @@ class _Preparation:
         return faces, (low, high)
 
     def _check_keys(self) -> None:
-        """Those that name something else in the file."""
+        """Check the keys of the file that name something else in it."""
         if self.file.asks and self.file.asks not in self.file.variables:
             raise unknown("variable to ask for", self.file.asks, self.file.variables)
         if len({len(row.values) for row in self.file.correction}) > 1:

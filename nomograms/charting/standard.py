@@ -11,7 +11,7 @@ from nomopages.layout.sheet import PAPERS, Sheet
 from nomopages.text.typesetter import Typesetter
 
 LEAST_HEIGHT_MM = 142.0
-"""The height in which scales can meet the standard."""
+"""The least height of a chart's box in which its scales can meet the standard."""
 
 
 def measure_usual_error(fit: Fit) -> float:
@@ -19,32 +19,32 @@ def measure_usual_error(fit: Fit) -> float:
 
 
 def find_least_length(scales: int) -> float:
-    """In millimetres, for each of so many scales."""
+    """Find the least length in millimetres of each scale, on a chart with so many scales."""
     return 130.0 if scales <= 3 else 100.0
 
 
 def find_most_reading_error(chart: Chart, steps: int, sheet: Sheet, ts: Typesetter) -> float:
-    """The plain metric edition on A4 has the most room, and is held to the least."""
+    """Find the greatest reading error allowed. Plain metric A4 has the most room, and the least."""
     is_plain = chart.edition.units == "metric" and not ts.bilingual and is_as_designed(chart)
     one_step, chain = (0.02, 0.025) if is_plain and sheet.size == PAPERS["a4"] else (0.025, 0.04)
     return one_step if steps == 1 else chain
 
 
 def is_as_designed(chart: Chart) -> bool:
-    """Whether it is a built-in chart, with its own ranges and a form that it was made for."""
+    """Whether a chart aims at the print standard, with its own ranges and a form that suits it."""
     usual_form = chart.overrides.form == AUTO or len(chart.looks) == 3
     return chart.file.print_standard and usual_form and not chart.overrides.ranges
 
 
 def is_bound(chart: Chart, sheet: Sheet, ts: Typesetter, *, compact: bool) -> bool:
-    """Whether scale length and reading error are rules here, and not only aims."""
+    """Whether scale length and reading error are rules for this page, and not only aims."""
     is_full_size = sheet.size in (PAPERS["a4"], PAPERS["letter"]) and ts.scale == 1
     is_crowded = chart.file.sideways or (compact and ts.bilingual)
     return is_as_designed(chart) and is_full_size and not is_crowded
 
 
 def find_shortfalls(chart: Chart, fit: Fit, sheet: Sheet, ts: Typesetter) -> list[Finding]:
-    """Where the chart misses the standard's scale length or reading error."""
+    """Find where a chart misses the standard's scale length or reading error."""
     scales = {name: scale for name, scale in fit.nomogram.full_scales.items() if not scale.is_index}
     least = find_least_length(len(scales))
     if fit.nomogram.stages:  # Its panels share the page, and its reading error speaks for them.

@@ -1,4 +1,4 @@
-"""A straightedge laid on a chart's drawn ticks, which trusts nothing else."""
+"""Checking a chart with a straightedge laid on its drawn ticks, trusting nothing else."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -25,9 +25,10 @@ _MAGNIFYING_ERROR = 0.3
 
 
 def judge_ticks(drawn: DrawnChart) -> tuple[DrawnChart, Finding | None]:
-    """A design that is true may still have too few ticks where later steps magnify them.
+    """Measure a chart on its ticks, if later steps may magnify the doubt between two of them.
 
-    Gives the chart with the worse of the two errors as its own, and any reason to refuse it.
+    Return the chart with the worse of its designed and its drawn error, and any reason to refuse
+    it.
     """
     accuracy = drawn.accuracy
     if accuracy.worst_reading_error <= _MAGNIFYING_ERROR or len(drawn.nomogram.steps) == 1:
@@ -79,9 +80,8 @@ def _are_ticks_exact(drawn: DrawnChart, points: Values) -> bool:
         )
         # Each pair of a two-sided chart's units has a line of its own, beside the design's.
         offsets = [tick.at for tick in side.ticks] - nomogram.scales[side.variable].at(values)
-        allowed = (
-            offsets[0] * np.eye(2)[int(drawn.chart.file.sideways)] * (len(nomogram.scales) == 2)
-        )
+        across = (0, 1) if drawn.chart.file.sideways else (1, 0)
+        allowed = offsets[0] * across if len(nomogram.scales) == 2 else 0
         if np.abs(offsets - allowed).max() > _EXACT_MM:
             return False
     shares, gaps = measure_chart_errors(
@@ -91,7 +91,7 @@ def _are_ticks_exact(drawn: DrawnChart, points: Values) -> bool:
 
 
 def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
-    """The chart as its ticks give it, with a smooth curve between them."""
+    """Rebuild a nomogram from its drawn ticks alone, with a smooth curve between them."""
     drawing, scales = drawn.drawing, {}
     for name, designed in drawing.nomogram.scales.items():
         sides = [scale for scale in drawing.scales if scale.variable == name]
@@ -135,7 +135,8 @@ def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
 
 
 def _interpolate(variable: Variable, values: Array, points: Array) -> Array:
-    """Points at the nodes, by whichever smooth curve best foretells ticks left out."""
+    """Interpolate a scale's nodes from its ticks, by the curve that best predicts ticks left
+    out."""
     from scipy.interpolate import CubicSpline  # It is slow to import, and most charts do without.
 
     def by_fraction(known: slice, wanted: Array) -> Array:
@@ -153,7 +154,7 @@ def _interpolate(variable: Variable, values: Array, points: Array) -> Array:
         return np.asarray(CubicSpline(along, points[known])(np.interp(wanted, sizes, fine)))
 
     def by_projection(known: slice, wanted: Array) -> Array:
-        """Through each three ticks, the kind of graduation that an N chart's diagonal has."""
+        """Interpolate through each three ticks as an N chart's diagonal is graduated."""
         along, sizes = measure_along(points)[known], values[known]
         first = np.clip(np.searchsorted(sizes, wanted) - 1, 0, len(sizes) - 3)
         (u, v, w), (a, b, c) = ([row[first + n] for n in range(3)] for row in (sizes, along))

@@ -76,7 +76,8 @@ def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Public
 
 
 def _make_poster(pages: list[Page], zoom: float, paper: Point, ts: Typesetter) -> list[Page]:
-    """The chart on many sheets. The pages that go with it are read in the hand."""
+    """Tile a chart over many sheets. Its other pages stay on one sheet each, to be read in the
+    hand."""
     tiles, tiling = tile_poster(magnify(pages[0], zoom), paper, ts)
     if tiling.share < 1:
         note(

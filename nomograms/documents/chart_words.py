@@ -29,17 +29,20 @@ from nomopages.text.quantities import quantity
 _HARD_TO_READ = 0.05
 _FEW = 0.25
 _NEARLY_ALL = 0.6
-"""Of the points. No stretch of a scale could then be named as the crowded one."""
+"""The fraction of crowded points past which no one stretch of a scale can be named as crowded."""
 _ALIKE = 2
-"""Times the usual error. A worst one that is less is not worth naming a place for."""
+"""How many times the usual error the worst must be, for its place to be worth naming."""
 _LEAST_STRETCH, _WIDEST_STRETCH = 0.02, 0.8
-"""Of a scale. Only some points were tried; and to name nearly all of it says nothing."""
+"""The least and greatest fraction of a scale to name as crowded.
+
+Only some points were tried, so less would be too exact; and more would say nothing.
+"""
 _WIDEST_SHARE = 0.0088
-"""Prints as wide as a usual reading error ever does."""
+"""An error that prints as wide as a usual reading error ever does."""
 
 
 def name_scale(chart: Chart, name: str) -> Words:
-    """A scale as its heading names it."""
+    """Name a scale as its heading does."""
     look = chart.looks[variable := find_variable(name)]
     entry = name.removeprefix(variable).replace(" ", "\u00a0")
     if look.has_word_for_symbol:
@@ -49,7 +52,7 @@ def name_scale(chart: Chart, name: str) -> Words:
 
 
 def mention_scale(chart: Chart, name: str, lines: Collection[str] = ()) -> Words:
-    """A scale, or an index among these `lines`, inside a sentence. A user's name stays as typed."""
+    """Name a scale, or an index among `lines`, inside a sentence. A user's name stays as typed."""
     if name.startswith(INDEX):
         return put_in_a_sentence(name_index(name, lines, "\u00a0"))
     words = name_scale(chart, name)
@@ -62,7 +65,7 @@ def _list_lines(steps: Sequence[Step]) -> set[str]:
 
 
 def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> list[Words]:
-    """What the reader does, from these knowns."""
+    """Word the moves that a reader makes, starting from these knowns."""
     name_line = partial(mention_scale, chart, lines=_list_lines(steps))
     moves = (
         replace(move, read=tuple(sorted(move.read, key=lambda name: name != chart.asked)))
@@ -74,7 +77,7 @@ def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> li
 
 
 def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
-    """What the reader must know besides the moves."""
+    """Word what a reader must know besides the moves, such as how to round the answer."""
     lines = dict.fromkeys(name for step in steps for name in step.scales)
     repeated = dict.fromkeys(find_variable(name) for name in lines if find_variable(name) != name)
     answer = mention_scale(chart, chart.relation.answers[-1])
@@ -110,7 +113,7 @@ def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
 
 
 def word_working(chart: Chart, fit: Fit, example: Example) -> list[Words]:
-    """The numbers that the reader of an example notes on the way."""
+    """Word the numbers that the reader of an example notes on the way."""
     nomogram = fit.nomogram
     if all(step.is_alignment for step in nomogram.steps):
         return []
@@ -124,7 +127,7 @@ def word_working(chart: Chart, fit: Fit, example: Example) -> list[Words]:
 
 
 def word_example(chart: Chart, case: Case) -> Words:
-    """In one line. A slip in a formula or a unit shows here at once."""
+    """Word an example in one line, in which a slip in a formula or a unit shows at once."""
     said = {
         name: Joined((look.symbol, "=", show_example_value(case, chart, name)))
         for name, look in chart.looks.items()
@@ -146,7 +149,7 @@ def word_unfitness(fit: Fit) -> Words | None:
 
 
 def word_errors(chart: Chart, fit: Fit | None) -> Words:
-    """Without a `fit`, words as long as they can be, to keep room for."""
+    """Word a chart's errors. With no `fit`, word the longest they can be, to keep room for them."""
     relation = fit.relation if fit else chart.relation
     answer = relation.by_name[relation.answers[-1]]
     questions = {answer.name: relation.knowns}
@@ -183,7 +186,8 @@ def word_errors(chart: Chart, fit: Fit | None) -> Words:
 
 
 def _word_error(symbol: str, *shares: float, may_shorten: bool = True) -> Words:
-    """`shares` are the chart error, and the usual and the worst reading error."""
+    """Word one variable's errors. `shares` are the chart error, and the usual and worst reading
+    error."""
     drawn, usual, worst = (Number(write_percent(share)) for share in shares)
     if may_shorten and usual == worst:
         return _(
@@ -198,7 +202,8 @@ def _word_error(symbol: str, *shares: float, may_shorten: bool = True) -> Words:
 
 
 def word_errors_in(chart: Chart, fit: Fit, name: str, knowns: Sequence[str]) -> Words:
-    """Those of one variable, when it is read from these. Read backwards, they may be far larger."""
+    """Word one variable's errors when it is read from these knowns. Backwards, they may be far
+    larger."""
     accuracy, variable = fit.accuracy, fit.relation.by_name[name]
     shares = accuracy.chart_error, accuracy.reading_error, accuracy.worst_reading_error
     if (name, *knowns) != (fit.relation.answers[-1], *fit.relation.knowns):
@@ -216,7 +221,8 @@ def word_errors_in(chart: Chart, fit: Fit, name: str, knowns: Sequence[str]) -> 
 
 
 def word_crowding(chart: Chart, fit: Fit) -> Words | None:
-    """Where chart error and reading error together pass 5% of the answer, if anywhere."""
+    """Word where chart error and reading error together pass 5% of the answer, if they do
+    anywhere."""
     accuracy = fit.accuracy
     # A file that states its own tolerance has accepted its chart error, which the page prints.
     total = accuracy.reading_errors + (0 if chart.file.tolerance else accuracy.chart_errors)
@@ -254,7 +260,7 @@ def word_crowding(chart: Chart, fit: Fit) -> Words | None:
 
 
 def _word_stretches(chart: Chart, fit: Fit, chosen: Array) -> Words | None:
-    """The one or two scales on which the chosen points keep to a part, if any."""
+    """Word the stretches of one or two scales that hold all the chosen points, if any do."""
     stretches: list[tuple[float, Words]] = []
     for name, variable in fit.relation.by_name.items():
         look, spots = chart.looks[name], variable.fraction(fit.accuracy.points[name][chosen])
@@ -275,7 +281,7 @@ def _word_stretches(chart: Chart, fit: Fit, chosen: Array) -> Words | None:
 
 
 def name_pipe_choice(chart: Chart, choice: PipeChoice) -> Words:
-    """What stands before the name of the pipe that a reading leads to."""
+    """Word what stands before the name of the pipe that a reading leads to."""
     if marks := chart.file.variables[choice.variable].pipe_marks:
         return Phrase(marks.name)
     if choice.head:

@@ -1,4 +1,4 @@
-"""A chart file that cites the edition's rules, in its words and on its scales."""
+"""Applying an edition's rules to a chart file that cites them, in its words and on its scales."""
 
 from collections.abc import Iterable
 
@@ -22,12 +22,12 @@ _SENTENCES = ("steps", "last_steps", "limits", "notes", "guidance")
 
 
 def list_cited_figures(file: ChartFile) -> dict[str, str]:
-    """The rule that each of these figures stands for."""
+    """Map each of a file's figures that cites a rule to that rule's key."""
     return {name: one.rule for name, one in file.figures.items() if isinstance(one, RuleEntry)}
 
 
 def _list_keys(file: ChartFile) -> list[str]:
-    """The rules that it names outside its figures."""
+    """List the rules that a file names outside its figures."""
     entries = file.variables.values()
     named = [key for entry in entries for key in (entry.rule, entry.reaches)]
     named += [problem.limit for problem in file.problems]
@@ -35,7 +35,7 @@ def _list_keys(file: ChartFile) -> list[str]:
 
 
 def cites_rules(file: ChartFile, rules: Rules) -> bool:
-    """Whether its page prints any rule's figure."""
+    """Whether a chart's page prints any rule's figure."""
     if any(entry.rule and not is_usual(rules, entry.rule) for entry in file.variables.values()):
         return True
     entries = (entry for key in _SENTENCES for entry in getattr(file, key))
@@ -44,9 +44,9 @@ def cites_rules(file: ChartFile, rules: Rules) -> bool:
 
 
 def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> ChartFile:
-    """The file with the formula that the rules ask for, and no sentence that cites an unset rule.
+    """Give a file the formula that the rules ask for, and drop sentences that cite an unset rule.
 
-    A user who sets one of its constants has chosen its usual formula.
+    A user who sets one of the file's constants has chosen its usual formula.
     """
     for key in (*list_cited_figures(file).values(), *_list_keys(file)):
         if key not in QUOTABLE:
@@ -68,7 +68,8 @@ def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> Cha
 
 
 def _settle_ceilings(file: ChartFile, edition: Edition) -> ChartFile:
-    """Each figure with a `most` becomes that or the rule's, in words and in pipe marks alike."""
+    """Replace each figure that has a `most` by that or a lower rule, in words and pipe marks
+    alike."""
     figures, variables = dict(file.figures), dict(file.variables)
     for name, entry in file.figures.items():
         if not (isinstance(entry, RuleEntry) and entry.most):
@@ -110,7 +111,7 @@ def read_users_rule(key: str, edition: Edition) -> Amount | None:
 
 
 def write_out_rules(file: ChartFile, edition: Edition) -> ChartFile:
-    """The file with this edition's figures in place of its citations, so that it stands alone."""
+    """Replace a file's citations by this edition's figures, so that the file stands alone."""
     file = _settle_ceilings(file, edition)
     figures, both = dict(file.figures), Edition("both", "us", (), rules=edition.rules)
     for name, key in list_cited_figures(file).items():

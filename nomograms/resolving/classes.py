@@ -10,9 +10,9 @@ from nomopages.text.phrase import Words
 from nomopages.text.quantities import quantity
 
 _MOST_CLASSES = 5
-"""A chart has no room for more columns. The rarer classes are then bought as the next weaker."""
+"""The most columns that a chart has room for. Rarer classes are bought as the next weaker."""
 _TWICE_USUAL_STRESS_BAR = 160
-"""Barlow's formula gives a wall from its class. This is for PE100, and serves only to rank."""
+"""Twice PE100's design stress, for Barlow's wall from a class. It serves only to rank pipes."""
 
 
 class PipeClass(NamedTuple):
@@ -23,7 +23,7 @@ class PipeClass(NamedTuple):
 
 
 def list_classes(schedule: Schedule) -> list[PipeClass]:
-    """From the weakest up. In each, the next larger pipe is the cheapest that holds its head.
+    """Sort a schedule into classes, weakest first, in which the next larger pipe is the cheapest.
 
     A class borrows the sizes that are sold only in a stronger one.
     """
@@ -40,7 +40,8 @@ def list_classes(schedule: Schedule) -> list[PipeClass]:
 
 
 def _keep_cheapest(pipes: Sequence[Pipe]) -> tuple[Pipe, ...]:
-    """Those that cost no more than any wider one. With no prices, the wall's area stands in."""
+    """Keep the pipes that cost no more than any wider one. With no prices, the wall's area
+    stands in."""
     is_priced = all(pipe.price for pipe in pipes)
     costs = [
         (pipe.price or 0) / (pipe.priced_length_m or 1) if is_priced else _measure_wall(pipe)
@@ -50,14 +51,15 @@ def _keep_cheapest(pipes: Sequence[Pipe]) -> tuple[Pipe, ...]:
 
 
 def _measure_wall(pipe: Pipe) -> float:
-    """In proportion to its area. A wall that is not listed goes with the bore and the class."""
+    """Measure a pipe's wall, in proportion to its area. An unlisted wall follows from bore and
+    class."""
     wall = pipe.wall_mm or ((pipe.od_mm or pipe.id_mm) - pipe.id_mm) / 2
     wall = wall or pipe.id_mm * (pipe.pressure_bar or 0) / _TWICE_USUAL_STRESS_BAR
     return (pipe.id_mm + wall) * wall
 
 
 def write_class(head: float, edition: Edition) -> list[str]:
-    """Its digits in each system, rounded down as in the pipe table."""
+    """Write a class's head in each unit system, rounded down as in the pipe table."""
     return [str(int(head / unit.factor)) for unit in edition.list_units("m", "ft")]
 
 

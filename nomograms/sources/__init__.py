@@ -1,1 +1,1 @@
-"""Takes a chart's name, its file, a formula or a table; gives a chart file."""
+"""Reads whatever names a chart (a built-in name, a file, a formula or a table) as a chart file."""

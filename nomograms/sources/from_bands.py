@@ -25,9 +25,10 @@ _MOST_TITLE_ROWS = 10
 def make_band_file(
     tabs: Sequence[Tab], titles: Mapping[str, str], overrides: Overrides
 ) -> ChartFile | None:
-    """None unless its headers, its cells or the option `steps` show that the table is stepped.
+    """Make a lone scale's chart file from a stepped table, or return None for any other table.
 
-    `titles` has a title for each sheet, by its name.
+    Its headers, its cells or the option `steps` must show that it is stepped. `titles` has each
+    sheet's title, by the sheet's name.
     """
     tab = next((tab for tab in tabs if tab.rows and not tab.is_hidden), None)
     if tab is None or overrides.steps == "none":
@@ -91,7 +92,7 @@ def _is_remark(cells: list[str]) -> bool:
 
 
 def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], wanted: str) -> int:
-    """The column that says what each stretch means. `wanted` is the option `answer`."""
+    """Choose the column that says what each stretch means. `wanted` is the option `answer`."""
     for place in places:
         heading = read_heading(header[place])
         titles = header[place], heading.title, heading.name
@@ -110,7 +111,7 @@ def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], w
 
 
 def _word_meaning(cell: str, header: str) -> str:
-    """Beside a scale, a bare number would be taken for one of the scale's own."""
+    """Word a band's name, giving a bare number its unit so that it is not taken for the scale's."""
     if is_number(cell) and cell[-1].isdigit():
         unit = parse_unit(split_header(header)[1], labels=True).symbol
         cell = f"{cell} {unit}" if unit else f"{header}: {cell}"

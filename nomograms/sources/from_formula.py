@@ -62,7 +62,7 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
 
 
 def _guess_answer(equation: Equation, ranged: list[str]) -> str:
-    """One that has a side to itself; or the last to be given a range, of those written twice."""
+    """Guess the answer: a variable alone on one side, or else the last ranged of those repeated."""
     sides = [collect_names(side) & set(ranged) for side in (equation.left, equation.right)]
     written = list_names(equation.difference)
     repeated = [name for name in ranged if written.count(name) > 1]

@@ -21,7 +21,7 @@ from nomograms.sources.table_steps import choose_steps
 
 
 def make_table_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | None]:
-    """The chart file, and its `Source.answer`."""
+    """Make a chart file from a table. Also return the variable to put in `Source.answer`."""
     return answer_questions(
         lambda answers: _make_file(file, replace(overrides, **answers)), may_guess=overrides.guess
     )

@@ -35,7 +35,10 @@ _TOML_LINE = re.compile(
     | ^[ \t]* \[ variables \b
     | \A [\x80-\xff\s]* [\w."'-]+ [ \t]* = [^,;\t\n]* $"""
 )
-"""What no table holds. The last is a first line, after any byte-order mark, that sets one key."""
+"""Matches text that only a chart file holds, and no table.
+
+The last pattern is a first line, after any byte-order mark, that sets one key.
+"""
 
 
 @dataclass(frozen=True)
@@ -43,13 +46,13 @@ class Source:
     key: str
     file: ChartFile
     place: tuple[str, str] = ("", "")
-    """Where a finding says that it lies. A typed formula has no place."""
+    """Where findings say that they lie, as a kind and a name. Both are "" for a typed formula."""
     has_typed_examples: bool = False
     """Whether the examples came with the options, so that bare numbers are in the printed units."""
     answer: str | None = None
-    """The variable, if the option `answer` named a table's column; "" for a stepped table's."""
+    """The variable of the column that the option `answer` named; "" for a stepped table."""
     is_settled: bool = False
-    """Whether its formulas' units are known to be right, so that no option may reinterpret them."""
+    """Whether the formulas' units are known to be right, so that no option may reinterpret them."""
 
 
 @cache
@@ -62,7 +65,7 @@ def load_built_in_chart(key: str) -> Source:
 def expand_names(
     names: Iterable[Reference], everything: tuple[str, ...] = BUILT_IN_CHARTS
 ) -> list[Reference]:
-    """The names, with "core" and "all" written out."""
+    """Replace "core" and "all" in a list of charts by the names that they stand for."""
     groups: dict[Reference, Sequence[Reference]] = {"core": CORE, "all": everything}
     return [key for name in names for key in groups.get(name, (name,))]
 
@@ -74,7 +77,8 @@ def is_formula(reference: Reference) -> bool:
 def find_chart(
     reference: Reference, gallon: Gallon, overrides: Overrides, *, others: tuple[str, ...] = ()
 ) -> Source:
-    """`others` are further names to suggest."""
+    """Read the chart that a name, file or formula stands for. `others` are more names to
+    suggest."""
     if isinstance(reference, InputFile):
         key, place = reference.path.stem, ("file", reference.name)
         if not _is_table(reference):
@@ -103,7 +107,7 @@ def _is_table(file: InputFile) -> bool:
 
 
 def edit_chart(source: Source, edits: Edits) -> Source:
-    """The chart, with what the options add to its file."""
+    """Add the words and examples that options give to a chart's file."""
     file, variables = source.file, dict(source.file.variables)
     for key in (*edits.names, *edits.also):
         if key not in variables:
@@ -113,7 +117,7 @@ def edit_chart(source: Source, edits: Edits) -> Source:
         variables[key] = msgspec.structs.replace(variables[key], name=title, keep_case=keep_case)
     for key, unit in edits.also.items():
         variables[key] = msgspec.structs.replace(
-            variables[key], also=(unit,), english_also=(unit,) * bool(variables[key].english)
+            variables[key], also=(unit,), english_also=(unit,) if variables[key].english else ()
         )
     changed = msgspec.structs.replace(
         file,

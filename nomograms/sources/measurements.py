@@ -32,41 +32,43 @@ COUNTER = re.compile(
 """The header of a column that numbers the rows."""
 _DAY = re.compile(r"(?i)(?:\w+[ _])?(?:date|fecha|tarehe|timestamp|datetime)(?:[ _].*)?")
 _LEAST_NUMBERS = 3
-"""With fewer, a column holds remarks, of which some happen to be numbers."""
+"""The fewest numbers in a column of a quantity. With fewer, it holds remarks."""
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One quantity, with the parts of its `Heading`."""
+    """One measured quantity: its values, and the parts of its `Heading`."""
 
     header: str
     title: str
     name: str
-    """Its variable's."""
+    """The name of the column's variable in the formula."""
     symbol: str
     called: str
     unit: str
     values: Array
 
     def leave_out(self, reason: str) -> Finding:
-        """The note that it is not on the chart."""
+        """Make the note that this column is left off the chart."""
         return Finding("column-unused", header=self.header, reason=reason).as_note()
 
 
 class Measurements(NamedTuple):
     columns: list[Column]
     numbers: list[int]
-    """Each row's, in the file."""
+    """Each row's number in the file."""
     groupings: list[list[str]]
-    """Each has a label for every row: its word in a column of words, or its section."""
+    """The ways to group the rows. Each has a label for every row: a word of its own, or its
+    section."""
     conditions: list[str]
-    """Each column that has one value throughout, with that value."""
+    """The columns that have one value throughout, each written as "title = value"."""
     sheet: str
     findings: list[Finding]
 
 
 def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
-    """From the first visible sheet that has rows of numbers. `decimal` is the option."""
+    """Read the first visible sheet that has rows of numbers. `decimal` is the option of that
+    name."""
     visible = [tab for tab in tabs if not tab.is_hidden]
     tab = next((tab for tab in visible if any(_is_data(cells) for _, cells in tab.rows)), None)
     if tab is None:
@@ -119,7 +121,7 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
 
 
 def _name_sections(numbers: list[int], sections: list[int]) -> list[str]:
-    """For each row, the first and last row of its section."""
+    """Label each row with the first and last row numbers of its section."""
     firsts = dict(zip(reversed(sections), reversed(numbers), strict=True))
     lasts = dict(zip(sections, numbers, strict=True))
     return [f"{firsts[section]}–{lasts[section]}" for section in sections]
@@ -143,12 +145,12 @@ def _is_data(cells: list[str]) -> bool:
 
 
 def join_header(lines: list[list[str]]) -> list[str]:
-    """The last line, or the last two if the lower holds the units."""
+    """Take a table's header from the lines above its numbers, joining a line of units to it."""
     above = [cells for cells in lines if any(cells[1:])][-2:]
     if not above:
         raise Refusal("table-needs-header")
     pairs = list(zip_longest(above[0], above[-1], fillvalue=""))
-    if len(above) == 1 or not all(bool(name) >= bool(unit) for name, unit in pairs):
+    if len(above) == 1 or any(unit and not name for name, unit in pairs):
         return above[-1]
     return [
         f"{name} ({unit.strip('()[]')})"
@@ -159,7 +161,7 @@ def join_header(lines: list[list[str]]) -> list[str]:
 
 
 def _find_quantities(header: list[str], body: list[Row], findings: list[Finding]) -> list[int]:
-    """The places of the columns of numbers, but for those of dates and serial numbers."""
+    """Find the columns of numbers, leaving out those of dates and serial numbers."""
     places = []
     for place in range(max(len(cells) for _, cells in body)):
         title = "".join(header[place : place + 1])
@@ -196,7 +198,7 @@ def is_count(texts: Sequence[str]) -> bool:
 
 
 def _find_other_use(title: str, texts: list[str], numeric: int, rows: int) -> str:
-    """Why a headed column holds no quantity, or "" if it does. `texts` are its filled cells."""
+    """Say why a headed column holds no quantity, or "" if it does. `texts` are its filled cells."""
     if _DAY.fullmatch(title):
         return "date"
     is_labels = all(map(str.isdigit, texts)) and len(set(texts)) == len(texts)
@@ -212,9 +214,9 @@ def _find_other_use(title: str, texts: list[str], numeric: int, rows: int) -> st
 
 
 def _split_unit(title: str, cells: list[tuple[int, str]]) -> NumberColumn:
-    """A unit that every cell repeats belongs in the title."""
-    parted = [_WITH_UNIT.fullmatch(cell) if not _is_plain(cell) else None for _, cell in cells]
-    units = {found[2] if found else "" for found in parted}
+    """Move a unit that every cell of a column repeats into the column's title."""
+    split = [_WITH_UNIT.fullmatch(cell) if not _is_plain(cell) else None for _, cell in cells]
+    units = {found[2] if found else "" for found in split}
     stated = split_header(title)[1]
     units -= {""} if stated and stated in units else set()
     if len(units) == 1 and (unit := units.pop()):
@@ -223,7 +225,7 @@ def _split_unit(title: str, cells: list[tuple[int, str]]) -> NumberColumn:
         title = title if stated else f"{title} ({unit})"
         cells = [
             (number, type(cell)(found[1]) if found else cell)
-            for (number, cell), found in zip(cells, parted, strict=True)
+            for (number, cell), found in zip(cells, split, strict=True)
         ]
     return NumberColumn(title, cells, is_fine=True)
 

@@ -32,13 +32,16 @@ _FROM, _TO = (
     )
 )
 _EXTREME = re.compile(r"(?i)\bmin(?:imum)?\b")
-"""A least and a greatest value may also be two measurements, such as a day's temperatures."""
+"""Matches a header of a minimum, which may be a measurement (a day's coldest) and no limit."""
 _LIMIT_HEADERS = {
     "<=": re.compile(rf"(?i)(?:{_UP_TO})(?! ?\d)"),
     "<": re.compile(r"(?i)(?:less than|<)(?! ?\d)"),
     ">=": re.compile(rf"(?i)(?:{_AT_LEAST})(?=\)?$| ?[(\[])"),
 }
-"""Few words are sure here, since "Depth below ground" and "Distance from well" are no limits."""
+"""The words that make a column one of limits, by the comparison that they mean.
+
+Few words are sure, since "Depth below ground" and "Distance from well" are no limits.
+"""
 _OPEN_CELLS = {
     "<=": rf"(?:{_UP_TO}) ?(.*\d.*)|(.*\d.*?) (?:or|and|&) (?:less|under|below|fewer)",
     "<": rf"(?:{_UNDER}) ?(.*\d.*)",
@@ -51,7 +54,7 @@ _NO_END = re.compile(r"(?i)[-–—+∞]*|(?:and |or )?(?:above|over|more|up)")
 
 
 class Stretches(NamedTuple):
-    """Where a table has its stretches. `sign` is what the header says of a column of limits."""
+    """The columns that hold a table's stretches. `sign` is the comparison in a limit's header."""
 
     places: tuple[int, ...]
     title: str
@@ -67,7 +70,7 @@ class Band(NamedTuple):
     sign: str = ""
     """For a band that was given by one limit, how its values compare with that, such as "<="."""
     is_up_to: bool = False
-    """Whether it holds the value where the next band starts."""
+    """Whether the band includes the value at which the next band starts."""
 
 
 def list_cells(body: Sequence[Row], place: int) -> list[str]:
@@ -77,7 +80,8 @@ def list_cells(body: Sequence[Row], place: int) -> list[str]:
 def find_stretches(
     header: list[str], body: Sequence[Row], overrides: Overrides
 ) -> Stretches | None:
-    """None if the table shows no sign of steps, or has no column left to say what they mean."""
+    """Find a table's stretches. None if it shows no steps, or has no column to say what they
+    mean."""
     places = [
         place
         for place, text in enumerate(header)
@@ -93,7 +97,7 @@ def find_stretches(
         title, unit = split_header(header[place])
         unit = unit or _find_written_unit(cells)
         is_varied = len(set(cells)) == len(cells) and overrides.answer not in (title, header[place])
-        if 2 * sum(bool(_part_cell(cell)) for cell in cells) > len(cells) and not limits:
+        if 2 * sum(bool(_split_cell(cell)) for cell in cells) > len(cells) and not limits:
             return Stretches((place,), title, unit)
         if 2 * sum(map(is_number, cells)) > len(cells):
             for sign, words in _LIMIT_HEADERS.items():
@@ -115,12 +119,12 @@ def _tidy(text: str) -> str:
 
 
 def _find_written_unit(cells: Sequence[str]) -> str:
-    ends = (end for cell in cells for end in (_part_cell(cell) or (cell,))[:2])
+    ends = (end for cell in cells for end in (_split_cell(cell) or (cell,))[:2])
     return next((found[1] for end in ends if (found := _WITH_UNIT.fullmatch(end))), "")
 
 
 def _find_pair(header: list[str], body: Sequence[Row]) -> Stretches | None:
-    """Columns of from and to. "Distance from well" and "Time to fill" are two quantities."""
+    """Find a pair of from and to columns. "Distance from well" and "Time to fill" are no pair."""
     titles, units = zip(*map(split_header, header), strict=True)
     starts, ends = (
         {
@@ -143,8 +147,8 @@ def _find_pair(header: list[str], body: Sequence[Row]) -> Stretches | None:
     return None
 
 
-def _part_cell(cell: str) -> tuple[str, str, str] | None:
-    """The two ends of "1-100"; or of "over 100", one end and its sign. "1-1/2" is a number."""
+def _split_cell(cell: str) -> tuple[str, str, str] | None:
+    """Split "1-100" into its ends, or "over 100" into one end and a sign. "1-1/2" is a number."""
     if not is_number(cell) and (found := _BETWEEN.fullmatch(cell)):
         is_range = all(map(is_number, found.groups()))
         return (found[1], found[2], "") if is_range else None
@@ -154,15 +158,15 @@ def _part_cell(cell: str) -> tuple[str, str, str] | None:
     return None
 
 
-def _part_row(cells: Sequence[str], sign: str) -> tuple[str, str, str]:
-    """A row's two ends, with "" for an open one, and the sign of a lone limit."""
+def _split_row(cells: Sequence[str], sign: str) -> tuple[str, str, str]:
+    """Split a row's stretch into its two ends, with "" for an open one, and a lone limit's sign."""
     if len(cells) == 1:
         alone = ("" if "<" in sign else cells[0], "" if ">" in sign else cells[0], sign)
-        return _part_cell(cells[0]) or alone
+        return _split_cell(cells[0]) or alone
     low, high = ("" if _NO_END.fullmatch(cell) else cell for cell in cells)
     if low and high:
         return low, high, ""
-    return _part_cell(low or high) or (low, high, ">=" if low else "")
+    return _split_cell(low or high) or (low, high, ">=" if low else "")
 
 
 def read_bands(
@@ -172,15 +176,16 @@ def read_bands(
     delimiter: str,
     decimal: str | None,
 ) -> list[Band]:
-    """In order, and each with two ends. Neighbours that mean the same are one band."""
+    """Read a table's bands in order, each with two ends. Neighbours that mean the same are
+    joined."""
     columns = [list_cells(body, place) for place in stretches.places]
-    parted = [_part_row(cells, stretches.sign) for cells in zip(*columns, strict=True)]
+    split = [_split_row(cells, stretches.sign) for cells in zip(*columns, strict=True)]
     # The two ends are one quantity, so each shows how to read the other.
-    both = [(row, end) for (row, _), own in zip(body, parted, strict=True) for end in own[:2]]
+    both = [(row, end) for (row, _), own in zip(body, split, strict=True) for end in own[:2]]
     ends = NumberColumn(stretches.title, both, is_fine=True)
     (point,) = settle_decimal_signs([ends], delimiter, decimal)
     bands = []
-    for (row, _), (*texts, sign), meaning in zip(body, parted, meanings, strict=True):
+    for (row, _), (*texts, sign), meaning in zip(body, split, meanings, strict=True):
         numbers = [
             read_number(text, point) if text else (open_end, "")
             for text, open_end in zip(texts, (-inf, inf), strict=True)
@@ -194,7 +199,7 @@ def read_bands(
 
 
 def _join_bands(bands: list[Band]) -> list[Band]:
-    """Each band reaches the next, if it has one limit, or stops just one last figure short."""
+    """Extend each band to the next, if it has only one limit or stops one last digit short."""
     ends = [end for band in bands for end in band[:2] if isfinite(end)]
     step = find_resolution(np.array(ends))
     pairs = [(a.high, b.low) for a, b in pairwise(bands) if isfinite(a.high - b.low)]
@@ -232,7 +237,7 @@ def _join_bands(bands: list[Band]) -> list[Band]:
 
 
 def _close_ends(bands: list[Band]) -> list[Band]:
-    """A scale must end, so an open band is drawn as wide as its neighbour, and says it is open."""
+    """Give each open band an end, as wide as its neighbour, and say in its name that it is open."""
     widths = [band.high - band.low for band in bands if isfinite(band.high - band.low)]
     closed = []
     for place, band in enumerate(bands):

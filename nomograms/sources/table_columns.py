@@ -25,16 +25,20 @@ _UNCERTAINTY = re.compile(
     r"(?![^\W_])"
 )
 _GOOD = 0.05
-"""The error of a fit that shows which columns an answer follows from."""
+"""The greatest error of a fit that still shows which columns an answer follows from."""
 _FOLLOWING, _SET_APART = 0.1, 0.03
-"""A column follows from others if a fit leaves this share of its spread. If it differs by more
-than the second share between rows that are otherwise alike, it was set so on purpose."""
+"""The fractions of a column's spread, left by a fit, that decide whether it is a result.
+
+Under the first, it follows from the other columns. If it differs by more than the second between
+rows that are otherwise alike, it was set so on purpose.
+"""
 _IDLE = 1.1
 """An input has no effect if the fit's error grows by less than this factor without it."""
 
 
 class Choice(NamedTuple):
-    """`answer` is the column to fit, and `asked` any that the user named."""
+    """The roles of a table's columns. `answer` is the one to fit, and `asked` any the user
+    named."""
 
     inputs: list[Column]
     answer: Column
@@ -43,7 +47,7 @@ class Choice(NamedTuple):
 
 
 def choose_columns(columns: Sequence[Column], wanted: str) -> Choice:
-    """`wanted` is the option `answer`. Without it the answer is last, unless that is in doubt."""
+    """Choose the inputs and the answer: the column `wanted`, or else the last if that is sure."""
     asked = _find_column(columns, wanted) if wanted else None
     last, findings = columns[-1], list[Finding]()
     kept = list(columns)
@@ -68,7 +72,7 @@ def choose_columns(columns: Sequence[Column], wanted: str) -> Choice:
 
 
 def _find_column(columns: Sequence[Column], text: str) -> Column | None:
-    """By its variable's name, its header, or its header without the unit or symbol."""
+    """Find a column by its variable's name, its header, or its header without unit or symbol."""
     for fold in (str.strip, str.casefold):
         for column in columns:
             texts = column.name, column.symbol, column.header, column.title, column.called
@@ -79,7 +83,7 @@ def _find_column(columns: Sequence[Column], text: str) -> Column | None:
 
 @dataclass(frozen=True)
 class _Roles:
-    """A table's columns, parted into those that were set and those that resulted."""
+    """A table's columns, sorted into those that were set and those that resulted."""
 
     columns: Sequence[Column]
 
@@ -103,7 +107,8 @@ class _Roles:
         return [column for column in self.columns if column not in self.results]
 
     def choose_answer(self, asked: Column | None) -> Column:
-        """The result to fit. If an input is asked for, the chart is read backwards from this."""
+        """Choose the result to fit. If an input is asked for, the chart is read backwards from
+        it."""
         if asked in self.results:
             return asked
         fitting = (one for one in self.results if _measure_error(self.inputs, one) < _GOOD)
@@ -111,7 +116,7 @@ class _Roles:
 
 
 def _ask_if_in_doubt(roles: _Roles, last: Column) -> None:
-    """`last` is the table's last column of numbers, even if it was left out."""
+    """Ask which column is the answer, unless the only result is `last`, the last one of numbers."""
     if roles.results == [last]:
         return
     likely = [one for one in roles.results if _measure_error(roles.inputs, one) < _GOOD]
@@ -141,7 +146,7 @@ def _measure_error(inputs: Sequence[Column], answer: Column) -> float:
 
 
 def _follows(column: Column, inputs: Sequence[Column]) -> bool:
-    """Whether a column is a smooth function of these, even one that rises and falls."""
+    """Whether a column is a smooth function of some inputs, even one that rises and falls."""
     values, rows = column.values, stack([*inputs, column])
     fits = (fit for own in list_polynomials(rows) for fit in own if len(fit.terms) + 2 <= len(rows))
     error = min((fit.error for fit in fits), default=np.inf)
@@ -153,7 +158,7 @@ def _follows(column: Column, inputs: Sequence[Column]) -> bool:
 
 
 def _rises_with(column: Column, inputs: Sequence[Column]) -> bool:
-    """Whether it keeps step with a lone input, so that their effects cannot be told apart."""
+    """Whether a column keeps step with a lone input, so that their effects cannot be told apart."""
     if len(inputs) > 1 or is_in_series(inputs[0].values) or len(column.values) < 6:
         return False
     changes = np.diff(column.values[inputs[0].values.argsort()])
@@ -161,7 +166,7 @@ def _rises_with(column: Column, inputs: Sequence[Column]) -> bool:
 
 
 def _is_serial(column: Column, others: Sequence[Column]) -> bool:
-    """Whether it is a column of rising whole numbers that the answer has no need of."""
+    """Whether a column holds rising whole numbers that the answer has no need of."""
     values, steps = column.values, np.diff(column.values)
     if column.unit or len(column.title) < 2 or (values % 1).any() or steps.min() <= 0:
         return False

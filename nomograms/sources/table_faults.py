@@ -14,13 +14,16 @@ from nomograms.settings.overrides import Overrides
 from nomograms.sources.measurements import Measurements
 
 _NOTABLE, _LARGE, _TOO_POOR = 0.01, 0.03, 0.10
-"""Misses. The first is of the range if that reaches zero, and the others are of a row's value."""
+"""How far a fit may miss before it is warned of, is judged poor, and is refused.
+
+The first is a fraction of the range, if that reaches zero; the others of a row's value.
+"""
 _NEAR_ZERO, _MOST_ROUNDING = 0.1, 0.05
-"""The share of its range in which an answer is near zero; and the most that rounding excuses."""
+"""The fraction of its range within which an answer is near zero; the most that rounding excuses."""
 _LEAST_GROUP, _SPLIT_GAIN = 4, 3
-"""Groups of so many rows follow laws of their own if each is fitted so many times better alone."""
+"""The fewest rows in a group, and how much better it must fit alone to follow a law of its own."""
 _BACKWARDS_GAIN = 3
-"""The two ways' misses are shares of different quantities, so a small gain proves nothing."""
+"""How much better a backwards fit must be. Its misses are of another quantity, so less is noise."""
 
 
 def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Overrides) -> None:
@@ -40,7 +43,7 @@ def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Over
 
 
 def fit_backwards(fit: Polynomial) -> Polynomial | None:
-    """The fit of a lone input to the answer, if only that one follows the rows closely.
+    """Fit a lone input to the answer instead, if only that way follows the rows closely.
 
     A pump's head is a smooth function of its flow, but its flow falls ever more steeply to zero.
     """
@@ -58,7 +61,8 @@ def fit_backwards(fit: Polynomial) -> Polynomial | None:
 
 
 def _measure_misses(fit: Polynomial) -> Array:
-    """How far the fit is from each row, as a share of that row's answer unless it is near zero."""
+    """Measure how far a fit is from each row, as a fraction of its answer unless that is near
+    zero."""
     answers = fit.rows[:, -1]
     near_zero = _NEAR_ZERO * np.ptp(answers)
     sizes = answers if answers.min() > 0 else np.maximum(np.abs(answers), near_zero)

@@ -24,7 +24,7 @@ _LABELS = ("NTU", "FNU", "JTU", "USD")
 """Units that convert to nothing, and would pass for symbols."""
 _IN = ("in", "en")
 _NOT_BEFORE_A_UNIT = re.compile(rf"(?i).*\d.*|per|por|par|of|de|a|(?:{'|'.join(MULTIPLES)})s?")
-"""As in "Samples per month" and "Flow at 10 m", where the unit is not the column's."""
+"""Matches a word after which a unit is not the column's: "Samples per month", "Flow at 10 m"."""
 _LENGTH = (
     "head|depth|level|height|length|lift|width|dist|dia|size|bore|dip|stage|drawdown|elev|rain|tdh"
     "|alt|nivel|niveau|haut|prof|long|carga"
@@ -36,22 +36,23 @@ _QUANTITIES = {
     "s": _TIME, "h": _TIME, "min": _TIME, "W": "power|poten|puiss", "V": "volt|tensi",
     "A": "curr|corr|cour", "C": "temp", "F": "temp", "g": "mass|weight|dose",
 }  # fmt: skip
-"""Words that are units only after these, since "Head h" has a symbol and "Flow min" a least."""
+"""Short units, each with the words that must precede it: "Head h" has a symbol, not hours."""
 
 
 class Heading(NamedTuple):
-    """Under "Flow Q (L/s)", the title is "Flow Q", the name "Q", and it is called "Flow"."""
+    """A header's parts. "Flow Q (L/s)" has the title "Flow Q", the name "Q", and is called
+    "Flow"."""
 
     title: str
     name: str
     symbol: str
-    """What is printed for the name, if that is not the name itself."""
+    """What a page prints for the variable, if that is not its name."""
     called: str
     unit: str
 
 
 def read_heading(header: str, taken: Collection[str] = (), others: Collection[str] = ()) -> Heading:
-    """`taken` has the names and symbols so far. No symbol is made up that `others` headers use."""
+    """Split a header into its parts, with a name that is not `taken` nor used by `others`."""
     title, unit = split_header(header)
     *words, last = title.split() or ["x"]
     used = {word for other in others if other != header for word in re.findall(r"\w+", other)}
@@ -72,7 +73,8 @@ def read_heading(header: str, taken: Collection[str] = (), others: Collection[st
 
 
 def split_header(header: str) -> tuple[str, str]:
-    """The title and the unit of "Head (m)", "Head in m", "Head, m", "Head m" or "head_m"."""
+    """Split "Head (m)", "Head in m", "Head, m", "Head m" or "head_m" into its title and its
+    unit."""
     text = normalize("NFKC", shorten(header, 100))
     found = _BRACKETED.fullmatch(text)
     title, unit = (found[1], found[2].strip()) if found else _split_bare_unit(text)
@@ -103,7 +105,7 @@ def _suits(title: str, unit: str) -> bool:
 
 
 def _split_bare_unit(text: str) -> tuple[str, str]:
-    """The longest ending that is a unit. A header that is only a unit, such as "Litres", stays."""
+    """Split off a header's longest ending that is a unit. A lone unit, such as "Litres", stays."""
     words = [] if is_unit(text) else re.sub(r"_|(?<=\w)(?=%)|(?<=,)(?=\D)", " ", text).split()
     for place in range(1, len(words)):
         *before, last = words[:place]

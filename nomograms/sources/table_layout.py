@@ -11,19 +11,20 @@ from nomograms.files.tab import Row, Tab
 from nomograms.sources.table_headers import is_unit, split_header
 
 NO_VALUE = re.compile(r"(?i)[-–—]+|n/?a")
-"""What a printed table has where there is nothing to give, as past a pump's greatest head."""
+"""Matches what a printed table has in place of a value, as past a pump's greatest head."""
 _LEVEL = re.compile(
     r"(?P<before>[^\d(\[]*?) ?(?P<sign>=?) ?(?<![^\W\d])(?P<number>\d[\d.,/ ]*(?<![ .,]))"
     r" ?(?P<unit>[^()\[\]]*?) ?(?P<bracket>[(\[].*[)\]])?"
 )
-"""A header with one value of a second input: "0.3", "b = 0.3 m" or "Flow at 12 V (L/min)"."""
+"""Matches a header with one value of a second input: "b = 0.3 m" or "Flow at 12 V (L/min)"."""
 _AT = re.compile(r"(?i)(?:^| )(?:at|for|by|over|against|versus|vs|with|à|pour|para|según|@)(?: |$)")
 _LEAST_ACROSS = 3
 """The fewest values in a row that is taken for a column."""
 
 
 def straighten(tab: Tab) -> Tab:
-    """The sheet in plain columns. Each row keeps the number of the one that its answer was in."""
+    """Rearrange a sheet into plain columns. Each row keeps the number of the row its answer was
+    in."""
     width = max((len(cells) for _, cells in tab.rows), default=0)
     used = [n for n in range(width) if any(any(cells[n : n + 1]) for _, cells in tab.rows)]
     rows = [(row, [cells[n] if n < len(cells) else "" for n in used]) for row, cells in tab.rows]
@@ -32,7 +33,7 @@ def straighten(tab: Tab) -> Tab:
 
 
 def find_title(tab: Tab) -> str:
-    """The words that stand alone in a sheet's first row, if any do."""
+    """Find the words that stand alone in a sheet's first row, if any do."""
     filled = [cell for _, cells in tab.rows[:1] for cell in cells if cell]
     return shorten(filled[0], 100) if len(filled) == 1 and tab.rows[0][1][0] else ""
 
@@ -42,7 +43,7 @@ def _has_figures(cell: str) -> bool:
 
 
 def _stack_blocks(rows: Sequence[Row]) -> list[Row]:
-    """For a table that is continued side by side, under the same headers."""
+    """Stack the blocks of a table that is continued side by side. Any other table gives no rows."""
     first = next((n for n, (_, cells) in enumerate(rows) if any(map(is_number, cells))), 0)
     for number, header in rows[:first]:
         size = header.index(header[0], 1) if header[0] and header[0] in header[1:] else 0
@@ -62,7 +63,7 @@ def _stack_blocks(rows: Sequence[Row]) -> list[Row]:
 
 
 def _turn_across(rows: Sequence[Row]) -> list[Row]:
-    """For a table that has each quantity in a row, after its name and perhaps its unit."""
+    """Transpose a table that has each quantity in a row. Any other table gives no rows."""
     lines = [(row, cells) for row, cells in rows if sum(map(bool, cells)) > 1]
     if not 1 < len(lines) < len(lines[0][1]) or not all(
         cells[0] and not _has_figures(cells[0]) and sum(map(_has_figures, cells)) >= _LEAST_ACROSS
@@ -73,7 +74,8 @@ def _turn_across(rows: Sequence[Row]) -> list[Row]:
 
 
 def _unfold_two_way(rows: Sequence[Row]) -> list[Row]:
-    """For a table with one input down its side, another along its top, and the answers between."""
+    """Unfold a table with one input down its side and another along its top. Others give no
+    rows."""
     first = next((n for n, (_, cells) in enumerate(rows) if is_number(cells[0])), 0)
     levels = [_LEVEL.fullmatch(cell) for cell in rows[first - 1][1][1:]] if first else []
     found = [level for level in levels if level]
@@ -101,7 +103,8 @@ def _unfold_two_way(rows: Sequence[Row]) -> list[Row]:
 
 
 def _name_two_way(above: list[list[str]], corner: str, level: re.Match[str]) -> list[str]:
-    """Headers for the side, the top and the answer, from the corner and the words above."""
+    """Make headers for a two-way table's side, top and answer, from its corner and the words
+    above."""
     side, _, top = (part.strip() for part in corner.replace(" / ", "\\").partition("\\"))
     columns = zip_longest(*above, fillvalue="")
     titles, *others = [[cell for cell in column if cell] for column in columns] or [[]]

@@ -24,14 +24,16 @@ _STANDARD_SIZES: dict[str, Set[float]] = {
     "kw": {0.25, 0.37, 0.55, 0.75, 1.1, 1.5, 2.2, 3, 3.7, 4, 5.5, 7.5, 11, 15, 18.5, 22, 30},
     "hp": {0.25, 0.33, 0.5, 0.75, 1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30},
 }
-"""Pipes, cables and motors, by their unit."""
+"""The standard sizes of pipes, cables and motors, by their unit."""
 _MOST_COUNTED = 30
 _ROUNDING = 0.05
-"""Repeats are only of rounding if a step is this small, or a smooth formula comes this near."""
+"""The largest relative step, or miss of a smooth fit, at which repeated answers are mere
+rounding."""
 
 
 def choose_steps(known: Column, answer: Column, fit: Polynomial | None) -> Steps:
-    """Sizes and counts are stepped. Other answers that stay level and then jump are asked about."""
+    """Decide how a table is stepped. Sizes and counts are; other answers that jump are asked
+    about."""
     values = answer.values[known.values.argsort()]
     changes = np.diff(values)
     if len(set(known.values)) < len(values) or changes.min() < 0 < changes.max():
@@ -68,7 +70,8 @@ def _are_sizes(column: Column) -> bool:
 
 
 def _are_counts(column: Column) -> bool:
-    """Whether it holds whole things, such as taps, and has a row for nearly each number of them."""
+    """Whether a column holds whole things, such as taps, with a row for nearly each number of
+    them."""
     counts = np.unique(column.values)
     is_plural = _COUNT.search(column.title) or re.search(r"(?i)\w\w[^su]s\b", column.title)
     if column.unit or not is_plural or is_unit(column.title) or (counts % 1).any():

@@ -1,1 +1,1 @@
-"""Takes a prepared chart; gives cases of it, read from a user, or made up."""
+"""Cases of a chart (known values with their answers): read from a user, made up, or printed."""

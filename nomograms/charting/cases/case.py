@@ -15,14 +15,14 @@ from nomopages.text.phrase import Words
 
 @dataclass(frozen=True)
 class Case:
-    """`values` holds every variable and helper, in the formula's units."""
+    """Known values of a chart and all that follows from them, in the formula's units."""
 
     knowns: tuple[str, ...]
     values: Mapping[str, float]
     names: Mapping[str, Words] = field(default_factory=dict)
-    """For a known that is a fitting or a pipe size, what it is called."""
+    """What to call each known that is a named mark, such as a fitting or a standard size."""
     is_users: bool = False
-    """Whether the user chose its values, which are then never changed."""
+    """Whether the user chose the values, which are then never changed."""
 
     @property
     def given(self) -> dict[str, float]:
@@ -43,7 +43,7 @@ def is_valid(chart: Chart, case: Case) -> bool:
 
 
 def find_bands(chart: Chart, case: Case) -> list[Words]:
-    """The named stretches that a lone scale's value lies in. Where two meet, only one has it."""
+    """Name the bands that a lone scale's value lies in. Where two bands meet, only one has it."""
     (name,) = chart.relation.knowns
     value, marks = (
         case.values[name],
@@ -58,13 +58,13 @@ def find_bands(chart: Chart, case: Case) -> list[Words]:
 
 
 def list_askable_knowns(relation: Relation, steps: Sequence[Step]) -> list[tuple[str, ...]]:
-    """Each choice of knowns from which the straightedge finds all the rest."""
+    """List each set of knowns from which the straightedge can find all the other variables."""
     every = combinations(relation.by_name, len(relation.knowns))
     return [knowns for knowns in every if can_read(steps, knowns)]
 
 
 def make_example(relation: Relation, case: Case) -> Example:
-    """With both answers, if it has two."""
+    """Turn a case into the example to draw, with both answers if it has two."""
     answer = relation.answers[-1]
     if not relation.is_twofold or answer in case.knowns:
         return Example(case.given)

@@ -17,7 +17,7 @@ _TWOFOLD_TRIES = 25
 
 
 def choose_examples(chart: Chart) -> list[Case]:
-    """The chart file's examples, or a made-up one where none of them lies on this chart."""
+    """Read the chart file's examples, or make one up if none of them lies on the chart."""
     cases = []
     for number, entry in enumerate(chart.file.examples, 1):
         texts = (
@@ -42,12 +42,12 @@ def choose_examples(chart: Chart) -> list[Case]:
     if not cases and chart.relation.is_twofold:
         with suppress(Refusal):  # The ranges hold few round cases, and one must do.
             made = invent_cases(chart, [chart.asked_from] * _TWOFOLD_TRIES, seed=1, central=True)
-            cases = [max(made, key=lambda case: _measure_parting(chart.relation, case))]
+            cases = [max(made, key=lambda case: _measure_separation(chart.relation, case))]
     return cases or invent_cases(chart, [chart.asked_from], seed=1, central=True)
 
 
-def _measure_parting(relation: Relation, case: Case) -> float:
-    """How plainly a case shows two answers."""
+def _measure_separation(relation: Relation, case: Case) -> float:
+    """Score how far apart, and so how plain, a case's two answers are on their scale."""
     example, answer = make_example(relation, case), relation.by_name[relation.answers[-1]]
     spots = answer.fraction(np.array([*example.near.values(), *example.twin.values()]))
     return min(float(np.ptp(spots)), 0.3, 4 * float(spots.min())) if example.twin else 0.0

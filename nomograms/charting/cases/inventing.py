@@ -19,7 +19,7 @@ _MANY_MARKS = 12
 def invent_cases(
     chart: Chart, knowns: Sequence[tuple[str, ...]], seed: int, *, central: bool = False
 ) -> list[Case]:
-    """For each set of knowns, a different valid case whose known values are round."""
+    """Make up a different valid case, with round known values, for each set of knowns."""
     relation = chart.relation
     points = sample_evenly(relation, 60 + 30 * len(knowns), seed)
     if central:
@@ -57,7 +57,7 @@ def invent_cases(
 
 
 def invent_unlike_cases(chart: Chart, knowns: tuple[str, ...], count: int) -> list[Case]:
-    """Each as far as can be from those before it, in its answer as in its knowns."""
+    """Make up cases that lie as far as can be from one another, in answer and knowns alike."""
     variables = chart.relation.variables
     cases = round_points(chart, sample_evenly(chart.relation, 90, seed=3), knowns)
     spots = np.array(
@@ -95,7 +95,7 @@ def round_points(
     *,
     on_marks: bool = True,
 ) -> list[Case]:
-    """The valid cases near these points. A known goes to one of its `stops`, if it has any."""
+    """Round points to valid cases nearby. A known goes to one of its `stops`, if it has any."""
     given, called = {}, {}
     for name in knowns:
         look = chart.looks[name]

@@ -13,11 +13,12 @@ from nomograms.charting.chart import Chart
 from nomograms.charting.coverage import Coverage
 
 _SPECK = 1e-4
-"""Of a range. A fit that is made to reach zero comes about this near to it."""
+"""How near to zero a fit that is made to reach it comes, as a fraction of the range."""
 
 
 def confine_case(chart: Chart, case: Case) -> Case:
-    """The case, if it lies among the measurements or the chart may extrapolate."""
+    """Return a case if it lies among the measurements or the chart may extrapolate; else refuse
+    it."""
     coverage = chart.coverage
     if coverage is None:
         return case
@@ -34,9 +35,9 @@ def confine_case(chart: Chart, case: Case) -> Case:
 def _list_near_points(
     coverage: Coverage, values: Values, knowns: tuple[str, ...]
 ) -> Iterator[Values]:
-    """The point, or one at an end of what is sought that the fit's own error could as well give.
+    """Yield a point, after any at the ends of the sought ranges that are within the fit's error.
 
-    Without this, the first or last row of a table might be refused, or give a flow of −0.02.
+    Without those, the first or last row of a table might be refused, or give a flow of −0.02.
     """
     sought = [name for name in coverage.columns if name not in (*knowns, *coverage.held)]
     answer, ends = values[coverage.answer], []
@@ -47,13 +48,14 @@ def _list_near_points(
             moved = values | {name: np.array([end])}
             if np.abs(coverage.fit(moved) - moved[coverage.answer]) <= 1.001 * allowance:
                 ends.append(moved)
-        if not low + _SPECK * (high - low) * (low == 0) <= values[name][0] <= high:
+        least = _SPECK * high if low == 0 else low
+        if not least <= values[name][0] <= high:
             yield from ends
     yield values
 
 
 def _explain(chart: Chart, coverage: Coverage, values: Values, knowns: tuple[str, ...]) -> Refusal:
-    """The refusal that names the value which is the plainest cause."""
+    """Make the refusal of an unmeasured case, naming the value that is the plainest cause."""
 
     def report(name: str, others: dict[str, float]) -> Refusal:
         return coverage.report_beyond(name, chart.looks[name].faces[0].unit, others)

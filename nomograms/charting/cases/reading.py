@@ -1,4 +1,4 @@
-"""Known values as people give them."""
+"""Reading a chart's known values as people type them."""
 
 from collections.abc import Mapping
 from math import isnan
@@ -17,7 +17,8 @@ from nomopages.text.phrase import Words
 
 
 def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
-    """The case with these knowns. A bare number is in the unit that the chart prints."""
+    """Read and solve a case from typed knowns. A bare number is in the unit that the chart
+    prints."""
     count, texts = len(chart.relation.knowns), rename_keys(texts, chart.file.names_by_symbol)
     read = {name: _read_given(chart, name, text) for name, text in texts.items()}
     if len(texts) != count:
@@ -27,7 +28,8 @@ def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
 
 
 def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Words | None]:
-    """A number with its unit, a mark's name, or a pipe's size followed by "pipe"."""
+    """Read one known, typed as an amount or as a mark's name. Return its value, and any such
+    name."""
     if name in chart.constants:
         raise Refusal("is-a-constant", field="constants", name=name, text=text)
     if name not in chart.looks:
@@ -53,7 +55,8 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
 
 
 def _read_derived(look: Look, text: str, gallon: Gallon) -> float | None:
-    """A value in a second unit that no factor converts, in the formula's unit."""
+    """Read a value typed in a second unit that no factor converts; None if it is in no such
+    unit."""
     for unit in (face.unit for face in look.faces if face.unit.derivation):
         is_named = text.endswith(unit.symbol)
         amount = parse_amount(text.removesuffix(unit.symbol), gallon, labels=True)

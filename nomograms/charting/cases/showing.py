@@ -13,7 +13,7 @@ from nomopages.text.quantities import quantity
 
 
 def show_value(look: Look, value: float, *, first_only: bool = False) -> Words:
-    """To three figures, or to more on a scale so narrow that it shows more."""
+    """Word a value in each printed unit, to three figures, or more if its scale is that narrow."""
     amounts = []
     for face in look.faces[: 1 if first_only else None]:
         own = look.unit.to(face.unit, value)
@@ -33,7 +33,8 @@ def show_case_value(case: Case, chart: Chart, name: str) -> Words:
 
 
 def show_example_value(case: Case, chart: Chart, name: str) -> Words:
-    """An answer comes with its twin if it has one, or with its rounding."""
+    """Word an example's value. An answer comes with its second root or its rounding, if it has
+    one."""
     shown, look = show_case_value(case, chart, name), chart.looks[name]
     if name != chart.relation.answers[-1] or name in case.knowns:
         return shown

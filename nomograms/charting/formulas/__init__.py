@@ -1,1 +1,1 @@
-"""Takes a chart file and the options; gives its formulas, constants and bounds, in its units."""
+"""Reads a chart file's formulas, constants and bounds, and settles what they mean in its units."""

@@ -14,7 +14,7 @@ _Text = TypeVar("_Text", bound=Value)
 
 
 def spell_out_units(file: ChartFile, gallon: Gallon, *, in_examples: bool) -> ChartFile:
-    """The file with a unit after each bare number, so that no option changes what it means."""
+    """Write a unit after each bare number of a file, so that no option changes what it means."""
     metric, english, variables = {}, {}, {}
     for name, entry in file.variables.items():
         with concerning("variable", name):
@@ -35,7 +35,7 @@ def spell_out_units(file: ChartFile, gallon: Gallon, *, in_examples: bool) -> Ch
 
 
 def add_units(texts: Mapping[str, _Text], symbols: Mapping[str, str]) -> dict[str, _Text | str]:
-    """Values by their variables' names, each bare one with that variable's unit."""
+    """Write its variable's unit after each bare value, in a mapping by the variables' names."""
     return {name: add_unit(text, symbols.get(name, "")) for name, text in texts.items()}
 
 

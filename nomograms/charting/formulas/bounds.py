@@ -12,7 +12,7 @@ _LOWER, _OPEN = ("above", "least"), ("above", "below")
 
 
 def read_bounds(bounds: BoundsEntry, unit: Unit, gallon: Gallon) -> Iterator[tuple[str, float]]:
-    """Each bound that is stated: its key, and its value in `unit`."""
+    """Yield each stated bound, as its key and its value in `unit`."""
     for key in bounds.__struct_fields__:
         if (text := getattr(bounds, key)) is not None:
             with concerning("key", f"bounds.{key}"):
@@ -21,7 +21,7 @@ def read_bounds(bounds: BoundsEntry, unit: Unit, gallon: Gallon) -> Iterator[tup
 
 
 def find_closed_bounds(bounds: BoundsEntry, unit: Unit, gallon: Gallon) -> tuple[float, float]:
-    """The least and the greatest value that a scale may reach, in `unit`."""
+    """Find the least and the greatest value that a scale may reach, in `unit`."""
     values = dict(read_bounds(bounds, unit, gallon))
     return values.get("least", -inf), values.get("most", inf)
 
@@ -40,7 +40,7 @@ def refuse_impossible(
     for key, bound in read_bounds(bounds, unit, gallon):
         is_within = (value > bound) == (key in _LOWER)
         # A value that was converted, or solved for, may miss its bound in the last digit.
-        if isclose(value, bound, rel_tol=1e-9, abs_tol=1e-12 * (key not in _OPEN)):
+        if isclose(value, bound, rel_tol=1e-9, abs_tol=0 if key in _OPEN else 1e-12):
             is_within = key not in _OPEN
         if is_within:
             continue

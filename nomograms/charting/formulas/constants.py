@@ -21,7 +21,7 @@ from nomopages.text.quantities import quantity
 
 @dataclass(frozen=True)
 class Constant:
-    """`value` is in `unit`, the formula's. `shown` is as the page prints it."""
+    """A formula's constant. `value` is in the formula's `unit`; `shown` is what the page prints."""
 
     name: Words
     symbol: str
@@ -29,11 +29,12 @@ class Constant:
     unit: Unit
     shown: Words
     typed: str
-    """Its value and unit, as a chart file would hold them."""
+    """The value and its unit, as a chart file would hold them."""
 
 
 def hold_variable(entry: VariableEntry, scale: ScaleSpec, edition: Edition) -> ConstantEntry:
-    """A variable as a constant that awaits its value, in the unit that its scale would print."""
+    """Turn a variable into a constant that awaits its value, in the unit that its scale would
+    print."""
     text = entry.english if edition.units == "english" and entry.english else entry.range
     usual = parse_range_unit(text, edition.gallon)
     unit = read_formula_unit(entry, edition)

@@ -16,13 +16,13 @@ from nomoengine.units.numerals import shorten_digits, write_rounded
 from nomoengine.units.unit import Unit
 
 _SAME = 0.005
-"""Answers this close differ only by the rounding of a constant."""
+"""The relative difference within which two readings agree, but for the rounding of a constant."""
 _SPOTS = (0.6, 0.3, 0.85)
 """Where in the ranges to compare readings. At one spot two may agree by chance, as log(1) does."""
 
 
 def settle_meaning(statement: Statement) -> Meaning:
-    """A statement's meaning. It asks about any doubt whose readings give different answers."""
+    """Interpret a statement, and ask about any doubt whose readings give different answers."""
     meaning = interpret(statement)
     for doubt in meaning.doubts:
         if question := _make_question(statement, doubt):
@@ -31,7 +31,7 @@ def settle_meaning(statement: Statement) -> Meaning:
 
 
 def _make_question(statement: Statement, doubt: Doubt) -> Refusal | None:
-    """The question, with an answer for each reading. None if the readings agree."""
+    """Make the question for a doubt, showing each reading's answer. None if the readings agree."""
     if doubt.place == "valid":
         return ask(doubt.question, *doubt.readings)
     chosen = [statement.choose(reading, doubt.place) for reading in doubt.readings]
@@ -56,7 +56,7 @@ def _make_question(statement: Statement, doubt: Doubt) -> Refusal | None:
 
 
 def _list_points(statement: Statement) -> Iterator[dict[str, float]]:
-    """Round values of the knowns, inside their ranges."""
+    """Yield a few sets of round values for the knowns, inside their ranges."""
     others = {*statement.answers, *statement.constants}
     for spot in _SPOTS:
         point = {}
@@ -70,7 +70,7 @@ def _list_points(statement: Statement) -> Iterator[dict[str, float]]:
 def _solve(
     statement: Statement, meaning: Meaning, point: Mapping[str, float], answer: str
 ) -> float:
-    """An answer's value, or NaN if there is none."""
+    """Solve for an answer under one meaning. Return NaN if there is none."""
     constants = {name: Const(value) for name, value in statement.constants.items()}
     variables = tuple(
         Variable(name, *statement.reach.get(name, (1, 2)))

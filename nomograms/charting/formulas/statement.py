@@ -30,7 +30,8 @@ from nomograms.diagnostics import warn
 
 
 class Formulas:
-    """`entries` are the variables that are left once --set has held some fixed."""
+    """A chart's formulas, parsed and interpreted. `entries` are the variables that are not held
+    fixed."""
 
     def __init__(self, spec: ChartSpec) -> None:
         self.spec, self.file = spec, spec.file
@@ -103,7 +104,7 @@ class Formulas:
             raise Refusal("names-undefined", names=helpers, first=helpers[0])
 
     def _read_conditions(self, entries: list[ValidEntry]) -> list[tuple[Equation, ValidEntry]]:
-        """The smaller and larger side of each."""
+        """Parse conditions into equations whose left side must be the smaller."""
         found = []
         for entry in entries:
             with concerning("valid", field="valid"):

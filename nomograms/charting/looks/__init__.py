@@ -1,1 +1,1 @@
-"""Takes a variable's entry and an edition; gives the units, ends and marks that its scale shows."""
+"""Works out the units, ends and marks that each variable's scale shows in an edition."""

@@ -20,7 +20,8 @@ Derived = tuple[Unit, Expr]
 def split_derived(
     name: str, entry: VariableEntry, unit: Unit, gallon: Gallon, is_english: bool
 ) -> tuple[VariableEntry, list[Derived]]:
-    """The entry without them, and those that this edition prints."""
+    """Take the derived units out of a variable's entry. Return it, and those this edition
+    prints."""
     found = {
         text: _read_derived(text, name, unit, gallon) for text in entry.also + entry.english_also
     }
@@ -48,6 +49,7 @@ def _read_derived(text: str, name: str, unit: Unit, gallon: Gallon) -> Derived |
 
 
 def make_derived_face(derived: Derived, name: str, unit: Unit, ends: Extent) -> Face:
-    """Its ends are rounded inwards, since the line is no longer than the first unit needs."""
+    """Make a derived unit's face. Its ends round inwards, as the first unit sets the line's
+    length."""
     own = derive_unit(*derived, name, unit, ends)
     return Face(own, *round_inwards(*sorted(unit.to(own, end) for end in ends)))

@@ -25,7 +25,7 @@ def read_formula_unit(entry: VariableEntry, edition: Edition) -> Unit:
 
 
 def read_extent(text: str, unit: Unit, edition: Edition) -> Extent:
-    """A range in `unit`, which it is taken to be in if it names none."""
+    """Read a range, and convert it to `unit`. A bare range is taken to be in that unit."""
     span = parse_span(text, edition.gallon, labels=True)
     own = span.unit or unit
     return own.to(unit, span.low), own.to(unit, span.high)
@@ -46,7 +46,7 @@ def choose_faces(
     worked_out: Extent | None,
     most: int,
 ) -> tuple[Face, ...]:
-    """`unit` is the formula's."""
+    """Choose the units and ends in which an edition prints a variable. `unit` is the formula's."""
     whole = worked_out or read_extent(entry.range, unit, edition)
     metric = [entry.range, *entry.also]
     english = [entry.english, *entry.english_also] if entry.english else metric
@@ -73,7 +73,7 @@ def choose_faces(
 
 
 def hold_inside(faces: tuple[Face, ...], entry: VariableEntry, unit: Unit) -> tuple[Face, ...]:
-    """A second unit with no range of its own must not take a scale past the range given."""
+    """Keep a second unit that has no range of its own from taking a scale past the stated range."""
     if not is_span(entry.range) or entry.english or any(map(is_span, entry.also)):
         return faces
     ends = measure_extent(faces[:1], unit)
@@ -93,7 +93,7 @@ def keep_faces(faces: tuple[Face, ...], most: int, name: str) -> tuple[Face, ...
 
 
 def match_unit(given: Unit, wanted: Unit, name: str = "") -> Unit:
-    """`given`, in whichever of its meanings measures what `wanted` does.
+    """Pick the meaning of the unit `given` that measures what `wanted` does.
 
     A word such as "ton" is asked about. `name` is the variable whose unit would be the answer.
     """
@@ -124,7 +124,7 @@ def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
 
 
 def apply_range(key: str, unit: Unit, faces: tuple[Face, ...], spec: ChartSpec) -> tuple[Face, ...]:
-    """The faces after --range, whose unit is then printed. A bare range is in the first face's."""
+    """Apply the user's range to a variable's faces. A bare range is in the first face's unit."""
     entry, scale, edition = spec.file.variables[key], spec.scales[key], spec.edition
     span = parse_span(spec.overrides.ranges[key], edition.gallon, labels=unit.is_label)
     printed = scale.choose_unit(faces[0].unit)
@@ -144,7 +144,7 @@ def apply_range(key: str, unit: Unit, faces: tuple[Face, ...], spec: ChartSpec) 
 
 
 def apply_unit_choices(faces: tuple[Face, ...], scale: ScaleSpec) -> tuple[Face, ...]:
-    """After --flow-unit and --bore-unit. Faces that come to share a unit become one."""
+    """Convert faces to the units that the edition prefers. Faces that then match become one."""
     chosen: dict[Unit, Face] = {}
     for face in faces:
         unit = scale.choose_unit(face.unit)
@@ -169,7 +169,7 @@ def _stretch(face: Face, ends: Extent) -> Face:
 
 
 def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face, ...]:
-    """Each face, reaching to the positive `ends` and no further than two figures need."""
+    """Widen each face to reach the positive `ends`, and no further than two figures need."""
     wider = []
     for face in faces:
         low, high = (unit.to(face.unit, end) for end in ends)
@@ -180,17 +180,18 @@ def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face
 
 
 def cut_faces(faces: tuple[Face, ...], share: float) -> tuple[Face, ...]:
-    """Each face, ending at about this share of its upper end."""
+    """Cut each face to about this fraction of its upper end."""
     return tuple(
         _stretch(one, (one.low, _round_to_two_figures(share * one.high, ceil))) for one in faces
     )
 
 
 def word_multiplier(faces: tuple[Face, ...]) -> Words:
-    """What turns a plain ratio into the scale's numbers: 100 for m/100 m, and 1000 for m/km."""
+    """Word the factor from a plain ratio to a scale's numbers: 100 for m/100 m, and 1000 for
+    m/km."""
     symbols = {write_plain(1 / face.unit.factor): face.unit.symbol for face in faces}
     figures = (
-        Joined((Number(digits), *[f"({symbol})"] * (len(symbols) > 1)))
+        Joined((Number(digits), f"({symbol})") if len(symbols) > 1 else (Number(digits),))
         for digits, symbol in symbols.items()
     )
     return Joined(tuple(figures), "; ")
@@ -202,5 +203,5 @@ def write_range(face: Face) -> str:
 
 
 def write_unit(face: Face) -> str:
-    """A face's unit as it can be typed. Of two that share a graduation, it is the first."""
+    """Write a face's unit as it can be typed. Of two units on one graduation, take the first."""
     return face.unit.symbol.partition(", ")[0]

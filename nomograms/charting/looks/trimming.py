@@ -18,7 +18,7 @@ _MOST_FIGURES, _SAMPLES = 9, 2000
 
 
 def trim_faces(faces: tuple[Face, ...], unit: Unit, *, is_high: bool) -> tuple[Face, ...]:
-    """`is_high` is the end in the formula's `unit`."""
+    """Trim a little off one end of each face: the upper end in the formula's unit, if `is_high`."""
     trimmed = []
     for face in faces:
         is_rising = face.unit.to(unit, face.high) > face.unit.to(unit, face.low)
@@ -29,7 +29,8 @@ def trim_faces(faces: tuple[Face, ...], unit: Unit, *, is_high: bool) -> tuple[F
 def trim_to_use(
     relation: Relation, name: str, faces: tuple[Face, ...], unit: Unit, *, is_high: bool
 ) -> tuple[Face, ...]:
-    """Near a pole the answer is off its scale, and a known's scale would be wasted there."""
+    """Trim one end of a known's faces to where the answer is on its scale, as it is not near a
+    pole."""
     used, trimmed = sample_edges(relation, _SAMPLES, seed=1)[name], []
     if not used.size or used.min() == used.max():
         return faces
@@ -47,9 +48,9 @@ def trim_to_use(
 def hold_within_limits(
     relation: Relation, name: str, faces: tuple[Face, ...], unit: Unit, reach: Extent | None
 ) -> tuple[Face, ...]:
-    """An answer's faces, ending at the roundest values short of its limits.
+    """End an answer's faces at the roundest values short of the limits that it cannot pass.
 
-    `reach` is how far it goes, if its range was worked out.
+    `reach` is how far the answer goes, if its range was worked out.
     """
     variable, can_go = relation.by_name[name], make_limit_test(relation, name, reach)
     middle = sum(reach or (variable.low, variable.high)) / 2
@@ -72,7 +73,7 @@ def hold_within_limits(
 
 
 def hold_within_bounds(faces: tuple[Face, ...], unit: Unit, bounds: Extent) -> tuple[Face, ...]:
-    """Faces that were worked out, cut at the least and greatest values possible, in `unit`."""
+    """Cut faces that were worked out at the least and greatest possible values, given in `unit`."""
     held = []
     for face in faces:
         low, high = (unit.to(face.unit, end) if isfinite(end) else end for end in bounds)

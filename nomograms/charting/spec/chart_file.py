@@ -13,7 +13,8 @@ Prose = Annotated[str, Meta(max_length=1500)]
 Paragraphs = Annotated[tuple[Prose, ...], Meta(max_length=20)]
 Value = Short | float
 Places = bool | Annotated[tuple[int | Literal["valid"], ...], Meta(max_length=9)]
-"""All of a file's formulas or none; or their numbers, and "valid" for its conditions."""
+"""The formulas that a key applies to: all, none, or their numbers with "valid" for the
+conditions."""
 MOST_VARIABLES, MOST_MARKS = 8, 40
 
 
@@ -35,7 +36,7 @@ class RuleEntry(Entry, frozen=True):
 
     rule: Short
     otherwise: Prose = ""
-    """What is said in place of a sentence that cites it, if the rules do not set it."""
+    """What is said in place of a sentence that cites the rule, if the rules do not set it."""
     most: tuple[Short, Short] | None = None
     """The chart's own figure, metric and English, which stands unless a lower one is stated."""
 
@@ -72,9 +73,10 @@ class VariableEntry(Entry, frozen=True):
     pipe_marks: PipeMarksEntry | None = None
     wave_speed: bool = False
     rule: Short = ""
-    """The rule whose figure it has in examples and problems, if the user's rules set that."""
+    """The rule whose figure the variable has in examples and problems, if the user's rules set
+    it."""
     reaches: Short = ""
-    """A rule whose figure its scale must hold."""
+    """A rule whose figure the variable's scale must hold."""
 
 
 class ConstantEntry(Entry, frozen=True):
@@ -85,7 +87,7 @@ class ConstantEntry(Entry, frozen=True):
     english: Short = ""
     bounds: BoundsEntry = BoundsEntry()
     roughness: bool | Short = False
-    """Whether it is that of the pipes' material; or the material to take if no pipes are chosen."""
+    """Whether the value is the pipes' roughness; or the material to take if no pipes are chosen."""
     booklet_values: Annotated[tuple[Short, ...], Meta(max_length=6)] = ()
 
 
@@ -106,7 +108,7 @@ class ProblemEntry(Entry, frozen=True):
     given: dict[str, Short] = {}
     yes: Literal["", "over", "under"] = ""
     limit: Short = ""
-    """The rule that gives its {limit}. With none, a limit is made up."""
+    """The rule that gives the problem's {limit}. With none, a limit is made up."""
 
 
 class TableEntry(Entry, frozen=True):
@@ -177,12 +179,12 @@ class ChartFile(Entry, frozen=True, kw_only=True):
 
     @property
     def is_lone(self) -> bool:
-        """Whether it is one scale, with the twin that `lone.add_twin` gave it."""
+        """Whether the chart is one scale, with the undrawn twin that `resolving.lone` gave it."""
         return any(self.formula == f"{name_twin(name)} = {name}" for name in self.variables)
 
     @property
     def names_by_symbol(self) -> dict[str, str]:
-        """For each symbol that a page prints in place of a name, and that is no name itself."""
+        """The name behind each symbol that a page prints, unless that symbol is itself a name."""
         entries: dict[str, VariableEntry | ConstantEntry] = {
             **self.variables,
             **self.constant_entries,

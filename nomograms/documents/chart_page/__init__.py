@@ -1,1 +1,1 @@
-"""Takes a prepared chart; gives its page, and the pages that go beside it."""
+"""Lays out a prepared chart's page, and the pages that go beside it."""

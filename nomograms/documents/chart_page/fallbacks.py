@@ -11,12 +11,12 @@ from nomopages.chart.look import Look, NamedMark
 from nomopages.text.typesetter import Typesetter
 
 _FEW_MARKS = 5
-"""A longer list of marks is what its chart is for."""
+"""The most marks that may be dropped from a scale. A longer list is what its chart is for."""
 
 
 @dataclass(frozen=True)
 class Fallback:
-    """`ts` letters the scales. `losses` are what the user must be told of."""
+    """A simpler version of a chart, the typesetter for its scales, and the losses to warn of."""
 
     chart: Chart
     ts: Typesetter
@@ -24,7 +24,7 @@ class Fallback:
 
 
 def list_fallbacks(chart: Chart, ts: Typesetter) -> Iterator[Fallback]:
-    """The chart as it is, and then each time with one thing less."""
+    """Yield a chart as it is, and then again each time with one thing less."""
     fallback = Fallback(chart, ts)
     yield fallback
     for shrink in (_shorten_pipes, _free_form, _drop_spare_units, _keep_first_language):
@@ -44,7 +44,7 @@ def _change_looks(fallback: Fallback, change: Callable[[str, Look], Look]) -> Fa
 
 
 def _shorten_pipes(fallback: Fallback) -> Fallback | None:
-    """ "32 mm pipe" becomes "#32", under the lane's title."""
+    """Shorten the labels of pipes: "32 mm pipe" becomes "#32", under the lane's title."""
 
     def shorten(mark: NamedMark) -> NamedMark:
         if isinstance(mark.label, str) or not isinstance(mark.name, str):
@@ -59,7 +59,8 @@ def _shorten_pipes(fallback: Fallback) -> Fallback | None:
 
 
 def _free_form(fallback: Fallback) -> Fallback | None:
-    """A built-in N chart may have parallel scales, which need less width."""
+    """Let an N chart that aims at the print standard have parallel scales, which need less
+    width."""
     chart = fallback.chart
     if not (chart.file.print_standard and chart.file.form == "n" and chart.overrides.form == AUTO):
         return None
@@ -67,7 +68,7 @@ def _free_form(fallback: Fallback) -> Fallback | None:
 
 
 def _drop_spare_units(fallback: Fallback) -> Fallback | None:
-    """The second unit of a built-in scale that is only passed through, such as water power."""
+    """Drop the second unit of a scale that is only passed through, such as water power."""
     chart = fallback.chart
     passed = set(chart.relation.answers) - {chart.asked}
     if not chart.file.print_standard or chart.edition.units == "both":
@@ -78,7 +79,7 @@ def _drop_spare_units(fallback: Fallback) -> Fallback | None:
 
 
 def _keep_first_language(fallback: Fallback) -> Fallback | None:
-    """The steps name each scale in both languages, with the symbol that heads it."""
+    """Head the scales in one language. The steps still name each in both, with its symbol."""
     return replace(fallback, ts=fallback.ts.in_first_language()) if fallback.ts.bilingual else None
 
 

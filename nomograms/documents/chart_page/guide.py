@@ -20,18 +20,21 @@ _SKETCH_WIDTHS_MM = (150, 110, 90, 70)
 
 @dataclass(frozen=True)
 class Guide:
-    """The first of its pages has all that the chart cannot be used without."""
+    """A chart's guide. Its first page has all that the chart cannot be used without."""
 
     pages: list[Page]
     longer: list[Page]
-    """The same with less left out, for where a booklet has a side to fill."""
+    """The guide with less left out, for where a booklet has a side to fill."""
 
 
 def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool) -> Guide:
-    """To keep to a page it drops the practice, the formula's second language, then the formula."""
+    """Lay out a guide. To keep to a page, it drops the practice, then the formula by degrees."""
     chart, split, moved = chart_page.drawn.chart, chart_page.split, chart_page.list_moved_blocks
-    needed = moved(("steps", "limits", "correction", *["examples"] * (not split.keeps("examples"))))
-    repeated = moved((*["examples"] * split.keeps("examples"), "accuracy", "test"))
+    needed, repeated = moved(("steps", "limits", "correction")), moved(("accuracy", "test"))
+    if split.keeps("examples"):
+        repeated = moved(("examples",)) + repeated
+    else:
+        needed += moved(("examples",))
     useful = make_advice(chart)
     formula = moved(("formula",))
     brief = list(map(_keep_to_first_language, formula))
@@ -49,15 +52,17 @@ def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice:
         return [replace(page, bookmark="") for page in pages]
 
     large, middling, small, least = _SKETCH_WIDTHS_MM
-    attempts = [
+    attempts: list[tuple[list[Block], ...]] = [
         (draw(large), needed, repeated, useful, formula, practise),
         (draw(middling), needed, repeated, useful, formula, practise),
         (draw(small), needed, repeated, useful, formula),
         (draw(least), needed, repeated, useful, formula),
-        *[(draw(least), needed, repeated, useful, brief), (draw(least), needed, useful, brief)]
-        * ts.bilingual,
-        *[(draw(least), needed, useful)] * (sheet.is_small and chart.file.facing_page),
     ]
+    if ts.bilingual:
+        attempts.append((draw(least), needed, repeated, useful, brief))
+        attempts.append((draw(least), needed, useful, brief))
+    if sheet.is_small and chart.file.facing_page:
+        attempts.append((draw(least), needed, useful))
     short = next((pages for parts in attempts if len(pages := flow_guide(*parts)) == 1), None)
     # Only where pages overflow can a booklet need a side filled by a longer guide.
     if short and not (ts.bilingual or ts.scale != 1):
@@ -73,7 +78,7 @@ def _keep_to_first_language(block: Block) -> Block:
 
 
 def make_advice(chart: Chart) -> list[Block]:
-    """With the marks that have pictures, larger than their scale has room for."""
+    """Make a guide's advice, and show the marks that have pictures larger than their scale can."""
     advice = [chart.word(text) for text in chart.file.guidance]
     blocks = [heading(_("Good to know"), 10.5), bullets(advice)] if advice else []
     for look in chart.looks.values():

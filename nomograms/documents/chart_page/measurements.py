@@ -1,4 +1,4 @@
-"""For a chart from a table: where there are measurements, and how far its formula is from each."""
+"""Showing where a chart's table has measurements, and how far its formula is from each."""
 
 import numpy as np
 
@@ -21,11 +21,11 @@ from nomopages.text.typesetter import Typesetter
 
 _GRAPH_MM, _OUTLINE_PEN = 36, 0.7
 _MOST_DOTS = 150
-"""More would blot the graph, so the rows are thinned."""
+"""The most rows that a graph shows as dots. More would blot it."""
 
 
 def word_coverage(chart: Chart) -> list[Words]:
-    """The limit that the table sets, for each input that has no graph to show it."""
+    """Word the measured range of each input that has no graph to show it."""
     if (coverage := chart.coverage) is None:
         return []
     stretches: list[Words] = []
@@ -54,7 +54,7 @@ def _list_outlines(chart: Chart) -> list[Outline]:
 
 
 def warn_of_guesses(chart: Chart, size: float) -> list[Block]:
-    """For a chart that reaches past its table, words that say so."""
+    """Make the warning for the page of a chart that reaches past its table."""
     coverage = chart.coverage
     if not (coverage and coverage.may_extrapolate):
         return []
@@ -69,7 +69,7 @@ def warn_of_guesses(chart: Chart, size: float) -> list[Block]:
 
 
 def draw_coverage(chart: Chart) -> list[Block]:
-    """A graph for each pair of inputs that was not measured at all values of both."""
+    """Draw a graph for each pair of inputs that was not measured at all values of both."""
     if (coverage := chart.coverage) is None:
         return []
     graphs = [_plot_outline(chart, coverage, outline) for outline in _list_outlines(chart)]
@@ -134,7 +134,7 @@ def word_fit_error(chart: Chart) -> list[Words]:
 def make_measurement_pages(
     chart: Chart, above: list[Block], sheet: Sheet, ts: Typesetter
 ) -> list[Page]:
-    """The table's rows with the fit's error at each, under any other blocks."""
+    """Lay out a table's rows with the fit's error at each, under the blocks `above`."""
     coverage = chart.coverage
     assert coverage is not None
     header = [_add_unit(*_get_symbol_and_unit(chart, name)) for name in coverage.columns]

@@ -1,4 +1,4 @@
-"""A chart's page. Words that would crowd the chart move to a page beside it."""
+"""A chart's finished page, and its title."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ class ChartPage:
     text: ChartText
     split: TextSplit
     untrue: Finding | None = None
-    """Why its ticks cannot be trusted, if they cannot."""
+    """The reason why the drawn ticks cannot be trusted, if they cannot."""
 
     def list_moved_blocks(self, parts: Sequence[str]) -> list[Block]:
         text, moved = replace(self.text, size=BODY), set(self.split.moved)
@@ -37,7 +37,7 @@ class ChartPage:
 
 
 def lay_chart_title(chart: Chart, sheet: Sheet, ts: Typesetter) -> Laid:
-    """A chart that has no title is headed by its formula."""
+    """Lay out a chart's title, or its formula if it has no title."""
     subtitle = chart.word(chart.file.subtitle)
     if not chart.is_headed_by_formula:
         return lay_title(chart.title, subtitle, sheet, ts)

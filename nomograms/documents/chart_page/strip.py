@@ -20,25 +20,26 @@ from nomopages.text.phrase import _
 from nomopages.text.typesetter import Typesetter
 
 BACKGROUND = ("sketch", "formula")
-"""The parts that a reader can do without. `ChartText.make_part` gives each part."""
+"""The parts of a chart's text that a reader can do without, as `ChartText.make_part` names them."""
 _IN_COLUMNS = ("sketch", "steps", "examples", "limits", "formula", "test")
 _LIMITS_FIRST = ("sketch", "steps", "limits", "test", "examples", "formula")
 _WORTH_REORDERING_MM = 3
 _WARNING_SIZE = 18
 FOLLOWERS = {"correction": "limits", "test": "accuracy"}
-"""Parts that go wherever another does."""
+"""For a part of the text that goes wherever another does, that other part."""
 _SHORTENING = ("limits", "accuracy", "examples", "steps")
 _LEAVING = ("limits", "steps", "examples")
 
 _COLUMN_MM, _GAP_MM = 63, 2.5
 _AMPLE_HEIGHT_MM, _COMPACT_HEIGHT_MM, _SMALLEST_HEIGHT_MM = 156.0, 95, 50
-_LEAST_SHARE, _MOST_SHARE = 0.5, 0.58
-"""Of the page's height, what the scales may claim."""
+_LEAST_FRACTION, _MOST_FRACTION = 0.5, 0.58
+"""The least and the greatest fraction of the page's height that the scales may claim."""
 
 
 @dataclass(frozen=True)
 class TextSplit:
-    """The parts that are `moved` to a guide page. Those kept `brief` also stay, in one language."""
+    """Which parts of a chart's text are `moved` to its guide. `brief` ones also stay, in one
+    language."""
 
     moved: tuple[str, ...]
     brief: tuple[str, ...] = ()
@@ -57,7 +58,8 @@ class TextSplit:
 
 
 def list_splits(without: Sequence[str], ts: Typesetter) -> list[TextSplit]:
-    """Each gives the chart more room than the one before."""
+    """List the ways to split a chart's text, each leaving the chart more room than the one
+    before."""
     splits = [TextSplit(tuple(without))]
     for part in (part for part in BACKGROUND if part not in without):
         splits.append(TextSplit((*splits[-1].moved, part)))
@@ -71,7 +73,7 @@ def list_splits(without: Sequence[str], ts: Typesetter) -> list[TextSplit]:
 
 @dataclass(frozen=True)
 class Division:
-    """The chart's place, the words that must leave for it, and the height kept for the rest."""
+    """A divided page: the chart's box, the split of its text, and the height kept for the strip."""
 
     box: Box
     split: TextSplit
@@ -79,10 +81,11 @@ class Division:
 
 
 class Strip:
-    """It lays out each part once, however often the page is planned."""
+    """The words under a chart. Each part is laid out once, however often the page is divided."""
 
     def __init__(self, frame: Box, ts: Typesetter, scales_ts: Typesetter) -> None:
-        """`frame` is the page below its title. `scales_ts` letters the chart above the strip."""
+        """Start a strip in `frame`, the page below its title. `scales_ts` letters the chart
+        above."""
         self.frame, self.ts, self.scales_ts = frame, ts, scales_ts
         self.columns = max(1, min(4, round(frame.width / _COLUMN_MM / ts.zoom)))
         self._laid: dict[tuple[str, bool, object], list[Laid]] = {}
@@ -119,7 +122,7 @@ class Strip:
     def divide_page(
         self, text: ChartText, splits: Sequence[TextSplit], page_height: float, *, compact: bool
     ) -> Division:
-        """By the first of the splits that leaves the scales room."""
+        """Divide the page by the first of the splits that leaves the scales enough room."""
         chart, frame = text.chart, self.frame
         headings = Canvas(frame, chart.looks, self.scales_ts, chart.file.sideways).heading_height
         for split in splits:
@@ -130,9 +133,9 @@ class Strip:
                 self.ts.bilingual and len(split.brief) < len(_SHORTENING) and split.stands_alone
             )
             wanted = min(
-                _AMPLE_HEIGHT_MM if can_spare else LEAST_HEIGHT_MM, _MOST_SHARE * page_height
+                _AMPLE_HEIGHT_MM if can_spare else LEAST_HEIGHT_MM, _MOST_FRACTION * page_height
             )
-            needed = max(_LEAST_SHARE * page_height, 0 if chart.file.sideways else wanted)
+            needed = max(_LEAST_FRACTION * page_height, 0 if chart.file.sideways else wanted)
             if compact and not split.needs_guide:
                 needed = min(needed, _COMPACT_HEIGHT_MM)
             if box.height - headings >= needed:

@@ -100,7 +100,7 @@ def _list_lone_case(chart: Chart, case: Case, size: float) -> list[Block]:
 
 
 def _word_manners(manners: Collection[str], units: str) -> list[Words]:
-    """How a formula's units were taken."""
+    """Word how a formula's units were taken: converted, in SI, or as written."""
     sentences: list[Words] = []
     if "converted" in manners:
         sentences.append(_("It holds in consistent units, such as SI. The scales convert them."))
@@ -119,14 +119,15 @@ def word_constant(constant: Constant) -> Words:
 
 @dataclass(frozen=True)
 class ChartText:
-    """Each method gives a part of the page as blocks, in type of the given size."""
+    """The words of a chart's page. Each `make_` method gives one part as blocks, in type of
+    `size`."""
 
     chart: Chart
     cases: Sequence[Case]
     moves: tuple[Words, ...]
     reminders: tuple[Words, ...]
     workings: tuple[tuple[Words, ...], ...]
-    """For each case, the numbers that are noted on the way."""
+    """For each case, the numbers that a reader notes on the way to the answer."""
     scales: tuple[str, ...]
     errors: Words
     crowding: Words | None
@@ -147,7 +148,7 @@ class ChartText:
         return makers[part]()
 
     def list_inputs(self, part: str) -> object:
-        """What a part's words depend on, of all that a fit can change."""
+        """Give what a part's words depend on, among the things that a fit can change."""
         inputs = {
             "steps": (self.moves, self.reminders),
             "examples": (
@@ -164,7 +165,7 @@ class ChartText:
         return heading(words, self.size + 1, before=self.size * 0.34 if self.size < 9 else 5)
 
     def make_sketch(self, widest: float = 52.0) -> list[Block]:
-        """With a key to the symbols that it shows."""
+        """Make the sketch, with a key to the symbols that it shows."""
         chart = self.chart
         strokes = parse_sketch(chart.file.sketch)
         labels = {stroke.text for stroke in strokes if stroke.command == "label"}
@@ -227,7 +228,7 @@ class ChartText:
         ]
 
     def _word_settings(self) -> list[Words]:
-        """A built-in chart's constants are on another page, so any that were changed are told."""
+        """Word the constants that the user changed, if the others stand on the facing page."""
         chart = self.chart
         shown = " ".join((chart.file.subtitle, *chart.file.steps, *chart.file.limits))
         changed = [
@@ -248,10 +249,9 @@ class ChartText:
 
     def make_formula(self) -> list[Block]:
         chart, small = self.chart, self.size - 0.8
+        source = _("Source: {source}.", source=Phrase(chart.file.source))
         if chart.file.is_lone:
-            return [
-                paragraph(_("Source: {source}.", source=Phrase(chart.file.source)), small)
-            ] * bool(chart.file.source)
+            return [paragraph(source, small)] if chart.file.source else []
         facts = list(map(word_constant, chart.constants.values()))
         measured: dict[str, Look | Constant] = {**chart.looks}
         measured |= {name: constant for name, constant in chart.constants.items() if constant.name}
@@ -280,11 +280,7 @@ class ChartText:
         if facts:
             blocks.append(paragraph(Joined(tuple(facts), "; "), small, before=0.6))
         if chart.file.source:
-            blocks.append(
-                paragraph(
-                    _("Source: {source}.", source=Phrase(chart.file.source)), small, before=0.6
-                )
-            )
+            blocks.append(paragraph(source, small, before=0.6))
         elif chart.file.from_definitions:
             blocks.append(
                 paragraph(_("Source: it follows from the definitions."), small, before=0.6)
@@ -296,7 +292,7 @@ class ChartText:
         return [rule(), paragraph(Joined(sentences), self.size, before=0.6)]
 
     def word_uncertainties(self) -> list[Words]:
-        """Those of the formula itself."""
+        """Word how uncertain the formula itself is, apart from the chart's errors."""
         chart, sentences = self.chart, word_fit_error(self.chart)
         return sentences + ([chart.word(chart.file.uncertainty)] if chart.file.uncertainty else [])
 
@@ -309,7 +305,8 @@ class ChartText:
 def write_chart_text(
     chart: Chart, cases: Sequence[Case], fit: Fit | None, size: float
 ) -> ChartText:
-    """Without a `fit`, the text as it is likely to be, to keep room for."""
+    """Write the words of a chart's page. With no `fit`, write those likely, to keep room for
+    them."""
     steps = fit.nomogram.steps if fit else foresee_steps(chart.relation)
     shown = {find_variable(name) for step in steps for name in step.scales}
     return ChartText(
