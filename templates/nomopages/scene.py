@@ -1,7 +1,7 @@
-"""What a page holds. One scene feeds every renderer, so the formats cannot disagree.
+"""The marks that a page is made of. One scene feeds every renderer, so formats cannot disagree.
 
-Lengths are millimetres from the page's bottom left corner; text sizes are points.
-Marks are msgspec structs, which are several times quicker to make than frozen dataclasses.
+Lengths are millimetres from the page's bottom left corner; text sizes are points. Marks are msgspec
+structs, which are several times quicker to make than frozen dataclasses.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -18,11 +18,11 @@ ANCHOR_FRACTIONS: dict[Anchor, float] = {"left": 0.0, "centre": 0.5, "right": 1.
 """How far along a text, from its left end, each anchor lies."""
 MM_PER_POINT = 25.4 / 72
 PEN = 0.3
-"""The thinnest line that three pale copies keep."""
+"""Width in millimetres of the thinnest line that survives three pale photocopies."""
 Fill = Literal["black", "white"] | None
 TITLE, FOOTER, HEADING, PARAGRAPH, ENTRY = "title", "footer", "heading", "paragraph", "entry"
 HEADER_CELLS, CELLS, FIGURE = "header cells", "cells", "figure"
-"""Roles of groups. By these, checks find a page's parts, and a web page sets it in a column."""
+"""Roles of groups, by which checks find a page's parts and a web page reflows them."""
 
 
 class Line(Struct, frozen=True):
@@ -51,7 +51,7 @@ class Outline(Struct, frozen=True):
 
 
 class Text(Struct, frozen=True):
-    """One line of finished text, in logical order. `at` is on the baseline."""
+    """One line of translated text, in logical order. `at` is a point on its baseline."""
 
     text: str
     at: Point
@@ -64,7 +64,7 @@ class Text(Struct, frozen=True):
 
 @dataclass(frozen=True)
 class Bitmap:
-    """Pixels in rows from the top, each as three bytes: red, green and blue."""
+    """An image's pixels in rows from the top, each as three bytes: red, green and blue."""
 
     columns: int
     rows: int
@@ -80,7 +80,7 @@ class Picture(Struct, frozen=True):
 
 
 class Group(Struct, frozen=True):
-    """Items that belong together. `role` lets checks and scripts find them."""
+    """Items that are moved together by `offset`. `role` lets checks and scripts find them."""
 
     items: tuple["Item", ...]
     role: str = ""
@@ -98,13 +98,13 @@ class Page:
     bookmark: str = ""
     part: str = ""
     section: str = ""
-    """The key of the section that it was bound in."""
+    """Key of the section of the document in which the page was bound."""
     is_bare: bool = False
-    """Left without title or words on purpose: a cover, or the back of something to cut out."""
+    """Whether the page has no title or footer on purpose, as a cover or a cut-out's back."""
 
 
 def walk(items: Iterable[Item]) -> Iterator[tuple[Mark, float, float]]:
-    """Every mark, with how far its groups move it."""
+    """Yield every mark in drawing order, with the total x and y offset of the groups around it."""
     # With a stack, since recursion would pass each mark up through every group around it.
     stack = [(iter(items), 0.0, 0.0)]
     while stack:
@@ -119,7 +119,7 @@ def walk(items: Iterable[Item]) -> Iterator[tuple[Mark, float, float]]:
 
 
 def flatten(items: Iterable[Item]) -> Iterator[Mark]:
-    """Every mark, at its place on the page."""
+    """Yield every mark in drawing order, moved by its groups' offsets to its place on the page."""
     return (_move(mark, dx, dy) if dx or dy else mark for mark, dx, dy in walk(items))
 
 
@@ -152,7 +152,7 @@ def _move(item: Mark, dx: float, dy: float) -> Mark:
 
 
 def find_groups(items: Iterable[Item], roles: Collection[str]) -> Iterator[Group]:
-    """The outermost groups with these roles, in order, each with its whole offset."""
+    """Yield the outermost groups that have one of these roles, each with its total offset."""
     for item in items:
         if isinstance(item, Group):
             if item.role in roles:
@@ -164,7 +164,7 @@ def find_groups(items: Iterable[Item], roles: Collection[str]) -> Iterator[Group
 
 
 def magnify(page: Page, factor: float) -> Page:
-    """With its pens and type."""
+    """Return a page scaled by `factor`, with its line widths and text sizes scaled too."""
 
     def grow(points: Iterable[Point]) -> tuple[Point, ...]:
         return tuple((x * factor, y * factor) for x, y in points)

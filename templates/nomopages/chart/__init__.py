@@ -1,1 +1,1 @@
-"""Takes a nomogram and the look of its scales; gives ticks, numbers and names as a scene."""
+"""Draws a nomogram as a scene: its ticks, numbers, headings, named marks and examples."""

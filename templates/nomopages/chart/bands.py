@@ -14,31 +14,34 @@ from nomopages.chart.graduation import find_normals, to_point
 from nomopages.chart.look import Lane, NamedMark, Side
 
 BAND_END, BAND_BAR = "band end", "band bar"
-"""Roles, by which checks find these."""
+"""Roles of the groups that hold a bracket's ends and its bar, by which checks find them."""
 END_PEN, BAR_PEN = 0.5, 0.8
 BARE_DEPTH_MM, DEPTH_MM = 3.7, 3.0
-"""From a bare line to a bracket's bar, so that an arrowhead fits inside; and from numbers to it."""
+"""Distance of a bracket's bar from a bare line, which fits an arrowhead; and from numbers."""
 TIER_MM = 1.8
-"""Between the bars of bands that overlap."""
+"""Distance between the bars of bands that overlap."""
 CHAMFER_MM = 1.6
-"""Cut from each corner, so that two brackets that touch leave a notch that no copier can fill."""
+"""Length cut from a bracket's corners, so that two that touch leave a notch on any copy."""
 
 
 @dataclass(frozen=True)
 class Bracket:
-    """Each of `ends` runs from the scale, square to it and then aslant, to one end of `bar`."""
+    """The lines that mark a band: a `bar` beside the scale, and two `ends` that join them.
+
+    Each end runs square from the scale, and then aslant to the bar.
+    """
 
     ends: tuple[tuple[Point, Point, Point], ...]
     bar: tuple[Point, ...]
 
 
 def list_bands(lane: Lane) -> list[tuple[NamedMark, float, float]]:
-    """The lane's stretches, each with its two ends."""
+    """Return a lane's bands (its named stretches), each with its low and high value."""
     return [(mark, mark.value, mark.until) for mark in lane.marks if mark.until is not None]
 
 
 def list_touching_bands(lane: Lane) -> list[NamedMark]:
-    """The bands that end where another starts."""
+    """Return the bands of a lane that end where another starts."""
     return [
         mark
         for (mark, _, high), (_, low, _) in permutations(list_bands(lane), 2)
@@ -47,7 +50,7 @@ def list_touching_bands(lane: Lane) -> list[NamedMark]:
 
 
 def assign_tiers(lane: Lane) -> dict[NamedMark, int]:
-    """How many bars stand between each band and its scale. The shortest bands are the nearest."""
+    """Count the bars between each band and its scale. The shortest bands go nearest."""
     placed: list[tuple[float, float, int]] = []
     tiers = {}
     for mark, low, high in sorted(list_bands(lane), key=lambda band: band[2] - band[1]):
@@ -59,7 +62,7 @@ def assign_tiers(lane: Lane) -> dict[NamedMark, int]:
 
 
 def trace_bracket(scale: Scale, values: Sequence[float], side: Side, depth: float) -> Bracket:
-    """Between two values, with its bar `depth` from the scale."""
+    """Return the bracket between two values of a scale, with its bar `depth` away."""
 
     def stand_off(along: Array, out: float) -> list[Point]:
         return list(map(to_point, scale.point(along) + out * find_normals(scale, along, side)))

@@ -37,8 +37,8 @@ class Canvas:
         lines = len(self.looks) + max(0, len(self.looks) - 3) / 2
         if len(self.looks) == 2:  # Each pair of units has a line, with two headings.
             lines = 1.4 * max(len(look.faces) for look in self.looks.values())
-        share = (self.box.width if not self.sideways else 190) / max(3, lines) / self.ts.zoom
-        return Lettering(self.ts, share, self.box.height - _USUAL_HEADING_MM, self.sideways)
+        width = (190 if self.sideways else self.box.width) / max(3, lines) / self.ts.zoom
+        return Lettering(self.ts, width, self.box.height - _USUAL_HEADING_MM, self.sideways)
 
     @cached_property
     def _headings(self) -> list[Label]:
@@ -52,7 +52,10 @@ class Canvas:
         return max(heading.laid.height for heading in self._headings) + NECK_MM
 
     def measure_space(self, length: float) -> Space:
-        """`length` is what each scale should reach, if the page allows."""
+        """Return the space for layout: its size, and the room that each scale's words need.
+
+        `length` is how long each scale should be, if the page allows.
+        """
         if self.sideways:
             along = self.box.width - max(14, *(heading.width for heading in self._headings)) - 14
             half = max(self.heading_height / 2 + 3, 10 * self.ts.scale)
@@ -65,11 +68,8 @@ class Canvas:
             )
         height = self.box.height - self.heading_height - _FOOT_MM
         length = min(length, 0.93 * height)
-        index = (
-            self.lettering.make_heading(Look(name_index(f"{INDEX}1", ()), "", NUMBER, ()), {}).width
-            / 2
-            + 0.8
-        )
+        index_look = Look(name_index(f"{INDEX}1", ()), "", NUMBER, ())
+        index = self.lettering.make_heading(index_look, {}).width / 2 + 0.8
         ample, least = (
             {
                 name: self.lettering.measure_room(
@@ -95,25 +95,23 @@ class Canvas:
             heading=self.heading_height,
             tight_rooms=least,
             units={name: (look.unit, look.faces[0].unit) for name, look in looks},
-            two_sided=frozenset(name for name, look in looks if look.lanes or look.faces[1:]),
+            two_sided=frozenset(name for name, look in looks if look.lanes or len(look.faces) > 1),
             levelled=frozenset(name for name, look in looks if not look.numbered),
         )
 
     def place(self, nomogram: Nomogram) -> Nomogram:
-        """From the coordinates of its space to those of the page."""
+        """Move a nomogram from the coordinates of its layout space to those of the page."""
 
         def move(points: Array) -> Array:
             if self.sideways:
-                return np.asarray(
-                    points[..., ::-1] + np.array([self.box.left + 6, self.box.bottom])
-                )
-            return np.asarray(points + np.array([self.box.left, self.box.bottom + _FOOT_MM]))
+                return np.add(points[..., ::-1], (self.box.left + 6, self.box.bottom))
+            return np.add(points, (self.box.left, self.box.bottom + _FOOT_MM))
 
         return nomogram.transform(move)
 
 
 def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
-    """An index has a number unless it is the only one among the chart's `lines`."""
+    """Return an index line's printed name, numbered unless it is the only one among `lines`."""
     if name in (POINTS, TOTAL):
         return _("Points") if name == POINTS else _("Total points")
     is_lone = sum(line.startswith(INDEX) for line in {*lines} - {POINTS, TOTAL}) == 1
@@ -121,7 +119,7 @@ def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
 
 
 def make_look(scale: Scale, lines: Collection[str], looks: Mapping[str, Look]) -> Look:
-    """For any of a chart's `lines`, from the `looks` of its variables."""
+    """Return the look of any scale among a chart's `lines`, given those of its variables."""
     name, low, high = scale.variable.name, scale.variable.low, scale.variable.high
     if not scale.is_index:
         look = looks[variable := find_variable(name)]

@@ -1,4 +1,4 @@
-"""The three marks that test whether a copy is bent."""
+"""Placing the three marks in a line by which a reader tests whether a photocopy is distorted."""
 
 from itertools import islice, permutations, product
 from math import copysign
@@ -12,10 +12,10 @@ _FROM_CORNER_MM = sorted(product(range(0, 70, 3), range(0, 60, 4)), key=sum)
 
 
 def place_copy_marks(drawing: Drawing) -> list[Point]:
-    """Three clear places in line, aslant the chart: any bend of the paper parts them."""
-    return (_place(drawing, spares_curves=True) if drawing.curves else []) or _place(
-        drawing, spares_curves=False
-    )
+    """Find three clear points in a line across the chart, which any bend puts out of line."""
+    if drawing.curves and (marks := _place(drawing, spares_curves=True)):
+        return marks
+    return _place(drawing, spares_curves=False)
 
 
 def _place(drawing: Drawing, *, spares_curves: bool) -> list[Point]:

@@ -1,4 +1,4 @@
-"""A nomogram's scales on the page, with their headings."""
+"""Drawing a nomogram's scales on the page, with their numbers and headings."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -34,12 +34,17 @@ from nomopages.chart.steps.registry import make_painter
 from nomopages.scene import PEN, Group, Item, Line, Text
 
 _WORD_GAP_MM = 4
-"""After a row's heading, so that a level's name is not read as part of it."""
+"""Space after a row's heading, so that a level's name is not read as part of it."""
+_NEAR_MOVES = sorted(
+    product(range(0, 14, 2), (0, 2, -2, 4, -4, 7, -7)), key=lambda move: move[0] + abs(move[1])
+)
+"""Places to try for a heading, nearest first: millimetres up from its usual place, and across."""
+_FAR_MOVES = list(product(range(0, 120, 3), (0, 5, -5, 10, -10, 16, -16)))
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """`nomogram` is in page coordinates. `obstacles` grows as more is drawn over it."""
+    """A nomogram as drawn, in page coordinates. `obstacles` grows as examples are added."""
 
     nomogram: Nomogram
     looks: Mapping[str, Look]
@@ -54,7 +59,7 @@ class Drawing:
     _pushed: dict[Text, Text] = field(default_factory=dict)
 
     def push_number(self, tick: DrawnTick, distance: float) -> None:
-        """Moves a tick's number outwards, to make room for an example's arrowhead."""
+        """Move a tick's number outwards, to make room for an example's arrowhead."""
         assert tick.number and tick.box
         dx, dy = to_point(distance * tick.outwards)
         x, y = self._pushed.get(tick.number, tick.number).at
@@ -68,21 +73,18 @@ class Drawing:
         return space_out([np.array(curve.path) for curve in self.curves if not curve.gives_way])
 
     def hides_curves(self, box: Box) -> bool:
-        return bool(
-            (np.abs(self._curve_points - box.centre) < (box.width / 2 + 1, box.height / 2 + 1))
-            .all(axis=1)
-            .any()
-        )
+        reach = box.width / 2 + 1, box.height / 2 + 1
+        return bool((np.abs(self._curve_points - box.centre) < reach).all(axis=1).any())
 
     def list_items(self) -> tuple[Item, ...]:
-        """Call it after drawing any examples: the background and the numbers give way to them."""
+        """Return the scene's items. Call this after drawing any examples, which move some."""
         boxes = [box.grow(0.45) for box in self.obstacles.labels]
         words = [piece for item in self.words for piece in self._follow_pushes(item)]
         behind = (piece for line in self.background for piece in _break_line(line, boxes))
         return Group((*self.strokes, *behind), "scales"), Group(tuple(words), "lettering")
 
     def _follow_pushes(self, item: Item) -> list[Item]:
-        """A number where it was pushed to, or a named mark's leader broken round such numbers."""
+        """Return a number at its pushed place, or a leader broken around pushed numbers."""
         if isinstance(item, Text):
             return [self._pushed.get(item, item)]
         if not (isinstance(item, Line) and len(item.points) == 2):
@@ -96,7 +98,7 @@ class Drawing:
 
 
 def draw_scales(canvas: Canvas, nomogram: Nomogram) -> Drawing:
-    """A nomogram that was laid out for this canvas's space."""
+    """Draw a nomogram that was laid out for this canvas's space."""
     return _Drafter(canvas, canvas.place(nomogram)).draw()
 
 
@@ -121,24 +123,18 @@ class _Drafter:
             parts = painter.arrange(parts, self.canvas)
         return parts
 
-    def draw(self) -> Drawing:
-        """What matters most takes its place first: ticks, marks, end numbers, headings."""
-        every_part, obstacles, ts = self._arrange(), self.obstacles, self.canvas.ts
-        parts = [part for part in every_part if part.scale.is_drawn]
-        sides = [
-            [
-                Graduation(
-                    part.scale,
-                    face,
-                    _measure_face(part, face),
-                    side,
-                    ts,
-                    plain=_is_plain(part.scale),
-                )
-                for side, face in part.faces.items()
-            ]
-            for part in parts
+    def _graduate(self, part: Part) -> list[Graduation]:
+        scale, ts = part.scale, self.canvas.ts
+        return [
+            Graduation(scale, face, _measure_face(part, face), side, ts, plain=_is_plain(scale))
+            for side, face in part.faces.items()
         ]
+
+    def draw(self) -> Drawing:
+        """Draw everything, placing first what matters most: ticks, marks, end numbers, headings."""
+        every_part, obstacles = self._arrange(), self.obstacles
+        parts = [part for part in every_part if part.scale.is_drawn]
+        sides = [self._graduate(part) for part in parts]
         graduations = [side for pair in sides for side in pair]
         strokes = [
             item for graduation in graduations for item in graduation.draw_strokes(obstacles)
@@ -170,7 +166,7 @@ class _Drafter:
             graduation.number_ends(obstacles)
         obstacles.bounds = self.canvas.box
         for graduation in numbered:
-            graduation.share_ends(numbered)
+            graduation.borrow_end_labels(numbered)
             graduation.number_decades(obstacles)
         words = [
             item
@@ -213,10 +209,10 @@ class _Drafter:
             drawn.append(DrawnLane(part, lane, side, inner, self.lettering, self.obstacles))
             for mark in lane.marks:
                 name = self.canvas.ts.translate_first(mark.name)
-                for value in filter(lambda end: end is not None, (mark.value, mark.until)):
+                for value in (mark.value,) if mark.until is None else mark.ends:
                     at = to_point(part.scale.at(np.array(value)))
                     for graduation in graduations:
-                        own = part.look.unit.to(graduation.face.unit, float(value or 0))
+                        own = part.look.unit.to(graduation.face.unit, float(value))
                         graduation.drawn.marks.append(DrawnMark(name, own, at))
         return drawn
 
@@ -225,50 +221,40 @@ class _Drafter:
             return self._place_row_heading(part, part.row_name_side)
         heading = self.lettering.make_heading(part.look, part.faces)
         width, height = heading.width, heading.laid.height
-        ends = part.scale.points[[0, -1]]
+        ends, shift = part.scale.points[[0, -1]], part.shared_with or 0
         if self.canvas.sideways:
             x, y = ends[ends[:, 0].argmax()]
-            left, bottom = x + 6, y - height / 2 - (part.shared_with or 0) * (height / 2 + 0.5)
+            left, bottom = x + 6, y - height / 2 - shift * (height / 2 + 0.5)
             spots = [(left + out, bottom + up) for out in (0, 3, 6) for up in (0, 3, -3, 6, -6)]
-        else:
-            (_, (low_x, low_y)), (_, (x, y)) = sorted(zip(ends[:, 1], ends.tolist(), strict=True))
-            if part.shared_with:
-                y = max(scale.points[:, 1].max() for scale in self.nomogram.scales.values())
-            left = x + heading.left - (part.shared_with or 0) * (width / 2 + 1.5)
-            near = [(up, out) for up in range(0, 14, 2) for out in (0, 2, -2, 4, -4, 7, -7)]
-            far = [(up, out) for up in range(0, 120, 3) for out in (0, 5, -5, 10, -10, 16, -16)]
-            if part.is_named_beside:
-                return self._put_heading(
-                    heading, self._list_spots_beside(part, heading, list(part.faces)[:1])
-                )
-            above = [
-                (left + out, y + NECK_MM - 0.4 + up)
-                for up, out in sorted(near, key=lambda move: move[0] + abs(move[1]))
-            ]
-            below = [(low_x + heading.left + out, low_y - NECK_MM - height) for out in (0, 3, -3)]
-            clear = (
-                (x, y)
-                for row, lift in ((above, 0.0), (below, height))
-                for x, y in row
-                if self._is_nearest(part, x - heading.left, y + lift)
-            )
-            beside = (
-                (x, y)
-                for x, y in self._list_spots_beside(
-                    part, heading, sorted((LEFT, RIGHT), key=part.faces.__contains__)
-                )
-                if self._is_nearest(part, x + width / 2, y + height / 2)
-            )
-            higher = ((left + out, y + NECK_MM + up) for up, out in far)
-            return self._put_heading(heading, chain(clear, beside, above, below, higher))
-        return self._put_heading(heading, spots)
+            return self._put_heading(heading, spots)
+        if part.is_named_beside:
+            first_side = list(part.faces)[:1]
+            return self._put_heading(heading, self._list_spots_beside(part, heading, first_side))
+        (_, (low_x, low_y)), (_, (x, y)) = sorted(zip(ends[:, 1], ends.tolist(), strict=True))
+        if part.shared_with:
+            y = max(scale.points[:, 1].max() for scale in self.nomogram.scales.values())
+        left = x + heading.left - shift * (width / 2 + 1.5)
+        above = [(left + out, y + NECK_MM - 0.4 + up) for up, out in _NEAR_MOVES]
+        below = [(low_x + heading.left + out, low_y - NECK_MM - height) for out in (0, 3, -3)]
+        clear = (
+            (x, y)
+            for row, lift in ((above, 0.0), (below, height))
+            for x, y in row
+            if self._is_nearest(part, x - heading.left, y + lift)
+        )
+        bare_side_first = sorted((LEFT, RIGHT), key=lambda side: side in part.faces)
+        beside = (
+            (x, y)
+            for x, y in self._list_spots_beside(part, heading, bare_side_first)
+            if self._is_nearest(part, x + width / 2, y + height / 2)
+        )
+        higher = ((left + out, y + NECK_MM + up) for up, out in _FAR_MOVES)
+        return self._put_heading(heading, chain(clear, beside, above, below, higher))
 
     def _place_row_heading(self, part: Part, side: Side) -> list[Item]:
-        """In one line at the left, past any numbers on its side."""
-        heading, box = (
-            self.lettering.make_row_heading(part.look, self.canvas.box.width),
-            self.canvas.box,
-        )
+        """Place a row's heading in one line at the left, clear of the numbers on that side."""
+        box = self.canvas.box
+        heading = self.lettering.make_row_heading(part.look, box.width)
         levels, height = part.scale.points[:, 1], heading.laid.height
         edge = levels.max() if side == RIGHT else levels.min() - height
         lifts = np.arange(0.9, 20, 0.5).tolist()
@@ -287,14 +273,13 @@ class _Drafter:
     def _list_spots_beside(
         self, part: Part, heading: Label, sides: Iterable[Side]
     ) -> Iterator[Point]:
-        """For a heading by the middle of its line, clear of the numbers."""
+        """Yield places for a heading beside the middle of its scale, clear of the numbers."""
         size = np.array([heading.width, heading.laid.height])
         for side, reach, share in product(sides, range(0, 27, 3), (0.5, 0.35, 0.65)):
             along, face = np.array(part.scale.length * share), part.faces.get(side)
             out = find_normals(part.scale, along, side)
-            numbers = np.array(
-                [self.lettering.measure_reach(face), 7.5 * self.canvas.ts.zoom * bool(face)]
-            )
+            height = 7.5 * self.canvas.ts.zoom if face else 0.0
+            numbers = np.array([self.lettering.measure_reach(face), height])
             clear = np.abs(out) @ (numbers + size / 2 + 1)
             yield to_point(part.scale.point(along) + (clear + reach) * out - size / 2)
 
@@ -330,12 +315,13 @@ def _break_line(line: Line, boxes: list[Box]) -> list[Line]:
 def _draw_curve(curve: GridCurve, words: list[Box]) -> list[Line]:
     pen = _choose_pen(curve)
     if not curve.gives_way:
-        return [Line(path, pen) for path in ((curve.path,) if curve.inked is None else curve.inked)]
+        return [Line(path, pen) for path in curve.drawn_paths]
     boxes = [box.grow(0.5) for box in words]
     return [Line(piece, pen) for piece in break_around(curve.path[0], curve.path[-1], boxes)]
 
 
 def _measure_face(part: Part, face: Face) -> Distance:
+    """Return the function that gives the distance along a scale of a value in a face's unit."""
     if _is_plain(part.scale):
         ends = part.scale.points[[0, -1]].sum(axis=1)
         rising = ends[1] > ends[0]

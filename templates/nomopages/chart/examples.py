@@ -1,4 +1,4 @@
-"""A worked example's lines, laid over a chart."""
+"""Drawing a worked example's lines over a chart."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ from nomopages.chart.pointers import (
     list_ticks_near,
 )
 from nomopages.chart.signs import draw_index_sign
-from nomopages.chart.steps.painter import Stroke
+from nomopages.chart.steps.painter import ExampleLine
 from nomopages.chart.steps.registry import make_painter
 from nomopages.chart.tags import Segment, place_tags
 from nomopages.scene import PEN, Group, Item, Line
@@ -40,7 +40,10 @@ _FROM_WORDS_MM, _FROM_DOTS_MM = 0.9, 3.5
 
 @dataclass(frozen=True)
 class Example:
-    """`near` has the answer that is meant, where there are two. `twin` has the other."""
+    """The known values of a worked example.
+
+    Where there are two answers, `near` holds the one that is meant, and `twin` the other.
+    """
 
     given: Mapping[str, float]
     near: Mapping[str, float] = field(default_factory=dict)
@@ -54,8 +57,8 @@ class Example:
         return nomogram.trace(given, near=near)
 
 
-def trace_example(drawing: Drawing, example: Example) -> list[tuple[Move, list[Stroke]]]:
-    """For each move, where its lines meet the scales. There are none if it misses one."""
+def trace_example(drawing: Drawing, example: Example) -> list[tuple[Move, list[ExampleLine]]]:
+    """Return each move of an example with its lines, or nothing if a line misses a scale."""
     nomogram = drawing.nomogram
     located = nomogram.locate(example.trace(nomogram))
     points = {name: to_point(point[0]) for name, point in located.items()}
@@ -69,6 +72,7 @@ def trace_example(drawing: Drawing, example: Example) -> list[tuple[Move, list[S
 
 
 def find_ends(points: Sequence[Point]) -> Segment:
+    """Return the two points that are farthest apart."""
     start, end = max(product(points, repeat=2), key=lambda pair: dist(*pair))
     return start, end
 
@@ -79,7 +83,7 @@ def draw_examples(
     ts: Typesetter,
     first_step: int = 1,
 ) -> Group:
-    """Each example comes with a tag that its lines carry."""
+    """Draw examples over a chart. Each comes with a tag for its lines, or "" for step numbers."""
     overlay, nomogram = _Overlay(drawing), drawing.nomogram
     tags: list[tuple[Segment, str]] = []
     for example, tag in examples:
@@ -120,7 +124,7 @@ def _trace_leads(nomogram: Nomogram, example: Example) -> dict[str, Array]:
 
 
 class _Overlay:
-    """The dashed lines and their signs. A line gives way to words, and to the ticks it reads."""
+    """The examples' dashed lines and signs. Lines break at words and at the ticks they read."""
 
     def __init__(self, drawing: Drawing) -> None:
         self.drawing, self.placer = drawing, PointerPlacer(drawing)
@@ -142,10 +146,9 @@ class _Overlay:
             scale = self.drawing.nomogram.scales[name]
             if scale.is_index or not scale.is_drawn:
                 # Where a curve's number stands on the point, the lines' corner must do.
-                is_hidden = any(
-                    map(Box(*point, *point).grow(0.9).overlaps, self.drawing.word_boxes)
-                )
-                self.signs += [] if is_hidden and not scale.is_drawn else draw_index_sign(*point)
+                dot = Box(*point, *point).grow(0.9)
+                if scale.is_drawn or not any(map(dot.overlaps, self.drawing.word_boxes)):
+                    self.signs += draw_index_sign(*point)
             else:
                 self._add_pointer(name, point, onwards, is_answer=_is_answer(name, given))
         # Two answers on one ruler have one line between them, or its dashes would fill in.
@@ -155,7 +158,7 @@ class _Overlay:
         return line
 
     def avoid_marks(self, line: Segment, but: Collection[str]) -> None:
-        """A line through a named mark would seem to choose it, on a scale that it only crosses."""
+        """Break a line at named marks that it only passes, so that it seems to choose none."""
         for scale in self.drawing.scales:
             for mark in scale.marks if scale.variable not in but else ():
                 box = Box(*mark.at, *mark.at).grow(_FROM_DOTS_MM)
@@ -171,7 +174,7 @@ class _Overlay:
         self._add_pointer(name, points[-1], onwards, is_answer=is_answer)
 
     def _add_pointer(self, name: str, point: Point, onwards: Array, *, is_answer: bool) -> None:
-        """The dashes keep clear of it, and of the ticks on either side of its point."""
+        """Add an arrowhead, and keep the dashes clear of it and of the ticks at its point."""
         pointer = self.placer.place(name, point, onwards, is_answer=is_answer)
         self.signs.append(Group((pointer,), POINTER))
         self.gaps.append(Box.enclose((point, *pointer.points)).grow(0.3))
@@ -196,15 +199,8 @@ class _Overlay:
             for ends, pen in self.dashed
             for piece in break_dashes(*ends, words, self.gaps)
         )
-        return [
-            *dashes,
-            *(
-                Line(piece, _LEAD_PEN)
-                for ends in self.leads
-                for piece in break_around(*ends, words)
-            ),
-            *self.signs,
-        ]
+        leads = (piece for ends in self.leads for piece in break_around(*ends, words))
+        return [*dashes, *(Line(piece, _LEAD_PEN) for piece in leads), *self.signs]
 
 
 def _lies_on(inner: Segment, outer: Segment) -> bool:

@@ -1,4 +1,4 @@
-"""One side of a line: its ticks and their numbers."""
+"""Drawing the ticks and numbers on one side of a scale's line."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -21,15 +21,15 @@ from nomopages.text.typesetter import Typesetter
 _WEIGHTS = (0.42, 0.36, PEN, PEN)
 _FLAT_GAP_MM, _WORD_GAP_MM = 0.4, 1.3
 _HOOK_MM, _HOOK_COSINE = 2.0, 0.7
-"""A fitted curve may end in a hook too small to see, whose tick would lie along the line."""
+"""Reach and cosine that detect a tiny hook at a curve's end, whose tick would lie along it."""
 _JUMP_MM = 3.0
-"""A number that is moved out by less cannot have passed a line."""
+"""A number that is moved outwards by less than this cannot have crossed another line."""
 _MEETING_MM = 0.3
-"""Ends so near are one point to a reader."""
+"""Distance within which the ends of two scales are one point to a reader."""
 _POWER_PITCHES = 1.5
-"""10⁶ is a tall number. Nearer than this to an end's, it would be pushed beside another tick."""
+"""Least distance, in line heights, from a tall number such as 10⁶ to an end's number."""
 _LEADER_GAP_MM = 0.1
-"""From a leader to its number's box, which has some white of its own."""
+"""Gap between a leader and its number's box, which has some white space of its own."""
 _MOVES = ((0.0, 0.0), (0.7, 0.0), (1.4, 0.0))
 """Places to try for a number, best first: millimetres out from its tick, and along the scale."""
 _INSISTENT_MOVES = (
@@ -49,7 +49,7 @@ class DrawnTick(Struct):
     label: str | None = None
     number: Text | None = None
     box: Box | None = None
-    """Of its number. An end that goes by another scale's number has only a label."""
+    """The box around the tick's number. None if it has none, or borrows another scale's."""
 
     @property
     def outwards(self) -> Array:
@@ -64,7 +64,7 @@ class DrawnMark(Struct, frozen=True):
 
 @dataclass
 class DrawnScale:
-    """What was put on the page. An index line's unit is None."""
+    """One side of a scale as it was drawn, with its ticks. An index line's unit is None."""
 
     variable: str
     unit: Unit | None
@@ -82,7 +82,7 @@ def to_point(pair: Array) -> Point:
 
 
 def find_normals(scale: Scale, distances: Array, side: Side) -> Array:
-    """Unit vectors square to the scale. For one that lies flat, left means below."""
+    """Return unit vectors square to a scale, towards `side`. Left of a flat scale is below."""
     ahead, behind = (np.clip(distances + way * _HOOK_MM, 0, scale.length) for way in (1, -1))
     points = scale.point(np.array([distances + 0.05, distances - 0.05, ahead, behind]))
     along, chord = points[0] - points[1], points[2] - points[3]
@@ -96,7 +96,7 @@ def find_normals(scale: Scale, distances: Array, side: Side) -> Array:
 
 
 def trace_path(scale: Scale, start: float, end: float) -> list[Point]:
-    """The line between two distances, with as few points as draw it truly."""
+    """Return a scale's line between two distances, as just its two ends if it is straight."""
     points = scale.point(np.linspace(start, end, 2 + int(abs(end - start))))
     chord = points[-1] - points[0]
     bulge = np.abs((points - points[0]) @ [chord[1], -chord[0]]).max() / (np.hypot(*chord) + 1e-9)
@@ -104,6 +104,8 @@ def trace_path(scale: Scale, start: float, end: float) -> list[Point]:
 
 
 class Graduation:
+    """The ticks on one side of a scale, and the numbers that are placed beside them."""
+
     def __init__(
         self,
         scale: Scale,
@@ -114,7 +116,7 @@ class Graduation:
         *,
         plain: bool,
     ) -> None:
-        """A `plain` graduation is lighter: an index line's, whose numbers mean nothing."""
+        """Choose the ticks. `plain` ones are lighter, for an index whose numbers mean nothing."""
         self.face, self.ts, self.plain = face, ts, plain
         self.size = ts.size(NUMBER_SIZE)
         run, rise = np.abs(scale.points[-1] - scale.points[0])
@@ -128,9 +130,9 @@ class Graduation:
         self.starts, self.normals = scale.point(along), find_normals(scale, along, side)
         lengths = np.array([TICK_LENGTHS[tick.rank] for tick in self.ticks]) * (0.7 if plain else 1)
         self.ends = self.starts + self.normals * lengths[:, None]
-        ends = distance(
-            np.array(face.own_ticks[:: len(face.own_ticks) - 1 or 1] or [face.low, face.high])
-        )
+        values = face.own_ticks or (face.low, face.high)
+        ends = distance(np.array([values[0], values[-1]]))
+        strokes = zip(self.starts.tolist(), lengths.tolist(), self.ends.tolist(), strict=True)
 
         def has_room(value: float, along: float) -> bool:
             is_power = ts.write_number(face.write_digits(value))[-1] in "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -143,13 +145,7 @@ class Graduation:
             trace_path(scale, ends[0], ends[-1]),
             [
                 DrawnTick(tick.value, tuple(start), length, tuple(end))
-                for tick, start, length, end in zip(
-                    self.ticks,
-                    self.starts.tolist(),
-                    lengths.tolist(),
-                    self.ends.tolist(),
-                    strict=True,
-                )
+                for tick, (start, length, end) in zip(self.ticks, strokes, strict=True)
             ],
             has_own_ticks=bool(face.own_ticks),
             decades=tuple(
@@ -176,8 +172,8 @@ class Graduation:
         for place in (0, len(self.ticks) - 1):
             self._number(place, obstacles, insist=True)
 
-    def share_ends(self, others: Sequence["Graduation"]) -> None:
-        """Where scales meet at one value, an end that had no room goes by another's number."""
+    def borrow_end_labels(self, others: Sequence["Graduation"]) -> None:
+        """Give an unnumbered end the label of another scale that meets it at the same value."""
         ends = [other.drawn.ticks[place] for other in others for place in (0, -1)]
         for own in (self.drawn.ticks[0], self.drawn.ticks[-1]):
             alike = (
@@ -214,7 +210,7 @@ class Graduation:
                 return
 
     def _lead(self, place: int, box: Box, obstacles: Obstacles) -> bool:
-        """Join a tick's end to the number in `box`, unless other words are in the way."""
+        """Join a tick's end to the number in `box`. Return False if other words are in the way."""
         start, near = self.drawn.ticks[place].end, box.grow(_LEADER_GAP_MM)
         # Aimed at the middle, it slants, and so passes for neither a tick nor a minus sign.
         (_start, end), *_ = break_around(start, box.centre, [near]) or [(start, start)]
@@ -226,7 +222,7 @@ class Graduation:
         return True
 
     def _is_way_clear(self, place: int, reach: float, out: float, obstacles: Obstacles) -> bool:
-        """A number that was moved out across another line would be taken for that line's."""
+        """Whether a number can move outwards without passing a line that would claim it."""
         if out < _JUMP_MM:
             return True
         way = self.starts[place] + np.arange(reach, reach + out, 0.5)[:, None] * self.normals[place]
@@ -237,6 +233,7 @@ class Graduation:
         )
 
     def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:
+        """Try to place a tick's number, further away if `insist`. Return whether it fitted."""
         tick, (out_x, out_y) = self.ticks[place], self.normals[place].tolist()
         foot_x, foot_y = self.drawn.ticks[place].at
         digits = self.ts.write_number(self.face.write_digits(tick.value))
@@ -247,7 +244,7 @@ class Graduation:
         lean_x, lean_y = max(-1, min(2.2 * out_x, 1)), out_y**3
         reach = TICK_LENGTHS[0] * (0.7 if self.plain else 1) + NUMBER_GAP
         # On a flat scale, every number stands as far off as the longest tick needs.
-        reach += _FLAT_GAP_MM * (abs(out_y) >= 0.8)
+        reach += _FLAT_GAP_MM if abs(out_y) >= 0.8 else 0
         for out, slide in _INSISTENT_MOVES if insist else _MOVES:
             x = foot_x + out_x * (reach + out) + lean_x * half_width - slide * out_y
             y = foot_y + out_y * (reach + out) + lean_y * half_height + slide * out_x

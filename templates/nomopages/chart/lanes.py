@@ -1,4 +1,4 @@
-"""Named marks, in a lane of their own beside a scale, with leaders to their true places."""
+"""Drawing named marks in a lane beside a scale, with leaders to their true places."""
 
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
@@ -32,9 +32,9 @@ from nomopages.text.phrase import Words
 from nomopages.text.quantities import quantity
 
 _WORD_GAP_MM, _ONE_LINE_MM = 1.5, 5.0
-"""The paper that parts two names of several lines, or two side by side; and what one line takes."""
+"""Space between names of several lines or side by side; and the height of a one-line name."""
 _DIVIDER_MM, _END_GAP_MM = 1.0, 1.0
-"""How far the line from a band's end runs past the brackets; and the paper before a number."""
+"""How far the line from a band's end runs past the brackets; and the gap before its number."""
 _SQUARE_MM, _CORNERS = 1.8, ((-1, -1), (1, -1), (1, 1), (-1, 1))
 
 
@@ -42,7 +42,7 @@ _SQUARE_MM, _CORNERS = 1.8, ((-1, -1), (1, -1), (1, 1), (-1, 1))
 class _Leader:
     mark: NamedMark
     points: tuple[Point, ...]
-    """From a dot on the scale, or from the middle of a band's bar."""
+    """The leader's path, from a dot on the scale or the middle of a band's bar, to the name."""
 
 
 class DrawnLane:
@@ -55,7 +55,7 @@ class DrawnLane:
         lettering: Lettering,
         obstacles: Obstacles,
     ) -> None:
-        """`inner` is how far the ticks and numbers on this side reach."""
+        """Place the lane's names. `inner` is how far the ticks and numbers on its side reach."""
         scale = part.scale
         self.scale, self.side, self.inner = scale, side, inner
         self.part, self.lane, self.ts = part, lane, lettering.ts
@@ -82,13 +82,12 @@ class DrawnLane:
                 (mark, start, elbow, lettering.make_mark_label(mark, side, len(lane.marks)))
             )
         entries.sort(key=lambda entry: entry[2][self.axis])
-        title = lettering.make_lane_title(lane, side)
+        self.title = lettering.make_lane_title(lane, side)
         bounds = obstacles.bounds
         sizes = [mark.laid.height + 0.1 if self.axis else mark.width + 3 for *_, mark in entries]
         if self.axis and sum(sizes) < bounds.height / 2:
-            sizes = [
-                size + _WORD_GAP_MM * (size > _ONE_LINE_MM * lettering.ts.scale) for size in sizes
-            ]
+            one_line = _ONE_LINE_MM * lettering.ts.scale
+            sizes = [size + _WORD_GAP_MM if size > one_line else size for size in sizes]
         captions = [lettering.make_column_heading(words) for words in lane.captions]
         above = sum(caption.laid.height for caption in captions)
         top = max(scale.points[:, 1].max() + 2 - above, bounds.bottom + sum(sizes))
@@ -108,7 +107,6 @@ class DrawnLane:
             obstacles.add_line(leader.points[1:])
         for bracket in self.brackets.values():
             obstacles.add_line((bracket.ends[0][1], *bracket.bar, bracket.ends[1][1]))
-        self.title = title
 
     def _place_name(self, name: Label, centre: float, obstacles: Obstacles) -> tuple[Box, Point]:
         width, height, side = name.width, name.laid.height, self.side
@@ -136,7 +134,7 @@ class DrawnLane:
     def _add_columns(
         self, widths: list[float], captions: list[Label], lettering: Lettering, obstacles: Obstacles
     ) -> None:
-        """Each is a line across the leaders, under its headings. They read from left to right."""
+        """Draw each column as a line across the leaders, under its headings, from left to right."""
         foot, rows = self.last.top, list[tuple[float, Point]]()
         for caption in reversed(captions):
             centre = self.last.top + 0.4 + caption.laid.height / 2
@@ -157,7 +155,7 @@ class DrawnLane:
             obstacles.add_line(line)
 
     def add_title(self, obstacles: Obstacles) -> None:
-        """Over the lane if there is room, or else under it."""
+        """Place the lane's title over it if there is room, or else under it."""
         if not self.title.width:
             return
         width, height = self.title.width, self.title.laid.height
@@ -180,7 +178,7 @@ class DrawnLane:
             self.items += self.title.laid.at(box.left, box.top)
 
     def number_ends(self, obstacles: Obstacles) -> None:
-        """Where bands touch, the value at each end decides between them, so it is written there."""
+        """Write the value at each end of the bands if they touch, since it decides between them."""
         part = self.part
         if not (part.divider_mm or list_touching_bands(self.lane)):
             return
@@ -199,7 +197,7 @@ class DrawnLane:
                 self.dividers.append((to_point(foot + out * self.notch), to_point(tip)))
 
     def draw_lines(self, obstacles: Obstacles) -> list[Item]:
-        """Dots, brackets and leaders. They pass behind any number in their way."""
+        """Draw the dots, brackets and leaders, broken around any number in their way."""
         items: list[Item] = []
         boxes = [box.grow(0.2) for box in obstacles.labels]
         for leader in self.leaders:
@@ -229,14 +227,14 @@ class DrawnLane:
 
 
 def _draw_square(centre: Point) -> Item:
-    """Unlike a dot, it cannot be taken for a place to lay the ruler."""
+    """Draw a small square, which unlike a dot cannot be taken for a place to lay the ruler."""
     (x, y), half = centre, _SQUARE_MM / 2
     corners = ((x + across * half, y + up * half) for across, up in _CORNERS)
     return Line(tuple(corners), 0, closed=True, fill="black")
 
 
 def _word_end(part: Part, value: float) -> Words:
-    """A band's end with its unit. Of two units, the one in which it is the rounder."""
+    """Return a band's end value with its unit. Of two units, the one that makes it rounder."""
     printed = (
         (float(f"{part.look.unit.to(face.unit, value):.6g}"), face) for face in part.faces.values()
     )

@@ -1,4 +1,4 @@
-"""A scale's words laid out, and the room that they take."""
+"""Laying out the headings and names beside a scale, and measuring the room that they take."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -32,8 +32,8 @@ from nomopages.scene import ANCHOR_FRACTIONS, Group, Text, flatten
 from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter, Version, measure_reach
 
-_NARROW_SHARE_MM = 50
-"""Less than this is a third of small paper."""
+_NARROW_MM = 50
+"""Width for each scale below which names are shortened. It is a third of small paper."""
 _CROWD = 12
 """A lane with more names than this is short of height, and not of width."""
 _PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
@@ -52,7 +52,7 @@ class Label(Struct, frozen=True):
 def set_label(
     words: Words, size: float, widest: float, ts: Typesetter, align: Align, *, bold: bool = False
 ) -> Label:
-    """`align` is physical here: "start" is the left, whatever the language."""
+    """Lay out words at most `widest` wide. Here "start" means the left in every language."""
     longest = max(
         ts.measure_width(Text(word, (0, 0), ts.size(size), bold=bold))
         for version in ts.list_versions(words)
@@ -71,7 +71,7 @@ def set_label(
 
 
 def _set_in_one_line(versions: list[Version], ts: Typesetter) -> Label:
-    """Both languages on one line, where two lines for each name would not fit the page."""
+    """Set a name's two languages on one line, for when two lines each would not fit the page."""
     size, left, items = ts.size(MARK_SIZE), 0.0, []
     above, below = (
         max(sides)
@@ -96,30 +96,23 @@ def _add_picture(label: Label, picture: Sequence[Stroke]) -> Label:
 
 @dataclass(frozen=True)
 class Lettering:
-    """Measures a scale's words. `share` and `height` are the room that each can expect."""
+    """Lays out a scale's words, given the `width` and `height` that each scale can expect."""
 
     ts: Typesetter
-    share: float
+    width: float
     height: float
     sideways: bool
 
     def measure_reach(self, face: Face | None) -> float:
-        """From the line to the far end of the widest number."""
+        """Return the distance from a scale's line to the far end of its widest number."""
         if face is None:
             return 0.5
-        widest = [
-            face.write_digits(face.low),
-            face.write_digits(face.high),
-            *map(face.write_digits, face.own_ticks),
-        ]
+        widest = [face.write_digits(value) for value in (face.low, face.high, *face.own_ticks)]
         span = face.high - face.low
         # Numbers between the ends may have a decimal or two more than the ends do.
         fine = 10.0 ** floor(log10(min(span / 12, abs(face.low) / 2 or span)))
-        widest += (
-            [face.write_digits((floor(face.low / fine / 10) * 10 + 11) * fine)]
-            if not face.halves
-            else []
-        )
+        if not face.halves:
+            widest.append(face.write_digits((floor(face.low / fine / 10) * 10 + 11) * fine))
         # With a power of ten, a number between the ends has a factor too.
         widest += [f"5{digits[digits.index('e') :]}" for digits in widest if "e" in digits]
         widest += ["1 1/4"] if face.halves and face.low < 2 else []
@@ -132,28 +125,28 @@ class Lettering:
         return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.measure_width, texts))
 
     def make_mark_label(self, mark: NamedMark, side: Side, crowd: int) -> Label:
-        """Many names must each keep to a line; a few may wrap, to spare the width."""
+        """Lay out a mark's name. Among a `crowd` it keeps to one line; among few it may wrap."""
         align: Align = "start" if side == RIGHT else "end"
         if mark.label and self.sideways:  # In a row, long names would run into each other.
             return set_label(mark.label, MARK_SIZE, 12.5, self.ts.in_first_language(), "centre")
         if mark.label:
             return set_label(mark.label, MARK_SIZE, 45, self.ts.in_first_language(), align)
-        widest = min(self.share, 62) if crowd > _CROWD else max(13.0, min(self.share * 0.38, 30))
+        widest = min(self.width, 62) if crowd > _CROWD else max(13.0, min(self.width * 0.38, 30))
         versions, pitch = self.ts.list_versions(mark.name), self.height / crowd
         label = set_label(mark.name, MARK_SIZE, widest, self.ts, align)
-        if crowd > _CROWD and len(versions) > 1 and self.share < _NARROW_SHARE_MM:
+        if crowd > _CROWD and len(versions) > 1 and self.width < _NARROW_MM:
             # The guide shows every picture with its name in both languages.
             label = set_label(mark.name, MARK_SIZE, 62, self.ts.in_first_language(), align)
         if crowd > _CROWD and label.laid.height + 0.1 > pitch:
-            label = _set_in_one_line(versions[: 1 if self.share < _NARROW_SHARE_MM else 2], self.ts)
-        if mark.picture and self.share > _NARROW_SHARE_MM and pitch > _PICTURE_PITCH_MM + 0.1:
+            label = _set_in_one_line(versions[: 1 if self.width < _NARROW_MM else 2], self.ts)
+        if mark.picture and self.width > _NARROW_MM and pitch > _PICTURE_PITCH_MM + 0.1:
             return _add_picture(label, mark.picture)
         return label
 
     def measure_leader(self, lane: Lane) -> float:
-        """Across the page. Names that are spread far from their dots need room to fan out."""
+        """Return the width that a lane's leaders take. Widely spread names need more to fan out."""
         has_pictures = any(mark.picture for mark in lane.marks)
-        leader = LEADER * (3 if has_pictures and self.share > _NARROW_SHARE_MM else 1)
+        leader = LEADER * (3 if has_pictures and self.width > _NARROW_MM else 1)
         if tiers := assign_tiers(lane):
             leader += DEPTH_MM + TIER_MM * max(tiers.values())
         return leader + sum(self.measure_columns(lane))
@@ -162,7 +155,7 @@ class Lettering:
         return set_label(words, MARK_SIZE, 45, self.ts.in_first_language(), "start")
 
     def measure_columns(self, lane: Lane) -> list[float]:
-        """The width of each."""
+        """Return the width of each of a lane's columns."""
         return [
             _COLUMN_GAP_MM + max(self.make_column_heading(one).width for one in column.headings)
             for column in lane.columns
@@ -171,19 +164,13 @@ class Lettering:
     def make_lane_title(self, lane: Lane, side: Side) -> Label:
         align: Align = "start" if side == RIGHT else "end"
         return set_label(
-            lane.title, MARK_SIZE, max(13.0, self.share * 0.3), self.ts, align, bold=True
+            lane.title, MARK_SIZE, max(13.0, self.width * 0.3), self.ts, align, bold=True
         )
 
     def make_heading(self, look: Look, faces: dict[Side, Face]) -> Label:
-        """Its `left` is measured from the line."""
-        name = set_label(
-            look.name,
-            NAME_SIZE,
-            max(15.0, min(self.share * 0.62, 38)),
-            self.ts,
-            "centre",
-            bold=True,
-        )
+        """Lay out a scale's name, symbol and units. The label's `left` is from the line."""
+        name_width = max(15.0, min(self.width * 0.62, 38))
+        name = set_label(look.name, NAME_SIZE, name_width, self.ts, "centre", bold=True)
         symbol = set_label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)
         rows = [(name, -name.width / 2), (symbol, -symbol.width / 2)]
         if [version.text for version in self.ts.list_versions(look.name)] in ([look.symbol], [""]):
@@ -198,7 +185,7 @@ class Lettering:
                 pieces.append(Laid(unit.laid.height, tuple(unit.laid.at(-unit.width / 2, 0))))
             faces = {}
         for side, face in faces.items():
-            widest = max(17.0, self.share * 0.4) if len(faces) > 1 else 36
+            widest = max(17.0, self.width * 0.4) if len(faces) > 1 else 36
             align: Align = "centre" if len(faces) == 1 else "end" if side == LEFT else "start"
             # On a copy, a lone ring passes for a speck.
             called = _("degrees") if face.unit.symbol == "°" else face.unit.symbol
@@ -215,7 +202,7 @@ class Lettering:
         )
 
     def make_row_heading(self, look: Look, widest: float) -> Label:
-        arrows = ("↓ ", "↑ ") if look.faces[1:] else ("",)
+        arrows = ("↓ ", "↑ ") if len(look.faces) > 1 else ("",)
         units = "; ".join(a + face.unit.symbol for a, face in zip(arrows, look.faces, strict=False))
         symbol = look.symbol
         if look.has_word_for_symbol:
@@ -229,7 +216,7 @@ class Lettering:
         return set_label(name, DECADE_SIZE, widest, self.ts.in_first_language(), "start", bold=True)
 
     def measure_room(self, look: Look, length: float, *, tight: bool) -> Room:
-        """A `tight` room leaves the heading to find a place of its own."""
+        """Return the room that a scale needs on each side. A `tight` one leaves out the heading."""
         faces = assign_faces(look, LEFT)
         needs = {side: self.measure_reach(faces.get(side)) for side in (LEFT, RIGHT)}
         if len(faces) == 1 and not look.lanes and not tight:

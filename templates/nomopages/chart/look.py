@@ -1,4 +1,4 @@
-"""What is written along each scale."""
+"""Descriptions of what is printed along a scale: its units, numbers and named marks."""
 
 from dataclasses import dataclass
 from math import isclose, log10
@@ -12,7 +12,7 @@ from nomopages.text.phrase import Phrase, Words
 TICK_LENGTHS = (3.2, 2.6, 1.9, 1.2)
 NUMBER_SIZE, MARK_SIZE, NAME_SIZE = 8.5, 8.5, 9.0
 DECADE_SIZE = 10.0
-"""For powers of ten. They are larger, since bold figures fill in on a dark copy."""
+"""Font size for powers of ten. They are larger and not bold, which fills in on a dark copy."""
 NUMBER_GAP, LEADER = 0.7, 4.5
 Side = Literal[-1, 1]
 LEFT: Side = -1
@@ -21,7 +21,7 @@ RIGHT: Side = 1
 
 @dataclass(frozen=True)
 class Face:
-    """One graduation of a line. `low`, `high` and `own_ticks` are in its own unit."""
+    """A scale's graduation in one unit, which is also that of `low`, `high` and `own_ticks`."""
 
     unit: Unit
     low: float
@@ -30,7 +30,7 @@ class Face:
     own_ticks: tuple[float, ...] = ()
 
     def is_decade(self, value: float) -> bool:
-        """Whether it is a power of ten, on a scale that spans one or more."""
+        """Whether a value is a power of ten, on a scale that spans a factor of ten or more."""
         is_wide = 0 < 10 * self.low <= self.high
         return is_wide and isclose(log10(value), round(log10(value)), abs_tol=1e-9)
 
@@ -51,20 +51,20 @@ class NamedMark:
     value: float
     until: float | None = None
     label: Words = ""
-    """What is printed, if that is more than the name."""
+    """The words printed beside the mark, if they are more than its name."""
     picture: tuple[Stroke, ...] = ()
     up_to: bool = False
-    """Whether a stretch holds `until`, even if another starts there."""
+    """Whether a stretch includes its `until` value, even if another stretch starts there."""
 
     @property
     def ends(self) -> tuple[float, float]:
-        """The least and the greatest value that it names. For a point, they are the same."""
+        """The least and the greatest value that the mark names. For a point, they are the same."""
         return self.value, self.value if self.until is None else self.until
 
 
 @dataclass(frozen=True)
 class Column:
-    """Some of a lane's marks, which a reader may keep to. It has a heading for each caption."""
+    """A subset of a lane's marks that a reader may keep to, with a heading for each caption."""
 
     headings: tuple[str, ...]
     values: frozenset[float]
@@ -72,36 +72,40 @@ class Column:
 
 @dataclass(frozen=True)
 class Lane:
+    """A titled row of named marks beside a scale."""
+
     title: Words
     marks: tuple[NamedMark, ...]
     columns: tuple[Column, ...] = ()
-    """They stand between the scale and the names, with a square on the leader of each member."""
+    """Columns between the scale and the names, with a square on the leader of each member."""
     captions: tuple[Words, ...] = ()
-    """What each row of the columns' headings tells."""
+    """The name of each row of the columns' headings."""
 
 
 @dataclass(frozen=True)
 class Look:
+    """All that is printed along one variable's scale: its name, symbol, faces and lanes."""
+
     name: Words
     symbol: str
     unit: Unit
-    """The formula's unit."""
+    """The unit of the variable in the formula, which need not be that of any face."""
     faces: tuple[Face, ...]
     lanes: tuple[Lane, ...] = ()
     numbered: bool = True
     short: bool = False
     is_typed: bool = False
-    """A user's "age" or "bmi" is a word, where a built-in chart's "vol" is a symbol."""
+    """Whether a user typed the symbol. Then "age" is a word, where our own "vol" is a symbol."""
 
     @property
     def is_named(self) -> bool:
-        """Whether its name says more than its symbol does."""
+        """Whether the variable has a name that says more than its symbol does."""
         text = self.name.text if isinstance(self.name, Phrase) else ""
         return bool(self.name) and text.lower() != self.symbol.lower()
 
     @property
     def has_word_for_symbol(self) -> bool:
-        """Then its name is enough in a sentence: "Smoking", and not "Smoking smoke"."""
+        """Whether the symbol is a word, so a sentence says "Smoking" and not "Smoking smoke"."""
         return (
             bool(self.name)
             and len(self.symbol) > (2 if self.is_typed and self.symbol.isalpha() else 3)
@@ -111,7 +115,7 @@ class Look:
 
 
 def assign_faces(look: Look, lone_side: Side) -> dict[Side, Face]:
-    """The first unit is always on the left of a pair."""
+    """Return the face on each side of a scale. Of a pair, the first unit is on the left."""
     if len(look.faces) == 1:
         return {LEFT if look.lanes else lone_side: look.faces[0]}
     return {LEFT: look.faces[0], RIGHT: look.faces[1]}

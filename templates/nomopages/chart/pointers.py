@@ -1,4 +1,4 @@
-"""Where an example's arrowhead stands: close to its value, and clear of other numbers."""
+"""Placing an example's arrowheads: close to their values, and clear of other numbers."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,33 +18,33 @@ from nomopages.chart.signs import draw_pointer
 from nomopages.scene import Line, flatten
 
 POINTER = "pointer"
-"""A role, by which checks find these."""
+"""Role of the group that holds an arrowhead, by which checks find it."""
 FARTHEST_TIP_MM = 2.0
-"""From an arrowhead's tip to its value, by the print standard."""
+"""Greatest distance from an arrowhead's tip to its value that the print standard allows."""
 _STAND_OFFS_MM = (0.45, 0.9, 1.4, 1.9)
-"""The first just clears the scale's line, and the last clears all but the numbered ticks."""
+"""Distances to try from value to tip. The first clears the line; the last, the short ticks."""
 _TILTS = (20, -20, 35, -35, 45, -45)
-"""Degrees from square to the scale. At more, an arrowhead would lie along the line."""
+"""Angles to try, in degrees from square to the scale. At more, an arrowhead lies along it."""
 _LEAST_SQUARENESS = 0.7
-"""The cosine of the steepest tilt."""
+"""The cosine of the steepest angle at which an arrowhead may meet its scale."""
 _NEIGHBOURHOOD_MM = 12.0
-"""Nothing farther from the value can touch its arrowhead, or be read with it."""
+"""Distance from a value beyond which nothing can touch its arrowhead, or be read with it."""
 _SAME_PLACE_MM, _OWN_TICK_MM = 0.3, 1.7
-"""A tick this near the value is its own. An arrowhead may cap it, if so much of it still shows."""
+"""Distance within which a tick is the value's own; and how much of that tick must still show."""
 _BESIDE_MM = 2.0
-"""A number this near an arrowhead is read as the one that it marks."""
+"""Distance from an arrowhead within which a number is read as the value that it marks."""
 _TOUCHING_MM = 0.6
-"""From an arrowhead's outline to a number. Any nearer, and a dark copy joins them."""
+"""Least gap between an arrowhead's outline and a number. A dark copy closes a smaller one."""
 _CLEAR_MM, _PUSHES_MM = 0.9, (0.5, 1.0, 1.5, 2.0, 2.5)
-"""The gap that is sought there; and how far out a number may move to leave it."""
+"""The gap sought between an arrowhead and a number; and how far out a number may move for it."""
 
 # What makes one place worse than another. A millimetre of stand-off costs 1.
 _OFF_LINE_COST, _TILT_COST, _TICKED_SIDE_COST = 0.6, 5.0, 1.0
 _PUSH_COST, _INK_COST, _NEAR_NUMBER_COST, _CLOSE_COST = 1.0, 1.5, 3.0, 4.0
 _ASIDE_COST = 4.0
-"""For each millimetre that a tilted arrowhead's tip, among ticks, is from level with its value."""
+"""Cost for each millimetre by which a tilted tip, among ticks, is not level with its value."""
 _FAULT_COST = 100.0
-"""For each breach of the print standard. The least bad place is used, and `check` reports it."""
+"""Cost of each breach of the print standard. The least bad place is used; `check` reports it."""
 
 
 _OUTLINE_STEPS = np.linspace(0, 1, 12)[:, None, None]
@@ -98,7 +98,7 @@ def _find_misleading_number(pointer: Line, name: str, value: Point, ticks: Ticks
 
 
 def find_square(drawing: Drawing, name: str, point: Point) -> Array:
-    """A unit vector square to the scale of `name` at a point on it, towards either side."""
+    """Return a unit vector square to the scale `name` at a point on it, towards either side."""
     paths = [np.array(scale.path) for scale in drawing.scales if scale.variable == name]
     starts = np.vstack([path[:-1] for path in paths])
     runs = np.vstack([np.diff(path, axis=0) for path in paths])

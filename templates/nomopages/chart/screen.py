@@ -20,12 +20,13 @@ from nomopages.text.typesetter import Typesetter
 
 
 def say_each(words: Words, ts: Typesetter) -> list[str]:
-    """In each of the page's languages. The script fills in any {placeholder} that is left."""
+    """Return words in each of the page's languages, leaving {placeholders} for the script."""
     texts = ((ts.say(words, language), language.rtl) for language in ts.languages)
     return [mark_islands(text) if rtl and "{" not in text else text for text, rtl in texts]
 
 
 def word_controls(ts: Typesetter) -> dict[str, list[str]]:
+    """Return the script's own labels and messages, by key, in each of the page's languages."""
     words = {
         "find": _("Find"),
         "chart": _("The chart reads"),
@@ -61,10 +62,14 @@ def word_controls(ts: Typesetter) -> dict[str, list[str]]:
 
 
 def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any]:
-    """`nodes` are values with their places on paper. `out` points to the side of its numbers."""
+    """Return a scale as data for the script.
+
+    `nodes` are values with their places on paper, and `out` points to the side of the numbers.
+    """
     scale, look = drawing.nomogram.scales[name], drawing.looks[name]
     nodes = np.column_stack([scale.variable.value(scale.fractions), scale.points])[::2]
     side = next(iter(next(part for part in drawing.parts if part.name == name).faces), RIGHT)
+    middle = scale.distance(nodes[len(nodes) // 2, 0])
     # The script keeps the place on a turning line, so its numbers would only crowd the screen.
     has_ticks = scale.is_drawn and look.numbered and (scale.is_carried or not scale.is_index)
     return {
@@ -75,9 +80,7 @@ def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any
         "drawn": scale.is_drawn,
         "numbered": look.numbered,
         "log": scale.variable.is_positive,
-        "out": find_normals(scale, scale.distance(nodes[len(nodes) // 2, 0]), side)
-        .round(2)
-        .tolist(),
+        "out": find_normals(scale, middle, side).round(2).tolist(),
         "nodes": [
             [float(f"{value:.12g}"), round(x, 4), round(y, 4)] for value, x, y in nodes.tolist()
         ],
@@ -104,7 +107,7 @@ def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any
 
 
 def _describe_unit(face: Face, look: Look, values: Array) -> dict[str, Any]:
-    """One that no factor converts has its value at each of the scale's nodes."""
+    """Return a face's range and conversion: a factor and a zero, or else a value at each node."""
     own: dict[str, Any] = {"low": face.low, "high": face.high}
     if not face.unit.is_linear_in(look.unit):
         return own | {"table": [float(f"{one:.9g}") for one in look.unit.to(face.unit, values)]}
@@ -113,7 +116,7 @@ def _describe_unit(face: Face, look: Look, values: Array) -> dict[str, Any]:
 
 
 def _list_ticks(scale: Scale, look: Look, face: Face, ts: Typesetter) -> list[list[Any]]:
-    """Each has its value and rank, and if it may be numbered, its digits and their turn."""
+    """Return each tick's value and rank, and if it may be numbered, its digits and priority."""
 
     def measure(values: Array) -> Array:
         return scale.distance(face.unit.to(look.unit, values))
@@ -123,27 +126,25 @@ def _list_ticks(scale: Scale, look: Look, face: Face, ts: Typesetter) -> list[li
         if face.own_ticks
         else choose_ticks(face.low, face.high, measure, halves=face.halves)
     )
-    ends = ticks[0], ticks[-1]
-    return [
-        [float(f"{tick.value:.12g}"), tick.rank]
-        + [
-            ts.write_number(face.write_digits(tick.value)),
-            0 if tick in ends else _judge_roundness(tick.value) + tick.rank / 2,
-        ]
-        * (tick.rank < 2 or tick in ends)
-        for tick in ticks
-    ]
+    rows: list[list[Any]] = []
+    for tick in ticks:
+        rows.append([float(f"{tick.value:.12g}"), tick.rank])
+        is_end = tick in (ticks[0], ticks[-1])
+        if is_end or tick.rank < 2:
+            priority = 0 if is_end else _judge_roundness(tick.value) + tick.rank / 2
+            rows[-1] += ts.write_number(face.write_digits(tick.value)), priority
+    return rows
 
 
 def _judge_roundness(value: float) -> float:
-    """Least for the numbers that a reader looks for first: 100, then 50, 20, 30, and 150."""
+    """Rank a number by how soon a reader looks for it: 100 is least, then 50, 20, 30, and 150."""
     figures = count_figures(value)
     last = f"{abs(value):e}".replace(".", "")[max(figures - 1, 0)]
-    return 1 + 4 * figures + {"0": 0, "1": 3 * (figures > 1), "5": 1, "2": 2}.get(last, 3)
+    return 1 + 4 * figures + {"0": 0, "1": 3 if figures > 1 else 0, "5": 1, "2": 2}.get(last, 3)
 
 
 def describe_curves(drawing: Drawing) -> list[dict[str, Any]]:
-    """Those of grids and networks, with each one's value in its formula's unit."""
+    """Return the curves of grids and networks as data, with values in the formula's units."""
     curves = []
     for curve in drawing.curves:
         look = drawing.looks[curve.variable]
@@ -151,9 +152,9 @@ def describe_curves(drawing: Drawing) -> list[dict[str, Any]]:
             {
                 "scale": curve.variable,
                 "value": look.faces[0].unit.to(look.unit, curve.value),
-                "turn": _judge_roundness(curve.value) if curve.is_numbered else None,
+                "priority": _judge_roundness(curve.value) if curve.is_numbered else None,
                 "path": simplify(np.array(path), 0.1).round(2).tolist(),
             }
-            for path in ((curve.path,) if curve.inked is None else curve.inked)
+            for path in curve.drawn_paths
         ]
     return curves

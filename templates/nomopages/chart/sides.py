@@ -10,17 +10,17 @@ from nomopages.chart.graduation import find_normals
 from nomopages.chart.look import LEFT, RIGHT, Side
 
 _OUT_MM = 7
-"""From a line to the middle of its numbers."""
+"""Distance from a scale's line to the middle of its numbers."""
 _AMPLE_MM = 14
-"""More clearance than this gains nothing."""
+"""Clearance between numbers and another line beyond which more gains nothing."""
 _MIXING_MM = 10
-"""Between the middles of two columns of numbers. Closer ones are read as one number."""
+"""Distance between the middles of two columns of numbers within which they read as one."""
 _FAR_AWAY = np.full((1, 2), 1e6)
 
 
 def choose_sides(nomogram: Nomogram, canvas: Canvas) -> dict[str, Side]:
-    """Where the numbers keep farthest from the other lines, and clear of their numbers."""
-    scales, across = nomogram.scales, int(canvas.sideways)
+    """Choose each scale's side so that its numbers keep clear of other lines and their numbers."""
+    scales, across = nomogram.scales, 1 if canvas.sideways else 0
     places = {name: scale.points[:, across].mean() for name, scale in scales.items()}
     middle = np.mean(list(places.values()))
     spots = {name: _find_spots(scale) for name, scale in scales.items()}
@@ -52,7 +52,7 @@ def _find_spots(scale: Scale) -> dict[Side, Array]:
 
 
 def _measure_gaps(spots: Array, others: Array, canvas: Canvas) -> Array:
-    """From places along the numbers to the nearest of `others`. All 0, if they leave the box."""
+    """Return each spot's distance to the nearest of `others`, or all 0 if any is off the canvas."""
     box = canvas.box
     is_inside = box.left + 1 < spots[:, 0].min() and spots[:, 0].max() < box.right - 1
     if not (is_inside or canvas.sideways):

@@ -1,6 +1,6 @@
 """The small signs on a chart, which its key explains."""
 
-from nomoengine.geometry.plane import Point
+from nomoengine.geometry.plane import Box, Point
 from nomopages.scene import PEN, Circle, Item, Line
 
 TARGET_RADIUS = 2.2
@@ -8,7 +8,7 @@ POINTER_LENGTH, _POINTER_HALF_WIDTH = 3.0, 1.15
 
 
 def draw_pointer(tip: Point, back: Point, *, is_answer: bool) -> Line:
-    """An arrowhead, solid for an answer. `back` is the unit vector from its tip to its base."""
+    """Draw an arrowhead, solid for an answer. `back` is the unit vector from tip to base."""
     x, y = tip[0] + POINTER_LENGTH * back[0], tip[1] + POINTER_LENGTH * back[1]
     across, up = -back[1] * _POINTER_HALF_WIDTH, back[0] * _POINTER_HALF_WIDTH
     corners = tip, (x + across, y + up), (x - across, y - up)
@@ -28,13 +28,8 @@ def draw_index_sign(x: float, y: float) -> list[Item]:
 
 
 def draw_target_sign(x: float, y: float, half: float = TARGET_RADIUS) -> list[Item]:
-    inner = half * 0.65
-    corners = (
-        (x - inner, y - inner),
-        (x + inner, y - inner),
-        (x + inner, y + inner),
-        (x - inner, y + inner),
-    )
+    left, bottom, right, top = Box(x, y, x, y).grow(half * 0.65)
+    corners = (left, bottom), (right, bottom), (right, top), (left, top)
     return [
         Line(((x - half, y), (x + half, y)), PEN),
         Line(((x, y - half), (x, y + half)), PEN),

@@ -14,13 +14,13 @@ from nomopages.scene import Group, Item
 from nomopages.text.typesetter import Typesetter
 
 STEP_NUMBER = "step number"
-"""A role, by which checks find these."""
+"""Role of the group that holds a ringed number, by which checks find it."""
 Segment = tuple[Point, Point]
 _SHARES = sorted(np.linspace(0.08, 0.92, 29).tolist(), key=lambda share: abs(share - 0.5))
 _LIFTS_MM = (1.2, -1.2, 3.2, -3.2, 5, -5, 8, -8)
 _DEMANDS = ((3.0, 3.0), (2.0, 2.0), (0.2, 1.5), (0.2, 0.0))
-"""The strictest first: millimetres of paper round a ring, and how many times farther than its own
-line any other must be."""
+"""Conditions to try for a ring, strictest first: millimetres of clear paper around it, and how many
+times farther than its own line any other line must be."""
 
 
 def place_tags(drawing: Drawing, tags: Sequence[tuple[Segment, str]], ts: Typesetter) -> list[Item]:
@@ -37,10 +37,10 @@ def place_tags(drawing: Drawing, tags: Sequence[tuple[Segment, str]], ts: Typese
 def _find_spot(
     drawing: Drawing, segment: Segment, others: Sequence[Segment], radius: float
 ) -> Point | None:
-    """Beside its own line, and as far from other lines and from numbers as there is room for."""
+    """Find a place for a ring beside its line, as clear of other lines and numbers as can be."""
     run, rise = np.subtract(segment[1], segment[0]) / max(dist(*segment), 1e-9)
     upwards = np.array([-rise, run]) * (1 if run >= 0 else -1)
-    obstacles, ways = drawing.obstacles, (True, False)[not drawing.curves :]
+    obstacles, ways = drawing.obstacles, (True, False) if drawing.curves else (False,)
     for (margin, times), spares_curves, lift, share in product(_DEMANDS, ways, _LIFTS_MM, _SHARES):
         away = abs(lift) + radius
         x, y = spot = to_point(interpolate(*segment, share) + np.sign(lift) * away * upwards)

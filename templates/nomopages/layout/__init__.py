@@ -1,1 +1,1 @@
-"""Takes words, tables, plots and sketches; gives blocks, flowed over pages of a sheet."""
+"""Lays out paragraphs, tables, plots and sketches as blocks, and flows them over pages."""

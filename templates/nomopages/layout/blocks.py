@@ -30,21 +30,21 @@ _MIRRORED_ANCHORS: dict[Align, Anchor] = {"start": "right", "centre": "centre", 
 
 
 class Laid(Struct, frozen=True):
-    """Items that hang down from (0, 0). `before` is the space wanted above, except at a top."""
+    """A block after layout: items that hang down from (0, 0), and the space wanted `before`."""
 
     height: float
     items: tuple[Item, ...]
     before: float = 0.0
     keeps_with_next: bool = False
     header: "Laid | None" = None
-    """What to repeat above this if it starts a page."""
+    """A table's header row, to repeat above this piece if it starts a page."""
 
     def at(self, left: float, top: float) -> list[Item]:
         return [Group(self.items, offset=(left, top))] if self.items else []
 
 
 Block: TypeAlias = Callable[[float, Typesetter], list[Laid]]
-"""Gives the pieces between which a page or a column may break."""
+"""A function that lays content out at a width, as pieces between which a page may break."""
 
 
 def lay_out(blocks: Iterable[Block], width: float, ts: Typesetter) -> list[Laid]:
@@ -52,6 +52,7 @@ def lay_out(blocks: Iterable[Block], width: float, ts: Typesetter) -> list[Laid]
 
 
 def pile_up(pieces: Sequence[Laid]) -> Laid:
+    """Stack pieces from the top down into one piece."""
     items: list[Item] = []
     depth = 0.0
     for place, piece in enumerate(pieces):
@@ -108,12 +109,12 @@ def paragraph(
 
 
 def heading(words: Words, size: float = 11.0, *, before: float = 5.0, ruled: bool = True) -> Block:
-    """Over a table with a header, which has a rule of its own, it is not `ruled`."""
+    """Make a bold heading. Turn `ruled` off over a table's header, which has a rule of its own."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         (text,) = paragraph(words, size, bold=True)(width, ts)
         rule = Line(((0, -text.height - 0.4), (width, -text.height - 0.4)), 0.3)
-        whole = Group((*text.items, *[rule] * ruled), HEADING)
+        whole = Group((*text.items, rule) if ruled else text.items, HEADING)
         return [Laid(text.height + 0.6, (whole,), before, keeps_with_next=True)]
 
     return lay
@@ -125,7 +126,7 @@ def beside_mark(
     indent: float,
     size: float,
 ) -> Block:
-    """`body`, with a number or a sign hanging before its first line."""
+    """Make a block of `body`, indented, with a number or a sign beside its first line."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         margin = indent * ts.zoom
@@ -139,7 +140,7 @@ def beside_mark(
 
 
 def draw_ringed(label: str, x: float, y: float, ts: Typesetter) -> tuple[Circle, Text]:
-    """A step's number. The ring tells it from a scale's."""
+    """Draw a step's number in a ring, which tells it from the numbers of a scale."""
     size = ts.size(SMALLEST_SIZE)
     text = Text(label, (x, y - 0.355 * size * MM_PER_POINT), size, "centre")
     box = ts.measure_box(text)
@@ -176,7 +177,7 @@ def figure(
     height: float | Callable[[float], float],
     before: float = 3.0,
 ) -> Block:
-    """`draw` fills a rectangle from (0, 0) upwards. `height` may depend on the width."""
+    """Make a block that `draw` fills from (0, 0) upwards. `height` may depend on the width."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         tall = height(width) if callable(height) else height
@@ -196,7 +197,7 @@ def space(height: float) -> Block:
 def side_by_side(
     *columns: Sequence[Block], shares: Sequence[float] = (), gap: float = 7.0, least: float = 70.0
 ) -> Block:
-    """Columns that stand one under another where each cannot have the `least` width."""
+    """Set blocks in columns, or one under another if each cannot have the `least` width."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         if width < least * len(columns) * ts.zoom:
@@ -234,7 +235,7 @@ def panel(*blocks: Block, before: float = 4.0) -> Block:
 
 
 def break_into_parts(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
-    """The pieces shared among pages or columns of this height."""
+    """Divide pieces among pages or columns of this height, filling each in turn."""
     parts: list[list[Laid]] = [[]]
     depth, needed, held = 0.0, 0.0, []
     for place, piece in enumerate(pieces):
@@ -264,7 +265,7 @@ def measure_column(width: float, count: int) -> float:
 def balance_columns(
     sections: Sequence[list[Laid]], width: float, count: int, ts: Typesetter
 ) -> Laid:
-    """Columns of nearly equal length. A section is broken only if that saves much height."""
+    """Set sections in columns of nearly equal height, breaking one only to save much height."""
 
     def balance(pieces: list[Laid]) -> Laid:
         height = measure_pile(pieces) / count - 2

@@ -1,4 +1,4 @@
-"""The names of a drawing's parts, in rows over and under it, where any language has room."""
+"""Naming a drawing's parts, in rows over and under it, where any language has room."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class Callout(NamedTuple):
 def add_callouts(
     drawing: Group, size: Point, above: Sequence[Callout], below: Sequence[Callout], ts: Typesetter
 ) -> Laid:
-    """`drawing` fills `size` from (0, 0) upwards."""
+    """Add names and leaders above and below a drawing that fills `size` from (0, 0) upwards."""
     width, height = size
     items: list[Item] = [drawing]
     leaders: list[tuple[Point, Point]] = []
@@ -29,11 +29,11 @@ def add_callouts(
     for callouts, is_above in ((above, True), (below, False)):
         edge = height + _NECK_MM if is_above else -_NECK_MM
         for callout, name, centre, room in _spread_names(callouts, width, ts):
-            items += name.at(centre - room / 2, edge + name.height * is_above)
+            name_top = edge + name.height if is_above else edge
+            items += name.at(centre - room / 2, name_top)
             items.append(Circle(callout.at, 0.55, 0, "black"))
             leaders.append(((centre, edge + (-0.5 if is_above else 0.8)), callout.at))
-            top = max(top, edge + name.height) if is_above else top
-            bottom = bottom if is_above else min(bottom, edge - name.height)
+            top, bottom = max(top, name_top), min(bottom, name_top - name.height)
     words = [ts.measure_box(mark).grow(0.3) for mark in flatten(items) if isinstance(mark, Text)]
     items += [Line(piece, PEN) for ends in leaders for piece in break_around(*ends, words)]
     return Laid(top - bottom, (Group(tuple(items), FIGURE, (0, -top)),), 2.0)
@@ -42,7 +42,7 @@ def add_callouts(
 def _spread_names(
     callouts: Sequence[Callout], width: float, ts: Typesetter
 ) -> list[tuple[Callout, Laid, float, float]]:
-    """Each with its words, their centre, and the width that they were laid in."""
+    """Return each callout with its laid-out name, the name's centre, and its column's width."""
     if not callouts:
         return []
     ordered, room = sorted(callouts, key=lambda one: one.at[0]), width / len(callouts) - _GAP_MM

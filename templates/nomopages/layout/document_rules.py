@@ -11,7 +11,7 @@ from nomopages.text.typesetter import Typesetter
 
 
 def find_break_faults(pages: Sequence[Page], ts: Typesetter) -> Iterator[tuple[int, Finding]]:
-    """Each with its page's number."""
+    """Yield each nearly empty page, untitled page and stranded row, with its page number."""
     for number, page in enumerate(pages, 1):
         if page.is_bare:
             continue
@@ -25,7 +25,7 @@ def find_break_faults(pages: Sequence[Page], ts: Typesetter) -> Iterator[tuple[i
 
 
 def measure_fill(page: Page, ts: Typesetter) -> float:
-    """The share of its height that is used, from the top down."""
+    """Return the fraction of a page's height that is used, measured from the top."""
     frame, footer = Sheet(page.size).frame, set(flatten(find_groups(page.items, [FOOTER])))
     marks = (mark for mark in flatten(page.items) if mark not in footer)
     lowest = min((measure_extent(mark, ts).bottom for mark in marks), default=frame.top)

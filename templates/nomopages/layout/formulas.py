@@ -34,19 +34,18 @@ def formulas(
     *,
     is_low: bool = False,
 ) -> Block:
-    """As many to a line as fit. One that cannot be typeset legibly is set as plain text."""
+    """Make a block of equations, as many to a line as fit. Illegible ones become plain text."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         sign, points = ts.languages[0].decimal_sign, ts.size(size)
+        notation = Notation(symbols, sign, is_low=is_low)
         pieces: list[Laid] = []
         row: list[tuple[float, _Typeset]] = []
 
         def finish_row() -> None:
             if row:
-                above, below = (
-                    max(formula.above for _, formula in row),
-                    max(formula.below for _, formula in row),
-                )
+                above = max(formula.above for _, formula in row)
+                below = max(formula.below for _, formula in row)
                 start = width - row[-1][0] - row[-1][1].width if ts.rtl else 0
                 items = (
                     Group((formula.outline,), offset=(start + x, -above - 0.3))
@@ -57,9 +56,7 @@ def formulas(
 
         for equation in equations:
             as_text = Notation(symbols, sign, plain=True).write_equation(equation)
-            shape = _typeset(
-                equation, Notation(symbols, sign, is_low=is_low), points, as_text, width
-            )
+            shape = _typeset(equation, notation, points, as_text, width)
             x = row[-1][0] + row[-1][1].width + _GAP_MM if row else 0.0
             if shape is None or x + shape.width > width:
                 finish_row()

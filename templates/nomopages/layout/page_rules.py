@@ -1,6 +1,6 @@
 """Measuring a page against the print standard: type size, ink, margins and collisions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from math import hypot
 
@@ -11,10 +11,10 @@ from nomopages.text.typesetter import SMALLEST_POWER_SIZE, SMALLEST_SIZE, Typese
 
 NARROWEST_MARGIN = 10.0
 _LIGHTEST_TYPE = 600
-"""SemiBold, on the scale of weights that fonts declare."""
+"""Least weight class of a font that survives copying, which is SemiBold."""
 _CELL = 12.0
 _HAIR_MM = 0.01
-"""Forgiven, so that things which only abut do not count as touching."""
+"""Overlap that is tolerated, so that marks which only abut do not count as touching."""
 
 
 def find_page_faults(page: Page, ts: Typesetter) -> list[Finding]:
@@ -54,7 +54,7 @@ def find_page_faults(page: Page, ts: Typesetter) -> list[Finding]:
 
 
 class _TextIndex:
-    """Texts by the square cells that they touch, so that a line meets only those nearby."""
+    """A spatial index of texts by square cells, so that a line is tested only against near ones."""
 
     def __init__(self) -> None:
         self._cells: dict[tuple[int, int], list[tuple[Box, Mark]]] = {}
@@ -96,6 +96,12 @@ def measure_extent(mark: Mark, ts: Typesetter) -> Box:
     if isinstance(mark, Picture):
         return Box(*mark.at, mark.at[0] + mark.size[0], mark.at[1] + mark.size[1])
     return Box.enclose(mark.points)
+
+
+def enclose_marks(marks: Iterable[Mark], ts: Typesetter) -> Box:
+    """Return the smallest box that holds all the marks."""
+    boxes = (measure_extent(mark, ts) for mark in marks)
+    return Box.enclose([corner for box in boxes for corner in (box[:2], box[2:])])
 
 
 def _list_cells(box: Box) -> Iterator[tuple[int, int]]:

@@ -12,10 +12,10 @@ from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
 _LEVEL_MM = 6
-"""The height that each level's number needs, with the margins shared out."""
+"""Height that each number on the vertical axis needs, with its part of the margins."""
 _GUIDE_DASH = 0.6, 1.8
 _DOT_MM = 0.8
-"""The radius of a point's ring, which is hollow so that it shows on a thick line."""
+"""Radius of the ring at a marked point, which is hollow so that it shows on a thick line."""
 
 
 @dataclass(frozen=True)
@@ -28,21 +28,21 @@ class Curve:
 
 @dataclass(frozen=True)
 class _Axis:
-    """From `low` to `high`, with the round values that are marked on it."""
+    """A plot's axis from `low` to `high`, with the round values that are marked on it."""
 
     low: float
     high: float
     marks: Sequence[float]
     is_log: bool
 
-    def share(self, value: float) -> float:
+    def fraction(self, value: float) -> float:
         if self.is_log:
             return log(value / self.low) / log(self.high / self.low)
         return (value - self.low) / (self.high - self.low)
 
 
 def _fit_axis(values: Sequence[float], *, is_log: bool) -> _Axis:
-    """One that ends with the values."""
+    """Return an axis that runs exactly from the least value to the greatest."""
     first, last = min(values), max(values)
     round_values = (
         _cover_decades(first, last) if is_log and last > 5 * first else cover_evenly(first, last, 6)
@@ -52,7 +52,7 @@ def _fit_axis(values: Sequence[float], *, is_log: bool) -> _Axis:
 
 
 def _cover_axis(values: Sequence[float], height: float, *, is_log: bool) -> _Axis:
-    """An upright one that ends with round levels."""
+    """Return a vertical axis that covers the values, and ends at round numbers."""
     low, high, most = min(values), max(values), min(5, height / _LEVEL_MM)
     if is_log:
         first, last = floor(log10(low)), ceil(log10(high))
@@ -76,44 +76,41 @@ def plot(
     key: bool = True,
     dots: Sequence[Point] = (),
 ) -> Block:
-    """The upright axis is named above the graph, since no text is printed on its side.
+    """Make a line graph, with axes named `across` and `up`.
 
-    With `dots`, a reader looks up points, so guide lines run up the graph as well as across.
+    The vertical axis is named above the graph, since no text is printed on its side. With `dots`, a
+    reader looks up points, so guide lines run up the graph as well as across.
     """
     xs, ys = zip(*(point for curve in curves for point in curve.points), strict=True)
-    flat, upright = _fit_axis(xs, is_log=log_x), _cover_axis(ys, height, is_log=log_y)
+    x_axis, y_axis = _fit_axis(xs, is_log=log_x), _cover_axis(ys, height, is_log=log_y)
 
     def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
         size = ts.size(8)
         names = [
             Text(ts.write_number(write_plain(round(level, 10))), (0, 0), size, "right")
-            for level in upright.marks
+            for level in y_axis.marks
         ]
-        area = Box(
-            max(map(ts.measure_width, names)) + 2,
-            1.5 + size * 0.45,
-            width - 5,
-            tall - 1.8 * ts.scale,
-        )
+        left = max(map(ts.measure_width, names)) + 2
+        area = Box(left, 1.5 + size * 0.45, width - 5, tall - 1.8 * ts.scale)
 
         def placed(x: float, y: float) -> Point:
             return (
-                area.left + flat.share(x) * area.width,
-                area.bottom + upright.share(y) * area.height,
+                area.left + x_axis.fraction(x) * area.width,
+                area.bottom + y_axis.fraction(y) * area.height,
             )
 
         items: list[Item] = [
             Line(((area.left, area.top), (area.left, area.bottom), (area.right, area.bottom)), 0.3)
         ]
-        for level, name in zip(upright.marks, names, strict=True):
-            y = placed(flat.low, level)[1]
+        for level, name in zip(y_axis.marks, names, strict=True):
+            y = placed(x_axis.low, level)[1]
             items += [
                 Line(((area.left - 1, y), (area.right, y)), PEN, _GUIDE_DASH),
                 Text(name.text, (area.left - 1.8, y - size * 0.12), size, "right"),
             ]
         clear_from = 0.0
-        for mark in flat.marks:
-            x = placed(mark, upright.low)[0]
+        for mark in x_axis.marks:
+            x = placed(mark, y_axis.low)[0]
             name = Text(ts.write_number(write_plain(mark)), (x, size * 0.11), size, "centre")
             items.append(Line(((x, area.bottom), (x, area.bottom - 1.1)), PEN))
             if clear_from < ts.measure_box(name).left and ts.measure_box(name).right < width:
@@ -142,7 +139,7 @@ def plot(
 
 
 def cover_evenly(low: float, high: float, parts: float) -> list[float]:
-    """Round values that cover a range, by the least round step that is a part of it or more."""
+    """Return evenly spaced round values that cover a range in about `parts` steps, or fewer."""
     decade = 10.0 ** floor(log10((high - low) / parts))
     step = next(lead * decade for lead in (1, 2, 5, 10) if lead * decade >= (high - low) / parts)
     return [

@@ -27,15 +27,15 @@ PAPERS: dict[str, Point] = {
 SMALLEST_PAPER, LARGEST_SIDE = (135.0, 190.0), 2000.0
 MARGIN = 10.5
 LEAST_FILL = 1 / 3
-"""Of a page, the share that must be used."""
+"""Fraction of a page's height that must be used, or the page counts as nearly empty."""
 _FOOTER_MM, _UNDER_TITLE_MM = 6.2, 2.2
 _TITLE_SPARE_MM = 2.5
-"""Of the gap under a title's rule, which only a chart needs."""
+"""The part of the gap under a title's rule that only a chart needs, and text may take."""
 _MOST_REDUCED, _MOST_ENLARGED = 0.87, 1.2
 _CUSTOM = re.compile(r"(\d{1,9}(?:\.\d+)?) ?[x×] ?(\d{1,9}(?:\.\d+)?) ?(mm|cm|in)")
 
 Filler = Callable[[float, Typesetter], Block]
-"""Makes a block for the height that is left at the foot of a page."""
+"""A function that makes a block to fill the height left at the foot of a page."""
 
 
 def parse_paper(name: str) -> Point:
@@ -60,7 +60,10 @@ def parse_paper(name: str) -> Point:
 
 @dataclass(frozen=True)
 class Sheet:
-    """`gutter` is extra margin at the fold. Pages are laid centred, and moved off it when bound."""
+    """A paper size, and the extra margin at the fold.
+
+    Pages are laid out centred, and moved away from the fold when they are bound.
+    """
 
     size: Point
     gutter: float = 0.0
@@ -76,9 +79,8 @@ class Sheet:
 
 
 def lay_title(title: Words, subtitle: Words, sheet: Sheet, ts: Typesetter) -> Laid:
-    return lay_heading(
-        paragraph(title, 14 if sheet.is_small else 18, bold=True), subtitle, sheet, ts
-    )
+    size = 14 if sheet.is_small else 18
+    return lay_heading(paragraph(title, size, bold=True), subtitle, sheet, ts)
 
 
 def lay_heading(title: Block, subtitle: Words, sheet: Sheet, ts: Typesetter) -> Laid:
@@ -91,7 +93,7 @@ def lay_heading(title: Block, subtitle: Words, sheet: Sheet, ts: Typesetter) -> 
 
 
 def measure_room(title: Words, subtitle: Words, sheet: Sheet, ts: Typesetter) -> float:
-    """The height that `flow` has for blocks under this title."""
+    """Return the height that `flow` has for blocks under this title."""
     top = lay_title(title, subtitle, sheet, ts)
     return sheet.frame.height - (top.height - _TITLE_SPARE_MM) - _UNDER_TITLE_MM
 
@@ -106,7 +108,7 @@ def flow(
     filler: Filler | None = None,
     spread: bool = False,
 ) -> list[Page]:
-    """As many pages as the blocks need, each under the title. Nothing is ever clipped.
+    """Flow blocks over as many pages as they need, each under the title. Nothing is ever clipped.
 
     With `spread`, what would fill most of one page is set on two.
     """
@@ -143,16 +145,16 @@ def flow(
 
 
 def _break_evenly(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
-    """As few parts as will do, of which the earlier give up enough that none is nearly empty."""
+    """Divide pieces among the fewest pages, moving breaks up so that none is nearly empty."""
 
     def measure_shortest(parts: list[list[Laid]]) -> float:
         return min(measure_pile(part) for part in parts)
 
     best = break_into_parts(pieces, height)
-    for share in range(97, 40, -3):
+    for percent in range(97, 40, -3):
         if len(best) == 1 or measure_shortest(best) > LEAST_FILL * height:
             break
-        parts = break_into_parts(pieces, height * share / 100)
+        parts = break_into_parts(pieces, height * percent / 100)
         if len(parts) == len(best) and measure_shortest(parts) > measure_shortest(best):
             best = parts
     return best

@@ -8,7 +8,7 @@ from math import cos, dist, radians, sin
 from nomoengine.geometry.plane import Point, interpolate
 from nomopages.layout.blocks import Block, Laid
 from nomopages.layout.callouts import Callout, add_callouts
-from nomopages.scene import MM_PER_POINT, PEN, Circle, Group, Item, Line, Text
+from nomopages.scene import MM_PER_POINT, PEN, Circle, Fill, Group, Item, Line, Text
 from nomopages.text.phrase import Phrase
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 
@@ -35,7 +35,7 @@ def list_part_names(strokes: Sequence[Stroke]) -> list[str]:
 def draw_strokes(
     strokes: Sequence[Stroke], width: float, symbols: Mapping[str, str] | None = None
 ) -> list[Item]:
-    """From (0, 0) upwards, without the names of the parts."""
+    """Draw a sketch `width` wide from (0, 0) upwards, without the names of its parts."""
     pen = _Pen(width / WIDTH, symbols or {})
     return [item for stroke in strokes for item in pen.draw(stroke)]
 
@@ -76,23 +76,22 @@ class _Pen:
         points = tuple((x * zoom, y * zoom) for x, y in stroke.points)
         size = abs(stroke.numbers[0]) * zoom if stroke.numbers else 0.0
         (x, y), (far_x, far_y) = points[0], points[-1]
+        fill: Fill = "black" if stroke.command in ("solid", "dot") else "white"
         match stroke.command:
-            case "line" | "thin" | "thick":
-                yield Line(
-                    points, {"line": weight, "thin": PEN, "thick": 2.4 * weight}[stroke.command]
-                )
+            case "line":
+                yield Line(points, weight)
+            case "thin":
+                yield Line(points, PEN)
+            case "thick":
+                yield Line(points, 2.4 * weight)
             case "dashed":
                 yield Line(points, PEN, (1.5, 1.0))
             case "curve":
                 yield Line(_smooth(points), weight)
             case "shape" | "solid":
-                yield Line(
-                    points, weight, (), True, "white" if stroke.command == "shape" else "black"
-                )
+                yield Line(points, weight, (), True, fill)
             case "box":
-                yield Line(
-                    ((x, y), (far_x, y), (far_x, far_y), (x, far_y)), weight, (), True, "white"
-                )
+                yield Line(((x, y), (far_x, y), (far_x, far_y), (x, far_y)), weight, (), True, fill)
             case "double":
                 yield from (Line(_offset(points, side * size / 2), weight) for side in (1, -1))
             case "surface":
@@ -106,9 +105,7 @@ class _Pen:
                 if stroke.command == "measure":
                     yield arrowhead(points[1], points[0], head)
             case "circle" | "dot":
-                yield Circle(
-                    (x, y), size, weight, "white" if stroke.command == "circle" else "black"
-                )
+                yield Circle((x, y), size, weight, fill)
             case "arc":
                 start, end = stroke.numbers[1:]
                 turns = [radians(start + (end - start) * part / 24) for part in range(25)]
@@ -152,7 +149,7 @@ class _Pen:
 
 
 def _smooth(points: tuple[Point, ...]) -> tuple[Point, ...]:
-    """Chaikin's corner cutting."""
+    """Round off a polyline's corners, by Chaikin's corner cutting."""
     for _ in range(4):
         cuts = [interpolate(a, b, share) for a, b in pairwise(points) for share in (0.25, 0.75)]
         points = (points[0], *cuts[1:-1], points[-1])
@@ -160,6 +157,7 @@ def _smooth(points: tuple[Point, ...]) -> tuple[Point, ...]:
 
 
 def _offset(points: tuple[Point, ...], gap: float) -> tuple[Point, ...]:
+    """Return a polyline moved sideways by `gap`, with mitred corners."""
     normals = [
         ((a[1] - b[1]) / dist(a, b), (b[0] - a[0]) / dist(a, b)) for a, b in pairwise(points)
     ]

@@ -12,11 +12,11 @@ from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 _ALIGNMENTS: dict[str, Align] = {"l": "start", "c": "centre", "r": "end"}
 _PAD, _HEADER_PEN = 1.2, 0.55
 _SINK = 0.15
-"""Few letters hang below the line, so text that is centred by its box looks too high."""
+"""How far a cell's text is lowered. Few letters have descenders, so centred text looks high."""
 FIRST_ROW, MIDDLE_ROW, LAST_ROW = "first row", "row", "last row"
 """The roles of the rows of a table that has two or more."""
 _MOST_ABOVE = 8.0
-"""In a row that is left tall for writing, the text stays near the top."""
+"""Most space above a cell's text, so that it stays near the top of a row left for writing."""
 
 
 def table(
@@ -31,11 +31,11 @@ def table(
     before: float = 2.5,
     padding: float = 1.6,
 ) -> Block:
-    """`align` has a letter for each column: l, c or r."""
+    """Make a table. Each column has a relative width in `shares`, and l, c or r in `align`."""
     aligns = [_ALIGNMENTS[letter] for letter in align.ljust(len(shares), "l")]
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
-        widths = _share_width(header, rows, shares, width, size, ts)
+        widths = _divide_width(header, rows, shares, width, size, ts)
         if sum(widths) > width + 0.01 and ts.size(size) > SMALLEST_SIZE:
             return lay(width, ts.enlarge(0.92))
         widths = [own * width / sum(widths) for own in widths]
@@ -71,7 +71,7 @@ def table(
 
 
 def _hold_end_rows(rows: list[Laid]) -> list[Laid]:
-    """So that neither the first row nor the last is left alone on a page."""
+    """Tie the first and last rows to their neighbours, so that neither is alone on a page."""
     if len(rows) < 2:
         return rows
     roles = [FIRST_ROW, *[MIDDLE_ROW] * (len(rows) - 2), LAST_ROW]
@@ -81,7 +81,7 @@ def _hold_end_rows(rows: list[Laid]) -> list[Laid]:
     ]
 
 
-def _share_width(
+def _divide_width(
     header: Sequence[Words],
     rows: Sequence[Sequence[Words]],
     shares: Sequence[float],
@@ -89,7 +89,7 @@ def _share_width(
     size: float,
     ts: Typesetter,
 ) -> list[float]:
-    """In the given shares, except that a column takes what its longest word needs."""
+    """Divide the width among the columns by `shares`, but give each room for its longest word."""
 
     def longest(cells: Iterable[Words], bold: bool) -> float:
         words = {
@@ -104,15 +104,10 @@ def _share_width(
         )
         return max(map(ts.measure_width, texts), default=0.0)
 
-    least = [
-        min(
-            2 * _PAD
-            + 0.2
-            + max(longest(header[n : n + 1], True), longest((row[n] for row in rows), False)),
-            width / 3,
-        )
-        for n in range(len(shares))
-    ]
+    least = []
+    for n in range(len(shares)):
+        word = max(longest(header[n : n + 1], True), longest((row[n] for row in rows), False))
+        least.append(min(2 * _PAD + 0.2 + word, width / 3))
     widths = [
         max(width * share / sum(shares), needed)
         for share, needed in zip(shares, least, strict=True)

@@ -1,1 +1,1 @@
-"""Takes finished pages; gives them bound, folded, or tiled as a poster."""
+"""Prepares finished pages for printing: binding, folding, and tiling as a poster."""

@@ -4,30 +4,35 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from nomopages.layout.sheet import MARGIN, Sheet
-from nomopages.scene import FOOTER, Group, Item, Page, Text, change_text
+from nomopages.scene import FOOTER, Anchor, Group, Item, Page, Text, change_text
 from nomopages.text.phrase import Joined, Words
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter, make_page_filler
 
 
 @dataclass(frozen=True)
 class Section:
-    """References point to page `cited`. Unless that is the first, it faces the one before."""
+    """Pages that are bound together, such as a chart and its guide.
+
+    Cross-references point to the page at index `cited`. Unless that is the first, it must face the
+    page before it.
+    """
 
     key: str
     pages: Sequence[Page]
     cited: int = 0
     part: Words = ""
     other: "Section | None" = None
-    """The same matter, arranged for a start on the other side of the paper."""
+    """The same content, arranged to start on the other side of the paper."""
     floats: bool = False
-    """Whether it may come early, to fill a side that would otherwise be blank."""
+    """Whether the section may be moved earlier, to fill a side that would otherwise be blank."""
     is_cut_out: bool = False
-    """Whether its last page is cut up. It must then be the last section."""
+    """Whether the section's last page gets cut up, so that it must come last."""
     footnote: Words = ""
-    """What leads the footer of each of its pages."""
+    """Words that start the footer on each of the section's pages."""
 
 
 def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesetter) -> list[Page]:
+    """Put sections in order, add footers, and fill in the page numbers that their texts cite."""
     pages: list[Page] = []
     numbers: dict[str, int] = {}
     for section in _arrange(sections, sheet):
@@ -49,7 +54,7 @@ def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesette
 
 
 def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
-    """In order, as far as that can be with each cited page facing its own, and no blank side."""
+    """Order sections so that each cited page faces its partner, with few moves and blank sides."""
     placed: list[Section] = []
     waiting = list(sections)
     while waiting:
@@ -78,7 +83,10 @@ def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
 
 
 def _find_odd_section(placed: Sequence[Section]) -> int | None:
-    """A section of odd length that no facing pair follows. The front matter has no part."""
+    """Return the index of a section of odd length that no facing pair follows, if any.
+
+    The front matter, whose sections have no `part`, is never chosen.
+    """
     for place, section in reversed(list(enumerate(placed))):
         if section.cited or not section.part:
             return None
@@ -88,13 +96,16 @@ def _find_odd_section(placed: Sequence[Section]) -> int | None:
 
 
 def _find_earlier_place(section: Section, placed: Sequence[Section]) -> int | None:
-    """Before the last section of odd length. One of even length moves no other to a wrong side."""
+    """Return the index of the last section of odd length, before which `section` may go.
+
+    Only a section of even length can go there without moving others to the wrong side.
+    """
     odd = [place for place, one in enumerate(placed) if one.part and len(one.pages) % 2]
     return odd[-1] if odd and len(section.pages) % 2 == 0 else None
 
 
 def _clear_back(section: Section, sheet: Sheet) -> Section:
-    """For a cut-out that would fall on the back of a printed page."""
+    """Rearrange a section whose cut-out page would fall on the back of a printed page."""
     if section.other and (len(section.other.pages) - len(section.pages)) % 2:
         return section.other
     *before, cut, blank = *section.pages, Page(sheet.size, (), is_bare=True)
@@ -103,21 +114,16 @@ def _clear_back(section: Section, sheet: Sheet) -> Section:
 
 
 def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) -> list[Item]:
-    """The page number stands at the outer corner, where a thumb finds it."""
+    """Draw a footer, with the page number at the outer corner where a thumb finds it."""
     frame, y = sheet.frame, MARGIN + 1.0
     on_right = ((number or 1) % 2 == 1) != ts.rtl
     outer, inner = (frame.right, frame.left) if on_right else (frame.left, frame.right)
     version = ts.list_versions(words)[0]
     # Only whole entries are left off a footer that is too long for small paper.
     entries = version.text.split(" · ")
+    anchor: Anchor = "left" if on_right else "right"
     while True:
-        line = Text(
-            " · ".join(entries),
-            (inner, y),
-            SMALLEST_SIZE,
-            "left" if on_right else "right",
-            rtl=version.rtl,
-        )
+        line = Text(" · ".join(entries), (inner, y), SMALLEST_SIZE, anchor, rtl=version.rtl)
         if ts.measure_width(line) <= frame.width - 10:
             break
         entries.pop()

@@ -6,7 +6,7 @@ from nomopages.scene import Group, Page
 
 
 def impose(pages: Sequence[Page], *, rtl: bool) -> list[Page]:
-    """Each sheet's front, then its back. Print on both sides, turning on the short edge."""
+    """Return the front and back of each sheet in turn, for printing flipped on the short edge."""
     width, height = pages[0].size
     padded = [*pages, *[Page(pages[0].size, ())] * (-len(pages) % 4)]
     sides = []

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Box, Point
 from nomopages.layout.blocks import paragraph
-from nomopages.layout.page_rules import measure_extent
+from nomopages.layout.page_rules import enclose_marks, measure_extent
 from nomopages.layout.sheet import MARGIN
 from nomopages.scene import PEN, Circle, Group, Item, Line, Mark, Page, Text, flatten, magnify
 from nomopages.text.phrase import _
@@ -16,16 +16,17 @@ from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 OVERLAP = 14.0
 _CAPTION, _MOST_SHEETS = 9.0, 100
 _MOST_SHRINKING = 0.87
-"""A poster may be this much smaller than was asked for, if that saves sheets."""
+"""Least fraction of the requested size to which a poster may shrink, to save sheets."""
 
 
 class Tiling(NamedTuple):
-    """`paper` may be turned on its side. `share` is of the size that was asked for."""
+    """A poster's grid of sheets, whose `paper` may be turned on its side."""
 
     paper: Point
     columns: int
     rows: int
     share: float
+    """The poster's size, as a fraction of the size that was asked for."""
 
 
 def _find_window(paper: Point, ts: Typesetter) -> Box:
@@ -33,7 +34,7 @@ def _find_window(paper: Point, ts: Typesetter) -> Box:
 
 
 def plan_tiles(printed: Point, paper: Point, ts: Typesetter) -> Tiling:
-    """The fewest sheets for ink of this size, and of those the largest poster."""
+    """Choose the fewest sheets that hold a drawing of this size, and then the largest poster."""
     tilings = []
     for turned in (paper, (paper[1], paper[0])):
         window = _find_window(turned, ts)
@@ -54,8 +55,8 @@ def plan_tiles(printed: Point, paper: Point, ts: Typesetter) -> Tiling:
 
 
 def tile_poster(page: Page, paper: Point, ts: Typesetter) -> tuple[list[Page], Tiling]:
-    """Row by row from the top left. A sheet that would hold nothing is left out."""
-    ink = _enclose_ink(page, ts)
+    """Cut a page into sheets, row by row from the top left, leaving out empty ones."""
+    ink = enclose_marks(flatten(page.items), ts).grow(2)
     tiling = paper, columns, rows, share = plan_tiles((ink.width, ink.height), paper, ts)
     page, window = magnify(page, share), _find_window(paper, ts)
     printed = Box(*(edge * share for edge in ink))
@@ -64,16 +65,9 @@ def tile_poster(page: Page, paper: Point, ts: Typesetter) -> tuple[list[Page], T
     # The same crosses fall on both sheets of each overlap.
     seams_x = [printed.left + n * step_x + OVERLAP / 2 for n in range(1, columns)]
     seams_y = [printed.top - n * step_y - OVERLAP / 2 for n in range(1, rows)]
-    joins = [
-        *product(
-            seams_x,
-            (printed.top - (n + share) * step_y for n in range(rows) for share in (0.15, 0.9)),
-        )
-    ]
-    joins += product(
-        (printed.left + (n + share) * step_x for n in range(columns) for share in (0.15, 0.9)),
-        seams_y,
-    )
+    along_x = [printed.left + (n + at) * step_x for n in range(columns) for at in (0.15, 0.9)]
+    along_y = [printed.top - (n + at) * step_y for n in range(rows) for at in (0.15, 0.9)]
+    joins = [*product(seams_x, along_y), *product(along_x, seams_y)]
     words = [ts.measure_box(mark).grow(3.5) for mark in marks if isinstance(mark, Text)]
     crosses = [
         mark
@@ -87,12 +81,7 @@ def tile_poster(page: Page, paper: Point, ts: Typesetter) -> tuple[list[Page], T
             window.left - printed.left - column * step_x,
             window.top - printed.top + row * step_y,
         )
-        seen = Box(
-            window.left - offset[0],
-            window.bottom - offset[1],
-            window.right - offset[0],
-            window.top - offset[1],
-        )
+        seen = window.shift(-offset[0], -offset[1])
         shown = [mark for mark in marks if _shows_in(mark, seen, ts)]
         if not shown:
             continue
@@ -103,22 +92,10 @@ def tile_poster(page: Page, paper: Point, ts: Typesetter) -> tuple[list[Page], T
             column=str(column + 1),
         )
         (laid,) = paragraph(caption, SMALLEST_SIZE / ts.scale)(window.width, ts)
-        items = (
-            Group(
-                (*shown, *(mark for mark in crosses if _shows_in(mark, seen, ts))), offset=offset
-            ),
-            *_draw_mask(window, paper),
-            *laid.at(window.left, window.bottom - 1.5),
-        )
-        sheets.append(Page(paper, items))
+        shown += [mark for mark in crosses if _shows_in(mark, seen, ts)]
+        items = Group(tuple(shown), offset=offset), *_draw_mask(window, paper)
+        sheets.append(Page(paper, (*items, *laid.at(window.left, window.bottom - 1.5))))
     return sheets, tiling
-
-
-def _enclose_ink(page: Page, ts: Typesetter) -> Box:
-    boxes = [measure_extent(mark, ts) for mark in flatten(page.items)]
-    return Box.enclose(
-        [corner for box in boxes for corner in ((box.left, box.bottom), (box.right, box.top))]
-    ).grow(2)
 
 
 def _shows_in(mark: Mark, seen: Box, ts: Typesetter) -> bool:
@@ -136,7 +113,7 @@ def _draw_cross(x: float, y: float) -> list[Mark]:
 
 
 def _draw_mask(window: Box, paper: Point) -> list[Item]:
-    """White over all that lies outside the window, then the lines to cut along."""
+    """Draw white over all that lies outside the window, and then the lines to cut along."""
     width, height = paper
     strips = (
         Box(0, 0, window.left, height),
@@ -145,11 +122,5 @@ def _draw_mask(window: Box, paper: Point) -> list[Item]:
         Box(0, window.top, width, height),
     )
     covers = [Line(((a, b), (c, b), (c, d), (a, d)), 0, (), True, "white") for a, b, c, d in strips]
-    return [
-        *covers,
-        Line(
-            ((window.left, window.bottom), (window.left, window.top), (window.right, window.top)),
-            PEN,
-            (2, 2),
-        ),
-    ]
+    cut = (window.left, window.bottom), (window.left, window.top), (window.right, window.top)
+    return [*covers, Line(cut, PEN, (2, 2))]

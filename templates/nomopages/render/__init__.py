@@ -1,1 +1,1 @@
-"""Takes pages; gives the bytes of a file. Each format is a module."""
+"""Writes pages as the bytes of a file, with one module for each format."""

@@ -19,7 +19,7 @@ _SCRIPTS = (
     "known", "answers", "practice", "straightedge",
 )  # fmt: skip
 _TABLES = ("nodes", "heights", "mesh", "path", "table")
-"""Keys of the data that hold many numbers, and no words."""
+"""Keys of a chart's data that hold only numbers, and so need not be searched for text."""
 _POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; "
     "script-src 'unsafe-inline'; font-src data:; img-src data:"
@@ -28,7 +28,7 @@ _POLICY = (
 
 @dataclass(frozen=True)
 class WebSection:
-    """`items` are set in one column. `chart` is for the script, and `warning` stands above it."""
+    """One topic of a web page: its text as `items`, its printed `pages`, and any chart's data."""
 
     title: Words
     subtitle: Words
@@ -43,7 +43,7 @@ class WebSection:
 def render_html(
     title: str, sections: Sequence[WebSection], ts: Typesetter, head: Sequence[Item] = ()
 ) -> bytes:
-    """`head` stands above the contents."""
+    """Write sections as one HTML file. `head` is shown above the table of contents."""
     writer = _Writer(ts, is_booklet=len(sections) > 1)
     charts = count(1)
     anchored = [
@@ -99,7 +99,7 @@ class _Writer:
         return "\n".join([*lines, "</nav>"])
 
     def write_section(self, anchor: str, section: WebSection) -> str:
-        level, name = 1 + self.is_booklet, self.ts.translate_first(section.title)
+        level, name = 2 if self.is_booklet else 1, self.ts.translate_first(section.title)
         back = _("Page {number}. Back to the contents", number=str(section.number))
         lines = [
             f'<section class="{"chart" if section.chart else "page"}" id="{anchor}"><header>',
@@ -120,8 +120,10 @@ class _Writer:
 
     def _write_chart(self, chart: Mapping[str, object]) -> str:
         shown = " ".join(_list_strings(chart)) + " 0123456789.,−–=/?×\u202f⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-        for style in ({}, {"bold": True}, *[{"italic": True}] * self.ts.bilingual):
-            self.drawer.note(Text(shown, (0, 0), 9, "left", **style))
+        self.drawer.embed_glyphs(Text(shown, (0, 0)))
+        self.drawer.embed_glyphs(Text(shown, (0, 0), bold=True))
+        if self.ts.bilingual:
+            self.drawer.embed_glyphs(Text(shown, (0, 0), italic=True))
         data = {**chart, "languages": [language.rtl for language in self.ts.languages]}
         # "<" is escaped so that no text can close the script element.
         text = json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")

@@ -1,4 +1,4 @@
-"""The one user of reportlab: a PDF's pages, fonts and bookmarks.
+"""A PDF's pages, fonts and bookmarks, in the one module that uses reportlab.
 
 It reads reportlab's private parts so as to need none of its global settings or registries, which
 belong to whatever program has imported this one.
@@ -23,12 +23,12 @@ _PRIVATE_USE = 0xE000
 
 class _Canvas(Canvas):
     def _make_preamble(self) -> None:
-        """reportlab's own looks a first font up in its registry, and names an unembedded one."""
+        """Start a page without reportlab's default font, which is global and not embedded."""
         self._preamble = "1 0 0 1 0 0 cm "
 
 
 class _Embedded(TTFont):
-    """reportlab embeds by character, so each cluster is given a private one."""
+    """An embedded font. reportlab embeds by character, so each cluster is given a private one."""
 
     def __init__(self, font: Font, number: int) -> None:
         super().__init__(
@@ -64,7 +64,7 @@ class _Embedded(TTFont):
 
 
 class PdfFile:
-    """Lengths are in points. `code` is a page's or a shape's drawing operators."""
+    """A PDF that is being written. Lengths are in points, and `code` is drawing operators."""
 
     def __init__(self, title: str, language: str) -> None:
         self._file = BytesIO()
@@ -94,7 +94,7 @@ class PdfFile:
         return self._fonts[font]
 
     def assign_character(self, font: Font, glyph: int, letters: str, advance: float) -> str:
-        """A character that shows `glyph`, and is searched and copied as `letters`."""
+        """Return a character that shows `glyph`, and is searched and copied as `letters`."""
         return str(self._embed(font).assign_character(glyph, letters, advance))
 
     def write_characters(self, font: Font, characters: str, size: float) -> Iterator[str]:
@@ -104,11 +104,11 @@ class PdfFile:
             yield f"{name} {size:g} Tf <{codes.hex()}> Tj"
 
     def write_shape(self, name: str) -> str:
-        """The code that draws a shape. The page must list it, and it must be added in the end."""
+        """Return the code that draws a reusable shape, which its page must list in `add_page`."""
         return f"/{self._document.getXObjectName(name)} Do"
 
     def add_bitmap(self, bitmap: Bitmap) -> str:
-        """Gives the name of a shape that fills the unit square with `bitmap`."""
+        """Add an image, and return the name of a shape that fills the unit square with it."""
         if bitmap not in self._bitmaps:
             name = self._bitmaps[bitmap] = f"bitmap{len(self._bitmaps)}"
             about = {
@@ -124,7 +124,7 @@ class PdfFile:
         return self._bitmaps[bitmap]
 
     def add_bookmark(self, key: str, title: str, level: int) -> None:
-        """For the page that is added next."""
+        """Add a bookmark for the page that is added next."""
         self._canvas.bookmarkPage(key)
         self._canvas.addOutlineEntry(title, key, level=level)
 
@@ -136,7 +136,7 @@ class PdfFile:
         _compress(self._document.Pages.pages[-1])
 
     def add_shape(self, name: str, reach: float, code: str) -> None:
-        """After the last page: beginning a form makes reportlab forget those that a page uses."""
+        """Define a reusable shape, only after the last page: reportlab forgets a page's shapes."""
         self._canvas.beginForm(name, -reach, -reach, reach, reach)
         self._canvas.addLiteral(code)
         self._canvas.endForm()
@@ -148,6 +148,6 @@ class PdfFile:
 
 
 def _compress(holder: Any) -> None:
-    """Without the ASCII85 that reportlab adds by default, which is slow and a quarter larger."""
+    """Compress a page or a shape, without reportlab's ASCII85: it is slow and a quarter larger."""
     holder.Contents = PDFStream(content=holder.stream, filters=[PDFZCompress])
     holder.compression = 0

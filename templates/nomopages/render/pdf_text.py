@@ -22,7 +22,7 @@ class PdfText:
         self._runs: dict[tuple[Font, str, bool, float], tuple[str, list[str]]] = {}
 
     def write(self, text: Text, dx: float, dy: float, used_shapes: list[str]) -> str:
-        """The code that draws `text`. The shapes that it needs are added to `used_shapes`."""
+        """Return the code that draws `text` moved by (dx, dy), and add its shapes to the list."""
         x, y = (self.ts.find_left_edge(text) + dx) / MM_PER_POINT, (text.at[1] + dy) / MM_PER_POINT
         code = []
         for run in self.ts.shape_runs(text):
@@ -49,9 +49,9 @@ class PdfText:
                 yield f"1 0 0 1 {carrier.x * size:.2f} {carrier.y * size:.2f} Tm"
                 waiting, pen = "", -1.0 if carrier.y else carrier.x
             # A viewer turns a right-to-left line round letter by letter.
-            letters = cluster.text[:: -1 if run.rtl else 1]
+            letters = cluster.text[::-1] if run.rtl else cluster.text
             waiting += self.file.assign_character(run.font, carrier.number, letters, advance)
-            pen += round(advance, 3) * (not carrier.y)
+            pen += 0 if carrier.y else round(advance, 3)
             marks += [glyph for glyph in cluster.glyphs if glyph is not carrier]
         yield from self.file.write_characters(run.font, waiting if run.clusters else run.text, size)
         yield "ET"

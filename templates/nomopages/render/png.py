@@ -11,7 +11,7 @@ from nomopages.text.typesetter import Typesetter
 
 _DOTS_PER_INCH, _MOST_PIXELS = 200, 7000
 _PDFIUM_LOCK = Lock()
-"""PDFium may not be entered by two threads at once, even for different documents."""
+"""Lock around PDFium, which two threads may not enter at once, even for different files."""
 
 
 def render_png(page: Page, ts: Typesetter, title: str) -> bytes:

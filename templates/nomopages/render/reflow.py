@@ -5,9 +5,8 @@ from functools import partial
 from html import escape
 from itertools import groupby
 
-from nomoengine.geometry.plane import Box
-from nomopages.layout.page_rules import measure_extent
-from nomopages.render.svg import SvgDrawer
+from nomopages.layout.page_rules import enclose_marks
+from nomopages.render.svg import SvgDrawer, name_style
 from nomopages.scene import (
     CELLS,
     ENTRY,
@@ -28,14 +27,14 @@ from nomopages.text.shaping import mark_islands
 
 _PIXELS_IN_A_MM = 3.78
 _SHORT_CELL, _LONG_CELL = 12, 40
-"""In characters: a number or a size, which is kept on one line; a sentence, which needs width."""
+"""Cell lengths in characters: a short one is kept on one line, and a long one gets width."""
 _ROWS = (HEADER_CELLS, CELLS)
 
 
 def write_span(text: Text, drawer: SvgDrawer) -> str:
-    """Words in one language, on a line of their own."""
-    drawer.note(text)
-    style = "italic" if text.italic else "bold" if text.bold else "regular"
+    """Write a text as an HTML span with its own style and direction, and embed its glyphs."""
+    drawer.embed_glyphs(text)
+    style = name_style(text.bold, text.italic)
     shown = escape(mark_islands(text.text) if text.rtl else text.text)
     return f'<span class="{style}" dir="{"rtl" if text.rtl else "ltr"}">{shown}</span>'
 
@@ -72,7 +71,7 @@ class Reflower:
         return "".join(spans)
 
     def _write_tables(self, rows: Sequence[Group]) -> Iterator[str]:
-        """A header that was repeated at the top of a page is given once."""
+        """Write rows as HTML tables, dropping any header that a page break repeated."""
         tables: list[list[str]] = []
         labels: list[str] = []
         for row in rows:
@@ -89,19 +88,18 @@ class Reflower:
             yield f'<div class="wide"><table>{"".join(table)}</table></div>'
 
     def _write_cell(self, cell: Group, label: str, *, is_header: bool) -> str:
-        """Its column's `label` is shown with it where a row must wrap."""
+        """Write a table cell, with its column's `label` to show where the row must wrap."""
         length = len(_read_text(cell))
         style = "short" if length <= _SHORT_CELL else "long" if length > _LONG_CELL else "middling"
         tag = "th" if is_header and length else "td"
-        named = f' data-label="{escape(label)}"' * bool(label and not is_header)
+        named = f' data-label="{escape(label)}"' if label and not is_header else ""
         return f'<{tag} class="{style}"{named}>{self._write_words(cell)}</{tag}>'
 
     def _draw(self, items: Sequence[Item]) -> str:
         marks = list(flatten(items))
         if not marks:
             return ""
-        extents = [measure_extent(mark, self.drawer.ts) for mark in marks]
-        box = Box.enclose([corner for one in extents for corner in (one[:2], one[2:])]).grow(0.4)
+        box = enclose_marks(marks, self.drawer.ts).grow(0.4)
         said = ", ".join(mark.text for mark in marks if isinstance(mark, Text | Outline))
         role = f'role="img" aria-label="{escape(said)}"' if said else 'aria-hidden="true"'
         return (
@@ -117,7 +115,7 @@ def _read_text(group: Group) -> str:
 
 
 def _drop_known_titles(groups: Iterable[Group]) -> Iterator[Group]:
-    """The first page's title heads the section. Only a new one, such as an example's, is kept."""
+    """Drop the page titles that repeat the section's. A new one, such as an example's, stays."""
     seen: set[str] = set()
     for place, group in enumerate(groups):
         if group.role != TITLE:
@@ -131,7 +129,7 @@ def _drop_known_titles(groups: Iterable[Group]) -> Iterator[Group]:
 
 
 def _list_parts(items: Iterable[Item]) -> Iterator[Group]:
-    """In the order of reading. Loose lines are rules and frames, which the style sheet replaces."""
+    """Yield a page's groups in reading order, without the rules and frames that CSS replaces."""
     for group in (item for item in items if isinstance(item, Group)):
         if group.role in (HEADING, PARAGRAPH, ENTRY, FIGURE, TITLE, *_ROWS):
             yield group

@@ -31,7 +31,7 @@ def render_svg(page: Page, ts: Typesetter, title: str) -> bytes:
 
 
 class SvgDrawer:
-    """Draws any number of pages, and then gives the one style sheet that they share."""
+    """Draws any number of pages as SVG, and then writes one style sheet with their fonts."""
 
     def __init__(self, ts: Typesetter) -> None:
         self.ts = ts
@@ -56,24 +56,23 @@ class SvgDrawer:
                 place = f'cx="{x:.2f}" cy="{height - y:.2f}" r="{mark.radius:.2f}"'
                 lines.append(f"<circle {place}{_write_pen(mark)}/>")
             else:
-                lines.append(
-                    f'<path d="{path(mark.points)}{"Z" * mark.closed}"{_write_pen(mark)}/>'
-                )
+                end = "Z" if mark.closed else ""
+                lines.append(f'<path d="{path(mark.points)}{end}"{_write_pen(mark)}/>')
         return '<g stroke-linejoin="round">\n' + "\n".join(lines) + "\n</g>"
 
     def _write_text(self, text: Text, height: float) -> str:
-        self.note(text)
+        self.embed_glyphs(text)
         start = self.ts.find_left_edge(text) + (self.ts.measure_width(text) if text.rtl else 0)
         return (
             f'<text x="{start:.2f}" y="{height - text.at[1]:.2f}" '
             f'font-size="{text.size * MM_PER_POINT:.3f}" '
-            f'class="{_name_class(text.bold, text.italic)}" '
+            f'class="{name_style(text.bold, text.italic)}" '
             f'direction="{"rtl" if text.rtl else "ltr"}">'
             f"{escape(mark_islands(text.text) if text.rtl else text.text)}</text>"
         )
 
-    def note(self, text: Text) -> None:
-        """Have the style sheet embed the glyphs of `text`."""
+    def embed_glyphs(self, text: Text) -> None:
+        """Record the glyphs of `text`, so that the style sheet embeds them."""
         self.styles.add((text.bold, text.italic))
         for run in self.ts.shape_runs(text):
             self.characters[run.font].update(run.text)
@@ -90,7 +89,7 @@ class SvgDrawer:
                 names[font] for font in list_fonts(bold, italic, self.ts.fonts) if font in names
             ]
             rules.append(
-                f".{_name_class(bold, italic)}{{"
+                f".{name_style(bold, italic)}{{"
                 f"font-family:{','.join(fonts)},'Noto Sans',sans-serif;"
                 f"font-weight:{700 if bold else 400};font-style:{'italic' if italic else 'normal'};"
                 "font-synthesis:none;font-kerning:none;font-variant-ligatures:no-common-ligatures;"
@@ -99,7 +98,7 @@ class SvgDrawer:
         return "\n".join(rules)
 
 
-def _name_class(bold: bool, italic: bool) -> str:
+def name_style(bold: bool, italic: bool) -> str:
     return "bold" if bold else "italic" if italic else "regular"
 
 

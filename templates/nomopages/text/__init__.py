@@ -1,1 +1,1 @@
-"""Takes phrases and formulas; gives translated, measured and shaped lines of text."""
+"""Translates, measures, shapes and breaks text, and typesets formulas."""

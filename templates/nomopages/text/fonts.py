@@ -1,4 +1,4 @@
-"""The fonts, and which one draws each character."""
+"""Loading fonts, and choosing the font that draws each character."""
 
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
@@ -18,7 +18,7 @@ FONT_FOLDER = Path(__file__).parent.parent / "fonts"
 
 @dataclass(frozen=True, eq=False)
 class Font:
-    """`content` is that of a user's font. Ours are read from `path`."""
+    """A TrueType font. A user's font is given as `content`; ours are read from `path`."""
 
     path: Path
     content: bytes = field(default=b"", repr=False)
@@ -33,14 +33,14 @@ class Font:
 
     @cached_property
     def weight(self) -> int:
-        """400 is regular, and 700 bold."""
+        """The font's weight class, in which 400 is regular and 700 is bold."""
         return int(self.shaper.get_style_value(uharfbuzz.StyleTag.WEIGHT))
 
     def has(self, character: str) -> bool:
         return bool(self.shaper.get_nominal_glyph(ord(character)))
 
     def advance(self, character: str) -> float:
-        """In ems."""
+        """Return a character's advance width, in ems."""
         glyph = self.shaper.get_nominal_glyph(ord(character))
         return float(self.shaper.get_glyph_h_advance(glyph) / self.face.upem)
 
@@ -87,9 +87,9 @@ def load_users_font(path: Path, content: bytes) -> Font:
 
 @lru_cache(maxsize=32)
 def list_fonts(bold: bool, italic: bool, extra: tuple[Font, ...]) -> tuple[Font, ...]:
-    """The fonts to try, in order."""
+    """Return the fonts to try for a character, in order, with the user's `extra` ones second."""
     weight = "Bold" if bold else "SemiBold"  # A lighter one fades on a pale copier.
-    latin = f"NotoSans-{weight}{'Italic' * (italic and not bold)}.ttf"
+    latin = "NotoSans-SemiBoldItalic.ttf" if italic and not bold else f"NotoSans-{weight}.ttf"
     scripts = (f"NotoSansDevanagari-{weight}.ttf", f"NotoSansArabic-{weight}.ttf")
     first, *others = (_load_font(FONT_FOLDER / name) for name in (latin, *scripts))
     return (first, *extra, *others, load_sign_font("DejaVuSans-Bold"))  # For − ≤ ≥ ≈ √ →.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from nomopages.text.phrase import FORM_END, Phrase
 
 PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
-"""Filled by plain replacement: a translation is never used as a format string."""
+"""A `{name}` in a phrase. It is replaced as plain text: a translation is never formatted."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,10 +19,13 @@ class Language:
     decimal_sign: str = "."
     machine_translated: bool = False
     choose_form: Callable[[int], int] = lambda count: int(count != 1)
-    """Which of its plural forms a count takes."""
+    """Function that gives the index of the plural form for a count."""
 
     def find(self, phrase: Phrase) -> str | None:
-        """A catalogue from before the phrase had a context or a plural serves as it is."""
+        """Return a phrase's translation, or None if the catalogue has none.
+
+        An entry from before the phrase gained a context or a plural still counts.
+        """
         if not (phrase.context or phrase.plural):
             return self.messages.get(phrase.text)
         if (found := self.messages.get(phrase.key) or self.messages.get(phrase.text)) is None:

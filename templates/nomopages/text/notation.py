@@ -1,4 +1,4 @@
-"""A formula's tree written out: as mathtext, or as one line of ordinary text."""
+"""Writing a formula's expression tree as TeX-like mathtext, or as one line of ordinary text."""
 
 import re
 from collections.abc import Mapping
@@ -12,6 +12,7 @@ _GREEK = {"pi": "π", "eta": "η", "nu": "ν", "rho": "ρ", "mu": "μ", "theta":
 _GREEK |= {"beta": "β", "gamma": "γ", "delta": "δ", "lambda": "λ", "sigma": "σ", "phi": "φ"}
 _GREEK |= {"omega": "ω", "tau": "τ", "epsilon": "ε"}
 
+_LOGARITHMS = {"log10": r"\mathrm{log}_{10}\,", "log2": r"\mathrm{log}_2\,"}
 _SAFE_NAME = re.compile("[A-Za-z0-9_À-ÖØ-öø-ſΑ-ΡΣ-Ωα-ωА-я/]+")
 
 
@@ -20,14 +21,14 @@ def to_symbol(name: str) -> str:
 
 
 class CannotTypeset(Exception):
-    """A symbol has letters that the mathematical font lacks."""
+    """Raised when a symbol has letters that the mathematical font lacks."""
 
 
-def _part_fraction(expr: Expr) -> tuple[list[Expr], list[Expr]]:
-    """What a run of products and quotients has above the bar, and below: a/b·c/d is a·c/(b·d)."""
+def _split_fraction(expr: Expr) -> tuple[list[Expr], list[Expr]]:
+    """Split products and quotients into factors above and below a bar: a/b·c/d is a·c/(b·d)."""
     if not (isinstance(expr, Binary) and expr.operator in "*/"):
         return [expr], []
-    above, below = _part_fraction(expr.left)
+    above, below = _split_fraction(expr.left)
     return ([*above, expr.right], below) if expr.operator == "*" else (above, [*below, expr.right])
 
 
@@ -46,31 +47,32 @@ class Notation:
         plain: bool = False,
         is_low: bool = False,
     ) -> None:
-        """With `is_low`, a fraction inside another is set on one line."""
+        """Set the style. With `is_low`, a fraction inside another is written on one line."""
         self.is_low = is_low
         self.symbols, self.decimal_sign, self.plain = symbols, decimal_sign, plain
 
     def write_equation(self, equation: Equation) -> str:
         return f"{self.write(equation.left)} = {self.write(equation.right)}"
 
-    def write(self, expr: Expr, least: int = _SUM, *, small: bool = False) -> str:
-        text, binding = self._write(expr, small or self.plain)
-        if binding >= least:
+    def write(self, expr: Expr, least: int = _SUM, *, inline: bool = False) -> str:
+        """Write an expression, in brackets if its precedence is below `least`."""
+        text, precedence = self._write(expr, inline or self.plain)
+        if precedence >= least:
             return text
         return rf"\left({text}\right)" if r"\dfrac" in text else f"({text})"
 
-    def _write(self, expr: Expr, small: bool) -> tuple[str, int]:
+    def _write(self, expr: Expr, inline: bool) -> tuple[str, int]:
         if isinstance(expr, Const):
             return self._write_number(expr.value)
         if isinstance(expr, Name):
             symbol = self.symbols.get(expr.name, to_symbol(expr.name))
             return self._write_name(symbol), _PRODUCT if "/" in symbol else _ATOM
         if isinstance(expr, Call):
-            return self._write_call(expr, small)
+            return self._write_call(expr, inline)
         left, right, operator = expr.left, expr.right, expr.operator
 
         def part(inner: Expr, least: int) -> str:
-            return self.write(inner, least, small=small)
+            return self.write(inner, least, inline=inline)
 
         if operator == "=":  # A lesson works a sum out in stages.
             return f"{part(left, _SUM)} = {part(right, _SUM)}", _SUM
@@ -78,10 +80,10 @@ class Notation:
             after = part(right, _SUM if operator == "+" else _PRODUCT)
             joint = " " if operator == "+" and after.startswith(("-", "−")) else f" {operator} "
             return self._write_minus(part(left, _SUM) + joint + after), _SUM
-        if self.is_low and not small and operator == "/":
-            above, below = _part_fraction(expr)
-            if below[1:]:
-                return self._write(Binary("/", _multiply(above), _multiply(below)), small)
+        if self.is_low and not inline and operator == "/":
+            above, below = _split_fraction(expr)
+            if len(below) > 1:
+                return self._write(Binary("/", _multiply(above), _multiply(below)), inline)
         if operator == "*":
             dot = " · " if self.plain else r"\,{\cdot}\,"
             negative = isinstance(left, Const) or (
@@ -89,19 +91,19 @@ class Notation:
             )
             # On one line, a/b·c could be taken for a/(b·c).
             is_quotient = (
-                small and self.is_low and isinstance(left, Binary) and left.operator == "/"
+                inline and self.is_low and isinstance(left, Binary) and left.operator == "/"
             )
             first = part(left, _POWER if is_quotient else _SUM if negative else _PRODUCT)
             return first + dot + part(right, _PRODUCT), _SUM if first[0] in "-−" else _PRODUCT
         if operator == "/":
-            if small:
+            if inline:
                 return f"{part(left, _PRODUCT)}/{part(right, _POWER)}", _PRODUCT
-            top, bottom = (self.write(side, small=self.is_low) for side in (left, right))
+            top, bottom = (self.write(side, inline=self.is_low) for side in (left, right))
             return rf"\dfrac{{{top}}}{{{bottom}}}", _PRODUCT
         if operator == "^":
             if self.plain:
                 return f"{part(left, _ATOM)}^{part(right, _ATOM)}", _POWER
-            return f"{{{part(left, _ATOM)}}}^{{{self.write(right, small=True)}}}", _POWER
+            return f"{{{part(left, _ATOM)}}}^{{{self.write(right, inline=True)}}}", _POWER
         name = operator if self.plain else rf"\mathrm{{{operator}}}"
         comma = ";" if self.decimal_sign == "," else ","
         return f"{name}({part(left, _SUM)}{comma} {part(right, _SUM)})", _ATOM
@@ -109,20 +111,18 @@ class Notation:
     def _write_minus(self, text: str) -> str:
         return text.replace("-", "−") if self.plain else text
 
-    def _write_call(self, call: Call, small: bool) -> tuple[str, int]:
+    def _write_call(self, call: Call, inline: bool) -> tuple[str, int]:
         if call.function == "neg":
-            return self._write_minus("-" + self.write(call.argument, _PRODUCT, small=small)), _SUM
-        inside = self.write(call.argument, small=small)
+            return self._write_minus("-" + self.write(call.argument, _PRODUCT, inline=inline)), _SUM
+        inside = self.write(call.argument, inline=inline)
         if self.plain:
             return f"{call.function}({inside})", _ATOM
         if call.function == "sqrt":
             return rf"\sqrt{{{inside}}}", _POWER
         if call.function == "abs":
             return f"|{inside}|", _ATOM
-        name = {"log10": r"\mathrm{log}_{10}\,", "log2": r"\mathrm{log}_2\,"}.get(
-            call.function, rf"\mathrm{{{call.function}}}"
-        )
-        return name + r"\," + self.write(call.argument, _ATOM + 1, small=small), _POWER
+        name = _LOGARITHMS.get(call.function, rf"\mathrm{{{call.function}}}")
+        return name + r"\," + self.write(call.argument, _ATOM + 1, inline=inline), _POWER
 
     def _write_number(self, value: float) -> tuple[str, int]:
         digits, _, power = f"{value:.6g}".partition("e")
@@ -130,9 +130,8 @@ class Notation:
         digits = self._write_minus(digits.replace(".", sign))
         if power:
             ten = f" × 10^({int(power)})" if self.plain else rf"\times 10^{{{int(power)}}}"
-            return (
-                ten[ten.index("10") :] if digits == "1" else digits + ten
-            ), _SUM if value < 0 else _PRODUCT
+            text = ten[ten.index("10") :] if digits == "1" else digits + ten
+            return text, _SUM if value < 0 else _PRODUCT
         return digits, _SUM if value < 0 else _ATOM
 
     def _write_name(self, symbol: str) -> str:

@@ -1,4 +1,4 @@
-"""Printed words before they have a language. A plain `str` is printed as it stands."""
+"""Text for pages before it is translated. A plain `str` is printed as it stands."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -6,9 +6,9 @@ from typing import TypeAlias
 from msgspec import Struct
 
 IN_A_SENTENCE = "in a sentence"
-"""The context of a name that has no capital there, and in many languages takes an article."""
+"""The gettext context of a name inside a sentence: lower case, and often with an article."""
 CONTEXT_END, FORM_END = "\x04", "\x00"
-"""As in gettext, these part a catalogue's key, and the plural forms of its translation."""
+"""Separators in a catalogue, as in gettext: after a context, and between plural forms."""
 
 
 class Phrase(Struct, frozen=True):
@@ -59,12 +59,13 @@ def _(text: str, /, **values: Words) -> Phrase:
 
 
 def _n(text: str, plural: str, count: int, /, **values: Words) -> Phrase:
-    """Likewise, for words that change with their {count}."""
+    """Mark for translation a text whose wording depends on its `{count}` placeholder."""
     return Phrase(text, (("count", Number(str(count))), *values.items()), "", plural, count)
 
 
 def write_key(text: str, context: str = "", plural: str = "") -> str:
-    return f"{context and context + CONTEXT_END}{text}{plural and FORM_END + plural}"
+    key = context + CONTEXT_END + text if context else text
+    return key + FORM_END + plural if plural else key
 
 
 def read_key(key: str) -> Phrase:
@@ -74,7 +75,7 @@ def read_key(key: str) -> Phrase:
 
 
 def put_in_a_sentence(name: Words) -> Words:
-    """A name, which may have a symbol or a number after it."""
+    """Return a name as it is written inside a sentence, with any symbol or number after it."""
     if isinstance(name, Joined):
         return Joined((put_in_a_sentence(name.parts[0]), *name.parts[1:]), name.separator)
     return Phrase(name.text, name.values, IN_A_SENTENCE) if isinstance(name, Phrase) else name
@@ -86,7 +87,7 @@ def join_with_and(entries: Sequence[Words]) -> Words:
 
 
 def write_english(words: Words) -> str:
-    """For a name that a user may type."""
+    """Return a phrase in English with its placeholders filled, as a user would type it."""
     if isinstance(words, Phrase):
         return words.english.format_map({name: write_english(one) for name, one in words.values})
     return str(words)

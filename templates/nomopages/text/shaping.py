@@ -1,4 +1,4 @@
-"""From a line of text to glyphs in the order in which they stand."""
+"""Shaping a line of text into runs of positioned glyphs, ordered from left to right."""
 
 import re
 from functools import lru_cache
@@ -12,7 +12,7 @@ from msgspec import Struct
 from nomopages.text.fonts import Font, find_font
 
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
-"""With their digits and punctuation. Any other such letter is first swapped for `_ALEF`."""
+"""Code ranges of right-to-left scripts, with their digits and punctuation."""
 _ALEF, _JOINERS = "\u05d0", "\u200c\u200d"
 _BRACKETS = {")": "(", "]": "[", "}": "{"}
 # Latin, Greek and Cyrillic letters and common signs print one glyph for each character.
@@ -29,11 +29,13 @@ _LEFT_TO_RIGHT = re.compile(
     rf"(?:{_INSIDE}*(?:{_LETTER}|[%°\"]|{_BRACKETED}|\[{_INSIDE}*\]))*+"
 )
 _BEFORE_FRACTION = re.compile(r"(?<=\d )(?=\d+/\d)")
+_FRACTION_GAP = 0.16
+"""Extra space before a fraction, in ems. Without it, "1 1/2" reads as "11/2" on a photocopy."""
 _EMBED, _POP, _MARK = "\u202a", "\u202c", "\u200f"
 
 
 class Glyph(NamedTuple):
-    """Its place in the run and its advance are in ems."""
+    """A glyph by its number in the font, with its place in the run and its advance, in ems."""
 
     number: int
     x: float
@@ -42,14 +44,14 @@ class Glyph(NamedTuple):
 
 
 class Cluster(Struct, frozen=True):
-    """Glyphs that stand for `text` together."""
+    """The glyphs that together draw one indivisible piece of text, such as a ligature."""
 
     text: str
     glyphs: tuple[Glyph, ...]
 
 
 class Run(Struct, frozen=True):
-    """Text in one font and direction. Without clusters, it needs no shaping."""
+    """A stretch of text in one font and direction. It has no clusters if it needs no shaping."""
 
     font: Font
     text: str
@@ -59,10 +61,11 @@ class Run(Struct, frozen=True):
 
 
 def mark_islands(text: str) -> str:
-    """Right-to-left text, with its numbers and formulas marked to keep their own direction.
+    """Wrap the numbers and formulas of right-to-left text in left-to-right embedding marks.
 
     Left to the Unicode rules alone, "1 1/4" would print as "1/4 1".
     """
+    # The pattern knows only the common right-to-left scripts, so an alef stands for any letter.
     swapped = "".join(_ALEF if _is_right_to_left(letter) else letter for letter in text)
     for found in reversed(list(_LEFT_TO_RIGHT.finditer(swapped))):
         start, end = found.span()
@@ -80,7 +83,7 @@ def has_right_to_left(text: str) -> bool:
 
 @lru_cache(maxsize=50_000)
 def shape_text(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
-    """From left to right."""
+    """Split a line into runs of one font and direction, shaped and ordered from left to right."""
     if not _NEEDS_SHAPING.search(text) and not rtl:
         if text.isascii():
             return _measure_unshaped(fonts[0], text)
@@ -100,19 +103,18 @@ def shape_text(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]
             pieces.append((level, font, character))
     for floor in range(max((piece[0] for piece in pieces), default=0), 0, -1):
         groups = groupby(pieces, lambda piece, floor=floor: piece[0] >= floor)  # type: ignore[misc]
-        pieces = [piece for turn, group in groups for piece in list(group)[:: -1 if turn else 1]]
+        pieces = [piece for turn, own in groups for piece in (reversed([*own]) if turn else own)]
     found: list[Run] = []
     for level, font, part in pieces:
-        needs_shaping = level % 2 or _NEEDS_SHAPING.search(part)
-        found += (
-            [_shape(font, part, bool(level % 2))]
-            if needs_shaping
-            else _measure_unshaped(font, part)
-        )
+        if level % 2 or _NEEDS_SHAPING.search(part):
+            found.append(_shape(font, part, rtl=bool(level % 2)))
+        else:
+            found += _measure_unshaped(font, part)
     return tuple(found)
 
 
 def _resolve_levels(text: str, rtl: bool) -> list[tuple[str, int]]:
+    """Return each character with its embedding level, by Unicode's bidirectional algorithm."""
     if not rtl and not has_right_to_left(text):
         return [(character, 0) for character in text]
     from bidi import algorithm
@@ -136,7 +138,7 @@ def _resolve_levels(text: str, rtl: bool) -> list[tuple[str, int]]:
 
 
 def _pair_brackets(letters: list[dict[str, Any]]) -> None:
-    """Both of a pair take one direction: Unicode's rule N0, which the library lacks."""
+    """Give both brackets of a pair one direction: Unicode's rule N0, which python-bidi lacks."""
     opened: list[int] = []
     pairs = []
     for place, letter in enumerate(letters):
@@ -155,7 +157,7 @@ def _pair_brackets(letters: list[dict[str, Any]]) -> None:
 
     for start, end in sorted(pairs):
         level = letters[start]["level"]
-        own, inside = "LR"[level % 2], list_directions(letters[start:end], level)
+        own, inside = "R" if level % 2 else "L", list_directions(letters[start:end], level)
         if inside:
             before = [own, *list_directions(letters[:start], level)][-1]
             letters[start]["type"] = letters[end]["type"] = own if own in inside else before
@@ -174,11 +176,10 @@ _advances = lru_cache(maxsize=32)(_Advances)
 
 
 def _measure_unshaped(font: Font, text: str) -> tuple[Run, ...]:
-    # With an ordinary space, "1 1/2" reads as "11/2" on a photocopy.
     parts = _BEFORE_FRACTION.split(text) if "/" in text else [text]
     advance, last = _advances(font).__getitem__, len(parts) - 1
     return tuple(
-        Run(font, part, sum(map(advance, part)) + 0.16 * (place < last))
+        Run(font, part, sum(map(advance, part)) + (_FRACTION_GAP if place < last else 0))
         for place, part in enumerate(parts)
     )
 

@@ -1,4 +1,4 @@
-"""The one layer that all printed text passes through: wording, measuring and line breaking."""
+"""Translating, measuring and breaking lines: the one layer that all printed text goes through."""
 
 import re
 from collections import defaultdict
@@ -17,9 +17,9 @@ from nomopages.text.phrase import Joined, Number, PageNumber, Phrase, Words, _
 from nomopages.text.shaping import Run, has_right_to_left, shape_text
 
 SMALLEST_SIZE = 8.5
-"""In points. Three pale copies leave 95% of numbers legible at this size, and 79% at 8."""
+"""Least text size, in points. After three pale copies 95% of numbers are legible; at 8, 79%."""
 SMALLEST_POWER_SIZE = 7.0
-"""For the small letters of a formula."""
+"""Least size of a formula's powers and subscripts, in points."""
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _THIN_SPACE, _SOFT_HYPHEN = "\u202f", "\xad"
 _KEYBOARD = str.maketrans("\xa0−", " -", _THIN_SPACE)
@@ -29,7 +29,7 @@ _SIGNS = {
     "rtl": {", ": "، ", "; ": "؛ "},
     "fr": {": ": "\xa0: ", ":\xa0": "\xa0:\xa0", "; ": "\xa0; ", "%": "\xa0%"},
 }
-"""Where a language's punctuation is not that of English."""
+"""Replacements for English punctuation, in the languages where it differs."""
 _LONGEST_ORPHAN = 3
 """A last line of this many characters or fewer takes a word from the line before."""
 _MOST_WIDTHS = 20_000
@@ -44,7 +44,7 @@ _TALL_SCRIPT = re.compile("[\u0590-\u1cff\U0001e900-\U0001e95f]")
 
 
 class Version(Struct, frozen=True):
-    """Some words in one of the page's languages. The second language is set in italics."""
+    """A text in one of the page's languages. `second` marks the one that is set in italics."""
 
     text: str
     rtl: bool
@@ -53,10 +53,12 @@ class Version(Struct, frozen=True):
 
 @dataclass(eq=False)
 class Typesetter:
+    """Translates, shapes and measures a document's text, and records the phrases it uses."""
+
     languages: tuple[Language, ...] = (ENGLISH,)
     fonts: tuple[Font, ...] = ()
     scale: float = 1.0
-    """How much larger than usual the text is."""
+    """Factor by which all text is larger than usual."""
     used: set[str] = field(default_factory=set)
     untranslated: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     _usual_scale: float | None = None
@@ -71,7 +73,7 @@ class Typesetter:
         return len(self.languages) > 1
 
     def enlarge(self, factor: float) -> "Typesetter":
-        """Larger type. It shares this one's record of words."""
+        """Return a typesetter with text `factor` times larger, and the same record of phrases."""
         return replace(
             self, scale=self.scale * factor, _usual_scale=self._usual_scale or self.scale
         )
@@ -84,18 +86,18 @@ class Typesetter:
 
     @property
     def zoom(self) -> float:
-        """How much larger than usual the smallest text is. What stands beside it keeps pace."""
+        """Factor by which the smallest text is enlarged, for scaling the gaps around text."""
         return max(1.0, self.scale)
 
     def translate_first(self, words: Words) -> str:
         return self.say(words, self.languages[0])
 
     def write_plain_text(self, words: Words) -> str:
-        """For a terminal or JSON, where spaces and signs must be those that a keyboard has."""
+        """Translate for a terminal or JSON, with only a keyboard's spaces and minus sign."""
         return self.translate_first(words).translate(_KEYBOARD)
 
     def list_versions(self, words: Words) -> list[Version]:
-        """`words` in each language; once only where the languages agree."""
+        """Return `words` in each of the page's languages, but once only where they agree."""
         key = words, *self.languages
         if (versions := self._versions.get(key)) is None:
             versions = self._versions[key] = self._make_versions(words)
@@ -113,6 +115,7 @@ class Typesetter:
         return list(said.values())
 
     def say(self, words: Words, language: Language) -> str:
+        """Return `words` as finished text in one language, with all placeholders filled."""
         if isinstance(words, str):
             text = _clean(words)
             return self._translate_units(text, language) if "/day" in text else text
@@ -128,7 +131,7 @@ class Typesetter:
         return self._translate(words, language)
 
     def _translate_units(self, text: str, language: Language) -> str:
-        """Of all their symbols, only this one is a word."""
+        """Translate "/day", which is the only unit symbol that is also a word."""
         # From right to left a stroke would seem to divide the day, so Arabic says "daily".
         own = language.find(_DAILY) or ""
         return re.sub(r"/day\b", lambda _found: own[1:], text) if own.startswith("L") else text
@@ -150,7 +153,10 @@ class Typesetter:
         )
 
     def write_number(self, digits: str) -> str:
-        """Thousands are parted by a space: a comma or a point would be misread somewhere."""
+        """Format digits with the page's decimal sign, and thin spaces between thousands.
+
+        A comma or a point between thousands would be misread in some country.
+        """
         if "e" in digits and (power := re.fullmatch(r"(-?[\d.]+)e(-?\d+)", digits)):
             lead = {"1": "", "-1": "−"}.get(power[1], f"{self.write_number(power[1])}×")
             return f"{lead}10{power[2].translate(_RAISED)}"
@@ -160,12 +166,13 @@ class Typesetter:
         return whole + (self.languages[0].decimal_sign if point else "") + decimals
 
     def absorb(self, used: set[str], untranslated: Mapping[str, set[str]]) -> None:
-        """Add another typesetter's record of words to this one's."""
+        """Add another typesetter's record of used and untranslated phrases to this one's."""
         self.used.update(used)
         for language, texts in untranslated.items():
             self.untranslated[language] |= texts
 
     def size(self, points: float) -> float:
+        """Return a font size after scaling, and never below the smallest legible one."""
         return _scale_size(points, self.scale)
 
     def shape_runs(self, text: Text) -> tuple[Run, ...]:
@@ -257,20 +264,20 @@ def _mark_page(section: str) -> str:
 
 
 def make_page_filler(pages: Mapping[str, int]) -> Callable[[str], str]:
-    """A function that puts these sections' page numbers into a finished text."""
+    """Return a function that replaces the page marks in a text by these sections' numbers."""
     numbers = {_mark_page(section): str(number) for section, number in pages.items()}
     fill_in = partial(_PAGE_MARK.sub, lambda mark: numbers.get(mark[0], mark[0]))
     return lambda text: fill_in(text) if "\ue000" in text else text
 
 
 def measure_reach(text: str, size: float) -> tuple[float, float]:
-    """How far a line of text stands above and below its baseline, in millimetres."""
+    """Return how far a line of text extends above and below its baseline, in millimetres."""
     above, below = (0.95, 0.4) if not text.isascii() and _TALL_SCRIPT.search(text) else (0.76, 0.27)
     return above * size * MM_PER_POINT, below * size * MM_PER_POINT
 
 
 def _cut_word(word: str, width: float, widths: _Widths) -> Iterator[str]:
-    """A word too long for its column, cut where no accent is parted from its letter."""
+    """Cut a word that is wider than `width` into pieces, keeping accents with their letters."""
     piece = ""
     for character in word:
         if piece and category(character)[0] != "M" and widths[piece + character] > width:

@@ -14,7 +14,7 @@ function gamma(x) {
   return x < 0.5 ? Math.PI / Math.sin(Math.PI * x) / gamma(1 - x) : Math.exp(logGamma(x));
 }
 
-// By its series near zero, and by a continued fraction in the tail.
+// The complementary error function, by its series near zero and by a continued fraction in the tail.
 function erfc(x) {
   if (x < 0) return 2 - erfc(-x);
   let sum = x;
@@ -37,7 +37,7 @@ function beta(x, a, b) {
   return Math.exp(a * Math.log(x) + b * Math.log1p(-x) + logGamma(a + b) - logGamma(a) - logGamma(b)) / a / tail;
 }
 
-// Where a symmetric distribution has this share below it. `above` gives its tail.
+// The quantile of a symmetric distribution, by bisection. `above` gives the probability above a value.
 function quantile(share, above) {
   let [low, high] = [-40, 40];
   for (let round = 0; round < 60; round += 1) {
@@ -47,7 +47,7 @@ function quantile(share, above) {
   return Math.sign(share - 0.5) * Math.exp(low);
 }
 
-// The complete integrals K and E, by the arithmetic-geometric mean.
+// The complete elliptic integrals K and E, by the arithmetic-geometric mean.
 function elliptic(m) {
   let [a, b, sum] = [1, Math.sqrt(1 - m), m / 2];
   for (let n = 0; n < 12; n += 1) [a, b, sum] = [(a + b) / 2, Math.sqrt(a * b), sum + 2 ** n * ((a - b) / 2) ** 2];
@@ -85,7 +85,7 @@ function solveLinear(rows) {
   return rows.map((row) => row.at(-1));
 }
 
-// Newton's method from the chart's own reading, which is always close.
+// Solves the equations by Newton's method, starting from the chart's own reading, which is always close.
 function solveFormula(equations, start, unknowns, scales) {
   const values = new Map(start);
   for (let round = 0; round < 12; round += 1) {

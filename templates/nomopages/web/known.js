@@ -4,8 +4,8 @@
 
 const KEY_MILLIMETRES = { ArrowUp: 0.5, ArrowRight: 0.5, ArrowDown: -0.5, ArrowLeft: -0.5, PageUp: 8, PageDown: -8 };
 const GRIP_PIXELS = 24;
-const TAP_REACH_PIXELS = 7; // A tap is coarse, so one this near a dot is meant for it.
-const DRAG_REACH_PIXELS = 1.5; // With more, the values beside a dot could not be reached.
+const TAP_REACH_PIXELS = 7; // A tap is coarse, so one this near a named dot snaps to the dot.
+const DRAG_REACH_PIXELS = 1.5; // A drag snaps to a dot this near. With more, the values beside it could not be reached.
 const TREMBLE_PIXELS = 3; // A finger that only rests on a ring moves this much.
 
 class Known {
@@ -29,13 +29,13 @@ class Known {
     else this.type(typed, typedIn);
   }
 
-  // Whether the reader has typed it or picked it by name. Only its own field, ring or scale then moves it.
+  // Whether the reader has typed the value or picked it by name. If so, only its own field, ring or scale moves it.
   get isHeld() { return Boolean(this.typed) || this.isPicked; }
 
   buildField(parent, id) {
-    const { chart: { speaker, words }, scale, name } = this;
+    const { chart: { writer, words }, scale, name } = this;
     const row = element(parent, "div", { class: "row" });
-    speaker.say(element(row, "label", { for: id }), scale.label);
+    writer.write(element(row, "label", { for: id }), scale.label);
     if (!scale.hasLevels) {
       const amount = element(row, "div", { class: "amount" });
       this.input = element(amount, "input", { id, type: "text", autocomplete: "off", "data-known": name, "aria-describedby": `${id}-note` });
@@ -48,13 +48,13 @@ class Known {
   }
 
   buildList(row, attributes) {
-    const { chart: { speaker, words }, scale } = this;
+    const { chart: { writer, words }, scale } = this;
     this.list = element(row, "select", attributes);
-    if (!scale.hasLevels) element(this.list, "option", { value: "" }, speaker.join(words.pick));
+    if (!scale.hasLevels) element(this.list, "option", { value: "" }, writer.join(words.pick));
     let group = this.list;
     scale.dots.forEach((mark, n) => {
       if (mark.group !== (group.label ?? "")) group = mark.group ? element(this.list, "optgroup", { label: mark.group }) : this.list;
-      element(group, "option", { value: n }, speaker.join(mark.name) + (scale.dots.every((one) => one.group === mark.group) ? "" : ` · ${mark.group}`));
+      element(group, "option", { value: n }, writer.join(mark.name) + (scale.dots.every((one) => one.group === mark.group) ? "" : ` · ${mark.group}`));
     });
     this.list.addEventListener("change", () => {
       const dot = scale.dots[this.list.value];
@@ -89,17 +89,17 @@ class Known {
       const next = scale.dots.indexOf(this.dot) + (Number.isFinite(millimetres) ? Math.sign(millimetres) : millimetres);
       const dot = scale.dots[Math.max(0, Math.min(scale.dots.length - 1, next))];
       this.move(dot.value, dot);
-    } else this.moveTo(scale.value(Number.isFinite(millimetres) ? scale.moved(scale.placeOf(this.lastGood), millimetres) : scale.last * (millimetres > 0)), 4);
+    } else this.moveTo(scale.value(Number.isFinite(millimetres) ? scale.moved(scale.placeOf(this.lastGood), millimetres) : (millimetres > 0 ? scale.last : 0)), 4);
   }
 
-  // The ring goes as far as the finger does, wherever it was taken hold of.
+  // Moves the ring as far as the finger has moved, wherever on the ring the drag began.
   drag(pointer) {
     const shift = pointer.map((own, axis) => own - this.grasp.pointer[axis]);
     if (this.isHeld && Math.hypot(...shift) <= TREMBLE_PIXELS) return;
     this.moveNear(shift.map((own, axis) => own + this.grasp.ring[axis]), DRAG_REACH_PIXELS);
   }
 
-  // To the nearest point of its scale, or to a dot within `reach` of that. A problem's given value replaces the dots.
+  // Moves to the scale's point nearest the pointer, or to a dot within `reach`. In practice, it snaps to the given value instead.
   moveNear(pointer, reach) {
     const { chart: { picture, practice }, scale } = this;
     const line = picture.findLine(this.name);
@@ -113,7 +113,7 @@ class Known {
     else this.moveTo(line.value(place), gap(scale.fromShown(scale.rounded(line.value(place), 2))) <= 0.5 ? 2 : 3);
   }
 
-  // The number that is shown is the one that is used.
+  // Moves to a value rounded to `figures`, so that the number shown is the one used.
   moveTo(value, figures) { this.move(this.scale.fromShown(this.scale.clamp(this.scale.rounded(value, figures)))); }
 
   move(value, dot, isPicked) { this.set(value, dot, isPicked); this.chart.update(); }
@@ -123,17 +123,17 @@ class Known {
     if (this.input) this.input.value = this.chart.write(this.scale, value, 4, { bare: true });
   }
 
-  // A value keeps its size. Whoever typed it before choosing the unit is offered its digits in the new one.
+  // Converts the value to the new unit. A reader who typed it before choosing the unit is offered the same digits in the new one.
   changeUnit(isOwnSwitch) {
-    const { chart: { speaker, words }, scale, typed, setAt } = this;
+    const { chart: { writer, words }, scale, typed, setAt } = this;
     this.restore(this);
     this.setAt = setAt;
     const [digits] = typed && this.typedIn !== scale.unit ? readNumber(typed, this.chart.decimal).meanings : [];
     if (!isOwnSwitch || !scale.holdsShown(digits)) return;
-    this.offers.push({ label: speaker.join(fill(words.meant, { number: `${typed.trim()}\u00a0${scale.unit.symbol}` })), text: typed, unit: scale.unit });
+    this.offers.push({ label: writer.join(fill(words.meant, { number: `${typed.trim()}\u00a0${scale.unit.symbol}` })), text: typed, unit: scale.unit });
   }
 
-  // `unit` is the one that the text was typed in. Under another, the field shows it converted.
+  // Takes a typed text as the value. If `unit` is not the scale's current one, the field shows the value converted.
   type(text, unit = this.scale.unit) {
     const { chart: { words, decimal }, scale } = this;
     const { meanings, asThousands, isPlain, isFraction } = readNumber(text, decimal);
@@ -163,7 +163,7 @@ class Known {
     this.input?.setAttribute("inputmode", scale.unit.low < 0 ? "text" : "decimal");
     if (this.symbol) this.symbol.textContent = this.unit.symbol;
     if (this.list) this.list.value = this.dot ? scale.dots.indexOf(this.dot) : "";
-    chart.speaker.say(this.note, ...[this.remark, ...this.fault ?? []].filter(Boolean));
+    chart.writer.write(this.note, ...[this.remark, ...this.fault ?? []].filter(Boolean));
     this.choices.replaceChildren();
     this.offers.forEach(({ label, text, unit }) => element(this.choices, "button", { type: "button", dir: "auto" }, label).addEventListener("click", () => {
       this.type(text, unit);

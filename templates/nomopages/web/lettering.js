@@ -8,7 +8,7 @@ const CLOSEST_TICKS = 3.2;
 
 function traceLine(points) { return `M${points.map((point) => point.map((own) => own.toFixed(1)).join(" ")).join("L")}`; }
 
-// Each rank of tick is left out wherever it is too close, so that those which stay can be counted.
+// Drops a whole rank of ticks wherever they are too close, so that those which stay can still be counted.
 function thinTicks(ticks) {
   return [1, 2, 3].reduce((kept, rank) => {
     const stretches = [[]];
@@ -18,7 +18,7 @@ function thinTicks(ticks) {
     });
     const isRoomy = (own) => own.slice(1).every(({ at }, n) => Math.hypot(at[0] - own[n].at[0], at[1] - own[n].at[1]) >= CLOSEST_TICKS);
     return [...new Set([...kept, ...stretches.filter(isRoomy).flat()])];
-  }, ticks.filter(({ rank, turn }) => !rank || turn === 0));
+  }, ticks.filter(({ rank, priority }) => !rank || priority === 0));
 }
 
 class Lettering {
@@ -30,7 +30,7 @@ class Lettering {
 
   measure(text) { return this.pen.measureText(text).width; }
 
-  // Words will keep clear of it.
+  // Draws a line, and records its points so that text keeps clear of it.
   drawLine(points, attributes) {
     element(this.layer, "path", { d: traceLine(points), ...attributes });
     points.slice(1).forEach((to, n) => {
@@ -40,7 +40,7 @@ class Lettering {
     });
   }
 
-  // The box of a text that stands `reach` from a point, in the direction `out`.
+  // Returns the box of a text that stands `reach` from a point, in the direction `out`.
   place(text, [x, y], out, reach) {
     const [halfWidth, halfHeight] = [this.measure(text) / 2, TYPE_PIXELS * 0.42];
     const centre = [x + out[0] * reach + Math.max(-1, Math.min(1, 2.2 * out[0])) * halfWidth, y + out[1] * reach + out[1] ** 3 * halfHeight];
@@ -58,16 +58,16 @@ class Lettering {
     return element(this.layer, "text", { x: box.centre[0].toFixed(1), y: (box.centre[1] + TYPE_PIXELS * 0.36).toFixed(1), class: style }, box.text);
   }
 
-  // Gives the text's element, if any had room.
+  // Writes the text in the first box that is free, and returns its element, or undefined.
   writeFirstFree(boxes, style) {
     const free = boxes.find((box) => this.isFree(box));
     return free && this.write(free, style);
   }
 
-  // `ticks` have their points and normals. The roundest numbers come first.
+  // Returns the boxes of the numbers that fit on one side of these ticks, placing the roundest first.
   planNumbers(ticks, side) {
     const planned = [];
-    ticks.filter(({ digits }) => digits).sort((one, other) => one.turn - other.turn).forEach((tick) => {
+    ticks.filter(({ digits }) => digits).sort((one, other) => one.priority - other.priority).forEach((tick) => {
       const box = this.place(tick.digits, tick.at, tick.normal.map((own) => own * side), TICK_PIXELS[0] + 3);
       if (this.isFree(box, planned)) planned.push({ ...box, tick });
     });

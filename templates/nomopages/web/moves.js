@@ -1,4 +1,4 @@
-// What a reader does in each kind of step. A move sets the places that it reads, and gives its lines.
+// What a reader does in each kind of step. Each function sets, in `places`, the place on each scale that it reads, and returns the lines to draw.
 /* global blend, findZero, locate */
 /* exported MOVES */
 
@@ -46,7 +46,7 @@ function followCurves({ scales: names, read: [wanted], values, across, heights }
   return [start, end].map((own) => ({ ends: [own, [start[0], end[1]]] }));
 }
 
-// A grid's mesh is even in its scales' places.
+// Lays the ruler across a grid, whose mesh is evenly spaced in the places of its two scales.
 function crossGrid({ scales: names, read: [wanted], mesh }, scales, places) {
   const pair = names.slice(2);
   const spot = (name) => (places.get(name) / scales.get(name).last) * (mesh.length - 1);

@@ -1,8 +1,8 @@
 // Numbers as people type them, and as the page writes them.
 /* exported readNumber, writeNumber */
 
-const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xff10]; // Arabic, Persian, Devanagari, Bengali, wide.
-const GROUPED = /^[1-9]\d{0,2}(?:(?:_\d{2})*_\d{3}|(?:_\d{3})+)$/; // Lakhs too.
+const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xff10]; // The zero of each set of digits: Arabic, Persian, Devanagari, Bengali, wide.
+const GROUPED = /^[1-9]\d{0,2}(?:(?:_\d{2})*_\d{3}|(?:_\d{3})+)$/; // Digits grouped in thousands, or in lakhs.
 
 function spellPlainly(text) {
   const digit = (sign) => ZEROS.map((zero) => sign.codePointAt(0) - zero).find((own) => own >= 0 && own < 10) ?? sign;
@@ -11,7 +11,7 @@ function spellPlainly(text) {
     .trim().replace(/\s+/g, " ");
 }
 
-// With `point` as its decimal sign, and any other sign between groups of digits. NaN if it cannot be.
+// Reads digits with `point` as the decimal sign, and any other sign as a thousands separator. Returns NaN if they do not fit.
 function readWith(digits, point) {
   const [whole, decimals = "", ...more] = digits.split(point);
   const signs = new Set(whole.match(/\D/g));
@@ -19,9 +19,9 @@ function readWith(digits, point) {
   return isWhole && !more.length && /^\d*$/.test(decimals) && (whole || decimals) ? Number(`${whole.replace(/\D/g, "")}.${decimals}0`) : NaN;
 }
 
-// What the text may mean, the page's own way first. `2.500` in Spanish gives 2500 and 2.5.
+// Returns the numbers that a text may mean, first as the page's language writes them. `2.500` in Spanish gives 2500 and 2.5.
 // `isPlain` says that there is no need to tell the reader how it was read.
-// `asThousands` is what it means if the page's own decimal sign parts thousands, as in `1.200`; or else NaN.
+// `asThousands` is what it means if the page's own decimal sign separates thousands, as in `1.200`; or else NaN.
 function readNumber(text, decimal) {
   const [, minus, body, power] = /^(-?)\+? ?(.*?)(?:e([-+]?\d{1,3}))?$/is.exec(spellPlainly(text));
   const fraction = /^(?:(\d+)[ -])?(\d+)\/(\d+)$/.exec(body);
@@ -36,7 +36,7 @@ function readNumber(text, decimal) {
   return { meanings, asThousands, isFraction: Boolean(fraction), isPlain: !(fraction || body.includes(other) || /^[1-9]\d*[.,]\d\d0$/.test(body)) };
 }
 
-// In a field it is `bare`, so that it can be edited and read again.
+// Formats a number. For a field it is `bare`, with no grouping, so that it can be edited and read again.
 function writeNumber(number, decimal, bare = false) {
   const size = Math.abs(number);
   const text = size && (size < 1e-6 || size >= 1e12) ? number.toExponential()

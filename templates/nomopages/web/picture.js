@@ -2,11 +2,11 @@
 /* global Lettering, TYPE_PIXELS, blend, element, findZero, traceLine */
 /* exported Picture */
 
-const PIXELS_A_SCALE = 66; // With less, a chart is shown one step at a time.
+const PIXELS_A_SCALE = 66; // With less width for each scale, a chart is shown one step at a time.
 const WIDE_PIXELS = 600;
 const [HEAD_PIXELS, FOOT_PIXELS] = [48, 44];
 const [BAND_PIXELS, CHAMFER_PIXELS] = [14, 6];
-const WIDEST_MARGIN = 0.2; // Of the width.
+const WIDEST_MARGIN = 0.2; // As a fraction of the picture's width.
 
 function findHeight(points, x) { return blend(points.map(([, y]) => y), findZero(points.map(([own]) => own - x))); }
 
@@ -25,7 +25,7 @@ class Picture {
     return this.width >= WIDE_PIXELS || (!hasCurves && lines.length * PIXELS_A_SCALE <= this.width);
   }
 
-  // It is drawn again only if what it shows has changed.
+  // Fits and draws the scales, but only if the size, the units or the steps in view have changed.
   layOut(steps, current, force) {
     ({ width: this.width, height: this.height } = this.svg.getBoundingClientRect());
     this.steps = this.showsAll ? steps : [steps[current]];
@@ -59,7 +59,7 @@ class Picture {
 
   locate(scale, place) { return this.project(scale.point(place)); }
 
-  // Square to a scale, towards the side that has its numbers on paper.
+  // Returns the unit vector square to a scale, towards the side that has its numbers on paper.
   findNormal(scale, place) {
     const square = (own) => {
       const [from, to] = [Math.max(0, own - 0.5), Math.min(scale.last, own + 0.5)].map((near) => this.locate(scale, near));
@@ -72,14 +72,14 @@ class Picture {
   }
 
   listTicks(scale) {
-    return scale.unit.ticks.map(([own, rank, digits, turn]) => ({ place: scale.placeOf(scale.fromShown(own)), rank, digits, turn }))
+    return scale.unit.ticks.map(([own, rank, digits, priority]) => ({ place: scale.placeOf(scale.fromShown(own)), rank, digits, priority }))
       .filter(({ place }) => !Number.isNaN(place))
       .map((tick) => ({ ...tick, at: this.locate(scale, tick.place), normal: this.findNormal(scale, tick.place) }));
   }
 
-  // What matters most takes its place first: lines, headings, numbers, and then names.
+  // Draws the fixed part, placing first what matters most: lines, headings, numbers, and then names.
   draw(lines, curves, lettering) {
-    curves.forEach(({ path, turn }) => element(this.still, "path", { d: traceLine(path.map(this.project)), class: turn === null ? "curve" : "curve main" }));
+    curves.forEach(({ path, priority }) => element(this.still, "path", { d: traceLine(path.map(this.project)), class: priority === null ? "curve" : "curve main" }));
     lines.forEach((scale) => lettering.drawLine(scale.nodes.map((node) => this.project(node.slice(1))), { class: scale.index ? "tick" : "line" }));
     const families = this.names.map((name) => [name, this.chart.scales.get(name)]).filter(([name, { drawn }]) => !drawn && curves.some(({ scale }) => scale === name));
     const headings = lines.filter((scale) => !this.writeHeading(scale, lettering));
@@ -109,7 +109,7 @@ class Picture {
     const isShared = this.steps.some(({ sharesLine }) => sharesLine);
     const out = Math.sign(this.findNormal(scale, scale.last / 2)[0]);
     const tries = [[0, -1], [1, 1]].flatMap(([end, way]) => (isShared ? [out] : [0, 1, -1]).flatMap((lean) => [11, 25].map((reach) => (way < 0 ? texts.toReversed() : texts).map((text, row) => {
-      const [x, y] = [ends[end][0] + 5 * lean * isShared, ends[end][1] + way * (reach + 5 + row * (TYPE_PIXELS + 3))];
+      const [x, y] = [ends[end][0] + (isShared ? 5 * lean : 0), ends[end][1] + way * (reach + 5 + row * (TYPE_PIXELS + 3))];
       return lettering.place(text, [x, y], [lean, 0], isShared ? 0 : -8);
     }))));
     const free = tries.find((boxes) => boxes.every((box) => lettering.isFree(box)));
@@ -117,7 +117,7 @@ class Picture {
     return Boolean(free);
   }
 
-  // For a row, and for a scale whose ends have no room.
+  // Writes a heading beside a scale: for a row, or where the scale's ends have no room.
   writeHeadingBeside(scale, lettering) {
     const text = [scale.symbol, scale.unit.symbol].filter(Boolean).join(", ");
     const isRising = this.locate(scale, 0)[0] < this.locate(scale, scale.last)[0];
@@ -134,7 +134,7 @@ class Picture {
     const middle = this.project(curves[0].path[0])[0] / 2 + this.project(curves[0].path.at(-1))[0] / 2;
     const top = Math.min(...curves.flatMap(({ path }) => path.map((point) => this.project(point)[1])));
     lettering.writeFirstFree([14, 28, 40].map((lift) => lettering.place(heading, [middle, top], [0, -1], lift)), "bold");
-    const main = curves.filter(({ turn }) => turn !== null).sort((one, other) => one.turn - other.turn);
+    const main = curves.filter(({ priority }) => priority !== null).sort((one, other) => one.priority - other.priority);
     const paths = main.map(({ path }) => path.map(this.project));
     paths.forEach((points, n) => {
       const xs = [0.85, 0.15, 0.7, 0.3, 0.5].map((share) => points[0][0] + share * (points.at(-1)[0] - points[0][0]));
@@ -154,7 +154,7 @@ class Picture {
     });
   }
 
-  // Each is a bracket, whose cut corners leave a notch where two touch. `depth` is from the line to the nearest bar.
+  // Draws each band as a bracket, whose cut corners leave a notch where two touch. `depth` is from the line to the nearest bar.
   drawBands(scale, side, depth, lettering) {
     const outwards = (place) => this.findNormal(scale, place).map((own) => own * side);
     const standOff = (place, reach) => this.locate(scale, place).map((own, axis) => own + reach * outwards(place)[axis]);
@@ -175,7 +175,7 @@ class Picture {
       .forEach(({ value, from, reach }) => lettering.writeFirstFree([place(this.chart.write(scale, value, 4), from, reach)], "bold"));
   }
 
-  // The ruler of each step that is in view. `signs` are the scales and places that it reads.
+  // Draws the ruler of each step that is in view. `signs` are the scales and places that it reads.
   drawRulers(steps, current, edges, signs) {
     this.moving.replaceChildren();
     steps.forEach((step, n) => {
@@ -192,7 +192,7 @@ class Picture {
     });
   }
 
-  // Above the point, where a finger does not hide it.
+  // Shows a value above its point, where a finger does not hide it.
   drawFlag(text, [x, y] = []) {
     this.flag.replaceChildren();
     if (!text) return;
@@ -208,7 +208,7 @@ class Picture {
     return [clientX - left, clientY - top];
   }
 
-  // The line of a variable that is in view, if any.
+  // Returns the line of a variable that is in view, if any.
   findLine(variable) {
     return this.names.map((name) => this.chart.scales.get(name)).find((scale) => scale.drawn && scale.variable === variable);
   }

@@ -1,22 +1,22 @@
-// Practice: it sets a problem with the ruler somewhere else, takes an answer, and marks it.
+// Practice mode, which sets a problem with the ruler somewhere else, takes an answer, and marks it.
 /* global element, fill, readChart, readNumber */
 /* exported Practice */
 
-const MARKING_MILLIMETRES = 1.2; // On paper: about three pixels of a phone's screen.
-const LEAST_OFFSET = 0.15; // Of a scale: how far from the problem the ruler starts.
+const MARKING_MILLIMETRES = 1.2; // How far off on paper a right answer may be: about three pixels of a phone's screen.
+const LEAST_OFFSET = 0.15; // How far from the answer the ruler starts, as a fraction of the scale.
 
 class Practice {
   constructor(parent, chart) {
-    const { speaker, words } = chart;
+    const { writer, words } = chart;
     Object.assign(this, { chart, problem: null, isHidden: false });
     const label = element(parent, "label", { class: "switch" });
     this.box = element(label, "input", { type: "checkbox", name: "practice" });
-    speaker.say(element(label, "div"), words.practice);
+    writer.write(element(label, "div"), words.practice);
     this.box.addEventListener("change", () => this.setProblem());
     this.panel = element(parent, "div", { class: "practice", hidden: "" });
     this.wording = element(this.panel, "p", { "data-problem": "", class: "bold" });
     const row = element(this.panel, "div", { class: "row" });
-    speaker.say(element(row, "label", { for: `${chart.id}-yours` }), words.yours);
+    writer.write(element(row, "label", { for: `${chart.id}-yours` }), words.yours);
     const amount = element(row, "div", { class: "amount" });
     this.input = element(amount, "input", { id: `${chart.id}-yours`, name: "yours", type: "text", autocomplete: "off" });
     this.input.addEventListener("keydown", (event) => event.key === "Enter" && this.mark());
@@ -24,10 +24,10 @@ class Practice {
     this.verdict = element(this.panel, "p", { "data-verdict": "", "aria-live": "polite", class: "note" });
     const buttons = element(this.panel, "div", { class: "choices" });
     Object.entries({ mark: () => this.mark(), reveal: () => this.reveal(), another: () => this.setProblem() })
-      .forEach(([name, action]) => speaker.say(element(buttons, "button", { type: "button", name }), words[name]).addEventListener("click", action));
+      .forEach(([name, action]) => writer.write(element(buttons, "button", { type: "button", name }), words[name]).addEventListener("click", action));
   }
 
-  // Round values for which the chart holds, and `suits` the reading.
+  // Returns a reading for random round values, which the chart holds for and `suits` accepts; or null.
   invent(suits) {
     const { question, variables } = this.chart;
     for (let attempt = 0; attempt < 400; attempt += 1) {
@@ -53,13 +53,13 @@ class Practice {
     this.isHidden = Boolean(this.problem);
     this.panel.hidden = !this.problem;
     this.input.value = "";
-    chart.speaker.say(this.verdict);
+    chart.writer.write(this.verdict);
     const elsewhere = this.problem && this.invent((reading) => Math.abs(share(reading) - share(this.problem)) > LEAST_OFFSET);
     if (elsewhere) this.layRuler(elsewhere);
     chart.update();
   }
 
-  // The reader's own values come back.
+  // Ends the problem, and restores the reader's own values.
   leave() {
     const { before } = this;
     this.before = null;
@@ -67,7 +67,7 @@ class Practice {
     if (before) this.chart.update();
   }
 
-  // An answer that is half given keeps its size, as a known does.
+  // Converts an answer that is typed but not yet checked to the new unit.
   changeUnit() {
     const { chart, scale, input } = this;
     if (!this.problem || this.unit === scale.unit) return;
@@ -86,11 +86,11 @@ class Practice {
     const { chart } = this;
     const given = [...chart.knowns].map(([name, { scale }]) => {
       const value = this.problem.exact.get(name);
-      const amount = scale.hasLevels ? scale.dots.find((dot) => dot.value === value).name : chart.speaker.plain(chart.writeAmount(scale, value));
+      const amount = scale.hasLevels ? scale.dots.find((dot) => dot.value === value).name : chart.writer.plain(chart.writeAmount(scale, value));
       return scale.mention.map((label, n) => `${label}\u00a0=\u00a0${amount[n]}`);
     });
     const values = this.scale.label.map((_, n) => given.map((words) => words[n]).join(chart.languages[n] ? "؛ " : "; "));
-    chart.speaker.say(this.wording, fill(chart.words.problem, { values, name: this.scale.mention }));
+    chart.writer.write(this.wording, fill(chart.words.problem, { values, name: this.scale.mention }));
     this.unit = this.scale.unit;
     this.symbol.textContent = this.unit.symbol;
     this.input.setAttribute("inputmode", this.scale.unit.low < 0 ? "text" : "decimal");
@@ -111,7 +111,7 @@ class Practice {
     const met = truths.find((truth) => meanings.some((own) => gap(own, truth) <= MARKING_MILLIMETRES || isExact(own, truth)));
     const way = meanings[0] > scale.shown(this.problem.exact.get(name)) ? "high" : "low";
     const verdict = met ? fill(chart.words.right, { number: chart.writeAmount(scale, met.exact.get(name)) }) : chart.words[way];
-    chart.speaker.say(this.verdict, meanings.length ? verdict : fill(chart.words.unread, chart.listEnds(scale)));
+    chart.writer.write(this.verdict, meanings.length ? verdict : fill(chart.words.unread, chart.listEnds(scale)));
     if (met) this.reveal();
   }
 

@@ -2,9 +2,9 @@
 /* global MOVES, evaluate, solveFormula */
 /* exported readChart */
 
-const FARTHEST_ROOT = 0.25; // Of a value. A root that is further from the reading is another one.
+const FARTHEST_ROOT = 0.25; // A root further from the chart's reading than this fraction of its value is a different root.
 
-// `values` holds the knowns. With `takesLast`, a line that meets a scale twice takes the second.
+// Reads the chart for the known `values`, and solves the formula from there. With `takesLast`, a line that meets a scale twice takes the second.
 function readChart(chart, question, values, takesLast = false) {
   const { scales, variables } = chart;
   const known = [...scales].filter(([, { variable }]) => question.knowns.includes(variable));

@@ -3,7 +3,7 @@
 
 const END_SLACK = 0.01; // A ruler through the very end of a scale may miss it by rounding.
 
-// The entry of a list at a place between two. A missing entry, such as a curve left out, is NaN.
+// Interpolates a list at a fractional index. A missing entry, such as a curve left out, is NaN.
 function blend(list, place) {
   const node = Math.min(Math.floor(place), list.length - 2);
   const [from, to] = [list[node] ?? NaN, list[node + 1] ?? NaN];
@@ -11,19 +11,19 @@ function blend(list, place) {
   return place === node ? from : from + (place - node) * (to - from);
 }
 
-// Where a list first passes through zero, or last, as a number of entries with a fraction; or NaN.
+// Returns the fractional index at which a list first, or last, passes through zero; or NaN.
 function findZero(sides, last = false) {
   const node = sides[last ? "findLastIndex" : "findIndex"]((here, n) => here * sides[n + 1] <= 0);
   return node < 0 ? NaN : node + (sides[node] / (sides[node] - sides[node + 1]) || 0);
 }
 
-// Where a list holds a number. One that just misses an end is there.
+// Returns the fractional index at which a list holds a number. One that just misses an end counts as at that end.
 function locate(list, wanted) {
   const near = [[list[0], list[1]], [list.at(-1), list.at(-2)]].find(([end, next]) => Math.abs(end - wanted) < 1e-3 * Math.abs(end - next));
   return findZero(list.map((own) => own - (near?.[0] ?? wanted)));
 }
 
-// A place on a scale is a number of nodes from its low end, with a fraction.
+// A "place" on a scale is a fractional index into its nodes, counted from the low end.
 class Scale {
   constructor(data) {
     Object.assign(this, data);
@@ -52,7 +52,7 @@ class Scale {
     return [1, 2].map((axis) => from[axis] + share * (to[axis] - from[axis]));
   }
 
-  // The first place where `side`, a function of a node, changes sign; or NaN.
+  // Returns the first place where `side`, a function of a node, changes sign; or NaN.
   find(side) {
     return findZero(this.nodes.map(side), this.takesLast);
   }
@@ -70,14 +70,14 @@ class Scale {
     return Number.isNaN(place) ? [0, this.last].find((end) => Math.abs(side(this.nodes[end])) < END_SLACK) ?? NaN : place;
   }
 
-  // These three are for a straight scale.
+  // `run`, `distance` and `placeAt` work only on a straight scale.
   get run() { return [1, 2].map((axis) => this.nodes[this.last][axis] - this.nodes[0][axis]); }
 
   distance(place) { return Math.hypot(...this.point(place).map((own, axis) => own - this.nodes[0][axis + 1])); }
 
   placeAt(distance) { return this.find(([, x, y]) => Math.hypot(x - this.nodes[0][1], y - this.nodes[0][2]) - distance); }
 
-  // `project` gives the points in the measure of x and y, if that is not paper's.
+  // Returns the place nearest a point, and the gap to it. `project` maps paper to the point's coordinates.
   nearest([x, y], project = (point) => point) {
     const points = this.nodes.map((node) => project(node.slice(1)));
     let best = { gap: Infinity, place: 0 };
@@ -99,7 +99,7 @@ class Scale {
     return this.nearest([x + run * stretch, y + rise * stretch]).place;
   }
 
-  // A value is in the formula's unit. It is shown in the unit that the reader has chosen.
+  // Converts a value from the formula's unit to the one that the reader has chosen.
   shown(value) { return this.unit.table ? blend(this.unit.table, this.placeOf(value)) : value * this.unit.factor + this.unit.zero; }
 
   fromShown(own, { table, zero, factor } = this.unit) {
@@ -110,7 +110,7 @@ class Scale {
 
   clamp(own) { return Math.max(this.unit.low, Math.min(this.unit.high, own)); }
 
-  // A narrow range far from zero needs more figures. What is under `noise` of the range is zero.
+  // Converts and rounds a value, with more figures for a narrow range far from zero. Under `noise` of the range, it is zero.
   rounded(value, figures, noise = 1e-9) {
     const [own, span] = [this.shown(value), this.unit.high - this.unit.low];
     if (!Number.isFinite(own)) return NaN;
@@ -123,7 +123,7 @@ class Scale {
 
   get hasLevels() { return !this.numbered && this.dots.length === this.marks.length; }
 
-  // Where two bands meet, the higher has the value, unless the lower runs up to it.
+  // Returns the name of the band that holds a value. Where two meet, it is the higher, unless the lower runs up to it.
   band(value) {
     const slack = 1e-9 * Math.abs(value);
     const holding = this.marks.filter((mark) => mark.until !== null && mark.value <= value + slack && value - slack <= mark.until);

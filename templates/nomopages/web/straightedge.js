@@ -1,5 +1,5 @@
 // Each chart of the page: its question, its units, and the ruler that answers it.
-/* global Answers, Known, Picture, Practice, Scale, Speaker, TAP_REACH_PIXELS, element, fill, readChart, writeNumber */
+/* global Answers, Known, Picture, Practice, Scale, TextWriter, TAP_REACH_PIXELS, element, fill, readChart, writeNumber */
 
 const TAP_PIXELS = 36;
 const CLOSE_TAP_PIXELS = 12; // A tap further from a scale may be meant for its neighbour, and spares a typed value.
@@ -14,7 +14,7 @@ class Chart {
     // A variable that is entered twice is typed once.
     this.variables = new Map([...this.scales.values()].toReversed().map((scale) => [scale.variable, scale]));
     this.values = new Map(Object.entries(this.start));
-    this.speaker = new Speaker(this.languages);
+    this.writer = new TextWriter(this.languages);
     this.answers = new Answers(section, this);
     this.buildForm(element(section, "form"));
     this.buildPicture(element(section, "div", { class: "board" }));
@@ -28,13 +28,13 @@ class Chart {
     form.addEventListener("submit", (event) => event.preventDefault());
     const choose = (name, labels, action) => {
       const row = element(form, "div", { class: "row", ...name === "units" && labels.length < 2 && { hidden: "" } });
-      this.speaker.say(element(row, "label", { for: `${this.id}-${name}` }), this.words[name]);
+      this.writer.write(element(row, "label", { for: `${this.id}-${name}` }), this.words[name]);
       const list = element(row, "select", { id: `${this.id}-${name}`, name });
       labels.forEach((label, n) => element(list, "option", { value: n }, label));
       list.addEventListener("change", () => action(Number(list.value)));
       return list;
     };
-    choose("find", this.questions.map(({ label }) => this.speaker.join(label)), (n) => this.ask(this.questions[n]));
+    choose("find", this.questions.map(({ label }) => this.writer.join(label)), (n) => this.ask(this.questions[n]));
     this.units = choose("units", this.systems.map(({ label }) => `\u2066${label}\u2069`), (n) => this.switchUnits(n));
     this.fields = element(form, "div", { class: "fields" });
     this.practice = new Practice(form, this);
@@ -44,7 +44,7 @@ class Chart {
     this.instruction = element(board, "p", { "aria-live": "polite" });
     this.stepping = element(board, "div", { class: "choices" });
     [this.back, this.next] = [["back", -1], ["next", 1]].map(([name, move]) => {
-      const button = this.speaker.say(element(this.stepping, "button", { type: "button", name }), this.words[name]);
+      const button = this.writer.write(element(this.stepping, "button", { type: "button", name }), this.words[name]);
       button.addEventListener("click", () => { this.step += move; this.update(); });
       return button;
     });
@@ -52,7 +52,7 @@ class Chart {
     const { svg } = this.picture;
     svg.addEventListener("click", (event) => event.target.closest(".handle") || this.tap(this.picture.findPointer(event), event.target.mark));
     ["got", "lost"].forEach((change) => svg.addEventListener(`${change}pointercapture`, () => this.answers.holdHeight(change === "got")));
-    this.speaker.say(element(board, "p", { class: "aside" }), this.words.help);
+    this.writer.write(element(board, "p", { class: "aside" }), this.words.help);
     this.errors = element(board, "p", { "data-errors": "", class: "aside" });
   }
 
@@ -65,11 +65,11 @@ class Chart {
     this.knowns = new Map(question.knowns.map((name, n) => [name, new Known(this, name, this.fields, `${this.id}-${n}`, this.values.get(name))]));
     this.knowns.forEach((known, name) => before.has(name) && known.restore(before.get(name)));
     this.answers.ask(question);
-    this.speaker.say(this.errors, question.errors);
+    this.writer.write(this.errors, question.errors);
     this.practice.setProblem();
   }
 
-  // Metric or English is chosen once for a whole booklet.
+  // Switches this chart's units, and makes every other chart of a booklet metric or English to match.
   switchUnits(system) {
     const { english } = this.systems[system];
     charts.filter((other) => other !== this && other.systems[other.system].english !== english)
@@ -86,7 +86,7 @@ class Chart {
     this.update();
   }
 
-  // A tap on a dot's name is one on that dot, though another scale may be nearer.
+  // Handles a tap. One on a dot's name counts as on that dot, though another scale may be nearer.
   tap(finger, named) {
     const { picture } = this;
     const pointer = named ? picture.locate(named.scale, named.scale.placeOf(named.value)) : finger;
@@ -101,7 +101,7 @@ class Chart {
     } else if (hit && !known && !this.practice.isHidden) this.swing(hit); // A pupil points at the answer's scale to read it.
   }
 
-  // To bring the ruler to an answer, a known gives way: one that is in view and not held, set longest ago.
+  // Brings the ruler to a tapped answer by changing one known: of those in view and not held, the one set longest ago.
   swing({ line, place }) {
     const { picture } = this;
     const gap = ({ value }) => Math.hypot(...picture.locate(line, line.placeOf(value)).map((own, axis) => own - picture.locate(line, place)[axis]));
@@ -117,7 +117,7 @@ class Chart {
       return read;
     });
     if (moved) moved.ring.focus({ preventScroll: true });
-    else this.speaker.say(this.answers.status, this.words.held);
+    else this.writer.write(this.answers.status, this.words.held);
   }
 
   write(scale, value, figures, { noise, bare } = {}) { return writeNumber(scale.rounded(value, figures, noise), this.decimal, bare); }
@@ -160,7 +160,7 @@ class Chart {
     this.answers.show(readings, this.wordStatus(reading), this.practice.isHidden);
     this.practice.show();
     this.showFlag();
-    this.speaker.say(this.instruction, ...steps.length > 1 ? [this.speaker.plain(`(${step + 1}/${steps.length})`)] : [], steps[step].text);
+    this.writer.write(this.instruction, ...steps.length > 1 ? [this.writer.plain(`(${step + 1}/${steps.length})`)] : [], steps[step].text);
     this.stepping.hidden = steps.length === 1;
     [this.back.disabled, this.next.disabled] = [step === 0, step === steps.length - 1];
   }
@@ -171,7 +171,7 @@ class Chart {
   }
 }
 
-// A table that is cut by the screen's edge shows half of a number. Its rows wrap instead.
+// Wraps the rows of any table that is too wide, since the screen's edge would cut a number in half.
 const fitter = new ResizeObserver((entries) => entries.forEach(({ target }) => {
   if (target.fittedTo === target.clientWidth) return;
   target.fittedTo = target.clientWidth;

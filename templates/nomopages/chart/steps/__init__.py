@@ -1,1 +1,1 @@
-"""Takes a step of a nomogram; gives its lines, its words and its data. A module for each kind."""
+"""Painters, which word, draw and export the steps of a nomogram: one module for each kind."""

@@ -1,4 +1,4 @@
-"""Add-the-points on paper: rows named at the left, with dotted lines up to the ruler."""
+"""Painter for adding points: rows named at the left, with dotted lines up to the points scale."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -19,16 +19,16 @@ from nomopages.chart.steps.painter import (
     START,
     Background,
     Drafting,
+    ExampleLine,
     Part,
     StepPainter,
-    Stroke,
 )
 from nomopages.scene import PEN, Line
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _GUIDE_POINTS = 10
 _REACH_MM = 9.0
-"""Of the example's line, on each side of the total."""
+"""How far an example's line extends on each side of the total's scale."""
 
 
 class AddPainter(StepPainter[AddStep]):
@@ -103,7 +103,7 @@ class AddPainter(StepPainter[AddStep]):
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
-    ) -> list[Stroke]:
+    ) -> list[ExampleLine]:
         ruler = float(next(part for part in parts if part.name == POINTS).scale.points[0, 1])
         (x, y), answer = points[TOTAL], move.read[-1]
         is_beside = abs(points[answer][1] - y) < 1e-6

@@ -1,4 +1,4 @@
-"""The carry on paper. Two lines that face each other are joined by rungs, as a ladder."""
+"""Painter for carrying a number between two scales, joined by rungs if they face each other."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -14,12 +14,12 @@ from nomoengine.units.numerals import shorten_digits, write_rounded
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import to_point
 from nomopages.chart.look import LEFT, RIGHT
-from nomopages.chart.steps.painter import END, Background, Drafting, Part, StepPainter, Stroke
+from nomopages.chart.steps.painter import END, Background, Drafting, ExampleLine, Part, StepPainter
 from nomopages.scene import Line
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _WIDEST_LADDER_MM, _STEEPEST_RUNG = 45, 5
-"""A rung that rises more than this many times its run could not be followed."""
+"""Limits of a ladder that an eye can follow: its width, and a rung's rise over its run."""
 _STUB_MM = 9.0
 
 
@@ -87,8 +87,8 @@ class CarryPainter(StepPainter[CarryStep]):
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
-    ) -> list[Stroke]:
-        """A line across the page would mislead, so without a ladder it only marks the start."""
+    ) -> list[ExampleLine]:
+        """Return a ladder's rung, or else a short stub: a line across the page would mislead."""
         (known,), (found,) = move.through, move.read
         if self._is_ladder(parts):
             return [{known: points[known], found: points[found]}]
@@ -96,7 +96,7 @@ class CarryPainter(StepPainter[CarryStep]):
         part = part if part.scale.is_drawn else next(one for one in parts if one.name == known)
         run, rise = np.abs(part.scale.points[-1] - part.scale.points[0])
         (side,) = part.faces
-        stub = -side * _STUB_MM * np.eye(2)[int(run > rise)]
+        stub = -side * _STUB_MM * np.array([0.0, 1.0] if run > rise else [1.0, 0.0])
         if not bounds.contains(Box.enclose([to_point(points[part.name] + stub)])):
             stub = -stub
         return [{part.name: points[part.name], END: to_point(points[part.name] + stub)}]

@@ -1,4 +1,4 @@
-"""The numbers of a network's curves, and the heading that says what they are."""
+"""Placing the numbers of a network's curves, and the heading that says what they are."""
 
 from math import dist
 
@@ -19,13 +19,13 @@ _STUB_MM = 1.4
 """How far a numbered curve runs on past the frame, to its number."""
 _MOST_TRIES, _NEAREST_RIVALS = 60, 4
 _LEAST_END_GAP_MM, _LEAST_GAP_MM = 1.1, 1.7
-"""From a numbered curve to the next: at its end, and where its number stands on it."""
+"""Least distance from a numbered curve to the next: at its end, and under its number."""
 _LEAST_CLEARANCE_MM = 3.0
-"""From a number on a curve to the next curve that has one. Nearer, it could belong to either."""
+"""Least distance from a curve's number to the next numbered curve, so it cannot be either's."""
 _AMPLE_CLEARANCE_MM, _AMPLE_GAP_MM, _GAP_WEIGHT = 12, 4, 3
-"""More room than this gains nothing. The next curves count most: a number hides them."""
+"""Room beyond which a number gains nothing; and the weight of the curves that it would hide."""
 _PINCHED_SHARE = 0.2
-"""Of the family's spread on either side."""
+"""A family of curves is pinched where it narrows to this fraction of its spread on each side."""
 _FEW_NUMBERS = 6
 """With fewer round curves than this, the next rank is numbered too."""
 
@@ -39,6 +39,7 @@ class CurveNumberer:
         self.ts, self.obstacles = drafting.lettering.ts, drafting.obstacles
         self.frame, self.face, self.pieces = frame, face, pieces
         self.spots = [space_out(own) for own in pieces]
+        self.ends = [[to_point(path[end]) for path in own for end in (0, -1)] for own in pieces]
         self.numbers: list[Item] = []
         self.numbered_at: list[list[Point]] = [[] for _ in pieces]
         self.stubs: list[Line] = []
@@ -47,14 +48,8 @@ class CurveNumberer:
         look, frame = family.look, self.frame
         unit = f"({self.face.unit.symbol})" if self.face.unit.symbol else ""
         name = Joined(tuple(filter(None, (look.name, look.symbol, unit))))
-        label = set_label(
-            _("Curves of {name}", name=name),
-            NAME_SIZE,
-            frame.width - 20,
-            self.ts,
-            "centre",
-            bold=True,
-        )
+        words = _("Curves of {name}", name=name)
+        label = set_label(words, NAME_SIZE, frame.width - 20, self.ts, "centre", bold=True)
         height, left = label.laid.height, frame.centre[0] - label.width / 2
         bottom = min(frame.top + 5.2, self.obstacles.bounds.top - height)
         boxes = [
@@ -66,16 +61,16 @@ class CurveNumberer:
         return label.laid.at(box.left, box.top)
 
     def number_curves(self, values: list[float], ranks: Array) -> set[int]:
-        """Gives the rows that have a number."""
+        """Number the curves that have room, roundest first. Return the main ones' indexes."""
         shown = [row for row, own in enumerate(self.pieces) if own]
         ends, numbered = shown[:1] + shown[-1:], set[int]()
-        is_sparse = (ranks[shown] < 2).sum() < _FEW_NUMBERS
+        last_rank = 2 if (ranks[shown] < 2).sum() < _FEW_NUMBERS else 1
 
         def order(row: int) -> tuple[bool, bool, int, int]:
             is_inner, value = row not in (0, len(values) - 1), values[row]
             return is_inner, not self.face.is_decade(value), count_figures(value), ranks[row]
 
-        wanted = [row for row in shown if ranks[row] < 2 + is_sparse or row in ends]
+        wanted = [row for row in shown if ranks[row] <= last_rank or row in ends]
         texts = {}
         for row in sorted(shown, key=lambda row: (row not in wanted, order(row))):
             digits = self.ts.write_number(self.face.write_digits(float(f"{values[row]:.6g}")))
@@ -100,7 +95,7 @@ class CurveNumberer:
         return numbered
 
     def _list_far_parts(self, rows: list[int]) -> list[list[Array]]:
-        """The spots on each side of a pinch, if there is one. No eye can follow a curve through."""
+        """Return the curves' points on each side of any pinch, where the eye loses them."""
         rows = [row for row in rows if len(self.spots[row]) > 1]
         across = np.linspace(self.frame.left, self.frame.right, 101)
         paths = (self.spots[row].T for row in rows)
@@ -117,8 +112,7 @@ class CurveNumberer:
         return [[own[side * (own[:, 0] - pinch) > 0] for own in self.spots] for side in (-1, 1)]
 
     def _number_end(self, row: int, text: Text, pen: float) -> bool:
-        size, frame = self.ts.measure_box(text), self.frame
-        ends = [to_point(end) for path in self.pieces[row] for end in path[[0, -1]]]
+        size, frame, ends = self.ts.measure_box(text), self.frame, self.ends[row]
         ways = [(end, (-1, 0)) for end in ends if end[0] < frame.left + 1e-3]
         ways += [(end, (1, 0)) for end in ends if end[0] > frame.right - 1e-3]
         ways += [(end, (0, 1)) for end in ends if end[1] > frame.top - 1e-3]
@@ -140,21 +134,12 @@ class CurveNumberer:
         return False
 
     def _stands_apart(self, row: int, point: Point, gap: float) -> bool:
-        ends = (
-            end
-            for other, own in enumerate(self.pieces)
-            if other != row
-            for path in own
-            for end in path[[0, -1]]
-        )
-        return all(dist(point, end) > gap for end in ends)
+        others = (ends for other, ends in enumerate(self.ends) if other != row)
+        return all(dist(point, end) > gap for ends in others for end in ends)
 
     def _number_inside(self, row: int, text: Text, rivals: list[int], numbered: set[int]) -> bool:
-        size, spots = (
-            self.ts.measure_box(text),
-            self.spots[row][:: 2 + len(self.spots[row]) // _MOST_TRIES],
-        )
-        room = self.frame.grow(-1.0)
+        size, room = self.ts.measure_box(text), self.frame.grow(-1.0)
+        spots = self.spots[row][:: 2 + len(self.spots[row]) // _MOST_TRIES]
         half = np.array([size.width, size.height]) / 2
         beside = [
             self.spots[other]

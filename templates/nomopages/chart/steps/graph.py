@@ -1,4 +1,4 @@
-"""A scale that rises and falls, on paper: it curves, with level lines across to its partner."""
+"""Painter for a scale that rises and falls: a curve, with level lines across to its partner."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -29,7 +29,7 @@ class GraphPainter(StepPainter[GraphStep]):
 
     def draw_background(self, drafting: Drafting) -> Background:
         curved, straight = self.pick(drafting.parts)
-        axis = int(self.sideways)
+        axis = 1 if self.sideways else 0
         far = float(curved.scale.points[:, axis].max())
         starts = (tick.at for tick in drafting.get_side(straight.name).ticks if tick.label)
         return Background(

@@ -1,4 +1,4 @@
-"""The grid step on paper: a curve from each of the longer ticks on two of its edges."""
+"""Painter for a grid step, which has a curve from each of the longer ticks on two of its edges."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -17,9 +17,9 @@ from nomopages.chart.steps.painter import GridCurve, Part, StepPainter
 from nomopages.text.phrase import Words, _
 
 _CLOSEST_CURVES_MM = 2
-"""Curves closer than this merge on a photocopy."""
+"""Least distance between a grid's curves. Closer ones merge on a photocopy."""
 _TOUCHING_MM = 0.85
-"""Where two come this close, one of them stops."""
+"""Distance between two converging curves at which one of them stops being drawn."""
 _WEB_STRIDE = 4
 
 
@@ -72,7 +72,7 @@ class GridPainter(StepPainter[GridStep]):
         return {**super().describe_for_web(move), "mesh": np.round(mesh, 2).tolist()}
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        """An edge is numbered on the outside, and named beside its middle since its ends meet."""
+        """Number each edge on the outside, and name it beside its middle, since its ends meet."""
         return [
             replace(
                 part,
@@ -85,7 +85,7 @@ class GridPainter(StepPainter[GridStep]):
         ]
 
     def _is_inside(self, scale: Scale) -> bool:
-        """Whether it is numbered up the grid's middle, as on a square grid, and not on an edge."""
+        """Whether a scale runs up the grid's middle, as on a square grid, and not along an edge."""
         centre = self.step.at(np.array(0.5), np.array(0.5))
         return bool(np.linalg.norm(scale.points - centre, axis=1).min() < 1e-3)
 
@@ -121,11 +121,11 @@ class GridPainter(StepPainter[GridStep]):
                 path = tuple(map(to_point, points))
                 is_numbered &= gap > 2 * _CLOSEST_CURVES_MM or tick.length == TICK_LENGTHS[0]
                 curves.append(GridCurve(edge.variable, tick.value, path, is_numbered))
-        return _part_curves(curves)
+        return _trim_crowded_curves(curves)
 
 
-def _part_curves(curves: list[GridCurve]) -> list[GridCurve]:
-    """Each inner curve is inked only where it stands clear of its neighbours."""
+def _trim_crowded_curves(curves: list[GridCurve]) -> list[GridCurve]:
+    """Return the curves with each inner one inked only where it is clear of its neighbours."""
     if len(curves) < 3:
         return curves
     paths = np.array([curve.path for curve in curves])

@@ -1,4 +1,4 @@
-"""A lone scale on paper. Its named stretches are bands, which make it a stepped table."""
+"""Painter for a lone scale, whose bands make it a stepped table."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -11,7 +11,7 @@ from nomoengine.geometry.ruler import LoneStep
 from nomoengine.geometry.step import Move
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import to_point
-from nomopages.chart.steps.painter import END, START, Part, StepPainter, Stroke
+from nomopages.chart.steps.painter import END, START, ExampleLine, Part, StepPainter
 from nomopages.text.phrase import Words, _
 
 _DIVIDER_MM, _REACH_MM = 55.0, 22.0
@@ -39,7 +39,7 @@ class LonePainter(StepPainter[LoneStep]):
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
-    ) -> list[Stroke]:
+    ) -> list[ExampleLine]:
         known = self.step.scales[0]
         start, end = (to_point(points[known] + way * _REACH_MM * self._across) for way in (-1, 0.5))
         return [{START: start, known: points[known], END: end}]

@@ -1,4 +1,4 @@
-"""The network on paper: its curves and their numbers, over dotted lines from the two axes."""
+"""Painter for a network: its curves and their numbers, over dotted lines from the two axes."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -21,10 +21,10 @@ from nomopages.chart.steps.painter import (
     DOTS,
     Background,
     Drafting,
+    ExampleLine,
     GridCurve,
     Part,
     StepPainter,
-    Stroke,
 )
 from nomopages.scene import PEN, Line
 from nomopages.text.phrase import Words, _
@@ -75,7 +75,7 @@ class NetworkPainter(StepPainter[NetworkStep]):
         )
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        """The axes are numbered outside the frame."""
+        """Put the numbers of both axes outside the frame."""
         across, _curves, up = self.pick(parts)
         outside: Side = RIGHT if up.scale.points[0, 0] > across.scale.points[:, 0].mean() else LEFT
         changed = {
@@ -133,7 +133,7 @@ class NetworkPainter(StepPainter[NetworkStep]):
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
-    ) -> list[Stroke]:
+    ) -> list[ExampleLine]:
         across, curves, up = self.step.scales
         return [{axis: points[axis], curves: points[curves]} for axis in (across, up)]
 

@@ -1,4 +1,4 @@
-"""The interface of a step's painter: all that paper needs to know of one kind of step."""
+"""The interface of a step's painter, which holds all that pages need to know of a kind of step."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -18,31 +18,31 @@ from nomopages.scene import Item, Line
 from nomopages.text.phrase import Phrase, Words, _
 
 Kind = TypeVar("Kind", bound=Step)
-Stroke = dict[str, Point]
-"""A straight line of an example, by the scales that it meets."""
+ExampleLine = dict[str, Point]
+"""A straight line of an example, as its point on each scale that it meets."""
 START, END = "(start)", "(end)"
-"""Names for the points of a stroke that are on no scale, and have no sign."""
+"""Keys for the points of an example's line that are on no scale, and have no sign."""
 DOTS = (0.35, 1.15)
-"""The dashes of a line that only guides the eye."""
+"""Dash pattern of a line that only guides the eye."""
 
 
 @dataclass(frozen=True)
 class Part:
-    """A scale as it is drawn once: its line, and what stands on each side."""
+    """One drawn copy of a scale: its line, and the face on each side."""
 
     scale: Scale
     look: Look
     faces: dict[Side, Face]
     shared_with: Side | None = None
-    """On a line with two variables, the side that the other takes."""
+    """On a line that has two variables, the side that the other variable takes."""
     is_named_beside: bool = False
-    """Whether its heading stands beside its middle, and not over its end."""
+    """Whether the heading stands beside the scale's middle, and not over its end."""
     row_name_side: Side | None = None
-    """For a row, whose heading is one line at the left: over it (right) or under it."""
+    """For a row with a one-line heading at the left, whether that is over it (RIGHT) or under."""
     is_settled: bool = False
-    """Whether its numbers must keep their side."""
+    """Whether the numbers must stay on their side, whatever a later step would prefer."""
     divider_mm: float = 0
-    """How far a line runs out from each end of its bands, where the page has room to spare."""
+    """Length of the line drawn out from each end of a band, where the page has room to spare."""
 
     @property
     def name(self) -> str:
@@ -51,22 +51,26 @@ class Part:
 
 @dataclass(frozen=True)
 class GridCurve:
-    """The curve of one value of a variable."""
+    """The curve for one value of a variable, in a grid or a network."""
 
     variable: str
     value: float
     path: tuple[Point, ...]
     is_numbered: bool
-    """And so drawn thick, unless that would crowd it."""
+    """Whether the curve is a main one, which has a number and is drawn thick."""
     gives_way: bool = False
-    """Whether numbers may stand on it, and break it. It is then straight."""
+    """Whether numbers may stand on the curve and break it. Only a straight one gives way."""
     inked: tuple[tuple[Point, ...], ...] | None = None
-    """The parts of its path that are drawn, if not all is."""
+    """The pieces of the path that are drawn, or None if all of it is."""
+
+    @property
+    def drawn_paths(self) -> tuple[tuple[Point, ...], ...]:
+        return (self.path,) if self.inked is None else self.inked
 
 
 @dataclass(frozen=True)
 class Drafting:
-    """The scales as they have been drawn and lettered."""
+    """A chart's scales once they are drawn and lettered, for a painter to draw behind."""
 
     parts: Sequence[Part]
     drawn: Sequence[DrawnScale]
@@ -87,16 +91,18 @@ class Background:
 
 
 class StepPainter(ABC, Generic[Kind]):
+    """Words, draws and exports one kind of step. `registry.py` lists the subclasses."""
+
     principle: ClassVar[Phrase] = _(
         "Each value has a point, x across and y up. The points were "
         "chosen so that their determinant is 0, and they lie in line, "
         "when the formula holds. The tables at the end give them."
     )
-    """Why it works, for a lesson that has no chain of terms to show."""
+    """Why this kind of step works, for a lesson that has no chain of terms to show."""
     example_pen: ClassVar[float] = 0.4
     uses_ruler: ClassVar[bool] = True
     has_slope_proof: ClassVar[bool] = False
-    """Whether a lesson can prove an example by the slopes between points on its scales."""
+    """Whether a lesson can prove an example by the slopes between points on the scales."""
     web_layout: ClassVar[Mapping[str, bool]] = {}
     """Flags that tell `web/picture.js` how to letter the step's scales on a screen."""
 
@@ -105,25 +111,25 @@ class StepPainter(ABC, Generic[Kind]):
 
     @abstractmethod
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
-        """The instruction to the reader. `name` gives what a scale is called."""
+        """Return the instruction to the reader for a move. `name` gives what a scale is called."""
 
     def word_working(
         self, move: Move, scales: Mapping[str, Scale], along: Values, name: Callable[[str], Words]
     ) -> Words:
-        """Any numbers that the reader of an example has to note on the way."""
+        """Return any numbers that the reader of an example has to note during a move."""
         return ""
 
     def pick(self, parts: Sequence[Part]) -> list[Part]:
-        """Its own parts, in the order of its scales."""
+        """Return the parts that belong to this step, in the order of its scales."""
         by_name = {part.name: part for part in parts}
         return [by_name[name] for name in self.step.scales]
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        """All the chart's parts, changed wherever this step is not drawn as plain scales."""
+        """Return all the chart's parts, changed where this step is not drawn as plain scales."""
         return parts
 
     def trace_curves(self, parts: Sequence[Part], drawn: Sequence[DrawnScale]) -> list[GridCurve]:
-        """Any lines that it adds to the scales."""
+        """Return any curves that the step draws from its scales' ticks."""
         return []
 
     def draw_background(self, drafting: Drafting) -> Background:
@@ -131,16 +137,16 @@ class StepPainter(ABC, Generic[Kind]):
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
-    ) -> list[Stroke]:
-        """Where an example's signs stand. The first stroke carries the step's number."""
+    ) -> list[ExampleLine]:
+        """Return an example's lines for a move. The first one carries the step's number."""
         return [{name: points[name] for name in move.through + move.read}]
 
     def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:
-        """For a value that the ruler meets off its scale, the path from there to the scale."""
+        """Return the path to each scale whose value the ruler meets away from that scale."""
         return {}
 
     def describe_for_web(self, move: Move) -> dict[str, object]:
-        """The move as `web/moves.js` takes it."""
+        """Return a move as the data that `web/moves.js` takes."""
         step = self.step
         return {
             "kind": step.kind,

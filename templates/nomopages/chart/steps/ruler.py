@@ -1,4 +1,4 @@
-"""The ruler step on paper."""
+"""Painter for the step in which a ruler is laid across three or more scales."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""The two-sided step on paper: one line for each pair of units, all level with one another."""
+"""Painter for a two-sided scale: one line for each pair of units, all level with one another."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from nomoengine.geometry.ruler import TwoSidedStep
 from nomoengine.geometry.step import Move
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.look import LEFT, RIGHT
-from nomopages.chart.steps.painter import END, START, Part, StepPainter, Stroke
+from nomopages.chart.steps.painter import END, START, ExampleLine, Part, StepPainter
 from nomopages.text.phrase import Words, _
 
 _REACH_MM, _SIDEWAYS_REACH = 19, 0.6
@@ -33,7 +33,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
         )
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        across = np.eye(2)[int(canvas.sideways)]
+        across = np.array([0.0, 1.0] if canvas.sideways else [1.0, 0.0])
         shifts = _list_shifts(parts, canvas.box.height if canvas.sideways else canvas.box.width)
         arranged = []
         for place, shift in enumerate(shifts):
@@ -45,8 +45,8 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
-    ) -> list[Stroke]:
-        """Square across all the lines, with the known and the answer marked on each."""
+    ) -> list[ExampleLine]:
+        """Return a line square across all the scales, with the known and answer marked on each."""
         (known,), (answer,) = move.through, move.read
         run, rise = np.ptp(parts[0].scale.points, axis=0)
         shifts = _list_shifts(parts, bounds.width if rise > run else bounds.height)
@@ -62,6 +62,6 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
 
 
 def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:
-    """How far each line stands from the middle."""
+    """Return the offset from the middle of each pair of units' line."""
     count = max(len(part.look.faces) for part in parts)
     return [(place - (count - 1) / 2) * (breadth / count) for place in range(count)]
