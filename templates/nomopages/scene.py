@@ -120,7 +120,7 @@ def walk(items: Iterable[Item]) -> Iterator[tuple[Mark, float, float]]:
 
 def flatten(items: Iterable[Item]) -> Iterator[Mark]:
     """Yield every mark in drawing order, moved by its groups' offsets to its place on the page."""
-    return (_move(mark, dx, dy) if dx or dy else mark for mark, dx, dy in walk(items))
+    return (_transform(mark, dx, dy) if dx or dy else mark for mark, dx, dy in walk(items))
 
 
 def change_text(item: Item, change: Callable[[str], str]) -> Item:
@@ -132,23 +132,26 @@ def change_text(item: Item, change: Callable[[str], str]) -> Item:
     return item
 
 
-def _move(item: Mark, dx: float, dy: float) -> Mark:
-    match item:
-        case Line():
-            points = tuple((x + dx, y + dy) for x, y in item.points)
-            return Line(points, item.width, item.dash, item.closed, item.fill)
-        case Circle():
-            return replace(item, centre=(item.centre[0] + dx, item.centre[1] + dy))
-        case Outline():
-            contours = tuple(
-                tuple((x + dx, y + dy) for x, y in contour) for contour in item.contours
-            )
-            return replace(item, contours=contours)
+def _transform(mark: Mark, dx: float, dy: float, scale: float = 1.0) -> Mark:
+    """Return a mark scaled about the origin, with its pen and text size, and then moved."""
+
+    def move(*points: Point) -> tuple[Point, ...]:
+        return tuple([(x * scale + dx, y * scale + dy) for x, y in points])
+
+    match mark:
         case Text():
-            at = item.at[0] + dx, item.at[1] + dy
-            return Text(item.text, at, item.size, item.anchor, item.bold, item.italic, item.rtl)
+            return replace(mark, at=move(mark.at)[0], size=mark.size * scale)
+        case Line():
+            dash = tuple([length * scale for length in mark.dash])
+            return Line(move(*mark.points), mark.width * scale, dash, mark.closed, mark.fill)
+        case Circle():
+            return Circle(move(mark.centre)[0], mark.radius * scale, mark.width * scale, mark.fill)
+        case Outline():
+            contours = tuple(move(*contour) for contour in mark.contours)
+            return Outline(contours, mark.text, mark.smallest_size * scale)
         case Picture():
-            return replace(item, at=(item.at[0] + dx, item.at[1] + dy))
+            size = mark.size[0] * scale, mark.size[1] * scale
+            return Picture(mark.bitmap, move(mark.at)[0], size)
 
 
 def find_groups(items: Iterable[Item], roles: Collection[str]) -> Iterator[Group]:
@@ -165,26 +168,5 @@ def find_groups(items: Iterable[Item], roles: Collection[str]) -> Iterator[Group
 
 def magnify(page: Page, factor: float) -> Page:
     """Return a page scaled by `factor`, with its line widths and text sizes scaled too."""
-
-    def grow(points: Iterable[Point]) -> tuple[Point, ...]:
-        return tuple((x * factor, y * factor) for x, y in points)
-
-    def enlarge(mark: Mark) -> Mark:
-        match mark:
-            case Line():
-                dash = tuple(length * factor for length in mark.dash)
-                return replace(mark, points=grow(mark.points), width=mark.width * factor, dash=dash)
-            case Circle():
-                return Circle(
-                    grow([mark.centre])[0], mark.radius * factor, mark.width * factor, mark.fill
-                )
-            case Outline():
-                return Outline(
-                    tuple(map(grow, mark.contours)), mark.text, mark.smallest_size * factor
-                )
-            case Text():
-                return replace(mark, at=grow([mark.at])[0], size=mark.size * factor)
-            case Picture():
-                return Picture(mark.bitmap, *grow([mark.at, mark.size]))
-
-    return Page(grow([page.size])[0], tuple(map(enlarge, flatten(page.items))), page.bookmark)
+    marks = tuple(_transform(mark, 0, 0, factor) for mark in flatten(page.items))
+    return Page((page.size[0] * factor, page.size[1] * factor), marks, page.bookmark)

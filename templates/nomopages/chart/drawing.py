@@ -107,10 +107,8 @@ class _Drafter:
         self.canvas, self.nomogram, self.lettering = canvas, nomogram, canvas.lettering
         self.obstacles = Obstacles(canvas.box)
         scales = nomogram.scales
-        self.looks = {
-            name: make_look(scale, scales, canvas.looks) for name, scale in scales.items()
-        }
-        self.looks = {**canvas.looks, **self.looks}
+        own = {name: make_look(scale, scales, canvas.looks) for name, scale in scales.items()}
+        self.looks = {**canvas.looks, **own}
         self.painters = [make_painter(step) for step in nomogram.steps]
 
     def _arrange(self) -> list[Part]:
@@ -134,8 +132,8 @@ class _Drafter:
         """Draw everything, placing first what matters most: ticks, marks, end numbers, headings."""
         every_part, obstacles = self._arrange(), self.obstacles
         parts = [part for part in every_part if part.scale.is_drawn]
-        sides = [self._graduate(part) for part in parts]
-        graduations = [side for pair in sides for side in pair]
+        graduated = [(part, self._graduate(part)) for part in parts]
+        graduations = [side for _part, pair in graduated for side in pair]
         strokes = [
             item for graduation in graduations for item in graduation.draw_strokes(obstacles)
         ]
@@ -146,17 +144,8 @@ class _Drafter:
         for curve in curves:
             if not curve.gives_way:
                 obstacles.add_line(curve.path)
-        lanes = [
-            lane
-            for part, own in zip(parts, sides, strict=True)
-            for lane in self._draw_lanes(part, own)
-        ]
-        numbered = [
-            side
-            for part, pair in zip(parts, sides, strict=True)
-            for side in pair
-            if part.look.numbered
-        ]
+        lanes = [lane for part, pair in graduated for lane in self._draw_lanes(part, pair)]
+        numbered = [side for part, pair in graduated if part.look.numbered for side in pair]
         if not self.canvas.sideways:  # The numbers at the top must leave the headings their room.
             box = self.canvas.box
             obstacles.bounds = box._replace(
@@ -168,11 +157,8 @@ class _Drafter:
         for graduation in numbered:
             graduation.borrow_end_labels(numbered)
             graduation.number_decades(obstacles)
-        words = [
-            item
-            for part in sorted(parts, key=lambda part: part.scale.is_index)
-            for item in self._place_heading(part)
-        ]
+        indexes_last = sorted(parts, key=lambda part: part.scale.is_index)
+        words = [item for part in indexes_last for item in self._place_heading(part)]
         for graduation in numbered:
             graduation.number_the_rest(obstacles)
         for lane in lanes:

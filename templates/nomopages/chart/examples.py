@@ -78,10 +78,7 @@ def find_ends(points: Sequence[Point]) -> Segment:
 
 
 def draw_examples(
-    drawing: Drawing,
-    examples: list[tuple[Example, str]],
-    ts: Typesetter,
-    first_step: int = 1,
+    drawing: Drawing, examples: list[tuple[Example, str]], ts: Typesetter, first_step: int = 1
 ) -> Group:
     """Draw examples over a chart. Each comes with a tag for its lines, or "" for step numbers."""
     overlay, nomogram = _Overlay(drawing), drawing.nomogram

@@ -9,20 +9,8 @@ from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.scales.labels import Obstacles, break_around, break_dashes, spread_out
 from nomoengine.units.numerals import count_figures
-from nomopages.chart.bands import (
-    BAND_BAR,
-    BAND_END,
-    BAR_PEN,
-    BARE_DEPTH_MM,
-    CHAMFER_MM,
-    DEPTH_MM,
-    END_PEN,
-    TIER_MM,
-    assign_tiers,
-    list_bands,
-    list_touching_bands,
-    trace_bracket,
-)
+from nomopages.chart import bands
+from nomopages.chart.bands import assign_tiers, list_bands, list_touching_bands, trace_bracket
 from nomopages.chart.graduation import find_normals, to_point
 from nomopages.chart.lettering import Label, Lettering, set_label
 from nomopages.chart.look import NUMBER_SIZE, RIGHT, Lane, NamedMark, Side
@@ -65,13 +53,13 @@ class DrawnLane:
         run, rise = np.abs(scale.points[-1] - scale.points[0])
         # Names are spread along the axis that the scale mostly follows.
         self.axis = 1 if rise > 0.3 * run else 0
-        least = inner + (DEPTH_MM if inner > 1 else BARE_DEPTH_MM)
-        depths = {mark: least + tier * TIER_MM for mark, tier in assign_tiers(lane).items()}
+        least = inner + (bands.DEPTH_MM if inner > 1 else bands.BARE_DEPTH_MM)
+        depths = {mark: least + tier * bands.TIER_MM for mark, tier in assign_tiers(lane).items()}
         self.brackets = {
             mark: trace_bracket(scale, ends, side, depths[mark]) for mark, *ends in list_bands(lane)
         }
         self.depth = max(depths.values(), default=inner)
-        self.notch = least - CHAMFER_MM
+        self.notch = least - bands.CHAMFER_MM
         self.dividers: list[tuple[Point, Point]] = []
         entries = []
         for mark in lane.marks:
@@ -211,17 +199,17 @@ class DrawnLane:
                 pieces = (break_dashes if dash else break_around)(start, end, boxes)
                 items += [Line(piece, PEN, dash) for piece in pieces]
         for bracket in self.brackets.values():
-            items.append(Group((Line(bracket.bar, BAR_PEN),), BAND_BAR))
+            items.append(Group((Line(bracket.bar, bands.BAR_PEN),), bands.BAND_BAR))
             for foot, corner, tip in bracket.ends:
                 # Beyond a number that is in its way, the line would pass for a minus sign.
                 pieces = break_around(foot, corner, [box.widen(0.5) for box in boxes])[:1]
-                lines = tuple(Line(piece, END_PEN) for piece in (*pieces, (corner, tip)))
-                items.append(Group(lines, BAND_END))
+                lines = tuple(Line(piece, bands.END_PEN) for piece in (*pieces, (corner, tip)))
+                items.append(Group(lines, bands.BAND_END))
                 for piece in pieces:
                     obstacles.add_line(piece)
         for divider in self.dividers:
             for piece in break_around(*divider, boxes):
-                items.append(Line(piece, END_PEN))
+                items.append(Line(piece, bands.END_PEN))
                 obstacles.add_line(piece)
         return items
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import ceil, floor, log10
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from nomoengine.layout.space import Room
 from nomopages.chart.bands import DEPTH_MM, TIER_MM, assign_tiers
@@ -64,19 +65,18 @@ def set_label(
     width = max((ts.measure_width(text) for text in texts), default=0.0)
     anchor = ANCHORS[align]
     x = ANCHOR_FRACTIONS[anchor] * width
-    items = tuple(
-        Text(t.text, (x, t.at[1]), t.size, anchor, t.bold, t.italic, t.rtl) for t in texts
-    )
+    items = tuple(replace(text, at=(x, text.at[1]), anchor=anchor) for text in texts)
     return Label(Laid(laid.height, items), 0.0, width)
+
+
+def _centre(label: Label) -> Label:
+    return replace(label, left=-label.width / 2)
 
 
 def _set_in_one_line(versions: list[Version], ts: Typesetter) -> Label:
     """Set a name's two languages on one line, for when two lines each would not fit the page."""
     size, left, items = ts.size(MARK_SIZE), 0.0, []
-    above, below = (
-        max(sides)
-        for sides in zip(*(measure_reach(version.text, size) for version in versions), strict=True)
-    )
+    above, below = max(measure_reach(version.text, size) for version in versions)
     for version in versions:
         items.append(
             Text(version.text, (left, -above - 0.2), size, italic=version.second, rtl=version.rtl)
@@ -172,34 +172,33 @@ class Lettering:
         name_width = max(15.0, min(self.width * 0.62, 38))
         name = set_label(look.name, NAME_SIZE, name_width, self.ts, "centre", bold=True)
         symbol = set_label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)
-        rows = [(name, -name.width / 2), (symbol, -symbol.width / 2)]
+        rows = [[_centre(name)], [_centre(symbol)]]
         if [version.text for version in self.ts.list_versions(look.name)] in ([look.symbol], [""]):
             rows.pop(0)
-        pieces = [Laid(text.laid.height, tuple(text.laid.at(left, 0))) for text, left in rows]
-        units = []
         if self.sideways and len(faces) > 1:
             for side, arrow in ((RIGHT, "↑"), (LEFT, "↓")):
                 words = f"{arrow}\u00a0{faces[side].unit.symbol}"
-                unit = set_label(words, NUMBER_SIZE, 36, self.ts, "centre")
-                rows.append((unit, -unit.width / 2))
-                pieces.append(Laid(unit.laid.height, tuple(unit.laid.at(-unit.width / 2, 0))))
-            faces = {}
-        for side, face in faces.items():
-            widest = max(17.0, self.width * 0.4) if len(faces) > 1 else 36
-            align: Align = "centre" if len(faces) == 1 else "end" if side == LEFT else "start"
-            # On a copy, a lone ring passes for a speck.
-            called = _("degrees") if face.unit.symbol == "°" else face.unit.symbol
-            unit = set_label(called, NUMBER_SIZE, widest, self.ts.in_first_language(), align)
-            units.append(
-                (unit, {"centre": -unit.width / 2, "end": -unit.width - 1.3, "start": 1.3}[align])
-            )
-        if units:
-            items = tuple(item for unit, left in units for item in unit.laid.at(left, 0))
-            pieces.append(Laid(max(unit.laid.height for unit, _ in units), items))
-        start = min(left for _, left in rows + units)
-        return Label(
-            pile_up(pieces), start, max(left + text.width for text, left in rows + units) - start
-        )
+                rows.append([_centre(set_label(words, NUMBER_SIZE, 36, self.ts, "centre"))])
+        elif faces:
+            is_pair = len(faces) > 1
+            rows.append([self._set_unit(face, side, is_pair) for side, face in faces.items()])
+        pieces = []
+        for row in rows:
+            items = tuple(item for label in row for item in label.laid.at(label.left, 0))
+            pieces.append(Laid(max(label.laid.height for label in row), items))
+        left = min(label.left for row in rows for label in row)
+        right = max(label.left + label.width for row in rows for label in row)
+        return Label(pile_up(pieces), left, right - left)
+
+    def _set_unit(self, face: Face, side: Side, is_pair: bool) -> Label:
+        # On a copy, a lone ring passes for a speck.
+        words = _("degrees") if face.unit.symbol == "°" else face.unit.symbol
+        ts = self.ts.in_first_language()
+        if not is_pair:
+            return _centre(set_label(words, NUMBER_SIZE, 36, ts, "centre"))
+        align: Align = "end" if side == LEFT else "start"
+        unit = set_label(words, NUMBER_SIZE, max(17.0, self.width * 0.4), ts, align)
+        return replace(unit, left=-unit.width - 1.3 if side == LEFT else 1.3)
 
     def make_row_heading(self, look: Look, widest: float) -> Label:
         arrows = ("↓ ", "↑ ") if len(look.faces) > 1 else ("",)
@@ -207,13 +206,9 @@ class Lettering:
         symbol = look.symbol
         if look.has_word_for_symbol:
             symbol = f"[{symbol}]" if look.is_named else ""
-        words = (
-            look.name if look.is_named or not symbol else "",
-            symbol,
-            f"({units})" if units else "",
-        )
-        name = Joined(tuple(filter(None, words)))
-        return set_label(name, DECADE_SIZE, widest, self.ts.in_first_language(), "start", bold=True)
+        name = look.name if look.is_named or not symbol else ""
+        row = Joined(tuple(filter(None, (name, symbol, f"({units})" if units else ""))))
+        return set_label(row, DECADE_SIZE, widest, self.ts.in_first_language(), "start", bold=True)
 
     def measure_room(self, look: Look, length: float, *, tight: bool) -> Room:
         """Return the room that a scale needs on each side. A `tight` one leaves out the heading."""

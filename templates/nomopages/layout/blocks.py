@@ -6,20 +6,8 @@ from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
-from nomopages.scene import (
-    ANCHOR_FRACTIONS,
-    ENTRY,
-    FIGURE,
-    HEADING,
-    MM_PER_POINT,
-    PARAGRAPH,
-    Anchor,
-    Circle,
-    Group,
-    Item,
-    Line,
-    Text,
-)
+from nomopages import scene
+from nomopages.scene import ANCHOR_FRACTIONS, MM_PER_POINT, Anchor, Circle, Group, Item, Line, Text
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter, Version, measure_reach
 
@@ -103,7 +91,7 @@ def paragraph(
             points = 0.72 * size if version.second and size > 13 else size
             pieces.append(_set_lines(version, width, ts, ts.size(points), bold, align))
         pile = pieces[0] if len(pieces) == 1 else pile_up(pieces)
-        return [Laid(pile.height, (Group(pile.items, PARAGRAPH),), before)]
+        return [Laid(pile.height, (Group(pile.items, scene.PARAGRAPH),), before)]
 
     return lay
 
@@ -114,7 +102,7 @@ def heading(words: Words, size: float = 11.0, *, before: float = 5.0, ruled: boo
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         (text,) = paragraph(words, size, bold=True)(width, ts)
         rule = Line(((0, -text.height - 0.4), (width, -text.height - 0.4)), 0.3)
-        whole = Group((*text.items, rule) if ruled else text.items, HEADING)
+        whole = Group((*text.items, rule) if ruled else text.items, scene.HEADING)
         return [Laid(text.height + 0.6, (whole,), before, keeps_with_next=True)]
 
     return lay
@@ -133,7 +121,7 @@ def beside_mark(
         text = pile_up(body(width - margin, ts))
         centre = (margin - 1.3) / 2
         marks = mark(width - centre if ts.rtl else centre, -0.54 * ts.size(size) * MM_PER_POINT, ts)
-        whole = Group((*marks, *text.at(0 if ts.rtl else margin, 0)), ENTRY)
+        whole = Group((*marks, *text.at(0 if ts.rtl else margin, 0)), scene.ENTRY)
         return [Laid(text.height, (whole,), text.before)]
 
     return lay
@@ -181,7 +169,9 @@ def figure(
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         tall = height(width) if callable(height) else height
-        return [Laid(tall, (Group(tuple(draw(width, tall, ts)), FIGURE, (0, -tall)),), before)]
+        return [
+            Laid(tall, (Group(tuple(draw(width, tall, ts)), scene.FIGURE, (0, -tall)),), before)
+        ]
 
     return lay
 

@@ -117,18 +117,14 @@ def flow(
     room = frame.height - top.height - _UNDER_TITLE_MM
     pieces = lay_out(blocks, frame.width, ts)
     parts = _break_evenly(pieces, room)
-    spare = 0.97 * (room / max(measure_pile(pieces), 1)) ** 0.55
+    scale = 0.97 * (room / max(measure_pile(pieces), 1)) ** 0.55
     if spread and len(parts) == 1:
         halves = _break_evenly(pieces, 0.7 * measure_pile(pieces))
         if len(halves) == 2 and min(measure_pile(half) for half in halves) > LEAST_FILL * room:
             parts = halves
-    elif (
-        filler is None
-        and not spread
-        and (spare > 1.04 or (len(parts) > 1 and spare > _MOST_REDUCED))
-    ):
+    elif filler is None and not spread and scale > (_MOST_REDUCED if len(parts) > 1 else 1.04):
         # Larger type survives photocopying better; slightly smaller saves a page of a few lines.
-        resized = lay_out(blocks, frame.width, ts.enlarge(min(spare, _MOST_ENLARGED)))
+        resized = lay_out(blocks, frame.width, ts.enlarge(min(scale, _MOST_ENLARGED)))
         parts = [resized] if measure_pile(resized) <= room else parts
     if filler:
         left_over = room - measure_pile(parts[-1])

@@ -5,30 +5,16 @@ from functools import partial
 from html import escape
 from itertools import groupby
 
+from nomopages import scene
 from nomopages.layout.page_rules import enclose_marks
 from nomopages.render.svg import SvgDrawer, name_style
-from nomopages.scene import (
-    CELLS,
-    ENTRY,
-    FIGURE,
-    FOOTER,
-    HEADER_CELLS,
-    HEADING,
-    PARAGRAPH,
-    TITLE,
-    Group,
-    Item,
-    Outline,
-    Text,
-    find_groups,
-    flatten,
-)
+from nomopages.scene import Group, Item, Outline, Text, find_groups, flatten
 from nomopages.text.shaping import mark_islands
 
 _PIXELS_IN_A_MM = 3.78
 _SHORT_CELL, _LONG_CELL = 12, 40
 """Cell lengths in characters: a short one is kept on one line, and a long one gets width."""
-_ROWS = (HEADER_CELLS, CELLS)
+_ROWS = (scene.HEADER_CELLS, scene.CELLS)
 
 
 def write_span(text: Text, drawer: SvgDrawer) -> str:
@@ -53,13 +39,13 @@ class Reflower:
         return "\n".join(parts)
 
     def _write_part(self, group: Group) -> str:
-        if group.role == FIGURE:
+        if group.role == scene.FIGURE:
             return f'<div class="figure">{self._draw(group.items)}</div>'
-        if group.role == ENTRY:
-            words = [one for one in group.items if any(find_groups([one], [PARAGRAPH]))]
+        if group.role == scene.ENTRY:
+            words = [one for one in group.items if any(find_groups([one], [scene.PARAGRAPH]))]
             sign = self._draw([one for one in group.items if one not in words])
             return f'<div class="entry">{sign}<div>{self.write(words)}</div></div>'
-        tag = self.heading_tag if group.role in (HEADING, TITLE) else "p"
+        tag = self.heading_tag if group.role in (scene.HEADING, scene.TITLE) else "p"
         return f"<{tag}>{text}</{tag}>" if (text := self._write_words(group)) else ""
 
     def _write_words(self, group: Group) -> str:
@@ -75,7 +61,10 @@ class Reflower:
         tables: list[list[str]] = []
         labels: list[str] = []
         for row in rows:
-            cells, is_header = list(find_groups(row.items, [PARAGRAPH])), row.role == HEADER_CELLS
+            cells, is_header = (
+                list(find_groups(row.items, [scene.PARAGRAPH])),
+                row.role == scene.HEADER_CELLS,
+            )
             texts = list(map(_read_text, cells))
             if is_header and texts == labels:
                 continue
@@ -118,12 +107,12 @@ def _drop_known_titles(groups: Iterable[Group]) -> Iterator[Group]:
     """Drop the page titles that repeat the section's. A new one, such as an example's, stays."""
     seen: set[str] = set()
     for place, group in enumerate(groups):
-        if group.role != TITLE:
+        if group.role != scene.TITLE:
             yield group
             continue
-        lines = {_read_text(line): line for line in find_groups(group.items, [PARAGRAPH])}
+        lines = {_read_text(line): line for line in find_groups(group.items, [scene.PARAGRAPH])}
         yield from (
-            Group(one.items, TITLE) for key, one in lines.items() if place and key not in seen
+            Group(one.items, scene.TITLE) for key, one in lines.items() if place and key not in seen
         )
         seen |= lines.keys()
 
@@ -131,11 +120,18 @@ def _drop_known_titles(groups: Iterable[Group]) -> Iterator[Group]:
 def _list_parts(items: Iterable[Item]) -> Iterator[Group]:
     """Yield a page's groups in reading order, without the rules and frames that CSS replaces."""
     for group in (item for item in items if isinstance(item, Group)):
-        if group.role in (HEADING, PARAGRAPH, ENTRY, FIGURE, TITLE, *_ROWS):
+        if group.role in (
+            scene.HEADING,
+            scene.PARAGRAPH,
+            scene.ENTRY,
+            scene.FIGURE,
+            scene.TITLE,
+            *_ROWS,
+        ):
             yield group
-        elif group.role == FOOTER:
+        elif group.role == scene.FOOTER:
             continue
         elif any(isinstance(item, Text | Outline) for item in group.items):
-            yield Group(group.items, FIGURE)
+            yield Group(group.items, scene.FIGURE)
         else:
             yield from _list_parts(group.items)

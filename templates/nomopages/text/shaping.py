@@ -1,7 +1,8 @@
 """Shaping a line of text into runs of positioned glyphs, ordered from left to right."""
 
 import re
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
 from itertools import groupby
 from typing import Any, NamedTuple
 from unicodedata import bidirectional, category
@@ -163,21 +164,14 @@ def _pair_brackets(letters: list[dict[str, Any]]) -> None:
             letters[start]["type"] = letters[end]["type"] = own if own in inside else before
 
 
-class _Advances(dict[str, float]):
-    def __init__(self, font: Font) -> None:
-        self.font = font
-
-    def __missing__(self, character: str) -> float:
-        self[character] = self.font.advance(character)
-        return self[character]
-
-
-_advances = lru_cache(maxsize=32)(_Advances)
+@lru_cache(maxsize=32)
+def _cache_advances(font: Font) -> Callable[[str], float]:
+    return cache(font.advance)
 
 
 def _measure_unshaped(font: Font, text: str) -> tuple[Run, ...]:
     parts = _BEFORE_FRACTION.split(text) if "/" in text else [text]
-    advance, last = _advances(font).__getitem__, len(parts) - 1
+    advance, last = _cache_advances(font), len(parts) - 1
     return tuple(
         Run(font, part, sum(map(advance, part)) + (_FRACTION_GAP if place < last else 0))
         for place, part in enumerate(parts)

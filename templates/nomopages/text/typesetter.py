@@ -1,11 +1,11 @@
-"""Translating, measuring and breaking lines: the one layer that all printed text goes through."""
+"""Translating and measuring: the one layer that all printed text goes through."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
-from unicodedata import category, normalize
+from unicodedata import normalize
 
 from msgspec import Struct
 
@@ -13,8 +13,9 @@ from nomoengine.geometry.plane import Box
 from nomopages.scene import ANCHOR_FRACTIONS, MM_PER_POINT, Text
 from nomopages.text.fonts import Font, list_fonts
 from nomopages.text.language import ENGLISH, PLACEHOLDER, Language
+from nomopages.text.lines import PAGE_MARK, break_lines, get_widths, shape_line
 from nomopages.text.phrase import Joined, Number, PageNumber, Phrase, Words, _
-from nomopages.text.shaping import Run, has_right_to_left, shape_text
+from nomopages.text.shaping import Run, has_right_to_left
 
 SMALLEST_SIZE = 8.5
 """Least text size, in points. After three pale copies 95% of numbers are legible; at 8, 79%."""
@@ -30,14 +31,6 @@ _SIGNS = {
     "fr": {": ": "\xa0: ", ":\xa0": "\xa0:\xa0", "; ": "\xa0; ", "%": "\xa0%"},
 }
 """Replacements for English punctuation, in the languages where it differs."""
-_LONGEST_ORPHAN = 3
-"""A last line of this many characters or fewer takes a word from the line before."""
-_MOST_WIDTHS = 20_000
-"""How many texts' widths are remembered for each style, which bounds a server's memory."""
-_BREAK = re.compile(r"(?<![×÷])(?:(?<!\d) | (?!\d+/\d))(?![×÷])")
-"""A space where a line may break: not in a product, nor in "1 1/4", which would be misread."""
-# Stands for a page number until the booklet is bound. No page number is wider.
-_PAGE_MARK = re.compile("\ue000[0-9a-f]+\ue001")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 # Scripts whose letters and marks reach further above and below the line than Latin ones.
 _TALL_SCRIPT = re.compile("[\u0590-\u1cff\U0001e900-\U0001e95f]")
@@ -173,18 +166,16 @@ class Typesetter:
 
     def size(self, points: float) -> float:
         """Return a font size after scaling, and never below the smallest legible one."""
-        return _scale_size(points, self.scale)
+        return max(SMALLEST_SIZE, round(points * self.scale, 1))
 
     def shape_runs(self, text: Text) -> tuple[Run, ...]:
-        return _shape_line(text.text, list_fonts(text.bold, text.italic, self.fonts), text.rtl)
+        return shape_line(text.text, list_fonts(text.bold, text.italic, self.fonts), text.rtl)
 
     def measure_width(self, text: Text) -> float:
-        widths = _get_widths(text.bold, text.italic, self.fonts, text.rtl)
+        widths = get_widths(text.bold, text.italic, self.fonts, text.rtl)
         return widths[text.text] * text.size * MM_PER_POINT
 
     def find_left_edge(self, text: Text) -> float:
-        if text.anchor == "left":
-            return text.at[0]
         return text.at[0] - ANCHOR_FRACTIONS[text.anchor] * self.measure_width(text)
 
     def measure_box(self, text: Text) -> Box:
@@ -193,50 +184,8 @@ class Typesetter:
         return Box(left, text.at[1] - below, left + width, text.at[1] + above)
 
     def wrap(self, version: Version, width: float, size: float, bold: bool) -> list[str]:
-        widths = _get_widths(bold and not version.second, version.second, self.fonts, version.rtl)
-        return _break_lines(version.text, width / (size * MM_PER_POINT), widths)
-
-
-class _Widths(dict[str, float]):
-    """The widths of texts in one style, in ems. Each is measured when it is first looked up."""
-
-    def __init__(self, bold: bool, italic: bool, extra: tuple[Font, ...], rtl: bool) -> None:
-        self.fonts, self.rtl = list_fonts(bold, italic, extra), rtl
-
-    def __missing__(self, text: str) -> float:
-        if len(self) > _MOST_WIDTHS:
-            self.clear()
-        width = self[text] = sum(run.width for run in _shape_line(text, self.fonts, self.rtl))
-        return width
-
-
-_get_widths = lru_cache(maxsize=32)(_Widths)
-
-
-def _break_lines(text: str, width: float, widths: _Widths) -> list[str]:
-    """Break a text into lines no more than `width` ems wide, by filling each line in turn."""
-    lines: list[str] = []
-    space, used = widths[" "] * 1.05, 0.0
-    for word in _split_words(text):
-        is_too_long = widths[word] > width and not _PAGE_MARK.search(word)
-        for piece in _cut_word(word, width, widths) if is_too_long else (word,):
-            length = widths[piece]
-            if lines and used + space + length <= width:
-                lines[-1], used = f"{lines[-1]} {piece}", used + space + length
-            else:
-                lines.append(piece)
-                used = length
-    # A symbol alone on the last line is overlooked, so the word before goes with it.
-    if len(lines) > 1 and len(lines[-1]) <= _LONGEST_ORPHAN:
-        *head, word = _BREAK.split(lines[-2])
-        if len(head) > 1 and widths[joined := f"{word} {lines[-1]}"] <= width:
-            lines[-2:] = " ".join(head), joined
-    return lines
-
-
-@lru_cache(maxsize=4096)
-def _split_words(text: str) -> list[str]:
-    return [word for word in _BREAK.split(text) if word]
+        widths = get_widths(bold and not version.second, version.second, self.fonts, version.rtl)
+        return break_lines(version.text, width / (size * MM_PER_POINT), widths)
 
 
 @lru_cache(maxsize=4096)
@@ -250,15 +199,6 @@ def _change_decimal_sign(text: str, old: str, new: str) -> str:
     return re.sub(rf"(?<=\d)[.{re.escape(old)}](?=\d)", new, text)
 
 
-@lru_cache(maxsize=1024)
-def _scale_size(points: float, scale: float) -> float:
-    return max(SMALLEST_SIZE, round(points * scale, 1))
-
-
-def _shape_line(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]:
-    return shape_text(_PAGE_MARK.sub("000", text) if "\ue000" in text else text, fonts, rtl)
-
-
 def _mark_page(section: str) -> str:
     return f"\ue000{section.encode(errors='replace').hex()}\ue001"
 
@@ -266,7 +206,7 @@ def _mark_page(section: str) -> str:
 def make_page_filler(pages: Mapping[str, int]) -> Callable[[str], str]:
     """Return a function that replaces the page marks in a text by these sections' numbers."""
     numbers = {_mark_page(section): str(number) for section, number in pages.items()}
-    fill_in = partial(_PAGE_MARK.sub, lambda mark: numbers.get(mark[0], mark[0]))
+    fill_in = partial(PAGE_MARK.sub, lambda mark: numbers.get(mark[0], mark[0]))
     return lambda text: fill_in(text) if "\ue000" in text else text
 
 
@@ -274,18 +214,3 @@ def measure_reach(text: str, size: float) -> tuple[float, float]:
     """Return how far a line of text extends above and below its baseline, in millimetres."""
     above, below = (0.95, 0.4) if not text.isascii() and _TALL_SCRIPT.search(text) else (0.76, 0.27)
     return above * size * MM_PER_POINT, below * size * MM_PER_POINT
-
-
-def _cut_word(word: str, width: float, widths: _Widths) -> Iterator[str]:
-    """Cut a word that is wider than `width` into pieces, keeping accents with their letters."""
-    piece = ""
-    for character in word:
-        if piece and category(character)[0] != "M" and widths[piece + character] > width:
-            head, space, tail = piece.rpartition(" " if " " in piece else "\u00a0")
-            if not space and "-" in piece[1:]:
-                head, space, tail = piece.rpartition("-")
-                head += space
-            yield head if space else piece
-            piece = tail if space else ""
-        piece += character
-    yield piece

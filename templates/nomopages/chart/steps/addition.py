@@ -71,13 +71,8 @@ class AddPainter(StepPainter[AddStep]):
         look, (face, *_) = part.look, part.look.faces
         run = part.scale.points[-1, 0] - part.scale.points[0, 0]
         if not look.numbered:  # Named levels have nothing between them.
-            ends = (
-                end
-                for lane in look.lanes
-                for mark in lane.marks
-                for end in (mark.value, mark.until)
-            )
-            levels = {look.unit.to(face.unit, end) for end in ends if end is not None}
+            ends = (end for lane in look.lanes for mark in lane.marks for end in mark.ends)
+            levels = {look.unit.to(face.unit, end) for end in ends}
             return {LEFT: replace(face, own_ticks=tuple(sorted(levels)))}
         if len(look.faces) > 1 or look.lanes:
             return part.faces
@@ -93,13 +88,8 @@ class AddPainter(StepPainter[AddStep]):
         rows = [part.scale.points for part in drafting.parts if part.name in self.step.rows]
         lowest = float(min(points[:, 1].min() for points in rows))
         ticks = drafting.get_side(POINTS).ticks
-        return Background(
-            guides=[
-                Line((tick.at, (tick.at[0], lowest)), PEN, DOTS)
-                for tick in ticks
-                if tick.value % _GUIDE_POINTS == 0
-            ]
-        )
+        tops = (tick.at for tick in ticks if tick.value % _GUIDE_POINTS == 0)
+        return Background(guides=[Line(((x, y), (x, lowest)), PEN, DOTS) for x, y in tops])
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box

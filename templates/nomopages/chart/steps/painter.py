@@ -147,11 +147,5 @@ class StepPainter(ABC, Generic[Kind]):
 
     def describe_for_web(self, move: Move) -> dict[str, object]:
         """Return a move as the data that `web/moves.js` takes."""
-        step = self.step
-        return {
-            "kind": step.kind,
-            "scales": step.scales,
-            "through": move.through,
-            "read": move.read,
-            **self.web_layout,
-        }
+        scales = {"scales": self.step.scales, "through": move.through, "read": move.read}
+        return {"kind": self.step.kind, **scales, **self.web_layout}
