@@ -18,6 +18,7 @@ from nomoengine.layout.placement import COARSE, Judge
 from nomoengine.layout.space import Space
 from nomoengine.numerics.least_squares import VanishingDamping, minimise_squares
 from nomoengine.numerics.search import Search
+from nomoengine.numerics.ties import choose_least
 from nomoengine.relation.relation import Relation
 
 # Factoring is tried from several random starts, since some end in a local minimum.
@@ -44,7 +45,9 @@ def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:
     for mixings in _factor_core(core):
         curves = np.stack([basis @ mixing for basis, mixing in zip(bases, mixings, strict=True)])
         placings.append(_place(_spread_evenly(curves.transpose(2, 0, 1)), judge))
-    cost, points = min(placings, key=lambda placing: placing[0], default=(np.inf, core))
+    if not placings:
+        raise NoSuchForm
+    cost, points = choose_least(placings, lambda placing: placing[0])
     if not np.isfinite(cost):
         raise NoSuchForm
     lines = judge.finish(points).items()

@@ -14,9 +14,10 @@ from nomoengine.formula.expression import Expr, evaluate
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.grid import LEAST_GAP_MM, MESH, GridStep
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.scale import NODES, Scale, cross
+from nomoengine.geometry.scale import NODES, Scale, cross, measure_along
 from nomoengine.layout.space import Space
 from nomoengine.numerics.search import Search
+from nomoengine.numerics.ties import choose_least
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
@@ -79,12 +80,12 @@ def _lay_out(relation: Relation, space: Space) -> Nomogram:
                 found.append((search.least, search.best, order, parts))
     if not found or not np.isfinite(min(candidate[0] for candidate in found)):
         raise NoSuchForm
-    _, genes, order, (first, second, weights) = min(found, key=lambda candidate: candidate[0])
+    _, genes, order, (first, second, weights) = choose_least(found, lambda one: one[0])
     ends, mesh = (part[0] for part in _place(weights, space, genes[None]))
     scales = _make_straight_scales(order, ends, first, second)
     # Number the two edges that are longest: the numbers need the room.
     for variable, edges in ((order[2], (mesh[:, 0], mesh[:, -1])), (order[3], (mesh[0], mesh[-1]))):
-        edge = max(edges, key=lambda points: np.hypot(*np.diff(points, axis=0).T).sum())
+        edge = choose_least(edges, lambda points: -measure_along(points)[-1])
         scales[variable.name] = Scale(variable, edge, MESH)
     return Nomogram("grid", scales, (GridStep(tuple(variable.name for variable in order), mesh),))
 

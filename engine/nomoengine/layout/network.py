@@ -12,6 +12,7 @@ from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.family import Surface, choose_family
 from nomoengine.layout.leverage import INFINITE_LEVERAGE, find_relation_leverage
 from nomoengine.layout.space import Space
+from nomoengine.numerics.ties import choose_least
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 from nomoengine.units.unit import NUMBER
@@ -126,4 +127,4 @@ def _graduate(variable: Variable, values: Array, leverage: Array, is_even: bool)
             _EVEN_PREFERENCE if np.allclose(shares, even) else 1
         )
 
-    return np.asarray(min(((table - table[0]) / np.ptp(table) for table in tables), key=judge))
+    return choose_least(((table - table[0]) / np.ptp(table) for table in tables), judge)

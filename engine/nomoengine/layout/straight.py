@@ -25,6 +25,7 @@ from nomoengine.layout.placement import COARSE, Judge, find_touching
 from nomoengine.layout.space import Space
 from nomoengine.layout.steps import StepJudge
 from nomoengine.numerics.search import Search, race
+from nomoengine.numerics.ties import TIE, choose_least
 
 _MOST_PLANS, _MOST_TRIES = 4, 4
 _STUB_MM = 8.0
@@ -119,7 +120,7 @@ def _search_plans(plans: list["_Plan"], judge: Judge, links: int) -> tuple[Array
         ]
         winner = race(searches, generations)
         plan, search = plans[winner], searches[winner]
-        if search.least < least:
+        if search.least < least - TIE:
             with np.errstate(all="ignore"):
                 points = plan.place(search.best[None], slice(None))
             least, power = search.least, plan.decode_power(search.best[:1]).item()
@@ -151,9 +152,8 @@ class _Plan:
         self.names = list(chain.variables)
         self.diagonals = [self.names.index(name) for name in diagonals if name]
         upright = [name for name in chain.links[0].scales if name != diagonals[0]]
-        self.start = max(
-            upright, key=lambda name: (chain.is_shared(name), self._measure_span(name))
-        )
+        shared = [name for name in upright if chain.is_shared(name)]
+        self.start = choose_least(shared or upright, lambda name: -self._measure_span(name))
         self.joints: list[_Joint] = []
         built: dict[str, Pair] = {}
         waiting = dict(zip(chain.links, diagonals, strict=True))

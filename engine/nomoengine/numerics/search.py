@@ -9,6 +9,7 @@ from math import sqrt
 import numpy as np
 
 from nomoengine.arrays import Array
+from nomoengine.numerics.ties import TIE, find_least, sort_costs
 
 Cost = Callable[[Array], Array]
 
@@ -21,7 +22,7 @@ class Search:
         self._random = np.random.default_rng(seed)
         crowd = self._random.random((size * 8, genes))
         costs = cost(crowd)
-        best = np.argsort(costs, kind="stable")[:size]
+        best = sort_costs(costs)[:size]
         self._members, self._costs = crowd[best], costs[best]
 
     @property
@@ -30,19 +31,19 @@ class Search:
 
     @property
     def best(self) -> Array:
-        return np.asarray(self._members[self._costs.argmin()])
+        return np.asarray(self._members[find_least(self._costs)])
 
     def run(self, generations: int) -> None:
         size, genes = self._members.shape
         random, members = self._random, self._members
         for _ in range(generations):
-            leaders = np.argsort(self._costs, kind="stable")[random.integers(size // 6, size=size)]
+            leaders = sort_costs(self._costs)[random.integers(size // 6, size=size)]
             first, second = members[random.integers(size, size=(2, size))]
             stride = random.uniform(0.4, 0.9, (size, 1))
             moved = members + stride * (members[leaders] - members + first - second)
             trial = np.clip(np.where(random.random((size, genes)) < 0.9, moved, members), 0, 1)
             costs = self._cost(trial)
-            better = costs < self._costs
+            better = costs < self._costs - TIE
             members[better], self._costs[better] = trial[better], costs[better]
 
 
@@ -50,7 +51,7 @@ def race(searches: Sequence[Search], generations: int) -> int:
     """Race the searches for a while, finish the leader, and say which it is."""
     for search in searches:
         search.run(generations // 2)
-    leader = min(range(len(searches)), key=lambda number: searches[number].least)
+    leader = find_least([search.least for search in searches])
     searches[leader].run(generations - generations // 2)
     return leader
 
