@@ -12,7 +12,6 @@ from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.plane import Point
 from nomoengine.geometry.polyline import space_out
 from nomoengine.geometry.step import plan_moves
-from nomoengine.layout.placement import find_touching
 from nomoengine.layout.steps import LEAST_TURN_DEGREES
 from nomoengine.scales.ticks import CLOSEST_MM, WIDEST_MM, WIDEST_UNNUMBERED_MM
 from nomograms.charting.cases.case import make_example
@@ -58,7 +57,7 @@ def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:
         if scale.unit is not None and drawn.drawing.looks[scale.variable].numbered:
             name = f"{scale.variable} {scale.unit.symbol}"
             faults += [fault.locate("scale", name) for fault in _find_scale_faults(scale)]
-    if touching := find_touching(drawn.nomogram):
+    if touching := drawn.nomogram.find_touching():
         faults.append(Finding("scales-touch", names=touching))
     for step in drawn.nomogram.steps:
         if blotted := step.find_blotted(drawn.nomogram.scales):

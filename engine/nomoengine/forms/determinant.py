@@ -14,7 +14,7 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.leverage import find_relation_leverage
-from nomoengine.layout.placement import COARSE, Judge
+from nomoengine.layout.placement import COARSE, Judge, SlantJudge
 from nomoengine.layout.space import Space
 from nomoengine.numerics.least_squares import VanishingDamping, minimise_squares
 from nomoengine.numerics.search import Search
@@ -40,7 +40,7 @@ def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:
     core, bases = _compress(relation)
     step = RulerStep((*relation.knowns, *relation.answers))
     leverage = find_relation_leverage(relation, samples)
-    judge = Judge(space, relation.by_name, samples, leverage, [step.scales])
+    judge = SlantJudge(space, relation.by_name, samples, leverage, None, [step.scales], is_straight=False)
     placings = []
     for mixings in _factor_core(core):
         curves = np.stack([basis @ mixing for basis, mixing in zip(bases, mixings, strict=True)])
@@ -131,10 +131,9 @@ def _spread_evenly(curves: Array) -> Array:
 
 def _place(curves: Array, judge: Judge) -> tuple[float, Array]:
     coarse = curves[..., COARSE]
-    search = Search(
-        lambda genes: judge.find_costs(_project(coarse, genes), [], straight=False), 4, 90
-    )
-    search.run(50)
+    with np.errstate(all="ignore"):
+        search = Search(lambda genes: judge.find_costs(_project(coarse, genes)), 4, 90)
+        search.run(50)
     return search.least, _project(curves, search.best[None])
 
 
@@ -146,4 +145,4 @@ def _project(curves: Array, genes: Array) -> Array:
     east = np.stack([-np.sin(turn), np.cos(turn), np.zeros_like(turn)])
     north = np.cross(horizon, east, axis=0)
     across, up = (np.cos(angle) * east + np.sin(angle) * north for angle in 2 * np.pi * genes.T[2:])
-    return np.asarray(np.einsum("rcp,csn->rpsn", np.stack([across, up, horizon]), curves))
+    return np.asarray(curves.transpose(1, 2, 0) @ np.stack([across, up, horizon])[:, None])

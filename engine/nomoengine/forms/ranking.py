@@ -12,7 +12,6 @@ from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.step import can_read
 from nomoengine.layout.leverage import find_own_leverage
-from nomoengine.layout.placement import find_touching
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
 
@@ -112,7 +111,7 @@ def _is_good_enough(fit: Fit, space: Space) -> bool:
     is_true = fit.accuracy.misalignment_mm < _UNSEEN_MM or len(fit.nomogram.steps) > 1
     return (
         is_true
-        and not find_touching(fit.nomogram)
+        and not fit.nomogram.find_touching()
         and fit.proposer.reads_well(fit.nomogram, fit.accuracy)
         and _find_shortfall(fit.nomogram, space) < _NEARLY_LONG_ENOUGH
     )
@@ -140,7 +139,7 @@ def _find_demerit(fit: Fit, space: Space) -> float:
     if fit.nomogram.fitted and len(fit.relation.variables) == 3:
         worst = accuracy.worst_reading_error + accuracy.chart_error
         hardness *= _POOR_CORNER_FACTOR if worst > _POOR_CORNER else 1
-    hardness *= _TOUCHING_FACTOR if find_touching(fit.nomogram) else 1
+    hardness *= _TOUCHING_FACTOR if fit.nomogram.find_touching() else 1
     return max(error, _UNNOTICED) * shortness * hardness * fit.proposer.weigh(fit.nomogram)
 
 

@@ -58,6 +58,10 @@ class Nomogram:
         short = {name for step in self.steps for name in step.short_scales}
         return {name: scale for name, scale in self.lines.items() if name not in short}
 
+    def find_touching(self) -> tuple[str, str] | None:
+        """Return two lines of one step that run so close together that their numbers mix."""
+        return next(filter(None, (step.find_touching(self.scales) for step in self.steps)), None)
+
     def rename(self, names: Mapping[str, str]) -> Self:
         """`names` has a new one for every scale."""
         scales = {

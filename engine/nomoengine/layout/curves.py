@@ -11,7 +11,6 @@ from nomoengine.accuracy import SLIP_MM
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.leverage import INFINITE_LEVERAGE, find_own_leverage
-from nomoengine.layout.placement import find_crossings
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
 
@@ -144,7 +143,7 @@ class CurveModel:
         log_paces = np.log(pieces / np.diff(_CHECKED))
         pace_changes = np.abs(np.diff(log_paces)) / np.diff(_CHECKED[1:] + _CHECKED[:-1]) * 2
         levels = np.linspace(0, self.space.height, _GAP_LEVELS).reshape(-1, *[1] * y.ndim)
-        gaps = np.diff(find_crossings(x, y, levels))
+        gaps = np.diff(x[..., 0] + (np.diff(x) * np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)).sum(axis=-1))
         crowding = np.moveaxis(self.right[:-1, 0] + self.left[1:, 0] - gaps, 0, -1)
         faults = [
             self.length[:, 0] - lengths,

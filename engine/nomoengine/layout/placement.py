@@ -1,5 +1,10 @@
-"""Judging where scales stand on the page: how well they read, and whether their numbers fit."""
+"""The cost of a placing of scales on the page: how well they read, and whether their numbers fit.
 
+A search calls a judge thousands of times on small arrays, so numpy's overhead sets the speed.
+Candidates therefore lie along the last axis, where reductions over the others are quickest.
+"""
+
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,51 +12,55 @@ import numpy as np
 from nomoengine.accuracy import SLIP_MM
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.names import INDEX
-from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES
 from nomoengine.layout.leverage import INFINITE_LEVERAGE
 from nomoengine.layout.space import Space
 from nomoengine.layout.steps import StepJudge
 from nomoengine.relation.variable import Variable
 
-COARSE: list[int] = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12).tolist()
-"""The few nodes at which a candidate is judged."""
-
+COARSE = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12)
+"""The indices of the few nodes at which a candidate layout is judged."""
 
 # A cost is in natural logarithms of the reading error: 0.1 is worth reading a tenth worse.
-# Demerits rank layouts that keep the rules. The first two weights add up to 1.
-_USUAL_ERROR_WEIGHT = 0.6
-_WORST_ERROR_WEIGHT = 0.4
-"""Less than the usual error's, since the worst lies in a corner where few people read."""
+# Demerits rank the layouts that keep the print standard.
+_USUAL_ERROR_WEIGHT, _WORST_ERROR_WEIGHT = 0.6, 0.4
+"""Weights of the usual reading error and of the worst, which lies where few people read."""
 _UNEVEN_GAPS_WEIGHT = 0.12
-"""Slight: it only parts near ties, for the layout whose lines are crossed more squarely."""
+"""Weight of uneven gaps between scales. It only settles near ties, for the squarer crossings."""
 _UNEVEN_GRADUATION_WEIGHT = 0.25
-"""Or a scale would win its length by stretching one end out of all use."""
+"""Weight of uneven graduations, so that no scale wins its length by stretching one end."""
 _INLAND_DEMERIT = 0.9
-"""For a line that should meet the next panel and does not: the ladder between them is lost."""
+"""Demerit for a line that should meet the next panel and does not, so that no ladder joins them."""
 _STRAY_DIAGONAL_DEMERIT = 1.5
-"""A diagonal belongs between its uprights, as in the letter N, unless nothing else works."""
+"""Demerit for a diagonal that is not between its uprights, as it is in the letter N."""
 
 # Penalties are for breaking the print standard, and are steep enough that no gain pays for one.
 _CROWDING_PENALTY = 8
-"""For each share of its room that a scale's words lack. The steepest: they would collide."""
+"""Penalty for the fraction of its room that a scale's labels lack: the steepest, as they collide."""
 _SHORT_SCALE_PENALTY = 7
-"""For the logarithm of each scale's shortfall in length."""
+"""Penalty for the logarithm of each scale's shortfall in length."""
 _READING_PENALTY, _MOST_READING_EXCESS = 5, 0.16
-"""Capped, so that a bound which is out of reach does not crowd the numbers in vain."""
+"""Penalty for passing the allowed reading error, capped so as not to crowd the numbers in vain."""
 _SLANT_PENALTY, _SLANT_DEGREES = 0.3, (12.0, 50.0)
-"""For each degree outside the slants at which a diagonal is plain, and its numbers fit."""
+"""Penalty for each degree outside the slants at which a diagonal is plain and its numbers fit."""
 _UPRIGHT_PENALTY, _LEAST_SLANT_DEGREES = 2, 10.5
-"""For each degree nearer upright than this, where it no longer passes for a diagonal."""
+"""Further penalty for each degree by which a diagonal is too upright to pass for one."""
 _FLATNESS_PENALTY, _GREATEST_RUN = 0.02, 1.2
-"""For each millimetre run past this multiple of the rise: numbers cannot stand beside it."""
+"""Penalty for each mm that a scale runs past this multiple of its rise: numbers need a slope."""
 
-_GAP_LEVELS = np.linspace(0, 1, 5)
-"""The heights at which the gaps between scales are measured."""
+_GAP_LEVELS = np.linspace(0, 1, 5)[:, None, None, None]
+"""The fractions of the height at which the gaps between scales are measured."""
 
 
-class Judge:
-    """Candidates are arrays of homogeneous points: (3, candidates, scales, nodes)."""
+class Judge(ABC):
+    """Scores candidate layouts, given as homogeneous points: (3, scales, nodes, candidates).
+
+    `leverage` is the answer's relative change, at each of `samples`, for a move along the whole of
+    each scale. Call its methods with numpy's floating-point warnings off: many candidates are wild.
+    """
+
+    nodes: Array = COARSE
+    """The indices of the nodes at which this judge wants its candidates' points."""
 
     def __init__(
         self,
@@ -59,160 +68,188 @@ class Judge:
         variables: Mapping[str, Variable],
         samples: Values,
         leverage: Values,
-        slanting: Sequence[tuple[str, ...]] = (),
-        steps: StepJudge | None = None,
+        steps: StepJudge | None,
     ) -> None:
-        """`leverage` is the answer's relative change for a move along the whole of each scale.
-
-        `slanting` gives the alignments, where the straightedge might meet a line at a glance.
-        """
         self.space, self.names, self.steps = space, list(variables), steps
         self.left, self.right, self.length = space.list_needs(self.names)
         fractions = NODES[COARSE]
         spots = np.array([variable.fraction(samples[name]) for name, variable in variables.items()])
+        # For each scale and sample: the cell between two nodes that holds it, and how far along.
         self.cells = np.clip(np.searchsorted(fractions, spots) - 1, 0, len(COARSE) - 2)
         widths = np.diff(fractions)[self.cells]
-        self.shares = np.clip((spots - fractions[self.cells]) / widths, 0, 1)
-        self.cells += len(COARSE) * np.arange(len(variables))[:, None]
+        self.offsets = np.clip((spots - fractions[self.cells]) / widths, 0, 1)
         changes = SLIP_MM * np.array([leverage[name] for name in variables]) * widths
         self.weights = np.nan_to_num(changes, posinf=INFINITE_LEVERAGE) ** 2
-        # For each scale, two others that set the direction in which it is crossed.
-        lines = [next((line for line in slanting if name in line), ()) for name in self.names]
-        others = [
-            [other for other in line if other != name][:2]
-            for name, line in zip(self.names, lines, strict=True)
-        ]
-        self.partners = np.array([list(map(self.names.index, pair)) for pair in others]).T
 
-    def _square_errors(self, x: Array, y: Array) -> Array:
-        """Of the answer, for each candidate and sample."""
-        x, y = x.reshape(len(x), -1), y.reshape(len(y), -1)
-        run, rise = np.diff(x), np.diff(y)
-        if not len(self.partners):
-            slowness = (1 / (run**2 + rise**2 + 1e-9))[:, self.cells]
-            return np.asarray(np.einsum("csp,sp->cp", slowness, self.weights))
-        run, rise = run[:, self.cells], rise[:, self.cells]
-        x, y = x[:, self.cells] + self.shares * run, y[:, self.cells] + self.shares * rise
-        edge_x, edge_y = (
-            place[:, self.partners[0]] - place[:, self.partners[1]] for place in (x, y)
-        )
-        # Only the part of a scale's pace that is square to the straightedge helps a reader.
-        slowness = (edge_x**2 + edge_y**2) / ((edge_x * rise - edge_y * run) ** 2 + 1e-9)
-        return np.asarray(np.einsum("csp,sp->cp", slowness, self.weights))
+    @abstractmethod
+    def score(self, points: Array, diagonals: Sequence[int]) -> tuple[Array, Array]:
+        """Return each candidate's demerit for reading poorly, and its penalty for breaking rules.
 
-    def _fill_frame(self, points: Array) -> tuple[Array, Array]:
-        """x and y in millimetres, stretched to fill the space."""
-        x, y = points[0] / points[2], points[1] / points[2]
-        lefts, rights = _find_extremes(x)
-        start, end = self.left[lefts.argmin(axis=1)], self.right[rights.argmax(axis=1)]
-        low, high = lefts.min(axis=1), rights.max(axis=1)
-        stretch = np.maximum(self.space.width - start - end, 1) / (high - low)
-        x = (x - low[:, None, None]) * stretch[:, None, None] + start[:, None, None]
-        bottom, top = y.min(axis=(1, 2), keepdims=True), y.max(axis=(1, 2), keepdims=True)
-        return x, (y - bottom) * (self.space.height / (top - bottom))
+        `diagonals` are the indices of the scales that are meant to slant.
+        """
 
-    def find_costs(self, points: Array, diagonals: list[int], *, straight: bool = True) -> Array:
-        return np.asarray(sum(self.score(points, diagonals, straight=straight)))
-
-    def score(
-        self, points: Array, diagonals: list[int], *, straight: bool = True
-    ) -> tuple[Array, Array]:
-        """Each candidate's demerit for reading poorly, and its penalty for breaking rules."""
-        with np.errstate(all="ignore"):
-            x, y = self._fill_frame(points)
-            run, rise = np.diff(x), np.diff(y)
-            squares = run**2 + rise**2
-            errors = self._square_errors(x, y) + 1e-30
-            usual, worst = np.log(errors).mean(axis=1) / 2, np.log(errors.max(axis=1)) / 2
-            # The gaps between straight lines follow from their ends.
-            nodes = slice(None, None, len(COARSE) - 1 if straight else 1)
-            uneven, penalty = self._judge_gaps(x[..., nodes], y[..., nodes])
-            demerit = _USUAL_ERROR_WEIGHT * usual + _WORST_ERROR_WEIGHT * worst + uneven
-            demerit += self.steps.find_demerits(x, y) if self.steps else 0
-            demerit += _INLAND_DEMERIT * self._count_inland(x, diagonals)
-            lengths = np.sqrt(squares).sum(axis=2)
-            penalty += _SHORT_SCALE_PENALTY * np.maximum(0, np.log(self.length / lengths)).sum(
-                axis=1
-            )
-            if len(self.partners):
-                unevenness = np.log(lengths / run.shape[2]) - np.log(squares).mean(axis=2) / 2
-                demerit += _UNEVEN_GRADUATION_WEIGHT * unevenness.sum(axis=1)
-            else:
-                excess = usual - np.log(self.space.reading_error)
-                penalty += _READING_PENALTY * np.clip(excess, 0, _MOST_READING_EXCESS)
-            if diagonals:
-                slant = np.degrees(np.arctan(np.abs(run.sum(axis=2) / rise.sum(axis=2))))
-                slant = slant[:, diagonals]
-                demerit += _STRAY_DIAGONAL_DEMERIT * self._count_strays(x, diagonals)
-                penalty += _SLANT_PENALTY * np.abs(slant - np.clip(slant, *_SLANT_DEGREES)).sum(
-                    axis=1
-                )
-                penalty += _UPRIGHT_PENALTY * np.maximum(0, _LEAST_SLANT_DEGREES - slant).sum(
-                    axis=1
-                )
-            else:
-                flat = np.maximum(0, np.abs(run) - _GREATEST_RUN * np.abs(rise)).sum(axis=(1, 2))
-                penalty += _FLATNESS_PENALTY * flat
-            through_infinity = (np.multiply(*_find_extremes(points[2])) <= 0).any(axis=1)
-        drawable = np.isfinite(penalty + demerit) & ~through_infinity
-        return np.where(drawable, demerit, 0), np.where(drawable, penalty, np.inf)
-
-    def _count_inland(self, x: Array, diagonals: list[int]) -> Array:
-        """How many of the lines that should stand upright at an edge do not."""
-        count = np.zeros(len(x))
-        for name, find_edge in (
-            (self.space.leftmost, np.argmin),
-            (self.space.rightmost, np.argmax),
-        ):
-            if name in self.names:
-                row = self.names.index(name)
-                count += (find_edge(x.mean(axis=2), axis=1) != row) | (row in diagonals)
-        return count
-
-    def _count_strays(self, x: Array, diagonals: list[int]) -> Array:
-        """How many diagonals have both their partners on one side."""
-        middles = x.mean(axis=2)
-        first, second = (
-            middles[:, self.partners[side, diagonals]] - middles[:, diagonals] for side in (0, 1)
-        )
-        return np.asarray((first * second > 0).sum(axis=1))
-
-    def _judge_gaps(self, x: Array, y: Array) -> tuple[Array, Array]:
-        """The demerit for uneven gaps between neighbours, and the penalty for narrow ones."""
-        levels = _GAP_LEVELS[:, None, None, None] * self.space.height
-        across = find_crossings(x, y, levels)
-        order = across.sum(axis=0).argsort(axis=1)
-        gaps = np.diff(across[:, np.arange(len(order))[:, None], order])
-        needed = self.right[order[:, :-1]] + self.left[order[:, 1:]]
-        short = np.maximum(0, 1 - gaps / needed)
-        uneven = _UNEVEN_GAPS_WEIGHT * (needed / np.maximum(gaps, needed)).mean(axis=0)
-        return uneven.sum(axis=1), _CROWDING_PENALTY * (short.max(axis=0) + short.mean(axis=0)).sum(
-            axis=1
-        )
+    def find_costs(self, points: Array, diagonals: Sequence[int] = ()) -> Array:
+        """Return each candidate's cost, which is infinite if it cannot be drawn."""
+        demerit, penalty = self.score(points, diagonals)
+        costs = demerit + penalty
+        return np.where(np.isfinite(costs), costs, np.inf)
 
     def finish(self, points: Array) -> dict[str, Array]:
-        """One candidate's scales, the way up in which most values rise."""
-        x, y = (coordinate[0] for coordinate in self._fill_frame(points))
+        """Return one candidate's scales in millimetres, the way up in which most values rise."""
+        x, y = (coordinate[..., 0] for coordinate in self._fill_frame(points))
         named = [not name.startswith(INDEX) for name in self.names]
         if np.sign(y[named, -1] - y[named, 0]).sum() < 0:
             y = self.space.height - y
         return {name: np.column_stack([x[row], y[row]]) for row, name in enumerate(self.names)}
 
+    def _fill_frame(self, points: Array) -> tuple[Array, Array]:
+        """Return x and y in millimetres, stretched to fill the space."""
+        x, y = points[:2] / points[2]
+        lefts, rights = x.min(axis=1), x.max(axis=1)
+        start, end = self.left[lefts.argmin(axis=0)], self.right[rights.argmax(axis=0)]
+        low, bottom = lefts.min(axis=0), y.min(axis=(0, 1))
+        wider = np.maximum(self.space.width - start - end, 1) / (rights.max(axis=0) - low)
+        taller = self.space.height / (y.max(axis=(0, 1)) - bottom)
+        return (x - low) * wider + start, (y - bottom) * taller
 
-def find_touching(nomogram: Nomogram) -> tuple[str, str] | None:
-    """Return two lines of one step that run so close together that their numbers mix, if any."""
-    return next(
-        filter(None, (step.find_touching(nomogram.scales) for step in nomogram.steps)), None
-    )
+    def _score_common(self, errors: Array, lengths: Array, across: Array) -> tuple[Array, ...]:
+        """Return the log of the usual error, and the demerit and penalty that all layouts have.
+
+        `errors` are squared, at each sample. `across` is each scale's x at a few heights.
+        """
+        logs = np.log(errors + 1e-30)
+        usual, worst = logs.sum(axis=0) / (2 * len(logs)), logs.max(axis=0) / 2
+        order = across.sum(axis=0).argsort(axis=0)
+        across = across[:, order, np.arange(order.shape[1])]
+        ratios = (across[:, 1:] - across[:, :-1]) / (self.right[order[:-1]] + self.left[order[1:]])
+        uneven = (1 / np.maximum(ratios, 1)).sum(axis=(0, 1)) / len(across)
+        lacking = np.maximum(0, 1 - ratios)
+        crowding = (lacking.max(axis=0) + lacking.sum(axis=0) / len(across)).sum(axis=0)
+        shortness = np.maximum(0, np.log(self.length[:, None] / lengths)).sum(axis=0)
+        return (
+            usual,
+            _USUAL_ERROR_WEIGHT * usual + _WORST_ERROR_WEIGHT * worst + _UNEVEN_GAPS_WEIGHT * uneven,
+            _CROWDING_PENALTY * crowding + _SHORT_SCALE_PENALTY * shortness,
+        )
+
+    def _score_order(self, x: Array, y: Array, diagonals: Sequence[int]) -> Array | float:
+        """Return the demerit for confusing steps, and for lines that miss the next panel."""
+        demerit = self.steps.find_demerits(x, y) if self.steps else 0.0
+        for name, find_edge in ((self.space.leftmost, np.argmin), (self.space.rightmost, np.argmax)):
+            if name in self.names:
+                row = self.names.index(name)
+                is_inland = (find_edge(x.sum(axis=1), axis=0) != row) | (row in diagonals)
+                demerit += np.where(is_inland, _INLAND_DEMERIT, 0)
+        return demerit
+
+
+class ParallelJudge(Judge):
+    """A judge of upright scales. Their graduations are fixed, so it needs only their two ends.
+
+    `tables` holds each scale's term at the coarse nodes.
+    """
+
+    nodes = COARSE[[0, -1]]
+
+    def __init__(
+        self,
+        space: Space,
+        variables: Mapping[str, Variable],
+        samples: Values,
+        leverage: Values,
+        steps: StepJudge | None,
+        tables: Array,
+    ) -> None:
+        super().__init__(space, variables, samples, leverage, steps)
+        along = (tables - tables[:, :1]) / (tables[:, -1:] - tables[:, :1])
+        paces = np.take_along_axis(np.diff(along), self.cells, axis=1)
+        self.along, self.slowness = along[..., None], (self.weights / (paces**2 + 1e-13)).T
+
+    def score(self, points: Array, diagonals: Sequence[int]) -> tuple[Array, Array]:
+        x, y = self._fill_frame(points)
+        rise = y[:, 1] - y[:, 0]
+        errors = self.slowness @ (1 / rise**2)
+        usual, demerit, penalty = self._score_common(errors, np.abs(rise), x[None, :, 0])
+        if self.steps:
+            y = y[:, :1] + self.along * rise[:, None]
+        excess = np.maximum(usual - np.log(self.space.reading_error), 0)
+        penalty += _READING_PENALTY * np.minimum(excess, _MOST_READING_EXCESS)
+        return demerit + self._score_order(x[:, :1], y, diagonals), penalty
+
+
+class SlantJudge(Judge):
+    """A judge of slanting or curved scales, which the ruler of `alignments` may meet at a glance."""
+
+    def __init__(
+        self,
+        space: Space,
+        variables: Mapping[str, Variable],
+        samples: Values,
+        leverage: Values,
+        steps: StepJudge | None,
+        alignments: Sequence[tuple[str, ...]],
+        *,
+        is_straight: bool,
+    ) -> None:
+        super().__init__(space, variables, samples, leverage, steps)
+        # The gaps between straight lines follow from their ends.
+        self.gap_nodes = slice(None, None, len(COARSE) - 1 if is_straight else 1)
+        # For each scale, two others that set the direction in which the ruler crosses it.
+        partners = []
+        for name in self.names:
+            line = next(line for line in alignments if name in line)
+            partners.append([self.names.index(other) for other in line if other != name][:2])
+        self.partners = np.array(partners).T
+        # Matrices that turn a coordinate of every node into that of the ruler's direction, and of
+        # the scale's, for each scale and sample.
+        scales = np.arange(len(self.names))[:, None]
+        unit = np.eye(len(self.names) * len(COARSE))
+        before, after = (unit[scales * len(COARSE) + self.cells + step] for step in (0, 1))
+        spots = before + self.offsets[..., None] * (after - before)
+        directions = [spots[self.partners[0]] - spots[self.partners[1]], after - before]
+        self.to_directions = np.reshape(directions, (-1, len(unit)))
+
+    def score(self, points: Array, diagonals: Sequence[int]) -> tuple[Array, Array]:
+        x, y = self._fill_frame(points)
+        run, rise = x[:, 1:] - x[:, :-1], y[:, 1:] - y[:, :-1]
+        pieces = np.sqrt(run**2 + rise**2)
+        lengths, levels = pieces.sum(axis=1), _GAP_LEVELS * self.space.height
+        across = find_crossings(x[:, self.gap_nodes], y[:, self.gap_nodes], levels)
+        _, demerit, penalty = self._score_common(self._square_errors(x, y), lengths, across)
+        count = pieces.shape[1]
+        unevenness = np.log(lengths / count) - np.log(pieces).sum(axis=1) / count
+        demerit += _UNEVEN_GRADUATION_WEIGHT * unevenness.sum(axis=0)
+        demerit += self._score_order(x, y, diagonals)
+        middles = x.sum(axis=1)
+        for row in diagonals:
+            first, second = middles[self.partners[:, row]] - middles[row]
+            demerit += np.where(first * second > 0, _STRAY_DIAGONAL_DEMERIT, 0)
+            slant = np.degrees(np.arctan(abs((x[row, -1] - x[row, 0]) / (y[row, -1] - y[row, 0]))))
+            outside = np.maximum(_SLANT_DEGREES[0] - slant, slant - _SLANT_DEGREES[1])
+            penalty += _SLANT_PENALTY * np.maximum(0, outside)
+            penalty += _UPRIGHT_PENALTY * np.maximum(0, _LEAST_SLANT_DEGREES - slant)
+        if not diagonals:
+            flatness = np.maximum(0, np.abs(run) - _GREATEST_RUN * np.abs(rise))
+            penalty += _FLATNESS_PENALTY * flatness.sum(axis=(0, 1))
+        through_infinity = (points[2].min(axis=1) * points[2].max(axis=1) <= 0).any(axis=0)
+        return demerit, np.where(through_infinity, np.inf, penalty)
+
+    def _square_errors(self, x: Array, y: Array) -> Array:
+        """Return the square of the answer's reading error, for each sample and candidate."""
+        (ruler_x, run), (ruler_y, rise) = (
+            (self.to_directions @ one.reshape(-1, one.shape[2])).reshape(2, *self.cells.shape, -1)
+            for one in (x, y)
+        )
+        # Only the part of a scale's pace that is square to the ruler helps a reader.
+        slowness = (ruler_x**2 + ruler_y**2) / ((ruler_x * rise - ruler_y * run) ** 2 + 1e-9)
+        return np.asarray(np.einsum("spc,sp->pc", slowness, self.weights))
 
 
 def find_crossings(x: Array, y: Array, levels: Array) -> Array:
-    """Each line's x at each level, or at its nearer end where it does not reach."""
-    passed = np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)
-    return np.asarray(x[..., 0] + (np.diff(x) * passed).sum(axis=-1))
+    """Return each line's x at each level, or at its nearer end where it does not reach.
 
-
-def _find_extremes(values: Array) -> tuple[Array, Array]:
-    """The least and greatest at any node. numpy is slow to reduce a short last axis."""
-    by_node = values.transpose(2, 0, 1).copy()
-    return by_node.min(axis=0), by_node.max(axis=0)
+    `x` and `y` have the axes (scales, nodes, candidates), and `levels` one more before them.
+    """
+    passed = (levels - y[:, :-1]) / (y[:, 1:] - y[:, :-1] + 1e-12)
+    passed = np.minimum(np.maximum(passed, 0), 1)
+    return np.asarray(x[:, 0] + ((x[:, 1:] - x[:, :-1]) * passed).sum(axis=2))

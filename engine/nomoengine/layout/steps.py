@@ -34,15 +34,16 @@ class StepJudge:
         if example:
             spots = [variables[name].fraction(example[name]).item() for name in names]
             hats = np.eye(len(fractions))
-            self.weights = np.array([np.interp(spots, fractions, hat) for hat in hats]).T
+            self.weights = np.array([np.interp(spots, fractions, hat) for hat in hats]).T[..., None]
 
     def find_demerits(self, x: Array, y: Array) -> Array:
-        places = x[..., x.shape[2] // 2].argsort(axis=1).argsort(axis=1)[:, self.lines]
-        demerits = _CROSSING_WEIGHT * (np.ptp(places, axis=2) - 2).sum(axis=1)
+        """Return each candidate's demerit. `x` and `y` have the axes (scales, nodes, candidates)."""
+        places = x[:, x.shape[1] // 2].argsort(axis=0).argsort(axis=0)[self.lines]
+        demerits = _CROSSING_WEIGHT * (places.max(axis=1) - places.min(axis=1) - 2).sum(axis=0)
         if self.weights is not None:
-            across, up = (np.einsum("csn,sn->cs", one, self.weights) for one in (x, y))
+            across, up = ((one * self.weights).sum(axis=1) for one in (x, y))
             first, second = self.lines[:, 0], self.lines[:, 1]
-            slopes = (up[:, first] - up[:, second]) / (across[:, first] - across[:, second])
-            turns = np.abs(np.diff(np.degrees(np.arctan(slopes))))
-            demerits += _TURN_WEIGHT * np.maximum(0, _AIMED_TURN_DEGREES - turns).sum(axis=1)
+            slants = np.arctan((up[first] - up[second]) / (across[first] - across[second]))
+            turns = np.degrees(np.abs(slants[1:] - slants[:-1]))
+            demerits += _TURN_WEIGHT * np.maximum(0, _AIMED_TURN_DEGREES - turns).sum(axis=0)
         return np.asarray(demerits)
