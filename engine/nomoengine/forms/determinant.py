@@ -1,7 +1,6 @@
 """Exact curved scales, for a relation that is a determinant: |A(u) B(v) C(w)| = 0."""
 
 from collections.abc import Iterator
-from itertools import permutations
 
 import numpy as np
 
@@ -16,7 +15,6 @@ from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.leverage import find_relation_leverage
 from nomoengine.layout.placement import COARSE, Judge, SlantJudge
 from nomoengine.layout.space import Space
-from nomoengine.numerics.least_squares import VanishingDamping, minimise_squares
 from nomoengine.numerics.search import Search
 from nomoengine.numerics.ties import choose_least
 from nomoengine.relation.relation import Relation
@@ -24,6 +22,8 @@ from nomoengine.relation.relation import Relation
 # Factoring is tried from several random starts, since some end in a local minimum.
 _STARTS, _ROUNDS, _FACTORINGS_WANTED = 6, 60, 2
 _EXACT_MISFIT = 1e-12
+_SIGNS = np.cross(np.eye(3)[:, None], np.eye(3))
+"""The Levi-Civita symbol: the sign of each product in a determinant."""
 
 
 class Determinant(Form):
@@ -84,39 +84,34 @@ def _compress(relation: Relation) -> tuple[Array, list[Array]]:
     return core / np.linalg.norm(core), bases
 
 
-class _Factoring:
-    """How far the determinant of three mixed points is from the equation's coefficients."""
-
-    def __init__(self, core: Array) -> None:
-        self.core, self.signs = core, np.zeros((3, 3, 3))
-        for order in permutations(range(3)):
-            self.signs[order] = np.linalg.det(np.eye(3)[list(order)])
-
-    def find_residuals(self, parameters: Array) -> Array:
-        return self.linearise(parameters)[0]
-
-    def linearise(self, parameters: Array) -> tuple[Array, Array]:
-        a, b, c = parameters
-        by_a = np.einsum("pqr,jq,kr,im->ijkmp", self.signs, b, c, np.eye(3))
-        by_b = np.einsum("pqr,ip,kr,jm->ijkmq", self.signs, a, c, np.eye(3))
-        by_c = np.einsum("pqr,ip,jq,km->ijkmr", self.signs, a, b, np.eye(3))
-        slopes = np.hstack([part.reshape(27, 9) for part in (by_a, by_b, by_c)])
-        return slopes[:, :9] @ a.ravel() - self.core.ravel(), slopes
-
-
 def _factor_core(core: Array) -> list[Array]:
-    """Matrices that mix each variable's functions into points whose determinant is `core`."""
-    model, random, found = _Factoring(core), np.random.default_rng(1), []
+    """Return sets of matrices that mix the variables' functions into points of determinant `core`.
+
+    This is Newton's method, with a damping that fades with the misfit, since solutions are many.
+    It takes about 20 ms, and is tried for most fitted charts. Importing scipy's takes 250 ms.
+    """
+    random, found = np.random.default_rng(1), []
     for _ in range(_STARTS):
-        start = random.normal(size=(3, 3, 3)) * 0.5
-        mixings, is_exact = minimise_squares(
-            model, start, VanishingDamping(), _ROUNDS, _EXACT_MISFIT
-        )
-        if is_exact:
-            found.append(mixings)
+        mixings = random.normal(size=(3, 3, 3)) * 0.5
+        for _ in range(_ROUNDS):
+            slopes = _differentiate_determinant(*mixings)
+            residuals = slopes[:, :9] @ mixings[0].ravel() - core.ravel()
+            if (misfit := np.linalg.norm(residuals)) < _EXACT_MISFIT:
+                found.append(mixings)
+                break
+            normal = slopes.T @ slopes + (0.1 * misfit**2 + 1e-14) * np.eye(27)
+            mixings = mixings - np.linalg.solve(normal, residuals @ slopes).reshape(3, 3, 3)
         if len(found) == _FACTORINGS_WANTED:
             break
     return found
+
+
+def _differentiate_determinant(a: Array, b: Array, c: Array) -> Array:
+    """Return the slopes of the 27 determinants |a[i] b[j] c[k]| by the entries of a, b and c."""
+    by_a = np.einsum("pqr,jq,kr,im->ijkmp", _SIGNS, b, c, np.eye(3))
+    by_b = np.einsum("pqr,ip,kr,jm->ijkmq", _SIGNS, a, c, np.eye(3))
+    by_c = np.einsum("pqr,ip,jq,km->ijkmr", _SIGNS, a, b, np.eye(3))
+    return np.hstack([part.reshape(27, 9) for part in (by_a, by_b, by_c)])
 
 
 def _spread_evenly(curves: Array) -> Array:

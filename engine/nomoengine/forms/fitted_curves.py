@@ -12,7 +12,7 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.curves import CurveModel, tabulate_bases
 from nomoengine.layout.leverage import find_chain_leverage, find_relation_leverage
-from nomoengine.numerics.least_squares import AdaptiveDamping, minimise_squares
+from nomoengine.numerics.least_squares import minimise_squares
 
 _START_DEGREE = 2
 """Of the straight chart that is bent. A closer fit would start with crowded ends."""
@@ -81,7 +81,7 @@ def _bend(
     basis = tabulate_bases(NODES)[0]
     series = np.array([np.linalg.lstsq(basis, start.scales[n].points)[0].T for n in model.names])
     with np.errstate(all="ignore"):
-        series, _ = minimise_squares(model, series, AdaptiveDamping(), rounds)
+        series = minimise_squares(model, series, rounds)
     # The frame was only a soft bound. A stretch keeps every alignment, and makes it a firm one.
     heights = series[:, 1] @ basis.T
     series[:, 1, 0] -= heights.min()

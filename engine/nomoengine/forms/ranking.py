@@ -87,7 +87,8 @@ def find_best_fit(forms: Sequence[Form], problem: Problem) -> Fit | None:
             if excess == 1 and _is_good_enough(fit, problem.space):
                 return fit
             risk = _RISKY_FACTOR if used > _SAFE_EXCESS else 1
-            if (rank := (excess, risk * _find_demerit(fit, problem.space))) < least or not best:
+            rank = (excess, risk * _find_demerit(fit, problem.space))
+            if not best or (round(rank[0], 9), round(rank[1], 9)) < (round(least[0], 9), round(least[1], 9)):
                 best, least = fit, rank
     return best
 

@@ -17,26 +17,38 @@ from nomoengine.relation.relation import Relation
 _DEGREE = 8
 _CHECKED = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
 """The fractions of each scale at which its shape is checked."""
-_GAP_LEVELS = 7
-_NUDGE_MM = 1e-5
+_CHECKED_STEPS = np.diff(_CHECKED)
+_PACE_CHANGE = np.diff(np.eye(len(_CHECKED_STEPS))) / ((_CHECKED[2:] - _CHECKED[:-2]) / 2)
+"""The matrix that differentiates a quantity of each piece along its scale."""
+_GAP_LEVELS = np.linspace(0, 1, 7)[:, None, None]
+"""The fractions of the height at which the gaps between scales are measured."""
 
 # A residual of 1 counts as a reading error of 1% does. The faults below are in millimetres.
-_NODE_WEIGHT = 0.3
-"""For a fault at one checked point. It is small since a fault shows at many."""
-_PAST_SIDE_WEIGHT, _PAST_END_WEIGHT = 2, 3
-"""Leaving the frame. The ends count for more: every gain in length pushes against them."""
-_FLATNESS_WEIGHT, _GREATEST_RUN = 0.2, 1.1
-"""Numbers cannot stand beside a stretch that runs more than this multiple of its rise."""
-_STALLING_WEIGHT, _LEAST_RISE_MM = 0.5, 25
-"""Anywhere, a scale must climb as fast as a whole one of this height, or it would hook back."""
+_GREATEST_RUN = 1.1
+"""The multiple of its rise that a stretch may run, and still have numbers beside it."""
+_LEAST_RISE_MM = 25
+"""Everywhere, a scale must climb as fast as a whole one of this height, or it would hook back."""
+_POINT_WEIGHTS = 0.3 * np.array([2, 2, 3, 3, 0.2, 0.5])[:, None, None]
+"""Weights of the faults at a checked point: past the left, right, bottom or top; flat; stalling.
+
+They are small, as a fault shows at many points. Top and bottom count most, as length pushes there.
+"""
+_FRAME_FAULTS = 4
+"""How many of those faults are of a point's place. The rest are of the scale's tangent."""
+_POINT_SLOPES = _POINT_WEIGHTS[:, 0] * np.array(
+    [(-1, 0), (1, 0), (0, -1), (0, 1), (1, -_GREATEST_RUN), (0, -1)]
+)
+"""The slope of each of those faults by x and y, for a scale that runs up and to the right."""
+_POINT_THRESHOLDS = -1e-4 * _POINT_SLOPES.sum(axis=1)[:, None, None]
+"""Where those faults begin: a point on the frame counts as a hair above and to the right of it."""
 _SCALE_WEIGHT = 0.5
-"""For a fault of a whole scale: each millimetre that it is short, and the next two."""
-_CROWDING_WEIGHT = 0.5
-"""For each millimetre of room that neighbours lack. Less, since it is counted at every level."""
-_PACE_CHANGE_WEIGHT, _GREATEST_PACE_CHANGE = 0.3, 7.0
-"""In e-foldings over a whole scale. A reader judges evenly between ticks, so it must be gentle."""
-_SMOOTHING_WEIGHT, _SMOOTHING_POWER = 0.002, 1.5
-"""A slight cost that grows with a term's degree keeps scales smooth where no sample holds them."""
+"""Weight of each millimetre by which a scale is short."""
+_CROWDING_WEIGHT = 0.25
+"""Weight of each millimetre that neighbouring scales lack. It is counted at every level."""
+_PACE_WEIGHT, _GREATEST_PACE_CHANGE = 0.15, 7.0
+"""Weight and limit of a scale's change of pace, in e-foldings: readers judge evenly between ticks."""
+_ROUGHNESS = np.array([0, 0, *(0.002 * np.arange(2, _DEGREE + 1) ** 1.5)])
+"""A slight weight on each degree's term, which keeps scales smooth where no sample holds them."""
 
 # After the first third of the rounds, samples are reweighted towards the worst (Lawson's rule).
 _ROUNDS_BETWEEN_REWEIGHTS = 4
@@ -52,10 +64,14 @@ def tabulate_bases(fractions: Array) -> Array:
     return np.stack([chebyshev.chebvander(spots, _DEGREE), 2 * slopes])
 
 
-class CurveModel:
-    """A `series` has the axes (scale, x or y, degree).
+_AT_CHECKED = tabulate_bases(_CHECKED)
 
-    A `state` is a series evaluated: (…, scale, x or y, place or slope, point).
+
+class CurveModel:
+    """The residuals of a chart of curved scales, and their slopes, for `minimise_squares`.
+
+    The parameters are Chebyshev series, with the axes (scale, x or y, degree). `strictness` is how
+    many times more a chart error counts than a reading error.
     """
 
     def __init__(
@@ -68,7 +84,6 @@ class CurveModel:
         strictness: float,
         rounds: int,
     ) -> None:
-        """`strictness` is how many times more a chart error counts than a reading error."""
         self.names = sorted(start.scales, key=lambda name: start.scales[name].points[:, 0].mean())
         variables = [relation.by_name[name] for name in self.names]
         self.space, self.strictness = space, strictness
@@ -81,10 +96,10 @@ class CurveModel:
             [leverage[name] for name in self.names], posinf=INFINITE_LEVERAGE
         )
         self.leverage[self.answers[:-1]] = 0
-        self.at_samples = np.array(
+        self.bases = np.array(
             [tabulate_bases(variable.fraction(samples[variable.name])) for variable in variables]
-        )
-        self.at_checked = np.array([tabulate_bases(_CHECKED)] * len(variables))
+        ).transpose(1, 0, 3, 2).copy()
+        """The polynomials at the samples, with the axes (value or slope, scale, degree, sample)."""
         ends = np.array([start.scales[name].points[[0, -1], 1] for name in self.names])
         self.rising = np.sign(ends[:, 1:] - ends[:, :1])
         self.left, self.right, self.length = space.list_needs(self.names)[:, :, None]
@@ -92,97 +107,135 @@ class CurveModel:
         self.weights = np.ones(count) / count
         self.rounds, self.round = rounds, 0
 
-    def find_residuals(self, parameters: Array) -> Array:
-        errors = self._find_errors(_evaluate(parameters, self.at_samples))
-        faults = self._find_point_faults(_evaluate(parameters, self.at_checked))
-        return np.concatenate([errors.ravel(), faults.ravel(), self._find_scale_faults(parameters)])
+    def measure_squares(self, series: Array) -> float:
+        """Return the sum of the squared residuals."""
+        errors, faults = _Errors(self, series).residuals, _Faults(self, series).residuals
+        roughness = series * _ROUGHNESS
+        return float(sum(np.vdot(part, part) for part in (errors, faults, roughness)))
 
-    def linearise(self, parameters: Array) -> tuple[Array, Array]:
+    def linearise(self, series: Array) -> tuple[Array, Array]:
+        """Return the residuals and their slopes, with the samples reweighted every few rounds."""
         if self.round > self.rounds / 3 and self.round % _ROUNDS_BETWEEN_REWEIGHTS == 0:
-            self._stress_the_worst(parameters)
+            weights = np.sqrt(self.weights) * np.abs(_Errors(self, series).residuals).sum(axis=0)
+            self.weights = (1 - _EVEN_SHARE) * weights / weights.sum() + _EVEN_SHARE / len(weights)
         self.round += 1
-        return self.find_residuals(parameters), self._find_slopes(parameters)
-
-    def _find_errors(self, state: Array) -> Array:
-        """Chart errors, then the reading error, in per cent, at each sample."""
-        x, y, run, rise = _unpack(state)
-        first, second = self.knowns
-        reach_x = x[..., second, :] - x[..., first, :]
-        reach_y = y[..., second, :] - y[..., first, :]
-        rows = []
-        for answer in self.answers:
-            off_x = x[..., answer, :] - x[..., first, :]
-            off_y = y[..., answer, :] - y[..., first, :]
-            squareness = reach_x * rise[..., answer, :] - reach_y * run[..., answer, :]
-            missed = (reach_x * off_y - reach_y * off_x) / squareness
-            rows.append(self.strictness * missed * self.own_leverage[answer])
-        pace = (reach_x[..., None, :] * rise - reach_y[..., None, :] * run) ** 2
-        slips = (self.leverage**2 / pace).sum(axis=-2) * (reach_x**2 + reach_y**2)
-        rows.append(SLIP_MM * np.sqrt(slips))
-        return np.asarray(100 * np.stack(rows, axis=-2) * np.sqrt(self.weights))
-
-    def _find_point_faults(self, state: Array) -> Array:
-        """How far each point strays from the frame, or from a shape that numbers fit beside."""
-        x, y, run, rise = _unpack(state)
-        faults = (
-            _PAST_SIDE_WEIGHT * (self.left - x),
-            _PAST_SIDE_WEIGHT * (x + self.right - self.space.width),
-            _PAST_END_WEIGHT * -y,
-            _PAST_END_WEIGHT * (y - self.space.height),
-            _FLATNESS_WEIGHT * (np.abs(run) - _GREATEST_RUN * self.rising * rise),
-            _STALLING_WEIGHT * (_LEAST_RISE_MM - self.rising * rise),
+        errors, faults = _Errors(self, series), _Faults(self, series)
+        roughness = np.broadcast_to(_ROUGHNESS, series.shape).ravel()
+        return (
+            np.concatenate([errors.residuals.ravel(), faults.residuals, roughness * series.ravel()]),
+            np.vstack([errors.find_slopes(), faults.find_slopes(), np.diag(roughness)]),
         )
-        return np.asarray(_NODE_WEIGHT * np.maximum(0, np.concatenate(faults, axis=-2)))
 
-    def _find_scale_faults(self, series: Array) -> Array:
-        """Of each scale's length, its gap from the next, its change of pace and its roughness."""
-        x, y = np.moveaxis(series @ self.at_checked[0, 0].T, -2, 0)
-        pieces = np.hypot(np.diff(x), np.diff(y))
-        lengths = pieces.sum(axis=-1)
-        in_a_row = (*lengths.shape[:-1], -1)
-        log_paces = np.log(pieces / np.diff(_CHECKED))
-        pace_changes = np.abs(np.diff(log_paces)) / np.diff(_CHECKED[1:] + _CHECKED[:-1]) * 2
-        levels = np.linspace(0, self.space.height, _GAP_LEVELS).reshape(-1, *[1] * y.ndim)
-        gaps = np.diff(x[..., 0] + (np.diff(x) * np.clip((levels - y[..., :-1]) / (np.diff(y) + 1e-12), 0, 1)).sum(axis=-1))
-        crowding = np.moveaxis(self.right[:-1, 0] + self.left[1:, 0] - gaps, 0, -1)
-        faults = [
-            self.length[:, 0] - lengths,
-            _CROWDING_WEIGHT * crowding.reshape(in_a_row),
-            _PACE_CHANGE_WEIGHT * (pace_changes - _GREATEST_PACE_CHANGE).reshape(in_a_row),
-        ]
-        bends = (series * np.arange(_DEGREE + 1) ** _SMOOTHING_POWER)[..., 2:]
-        weighed = _SCALE_WEIGHT * np.maximum(0, np.concatenate(faults, axis=-1))
-        return np.concatenate([weighed, (_SMOOTHING_WEIGHT * bends).reshape(in_a_row)], axis=-1)
 
-    def _find_slopes(self, series: Array) -> Array:
-        """By finite differences in the state, which is small, and then the chain rule."""
-        blocks = []
-        for measure, bases in (
-            (self._find_errors, self.at_samples),
-            (self._find_point_faults, self.at_checked),
-        ):
-            state = _evaluate(series, bases)
-            nudges = _NUDGE_MM * np.eye(state[..., 0].size).reshape(-1, *state.shape[:-1], 1)
-            slopes = (measure(state + nudges) - measure(state)) / _NUDGE_MM
-            slopes = slopes.reshape(*state.shape[:-1], *slopes.shape[1:])
-            block = slopes.transpose(0, 4, 3, 1, 2) @ bases.transpose(0, 2, 1, 3)[:, :, None]
-            blocks.append(block.transpose(2, 1, 0, 3, 4).reshape(-1, series.size))
-        nudged = series + _NUDGE_MM * np.eye(series.size).reshape(-1, *series.shape)
-        blocks.append(
-            (self._find_scale_faults(nudged) - self._find_scale_faults(series)).T / _NUDGE_MM
+class _Errors:
+    """Each answer's chart error, then the reading error, in weighted per cent at each sample."""
+
+    def __init__(self, model: CurveModel, series: Array) -> None:
+        self.model, (first, second) = model, model.knowns
+        # Vectors have the axes (x or y, scale, sample).
+        points, self.tangents = (series @ model.bases).transpose(0, 2, 1, 3)
+        self.ruler = ruler = points[:, second] - points[:, first]
+        self.offsets = points[:, model.answers] - points[:, first, None]
+        self.paces = ruler[0] * self.tangents[1] - ruler[1] * self.tangents[0]
+        """How fast each scale runs square to the ruler, times the ruler's length."""
+        areas = ruler[0] * self.offsets[1] - ruler[1] * self.offsets[0]
+        self.misses = areas / self.paces[model.answers]
+        """How far the ruler passes from each answer, as a fraction of the answer's scale."""
+        self.slips = (model.leverage / self.paces) ** 2
+        weights = 100 * np.sqrt(model.weights)
+        self.miss_weights = model.strictness * model.own_leverage[model.answers] * weights
+        reading = SLIP_MM * weights * np.sqrt(self.slips.sum(axis=0) * (ruler**2).sum(axis=0))
+        self.residuals = np.vstack([self.miss_weights * self.misses, reading])
+
+    def find_slopes(self) -> Array:
+        """Return a row for each residual, and a column for each parameter."""
+        model, (first, second) = self.model, self.model.knowns
+        # The slopes by each scale's point and tangent: (row, scale, x or y, sample).
+        by_point, by_tangent = np.zeros((2, len(self.residuals), len(model.names), *self.ruler.shape))
+        normal = _turn_left(self.ruler)
+        for row, answer in enumerate(model.answers):
+            miss, weight = self.misses[row], self.miss_weights[row] / self.paces[answer]
+            by_ruler = weight * _turn_left(miss * self.tangents[:, answer] - self.offsets[:, row])
+            by_point[row, answer], by_point[row, second] = weight * normal, by_ruler
+            by_point[row, first] = -by_ruler - weight * normal
+            by_tangent[row, answer] = -weight * miss * normal
+        reading = self.residuals[-1]
+        by_pace = -reading * self.slips / (self.slips.sum(axis=0) * self.paces)
+        by_ruler = reading * self.ruler / (self.ruler**2).sum(axis=0)
+        by_ruler -= _turn_left((by_pace * self.tangents).sum(axis=1))
+        by_point[-1, second], by_point[-1, first] = by_ruler, -by_ruler
+        by_tangent[-1] = by_pace[:, None] * normal
+        values, slopes = model.bases[:, :, None, :, None]
+        total = np.moveaxis(by_point, 0, 2)[:, :, None] * values
+        total += np.moveaxis(by_tangent, 0, 2)[:, :, None] * slopes
+        return np.asarray(total.reshape(-1, self.residuals.size).T)
+
+
+class _Faults:
+    """The residuals for the rules of shape and spacing that a chart breaks, and for no others."""
+
+    def __init__(self, model: CurveModel, series: Array) -> None:
+        self.model, space = model, model.space
+        (x, y), (run, rise) = (series @ _AT_CHECKED.transpose(0, 2, 1)[:, None]).transpose(0, 2, 1, 3)
+        self.run = run
+        climb = model.rising * rise
+        at_points = _POINT_WEIGHTS * np.array(
+            [
+                model.left - x,
+                x + model.right - space.width,
+                -y,
+                y - space.height,
+                np.abs(run) - _GREATEST_RUN * climb,
+                _LEAST_RISE_MM - climb,
+            ]
         )
-        return np.vstack(blocks)
+        self.dx, self.dy = x[:, 1:] - x[:, :-1], y[:, 1:] - y[:, :-1]
+        self.pieces = np.sqrt(self.dx**2 + self.dy**2)
+        shortness = _SCALE_WEIGHT * (model.length[:, 0] - self.pieces.sum(axis=1))
+        self.pace_changes = np.log(self.pieces / _CHECKED_STEPS) @ _PACE_CHANGE
+        unevenness = np.abs(self.pace_changes) - _GREATEST_PACE_CHANGE
+        # How much of each piece of each scale lies before each level, and so the scale's x there.
+        passed = (_GAP_LEVELS * space.height - y[:, :-1]) / (self.dy + 1e-12)
+        self.passed = np.minimum(np.maximum(passed, 0), 1)
+        across = x[:, 0] + (self.dx * self.passed).sum(axis=2)
+        crowding = model.right[:-1, 0] + model.left[1:, 0] - (across[:, 1:] - across[:, :-1])
+        self.broken = at_points > _POINT_THRESHOLDS, shortness > 0, unevenness > 0, crowding > 0
+        faults = at_points, shortness, _PACE_WEIGHT * unevenness, _CROWDING_WEIGHT * crowding
+        self.residuals = np.concatenate(
+            [fault[is_broken] for fault, is_broken in zip(faults, self.broken, strict=True)]
+        )
 
-    def _stress_the_worst(self, series: Array) -> None:
-        sizes = np.abs(self._find_errors(_evaluate(series, self.at_samples))).sum(axis=0)
-        weights = np.sqrt(self.weights) * sizes
-        self.weights = (1 - _EVEN_SHARE) * weights / weights.sum() + _EVEN_SHARE / len(weights)
+    def find_slopes(self) -> Array:
+        """Return a row for each residual, and a column for each parameter."""
+        rising, (at_points, is_short, is_uneven, is_crowded) = self.model.rising, self.broken
+        one_scale = np.eye(len(rising))[..., None, None]
+        kinds, scales, nodes = at_points.nonzero()
+        by_point = _POINT_SLOPES[kinds]
+        is_of_tangent = kinds >= _FRAME_FAULTS
+        by_point[is_of_tangent] *= np.column_stack(
+            [np.sign(self.run[scales, nodes]), rising[scales, 0]]
+        )[is_of_tangent]
+        bases = _AT_CHECKED[is_of_tangent.astype(int), nodes]
+        of_points = one_scale[scales] * (by_point[:, :, None] * bases[:, None])[:, None]
+
+        steps = _AT_CHECKED[0, 1:] - _AT_CHECKED[0, :-1]
+        directions = np.stack([self.dx, self.dy], axis=1) / self.pieces[:, None]
+        of_lengths = (one_scale * (-_SCALE_WEIGHT * directions @ steps))[is_short]
+
+        scales, nodes = is_uneven.nonzero()
+        by_piece = np.sign(self.pace_changes[scales, nodes, None]) * _PACE_CHANGE.T[nodes]
+        by_piece = _PACE_WEIGHT * (by_piece / self.pieces[scales])[:, None] * directions[scales]
+        of_paces = one_scale[scales] * (by_piece @ steps)[:, None]
+
+        # A scale that rises at a level meets that level earlier, and so at another x.
+        leans = np.where((self.passed > 0) & (self.passed < 1), -self.dx / (self.dy + 1e-12), 0)
+        by_x = _AT_CHECKED[0, 0] + self.passed @ steps
+        by_y = leans @ _AT_CHECKED[0, :-1] + (leans * self.passed) @ steps
+        of_across = one_scale * np.stack([by_x, by_y], axis=2)[:, :, None]
+        of_gaps = _CROWDING_WEIGHT * (of_across[:, :-1] - of_across[:, 1:])[is_crowded]
+        rows = np.concatenate([of_points, of_lengths, of_paces, of_gaps])
+        return rows.reshape(len(rows), len(rising) * 2 * (_DEGREE + 1))
 
 
-def _evaluate(series: Array, bases: Array) -> Array:
-    return np.asarray((bases @ series.transpose(0, 2, 1)[:, None]).transpose(0, 3, 1, 2))
-
-
-def _unpack(state: Array) -> list[Array]:
-    """x, y, and their slopes."""
-    return [state[..., axis, order, :] for order in (0, 1) for axis in (0, 1)]
+def _turn_left(vectors: Array) -> Array:
+    return np.array([-vectors[1], vectors[0]])

@@ -1,80 +1,53 @@
-"""Damped least squares (Levenberg–Marquardt). scipy's takes longer to import than a fit to run."""
+"""Damped least squares (Levenberg–Marquardt), for a model that may reweight itself each round.
 
-from collections.abc import Callable, Iterator
-from functools import partial
+scipy's cannot reweight between rounds, and its import takes 0.25 s: more than the whole of the
+benchmark's fitted chart spends in this module.
+"""
+
 from typing import Protocol
 
 import numpy as np
 
 from nomoengine.arrays import Array
+from nomoengine.numerics.ties import TIE
+
+_FIRST_DAMPING, _LEAST_DAMPING, _GREATEST_DAMPING = 1e-2, 1e-7, 1e6
+_EASE, _RAISE, _TRIES = 4, 5, 8
+"""Damping is divided by the first after a step that helps, and otherwise raised and tried again."""
+_START_BITS, _STEP_BITS, _FINEST = 26, 16, 2.0**-22
+"""The binary digits kept of the start and of each step, and the finest place that is kept.
+
+The last digits differ between processors, and would grow from round to round into another fit.
+"""
 
 
 class Model(Protocol):
-    def find_residuals(self, parameters: Array) -> Array: ...
+    """A sum of squared residuals, as a function of an array of parameters."""
 
-    def linearise(self, parameters: Array) -> tuple[Array, Array]:
-        """The residuals, and their slopes with a column for each parameter. Once a round."""
+    def measure_squares(self, parameters: Array, /) -> float:
+        """Return the sum of the squared residuals."""
 
-
-class Damping(Protocol):
-    def propose(self, misfit: float) -> Iterator[float]:
-        """The strengths to try in one round, given the length of the residuals."""
-
-    def accepts(self, is_better: Callable[[], bool]) -> bool: ...
+    def linearise(self, parameters: Array, /) -> tuple[Array, Array]:
+        """Return the residuals, and their slopes with a column for each parameter."""
 
 
-class AdaptiveDamping:
-    """Eased after a step that helps, and raised until one does. For a fit that stays inexact."""
-
-    _EASE, _RAISE, _TRIES = 4, 5, 8
-    _LEAST, _FIRST, _GREATEST = 1e-7, 1e-2, 1e6
-
-    def __init__(self) -> None:
-        self._strength = self._FIRST
-
-    def propose(self, misfit: float) -> Iterator[float]:
-        for _ in range(self._TRIES):
-            yield self._strength
-
-    def accepts(self, is_better: Callable[[], bool]) -> bool:
-        if is_better():
-            self._strength = max(self._strength / self._EASE, self._LEAST)
-            return True
-        self._strength = min(self._strength * self._RAISE, self._GREATEST)
-        return False
-
-
-class VanishingDamping:
-    """Fades with the squared misfit. For an exact solution, even one of many, it ends as Newton."""
-
-    _SHARE, _LEAST = 0.1, 1e-14
-
-    def propose(self, misfit: float) -> Iterator[float]:
-        yield self._SHARE * misfit**2 + self._LEAST
-
-    def accepts(self, is_better: Callable[[], bool]) -> bool:
-        return True
-
-
-def minimise_squares(
-    model: Model, start: Array, damping: Damping, rounds: int, goal: float = 0.0
-) -> tuple[Array, bool]:
-    """The parameters reached, and whether the length of their residuals fell below `goal`."""
-    parameters = start
+def minimise_squares(model: Model, start: Array, rounds: int) -> Array:
+    """Return the parameters reached from `start`. The model is linearised once in each round."""
+    parameters, damping = _shorten(start, _START_BITS), _FIRST_DAMPING
     for _ in range(rounds):
         residuals, slopes = model.linearise(parameters)
-        misfit = float(np.linalg.norm(residuals))
-        if misfit < goal:
-            return parameters, True
-        normal, gradient = slopes.T @ slopes, slopes.T @ residuals
-        for strength in damping.propose(misfit):
-            step = np.linalg.solve(normal + strength * np.eye(start.size), gradient)
-            trial = parameters - step.reshape(start.shape)
-            if damping.accepts(partial(_improves, model, trial, residuals)):
-                parameters = trial
+        normal, gradient, squares = slopes.T @ slopes, residuals @ slopes, residuals @ residuals
+        for _ in range(_TRIES):
+            step = np.linalg.solve(normal + damping * np.eye(start.size), gradient)
+            trial = parameters - _shorten(step, _STEP_BITS).reshape(start.shape)
+            if model.measure_squares(trial) < squares * (1 - TIE):
+                parameters, damping = trial, max(damping / _EASE, _LEAST_DAMPING)
                 break
-    return parameters, False
+            damping = min(damping * _RAISE, _GREATEST_DAMPING)
+    return parameters
 
 
-def _improves(model: Model, trial: Array, residuals: Array) -> bool:
-    return bool((model.find_residuals(trial) ** 2).sum() < (residuals**2).sum())
+def _shorten(numbers: Array, bits: int) -> Array:
+    """Round numbers to the place at which the largest of them has so many binary digits."""
+    grain = max(np.ldexp(1.0, np.frexp(np.abs(numbers).max())[1] - bits), _FINEST)
+    return np.asarray(np.rint(numbers / grain) * grain)

@@ -12,6 +12,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from nomoengine.arrays import Array
+from nomoengine.numerics.ties import find_least
 
 Distance = Callable[[Array], Array]
 """Millimetres along the scale, for values in the printed unit."""
@@ -218,7 +219,7 @@ class _Chooser:
             counts = sorted({*range(lowest, highest + 1)[:60], *range(lowest, highest + 1)[-60:]})
             if counts:
                 shares = (self.distance(np.array(counts) * float(step)) - first) / (last - first)
-                best = int(np.abs(shares - 0.5).argmin())
+                best = find_least(np.abs(shares - 0.5))
                 shorter = 0.5 - abs(shares[best] - 0.5)
                 if shorter > 0.2 and shorter * abs(last - first) > _LEAST_GAP_MM:
                     return int(counts[best]) * step
@@ -265,7 +266,7 @@ class _Chooser:
             leading = [
                 len(f"{value:.9e}".split("e")[0].strip("-0.")) == 1 for value in values.tolist()
             ]
-            place = int((room * leading).argmax())
+            place = find_least(-room * leading)
             ranks[place] = 1 if room[place] * leading[place] > 1.1 * self.pitch else ranks[place]
         for value, at, rank in zip(values.tolist(), along.tolist(), ranks.tolist(), strict=True):
             tidy = float(f"{value:.12g}")

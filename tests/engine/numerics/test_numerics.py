@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import curve_fit, rosen
 
-from nomoengine.numerics.least_squares import AdaptiveDamping, VanishingDamping, minimise_squares
+from nomoengine.numerics.least_squares import minimise_squares
 from nomoengine.numerics.search import Search, find_threshold, race
+from nomoengine.numerics.ties import find_least, sort_costs
 
 
 def test_the_search_finds_rosenbrocks_valley_floor_the_same_way_each_time():
@@ -52,6 +53,9 @@ class Decay:
     def find_residuals(self, ab):
         return ab[0] * np.exp(-ab[1] * self.t) - self.y
 
+    def measure_squares(self, ab):
+        return (self.find_residuals(ab) ** 2).sum()
+
     def linearise(self, ab):
         curve = np.exp(-ab[1] * self.t)
         return self.find_residuals(ab), np.column_stack([curve, -ab[0] * self.t * curve])
@@ -60,10 +64,30 @@ class Decay:
 def test_an_inexact_fit_agrees_with_scipys():
     model = Decay(noise=0.05)
     expected, _ = curve_fit(lambda t, a, b: a * np.exp(-b * t), model.t, model.y)
-    found, is_exact = minimise_squares(model, np.array([0.1, 3.0]), AdaptiveDamping(), 50, 1e-9)
-    assert (found.tolist(), is_exact) == (pytest.approx(expected, rel=1e-5), False)
+    found = minimise_squares(model, np.array([0.1, 3.0]), 50)
+    assert found == pytest.approx(expected, rel=1e-4)
 
 
-def test_an_exact_fit_reaches_its_goal():
-    found, is_exact = minimise_squares(Decay(noise=0), np.ones(2), VanishingDamping(), 50, 1e-11)
-    assert (found.tolist(), is_exact) == (pytest.approx([3, 0.8]), True)
+def test_a_fit_forgets_the_last_digits_of_its_start():
+    starts = np.array([0.1, 3.0]), np.array([0.1 + 1e-13, 3.0 - 1e-13])
+    first, second = (minimise_squares(Decay(noise=0.05), start, 5).tolist() for start in starts)
+    assert first == second
+
+
+def test_the_first_of_equal_costs_wins():
+    costs = np.array([np.inf, 2.0, 1.0 + 1e-13, 1.0, 2.0 - 1e-13])
+    assert find_least(costs) == 2
+    assert sort_costs(costs).tolist() == [2, 3, 1, 4, 0]
+
+
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_rounding_does_not_choose_between_mirror_images(seed):
+    def search(bias):
+        def cost(genes):
+            return (abs(genes[:, 0] - 0.5) - 0.25) ** 2 + bias * genes[:, 0]
+
+        found = Search(cost, 1, 24, seed)
+        found.run(100)
+        return found.best.tolist()
+
+    assert search(1e-14) == search(-1e-14)
