@@ -40,7 +40,9 @@ def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:
     core, bases = _compress(relation)
     step = RulerStep((*relation.knowns, *relation.answers))
     leverage = find_relation_leverage(relation, samples)
-    judge = SlantJudge(space, relation.by_name, samples, leverage, None, [step.scales], is_straight=False)
+    judge = SlantJudge(
+        space, relation.by_name, samples, leverage, None, [step.scales], is_straight=False
+    )
     placings = []
     for mixings in _factor_core(core):
         curves = np.stack([basis @ mixing for basis, mixing in zip(bases, mixings, strict=True)])

@@ -88,7 +88,10 @@ def find_best_fit(forms: Sequence[Form], problem: Problem) -> Fit | None:
                 return fit
             risk = _RISKY_FACTOR if used > _SAFE_EXCESS else 1
             rank = (excess, risk * _find_demerit(fit, problem.space))
-            if not best or (round(rank[0], 9), round(rank[1], 9)) < (round(least[0], 9), round(least[1], 9)):
+            if not best or (round(rank[0], 9), round(rank[1], 9)) < (
+                round(least[0], 9),
+                round(least[1], 9),
+            ):
                 best, least = fit, rank
     return best
 

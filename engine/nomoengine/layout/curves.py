@@ -46,7 +46,7 @@ _SCALE_WEIGHT = 0.5
 _CROWDING_WEIGHT = 0.25
 """Weight of each millimetre that neighbouring scales lack. It is counted at every level."""
 _PACE_WEIGHT, _GREATEST_PACE_CHANGE = 0.15, 7.0
-"""Weight and limit of a scale's change of pace, in e-foldings: readers judge evenly between ticks."""
+"""Weight and limit of a scale's change of pace, in e-foldings. Readers interpolate evenly."""
 _ROUGHNESS = np.array([0, 0, *(0.002 * np.arange(2, _DEGREE + 1) ** 1.5)])
 """A slight weight on each degree's term, which keeps scales smooth where no sample holds them."""
 
@@ -96,9 +96,16 @@ class CurveModel:
             [leverage[name] for name in self.names], posinf=INFINITE_LEVERAGE
         )
         self.leverage[self.answers[:-1]] = 0
-        self.bases = np.array(
-            [tabulate_bases(variable.fraction(samples[variable.name])) for variable in variables]
-        ).transpose(1, 0, 3, 2).copy()
+        self.bases = (
+            np.array(
+                [
+                    tabulate_bases(variable.fraction(samples[variable.name]))
+                    for variable in variables
+                ]
+            )
+            .transpose(1, 0, 3, 2)
+            .copy()
+        )
         """The polynomials at the samples, with the axes (value or slope, scale, degree, sample)."""
         ends = np.array([start.scales[name].points[[0, -1], 1] for name in self.names])
         self.rising = np.sign(ends[:, 1:] - ends[:, :1])
@@ -122,7 +129,9 @@ class CurveModel:
         errors, faults = _Errors(self, series), _Faults(self, series)
         roughness = np.broadcast_to(_ROUGHNESS, series.shape).ravel()
         return (
-            np.concatenate([errors.residuals.ravel(), faults.residuals, roughness * series.ravel()]),
+            np.concatenate(
+                [errors.residuals.ravel(), faults.residuals, roughness * series.ravel()]
+            ),
             np.vstack([errors.find_slopes(), faults.find_slopes(), np.diag(roughness)]),
         )
 
@@ -151,7 +160,9 @@ class _Errors:
         """Return a row for each residual, and a column for each parameter."""
         model, (first, second) = self.model, self.model.knowns
         # The slopes by each scale's point and tangent: (row, scale, x or y, sample).
-        by_point, by_tangent = np.zeros((2, len(self.residuals), len(model.names), *self.ruler.shape))
+        by_point, by_tangent = np.zeros(
+            (2, len(self.residuals), len(model.names), *self.ruler.shape)
+        )
         normal = _turn_left(self.ruler)
         for row, answer in enumerate(model.answers):
             miss, weight = self.misses[row], self.miss_weights[row] / self.paces[answer]
@@ -176,7 +187,9 @@ class _Faults:
 
     def __init__(self, model: CurveModel, series: Array) -> None:
         self.model, space = model, model.space
-        (x, y), (run, rise) = (series @ _AT_CHECKED.transpose(0, 2, 1)[:, None]).transpose(0, 2, 1, 3)
+        (x, y), (run, rise) = (series @ _AT_CHECKED.transpose(0, 2, 1)[:, None]).transpose(
+            0, 2, 1, 3
+        )
         self.run = run
         climb = model.rising * rise
         at_points = _POINT_WEIGHTS * np.array(

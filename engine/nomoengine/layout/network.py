@@ -127,4 +127,5 @@ def _graduate(variable: Variable, values: Array, leverage: Array, is_even: bool)
             _EVEN_PREFERENCE if np.allclose(shares, even) else 1
         )
 
-    return choose_least(((table - table[0]) / np.ptp(table) for table in tables), judge)
+    graduations: list[Array] = [(table - table[0]) / np.ptp(table) for table in tables]
+    return choose_least(graduations, judge)

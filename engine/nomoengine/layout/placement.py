@@ -36,7 +36,7 @@ _STRAY_DIAGONAL_DEMERIT = 1.5
 
 # Penalties are for breaking the print standard, and are steep enough that no gain pays for one.
 _CROWDING_PENALTY = 8
-"""Penalty for the fraction of its room that a scale's labels lack: the steepest, as they collide."""
+"""Penalty for the fraction of its room that a scale's labels lack. It is the steepest."""
 _SHORT_SCALE_PENALTY = 7
 """Penalty for the logarithm of each scale's shortfall in length."""
 _READING_PENALTY, _MOST_READING_EXCESS = 5, 0.16
@@ -128,14 +128,19 @@ class Judge(ABC):
         shortness = np.maximum(0, np.log(self.length[:, None] / lengths)).sum(axis=0)
         return (
             usual,
-            _USUAL_ERROR_WEIGHT * usual + _WORST_ERROR_WEIGHT * worst + _UNEVEN_GAPS_WEIGHT * uneven,
+            _USUAL_ERROR_WEIGHT * usual
+            + _WORST_ERROR_WEIGHT * worst
+            + _UNEVEN_GAPS_WEIGHT * uneven,
             _CROWDING_PENALTY * crowding + _SHORT_SCALE_PENALTY * shortness,
         )
 
     def _score_order(self, x: Array, y: Array, diagonals: Sequence[int]) -> Array | float:
         """Return the demerit for confusing steps, and for lines that miss the next panel."""
         demerit = self.steps.find_demerits(x, y) if self.steps else 0.0
-        for name, find_edge in ((self.space.leftmost, np.argmin), (self.space.rightmost, np.argmax)):
+        for name, find_edge in (
+            (self.space.leftmost, np.argmin),
+            (self.space.rightmost, np.argmax),
+        ):
             if name in self.names:
                 row = self.names.index(name)
                 is_inland = (find_edge(x.sum(axis=1), axis=0) != row) | (row in diagonals)
@@ -178,7 +183,7 @@ class ParallelJudge(Judge):
 
 
 class SlantJudge(Judge):
-    """A judge of slanting or curved scales, which the ruler of `alignments` may meet at a glance."""
+    """A judge of slanting or curved scales, which the `alignments` may cross at a glance."""
 
     def __init__(
         self,

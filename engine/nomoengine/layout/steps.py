@@ -37,7 +37,7 @@ class StepJudge:
             self.weights = np.array([np.interp(spots, fractions, hat) for hat in hats]).T[..., None]
 
     def find_demerits(self, x: Array, y: Array) -> Array:
-        """Return each candidate's demerit. `x` and `y` have the axes (scales, nodes, candidates)."""
+        """Return each candidate's demerit. `x` and `y` have axes (scales, nodes, candidates)."""
         places = x[:, x.shape[1] // 2].argsort(axis=0).argsort(axis=0)[self.lines]
         demerits = _CROSSING_WEIGHT * (places.max(axis=1) - places.min(axis=1) - 2).sum(axis=0)
         if self.weights is not None:

@@ -98,7 +98,9 @@ def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, f
 
     least, points, power = np.inf, np.empty(0), 0.0
     for seed in range(1, tries + 1):
-        searches = [Search(partial(find_costs, plan), plan.genes, population, seed) for plan in plans]
+        searches = [
+            Search(partial(find_costs, plan), plan.genes, population, seed) for plan in plans
+        ]
         winner = race(searches, generations)
         plan, search = plans[winner], searches[winner]
         if search.least < least - TIE:
