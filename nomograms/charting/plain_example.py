@@ -11,6 +11,7 @@ from nomoengine.geometry.names import list_entries
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import cross
 from nomoengine.layout.steps import LEAST_TURN_DEGREES
+from nomoengine.numerics.ties import find_least
 from nomoengine.scales.ticks import choose_ticks
 from nomoengine.units.numerals import count_figures
 from nomograms.charting.cases.case import Case
@@ -45,7 +46,7 @@ def choose_plain_example(fit: FittedChart, case: Case) -> Case:
         return case
     values = {name: np.array([one.values[name] for one in cases]) for name in relation.by_name}
     flaws = sum(_measure_flaws(fit, cases, values))
-    return cases[int(np.argmin(flaws))] if np.isfinite(flaws).any() else case
+    return cases[find_least(flaws)] if np.isfinite(flaws).any() else case
 
 
 def _list_numbered(fit: FittedChart, name: str) -> Array:
