@@ -74,7 +74,7 @@ class DrawnScale:
     marks: list[DrawnMark] = field(default_factory=list)
     has_own_ticks: bool = False
     decades: tuple[float, ...] = ()
-    """The powers of ten that must be numbered: all but one that an end's number crowds out."""
+    """The powers of ten that must be numbered: all but any that an end's number crowds out."""
 
 
 def to_point(pair: Array) -> Point:

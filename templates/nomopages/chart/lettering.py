@@ -36,7 +36,7 @@ from nomopages.text.typesetter import Typesetter, Version, measure_reach
 _NARROW_MM = 50
 """Width for each scale below which names are shortened. It is a third of small paper."""
 _CROWD = 12
-"""A lane with more names than this is short of height, and not of width."""
+"""Number of names above which a lane is short of height, and not of width."""
 _PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
 """The width of a mark's picture, which is half as tall; and the height that it takes."""
 _COLUMN_GAP_MM = 1.7

@@ -177,7 +177,9 @@ class PointerPlacer:
                     total = cost + stand_off
                     if graduated:
                         total = total + _TICKED_SIDE_COST + _ASIDE_COST * stand_off * aside
-                    yield total, (value[0] + stand_off * dx, value[1] + stand_off * dy), (dx, dy)
+                    tip = value[0] + stand_off * dx, value[1] + stand_off * dy
+                    # Rounded, so that of mirror images the first listed wins on any processor.
+                    yield round(total, 6), tip, (dx, dy)
 
     def _judge(
         self, pointer: Line, name: str, value: Point, ticks: Ticks, cost: float

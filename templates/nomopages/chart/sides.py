@@ -15,6 +15,8 @@ _AMPLE_MM = 14
 """Clearance between numbers and another line beyond which more gains nothing."""
 _MIXING_MM = 10
 """Distance between the middles of two columns of numbers within which they read as one."""
+_TIE_MM = 1e-6
+"""Lengths this close count as equal, so that rounding error never picks the side."""
 _FAR_AWAY = np.full((1, 2), 1e6)
 
 
@@ -26,12 +28,14 @@ def choose_sides(nomogram: Nomogram, canvas: Canvas) -> dict[str, Side]:
     spots = {name: _find_spots(scale) for name, scale in scales.items()}
     choices: dict[str, list[Side]] = {}
     for name, scale in scales.items():
-        is_right = places[name] > middle and not scale.is_index
+        is_right = places[name] > middle + _TIE_MM and not scale.is_index
         order: list[Side] = [RIGHT, LEFT] if is_right else [LEFT, RIGHT]
         others = [line.points[::8] for other, line in nomogram.lines.items() if other != name]
         lines = np.vstack([_FAR_AWAY, *others])
         gaps = {side: _measure_gaps(spots[name][side], lines, canvas) for side in order}
-        ranked = sorted(order, key=lambda side: -np.minimum(gaps[side], _AMPLE_MM).sum())
+        ranked = sorted(
+            order, key=lambda side: -round(np.minimum(gaps[side], _AMPLE_MM).sum() / _TIE_MM)
+        )
         choices[name] = ranked if np.median(gaps[ranked[1]]) > _OUT_MM else ranked[:1]
     sides = {name: own[0] for name, own in choices.items()}
     for name in sorted(nomogram.lines, key=places.__getitem__):

@@ -14,7 +14,7 @@ _PAD, _HEADER_PEN = 1.2, 0.55
 _SINK = 0.15
 """How far a cell's text is lowered. Few letters have descenders, so centred text looks high."""
 FIRST_ROW, MIDDLE_ROW, LAST_ROW = "first row", "row", "last row"
-"""The roles of the rows of a table that has two or more."""
+"""Roles of a table's rows, by which checks find a first or last row left alone on a page."""
 _MOST_ABOVE = 8.0
 """Most space above a cell's text, so that it stays near the top of a row left for writing."""
 

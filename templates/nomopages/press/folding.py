@@ -1,4 +1,4 @@
-"""Pages two to a side, in the order for folding a stack of sheets and stapling its spine."""
+"""Imposing pages two to a side, for a stack of sheets that is folded and stapled."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""A page's marks as HTML that fits any width. Words become text again, and tables tables."""
+"""Turning a page's marks into HTML that fits any width, with real paragraphs and tables."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial

@@ -27,7 +27,7 @@ _AMPLE_CLEARANCE_MM, _AMPLE_GAP_MM, _GAP_WEIGHT = 12, 4, 3
 _PINCHED_SHARE = 0.2
 """A family of curves is pinched where it narrows to this fraction of its spread on each side."""
 _FEW_NUMBERS = 6
-"""With fewer round curves than this, the next rank is numbered too."""
+"""Number of curves with round values below which the next rank of curves is numbered too."""
 
 
 class CurveNumberer:
