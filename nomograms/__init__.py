@@ -1,6 +1,6 @@
-"""Takes formulas, pipes and surveys; gives printable alignment charts, and answers.
+"""Printable alignment charts from formulas, and pipe designs from surveys.
 
-These names are the whole public API.
+The names in `__all__` are the whole public API.
 """
 
 from typing import TYPE_CHECKING, Any

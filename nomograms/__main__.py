@@ -26,13 +26,12 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
     except OSError as error:  # The temporary folder or standard output is on a full disk.
+        from nomoengine.findings import Finding
+        from nomograms.wording.sentence import word_finding
+
+        finding = Finding("cannot-write", reason=Finding("system-error", number=error.errno))
         with suppress(OSError):
-            print(
-                f"Error: Cannot write: {error.strerror or error}. Make room on the disk, or "
-                "write elsewhere.",
-                file=sys.stderr,
-                flush=True,
-            )
+            print(f"Error: {word_finding(finding)}", file=sys.stderr, flush=True)
         # Python would try the waiting output again on its way out.
         os._exit(2)
 

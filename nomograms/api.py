@@ -1,14 +1,16 @@
 """The Python API. Each option is named as its command-line flag is: docs/python.md lists them.
 
-Each function imports its own machinery, so that none waits for another's.
+Each function imports what it needs when it is called, to keep the others quick to start.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from nomoengine.findings import Finding
+from nomograms.documents.publication import Publication
 from nomograms.files.input_file import Supplied
 from nomograms.results.document import Document
-from nomograms.results.edge import issue_warnings, raising_input_errors
+from nomograms.results.edge import check_argument, issue_warnings, raising_input_errors
 from nomograms.settings.checking import (
     check_booklet_settings,
     check_chart_settings,
@@ -17,7 +19,7 @@ from nomograms.settings.checking import (
     check_worksheet_settings,
 )
 from nomograms.settings.file_options import CHARTS_OPTION
-from nomograms.wording.sentence import word_findings
+from nomograms.wording.sentence import PYTHON
 
 if TYPE_CHECKING:
     from nomograms.results.report import Report
@@ -25,33 +27,33 @@ if TYPE_CHECKING:
 
 
 def chart(source: Supplied, /, **options: Any) -> Document:
-    """One chart, from a built-in name, a chart file, a table of measurements or a formula."""
+    """Draw one chart, from a built-in name, a chart file, a table of measurements or a formula."""
     from nomograms.documents.chart_document import publish_chart
 
     with raising_input_errors() as findings:
         made, _ = publish_chart(CHARTS_OPTION.read_one(source), check_chart_settings(options))
-    issue_warnings(findings)
-    return Document(made.title, made, word_findings(findings, notes=True))
+    return _make_document(made, findings)
 
 
 def booklet(edition: Supplied | None = None, /, **options: Any) -> Document:
-    """The field booklet. Options given here override those of the edition file."""
+    """Make the field booklet. Options given here override those of the `edition` file."""
     from nomograms.documents.booklet.assembly import publish_booklet
 
     with raising_input_errors() as findings:
         made = publish_booklet(check_booklet_settings(edition, options))
-    issue_warnings(findings)
-    return Document(made.title, made, word_findings(findings, notes=True))
+    return _make_document(made, findings)
 
 
 def solve(source: Supplied, given: Mapping[str, str | float], /, **options: Any) -> "Solution":
-    """Every variable of a chart, calculated from enough of them."""
+    """Calculate all of a chart's variables from the values `given` for enough of them."""
     from nomograms.results.solution import make_solution
     from nomograms.solving import solve_chart
 
     with raising_input_errors() as findings:
+        check_argument("given", given, dict[str, Any])
         settings = check_solve_settings(options)
-        return make_solution(solve_chart(CHARTS_OPTION.read_one(source), given, settings), findings)
+        answer = solve_chart(CHARTS_OPTION.read_one(source), given, settings)
+        return make_solution(answer, findings, PYTHON)
 
 
 def check(*sources: Supplied, **options: Any) -> "Report":
@@ -60,42 +62,40 @@ def check(*sources: Supplied, **options: Any) -> "Report":
     from nomograms.verify.inspection import inspect
 
     with raising_input_errors() as findings:
-        return make_report(inspect(CHARTS_OPTION.read_each(sources), options), findings)
+        return make_report(inspect(CHARTS_OPTION.read_each(sources), options), findings, PYTHON)
 
 
 def lesson(source: Supplied | None = None, /, **options: Any) -> Document:
-    """The short course on nomograms, or how one chart was made."""
+    """Make the short course on nomograms or, with a `source`, a lesson on how that chart works."""
     from nomograms.documents.teaching.lessons import publish_lesson
 
     with raising_input_errors() as findings:
         reference = None if source in (None, "") else CHARTS_OPTION.read_one(source)
         made = publish_lesson(reference, check_settings(options, for_scales=bool(reference)))
-    issue_warnings(findings)
-    return Document(made.title, made, word_findings(findings, notes=True))
+    return _make_document(made, findings)
 
 
 def worksheet(sources: Supplied | Sequence[Supplied], /, **options: Any) -> Document:
-    """Word problems beside their chart, then the key."""
+    """Make a sheet of word problems for one or more charts, followed by its answer key."""
     from nomograms.documents.teaching.exercises.worksheets import make_worksheet
 
     with raising_input_errors() as findings:
-        each = (
-            [sources]
-            if isinstance(sources, str | bytes | bytearray) or not isinstance(sources, Iterable)
-            else sources
-        )
-        made = make_worksheet(
-            CHARTS_OPTION.read_each(each), check_worksheet_settings(options)
-        ).whole
-    issue_warnings(findings)
-    return Document(made.title, made, word_findings(findings, notes=True))
+        if isinstance(sources, str | bytes | bytearray) or not isinstance(sources, Iterable):
+            sources = [sources]
+        charts = CHARTS_OPTION.read_each(sources)
+        made = make_worksheet(charts, check_worksheet_settings(options)).whole
+    return _make_document(made, findings)
 
 
 def design(path: Supplied, /, **options: Any) -> Document:
-    """The worksheet of a gravity or pumped line, or the report of a branched scheme."""
+    """Size the pipes of a line or a branched scheme, from a design file or a survey."""
     from nomograms.documents.design_report import make_design_report
 
     with raising_input_errors() as findings:
-        made = make_design_report(path, options, word_findings).publication
-    issue_warnings(findings)
-    return Document(made.title, made, word_findings(findings, notes=True))
+        made = make_design_report(path, options, PYTHON.word_all).publication
+    return _make_document(made, findings)
+
+
+def _make_document(publication: Publication, findings: Sequence[Finding]) -> Document:
+    issue_warnings(findings, depth=4)
+    return Document(publication.title, publication, PYTHON.word_all(findings, notes=True))

@@ -14,13 +14,13 @@ _collected: ContextVar[list[Finding]] = ContextVar("warnings")
 
 
 def warn(code: str | Finding, /, field: str = "", **values: object) -> None:
-    """Takes a finding, or the arguments of one. Each way in collects them, so none is lost."""
+    """Record a warning, given a finding or the arguments of one, within `collect_warnings`."""
     _collected.get().append(code if isinstance(code, Finding) else Finding(code, field, **values))
 
 
 @contextmanager
 def collect_warnings() -> Iterator[list[Finding]]:
-    """The warnings of a piece of work, on this thread alone."""
+    """Yield a list that receives the warnings and notes of this block, on this thread alone."""
     findings: list[Finding] = []
     token = _collected.set(findings)
     try:
@@ -30,17 +30,20 @@ def collect_warnings() -> Iterator[list[Finding]]:
 
 
 def list_warnings() -> list[Finding]:
-    """Those of the work in hand, so far."""
+    """Return the warnings and notes that the innermost `collect_warnings` has so far."""
     return list(_collected.get())
 
 
 def note(code: str, /, field: str = "", **values: object) -> None:
-    """Say what was assumed about an input, where there is little doubt of it."""
+    """Record a note: what was assumed about an input, where there is little doubt of it."""
     warn(Finding(code, field, **values).as_note())
 
 
 def is_read_alike(result: _Read, read_otherwise: Callable[[], _Read]) -> bool:
-    """Whether a file gives the same result under another answer, and so makes no use of either."""
+    """Tell whether reading a file with another answer gives the same `result`.
+
+    If it does, the answer that the user gave was not used.
+    """
     with collect_warnings():
         try:
             return read_otherwise() == result
@@ -49,9 +52,9 @@ def is_read_alike(result: _Read, read_otherwise: Callable[[], _Read]) -> bool:
 
 
 def answer_questions(read: Callable[[Answers], _Read], *, may_guess: bool) -> _Read:
-    """What `read` gives. If `may_guess`, each question gets its first reading, with a warning.
+    """Return what `read` gives. If `may_guess`, answer each question with its first reading.
 
-    `read` is then called again, with the answers so far by the keys of their settings.
+    Each guess is a warning. `read` is then called again with the answers so far, by option.
     """
     answers: dict[str, str | bool] = {}
     while True:

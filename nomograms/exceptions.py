@@ -1,8 +1,8 @@
-"""What the Python API raises and issues. Inside the program these are findings."""
+"""The exception and the warning of the Python API. Inside the program, both are findings."""
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the cure."""
+    """Input that cannot be used. The message says what is wrong, and how to correct it."""
 
 
 class ChartWarning(UserWarning):

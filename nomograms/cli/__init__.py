@@ -1,1 +1,1 @@
-"""Takes the command line; gives files, text on the terminal and an exit status."""
+"""The command line: its commands and flags, and what they print."""

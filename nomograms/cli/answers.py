@@ -1,4 +1,4 @@
-"""Answers on the terminal: those of `solve`, and a chart's examples."""
+"""Printing the answers of `solve`, and a chart's worked examples."""
 
 from dataclasses import asdict
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ from nomograms.results.solution import make_solution
 from nomograms.settings.checking import check_solve_settings
 from nomograms.settings.file_options import CHARTS_OPTION
 from nomograms.solving import solve_chart
+from nomograms.wording.sentence import COMMAND_LINE
 from nomopages.text.typesetter import Typesetter
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 def print_answer(source: str, values: dict[str, str], given: Flags, json: bool) -> None:
     settings = check_solve_settings(given)
     answer = solve_chart(CHARTS_OPTION.read_one(source), values, settings)
-    found = make_solution(answer, list_warnings())
+    found = make_solution(answer, list_warnings(), COMMAND_LINE)
     if json:
         amounts = {
             name: {"value": amount.value, "unit": amount.unit}

@@ -1,12 +1,13 @@
-"""The commands. Each imports its own machinery, so that none waits for another's."""
+"""The commands. Each imports what it needs when it runs, to keep the others quick to start."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from nomograms._version import __version__
-from nomograms.cli.console import print_json, print_table, save, show_progress
+from nomograms.cli.console import print_json, print_table, save, show_progress, write_count
 from nomograms.cli.flags import (
     EDITION,
     Flags,
@@ -14,6 +15,7 @@ from nomograms.cli.flags import (
     Outputs,
     add_workers,
     parse_assignments,
+    parse_integer,
     with_flags,
 )
 from nomograms.files.writing import check_outputs, find_free_path
@@ -24,6 +26,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+# `with_flags` refuses extra arguments itself, with a hint that Typer lacks.
+command = partial(app.command, context_settings={"allow_extra_args": True})
 Source = Annotated[
     str,
     typer.Argument(
@@ -54,7 +58,7 @@ def about(
     """
 
 
-@app.command()
+@command()
 @with_flags(*EDITION, "Booklet", "Page", "Saving paper", "Folding", "Chart")
 def booklet(
     given: Flags,
@@ -71,7 +75,7 @@ def booklet(
     save(made, outputs, edition.stem if edition else "booklet")
 
 
-@app.command()
+@command()
 @with_flags(*EDITION, "Chart", "Your own chart", "Page", "Saving paper", "Poster")
 def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
     """Draw one chart (pdf, svg, png, html, json, csv, toml).
@@ -89,19 +93,20 @@ def chart(given: Flags, source: Source, outputs: Outputs = None) -> None:
     manner = "exact" if nomogram.is_exact else "fitted" if nomogram.fitted else "interpolated"
     remark = (
         f". Form: {nomogram.form}, {manner}, "
-        f"{steps} step{'s' * (steps > 1)}. "
+        f"{write_count(steps, 'step')}. "
         f"Chart error {write_percent(accuracy.chart_error)}%, "
         f"reading error {write_percent(accuracy.reading_error)}%"
     )
     answer = drawn.relation.by_name[drawn.relation.answers[-1]]
     if drawn.chart.asked in drawn.relation.knowns:  # The page states those of the other way.
         remark += f" in {answer.name}"
-    remark += " of the whole scale" * (answer.low <= 0 <= answer.high)
+    if answer.low <= 0 <= answer.high:
+        remark += " of the whole scale"
     save(made, outputs, drawn.chart.key, remark)
     print_examples(drawn)
 
 
-@app.command()
+@command()
 @with_flags(*EDITION, "Chart")
 def solve(
     given: Flags,
@@ -118,7 +123,7 @@ def solve(
     print_answer(source, parse_assignments(values or [], "the value"), given, json)
 
 
-@app.command("list")
+@command("list")
 @with_flags()
 def list_(given: Flags, json: Json = False) -> None:
     """List the built-in charts, and the booklet's other pages."""
@@ -127,7 +132,7 @@ def list_(given: Flags, json: Json = False) -> None:
     print_listing(json)
 
 
-@app.command()
+@command()
 @with_flags("Units", "Pipe lists")
 def pipes(
     given: Flags,
@@ -144,7 +149,7 @@ def pipes(
     show_pipes(name, given, outputs or [], json)
 
 
-@app.command()
+@command()
 @with_flags("Gallon")
 def rules(
     given: Flags,
@@ -159,7 +164,7 @@ def rules(
     show_rules(name, given, outputs or [])
 
 
-@app.command()
+@command()
 @with_flags(*EDITION, "Booklet", "Chart", "Your own chart", "Page", "Saving paper", "Folding")
 def check(
     given: Flags,
@@ -176,7 +181,7 @@ def check(
         raise typer.Exit(1)
 
 
-@app.command()
+@command()
 @with_flags(*EDITION, "Survey", "Page", "Folding")
 def design(
     given: Flags,
@@ -200,14 +205,15 @@ def design(
         report.publication.save(outputs or [])
         return print_json(report.summary)
     for place, table in enumerate(report.tables):
-        typer.echo("\n" * bool(place), nl=False)
+        if place:
+            typer.echo()
         print_table(table)
     if report.verdict:
         typer.echo("\n" + Typesetter().write_plain_text(report.verdict))
     return save(report.publication, outputs, Path(path).stem)
 
 
-@app.command()
+@command()
 @with_flags(*EDITION, "Chart", "Page", "Folding")
 def lesson(
     given: Flags,
@@ -226,13 +232,15 @@ def lesson(
     save(publish_lesson(reference, settings), outputs, "lesson")
 
 
-@app.command()
+@command()
 @with_flags(*EDITION, "Chart", "Page", "Folding")
 def worksheet(
     given: Flags,
     sources: Annotated[list[str], typer.Argument(metavar="CHART...")],
-    count: Annotated[int, typer.Option(help="How many problems in all.")] = 10,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same sheet.")] = 1,
+    count: Annotated[str, typer.Option(metavar="N", help="How many problems in all.")] = "10",
+    seed: Annotated[
+        str, typer.Option(metavar="N", help="The same seed gives the same sheet.")
+    ] = "1",
     key: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write the key here, not after the problems."),
@@ -246,7 +254,8 @@ def worksheet(
     from nomograms.settings.file_options import CHARTS_OPTION
 
     check_outputs([key] if key else [])
-    settings = check_worksheet_settings({**given, "count": count, "seed": seed})
+    numbers = {"count": parse_integer("count", count), "seed": parse_integer("seed", seed)}
+    settings = check_worksheet_settings(given | numbers)
     made = make_worksheet(CHARTS_OPTION.read_each(sources), settings)
     paths = outputs or []
     if not (paths or json):
@@ -259,7 +268,7 @@ def worksheet(
     return typer.echo(f"Wrote {written}: {len(made.summary['problems'])} problems.")
 
 
-@app.command()
+@command()
 @with_flags()
 def translate(
     given: Flags,
@@ -278,13 +287,12 @@ def translate(
         typer.echo(f"Wrote {path}: {write_translation_file(code, path)} entries.")
 
 
-@app.command()
+@command()
 @with_flags()
 def serve(
     given: Flags,
     port: Annotated[
-        int | None,
-        typer.Option(metavar="N", min=0, max=65535, help="Default: 8642, or any that is free."),
+        str | None, typer.Option(metavar="N", help="Default: 8642, or any that is free.")
     ] = None,
     host: Annotated[
         str, typer.Option(metavar="ADDRESS", help="0.0.0.0 lets other computers use it.")
@@ -294,4 +302,6 @@ def serve(
     """Run the program in your browser: booklets, charts, schemes and lessons."""
     from nomograms.server.start import run_server
 
-    run_server(host, port, opens_browser=not no_browser)
+    run_server(
+        host, None if port is None else parse_integer("port", port), opens_browser=not no_browser
+    )

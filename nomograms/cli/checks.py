@@ -11,11 +11,17 @@ from nomograms.documents.exports.geometry import drop_infinite
 from nomograms.results.report import make_report
 from nomograms.settings.file_options import CHARTS_OPTION
 from nomograms.verify.inspection import inspect
+from nomograms.wording.sentence import COMMAND_LINE
+
+_HEADER = (
+    "Chart", "Form", "Error on ticks", "Misaligned", "Reading error", "At worst", "Shortest scale"
+)  # fmt: skip
 
 
 def print_check(sources: list[str], given: Flags, json: bool) -> bool:
+    """Check charts against the print standard, print the report, and tell whether all passed."""
     inspection = inspect(CHARTS_OPTION.read_each(sources), add_workers(given), show_progress)
-    report = make_report(inspection, list_warnings())
+    report = make_report(inspection, list_warnings(), COMMAND_LINE)
     if json:
         charts = [
             {key: drop_infinite(value) for key, value in asdict(chart).items()}
@@ -43,20 +49,7 @@ def print_check(sources: list[str], given: Flags, json: bool) -> bool:
         )
         for chart in report.charts
     ]
-    print_table(
-        [
-            (
-                "Chart",
-                "Form",
-                "Error on ticks",
-                "Misaligned",
-                "Reading error",
-                "At worst",
-                "Shortest scale",
-            ),
-            *rows,
-        ]
-    )
+    print_table([_HEADER, *rows])
     for fault in report.faults:
         typer.echo(f"Fault: {fault}")
     typer.echo(f"Pages checked: {report.pages}. Faults: {len(report.faults)}.")

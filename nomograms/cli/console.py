@@ -1,4 +1,4 @@
-"""What commands print."""
+"""Printing tables, JSON and progress, and saving a command's document."""
 
 import json
 import sys
@@ -21,21 +21,23 @@ def print_json(data: object) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
-    """Plain columns: users' names must not be read as markup, nor wrapped in a pipe."""
-    cells = [
-        [
-            cell
-            if cell.isprintable()
-            else "".join(sign if sign.isprintable() else " " for sign in cell)
-            for cell in row
-        ]
-        for row in rows
-    ]
+    """Print rows as plain columns. Rich would read users' names as markup, and wrap them."""
+    cells = [list(map(_blank_control_characters, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     typer.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells))
 
 
+def _blank_control_characters(text: str) -> str:
+    return "".join(sign if sign.isprintable() else " " for sign in text)
+
+
+def write_count(count: int, noun: str) -> str:
+    """Write a count with its English noun: "1 page", "2 pages"."""
+    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"
+
+
 def show_progress(entries: Sequence[Entry]) -> Iterable[Entry]:
+    """Iterate over `entries`, with a progress bar if standard error is a terminal."""
     if not sys.stderr.isatty():
         return entries
     from rich.console import Console
@@ -47,7 +49,7 @@ def show_progress(entries: Sequence[Entry]) -> Iterable[Entry]:
 def save(
     publication: "Publication", paths: Sequence[Path] | None, usual_name: str, remark: str = ""
 ) -> None:
-    """Write a document and say so. With no paths it is a PDF, which replaces no other."""
+    """Write a document and say so. With no `paths`, write a PDF under a name that is free."""
     if paths:
         publication.save(paths)
     else:
@@ -56,5 +58,5 @@ def save(
         write_all({paths[0]: content})
     has_pages = any(path.suffix.lower() == ".pdf" for path in paths)
     count = len(publication.pages) if has_pages else 0
-    pages = f": {count} page{'s' * (count > 1)}" if count else ""
+    pages = f": {write_count(count, 'page')}" if count else ""
     typer.echo(f"Wrote {', '.join(map(str, paths))}{pages}{remark}.")

@@ -83,18 +83,18 @@ def _print_schedule(schedule: Schedule) -> None:
         else "material not stated"
     )
     print_table([[""], [f"{schedule.key}: {made_of}"]])
-    is_priced = any(pipe.price for pipe in schedule.pipes)
     rows = [
         [
             pipe.name,
             *(f"{size:.2f}" if size else "-" for size in (pipe.od_mm, pipe.wall_mm, pipe.id_mm)),
             str(int(pipe.class_head or 0) or "-"),
-            *[_write_price(pipe)] * is_priced,
+            _write_price(pipe),
         ]
         for pipe in schedule.pipes
     ]
-    header = ["Name", "Outside, mm", "Wall, mm", "Bore, mm", "Class, m of head"]
-    print_table([header + ["Price"] * is_priced, *rows])
+    header = ["Name", "Outside, mm", "Wall, mm", "Bore, mm", "Class, m of head", "Price"]
+    is_priced = any(pipe.price for pipe in schedule.pipes)
+    print_table([row if is_priced else row[:-1] for row in (header, *rows)])
 
 
 def _write_price(pipe: Pipe) -> str:
@@ -105,9 +105,11 @@ def _write_price(pipe: Pipe) -> str:
 
 
 def _write_editable(schedules: tuple[Schedule, ...]) -> bytes:
+    """Write schedules as a CSV list that a user can edit, and give back as their own."""
     header = ["schedule", "name", "od_mm", "wall_mm", "id_mm", "pressure_bar", "material"]
     is_priced = any(pipe.price for schedule in schedules for pipe in schedule.pipes)
-    header += ["price", "length_m"] * is_priced
+    if is_priced:
+        header += ["price", "length_m"]
     rows = (
         [
             schedule.key,
@@ -117,8 +119,9 @@ def _write_editable(schedules: tuple[Schedule, ...]) -> bytes:
             pipe.id_mm,
             pipe.pressure_bar,
             schedule.material.key if schedule.material else "",
-            *(pipe.price, pipe.priced_length_m) * is_priced,
-        ]
+            pipe.price,
+            pipe.priced_length_m,
+        ][: len(header)]
         for schedule in schedules
         for pipe in schedule.pipes
     )

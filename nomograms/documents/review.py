@@ -47,20 +47,32 @@ class Review:
         ]
 
     @cached_property
-    def advice(self) -> list[Words]:
+    def _advice(self) -> list[Finding]:
         faults = self.faults
-        return self.word(one for one in list_advice(self.design, self.works) if one not in faults)
+        return [one for one in list_advice(self.design, self.works) if one not in faults]
+
+    @property
+    def _notes(self) -> list[Finding]:
+        gaps = self.gaps
+        return [one for one in list_notes(self.design, self.works) if one not in gaps]
+
+    @property
+    def _warnings(self) -> list[Finding]:
+        """The faults and advice, and any unchecked pressure, since that may burst a pipe too."""
+        grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
+        return [*self.faults, *grave, *self._advice]
+
+    @property
+    def advice(self) -> list[Words]:
+        return self.word(self._advice)
 
     @property
     def notes(self) -> list[Words]:
-        gaps = self.gaps
-        return self.word(one for one in list_notes(self.design, self.works) if one not in gaps)
+        return self.word(self._notes)
 
     @property
     def warnings(self) -> list[Words]:
-        """With a pressure that was not checked, since that may burst a pipe too."""
-        grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
-        return self.word([*self.faults, *grave]) + self.advice
+        return self.word(self._warnings)
 
     @property
     def verdict(self) -> Words:
@@ -74,9 +86,9 @@ class Review:
 
     def tell(self) -> None:
         """Pass the warnings, and what was not checked, on to the terminal or the caller."""
-        for words in self.warnings:
-            warn("design-fault", printed=words)
-        for words in self.notes:
-            note("design-fault", printed=words)
+        for finding in self._warnings:
+            warn(finding.code, printed=self.word([finding])[0])
+        for finding in self._notes:
+            note(finding.code, printed=self.word([finding])[0])
         for words in self.unchecked:
             note("not-checked", printed=words)

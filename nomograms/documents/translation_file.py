@@ -1,14 +1,12 @@
-"""Gathering every printed phrase into a .po file for a translator."""
+"""Writing the .po file in which a user translates every printed phrase."""
 
-import ast
 import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
-from io import BytesIO
+from functools import cache
 from pathlib import Path
 
-from babel.messages.catalog import Catalog, Message
-from babel.messages.pofile import write_po
+from babel.messages.catalog import Message
 
 import nomopages
 from nomoengine.findings import Refusal
@@ -18,11 +16,11 @@ from nomograms.files.input_file import InputFile
 from nomograms.files.sketches import parse_sketch
 from nomograms.files.writing import choose_format, protecting_inputs, write_all
 from nomograms.i18n.catalogue import CHARSET, OBSOLETE, find_key, parse_entries, read_catalogue_text
-from nomograms.i18n.languages import BUILT_IN_LANGUAGES, LOCALES, describe_locale, load_language
+from nomograms.i18n.languages import BUILT_IN_LANGUAGES, LOCALES, load_language
+from nomograms.i18n.updating import extract_phrases, merge_entries, write_header
 from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomopages.layout.sketch import list_part_names
-from nomopages.text.language import PLACEHOLDER
-from nomopages.text.phrase import FORM_END, IN_A_SENTENCE, read_key, write_key
+from nomopages.text.phrase import FORM_END, IN_A_SENTENCE, write_key
 
 _ADVICE = """\
 # Write each translation between the quotation marks after msgstr. An empty one prints in English.
@@ -37,11 +35,11 @@ _NAME_NOTE = (
     "A scale's name inside a sentence, before its symbol: 'Lay the ruler through the flow Q'. "
     "Use no capital, and any article that your language needs"
 )
-_NOTE_START = "# Translators: "
 
 
+@cache
 def collect_phrases() -> dict[str, str]:
-    """Each English phrase, and where it is first printed."""
+    """Map the key of each printed phrase to a note that says where it is first printed."""
     found: dict[str, str] = {}
     lines = ((write_key(name, IN_A_SENTENCE), _NAME_NOTE) for name in ("Index", "Total points"))
     for text, place in (*_scan_charts(), *lines, *_scan_sketches(), *_scan_code()):
@@ -97,118 +95,71 @@ def _scan_sketches() -> Iterator[tuple[str, str]]:
 
 def _scan_code() -> Iterator[tuple[str, str]]:
     for package in (Path(__file__).parent.parent, Path(nomopages.__file__).parent):
-        for path in sorted(package.rglob("*.py")):
-            place = f"{path.parent.name}, {path.stem}".replace("_", " ")
-            source = path.read_text(encoding="utf-8")
-            lines = ["", *(line.strip() for line in source.split("\n"))]
-            calls = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)]
-            for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
-                if (marker := getattr(call.func, "id", "")) in ("_", "_n"):
-                    text, *plural = map(ast.literal_eval, call.args[: len(marker)])
-                    above = lines[call.lineno - 1]
-                    hint = above.removeprefix(_NOTE_START) * above.startswith(_NOTE_START)
-                    yield write_key(text, "", *plural), f"Pages: {place}. {hint}".strip(". ")
+        yield from extract_phrases(package, "_", "_n")
 
 
 def load_rewordings() -> dict[str, str]:
-    """Each phrase that is no longer printed, and what took its place, if anything did."""
+    """Map each phrase that is no longer printed to the one that replaced it, or to ""."""
     return tomllib.loads((LOCALES / "reworded.toml").read_text("utf-8"))
 
 
-def _make_catalogue(code: str) -> Catalog:
-    """It knows how many plural forms the language has."""
-    return Catalog(locale=code.replace("-", "_"))
-
-
-def _write_entries(code: str, phrases: Mapping[str, str], translations: Mapping[str, str]) -> str:
-    """A phrase whose earlier wording was translated starts from that, marked as fuzzy."""
-    catalogue = _make_catalogue(code)
-    earlier = {new: old for old, new in load_rewordings().items() if old in translations}
-    for key, place in phrases.items():
-        phrase = read_key(key)
-        kept = ", ".join(f"{{{name}}}" for name in dict.fromkeys(PLACEHOLDER.findall(key)))
-        old = "" if key in translations else earlier.get(key, "")
-        own = translations.get(old or key, "")
-        entry = catalogue.add(
-            (phrase.text, phrase.plural) if phrase.plural else phrase.text,
-            tuple(own.split(FORM_END)) if phrase.plural else own,
-            auto_comments=[f"{place}. Keep {kept}" if kept else place],
-            previous_id=[old] if old else [],
-            context=phrase.context or None,
-        )
-        entry.flags = {"fuzzy"} if old else set()
-    body = BytesIO()
-    write_po(body, catalogue, width=0, omit_header=True, include_previous=True)
-    return body.getvalue().decode().rstrip()
-
-
-def _write_po(code: str, translations: Mapping[str, str], remark: str = "") -> bytes:
-    fields = {
-        "Language": code,
-        "MIME-Version": "1.0",
-        "Content-Type": "text/plain; charset=UTF-8",
-        "Content-Transfer-Encoding": "8bit",
-        "Plural-Forms": _make_catalogue(code).plural_forms,
-        **describe_locale(code),
-    }
-    header = "".join(f'"{name}: {value}\\n"\n' for name, value in fields.items())
-    entries = _write_entries(code, collect_phrases(), translations)
-    return f'{remark}{_ADVICE}msgid ""\nmsgstr ""\n{header}\n{entries}\n'.encode()
+def write_catalogue(code: str, phrases: Mapping[str, str], translations: Mapping[str, str]) -> str:
+    """Write a whole .po file for printed pages. Any `translations` are the built-in ones."""
+    remark = "# Machine-translated. Corrections are welcome.\n" if translations else ""
+    entries = merge_entries(code, phrases, translations, load_rewordings())
+    return write_header(code, remark + _ADVICE) + entries
 
 
 def write_translation_file(code: str, path: Path) -> int:
-    """An existing file keeps all that it holds, and gains the phrases that it lacks."""
+    """Start a .po file for a language, or add what an existing one lacks. Count the phrases."""
     choose_format(path, ["po"])
     if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*", code):
         raise Refusal("language-code", code=code)
     if path.exists():
-        content = _top_up(path, code)
+        text = _add_new_phrases(InputFile(str(path)), code)
         with protecting_inputs():  # This is the one input that is meant to be replaced.
-            write_all({path: content})
+            write_all({path: text.encode()})
     else:
         known = load_language(code).messages if code in BUILT_IN_LANGUAGES else {}
-        write_all(
-            {
-                path: _write_po(
-                    code, known, "# Machine-translated. Corrections are welcome.\n" * bool(known)
-                )
-            }
-        )
+        write_all({path: write_catalogue(code, collect_phrases(), known).encode()})
     return len(collect_phrases())
 
 
-def _top_up(path: Path, code: str) -> bytes:
-    """As UTF-8. A phrase that msgmerge has put aside comes back with its translation."""
-    file = InputFile(str(path))
+def _add_new_phrases(file: InputFile, code: str) -> str:
+    """Return a user's catalogue with the phrases that it lacks, restoring any that are obsolete.
+
+    The user's text is kept, and only added to. Read and written again by Babel, it would lose its
+    X- header fields, its "#|" lines and the fuzzy flags of its obsolete entries. `Catalog.update`
+    would also make the entries for the user's own charts obsolete, and restores none.
+    """
     load_language(file)
-    own = CHARSET.sub("UTF-8", read_catalogue_text(file, may_guess=False), count=1)
-    phrases = collect_phrases()
-    held = set(map(find_key, parse_entries(own)))
+    text = CHARSET.sub("UTF-8", read_catalogue_text(file, may_guess=False), count=1)
+    phrases, entries = collect_phrases(), parse_entries(text)
+    held = set(map(find_key, entries))
     # An entry from before its phrase had a plural still serves, and may not stand twice.
     lacking = {key for key in phrases if not held & {key, key.partition(FORM_END)[0]}}
-    drafts = _list_drafts(parse_entries(own))
+    drafts = _list_drafts(entries)
 
     def restore(obsolete: re.Match[str]) -> str:
-        lines = re.sub(r"(?m)^#~(\|?) ?", lambda mark: "#| " * bool(mark[1]), obsolete[2])
+        lines = re.sub(r"(?m)^#~(\|?) ?", lambda mark: "#| " if mark[1] else "", obsolete[2])
         try:
-            english = list(map(find_key, parse_entries(lines)))
+            restored = parse_entries(lines)
         except Refusal:  # It is only a comment, and stays one.
             return obsolete[0]
-        drafts.update(_list_drafts(parse_entries(lines)))
-        if len(english) != 1 or english[0] not in lacking:
+        drafts.update(_list_drafts(restored))
+        if len(restored) != 1 or find_key(restored[0]) not in lacking:
             return obsolete[0]
-        lacking.remove(english[0])
+        lacking.remove(find_key(restored[0]))
         return obsolete[1] + lines
 
-    own = OBSOLETE.sub(restore, own)
-    added = _write_entries(
-        code, {text: phrases[text] for text in phrases if text in lacking}, drafts
-    )
-    return f"{own.rstrip()}\n\n{added}".rstrip().encode() + b"\n"
+    text = OBSOLETE.sub(restore, text)
+    new = {key: note for key, note in phrases.items() if key in lacking}
+    added = merge_entries(code, new, drafts, load_rewordings())
+    return f"{text.rstrip()}\n\n{added}".rstrip() + "\n"
 
 
 def _list_drafts(entries: Iterable[Message]) -> dict[str, str]:
-    """The translations of phrases that have since been reworded."""
+    """Map each phrase that has since been reworded to its translation among `entries`."""
     reworded = load_rewordings()
     return {
         entry.id: entry.string

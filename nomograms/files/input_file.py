@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
-from nomoengine.findings import Refusal
+from nomoengine.findings import Finding, Refusal
 from nomograms.files.writing import protect
 
 _uploads: ContextVar[Mapping[str, bytes] | None] = ContextVar("uploads", default=None)
@@ -58,7 +58,8 @@ class InputFile:
         except (FileNotFoundError, ValueError):  # ValueError: the name holds a null character.
             raise Refusal("file-missing", file=self.name) from None
         except OSError as error:
-            raise Refusal("file-unreadable", file=self.name, reason=error.strerror) from None
+            reason = Finding("system-error", number=error.errno)
+            raise Refusal("file-unreadable", file=self.name, reason=reason) from None
 
 
 Reference: TypeAlias = str | InputFile

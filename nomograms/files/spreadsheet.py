@@ -38,8 +38,8 @@ def _read_delimited(text: str, path: str) -> Tab:
     reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     try:
         rows = _number_rows(reader, path)
-    except csv.Error as error:
-        raise Refusal("csv-malformed", file=path, line=reader.line_num, reason=str(error)) from None
+    except csv.Error:
+        raise Refusal("csv-malformed", file=path, line=reader.line_num) from None
     return Tab("", rows[1:] if declared else rows, delimiter)
 
 

@@ -1,15 +1,13 @@
-"""A user's TOML file, checked against its schema."""
+"""Reading a user's TOML file, and checking it against its schema."""
 
 import re
 import tomllib
-from functools import reduce
-from operator import getitem
-from typing import Annotated, Any, TypeVar, get_args, get_type_hints
+from typing import Annotated, Any, TypeVar
 
 import msgspec
 from msgspec import Meta, Struct
 
-from nomoengine.findings import Finding, Refusal, unknown
+from nomoengine.findings import Refusal
 from nomograms.files.input_file import InputFile
 from nomograms.files.numbers import has_two_readings
 from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
@@ -17,21 +15,28 @@ from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
 FORMAT = 2
 LARGEST_TOML = 200_000
 _MOST_THOUSANDS = 100
-"""A count of 412.375 was worked out, and is not a city's."""
+"""The most thousands that a count with a point can mean: 412.375 is a fraction, not a city."""
 _TYPOGRAPHIC = re.compile(r"^[^\"']*[\xa0“”‘’«]")
-"""What a word processor puts for a space or a quotation mark, before any true one."""
+"""Matches a line with a word processor's space or quotation mark before any plain quote."""
+_SYNTAX_FAULTS = {
+    "value": r"Invalid value|Expected newline",
+    "repeated": r"Cannot (overwrite|declare|redefine|mutate)|Duplicate",
+    "key": r"Invalid statement|Invalid initial|Expected '='",
+    "backslash": r"Unescaped|Invalid hex|Escaped character",
+    "quote": r"Unterminated|character '\\n'|Expected \"'",
+    "bracket": r"Unclosed|Expected '\]",
+}
+"""The kinds of fault that have a hint of their own, and the messages of tomllib that mean each."""
 Schema = TypeVar("Schema", bound=msgspec.Struct)
 
 
 def read_toml_table(file: InputFile) -> dict[str, Any]:
+    """Parse a TOML file, refusing one that is empty or from a later release."""
     text = _read_text(file)
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        found = re.search(r"at line (\d+)", str(error))
-        if found and _TYPOGRAPHIC.search(text.split("\n")[int(found[1]) - 1]):
-            raise Refusal("toml-typographic", file=file.name, line=found[1]) from None
-        raise Refusal("toml-malformed", file=file.name, reason=str(error)) from None
+        raise _explain_syntax(str(error), text, file) from None
     except (RecursionError, ValueError):
         raise Refusal("toml-too-deep", file=file.name) from None
     if not data:
@@ -42,49 +47,37 @@ def read_toml_table(file: InputFile) -> dict[str, Any]:
     return data
 
 
+def _explain_syntax(error: str, text: str, file: InputFile) -> Refusal:
+    """Make the refusal for an error message of tomllib's, quoting the line that is at fault."""
+    found = re.search(r"at line (\d+)", error)
+    number = int(found[1]) if found else text.rstrip().count("\n") + 1
+    line = text.split("\n")[number - 1]
+    if _TYPOGRAPHIC.search(line):
+        return Refusal("toml-typographic", file=file.name, line=number)
+    fault = next((key for key, said in _SYNTAX_FAULTS.items() if re.search(said, error)), "other")
+    return Refusal("toml-malformed", file=file.name, line=number, text=line.strip(), fault=fault)
+
+
 def apply_schema(data: Any, schema: type[Schema], file: str | None = None) -> Schema:
-    """Without a `file`, the data are options."""
+    """Convert a file's data to `schema`, or refuse it. With no `file`, the data are options."""
     try:
         return msgspec.convert(data, schema)
-    except msgspec.ValidationError as error:
-        problem, _, where = str(error).partition(" - at `$")
-    key = where.strip("`.")
-    if stray := re.fullmatch(r"Object contains unknown field `(.*)`", problem, re.DOTALL):
-        raise Refusal(
-            "schema-breach",
-            key=key,
-            problem=unknown("key", stray[1], _list_keys(schema)).finding,
-            file=file,
-        )
-    fault = Finding("wrong-type", reason=problem)
-    if bound := re.fullmatch(r"Expected `(?:float|int)` (>|>=|<=) (\S+)", problem):
-        fault = Finding("number-out-of-bounds", sign=bound[1], bound=float(bound[2]))
-        # Only a share has this bound, and none is in a list.
-        if bound.groups() == ("<=", "1.0"):
-            value = reduce(getitem, key.split("."), data)
-            if value <= 100:
-                fault = Finding("share-as-per-cent", value=value, share=value / 100)
-    raise Refusal("schema-breach", key=key, problem=fault, file=file)
+    except msgspec.ValidationError:
+        from nomograms.files.schema import find_breach
 
-
-def _list_keys(kind: Any) -> list[str]:
-    if isinstance(kind, type) and issubclass(kind, msgspec.Struct):
-        hints = get_type_hints(kind)
-        return list(
-            dict.fromkeys([*hints, *(key for hint in hints.values() for key in _list_keys(hint))])
-        )
-    return [key for inner in get_args(kind) for key in _list_keys(inner)]
+        key, problem = find_breach(data, schema)
+        raise Refusal("schema-breach", key=key, problem=problem, file=file) from None
 
 
 Short = Annotated[str, Meta(max_length=200)]
 
 
 class Entry(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True, omit_defaults=True):
-    """A table of a stored file."""
+    """The base of each table in a stored file's schema. It refuses unknown keys."""
 
 
 def read_count(file: InputFile, key: str) -> float:
-    """A key's number of people or things. TOML makes 1.2 of 1.200, which as a count is 1200."""
+    """Read a count of people or things, taking 1.200 as 1200 where TOML makes it 1.2."""
     typed = tomllib.loads(_read_text(file), parse_float=str)[key]
     is_grouped = has_two_readings(typed) and float(typed) < _MOST_THOUSANDS
     return int(typed.replace(".", "")) if is_grouped else float(typed)

@@ -12,7 +12,7 @@ from itertools import chain, count
 from pathlib import Path
 from secrets import token_hex
 
-from nomoengine.findings import Refusal
+from nomoengine.findings import Finding, Refusal
 
 _inputs: ContextVar[list[Path]] = ContextVar("inputs")
 
@@ -58,10 +58,10 @@ def check_outputs(paths: Iterable[Path]) -> None:
     for path in paths:
         with _refusing_for(path):
             if "\0" in str(path):
-                raise OSError(0, "its name holds a null character")
+                raise OSError(errno.EINVAL, "null character")
             target = find_target(path)
             if not stat.S_ISDIR(target.parent.stat().st_mode):
-                raise FileNotFoundError
+                raise OSError(errno.ENOENT, "no such folder")
             with suppress(FileNotFoundError):
                 _refuse_to_replace(target, path)
 
@@ -117,10 +117,8 @@ def _refusing_for(path: Path, *, may_be_open: bool = False) -> Iterator[None]:
     except OSError as error:
         if may_be_open and (isinstance(error, PermissionError) or error.errno == errno.EBUSY):
             raise Refusal("output-locked", file=path) from None
-        lacks_folder = isinstance(error, FileNotFoundError)
-        raise Refusal(
-            "output-unwritable", file=path, reason=error.strerror, lacks_folder=lacks_folder
-        ) from None
+        reason = Finding("system-error", number=error.errno)
+        raise Refusal("output-unwritable", file=path, reason=reason) from None
 
 
 def _refuse_to_replace(target: Path, path: Path) -> None:
@@ -129,6 +127,6 @@ def _refuse_to_replace(target: Path, path: Path) -> None:
     if any(known.exists() and known.samefile(target) for known in list_inputs()):
         raise Refusal("output-is-input", file=path)
     if not os.access(target, os.W_OK):
-        raise PermissionError(0, "it is read-only")
+        raise OSError(errno.EROFS, "read-only")
     with _refusing_for(path, may_be_open=True):
         target.open("r+b").close()

@@ -1,1 +1,1 @@
-"""Takes a language's code or a .po file; gives a language to print in."""
+"""Translations: loading .po catalogues, and bringing them up to date."""

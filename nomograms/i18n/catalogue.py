@@ -1,4 +1,7 @@
-"""The entries of a .po file, as gettext's tools and people's editors leave it."""
+"""Reading a .po file, as gettext's tools and people's editors leave it.
+
+Babel parses the entries. The code here covers the files that it rejects or silently misreads.
+"""
 
 import codecs
 import re
@@ -22,13 +25,13 @@ _WELL_FORMED = re.compile(
 CHARSET = re.compile(r"(?<=charset=)[\w.:-]+", re.IGNORECASE)
 # A lookahead stands for "*+", which Debian 12's Python 3.11.2 gets wrong on such a group.
 OBSOLETE = re.compile(r"^(?=((?:#(?!~).*\n)*))\1((?:#~.*(?:\n|\Z))+)", re.MULTILINE)
-"""An entry that msgmerge has put aside: its comments and flags, then its own lines."""
+"""Matches an obsolete entry. Group 1 is its comments and flags, and group 2 its "#~" lines."""
 _LATER_PLURAL = re.compile(r'^msgstr\[[6-9]\].*(?:\n".*)*', re.MULTILINE)
 _HEADER = re.compile(r'\A(?:#.*\n|\n)*msgid ""\nmsgstr ".*"\n(?:".*"\n?)*')
 
 
 def read_catalogue_text(file: InputFile, *, may_guess: bool = True) -> str:
-    """In the charset that it declares, unless an editor has since saved it as Unicode."""
+    """Decode a .po file in the charset that it declares, unless it was since saved as UTF-8."""
     content = file.read(_LARGEST_FILE)
     declared = CHARSET.search(content[:20_000].decode("latin-1"))
     if declared and content.decode("utf-8", "ignore").encode() != content:
@@ -45,7 +48,7 @@ def read_catalogue_text(file: InputFile, *, may_guess: bool = True) -> str:
 
 
 def parse_entries(text: str) -> list[Message]:
-    """All but the header and the obsolete ones."""
+    """Parse a catalogue's entries, leaving out the header and the obsolete ones."""
     text = "\n".join(line.strip() for line in text.split("\n"))
     # Babel stops at msgmerge's "#~|", and at a header's language that it does not know.
     for pattern in (OBSOLETE, _HEADER):
@@ -61,16 +64,19 @@ def parse_entries(text: str) -> list[Message]:
 
 
 def find_key(entry: Message) -> str:
-    """A context that is none of ours is left out."""
+    """Return the key by which a phrase finds an entry. A context that we never use is dropped."""
     text, plural = (entry.id, "") if isinstance(entry.id, str) else entry.id
-    return write_key(text, IN_A_SENTENCE * (entry.context == IN_A_SENTENCE), plural)
+    return write_key(text, IN_A_SENTENCE if entry.context == IN_A_SENTENCE else "", plural)
 
 
-def read_messages(text: str) -> dict[str, str]:
-    """Each translation that is ready. Of those that share a key, one with no context wins."""
+def read_translations(text: str) -> dict[str, str]:
+    """Map keys to translations, leaving out empty and fuzzy ones.
+
+    Of the entries that share a key, one with no context wins.
+    """
     if "msgid" not in text:
         raise Refusal("po-empty")
-    messages: dict[str, str] = {}
+    translations: dict[str, str] = {}
     for entry in sorted(parse_entries(text), key=lambda entry: bool(entry.context)):
         key, written = find_key(entry), entry.string or ""
         forms = [written] if isinstance(written, str) else written
@@ -80,18 +86,19 @@ def read_messages(text: str) -> dict[str, str]:
         english = read_key(key).text
         if isinstance(written, str):
             _refuse_placeholders(english, forms[0], entry.lineno)
-        # A form may spell its count out. Another program's plurals are none of our business.
-        for form in forms if "{count}" in key and not isinstance(written, str) else ():
-            _refuse_placeholders(english + "{count}", form + "{count}", entry.lineno)
-        if messages.setdefault(key, FORM_END.join(forms)) != FORM_END.join(forms):
-            note("po-contexts", field="lang", english=english, used=messages[key])
-    return messages
+        elif "{count}" in key:  # Other plurals are another program's.
+            for form in forms:  # A form may spell its count out.
+                _refuse_placeholders(english + "{count}", form + "{count}", entry.lineno)
+        if translations.setdefault(key, FORM_END.join(forms)) != FORM_END.join(forms):
+            note("po-contexts", field="lang", english=english, used=translations[key])
+    return translations
 
 
 def _refuse_placeholders(english: str, own: str, line: int | None) -> None:
+    """Refuse a translation that is too long, or whose placeholders differ from the English."""
     wanted = sorted(set(PLACEHOLDER.findall(english)))
     if (
-        sorted(set(re.findall(r"\{([^{}]*)\}", own))) != wanted
+        _list_braced(own) not in (wanted, _list_braced(english))
         or own.count("{") != own.count("}")
         or len(own) > _LONGEST_ENTRY
     ):
@@ -100,9 +107,15 @@ def _refuse_placeholders(english: str, own: str, line: int | None) -> None:
         )
 
 
+def _list_braced(text: str) -> list[str]:
+    """List all that stands in braces, such as the "name:short" of a message's template."""
+    return sorted(set(re.findall(r"\{([^{}]*)\}", text)))
+
+
 def _refuse_malformed(text: str) -> None:
-    """Babel reads some broken files without a word, and loses part of them."""
-    awaiting, key, seen = 0, "", dict[str, int]()
+    """Refuse broken lines, and repeated or unpaired entries, which Babel would silently lose."""
+    awaiting = 0  # The line of a msgid whose msgstr is still to come.
+    key, seen = "", dict[str, int]()
     is_in_key = False
     for number, line in enumerate(text.split("\n"), 1):
         if not _WELL_FORMED.fullmatch(line):
@@ -112,10 +125,10 @@ def _refuse_malformed(text: str) -> None:
         if keyword in ("msgctxt", "msgid"):
             if awaiting:
                 break
-            awaiting, is_in_key = number * (keyword == "msgid"), True
+            awaiting, is_in_key = (number if keyword == "msgid" else 0), True
             key += f"{keyword} {quoted[:-1]}"
-        elif not keyword:
-            key += quoted[:-1] * is_in_key
+        elif not keyword and is_in_key:
+            key += quoted[:-1]
         elif keyword == "msgstr" and not awaiting:
             raise Refusal("po-lone-msgstr", line=number)
         elif keyword.startswith("msgstr"):

@@ -11,7 +11,7 @@ from babel.numbers import get_decimal_symbol
 from nomoengine.findings import Refusal, concerning, shorten, unknown
 from nomograms.diagnostics import warn
 from nomograms.files.input_file import InputFile, Reference, load_own_file
-from nomograms.i18n.catalogue import read_catalogue_text, read_messages
+from nomograms.i18n.catalogue import read_catalogue_text, read_translations
 from nomopages.text.language import ENGLISH, Language
 from nomopages.text.shaping import has_right_to_left
 
@@ -24,6 +24,7 @@ _HEADER_FIELD = re.compile(
 
 
 def load_language(reference: Reference) -> Language:
+    """Load a built-in language by its code, or a user's own from a .po file."""
     if isinstance(reference, InputFile):
         return _read(reference, machine_translated=False)
     if reference.lower() not in BUILT_IN_LANGUAGES:
@@ -34,15 +35,13 @@ def load_language(reference: Reference) -> Language:
 
 @cache
 def _load_built_in(code: str) -> Language:
-    return (
-        ENGLISH
-        if code == "en"
-        else _read(load_own_file(LOCALES / f"{code}.po"), machine_translated=True)
-    )
+    if code == "en":
+        return ENGLISH
+    return _read(load_own_file(LOCALES / f"{code}.po"), machine_translated=True)
 
 
 def describe_locale(code: str) -> dict[str, str]:
-    """What Babel knows of a language, under the names of a catalogue's header."""
+    """Return a language's name, decimal sign and direction, as fields of a catalogue's header."""
     try:
         locale = Locale.parse(code.replace("-", "_"))
     except (UnknownLocaleError, ValueError):
@@ -58,7 +57,7 @@ def describe_locale(code: str) -> dict[str, str]:
 def _read(file: InputFile, *, machine_translated: bool) -> Language:
     text = "\n".join(line.strip() for line in read_catalogue_text(file).split("\n"))
     with concerning("file", file.name):
-        messages = read_messages(text)
+        messages = read_translations(text)
         stated = {key: value.strip() for key, value in _HEADER_FIELD.findall(text) if value.strip()}
         code, header = stated.get("Language", file.path.stem), stated
         if not {"X-Language-Name", "X-Decimal-Sign"} <= header.keys():
@@ -78,7 +77,10 @@ def _read(file: InputFile, *, machine_translated: bool) -> Language:
 
 
 def _choose_form(code: str, count: int) -> int:
-    """By Unicode's rules, whose forms stand in gettext's order. A file's own rule is never run."""
+    """Return the index of the plural form for `count`, by Unicode's rules in gettext's order.
+
+    A file's own Plural-Forms rule is never run.
+    """
     try:
         rule = Locale.parse(code.replace("-", "_")).plural_form
     except (UnknownLocaleError, ValueError):
@@ -87,7 +89,10 @@ def _choose_form(code: str, count: int) -> int:
 
 
 def _is_right_to_left(messages: Mapping[str, str], stated: str | None, file: InputFile) -> bool:
-    """By the letters that are used, since a language may have several scripts, as Fula has."""
+    """Tell a language's direction: as stated, or else by the letters of its translations.
+
+    Its code would not do, since a language may have several scripts, as Fula has.
+    """
     seen = sum(map(has_right_to_left, messages.values())) > len(messages) / 2
     if stated and stated.lower() != "rtl" and seen:
         warn("po-direction", field="lang", file=file.name)

@@ -1,1 +1,1 @@
-"""Takes what the program made, with its findings; gives the Python API's results, in words."""
+"""The objects that the Python API returns, and how it raises errors and issues warnings."""

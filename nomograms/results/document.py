@@ -1,21 +1,21 @@
-"""What `chart`, `booklet`, `lesson`, `worksheet` and `design` give."""
+"""The result of `chart`, `booklet`, `lesson`, `worksheet` and `design`."""
 
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from nomograms.documents.publication import Publication, render_first_svg
-from nomograms.results.edge import issue_warnings, raising_input_errors
+from nomograms.results.edge import check_argument, issue_warnings, raising_input_errors
 
 
 @dataclass(frozen=True)
 class Document:
-    """Pages that can be saved. In a notebook it shows its first page."""
+    """A finished document that can be saved in several formats. A notebook shows its first page."""
 
     title: str
     _publication: Publication = field(repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
-    """What was assumed about the input."""
+    """Messages that say what was assumed about the input."""
 
     @property
     def page_count(self) -> int:
@@ -24,18 +24,23 @@ class Document:
 
     @property
     def formats(self) -> tuple[str, ...]:
+        """The formats that `to_bytes` and `save` take, such as "pdf"."""
         return tuple(self._publication.formats)
 
     def to_bytes(self, format: str = "pdf") -> bytes:
+        """Return the document as a file's content, in one of its `formats`."""
         with raising_input_errors() as findings:
+            check_argument("format", format, str)
             content = self._publication.render(format)
         issue_warnings(findings)
         return content
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
-        """Each file's ending picks its format. If one cannot be written, none is."""
+        """Write the document to each path, in the format of its ending: to all, or to none."""
         with raising_input_errors(self._publication.inputs) as findings:
-            self._publication.save(map(Path, paths))
+            names = [os.fspath(one) if isinstance(one, os.PathLike) else one for one in paths]
+            check_argument("paths", names, list[str])
+            self._publication.save(map(Path, names))
         issue_warnings(findings)
 
     def _repr_svg_(self) -> str:

@@ -1,4 +1,4 @@
-"""What `check` gives."""
+"""The result of `check`."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,16 +6,20 @@ from dataclasses import dataclass
 from nomoengine.findings import Finding
 from nomograms.verify.chart_rules import ChartMeasures
 from nomograms.verify.inspection import Inspection
-from nomograms.wording.sentence import word_findings
+from nomograms.wording.sentence import Wording
 
 
 @dataclass(frozen=True)
 class ChartReport(ChartMeasures):
+    """One chart's measured errors and lengths, and where it breaks the print standard."""
+
     faults: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Report:
+    """How some charts, and the pages that hold them, measure against the print standard."""
+
     charts: tuple[ChartReport, ...]
     pages: int
     page_faults: tuple[str, ...]
@@ -31,14 +35,14 @@ class Report:
         return not self.faults
 
 
-def make_report(inspection: Inspection, findings: Iterable[Finding]) -> Report:
+def make_report(inspection: Inspection, findings: Iterable[Finding], wording: Wording) -> Report:
     charts = (
-        ChartReport(**vars(measures), faults=word_findings(faults))
+        ChartReport(**vars(measures), faults=wording.word_all(faults))
         for measures, faults in inspection.charts
     )
     return Report(
         tuple(charts),
         inspection.pages,
-        word_findings(inspection.page_faults),
-        word_findings(findings),
+        wording.word_all(inspection.page_faults),
+        wording.word_all(findings),
     )

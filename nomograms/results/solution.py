@@ -1,4 +1,4 @@
-"""What `solve` gives."""
+"""The result of `solve`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from nomoengine.findings import Finding
 from nomoengine.units.numerals import write_rounded
 from nomograms.solving import Answer
-from nomograms.wording.sentence import word_findings
+from nomograms.wording.sentence import Wording
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """`unit` is spelled as pint reads it; `symbol` as a page prints it."""
+    """A number with its unit, spelled as pint reads it (`unit`) and as printed (`symbol`)."""
 
     value: float
     unit: str
@@ -23,6 +23,8 @@ class Quantity:
 
 @dataclass(frozen=True)
 class NextPipe:
+    """The pipe of a schedule that suits a variable's value, such as the next larger bore."""
+
     variable: str
     schedule: str
     name: str
@@ -31,15 +33,17 @@ class NextPipe:
 
 @dataclass(frozen=True)
 class Solution:
+    """The value of every variable of a chart, in its first unit and in its others."""
+
     values: Mapping[str, Quantity]
     other_units: Mapping[str, tuple[Quantity, ...]]
     next_pipes: tuple[NextPipe, ...]
     warnings: tuple[str, ...]
     notes: tuple[str, ...] = ()
-    """What was assumed about the input."""
+    """Messages that say what was assumed about the input."""
 
 
-def make_solution(answer: Answer, findings: Sequence[Finding]) -> Solution:
+def make_solution(answer: Answer, findings: Sequence[Finding], wording: Wording) -> Solution:
     chart, amounts = answer.chart, {}
     for name, look in chart.looks.items():
         units = [face.unit for face in look.faces]
@@ -54,6 +58,6 @@ def make_solution(answer: Answer, findings: Sequence[Finding]) -> Solution:
             NextPipe(variable, schedule.key, pipe.name, pipe.id_mm)
             for variable, schedule, pipe in answer.next_pipes
         ),
-        word_findings(findings),
-        word_findings(findings, notes=True),
+        wording.word_all(findings),
+        wording.word_all(findings, notes=True),
     )

@@ -1,1 +1,1 @@
-"""Takes a browser's requests; gives its pages, and the work that they ask for."""
+"""The browser interface: a local web server, its pages, and the jobs that they order."""

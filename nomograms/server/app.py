@@ -1,4 +1,4 @@
-"""The server's addresses: a page for each job, its files, and the work."""
+"""The server's routes: the pages, their static files, and the jobs."""
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -22,24 +22,26 @@ from nomograms.server.guard import Guard
 from nomograms.server.order import Job, Order
 from nomograms.server.pool import Limits, Pool
 from nomograms.server.screens import SCREENS, render_screen
-from nomograms.server.voice import PageVoice
+from nomograms.server.wording import BrowserWording
 
-_PAPER = Path(nomopages.__file__).parent
+_NOMOPAGES = Path(nomopages.__file__).parent
 _STATIC = {
     path.name: path
     for path in (
         *Path(__file__).with_name("static").iterdir(),
-        *(_PAPER / "fonts").glob("*.ttf"),
-        _PAPER / "web" / "numbers.js",
+        *(_NOMOPAGES / "fonts").glob("*.ttf"),
+        _NOMOPAGES / "web" / "numbers.js",
     )
 }
-"""All that can be fetched. An address is only ever looked up here, and never made into a path."""
+"""The static files, by name. A URL is only looked up here, and never made into a path."""
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".ttf": "font/ttf", ".csv": "text/csv"}
 _STATUSES = {"server-busy": 503, "upload-too-large": 413}
 _LONG_JOBS = ("booklet", "scheme", "course", "exercises")
 
 
 def make_app(host: str, limits: Limits | None = None) -> ASGIApp:
+    """Build the web application for a server that listens on `host`."""
+
     @asynccontextmanager
     async def keep_pool(app: Starlette) -> AsyncIterator[None]:
         app.state.pool = Pool(limits or Limits())
@@ -76,7 +78,10 @@ def _send_screen(request: Request) -> Response:
 
 
 class _Work:
-    """Answers with a line of JSON for each piece of news. A page cancels by hanging up."""
+    """The endpoint that runs a job, and streams its updates as lines of JSON.
+
+    A page cancels the job by closing the connection.
+    """
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         request = Request(scope, receive)
@@ -117,15 +122,15 @@ async def _read_order(request: Request, limits: Limits) -> Order:
 async def _stream_work(
     pool: Pool, job: str, order: Order, language: str, receive: Receive, send: Send
 ) -> None:
-    async def tell(news: bytes) -> None:
-        await send({"type": "http.response.body", "body": news + b"\n", "more_body": True})
+    async def send_update(update: bytes) -> None:
+        await send({"type": "http.response.body", "body": update + b"\n", "more_body": True})
 
     async def work() -> None:
         allowance = pool.limits.document if job in _LONG_JOBS else pool.limits.chart
         try:
-            await pool.run((job, order, language), allowance, tell)
+            await pool.run((job, order, language), allowance, send_update)
         except Refusal as refusal:
-            await tell(_word_refusal(refusal, language))
+            await send_update(_word_refusal(refusal, language))
         await send({"type": "http.response.body"})
 
     headers = [(b"content-type", b"application/x-ndjson")]
@@ -140,5 +145,5 @@ async def _stream_work(
 
 def _word_refusal(refusal: Refusal, language: str) -> bytes:
     return msgspec.json.encode(
-        {"findings": [PageVoice(language).describe(refusal.finding, "error")]}
+        {"findings": [BrowserWording(language).describe(refusal.finding, "error")]}
     )

@@ -1,4 +1,4 @@
-"""Turning away what another site sends, and telling the browser to trust nothing else."""
+"""Protecting the local server from other web sites that the user's browser has open."""
 
 import socket
 from contextlib import suppress
@@ -28,8 +28,12 @@ _HEADERS = {
 
 
 class Guard:
+    """Middleware that rejects a foreign Host or Origin, and adds security headers to responses.
+
+    `host` is the address on which the server listens.
+    """
+
     def __init__(self, app: ASGIApp, host: str) -> None:
-        """`host` is where the server listens."""
         self.app, self.is_everywhere = app, host in _EVERYWHERE
         self.names = {*_LOOPBACK, host.lower()} - {""}
         if self.is_everywhere:
@@ -55,7 +59,10 @@ class Guard:
         return None
 
     def _is_ours(self, host: str) -> bool:
-        """A stranger's name can be made to lead here, but a bare address is no stranger's."""
+        """Tell whether a Host header names this server.
+
+        Another site can point its own name here (DNS rebinding), but cannot own a bare IP address.
+        """
         with suppress(ValueError):
             parts = urlsplit(f"//{host}")
             if parts.netloc == host and parts.username is None:

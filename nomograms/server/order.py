@@ -1,4 +1,4 @@
-"""What a page asks for."""
+"""The request that a page sends to have a job run."""
 
 from typing import Annotated, Any, Literal
 
@@ -8,18 +8,20 @@ Job = Literal[
     "booklet", "chart", "scheme", "course", "exercises", "pipes", "prices", "load", "rules"
 ]
 DESIGN_FILE = "scheme.toml"
-"""What an order's `design` is called, once it has been written as a file."""
+"""The name of the design file that the server writes from an order's `design`."""
 _Name = Annotated[str, Meta(max_length=255)]
 
 
 class Order(Struct, frozen=True, forbid_unknown_fields=True):
+    """A job's input, gathered from a page's fields and uploads."""
+
     source: Annotated[str, Meta(max_length=5000)] = ""
-    """As on the command line: a formula, or the name of a chart or a file."""
+    """The main input, as on the command line: a formula, or the name of a chart or a file."""
     options: dict[str, Any] = {}
-    """Under their names in the Python API. A rule is written "rules.tap_flow"."""
+    """The options, by their names in the Python API. A rule is written "rules.tap_flow"."""
     design: dict[str, Any] = {}
     """The keys of a design file. One in a table is written "rules.tap_flow"."""
     files: Annotated[dict[_Name, bytes], Meta(max_length=40)] = {}
-    """All the files that the order may name."""
+    """The uploaded files, by name. A job can read no others."""
     format: _Name = ""
-    """What to download. Without it, the answer is a preview."""
+    """The format of the file to download, or "" for a preview."""

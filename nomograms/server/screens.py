@@ -1,4 +1,4 @@
-"""The four pages, from their templates."""
+"""Rendering the browser's four pages from their Jinja templates."""
 
 from functools import cache
 from pathlib import Path
@@ -12,10 +12,10 @@ from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
 from nomograms.network.reading.design_file import REPORT_KEYS
 from nomograms.network.reading.scheme_file import SchemeFile
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
-from nomograms.pipes.headers import ROLES as COLUMN_ROLES
+from nomograms.pipes.headers import ROLES
 from nomograms.pipes.materials import MATERIALS
-from nomograms.server.sentences import ROLES
-from nomograms.server.speech import load_speech, t
+from nomograms.server.labels import FIELD_LABELS, ROLE_LABELS, VALUE_LABELS
+from nomograms.server.translator import load_translator, t
 from nomograms.settings.options import LIST_KEYS, SURVEY_KEYS, ChartOptions
 from nomograms.settings.rules import Rules
 from nomograms.settings.rules_file import RulesEntry, write_figure
@@ -42,7 +42,10 @@ _TEMPLATES = Environment(
 
 
 def _list_collections() -> dict[str, str]:
-    """The settings to which a question's reading adds an entry. Each is a "list" or a "table"."""
+    """Map each setting that holds several values to its shape, "list" or "table".
+
+    Answering a question adds an entry to such a setting, and does not replace it.
+    """
     blanks = {"options": ChartOptions(), "design": SchemeFile(survey="")}
     return {
         f"{table}.{key}": "table" if isinstance(value, dict) else "list"
@@ -54,12 +57,17 @@ def _list_collections() -> dict[str, str]:
 
 @cache
 def render_screen(screen: str, code: str) -> str:
-    speech = load_speech(code)
+    """Return the HTML of one of `SCREENS`, in the built-in language `code`."""
+    translator = load_translator(code)
+
+    def translate_each(labels: dict[str, str]) -> dict[str, str]:
+        return {key: translator.translate(label) for key, label in labels.items()}
+
     return _TEMPLATES.get_template(f"{screen}.jinja").render(
-        t=speech.translate,
+        t=translator.translate,
         screen=screen,
         screens=SCREENS,
-        language=speech.language,
+        language=translator.language,
         version=__version__,
         largest_file=LARGEST_FILE,
         list_keys=LIST_KEYS,
@@ -69,11 +77,17 @@ def render_screen(screen: str, code: str) -> str:
         usual_rules={key: write_figure(Rules(), key) for key in RulesEntry.__struct_fields__},
         languages={one: load_language(one).name for one in BUILT_IN_LANGUAGES},
         charts={
-            key: speech.say(Phrase(load_built_in_chart(key).file.title)) for key in BUILT_IN_CHARTS
+            key: translator.translate_printed(Phrase(load_built_in_chart(key).file.title))
+            for key in BUILT_IN_CHARTS
         },
         schedules={
-            key: speech.say(load_built_in_schedule(key).title) for key in BUILT_IN_SCHEDULES
+            key: translator.translate_printed(load_built_in_schedule(key).title)
+            for key in BUILT_IN_SCHEDULES
         },
-        materials={key: speech.say(material.name) for key, material in MATERIALS.items()},
-        roles={role: speech.translate(ROLES[role]) for role in COLUMN_ROLES},
+        materials={
+            key: translator.translate_printed(material.name) for key, material in MATERIALS.items()
+        },
+        roles=translate_each({role: ROLE_LABELS[role] for role in ROLES}),
+        labels=translate_each(FIELD_LABELS),
+        value_labels={option: translate_each(one) for option, one in VALUE_LABELS.items()},
     )

@@ -1,5 +1,6 @@
-"""Starting the server, and the browser."""
+"""Starting the server, and opening its page in the browser."""
 
+import errno
 import socket
 import webbrowser
 from contextlib import suppress
@@ -12,11 +13,12 @@ from nomoengine.findings import Finding, Refusal
 from nomograms.server.app import make_app
 from nomograms.wording.sentence import word_finding
 
-_USUAL_PORT = 8642
+_USUAL_PORT, _LAST_PORT = 8642, 65535
 _MOST_CONNECTIONS, _SECONDS_TO_STOP = 200, 2
 
 
 def run_server(host: str, port: int | None, *, opens_browser: bool) -> None:
+    """Serve the pages until the user presses Ctrl+C."""
     listener = listen(host, port)
     bound, port = listener.getsockname()[:2]
     shown = "localhost" if ip_address(bound).is_unspecified else host
@@ -41,7 +43,9 @@ def run_server(host: str, port: int | None, *, opens_browser: bool) -> None:
 
 
 def listen(host: str, port: int | None) -> socket.socket:
-    """With no port, on the usual one if that is free."""
+    """Open the server's socket. With no `port`, take the usual one, or else any that is free."""
+    if port is not None and not 0 <= port <= _LAST_PORT:
+        raise Refusal("port-out-of-bounds", most=_LAST_PORT)
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     if port is None:
         with suppress(Refusal):
@@ -49,5 +53,8 @@ def listen(host: str, port: int | None) -> socket.socket:
     try:
         return socket.create_server((host, port or 0), family=family)
     except (OSError, TypeError, UnicodeError) as error:
-        reason = str(getattr(error, "strerror", None) or error).partition(" (")[0]
+        # A host's name that cannot be looked up has no error number of the system's.
+        is_bad_host = isinstance(error, socket.gaierror) or not isinstance(error, OSError)
+        number = errno.EADDRNOTAVAIL if is_bad_host else getattr(error, "errno", None)
+        reason = Finding("system-error", number=number)
         raise Refusal("cannot-listen", host=host, port=port or 0, reason=reason) from None

@@ -3,9 +3,9 @@
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES
 from nomograms.server.jobs.running import run_job
 from nomograms.server.order import Order
-from nomograms.server.speech import load_speech
+from nomograms.server.translator import load_translator
 
 _RANGES = {"m": "30..150 kg", "h": "1.3..2.1 m"}
 run_job("chart", Order(source="B = m / h^2", options={"ranges": _RANGES}), "en", lambda news: None)
 for code in BUILT_IN_LANGUAGES:
-    load_speech(code)
+    load_translator(code)

@@ -1,1 +1,1 @@
-"""Takes findings; gives the English sentences of the terminal and of the Python API."""
+"""The messages that users read: one table of templates, and how each interface fills them in."""

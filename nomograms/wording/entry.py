@@ -1,27 +1,78 @@
-"""The ways to word a finding."""
+"""The kinds of entry in the table of messages. Each resolves to whole, translatable templates."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
+
+Values: TypeAlias = Mapping[str, Any]
+Interface: TypeAlias = Literal["command line", "python", "browser"]
 
 
 @dataclass(frozen=True)
 class Choice:
-    """Whole templates, of which a finding's values pick one. A page can translate each."""
+    """Alternative entries, of which `pick` chooses one from a finding's values."""
 
-    pick: Callable[[Mapping[str, Any]], object]
-    templates: Mapping[object, str]
-
-
-Entry: TypeAlias = str | Choice | Callable[..., str]
-"""What a function builds cannot be translated, so it is the last resort."""
+    pick: Callable[[Values], object]
+    entries: Mapping[object, "Entry"]
 
 
-def pick_template(entry: str | Choice, values: Mapping[str, Any]) -> str:
-    return entry.templates[entry.pick(values)] if isinstance(entry, Choice) else entry
+@dataclass(frozen=True)
+class ByInterface:
+    """An entry, with alternatives for the interfaces in which the advice differs."""
+
+    usual: "Entry"
+    python: "Entry | None" = None
+    browser: "Entry | None" = None
+
+    def choose(self, interface: Interface) -> "Entry":
+        own = {"python": self.python, "browser": self.browser}.get(interface)
+        return self.usual if own is None else own
 
 
-def list_templates(entry: Entry) -> list[str]:
-    if callable(entry):
-        return []
-    return list(entry.templates.values()) if isinstance(entry, Choice) else [entry]
+class Derived:
+    """An entry whose templates also use values that are computed from the finding's own."""
+
+    def __init__(self, entry: "Entry", **formulas: Callable[[Values], object]) -> None:
+        self.entry, self.formulas = entry, formulas
+
+
+Entry: TypeAlias = str | tuple["Entry", ...] | Choice | ByInterface | Derived
+"""How a finding is worded. A string is a template, and a tuple is several sentences in a row."""
+
+
+def when(test: str | Callable[[Values], object], then: Entry, otherwise: Entry = ()) -> Choice:
+    """Choose `then` if the test is true. A string as the test names one of the finding's values."""
+    return Choice(
+        lambda values: bool(values[test] if isinstance(test, str) else test(values)),
+        {True: then, False: otherwise},
+    )
+
+
+def pick_templates(
+    entry: Entry, values: Values, interface: Interface
+) -> Iterator[tuple[str, Values]]:
+    """Yield the templates that word a finding, in order, each with the values that fill it."""
+    if isinstance(entry, str):
+        yield entry, values
+    elif isinstance(entry, Choice):
+        yield from pick_templates(entry.entries[entry.pick(values)], values, interface)
+    elif isinstance(entry, ByInterface):
+        yield from pick_templates(entry.choose(interface), values, interface)
+    elif isinstance(entry, Derived):
+        derived = {name: formula(values) for name, formula in entry.formulas.items()}
+        yield from pick_templates(entry.entry, {**values, **derived}, interface)
+    else:
+        for part in entry:
+            yield from pick_templates(part, values, interface)
+
+
+def list_templates(entry: Entry, interface: Interface) -> list[str]:
+    """List every template that an entry can resolve to in one interface."""
+    if isinstance(entry, str):
+        return [entry]
+    if isinstance(entry, ByInterface):
+        return list_templates(entry.choose(interface), interface)
+    if isinstance(entry, Derived):
+        return list_templates(entry.entry, interface)
+    parts = entry.entries.values() if isinstance(entry, Choice) else entry
+    return [template for part in parts for template in list_templates(part, interface)]

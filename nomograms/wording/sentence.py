@@ -1,157 +1,143 @@
-"""From a finding to its sentence.
+"""Turning a finding into its message, for the command line and for Python."""
 
-Values that are findings themselves, or a page's words, are worded first.
-"""
-
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from math import ceil
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial, reduce
 from string import Formatter
-from typing import Any
+from typing import Any, NamedTuple
 
-from nomoengine.findings import Finding, shorten
-from nomoengine.units.numerals import shorten_digits, write_percent, write_rounded
-from nomograms.wording.charts import CHART_SENTENCES
-from nomograms.wording.entry import Entry, pick_template
-from nomograms.wording.files import FILE_SENTENCES
-from nomograms.wording.formulas import FORMULA_SENTENCES
-from nomograms.wording.lines import LINE_SENTENCES
-from nomograms.wording.meanings import MEANING_SENTENCES
-from nomograms.wording.pages import PAGE_SENTENCES
-from nomograms.wording.pipes import PIPE_SENTENCES, ROLE_NAMES
-from nomograms.wording.readings import word_setting
-from nomograms.wording.rules import RULE_SENTENCES
-from nomograms.wording.schemes import SCHEME_SENTENCES
-from nomograms.wording.server import SERVER_SENTENCES
+from nomoengine.findings import Finding, Reading, shorten
+from nomograms.wording.entry import Entry, Interface, Values, pick_templates
+from nomograms.wording.formats import FORMATS
+from nomograms.wording.messages.meanings import MEANING_MESSAGES
+from nomograms.wording.messages.pipes import ROLE_NAMES
+from nomograms.wording.messages.table import CONJUNCTIONS, MESSAGES, PLACES, READING_HINTS
+from nomograms.wording.options import Setting, group_settings, name_flag, write_flag, write_keyword
 from nomopages.text.phrase import Phrase
 
-_OPTION_KINDS = {
-    "units": "--units value",
-    "gallon": "--gallon value",
-    "decimal": "--decimal value",
-    "form": "--form value",
-    "angles": "--angles value",
-    "material": "--material",
-    "schedule": "--schedule",
-    "pipe unit": "--pipe-unit",
-    "column role": "--pipe-column role",
-}
-_PLACES = {
-    "file": "'{}'",
-    "chart": "{}",
-    "key": "{}",
-    "mark": "mark '{}'",
-    "range": "--range {}",
-    "sizes": "--sizes",
-    "worked-out range": "The range worked out for {}",
-}
-_MOST_CHOICES_LISTED = 40
-# Lower than difflib's 0.6, since names here are short and one wrong letter is a large share.
-_LEAST_LIKENESS = 0.55
+
+class _Option(NamedTuple):
+    """What the placeholder `{@name}` stands for, until it is formatted."""
+
+    name: str
 
 
-def find_nearest(name: str, choices: Sequence[str]) -> list[str]:
-    """The one that was probably meant, if any."""
-    from difflib import get_close_matches
+class Wording(Formatter):
+    """Words findings from the table of messages, as the command line shows them.
 
-    by_lower = {choice.lower(): choice for choice in reversed(choices)}
-    found = get_close_matches(name[:80].lower(), by_lower, n=1, cutoff=_LEAST_LIKENESS)
-    return [by_lower[one] for one in found]
+    Python and the browser subclass it, and override the methods that name and translate things.
+    """
 
+    interface: Interface = "command line"
 
-def _word_unknown(kind: str, name: str, choices: Sequence[str]) -> str:
-    sentence = f"Unknown {_OPTION_KINDS.get(kind, kind)} '{shorten(name)}'."
-    for nearest in find_nearest(name, choices):
-        sentence += f" Did you mean '{nearest}'?"
-    if 0 < len(choices) <= _MOST_CHOICES_LISTED:
-        sentence += f" Choose from: {', '.join(choices)}."
-    return sentence
-
-
-SENTENCES: dict[str, Entry] = {
-    "unknown": _word_unknown,
-    **FORMULA_SENTENCES,
-    **MEANING_SENTENCES,
-    **CHART_SENTENCES,
-    **PAGE_SENTENCES,
-    **FILE_SENTENCES,
-    **PIPE_SENTENCES,
-    **LINE_SENTENCES,
-    **SCHEME_SENTENCES,
-    **RULE_SENTENCES,
-    **SERVER_SENTENCES,
-}
-# What may follow the colon in a template, besides Python's own formats.
-_FORMATS: dict[str, Callable[[Any], str]] = {
-    "short": lambda text: shorten(str(text)),
-    "list": lambda entries: ", ".join(map(str, entries)),
-    "and": " and ".join,
-    "or": " or ".join,
-    "either": lambda texts: " or ".join(f"'{text}'" for text in texts),
-    "spaced": lambda unit: f" {unit}".rstrip(),
-    "whole": lambda digits: digits.replace(",", ""),
-    "decimal": lambda digits: digits.replace(",", "."),
-    "sentences": " ".join,
-    "clauses": "; ".join,
-    "quoted": lambda texts: shorten(", ".join(f"'{text}'" for text in texts), 200),
-    "percent": write_percent,
-    "below": lambda value: f"{ceil(10 * value) / 10 - 0.1:.1f}",
-    "number": lambda value: (
-        value if isinstance(value, str) else shorten_digits(write_rounded(value, 6))
-    ),
-    "bytes": lambda size: f"{size / 1e6:.3g} MB" if size >= 1e6 else f"{size / 1e3:.3g} kB",
-    "point": lambda pairs: ", ".join(f"{name} = {write_rounded(value)}" for name, value in pairs),
-    "mm": lambda point: f"({point[0]:.0f}, {point[1]:.0f}) mm",
-    "role": lambda role: ROLE_NAMES.get(role, role),
-}
-
-
-class _Formatter(Formatter):
-    def format_field(self, value: Any, format_spec: str) -> str:
-        """A number after one of our formats, as in "list80", is the most characters to show."""
-        name = format_spec.rstrip("0123456789")
-        if name not in _FORMATS:
-            return format(value, format_spec)
-        if name == format_spec:
-            return _FORMATS[name](value)
-        whole = str(value) if name == "short" else _FORMATS[name](value)
-        return shorten(whole, int(format_spec.removeprefix(name)))
-
-
-def fill_template(template: str, values: Mapping[str, Any]) -> str:
-    return _Formatter().vformat(template, (), values)
-
-
-class Voice:
-    """How the command line and Python word a finding. The browser's pages have their own."""
+    def __init__(self) -> None:
+        self._formats: dict[str, Callable[[Any], str]] = FORMATS | {
+            "and": partial(self._join, "and"),
+            "or": partial(self._join, "or"),
+            "either": lambda texts: self._join("or", [f"'{text}'" for text in texts]),
+            "option": self.name_option,
+            "settings": self.write_settings,
+            "key": self.name_key,
+            "chart": self.name_chart,
+            "role": self.name_role,
+            "kind": self.name_kind,
+            "thousands": self.group_thousands,
+        }
 
     def word(self, finding: Finding) -> str:
-        """A finding's sentence. A question has a line more for each reading."""
+        """Return a finding's message. A question has one more line for each of its readings."""
         lines = (
-            f"  - {self.word(reading.meaning)}: {word_setting(reading)}"
+            f"  - {self.word(reading.meaning)}: {self._word_hint(reading)}"
             for reading in finding.readings
         )
         return "\n".join([self.word_without_readings(finding), *lines])
 
-    def word_without_readings(self, finding: Finding) -> str:
-        values = {name: self._word_value(value) for name, value in finding.values.items()}
-        places = (self.word_place(kind, name).strip() for kind, name in finding.places)
-        return ": ".join([*filter(None, places), self.word_sentence(finding.code, values)])
+    def word_all(self, findings: Iterable[Finding], *, notes: bool = False) -> tuple[str, ...]:
+        """Return the messages of the warnings among `findings`, or of the notes, each once."""
+        return tuple(dict.fromkeys(self.word(one) for one in findings if one.is_note == notes))
 
-    def word_sentence(self, code: str, values: Mapping[str, Any]) -> str:
-        entry = SENTENCES[code]
-        if callable(entry):
-            return entry(**values)
-        return fill_template(pick_template(entry, values), values)
+    def word_without_readings(self, finding: Finding) -> str:
+        """Return a finding's sentences, after the places that lead to its cause."""
+        places = (self.word_place(kind, name).strip() for kind, name in finding.places)
+        values = {name: self._word_value(value) for name, value in finding.values.items()}
+        return ": ".join([*filter(None, places), self.fill(MESSAGES[finding.code], values)])
 
     def word_place(self, kind: str, name: object) -> str:
-        return _PLACES.get(kind, kind + " {}").format(name)
+        """Name one of a finding's places, such as a file or a row."""
+        return self.fill(PLACES[kind], {"name": name}) if kind in PLACES else f"{kind} {name}"
 
     def word_phrase(self, phrase: Phrase) -> str:
+        """Write a phrase from a printed page as plain text."""
         from nomopages.text.typesetter import Typesetter
 
         return Typesetter().write_plain_text(phrase)
 
+    def fill(self, entry: Entry, values: Values) -> str:
+        """Choose an entry's templates, translate them, and fill in their placeholders."""
+        picked = pick_templates(entry, values, self.interface)
+        return " ".join(self.vformat(self.translate(one), (), own) for one, own in picked)
+
+    def translate(self, template: str) -> str:
+        return template
+
+    def name_option(self, option: str) -> str:
+        """Name an option, which is given by its keyword in Python, as this interface does."""
+        return name_flag(option)
+
+    def write_settings(self, settings: Sequence[Setting]) -> str:
+        """Write options with their values, as the user of this interface would give them."""
+        return " ".join(write_flag(*setting) for setting in settings)
+
+    def name_key(self, key: str) -> str:
+        """Name a key of a design or rules file."""
+        return key
+
+    def name_chart(self, key: str) -> str:
+        return key
+
+    def name_role(self, role: str) -> str:
+        """Name what a column of a supplier's list holds."""
+        return ROLE_NAMES.get(role, role)
+
+    def name_kind(self, kind: str) -> str:
+        """Name the kind of thing that an unknown name was meant to be, such as a unit."""
+        return kind
+
+    def group_thousands(self, number: int) -> str:
+        return f"{number:,}"
+
+    def get_value(self, key: int | str, args: Sequence[Any], kwargs: Values) -> Any:
+        """Look up a placeholder: `{@option}`, `{#key}` or one of the finding's values."""
+        name = str(key)
+        if name.startswith("@"):
+            return _Option(name[1:])
+        return self.name_key(name[1:]) if name.startswith("#") else kwargs[name]
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        """Format a placeholder's value. A number after a named format limits its characters."""
+        if isinstance(value, _Option):
+            if not format_spec:
+                return self.name_option(value.name)
+            return self.write_settings([(value.name, format_spec == "True" or format_spec)])
+        name = format_spec.rstrip("0123456789")
+        if name not in self._formats:
+            return format(value, format_spec)
+        if name == format_spec:
+            return self._formats[name](value)
+        whole = str(value) if name == "short" else self._formats[name](value)
+        return shorten(whole, int(format_spec.removeprefix(name)))
+
+    def _join(self, conjunction: str, texts: Sequence[str]) -> str:
+        def join_two(first: str, last: str) -> str:
+            return self.fill(CONJUNCTIONS[conjunction], {"first": first, "last": last})
+
+        return reduce(join_two, texts) if texts else ""
+
+    def _word_hint(self, reading: Reading) -> str:
+        kind, _, key = reading.setting.partition(".")
+        return self.fill(READING_HINTS[kind], {"key": key, "value": reading.value})
+
     def _word_value(self, value: Any) -> Any:
+        """Word a value that is itself a finding or a phrase, or a tuple that holds some."""
         if isinstance(value, Finding):
             return self.word(value)
         if isinstance(value, Phrase):
@@ -159,19 +145,24 @@ class Voice:
         return tuple(map(self._word_value, value)) if isinstance(value, tuple) else value
 
 
-def word_finding(finding: Finding) -> str:
-    return Voice().word(finding)
+class PythonWording(Wording):
+    """Words findings for the Python API, in which options are keyword arguments."""
+
+    interface = "python"
+
+    def name_option(self, option: str) -> str:
+        return f"{option}="
+
+    def write_settings(self, settings: Sequence[Setting]) -> str:
+        return ", ".join(write_keyword(*group) for group in group_settings(settings).items())
 
 
-def word_findings(findings: Iterable[Finding], *, notes: bool = False) -> tuple[str, ...]:
-    """The sentences of the warnings among them, or of the notes: in order, each once."""
-    return tuple(
-        dict.fromkeys(word_finding(finding) for finding in findings if finding.is_note == notes)
-    )
+COMMAND_LINE, PYTHON = Wording(), PythonWording()
+word_finding, word_findings = COMMAND_LINE.word, COMMAND_LINE.word_all
 
 
 def keep_causes(findings: list[Finding], refused: Finding) -> list[Finding]:
-    """What was assumed of a formula may be why it is refused. The rest is about work not done."""
+    """Keep the warnings that may explain a refusal: the guesses about what a formula means."""
     if refused.code in ("region-too-small", "conditions-unmet"):  # Any guess may cause these.
         return findings
-    return [finding for finding in findings if finding.code in MEANING_SENTENCES]
+    return [finding for finding in findings if finding.code in MEANING_MESSAGES]

@@ -111,8 +111,7 @@ def _run_epanet(model: ModelText) -> tuple[_Json, str]:
         if ended.stderr.startswith(b"Timeout"):
             raise Refusal("model-too-slow", seconds=MOST_SECONDS)
         if ended.returncode:
-            last = ended.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            raise Refusal("epanet-stopped", reason=last or f"status {ended.returncode}")
+            raise Refusal("epanet-stopped")
         return json.loads(answer.read_bytes()), report.read_text("utf-8", "replace")
 
 

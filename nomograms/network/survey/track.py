@@ -27,11 +27,11 @@ _ROUGHNESS_M = 10.0
 
 def read_track(text: str, options: SurveyOptions) -> Survey:
     if "<!DOCTYPE" in text:  # Its entities could swell without bound.
-        raise Refusal("track-malformed", reason="it has a DOCTYPE")
+        raise Refusal("track-malformed")
     try:
         gpx = gpxpy.parse(text.lstrip())
-    except (GPXException, ValueError) as error:
-        raise Refusal("track-malformed", reason=str(error)) from None
+    except (GPXException, ValueError):
+        raise Refusal("track-malformed") from None
     fixes = _start_at_source(choose_route(gpx, options), options)
     fixes = _merge_near_fixes(fixes)
     if len(fixes) < 2:

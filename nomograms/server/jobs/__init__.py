@@ -1,1 +1,1 @@
-"""Takes a page's order; gives what the command line would, as data for that page."""
+"""The jobs that the browser's pages order. Each does a command's work, and sends back data."""

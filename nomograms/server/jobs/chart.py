@@ -1,4 +1,4 @@
-"""One chart, and the boxes that its page needs."""
+"""The job that draws one chart, and lists its variables so that the page can ask for ranges."""
 
 from typing import Any
 
@@ -27,7 +27,7 @@ def make_chart(task: Task) -> None:
     is_typed = isinstance(reference, str) and reference not in BUILT_IN_CHARTS
     variables = _list_names(str(reference)) if is_typed else _list_variables(reference, task)
     if variables is not None:
-        task.tell({"variables": variables})
+        task.send({"variables": variables})
         # The page still holds the boxes of the formula as it was a moment ago.
         names = [variable["name"] for variable in variables]
         for key in _BY_VARIABLE:
@@ -42,7 +42,9 @@ def make_chart(task: Task) -> None:
         word_errors(drawn.chart, drawn),
         *(word_example(drawn.chart, one) for one in drawn.cases),
     ]
-    task.deliver(made, drawn.chart.key, summary=list(map(task.speech.say, summary)))
+    task.deliver(
+        made, drawn.chart.key, summary=list(map(task.translator.translate_printed, summary))
+    )
 
 
 def _list_names(formula: str) -> list[dict[str, Any]]:
@@ -51,9 +53,9 @@ def _list_names(formula: str) -> list[dict[str, Any]]:
 
 
 def _list_variables(reference: Reference, task: Task) -> list[dict[str, Any]] | None:
-    """The variables of a built-in chart, a chart file or a table; or None if it cannot be read.
+    """List the variables of a built-in chart, a chart file or a table, or None if it is refused.
 
-    This asks and reports nothing, since the drawing that follows does.
+    Questions and warnings are dropped here, since the drawing that follows raises them again.
     """
     options = {key: value for key, value in task.order.options.items() if key not in _BY_VARIABLE}
     try:
@@ -66,7 +68,7 @@ def _list_variables(reference: Reference, task: Task) -> list[dict[str, Any]] | 
 
 
 def _describe_variables(file: ChartFile, edition: Edition, task: Task) -> list[dict[str, Any]]:
-    """Each variable and constant. Its `unit` is the one that a bare number is in."""
+    """Describe each variable and constant for the page. A bare number typed there is in `unit`."""
     is_english, described = edition.units == "english", []
     entries: dict[str, VariableEntry | ConstantEntry] = {**file.variables, **file.constant_entries}
     for name, entry in entries.items():
@@ -77,7 +79,7 @@ def _describe_variables(file: ChartFile, edition: Edition, task: Task) -> list[d
             unit = parse_amount(usual, edition.gallon, labels=True).unit or NUMBER
         else:
             unit = parse_range_unit(usual, edition.gallon)
-        about = task.speech.say(Phrase(entry.name))
+        about = task.translator.translate_printed(Phrase(entry.name))
         described.append(
             {"name": name, "about": about, "usual": usual, "unit": unit.symbol, "fixed": is_fixed}
         )

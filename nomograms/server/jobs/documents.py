@@ -1,4 +1,4 @@
-"""The booklet, a scheme's report, lessons and exercises."""
+"""The jobs that make a booklet, a scheme's report, a lesson or exercises."""
 
 from nomograms.documents.booklet.assembly import publish_booklet
 from nomograms.documents.design_report import make_design_report
@@ -29,7 +29,7 @@ def make_booklet(task: Task) -> None:
 
 
 def make_scheme(task: Task) -> None:
-    """The report is made from the design file, so that the file gives the same report again."""
+    """Design a scheme by way of a design file, so that the saved file gives the same report."""
     order, options = task.order, dict(task.order.options)
     stored = {key: options.pop(key) for key in order.options if key in DesignFile.__struct_fields__}
     if "sizes" in stored and "pipes" not in order.design:
@@ -41,12 +41,12 @@ def make_scheme(task: Task) -> None:
         task.send_file(DESIGN_FILE, design)
     else:
         tables = list(map(task.describe_table, report.overview))
-        alarm = task.speech.say(report.verdict)
+        alarm = task.translator.translate_printed(report.verdict)
         task.deliver(report.publication, "scheme", tables=tables, first=report.profile, alarm=alarm)
 
 
 def make_course(task: Task) -> None:
-    """With a source, the lesson on that chart."""
+    """Make the whole course or, if the order has a source, the lesson on that chart."""
     source = task.order.source
     settings = check_settings(task.order.options, for_scales=bool(source))
     reference = CHARTS_OPTION.read_one(source) if source else None

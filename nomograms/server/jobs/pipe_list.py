@@ -1,4 +1,4 @@
-"""How a supplier's list was read, in a form that its owner can correct."""
+"""The job that shows how a supplier's list was read, so that the user can correct that."""
 
 from contextlib import suppress
 from dataclasses import asdict, replace
@@ -15,7 +15,7 @@ from nomograms.pipes.overview import TableOverview, describe_tables
 from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
 from nomograms.server.jobs.task import Task
-from nomograms.server.speech import t
+from nomograms.server.translator import t
 from nomograms.settings.checking import check_list_options, check_settings
 from nomopages.text.phrase import Number, Words
 
@@ -32,7 +32,10 @@ _HEADER = (
 
 
 def read_pipe_list(task: Task, *, for_scales: bool) -> None:
-    """The sheet is shown first, since it is most needed when the list is refused."""
+    """Send the list's columns as they were understood, and then its pipes.
+
+    The columns go first, since they are most needed when the list is refused.
+    """
     file, given = InputFile(task.order.source), task.order.options
     options, every = check_list_options(given), tuple[Schedule, ...]()
     with suppress(Refusal), collect_warnings():
@@ -42,13 +45,13 @@ def read_pipe_list(task: Task, *, for_scales: bool) -> None:
     tabs = read_tabs(file)
     found = list(map(_describe_table, describe_tables(tabs, options)))
     suits = not contradicts_headers(tabs, options.columns)
-    task.tell({"sheet": {"tables": found, "series": series, "suitsCorrections": suits}})
+    task.send({"sheet": {"tables": found, "series": series, "suitsCorrections": suits}})
     settings = check_settings({**given, "pipes": [file]}, for_scales=for_scales)
     for finding in settings.list_notes:
         if finding.code not in _TOLD_BY_THE_SHEET:
             warn(finding.as_note())
     tables = (_tabulate(schedule, task) for schedule in settings.edition.schedules)
-    task.tell({"pipes": list(map(task.describe_table, tables))})
+    task.send({"pipes": list(map(task.describe_table, tables))})
 
 
 def _describe_table(table: TableOverview) -> dict[str, Any]:
@@ -64,15 +67,16 @@ def _tabulate(schedule: Schedule, task: Task) -> Tabulation:
     def show(size: float | None, decimals: int) -> Words:
         return "–" if size is None else Number(write_plain(round(size, decimals)))
 
-    width = len(_HEADER) - (not any(pipe.price for pipe in schedule.pipes))
-    rows = [
+    header = _HEADER if any(pipe.price for pipe in schedule.pipes) else _HEADER[:-1]
+    rows: list[list[Words]] = [
         [
             pipe.name,
             *(show(size, 2) for size in (pipe.od_mm, pipe.wall_mm, pipe.id_mm)),
             show(pipe.class_head and int(pipe.class_head), 0),
             show(pipe.price, 2),
-        ][:width]
+        ][: len(header)]
         for pipe in schedule.pipes[:_PIPES_SHOWN]
     ]
-    more = [["…"] * width] * (len(schedule.pipes) > _PIPES_SHOWN)
-    return Tabulation(schedule.key, [*map(task.speech.translate, _HEADER[:width])], [*rows, *more])
+    if len(schedule.pipes) > _PIPES_SHOWN:
+        rows.append(["…"] * len(header))
+    return Tabulation(schedule.key, list(map(task.translator.translate, header)), rows)

@@ -1,4 +1,4 @@
-"""Running any job as the command line does, but with no file besides the uploads."""
+"""Running a job, with no access to any file but the order's uploads."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,7 +15,7 @@ from nomograms.server.jobs.pipe_list import read_pipe_list
 from nomograms.server.jobs.stored import load_stored_file, nest_tables, save_rules
 from nomograms.server.jobs.task import Task
 from nomograms.server.order import Job, Order
-from nomograms.server.voice import PageVoice
+from nomograms.server.wording import BrowserWording
 from nomograms.wording.sentence import keep_causes
 
 _JOBS: dict[Job, Callable[[Task], None]] = {
@@ -31,17 +31,17 @@ _JOBS: dict[Job, Callable[[Task], None]] = {
 }
 
 
-def run_job(job: Job, order: Order, language: str, tell: Callable[[dict[str, Any]], None]) -> None:
-    """Its last news is the findings."""
-    voice, errors = PageVoice(language), []
+def run_job(job: Job, order: Order, language: str, send: Callable[[dict[str, Any]], None]) -> None:
+    """Run a job, passing each update for the page to `send`. The last one holds the findings."""
+    wording, errors = BrowserWording(language), []
     order = replace(order, options=nest_tables(order.options))
     with collect_warnings() as findings, keeping_to(order.files):
         try:
-            _JOBS[job](Task(order, voice.speech, tell))
+            _JOBS[job](Task(order, wording.translator, send))
         except Refusal as refusal:
             # A formula that has just been typed has no ranges yet, which is no fault.
             level = "note" if refusal.finding.code in ("ranges-lacking", "x-for-times") else "error"
-            errors.append(voice.describe(refusal.finding, level))
+            errors.append(wording.describe(refusal.finding, level))
             findings = keep_causes(findings, refusal.finding)
-    others = (voice.describe(one, "note" if one.is_note else "warning") for one in findings)
-    tell({"findings": [*errors, *{one["text"]: one for one in others}.values()]})
+    others = (wording.describe(one, "note" if one.is_note else "warning") for one in findings)
+    send({"findings": [*errors, *{one["text"]: one for one in others}.values()]})

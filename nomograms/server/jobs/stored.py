@@ -1,4 +1,4 @@
-"""Edition, design and rules files, to and from a page's fields."""
+"""Converting between a page's fields and edition, design and rules files."""
 
 from collections.abc import Mapping
 from pathlib import PureWindowsPath
@@ -30,7 +30,7 @@ def write_toml(table: Mapping[str, Any]) -> bytes:
 
 
 def nest_tables(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """The fields, with those such as "rules.tap_flow" gathered into their tables."""
+    """Gather dotted fields, such as "rules.tap_flow", into nested tables."""
     prefixes = tuple(f"{name}." for name in _TABLES)
     table = {key: value for key, value in fields.items() if not key.startswith(prefixes)}
     for name, prefix in zip(_TABLES, prefixes, strict=True):
@@ -44,7 +44,7 @@ def write_design(fields: Mapping[str, Any]) -> bytes:
 
 
 def save_rules(task: Task) -> None:
-    """Rules are saved only if they could be used."""
+    """Send the page's rules as a rules file, once they have been checked."""
     options = task.order.options
     if not isinstance(rules := options.get("rules", {}), dict):
         raise Refusal("request-malformed")
@@ -53,7 +53,11 @@ def save_rules(task: Task) -> None:
 
 
 def load_stored_file(task: Task) -> None:
-    """`format` says which kind it is. Of the files that it names, only its rules are read now."""
+    """Send the keys of an uploaded file, for the page to fill its fields with.
+
+    The order's `format` is "edition", "design" or "rules". Of the other files that it names, only
+    a rules file is read now.
+    """
     file, kind = InputFile(task.order.source), task.order.format
     if kind == "rules":
         table: dict[str, Any] = {"rules": list_stated(read_rules_file(file))}
@@ -68,11 +72,11 @@ def load_stored_file(task: Task) -> None:
         table["rules"] = _spell_out_rules(rules)
     for name in [name for name in _TABLES if table.get(name)]:
         table |= {f"{name}.{key}": value for key, value in table.pop(name).items()}
-    task.tell({"stored": table})
+    task.send({"stored": table})
 
 
 def _spell_out_rules(stored: str | dict[str, Any]) -> dict[str, Any]:
-    """The keys of a rules file or table, as the page's fields hold them."""
+    """Return the keys of a rules file or table, as the page's fields hold them."""
     if isinstance(stored, str):
         # A browser tells a file's name, and not its folder.
         stored = list_stated(read_rules_file(InputFile(PureWindowsPath(stored).name)))

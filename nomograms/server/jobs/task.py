@@ -1,4 +1,4 @@
-"""One order in hand, and telling its page what comes of it."""
+"""A running job's order, and its ways to send results to the page."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from nomograms.documents.publication import Publication, Tabulation
 from nomograms.server.order import Order
-from nomograms.server.speech import Speech
+from nomograms.server.translator import Translator
 from nomopages.render.svg import SvgDrawer
 
 Entry = TypeVar("Entry")
@@ -14,21 +14,24 @@ Entry = TypeVar("Entry")
 
 @dataclass(frozen=True)
 class Task:
+    """One order that is being carried out, in the language of the page that sent it."""
+
     order: Order
-    speech: Speech
-    tell: Callable[[dict[str, Any]], None]
-    """Sends a piece of news to the page at once."""
+    translator: Translator
+    send: Callable[[dict[str, Any]], None]
+    """Sends an update to the page at once."""
 
     def track(self, entries: Sequence[Entry]) -> Iterator[Entry]:
+        """Yield each entry, and send the page the fraction that is done."""
         for done, entry in enumerate(entries):
-            self.tell({"progress": done / len(entries)})
+            self.send({"progress": done / len(entries)})
             yield entry
 
     def send_file(self, name: str, content: bytes) -> None:
-        self.tell({"file": {"name": name, "content": content}})
+        self.send({"file": {"name": name, "content": content}})
 
     def deliver(self, publication: Publication, stem: str, **more: object) -> None:
-        """The file that was ordered, or else a preview with `more` beside it."""
+        """Send the file that was ordered, or else a preview that also holds the keys of `more`."""
         if ending := self.order.format:
             self.send_file(f"{stem}.{ending}", publication.render(ending))
             return
@@ -42,9 +45,10 @@ class Task:
             for page in publication.pages
         ]
         preview = {"title": publication.title, "pages": pages, "style": drawer.write_style()}
-        self.tell({"preview": preview | {"formats": list(publication.formats), **more}})
+        self.send({"preview": preview | {"formats": list(publication.formats), **more}})
 
     def describe_table(self, table: Tabulation) -> dict[str, Any]:
-        say = self.speech.say
-        rows = [list(map(say, row)) for row in table.rows]
-        return {"title": say(table.title), "header": list(map(say, table.header)), "rows": rows}
+        """Translate a table into data for the page."""
+        show = self.translator.translate_printed
+        rows = [list(map(show, row)) for row in table.rows]
+        return {"title": show(table.title), "header": list(map(show, table.header)), "rows": rows}

@@ -86,10 +86,8 @@ class PdfFile:
         if font not in self._fonts:
             try:
                 embedded: Any = _Embedded(font, len(self._fonts))
-            except TTFError as error:
-                raise Refusal(
-                    "font-not-embeddable", field="fonts", font=font.path, reason=str(error)
-                ) from None
+            except TTFError:
+                raise Refusal("font-not-embeddable", field="fonts", font=font.path) from None
             # reportlab files a font's parts under its name, which two fonts may share.
             if any(other.face.name == embedded.face.name for other in self._fonts.values()):
                 embedded.face.name += b"-%d" % len(self._fonts)

@@ -139,7 +139,7 @@ def test_a_chart_asks_too_and_its_file_records_the_choice():
 
 
 def test_python_is_told_the_keyword():
-    with pytest.raises(nomograms.InputError, match="--convert is convert="):
+    with pytest.raises(nomograms.InputError, match="add convert=True"):
         nomograms.solve("F = m*9.81", {"m": "500 g"})
     assert nomograms.solve("F = m*9.81", {"m": "500 g"}, convert=True).values["F"].symbol == "N"
 

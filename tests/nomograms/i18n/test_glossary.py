@@ -4,7 +4,7 @@ import tomllib
 import pytest
 
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, LOCALES, load_language
-from nomograms.server.speech import load_speech
+from nomograms.server.translator import load_translator
 from nomopages.text.language import PLACEHOLDER
 
 translated = pytest.mark.parametrize("code", BUILT_IN_LANGUAGES[1:])
@@ -46,7 +46,7 @@ def test_the_browsers_words_keep_to_the_same_glossary(code):
     glossary, strays = load(code), []
     for term, entry in load("terms").items():
         pattern = re.compile(entry["pattern"], re.IGNORECASE)
-        for english, own in load_speech(code).messages.items():
+        for english, own in load_translator(code).translations.items():
             # A header or a key that the user must type stays in English.
             is_used, is_kept = (pattern.search(re.sub("{.*?}", "", one)) for one in (english, own))
             has_word = any(form in own.casefold() for form in glossary[term]["forms"])
@@ -56,6 +56,6 @@ def test_the_browsers_words_keep_to_the_same_glossary(code):
 
 def test_french_has_its_spaces_and_one_form_of_address(phrases):
     printed = map(load_language("fr").messages.get, phrases)
-    for own in (*printed, *load_speech("fr").messages.values()):
+    for own in (*printed, *load_translator("fr").translations.values()):
         assert not re.search(r"[^\u00a0\u202f][:;?!»](\s|$)|«[^\u00a0\u202f]", own), own
         assert not re.search(r"\b(tu|(?<!long )ton|ta|tes|toi)\b", own, re.IGNORECASE), own

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from browsing import SCREENS
 from forms import ODD_LIST, assert_well_made, catch_order, type_ranges, upload
 from nomoengine.findings import Finding, Reading, ask
-from nomograms.server.voice import PageVoice
+from nomograms.server.wording import BrowserWording
 
 pytestmark = pytest.mark.slow
 
@@ -124,6 +124,6 @@ def test_a_schemes_choices_end_with_their_own_file(go):
 def test_a_question_that_is_quoted_in_another_finding_has_buttons_and_names_no_flag():
     reading = Reading(Finding("no-pipe-rows"), "options.pipe_unit", "in")
     question = ask(Finding("list-empty", file="a.csv"), reading).finding
-    said = PageVoice("en").describe(Finding("list-refused", problem=question), "error")
+    said = BrowserWording("en").describe(Finding("list-refused", problem=question), "error")
     assert "--" not in said["text"]
     assert [(one["setting"], one["value"]) for one in said["readings"]] == [reading[1:]]

@@ -138,11 +138,11 @@ def test_a_chart_file_with_no_formula_may_be_bytes():
 
 
 def test_an_error_in_python_names_the_keyword():
-    with pytest.raises(nomograms.InputError, match=r"In Python, --form is form=\."):
+    with pytest.raises(nomograms.InputError, match="Unknown form= value 'nonsense'"):
         nomograms.chart("pipe-velocity", form="nonsense")
-    with pytest.raises(nomograms.InputError, match="--range is ranges="):
+    with pytest.raises(nomograms.InputError, match=r'Add ranges=\{"w": "1..10"\}'):
         nomograms.chart("A = w*h")
-    assert "Python" not in refusal("chart", "A = w*h")
+    assert 'Add --range "w=1..10"' in refusal("chart", "A = w*h")
 
 
 def test_the_unit_that_an_answer_is_given_is_remarked_on():

@@ -128,7 +128,7 @@ def test_a_typed_example_is_in_the_printed_unit_and_is_saved_with_it():
 
 def test_a_range_given_in_an_english_edition_is_saved_as_the_english_one():
     made = nomograms.chart("pipe-velocity", units="english", ranges={"Q": "5..200"})
-    with pytest.warns(nomograms.ChartWarning, match="does not hold.*--units english"):
+    with pytest.warns(nomograms.ChartWarning, match='does not hold.*units="english"'):
         saved = made.to_bytes("toml")
     for units, flow in (("metric", "liter/minute"), ("english", "gallon/minute")):
         assert nomograms.solve(saved, {"Q": 50, "V": 2}, units=units).values["Q"].unit == flow

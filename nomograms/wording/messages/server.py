@@ -1,7 +1,6 @@
-"""Sentences for findings about serving the program to a browser."""
+"""Messages about serving the program to a browser."""
 
-SERVER_SENTENCES = {
-    "cannot-listen": "Cannot listen on {host:short}, port {port}: {reason}. Try another --port.",
+SERVER_MESSAGES = {
     "open-to-network": (
         "Anyone who can reach this computer can use the page. It has no password, and no "
         "encryption."

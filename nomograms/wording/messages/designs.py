@@ -1,10 +1,13 @@
-"""Sentences for findings about design files."""
+"""Messages about design files, and about what the checks on a design find."""
 
+from nomograms.documents.finding_words import FINDINGS
 from nomograms.wording.entry import Entry
 
-LINE_SENTENCES: dict[str, Entry] = {
+DESIGN_MESSAGES: dict[str, Entry] = {
+    # A check's sentence is also printed in the report, so it is a phrase of the pages: users can
+    # translate it, and its amounts are in the edition's units. It arrives here filled in.
+    **dict.fromkeys(FINDINGS, "{printed}"),
     "not-checked": "This was not checked: {printed}",
-    "design-fault": "{printed}",
     "amount-needs-unit": "Give the unit too, as in '{text} {unit}'.",
     "amount-out-of-bounds": "'{text}' is not between {low:g} and {high:g} {unit}. Check it.",
     "flow-or-people": 'Give either flow = "12 L/min", or people = 400 with use = "45 L/day".',

@@ -1,45 +1,22 @@
-"""Sentences for findings about formulas, units and ranges."""
+"""Messages about formulas, units and ranges."""
 
-from collections.abc import Sequence
+from operator import itemgetter
 
-from nomograms.wording.entry import Choice, Entry
-
-_EXPECTED = {
-    "equals": "an operator, or '=' as in 'B = m / h^2'",
-    "end": "an operator, or the end of the formula",
-    "comparison": "< or >",
-    "operand": "a number, a name or '('",
-    "bracket": "')'",
-    "argument": "',' and a second value for {function}",
-}
+from nomograms.wording.entry import ByInterface, Choice, Derived, Entry, Values, when
 
 
-def _word_expected(wanted: str, found: str, function: str) -> str:
-    hint = " (write decimals with a point)" if found == "," and wanted != "operand" else ""
-    return f"expected {_EXPECTED[wanted].format(function=function)}{hint}"
-
-
-def _word_syntax(formula: str, position: int, problem: str) -> str:
+def _point_at_fault(values: Values) -> list[str]:
+    """Return two lines: the part of a formula round its fault, and a caret under the fault."""
+    position = values["position"]
     start = max(0, position - 50)
-    return (
-        f"Cannot read the formula at character {position + 1}: {problem}.\n"
-        f"  {formula[start : position + 25]}\n  {' ' * (position - start)}^"
-    )
+    return [values["formula"][start : position + 25], " " * (position - start) + "^"]
 
 
-def _word_units_differ(given: str, wanted: str, alike: Sequence[str]) -> str:
-    cure = f"Use a unit such as {', '.join(alike[:6]) or wanted}."
-    return (
-        f"'{given or 'a plain number'}' does not measure the same thing as "
-        f"'{wanted or 'a plain number'}'. {cure if wanted else 'Give the number without a unit.'}"
-    )
-
-
-FORMULA_SENTENCES: dict[str, Entry] = {
-    "form-impossible": "This formula cannot be drawn with --form {form}. Use --form auto.",
+FORMULA_MESSAGES: dict[str, Entry] = {
+    "form-impossible": "This formula cannot be drawn with {@form:{form}}. Use {@form:auto}.",
     "no-form": (
-        "No chart was found for {answer} that fits one page. Hold a variable with --set, read "
-        "another with --answer, narrow the ranges, or use larger paper."
+        "No chart was found for {answer} that fits one page. Hold a variable with {@constants}, "
+        "read another with {@answer}, narrow the ranges, or use larger paper."
     ),
     "formula-too-long": "The formula '{text:short30}' is over {limit} characters long. Shorten it.",
     "unknown-function": "{advice} To multiply, write '{name:short} * (…)'.",
@@ -80,18 +57,11 @@ FORMULA_SENTENCES: dict[str, Entry] = {
     "amount-unreadable": (
         "Cannot read '{text:short}'. Write a number and its unit, such as '1.8 m/s'."
     ),
-    "number-has-comma": Choice(
+    "number-has-comma": when(
         lambda values: values["digits"][-4:-3] == ",",
-        {
-            True: (
-                "A comma is not read in the number '{digits:short}'. Write {digits:whole} for "
-                "thousands, or {digits:decimal} for a decimal."
-            ),
-            False: (
-                "A comma is not read in the number '{digits:short}'. Write {digits:decimal} for a "
-                "decimal."
-            ),
-        },
+        "A comma is not read in the number '{digits:short}'. Write {digits:whole} for "
+        "thousands, or {digits:decimal} for a decimal.",
+        "A comma is not read in the number '{digits:short}'. Write {digits:decimal} for a decimal.",
     ),
     "number-runs-on": (
         "Cannot read the number in '{text:short}': '{rest:short30}' is neither part of it nor a "
@@ -116,17 +86,51 @@ FORMULA_SENTENCES: dict[str, Entry] = {
     "ambiguous-fraction": "is this above or below the '/'? Add brackets or a '*'",
     "nested-too-deep": "it is nested over {limit} deep",
     "literal-too-large": "this number is too large",
-    "expected": _word_expected,
-    "syntax": _word_syntax,
-    "underdetermined": Choice(
-        lambda values: bool(values["given"]),
-        {
-            True: "{given:and} do not settle the other variables. Give {knowns:list}, for example.",
-            False: (
-                "The values given do not settle the other variables. Give {knowns:list}, for "
-                "example."
-            ),
-        },
+    "expected": (
+        Choice(
+            itemgetter("wanted"),
+            {
+                "equals": "expected an operator, or '=' as in 'B = m / h^2'",
+                "end": "expected an operator, or the end of the formula",
+                "comparison": "expected < or >",
+                "operand": "expected a number, a name or '('",
+                "bracket": "expected ')'",
+                "argument": "expected ',' and a second value for {function}",
+            },
+        ),
+        when(
+            lambda values: values["found"] == "," and values["wanted"] != "operand",
+            "(write decimals with a point)",
+        ),
     ),
-    "units-differ": _word_units_differ,
+    "syntax": Derived(
+        ByInterface(
+            "Cannot read the formula at character {place}: {problem}.{pointer:lines}",
+            browser="Cannot read the formula at character {place}, at “{rest}”: {problem}.",
+        ),
+        place=lambda values: values["position"] + 1,
+        pointer=_point_at_fault,
+        rest=lambda values: values["formula"][: values["position"] + 1][-30:],
+    ),
+    "underdetermined": when(
+        "given",
+        "{given:and} do not settle the other variables. Give {knowns:list}, for example.",
+        "The values given do not settle the other variables. Give {knowns:list}, for example.",
+    ),
+    "units-differ": when(
+        "wanted",
+        (
+            when(
+                "given",
+                "'{given}' does not measure the same thing as '{wanted}'.",
+                "'a plain number' does not measure the same thing as '{wanted}'.",
+            ),
+            Derived(
+                "Use a unit such as {units:list}.",
+                units=lambda values: values["alike"][:6] or [values["wanted"]],
+            ),
+        ),
+        "'{given}' does not measure the same thing as 'a plain number'. Give the number without a "
+        "unit.",
+    ),
 }

@@ -1,23 +1,11 @@
-"""Sentences for findings about options, pages and the print standard."""
+"""Messages about pages, fonts and the print standard."""
 
-from nomoengine.findings import shorten
-from nomograms.wording.entry import Entry
+from nomograms.wording.entry import ByInterface, Entry, when
 
-
-def _word_sketch_malformed(
-    command: str, points: int, numbers: int, width: float, height: float
-) -> str:
-    then = "its text" if command in ("label", "above", "below") else f"{numbers} numbers"
-    return (
-        f"In the sketch, '{shorten(command)}' needs {points} or more different points x,y "
-        f"within 0,0 to {width:g},{height:g}, then {then}."
-    )
-
-
-PAGE_SENTENCES: dict[str, Entry] = {
+PAGE_MESSAGES: dict[str, Entry] = {
     "too-many-marks": (
-        "A scale has more names than fit on this page. Use larger --paper, or fewer marks or "
-        "--sizes."
+        "A scale has more names than fit on this page. Use larger {@paper}, or fewer marks or "
+        "{@sizes}."
     ),
     "paper-out-of-limits": (
         "Paper of {name} is outside the limits. Choose a size from {narrowest:g}x{shortest:g}mm "
@@ -25,41 +13,54 @@ PAGE_SENTENCES: dict[str, Entry] = {
     ),
     "text-does-not-fit": (
         "Some text under '{title:.60}' does not fit on the page. Shorten it, or choose larger "
-        "paper with --paper."
+        "paper with {@paper}."
     ),
     "sketch-too-long": "The sketch has over {limit} commands. Simplify it.",
     "poster-too-large": (
-        "That poster takes over {limit} sheets. Make it smaller, or use larger --paper."
+        "That poster takes over {limit} sheets. Make it smaller, or use larger {@paper}."
     ),
-    "font-not-embeddable": "Cannot embed the font '{font}': {reason}.",
-    "font-missing": "There is no font file '{font}'. Check the name after --font.",
-    "font-not-truetype": "'{font}' is not a TrueType font. Give --font a .ttf file.",
+    "font-not-embeddable": (
+        "Cannot embed the font '{font}': it is damaged, or its licence forbids that. Use another."
+    ),
+    "font-missing": (
+        "There is no font file '{font}'.",
+        ByInterface(
+            "Check the name after {@fonts}.", browser="Choose it together with the edition file."
+        ),
+    ),
+    "font-not-truetype": (
+        "'{font}' is not a TrueType font.",
+        ByInterface("Give {@fonts} a .ttf file.", browser="Use a .ttf file."),
+    ),
     "no-glyph": (
-        "No font has the character {character!r} ({described}), in {context!r}. Add a TrueType "
-        "font that has it with --font FILE."
+        "No font has the character {character!r} ({described}), in {context!r}.",
+        ByInterface(
+            "Add a TrueType font that has it with {@fonts:FILE}.",
+            browser="Leave it out, or name a font that has it in an edition file.",
+        ),
     ),
-    "assignment-unreadable": (
-        "Cannot read {what} '{text:short}'. Write it as NAME=VALUE, in quotes if it has spaces."
-    ),
-    "assignment-repeated": "{what} gives {name} twice. Keep one.",
-    "schedule-unnamed": "Name the schedule to write, as in: nomograms pipes gi-medium -o mine.csv",
-    "contents-count": "--charts takes 1 to {most} names, such as 'gravity', 'core' or 'all'.",
-    "contents-joined": "Part the names with commas: --charts {names:short}.",
     "fold-one-chart": (
-        "One chart cannot be folded. Use --paper a5, or make a booklet with --charts."
+        "One chart cannot be folded.",
+        ByInterface(
+            "Use {@paper:a5}, or make a booklet with {@charts}.",
+            browser="Use A5 paper, or make a booklet.",
+        ),
     ),
     "marks-left-off": (
-        "{chart}: the page is too narrow for the marks on {name}, so they are left off."
+        "{chart:chart}: the page is too narrow for the marks on {name}, so they are left off."
     ),
-    "below-standard": "{chart}: {shortfalls:clauses}. Larger paper or narrower ranges would help.",
+    "below-standard": (
+        "{chart:chart}: {shortfalls:clauses}. Larger paper or narrower ranges would help."
+    ),
     "ticks-too-few": (
         "The best chart found has a scale so crowded that a straightedge on its ticks is wrong by "
         "{share:percent}% ({mm:.2f} mm). Narrow the ranges, above all any that start from zero, "
-        "or hold a variable with --set."
+        "or hold a variable with {@constants}."
     ),
-    "crowded": "{chart}: {printed}",
+    "crowded": "{chart:chart}: {printed}",
     "page-crowded": (
-        "{chart}: the page is too crowded: {first}. Use larger --paper, or fewer names and units."
+        "{chart:chart}: the page is too crowded: {first}. Use larger {@paper}, or fewer names and "
+        "units."
     ),
     "untranslated": (
         "{count} of {total} entries have no {language} translation, and are printed as written."
@@ -68,21 +69,20 @@ PAGE_SENTENCES: dict[str, Entry] = {
         "The course is printed in metric units, with flows in L/min and bores in mm. "
         "A chart's lesson and the exercises follow your units."
     ),
-    "key-is-output": "--key names the same file as -o. Give the key a file of its own.",
-    "problem-count": "A worksheet has 1 to {most} problems. Change --count.",
-    "worker-count": "--workers must be a whole number from 1 to {most}.",
-    "seed-negative": "--seed must be 0 or more.",
     "more-charts-than-problems": (
         "There are {count} charts, so the sheet has {count} problems: one for each."
     ),
-    "problem-off-chart": "A problem for {chart} falls off its chart. Try another --seed.",
+    "problem-off-chart": "A problem for {chart:chart} falls off its chart. Try another {@seed}.",
     "too-many-schedules": (
-        "A scale has room for {most} pipe schedules, and there are {count}. Choose some "
-        'of {schedules:list600}, as in --schedule "{schedules[0]}"'
+        "A scale has room for {most} pipe schedules, and there are {count}.",
+        ByInterface(
+            "Choose some of {schedules:list600}, as in {@schedule:{schedules[0]}}",
+            browser="Choose some of them: {schedules:list600}.",
+        ),
     ),
     "too-many-sizes": (
         "'{schedule}' has {count} sizes, and a scale has room for {most}. Choose some with "
-        "--sizes, by name or by bore, as in --sizes 'bore {low:below}..{high:below}mm'"
+        "{@sizes}, by name or by bore, as in {@sizes:bore {low:below}..{high:below}mm}"
     ),
     "unit-of-other-kind": "'{text:short}' is no unit of that quantity. Use one such as {usual:or}.",
     "unit-of-other-size": (
@@ -92,12 +92,19 @@ PAGE_SENTENCES: dict[str, Entry] = {
         "The range of {name} is drawn as {range}, since the worksheets use that unit."
     ),
     "unit-from-range": (
-        "The range of {name} is in {unit}, so every {quantity} in the booklet is too. "
-        "--{quantity}-unit "
-        "chooses another."
+        "The range of {name} is in {unit}, so every {quantity} in the booklet is too.",
+        ByInterface(
+            when(
+                lambda values: values["quantity"] == "flow",
+                "{@flow_unit} chooses another.",
+                "{@bore_unit} chooses another.",
+            ),
+            browser=(),
+        ),
     ),
     "example-lines-close": (
-        "{chart}: the example's lines are only {degrees:.0f}° apart, and may be taken for one. "
+        "{chart:chart}: the example's lines are only {degrees:.0f}° apart, and may be taken for "
+        "one. "
         "Choose other values."
     ),
     "too-small-to-fold": "This paper is too small to fold. Choose A4, Letter or larger.",
@@ -143,5 +150,11 @@ PAGE_SENTENCES: dict[str, Entry] = {
     "ticks-far": "there is a gap of {mm:.1f} mm between ticks, after {value:g}",
     "ticks-alike": "ticks have fewer than three lengths",
     "numbers-far": "there is a gap of {mm:.0f} mm between numbers",
-    "sketch-malformed": _word_sketch_malformed,
+    "sketch-malformed": when(
+        lambda values: values["command"] in ("label", "above", "below"),
+        "In the sketch, '{command:short}' needs {points} or more different points x,y within 0,0 "
+        "to {width:g},{height:g}, then its text.",
+        "In the sketch, '{command:short}' needs {points} or more different points x,y within 0,0 "
+        "to {width:g},{height:g}, then {numbers} numbers.",
+    ),
 }

@@ -1,8 +1,8 @@
-"""Sentences about a formula's units and angles: what was assumed, and what must be asked."""
+"""Messages about a formula's units and angles: what was assumed, and what must be asked."""
 
-from nomograms.wording.entry import Choice, Entry
+from nomograms.wording.entry import Entry, when
 
-MEANING_SENTENCES: dict[str, Entry] = {
+MEANING_MESSAGES: dict[str, Entry] = {
     # Notes.
     "units-converted": "The formula balances, so its units are converted: {units:list}.",
     "taken-as-written": (
@@ -12,7 +12,7 @@ MEANING_SENTENCES: dict[str, Entry] = {
     "unit-follows": "{name} is in {unit}, which follows from the other units.",
     "taken-as-slope": "{name} is taken as a slope: the rise over the level distance.",
     "taken-as-degrees": (
-        "The formula's {number:number} is taken as degrees. If it is not, add --angles rad."
+        "The formula's {number:number} is taken as degrees. If it is not, add {@angles:rad}."
     ),
     "taken-as-radians": "{name} is an angle with no unit, and is taken in radians.",
     "angle-as-neighbour": "{name} has no unit, and is taken in that of the angle beside it.",
@@ -24,10 +24,7 @@ MEANING_SENTENCES: dict[str, Entry] = {
         "it always was. Check its example. To be asked what is meant, put format = 2 at its top."
     ),
     # Questions.
-    "question-at": Choice(
-        lambda values: bool(values["values"]),
-        {True: "{asked} Choose what is meant. For {values:list}:", False: "{asked}"},
-    ),
+    "question-at": when("values", "{asked} Choose what is meant. For {values:list}:", "{asked}"),
     "log-doubtful": "log is the natural logarithm to some, and the common one to others.",
     "unit-doubtful": "The unit '{word}' has more than one meaning.",
     "gauge-doubtful": "{name} is in {unit}, a gauge pressure. A gas law needs the absolute one.",
@@ -54,25 +51,16 @@ MEANING_SENTENCES: dict[str, Entry] = {
         "The formula does not balance, so it holds in certain units only. They may not be these: "
         "{units:list}."
     ),
-    "unbalanced": Choice(
-        lambda values: bool(values["unknown"]),
-        {
-            True: (
-                "The formula does not balance with {units:list}. These are not known units: "
-                "{unknown:quoted}. Correct them, unless they are only labels."
-            ),
-            False: (
-                "The formula does not balance with {units:list}: its sides measure different "
-                "things. Correct it or a unit, unless it is a rule of thumb."
-            ),
-        },
+    "unbalanced": when(
+        "unknown",
+        "The formula does not balance with {units:list}. These are not known units: "
+        "{unknown:quoted}. Correct them, unless they are only labels.",
+        "The formula does not balance with {units:list}: its sides measure different "
+        "things. Correct it or a unit, unless it is a rule of thumb.",
     ),
     "convert-and-as-written": "A formula is converted or taken as written, never both. Choose one.",
     # Their readings.
-    "reading-gives": Choice(
-        lambda values: bool(values["result"]),
-        {True: "{meaning}, {result}", False: "{meaning}, there is no answer"},
-    ),
+    "reading-gives": when("result", "{meaning}, {result}", "{meaning}, there is no answer"),
     "as-it-stands": "As written",
     "number-kept": "With {name} as it stands",
     "one-for-one": "With one counted as the other",

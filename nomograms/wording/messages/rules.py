@@ -1,17 +1,10 @@
-"""Sentences for findings about rules, and about figures that cannot be meant."""
+"""Messages about rules, and about figures that cannot be meant."""
 
-from nomograms.wording.entry import Choice, Entry
+from nomograms.wording.entry import Entry, when
 
+_DID_YOU_MEAN = "Did you mean {meant:either}?"
 
-def _suggest(fault: str, otherwise: str) -> Choice:
-    """`fault`, and then what was likely meant, if anything was found."""
-    return Choice(
-        lambda values: bool(values["meant"]),
-        {True: f"{fault} Did you mean {{meant:either}}?", False: f"{fault} {otherwise}"},
-    )
-
-
-RULE_SENTENCES: dict[str, Entry] = {
+RULE_MESSAGES: dict[str, Entry] = {
     "growth-as-rate": (
         "Growth is a factor on today's people, and not a rate. For {rate:number}% a year over "
         "{years} years, write {factor:number}."
@@ -32,16 +25,22 @@ RULE_SENTENCES: dict[str, Entry] = {
     "growth-unlikely": (
         "'{text:short}' is no factor on today's people. Write 1 for no growth, or 1.4 for 40% more."
     ),
-    "use-unlikely": _suggest(
+    "use-unlikely": (
         "'{text:short}' is {litres:number} L for each person in a day.",
-        "Give one person's use, such as '45 L/day'.",
+        when("meant", _DID_YOU_MEAN, "Give one person's use, such as '45 L/day'."),
     ),
-    "tap-flow-unlikely": _suggest("No tap runs at '{text:short}'.", "Check its unit."),
+    "tap-flow-unlikely": (
+        "No tap runs at '{text:short}'.",
+        when("meant", _DID_YOU_MEAN, "Check its unit."),
+    ),
     "tap-head-unlikely": "No tap holds '{text:short}'. Did you mean '{number:number} m'?",
-    "flow-unlikely": _suggest("No water supply has a flow of '{text:short}'.", "Check its unit."),
-    "flow-far-from-need": _suggest(
+    "flow-unlikely": (
+        "No water supply has a flow of '{text:short}'.",
+        when("meant", _DID_YOU_MEAN, "Check its unit."),
+    ),
+    "flow-far-from-need": (
         "'{text:short}' is out of all proportion to the people's need of {need:number} L/s.",
-        "Check its unit, and the number of people.",
+        when("meant", _DID_YOU_MEAN, "Check its unit, and the number of people."),
     ),
     "flow-in-doubt": (
         "'{text:short}' is {times:number} times the people's need. Did you mean "
@@ -53,10 +52,12 @@ RULE_SENTENCES: dict[str, Entry] = {
         "leave little or none to use. Did you mean {meant:number}?"
     ),
     "rules-contradict": (
-        "{lower} is {low:number} {unit}, so {upper} must be more than that, but it is "
+        "{lower:key} is {low:number} {unit}, so {upper:key} must be more than that, but it is "
         "{high:number} {unit}. Check their units, or change one."
     ),
-    "rule-overridden": "The design's own {key}, {taken}, is taken in place of the rules' {ruled}.",
+    "rule-overridden": (
+        "The design's own {key:key}, {taken}, is taken in place of the rules' {ruled}."
+    ),
     "pattern-unreadable": (
         "Cannot read '{text:short}'. Give each period its hours and its share of the day's use, "
         'as in "6-9: 35%; 9-16: 30%; 16-19: 35%".'
@@ -72,6 +73,4 @@ RULE_SENTENCES: dict[str, Entry] = {
     "logo-damaged": "The picture '{file}' is damaged. Save it again as PNG or JPEG.",
     "logo-too-large": "'{file}' has more than {most} million pixels. Save a smaller picture.",
     "logo-blank": "'{file}' would not show on white paper. Use a logo with dark ink.",
-    "rules-would-be-lost": "'{file}' is there already, and would be lost. Choose another name.",
-    "rules-checked-or-written": "Name a file to check, or write the defaults with -o: not both.",
 }

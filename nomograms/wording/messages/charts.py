@@ -1,54 +1,32 @@
-"""Sentences for findings about chart files, tables, fits and answers."""
+"""Messages about chart files, tables, fits and answers."""
 
-from collections.abc import Sequence
 from math import isfinite
 from operator import itemgetter
 
-from nomoengine.units.numerals import write_percent, write_plain, write_rounded, write_rounded_up
-from nomograms.wording.entry import Choice, Entry
+from nomoengine.units.numerals import write_plain
+from nomograms.wording.entry import ByInterface, Choice, Derived, Entry, Values, when
+from nomograms.wording.options import Setting
 
 
-def _word_past_tolerance(
-    share: float,
-    mm: float,
-    at: Sequence[tuple[str, float, str]],
-    cure: Sequence[tuple[str, float, float, str]],
-    is_form_stated: bool,
-) -> str:
-    size = "more than its whole scale"
-    if isfinite(share + mm):
-        size = f"{write_percent(share)}% ({write_rounded_up(mm)} mm)"
-    where = ", ".join(f"{name} = {write_rounded(value)} {unit}".strip() for name, value, unit in at)
-    flags = " ".join(
-        f'--range "{name}={write_plain(low)}..{write_plain(high)} {unit}'.strip() + '"'
-        for name, low, high, unit in cure
-    )
-    advice = (
-        f"It works with {flags}. Or allow more with --tolerance."
-        if cure
-        else "No narrower range that was tried works. "
-        "Hold a variable with --set, or allow more with --tolerance."
-    )
-    if not (cure or isfinite(share + mm)):
-        advice = "Keep the ranges clear of that point, or hold a variable with --set."
-    advice += " Another form may do better: use --form auto." * is_form_stated
-    return (
-        f"The best chart found is wrong by {size} at {where}, which is past the tolerance. {advice}"
-    )
+def _is_finite_error(values: Values) -> bool:
+    return isfinite(values["share"] + values["mm"])
 
 
-def _word_outside_range(name: str, low: float, high: float, unit: str, remark: str) -> str:
-    ends = f"{write_plain(low)} to {write_plain(high)} {unit}".strip()
-    return f"{name} is outside the chart's range of {ends}{': ' if remark else ''}{remark}."
+def _list_narrower_ranges(values: Values) -> list[Setting]:
+    return [
+        ("ranges", f"{name}={write_plain(low)}..{write_plain(high)} {unit}".strip())
+        for name, low, high, unit in values["cure"]
+    ]
 
 
-CHART_SENTENCES: dict[str, Entry] = {
+CHART_MESSAGES: dict[str, Entry] = {
     "wrong-count-given": "Give {needed} of {variables:list}; there are {given}.",
     "example-outside": (
         "Example {number} lies outside the chart's ranges or conditions, and is left off."
     ),
     "too-few-cases": (
-        "The ranges of {chart} leave too few cases with round, valid values. Widen the ranges, "
+        "The ranges of {chart:chart} leave too few cases with round, valid values. Widen the "
+        "ranges, "
         "or ask for fewer."
     ),
     "bound": Choice(
@@ -73,7 +51,7 @@ CHART_SENTENCES: dict[str, Entry] = {
     "bare-constant": "{name} has no unit, and is taken in {unit}, as the page prints it.",
     "material-unstated": (
         "The pipe list names no material, so the roughness is {roughness} or that of the other "
-        "list. Choose one with --material."
+        "list. Choose one with {@material}."
     ),
     "materials-differ": (
         "The pipes differ in material. Friction is for the rougher, {rougher}; the other carries "
@@ -84,12 +62,12 @@ CHART_SENTENCES: dict[str, Entry] = {
         "{name} is drawn as curves, which have no room for a second unit or for marks. They are "
         "left off."
     ),
-    "answer-guessed": "The chart is drawn to give {name}. For another variable, use --answer.",
+    "answer-guessed": "The chart is drawn to give {name}. For another variable, use {@answer}.",
     "example-turned": "This chart is read one way only, so its example asks for {answer}.",
     "rounded-backwards": "{name} is rounded, so nothing follows from it exactly. Ask for it.",
     "not-fit": (
         "The best chart found is not fit for use: a reading is usually wrong by {share:percent}%. "
-        "Narrow the ranges, hold a variable with --set, or use larger paper."
+        "Narrow the ranges, hold a variable with {@constants}, or use larger paper."
     ),
     "formula-lacking": "add the missing key `formula`, or have just one variable for a lone scale.",
     "variables-lacking": "add the missing key `variables`, with a range for each.",
@@ -120,11 +98,12 @@ CHART_SENTENCES: dict[str, Entry] = {
         "with {knowns:list}."
     ),
     "stories-too-few": (
-        "The word problems of {chart} do not suit these ranges or pipes, or are used up. Plain "
+        "The word problems of {chart:chart} do not suit these ranges or pipes, or are used up. "
+        "Plain "
         "problems take their place: {count}."
     ),
     "in-band": "{name} is in the band: {band}.",
-    "scale-left-off": "--form {form} has no line for {name}. For every scale, use --form auto.",
+    "scale-left-off": "{@form:{form}} has no line for {name}. For every scale, use {@form:auto}.",
     "example-gives-asked": (
         "The chart asks for {name}, but its first example gives {name}, and the steps follow "
         "the example. Give the other values there."
@@ -136,7 +115,10 @@ CHART_SENTENCES: dict[str, Entry] = {
         '{bore:g} mm, write {name}="{size} pipe".'
     ),
     "symbol-and-name": "{symbol} is the symbol of {name}. Give only one of them.",
-    "is-a-constant": "{name} is a constant of this chart. Give it as --set {name}={text}.",
+    "is-a-constant": (
+        "{name} is a constant of this chart.",
+        ByInterface("Give it as {@constants:{name}={text}}.", browser="Give it a fixed value."),
+    ),
     "tick-outside": "The tick {tick:g} is outside the range. Remove it, or widen the range.",
     "range-past-validity": (
         "The formula is known to hold only for {name} in {holds}. The range goes past that."
@@ -145,8 +127,11 @@ CHART_SENTENCES: dict[str, Entry] = {
         "The table needs one column for each variable, and a value of each in every row."
     ),
     "ranges-lacking": (
-        "{lacking:list} have no range, and only one can be worked out. Add --range "
-        '"{first}=1..10", or fix its value with --set {first}=2.'
+        "{lacking:list} have no range, and only one can be worked out.",
+        ByInterface(
+            "Add {@ranges:{first}=1..10}, or fix its value with {@constants:{first}=2}.",
+            browser="Give {first} a range, or a fixed value.",
+        ),
     ),
     "x-for-times": (
         "The letter x is read as a variable, and has no range. To multiply, write * in its place. "
@@ -174,7 +159,7 @@ CHART_SENTENCES: dict[str, Entry] = {
     "column-unheaded": "Column {number} has no header, and was left out.",
     "table-header-lacking": "column {number} has numbers and no header. Head it, or remove it.",
     "column-unused": Choice(
-        lambda values: values["reason"],
+        itemgetter("reason"),
         {
             "counter": "The column '{header:short}' was left out: it only counts the rows.",
             "words": "The column '{header:short}' was left out: most of its cells are not numbers.",
@@ -187,7 +172,7 @@ CHART_SENTENCES: dict[str, Entry] = {
     ),
     "table-too-wide": "A chart takes at most {most} inputs from a table. Remove some columns.",
     "answer-in-doubt": Choice(
-        lambda values: values["reason"],
+        itemgetter("reason"),
         {
             "uncertainty": (
                 "the last column, '{header:short}', seems to hold uncertainties. "
@@ -202,7 +187,7 @@ CHART_SENTENCES: dict[str, Entry] = {
     ),
     "band-meaning-in-doubt": "several columns say what each stretch means. Which is the answer?",
     "table-stepped": Choice(
-        lambda values: values["way"],
+        itemgetter("way"),
         {
             "up-to": (
                 "'{header:short}' goes in steps, so each row's answer is used for all values up "
@@ -216,7 +201,7 @@ CHART_SENTENCES: dict[str, Entry] = {
     ),
     "steps-in-doubt": "'{header:short}' seems to go in steps. What holds between two rows?",
     "steps-reading": Choice(
-        lambda values: values["way"],
+        itemgetter("way"),
         {
             "up-to": "Each row's answer holds for all values up to that row",
             "from": "Each row's answer holds from that row to the next",
@@ -243,21 +228,17 @@ CHART_SENTENCES: dict[str, Entry] = {
     "table-fit-poor": (
         "the best smooth formula misses the table by up to {share:percent}%, and no one row is to "
         "blame. Keep to rows where the answer rises or falls steadily, add a missing input, or "
-        "allow more with --tolerance."
+        "allow more with {@tolerance}."
     ),
     "trust-rows": "Every row is right, and one formula is to be fitted to them all",
     "table-fit-loose": (
         "Of the table's rows, the best smooth formula misses row {row} by {share:percent}%."
     ),
-    "beyond-measurements": Choice(
-        lambda values: bool(values["where"]),
-        {
-            False: "{name} was measured only from {low:number} to {high:number}{unit:spaced}.",
-            True: (
-                "At {where:list}, {name} was measured only from {low:number} to "
-                "{high:number}{unit:spaced}."
-            ),
-        },
+    "beyond-measurements": when(
+        "where",
+        "At {where:list}, {name} was measured only from {low:number} to "
+        "{high:number}{unit:spaced}.",
+        "{name} was measured only from {low:number} to {high:number}{unit:spaced}.",
     ),
     "extrapolation-turns": (
         "So far beyond the measurements, the formula for {answer} turns back. Keep {name} nearer "
@@ -279,7 +260,9 @@ CHART_SENTENCES: dict[str, Entry] = {
         'Too few variables have a range. Give one to {names:or}, as in range = "1..10", or '
         "remove a formula."
     ),
-    "sizes-left-off": "{chart}: these sizes are outside its range and are left off: {sizes:list}.",
+    "sizes-left-off": (
+        "{chart:chart}: these sizes are outside its range and are left off: {sizes:list}."
+    ),
     "knowns-idle": "{knowns:list} have no effect on '{answer}'. Correct the formula.",
     "negative-twin": (
         "There are two answers for {name}, one of each sign. The chart gives the positive one."
@@ -292,25 +275,47 @@ CHART_SENTENCES: dict[str, Entry] = {
         "units."
     ),
     "outside-valid-region": "Outside the valid region: {meaning}.",
-    "several-answers": Choice(
+    "several-answers": when(
         lambda values: len(set(values["answers"])) > 1,
-        {
-            True: (
-                "There is more than one answer for {name}, such as {answers:and}{unit:spaced}. "
-                "Narrow its range to choose."
-            ),
-            False: "There is more than one answer for {name}. Narrow its range to choose.",
-        },
+        "There is more than one answer for {name}, such as {answers:and}{unit:spaced}. "
+        "Narrow its range to choose.",
+        "There is more than one answer for {name}. Narrow its range to choose.",
     ),
-    "past-tolerance": _word_past_tolerance,
-    "variable-count": Choice(
-        lambda values: values["count"] > values["most"],
-        {
-            True: "A chart has 2 to {most} variables, and this has {count}. Fix some with --set.",
-            False: (
-                "A chart has 2 to {most} variables, and this has {count}. Add one to the formula."
+    "past-tolerance": (
+        when(
+            _is_finite_error,
+            "The best chart found is wrong by {share:percent}% ({mm:up} mm) at {at:amounts}, which "
+            "is past the tolerance.",
+            "The best chart found is wrong by more than its whole scale at {at:amounts}, which is "
+            "past the tolerance.",
+        ),
+        when(
+            "cure",
+            Derived(
+                "It works with {ranges:settings}. Or allow more with {@tolerance}.",
+                ranges=_list_narrower_ranges,
             ),
-        },
+            when(
+                _is_finite_error,
+                "No narrower range that was tried works. Hold a variable with {@constants}, or "
+                "allow more with {@tolerance}.",
+                "Keep the ranges clear of that point, or hold a variable with {@constants}.",
+            ),
+        ),
+        when("is_form_stated", "Another form may do better: use {@form:auto}."),
     ),
-    "outside-range": _word_outside_range,
+    "variable-count": (
+        "A chart has 2 to {most} variables, and this has {count}.",
+        when(
+            lambda values: values["count"] > values["most"],
+            "Fix some with {@constants}.",
+            "Add one to the formula.",
+        ),
+    ),
+    "outside-range": when(
+        "remark",
+        "{name} is outside the chart's range of {low:plain} to {high:plain}{unit:spaced}: "
+        "{remark}.",
+        "{name} is outside the chart's range of {low:plain} to {high:plain}{unit:spaced}.",
+    ),
 }

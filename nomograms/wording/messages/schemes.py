@@ -1,44 +1,13 @@
-"""Sentences for findings about surveys and schemes."""
+"""Messages about surveys and schemes."""
 
 from operator import itemgetter
 
-from nomograms.wording.entry import Choice, Entry
+from nomograms.wording.entry import ByInterface, Choice, Derived, Entry, when
 
+_METRES_PER_BAR = 10.2
 
-def _word_no_draws(is_branched: bool) -> str:
-    cure = "Add a column headed taps, people or flow (L/s) to the survey"
-    if not is_branched:
-        cure += ', or put flow = "0.5 L/s" in the design file for its far end'
-    return f"The survey does not say where water is drawn. {cure}."
-
-
-def _word_no_pipe_holds(
-    name: str, head: float, most: float, margin: float, is_pumped: bool, box: float | None
-) -> str:
-    if is_pumped:
-        return (
-            f"No design works. At '{name}' the pump makes {head:.0f} m of head, and with the surge "
-            f"of a trip the best pipe bears {most:.0f} m. Add a stronger pipe to the list, or "
-            "pump in two stages."
-        )
-    below = "" if box is None else f" from a box at level {box:.1f} m"
-    return (
-        f"No design works. At '{name}' the still head is {head:.1f} m{below}, and the strongest "
-        f"pipe holds {most:.1f} m with its margin. A box low enough would starve the ground beyond "
-        f"it. Add a pipe that holds {head / (1 - margin) / 10.2 + 0.05:.1f} bar or more to the "
-        "list, or find a higher route."
-    )
-
-
-def _word_point_too_high(name: str, top: str, still: float, least: float, is_from_gps: bool) -> str:
-    doubt = " GPS heights may be out by 10 m, so level that stretch first." if is_from_gps else ""
-    return (
-        f"No design works. '{name}' is {-still:.1f} m above the water at '{top}'. Find a lower "
-        f"route, put '{top}' {least - still + 0.05:.1f} m higher or more, or add a [pump].{doubt}"
-    )
-
-
-SCHEME_SENTENCES: dict[str, Entry] = {
+# Where a figure is a minimum, half of its last digit is added, so that it rounds up.
+SCHEME_MESSAGES: dict[str, Entry] = {
     "no-survey-header": Choice(
         itemgetter("lacking"),
         {
@@ -94,7 +63,8 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     "total-row-left-out": "Row {row} of the survey is a total, and is left out.",
     "footnotes-left-out": "Left out of the survey as remarks: row {rows:list80}.",
     "too-many-points": (
-        "A survey may have {most:,} points at most. Thin it, or design it in parts from its tanks."
+        "A survey may have {most:thousands} points at most. Thin it, or design it in parts from "
+        "its tanks."
     ),
     "too-few-points": "A survey needs its source and at least one more point.",
     "point-repeated": (
@@ -107,8 +77,11 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     ),
     "second-source": "'{name:short}' is a second source. A scheme has one, on its first row.",
     "source-draws": (
-        "The source '{name:short}' has a flow, taps or people, which are left out. Its yield goes "
-        "in the design file, as source_flow."
+        "The source '{name:short}' has a flow, taps or people, which are left out.",
+        ByInterface(
+            "Its yield goes in the design file, as {#source_flow}.",
+            browser="Its yield goes under {#source_flow}.",
+        ),
     ),
     "no-way-to-source": "row {row}: '{name:short}' has no way to the source. {problem}",
     "survey-loop": (
@@ -116,8 +89,15 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "{names:quoted}. Correct one 'from'."
     ),
     "cell-lacking": (
-        "'{name:short}' has no {what}. Fill it in, or remove the row and add its length to the "
-        "next."
+        Choice(
+            itemgetter("what"),
+            {
+                "level": "'{name:short}' has no level.",
+                "length": "'{name:short}' has no length.",
+                "household size": "'{name:short}' has no household size.",
+            },
+        ),
+        "Fill it in, or remove the row and add its length to the next.",
     ),
     "cell-not-number": "'{cell:short}' in the column '{header:short}' is not a number. Correct it.",
     "cell-out-of-bounds": (
@@ -128,7 +108,11 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "the cell empty. If the column is about the ground, head it 'ground type'."
     ),
     "taps-not-whole": (
-        "{taps:g} is not a whole number of taps. For a share of them, use taps_open in [rules]."
+        "{taps:g} is not a whole number of taps.",
+        ByInterface(
+            "For a share of them, use {#taps_open} in [rules].",
+            browser="For a share of them, use {#taps_open}.",
+        ),
     ),
     "angle-unreadable": (
         "'{cell:short}' in the column '{header:short}' is not an angle. Write degrees, as in -5.5 "
@@ -144,9 +128,10 @@ SCHEME_SENTENCES: dict[str, Entry] = {
     ),
     "more-too-steep": "These rows are shorter than their rise too: {rows:list200}.",
     "source-level-guessed": "The source has no level, so the levels are counted from 0 there.",
-    "source-level-twice": (
-        "The survey puts the source at {level:number} m, so the design file's source_level is not "
-        "used."
+    "source-level-twice": ByInterface(
+        "The survey puts the source at {level:number} m, so the design file's {#source_level} is "
+        "not used.",
+        browser="The survey puts the source at {level:number} m, so {#source_level} is not used.",
     ),
     "running-total-taken": (
         "The column '{header:short}' only grows, so it is read as a running total, of "
@@ -201,9 +186,7 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "In '{text:short}', the point may part thousands or decimals. Write {whole} {unit}, or "
         "{decimal} {unit}."
     ),
-    "track-malformed": (
-        "It is not a GPX file that can be read: {reason:short120}. Export the track again."
-    ),
+    "track-malformed": "It is not a GPX file that can be read. Export the track again.",
     "fix-lacks-height": (
         "Point {number} of the track has no height. Export the track with its elevations."
     ),
@@ -253,33 +236,60 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "EPANET did not finish in {seconds:g} seconds. Shorten the duration in [TIMES], or "
         "lengthen its time steps."
     ),
-    "epanet-stopped": (
-        "EPANET broke down on this file ({reason}). Open it in EPANET, and save it again."
-    ),
+    "epanet-stopped": "EPANET broke down on this file. Open it in EPANET, and save it again.",
     "manning-not-charted": "The report has no friction chart for the Chézy–Manning formula.",
     "model-has-flows": (
-        "An EPANET file has its own flows and heads. Remove flow, people and [pump] from the "
-        "design file."
+        "An EPANET file has its own flows and heads.",
+        ByInterface(
+            "Remove flow, people and [pump] from the design file.",
+            browser="Leave the flow, people and pump empty.",
+        ),
     ),
     "model-unbalanced": (
         "EPANET cannot balance the model: its flows do not settle. Raise Trials in [OPTIONS], or "
         "look for valves, pumps and controls that work against each other."
     ),
-    "no-draws": _word_no_draws,
-    "drawn-at-end": (
-        "The design file's flow or people are drawn at the survey's end, '{name:short}'."
+    "no-draws": (
+        "The survey does not say where water is drawn.",
+        when(
+            "is_branched",
+            "Add a column headed taps, people or flow (L/s) to the survey.",
+            ByInterface(
+                "Add a column headed taps, people or flow (L/s) to the survey, or put flow = "
+                '"0.5 L/s" in the design file for its far end.',
+                browser=(
+                    "Add a column headed taps, people or flow (L/s) to the survey.",
+                    "Or fill in {#people} or {#flow}.",
+                ),
+            ),
+        ),
     ),
-    "people-shared": "The design file's people are shared evenly among the {taps} taps.",
+    "drawn-at-end": ByInterface(
+        "The design file's flow or people are drawn at the survey's end, '{name:short}'.",
+        browser="The flow or the people are drawn at the survey's end, '{name:short}'.",
+    ),
+    "people-shared": ByInterface(
+        "The design file's people are shared evenly among the {taps} taps.",
+        browser="The people are shared evenly among the {taps} taps.",
+    ),
     "people-twice": (
-        "The survey says what each point draws. Remove people from the design file, and give them "
-        "in the survey."
+        "The survey says what each point draws.",
+        ByInterface(
+            "Remove people from the design file, and give them in the survey.",
+            browser="Leave {#people} empty, and give them in the survey.",
+        ),
     ),
     "flow-has-no-place": (
-        "The design file's flow is the flow into the first tank, but the survey has none or "
-        "several. Remove it, or state each draw in the survey."
+        ByInterface(
+            "The design file's flow is the flow into the first tank, but the survey has none or "
+            "several.",
+            browser="{#flow} is the flow into the first tank, but the survey has none or several.",
+        ),
+        "Remove it, or state each draw in the survey.",
     ),
     "use-guessed": (
-        'Each person is taken to use {use}. To change that, put use = "{use}" in the design file.'
+        "Each person is taken to use {use}.",
+        ByInterface('To change that, put use = "{use}" in the design file.', browser=()),
     ),
     "taps-uncounted": (
         "No taps are counted at {names:quoted}, so the people there are taken to draw evenly all "
@@ -291,12 +301,18 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "the taps, people or flow."
     ),
     "tank-flow-guessed": (
-        "The people beyond {names:quoted} are not all known. Unless the design file has a flow, "
-        "the pipe to it carries all its taps at once."
+        "The people beyond {names:quoted} are not all known.",
+        ByInterface(
+            "Unless the design file has a flow, the pipe to it carries all its taps at once.",
+            browser="Unless {#flow} is filled in, the pipe to it carries all its taps at once.",
+        ),
     ),
     "pipes-unnamed": (
-        'No pipes are named, so {schedule} is used. Put pipes = "hdpe-sdr11", or your supplier\'s '
-        "list, in the design file."
+        "No pipes are named, so {schedule} is used.",
+        ByInterface(
+            'Put pipes = "hdpe-sdr11", or your supplier\'s list, in the design file.',
+            browser="Choose standard pipes, or your supplier's list.",
+        ),
     ),
     "roughness-guessed": (
         "A pipe that is given by its bore is taken to be as rough as the roughest in the list: "
@@ -312,25 +328,59 @@ SCHEME_SENTENCES: dict[str, Entry] = {
         "Add one to the list, or empty that cell."
     ),
     "no-pipe-gentle-enough": (
-        "No design works. In the reach to '{name}', every pipe loses more than most_gradient. Add "
-        "a wider pipe to the list, or raise most_gradient."
+        "No design works. In the reach to '{name}', every pipe loses more than {#most_gradient}. "
+        "Add a wider pipe to the list, or raise {#most_gradient}."
     ),
     "too-warm-for-plastic": (
         "No class is known for plastic pipe in water over {most} °C. Use metal pipes, or check the "
         "temperature."
     ),
-    "box-price-idle": "box_price is not used, since the pipes have no prices.",
+    "box-price-idle": "{#box_price} is not used, since the pipes have no prices.",
     "near-cheapest": (
         "With one pipe to a reach, this design costs at most {share:percent}% more than the "
         "cheapest."
     ),
-    "no-pipe-slow-enough": lambda name, flow, bore: (
-        f"No design works. The reach to '{name}' carries {1000 * flow:.3g} L/s, which is too fast "
-        f"in every pipe. Add one of {1000 * bore + 0.5:.0f} mm bore or more to the list, check the "
-        "flow's unit, or raise most_speed."
+    "no-pipe-slow-enough": Derived(
+        "No design works. The reach to '{name}' carries {litres:.3g} L/s, which is too fast in "
+        "every pipe. Add one of {mm:.0f} mm bore or more to the list, check the flow's unit, or "
+        "raise {#most_speed}.",
+        litres=lambda values: 1000 * values["flow"],
+        mm=lambda values: 1000 * values["bore"] + 0.5,
     ),
-    "no-pipe-holds": _word_no_pipe_holds,
-    "point-too-high": _word_point_too_high,
+    "no-pipe-holds": when(
+        "is_pumped",
+        "No design works. At '{name}' the pump makes {head:.0f} m of head, and with the surge of a "
+        "trip the best pipe bears {most:.0f} m. Add a stronger pipe to the list, or pump in two "
+        "stages.",
+        (
+            when(
+                lambda values: values["box"] is None,
+                "No design works. At '{name}' the still head is {head:.1f} m, and the strongest "
+                "pipe holds {most:.1f} m with its margin.",
+                "No design works. At '{name}' the still head is {head:.1f} m from a box at level "
+                "{box:.1f} m, and the strongest pipe holds {most:.1f} m with its margin.",
+            ),
+            Derived(
+                "A box low enough would starve the ground beyond it. Add a pipe that holds "
+                "{bar:.1f} bar or more to the list, or find a higher route.",
+                bar=lambda values: values["head"] / (1 - values["margin"]) / _METRES_PER_BAR + 0.05,
+            ),
+        ),
+    ),
+    "point-too-high": Derived(
+        (
+            "No design works. '{name}' is {above:.1f} m above the water at '{top}'.",
+            ByInterface(
+                "Find a lower route, put '{top}' {rise:.1f} m higher or more, or add a [pump].",
+                browser=(
+                    "Find a lower route, put '{top}' {rise:.1f} m higher or more, or use a pump."
+                ),
+            ),
+            when("is_from_gps", "GPS heights may be out by 10 m, so level that stretch first."),
+        ),
+        above=lambda values: -values["still"],
+        rise=lambda values: values["least"] - values["still"] + 0.05,
+    ),
     "pipes-too-small": (
         "No design works. With the largest pipes that hold the pressure, '{name}' has "
         "{best:.1f} m of pressure. It is {still:.1f} m below the water at '{top}'. "

@@ -1,76 +1,87 @@
-"""Sentences for findings about pipe schedules and suppliers' lists."""
+"""Messages about pipe schedules and suppliers' lists."""
 
 import shlex
 from collections import defaultdict
-from collections.abc import Sequence
 from operator import itemgetter
 
-from nomograms.pipes.options import ListOptions
-from nomograms.wording.entry import Choice, Entry
+from nomograms.wording.entry import ByInterface, Choice, Derived, Entry, Values, when
+from nomograms.wording.options import Setting, name_flag
 
 ROLE_NAMES = {"od": "outside diameter", "sdr": "SDR"}
 _MOST_FAULTS_SHOWN = 8
-_DOUBTS = {
-    "bore": "the bore, which was read, is not the outside diameter less two walls",
-    "name": "no standard gives a pipe of that name such an outside diameter",
-    "sdr": "the wall, which was read, is not the outside diameter ÷ SDR",
-}
-_OUT_OF_STEP = (
-    "Row {rows:list80}: the larger size has the smaller diameter, or under half the wall. "
-    "Check them."
-)
 
 
-def _word_faulty_rows(faults: Sequence[str]) -> str:
-    more = len(faults) - _MOST_FAULTS_SHOWN
-    shown = [*faults[:_MOST_FAULTS_SHOWN], *([f"and {more} more"] if more > 0 else [])]
-    return "\n  ".join(["correct or remove these rows.", *shown])
+def _list_faults(values: Values) -> list[str]:
+    faults = list(values["faults"])
+    if (more := len(faults) - _MOST_FAULTS_SHOWN) > 0:
+        return [*faults[:_MOST_FAULTS_SHOWN], f"and {more} more"]
+    return faults
 
 
-def _word_list_refused(
-    problem: str, file: str, given: ListOptions, cure: ListOptions | None
-) -> str:
-    if cure is None:
-        return (
-            f"{problem}\nTo start from a list that can be read, and edit it:\n  nomograms pipes "
-            "hdpe-sdr11 -o mine.csv"
-        )
+def _list_guesses(values: Values) -> list[str]:
+    """List what was guessed about a refused list, to find options with which it can be read."""
+    given, working = values["given"], values["cure"]
     by_role: defaultdict[str, list[str]] = defaultdict(list)
-    for choice in cure.columns[len(given.columns) :]:
+    for choice in working.columns[len(given.columns) :]:
         by_role[ROLE_NAMES.get(choice.role, choice.role)].append(choice.column)
     guesses = [f"the {role} is in column {', '.join(headers)}" for role, headers in by_role.items()]
-    guesses += [f"the unit is {cure.unit}"] * (cure.unit != given.unit)
-    guesses += [f"you want {cure.schedule}"] * (cure.schedule != given.schedule)
-    guesses += ["its bad rows may be left out"] * (cure.skip_bad_rows != given.skip_bad_rows)
-    words = ["nomograms", "pipes", file]
-    words += [word for choice in cure.columns for word in ("--pipe-column", str(choice))]
-    for flag, value in (
-        ("--pipe-unit", cure.unit),
-        ("--schedule", cure.schedule),
-        ("--sizes", cure.sizes),
-        ("--decimal", cure.decimal),
-    ):
-        words += [flag, value] if value else []
-    words += ["--pe-grade", f"PE{cure.pe_grade}"] if cure.pe_grade else []
-    words += ["--skip-bad-rows"] * cure.skip_bad_rows
-    return f"{problem}\nIf {' and '.join(guesses)}, this reads it:\n  {shlex.join(words)}"
+    if working.unit != given.unit:
+        guesses.append(f"the unit is {working.unit}")
+    if working.schedule != given.schedule:
+        guesses.append(f"you want {working.schedule}")
+    if working.skip_bad_rows != given.skip_bad_rows:
+        guesses.append("its bad rows may be left out")
+    return guesses
 
 
-PIPE_SENTENCES: dict[str, Entry] = {
-    "columns-ambiguous": (
+def _list_working_settings(values: Values) -> list[Setting]:
+    working = values["cure"]
+    settings = [
+        *(("pipe_columns", str(choice)) for choice in working.columns),
+        ("pipe_unit", working.unit),
+        ("schedule", working.schedule),
+        ("sizes", working.sizes),
+        ("decimal", working.decimal),
+        ("pe_grade", working.pe_grade and f"PE{working.pe_grade}"),
+        ("skip_bad_rows", working.skip_bad_rows),
+    ]
+    return [(option, value) for option, value in settings if value]
+
+
+def _write_working_command(values: Values) -> str:
+    words = ["nomograms", "pipes", values["file"]]
+    for option, value in _list_working_settings(values):
+        words += [name_flag(option)] if value is True else [name_flag(option), value]
+    return shlex.join(words)
+
+
+PIPE_MESSAGES: dict[str, Entry] = {
+    "columns-ambiguous": ByInterface(
         "Both '{first}' and '{second}' could be the {role}. Choose by header or by number: "
-        '--pipe-column "{role}={first}", or {role}={number}.'
+        "{@pipe_columns:{role}={first}}, or {role}={number}.",
+        browser=(
+            "Both '{first}' and '{second}' could be the {role:role}. Choose it beside its column."
+        ),
     ),
     "formulas-unworked": (
         "The formulas under '{header}' have no values. Open the file in a spreadsheet and save it."
     ),
     "no-bore-column": (
         "No column is plainly the bore, or the outside diameter with its wall or SDR: there are "
-        "{headers:quoted}. A nominal size is not a bore. If a column holds a true measure, name "
-        'it with --pipe-column "bore=HEADER", "od=HEADER" or "wall=HEADER".'
+        "{headers:quoted}. A nominal size is not a bore.",
+        ByInterface(
+            "If a column holds a true measure, name it with {@pipe_columns:bore=HEADER}, "
+            '"od=HEADER" or "wall=HEADER".',
+            browser="If a column holds a true measure, say which beside it.",
+        ),
     ),
     "unit-in-doubt": (
-        "The unit of '{header}' is in doubt. State it with --pipe-unit mm, cm, m or in."
+        "The unit of '{header}' is in doubt.",
+        ByInterface(
+            "State it with {@pipe_unit} mm, cm, m or in.",
+            python='State it with {@pipe_unit:mm}, "cm", "m" or "in".',
+            browser="Choose it under {@pipe_unit}.",
+        ),
     ),
     "row-overlong": (
         "it has more cells than the header; put quotes round decimal commas, or use semicolons"
@@ -80,18 +91,12 @@ PIPE_SENTENCES: dict[str, Entry] = {
     ),
     "wall-too-thick": "the wall, {wall:g} mm, is not less than the radius, {radius:g} mm",
     "wall-without-diameter": "it has a wall but no outside diameter",
-    "size-is-date": Choice(
-        lambda values: bool(values["fraction"]),
-        {
-            True: (
-                "a spreadsheet made the date '{cell:short30}' of {fraction}; format the column as "
-                "text and type it again"
-            ),
-            False: (
-                "a spreadsheet made the date '{cell:short30}' of a size; format the column as text "
-                "and type it again"
-            ),
-        },
+    "size-is-date": when(
+        "fraction",
+        "a spreadsheet made the date '{cell:short30}' of {fraction}; format the column as "
+        "text and type it again",
+        "a spreadsheet made the date '{cell:short30}' of a size; format the column as text "
+        "and type it again",
     ),
     "name-too-long": "its name is over {limit} characters long",
     "bore-too-large": (
@@ -103,23 +108,30 @@ PIPE_SENTENCES: dict[str, Entry] = {
     "list-empty": "'{file}' is empty. Save the list again.",
     "no-pipe-table": (
         "'{file}' has no pipes under a header that names a bore, or an outside diameter with a "
-        "wall or SDR. Its first row is: {first_row:list100}. Name the columns, as in "
-        "--pipe-column bore=HEADER."
+        "wall or SDR. Its first row is: {first_row:list100}.",
+        ByInterface(
+            "Name the columns, as in {@pipe_columns:bore=HEADER}.",
+            browser="Say what each column holds.",
+        ),
     ),
     "in-list": "{file}: {finding}",
-    "more-in-list": "{file}: {count} more warnings. `nomograms pipes` shows them all.",
+    "more-in-list": (
+        "{file}: {count} more warnings.",
+        ByInterface("`nomograms pipes` shows them all.", browser=()),
+    ),
     "schedule-ambiguous": (
-        "--schedule '{name:short}' fits more than one schedule. Say more of its name: "
+        "{@schedule} '{name:short}' fits more than one schedule. Say more of its name: "
         "{schedules:list400}."
     ),
     "material-replaced": "{schedules:quoted}: the stated material is replaced by {material}.",
     "material-unused": (
         "The material that you chose is not used, since each of these has its own: "
-        "{schedules:quoted}. To replace that, add --replace-materials."
+        "{schedules:quoted}.",
+        ByInterface("To replace that, add {@replace_materials:True}.", browser=()),
     ),
     "pipes-unmarked": (
         "This chart is for {material}, so no steel pipes are marked on it. Choose your pipes with "
-        "--pipes."
+        "{@pipes}."
     ),
     "no-size-in-range": "No pipe has a size in {text:short}. Widen the range.",
     "sizes-are-bores": (
@@ -129,20 +141,21 @@ PIPE_SENTENCES: dict[str, Entry] = {
     "no-such-table": "There is no table {number}. The list has {count}.",
     "table-in-doubt": "The list's tables hold different things in column {number}. Which is meant?",
     "table-reading": "{headers:quoted}, in table {numbers:list}",
-    "table-found": Choice(
-        lambda values: bool(values["title"]),
-        {True: "'{title:short}', from row {row}", False: "from row {row}"},
-    ),
+    "table-found": when("title", "'{title:short}', from row {row}", "from row {row}"),
     "no-pipe-rows": "no row holds a pipe. Check the list.",
     "pipe-column-unreadable": (
-        "Cannot read --pipe-column '{text:short}'. Write it like bore=HEADER."
+        ByInterface(
+            "Cannot read {@pipe_columns} '{text:short}'.",
+            browser="Cannot read the column '{text:short}'.",
+        ),
+        "Write it like bore=HEADER.",
     ),
     "column-read": "{role:role}: column '{header}'",
     "column-read-in": "{role:role}: column '{header}', in {unit}",
     "bore-from-wall": "bore: outside diameter less twice the wall",
     "bore-from-sdr": "bore: outside diameter less twice itself ÷ SDR",
     "unit-guessed": (
-        "The list states no unit. Its sizes fit {unit}; if that is wrong, use --pipe-unit."
+        "The list states no unit. Its sizes fit {unit}; if that is wrong, use {@pipe_unit}."
     ),
     "not-made": "Left out as not made: row {rows:list80}.",
     "not-made-in": "Left out as not made in {series}: row {rows:list80}.",
@@ -168,7 +181,11 @@ PIPE_SENTENCES: dict[str, Entry] = {
     "prices-unread": "The price is unclear, and was left out: row {rows:list80}.",
     "prices-of-pieces": (
         "The price is for a roll or a pipe of no stated length, and was left out: row "
-        "{rows:list80}. Head its column as in 'price per 100 m', or give --price-per."
+        "{rows:list80}.",
+        ByInterface(
+            "Head its column as in 'price per 100 m', or give {@price_per}.",
+            browser="Head its column as in 'price per 100 m'.",
+        ),
     ),
     "cells-unread": (
         "The cell under '{header:short}' cannot be read, and is taken as empty: row {rows:list80}."
@@ -209,14 +226,47 @@ PIPE_SENTENCES: dict[str, Entry] = {
     "sheet-without-pipes": "Sheet '{sheet}' has no table of pipes.",
     "bad-rows-skipped": "These bad rows were left out: {faults:clauses600}.",
     "bad-rows-unasked": "Bad rows that were not asked for: {faults:clauses600}.",
-    "list-refused": _word_list_refused,
+    "list-refused": ByInterface(
+        when(
+            "cure",
+            Derived(
+                ByInterface(
+                    "{problem}\nIf {guesses:and}, this reads it:\n  {command}",
+                    python=(
+                        "{problem}\nIf {guesses:and}, these options read it:\n  {working:settings}"
+                    ),
+                ),
+                guesses=_list_guesses,
+                command=_write_working_command,
+                working=_list_working_settings,
+            ),
+            "{problem}\nTo start from a list that can be read, and edit it:\n  nomograms pipes "
+            "hdpe-sdr11 -o mine.csv",
+        ),
+        browser="{problem}",
+    ),
     "rows-doubtful": Choice(
         itemgetter("doubt"),
         {
-            doubt: f"Row {{rows:list80}} contradicts itself: {reason}. Check it."
-            for doubt, reason in _DOUBTS.items()
-        }
-        | {"step": _OUT_OF_STEP},
+            "bore": (
+                "Row {rows:list80} contradicts itself: the bore, which was read, is not the "
+                "outside "
+                "diameter less two walls. Check it."
+            ),
+            "name": (
+                "Row {rows:list80} contradicts itself: no standard gives a pipe of that name such "
+                "an outside diameter. Check it."
+            ),
+            "sdr": (
+                "Row {rows:list80} contradicts itself: the wall, which was read, is not the "
+                "outside "
+                "diameter ÷ SDR. Check it."
+            ),
+            "step": (
+                "Row {rows:list80}: the larger size has the smaller diameter, or under half the "
+                "wall. Check them."
+            ),
+        },
     ),
     "table-unread": "The table at row {row} was not read. {reason}",
     "pressure-unit-unstated": (
@@ -225,6 +275,9 @@ PIPE_SENTENCES: dict[str, Entry] = {
     "two-bores": (
         "row {first} and row {second}: '{name}' has two bores, {bores[0]:g} and {bores[1]:g} mm"
     ),
-    "faulty-rows": _word_faulty_rows,
+    "faulty-rows": ByInterface(
+        Derived("correct or remove these rows.{shown:lines}", shown=_list_faults),
+        browser="Correct these rows, or tick {@skip_bad_rows}: {faults:clauses900}.",
+    ),
     "size-ambiguous": "More than one pipe is called '{size:short}'. Write {choices:either}.",
 }

@@ -1,0 +1,144 @@
+"""Findings as the browser shows them: translated, and beside the fields that they concern."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from nomoengine.findings import Finding, Reading
+from nomograms.server.labels import FIELD_LABELS, KIND_LABELS, ROLE_LABELS, VALUE_LABELS
+from nomograms.server.order import DESIGN_FILE
+from nomograms.server.translator import load_translator, t
+from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
+from nomograms.wording.options import Setting, group_settings
+from nomograms.wording.sentence import Wording
+from nomopages.text.phrase import Phrase
+from nomopages.text.typesetter import Typesetter
+
+_FIELDS_BY_CODE = {
+    "use-guessed": "use",
+    "no-draws": "survey",
+    "people-twice": "people",
+    "people-shared": "people",
+    "box-price-idle": "box_price",
+    "source-level-twice": "source_level",
+    "no-pipe-holds": "standard",
+    "no-pipe-slow-enough": "most_speed",
+    "pipes-unnamed": "standard",
+    "pipes-unmarked": "standard",
+    "options-unsaved": "download",
+}
+"""The field beside which to show each finding that names no option of its own."""
+
+
+class BrowserWording(Wording):
+    """Words findings in one language for the browser, in which options and keys are fields."""
+
+    interface = "browser"
+
+    def __init__(self, language: str) -> None:
+        super().__init__()
+        self.translator = load_translator(language)
+
+    def describe(self, finding: Finding, level: str) -> dict[str, Any]:
+        """Describe a finding as data for the page, which makes a button of each reading."""
+        isolate = self.translator.isolate
+        readings = [
+            {"text": isolate(self.word(meaning)), "setting": setting, "value": value}
+            for meaning, setting, value in _list_readings(finding)
+        ]
+        text = isolate(self.word(finding))
+        said = {"level": level, "text": text, "fields": _list_fields(finding), "readings": readings}
+        return said | {"variable": _find_variable(finding)} if readings else said
+
+    def word(self, finding: Finding) -> str:
+        """Return a finding's message without its readings, for which the page has buttons."""
+        values: Any = finding.values
+        # The user typed such a value into a field, beside which the message stands.
+        if finding.code == "schema-breach" and values["file"] == DESIGN_FILE:
+            return self.word(values["problem"])
+        return self.word_without_readings(finding)
+
+    def word_place(self, kind: str, name: object) -> str:
+        """Name a place, unless it is one that the server made from the page's fields."""
+        if (kind, name) in (("file", DESIGN_FILE), ("chart", "chart")):
+            return ""
+        return super().word_place(kind, name)
+
+    def word_phrase(self, phrase: Phrase) -> str:
+        return Typesetter((self.translator.language,)).translate_first(phrase)
+
+    def translate(self, template: str) -> str:
+        return self.translator.translate(template)
+
+    def name_option(self, option: str) -> str:
+        """Return the label of an option's field. One that has no field came from a stored file."""
+        if option not in FIELD_LABELS:
+            return option
+        return self._quote(self.translate(FIELD_LABELS[option]))
+
+    def name_key(self, key: str) -> str:
+        return self.name_option(key)
+
+    def write_settings(self, settings: Sequence[Setting]) -> str:
+        """Write each option as its field's label, with what the field holds in brackets."""
+        written = []
+        for option, values in group_settings(settings).items():
+            label = self.name_option(option)
+            shown = [self._name_value(option, one) for one in values if isinstance(one, str)]
+            written.append(f"{label} ({', '.join(shown)})" if shown else label)
+        return ", ".join(written)
+
+    def name_chart(self, key: str) -> str:
+        """Return a built-in chart's title, since the pages never show its key."""
+        if key not in BUILT_IN_CHARTS:
+            return key
+        return self._quote(self.word_phrase(Phrase(load_built_in_chart(key).file.title)))
+
+    def name_role(self, role: str) -> str:
+        return self.translate(ROLE_LABELS.get(role, role))
+
+    def name_kind(self, kind: str) -> str:
+        return self.translate(KIND_LABELS.get(kind, kind.capitalize()))
+
+    def group_thousands(self, number: int) -> str:
+        """Group digits only in English, since a comma is a decimal sign in other languages."""
+        is_english = self.translator.language.code == "en"
+        return super().group_thousands(number) if is_english else str(number)
+
+    def _name_value(self, option: str, value: str) -> str:
+        label = VALUE_LABELS.get(option, {}).get("" if value == "auto" else value)
+        return self.translate(label) if label else value
+
+    def _quote(self, label: str) -> str:
+        return self.fill(t("“{label}”"), {"label": label})
+
+
+def _list_readings(finding: Finding) -> list[Reading]:
+    """List a finding's own readings, or else those of a question that it quotes."""
+    quoted = (value for value in finding.values.values() if isinstance(value, Finding))
+    return list(finding.readings) or [one for inner in quoted for one in _list_readings(inner)]
+
+
+def _find_variable(question: Finding) -> object:
+    """Return the name of the variable that a question is about, if it is about one."""
+    asked = question.values.get("asked", question)
+    return asked.values.get("name") if isinstance(asked, Finding) else None
+
+
+def _list_fields(finding: Finding) -> list[str]:
+    """List the fields beside which a finding may stand, best first. The page takes one it has."""
+    values = finding.values
+    inner = values.get("problem")
+    fields = _list_fields(inner) if isinstance(inner, Finding) else []
+    if finding.code in _FIELDS_BY_CODE:
+        fields.append(_FIELDS_BY_CODE[finding.code])
+    for kind, name in reversed(finding.places):
+        if kind in ("range", "variable", "constant"):
+            fields.append(f"variable:{name}")
+        elif kind == "key":
+            fields.append(str(name))
+    if finding.field in ("ranges", "") and isinstance(name := values.get("name"), str):
+        fields.append(f"variable:{name}")
+    if values.get("key"):
+        fields.append(str(values["key"]).rpartition(".")[2])
+    files = [name for kind, name in finding.places if kind == "file"] + [values.get("file")]
+    return [*fields, finding.field, *(f"file:{name}" for name in files if name)]

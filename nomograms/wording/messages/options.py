@@ -1,0 +1,143 @@
+"""Messages about options and keys: unknown names, wrong types and values out of bounds."""
+
+from operator import itemgetter
+
+from nomograms.wording.entry import ByInterface, Choice, Derived, Entry, Values, when
+
+_MOST_CHOICES_LISTED = 40
+# Lower than difflib's 0.6, since names here are short and one wrong letter counts for much.
+_LEAST_LIKENESS = 0.55
+_UNKNOWN_BY_KIND: dict[object, Entry] = {
+    "units": "Unknown {@units} value '{name:short}'.",
+    "gallon": "Unknown {@gallon} value '{name:short}'.",
+    "decimal": "Unknown {@decimal} value '{name:short}'.",
+    "form": "Unknown {@form} value '{name:short}'.",
+    "angles": "Unknown {@angles} value '{name:short}'.",
+    "material": "Unknown {@material} '{name:short}'.",
+    "schedule": "Unknown {@schedule} '{name:short}'.",
+    "pipe unit": "Unknown {@pipe_unit} '{name:short}'.",
+    "column role": "Unknown {@pipe_columns} role '{name:short}'.",
+    None: "Unknown {kind} '{name:short}'.",
+}
+
+
+def _find_nearest(values: Values) -> str:
+    """Return the choice that an unknown name was probably meant to be, or ""."""
+    from difflib import get_close_matches
+
+    by_lower = {choice.lower(): choice for choice in reversed(values["choices"])}
+    found = get_close_matches(values["name"][:80].lower(), by_lower, n=1, cutoff=_LEAST_LIKENESS)
+    return str(by_lower[found[0]]) if found else ""
+
+
+OPTION_MESSAGES: dict[str, Entry] = {
+    "unknown": (
+        ByInterface(
+            Choice(
+                lambda values: values["kind"] if values["kind"] in _UNKNOWN_BY_KIND else None,
+                _UNKNOWN_BY_KIND,
+            ),
+            browser="{kind:kind}: '{name:short}' is not known.",
+        ),
+        Derived(when("nearest", "Did you mean '{nearest}'?"), nearest=_find_nearest),
+        when(
+            lambda values: 0 < len(values["choices"]) <= _MOST_CHOICES_LISTED,
+            "Choose from: {choices:list}.",
+        ),
+    ),
+    "schema-breach": when(
+        "file",
+        when("key", "'{file}', at {key}: {problem}", "'{file}': {problem}"),
+        ByInterface(
+            when("key", "The options, at {key}: {problem}", "The options: {problem}"),
+            browser="{problem}",
+        ),
+    ),
+    "wrong-type": "It holds {held}. It should hold {wanted:or}.",
+    "value-held": Choice(
+        itemgetter("kind"),
+        {
+            "text": "the text '{value:short}'",
+            "number": "the number {value:short}",
+            "truth": ByInterface(when("value", "true", "false"), python="{value}"),
+            "list": "a list",
+            "table": ByInterface("a table", python="a table (a dict)"),
+            "date": "a date or a time",
+            "nothing": "nothing",
+            "other": "a value of the type {value}",
+        },
+    ),
+    "value-wanted": Choice(
+        itemgetter("kind"),
+        {
+            "text": "text in quotes",
+            "number": "a number",
+            "whole number": "a whole number",
+            "truth": ByInterface("true or false", python="True or False"),
+            "list": "a list in [square brackets]",
+            "table": ByInterface("a table", python="a table (a dict)"),
+            "choice": "{choice:toml}",
+        },
+    ),
+    "key-missing": "add the missing key `{key}`.",
+    "text-too-long": "It has {count} characters. Shorten it to {most} or fewer.",
+    "list-length": Choice(
+        itemgetter("sign"),
+        {
+            "==": "The list's length is {count}, and should be {bound}.",
+            ">=": "The list's length is {count}, and should be {bound} or more.",
+            "<=": "The list's length is {count}, and should be {bound} or less.",
+        },
+    ),
+    "number-out-of-bounds": Choice(
+        itemgetter("sign"),
+        {
+            ">": "Write a number that is more than {bound:number}.",
+            ">=": "Write a number that is not less than {bound:number}.",
+            "<=": "Write a number that is not more than {bound:number}.",
+        },
+    ),
+    "share-as-per-cent": "A share is never more than 1. For {value:number}%, write {share:number}.",
+    "value-unusable": "This value cannot be used here. Correct it, or remove it.",
+    "not-a-name": "{key}: give a name, a path or a file's bytes, not `{got}`.",
+    "options-unsaved": ByInterface(
+        "A chart file does not hold these choices. Give them again when you open it: "
+        "{options:settings}",
+        browser=(
+            "A chart file does not hold these choices. Make them again when you open it: "
+            "{options:settings}."
+        ),
+    ),
+    "problem-count": "A worksheet has 1 to {most} problems. Change {@count}.",
+    "worker-count": "{@workers} must be a whole number from 1 to {most}.",
+    "seed-negative": "{@seed} must be 0 or more.",
+    "contents-count": ByInterface(
+        "{@charts} takes 1 to {most} names, such as 'gravity', 'core' or 'all'.",
+        browser="The contents take 1 to {most} names, such as 'gravity', 'core' or 'all'.",
+    ),
+    "contents-joined": (
+        ByInterface(
+            "Part the names with commas: {@charts:{names:short}}.",
+            browser="Part the names with commas: {names:short}.",
+        )
+    ),
+}
+
+COMMAND_MESSAGES: dict[str, Entry] = {
+    "assignment-unreadable": (
+        "Cannot read {what} '{text:short}'. Write it as NAME=VALUE, in quotes if it has spaces."
+    ),
+    "assignment-repeated": "{what} gives {name} twice. Keep one.",
+    "not-a-whole-number": "Cannot read {option:option} '{text:short}'. Write a whole number.",
+    "arguments-left-over": (
+        "These words were not expected: {words:list80}. Put quotes round a formula, or anything "
+        "else that has spaces."
+    ),
+    "schedule-unnamed": "Name the schedule to write, as in: nomograms pipes gi-medium -o mine.csv",
+    "key-is-output": "{@key} names the same file as -o. Give the key a file of its own.",
+    "rules-would-be-lost": "'{file}' is there already, and would be lost. Choose another name.",
+    "rules-checked-or-written": "Name a file to check, or write the defaults with -o: not both.",
+    "port-out-of-bounds": "{@port} must be a whole number from 0 to {most}.",
+    "cannot-listen": "Cannot listen on {host:short}, port {port}: {reason}. Try another {@port}.",
+}
+"""Messages about what only the command line takes."""
