@@ -21,12 +21,13 @@ _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 def write_cell(value: object, number_format: str) -> str:
+    """Return a cell's text as it is shown, with any unit in its format, but unrounded."""
+    if type(value) in (int, float) and number_format == "General":
+        return Exact(f"{value:.12g}")
     if isinstance(value, str):
         if "_x" in value:
             value = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), value)
         return tidy_cell(value.encode("utf-8", "replace").decode())
-    if type(value) in (int, float) and number_format == "General":
-        return Exact(f"{value:.12g}")
     if isinstance(value, date | time | timedelta):
         return f"{DATE} {str(value).removesuffix(' 00:00:00')}"
     if isinstance(value, bool) or not isinstance(value, int | float):

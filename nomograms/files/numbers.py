@@ -4,6 +4,7 @@ Only a number such as 1,200 or 1.200 has two readings. decimal_sign.py chooses b
 """
 
 import re
+from string import ascii_letters
 from typing import Literal
 
 from nomograms.files.spelling import spell_plainly
@@ -18,7 +19,6 @@ _NUMBER = re.compile(
 )
 _IN_THOUSANDS = re.compile(r"\dk\b")
 """A pattern for thousands, as in 10k. With a space or a capital, it is a temperature or class."""
-_SIGN_AND_THREE_DIGITS = re.compile(r"[.,]\d{3}")
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED: dict[DecimalSign, re.Pattern[str]] = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{2})*(?:,\d{3})+(?:\.\d*)?"),
@@ -44,20 +44,22 @@ def _find_typed_digits(cell: str) -> str:
     """The digits and signs of a typed number that has a point or a comma, or else ""."""
     if isinstance(cell, Exact) or ("." not in cell and "," not in cell):
         return ""
+    if _is_plain(cell):
+        return str(cell)
     found = _match(cell)
     return found["digits"] or "" if found else ""
 
 
 def is_number(cell: str) -> bool:
-    return bool(cell) and (_is_plain(cell) or _match(cell) is not None)
+    if not cell or cell[0] in ascii_letters:
+        return False
+    return _is_plain(cell) or _match(cell) is not None
 
 
 def has_two_readings(cell: str) -> bool:
     """Whether a cell's value depends on the decimal sign, as that of 1,200 does."""
-    if not _SIGN_AND_THREE_DIGITS.search(cell) and cell.isascii():
-        return False
-    is_doubtful = _TWO_READINGS.fullmatch(_find_typed_digits(cell))
-    return bool(is_doubtful) and not _IN_THOUSANDS.search(cell)
+    digits = _find_typed_digits(cell)
+    return bool(digits and _TWO_READINGS.fullmatch(digits)) and not _IN_THOUSANDS.search(cell)
 
 
 def find_shown_sign(cell: str) -> DecimalSign | None:

@@ -64,9 +64,12 @@ def _number_rows(rows: Iterable[Sequence[str]], path: str) -> list[Row]:
             continue
         if len(kept) >= MOST_ROWS or any(row[MOST_COLUMNS:]):
             raise refuse_too_large(path)
-        if "\n" in "".join(row) and any(cell.count("\n") > 3 for cell in row):
+        line = "".join(row)
+        if "\n" in line and any(cell.count("\n") > 3 for cell in row):
             raise Refusal("cell-runs-on", file=path, row=number)
-        cells = [_unguard(tidy_cell(cell)) for cell in row[:MOST_COLUMNS]]
+        cells = list(map(tidy_cell, row[:MOST_COLUMNS]))
+        if "'" in line:
+            cells = list(map(_unguard, cells))
         if any(cells):
             kept.append((number, cells))
     return kept

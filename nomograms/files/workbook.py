@@ -1,161 +1,181 @@
-"""Reading and writing xlsx workbooks. Only this module uses openpyxl, and its private parser.
+"""Reading the sheets of an xlsx workbook (ECMA-376), in its usual or its Strict form.
 
-The public readers either leave out merged and hidden cells, or make an object of every blank one.
+openpyxl's public readers either leave out merged and hidden cells, or make an object of every
+blank one. Even its private parser, with its import, took three times as long on 10,000 rows.
 """
 
+import posixpath
 import re
-import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from datetime import datetime
-from functools import cache, partial
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import lru_cache
 from io import BytesIO
 from string import ascii_uppercase
-from threading import Lock
-from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
-
-from openpyxl import Workbook
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles import Font
-from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
-from openpyxl.styles.stylesheet import apply_stylesheet
-from openpyxl.worksheet._reader import WorkSheetParser
-from openpyxl.writer.excel import ExcelWriter
+from xml.etree.ElementTree import Element, fromstring, iterparse
+from zipfile import ZipFile
 
 from nomoengine.findings import Refusal
-from nomograms.files.cell_text import fill_merged, write_cell
+from nomograms.files.cell_text import Area, fill_merged, write_cell
 from nomograms.files.tab import MOST_COLUMNS, MOST_ROWS, Row, Tab, refuse_too_large
 
 LARGEST_UNPACKED = 20_000_000
-_UNDATED = datetime(1980, 1, 1)
-"""The date given to every workbook, so that the same scheme always gives the same bytes."""
-_FILTER_LOCK = Lock()
-"""Guards Python's one list of warning filters, which two threads would restore wrongly."""
-_FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</f>|<f [^>]*/>)(?:<v ?/>|<v></v>|</c>)")
-_STRICT = b"http://purl.oclc.org/ooxml/"
-_USUAL_NAMESPACES = {
-    b"spreadsheetml/main": b"spreadsheetml/2006/main",
-    b"officeDocument/relationships": b"officeDocument/2006/relationships",
-    b"drawingml/main": b"drawingml/2006/main",
-}
+_TRUE = ("1", "true")
+_BUILT_IN_FORMATS = {
+    9: "0%", 10: "0.00%", 12: "# ?/?", 13: "# ??/??",
+    **dict.fromkeys((*range(14, 23), 45, 46, 47), "d-mmm"),
+}  # fmt: skip
+"""The built-in number formats that change what a cell means: percentages, fractions and dates."""
+_NOT_CODE = re.compile(r'".*?"|\[(?!hh?\]|mm?\]|ss?\])[^\]]*\]|[_\\].|;.*')
+"""The parts of a number format whose letters show no date, such as quoted text and colours."""
 
 
 def read_workbook(content: bytes, name: str) -> list[Tab]:
     try:
-        with _FILTER_LOCK, warnings.catch_warnings():
-            # They are about styles and extensions, which are not read.
-            warnings.filterwarnings("ignore", module="openpyxl")
-            reader: Any = ExcelReader(_unpack(content, name), keep_links=False)
-            reader.read_manifest()
-            reader.read_strings()
-            reader.read_workbook()
-            apply_stylesheet(reader.archive, reader.wb)
-            return [
-                _read_sheet(reader, sheet, reader.archive.read(part.target), name)
-                for sheet, part in reader.parser.find_sheets()
-                if part.target in reader.valid_files and "chartsheet" not in part.Type
-            ]
+        with ZipFile(BytesIO(content)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+                raise Refusal("workbook-too-large", file=name, limit=LARGEST_UNPACKED)
+            return list(_WorkbookReader(archive, name).read_sheets())
     except Refusal:
         raise
-    # A damaged file fails in zipfile, in the XML parser, or anywhere in openpyxl.
+    # A damaged file fails in zipfile, in the XML parser, or at any missing part or bad number.
     except Exception:
         raise Refusal("workbook-unreadable", file=name) from None
 
 
-def _unpack(content: bytes, name: str) -> BytesIO:
-    """Check a workbook's size, and convert any Strict Open XML namespaces to the usual ones."""
-    with ZipFile(BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
-            raise Refusal("workbook-too-large", file=name, limit=LARGEST_UNPACKED)
-        if _STRICT not in archive.read("_rels/.rels"):
-            return BytesIO(content)
-        usual = BytesIO()
-        with ZipFile(usual, "w") as copy:
-            for member in archive.namelist():
-                part = archive.read(member)
-                for old, new in _USUAL_NAMESPACES.items():
-                    part = part.replace(_STRICT + old, b"http://schemas.openxmlformats.org/" + new)
-                copy.writestr(member, part)
-    return usual
+class _WorkbookReader:
+    def __init__(self, archive: ZipFile, name: str) -> None:
+        self.archive, self.name = archive, name
+        path = dict(self._read_links("").values())["officeDocument"]
+        self.book, self.links = fromstring(archive.read(path)), self._read_links(path)
+        self.prefix = self.book.tag.removesuffix("workbook")
+        """The namespace, in braces, that begins every tag. Strict workbooks have their own."""
+        self.paths = set(archive.namelist())
+        parts = {kind: path for kind, path in self.links.values() if path in self.paths}
+        self.strings: list[str] = []
+        if "sharedStrings" in parts:
+            self.strings = list(map(self._join_runs, self._stream(parts["sharedStrings"], "si")))
+        self.formats = self._read_formats(parts["styles"]) if "styles" in parts else {}
+        is_1904 = any(one.get("date1904") in _TRUE for one in self.book)
+        self.first_day = datetime(1904, 1, 1) if is_1904 else datetime(1899, 12, 30)
 
+    def read_sheets(self) -> Iterator[Tab]:
+        for sheet in self.book.iterfind("{*}sheets/{*}sheet"):
+            link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+            kind, path = self.links.get(link, ("", ""))
+            if kind != "chartsheet" and path in self.paths:
+                yield self._read_sheet(sheet, path)
 
-def _read_sheet(reader: Any, sheet: Any, xml: bytes, name: str) -> Tab:
-    parser, found = _parse(reader, xml, values=True)
-    formats = cache(partial(_find_format, reader.wb))
-    # A formula that was never calculated must not pass for an empty cell.
-    typed = dict(_parse(reader, xml, values=False)[1]) if _FORMULA_WITHOUT_VALUE.search(xml) else {}
-    rows: list[Row] = []
-    for number, row in found:
-        cells: list[str] = []
-        for cell, as_typed in zip(row, typed.get(number, row), strict=True):
-            is_blank_text = cell["data_type"] == "str"
-            value = (
-                as_typed["value"] if cell["value"] is None and not is_blank_text else cell["value"]
+    def _read_links(self, path: str) -> dict[str, tuple[str, str]]:
+        """Map the id of each part that the part at `path` links to, to its kind and its path."""
+        folder, name = posixpath.split(path)
+        links = fromstring(self.archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+        return {
+            link.attrib["Id"]: (
+                link.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
             )
-            if value is not None and (text := write_cell(value, formats(cell["style_id"]))):
-                if cell["column"] > MOST_COLUMNS or len(rows) >= MOST_ROWS:
-                    raise refuse_too_large(name)
-                cells += [""] * (cell["column"] - len(cells))
-                cells[cell["column"] - 1] = text
-        if cells:
-            rows.append((number, cells))
-    merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
-    fill_merged(
-        rows, ((area.min_row, area.max_row, area.min_col - 1, area.max_col - 1) for area in merged)
-    )
-    return Tab(
-        sheet.name,
-        rows,
-        is_hidden=sheet.state not in (None, "visible"),
-        hidden_rows={
-            int(number) for number, row in parser.row_dimensions.items() if _is_hidden(row)
-        },
-        hidden_columns={
-            place
-            for column in filter(_is_hidden, parser.column_dimensions.values())
-            for place in range(int(column["min"]) - 1, min(int(column["max"]), MOST_COLUMNS))
-        },
-    )
+            for link in links
+        }
+
+    def _read_formats(self, path: str) -> dict[str, str]:
+        """Map each cell style's index to its number format."""
+        styles = fromstring(self.archive.read(path))
+        codes = _BUILT_IN_FORMATS | {
+            int(one.attrib["numFmtId"]): one.attrib["formatCode"]
+            for one in styles.iterfind("{*}numFmts/{*}numFmt")
+        }
+        numbers = (int(one.get("numFmtId", 0)) for one in styles.iterfind("{*}cellXfs/{*}xf"))
+        return {str(index): codes.get(number, "General") for index, number in enumerate(numbers)}
+
+    def _stream(self, path: str, *tags: str) -> Iterator[Element]:
+        """Yield a part's elements with these tags, and empty each afterwards to save memory."""
+        wanted = {self.prefix + tag for tag in tags}
+        for _, element in iterparse(BytesIO(self.archive.read(path))):
+            if element.tag in wanted:
+                yield element
+                element.clear()
+
+    def _read_sheet(self, sheet: Element, path: str) -> Tab:
+        rows: list[Row] = []
+        merged: list[Area] = []
+        number, hidden_rows, hidden_columns = 0, set(), set[int]()
+        for element in self._stream(path, "row", "col", "mergeCell"):
+            if element.tag.endswith("row"):
+                number = int(float(element.get("r") or number + 1))
+                if element.get("hidden") in _TRUE:
+                    hidden_rows.add(number)
+                if cells := self._read_row(element):
+                    rows.append((number, cells))
+                if len(rows) > MOST_ROWS:
+                    raise refuse_too_large(self.name)
+            elif element.tag.endswith("mergeCell"):
+                corners = re.findall(r"([A-Za-z]+)\$?(\d+)", element.attrib["ref"])
+                (left, top), (right, bottom) = corners[0], corners[-1]
+                merged.append((int(top), int(bottom), _find_place(left), _find_place(right)))
+            elif element.get("hidden") in _TRUE:
+                last = min(int(element.attrib["max"]), MOST_COLUMNS)
+                hidden_columns.update(range(int(element.attrib["min"]) - 1, last))
+        fill_merged(rows, merged)
+        is_hidden = sheet.get("state", "visible") != "visible"
+        return Tab(sheet.attrib["name"], rows, "", is_hidden, hidden_rows, hidden_columns)
+
+    def _read_row(self, row: Element) -> list[str]:
+        cells: list[str] = []
+        place = -1
+        for cell in row:
+            address = cell.get("r")
+            place = _find_place(address.rstrip("0123456789")) if address else place + 1
+            if text := self._read_cell(cell):
+                if place >= MOST_COLUMNS:
+                    raise refuse_too_large(self.name)
+                while len(cells) <= place:
+                    cells.append("")
+                cells[place] = text
+        return cells
+
+    def _read_cell(self, cell: Element) -> str:
+        kind, value = cell.get("t", "n"), cell.findtext(self.prefix + "v")
+        if kind == "inlineStr":
+            return write_cell("".join(map(self._join_runs, cell.findall(self.prefix + "is"))), "")
+        if not value:
+            # A formula that was never calculated must not pass for an empty cell.
+            formula = cell.findtext(self.prefix + "f")
+            return "" if formula is None or kind == "str" else write_cell(f"={formula}", "")
+        if kind == "n":
+            code = self.formats.get(cell.get("s", ""), "General")
+            if _shows_a_date(code):
+                return self._write_date(float(value))
+            return write_cell(float(value), code)
+        if kind == "d":
+            return write_cell(datetime.fromisoformat(value.removesuffix("Z")), "")
+        if kind == "b":
+            return str(value in _TRUE)
+        return write_cell(self.strings[int(value)] if kind == "s" else value, "")
+
+    def _join_runs(self, text: Element) -> str:
+        """Join the pieces of a text in several fonts, without any phonetic guide to it."""
+        runs = text.findall(self.prefix + "r")
+        return "".join([run.findtext(self.prefix + "t", "") for run in (text, *runs)])
+
+    def _write_date(self, days: float) -> str:
+        try:
+            moment = self.first_day + timedelta(milliseconds=round(days * 86_400_000))
+        except (OverflowError, ValueError):
+            return "#VALUE!"
+        if 1 <= days < 60 and self.first_day.year < 1900:  # Excel counts a 29 February 1900.
+            moment += timedelta(1)
+        return write_cell(moment.time() if 0 <= days < 1 else moment, "")
 
 
-def _parse(reader: Any, xml: bytes, *, values: bool) -> tuple[Any, Iterator[tuple[int, list[Any]]]]:
-    book = reader.wb
-    parser: Any = WorkSheetParser(
-        BytesIO(xml), reader.shared_strings, values, book.epoch, book._date_formats
-    )
-    return parser, parser.parse()
+@lru_cache(maxsize=500)
+def _shows_a_date(number_format: str) -> bool:
+    return bool(re.search("(?i)[dmhys]", _NOT_CODE.sub("", number_format)))
 
 
-def _find_format(book: Any, style: int) -> str:
-    number = book._cell_styles[style].numFmtId if style else 0
-    if number < BUILTIN_FORMATS_MAX_SIZE:
-        return BUILTIN_FORMATS.get(number, "General")
-    return str(book._number_formats[number - BUILTIN_FORMATS_MAX_SIZE])
-
-
-def _is_hidden(attributes: Mapping[str, str]) -> bool:
-    return attributes.get("hidden") in ("1", "true")
-
-
-def write_workbook(
-    title: str, rows: Iterable[list[str | float | None]], *, is_right_to_left: bool
-) -> bytes:
-    """Encode rows as an xlsx workbook of one sheet, with the first row as its header."""
-    book = Workbook()
-    sheet = book.worksheets[0]
-    sheet.title, sheet.freeze_panes, sheet.sheet_view.rightToLeft = title, "A2", is_right_to_left
-    for row in rows:
-        sheet.append(row)
-    for letter, column in zip(ascii_uppercase, sheet.columns, strict=False):
-        column[0].font = Font(bold=True)
-        longest = max(len(str(one.value)) for one in column)
-        sheet.column_dimensions[letter].width = min(60, 3 + longest)
-        for cell in (cell for cell in column if isinstance(cell.value, str)):
-            cell.data_type = "s"  # Else a name that begins with = would be a formula.
-    book.properties.created = book.properties.modified = _UNDATED
-    dated, undated = BytesIO(), BytesIO()
-    ExcelWriter(book, ZipFile(dated, "w")).save()
-    with ZipFile(dated) as parts, ZipFile(undated, "w") as archive:
-        for name in parts.namelist():
-            archive.writestr(ZipInfo(name), parts.read(name), ZIP_DEFLATED)
-    return undated.getvalue()
+@lru_cache(maxsize=500)
+def _find_place(letters: str) -> int:
+    """Convert a column's letters to its index: A is 0, and AA is 26."""
+    number = 0
+    for letter in letters.strip("$").upper():
+        number = 26 * number + ascii_uppercase.index(letter) + 1
+    return number - 1

@@ -17,7 +17,8 @@ _NAMED = {
     )
     for month, words in _MONTHS.items()
 }
-_MAY_BE_A_DATE = re.compile(r"[^\W\d]{3}|[-/]|\..*\.")
+MAY_BE_A_DATE = re.compile(r"[^\W\d]{3}|[-/]|\.\d+\.")
+"""A quick pattern that is found in every date, and in few other cells."""
 _IN_FIGURES = re.compile(r"0?(\d)([-/.])0?(\d)\2(?:\d\d|\d{4})|\d{4}-0(\d)-0(\d)")
 _FIRST_DAY, _SERIALS = date(1899, 12, 30), range(36_526, 55_000)
 """Day 0 of a spreadsheet, and the day numbers of 2000 to 2050, which unformatted dates show."""
@@ -29,9 +30,8 @@ def find_lost_fraction(cell: str, *, may_be_serial: bool = False) -> str | None:
 
     Returns "" for a date that is no usual fraction, and None for a cell that is not a date.
     """
-    is_date = cell.startswith(DATE)
-    if not (may_be_serial or is_date or _MAY_BE_A_DATE.search(cell)):
-        return None  # Most cells, and much quicker.
+    if not (may_be_serial or MAY_BE_A_DATE.search(cell)):
+        return None
     text = cell.removeprefix(DATE).strip().lower()
     for month, pattern in _NAMED.items():
         if found := pattern.fullmatch(text):
@@ -41,7 +41,7 @@ def find_lost_fraction(cell: str, *, may_be_serial: bool = False) -> str | None:
     if may_be_serial and re.fullmatch("[0-9]{5}", text) and int(text) in _SERIALS:
         day = _FIRST_DAY + timedelta(int(text))
         return _write_fraction(day.month, day.day) or None
-    return "" if is_date else None
+    return "" if cell.startswith(DATE) else None
 
 
 def _write_fraction(month: int, day: int) -> str:

@@ -106,7 +106,6 @@ _ROLE_WORDS = (
         r"descrip\w+|part\w*|code|codigo|ref\w*|sku|item|article|articulo|produ\w+|type|tipo|pipe|tub[eo]|tuberia|tuyau",
     ),
 )
-_ROLES = [(role, re.compile(rf"(?<!\S)(?:{words})(?!\S)")) for role, words in _ROLE_WORDS]
 _PRESSURE_UNIT = re.compile(
     r"^(?:(?:max\w*|working|work|service|trabajo) )*(?:bars?|psig?|kgf? cm2)$"
 )
@@ -184,7 +183,9 @@ def find_role(text: str) -> str:
     for pattern in _UNITS.values():
         words = pattern.sub(" ", words)
     words = " ".join(_QUALIFIERS.sub(" ", words).split())
-    return next((role for role, pattern in _ROLES if pattern.search(words)), "")
+    # These patterns are compiled on first use, since that is slow and few runs read a list.
+    found = (role for role, names in _ROLE_WORDS if re.search(rf"(?<!\S)(?:{names})(?!\S)", words))
+    return next(found, "")
 
 
 def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:

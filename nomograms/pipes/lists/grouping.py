@@ -20,6 +20,7 @@ _SAME_BORE_MM = 0.005
 _LONGEST_SHORT_NAME = 12
 _LONGEST_KIND = 24
 """The longest label that is added to a pipe's name. A longer one is a heading."""
+_DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
 _DITTOS = ("do", "ditto", "idem", "as", "above", "but")
 _STATED_CLASSES = 3
 """How many of `Listed.classes` are true classes: the SDR, the pressure and the series."""
@@ -57,10 +58,11 @@ def group_schedules(
                     short = series[0] if series else shorten(key, _LONGEST_SHORT_NAME)
                 own_material = _guess_material(*clues, fallback) or material
                 said = named if len(named) <= _LONGEST_KIND else short
-                rated = [
-                    _add_kind(_rate(row, own_material, findings.warnings), said) for row in group
-                ]
-                pipes = _list_pipes(rated, findings.notes)
+                for row in group:
+                    kind = _name_kind(said, row.material, *row.classes[:2])
+                    pipe = _rate(row, own_material, findings.warnings)
+                    row.pipe = type(pipe)(**vars(pipe) | {"kind": kind})  # Quicker than `replace`.
+                pipes = _list_pipes(group, findings.notes)
                 is_pe = is_polyethylene(" ".join((*clues, path.stem)))
                 yield Schedule(key, shorten(key), short, own_material, pipes, path.name, is_pe)
 
@@ -71,24 +73,23 @@ def _fold(label: str) -> str:
     return spell_plainly(label).replace(" ", "").replace(",", ".").rstrip(".")
 
 
-def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Listed:
-    """Give a row's pipe the pressure of its numbered class, or warn that the unit is unknown."""
-    if row.numbered_class is None or row.pipe.pressure_bar:
-        return row
+def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Pipe:
+    """Return a row's pipe with the pressure of its numbered class, or warn that it is unknown."""
+    if row.numbered_class is None:
+        return row.pipe
     label, bar = row.numbered_class
     if bar and material == PLASTIC:
-        return replace(row, pipe=replace(row.pipe, pressure_bar=bar))
+        return replace(row.pipe, pressure_bar=bar)
     warnings.append(Finding("pressure-unit-unstated", header=label))
-    return row
+    return row.pipe
 
 
-def _add_kind(row: Listed, series: str) -> Listed:
-    """Set the `kind` of a row's pipe from its material and its class, naming each once."""
-    material = "" if _fold(row.material) in _fold(series) else row.material
-    ratio, pressure = row.classes[:2]
+@lru_cache(maxsize=200)
+def _name_kind(series: str, material: str, ratio: str, pressure: str) -> str:
+    """Word a pipe's `kind` from its material, its series and its class, naming each once."""
+    material = "" if _fold(material) in _fold(series) else material
     rating = "" if SERIES.search(series) else pressure or ratio
-    kind = " ".join(filter(None, (material, series, rating)))
-    return replace(row, pipe=replace(row.pipe, kind=kind)) if kind else row
+    return " ".join(filter(None, (material, series, rating)))
 
 
 def _split_by_material(
@@ -97,7 +98,12 @@ def _split_by_material(
     """Split rows by the material that they describe, since materials differ in friction."""
     if any(row.material for row in members):
         return {"": members}
-    stated = [_guess_material(row.words) for row in members]
+    # Rows differ mostly in their figures, so without those there are few texts to search.
+    texts = [row.words.translate(_DIGITS_TO_ZERO) for row in members]
+    materials = {text: _guess_material(text) for text in set(texts)}
+    stated = [materials[text] for text in texts]
+    if not any(stated):
+        return {"": members}
     if not given and len(set(stated) - {None}) < 2 and _follow_the_first(members, stated):
         return {"": members}
     groups: defaultdict[str, list[Listed]] = defaultdict(list)

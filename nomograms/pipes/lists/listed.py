@@ -3,13 +3,11 @@
 from dataclasses import dataclass, field
 
 from nomoengine.findings import Finding
-from nomograms.pipes.lists.cells import (
-    NumberedClass,
-)
+from nomograms.pipes.lists.cells import NumberedClass
 from nomograms.pipes.schedule import Pipe
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Listed:
     """A pipe as one row of a list gives it, before the rows are grouped into schedules."""
 

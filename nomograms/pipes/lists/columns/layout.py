@@ -6,11 +6,7 @@ from itertools import product
 from statistics import median
 
 from nomoengine.findings import Finding, Reading, Refusal, ask
-from nomograms.pipes.headers import (
-    LENGTH_UNITS,
-    MEASURES,
-    Column,
-)
+from nomograms.pipes.headers import LENGTH_UNITS, MEASURES, Column
 from nomograms.pipes.lists.cells import find_sdr
 from nomograms.pipes.lists.columns.names import NAME_ROLES, choose_name_column
 from nomograms.pipes.lists.columns.roles import correct_role, find_cells_unit, take_as_prices

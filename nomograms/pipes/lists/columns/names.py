@@ -6,10 +6,7 @@ from statistics import median
 
 from nomograms.files.numbers import is_number
 from nomograms.files.spelling import spell_plainly
-from nomograms.pipes.headers import (
-    Column,
-    simplify_header,
-)
+from nomograms.pipes.headers import Column, simplify_header
 from nomograms.pipes.lists.columns.sizes import list_sizes
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.size_names import NOT_A_SIZE, parse_trade_size

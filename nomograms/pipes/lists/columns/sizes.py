@@ -1,9 +1,6 @@
 """Reading a sample of a column as sizes, to judge what the column holds."""
 
-from nomograms.pipes.headers import (
-    LENGTH_UNITS,
-    Column,
-)
+from nomograms.pipes.headers import LENGTH_UNITS, Column
 from nomograms.pipes.lists.cells import read_measure
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.size_names import INCHES_OF_DN

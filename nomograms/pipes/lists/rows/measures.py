@@ -8,15 +8,8 @@ from math import inf
 from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomograms.files.numbers import DecimalSign, is_number
 from nomograms.files.tab import Tab
-from nomograms.pipes.headers import (
-    LENGTH_UNITS,
-    find_units,
-)
-from nomograms.pipes.lists.cells import (
-    NOT_MADE,
-    find_sdr,
-    read_measure,
-)
+from nomograms.pipes.headers import LENGTH_UNITS, find_units
+from nomograms.pipes.lists.cells import NOT_MADE, find_sdr, read_measure
 from nomograms.pipes.lists.columns.layout import Layout
 from nomograms.pipes.lists.columns.units import choose_units
 from nomograms.pipes.lists.listed import ListFindings
@@ -117,9 +110,8 @@ class PipeMeasurer:
             in_inches = self.units.get("od" if od else "bore") == "in"
             name = f"{(od or bore) / 25.4:.4g} in" if in_inches else f"{od or bore:.5g} mm"
         pipe = Pipe(name, bore, od, wall)
-        stated = find_sdr(
-            f"SDR {row['sdr']}" if is_number(row.get("sdr", "")) else f"{text} {self.layout.series}"
-        )
+        ratio = row.get("sdr", "")
+        stated = find_sdr(f"SDR {ratio}" if is_number(ratio) else f"{text} {self.layout.series}")
         # Beside diameters in inches, a bare size is in inches too.
         is_bare_inch = (
             self.units.get("od") == "in"
@@ -134,7 +126,7 @@ class PipeMeasurer:
         refuse_impossible(pipe, is_from_wall=is_from_wall)
         if doubt:
             self.doubts[number] = doubt
-        lining = read_measure(row.get("lining", ""), None) if is_from_wall else None
+        lining = read_measure(row["lining"]) if is_from_wall and "lining" in row else None
         if lining and self.columns["lining"].unit == "mm" and 0 < lining[0] < bore / 10:
             return replace(pipe, id_mm=bore - 2 * lining[0])
         return pipe

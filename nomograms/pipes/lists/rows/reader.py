@@ -3,14 +3,14 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomograms.files.cell_text import DATE
 from nomograms.files.decimal_sign import NumberColumn, count_outside
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab
-from nomograms.pipes.dates import find_lost_fraction
+from nomograms.pipes.dates import MAY_BE_A_DATE, find_lost_fraction
 from nomograms.pipes.headers import (
     LENGTH_UNITS,
     MEASURES,
@@ -32,10 +32,7 @@ from nomograms.pipes.lists.columns.sizes import list_sizes
 from nomograms.pipes.lists.columns.units import complete_name
 from nomograms.pipes.lists.listed import Listed, ListFindings
 from nomograms.pipes.lists.rows.measures import LENGTHS, PipeMeasurer
-from nomograms.pipes.lists.rows.plausibility import (
-    find_out_of_step,
-    look_like_names,
-)
+from nomograms.pipes.lists.rows.plausibility import find_out_of_step, look_like_names
 from nomograms.pipes.lists.rows.repeats import fill_repeats
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.lists.trade_names import names_a_fitting, names_a_pipe
@@ -53,7 +50,7 @@ _SUMMARY = re.compile(
     r"(?:sub|grand )?total(?:es|s)?\b|(?:sum|suma|somme|average|mean)\W*$", re.IGNORECASE
 )
 _ERROR = re.compile(r"#(?:N/[AD]|[¡¿]?[A-ZÉ/0]{3,9}[!?]|NV|#+)|Err:\d+|=[A-Z(].*")
-"""Such as #N/A, #¡REF! and #DIV/0!, or a formula that was never worked out."""
+"""A spreadsheet's error, such as #N/A, #¡REF! or #DIV/0!, or an uncalculated formula."""
 _CLASS_WORD = re.compile(r"(?i)^(?:sdr|rde?|pn) ?")
 _CODE = re.compile(r"(?i)c[oó]d|ref|[ií]tem|sku|art|part|clave")
 _ROW_FINDINGS = (
@@ -114,23 +111,18 @@ class RowReader:
         return NumberColumn(column.header, cells, partial(count_price_falls, order), is_coarse=True)
 
     def read_pipes(self) -> list[Listed]:
-        found = []
+        found, places = [], [(role, column.place) for role, column in self.columns.items()]
         width = max(column.place for column in self.table.columns if column.header) + 1
         for number, cells in fill_repeats(self.table, self.layout, self.marked["blanks-filled"]):
             first = next(filter(None, cells))
             if _SUMMARY.match(first) and not names_a_pipe(first):
                 self.marked["rows-summing"].append(number)
                 continue
-            row = {
-                role: cells[column.place] if column.place < len(cells) else ""
-                for role, column in self.columns.items()
-            }
+            is_long = self.tab.delimiter == "," and len(cells) > len(self.table.columns)
+            row = {role: cells[place] if place < len(cells) else "" for role, place in places}
             self._blank_errors(number, row)
             name = complete_name(row["name"], self.columns["name"]) if "name" in row else ""
-            words = [
-                cells[column.place] for column in self.layout.words if column.place < len(cells)
-            ]
-            is_long = self.tab.delimiter == "," and len(cells) > len(self.table.columns)
+            words = [cells[one.place] for one in self.layout.words if one.place < len(cells)]
             try:
                 if is_long and any(map(is_number, cells[width:])):
                     raise Refusal("row-overlong")
@@ -173,6 +165,8 @@ class RowReader:
 
     def _refuse_date(self, row: dict[str, str]) -> None:
         is_size = "name" in row and self.columns["name"].role == "nominal"
+        if not (is_size or MAY_BE_A_DATE.search(" ".join(row.values()))):
+            return
         for role in ("name", *LENGTHS):
             cell = row.get(role, "")
             fraction = find_lost_fraction(cell, may_be_serial=is_size and role == "name")
@@ -212,9 +206,8 @@ class RowReader:
 
     def _read_row(self, number: int, row: dict[str, str], name: str, words: str) -> Pipe | None:
         # Beside measures, "socket" in another column tells how a pipe is joined.
-        if names_a_fitting(name) or (
-            names_a_fitting(words) and not re.search("(?i)socket|flange", words)
-        ):
+        is_fitting = words and names_a_fitting(words) and not re.search("(?i)socket|flange", words)
+        if is_fitting or names_a_fitting(name):
             self.marked["rows-of-fittings"].append(number)
             return None
         if self.layout.is_by_name and any(
@@ -228,23 +221,10 @@ class RowReader:
         pipe = self.measurer.read_pipe(number, row, name, text)
         if pipe is None:
             return None
-        price = self.terms.read_price(row)
-        if price is None and re.search("[1-9]", row.get("price", "")):
-            self.marked["prices-unread"].append(number)
-        priced = price and (
-            self.terms.read_priced_length(row, text) or self.options.priced_length_m
-        )
-        if price and not priced and self.terms.is_priced_by_the_piece(row):
-            self.marked["prices-of-pieces"].append(number)
-            price = None
-        if price and not priced and (length := self.terms.read_length_beside(row, text)):
-            is_likely = length <= LONGEST_PIPE_M or self.terms.is_of_item(
-                row, text, self.options.guess
-            )
-            self.beside[number] = length, is_likely
+        price, priced = self._read_price(number, row, text) if row.get("price") else (None, None)
         sold, cell = self.terms.read_sold_length(row), row.get("pressure", "")
-        is_class = find_class(cell) or find_numbered_class([cell], self.terms.wording)
-        if not (NOT_MADE.fullmatch(cell) or is_number(cell) or is_class):
+        is_plain = is_number(cell) or NOT_MADE.fullmatch(cell)
+        if not (is_plain or find_class(cell) or find_numbered_class([cell], self.terms.wording)):
             self.errors[self.columns["pressure"].header].append(number)
         return Pipe(
             pipe.name,
@@ -256,6 +236,24 @@ class RowReader:
             priced,
             None if sold == priced else sold,
         )
+
+    def _read_price(
+        self, number: int, row: dict[str, str], text: str
+    ) -> tuple[float | None, float | None]:
+        """Read a row's price, and the length that it buys if the list says."""
+        terms = self.terms
+        if not (price := terms.read_price(row)):
+            if price is None and re.search("[1-9]", row["price"]):
+                self.marked["prices-unread"].append(number)
+            return price, price
+        priced = terms.read_priced_length(row, text) or self.options.priced_length_m
+        if not priced and terms.is_priced_by_the_piece(row):
+            self.marked["prices-of-pieces"].append(number)
+            return None, None
+        if not priced and (length := terms.read_length_beside(row, text)):
+            is_likely = length <= LONGEST_PIPE_M or terms.is_of_item(row, text, self.options.guess)
+            self.beside[number] = length, is_likely
+        return price, priced
 
     def _name_schedule(self, row: dict[str, str]) -> str:
         label = row.get("schedule", "")
@@ -276,27 +274,21 @@ class RowReader:
         )
 
     def _describe(self, number: int, pipe: Pipe, row: dict[str, str], words: list[str]) -> Listed:
-        ratio, rating = (
-            row.get(role, "") and _CLASS_WORD.sub("", row[role]) for role in ("sdr", "pressure")
-        )
-        is_pn = rating and self.columns["pressure"].unit in ("", "bar") and not find_units(rating)
         described = join_cells(row.get("name", ""), *words)
-        classes = (
-            ratio and f"SDR {ratio}",
-            rating
-            and (f"PN {rating}" if is_pn else f"{rating} {self.columns['pressure'].unit}".strip()),
-            " ".join(found[0] for found in SERIES.finditer(described)),
-            *words,
-        )
+        unit = self.columns["pressure"].unit if "pressure" in row else ""
+        stated = _label_classes(row.get("sdr", ""), row.get("pressure", ""), unit)
+        classes = (*stated, " ".join(SERIES.findall(described)), *words)
         series = f"{self._name_schedule(row)} {self.layout.series}".strip()
-        columns = (self.columns.get("name"), *self.layout.words)
-        # A product's code may look like a class, as C-10 does.
-        uncoded = (
-            cell
-            for column, cell in zip(columns, (row.get("name", ""), *words), strict=False)
-            if column and (" " in cell or not _CODE.match(column.header))
-        )
-        numbered = self.terms.read_numbered_class(row, join_cells(series, *uncoded))
+        numbered = None
+        if not pipe.pressure_bar:
+            columns = (self.columns.get("name"), *self.layout.words)
+            # A product's code may look like a class, as C-10 does.
+            uncoded = (
+                cell
+                for column, cell in zip(columns, (row.get("name", ""), *words), strict=False)
+                if column and (" " in cell or not _CODE.match(column.header))
+            )
+            numbered = self.terms.read_numbered_class(row, join_cells(series, *uncoded))
         return Listed(number, pipe, series, row.get("material", ""), described, classes, numbered)
 
     def _report(self, found: list[Listed]) -> None:
@@ -322,6 +314,16 @@ class RowReader:
                 warnings.append(Finding(code, rows=rows))
         for header, rows in self.errors.items():
             warnings.append(Finding("cells-unread", header=header, rows=rows))
+
+
+@lru_cache(maxsize=200)
+def _label_classes(sdr: str, pressure: str, unit: str) -> tuple[str, str]:
+    """Label a row's cells of SDR and pressure, as in "SDR 11" and "PN 16". A blank stays blank."""
+    ratio, rating = _CLASS_WORD.sub("", sdr), _CLASS_WORD.sub("", pressure)
+    if rating:
+        is_pn = unit in ("", "bar") and not find_units(rating)
+        rating = f"PN {rating}" if is_pn else f"{rating} {unit}".strip()
+    return ratio and f"SDR {ratio}", rating
 
 
 def _make_doubtful(row: Listed, doubt: str) -> Listed:

@@ -1,7 +1,7 @@
 """Cells that repeat the one above without saying so: ditto marks, and merged cells saved as CSV."""
 
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from math import isclose
 
 from nomograms.files.tab import Row
@@ -29,7 +29,7 @@ def fill_repeats(table: Table, layout: Layout, filled: list[int]) -> Iterator[Ro
         for role, column in layout.columns.items()
         if role in _MERGED_ROLES and _looks_merged(table, layout, column)
     ]
-    cells_used = (cell.lower() for _, cells in table.rows for cell in cells)
+    cells_used = map(str.lower, chain.from_iterable(cells for _, cells in table.rows))
     if not merged and _DITTOS.isdisjoint(cells_used):
         yield from table.rows
         return

@@ -79,6 +79,8 @@ class TermsReader:
         )
         self.usual_length = next(filter(None, map(find_length_sold, bases)), None)
         self.titled_length = _find_titled_length(table)
+        self._classes: dict[str, float] = {}
+        """The class in each cell read so far. A long list repeats only a few."""
 
     def read_class(self, row: Cells, text: str) -> float | None:
         """Read a row's pressure class, in bar.
@@ -86,6 +88,8 @@ class TermsReader:
         A class in a doubtful unit is left out, since a wrong one could burst a pipe.
         """
         cell = row.get("pressure", "")
+        if cell in self._classes:
+            return self._classes[cell]
         if cell and NOT_MADE.fullmatch(cell):
             return None
         number = read_number(cell, self.signs["pressure"]) if cell else None
@@ -99,7 +103,8 @@ class TermsReader:
             if not _SPANISH_CLASS.match(header):  # That is a numbered class.
                 self.warnings.append(Finding("pressure-unit-unstated", header=header))
             return None
-        return round(number[0] * PRESSURE_UNITS[unit], 3)
+        self._classes[cell] = round(number[0] * PRESSURE_UNITS[unit], 3)
+        return self._classes[cell]
 
     def read_numbered_class(self, row: Cells, text: str) -> NumberedClass | None:
         """Read a class with no unit, from the row or the headings over it."""
@@ -112,8 +117,6 @@ class TermsReader:
         return find_numbered_class((cell, text, *self.class_headings), self.wording)
 
     def read_price(self, row: Cells) -> float | None:
-        if not row.get("price"):
-            return None
         return read_price(row["price"], self.price_headings, self.signs["price"])
 
     def read_priced_length(self, row: Cells, text: str) -> float | None:

@@ -6,11 +6,7 @@ from dataclasses import replace
 
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab
-from nomograms.pipes.headers import (
-    MEASURES,
-    find_role,
-    read_columns,
-)
+from nomograms.pipes.headers import MEASURES, find_role, read_columns
 from nomograms.pipes.lists.cells import is_measure
 from nomograms.pipes.lists.tables.headings import unmark_headings
 from nomograms.pipes.lists.tables.introductions import find_parent, is_heading, is_title

@@ -5,11 +5,7 @@ from collections.abc import Mapping
 
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row
-from nomograms.pipes.headers import (
-    SERIES,
-    Column,
-    find_class_unit,
-)
+from nomograms.pipes.headers import SERIES, Column, find_class_unit
 from nomograms.pipes.lists.cells import is_measure
 from nomograms.pipes.lists.tables.introductions import is_a_class, start_table
 from nomograms.pipes.lists.tables.table import (
@@ -38,7 +34,9 @@ class TableScanner:
 
     def take(self, number: int, cells: list[str]) -> None:
         table = self.tables[-1] if self._is_open else None
-        lines = [line for _, line in self._waiting[-LONGEST_PREAMBLE:]] if self._has_words() else []
+        lines = []
+        if self._waiting and self._has_words():
+            lines = [line for _, line in self._waiting[-LONGEST_PREAMBLE:]]
         if labelled := _label_classes(cells, lines[-1:]):
             return self._waiting.append((number, labelled))
         if lines and any(map(is_measure, cells)) and not names_a_measure(cells[:2], self.chosen):
@@ -126,9 +124,10 @@ def _label_classes(cells: list[str], above: list[list[str]]) -> list[str] | None
     caption = first
     if is_number(first):
         caption = "" if cells[0] or not above else " ".join(above[0][1:])
+    if not (word := _CLASS_WORD.search(caption)):
+        return None
     numbers = others if caption == first else [first, *others]
-    word = _CLASS_WORD.search(caption)
-    if not word or len(numbers) < 2 or SERIES.search(caption) or not all(map(is_number, numbers)):
+    if len(numbers) < 2 or SERIES.search(caption) or not all(map(is_number, numbers)):
         return None
     if caption != first and any(
         above[0][place : place + 1] not in ([], [""])

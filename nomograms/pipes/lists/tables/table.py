@@ -53,11 +53,11 @@ class Table:
         """
         if not self.measured:  # Its header is not understood, so any column may hold them.
             return any(map(is_measure, cells[1:])) and not names_a_measure(cells, {})
-        own = (cells[place] for place in self.measured if place < len(cells))
-        return any(
-            is_measure(cell) or cell.startswith(("=", "#")) or find_lost_fraction(cell)
-            for cell in own
-        )
+        for place in self.measured:
+            cell = cells[place] if place < len(cells) else ""
+            if is_measure(cell) or cell.startswith(("=", "#")) or find_lost_fraction(cell):
+                return True
+        return False
 
     def clashes(self, cells: list[str]) -> bool:
         """Whether a row has the first measure of an earlier one, but differs in another."""
