@@ -1,1 +1,1 @@
-"""Takes a line file, a survey or a model; gives its design, works, checks and bill."""
+"""Designs and checks water-supply lines and schemes, and lists their works and materials."""

@@ -15,7 +15,7 @@ from nomograms.network.scheme.trip import list_main, rank_harm
 from nomograms.network.scheme.zones import find_zones
 
 PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
-"""In m/s: the limits that are tried in turn. Under the last, an air vessel is the better cure."""
+"""The limits on a pumped main's speed to try, in m/s. Below the last, an air vessel is better."""
 
 
 def design_scheme(scheme: Scheme) -> Design:

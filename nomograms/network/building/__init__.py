@@ -1,1 +1,1 @@
-"""Takes a sized scheme; gives the works at its points, what its taps give, and what to buy."""
+"""Lists what a sized scheme needs built and bought, and what its taps will give."""

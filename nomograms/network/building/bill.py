@@ -12,14 +12,14 @@ from nomograms.network.scheme.scheme import FITTINGS
 from nomograms.network.scheme.stock import Stock
 
 _BUILT = ("tank", "box")
-"""These have no spares."""
+"""The items that are built on site, and so have no spares."""
 _ON_TEES = ("washout", "air valve", "air plug")
 _SIZED = (*_ON_TEES, "orifice", "regulating valve", "float valve")
 _Fitting = tuple[str, tuple[str, ...], float | None]
 
 
 class Purchase(NamedTuple):
-    """`needed` is in metres of a pipe, or a count of anything else. `price` is for one."""
+    """A line of the bill. `needed` is metres of pipe or else a count, and `price` is for one."""
 
     item: str
     pipes: tuple[str, ...]
@@ -30,7 +30,7 @@ class Purchase(NamedTuple):
     size: float | None = None
     """The length of a roll or a pipe, a hole's diameter, a tank's volume or a pump's head."""
     flow: float | None = None
-    """A pump's."""
+    """A pump's flow."""
 
     @property
     def is_pipe(self) -> bool:
@@ -48,23 +48,15 @@ def list_purchases(design: Design, works: Sequence[Work]) -> list[Purchase]:
     for stock, pipe in zip(design.lengths, pipes, strict=True):
         counts["coupling", (stock.size,), None] += ceil(pipe.needed / (pipe.size or 1) - 1e-9) - 1
     ranks = {stock.size: rank for rank, stock in enumerate(design.lengths)}
-    fittings = [
-        Purchase(
-            item, fits, count, count + _count_spares(design, item, count), prices.get(item), size
-        )
-        for (item, fits, size), count in counts.items()
-        if count
-    ]
-    pumps = (work for work in works if work.item == "pump")
-    fittings += [
-        Purchase("pump", (), 1, 1, prices.get("pump"), one.head, one.flow) for one in pumps
-    ]
+    fittings = []
+    for (item, fits, size), count in counts.items():
+        if count:
+            quantity = count + _count_spares(design, item, count)
+            fittings.append(Purchase(item, fits, count, quantity, prices.get(item), size))
+    for pump in (work for work in works if work.item == "pump"):
+        fittings.append(Purchase("pump", (), 1, 1, prices.get("pump"), pump.head, pump.flow))
     fittings.sort(
-        key=lambda one: (
-            FITTINGS.index(one.item),
-            [ranks[size] for size in one.pipes],
-            one.size or 0,
-        )
+        key=lambda one: (FITTINGS.index(one.item), [ranks[n] for n in one.pipes], one.size or 0)
     )
     return pipes + fittings
 
@@ -81,13 +73,14 @@ def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
             fits = tuple(run.stock.size for run in arriving)
             size = work.size and round(work.size, 4 if work.item == "orifice" else 2)
             yield from [(work.item, fits, size)] * work.number
-            yield from [("tee", fits, None)] * (work.item in _ON_TEES)
+            if work.item in _ON_TEES:
+                yield "tee", fits, None
 
 
 def _count_spares(design: Design, item: str, count: int) -> int:
-    """A burst pipe is mended with two couplings, so there are always those."""
-    share = design.scheme.bill.spare
-    return 0 if item in _BUILT or not share else max(round(share * count), 2 * (item == "coupling"))
+    """Count the spares of an item. There are at least two couplings, to mend a burst pipe."""
+    share, least = design.scheme.bill.spare, 2 if item == "coupling" else 0
+    return 0 if item in _BUILT or not share else max(round(share * count), least)
 
 
 def _buy_pipe(design: Design, stock: Stock, length: float) -> Purchase:
@@ -97,7 +90,7 @@ def _buy_pipe(design: Design, stock: Stock, length: float) -> Purchase:
 
 
 def _list_joints(design: Design) -> Iterator[_Fitting]:
-    """A tee is of the pipe that arrives. Two classes of one size need only a coupling."""
+    """Yield the tees, reducers and couplings. A tee has the size of the pipe that arrives."""
     closing: dict[str, list[Stock]] = {}
     for closer in design.closers:
         for end in (design.get_start(closer), closer):
@@ -109,10 +102,9 @@ def _list_joints(design: Design) -> Iterator[_Fitting]:
             beyond = [design.reaches[child].runs[0].stock for child in design.children[place]]
             beyond += closing.get(reach.point.name, [])
             pairs += [(last, stock) for stock in beyond]
-            outlets = len(beyond) + (reach.point.taps or reach.point.draws)
+            outlets = len(beyond) + (reach.point.taps or (1 if reach.point.draws else 0))
             yield from [("tee", (last.size,), None)] * (outlets - 1)
         for pair in (pair for pair in pairs if pair[0] is not pair[1]):
-            sizes = tuple(
-                dict.fromkeys(one.size for one in sorted(pair, key=lambda one: -one.bore))
-            )
+            larger_first = sorted(pair, key=lambda one: -one.bore)
+            sizes = tuple(dict.fromkeys(one.size for one in larger_first))
             yield "reducer" if sizes[1:] else "coupling", sizes, None

@@ -1,4 +1,4 @@
-"""What each tap gives when it is wide open, behind its plate: with all the others, and alone."""
+"""The flow of each tap, wide open behind its orifice plate: with all the others, and alone."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,9 +11,9 @@ from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.stock import Stock
 
 _MOST_ROUNDS, _SETTLED = 60, 1e-4
-"""A flow has settled when a round changes it by less than this share of the rule's."""
+"""The most iterations, and the change, as a share of the design flow, that counts as settled."""
 _TRICKLE = 1e-7
-"""In m³/s. A smaller flow is taken as this, so that each pipe and tap has some resistance."""
+"""The least flow used in sums, in m³/s, so that each pipe and tap has some resistance."""
 _THROTTLES = ("orifice", "regulating valve")
 
 
@@ -46,7 +46,7 @@ def find_tap_flows(design: Design, works: Sequence[Work]) -> dict[int, TapFlow]:
 
 
 def _find_top_grade(design: Design, reach: Reach) -> float | None:
-    """The level of the water at a reach's start, if that is open water or a pump."""
+    """Return the head at a reach's start if that is open water or a pump, or else None."""
     return reach.runs[0].grades[0] if design.get_start(reach).point.is_open else None
 
 
@@ -68,7 +68,7 @@ def _open_each(design: Design, resistances: Mapping[int, float]) -> dict[int, fl
 
 
 def _open_one(head: float, resistance: float, lengths: Mapping[Stock, float]) -> float:
-    """Friction goes nearly as the flow squared, so it can be added to the tap's own resistance."""
+    """Solve for one open tap's flow, adding friction (nearly as flow²) to its resistance."""
     if head <= 0:
         return 0.0
     flow = sqrt(head / resistance)
@@ -81,7 +81,10 @@ def _open_one(head: float, resistance: float, lengths: Mapping[Stock, float]) ->
 
 
 def _open_all(design: Design, resistances: Mapping[int, float]) -> dict[int, float]:
-    """Newton's method on the tree. All beyond a point draws `base + slope × head`."""
+    """Solve for the flows with every tap open, by Newton's method on the tree.
+
+    In each round, all that lies beyond a point is linearised to draw `base + slope × head`.
+    """
     reaches = design.reaches
     usual = {place: find_tap_draw(design, reaches[place].point) for place in resistances}
     flows, heads = dict(usual), {place: reaches[place].grade for place in resistances}
@@ -96,7 +99,7 @@ def _open_all(design: Design, resistances: Mapping[int, float]) -> dict[int, flo
                 totals[place] += taps * flow
         losses = {}
         for place in (place for place in reversed(range(len(reaches))) if reaches[place].runs):
-            offset, rate = losses[place] = _straighten_loss(reaches[place], totals[place])
+            offset, rate = losses[place] = _linearise_loss(reaches[place], totals[place])
             share = 1 / (1 + slopes[place] * rate)
             bases[place] = (bases[place] - slopes[place] * offset) * share
             slopes[place] *= share
@@ -126,8 +129,8 @@ def _find_steady_draw(design: Design, reach: Reach) -> float:
     return 0.0 if point.taps else point.flow or point.people * scheme.use * 24 / scheme.hours
 
 
-def _straighten_loss(reach: Reach, flow: float) -> tuple[float, float]:
-    """A reach's friction near some flow, as `offset + rate × flow`."""
+def _linearise_loss(reach: Reach, flow: float) -> tuple[float, float]:
+    """Linearise a reach's friction near a flow, as `offset + rate × flow`."""
     flow = max(flow, _TRICKLE)
     loss = sum(run.stock.find_gradient(flow) * run.length for run in reach.runs)
     return -loss, 2 * loss / flow

@@ -21,19 +21,23 @@ from nomograms.network.survey.points import Point
 from nomograms.settings.rules import DAY
 
 _FINEST_HOLE_M = 0.002
-"""A finer one would soon be blocked. A valve is used instead, and can be opened to clear it."""
+"""The finest orifice. A finer one would block, so a valve, which can be cleared, is used."""
 _DEEP_DIP_M = 5.0
-"""A dip with such a climb out of it needs a washout at any speed, to drain it for repairs."""
+"""The depth of a dip that needs a washout at any speed, to drain it for repairs."""
 _WIDEST_HOLE = 0.6
-"""Of the bore. In a wider one, the formula for a hole in a tank's wall no longer holds."""
+"""The widest orifice, as a share of the bore. Above it, the formula for a tank's wall fails."""
 _FLOAT_VALVE_M = 3.0
 """An orifice leaves this much head for a float valve behind it: a rule of thumb."""
 _GPS_NOISE_M = 8.0
-"""A smaller rise or dip in a GPS track is more likely the receiver's than the ground's."""
+"""The least rise or dip in a GPS track that is more likely the ground's than noise."""
 
 
 class Work(NamedTuple):
-    """`size` is a hole's diameter or a tank's volume, and `head` is used up, or a pump's."""
+    """Something to be built or fitted at the point with index `place`.
+
+    `size` is an orifice's diameter or a tank's volume. `head` is what a pump adds, or what an
+    orifice or a valve uses up.
+    """
 
     place: int
     item: Item
@@ -41,7 +45,7 @@ class Work(NamedTuple):
     size: float | None = None
     head: float | None = None
     flow: float | None = None
-    """A pump's."""
+    """A pump's flow."""
     stock: Stock | None = None
     """The pipe that one of a model's own valves is fitted in."""
 
@@ -64,7 +68,7 @@ def list_works(design: Design) -> list[Work]:
             works.append(Work(place, "tap", point.taps))
         if point.taps and not point.is_open:
             each = find_tap_draw(design, point)
-            works += _use_up(reach, place, each, reach.pressure - find_tap_loss(each), point.taps)
+            works += _throttle(reach, place, each, reach.pressure - find_tap_loss(each), point.taps)
     return works
 
 
@@ -116,12 +120,12 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
         yield Work(place, "float valve")
         spare -= _FLOAT_VALVE_M
     if reach.runs and point.water_level is None:
-        yield from _use_up(reach, place, reach.flow.peak, spare, 1)
+        yield from _throttle(reach, place, reach.flow.peak, spare, 1)
     if outlets := len(design.children[place]):
         yield Work(place, "gate valve", outlets)
 
 
-def _use_up(reach: Reach, place: int, flow: float, spare: float, number: int) -> Iterator[Work]:
+def _throttle(reach: Reach, place: int, flow: float, spare: float, number: int) -> Iterator[Work]:
     if spare > LEAST_SPARE_HEAD + 0.005 and flow > 0:
         hole = find_orifice(flow, spare)
         if _FINEST_HOLE_M <= hole <= _WIDEST_HOLE * reach.runs[-1].stock.bore:

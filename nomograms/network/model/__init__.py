@@ -1,1 +1,1 @@
-"""Takes an EPANET file; gives its design, with the heads and flows that EPANET finds."""
+"""Turns an EPANET file into a design, with the heads and flows that EPANET finds."""

@@ -29,9 +29,9 @@ class LinkReach(Reach):
 
     link: Link
     number: int
-    """The link's place in the solution."""
+    """The link's index in the solution."""
     end: int
-    """The place of its point."""
+    """The index of the point that the link leads to."""
     is_shut: bool
     deepest: str
     """The name of the end that has the greatest pressure."""
@@ -45,6 +45,8 @@ class LinkReach(Reach):
 
 @dataclass(frozen=True, kw_only=True)
 class Model(Design):
+    """The design of an EPANET model, with its solution over the whole run."""
+
     survey: ModelSurvey
 
     @property
@@ -57,7 +59,7 @@ class Model(Design):
 
     @cached_property
     def pumps(self) -> list[LinkReach]:
-        """From the largest flow down."""
+        """The model's pumps, from the largest flow down."""
         pumps = (reach for reach in self.link_reaches if reach.link.kind == "pump")
         return sorted(pumps, key=lambda reach: -reach.flow.peak)
 
@@ -66,7 +68,7 @@ class Model(Design):
 
     @cached_property
     def pressures(self) -> Array:
-        """A row for each time, and a column for each point. It is NaN where that is cut off."""
+        """The pressure heads, with a row per time and a column per point. NaN means cut off."""
         levels = np.array([point.level for point in self.survey.points])
         return np.asarray(_list_wet_heads(self.solution)[:, self.survey.nodes] - levels)
 
@@ -79,10 +81,10 @@ def _list_wet_heads(solution: Solution) -> Array:
 
 
 def follow_model(scheme: Scheme, survey: ModelSurvey) -> Model:
-    return _Follower(scheme, survey).follow()
+    return _ModelDesigner(scheme, survey).follow()
 
 
-class _Follower:
+class _ModelDesigner:
     def __init__(self, scheme: Scheme, survey: ModelSurvey) -> None:
         self.scheme, self.survey, self.solution = scheme, survey, survey.solution
         self.places = {node: place for place, node in enumerate(survey.nodes)}
@@ -137,7 +139,7 @@ class _Follower:
         )
 
     def _find_stock(self, link: Link, start: int, before: Reach) -> Stock:
-        """A pipe's own. A pump or a valve takes that of the pipe before it, or else after it."""
+        """Return a link's stock. A pump or a valve takes that of a pipe beside it."""
         if before.runs and not (link.is_pipe or before.point.is_open):
             return before.runs[-1].stock
         beside = (self.solution.links[n] for n in self.solution.links_at[link.get_other_end(start)])
@@ -146,7 +148,7 @@ class _Follower:
 
 
 def _list_stocks(solution: Solution) -> dict[tuple[float, float], Stock]:
-    """By bore and roughness. Pipes of one bore are told apart by their roughness."""
+    """Make a stock for each bore and roughness, naming the roughness where bores repeat."""
     kinds = dict.fromkeys((link.bore, link.roughness) for link in solution.links if link.is_pipe)
     bores, formula, stocks = Counter(bore for bore, _ in kinds), solution.formula, {}
     is_length = formula == "Darcy–Weisbach"

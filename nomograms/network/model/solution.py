@@ -11,7 +11,7 @@ from nomograms.network.survey.points import Kind
 
 Formula = Literal["Hazen–Williams", "Darcy–Weisbach", "Chézy–Manning"]
 LEAST_FLOW = 1e-7
-"""In m³/s. EPANET leaves a trickle of this order in a pipe whose water is still."""
+"""The least flow that counts, in m³/s. EPANET leaves a trickle of this order in still water."""
 CANNOT_LIFT, LAST_SHUT, PAST_CURVE, SHORT_OF_FLOW, SHORT_OF_PRESSURE = 0, 2, 5, 6, 7
 """Some of EPANET's states of a link. Those up to `LAST_SHUT` pass no water."""
 
@@ -19,16 +19,16 @@ CANNOT_LIFT, LAST_SHUT, PAST_CURVE, SHORT_OF_FLOW, SHORT_OF_PRESSURE = 0, 2, 5, 
 class Node(NamedTuple):
     name: str
     id: str
-    """The name, unless that was too long for EPANET."""
+    """The node's ID in EPANET: its name, shortened if that was too long."""
     kind: Kind
     level: float
     depth: float
-    """Of a tank when it is full."""
+    """The depth of a tank when it is full."""
     row: int
 
 
 class Link(NamedTuple):
-    """A pipe, a pump or a valve. Its flow counts from `start` to `end`, which are nodes' places."""
+    """A pipe, pump or valve. Flow is positive from node index `start` to node index `end`."""
 
     name: str
     kind: str
@@ -38,10 +38,10 @@ class Link(NamedTuple):
     length: float
     bore: float
     roughness: float
-    """A length, for Darcy–Weisbach; otherwise the formula's coefficient."""
+    """The roughness height for Darcy–Weisbach, or else the friction formula's coefficient."""
     starts_shut: bool
     held_pressure: float | None
-    """What a pressure-reducing valve is set to."""
+    """The setting of a pressure-reducing valve, in metres of head."""
 
     @property
     def is_pipe(self) -> bool:
@@ -57,7 +57,10 @@ class Link(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Each array but `powers` has a row for each of `times`, and a column for each node or link."""
+    """A model's network, and EPANET's results for it.
+
+    Each array but `powers` has a row for each of `times`, and a column for each node or link.
+    """
 
     text: ModelText
     nodes: Sequence[Node]
@@ -66,14 +69,14 @@ class Solution:
     viscosity: float
     duration: float
     pattern_time: float
-    """When the last step of the longest pattern starts."""
+    """The time at which the last step of the longest demand pattern starts."""
     times: Sequence[float]
     heads: Array
     demands: Array
     flows: Array
     states: Array
     powers: Array
-    """What each pump takes at the start."""
+    """The power that each link takes at the start, in watts. Only pumps take any."""
     unsettled_at: float | None
     """The first time at which the flows did not settle."""
 
@@ -101,7 +104,7 @@ class Solution:
         return bool(self.states[0, link] <= LAST_SHUT)
 
     def get_head(self, node: int) -> float:
-        """The head at the start. A node that is cut off is taken to be dry."""
+        """Return a node's head at the start of the run. One that is cut off is taken to be dry."""
         return self.nodes[node].level if node in self.cut_off[0] else float(self.heads[0, node])
 
     def get_flow(self, link: int, start: int) -> float:

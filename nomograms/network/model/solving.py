@@ -18,24 +18,24 @@ from nomograms.network.model.text import ModelText, clean_model
 from nomograms.network.survey.points import Kind
 
 EPANET_VISCOSITY = 1.1e-5 * 0.3048**2
-"""In m²/s. A model states its viscosity as a multiple of this."""
+"""The viscosity in m²/s of which a model states its own as a multiple."""
 MOST_SECONDS = 30.0
 _FOOT, _INCH, _GALLON, _DAY = 0.3048, 0.0254, 3.785411784e-3, 86400
 _ENGLISH_FLOWS = (_FOOT**3, _GALLON / 60, 1e6 * _GALLON / _DAY, 4546.09 / _DAY, 1233.48 / _DAY)
 _FLOWS = (*_ENGLISH_FLOWS, 1e-3, 1e-3 / 60, 1000 / _DAY, 1 / 3600, 1 / _DAY, 1.0)
-"""In m³/s, by EPANET's codes: CFS, GPM, MGD, IMGD, AFD, LPS, LPM, MLD, CMH, CMD and CMS."""
+"""EPANET's flow units in m³/s: CFS, GPM, MGD, IMGD, AFD, LPS, LPM, MLD, CMH, CMD and CMS."""
 _NODE_KINDS: tuple[Kind, ...] = ("", "source", "tank")
 _LINK_KINDS = ("CV", "pipe", "pump", "PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 _FORMULAS: tuple[Formula, ...] = ("Hazen–Williams", "Darcy–Weisbach", "Chézy–Manning")
 _SHUT, _REGULATING = 0, 2
 """EPANET's codes for the status that a link starts with."""
 _LARGEST_FIGURE, _SMALLEST_SIZE = 1e7, 1e-9
-"""In metres. EPANET takes any number for a level or a size, even "nan"."""
+"""Bounds on a model's levels and sizes, in metres. EPANET takes any number, even "nan"."""
 _WILD_HEAD = 1e10
-"""In metres. A valve that starves its nodes gives less; diameters typed in metres give more."""
+"""The head in metres that shows diameters typed in metres. A starving valve gives less."""
 _ERROR = re.compile(r"(?m)^\s*(?:Input )?Error (\d+):\s*(.*?)[ :.]*$\n(.*)")
 _UNSTABLE = re.compile(r"WARNING: Maximum trials exceeded at\s+(\d+):(\d+)")
-"""Such a step was solved only by holding its valves as they were."""
+"""EPANET's warning of a step that it solved only by holding the valves as they were."""
 _REPEATED_ID, _SUMMING_UP = "215", ("200", "233")
 _Json = dict[str, Any]
 
@@ -81,10 +81,8 @@ def solve_model(text: str) -> Solution:
         powers=1000 * np.array(moments[0]["powers"]),
         unsettled_at=min(unsettled, default=None),
     )
-    heads = (solution.get_head(place) for place in range(len(nodes)))
-    if wild := [
-        node.name for node, head in zip(nodes, heads, strict=True) if abs(head) > _WILD_HEAD
-    ]:
+    wild = [one.name for n, one in enumerate(nodes) if abs(solution.get_head(n)) > _WILD_HEAD]
+    if wild:
         raise Refusal("model-heads-absurd", names=wild)
     return solution
 
@@ -94,7 +92,7 @@ def _is_solved(moment: _Json) -> bool:
 
 
 def _run_epanet(model: ModelText) -> tuple[_Json, str]:
-    """EPANET's answer and its report. It is given bare ASCII names, which any system opens."""
+    """Run EPANET for its answer and report. Files get bare ASCII names, which any system opens."""
     names = "model.inp", "report.txt", "answer.json"
     script = Path(__file__).with_name("toolkit.py")
     paths = os.pathsep.join(str(Path(path).absolute()) for path in sys.path if path)
@@ -116,16 +114,13 @@ def _run_epanet(model: ModelText) -> tuple[_Json, str]:
 
 
 def _explain_error(model: ModelText, error: str, report: str) -> Refusal:
-    """The first error in EPANET's report, which quotes the line that is at fault."""
+    """Make a refusal of the first error in EPANET's report, with the line that it quotes."""
     found = (match for match in _ERROR.finditer(report) if match[1] not in _SUMMING_UP)
     first = next(found, None) or _ERROR.match(f"{error}\n")
     code, reason, quoted = first.groups() if first else ("", error, "")
     reason, words = " ".join(reason.split()), quoted.partition(";")[0].split()
-    rows = [
-        row
-        for row, line in enumerate(model.lines, 1)
-        if words and line.partition(";")[0].split() == words
-    ]
+    lines = enumerate(model.lines, 1)
+    rows = [row for row, line in lines if words and line.partition(";")[0].split() == words]
     if not rows:
         return Refusal("model-rejected", reason=reason, number=code)
     row = rows[-1] if code == _REPEATED_ID else rows[0]
@@ -156,7 +151,7 @@ def _read_link(link: _Json, model: ModelText, formula: Formula, *, is_english: b
 
 
 def _refuse_unsound(nodes: list[Node], links: list[Link]) -> None:
-    """What EPANET would take and should not, or would refuse without naming it."""
+    """Refuse a model that EPANET would wrongly accept, or would reject without saying where."""
     pipes = [link for link in links if link.is_pipe]
     if not (pipes and any(node.kind for node in nodes)):
         raise Refusal("model-empty")

@@ -11,19 +11,19 @@ _NAMES_A_FILE = {
     "[REPORT]": ("FILE",),
     "[BACKDROP]": ("FILE",),
 }
-"""EPANET takes any word that starts so, in either case, quoted or not, for the keyword."""
+"""The keywords that name a file, by section. EPANET matches their starts, in any case."""
 _NODES, _LINKS = ("[JUNCTIONS]", "[RESERVOIRS]", "[TANKS]"), ("[PIPES]", "[PUMPS]", "[VALVES]")
 _MOST_LINKS = 2 * MOST_POINTS
 _LONGEST_LINE = 1000
-"""In bytes. EPANET reads what follows the 1,023rd as a line of its own."""
+"""The longest line, in bytes. EPANET reads what follows byte 1,023 as a new line."""
 LONGEST_ID = 31
-"""In bytes."""
+"""The longest ID that EPANET takes, in bytes."""
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 _HEADING = re.compile(r'[ \t"]*(\[[^\s\];"]{0,40}\]?)')
 _WORD = re.compile(r'[^ \t"]+')
 _TOKEN = re.compile(r'"[^"]*"?|[^ \t]+')
 _LONGEST_TOKEN, _MOST_COLONS = 130, 2
-"""EPANET overruns its memory when it quotes a longer word, or reads a time of more parts."""
+"""Limits on a word. EPANET overruns memory on quoting a longer one, or on a longer time."""
 _UNREAD, _TIMED = ("[LABELS]", "[BACKDROP]"), ("[TIMES]", "[CONTROLS]", "[RULES]")
 
 
@@ -42,7 +42,10 @@ class ModelText:
 
 
 def clean_model(text: str) -> ModelText:
-    """Headings are written afresh, so that EPANET cannot find itself in another section."""
+    """Remove or refuse whatever in a model's text is unsafe to give to EPANET.
+
+    Headings are rewritten, so that EPANET cannot take a line to be in another section.
+    """
     lines, ids, rows = list[str](), dict[str, str](), dict[str, int]()
     section, nodes, links = "", 0, 0
     for row, line in enumerate(_CONTROLS.sub(" ", text).split("\n"), 1):
@@ -63,9 +66,11 @@ def clean_model(text: str) -> ModelText:
             line, tokens = data + sign + comment, _TOKEN.findall(data)
             if unfit := [token for token in tokens if not _is_fit(token, section)]:
                 raise Refusal("model-word-unfit", row=row, text=unfit[0])
-            nodes, links = nodes + (section in _NODES), links + (section in _LINKS)
             if section in _NODES:
+                nodes += 1
                 rows[tokens[0].strip('"')] = row
+            elif section in _LINKS:
+                links += 1
         lines.append(_cut(line, _LONGEST_LINE))
     if nodes > MOST_POINTS or links > _MOST_LINKS:
         raise Refusal("model-too-large", nodes=MOST_POINTS, links=_MOST_LINKS)
@@ -78,7 +83,7 @@ def _is_fit(token: str, section: str) -> bool:
 
 
 def _shorten_id(word: str, ids: dict[str, str]) -> str:
-    """An ID that fits in a Windows code page may be too long in UTF-8."""
+    """Shorten an ID that fits EPANET's limit in a Windows code page, but not in UTF-8."""
     if not len(word) <= LONGEST_ID < len(word.encode()):
         return word
     ending = f"~{len(ids) + 1}"

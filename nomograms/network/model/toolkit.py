@@ -13,17 +13,17 @@ from pathlib import Path
 from typing import Any
 
 _MOST_TRIALS, _MOST_EXTRA_TRIALS = 500, 100
-"""A model that settles at all does so in a few dozen."""
+"""Limits on the solver's trials. A model that settles at all does so in a few dozen."""
 _MOST_STEPS, _MOST_READINGS = 2500, 1_000_000
-"""Of a run: a week in steps of five minutes, or fewer steps of a large model."""
+"""Limits on a run: a week in steps of five minutes, or fewer steps of a large model."""
 _WARNINGS = [1, 2, 3, 4, 5, 6]
 _UNBALANCED = 1
-"""EPANET tells one warning at a time, and this before all others."""
+"""EPANET's code for an unbalanced step. It reports one warning at a time, and this first."""
 _Json = dict[str, Any]
 
 
 def import_library() -> Any:
-    """epanet-plus calls its compiled part `epanet`, which owa-epanet's package would hide."""
+    """Import epanet-plus, loading its compiled `epanet` by path, as owa-epanet would hide it."""
     package = find_spec("epanet_plus")
     if package and package.origin:
         folder = str(Path(package.origin).parents[1])

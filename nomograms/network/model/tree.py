@@ -40,7 +40,7 @@ def read_model(text: str) -> ModelSurvey:
 
 
 def _grow_tree(solution: Solution) -> dict[int, int]:
-    """The link that feeds each node, in the order that they are reached."""
+    """Map each node to the link that feeds it, in the order that the nodes are reached."""
     inflows = [
         max((-solution.get_flow(link, node) for link in links), default=0.0)
         for node, links in enumerate(solution.links_at)
@@ -57,10 +57,8 @@ def _grow_tree(solution: Solution) -> dict[int, int]:
             continue
         feeds[way.node] = way.link
         for link in solution.links_at[way.node]:
-            end, flow = (
-                solution.links[link].get_other_end(way.node),
-                solution.get_flow(link, way.node),
-            )
+            end = solution.links[link].get_other_end(way.node)
+            flow = solution.get_flow(link, way.node)
             if flow > 0:
                 rank = _LARGEST_INFLOW if flow >= inflows[end] else _INFLOW
             else:
@@ -70,7 +68,7 @@ def _grow_tree(solution: Solution) -> dict[int, int]:
 
 
 def _rank_water(solution: Solution, node: int, inflow: float) -> _Way:
-    """A reservoir or a tank as a root. Reservoirs come first, and the highest of them."""
+    """Rank a reservoir or a tank as a root of the tree: reservoirs first, then the highest."""
     links, order = solution.links_at[node], (solution.nodes[node].kind != "source",)
     if inflow <= 0 and any(solution.get_flow(link, node) for link in links):
         rank = _SUPPLY

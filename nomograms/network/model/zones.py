@@ -14,9 +14,9 @@ from nomograms.network.survey.points import list_children
 
 
 def find_still_levels(solution: Solution, *, is_full: bool) -> list[float]:
-    """The head at each node with nothing drawn: that of the highest open water that reaches it.
+    """Find each node's static head: the level of the highest open water that reaches it.
 
-    Where only a pump does, it is the head that the pump gives at the start.
+    Where only a pump reaches a node, it is the head that the pump gives at the start.
     """
     levels: dict[int, float] = {}
     waters = [
@@ -61,7 +61,7 @@ def _list_ways_out(solution: Solution, node: int) -> list[Link]:
 def find_model_zones(
     scheme: Scheme, survey: ModelSurvey, still: Sequence[float], full: Sequence[float]
 ) -> list[Zone]:
-    """`still` and `full` are each node's still level, with the tanks as they start and full."""
+    """Find each point's zone, from static heads with the tanks as they start and `full`."""
     solution, zones = survey.solution, list[Zone]()
     eased, suction = _ease_near_water(scheme, survey), _find_suction(survey)
     for place, (point, node) in enumerate(zip(survey.points, survey.nodes, strict=True)):
@@ -89,7 +89,7 @@ def find_model_zones(
 
 
 def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
-    """The least pressure of each node, if it is so near open water that no pipe could give more.
+    """Find the reduced least pressure of nodes so near open water that no pipe could give more.
 
     A model's tank fixes the head at its inlet too, so this looks upstream as well as down.
     """
@@ -115,7 +115,7 @@ def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
 
 
 def _find_suction(survey: ModelSurvey) -> set[int]:
-    """The places of pumps' inlets, and of the points on the way there that are above the water."""
+    """Find the indexes of pumps' inlets, and of points above the water on the way to them."""
     solution, points = survey.solution, survey.points
     inlets = {link.start for link in solution.links if link.kind == "pump"}
     tops: list[float] = []

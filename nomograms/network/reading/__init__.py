@@ -1,1 +1,1 @@
-"""Takes a design file, of a line or with a survey; gives the scheme that is to be sized."""
+"""Reads a design file, for a line or with a survey, into the scheme that is to be sized."""

@@ -34,7 +34,10 @@ class PumpEntry(Entry, frozen=True):
 
 
 class DesignFile(Entry, frozen=True, kw_only=True):
-    """From `rules` on, each key means what the option of its name does, which overrides it."""
+    """The keys common to design files for lines and for schemes.
+
+    From `rules` on, each key means the same as the option of its name, which overrides it.
+    """
 
     format: Literal[2] = 2
     title: Short = ""
@@ -78,13 +81,13 @@ def read_report_options(file: InputFile) -> dict[str, Any]:
 
 
 def merge_list_options(stored: DesignFile, given: ListOptions) -> ListOptions:
-    """How the file's own `pipes` are read. An option that is given overrides the file's."""
+    """Combine a design file's options for reading its `pipes` with the overriding `given` ones."""
     own = check_list_options({key: getattr(stored, key) for key in LIST_KEYS})
     return replace(own, **{key: value for key, value in vars(given).items() if value})
 
 
 def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> Rules:
-    """The rules in force. The design's own `use` and `growth` are facts of the job, and stand."""
+    """Read the rules for a design. Its own `use` and `growth` override those of any rules."""
     rules = read_rules(stored.rules, file, edition.rules, edition.gallon)
     own = apply_rules(rules, RulesEntry(use=stored.use, growth=stored.growth), edition.gallon)
     for key in ("use", "growth"):
@@ -95,7 +98,7 @@ def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> 
 
 
 def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Scheme:
-    """`scheme`, with what the file says of its source, its pump and its outlets."""
+    """Add to `scheme` what the file says of its source, its pump and its outlets."""
 
     def read_flow(key: str, text: str, least: float, need: float) -> float | None:
         if not text:
@@ -124,6 +127,6 @@ def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Sche
     )
 
 
-def tell_usual_use(rules: Rules, points: Sequence[Point]) -> None:
+def warn_of_usual_use(rules: Rules, points: Sequence[Point]) -> None:
     if "use" not in rules.stated and any(point.people for point in points):
         warn("use-guessed", use=f"{1000 * DAY * rules.use:g} L/day")

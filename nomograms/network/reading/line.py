@@ -1,4 +1,4 @@
-"""From a line file to its scheme. Each section's end is a point, named by its number."""
+"""Reading a line file into a scheme. Each section's end is a point, named by its number."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -14,12 +14,12 @@ from nomograms.network.reading.design_file import (
     merge_list_options,
     read_design_rules,
     read_terms,
-    tell_usual_use,
+    warn_of_usual_use,
 )
 from nomograms.network.reading.line_file import LineFile, SectionEntry
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock, Store, keep_sound
-from nomograms.network.survey.points import LaidPipe, Point, Survey
+from nomograms.network.survey.points import STEEPEST, LaidPipe, Point, Survey
 from nomograms.pipes.gaps import require_materials
 from nomograms.pipes.materials import STEEL
 from nomograms.pipes.schedule import Schedule, find_size
@@ -27,9 +27,6 @@ from nomograms.pipes.selection import PIPES_OPTION, load_schedules
 from nomograms.settings.amounts import AmountReader, question_length
 from nomograms.settings.edition import Edition
 from nomograms.settings.settings import Settings
-
-_STEEPEST = 1.001
-"""A rise over its length. A little is allowed for rounding."""
 
 
 def read_line(file: InputFile, settings: Settings) -> Scheme:
@@ -53,7 +50,7 @@ def read_line(file: InputFile, settings: Settings) -> Scheme:
 def make_line(
     file: LineFile, edition: Edition, schedules: Mapping[str, Sequence[Schedule]]
 ) -> Scheme:
-    """`schedules` holds those that each section names, and under "" the usual ones."""
+    """Make a line's scheme. `schedules` maps each section's `pipes` key, or "", to its pipes."""
     reader, rules = AmountReader(edition.gallon), edition.rules
     if not (file.flow or file.people) or (file.flow and file.people and file.use):
         raise Refusal("flow-or-people")
@@ -75,7 +72,7 @@ def make_line(
     kind = points[-1].kind or "outlet"
     people = 0.0 if file.flow else file.people or 0.0
     points[-1] = replace(points[-1], kind=kind, flow=scheme.flow, people=people)
-    tell_usual_use(rules, points)
+    warn_of_usual_use(rules, points)
     outlet = scheme.outlet_pressure or 0.0
     return replace(scheme, survey=Survey(tuple(points)), flow=None, outlet_pressure=outlet)
 
@@ -107,14 +104,14 @@ def _refuse_misplaced(point: Point, before: Sequence[Point], *, is_pumped: bool)
         raise Refusal("suction-misplaced")
     if point.kind == "box" and is_pumped:
         raise Refusal("box-on-pumped-line")
-    if abs(point.level - before[-1].level) > point.length * _STEEPEST:
+    if abs(point.level - before[-1].level) > point.length * STEEPEST:
         warn("section-too-steep", section=len(before))
 
 
 def _list_pipes(
     entry: SectionEntry, point: Point, store: Store, reader: AmountReader
 ) -> list[Stock]:
-    """The pipes that a section may be of, with the friction and the class that it states."""
+    """List the pipes that a section may use, with the friction and the class that it states."""
     schedules = list(dict.fromkeys(stock.schedule for stock in store.listed if stock.schedule))
     stocks = keep_sound(store.listed)
     if point.size:

@@ -1,4 +1,4 @@
-"""From a design file to its scheme, in SI units."""
+"""Reading a design file and its survey into a scheme, in SI units."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,7 +12,7 @@ from nomograms.network.reading.design_file import (
     merge_list_options,
     read_design_rules,
     read_terms,
-    tell_usual_use,
+    warn_of_usual_use,
 )
 from nomograms.network.reading.scheme_file import BillEntry, SchemeFile
 from nomograms.network.reading.survey import is_survey, read_survey
@@ -31,17 +31,15 @@ from nomograms.settings.settings import Settings
 
 _SURVEY = FileOption("survey", "survey")
 _ENGLISH_LENGTHS = (300 * 0.3048, 20 * 0.3048)
-"""The usual roll and pipe, where they are sold in feet."""
+"""The usual lengths of a roll and of a pipe, in metres, where they are sold in feet."""
 
 
 def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
-    """`answers` are the options about its survey, which override the file's keys."""
+    """Read a design file, or a bare survey. `answers` override the file's keys about the survey."""
     edition, is_bare = settings.edition, is_survey(file)
-    stored = (
-        SchemeFile(survey=file.name)
-        if is_bare
-        else apply_schema(read_design_table(file), SchemeFile, file.name)
-    )
+    stored = SchemeFile(survey=file.name)
+    if not is_bare:
+        stored = apply_schema(read_design_table(file), SchemeFile, file.name)
     reader = AmountReader(edition.gallon)
     with concerning("file", file.name):
         source = file if is_bare else _SURVEY.read_one(stored.survey, file)
@@ -51,11 +49,8 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         if stored.source_level:
             level = reader.read_amount("source_level", stored.source_level, "m", -1e4, 3e4)
         celsius = reader.read_amount("temperature", stored.temperature, "degC", 0, 99)
-        names = (
-            ()
-            if edition.pipes_chosen or not stored.pipes
-            else PIPES_OPTION.read_all(stored.pipes, file)
-        )
+        has_own_pipes = stored.pipes and not edition.pipes_chosen
+        names = PIPES_OPTION.read_all(stored.pipes, file) if has_own_pipes else ()
         list_options = merge_list_options(stored, settings.list_options)
         own_answers = check_survey_answers({key: getattr(stored, key) for key in SURVEY_KEYS})
         question_length("source_level", stored.source_level, may_guess=stored.guess)
@@ -86,7 +81,7 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         store.tell_left_out()
         if not (names or edition.pipes_chosen):
             warn("pipes-unnamed", field="pipes", schedule=edition.schedules[0].key)
-        tell_usual_use(rules, survey.points)
+        warn_of_usual_use(rules, survey.points)
         if names_without_taps := _list_even_draws(survey.points):
             warn("taps-uncounted", field="survey", names=names_without_taps)
     with concerning("file", source.name):
@@ -108,14 +103,14 @@ def _read_bill(entry: BillEntry, edition: Edition) -> BillTerms:
 
 
 def _list_even_draws(points: tuple[Point, ...]) -> list[str]:
-    """Where people draw with no tap to set their flow. A tank does fill evenly."""
+    """Name the points, other than tanks, where people draw with no tap to set their flow."""
     return [one.name for one in points if one.people and not (one.taps or one.flow or one.is_open)]
 
 
 def _place_demand(
     points: tuple[Point, ...], stored: SchemeFile, flow: float | None
 ) -> tuple[Point, ...]:
-    """The file's own `flow` and `people` go to the survey's one end, or its people to its taps."""
+    """Put the file's own `flow` and `people` at the survey's one end, or spread over its taps."""
     taps = sum(point.taps for point in points)
     if any(point.draws for point in points):
         if stored.people and (not taps or any(point.people for point in points)):

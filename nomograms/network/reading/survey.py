@@ -1,4 +1,4 @@
-"""Telling what kind of file a survey is."""
+"""Reading a survey with the reader for its kind of file: spreadsheet, GPX or EPANET."""
 
 import re
 from dataclasses import replace
@@ -20,7 +20,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def is_survey(file: InputFile) -> bool:
-    """Given in place of a design file, it is a scheme with the usual rules."""
+    """Whether a file given as a design is a bare survey, to be designed by the usual rules."""
     return file.path.suffix.lower() in _ENDINGS
 
 

@@ -1,1 +1,1 @@
-"""Takes a spreadsheet or a GPX track; gives its points, as a tree, in SI."""
+"""Reads a survey, from a spreadsheet or a GPX track, into a tree of points in SI units."""

@@ -1,4 +1,4 @@
-"""A survey's cells as figures in SI units."""
+"""Reading a survey's cells as figures in SI units."""
 
 import re
 from collections.abc import Sequence
@@ -36,20 +36,20 @@ _BOUNDS = {
     "people": (0, 1e7), **dict.fromkeys(LENGTHS, (0, 1e6)), **dict.fromkeys(RISES, (-1e4, 1e4)),
     "households": (0, 1e6), "household size": (0, 100),
 }  # fmt: skip
-"""What a figure can be, in SI."""
+"""The range of possible values of each role, in SI."""
 _LIKELY = {
     "level": (0, 6000), "flow": (1e-6, 0.5), "bore": (0.005, 2), "taps": (0, 500),
     "people": (0, 1e5), "angle": (0, 200), **dict.fromkeys(LENGTHS, (0, 1e5)),
     **dict.fromkeys(RISES, (0, 999)), "minutes": (0, 60), "households": (0, 2e4),
     "household size": (0, 30),
 }  # fmt: skip
-"""What a village's survey seldom passes, in SI. It tells 98.460 m from 98 km."""
-_SLIPS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min"}
+"""The range of likely values of each role in a village, in SI. It tells 98.460 m from 98 km."""
+_FLOW_SPELLINGS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min"}
 _STATION = re.compile(r"(?i:p?k|km|ch)?\.? ?(\d{1,4}) ?\+ ?(\d{2,3})([.,]\d+)?")
 _DEGREES = re.compile(r"([-+]?) ?(\d{1,2})(?: ?[°ºod:] ?| )(\d{1,2})(?:['′] ?(\d{1,2})\"|['′]?)")
 _HUNDREDTHS = re.compile(r"[.,](\d\d)$")
 _LEAST_ODD_MINUTES = 3
-"""So many angles such as 5.20, none over .59 and none a quarter, are seldom decimal by chance."""
+"""How many angles like 5.20, none over .59 and no quarter, suggest degrees and minutes."""
 _SLOPE_UNITS = {
     "deg.min": r"(?:deg|gra|°).*(?:min.*|')|[dg]{1,2}[ .,]?mm?(?:ss?)?",
     "degrees": r"°|º|o|deg.*|grados|degr.s",
@@ -57,7 +57,7 @@ _SLOPE_UNITS = {
     "ratio": r"m/m|ft/ft|ratio",
 }
 _COUNTED = re.compile(r"|nos?|pax|pers|hab|ppl|person|tap")
-"""What may follow a count in its cell, besides the words that head its column."""
+"""A pattern for what may follow a count in its cell, besides the words of its header."""
 _NOT_ONE_EACH = re.compile(
     r"(?i)hh|house|famil|hogar|casas|vivienda|m[eé]nage|foyer|"
     r"thousand|miles|millier|\b000|1[ ,.]?000|^k$"
@@ -69,7 +69,7 @@ _FLOW_UNITS = {
 
 
 def get_cell(row: Row, column: Column | None) -> str:
-    """A dash is an empty cell."""
+    """Return a row's cell in a column, or "" if the column is missing or the cell is a dash."""
     cell = row[1][column.place] if column and column.place < len(row[1]) else ""
     return "" if cell in ("-", "–", "—") else cell
 
@@ -119,7 +119,7 @@ class FigureReader:
         return NumberColumn(column.header, cells, misfits, is_coarse=has_whole)
 
     def read_number(self, cell: str, role: str) -> tuple[float, str]:
-        """A cell's number as it stands, and any unit after it."""
+        """Read a cell's number without converting it, and any unit after it."""
         sign = self._signs[role]
         if role in LENGTHS and (station := _STATION.fullmatch(cell)):
             cell = station[1] + station[2] + (station[3] or "")
@@ -131,7 +131,7 @@ class FigureReader:
         return found
 
     def read_figure(self, row: Row, role: str) -> float | None:
-        """In SI, or None for an empty cell."""
+        """Read a row's figure for one role, in SI, or return None for an empty cell."""
         if not (cell := get_cell(row, self.columns.get(role))):
             return None
         column = self.columns[role]
@@ -147,7 +147,7 @@ class FigureReader:
         return value
 
     def _find_unit(self, role: str, written: str) -> Unit:
-        """The unit that is `written` in a cell, or else its column's."""
+        """Find the unit that is `written` in a cell, or else that of its column."""
         key = f"{role} {written}"
         if key not in self._units:
             column = self.columns[role]
@@ -155,12 +155,12 @@ class FigureReader:
             wanted = self.edition.parse_unit("m^3/s" if role == "flow" else "m")
             with concerning("column", f"'{column.header}'"):
                 plain = text if role == "flow" else name_length_unit(text) or text.lower()
-                self._units[key] = self.edition.parse_unit(_SLIPS.get(text.lower(), plain))
+                self._units[key] = self.edition.parse_unit(_FLOW_SPELLINGS.get(text.lower(), plain))
                 self._units[key].to(wanted, 0.0)
         return self._units[key]
 
     def _choose_unit(self, role: str) -> str:
-        """For a column that names none. A length has one likely unit, but a flow has several."""
+        """Guess the unit of a column that names none. For a flow, which has several, ask."""
         header, is_english = self.columns[role].header, self.edition.units == "english"
         if role == "flow":
             if self.options.draw_unit:
@@ -182,7 +182,7 @@ class FigureReader:
         return unit
 
     def read_rise(self, row: Row) -> float | None:
-        """In metres, from a column of rises, or of falls, or from one of each."""
+        """Read a row's rise in metres, from a column of rises, or of falls, or one of each."""
         rise, fall = (self.read_figure(row, role) for role in RISES)
         if rise is None and fall is None:
             return None
@@ -193,13 +193,11 @@ class FigureReader:
 
     @cached_property
     def _are_falls_negative(self) -> bool:
-        return (
-            sum(self.read_figure(row, "fall") or 0.0 for row in self.rows) < 0
-            and not self.options.is_pumped
-        )
+        total = sum(self.read_figure(row, "fall") or 0.0 for row in self.rows)
+        return total < 0 and not self.options.is_pumped
 
     def _give_sense(self, row: Row, slope: float) -> float:
-        """A slope or a rise, with the sign that a column of ups and downs gives it."""
+        """Give a slope or a rise the sign that a column of ups and downs states for its row."""
         if not slope or not (column := self.columns.get("sense")):
             return slope
         cell = "".join(row[1][column.place : column.place + 1])
@@ -211,7 +209,7 @@ class FigureReader:
         return sense * slope
 
     def read_angle(self, row: Row) -> float | None:
-        """In radians, from an Abney level's reading."""
+        """Read a row's slope, as from an Abney level, in radians."""
         if not (cell := get_cell(row, self.columns.get("angle"))):
             return None
         column = self.columns["angle"]
@@ -242,7 +240,7 @@ class FigureReader:
 
     @cached_property
     def _bare_slope_unit(self) -> str:
-        """For bare numbers. An angle is in degrees, but a slope is as often in per cent."""
+        """The unit of slopes that state none. Angles are degrees, but a "slope" is asked about."""
         column = self.columns["angle"]
         if self.options.slope_unit:
             return self.options.slope_unit
@@ -252,21 +250,19 @@ class FigureReader:
         numbers = {cell: number for cell in cells if (number := read_number(cell))}
         cell = next((cell for cell, (value, unit) in numbers.items() if value and not unit), "0")
         are_small = all(abs(value) < 1 for value, _ in numbers.values())
-        meanings = {
-            "degrees": Finding("unit-reading", unit="°"),
-            "percent": Finding("unit-reading", unit="%"),
-        }
+        symbols = {"degrees": "°", "percent": "%"}
         if are_small:
-            meanings["ratio"] = Finding("unit-reading", unit="m/m")
+            symbols["ratio"] = "m/m"
         raise ask(
-            Finding(
-                "slope-unit-in-doubt", field="slope_unit", cell=str(cell), header=column.header
+            Finding("slope-unit-in-doubt", "slope_unit", cell=str(cell), header=column.header),
+            *(
+                self.options.offer(Finding("unit-reading", unit=symbol), "slope_unit", unit)
+                for unit, symbol in symbols.items()
             ),
-            *(self.options.offer(one, "slope_unit", unit) for unit, one in meanings.items()),
         )
 
     def _choose_angle_unit(self, cells: Sequence[str]) -> str:
-        """Degrees, unless the cells look like degrees and minutes with a point between. It asks."""
+        """Return "degrees", or ask if the cells look like degrees, a point, and minutes."""
         parts = {cell: int(found[1]) for cell in cells if (found := _HUNDREDTHS.search(cell))}
         odd = [cell for cell, part in parts.items() if part % 25]
         if len(odd) < _LEAST_ODD_MINUTES or max(parts.values()) >= 60:

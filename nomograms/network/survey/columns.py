@@ -30,15 +30,15 @@ _OF_ALL = re.compile(r"^$|\b(?:all|tod[oa]s?|tou[st]e?s?)\b|uni[td]|me[ad]|mesur
 _SENSE_HEADER = re.compile(r"up|down|rise|fall|sub|baj|mont|desc|sign|sens|sentido|dir|^u d$|^$")
 
 _MOST_TAPS = 20
-"""At one point. A greater count is likelier one of people."""
+"""The most taps at one point. A greater count is more likely one of people."""
 _HOUSEHOLDS = re.compile(r"famil|house|homes|\bhhs?\b|casa|vivienda|hogar|menage|foyer")
 _USUAL_HOUSEHOLDS = (4, 5, 6, 7, 8)
-"""The sizes that a question offers."""
+"""The sizes of household that are offered when the user is asked for one."""
 _NO_COUNTS = re.compile(r"bearing|azim|rumbo|photo|sight|^(?:[bif] ?s|h ?i)$")
 
 
 def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
-    """The first sheet with a survey's header, and that header's place among its rows."""
+    """Find the first sheet with a survey's header, and that header's index among its rows."""
     likeliest: tuple[tuple[int, int], list[str], str] = (0, 0), [], "both"
     for tab in tabs:
         header = None
@@ -64,7 +64,7 @@ def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
 def find_columns(
     header: Sequence[str], rows: Sequence[Row], options: SurveyOptions
 ) -> dict[str, Column]:
-    """The columns that are read, by role."""
+    """Find the columns of a survey that are to be read, by role."""
     columns: dict[str, Column] = {}
     unread = [Column(place, text, "") for place, text in enumerate(header)]
     if sense := next((one for one in unread if _holds_senses(one, rows)), None):
@@ -117,7 +117,7 @@ def find_columns(
 def _find_ends(
     columns: Sequence[Column], lengths: Column, rows: Sequence[Row]
 ) -> dict[str, Column]:
-    """Two columns, under any headers, that name where each row's reach starts and ends."""
+    """Find two columns, under any headers, that name the start and end of each row's reach."""
     points = [row for row in rows if sum(map(bool, row[1])) > 1]
     names = {one: [get_cell(row, one) for row in points] for one in columns[:_MOST_NAME_COLUMNS]}
     for starts, ends in permutations(names, 2):
@@ -130,7 +130,7 @@ def _find_ends(
 
 
 def join_header_rows(header: Sequence[str], below: Sequence[str]) -> list[str] | None:
-    """A header with the row under it, if that parts "Reach" into "From" and "To"."""
+    """Merge a header with a second row that splits "Reach" into "From" and "To", if it has one."""
     has_from = any(read_header(cell) == ("from", "") for cell in below)
     if not has_from or any(map(is_number, below)) or sum(map(bool, below)) < 2:
         return None
@@ -144,7 +144,7 @@ def join_header_rows(header: Sequence[str], below: Sequence[str]) -> list[str] |
 def _find_counts(
     role: str, answer: str, spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
 ) -> Column | None:
-    """The column of taps or of people, whose header we do not know. If one may be, it asks."""
+    """Find the column of taps or people under an unknown header. Ask if one looks likely."""
     if answer.lower() == "none":
         return None
     if answer:
@@ -168,7 +168,7 @@ def _find_households(spare: Sequence[Column], rows: Sequence[Row]) -> Column | N
 
 
 def _is_household_size_known(column: Column, options: SurveyOptions) -> bool:
-    """Whether an option gives the people in each. If the design needs them, it asks."""
+    """Whether an option gives the people per household. Ask, if the design needs to know."""
     if options.household or options.has_flow or options.has_people:
         return bool(options.household_size)
     readings = (
@@ -176,9 +176,8 @@ def _is_household_size_known(column: Column, options: SurveyOptions) -> bool:
         for size in _USUAL_HOUSEHOLDS
     )
     question = Finding("household-in-doubt", field="household", header=column.header)
-    raise ask(
-        question, options.offer(Finding("no-household-reading"), "household", "none"), *readings
-    )
+    unused = options.offer(Finding("no-household-reading"), "household", "none")
+    raise ask(question, unused, *readings)
 
 
 def _list_counts(column: Column, rows: Sequence[Row]) -> list[int]:
@@ -201,7 +200,7 @@ def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
 
 
 def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[str]:
-    """The roles of columns that only repeat what a plainer one says."""
+    """List the roles of columns that only repeat what a more direct column says."""
     spare = [role for role in LENGTHS if role in columns][1:]
     levels = sum(bool(get_cell(row, columns.get("level"))) for row in rows)
     if "angle" in columns or levels > 1:
@@ -230,7 +229,7 @@ def _holds_names(column: Column, rows: Sequence[Row]) -> bool:
 
 
 def add_stated_units(columns: dict[str, Column], remarks: Sequence[Row]) -> dict[str, Column]:
-    """The columns, with any unit that a title or a footnote gives, as "levels in feet" does."""
+    """Give columns any unit that a title or a footnote states, as "levels in feet" does."""
     units: dict[str, str] = {}
     for _, cells in remarks:
         line, start = " ".join(filter(None, cells)), 0
@@ -238,7 +237,8 @@ def add_stated_units(columns: dict[str, Column], remarks: Sequence[Row]) -> dict
             if unit := name_length_unit(found[1]):
                 subject, start = simplify_words(line[start : found.start()]), found.end(1)
                 roles = [*LENGTHS] if _OF_LENGTHS.search(subject) else []
-                roles += ["level", *RISES] if _OF_HEIGHTS.search(subject) else []
+                if _OF_HEIGHTS.search(subject):
+                    roles += ["level", *RISES]
                 if not roles and unit != "km" and _OF_ALL.search(subject):
                     units = dict.fromkeys((*LENGTHS, "level", *RISES), unit) | units
                 units |= dict.fromkeys(roles, unit)

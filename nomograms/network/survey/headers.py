@@ -5,13 +5,13 @@ from typing import NamedTuple
 from unicodedata import combining, normalize
 
 LENGTHS = ("reach", "chainage", "length", "distance", "horizontal")
-"""The roles of a column of lengths, the plainest first."""
+"""The roles that a column of lengths may have, in order of preference."""
 RISES = ("rise", "fall")
 HEIGHTS = ("level", "angle", *RISES)
 _UP = "up|uphill|rise|sube|subida|monte|montée|u|r|s|m|+|↑"
 _DOWN = "down|downhill|fall|baja|bajada|descend|descente|dn|d|f|b|-|↓"
 SENSES = dict.fromkeys(_UP.split("|"), 1) | dict.fromkeys(_DOWN.split("|"), -1)
-"""The sign that each word gives to a slope."""
+"""The sign that each word for up or down gives to a slope."""
 _LENGTH = "(?:length|len|distance|dist|distancia|longitud|longueur|long)"
 _SUMMED = r"(?:cum|cumm?ul\w*|acc?um\w*|total|totale|running|progressive)"
 _PARTIAL = r"(?:reach|section|segment|leg|partial|parcial|partiell?e?|interval)"
@@ -89,7 +89,7 @@ _PLAINEST = re.compile(
     "taps?|(?:number|no) of (?:taps|people)|grifos|llaves|robinets|"
     "people|population|users|persons|personas|poblacion|habitantes|personnes|habitants"
 )
-"""Of two columns with one role, one with such a header is read: "level", and not "GPS level"."""
+"""The headers preferred when two columns have one role: "level" is read before "GPS level"."""
 _PATTERNS = {role: re.compile(f"(?:{words})(?: in| en)?") for role, words in _WORDS.items()}
 _UNIT = re.compile(r"(?P<words>.*?)(?:\s*[(\[](?P<inside>.*)[)\]]|[ _,]+(?P<last>[^ _]+))")
 _LENGTH_UNITS = {
@@ -123,27 +123,27 @@ def simplify_words(text: str) -> str:
 
 
 def name_length_unit(text: str) -> str:
-    """The symbol of the unit of length that `text` is, or else ""."""
+    """Return the symbol of the unit of length that `text` names, or else ""."""
     words = simplify_words(text)
     return next((unit for unit, names in _LENGTH_UNITS.items() if re.fullmatch(names, words)), "")
 
 
 def read_header(header: str) -> tuple[str, str] | None:
-    """Its role, and any unit after that: "Level (m)", "level_m" and "level in ft" all do."""
+    """Read a header's role and any unit, as in "Level (m)", "level_m" or "level in ft"."""
     if header.lower() == "km":
         return "chainage", "km"
-    parted = _UNIT.fullmatch(normalize("NFKC", header[:100]))
-    if parted and parted["inside"] is not None:
-        role = _find_role(parted["words"]) or _find_role(header)
-        return (role, parted["inside"]) if role else None
+    split = _UNIT.fullmatch(normalize("NFKC", header[:100]))
+    if split and split["inside"] is not None:
+        role = _find_role(split["words"]) or _find_role(header)
+        return (role, split["inside"]) if role else None
     if role := _find_role(header):
         return role, ""
-    if not parted or not (role := _find_role(parted["words"])):
+    if not split or not (role := _find_role(split["words"])):
         return None
     # The last word of "Ground type" or "Level book" is no unit.
-    if role in (*LENGTHS, *RISES, "level", "minutes") and not name_length_unit(parted["last"]):
+    if role in (*LENGTHS, *RISES, "level", "minutes") and not name_length_unit(split["last"]):
         return None
-    return None if role == "material" else (role, parted["last"])
+    return None if role == "material" else (role, split["last"])
 
 
 def heads_remarks(header: str) -> bool:
@@ -153,9 +153,9 @@ def heads_remarks(header: str) -> bool:
 
 def is_plainest(header: str) -> bool:
     """Whether a header, less any unit, is one of the plainest names for its role."""
-    parted = _UNIT.fullmatch(normalize("NFKC", header[:100]))
-    has_unit = parted and (parted["inside"] is not None or name_length_unit(parted["last"]))
-    words = simplify_words(parted["words"] if parted and has_unit else header)
+    split = _UNIT.fullmatch(normalize("NFKC", header[:100]))
+    has_unit = split and (split["inside"] is not None or name_length_unit(split["last"]))
+    words = simplify_words(split["words"] if split and has_unit else header)
     return _PLAINEST.fullmatch(re.sub(" (?:in|en)$", "", words)) is not None
 
 
@@ -167,6 +167,6 @@ def _find_role(text: str) -> str:
 
 
 def find_kind(text: str) -> str | None:
-    """The kind that a word is, of those that only a column of kinds makes plain."""
+    """Return the kind of point that a word in the `kind` column names, or None if unknown."""
     words = simplify_words(text)
     return next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, words)), None)

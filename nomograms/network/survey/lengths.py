@@ -9,17 +9,17 @@ from nomograms.network.survey.headers import Column
 from nomograms.network.survey.options import SurveyOptions
 
 _DOUBTFUL_RUN = 3
-"""So many figures in a row each pass the last by chance once in 6 surveys. Two often do."""
+"""The shortest rising run of figures to ask about. It comes by chance once in 6 surveys."""
 _LIKELY_RUN, _SURE_RUN = 6, 10
-"""By chance, once in 720 surveys, and once in 3 million."""
+"""Rising runs that are likely, and surely, a total: chances of 1 in 720 and 1 in 3 million."""
 _STEPS_TO_A_SLIP = 6
-"""A running total may still be one with a slip, or a point counted twice, in so many steps."""
+"""A running total may have one mistake, or one point counted twice, in this many steps."""
 _STEPS_TO_A_DIP = 5
-"""Falls that count from the source may shrink once in so many steps, where the ground rises."""
+"""Falls counted from the source may shrink once in this many steps, where the ground rises."""
 _STEEP = 0.5
 """A reach seldom rises or falls by more than this share of its length."""
 _FIRST_STEP = 3
-"""A running total's first figure is seldom more than so many times its greatest step."""
+"""The greatest likely ratio of a running total's first figure to its largest later step."""
 
 
 def is_running_total(
@@ -45,7 +45,7 @@ def is_running_total(
     run, total = len(later) + 1, sum(steps[1:])
     # A figure at the source, which no reach leads to, hints at a chainage: as much as one more row.
     is_hinted = role in ("distance", "horizontal") or bool(start)
-    clues = run + (start is not None)
+    clues = run if start is None else run + 1
     # So short a run is chance, if it takes in a branch or would make a cliff of a reach.
     is_unlikely = len(set(parents)) < len(parents) or any(
         abs(rise) > _STEEP * step for step, rise in zip(steps[1:], rises[1:], strict=True)

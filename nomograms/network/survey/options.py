@@ -1,4 +1,4 @@
-"""What a user may say about a survey, as options or as keys of its design file."""
+"""The options that say how to read a survey, given as flags or as keys of its design file."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -20,7 +20,7 @@ _CHOICES = {
 
 @dataclass(frozen=True)
 class SurveyOptions:
-    """Each text answers a question that the survey may raise, and is "" until it is answered."""
+    """How to read a survey. Each text answers a question about it, and is "" until answered."""
 
     lengths: str = ""
     rises: str = ""
@@ -42,7 +42,7 @@ class SurveyOptions:
     guess: bool = False
 
     def offer(self, meaning: Finding, key: str, value: str) -> Reading:
-        """A reading of a question. It is chosen in the design file, if there is one to keep it."""
+        """Make one `Reading` of a question, to be chosen in the design file if there is one."""
         return Reading(meaning, f"{'design' if self.has_design_file else 'options'}.{key}", value)
 
     @property
@@ -50,7 +50,7 @@ class SurveyOptions:
         return None if self.household in ("", "none") else int(self.household)
 
     def vary_answers(self) -> Iterator[tuple[str, "SurveyOptions"]]:
-        """Each key that is answered, with these options but for another answer to it."""
+        """Yield each answered key, with the options changed to another answer for it."""
         for key in SURVEY_KEYS:
             if answer := getattr(self, key):
                 other: Any = next(one for one in _CHOICES.get(key, ["?"]) if one != answer)
@@ -58,7 +58,7 @@ class SurveyOptions:
 
 
 def check_survey_answers(given: Mapping[str, object]) -> dict[str, str]:
-    """The answers that are given, as text, by their keys."""
+    """Check the given answers about a survey, and return them as text, by key."""
     answers = {key: str(value) for key, value in given.items() if value not in (None, "")}
     for key in answers.keys() & _CHOICES.keys():
         answers[key] = answers[key].lower()

@@ -7,8 +7,10 @@ from typing import Literal
 from nomoengine.findings import Refusal
 
 MOST_POINTS = 5000
+STEEPEST = 1.001
+"""The greatest possible rise as a share of a reach's length, with a little for rounding."""
 Kind = Literal["", "source", "tank", "box", "tap", "outlet"]
-"""An outlet is the open end of a line."""
+"""What stands at a point. An outlet is the open end of a line."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class LaidPipe:
 
 @dataclass(frozen=True)
 class Point:
-    """With the reach that leads to it from point number `parent`, which is -1 at a source."""
+    """A surveyed point, with the reach to it from the point at index `parent` (-1 at a source)."""
 
     name: str
     level: float
@@ -35,22 +37,22 @@ class Point:
     size: str = ""
     laid: LaidPipe | None = None
     water_level: float | None = None
-    """Where an EPANET file fixes the head. Flows then follow from the heads."""
+    """The fixed head of a reservoir or a tank in an EPANET file."""
     row: int = 0
     is_added: bool = False
-    """Whether it was put between two surveyed points, as a place for a box."""
+    """Whether the point was added between two surveyed ones, as a place for a box."""
     material: str = ""
-    """What the pipe to it must be made of, in the survey's words. Its size is still chosen."""
+    """The required material of the pipe to this point, in the survey's words."""
     remarks: str = ""
     fitting_bores: float = 0.0
-    """The fittings in the pipe to it, as a length of so many bores."""
+    """The fittings in the pipe to this point, as an equivalent length in bores."""
     extra_length: float = 0.0
     is_suction: bool = False
-    """Whether the pipe to it comes before the pump."""
+    """Whether the pipe to this point comes before the pump."""
 
     @property
     def is_open(self) -> bool:
-        """Whether its water is open to the air, and so starts a new static level."""
+        """Whether the water here is open to the air, and so starts a new static level."""
         return self.kind in ("source", "tank", "box")
 
     @property
@@ -59,16 +61,16 @@ class Point:
 
     @property
     def demands(self) -> tuple[str, LaidPipe | None, str]:
-        """What the survey asks of the pipe to it."""
+        """The size, bore and material that the survey requires of the pipe to this point."""
         return self.size, self.laid, self.material
 
     @property
     def is_tap(self) -> bool:
-        """People who draw at a point have a tap there, though the survey may not count it."""
+        """Whether this is a tap. People who draw at a point have one, even if it is not counted."""
         return self.kind in ("", "tap") and bool(self.kind or self.taps or self.people)
 
     def measure_fittings(self, bore: float) -> float:
-        """The length of pipe that loses as much as the fittings on the way to it."""
+        """Return the length of pipe that loses as much head as the fittings in this reach."""
         return self.fitting_bores * bore + self.extra_length
 
     @property
@@ -83,7 +85,7 @@ class Point:
 @dataclass(frozen=True)
 class Survey:
     points: tuple[Point, ...]
-    """Each is followed at once by all that lie beyond it."""
+    """The points in depth-first order: each is followed at once by all that lie beyond it."""
     is_from_gps: bool = False
 
     @property
@@ -105,7 +107,7 @@ def list_children(points: Sequence[Point]) -> list[list[int]]:
 
 
 def order_points(points: Sequence[Point]) -> tuple[Point, ...]:
-    """Each followed by all that lie beyond it. One that no source reaches is on or past a loop."""
+    """Put points in depth-first order from the source. Refuse a loop, which no source reaches."""
     children, order = list_children(points), []
     waiting = [place for place, point in enumerate(points) if point.parent < 0][::-1]
     while waiting:
@@ -132,7 +134,7 @@ def _find_loop(points: Sequence[Point], place: int) -> list[int]:
 
 
 def make_unique(name: str, taken: set[str]) -> str:
-    """The name, or the like of it that is not `taken`. It is added to them."""
+    """Add primes to a name until it is not among those `taken`, and then add it to them."""
     while name in taken:
         name += "'"
     taken.add(name)

@@ -1,4 +1,4 @@
-"""A track that comes back to where it has been, as one does that was recorded both ways."""
+"""Detecting a GPS track that comes back on itself, as when it was recorded both ways."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _NEAR_M, _AWAY_M = 20.0, 60.0
-"""A walker has come back who is within the first of a place, after being the second from it."""
+"""A walker has come back on getting within `_NEAR_M` of a place left by `_AWAY_M`."""
 _STEP_M, _MOST_STEPS = 10.0, 2000
 """Places are compared this far apart along the track, or farther on a long one."""
 _MOSTLY = 0.9
@@ -16,16 +16,18 @@ _MOSTLY = 0.9
 
 @dataclass(frozen=True)
 class Return:
+    """Where and how a track comes back on itself."""
+
     turn: int
-    """The place of the fix at which the walker first turned."""
+    """The index of the fix at which the walker first turned back."""
     is_retraced: bool
-    """Whether all that follows is the same path again."""
+    """Whether the rest of the track follows the same path back."""
     direct: Sequence[int]
-    """The places of the fixes that are on no detour. There are none if it ends on old ground."""
+    """The indexes of the fixes on no detour. It is empty if the track ends on its own path."""
 
 
 def find_return(spots: NDArray[np.complex128]) -> Return | None:
-    """`spots` are the fixes on a flat map, in metres."""
+    """Find where a track comes back on itself. `spots` are its fixes on a flat map, in metres."""
     along = np.concatenate([[0], np.abs(np.diff(spots)).cumsum()])
     marks = np.linspace(0, along[-1], min(int(along[-1] / _STEP_M) + 2, _MOST_STEPS))
     places = np.interp(marks, along, spots)
@@ -39,9 +41,8 @@ def find_return(spots: NDArray[np.complex128]) -> Return | None:
     first = int(is_old.argmax())
     left = int(is_back[:, first].argmax())
     turned = marks[gaps[left, :first].argmax()]
-    is_retraced = (
-        is_old[-1] and is_old[marks >= min(turned + _AWAY_M, marks[first])].mean() > _MOSTLY
-    )
+    is_way_back = marks >= min(turned + _AWAY_M, marks[first])
+    is_retraced = is_old[-1] and is_old[is_way_back].mean() > _MOSTLY
     is_direct = np.full(len(spots), not is_old[-1])
     for back in np.flatnonzero(is_old):
         base = np.where(is_back[:, back], gaps[:, back], np.inf).argmin()

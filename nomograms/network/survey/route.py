@@ -19,21 +19,23 @@ from nomograms.network.survey.points import refuse_too_many
 from nomograms.network.survey.returns import find_return
 
 _BREAK = 50.0, 2.0
-"""Two segments are one line unless they are this many metres, and this many usual steps, apart."""
+"""The gap that separates two segments of a track: in metres, and in usual steps."""
 _JUMP = 500.0, 20.0
-"""The same within a segment, for a receiver that was off while it was carried elsewhere."""
+"""The gap that splits one segment, where the receiver was off while it was carried."""
 _DETOUR = 1.05
-"""Waypoints may be out of order if their line is so much longer than the shortest found."""
+"""How many times longer than the shortest line waypoints may run before their order is asked."""
 _MOST_PARTS_OFFERED = 4
 _SPIKE_M, _SPIKE_STEPS = 20.0, 3
-"""A false height is so many metres from the next. A false 0 is also so many largest steps off."""
+"""How far a false height is from the next, in metres; and a false 0, in largest steps."""
 _SAME_PLACE_M = 30.0
 
 
 @dataclass(frozen=True)
 class Fix:
+    """One position recorded by a GPS receiver."""
+
     number: int
-    """Its place in the file, from 1."""
+    """The fix's position in its file, from 1."""
     latitude: float
     longitude: float
     level: float
@@ -50,15 +52,14 @@ def measure_route(fixes: Sequence[Fix]) -> float:
 
 
 def map_fixes(fixes: Sequence[Fix]) -> NDArray[np.complex128]:
-    """Each fix on a flat map, in metres east (the real part) and north."""
+    """Project fixes onto a flat map, as metres east (the real part) and north."""
     narrowing = cos(radians(fixes[0].latitude))
-    return np.array(
-        [ONE_DEGREE * complex(one.longitude * narrowing, one.latitude) for one in fixes]
-    )
+    spots = [ONE_DEGREE * complex(one.longitude * narrowing, one.latitude) for one in fixes]
+    return np.array(spots)
 
 
 def choose_route(gpx: GPX, options: SurveyOptions) -> list[Fix]:
-    """The fixes of the file's tracks; or if it has none, of its routes; or else its waypoints."""
+    """Choose the pipe's fixes from a file's tracks, or else its routes, or else its waypoints."""
     segments = [part.points for track in gpx.tracks for part in track.segments if part.points]
     routes = [route.points for route in gpx.routes if route.points]
     numbers = count(1)
@@ -82,7 +83,7 @@ def _read_fixes(line: Iterable[Location], numbers: "count[int]") -> list[Fix]:
 
 
 def _mend_heights(fixes: list[Fix], *, is_walked: bool) -> list[Fix]:
-    """A receiver that loses its height may write 0, or a wild figure. A track's is filled in."""
+    """Interpolate over a track's false heights: a receiver may write 0, or a wild figure."""
     spots, levels = map_fixes(fixes), np.array([fix.level for fix in fixes])
     steps, rises = np.abs(np.diff(spots)), np.diff(levels)
     is_cliff = np.abs(rises) > np.maximum(_SPIKE_M, steps)
@@ -105,24 +106,23 @@ def _mend_heights(fixes: list[Fix], *, is_walked: bool) -> list[Fix]:
 
 
 def _split_at_gaps(lines: Sequence[list[Fix]], *, is_walked: bool) -> list[list[Fix]]:
-    """The unbroken parts. A route is drawn and not walked, so its steps may be of any length."""
+    """Split lines into unbroken parts. A drawn route, unlike a track, may take any step."""
     steps = [step for line in lines for pair in pairwise(line) if (step := measure_step(*pair))]
     usual = median(steps) if steps else 0.0
     parts: list[list[Fix]] = []
     for line in lines:
         for fix in line:
             metres, times = _BREAK if fix is line[0] else _JUMP
-            may_break = is_walked or fix is line[0]
-            if not parts or (
-                may_break and measure_step(parts[-1][-1], fix) > max(metres, times * usual)
-            ):
+            may_break = parts and (is_walked or fix is line[0])
+            gap = measure_step(parts[-1][-1], fix) if may_break else 0.0
+            if not parts or gap > max(metres, times * usual):
                 parts.append([])
             parts[-1].append(fix)
     return parts
 
 
 def _choose_part(parts: list[list[Fix]], options: SurveyOptions) -> list[Fix]:
-    """The part that the pipe follows. A track is parted at its gaps, or else where it turns."""
+    """Choose the part of a track that the pipe follows, split at its gaps or where it turns."""
     whole, answer = [fix for part in parts for fix in part], options.track_part.lower()
     choices = {"all": whole}
     if len(parts) > 1:
@@ -164,7 +164,7 @@ def _drop_way_back(fixes: list[Fix]) -> list[Fix]:
 
 
 def _order_waypoints(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
-    """A receiver may list waypoints by name, or as they were marked."""
+    """Put waypoints in order along the line, since a receiver may list them by name."""
     refuse_too_many(len(fixes))
     if options.waypoints == "file":
         return fixes
@@ -177,17 +177,17 @@ def _order_waypoints(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
     if listed <= _DETOUR * least:
         return fixes
     names = [[fix.name or f"P{fix.number}" for fix in line] for line in (fixes, nearest)]
+    as_listed = Finding("order-listed", names=names[0], length=listed)
+    by_distance = Finding("order-nearest", names=names[1], length=least)
     raise ask(
         Finding("waypoint-order-in-doubt", field="waypoints"),
-        options.offer(Finding("order-listed", names=names[0], length=listed), "waypoints", "file"),
-        options.offer(
-            Finding("order-nearest", names=names[1], length=least), "waypoints", "nearest"
-        ),
+        options.offer(as_listed, "waypoints", "file"),
+        options.offer(by_distance, "waypoints", "nearest"),
     )
 
 
 def _chain_nearest(fixes: Sequence[Fix]) -> list[Fix]:
-    """A short line through all the fixes: each in turn joins the end of it that is nearest."""
+    """Chain fixes into a short line, by adding at either end the fix nearest to it."""
     spots = map_fixes(fixes)
     is_left = np.ones(len(fixes), bool)
     order, is_left[0] = [0], False

@@ -1,4 +1,4 @@
-"""The rows of a survey that are no points, and the source that has no row."""
+"""Tidying a survey's rows: dropping footnotes and headings, and adding a missing source."""
 
 import re
 from collections.abc import Sequence
@@ -14,8 +14,8 @@ from nomograms.network.survey.remarks.branches import find_start, split_reaches
 _MOST_WORDS_IN_A_NAME = 3
 
 
-def part_footnotes(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
-    """The survey's own rows, and the sentences under them, such as who made it."""
+def split_footnotes(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
+    """Separate a survey's rows from the sentences under them, such as who made it."""
     end = len(rows)
     while end:
         first, *others = filter(None, rows[end - 1][1])
@@ -30,7 +30,7 @@ def part_footnotes(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
 def drop_headings(
     rows: Sequence[Row], columns: dict[str, Column]
 ) -> tuple[list[Row], dict[int, str]]:
-    """The rows without their subheadings; and by row, where each branch that one heads starts."""
+    """Drop subheadings from the rows, and return by row the start of each branch they head."""
     kept: list[Row] = []
     starts, dropped, names = {}, [], {}
     for row, below in zip(rows, [*rows[1:], None], strict=False):
@@ -53,8 +53,8 @@ def drop_headings(
     return kept, starts
 
 
-def part_reach_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
-    """The rows, with a name such as "N1 - N2" parted into a point and a new `from` cell."""
+def split_reach_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
+    """Split each name such as "N1 - N2" into the point's name and a new `from` cell."""
     point = columns.get("point")
     if not point or "from" in columns or not rows:
         return rows
@@ -62,16 +62,16 @@ def part_reach_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
         return rows
     width = max(*(len(cells) for _, cells in rows), *(one.place + 1 for one in columns.values()))
     columns["from"] = point._replace(place=width)
-    parted = []
+    split = []
     for (number, cells), (start, end) in zip(rows, reaches, strict=True):
         own = [*cells, *[""] * (width - len(cells)), start]
         own[point.place] = end
-        parted.append((number, own))
-    return parted
+        split.append((number, own))
+    return split
 
 
 def add_source(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
-    """The rows, with one for the source if each of them is a reach, as in an Abney level's book."""
+    """Add a row for the source if every row is a reach, as in an Abney level's book."""
     if not rows or not (_has(rows[0], columns, LENGTHS) and _has(rows[-1], columns, LENGTHS)):
         return rows
     first = rows[0]
@@ -88,5 +88,5 @@ def add_source(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
 
 
 def _has(row: Row, columns: dict[str, Column], roles: Sequence[str]) -> bool:
-    """Whether a row has a figure other than 0 under any of these."""
+    """Whether a row has a figure other than 0 in the column of any of these roles."""
     return any(re.search(r"[^\D0]", get_cell(row, columns.get(role))) for role in roles)

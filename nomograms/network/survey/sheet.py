@@ -1,4 +1,4 @@
-"""A survey from a spreadsheet: a row for each point, the source first."""
+"""Reading a survey from a spreadsheet that has a row for each point, the source first."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -31,6 +31,7 @@ from nomograms.network.survey.headers import (
 from nomograms.network.survey.lengths import are_rises_summed, is_running_total
 from nomograms.network.survey.options import SurveyOptions
 from nomograms.network.survey.points import (
+    STEEPEST,
     Kind,
     LaidPipe,
     Point,
@@ -44,17 +45,15 @@ from nomograms.network.survey.remarks.kinds import KindFinder, Mention, read_men
 from nomograms.network.survey.rows import (
     add_source,
     drop_headings,
-    part_footnotes,
-    part_reach_names,
+    split_footnotes,
+    split_reach_names,
 )
 from nomograms.network.survey.totals import drop_totals
 from nomograms.pipes.materials import parse_material
 from nomograms.settings.edition import Edition
 
-_MOST_TOLD = 5
+_MOST_WARNINGS = 5
 _ANY_MATERIAL = ("", "any", "n a", "na", "cualquiera", "libre", "indifferent")
-_STEEPEST = 1.001
-"""A rise over its length. A little is allowed for rounding."""
 
 
 def read_survey_sheet(file: InputFile, edition: Edition, options: SurveyOptions) -> Survey:
@@ -74,7 +73,7 @@ class _SheetReader:
         below = [row for row in tab.rows[header_place + 1 :] if row[1] != header]
         if below and (joined := join_header_rows(header, below[0][1])):
             header, below = joined, below[1:]
-        self.rows, footnotes = part_footnotes(below)
+        self.rows, footnotes = split_footnotes(below)
         refuse_too_many(len(self.rows) - 2)  # Its units and its totals are no points.
         if tab.delimiter == "," and not options.guess:
             _refuse_overlong(self.rows, len(header))
@@ -91,7 +90,7 @@ class _SheetReader:
         self.figures = FigureReader(self.columns, self.rows, tab.delimiter, edition, options)
         self.rows = drop_totals(self.rows, self.figures, is_lenient=options.guess)
         if not options.guess:  # A design of format 1 knows its points by their whole names.
-            self.rows = part_reach_names(self.rows, self.columns)
+            self.rows = split_reach_names(self.rows, self.columns)
         self.rows = add_source(self.rows, self.columns)
         refuse_too_many(len(self.rows))
         headers = {column.place: column.header for column in self.columns.values()}
@@ -99,7 +98,7 @@ class _SheetReader:
             warn(finding)
 
     def _take_row_of_units(self) -> None:
-        """Some sheets have their units under the headers."""
+        """Move units from the first row into the columns, if the sheet has a row of them."""
         row = self.rows[0]
         if name_length_unit(self._get(row, self.length_role)):
             for role, column in self.columns.items():
@@ -142,7 +141,7 @@ class _SheetReader:
         return [self.columns["point"]] if "point" in self.columns else []
 
     def _take_remarked_starts(self) -> set[int]:
-        """Start the branches that remarks name. It returns the places of those columns."""
+        """Record the branch starts that remarks name, and return the indexes of their columns."""
         if "point" not in self.columns or self.options.guess or self.options.remarks == "none":
             return set()
         found = find_remarked_starts(self.rows, self.columns["point"], self.remarks)
@@ -150,7 +149,7 @@ class _SheetReader:
         return {column.place for _, column in found.values()}
 
     def _read_kind(self, row: Row) -> tuple[str, int]:
-        """Its kind, and the taps that it has if it counts none and states no flow."""
+        """Read a point's kind, and the taps to assume if it counts none and states no flow."""
         text = self._get(row, "kind")
         mention = read_mention(text) if text else self.mentions.get(row[0])
         if mention and (mention.is_plain or not text):
@@ -189,7 +188,7 @@ class _SheetReader:
         return parents
 
     def _read_point(self, row: Row, name: str, parent: int) -> Point:
-        """Its length is as it stands in the column, and its level is NaN if that is empty."""
+        """Read a row's point, with its length as written, and a level of NaN if that is empty."""
         with concerning("row", row[0]):
             kind, usual_taps = self._read_kind(row)
             if kind == "source" and parent >= 0:
@@ -228,7 +227,7 @@ class _SheetReader:
         )
 
     def _read_material(self, row: Row) -> str:
-        """The cell's own words, since "PVC" says more than "plastic". A dash leaves it free."""
+        """Read a reach's material in its own words, since "PVC" says more than "plastic"."""
         text = str(self._get(row, "material"))
         if simplify_words(text) in _ANY_MATERIAL:
             return ""
@@ -271,7 +270,7 @@ class _SheetReader:
                 points[place] = replace(point, length=hypot(point.length, rise))
 
     def _read_rises(self, rows: Sequence[Row], points: Sequence[Point]) -> list[float | None]:
-        """Each point's height over the one before it, where a column gives that."""
+        """Read each point's height above the point before it, where a column gives that."""
         rises = []
         for row in rows:
             with concerning("row", row[0]):
@@ -291,36 +290,27 @@ class _SheetReader:
         if not (is_levelled or self.options.is_pumped) and min(climbs) >= 0 < max(climbs):
             role = next(role for role in ("angle", *RISES) if role in self.columns)
             raise Refusal("slopes-all-climb", header=self.columns[role].header)
-        steep = []
-        for point, rise in zip(points[1:], map(abs, climbs), strict=True):
-            # A pipe down a water tower is often given by its run alone, so this is no refusal.
-            if rise > _STEEPEST * point.length:
-                steep.append(
-                    Finding(
-                        "shorter-than-rise",
-                        row=point.row,
-                        name=point.name,
-                        length=point.length,
-                        rise=rise,
-                    )
-                )
+        # A pipe down a water tower is often given by its run alone, so this is no refusal.
+        steep = [
+            Finding("shorter-than-rise", row=one.row, name=one.name, length=one.length, rise=rise)
+            for one, rise in zip(points[1:], map(abs, climbs), strict=True)
+            if rise > STEEPEST * one.length
+        ]
         # One such reach may be a tower's. Most of them are a column in the wrong unit.
         if len(steep) > max(1, (len(points) - 1) / 2):
             header = self.columns[self.length_role].header
             raise Refusal("lengths-too-short", header=header, example=steep[0])
-        for finding in steep[:_MOST_TOLD]:
+        for finding in steep[:_MOST_WARNINGS]:
             warn(finding)
-        if steep[_MOST_TOLD:]:
-            warn("more-too-steep", rows=[one.values["row"] for one in steep[_MOST_TOLD:]])
+        if steep[_MOST_WARNINGS:]:
+            warn("more-too-steep", rows=[one.values["row"] for one in steep[_MOST_WARNINGS:]])
 
     def _find_level(
         self, row: Row, point: Point, points: Sequence[Point], rise: float | None
     ) -> float:
-        """For a point whose cell is empty: by its rise, or its angle. Uphill is positive."""
-        source_level, is_relative = (
-            self.options.source_level,
-            self.columns.keys() & {"angle", *RISES},
-        )
+        """Work out a missing level from the row's rise or angle. Uphill is positive."""
+        source_level = self.options.source_level
+        is_relative = self.columns.keys() & {"angle", *RISES}
         if point.parent < 0 and (source_level is not None or is_relative):
             if source_level is None:
                 note("source-level-guessed")
@@ -333,7 +323,7 @@ class _SheetReader:
 
 
 def _refuse_overlong(rows: Sequence[Row], width: int) -> None:
-    """A decimal comma with no quotes round it moves each later cell to the next column."""
+    """Refuse a row with a figure beyond the header, which an unquoted decimal comma causes."""
     for number, cells in rows:
         if len(cells) > width and any(map(is_number, cells[width:])):
             raise Refusal(Finding("row-overlong").locate("row", number))

@@ -20,13 +20,13 @@ _STATISTIC = re.compile(
 )
 _SUMMED = (*LENGTHS, "taps", "people", "households", "flow")
 _ROUNDING, _LEVEL_ROUNDING = 0.01, 0.001
-"""A total may differ by these shares from the sum of figures, or levels, that are rounded."""
+"""The fractions by which a total may differ from the sum of rounded figures, and of levels."""
 _STALE = 0.2
-"""A total that was not brought up to date is seldom out by more than this share."""
+"""The greatest likely error in a total that was not brought up to date, as a fraction."""
 
 
 def drop_totals(rows: Sequence[Row], reader: FigureReader, *, is_lenient: bool) -> list[Row]:
-    """The rows that are points. A row of totals, or of means, is one whose figures are those.
+    """Drop the rows whose figures are the totals or the means of the points above them.
 
     A row that is called a total, but is neither that nor a point, is refused unless `is_lenient`.
     """
@@ -78,12 +78,8 @@ class _Summary:
         figures = self.figures[role] or [0.0]
         results = [sum(figures)]
         if self.is_statistic:
-            results = [
-                fmean(figures),
-                sum(figures) / max(self.count, 1),
-                max(figures),
-                min(figures),
-            ]
+            mean_of_all = sum(figures) / max(self.count, 1)
+            results = [fmean(figures), mean_of_all, max(figures), min(figures)]
         elif role == "level":
             results.append(figures[0] - figures[-1])
         elif role == "chainage" or may_be_last:
@@ -91,14 +87,12 @@ class _Summary:
         return any(isclose(abs(self.stated[role]), abs(one), rel_tol=tolerance) for one in results)
 
     def _has_their_height(self) -> bool:
-        """Whether its level is the whole fall, or their sum, as from a formula dragged across."""
+        """Whether the row's level is the whole fall, or a sum from a dragged formula."""
         return any(self._fits(role, _LEVEL_ROUNDING) for role in self.stated.keys() - _SUMMED)
 
     def is_exact(self, has_height: bool, is_labelled: bool) -> bool:
         roles = [role for role in _SUMMED if role in self.stated]
-        if not all(
-            self._fits(role, may_be_last=role in LENGTHS and not has_height) for role in roles
-        ):
+        if not all(self._fits(one, may_be_last=one in LENGTHS and not has_height) for one in roles):
             return False
         if not has_height:
             return True
@@ -121,7 +115,7 @@ class _Summary:
 
 
 def _read(reader: FigureReader, row: Row, role: str) -> float | None:
-    """A level is as it stands, since a sum of levels may be out of bounds."""
+    """Read a row's figure, or None. A level is unchecked, as a sum of levels is out of bounds."""
     try:
         if role == "level" and (cell := get_cell(row, reader.columns.get(role))):
             return reader.read_number(cell, role)[0]

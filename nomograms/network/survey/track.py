@@ -1,4 +1,4 @@
-"""A survey from a GPS file: one line, from the source."""
+"""Reading a GPS file as the survey of one line, starting from the source."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,10 +17,10 @@ from nomograms.network.survey.points import MOST_POINTS, Point, Survey, make_uni
 from nomograms.network.survey.route import Fix, choose_route, map_fixes, measure_route, measure_step
 
 _LEAST_STEP_M = 3.0
-"""Nearer fixes are a walker standing still, and their wandering would add length."""
+"""The least step between fixes. Nearer ones are a walker standing still, and add false length."""
 _NEAREST_NAME_M = 30.0
 _WOBBLE_M, _SETTLING_M = 5.0, 100.0
-"""A receiver's heights wander by up to the first, while it is within the second of its start."""
+"""How far a receiver's heights wander, and for what distance from its start."""
 _ROUGHNESS_M = 10.0
 """GPS heights may be out by this much."""
 
@@ -57,7 +57,7 @@ def read_track(text: str, options: SurveyOptions) -> Survey:
 
 
 def _start_at_source(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
-    """The fixes from the source on. A line may have been walked towards it."""
+    """Order the fixes from the source on, since a line may have been walked towards it."""
     if options.source_end:
         return fixes[::-1] if options.source_end == "last" else fixes
     rise = fixes[-1].level - fixes[0].level
@@ -71,7 +71,7 @@ def _start_at_source(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
 
 
 def _merge_near_fixes(fixes: Sequence[Fix]) -> list[Fix]:
-    """The fixes that are a step apart. On a very long track, the step grows until they fit."""
+    """Thin the fixes to a least step, which grows on a long track until they are few enough."""
     step = _LEAST_STEP_M
     if len(fixes) > MOST_POINTS:
         step = max(step, measure_route(fixes) / (MOST_POINTS - 1))
@@ -85,7 +85,7 @@ def _merge_near_fixes(fixes: Sequence[Fix]) -> list[Fix]:
 
 
 def _name_by_waypoints(fixes: list[Fix], waypoints: Sequence[GPXWaypoint]) -> list[Fix]:
-    """Each waypoint names the nearest fix that has no name, if one is near enough."""
+    """Give each waypoint's name to the nearest unnamed fix, if one is near enough."""
     marks = [
         Fix(0, mark.latitude, mark.longitude, 0.0, name)
         for mark in waypoints
@@ -108,7 +108,7 @@ def _name_by_waypoints(fixes: list[Fix], waypoints: Sequence[GPXWaypoint]) -> li
 
 
 def _smooth_start(levels: list[float], distances: Sequence[float]) -> list[float]:
-    """The levels, falling evenly at first if they only wobble about the source's there."""
+    """Replace the first levels with an even fall, if they only wobble about the source's."""
     source = levels[0]
     clear = (place for place, level in enumerate(levels) if level <= source - _WOBBLE_M)
     end = next(clear, len(levels) - 1)

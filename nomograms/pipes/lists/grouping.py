@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 from math import inf
 from pathlib import Path
+from typing import Any
 
 from nomoengine.findings import Finding, shorten
 from nomograms.files.numbers import is_number
@@ -60,8 +61,7 @@ def group_schedules(
                 said = named if len(named) <= _LONGEST_KIND else short
                 for row in group:
                     kind = _name_kind(said, row.material, *row.classes[:2])
-                    pipe = _rate(row, own_material, findings.warnings)
-                    row.pipe = type(pipe)(**vars(pipe) | {"kind": kind})  # Quicker than `replace`.
+                    row.pipe = _set_kind(_rate(row, own_material, findings.warnings), kind)
                 pipes = _list_pipes(group, findings.notes)
                 is_pe = is_polyethylene(" ".join((*clues, path.stem)))
                 yield Schedule(key, shorten(key), short, own_material, pipes, path.name, is_pe)
@@ -71,6 +71,12 @@ def group_schedules(
 def _fold(label: str) -> str:
     """Normalise a label, so that spellings such as "SDR 13,6" and "sdr13.6" compare equal."""
     return spell_plainly(label).replace(" ", "").replace(",", ".").rstrip(".")
+
+
+def _set_kind(pipe: Pipe, kind: str) -> Pipe:
+    """Return a pipe with another `kind`, in half the time that `replace` takes."""
+    fields: dict[str, Any] = vars(pipe) | {"kind": kind}
+    return type(pipe)(**fields)
 
 
 def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Pipe:

@@ -1,4 +1,1 @@
-"""A survey's remarks and point names.
-
-Takes the cells outside the columns with known headers; gives points' kinds and branches' starts.
-"""
+"""Finds points' kinds and branches' starts in a survey's remarks and point names."""

@@ -13,11 +13,11 @@ _BRANCH = re.compile(r"\b(?:branch|spur|lateral|ramal|deriva|antenne|ramificatio
 _BETWEEN_ENDS = (r"\s+(?:[-–—/]|to|a|à)\s+|\s*(?:→|->)\s*", "[-–—]")
 """A bare dash is tried last, since a name such as "T-1" has one."""
 _LEAST_FEEDING = 1 / 3
-"""The share of a scheme's points that feed others. Where every one of those forks, it is half."""
+"""The least share of points that feed others. It is half where each of those is a fork."""
 
 
 def find_start(heading: str, names: dict[str, str]) -> str:
-    """The point that ends a heading such as "branch to school from a", or that follows its from.
+    """Find the point where a branch starts, in a heading like "branch to school from a".
 
     `names` are the points' names, by their simplified words.
     """
@@ -31,7 +31,7 @@ def find_start(heading: str, names: dict[str, str]) -> str:
 def find_remarked_starts(
     rows: Sequence[Row], point: Column, remarks: Sequence[Column]
 ) -> dict[int, tuple[str, Column]]:
-    """By row number, the start of each branch that a remark such as "Branch from J1" begins."""
+    """Find each branch's start that a remark such as "Branch from J1" names, by row number."""
     starts, names = {}, {}
     for above, row in pairwise(rows):
         names[simplify_words(get_cell(above, point))] = get_cell(above, point)
@@ -57,7 +57,7 @@ def are_starts(starts: Sequence[str], ends: Sequence[str]) -> bool:
 
 
 def split_reaches(names: Sequence[str]) -> list[tuple[str, str]] | None:
-    """The two ends of each reach, if all are named like "N1 - N2" and they join up."""
+    """Split names like "N1 - N2" into each reach's two ends, if all are so and they join up."""
     for between in _BETWEEN_ENDS:
         parts = [re.split(between, name) for name in names]
         if all(len(ends) == 2 for ends in parts):

@@ -19,7 +19,7 @@ _WORDS = {
     "tap": "(?:tap ?stand|tap|stand ?pipe|stand ?post|faucet|water ?point|kiosk|yard hydrant|"
     "grifo|llave|pileta|chorro|llenacantaro|puesto publico|robinet|borne fontaine|bf|kiosque)s?",
 }
-"""Boxes come first, since a break-pressure tank is one."""
+"""Patterns for each kind of point. Boxes come first, since a break-pressure tank is a box."""
 _PATTERNS = {kind: re.compile(rf"\b(?:{words})(?![a-z])") for kind, words in _WORDS.items()}
 _QUALIFIER = re.compile(
     "storage|distribution|service|main|water|masonry|ferro|(?:ferro)?cement|concrete|rcc|plastic|"
@@ -27,18 +27,18 @@ _QUALIFIER = re.compile(
     "de|almacenamiento|distribucion|apoyado|elevado|publica|stockage|"
     r"no|cum|lit\w+|[a-z]?\d+(?:m3|[a-z])?|[a-z]"
 )
-"""Words beside a kind that leave it that kind. A number or a letter is its size or its name."""
+"""Words that do not change the kind beside them. A number or letter is its size or its name."""
 _ELSEWHERE = re.compile(
     r"\b(?:near|by|to|from|past|below|above|before|after|beside|behind|for|old|abandoned|septic|"
     r"cerca|junto|hacia|desde|antes|despues|viejo|antiguo|pres|vers|depuis|avant|apres|ancien)\b"
 )
 _CODES = {"st": "tank", "rt": "tank", "box": "box", "caja": "box"}
-"""Each may be that kind, or something else, such as a valve's box."""
+"""Short words that may name a kind, or something else, such as a valve's box."""
 _LONGEST_REMARK = 100
 
 
 class Mention(NamedTuple):
-    """A kind of point that a cell names. One that is not `is_plain` may be only a place."""
+    """A kind of point that a cell names. Unless `is_plain`, it may be only a landmark."""
 
     kind: str
     text: str
@@ -61,7 +61,7 @@ def read_mention(text: str) -> Mention | None:
 
 
 class KindFinder:
-    """Finds what the rows with no stated kind are. `read` gathers the columns that it used."""
+    """Finds the kinds of rows that state none. `read` collects the columns that were used."""
 
     def __init__(self, columns: Sequence[Column], options: SurveyOptions) -> None:
         self.columns, self.options, self.read = columns, options, set[int]()
@@ -69,9 +69,10 @@ class KindFinder:
     def find(
         self, rows: Sequence[Row], feeding: Collection[int], *, wants_taps: bool
     ) -> dict[int, Mention]:
-        """By row number. `feeding` has the numbers of the rows whose points feed others.
+        """Find the kinds that rows mention, by row number.
 
-        There, a tank that is taken for a plain point leaves the pipes beyond it too much head.
+        Tanks and boxes count only in the `feeding` rows, whose points feed others. There, a tank
+        that is taken for a plain point would leave the pipes beyond it too much head.
         """
         found: dict[int, tuple[Mention, Column]] = {}
         for row in rows if self.options.remarks != "none" else ():
@@ -96,15 +97,15 @@ class KindFinder:
         return {number: mention for number, (mention, _) in found.items()}
 
     def _ask_if_in_doubt(self, mentions: Sequence[Mention]) -> None:
-        """A design of format 1 read no remarks, and so takes the first reading."""
+        """Ask whether to use doubtful remarks. The first reading is no, as in format 1."""
         doubtful = [one.text for one in mentions if not one.is_plain or self.options.guess]
         if not doubtful:
             return
-        readings = [self.options.offer(Finding("no-remarks-reading"), "remarks", "none")]
+        meanings = {"none": "no-remarks-reading"}
         if len(doubtful) < len(mentions):
-            readings.append(
-                self.options.offer(Finding("plain-remarks-reading"), "remarks", "plain")
-            )
-        readings.append(self.options.offer(Finding("all-remarks-reading"), "remarks", "all"))
-        question = Finding("kinds-in-doubt", field="remarks", texts=dict.fromkeys(doubtful))
-        raise ask(question, *readings)
+            meanings["plain"] = "plain-remarks-reading"
+        meanings["all"] = "all-remarks-reading"
+        raise ask(
+            Finding("kinds-in-doubt", field="remarks", texts=dict.fromkeys(doubtful)),
+            *(self.options.offer(Finding(code), "remarks", key) for key, code in meanings.items()),
+        )

@@ -79,7 +79,7 @@ class TermsReader:
         )
         self.usual_length = next(filter(None, map(find_length_sold, bases)), None)
         self.titled_length = _find_titled_length(table)
-        self._classes: dict[str, float] = {}
+        self._classes: dict[tuple[str, type], float] = {}
         """The class in each cell read so far. A long list repeats only a few."""
 
     def read_class(self, row: Cells, text: str) -> float | None:
@@ -88,8 +88,8 @@ class TermsReader:
         A class in a doubtful unit is left out, since a wrong one could burst a pipe.
         """
         cell = row.get("pressure", "")
-        if cell in self._classes:
-            return self._classes[cell]
+        if (key := (cell, type(cell))) in self._classes:  # A workbook's 1.250 is not a typed one.
+            return self._classes[key]
         if cell and NOT_MADE.fullmatch(cell):
             return None
         number = read_number(cell, self.signs["pressure"]) if cell else None
@@ -103,8 +103,8 @@ class TermsReader:
             if not _SPANISH_CLASS.match(header):  # That is a numbered class.
                 self.warnings.append(Finding("pressure-unit-unstated", header=header))
             return None
-        self._classes[cell] = round(number[0] * PRESSURE_UNITS[unit], 3)
-        return self._classes[cell]
+        self._classes[key] = round(number[0] * PRESSURE_UNITS[unit], 3)
+        return self._classes[key]
 
     def read_numbered_class(self, row: Cells, text: str) -> NumberedClass | None:
         """Read a class with no unit, from the row or the headings over it."""
