@@ -78,7 +78,7 @@ def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
 
 
 def _count_spares(design: Design, item: str, count: int) -> int:
-    """Count the spares of an item. There are at least two couplings, to mend a burst pipe."""
+    """Count the spares of an item. There are at least two couplings, to simplify a burst pipe."""
     share, least = design.scheme.bill.spare, 2 if item == "coupling" else 0
     return 0 if item in _BUILT or not share else max(round(share * count), least)
 

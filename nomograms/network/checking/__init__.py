@@ -1,1 +1,1 @@
-"""Takes a sized scheme or line, and its works; gives its checks, and advice to its builder."""
+"""Checks a sized scheme or line against the rules, and advises its builder."""

@@ -1,4 +1,4 @@
-"""What breaks no rule that binds, but should be known before building."""
+"""Advice and notes on a design: what breaks no rule, but should be known before building."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,7 +13,7 @@ from nomograms.network.scheme.trip import find_trip, list_main
 
 _GPS_DOUBT_M = 10.0
 _SLIGHT_VACUUM_M = -1.0
-"""A vacuum that is within the error of a survey, and is not worth a note."""
+"""The deepest vacuum that is within a survey's error, and so is not worth a note."""
 
 
 def list_advice(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
@@ -22,9 +22,10 @@ def list_advice(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     if design.pump_head is not None and design.pump_head < SLACK_M:
         yield Finding("needs-no-pump")
     # A line's page follows the friction chart, and has no bill, tanks or valves.
-    yield from (
-        _advise_on_chart(design) if design.scheme.is_line else _advise_on_works(design, works)
-    )
+    if design.scheme.is_line:
+        yield from _advise_on_chart(design)
+    else:
+        yield from _advise_on_works(design, works)
 
 
 def _advise_on_chart(design: Design) -> Iterator[Finding]:
@@ -60,17 +61,13 @@ def _find_slow_water(design: Design) -> Iterator[Finding]:
 
 
 def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    """What whoever signs should see: where a rule was eased, and what the design relies on."""
+    """Yield notes for whoever signs: where a rule was eased, and what the design relies on."""
     least, most = design.scheme.rules.least_pressure, design.scheme.rules.most_tap_head
     inlets = (one for one in design.reaches if one.point.is_open and not one.zone.is_below_tank)
     if names := name_points(one for one in inlets if one.still_pressure > most):
         yield Finding("inlet-stays-open", points=names, head=most)
-    eased = (
-        reach
-        for reach in design.reaches
-        if reach.runs and reach.zone.is_eased and reach.pressure < least - SLACK_M
-    )
-    if names := name_points(eased):
+    eased = (one for one in design.reaches if one.runs and one.zone.is_eased)
+    if names := name_points(one for one in eased if one.pressure < least - SLACK_M):
         yield Finding("pressure-eased", points=names, least=least)
     if design.pump_head is not None:
         yield from _note_trip(design, () if design.scheme.is_line else works)
@@ -79,7 +76,7 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
 
 
 def _note_running_line(design: Design) -> Iterator[Finding]:
-    """What a scheme's works see to, and the builder of a gravity line must."""
+    """Note a gravity line's spare head and slow water, which no listed works deal with."""
     ends = (one for one in design.links if one.point.is_open or one is design.reaches[-1])
     spare = (one for one in ends if one.pressure - one.zone.needed > LEAST_SPARE_HEAD)
     if names := name_points(spare):

@@ -9,12 +9,14 @@ from nomograms.network.scheme.design import Reach
 
 Status = Literal["passed", "failed", "not checked"]
 SLACK_M = 0.005
-"""Half of the last figure that is printed."""
+"""The tolerance of a check on a head, in metres: half of the last figure that is printed."""
+ROUNDING = 1 + 1e-9
+"""The factor by which a figure may pass its limit through floating-point rounding."""
 
 
 @dataclass(frozen=True)
 class Check:
-    """`faults` are what it found, and `gaps` what it could not look at."""
+    """The result of one check. `faults` are what it found, and `gaps` what it could not check."""
 
     name: str
     faults: Sequence[Finding] = ()

@@ -5,7 +5,7 @@ from math import ceil
 
 from nomoengine.findings import Finding
 from nomograms.network.building.works import Work
-from nomograms.network.checking.check import SLACK_M, Check, name_points
+from nomograms.network.checking.check import ROUNDING, SLACK_M, Check, name_points
 from nomograms.network.checking.model import check_model
 from nomograms.network.checking.strength import check_class, check_surge
 from nomograms.network.checking.taps import check_tap_head, check_taps
@@ -14,11 +14,9 @@ from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.line_figures import LineFigures, find_line_figures
 from nomograms.network.scheme.zones import find_shortfall, is_out_of_reach
 
-_ROUNDING = 1 + 1e-9
-
 
 def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
-    """In the order in which they are told. One with nothing to look at is left out."""
+    """Run the checks, in the order of the report. One that does not apply is left out."""
     line = find_line_figures(design) if design.scheme.is_line else None
     makeshift = line.makeshift if line else frozenset()
     checks = [
@@ -37,7 +35,7 @@ def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
 
 
 def _check_delivery(design: Design, line: LineFigures) -> Check:
-    """Whether a line's water arrives at all. A scheme in which it would not is refused."""
+    """Check that a line's water arrives at all. (A scheme's sizing refuses if it would not.)"""
     figures, faults = line.figures, []
     if line.pump_kind in ("jet", "submerged"):
         limit = max(figures["suction_limit"], 0)
@@ -59,21 +57,21 @@ def _check_yield(design: Design) -> Check:
     given, faults, gaps = scheme.source_flow, [], []
     if given is None:
         gaps.append(Finding("yield-unchecked"))
-    elif (flow.need or 0) > given * _ROUNDING:
+    elif (flow.need or 0) > given * ROUNDING:
         faults.append(Finding("source-too-small", need=flow.need, given=given))
-    elif flow.peak > given * _ROUNDING and not scheme.pump:
+    elif flow.peak > given * ROUNDING and not scheme.pump:
         faults.append(Finding("source-overdrawn", flow=flow.peak, given=given))
-    if scheme.pump and given and flow.peak > given * _ROUNDING:
+    if scheme.pump and given and flow.peak > given * ROUNDING:
         faults.append(Finding("pump-overdraws", times=flow.peak / given))
     if scheme.flow is not None and flow.need is None:
         gaps.append(Finding("need-unknown"))
-    elif scheme.flow is not None and (flow.need or 0) > flow.peak * scheme.hours / 24 * _ROUNDING:
+    elif scheme.flow is not None and (flow.need or 0) > flow.peak * scheme.hours / 24 * ROUNDING:
         faults.append(Finding("flow-too-small", need=flow.need))
     return Check("yield", faults, gaps)
 
 
 def _check_pressure(design: Design) -> Iterator[Finding]:
-    """Each point that is short is named, with what it has, among those that share its cure."""
+    """Report the points that lack pressure, grouped by what would fix them."""
     low = [reach for reach in design.reaches if reach.pressure < reach.zone.least - SLACK_M]
     if negative := [reach for reach in low if reach.pressure < -SLACK_M]:
         yield Finding("negative-pressure", pressures=_list_pressures(negative))
@@ -96,13 +94,13 @@ def _check_pressure(design: Design) -> Iterator[Finding]:
 
 
 def _list_pressures(reaches: Sequence[Reach]) -> list[tuple[str, float]]:
-    """From the lowest up, since a long list is cut short."""
+    """Pair points' names with their pressures, lowest first, since a long list is cut short."""
     return sorted(((one.point.name, one.pressure) for one in reaches), key=lambda pair: pair[1])
 
 
 def _check_speed(design: Design) -> Iterator[Finding]:
     most = design.scheme.rules.most_speed
-    fast = (one for one in design.reaches for run in one.runs if run.speed > most * _ROUNDING)
+    fast = (one for one in design.reaches for run in one.runs if run.speed > most * ROUNDING)
     if names := name_points(fast):
         yield Finding("too-fast", pipes=names, speed=most)
 
@@ -114,13 +112,13 @@ def _check_gradient(design: Design) -> Iterator[Check]:
         reach
         for reach in design.reaches
         for run in reach.runs
-        if abs(run.stock.find_gradient(reach.flow.peak)) > most * _ROUNDING
+        if abs(run.stock.find_gradient(reach.flow.peak)) > most * ROUNDING
     )
     yield Check("gradient", [Finding("too-steep", pipes=steep, gradient=most)] if steep else [])
 
 
 def _check_air(design: Design, works: Sequence[Work]) -> Check:
-    """Every high point has a vent. One that has no pressure would let air in, and not out."""
+    """Check that each high point's vent has pressure. Without it, a vent lets air in, not out."""
     vents = (design.reaches[work.place] for work in works if work.item in ("air valve", "air plug"))
     sucking = name_points(reach for reach in vents if reach.pressure < -SLACK_M)
     gaps = []

@@ -6,7 +6,7 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.findings import Finding
-from nomograms.network.checking.check import SLACK_M, Check
+from nomograms.network.checking.check import ROUNDING, SLACK_M, Check
 from nomograms.network.model.design import LinkReach, Model
 from nomograms.network.model.solution import (
     CANNOT_LIFT,
@@ -16,11 +16,15 @@ from nomograms.network.model.solution import (
     SHORT_OF_PRESSURE,
 )
 
-_ROUNDING = 1 + 1e-9
+_FAULTY_STATES = {
+    "pump-cannot-lift": [CANNOT_LIFT],
+    "pump-past-curve": [PAST_CURVE],
+    "valve-falls-short": [SHORT_OF_FLOW, SHORT_OF_PRESSURE],
+}
 
 
 def check_model(model: Model, checks: Sequence[Check]) -> list[Check]:
-    """A model's checks, from those of any scheme, which see only the start and no loop."""
+    """Extend a scheme's checks, which see no loops and only the start, to a model's whole run."""
     usual = {check.name: check for check in checks}
     low = [*_check_supply(model), *usual["least pressure"].faults, *_check_later_pressure(model)]
     surges = [Finding("pump-surge-unchecked")] if model.pumps else []
@@ -40,25 +44,15 @@ def _check_run(model: Model) -> Check:
     solution, faults, gaps = model.solution, [], []
     if solution.unsettled_at is not None:
         faults.append(Finding("flows-unsettled", time=solution.unsettled_at))
-    if found := _find_states(model, CANNOT_LIFT):
-        faults.append(Finding("pump-cannot-lift", points=found[0], time=found[1]))
-    if found := _find_states(model, PAST_CURVE):
-        faults.append(Finding("pump-past-curve", points=found[0], time=found[1]))
-    if found := _find_states(model, SHORT_OF_FLOW, SHORT_OF_PRESSURE):
-        faults.append(Finding("valve-falls-short", points=found[0], time=found[1]))
+    for code, states in _FAULTY_STATES.items():
+        steps, links = (found.tolist() for found in np.nonzero(np.isin(solution.states, states)))
+        if names := [solution.links[link].name for link in dict.fromkeys(links)]:
+            faults.append(Finding(code, points=names, time=solution.times[steps[0]]))
     if solution.times[-1] < solution.duration:
         gaps.append(Finding("run-cut-short", time=solution.times[-1]))
     elif solution.duration < solution.pattern_time:
         gaps.append(Finding("patterns-unchecked", time=solution.duration))
     return Check("model", faults, gaps)
-
-
-def _find_states(model: Model, *states: int) -> tuple[list[str], float] | None:
-    """The links that are ever in one of these states, and the first time that any is."""
-    solution = model.solution
-    steps, links = (found.tolist() for found in np.nonzero(np.isin(solution.states, states)))
-    names = [solution.links[link].name for link in dict.fromkeys(links)]
-    return (names, solution.times[steps[0]]) if names else None
 
 
 def _check_yield(model: Model) -> Check:
@@ -71,11 +65,11 @@ def _check_yield(model: Model) -> Check:
         return Check("yield", gaps=[Finding("yield-has-no-place")])
     flow = -float(solution.demands[:, giving[0]].min())
     faults = [Finding("source-overdrawn", flow=flow, given=given)]
-    return Check("yield", faults if flow > given * _ROUNDING else [])
+    return Check("yield", faults if flow > given * ROUNDING else [])
 
 
 def _check_supply(model: Model) -> Iterator[Finding]:
-    """Later in the run, a node that draws nothing may rightly be shut in, as beside a pump."""
+    """Report nodes that are cut off. Later in the run, only those that draw water count."""
     solution = model.solution
     if first := solution.cut_off[0]:
         yield Finding("cut-off", points=[solution.nodes[node].name for node in sorted(first)])
@@ -88,7 +82,7 @@ def _check_supply(model: Model) -> Iterator[Finding]:
 
 
 def _check_later_pressure(model: Model) -> Iterator[Finding]:
-    """The points that have their pressure at the start, and then lose it."""
+    """Report the points that have their least pressure at the start, and then lose it."""
     reaches = model.reaches
     # What was eased for a point beside a tank falls with the tank's water.
     zones = (reach.zone for reach in reaches)
@@ -104,7 +98,7 @@ def _check_later_pressure(model: Model) -> Iterator[Finding]:
 
 
 def _check_tap_head(model: Model) -> Check:
-    """A node that draws may be a tap, or a whole district, or the inlet of a tank."""
+    """List nodes over the tap limit as unchecked: each may be a tap, a district or an inlet."""
     most, solution = model.scheme.rules.most_tap_head, model.solution
     drawing = solution.demands.max(axis=0)[list(model.survey.nodes)] > 0
     highest = np.nan_to_num(model.pressures).max(axis=0)
@@ -113,13 +107,12 @@ def _check_tap_head(model: Model) -> Check:
         for reach, draws, head in zip(model.reaches, drawing, highest, strict=True)
         if draws and not reach.point.is_open and max(reach.still_pressure, head) > most + SLACK_M
     ]
-    return Check(
-        "tap head", gaps=[Finding("taps-unknown", points=deep, limit=most)] if deep else []
-    )
+    gaps = [Finding("taps-unknown", points=deep, limit=most)] if deep else []
+    return Check("tap head", gaps=gaps)
 
 
 def _check_pipes(model: Model) -> Iterator[Check]:
-    """The speed and the gradient in every pipe, all through the run."""
+    """Check the speed and the gradient in every pipe, all through the run."""
     rules, solution = model.scheme.rules, model.solution
     pipes = [reach for reach in model.link_reaches if reach.link.is_pipe]
     numbers, links = [pipe.number for pipe in pipes], [pipe.link for pipe in pipes]
@@ -142,9 +135,9 @@ def _check_pipes(model: Model) -> Iterator[Check]:
 def _find_excess(
     model: Model, pipes: Sequence[LinkReach], values: Array, most: float
 ) -> tuple[list[str], list[Finding]]:
-    """The pipes that pass a limit, the worst first; and when, if that is not at the start."""
+    """Name the pipes that pass a limit, worst first, with a finding of when if it is later."""
     peaks = values.max(axis=0)
-    over = [pipes[n] for n in np.argsort(-peaks, kind="stable") if peaks[n] > most * _ROUNDING]
+    over = [pipes[n] for n in np.argsort(-peaks, kind="stable") if peaks[n] > most * ROUNDING]
     time = model.solution.times[int(values.max(axis=1).argmax())]
     names = [f"{pipe.point.name} ({pipe.link.name})" for pipe in over]
     return names, [Finding("greatest-later", pipes=names[:1], time=time)] if time else []

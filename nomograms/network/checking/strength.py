@@ -13,11 +13,11 @@ from nomograms.network.scheme.offers import find_limit
 from nomograms.network.scheme.trip import find_peak, find_trip, list_main
 
 _ROUNDED_CLASS = 1.05
-"""A class that is typed as a round head may be a little over the schedule's."""
+"""The factor by which a class typed as a round head may exceed the schedule's."""
 
 
 def check_class(design: Design, makeshift: Collection[int]) -> Check:
-    """`makeshift` are the places whose pipes are only a guide, since no size works there."""
+    """Check each pipe's pressure against its class, except in the `makeshift` sections."""
     scheme, faults = design.scheme, []
     weak: dict[tuple[bool, float], list[tuple[Reach, Run]]] = {}
     unrated: list[tuple[Reach, Run]] = []
@@ -37,12 +37,9 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
                 weak.setdefault(key, []).append((reach, run))
     for (has_room, limit), runs in weak.items():
         pipes, head = _sum_up(runs)
-        if runs[0][0].zone.is_pumped:
-            faults.append(Finding("pipe-too-weak", pipes=pipes, head=head, limit=limit))
-        elif has_room:
-            faults.append(Finding("too-much-pressure", pipes=pipes, head=head, limit=limit))
-        else:
-            faults.append(Finding("too-deep-for-box", pipes=pipes, head=head, limit=limit))
+        code = "too-much-pressure" if has_room else "too-deep-for-box"
+        code = "pipe-too-weak" if runs[0][0].zone.is_pumped else code
+        faults.append(Finding(code, pipes=pipes, head=head, limit=limit))
     gaps = list(_check_warmth(design))
     if unrated:
         pipes, head = _sum_up(unrated)
@@ -65,12 +62,13 @@ def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
         reach = design.reaches[place := waiting.pop()]
         if reach.point.level + reach.zone.least >= highest:
             return False
-        waiting += [] if reach.point.is_open else design.children[place]
+        if not reach.point.is_open:
+            waiting += design.children[place]
     return True
 
 
 def _check_warmth(design: Design) -> Iterator[Finding]:
-    """The derating is polyethylene's, and its table ends. Other plastics may lose more."""
+    """Report plastic that is warmer than the derating table for polyethylene can vouch for."""
     celsius = design.scheme.store.celsius
     if any(
         celsius > (WARMEST_RATED if stock.is_polyethylene else WARMEST_FOR_PVC)
@@ -81,7 +79,7 @@ def _check_warmth(design: Design) -> Iterator[Finding]:
 
 
 def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
-    """When a pump trips, the head first falls by the surge, and then rises by it."""
+    """Check a main for a pump's trip, in which the head falls by the surge, then rises by it."""
     valves = [Finding("valve-surge-unchecked")]
     if design.pump_head is None:
         yield Check("surge", gaps=valves)
@@ -105,7 +103,7 @@ def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
 
 
 def _check_rise(design: Design) -> tuple[list[Finding], list[Finding]]:
-    """The faults and the gaps."""
+    """Check the rise in head after a trip against each class, for faults and gaps."""
     unknown, past = [], dict[float, list[tuple[Reach, float]]]()
     for reach in list_main(design).values():
         for run in reach.runs:

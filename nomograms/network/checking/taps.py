@@ -59,10 +59,8 @@ def _find_share_given(design: Design, reach: Reach) -> float:
 def _count_taps_wanted(design: Design, reach: Reach) -> int:
     scheme, point = design.scheme, reach.point
     daily = find_tap_draw(design, point) * scheme.rules.hours_of_use / 24
-    by_water, by_people = (
-        point.people * scheme.use / daily,
-        point.people / scheme.rules.people_per_tap,
-    )
+    by_water = point.people * scheme.use / daily
+    by_people = point.people / scheme.rules.people_per_tap
     return ceil(max(by_water, by_people) - _ROUNDING)
 
 

@@ -18,7 +18,7 @@ from nomograms.network.reading.design_file import (
 )
 from nomograms.network.reading.line_file import LineFile, SectionEntry
 from nomograms.network.scheme.scheme import Scheme
-from nomograms.network.scheme.stock import Stock, Store, keep_sound
+from nomograms.network.scheme.stock import Stock, Store, drop_unrated_plastic
 from nomograms.network.survey.points import STEEPEST, LaidPipe, Point, Survey
 from nomograms.pipes.gaps import require_materials
 from nomograms.pipes.materials import STEEL
@@ -113,13 +113,13 @@ def _list_pipes(
 ) -> list[Stock]:
     """List the pipes that a section may use, with the friction and the class that it states."""
     schedules = list(dict.fromkeys(stock.schedule for stock in store.listed if stock.schedule))
-    stocks = keep_sound(store.listed)
+    stocks = drop_unrated_plastic(store.listed)
     if point.size:
         _, pipe = find_size(schedules, point.size)
         stocks = [stock for stock in store.listed if stock.pipe is pipe]
     elif point.laid:
         roughness = max((one.material or STEEL).roughness_mm for one in schedules) / 1000
-        own = store.invent(LaidPipe(point.laid.bore, roughness, store.hazen_williams))
+        own = store.make_unlisted(LaidPipe(point.laid.bore, roughness, store.hazen_williams))
         stocks = [replace(own, name=entry.bore, schedule=schedules[0])]
     if entry.roughness:
         roughness = reader.read_amount("roughness", entry.roughness, "mm", 0, 20) / 1000

@@ -78,7 +78,7 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
             raise Refusal("model-has-flows")
     else:
         survey = replace(survey, points=_place_demand(survey.points, stored, scheme.flow))
-        store.tell_left_out()
+        store.warn_of_left_out()
         if not (names or edition.pipes_chosen):
             warn("pipes-unnamed", field="pipes", schedule=edition.schedules[0].key)
         warn_of_usual_use(rules, survey.points)

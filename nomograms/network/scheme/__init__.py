@@ -1,1 +1,1 @@
-"""Takes a design file with a survey; gives the cheapest pipes and the boxes that work."""
+"""Sizes a scheme: finds its flows, places its break-pressure boxes and chooses its pipes."""

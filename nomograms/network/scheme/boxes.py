@@ -23,25 +23,24 @@ from nomograms.network.scheme.zones import (
 from nomograms.network.survey.points import Point, make_unique, renumber
 
 _STEP_M = 2.5
-"""A reach that falls more has places for a box between its ends, this far apart in height."""
+"""The height between candidate sites for a box along a falling reach."""
 _MOST_STEPS = 160
 _PAST_JUNCTION_M = 5.0
-"""A falling branch also has a place this far along it, for a box that feeds only that branch."""
+"""How far along a falling branch there is a site for a box that feeds only that branch."""
 _SURVEYED_WORTH_M = 15.0
-"""A surveyed point is taken before one between points, unless that is so much better."""
+"""The metres of head by which an added site must beat a surveyed point to be chosen."""
 _LEAST_DROP_M = 5.0
 _LEAST_RELIEF_M = 20.0
-"""A box that leaves a tap over its limit is built only if it takes off more than this."""
+"""The least head that a box must take off, if it still leaves a tap over its limit."""
 _AMPLE_GRADIENT, _MODEST_GRADIENT = 0.02, 0.005
-"""If it can, a box leaves these for the pipes beyond it, which would otherwise be very large."""
+"""The gradients that a box leaves for the pipes beyond it if it can, to keep them small."""
 _AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
-"""How well a box feeds a point, from the best down. A close tap has less than its usual pressure,
-as it may just below open water."""
+"""Ranks of how well a box feeds a point, best first. A close tap has an eased pressure."""
 _MOST_WORK, _MOST_TRIALS = 25_000, 250
-"""For boxes that save money: points in all the designs that are tried, and designs."""
+"""Limits on the search for boxes that save money: points in all trials, and trials."""
 _FINEST_CHOICE = 40
 _CLOSEST_CHOICES_M = 2.5
-"""Of places that differ less in height, only one is tried."""
+"""The least difference in height between two sites that are both tried for a box."""
 
 
 def place_boxes(market: Market, points: Sequence[Point]) -> tuple[Point, ...]:
@@ -56,14 +55,14 @@ def place_boxes(market: Market, points: Sequence[Point]) -> tuple[Point, ...]:
 
 
 class _Visit(NamedTuple):
-    """A point as some open water feeds it. `best` and `fair` are as `choose_pressure` has them."""
+    """The state of a point fed from some open water. See `choose_pressure` for `best`, `fair`."""
 
     place: int
     zone: Zone
     best: float
     fair: float
     pipe_excess: float = 0.0
-    """How far the head is past what any pipe bears."""
+    """The head beyond what any pipe on sale can bear."""
     tap_excess: float = 0.0
     feeding: int = _AMPLE
 
@@ -83,16 +82,18 @@ class _Trial(NamedTuple):
 
 
 class _Placer:
+    """Searches for the sites of break-pressure boxes, by trying them along each branch."""
+
     def __init__(self, market: Market, points: Sequence[Point]) -> None:
         self.market, self.scheme = market, market.scheme
-        self.points = points = _add_places(points)
+        self.points = points = _add_sites(points)
         self.flows, self.zones = find_flows(self.scheme, points), find_zones(self.scheme, points)
         self.boxes: set[int] = set()
         self.is_sparing = False
         """Whether each box goes as low as it can, to make the boxes few."""
         self.has_more = {point.parent for point in points}
         self.ends = [place + 1 for place in range(len(points))]
-        """The place after the last of all the points beyond each."""
+        """For each point, the index after the last of the points beyond it."""
         self.highest = [-inf] * len(points)
         """The level of the highest ground beyond each point, as far as the next open water."""
         for place, point in reversed(list(enumerate(points))[1:]):
@@ -135,12 +136,14 @@ class _Placer:
         else:
             # Just below the box, a wide pipe is short, and costs little.
             gradient = spare / zone.distance if least >= rules.least_pressure else inf
-            feeding = (gradient < _AMPLE_GRADIENT) + (gradient < _MODEST_GRADIENT)
+            feeding = _AMPLE
+            if gradient < _AMPLE_GRADIENT:
+                feeding = _TIGHT if gradient < _MODEST_GRADIENT else _MODEST
         tap_excess = heads[1] - rules.most_tap_head if is_shut_off(point, zone) else 0.0
         return _Visit(place, zone, best, fair, pipe_excess, max(0.0, tap_excess), feeding)
 
     def _walk(self, start: _Visit, first: int, last: int, depth: float = inf) -> Iterator[_Visit]:
-        """The points from `first` up to `last` that `start` feeds, but for any under `depth`."""
+        """Visit the points from `first` up to `last` that `start` feeds, down to `depth`."""
         visits, place = {start.place: start}, first
         while place < last:
             point = self.points[place]
@@ -165,17 +168,18 @@ class _Placer:
         self.boxes = min(outcomes)[-1]
 
     def _list_tops(self) -> list[int]:
-        """The open waters that water runs down from."""
+        """List the indexes of the open waters from which water runs by gravity."""
         tops = [place for place in range(len(self.points)) if self._is_open(place)]
         return tops[1:] if self.scheme.pump else tops
 
     def _count_faults(self) -> int:
         visits = (visit for top in self._list_tops() for visit in self._walk_from(top))
-        surveyed = (one for one in visits if not self.points[one.place].is_added)
-        return sum(bool(one.excess) + (one.feeding >= _SHORT) for one in surveyed)
+        surveyed = [one for one in visits if not self.points[one.place].is_added]
+        strained = sum(one.excess > 0 for one in surveyed)
+        return strained + sum(one.feeding >= _SHORT for one in surveyed)
 
     def _place_needed(self) -> None:
-        """A fault that no box cures is left for the sizing or the checks to name."""
+        """Add boxes to remove excess head. Sizing or the checks report any that is left."""
         tops = self._list_tops()
         while tops:
             top, past, trials = tops.pop(), 0, dict[int, _Trial]()
@@ -207,9 +211,8 @@ class _Placer:
     def _try_box(self, place: int) -> _Trial:
         # Ground that is deeper than this will be under another box.
         offers = self.market.find_offers(self.points[place], self.flows[place].peak)
-        depth = max(
-            self.scheme.rules.most_tap_head, offers.most_head if offers.most_head < inf else 0
-        )
+        most_head = offers.most_head if offers.most_head < inf else 0
+        depth = max(self.scheme.rules.most_tap_head, most_head)
         visits = list(self._walk_from(place, depth))
         deepest = self.points[place].level - min(self.points[one.place].level for one in visits)
         sound = frozenset(one.place for one in visits if not one.excess)
@@ -219,7 +222,7 @@ class _Placer:
     def _choose_place(
         self, faulty: int, visits: dict[int, _Visit], faults: set[int], trials: dict[int, _Trial]
     ) -> int | None:
-        """The place that feeds all beyond it and cures the most, and then the lowest."""
+        """Choose the site that feeds all beyond it and fixes most faults, then the lowest."""
         # A pipe that bursts is worse than a low pressure. A strained tap is not.
         worst = _SHORT if visits[faulty].pipe_excess else _CLOSE
         ranks = {}
@@ -239,7 +242,7 @@ class _Placer:
                 -len(faults & trial.sound),
                 not trial.is_enough,
                 feeding if trial.is_enough else 0,
-                strain + (0 if is_low_first else _SURVEYED_WORTH_M * point.is_added),
+                strain + (_SURVEYED_WORTH_M if point.is_added and not is_low_first else 0),
             )
         return min(ranks, key=ranks.__getitem__, default=None)
 
@@ -300,42 +303,40 @@ class _Placer:
             still = zone.full_level - point.level
             offers = self.market.find_offers(point, self.flows[place].peak)
             is_strained = is_shut_off(point, zone) and still > rules.most_tap_head
-            is_short = place in sizer.short or (
-                point.is_tap and zone.least < rules.least_tap_pressure
-            )
-            if is_strained or is_short or still > offers.most_head:
+            is_eased_tap = point.is_tap and zone.least < rules.least_tap_pressure
+            if is_strained or is_eased_tap or place in sizer.short or still > offers.most_head:
                 faults.add((place, still))
         return cost, faults
 
     def list_points(self) -> tuple[Point, ...]:
-        """Without the added places that have no box."""
+        """List the points with their boxes, dropping the added sites that got no box."""
         points, kept = list(self.points), []
         taken = {point.name for point in points}
         for place, point in enumerate(points):
             start = points[point.parent]
             if start.is_added and not start.is_open and point.parent >= 0:
-                point = replace(
-                    point, parent=start.parent, length=round(point.length + start.length, 9)
-                )
+                length = round(point.length + start.length, 9)
+                point = replace(point, parent=start.parent, length=length)
             if place in self.boxes:
                 number = sum(box <= place for box in self.boxes)
                 name = make_unique(f"Box{number}", taken) if point.is_added else point.name
                 point = replace(point, kind="box", name=name)
             points[place] = point
-            kept += [place] * (point.is_open or not point.is_added)
+            if point.is_open or not point.is_added:
+                kept.append(place)
         return renumber(points, kept)
 
 
 def _is_worse(visit: _Visit, served: _Visit | None) -> bool:
-    """Whether a point misses the box that `served` it. The box's own place was not served."""
+    """Whether a point is worse off without the box that `served` it (None at the box itself)."""
     if served is None or not served.excess:
         return bool(visit.excess)
     relief = visit.tap_excess - served.tap_excess
     return visit.pipe_excess > served.pipe_excess or relief > _LEAST_RELIEF_M
 
 
-def _add_places(points: Sequence[Point]) -> list[Point]:
-    """The points, with places for boxes between those where the ground falls."""
+def _add_sites(points: Sequence[Point]) -> list[Point]:
+    """Add candidate sites for boxes between the surveyed points, where the ground falls."""
     more: list[Point] = []
     places: list[int] = []
     branches = Counter(point.parent for point in points)

@@ -10,31 +10,22 @@ from typing import NamedTuple
 from nomoengine.numerics.search import find_threshold
 from nomograms.network.scheme.design import Design, find_pumped_grades
 from nomograms.network.scheme.flows import Flow
-from nomograms.network.scheme.offers import (
-    Laying,
-    Offer,
-    Offers,
-    is_allowed,
-    make_offer,
-)
+from nomograms.network.scheme.offers import Laying, Offer, Offers, is_allowed, make_offer
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock
 from nomograms.network.scheme.zones import Zone, choose_pressure
 from nomograms.network.survey.points import Point
 
+_Test = Callable[[Offer], bool]
 _BORES_SEARCHED, _FLOWS_SEARCHED = (0.002, 5.0), (1e-9, 1e3)
 _CLASS_ROUNDS = 2
-"""A pump's head depends on its pipes, and their class on its head."""
+"""How often to choose a pumped line's pipes, since their class and its head interact."""
 
 
 def _choose_offer(
-    scheme: Scheme,
-    offers: Sequence[Offer],
-    flow: float,
-    head: float,
-    suffices: Callable[[Offer], bool],
+    scheme: Scheme, offers: Sequence[Offer], flow: float, head: float, suffices: _Test
 ) -> Offer:
-    """The smallest pipe that serves in each class; of those, the cheapest that bears the head."""
+    """Of the smallest adequate pipe in each class, choose the cheapest that bears the head."""
     smallest: dict[tuple[int, float | None], Offer] = {}
     for offer in sorted(offers, key=lambda one: one.stock.bore):
         if suffices(offer) and is_allowed(scheme, offer.stock, flow):
@@ -97,7 +88,7 @@ class Stretch:
         return not self._carries(self.widest, self.flow * (1 - 1e-6))
 
     def find_capacity(self, stocks: Sequence[Stock]) -> float:
-        """The most that these pipes carry."""
+        """Find the greatest flow that these pipes carry through the stretch."""
         most = find_threshold(lambda flow: not self._carries(stocks, flow), *_FLOWS_SEARCHED)
         return most if most > 2 * _FLOWS_SEARCHED[0] else 0.0
 
@@ -113,7 +104,7 @@ class Stretch:
         return [stock if point.is_fixed else replace(stock, bore=bore) for point, stock in pairs]
 
     def find_bore(self, stocks: Sequence[Stock]) -> float | None:
-        """The least bore that serves in every section with no size, made as `stocks` are."""
+        """Find the least bore that serves in every unsized section, in pipes like `stocks`."""
         wanted = self.list_wanted()
 
         def serves(bore: float) -> bool:
@@ -136,18 +127,18 @@ class Stretch:
         return chosen
 
 
-def _limit_gradient(most: float) -> Callable[[Offer], bool]:
+def _limit_gradient(most: float) -> _Test:
     return lambda offer: offer.gradient <= most
 
 
 def list_stretches(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[Stretch]:
-    """Those of a gravity line, from the source down. A pumped line has none."""
+    """List a gravity line's stretches, from the source down. A pumped line has none."""
     tops = [] if scheme.pump else [top for top, _ in groupby(zone.top for zone in zones)]
     return [Stretch(scheme, zones, top, flow) for top in tops]
 
 
 def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -> list[Laying]:
-    """A gravity line's pipes: one size between open waters, in the sections that state none."""
+    """Choose a gravity line's pipes: one size per stretch, in the sections that state none."""
     points, flow = scheme.survey.points, flows[0].peak
     chosen = [one for part in list_stretches(scheme, zones, flow) for one in part.choose_offers()]
     return [[], *([(offer, at.length)] for offer, at in zip(chosen, points[1:], strict=True))]
@@ -156,7 +147,7 @@ def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -
 def lay_pumped_line(
     scheme: Scheme, zones: Sequence[Zone], flow: float, speed: float
 ) -> list[Laying]:
-    """A pumped line's pipes: the cheapest that bear their head and keep the water under `speed`."""
+    """Choose a pumped line's pipes: the cheapest that bear their head and keep under `speed`."""
     points = scheme.survey.points
     offers = [_list_offers(scheme, *pair, flow) for pair in zip(points[1:], zones[1:], strict=True)]
     pump = sum(point.is_suction for point in points)
@@ -188,14 +179,14 @@ def lay_pumped_line(
 
 
 class Allowance(NamedTuple):
-    """The gradient that a reach may have, and the place of the point that sets it."""
+    """The gradient that a reach may have, and the index of the point that limits it."""
 
     gradient: float
     decider: int
 
 
 def find_allowance(design: Design, place: int) -> Allowance:
-    """That of the reach to a point, in a design that was made reach by reach."""
+    """Find the gradient allowed in the reach to a point, in a design made reach by reach."""
     points, zones = zip(*((one.point, one.zone) for one in design.reaches), strict=True)
     return _find_allowance(points, zones, place, design.reaches[place].runs[0].grades[0])
 
@@ -203,7 +194,7 @@ def find_allowance(design: Design, place: int) -> Allowance:
 def _find_allowance(
     points: Sequence[Point], zones: Sequence[Zone], place: int, head: float
 ) -> Allowance:
-    """The steepest even gradient from `head` that leaves each point beyond its pressure."""
+    """Find the steepest even gradient from `head` that gives all points beyond their pressure."""
     start, beyond, allowances = zones[place].distance - points[place].length, {place}, []
     for other, (point, zone) in enumerate(zip(points, zones, strict=True)):
         if other == place or (point.parent in beyond and zone.top == zones[place].top):
@@ -217,7 +208,7 @@ def _find_allowance(
 def lay_reach_by_reach(
     scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]
 ) -> list[Laying]:
-    """A gravity scheme's pipes, one to a reach, each chosen from the head that is left to it."""
+    """Choose a gravity scheme's pipes, one to a reach, each from the head that is left to it."""
     points, heads = scheme.survey.points, dict[int, float]()
     layings: list[Laying] = [[]]
     for place, point in enumerate(points[1:], 1):

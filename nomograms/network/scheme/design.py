@@ -1,4 +1,4 @@
-"""A scheme once it is worked out. Everything is in SI units."""
+"""A sized scheme, with the heads and flows along its pipes. Everything is in SI units."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,12 +14,12 @@ from nomograms.network.survey.points import Point, list_children
 
 @dataclass(frozen=True)
 class Run:
-    """One pipe within a reach. The pairs are at its start and its end."""
+    """A length of one pipe within a reach. `levels` and `grades` are at its start and end."""
 
     stock: Stock
     length: float
     gradient: float
-    """With any fittings of the reach spread over its length."""
+    """The friction per metre, with any fittings of the reach spread over its length."""
     speed: float
     levels: tuple[float, float]
     grades: tuple[float, float]
@@ -35,11 +35,11 @@ class Reach:
     flow: Flow
     runs: tuple[Run, ...]
     distance: float
-    """From the source."""
+    """The length of pipe from the source to the point."""
 
     @property
     def grade(self) -> float:
-        """The level of the water as it arrives."""
+        """The level of the hydraulic grade line where the water arrives at the point."""
         return self.runs[-1].grades[1] if self.runs else self.point.surface
 
     @property
@@ -62,11 +62,13 @@ class Reach:
 
 @dataclass(frozen=True)
 class Design:
+    """A scheme with its pipes chosen: one reach for each point, in the survey's order."""
+
     scheme: Scheme
     reaches: tuple[Reach, ...]
     pump_head: float | None
     closers: tuple[Reach, ...] = ()
-    """The links of a model that close its loops. Each leads to a point that a reach leads to."""
+    """The links that close a model's loops. Each leads to a point that already has a reach."""
     pumped_speed: float = PUMPED_SPEED
     """The limit on speed by which the pipes of a pumped main were chosen."""
 
@@ -81,7 +83,7 @@ class Design:
 
     @cached_property
     def lengths(self) -> dict[Stock, float]:
-        """Of each pipe that is laid, from the narrowest up."""
+        """The total length laid of each pipe, from the narrowest up."""
         lengths: dict[Stock, float] = {}
         for run in (run for reach in self.links for run in reach.runs):
             lengths[run.stock] = lengths.get(run.stock, 0.0) + run.length
@@ -89,7 +91,7 @@ class Design:
 
     @property
     def pipe_cost(self) -> float | None:
-        """Of what is laid, with no spares. None if no pipe has a price."""
+        """The cost of the pipe that is laid, with no spares, or None if no pipe has a price."""
         costs = [stock.price * length for stock, length in self.lengths.items() if stock.price]
         return sum(costs) if costs else None
 
@@ -104,7 +106,7 @@ def follow_water(
     flows: Sequence[Flow],
     layings: Sequence[Laying],
 ) -> Design:
-    """The heads along pipes that are laid, from the source down."""
+    """Make a design of chosen pipes, by working out their heads from the source down."""
     boost = find_pumped_grades(points, zones, layings)[0] - points[0].level if scheme.pump else 0.0
     reaches: list[Reach] = []
     for point, zone, flow, laying in zip(points, zones, flows, layings, strict=True):
@@ -125,7 +127,7 @@ def follow_water(
 def find_pumped_grades(
     points: Sequence[Point], zones: Sequence[Zone], layings: Sequence[Laying]
 ) -> dict[int, float]:
-    """At the pump and along its main, for the least head that gives every point its pressure."""
+    """Find the grade at the pump and along its main, at the least head that serves all points."""
     losses = {0: 0.0}
     for place in (place for place, zone in enumerate(zones) if zone.is_pumped):
         own = sum(offer.gradient * length for offer, length in layings[place])

@@ -11,17 +11,17 @@ from nomograms.network.survey.points import Point
 
 @dataclass(frozen=True)
 class Flow:
-    """In the reach to a point. At a source, it is all that leaves."""
+    """The flows in the reach to a point. At a source, they are all that leaves it."""
 
     peak: float
     smallest: float
-    """When only one tap is open."""
+    """The flow when only one tap is open."""
     need: float | None
-    """The day's use beyond, as a steady flow. None if there are taps whose people are unknown."""
+    """The day's use beyond the point, as a steady flow. None if some people are uncounted."""
 
 
 @dataclass
-class _Beyond:
+class _Demand:
     taps: int = 0
     steady: float = 0.0
     need: float = 0.0
@@ -31,7 +31,7 @@ class _Beyond:
 def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
     rules, share_of_day = scheme.rules, scheme.hours / 24
     fed = _find_fed_tank(scheme, points)
-    sums, flows = [_Beyond() for _ in points], []
+    sums, flows = [_Demand() for _ in points], []
     for place, point in reversed(list(enumerate(points))):
         own, people = sums[place], point.people * scheme.use
         # A stated flow stands for its point's taps; people with no tap draw evenly.
@@ -44,9 +44,8 @@ def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
         peak, need = own.steady + taps * rules.tap_flow, None if own.has_uncounted else own.need
         if point.kind == "tank":
             inflow = peak if need is None else need / share_of_day
-            inflow = (
-                point.flow if point.flow and point.flow == own.steady and not own.taps else inflow
-            )
+            if point.flow and point.flow == own.steady and not own.taps:
+                inflow = point.flow
             peak = scheme.flow or inflow if place == fed else inflow
             own.taps, own.steady = 0, peak
         flows.append(Flow(peak, own.steady or min(own.taps, 1) * rules.tap_flow, need))
@@ -66,7 +65,8 @@ def _find_fed_tank(scheme: Scheme, points: Sequence[Point]) -> int | None:
     is_past, firsts = [False] * len(points), []
     for place, point in enumerate(points[1:], 1):
         is_past[place] = is_past[point.parent] or point.kind == "tank"
-        firsts += [place] * (is_past[place] and not is_past[point.parent])
+        if is_past[place] and not is_past[point.parent]:
+            firsts.append(place)
     if len(firsts) == 1:
         return firsts[0]
     if [point.flow for point in points if point.draws] != [scheme.flow]:
@@ -75,16 +75,8 @@ def _find_fed_tank(scheme: Scheme, points: Sequence[Point]) -> int | None:
 
 
 def warn_of_idle_reaches(points: Sequence[Point], flows: Sequence[Flow]) -> None:
-    idle = [
-        point.name
-        for point, flow in zip(points[1:], flows[1:], strict=True)
-        if not flow.peak and flows[point.parent].peak
-    ]
-    if idle:
+    pairs = list(zip(points, flows, strict=True))
+    if idle := [one.name for one, flow in pairs[1:] if not flow.peak and flows[one.parent].peak]:
         warn("nothing-drawn", names=idle)
-    if tanks := [
-        one.name
-        for one, flow in zip(points, flows, strict=True)
-        if one.kind == "tank" and flow.need is None
-    ]:
+    if tanks := [one.name for one, flow in pairs if one.kind == "tank" and flow.need is None]:
         warn("tank-flow-guessed", names=tanks)

@@ -15,10 +15,10 @@ _JET_PUMP_DEPTH = 20.0
 
 class LineFigures(NamedTuple):
     figures: Mapping[str, float]
-    """Under the names that the JSON and the worksheets use."""
+    """The line's figures, under the names that the JSON and the worksheets use."""
     pump_kind: PumpKind | None
     makeshift: frozenset[int]
-    """The sections in which no size works, so that their figures are for one that does not."""
+    """The sections in which no size works, whose figures are for a pipe that falls short."""
 
 
 def find_line_figures(design: Design) -> LineFigures:

@@ -1,4 +1,4 @@
-"""The pipes that could serve a reach, part by part."""
+"""The pipes that could serve a reach at its flow, with their friction, cost and strength."""
 
 from bisect import bisect_left
 from collections.abc import Collection, Hashable, Sequence
@@ -12,18 +12,17 @@ from nomograms.network.scheme.stock import Stock
 from nomograms.network.survey.points import Point
 
 PUMPED_SPEED = 1.2
-"""In m/s. A pumped main's pipes are chosen to keep the water under it."""
+"""The usual limit on the speed in a pumped main, in m/s."""
 PUMPED_GRADIENT = 0.02
-"""The steepest that is worth pumping against. It binds small pipes, as the speed does large."""
+"""The steepest gradient worth pumping against. It binds small pipes, as speed does large."""
 _SHORTEST_PART_M = 6
-"""A change of class for less than one length of pipe is not worth its joints."""
+"""The shortest length worth a change of class: one pipe. Less is not worth its joints."""
 _IDLE_SPEED, _IDLE_GRADIENT = 0.3, 0.001
-"""Once a pipe is under both, a wider one gains under a metre in a kilometre, and silts up."""
+"""The speed and gradient below which a wider pipe gains under 1 m per km, and silts up."""
 _LAST_RESORT = 100
-"""A pipe with no class counts as so many times its price, where others have one."""
+"""The factor on the price of a pipe with no class, where others have one, to avoid it."""
 _MOST_UNRATED_M = 250.0
-"""Boxes keep a pipe with no class under this, if they can: few pipes are sold for more than PN 25.
-It passes no check."""
+"""The head under which boxes try to keep unrated pipe: PN 25. Its check is still not passed."""
 
 
 class Offer(NamedTuple):
@@ -34,7 +33,7 @@ class Offer(NamedTuple):
     speed: float
     cost: float
     limit: float
-    """The head that it may bear, less its margin and any surge."""
+    """The head that the pipe may bear, after its margin and any surge."""
 
 
 class Choices(NamedTuple):
@@ -42,9 +41,9 @@ class Choices(NamedTuple):
 
     every: tuple[Offer, ...]
     best: tuple[Offer, ...]
-    """Those that no other beats in both friction and cost."""
+    """The offers that no other beats in both friction and cost."""
     fair: Offer | None
-    """The widest that is worth laying."""
+    """The widest offer that is worth laying."""
 
 
 class Part(NamedTuple):
@@ -70,7 +69,7 @@ class Offers:
         self.limits, self.is_fixed = sorted({one.limit for one in every}), is_fixed
         rated = [limit for limit in self.limits if limit < inf]
         self.most_head = inf if is_fixed else max(rated, default=_MOST_UNRATED_M)
-        """Past it, a box is wanted."""
+        """The greatest head that any of these pipes bears. Above it, a box is needed."""
         self._choices: dict[int, Choices] = {}
 
     def find_choices(self, head: float) -> Choices:
@@ -90,7 +89,7 @@ class Offers:
         return self._choices[place]
 
     def cut(self, length: float, heads: tuple[float, float], *, may_split: bool) -> list[Part]:
-        """Part a reach where the head, which runs evenly between its ends', passes a class."""
+        """Split a reach where its head, which runs evenly between `heads`, crosses a class."""
         (low, high), parts, done = sorted(heads), [], 0.0
         deepest = self.find_choices(high)
         for limit in (limit for limit in self.limits if may_split and low < limit < high):
@@ -118,7 +117,7 @@ def make_offer(scheme: Scheme, point: Point, stock: Stock, flow: float, is_pumpe
 
 
 def find_limit(scheme: Scheme, stock: Stock) -> float:
-    """The head that a pipe may bear, with its margin. No limit is known if it has no class."""
+    """Return the head that a pipe may bear after its margin, or infinity if it has no class."""
     return inf if stock.holds is None else stock.holds * (1 - scheme.rules.class_margin)
 
 
@@ -130,12 +129,12 @@ def is_allowed(scheme: Scheme, stock: Stock, flow: float) -> bool:
 
 
 class Market:
-    """The offers for each reach. It remembers them, since a long main has one flow in many."""
+    """Finds the offers for each reach, and caches them, since many reaches have one flow."""
 
     def __init__(
-        self, scheme: Scheme, shunned: Collection[Stock] = (), pumped_speed: float = PUMPED_SPEED
+        self, scheme: Scheme, excluded: Collection[Stock] = (), pumped_speed: float = PUMPED_SPEED
     ) -> None:
-        self.scheme, self.shunned, self.pumped_speed = scheme, shunned, pumped_speed
+        self.scheme, self.excluded, self.pumped_speed = scheme, excluded, pumped_speed
         self._known: dict[Hashable, Offers] = {}
 
     def find_offers(self, point: Point, flow: float, *, is_pumped: bool = False) -> Offers:
@@ -149,13 +148,10 @@ class Market:
         offers = [
             make_offer(scheme, point, stock, flow, is_pumped)
             for stock in scheme.store.list_choices(point)
-            if point.is_fixed or (stock not in self.shunned and is_allowed(scheme, stock, flow))
+            if point.is_fixed or (stock not in self.excluded and is_allowed(scheme, stock, flow))
         ]
         if not is_pumped or point.is_fixed:
             return offers
-        gentle = [
-            one
-            for one in offers
-            if one.speed <= self.pumped_speed and one.gradient <= PUMPED_GRADIENT
-        ]
+        slow = (one for one in offers if one.speed <= self.pumped_speed)
+        gentle = [one for one in slow if one.gradient <= PUMPED_GRADIENT]
         return gentle or sorted(offers, key=lambda offer: offer.gradient)[:1]

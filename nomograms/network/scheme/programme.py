@@ -20,11 +20,10 @@ from nomograms.diagnostics import note
 from nomograms.network.scheme.offers import Laying, Part
 
 _HEAD_WORTH = 0.02
-"""Of a metre of head at every point, in metres of the usual pipe. It is too little to buy any
-pipe, but of two designs that cost the same it takes the one with the larger pipe first."""
+"""The worth of 1 m of head, in metres of pipe. It only breaks ties, for larger pipe first."""
 _SHORTEST_RUN_M = 3
 _MOST_WHOLE_PARTS, _MOST_NODES, _CLOSE_ENOUGH = 150, 300, 0.001
-"""For one pipe to a reach: past these, the search is slow, and gains only a fraction of 1%."""
+"""Limits on the search for one pipe to a reach. Past them it is slow, and gains under 1%."""
 
 
 class Link(NamedTuple):
@@ -35,24 +34,23 @@ class Link(NamedTuple):
     start: float
     least_head: float
     place: int
-    """The point that its reach leads to."""
+    """The index of the point that the link's reach leads to."""
     is_stated: bool
-    """Whether the survey states that reach's size or material."""
+    """Whether the survey states the size or material of the link's reach."""
 
 
 def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:
-    """The largest pipes must meet every least head."""
+    """Choose each link's cheapest pipes. The largest pipes must already meet every least head."""
     if all(len(link.part.offers) == 1 for link in links):
         return [[(link.part.offers[0], link.part.length)] for link in links]
     shares = _solve(links, is_whole=False)
     if shares is None:
         raise Refusal("programme-failed")
     if not may_split:
-        with _hushing():
+        with _discarding_stdout():
             whole = _solve(links, is_whole=True) if len(links) <= _MOST_WHOLE_PARTS else None
-        layings = [
-            _round_up(link.part, own) for link, own in zip(links, whole or shares, strict=True)
-        ]
+        pairs = zip(links, whole or shares, strict=True)
+        layings = [_round_up(link.part, own) for link, own in pairs]
         bound = sum(
             link.part.length * (own @ [offer.cost for offer in link.part.offers])
             for link, own in zip(links, shares, strict=True)
@@ -64,8 +62,8 @@ def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:
 
 
 @contextmanager
-def _hushing() -> Iterator[None]:
-    """HiGHS's search for whole pipes may print a line of its own, which would spoil `--json`."""
+def _discarding_stdout() -> Iterator[None]:
+    """Discard standard output, where HiGHS may print a line that would spoil `--json`."""
     kept = os.dup(1)
     try:
         with Path(os.devnull).open("wb") as nowhere:
@@ -81,7 +79,7 @@ def find_cost(laying: Laying) -> float:
 
 
 def _solve(links: Sequence[Link], *, is_whole: bool) -> list[Array] | None:
-    """For each link, the share of its length that each offer has."""
+    """Solve for the share of each link's length that each offer gets, or return None."""
     count, sizes = len(links), [len(link.part.offers) for link in links]
     owners, every = np.repeat(np.arange(count), sizes), np.arange(count)
     lengths, before, starts, least = np.array(
@@ -118,7 +116,7 @@ def _round_up(part: Part, shares: Array) -> Laying:
 
 
 def _round_lengths(part: Part, shares: Array) -> Laying:
-    """To whole metres, always in favour of the larger pipe, so that no pressure falls."""
+    """Round a part's lengths to whole metres, in favour of the larger pipe so no head is lost."""
     laying: Laying = []
     laid = 0.0
     for offer, total in zip(part.offers, np.cumsum(shares).tolist(), strict=True):

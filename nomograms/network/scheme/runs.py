@@ -1,6 +1,6 @@
 """Lengthening and joining the least-cost runs of pipe, so that a crew changes pipe seldom.
 
-Each chain of links between junctions is mended on its own, a few runs at a time. No change takes a
+Each chain of links between junctions is improved alone, a few runs at a time. No change takes a
 point under its least head, here or farther down.
 """
 
@@ -18,13 +18,15 @@ from nomograms.network.scheme.programme import Link
 from nomograms.network.scheme.stock import Stock
 
 _CHANGE_WORTH = 0.75
-"""A change of pipe must save the price of this share of the shortest run, or it is not made: it
-takes a fitting, a part roll left over, and a chance to lay the wrong pipe."""
+"""The least saving for a change of pipe, as a share of the shortest run's price.
+
+A change takes a fitting, leaves part of a roll over, and risks laying the wrong pipe.
+"""
 _TINY = 1e-6
 
 
 class _Run(NamedTuple):
-    """Its ends are distances along its chain."""
+    """A length of one pipe, between two distances along its chain."""
 
     stock: Stock
     start: float
@@ -34,11 +36,13 @@ class _Run(NamedTuple):
 def join_runs(
     links: Sequence[Link], layings: Sequence[Laying], shortest: float, *, may_split: bool
 ) -> list[Laying]:
-    """Each link's pipes, with no run under `shortest` wherever the pipes on sale allow that."""
+    """Rearrange each link's pipes so that no run is under `shortest`, where that is possible."""
     layings, needs = list(layings), [link.least_head for link in links]
     for number, link in reversed(list(enumerate(links))):
         if link.before >= 0:
-            needs[link.before] = max(needs[link.before], needs[number] + _lose(layings[number]))
+            needs[link.before] = max(
+                needs[link.before], needs[number] + _sum_friction(layings[number])
+            )
     heads: dict[int, float] = {}
     for numbers in _list_chains(links):
         own = [links[number] for number in numbers]
@@ -46,19 +50,19 @@ def join_runs(
         laid = [layings[number] for number in numbers]
         if len({offer.stock for laying in laid for offer, _ in laying}) > 1:
             chain = _Chain(own, laid, head, needs[numbers[-1]], shortest)
-            laid = chain.mend(may_split=may_split)
+            laid = chain.simplify(may_split=may_split)
         for number, laying in zip(numbers, laid, strict=True):
-            head -= _lose(laying)
+            head -= _sum_friction(laying)
             layings[number], heads[number] = laying, head
     return layings
 
 
-def _lose(laying: Laying) -> float:
+def _sum_friction(laying: Laying) -> float:
     return sum(offer.gradient * length for offer, length in laying)
 
 
 def _list_chains(links: Sequence[Link]) -> list[list[int]]:
-    """The links between junctions, from the top down."""
+    """Group the links into chains between junctions, from the top down."""
     followers = Counter(link.before for link in links)
     chains: list[list[int]] = []
     chain_of: dict[int, list[int]] = {}
@@ -73,15 +77,11 @@ def _list_chains(links: Sequence[Link]) -> list[list[int]]:
 
 
 class _Chain:
+    """The links between two junctions. It starts at `head`, and must end at `need` or more."""
+
     def __init__(
-        self,
-        links: Sequence[Link],
-        layings: Sequence[Laying],
-        head: float,
-        need: float,
-        shortest: float,
+        self, links: list[Link], layings: list[Laying], head: float, need: float, shortest: float
     ) -> None:
-        """`head` is the water's level at its start, and `need` the least that its end may have."""
         self.head, self.shortest = head, shortest
         self.ends = [0.0, *accumulate(link.part.length for link in links)]
         self.least = np.array([-inf, *(link.least_head for link in links[:-1]), need])
@@ -90,15 +90,13 @@ class _Chain:
         is_stated = [True, *(link.is_stated for link in links), True]
         edges = zip(self.ends, pairwise(is_stated), strict=True)
         self.bounds = {round(end, 3) for end, sides in edges if any(sides)}
-        """Where the stretches whose pipe is free to choose begin and end."""
+        """The distances at which stretches with a free choice of pipe begin and end."""
         self.costs = {one.stock: one.cost for link in links for one in link.part.offers}
         self.losses, self.barred = {}, {}
         lengths = np.diff(self.ends)
         for stock in self.costs:
-            gradients = np.array(
-                [own[stock].gradient if stock in own else 0 for own in self.offers]
-            )
-            self.losses[stock] = np.concatenate([[0], np.cumsum(gradients * lengths)])
+            gradients = [own[stock].gradient if stock in own else 0 for own in self.offers]
+            self.losses[stock] = np.concatenate([[0], np.cumsum(lengths * gradients)])
             self.barred[stock] = [0, *accumulate(stock not in own for own in self.offers)]
         runs = []
         for start, laying in zip(self.ends, layings, strict=False):
@@ -107,9 +105,9 @@ class _Chain:
         self.runs = _merge(runs)
         mean_cost = sum(self.costs[one.stock] * (one.end - one.start) for one in runs)
         self.metre_cost = mean_cost / self.ends[-1] or 1.0
-        self._survey_heads()
+        self._update_heads()
 
-    def _survey_heads(self) -> None:
+    def _update_heads(self) -> None:
         """Find the head at the start of each run, and the least to spare from each run on."""
         self.heads, spares = [self.head], []
         for run in self.runs:
@@ -121,7 +119,7 @@ class _Chain:
     def _find_link(self, distance: float) -> int:
         return min(bisect_right(self.ends, distance + _TINY), len(self.offers)) - 1
 
-    def _lose_to(self, stock: Stock, distance: float) -> float:
+    def _sum_friction_to(self, stock: Stock, distance: float) -> float:
         link = self._find_link(distance)
         offer = self.offers[link].get(stock)
         within = offer.gradient * (distance - self.ends[link]) if offer else 0.0
@@ -129,10 +127,10 @@ class _Chain:
 
     def _follow(self, run: _Run, head: float) -> tuple[float, float]:
         """The head at a run's end, and the least that any point in it has to spare."""
-        head += self._lose_to(run.stock, run.start)
+        head += self._sum_friction_to(run.stock, run.start)
         first, last = self._find_link(run.start) + 1, bisect_right(self.ends, run.end + _TINY)
         spares = head - self.losses[run.stock][first:last] - self.least[first:last]
-        head -= self._lose_to(run.stock, run.end)
+        head -= self._sum_friction_to(run.stock, run.end)
         spare = float(spares.min(initial=inf))
         # A joint between two points must not lie under the line between their least heads.
         if last < len(self.ends) and self.least[last - 1] > -inf:
@@ -145,13 +143,13 @@ class _Chain:
         return not self._count_within(self.barred[run.stock], run)
 
     def _is_short(self, run: _Run) -> bool:
-        """A stated size or material may be as short as it is stated, as may all between two."""
+        """Whether a run is too short. One that is stated, or between two stated, never is."""
         if run.end - run.start > self.shortest - _TINY or self._count_within(self.stated, run):
             return False
         return not {round(run.start, 3), round(run.end, 3)} <= self.bounds
 
     def _count_within(self, counts: Sequence[int], run: _Run) -> int:
-        """How many of a run's links are of a kind, from the running count of that kind."""
+        """Count a run's links of some kind, from the running count of that kind along the chain."""
         return counts[bisect_left(self.ends, run.end - _TINY)] - counts[self._find_link(run.start)]
 
     def _find_spare(self, runs: Sequence[_Run], first: int, last: int) -> float:
@@ -163,18 +161,18 @@ class _Chain:
         return min(spare, self.spares[last] + head - self.heads[last])
 
     def _rank(self, runs: Sequence[_Run]) -> tuple[int, float]:
-        """How many runs are too short, and then the cost, in metres of the usual pipe."""
+        """Score runs by how many are too short, then by cost, in metres of the usual pipe."""
         cost = sum(self.costs[run.stock] * (run.end - run.start) for run in runs) / self.metre_cost
         return sum(map(self._is_short, runs)), cost + len(runs) * _CHANGE_WORTH * self.shortest
 
-    def mend(self, *, may_split: bool) -> list[Laying]:
+    def simplify(self, *, may_split: bool) -> list[Laying]:
         """Make the best change about each run in turn, until none gains anything."""
         place = 0
         while place < len(self.runs):
             first, last = max(0, place - 1), min(len(self.runs), place + 2)
             if better := self._improve(first, place, last, may_split=may_split):
                 self.runs = _merge([*self.runs[:first], *better, *self.runs[last:]])
-                self._survey_heads()
+                self._update_heads()
                 place = max(0, first - 1)
             else:
                 place += 1
@@ -183,7 +181,7 @@ class _Chain:
     def _improve(self, first: int, place: int, last: int, *, may_split: bool) -> list[_Run] | None:
         present = self.runs[first:last]
         short, cost = self._rank(present)
-        # A neighbour's shortness is mended in its own turn, where all its cures are weighed.
+        # A short neighbour is dealt with in its own turn, where all its fixes are compared.
         fewest = 0 if self._is_short(self.runs[place]) else short
 
         def rank(runs: list[_Run]) -> tuple[int, float]:
@@ -206,7 +204,7 @@ class _Chain:
     def _list_changes(
         self, present: list[_Run], run: _Run, *, may_split: bool
     ) -> Iterator[list[_Run]]:
-        """Other ways to lay a run and its neighbours: in fewer pipes, or with the run longer."""
+        """Yield other ways to lay a run and its neighbours: in fewer pipes, or with it longer."""
         start, end = present[0].start, present[-1].end
         spans = {(run.start, run.end), (start, run.end), (run.start, end), (start, end)}
         laid = [_Run(stock, *span) for span in sorted(spans) for stock in self.costs]
@@ -219,7 +217,7 @@ class _Chain:
             yield _merge([*before, new, *after])
 
     def _slide_joints(self, runs: list[_Run], spare: float) -> Iterator[list[_Run]]:
-        """The runs with one joint moved, so as to make up a lack of head, or to use a surplus."""
+        """Yield the runs with one joint moved, to make up a lack of head or to use a surplus."""
         for place in range(1, len(runs)):
             upper, lower = runs[place - 1], runs[place]
             # The two pipes are compared in a link where both may be laid.
@@ -245,7 +243,7 @@ class _Chain:
 
 
 def _merge(runs: Sequence[_Run]) -> list[_Run]:
-    """The runs without those that are empty, and with neighbours of one pipe as one."""
+    """Drop empty runs, and merge neighbours that are of the same pipe."""
     merged: list[_Run] = []
     for run in (run for run in runs if run.end - run.start > _TINY):
         if merged and merged[-1].stock is run.stock:

@@ -16,12 +16,12 @@ Item = Literal[
     "float valve", "gate valve", "pump", "check valve",
 ]  # fmt: skip
 FITTINGS = ("coupling", "reducer", "tee", *get_args(Item))
-"""What may be priced, in the order of the bill."""
+"""The items that may be priced, in the order of the bill."""
 _WIDEST_ROLLED_M = 0.07
 """The bore of the largest polyethylene that is taken to come in rolls."""
 _ROLL_M, _PIPE_M = 100.0, 6.0
 _SHORTEST_SOLD_M = 1.5
-"""A price for less is by the metre or the foot, and says nothing of how pipe is sold."""
+"""The longest priced length that is just a unit, such as a metre, and not a pipe as sold."""
 
 
 @dataclass(frozen=True)
@@ -32,18 +32,18 @@ class Pump:
 
 @dataclass(frozen=True)
 class BillTerms:
-    """How things are bought. A length that is None was not stated."""
+    """The terms on which materials are bought. A length that is None was not stated."""
 
     spare: float = 0.05
     roll_length: float | None = None
     pipe_length: float | None = None
     usual_lengths: tuple[float, float] = (_ROLL_M, _PIPE_M)
-    """Those of a roll and of a pipe, where neither the design file nor the list gives one."""
+    """The lengths of a roll and of a pipe, where neither the design file nor the list gives one."""
     currency: str = ""
     prices: Mapping[str, float] = field(default_factory=dict)
 
     def count_to_buy(self, stock: Stock, length: float) -> tuple[int, float]:
-        """How many rolls or lengths, with spare, and the metres in each."""
+        """Return the number of rolls or lengths to buy, with spare, and the metres in each."""
         is_rolled = stock.is_polyethylene and stock.bore < _WIDEST_ROLLED_M
         stated = self.roll_length if is_rolled else self.pipe_length
         listed = (None if stated else stock.pipe.sold_length_m) or stock.pipe.priced_length_m or 0
@@ -54,15 +54,17 @@ class BillTerms:
 
 @dataclass(frozen=True)
 class Scheme:
+    """All that a design starts from: the survey, the pipes on sale and the rules."""
+
     survey: Survey
     store: Store
     rules: Rules
     method: Method = "cheapest"
     title: str = ""
     hours: float = 24.0
-    """Of pumping, or of flow into a tank, in a day."""
+    """The hours of pumping, or of flow into a tank, in a day."""
     flow: float | None = None
-    """Into the first tank, if that is stated."""
+    """The flow into the first tank, if the design file states it."""
     source_flow: float | None = None
     outlet_pressure: float | None = None
     pump: Pump | None = None

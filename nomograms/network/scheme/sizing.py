@@ -20,21 +20,23 @@ from nomograms.network.survey.points import Point
 _PUMP_ROUNDS, _PUMP_MARGIN_M = 30, 0.5
 _SLACK_M = 1e-6
 _SCRAP_M, _SCRAP_WORTH, _MOST_SCRAPS = 50, 0.003, 3
-"""Less of a pipe still costs a whole roll, and fittings of its own: more than this share."""
+"""A pipe used for under `_SCRAP_M` still costs a roll, so `_SCRAP_WORTH` is paid to avoid it."""
 
 
 class _Arrival(NamedTuple):
-    """The water at a point, as levels: with the widest pipes, the widest fair ones, and wanted."""
+    """The head at a point: with the widest pipes, with the widest worth laying, and as wanted."""
 
     link: int
     best: float
     fair: float
     wanted: float
     is_fixed: bool
-    """Whether a pipe of a stated size leads to it."""
+    """Whether a pipe of a stated size is on the way to the point."""
 
 
 class Sizer:
+    """Chooses the cheapest pipes for a scheme's points and flows."""
+
     def __init__(self, market: Market, points: Sequence[Point], flows: Sequence[Flow]) -> None:
         self.market, self.points, self.flows = market, points, flows
         self.zones, self.rules = find_zones(market.scheme, points), market.scheme.rules
@@ -42,7 +44,7 @@ class Sizer:
         """The points that cannot have their least pressure."""
 
     def lay_pipes(self) -> list[Laying]:
-        """The pipes of the reach to each point."""
+        """Choose the pipes of the reach to each point."""
         layings = self.lay_pumped_main()
         links = self._list_links()
         cheapest = lay_cheapest(links, may_split=self.rules.split)
@@ -55,7 +57,7 @@ class Sizer:
     def _gather(
         self, links: Sequence[Link], laid: Sequence[Laying], layings: list[Laying]
     ) -> list[Laying]:
-        """`layings`, with each link's pipes added to those of its reach."""
+        """Join short runs, and add each link's pipes to those of its reach in `layings`."""
         if self.rules.shortest_run:
             laid = join_runs(links, laid, self.rules.shortest_run, may_split=self.rules.split)
         for link, laying in zip(links, laid, strict=True):
@@ -63,7 +65,7 @@ class Sizer:
         return layings
 
     def _cut(self, place: int, tops: tuple[float, float]) -> list[Part]:
-        """`tops` are the highest levels that the water reaches over the reach's two ends."""
+        """Split a reach by class. `tops` are the highest water levels over its two ends."""
         point, flow, zone = self.points[place], self.flows[place].peak, self.zones[place]
         offers = self.market.find_offers(point, flow, is_pumped=zone.is_pumped)
         if not offers.every:
@@ -100,9 +102,8 @@ class Sizer:
             is_first = point.parent == zone.top
             start = _Arrival(-1, level, level, level, False) if is_first else arrivals[point.parent]
             parts = self._cut(place, (zone.full_level, zone.full_level))
-            best, fair = (
-                head - point.level for head in follow_parts(parts, start.best, start.fair)
-            )
+            best, fair = follow_parts(parts, start.best, start.fair)
+            best, fair = best - point.level, fair - point.level
             is_fixed = start.is_fixed or point.is_fixed
             if is_starved(point, zone, best) and not is_fixed:
                 raise self._refuse_starved(place, best)
@@ -124,17 +125,13 @@ class Sizer:
         still, name, top = zone.still_level - point.level, point.name, self.points[zone.top].name
         if still >= 0:
             return Refusal("pipes-too-small", name=name, top=top, still=still, best=best)
+        least, is_gps = max(zone.least, 0.0), self.market.scheme.survey.is_from_gps
         return Refusal(
-            "point-too-high",
-            name=name,
-            top=top,
-            still=still,
-            least=max(zone.least, 0.0),
-            is_from_gps=self.market.scheme.survey.is_from_gps,
+            "point-too-high", name=name, top=top, still=still, least=least, is_from_gps=is_gps
         )
 
     def lay_pumped_main(self) -> list[Laying]:
-        """Stronger pipe is narrower and needs more head, so the classes are chosen again."""
+        """Choose a pumped main's pipes, in rounds: stronger pipe is narrower and adds head."""
         layings: list[Laying] = [[] for _ in self.points]
         pumped = [place for place, zone in enumerate(self.zones) if zone.is_pumped]
         tops = {place: self.zones[pumped[0]].still_level for place in (0, *pumped) if pumped}
@@ -162,13 +159,13 @@ class Sizer:
 
 
 def _measure_bulge(laying: Laying) -> float:
-    """How far the head in a reach of several pipes stands over the line between its ends."""
+    """Measure how far the head in a reach of several pipes rises over the line between its ends."""
     mean = sum(offer.gradient * own for offer, own in laying) / sum(own for _, own in laying)
     return max(accumulate(((mean - offer.gradient) * own for offer, own in laying), initial=0.0))
 
 
 def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float, float]:
-    """The heads after a reach, from those before it: with its widest pipes, and its fair ones."""
+    """Carry two heads along a reach: with its widest pipes, and the widest worth laying."""
     for part in parts:
         if part.choices.fair:
             best -= part.length * part.offers[0].gradient
@@ -179,40 +176,44 @@ def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float
 def lay_without_scraps(
     market: Market, points: Sequence[Point], flows: Sequence[Flow]
 ) -> list[Laying]:
-    """A pipe of which only a few metres are wanted is left out, if that costs next to nothing."""
-    scheme, first, shunned = market.scheme, Sizer(market, points, flows), list[Stock]()
+    """Choose the pipes, leaving out any that is used for only a few metres if that is cheap."""
+    scheme, first, excluded = market.scheme, Sizer(market, points, flows), list[Stock]()
     layings = first.lay_pipes()
     if not (scheme.rules.split and scheme.rules.shortest_run):
         return layings
-    most, lengths = (1 + _SCRAP_WORTH) * sum(map(find_cost, layings)), _add_lengths(layings)
+    most, lengths = (1 + _SCRAP_WORTH) * sum(map(find_cost, layings)), _sum_lengths(layings)
     scraps = sorted((one for one in lengths if lengths[one] < _SCRAP_M), key=lengths.__getitem__)
     for stock in scraps[:_MOST_SCRAPS]:
         try:
-            sizer = Sizer(Market(scheme, [*shunned, stock], market.pumped_speed), points, flows)
+            sizer = Sizer(Market(scheme, [*excluded, stock], market.pumped_speed), points, flows)
             other = sizer.lay_pipes()
         except Refusal:  # No design works without it.
             continue
         # A pumped main is sized by rules of thumb, so there only the bill counts.
         is_cheap = scheme.pump or sum(map(find_cost, other)) <= most
-        is_simpler = _add_lengths(other).keys() < lengths.keys() and sizer.short <= first.short
-        if is_cheap and is_simpler and _buy(market, other) <= _buy(market, layings):
-            layings, shunned = other, [*shunned, stock]
+        is_simpler = _sum_lengths(other).keys() < lengths.keys() and sizer.short <= first.short
+        if (
+            is_cheap
+            and is_simpler
+            and _price_as_sold(market, other) <= _price_as_sold(market, layings)
+        ):
+            layings, excluded = other, [*excluded, stock]
     return layings
 
 
-def _add_lengths(layings: Sequence[Laying]) -> dict[Stock, float]:
+def _sum_lengths(layings: Sequence[Laying]) -> dict[Stock, float]:
     lengths: dict[Stock, float] = defaultdict(float)
     for offer, length in (pair for laying in layings for pair in laying):
         lengths[offer.stock] += length
     return lengths
 
 
-def _buy(market: Market, layings: Sequence[Laying]) -> float:
-    """What the pipe costs in whole rolls or lengths."""
+def _price_as_sold(market: Market, layings: Sequence[Laying]) -> float:
+    """Price the pipe in whole rolls or lengths."""
     scheme = market.scheme
     return sum(
         prod(scheme.bill.count_to_buy(stock, length)) * scheme.store.find_cost(stock)
-        for stock, length in _add_lengths(layings).items()
+        for stock, length in _sum_lengths(layings).items()
     )
 
 

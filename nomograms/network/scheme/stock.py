@@ -26,12 +26,15 @@ from nomograms.pipes.size_names import parse_trade_size
 
 _PLASTIC_DENSITY, _METAL_DENSITY = 1000, 7850
 _USUAL_WALL = 0.07
-"""Of the bore, for a list that gives none. It serves only to rank the pipes by weight."""
+"""Wall thickness as a share of the bore, assumed for ranking by weight if a list gives none."""
 
 
 @dataclass(frozen=True, eq=False)
 class Stock:
-    """In SI. `price` and `weight` are of a metre, and `holds` is derated for warm water."""
+    """A pipe that may be laid, in SI units.
+
+    `price` and `weight` are for one metre. `holds` is its class as a head, derated for warm water.
+    """
 
     name: str
     bore: float
@@ -58,7 +61,7 @@ class Stock:
         return name.casefold() in (self.name.casefold(), brief.casefold())
 
     def is_made_of(self, words: str) -> bool:
-        """Whether it is of a material such as "GI". "HDPE" does not stand for "PVC"."""
+        """Whether the pipe is of a material such as "GI". "HDPE" does not match "PVC"."""
         if not self.schedule or self.schedule.material != parse_material(words):
             return False
         if is_polyethylene(words) or "pvc" in words.lower():
@@ -67,18 +70,13 @@ class Stock:
 
     @property
     def size(self) -> str:
-        """What its fittings are sold as. Plastic pipes of one outside diameter share them."""
-        outside = f"{self.pipe.od_mm or 0:g} mm"
-        return (
-            outside
-            if self.is_plastic
-            and re.search(rf"(?<![\d.]){outside[:-3]}(?![\d.])", self.name)
-            and self.pipe.od_mm
-            else self.name
-        )
+        """The size of the pipe's fittings. Plastic pipes of one outside diameter share them."""
+        outside = f"{self.pipe.od_mm or 0:g}"
+        is_named_so = self.pipe.od_mm and re.search(rf"(?<![\d.]){outside}(?![\d.])", self.name)
+        return f"{outside} mm" if self.is_plastic and is_named_so else self.name
 
     def find_gradient(self, flow: float) -> float:
-        """It is negative where the water runs backwards."""
+        """Return the friction per metre at a flow. It is negative if the water runs backwards."""
         if abs(flow) < 1e-12:
             return 0.0
         if self.hazen_williams:
@@ -88,15 +86,15 @@ class Stock:
         return copysign(size, flow)
 
 
-def keep_sound(stocks: list[Stock]) -> list[Stock]:
-    """Plastic with no class, beside pipe that has one, is likely to be conduit or drain."""
+def drop_unrated_plastic(stocks: list[Stock]) -> list[Stock]:
+    """Drop plastic with no class where other pipe has one: it is likely conduit or drain."""
     if not any(stock.holds for stock in stocks):
         return stocks
     return [stock for stock in stocks if stock.holds or not stock.is_plastic]
 
 
 class Store:
-    """`on_sale` are the pipes that may be chosen freely."""
+    """All the listed pipes of a scheme. `on_sale` are those that may be chosen freely."""
 
     def __init__(
         self, schedules: Sequence[Schedule], celsius: float, hazen_williams: float | None
@@ -111,7 +109,7 @@ class Store:
         priced = [stock for stock in self.listed if stock.price]
         self.is_priced = bool(priced)
         self.has_classes = any(stock.holds for stock in priced or self.listed)
-        self.on_sale = keep_sound(priced or self.listed)
+        self.on_sale = drop_unrated_plastic(priced or self.listed)
         self._fixed: dict[Hashable, list[Stock]] = {}
         self._reserved: dict[int, list[Stock]] = {}
 
@@ -137,7 +135,7 @@ class Store:
             find_pipe_wave_speed(schedule, pipe),
         )
 
-    def tell_left_out(self) -> None:
+    def warn_of_left_out(self) -> None:
         on_sale = set(self.on_sale)
         others = [stock for stock in self.listed if stock not in on_sale]
         if unrated := [stock.name for stock in others if stock.price or not self.is_priced]:
@@ -146,15 +144,15 @@ class Store:
             warn("unpriced-left-out", field="pipes", names=unpriced)
 
     def find_cost(self, stock: Stock) -> float:
-        """Of a metre. A fixed pipe with no price is bought in any case."""
+        """Return a metre's price (0 if it has none), or its weight if no pipe is priced."""
         return stock.price or 0.0 if self.is_priced else stock.weight
 
     def reserve(self, row: int, stocks: list[Stock]) -> None:
-        """Keep the reach of one row to these pipes, as a line's section does."""
+        """Restrict the reach of one row to these pipes, as a line's section does."""
         self._reserved[row] = stocks
 
     def list_choices(self, point: Point) -> list[Stock]:
-        """The pipes that may lead to a point. A fixed size may still be had in several classes."""
+        """List the pipes that may lead to a point. A fixed size may come in several classes."""
         if point.row in self._reserved:
             return self._reserved[point.row]
         if point.demands not in self._fixed:
@@ -164,7 +162,7 @@ class Store:
 
     def _list_demanded(self, point: Point) -> list[Stock]:
         if point.laid and not point.size:
-            return [self.invent(point.laid, point.material)]
+            return [self.make_unlisted(point.laid, point.material)]
         if not (point.size or point.material):
             return self.on_sale
         stocks = self._find(point.size) if point.size else self.listed
@@ -172,7 +170,7 @@ class Store:
             stocks = [stock for stock in stocks if stock.is_made_of(point.material)]
             if not stocks:
                 raise Refusal("material-not-listed", name=point.name, material=point.material)
-        return keep_sound([stock for stock in stocks if stock.price] or stocks)
+        return drop_unrated_plastic([stock for stock in stocks if stock.price] or stocks)
 
     def _find(self, size: str) -> list[Stock]:
         found = [stock for stock in self.listed if stock.answers_to(size)]
@@ -191,8 +189,8 @@ class Store:
             raise unknown("pipe size", size, dict.fromkeys(stock.name for stock in self.listed))
         return found
 
-    def invent(self, laid: LaidPipe, material: str = "") -> Stock:
-        """A pipe that is known only by its bore."""
+    def make_unlisted(self, laid: LaidPipe, material: str = "") -> Stock:
+        """Make the stock for a pipe that is in no list, and is known only by its bore."""
         name = f"Ø {write_rounded(1000 * laid.bore, 4)} mm"
         roughness = laid.roughness
         if roughness is None and material:
@@ -201,8 +199,7 @@ class Store:
             roughness = max(stock.roughness for stock in self.listed)
             if not (laid.hazen_williams or self.hazen_williams):
                 note("roughness-guessed", mm=1000 * roughness)
-        coefficient = laid.hazen_williams or (
-            self.hazen_williams if laid.roughness is None else None
-        )
+        usual = self.hazen_williams if laid.roughness is None else None
+        coefficient = laid.hazen_williams or usual
         pipe = Pipe(name, 1000 * laid.bore)
         return Stock(name, laid.bore, roughness, coefficient, find_viscosity(self.celsius), pipe)

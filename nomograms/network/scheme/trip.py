@@ -12,16 +12,16 @@ from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import find_limit
 
 _SHORTEST_STEP = STOPPING_TIME / 40
-"""In seconds. Near a tank, the fall then changes by 5% of the surge from one node to the next."""
+"""The shortest time step, in seconds. Near a tank, the fall then changes by 5% a node."""
 _MOST_STEPS_ALONG = 400
-"""A main of many kilometres gets longer steps, since the work grows as the square of this."""
+"""The most steps along a main. A long one gets longer steps, as work grows as the square."""
 
 
 class Trip(NamedTuple):
-    """The spot of a main that has the lowest pressure after a trip."""
+    """The effect of a pump's trip on its main, with the spot that has the lowest pressure."""
 
     place: int
-    """That of the point whose reach holds the spot."""
+    """The index of the point whose reach has the lowest pressure."""
     pressure: float
     lowest: Mapping[int, float]
     """The lowest pressure in the reach to each point, if the pump takes a moment to stop."""
@@ -59,7 +59,7 @@ class _Spot(NamedTuple):
 
 
 def list_main(design: Design) -> dict[int, Reach]:
-    """The reaches that a pump pushes water through, by place."""
+    """Return the reaches that a pump pushes water through, by index."""
     return {
         place: reach
         for place, reach in enumerate(design.reaches)
@@ -73,7 +73,7 @@ def find_peak(run: Run) -> float:
 
 
 def find_trip(design: Design) -> Trip | None:
-    """The worst of a trip. None if there is no main, or a wall in it is not known."""
+    """Simulate a trip of the pump. Returns None if there is no main, or a wall is unknown."""
     main = list_main(design)
     runs = [run for reach in main.values() for run in reach.runs]
     if not runs or not all(run.stock.wave_speed for run in runs):
@@ -113,7 +113,7 @@ def _time_wave(run: Run) -> float:
 
 @lru_cache(maxsize=32)
 def _find_falls(pump_head: float, segments: tuple[Segment, ...], step: float) -> list[float]:
-    """How far the head falls at each node. The designer, the check and the report all ask."""
+    """Simulate the fall in head at each node. Cached for the designer, check and report."""
     steady = [pump_head, *(segment.end_head for segment in segments)]
     lowest = find_lowest_heads(pump_head, segments, step, STOPPING_TIME)
     return [head - low for head, low in zip(steady, lowest, strict=True)]
@@ -122,7 +122,7 @@ def _find_falls(pump_head: float, segments: tuple[Segment, ...], step: float) ->
 def _cut_main(
     design: Design, main: Mapping[int, Reach], step: float
 ) -> tuple[tuple[Segment, ...], list[_Spot]]:
-    """The main in segments that the wave crosses in `step`, and its spots from the pump on.
+    """Cut the main into segments that the wave crosses in `step`, and list its spots.
 
     A run that is too short for a segment of its own shares the node before it.
     """

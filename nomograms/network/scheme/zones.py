@@ -1,4 +1,4 @@
-"""What the open water above each point means for it: its still head, and its least pressure."""
+"""Each point's static head and least pressure, which depend on the open water above it."""
 
 from collections.abc import Sequence
 from math import inf
@@ -9,14 +9,13 @@ from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.survey.points import Point
 
 LEAST_LOSS = 0.1
-"""In metres. A pipe that runs level from its source must be allowed to lose something."""
+"""The head in metres that a pipe may always lose, even if it runs level from its source."""
 _SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 0.5, 0.001
-"""Ground that leaves friction less than these together can hardly give a pressure at all."""
+"""The least friction of any sensible pipe: a fixed loss, and a gradient on top of it."""
 _USUAL_GRADIENT = 0.004
-"""What friction may take on the way to a point that cannot have its pressure. Pipes then run at
-about 0.3 m/s, and wider ones would gain it little."""
+"""The friction allowed to a point that cannot have its pressure: about 0.3 m/s in its pipes."""
 _BUMP_M = 1.0
-"""Ground that rises less than this is still falling away from the water."""
+"""The rise that is ignored in judging whether ground falls steadily from open water."""
 
 
 class Zone(NamedTuple):
@@ -24,10 +23,10 @@ class Zone(NamedTuple):
 
     top: int
     still_level: float
-    """The level that flow counts from: a tank's outlet."""
+    """The water level from which flowing heads are measured: a tank's outlet."""
     is_pumped: bool
     least: float
-    """The pressure that binds."""
+    """The least pressure that the point must have."""
     depth: float = 0.0
     """How far over `still_level` the water stands when it is full."""
     needed: float = 0.0
@@ -39,11 +38,11 @@ class Zone(NamedTuple):
     is_eased: bool = False
     """Whether `least` is under the rule's figure, as it may be just below open water."""
     is_below_tank: bool = False
-    """If so, a box or a tank here has a float valve, or it would drain the tank."""
+    """Whether a tank is upstream, so that a box or tank here needs a float valve to spare it."""
 
     @property
     def full_level(self) -> float:
-        """The level that class counts from: a tank's overflow."""
+        """The water level from which static heads are measured: a tank's overflow."""
         return self.still_level + self.depth
 
 
@@ -54,9 +53,8 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
         top = place if parent < 0 else parent if points[parent].is_open else tops[parent]
         tops.append(top)
         is_full = scheme.pump and top == 0  # A stopped pump's main stays full.
-        highest[top] = max(
-            highest.get(top, points[top].surface), point.surface if is_full else -inf
-        )
+        surface = point.surface if is_full else -inf
+        highest[top] = max(highest.get(top, points[top].surface), surface)
     fullest = max(
         point.surface + _find_depth(scheme, point)
         for point, top in zip(points, tops, strict=True)
@@ -77,7 +75,7 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
 
 
 def start_zone(scheme: Scheme, water: Point, place: int, still_level: float, inlet: Zone) -> Zone:
-    """A zone as it is at its open water, which the zone `inlet` feeds."""
+    """Start a zone at its open water, which the zone `inlet` feeds."""
     is_pumped = scheme.pump is not None and place == 0
     is_below_tank = water.kind == "tank" or inlet.is_below_tank
     depth = _find_depth(scheme, water)
@@ -85,7 +83,7 @@ def start_zone(scheme: Scheme, water: Point, place: int, still_level: float, inl
 
 
 def extend_zone(scheme: Scheme, before: Zone, point: Point, *, is_end: bool) -> Zone:
-    """The zone at a point, from that at the point that feeds it."""
+    """Work out a point's zone from that of the point that feeds it."""
     distance, lowest = before.distance + point.length, min(before.lowest, point.level)
     usual, needed = _find_rule(scheme, point, is_pumped=before.is_pumped, is_end=is_end)
     still = before.still_level - point.level
@@ -131,7 +129,7 @@ def is_out_of_reach(pressure: float, still: float, distance: float) -> bool:
 
 
 def find_shortfall(point: Point, zone: Zone) -> float:
-    """How much more fall a point wants, to have its least pressure through ordinary pipes."""
+    """Return the extra fall that a point needs to have its least pressure in ordinary pipes."""
     wanted = zone.least + _SLIGHT_LOSS_M + _USUAL_GRADIENT * zone.distance
     return wanted - (zone.still_level - point.level)
 
