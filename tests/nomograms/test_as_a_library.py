@@ -17,6 +17,7 @@ def run_python(code):
     assert (done.returncode, done.stderr) == (0, "")
 
 
+@pytest.mark.slow
 def test_four_threads_draw_what_is_drawn_in_turn():
     def draw(key):
         chart = nomograms.chart(key, lang="en+ar" if key == "jet-flow" else "en")
@@ -42,6 +43,7 @@ def test_each_thread_gets_its_own_warnings():
         assert list(pool.map(warn, [0.3, 0.9] * 20)) == [False, True] * 20
 
 
+@pytest.mark.slow
 def test_matplotlib_is_never_imported_so_its_settings_change_nothing():
     run_python(
         "import sys, nomograms; nomograms.chart('jet-flow').to_bytes();"
@@ -49,6 +51,7 @@ def test_matplotlib_is_never_imported_so_its_settings_change_nothing():
     )
 
 
+@pytest.mark.slow
 def test_reportlabs_globals_are_left_alone():
     run_python(
         """

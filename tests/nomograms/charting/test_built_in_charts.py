@@ -26,7 +26,9 @@ def assert_reads_true(chart, oracle, side=0):
 
 
 @pytest.mark.parametrize("units", slow_except(EDITIONS, "metric"))
-@pytest.mark.parametrize(("key", "form"), CASES)
+@pytest.mark.parametrize(
+    ("key", "form"), slow_except(CASES, *(case for case in CASES if case[1] != "n"))
+)
 def test_a_straightedge_on_the_ticks_agrees_with_an_independent_sum(key, form, units):
     oracle = jet(0.3048) if (key, units) == ("jet-flow", "english") else ORACLES[key]
     chart = geometry(key, units=units, form=form)
@@ -259,6 +261,7 @@ def test_a_lists_own_words_say_which_plastic_it_is(plastic, speed):
     assert found.values["c"].value == pytest.approx(speed, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "name"),
     [("pipe-friction", "J"), ("main-friction", "J"), ("bamboo-flow", "S"), ("canal-speed", "S")],

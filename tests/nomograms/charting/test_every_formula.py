@@ -140,6 +140,7 @@ def is_drawn_true(case):
     return True
 
 
+@pytest.mark.slow
 def test_most_random_formulas_are_drawn_and_all_those_read_true():
     assert_mostly_accepted(is_drawn_true, formulas(), count=25, least=0.8)
 

@@ -171,6 +171,7 @@ def test_a_format_1_chart_that_went_past_its_rows_still_does_and_says_so():
     assert "--extrapolate" in refusal("chart", "new.toml")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_scattered_table_covers_its_rows_and_not_its_empty_corners(seed):
     random = np.random.default_rng(seed)

@@ -6,7 +6,7 @@ import pytest
 
 import nomograms
 from nomograms.sources.library import BUILT_IN_CHARTS
-from support import ROOT, ignoring_warnings, refusal, run_json, text_of
+from support import ROOT, ignoring_warnings, refusal, run_json, slow_except, text_of
 
 EDITIONS = [
     {"units": "english", "pipes": "hdpe-sdr11,gi-medium", "paper": "a5"},
@@ -27,11 +27,14 @@ def assert_copy_prints_the_same(key, **options):
     assert ours.to_bytes() == copy.to_bytes()
 
 
-@pytest.mark.parametrize("key", BUILT_IN_CHARTS)
+@pytest.mark.parametrize(
+    "key", slow_except(BUILT_IN_CHARTS, "pipe-friction", "pump-power", "v-notch")
+)
 def test_a_copy_of_a_built_in_charts_file_prints_the_same_pdf(key):
     assert_copy_prints_the_same(key)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", EDITIONS, ids=["pipes", "rules"])
 @pytest.mark.parametrize("key", ["pipe-friction", "water-demand", "surge-head", "pump-power"])
 def test_it_does_so_in_other_editions(key, options):

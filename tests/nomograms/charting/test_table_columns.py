@@ -61,6 +61,7 @@ WEIR = "Flow Q (m3/s),Head h (m),Width b (m)", [
 DOSES = "Weight from (kg),to (kg),Dose (mL),Times a day", [(5, 10, 2.5, 2), (10, 20, 5, 3)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "names"),
     [

@@ -10,7 +10,7 @@ import pytest
 
 import nomograms
 from nomopages.scene import Line, Text, walk
-from support import ROOT, faults, ignoring_warnings, pages_of, text_of
+from support import ROOT, faults, ignoring_warnings, pages_of, slow_except, text_of
 
 RATES = ROOT / "tests" / "cases" / "designs" / "rates.csv"
 LISTS = [RATES, RATES.with_name("borehole-pipes.csv"), ROOT / "docs" / "hills" / "pipes.csv"]
@@ -66,7 +66,7 @@ def read_columns(page):
 
 
 @pytest.mark.parametrize("path", LISTS, ids=lambda path: path.parent.name + path.stem)
-@pytest.mark.parametrize("chart", ["pipe-friction", "pipe-velocity"])
+@pytest.mark.parametrize("chart", slow_except(["pipe-friction", "pipe-velocity"], "pipe-friction"))
 def test_the_next_square_in_a_column_is_the_cheapest_pipe_that_holds_its_head(path, chart):
     document = make_booklet(charts=chart, pipes=path, compact=True)
     page = next(one for one in pages_of(document) if one.section == chart)

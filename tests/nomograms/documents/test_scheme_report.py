@@ -98,6 +98,7 @@ def test_names_stay_text_in_every_format():
     assert list(csv.reader(io.StringIO(scheme.document.to_bytes("csv").decode())))[1][0] == "'=1+1"
 
 
+@pytest.mark.slow
 def test_the_same_scheme_gives_the_same_bytes():
     first, second = (Scheme(DESIGN).document for _ in range(2))
     assert all(first.to_bytes(ending) == second.to_bytes(ending) for ending in first.formats)

@@ -176,6 +176,6 @@ examples = [{ metric = { a = "5", b = "1", c = "8" } }]
 
 def test_a_lesson_works_out_the_height_at_which_its_middle_scale_starts():
     text, _formulas = read_lesson("pipe-velocity")
-    start = float(re.search(r"Flow Q \(L/min\) \S+ 2 \S+ (\S+) Upwards", text)[1])
+    start = float(re.search(r"Flow Q \(L/min\) \S+ 1 \S+ (\S+) Upwards", text)[1])
     length, height = (float(re.search(rf"{one} (\S+) mm", text)[1]) for one in ("That is", "line"))
     assert height - length == pytest.approx(start, abs=0.11)

@@ -50,6 +50,7 @@ def test_the_text_can_be_searched(code, word):
     assert word in text_of(nomograms.chart("pipe-velocity", lang=code))[0]
 
 
+@pytest.mark.slow
 def test_a_users_language_falls_back_to_english_and_keeps_its_work():
     assert run("translate", "pt", "-o", "mine.po").exit_code == 0
     path = Path("mine.po")

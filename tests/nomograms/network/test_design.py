@@ -168,6 +168,7 @@ def test_a_box_is_advised_only_where_it_can_feed_the_ground_beyond(beyond, advic
     assert advice in design["warnings"][0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

@@ -9,6 +9,8 @@ import pytest
 from schemes import strip_units
 from support import refusal, run, run_json
 
+pytestmark = pytest.mark.usefixtures("without_friction_charts")
+
 DEGREE_M = 2 * pi * 6_378_137 / 360
 POINTS = "point,length (m),level (m) / Spring,,100 / A,200,92 / B,150,85 / C,300,70"
 

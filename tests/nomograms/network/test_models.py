@@ -144,6 +144,7 @@ def test_a_looped_pumped_model_has_epanets_heads_and_flows():
     assert scheme.checks["surge"] == scheme.checks["class"] == "not checked"
 
 
+@pytest.mark.slow
 def test_a_loop_follows_the_larger_flow_and_its_last_pipe_is_kept():
     scheme = check(VILLAGE)
     links, text = list_links(scheme), read_pages(scheme)
@@ -223,6 +224,7 @@ def test_a_model_in_feet_with_a_tank_has_epanets_pressures():
     assert "later steps of its patterns" in " ".join(scheme.json["not_checked"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("unit", "litres"),
     {
@@ -285,6 +287,7 @@ def test_epanet_is_stopped_if_it_takes_too_long(monkeypatch):
     assert "did not finish" in refusal("design", write(LINE))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "lines",
     [
@@ -317,6 +320,7 @@ def test_a_pipe_may_be_named_like_an_option():
     assert list(list_links(scheme)) == ["File", "Hydrant"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16"])
 def test_a_model_opens_however_windows_saved_it(encoding):
     name = "École_élémentaire_de_Sévérac_30"  # 31 letters, but more bytes in UTF-8.
@@ -333,6 +337,7 @@ def test_a_model_is_given_back_whole():
     assert run_in_epanet("again.inp") == run_in_epanet("town.inp")
 
 
+@pytest.mark.slow
 def test_our_own_model_is_read_back():
     first = Scheme(HILLS / "scheme.toml")
     Path("hills.inp").write_bytes(first.document.to_bytes("inp"))

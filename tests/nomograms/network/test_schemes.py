@@ -85,7 +85,7 @@ def test_hills_is_safe_with_no_hand_work():
     assert 1000 * passed == pytest.approx(scheme.reaches["Tank"]["flow"])
 
 
-@pytest.mark.parametrize("seed", slow_except(range(16), 0, 1, 2, 3))
+@pytest.mark.parametrize("seed", slow_except(range(16), 0, 1))
 def test_a_random_tree_breaks_no_rule_that_it_passes(seed):
     random, least = np.random.default_rng(seed), 3 if seed % 4 == 1 else 10
     keys = [
@@ -154,6 +154,7 @@ def test_a_box_stands_above_later_high_ground():
     assert scheme.checks["class"] == scheme.checks["least pressure"] == "passed"
 
 
+@pytest.mark.slow
 def test_a_box_is_placed_for_money_only_if_it_saves_some():
     rows = "S,,,1000 / A,,1500,965 / B,,1500,930 / T,,1500,905,,,,0.6"
     plain, cheap, dear = (

@@ -11,6 +11,8 @@ import pytest
 from schemes import strip_units
 from support import CASES, refusal, run, run_json
 
+pytestmark = pytest.mark.usefixtures("without_friction_charts")
+
 SURVEYS = CASES / "surveys"
 FLOW = 'flow = "0.3 L/s"'
 DEGREE_M = 2 * pi * 6_378_137 / 360
@@ -225,6 +227,7 @@ def test_a_pumped_track_that_falls_is_asked_about():
     assert [one["fall"] for one in follow_each_reading(survey, f"{FLOW} / [pump]")] == [30, -30]
 
 
+@pytest.mark.slow
 def test_a_dense_track_is_read_whole_with_all_its_names():
     fixes = [(0.8 * n, 900 - 0.01 * n) for n in range(5400)]
     marks = [(28 * n, 0, f"W{n}") for n in range(150)]

@@ -10,6 +10,8 @@ from openpyxl import Workbook
 from schemes import HILLS, Scheme, write_scheme
 from support import refusal, run, run_json, text_of
 
+pytestmark = pytest.mark.usefixtures("without_friction_charts")
+
 FLOW = 'flow = "0.3 L/s"'
 
 

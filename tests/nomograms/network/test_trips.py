@@ -55,6 +55,7 @@ def test_two_like_branches_fall_as_one_pipe_of_both_their_areas():
     assert find_lowest_heads(0, trunk + branches, 0.1, 0.5) == pytest.approx(whole + whole[6:])
 
 
+@pytest.mark.slow
 def test_a_brow_near_the_pump_is_named_with_its_vacuum():
     rows = "River,,,300 / Brow,,250,349 / Mid,,2000,305 / Foot,,2000,310 / Tank,,300,350,tank"
     keys = "hours = 8\ngrowth = 1.3\n[pump]"

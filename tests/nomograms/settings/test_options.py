@@ -56,6 +56,7 @@ def test_a_bore_named_q_is_no_pump_outlet():
         assert "Pump outlet" not in printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "path"),
     [

@@ -20,6 +20,7 @@ def read_booklet(**options):
     return " ".join(page for page in pages if not page.startswith("Conversions"))
 
 
+@pytest.mark.slow
 def test_the_chosen_units_reach_every_chart_table_and_sum():
     text = read_booklet(flow_unit="m3/h", bore_unit="cm").replace("1 L/s is 60 L/min", "")
     assert "L/s" not in text and set(re.findall(r".{4}L/min.", text)) <= {
@@ -31,6 +32,7 @@ def test_the_chosen_units_reach_every_chart_table_and_sum():
     assert "Bore (cm)" in text and not re.search(r"Bore (d )?\(?mm", text)
 
 
+@pytest.mark.slow
 def test_by_default_every_bore_is_in_mm_and_every_flow_in_litres_a_minute():
     for key in BUILT_IN_CHARTS:
         scales = geometry(key)["scales"]
