@@ -69,7 +69,7 @@ def test_nothing_is_imported_or_run_from_a_string():
 
 @pytest.mark.parametrize(
     ("library", "adapter"),
-    [("reportlab", "pdf_file"), ("openpyxl", "workbook_writing")],
+    [("reportlab", "pdf_file"), ("openpyxl", "xlsx_writing")],
 )
 def test_one_adapter_uses_each_librarys_private_parts(library, adapter):
     users = {

@@ -20,11 +20,11 @@ def read_tabs(file: InputFile) -> list[Tab]:
     """Read every sheet of a spreadsheet that holds anything, including hidden sheets."""
     content, path = file.read(LARGEST_FILE), file.name
     if content.startswith(b"PK\x03\x04"):
-        from nomograms.files.workbook import read_workbook
+        from nomograms.files.workbooks.xlsx import read_workbook
 
         tabs = read_workbook(content, path)
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
-        from nomograms.files.old_workbook import read_old_workbook
+        from nomograms.files.workbooks.xls import read_old_workbook
 
         tabs = read_old_workbook(content, path)
     else:

@@ -82,6 +82,6 @@ def export_bill_csv(subject: Subject, ts: Typesetter) -> bytes:
 
 
 def export_bill_workbook(subject: Subject, ts: Typesetter) -> bytes:
-    from nomograms.files.workbook_writing import write_workbook  # Slow to import.
+    from nomograms.files.workbooks.xlsx_writing import write_workbook  # Slow to import.
 
     return write_workbook("Bill", _list_cells(subject, ts), is_right_to_left=ts.rtl)

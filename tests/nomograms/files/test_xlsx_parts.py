@@ -6,7 +6,7 @@ from zipfile import ZipFile
 import pytest
 
 from nomoengine.findings import Refusal
-from nomograms.files.workbook import read_workbook
+from nomograms.files.workbooks.xlsx import read_workbook
 
 MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

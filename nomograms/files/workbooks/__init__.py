@@ -1,0 +1,1 @@
+"""Reads xlsx and xls workbooks as rows of text, and writes xlsx."""
