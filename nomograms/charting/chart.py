@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import msgspec
 
 from nomoengine.accuracy import Tolerance
-from nomoengine.forms.form import AUTO
+from nomoengine.forms.problem import AUTO
 from nomoengine.formula.expression import Equation
 from nomoengine.meaning.statement import Meaning
 from nomoengine.relation.relation import Condition, Relation

@@ -9,9 +9,10 @@ from nomoengine.accuracy import measure_accuracy
 from nomoengine.arrays import join_points
 from nomoengine.findings import Finding, Refusal
 from nomoengine.forms.choice import choose_form, narrow_relation
-from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.form import Fit, Form
 from nomoengine.forms.points import Points
-from nomoengine.forms.ranking import Fit, find_best_fit
+from nomoengine.forms.problem import AUTO, Problem
+from nomoengine.forms.ranking import find_best_fit
 from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.plane import Box
 from nomoengine.layout.pressing import press

@@ -3,8 +3,8 @@
 import numpy as np
 
 from nomoengine.findings import Finding
-from nomoengine.forms.form import AUTO
-from nomoengine.forms.ranking import Fit
+from nomoengine.forms.form import Fit
+from nomoengine.forms.problem import AUTO
 from nomoengine.geometry.names import find_variable
 from nomograms.charting.chart import Chart
 from nomopages.layout.sheet import PAPERS, Sheet

@@ -8,7 +8,8 @@ import numpy as np
 
 from nomoengine.accuracy import measure_chart_errors, measure_reading_errors
 from nomoengine.arrays import Array
-from nomoengine.forms.ranking import UNFIT_ERROR, Fit
+from nomoengine.forms.form import Fit
+from nomoengine.forms.ranking import UNFIT_ERROR
 from nomoengine.geometry.names import INDEX, find_variable
 from nomoengine.geometry.step import Step, plan_moves
 from nomoengine.scales.ticks import round_outwards

@@ -6,7 +6,7 @@ from typing import Literal, Self, TypeVar
 
 from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal, concerning
-from nomoengine.forms.form import AUTO
+from nomoengine.forms.problem import AUTO
 from nomoengine.units.amounts import is_amount, parse_amount
 from nomoengine.units.numerals import write_plain
 

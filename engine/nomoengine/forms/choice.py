@@ -6,14 +6,15 @@ from nomoengine.forms.converging import Converging
 from nomoengine.forms.determinant import Determinant
 from nomoengine.forms.fitted_curves import FittedCurves
 from nomoengine.forms.fitted_straight import FittedStraight
-from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.form import Fit, Form
 from nomoengine.forms.grid import Grid
 from nomoengine.forms.joined.joined import Joined
 from nomoengine.forms.n_chart import NChart
 from nomoengine.forms.network import Network, TangledNetwork
 from nomoengine.forms.parallel import Parallel
 from nomoengine.forms.points import Points
-from nomoengine.forms.ranking import Fit, find_best_fit
+from nomoengine.forms.problem import AUTO, Problem
+from nomoengine.forms.ranking import find_best_fit
 from nomoengine.forms.two_sided import TwoSided
 from nomoengine.geometry.names import INDEX
 from nomoengine.geometry.ruler import RulerStep, TwoSidedStep

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from nomoengine.forms.form import Form, Problem
-from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import Problem
 
 
 class Converging(Form):
     intricacy = 1.3
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         chain = problem.chain
         # Leaning lines take width, so there is room for two sums or one product.
-        if chain and not chain.fourth and len(chain.links) <= 1 + chain.is_additive:
-            yield problem.lay_out("converging", chain, converging=True)
+        if chain and not chain.fourth and len(chain.links) <= (2 if chain.is_additive else 1):
+            yield from self.measure(problem.lay_out("converging", chain, converging=True), problem)

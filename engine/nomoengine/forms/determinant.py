@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from nomoengine.arrays import Array, Values
-from nomoengine.forms.form import Form, Problem
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import Problem
 from nomoengine.formula.algebra import clear_fractions
 from nomoengine.formula.expression import evaluate
 from nomoengine.geometry.chain import NoSuchForm
@@ -30,10 +31,11 @@ class Determinant(Form):
     requests = ("curved",)
     intricacy = 1.4
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         relation = problem.relation
         if len(relation.variables) == 3 and len(relation.reduced) == 1:
-            yield _lay_out(relation, problem.space, problem.layout_points)
+            nomogram = _lay_out(relation, problem.space, problem.layout_points)
+            yield from self.measure(nomogram, problem)
 
 
 def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:

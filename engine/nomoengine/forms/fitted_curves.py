@@ -6,8 +6,9 @@ from math import inf
 import numpy as np
 
 from nomoengine.arrays import Values
-from nomoengine.forms.fitted_straight import fit_straight, is_nearly_straight
-from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.fitted_straight import fit_parallel, is_nearly_straight
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.curves import CurveModel, tabulate_bases
@@ -31,37 +32,44 @@ class FittedCurves(Form):
     requests = ("curved",)
     intricacy = 2.0
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         relation = problem.relation
         if len(relation.knowns) != 2 or relation.is_twofold:
             return
         if problem.wanted == AUTO and _is_logarithmic(problem):
             return
-        samples = problem.fit_points
-        start = fit_straight(problem, _START_DEGREE)
+        if len(relation.answers) == 1:
+            yield from self._bend_three_scales(problem)
+            return
+        start = fit_parallel(problem, _START_DEGREE)
         assert start.construction is not None
         chain = start.construction.chain
-        if chain.fourth:
-            leverage = find_chain_leverage(chain, samples, relation.answers[-1])
-            yield _bend(start, problem, leverage, _FOUR_SCALE_STRICTNESS, _FOUR_SCALE_ROUNDS)
-            return
-        leverage = find_relation_leverage(relation, samples)
+        leverage = find_chain_leverage(chain, problem.fit_points, relation.answers[-1])
+        bent = _bend(start, problem, leverage, _FOUR_SCALE_STRICTNESS, _FOUR_SCALE_ROUNDS)
+        yield from self.measure(bent, problem)
+
+    def _bend_three_scales(self, problem: Problem) -> Iterator[Fit]:
         # Bending is slow. Where it is not asked for and starts far off, a network will do as well.
         is_unasked = problem.wanted == AUTO and not problem.space.is_turned
         is_long_shot = is_unasked and not is_nearly_straight(problem)
-        bent = start
+        start = fit_parallel(problem, _START_DEGREE)
+        leverage = find_relation_leverage(problem.relation, problem.fit_points)
+        true_charts = []
         for strictness in _STRICTNESSES:
-            count = len(problem.excesses)
-            yield (trial := _bend(start, problem, leverage, strictness, _ROUNDS))
-            excess = min(problem.excesses[count:], default=inf)
+            bent = _bend(start, problem, leverage, strictness, _ROUNDS)
+            yield from (fits := self.measure(bent, problem))
+            excess = problem.tolerance.measure_excess(fits[0].accuracy) if fits else inf
             if is_long_shot and excess > _PROMISING:
                 return
-            bent = trial if excess <= 1 or not problem.is_met() else bent
+            if excess <= 1:
+                true_charts.append(bent)
         if is_long_shot:
             return
         # A strict fit from a poor start can stall. Tightening a lenient one is slower, but surer.
+        bent = true_charts[-1] if true_charts else bent
         for strictness in _STRICTNESSES[-2::-1]:
-            yield (bent := _bend(bent, problem, leverage, strictness, _ROUNDS))
+            bent = _bend(bent, problem, leverage, strictness, _ROUNDS)
+            yield from self.measure(bent, problem)
 
 
 def _is_logarithmic(problem: Problem) -> bool:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from nomoengine.arrays import Array, Values
-from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.formula.expression import Binary, Call, Const, Expr, Name, add, multiply
 from nomoengine.geometry.chain import Chain, Link, NoSuchForm, Term, build_chain
 from nomoengine.geometry.nomogram import Nomogram
@@ -31,38 +32,40 @@ class FittedStraight(Form):
     requests = ("parallel", "n")
     intricacy = 1.8
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         relation = problem.relation
         chain = problem.chain
         if problem.wanted == AUTO and chain and chain.is_additive and chain.is_steady:
             return
         # Four scales under one ruler fit far better as curves.
-        if len(relation.variables) > 2 and (len(relation.answers) == 1 or problem.wanted != AUTO):
-            yield fit_straight(
-                problem,
-                _DEGREE,
-                diagonal=problem.wanted == "n",
-                most_miss=_HOPELESS * (problem.wanted == AUTO and len(relation.reduced) == 1),
+        if len(relation.variables) < 3 or (len(relation.answers) > 1 and problem.wanted == AUTO):
+            return
+        fitted = _fit_chain(relation, problem.fit_points, _DEGREE)
+        is_optional = problem.wanted == AUTO and len(relation.reduced) == 1
+        if not (is_optional and _measure_miss(fitted, problem) > _HOPELESS):
+            yield from self.measure(
+                _lay_out(fitted, problem, diagonal=problem.wanted == "n"), problem
             )
 
 
-def fit_straight(
-    problem: Problem, degree: int, *, diagonal: bool = False, most_miss: float = 0
-) -> Nomogram:
-    """`most_miss`, if given, is a multiple of the tolerance past which it is not laid out."""
+def fit_parallel(problem: Problem, degree: int) -> Nomogram:
+    """Fit parallel scales whose graduations are series of at most this degree."""
     chain = _fit_chain(problem.relation, problem.fit_points, degree)
-    if most_miss and _measure_miss(chain, problem) > most_miss:
-        raise NoSuchForm
-    nomogram = problem.lay_out("n" if diagonal else "parallel", chain, diagonal=diagonal)
-    return replace(nomogram, fitted=True)
+    return _lay_out(chain, problem, diagonal=False)
 
 
 def is_nearly_straight(problem: Problem) -> bool:
+    """Whether fitted straight scales would come within a few tolerances of the relation."""
     try:
         chain = _fit_chain(problem.relation, problem.fit_points, _DEGREE)
     except NoSuchForm:
         return False
     return _measure_miss(chain, problem) <= _HOPELESS
+
+
+def _lay_out(chain: Chain, problem: Problem, *, diagonal: bool) -> Nomogram:
+    nomogram = problem.lay_out("n" if diagonal else "parallel", chain, diagonal=diagonal)
+    return replace(nomogram, fitted=True)
 
 
 def _measure_miss(chain: Chain, problem: Problem) -> float:
@@ -73,9 +76,9 @@ def _measure_miss(chain: Chain, problem: Problem) -> float:
     }
     misses = np.abs(sum(term.at(points[name]) for name, term in terms.items()))
     own, variable = terms[answer], chain.variables[answer]
-    step = 1e-6 * np.abs(points[answer]) + 1e-9 * (variable.high - variable.low) * (
-        variable.low <= 0
-    )
+    step = 1e-6 * np.abs(points[answer])
+    if not variable.is_positive:
+        step += 1e-9 * (variable.high - variable.low)
     slopes = np.abs(own.at(points[answer] + step) - own.at(points[answer])) / step
     with np.errstate(all="ignore"):
         shares = misses / slopes / np.abs(points[answer]) / problem.tolerance.share

@@ -1,134 +1,87 @@
-"""The interface of a form: one way to draw a relation. `choice.FORMS` lists them all."""
+"""The interface of a form, which is one way to draw a relation. `choice.FORMS` lists them all."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
-from functools import cached_property
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from math import inf
 from typing import ClassVar
 
-from nomoengine.accuracy import Accuracy, Tolerance
-from nomoengine.arrays import Values, join_points
-from nomoengine.formula.cancelling import cancel_equation
-from nomoengine.formula.factoring import factor_equation
-from nomoengine.geometry.chain import Chain, NoSuchForm
+from nomoengine.accuracy import Accuracy, measure_accuracy, sum_up_errors
+from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.scale import Scale
-from nomoengine.geometry.separation import separate_variables
-from nomoengine.layout.space import Space
-from nomoengine.layout.straight import lay_out_straight
+from nomoengine.geometry.step import can_read
 from nomoengine.relation.relation import Relation
-from nomoengine.relation.sampling import sample_edges, sample_evenly
 
-AUTO = "auto"
 _READS_WELL = 0.03
-"""At worst. A chart error counts thrice in it, since care cannot lessen one."""
-_FIT_SEED, _TEST_SEED = 1, 2
+"""The worst error of a chart that reads well. Chart error counts thrice, as care cannot help it."""
+_MOST_EXACT_MM = 0.1
+"""The most that an exact form may miss by. More means a rounding fault, or the wrong root."""
+_GLANCING_SHARE = 0.01
+"""The share of points that may miss by more, since a glancing ruler magnifies any rounding."""
 
 
-class Problem:
-    """What is to be drawn, and the work on it that forms share."""
+@dataclass(frozen=True)
+class Fit:
+    """A relation's nomogram, with its measured errors, and the form that proposed it."""
 
-    def __init__(
-        self,
-        relation: Relation,
-        space: Space,
-        wanted: str,
-        tolerance: Tolerance,
-        given: tuple[str, ...] = (),
-    ) -> None:
-        """`wanted` is `AUTO`, or what the user asked for. The reader starts from `given`."""
-        self.relation, self.space, self.wanted = relation, space, wanted
-        self.tolerance, self.given = tolerance, given
-        self.shared_line: Scale | None = None
-        """The answer's scale, if another panel has drawn it already."""
-        self.excesses: list[float] = []
-        self.errors: list[float] = []
-        """Of the charts of the form that is proposing: tolerances missed by, and usual errors."""
+    relation: Relation
+    nomogram: Nomogram
+    accuracy: Accuracy
+    proposer: "Form"
 
-    def is_met(self, most_error: float = inf) -> bool:
-        """Whether the form that is proposing has had a chart that is true, and reads so well."""
-        pairs = zip(self.excesses, self.errors, strict=True)
-        return any(excess <= 1 and error <= most_error for excess, error in pairs)
 
-    @cached_property
-    def chain(self) -> Chain | None:
-        """The relation's exact links, if its variables separate."""
-        relation = self.relation
-        with suppress(NoSuchForm):
-            return separate_variables(relation)
-        cancelled = tuple(map(cancel_equation, relation.reduced))
-        if cancelled != tuple(relation.reduced):
-            with suppress(NoSuchForm):
-                return separate_variables(replace(relation, equations=cancelled))
-        if len(relation.reduced) == 1 and (factored := factor_equation(relation.reduced[0])):
-            with suppress(NoSuchForm):
-                return separate_variables(replace(relation, equations=(factored,)))
-        return None
-
-    @cached_property
-    def layout_points(self) -> Values:
-        """Few, since every candidate layout is judged at each."""
-        edge = sample_edges(self.relation, 24, _FIT_SEED, halvings=3)
-        return join_points(sample_evenly(self.relation, 36, _FIT_SEED), edge)
-
-    @cached_property
-    def fit_points(self) -> Values:
-        """Mostly on the region's edges, where a fit is at its worst."""
-        count = 250 if len(self.relation.knowns) == 2 else 1500
-        edge = sample_edges(self.relation, count, _FIT_SEED)
-        return join_points(sample_evenly(self.relation, count // 3, _FIT_SEED), edge)
-
-    @cached_property
-    def test_points(self) -> tuple[Values, Values]:
-        """Even points and edge points that no fit has seen. Only the chooser may use them."""
-        return (
-            sample_evenly(self.relation, 500, _TEST_SEED),
-            sample_edges(self.relation, 500, _TEST_SEED),
-        )
-
-    def lay_out(
-        self, form: str, chain: Chain, *, diagonal: bool = False, converging: bool = False
-    ) -> Nomogram:
-        """A chain on straight scales."""
-        answer = self.relation.answers[-1]
-        return lay_out_straight(
-            form,
-            chain,
-            self.space,
-            self.layout_points,
-            answer,
-            diagonal=diagonal,
-            converging=converging,
-        )
+def is_met(problem: Problem, fits: Iterable[Fit], most_error: float = inf) -> bool:
+    """Whether any of the fits is within the tolerance, and usually reads within `most_error`."""
+    return any(
+        problem.tolerance.measure_excess(fit.accuracy) <= 1
+        and max(fit.accuracy.reading_error, sum_up_errors(fit.accuracy.reading_errors))
+        <= most_error
+        for fit in fits
+    )
 
 
 class Form(ABC):
+    """One way to draw a relation, such as parallel scales."""
+
     requests: ClassVar[tuple[str, ...]] = ()
-    """What a user may ask for to get this form. Every form is tried under `AUTO`."""
+    """The names by which a user may ask for this form. Every form is tried under `AUTO`."""
     intricacy: ClassVar[float] = 1.0
-    """How many times better than parallel scales it must read, to be chosen before them."""
+    """How many times better than parallel scales this form must read, to be chosen before them."""
+
+    @abstractmethod
+    def propose(self, problem: Problem) -> Iterator[Fit]:
+        """Yield this form's charts, each from `measure`, the likeliest first.
+
+        If the relation does not have this form, yield nothing or raise `NoSuchForm`.
+        """
+
+    def measure(self, nomogram: Nomogram, problem: Problem) -> list[Fit]:
+        """Return a list of the chart with its errors, or an empty one if the chart is unusable."""
+        if any(scale.doubles_back for scale in nomogram.scales.values()):
+            return []
+        if problem.given and not can_read(nomogram.steps, problem.given):
+            return []
+        accuracy = measure_accuracy(nomogram, problem.relation, *problem.test_points)
+        if nomogram.is_exact and (accuracy.design_gaps > _MOST_EXACT_MM).mean() > _GLANCING_SHARE:
+            return []
+        return [Fit(problem.relation, nomogram, accuracy, self)]
 
     def weigh(self, nomogram: Nomogram) -> float:
-        """The intricacy of one of its charts. It is never less than the form's."""
+        """Return the intricacy of one of this form's charts. It is never less than the form's."""
         return self.intricacy
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Whether it is passed over once there is a true chart that is not hard to read."""
+        """Whether to skip this form once there is a true chart that is not hard to read."""
         return False
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
-        """Whether there is no need to try the more intricate forms."""
+        """Whether a chart of this form reads so well that no later form need be tried."""
         return accuracy.worst_reading_error + 3 * accuracy.chart_error < _READS_WELL
 
     def is_wanted(self, wanted: str) -> bool:
+        """Whether to try this form when the user asks for the form named `wanted`."""
         return wanted == AUTO or wanted in self.requests
 
     def narrow(self, relation: Relation) -> Relation:
-        """The part of a relation that this form shows, when it is asked for by name."""
+        """Return the part of a relation that this form shows, when it is asked for by name."""
         return relation
-
-    @abstractmethod
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
-        """Its charts, the likeliest first. If it has none, it stops or raises `NoSuchForm`."""

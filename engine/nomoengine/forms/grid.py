@@ -8,7 +8,8 @@ import numpy as np
 
 from nomoengine.accuracy import Accuracy
 from nomoengine.arrays import Array
-from nomoengine.forms.form import Form, Problem
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import Problem
 from nomoengine.formula.algebra import clear_fractions
 from nomoengine.formula.expression import Expr, evaluate
 from nomoengine.geometry.chain import NoSuchForm
@@ -53,10 +54,10 @@ class Grid(Form):
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
         return super().reads_well(nomogram, accuracy) and not _is_cramped(nomogram)
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         relation = problem.relation
         if len(relation.variables) == 4 and len(relation.reduced) == 1:
-            yield _lay_out(relation, problem.space)
+            yield from self.measure(_lay_out(relation, problem.space), problem)
 
 
 def _is_cramped(nomogram: Nomogram) -> bool:

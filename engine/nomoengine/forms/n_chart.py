@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.formula.expression import Const, Name
-from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.relation.relation import Condition, Relation
 
 _MOST_UNASKED_LINKS = 1
@@ -21,14 +21,15 @@ class NChart(Form):
             return _hide_variable(relation, relation.answers[0])
         return relation
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         chain = problem.chain
         if chain is None or chain.fourth:
             return
         if chain.is_additive and len(chain.links) > _MOST_UNASKED_LINKS and problem.wanted == AUTO:
             return
         is_mixed = len({link.kind for link in chain.links}) > 1
-        yield problem.lay_out("mixed" if is_mixed else "n", chain, diagonal=True)
+        nomogram = problem.lay_out("mixed" if is_mixed else "n", chain, diagonal=True)
+        yield from self.measure(nomogram, problem)
 
 
 def _hide_variable(relation: Relation, name: str) -> Relation:

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from math import inf
 
-from nomoengine.forms.form import Form, Problem
+from nomoengine.forms.form import Fit, Form, is_met
+from nomoengine.forms.problem import Problem
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.network import Axes, NetworkPlan
 from nomoengine.layout.space import Space
+from nomoengine.numerics.ties import choose_least
 from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
 
@@ -22,7 +24,7 @@ class Network(Form):
     requests = ("network",)
     intricacy = 2.5
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         relation, line = problem.relation, problem.shared_line
         if len(relation.variables) != 3 or len(relation.reduced) != 1 or problem.space.is_turned:
             return
@@ -34,14 +36,21 @@ class Network(Form):
             excesses: dict[NetworkPlan, float] = {}
             for plan in filter(self.suits, plans):
                 with suppress(NoSuchForm):  # Its curves lie outside the frame. Another's may not.
-                    if self.accepts(nomogram := plan.lay_out(_BIAS_MM)):
-                        yield nomogram
-                        excesses[plan] = (problem.excesses or [inf])[-1]
-            if not problem.is_met() and min(excesses.values(), default=inf) < _MENDABLE:
-                finer = min(excesses, key=excesses.__getitem__).lay_out(_FINE_BIAS_MM)
-                yield from filter(self.accepts, [finer])
-            if problem.is_met():
+                    for fit in self._draw(plan, _BIAS_MM, problem):
+                        yield fit
+                        excesses[plan] = problem.tolerance.measure_excess(fit.accuracy)
+            least = min(excesses.values(), default=inf)
+            if least <= 1:
                 return
+            if least < _MENDABLE:
+                closest = choose_least(excesses, excesses.__getitem__)
+                yield from (fits := self._draw(closest, _FINE_BIAS_MM, problem))
+                if is_met(problem, fits):
+                    return
+
+    def _draw(self, plan: NetworkPlan, most_bias: float, problem: Problem) -> list[Fit]:
+        nomogram = plan.lay_out(most_bias)
+        return self.measure(nomogram, problem) if self.accepts(nomogram) else []
 
     def suits(self, plan: NetworkPlan) -> bool:
         return not plan.surface.is_tangled

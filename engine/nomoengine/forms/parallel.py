@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from nomoengine.accuracy import Accuracy
-from nomoengine.forms.form import Form, Problem
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import Problem
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import Scale
 
@@ -28,9 +29,9 @@ class Parallel(Form):
     def is_last_resort(self, problem: Problem) -> bool:
         return len(problem.relation.knowns) > MOST_PLAIN_KNOWNS
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         if problem.chain and problem.chain.is_additive:
-            yield problem.lay_out("parallel", problem.chain)
+            yield from self.measure(problem.lay_out("parallel", problem.chain), problem)
 
 
 def _is_even(scale: Scale) -> bool:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from nomoengine.accuracy import Accuracy
-from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.form import Fit, Form, is_met
 from nomoengine.forms.parallel import MOST_PLAIN_KNOWNS
+from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.rows import lay_out_rows
@@ -26,7 +27,7 @@ class Points(Form):
         is_long = len(nomogram.steps[0].short_scales) > MOST_PLAIN_KNOWNS
         return is_long and super().reads_well(nomogram, accuracy)
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         relation, chain = problem.relation, problem.chain
         if (
             not (chain and chain.is_additive and len(relation.answers) == 1)
@@ -39,7 +40,8 @@ class Points(Form):
         tables = {term.scale: chain.tabulate(term) for term in terms}
         if len(terms) != len(relation.variables) or not np.isfinite(list(tables.values())).all():
             raise NoSuchForm
-        is_long = len(relation.knowns) + bool(problem.space.levelled) >= _FEWEST_UNASKED_ROWS
+        fewest = _FEWEST_UNASKED_ROWS - 1 if problem.space.levelled else _FEWEST_UNASKED_ROWS
+        is_long = len(relation.knowns) >= fewest
         can_be_parallel = all(np.ptp(np.sign(np.diff(table))) < 2 for table in tables.values())
         if problem.wanted == AUTO and not (is_long or problem.space.is_panel) and can_be_parallel:
             return
@@ -49,6 +51,8 @@ class Points(Form):
         signed = {
             name: table * (sign if name == answer else -sign) for name, table in tables.items()
         }
-        yield lay_out_rows(relation, signed, problem.space, is_even=True)
-        if not problem.is_met(_GOOD_ERROR):
-            yield lay_out_rows(relation, signed, problem.space, is_even=False)
+        for is_even in (True, False):
+            nomogram = lay_out_rows(relation, signed, problem.space, is_even=is_even)
+            yield from (fits := self.measure(nomogram, problem))
+            if is_met(problem, fits, _GOOD_ERROR):
+                return

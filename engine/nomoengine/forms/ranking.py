@@ -1,113 +1,109 @@
-"""Ranking forms: the chart that reads best wins, and of those that read alike, the simplest."""
+"""Ranking charts: the one that reads best wins, and of those that read alike, the simplest."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
-from nomoengine.accuracy import SLIP_MM, Accuracy, measure_accuracy, sum_up_errors
-from nomoengine.forms.form import Form, Problem
+from nomoengine.accuracy import SLIP_MM, Accuracy
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import Problem
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.step import can_read
 from nomoengine.layout.leverage import find_own_leverage
 from nomoengine.layout.space import Space
-from nomoengine.relation.relation import Relation
+from nomoengine.numerics.ties import TIE
 
-_MOST_EXACT_MM = 0.1
-"""An exact form that misses by more has met a rounding fault, or the wrong branch of a root."""
-_GLANCING_SHARE = 0.01
-"""Of the points. Where a ruler lies nearly along a scale, the least rounding is magnified."""
-
-# A form's proposals stop at one that meets both of these, and reads well enough for that form.
+# The search stops at a chart that meets both of these, and reads well enough for its form.
 _UNSEEN_MM = 0.08
-"""A third of a reader's slip: no later form could look truer."""
+"""A misalignment that no later form could visibly better: a third of a reader's slip."""
 _NEARLY_LONG_ENOUGH = 0.03
-"""Of a scale's shortfall. Layouts aim about this much past the length that is required."""
+"""The share by which a scale may be short. Layouts aim about this far past the required length."""
 
-# Failing that, the chart with the least demerit is kept: its error, times its form's intricacy.
+# Failing that, the chart with the least demerit is kept: its error, times factors for its faults.
 _CHART_ERROR_WEIGHT = 2
-"""Care and repetition lessen a reading error, but never a chart error."""
+"""Weight of a chart error against a reading error, which care and repetition can lessen."""
 _WORST_CHART_WEIGHT = 0.3
-"""For the worst chart error too, since it heads the page's line on how far to trust it."""
-_BAD_QUANTILE = 0.98
-"""Stands for the worst reading error, which may be infinite at one corner in any form."""
-_BAD_WEIGHT = 0.35
-"""Less than the usual error's, since few people read in that corner, and the page warns them."""
+"""Weight of the worst chart error, which heads the page's line on how far to trust the chart."""
+_BAD_QUANTILE, _BAD_WEIGHT = 0.98, 0.35
+"""The quantile that stands for a chart's bad errors, and its weight against the median.
+
+The very worst may be infinite in any form. Few people read there, and the page warns them.
+"""
 _UNNOTICED = 0.01
-"""Errors under this are a tie. A third figure cannot be judged between ticks anyway."""
+"""The error under which charts read alike, as a third figure cannot be judged between ticks."""
 _HARD_TO_READ, _HARD_FACTOR = 0.05, 3
-"""A usual error past which a chart loses even to a far more intricate one."""
+"""The usual error past which a chart loses even to a far more intricate one, and the factor."""
 UNFIT_ERROR = 0.25
-"""A usual error, of chart and reading together, past which a chart is of no use."""
+"""The usual error, of chart and reading together, past which a chart is of no use."""
+_POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 1.5
+"""The worst error past which a chart's demerit grows in proportion, and the most that it grows.
+
+A poor corner then loses to a form that is a little more intricate and good everywhere.
+"""
 _WILD_ERROR, _WILD_FACTOR = 1.0, 4
-"""A chart whose bad corner magnifies a slip so much is seldom true between its ticks there."""
-_POOR_CORNER, _POOR_CORNER_FACTOR = 0.03, 1.5
-"""A fit of three scales that is so poor at its worst loses to a network that is good everywhere."""
+"""The bad error past which a chart is seldom true between its ticks, and the factor."""
 _TOUCHING_FACTOR = 6
-"""For two lines so close that their numbers mix."""
+"""Factor for a chart with two lines so close that their numbers mix."""
 _SAFE_EXCESS, _RISKY_FACTOR = 0.75, 2
-"""A chart that is barely within tolerance may be past it at a point that was not tried."""
+"""The share of the tolerance past which a chart may fail at an untried point, and the factor."""
 _WORDS_SHARE = 0.02
-"""Of a chart's height, what the words for each further step will take from it."""
+"""The share of a chart's height that the instructions for each further step will take."""
 _SHORTFALL_WEIGHT, _MOST_SHORTNESS = 20, 1.6
-"""A scale 3% short of the print standard counts as reading 1.6 times as badly."""
+"""Weight and cap for short scales: 3% under the print standard counts as 1.6 times the error."""
 _LEAST_SLIPS = 1.2
-"""No chart's error is less than this many slips on an answer's scale that fills the page."""
+"""The least error of any chart, in slips on an answer's scale that fills the page."""
 
 
-@dataclass(frozen=True)
-class Fit:
-    """A relation's nomogram, with its measured errors, and the form that proposed it."""
+class _Rank(NamedTuple):
+    """A chart's standing: first by its miss of the tolerance, and then by its demerit."""
 
-    relation: Relation
-    nomogram: Nomogram
-    accuracy: Accuracy
-    proposer: Form
+    excess: float
+    """The worst error as a multiple of the tolerance, or 1 for any chart within it."""
+    demerit: float
+
+    def beats(self, other: "_Rank") -> bool:
+        if self.excess == other.excess or abs(self.excess - other.excess) <= TIE:
+            return self.demerit < other.demerit - TIE
+        return self.excess < other.excess
 
 
 def find_best_fit(forms: Sequence[Form], problem: Problem) -> Fit | None:
-    """It may still be past the problem's tolerance."""
-    best, least = None, (inf, inf)
+    """Return the best chart that the forms propose, which may still be past the tolerance.
+
+    Forms are tried in order, until one is good enough. Of charts that tie, the first wins.
+    """
+    best, best_rank = None, _Rank(inf, inf)
     for form in forms:
-        if best and least <= (1, form.intricacy * _find_least_error(problem)):
+        if best and best_rank.excess == 1 and _is_needless(form, best, best_rank, problem):
             continue
-        is_served = best and least[0] == 1 and best.accuracy.reading_error <= _HARD_TO_READ
-        if is_served and form.is_last_resort(problem):
-            continue
-        problem.excesses, problem.errors = [], []
-        for fit in _measure_proposals(form, problem):
-            used = problem.tolerance.measure_excess(fit.accuracy)
-            excess = max(1.0, used)
-            problem.excesses.append(excess)
-            problem.errors.append(
-                max(fit.accuracy.reading_error, sum_up_errors(fit.accuracy.reading_errors))
-            )
-            if excess == 1 and _is_good_enough(fit, problem.space):
+        for fit in _list_proposals(form, problem):
+            excess = problem.tolerance.measure_excess(fit.accuracy)
+            if excess <= 1 and _is_good_enough(fit, problem.space):
                 return fit
-            risk = _RISKY_FACTOR if used > _SAFE_EXCESS else 1
-            rank = (excess, risk * _find_demerit(fit, problem.space))
-            if not best or (round(rank[0], 9), round(rank[1], 9)) < (
-                round(least[0], 9),
-                round(least[1], 9),
-            ):
-                best, least = fit, rank
+            risk = _RISKY_FACTOR if excess > _SAFE_EXCESS else 1
+            rank = _Rank(max(1.0, excess), risk * _find_demerit(fit, problem.space))
+            if best is None or rank.beats(best_rank):
+                best, best_rank = fit, rank
     return best
 
 
-def _measure_proposals(form: Form, problem: Problem) -> Iterator[Fit]:
-    try:
-        for nomogram in form.propose(problem):
-            is_sound = not any(scale.doubles_back for scale in nomogram.scales.values())
-            if is_sound and (not problem.given or can_read(nomogram.steps, problem.given)):
-                accuracy = measure_accuracy(nomogram, problem.relation, *problem.test_points)
-                misses = (accuracy.design_gaps > _MOST_EXACT_MM).mean()
-                if not nomogram.is_exact or misses <= _GLANCING_SHARE:
-                    yield Fit(problem.relation, nomogram, accuracy, form)
+def _list_proposals(form: Form, problem: Problem) -> Iterator[Fit]:
     # A singular matrix is how the algebra says that the relation lacks this form.
-    except (NoSuchForm, np.linalg.LinAlgError):
-        return
+    with suppress(NoSuchForm, np.linalg.LinAlgError):
+        yield from form.propose(problem)
+
+
+def _is_needless(form: Form, best: Fit, rank: _Rank, problem: Problem) -> bool:
+    """Whether a form can be skipped, given the best chart so far, which is within tolerance."""
+    if best.accuracy.reading_error <= _HARD_TO_READ and form.is_last_resort(problem):
+        return True
+    answer = problem.relation.by_name[problem.relation.answers[-1]]
+    leverage = float(np.median(find_own_leverage(answer, problem.layout_points[answer.name])))
+    least_error = max(_UNNOTICED, _LEAST_SLIPS * SLIP_MM * leverage / problem.space.height)
+    return rank.demerit <= form.intricacy * least_error + TIE
 
 
 def _is_good_enough(fit: Fit, space: Space) -> bool:
@@ -121,33 +117,33 @@ def _is_good_enough(fit: Fit, space: Space) -> bool:
     )
 
 
-def _find_least_error(problem: Problem) -> float:
-    answer = problem.relation.by_name[problem.relation.answers[-1]]
-    leverage = np.median(find_own_leverage(answer, problem.layout_points[answer.name]))
-    return max(_UNNOTICED, _LEAST_SLIPS * SLIP_MM * float(leverage) / problem.space.height)
-
-
 def _find_demerit(fit: Fit, space: Space) -> float:
-    accuracy = fit.accuracy
+    shortfall = _find_shortfall(fit.nomogram, space)
+    demerit = _weigh_errors(fit.accuracy) * fit.proposer.weigh(fit.nomogram)
+    demerit *= min(1 + _SHORTFALL_WEIGHT * shortfall, _MOST_SHORTNESS + shortfall / 2)
+    usual = fit.accuracy.reading_error * (1 + _WORDS_SHARE * (len(fit.nomogram.steps) - 1))
+    for limit in (_HARD_TO_READ, UNFIT_ERROR):
+        if usual > limit:
+            demerit *= _HARD_FACTOR
+    if fit.nomogram.find_touching():
+        demerit *= _TOUCHING_FACTOR
+    return demerit
+
+
+def _weigh_errors(accuracy: Accuracy) -> float:
+    """Return one figure for a chart's usual errors and its worst corner, whatever its form."""
     errors = accuracy.reading_errors + _CHART_ERROR_WEIGHT * accuracy.chart_errors
     median, bad = np.quantile(errors, [0.5, _BAD_QUANTILE], method="lower").tolist()
-    error = (
-        float(median ** (1 - _BAD_WEIGHT) * bad**_BAD_WEIGHT)
-        + _WORST_CHART_WEIGHT * accuracy.chart_error
-    )
-    shortfall = _find_shortfall(fit.nomogram, space)
-    shortness = min(1 + _SHORTFALL_WEIGHT * shortfall, _MOST_SHORTNESS + shortfall / 2)
-    usual = accuracy.reading_error * (1 + _WORDS_SHARE * (len(fit.nomogram.steps) - 1))
-    hardness: float = _HARD_FACTOR ** ((usual > _HARD_TO_READ) + (usual > UNFIT_ERROR))
-    hardness *= _WILD_FACTOR if bad > _WILD_ERROR else 1
-    if fit.nomogram.fitted and len(fit.relation.variables) == 3:
-        worst = accuracy.worst_reading_error + accuracy.chart_error
-        hardness *= _POOR_CORNER_FACTOR if worst > _POOR_CORNER else 1
-    hardness *= _TOUCHING_FACTOR if fit.nomogram.find_touching() else 1
-    return max(error, _UNNOTICED) * shortness * hardness * fit.proposer.weigh(fit.nomogram)
+    error = float(median ** (1 - _BAD_WEIGHT) * bad**_BAD_WEIGHT)
+    error = max(error + _WORST_CHART_WEIGHT * accuracy.chart_error, _UNNOTICED)
+    corner = accuracy.worst_reading_error + accuracy.chart_error
+    error *= min(max(corner / _POOR_CORNER, 1), _MOST_CORNER_FACTOR)
+    if bad > _WILD_ERROR:
+        error *= _WILD_FACTOR
+    return error
 
 
 def _find_shortfall(nomogram: Nomogram, space: Space) -> float:
-    """The greatest share by which a scale is shorter than it should be."""
+    """Return the greatest share by which a scale is shorter than it should be."""
     lengths = nomogram.full_scales.items()
     return max(0.0, *(1 - scale.length / space.get_room(name).length for name, scale in lengths))

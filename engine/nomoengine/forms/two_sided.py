@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.forms.form import Form, Problem
+from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.problem import Problem
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.names import name_twin
 from nomoengine.geometry.nomogram import Nomogram
@@ -27,9 +28,9 @@ class TwoSided(Form):
         """Always: two variables have no other form."""
         return True
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         if len(problem.relation.variables) == 2:
-            yield _lay_out(problem.relation, problem.space)
+            yield from self.measure(_lay_out(problem.relation, problem.space), problem)
 
 
 def _lay_out(relation: Relation, space: Space) -> Nomogram:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from nomoengine.findings import Finding
-from nomoengine.forms.form import AUTO
+from nomoengine.forms.problem import AUTO
 from nomograms.charting.chart import Chart
 from nomopages.chart.look import Look, NamedMark
 from nomopages.text.typesetter import Typesetter

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from nomoengine.forms.choice import foresee_steps
-from nomoengine.forms.ranking import Fit
+from nomoengine.forms.form import Fit
 from nomoengine.geometry.names import find_variable
 from nomoengine.units.numerals import write_plain
 from nomoengine.units.unit import NUMBER

@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 import tomli_w
 
-from nomoengine.forms.form import AUTO
+from nomoengine.forms.problem import AUTO
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.amounts import is_span, parse_range_unit
 from nomoengine.units.numerals import write_rounded

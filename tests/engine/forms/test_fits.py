@@ -6,7 +6,7 @@ import pytest
 from nomoengine.accuracy import Tolerance
 from nomoengine.forms.fitted_curves import FittedCurves
 from nomoengine.forms.fitted_straight import FittedStraight
-from nomoengine.forms.form import Problem
+from nomoengine.forms.problem import Problem
 from nomoengine.formula.parser import parse_equation
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
@@ -18,7 +18,7 @@ SPACE = Space(170, 200, {})
 def fit(form, formula, **ranges):
     variables = tuple(Variable(name, *ends) for name, ends in ranges.items())
     relation = Relation(variables, (parse_equation(formula),), ("y",))
-    return next(form.propose(Problem(relation, SPACE, "curved", Tolerance())))
+    return next(form.propose(Problem(relation, SPACE, "curved", Tolerance()))).nomogram
 
 
 def spread(*ranges):

@@ -9,11 +9,12 @@ import numpy as np
 
 from nomoengine.accuracy import measure_slips, sum_up_errors
 from nomoengine.arrays import Values, join_points
-from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.form import Fit, Form, is_met
 from nomoengine.forms.joined.panels import list_panels, write_in_one
-from nomoengine.forms.joined.tiling import POINTER_MM, Tiler
+from nomoengine.forms.joined.tiling import POINTER_MM, plan_tiling
 from nomoengine.forms.joined.wiring import join_panels
 from nomoengine.forms.network import Network, TangledNetwork
+from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.formula.expression import collect_names
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.names import find_variable
@@ -54,49 +55,79 @@ class Joined(Form):
         """Three variables are far plainer in one step."""
         return len(problem.relation.variables) == 3
 
-    def propose(self, problem: Problem) -> Iterator[Nomogram]:
+    def propose(self, problem: Problem) -> Iterator[Fit]:
         relation = problem.relation
         if len(relation.reduced) != 1 or len(relation.knowns) < 2:
             return
         samples = join_points(
             sample_evenly(relation, 400, _SEED), sample_edges(relation, 1200, _SEED, halvings=9)
         )
-        partings = _list_partings(relation, samples)
-        for stages in partings:
-            # What is left inside a law of similarity cannot be parted further.
-            networks = _ANY_NETWORK[: 1 + (stages.manner == "similar")]
-            with suppress(NoSuchForm):
-                yield from _propose_panels(list_panels(relation, stages), problem, networks)
-            if (
-                problem.wanted == AUTO
-                and not stages.implicit
-                and (len(stages.results) > 2 or not problem.is_met(_GOOD_ERROR))
-            ):
+        decompositions, tried = _list_decompositions(relation, samples), list[Fit]()
+        for stages in decompositions:
+            # What is left inside a law of similarity cannot be decomposed further.
+            networks = _ANY_NETWORK if stages.manner == "similar" else (Network(),)
+            may_add_up = problem.wanted == AUTO and not is_met(problem, tried, _BEARABLE_ERROR)
+            for fit in self._tile(stages, problem, networks, may_add_up=may_add_up):
+                tried.append(fit)
+                yield fit
+            may_chain = problem.wanted == AUTO and not stages.implicit
+            if may_chain and (len(stages.results) > 2 or not is_met(problem, tried, _GOOD_ERROR)):
                 with suppress(NoSuchForm):
-                    yield _chain_entries(write_in_one(relation, stages), problem)
-            if problem.is_met(_GOOD_ERROR):
+                    chained = _chain_entries(write_in_one(relation, stages), problem)
+                    yield from (fits := self.measure(chained, problem))
+                    tried += fits
+            if is_met(problem, tried, _GOOD_ERROR):
                 return
         # Curves that run through one another are better than no chart.
-        if partings and not problem.is_met() and len(partings[0].results) == 1:
+        if decompositions and len(decompositions[0].results) == 1 and not is_met(problem, tried):
+            may_add_up = problem.wanted == AUTO
+            yield from self._tile(decompositions[0], problem, _ANY_NETWORK, may_add_up=may_add_up)
+
+    def _tile(
+        self, stages: Stages, problem: Problem, networks: tuple[Form, ...], *, may_add_up: bool
+    ) -> Iterator[Fit]:
+        """Yield tilings of the stages' panels until one reads well.
+
+        The first has plain scales and ladders. The second is revised from the errors of the first.
+        With `may_add_up`, the rest have their last stage as rows of points.
+        """
+        if problem.space.is_turned:
+            return
+        try:
+            relations = list_panels(problem.relation, stages)
+            plain = plan_tiling(relations, problem, networks)
+            drawn = plain.lay_out()
+            nomogram = join_panels(relations, [panel.chart for panel in drawn])
+        except NoSuchForm:
+            return
+        yield from (fits := self.measure(nomogram, problem))
+        if is_met(problem, fits, _GOOD_ERROR):
+            return
+        errors = _measure_panels(nomogram, problem)
+        revised = plain.revise(drawn, errors, is_true=is_met(problem, fits))
+        for tiling in [revised, *revised.list_added_up(plain)] if may_add_up else [revised]:
             with suppress(NoSuchForm):
-                panels = list_panels(relation, partings[0])
-                yield from _propose_panels(panels, problem, _ANY_NETWORK)
+                nomogram = join_panels(relations, [panel.chart for panel in tiling.lay_out()])
+                yield from (new := self.measure(nomogram, problem))
+                fits += new
+            if is_met(problem, fits, _BEARABLE_ERROR):
+                return
 
 
-def _list_partings(relation: Relation, samples: Values) -> list[Stages]:
-    """Those that differ, as far as there is time to lay them out."""
-    partings: dict[tuple[frozenset[str], ...], Stages] = {}
+def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
+    """Return different ways to split the relation into stages, as many as there is time to draw."""
     ways = {
         manner: Stages(relation.reduced[0], relation.answers[0], samples, manner)
         for manner in get_args(Manner)
     }
     if not _are_ratios_plainer(ways["similar"], ways["shortened"], relation):
         del ways["similar"]
+    by_shape: dict[tuple[frozenset[str], ...], Stages] = {}
     for stages in sorted(ways.values(), key=lambda stages: stages.manner != "similar"):
         shape = tuple(frozenset(collect_names(expr)) for expr in stages.results.values())
-        if 0 < len(shape) < _MOST_PANELS and sum(map(len, partings)) <= _ENOUGH_RESULTS:
-            partings.setdefault(shape, stages)
-    return list(partings.values())
+        if 0 < len(shape) < _MOST_PANELS and sum(map(len, by_shape)) <= _ENOUGH_RESULTS:
+            by_shape.setdefault(shape, stages)
+    return list(by_shape.values())
 
 
 def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> bool:
@@ -105,26 +136,6 @@ def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> b
         return similar.last != usual.last and not (similar.implicit and relation.is_twofold)
     is_no_longer = len(similar.results) <= len(usual.results)
     return usual.has_repeats and is_no_longer and similar.results != usual.results
-
-
-def _propose_panels(
-    panels: list[Relation], problem: Problem, networks: tuple[Form, ...]
-) -> Iterator[Nomogram]:
-    """First with plain scales and ladders. If that reads poorly, with what it is seen to need."""
-    if problem.space.is_turned:
-        return
-    tiler = Tiler(panels, problem, networks)
-    yield (nomogram := join_panels(panels, tiler.lay_out()))
-    if problem.is_met(_GOOD_ERROR):
-        return
-    tiler.revise(_measure_panels(nomogram, problem), is_true=problem.excesses[-1:] == [1])
-    with suppress(NoSuchForm):
-        yield join_panels(panels, tiler.lay_out())
-    for plan in tiler.list_added_up() if problem.wanted == AUTO else ():
-        if not problem.is_met(_BEARABLE_ERROR):
-            tiler.panels = plan
-            with suppress(NoSuchForm):
-                yield join_panels(panels, tiler.lay_out())
 
 
 def _measure_panels(nomogram: Nomogram, problem: Problem) -> list[float]:

@@ -3,28 +3,30 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from nomoengine.accuracy import sum_up_errors
+from nomoengine.accuracy import Tolerance, sum_up_errors
 from nomoengine.findings import Refusal
 from nomoengine.forms.converging import Converging
 from nomoengine.forms.determinant import Determinant
 from nomoengine.forms.fitted_straight import FittedStraight
-from nomoengine.forms.form import AUTO, Form, Problem
+from nomoengine.forms.form import Fit, Form, is_met
 from nomoengine.forms.grid import Grid
 from nomoengine.forms.joined.seams import is_first_upright, rises, shorten_first_line
 from nomoengine.forms.n_chart import NChart
 from nomoengine.forms.network import Network
 from nomoengine.forms.parallel import Parallel
 from nomoengine.forms.points import Points
-from nomoengine.forms.ranking import Fit, find_best_fit
+from nomoengine.forms.problem import AUTO, Problem
+from nomoengine.forms.ranking import find_best_fit
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box
 from nomoengine.layout.network import HEAD_MM, NUMBERS_MM
 from nomoengine.layout.rows import measure_least_height
-from nomoengine.layout.space import Room
+from nomoengine.layout.space import Room, Space
 from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
 
@@ -72,24 +74,72 @@ class _Panel:
         return not isinstance(self.forms[0], Network | Grid | Points)
 
 
-class Tiler:
-    def __init__(
-        self, relations: Sequence[Relation], problem: Problem, networks: tuple[Form, ...]
-    ) -> None:
-        """`networks` are the forms that a panel of curves may take."""
-        self.networks = networks
-        self.space, self.tolerance = problem.space, problem.tolerance
-        self.wants_network = problem.wanted in Network.requests
-        self.with_ladders = True
-        self.untrue: set[str] = set()
-        self.own_errors: dict[str, float] = {}
-        """Of each result as it was last laid out, had its panel the whole height."""
-        self.heights: list[float] = []
-        self.planned = tuple(map(self._plan_panel, relations))
-        self.panels = list(self.planned)
+class DrawnPanel(NamedTuple):
+    """A panel's chart in its place on the page, and how well it turned out."""
 
-    def lay_out(self) -> list[Nomogram]:
-        """In the order of the relations."""
+    chart: Nomogram
+    height: float
+    error: float
+    """The reading error of the panel's own result, had the panel the page's whole height."""
+    is_true: bool
+    """Whether the panel is within its part of the tolerance."""
+
+
+def plan_tiling(
+    relations: Sequence[Relation], problem: Problem, networks: tuple[Form, ...]
+) -> "Tiling":
+    """Choose a form and a width for each stage. `networks` are the forms that curves may take."""
+    empty = Tiling(problem.space, problem.tolerance, networks, ())
+    wants_network = problem.wanted in Network.requests
+    panels = (_plan_panel(empty.pose_trial(one), networks, wants_network) for one in relations)
+    return replace(empty, panels=tuple(panels))
+
+
+def _plan_panel(trial: Problem, networks: tuple[Form, ...], wants_network: bool) -> _Panel:
+    relation, count = trial.relation, len(trial.relation.variables)
+    forms: tuple[Form, ...]
+    if wants_network and count == 3:
+        forms = networks
+    elif relation.is_twofold or not (trial.chain and trial.chain.is_steady):
+        forms = _choose_other_forms(trial, networks)
+    else:
+        plain = Parallel() if trial.chain.is_additive else NChart()
+        forms = (plain, Converging()) if count == 3 else (plain,)
+    lines = max(count, 2 * count - 3)
+    rooms = (trial.space.tight_rooms.get(name, _TIGHT_RESULT_ROOM) for name in relation.by_name)
+    words = sum(room.left + room.right for room in rooms) + _INDEX_MM * (lines - count)
+    panel = _Panel(relation, forms, max(_LEAST_WIDTH_MM, _LINE_MM * lines, words / _FILL))
+    return panel if panel.has_rulers_only else replace(panel, width=_CURVES_MM)
+
+
+def _choose_other_forms(trial: Problem, networks: tuple[Form, ...]) -> tuple[Form, ...]:
+    """Choose the forms for a stage that does not separate. A ruler is easier, if it reads well."""
+    if (fit := _find_fit(_OTHERS, trial)) is None:
+        return networks
+    is_true = is_met(trial, [fit])
+    is_only = len(trial.relation.variables) > 3
+    if is_only or (is_true and fit.accuracy.worst_reading_error < _RULER_READS_WELL):
+        return (fit.proposer,)
+    # It also beats curves that would run together, which take seconds to lay out.
+    if is_true and len(networks) > 1 and not _find_fit(networks[:1], trial):
+        return (fit.proposer,)
+    return networks
+
+
+@dataclass(frozen=True)
+class Tiling:
+    """A plan for a joined chart: its panels, in the order of working, and the space they share."""
+
+    space: Space
+    tolerance: Tolerance
+    networks: tuple[Form, ...]
+    """The forms that a panel of curves may take."""
+    panels: tuple[_Panel, ...]
+    with_ladders: bool = True
+    """Whether neighbouring panels of rulers are joined by rungs between equal values."""
+
+    def lay_out(self) -> list[DrawnPanel]:
+        """Lay out every panel, in rows. Raises `NoSuchForm` if they do not fit."""
         rows, space = self._break_rows(), self.space
         gap = space.heading + _BETWEEN_ROWS_MM
         least = np.array([max(panel.least_height for panel in row) for row in rows])
@@ -98,88 +148,67 @@ class Tiler:
             raise NoSuchForm
         # Errors fall as heights grow, and the sum of their squares is least at this power.
         claims = np.array([sum(panel.need**2 for panel in row) ** (1 / 3) for row in rows])
-        wanted = claims / claims.sum() * (spare + least.sum()) - least
-        wanted = wanted.clip(min=1e-9)
+        wanted = (claims / claims.sum() * (spare + least.sum()) - least).clip(min=1e-9)
         heights = least + spare * wanted / wanted.sum()
-        charts, top = [], space.height
-        self.heights = [
-            float(height) for row, height in zip(rows, heights, strict=True) for _ in row
-        ]
+        drawn, top = [], space.height
         for row, height in zip(rows, heights.tolist(), strict=True):
-            charts += self._lay_out_row(row, Box(0, top - height, space.width, top))
+            drawn += self._lay_out_row(row, Box(0, top - height, space.width, top))
             top -= height + gap
-        return charts
+        return drawn
 
-    def revise(self, errors: Sequence[float], *, is_true: bool) -> None:
-        """From the error that each panel caused. Ladders go, since they cost some accuracy."""
-        self.with_ladders = False
-        if not is_true:
-            self.tolerance = self.tolerance.scale(1 / 3)
-        for place, (panel, error) in enumerate(zip(self.panels, errors, strict=True)):
-            need = error * self.heights[place]
+    def revise(
+        self, drawn: Sequence[DrawnPanel], errors: Sequence[float], *, is_true: bool
+    ) -> Self:
+        """Return a better plan, from this one as `drawn` and each panel's error in the answer.
+
+        Ladders go, since they cost some accuracy. Unless `is_true`, the tolerance is tightened.
+        """
+        tolerance = self.tolerance if is_true else self.tolerance.scale(1 / 3)
+        revised, panels = replace(self, tolerance=tolerance, with_ladders=False), []
+        for panel, result, error in zip(self.panels, drawn, errors, strict=True):
+            need = error * result.height
             if panel.has_rulers_only and len(panel.relation.variables) == 3:
-                gain = self._measure_gain(panel) if error > _TROUBLING_ERROR else 0
-                if gain > _WORTHWHILE_GAIN or (not is_true and panel.result in self.untrue):
+                is_troubling = error > _TROUBLING_ERROR
+                gain = result.error / revised._try_network(panel) if is_troubling else 0
+                if gain > _WORTHWHILE_GAIN or not (is_true or result.is_true):
                     panel = replace(panel, forms=self.networks, width=_CURVES_MM)
                     need /= max(gain, 1)
-            self.panels[place] = replace(panel, need=need)
+            panels.append(replace(panel, need=need))
+        return replace(revised, panels=tuple(panels))
 
-    def list_added_up(self) -> list[list[_Panel]]:
-        """The revised panels with the last as rows of points; and again without the new networks.
+    def list_added_up(self, plain: Self) -> list[Self]:
+        """Return this plan with its last panel as rows of points; and again with `plain`'s forms.
 
         Rows are as long as the page is wide, however little height is left.
         """
         *first, last = self.panels
-        if not isinstance(self.planned[-1].forms[0], Parallel):
+        if not isinstance(plain.panels[-1].forms[0], Parallel):
             return []
         height = measure_least_height(len(last.relation.knowns))
         rows = _Panel(last.relation, (Points(),), self.space.width, 0, height)
-        plain = [replace(old, need=new.need) for old, new in zip(self.planned, first, strict=False)]
-        return [[*own, rows] for own in ([first] if plain == first else [first, plain])]
+        old = [replace(one, need=new.need) for one, new in zip(plain.panels, first, strict=False)]
+        return [
+            replace(self, panels=(*own, rows)) for own in ([old] if old == first else [first, old])
+        ]
 
-    def _measure_gain(self, panel: _Panel) -> float:
-        """How many times better it would read as a network."""
-        trial = self._pose(panel.relation, Box(0, 0, self.space.width / 2, self.space.height))
-        curves = _find_fit([Network()], trial)
-        if not (curves and trial.tolerance.measure_excess(curves.accuracy) <= 1):
-            return 0.0
-        return self.own_errors[panel.result] / sum_up_errors(curves.accuracy.reading_errors)
+    def pose_trial(self, relation: Relation) -> Problem:
+        """Return the problem of drawing a stage on half the page, to see what form suits it."""
+        return self._pose(relation, Box(0, 0, self.space.width / 2, self.space.height))
 
-    def _plan_panel(self, relation: Relation) -> _Panel:
-        trial = self._pose(relation, Box(0, 0, self.space.width / 2, self.space.height))
-        forms: tuple[Form, ...] = (
-            (Parallel(),) if trial.chain and trial.chain.is_additive else (NChart(),)
+    def _try_network(self, panel: _Panel) -> float:
+        """Return the reading error that a panel would have as a network: infinite if untrue."""
+        trial = self.pose_trial(panel.relation)
+        fit = _find_fit([Network()], trial)
+        return (
+            sum_up_errors(fit.accuracy.reading_errors) if fit and is_met(trial, [fit]) else np.inf
         )
-        forms += (Converging(),) * (len(relation.variables) == 3)
-        if self.wants_network and len(relation.variables) == 3:
-            forms = self.networks
-        elif relation.is_twofold or not (trial.chain and trial.chain.is_steady):
-            forms = self._choose_other_forms(trial)
-        lines = max(len(relation.variables), 2 * len(relation.variables) - 3)
-        rooms = (trial.space.tight_rooms.get(name, _TIGHT_RESULT_ROOM) for name in relation.by_name)
-        words = sum(room.left + room.right for room in rooms)
-        words += _INDEX_MM * (lines - len(relation.variables))
-        panel = _Panel(relation, forms, max(_LEAST_WIDTH_MM, _LINE_MM * lines, words / _FILL))
-        return panel if panel.has_rulers_only else replace(panel, width=_CURVES_MM)
-
-    def _choose_other_forms(self, trial: Problem) -> tuple[Form, ...]:
-        """For a stage whose variables do not separate. A ruler is easier, if it reads well."""
-        fit = _find_fit(_OTHERS, trial)
-        is_true = fit and trial.tolerance.measure_excess(fit.accuracy) <= 1
-        is_only = len(trial.relation.variables) > 3
-        if fit and (is_only or (is_true and fit.accuracy.worst_reading_error < _RULER_READS_WELL)):
-            return (fit.proposer,)
-        # It also beats curves that would run together, which take seconds to lay out.
-        if fit and is_true and len(self.networks) > 1 and not _find_fit(self.networks[:1], trial):
-            return (fit.proposer,)
-        return self.networks
 
     def _break_rows(self) -> list[list[_Panel]]:
         """As few as will hold the panels, and as even as can be."""
-        panels = self.panels
+        panels = list(self.panels)
 
         def measure(rows: list[list[_Panel]]) -> float:
-            return max(sum(panel.width for panel in row) * (len(row) > 1) for row in rows)
+            return max(sum(panel.width for panel in row) if len(row) > 1 else 0 for row in rows)
 
         for count in range(min(_MOST_ROWS, len(panels))):
             breaks = combinations(range(1, len(panels)), count)
@@ -188,52 +217,51 @@ class Tiler:
                 return best
         raise NoSuchForm
 
-    def _lay_out_row(self, row: list[_Panel], box: Box) -> list[Nomogram]:
+    def _lay_out_row(self, row: list[_Panel], box: Box) -> list[DrawnPanel]:
         """From the right, since a network takes its upright axis from the panel after it."""
         edges = np.cumsum([0, *(panel.width for panel in row)])
         edges *= box.width / edges[-1]
         joints = [_find_joint(first, second, self.with_ladders) for first, second in pairwise(row)]
         joints = ["", *joints, ""]
-        charts: list[Nomogram] = []
+        drawn: list[DrawnPanel] = []
         for place, panel in reversed(list(enumerate(row))):
             before, after = joints[place : place + 2]
             spare = 0 if after or panel.is_network else POINTER_MM
             own = box._replace(left=edges[place], right=edges[place + 1] - spare)
             problem = self._pose(panel.relation, own, before, after)
-            chart = self._lay_out_panel(panel, problem, own, charts[0] if after else None)
+            one = self._lay_out_panel(panel, problem, own, drawn[0].chart if after else None)
             if before and row[place - 1].is_network:
                 foot = own.bottom + NUMBERS_MM + self.space.heading
-                chart = shorten_first_line(chart, before, foot, own.top - HEAD_MM)
-            charts.insert(0, chart)
-        return charts
+                one = one._replace(
+                    chart=shorten_first_line(one.chart, before, foot, own.top - HEAD_MM)
+                )
+            drawn.insert(0, one)
+        return drawn
 
     def _lay_out_panel(
         self, panel: _Panel, problem: Problem, box: Box, after: Nomogram | None
-    ) -> Nomogram:
-        """`after` is the next panel, if the two should meet."""
+    ) -> DrawnPanel:
+        """Lay out one panel in `box`. `after` is the next panel's chart, if the two should meet."""
         line = after.scales[panel.result] if after else None
         line = line if line and after and is_first_upright(line, after) else None
         corner = np.array([box.left, box.bottom])
-        can_share = panel.is_network and self._count_uses(panel.result) == 1
-        if line and can_share:
-            problem.shared_line = replace(line, points=line.points - corner)
-            fit = _find_fit(panel.forms, problem)
-            if fit and problem.tolerance.measure_excess(fit.accuracy) <= 1:
+
+        def finish(fit: Fit, chart: Nomogram) -> DrawnPanel:
+            error = sum_up_errors(fit.accuracy.reading_errors) * box.height / self.space.height
+            return DrawnPanel(chart, box.height, error, is_met(problem, [fit]))
+
+        if line and panel.is_network and self._count_uses(panel.result) == 1:
+            shared = replace(problem, shared_line=replace(line, points=line.points - corner))
+            if (fit := _find_fit(panel.forms, shared)) and is_met(problem, [fit]):
                 chart = fit.nomogram.transform(lambda points: points + corner)
-                return replace(chart, scales={**chart.scales, panel.result: line})
-            problem.shared_line = None
+                return finish(fit, replace(chart, scales={**chart.scales, panel.result: line}))
         if (fit := _find_fit(panel.forms, problem)) is None:
             raise NoSuchForm
-        if problem.tolerance.measure_excess(fit.accuracy) > 1:
-            self.untrue.add(panel.result)
-        self.own_errors[panel.result] = (
-            sum_up_errors(fit.accuracy.reading_errors) * box.height / self.space.height
-        )
         chart = fit.nomogram
         # The rungs of a ladder must not cross.
         if line and panel.has_rulers_only and rises(line) != rises(chart.scales[panel.result]):
             chart = chart.transform(lambda points: points * [1, -1] + np.array([0, box.height]))
-        return chart.transform(lambda points: points + corner)
+        return finish(fit, chart.transform(lambda points: points + corner))
 
     def _count_uses(self, result: str) -> int:
         return sum(result in panel.relation.knowns for panel in self.panels)
@@ -274,7 +302,7 @@ class Tiler:
 def _find_fit(forms: Sequence[Form], problem: Problem) -> Fit | None:
     try:
         return find_best_fit(forms, problem)
-    except Refusal:  # Too little of this panel holds an answer. Another parting may do.
+    except Refusal:  # Too little of this panel holds an answer. Another decomposition may do.
         return None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.forms.choice import choose_form
-from nomoengine.forms.form import AUTO
+from nomoengine.forms.problem import AUTO
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box
 from nomoengine.geometry.ruler import RulerStep

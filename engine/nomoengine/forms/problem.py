@@ -1,0 +1,92 @@
+"""What a form is asked to draw, and the work on it that all forms share."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+from nomoengine.accuracy import Tolerance
+from nomoengine.arrays import Values, join_points
+from nomoengine.formula.cancelling import cancel_equation
+from nomoengine.formula.factoring import factor_equation
+from nomoengine.geometry.chain import Chain, NoSuchForm
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.separation import separate_variables
+from nomoengine.layout.space import Space
+from nomoengine.layout.straight import lay_out_straight
+from nomoengine.relation.relation import Relation
+from nomoengine.relation.sampling import sample_edges, sample_evenly
+
+AUTO = "auto"
+"""The request that leaves the choice of form to the engine."""
+_FIT_SEED, _TEST_SEED = 1, 2
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A relation to be drawn, the space for it, and what its chart must achieve."""
+
+    relation: Relation
+    space: Space
+    wanted: str
+    """The name of the form that the user asked for, or `AUTO`."""
+    tolerance: Tolerance
+    given: tuple[str, ...] = ()
+    """The variables from which the chart must be readable, if any are required."""
+    shared_line: Scale | None = None
+    """The answer's scale, if another panel has drawn it already."""
+
+    @cached_property
+    def chain(self) -> Chain | None:
+        """The relation's exact links, or None if its variables do not separate."""
+        relation = self.relation
+        with suppress(NoSuchForm):
+            return separate_variables(relation)
+        cancelled = tuple(map(cancel_equation, relation.reduced))
+        if cancelled != tuple(relation.reduced):
+            with suppress(NoSuchForm):
+                return separate_variables(replace(relation, equations=cancelled))
+        if len(relation.reduced) == 1 and (factored := factor_equation(relation.reduced[0])):
+            with suppress(NoSuchForm):
+                return separate_variables(replace(relation, equations=(factored,)))
+        return None
+
+    @property
+    def layout_points(self) -> Values:
+        """The points at which every candidate layout is judged, and which are therefore few."""
+        return join_points(*_sample(self.relation, 36, 24, _FIT_SEED, halvings=3))
+
+    @property
+    def fit_points(self) -> Values:
+        """The points to which scales are fitted: mostly on the edges, where a fit is worst."""
+        count = 250 if len(self.relation.knowns) == 2 else 1500
+        return join_points(*_sample(self.relation, count // 3, count, _FIT_SEED))
+
+    @property
+    def test_points(self) -> tuple[Values, Values]:
+        """The even points and edge points at which errors are measured. No fit may use them."""
+        return _sample(self.relation, 500, 500, _TEST_SEED)
+
+    def lay_out(
+        self, form: str, chain: Chain, *, diagonal: bool = False, converging: bool = False
+    ) -> Nomogram:
+        """Lay out a chain on straight scales in this problem's space."""
+        return lay_out_straight(
+            form,
+            chain,
+            self.space,
+            self.layout_points,
+            self.relation.answers[-1],
+            diagonal=diagonal,
+            converging=converging,
+        )
+
+
+# A relation is posed again for each new box, and for each trial of a joined chart's panels.
+@lru_cache(maxsize=48)
+def _sample(
+    relation: Relation, even: int, edge: int, seed: int, halvings: int = 7
+) -> tuple[Values, Values]:
+    return sample_evenly(relation, even, seed), sample_edges(
+        relation, edge, seed, halvings=halvings
+    )
