@@ -42,6 +42,7 @@ _STRIP_SLACK_MM = 1.0
 """How far the final words may reach into the gap under the chart."""
 _IDLE_MM = 3.0
 """The spare height under a chart that is worth stretching it for."""
+_LIGHT = "type-too-light"
 _NO_RULERS = ("no-form", "form-impossible", "past-tolerance")
 """The refusals that a sideways chart may escape upright, where forms other than rulers fit."""
 
@@ -190,7 +191,10 @@ class _Draft:
         )
         page = Page(sheet.size, items, ts.translate_first(self.chart.title))
         made = ChartPage(drawn, page, text, self.division.split, untrue)
-        clashes = [*find_crowding_faults(drawn), *find_page_faults(page, ts)]
+        faults = [*find_crowding_faults(drawn), *find_page_faults(page, ts)]
+        # No fallback can mend a user's font, so it is only told.
+        findings += [one.locate("chart", drawn.chart.key) for one in faults if one.code == _LIGHT]
+        clashes = [one for one in faults if one.code != _LIGHT]
         shortfalls = self._fall_short(drawn)
         told = [*self.findings, *findings, *self.fallback.losses]
         told += _list_warnings(made, shortfalls, clashes)

@@ -157,7 +157,8 @@ def test_two_fonts_may_share_a_name():
         record.string = "NotoSans-Bold" if record.nameID == 6 else record.string
     font.save("other.ttf")
     title = "A \N{ERROR-BARRED WHITE SQUARE}"
-    assert title in text_of(nomograms.chart("v-notch", title=title, fonts=["other.ttf"]))[0]
+    with pytest.warns(nomograms.ChartWarning, match=r"^v-notch: the font other\.ttf is lighter"):
+        assert title in text_of(nomograms.chart("v-notch", title=title, fonts=["other.ttf"]))[0]
 
 
 def write_po(charset, body, encoding):
