@@ -1,35 +1,50 @@
 """Sharing tasks among processes, with the same results and warnings as doing them in turn."""
 
 import os
-import pickle
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
-from functools import partial
-from tempfile import TemporaryFile
-from typing import IO, Any, TypeAlias, TypeVar
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from itertools import chain
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from nomoengine.findings import Finding, Refusal
 from nomograms.diagnostics import collect_warnings, warn
 
-Task = TypeVar("Task")
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+    from multiprocessing.synchronize import Event
+
 Result = TypeVar("Result")
 Progress: TypeAlias = Callable[[Sequence[Any]], Iterable[Any]]
-"""Wraps the tasks, and may show how many of them have been taken."""
+"""A function that iterates over tasks, and may show how many of them are done."""
 _Outcome: TypeAlias = tuple[Result, list[Finding]]
+_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
-def map_in_workers(
-    work: Callable[[Task], Result], tasks: Sequence[Task], workers: int, progress: Progress = iter
+@dataclass(frozen=True)
+class Task(Generic[Result]):
+    """Work in two stages, of which the first may be handed to a worker process."""
+
+    finish: Callable[..., Result]
+    """The stage that runs in the calling process. It is passed the result of `prepare`, if any."""
+    prepare: Callable[[], object] | None = None
+    """The stage that a worker may run. It must return all that it makes, in a form that pickles."""
+    cost: float = 0
+    """A guess at how long `prepare` takes, in any unit. The longest tasks are started first."""
+
+
+def run_tasks(
+    tasks: Sequence[Task[Result]], workers: int, progress: Progress = iter
 ) -> list[Result]:
-    """`work` must change nothing that outlasts it: another process may be the one to run it."""
-    done = _share_tasks(work, tasks, workers, progress) if _can_fork(workers) else {}
+    """Return the tasks' results. Results, warnings and the first error keep the tasks' order."""
+    done = _run_with_workers(tasks, workers, progress) if _can_fork(workers) else {}
     results = []
     for number, task in enumerate(tasks if done else progress(tasks)):
         # A task that failed is run again here, so that the first error in order is the one raised.
-        result, findings = done.get(number) or _attempt(work, task)
+        result, findings = done.get(number) or _run_task(task)
         results.append(result)
         for finding in findings:
             warn(finding)
@@ -37,11 +52,12 @@ def map_in_workers(
 
 
 def count_cores() -> int:
+    """Count the cores that workers can use, which is 1 on systems where we do not fork."""
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
 
 
 def _can_fork(workers: int) -> bool:
-    """A process started afresh would lose its gain to imports. A fork among threads can hang."""
+    # A process started afresh would lose its gain to imports. A fork among threads can hang.
     if workers == 1 or sys.platform != "linux" or threading.active_count() > 1:
         return False
     from multiprocessing import current_process
@@ -49,76 +65,97 @@ def _can_fork(workers: int) -> bool:
     return not current_process().daemon
 
 
-def _attempt(work: Callable[[Task], Result], task: Task) -> _Outcome[Result]:
+def _run_task(
+    task: Task[Result], future: "Future[_Outcome[object]] | None" = None
+) -> _Outcome[Result]:
+    """Return a task's result and warnings. `future` is its first stage, if a worker has that."""
     with collect_warnings() as findings:
-        return work(task), findings
+        if future:
+            prepared, earlier = future.result()
+            findings += earlier
+            return task.finish(prepared), findings
+        return task.finish(task.prepare()) if task.prepare else task.finish(), findings
 
 
-def _share_tasks(
-    work: Callable[[Task], Result], tasks: Sequence[Task], workers: int, progress: Progress
+def _run_with_workers(
+    tasks: Sequence[Task[Result]], workers: int, progress: Progress
 ) -> dict[int, _Outcome[Result]]:
-    """The outcomes of the tasks that succeed, by number. This process is one of the workers."""
-    from multiprocessing import get_context
+    """Return the outcomes by task number, up to the first refusal or the loss of a worker."""
+    from concurrent.futures import BrokenExecutor, as_completed
 
-    context = get_context("fork")
-    with ExitStack() as stack:
-        try:
-            taken = context.Value("i", 0)
-            files = [stack.enter_context(TemporaryFile()) for _ in range(workers - 1)]
-            take = partial(_take_tasks, work, tasks, taken)
-            children = [
-                context.Process(target=_serve, args=(take, file, os.getpid())) for file in files
-            ]
-            for child in children:
-                child.start()
-                stack.callback(child.join)
-                stack.callback(child.kill)
-        except OSError:  # The system has no process or semaphore to spare. One worker suffices.
-            return {}
-        done, shown = {}, enumerate(progress(tasks))
-        for number, outcome in take():
-            done[number] = outcome
-            any(place >= number for place, _ in shown)
-        for child, file in zip(children, files, strict=True):
-            child.join()
-            if child.exitcode == 0:
-                done |= _read_outcomes(file)
-        list(shown)
+    stages = {
+        number: task.prepare
+        for number, task in sorted(enumerate(tasks), key=lambda pair: -pair[1].cost)
+        if task.prepare
+    }
+    done: dict[int, _Outcome[Result]] = {}
+    if len(stages) < 2:
+        return done
+    # An OSError means that the system has no process or semaphore to spare.
+    with suppress(Refusal, BrokenExecutor, OSError), _start_workers(stages, workers) as numbers:
+        own = ((number, None) for number in range(len(tasks)) if number not in stages)
+        ready = ((numbers[future], future) for future in as_completed(numbers))
+        for _, (number, future) in zip(progress(tasks), chain(own, ready), strict=True):
+            done[number] = _run_task(tasks[number], future)
     return done
 
 
-def _take_tasks(
-    work: Callable[[Task], Result], tasks: Sequence[Task], taken: Any
-) -> Iterator[tuple[int, _Outcome[Result]]]:
-    """Each next task that no worker has taken, until one is refused."""
-    while True:
-        with taken.get_lock():
-            number, taken.value = taken.value, taken.value + 1
-        if number >= len(tasks):
-            return
-        try:
-            yield number, _attempt(work, tasks[number])
-        except Refusal:
-            taken.value = len(tasks)
+@contextmanager
+def _start_workers(
+    stages: dict[int, Callable[[], object]], workers: int
+) -> Iterator["dict[Future[_Outcome[object]], int]"]:
+    """Run the stages in forked processes, and yield the task number of each one's future."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    context = get_context("fork")
+    stopping = context.Event()
+    pool = ProcessPoolExecutor(
+        min(workers, len(stages)), context, _set_up_worker, (stages, stopping)
+    )
+    with ExitStack() as stack:
+        stack.callback(pool.shutdown, cancel_futures=True)
+        stack.callback(stopping.set)
+        # The workers inherit this mask, so a signal cannot catch one half started.
+        with _masking(signal.SIG_BLOCK, _STOP_SIGNALS):
+            numbers = {pool.submit(_run_stage, number): number for number in stages}
+        yield numbers
 
 
-def _serve(take: Callable[[], Iterator[object]], file: IO[bytes], parent: int) -> None:
-    # A pipe would fill, and stall this worker while its parent is busy.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+@contextmanager
+def _masking(how: int, signals: set[signal.Signals]) -> Iterator[None]:
+    """Block or unblock signals for a while."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
     try:
-        for outcome in take():
-            if os.getppid() != parent:  # It was killed, and nobody waits for these.
-                return
-            pickle.dump(outcome, file, pickle.HIGHEST_PROTOCOL)
-        file.flush()
-    except OSError:  # The disk is full. The parent does these tasks again, and needs no file.
-        sys.exit(1)
+        signal.pthread_sigmask(how, signals)
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _read_outcomes(file: IO[bytes]) -> dict[int, Any]:
-    end, outcomes = file.seek(0, os.SEEK_END), []
-    file.seek(0)
-    while file.tell() < end:
-        outcomes.append(pickle.load(file))
-    return dict(outcomes)
+_inherited: tuple[dict[int, Callable[[], object]], "Event"]
+"""A worker's copy of the stages, which need not pickle, and the event that says to skip them."""
+
+
+def _set_up_worker(stages: dict[int, Callable[[], object]], stopping: "Event") -> None:
+    from multiprocessing import parent_process
+
+    def end_with_parent() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    global _inherited
+    _inherited = stages, stopping
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
+
+
+def _run_stage(number: int) -> _Outcome[object]:
+    stages, stopping = _inherited
+    if stopping.is_set():  # The pool cannot cancel the few calls that it has already queued.
+        return None, []
+    # Ctrl+C may interrupt a stage, but never the sending of its result.
+    with _masking(signal.SIG_UNBLOCK, {signal.SIGINT}), collect_warnings() as findings:
+        return stages[number](), findings

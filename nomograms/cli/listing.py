@@ -1,7 +1,8 @@
 """The `list` command."""
 
 from nomograms.cli.console import print_json, print_table
-from nomograms.documents.booklet.contents import EVERYTHING, PAGES
+from nomograms.documents.booklet.contents import EVERYTHING
+from nomograms.documents.booklet.other_pages import PAGES
 from nomograms.sources.library import CORE, load_built_in_chart
 
 

@@ -44,14 +44,15 @@ def test_the_work_is_shared_and_comes_back_in_order():
         "-c",
         """
 import multiprocessing, os
-from nomograms.workers import map_in_workers
+from nomograms.workers import Task, run_tasks
 
 both_at_work = multiprocessing.Barrier(2)
 def work(number):
     both_at_work.wait(60)
     return number, os.getpid()
 
-numbers, processes = zip(*map_in_workers(work, range(6), 2))
+tasks = [Task(tuple, lambda n=number: work(n), cost=number) for number in range(6)]
+numbers, processes = zip(*run_tasks(tasks, 2))
 print(*numbers, len(set(processes)))
 """,
     )

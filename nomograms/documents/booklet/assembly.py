@@ -1,6 +1,6 @@
 """Putting a booklet together."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -10,7 +10,6 @@ from nomograms.charting.preparation import prepare_chart
 from nomograms.documents.booklet.contents import (
     EVERYTHING,
     JOBS,
-    PAGES,
     REFERENCE,
     WORKSHEETS,
     choose_contents,
@@ -31,7 +30,7 @@ from nomograms.documents.booklet.printings import (
     list_printings,
 )
 from nomograms.documents.chart_page.guide import make_guide
-from nomograms.documents.chart_page.planner import make_chart_page
+from nomograms.documents.chart_page.planner import ChartPage, make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units, word_whose_rules
@@ -44,7 +43,7 @@ from nomograms.settings.overrides import Overrides
 from nomograms.settings.rules import Rules
 from nomograms.settings.settings import BookletSettings
 from nomograms.sources.library import BUILT_IN_CHARTS, Source, find_chart, load_built_in_chart
-from nomograms.workers import Progress, map_in_workers
+from nomograms.workers import Progress, Task, run_tasks
 from nomopages.press.binding import Section, bind
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Words
@@ -72,7 +71,8 @@ class _Entry:
 _FEW_ENTRIES = 24
 """With no more than these, the contents page has room for the glossary, and needs it to fill."""
 _Contents = Sequence[tuple[Words, Reference]]
-_Maker = Callable[[Context], list[_Entry]]
+_Drawn = tuple[ChartPage, set[str], Mapping[str, set[str]]]
+"""A chart's page as a worker returns it, with the phrases used and those left untranslated."""
 
 
 def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Publication:
@@ -131,7 +131,7 @@ def _find_sources(contents: _Contents, settings: BookletSettings) -> dict[Refere
     sources = {
         name: find_chart(name, settings.edition.gallon, bare, others=(*EVERYTHING, *JOBS))
         for _part, name in contents
-        if name not in PAGES
+        if name in BUILT_IN_CHARTS or name not in EVERYTHING
     }
     _refuse_unused_overrides(settings.overrides, sources.values())
     return {
@@ -151,51 +151,55 @@ def _make_entries(
     ts: Typesetter,
     progress: Progress,
 ) -> list[_Entry]:
-    """The cover, how to read a chart, and then the body. None depends on another."""
-    makers: list[_Maker] = [
-        partial(_make_cover_entry, settings.owner),
-        partial(_make_how_to_entry, len(contents) > _FEW_ENTRIES),
-    ]
+    """Make the cover, the page on how to read a chart, and then the body.
+
+    Workers draw the charts. This process makes all other pages meanwhile, so that it alone loads
+    the formula typesetter and the pipe designer.
+    """
     sections: dict[str, tuple[str, ...]] = {}
+    context = Context(settings.edition, settings.sheet, ts, sections, settings.overrides)
+    tasks = [
+        Task(partial(_make_cover_entry, settings.owner, context)),
+        Task(partial(_make_how_to_entry, len(contents) > _FEW_ENTRIES, context)),
+    ]
+    has_worksheets = any(name in WORKSHEETS for _part, name in contents)
     for part, name in contents:
         key = name if isinstance(name, str) else name.name
-        if name in sources:
-            source = sources[name]
-            overrides = settings.overrides.select_chart(source.key)
-            if name in EVERYTHING and any(other in WORKSHEETS for _part, other in contents):
-                overrides = keep_usual_units(source, settings.edition, overrides)
-            printings = list_printings(key, source, settings.edition, overrides, settings.sheet)
-            makers += [partial(_make_chart_entry, one, part, settings.compact) for one in printings]
-            sections[key] = tuple(printing.key for printing in printings)
-        else:
-            makers.append(partial(_make_page_entry, key, part))
+        if name not in sources:
+            tasks.append(Task(partial(_make_page_entry, key, part, context)))
             sections[key] = (key,)
+            continue
+        source = sources[name]
+        overrides = settings.overrides.select_chart(source.key)
+        if has_worksheets and name in EVERYTHING:
+            overrides = keep_usual_units(source, settings.edition, overrides)
+        printings = list_printings(key, source, settings.edition, overrides, settings.sheet)
+        sections[key] = tuple(printing.key for printing in printings)
+        tasks += [
+            Task(
+                prepare=partial(_draw_printing, printing, settings),
+                finish=partial(_make_chart_entry, printing, part, settings.compact, context),
+                cost=len(source.file.variables),
+            )
+            for printing in printings
+        ]
+    return run_tasks(tasks, settings.workers, progress)
 
-    def make(maker: _Maker) -> tuple[list[_Entry], set[str], Mapping[str, set[str]]]:
-        own = settings.make_typesetter()
-        entries = maker(
-            Context(settings.edition, settings.sheet, own, sections, settings.overrides)
-        )
-        return entries, own.used, own.untranslated
 
-    entries: list[_Entry] = []
-    for made, used, untranslated in map_in_workers(make, makers, settings.workers, progress):
-        entries += made
-        ts.absorb(used, untranslated)
-    return entries
-
-
-def _make_cover_entry(owner: Rules, context: Context) -> list[_Entry]:
+def _make_cover_entry(owner: Rules, context: Context) -> _Entry:
     cover = make_cover(context.edition, owner, context.sheet, context.ts)
-    return [_Entry(Section("cover", [cover]))]
+    return _Entry(Section("cover", [cover]))
 
 
-def _make_how_to_entry(with_words: bool, context: Context) -> list[_Entry]:
-    pages = make_how_to_read(context.edition, context.sheet, context.ts, with_words=with_words)
-    return [_Entry(Section("how-to", pages))]
+def _make_how_to_entry(with_glossary: bool, context: Context) -> _Entry:
+    pages = make_how_to_read(context.edition, context.sheet, context.ts, with_words=with_glossary)
+    return _Entry(Section("how-to", pages))
 
 
-def _make_page_entry(key: str, part: Words, context: Context) -> list[_Entry]:
+def _make_page_entry(key: str, part: Words, context: Context) -> _Entry:
+    # Imported once the workers have started, since they need none of it.
+    from nomograms.documents.booklet.other_pages import PAGES
+
     page = PAGES[key]
     whose = word_whose_rules(context.edition.rules) if page.quotes_rules else ""
     pages, floats = page.make(page, context), part == REFERENCE
@@ -203,21 +207,27 @@ def _make_page_entry(key: str, part: Words, context: Context) -> list[_Entry]:
     if page.make_apart and (apart := page.make_apart(page, context)):
         cut_out = replace(section, floats=False, is_cut_out=True)
         section = replace(cut_out, other=replace(cut_out, pages=apart))
-    return [_Entry(section, Listing(key, part, page.title, page.subtitle))]
+    return _Entry(section, Listing(key, part, page.title, page.subtitle))
+
+
+def _draw_printing(printing: Printing, settings: BookletSettings) -> _Drawn:
+    chart = prepare_chart(resolve_chart(printing.source, printing.edition, printing.overrides))
+    chart, ts = replace(chart, variant=printing.material), settings.make_typesetter()
+    made = make_chart_page(chart, settings.sheet, ts, without=BACKGROUND, compact=settings.compact)
+    return made, ts.used, ts.untranslated
 
 
 def _make_chart_entry(
-    printing: Printing, part: Words, compact: bool, context: Context
-) -> list[_Entry]:
-    """A chart, facing its guide if it has one."""
-    sheet, ts = context.sheet, context.ts
-    chart = prepare_chart(resolve_chart(printing.source, printing.edition, printing.overrides))
-    chart = replace(chart, variant=printing.material)
-    made = make_chart_page(chart, sheet, ts, without=BACKGROUND, compact=compact)
+    printing: Printing, part: Words, compact: bool, context: Context, drawn: _Drawn
+) -> _Entry:
+    """Make the section for a chart that has been drawn, facing its guide if it has one."""
+    made, used, untranslated = drawn
+    context.ts.absorb(used, untranslated)
+    chart = made.drawn.chart
     whose = word_whose_rules(context.edition.rules) if chart.spec.cites_rules else ""
     section = Section(printing.key, [made.page], part=part, footnote=whose)
     if made.split.needs_guide or not (compact or printing.is_repeat):
-        guide = make_guide(made, sheet, ts, practice=not compact)
+        guide = make_guide(made, context.sheet, context.ts, practice=not compact)
         (first, *rest), (whole, *more) = guide.pages, guide.longer
         rest = [] if printing.is_repeat else rest  # The first printing has the formula.
         other = (
@@ -227,7 +237,7 @@ def _make_chart_entry(
         )
         section = replace(section, pages=[first, made.page, *rest], cited=1, other=other)
     listing = Listing(printing.key, part, chart.plain_title, chart.word(chart.file.subtitle))
-    return [_Entry(section, listing, made.drawn)]
+    return _Entry(section, listing, made.drawn)
 
 
 def _refuse_unused_overrides(overrides: Overrides, sources: Iterable[Source]) -> None:
