@@ -8,13 +8,15 @@ from contextlib import suppress
 
 
 def main() -> None:
+    """Tune the process for one short run, and carry out the command line."""
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)
     # The arrays are small, and starting BLAS threads takes longer than the sums.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A run makes many short-lived tuples and next to no cycles.
-    gc.set_threshold(200_000, 50, 100)
+    # A command makes many tuples and few cycles. Looking for those takes 4% of a booklet's time,
+    # and 15% of a large scheme's. The server, which runs for long, turns this on again.
+    gc.disable()
     # Once it has freed a large block, glibc keeps memory for numpy's passing arrays, and stops
     # asking the kernel for each. It saves a booklet about a twentieth of its time.
     bytes(16_000_000)
@@ -37,7 +39,7 @@ def main() -> None:
 
 
 def _stop(number: int, _frame: object) -> None:
-    """Leave by a way that stops the workers, and deletes half-written files."""
+    """Exit by raising an exception, which stops the workers and deletes half-written files."""
     signal.signal(number, signal.SIG_IGN)  # A second press must not cut that short.
     raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
 
@@ -48,7 +50,7 @@ def _run() -> None:
     try:
         app(prog_name="nomograms")
     finally:
-        gc.freeze()
+        gc.freeze()  # Spares Python a last collection on its way out.
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Starting the server, and opening its page in the browser."""
 
 import errno
+import gc
 import socket
 import webbrowser
 from contextlib import suppress
@@ -19,6 +20,7 @@ _MOST_CONNECTIONS, _SECONDS_TO_STOP = 200, 2
 
 def run_server(host: str, port: int | None, *, opens_browser: bool) -> None:
     """Serve the pages until the user presses Ctrl+C."""
+    gc.enable()
     listener = listen(host, port)
     bound, port = listener.getsockname()[:2]
     shown = "localhost" if ip_address(bound).is_unspecified else host

@@ -153,8 +153,8 @@ def _make_entries(
 ) -> list[_Entry]:
     """Make the cover, the page on how to read a chart, and then the body.
 
-    Workers draw the charts. This process makes all other pages meanwhile, so that it alone loads
-    the formula typesetter and the pipe designer.
+    Workers draw the charts. This process makes all other pages meanwhile: a guide is quick to
+    make, but slow to send from one process to another.
     """
     sections: dict[str, tuple[str, ...]] = {}
     context = Context(settings.edition, settings.sheet, ts, sections, settings.overrides)
