@@ -120,7 +120,7 @@ async def _read_order(request: Request, limits: Limits) -> Order:
 
 
 async def _stream_work(
-    pool: Pool, job: str, order: Order, language: str, receive: Receive, send: Send
+    pool: Pool, job: Job, order: Order, language: str, receive: Receive, send: Send
 ) -> None:
     async def send_update(update: bytes) -> None:
         await send({"type": "http.response.body", "body": update + b"\n", "more_body": True})

@@ -1,71 +1,79 @@
-"""Worker processes. Each does one job and ends, so nothing that it was sent is kept."""
+"""The server's worker processes. Each does one job and ends, so no upload is kept."""
 
 import multiprocessing
 import signal
 import sys
 from collections.abc import Awaitable, Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
-from multiprocessing.process import BaseProcess
-from threading import Lock
-from time import monotonic
 
 import anyio
 import psutil
 from anyio.to_thread import run_sync
+from pebble import ProcessPool
 
 from nomoengine.findings import Refusal
-from nomograms.server.worker import DONE, serve_one_job
+from nomograms.server.order import Job, Order
+from nomograms.server.worker import load_program, serve_job
 
 _WATCH_SECONDS = 0.05
-_Worker = tuple[BaseProcess, Connection]
+"""How often a worker's memory is measured."""
+_START_SECONDS = 60
+"""The longest wait for a worker to start or to end."""
+_Request = tuple[Job, Order, str]
+"""A job's name, its order and the page's language."""
+_Tell = Callable[[bytes], Awaitable[None]]
 
 
 @dataclass(frozen=True)
 class Allowance:
+    """The time and memory after which a job is stopped."""
+
     seconds: float
     memory_bytes: int
 
 
 @dataclass(frozen=True)
 class Limits:
-    """The allowances are several times what the largest input takes on a slow machine."""
+    """What the server lets its clients use: several times what the largest input needs."""
 
     chart: Allowance = Allowance(60, 1_000_000_000)
     document: Allowance = Allowance(240, 2_000_000_000)
     workers: int = 3
     waiting: int = 12
+    """How many requests may queue for a worker."""
     request_bytes: int = 16_000_000
-    """Two spreadsheets of the largest size, in base 64."""
+    """The largest request: room for two spreadsheets of the largest size, in base 64."""
     upload_seconds: float = 60
 
 
 class Pool:
+    """Adds a bounded queue, news from a running job and a memory limit to pebble's pool."""
+
     def __init__(self, limits: Limits) -> None:
         self.limits, self._admitted = limits, 0
         self._places = anyio.Semaphore(limits.workers)
         # A fork of a process that has drawn a chart starts in milliseconds. Windows has no fork.
         can_fork = "forkserver" in multiprocessing.get_all_start_methods()
-        self._context = (
-            multiprocessing.get_context("forkserver")
-            if can_fork
-            else multiprocessing.get_context("spawn")
-        )
+        self._context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
         self._context.set_forkserver_preload(["nomograms.server.warming"])
-        self._starter, self._lock = ThreadPoolExecutor(1, initializer=_block_ctrl_c), Lock()
-        self._spare = self._starter.submit(self._start_worker)
+        self._workers = self._make_workers()
+        # Starting takes a second, during which pages are served. Only this thread uses the pool.
+        self._thread = ThreadPoolExecutor(1, initializer=_block_ctrl_c)
+        self._thread.submit(lambda: self._workers.active)
 
     def close(self) -> None:
-        self._starter.shutdown()
-        with suppress(EOFError, OSError):  # The signal that stops us stopped it first.
-            _stop_worker(self._spare.result())
+        """Stop all workers, and wait until they have gone."""
+        self._thread.shutdown()
+        _stop_workers(self._workers)
 
     @contextmanager
     def admitting(self) -> Iterator[None]:
-        """A place at work or in the queue."""
+        """Hold a place at work or in the queue, or refuse the request if there is none."""
         if self._admitted >= self.limits.workers + self.limits.waiting:
             raise Refusal("server-busy")
         self._admitted += 1
@@ -74,58 +82,74 @@ class Pool:
         finally:
             self._admitted -= 1
 
-    async def run(
-        self, order: object, allowance: Allowance, tell: Callable[[bytes], Awaitable[None]]
-    ) -> None:
-        """`tell` gets each of the worker's messages. To cancel this is to stop the worker."""
+    async def run(self, request: _Request, allowance: Allowance, tell: _Tell) -> None:
+        """Have a worker do a job, and pass its news to `tell`. Cancelling this stops the worker."""
         if not self._places.value:
             await tell(b'{"waiting":true}')
         async with self._places:
-            worker = await run_sync(self._take_worker)
             try:
-                await run_sync(worker[1].send, order)
-                deadline = monotonic() + allowance.seconds
-                while (message := await run_sync(_watch_worker, worker, allowance)) != DONE:
-                    if monotonic() > deadline:
-                        raise Refusal("job-too-long", seconds=allowance.seconds)
-                    if message:
-                        with anyio.move_on_after(deadline - monotonic()):
-                            await tell(message)
-            except (EOFError, OSError):
+                await self._follow_job(request, allowance, tell)
+            except Refusal:
+                raise
+            except TimeoutError:
+                raise Refusal("job-too-long", seconds=allowance.seconds) from None
+            except Exception as error:
+                print(f"The {request[0]} job failed: {error!r:.300}", file=sys.stderr)
                 raise Refusal("job-failed") from None
-            finally:
-                _stop_worker(worker)
 
-    def _start_worker(self) -> _Worker:
-        ours, theirs = self._context.Pipe()
-        process = self._context.Process(target=serve_one_job, args=(theirs,), daemon=True)
-        process.start()
-        theirs.close()
-        return process, ours
+    async def _follow_job(self, request: _Request, allowance: Allowance, tell: _Tell) -> None:
+        ours, theirs = self._context.Pipe(duplex=False)
+        schedule = partial(self._schedule, theirs, request, allowance.seconds)
+        job = await run_sync(lambda: self._thread.submit(schedule).result())
+        try:
+            with ours:
+                if await _wait_for_start(ours, job):
+                    theirs.close()  # The worker has its own copy, which closes when the job ends.
+                    await _relay_news(ours, allowance, tell)
+            await run_sync(job.result, _START_SECONDS)
+        finally:
+            job.cancel()
 
-    def _take_worker(self) -> _Worker:
-        with self._lock:
-            taken, self._spare = self._spare, self._starter.submit(self._start_worker)
-        return taken.result()
+    def _make_workers(self) -> ProcessPool:
+        return ProcessPool(self.limits.workers, 1, load_program, context=self._context)
+
+    def _schedule(self, pipe: Connection, request: _Request, seconds: float) -> Future[None]:
+        if not self._workers.active:  # A pool is broken for good if an idle worker is killed.
+            _stop_workers(self._workers)
+            self._workers = self._make_workers()
+        return self._workers.schedule(serve_job, (pipe, *request), timeout=seconds)
+
+
+def _stop_workers(workers: ProcessPool) -> None:
+    workers.stop()  # type: ignore[no-untyped-call]
+    workers.join()
 
 
 def _block_ctrl_c() -> None:
-    """Processes that this thread starts inherit that, and so are deaf to it while they load."""
+    """Block Ctrl+C in this thread, and so in the processes that it starts while they load."""
     if sys.platform != "win32":
         resource_tracker.ensure_running()  # Starting it unblocks the signal.
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
 
 
-def _watch_worker(worker: _Worker, allowance: Allowance) -> bytes:
-    """Its next message, if that comes soon."""
-    process, connection = worker
-    with suppress(psutil.NoSuchProcess):
-        if psutil.Process(process.pid).memory_info().rss > allowance.memory_bytes:
-            raise Refusal("job-too-large")
-    return connection.recv_bytes() if connection.poll(_WATCH_SECONDS) else b""
+async def _wait_for_start(pipe: Connection, job: Future[None]) -> bool:
+    """Wait until a worker takes the job. Return False if the job fails before that."""
+    with anyio.fail_after(_START_SECONDS):
+        while not job.done():
+            if await run_sync(pipe.poll, _WATCH_SECONDS):
+                break
+    return pipe.poll()
 
 
-def _stop_worker(worker: _Worker) -> None:
-    process, connection = worker
-    process.kill()
-    connection.close()
+async def _relay_news(pipe: Connection, allowance: Allowance, tell: _Tell) -> None:
+    """Pass on a worker's news until its pipe closes, and refuse a job that grows too large."""
+    pid, deadline = pipe.recv(), anyio.current_time() + allowance.seconds
+    with suppress(EOFError, OSError):
+        while True:
+            with suppress(psutil.NoSuchProcess):
+                if psutil.Process(pid).memory_info().rss > allowance.memory_bytes:
+                    raise Refusal("job-too-large")
+            if await run_sync(pipe.poll, _WATCH_SECONDS):
+                news = await run_sync(pipe.recv)
+                with anyio.CancelScope(deadline=deadline):  # A client may have stopped reading.
+                    await tell(news)

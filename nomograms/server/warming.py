@@ -1,4 +1,4 @@
-"""Imported once, by the process that workers are forked from: it loads all that they need."""
+"""Imported by the process that workers are forked from, so that each starts fully loaded."""
 
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES
 from nomograms.server.jobs.running import run_job

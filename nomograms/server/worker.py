@@ -1,32 +1,26 @@
-"""What a worker process does."""
+"""What runs in one of the server's worker processes."""
 
 import gc
+import os
 import signal
-import sys
-from contextlib import suppress
 from multiprocessing.connection import Connection
 
 import msgspec
 
-DONE = b"done"
+from nomograms.server.order import Job, Order
 
 
-def serve_one_job(connection: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server stops its workers itself.
+def load_program() -> None:
+    """Get a new worker ready for its job. The server itself never loads the program."""
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # A Python handler would wait for a long C call.
     gc.disable()  # A job makes next to no cycles, and its process ends with it.
-    # The server itself need not load the program, which takes a second.
+    import nomograms.server.jobs.running  # noqa: F401
+
+
+def serve_job(pipe: Connection, job: Job, order: Order, language: str) -> None:
+    """Do one job. Down the pipe go this process's id, and then each piece of news as JSON."""
     from nomograms.server.jobs.running import run_job
 
-    def tell(news: object) -> None:
-        connection.send_bytes(msgspec.json.encode(news))
-
-    with suppress(EOFError, BrokenPipeError):
-        job, order, language = connection.recv()
-        try:
-            run_job(job, order, language, tell)
-        except BrokenPipeError:
-            return
-        except Exception as error:  # The page says that it failed, when the pipe closes.
-            print(f"The {job} job failed: {error!r:.300}", file=sys.stderr)
-            return
-        connection.send_bytes(DONE)
+    with pipe:
+        pipe.send(os.getpid())
+        run_job(job, order, language, lambda news: pipe.send(msgspec.json.encode(news)))

@@ -57,3 +57,35 @@ print(*numbers, len(set(processes)))
 """,
     )
     assert done.stdout == "0 1 2 3 4 5 2\n", done.stderr
+
+
+def test_the_tasks_of_a_worker_that_dies_are_done_again():
+    done = run_alone(
+        "-c",
+        """
+import os
+from nomograms.workers import Task, run_tasks
+
+parent = os.getpid()
+def work():
+    return 7 if os.getpid() == parent else os._exit(1)
+
+print(*run_tasks([Task(str, work)] * 3, 2))
+""",
+    )
+    assert (done.stdout, done.stderr) == ("7 7 7\n", "")
+
+
+def test_workers_end_when_their_parent_is_killed():
+    # The output ends only once every process that shares it has gone.
+    done = run_alone(
+        "-c",
+        """
+import os, signal
+from nomograms.workers import Task, run_tasks
+
+die = Task(lambda: os.kill(os.getpid(), signal.SIGKILL))
+run_tasks([die, Task(str, signal.pause), Task(str, signal.pause)], 2)
+""",
+    )
+    assert (done.returncode, done.stderr) == (-9, "")
