@@ -30,7 +30,8 @@ from nomograms.documents.booklet.printings import (
     list_printings,
 )
 from nomograms.documents.chart_page.guide import make_guide
-from nomograms.documents.chart_page.planner import ChartPage, make_chart_page
+from nomograms.documents.chart_page.page import ChartPage
+from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units, word_whose_rules
