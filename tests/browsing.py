@@ -38,13 +38,13 @@ def fits_the_screen(page):
 
 
 def list_barriers(page):
-    """What axe-core finds that is serious or critical."""
+    """List the serious and critical accessibility faults that axe-core finds."""
     found = Axe().run(page).response["violations"]
     grave = (one for one in found if one["impact"] in ("serious", "critical"))
     return [(one["id"], one["nodes"][0]["html"][:200]) for one in grave]
 
 
 def read_words(page, selector):
-    """With no marks of direction, and plain spaces."""
+    """Return the elements' text, with plain spaces and no marks of direction."""
     text = " ".join(page.locator(selector).all_inner_texts())
     return " ".join("".join(one for one in text if one.isprintable() or one.isspace()).split())

@@ -68,7 +68,7 @@ def browser(request):
 
 @pytest.fixture
 def visit(browser):
-    """Opens an address. Afterwards, checks that it made no error, and asked nothing elsewhere."""
+    """Open addresses in the browser. Fail if a page logs an error or calls another site."""
     complaints, contexts = [], []
 
     def open_address(address, screen="desktop", within=None):
@@ -89,7 +89,7 @@ def visit(browser):
 
 @pytest.fixture
 def opened(visit):
-    """Opens a document's HTML."""
+    """Open documents in the browser, as HTML files."""
 
     def open_document(document, screen="desktop"):
         document.save("page.html")

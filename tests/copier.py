@@ -16,7 +16,7 @@ from scipy import ndimage
 
 DOTS_PER_MM, DOTS_PER_POINT = 300 / 25.4, 300 / 72
 COPIERS = {"pale": (0.08, 0.58), "fair": (0.07, 0.50), "dark": (0.08, 0.36)}
-"""Each one's blur in millimetres, and the darkness at which a spot takes toner."""
+"""Each copier's blur in millimetres, and the darkness at which a spot takes toner."""
 GRAIN, DRIFT, GENERATIONS = 0.12, 0.25, 3
 
 
@@ -59,7 +59,7 @@ class Copy:
         )
 
     def measure_numbers(self):
-        """The share that Tesseract reads rightly."""
+        """The share of the page's numbers that Tesseract reads rightly."""
         numbers = [word for word in self.words if re.fullmatch(r"\d+(\.\d+)?", word["text"])]
         first, *rest = map(self.crop, numbers)
         first.save("numbers.tif", save_all=True, append_images=rest, dpi=(300, 300))

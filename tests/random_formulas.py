@@ -19,7 +19,7 @@ POINT = {"a": 1.37, "b": 0.61, "c": 2.23}
 
 
 def calculate(text):
-    """Python's own value at `POINT`. Hypothesis drops a formula that has none."""
+    """Evaluate a formula at `POINT` with Python itself. Hypothesis drops one with no value."""
     try:
         value = eval(text, vars(math) | POINT)
     except (ArithmeticError, ValueError, TypeError):

@@ -27,7 +27,7 @@ HEADER = "point,from,length (m),level (m),kind,taps,people,flow (L/s),size\n"
 
 
 def write_scheme(rows, keys="", pipes=PRICES, header=HEADER):
-    """`rows` are parted by slashes with spaces round them."""
+    """Write a survey, a pipe list and their design file. In `rows`, " / " ends a row."""
     Path("survey.csv").write_text(header + rows.replace(" / ", "\n"), encoding="utf-8")
     Path("pipes.csv").write_text(pipes, encoding="utf-8")
     Path("scheme.toml").write_text(f'survey = "survey.csv"\npipes = "pipes.csv"\n{keys}')
@@ -35,7 +35,7 @@ def write_scheme(rows, keys="", pipes=PRICES, header=HEADER):
 
 
 class Scheme:
-    """In metres and litres a second."""
+    """A designed scheme's JSON, in metres and litres a second."""
 
     def __init__(self, path, **options):
         with ignoring_warnings():
@@ -97,11 +97,14 @@ def solve_in_epanet(path):
 
 
 USUAL_RULES = {"least": 10, "tap_head": 60, "margin": 0.1, "depth": 2, "speed": 3, "run": 100}
-"""From hydraulics.md and interface.md."""
+"""The default design rules, written out here so that the tests do not take the program's."""
 
 
 def assert_passed_checks_hold(scheme, share=1.0, **stated):
-    """For the pipes of `PRICES`. `share` is what plastic keeps of its class."""
+    """Work out again each check that a scheme of `PRICES` pipes passed.
+
+    `share` is the fraction of its pressure class that plastic keeps.
+    """
     rules, passed = USUAL_RULES | stated, {n for n, one in scheme.checks.items() if one == "passed"}
     rows = (line.split(",") for line in PRICES.splitlines()[1:])
     listed = {
@@ -144,14 +147,14 @@ def assert_passed_checks_hold(scheme, share=1.0, **stated):
         if "float valve" in items or ("tap" in items and not is_open):
             assert max(full, head) - level <= rules["tap_head"] + 0.01 or "tap head" not in passed
         waters[name] = (
-            (level, level, rules["depth"] * (point["kind"] == "tank"), 0, False)
+            (level, level, rules["depth"] if point["kind"] == "tank" else 0, 0, False)
             if is_open
             else (head, still, depth, distance, is_pumped)
         )
 
 
 def list_chains(scheme):
-    """Between junctions and open waters: each run of one pipe, as its name and its length."""
+    """List the runs of pipe between junctions and open waters, by name and length."""
     starts = Counter(reach["from"] for reach in scheme.reaches.values())
     chains, chain_to = [], {}
     for name, reach in scheme.reaches.items():

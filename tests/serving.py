@@ -14,7 +14,7 @@ from nomograms.server.start import listen
 
 @contextmanager
 def serving(limits=None, host="127.0.0.1"):
-    """Gives its port. `host` is what it is told that it listens on."""
+    """Run a server on loopback, and yield its port. `host` is the address that it is told."""
     listener = listen("127.0.0.1", 0)
     server = uvicorn.Server(uvicorn.Config(make_app(host, limits), log_config=None))
     thread = Thread(target=server.run, args=([listener],))
@@ -45,7 +45,7 @@ def sending(port, path, body=None, **headers):
 
 
 def ask(port, job, language="en", **order):
-    """All the news in one, with the status."""
+    """Run a job on the server, and merge its status and all its messages into one dict."""
     with sending(port, f"/{language}/work/{job}", encode(order)) as response:
         news = [json.loads(line) for line in response]
     return {"status": response.status, **{key: one[key] for one in news for key in one}}

@@ -13,7 +13,7 @@ TREES = {
 
 
 def list_imports(tree):
-    """The dotted names that it imports anywhere: inside functions and TYPE_CHECKING too."""
+    """Yield the dotted names that a module imports, inside functions and TYPE_CHECKING too."""
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)

@@ -21,7 +21,7 @@ def find_zeros(sides, along):
 
 
 class Line:
-    """A place on it is a distance along it. It reaches on a little past its ends."""
+    """A scale's line, carried on a little past its ends. A place is a distance along it."""
 
     def __init__(self, scale):
         ticks = Ticks({**scale, "unit": "1"})
@@ -67,7 +67,7 @@ class Reader:
             )
 
     def read(self, given):
-        """The one variable that is not given, and every value that the chart has for it."""
+        """Read the chart. Return the one variable not given, and every value found for it."""
         values = {name: given[own] for name, own in self.variables.items() if own in given}
         for step in self.steps:
             name, found = getattr(self, step["kind"])(step, values)

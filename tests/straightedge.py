@@ -25,7 +25,7 @@ def backwards(along, values, wanted):
 
 
 def in_perspective(along, values, wanted):
-    """The cross-ratio of four points on a line is the same for their values."""
+    """Interpolate between ticks by the cross-ratio, which points and their values share."""
     first = np.clip(np.searchsorted(along, wanted) - 1, 0, len(along) - 3)
     (a, b, c), (u, v, w) = ([row[first + n] for n in range(3)] for row in (along, values))
     above, below = (wanted - a) * (b - c) * (v - u), (wanted - c) * (b - a) * (v - w)
@@ -42,7 +42,7 @@ def best_curve(along, values):
     if len(values) < 6:
         return evenly
     return min(
-        [evenly, backwards, in_perspective, *[by_logarithms] * bool(values[0] > 0)], key=miss
+        [evenly, backwards, in_perspective, *([by_logarithms] if values[0] > 0 else [])], key=miss
     )
 
 
@@ -111,7 +111,7 @@ class Straightedge:
         return values
 
     def read_square_grid(self, points):
-        """The ruler joins two scales, through the point where a level and an upright line meet."""
+        """Read a square grid: the ruler passes where a level and an upright line meet."""
         ((first, second, *pair),) = self.alignments
         axes = {}
         for curve in self.curves:

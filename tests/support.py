@@ -47,7 +47,7 @@ def run_json(*arguments):
 
 
 def geometry(source, **options):
-    """A chart's JSON, whatever it warns of."""
+    """Make a chart and return its JSON, ignoring its warnings."""
     with ignoring_warnings():
         return json.loads(nomograms.chart(source, **options).to_bytes("json"))
 
@@ -58,13 +58,17 @@ def draw(source, **options):
         return publish_chart(source, check_chart_settings(options))[1]
 
 
+def list_faults(*sources, **options):
+    return " ".join(nomograms.check(*sources, **options).faults)
+
+
 def text_of(document):
     with pypdfium2.PdfDocument(document.to_bytes()) as pdf:
         return [" ".join(page.get_textpage().get_text_range().split()) for page in pdf]
 
 
 def refusal(*arguments):
-    """The message of a command that must stop as bad input."""
+    """Run a command that must stop at bad input, and return its message."""
     result = run(*arguments)
     assert result.exit_code == 2, result.output
     assert "Traceback" not in result.output

@@ -51,7 +51,7 @@ def write_design(survey, keys):
 
 
 def design_by_old_rules(path):
-    """The changelog says how to state them."""
+    """Design a stored file under its release's rules, stated as the changelog says."""
     rules = "shortest_run = '0 m' / class_margin = 0 / tank_depth = '0 m'"
     return run_json("design", path, "--rules", write("old.toml", rules))
 

@@ -10,7 +10,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="workers are for
 
 
 def run_alone(*arguments):
-    """In a process without the test runner's threads, among which no worker is started."""
+    """Run Python in a process of its own, free of the test runner's threads."""
     return subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
 
 

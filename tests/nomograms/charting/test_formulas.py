@@ -9,6 +9,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import nomograms
+from formula_cases import flags, ranges
 from step_reader import Reader
 from straightedge import Straightedge
 from support import (
@@ -24,16 +25,8 @@ from support import (
 )
 
 
-def ranges(text):
-    return dict(part.split("=") for part in text.split())
-
-
-def flags(text):
-    return [word for part in text.split() for word in ("--range", part)]
-
-
 def misalignment(chart, knowns, answer, truth):
-    """The worst, in millimetres along the answer's scale, and the worst share of the answer."""
+    """Measure the worst error of random readings, in millimetres along the answer's scale."""
     edge, random = Straightedge(chart), np.random.default_rng(5)
     values = {
         name: random.uniform(*map(float, span.split("..")), 1000)

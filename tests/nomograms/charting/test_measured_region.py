@@ -30,7 +30,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
 def find_loss(bore, flow):
-    """Hazen-Williams with C = 140, in m per 100 m."""
+    """Head loss by Hazen-Williams with C = 140, in m per 100 m."""
     return 1067 * (flow / 60_000 / 140) ** 1.852 / (bore / 1000) ** 4.87
 
 

@@ -22,7 +22,7 @@ def read_pages(**options):
 
 @cache
 def read_example(key, **options):
-    """Each numbered line of a worksheet's filled page."""
+    """Return the text of a worksheet's filled example."""
     page = next(one for one in read_pages(charts=key, **options) if "A filled example" in one)
     return re.sub(r"(?<=\d) (?=\d{3}\b)", "", page) if key == "tank-storage" else page
 

@@ -47,7 +47,7 @@ def read_all(document):
 
 
 def read_columns(page):
-    """As the eye does: each column's heading, and the names level with its squares, upwards."""
+    """Read each column's heading, and the pipe names level with its squares, upwards."""
     texts, squares = [], []
     for mark, dx, dy in walk(page.items):
         if isinstance(mark, Text):

@@ -18,7 +18,7 @@ RED, WHITE = (200, 0, 0), (255, 255, 255)
 
 
 def draw_logo(kind="PNG", mode="RGBA", size=(300, 100), **options):
-    """Red in its top left quarter, and elsewhere clear, which over black is stored as black."""
+    """Draw a logo that is red in its top left quarter, and transparent black elsewhere."""
     picture, file = Image.new("RGBA", size, (0, 0, 0, 0) if kind == "PNG" else "white"), BytesIO()
     picture.paste(RED, (0, 0, size[0] // 2, size[1] // 2))
     picture.convert(mode).save(file, kind, **options)

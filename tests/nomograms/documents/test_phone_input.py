@@ -20,7 +20,7 @@ QUADRATIC = {"p": "-6..0", "q": "0..7", "z": "0.2..5"}
 
 
 def drag_to(page, name, value, screen="desktop"):
-    """On an upright scale, to the nearest whole pixel."""
+    """Drag the handle of an upright scale to a value, to the nearest whole pixel."""
     start = page.evaluate("(name) => charts[0].knowns.get(name).at[1]", name)
     pixels = round(page.evaluate(LOCATE, [name, value])[1] - start)
     drag(page, page.locator(f"[data-handle={name}]"), screen, pixels)

@@ -58,7 +58,7 @@ FIGURES = {
     "shortest_run": ("100 m", "140 m", "330 ft", "460 ft"),
 }
 BARE = {"people_per_tap", "hours_of_use"}
-"""A number with no unit stands on many scales, so these are sought only in sentences."""
+"""Rules with no unit. Their figures stand on many scales, so are sought only in sentences."""
 EDITIONS = [("en", "metric"), ("es", "english"), ("sw", "both"), ("ar", "metric")]
 
 
@@ -265,7 +265,7 @@ SDR_11_BORES = {"20": 16, "25": 20.4, "32": 26, "40": 32.6, "50": 40.8, "63": 51
 
 
 def invent_rules(seed):
-    """As figures, and as a rules file holds them."""
+    """Return random rules twice: as numbers, and as a rules file holds them."""
     random = np.random.default_rng(seed)
     least = int(random.integers(3, 25))
     own = {

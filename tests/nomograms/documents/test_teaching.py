@@ -100,7 +100,7 @@ def test_the_course_meets_the_print_standard(options):
 
 
 def list_formulas(document):
-    """What is typeset is drawn in outlines, which a PDF's text lacks."""
+    """List the typeset formulas. They are drawn as outlines, so the PDF's text lacks them."""
     marks = (mark for page in pages_of(document) for mark in flatten(page.items))
     return [mark.text for mark in marks if isinstance(mark, Outline)]
 

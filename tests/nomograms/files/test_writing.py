@@ -82,7 +82,7 @@ def test_if_one_output_cannot_be_replaced_none_is(monkeypatch, failure):
     before, replace = list_files(), os.replace
 
     def replace_unless_open(source, target):
-        """As Windows does, while Excel has a.csv open."""
+        """Refuse to replace a.csv, as Windows does while Excel has it open."""
         if Path(target).name == "a.csv":
             raise failure
         replace(source, target)

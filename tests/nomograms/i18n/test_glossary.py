@@ -50,7 +50,8 @@ def test_the_browsers_words_keep_to_the_same_glossary(code):
             # A header or a key that the user must type stays in English.
             is_used, is_kept = (pattern.search(re.sub("{.*?}", "", one)) for one in (english, own))
             has_word = any(form in own.casefold() for form in glossary[term]["forms"])
-            strays += [(term, english)] * bool(is_used and not (is_kept or has_word))
+            if is_used and not (is_kept or has_word):
+                strays.append((term, english))
     assert not strays
 
 

@@ -157,7 +157,7 @@ def test_a_decimal_sign_that_the_file_overrules_is_told():
 
 
 def write_track(fixes):
-    """Each fix is its metres north and east, and its height."""
+    """Write a GPS track. Each fix is its metres north and east, and its height."""
     points = "".join(
         f'<trkpt lat="{north / DEGREE_M}" lon="{east / DEGREE_M}"><ele>{height}</ele></trkpt>'
         for north, east, height in fixes
@@ -166,7 +166,7 @@ def write_track(fixes):
 
 
 def walk(start, end, step=10):
-    """Along a straight line that falls 1 in 20."""
+    """Make GPS fixes along a straight line that falls 1 in 20."""
     return [(n, 0, 900 - n / 20) for n in range(start, end, step if end > start else -step)]
 
 

@@ -73,7 +73,7 @@ def list_links(scheme):
 
 
 def run_in_epanet(path):
-    """At each step: the pressure at each node, and the flow in each link."""
+    """Run EPANET, for the pressure at each node and the flow in each link at each step."""
     project, steps = toolkit.createproject(), []
     toolkit.open(project, str(path), "epanet.rpt", "")
     nodes, links = (

@@ -17,7 +17,10 @@ SHARED_CHECKS = ("yield", "least pressure", "class", "speed", "surge")
 
 
 def design_both(keys, pipes, sections):
-    """`sections` are each a length, a level, a size, and whether it ends in a box."""
+    """Design one pipe as a line and as a scheme.
+
+    `sections` are each a length, a level, a size, and whether it ends in a box.
+    """
     keys = f'pipes = "{pipes}"\n{keys}\n'
     line, rows = f'source_level = "100 m"\n{keys}', ["S,,,100"]
     for number, (length, level, size, is_box) in enumerate(sections):

@@ -124,7 +124,7 @@ def test_warm_water_is_derated_by_iso_4427():
 
 
 def find_trip(scheme, wall_share):
-    """Joukowsky and Korteweg, for PVC whose wall is this share of its bore."""
+    """Find the head at the pump after a trip, by Joukowsky and Korteweg, for PVC pipe."""
     (pipe,) = list_pipes(scheme)
     wave = 1481 / (1 + 2.19 / (3 * wall_share(pipe["bore"]))) ** 0.5
     return scheme.json["pump"]["head"] - wave * pipe["speed"] / 9.81

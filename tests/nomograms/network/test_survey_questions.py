@@ -162,7 +162,7 @@ def test_a_lines_length_with_two_readings_is_refused():
 
 
 def write_gpx(*segments, waypoints=()):
-    """Each fix is its metres north and its height, and a waypoint has its name too."""
+    """Write a GPX file. A fix is its metres north and its height; a waypoint adds a name."""
     marks = "".join(
         f'<wpt lat="{north / DEGREE_M}" lon="30"><ele>{height}</ele><name>{name}</name></wpt>'
         for north, height, name in waypoints

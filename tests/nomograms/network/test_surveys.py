@@ -232,7 +232,7 @@ def test_the_bill_never_replaces_the_survey():
 
 def write_track(heights):
     fixes = (
-        f'<trkpt lat="{0.001 * n}" lon="30">{f"<ele>{one}</ele>" * (one is not None)}</trkpt>'
+        f'<trkpt lat="{0.001 * n}" lon="30">{"" if one is None else f"<ele>{one}</ele>"}</trkpt>'
         for n, one in enumerate(heights)
     )
     Path("walk.gpx").write_text(

@@ -220,7 +220,7 @@ MILLIMETRES = {"mm": 1, "cm": 10, "in": 25.4, "m": 1000}
 
 
 def write_random_list(random, pipes):
-    """Its text, with the columns, units, signs and other lines all chosen at random."""
+    """Write a pipe list whose columns, units, signs and stray lines are chosen at random."""
     roles = random.choice([["bore"], ["od", "wall"], ["od", "wall", "bore"], ["od", "bore"]])
     place, delimiter = random.choice(["header", "row", "cells", "none"]), random.choice(",;\t")
     sign = random.choice(".,")
@@ -233,9 +233,11 @@ def write_random_list(random, pipes):
             for od, wall in pipes
         ]
         cells = [
-            f"{value:.6g}".replace(".", sign) + f" {unit}" * (place == "cells") for value in values
+            f"{value:.6g}".replace(".", sign) + (f" {unit}" if place == "cells" else "")
+            for value in values
         ]
-        table.append([title + f" ({unit})" * (place == "header"), unit * (place == "row"), *cells])
+        header = f"{title} ({unit})" if place == "header" else title
+        table.append([header, unit if place == "row" else "", *cells])
     for title in random.sample(sorted(OTHERS), random.randint(0, 3)):
         table.append(
             [title, "", *(f"{OTHERS[title](*pipe):.3g}".replace(".", sign) for pipe in pipes)]

@@ -87,7 +87,7 @@ def read_controls(page):
 
 
 def fill_every_field(page, fields):
-    """A field that is added to the page must be added here."""
+    """Fill in each of the page's fields. A field that is added to the page must be added here."""
     Path("prices.csv").write_text(PRICES)
     upload(page, "pipes", "prices.csv")
     page.select_option("[data-column='7']", "price")

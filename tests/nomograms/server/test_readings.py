@@ -15,7 +15,7 @@ pytestmark = pytest.mark.slow
 
 
 def answer_with(page, *readings, job):
-    """Has the job's next run ask a question, and presses its first button."""
+    """Make the job's next run ask a question, and press its first button."""
     buttons = [
         {"text": f"Take {value}", "setting": setting, "value": value} for setting, value in readings
     ]

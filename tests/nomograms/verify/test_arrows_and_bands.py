@@ -12,15 +12,11 @@ import pytest
 import nomograms
 from copier import COPIERS, DOTS_PER_MM, Copy
 from step_reader import Line
-from support import CASES, gallery, geometry, ignoring_warnings, slow_except, text_of
+from support import CASES, gallery, geometry, ignoring_warnings, list_faults, slow_except, text_of
 
 TOUCHING = CASES / "charts" / "touching-bands.toml"
 GUTTERS = b"Roof area from (m2),to (m2),Gutter\n10,40,Narrow\n40,90,Wide\n90,150,Two pipes\n"
 MM = 25.4 / 72
-
-
-def list_faults(*sources, **options):
-    return " ".join(nomograms.check(*sources, **options).faults)
 
 
 def list_tips(document):

@@ -12,7 +12,7 @@ from nomograms.sources.library import BUILT_IN_CHARTS
 from nomograms.verify.brackets import find_false_pairs
 from nomopages.chart.canvas import Canvas
 from nomopages.scene import Page, Text
-from support import run, slow_except, text_of
+from support import list_faults, run, slow_except, text_of
 
 EDITIONS, PAPERS = ("metric", "english", "both"), ("a4", "letter")
 MM = 25.4 / 72
@@ -115,10 +115,6 @@ def test_on_full_size_paper_a_charts_page_can_be_used_alone(options):
             part in page for part in ("What to do", "Example", "When it holds", "Reading error")
         ), key
         assert "Formula" in " ".join(guide) and "Source:" not in page, key
-
-
-def list_faults(*sources, **options):
-    return " ".join(nomograms.check(*sources, **options).faults)
 
 
 def test_metric_on_a4_is_held_to_the_finer_reading_error(monkeypatch):

@@ -20,7 +20,7 @@ from source_code import TREES
 from support import refusal
 
 CHECKING = ("nomograms", "network", "checking")
-"""Its findings are printed on the page, so their values fill a phrase of the page's."""
+"""The package whose findings are printed on pages, so that their values fill pages' phrases."""
 OPTIONS = {
     "workers",
     *SURVEY_KEYS,

@@ -30,7 +30,7 @@ def test_imposed_sheets_fold_back_into_page_order(count, rtl):
 
 
 def list_circles(sheets):
-    """Those that are whole on their sheet, and are not the marks to join it by."""
+    """List the circles that are whole on their sheet, other than its joining marks."""
     return [
         one
         for sheet in sheets

@@ -50,7 +50,7 @@ def test_the_smallest_letter_is_measured():
     ],
 )
 def test_a_formula_is_about_as_large_as_matplotlib_sets_it(mathtext):
-    """In its own font, which is a little wider and lighter than ours."""
+    """Matplotlib uses its own font, which is a little wider and lighter than ours."""
     with matplotlib.rc_context(matplotlib.rcParamsDefault):
         font = FontProperties(math_fontfamily="dejavusans")
         theirs = TextPath((0, 0), f"${mathtext}$", DRAWN_SIZE, font).get_extents().size
