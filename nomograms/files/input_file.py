@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
 from nomoengine.findings import Finding, Refusal
+from nomograms.files.spelling import split_names
 from nomograms.files.writing import protect
 
 _uploads: ContextVar[Mapping[str, bytes] | None] = ContextVar("uploads", default=None)
@@ -68,7 +70,6 @@ Supplied: TypeAlias = str | bytes | os.PathLike[str] | InputFile
 """A name, a path or a file's content, as a caller gives it."""
 
 _USUAL_ENDING = re.compile(r"\.(?:toml|csv|tsv|txt|xls[xm]?|po|ttf)$", re.IGNORECASE)
-_MOST_SEPARATORS_IN_A_PATH = 8
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,7 @@ class FileOption:
         """Resolve a list of values, or one text with separators, dropping any repeats."""
         given = os.fspath(given) if isinstance(given, os.PathLike) else given
         if isinstance(given, str) and self.separator:
-            given = list(_split_names(given, self.separator, home))
+            given = list(split_names(given, self.separator, partial(_is_beside, home)))
         given = sorted(given, key=str) if isinstance(given, set | frozenset) else given
         entries = given if isinstance(given, list | tuple) else [given]
         entries = [entry.strip() if isinstance(entry, str) else entry for entry in entries]
@@ -123,6 +124,10 @@ def is_on_disk(name: str) -> bool:
     return os.path.isfile(name)  # noqa: PTH113
 
 
+def _is_beside(home: InputFile | None, name: str) -> bool:
+    return (home is None or home.content is None) and is_on_disk(_find_beside(name, home).name)
+
+
 def _find_beside(name: str, home: InputFile | None) -> InputFile:
     if home is None:
         return InputFile(name)
@@ -132,16 +137,3 @@ def _find_beside(name: str, home: InputFile | None) -> InputFile:
     # Format 1 also looks in the current folder, for a name with no usual ending.
     is_here = not (_USUAL_ENDING.search(name) or is_on_disk(beside)) and is_on_disk(name)
     return InputFile(name if is_here else beside)
-
-
-def _split_names(text: str, separator: str, home: InputFile | None) -> Iterator[str]:
-    """Split text into names, but not inside the path of a file that exists: "Nepal, 2026/a.csv"."""
-    parts = text.split(separator)
-    while parts:
-        count = 1
-        if home is None or home.content is None:
-            for length in range(2, min(len(parts), _MOST_SEPARATORS_IN_A_PATH + 1) + 1):
-                joined = separator.join(parts[:length]).strip()
-                count = length if is_on_disk(_find_beside(joined, home).name) else count
-        yield separator.join(parts[:count])
-        del parts[:count]

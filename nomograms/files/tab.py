@@ -33,6 +33,10 @@ class Tab:
         return [*findings, Finding("columns-hidden", headers=headers)] if headers else findings
 
 
+def get_cell_at(cells: list[str], place: int) -> str:
+    return cells[place] if place < len(cells) else ""
+
+
 def tidy_cell(text: str) -> str:
     """Normalise a cell's spaces and accents, and remove its invisible characters."""
     if not (text.isascii() and text.isprintable()):

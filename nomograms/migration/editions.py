@@ -33,12 +33,10 @@ def upgrade_ranges(stored: dict[str, Any]) -> dict[str, Any]:
     """Add to an edition an explicit range for each chart that read a bare one in another unit."""
     if not isinstance(stored.get("ranges"), dict):
         return stored
-    ranges = {
-        name: DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text)
-        if isinstance(text, str)
-        else text
-        for name, text in stored["ranges"].items()
-    }
+    ranges = dict(stored["ranges"])
+    for name, text in ranges.items():
+        if isinstance(text, str):
+            ranges[name] = DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text)
     is_english = str(stored.get("units")).lower() == "english"
     for key, (factor, unit) in (_ENGLISH if is_english else _METRIC).items():
         text = str(ranges.get(key.partition(".")[2]))

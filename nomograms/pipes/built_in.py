@@ -41,17 +41,13 @@ def load_built_in_schedule(key: str) -> Schedule:
         return _make_of_pe80(key, load_built_in_schedule(_PE80[key]))
     title, short, material, standard = _SERIES[key]
     lines = Path(__file__).with_name(f"{key}.csv").read_text(encoding="utf-8").splitlines()
-    pipes = tuple(
-        Pipe(
-            name=row["nominal"],
-            id_mm=float(row["id_mm"]),
-            od_mm=float(row["od_mm"]),
-            wall_mm=float(row["wall_mm"]),
-            pressure_bar=float(row["pressure_bar"]) if row["pressure_bar"] else None,
-        )
-        for row in csv.DictReader(lines)
-    )
+    pipes = tuple(map(_read_pipe, csv.DictReader(lines)))
     return Schedule(key, title, short, material, pipes, standard, standard == _HDPE)
+
+
+def _read_pipe(row: dict[str, str]) -> Pipe:
+    bore, od, wall = (float(row[key]) for key in ("id_mm", "od_mm", "wall_mm"))
+    return Pipe(row["nominal"], bore, od, wall, float(row["pressure_bar"] or 0) or None)
 
 
 def _make_of_pe80(key: str, pe100: Schedule) -> Schedule:

@@ -1,7 +1,7 @@
 """The schedules that --schedule names, and the sizes that --sizes keeps."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import isclose, log
 
@@ -9,11 +9,10 @@ from nomoengine.findings import Refusal, concerning, shorten, unknown
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.reading import parse_unit
 from nomograms.files.numbers import read_digits
-from nomograms.files.spelling import spell_plainly
+from nomograms.files.spelling import spell_plainly, split_names
 from nomograms.pipes.schedule import BadRow, Pipe, Schedule, find_pipes
 from nomograms.pipes.size_names import INCHES_OF_DN, NOT_A_SIZE, TradeSize, parse_trade_size
 
-_MOST_COMMAS_IN_A_NAME = 4
 _ROUGHLY = 1.2
 """The factor by which the guess at a bad row's bore may be wrong."""
 _DN_OF_INCHES = {inches: dn for dn, inches in INCHES_OF_DN.items()}
@@ -30,7 +29,7 @@ _SIZE_IN_A_NAME = re.compile(
 def choose_schedules(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
     """Select the schedules that `text` names, with commas between the names."""
     chosen = []
-    for name in _split_names(text, lambda name: bool(_find_schedules(schedules, name))):
+    for name in split_names(text, ",", lambda name: bool(_find_schedules(schedules, name))):
         found = _find_schedules(schedules, name)
         keys = [schedule.key for schedule in found or schedules]
         if not found:
@@ -39,16 +38,6 @@ def choose_schedules(schedules: Sequence[Schedule], text: str) -> list[Schedule]
             raise Refusal("schedule-ambiguous", field="schedule", name=name, schedules=keys)
         chosen += found
     return list(dict.fromkeys(chosen))
-
-
-def _split_names(text: str, is_known: Callable[[str], bool]) -> Iterator[str]:
-    """Split text at commas, but for a comma within a known name, such as "SDR 13,6"."""
-    parts = text.split(",")
-    while parts:
-        counts = range(min(len(parts), _MOST_COMMAS_IN_A_NAME + 1), 1, -1)
-        count = next((count for count in counts if is_known(",".join(parts[:count]))), 1)
-        yield ",".join(parts[:count]).strip()
-        del parts[:count]
 
 
 def _tokenise(text: str) -> str:
@@ -84,10 +73,7 @@ def keep_sizes(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
             raise unknown("size", unknown_names[0], names)
         if not kept:
             raise Refusal("no-size-in-range", text=text)
-    trimmed = (
-        replace(schedule, pipes=tuple(pipe for pipe in schedule.pipes if pipe in kept))
-        for schedule in schedules
-    )
+    trimmed = (schedule.keep(kept.__contains__) for schedule in schedules)
     return [schedule for schedule in trimmed if schedule.pipes]
 
 
@@ -99,7 +85,7 @@ def find_sizes(schedules: Sequence[Schedule], text: str) -> tuple[set[Pipe], lis
     def find(name: str) -> set[Pipe]:
         return {pipe for schedule in schedules for pipe in find_pipes(schedule, name)}
 
-    named = {name: find(name) for name in _split_names(text, lambda name: bool(find(name)))}
+    named = {name: find(name) for name in split_names(text, ",", lambda name: bool(find(name)))}
     return set[Pipe]().union(*named.values()), [name for name in named if not named[name]]
 
 

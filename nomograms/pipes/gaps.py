@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from nomoengine.findings import Finding, Reading, ask
+from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomograms.diagnostics import Answers, answer_questions
 from nomograms.pipes.materials import GALVANISED, PLASTIC, STEEL
 from nomograms.pipes.options import ListOptions, add_answers
@@ -19,13 +19,9 @@ def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> li
     def fill(answers: Answers) -> list[Schedule]:
         material = add_answers(options, answers).material
         if material is None and (keys := [one.key for one in schedules if not one.material]):
-            raise ask(
-                Finding("material-in-doubt", field="material", schedules=keys),
-                *(
-                    Reading(Finding("material-reading", name=one.name), "options.material", one.key)
-                    for one in (STEEL, PLASTIC, GALVANISED)
-                ),
-            )
+            usual = STEEL, PLASTIC, GALVANISED
+            meanings = {one.key: Finding("material-reading", name=one.name) for one in usual}
+            raise _ask(Finding("material-in-doubt", "material", schedules=keys), meanings)
         return [replace(one, material=one.material or material) for one in schedules]
 
     return answer_questions(fill, may_guess=options.guess)
@@ -45,13 +41,8 @@ def require_priced_lengths(schedules: Sequence[Schedule], options: ListOptions) 
     def fill(answers: Answers) -> list[Schedule]:
         length = add_answers(options, answers).priced_length_m
         if keys and length is None:
-            raise ask(
-                Finding("priced-length-in-doubt", field="price_per", schedules=keys),
-                *(
-                    Reading(Finding("priced-length", length=text), "options.price_per", text)
-                    for text in lengths
-                ),
-            )
+            meanings = {text: Finding("priced-length", length=text) for text in lengths}
+            raise _ask(Finding("priced-length-in-doubt", "price_per", schedules=keys), meanings)
         return [_give_length(one, length) if one.key in keys else one for one in schedules]
 
     return answer_questions(fill, may_guess=options.guess)
@@ -63,3 +54,8 @@ def _give_length(schedule: Schedule, length: float | None) -> Schedule:
         for pipe in schedule.pipes
     )
     return replace(schedule, pipes=tuple(pipes))
+
+
+def _ask(question: Finding, meanings: dict[str, Finding]) -> Refusal:
+    setting = f"options.{question.field}"
+    return ask(question, *(Reading(one, setting, value) for value, one in meanings.items()))

@@ -1,11 +1,11 @@
 """What a column of a pipe list holds, judged by its header in English, Spanish or French."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from nomograms.files.spelling import strip_accents
 from nomograms.pipes.currencies import is_a_currency, is_money_per_length
 
 MEASURES = ("bore", "od", "wall", "sdr")
@@ -143,11 +143,7 @@ class Column:
 def simplify_header(text: str) -> str:
     """Reduce a header to lower-case words, without accents or punctuation."""
     text = _GLUED.sub(r"\g<0> ", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]))
-    text = "".join(
-        letter
-        for letter in unicodedata.normalize("NFKD", text.lower())
-        if not unicodedata.combining(letter)
-    )
+    text = strip_accents(text.lower())
     text = re.sub(r'[^\w"ø⌀]|_', " ", re.sub("[″”]|''|′′", '"', text))
     return " ".join(re.sub(r'["ø⌀]', r" \g<0> ", text).split())
 

@@ -108,10 +108,8 @@ def vary_answers(options: ListOptions) -> Iterator[tuple[str, ListOptions]]:
 def parse_priced_length(text: str) -> float:
     """Parse the length that a price buys into metres, from "100 m", "20 ft" or just "m"."""
     with concerning(field="price_per"):
-        amount, metre = (
-            parse_amount(text if is_amount(text) else f"1 {text}", "us"),
-            parse_unit("m"),
-        )
+        metre = parse_unit("m")
+        amount = parse_amount(text if is_amount(text) else f"1 {text}", "us")
         if amount.unit is None:
             raise Refusal("amount-needs-unit", text=text, unit="m")
         length, (low, high) = amount.unit.to(metre, amount.value), _PRICED_LENGTHS_M

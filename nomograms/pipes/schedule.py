@@ -1,8 +1,8 @@
 """Pipes and schedules of pipes, and finding a pipe by the name that it is sold under."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.files.spelling import spell_plainly
@@ -64,6 +64,10 @@ class Schedule:
     """Whether the pipes are polyethylene, which is softer than PVC, and weaker when warm."""
     parts: tuple["Schedule", ...] = ()
     """The single-class schedules that were joined into this one. Their pipes' names still work."""
+
+    def keep(self, is_wanted: Callable[[Pipe], bool]) -> "Schedule":
+        """Return this schedule with only the wanted pipes."""
+        return replace(self, pipes=tuple(filter(is_wanted, self.pipes)))
 
 
 def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:

@@ -115,10 +115,7 @@ def _read_wanted(
     schedules = choose_schedules(every, options.schedule) if options.schedule else list(every)
     faults = _list_faults(every, None)
     asked = _list_faults(schedules, options.sizes)
-    sound = (
-        replace(one, pipes=tuple(pipe for pipe in one.pipes if not isinstance(pipe, BadRow)))
-        for one in schedules
-    )
+    sound = (one.keep(lambda pipe: not isinstance(pipe, BadRow)) for one in schedules)
     schedules = [schedule for schedule in sound if schedule.pipes]
     if asked and not options.skip_bad_rows and all(one.code == "rows-doubtful" for one in asked):
         raise ask(

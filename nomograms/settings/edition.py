@@ -44,12 +44,12 @@ class Edition:
 
     def narrow(self, system: System) -> "Edition":
         """Return this edition with only one system of units, for a table that has room for one."""
-        flow, bore = (
-            choice
-            if choice and (self.units != "both" or is_english(choice) == (system == "english"))
-            else None
-            for choice in (self.flow, self.bore)
-        )
+
+        def keep(unit: Unit | None) -> Unit | None:
+            is_own = self.units != "both" or (unit and is_english(unit) == (system == "english"))
+            return unit if is_own else None
+
+        flow, bore = keep(self.flow), keep(self.bore)
         return replace(self, units=system, flow=flow, bore=bore)
 
     def choose_unit(self, usual: Unit, *, is_bore: bool = False) -> Unit:

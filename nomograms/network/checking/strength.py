@@ -70,10 +70,9 @@ def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
 def _check_warmth(design: Design) -> Iterator[Finding]:
     """Report plastic that is warmer than the derating table for polyethylene can vouch for."""
     celsius = design.scheme.store.celsius
+    plastics = (stock for stock in design.lengths if stock.is_plastic)
     if any(
-        celsius > (WARMEST_RATED if stock.is_polyethylene else WARMEST_FOR_PVC)
-        for stock in design.lengths
-        if stock.is_plastic
+        celsius > (WARMEST_RATED if one.is_polyethylene else WARMEST_FOR_PVC) for one in plastics
     ):
         yield Finding("warmth-unchecked")
 
@@ -113,13 +112,8 @@ def _check_rise(design: Design) -> tuple[list[Finding], list[Finding]]:
             peak, limit = find_peak(run), find_limit(design.scheme, run.stock)
             if peak > limit + SLACK_M:
                 past.setdefault(limit, []).append((reach, peak))
-    faults = [
-        Finding(
-            "surge-past-class",
-            pipes=name_points(reach for reach, _ in peaks),
-            head=max(peak for _, peak in peaks),
-            limit=limit,
-        )
-        for limit, peaks in past.items()
-    ]
+    faults = []
+    for limit, peaks in past.items():
+        pipes, head = name_points(reach for reach, _ in peaks), max(peak for _, peak in peaks)
+        faults.append(Finding("surge-past-class", pipes=pipes, head=head, limit=limit))
     return faults, [Finding("surge-unchecked", pipes=name_points(unknown))] if unknown else []

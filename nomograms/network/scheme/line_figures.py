@@ -27,11 +27,10 @@ def find_line_figures(design: Design) -> LineFigures:
     length = sum(one.point.length for one in sections)
     fittings = sum(one.point.measure_fittings(one.runs[0].stock.bore) for one in sections)
     friction = sum(one.friction for one in sections)
-    own, kind, makeshift = (
-        _find_pumped_figures(design, scheme.pump)
-        if scheme.pump
-        else _find_gravity_figures(design, length + fittings)
-    )
+    if scheme.pump:
+        own, kind, makeshift = _find_pumped_figures(design, scheme.pump)
+    else:
+        own, kind, makeshift = _find_gravity_figures(design, length + fittings)
     too_small = (
         place
         for place, one in enumerate(sections, 1)

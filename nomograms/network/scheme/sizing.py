@@ -192,11 +192,7 @@ def lay_without_scraps(
         # A pumped main is sized by rules of thumb, so there only the bill counts.
         is_cheap = scheme.pump or sum(map(find_cost, other)) <= most
         is_simpler = _sum_lengths(other).keys() < lengths.keys() and sizer.short <= first.short
-        if (
-            is_cheap
-            and is_simpler
-            and _price_as_sold(market, other) <= _price_as_sold(market, layings)
-        ):
+        if is_cheap and is_simpler and _price(market, other) <= _price(market, layings):
             layings, excluded = other, [*excluded, stock]
     return layings
 
@@ -208,7 +204,7 @@ def _sum_lengths(layings: Sequence[Laying]) -> dict[Stock, float]:
     return lengths
 
 
-def _price_as_sold(market: Market, layings: Sequence[Laying]) -> float:
+def _price(market: Market, layings: Sequence[Laying]) -> float:
     """Price the pipe in whole rolls or lengths."""
     scheme = market.scheme
     return sum(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import atan, copysign, radians
 
-from nomoengine.findings import Finding, Refusal, ask, concerning
+from nomoengine.findings import Finding, Refusal, concerning
 from nomoengine.units.unit import Unit
 from nomograms.diagnostics import note, warn
 from nomograms.files.decimal_sign import (
@@ -17,7 +17,7 @@ from nomograms.files.decimal_sign import (
 )
 from nomograms.files.numbers import read_number
 from nomograms.files.spelling import spell_plainly
-from nomograms.files.tab import Row
+from nomograms.files.tab import Row, get_cell_at
 from nomograms.network.survey.headers import (
     LENGTHS,
     RISES,
@@ -70,7 +70,7 @@ _FLOW_UNITS = {
 
 def get_cell(row: Row, column: Column | None) -> str:
     """Return a row's cell in a column, or "" if the column is missing or the cell is a dash."""
-    cell = row[1][column.place] if column and column.place < len(row[1]) else ""
+    cell = get_cell_at(row[1], column.place) if column else ""
     return "" if cell in ("-", "–", "—") else cell
 
 
@@ -165,12 +165,10 @@ class FigureReader:
         if role == "flow":
             if self.options.draw_unit:
                 return self.options.draw_unit
-            raise ask(
-                Finding("draw-unit-in-doubt", field="draw_unit", header=header),
-                *(
-                    self.options.offer(Finding("unit-reading", unit=unit), "draw_unit", unit)
-                    for unit in _FLOW_UNITS["english" if is_english else "metric"]
-                ),
+            units = _FLOW_UNITS["english" if is_english else "metric"]
+            meanings = {unit: Finding("unit-reading", unit=unit) for unit in units}
+            raise self.options.ask(
+                Finding("draw-unit-in-doubt", "draw_unit", header=header), meanings
             )
         if role == "bore":
             unit = "in" if is_english else "mm"
@@ -200,7 +198,7 @@ class FigureReader:
         """Give a slope or a rise the sign that a column of ups and downs states for its row."""
         if not slope or not (column := self.columns.get("sense")):
             return slope
-        cell = "".join(row[1][column.place : column.place + 1])
+        cell = get_cell_at(row[1], column.place)
         sense = SENSES.get(cell.lower())
         if slope < 0 and (sense == -1 or not cell):
             return slope
@@ -253,13 +251,11 @@ class FigureReader:
         symbols = {"degrees": "°", "percent": "%"}
         if are_small:
             symbols["ratio"] = "m/m"
-        raise ask(
-            Finding("slope-unit-in-doubt", "slope_unit", cell=str(cell), header=column.header),
-            *(
-                self.options.offer(Finding("unit-reading", unit=symbol), "slope_unit", unit)
-                for unit, symbol in symbols.items()
-            ),
+        question = Finding(
+            "slope-unit-in-doubt", "slope_unit", cell=str(cell), header=column.header
         )
+        meanings = {unit: Finding("unit-reading", unit=symbol) for unit, symbol in symbols.items()}
+        raise self.options.ask(question, meanings)
 
     def _choose_angle_unit(self, cells: Sequence[str]) -> str:
         """Return "degrees", or ask if the cells look like degrees, a point, and minutes."""
@@ -268,10 +264,9 @@ class FigureReader:
         if len(odd) < _LEAST_ODD_MINUTES or max(parts.values()) >= 60:
             return "degrees"
         header = self.columns["angle"].header
-        raise ask(
+        raise self.options.ask(
             Finding("minutes-in-doubt", field="slope_unit", cell=str(odd[0]), header=header),
-            self.options.offer(Finding("unit-reading", unit="°"), "slope_unit", "degrees"),
-            self.options.offer(Finding("minutes-reading"), "slope_unit", "deg.min"),
+            {"degrees": Finding("unit-reading", unit="°"), "deg.min": Finding("minutes-reading")},
         )
 
 

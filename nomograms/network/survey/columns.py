@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import permutations, zip_longest
 
-from nomoengine.findings import Finding, Refusal, ask, unknown
+from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.files.numbers import is_number
-from nomograms.files.tab import Row, Tab
+from nomograms.files.tab import Row, Tab, get_cell_at
 from nomograms.network.survey.cells import get_cell
 from nomograms.network.survey.headers import (
     HEIGHTS,
@@ -152,13 +152,9 @@ def _find_counts(
             return named
         raise unknown("column", answer, [*(one.header for one in spare), "none"], f"{role}_column")
     if likely := [one for one in spare if _may_count(role, one, rows)]:
-        key = f"{role}_column"
-        readings = (
-            options.offer(Finding("counts-reading", header=one.header), key, one.header)
-            for one in likely
-        )
-        question = Finding("counts-in-doubt", field=key, role_of_counts=role)
-        raise ask(question, options.offer(Finding("no-counts-reading"), key, "none"), *readings)
+        meanings = {one.header: Finding("counts-reading", header=one.header) for one in likely}
+        question = Finding("counts-in-doubt", field=f"{role}_column", role_of_counts=role)
+        raise options.ask(question, {"none": Finding("no-counts-reading"), **meanings})
     return None
 
 
@@ -171,13 +167,9 @@ def _is_household_size_known(column: Column, options: SurveyOptions) -> bool:
     """Whether an option gives the people per household. Ask, if the design needs to know."""
     if options.household or options.has_flow or options.has_people:
         return bool(options.household_size)
-    readings = (
-        options.offer(Finding("household-reading", size=size), "household", str(size))
-        for size in _USUAL_HOUSEHOLDS
-    )
+    meanings = {str(size): Finding("household-reading", size=size) for size in _USUAL_HOUSEHOLDS}
     question = Finding("household-in-doubt", field="household", header=column.header)
-    unused = options.offer(Finding("no-household-reading"), "household", "none")
-    raise ask(question, unused, *readings)
+    raise options.ask(question, {"none": Finding("no-household-reading"), **meanings})
 
 
 def _list_counts(column: Column, rows: Sequence[Row]) -> list[int]:
@@ -212,7 +204,7 @@ def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[s
 
 def _holds_senses(column: Column, rows: Sequence[Row]) -> bool:
     """Whether a column says up or down. Letters and signs do so only under a header that fits."""
-    cells = ["".join(cells[column.place : column.place + 1]).lower() for _, cells in rows]
+    cells = [get_cell_at(cells, column.place).lower() for _, cells in rows]
     senses = [cell for cell in cells if cell in SENSES]
     if len(senses) <= sum(map(bool, cells)) / 2:
         return False

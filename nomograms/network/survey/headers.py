@@ -2,7 +2,9 @@
 
 import re
 from typing import NamedTuple
-from unicodedata import combining, normalize
+from unicodedata import normalize
+
+from nomograms.files.spelling import strip_accents
 
 LENGTHS = ("reach", "chainage", "length", "distance", "horizontal")
 """The roles that a column of lengths may have, in order of preference."""
@@ -118,8 +120,7 @@ class Column(NamedTuple):
 
 
 def simplify_words(text: str) -> str:
-    bare = "".join(sign for sign in normalize("NFKD", text.lower()) if not combining(sign))
-    return " ".join(re.sub(r"[\W_]+", " ", bare).split())
+    return " ".join(re.sub(r"[\W_]+", " ", strip_accents(text.lower())).split())
 
 
 def name_length_unit(text: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from nomoengine.findings import Finding, ask
+from nomoengine.findings import Finding
 from nomograms.diagnostics import warn
 from nomograms.network.survey.headers import Column
 from nomograms.network.survey.options import SurveyOptions
@@ -55,15 +55,13 @@ def is_running_total(
     if not falls and run >= _SURE_RUN and start is not None:
         warn("running-total-taken", header=column.header, total=total)
         return True
-    readings = [
-        options.offer(Finding("lengths-reading", total=sum(values[1:])), "lengths", "reach"),
-        options.offer(Finding("chainage-reading", total=total), "lengths", "chainage"),
-    ]
+    as_reaches = {"reach": Finding("lengths-reading", total=sum(values[1:]))}
+    as_total = {"chainage": Finding("chainage-reading", total=total)}
     first = min(step for step, parent in zip(steps, parents, strict=True) if parent == 0)
     is_steep = any(step < abs(rise) for step, rise in zip(steps[1:], rises[1:], strict=True))
-    if run >= _LIKELY_RUN and first <= _FIRST_STEP * max(later) and not (falls or is_steep):
-        readings.reverse()
-    raise ask(Finding("length-or-total", field="lengths", header=column.header), *readings)
+    is_likely = run >= _LIKELY_RUN and first <= _FIRST_STEP * max(later) and not (falls or is_steep)
+    meanings = as_total | as_reaches if is_likely else as_reaches | as_total
+    raise options.ask(Finding("length-or-total", field="lengths", header=column.header), meanings)
 
 
 def are_rises_summed(
@@ -78,8 +76,5 @@ def are_rises_summed(
     )
     if len(rises) <= _DOUBTFUL_RUN or shrinks > (len(rises) - 1) // _STEPS_TO_A_DIP:
         return False
-    raise ask(
-        Finding("rise-or-total", field="rises", header=column.header),
-        options.offer(Finding("rises-reading"), "rises", "reach"),
-        options.offer(Finding("rises-summed-reading"), "rises", "total"),
-    )
+    meanings = {"reach": Finding("rises-reading"), "total": Finding("rises-summed-reading")}
+    raise options.ask(Finding("rise-or-total", field="rises", header=column.header), meanings)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from nomoengine.findings import Finding, Reading, unknown
+from nomoengine.findings import Finding, Reading, Refusal, ask, unknown
 from nomograms.settings.options import SURVEY_KEYS
 
 _CHOICES = {
@@ -41,9 +41,10 @@ class SurveyOptions:
     has_design_file: bool = False
     guess: bool = False
 
-    def offer(self, meaning: Finding, key: str, value: str) -> Reading:
-        """Make one `Reading` of a question, to be chosen in the design file if there is one."""
-        return Reading(meaning, f"{'design' if self.has_design_file else 'options'}.{key}", value)
+    def ask(self, question: Finding, meanings: Mapping[str, Finding]) -> Refusal:
+        """Make a question with a reading for each value of its field, as an option or a key."""
+        setting = f"{'design' if self.has_design_file else 'options'}.{question.field}"
+        return ask(question, *(Reading(one, setting, value) for value, one in meanings.items()))
 
     @property
     def household_size(self) -> int | None:

@@ -11,7 +11,7 @@ from gpxpy.geo import ONE_DEGREE, Location, distance
 from gpxpy.gpx import GPX
 from numpy.typing import NDArray
 
-from nomoengine.findings import Finding, Refusal, ask, unknown
+from nomoengine.findings import Finding, Refusal, unknown
 from nomograms.diagnostics import note
 from nomograms.files.tab import tidy_cell
 from nomograms.network.survey.options import SurveyOptions
@@ -141,18 +141,15 @@ def _choose_part(parts: list[list[Fix]], options: SurveyOptions) -> list[Fix]:
         if not choices.get(answer):
             raise unknown("track_part", answer, filter(choices.get, choices), field="track_part")
         return _drop_way_back(choices[answer]) if answer.isdigit() else choices[answer]
-    readings = [options.offer(joined, "track_part", "all")]
+    meanings = {"all": joined}
     if direct := choices.get("direct"):
-        meaning = Finding("detours-left-out", length=measure_route(direct))
-        readings.append(options.offer(meaning, "track_part", "direct"))
+        meanings["direct"] = Finding("detours-left-out", length=measure_route(direct))
     lengths = {key: measure_route(fixes) for key, fixes in choices.items() if key.isdigit()}
     longest = sorted(lengths, key=lambda key: -lengths[key])[:_MOST_PARTS_OFFERED]
-    readings += [
-        options.offer(Finding("part-alone", number=key, length=length), "track_part", key)
-        for key, length in lengths.items()
-        if key in longest and length
-    ]
-    raise ask(question, *readings)
+    for key, length in lengths.items():
+        if key in longest and length:
+            meanings[key] = Finding("part-alone", number=key, length=length)
+    raise options.ask(question, meanings)
 
 
 def _drop_way_back(fixes: list[Fix]) -> list[Fix]:
@@ -179,11 +176,8 @@ def _order_waypoints(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
     names = [[fix.name or f"P{fix.number}" for fix in line] for line in (fixes, nearest)]
     as_listed = Finding("order-listed", names=names[0], length=listed)
     by_distance = Finding("order-nearest", names=names[1], length=least)
-    raise ask(
-        Finding("waypoint-order-in-doubt", field="waypoints"),
-        options.offer(as_listed, "waypoints", "file"),
-        options.offer(by_distance, "waypoints", "nearest"),
-    )
+    question = Finding("waypoint-order-in-doubt", field="waypoints")
+    raise options.ask(question, {"file": as_listed, "nearest": by_distance})
 
 
 def _chain_nearest(fixes: Sequence[Fix]) -> list[Fix]:

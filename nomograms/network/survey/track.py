@@ -9,11 +9,11 @@ import gpxpy
 import numpy as np
 from gpxpy.gpx import GPXException, GPXWaypoint
 
-from nomoengine.findings import Finding, Refusal, ask
+from nomoengine.findings import Finding, Refusal
 from nomograms.diagnostics import note, warn
 from nomograms.files.tab import tidy_cell
 from nomograms.network.survey.options import SurveyOptions
-from nomograms.network.survey.points import MOST_POINTS, Point, Survey, make_unique
+from nomograms.network.survey.points import MOST_POINTS, Kind, Point, Survey, make_unique
 from nomograms.network.survey.route import Fix, choose_route, map_fixes, measure_route, measure_step
 
 _LEAST_STEP_M = 3.0
@@ -42,17 +42,12 @@ def read_track(text: str, options: SurveyOptions) -> Survey:
     if not options.is_pumped:
         levels = _smooth_start(levels, list(accumulate(steps)))
     taken: set[str] = set()
-    points = (
-        Point(
-            make_unique(fix.name or f"P{fix.number}", taken),
-            levels[place],
-            place - 1,
-            hypot(steps[place], levels[place] - levels[max(place - 1, 0)]),
-            "" if place else "source",
-            row=fix.number,
-        )
-        for place, fix in enumerate(fixes)
-    )
+    points = []
+    for place, fix in enumerate(fixes):
+        name = make_unique(fix.name or f"P{fix.number}", taken)
+        length = hypot(steps[place], levels[place] - levels[max(place - 1, 0)])
+        kind: Kind = "" if place else "source"
+        points.append(Point(name, levels[place], place - 1, length, kind, row=fix.number))
     return Survey(tuple(points), is_from_gps=True)
 
 
@@ -61,12 +56,12 @@ def _start_at_source(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
     if options.source_end:
         return fixes[::-1] if options.source_end == "last" else fixes
     rise = fixes[-1].level - fixes[0].level
-    reverse = options.offer(Finding("track-reversed"), "source_end", "last")
+    reverse = {"last": Finding("track-reversed")}
     if rise > 0 and not options.is_pumped:
-        raise ask(Finding("track-climbs", field="source_end", rise=rise), reverse)
+        raise options.ask(Finding("track-climbs", field="source_end", rise=rise), reverse)
     if rise < -_ROUGHNESS_M and options.is_pumped:
-        keep = options.offer(Finding("track-kept"), "source_end", "first")
-        raise ask(Finding("track-falls", field="source_end", fall=-rise), keep, reverse)
+        question = Finding("track-falls", field="source_end", fall=-rise)
+        raise options.ask(question, {"first": Finding("track-kept"), **reverse})
     return fixes
 
 

@@ -180,13 +180,8 @@ def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
         named = [replace(pipe, name=f"{pipe.name} × {wall:.4g}") for wall, pipe in walls.items()]
         return bad + named
     first, second = sound[0], others[0]
-    fault = Finding(
-        "two-bores",
-        first=first.row,
-        second=second.row,
-        name=first.pipe.name,
-        bores=(first.pipe.id_mm, second.pipe.id_mm),
-    )
+    name, bores = first.pipe.name, (first.pipe.id_mm, second.pipe.id_mm)
+    fault = Finding("two-bores", first=first.row, second=second.row, name=name, bores=bores)
     return [*bad, BadRow(first.pipe.name, first.pipe.id_mm, row=first.row, fault=fault)]
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from nomoengine.findings import Finding, ask
+from nomoengine.findings import Finding
 from nomograms.diagnostics import note
 from nomograms.files.tab import Row
 from nomograms.network.survey.cells import get_cell
@@ -101,11 +101,8 @@ class KindFinder:
         doubtful = [one.text for one in mentions if not one.is_plain or self.options.guess]
         if not doubtful:
             return
-        meanings = {"none": "no-remarks-reading"}
+        meanings = {"none": Finding("no-remarks-reading")}
         if len(doubtful) < len(mentions):
-            meanings["plain"] = "plain-remarks-reading"
-        meanings["all"] = "all-remarks-reading"
-        raise ask(
-            Finding("kinds-in-doubt", field="remarks", texts=dict.fromkeys(doubtful)),
-            *(self.options.offer(Finding(code), "remarks", key) for key, code in meanings.items()),
-        )
+            meanings["plain"] = Finding("plain-remarks-reading")
+        question = Finding("kinds-in-doubt", field="remarks", texts=dict.fromkeys(doubtful))
+        raise self.options.ask(question, meanings | {"all": Finding("all-remarks-reading")})

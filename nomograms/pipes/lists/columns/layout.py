@@ -168,13 +168,9 @@ def _choose_column(role: str, ranked: list[Column], table: Table) -> Column:
     for other in ranked[1:] if role in MEASURES else ():
         is_rival = (other.preference, other.unit) == (best.preference, best.unit)
         if is_rival and table.sample(other) != table.sample(best):
+            rivals = {"first": best.header, "second": other.header}
             raise Refusal(
-                "columns-ambiguous",
-                field="pipe_columns",
-                first=best.header,
-                second=other.header,
-                role=role,
-                number=best.place + 1,
+                "columns-ambiguous", "pipe_columns", **rivals, role=role, number=best.place + 1
             )
     return best
 
@@ -182,8 +178,5 @@ def _choose_column(role: str, ranked: list[Column], table: Table) -> Column:
 def report_no_bore(columns: list[Column]) -> Refusal:
     if unworked := [column for column in columns if column.role == "unworked"]:
         return Refusal("formulas-unworked", header=unworked[0].header)
-    return Refusal(
-        "no-bore-column",
-        field="pipe_columns",
-        headers=[column.header for column in columns if column.header],
-    )
+    headers = [column.header for column in columns if column.header]
+    return Refusal("no-bore-column", field="pipe_columns", headers=headers)

@@ -20,11 +20,8 @@ def list_sizes(table: Table, column: Column, usual_unit: str = "") -> list[float
 
 def list_shares(table: Table, column: Column, outside: Column) -> list[float]:
     """List a column's first values as shares of the outside diameters beside them."""
-    pairs = zip(
-        list_sizes(table, column, outside.unit),
-        list_sizes(table, outside, column.unit),
-        strict=True,
-    )
+    sizes = list_sizes(table, column, outside.unit)
+    pairs = zip(sizes, list_sizes(table, outside, column.unit), strict=True)
     return [own / od for own, od in pairs if own > 0 and od > 0]
 
 

@@ -26,6 +26,7 @@ from nomograms.pipes.schedule import Pipe
 from nomograms.pipes.size_names import parse_trade_size
 
 LENGTHS = ("bore", "od", "wall")
+_INCH_SIZE = re.compile(r"[1-5](?:\.\d+)?|0?\.\d+")
 
 
 class PipeMeasurer:
@@ -74,15 +75,11 @@ class PipeMeasurer:
 
     def _ask_for_grade(self, number: int, name: str, own: str, wall: float | None) -> None:
         """Ask for the polyethylene's grade, which sets a class's wall, if a row lacks only that."""
-        readings = [
-            Reading(
-                Finding("grade-reading", grade=f"PE{grade}", bore=assumed.pipe.id_mm),
-                "options.pe_grade",
-                f"PE{grade}",
-            )
-            for grade in GRADES
-            if (assumed := assume_pipe(own, self.headings, wall, grade))
-        ]
+        readings = []
+        for grade in GRADES:
+            if assumed := assume_pipe(own, self.headings, wall, grade):
+                meaning = Finding("grade-reading", grade=f"PE{grade}", bore=assumed.pipe.id_mm)
+                readings.append(Reading(meaning, "options.pe_grade", f"PE{grade}"))
         if readings:
             question = Finding("grade-in-doubt", field="pe_grade", name=name)
             raise ask(question.locate("row", number), *readings)
@@ -113,12 +110,8 @@ class PipeMeasurer:
         ratio = row.get("sdr", "")
         stated = find_sdr(f"SDR {ratio}" if is_number(ratio) else f"{text} {self.layout.series}")
         # Beside diameters in inches, a bare size is in inches too.
-        is_bare_inch = (
-            self.units.get("od") == "in"
-            and "name" in row
-            and self.columns["name"].role == "nominal"
-            and re.fullmatch(r"[1-5](?:\.\d+)?|0?\.\d+", name)
-        )
+        is_size = "name" in row and self.columns["name"].role == "nominal"
+        is_bare_inch = is_size and self.units.get("od") == "in" and _INCH_SIZE.fullmatch(name)
         doubt = find_doubt(replace(pipe, name=f"{name} in") if is_bare_inch else pipe, stated)
         if doubt and has_a_wrong_diameter(pipe):
             pipe, doubt = replace(pipe, od_mm=None), None

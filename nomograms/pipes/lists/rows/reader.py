@@ -9,7 +9,7 @@ from nomoengine.findings import Finding, Reading, Refusal, ask
 from nomograms.files.cell_text import DATE
 from nomograms.files.decimal_sign import NumberColumn, count_outside
 from nomograms.files.numbers import is_number
-from nomograms.files.tab import Tab
+from nomograms.files.tab import Tab, get_cell_at
 from nomograms.pipes.dates import MAY_BE_A_DATE, find_lost_fraction
 from nomograms.pipes.headers import (
     LENGTH_UNITS,
@@ -101,8 +101,7 @@ class RowReader:
 
     def _describe_prices(self, column: Column) -> NumberColumn:
         cells = [
-            (number, find_price_digits(row[column.place]) if row[column.place :] else "")
-            for number, row in self.table.rows
+            (n, find_price_digits(get_cell_at(row, column.place))) for n, row in self.table.rows
         ]
         sized = next(filter(None, map(self.columns.get, ("od", "bore", "name"))), None)
         sizes = list_sizes(self.table, sized) if sized else []
@@ -266,11 +265,9 @@ class RowReader:
     def _make_bad_row(self, number: int, row: dict[str, str], name: str, fault: Finding) -> BadRow:
         od = read_measure(row.get("od", ""), None)
         outside = od[0] * LENGTH_UNITS.get(self.units["od"], 0) if od else 0
+        bore = _BORE_OF_OUTSIDE * (find_nominal_mm(name) or outside)
         return BadRow(
-            name or row.get("od", ""),
-            _BORE_OF_OUTSIDE * (find_nominal_mm(name) or outside),
-            row=number,
-            fault=fault.locate("row", number),
+            name or row.get("od", ""), bore, row=number, fault=fault.locate("row", number)
         )
 
     def _describe(self, number: int, pipe: Pipe, row: dict[str, str], words: list[str]) -> Listed:
@@ -294,11 +291,10 @@ class RowReader:
     def _report(self, found: list[Listed]) -> None:
         notes, warnings = self.findings.notes, self.findings.warnings
         for role, column in self.columns.items():
-            notes.append(
-                Finding("column-read-in", role=role, header=column.header, unit=self.units[role])
-                if self.units.get(role)
-                else Finding("column-read", role=role, header=column.header)
-            )
+            if unit := self.units.get(role):
+                notes.append(Finding("column-read-in", role=role, header=column.header, unit=unit))
+            else:
+                notes.append(Finding("column-read", role=role, header=column.header))
         if "od" in self.columns and "bore" not in self.columns:
             notes.append(Finding("bore-from-wall" if "wall" in self.columns else "bore-from-sdr"))
         read = {column.place: column.header for column in self.columns.values()}

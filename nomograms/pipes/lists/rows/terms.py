@@ -72,11 +72,8 @@ class TermsReader:
         is_pn = pressure and "pn" in simplify_header(pressure.header).split()
         self.usual_unit = (pressure and pressure.unit) or ("bar" if is_pn else "")
         quantities = (one.header for one in table.columns if _QUANTITY.match(one.header))
-        bases = (
-            header,
-            *map(_find_basis, notices),
-            *(f"/{''.join(find_units(one))}" for one in quantities),
-        )
+        per_quantity = (f"/{''.join(find_units(one))}" for one in quantities)
+        bases = (header, *map(_find_basis, notices), *per_quantity)
         self.usual_length = next(filter(None, map(find_length_sold, bases)), None)
         self.titled_length = _find_titled_length(table)
         self._classes: dict[tuple[str, type], float] = {}
@@ -144,10 +141,8 @@ class TermsReader:
 
     def is_priced_by_the_piece(self, row: Cells) -> bool:
         """Whether the price is said to be a roll's or a pipe's, and so is not a metre's."""
-        return bool(
-            _PER_PIECE.search(f"{self.price_headings} | {row['price']}")
-            or re.fullmatch(rf"(?i)(?:{PIECES})s?\.?", row.get("sold by", ""))
-        )
+        is_sold_so = re.fullmatch(rf"(?i)(?:{PIECES})s?\.?", row.get("sold by", ""))
+        return bool(is_sold_so or _PER_PIECE.search(f"{self.price_headings} | {row['price']}"))
 
     def read_sold_length(self, row: Cells) -> float | None:
         """Read the length of one roll or pipe. Any other long length may be a quantity."""

@@ -5,22 +5,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from nomograms.files.numbers import is_number
-from nomograms.files.tab import Tab
+from nomograms.files.tab import Tab, get_cell_at
 from nomograms.pipes.headers import MEASURES, find_role, read_columns
 from nomograms.pipes.lists.cells import is_measure
 from nomograms.pipes.lists.tables.headings import unmark_headings
 from nomograms.pipes.lists.tables.introductions import find_parent, is_heading, is_title
 from nomograms.pipes.lists.tables.scanning import TableScanner
-from nomograms.pipes.lists.tables.table import (
-    LONGEST_PREAMBLE,
-    MOST_EDGES,
-    ROWS_SAMPLED,
-    Table,
-    apply_chosen,
-)
+from nomograms.pipes.lists.tables.table import LONGEST_PREAMBLE, ROWS_SAMPLED, Table, apply_chosen
 from nomograms.pipes.lists.trade_names import names_a_pipe
 from nomograms.pipes.materials import find_materials
 
+_MOST_EDGES = 6
 _NAMING_ROLES = {"od", "nominal", "diameter", "name", "code"}
 _DETAIL_ROLES = {"bore", "wall", "sdr", "price"}
 
@@ -42,7 +37,7 @@ def find_tables(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], list[
 def _split_into_strips(tab: Tab, chosen: Mapping[str, str]) -> list[Tab]:
     """Split a sheet into vertical strips, from left to right, where tables stand side by side."""
     top = replace(tab, rows=tab.rows[:LONGEST_PREAMBLE])
-    for place in _list_edges(top)[:MOST_EDGES]:
+    for place in _list_edges(top)[:_MOST_EDGES]:
         left, right = (_find_in_strip(side, chosen)[0] for side in _cut(top, place))
         if any(_are_apart(one, other) for one in left for other in right):
             first, rest = _cut(tab, place)
@@ -65,14 +60,12 @@ def _list_edges(tab: Tab) -> list[int]:
 
 
 def _cut(tab: Tab, place: int) -> list[Tab]:
-    return [
-        replace(
-            tab,
-            rows=[(number, cells[side]) for number, cells in tab.rows if any(cells[side])],
-            hidden_columns=[one - side.start for one in tab.hidden_columns],
-        )
-        for side in (slice(0, place), slice(place, None))
-    ]
+    halves = []
+    for side in (slice(0, place), slice(place, None)):
+        rows = [(number, cells[side]) for number, cells in tab.rows if any(cells[side])]
+        hidden = [one - side.start for one in tab.hidden_columns]
+        halves.append(replace(tab, rows=rows, hidden_columns=hidden))
+    return halves
 
 
 def _are_apart(left: Table, right: Table) -> bool:
@@ -131,7 +124,7 @@ def _make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
     is_narrow = len(tab.rows[-1][1]) == 1
     for start, (_, cells) in enumerate(tab.rows[:LONGEST_PREAMBLE]):  # noqa: B007
         described = [place for place, cell in enumerate(cells) if names_a_pipe(cell)]
-        has_measure = any(is_measure("".join(cells[place : place + 1])) for place in places)
+        has_measure = any(is_measure(get_cell_at(cells, place)) for place in places)
         if has_measure or (described and not places and (is_narrow or not is_heading(cells))):
             break
     else:

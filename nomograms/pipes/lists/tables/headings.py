@@ -55,8 +55,5 @@ def _is_marked_heading(filled: dict[int, str], roles: dict[int, str]) -> bool:
         return has_material and not is_value
     if has_material or SERIES.search(text) or find_class(text):
         return over_text in _DESCRIBING or (over_text in SIZE_ROLES and over_text != "sdr")
-    return (
-        over_text in _DESCRIBING
-        and not re.search(r"\d", text)
-        and find_role(text) not in SIZE_ROLES
-    )
+    is_plain = not re.search(r"\d", text) and find_role(text) not in SIZE_ROLES
+    return over_text in _DESCRIBING and is_plain

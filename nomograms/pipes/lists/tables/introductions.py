@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from nomograms.files.numbers import is_number
+from nomograms.files.tab import get_cell_at
 from nomograms.pipes.headers import (
     MEASURES,
     SERIES,
@@ -45,12 +46,9 @@ def start_table(
     In `first_row`, a column with no header may be chosen by number.
     """
     wide = [sum(map(bool, line)) > 1 for line in lines]
-    naming = [
-        n
-        for n, line in enumerate(lines)
-        if (wide[n] or n == len(lines) - 1) and names_a_measure(line, chosen)
-    ]
-    naming = [n for n in naming if wide[n] or before is None]
+    # A lone word can be a header only of the sheet's first table, and just above its rows.
+    possible = (n for n in range(len(lines)) if wide[n] or (n == len(lines) - 1 and not before))
+    naming = [n for n in possible if names_a_measure(lines[n], chosen)]
     header = [len(lines) - 1] if _is_unknown_header(lines[-1], first_row) else []
     if naming:
         first = naming[-1]
@@ -110,7 +108,7 @@ def _is_note(line: str) -> bool:
 def _is_unknown_header(line: list[str], below: list[str]) -> bool:
     """Whether a line is a table's header, and not a letterhead, though it names no measure."""
     words = [cell for cell in line if cell]
-    is_over_each = all(any(line[place : place + 1]) for place, cell in enumerate(below) if cell)
+    is_over_each = all(get_cell_at(line, place) for place, cell in enumerate(below) if cell)
     if len(words) < 2 or not is_over_each or any(map(is_measure, words)):
         return False
     is_telling = any(find_role(cell) == "price" or find_units(cell) for cell in words)

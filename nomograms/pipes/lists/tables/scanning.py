@@ -8,14 +8,10 @@ from nomograms.files.tab import Row
 from nomograms.pipes.headers import SERIES, Column, find_class_unit
 from nomograms.pipes.lists.cells import is_measure
 from nomograms.pipes.lists.tables.introductions import is_a_class, start_table
-from nomograms.pipes.lists.tables.table import (
-    LONGEST_PREAMBLE,
-    TALLEST_HEADER,
-    Table,
-    names_a_measure,
-)
+from nomograms.pipes.lists.tables.table import LONGEST_PREAMBLE, Table, names_a_measure
 from nomograms.pipes.size_names import parse_trade_size
 
+_TALLEST_HEADER = 6
 _CLASS_WORD = re.compile(
     r"(?i)(?<![a-z])(sdr|dr|rde?|pn|sch(?:edule)?|class|clase|classe|series?|c[eé]dula)(?![a-z])|pres"
 )
@@ -76,7 +72,7 @@ class TableScanner:
 
     def _lacks_header(self, cells: list[str]) -> bool:
         """Whether a row is the second row of figures with no header above it."""
-        lines = [*(line for _, line in self._waiting[-TALLEST_HEADER:]), cells]
+        lines = [*(line for _, line in self._waiting[-_TALLEST_HEADER:]), cells]
         are_rows = [line[0] and sum(map(is_number, line[1:])) > 1 for line in lines[-2:]]
         is_headed = any(names_a_measure(line, self.chosen) for line in lines)
         return len(are_rows) == 2 and all(are_rows) and not is_headed
@@ -86,7 +82,7 @@ class TableScanner:
         return any(
             sum(map(is_number, cells)) < len(list(filter(None, cells))) / 2
             or is_a_class("".join(cells))
-            for _, cells in self._waiting[: -TALLEST_HEADER - 1 : -1]
+            for _, cells in self._waiting[: -_TALLEST_HEADER - 1 : -1]
         )
 
     def _begins_another(self, table: Table) -> bool:
@@ -94,11 +90,8 @@ class TableScanner:
         last, cells = self._waiting[-1]
         words = [cell for cell in cells if cell]
         is_apart = last > table.rows[-1][0] + 1
-        return (
-            is_apart
-            and len(words) > 1
-            and not any(SERIES.search(cell) or is_measure(cell) for cell in words)
-        )
+        has_figures = any(SERIES.search(cell) or is_measure(cell) for cell in words)
+        return is_apart and len(words) > 1 and not has_figures
 
     def set_aside(self, *, is_inside: bool = False) -> None:
         """Turn the waiting rows into remarks, and note any that may have been pipes."""
@@ -129,10 +122,7 @@ def _label_classes(cells: list[str], above: list[list[str]]) -> list[str] | None
     numbers = others if caption == first else [first, *others]
     if len(numbers) < 2 or SERIES.search(caption) or not all(map(is_number, numbers)):
         return None
-    if caption != first and any(
-        above[0][place : place + 1] not in ([], [""])
-        for place in range(cells.index(first) + 1, len(cells))
-    ):
+    if caption != first and any(above[0][cells.index(first) + 1 : len(cells)]):
         return None
     unit = find_class_unit(caption)
     if not (unit or word[1]) or (caption == first and re.search(r"\d", first.replace("cm2", ""))):

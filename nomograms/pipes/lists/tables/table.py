@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from nomograms.files.numbers import is_number
-from nomograms.files.tab import Row
+from nomograms.files.tab import Row, get_cell_at
 from nomograms.pipes.dates import find_lost_fraction
 from nomograms.pipes.headers import (
     MEASURES,
@@ -17,8 +17,8 @@ from nomograms.pipes.headers import (
 )
 from nomograms.pipes.lists.cells import is_measure
 
-LONGEST_PREAMBLE, TALLEST_HEADER = 200, 6
-ROWS_SAMPLED, MOST_EDGES = 500, 6
+LONGEST_PREAMBLE = 200
+ROWS_SAMPLED = 500
 
 
 @dataclass
@@ -54,7 +54,7 @@ class Table:
         if not self.measured:  # Its header is not understood, so any column may hold them.
             return any(map(is_measure, cells[1:])) and not names_a_measure(cells, {})
         for place in self.measured:
-            cell = cells[place] if place < len(cells) else ""
+            cell = get_cell_at(cells, place)
             if is_measure(cell) or cell.startswith(("=", "#")) or find_lost_fraction(cell):
                 return True
         return False
@@ -62,28 +62,25 @@ class Table:
     def clashes(self, cells: list[str]) -> bool:
         """Whether a row has the first measure of an earlier one, but differs in another."""
         own, *earlier = (
-            ["".join(row[place : place + 1]) for place in self.measured]
+            [get_cell_at(row, place) for place in self.measured]
             for row in (cells, *(row for _, row in self.rows[:ROWS_SAMPLED]))
         )
         return any(other[:1] == own[:1] and other != own for other in earlier)
 
     def sample(self, column: Column) -> list[str]:
         """Return a column's first cells, which are enough to judge it by."""
-        place = column.place
-        return [cells[place] if place < len(cells) else "" for _, cells in self.rows[:ROWS_SAMPLED]]
+        return [get_cell_at(cells, column.place) for _, cells in self.rows[:ROWS_SAMPLED]]
 
 
 def names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
-    return any(
-        (simplify_header(cell) in chosen and not is_number(cell))
-        or (
-            len(cell) < 60
-            and find_role(cell) in SIZE_ROLES
-            and not any(map(str.isdigit, SERIES.sub("", cell)))
-        )
-        for cell in cells
-        if cell
-    )
+    """Whether any cell is the header of a size or a measure, or one that the user chose."""
+    for cell in filter(None, cells):
+        if simplify_header(cell) in chosen and not is_number(cell):
+            return True
+        is_size = len(cell) < 60 and find_role(cell) in SIZE_ROLES
+        if is_size and not any(map(str.isdigit, SERIES.sub("", cell))):
+            return True
+    return False
 
 
 def apply_chosen(
@@ -92,7 +89,7 @@ def apply_chosen(
     """Give columns the roles that the user chose, and take those roles from any other column."""
     roles = []
     for column in columns:
-        cells = ("".join(line[column.place : column.place + 1]) for line in header)
+        cells = (get_cell_at(line, column.place) for line in header)
         keys = (simplify_header(column.header), str(column.place + 1), *map(simplify_header, cells))
         roles.append(next((chosen[key] for key in keys if key in chosen), None))
     applied = []
