@@ -28,7 +28,7 @@ _GROUPED: dict[DecimalSign, re.Pattern[str]] = {
 
 
 class Exact(str):
-    """A workbook's number as text. Its point is a decimal point, whatever the typed cells use."""
+    """A workbook's number as text, whose point is decimal whatever the typed cells use."""
 
 
 def _is_plain(cell: str) -> bool:

@@ -11,7 +11,7 @@ MOST_ROWS, MOST_COLUMNS = 50_000, 200
 Row = tuple[int, list[str]]
 """A row of a sheet: its number in the file, from 1, and its cells."""
 _UNSEEN = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\ufeff]")
-"""Control codes, soft hyphens, and the marks of direction that Arabic sheets put round numbers."""
+"""Invisible characters: control codes, soft hyphens, and Arabic sheets' marks of direction."""
 
 
 @dataclass(frozen=True)

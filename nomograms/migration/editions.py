@@ -1,4 +1,4 @@
-"""Upgrading a format 1 edition, whose bare ranges were not always in the printed unit."""
+"""Upgrading the ranges of a format 1 edition, and its keys (or a design's) about pipe lists."""
 
 from contextlib import suppress
 from typing import Any
@@ -7,6 +7,7 @@ from nomoengine.findings import Refusal
 from nomoengine.units.amounts import is_bare, is_span, rescale_bare
 from nomoengine.units.reading import DOUBTFUL_WORD
 from nomoengine.units.spellings import DOUBTFUL
+from nomograms.diagnostics import note
 
 _BORES_IN_CM = (
     "pipe-velocity", "reservoir-flow", "fitting-resistance", "bamboo-flow",
@@ -44,3 +45,21 @@ def upgrade_ranges(stored: dict[str, Any]) -> dict[str, Any]:
             with suppress(Refusal):  # The chart itself says what is wrong with its range.
                 ranges[key] = f"{rescale_bare(text, factor)} {unit}"
     return stored | {"ranges": ranges}
+
+
+def upgrade_list_keys(table: dict[str, Any]) -> dict[str, Any]:
+    """Return an edition's or a design's keys, with format 1's implicit choices written out."""
+    table = dict(table)
+    sizes = table.get("sizes")
+    if isinstance(sizes, str) and is_span(sizes):
+        table["sizes"] = f"bore {sizes}"
+        if "format" not in table:
+            note("sizes-are-bores", field="sizes", text=sizes)
+    # A file that states no format may have been written today, so it is asked like any other.
+    if "format" in table:
+        table.setdefault("guess", True)
+        if table.get("skip_bad_rows"):  # It left out only the impossible ones.
+            table.setdefault("trust_list", True)
+        if table.get("material"):
+            table.setdefault("replace_materials", True)
+    return table

@@ -8,8 +8,7 @@ from nomoengine.findings import concerning
 from nomoengine.units.unit import Gallon
 from nomograms.files.input_file import InputFile
 from nomograms.files.toml_file import FORMAT, read_count, read_toml_table
-from nomograms.migration.editions import upgrade_ranges
-from nomograms.migration.lists import upgrade_list_keys
+from nomograms.migration.editions import upgrade_list_keys, upgrade_ranges
 
 Table: TypeAlias = dict[str, Any]
 

@@ -130,7 +130,7 @@ def _convert(size: TradeSize, *, to_inches: bool) -> float:
 
 
 def _find_named_size(pipe: Pipe) -> TradeSize | None:
-    """The size that a pipe is sold as, as the 32 of "HDPE 32 PN 10"."""
+    """Find the size that a pipe is sold as, such as the 32 of "HDPE 32 PN 10"."""
     if whole := parse_trade_size(pipe.name):
         is_inch = not whole.unit and whole.value < _LEAST_MM
         if whole.unit or _fits(TradeSize(whole.value, "in") if is_inch else whole, pipe):

@@ -109,7 +109,7 @@ _ROLE_WORDS = (
 _PRESSURE_UNIT = re.compile(
     r"^(?:(?:max\w*|working|work|service|trabajo) )*(?:bars?|psig?|kgf? cm2)$"
 )
-"""A header that names a class by its unit alone."""
+"""A pattern for a header that names a pressure class by its unit alone, such as "bar"."""
 _QUALIFIERS = re.compile(
     r"(?<!\S)(?:min\w*|max\w*|mean|average|avg|medio|"
     r"moyen|promedio|approx|en(?= |$)(?<=. en))(?!\S)"

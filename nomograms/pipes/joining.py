@@ -11,7 +11,7 @@ from nomograms.pipes.schedule import Schedule, name_pipe
 
 
 def join_classes(schedules: Sequence[Schedule], most_sizes: float = inf) -> tuple[Schedule, ...]:
-    """Series that differ only in class become one, unless it would have over `most_sizes`."""
+    """Join schedules that differ only in class, unless the result would exceed `most_sizes`."""
     families: defaultdict[Hashable, list[Schedule]] = defaultdict(list)
     for place, one in enumerate(schedules):
         is_rated = one.key not in BUILT_IN_SCHEDULES and all(pipe.class_head for pipe in one.pipes)

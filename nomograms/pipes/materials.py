@@ -59,7 +59,7 @@ def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:
 
     If the material is in doubt, the stiffer is assumed, which gives the larger surge.
     """
-    wall = pipe.wall_mm or ((pipe.od_mm or pipe.id_mm) - pipe.id_mm) / 2
+    wall = pipe.known_wall_mm
     plastic = POLYETHYLENE if schedule.is_polyethylene else PVC
     modulus = plastic if schedule.material == PLASTIC else METAL
     return find_wave_speed(pipe.id_mm, wall, modulus) if wall else None

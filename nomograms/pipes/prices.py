@@ -74,7 +74,7 @@ def are_priced_whole(pipes: Sequence[Pipe]) -> bool | None:
 
 def _find_unit_price(pipe: Pipe) -> float:
     """Return a pipe's price divided by a measure of its wall's cross-section."""
-    wall = pipe.wall_mm or ((pipe.od_mm or 0) - pipe.id_mm) / 2
+    wall = pipe.known_wall_mm
     return (pipe.price or 1) / (wall * (pipe.id_mm + wall) if wall > 0 else pipe.id_mm**2)
 
 

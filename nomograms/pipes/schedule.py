@@ -27,6 +27,11 @@ class Pipe:
     """The material and class, in the list's words, that an order must add to a bare size."""
 
     @property
+    def known_wall_mm(self) -> float:
+        """The wall thickness, as stated or from the two diameters, or 0 if it is unknown."""
+        return self.wall_mm or max(0.0, (self.od_mm or 0) - self.id_mm) / 2
+
+    @property
     def class_head(self) -> float | None:
         """The pressure class, in metres of water."""
         return find_head(self.pressure_bar * 1e5) if self.pressure_bar else None

@@ -74,22 +74,25 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
         options = add_answers(options, answers)
         return _read_wanted(file, tabs, options)
 
+    def read_schedules(own: ListOptions) -> list[Schedule]:
+        return _read_wanted(file, tabs, own)[0]
+
     try:
         schedules, findings = answer_questions(read, may_guess=options.guess)
     except Refusal as refusal:
         if refusal.finding.readings:
             raise
-        cure = suggest_options(tabs, options, refusal.finding, partial(_read_wanted, file))
+        working = suggest_options(tabs, options, refusal.finding, partial(_read_wanted, file))
         raise Refusal(
             "list-refused",
             refusal.finding.field,
             problem=refusal.finding,
             file=file.name,
             given=options,
-            cure=cure,
+            cure=working,
         ) from None
     for key, other in vary_answers(options):
-        if is_read_alike(schedules, partial(_read_schedules, file, tabs, other)):
+        if is_read_alike(schedules, partial(read_schedules, other)):
             warn("answer-unused", field=key, file=file.name, key=key)
     notes += dict.fromkeys(findings.notes)
     warnings = list(dict.fromkeys(findings.warnings))
@@ -99,10 +102,6 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
         warn("more-in-list", field="pipes", file=file.name, count=len(warnings) - _MOST_WARNINGS)
         notes += warnings[_MOST_WARNINGS:]
     return schedules
-
-
-def _read_schedules(file: InputFile, tabs: Sequence[Tab], options: ListOptions) -> list[Schedule]:
-    return _read_wanted(file, tabs, options)[0]
 
 
 def _read_wanted(

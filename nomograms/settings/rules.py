@@ -43,7 +43,7 @@ class Rules:
     organisation: str = ""
     logo: Bitmap | None = None
     stated: frozenset[str] = frozenset()
-    """The keys that a user gave."""
+    """The keys of the rules that a user stated, and that are not just defaults."""
 
     @property
     def least_tap_pressure(self) -> float:

@@ -23,7 +23,7 @@ class Purchase(NamedTuple):
 
     item: str
     pipes: tuple[str, ...]
-    """The pipe's name, or the sizes that a fitting joins."""
+    """The name of a pipe, or the sizes that a fitting joins."""
     needed: float
     quantity: int
     price: float | None

@@ -18,14 +18,14 @@ _THROTTLES = ("orifice", "regulating valve")
 
 
 class TapFlow(NamedTuple):
-    """The flow of one of a point's taps."""
+    """The flow from one of a point's taps: with every tap open, and with only that one."""
 
     all_open: float
     alone: float
 
 
 def find_tap_flows(design: Design, works: Sequence[Work]) -> dict[int, TapFlow]:
-    """The flows of the taps, by place.
+    """Find the flow of the taps at each point, by the point's index.
 
     Tanks, boxes and stated flows draw what they were designed to, and a pump keeps its head.
     A tap at a tank or a box draws straight from it, and is taken to give its usual flow.

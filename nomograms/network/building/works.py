@@ -27,7 +27,7 @@ _DEEP_DIP_M = 5.0
 _WIDEST_HOLE = 0.6
 """The widest orifice, as a share of the bore. Above it, the formula for a tank's wall fails."""
 _FLOAT_VALVE_M = 3.0
-"""An orifice leaves this much head for a float valve behind it: a rule of thumb."""
+"""The head that an orifice leaves for a float valve behind it. A rule of thumb."""
 _GPS_NOISE_M = 8.0
 """The least rise or dip in a GPS track that is more likely the ground's than noise."""
 

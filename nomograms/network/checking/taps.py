@@ -49,7 +49,7 @@ def check_taps(design: Design) -> Iterator[Check]:
 
 
 def _find_share_given(design: Design, reach: Reach) -> float:
-    """The share of its flow that a point's pressure drives through one of its taps."""
+    """Return the share of its design flow that the pressure at a point drives through a tap."""
     if reach.point.is_open or not reach.point.taps:
         return 1.0
     loss = find_tap_loss(find_tap_draw(design, reach.point))

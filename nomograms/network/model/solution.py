@@ -1,4 +1,4 @@
-"""A model as EPANET read it, and what EPANET found at each step of its run. All is in SI units."""
+"""An EPANET model and its results at each step of its run, in SI units."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class Link(NamedTuple):
 
     name: str
     kind: str
-    """One of "pipe", "CV" (a pipe with a check valve), "pump", or a valve's type, as "PRV"."""
+    """The link's kind: "pipe", "CV" (with a check valve), "pump", or a valve's type, as "PRV"."""
     start: int
     end: int
     length: float

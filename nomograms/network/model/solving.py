@@ -1,4 +1,4 @@
-"""Having EPANET read and solve a model, and turning its answer into SI units or a refusal."""
+"""Running EPANET on a model, and turning its answer into SI units or a refusal."""
 
 import json
 import os

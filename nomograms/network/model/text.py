@@ -29,7 +29,7 @@ _UNREAD, _TIMED = ("[LABELS]", "[BACKDROP]"), ("[TIMES]", "[CONTROLS]", "[RULES]
 
 @dataclass(frozen=True)
 class ModelText:
-    """The lines of a model that names no file."""
+    """The text of an EPANET model, cleaned so that it is safe to run and names no file."""
 
     lines: tuple[str, ...]
     names: dict[str, str]

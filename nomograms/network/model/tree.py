@@ -16,7 +16,7 @@ _SUPPLY, _LARGEST_INFLOW, _INFLOW, _OPEN, _IDLE_WATER, _SHUT, _SHUT_WATER = rang
 class ModelSurvey(Survey):
     solution: Solution
     nodes: tuple[int, ...]
-    """The node of each point."""
+    """The index of each point's node in the solution."""
     feeds: tuple[int, ...]
     """The link that leads to each point, or -1 at a root."""
 

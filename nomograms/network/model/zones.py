@@ -1,4 +1,4 @@
-"""A model's still levels, and the least pressure that binds at each of its points."""
+"""A model's static heads, and the least pressure required at each of its points."""
 
 from collections.abc import Sequence
 from dataclasses import replace

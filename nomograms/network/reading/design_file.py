@@ -1,4 +1,4 @@
-"""The keys that both kinds of design file have."""
+"""The keys that design files for lines and for schemes have in common, and reading them."""
 
 from collections.abc import Sequence
 from dataclasses import replace

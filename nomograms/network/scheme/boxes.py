@@ -76,7 +76,7 @@ class _Trial(NamedTuple):
 
     feeding: int
     sound: frozenset[int]
-    """The points that would then bear their head."""
+    """The points beyond the box that would then have no excess head."""
     is_enough: bool
     deepest: float
 
@@ -286,7 +286,7 @@ class _Placer:
         self.boxes = set(best)
 
     def _price_pipes(self, boxes: frozenset[int]) -> tuple[float, set[tuple[int, float]]]:
-        """The cost of the pipes with these boxes, and the still head at each faulty point."""
+        """Price the pipes with these boxes, and find the static head at each faulty point."""
         points = [
             replace(one, kind="box") if n in boxes else one for n, one in enumerate(self.points)
         ]

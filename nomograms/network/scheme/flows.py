@@ -38,7 +38,8 @@ def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
         own.taps += 0 if point.flow else point.taps
         own.steady += point.flow or (0 if point.taps else people / share_of_day)
         own.need += people or (point.flow or 0) * share_of_day
-        own.has_uncounted |= bool(point.taps and not (point.flow or people))
+        if point.taps and not (point.flow or people):
+            own.has_uncounted = True
         # However few are open on average, a reach must carry one whole tap.
         taps = max(own.taps * rules.taps_open, min(own.taps, 1))
         peak, need = own.steady + taps * rules.tap_flow, None if own.has_uncounted else own.need

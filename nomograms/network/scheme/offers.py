@@ -37,7 +37,7 @@ class Offer(NamedTuple):
 
 
 class Choices(NamedTuple):
-    """The offers that bear some head, from the least friction up."""
+    """The pipes on offer that bear a given head, from the least friction up."""
 
     every: tuple[Offer, ...]
     best: tuple[Offer, ...]
@@ -58,7 +58,7 @@ class Part(NamedTuple):
 
 
 Laying = list[tuple[Offer, float]]
-"""Pipes and their lengths, from upstream down."""
+"""The pipes laid in a reach, each with its length, from upstream down."""
 
 
 class Offers:

@@ -27,7 +27,7 @@ _MOST_WHOLE_PARTS, _MOST_NODES, _CLOSE_ENOUGH = 150, 300, 0.001
 
 
 class Link(NamedTuple):
-    """A part of a reach. It follows link number `before`, or else starts at the head `start`."""
+    """Part of a reach, for the solver. It follows link `before`, or starts at the head `start`."""
 
     part: Part
     before: int

@@ -118,8 +118,7 @@ class Store:
         if is_plastic and self.celsius > WARMEST:
             raise Refusal("too-warm-for-plastic", most=WARMEST)
         share = find_warm_share(self.celsius) if is_plastic else 1
-        wall = (pipe.wall_mm or ((pipe.od_mm or 0) - pipe.id_mm) / 2) / 1000
-        wall = wall if wall > 0 else _USUAL_WALL * bore
+        wall = pipe.known_wall_mm / 1000 or _USUAL_WALL * bore
         is_bare = pipe.kind and parse_trade_size(pipe.name)
         return Stock(
             name_pipe(schedule, pipe) if needs_series or is_bare else pipe.name,

@@ -42,7 +42,7 @@ class Trip(NamedTuple):
 
 
 class Harm(NamedTuple):
-    """What a trip does to a main, gravest first, so that the least sorts first."""
+    """The harm that a pump's trip does to a main, gravest first, so that the least sorts first."""
 
     passes_class: bool
     parts: bool

@@ -28,13 +28,13 @@ class Zone(NamedTuple):
     least: float
     """The least pressure that the point must have."""
     depth: float = 0.0
-    """How far over `still_level` the water stands when it is full."""
+    """The height of a full tank's water above `still_level`."""
     needed: float = 0.0
     """The part of `least` that is no margin: a stated pressure, or the depth of a tank to fill."""
     distance: float = 0.0
-    """The length of pipe from the open water."""
+    """The length of pipe from the open water to the point."""
     lowest: float = inf
-    """The level of the lowest ground on the way."""
+    """The level of the lowest ground between the open water and the point."""
     is_eased: bool = False
     """Whether `least` is under the rule's figure, as it may be just below open water."""
     is_below_tank: bool = False
@@ -135,7 +135,7 @@ def find_shortfall(point: Point, zone: Zone) -> float:
 
 
 def choose_pressure(point: Point, zone: Zone, best: float, fair: float) -> float:
-    """The pressure to size a point's pipes for: its least, if it can have that.
+    """Choose the pressure to size a point's pipes for: its least, if it can have that.
 
     `best` is its pressure with the widest pipes, and `fair` with the widest that are worth laying.
     """

@@ -167,9 +167,8 @@ class FigureReader:
                 return self.options.draw_unit
             units = _FLOW_UNITS["english" if is_english else "metric"]
             meanings = {unit: Finding("unit-reading", unit=unit) for unit in units}
-            raise self.options.ask(
-                Finding("draw-unit-in-doubt", "draw_unit", header=header), meanings
-            )
+            question = Finding("draw-unit-in-doubt", field="draw_unit", header=header)
+            raise self.options.ask(question, meanings)
         if role == "bore":
             unit = "in" if is_english else "mm"
         else:
@@ -239,11 +238,11 @@ class FigureReader:
     @cached_property
     def _bare_slope_unit(self) -> str:
         """The unit of slopes that state none. Angles are degrees, but a "slope" is asked about."""
-        column = self.columns["angle"]
+        column, header = self.columns["angle"], self.columns["angle"].header
         if self.options.slope_unit:
             return self.options.slope_unit
         cells = [cell for row in self.rows if (cell := get_cell(row, column))]
-        if re.search("angle|angulo", simplify_words(column.header)):
+        if re.search("angle|angulo", simplify_words(header)):
             return self._choose_angle_unit(cells)
         numbers = {cell: number for cell in cells if (number := read_number(cell))}
         cell = next((cell for cell, (value, unit) in numbers.items() if value and not unit), "0")
@@ -251,9 +250,7 @@ class FigureReader:
         symbols = {"degrees": "°", "percent": "%"}
         if are_small:
             symbols["ratio"] = "m/m"
-        question = Finding(
-            "slope-unit-in-doubt", "slope_unit", cell=str(cell), header=column.header
-        )
+        question = Finding("slope-unit-in-doubt", field="slope_unit", cell=str(cell), header=header)
         meanings = {unit: Finding("unit-reading", unit=symbol) for unit, symbol in symbols.items()}
         raise self.options.ask(question, meanings)
 

@@ -17,7 +17,7 @@ _STEPS_TO_A_SLIP = 6
 _STEPS_TO_A_DIP = 5
 """Falls counted from the source may shrink once in this many steps, where the ground rises."""
 _STEEP = 0.5
-"""A reach seldom rises or falls by more than this share of its length."""
+"""The steepest likely rise or fall of a reach, as a share of its length."""
 _FIRST_STEP = 3
 """The greatest likely ratio of a running total's first figure to its largest later step."""
 

@@ -66,7 +66,7 @@ class Point:
 
     @property
     def is_tap(self) -> bool:
-        """Whether this is a tap. People who draw at a point have one, even if it is not counted."""
+        """Whether the point is a tap, as it is if people draw there, even with none counted."""
         return self.kind in ("", "tap") and bool(self.kind or self.taps or self.people)
 
     def measure_fittings(self, bore: float) -> float:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 _NEAR_M, _AWAY_M = 20.0, 60.0
 """A walker has come back on getting within `_NEAR_M` of a place left by `_AWAY_M`."""
 _STEP_M, _MOST_STEPS = 10.0, 2000
-"""Places are compared this far apart along the track, or farther on a long one."""
+"""The spacing of the places compared along a track, and the most that are compared."""
 _MOSTLY = 0.9
 """The share of the way back that must lie on the way out, for it to be the same path."""
 

@@ -115,7 +115,8 @@ class _SheetReader:
         names = self._read_names()
         branch_places = self._take_remarked_starts()
         parents = self._read_parents(names)
-        finder = KindFinder([*self._list_point_column(), *self.remarks], self.options)
+        naming = [self.columns["point"]] if "point" in self.columns else []
+        finder = KindFinder([*naming, *self.remarks], self.options)
         # A surveyor who marks some tanks or boxes under `kind` has marked them all.
         stated = (read_mention(self._get(row, "kind")) for row in self.rows[1:])
         has_marks = any(mention and not mention.taps for mention in stated)
@@ -136,9 +137,6 @@ class _SheetReader:
         self._settle_levels(ordered)
         self._check_slopes(ordered)
         return tuple(ordered)
-
-    def _list_point_column(self) -> list[Column]:
-        return [self.columns["point"]] if "point" in self.columns else []
 
     def _take_remarked_starts(self) -> set[int]:
         """Record the branch starts that remarks name, and return the indexes of their columns."""

@@ -59,7 +59,7 @@ def drop_totals(rows: Sequence[Row], reader: FigureReader, *, is_lenient: bool) 
 
 
 class _Summary:
-    """A row, taken as the total or a statistic of the points above it."""
+    """A row of a survey, tested as the total or a statistic of the points above it."""
 
     def __init__(
         self, row: Row, above: Sequence[Row], reader: FigureReader, is_statistic: bool

@@ -22,7 +22,7 @@ _NEAREST_NAME_M = 30.0
 _WOBBLE_M, _SETTLING_M = 5.0, 100.0
 """How far a receiver's heights wander, and for what distance from its start."""
 _ROUGHNESS_M = 10.0
-"""GPS heights may be out by this much."""
+"""The usual error of a GPS height, in metres."""
 
 
 def read_track(text: str, options: SurveyOptions) -> Survey:

@@ -84,7 +84,7 @@ def read_measure(cell: str, sign: DecimalSign | None = None) -> tuple[float, str
 
 
 def is_measure(cell: str) -> bool:
-    return is_number(cell) or read_measure(cell, None) is not None
+    return is_number(cell) or read_measure(cell) is not None
 
 
 @lru_cache(maxsize=2000)

@@ -1,7 +1,7 @@
 """Reading a supplier's list into schedules of pipes: tables, then columns, rows and groups."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from nomoengine.findings import Finding, Refusal, concerning
 from nomograms.files.decimal_sign import find_overruled, settle_decimal_signs
@@ -147,10 +147,9 @@ def _label_rows(
     context = " ".join([*headings, tab.name])
     if not find_materials(context):
         context = " ".join([context, *part.list_naming_headers()])
-    return [
-        (replace(row, series=f"{label} {row.series}".strip()) if label else row, context)
-        for row in rows
-    ]
+    for row in rows if label else ():
+        row.series = f"{label} {row.series}".strip()
+    return [(row, context) for row in rows]
 
 
 def _is_only_a_class(heading: str) -> bool:

@@ -160,7 +160,7 @@ def _guess_from_names(tab: Tab) -> Iterator[list[tuple[str, Column]]]:
     rows = [row for row in tab.rows if sum(map(is_measure, row[1])) > 0 and len(row[1]) > 1]
     table = Table([], "", [], rows)
     names = [
-        find_nominal_mm(cells[0]) or (read_measure(cells[0].rpartition(" ")[2], None) or (0,))[0]
+        find_nominal_mm(cells[0]) or (read_measure(cells[0].rpartition(" ")[2]) or (0,))[0]
         for _, cells in rows
     ]
     steps = []

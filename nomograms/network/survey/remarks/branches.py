@@ -11,7 +11,7 @@ from nomograms.network.survey.headers import Column, simplify_words
 _BEFORE_A_START = re.compile(r"\b(?:from|at|off|desde|de|del|depuis|du)(?: the| el| la| le)? ")
 _BRANCH = re.compile(r"\b(?:branch|spur|lateral|ramal|deriva|antenne|ramification)")
 _BETWEEN_ENDS = (r"\s+(?:[-–—/]|to|a|à)\s+|\s*(?:→|->)\s*", "[-–—]")
-"""A bare dash is tried last, since a name such as "T-1" has one."""
+"""Patterns between a reach's two ends. A bare dash comes last, since "T-1" has one."""
 _LEAST_FEEDING = 1 / 3
 """The least share of points that feed others. It is half where each of those is a fork."""
 

@@ -45,7 +45,7 @@ def find_cells_unit(column: Column, table: Table) -> Column:
     """Give a column the unit that all its cells state, if its header states none."""
     if column.role not in MEASURES or column.unit:
         return column
-    numbers = (read_measure(cell, None) for cell in table.sample(column))
+    numbers = (read_measure(cell) for cell in table.sample(column))
     units = {find_units(number[1]) for number in numbers if number and number[0]}
     stated = units.pop() if len(units) == 1 else ()
     return replace(column, unit=stated[0]) if stated and stated[0] in LENGTH_UNITS else column

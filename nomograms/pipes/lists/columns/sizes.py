@@ -12,7 +12,7 @@ _ROUNDED_INCHES_MM = (12, 13, 18, 19, 38, 63, 75)
 def list_sizes(table: Table, column: Column, usual_unit: str = "") -> list[float]:
     """Read a column's first cells in millimetres, with 0 for any that is not a number."""
     factor = LENGTH_UNITS.get(column.unit) or LENGTH_UNITS.get(usual_unit, 1.0)
-    numbers = (read_measure(cell, None) for cell in table.sample(column))
+    numbers = (read_measure(cell) for cell in table.sample(column))
     return [
         number[0] * LENGTH_UNITS.get(number[1], factor) if number else 0.0 for number in numbers
     ]
@@ -26,5 +26,5 @@ def list_shares(table: Table, column: Column, outside: Column) -> list[float]:
 
 
 def holds_nominal_sizes(table: Table, column: Column) -> bool:
-    numbers = {number[0] for cell in table.sample(column) if (number := read_measure(cell, None))}
+    numbers = {number[0] for cell in table.sample(column) if (number := read_measure(cell))}
     return bool(numbers) and numbers <= {*INCHES_OF_DN, *INCHES_OF_DN.values(), *_ROUNDED_INCHES_MM}

@@ -133,12 +133,13 @@ class RowReader:
                 pipe = self._make_bad_row(number, row, name, refusal.finding)
             if pipe:
                 found.append(self._describe(number, pipe, row, words))
-        if not found:
-            return []
-        self._report(found)
-        return self._treat_doubts(self._settle_priced_lengths(found))
+        if found:
+            self._report(found)
+            self._settle_priced_lengths(found)
+            self._treat_doubts(found)
+        return found
 
-    def _settle_priced_lengths(self, found: list[Listed]) -> list[Listed]:
+    def _settle_priced_lengths(self, found: list[Listed]) -> None:
         """Decide whether prices that merely stand beside a length are for that or for a metre."""
         beside = (row for row in found if row.row in self.beside)
         is_whole = are_priced_whole(
@@ -146,14 +147,11 @@ class RowReader:
         )
         all_likely = all(is_likely for _, is_likely in self.beside.values())
 
-        def settle(row: Listed) -> Listed:
-            if row.row not in self.beside or (is_whole is None and not all_likely):
-                return row
-            length = 1.0 if is_whole is False else self.beside[row.row][0]
-            sold = None if row.pipe.sold_length_m == length else row.pipe.sold_length_m
-            return replace(row, pipe=replace(row.pipe, priced_length_m=length, sold_length_m=sold))
-
-        return list(map(settle, found))
+        for row in found:
+            if row.row in self.beside and (is_whole is not None or all_likely):
+                length = 1.0 if is_whole is False else self.beside[row.row][0]
+                sold = None if row.pipe.sold_length_m == length else row.pipe.sold_length_m
+                row.pipe = replace(row.pipe, priced_length_m=length, sold_length_m=sold)
 
     def _blank_errors(self, number: int, row: dict[str, str]) -> None:
         """Empty cells that hold a spreadsheet's error, but for measures, where it is a fault."""
@@ -173,7 +171,7 @@ class RowReader:
                 shown = cell.removeprefix(DATE).strip()
                 raise Refusal("size-is-date", cell=shown, fraction=fraction)
 
-    def _treat_doubts(self, found: list[Listed]) -> list[Listed]:
+    def _treat_doubts(self, found: list[Listed]) -> None:
         """Make bad rows of those that contradict the list, or only warn if the user trusts it."""
         compared = found[:_MOST_COMPARED]
         for series in dict.fromkeys((row.series, *row.classes[:3]) for row in compared):
@@ -193,15 +191,14 @@ class RowReader:
                     Reading(Finding("list-trusted"), "options.trust_list", True),
                 )
             self.findings.warnings.append(Finding("bores-look-nominal", header=header))
-        if not self.options.trust_list:
-            return [
-                _make_doubtful(row, self.doubts[row.row]) if row.row in self.doubts else row
-                for row in found
-            ]
-        for doubt in dict.fromkeys(self.doubts.values()):
-            rows = sorted(number for number, own in self.doubts.items() if own == doubt)
-            self.findings.warnings.append(Finding("rows-doubtful", rows=rows, doubt=doubt))
-        return found
+        if self.options.trust_list:
+            for doubt in dict.fromkeys(self.doubts.values()):
+                rows = sorted(number for number, own in self.doubts.items() if own == doubt)
+                self.findings.warnings.append(Finding("rows-doubtful", rows=rows, doubt=doubt))
+        else:
+            for row in (row for row in found if row.row in self.doubts):
+                fault = Finding("rows-doubtful", rows=[row.row], doubt=self.doubts[row.row])
+                row.pipe = BadRow(**vars(row.pipe), row=row.row, fault=fault)
 
     def _read_row(self, number: int, row: dict[str, str], name: str, words: str) -> Pipe | None:
         # Beside measures, "socket" in another column tells how a pipe is joined.
@@ -263,7 +260,7 @@ class RowReader:
         return f"{label} {unit}" if unit else f"{header} {label}"
 
     def _make_bad_row(self, number: int, row: dict[str, str], name: str, fault: Finding) -> BadRow:
-        od = read_measure(row.get("od", ""), None)
+        od = read_measure(row.get("od", ""))
         outside = od[0] * LENGTH_UNITS.get(self.units["od"], 0) if od else 0
         bore = _BORE_OF_OUTSIDE * (find_nominal_mm(name) or outside)
         return BadRow(
@@ -320,8 +317,3 @@ def _label_classes(sdr: str, pressure: str, unit: str) -> tuple[str, str]:
         is_pn = unit in ("", "bar") and not find_units(rating)
         rating = f"PN {rating}" if is_pn else f"{rating} {unit}".strip()
     return ratio and f"SDR {ratio}", rating
-
-
-def _make_doubtful(row: Listed, doubt: str) -> Listed:
-    fault = Finding("rows-doubtful", rows=[row.row], doubt=doubt)
-    return replace(row, pipe=BadRow(**vars(row.pipe), row=row.row, fault=fault))

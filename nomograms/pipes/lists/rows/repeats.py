@@ -1,4 +1,4 @@
-"""Cells that repeat the one above without saying so: ditto marks, and merged cells saved as CSV."""
+"""Filling cells that repeat the one above: ditto marks, and merged cells saved as CSV."""
 
 from collections.abc import Iterator
 from itertools import accumulate, chain, pairwise
@@ -14,7 +14,7 @@ _CLASS_ROLES = ("schedule", "pressure", "sdr")
 _MERGED_ROLES = ("name", "od", *_CLASS_ROLES, "material")
 _DITTOS = {'"', "”", "〃", "''", "do", "do.", "-do-", "ditto", "idem"}
 _SAME_WALL = 0.85
-"""Within one class, a wall is at least this share of the next smaller size's."""
+"""The least ratio of a wall to that of the next smaller size, within one class."""
 _SAME_SIZE = 0.03
 """The fraction by which the outside diameters of one size may differ between classes."""
 
