@@ -14,8 +14,17 @@ class Box(NamedTuple):
 
     @staticmethod
     def enclose(points: Sequence[Point]) -> "Box":
-        xs, ys = zip(*points, strict=True)
-        return Box(min(xs), min(ys), max(xs), max(ys))
+        (left, bottom), (right, top) = points[0], points[0]
+        for x, y in points:  # A page calls this for every tick, and `min` and `max` are slower.
+            if x < left:
+                left = x
+            elif x > right:
+                right = x
+            if y < bottom:
+                bottom = y
+            elif y > top:
+                top = y
+        return Box(left, bottom, right, top)
 
     @property
     def width(self) -> float:

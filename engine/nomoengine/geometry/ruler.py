@@ -27,6 +27,11 @@ class RulerStep(Step):
     def find_touching(self, scales: Mapping[str, Scale]) -> tuple[str, str] | None:
         for first, second in combinations(self.scales, 2):
             short, long = sorted((scales[first], scales[second]), key=lambda one: one.length)
+            (short_low, short_high), (long_low, long_high) = (
+                (one.points[:, 0].min(), one.points[:, 0].max()) for one in (short, long)
+            )
+            if max(short_low - long_high, long_low - short_high) >= _TOUCHING_MM:
+                continue  # This test is far quicker than the next.
             spots = short.point(np.linspace(0, short.length, 20))
             line = long.point(np.linspace(0, long.length, 100))
             gaps = np.linalg.norm(spots[:, None] - line, axis=2).min(axis=1)

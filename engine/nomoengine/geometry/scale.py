@@ -45,7 +45,16 @@ class Scale:
         fractions, distances, *_ = columns = table.T.copy()
         return fractions, distances, columns[2:]
 
-    @property
+    @cached_property
+    def _straight(self) -> tuple[Array, Array] | None:
+        """The first point and the direction of a straight scale, which needs no search; or None."""
+        first, chord = self.points[0], self.points[-1] - self.points[0]
+        if not self.length > 0 or self.length - np.hypot(*chord) > 1e-11:
+            return None
+        is_straight = np.abs(cross(self.points - first, chord)).max() < 1e-10 * self.length
+        return (first, chord / self.length) if is_straight else None
+
+    @cached_property
     def length(self) -> float:
         return float(self._table[1][-2])
 
@@ -56,13 +65,17 @@ class Scale:
 
     def distance(self, values: Array) -> Array:
         """Millimetres along the scale from its low end."""
-        return np.asarray(np.interp(self.variable.fraction(values), *self._table[:2]))
+        return np.asarray(np.interp(self.variable.fraction(values), self._table[0], self._table[1]))
 
     def value(self, distances: Array) -> Array:
         return self.variable.value(np.interp(distances, self._table[1], self._table[0]))
 
     def point(self, distances: Array) -> Array:
         _, along, points = self._table
+        if self._straight:
+            (x, y), (run, rise) = self._straight
+            distances = np.minimum(np.maximum(distances, along[0]), along[-1])
+            return np.stack([x + run * distances, y + rise * distances], axis=-1)
         return np.stack([np.interp(distances, along, column) for column in points], axis=-1)
 
     def at(self, values: Array) -> Array:
@@ -74,6 +87,12 @@ class Scale:
         With `near`, the line may cross twice, and the crossing nearer that distance is given.
         """
         _, along, (xs, ys) = self._table
+        if self._straight:
+            origin, direction = self._straight
+            ruler = second - first
+            with np.errstate(all="ignore"):
+                found = cross(first - origin, ruler) / cross(direction, ruler)
+            return np.where((found >= along[0]) & (found <= along[-1]), found, np.nan)
         (x, y), (run, rise) = first.T.copy(), (second - first).T.copy()
         if near is not None:
             return find_zero((run * (ys[:, None] - y) - rise * (xs[:, None] - x)).T, along, near)

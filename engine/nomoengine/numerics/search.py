@@ -34,17 +34,20 @@ class Search:
         return np.asarray(self._members[find_least(self._costs)])
 
     def run(self, generations: int) -> None:
-        size, genes = self._members.shape
-        random, members = self._random, self._members
+        members, costs, random, size = self._members, self._costs, self._random, len(self._costs)
         for _ in range(generations):
-            leaders = sort_costs(self._costs)[random.integers(size // 6, size=size)]
+            leaders = random.integers(size // 6, size=size)
             first, second = members[random.integers(size, size=(2, size))]
-            stride = random.uniform(0.4, 0.9, (size, 1))
-            moved = members + stride * (members[leaders] - members + first - second)
-            trial = np.clip(np.where(random.random((size, genes)) < 0.9, moved, members), 0, 1)
-            costs = self._cost(trial)
-            better = costs < self._costs - TIE
-            members[better], self._costs[better] = trial[better], costs[better]
+            strides = random.uniform(0.4, 0.9, (size, 1))
+            is_crossed = random.random(members.shape) < 0.9
+            moved = members + strides * (
+                members[sort_costs(costs)[leaders]] - members + first - second
+            )
+            trial = np.minimum(np.maximum(np.where(is_crossed, moved, members), 0), 1)
+            trial_costs = self._cost(trial)
+            better = trial_costs < costs - TIE
+            np.copyto(members, trial, where=better[:, None])
+            np.copyto(costs, trial_costs, where=better)
 
 
 def race(searches: Sequence[Search], generations: int) -> int:
