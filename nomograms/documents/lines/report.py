@@ -22,10 +22,10 @@ from nomograms.files.input_file import InputFile
 from nomograms.network.designer import design_scheme
 from nomograms.network.reading.line import read_line
 from nomograms.settings.settings import Settings
-from nomopages.layout.blocks import paragraph
 from nomopages.layout.sheet import flow
 from nomopages.press.binding import Section, bind
 from nomopages.scene import Page
+from nomopages.text.phrase import Joined
 from nomopages.text.typesetter import Typesetter
 
 
@@ -45,10 +45,10 @@ def make_line_report(design: InputFile, settings: Settings) -> DesignReport:
             *make_filled_blocks(worked, list_rows(worked), Context(edition, sheet, ts)),
             *make_sections_table(worked),
             *make_unchecked_list(worked),
-            paragraph(word_whose_rules(edition.rules), 8.5, before=2),
         ]
         section = Section("line", flow(title, blocks, sheet, ts, subtitle=scheme.title))
-        return bind([section], name_units(edition), sheet, ts)
+        footer = Joined((word_whose_rules(edition.rules), name_units(edition)), " · ")
+        return bind([section], footer, sheet, ts)
 
     summary = _summarise(worked, english)
     rows = [
