@@ -28,6 +28,8 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 
 def _blank_control_characters(text: str) -> str:
+    if text.isprintable():  # Nearly always, and a long list has many cells.
+        return text
     return "".join(sign if sign.isprintable() else " " for sign in text)
 
 
