@@ -1,4 +1,4 @@
-"""The two errors of a chart, measured on points that no fit has seen."""
+"""A chart's two errors, measured at points that no fit has seen, and the tolerance for them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,17 +13,18 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.relation.relation import Relation
 
 SLIP_MM = 0.25
-"""How far a careful reader misplaces a point."""
+"""How far a careful reader misplaces a point, in millimetres."""
 _BAD_QUANTILE, _BEARABLE_SPREAD = 0.95, 3
 
 
 @dataclass(frozen=True)
 class Accuracy:
-    """Errors are shares of the answer, or of its range where that reaches zero."""
+    """A chart's measured errors, as shares of the answer, or of its range if that reaches zero."""
 
     chart_error: float
     misalignment_mm: float
     reading_error: float
+    """The median reading error. The other three single figures are the worst at any of `points`."""
     worst_reading_error: float
     points: Values
     chart_errors: Array
@@ -32,13 +33,13 @@ class Accuracy:
     errors_of_value: Array
     """The chart errors as shares of the answer itself, however near zero that is."""
     design_gaps: Array
-    """The misalignments, if every value had a tick of its own."""
+    """The misalignments in mm that there would be, if every value had a tick of its own."""
 
 
 def measure_accuracy(
     nomogram: Nomogram, relation: Relation, even: Values, edge: Values
 ) -> Accuracy:
-    """The median is over the `even` points; the worst cases take in the `edge` points too."""
+    """Measure a chart's errors: the median at the `even` points, the worst at `edge` ones too."""
     points = join_points(even, edge)
     near = relation.pick_twofold(points)
     errors, gaps = measure_chart_errors(nomogram, points, relation.knowns, near)
@@ -53,6 +54,8 @@ def measure_accuracy(
     reading = measure_reading_errors(nomogram, points, relation.knowns, relation.answers[-1], near)
     answer = relation.by_name[relation.answers[-1]]
     sizes = np.abs(points[answer.name])
+    if not answer.is_positive:
+        sizes = np.maximum(sizes, 1e-9 * (answer.high - answer.low))
     return Accuracy(
         float(errors.max()),
         float(gaps.max()),
@@ -62,15 +65,13 @@ def measure_accuracy(
         errors,
         gaps,
         reading,
-        errors
-        * answer.yardstick(sizes)
-        / np.maximum(sizes, 1e-9 * (answer.high - answer.low) * (answer.low <= 0)),
+        errors * answer.yardstick(sizes) / sizes,
         design_gaps,
     )
 
 
 def sum_up_errors(errors: Array) -> float:
-    """The usual one, unless the few bad ones are so much worse that they should speak instead."""
+    """Return the median error, or a third of the 95th percentile if that is greater."""
     usual, bad = np.quantile(errors, [0.5, _BAD_QUANTILE], method="lower")
     return float(max(usual, bad / _BEARABLE_SPREAD))
 
@@ -78,7 +79,7 @@ def sum_up_errors(errors: Array) -> float:
 def measure_chart_errors(
     nomogram: Nomogram, points: Values, knowns: Sequence[str], near: Values | None = None
 ) -> tuple[Array, Array]:
-    """At each point, a perfect straightedge's error as a share, and in millimetres."""
+    """Return a perfect straightedge's error at each point: as a share, and in millimetres."""
     along = nomogram.trace({name: points[name] for name in knowns}, near=near)
     shares, gaps = [], []
     for name, scale in nomogram.scales.items():
@@ -96,7 +97,7 @@ def measure_reading_errors(
     answer: str,
     near: Values | None = None,
 ) -> Array:
-    """The change in the answer when each point slips along its scale, root-sum-square."""
+    """Return the answer's error at each point when every scale is misread, root-sum-square."""
     slips = measure_slips(nomogram, points, knowns, answer, near)
     with np.errstate(over="ignore"):
         return _take_worst([np.linalg.norm(list(slips.values()), axis=0)])
@@ -105,7 +106,7 @@ def measure_reading_errors(
 def measure_slips(
     nomogram: Nomogram, points: Values, knowns: Sequence[str], answer: str, near: Values | None
 ) -> Values:
-    """For each scale, the share by which a slip on it changes the answer."""
+    """Return, for each scale, the share by which a slip on that scale changes the answer."""
     given = {name: points[name] for name in knowns}
     steady = nomogram.read(given, near=near)[answer]
     # A small slip, scaled up, cannot fall off the end of a scale.
@@ -124,13 +125,16 @@ def measure_slips(
 
 
 def _take_worst(rows: list[Array]) -> Array:
-    """A straightedge that misses its scale is infinitely wrong."""
+    """Return each column's greatest error. A NaN, where a ruler missed its scale, is infinite."""
     return np.asarray(np.nan_to_num(np.max(rows, axis=0), nan=np.inf, posinf=np.inf))
 
 
 @dataclass(frozen=True)
 class Tolerance:
-    """A point fails when it is wrong by more than both. A bound of 0 forgives nothing."""
+    """The chart error allowed.
+
+    A point fails when it is past both bounds, and 0 forgives nothing.
+    """
 
     share: float = 0.01
     mm: float = 0.5
@@ -139,7 +143,7 @@ class Tolerance:
         return Tolerance(factor * self.share, factor * self.mm)
 
     def measure_excesses(self, accuracy: Accuracy) -> Array:
-        """Over 1 at each point that fails."""
+        """Return each point's chart error as a multiple of the tolerance: over 1 where it fails."""
         gaps = accuracy.misalignments / self.mm if self.mm else np.inf
         excesses = np.minimum(accuracy.errors_of_value / (self.share or 1e-9), gaps)
         # No closeness in millimetres makes up for a way of reading that misses its scale.

@@ -1,4 +1,4 @@
-"""The arrays that every stage passes on, and named columns of them."""
+"""Array types, and helpers for points that are held as one named column for each variable."""
 
 from typing import Any, TypeAlias
 

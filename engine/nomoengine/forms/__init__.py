@@ -1,1 +1,1 @@
-"""Takes a relation and a space; gives the best nomogram. Each form is a module."""
+"""The forms in which a relation can be drawn, one to a module, and the choice among them."""

@@ -1,4 +1,4 @@
-"""Choosing a form, from all that there are."""
+"""The list of all forms, and choosing the one for a relation."""
 
 from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal
@@ -36,12 +36,12 @@ FORMS: tuple[Form, ...] = (
     Joined(),
     TangledNetwork(),
 )
-"""In the order in which they are tried."""
+"""Every form, in the order in which they are tried."""
 REQUESTS = (AUTO, *dict.fromkeys(request for form in FORMS for request in form.requests))
 
 
 def narrow_relation(relation: Relation, wanted: str) -> Relation:
-    """The part of a relation that will have scales."""
+    """Return the part of a relation that will have scales, in the form named `wanted`."""
     for form in FORMS:
         relation = form.narrow(relation) if wanted in form.requests else relation
     return relation
@@ -55,9 +55,9 @@ def choose_form(
     given: tuple[str, ...] = (),
     likely: Form | None = None,
 ) -> Fit:
-    """The best chart found. It may still be past `tolerance`: the caller decides what then.
+    """Return the best chart that can be read from the variables `given`, even if past tolerance.
 
-    It can be read from the variables `given`. `likely` won in a space much like this one.
+    `likely` is a form to try first, and to keep if it is true. Raises `Refusal` if no form will do.
     """
     problem = Problem(narrow_relation(relation, wanted), space, wanted, tolerance, given)
     fit = find_best_fit([likely], problem) if likely else None
@@ -71,7 +71,7 @@ def choose_form(
 
 
 def foresee_steps(relation: Relation) -> tuple[Step, ...]:
-    """The steps that its chart is likely to have, at no cost. A page keeps room for their words."""
+    """Guess a chart's steps without fitting it, so that a page can keep room for their words."""
     order = (*relation.knowns, *relation.answers)
     if len(order) == 2:
         return (TwoSidedStep(order),)

@@ -20,8 +20,8 @@ from nomoengine.numerics.search import Search
 from nomoengine.numerics.ties import choose_least
 from nomoengine.relation.relation import Relation
 
-# Factoring is tried from several random starts, since some end in a local minimum.
 _STARTS, _ROUNDS, _FACTORINGS_WANTED = 6, 60, 2
+"""Limits on factoring. It is tried from several starts, as some end in a local minimum."""
 _EXACT_MISFIT = 1e-12
 _SIGNS = np.cross(np.eye(3)[:, None], np.eye(3))
 """The Levi-Civita symbol: the sign of each product in a determinant."""
@@ -60,7 +60,7 @@ def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:
 
 
 def _compress(relation: Relation) -> tuple[Array, list[Array]]:
-    """The equation as a 3×3×3 table of coefficients over three functions of each variable."""
+    """Reduce the equation to 3×3×3 coefficients, and three basis functions of each variable."""
     numerator = clear_fractions(relation.reduced[0])
 
     def tabulated(fine: int | None) -> Array:
@@ -119,7 +119,7 @@ def _differentiate_determinant(a: Array, b: Array, c: Array) -> Array:
 
 
 def _spread_evenly(curves: Array) -> Array:
-    """The same chart under the projection that spreads its points evenly in all directions."""
+    """Return the curves under the projection that spreads their points evenly in all directions."""
     for _ in range(12):
         curves = curves / (np.linalg.norm(curves, axis=0) + 1e-300)
         flat = curves[..., COARSE].reshape(3, -1)
@@ -137,7 +137,7 @@ def _place(curves: Array, judge: Judge) -> tuple[float, Array]:
 
 
 def _project(curves: Array, genes: Array) -> Array:
-    """The genes choose the line that goes to infinity, and the directions of the two axes."""
+    """Project the curves. Genes choose the line that goes to infinity, and the axes' directions."""
     turn, height = 2 * np.pi * genes[:, 0], genes[:, 1]
     ring = np.sqrt(1 - height**2)
     horizon = np.stack([ring * np.cos(turn), ring * np.sin(turn), height])

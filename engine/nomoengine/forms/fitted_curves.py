@@ -16,16 +16,15 @@ from nomoengine.layout.leverage import find_chain_leverage, find_relation_levera
 from nomoengine.numerics.least_squares import minimise_squares
 
 _START_DEGREE = 2
-"""Of the straight chart that is bent. A closer fit would start with crowded ends."""
-# How many times more a chart error counts than a reading error, in the order of trying.
+"""The degree of the straight chart that is bent. A closer fit would start with crowded ends."""
 _STRICTNESSES = (200.0, 60.0, 20.0, 4.0)
-"""Each gives up some truth for a chart that reads better."""
+"""Weights of chart error against reading error, in the order tried. Later ones read better."""
 _PROMISING = 1.5
-"""In tolerances. After a worse miss, a more lenient fit is unlikely to be true enough."""
+"""The miss, in tolerances, after which a more lenient fit is unlikely to be true enough."""
 _FOUR_SCALE_STRICTNESS = 300.0
-"""Any two of four scales may be the known ones, which magnifies a miss."""
-# Four scales start nearly true, as friction is nearly a power law, and so settle sooner.
+"""Weight of chart error with four scales, where any two may be known, which magnifies a miss."""
 _ROUNDS, _FOUR_SCALE_ROUNDS = 70, 30
+"""Rounds of fitting. Four scales settle sooner, as friction starts near a power law."""
 
 
 class FittedCurves(Form):

@@ -20,12 +20,12 @@ from nomoengine.relation.variable import Variable
 
 _DEGREE, _ROUNDS = 5, 40
 _GRID = np.linspace(-1, 1, 101)
-# A graduation may not be more than this many times closer in one place than on average.
 _MOST_CROWDING = 12
+"""How many times closer a graduation may be in one place than on average."""
 _HOPELESS = 2.5
-"""A fit that misses by so many tolerances is not worth the time to lay it out."""
+"""The miss, in tolerances, past which a fit is not worth the time to lay it out."""
 _LEAST_SLOPE = 0.02
-"""Of the answer's series, which starts at 1. A flat stretch would make its errors infinite."""
+"""The least slope assumed for the answer's series, or a flat stretch's errors are infinite."""
 
 
 class FittedStraight(Form):
@@ -69,7 +69,7 @@ def _lay_out(chain: Chain, problem: Problem, *, diagonal: bool) -> Nomogram:
 
 
 def _measure_miss(chain: Chain, problem: Problem) -> float:
-    """Roughly, as a multiple of the tolerance, if the answer's scale were half the page."""
+    """Estimate a chain's worst miss, in tolerances, if the answer's scale were half the page."""
     points, answer = problem.fit_points, problem.relation.answers[-1]
     terms = {
         term.scale: term for link in chain.links for term in link.terms if term.scale in points
@@ -82,14 +82,12 @@ def _measure_miss(chain: Chain, problem: Problem) -> float:
     slopes = np.abs(own.at(points[answer] + step) - own.at(points[answer])) / step
     with np.errstate(all="ignore"):
         shares = misses / slopes / np.abs(points[answer]) / problem.tolerance.share
-        gaps = (
-            misses / np.ptp(chain.tabulate(own)) * problem.space.height / 2 / problem.tolerance.mm
-        )
-    return float(np.fmin(shares, gaps).max())
+        gaps = misses / np.ptp(chain.tabulate(own)) * problem.space.height / 2
+        return float(np.fmin(shares, gaps / problem.tolerance.mm).max())
 
 
 def _fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
-    """Each scale's position is a Chebyshev series, of the highest degree that stays readable."""
+    """Fit each scale's term as a Chebyshev series, of the highest degree that stays readable."""
     if len(relation.answers) == 2 and len(relation.knowns) == 2:
         fourth, main = (
             Link("sum", tuple(_fit_terms(relation, samples, answer, 1)))
@@ -108,43 +106,35 @@ def _fit_terms(relation: Relation, samples: Values, answer: str, degree: int) ->
     variables = [relation.by_name[name] for name in (*relation.knowns, answer)]
     for trial in range(degree, 0, -1):
         series = _fit_series(variables, samples, trial)
-        slopes = [
-            chebyshev.chebval(_GRID, chebyshev.chebder(coefficients)) for coefficients in series
-        ]
-        if all(
-            (slope * slope.mean()).min() * _MOST_CROWDING > slope.mean() ** 2 for slope in slopes
-        ):
+        slopes = [chebyshev.chebval(_GRID, chebyshev.chebder(own)) for own in series]
+        if all((one * one.mean()).min() * _MOST_CROWDING > one.mean() ** 2 for one in slopes):
             pairs = zip(variables, series, strict=True)
-            return [
-                Term(variable.name, _write_series(variable, coefficients))
-                for variable, coefficients in pairs
-            ]
+            return [Term(one.name, _write_series(one, own)) for one, own in pairs]
     raise NoSuchForm
 
 
 def _fit_series(variables: list[Variable], samples: Values, degree: int) -> list[Array]:
-    """Lawson's reweighted least squares, towards the least worst error in the answer's value."""
+    """Fit series for the least worst error in the answer, by Lawson's reweighted least squares."""
     spots = [2 * variable.fraction(samples[variable.name]) - 1 for variable in variables]
     columns = [chebyshev.chebvander(spot, degree)[:, 1:] for spot in spots]
     # The answer's linear coefficient is held at 1, or all the series would shrink to nothing.
     design = np.column_stack([np.ones_like(spots[0]), *columns[:-1], columns[-1][:, 1:]])
     leverage = find_own_leverage(variables[-1], samples[variables[-1].name])
-    slopes = np.column_stack(
-        [chebyshev.chebval(spots[-1], chebyshev.chebder(row)) for row in np.eye(degree + 1)]
-    )
+    slopes = chebyshev.chebvander(spots[-1], degree - 1) @ chebyshev.chebder(np.eye(degree + 1))
+    ridge = 1e-11 * len(design) * np.eye(design.shape[1])
     weights, to_value = np.ones(len(design)), leverage
     best: tuple[float, list[Array]] = (np.inf, [])
     for _ in range(_ROUNDS):
-        weighted = design.T * (weights * to_value**2 / np.mean(weights * to_value**2))
-        ridge = 1e-11 * len(design) * np.eye(design.shape[1])
+        stress = weights * to_value**2
+        weighted = design.T * (stress / stress.mean())
         solution = np.linalg.solve(weighted @ design + ridge, -weighted @ spots[-1])
         knowns = solution[1 : 1 + degree * (len(variables) - 1)].reshape(-1, degree)
         own = np.concatenate([solution[:1], [1], solution[1 + knowns.size :]])
         to_value = leverage / np.maximum(slopes @ own, _LEAST_SLOPE)
         errors = np.abs(design @ solution + spots[-1]) * to_value
-        if errors.max() < best[0]:
-            best = errors.max(), [*(np.concatenate([[0], row]) for row in knowns), own]
-        weights = weights * (errors / (errors.max() + 1e-300) + 1e-9)
+        if (worst := errors.max()) < best[0]:
+            best = worst, [*(np.concatenate([[0], row]) for row in knowns), own]
+        weights = weights * (errors / (worst + 1e-300) + 1e-9)
         weights = weights / weights.mean() + 1e-6
     if not best[1]:
         raise NoSuchForm

@@ -23,21 +23,21 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _EVERY = 32
-"""A candidate is judged on every so many lines of the mesh."""
-# Room for the numbers and names round the grid.
+"""The stride through the mesh's lines at which a candidate layout is judged."""
 _SIDE_MM, _FOOT_MM, _HEAD_MM = 20.0, 8, 4
+"""The margins round a grid chart, for its numbers and names."""
 _EQUAL_SCALES = np.array([1.0, 0.5, 0.5])
 """The genes of two scales that are level with each other, and run the same way."""
 # A cost is in natural logarithms of the usual width of a cell, which sets the reading error.
 _NARROWEST_CELL_WEIGHT = 0.3
-"""One pinched corner matters, but less than all the cells together."""
+"""Weight of the narrowest cell. One pinched corner matters less than all the cells together."""
 _SCALE_LENGTH_WEIGHT = 0.4
-"""For each of the two straight scales, which together matter nearly as much as the grid."""
+"""Weight of each straight scale's length. Together they matter nearly as much as the grid."""
 _RULE_PENALTY = 3
-"""For each share by which a gap or a length falls short: steep enough that no gain pays for it."""
+"""Penalty for the share by which a gap or a length falls short. No gain pays for it."""
 _CRAMPED_FACTOR = 5
 _LEAST_LENGTH_MM = 103
-"""The print standard's 100 mm, and a little to spare."""
+"""The length wanted of a straight scale: the print standard's 100 mm, and a little to spare."""
 
 
 class Grid(Form):
@@ -48,7 +48,7 @@ class Grid(Form):
         return self.intricacy * (_CRAMPED_FACTOR if _is_cramped(nomogram) else 1)
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Two rulers on plain scales are easier than a point between curves."""
+        """Whether the relation separates, as two rulers are easier than a point among curves."""
         return problem.chain is not None
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
@@ -68,10 +68,7 @@ def _lay_out(relation: Relation, space: Space) -> Nomogram:
     difference = clear_fractions(relation.reduced[0])
     found = []
     for straight in combinations(relation.variables, 2):
-        order = [
-            *straight,
-            *(variable for variable in relation.variables if variable not in straight),
-        ]
+        order = [*straight, *(one for one in relation.variables if one not in straight)]
         with np.errstate(all="ignore"):
             if (parts := _split_equation(difference, order)) is not None:
                 if square := _lay_out_square(order, parts, space):
@@ -104,7 +101,7 @@ def _make_straight_scales(
 def _lay_out_square(
     order: list[Variable], parts: tuple[Array, Array, Array], space: Space
 ) -> Nomogram | None:
-    """For a weighted mean: level and upright lines that fill the gap between two equal scales."""
+    """Lay out a weighted mean as level and upright lines between two equal scales; else None."""
     ends, mesh = (
         part[0] for part in _place(parts[2], space, _EQUAL_SCALES[None], _FOOT_MM + space.heading)
     )
@@ -123,16 +120,11 @@ def _lay_out_square(
 
 
 def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Array, Array] | None:
-    """f and g, each running from 0 to 1, and the tables A, B and C; or None if there are none."""
+    """Return f and g, each running from 0 to 1, and the tables A, B and C; or None if none fit."""
 
     def value(*fractions: Array | float) -> Array:
-        values = {
-            variable.name: variable.value(np.asarray(share))
-            for variable, share in zip(order, fractions, strict=True)
-        }
-        return np.broadcast_to(
-            evaluate(difference, values), np.broadcast_shapes(*map(np.shape, fractions))
-        )
+        pairs = zip(order, np.broadcast_arrays(*fractions), strict=True)
+        return evaluate(difference, {one.name: one.value(share) for one, share in pairs})
 
     def tables(s: Array, t: Array) -> Array:
         constant = value(0, 0, s, t)
@@ -148,17 +140,14 @@ def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Arr
     if not np.abs(a * f + b * g + c - value(u, v, s, t)).max() < 1e-9 * np.abs([a, b]).max():
         return None
     f, g = shares(NODES, NODES)
-    return (
-        (f, g, tables(MESH[:, None], MESH[None]))
-        if min(np.diff(f).min(), np.diff(g).min()) > 0
-        else None
-    )
+    is_rising = min(np.diff(f).min(), np.diff(g).min()) > 0
+    return (f, g, tables(MESH[:, None], MESH[None])) if is_rising else None
 
 
 def _place(
     weights: Array, space: Space, genes: Array, foot: float = _FOOT_MM
 ) -> tuple[Array, Array]:
-    """The two scales' ends, and the grid. The first scale is at x = 0 and the second at x = 1."""
+    """Return the two scales' ends and the grid's points, in millimetres, for each row of genes."""
     turn, size, lift = (gene[:, None, None] for gene in genes.T)
     length = np.where(turn < 0.5, -1, 1) * 4.0 ** (2 * size - 1)
     start = 0.5 - length / 2 + 3 * (lift - 0.5)
@@ -166,15 +155,9 @@ def _place(
     total = a + b / length
     mesh = np.stack([b / length / total, (b * start / length - c) / total], axis=-1)
     mesh[np.sign(total).min(axis=(1, 2)) != np.sign(total).max(axis=(1, 2))] = np.nan
-    zero = 0 * start[:, 0, 0]
-    ends = np.stack(
-        [
-            [zero, zero],
-            [zero, zero + 1],
-            [zero + 1, start[:, 0, 0]],
-            [zero + 1, (start + length)[:, 0, 0]],
-        ]
-    ).transpose(2, 0, 1)
+    ends = np.zeros((len(genes), 4, 2))
+    ends[:, 1, 1] = ends[:, 2:, 0] = 1
+    ends[:, 2, 1], ends[:, 3, 1] = start.ravel(), (start + length).ravel()
     everything = np.concatenate([ends, mesh.reshape(len(genes), -1, 2)], axis=1)
     low, span = everything.min(axis=1, keepdims=True), np.ptp(everything, axis=1, keepdims=True)
     room = np.array([space.width - 2 * _SIDE_MM, space.height - (foot + _HEAD_MM)])
@@ -184,7 +167,7 @@ def _place(
 
 
 def _judge(weights: Array, space: Space, genes: Array) -> Array:
-    """Each candidate's cost. One whose grid folds over itself is not drawable."""
+    """Return each candidate's cost, which is infinite if its grid folds over itself."""
     ends, mesh = _place(weights, space, genes)
     down, across = np.diff(mesh, axis=1)[:, :, :-1], np.diff(mesh, axis=2)[:, :-1]
     areas = cross(down, across)

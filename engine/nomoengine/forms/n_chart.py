@@ -8,7 +8,7 @@ from nomoengine.formula.expression import Const, Name
 from nomoengine.relation.relation import Condition, Relation
 
 _MOST_UNASKED_LINKS = 1
-"""A chain of sums has no width to spare for diagonals, unless they are asked for."""
+"""The most links of a sum that get diagonals unasked. A longer chain has no width for them."""
 
 
 class NChart(Form):
@@ -16,7 +16,7 @@ class NChart(Form):
     intricacy = 1.15
 
     def narrow(self, relation: Relation) -> Relation:
-        """An N has three lines, so of four scales under one ruler the first answer is left out."""
+        """Leave out the first answer of four scales under one ruler, since an N has three lines."""
         if len(relation.answers) == len(relation.knowns) == 2:
             return _hide_variable(relation, relation.answers[0])
         return relation
@@ -33,7 +33,7 @@ class NChart(Form):
 
 
 def _hide_variable(relation: Relation, name: str) -> Relation:
-    """The relation with one variable turned into a helper, whose range still bounds the region."""
+    """Turn one of a relation's variables into a helper, whose range still bounds the region."""
     gone = relation.by_name[name]
     bounds = Condition(Const(gone.low), Name(name)), Condition(Name(name), Const(gone.high))
     return Relation(

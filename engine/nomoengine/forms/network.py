@@ -15,9 +15,9 @@ from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
 
 _BIAS_MM, _FINE_BIAS_MM = 0.25, 0.07
-"""How far out a reader may be, who judges evenly between curves: usually, and if that fails."""
+"""The error allowed in judging evenly between curves: at first, and if that is not true enough."""
 _MENDABLE = 8
-"""In tolerances. Closer curves would not mend a worse miss."""
+"""The greatest miss, in tolerances, that closer curves might mend."""
 
 
 class Network(Form):
@@ -60,7 +60,7 @@ class Network(Form):
 
 
 class TangledNetwork(Network):
-    """One whose curves run through or into one another. It reads true, but is hard to follow."""
+    """A network whose curves cross or run together. It reads true, but is hard to follow."""
 
     intricacy = 8.0
 
@@ -75,7 +75,7 @@ class TangledNetwork(Network):
 
 
 def _list_axes(relation: Relation, space: Space, *, is_shared: bool) -> Iterator[list[Axes]]:
-    """In groups, each of which is tried only if those before it are not true enough."""
+    """Yield groups of ways to assign the axes. A group is tried only if those before it fail."""
     (answer,) = relation.answers
     # An index's numbers mean nothing to a reader, and curves have no room for a second unit.
     pairs = [relation.knowns, relation.knowns[::-1]]

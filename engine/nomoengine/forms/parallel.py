@@ -11,11 +11,11 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import Scale
 
 _READS_WELL = 0.05
-"""At worst. Past 5%, a page has to warn its reader."""
+"""The worst reading error of parallel scales that read well. Past it, the page must warn."""
 _PLAIN_SUM_READS_WELL = 0.025
-"""Usually. A plain sum is wanted to so many units, and not to a share of a small answer."""
+"""The usual error of even scales that read well. A sum's error matters in units, not per cent."""
 MOST_PLAIN_KNOWNS = 5
-"""More would need eleven lines side by side. They are better added as points."""
+"""The most knowns that suit parallel scales. More need eleven lines, and are better as points."""
 
 
 class Parallel(Form):

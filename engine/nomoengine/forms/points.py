@@ -13,9 +13,9 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.rows import lay_out_rows
 
 _FEWEST_UNASKED_ROWS = 5
-"""With fewer, a ruler is quicker than adding up."""
+"""The fewest rows for which points are tried unasked. With fewer, a ruler is quicker."""
 _GOOD_ERROR = 0.045
-"""An even total is the easier to read, and is given up only for a usual error past this."""
+"""The usual error past which an even total, which is the easier to read, is given up."""
 
 
 class Points(Form):
@@ -23,7 +23,10 @@ class Points(Form):
     intricacy = 1.05
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
-        """Where parallel scales could do, they get their turn."""
+        """Whether to stop at this chart.
+
+        A short sum never does, so that parallel scales are tried.
+        """
         is_long = len(nomogram.steps[0].short_scales) > MOST_PLAIN_KNOWNS
         return is_long and super().reads_well(nomogram, accuracy)
 

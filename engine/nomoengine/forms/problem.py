@@ -71,14 +71,9 @@ class Problem:
         self, form: str, chain: Chain, *, diagonal: bool = False, converging: bool = False
     ) -> Nomogram:
         """Lay out a chain on straight scales in this problem's space."""
+        points, answer = self.layout_points, self.relation.answers[-1]
         return lay_out_straight(
-            form,
-            chain,
-            self.space,
-            self.layout_points,
-            self.relation.answers[-1],
-            diagonal=diagonal,
-            converging=converging,
+            form, chain, self.space, points, answer, diagonal=diagonal, converging=converging
         )
 
 

@@ -18,14 +18,14 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _WIDE_RATIO = 8
-"""A lone scale is even, unless its ends are further apart than this."""
+"""The ratio of its ends past which a lone scale is logarithmic, and not even."""
 _GRAPH_MARGIN_MM = 8.0
-"""Above and below a curved scale, for the numbers on its crests."""
+"""The room above and below a curved scale, for the numbers on its crests."""
 
 
 class TwoSided(Form):
     def is_wanted(self, wanted: str) -> bool:
-        """Always: two variables have no other form."""
+        """Return True whatever was asked for, since two variables have no other form."""
         return True
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
@@ -78,7 +78,7 @@ def _lay_out_lone(variable: Variable, space: Space) -> Nomogram:
 
 
 def _lay_out_graph(curved: Variable, straight: Variable, values: Array, space: Space) -> Nomogram:
-    """For one that rises and falls: its scale curves, each value level with its partner."""
+    """Lay out a relation that rises and falls: one scale curves, level with its partner."""
     heights = straight.fraction(values)
     if not np.isfinite(heights).all():
         raise NoSuchForm

@@ -1,1 +1,1 @@
-"""Takes scales in millimetres and the steps across them; gives what a reader finds there."""
+"""The geometry of a nomogram in millimetres: its scales, its steps, and what a reader finds."""

@@ -1,4 +1,4 @@
-"""The step that adds points: square from each row onto one ruler, and from their total."""
+"""The step that adds points: each row is read on one ruler, and the total gives the answer."""
 
 from collections.abc import Collection, Mapping
 from math import sqrt
@@ -13,7 +13,7 @@ from nomoengine.geometry.step import Move, Roles, Step
 
 
 class AddStep(Step):
-    """Its scales are the rows, then `POINTS`, `TOTAL` and the answer."""
+    """Adding up points. The scales are the rows, then `POINTS`, `TOTAL` and the answer."""
 
     kind, is_alignment, is_rigid = "add", False, True
 

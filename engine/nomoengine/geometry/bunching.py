@@ -1,4 +1,4 @@
-"""Where a scale bunches up so that no ticks can show it, and a reader must judge across the gap."""
+"""Modelling a scale that bunches up so much that a reader must interpolate between its ticks."""
 
 from dataclasses import replace
 
@@ -8,20 +8,20 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import Scale, measure_along
 
 _TICK_GAP_MM = 1.3
-"""About how far apart ticks stand where they are as close as they can be."""
+"""The usual gap between ticks where they are as close as they can be."""
 _SLIGHT_MM = 0.36
-"""A square or a cosine misses by less at its flat end, and a reader can judge such a curve."""
+"""The interpolation error that is ignored. A square or a cosine has less at its flat end."""
 
 
 def blur_bunches(nomogram: Nomogram) -> Nomogram | None:
-    """The chart as a reader can know it. None if that is the chart as it is."""
+    """Return the chart as a reader would interpolate it, or None if no scale bunches up."""
     numbered = (name for name, one in nomogram.lines.items() if one.is_carried or not one.is_index)
     blurred = {name: one for name in numbered if (one := _blur(nomogram.scales[name])) is not None}
     return replace(nomogram, scales={**nomogram.scales, **blurred}) if blurred else None
 
 
 def _blur(scale: Scale) -> Scale | None:
-    """Between two ticks a reader judges evenly, in the value or its logarithm, as suits best."""
+    """Return a bunched scale as judged between ticks, evenly in value or logarithm; else None."""
     along, variable = measure_along(scale.points), scale.variable
     ticks = np.linspace(0, scale.length, 2 + int(scale.length / _TICK_GAP_MM))
     fractions = np.interp(ticks, along, scale.fractions)

@@ -1,4 +1,4 @@
-"""The step between two index lines that have the same numbers, but unlike graduations."""
+"""The step that carries a number between two index lines that are graduated differently."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""A relation as links of three terms each, joined at index lines. A ruler step reads each."""
+"""A relation as links of three terms each, joined at index lines. One ruler reads each link."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Link:
-    """The terms add up to 0, or multiply to 1."""
+    """An equation that one ruler solves: its terms add up to 0, or multiply to 1."""
 
     kind: Kind
     terms: tuple[Term, ...]
@@ -56,7 +56,10 @@ class Link:
         return np.asarray(np.prod(above, axis=0) - np.prod(below, axis=0))
 
     def solve_index(self, index: str, values: Values) -> Array:
-        """The value that balances the link, for a term that is a multiple of the index."""
+        """Return the value of an index that balances the link.
+
+        Its term must be a plain multiple.
+        """
         own = self.get_term(index)
         multiple = own.at(np.array(1.0))
         rest = [(term.at(values[term.scale]), term.inverted) for term in self.terms if term != own]
@@ -69,7 +72,7 @@ class Link:
 
 @dataclass(frozen=True)
 class Chain:
-    """`variables` includes the index lines.
+    """A relation's links in the order of reading. Its `variables` include the index lines.
 
     `fourth` is a second link under the same ruler: it shares two scales, and adds a fourth.
     """
@@ -118,7 +121,7 @@ class Chain:
 def build_chain(
     links: Iterable[Link], variables: Iterable[Variable], knowns: Iterable[str]
 ) -> Chain:
-    """Give each index line its range, and put the links in the order of reading.
+    """Build a chain: give each index line its range, and put the links in the order of reading.
 
     In the order given, each link must bring in one new index at most.
     """
@@ -156,7 +159,7 @@ def _find_index_range(link: Link, index: str, ranged: dict[str, Variable]) -> Va
 
 
 def _trim_index(link: Link, index: Variable, ranged: dict[str, Variable]) -> Variable:
-    """Leave off the part of an index line that leads to no answer on the chart."""
+    """Return an index's range without the part that leads to no answer on the chart."""
     own = link.get_term(index.name)
     at_0, at_1, at_3 = own.at(np.array([0.0, 1.0, 3.0]))
     if not (np.isfinite(at_1) and at_0 == 0 and np.isclose(at_3, 3 * at_1)):

@@ -13,7 +13,7 @@ from nomoengine.geometry.step import Move, Roles, Step
 MESH = np.linspace(0, 1, 257)
 _HALVINGS = 36
 _OVERHANG = 0.002
-"""The share of its range by which a reading may fall past the grid's edge."""
+"""The share of a variable's range by which a reading may fall past the grid's edge."""
 _SLIVER_MM = 10.0
 """The breadth under which a grid has no room for its curves to stand apart."""
 LEAST_GAP_MM = 24
@@ -22,7 +22,7 @@ LEAST_GAP_MM = 24
 
 @dataclass(frozen=True, eq=False)
 class GridStep(Step):
-    """The last two of its scales are edges of the grid."""
+    """A ruler across two scales and a grid. The last two of `scales` are the grid's edges."""
 
     kind, needs = "grid", 3
     mesh: Array
@@ -51,7 +51,7 @@ class GridStep(Step):
         return bool(not is_square and gap < LEAST_GAP_MM / 3)
 
     def at(self, first: Array, second: Array) -> Array:
-        """The point for fractions of the two variables, carried straight on past the edges."""
+        """Return the grid's point for fractions of its two variables, even past its edges."""
         last = len(MESH) - 1
         spots = np.broadcast_arrays(np.nan_to_num(first) * last, np.nan_to_num(second) * last)
         row, column = (np.clip(spot, 0, last - 1).astype(int) for spot in spots)

@@ -1,19 +1,19 @@
-"""What a chart's lines are called. No variable's name can hold a space, so none can clash."""
+"""The names of a chart's lines. They hold spaces, and so cannot clash with a variable's name."""
 
 from collections.abc import Collection, Iterable
 
 INDEX = "index "
-"""Begins the name of each line that shows no variable."""
+"""The start of the name of each line that shows no variable."""
 POINTS, TOTAL = f"{INDEX}points", f"{INDEX}total"
 
 
 def name_entry(variable: str, number: int) -> str:
-    """One of the scales of a variable that is entered more than once."""
+    """Return the name of one of the scales of a variable that is entered more than once."""
     return f"{variable} ({number})"
 
 
 def name_twin(variable: str) -> str:
-    """The answer of a lone scale, which equals its known."""
+    """Return the name of a lone scale's hidden answer, which equals its variable."""
     return f"{variable}__"
 
 
@@ -22,5 +22,5 @@ def find_variable(line: str) -> str:
 
 
 def list_entries(lines: Iterable[str], variables: Collection[str]) -> list[str]:
-    """The lines that show these variables."""
+    """Return the names of the lines that show any of the variables."""
     return [line for line in lines if find_variable(line) in variables]

@@ -12,30 +12,30 @@ from nomoengine.geometry.scale import Scale, find_zero
 from nomoengine.geometry.step import Curves, Move, Roles, Step
 
 _BLOT_MM = 0.8
-"""Curves whose middles are closer than this cannot be told apart, let alone counted."""
+"""The gap between two curves' middles under which they cannot be told apart or counted."""
 _NEAR_MISS_MM = 0.6
-"""About a pencil line and a curve side by side."""
+"""A miss that still counts as meeting a curve: about a pencil line's width beside it."""
 _MOST_BLOTTED = 0.25
-"""Of the curves' length. A family may pinch at one end, but not run together throughout."""
+"""The share of a family's length that may run together. It may pinch at one end."""
 
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """Curves as distances along two axes, so that they move with them."""
+    """A network's curves, held as distances along its two axes so that they move with the axes."""
 
     values: Array
-    """One for each curve, ascending, in the formula's unit."""
+    """The value of each curve, ascending, in the formula's unit."""
     ranks: Array
-    """As a tick's: 0 for the roundest."""
+    """The rank of each curve, as for a tick: 0 for the roundest."""
     across: Array
     heights: Array
-    """For each curve, at each distance `across`. They run on past the frame."""
+    """The height of each curve at each distance in `across`, continued past the frame."""
     shown: Array
-    """False where a curve is left out, because it is undefined or would touch its neighbours."""
+    """Where each curve is drawn. It is left out where undefined, or too near its neighbours."""
 
     @cached_property
     def filled(self) -> Array:
-        """The heights, with those left out as a reader judges them from the rest."""
+        """The curves' heights, with the parts left out filled in as a reader would judge them."""
         filled = np.full(self.heights.shape, np.nan)
         for node, (heights, shown) in enumerate(zip(self.heights.T, self.shown.T, strict=True)):
             if shown.any():
@@ -44,7 +44,7 @@ class Family:
         return filled
 
     def measure_blots(self, top: float) -> float:
-        """The share of what is drawn under a height that runs into the curve above it."""
+        """Return the share of the curves drawn below `top` that runs into the next curve up."""
         is_drawn = self.shown & (self.heights >= 0) & (self.heights <= top)
         heights = np.where(is_drawn, self.heights, np.nan)
         lengths = np.hypot(1, np.gradient(self.heights, self.across, axis=1))  # For each mm across.
@@ -55,10 +55,10 @@ class Family:
         return float(blotted / (drawn or 1))
 
     def find_across(self, values: Array, heights: Array, slip: float, near: Array | None) -> Array:
-        """Where level lines meet these values' curves.
+        """Return the distances across at which level lines meet the curves of the given values.
 
-        A reader judges along the line, between the two curves that it meets. Where it misses one
-        of them, as at a crest, the curve is judged up and down instead.
+        A reader judges along the line, between the two curves that it meets. Where it misses one of
+        them, as at a crest, the curve is judged up and down instead.
         """
 
         def meet(lines: Array) -> Array:
@@ -72,18 +72,17 @@ class Family:
         judged = np.where(np.isnan(judged), meet(between), judged)
         # A line that just misses its curve at the frame's side is read there.
         gaps = np.nan_to_num(np.abs(between[:, [0, -1]] - heights[:, None]), nan=np.inf)
-        at_side = np.where(
-            gaps.min(axis=1) < _NEAR_MISS_MM, self.across[-gaps.argmin(axis=1)], np.nan
-        )
+        sides = np.where(gaps[:, 0] <= gaps[:, 1], self.across[0], self.across[-1])
+        at_side = np.where(gaps.min(axis=1) < _NEAR_MISS_MM, sides, np.nan)
         return np.where(np.isnan(judged), at_side, judged)
 
     def trace_upright(self, across: Array) -> Array:
-        """For each distance, the height of every curve."""
+        """Return the height of every curve, at each of the distances across."""
         node, share = _find_cells(self.across, across)
         return _blend(self.filled.T[node], self.filled.T[node + 1], share[:, None])
 
     def find_heights(self, across: Array, values: Array) -> tuple[Array, Array]:
-        """And the slopes there."""
+        """Return the heights and slopes of the values' curves, at the distances across."""
         (row, up), (node, over) = _find_cells(self.values, values), _find_cells(self.across, across)
         near, far = (
             _blend(self.filled[row, edge], self.filled[row + 1, edge], up)
@@ -98,7 +97,7 @@ def _find_cells(nodes: Array, spots: Array) -> tuple[Array, Array]:
 
 
 def _blend(first: Array, second: Array, share: Array) -> Array:
-    """A point that lies on one curve does not need the next."""
+    """Interpolate between two curves. A point that lies on one does not need the other."""
     between = first + share * (second - first)
     return np.where(
         np.abs(share) < 1e-9, first, np.where(np.abs(share - 1) < 1e-9, second, between)
@@ -107,12 +106,12 @@ def _blend(first: Array, second: Array, share: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class NetworkStep(Step):
-    """Its scales are the axis across, the family, and the axis up."""
+    """Reading through a family of curves. The scales are the axis across, the family, and up."""
 
     kind, needs, is_alignment, is_interpolated = "network", 2, False, True
     family: Family
     reads_across: bool = False
-    """Whether its answer is on the axis across, where a level line may meet a curve twice."""
+    """Whether the answer is on the axis across, where a level line may meet a curve twice."""
 
     @property
     def own_slips(self) -> tuple[str, ...]:
@@ -158,7 +157,7 @@ class NetworkStep(Step):
         return self if np.allclose([wider, taller], 1) else replace(self, family=family)
 
     def at(self, scales: Mapping[str, Scale], across: Array, heights: Array) -> Array:
-        """The points on paper for distances along the two axes."""
+        """Return the points on paper for distances along the two axes."""
         foot, axis = scales[self.scales[0]].point(across), scales[self.scales[2]]
         upwards = (axis.points[-1] - axis.points[0]) / axis.length
         rises = heights - (foot - axis.points[0]) @ upwards
@@ -175,18 +174,16 @@ class NetworkStep(Step):
         # A slip off a curve is square to it, so it counts for more where the curve is steep.
         slip = move.slips.get(curves, 0.0)
         if up in move.read:
-            heights, slopes = family.find_heights(
-                along[across], scales[curves].value(along[curves])
-            )
+            values = scales[curves].value(along[curves])
+            heights, slopes = family.find_heights(along[across], values)
             return {up: heights + slip * np.hypot(1, slopes)}
         if across in move.read:
             values = scales[curves].value(along[curves])
             return {across: family.find_across(values, along[up], slip, move.near.get(across))}
         lines = family.trace_upright(along[across]) + slip
-        return {
-            curves: scales[curves].distance(find_zero(lines - along[up][:, None], family.values))
-        }
+        values = find_zero(lines - along[up][:, None], family.values)
+        return {curves: scales[curves].distance(values)}
 
     def list_roles(self) -> tuple[str, Roles]:
-        names = self.scales[:: -1 if self.reads_across else 1]
+        names = self.scales[::-1] if self.reads_across else self.scales
         return self.kind, dict(zip(("from", "curves", "to"), names, strict=True))

@@ -14,13 +14,13 @@ from nomoengine.geometry.step import Step, plan_moves
 
 @dataclass(frozen=True)
 class Construction:
-    """How straight scales were built, kept so that a lesson can explain them."""
+    """How a chart's straight scales were built, kept so that a lesson can explain them."""
 
     chain: Chain
     has_diagonals: bool
     in_perspective: bool
     power: float
-    """For a sum drawn as an N, each term t stands as exp(power · t). Otherwise 0."""
+    """The p for which each term t of a sum drawn as an N stands as exp(p·t). Otherwise 0."""
 
     @property
     def is_parallel(self) -> bool:
@@ -29,7 +29,7 @@ class Construction:
 
 @dataclass(frozen=True, eq=False)
 class Nomogram:
-    """`form` is a name to report. How a chart is read and drawn follows from its `steps`."""
+    """A chart's scales, and the `steps` by which it is read. `form` is only a name to report."""
 
     form: str
     scales: Mapping[str, Scale]
@@ -37,7 +37,7 @@ class Nomogram:
     fitted: bool = False
     construction: Construction | None = None
     stages: tuple[Equation, ...] = ()
-    """For a chart that is joined from several, the equation of each, in its lines' names."""
+    """The equation of each panel of a joined chart, in the names of its lines."""
 
     @property
     def alignments(self) -> tuple[tuple[str, ...], ...]:
@@ -54,7 +54,7 @@ class Nomogram:
 
     @property
     def full_scales(self) -> dict[str, Scale]:
-        """Those that should be as long as the page allows."""
+        """The drawn scales that should be as long as the page allows."""
         short = {name for step in self.steps for name in step.short_scales}
         return {name: scale for name, scale in self.lines.items() if name not in short}
 
@@ -63,7 +63,10 @@ class Nomogram:
         return next(filter(None, (step.find_touching(self.scales) for step in self.steps)), None)
 
     def rename(self, names: Mapping[str, str]) -> Self:
-        """`names` has a new one for every scale."""
+        """Return the chart with its scales renamed.
+
+        `names` must have a new name for every scale.
+        """
         scales = {
             names[name]: replace(scale, variable=replace(scale.variable, name=names[name]))
             for name, scale in self.scales.items()
@@ -74,7 +77,7 @@ class Nomogram:
         return replace(self, scales=scales, steps=tuple(steps), construction=None, stages=stages)
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
-        """The same chart, shifted or turned."""
+        """Return the chart with all its points mapped by `change`, such as a shift or a turn."""
         scales = {
             name: replace(scale, points=change(scale.points)) for name, scale in self.scales.items()
         }
@@ -83,7 +86,7 @@ class Nomogram:
         )
 
     def locate(self, along: Values) -> Values:
-        """The point at which the reader works, for a distance along each scale."""
+        """Return the points on paper at which the reader works, for a distance along each scale."""
         points: Values = {}
         for step in self.steps:
             points |= step.locate(self.scales, along)
@@ -92,10 +95,9 @@ class Nomogram:
     def trace(
         self, given: Values, slips: Mapping[str, float] | None = None, near: Values | None = None
     ) -> Values:
-        """How far along each scale the reader comes.
+        """Return the distance that a reader reaches along each scale, from the `given` values.
 
-        `slips` are misplacements, in millimetres. `near` has a value near the one that is
-        wanted, for a variable that has two.
+        `slips` are misplacements in mm. `near` picks the nearer value of a variable that has two.
         """
         slips = slips or {}
         own = {name for step in self.steps for name in step.own_slips}
@@ -113,6 +115,6 @@ class Nomogram:
     def read(
         self, given: Values, slips: Mapping[str, float] | None = None, near: Values | None = None
     ) -> Values:
-        """The value on each scale."""
+        """Return the value that a reader finds on each scale. The arguments are as for `trace`."""
         along = self.trace(given, slips, near)
         return {name: self.scales[name].value(distances) for name, distances in along.items()}

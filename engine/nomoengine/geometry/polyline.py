@@ -1,4 +1,4 @@
-"""Lines of many points: cutting them to a band, and sparing the points that are not needed."""
+"""Polylines: clipping them to a band, simplifying them, and spacing points along them."""
 
 from itertools import pairwise
 
@@ -11,7 +11,7 @@ _UNSEEN_MM = 0.008
 
 
 def clip_to_band(across: Array, heights: Array, top: float) -> list[Array]:
-    """The pieces that lie between 0 and `top`, as rows of x and y. A NaN breaks the line."""
+    """Return a polyline's pieces between 0 and `top`, as rows of x and y. A NaN breaks it."""
     with np.errstate(all="ignore"):
         shares = np.concatenate([(edge - heights[:-1]) / np.diff(heights) for edge in (0, top)])
     cells = np.tile(np.arange(len(across) - 1), 2)
@@ -27,7 +27,7 @@ def clip_to_band(across: Array, heights: Array, top: float) -> list[Array]:
 
 
 def simplify(points: Array, most_miss: float = _UNSEEN_MM) -> Array:
-    """By Douglas and Peucker's rule, splitting every piece that misses at once."""
+    """Drop the points that a polyline does not need, by Douglas and Peucker's rule."""
     kept, places = np.array([0, len(points) - 1]), np.arange(len(points) - 1)
     while True:
         pieces = np.searchsorted(kept, places, side="right") - 1
@@ -40,7 +40,7 @@ def simplify(points: Array, most_miss: float = _UNSEEN_MM) -> Array:
 
 
 def space_out(paths: list[Array], pitch: float = 1.5) -> Array:
-    """Points at even steps along the pieces of a curve."""
+    """Return points every `pitch` millimetres along the pieces of a curve."""
     spots = [np.empty((0, 2))]
     for path in paths:
         along = measure_along(path)

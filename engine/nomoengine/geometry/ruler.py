@@ -41,7 +41,7 @@ class RulerStep(Step):
 
 
 class TwoSidedStep(Step):
-    """Square across a line, from the scale on one side to that on the other."""
+    """Reading square across a line, from the scale on one side to the scale on the other."""
 
     kind, needs = "two-sided", 1
 
@@ -54,13 +54,13 @@ class TwoSidedStep(Step):
 
 
 class GraphStep(TwoSidedStep):
-    """Likewise, but the first scale rises and falls, and so curves away from the second."""
+    """Reading level from a scale that rises and falls, and so curves, to a straight one."""
 
     kind = "graph"
 
 
 class LoneStep(TwoSidedStep):
-    """To what stands beside a lone scale. Its second scale is a twin that is not drawn."""
+    """Reading what stands beside a lone scale. The second scale is a twin that is not drawn."""
 
     kind, is_alignment = "lone", False
 
@@ -76,5 +76,5 @@ def _find_square(scale: Scale) -> Array:
 def go_square(
     points: Array, scale: Scale, to: Scale | None = None, near: Array | None = None
 ) -> Array:
-    """Where lines from the points meet a scale, going square `to` a straight one, or to itself."""
+    """Return where lines from the points meet `scale`, going square to the scale `to` or to it."""
     return scale.find_crossing(points, points + _find_square(to or scale), near)

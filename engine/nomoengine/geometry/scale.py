@@ -9,28 +9,28 @@ from nomoengine.arrays import Array
 from nomoengine.relation.variable import Variable
 
 NODES = (1 - np.cos(np.linspace(0, np.pi, 513))) / 2
-"""Where a scale is tabulated. Close at the ends, where a root's slope may be infinite."""
+"""The fractions at which a scale is tabulated: dense at the ends, where roots are steep."""
 
-# A fitted chart may put an answer at the very end of its scale a little past that end.
 _OVERHANG_MM = 25.0
+"""How far a scale is extended past each end, where a fitted chart may put an extreme answer."""
 
 
 @dataclass(frozen=True, eq=False)
 class Scale:
-    """`points` are the places, in millimetres, of the variable's values at `fractions`."""
+    """A graduated line: `points` are the places, in mm, of its variable's values at `fractions`."""
 
     variable: Variable
     points: Array
     fractions: Array
     is_index: bool = False
     is_carried: bool = False
-    """Whether it is an index line whose true numbers are read, and so printed."""
+    """Whether the scale is an index line whose true numbers are read, and so printed."""
     is_drawn: bool = True
-    """False for a family of curves, whose line serves only to measure along."""
+    """Whether the line is printed. That of a family of curves serves only to measure along."""
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array]:
-        """Fractions, distances, and rows of x and y, carried straight on past both ends."""
+        """The scale's fractions, distances, and rows of x and y, extended past both ends."""
         distances = measure_along(self.points)
         table = np.column_stack([self.fractions, distances, self.points])
         # A scale may all but stop at an end, so its direction there is taken over a short way.
@@ -64,7 +64,7 @@ class Scale:
         return bool(((steps[:-1] * steps[1:]).sum(axis=1) < -1e-12).any())
 
     def distance(self, values: Array) -> Array:
-        """Millimetres along the scale from its low end."""
+        """Return how many millimetres along the scale, from its low end, the values stand."""
         return np.asarray(np.interp(self.variable.fraction(values), self._table[0], self._table[1]))
 
     def value(self, distances: Array) -> Array:
@@ -82,7 +82,7 @@ class Scale:
         return self.point(self.distance(values))
 
     def find_crossing(self, first: Array, second: Array, near: Array | None = None) -> Array:
-        """The distance at which the line through two points crosses, or NaN.
+        """Return the distance at which the line through two points crosses the scale, or NaN.
 
         With `near`, the line may cross twice, and the crossing nearer that distance is given.
         """
@@ -104,23 +104,22 @@ class Scale:
         low, high = np.full(len(run), 1), np.full(len(run), len(along) - 2)
         at_low, at_high = side(low), side(high)
         missed, nearer_low = at_low * at_high > 0, np.abs(at_low) < np.abs(at_high)
-        low, high = low - (missed & nearer_low), high + (missed & ~nearer_low)
+        low[missed & nearer_low] -= 1
+        high[missed & ~nearer_low] += 1
         at_low = side(low)
         crosses = at_low * side(high) <= 0
         for _ in range(len(along).bit_length()):
             middle = (low + high) // 2
             same = side(middle) * at_low > 0
-            low, high = (
-                np.where(same, middle, low),
-                np.where(same, high, np.maximum(middle, low + 1)),
-            )
+            high = np.where(same, high, np.maximum(middle, low + 1))
+            low = np.where(same, middle, low)
         with np.errstate(all="ignore"):
             share = side(low) / (side(low) - side(high))
             return np.where(crosses, along[low] + share * (along[high] - along[low]), np.nan)
 
 
 def find_zero(rows: Array, nodes: Array, near: Array | None = None) -> Array:
-    """Where each row passes through zero, or NaN. Of several, the first, or the nearest `near`."""
+    """Return where each row passes through zero, or NaN: the first, or that nearest `near`."""
     changes = rows[:, :-1] * rows[:, 1:] <= 0
     aims = nodes[:1] if near is None else near
     cells = np.where(changes, np.abs(nodes[:-1] - aims[:, None]), np.inf).argmin(axis=1)
@@ -131,7 +130,7 @@ def find_zero(rows: Array, nodes: Array, near: Array | None = None) -> Array:
 
 
 def measure_along(points: Array) -> Array:
-    """The distance along a polyline to each of its points."""
+    """Return the distance along a polyline to each of its points."""
     return np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
 
 

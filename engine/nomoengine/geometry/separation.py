@@ -36,11 +36,11 @@ from nomoengine.geometry.names import INDEX
 from nomoengine.geometry.scale import NODES
 from nomoengine.relation.relation import Relation
 
-_DEEPEST = 24
+_MOST_SPLITS = 24
 
 
 def separate_variables(relation: Relation) -> Chain:
-    """Raises `NoSuchForm` if the variables do not separate."""
+    """Return the relation's exact chain. Raises `NoSuchForm` if its variables do not separate."""
     splitter = _Splitter(relation)
     for equation in relation.reduced:
         splitter.split(equation)
@@ -56,7 +56,7 @@ def separate_variables(relation: Relation) -> Chain:
 def link_terms(
     kind: Kind, terms: list[Term], new_index: Iterable[str], *, paired: bool = False
 ) -> list[Link]:
-    """Three or more terms as links of three, each handing its result to an index line."""
+    """Split three or more terms into links of three, each handing its result to an index line."""
     links, indexes = [], iter(new_index)
     while len(terms) > 3:
         index = next(indexes)
@@ -87,10 +87,8 @@ class _Splitter:
 
     def split(self, equation: Equation, *, nested: bool = False) -> None:
         self.calls += 1
-        left, right = sorted(
-            (equation.left, equation.right), key=lambda side: len(collect_names(side))
-        )
-        if self.calls > _DEEPEST or len(collect_names(equation.difference)) < 3:
+        left, right = sorted((equation.left, equation.right), key=_count_names)
+        if self.calls > _MOST_SPLITS or _count_names(equation.difference) < 3:
             raise NoSuchForm
         total, summed = _group_sum(Binary("-", right, left))
         if len(summed) >= 3:
@@ -101,13 +99,11 @@ class _Splitter:
                 return self.split(Equation(Call("ln", left), Call("ln", right)))
             return self._add_product(scale, multiplied, nested)
         if len(summed) == 2:
-            small, large = sorted(summed, key=lambda group: len(collect_names(build_sum(group))))
+            small, large = sorted(summed, key=lambda group: _count_names(build_sum(group)))
             result = build_sum([(part, -size) for part, size in [*small, (ONE, total)]])
             return self._unwrap(factor_sum(large), result, nested)
         if len(multiplied) == 2 and np.isfinite(scale) and scale:
-            small, large = sorted(
-                multiplied, key=lambda group: len(collect_names(build_product(group)))
-            )
+            small, large = sorted(multiplied, key=lambda group: _count_names(build_product(group)))
             result = build_product([(base, -power) for base, power in [(Const(scale), 1), *small]])
             return self._unwrap(build_product(large), result, nested)
         if not collect_names(left):
@@ -116,7 +112,7 @@ class _Splitter:
 
     def _unwrap(self, expr: Expr, result: Expr, nested: bool) -> None:
         """Move what is wrapped around `expr` to the other side, which becomes a single term."""
-        if len(collect_names(result)) > 1:
+        if _count_names(result) > 1:
             result, nested = self._hand_to_index(result), True
         while len(_group_sum(expr)[1]) < 2 and len(_group_product(expr)[1]) < 2:
             if (inner := undo_operation(expr, result, collect_names(expr))) is not None:
@@ -128,8 +124,8 @@ class _Splitter:
         self.split(Equation(result, expr), nested=nested)
 
     def _hand_to_index(self, expr: Expr) -> Expr:
-        """`expr` as a function of a new index line, whose own links are added first."""
-        if len(collect_names(expr)) == 1:
+        """Rewrite an expression as a function of a new index line, and add that line's links."""
+        if _count_names(expr) == 1:
             return expr
         if len(_group_sum(expr)[1]) > 1 or len(_group_product(expr)[1]) > 1:
             index = Name(next(self.indexes))
@@ -144,18 +140,16 @@ class _Splitter:
         raise NoSuchForm
 
     def _add_sum(self, total: float, groups: list[Weighted]) -> None:
-        exprs = [
-            build_sum(group)
-            if len(collect_names(build_sum(group))) == 1
-            else self._hand_to_index(_gather(group))
-            for group in groups
-        ]
+        exprs = []
+        for group in groups:
+            expr = build_sum(group)
+            exprs.append(expr if _count_names(expr) == 1 else self._hand_to_index(_gather(group)))
         terms = self._order_terms([Term(min(collect_names(expr)), expr) for expr in exprs])
         terms[0] = replace(terms[0], expr=add(terms[0].expr, Const(total)))
         self.links += link_terms("sum", terms, self.indexes)
 
     def _add_product(self, scale: float, groups: list[Weighted], nested: bool) -> None:
-        inner = [group for group in groups if len(collect_names(build_product(group))) > 1]
+        inner = [group for group in groups if _count_names(build_product(group)) > 1]
         # An index line that a sum graduates evenly must enter the product to the first power.
         root = abs(inner[0][0][1]) if inner else 1.0
         terms = []
@@ -178,18 +172,18 @@ class _Splitter:
             self.links += link_terms("product", terms, self.indexes, paired=paired)
 
     def _find_sign(self, term: Term) -> int:
-        """The term's sign if it has one over the whole range, or else 0."""
+        """Return a term's sign if it keeps one over its whole range, or else 0."""
         sizes = term.at(self.relation.by_name[term.scale].value(NODES))
         if not np.isfinite(sizes).all() or np.abs(sizes).min() <= 1e-60 * np.abs(sizes).max():
             return 0
-        return int((sizes > 0).all()) - int((sizes < 0).all())
+        return int(np.sign(sizes[0])) if np.ptp(np.sign(sizes)) == 0 else 0
 
     def _take_logarithm(self, term: Term) -> Term:
         log = Call("ln", multiply(Const(float(self._find_sign(term))), term.expr))
         return Term(term.scale, Call("neg", log) if term.inverted else log)
 
     def _order_terms(self, terms: list[Term]) -> list[Term]:
-        """Index lines that are ready first, then the variables, then the line being worked out."""
+        """Sort terms: finished index lines, then variables, then the line being worked out."""
         ready = {name for link in self.links for name in link.scales}
 
         def place(term: Term) -> int:
@@ -200,12 +194,16 @@ class _Splitter:
         return sorted(terms, key=place)
 
 
+def _count_names(expr: Expr) -> int:
+    return len(collect_names(expr))
+
+
 def _is_variable_power(expr: Expr) -> bool:
     return (
         isinstance(expr, Binary)
         and expr.operator == "^"
         and all(map(collect_names, (expr.left, expr.right)))
-        and len(collect_names(expr)) > 1
+        and _count_names(expr) > 1
     )
 
 

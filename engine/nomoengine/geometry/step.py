@@ -1,4 +1,4 @@
-"""The interface of a step: one thing that a reader does. Its painter is in `nomopages.chart`."""
+"""The interface of a step, which is one thing that a reader does. `nomopages.chart` paints it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -18,26 +18,26 @@ Curves = Mapping[str, list[tuple[float, Array]]]
 
 @dataclass(frozen=True, eq=False)
 class Step(ABC):
-    """`needs` of its `scales` must be known, and it gives the rest."""
+    """One thing that a reader does: from `needs` of its `scales`, it gives the rest."""
 
     needs: ClassVar[int]
     kind: ClassVar[str]
     is_alignment: ClassVar[bool] = True
-    """Whether it is read along one straight line."""
+    """Whether the step is read along one straight line."""
     is_interpolated: ClassVar[bool] = False
-    """Whether it is read between drawn curves, which is never quite exact."""
+    """Whether the step is read between drawn curves, which is never quite exact."""
     is_rigid: ClassVar[bool] = False
-    """Whether words stand between its lines, so that it cannot be pressed into less height."""
+    """Whether words stand between the step's lines, so that it cannot be pressed shorter."""
     scales: tuple[str, ...]
 
     @property
     def own_slips(self) -> tuple[str, ...]:
-        """The scales whose slip is no plain move along them. `read` takes it from its move."""
+        """The scales on which a slip is not a plain move along them, and which `read` handles."""
         return ()
 
     @property
     def short_scales(self) -> tuple[str, ...]:
-        """Those that are as long as the method makes them, and not as the page allows."""
+        """The scales whose length is set by the method, and need not be what the page allows."""
         return ()
 
     @property
@@ -46,21 +46,21 @@ class Step(ABC):
         return ()
 
     def plan(self, have: Collection[str]) -> "Move | None":
-        """The move from the scales that are known, if they suffice."""
+        """Return the move that starts from the scales in `have`, or None if they do not suffice."""
         through = tuple(name for name in self.scales if name in have)[: self.needs]
         read = tuple(name for name in self.scales if name not in have)
         return Move(self, through, read) if len(through) == self.needs else None
 
     @abstractmethod
     def read(self, move: "Move", scales: Mapping[str, Scale], along: Values) -> Values:
-        """The distance along each scale that `move` reads, from those known. NaN for a miss."""
+        """Return the distance along each scale that `move` reads, or NaN where the reader misses."""
 
     def locate(self, scales: Mapping[str, Scale], along: Values) -> Values:
-        """The points at which the reader works, for those of its scales that are known."""
+        """Return the points at which the reader works, for the step's scales in `along`."""
         return {name: scales[name].point(along[name]) for name in self.scales if name in along}
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
-        """The step with any geometry of its own shifted or turned."""
+        """Return the step with any geometry of its own mapped by `change`."""
         return self
 
     def find_touching(self, scales: Mapping[str, Scale]) -> tuple[str, str] | None:
@@ -98,24 +98,24 @@ class Step(ABC):
         return self
 
     def list_roles(self) -> tuple[str, Roles]:
-        """Its kind and its scales, as a chart's JSON gives them."""
+        """Return the step's kind, and its scales by role, as a chart's JSON gives them."""
         return "ruler", {"scales": self.scales}
 
 
 @dataclass(frozen=True)
 class Move:
-    """A step taken one way: from the scales it goes `through`, it gives those it `read`s."""
+    """A step taken in one direction: from the scales `through`, to the scales in `read`."""
 
     step: Step
     through: tuple[str, ...]
     read: tuple[str, ...]
     near: Values = field(default_factory=dict)
-    """For a scale that may be met twice, a distance near the meeting that is wanted."""
+    """For each scale that may be crossed twice, a distance near the crossing that is wanted."""
     slips: Mapping[str, float] = field(default_factory=dict)
 
 
 def plan_moves(steps: Iterable[Step], knowns: Collection[str]) -> list[Move]:
-    """The order of work from these variables. It stops short where they do not suffice."""
+    """Return the order of work from the known variables, as far as they suffice."""
     waiting, moves = list(steps), []
     have = set(list_entries((name for step in waiting for name in step.scales), knowns))
     while move := next(filter(None, (step.plan(have) for step in waiting)), None):
@@ -126,6 +126,6 @@ def plan_moves(steps: Iterable[Step], knowns: Collection[str]) -> list[Move]:
 
 
 def can_read(steps: Collection[Step], knowns: Collection[str]) -> bool:
-    """Whether these variables lead through every step to all the others."""
+    """Whether the known variables lead through every step to all the others."""
     moves = plan_moves(steps, knowns)
     return len(moves) == len(steps) and all(move.read for move in moves)

@@ -1,1 +1,1 @@
-"""Takes true scales and a space; gives the placing that reads best, by named costs."""
+"""Placing scales, curves and rows in a space, so that they read best and their numbers fit."""

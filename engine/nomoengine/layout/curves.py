@@ -34,13 +34,13 @@ _POINT_WEIGHTS = 0.3 * np.array([2, 2, 3, 3, 0.2, 0.5])[:, None, None]
 They are small, as a fault shows at many points. Top and bottom count most, as length pushes there.
 """
 _FRAME_FAULTS = 4
-"""How many of those faults are of a point's place. The rest are of the scale's tangent."""
+"""How many of the point faults concern the frame. The rest concern the scale's tangent."""
 _POINT_SLOPES = _POINT_WEIGHTS[:, 0] * np.array(
     [(-1, 0), (1, 0), (0, -1), (0, 1), (1, -_GREATEST_RUN), (0, -1)]
 )
-"""The slope of each of those faults by x and y, for a scale that runs up and to the right."""
+"""The slope of each point fault by x and y, for a scale that runs up and to the right."""
 _POINT_THRESHOLDS = -1e-4 * _POINT_SLOPES.sum(axis=1)[:, None, None]
-"""Where those faults begin: a point on the frame counts as a hair above and to the right of it."""
+"""Where point faults begin. A point on the frame counts as a hair above and right of it."""
 _SCALE_WEIGHT = 0.5
 """Weight of each millimetre by which a scale is short."""
 _CROWDING_WEIGHT = 0.25
@@ -52,13 +52,13 @@ _ROUGHNESS = np.array([0, 0, *(0.002 * np.arange(2, _DEGREE + 1) ** 1.5)])
 
 # After the first third of the rounds, samples are reweighted towards the worst (Lawson's rule).
 _ROUNDS_BETWEEN_REWEIGHTS = 4
-"""The fit needs a few rounds to answer new weights."""
+"""The rounds that a fit is given to settle after each change of weights."""
 _EVEN_SHARE = 0.03
-"""Of the weight stays spread over all samples, so that none is forgotten."""
+"""The share of the weight that stays spread over all samples, so that none is forgotten."""
 
 
 def tabulate_bases(fractions: Array) -> Array:
-    """The Chebyshev polynomials and their slopes, at fractions of a scale."""
+    """Return the Chebyshev polynomials and their slopes, at fractions of a scale."""
     spots = 2 * fractions - 1
     slopes = chebyshev.chebvander(spots, _DEGREE - 1) @ chebyshev.chebder(np.eye(_DEGREE + 1))
     return np.stack([chebyshev.chebvander(spots, _DEGREE), 2 * slopes])

@@ -15,24 +15,24 @@ from nomoengine.scales.ticks import choose_ticks
 from nomoengine.units.unit import Unit
 
 _SPACING = 3.5
-"""Where they are farthest apart, curves stand this many times as far as a scale's ticks."""
+"""The gap between curves where they are farthest apart, as a multiple of that between ticks."""
 _MOST_CURVES, _ROUNDS, _CLOSER = 150, 6, 1.7
 _LEAST_GAP_MM = 1.1
-"""Between the middles of two curves. Closer ones merge on a dark copy."""
+"""The least gap between the middles of two curves. Closer ones merge on a dark copy."""
 _SHORTEST_BREAK_MM = 14
-"""Where curves only pinch or cross, they run on."""
+"""The shortest break in a curve, so that curves which only pinch or cross run on."""
 _RUN_ON_MM = 1.5
-"""A curve runs on past where it is needed, so that a reader's line is sure to meet it."""
+"""How far a curve runs on past where it is needed, so that a reader's line is sure to meet it."""
 _THINNED_BIAS = 1.4
-"""Times the usual bias. It is better to be a little out than to meet a blot."""
+"""The multiple of the usual interpolation error allowed where that avoids a blot."""
 _TANGLED_SHARE = 0.1
 _END_SHARE, _SMOOTH_SHARE = 0.002, 0.07
-"""Of a range: where an axis's pace at its end is measured; how gently curves grow closer."""
+"""Shares of a range: for measuring an axis's pace at its ends, and for smoothing the spacing."""
 _PROBES, _DRAWN = NODES[::4], NODES[::2]
 
 
 class Surface:
-    """The height of a curve, for any value of its variable and any distance across."""
+    """The height of a network's curve, for any value of its variable and any distance across."""
 
     def __init__(self, relation: Relation, across: Scale, variable: Variable, up: Scale) -> None:
         self.relation, self.across, self.variable, self.up = relation, across, variable, up
@@ -40,21 +40,18 @@ class Surface:
         self.sketch = self.tabulate(self.probes, _PROBES[::2])
 
     def tabulate(self, values: Array, shares: Array) -> Array:
-        held, spots = np.meshgrid(
-            values, self.across.value(shares * self.across.length), indexing="ij"
-        )
+        spots, held = np.meshgrid(self.across.value(shares * self.across.length), values)
         given = {self.variable.name: held.ravel(), self.across.variable.name: spots.ravel()}
         axis = self.up.variable
         found = find_nearby_root(self.relation.reduced[0], axis, given).reshape(held.shape)
-        heights = self._measure_up(
-            np.maximum(found, 1e-9 * axis.low) if axis.is_positive else found
-        )
+        found = np.maximum(found, 1e-9 * axis.low) if axis.is_positive else found
+        heights = self._measure_up(found)
         # A leap across the whole frame is a pole, and no part of a curve.
         heights[:, 1:][np.abs(np.diff(self.clip(heights))) >= self.up.length] = np.nan
         return heights
 
     def _measure_up(self, values: Array) -> Array:
-        """The axis is carried on far past its ends, since a steep curve's neighbour is there."""
+        """Return heights on the upright axis, extended far past its ends for steep curves."""
         axis, length = self.up.variable, self.up.length
         fractions = axis.fraction(values).clip(-1, 2)
         first, last = self.up.distance(axis.value(np.array([_END_SHARE, 1 - _END_SHARE])))
@@ -72,19 +69,17 @@ class Surface:
         return bool((back > 2 * _LEAST_GAP_MM).mean() > _TANGLED_SHARE)
 
     def measure_low_slope(self) -> float:
-        """The slope that nine tenths of the curves in the frame pass."""
+        """Return the slope that nine tenths of the curves in the frame exceed."""
         rises = np.abs(np.diff(self.clip(self.sketch))) / np.diff(_PROBES[::2] * self.across.length)
         return float(np.quantile(rises[rises > 0], 0.1)) if (rises > 0).any() else 1.0
 
     def measure_spreads(self) -> Array:
-        """How far apart the outermost curves stand, at each step across."""
-        return np.asarray(
-            np.nan_to_num(np.abs(np.diff(self.clip(self.sketch), axis=0))).sum(axis=0)
-        )
+        """Return how far apart the outermost curves stand, at each step across."""
+        return np.asarray(np.nansum(np.abs(np.diff(self.clip(self.sketch), axis=0)), axis=0))
 
 
 def choose_family(surface: Surface, units: tuple[Unit, Unit], most_bias: float) -> Family:
-    """`units` are the formula's and the printed one.
+    """Choose a network's curves. `units` are the formula's unit and the printed one.
 
     `most_bias` is how many millimetres a reader may be out, who judges evenly between two curves.
     """
@@ -95,9 +90,8 @@ def choose_family(surface: Surface, units: tuple[Unit, Unit], most_bias: float) 
     paces = np.nan_to_num(gaps).max(axis=1)
     if not paces.any():
         raise NoSuchForm
-    paces = (paces + 0.02 * paces.sum() * np.diff(_PROBES)) / max(
-        _SPACING, paces.sum() / _MOST_CURVES
-    )
+    spacing = max(_SPACING, paces.sum() / _MOST_CURVES)
+    paces = (paces + 0.02 * paces.sum() * np.diff(_PROBES)) / spacing
     ends = sorted(own.to(printed, end) for end in (surface.variable.low, surface.variable.high))
     for _ in range(_ROUNDS):
         paces = _smooth(paces)
@@ -115,7 +109,7 @@ def choose_family(surface: Surface, units: tuple[Unit, Unit], most_bias: float) 
 
 
 def _smooth(paces: Array) -> Array:
-    """A pace that changed suddenly would be divided at odd values."""
+    """Smooth the spacing of curves, since a sudden change would be divided at odd values."""
     widths, middles = np.diff(_PROBES), (_PROBES[1:] + _PROBES[:-1]) / 2
     weights = np.exp(-(((middles[:, None] - middles) / _SMOOTH_SHARE) ** 2)) * widths
     return np.asarray(widths * np.exp(weights @ np.log(paces / widths) / weights.sum(axis=1)))
@@ -129,7 +123,7 @@ def _make_distance(
 
 
 def _measure_biases(surface: Surface, values: Array) -> Array:
-    """For each pair of neighbours, how far the curve of their mean is from halfway, at worst."""
+    """Return, for each two neighbours, how far the curve of their mean strays from halfway."""
     every = np.sort(np.concatenate([values, (values[1:] + values[:-1]) / 2]))
     heights = surface.tabulate(every, _PROBES)
     judged, true = (heights[2::2] + heights[:-1:2]) / 2, heights[1::2]
@@ -137,12 +131,9 @@ def _measure_biases(surface: Surface, values: Array) -> Array:
 
 
 def _thin(values: Array, ranks: Array, across: Array, heights: Array, most_bias: float) -> Array:
-    """Where each curve is drawn. A crowded one stops, if a reader can judge it from the rest."""
-    shown, rows, nodes = (
-        np.isfinite(heights),
-        np.arange(len(values))[:, None],
-        np.arange(len(across)),
-    )
+    """Return where each curve is drawn. A crowded one stops, if it can be judged from the rest."""
+    shown = np.isfinite(heights)
+    rows, nodes = np.arange(len(values))[:, None], np.arange(len(across))
     slants = np.hypot(1, np.gradient(heights, across, axis=1))
     for row in np.argsort(-ranks[1:-1], kind="stable") + 1:
         below = row - 1 - shown[row - 1 :: -1].argmax(axis=0)
@@ -176,7 +167,7 @@ def _bridge(shown: Array, across: Array) -> Array:
 
 
 def _find_nearest(shown: Array, across: Array) -> tuple[Array, Array]:
-    """The distance of the last node that is shown, and of the next."""
+    """Return, at each node, the distances of the last node that is shown and of the next."""
     before = np.maximum.accumulate(np.where(shown, across, -np.inf))
     after = np.minimum.accumulate(np.where(shown, across, np.inf)[::-1])[::-1]
     return before, after

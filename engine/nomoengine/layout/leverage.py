@@ -1,4 +1,4 @@
-"""How much the answer moves when a point moves along each scale."""
+"""Leverage: the answer's relative change for a move along the whole length of a scale."""
 
 from collections.abc import Callable, Mapping
 
@@ -11,12 +11,12 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 INFINITE_LEVERAGE = 1e3
-"""Stands in where a root's slope is infinite, so that the point counts but does not rule."""
+"""The leverage used where a root's slope is infinite: the point counts, but does not rule."""
 _NUDGE = 1e-6
 
 
 def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
-    """`samples` must hold the index lines' values too."""
+    """Return the leverage of each scale of a chain. `samples` must include the index lines."""
     leverage = {answer: find_own_leverage(chain.variables[answer], samples[answer])}
     links = list(chain.every_link)
     while link := next((other for other in links if set(other.scales) & set(leverage)), None):
@@ -32,7 +32,7 @@ def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
 
 
 def find_relation_leverage(relation: Relation, samples: Values) -> Values:
-    """For a relation of one equation."""
+    """Return the leverage of each variable of a relation that has one equation."""
     difference, answer = relation.reduced[0].difference, relation.answers[-1]
     slopes = _find_slopes(lambda values: evaluate(difference, values), relation.by_name, samples)
     own = find_own_leverage(relation.by_name[answer], samples[answer])

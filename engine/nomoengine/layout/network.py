@@ -20,16 +20,16 @@ from nomoengine.units.unit import NUMBER
 NUMBERS_MM = 9.5
 """The height of the ticks and numbers under the axis across, with a little to spare."""
 HEAD_MM = 4.5
-"""Above the frame, for the numbers at the curves' ends."""
+"""The room above a network's frame, for the numbers at the curves' ends."""
 _LEAST_SIDE_MM = 35
 _POWERS = (0.0, 0.5, 1.0)
-"""An axis is even in one of these powers of its value. 0 stands for the logarithm."""
+"""The powers of its value in which an axis may be even. 0 stands for the logarithm."""
 _CRUSHED = 0.1
-"""If half the values lie in this share of an axis from zero, it is even in their square root."""
+"""An axis from zero is even in the square root, if half its values lie in this share of it."""
 _FLATTEST = 0.15
-"""Flatter curves would have to be too close together, to be read across."""
+"""The least slope allowed for. Flatter curves would stand too close together to read across."""
 _EVEN_PREFERENCE = 0.9
-"""An even axis is the easiest to read, so its error counts for less."""
+"""Factor on the error of an even axis, which is the easiest to read."""
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,11 @@ class Axes:
 
 
 class NetworkPlan:
+    """A network's axes, ready for curves. `up` is an upright line on its right that it shares."""
+
     def __init__(
         self, relation: Relation, axes: Axes, space: Space, samples: Values, up: Scale | None = None
     ) -> None:
-        """`up` is an upright line to the right of the space, if the network must share one."""
         self.relation, self.axes, self.space = relation, axes, space
         leverage = find_relation_leverage(relation, samples)
         shares = {
@@ -97,7 +98,7 @@ class NetworkPlan:
         return Nomogram("network", scales, (step,))
 
     def _move_axis_left(self, scales: dict[str, Scale]) -> dict[str, Scale]:
-        """So that the curves can be numbered at the side where they are farthest apart."""
+        """Move the upright axis to the left, so that curves are numbered where farthest apart."""
         shifts = dict.fromkeys(scales, self.numbers - self.margin)
         shifts[self.axes.up] = self.numbers - self.corners[1, 0]
         return {
@@ -107,7 +108,7 @@ class NetworkPlan:
 
 
 def _graduate(variable: Variable, values: Array, leverage: Array, is_even: bool) -> Array:
-    """Each node's share of an axis, in the graduation on which a slip matters least."""
+    """Return each node's share of an axis, in the graduation on which a slip matters least."""
     nodes = variable.value(NODES)
     even = (nodes - variable.low) / (variable.high - variable.low)
     if variable.low == 0 and not is_even and np.median(values) < _CRUSHED * variable.high:

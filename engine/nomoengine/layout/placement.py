@@ -149,10 +149,7 @@ class Judge(ABC):
 
 
 class ParallelJudge(Judge):
-    """A judge of upright scales. Their graduations are fixed, so it needs only their two ends.
-
-    `tables` holds each scale's term at the coarse nodes.
-    """
+    """A judge of upright scales, which needs only their ends, as `tables` fixes the rest."""
 
     nodes = COARSE[[0, -1]]
 

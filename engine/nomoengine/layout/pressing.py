@@ -1,4 +1,4 @@
-"""Changing the height of a chart that has been laid out. It stays as true as it was."""
+"""Changing the height of a chart that has been laid out, which keeps every alignment true."""
 
 from dataclasses import replace
 
@@ -7,15 +7,18 @@ import numpy as np
 from nomoengine.geometry.nomogram import Nomogram
 
 _LEAST_SHARE = 0.85
-"""Pressed further, the gaps that were left for headings between rows of panels would close."""
+"""The least share of its height that a chart can keep, before headings between rows collide."""
 _LEAST_SHARE_OVER_ROWS = 0.7
-"""Above rows of points there is room for one row of panels only, which has no such gap."""
+"""That least share above rows of points, where one row of panels has no such headings."""
 _HEAD_MM = 14
-"""Over the highest of the rigid lines, for its numbers and its name."""
+"""The room kept over the highest rigid line, for its numbers and its name."""
 
 
 def press(nomogram: Nomogram, before: float, after: float) -> Nomogram | None:
-    """None if the heights are too unlike. Rigid steps stand at the foot, and stay as they are."""
+    """Return the chart stretched from height `before` to `after`, or None if they differ too much.
+
+    Rigid steps stand at the foot, and stay as they are.
+    """
     names = {name for step in nomogram.steps if step.is_rigid for name in step.scales}
     rigid = {name: nomogram.scales[name] for name in names}
     floor, least = 0.0, _LEAST_SHARE

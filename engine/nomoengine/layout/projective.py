@@ -17,18 +17,18 @@ from nomoengine.arrays import Array
 from nomoengine.geometry.chain import Chain, Link, NoSuchForm
 from nomoengine.numerics.ties import choose_least
 
-# A line's length as a multiple of the first line's, before all are stretched to the page.
 _SHORTEST, _LONGEST = 0.1, 2.5
-# How many e-foldings an N chart's widest term may span: from nearly even to steeply crowded.
+"""Bounds on a line's length, as a multiple of the first's, before all are stretched to fit."""
 _LEAST_POWER, _GREATEST_POWER = 0.15, 6.0
-# Perspective: how far lines may lean, and a tilt just short of the 2 that sends an end to infinity.
+"""Bounds on the e-foldings that an N chart's widest term spans: from even to crowded."""
 _GREATEST_LEAN, _GREATEST_TILT = 12, 1.95
+"""Bounds on perspective. A tilt of 2 would send an end of a line to infinity."""
 Pair = tuple[Array, Array]
 
 
 @dataclass(frozen=True)
 class _Joint:
-    """A link, ready to build on the line `base`. `free` is placed, and `bound` follows."""
+    """A link, ready to build on the line `base`. Genes place `free`, and `bound` follows."""
 
     is_sum: bool
     base: str
@@ -37,11 +37,11 @@ class _Joint:
     tables: dict[str, Array]
     inverted: dict[str, bool]
     conversion: Array | None
-    """Turns the base line's O and I into those for this link's term."""
+    """The matrix that turns the base line's O and I into those for this link's term, if needed."""
 
 
 class Plan:
-    """One choice of diagonals, which turns genes into the points of every scale."""
+    """A chain with one choice of diagonals, which turns genes into the points of every scale."""
 
     def __init__(
         self, chain: Chain, diagonals: tuple[str | None, ...], exponential: bool, converging: bool
@@ -62,7 +62,7 @@ class Plan:
             for name, table in joint.tables.items():
                 built.setdefault(name, _to_homogeneous(table, joint.inverted[name]))
         self.fourth = self._resolve_fourth(chain.fourth) if chain.fourth else None
-        self.genes = 3 * len(self.joints) + exponential + 2 * self.converging
+        self.genes = 3 * len(self.joints) + (1 if exponential else 0) + (2 if converging else 0)
         tables = {name: one for joint in self.joints[::-1] for name, one in joint.tables.items()}
         if self.fourth:
             tables[self.fourth[0]] = self.fourth[1]
@@ -109,7 +109,7 @@ class Plan:
         return _Joint(diagonal is None, base, free, bound, tables, inverted, conversion)
 
     def _resolve_fourth(self, link: Link) -> tuple[str, Array, list[tuple[str, float]]]:
-        """The fourth scale's name and table, and the multiples of two others that it is made of."""
+        """Return the fourth scale's name, its term, and how it is made of two others."""
         drawn = self.joints[0].tables
         name = next(name for name in link.scales if name not in drawn)
         table, multiples = self.chain.tabulate(link.get_term(name)), []
@@ -193,12 +193,12 @@ def _to_homogeneous(table: Array, inverted: bool) -> Pair:
 
 
 def _decode_signed(gene: Array, smallest: float, largest: float) -> Array:
-    """A size on a logarithmic range, negative for genes below a half."""
+    """Return a gene's size on a logarithmic range, negative for genes below a half."""
     return np.asarray(np.copysign(smallest * (largest / smallest) ** abs(2 * gene - 1), gene - 0.5))
 
 
 def _match_affine(source: Array, target: Array) -> tuple[float, float]:
-    """The slope and shift that turn one table into the other."""
+    """Return the slope and shift that turn one table into the other."""
     slope = (target[-1] - target[0]) / (source[-1] - source[0])
     shift = target[0] - slope * source[0]
     if not np.abs(slope * source + shift - target).max() <= 1e-7 * np.ptp(target):
@@ -207,7 +207,7 @@ def _match_affine(source: Array, target: Array) -> tuple[float, float]:
 
 
 def _match_projective(drawn: Pair, wanted: Pair) -> Array:
-    """The matrix M for which wanted·M is a multiple of drawn, at every node."""
+    """Return the matrix M for which wanted·M is a multiple of drawn, at every node."""
     rows = np.column_stack(
         [wanted[0] * drawn[1], -wanted[0] * drawn[0], wanted[1] * drawn[1], -wanted[1] * drawn[0]]
     )[::16]

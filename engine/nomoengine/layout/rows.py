@@ -13,24 +13,24 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _MOST_POINTS = 100.0
-"""Of the longest row."""
+"""The points that the longest row is worth."""
 _BESIDE_MM = 5.5
-"""The overhang of an end's number."""
+"""The margin at each side, for the number at a line's end."""
 _SIDE_MM, _NAME_MM = 7.5, 4.5
-"""The height of a line's ticks and numbers, and that of its name."""
+"""The height of a line's ticks and numbers, and the height of its name."""
 _LEAST_PITCH_MM, _GREATEST_PITCH_MM = 14.8, 45.0
-"""Closer rows would have no room for their names between them."""
+"""Bounds on the distance between rows. Closer rows would have no room for their names."""
 _EVEN_SHARE = 0.2
-"""Of an uneven total's length is spread evenly, so that no part of it is too close to number."""
+"""The share of an uneven total's length that is spread evenly, so that all can be numbered."""
 _FOLD_MM, _FOLD_SHARE = 7.0, 0.09
-"""How far a row drops where it turns back, and over what share of its range."""
+"""How far a row drops where it turns back, and the share of its range over which it drops."""
 _MOST_FOLDS = 3
 
 
 def lay_out_rows(
     relation: Relation, terms: dict[str, Array], space: Space, *, is_even: bool
 ) -> Nomogram:
-    """`terms` has each variable's term at the nodes. The knowns' add up to the answer's.
+    """Lay out a points chart. `terms` at the nodes add up, over the knowns, to the answer's.
 
     A total that is not even gives more of its length to where the answer changes fastest.
     """
@@ -77,7 +77,7 @@ def measure_least_height(rows: int) -> float:
 
 
 def _round_totals(low: float, high: float) -> tuple[float, float]:
-    """To a twentieth of their span, so that little of the line is wasted."""
+    """Round the totals' range outwards to a twentieth of its span, which wastes little line."""
     decade = 10.0 ** np.floor(np.log10((high - low) / 20))
     grain = next(lead * decade for lead in (5, 2, 1) if lead * decade <= (high - low) / 20 * 1.001)
     ends = np.floor(low / grain + 1e-6), np.ceil(high / grain - 1e-6)
@@ -85,7 +85,7 @@ def _round_totals(low: float, high: float) -> tuple[float, float]:
 
 
 def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
-    """The share of a line at which each sum would stand, if a slip counted alike all along it."""
+    """Return the share of a line at which each sum stands, if a slip counts alike all along it."""
     values, order = answer.value(NODES), np.argsort(totals)
     sizes = np.log(values) if answer.is_positive else values
     first, last = (
@@ -99,7 +99,7 @@ def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
 
 
 def _fold(shares: Array) -> Array:
-    """How far a row has dropped at each node."""
+    """Return how far a row that turns back has dropped, at each node."""
     signs = np.sign(np.where(np.abs(np.diff(shares)) > 1e-12, np.diff(shares), 0))
     moving = np.flatnonzero(signs)
     turns = NODES[moving[1:][np.diff(signs[moving]) != 0]]
@@ -110,11 +110,11 @@ def _fold(shares: Array) -> Array:
 
 
 def _stack(across: dict[str, Array], space: Space) -> dict[str, Array]:
-    """Each line's height at the nodes. The answer shares the total's line if it can."""
+    """Return each line's height at the nodes. The answer shares the total's line if it can."""
     *above, answer = across
     drops = {name: _fold(shares) for name, shares in across.items()}
-    sides = {name: _SIDE_MM * (name in space.two_sided or drops[name].any()) for name in across}
-    sides[TOTAL] = _SIDE_MM
+    two_sided = {TOTAL, *space.two_sided, *(name for name in across if drops[name].any())}
+    sides = {name: _SIDE_MM if name in two_sided else 0 for name in across}
     top = space.height - _SIDE_MM
     spare = top - _SIDE_MM - _NAME_MM - sum(drops[name].max() + sides[name] for name in across)
     pitch = min(_GREATEST_PITCH_MM, spare / (len(above) - 1))

@@ -28,32 +28,32 @@ class Space:
     rooms: Mapping[str, Room]
     index_room: Room = field(default_factory=lambda: Room(7.0, 7.0, 60.0))
     reading_error: float = 0.04
-    """The most that the usual reading error should be."""
+    """The greatest usual reading error that a layout should aim for."""
     heading: float = 15.0
     """The height of the tallest heading. There is room for it above the rectangle."""
     example: Mapping[str, float] = field(default_factory=dict)
     """Every variable's value in the worked example, whose lines should stand apart."""
     tight_rooms: Mapping[str, Room] = field(default_factory=dict)
-    """What each scale can make do with, if its heading finds a place of its own."""
+    """The room that each scale can make do with, if its heading finds a place of its own."""
     units: Mapping[str, tuple[Unit, Unit]] = field(default_factory=dict)
     """For each variable, the formula's unit and the first that is printed."""
     two_sided: frozenset[str] = frozenset()
     """The variables that have numbers or names on both sides of their lines."""
     levelled: frozenset[str] = frozenset()
-    """Those that have named levels and no numbers."""
+    """The variables that have named levels and no numbers."""
     is_turned: bool = False
-    """Whether it will be laid on its side, which only a chart of rulers can be."""
+    """Whether the chart will be laid on its side, which only a chart of rulers can be."""
     is_panel: bool = False
-    """Whether it is one of several on a page, whose layout is searched for less long."""
+    """Whether the chart is one of several on a page, which get a shorter search."""
     leftmost: str = ""
     rightmost: str = ""
-    """Lines that should stand at an edge, to meet the next panel."""
+    """The lines that should stand at the left and right edges, to meet the neighbouring panels."""
 
     def get_room(self, scale: str) -> Room:
         return self.rooms.get(scale) or self.rooms.get(find_variable(scale), self.index_room)
 
     def ask_only(self, length: float) -> "Space":
-        """The same space, in which no scale need be longer than this."""
+        """Return the same space, but with no scale required to be longer than `length`."""
         rooms = {
             name: replace(room, length=min(room.length, length))
             for name, room in self.rooms.items()
@@ -61,5 +61,5 @@ class Space:
         return replace(self, rooms=rooms, index_room=replace(self.index_room, length=length))
 
     def list_needs(self, scales: Sequence[str]) -> Array:
-        """Rows of left room, right room and length."""
+        """Return rows of left room, right room and length, with a column for each of the scales."""
         return np.array([astuple(self.get_room(name)) for name in scales]).T

@@ -8,17 +8,17 @@ from nomoengine.arrays import Array, Values
 from nomoengine.relation.variable import Variable
 
 LEAST_TURN_DEGREES = 10.0
-"""Between one step's line and the next. Closer, they are taken for one line."""
+"""The least angle between one step's line and the next. Closer, they pass for one line."""
 _AIMED_TURN_DEGREES = 15.0
 # In natural logarithms of the reading error, as every cost of a layout is.
 _TURN_WEIGHT = 0.008
-"""For each degree short of the aim. Slight, since another example can be chosen."""
+"""Demerit for each degree short of the aim. It is slight, since another example can be chosen."""
 _CROSSING_WEIGHT = 0.04
-"""For each scale that a ruler crosses and does not use, where a reader may stop by mistake."""
+"""Demerit for each scale that a ruler crosses unused, where a reader may stop by mistake."""
 
 
 class StepJudge:
-    """Candidates are arrays of x or y: (candidates, scales, nodes)."""
+    """Scores how plain a chain's steps are, at the nodes `fractions`. `example` may be empty."""
 
     def __init__(
         self,
@@ -27,7 +27,6 @@ class StepJudge:
         example: Values,
         fractions: Array,
     ) -> None:
-        """`fractions` are those of the nodes. `example` may be empty."""
         names = list(variables)
         self.lines = np.array([[names.index(name) for name in line[:3]] for line in alignments])
         self.weights = None

@@ -22,7 +22,7 @@ _MOST_PLANS, _MOST_TRIES = 4, 4
 _STUB_MM = 8.0
 """The least length of a scale that can have a number at each end."""
 _SOUND_PENALTY = 0.06
-"""A layout with less than this breaks no rule of the page by enough to be seen."""
+"""The penalty under which a layout breaks no rule of the page by enough to be seen."""
 
 
 def lay_out_straight(
@@ -35,7 +35,7 @@ def lay_out_straight(
     diagonal: bool = False,
     converging: bool = False,
 ) -> Nomogram:
-    """The best placing found. Products are always N-shaped; `diagonal` makes sums so too."""
+    """Search for a chain's best layout. Products are N-shaped, and with `diagonal` sums are too."""
     if not chain.is_steady:
         raise NoSuchForm
     samples, exponential = chain.add_indexes(samples), diagonal and chain.is_additive
@@ -63,14 +63,9 @@ def lay_out_straight(
     nomogram = Nomogram(form, scales, chain.steps, construction=construction)
     if nomogram.find_touching() and space.index_room.length > _STUB_MM:
         # A small term has won its length by pushing two lines into one. It must be short instead.
+        space = space.ask_only(_STUB_MM)
         return lay_out_straight(
-            form,
-            chain,
-            space.ask_only(_STUB_MM),
-            samples,
-            answer,
-            diagonal=diagonal,
-            converging=converging,
+            form, chain, space, samples, answer, diagonal=diagonal, converging=converging
         )
     return nomogram
 
@@ -86,7 +81,7 @@ def _judge_steps(chain: Chain, space: Space) -> StepJudge | None:
 
 
 def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, float]:
-    """The best candidate's points, and its power."""
+    """Return the points of the best layout found, and the power of `Construction`."""
     # Each link adds three genes, so it needs more candidates and longer to settle.
     population, generations = 24 + 24 * min(links, 4), 6 + 24 * links + 3 * links**2
     # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.
@@ -115,7 +110,7 @@ def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, f
 
 
 def _list_diagonals(chain: Chain, exponential: bool) -> list[tuple[str | None, ...]]:
-    """The ways to choose each product's diagonal. A shared line must stay upright."""
+    """List the ways to choose each product's diagonal. A shared line must stay upright."""
     choices = [
         [name for name in link.scales if not chain.is_shared(name)]
         if exponential or link.kind == "product"

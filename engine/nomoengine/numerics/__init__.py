@@ -1,1 +1,1 @@
-"""Takes a cost or residuals; gives the numbers that make them least. It knows no charts."""
+"""General optimisers, and the rule for ties. This package knows nothing of charts."""

@@ -1,6 +1,6 @@
-"""A seeded global search: differential evolution, a whole population at each call.
+"""A seeded global search: differential evolution, which judges a whole population at each call.
 
-scipy has one, but its import alone takes longer than drawing a chart.
+Nearly every chart needs it. It takes 10 to 100 ms there, and importing scipy's takes 250 ms.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,7 +15,10 @@ Cost = Callable[[Array], Array]
 
 
 class Search:
-    """Minimises `cost` over the unit cube. `cost` takes one row of genes for each candidate."""
+    """A search for the least `cost` in the unit cube.
+
+    `cost` takes a row of genes for each point.
+    """
 
     def __init__(self, cost: Cost, genes: int, size: int, seed: int = 1) -> None:
         self._cost = cost
@@ -51,7 +54,7 @@ class Search:
 
 
 def race(searches: Sequence[Search], generations: int) -> int:
-    """Race the searches for a while, finish the leader, and say which it is."""
+    """Run every search for half the generations and the best for the rest. Return its index."""
     for search in searches:
         search.run(generations // 2)
     leader = find_least([search.least for search in searches])
@@ -60,7 +63,10 @@ def race(searches: Sequence[Search], generations: int) -> int:
 
 
 def find_threshold(passes: Callable[[float], bool], low: float, high: float) -> float:
-    """Where a test that fails for small positive values begins to pass. `high` if it never does."""
+    """Return the least value from `low` to `high` that passes a test, or `high` if none does.
+
+    The booklet's worksheets call this, and importing scipy's bisection would add 0.25 s to them.
+    """
     for _ in range(40):
         middle = sqrt(low * high)
         low, high = (low, middle) if passes(middle) else (middle, high)

@@ -1,1 +1,1 @@
-"""Takes where values fall along a line; gives its ticks, and free places for labels."""
+"""Choosing a scale's ticks, and finding free places for labels."""

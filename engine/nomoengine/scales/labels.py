@@ -13,7 +13,7 @@ _DASH_GAP_MM = 1.2
 
 
 class Obstacles:
-    """What is already on the page, as boxes. Lines are added as short pieces."""
+    """The labels and lines already on a page, as boxes. A line is added as short pieces."""
 
     def __init__(self, bounds: Box) -> None:
         self.bounds = bounds
@@ -41,7 +41,7 @@ class Obstacles:
             self.add_strokes(pieces[:-1], pieces[1:])
 
     def is_free(self, box: Box, margin: float = 0.25, *, but: Box | None = None) -> bool:
-        """`but` is a label that does not count, such as the one that is to move there."""
+        """Whether a box is within bounds and clear of all obstacles, except for the label `but`."""
         left, bottom, right, top = self._boxes[:, : self._count]
         near = box.grow(margin)
         hits = (left < near.right) & (right > near.left) & (bottom < near.top) & (top > near.bottom)
@@ -56,7 +56,7 @@ class Obstacles:
 def spread_out(
     wanted: Sequence[float], sizes: Sequence[float], low: float, high: float
 ) -> list[float]:
-    """Centres as near as can be to `wanted`, which ascend, for labels that may not overlap."""
+    """Return centres for labels that must not overlap, as near as can be to the rising `wanted`."""
     # Each run of touching labels is centred on its members' wishes: its start, total size, count.
     runs: list[tuple[float, float, int]] = []
 
@@ -80,7 +80,7 @@ def spread_out(
 
 
 def break_around(start: Point, end: Point, boxes: Iterable[Box]) -> list[tuple[Point, Point]]:
-    """The pieces of a segment that lie outside every box."""
+    """Return the pieces of a segment that lie outside every box."""
     low, high = sorted((start[1], end[1]))
     near = (box for box in boxes if box.bottom < high and low < box.top)
     hidden = sorted(filter(None, (box.find_crossing(start, end) for box in near)))
@@ -95,6 +95,6 @@ def break_around(start: Point, end: Point, boxes: Iterable[Box]) -> list[tuple[P
 def break_dashes(
     start: Point, end: Point, words: Iterable[Box], gaps: Iterable[Box] = ()
 ) -> list[tuple[Point, Point]]:
-    """Likewise, but so that no dash can pass for a number's minus sign or decimal point."""
+    """Break a dashed line well clear of words, so that no dash passes for a minus or a point."""
     pieces = break_around(start, end, [*(box.widen(_DASH_GAP_MM) for box in words), *gaps])
     return [piece for piece in pieces if dist(*piece) > _DASH_GAP_MM]

@@ -15,7 +15,7 @@ from nomoengine.arrays import Array
 from nomoengine.numerics.ties import find_least
 
 Distance = Callable[[Array], Array]
-"""Millimetres along the scale, for values in the printed unit."""
+"""A function from values, in the printed unit, to millimetres along a scale."""
 
 CLOSEST_MM, WIDEST_MM = 0.8, 6.0
 WIDEST_UNNUMBERED_MM = 30.0
@@ -26,7 +26,7 @@ _NUMBER_PITCH_MM, _GREATEST_BIAS_MM = 6.5, 0.2
 
 
 class Tick(Struct, frozen=True):
-    """Rank 0 and 1 are numbered, 0 being the rounder; 2 and 3 are the shorter strokes."""
+    """A tick on a scale. Ranks 0 (the rounder) and 1 are numbered, and 2 and 3 are shorter."""
 
     value: float
     distance: float
@@ -36,9 +36,8 @@ class Tick(Struct, frozen=True):
 def choose_ticks(
     low: float, high: float, distance: Distance, *, halves: bool = False, pitch: float = 3.6
 ) -> list[Tick]:
-    """With `halves`, a unit is split in 2, 4 and 8. `pitch` is the least room for a number."""
-    chooser = _Chooser(_to_fraction(low), _to_fraction(high), distance, halves, pitch)
-    return chooser.choose()
+    """Choose ticks at least `pitch` mm apart where numbered. `halves` splits units in 2, 4, 8."""
+    return _Chooser(_to_fraction(low), _to_fraction(high), distance, halves, pitch).choose()
 
 
 def place_given_ticks(values: Sequence[float], distance: Distance) -> list[Tick]:
@@ -48,7 +47,7 @@ def place_given_ticks(values: Sequence[float], distance: Distance) -> list[Tick]
 
 
 def round_outwards(low: float, high: float) -> tuple[float, float]:
-    """The nearest range with round ends that covers this one."""
+    """Return the nearest range with round ends that covers the given range."""
     grain = 10.0 ** floor(log10((high - low) / 4))
     grain *= next(size for size in (5, 2, 1) if size * grain <= (high - low) / 4 * 1.0001)
 
@@ -64,7 +63,7 @@ def round_outwards(low: float, high: float) -> tuple[float, float]:
 
 
 def round_inwards(low: float, high: float) -> tuple[float, float]:
-    """The range with the roundest ends that lies inside this one, and loses little of it."""
+    """Return the range with the roundest ends that lies inside the given one and loses little."""
 
     def inwards(end: float, way: str) -> float:
         end = float(f"{end:.9g}")
@@ -86,7 +85,7 @@ class _Division(Struct, frozen=True):
     values: Array
     along: Array
     merit: tuple[bool, bool, bool]
-    """Whether its ticks are close enough; and if so, whether even, and easily told apart."""
+    """Whether the ticks are close enough; and if so, whether even, and easily told apart."""
 
 
 def _make_division(step: Fraction, values: Array, along: Array, *, is_even: bool) -> _Division:
@@ -97,7 +96,7 @@ def _make_division(step: Fraction, values: Array, along: Array, *, is_even: bool
 
 
 def _list_steps(span: Fraction, halves: bool) -> Iterator[Fraction]:
-    """Round steps from about `span` downwards."""
+    """Yield round steps from about `span` downwards."""
     power = floor(log10(span) + 1e-9)
     while not (halves and power < 0):
         yield from _list_decade(power)
@@ -112,13 +111,13 @@ def _list_decade(power: int) -> list[Fraction]:
 
 @lru_cache(maxsize=1000)
 def _list_multiples(step: Fraction, halves: bool) -> list[Fraction]:
-    """The round steps that are whole multiples of this one, the smallest first."""
+    """Return the round steps that are whole multiples of `step`, the smallest first."""
     coarser = takewhile(lambda size: size > step, _list_steps(step * 50, halves))
     return [size for size in coarser if _is_multiple(size, step)][::-1]
 
 
 def _divide(value: Fraction, step: Fraction) -> tuple[int, bool]:
-    """The whole steps in a value, and whether some is left. Fraction's own operators are slow."""
+    """Return the whole steps in a value, and whether some is left. Fraction's `divmod` is slow."""
     count, rest = divmod(value.numerator * step.denominator, value.denominator * step.numerator)
     return count, rest != 0
 
@@ -136,8 +135,7 @@ class _Chooser:
         self.found: dict[float, Tick] = {}
 
     def choose(self) -> list[Tick]:
-        bounds = self._list_bounds()
-        for start, end in pairwise(bounds):
+        for start, end in pairwise(self._list_bounds()):
             self._fill(start, end, 0)
         ordered = sorted(self.found.values(), key=lambda tick: tick.value)
         return _ensure_three_lengths(_number_wide_gaps(ordered))
@@ -146,7 +144,7 @@ class _Chooser:
         return self.distance(np.array([float(value) for value in values]))
 
     def _list_bounds(self) -> list[Fraction]:
-        """A wide scale changes its step at 1, 2 and 5, as a slide rule does."""
+        """Return the scale's ends and, if it is wide, the 1s, 2s and 5s where its step changes."""
         kept = [self.low, self.high]
         sign = 1 if self.low > 0 else -1
         near, far = sorted((sign * self.low, sign * self.high))
@@ -159,7 +157,8 @@ class _Chooser:
                         value = sign * Fraction(1, 2 ** round(-np.log2(float(abs(value)))))
                     if self.low < value < self.high:
                         along = self._measure([value, *kept])
-                        kept += [value] if abs(along[1:] - along[0]).min() > 2.5 else []
+                        if abs(along[1:] - along[0]).min() > 2.5:
+                            kept.append(value)
         return sorted(kept)
 
     def _is_uneven(self) -> bool:
@@ -167,7 +166,7 @@ class _Chooser:
         return bool(abs((middle - start) / (end - start) - 0.5) > 0.1)
 
     def _fill(self, start: Fraction, end: Fraction, depth: int) -> None:
-        """Divide a stretch by one step, or else part it and divide each half."""
+        """Add the ticks of a stretch: at one step, or by splitting it and filling each half."""
         ends = self._measure([start, end])
         length = abs(float(ends[1] - ends[0]))
         # Of equal merit, the finest division is best. It comes last.
@@ -188,18 +187,22 @@ class _Chooser:
             self._fill(middle, end, depth + 1)
 
     def _list_divisions(self, start: Fraction, end: Fraction, length: float) -> Iterator[_Division]:
-        """The steps whose ticks are not too close. Only a scale's own end may be off the step."""
+        """Yield a stretch's divisions that are not too fine.
+
+        Only a scale's ends may be off step.
+        """
         coarsest = (end - start) / max(1, int(length / 4 / _ROOMY_MM))
         for step in _list_steps(coarsest, self.halves):
             (before, off_start), (within, off_end) = _divide(start, step), _divide(end, step)
-            first, last = before + 1, within + off_end - 1
+            first, last = before + 1, within if off_end else within - 1
             if last - first > MOST_TICKS:
                 return
             values = np.arange(first - 1, last + 2) * float(step)
             values[0], values[-1] = float(start), float(end)
             along = self.distance(values)
             gaps = abs(along[1:] - along[:-1]).tolist()
-            if min(gaps[off_start : len(gaps) - off_end], default=inf) < _LEAST_GAP_MM:
+            whole_steps = gaps[1 if off_start else 0 : -1 if off_end else None]
+            if min(whole_steps, default=inf) < _LEAST_GAP_MM:
                 return
             if (off_start and start != self.low) or (off_end and end != self.high):
                 continue
@@ -212,7 +215,7 @@ class _Chooser:
                 yield _make_division(step, values[keep], along[keep], is_even=False)
 
     def _find_middle(self, start: Fraction, end: Fraction) -> Fraction | None:
-        """The roundest value that parts a stretch into two of fair length."""
+        """Return the roundest value that splits a stretch into two of fair length, if any."""
         first, last = self._measure([start, end])
         for step, _ in zip(_list_steps(end - start, self.halves), range(40), strict=False):
             lowest, highest = floor(start / step) + 1, ceil(end / step) - 1
@@ -226,7 +229,7 @@ class _Chooser:
         return None
 
     def _rank(self, division: _Division, bounds: list[Fraction]) -> None:
-        """`bounds` are those ends of the stretch that are not ends of the scale."""
+        """Rank and record a division's ticks. `bounds` are its ends that lie inside the scale."""
         step, values, along = division.step, division.values, division.along
         coarser = _list_multiples(step, self.halves)
         closest = float(abs((along[1:] - along[:-1]) / (values[1:] - values[:-1])).min())
@@ -234,9 +237,8 @@ class _Chooser:
 
         def has_room(size: Fraction) -> bool:
             leading = float(size) * 10 >= largest * 0.999
-            return closest * float(size) >= (
-                self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM)
-            )
+            pitch = self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM)
+            return closest * float(size) >= pitch
 
         fitting = (
             size for size in (step, *coarser) if all(_is_multiple(bound, size) for bound in bounds)
@@ -246,14 +248,8 @@ class _Chooser:
         middling = next(
             (size for size in between if _divide(size, step)[0] >= 4), between[0] if between else 0
         )
-        rounder = next(
-            (
-                size
-                for size in coarser
-                if _divide(size, numbered)[0] >= 4 and _is_multiple(size, numbered)
-            ),
-            0,
-        )
+        multiples = (size for size in coarser if _is_multiple(size, numbered))
+        rounder = next((size for size in multiples if _divide(size, numbered)[0] >= 4), 0)
         ranks = np.full(len(values), 3)
         for rank, size in ((2, middling), (1, numbered), (0, rounder)):
             if size:
@@ -263,11 +259,9 @@ class _Chooser:
         if min(ranks.tolist()[1:-1], default=3) > 1:
             # Between 2 and 5, or 5 and 10, there may still be room for a 3 or a 7.
             room = np.minimum(abs(along - along[0]), abs(along - along[-1]))
-            leading = [
-                len(f"{value:.9e}".split("e")[0].strip("-0.")) == 1 for value in values.tolist()
-            ]
-            place = find_least(-room * leading)
-            ranks[place] = 1 if room[place] * leading[place] > 1.1 * self.pitch else ranks[place]
+            room[[len(f"{one:.9e}".split("e")[0].strip("-0.")) != 1 for one in values.tolist()]] = 0
+            if room[place := find_least(-room)] > 1.1 * self.pitch:
+                ranks[place] = 1
         for value, at, rank in zip(values.tolist(), along.tolist(), ranks.tolist(), strict=True):
             tidy = float(f"{value:.12g}")
             self.found[tidy] = Tick(tidy, at, rank)
@@ -298,7 +292,7 @@ def _number_wide_gaps(ordered: list[Tick]) -> list[Tick]:
 
 
 def _ensure_three_lengths(ordered: list[Tick]) -> list[Tick]:
-    """On a scale with only two lengths of stroke, the less round numbers get a third."""
+    """Demote the inner ticks of rank 0, if the scale has under three lengths of stroke."""
     if len({tick.rank for tick in ordered}) >= 3:
         return ordered
     inner = [replace(tick, rank=1) if tick.rank == 0 else tick for tick in ordered[1:-1]]

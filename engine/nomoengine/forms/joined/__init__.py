@@ -1,1 +1,1 @@
-"""Takes a relation that no one form suits; gives a chart joined from a panel for each stage."""
+"""Joined charts, for relations that no one form suits: a panel for each stage of the working."""

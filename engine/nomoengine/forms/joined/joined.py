@@ -26,17 +26,17 @@ from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.stages import Manner, Stages
 
 _MOST_PANELS, _MOST_LINKS = 6, 4
-"""Past these, nothing can be read on one page, and the search is slow."""
+"""Limits on panels and on links. With more, a page is unreadable and the search is slow."""
 _ENOUGH_RESULTS = 3
-"""Once panels have been laid out for more than these, no further parting is tried."""
+"""The number of intermediate results to lay out, after which no more decompositions are tried."""
 _SEED = 1
 _ANY_NETWORK = Network(), TangledNetwork()
 _GOOD_ERROR = 0.035
-"""A usual error that is not worth the time of another parting."""
+"""A usual error so small that another decomposition is not worth the time."""
 _BEARABLE_ERROR = 0.045
-"""Past this, it is worth asking the reader to add up points as well."""
-_STEP_BURDEN, _NETWORK_BURDEN = 1.2, 1.2
-"""Each further step is one more chance of a blunder; curves are one more thing to learn."""
+"""The usual error past which it is worth asking the reader to add up points as well."""
+_STEP_FACTOR, _NETWORK_FACTOR = 1.2, 1.2
+"""Intricacy of each further step, a chance of a blunder; and of curves, one more skill."""
 
 
 class Joined(Form):
@@ -48,11 +48,11 @@ class Joined(Form):
             find_variable(name) for name, one in nomogram.scales.items() if not one.is_index
         }
         further = max(0, len(nomogram.steps) - (len(variables) - 2))
-        curves = 1 if nomogram.is_exact else _NETWORK_BURDEN
-        return self.intricacy * _STEP_BURDEN**further * curves
+        curves = 1 if nomogram.is_exact else _NETWORK_FACTOR
+        return self.intricacy * _STEP_FACTOR**further * curves
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Three variables are far plainer in one step."""
+        """Whether the relation has three variables, which are far plainer in one step."""
         return len(problem.relation.variables) == 3
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
@@ -131,7 +131,7 @@ def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
 
 
 def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> bool:
-    """Ratios cost a panel each, and are worth it only in place of a tangle."""
+    """Whether stages in ratios untangle a relation enough to repay their extra panels."""
     if len(collect_names(usual.last.difference)) > 3 and not usual.is_explicit:
         return similar.last != usual.last and not (similar.implicit and relation.is_twofold)
     is_no_longer = len(similar.results) <= len(usual.results)
@@ -139,7 +139,7 @@ def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> b
 
 
 def _measure_panels(nomogram: Nomogram, problem: Problem) -> list[float]:
-    """The reading error that each panel causes in the answer."""
+    """Return the reading error that each panel causes in the answer."""
     relation, points = problem.relation, problem.layout_points
     slips = measure_slips(
         nomogram, points, relation.knowns, relation.answers[0], relation.pick_twofold(points)
@@ -151,7 +151,7 @@ def _measure_panels(nomogram: Nomogram, problem: Problem) -> list[float]:
 
 
 def _chain_entries(relation: Relation, problem: Problem) -> Nomogram:
-    """With a scale for each time a variable enters, rulers alone may do, and nothing is carried."""
+    """Lay out one chain of rulers, with a scale for each time that a variable enters."""
     if len(relation.variables) == len(problem.relation.variables):
         raise NoSuchForm
     chain = separate_variables(relation)

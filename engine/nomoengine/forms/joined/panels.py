@@ -25,12 +25,12 @@ from nomoengine.relation.variable import Variable
 from nomoengine.scales.ticks import round_outwards
 
 _SPARE_SHARE = 0.03
-"""Of a result's range, added at each end, since samples may have missed its very extremes."""
+"""The share of a result's range added at each end, since samples may miss its extremes."""
 _GRID_POINTS = 4000
 
 
 def list_panels(relation: Relation, stages: Stages) -> list[Relation]:
-    """In the order of working. A result is an answer of one panel, and a known of later ones."""
+    """Return a relation for each stage, in order. One panel's answer is a known of later ones."""
     variables, panels = dict(relation.by_name), []
     for name, expr in stages.results.items():
         later = [*stages.results.values(), stages.last.difference]
@@ -61,7 +61,7 @@ def _make_panel(
 def _find_range(
     name: str, expr: Expr, variables: Mapping[str, Variable], samples: Array, later: list[Expr]
 ) -> Variable:
-    """As far as the result goes while the answer stays on the chart, with round ends."""
+    """Return the range, with round ends, that a result covers while the answer is on the chart."""
     used = sorted(collect_names(expr))
     steps = np.linspace(0, 1, max(2, int(_GRID_POINTS ** (1 / len(used)))))
     grid = np.meshgrid(*(variables[known].value(steps) for known in used))
@@ -89,7 +89,7 @@ def _find_range(
 
 
 def write_in_one(relation: Relation, stages: Stages) -> Relation:
-    """All the stages as one equation, in which a variable has a name for each time it enters."""
+    """Write all the stages as one equation, with a name for each time that a variable enters."""
     entries: dict[str, Variable] = {}
 
     def enter(expr: Expr, own: dict[str, Expr]) -> Expr:
@@ -102,13 +102,9 @@ def write_in_one(relation: Relation, stages: Stages) -> Relation:
         if expr.name not in own and expr.name in stages.results:
             own[expr.name] = enter(stages.results[expr.name], {})
         elif expr.name not in own:
-            name = next(
-                entry for n in count(1) if (entry := name_entry(expr.name, n)) not in entries
-            )
-            entries[name], own[expr.name] = (
-                replace(relation.by_name[expr.name], name=name),
-                Name(name),
-            )
+            name = next(one for n in count(1) if (one := name_entry(expr.name, n)) not in entries)
+            entries[name] = replace(relation.by_name[expr.name], name=name)
+            own[expr.name] = Name(name)
         return own[expr.name]
 
     shared: dict[str, Expr] = {}

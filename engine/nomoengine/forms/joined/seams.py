@@ -8,7 +8,7 @@ from nomoengine.geometry.scale import Scale
 
 
 def shorten_first_line(chart: Nomogram, name: str, bottom: float, top: float) -> Nomogram:
-    """The chart seen in perspective, so that a network's frame fits beside this line."""
+    """Put a chart in perspective, so that its line `name` fits beside a network's frame."""
     if not is_first_upright(chart.scales[name], chart):
         return chart
     (left, low), (_, high) = np.sort(chart.scales[name].points[[0, -1]], axis=0)

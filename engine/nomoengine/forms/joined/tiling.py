@@ -1,4 +1,4 @@
-"""Sharing a page among panels, and laying each out in its part."""
+"""Dividing a page among panels, and laying each out in its part."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -32,33 +32,35 @@ from nomoengine.relation.relation import Relation
 
 _OTHERS: tuple[Form, ...] = (Determinant(), Grid(), FittedStraight())
 _RESULT_ROOM = Room(12.5, 12.5)
-"""For the numbers of a result, which are not known until it is drawn."""
+"""The room for an intermediate result's numbers, which are not known until it is drawn."""
 _TIGHT_RESULT_ROOM = Room(12.5, 3.0)
 _HALF_LADDER_MM, _INDEX_MM = 11.0, 9.0
 POINTER_MM = 1.5
-"""Kept clear at a panel's right, so that an example can point at its last scale from there."""
+"""The margin at a panel's right, so that an example can point at its last scale from there."""
 _FILL = 0.88
-"""Of a panel's width, the most that its numbers may take."""
+"""The greatest share of a panel's width that its numbers may take."""
 _LEAST_WIDTH_MM, _LINE_MM, _CURVES_MM = 54.0, 17.0, 78.0
-"""Of a panel; of each of its lines, so that the ruler is not too steep; of one with curves."""
+"""Least widths: of a panel; for each line, so that rulers are not steep; of a panel of curves."""
 _BETWEEN_ROWS_MM, _LEAST_ROW_MM, _MOST_ROWS = 5.0, 36.0, 3
 _TROUBLING_ERROR, _WORTHWHILE_GAIN = 0.015, 1.3
-"""A panel of rulers that causes so much error becomes a network, if that gains so much."""
+"""A panel of rulers that causes this much error becomes a network, if that gains this factor."""
 _RULER_READS_WELL = 0.05
-"""At worst. A stage that reads less well by ruler is drawn as a network."""
+"""The worst reading error of a stage read by ruler. Past it, the stage is drawn as a network."""
 _LENGTH_SHARE = 0.45
-"""Of a panel's height, what each of its scales should reach."""
+"""The share of a panel's height that each of its scales should reach."""
 _PANEL_TOLERANCE = 0.6
 """A panel's share of the whole chart's tolerance. Later steps may magnify its error."""
 
 
 @dataclass(frozen=True)
 class _Panel:
+    """One stage of a joined chart, with the forms that it may take and the room that it wants."""
+
     relation: Relation
     forms: tuple[Form, ...]
     width: float
     need: float = 1.0
-    """Its error times its height: what it claims of the page."""
+    """The panel's claim on the page: its error times its height."""
     least_height: float = _LEAST_ROW_MM
 
     @property
@@ -204,7 +206,7 @@ class Tiling:
         )
 
     def _break_rows(self) -> list[list[_Panel]]:
-        """As few as will hold the panels, and as even as can be."""
+        """Break the panels into as few rows as will hold them, as even in width as can be."""
         panels = list(self.panels)
 
         def measure(rows: list[list[_Panel]]) -> float:
@@ -218,7 +220,7 @@ class Tiling:
         raise NoSuchForm
 
     def _lay_out_row(self, row: list[_Panel], box: Box) -> list[DrawnPanel]:
-        """From the right, since a network takes its upright axis from the panel after it."""
+        """Lay out a row from the right, as a network takes its upright from the next panel."""
         edges = np.cumsum([0, *(panel.width for panel in row)])
         edges *= box.width / edges[-1]
         joints = [_find_joint(first, second, self.with_ladders) for first, second in pairwise(row)]
@@ -307,7 +309,7 @@ def _find_fit(forms: Sequence[Form], problem: Problem) -> Fit | None:
 
 
 def _find_joint(first: _Panel, second: _Panel, with_ladders: bool) -> str:
-    """The result on which two neighbours should meet, by a shared line or a ladder, if any."""
+    """Return the result on which two panels should meet, by a shared line or a ladder, if any."""
     can_meet = first.is_network or (with_ladders and first.has_rulers_only)
     is_fed = first.result in second.relation.knowns and second.has_rulers_only
     return first.result if can_meet and is_fed else ""

@@ -15,7 +15,10 @@ from nomoengine.relation.relation import Relation
 
 
 def join_panels(panels: Sequence[Relation], charts: Sequence[Nomogram]) -> Nomogram:
-    """A result is carried to a later panel, unless the two panels share its line."""
+    """Join the panels' charts into one.
+
+    A result is carried on, unless two panels share its line.
+    """
     namer = _Namer(charts)
     sources: dict[str, tuple[str, Scale]] = {}
     scales: dict[str, Scale] = {}
