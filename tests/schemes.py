@@ -14,7 +14,7 @@ from fluids import friction_factor
 import nomograms
 from nomograms.diagnostics import collect_warnings
 from nomograms.documents.scheme.description import describe_scheme
-from nomograms.documents.scheme.subject import Subject
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.files.input_file import InputFile
 from nomograms.network.designer import design_scheme
 from nomograms.network.reading.scheme import read_scheme
@@ -72,7 +72,7 @@ class Sums(Scheme):
         settings = check_settings({"flow_unit": "L/s"}, for_scales=False)
         with collect_warnings():
             design = design_scheme(read_scheme(InputFile(path), settings, {}))
-            self._take(describe_scheme(Subject(design, settings.edition)))
+            self._take(describe_scheme(SchemeReview(design, settings.edition)))
 
 
 def strip_units(data):

@@ -1,1 +1,1 @@
-"""Takes settings, charts and lines; gives publications: pages that can be saved."""
+"""The documents that users get: chart pages, booklets, design reports, lessons and exports."""

@@ -1,4 +1,4 @@
-"""What a worksheet or reference page is made for."""
+"""The settings that a worksheet or reference page is made with."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,11 +12,13 @@ from nomopages.text.typesetter import Typesetter
 
 @dataclass(frozen=True)
 class Context:
+    """The edition, paper and typesetter for a page, and the other pages that it may cite."""
+
     edition: Edition
     sheet: Sheet
     ts: Typesetter
     sections: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """Each chart or page of the booklet, with the key of each printing of it."""
+    """The section keys of each chart or page in the booklet. A chart may be printed twice."""
     overrides: Overrides = NO_OVERRIDES
 
     @property
@@ -25,12 +27,12 @@ class Context:
         return self.sheet.is_small or self.ts.bilingual
 
     def cite_page(self, *names: str) -> Words:
-        """Their page numbers, or nothing if this booklet holds none of them."""
+        """Return the page numbers of the named charts or pages, or "" if the booklet has none."""
         pages = tuple(PageNumber(key) for name in names for key in self.sections.get(name, ()))
         return Joined(pages, ", ") if pages else ""
 
     def refer(self, words: Words, *names: str) -> Words:
-        """The words, and after them the page to turn to."""
+        """Return `words` followed by "(page N)" for the named charts or pages, if any are there."""
         page = self.cite_page(*names)
         cited = _("(page\u00a0{number})", number=page)
         return Joined(tuple(filter(None, (words, cited)))) if page else words

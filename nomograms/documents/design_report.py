@@ -1,4 +1,4 @@
-"""What `design` gives, for a line or for a scheme."""
+"""The `design` command: it makes a line's report or a scheme's, as the file requires."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -20,7 +20,7 @@ _DESIGN_FILE = FileOption("design", "design")
 def make_design_report(
     design: Supplied, given: Given, word: Callable[[list[Finding]], Sequence[str]]
 ) -> DesignReport:
-    """The options that are `given` override those that the design file holds."""
+    """Design the line or scheme in a file. The `given` options override those in the file."""
     file = _DESIGN_FILE.read_file(design)
     options = {} if is_survey(file) else read_report_options(file)
     options |= {key: value for key, value in given.items() if value is not None}
@@ -41,7 +41,7 @@ def make_design_report(
 
 
 def _check_settings(options: Given, *, has_own_pipes: bool) -> Settings:
-    """Options such as `sizes` are for the file's own pipes, and need not suit the default ones."""
+    """Check the options. Those such as `sizes` apply to the file's own pipes, if it has any."""
     if "pipes" in options or not has_own_pipes:
         return check_settings(options, for_scales=False)
     others = {key: value for key, value in options.items() if key not in LIST_KEYS}

@@ -1,4 +1,4 @@
-"""What covers and footers call an edition."""
+"""How covers and footers describe an edition: its units, pipes and rules."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from nomopages.text.phrase import Joined, Words, _
 
 
 def word_whose_rules(rules: Rules) -> Words:
-    """The line that says whose rules a page follows."""
+    """Word the line that says whose design rules a page follows."""
     if rules.organisation:
         return _("Rules: {organisation}", organisation=rules.organisation)
     if rules.stated - {"logo", "use", "growth"}:
@@ -41,6 +41,7 @@ def name_pipes(edition: Edition) -> Words:
 
 
 def name_edition(edition: Edition, charts: Sequence[Chart]) -> Words:
+    """Word a chart's footer: the version, and the units, pipes and rules if they affect it."""
     entries = [entry for chart in charts for entry in chart.file.variables.values()]
     parts = [name_units(edition)] if any(entry.english for entry in entries) else []
     if edition.schedules and any(entry.bore or entry.pipe_marks for entry in entries):

@@ -1,6 +1,6 @@
 """Small true charts and scales that explain how to read the large ones."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,14 +11,13 @@ from nomoengine.relation.variable import Variable
 from nomoengine.scales.labels import Obstacles
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.unit import NUMBER, Unit
-from nomograms.charting.chart import Chart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
 from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.edition import Edition
 from nomograms.sources.library import Source
 from nomopages.chart.canvas import Canvas
-from nomopages.chart.drawing import Drawing, draw_scales
+from nomopages.chart.drawing import draw_scales
 from nomopages.chart.examples import Example, draw_examples
 from nomopages.chart.graduation import Graduation
 from nomopages.chart.look import RIGHT, Face, Side
@@ -31,19 +30,8 @@ from nomopages.text.typesetter import Typesetter
 _LITRES, _GALLONS, _MINUTES = 60, 12, 4
 
 
-def _draw_small_chart(chart: Chart, box: Box, ts: Typesetter, form: str) -> Drawing:
-    canvas = Canvas(box, chart.looks, ts)
-    fit = choose_form(chart.relation, canvas.measure_space(0.5 * box.height), form, chart.tolerance)
-    return draw_scales(canvas, fit.nomogram)
-
-
-def _add_example(drawing: Drawing, given: Mapping[str, float], ts: Typesetter) -> list[Item]:
-    lines = draw_examples(drawing, [(Example(given), "")], ts)
-    return [*drawing.list_items(), lines]
-
-
 def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]:
-    """Filling a bucket: the simplest chart that a field worker needs."""
+    """Draw a small chart for filling a bucket, the simplest that a field worker needs."""
     english = edition.units == "english"
     volume = "gal" if english else "L"
     variables = {
@@ -56,8 +44,14 @@ def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]
     source = Source(
         "example", ChartFile(formula="Q = vol / t", variables=variables, common_names=True)
     )
-    drawing = _draw_small_chart(prepare_chart(resolve_chart(source, edition)), box, ts, "parallel")
-    return _add_example(drawing, {"vol": _GALLONS if english else _LITRES, "t": _MINUTES}, ts)
+    chart = prepare_chart(resolve_chart(source, edition))
+    canvas = Canvas(box, chart.looks, ts)
+    space = canvas.measure_space(0.5 * box.height)
+    fit = choose_form(chart.relation, space, "parallel", chart.tolerance)
+    drawing = draw_scales(canvas, fit.nomogram)
+    example = Example({"vol": _GALLONS if english else _LITRES, "t": _MINUTES})
+    lines = draw_examples(drawing, [(example, "")], ts)
+    return [*drawing.list_items(), lines]
 
 
 def word_example_chart(edition: Edition) -> Words:
@@ -80,7 +74,7 @@ def draw_flat_scale(
     side: Side,
     ts: Typesetter,
 ) -> tuple[Scale, list[Item]]:
-    """A scale lying across the page between two values of x, numbered above (RIGHT) or below."""
+    """Draw a horizontal scale between two values of x, numbered above (RIGHT) or below."""
     points = np.column_stack([ends[0] + NODES * (ends[1] - ends[0]), np.full_like(NODES, y)])
     scale = Scale(variable, points, NODES)
     graduation = Graduation(
@@ -99,10 +93,18 @@ def draw_flat_scale(
     return scale, [*items, *graduation.numbers, *graduation.leaders]
 
 
-def draw_pointers(
-    scale: Scale, values: Sequence[float], labels: Sequence[str], ts: Typesetter
+def draw_marked_scale(
+    face: Face,
+    ends: tuple[float, float],
+    y: float,
+    ts: Typesetter,
+    values: Sequence[float] = (),
+    labels: Sequence[str] = (),
 ) -> list[Item]:
-    items: list[Item] = []
+    """Draw a horizontal scale with an arrow under each value, labelled by default with it."""
+    variable = Variable("x", face.low, face.high)
+    scale, items = draw_flat_scale(face, face.unit, variable, ends, y, RIGHT, ts)
+    labels = labels or [ts.write_number(write_plain(value)) for value in values]
     for (x, y), label in zip(scale.at(np.array(values)).tolist(), labels, strict=True):
         items += [Line(((x, y - 7), (x, y - 1)), 0.3), arrowhead((x, y - 7), (x, y - 0.3))]
         items.append(Text(label, (x, y - 8 - 2.9 * ts.scale), ts.size(10), "centre", bold=True))
@@ -110,15 +112,7 @@ def draw_pointers(
 
 
 def draw_magnified_scale(width: float, height: float, ts: Typesetter) -> list[Item]:
+    """Draw the scale on which the booklet shows how to read between the numbers."""
     half = min(width / 2 - 6, 75)
     ends = width / 2 - half, width / 2 + half
-    scale, items = draw_flat_scale(
-        Face(NUMBER, 10, 100), NUMBER, Variable("x", 10, 100), ends, height - 10, RIGHT, ts
-    )
-    values = (12.4, 27, 46, 75)
-    return [
-        *items,
-        *draw_pointers(
-            scale, values, [ts.write_number(write_plain(value)) for value in values], ts
-        ),
-    ]
+    return draw_marked_scale(Face(NUMBER, 10, 100), ends, height - 10, ts, (12.4, 27, 46, 75))

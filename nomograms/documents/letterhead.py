@@ -11,7 +11,7 @@ _MOST_OF_THE_LINE, _GAP_MM = 0.45, 5.0
 
 
 def letterhead(rules: Rules, size: float = 12, logo_height: float = 16) -> Block:
-    """The logo with the name beside it. It takes no room if the rules have neither."""
+    """Make a block of an organisation's logo and name. It is empty if the rules have neither."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         name = paragraph(rules.organisation, size, bold=True)

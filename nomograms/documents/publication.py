@@ -35,19 +35,21 @@ def _render_first_png(publication: "Publication") -> bytes:
 
 Writer: TypeAlias = Callable[["Publication"], bytes]
 PICTURE_FORMATS: dict[str, Writer] = {"svg": render_first_svg, "png": _render_first_png}
-"""For a document whose first page stands alone, as a chart's does."""
+"""The picture formats, for a document whose first page stands alone, as a chart's does."""
 
 
 @dataclass(frozen=True)
 class Publication:
+    """A finished document, ready to be saved in any of its formats."""
+
     title: str
     drawing: Sequence[Page] | Finding
-    """Its pages, or the font that they lack. Its other formats may need none."""
+    """The pages, or the finding that a font is missing. Data formats work without one."""
     ts: Typesetter
     formats: Mapping[str, Writer]
-    """By file ending."""
+    """The function that writes each format, by file ending."""
     inputs: tuple[Path, ...]
-    """The files that it was made from, and must not replace."""
+    """The files that the document was made from, which saving must not overwrite."""
 
     @property
     def pages(self) -> Sequence[Page]:
@@ -64,7 +66,7 @@ class Publication:
         return self.render(choose_format(path, list(self.formats)))
 
     def save(self, paths: Iterable[Path]) -> None:
-        """Each file's ending picks its format. If one cannot be written, none is."""
+        """Save to each path, in the format of its ending. If one cannot be written, none is."""
         write_all({path: self.render_for(path) for path in paths})
 
 
@@ -77,15 +79,17 @@ class Tabulation:
 
 @dataclass(frozen=True)
 class DesignReport:
+    """The report on a line or a scheme, with the summaries that each interface shows."""
+
     publication: Publication
     summary: dict[str, Any]
-    """Its JSON."""
+    """The design as JSON data."""
     tables: Sequence[Sequence[Sequence[str]]]
-    """What a terminal shows, in English."""
+    """The tables that a terminal shows, in English."""
     overview: Sequence[Tabulation] = ()
-    """What a browser shows."""
+    """The tables that the browser shows."""
     verdict: Words = ""
-    """Said first, if a check failed."""
+    """The warning not to build, shown first if a check failed."""
     profile: int = 0
     """How many pages come before the first profile."""
 
@@ -96,7 +100,7 @@ def publish_with_data(
     settings: Settings,
     formats: Mapping[str, Writer],
 ) -> Publication:
-    """A document whose other `formats` hold data alone, and so need no font."""
+    """Publish the pages that `draw` makes. If a font is missing, the data `formats` still work."""
     words = Typesetter(settings.languages)
     name = words.translate_first(title)
     try:
@@ -118,7 +122,7 @@ def publish(
     fold: bool = False,
     formats: Mapping[str, Writer] | None = None,
 ) -> Publication:
-    """`formats` are those that it has besides PDF."""
+    """Make a publication in PDF and any other `formats`, and warn of untranslated phrases."""
     for language in ts.languages:
         if texts := ts.untranslated.get(language.name):
             warn(

@@ -1,4 +1,4 @@
-"""A design with its works and checks, and what a report of either kind says of them."""
+"""A design's works and checks, worded for the report on a line or a scheme."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ _GRAVEST_GAP = "class-unknown"
 
 @dataclass(frozen=True)
 class Review:
+    """A design with its works and checks. A fault is a failed check, and a gap is one not made."""
+
     design: Design
     edition: Edition
 
@@ -58,7 +60,7 @@ class Review:
 
     @property
     def _warnings(self) -> list[Finding]:
-        """The faults and advice, and any unchecked pressure, since that may burst a pipe too."""
+        """List the faults and advice, and any unchecked pressure, which may burst a pipe too."""
         grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
         return [*self.faults, *grave, *self._advice]
 
@@ -84,7 +86,7 @@ class Review:
     def unchecked(self) -> list[Words]:
         return self.word(gap for gap in self.gaps if gap.code != _GRAVEST_GAP)
 
-    def tell(self) -> None:
+    def emit_warnings(self) -> None:
         """Pass the warnings, and what was not checked, on to the terminal or the caller."""
         for finding in self._warnings:
             warn(finding.code, printed=self.word([finding])[0])

@@ -1,1 +1,1 @@
-"""Takes drawn charts and pages; gives their measured errors and their faults."""
+"""The `check` command: it measures drawn charts, and holds pages to the print standard."""

@@ -1,4 +1,4 @@
-"""Figures in brackets, read back from a page: each must be the one before it, converted."""
+"""Checking the conversions in brackets on a page, such as "10 m (33 ft)"."""
 
 import re
 from collections.abc import Iterator
@@ -24,10 +24,8 @@ def find_false_pairs(page: Page) -> Iterator[Finding]:
         except Refusal:  # A user's own label, or a remark in brackets.
             continue
         ends = zip(true, _read_values(pair[3]), strict=False)
-        if not all(
-            isclose(*end, rel_tol=1.05 * MOST_BRACKET_ERROR, abs_tol=0.6 * bool(second.offset))
-            for end in ends
-        ):
+        slack = 0.6 if second.offset else 0  # A temperature is rounded to a whole degree.
+        if not all(isclose(*end, rel_tol=1.05 * MOST_BRACKET_ERROR, abs_tol=slack) for end in ends):
             yield Finding("false-pair", pair=pair[0].replace("\xa0", " ").rstrip(",)") + ")")
 
 

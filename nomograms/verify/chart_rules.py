@@ -1,4 +1,4 @@
-"""One drawn chart against the print standard."""
+"""Checking one drawn chart against the print standard."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,10 @@ from nomopages.text.typesetter import Typesetter
 
 @dataclass(frozen=True)
 class ChartMeasures:
-    """The chart error is that of a straightedge on the drawn ticks, in the worst pair of units."""
+    """A chart's measured errors. The chart error is a straightedge's on the drawn ticks.
+
+    Where scales have two units, it is that of the worst pair.
+    """
 
     name: str
     form: str

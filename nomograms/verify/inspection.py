@@ -28,7 +28,7 @@ class Inspection:
 
 
 def inspect(references: Sequence[Reference], given: Given, progress: Progress = iter) -> Inspection:
-    """A booklet is checked if no chart is named, or a job is, or the paper is folded."""
+    """Check the named charts; or a booklet, if none is named, a job is, or the paper is folded."""
     is_booklet = given.get("fold") or any(name in JOBS for name in references)
     names = list(references) if is_booklet else expand_names(references)
     if names and not is_booklet:

@@ -1,1 +1,1 @@
-"""Takes settings; gives the field booklet: front matter, charts and other pages."""
+"""The field booklet: its front matter, charts, worksheets and reference pages."""

@@ -23,12 +23,8 @@ from nomograms.documents.booklet.front import (
     make_how_to_read,
     make_sources,
 )
-from nomograms.documents.booklet.printings import (
-    Printing,
-    follow_ranges,
-    keep_usual_units,
-    list_printings,
-)
+from nomograms.documents.booklet.printings import Printing, list_printings
+from nomograms.documents.booklet.range_units import follow_ranges, keep_usual_units
 from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.page import ChartPage
 from nomograms.documents.chart_page.planner import make_chart_page
@@ -53,6 +49,8 @@ from nomopages.text.typesetter import Typesetter
 
 @dataclass(frozen=True)
 class Booklet:
+    """A bound booklet, with its charts for checking and its topics for the web page."""
+
     title: str
     pages: list[Page]
     charts: list[DrawnChart]
@@ -70,7 +68,7 @@ class _Entry:
 
 
 _FEW_ENTRIES = 24
-"""With no more than these, the contents page has room for the glossary, and needs it to fill."""
+"""The most entries that leave room for the glossary on the contents page."""
 _Contents = Sequence[tuple[Words, Reference]]
 _Drawn = tuple[ChartPage, set[str], Mapping[str, set[str]]]
 """A chart's page as a worker returns it, with the phrases used and those left untranslated."""
@@ -96,7 +94,8 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
     sections = [
         cover.section,
         Section(
-            "contents", make_contents(listings, sheet, ts, with_words=len(contents) <= _FEW_ENTRIES)
+            "contents",
+            make_contents(listings, sheet, ts, with_glossary=len(contents) <= _FEW_ENTRIES),
         ),
         how_to.section,
         *(entry.section for entry in body if not entry.section.is_cut_out),
@@ -112,7 +111,7 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
 def _list_topics(
     sections: Sequence[Section], body: Sequence[_Entry], pages: Sequence[Page]
 ) -> list[Topic]:
-    """For the web page, which has a cover and contents of its own."""
+    """List the sections for the web page, which has a cover and contents of its own."""
     entries, topics = {entry.section.key: entry for entry in body}, []
     for section in (one for one in sections if one.key not in ("cover", "contents")):
         own = {n: page for n, page in enumerate(pages, 1) if page.section == section.key}
@@ -193,7 +192,9 @@ def _make_cover_entry(owner: Rules, context: Context) -> _Entry:
 
 
 def _make_how_to_entry(with_glossary: bool, context: Context) -> _Entry:
-    pages = make_how_to_read(context.edition, context.sheet, context.ts, with_words=with_glossary)
+    pages = make_how_to_read(
+        context.edition, context.sheet, context.ts, with_glossary=with_glossary
+    )
     return _Entry(Section("how-to", pages))
 
 

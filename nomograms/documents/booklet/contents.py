@@ -1,4 +1,4 @@
-"""What a booklet can hold, in the order of the job."""
+"""The charts and pages that a booklet can hold, in the order of the work in the field."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -55,14 +55,14 @@ JOBS = {
     ),
     "measure": (*PARTS[0][1], "slope-height", "level-book", "orifice-flow"),
 }  # fmt: skip
-"""The pages for one job. A worksheet's charts come with it."""
+"""The charts and pages that each kind of job needs, with the charts that its worksheets cite."""
 _VILLAGE_SCALES = {
     "pipe-friction": {
         "d": {"range": "12..82 mm", "english": "0.45..3.2 in", "widens": "8..100 mm"},
         "Q": {"range": "2..1000 L/min", "english": "0.5..250 gal/min"},
-    },
+    }
 }
-"""A job's booklet is for a village, whose largest pipe is 110 mm or 3 in."""
+"""The narrower scales of a job's booklet: a village's largest pipe is 110 mm or 3 in."""
 WORKSHEETS = (
     "stream-survey", "level-book", "gravity-line", "tank-storage", "tank-to-taps", "pumped-line",
     "borehole",
@@ -76,7 +76,7 @@ _MOST_ENTRIES = 100
 def choose_contents(
     names: Sequence[Reference], *, may_split: bool
 ) -> list[tuple[Words, Reference]]:
-    """Each entry with its part. A user's own charts come before the reference pages."""
+    """List the booklet's entries, each with its part. A user's charts precede the reference."""
     for name in names:
         parts = [part.strip().lower() for part in str(name).split("+")]
         if len(parts) > 1 and set(parts) <= {*JOBS, *EVERYTHING, "core"}:
@@ -88,11 +88,7 @@ def choose_contents(
     if not 0 < len(wanted) <= _MOST_ENTRIES:
         raise Refusal("contents-count", field="charts", most=_MOST_ENTRIES)
     own = tuple(name for name in wanted if name not in EVERYTHING)
-    ordered: tuple[tuple[Words, Sequence[Reference]], ...] = (
-        *PARTS[:-1],
-        (OWN_CHARTS, own),
-        PARTS[-1],
-    )
+    ordered: list[tuple[Words, Sequence[Reference]]] = [*PARTS[:-1], (OWN_CHARTS, own), PARTS[-1]]
     return [
         (part, key)
         for part, keys in ordered
@@ -104,7 +100,7 @@ def choose_contents(
 def narrow_to_village(
     source: Source, names: Sequence[Reference], ranged: Collection[str]
 ) -> Source:
-    """The chart as a job's booklet prints it, unless the user named it or gave it a range."""
+    """Narrow a chart's scales in a job's booklet, unless the user named it or gave a range."""
     scales = _VILLAGE_SCALES.get(source.key, {})
     is_chosen = {source.key, "all"} & set(names) or scales.keys() & set(ranged)
     if is_chosen or not JOBS.keys() & set(names):

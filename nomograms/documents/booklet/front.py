@@ -1,4 +1,4 @@
-"""A booklet's own pages: the cover, which chart, how to read one, and the sources."""
+"""A booklet's cover, contents, page on how to read a chart, and page of sources."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -80,7 +80,7 @@ _GLOSSARY = (
 
 @dataclass(frozen=True)
 class Listing:
-    """A line of the contents."""
+    """One line of the table of contents."""
 
     key: str
     part: Words
@@ -89,7 +89,7 @@ class Listing:
 
 
 def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> Page:
-    """It bears the name and the logo of `owner`."""
+    """Make the booklet's cover, with the name and logo that the rules `owner` give."""
     frame = sheet.frame.grow(-6)
     languages = " + ".join(language.name for language in ts.languages)
     top = pile_up(
@@ -134,12 +134,12 @@ def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> 
 
 
 def make_contents(
-    listings: Sequence[Listing], sheet: Sheet, ts: Typesetter, *, with_words: bool
+    listings: Sequence[Listing], sheet: Sheet, ts: Typesetter, *, with_glossary: bool
 ) -> list[Page]:
     size = 8.5 if len(listings) > 12 else 10.0
     # Two languages on small paper keep a subtitle only where it tells two printings apart.
     is_cramped, titles = sheet.is_small and ts.bilingual, Counter(one.title for one in listings)
-    shares, align = ((170, 14), "lr") if is_cramped else ((66, 104, 10), "llr")
+    widths, align = ((170, 14), "lr") if is_cramped else ((66, 104, 10), "llr")
     blocks: list[Block] = []
     for part, group in groupby(listings, lambda listing: listing.part):
         rows: list[list[Words]] = [
@@ -153,9 +153,9 @@ def make_contents(
         ]
         blocks += [
             heading(part, size + 1.5, before=2.4),
-            table((), rows, shares, align, size=size, before=0, padding=0.4 if size < 9 else 3),
+            table((), rows, widths, align, size=size, before=0, padding=0.4 if size < 9 else 3),
         ]
-    blocks += [heading(_("Words"), size + 1.5), bullets(_GLOSSARY, size)] if with_words else []
+    blocks += [heading(_("Words"), size + 1.5), bullets(_GLOSSARY, size)] if with_glossary else []
     return flow(
         _("Which chart do I need?"),
         blocks,
@@ -166,7 +166,7 @@ def make_contents(
 
 
 def make_how_to_read(
-    edition: Edition, sheet: Sheet, ts: Typesetter, *, with_words: bool
+    edition: Edition, sheet: Sheet, ts: Typesetter, *, with_glossary: bool
 ) -> list[Page]:
     def pipe_dot(x: float, y: float) -> list[Item]:
         return [Circle((x - 1, y), 0.55, PEN, "black"), Line(((x - 1, y), (x + 2, y)))]
@@ -183,17 +183,14 @@ def make_how_to_read(
         _("First do the page's example, and see that you get its answer."),
         _("Use a bore, not a pipe's name. A pipe is never quite the size that it is called."),
         _("Lay the page flat. Do not draw on it, so that it lasts."),
-        *(
-            [
-                _(
-                    "Metric numbers stand on the left of a line, "
-                    "and English ones on the right. You may mix them."
-                )
-            ]
-            if edition.units == "both"
-            else []
-        ),
     ]
+    if edition.units == "both":
+        care.append(
+            _(
+                "Metric numbers stand on the left of a line, "
+                "and English ones on the right. You may mix them."
+            )
+        )
     blocks = [
         side_by_side(
             [
@@ -248,7 +245,7 @@ def make_how_to_read(
             ),
             BODY,
         ),
-        *([heading(_("Words"), before=3.5), bullets(_GLOSSARY, 8.5)] if with_words else []),
+        *([heading(_("Words"), before=3.5), bullets(_GLOSSARY, 8.5)] if with_glossary else []),
         heading(_("How far to trust it"), before=3.5),
         paragraph(
             _(
@@ -283,6 +280,7 @@ def make_sources(
         if chart.file.source:
             printings[chart.plain_title, Phrase(chart.file.source)].append(PageNumber(key))
     rows = [[*about, Joined(tuple(pages), ", ")] for about, pages in printings.items()]
+    header = _("Chart"), _("Source"), _("Page")
     blocks = [
         paragraph(
             _(
@@ -293,20 +291,7 @@ def make_sources(
         ),
         bullets(books),
         paragraph(_word_rule_sources(edition.rules)),
-        *(
-            [
-                table(
-                    (_("Chart"), _("Source"), _("Page")),
-                    rows,
-                    (62, 104, 18),
-                    "llr",
-                    size=8.5,
-                    before=4,
-                )
-            ]
-            if rows
-            else []
-        ),
+        *([table(header, rows, (62, 104, 18), "llr", size=8.5, before=4)] if rows else []),
         heading(_("Pipe sizes")),
         bullets(
             [Joined((schedule.title, schedule.source), ": ") for schedule in edition.schedules]

@@ -1,41 +1,35 @@
-"""How often, and in which units, a booklet prints a chart."""
+"""The printings of a chart in a booklet: one for each material or value of a constant."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from nomoengine.findings import concerning
-from nomoengine.scales.ticks import round_outwards
-from nomoengine.units.amounts import Span, parse_range_unit, parse_span
-from nomoengine.units.unit import Unit
-from nomograms.charting.looks.faces import read_formula_unit, write_range
-from nomograms.diagnostics import note
 from nomograms.resolving.citations import follow_rules
 from nomograms.resolving.classes import list_classes
 from nomograms.resolving.roughness import split_by_material
-from nomograms.settings.edition import Edition, is_flow
+from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 from nomograms.sources.library import Source
-from nomopages.chart.look import Face
 from nomopages.layout.sheet import Sheet
 from nomopages.text.phrase import Joined, Words
 
 
 @dataclass(frozen=True)
 class Printing:
+    """All that is needed to draw one page of a chart. `key` names its section in the booklet."""
+
     key: str
     source: Source
     edition: Edition
     overrides: Overrides
     is_repeat: bool
-    """Whether it differs from the one before only in a constant, and can share its guide."""
+    """Whether this printing differs from the last only in a constant, and needs no guide."""
     material: Words = ""
-    """That of its pipes, if other printings are for other materials."""
+    """The material of this printing's pipes, if other printings are for other materials."""
 
 
 def list_printings(
     key: str, source: Source, edition: Edition, overrides: Overrides, sheet: Sheet
 ) -> list[Printing]:
-    """One for each stated value of a constant, and for each material that needs its own page."""
+    """List a chart's printings: one for each stated constant, and each material that needs one."""
     source = replace(source, file=follow_rules(source.file, edition, overrides))
     own = overrides.restrict(source.file.variables, source.file.constants)
     free = {
@@ -65,53 +59,3 @@ def _is_too_wide(source: Source, edition: Edition, sheet: Sheet) -> bool:
 def _name_materials(edition: Edition) -> Words:
     names = (one.material.name if one.material else one.title for one in edition.schedules)
     return Joined(tuple(dict.fromkeys(names)), ", ")
-
-
-def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Source]) -> Edition:
-    """A range in L/s puts every flow in L/s, or the worksheets' sums would be 60 times out."""
-    for source in sources:
-        own = overrides.select_chart(source.key)
-        for name, usual, _span, unit in _list_ranges(source, edition, own):
-            is_bore = source.file.variables[name].bore
-            if is_bore and not edition.bore and unit not in edition.list_units("mm", "in"):
-                edition = replace(edition, bore=unit)
-                note("unit-from-range", name=name, unit=unit.symbol, quantity="bore")
-            flows = edition.list_units("L/min", "gal/min")
-            if is_flow(usual) and not edition.flow and unit not in flows:
-                edition = replace(edition, flow=unit)
-                note("unit-from-range", name=name, unit=unit.symbol, quantity="flow")
-    return edition
-
-
-def keep_usual_units(source: Source, edition: Edition, overrides: Overrides) -> Overrides:
-    """Worksheets give their answers in a built-in scale's own unit, so its range is converted."""
-    ranges = dict(overrides.ranges)
-    for name, usual, span, unit in _list_ranges(source, edition, overrides):
-        entry = source.file.variables[name]
-        if entry.bore or is_flow(usual):
-            continue
-        texts = (
-            entry.english or entry.range if one == "english" else entry.range
-            for one in edition.systems
-        )
-        printed = [parse_range_unit(text, edition.gallon) for text in texts]
-        if not any(map(unit.has_the_size_of, printed)):
-            low, high = round_outwards(
-                unit.to(printed[0], span.low), unit.to(printed[0], span.high)
-            )
-            ranges[name] = write_range(Face(printed[0], low, high))
-            note("range-converted", name=name, range=ranges[name])
-    return replace(overrides, ranges=ranges)
-
-
-def _list_ranges(
-    source: Source, edition: Edition, overrides: Overrides
-) -> Iterator[tuple[str, Unit, Span, Unit]]:
-    """Each --range that has a unit of the right kind, after its name and the formula's unit."""
-    for name, entry in source.file.variables.items():
-        if name in overrides.ranges:
-            with concerning(*source.place), concerning("range", name, field="ranges"):
-                usual = read_formula_unit(entry, edition)
-                span = parse_span(overrides.ranges[name], edition.gallon, labels=usual.is_label)
-            if span.unit and span.unit.dimension == usual.dimension:
-                yield name, usual, span, span.unit

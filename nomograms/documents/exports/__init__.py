@@ -1,1 +1,1 @@
-"""Takes a fitted chart; gives it as JSON, CSV, TOML or a web page."""
+"""Exports of a drawn chart: JSON, CSV, a chart file, and a web page."""

@@ -11,7 +11,6 @@ from nomoengine.forms.problem import AUTO
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.amounts import is_span, parse_range_unit
 from nomoengine.units.numerals import write_rounded
-from nomoengine.units.unit import Gallon
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
 from nomograms.charting.chart import Chart
@@ -23,6 +22,7 @@ from nomograms.files.toml_file import FORMAT
 from nomograms.pipes.materials import STEEL
 from nomograms.resolving.citations import write_out_rules
 from nomograms.resolving.roughness import find_roughest
+from nomograms.settings.edition import Edition
 from nomograms.settings.options import LIST_KEYS
 from nomograms.settings.overrides import rename_keys, write_tolerance
 from nomopages.chart.look import Face, Look
@@ -30,55 +30,32 @@ from nomopages.text.phrase import write_english
 
 
 def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]]) -> bytes:
-    """`unsaved` are the options that were given, and that no chart file holds."""
+    """Write a chart as a chart file, and warn of the `unsaved` options, which no file can hold."""
     _warn_of_unsaved(chart, unsaved)
-    overrides = chart.overrides
+    overrides, rules = chart.overrides, chart.edition.rules
     data: dict[str, Any] = {"format": FORMAT, "title": chart.file.formulas[0][:200]}
-    rules = chart.edition.rules
-    is_ruled = chart.spec.cites_rules and bool(rules.stated)
-    data |= msgspec.to_builtins(
-        write_out_rules(chart.file, chart.edition) if is_ruled else chart.file
-    )
-    if is_ruled:
+    if chart.spec.cites_rules and rules.stated:
+        data |= msgspec.to_builtins(write_out_rules(chart.file, chart.edition))
         data["notes"] = [*chart.file.notes, write_english(word_whose_rules(rules))]
-    data |= {"form": overrides.form} if overrides.form != AUTO else {}
-    data |= {"tolerance": write_tolerance(overrides.tolerance)} if overrides.tolerance else {}
+    else:
+        data |= msgspec.to_builtins(chart.file)
+    if overrides.form != AUTO:
+        data["form"] = overrides.form
+    if overrides.tolerance:
+        data["tolerance"] = write_tolerance(overrides.tolerance)
     if chart.meaning.answer_units and chart.meaning.manners == {"converted"}:
         data["convert"] = True  # With the unit stated, a number might be doubted.
-    constants = {
-        name: msgspec.to_builtins(entry) for name, entry in chart.file.constant_entries.items()
-    }
-    if material := find_roughest(chart.edition):
-        for name, entry in constants.items():
-            if entry.get("roughness"):
-                entry |= {"value": chart.constants[name].typed}
-                entry |= {"roughness": material == STEEL or material.key}  # Steel is the default.
-    for name in overrides.constants:
-        held = data["variables"].pop(name, None) or constants[name]
-        kept = {key: held[key] for key in ("name", "symbol", "bounds") if key in held}
-        constant = chart.constants[name]
-        constants[name] = {**kept, "value": constant.typed, "unit": constant.unit.symbol}
-    data |= {"constants": constants} if constants else {}
+    if constants := _write_constants(chart, data["variables"]):
+        data["constants"] = constants
     for name, entry in data["variables"].items():
         is_widened = rules.stated and (entry.get("rule") or entry.get("reaches"))
         if name in overrides.ranges or is_widened or not is_span(entry.get("range", "")):
-            look = chart.looks[name]
-            if (
-                chart.edition.units == "english"
-                and entry.get("english")
-                and is_span(entry.get("range", ""))
-            ):
-                entry |= _write_english_range(look, entry["range"], chart.edition.gallon)
-                continue
-            entry |= {"range": write_range(look.faces[0])} | (
-                {"unit": look.unit.symbol} if look.unit != look.faces[0].unit else {}
-            )
-            if is_span(entry.get("english", "")):
-                entry["english"] = re.sub(r"^\S+\s*", "", entry["english"])
+            entry |= _write_ranges(entry, chart.looks[name], chart.edition)
     data["answer"] = (
         chart.relation.answers if len(chart.relation.answers) > 1 else chart.relation.answers[0]
     )
-    data |= {"asks": ""} if chart.file.asks and chart.file.asks != chart.asked else {}
+    if chart.file.asks and chart.file.asks != chart.asked:
+        data["asks"] = ""
     if chart.spec.examples_as_printed:
         printed = {name: write_unit(look.faces[0]) for name, look in chart.looks.items()}
         typed = (rename_keys(one.metric, chart.file.names_by_symbol) for one in chart.file.examples)
@@ -106,11 +83,35 @@ def _warn_of_unsaved(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str,
         warn("options-unsaved", options=options)
 
 
-def _write_english_range(look: Look, metric: str, gallon: Gallon) -> dict[str, str]:
-    """A range that was given in an English edition, and the metric one that covers it."""
-    face, unit = look.faces[0], parse_range_unit(metric, gallon)
-    ends = round_outwards(face.unit.to(unit, face.low), face.unit.to(unit, face.high))
-    return {"english": write_range(face), "range": write_range(Face(unit, *ends))}
+def _write_constants(chart: Chart, variables: dict[str, Any]) -> dict[str, Any]:
+    """Write the constants' entries. A variable that an option held fixed leaves `variables`."""
+    constants: dict[str, Any] = msgspec.to_builtins(chart.file.constant_entries)
+    if material := find_roughest(chart.edition):
+        for name, entry in constants.items():
+            if entry.get("roughness"):
+                entry["value"] = chart.constants[name].typed
+                entry["roughness"] = material == STEEL or material.key  # Steel is the default.
+    for name in chart.overrides.constants:
+        held = variables.pop(name, None) or constants[name]
+        kept = {key: held[key] for key in ("name", "symbol", "bounds") if key in held}
+        constant = chart.constants[name]
+        constants[name] = {**kept, "value": constant.typed, "unit": constant.unit.symbol}
+    return constants
+
+
+def _write_ranges(entry: Mapping[str, Any], look: Look, edition: Edition) -> dict[str, str]:
+    """Write the keys of a variable's entry that give it the range that was drawn."""
+    face = look.faces[0]
+    if edition.units == "english" and entry.get("english") and is_span(entry.get("range", "")):
+        unit = parse_range_unit(entry["range"], edition.gallon)
+        ends = round_outwards(face.unit.to(unit, face.low), face.unit.to(unit, face.high))
+        return {"english": write_range(face), "range": write_range(Face(unit, *ends))}
+    keys = {"range": write_range(face)}
+    if look.unit != face.unit:
+        keys["unit"] = look.unit.symbol
+    if is_span(entry.get("english", "")):
+        keys["english"] = re.sub(r"^\S+\s*", "", entry["english"])
+    return keys
 
 
 def _write_case(chart: Chart, case: Case) -> dict[str, str]:

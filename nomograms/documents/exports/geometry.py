@@ -62,7 +62,7 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
 
 
 def _name_lines(nomogram: Nomogram) -> dict[str, str]:
-    """A lone index needs no number. A plain name is not taken from a variable that has it."""
+    """Give each line its name in the JSON: a lone index has no number, unless names would clash."""
     indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
     plain = {name: name.removeprefix(INDEX) for name in (POINTS, TOTAL)}
     plain |= {indexes[0]: INDEX.strip()} if len(indexes) == 1 else {}
@@ -110,7 +110,7 @@ def _describe_extras(drawn: DrawnChart) -> dict[str, Any]:
 
 
 def drop_infinite(value: object) -> object:
-    """JSON has no infinity, so an error without bound is null."""
+    """Return None for an infinite number, which JSON cannot hold, and any other value as it is."""
     return None if isinstance(value, float) and not isfinite(value) else value
 
 

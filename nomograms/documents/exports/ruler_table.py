@@ -15,12 +15,12 @@ from nomopages.text.typesetter import Typesetter
 
 HEADER = ("kind", "variable", "unit", "value", "label", "x_mm", "y_mm", "along_mm")
 _BY_HAND_MM = 0.1
-"""How truly straight lines between a curve's points follow it."""
+"""The most that straight lines between a curve's listed points stray from the curve."""
 Cell = str | float | None
 
 
 def find_origin(drawn: DrawnChart) -> Point:
-    """The bottom left corner of the scales, from which all is measured."""
+    """Find the bottom left corner of the scales, from which the tables measure."""
     paths = [scale.path for scale in drawn.drawing.scales] + [
         list(curve.path) for curve in drawn.drawing.curves
     ]
@@ -29,7 +29,7 @@ def find_origin(drawn: DrawnChart) -> Point:
 
 
 def _measure_ticks(scale: DrawnScale) -> list[float]:
-    """Each tick's distance along its line from the first."""
+    """Measure each tick's distance along its scale from the first tick."""
     return list(
         accumulate((dist(tick.at, other.at) for tick, other in pairwise(scale.ticks)), initial=0.0)
     )

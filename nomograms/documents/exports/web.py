@@ -15,7 +15,7 @@ from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
 _COLUMN_MM = 84.0
-"""What a screen 360 pixels wide holds, with its smallest type at 11 pixels."""
+"""The width that a screen of 360 pixels holds, with its smallest type at 11 pixels."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Topic:
 def export_html(
     title: str, topics: Sequence[Topic], ts: Typesetter, head: Block | None = None
 ) -> bytes:
-    """`head` stands above a booklet's title."""
+    """Write the topics as one web page. `head` is a letterhead to stand above the title."""
     above = pile_up(head(_COLUMN_MM, ts)).items if head else ()
     return render_html(title, [_make_section(topic, ts) for topic in topics], ts, above)
 
@@ -63,13 +63,13 @@ def _make_section(topic: Topic, ts: Typesetter) -> WebSection:
 
 
 def _list_guidance(drawn: DrawnChart) -> list[Block]:
-    """All that paper says of a chart, but for its moves and errors, which follow the question."""
+    """List a chart's printed words, but for the moves and errors, which the script supplies."""
     chart, file = drawn.chart, drawn.chart.file
     text = write_chart_text(chart, drawn.cases, drawn, BODY)
     entries = [*map(chart.word, file.steps), *text.moves, *map(chart.word, file.last_steps)]
-    has_more = bool(file.steps or file.last_steps)
+    method = [heading(_("What to do")), steps(entries)] if file.steps or file.last_steps else []
     return [
-        *[heading(_("What to do")), steps(entries)] * has_more,
+        *method,
         *(paragraph(words, bold=True) for words in text.reminders),
         *text.make_sketch(_COLUMN_MM),
         *text.make_limits(),

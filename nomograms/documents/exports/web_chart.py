@@ -48,7 +48,7 @@ def describe_chart(drawn: DrawnChart, ts: Typesetter) -> dict[str, Any]:
 
 
 def _describe_formula(expr: Expr) -> Any:
-    """The formula as data. The page's script walks it, and never runs it as code."""
+    """Write a formula as nested lists, which the page's script walks and never runs as code."""
     if isinstance(expr, Binary):
         return [expr.operator, _describe_formula(expr.left), _describe_formula(expr.right)]
     if isinstance(expr, Call):
@@ -88,7 +88,7 @@ def _describe_scales(drawn: DrawnChart, ts: Typesetter) -> dict[str, dict[str, A
 
 
 def _describe_pipes(drawn: DrawnChart, name: str, ts: Typesetter) -> list[dict[str, Any]]:
-    """Each kind of pipe's sizes, from which the next larger is named. Some may be off the scale."""
+    """List each schedule's sizes, even off the scale, so the script can name the next larger."""
     chart = drawn.chart
     return [
         {
@@ -101,7 +101,7 @@ def _describe_pipes(drawn: DrawnChart, name: str, ts: Typesetter) -> list[dict[s
 
 
 def _describe_systems(drawn: DrawnChart) -> list[dict[str, Any]]:
-    """The positions of the one switch for units. Scales share theirs out as on paper."""
+    """List the settings of the page's switch for units, and the units that each shows."""
     looks = [drawn.chart.looks[name] for name in drawn.relation.by_name]
     count, systems = max(len(look.faces) for look in looks), []
     for place in range(count):

@@ -1,1 +1,1 @@
-"""Takes a sized line; gives its worksheet, profile and JSON."""
+"""The report on a single gravity or pumped line: its worksheet, profile and JSON."""

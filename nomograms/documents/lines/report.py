@@ -1,4 +1,4 @@
-"""The `design` command's document and JSON."""
+"""The `design` command's document and JSON for a line."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,7 +7,10 @@ from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_units, word_whose_rules
 from nomograms.documents.exports.geometry import write_json
 from nomograms.documents.letterhead import letterhead
-from nomograms.documents.lines.rows import KINDS, list_figure_units, list_rows
+from nomograms.documents.lines.figures import KINDS, list_figure_units
+from nomograms.documents.lines.gravity_rows import list_gravity_rows
+from nomograms.documents.lines.pumped_rows import list_pumped_rows
+from nomograms.documents.lines.rows import Row
 from nomograms.documents.lines.sheets import (
     GRAVITY_TITLE,
     PUMPED_TITLE,
@@ -35,7 +38,7 @@ def make_line_report(design: InputFile, settings: Settings) -> DesignReport:
     schedules = tuple(dict.fromkeys(one.schedule for one in designed.lengths if one.schedule))
     edition = replace(settings.edition, schedules=schedules, rules=scheme.rules)
     worked = WorkedLine(designed, edition)
-    worked.tell()
+    worked.emit_warnings()
     title = PUMPED_TITLE if scheme.pump else GRAVITY_TITLE
 
     def draw(ts: Typesetter) -> list[Page]:
@@ -60,6 +63,10 @@ def make_line_report(design: InputFile, settings: Settings) -> DesignReport:
     made = publish_with_data(scheme.title or title, draw, settings, formats)
     sections = [list(map(english.write_plain_text, row)) for row in list_sections(worked)]
     return DesignReport(made, summary, [rows, sections], verdict=worked.verdict)
+
+
+def list_rows(worked: WorkedLine) -> list[Row]:
+    return list_pumped_rows(worked) if worked.design.scheme.pump else list_gravity_rows(worked)
 
 
 def _summarise(worked: WorkedLine, english: Typesetter) -> dict[str, Any]:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from nomograms.documents.context import Context
 from nomograms.documents.finding_words import NOT_CHECKED
-from nomograms.documents.lines.rows import Row, show_figure
+from nomograms.documents.lines.figures import show_figure
+from nomograms.documents.lines.rows import Row
 from nomograms.documents.lines.worked_line import WorkedLine
 from nomopages.layout.blocks import Block, bullets, heading, paragraph
 from nomopages.layout.plot import Curve, plot
@@ -16,52 +17,38 @@ GRAVITY_TITLE, PUMPED_TITLE = _("Worksheet: a gravity line"), _("Worksheet: a pu
 
 
 def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool) -> Block:
+    header: list[Words] = ["", _("What"), _("How"), _("Page"), _("Answer"), _("Unit")]
     rows = [
-        [
-            f"[{number}]",
-            row.label,
-            row.how,
-            context.cite_page(row.section),
-            *(["", row.unit] if blank else [row.value]),
-        ]
+        [f"[{number}]", row.label, row.how, context.cite_page(row.section), row.value, row.unit]
         for number, row in enumerate(lines, 1)
     ]
-    header: list[Words] = [
-        "",
-        _("What"),
-        _("How"),
-        _("Page"),
-        _("Answer"),
-        *([_("Unit")] if blank else []),
-    ]
-    shares = [10, 52, 70, 12, *([26, 19] if blank else [38])]
-    if not context.sections:
-        rows = [[*row[:3], *row[4:]] for row in rows]
-        header = [*header[:3], *header[4:]]
-        shares = [*shares[:3], *shares[4:]]
-    if not blank and context.sections and context.is_cramped:
-        # The booklet's blank sheet says how.
-        header, *rows = ([*row[:2], row[-1]] for row in (header, *rows))
-        return table(header, rows, (10, 70, 38), "clr", size=8, padding=0.7)
     if blank:
-        return table(header, rows, shares, "cllcll", size=8.5, grid=True, row_height=8, padding=0.8)
-    return table(header, rows, shares, "cllcr" if context.sections else "cllr", size=8, padding=0.7)
+        rows, widths = [[*row[:4], "", row[5]] for row in rows], (10, 52, 70, 12, 26, 19)
+        return table(header, rows, widths, "cllcll", size=8.5, grid=True, row_height=8, padding=0.8)
+    if not context.sections:  # A report has no pages to cite.
+        kept, filled_widths, align = [0, 1, 2, 4], [10, 52, 70, 38], "cllr"
+    elif context.is_cramped:  # The booklet's blank sheet says how.
+        kept, filled_widths, align = [0, 1, 4], [10, 70, 38], "clr"
+    else:
+        kept, filled_widths, align = [0, 1, 2, 3, 4], [10, 52, 70, 12, 38], "cllcr"
+    header, *rows = ([row[column] for column in kept] for row in (header, *rows))
+    return table(header, rows, filled_widths, align, size=8, padding=0.7)
 
 
 def make_filled_blocks(
     worked: WorkedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
 ) -> list[Block]:
-    """The booklet's example has remarks of its own on what it did not check, and on a trip."""
+    """Make a filled worksheet with its warnings and profile.
+
+    The booklet's example leaves out what was not checked and a pump's trip, on which it has remarks
+    of its own.
+    """
     others = (fault for fault in worked.faults if fault.code != "column-parts")
     faults = worked.word(others) if is_example else worked.warnings
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []
     if worked.verdict and not is_example:
         warnings.append(paragraph(worked.verdict, bold=True))
-    return [
-        *warnings,
-        make_worksheet_table(rows, context, blank=False),
-        _plot_profile(worked),
-    ]
+    return [*warnings, make_worksheet_table(rows, context, blank=False), _plot_profile(worked)]
 
 
 def _plot_profile(worked: WorkedLine) -> Block:
@@ -98,7 +85,7 @@ def _plot_profile(worked: WorkedLine) -> Block:
 
 
 def list_sections(worked: WorkedLine) -> list[list[Words]]:
-    """A header, and a row for each section."""
+    """Tabulate a line's sections: a header, and then a row for each."""
     edition = worked.edition
     header: list[Words] = [
         "", _("Pipe"), _("Length"), _("Speed"), _("Friction"), _("Pressure at its end"),
@@ -123,10 +110,10 @@ def list_sections(worked: WorkedLine) -> list[list[Words]]:
 
 def make_sections_table(worked: WorkedLine) -> list[Block]:
     header, *rows = list_sections(worked)
-    shares = (0.4, 1.6, 1, 1, 1, 1, 1, 1.2)
+    widths = (0.4, 1.6, 1, 1, 1, 1, 1, 1.2)
     return [
         heading(_("Sections"), ruled=False),
-        table(header, rows, shares, "clrrrrrr", size=8.5, before=1),
+        table(header, rows, widths, "clrrrrrr", size=8.5, before=1),
     ]
 
 

@@ -1,4 +1,4 @@
-"""All that a line's worksheet and JSON are made from."""
+"""A designed line, with the figures and sections that its worksheet and JSON show."""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -21,11 +21,11 @@ class LineSection(NamedTuple):
     number: int
     reach: Reach
     is_makeshift: bool
-    """Whether no size works, so that its figures are for one that does not."""
+    """Whether no pipe works in this section, so that its figures are for one that fails."""
 
     @property
     def run(self) -> Run:
-        """A section is of one pipe."""
+        """The section's one run of pipe."""
         return self.reach.runs[0]
 
 

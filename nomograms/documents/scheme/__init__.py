@@ -1,1 +1,1 @@
-"""Takes a designed scheme; gives its report, its JSON, its bill and its EPANET model."""
+"""The report on a branched scheme, and its exports: JSON, a bill and an EPANET model."""

@@ -3,7 +3,7 @@
 from nomoengine.units.numerals import write_plain
 from nomograms.documents.finding_words import show_length
 from nomograms.documents.publication import Tabulation
-from nomograms.documents.scheme.subject import Subject
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.words import show_money, word_purchase
 from nomograms.files.spreadsheet import write_csv
 from nomopages.layout.blocks import Block, paragraph
@@ -16,10 +16,10 @@ _HEADER = _("Item"), _("Size"), _("Needed"), _("To buy"), _("Price of one"), _("
 _Cell = str | float | None
 
 
-def tabulate_bill(subject: Subject) -> Tabulation:
-    edition, bill = subject.edition, subject.design.scheme.bill
-    prices = [one.price for one in subject.purchases if one.price is not None]
-    decimals = 2 * any(abs(price - round(price)) > 0.005 for price in prices)
+def tabulate_bill(review: SchemeReview) -> Tabulation:
+    edition, bill = review.edition, review.design.scheme.bill
+    prices = [one.price for one in review.purchases if one.price is not None]
+    decimals = 2 if any(abs(price - round(price)) > 0.005 for price in prices) else 0
     rows: list[list[Words]] = [
         [
             *word_purchase(one, edition),
@@ -28,33 +28,26 @@ def tabulate_bill(subject: Subject) -> Tabulation:
             show_money(one.price, decimals),
             show_money(one.cost, decimals),
         ]
-        for one in subject.purchases
+        for one in review.purchases
     ]
     if prices:
-        rows.append(
-            [
-                Joined((_("Total"), bill.currency)),
-                "",
-                "",
-                "",
-                "",
-                show_money(subject.total_cost, decimals),
-            ]
-        )
+        total = show_money(review.total_cost, decimals)
+        rows.append([Joined((_("Total"), bill.currency)), "", "", "", "", total])
     return Tabulation(BILL_TITLE, _HEADER, rows)
 
 
-def make_bill(subject: Subject) -> list[Block]:
-    bill, rows = subject.design.scheme.bill, tabulate_bill(subject).rows
+def make_bill(review: SchemeReview) -> list[Block]:
+    bill, rows = review.design.scheme.bill, tabulate_bill(review).rows
     remarks = [
         _(
             "What is bought has {share}% spare, and pipe is rounded up to whole rolls or lengths.",
             share=Number(write_plain(round(100 * bill.spare, 6))),
         )
     ]
-    remarks += [_("Two spare couplings of each size mend a burst.")] * bool(bill.spare)
+    if bill.spare:
+        remarks.append(_("Two spare couplings of each size mend a burst."))
     remarks.append(_("Each fitting must hold as much pressure as its pipe."))
-    if len({one.price is None for one in subject.purchases}) > 1:
+    if len({one.price is None for one in review.purchases}) > 1:
         remarks.append(_("The total leaves out what has no price."))
     return [
         paragraph(Joined(tuple(remarks)), 8.5),
@@ -62,26 +55,26 @@ def make_bill(subject: Subject) -> list[Block]:
     ]
 
 
-def _list_cells(subject: Subject, ts: Typesetter) -> list[list[_Cell]]:
-    """Numbers stay numbers, so that they can be added up."""
-    unit, say = subject.length_unit, ts.write_plain_text
+def _list_cells(review: SchemeReview, ts: Typesetter) -> list[list[_Cell]]:
+    """List the spreadsheet's rows. Numbers stay numbers, so that they can be added up."""
+    unit, say = review.length_unit, ts.write_plain_text
     header = *_HEADER[:3], _("Unit"), *_HEADER[3:]
     rows: list[list[_Cell]] = [[*map(say, header)]]
-    for one in subject.purchases:
+    for one in review.purchases:
         needed = round(one.needed / unit.factor, 1) if one.is_pipe else one.needed
         money = (None if amount is None else round(amount, 4) for amount in (one.price, one.cost))
-        names = map(say, word_purchase(one, subject.edition))
+        names = map(say, word_purchase(one, review.edition))
         rows.append([*names, needed, unit.symbol if one.is_pipe else None, one.quantity, *money])
-    if subject.total_cost is not None:
-        rows.append([say(_("Total")), *[None] * 5, round(subject.total_cost, 4)])
+    if review.total_cost is not None:
+        rows.append([say(_("Total")), *[None] * 5, round(review.total_cost, 4)])
     return rows
 
 
-def export_bill_csv(subject: Subject, ts: Typesetter) -> bytes:
-    return write_csv(_list_cells(subject, ts))
+def export_bill_csv(review: SchemeReview, ts: Typesetter) -> bytes:
+    return write_csv(_list_cells(review, ts))
 
 
-def export_bill_workbook(subject: Subject, ts: Typesetter) -> bytes:
+def export_bill_workbook(review: SchemeReview, ts: Typesetter) -> bytes:
     from nomograms.files.workbooks.xlsx_writing import write_workbook  # Slow to import.
 
-    return write_workbook("Bill", _list_cells(subject, ts), is_right_to_left=ts.rtl)
+    return write_workbook("Bill", _list_cells(review, ts), is_right_to_left=ts.rtl)

@@ -5,7 +5,7 @@ from math import isnan
 from typing import Any
 
 from nomograms.documents.scheme.epanet_model import list_ids
-from nomograms.documents.scheme.subject import Subject
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.words import word_purchase
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.network.building.bill import Purchase
@@ -20,56 +20,54 @@ _UNITS = {
 _Json = dict[str, Any]
 
 
-def describe_scheme(subject: Subject, input_warnings: Sequence[str] = ()) -> _Json:
-    return _Describer(subject).describe(input_warnings)
+def describe_scheme(review: SchemeReview, input_warnings: Sequence[str] = ()) -> _Json:
+    return _Describer(review).describe(input_warnings)
 
 
 class _Describer:
-    def __init__(self, subject: Subject) -> None:
-        self.subject, self.design, self.say = subject, subject.design, Typesetter().write_plain_text
+    def __init__(self, review: SchemeReview) -> None:
+        self.review, self.design, self.say = review, review.design, Typesetter().write_plain_text
         self.units = {
-            kind: subject.edition.list_units(*pair, is_bore=kind == "bore")[0]
+            kind: review.edition.list_units(*pair, is_bore=kind == "bore")[0]
             for kind, pair in _UNITS.items()
         }
 
-    def _give(self, value: float | None, kind: str = "length") -> _Json | None:
+    def _amount(self, value: float | None, kind: str = "length") -> _Json | None:
+        if value is None:
+            return None
         unit = self.units[kind]
-        return (
-            None
-            if value is None
-            else {"value": float(f"{value / unit.factor:.12g}"), "unit": unit.name}
-        )
+        return {"value": float(f"{value / unit.factor:.12g}"), "unit": unit.name}
 
     def describe(self, input_warnings: Sequence[str]) -> _Json:
-        subject, design = self.subject, self.design
+        review, design = self.review, self.design
         pump, flow = design.scheme.pump, design.reaches[0].flow.peak
         return {
             "kind": "scheme",
-            "points": [self._describe_point(*pair) for pair in enumerate(list_ids(subject))],
+            "points": [self._describe_point(*pair) for pair in enumerate(list_ids(review))],
             "reaches": [self._describe_reach(reach) for reach in design.links],
             "pump": pump
             and {
-                "flow": self._give(flow, "flow"),
-                "head": self._give(design.pump_head),
-                "motor_power": self._give(
+                "flow": self._amount(flow, "flow"),
+                "head": self._amount(design.pump_head),
+                "motor_power": self._amount(
                     find_water_power(flow, design.pump_head or 0) / pump.efficiency, "power"
                 ),
             },
             "pipe_cost": design.pipe_cost and round(design.pipe_cost, 4),
-            "bill": list(map(self._describe_purchase, subject.purchases)),
-            "bill_cost": subject.total_cost and round(subject.total_cost, 4),
-            "checks": [{"name": one.name, "status": one.status} for one in subject.checks],
-            "warnings": [*input_warnings, *map(self.say, subject.warnings)],
-            "not_checked": list(map(self.say, subject.unchecked)),
+            "bill": list(map(self._describe_purchase, review.purchases)),
+            "bill_cost": review.total_cost and round(review.total_cost, 4),
+            "checks": [{"name": one.name, "status": one.status} for one in review.checks],
+            "warnings": [*input_warnings, *map(self.say, review.warnings)],
+            "not_checked": list(map(self.say, review.unchecked)),
         } | (self._describe_model(design) if isinstance(design, Model) else {})
 
     def _describe_model(self, model: Model) -> _Json:
         pumps = [
             {
                 "name": one.link.name,
-                "flow": self._give(one.flow.peak, "flow"),
-                "head": self._give(one.gain),
-                "motor_power": self._give(model.solution.powers[one.number], "power"),
+                "flow": self._amount(one.flow.peak, "flow"),
+                "head": self._amount(one.gain),
+                "motor_power": self._amount(model.solution.powers[one.number], "power"),
             }
             for one in model.pumps
         ]
@@ -77,9 +75,9 @@ class _Describer:
         return {"pump": pumps[0] if pumps else None, "pumps": pumps, "hours_checked": hours}
 
     def _describe_node(self, model: Model, place: int) -> _Json:
-        """A node that is cut off has no pressure."""
+        """Describe a model's node, which has no pressure if it is cut off."""
         wet = [head for head in model.pressures[:, place].tolist() if not isnan(head)]
-        lowest = {"lowest_pressure": self._give(min(wet, default=None))}
+        lowest = {"lowest_pressure": self._amount(min(wet, default=None))}
         return lowest | ({"pressure": None} if model.is_cut_off(place) else {})
 
     def _describe_link(self, reach: LinkReach) -> _Json:
@@ -88,19 +86,19 @@ class _Describer:
         return {"link": link.name, "kind": link.kind, "shut": reach.is_shut, "closes_loop": closes}
 
     def _describe_point(self, place: int, epanet_id: str) -> _Json:
-        reach, works = self.design.reaches[place], self.subject.works_at[place]
+        reach, works = self.design.reaches[place], self.review.works_at[place]
         taps = {}
         if reach.point.taps:
-            flows = self.subject.tap_flows[place]._asdict().items()
-            taps["tap_flow"] = {key: self._give(flow, "flow") for key, flow in flows}
+            flows = self.review.tap_flows[place]._asdict().items()
+            taps["tap_flow"] = {key: self._amount(flow, "flow") for key, flow in flows}
         return {
             "name": reach.point.name,
             "kind": reach.point.kind or ("tap" if reach.point.taps else None),
             "epanet_id": epanet_id,
-            "level": self._give(reach.point.level),
-            "pressure": self._give(reach.pressure),
-            "still_pressure": self._give(reach.still_pressure),
-            "least_pressure": self._give(reach.zone.least),
+            "level": self._amount(reach.point.level),
+            "pressure": self._amount(reach.pressure),
+            "still_pressure": self._amount(reach.still_pressure),
+            "least_pressure": self._amount(reach.zone.least),
             "remarks": reach.point.remarks,
             **taps,
             **(self._describe_node(self.design, place) if isinstance(self.design, Model) else {}),
@@ -108,8 +106,8 @@ class _Describer:
                 {
                     "item": one.item,
                     "count": one.number,
-                    "size": self._give(one.size, "volume" if one.item == "tank" else "bore"),
-                    "head": self._give(one.head),
+                    "size": self._amount(one.size, "volume" if one.item == "tank" else "bore"),
+                    "head": self._amount(one.head),
                 }
                 for one in works
             ],
@@ -119,16 +117,16 @@ class _Describer:
         return {
             "from": self.design.get_start(reach).point.name,
             "to": reach.point.name,
-            "flow": self._give(reach.flow.peak, "flow"),
+            "flow": self._amount(reach.flow.peak, "flow"),
             "pipes": [
                 {
                     "name": run.stock.name,
-                    "bore": self._give(run.stock.bore, "bore"),
-                    "length": self._give(run.length),
-                    "speed": self._give(run.speed, "speed"),
-                    "friction": self._give(run.gradient * run.length),
-                    "greatest_pressure": self._give(run.greatest_pressure),
-                    "class": self._give(run.stock.holds),
+                    "bore": self._amount(run.stock.bore, "bore"),
+                    "length": self._amount(run.length),
+                    "speed": self._amount(run.speed, "speed"),
+                    "friction": self._amount(run.gradient * run.length),
+                    "greatest_pressure": self._amount(run.greatest_pressure),
+                    "class": self._amount(run.stock.holds),
                 }
                 for run in reach.runs
                 if run.length
@@ -137,12 +135,12 @@ class _Describer:
         }
 
     def _describe_purchase(self, purchase: Purchase) -> _Json:
-        name, size = map(self.say, word_purchase(purchase, self.subject.edition))
+        name, size = map(self.say, word_purchase(purchase, self.review.edition))
         return {
             "item": "pipe" if purchase.is_pipe else purchase.item,
             "name": name,
             "size": size,
-            "length": self._give(purchase.needed) if purchase.is_pipe else None,
+            "length": self._amount(purchase.needed) if purchase.is_pipe else None,
             "quantity": purchase.quantity,
             "price": purchase.price and round(purchase.price, 4),
             "cost": purchase.cost and round(purchase.cost, 4),

@@ -1,4 +1,4 @@
-"""The diagram of a scheme's branches: a row for each point where something is built or parts."""
+"""The diagram of a scheme's branches, with a row for each junction and each thing built."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -6,8 +6,8 @@ from typing import NamedTuple
 from nomoengine.findings import shorten
 from nomograms.documents.finding_words import shorten_name, show_length
 from nomograms.documents.scheme.model_words import LOOP_KEY, LOOP_SIGN, SHUT, is_shut, name_device
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.signs import draw_sign, list_sign_keys, set_in_columns
-from nomograms.documents.scheme.subject import Subject
 from nomograms.documents.scheme.words import show_level, word_work
 from nomograms.network.scheme.design import Reach, Run
 from nomograms.network.scheme.stock import Stock
@@ -18,23 +18,24 @@ from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
 _LANE_MM, _PIPE_PEN, _PAD_MM = 7.0, 0.7, 1.6
-_SHARES = (2.0, 4.4, 5.0)
+_COLUMN_WIDTHS = (2.0, 4.4, 5.0)
 _MOST_RUNS, _LONGEST_REMARKS = 12, 200
 
 
 class Stop(NamedTuple):
-    """A side branch leaves its stop's lane, and is drawn whole before that lane goes on."""
+    """One row of the diagram: a point, and the lane (the column) in which its pipe is drawn."""
 
     place: int
     lane: int
     runs: list[tuple[Stock, float]]
-    """From the stop before it, which is `start`."""
+    """The pipes and their lengths from the previous stop, whose place is `start`."""
     start: int
     is_branch: bool
     goes_on: bool
 
 
 def join_runs(runs: list[Run]) -> list[tuple[Stock, float]]:
+    """List each pipe with its length, adding up consecutive runs of the same pipe."""
     joined: list[tuple[Stock, float]] = []
     for run in runs:
         before = joined.pop()[1] if joined and joined[-1][0] is run.stock else 0.0
@@ -42,11 +43,14 @@ def join_runs(runs: list[Run]) -> list[tuple[Stock, float]]:
     return joined
 
 
-def list_stops(subject: Subject) -> Iterator[Stop]:
-    """The branch with most beyond it keeps its lane, so that there are never many lanes."""
-    reaches, children = subject.design.reaches, subject.design.children
-    closers = subject.design.closers
-    ends, lengths = [float(not own) for own in children], [one.point.length for one in reaches]
+def list_stops(review: SchemeReview) -> Iterator[Stop]:
+    """Yield the diagram's rows, with each side branch whole before its main line goes on.
+
+    The branch with most beyond it keeps its lane, so that there are never many lanes.
+    """
+    reaches, children = review.design.reaches, review.design.children
+    closers = review.design.closers
+    ends, lengths = [0 if own else 1 for own in children], [one.point.length for one in reaches]
     for place, reach in reversed(list(enumerate(reaches))):
         if reach.runs:
             ends[reach.point.parent] += ends[place]
@@ -57,7 +61,7 @@ def list_stops(subject: Subject) -> Iterator[Stop]:
     def is_plain(place: int) -> bool:
         reach = reaches[place]
         is_told = reach.point.remarks or reach.point.name in looped or is_shut(reach)
-        return not (is_told or subject.works_at[place] or subject.find_sign(place))
+        return not (is_told or review.works_at[place] or review.find_sign(place))
 
     while waiting:
         place, lane, is_branch = waiting.pop()
@@ -72,33 +76,36 @@ def list_stops(subject: Subject) -> Iterator[Stop]:
             waiting += [(child, lane + 1, True) for child in children[place][::-1] if child != main]
 
 
-def make_pipe_key(subject: Subject, before: float = 2) -> Block:
-    edition = subject.edition
+def make_pipe_key(review: SchemeReview, before: float = 2) -> Block:
+    edition = review.edition
     rows: list[list[Words]] = [
         [
-            f"#{subject.numbers[stock]}",
+            f"#{review.numbers[stock]}",
             stock.name,
             edition.word_amount(1000 * stock.bore, "mm", "in", is_bore=True),
             show_length(stock.holds, edition) if stock.holds else "–",
             show_length(length, edition),
         ]
-        for stock, length in subject.design.lengths.items()
+        for stock, length in review.design.lengths.items()
     ]
     header = "", _("Pipe"), _("Bore"), _("The pipe's class, as head"), _("Length")
     return table(header, rows, (1, 6, 3, 4, 3), "llrrr", size=8.5, padding=0.7, before=before)
 
 
-def make_diagram(subject: Subject) -> list[Block]:
-    stops = list(list_stops(subject))
+def make_diagram(review: SchemeReview) -> list[Block]:
+    stops = list(list_stops(review))
     lanes = 1 + max(stop.lane for stop in stops)
     closing: dict[str, list[Reach]] = {}
-    for closer in subject.design.closers:
+    for closer in review.design.closers:
         closing.setdefault(closer.point.name, []).append(closer)
     header = _("Point"), _("What is built there"), _("Pipe")
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         margin = min(lanes * _LANE_MM, width / 4)
-        widths = [margin, *((width - margin - 6) * share / sum(_SHARES) for share in _SHARES)]
+        widths = [
+            margin,
+            *((width - margin - 6) * share / sum(_COLUMN_WIDTHS) for share in _COLUMN_WIDTHS),
+        ]
 
         def lay_row(cells: tuple[Words, ...], bold: int) -> Laid:
             piles = [
@@ -117,58 +124,61 @@ def make_diagram(subject: Subject) -> list[Block]:
         top = Laid(named.height, (*named.items, rule), keeps_with_next=True)
         pieces = [top]
         for stop in stops:
-            row = lay_row(_word_stop(subject, stop, closing), 1)
+            row = lay_row(_word_stop(review, stop, closing), 1)
             x, y = find_x(stop.lane), -_PAD_MM - 2 * ts.scale
             paths = [
                 ((find_x(lane), 0.0), (find_x(lane), -row.height)) for lane in range(stop.lane)
             ]
             if stop.runs:
-                paths.append(((find_x(stop.lane - stop.is_branch), 0.0), (x, y)))
-            paths += [((x, y), (x, -row.height))] * stop.goes_on
+                paths.append(((find_x(stop.lane - 1) if stop.is_branch else x, 0.0), (x, y)))
+            if stop.goes_on:
+                paths.append(((x, y), (x, -row.height)))
             items: list[Item] = [Line(path, _PIPE_PEN) for path in paths]
-            items += draw_sign(subject.find_sign(stop.place), x, y)
+            items += draw_sign(review.find_sign(stop.place), x, y)
             pieces.append(Laid(row.height, (*items, *row.items), header=top))
         return pieces
 
-    signs = {subject.find_sign(stop.place) for stop in stops}
+    signs = {review.find_sign(stop.place) for stop in stops}
     return [
         lay,
         heading(_("Key"), before=3),
         *set_in_columns(list_sign_keys(signs)),
         *([paragraph(LOOP_KEY, 8.5)] if closing else []),
-        make_pipe_key(subject),
+        make_pipe_key(review),
     ]
 
 
 def _word_stop(
-    subject: Subject, stop: Stop, closing: Mapping[str, list[Reach]]
+    review: SchemeReview, stop: Stop, closing: Mapping[str, list[Reach]]
 ) -> tuple[Words, Words, Words]:
-    """`closing` has the links that close loops, by the name of the point that each leads to."""
-    reach = subject.design.reaches[stop.place]
-    works = [word_work(work, subject.edition) for work in subject.works_at[stop.place]]
+    """Word a row's cells. `closing` has the links that close loops, by the name of their end."""
+    reach = review.design.reaches[stop.place]
+    works = [word_work(work, review.edition) for work in review.works_at[stop.place]]
     if reach.point.is_added:  # No peg marks it yet.
-        level = show_level(reach.point.level, subject.edition)
+        level = show_level(reach.point.level, review.edition)
         works[0] = Joined((works[0], _("at level {level}", level=level)))
     if reach.point.remarks:
         works.append(f"“{shorten(reach.point.remarks, _LONGEST_REMARKS)}”")
-    ways = [_word_way(subject, stop.start, stop.runs, reach)] if stop.runs else []
+    ways = [_word_way(review, stop.start, stop.runs, reach)] if stop.runs else []
     for one in closing.get(reach.point.name, [])[:_MOST_RUNS]:
-        way = _word_way(subject, one.point.parent, join_runs(list(one.runs)), one)
+        way = _word_way(review, one.point.parent, join_runs(list(one.runs)), one)
         ways.append(Joined((way, LOOP_SIGN), "\u00a0"))
     return shorten_name(reach.point.name), Joined(tuple(works), "; "), Joined(tuple(ways), "; ")
 
 
-def _word_way(subject: Subject, start: int, runs: list[tuple[Stock, float]], last: Reach) -> Words:
-    """The pipes from the point at the place `start`, and any pump or valve that ends them."""
+def _word_way(
+    review: SchemeReview, start: int, runs: list[tuple[Stock, float]], last: Reach
+) -> Words:
+    """Word the pipes from the point at place `start`, and any pump or valve that ends them."""
     parts: list[Words] = [
         _(
             "{length} of\u00a0{pipe}",
-            length=show_length(length, subject.edition),
-            pipe=f"#{subject.numbers[stock]}",
+            length=show_length(length, review.edition),
+            pipe=f"#{review.numbers[stock]}",
         )
         for stock, length in runs[:_MOST_RUNS]
         if length
     ]
     parts += ["…" if runs[_MOST_RUNS:] else "", name_device(last), SHUT if is_shut(last) else ""]
-    name = shorten_name(subject.design.reaches[start].point.name)
+    name = shorten_name(review.design.reaches[start].point.name)
     return _("From {point}: {pipes}", point=name, pipes=Joined(tuple(filter(None, parts)), ", "))

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from nomograms.documents.scheme.diagram import list_stops
-from nomograms.documents.scheme.subject import Subject
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.network.model.design import Model
 from nomograms.network.model.solving import EPANET_VISCOSITY
 from nomograms.network.model.text import LONGEST_ID
@@ -49,17 +49,17 @@ def _clean(name: str, ending: str = "") -> str:
     return kept.decode(errors="ignore") + ending
 
 
-def list_ids(subject: Subject) -> list[str]:
-    if isinstance(design := subject.design, Model):
+def list_ids(review: SchemeReview) -> list[str]:
+    if isinstance(design := review.design, Model):
         return [design.solution.nodes[node].id for node in design.survey.nodes]
     return _Namer([reach.point.name for reach in design.reaches]).ids
 
 
-def export_epanet_model(subject: Subject) -> bytes:
-    """A model is given back as it came, but for the lines that name files."""
-    if isinstance(subject.design, Model):
-        return subject.design.solution.text.encode()
-    return _Writer(subject).write().encode()
+def export_epanet_model(review: SchemeReview) -> bytes:
+    """Write a scheme as an EPANET file. One read from EPANET loses only lines that name files."""
+    if isinstance(review.design, Model):
+        return review.design.solution.text.encode()
+    return _Writer(review).write().encode()
 
 
 def _make_remark(text: str) -> str:
@@ -67,18 +67,18 @@ def _make_remark(text: str) -> str:
 
 
 class _Writer:
-    def __init__(self, subject: Subject) -> None:
-        self.subject, self.design = subject, subject.design
+    def __init__(self, review: SchemeReview) -> None:
+        self.review, self.design = review, review.design
         self.namer = _Namer([reach.point.name for reach in self.design.reaches])
         self.lines: defaultdict[str, list[str]] = defaultdict(list)
         self.outlets = list(self.namer.ids)
         self.rows = self._list_rows()
 
     def _list_rows(self) -> list[float]:
-        """For the map: each branch runs across at a height of its own."""
+        """List each point's height on the map, where each branch runs across at its own."""
         reaches, rows = self.design.reaches, {}
         step, count, lanes = max(one.distance for one in reaches) / 25, 0, dict[int, int]()
-        for stop in list_stops(self.subject):
+        for stop in list_stops(self.review):
             if stop.is_branch or not stop.runs:
                 lanes[stop.lane] = count = count + 1
             place = stop.place
@@ -148,16 +148,6 @@ class _Writer:
                 self._add("COORDINATES", end, along, self.rows[place])
             roughness = stock.hazen_williams or 1000 * stock.roughness
             pipe = f"Pipe{len(self.lines['PIPES']) + 1}"
-            self._add(
-                "PIPES",
-                pipe,
-                start,
-                end,
-                run.length,
-                1000 * stock.bore,
-                roughness,
-                0,
-                "Open",
-                remark=stock.name,
-            )
+            sizes = run.length, 1000 * stock.bore, roughness
+            self._add("PIPES", pipe, start, end, *sizes, 0, "Open", remark=stock.name)
             start = end

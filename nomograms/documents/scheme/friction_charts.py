@@ -1,4 +1,4 @@
-"""The friction chart of the very pipes that are bought, with the main reaches drawn on it."""
+"""Friction charts for just the pipes that a scheme uses, with its main reaches drawn on them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,7 +17,7 @@ from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.finding_words import shorten_name
-from nomograms.documents.scheme.subject import Subject
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.hydraulics.friction import TURBULENT, find_reynolds_number
 from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Reach, Run
@@ -26,11 +26,11 @@ from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.resolving.resolve import resolve_chart
 from nomograms.sources.library import load_built_in_chart
 from nomopages.scene import Page
-from nomopages.text.phrase import Joined, _
+from nomopages.text.phrase import Joined, Words, _
 
 _MOST_CHARTS, _MOST_LINES = 3, 3
 _APART = 0.25
-"""In natural logarithms, of bore and flow together. Closer lines would be taken for one."""
+"""The least gap between two drawn lines, in natural logarithms of bore and flow together."""
 _LEAST_RATIOS = {"d": 2.5, "Q": 15.0, "J": 30.0, "V": 5.0}
 _SPARE = {"d": 1.12, "Q": 1.3, "J": 1.3, "V": 1.2}
 _UNITS = {
@@ -42,16 +42,16 @@ _UNITS = {
 _TITLE = _("Friction in this scheme's pipes")
 _SUBTITLE = _("Hazen–Williams, with C = {C}")
 _STEP = _("The head lost is J × length ÷ {per_J}. Compare J with column [12] of the reaches.")
-_Laid = tuple[Reach, Run]
+_ReachRun = tuple[Reach, Run]
 
 
-def make_friction_charts(subject: Subject, context: Context) -> Iterator[list[Page]]:
-    """One for each roughness, with the most pipe first."""
-    groups: dict[tuple[float, float | None], list[_Laid]] = {}
-    if isinstance(subject.design, Model) and subject.design.solution.formula == "Chézy–Manning":
+def make_friction_charts(review: SchemeReview, context: Context) -> Iterator[list[Page]]:
+    """Yield a friction chart for each roughness, starting with the one that has most pipe."""
+    groups: dict[tuple[float, float | None], list[_ReachRun]] = {}
+    if isinstance(review.design, Model) and review.design.solution.formula == "Chézy–Manning":
         note("manning-not-charted")
         return
-    for reach in subject.design.links:
+    for reach in review.design.links:
         for run in (run for run in reach.runs if run.length):
             coefficient = run.stock.hazen_williams
             groups.setdefault((0 if coefficient else run.stock.roughness, coefficient), []).append(
@@ -62,7 +62,7 @@ def make_friction_charts(subject: Subject, context: Context) -> Iterator[list[Pa
         try:
             if number >= _MOST_CHARTS:
                 raise Refusal("charts-too-many")
-            yield [_make_page(subject, laid, context)]
+            yield [_make_page(review, laid, context)]
         except Refusal as refusal:
             names = dict.fromkeys(run.stock.name for _reach, run in laid)
             warn("friction-chart-left-out", pipes=names, reason=refusal.finding)
@@ -74,35 +74,23 @@ def _is_charted(reach: Reach, run: Run) -> bool:
     return find_reynolds_number(flow, stock.bore, stock.viscosity) >= least and run.speed > 0.01
 
 
-def _make_page(subject: Subject, laid: Sequence[_Laid], context: Context) -> Page:
-    stocks = sorted({run.stock for _reach, run in laid}, key=subject.numbers.__getitem__)
+def _make_page(review: SchemeReview, laid: Sequence[_ReachRun], context: Context) -> Page:
+    stocks = sorted({run.stock for _reach, run in laid}, key=review.numbers.__getitem__)
     if not (charted := [pair for pair in laid if _is_charted(*pair)]):
         raise Refusal("flows-laminar")
-    pipes = tuple(Pipe(f"#{subject.numbers[one]}", 1000 * one.bore) for one in stocks)
+    pipes = tuple(Pipe(f"#{review.numbers[one]}", 1000 * one.bore) for one in stocks)
     schedule = Schedule("scheme", "", "", None, pipes, "")
-    edition = replace(subject.edition, schedules=(schedule,), pipes_chosen=False)
+    edition = replace(review.edition, schedules=(schedule,), pipes_chosen=False)
     source = load_built_in_chart("pipe-friction")
-    source = replace(source, file=_suit_file(source.file, stocks, charted, subject))
+    source = replace(source, file=_adapt_chart_file(source.file, stocks, charted, review))
     with collect_warnings() as findings:
-        chart = prepare_chart(resolve_chart(source, edition))
-        cases = [
-            solve_case(
-                chart,
-                {"d": run.stock.bore, "Q": abs(reach.flow.peak)},
-                {
-                    "d": f"#{subject.numbers[run.stock]}",
-                    "Q": Joined(
-                        (
-                            shorten_name(subject.design.get_start(reach).point.name),
-                            shorten_name(reach.point.name),
-                        ),
-                        " – ",
-                    ),
-                },
-            )
-            for reach, run in _choose_main_runs(charted)
-        ]
-        cases = [replace(case, is_users=True) for case in cases]
+        chart, cases = prepare_chart(resolve_chart(source, edition)), []
+        for reach, run in _choose_main_runs(charted):
+            ends = (shorten_name(one.point.name) for one in (review.design.get_start(reach), reach))
+            pipe = f"#{review.numbers[run.stock]}"
+            names: dict[str, Words] = {"d": pipe, "Q": Joined(tuple(ends), " – ")}
+            case = solve_case(chart, {"d": run.stock.bore, "Q": abs(reach.flow.peak)}, names)
+            cases.append(replace(case, is_users=True))
         made = make_chart_page(
             chart, context.sheet, context.ts, without=BACKGROUND, cases=cases, compact=True
         )
@@ -113,12 +101,12 @@ def _make_page(subject: Subject, laid: Sequence[_Laid], context: Context) -> Pag
     return made.page
 
 
-def _choose_main_runs(laid: Sequence[_Laid]) -> list[_Laid]:
-    """Those of the pipe and flow that lose most head in all, as long as their lines stand apart."""
-    alike: dict[tuple[Stock, float], list[_Laid]] = {}
+def _choose_main_runs(laid: Sequence[_ReachRun]) -> list[_ReachRun]:
+    """Choose the runs to draw: those whose pipe and flow lose most head, if their lines differ."""
+    alike: dict[tuple[Stock, float], list[_ReachRun]] = {}
     for reach, run in laid:
         alike.setdefault((run.stock, abs(reach.flow.peak)), []).append((reach, run))
-    chosen: dict[tuple[Stock, float], _Laid] = {}
+    chosen: dict[tuple[Stock, float], _ReachRun] = {}
     for (stock, flow), own in sorted(
         alike.items(),
         key=lambda entry: -sum(abs(run.gradient) * run.length for _reach, run in entry[1]),
@@ -131,8 +119,8 @@ def _choose_main_runs(laid: Sequence[_Laid]) -> list[_Laid]:
     return list(chosen.values())
 
 
-def _suit_file(
-    file: ChartFile, stocks: Sequence[Stock], laid: Sequence[_Laid], subject: Subject
+def _adapt_chart_file(
+    file: ChartFile, stocks: Sequence[Stock], laid: Sequence[_ReachRun], review: SchemeReview
 ) -> ChartFile:
     values = {
         "d": [stock.bore for stock in stocks],
@@ -144,17 +132,12 @@ def _suit_file(
     for name, entry in file.variables.items():
         low, high = min(values[name]) / _SPARE[name], max(values[name]) * _SPARE[name]
         widening = max(1.0, _LEAST_RATIOS[name] * low / high) ** 0.5
-        metric, english = (
-            "{}..{} {}".format(
-                *map(
-                    write_plain, round_outwards(low / widening / factor, high * widening / factor)
-                ),
-                unit,
-            )
-            for unit in _UNITS[name]
-            for factor in [subject.edition.parse_unit(unit).factor]
-        )
-        variables[name] = change(entry, range=metric, english=english)
+        ranges = []
+        for unit in _UNITS[name]:
+            factor = review.edition.parse_unit(unit).factor
+            first, last = round_outwards(low / widening / factor, high * widening / factor)
+            ranges.append(f"{write_plain(first)}..{write_plain(last)} {unit}")
+        variables[name] = change(entry, range=ranges[0], english=ranges[1])
     stock = stocks[0]
     constants = {
         **file.constant_entries,

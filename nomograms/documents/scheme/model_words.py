@@ -3,7 +3,7 @@
 import numpy as np
 
 from nomograms.documents.finding_words import shorten_name, show_flow, show_length, show_time
-from nomograms.documents.scheme.words import ITEMS
+from nomograms.documents.scheme.words import ITEMS, word_at
 from nomograms.network.model.design import LinkReach, Model
 from nomograms.network.scheme.design import Design, Reach
 from nomograms.settings.edition import Edition
@@ -13,19 +13,15 @@ SHUT = _("Shut")
 LOOP_SIGN = "*"
 LOOP_KEY = _("* closes a loop. The branches and the profiles follow the larger flow.")
 _MOST_LISTED = 3
-"""Of the sources, and of the pumps, on the first page."""
+"""The most sources, and the most pumps, that the first page lists."""
 
 
 def list_model_figures(model: Model, edition: Edition) -> list[tuple[Words, Words]]:
-    """Flows are those at the start. The lowest and greatest pressures are of the whole run."""
-
-    def place(amount: Words, name: str) -> Words:
-        return Joined((amount, shorten_name(name)), ": ")
-
+    """List a model's main figures: flows at the start, and extreme pressures over the whole run."""
     giving = [one for one in model.reaches if not one.runs and one.flow.peak > 0]
     giving.sort(key=lambda reach: -reach.flow.peak)
     rows: list[tuple[Words, Words]] = [
-        (_("Flow from the source"), place(show_flow(one.flow.peak, edition), one.point.name))
+        (_("Flow from the source"), word_at(show_flow(one.flow.peak, edition), one.point.name))
         for one in giving[:_MOST_LISTED]
     ]
     rows.append((_("Length of pipe"), show_length(sum(model.lengths.values()), edition)))
@@ -34,10 +30,10 @@ def list_model_figures(model: Model, edition: Edition) -> list[tuple[Words, Word
     if np.isfinite(pressures.min(initial=np.inf)):
         name = model.reaches[junctions[pressures.min(axis=0).argmin()]].point.name
         lowest = show_length(round(float(pressures.min()), 1) + 0.0, edition)
-        rows.append((_("Lowest pressure"), place(lowest, name)))
+        rows.append((_("Lowest pressure"), word_at(lowest, name)))
     deepest = max(model.link_reaches, key=lambda reach: reach.greatest_pressure)
     greatest = show_length(deepest.greatest_pressure, edition)
-    rows.append((_("Greatest pressure"), place(greatest, deepest.deepest)))
+    rows.append((_("Greatest pressure"), word_at(greatest, deepest.deepest)))
     for pump in model.pumps[:_MOST_LISTED]:
         duty = show_flow(pump.flow.peak, edition), show_length(round(pump.gain, 1), edition)
         rows.append((name_device(pump), SHUT if pump.is_shut else Joined(duty, ", ")))
@@ -60,7 +56,7 @@ def list_model_notes(design: Design) -> list[Words]:
 
 
 def name_device(reach: Reach) -> Words:
-    """A model's pump or valve, as "Pump 9" or "PRV v1". A pipe has no such name."""
+    """Name a model's pump or valve, as "Pump 9" or "PRV v1". A pipe gets no name."""
     if not isinstance(reach, LinkReach) or reach.link.is_pipe:
         return ""
     kind = ITEMS["pump"] if reach.link.kind == "pump" else reach.link.kind

@@ -12,8 +12,8 @@ from nomograms.documents.context import Context
 from nomograms.documents.finding_words import shorten_name
 from nomograms.documents.scheme.diagram import join_runs
 from nomograms.documents.scheme.model_words import is_shut
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.signs import RADIUS, draw_sign, list_sign_keys, set_in_columns
-from nomograms.documents.scheme.subject import Subject
 from nomopages.layout.blocks import Block, beside_mark, figure, lay_out, paragraph, pile_up
 from nomopages.layout.plot import cover_evenly
 from nomopages.layout.sheet import flow, lay_title
@@ -32,9 +32,9 @@ _CURVES = (
 )
 
 
-def list_main_branches(subject: Subject) -> list[list[int]]:
-    """Each runs from a source, a tank or a junction, by the longest way to an end or a tank."""
-    reaches, children = subject.design.reaches, subject.design.children
+def list_main_branches(review: SchemeReview) -> list[list[int]]:
+    """List the main branches, as their points' places. Each takes the longest way to an end."""
+    reaches, children = review.design.reaches, review.design.children
     onward = [
         [] if one.point.kind == "tank" else own for one, own in zip(reaches, children, strict=True)
     ]
@@ -57,17 +57,17 @@ def list_main_branches(subject: Subject) -> list[list[int]]:
     return sorted(branches[:_MOST_PROFILES], key=lambda path: (reaches[path[0]].distance, path[1]))
 
 
-def make_profile(subject: Subject, path: Sequence[int], context: Context) -> list[Page]:
-    profile, sheet, ts = _Profile(subject, path), context.sheet, context.ts
-    start, end = (shorten_name(subject.design.reaches[n].point.name) for n in (path[0], path[-1]))
-    title, unit = _("Profile: {start} to {end}", start=start, end=end), subject.length_unit.symbol
+def make_profile(review: SchemeReview, path: Sequence[int], context: Context) -> list[Page]:
+    profile, sheet, ts = _Profile(review, path), context.sheet, context.ts
+    start, end = (shorten_name(review.design.reaches[n].point.name) for n in (path[0], path[-1]))
+    title, unit = _("Profile: {start} to {end}", start=start, end=end), review.length_unit.symbol
     above = [paragraph(Joined((_("Height"), f"({unit})")), 8.5, bold=True)]
     below = [
         paragraph(
             Joined((_("Length of pipe"), f"({unit})")), 8.5, bold=True, align="centre", before=0.3
         ),
         *set_in_columns(
-            [*map(_make_curve_key, _CURVES), *list_sign_keys({*map(subject.find_sign, path)})]
+            [*map(_make_curve_key, _CURVES), *list_sign_keys({*map(review.find_sign, path)})]
         ),
         *set_in_columns(profile.list_pipes(), 2),
     ]
@@ -87,11 +87,11 @@ def _make_curve_key(curve: tuple[Words, float, tuple[float, ...]]) -> Block:
 
 
 class _Profile:
-    """Its figures are in the edition's unit of length."""
+    """The profile of one branch, with its figures in the edition's unit of length."""
 
-    def __init__(self, subject: Subject, path: Sequence[int]) -> None:
-        self.subject, self.path, factor = subject, path, subject.length_unit.factor
-        reaches = [subject.design.reaches[place] for place in path]
+    def __init__(self, review: SchemeReview, path: Sequence[int]) -> None:
+        self.review, self.path, factor = review, path, review.length_unit.factor
+        reaches = [review.design.reaches[place] for place in path]
         self.spots = [
             ((one.distance - reaches[0].distance) / factor, one.point.level / factor)
             for one in reaches
@@ -113,8 +113,8 @@ class _Profile:
             self.pipes.append((stock, along, along := along + length / factor))
 
     def list_pipes(self) -> list[Block]:
-        """Where each lies; or if they are too many for that, what each number stands for."""
-        numbers, unit = self.subject.numbers, self.subject.length_unit.symbol
+        """List where each pipe lies, or if there are too many, only what each number stands for."""
+        numbers, unit = self.review.numbers, self.review.length_unit.symbol
         entries = [
             f"{start:.0f}–{end:.0f} {unit}: #{numbers[stock]} = {stock.name}"
             for stock, start, end in self.pipes
@@ -163,10 +163,9 @@ class _Profile:
             name = Text(
                 ts.write_number(write_plain(round(mark, 9))), (x, size * 0.11), size, "centre"
             )
-            items += [
-                Line(((x, band), (x, band - 1.3))),
-                *[name] * (ts.measure_box(name).right < width),
-            ]
+            items.append(Line(((x, band), (x, band - 1.3))))
+            if ts.measure_box(name).right < width:
+                items.append(name)
         obstacles = Obstacles(area)
         for curve, (_name, pen, dash) in zip(
             (self.spots, self.grade, self.still), _CURVES, strict=True
@@ -176,12 +175,8 @@ class _Profile:
             obstacles.add_line(points)
         changes = [place(start, self._find_ground(start)) for _stock, start, _end in self.pipes[1:]]
         guides += [(change, (change[0], area.bottom)) for change in changes]
-        items += self._draw_band(
-            [place(end, 0)[0] for end in (0, *(pipe[2] for pipe in self.pipes))],
-            band,
-            area.bottom,
-            ts,
-        )
+        edges = [place(end, 0)[0] for end in (0, *(pipe[2] for pipe in self.pipes))]
+        items += self._draw_band(edges, band, area.bottom, ts)
         marks = list(self._mark_points([place(*spot) for spot in self.spots], obstacles, ts))
         words = [box.grow(0.5) for box in obstacles.labels]
         dotted = (
@@ -200,13 +195,13 @@ class _Profile:
     def _draw_band(
         self, edges: list[float], bottom: float, top: float, ts: Typesetter
     ) -> Iterator[Item]:
-        """Each pipe's number, where it lies."""
+        """Draw the band under the plot that gives each pipe's number where it lies."""
         yield from (Line(((edges[0] - 3, y), (edges[-1], y))) for y in (bottom, top))
         yield from (Line(((x, bottom), (x, top))) for x in edges)
         for (stock, *_ends), left, right in zip(self.pipes, edges, edges[1:], strict=False):
             at = (left + right) / 2, (bottom + top) / 2 - 0.12 * ts.size(8.5)
             texts = (
-                Text(f"{sign}{self.subject.numbers[stock]}", at, ts.size(8.5), "centre")
+                Text(f"{sign}{self.review.numbers[stock]}", at, ts.size(8.5), "centre")
                 for sign in ("#", "")
             )
             yield from [text for text in texts if ts.measure_width(text) + 0.8 < right - left][:1]
@@ -214,38 +209,23 @@ class _Profile:
     def _mark_points(
         self, spots: list[Point], obstacles: Obstacles, ts: Typesetter
     ) -> Iterator[Item]:
-        """Every sign, and as many names as have room: those of open water and the ends first."""
-        design, ranks = self.subject.design, {}
+        """Draw every sign, and as many names as fit: those of open water and the ends first."""
+        design, ranks = self.review.design, {}
         for place, spot in zip(self.path, spots, strict=True):
-            sign, is_end = self.subject.find_sign(place), place in (self.path[0], self.path[-1])
+            sign, is_end = self.review.find_sign(place), place in (self.path[0], self.path[-1])
             if sign or is_end or len(design.children[place]) > 1:
                 yield from draw_sign(sign, *spot)
                 obstacles.add_strokes(np.array([spot]) - RADIUS, np.array([spot]) + RADIUS)
                 ranks[place, spot] = not (is_end or design.reaches[place].point.is_open)
         for place, (x, y) in sorted(ranks, key=ranks.__getitem__):
-            text = Text(
-                ts.translate_first(shorten_name(design.reaches[place].point.name)),
-                (0, 0),
-                ts.size(8.5),
-                "centre",
-            )
-            size = ts.measure_box(text)
-            moves = product((1, 2, 3.5), (-1, 1, 0), (0, 1, -1))
+            name = ts.translate_first(shorten_name(design.reaches[place].point.name))
+            size = ts.measure_box(Text(name, (0, 0), ts.size(8.5), "centre"))
+            across, tall = size.width / 2, size.height / 2
             centres = (
-                (
-                    x + out * (size.width / 2 + RADIUS + 0.6),
-                    y + up * (size.height / 2 + RADIUS + far - 0.4),
-                )
-                for far, up, out in moves
+                (x + out * (across + RADIUS + 0.6), y + up * (tall + RADIUS + far - 0.4))
+                for far, up, out in product((1, 2, 3.5), (-1, 1, 0), (0, 1, -1))
             )
-            boxes = (
-                Box(
-                    a - size.width / 2, b - size.height / 2, a + size.width / 2, b + size.height / 2
-                )
-                for a, b in centres
-            )
+            boxes = (Box(a - across, b - tall, a + across, b + tall) for a, b in centres)
             if box := obstacles.find_free(boxes, 0.5):
                 obstacles.add_label(box)
-                yield Text(
-                    text.text, (box.centre[0], box.bottom - size.bottom), text.size, "centre"
-                )
+                yield Text(name, (box.centre[0], box.bottom - size.bottom), ts.size(8.5), "centre")

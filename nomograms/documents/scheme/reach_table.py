@@ -1,12 +1,12 @@
-"""The reaches, with the numbered lines of the booklet's worksheet as their columns."""
+"""The table of a scheme's reaches, whose columns are the lines of the booklet's worksheet."""
 
 from collections.abc import Iterator
 
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomograms.documents.finding_words import shorten_name
 from nomograms.documents.scheme.model_words import LOOP_KEY, LOOP_SIGN, SHUT, is_shut, name_device
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.signs import set_in_columns
-from nomograms.documents.scheme.subject import Subject
 from nomograms.network.model.design import Model
 from nomograms.settings.edition import Edition
 from nomopages.layout.blocks import Block, paragraph
@@ -32,45 +32,42 @@ _LEFT_OFF_SMALL_PAPER = (7, 8)
 _UNITS = {"head": ("m", "ft"), "flow": ("L/min", "gal/min"), "slope": ("m/100 m", "ft/100 ft")}
 
 
-def make_reach_table(subject: Subject, edition: Edition, *, is_small: bool) -> list[Block]:
-    """In an `edition` of one system."""
+def make_reach_table(review: SchemeReview, edition: Edition, *, is_small: bool) -> list[Block]:
+    """Make the table of reaches and its key. `edition` must have just one system of units."""
     kept = [number for number in _COLUMNS if not (is_small and number in _LEFT_OFF_SMALL_PAPER)]
     key = []
     for number in kept:
         name, kind = _COLUMNS[number]
-        unit = (
-            f"({edition.list_units(*_UNITS[kind])[0].symbol})".replace(" ", "\u00a0")
-            if kind
-            else ""
-        )
+        unit = f"({edition.list_units(*_UNITS[kind])[0].symbol})" if kind else ""
+        unit = unit.replace(" ", "\u00a0")
         words = f"[{number}]", name, unit, "" if is_small else _SUMS.get(number, "")
         key.append(paragraph(Joined(tuple(filter(None, words))), 8, before=0.3))
     how = _(
         "To check a reach, join its flow [4] to its pipe's dot on the friction chart, and read "
         "the gradient [12]. A reach with several pipes has a row for each, from upstream down."
     )
-    rows = [[row[number] for number in kept] for row in _list_rows(subject, edition)]
-    shares = [{1: 3.2, 10: 0.7}.get(number, 1.1) for number in kept]
+    rows = [[row[number] for number in kept] for row in _list_rows(review, edition)]
+    widths = [{1: 3.2, 10: 0.7}.get(number, 1.1) for number in kept]
     header = [f"[{number}]" for number in kept]
     names = Joined(
-        tuple(f"#{n}\u00a0=\u00a0{stock.name}" for stock, n in subject.numbers.items()), "; "
+        tuple(f"#{n}\u00a0=\u00a0{stock.name}" for stock, n in review.numbers.items()), "; "
     )
     return [
         paragraph(how, 8.5),
         *set_in_columns(key, 2),
         paragraph(Joined(("[10]", names)), 8),
-        *([paragraph(LOOP_KEY, 8)] if subject.design.closers else []),
-        table(header, rows, shares, "l" + "r" * len(kept[1:]), size=8, padding=0.5),
+        *([paragraph(LOOP_KEY, 8)] if review.design.closers else []),
+        table(header, rows, widths, "l" + "r" * len(kept[1:]), size=8, padding=0.5),
     ]
 
 
-def _list_rows(subject: Subject, edition: Edition) -> Iterator[dict[int, Words]]:
+def _list_rows(review: SchemeReview, edition: Edition) -> Iterator[dict[int, Words]]:
     metre, flow = (edition.list_units(*_UNITS[kind])[0].factor for kind in ("head", "flow"))
 
     def show(head: float) -> Words:
         return Number(f"{round(head / metre, 1) + 0.0:.1f}")
 
-    design = subject.design
+    design = review.design
     dry = set()
     if isinstance(design, Model):
         dry = {design.solution.nodes[node].name for node in design.solution.cut_off[0]}
@@ -89,7 +86,7 @@ def _list_rows(subject: Subject, edition: Edition) -> Iterator[dict[int, Words]]
                 5: show(run.greatest_pressure),
                 7: "–" if start in dry else show(run.grades[0]),
                 8: show(reach.zone.least) if run is reach.runs[-1] else "",
-                10: f"#{subject.numbers[run.stock]}",
+                10: f"#{review.numbers[run.stock]}",
                 11: show(run.stock.holds) if run.stock.holds else "?",
                 12: Number(write_rounded(round(100 * run.gradient, 4) + 0.0)),
                 13: show(run.grades[1]),

@@ -24,7 +24,7 @@ from nomograms.documents.scheme.epanet_model import export_epanet_model
 from nomograms.documents.scheme.friction_charts import make_friction_charts
 from nomograms.documents.scheme.profiles import list_main_branches, make_profile
 from nomograms.documents.scheme.reach_table import make_reach_table
-from nomograms.documents.scheme.subject import Subject
+from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.summary import list_checks, list_figures, make_summary
 from nomograms.files.input_file import InputFile
 from nomograms.network.designer import design_scheme
@@ -46,69 +46,65 @@ def make_scheme_report(
     answers: Given,
     word: Callable[[list[Finding]], Sequence[str]],
 ) -> DesignReport:
-    """`word` gives the sentences of the warnings about the input, which the JSON holds too."""
+    """Design a scheme and report on it. `word` words the input's warnings, for the JSON."""
     scheme = read_scheme(file, settings, answers)
-    subject = Subject(design_scheme(scheme), replace(settings.edition, rules=scheme.rules))
-    summary = describe_scheme(subject, word(list_warnings()))
-    subject.tell()
-    title = subject.design.scheme.title
-    footer = Joined(
-        tuple(
-            filter(None, (name_units(settings.edition), shorten_name(title).replace(" · ", " ")))
-        ),
-        " · ",
-    )
+    review = SchemeReview(design_scheme(scheme), replace(settings.edition, rules=scheme.rules))
+    summary = describe_scheme(review, word(list_warnings()))
+    review.emit_warnings()
+    title = review.design.scheme.title
+    names = name_units(settings.edition), shorten_name(title).replace(" · ", " ")
+    footer = Joined(tuple(filter(None, names)), " · ")
     parts: list[list[Page]] = []
 
     def draw(ts: Typesetter) -> list[Page]:
-        parts.extend(_make_parts(subject, Context(subject.edition, settings.sheet, ts)))
+        parts.extend(_make_parts(review, Context(review.edition, settings.sheet, ts)))
         sections = [Section(str(n), part) for n, part in enumerate(parts)]
         return bind(sections, footer, settings.sheet, ts)
 
     formats: dict[str, Writer] = {
         "json": lambda _: write_json(summary),
-        "inp": lambda _: export_epanet_model(subject),
-        "csv": lambda made: export_bill_csv(subject, made.ts),
-        "xlsx": lambda made: export_bill_workbook(subject, made.ts),
+        "inp": lambda _: export_epanet_model(review),
+        "csv": lambda made: export_bill_csv(review, made.ts),
+        "xlsx": lambda made: export_bill_workbook(review, made.ts),
     }
     made = publish_with_data(title or _TITLE, draw, settings, formats)
     overview = (
-        Tabulation(_("The scheme"), (), list_figures(subject)),
-        Tabulation(_("Checks"), (), list_checks(subject)),
-        tabulate_bill(subject),
+        Tabulation(_("The scheme"), (), list_figures(review)),
+        Tabulation(_("Checks"), (), list_checks(review)),
+        tabulate_bill(review),
     )
     profile = 0 if settings.fold else sum(map(len, parts[:2]))
-    return DesignReport(made, summary, _list_tables(subject), overview, subject.verdict, profile)
+    return DesignReport(made, summary, _list_tables(review), overview, review.verdict, profile)
 
 
-def _make_parts(subject: Subject, context: Context) -> list[list[Page]]:
+def _make_parts(review: SchemeReview, context: Context) -> list[list[Page]]:
     sheet, ts, edition = context.sheet, context.ts, context.edition
-    title = subject.design.scheme.title
+    title = review.design.scheme.title
     for with_pipes in (True, False):  # They are named again under the diagram.
-        blocks = [letterhead(edition.rules), *make_summary(subject, context, with_pipes=with_pipes)]
+        blocks = [letterhead(edition.rules), *make_summary(review, context, with_pipes=with_pipes)]
         summary = flow(title or _TITLE, blocks, sheet, ts, subtitle=_TITLE if title else "")
         if len(summary) == 1:
             break
     parts = [
         summary,
-        flow(_("The branches"), make_diagram(subject), sheet, ts),
-        *(make_profile(subject, path, context) for path in list_main_branches(subject)),
+        flow(_("The branches"), make_diagram(review), sheet, ts),
+        *(make_profile(review, path, context) for path in list_main_branches(review)),
     ]
     for own in map(edition.narrow, edition.systems):
-        blocks = make_reach_table(subject, own, is_small=sheet.is_small)
+        blocks = make_reach_table(review, own, is_small=sheet.is_small)
         parts.append(flow(_("The reaches"), blocks, sheet, ts, subtitle=name_units(own)))
     return [
         *parts,
-        *make_friction_charts(subject, context),
-        flow(BILL_TITLE, make_bill(subject), sheet, ts),
+        *make_friction_charts(review, context),
+        flow(BILL_TITLE, make_bill(review), sheet, ts),
     ]
 
 
-def _list_tables(subject: Subject) -> list[list[list[str]]]:
-    say, lengths = Typesetter().write_plain_text, subject.design.lengths.items()
+def _list_tables(review: SchemeReview) -> list[list[list[str]]]:
+    say, lengths = Typesetter().write_plain_text, review.design.lengths.items()
     tables: list[Sequence[Sequence[Words]]] = [
-        list_figures(subject),
-        [(stock.name, show_length(length, subject.edition)) for stock, length in lengths],
-        [row[:2] for row in list_checks(subject)],
+        list_figures(review),
+        [(stock.name, show_length(length, review.edition)) for stock, length in lengths],
+        [row[:2] for row in list_checks(review)],
     ]
     return [[list(map(say, row)) for row in table] for table in tables]

@@ -42,7 +42,7 @@ def list_sign_keys(kinds: Collection[str]) -> list[Block]:
 
 
 def set_in_columns(entries: list[Block], count: int = 3) -> list[Block]:
-    """A row at a time, so that a page may break between them."""
+    """Set entries in columns a row at a time, so that a page may break between rows."""
     blank: Block = paragraph("", 8, before=0)
     rows = (entries[start : start + count] for start in range(0, len(entries), count))
     padded = ([*row, *[blank] * (count - len(row))] for row in rows)

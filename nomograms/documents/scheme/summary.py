@@ -8,8 +8,8 @@ from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.finding_words import shorten_name, show_flow, show_gradient, show_length
 from nomograms.documents.scheme.diagram import make_pipe_key
 from nomograms.documents.scheme.model_words import list_model_figures, list_model_notes
-from nomograms.documents.scheme.subject import Subject
-from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size
+from nomograms.documents.scheme.review import SchemeReview
+from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size, word_at
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.network.model.design import Model
 from nomograms.network.scheme.trip import find_peak, find_trip, list_main
@@ -22,8 +22,8 @@ _MOST_TANKS = 3
 _Row = tuple[Words, Words]
 
 
-def list_figures(subject: Subject) -> list[_Row]:
-    design, edition = subject.design, subject.edition
+def list_figures(review: SchemeReview) -> list[_Row]:
+    design, edition = review.design, review.edition
     if isinstance(design, Model):
         return list_model_figures(design, edition)
     reaches, flow, scheme = design.reaches, design.reaches[0].flow, design.scheme
@@ -36,30 +36,24 @@ def list_figures(subject: Subject) -> list[_Row]:
     if greatest > max(deepest.pressure, deepest.still_pressure) + 1e-6:
         deepest = design.get_start(deepest)
 
-    def place(amount: Words, name: str) -> Words:
-        return Joined((amount, shorten_name(name)), ": ")
-
     rows: list[_Row] = [
         (_("People"), Number(f"{people:.0f}") if people else ""),
         (_("Taps"), str(taps or "")),
-        (
-            _("Need in a day"),
-            edition.word_amount(1000 * DAY * need, "L", "gal") if need else "",
-        ),
+        (_("Need in a day"), edition.word_amount(1000 * DAY * need, "L", "gal") if need else ""),
         (_("Flow from the source"), show_flow(flow.peak, edition)),
         (_("Length of pipe"), show_length(sum(design.lengths.values()), edition)),
         (
             _("Lowest pressure"),
-            place(show_length(round(lowest.pressure, 1) + 0.0, edition), lowest.point.name),
+            word_at(show_length(round(lowest.pressure, 1) + 0.0, edition), lowest.point.name),
         ),
-        (_("Greatest pressure"), place(show_length(greatest, edition), deepest.point.name)),
+        (_("Greatest pressure"), word_at(show_length(greatest, edition), deepest.point.name)),
         (_("Break-pressure boxes"), str(sum(one.point.kind == "box" for one in reaches) or "")),
     ]
-    tanks = [work for work in subject.works if work.item == "tank" and work.size][:_MOST_TANKS]
+    tanks = [work for work in review.works if work.item == "tank" and work.size][:_MOST_TANKS]
     rows += [
         (
             _("Volume of the tank"),
-            place(show_size("tank", one.size, edition), reaches[one.place].point.name),
+            word_at(show_size("tank", one.size, edition), reaches[one.place].point.name),
         )
         for one in tanks
     ]
@@ -83,40 +77,38 @@ def list_figures(subject: Subject) -> list[_Row]:
         pipe = _("the pipe to {names}", names=shorten_name(reaches[trip.place].point.name))
         low = show_length(round(trip.pressure, 1) + 0.0, edition)
         rows += [
-            (_("Greatest, if the pump trips"), place(show_length(peak, edition), end)),
+            (_("Greatest, if the pump trips"), word_at(show_length(peak, edition), end)),
             (_("Lowest, if the pump trips"), Joined((low, pipe), ": ")),
         ]
-    is_whole = all(one.price is not None for one in subject.purchases)
+    is_whole = all(one.price is not None for one in review.purchases)
     for name, cost in (
         (_("Cost of the pipe as laid"), design.pipe_cost),
         (
             _("Cost of the bill") if is_whole else _("Cost of the priced items only"),
-            subject.total_cost,
+            review.total_cost,
         ),
     ):
-        rows += [(name, Joined((show_money(cost), scheme.bill.currency)))] * (cost is not None)
+        if cost is not None:
+            rows.append((name, Joined((show_money(cost), scheme.bill.currency))))
     return [row for row in rows if row[1]]
 
 
-def list_checks(subject: Subject) -> list[list[Words]]:
+def list_checks(review: SchemeReview) -> list[list[Words]]:
     return [
         [
             CHECKS[one.name],
             STATUSES[one.status],
-            Joined(tuple(subject.word([*one.faults, *one.gaps]))),
+            Joined(tuple(review.word([*one.faults, *one.gaps]))),
         ]
-        for one in subject.checks
+        for one in review.checks
     ]
 
 
-def _list_rules(subject: Subject) -> list[_Row]:
-    """Those that bear on this design."""
-    design, edition = subject.design, subject.edition
-    scheme, rules, points = (
-        design.scheme,
-        design.scheme.rules,
-        [one.point for one in design.reaches],
-    )
+def _list_rules(review: SchemeReview) -> list[_Row]:
+    """List the rules that bear on this design, each with its value."""
+    design, edition = review.design, review.edition
+    scheme, rules = design.scheme, design.scheme.rules
+    points = [one.point for one in design.reaches]
     has_taps, has_people = any(one.taps for one in points), any(one.people for one in points)
     is_chosen = not scheme.survey.is_model and not all(
         one.is_fixed for one in points if one.parent >= 0
@@ -167,30 +159,30 @@ def _list_rules(subject: Subject) -> list[_Row]:
     return [(name, value) for bears, name, value in rows if bears and value]
 
 
-def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> list[Block]:
+def make_summary(review: SchemeReview, context: Context, *, with_pipes: bool) -> list[Block]:
     def tabulate(title: Words, rows: list[_Row]) -> list[Block]:
         return [
             heading(title, before=2),
             table((), rows, (6, 4.5), "lr", size=8.5, before=0, padding=0.8),
         ]
 
-    blocks = [paragraph(subject.verdict, 11, bold=True)] if subject.verdict else []
-    whose = paragraph(word_whose_rules(subject.edition.rules), 8.5, before=1)
+    blocks = [paragraph(review.verdict, 11, bold=True)] if review.verdict else []
+    whose = paragraph(word_whose_rules(review.edition.rules), 8.5, before=1)
     blocks += [
         side_by_side(
-            tabulate(_("The scheme"), list_figures(subject)),
-            [*tabulate(_("Designed for"), _list_rules(subject)), whose],
+            tabulate(_("The scheme"), list_figures(review)),
+            [*tabulate(_("Designed for"), _list_rules(review)), whose],
             # Columns cannot break across pages, and in two languages would overrun a small one.
             least=inf if context.sheet.is_small and context.ts.bilingual else 55,
         ),
-        *[make_pipe_key(subject, before=4)] * with_pipes,
+        *([make_pipe_key(review, before=4)] if with_pipes else []),
         heading(_("Checks"), before=3),
-        table((), list_checks(subject), (3, 2.2, 9), size=8.5, before=0, padding=0.8),
+        table((), list_checks(review), (3, 2.2, 9), size=8.5, before=0, padding=0.8),
     ]
     notes = [
-        *list_model_notes(subject.design),
-        *subject.advice,
-        *subject.notes,
+        *list_model_notes(review.design),
+        *review.advice,
+        *review.notes,
         _(
             "The ground is taken as straight between the surveyed points. "
             "The least pressure allows for friction in fittings."
@@ -199,17 +191,6 @@ def make_summary(subject: Subject, context: Context, *, with_pipes: bool) -> lis
     if any(language.messages for language in context.ts.languages):
         notes.append(_("This report is machine-translated."))
     signing: list[list[Words]] = [[who, "", ""] for who in (_("Designed by"), _("Checked by"))]
-    return [
-        *blocks,
-        heading(_("Notes"), before=3),
-        bullets(notes, 8.5),
-        table(
-            ("", _("Name and signature"), _("Place and date")),
-            signing,
-            (3, 7, 4),
-            size=8.5,
-            grid=True,
-            row_height=9,
-            before=4,
-        ),
-    ]
+    header = "", _("Name and signature"), _("Place and date")
+    form = table(header, signing, (3, 7, 4), size=8.5, grid=True, row_height=9, before=4)
+    return [*blocks, heading(_("Notes"), before=3), bullets(notes, 8.5), form]

@@ -1,6 +1,6 @@
 """What a scheme's report calls its checks and fittings."""
 
-from nomograms.documents.finding_words import NOT_CHECKED, show_flow, show_length
+from nomograms.documents.finding_words import NOT_CHECKED, shorten_name, show_flow, show_length
 from nomograms.network.building.bill import Purchase
 from nomograms.network.building.works import Work
 from nomograms.settings.edition import Edition
@@ -41,7 +41,7 @@ ITEMS = {
 
 
 def show_level(metres: float, edition: Edition) -> Words:
-    """To a tenth of its unit, however high it is."""
+    """Show a level to a tenth of its unit, however high it is."""
     whole = len(f"{abs(metres) / edition.list_units('m', 'ft')[0].factor:.0f}")
     return edition.word_amount(metres, "m", "ft", whole + 1)
 
@@ -51,7 +51,7 @@ def show_money(amount: float | None, decimals: int = 0) -> Words:
 
 
 def show_size(item: str, size: float | None, edition: Edition) -> Words:
-    """An orifice's hole, or a tank's volume."""
+    """Show the size of an orifice's hole, or the volume of a tank."""
     if not size:
         return ""
     if item == "tank":
@@ -59,8 +59,13 @@ def show_size(item: str, size: float | None, edition: Edition) -> Words:
     return edition.word_amount(round(1000 * size, 1), "mm", "in", 2 if size < 0.01 else 3)
 
 
+def word_at(amount: Words, point: str) -> Words:
+    """Word an amount with the name of the point at which it occurs."""
+    return Joined((amount, shorten_name(point)), ": ")
+
+
 def word_work(work: Work, edition: Edition) -> Words:
-    parts: list[Words] = [f"{work.number} ×" * (work.number > 1), ITEMS[work.item]]
+    parts: list[Words] = [f"{work.number} ×" if work.number > 1 else "", ITEMS[work.item]]
     parts.append(show_size(work.item, work.size, edition))
     if work.head and work.item != "pump":
         parts.append(_("(uses up {head})", head=show_length(round(work.head, 1), edition)))
@@ -68,11 +73,12 @@ def word_work(work: Work, edition: Edition) -> Words:
 
 
 def word_purchase(purchase: Purchase, edition: Edition) -> tuple[Words, Words]:
-    """What it is, and of what size."""
+    """Word a line of the bill as its item and its size."""
     if purchase.is_pipe:
         each = show_length(purchase.size or 0, edition)
-        sold = _("Roll of {length}", length=each), _("Length of {length}", length=each)
-        return purchase.pipes[0], sold[purchase.item == "length"]
+        if purchase.item == "length":
+            return purchase.pipes[0], _("Length of {length}", length=each)
+        return purchase.pipes[0], _("Roll of {length}", length=each)
     if purchase.flow:
         duty = show_flow(purchase.flow, edition), show_length(purchase.size or 0, edition)
         return ITEMS[purchase.item], Joined(duty, ", ")

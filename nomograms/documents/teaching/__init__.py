@@ -1,1 +1,1 @@
-"""Takes settings, and perhaps charts; gives the course, a lesson or exercise sheets."""
+"""Teaching material: a course, a lesson on how one chart was made, and exercise sheets."""

@@ -24,17 +24,14 @@ _LEAST_DRAWING_MM = 60
 
 
 def publish_lesson(reference: Reference | None, settings: Settings) -> Publication:
-    """With no chart, the whole course."""
+    """Make the lesson on how a chart was made, or with no chart the whole course."""
     sheet, ts = settings.sheet, settings.make_typesetter()
     edition = settings.edition
     if reference is None:
         if edition.units != "metric" or edition.flow or edition.bore:
             warn("course-is-metric", field="units")
         edition = replace(edition, units="metric", flow=None, bore=None)
-        title, pages = (
-            _("How a nomogram works"),
-            make_course_pages(settings.edition.rules, sheet, ts),
-        )
+        title, pages = _("How a nomogram works"), make_course_pages(edition.rules, sheet, ts)
     else:
         title, pages = _("How this chart was made"), make_explanation_pages(reference, settings, ts)
     rules = settings.edition.rules
@@ -48,7 +45,7 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
 
 
 def _make_cover(title: Words, subject: str, edition: Edition, sheet: Sheet, ts: Typesetter) -> Page:
-    """The lesson on one chart names that `subject`. The course shows an example instead."""
+    """Make a cover that names the lesson's chart, `subject`, or else shows an example chart."""
     frame, is_small = sheet.frame.grow(-6), sheet.is_small
     titles = [paragraph(title, 24 if is_small else 38, bold=True)]
     if subject:

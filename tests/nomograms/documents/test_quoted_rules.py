@@ -12,7 +12,7 @@ from fluids import friction_factor
 import nomograms
 from nomograms.documents.booklet.worksheets.line_worksheets import work_gravity_example
 from nomograms.documents.booklet.worksheets.village import Village
-from nomograms.documents.lines.rows import list_rows
+from nomograms.documents.lines.report import list_rows
 from nomograms.settings.checking import check_settings
 from nomograms.settings.rules_file import RulesEntry
 from nomopages.scene import Text, flatten

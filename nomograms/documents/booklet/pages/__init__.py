@@ -1,1 +1,1 @@
-"""Takes an edition and a sheet; gives the booklet's pages that are not charts."""
+"""The booklet's reference pages, and what they have in common with its worksheets."""

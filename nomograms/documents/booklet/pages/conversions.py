@@ -14,15 +14,15 @@ from nomopages.scene import Item, Page, Text
 from nomopages.text.phrase import Number, Words, _
 from nomopages.text.typesetter import Typesetter
 
-Stretch = tuple[str, float, float]
+_Range = tuple[str, float, float]
 _WORDS: dict[str, Words] = {"mile": _("mile"), "acre": _("acre")}
-"""The units that have no symbol."""
+"""The names of the units that have no symbol."""
 
 
 def make_conversions(entry: BookletPage, context: Context) -> list[Page]:
     unit = context.edition.parse_unit
 
-    def ruler(above: Stretch, below: Stretch) -> Block:
+    def ruler(above: _Range, below: _Range) -> Block:
         faces = [
             Face(unit(name), low, high, halves=name == "in") for name, low, high in (above, below)
         ]
@@ -31,21 +31,11 @@ def make_conversions(entry: BookletPage, context: Context) -> list[Page]:
 
         def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
             items: list[Item] = []
+            variable, xs = Variable("x", min(ends), max(ends)), (17 * ts.scale, width - 5)
             for face, side in zip(faces, (RIGHT, LEFT), strict=True):
-                items += draw_flat_scale(
-                    face,
-                    base,
-                    Variable("x", min(ends), max(ends)),
-                    (17 * ts.scale, width - 5),
-                    height / 2,
-                    side,
-                    ts,
-                )[1]
-                items.append(
-                    Text(
-                        face.unit.symbol, (0, height / 2 - 1.1 + side * 4.5), ts.size(9), bold=True
-                    )
-                )
+                items += draw_flat_scale(face, base, variable, xs, height / 2, side, ts)[1]
+                at = 0, height / 2 - 1.1 + side * 4.5
+                items.append(Text(face.unit.symbol, at, ts.size(9), bold=True))
             return items
 
         return figure(draw, 13 + 4 * context.ts.scale, before=1.5)
@@ -56,18 +46,9 @@ def make_conversions(entry: BookletPage, context: Context) -> list[Page]:
             first, second = (unit(side) if isinstance(side, str) else side for side in pair)
             factor = Number(write_rounded(first.to(second, 1.0), 5))
             rows.append([_WORDS.get(first.symbol, first.symbol), second.symbol, factor])
-        return together(
-            heading(title, ruled=False),
-            table(
-                (_("From"), _("To"), _("Multiply by")),
-                rows,
-                (1, 1, 1.1),
-                "llr",
-                size=8.5,
-                padding=0.8,
-                before=1,
-            ),
-        )
+        header = _("From"), _("To"), _("Multiply by")
+        listing = table(header, rows, (1, 1, 1.1), "llr", size=8.5, padding=0.8, before=1)
+        return together(heading(title, ruled=False), listing)
 
     pascal = unit("Pa")
     metre, foot = (

@@ -1,4 +1,4 @@
-"""One drawn page on head."""
+"""The booklet's page that explains head."""
 
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch

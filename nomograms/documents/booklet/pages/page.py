@@ -1,4 +1,4 @@
-"""What a page of the booklet is, and what it is made for."""
+"""The description of a booklet page that is not a chart."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -18,13 +18,14 @@ class BookletPage:
     subtitle: Phrase
     make: Callable[["BookletPage", Context], list[Page]]
     make_apart: Callable[["BookletPage", Context], list[Page]] | None = None
-    """If its last page is to be cut up: the same, with that alone on its page."""
+    """The maker of a version in which the part to be cut out has a page to itself."""
     quotes_rules: bool = False
-    """Its pages then say whose rules they are."""
+    """Whether the page quotes design rules, so that its footer must say whose they are."""
 
     def flow(
         self, blocks: Sequence[Block], context: Context, *, continued: bool = False
     ) -> list[Page]:
+        """Lay the blocks out under this title. `continued` pages get no bookmark."""
         pages = flow(self.title, blocks, context.sheet, context.ts, subtitle=self.subtitle)
         return [replace(page, bookmark="") for page in pages] if continued else pages
 
@@ -35,6 +36,7 @@ class BookletPage:
         context: Context,
         filler: Filler | None = None,
     ) -> list[Page]:
+        """Lay out a blank worksheet, followed by its filled example."""
         pages = flow(
             self.title, blank, context.sheet, context.ts, subtitle=self.subtitle, filler=filler
         )

@@ -13,11 +13,11 @@ from nomopages.text.typesetter import Typesetter
 
 _LARGEST_CIRCLE_MM = 64.0
 _ABOVE_STRIPS_MM = 68
-"""For the title, the ruler and the advice."""
+"""The height that the title, the ruler and the advice take above the strips."""
 
 
 def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:
-    """On one page if it fits. Otherwise the strips, which are cut out, have their own."""
+    """Make the gauge on one page if it fits, or else with its strips on a page of their own."""
     rings, strips = _make_blocks(context)
     pages = entry.flow([*rings, *strips[1:]], context)
     return make_gauge_apart(entry, context) if len(pages) > 1 and strips else pages
@@ -31,7 +31,7 @@ def make_gauge_apart(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _make_blocks(context: Context) -> tuple[list[Block], list[Block]]:
-    """The rings, and the strips. Each starts with the ruler that checks its size."""
+    """Make the rings' blocks and the strips'. Each set starts with a ruler to check its size."""
     edition = context.edition
     strips: list[Block] = []
     blocks: list[Block] = [
@@ -55,25 +55,18 @@ def _make_blocks(context: Context) -> tuple[list[Block], list[Block]]:
         )
         blocks.append(heading(schedule.title))
         if not pipes:
-            blocks.append(
-                paragraph(
-                    _(
-                        "This list gives no outside diameters. "
-                        "Measure the bore, and find it in the pipe table."
-                    )
-                )
+            advice = _(
+                "This list gives no outside diameters. "
+                "Measure the bore, and find it in the pipe table."
             )
+            blocks.append(paragraph(advice))
             continue
         if small := [pipe for pipe in pipes if (pipe.od_mm or 0) <= _LARGEST_CIRCLE_MM]:
-            blocks += [
-                paragraph(
-                    _(
-                        "Stand the pipe's cut end on the rings. "
-                        "The outer ring is its outside, and the inner one its bore."
-                    )
-                ),
-                _make_rings(small),
-            ]
+            advice = _(
+                "Stand the pipe's cut end on the rings. "
+                "The outer ring is its outside, and the inner one its bore."
+            )
+            blocks += [paragraph(advice), _make_rings(small)]
         names = [heading(schedule.title, before=3)] if len(edition.schedules) > 1 else []
         strips += [*names, _make_strips(pipes, room / len(edition.schedules) - 10 * len(names))]
     words = _(
@@ -136,7 +129,7 @@ def _make_rings(pipes: list[Pipe]) -> Block:
 
 
 def _make_strips(pipes: list[Pipe], height: float) -> Block:
-    """One long tape in as many pieces as the height allows, marked at each size's circumference."""
+    """Make a tape marked at each size's circumference, in as many strips as the height allows."""
     names: dict[float, str] = {}
     for pipe in pipes:
         names.setdefault(pi * (pipe.od_mm or 0), pipe.name)
@@ -151,7 +144,8 @@ def _make_strips(pipes: list[Pipe], height: float) -> Block:
                 for at, name in names.items()
                 if 0 <= at - number * length < length
             ]
-            marks = [(0.0, "0")] * (number == 0) + marks
+            if number == 0:
+                marks.insert(0, (0.0, "0"))
             items: list[Item] = []
             ends: list[float] = []
             for x, name in marks:
@@ -165,17 +159,12 @@ def _make_strips(pipes: list[Pipe], height: float) -> Block:
                     Text(name, (centre, -3.5 - (row + 0.85) * pitch), size, "centre", True),
                 ]
             depth = 4.5 + max(1, len(ends)) * pitch
-            items.append(
-                Line(
-                    ((0, 0), (length + tab, 0), (length + tab, -depth), (0, -depth)),
-                    PEN,
-                    closed=True,
-                )
-            )
-            items.append(Line(((length, 0), (length, -depth)), PEN, (0.8, 0.6)))
-            items.append(
-                Text(f"({number + 1})", (length + tab / 2, -depth / 2 - 1), size, "centre")
-            )
+            corners = (0, 0), (length + tab, 0), (length + tab, -depth), (0, -depth)
+            items += [
+                Line(corners, PEN, closed=True),
+                Line(((length, 0), (length, -depth)), PEN, (0.8, 0.6)),
+                Text(f"({number + 1})", (length + tab / 2, -depth / 2 - 1), size, "centre"),
+            ]
             pieces.append(Laid(depth, tuple(items), 1.5))
             if number and pile_up(pieces).height > height:
                 return pieces[:-1]

@@ -20,7 +20,10 @@ from nomopages.text.phrase import Joined, Number, Words, _
 
 _PRACTICAL_SPEEDS = (1.2, 1.8)
 _GALVANISED_FACTORS = ("1.5", "1.8")
-"""By Colebrook, at 1 and 3 m/s in a 16 mm bore. Wider pipe differs less from plastic."""
+"""How many times plastic's friction galvanised pipe has, by Colebrook, at 1 and 3 m/s.
+
+The figures are for a 16 mm bore. Wider pipe differs less from plastic.
+"""
 
 
 def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
@@ -122,17 +125,9 @@ def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
             for speed in _PRACTICAL_SPEEDS
         ),
     ]
-    shares = (
-        1.1 if max(len(pipe.name) for pipe in schedule.pipes) < 11 else 2.2,
-        1.25,
-        0.8,
-        0.8,
-        0.75,
-        1.15,
-        1.25,
-        1.25,
-    )
+    name_width = 1.1 if max(len(pipe.name) for pipe in schedule.pipes) < 11 else 2.2
+    widths = name_width, 1.25, 0.8, 0.8, 0.75, 1.15, 1.25, 1.25
     pipes = schedule.pipes
     if len(list_classes(schedule)) > 1:
         pipes = tuple(sorted(pipes, key=lambda pipe: pipe.class_head or 0))
-    return table(header, [row(pipe) for pipe in pipes], shares, "lrrrrrrr", padding=1.0, before=1)
+    return table(header, [row(pipe) for pipe in pipes], widths, "lrrrrrrr", padding=1.0, before=1)

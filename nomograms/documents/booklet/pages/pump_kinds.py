@@ -34,24 +34,15 @@ def make_pump_kinds(entry: BookletPage, context: Context) -> list[Page]:
         ],
     ]
     tube = figure("100 mm", "4 in", is_bore=True)
+    narrow, wide = figure("80 mm", "3 in", is_bore=True), figure("150 mm", "6 in", is_bore=True)
     chain, inertia = _("Chain pump"), _("Inertia pump")
     built: list[list[Words]] = [
         [chain, tube, figure("6 m", "20 ft"), figure("180 L/min", "48 gal/min")],
         [chain, tube, figure("3 m", "10 ft"), figure("330 L/min", "88 gal/min")],
         [chain, tube, figure("1.5..2 m", "5..7 ft"), _show_flows(417, 500, context)],
-        [
-            inertia,
-            figure("80 mm", "3 in", is_bore=True),
-            figure("2..4 m", "7..13 ft"),
-            _show_flows(75, 114, context),
-        ],
+        [inertia, narrow, figure("2..4 m", "7..13 ft"), _show_flows(75, 114, context)],
         [inertia, tube, figure("1..2 m", "3..7 ft"), _show_flows(114, 152, context)],
-        [
-            inertia,
-            figure("150 mm", "6 in", is_bore=True),
-            figure("1 m", "3 ft"),
-            _show_flows(227, 284, context),
-        ],
+        [inertia, wide, figure("1 m", "3 ft"), _show_flows(227, 284, context)],
     ]
     faults: list[list[Words]] = [
         [

@@ -3,7 +3,7 @@
 from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.context import Context
-from nomograms.documents.lines.rows import show_figure
+from nomograms.documents.lines.figures import show_figure
 from nomograms.hydraulics.friction import find_darcy_gradient
 from nomograms.hydraulics.pipe_flow import find_flow
 from nomograms.hydraulics.water import find_viscosity
@@ -16,15 +16,8 @@ from nomopages.text.phrase import Number, Words, _
 
 # The Village Technology Handbook's rough table for steel at 1.8 m/s: bore in cm, loss in 100.
 ROUGH_LOSSES = (
-    (2.5, 16),
-    (5.1, 7),
-    (7.6, 5),
-    (10.2, 3),
-    (15.2, 2),
-    (20.4, 1.5),
-    (30.6, 1),
-    (61.2, 0.5),
-)
+    (2.5, 16), (5.1, 7), (7.6, 5), (10.2, 3), (15.2, 2), (20.4, 1.5), (30.6, 1), (61.2, 0.5)
+)  # fmt: skip
 
 _ROUGH_SPEED, _OUTLET_SPEED = 1.8, 3.5
 
@@ -60,27 +53,12 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
         [_("Service mains"), figure("0.5..0.8 m/s", "1.6..2.6 ft/s")],
         [_("A pump's outlet, at most"), outlet],
     ]
+    rough_speed = figure("1.8 m/s", "6 ft/s")
+    title = _("Head lost as a percentage of the length, at {speed}", speed=rough_speed)
+    header = _("Bore"), _("Flow"), _("Old rule for steel"), *(one.name for one in materials)
     blocks = [
-        heading(
-            _(
-                "Head lost as a percentage of the length, at {speed}",
-                speed=figure("1.8 m/s", "6 ft/s"),
-            ),
-            ruled=False,
-            before=2,
-        ),
-        table(
-            (
-                _("Bore"),
-                _("Flow"),
-                _("Old rule for steel"),
-                *(material.name for material in materials),
-            ),
-            rows,
-            (1.2, 1.8, 1, 1, 1, 1),
-            "rrrrrr",
-            before=1,
-        ),
+        heading(title, ruled=False, before=2),
+        table(header, rows, (1.2, 1.8, 1, 1, 1, 1), "rrrrrr", before=1),
         bullets(
             [
                 _("The old rule is the Handbook's; the other columns are calculated."),

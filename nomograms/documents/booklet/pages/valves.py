@@ -52,11 +52,7 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
                 speed=word_rule(edition, "least_speed"),
             ),
         ),
-        (
-            _("Break-pressure box"),
-            "box",
-            Joined((boxes, taps)),
-        ),
+        (_("Break-pressure box"), "box", Joined((boxes, taps))),
     )
     rows = [
         together(
@@ -70,7 +66,7 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
-    """For the smaller sizes, which are those that a gravity line has."""
+    """Tabulate the flows that clear air and silt, for the small sizes that a gravity line has."""
     edition = context.edition
     pipes = schedule.pipes[: _SIZES_ON_SMALL_PAPER if context.sheet.is_small else _SIZES]
     slowest = _("Flow at {speed}", speed=word_rule(edition, "least_speed"))
@@ -91,5 +87,5 @@ def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
     bores = (Number(write_rounded(pipe.id_mm / 1000 / small.factor)) for pipe in pipes)
     rows.insert(0, [Joined((_("Bore"), small.symbol), ", "), *bores])
     header = [schedule.title, *(pipe.name for pipe in pipes)]
-    shares, align = [3.6, *[1] * len(pipes)], "l" + "c" * len(pipes)
-    return together(table(header, rows, shares, align, size=8.5, padding=0.8))
+    widths, align = [3.6, *[1] * len(pipes)], "l" + "c" * len(pipes)
+    return together(table(header, rows, widths, align, size=8.5, padding=0.8))

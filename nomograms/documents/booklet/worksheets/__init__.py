@@ -1,1 +1,1 @@
-"""Takes an edition and a sheet; gives the booklet's worksheets and forms, blank and filled."""
+"""The booklet's worksheets and order forms, each blank and with a filled example."""

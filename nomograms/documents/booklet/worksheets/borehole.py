@@ -4,24 +4,27 @@ from dataclasses import replace
 
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
-from nomograms.documents.booklet.worksheets.form import ADVICE
-from nomograms.documents.booklet.worksheets.line_worksheets import work_pumped_main
-from nomograms.documents.booklet.worksheets.rule_words import word_pipe_limits
+from nomograms.documents.booklet.worksheets.line_worksheets import (
+    make_blank_pumped_sheet,
+    work_pumped_main,
+)
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
-from nomograms.documents.lines.rows import LineRows, Row, list_figure_units, word_flow_sum
+from nomograms.documents.lines.figures import list_figure_units, word_flow_sum
+from nomograms.documents.lines.pumped_rows import list_trip_rows, word_pumped_choice
+from nomograms.documents.lines.rows import LineRows, Row
 from nomograms.documents.lines.sheets import make_worksheet_table
 from nomograms.documents.lines.worked_line import WorkedLine
 from nomograms.network.scheme.scheme import Pump, Scheme
 from nomograms.network.survey.points import Point
 from nomograms.settings.quoting import word_rule
-from nomopages.layout.blocks import bullets, paragraph
+from nomopages.layout.blocks import bullets
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _HOURS = 8
-_TEST_SHARE = 1.6
-"""How many times the example's flow the borehole was tested at."""
+_TEST_FACTOR = 1.6
+"""The flow of the pumping test, as a multiple of the example's flow."""
 _INTAKE = 1e-6
 """The length of the suction pipe of a pump that hangs in the water: none to speak of."""
 
@@ -31,12 +34,7 @@ def make_borehole(entry: BookletPage, context: Context) -> list[Page]:
     resting = village.pick(28, 90)
     worked, remarks = work_pumped_main(village, _make_scheme(village, resting))
     rows = _list_rows(worked, resting * village.unit.factor)
-    advice = [word_pipe_limits(context.edition)] if context.edition.rules.most_gradient else []
-    blank = [
-        paragraph(ADVICE, 8.5),
-        bullets(advice, 8.5),
-        make_worksheet_table(rows, context, blank=True),
-    ]
+    blank = make_blank_pumped_sheet(rows, context)
     filled = [
         show_sketch("borehole", 60 if context.sheet.is_small else 80),
         make_worksheet_table(rows, context, blank=False),
@@ -46,10 +44,10 @@ def make_borehole(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _make_scheme(village: Village, resting: float) -> Scheme:
-    """Its levels count from the ground at the borehole."""
+    """Make the example's scheme, with levels measured from the ground at the borehole."""
     pick = village.pick
     flow = pick(12_000, 3000) * list_figure_units("daily_need", village.edition)[0].factor
-    pumping = resting + pick(12, 40) / _TEST_SHARE
+    pumping = resting + pick(12, 40) / _TEST_FACTOR
     depth = pumping + pick(3, 10)
     points = (
         Point("0", -pumping, kind="source"),
@@ -73,11 +71,11 @@ def _list_rows(worked: WorkedLine, resting: float) -> list[Row]:
         rows.make_row("flow", _("Flow"), word_flow_sum("[1] ÷ [2]", 1, edition)),
         rows.measure(
             "flow",
-            _TEST_SHARE * rows.figures["flow"],
+            _TEST_FACTOR * rows.figures["flow"],
             _("Flow in the pumping test"),
             _("Pump in the dry season until the level stops falling. It must be more than [3]"),
         ),
-        head(_("Drawdown in the test"), _("How far the level fell"), _TEST_SHARE * drawdown),
+        head(_("Drawdown in the test"), _("How far the level fell"), _TEST_FACTOR * drawdown),
         head(_("Drawdown at your flow"), "[5] × [3] ÷ [4]", drawdown),
         head(_("Depth of the resting level"), _("Below the ground, in the dry season"), resting),
         head(
@@ -93,16 +91,11 @@ def _list_rows(worked: WorkedLine, resting: float) -> list[Row]:
             "length", _("Length of pipe"), _("[8], plus the length from the borehole to the tank")
         ),
         *rows.list_still_rows(inlet - pump, "[8] + [9]", 11),
-        rows.list_pipe_rows(rows.word_pumped_choice(12), "pipe-velocity")[0],
-        rows.make_row(
-            "gradient",
-            _("Gradient in that pipe"),
-            _("Join [3] and the pipe's dot"),
-            "pipe-friction",
-        ),
+        rows.list_pipe_rows(word_pumped_choice(rows, 12), "pipe-velocity")[0],
+        rows.make_gradient_row(_("Join [3] and the pipe's dot")),
         rows.make_row("friction", _("Head lost to friction"), "[14] × [10] ÷ 100"),
         rows.make_row("total_head", _("Total head"), Joined(("[6] + [7] + [9] + [15] +", spare))),
-        *rows.list_trip_rows(Joined(("[11] + [15] +", spare)), 17, 15),
+        *list_trip_rows(rows, Joined(("[11] + [15] +", spare)), 17, 15),
         rows.make_row(
             "motor_power",
             _("Motor power"),

@@ -17,7 +17,7 @@ _COLUMNS_ON_SMALL_PAPER = 4
 
 
 class FormLine(NamedTuple):
-    """`units` are the metric and English ones, if it has any."""
+    """One numbered line of a worksheet, with the example's answers and its units in each system."""
 
     label: Words
     how: Words
@@ -37,29 +37,22 @@ def make_form(
     first: int = 1,
     says_how: bool = True,
 ) -> Block:
-    """With so many `blanks` to fill in on each line, or else with the example's answers."""
+    """Tabulate the lines with `blanks` empty boxes each, or if that is 0 with their answers."""
     is_small, count = context.sheet.is_small, len(lines[0].answers)
-    count = (min(blanks, _COLUMNS_ON_SMALL_PAPER) if is_small else blanks) or count
-    # The blank sheet says how, so a narrow example need not.
-    says_how &= bool(blanks) or sum((is_small, context.ts.bilingual, count > 1)) < 2
+    if blanks:
+        count = min(blanks, _COLUMNS_ON_SMALL_PAPER) if is_small else blanks
+    elif [is_small, context.ts.bilingual, count > 1].count(True) >= 2:
+        says_how = False  # The blank sheet says how, so a cramped example need not.
     rows = []
     for number, line in enumerate(lines, first):
-        units = ", ".join(
-            dict.fromkeys(
-                unit.replace(" ", "\u00a0") for unit in line.units[: None if blanks else 1]
-            )
-        )
+        symbols = dict.fromkeys(line.units if blanks else line.units[:1])
+        units = ", ".join(symbol.replace(" ", "\u00a0") for symbol in symbols)
         label = Joined((line.label, f"({units})")) if units else line.label
-        answers = [""] * count if blanks else line.answers
-        rows.append([f"[{number}]", label, *[line.how] * says_how, *answers])
-    answer_width = max(15.5, 36 / count)
-    shares = [
-        9,
-        34 if count > 1 and says_how else 52,
-        *[76 if count > 1 else 80] * says_how,
-        *[answer_width] * count,
-    ]
-    align = "cl" + "l" * says_how + "c" * count
-    return table(
-        (), rows, shares, align, size=8.5, grid=True, row_height=8 * bool(blanks), padding=1
-    )
+        texts = [label, line.how] if says_how else [label]
+        rows.append([f"[{number}]", *texts, *([""] * count if blanks else line.answers)])
+    text_widths = [52]
+    if says_how:
+        text_widths = [34, 76] if count > 1 else [52, 80]
+    widths = [9, *text_widths, *[max(15.5, 36 / count)] * count]
+    align, height = "c" + "l" * len(text_widths) + "c" * count, 8 if blanks else 0
+    return table((), rows, widths, align, size=8.5, grid=True, row_height=height, padding=1)

@@ -10,7 +10,10 @@ from nomograms.documents.booklet.worksheets.form import ADVICE
 from nomograms.documents.booklet.worksheets.rule_words import word_least_pressure, word_pipe_limits
 from nomograms.documents.booklet.worksheets.village import PEOPLE, SOURCE_LEVEL, Village
 from nomograms.documents.context import Context
-from nomograms.documents.lines.rows import Row, list_figure_units, list_high_point_rows, list_rows
+from nomograms.documents.lines.figures import list_figure_units
+from nomograms.documents.lines.gravity_rows import list_gravity_rows, list_high_point_rows
+from nomograms.documents.lines.pumped_rows import list_pumped_rows
+from nomograms.documents.lines.rows import Row
 from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
 from nomograms.documents.lines.worked_line import WorkedLine
 from nomograms.hydraulics.fittings import FITTING_BORES
@@ -23,12 +26,12 @@ from nomograms.network.scheme.zones import find_zones
 from nomograms.network.survey.points import Point, Survey
 from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import get_rule, word_rule
-from nomopages.layout.blocks import bullets, paragraph
+from nomopages.layout.blocks import Block, bullets, paragraph
 from nomopages.scene import Page
 from nomopages.text.phrase import Words, _
 
-_SOURCE_SHARE = 1.6
-"""How many times the village's need its spring gives."""
+_SOURCE_FACTOR = 1.6
+"""The spring's flow, as a multiple of the village's need."""
 _PUMPING_HOURS = 6
 
 
@@ -45,11 +48,9 @@ def work_gravity_example(village: Village) -> WorkedLine:
             Point(name, village.measure_level(level), parent, village.measure_length(length))
         )
     points[-1] = replace(points[-1], kind="outlet", people=PEOPLE)
-    scheme, unit = (
-        village.make_scheme(points, "one size"),
-        list_figure_units("flow", village.edition)[0],
-    )
-    spring = float(write_rounded(_SOURCE_SHARE * PEOPLE * scheme.use / unit.factor, 2))
+    scheme = village.make_scheme(points, "one size")
+    unit = list_figure_units("flow", village.edition)[0]
+    spring = float(write_rounded(_SOURCE_FACTOR * PEOPLE * scheme.use / unit.factor, 2))
     least = village.rules.least_pressure
     design = design_scheme(replace(scheme, source_flow=spring * unit.factor, outlet_pressure=least))
     return WorkedLine(design, village.whole_edition)
@@ -74,7 +75,7 @@ def work_pumped_example(village: Village) -> PumpedExample:
 
 
 def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
-    """As a reader would: in one pipe throughout, made wider until a trip does it no harm."""
+    """Size a pumped main as a reader would: one pipe, widened until a pump trip is harmless."""
     zones = find_zones(scheme, scheme.survey.points)
     flow = find_flows(scheme, scheme.survey.points)[0].peak
     tried = {}
@@ -85,7 +86,7 @@ def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
         harm = rank_harm(design)
         tried[harm.passes_class, harm.may_part, scheme.store.find_cost(pipe)] = design
     is_too_weak, may_part, _cost = best = min(tried)
-    remarks = village.word_supposition()
+    remarks = village.word_assumed_class()
     if may_part and not is_too_weak:
         remarks.append(_("Even a much wider pipe fails when the pump trips. Fit an air vessel."))
     elif not is_too_weak:
@@ -94,7 +95,7 @@ def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
 
 
 def _spell_out(rows: Sequence[Row], edition: Edition) -> list[Row]:
-    """The gravity line's rows, for a reader who has no design file to state these choices."""
+    """Reword a gravity line's rows for a reader who has no design file to state the choices."""
     hows: dict[int, Words] = {
         2: _("{use}, with leaks", use=word_rule(edition, "use")),
         6: _("Must be more than [5]. If not, serve fewer people or find more water"),
@@ -116,7 +117,7 @@ def _spell_out(rows: Sequence[Row], edition: Edition) -> list[Row]:
 def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:
     edition, village = context.edition, Village(context.edition)
     worked = work_gravity_example(village)
-    rows = [*_spell_out(list_rows(worked), edition), *list_high_point_rows(worked)]
+    rows = [*_spell_out(list_gravity_rows(worked), edition), *list_high_point_rows(worked)]
     advice = [
         # Reaches may differ in size, even where the rules allow only one size in each.
         context.refer(
@@ -133,27 +134,23 @@ def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:
             "work each stretch between boxes on a sheet of its own."
         ),
     ]
-    return _make_both_pages(entry, context, worked, rows, advice, village.word_supposition())
+    filled = make_filled_blocks(worked, rows, context, is_example=True)
+    remarks = bullets(village.word_assumed_class(), 8.5)
+    return entry.with_example(_make_blank_sheet(rows, advice, context), [remarks, *filled], context)
 
 
 def make_pumped_line(entry: BookletPage, context: Context) -> list[Page]:
     worked, remarks = work_pumped_example(Village(context.edition))
-    advice = [word_pipe_limits(context.edition)] if context.edition.rules.most_gradient else []
-    return _make_both_pages(entry, context, worked, list_rows(worked), advice, remarks)
-
-
-def _make_both_pages(
-    entry: BookletPage,
-    context: Context,
-    worked: WorkedLine,
-    rows: Sequence[Row],
-    advice: Sequence[Words],
-    remarks: Sequence[Words],
-) -> list[Page]:
-    blank = [
-        paragraph(ADVICE, 8.5),
-        bullets(advice, 8.5),
-        make_worksheet_table(rows, context, blank=True),
-    ]
+    rows = list_pumped_rows(worked)
     filled = [bullets(remarks, 8.5), *make_filled_blocks(worked, rows, context, is_example=True)]
-    return entry.with_example(blank, filled, context)
+    return entry.with_example(make_blank_pumped_sheet(rows, context), filled, context)
+
+
+def make_blank_pumped_sheet(rows: Sequence[Row], context: Context) -> list[Block]:
+    advice = [word_pipe_limits(context.edition)] if context.edition.rules.most_gradient else []
+    return _make_blank_sheet(rows, advice, context)
+
+
+def _make_blank_sheet(rows: Sequence[Row], advice: list[Words], context: Context) -> list[Block]:
+    listing = make_worksheet_table(rows, context, blank=True)
+    return [paragraph(ADVICE, 8.5), bullets(advice, 8.5), listing]

@@ -8,7 +8,7 @@ from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.worksheets.line_worksheets import work_pumped_example
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
-from nomograms.documents.lines.rows import show_figure
+from nomograms.documents.lines.figures import show_figure
 from nomograms.files.sketches import parse_sketch
 from nomograms.resolving.resolve import resolve_chart
 from nomograms.sources.library import load_built_in_chart
@@ -66,19 +66,14 @@ def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
         resolve_chart(source, edition, context.overrides.restrict((), source.file.constants))
     )
     case = choose_examples(chart)[0].values
+    flow = edition.word_amount(case["Q"], "L/min", "gal/min")
+    figures = 2 if edition.units == "both" else 1
+    need = edition.word_amount(0.8 * 1440 * case["q"], "L/day", "gal/day", figures)
     rows: list[tuple[Words, Words]] = [
-        (
-            _("The source's flow in the dry season"),
-            edition.word_amount(case["Q"], "L/min", "gal/min"),
-        ),
+        (_("The source's flow in the dry season"), flow),
         (_("Fall from the source to the ram"), show_figure("head", case["fall"], edition)),
         (_("Lift from the ram to the tank"), show_figure("head", case["lift"], edition)),
-        (
-            _("Need in a day"),
-            edition.word_amount(
-                0.8 * 1440 * case["q"], "L/day", "gal/day", 1 if edition.units != "both" else 2
-            ),
-        ),
+        (_("Need in a day"), need),
         (_("Distance from the source to the ram"), show_figure("head", 7 * case["fall"], edition)),
         (_("Distance from the ram to the tank"), show_figure("head", 10 * case["lift"], edition)),
     ]
@@ -98,14 +93,8 @@ def _make_form(
     key: Words,
 ) -> list[Page]:
     title = heading(_("Sketch, with every length, size and fitting"))
-    sender = _("Your name and address")
-    blank = table(
-        (),
-        [[sender, ""], *([label, ""] for label, _value in rows)],
-        (1, 1),
-        grid=True,
-        row_height=10.5,
-    )
+    labels = _("Your name and address"), *(label for label, _value in rows)
+    blank = table((), [[label, ""] for label in labels], (1, 1), grid=True, row_height=10.5)
     drawing = sketch(parse_sketch(load_built_in_chart(chart).file.sketch), symbols, 120)
     filled = [
         table((), rows, (1, 1), grid=True, row_height=8),

@@ -15,7 +15,7 @@ from nomopages.chart.lettering import set_label
 from nomopages.layout.blocks import Block, Laid, figure, paragraph, steps
 from nomopages.layout.table import table
 from nomopages.scene import FIGURE, PEN, Circle, Group, Item, Line, Page, Text, flatten
-from nomopages.text.phrase import Number, _
+from nomopages.text.phrase import Number, Words, _
 from nomopages.text.quantities import quantity
 from nomopages.text.typesetter import Typesetter
 
@@ -50,13 +50,8 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
             "valves",
         ),
     ]
-    squares = table(
-        (),
-        [[_("One square across"), "", _("One square up"), ""]],
-        (3, 2, 3, 2),
-        grid=True,
-        row_height=9,
-    )
+    squares: list[Words] = [_("One square across"), "", _("One square up"), ""]
+    blank = [steps(method), table((), [squares], (3, 2, 3, 2), grid=True, row_height=9)]
 
     def fill_page(height: float, ts: Typesetter) -> Block:
         return figure(lambda width, tall, ts: _draw_grid(width, tall), max(40, height - 4))
@@ -68,17 +63,13 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
             write_plain(village.measure_level(_find_square_height(village))), village.unit
         ),
     )
-    filled = [
-        paragraph(sizes),
-        _show_example(
-            village, (0.6 if context.sheet.is_small else 0.68) * context.sheet.frame.height
-        ),
-    ]
-    return entry.with_example([steps(method), squares], filled, context, fill_page)
+    height = (0.6 if context.sheet.is_small else 0.68) * context.sheet.frame.height
+    filled = [paragraph(sizes), _show_example(village, height)]
+    return entry.with_example(blank, filled, context, fill_page)
 
 
 def _find_square_height(village: Village) -> int:
-    """An even number, so that the grid's numbers are round."""
+    """Find the height of one square: an even number, so that the grid's numbers are round."""
     lowest = min(level for _length, level in village.route) - _UNDER_GROUND
     return 2 * ceil((_TOP - lowest) / _ROWS / 2)
 
@@ -111,14 +102,8 @@ def _show_example(village: Village, height: float) -> Block:
 
         items, size = list[Item](), ts.at_usual_size().size(8.5)
         for distance in range(0, _ACROSS * _COLUMNS + 1, _ACROSS * _HEAVY_ACROSS):
-            items.append(
-                Text(
-                    write(village.measure_length(distance)),
-                    (place(distance, 0)[0], 1),
-                    size,
-                    "centre",
-                )
-            )
+            at = place(distance, 0)[0], 1.0
+            items.append(Text(write(village.measure_length(distance)), at, size, "centre"))
         for level in range(foot, _TOP + 1, square * _HEAVY_UP):
             at = _LEFT_MM - 2, place(0, level)[1] - 1
             items.append(Text(write(village.measure_level(level)), at, size, "right"))
@@ -144,7 +129,7 @@ def _show_example(village: Village, height: float) -> Block:
         words: list[Item] = []
         for name, (x, y), across, up in names:
             label = set_label(name, 9, width / 5, ts.at_usual_size(), "centre")
-            top = y + 2.2 * up + label.laid.height * (up > 0)
+            top = y + 2.2 + label.laid.height if up > 0 else y - 2.2
             words += label.laid.at(x + (across - 0.5) * label.width + 3 * across, top)
         boxes = [ts.measure_box(one).grow(0.6) for one in flatten(words) if isinstance(one, Text)]
         drawn = Group((*_draw_grid(width, height, boxes), *items, *words), FIGURE, (0, -height))

@@ -25,7 +25,7 @@ from nomopages.text.phrase import Joined, Number, Words, _
 
 
 class _Place(NamedTuple):
-    """In the village's metres. `spare` is how far it lies under the highest that it could."""
+    """A point of the example. `spare` is how far it lies below its highest workable level."""
 
     name: str
     parent: int
@@ -42,11 +42,11 @@ _PLACES = (
     _Place("F", 3, 300, 30, 1),
 )
 _LEAST_FLATTENING = 0.1
-"""The village is flatter where taps or pipes may hold little, but it must still have some fall."""
+"""The least share of its falls that the village keeps when flattened for a low head limit."""
 
 
 def work_reaches_example(village: Village) -> Design:
-    """Its ground follows from the rules, so that every point can keep them."""
+    """Design the example, on ground that is derived from the rules so that it meets them."""
     rules, metre = village.rules, village.unit.factor
     least = max(rules.least_pressure, rules.least_tap_pressure)
     strongest = max(stock.holds or 0 for stock in village.store.on_sale)
@@ -100,6 +100,12 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
 
     def round_off(value: float, factor: float) -> Number:
         return Number(write_rounded(value / factor))
+
+    gradients = [
+        Joined((round_off(gradient, slopes[0].factor), f"({design.reaches[at].point.name})"))
+        for gradient, at in allowances
+    ]
+    classes = [floor(round((one.runs[0].stock.holds or 0) / heads[0].factor, 6)) for one in reaches]
 
     return [
         FormLine(
@@ -163,12 +169,7 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
                 "beyond, with its own [3] and [8], and its distance from the start of this "
                 "reach. Write the smallest, and whose it is"
             ),
-            [
-                Joined(
-                    (round_off(gradient, slopes[0].factor), f"({design.reaches[at].point.name})")
-                )
-                for gradient, at in allowances
-            ],
+            gradients,
             slope,
         ),
         FormLine(
@@ -182,12 +183,7 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
         FormLine(
             _("The pipe's class, as head"),
             refer(_("If no class holds [6], use a box"), "pipe-table", "valves"),
-            write_numbers(
-                [
-                    floor(round((one.runs[0].stock.holds or 0) / heads[0].factor, 6))
-                    for one in reaches
-                ]
-            ),
+            write_numbers(classes),
             head,
         ),
         FormLine(
@@ -234,7 +230,7 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
 
 
 def _word_first_gradient(design: Design, village: Village) -> Words:
-    """The hardest line of the example, written out."""
+    """Write out the sum for the first reach's gradient, the hardest line of the example."""
     gradient, place = find_allowance(design, 1)
     decider = design.reaches[place]
     heads = design.reaches[0].grade, decider.point.level, decider.zone.least, decider.distance
@@ -302,7 +298,7 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
         outlet=outlet,
         overflow=overflow,
     )
-    remarks = levels, _word_first_gradient(review.design, village), *village.word_supposition()
+    remarks = levels, _word_first_gradient(review.design, village), *village.word_assumed_class()
     filled = [
         show_sketch("reaches", 70 if context.is_cramped else 100),
         make_form(lines, context, says_how=False),
@@ -311,5 +307,7 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
     blank = [bullets(advice, 8.5), make_form(lines, context, blanks=5)]
     # A cramped blank sheet runs on to a second page, which has room for this.
     further = [heading(_("Good to know"), 10.5), bullets(_list_further_advice(context), 8.5)]
-    (blank if context.is_cramped else filled).extend(further)
+    if context.is_cramped:
+        return entry.with_example(blank + further, filled, context)
+    filled += further
     return entry.with_example(blank, filled, context)

@@ -22,7 +22,7 @@ _SECONDS = (50, 30, 40)
 
 @dataclass(frozen=True)
 class _Survey:
-    """A square's width and depth, and the float's run, in `length`."""
+    """A survey's units, and in its unit of length a square's size and the float's run."""
 
     length: str
     flow: str
@@ -62,70 +62,35 @@ def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
             _("Read each strip's flow from the stream chart, and add them."),
         ]
     )
-    names = (
-        _("Strip"),
-        _("Squares"),
-        _("Area"),
-        _("Length"),
-        _("Time"),
-        _("Speed of the float"),
-        _("Correction"),
-        _("Flow"),
+    columns = (
+        (_("Strip"), ""),
+        (_("Squares"), ""),
+        (_("Area"), f"{survey.length}²"),
+        (_("Length"), survey.length),
+        (_("Time"), "s"),
+        (_("Speed of the float"), f"{survey.length}/min"),
+        (_("Correction"), ""),
+        (_("Flow"), flow_unit.symbol),
     )
-    units = (
-        "",
-        "",
-        f"{survey.length}²",
-        survey.length,
-        "s",
-        f"{survey.length}/min",
-        "",
-        flow_unit.symbol,
-    )
-    header = [
-        Joined((name, f"({unit})")) if unit else name
-        for name, unit in zip(names, units, strict=True)
-    ]
-    cited = (
-        [paragraph(_("The stream chart is on page {number}.", number=page))]
-        if (page := context.cite_page("stream-flow"))
-        else []
-    )
+    header = [Joined((name, f"({unit})")) if unit else name for name, unit in columns]
+    page = context.cite_page("stream-flow")
+    cited = [paragraph(_("The stream chart is on page {number}.", number=page))] if page else []
 
     def blocks(rows: list[list[Words]], total: Words, depths: tuple[int, ...]) -> list[Block]:
         grid = figure(
             partial(_draw_grid, survey, depths), lambda width: min(0.5 * width, 92), before=4
         )
-        last: list[Words] = [_("Total"), *[""] * 6, total]
-        return [
-            method,
-            *cited,
-            grid,
-            table(
-                header,
-                [*rows, last],
-                (0.8, 1, 1, 1, 1, 1.2, 1.2, 1.2),
-                "c" * 8,
-                size=8.5,
-                grid=True,
-                row_height=10,
-                before=4,
-            ),
-        ]
+        rows, widths = [*rows, [_("Total"), *[""] * 6, total]], (0.8, 1, 1, 1, 1, 1.2, 1.2, 1.2)
+        listing = table(header, rows, widths, "c" * 8, size=8.5, grid=True, row_height=10, before=4)
+        return [method, *cited, grid, listing]
 
-    rows, total = [], 0.0
+    rows, total, own_unit = [], 0.0, edition.parse_unit(f"{survey.length}^3/min")
     for strip, seconds in enumerate(_SECONDS):
         squares = (
             sum(map(sum, pairwise(_DEPTHS[strip * _PER_STRIP : (strip + 1) * _PER_STRIP + 1]))) / 2
         )
         size, speed = squares * survey.across * survey.down, 60 * survey.run / seconds
-        flow = float(
-            write_rounded(
-                edition.parse_unit(f"{survey.length}^3/min").to(
-                    flow_unit, _CORRECTION * size * speed
-                )
-            )
-        )
+        flow = float(write_rounded(own_unit.to(flow_unit, _CORRECTION * size * speed)))
         row: list[Words] = [
             Number(write_rounded(value, 4))
             for value in (strip + 1, squares, size, survey.run, seconds, speed, _CORRECTION, flow)
@@ -152,21 +117,19 @@ def _draw_grid(
         x = left + column * across
         items.append(Line(((x, top), (x, 2)), PEN if column % _PER_STRIP else 1.0))
         if column % 2 == 0:
-            name = ts.write_number(write_plain(column * survey.across)) + f" {survey.length}" * (
-                column == _COLUMNS
-            )
+            name = ts.write_number(write_plain(column * survey.across))
+            if column == _COLUMNS:
+                name += f" {survey.length}"
             items.append(Text(name, (x, top + 1.1 + ts.scale), size, "centre"))
     for row in range(_ROWS + 1):
         y = top - row * down
         items.append(Line(((left, y), (left + _COLUMNS * across, y)), PEN if row else 0.7))
         if row and row % 2 == 0:
-            name = ts.write_number(write_plain(row * survey.down)) + f" {survey.length}" * (
-                row == _ROWS
-            )
+            name = ts.write_number(write_plain(row * survey.down))
+            if row == _ROWS:
+                name += f" {survey.length}"
             items.append(Text(name, (left - 1.5, y - 1), size, "right"))
     bed = tuple((left + column * across, top - depth * down) for column, depth in enumerate(depths))
-    return (
-        [*items, Line(bed, 1.0), *(Circle(point, 0.8, 0, "black") for point in bed)]
-        if bed
-        else items
-    )
+    if bed:
+        items += [Line(bed, 1.0), *(Circle(point, 0.8, 0, "black") for point in bed)]
+    return items

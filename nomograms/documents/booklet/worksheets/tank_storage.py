@@ -85,10 +85,7 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
         ),
         FormLine(
             _("Depth of water"),
-            _(
-                "Choose it, such as {depth}. A deep tank needs stronger walls",
-                depth=usual_depth,
-            ),
+            _("Choose it, such as {depth}. A deep tank needs stronger walls", depth=usual_depth),
             write_numbers([depth], 2),
             length,
         ),
@@ -117,7 +114,7 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _choose_depth(village: Village) -> tuple[float, Words]:
-    """In the village's unit, and in words. Rules may give a tank no depth, but it must have one."""
+    """Return the tank's depth, in the village's unit and in words. Rules with none get our own."""
     edition = village.whole_edition
     if not edition.rules.tank_depth:
         return _choose_depth(Village(replace(edition, rules=Rules())))
@@ -125,7 +122,7 @@ def _choose_depth(village: Village) -> tuple[float, Words]:
 
 
 def _split(lines: list[FormLine]) -> list[list[FormLine]]:
-    """A day of many periods takes several tables."""
+    """Split lines that have many periods into several narrower tables."""
     count = len(lines[0].answers)
     width = ceil(count / ceil(count / _PERIODS_IN_A_TABLE))
     return [

@@ -17,24 +17,24 @@ from nomopages.text.phrase import Words, _
 
 PEOPLE, SOURCE_LEVEL = 600, 100
 _GROWTH = 1.5
-"""For the examples, if the rules set none."""
+"""The examples' growth factor, if the rules set none."""
 _ROUTE = ((150, 92), (200, 70), (150, 78), (200, 68), (200, 65), (150, 68), (150, 72))
-"""From the spring to the tank: the length of each stretch, and the level at its end."""
+"""The route from the spring to the tank: each stretch's length, and the level at its end."""
 _FIRST_LOSS = 4
-"""More than friction takes in the first stretch, at the gradient of the whole line."""
+"""A head in metres that exceeds the first stretch's friction at the whole line's gradient."""
 _CELSIUS = 20
-"""That of the friction chart."""
+"""The water's temperature, which is the one that the friction chart assumes."""
 
 
 @dataclass(frozen=True)
 class Village:
-    """Its lengths and levels are those above in metres, or round multiples of them in feet."""
+    """The examples' village. Its figures are in "village metres": in feet, round multiples."""
 
     whole_edition: Edition
 
     @cached_property
     def edition(self) -> Edition:
-        """A sum keeps to one system, so an edition in both gives its examples in metric."""
+        """The edition narrowed to one system of units, which is metric if it has both."""
         return self.whole_edition.narrow(self.whole_edition.systems[0])
 
     @cached_property
@@ -56,12 +56,12 @@ class Village:
         return metres * self.pick(1, 2.5)
 
     def count_level(self, head: float) -> float:
-        """A true head in metres, in the measure of the levels above."""
+        """Convert a true head in metres to village metres, the measure of the route's levels."""
         return head / self.unit.factor / self.measure_level(1)
 
     @cached_property
     def route(self) -> list[tuple[int, int]]:
-        """The village lies lower where the rules ask for more pressure."""
+        """The route's lengths and levels, lowered where the rules ask for more pressure."""
         more = self.rules.least_pressure - Rules().least_pressure
         drop = max(0, round(self.count_level(more)))
         (length, level), *others = ((length, level - drop) for length, level in _ROUTE)
@@ -72,7 +72,7 @@ class Village:
 
     @property
     def tank_level(self) -> float:
-        """That of its inlet and its overflow."""
+        """The level of the tank's inlet and overflow."""
         return self.route[-1][1]
 
     @property
@@ -81,7 +81,7 @@ class Village:
 
     @cached_property
     def store(self) -> Store:
-        """If its list gives no class, one is made up, so that examples can make their checks."""
+        """The pipes on sale. If the list gives no class, one is made up for the checks."""
         schedules = self.edition.schedules
         if not self.has_classes:
             bar = self.pick(250, 800) * self.unit.factor / find_head(1e5)
@@ -91,7 +91,7 @@ class Village:
             )
         return Store(schedules, _CELSIUS, self.rules.hazen_williams)
 
-    def word_supposition(self) -> list[Words]:
+    def word_assumed_class(self) -> list[Words]:
         if self.has_classes:
             return []
         return [
@@ -102,7 +102,7 @@ class Village:
         ]
 
     def make_scheme(self, points: Sequence[Point], method: Method) -> Scheme:
-        """The points' levels and lengths are in the village's own unit."""
+        """Make a scheme from points whose levels and lengths are in the village's unit."""
         metre = self.unit.factor
         own = (replace(one, level=one.level * metre, length=one.length * metre) for one in points)
         return Scheme(Survey(tuple(own)), self.store, self.rules, method)

@@ -1,1 +1,1 @@
-"""Takes a sheet and a language; gives the course, its answers and the teacher's notes."""
+"""A short course on how nomograms work, with its answers and notes for the teacher."""

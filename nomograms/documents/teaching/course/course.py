@@ -30,11 +30,8 @@ _TEACHING = (
 
 def make_course_pages(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Page]:
     middle = (teach() for teach in _TEACHING)
-    lessons, pages, answers = (
-        [first.teach_why(rules), *middle, further.teach_mistakes(rules)],
-        [],
-        [],
-    )
+    lessons = [first.teach_why(rules), *middle, further.teach_mistakes(rules)]
+    pages, answers = [], []
     for number, lesson in enumerate(lessons, 1):
         questions, own = zip(*lesson.exercises, strict=True)
         task = panel(paragraph(_("Your turn"), 11, bold=True), steps(questions, SIZE))
@@ -48,13 +45,8 @@ def make_course_pages(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Page]:
 
 def _write_notes(lessons: list[Lesson]) -> list[Block]:
     rows: list[list[Words]] = [
-        [
-            str(number),
-            lesson.title,
-            _n("{count} minute", "{count} minutes", lesson.minutes),
-            lesson.note,
-        ]
-        for number, lesson in enumerate(lessons, 1)
+        [str(number), one.title, _n("{count} minute", "{count} minutes", one.minutes), one.note]
+        for number, one in enumerate(lessons, 1)
     ]
     return [
         paragraph(

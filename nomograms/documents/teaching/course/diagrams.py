@@ -1,4 +1,4 @@
-"""What the course draws besides its charts: lone scales, shaded triangles, and lines to number."""
+"""The course's other drawings: lone scales, shaded triangles, and lines for pupils to number."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -7,14 +7,12 @@ import numpy as np
 
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.scale import cross
-from nomoengine.relation.variable import Variable
 from nomoengine.scales.labels import break_around
-from nomoengine.units.numerals import write_plain
 from nomoengine.units.unit import NUMBER
-from nomograms.documents.illustrations import draw_flat_scale, draw_pointers
+from nomograms.documents.illustrations import draw_marked_scale
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import to_point
-from nomopages.chart.look import RIGHT, Face
+from nomopages.chart.look import Face
 from nomopages.layout.blocks import Block, figure
 from nomopages.layout.sketch import arrowhead
 from nomopages.scene import PEN, Circle, Item, Line, Text
@@ -24,28 +22,12 @@ Extras = Callable[[Drawing, Typesetter], list[Item]]
 _DOTS_MM, _CLEAR_MM = 2.0, 2.6
 
 
-def draw_marked_scale(
+def show_marked_scale(
     low: float, high: float, values: Sequence[float], labels: Sequence[str] = ()
 ) -> Block:
     def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
-        scale, items = draw_flat_scale(
-            Face(NUMBER, low, high),
-            NUMBER,
-            Variable("x", low, high),
-            (8, width - 8),
-            height - 10,
-            RIGHT,
-            ts,
-        )
-        return [
-            *items,
-            *draw_pointers(
-                scale,
-                values,
-                labels or [ts.write_number(write_plain(value)) for value in values],
-                ts,
-            ),
-        ]
+        face = Face(NUMBER, low, high)
+        return draw_marked_scale(face, (8, width - 8), height - 10, ts, values, labels)
 
     return figure(draw, 27)
 
@@ -64,7 +46,7 @@ def locate_value(drawing: Drawing, name: str, value: float) -> Point:
 def shade_triangle(
     drawing: Drawing, corners: Sequence[Point], name: str, ts: Typesetter
 ) -> list[Item]:
-    """With dots, which a copier keeps and a ruler's line shows through."""
+    """Shade a triangle with dots, which a copier keeps and a ruler's line shows through."""
     points = np.array(corners)
     x, y = to_point(points.mean(axis=0))
     label = Text(name, (x, y - 1.3), ts.size(11), "centre", bold=True)
@@ -82,7 +64,7 @@ def shade_triangle(
 
 
 def shade_steps(a: float, b: float, c: float) -> Extras:
-    """The two triangles under a ruler that crosses three upright lines."""
+    """Shade the two triangles under a ruler that crosses three upright lines at a, c and b."""
 
     def draw(drawing: Drawing, ts: Typesetter) -> list[Item]:
         points = [locate_value(drawing, *one) for one in (("a", a), ("c", c), ("b", b))]
@@ -97,15 +79,13 @@ def shade_steps(a: float, b: float, c: float) -> Extras:
 
 
 def letter_points(**points: tuple[str, float]) -> Extras:
-    """Each letter marks a value on a scale, on the side that has no numbers."""
+    """Mark values on scales with lettered arrows, on the side that has no numbers."""
 
     def draw(drawing: Drawing, ts: Typesetter) -> list[Item]:
         items: list[Item] = []
         for letter, (name, value) in points.items():
-            (x, y), side = (
-                locate_value(drawing, name, value),
-                next(one.side for one in drawing.scales if one.variable == name),
-            )
+            x, y = locate_value(drawing, name, value)
+            side = next(one.side for one in drawing.scales if one.variable == name)
             label = Text(letter, (x - side * 8.5, y - 1.3), ts.size(10), "centre", bold=True)
             drawing.obstacles.add_label(ts.measure_box(label))
             items += [label, arrowhead((x - side * 6, y), (x - side * 0.4, y), 2.4)]
@@ -120,7 +100,7 @@ def combine(*extras: Extras) -> Extras:
 
 
 def draw_blank_line(length: float) -> Block:
-    """At true size, with only its 1 marked."""
+    """Draw a line at true size for a pupil to graduate, with only its 1 marked."""
 
     def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
         left, y = (width - length) / 2, height / 2
@@ -134,12 +114,12 @@ def draw_blank_line(length: float) -> Block:
 
 
 def draw_blank_chart(length: float) -> Block:
-    """Three upright lines at true size, evenly spaced, each with its 1 marked."""
+    """Draw three evenly spaced upright lines at true size, each with only its 1 marked."""
 
     def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
         items: list[Item] = []
-        for name, share in zip("acb", (-1, 0, 1), strict=True):
-            x = width / 2 + share * min(60, width / 2 - 12)
+        for name, side in zip("acb", (-1, 0, 1), strict=True):
+            x = width / 2 + side * min(60, width / 2 - 12)
             items += [Line(((x, 3), (x, 3 + length)), 0.45), Line(((x, 3), (x - 3, 3)), 0.45)]
             items.append(Text("1", (x - 4, 1.8), ts.size(10), "right"))
             items.append(Text(name, (x, 6 + length), ts.size(11), "centre", bold=True))

@@ -31,22 +31,22 @@ from nomopages.scene import Item
 from nomopages.text.typesetter import Typesetter
 
 Place = Callable[[Array], tuple[Array | float, Array | float]]
-"""From a value to its place in a unit square."""
+"""A function from a scale's values to their points in a unit square."""
 _EDGE_MM = 14.0
 _LETTER_MM = 7.0
-"""Kept free at each side, for the letter of an arrow outside an outer scale."""
+"""The margin at each side, for the letter of an arrow outside an outer scale."""
 
 
 def make_edition(rules: Rules) -> Edition:
-    """The course is in metric units, with one class of pipe."""
+    """Make the course's edition: metric units, with one class of pipe."""
     return Edition("metric", "us", (load_built_in_schedule("hdpe-sdr11"),), True, rules=rules)
 
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """`formula` may name a built-in chart.
+    """A chart in the course, from a formula or the name of a built-in chart.
 
-    `places` puts its scales where the lesson's proof has them; else the engine chooses.
+    `places` puts the scales where the lesson's proof needs them. Without it, the engine chooses.
     """
 
     formula: str
@@ -83,7 +83,7 @@ class Figure:
         return Nomogram("parallel", scales, (RulerStep(tuple(scales)),))
 
     def solve(self, **given: float) -> dict[str, float]:
-        """All its values, each in its printed unit."""
+        """Solve for every variable. The values, given and found, are in the printed units."""
         chart = self.prepare()
         units = {name: (look.faces[0].unit, look.unit) for name, look in chart.looks.items()}
         own = {
@@ -102,13 +102,13 @@ class Figure:
         extras: Callable[[Drawing, Typesetter], list[Item]] | None = None,
     ) -> Block:
         def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
-            margin = max(_LETTER_MM * bool(extras), (width - 165) / 2)
+            margin = max(_LETTER_MM if extras else 0, (width - 165) / 2)
             canvas = Canvas(Box(margin, 0, width - margin, tall), self.prepare().looks, ts)
             drawing = draw_scales(canvas, self.lay_out(canvas.measure_space(0.7 * tall)))
             added = extras(drawing, ts) if extras else []
             looks = drawing.looks
             given = {n: looks[n].faces[0].unit.to(looks[n].unit, one) for n, one in example.items()}
-            lines = draw_examples(drawing, [(Example(given), "")] * bool(given), ts)
+            lines = draw_examples(drawing, [(Example(given), "")] if given else [], ts)
             return [*added, *drawing.list_items(), lines]
 
         return figure(draw, lambda width: min(height, 0.85 * width))

@@ -7,9 +7,9 @@ from nomograms.documents.teaching.course.diagrams import (
     combine,
     draw_blank_chart,
     draw_blank_line,
-    draw_marked_scale,
     letter_points,
     shade_steps,
+    show_marked_scale,
 )
 from nomograms.documents.teaching.course.figures import (
     ADDING,
@@ -29,9 +29,9 @@ from nomopages.text.phrase import Joined, Number, Words, _
 from nomopages.text.quantities import quantity
 
 MODULUS_MM = 100
-"""Of the scales that pupils build. It fits on A5, and makes each distance easy to work out."""
+"""The modulus of the scales that pupils build. It fits on A5, and makes the sums easy."""
 _GOOD_SPEED, _SLOWEST_ON_CHART = 1.5, 0.5
-"""In m/s. The first lesson takes the one, or as the rules allow, down to the other."""
+"""The first lesson's speed in m/s, and the least to which the rules may lower it."""
 
 
 def teach_why(rules: Rules) -> Lesson:
@@ -117,6 +117,12 @@ def teach_why(rules: Rules) -> Lesson:
 
 def teach_reading() -> Lesson:
     first, second = (1.7, 4.25, 8.9), (1.36, 3.3, 7.4)
+
+    def pose(letters: str, values: tuple[float, ...]) -> tuple[Words, Words]:
+        pairs = zip(letters, values, strict=True)
+        answers = tuple(Joined((name, "=", Number(write_plain(one)))) for name, one in pairs)
+        return _("Read {letters}.", letters=", ".join(letters)), Joined(answers, "; ")
+
     return Lesson(
         _("Reading a scale"),
         [
@@ -129,7 +135,7 @@ def teach_reading() -> Lesson:
                     "that each is worth 0.1. Between two ticks, judge by eye."
                 ),
             ),
-            draw_marked_scale(0, 10, (2.3, 6.55)),
+            show_marked_scale(0, 10, (2.3, 6.55)),
             *say(
                 _(
                     "On many scales the numbers crowd together as they grow. "
@@ -137,24 +143,12 @@ def teach_reading() -> Lesson:
                     "is worth more. Count afresh each time."
                 )
             ),
-            draw_marked_scale(1, 10, (1.24, 2.6, 6.5)),
+            show_marked_scale(1, 10, (1.24, 2.6, 6.5)),
             *say(_("Now read the arrows on these two scales.")),
-            draw_marked_scale(0, 10, first, "ABC"),
-            draw_marked_scale(1, 10, second, "DEF"),
+            show_marked_scale(0, 10, first, "ABC"),
+            show_marked_scale(1, 10, second, "DEF"),
         ],
-        [
-            (
-                _("Read {letters}.", letters=", ".join(letters)),
-                Joined(
-                    tuple(
-                        Joined((letter, "=", Number(write_plain(value))))
-                        for letter, value in zip(letters, values, strict=True)
-                    ),
-                    "; ",
-                ),
-            )
-            for letters, values in (("ABC", first), ("DEF", second))
-        ],
+        [pose("ABC", first), pose("DEF", second)],
         minutes=15,
         note=_(
             "Pupils often count the ticks, and not the spaces. "
@@ -257,21 +251,14 @@ def teach_weighing() -> Lesson:
 
 
 def _tabulate_logarithms(numbers: tuple[int, ...]) -> Block:
-    """The pupil fills in the distances."""
+    """Tabulate the numbers' logarithms, with an empty row for the pupil's distances."""
     rows: list[list[Words]] = [
         ["log₁₀", *(Number(f"{log10(one):.3f}") for one in numbers)],
         ["mm", *[""] * len(numbers)],
     ]
     header: list[Words] = [_("Number"), *map(str, numbers)]
-    return table(
-        header,
-        rows,
-        (1.7, *[1] * len(numbers)),
-        "l" + "c" * len(numbers),
-        grid=True,
-        row_height=9,
-        before=4,
-    )
+    widths, align = (1.7, *[1] * len(numbers)), "l" + "c" * len(numbers)
+    return table(header, rows, widths, align, grid=True, row_height=9, before=4)
 
 
 def teach_logarithms() -> Lesson:

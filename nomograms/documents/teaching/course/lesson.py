@@ -53,7 +53,7 @@ def pose_problem(chart: Figure, **given: float) -> Exercise:
 
 
 def pose_points(chart: Figure, **points: tuple[str, float]) -> Exercise:
-    """Its numbers are on the chart alone, so it cannot be done in the head."""
+    """Pose a problem whose two numbers are only arrows, so that the chart must be used."""
     first, second = points
     question = _(
         "Lay the ruler through the arrows {first} and {second}. Read all three scales.",
@@ -64,7 +64,7 @@ def pose_points(chart: Figure, **points: tuple[str, float]) -> Exercise:
 
 
 def pose_chained_points(chart: Figure, **points: tuple[str, float]) -> Exercise:
-    """Likewise, for a chart that takes two steps."""
+    """Pose a problem whose three numbers are only arrows, on a chart that takes two steps."""
     given = dict(points.values())
     values = chart.solve(**given)
     # Translators: {arrows} is a list of letters, and {unknown} is a symbol

@@ -1,1 +1,1 @@
-"""Takes charts; gives word problems that face them, and a key."""
+"""Exercise sheets: word problems that face a chart, and their answer key."""

@@ -24,10 +24,10 @@ from nomopages.text.typesetter import Typesetter
 
 TITLE = _("Problems")
 _LEAST_ROW_MM = 21
-"""Room to write a reading and a decision."""
+"""The least height of a problem's row, which has room for a reading and a decision."""
 _LINES_ON_A_KEY = 6
-"""More would hide the scales."""
-_LEAST_PRESSED = 0.7
+"""The most ruler lines on a key's chart. More would hide the scales."""
+_LEAST_SQUEEZE = 0.7
 
 
 def _make_name_line() -> Block:
@@ -38,7 +38,7 @@ def _make_name_line() -> Block:
 
 
 def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    """With it, each page of problems falls on the left of its chart."""
+    """Make the opening page, which also makes each page of problems fall left of its chart."""
 
     def draw(width: float, height: float, own: Typesetter) -> list[Item]:
         return draw_example_chart(Box(0, 0, width, height), edition, own)
@@ -62,7 +62,7 @@ def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
 def make_problem_pages(
     chart_page: ChartPage, problems: Sequence[Problem], sheet: Sheet, ts: Typesetter
 ) -> list[list[Page]]:
-    """The pages to put before each printing of the chart. The rows share out all the room."""
+    """Make the pages to put before each printing of the chart, with rows that fill them."""
     title, width = chart_page.drawn.chart.title, sheet.frame.width
     moved = chart_page.list_moved_blocks(("steps", "limits", "correction"))
     room = measure_room(TITLE, title, sheet, ts)
@@ -78,13 +78,13 @@ def make_problem_pages(
 
     for count in range(1, len(problems) + 1):
         parts = np.array_split(np.arange(len(problems)), count)
-        shares = [[problems[n] for n in part] for part in parts]
-        if all(measure(own, _LEAST_ROW_MM) <= room for own in shares):
+        groups = [[problems[n] for n in part] for part in parts]
+        if all(measure(own, _LEAST_ROW_MM) <= room for own in groups):
             break
-    if measure(shares[0], _LEAST_ROW_MM) > room:  # The chart's own words need a page to themselves.
-        shares = [list(problems)]
+    if measure(groups[0], _LEAST_ROW_MM) > room:  # The chart's own words need a page to themselves.
+        groups = [list(problems)]
     pages = []
-    for own in shares:
+    for own in groups:
         heights = range(int(room / len(own)), _LEAST_ROW_MM, -1)
         height = next((one for one in heights if measure(own, one) <= room), _LEAST_ROW_MM)
         pages.append(flow(TITLE, tabulate(own, height), sheet, ts, subtitle=title))
@@ -94,7 +94,7 @@ def make_problem_pages(
 def make_key_pages(
     drawn: DrawnChart, problems: Sequence[Problem], sheet: Sheet, ts: Typesetter
 ) -> list[Page]:
-    """The answers, under the chart with the first problems' lines if there is room for both."""
+    """Make the answer key: the chart with the first problems' lines, and a table of answers."""
     frame, title = sheet.frame, lay_title(_("Answers"), drawn.chart.title, sheet, ts)
     listing = _tabulate_answers(drawn, problems)
     foot = pile_up(listing(frame.width, ts))
@@ -119,11 +119,10 @@ def _tabulate_answers(drawn: DrawnChart, problems: Sequence[Problem]) -> Block:
             answer = show_example_value(problem.case, chart, problem.asked)
         named = Joined((chart.looks[problem.asked].symbol, "=", answer), "\xa0")
         rows.append([str(problem.number), named, Joined((low, high), " – "), problem.decision])
-    width = 3 + any(problem.decision for problem in problems)
+    count = 4 if any(problem.decision for problem in problems) else 3
     header = "", _("Answer"), _("A careful reading"), _("Decision")
-    shares = 0.6, 3, 4.6, 7.6
-    own = [row[:width] for row in rows]
-    return table(header[:width], own, shares[:width], "clll"[:width], size=8.5, padding=0.6)
+    rows, widths = [row[:count] for row in rows], (0.6, 3, 4.6, 7.6)
+    return table(header[:count], rows, widths[:count], "clll"[:count], size=8.5, padding=0.6)
 
 
 def _draw_key(
@@ -134,17 +133,17 @@ def _draw_key(
     sheet: Sheet,
     ts: Typesetter,
 ) -> Page | None:
-    """The chart pressed into `box`, which leaves it true. None if it cannot be."""
+    """Draw the key's chart squeezed into `box`, or return None if it cannot shrink so far."""
     canvas = drawn.make_canvas(ts)
     before, after = (replace(canvas, box=own).measure_space(0) for own in (drawn.box, box))
     share = after.width / before.width if canvas.sideways else after.height / before.height
     is_free = len(drawn.nomogram.stages) < 2 and not any(s.is_rigid for s in drawn.nomogram.steps)
-    if share < (_LEAST_PRESSED if is_free else 1 - 1e-9):
+    if share < (_LEAST_SQUEEZE if is_free else 1 - 1e-9):
         return None
     factors = np.array([share, 1] if canvas.sideways else [1, share])
-    pressed = drawn.nomogram.transform(lambda points: points * factors)
-    drawing = draw_scales(replace(canvas, box=box), pressed)
-    shown = problems[: max(1, _LINES_ON_A_KEY // len(pressed.steps))]
+    squeezed = drawn.nomogram.transform(lambda points: points * factors)
+    drawing = draw_scales(replace(canvas, box=box), squeezed)
+    shown = problems[: max(1, _LINES_ON_A_KEY // len(squeezed.steps))]
     examples = [(make_example(drawn.relation, one.case), str(one.number)) for one in shown]
     lines = draw_examples(drawing, examples, ts)
     items = (*title.at(sheet.frame.left, sheet.frame.top), *drawing.list_items(), lines)

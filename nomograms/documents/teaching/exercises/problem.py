@@ -25,12 +25,15 @@ from nomopages.text.quantities import quantity
 _SLIPS_ALLOWED = 2.0
 _ROUND_LEADS = (0, 1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
 _CLEAR_SHARE, _CLEAR_SLACKS = 0.06, 2.5
-"""A limit stands this far from the answer, so that any careful reading decides alike."""
+"""A limit's least distance from the answer, as a share of it and in reading errors.
+
+Any careful reading must lead to the same decision.
+"""
 
 
 @dataclass(frozen=True)
 class Problem:
-    """`low` and `high` bound a careful reading, in the formula's unit."""
+    """A word problem. `low` and `high` bound a careful reading, in the formula's unit."""
 
     case: Case
     asked: str
@@ -46,7 +49,7 @@ class Problem:
 
 
 def bound_reading(drawn: DrawnChart, case: Case, asked: str) -> Problem:
-    """A problem that has no words yet."""
+    """Make a problem with no words yet, by finding the bounds of a careful reading."""
     chart, relation, nomogram = drawn.chart, drawn.relation, drawn.nomogram
     points = {name: np.array([value]) for name, value in case.values.items()}
     true, near = case.values[asked], relation.pick_twofold(points)
@@ -63,20 +66,20 @@ def bound_reading(drawn: DrawnChart, case: Case, asked: str) -> Problem:
 
 
 def show_reading(drawn: DrawnChart, problem: Problem, value: float) -> Words:
-    """In the first unit. People and other things that are counted are whole."""
+    """Show a reading in the scale's first unit. People and other counted things are whole."""
     look = drawn.chart.looks[problem.asked]
     is_count = not look.unit.symbol and look.faces[0].low >= 10
     return show_value(look, round(value) if is_count else value, first_only=True)
 
 
 def show_figure(chart: Chart, name: str, value: float) -> Words:
-    """In a problem's text: in one unit, unless the edition has two systems."""
+    """Show a value for a problem's text: in one unit, or two if the edition has both systems."""
     look = chart.looks[name]
     return show_value(replace(look, faces=look.faces[: len(chart.edition.systems)]), value)
 
 
 def choose_limit(look: Look, problem: Problem, *, is_above: bool) -> float:
-    """A round value that is plainly above the answer, or plainly below."""
+    """Choose a round value that is plainly above the answer, or plainly below."""
     gap = max(_CLEAR_SHARE * abs(problem.answer), _CLEAR_SLACKS * (problem.high - problem.low) / 2)
     unit = look.faces[0].unit
     own = look.unit.to(unit, problem.answer + (gap if is_above else -gap))
@@ -97,7 +100,7 @@ def word_verdict(answer: Words, limit: Words, *, is_over: bool, is_yes: bool) ->
 
 
 def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
-    """With the pipe to buy, if the answer is a bore. None if careful readers could differ on it.
+    """Add the pipe to buy, if the answer is a bore. Return None if careful readers could differ.
 
     Where there are classes to choose among, the problem gains a still head, which decides them.
     """
@@ -110,7 +113,7 @@ def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
     if len(heads) > 1:
         # Any figure of the problem serves to take the classes in turn.
         place = round(1e6 * problem.answer) % len(heads)
-        told, worked, needed = _tell_still_head([0.0, *heads][place : place + 2], chart.edition)
+        told, worked, needed = _invent_still_head([0.0, *heads][place : place + 2], chart.edition)
         text, reason = Joined((told, text)), [worked]
         choices = _keep_strong_enough(choices, needed)
     least, most = ([one.find_next(end) for one in choices] for end in (problem.low, problem.high))
@@ -123,8 +126,8 @@ def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
     return replace(problem, text=text, decision=Joined((*reason, purchase)))
 
 
-def _tell_still_head(between: Sequence[float], edition: Edition) -> tuple[Words, Words, float]:
-    """A round still head between two classes: as told, as worked out, and the class it needs."""
+def _invent_still_head(between: Sequence[float], edition: Edition) -> tuple[Words, Words, float]:
+    """Choose a still head between two classes. Return its sentence, sum and class needed."""
     unit, share = edition.list_units("m", "ft")[0], 1 - edition.rules.class_margin
     still = float(write_rounded(share * sum(between) / 2 / unit.factor, 2))
     needed, head = still / share, quantity(write_plain(still), unit)
@@ -138,7 +141,7 @@ def _tell_still_head(between: Sequence[float], edition: Edition) -> tuple[Words,
 
 
 def _keep_strong_enough(choices: Sequence[PipeChoice], head: float) -> list[PipeChoice]:
-    """Of each schedule, the weakest class that is known to hold a head."""
+    """Keep, of each schedule, the weakest class that is known to hold `head`."""
     kept: dict[str, PipeChoice] = {}
     for choice in choices:
         places = {pipe: at for pipe, at in choice.places.items() if (pipe.class_head or 0) >= head}

@@ -35,7 +35,7 @@ _TRIES = 300
 
 
 def tell_story(drawn: DrawnChart, entry: ProblemEntry, seed: int) -> Iterator[Problem]:
-    """Its problems, each with other figures, for as long as the chart holds any."""
+    """Yield a story's problems, each with new figures, for as long as the chart holds any."""
     chart, random = drawn.chart, np.random.default_rng(seed)
     with concerning(*chart.spec.place), concerning("problem", repr(entry.text[:30])):
         knowns = _find_knowns(drawn, entry)
@@ -48,7 +48,7 @@ def tell_story(drawn: DrawnChart, entry: ProblemEntry, seed: int) -> Iterator[Pr
 
 
 def _find_knowns(drawn: DrawnChart, entry: ProblemEntry) -> tuple[str, ...]:
-    """Each figure that it gives must be needed, and each that is needed must be given."""
+    """Find a story's knowns, and refuse it unless it gives just the figures that are needed."""
     chart, names = drawn.chart, drawn.relation.by_name
     written = set(PLACEHOLDER.findall(entry.text))
     others = {"pipe", "limit", *dict(chart.figures), *chart.constants}
@@ -118,7 +118,7 @@ def _find_mark(chart: Chart, name: str, text: str) -> float:
 
 
 def list_figures(chart: Chart, case: Case) -> dict[str, Words]:
-    """What may stand in a problem's text."""
+    """List the values of the placeholders that a problem's text may use."""
     figures = dict(chart.figures)
     for name, value in case.given.items():
         look = chart.looks[name]
@@ -133,7 +133,7 @@ def list_figures(chart: Chart, case: Case) -> dict[str, Words]:
 def _put_in_words(
     drawn: DrawnChart, problem: Problem, entry: ProblemEntry, *, is_over: bool
 ) -> Problem | None:
-    """None if its decision would not be plain."""
+    """Add a story's text and decision to a problem, or return None if the decision is unclear."""
     look, figures = drawn.chart.looks[entry.find], list_figures(drawn.chart, problem.case)
     if not entry.yes:
         return add_purchase(

@@ -30,14 +30,16 @@ _LIKELY = (
     {"Q": "10..60 L/min", "J": "1.5..8 m/100 m"},
     {"vol": "5000..30000 L", "h": "1.4..2.2 m"},
 )
-_PEOPLE, _MOST_UNSCALED = ((20, 250), (40, 900)), 1.5
-"""The ends of their range: at the very least, and as usual. Rules near our own leave it alone."""
+_MOST_UNSCALED = 1.5
+"""The village keeps its usual size while each person's use is within this factor of our own."""
+_PEOPLE = (20, 250), (40, 900)
+"""The low and high ends of the range of people, each as (the least allowed, the usual)."""
 _SPARE = 1.25, 2.2
-"""The spring gives so many times the need: plainly enough, so that the story can go on."""
+"""The spring's flow as a multiple of the need: plainly enough, so that the story can go on."""
 
 
 def tell_village(charts: Mapping[str, DrawnChart], seed: int, first: int) -> list[Problem]:
-    """One problem for each chart, in order. `first` is the number of the first."""
+    """Make one problem for each of the village's charts, numbered from `first`."""
     random, drawings = np.random.default_rng(seed), [charts[key] for key in VILLAGE_CHARTS]
     likely = ({"N": _write_people(drawings[0].chart.edition.rules), **_LIKELY[0]}, *_LIKELY[1:])
     supplies = [
@@ -47,20 +49,22 @@ def tell_village(charts: Mapping[str, DrawnChart], seed: int, first: int) -> lis
         for drawn, given in zip(drawings, likely, strict=True)
     ]
     for cases in zip(*(supply * 20 for supply in supplies), strict=False):
-        if len(problems := list(_link(drawings, cases, first))) == len(drawings):
+        if len(problems := list(_link_problems(drawings, cases, first))) == len(drawings):
             return problems
     raise Refusal("too-few-cases", field="ranges", chart=VILLAGE)
 
 
 def _write_people(rules: Rules) -> str:
-    """Fewer where the rules give each one more water, so that one spring can still serve them."""
+    """Write the range of people: fewer where each uses more, so that one spring still serves."""
     times = rules.use * rules.growth / Rules().use
     times = 1.0 if 1 / _MOST_UNSCALED < times < _MOST_UNSCALED else times
     return "..".join(str(max(least, round(count / times))) for least, count in _PEOPLE)
 
 
-def _link(charts: list[DrawnChart], cases: tuple[Case, ...], first: int) -> Iterator[Problem]:
-    """It stops short where these figures make a poor story."""
+def _link_problems(
+    charts: list[DrawnChart], cases: tuple[Case, ...], first: int
+) -> Iterator[Problem]:
+    """Yield the linked problems, stopping early if these figures make a poor story."""
     demand, bucket, friction, tank = charts
     need, spring = bound_reading(demand, cases[0], "W"), bound_reading(bucket, cases[1], "Q")
     daily, flow = demand.chart.looks["W"], bucket.chart.looks["Q"]
@@ -73,7 +77,7 @@ def _link(charts: list[DrawnChart], cases: tuple[Case, ...], first: int) -> Iter
         "Leaks are included. Allow a factor of {G} for growth. Find the need, and keep it for the "
         "next problems."
     )
-    yield _word(demand, need, text)
+    yield _add_text(demand, need, text)
     supply, wanted = (show_reading(demand, need, value) for value in (given, need.answer))
     reading = show_reading(bucket, spring, spring.answer)
     verdict = word_verdict(supply, wanted, is_over=True, is_yes=True)
@@ -84,7 +88,7 @@ def _link(charts: list[DrawnChart], cases: tuple[Case, ...], first: int) -> Iter
         "flow, and work out what it gives in a day. Is that enough for the need of problem "
         "{problem}?"
     )
-    yield _word(bucket, spring, text, Joined((working, verdict)), first)
+    yield _add_text(bucket, spring, text, Joined((working, verdict)), first)
     pipe = _carry(
         friction, cases[2], "Q", flow.unit.to(friction.chart.looks["Q"].unit, 1.0), spring, "d"
     )
@@ -92,7 +96,9 @@ def _link(charts: list[DrawnChart], cases: tuple[Case, ...], first: int) -> Iter
         "A pipe will carry all the flow of problem {problem} down to a tank. The fall allows a "
         "gradient of {J}. Find the bore. Which pipe would you buy?"
     )
-    if not (pipe and (pipe := add_purchase(friction, _word(friction, pipe, text, "", first + 1)))):
+    if not (
+        pipe and (pipe := add_purchase(friction, _add_text(friction, pipe, text, "", first + 1)))
+    ):
         return
     yield replace(pipe, decision=_add_carried(pipe.decision, friction, pipe, "Q"))
     edition = tank.chart.edition
@@ -109,11 +115,11 @@ def _link(charts: list[DrawnChart], cases: tuple[Case, ...], first: int) -> Iter
         limit=show_figure(tank.chart, "D", limit),
     )
     verdict = word_verdict(*amounts, is_over=False, is_yes=True)
-    yield _word(tank, store, text, _add_carried(verdict, tank, store, "vol"), first)
+    yield _add_text(tank, store, text, _add_carried(verdict, tank, store, "vol"), first)
 
 
 def _add_carried(decision: Words, drawn: DrawnChart, problem: Problem, name: str) -> Words:
-    """The figure that the pupil had to bring, so that a teacher can see where a slip was made."""
+    """Add the figure that the pupil had to carry over, so a teacher can see where a slip was."""
     figure = show_figure(drawn.chart, name, problem.case.values[name])
     return Joined((decision, _("The earlier problem leads to {figure}.", figure=figure)))
 
@@ -121,7 +127,7 @@ def _add_carried(decision: Words, drawn: DrawnChart, problem: Problem, name: str
 def _carry(
     drawn: DrawnChart, case: Case, name: str, factor: float, earlier: Problem, asked: str
 ) -> Problem | None:
-    """With one known taken from an earlier answer, whose reading error it inherits."""
+    """Make a problem with one known from an earlier answer, whose reading error it inherits."""
     cases = [
         solve_case(drawn.chart, {**case.given, name: factor * value}, {})
         for value in (earlier.low, earlier.answer, earlier.high)
@@ -132,7 +138,7 @@ def _carry(
     return replace(usual, low=least.low, high=most.high)
 
 
-def _word(
+def _add_text(
     drawn: DrawnChart, problem: Problem, text: Phrase, decision: Words = "", earlier: int = 0
 ) -> Problem:
     figures = {

@@ -15,6 +15,7 @@ from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.exports.geometry import describe_geometry, write_json
 from nomograms.documents.publication import Publication, publish
+from nomograms.documents.teaching.exercises.choosing import choose_problems
 from nomograms.documents.teaching.exercises.pages import (
     TITLE,
     make_key_pages,
@@ -22,7 +23,6 @@ from nomograms.documents.teaching.exercises.pages import (
     make_problem_pages,
 )
 from nomograms.documents.teaching.exercises.problem import Problem
-from nomograms.documents.teaching.exercises.setting import set_problems
 from nomograms.documents.teaching.exercises.village import VILLAGE, VILLAGE_CHARTS, tell_village
 from nomograms.files.input_file import Reference
 from nomograms.files.writing import find_target, write_all
@@ -40,6 +40,8 @@ _Part = tuple[ChartPage, list[Problem]]
 
 @dataclass(frozen=True)
 class Worksheet:
+    """Exercise sheets and their key, as one document and as two."""
+
     whole: Publication
     problems: Publication
     key: Publication
@@ -49,20 +51,22 @@ class Worksheet:
         targets = dict.fromkeys(paths, self.problems if key_path else self.whole)
         if key_path and find_target(key_path) in map(find_target, targets):
             raise Refusal("key-is-output")
-        targets |= {key_path: self.key} if key_path else {}
+        if key_path:
+            targets[key_path] = self.key
         write_all({path: target.render_for(path) for path, target in targets.items()})
 
 
 def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings) -> Worksheet:
     sheet, ts = settings.sheet, settings.make_typesetter()
-    parts = _set_parts(list(dict.fromkeys(expand_names(references))), settings, ts)
+    parts = _make_parts(list(dict.fromkeys(expand_names(references))), settings, ts)
     sheets, keys = make_opening(settings.edition, sheet, ts), list[Page]()
     summary: dict[str, Any] = {"seed": settings.seed, "problems": [], "charts": {}}
     for chart_page, problems in parts:
         drawn = chart_page.drawn
         for pages in make_problem_pages(chart_page, problems, sheet, ts):
-            # An odd page faces the one before it.
-            sheets += [Page(sheet.size, ())] * (len(sheets + pages) % 2) + [*pages, chart_page.page]
+            if len(sheets + pages) % 2:  # The chart must be an odd page, to face its problems.
+                sheets.append(Page(sheet.size, ()))
+            sheets += [*pages, chart_page.page]
         keys += make_key_pages(drawn, problems, sheet, ts)
         summary["problems"] += [_describe_problem(drawn, problem, ts) for problem in problems]
         summary["charts"][drawn.chart.key] = describe_geometry(drawn)
@@ -83,8 +87,8 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
     )
 
 
-def _set_parts(names: list[Reference], settings: WorksheetSettings, ts: Typesetter) -> list[_Part]:
-    """The village has its own four problems, which come last."""
+def _make_parts(names: list[Reference], settings: WorksheetSettings, ts: Typesetter) -> list[_Part]:
+    """Draw each chart and choose its problems. The village's four linked problems come last."""
     if not 1 <= len(names) <= MOST_PROBLEMS:
         raise Refusal("problem-count", field="count", most=MOST_PROBLEMS)
     charts = [name for name in names if name != VILLAGE]
@@ -104,7 +108,7 @@ def _set_parts(names: list[Reference], settings: WorksheetSettings, ts: Typesett
     parts: list[_Part] = []
     for place, name in enumerate(charts):
         count = max(1, len(range(place, settings.count, len(charts))))
-        parts.append((draw(name), set_problems(draw(name).drawn, count, settings.seed)))
+        parts.append((draw(name), choose_problems(draw(name).drawn, count, settings.seed)))
     if VILLAGE in names:
         drawings = {key: draw(key).drawn for key in VILLAGE_CHARTS}
         story = tell_village(drawings, settings.seed, 1 + sum(len(own) for _page, own in parts))

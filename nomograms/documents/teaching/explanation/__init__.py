@@ -1,1 +1,1 @@
-"""Takes a chart; gives the lesson on how it was made."""
+"""The lesson that explains how one chart was made, with that chart's own numbers."""

@@ -21,7 +21,7 @@ from nomopages.text.phrase import Words, _
 
 _BINS = 10
 _WORTH_PLOTTING = 1.5
-"""An error whose greatest is less than so many times its least makes a flat, dull line."""
+"""The least ratio of an error's greatest value to its least that is worth a plot."""
 _UNSEEN_ERROR = 0.002
 
 
@@ -65,7 +65,7 @@ def _name_value(subject: Subject, name: str) -> tuple[Words, Words]:
 def _find_on_line(
     subject: Subject, first: list[float], last: list[float], point: list[float]
 ) -> Iterator[Block]:
-    """Worked from the printed numbers. Any difference is told, and not hidden."""
+    """Work out a line's height at a point from the printed numbers, and state any difference."""
     (x0, y0), (x1, y1), x = map(Const, first), map(Const, last), Const(point[0])
     share = Binary("/", Binary("-", x, x0), Binary("-", x1, x0))
     line = Binary("+", y0, Binary("*", Binary("-", y1, y0), share))
@@ -104,7 +104,7 @@ def explain_errors(subject: Subject) -> Iterator[Block]:
 
 
 def _plot_errors(subject: Subject, name: str) -> Block | None:
-    """None if they hardly change along this scale."""
+    """Plot the errors along one scale, or return None if they hardly change."""
     drawn = subject.drawn
     accuracy, variable, look = drawn.accuracy, drawn.relation.by_name[name], drawn.chart.looks[name]
     bins = np.clip((variable.fraction(accuracy.points[name]) * _BINS).astype(int), 0, _BINS - 1)

@@ -1,4 +1,4 @@
-"""How one chart was made, with its own numbers."""
+"""The pages that explain how one chart was made, from its formula to its errors."""
 
 from collections.abc import Iterable, Iterator
 
@@ -190,7 +190,7 @@ def _explain_indexes(subject: Subject) -> Iterator[Block]:
 
 
 def _explain_shapes(built: Construction) -> Iterator[Block]:
-    """Where there is no one modulus to a scale."""
+    """Explain the layout in words alone, for a chart whose scales have no single modulus."""
     kinds = {link.kind for link in built.chain.every_link}
     if "sum" in kinds and not built.power:
         yield paragraph(_("A sum is drawn on three parallel lines, with each term as a length."))

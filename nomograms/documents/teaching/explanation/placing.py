@@ -1,4 +1,4 @@
-"""Where a value stands on its scale, and why the scales stand where they do."""
+"""Explaining where a value stands on its scale, and why the scales stand where they do."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial, reduce
@@ -41,12 +41,12 @@ _STRAIGHT_MM = 0.02
 
 
 def _equate(first: Expr, *rest: Expr) -> Equation:
-    """Sides that follow from one another."""
+    """Join expressions into one equation of the form a = b = c."""
     return Equation(first, reduce(partial(Binary, "="), rest))
 
 
 def explain_moduli(subject: Subject, chain: Chain, sums: Sequence[Sum]) -> Iterator[Block]:
-    """For parallel scales."""
+    """Explain each parallel scale's modulus and position, and place one value as an example."""
     yield heading(_("Each scale's modulus"))
     yield paragraph(
         _(
@@ -63,9 +63,7 @@ def explain_moduli(subject: Subject, chain: Chain, sums: Sequence[Sum]) -> Itera
             )
             for term in link.terms
         }
-        order = sorted(
-            moduli, key=lambda name: scales[name].points[0, int(subject.drawn.chart.file.sideways)]
-        )
+        order = sorted(moduli, key=lambda name: scales[name].points[0, subject.across])
         yield _tabulate_moduli(subject, own, moduli, order)
         yield from _explain_middle(subject, moduli, order)
     if len({_is_rising(subject, name) for name in scales if not scales[name].is_index}) > 1:
@@ -86,7 +84,7 @@ def explain_moduli(subject: Subject, chain: Chain, sums: Sequence[Sum]) -> Itera
 
 
 def _find_first(subject: Subject, name: str) -> tuple[float, Array]:
-    """A scale's lowest printed number, and its point."""
+    """Find a scale's lowest printed number, and its point."""
     look, scale = subject.drawn.drawing.looks[name], subject.nomogram.scales[name]
     face = look.faces[0]
     return face.low, scale.at(np.array(face.unit.to(look.unit, face.low))) - subject.corner
@@ -128,7 +126,7 @@ def _explain_middle(
 ) -> Iterator[Block]:
     left, right = (Const(moduli[name]) for name in order[::2])
     first, second, third = (Name(f"m_{n}") for n in (1, 2, 3))
-    axis = int(subject.drawn.chart.file.sideways)
+    axis = subject.across
     xs = [
         round(subject.nomogram.scales[name].points[0, axis] - subject.corner[axis], 1)
         for name in order
@@ -158,7 +156,7 @@ def _explain_middle(
 def _work_one_value(
     subject: Subject, name: str, term: Expr, modulus: float, *, slides: bool = False
 ) -> Iterator[Block]:
-    """From the numbers as they are printed, so that a pupil gets the same."""
+    """Work out one value's place from the rounded, printed numbers, as a pupil would."""
     value = round_off(float(subject.convert(name, np.array(subject.example[name]))), 3)
     first, _point = _find_first(subject, name)
     sides = [round_numbers(substitute(term, {name: Const(one)})) for one in (value, first)]
@@ -183,7 +181,7 @@ def _work_one_value(
 
 
 def _work_slide(subject: Subject, name: str, value: float, length: float) -> Iterator[Block]:
-    """The height of a scale's first number, from the height at which the example crosses it."""
+    """Work out the height of a scale's first number from where the example crosses it."""
     crossing = subject.nomogram.scales[name].at(np.array(subject.example[name])) - subject.corner
     height, length = Const(round(crossing[1], 1)), round(length, 1)
     start = Binary("-" if _is_rising(subject, name) else "+", height, Const(length))
@@ -199,10 +197,12 @@ def _work_slide(subject: Subject, name: str, value: float, length: float) -> Ite
 
 
 def explain_lone_line(subject: Subject) -> Iterator[Block]:
-    """For two scales on one line, of which the first is even or logarithmic."""
+    """Explain a chart of two scales on one line, of which one is even or logarithmic."""
     for name, scale in subject.nomogram.lines.items():
         values, along = scale.variable.value(NODES), scale.distance(scale.variable.value(NODES))
-        terms: list[Expr] = [Name(name), *[Call("log10", Name(name))] * scale.variable.is_positive]
+        terms: list[Expr] = [Name(name)]
+        if scale.variable.is_positive:
+            terms.append(Call("log10", Name(name)))
         for term in terms:
             sizes = evaluate(term, {name: subject.convert(name, values)})
             if modulus := _find_modulus(sizes, along):
@@ -221,16 +221,16 @@ def explain_lone_line(subject: Subject) -> Iterator[Block]:
 
 
 def _find_modulus(sizes: Array, along: Array) -> float:
-    """0 unless the distance keeps step with the term."""
+    """Find the millimetres for each unit of a term, or 0 if distance is not linear in it."""
     if not np.isfinite(sizes).all():
         return 0.0
     slope = (along[-1] - along[0]) / (sizes[-1] - sizes[0])
     is_straight = np.abs(along[0] + slope * (sizes - sizes[0]) - along).max() < _STRAIGHT_MM
-    return abs(float(slope)) * bool(is_straight)
+    return abs(float(slope)) if is_straight else 0.0
 
 
 def explain_n_chart(subject: Subject, chain: Chain, power: float) -> Iterator[Block]:
-    """For one diagonal between two uprights. `power` is the construction's."""
+    """Explain an N chart's moduli. `power` is that to which the construction raised the terms."""
     scales, (link,) = subject.nomogram.scales, chain.links
     uprights = sorted(
         (name for name in link.scales if np.ptp(scales[name].points[:, 0]) < 1e-6),
@@ -277,7 +277,7 @@ def explain_n_chart(subject: Subject, chain: Chain, power: float) -> Iterator[Bl
 
 
 def _find_upright_term(subject: Subject, name: str, expr: Expr, power: float) -> tuple[Expr, float]:
-    """The term with which its distance keeps step, and its modulus; or 0 for that."""
+    """Find the term in which an upright's distance is linear, and its modulus, or 0 if none is."""
     scale = subject.nomogram.scales[name]
     values = scale.variable.value(NODES)
     printed = {name: subject.convert(name, values)}
@@ -327,7 +327,7 @@ def show_fitted_scales(subject: Subject) -> Iterator[Block]:
 
 
 def _pick_rows(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """Its ends, and the roundest value in each stretch between them."""
+    """Pick a table's rows: the scale's ends, and the roundest value in each stretch between."""
     edges = np.linspace(0, points[-1][1], _TABLE_ROWS + 1)[:-1] + points[-1][1] / _TABLE_ROWS / 2
     stretches = ([one for one in points if a < one[1] <= b] for a, b in pairwise(edges))
     middle = [

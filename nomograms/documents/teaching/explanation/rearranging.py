@@ -1,4 +1,4 @@
-"""From a chart's formula to the terms that its scales stand for."""
+"""Rearranging a chart's formula, for a lesson, into the terms that its scales stand for."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -38,17 +38,17 @@ from nomoengine.geometry.scale import NODES
 from nomograms.documents.teaching.explanation.subject import Subject
 
 _CASES_TRIED = 20
-"""One would not do: at 1, every logarithm is the same."""
+"""How many cases test a change of base. One would not do, as every logarithm of 1 is 0."""
 
 
 @dataclass(frozen=True)
 class PowerLaw:
-    """`answer` is `factor` times `powers`, with each in its printed unit."""
+    """A formula in which `answer` is `factor` times `powers`, with each in its printed unit."""
 
     answer: str
     letter: str
     factor: Expr
-    """With its constants still named."""
+    """The fixed factor, with its constants still named. `letter` stands for it."""
     value: float
     powers: Weighted
 
@@ -60,16 +60,16 @@ class PowerLaw:
 
 @dataclass(frozen=True)
 class Sum:
-    """One position of the ruler. `terms` has each line's own, in its printed unit."""
+    """The sum that one position of the ruler does. `terms` has each line's, in printed units."""
 
     equation: Equation
     terms: dict[str, Expr]
     scale: float
-    """What turned the chain's terms into these."""
+    """The factor by which the chain's terms were multiplied to give `terms`."""
 
 
 def find_power_laws(subject: Subject) -> list[PowerLaw]:
-    """One for each of the chart's formulas, if every one is a product of powers."""
+    """Write each of the chart's formulas as a power law. Return [] unless all are such."""
     chart, laws = subject.drawn.chart, list[PowerLaw]()
     known = MATHEMATICAL | {name: one.value for name, one in chart.constants.items()}
     letter, written = subject.choose_letter("ckK"), chart.written
@@ -91,7 +91,7 @@ def find_power_laws(subject: Subject) -> list[PowerLaw]:
 
 
 def _write_factor(factors: Weighted) -> Expr:
-    """1000² stays so, since it shows where it came from."""
+    """Write the factors as one fraction. 1000² is not worked out, so its origin shows."""
 
     def write(sign: int) -> Expr:
         own = [
@@ -105,14 +105,14 @@ def _write_factor(factors: Weighted) -> Expr:
 
 
 def _holds(law: PowerLaw, subject: Subject) -> bool:
-    """The formula as written may lack a conversion that the chart puts in."""
+    """Whether a law gives the example's answer. It may lack a conversion that the chart adds."""
     values = {name: subject.convert(name, np.array(one)) for name, one in subject.example.items()}
     found = evaluate(law.equation.right, {**values, law.letter: law.value})
     return law.value > 0 and isclose(found, values[law.answer], rel_tol=1e-6)
 
 
 def _list_named_factors(expr: Expr, power: float = 1.0) -> Weighted:
-    """As `list_factors`, but no two numbers are folded into one."""
+    """List an expression's factors and their powers, without folding two numbers into one."""
     if isinstance(expr, Binary) and expr.operator in "*/":
         sign = 1 if expr.operator == "*" else -1
         return _list_named_factors(expr.left, power) + _list_named_factors(expr.right, sign * power)
@@ -130,7 +130,7 @@ def _merge(factors: Weighted) -> Weighted:
 
 
 def write_sums(subject: Subject, chain: Chain, laws: list[PowerLaw]) -> list[Sum]:
-    """For a chain whose every link is a sum."""
+    """Write each link of an additive chain as a sum, in logarithms if every term is one."""
     powers = [
         {term.scale: _find_power(chain, term) for term in link.terms} for link in chain.every_link
     ]
@@ -140,7 +140,7 @@ def write_sums(subject: Subject, chain: Chain, laws: list[PowerLaw]) -> list[Sum
 
 
 def _find_power(chain: Chain, term: Term) -> float:
-    """p, if the term is p·ln x and a constant, or for an index p·x. Otherwise 0."""
+    """Return p if the term is p·ln x plus a constant, or p·x for an index. Otherwise return 0."""
     values = chain.variables[term.scale].value(NODES[:: len(NODES) // 4])
     is_index = term.scale.startswith(INDEX)
     if not is_index and values.min() <= 0:
@@ -152,7 +152,7 @@ def _find_power(chain: Chain, term: Term) -> float:
 def _write_logarithms(
     subject: Subject, links: list[dict[str, float]], laws: list[PowerLaw]
 ) -> Iterator[Sum]:
-    """An index is the plain sum of what comes before it, so the constant falls to the last link."""
+    """Write each link as a sum of logarithms, with the constant left to the last link."""
     values = {
         name: float(subject.convert(name, np.array(value)))
         for name, value in subject.example.items()
@@ -186,7 +186,7 @@ def _write_logarithms(
 
 
 def _write_plain_sum(subject: Subject, chain: Chain, link: Link) -> Sum:
-    """Divided through, so that the last term is its plain variable if it can be."""
+    """Write a link as a sum, divided so that its last term is a plain variable if it can be."""
     exprs = {term.scale: tidy(subject.put_in_printed_units(term.expr)) for term in link.terms}
     *others, last = sorted(exprs, key=lambda name: name in subject.drawn.relation.answers)
     number = _find_coefficient(exprs[last])
@@ -201,7 +201,7 @@ def _write_plain_sum(subject: Subject, chain: Chain, link: Link) -> Sum:
 
 
 def _list_parts(expr: Expr, weight: float = 1.0) -> Weighted:
-    """As `list_addends`, but a power or a product gives up its number too."""
+    """List an expression's addends and their weights, which include a product's number."""
     parts = []
     for addend, size in list_addends(expr, weight):
         number, varying = split_constant(list_factors(addend))
@@ -232,7 +232,7 @@ def _change_base(expr: Expr) -> Expr:
 
 
 def write_links(subject: Subject, chain: Chain) -> list[Equation]:
-    """Any chain, as it stands, but with logarithms to base 10 if that needs no new number."""
+    """Write any chain's links as equations, with base-10 logarithms if that adds no number."""
     natural = [_write_link(subject, link) for link in chain.every_link]
     common = [Equation(_use_base_ten(one.left), _use_base_ten(one.right)) for one in natural]
     points, lines = subject.drawn.accuracy.points, subject.nomogram.scales

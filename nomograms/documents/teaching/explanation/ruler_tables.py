@@ -1,5 +1,8 @@
 """The tables of millimetres from which a class can draw a chart with a ruler."""
 
+from itertools import chain
+from math import ceil
+
 import numpy as np
 
 from nomoengine.geometry.names import POINTS, TOTAL
@@ -11,7 +14,7 @@ from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _ROUGHLY_MM = 0.4
-"""How near straight lines between the points keep to a curve. A hand smooths them."""
+"""The most that straight lines between listed points stray from a curve. A hand smooths them."""
 
 
 def make_ruler_tables(subject: Subject) -> list[Block]:
@@ -40,24 +43,12 @@ def make_ruler_tables(subject: Subject) -> list[Block]:
             (mark.name, mark.at) for mark in scale.marks
         ]
         cells: list[list[Words]] = [[label, *map(show_mm, at - corner)] for label, at in entries]
-        across = (
-            2
-            if max(len(label) for label, _at in entries) > 11
-            else 3
-            if drawn.paper_size[0] < 190
-            else 4
-        )
-        count = -(-len(cells) // across)
-        rows = [
-            [
-                cell
-                for column in range(across)
-                for cell in (
-                    cells[column * count + row : column * count + row + 1] or [["", "", ""]]
-                )[0]
-            ]
-            for row in range(count)
-        ]
+        across = 3 if drawn.paper_size[0] < 190 else 4
+        if max(len(label) for label, _at in entries) > 11:
+            across = 2
+        count = ceil(len(cells) / across)
+        cells += [["", "", ""]] * (count * across - len(cells))
+        rows = [list(chain.from_iterable(cells[row::count])) for row in range(count)]
         unit = scale.unit.symbol if scale.unit else ""
         is_points = scale.variable in (POINTS, TOTAL)
         symbol = _("Points") if is_points else symbols[scale.variable].replace("_", "")
@@ -77,7 +68,7 @@ def make_ruler_tables(subject: Subject) -> list[Block]:
 
 
 def _make_curve_tables(subject: Subject) -> list[Block]:
-    """Of the curves that have numbers. A class can judge the rest between them."""
+    """Tabulate the points of the numbered curves. A class can judge the others between them."""
     families: dict[str, list[list[Words]]] = {}
     for curve in (curve for curve in subject.drawn.drawing.curves if curve.is_numbered):
         points = simplify(np.array(curve.path), _ROUGHLY_MM) - subject.corner

@@ -1,4 +1,4 @@
-"""A drawn chart as a lesson speaks of it: in its printed units, and to four figures."""
+"""A drawn chart as its lesson describes it: in its printed units, and to four figures."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -61,11 +61,18 @@ def round_numbers(expr: Expr) -> Expr:
 
 @dataclass(frozen=True)
 class Subject:
+    """The chart that a lesson explains, with the names and units in which to write of it."""
+
     drawn: DrawnChart
 
     @property
     def nomogram(self) -> Nomogram:
         return self.drawn.drawing.nomogram
+
+    @property
+    def across(self) -> int:
+        """The axis along which the scales stand side by side: 0 for x, or 1 for y."""
+        return 1 if self.drawn.chart.file.sideways else 0
 
     @cached_property
     def corner(self) -> Array:
@@ -90,7 +97,7 @@ class Subject:
         return {name: case.values.get(find_variable(name), value) for name, value in read.items()}
 
     def choose_letter(self, letters: Iterable[str]) -> str:
-        """One that the chart does not use."""
+        """Choose the first of these letters that is not one of the chart's symbols."""
         *first, last = letters
         used = self.drawn.chart.symbols.values()
         return next((one for one in (*first, last) if one not in used), f"{last}_0")
@@ -108,12 +115,12 @@ class Subject:
         return mention_scale(self.drawn.chart, line, self.nomogram.scales)
 
     def convert(self, line: str, values: Array) -> Array:
-        """From the formula's unit to the printed one."""
+        """Convert a line's values from the formula's unit to the printed one."""
         look = self.drawn.drawing.looks[line]
         return np.asarray(look.unit.to(look.faces[0].unit, values))
 
     def put_in_printed_units(self, expr: Expr) -> Expr:
-        """`expr`, for numbers as they stand on the scales."""
+        """Rewrite an expression to take numbers in the units that are printed on the scales."""
         changes: dict[str, Expr] = {}
         for line in self.nomogram.scales:
             look = self.drawn.drawing.looks[line]

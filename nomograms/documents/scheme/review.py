@@ -1,4 +1,4 @@
-"""All that a scheme's pages and exports are made from."""
+"""A designed scheme, with the purchases and numbering that its pages and exports use."""
 
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from nomograms.network.scheme.stock import Stock
 _SIGNED_VALVES = ("regulating valve", "air valve", "air plug", "washout")
 
 
-class Subject(Review):
+class SchemeReview(Review):
     @cached_property
     def works_at(self) -> list[list[Work]]:
         at: list[list[Work]] = [[] for _ in self.design.reaches]
@@ -30,12 +30,12 @@ class Subject(Review):
 
     @cached_property
     def numbers(self) -> dict[Stock, int]:
-        """Each pipe has one, by which the drawings name it."""
+        """The number by which the drawings name each pipe."""
         return {stock: number for number, stock in enumerate(self.design.lengths, 1)}
 
     @property
     def total_cost(self) -> float | None:
-        """Of all that has a price."""
+        """The cost of all purchases that have a price, or None if none has."""
         costs = [one.cost for one in self.purchases if one.cost is not None]
         return sum(costs) if costs else None
 
@@ -44,7 +44,7 @@ class Subject(Review):
         return self.edition.list_units("m", "ft")[0]
 
     def find_sign(self, place: int) -> str:
-        """The one thing at a point that a drawing shows first, if any."""
+        """Name the one thing at a point whose sign a drawing shows, or "" if there is none."""
         point, items = self.design.reaches[place].point, {one.item for one in self.works_at[place]}
         if point.is_open or "pump" in items:
             return "pump" if "pump" in items and point.kind != "tank" else point.kind

@@ -1,4 +1,4 @@
-"""Setting a chart's problems: those of its file, or else plain ones."""
+"""Choosing a chart's problems: the stories in its file, or else plain questions."""
 
 from dataclasses import replace
 from itertools import cycle, islice, zip_longest
@@ -19,8 +19,8 @@ from nomograms.documents.teaching.exercises.stories import tell_story
 from nomopages.text.phrase import Joined, Words, _, join_with_and
 
 
-def set_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
-    """The file's stories take turns."""
+def choose_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
+    """Choose `count` problems. The file's stories take turns, and plain questions fill any gap."""
     entries = drawn.chart.file.problems
     supplies = (tell_story(drawn, entry, seed + place) for place, entry in enumerate(entries))
     turns = (problem for turn in zip_longest(*supplies) for problem in turn if problem)
@@ -28,11 +28,11 @@ def set_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
     if lacking := count - len(problems):
         if entries:
             note("stories-too-few", field="count", chart=drawn.chart.key, count=lacking)
-        problems += _set_plain_problems(drawn, lacking, seed)
+        problems += _invent_plain_problems(drawn, lacking, seed)
     return problems
 
 
-def _set_plain_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
+def _invent_plain_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
     chart, questions = drawn.chart, _list_questions(drawn)
     shuffled = [questions[n] for n in np.random.default_rng(seed).permutation(len(questions))]
     # One question for each unknown comes before a second for any.
@@ -49,7 +49,7 @@ def _set_plain_problems(drawn: DrawnChart, count: int, seed: int) -> list[Proble
 
 
 def _list_questions(drawn: DrawnChart) -> list[tuple[tuple[str, ...], str]]:
-    """Where the file has problems, only what one of those asks for."""
+    """List the knowns and unknown of each fair question. A file's problems limit the unknowns."""
     chart, relation = drawn.chart, drawn.relation
     wanted = {entry.find for entry in chart.file.problems} or relation.by_name.keys()
     return [
@@ -67,7 +67,7 @@ def _list_questions(drawn: DrawnChart) -> list[tuple[tuple[str, ...], str]]:
 
 
 def _reads_one_way(drawn: DrawnChart, knowns: tuple[str, ...]) -> bool:
-    """Read backwards, a curved scale may be crossed twice."""
+    """Whether these knowns give one reading. Read backwards, a curve may be crossed twice."""
     points = sample_evenly(drawn.relation, 100, seed=1)
     return bool((measure_chart_errors(drawn.nomogram, points, knowns)[1] > 5).mean() < 0.03)
 

@@ -1,0 +1,68 @@
+"""Keeping a booklet's units consistent when the user gives a range in another unit."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from nomoengine.findings import concerning
+from nomoengine.scales.ticks import round_outwards
+from nomoengine.units.amounts import Span, parse_range_unit, parse_span
+from nomoengine.units.unit import Unit
+from nomograms.charting.looks.faces import read_formula_unit, write_range
+from nomograms.diagnostics import note
+from nomograms.settings.edition import Edition, is_flow
+from nomograms.settings.overrides import Overrides
+from nomograms.sources.library import Source
+from nomopages.chart.look import Face
+
+
+def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Source]) -> Edition:
+    """Return the edition with the flow and bore units of the user's ranges.
+
+    A range in L/s must put every flow in L/s, or the worksheets' sums would be 60 times out.
+    """
+    for source in sources:
+        own = overrides.select_chart(source.key)
+        for name, usual, _span, unit in _list_ranges(source, edition, own):
+            is_bore = source.file.variables[name].bore
+            if is_bore and not edition.bore and unit not in edition.list_units("mm", "in"):
+                edition = replace(edition, bore=unit)
+                note("unit-from-range", name=name, unit=unit.symbol, quantity="bore")
+            flows = edition.list_units("L/min", "gal/min")
+            if is_flow(usual) and not edition.flow and unit not in flows:
+                edition = replace(edition, flow=unit)
+                note("unit-from-range", name=name, unit=unit.symbol, quantity="flow")
+    return edition
+
+
+def keep_usual_units(source: Source, edition: Edition, overrides: Overrides) -> Overrides:
+    """Convert the user's ranges to the scales' usual units, in which worksheets give answers."""
+    ranges = dict(overrides.ranges)
+    for name, usual, span, unit in _list_ranges(source, edition, overrides):
+        entry = source.file.variables[name]
+        if entry.bore or is_flow(usual):
+            continue
+        texts = (
+            entry.english or entry.range if one == "english" else entry.range
+            for one in edition.systems
+        )
+        printed = [parse_range_unit(text, edition.gallon) for text in texts]
+        if not any(map(unit.has_the_size_of, printed)):
+            low, high = round_outwards(
+                unit.to(printed[0], span.low), unit.to(printed[0], span.high)
+            )
+            ranges[name] = write_range(Face(printed[0], low, high))
+            note("range-converted", name=name, range=ranges[name])
+    return replace(overrides, ranges=ranges)
+
+
+def _list_ranges(
+    source: Source, edition: Edition, overrides: Overrides
+) -> Iterator[tuple[str, Unit, Span, Unit]]:
+    """Yield the name, formula's unit, span and unit of each range given in a suitable unit."""
+    for name, entry in source.file.variables.items():
+        if name in overrides.ranges:
+            with concerning(*source.place), concerning("range", name, field="ranges"):
+                usual = read_formula_unit(entry, edition)
+                span = parse_span(overrides.ranges[name], edition.gallon, labels=usual.is_label)
+            if span.unit and span.unit.dimension == usual.dimension:
+                yield name, usual, span, span.unit

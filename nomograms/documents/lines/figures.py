@@ -1,0 +1,52 @@
+"""The units in which each of a line's figures is shown."""
+
+from nomoengine.units.numerals import write_rounded
+from nomoengine.units.unit import Unit
+from nomograms.settings.edition import Edition
+from nomopages.text.phrase import Joined, Number, Words
+
+_FLOW = ("m^3/s", "L/min", "gal/min")
+_SLOPE = ("", "m/100 m", "ft/100 ft")
+_POWER = ("W", "kW", "HP")
+KINDS = {
+    "head": ("m", "m", "ft"),
+    "bore_needed": ("m", "mm", "in"),
+    "speed": ("m/s", "m/s", "ft/s"),
+    "daily_need": ("m^3/s", "L/day", "gal/day"),
+    "boxes": ("", "", ""),
+    "flow": _FLOW,
+    "capacity": _FLOW,
+    "gradient": _SLOPE,
+    "available_gradient": _SLOPE,
+    "water_power": _POWER,
+    "motor_power": _POWER,
+}
+"""The SI, metric and English unit of each figure. One that is not listed is a head or a length."""
+
+
+def list_figure_units(kind: str, edition: Edition) -> list[Unit]:
+    _si, metric, english = KINDS.get(kind, KINDS["head"])
+    return edition.list_units(metric, english, is_bore=kind == "bore_needed")
+
+
+def show_figure(kind: str, value: float | None, edition: Edition) -> Words:
+    if value is None:
+        return "–"
+    si, metric, english = KINDS.get(kind, KINDS["head"])
+    own = edition.parse_unit(si).to(edition.parse_unit(metric), value)
+    return edition.word_amount(own, metric, english, is_bore=kind == "bore_needed")
+
+
+def name_figure_units(kind: str, edition: Edition) -> str:
+    return ", ".join(dict.fromkeys(unit.symbol for unit in list_figure_units(kind, edition)))
+
+
+def word_flow_sum(start: str, hours: float, edition: Edition) -> Words:
+    """Write the sum that turns `start`, a day's need drawn in so many hours, into a flow."""
+    units = zip(*(list_figure_units(kind, edition) for kind in ("daily_need", "flow")), strict=True)
+    divisors = {write_rounded(hours / 24 / day.to(flow, 1.0), 5): flow for day, flow in units}
+    sums = [Joined((start, "÷", Number(digits))) for digits in divisors]
+    if len(sums) > 1:
+        pairs = zip(sums, divisors.values(), strict=True)
+        sums = [Joined((*one.parts, f"({unit.symbol})")) for one, unit in pairs]
+    return Joined(tuple(sums), "; ")
