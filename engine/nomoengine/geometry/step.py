@@ -53,7 +53,7 @@ class Step(ABC):
 
     @abstractmethod
     def read(self, move: "Move", scales: Mapping[str, Scale], along: Values) -> Values:
-        """Return the distance along each scale that `move` reads, or NaN where the reader misses."""
+        """Return the distance along each scale that `move` reads, or NaN for a miss."""
 
     def locate(self, scales: Mapping[str, Scale], along: Values) -> Values:
         """Return the points at which the reader works, for the step's scales in `along`."""
