@@ -193,7 +193,7 @@ def test_a_jobs_friction_chart_stops_at_village_sizes_unless_more_are_asked_for(
 
 
 def test_jobs_joined_by_a_plus_are_told_of_commas():
-    assert "--charts gravity,pumps" in refusal("booklet", "--charts", "Gravity+pumps")
+    assert '--charts "gravity,pumps"' in refusal("booklet", "--charts", "Gravity+pumps")
 
 
 @pytest.mark.slow
