@@ -71,13 +71,53 @@ def test_nothing_is_imported_or_run_from_a_string():
     ("library", "adapter"),
     [("reportlab", "pdf_file"), ("openpyxl", "xlsx_writing")],
 )
-def test_one_adapter_uses_each_librarys_private_parts(library, adapter):
+def test_one_adapter_imports_each_librarys_inner_modules(library, adapter):
     users = {
         module[-1]
         for module, tree in TREES.items()
         if any(name.startswith(f"{library}.") for name in list_imports(tree))
     }
     assert users == {adapter}
+
+
+def test_only_the_pdf_adapter_uses_private_names_that_are_not_ours():
+    nodes = [node for tree in TREES.values() for node in ast.walk(tree)]
+    ours = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+    ours |= {node.id for node in nodes if isinstance(node, ast.Name)}
+    documented = {"_asdict", "_exit", "_replace"}
+    users = {
+        module[-1]
+        for module, tree in TREES.items()
+        if set(list_private_attributes(tree)) - ours - documented
+        or any("._" in name and not name.startswith("nomo") for name in list_imports(tree))
+    }
+    assert users == {"pdf_file"}
+
+
+def list_private_attributes(tree):
+    """The private attributes that a module reads from objects other than `self`."""
+    for node in ast.walk(tree):
+        match node:
+            case ast.Attribute(value=ast.Name(id="self")):
+                continue
+            case ast.Attribute(attr=name) if re.match(r"_[^_]", name):
+                yield name
+
+
+def test_only_lists_of_charts_and_documents_that_cite_one_know_its_name():
+    charts = {path.stem for path in (ROOT / "nomograms" / "charts").glob("*.toml")}
+    allowed = (
+        "sources.library", "migration.", "documents.booklet.", "documents.lines.",
+        "documents.scheme.friction_charts", "documents.teaching.course.",
+        "documents.teaching.exercises.village",
+    )  # fmt: skip
+    users = {
+        ".".join(module[1:])
+        for module, tree in TREES.items()
+        if any(isinstance(node, ast.Constant) and node.value in charts for node in ast.walk(tree))
+    }
+    assert "sources.library" in users
+    assert [name for name in users if not name.startswith(allowed)] == []
 
 
 def test_the_engine_names_no_flag():
