@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import inf
+from math import inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +39,7 @@ _HARD_TO_READ, _HARD_FACTOR = 0.05, 3
 UNFIT_ERROR = 0.25
 """The usual error, of chart and reading together, past which a chart is of no use."""
 _POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 1.5
-"""The worst error past which a chart's demerit grows in proportion, and the most that it grows.
+"""The worst error past which a chart's demerit grows as its root, and the most that it grows.
 
 A poor corner then loses to a form that is a little more intricate and good everywhere.
 """
@@ -137,7 +137,7 @@ def _weigh_errors(accuracy: Accuracy) -> float:
     error = float(median ** (1 - _BAD_WEIGHT) * bad**_BAD_WEIGHT)
     error = max(error + _WORST_CHART_WEIGHT * accuracy.chart_error, _UNNOTICED)
     corner = accuracy.worst_reading_error + accuracy.chart_error
-    error *= min(max(corner / _POOR_CORNER, 1), _MOST_CORNER_FACTOR)
+    error *= min(sqrt(max(corner / _POOR_CORNER, 1)), _MOST_CORNER_FACTOR)
     if bad > _WILD_ERROR:
         error *= _WILD_FACTOR
     return error
