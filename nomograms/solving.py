@@ -7,6 +7,7 @@ from math import isfinite
 
 import numpy as np
 
+from nomoengine.arrays import Values
 from nomoengine.findings import Refusal, concerning
 from nomoengine.formula.algebra import take_off_rounding
 from nomoengine.formula.expression import collect_names
@@ -51,10 +52,8 @@ def solve_chart(
         written = collect_names(parse_equation(str(reference)).difference)
         names = {to_symbol(name): name for name in written if to_symbol(name) not in written}
         given, overrides = rename_keys(given, names), overrides.rename(names)
-    invented = (
-        _invent_ranges(given, overrides.ranges, edition.gallon) if is_formula(reference) else {}
-    )
-    overrides = replace(overrides, ranges={**overrides.ranges, **invented})
+        invented = _invent_ranges(given, overrides.ranges, edition.gallon)
+        overrides = replace(overrides, ranges={**overrides.ranges, **invented})
     source = find_chart(reference, edition.gallon, overrides)
     with concerning(*source.place):
         _refuse_unrounding(source.file, given)
@@ -63,12 +62,10 @@ def solve_chart(
     answer = chart.relation.answers[-1]
     _refuse_impossible_result(chart, case)
     _note_bores(chart, rename_keys(given, chart.file.names_by_symbol))
-    unranged = {
-        name
-        for name in chart.looks
-        if name in invented or not is_span(overrides.ranges.get(name, ""))
-    }
-    ignoring = unranged if is_formula(reference) else {answer} if chart.file.is_lone else set()
+    ignoring = {answer} if chart.file.is_lone else set()
+    if is_formula(reference):
+        ranged = {name for name, text in overrides.ranges.items() if is_span(text)}
+        ignoring = chart.looks.keys() - (ranged - invented.keys())
     _warn_of_limits(chart, case, ignoring)
     if chart.file.is_lone:
         for band in find_bands(chart, case):
@@ -77,9 +74,8 @@ def solve_chart(
     found = find_next_pipes(chart, case)
     pipes = dict.fromkeys((one.variable, one.schedule, pipe) for one, pipe in found if pipe)
     served = [schedule for _variable, schedule, _pipe in pipes]
-    for key in dict.fromkeys(
-        one.schedule.key for one, _pipe in found if one.schedule not in served
-    ):
+    unserved = (one.schedule.key for one, _pipe in found if one.schedule not in served)
+    for key in dict.fromkeys(unserved):
         warn("no-size-large-enough", field="pipes", schedule=key)
     return Answer(chart, case, tuple(pipes))
 
@@ -87,8 +83,7 @@ def solve_chart(
 def _invent_ranges(
     given: Mapping[str, str | float], stated: Mapping[str, str], gallon: Gallon
 ) -> dict[str, str]:
-    """Make up a tiny range round each given value, so that a typed formula needs none to be
-    solved."""
+    """Make up a tiny range round each given value, so that a typed formula needs none."""
     ranges = {}
     for name, text in given.items():
         if not is_span(stated.get(name, "")):
@@ -102,9 +97,7 @@ def _invent_ranges(
             )
             value = amount.value
             if amount.unit and name in stated:
-                value = amount.unit.to(
-                    parse_amount(f"1 {unit}", gallon, labels=True).unit or NUMBER, value
-                )
+                value = amount.to(parse_amount(f"1 {unit}", gallon, labels=True).unit or NUMBER)
             ranges[name] = f"{value!r}..{value + (abs(value) or 1) * 1e-4!r} {unit}"
     return ranges
 
@@ -127,9 +120,8 @@ def _refuse_impossible_result(chart: Chart, case: Case) -> None:
 
 def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
     values = {name: np.array([value]) for name, value in case.values.items()}
-    for meaning in dict.fromkeys(
-        meaning for condition, meaning in chart.conditions if not condition.holds(values).all()
-    ):
+    unmet = (meaning for rule, meaning in chart.conditions if not rule.holds(values).all())
+    for meaning in dict.fromkeys(unmet):
         warn("outside-valid-region", meaning=meaning)
     for condition, meaning in chart.cautions:
         if not condition.holds(values).all():
@@ -137,42 +129,22 @@ def _warn_of_limits(chart: Chart, case: Case, ignoring: set[str]) -> None:
     for name, variable in chart.relation.by_name.items():
         if name not in ignoring and not variable.covers(values[name]).all():
             face, remark = chart.looks[name].faces[0], chart.file.variables[name].outside
-
-            warn(
-                "outside-range",
-                name=name,
-                low=face.low,
-                high=face.high,
-                unit=face.unit.symbol,
-                remark=remark,
-            )
+            low, high, unit = face.low, face.high, face.unit.symbol
+            warn("outside-range", name=name, low=low, high=high, unit=unit, remark=remark)
         if name not in case.knowns and len(chart.relation.reduced) == 1:
-            others = {other: column for other, column in values.items() if other != name}
-            if (
-                find_sign_changes(
-                    chart.relation.reduced[0], variable, others, np.linspace(0, 1, 241)
-                ).sum()
-                > 1
-            ):
-                equation = chart.relation.reduced[0]
-                both = (
-                    find_outer_root(equation, variable, others, greater=way)
-                    for way in (False, True)
-                )
-                shown = [
-                    write_rounded(
-                        chart.looks[name].unit.to(chart.looks[name].faces[0].unit, float(one[0])), 4
-                    )
-                    for one in both
-                    if isfinite(one[0])
-                ]
-                warn(
-                    "several-answers",
-                    field="ranges",
-                    name=name,
-                    answers=shown,
-                    unit=chart.looks[name].faces[0].unit.symbol,
-                )
+            _warn_of_other_roots(chart, name, values)
+
+
+def _warn_of_other_roots(chart: Chart, name: str, values: Values) -> None:
+    equation, variable = chart.relation.reduced[0], chart.relation.by_name[name]
+    others = {other: column for other, column in values.items() if other != name}
+    if find_sign_changes(equation, variable, others, np.linspace(0, 1, 241)).sum() > 1:
+        look, unit = chart.looks[name], chart.looks[name].faces[0].unit
+        both = (find_outer_root(equation, variable, others, greater=way) for way in (False, True))
+        shown = [
+            write_rounded(look.unit.to(unit, float(one)), 4) for (one,) in both if isfinite(one)
+        ]
+        warn("several-answers", field="ranges", name=name, answers=shown, unit=unit.symbol)
 
 
 def _note_bores(chart: Chart, given: Mapping[str, str | float]) -> None:

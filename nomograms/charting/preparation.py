@@ -11,11 +11,7 @@ from nomoengine.formula.algebra import take_off_rounding
 from nomoengine.relation.limits import find_bad_end
 from nomoengine.relation.reach import find_reach
 from nomoengine.relation.relation import Relation
-from nomoengine.relation.soundness import (
-    has_two_answers,
-    refuse_idle_variables,
-    refuse_undefined,
-)
+from nomoengine.relation.soundness import has_two_answers, refuse_idle_variables, refuse_undefined
 from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span
 from nomoengine.units.unit import NUMBER
@@ -54,6 +50,7 @@ from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Phrase
 
 _NEAR_ZERO = 0.2
+"""A temperature scale that starts under this fraction of its top starts at zero instead."""
 
 
 def prepare_chart(spec: ChartSpec, *, drawn: bool = True) -> Chart:
@@ -111,19 +108,10 @@ class _Preparation:
     def _make_relation(
         self, printed: Mapping[str, tuple[Face, ...]], answers: tuple[str, ...]
     ) -> Relation:
-        variables = tuple(
-            Variable(
-                name,
-                *(measure_extent(printed[name], self.units[name]) if name in printed else (1, 2)),
-            )
-            for name in self.entries
-        )
-        return Relation(
-            variables,
-            self.equations,
-            answers,
-            tuple(condition for condition, _ in self.formulas.conditions),
-        )
+        ends = {name: measure_extent(faces, self.units[name]) for name, faces in printed.items()}
+        variables = tuple(Variable(name, *ends.get(name, (1, 2))) for name in self.entries)
+        conditions = tuple(condition for condition, _ in self.formulas.conditions)
+        return Relation(variables, self.equations, answers, conditions)
 
     def _is_size_asked(self, name: str) -> bool:
         """Whether the reader chooses a size on this scale, with room for columns beside it."""
@@ -197,10 +185,8 @@ class _Preparation:
             printed[name] = trim_faces(printed[name], self.units[name], is_high=is_high)
             ends.append(found)
         for name, is_high in ends if set(answers) <= set(printed) else ():
-            relation = self._make_relation(printed, answers)
-            printed[name] = trim_to_use(
-                relation, name, printed[name], self.units[name], is_high=is_high
-            )
+            relation, unit = self._make_relation(printed, answers), self.units[name]
+            printed[name] = trim_to_use(relation, name, printed[name], unit, is_high=is_high)
         for name, faces in printed.items():
             warn_of_trim(name, asked[name][0], faces[0])
 
@@ -214,13 +200,12 @@ class _Preparation:
             high += abs(high) or 1
         if twins:
             warn("negative-twin", field="ranges", name=name)
-        # A share of a temperature that is nearly 0 °C would mean nothing.
-        is_cold = self.units[name].offset and 0 < low < _NEAR_ZERO * high
+        # An error relative to a temperature of nearly 0 °C would mean nothing.
+        unit = self.units[name]
+        is_cold = unit.offset and 0 < low < _NEAR_ZERO * high
         faces = self._choose_faces(name, (0 if is_cold else low, high))
-        bounds = find_closed_bounds(
-            self.entries[name].bounds, self.units[name], self.edition.gallon
-        )
-        faces = hold_within_bounds(faces, self.units[name], bounds)
+        bounds = find_closed_bounds(self.entries[name].bounds, unit, self.edition.gallon)
+        faces = hold_within_bounds(faces, unit, bounds)
         if drawn:
             with concerning("worked-out range", name, field="ranges"):
                 parse_span(write_range(faces[0]), self.edition.gallon, labels=True)

@@ -6,13 +6,7 @@ from dataclasses import replace
 import msgspec
 
 from nomoengine.findings import Refusal, concerning, unknown
-from nomoengine.formula.expression import (
-    MATHEMATICAL,
-    Const,
-    Equation,
-    collect_names,
-    substitute,
-)
+from nomoengine.formula.expression import MATHEMATICAL, Const, Equation, collect_names, substitute
 from nomoengine.formula.parser import is_name, parse_condition, parse_equation
 from nomoengine.formula.rewriting import refuse_bare_log
 from nomoengine.meaning.statement import Meaning, Statement, choose_answers
@@ -21,17 +15,13 @@ from nomoengine.units.amounts import add_unit, is_span
 from nomograms.charting.formulas.constants import Constant, hold_variable, read_constant
 from nomograms.charting.formulas.questions import settle_meaning
 from nomograms.charting.looks.faces import read_extent, read_formula_unit
-from nomograms.charting.spec.chart_file import (
-    MOST_VARIABLES,
-    ValidEntry,
-)
+from nomograms.charting.spec.chart_file import MOST_VARIABLES, ValidEntry
 from nomograms.charting.spec.chart_spec import ChartSpec
 from nomograms.diagnostics import warn
 
 
 class Formulas:
-    """A chart's formulas, parsed and interpreted. `entries` are the variables that are not held
-    fixed."""
+    """A chart's formulas, parsed and interpreted. `entries` are the variables not held fixed."""
 
     def __init__(self, spec: ChartSpec) -> None:
         self.spec, self.file = spec, spec.file
@@ -77,9 +67,8 @@ class Formulas:
         entries = self.file.constant_entries
         for name in self.overrides.constants:
             if name in self.entries:
-                entries[name] = hold_variable(
-                    self.entries.pop(name), self.spec.scales[name], self.edition
-                )
+                variable, scale = self.entries.pop(name), self.spec.scales[name]
+                entries[name] = hold_variable(variable, scale, self.edition)
             elif name not in entries:
                 raise unknown("constant", name, [*entries, *self.entries])
         found = {}
