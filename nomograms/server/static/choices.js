@@ -1,18 +1,18 @@
-// Answering a question with a button. A choice stays in view, and ends with the input that it was about.
+// Answering a question with a button. A choice stays in view until the input that it was about changes.
 import { announceChange, belongings, find, findAll, form, nameSetting, say, screen, words } from "./page.js";
 import { listChoices, memory } from "./memory.js";
 import { fillField, findKey, findSwitch, listInUse, noteTyped, recallTyped, splitAmount } from "./fields.js";
 import { hasError, showFindings } from "./findings.js";
 import { findBoxFiller } from "./variables.js";
 
-// A choice is a reading, with these besides:
-//   scope    the chart that it was made for
-//   variable the one that its question was about, if any
-//   uploads  the files that it was made for, by their keys
-//   before   what the controls that it changed had held. With none, `readSetting` lays it over the order
+// A choice is a reading with these extra fields:
+//   scope    the chart for which the choice was made
+//   variable the variable that the question was about, if any
+//   uploads  the keys of the uploads for which the choice was made
+//   before   the earlier values of the controls that the choice changed. With none, `readSetting` adds it to the order
 //   isOfJob  whether the page's job had been run, and not only the reading of a list
 
-// What puts a reading into the page's controls, if it has any for it.
+// Returns a function that puts a reading into the page's controls, if the page has controls for it.
 function findFiller(setting, value) {
   if (value === true && findSwitch(setting)) return () => { findSwitch(setting).value = setting; };
   const hasControl = listInUse(setting).length > 0 && !(setting in memory.kept);
@@ -26,7 +26,7 @@ function listUploads(setting, fields) {
   return (owned.length ? slots.filter((slot) => owned.includes(slot) || fields.includes(`file:${slot[1]}`)) : slots).map(([key]) => key);
 }
 
-// A chart is drawn again by itself.
+// Runs the job again after a choice. The chart's page needs no submit, since it redraws on any change.
 function runAgain(isOfJob) {
   announceChange();
   if (isOfJob && screen !== "chart") form.requestSubmit();
@@ -46,13 +46,13 @@ function choose({ text: question, fields, variable }, reading, otherwise) {
   findAll(".finding.choice").find((line) => line.textContent.includes(reading.text))?.querySelector("button").focus({ preventScroll: true });
 }
 
-// For a reading that only its owner can apply, as to a formula in a file.
+// Words a reading that the user must apply by hand, such as a change to a formula in a file.
 function wordByHand({ text, setting, value }) {
   const [kind, name] = setting.split(".");
   return `${text}: ${say({ file: "addToList", unit: "giveUnit" }[kind] ?? "write", { name, value })}`;
 }
 
-// The findings, with a button for each reading. `otherwise` is the field for one that names none.
+// Adds a button for each reading to the findings. `otherwise` is the field for a finding that names none.
 export function offerReadings(findings, otherwise) {
   return findings.map((finding) => ({
     ...finding,
@@ -65,7 +65,7 @@ export function offerReadings(findings, otherwise) {
 
 export function forgetChoices(isMeant) { memory.choices = memory.choices.filter((choice) => !isMeant(choice)); }
 
-// The controls get back what they held, the latest choice's first.
+// Undoes choices, latest first, by restoring the values that their controls held.
 function takeBack(choices) {
   noteTyped();
   [...choices].reverse().forEach(({ before }) => Object.assign(memory.typed, before));
@@ -73,7 +73,7 @@ function takeBack(choices) {
   forgetChoices((choice) => choices.includes(choice));
 }
 
-// A later choice that changed the same control was built on one of these, and goes with it.
+// Returns `choices` with each later choice that changed the same control, and so must be undone with them.
 function addDependants(choices) {
   const isBuiltOn = (later, earlier) => Object.keys(later.before ?? {}).some((key) => key in (earlier.before ?? {}));
   return memory.choices.reduce((found, one) => (choices.includes(one) || found.some((earlier) => isBuiltOn(one, earlier)) ? [...found, one] : found), []);
@@ -93,7 +93,7 @@ function lapse(ended) {
 
 export function lapseWithUpload(key) { lapse(listChoices().filter(({ uploads }) => uploads.includes(key))); }
 
-// Before `noteTyped` has seen it. The user's own word takes the place of a choice.
+// Drops the choices that the user's edit of `control` overrides. Call it before `noteTyped` records the edit.
 export function reviseChoices(control) {
   const key = findKey(control);
   const readUnit = (text) => splitAmount(text ?? "")[1].trim();

@@ -22,7 +22,7 @@ function showDownloads() {
   find("[name=stop]").hidden = !running.size;
 }
 
-// What is downloaded must be what was seen, so it is made from the preview's own job and order.
+// Points the download buttons at the preview's own job and order, so that what is downloaded is what was seen.
 export function offerDownloads(request) {
   [previewed, saved] = [request, []];
   findAll("[data-format]").forEach(({ dataset: { format } }) => showFindings(`download ${format}`, []));

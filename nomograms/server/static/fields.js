@@ -1,12 +1,12 @@
-// Reading the form into an order, and filling it in.
+// Reading the form into an order, and filling the form in.
 /* global readNumber, writeNumber */
 import { add, collections, decimal, findAll, form, say } from "./page.js";
 import { files, listChoices, memory, rememberFields } from "./memory.js";
 
-const MOST_COUNTED = 100_000; // A count of 412.375 was worked out, and is not a city's.
+const MOST_COUNTED = 100_000; // A count typed as 412.375 is a fraction, and not a city's 412,375.
 
-// A fault that is seen before anything is sent.
-export class Slip extends Error {
+// A mistake in a field that the page finds before anything is sent.
+export class FieldError extends Error {
   constructor(text, field) { super(text); this.finding = { level: "error", text, fields: [field] }; }
 }
 
@@ -14,28 +14,28 @@ const listControls = () => findAll("input[name], select[name]", form);
 const isTick = ({ type }) => type === "checkbox" || type === "radio";
 const getGroup = (name) => listControls().filter((control) => control.name === name);
 export const listInUse = (name) => getGroup(name).filter((control) => !control.closest("[data-when][hidden]"));
-// Switches that exclude each other share a list, whose values are their names.
+// Finds the drop-down list that holds a switch. Switches that exclude each other share one, with their names as values.
 export const findSwitch = (name) => listInUse("switch").find((list) => [...list.options].some(({ value }) => value === name));
 export const isFileName = (name) => files.has(name) || /\.[a-z]{2,4}$/i.test(name);
 
-// The number that a text starts with, and the rest, such as a unit.
+// Splits a text into the number that it starts with and the rest, such as a unit.
 export function splitAmount(text) {
   const [, digits = "", rest] = /^([-−+]?[\p{Nd}.,٫٬،]+(?:\s\p{Nd}{3}\b[\p{Nd}.,]*)*(?:e[-+]?\d+)?)?(.*)$/su.exec(text.trim());
   return [digits, rest];
 }
 
-// The program reads a point and Western digits, whatever the page's language writes.
+// Rewrites an amount with a decimal point and Western digits, which the server reads in any language.
 export function writePlainly(text, field) {
   const [digits, rest] = splitAmount(text);
   const meanings = digits ? readNumber(digits, decimal).meanings : [];
   const [first, second] = meanings.map((own) => writeNumber(own, decimal, true));
-  if (second) throw new Slip(say("doubt", { first, second }), field);
+  if (second) throw new FieldError(say("doubt", { first, second }), field);
   return first ? `${meanings[0]}${rest}` : text.trim();
 }
 
 export const writeLocally = (amount) => `${amount}`.replace(/(?<=^-?\d+)\./, decimal);
 
-// A number that can be read two ways stays so.
+// Rewrites a number that was typed with another decimal sign. An ambiguous number stays ambiguous.
 function rewriteNumber(text, earlierDecimal) {
   const [digits, rest] = splitAmount(text);
   const { meanings } = readNumber(digits, earlierDecimal);
@@ -43,7 +43,7 @@ function rewriteNumber(text, earlierDecimal) {
   return (meanings.length > 1 ? digits.replace(/[.,،]/, earlierDecimal) : writeNumber(meanings[0], decimal, true)) + rest;
 }
 
-// Numbers that were typed on a page with the other decimal sign keep their values. A count reads alike in both.
+// Rewrites the typed numbers after a switch to a language with the other decimal sign. Counts read alike in both.
 export function followDecimalSign() {
   const earlier = memory.decimal ?? decimal;
   memory.decimal = decimal;
@@ -70,10 +70,10 @@ function readControl(control) {
   if (kind !== "amount" && Number.isFinite(Number(plain))) return Number(plain);
   // A factor may be a text too, such as "10%".
   if (kind === "amount" || (kind === "factor" && splitAmount(plain)[0])) return plain;
-  throw new Slip(say("notNumber"), field);
+  throw new FieldError(say("notNumber"), field);
 }
 
-// Controls that share a name give one value. One that is out of use gives none.
+// Reads the one value of all the controls that share a name. Controls that are out of use are skipped.
 export function readField(name) {
   const group = listInUse(name);
   const values = [...new Set(group.map(readControl).filter((value) => value !== ""))];
@@ -83,20 +83,20 @@ export function readField(name) {
   return join === "list" ? values : join ? values.join(join) : values[0];
 }
 
-// A reading adds an entry to a list or a table, and replaces any other value.
+// Applies a reading to a setting's value: it adds an entry to a list or a table, and replaces any other value.
 function applyReading(before, { setting, value }) {
   if (collections[setting] === "list") return [...before ?? [], value];
   const [key, ...rest] = `${value}`.split("=");
   return collections[setting] === "table" ? { ...before, [key.trim()]: rest.join("=").trim() } : value;
 }
 
-// `under` is what the page gives for it in some other way.
+// Reads a setting from its field, a loaded file or a choice. `under` is the value to fall back on.
 export function readSetting(name, under) {
   const choices = listChoices().filter(({ setting, before }) => setting === name && !before);
   return choices.reduce(applyReading, memory.kept[name] ?? readField(name) ?? (findSwitch(name)?.value === name || under));
 }
 
-// Such as "options": each setting whose name starts so, from a field, a loaded file or a choice.
+// Reads every setting under one prefix, such as "options", into an object.
 export function readTable(table, under = {}) {
   const names = [...listControls().map(({ name, value }) => (name === "switch" ? value : name)), ...Object.keys(memory.kept), ...listChoices().map(({ setting }) => setting)];
   const keys = names.filter((name) => name.startsWith(`${table}.`)).map((name) => name.slice(table.length + 1));
@@ -104,7 +104,7 @@ export function readTable(table, under = {}) {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-// A list to choose from gains any value that it lacks, so that it shows what applies.
+// Sets a control's value. A drop-down list gains the value if it lacks it, so that it shows what applies.
 export function setControl(control, value) {
   if (control.options && ![...control.options].some((option) => option.value === value)) add(control, "option", { value }, value);
   control[isTick(control) ? "checked" : "value"] = value;
@@ -133,7 +133,7 @@ function canHold(control, value) {
   return value === `${value}`.trim() ? !value.includes("\n") && !(control.dataset.kind && value.includes(",")) : typeof value === "number";
 }
 
-// Gives whether the page's controls can hold that value, just as it is. If not, they are left empty.
+// Fills a setting's controls, and returns whether they can hold the value exactly. If not, they are left empty.
 export function fillField(name, value) {
   const group = getGroup(name);
   const waiting = splitEntries(value, group[0]?.dataset.join).filter((entry) => entry !== "");
@@ -149,13 +149,13 @@ export function fillField(name, value) {
   return group.length > 0 && !waiting.length;
 }
 
-// Into its controls, or else among the settings that have none.
+// Stores a setting in its controls, or else among the settings that have no control.
 export function writeSetting(name, value) {
   delete memory.kept[name];
   if (!fillField(name, value)) memory.kept[name] = value;
 }
 
-// Each control, with its key in `memory.typed`. Those in a [data-own] part have a value for each chart.
+// Lists each control with its key in `memory.typed`. A control in a [data-own] part has a value for each chart.
 function listKeys() {
   const counts = new Map();
   return listControls().map((control) => {

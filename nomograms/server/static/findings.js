@@ -9,7 +9,7 @@ function findPlace(fields, otherwise) {
   return [...fields.filter(Boolean), otherwise].map((field) => places.find((place) => listKeys(place).includes(field))).find(Boolean) ?? find("#findings-");
 }
 
-// A button with nothing to `press` is shown as text.
+// Builds the element that shows one finding. A button with no `press` is shown as text.
 function makeLine(source, { level, text, hint, readings, buttons = [] }) {
   const isQuestion = level === "error" && readings?.length > 0;
   const line = add(document.createDocumentFragment(), "div", { class: `finding ${level}${isQuestion ? " question" : ""}`, "data-source": source });
@@ -21,7 +21,7 @@ function makeLine(source, { level, text, hint, readings, buttons = [] }) {
   return line;
 }
 
-// After the findings change, or the fields that they stand beside. Each text is shown once.
+// Moves each finding beside its field, and shows each text once. Call it when findings or fields change.
 export function placeFindings() {
   const shown = new Set();
   [...bySource.values()].flat().forEach(({ level, fields, otherwise, line }) => {
@@ -41,7 +41,7 @@ export function placeFindings() {
   });
 }
 
-// Each `source` replaces its own. Those that name no field go to `otherwise`, and errors to `erring`.
+// Replaces the findings from one `source`. Those that name no field go to `otherwise`, or to `erring` if errors.
 export function showFindings(source, findings, { otherwise = "", erring = otherwise } = {}) {
   bySource.get(source)?.forEach(({ line }) => line.remove());
   bySource.set(source, findings.map((finding) => {

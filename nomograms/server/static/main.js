@@ -1,7 +1,7 @@
-// Each page's order, and what happens from a change to its result.
+// Building each page's order, and running it when the form changes.
 import { belongings, find, findAll, form, say, screen, words } from "./page.js";
 import { forget, memory } from "./memory.js";
-import { Slip, followDecimalSign, noteTyped, readField, readTable, recallTyped, showWhatApplies } from "./fields.js";
+import { FieldError, followDecimalSign, noteTyped, readField, readTable, recallTyped, showWhatApplies } from "./fields.js";
 import { offerReadings, reviseChoices, showChoices } from "./choices.js";
 import { offerDownloads } from "./downloads.js";
 import { goToError, showFindings } from "./findings.js";
@@ -12,12 +12,12 @@ import { listAwaited, listFiles, setAside, showUploads, watchUploads } from "./u
 import { getScope, handOver, readVariables, showVariables } from "./variables.js";
 import { Channel } from "./work.js";
 
-const PAUSE_MILLISECONDS = 350; // In typing, after which the chart is drawn.
+const PAUSE_MILLISECONDS = 350; // The pause in typing after which the chart is drawn.
 const isLive = screen === "chart";
 const channel = new Channel();
 let timer;
 
-// Each gives the job, its order, and the field for an error that names none.
+// For each page, a function that returns its job, its order, and the field for an error that names none.
 const ORDERS = {
   booklet: () => ["booklet", { options: readTable("options") }, memory.companions.length || find("#kept p") ? "stored" : ""],
   chart() {
@@ -27,7 +27,7 @@ const ORDERS = {
   },
   scheme() {
     const design = readTable("design");
-    if (!design.survey && !design.sections) throw new Slip(words.needsFile, "survey");
+    if (!design.survey && !design.sections) throw new FieldError(words.needsFile, "survey");
     return ["scheme", { design, options: readTable("options") }, ""];
   },
   teach() {
@@ -36,15 +36,15 @@ const ORDERS = {
   },
 };
 
-// It has no `job` if there is nothing to send, or if the page itself has found a fault.
+// Reads the form into a request. The request has no `job` if there is nothing to send, or if a field has a mistake.
 function readRequest() {
   try {
     const awaited = listAwaited().find((part) => !part.closest("[hidden]"));
-    if (awaited) throw new Slip(words.needsFile, awaited.dataset.upload);
+    if (awaited) throw new FieldError(words.needsFile, awaited.dataset.upload);
     const [job, order, erring] = ORDERS[screen]();
     return { job, order: { ...order, files: listFiles() }, erring, findings: [] };
   } catch (slip) {
-    if (!(slip instanceof Slip)) throw slip;
+    if (!(slip instanceof FieldError)) throw slip;
     return { findings: [slip.finding] };
   }
 }
@@ -64,7 +64,7 @@ function hear({ waiting, progress, variables }) {
   if (showVariables(variables, getScope()) && before !== JSON.stringify(readRequest().order?.options)) work();
 }
 
-// Gives whether it succeeded, or null if it was cancelled.
+// Runs the page's job and shows the result. Returns whether it succeeded, or null if it was cancelled.
 async function work() {
   clearTimeout(timer);
   channel.cancel();

@@ -1,11 +1,11 @@
-// What was typed and chosen. It lasts as long as the tab does, and the server has none of it.
+// What the user typed and chose. It lasts as long as the tab, and is never stored on the server.
 import { screen } from "./page.js";
 
 function recall(key) {
   try { return JSON.parse(sessionStorage.getItem(`${screen} ${key}`)) ?? {}; } catch { return {}; }
 }
 
-// A file may be too large to store. It must then be chosen again after a reload.
+// Saves a value in the tab's storage. A file that is too large for it must be chosen again after a reload.
 function store(key, value) {
   try {
     sessionStorage.removeItem(`${screen} ${key}`);
@@ -22,7 +22,7 @@ export const memory = {
   companions: [], // The names of the files that came with a loaded one.
   listPlace: 0, // How many standard series come before the supplier's list.
   bareUnits: {}, // For each variable's unit box, the unit that its numbers were in while it was empty.
-  variables: [], // Those of the chart that is in view, which is `scope`.
+  variables: [], // The variables of the chart in view, whose key is `scope`.
   ...recall("fields"),
 };
 export const files = new Map(Object.entries(recall("files")));

@@ -1,4 +1,4 @@
-// The page's data and words, and making elements. Text only ever goes in as text.
+// The page's data and labels, and helpers that build elements. Text is never inserted as HTML.
 
 export const { belongings, collections, decimal, largestFile, listKeys, reportKeys, roles, words } = JSON.parse(document.querySelector("#data").textContent);
 export const form = document.querySelector("form");
@@ -8,10 +8,10 @@ export const find = (selector) => document.querySelector(selector);
 export const findAll = (selector, within = document) => [...within.querySelectorAll(selector)];
 export const say = (key, values = {}) => words[key].replace(/\{(\w+)\}/g, (_, name) => `\u2068${values[name]}\u2069`);
 
-// For a change that no control's own event tells.
+// Tells the form of a change for which no control fires an event.
 export const announceChange = () => form.dispatchEvent(new Event("refresh"));
 
-// A design file's key that stands for an option has that option's field.
+// Returns the name of a setting's field. A design file's key that stands for an option uses that option's field.
 export function nameSetting(name) {
   const key = name.replace(/^design\./, "");
   return [...listKeys, ...reportKeys].includes(key) ? `options.${key}` : name;
@@ -24,7 +24,7 @@ export function add(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(made);
 }
 
-// The second half of a double tap would land on whatever has taken the button's place.
+// Adds a button that ignores a double tap's second half, which would land on whatever has replaced the button.
 export function addButton(parent, text, press) {
   add(parent, "button", { type: "button", dir: "auto" }, text).addEventListener("click", ({ detail }) => detail < 2 && press());
 }

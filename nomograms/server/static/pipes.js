@@ -1,4 +1,4 @@
-// How a supplier's list was read, and correcting that.
+// Showing how a supplier's list was read, and letting the user correct that.
 import { add, addTable, find, findAll, listKeys, roles, say, words } from "./page.js";
 import { files, memory } from "./memory.js";
 import { readSetting } from "./fields.js";
@@ -9,14 +9,14 @@ import { Channel } from "./work.js";
 const channel = new Channel();
 let asked, shownContent;
 
-// The value holds all that was chosen for it before, so it takes the place of those choices.
+// Stores a correction. Its value includes the earlier choices for that setting, so those are forgotten.
 function correct(name, value) {
   forgetChoices(({ setting }) => setting === name);
   if (value.length) memory.kept[name] = value;
   else delete memory.kept[name];
 }
 
-// Such as "bore=Inside", or "1,3:od=2" for the second column of two tables.
+// Parses a column correction, such as "bore=Inside", or "1,3:od=2" for the second column of two tables.
 function parseCorrection(text) {
   const [, numbers = "", role, column] = /^(?:([\d, ]+):)?([^=]*)=?(.*)$/s.exec(text);
   return { text, numbers: numbers.match(/\d+/g)?.map(Number) ?? [], role: role.trim().toLowerCase(), column: column.trim() };
@@ -25,7 +25,7 @@ function parseCorrection(text) {
 const listCorrections = () => (readSetting("options.pipe_columns") ?? []).map(parseCorrection);
 const isColumn = (column, table, place) => [`${place + 1}`, table.columns[place].header.toLowerCase()].includes(column.toLowerCase());
 
-// An earlier correction of that column or role gives way in this table, and stands in the others.
+// Gives a column a role in one table. Earlier corrections of that column or role still apply to the other tables.
 function correctColumn(tables, table, place, role) {
   const earlier = listCorrections();
   const findTables = ({ numbers, column, role: own }) => {
@@ -62,14 +62,14 @@ function showColumns(tables, table) {
   });
 }
 
-// The names between commas. A comma within a known name, as in "SDR 13,6", is kept.
+// Splits a text into names at its commas. A comma within a known name, as in "SDR 13,6", is kept.
 function splitNames(text, known) {
   const isFirst = (name) => `${text},`.startsWith(`${name},`);
   const [first = text.split(",")[0]] = known.filter(isFirst).sort((one, other) => other.length - one.length);
   return text ? [first.trim(), ...splitNames(text.slice(first.length + 1).trim(), known)] : [];
 }
 
-// A name that is asked for and is not a series' own has a box too, so that it can be seen and cleared.
+// Shows a tick box for each series, and for any other name that is asked for, so that it can be cleared.
 function showSeries(series) {
   const counts = new Map(series.map(({ name, count }) => [name, count]));
   const wanted = splitNames(readSetting("options.schedule") ?? "", [...counts.keys()]);
@@ -103,7 +103,7 @@ function readOrder() {
   return files.has(source) ? { source, options, files: { [source]: files.get(source) } } : null;
 }
 
-// At once on any change, so that nothing is corrected or answered for a list that has gone.
+// Marks the list's preview as out of date. Call it on any change, so that nothing is corrected for a list that has gone.
 export function markListStale() {
   if (!find("#list")) return;
   const order = readOrder();
@@ -116,7 +116,7 @@ export function markListStale() {
   asked = undefined;
 }
 
-// It asks again only if something that bears on the list has changed.
+// Has the server read the list and shows the result, unless nothing that affects the list has changed.
 export async function showList() {
   const part = find("#list");
   if (!part || part.hidden || asked) return;

@@ -4,7 +4,7 @@ import { add, addTable, find, findAll } from "./page.js";
 const [list, picture] = [find("[name=leaf]"), find("#leaf img")];
 let shown;
 
-// As a picture, a page can run nothing.
+// Shows one page of the preview. It is loaded as an image, so that it can run no script.
 function turnTo(place) {
   const { size: [width, height], body, name } = shown.pages[place];
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}mm" height="${height}mm" viewBox="0 0 ${width} ${height}"><style>${shown.style}</style>${body}</svg>`;
@@ -32,7 +32,7 @@ export function showPreview(preview) {
   findAll("[data-format]").forEach((button) => { button.hidden = ![...preview.formats, "toml"].includes(button.dataset.format); });
 }
 
-// A preview that the fields no longer give cannot be downloaded. Gives whether there is a preview.
+// Marks the preview as out of date or not, and disables its downloads if so. Returns whether there is a preview.
 export function markStale(isStale) {
   find("#preview").classList.toggle("stale", isStale);
   findAll("[data-format]").forEach((button) => { button.disabled = isStale; });

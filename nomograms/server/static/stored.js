@@ -1,25 +1,25 @@
 // Loading an edition, design or rules file into the fields, and saving rules. Nothing is lost.
 import { add, addButton, announceChange, belongings, find, findAll, form, nameSetting, reportKeys, say, words } from "./page.js";
 import { files, memory } from "./memory.js";
-import { Slip, isFileName, noteTyped, readSetting, recallTyped, resetSetting, splitEntries, writeLocally, writeSetting } from "./fields.js";
+import { FieldError, isFileName, noteTyped, readSetting, recallTyped, resetSetting, splitEntries, writeLocally, writeSetting } from "./fields.js";
 import { saveFile } from "./downloads.js";
 import { goToError, hasError, showFindings } from "./findings.js";
 import { keepUsedFiles, listFiles, readFile } from "./uploads.js";
 import { Channel } from "./work.js";
 
-// What a file that lacks these means, where the page starts with something else.
+// The values that an edition file means by leaving these keys out, where the page's defaults differ.
 const EDITION_DEFAULTS = { charts: "all", lang: "en" };
-// The page's way to say these is to leave the field as it starts.
+// The values that the page expresses by leaving a field at its default.
 const UNSAID = { units: "metric", gallon: "us" };
-// The keys that may name files, each with what parts its entries.
+// The keys that may name files, each with the separator between its entries.
 const FILE_KEYS = { survey: "", pipes: ",", charts: ",", lang: "+", fonts: "", "rules.logo": "" };
-// The scheme's page has one field for each of these, since a design file's own go over its rules'.
+// The rules that have a single field on the scheme's page, since a design file's own values override its rules'.
 const VILLAGE_KEYS = ["use", "growth"];
 const channel = new Channel();
 
 const getSlotValues = () => findAll("[data-upload] [type=hidden]").map(({ value }) => value);
 
-// The settings that no control shows.
+// Lists the loaded settings that no control shows.
 export function showKept() {
   const part = find("#kept");
   if (!part) return;
@@ -34,7 +34,7 @@ export function showKept() {
   });
 }
 
-// A browser tells a file's name and not its folder, so "lists/a.csv" is the "a.csv" that was chosen with it.
+// Strips folders from the paths in a loaded file. A browser gives only names, so "lists/a.csv" is the chosen "a.csv".
 function dropFolders(stored, chosen) {
   const getEnd = (path) => path.split(/[/\\]/).at(-1);
   const named = Object.entries(FILE_KEYS).filter(([key]) => stored[key]).map(([key, join]) => [key, join, splitEntries(stored[key], join)]);
@@ -53,7 +53,7 @@ function nameRule(key) {
 
 const listRuleKeys = () => [...new Set([...VILLAGE_KEYS, ...findAll("[name*='.rules.']", form).map(({ name }) => name.split(".").at(-1))])];
 
-// A rules file takes the place of every rule, but for a village's own use and growth. Gives a warning for each of those.
+// Replaces every rule with a rules file's, except a village's own use and growth. Returns a warning for each that is kept.
 function fillRules(stored) {
   const settings = listRuleKeys().map((key) => ({ key, name: nameRule(key), value: stored[`rules.${key}`] }));
   const getText = (name) => `${memory.kept[name] ?? form.elements[name].value}`.trim();
@@ -88,7 +88,7 @@ function fillForm(table, stored) {
   settings.filter(([name]) => belongings.pipes.includes(name)).forEach(([name, value]) => { resetSetting(name); memory.kept[name] = value; });
 }
 
-// Of several TOML files, the others are charts or rules that it names. Gives null if a later load took over.
+// Finds the file to load among those chosen; other TOML files are charts or rules that it names. Null if a later load took over.
 async function findStored(chosen, format) {
   const tomls = [...chosen.keys()].filter((name) => /\.toml$/i.test(name));
   let first = null;
@@ -100,7 +100,7 @@ async function findStored(chosen, format) {
   return first;
 }
 
-// A file that is refused changes nothing on the page.
+// Loads an edition, design or rules file into the fields. A file that is refused changes nothing.
 async function load(picked, kind) {
   const [chosen, place] = [new Map(), kind === "rules" ? "rules" : "stored"];
   for (const file of picked) {
@@ -142,7 +142,7 @@ async function saveRules() {
     const done = heard.file ? [{ level: "note", text: say("saved", { name: heard.file.name }), fields: [] }] : [];
     showFindings("rules", [...heard.findings, ...done], { otherwise: "rules" });
   } catch (slip) {
-    if (!(slip instanceof Slip)) throw slip;
+    if (!(slip instanceof FieldError)) throw slip;
     showFindings("rules", [slip.finding]);
   }
   if (hasError("rules")) goToError();

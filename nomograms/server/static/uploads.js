@@ -7,13 +7,13 @@ import { lapseWithUpload } from "./choices.js";
 import { copyTyped, listTyped } from "./variables.js";
 import { Channel } from "./work.js";
 
-// They keep an old file's meaning, and are nothing that its owner chose.
+// The settings that preserve the meaning of a file in format 1. The user never chose them.
 const FORMAT_1_HABITS = ["options.guess", "options.replace_materials"];
 const channel = new Channel();
 
 const getSlot = (part) => part.querySelector("[type=hidden]");
 
-// Its content in base 64, or null if it cannot be had.
+// Returns a file's content in base 64, or null if it is too large or unreadable.
 export async function readFile(file, field) {
   const refuse = (text) => {
     showFindings(`upload ${field}`, [{ level: "error", text, fields: [field] }]);
@@ -31,10 +31,10 @@ export function listFiles() {
   return Object.fromEntries([...files].filter(([name]) => names.includes(name)));
 }
 
-// A file may be named and not be here: a loaded file names it, or it was too large to outlast a reload.
+// Lists the uploads whose file is named but absent: a loaded file names it, or it was too large to outlast a reload.
 export const listAwaited = () => findAll("[data-upload]").filter((part) => getSlot(part).value && !files.has(getSlot(part).value));
 
-// A file's settings go with it. The next may be the same file corrected, so they are offered for that.
+// Clears the settings of a removed file, and keeps them to offer for the next, which may be the same file corrected.
 export function setAside(key, names = belongings[key] ?? []) {
   const settings = names.map((name) => [name, readSetting(name)]).filter(([, value]) => value !== undefined);
   settings.forEach(([name]) => resetSetting(name));
@@ -68,8 +68,8 @@ export function keepUsedFiles() {
   rememberFiles();
 }
 
-// The awaited file may come under any name, unless its headings contradict the corrections that await it.
-// Gives null if a later choice of file took over.
+// Tells whether a file is the awaited one. Any name will do, unless its headings contradict the waiting corrections.
+// Returns null if a later choice of file took over.
 async function isAwaitedFile(part, name, content) {
   if (!listAwaited().includes(part)) return false;
   const columns = part.dataset.upload === "pipes" && readSetting("options.pipe_columns");
@@ -79,7 +79,7 @@ async function isAwaitedFile(part, name, content) {
   return heard && Boolean(heard.sheet?.suitsCorrections);
 }
 
-// With no `name`, the file is removed.
+// Puts a file into an upload's slot. With no `name`, removes the file.
 function putFile(part, name = "", content = undefined, isAwaited = false) {
   const [slot, key] = [getSlot(part), part.dataset.upload];
   const isSame = name && files.get(slot.value) === content;

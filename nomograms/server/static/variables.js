@@ -1,14 +1,14 @@
 // A row of boxes for each of a chart's variables.
 import { add, find, form, say, words } from "./page.js";
 import { memory } from "./memory.js";
-import { Slip, noteTyped, readField, recallTyped, splitAmount, writeLocally, writePlainly } from "./fields.js";
+import { FieldError, noteTyped, readField, recallTyped, splitAmount, writeLocally, writePlainly } from "./fields.js";
 import { placeFindings } from "./findings.js";
 
-// Each chart has boxes of its own, but every typed formula shares them. It is "" until a file is chosen.
+// Returns the key under which the chart in view keeps its boxes. All typed formulas share one; it is "" until a file is chosen.
 export const getScope = () => (readField("start") === "formula" ? "formula" : readField(readField("start")) ?? "");
 const nameBox = (name, part) => `box ${memory.scope} ${name} ${part}`;
 
-// The "mm" of "5 mm" or of "1 1/2 mm".
+// Returns the unit typed beside a number: the "mm" of "5 mm" or of "1 1/2 mm".
 const findOwnUnit = (amount) => /^[-−+]?[\p{N}.,٫٬/ ]*\p{N}(?:e[-+]?\d+)? *(?!e[-+]?\d)([\p{L}%°‰].*)$/su.exec(amount.trim())?.[1] ?? "";
 
 // The keys in `memory.typed` of all that is filled in for one chart.
@@ -18,13 +18,13 @@ export function copyTyped(from, to) {
   listTyped(from).forEach((key) => { memory.typed[key.replace(` ${from} `, () => ` ${to} `)] = memory.typed[key]; });
 }
 
-// What was typed while no file was chosen is for the one that then is.
+// Gives a newly chosen file whatever was typed while no file was chosen.
 export function handOver(scope) {
   copyTyped("", scope);
   listTyped("").forEach((key) => delete memory.typed[key]);
 }
 
-// Numbers with no unit are in the chart's. When that changes, the box gets the one that they were typed in.
+// Writes the old unit into a variable's unit box when the chart's unit changes, so that bare numbers keep their meaning.
 function holdUnit({ name, unit = "" }) {
   const [box, before] = [form.elements[nameBox(name, "unit")], memory.bareUnits[nameBox(name, "unit")]];
   const last = (form.elements[nameBox(name, "high")] ?? form.elements[nameBox(name, "fixed")]).value.trim();
@@ -32,7 +32,7 @@ function holdUnit({ name, unit = "" }) {
   memory.bareUnits[box.name] = box.placeholder = unit;
 }
 
-// Gives whether they are new.
+// Shows a row of boxes for each variable. Returns whether the rows changed.
 export function showVariables(variables, scope) {
   const key = JSON.stringify([variables, scope]);
   const rows = find("#variables");
@@ -63,7 +63,7 @@ export function showVariables(variables, scope) {
   return true;
 }
 
-// What puts a reading into a variable's boxes, if it is of that kind and they are shown.
+// Returns a function that puts a reading into a variable's boxes, if it is about a variable whose boxes are shown.
 export function findBoxFiller(setting, value) {
   const unitOf = /^unit\.(.+)$/.exec(setting)?.[1];
   const [, name = unitOf, amount] = /^options\.(ranges|constants)$/.test(setting) && /^(.+?) *= *(.*)$/.exec(value) || [];
@@ -84,15 +84,15 @@ export function findBoxFiller(setting, value) {
   return () => fill({ low: ends.length > 1 ? writeLocally(ends[0]) : "", high: writeLocally(last), unit, fixed: "" });
 }
 
-// A unit beside a number and again in its own box would be read as their product.
+// Joins an amount and the unit from its box. A unit typed in both places counts once, and two different ones are a mistake.
 function addUnit(amount, unit, field) {
   const own = findOwnUnit(amount);
   if (!unit || !own) return `${amount} ${unit}`.trim();
-  if (own !== unit) throw new Slip(say("twoUnits", { first: own, second: unit }), field);
+  if (own !== unit) throw new FieldError(say("twoUnits", { first: own, second: unit }), field);
   return amount;
 }
 
-// From what was typed, so that a variable which comes back into the formula still has its range.
+// Reads the ranges, constants and names from memory, so that a variable which returns to the formula keeps its range.
 export function readVariables() {
   const options = { ranges: {}, constants: {}, names: {} };
   const start = `box ${getScope()} `;
@@ -103,7 +103,7 @@ export function readVariables() {
     try {
       const [low, high, fixed] = ["low", "high", "fixed"].map((part) => writePlainly(read(part), field));
       if (fixed) options.constants[name] = addUnit(fixed, read("unit"), field);
-      else if (!low !== !high) throw new Slip(words.bothEnds, field);
+      else if (!low !== !high) throw new FieldError(words.bothEnds, field);
       else if (low || read("unit")) options.ranges[name] = low ? `${low}..${addUnit(high, read("unit"), field)}` : read("unit");
       if (read("called") && !fixed) options.names[name] = read("called");
     } catch (slip) {

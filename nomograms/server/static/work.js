@@ -1,11 +1,11 @@
-// Sending an order, and hearing the news of it.
+// Sending an order to the server, and receiving its updates.
 import { words } from "./page.js";
 
-// It has one order in hand at most: a new one cancels the last.
+// A connection that runs one order at a time: a new order cancels the last.
 export class Channel {
   cancel() { this.stopper?.abort(); }
 
-  // Gives all the news in one, or null if it was cancelled. `hear` gets each piece as it comes.
+  // Sends an order, and returns its updates merged, or null if it was cancelled. `hear` gets each update as it comes.
   async send(job, order, hear = () => {}) {
     this.cancel();
     const { signal } = this.stopper = new AbortController();

@@ -59,6 +59,8 @@ PIPE_MESSAGES: dict[str, Entry] = {
     "columns-ambiguous": ByInterface(
         "Both '{first}' and '{second}' could be the {role}. Choose by header or by number: "
         "{@pipe_columns:{role}={first}}, or {role}={number}.",
+        python="Both '{first}' and '{second}' could be the {role}. Choose by header or by number: "
+        "{@pipe_columns:{role}={first}}, or {@pipe_columns:{role}={number}}.",
         browser=(
             "Both '{first}' and '{second}' could be the {role:role}. Choose it beside its column."
         ),
