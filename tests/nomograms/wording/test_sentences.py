@@ -19,6 +19,7 @@ from nomograms.wording.sentence import COMMAND_LINE, PYTHON
 from source_code import TREES
 from support import refusal
 
+MAKERS = ("Finding", "Refusal", "warn", "note")
 CHECKING = ("nomograms", "network", "checking")
 """The package whose findings are printed on pages, so that their values fill pages' phrases."""
 OPTIONS = {
@@ -33,14 +34,24 @@ OPTIONS = {
 
 
 def list_findings():
+    """List the module, the code and the names of the values of each finding in the source."""
+    literal, passed = [], []
     for module, tree in TREES.items():
         for node in ast.walk(tree):
-            if (
-                isinstance(node, ast.Call)
-                and getattr(node.func, "id", "") in ("Finding", "Refusal", "warn", "note")
-                and isinstance(node.args[0], ast.Constant)
-            ):
-                yield module, node.args[0].value, {key.arg for key in node.keywords} - {"field"}
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MAKERS:
+                values = {key.arg for key in node.keywords} - {"field"}
+                if isinstance(node.args[0], ast.Constant):
+                    literal.append((module, node.args[0].value, values))
+                else:
+                    passed.append((module, values))
+    # A code that is passed in a variable is written elsewhere in the same module.
+    others = MESSAGES.keys() - {code for _, code, _ in literal}
+    return literal + [
+        (module, node.value, set().union(*(values for one, values in passed if one == module)))
+        for module in dict(passed)
+        for node in ast.walk(TREES[module])
+        if isinstance(node, ast.Constant) and node.value in others
+    ]
 
 
 def list_placeholders(template):
@@ -64,29 +75,13 @@ def list_needed_values(entry):
 
 
 def test_every_finding_has_a_message_and_every_message_a_finding():
-    assert {code for _, code, _ in list_findings()} <= MESSAGES.keys()
-    # A few codes reach `Finding` by way of a variable.
-    texts = {
-        node.value
-        for module, tree in TREES.items()
-        if not {"wording", "finding_words"} & set(module)
-        for node in ast.walk(tree)
-        if isinstance(node, ast.Constant)
-    }
-    assert MESSAGES.keys() <= texts
+    assert {code for _, code, _ in list_findings()} == MESSAGES.keys()
 
 
 def test_each_finding_gives_the_values_that_its_message_needs():
     for module, code, values in list_findings():
-        if module[:3] != CHECKING:
-            assert list_needed_values(MESSAGES[code]) <= values, code
-
-
-def test_each_finding_about_a_design_has_its_printed_words():
-    found = {code: values for module, code, values in list_findings() if module[:3] == CHECKING}
-    assert found == {
-        code: set(re.findall(r"{(\w+)}", phrase.text)) for code, phrase in FINDINGS.items()
-    }
+        entry = FINDINGS[code].text if module[:3] == CHECKING else MESSAGES[code]
+        assert list_needed_values(entry) <= values, code
 
 
 def test_no_message_in_python_names_a_flag_and_each_keyword_exists():

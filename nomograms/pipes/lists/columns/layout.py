@@ -168,9 +168,13 @@ def _choose_column(role: str, ranked: list[Column], table: Table) -> Column:
     for other in ranked[1:] if role in MEASURES else ():
         is_rival = (other.preference, other.unit) == (best.preference, best.unit)
         if is_rival and table.sample(other) != table.sample(best):
-            rivals = {"first": best.header, "second": other.header}
             raise Refusal(
-                "columns-ambiguous", "pipe_columns", **rivals, role=role, number=best.place + 1
+                "columns-ambiguous",
+                "pipe_columns",
+                first=best.header,
+                second=other.header,
+                role=role,
+                number=best.place + 1,
             )
     return best
 
