@@ -71,7 +71,8 @@ def write_scheme(folder, count):
 def timed(command, parent):
     """Run a command. Returns its seconds, its peak MiB in all, and the megabytes that it wrote.
 
-    The system gives the peak of the largest process. Each worker is counted as that large.
+    The system gives the peak of the largest process. A booklet's three share much of their memory,
+    and together take less than twice that.
     """
     processes = 2 if "booklet" in command and "--workers" not in command else 1
     with TemporaryDirectory(dir=parent) as home:

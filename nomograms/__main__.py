@@ -1,5 +1,6 @@
 """The `nomograms` program: quick to start, and never a traceback for bad input."""
 
+import atexit
 import gc
 import os
 import signal
@@ -49,8 +50,17 @@ def _run() -> None:
 
     try:
         app(prog_name="nomograms")
-    finally:
-        gc.freeze()  # Spares Python a last collection on its way out.
+    except SystemExit as stop:
+        if not stop.code and "serve" not in sys.argv:  # The server has things to clear up at exit.
+            atexit.register(_exit_at_once)
+        raise
+
+
+def _exit_at_once() -> None:
+    """End the process without freeing its objects one by one, which takes 4% of a chart's time."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.flush()
+    os._exit(0)
 
 
 if __name__ == "__main__":

@@ -91,7 +91,7 @@ class DesignReport:
     verdict: Words = ""
     """The warning not to build, shown first if a check failed."""
     profile: int = 0
-    """How many pages come before the first profile."""
+    """The number of pages before the first profile, which the browser previews."""
 
 
 def publish_with_data(

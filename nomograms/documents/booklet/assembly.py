@@ -1,4 +1,4 @@
-"""Putting a booklet together."""
+"""Putting a booklet together: making its sections, and binding them in order."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -187,6 +187,8 @@ def _make_entries(
 
 
 def _make_cover_entry(owner: Rules, context: Context) -> _Entry:
+    import nomopages.render.pdf  # noqa: F401  It is loaded while the workers draw, not afterwards.
+
     cover = make_cover(context.edition, owner, context.sheet, context.ts)
     return _Entry(Section("cover", [cover]))
 

@@ -22,7 +22,7 @@ from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
 _MOST_PROFILES, _LEAST_SHARE = 12, 0.25
-"""A main branch is at least this share as long as the longest from the same source or tank."""
+"""The most profiles; and a branch's least length, as a share of the longest from its water."""
 _MOST_LISTED, _LEAST_PLOT_SHARE = 15, 0.5
 _BAND_MM, _DOTS = 6.5, (0.3, 1.7)
 _CURVES = (
