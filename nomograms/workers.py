@@ -81,7 +81,7 @@ def _run_with_workers(
     tasks: Sequence[Task[Result]], workers: int, progress: Progress
 ) -> dict[int, _Outcome[Result]]:
     """Return the outcomes by task number, up to the first refusal or the loss of a worker."""
-    from concurrent.futures import BrokenExecutor, as_completed
+    from concurrent.futures import BrokenExecutor, CancelledError, as_completed
 
     stages = {
         number: task.prepare
@@ -92,7 +92,8 @@ def _run_with_workers(
     if len(stages) < 2:
         return done
     # An OSError means that the system has no process or semaphore to spare.
-    with suppress(Refusal, BrokenExecutor, OSError), _start_workers(stages, workers) as numbers:
+    failures = Refusal, CancelledError, BrokenExecutor, OSError
+    with suppress(*failures), _start_workers(stages, workers) as numbers:
         own = ((number, None) for number in range(len(tasks)) if number not in stages)
         ready = ((numbers[future], future) for future in as_completed(numbers))
         for _, (number, future) in zip(progress(tasks), chain(own, ready), strict=True):
@@ -153,9 +154,16 @@ def _set_up_worker(stages: dict[int, Callable[[], object]], stopping: "Event") -
 
 
 def _run_stage(number: int) -> _Outcome[object]:
+    """Run a stage in a worker. A refusal, which may not pickle, is left for the caller to find."""
+    from concurrent.futures import CancelledError
+
     stages, stopping = _inherited
-    if stopping.is_set():  # The pool cannot cancel the few calls that it has already queued.
-        return None, []
-    # Ctrl+C may interrupt a stage, but never the sending of its result.
-    with _masking(signal.SIG_UNBLOCK, {signal.SIGINT}), collect_warnings() as findings:
-        return stages[number](), findings
+    if not stopping.is_set():  # The pool cannot cancel the few calls that it has already queued.
+        # Ctrl+C may interrupt a stage, but never the sending of its result.
+        with (
+            suppress(Refusal),
+            _masking(signal.SIG_UNBLOCK, {signal.SIGINT}),
+            collect_warnings() as findings,
+        ):
+            return stages[number](), findings
+    raise CancelledError

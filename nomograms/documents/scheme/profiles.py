@@ -21,8 +21,9 @@ from nomopages.scene import PEN, Item, Line, Page, Text
 from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
-_MOST_PROFILES, _LEAST_SHARE = 12, 0.25
-"""The most profiles; and a branch's least length, as a share of the longest from its water."""
+_MOST_PROFILES = 12
+_LEAST_SHARE = 0.25
+"""A main branch's least length, as a share of the longest from the same source or tank."""
 _MOST_LISTED, _LEAST_PLOT_SHARE = 15, 0.5
 _BAND_MM, _DOTS = 6.5, (0.3, 1.7)
 _CURVES = (
