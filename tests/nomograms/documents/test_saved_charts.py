@@ -30,7 +30,7 @@ def test_a_saved_chart_keeps_its_material_until_other_pipes_are_chosen(pipes):
 def test_a_chart_for_plastic_has_no_steel_pipes_on_it():
     save("--pipes", "pvc-sch40")
     with ignoring_warnings():
-        (text,) = text_of(nomograms.chart("saved.toml"))
+        text = " ".join(text_of(nomograms.chart("saved.toml")))
     assert "0.0015" in text and "plastic" in text and "Sch" not in text
 
 
