@@ -10,7 +10,6 @@ import numpy as np
 from nomoengine.arrays import Values
 from nomoengine.findings import Refusal, concerning
 from nomoengine.formula.algebra import take_off_rounding
-from nomoengine.formula.expression import collect_names
 from nomoengine.formula.parser import parse_equation
 from nomoengine.relation.roots import find_outer_root, find_sign_changes
 from nomoengine.units.amounts import is_span, parse_amount
@@ -49,7 +48,7 @@ def solve_chart(
 ) -> Answer:
     edition, overrides = settings.edition, settings.overrides
     if is_formula(reference):
-        written = collect_names(parse_equation(str(reference)).difference)
+        written = parse_equation(str(reference)).names
         names = {to_symbol(name): name for name in written if to_symbol(name) not in written}
         given, overrides = rename_keys(given, names), overrides.rename(names)
         invented = _invent_ranges(given, overrides.ranges, edition.gallon)

@@ -131,10 +131,7 @@ def _take_worst(rows: list[Array]) -> Array:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """The chart error allowed.
-
-    A point fails when it is past both bounds, and 0 forgives nothing.
-    """
+    """The chart error allowed. A point fails when past both bounds, and 0 forgives nothing."""
 
     share: float = 0.01
     mm: float = 0.5

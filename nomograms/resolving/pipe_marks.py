@@ -7,7 +7,7 @@ from functools import partial
 from math import inf
 
 from nomoengine.findings import Refusal
-from nomoengine.formula.expression import MATHEMATICAL, collect_names, evaluate
+from nomoengine.formula.expression import MATHEMATICAL, evaluate
 from nomoengine.formula.parser import parse_expression
 from nomoengine.units.amounts import is_amount
 from nomograms.charting.spec.chart_file import VariableEntry
@@ -56,7 +56,7 @@ def place_pipes(entry: VariableEntry, schedule: Schedule) -> dict[Pipe, float]:
     if entry.pipe_marks is None:
         return {}
     expr = parse_expression(entry.pipe_marks.formula)
-    if collect_names(expr) - set(MATHEMATICAL) != {"bore"}:
+    if expr.names - set(MATHEMATICAL) != {"bore"}:
         raise Refusal("pipe-marks-formula")
     return {
         pipe: float(evaluate(expr, {**MATHEMATICAL, "bore": pipe.id_mm / 1000}))

@@ -4,13 +4,7 @@ import re
 import unicodedata
 
 from nomoengine.findings import Refusal, concerning, unknown
-from nomoengine.formula.expression import (
-    MATHEMATICAL,
-    Equation,
-    Name,
-    collect_names,
-    list_names,
-)
+from nomoengine.formula.expression import MATHEMATICAL, Equation, Name, list_names
 from nomoengine.formula.parser import parse_equation
 from nomoengine.units.amounts import is_span, parse_range_unit
 from nomoengine.units.unit import Gallon
@@ -63,7 +57,7 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
 
 def _guess_answer(equation: Equation, ranged: list[str]) -> str:
     """Guess the answer: a variable alone on one side, or else the last ranged of those repeated."""
-    sides = [collect_names(side) & set(ranged) for side in (equation.left, equation.right)]
+    sides = [side.names & set(ranged) for side in (equation.left, equation.right)]
     written = list_names(equation.difference)
     repeated = [name for name in ranged if written.count(name) > 1]
     lone = [name for name in ranged if {name} in sides and name not in sides[0] & sides[1]]

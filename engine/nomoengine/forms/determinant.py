@@ -49,11 +49,9 @@ def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:
     for mixings in _factor_core(core):
         curves = np.stack([basis @ mixing for basis, mixing in zip(bases, mixings, strict=True)])
         placings.append(_place(_spread_evenly(curves.transpose(2, 0, 1)), judge))
-    if not placings:
+    if not any(np.isfinite(cost) for cost, _ in placings):
         raise NoSuchForm
-    cost, points = choose_least(placings, lambda placing: placing[0])
-    if not np.isfinite(cost):
-        raise NoSuchForm
+    _, points = choose_least(placings, lambda placing: placing[0])
     lines = judge.finish(points).items()
     scales = {name: Scale(relation.by_name[name], line, NODES) for name, line in lines}
     return Nomogram("curved", scales, (step,))

@@ -33,8 +33,7 @@ class FittedStraight(Form):
     intricacy = 1.8
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
-        relation = problem.relation
-        chain = problem.chain
+        relation, chain = problem.relation, problem.chain
         if problem.wanted == AUTO and chain and chain.is_additive and chain.is_steady:
             return
         # Four scales under one ruler fit far better as curves.
@@ -43,9 +42,8 @@ class FittedStraight(Form):
         fitted = _fit_chain(relation, problem.fit_points, _DEGREE)
         is_optional = problem.wanted == AUTO and len(relation.reduced) == 1
         if not (is_optional and _measure_miss(fitted, problem) > _HOPELESS):
-            yield from self.measure(
-                _lay_out(fitted, problem, diagonal=problem.wanted == "n"), problem
-            )
+            nomogram = _lay_out(fitted, problem, diagonal=problem.wanted == "n")
+            yield from self.measure(nomogram, problem)
 
 
 def fit_parallel(problem: Problem, degree: int) -> Nomogram:
@@ -71,9 +69,7 @@ def _lay_out(chain: Chain, problem: Problem, *, diagonal: bool) -> Nomogram:
 def _measure_miss(chain: Chain, problem: Problem) -> float:
     """Estimate a chain's worst miss, in tolerances, if the answer's scale were half the page."""
     points, answer = problem.fit_points, problem.relation.answers[-1]
-    terms = {
-        term.scale: term for link in chain.links for term in link.terms if term.scale in points
-    }
+    terms = {one.scale: one for link in chain.links for one in link.terms if one.scale in points}
     misses = np.abs(sum(term.at(points[name]) for name, term in terms.items()))
     own, variable = terms[answer], chain.variables[answer]
     step = 1e-6 * np.abs(points[answer])
@@ -97,9 +93,8 @@ def _fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
     if len(relation.answers) != 1:
         raise NoSuchForm
     terms = _fit_terms(relation, samples, relation.answers[0], degree)
-    return build_chain(
-        link_terms("sum", terms, name_indexes()), relation.variables, relation.knowns
-    )
+    links = link_terms("sum", terms, name_indexes())
+    return build_chain(links, relation.variables, relation.knowns)
 
 
 def _fit_terms(relation: Relation, samples: Values, answer: str, degree: int) -> list[Term]:

@@ -79,13 +79,13 @@ def _lay_out(relation: Relation, space: Space) -> Nomogram:
     if not found or not np.isfinite(min(candidate[0] for candidate in found)):
         raise NoSuchForm
     _, genes, order, (first, second, weights) = choose_least(found, lambda one: one[0])
-    ends, mesh = (part[0] for part in _place(weights, space, genes[None]))
+    (ends,), (mesh,) = _place(weights, space, genes[None])
     scales = _make_straight_scales(order, ends, first, second)
     # Number the two edges that are longest: the numbers need the room.
     for variable, edges in ((order[2], (mesh[:, 0], mesh[:, -1])), (order[3], (mesh[0], mesh[-1]))):
         edge = choose_least(edges, lambda points: -measure_along(points)[-1])
         scales[variable.name] = Scale(variable, edge, MESH)
-    return Nomogram("grid", scales, (GridStep(tuple(variable.name for variable in order), mesh),))
+    return Nomogram("grid", scales, (GridStep(tuple(scales), mesh),))
 
 
 def _make_straight_scales(
@@ -102,9 +102,8 @@ def _lay_out_square(
     order: list[Variable], parts: tuple[Array, Array, Array], space: Space
 ) -> Nomogram | None:
     """Lay out a weighted mean as level and upright lines between two equal scales; else None."""
-    ends, mesh = (
-        part[0] for part in _place(parts[2], space, _EQUAL_SCALES[None], _FOOT_MM + space.heading)
-    )
+    foot = _FOOT_MM + space.heading
+    (ends,), (mesh,) = _place(parts[2], space, _EQUAL_SCALES[None], foot)
     # The first of the grid's variables may be the one that runs up, or the one that runs across.
     for upright, level, turned in ((2, 3, mesh), (3, 2, mesh.transpose(1, 0, 2))):
         x, y = turned[..., 0], turned[..., 1]
@@ -114,8 +113,7 @@ def _lay_out_square(
             # Its sides are taken by the two scales, so it is numbered up the middle.
             lines = {upright: turned[:, len(MESH) // 2], level: turned[y[:, 0].argmin()]}
             scales |= {order[n].name: Scale(order[n], lines[n], MESH) for n in (2, 3)}
-            names = tuple(variable.name for variable in order)
-            return Nomogram("grid", scales, (GridStep(names, mesh),))
+            return Nomogram("grid", scales, (GridStep(tuple(scales), mesh),))
     return None
 
 
@@ -172,9 +170,8 @@ def _judge(weights: Array, space: Space, genes: Array) -> Array:
     down, across = np.diff(mesh, axis=1)[:, :, :-1], np.diff(mesh, axis=2)[:, :-1]
     areas = cross(down, across)
     unfolded = areas.min(axis=(1, 2)) * areas.max(axis=(1, 2)) > 0
-    widths = np.abs(areas) / np.maximum(
-        np.linalg.norm(down, axis=-1), np.linalg.norm(across, axis=-1)
-    )
+    sides = np.maximum(np.linalg.norm(down, axis=-1), np.linalg.norm(across, axis=-1))
+    widths = np.abs(areas) / sides
     lengths = np.abs(ends[:, 1::2, 1] - ends[:, ::2, 1])
     gaps = np.abs(mesh[..., None, 0] - ends[:, None, None, ::2, 0]).min(axis=(1, 2))
     cost = (

@@ -29,10 +29,8 @@ class Network(Form):
         if len(relation.variables) != 3 or len(relation.reduced) != 1 or problem.space.is_turned:
             return
         for choices in _list_axes(relation, problem.space, is_shared=line is not None):
-            plans = [
-                NetworkPlan(relation, axes, problem.space, problem.layout_points, line)
-                for axes in choices
-            ]
+            points = problem.layout_points
+            plans = [NetworkPlan(relation, axes, problem.space, points, line) for axes in choices]
             excesses: dict[NetworkPlan, float] = {}
             for plan in filter(self.suits, plans):
                 with suppress(NoSuchForm):  # Its curves lie outside the frame. Another's may not.

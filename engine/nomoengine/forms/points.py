@@ -23,39 +23,29 @@ class Points(Form):
     intricacy = 1.05
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
-        """Whether to stop at this chart.
-
-        A short sum never does, so that parallel scales are tried.
-        """
+        """Whether to stop at this chart. A short sum goes on, so that parallel scales are tried."""
         is_long = len(nomogram.steps[0].short_scales) > MOST_PLAIN_KNOWNS
         return is_long and super().reads_well(nomogram, accuracy)
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
-        relation, chain = problem.relation, problem.chain
-        if (
-            not (chain and chain.is_additive and len(relation.answers) == 1)
-            or problem.space.is_turned
-        ):
+        relation, chain, space = problem.relation, problem.chain, problem.space
+        if not (chain and chain.is_additive) or len(relation.answers) != 1 or space.is_turned:
             return
-        terms = [
-            term for link in chain.links for term in link.terms if term.scale in relation.by_name
-        ]
+        terms = [one for link in chain.links for one in link.terms if one.scale in relation.by_name]
         tables = {term.scale: chain.tabulate(term) for term in terms}
         if len(terms) != len(relation.variables) or not np.isfinite(list(tables.values())).all():
             raise NoSuchForm
-        fewest = _FEWEST_UNASKED_ROWS - 1 if problem.space.levelled else _FEWEST_UNASKED_ROWS
+        fewest = _FEWEST_UNASKED_ROWS - 1 if space.levelled else _FEWEST_UNASKED_ROWS
         is_long = len(relation.knowns) >= fewest
         can_be_parallel = all(np.ptp(np.sign(np.diff(table))) < 2 for table in tables.values())
-        if problem.wanted == AUTO and not (is_long or problem.space.is_panel) and can_be_parallel:
+        if problem.wanted == AUTO and not (is_long or space.is_panel) and can_be_parallel:
             return
         # More points should mean a larger answer.
         answer = relation.answers[0]
         sign = np.sign(tables[answer][len(tables[answer]) // 8] - tables[answer][0])
-        signed = {
-            name: table * (sign if name == answer else -sign) for name, table in tables.items()
-        }
+        signed = {name: one * (sign if name == answer else -sign) for name, one in tables.items()}
         for is_even in (True, False):
-            nomogram = lay_out_rows(relation, signed, problem.space, is_even=is_even)
+            nomogram = lay_out_rows(relation, signed, space, is_even=is_even)
             yield from (fits := self.measure(nomogram, problem))
             if is_met(problem, fits, _GOOD_ERROR):
                 return

@@ -82,6 +82,5 @@ class Problem:
 def _sample(
     relation: Relation, even: int, edge: int, seed: int, halvings: int = 7
 ) -> tuple[Values, Values]:
-    return sample_evenly(relation, even, seed), sample_edges(
-        relation, edge, seed, halvings=halvings
-    )
+    inside = sample_evenly(relation, even, seed)
+    return inside, sample_edges(relation, edge, seed, halvings=halvings)

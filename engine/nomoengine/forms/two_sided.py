@@ -59,19 +59,16 @@ def _lay_out(relation: Relation, space: Space) -> Nomogram:
         y = (levels - low) / (high - low) * space.height
         return np.column_stack([np.full_like(y, space.width / 2), y])
 
-    scales = {
-        known.name: Scale(known, line(heights), NODES),
-        answer.name: Scale(answer, line(own), NODES),
-    }
-    return Nomogram("two-sided", scales, (TwoSidedStep((known.name, answer.name)),))
+    sides = Scale(known, line(heights), NODES), Scale(answer, line(own), NODES)
+    scales = {side.variable.name: side for side in sides}
+    return Nomogram("two-sided", scales, (TwoSidedStep(tuple(scales)),))
 
 
 def _lay_out_lone(variable: Variable, space: Space) -> Nomogram:
     is_wide = variable.is_positive and variable.high > _WIDE_RATIO * variable.low
     even = (variable.value(NODES) - variable.low) / (variable.high - variable.low)
-    points = np.column_stack(
-        [np.full_like(NODES, space.width / 2), space.height * (NODES if is_wide else even)]
-    )
+    heights = space.height * (NODES if is_wide else even)
+    points = np.column_stack([np.full_like(NODES, space.width / 2), heights])
     twin = Scale(replace(variable, name=name_twin(variable.name)), points, NODES, is_drawn=False)
     scales = {variable.name: Scale(variable, points, NODES), twin.variable.name: twin}
     return Nomogram("lone", scales, (LoneStep(tuple(scales)),))
@@ -86,14 +83,9 @@ def _lay_out_graph(curved: Variable, straight: Variable, values: Array, space: S
     bottom, height = _GRAPH_MARGIN_MM, space.height - 2 * _GRAPH_MARGIN_MM
     line, room = space.get_room(straight.name).left, space.get_room(curved.name)
     left, right = line + 2 * room.left, space.width - room.right
-    points = {
-        curved: (left + NODES * (right - left), heights),
-        straight: (np.full_like(NODES, line), NODES),
-    }
-    scales = {
-        one.name: Scale(
-            one, np.column_stack([x, bottom + (y - low) / (high - low) * height]), NODES
-        )
-        for one, (x, y) in points.items()
-    }
-    return Nomogram("graph", scales, (GraphStep((curved.name, straight.name)),))
+    across = left + NODES * (right - left), np.full_like(NODES, line)
+    scales = {}
+    for variable, x, y in zip((curved, straight), across, (heights, NODES), strict=True):
+        points = np.column_stack([x, bottom + (y - low) / (high - low) * height])
+        scales[variable.name] = Scale(variable, points, NODES)
+    return Nomogram("graph", scales, (GraphStep(tuple(scales)),))

@@ -15,9 +15,7 @@ from nomoengine.formula.expression import (
     Expr,
     Name,
     add,
-    collect_names,
     evaluate,
-    list_names,
     multiply,
     raise_to,
 )
@@ -50,9 +48,9 @@ def undo_operation(expr: Expr, result: Expr, wanted: set[str]) -> tuple[Expr, Ex
     if not isinstance(expr, Binary) or expr.operator in OF_TWO:
         return None
     left, right = expr.left, expr.right
-    if collect_names(left) & wanted and collect_names(right) & wanted:
+    if left.names & wanted and right.names & wanted:
         return None
-    if collect_names(left) & wanted:
+    if left.names & wanted:
         if expr.operator == "^":
             return left, Binary("^", result, Binary("/", ONE, right))
         return left, Binary({"+": "-", "-": "+", "*": "/", "/": "*"}[expr.operator], result, right)
@@ -67,10 +65,10 @@ def undo_operation(expr: Expr, result: Expr, wanted: set[str]) -> tuple[Expr, Ex
 
 def isolate(equation: Equation, name: str) -> Expr | None:
     """Solve an equation for `name`. None unless it is written once, under invertible operations."""
-    if list_names(equation.difference).count(name) != 1:
+    if equation.list_names().count(name) != 1:
         return None
     side, result = equation.left, equation.right
-    if name not in collect_names(side):
+    if name not in side.names:
         side, result = result, side
     while side != Name(name):
         step = undo_operation(side, result, {name})
@@ -95,22 +93,18 @@ def take_off_rounding(
     return equations, ""
 
 
-def _evaluate_constant(expr: Expr) -> float | None:
-    return None if list_names(expr) else float(evaluate(expr, {}))
-
-
 def list_addends(expr: Expr, weight: float = 1.0) -> Weighted:
     """Flatten an expression into a sum of weighted terms. A constant is a multiple of `ONE`."""
-    if (number := _evaluate_constant(expr)) is not None:
-        return [(ONE, weight * number)]
+    if not expr.names:
+        return [(ONE, weight * float(evaluate(expr, {})))]
     if isinstance(expr, Binary) and expr.operator in "+-":
         sign = 1 if expr.operator == "+" else -1
         return list_addends(expr.left, weight) + list_addends(expr.right, sign * weight)
     if isinstance(expr, Call) and expr.function in ("ln", *_BASES):
         inside, power = list_factors(expr.argument), expr.argument
-        if isinstance(power, Binary) and power.operator == "^" and collect_names(power.right):
+        if isinstance(power, Binary) and power.operator == "^" and power.right.names:
             return [(multiply(power.right, Call(expr.function, power.left)), weight)]
-        if len(collect_names(expr)) > 1 and len(inside) > 1:
+        if len(expr.names) > 1 and len(inside) > 1:
             logs = ((Call(expr.function, base), own) for base, own in inside)
             return [part for log, own in logs for part in list_addends(log, weight * own)]
     number, varying = split_constant(list_factors(expr))
@@ -121,25 +115,25 @@ def list_addends(expr: Expr, weight: float = 1.0) -> Weighted:
 
 def list_factors(expr: Expr, power: float = 1.0) -> Weighted:
     """Flatten an expression into a product of bases, each with its power."""
-    if (number := _evaluate_constant(expr)) is not None:
-        return [(Const(number), power)]
+    if not expr.names:
+        return [(Const(float(evaluate(expr, {}))), power)]
     if isinstance(expr, Call):
         if expr.function == "neg":
             return [(Const(-1.0), power), *list_factors(expr.argument, power)]
         if expr.function == "sqrt":
             return list_factors(expr.argument, power / 2)
-        if expr.function == "cbrt" and len(collect_names(expr)) > 1:
+        if expr.function == "cbrt" and len(expr.names) > 1:
             inside = list_factors(expr.argument)
             return [(Call("cbrt", base), power * own) for base, own in inside]
-        if expr.function == "exp" and len(collect_names(expr)) > 1:
+        if expr.function == "exp" and len(expr.names) > 1:
             return [(Call("exp", part), power * size) for part, size in list_addends(expr.argument)]
     if isinstance(expr, Binary):
         if expr.operator in "*/":
             sign = 1 if expr.operator == "*" else -1
             return list_factors(expr.left, power) + list_factors(expr.right, sign * power)
-        if expr.operator == "^" and (number := _evaluate_constant(expr.right)) is not None:
-            return list_factors(expr.left, power * number)
-        if expr.operator == "^" and not collect_names(expr.left) and len(collect_names(expr)) > 1:
+        if expr.operator == "^" and not expr.right.names:
+            return list_factors(expr.left, power * float(evaluate(expr.right, {})))
+        if expr.operator == "^" and not expr.left.names and len(expr.names) > 1:
             exponents = list_addends(expr.right)
             return [(Binary("^", expr.left, part), power * size) for part, size in exponents]
     return [(expr, power)]
@@ -157,9 +151,9 @@ def list_divisors(part: Expr) -> list[Expr]:
 
 def split_constant(product: Weighted) -> tuple[float, Weighted]:
     """Split a product into its constant factor and the factors that hold variables."""
-    fixed = [(base, power) for base, power in product if not collect_names(base)]
+    fixed = [(base, power) for base, power in product if not base.names]
     number = float(evaluate(build_product(fixed), {}))
-    return number, [(base, power) for base, power in product if collect_names(base)]
+    return number, [(base, power) for base, power in product if base.names]
 
 
 def build_sum(weighted: Weighted) -> Expr:
@@ -186,8 +180,8 @@ def group_by_variables(weighted: Weighted) -> list[Weighted]:
     """Group the parts of a sum or product so that no two groups have a variable in common."""
     groups: list[tuple[set[str], Weighted]] = []
     for part, size in weighted:
-        touched = [group for group in groups if group[0] & collect_names(part)]
-        held = collect_names(part).union(*(group[0] for group in touched))
+        touched = [group for group in groups if group[0] & part.names]
+        held = part.names.union(*(group[0] for group in touched))
         members = [member for group in touched for member in group[1]]
         groups = [group for group in groups if not group[0] & held]
         groups.append((held, [*members, (part, size)]))
@@ -196,12 +190,10 @@ def group_by_variables(weighted: Weighted) -> list[Weighted]:
 
 def clear_fractions(equation: Equation) -> Expr:
     """Rewrite an equation as an expression equal to zero, with no outer root or denominator."""
-    single, other = sorted(equation.sides, key=lambda side: len(collect_names(side)))
-    while (
-        isinstance(other, Call)
-        and len(collect_names(single)) < 2
-        and (inner := undo_operation(other, single, collect_names(other)))
-    ):
+    single, other = sorted(equation.sides, key=lambda side: len(side.names))
+    while isinstance(other, Call) and len(single.names) < 2:
+        if not (inner := undo_operation(other, single, other.names)):
+            break
         other, single = inner
     return _split_fraction(Binary("-", single, other))[0]
 
@@ -211,7 +203,7 @@ def _split_fraction(expr: Expr) -> tuple[Expr, Expr]:
     if isinstance(expr, Call) and expr.function == "neg":
         above, below = _split_fraction(expr.argument)
         return Call("neg", above), below
-    if not isinstance(expr, Binary) or len(collect_names(expr)) < 2 or expr.operator not in "+-*/":
+    if not isinstance(expr, Binary) or len(expr.names) < 2 or expr.operator not in "+-*/":
         return expr, ONE
     (a, b), (c, d) = _split_fraction(expr.left), _split_fraction(expr.right)
     if expr.operator in "+-":

@@ -17,7 +17,6 @@ from nomoengine.formula.expression import (
     Equation,
     Expr,
     add,
-    collect_names,
     evaluate,
     list_names,
     multiply,
@@ -35,11 +34,11 @@ def merge_like(weighted: Weighted) -> Weighted:
 def divide_addends(addends: Weighted, factors: Weighted) -> Expr:
     """Build the sum of `addends`, each divided by the product of `factors`."""
     inverse = [(base, -power) for base, power in factors]
-    divided = [(_multiply_out(list_factors(part) + inverse), size) for part, size in addends]
+    divided = [(_merge_factors(list_factors(part) + inverse), size) for part, size in addends]
     return build_sum(divided)
 
 
-def _multiply_out(factors: Weighted) -> Expr:
+def _merge_factors(factors: Weighted) -> Expr:
     scale, varying = split_constant(factors)
     return multiply(Const(scale), build_product(merge_like(varying)))
 
@@ -60,7 +59,7 @@ def cancel(expr: Expr) -> Expr:
 
     The result may be undefined where the original is just 0.
     """
-    if len(list_names(expr)) == len(collect_names(expr)) or len(collect_names(expr)) < 2:
+    if len(list_names(expr)) == len(expr.names) or len(expr.names) < 2:
         return expr
     if isinstance(expr, Call):
         return Call(expr.function, cancel(expr.argument))
@@ -68,7 +67,7 @@ def cancel(expr: Expr) -> Expr:
     ways: list[Expr] = [Binary(expr.operator, cancel(expr.left), cancel(expr.right))]
     if expr.operator in "*/":
         factors = list_factors(expr)
-        ways.append(_multiply_out(factors))
+        ways.append(_merge_factors(factors))
         for place, (base, power) in enumerate(factors):
             if len(addends := list_addends(base)) < 2:
                 continue
@@ -76,13 +75,13 @@ def cancel(expr: Expr) -> Expr:
             for addend, _ in addends:
                 taken = split_constant(list_factors(addend))[1]
                 rest = others + [(part, power * own) for part, own in taken]
-                ways.append(_multiply_out([*rest, (divide_addends(addends, taken), power)]))
+                ways.append(_merge_factors([*rest, (divide_addends(addends, taken), power)]))
     return min(ways, key=lambda way: len(list_names(way)))
 
 
 def fold_constants(expr: Expr) -> Expr:
     """Evaluate the constant parts of an expression, and drop those that a 0 or a 1 makes idle."""
-    if not collect_names(expr):
+    if not expr.names:
         return Const(float(evaluate(expr, {})))
     if isinstance(expr, Call):
         expr = Call(expr.function, fold_constants(expr.argument))
@@ -94,4 +93,4 @@ def fold_constants(expr: Expr) -> Expr:
             return ONE
         join = {"+": add, "*": multiply}.get(operator)
         expr = join(left, right) if join else Binary(operator, left, right)
-    return expr if collect_names(expr) else fold_constants(expr)
+    return expr if expr.names else fold_constants(expr)

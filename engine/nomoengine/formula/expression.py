@@ -11,20 +11,28 @@ from nomoengine.arrays import Array
 from nomoengine.formula.special import invert_student, round_down, round_off, round_up, wrap_scipy
 
 
-class Const(Struct, frozen=True):
+class _Node(Struct, frozen=True):
+    """What every kind of expression has."""
+
+    @property
+    def names(self) -> set[str]:
+        return set(list_names(self))
+
+
+class Const(_Node, frozen=True):
     value: float
 
 
-class Name(Struct, frozen=True):
+class Name(_Node, frozen=True):
     name: str
 
 
-class Call(Struct, frozen=True):
+class Call(_Node, frozen=True):
     function: str
     argument: "Expr"
 
 
-class Binary(Struct, frozen=True):
+class Binary(_Node, frozen=True):
     """An operator or a function of two values, such as + or atan2, with its operands."""
 
     operator: str
@@ -73,7 +81,14 @@ class Equation(Struct, frozen=True):
 
     @property
     def names(self) -> set[str]:
-        return collect_names(self.difference)
+        return self.difference.names
+
+    @property
+    def parts(self) -> list[Expr]:
+        return list_parts(self.difference)
+
+    def list_names(self) -> list[str]:
+        return list_names(self.difference)
 
     def substitute(self, replacements: Mapping[str, Expr]) -> "Equation":
         return Equation(substitute(self.left, replacements), substitute(self.right, replacements))
@@ -93,17 +108,13 @@ def evaluate(expr: Expr, values: Mapping[str, Array | float]) -> Array:
         return np.asarray(value(expr), dtype=float)
 
 
-def list_names(expr: Expr) -> list[str]:
+def list_names(expr: _Node) -> list[str]:
     """List the names in an expression from left to right, with repeats."""
     if isinstance(expr, Binary):
         return list_names(expr.left) + list_names(expr.right)
     if isinstance(expr, Call):
         return list_names(expr.argument)
     return [expr.name] if isinstance(expr, Name) else []
-
-
-def collect_names(expr: Expr) -> set[str]:
-    return set(list_names(expr))
 
 
 def list_parts(expr: Expr) -> list[Expr]:

@@ -13,7 +13,7 @@ from nomoengine.formula.algebra import (
     split_constant,
 )
 from nomoengine.formula.cancelling import merge_like
-from nomoengine.formula.expression import Equation, Expr, collect_names
+from nomoengine.formula.expression import Equation, Expr
 
 _MOST_TERMS = 16
 """The longest sum that is factored. A longer one has no such factors, and is slow to expand."""
@@ -26,11 +26,11 @@ def factor_equation(equation: Equation) -> Equation | None:
     if len(terms) > _MOST_TERMS:
         return None
     for name in sorted(names):
-        held = [(term, size) for term, size in terms if name in collect_names(term)]
-        rest = [(term, -size) for term, size in terms if name not in collect_names(term)]
+        held = [(term, size) for term, size in terms if name in term.names]
+        rest = [(term, -size) for term, size in terms if name not in term.names]
         if held and rest:
             factored = Equation(factor_sum(held), factor_sum(rest))
-            is_separated = all(len(collect_names(base)) < 2 for base in list_bases(factored))
+            is_separated = all(len(base.names) < 2 for base in list_bases(factored))
             if is_separated and factored.names == names:
                 return factored
     return None

@@ -20,7 +20,7 @@ def replace_name(text: str, name: str, new: str) -> str:
 
 def replace_number(text: str, value: float, new: str) -> str:
     """Replace each number in a formula's text that has this value."""
-    return _replace_tokens(text, lambda token: _is_number(token, value), new)
+    return _replace_tokens(text, lambda one: bool(one["number"]) and float(one[0]) == value, new)
 
 
 def remove_factor(text: str, value: float) -> str:
@@ -49,10 +49,6 @@ def name_logarithm(text: str, function: str) -> str:
 
 def _replace_tokens(text: str, is_wanted: Callable[[re.Match[str]], bool], new: str) -> str:
     return TOKEN.sub(lambda token: new if is_wanted(token) else token[0], text)
-
-
-def _is_number(token: re.Match[str], value: float) -> bool:
-    return bool(token["number"]) and float(token["number"]) == value
 
 
 def _is_log_call(token: re.Match[str]) -> bool:

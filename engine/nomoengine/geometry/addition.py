@@ -1,6 +1,6 @@
 """The step that adds points: each row is read on one ruler, and the total gives the answer."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from math import sqrt
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.names import POINTS, TOTAL
 from nomoengine.geometry.ruler import go_square
-from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.scale import Scales
 from nomoengine.geometry.step import Move, Roles, Step
 
 
@@ -32,22 +32,20 @@ class AddStep(Step):
     def plan(self, have: Collection[str]) -> Move | None:
         return Move(self, self.rows, self.scales[-2:]) if set(self.rows) <= set(have) else None
 
-    def count_points(self, scales: Mapping[str, Scale], along: Values) -> Array:
+    def count_points(self, scales: Scales, along: Values) -> Array:
         ruler = scales[POINTS]
         starts = (scales[name].point(along[name]) for name in self.rows)
         return np.array([ruler.value(go_square(start, ruler)) for start in starts])
 
-    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+    def read(self, move: Move, scales: Scales, along: Values) -> Values:
         ruler, total, answer = (scales[name] for name in self.scales[-3:])
         # The ruler is read once for each row, and those slips add as a root of squares.
         slip = move.slips.get(POINTS, 0.0) * sqrt(len(self.rows))
         points = self.count_points(scales, along).sum(axis=0)
         found = total.distance(points + slip * ruler.variable.high / ruler.length)
         start = total.point(found + move.slips.get(TOTAL, 0.0))
-        return {
-            TOTAL: found,
-            self.scales[-1]: go_square(start, answer, total, move.near.get(self.scales[-1])),
-        }
+        name = self.scales[-1]
+        return {TOTAL: found, name: go_square(start, answer, total, move.near.get(name))}
 
     def list_roles(self) -> tuple[str, Roles]:
         roles = dict(zip(("points", "total", "to"), self.scales[-3:], strict=True))

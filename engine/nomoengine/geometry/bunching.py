@@ -27,12 +27,9 @@ def _blur(scale: Scale) -> Scale | None:
     fractions = np.interp(ticks, along, scale.fractions)
     fractions[[0, -1]] = scale.fractions[[0, -1]]
     cells = np.clip(np.searchsorted(fractions, scale.fractions) - 1, 0, len(ticks) - 2)
-    guesses = np.array(
-        [
-            np.interp(scale.fractions, fractions, ticks),
-            np.interp(variable.value(scale.fractions), variable.value(fractions), ticks),
-        ]
-    )
+    by_fraction = np.interp(scale.fractions, fractions, ticks)
+    by_value = np.interp(variable.value(scale.fractions), variable.value(fractions), ticks)
+    guesses = np.array([by_fraction, by_value])
     misses = np.zeros((2, len(ticks)))
     for worst, guess in zip(misses, guesses, strict=True):
         np.maximum.at(worst, cells, np.abs(guess - along))

@@ -1,9 +1,7 @@
 """The step that carries a number between two index lines that are graduated differently."""
 
-from collections.abc import Mapping
-
 from nomoengine.arrays import Values
-from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.scale import Scales
 from nomoengine.geometry.step import Move, Roles, Step
 
 
@@ -14,7 +12,7 @@ class CarryStep(Step):
     def carries(self) -> tuple[tuple[str, str], ...]:
         return ((self.scales[0], self.scales[1]),)
 
-    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+    def read(self, move: Move, scales: Scales, along: Values) -> Values:
         (known,) = move.through
         values = scales[known].value(along[known])
         return {name: scales[name].distance(values) for name in move.read}

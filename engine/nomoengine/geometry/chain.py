@@ -56,10 +56,7 @@ class Link:
         return np.asarray(np.prod(above, axis=0) - np.prod(below, axis=0))
 
     def solve_index(self, index: str, values: Values) -> Array:
-        """Return the value of an index that balances the link.
-
-        Its term must be a plain multiple.
-        """
+        """Return the value that balances the link, of an index whose term is a plain multiple."""
         own = self.get_term(index)
         multiple = own.at(np.array(1.0))
         rest = [(term.at(values[term.scale]), term.inverted) for term in self.terms if term != own]
@@ -136,9 +133,8 @@ def build_chain(
             if name.startswith(INDEX):
                 ranged[name] = _trim_index(link, ranged[name], ranged)
     by_set = {frozenset(scales): link for scales, link in by_scales.items()}
-    order = [
-        move.through + move.read for move in plan_moves(map(RulerStep, by_scales), list(knowns))
-    ]
+    moves = plan_moves(map(RulerStep, by_scales), list(knowns))
+    order = [move.through + move.read for move in moves]
     if len(order) != len(by_scales) or any(len(scales) != 3 for scales in order):
         raise NoSuchForm
     ordered = [(by_set[frozenset(scales)], scales) for scales in order]

@@ -1,13 +1,13 @@
 """The step across two scales and a grid of curves, in which one point stands for two values."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values
-from nomoengine.geometry.scale import Scale, cross
+from nomoengine.geometry.scale import Scale, Scales, cross
 from nomoengine.geometry.step import Move, Roles, Step
 
 MESH = np.linspace(0, 1, 257)
@@ -38,12 +38,12 @@ class GridStep(Step):
     def list_roles(self) -> tuple[str, Roles]:
         return self.kind, {"scales": self.scales[:2], "curves": self.pair}
 
-    def find_touching(self, scales: Mapping[str, Scale]) -> tuple[str, str] | None:
+    def find_touching(self, scales: Scales) -> tuple[str, str] | None:
         cells = cross(np.diff(self.mesh, axis=0)[:, 1:], np.diff(self.mesh, axis=1)[1:])
         breadth = np.abs(cells).sum() / np.hypot(*np.ptp(self.mesh, axis=(0, 1)))
         return (self.pair[0], self.pair[1]) if breadth < _SLIVER_MM else None
 
-    def is_cramped(self, scales: Mapping[str, Scale]) -> bool:
+    def is_cramped(self, scales: Scales) -> bool:
         if min(scales[name].length for name in self.pair) < LEAST_GAP_MM:
             return True
         is_square = min(np.ptp(self.mesh[..., 1], axis=axis).max() for axis in (0, 1)) < 1e-6
@@ -62,14 +62,14 @@ class GridStep(Step):
         )
         return np.asarray(near * (1 - down) + far * down)
 
-    def locate(self, scales: Mapping[str, Scale], along: Values) -> Values:
+    def locate(self, scales: Scales, along: Values) -> Values:
         points = super().locate(scales, along)
         if set(self.pair) <= set(along):
             fractions = (_find_fraction(scales[name], along[name]) for name in self.pair)
             points |= dict.fromkeys(self.pair, self.at(*fractions))
         return points
 
-    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+    def read(self, move: Move, scales: Scales, along: Values) -> Values:
         (wanted,) = move.read
         points, scale = self.locate(scales, along), scales[wanted]
         start, end = (points[name] for name in move.through[:2])

@@ -1,6 +1,6 @@
 """The step through a family of curves: square off one axis to a curve, and square to the other."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from nomoengine.arrays import Array, Values
-from nomoengine.geometry.scale import Scale, find_zero
+from nomoengine.geometry.scale import Scales, find_zero
 from nomoengine.geometry.step import Curves, Move, Roles, Step
 
 _BLOT_MM = 0.8
@@ -98,10 +98,8 @@ def _find_cells(nodes: Array, spots: Array) -> tuple[Array, Array]:
 
 def _blend(first: Array, second: Array, share: Array) -> Array:
     """Interpolate between two curves. A point that lies on one does not need the other."""
-    between = first + share * (second - first)
-    return np.where(
-        np.abs(share) < 1e-9, first, np.where(np.abs(share - 1) < 1e-9, second, between)
-    )
+    between = np.where(np.abs(share - 1) < 1e-9, second, first + share * (second - first))
+    return np.where(np.abs(share) < 1e-9, first, between)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,20 +119,14 @@ class NetworkStep(Step):
     def short_scales(self) -> tuple[str, ...]:
         return self.scales[:2]
 
-    def find_blotted(self, scales: Mapping[str, Scale]) -> str | None:
+    def find_blotted(self, scales: Scales) -> str | None:
         blots = self.family.measure_blots(scales[self.scales[2]].length)
         return self.scales[1] if blots > _MOST_BLOTTED else None
 
     def list_numbered_curves(self) -> Values:
         return {self.scales[1]: self.family.values[1:-1][self.family.ranks[1:-1] < 2]}
 
-    def retrace(
-        self,
-        designed: Mapping[str, Scale],
-        measured: Mapping[str, Scale],
-        curves: Curves,
-        margin: float,
-    ) -> Self:
+    def retrace(self, designed: Scales, measured: Scales, curves: Curves, margin: float) -> Self:
         (across, name, up), family = self.scales, self.family
         spots = self.at(designed, family.across, family.heights)
         inside = (family.heights > margin) & (family.heights < designed[up].length - margin)
@@ -156,20 +148,20 @@ class NetworkStep(Step):
         family = replace(family, across=wider * family.across, heights=taller * family.heights)
         return self if np.allclose([wider, taller], 1) else replace(self, family=family)
 
-    def at(self, scales: Mapping[str, Scale], across: Array, heights: Array) -> Array:
+    def at(self, scales: Scales, across: Array, heights: Array) -> Array:
         """Return the points on paper for distances along the two axes."""
         foot, axis = scales[self.scales[0]].point(across), scales[self.scales[2]]
         upwards = (axis.points[-1] - axis.points[0]) / axis.length
         rises = heights - (foot - axis.points[0]) @ upwards
         return np.asarray(foot + rises[..., None] * upwards)
 
-    def locate(self, scales: Mapping[str, Scale], along: Values) -> Values:
+    def locate(self, scales: Scales, along: Values) -> Values:
         points, (across, curves, up) = super().locate(scales, along), self.scales
         if across in along and up in along:
             points[curves] = self.at(scales, along[across], along[up])
         return points
 
-    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+    def read(self, move: Move, scales: Scales, along: Values) -> Values:
         (across, curves, up), family = self.scales, self.family
         # A slip off a curve is square to it, so it counts for more where the curve is steep.
         slip = move.slips.get(curves, 0.0)

@@ -8,7 +8,7 @@ from nomoengine.arrays import Array, Values
 from nomoengine.formula.expression import Equation, Name
 from nomoengine.geometry.chain import Chain
 from nomoengine.geometry.names import find_variable, list_entries
-from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.scale import Scale, Scales
 from nomoengine.geometry.step import Step, plan_moves
 
 
@@ -32,7 +32,7 @@ class Nomogram:
     """A chart's scales, and the `steps` by which it is read. `form` is only a name to report."""
 
     form: str
-    scales: Mapping[str, Scale]
+    scales: Scales
     steps: tuple[Step, ...]
     fitted: bool = False
     construction: Construction | None = None
@@ -63,10 +63,7 @@ class Nomogram:
         return next(filter(None, (step.find_touching(self.scales) for step in self.steps)), None)
 
     def rename(self, names: Mapping[str, str]) -> Self:
-        """Return the chart with its scales renamed.
-
-        `names` must have a new name for every scale.
-        """
+        """Return the chart with its scales renamed. `names` must hold a new name for each."""
         scales = {
             names[name]: replace(scale, variable=replace(scale.variable, name=names[name]))
             for name, scale in self.scales.items()
@@ -78,12 +75,9 @@ class Nomogram:
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
         """Return the chart with all its points mapped by `change`, such as a shift or a turn."""
-        scales = {
-            name: replace(scale, points=change(scale.points)) for name, scale in self.scales.items()
-        }
-        return replace(
-            self, scales=scales, steps=tuple(step.transform(change) for step in self.steps)
-        )
+        scales = {n: replace(one, points=change(one.points)) for n, one in self.scales.items()}
+        steps = tuple(step.transform(change) for step in self.steps)
+        return replace(self, scales=scales, steps=steps)
 
     def locate(self, along: Values) -> Values:
         """Return the points on paper at which the reader works, for a distance along each scale."""

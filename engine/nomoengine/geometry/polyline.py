@@ -21,9 +21,8 @@ def clip_to_band(across: Array, heights: Array, top: float) -> list[Array]:
     points = np.column_stack([xs, ys])[np.argsort(xs, kind="stable")]
     inside = (points[:, 1] >= -1e-6) & (points[:, 1] <= top + 1e-6)
     bounds = [0, *(np.flatnonzero(np.diff(inside)) + 1), len(points)]
-    return [
-        points[start:end] for start, end in pairwise(bounds) if inside[start] and end - start > 1
-    ]
+    pieces = (points[start:end] for start, end in pairwise(bounds) if inside[start])
+    return [piece for piece in pieces if len(piece) > 1]
 
 
 def simplify(points: Array, most_miss: float = _UNSEEN_MM) -> Array:

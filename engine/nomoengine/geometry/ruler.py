@@ -1,12 +1,11 @@
 """The steps that are read along one straight line."""
 
-from collections.abc import Mapping
 from itertools import combinations
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values
-from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.scale import Scale, Scales
 from nomoengine.geometry.step import Move, Roles, Step
 
 _TOUCHING_MM = 5.0
@@ -18,19 +17,17 @@ class RulerStep(Step):
 
     kind, needs = "ruler", 2
 
-    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+    def read(self, move: Move, scales: Scales, along: Values) -> Values:
         start, end = (scales[name].point(along[name]) for name in move.through)
         return {
             name: scales[name].find_crossing(start, end, move.near.get(name)) for name in move.read
         }
 
-    def find_touching(self, scales: Mapping[str, Scale]) -> tuple[str, str] | None:
+    def find_touching(self, scales: Scales) -> tuple[str, str] | None:
         for first, second in combinations(self.scales, 2):
             short, long = sorted((scales[first], scales[second]), key=lambda one: one.length)
-            (short_low, short_high), (long_low, long_high) = (
-                (one.points[:, 0].min(), one.points[:, 0].max()) for one in (short, long)
-            )
-            if max(short_low - long_high, long_low - short_high) >= _TOUCHING_MM:
+            short_x, long_x = short.points[:, 0], long.points[:, 0]
+            if max(short_x.min() - long_x.max(), long_x.min() - short_x.max()) >= _TOUCHING_MM:
                 continue  # This test is far quicker than the next.
             spots = short.point(np.linspace(0, short.length, 20))
             line = long.point(np.linspace(0, long.length, 100))
@@ -45,7 +42,7 @@ class TwoSidedStep(Step):
 
     kind, needs = "two-sided", 1
 
-    def read(self, move: Move, scales: Mapping[str, Scale], along: Values) -> Values:
+    def read(self, move: Move, scales: Scales, along: Values) -> Values:
         (known,) = move.through
         start, line = scales[known].point(along[known]), scales[self.scales[1]]
         return {
@@ -68,13 +65,9 @@ class LoneStep(TwoSidedStep):
         return self.kind, {"scales": self.scales[:1]}
 
 
-def _find_square(scale: Scale) -> Array:
-    run, rise = scale.points[-1] - scale.points[0]
-    return np.array([rise, -run])
-
-
 def go_square(
     points: Array, scale: Scale, to: Scale | None = None, near: Array | None = None
 ) -> Array:
     """Return where lines from the points meet `scale`, going square to the scale `to` or to it."""
-    return scale.find_crossing(points, points + _find_square(to or scale), near)
+    run, rise = (to or scale).points[-1] - (to or scale).points[0]
+    return scale.find_crossing(points, points + np.array([rise, -run]), near)

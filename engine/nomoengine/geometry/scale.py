@@ -1,5 +1,6 @@
 """A scale: a line on paper, and the value at each place along it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -116,6 +117,9 @@ class Scale:
         with np.errstate(all="ignore"):
             share = side(low) / (side(low) - side(high))
             return np.where(crosses, along[low] + share * (along[high] - along[low]), np.nan)
+
+
+Scales = Mapping[str, Scale]
 
 
 def find_zero(rows: Array, nodes: Array, near: Array | None = None) -> Array:

@@ -1,6 +1,6 @@
 """Finding the exact links of a relation whose variables separate."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -26,7 +26,6 @@ from nomoengine.formula.expression import (
     Expr,
     Name,
     add,
-    collect_names,
     list_parts,
     multiply,
     raise_to,
@@ -54,10 +53,10 @@ def separate_variables(relation: Relation) -> Chain:
 
 
 def link_terms(
-    kind: Kind, terms: list[Term], new_index: Iterable[str], *, paired: bool = False
+    kind: Kind, terms: list[Term], indexes: Iterator[str], *, paired: bool = False
 ) -> list[Link]:
     """Split three or more terms into links of three, each handing its result to an index line."""
-    links, indexes = [], iter(new_index)
+    links = []
     while len(terms) > 3:
         index = next(indexes)
         # Keep the running result the same way up as the line it comes from, so both are even.
@@ -73,7 +72,7 @@ def link_terms(
     return [*links, Link(kind, tuple(terms))]
 
 
-def name_indexes() -> Iterable[str]:
+def name_indexes() -> Iterator[str]:
     return (f"{INDEX}{number}" for number in count(1))
 
 
@@ -82,40 +81,40 @@ class _Splitter:
         self.relation = relation
         self.order = [*relation.knowns, *relation.answers]
         self.links: list[Link] = []
-        self.indexes = iter(name_indexes())
+        self.indexes = name_indexes()
         self.calls = 0
 
     def split(self, equation: Equation, *, nested: bool = False) -> None:
         self.calls += 1
-        left, right = sorted((equation.left, equation.right), key=_count_names)
-        if self.calls > _MOST_SPLITS or _count_names(equation.difference) < 3:
+        left, right = sorted(equation.sides, key=lambda side: len(side.names))
+        if self.calls > _MOST_SPLITS or len(equation.names) < 3:
             raise NoSuchForm
         total, summed = _group_sum(Binary("-", right, left))
         if len(summed) >= 3:
             return self._add_sum(total, summed)
         scale, multiplied = _group_product(Binary("/", right, left))
         if len(multiplied) >= 3 and np.isfinite(scale) and scale:
-            if not nested and any(map(_is_variable_power, list_parts(equation.difference))):
+            if not nested and any(map(_is_variable_power, equation.parts)):
                 return self.split(Equation(Call("ln", left), Call("ln", right)))
             return self._add_product(scale, multiplied, nested)
         if len(summed) == 2:
-            small, large = sorted(summed, key=lambda group: _count_names(build_sum(group)))
+            small, large = sorted(summed, key=lambda group: len(build_sum(group).names))
             result = build_sum([(part, -size) for part, size in [*small, (ONE, total)]])
             return self._unwrap(factor_sum(large), result, nested)
         if len(multiplied) == 2 and np.isfinite(scale) and scale:
-            small, large = sorted(multiplied, key=lambda group: _count_names(build_product(group)))
+            small, large = sorted(multiplied, key=lambda group: len(build_product(group).names))
             result = build_product([(base, -power) for base, power in [(Const(scale), 1), *small]])
             return self._unwrap(build_product(large), result, nested)
-        if not collect_names(left):
+        if not left.names:
             return self._unwrap(right, left, nested)
         raise NoSuchForm
 
     def _unwrap(self, expr: Expr, result: Expr, nested: bool) -> None:
         """Move what is wrapped around `expr` to the other side, which becomes a single term."""
-        if _count_names(result) > 1:
+        if len(result.names) > 1:
             result, nested = self._hand_to_index(result), True
         while len(_group_sum(expr)[1]) < 2 and len(_group_product(expr)[1]) < 2:
-            if (inner := undo_operation(expr, result, collect_names(expr))) is not None:
+            if (inner := undo_operation(expr, result, expr.names)) is not None:
                 expr, result = inner
             elif isinstance(expr, Binary) and expr.operator == "^":
                 expr, result = multiply(expr.right, Call("ln", expr.left)), Call("ln", result)
@@ -125,7 +124,7 @@ class _Splitter:
 
     def _hand_to_index(self, expr: Expr) -> Expr:
         """Rewrite an expression as a function of a new index line, and add that line's links."""
-        if _count_names(expr) == 1:
+        if len(expr.names) == 1:
             return expr
         if len(_group_sum(expr)[1]) > 1 or len(_group_product(expr)[1]) > 1:
             index = Name(next(self.indexes))
@@ -133,9 +132,9 @@ class _Splitter:
             return index
         if isinstance(expr, Call):
             return Call(expr.function, self._hand_to_index(expr.argument))
-        if isinstance(expr, Binary) and not collect_names(expr.left):
+        if isinstance(expr, Binary) and not expr.left.names:
             return Binary(expr.operator, expr.left, self._hand_to_index(expr.right))
-        if isinstance(expr, Binary) and not collect_names(expr.right):
+        if isinstance(expr, Binary) and not expr.right.names:
             return Binary(expr.operator, self._hand_to_index(expr.left), expr.right)
         raise NoSuchForm
 
@@ -143,23 +142,21 @@ class _Splitter:
         exprs = []
         for group in groups:
             expr = build_sum(group)
-            exprs.append(expr if _count_names(expr) == 1 else self._hand_to_index(_gather(group)))
-        terms = self._order_terms([Term(min(collect_names(expr)), expr) for expr in exprs])
+            exprs.append(expr if len(expr.names) == 1 else self._hand_to_index(_gather(group)))
+        terms = self._order_terms([Term(min(expr.names), expr) for expr in exprs])
         terms[0] = replace(terms[0], expr=add(terms[0].expr, Const(total)))
         self.links += link_terms("sum", terms, self.indexes)
 
     def _add_product(self, scale: float, groups: list[Weighted], nested: bool) -> None:
-        inner = [group for group in groups if _count_names(build_product(group)) > 1]
+        inner = [group for group in groups if len(build_product(group).names) > 1]
         # An index line that a sum graduates evenly must enter the product to the first power.
         root = abs(inner[0][0][1]) if inner else 1.0
         terms = []
         for group in groups:
             inverted = all(power < 0 for _, power in group)
-            expr = build_product(
-                [(base, power / (-root if inverted else root)) for base, power in group]
-            )
-            expr = self._hand_to_index(expr)
-            terms.append(Term(min(collect_names(expr)), expr, inverted))
+            rooted = [(base, power / (-root if inverted else root)) for base, power in group]
+            expr = self._hand_to_index(build_product(rooted))
+            terms.append(Term(min(expr.names), expr, inverted))
         terms = self._order_terms(terms)
         first = terms[0]
         constant = raise_to(Const(scale), (-1 if first.inverted else 1) / root)
@@ -194,17 +191,10 @@ class _Splitter:
         return sorted(terms, key=place)
 
 
-def _count_names(expr: Expr) -> int:
-    return len(collect_names(expr))
-
-
 def _is_variable_power(expr: Expr) -> bool:
-    return (
-        isinstance(expr, Binary)
-        and expr.operator == "^"
-        and all(map(collect_names, (expr.left, expr.right)))
-        and _count_names(expr) > 1
-    )
+    if not (isinstance(expr, Binary) and expr.operator == "^"):
+        return False
+    return bool(expr.left.names and expr.right.names) and len(expr.names) > 1
 
 
 def _gather(group: Weighted) -> Expr:

@@ -9,7 +9,7 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.names import list_entries
-from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.scale import Scales
 
 Roles = dict[str, str | tuple[str, ...]]
 Curves = Mapping[str, list[tuple[float, Array]]]
@@ -52,10 +52,10 @@ class Step(ABC):
         return Move(self, through, read) if len(through) == self.needs else None
 
     @abstractmethod
-    def read(self, move: "Move", scales: Mapping[str, Scale], along: Values) -> Values:
+    def read(self, move: "Move", scales: Scales, along: Values) -> Values:
         """Return the distance along each scale that `move` reads, or NaN for a miss."""
 
-    def locate(self, scales: Mapping[str, Scale], along: Values) -> Values:
+    def locate(self, scales: Scales, along: Values) -> Values:
         """Return the points at which the reader works, for the step's scales in `along`."""
         return {name: scales[name].point(along[name]) for name in self.scales if name in along}
 
@@ -63,15 +63,15 @@ class Step(ABC):
         """Return the step with any geometry of its own mapped by `change`."""
         return self
 
-    def find_touching(self, scales: Mapping[str, Scale]) -> tuple[str, str] | None:
+    def find_touching(self, scales: Scales) -> tuple[str, str] | None:
         """Return two of this step's scales that run so close together that their numbers mix."""
         return None
 
-    def find_blotted(self, scales: Mapping[str, Scale]) -> str | None:
+    def find_blotted(self, scales: Scales) -> str | None:
         """Return the variable whose curves run together too much to be told apart, if any."""
         return None
 
-    def is_cramped(self, scales: Mapping[str, Scale]) -> bool:
+    def is_cramped(self, scales: Scales) -> bool:
         """Whether this step's curves lack room, in themselves or beside its straight scales."""
         return False
 
@@ -79,17 +79,11 @@ class Step(ABC):
         """Return the values of the numbered inner curves, for each scale that is a family."""
         return {}
 
-    def count_points(self, scales: Mapping[str, Scale], along: Values) -> Array:
+    def count_points(self, scales: Scales, along: Values) -> Array:
         """Return the points that the reader adds up: a row for each term, if the step has any."""
         return np.empty((0, 0))
 
-    def retrace(
-        self,
-        designed: Mapping[str, Scale],
-        measured: Mapping[str, Scale],
-        curves: Curves,
-        margin: float,
-    ) -> Self:
+    def retrace(self, designed: Scales, measured: Scales, curves: Curves, margin: float) -> Self:
         """Return the step with its family of curves, if it has one, measured from the drawing.
 
         `designed` and `measured` are the scales as laid out, and as rebuilt from their ticks.

@@ -89,23 +89,11 @@ class CurveModel:
         self.space, self.strictness = space, strictness
         self.knowns = [self.names.index(name) for name in relation.knowns]
         self.answers = [self.names.index(name) for name in relation.answers]
-        self.own_leverage = np.array(
-            [find_own_leverage(variable, samples[variable.name]) for variable in variables]
-        )
-        self.leverage = np.nan_to_num(
-            [leverage[name] for name in self.names], posinf=INFINITE_LEVERAGE
-        )
+        self.own_leverage = np.array([find_own_leverage(v, samples[v.name]) for v in variables])
+        self.leverage = np.nan_to_num([leverage[n] for n in self.names], posinf=INFINITE_LEVERAGE)
         self.leverage[self.answers[:-1]] = 0
-        self.bases = (
-            np.array(
-                [
-                    tabulate_bases(variable.fraction(samples[variable.name]))
-                    for variable in variables
-                ]
-            )
-            .transpose(1, 0, 3, 2)
-            .copy()
-        )
+        bases = [tabulate_bases(one.fraction(samples[one.name])) for one in variables]
+        self.bases = np.array(bases).transpose(1, 0, 3, 2).copy()
         """The polynomials at the samples, with the axes (value or slope, scale, degree, sample)."""
         ends = np.array([start.scales[name].points[[0, -1], 1] for name in self.names])
         self.rising = np.sign(ends[:, 1:] - ends[:, :1])
@@ -128,12 +116,9 @@ class CurveModel:
         self.round += 1
         errors, faults = _Errors(self, series), _Faults(self, series)
         roughness = np.broadcast_to(_ROUGHNESS, series.shape).ravel()
-        return (
-            np.concatenate(
-                [errors.residuals.ravel(), faults.residuals, roughness * series.ravel()]
-            ),
-            np.vstack([errors.find_slopes(), faults.find_slopes(), np.diag(roughness)]),
-        )
+        residuals = [errors.residuals.ravel(), faults.residuals, roughness * series.ravel()]
+        slopes = [errors.find_slopes(), faults.find_slopes(), np.diag(roughness)]
+        return np.concatenate(residuals), np.vstack(slopes)
 
 
 class _Errors:
@@ -160,9 +145,8 @@ class _Errors:
         """Return a row for each residual, and a column for each parameter."""
         model, (first, second) = self.model, self.model.knowns
         # The slopes by each scale's point and tangent: (row, scale, x or y, sample).
-        by_point, by_tangent = np.zeros(
-            (2, len(self.residuals), len(model.names), *self.ruler.shape)
-        )
+        shape = len(self.residuals), len(model.names), *self.ruler.shape
+        by_point, by_tangent = np.zeros((2, *shape))
         normal = _turn_left(self.ruler)
         for row, answer in enumerate(model.answers):
             miss, weight = self.misses[row], self.miss_weights[row] / self.paces[answer]
@@ -187,21 +171,12 @@ class _Faults:
 
     def __init__(self, model: CurveModel, series: Array) -> None:
         self.model, space = model, model.space
-        (x, y), (run, rise) = (series @ _AT_CHECKED.transpose(0, 2, 1)[:, None]).transpose(
-            0, 2, 1, 3
-        )
-        self.run = run
+        checked = series @ _AT_CHECKED.transpose(0, 2, 1)[:, None]
+        (x, y), (self.run, rise) = checked.transpose(0, 2, 1, 3)
         climb = model.rising * rise
-        at_points = _POINT_WEIGHTS * np.array(
-            [
-                model.left - x,
-                x + model.right - space.width,
-                -y,
-                y - space.height,
-                np.abs(run) - _GREATEST_RUN * climb,
-                _LEAST_RISE_MM - climb,
-            ]
-        )
+        past_frame = model.left - x, x + model.right - space.width, -y, y - space.height
+        flatness, stalling = np.abs(self.run) - _GREATEST_RUN * climb, _LEAST_RISE_MM - climb
+        at_points = _POINT_WEIGHTS * np.array([*past_frame, flatness, stalling])
         self.dx, self.dy = x[:, 1:] - x[:, :-1], y[:, 1:] - y[:, :-1]
         self.pieces = np.sqrt(self.dx**2 + self.dy**2)
         shortness = _SCALE_WEIGHT * (model.length[:, 0] - self.pieces.sum(axis=1))
@@ -214,9 +189,8 @@ class _Faults:
         crowding = model.right[:-1, 0] + model.left[1:, 0] - (across[:, 1:] - across[:, :-1])
         self.broken = at_points > _POINT_THRESHOLDS, shortness > 0, unevenness > 0, crowding > 0
         faults = at_points, shortness, _PACE_WEIGHT * unevenness, _CROWDING_WEIGHT * crowding
-        self.residuals = np.concatenate(
-            [fault[is_broken] for fault, is_broken in zip(faults, self.broken, strict=True)]
-        )
+        pairs = zip(faults, self.broken, strict=True)
+        self.residuals = np.concatenate([fault[is_broken] for fault, is_broken in pairs])
 
     def find_slopes(self) -> Array:
         """Return a row for each residual, and a column for each parameter."""
@@ -225,9 +199,8 @@ class _Faults:
         kinds, scales, nodes = at_points.nonzero()
         by_point = _POINT_SLOPES[kinds]
         is_of_tangent = kinds >= _FRAME_FAULTS
-        by_point[is_of_tangent] *= np.column_stack(
-            [np.sign(self.run[scales, nodes]), rising[scales, 0]]
-        )[is_of_tangent]
+        signs = np.column_stack([np.sign(self.run[scales, nodes]), rising[scales, 0]])
+        by_point[is_of_tangent] *= signs[is_of_tangent]
         bases = _AT_CHECKED[is_of_tangent.astype(int), nodes]
         of_points = one_scale[scales] * (by_point[:, :, None] * bases[:, None])[:, None]
 

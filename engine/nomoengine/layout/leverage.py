@@ -22,9 +22,8 @@ def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
     while link := next((other for other in links if set(other.scales) & set(leverage)), None):
         links.remove(link)
         result = next(name for name in reversed(link.scales) if name in leverage)
-        slopes = _find_slopes(
-            link.find_imbalance, {n: chain.variables[n] for n in link.scales}, samples
-        )
+        variables = {name: chain.variables[name] for name in link.scales}
+        slopes = _find_slopes(link.find_imbalance, variables, samples)
         with np.errstate(all="ignore"):
             for name in link.scales:
                 leverage.setdefault(name, leverage[result] * slopes[name] / slopes[result])

@@ -8,6 +8,7 @@ from nomoengine.arrays import Array, Values
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.network import NetworkStep
 from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.plane import Point
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.family import Surface, choose_family
 from nomoengine.layout.leverage import INFINITE_LEVERAGE, find_relation_leverage
@@ -51,12 +52,10 @@ class NetworkPlan:
     ) -> None:
         self.relation, self.axes, self.space = relation, axes, space
         leverage = find_relation_leverage(relation, samples)
-        shares = {
-            name: _graduate(
-                variable, samples[name], leverage[name], axes.is_even and name in relation.answers
-            )
-            for name, variable in relation.by_name.items()
-        }
+        shares = {}
+        for name, variable in relation.by_name.items():
+            is_even = axes.is_even and name in relation.answers
+            shares[name] = _graduate(variable, samples[name], leverage[name], is_even)
         room = space.get_room(axes.up)
         self.numbers = max(room.left, room.right)
         self.margin = space.get_room(axes.curves).left
@@ -71,9 +70,7 @@ class NetworkPlan:
         up = up or self._draw(axes.up, (right, bottom), (right, top), shares[axes.up])
         self.surface = Surface(relation, across, relation.by_name[axes.curves], up)
 
-    def _draw(
-        self, name: str, start: tuple[float, float], end: tuple[float, float], shares: Array
-    ) -> Scale:
+    def _draw(self, name: str, start: Point, end: Point, shares: Array) -> Scale:
         points = start + shares[:, None] * np.subtract(end, start)
         return Scale(self.relation.by_name[name], points, NODES)
 
@@ -82,9 +79,8 @@ class NetworkPlan:
         if axes.across in self.relation.answers and not self.relation.is_twofold:
             # A miss in height is a larger miss across, where the curves are flat.
             most_bias *= np.clip(surface.measure_low_slope(), _FLATTEST, 1)
-        family = choose_family(
-            surface, self.space.units.get(axes.curves, (NUMBER, NUMBER)), most_bias
-        )
+        units = self.space.units.get(axes.curves, (NUMBER, NUMBER))
+        family = choose_family(surface, units, most_bias)
         diagonal = self._draw(axes.curves, tuple(self.corners[0]), tuple(self.corners[1]), NODES)
         scales = {
             axes.across: surface.across,
@@ -116,7 +112,6 @@ def _graduate(variable: Variable, values: Array, leverage: Array, is_even: bool)
     if is_even or not variable.is_positive:
         return np.asarray(even)
     leverage = np.nan_to_num(leverage, posinf=INFINITE_LEVERAGE)
-
     tables = [nodes**power if power else np.log(nodes) for power in _POWERS]
     # A share or a per cent that nears the whole may matter as much there as near nothing.
     tables += [np.log(nodes / (top - nodes)) for top in (1, 100) if 0.9 * top < variable.high < top]
@@ -124,9 +119,8 @@ def _graduate(variable: Variable, values: Array, leverage: Array, is_even: bool)
     def judge(shares: Array) -> float:
         paces = np.interp(variable.fraction(values), NODES, np.gradient(shares, NODES))
         errors = np.quantile(leverage / paces, [0.5, 1])
-        return float(np.sqrt(errors.prod())) * (
-            _EVEN_PREFERENCE if np.allclose(shares, even) else 1
-        )
+        preference = _EVEN_PREFERENCE if np.allclose(shares, even) else 1
+        return float(np.sqrt(errors.prod())) * preference
 
     graduations: list[Array] = [(table - table[0]) / np.ptp(table) for table in tables]
     return choose_least(graduations, judge)

@@ -6,6 +6,8 @@ Candidates therefore lie along the last axis, where reductions over the others a
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -52,6 +54,7 @@ _GAP_LEVELS = np.linspace(0, 1, 5)[:, None, None, None]
 """The fractions of the height at which the gaps between scales are measured."""
 
 
+@dataclass(eq=False)
 class Judge(ABC):
     """Scores candidate layouts, given as homogeneous points: (3, scales, nodes, candidates).
 
@@ -59,26 +62,23 @@ class Judge(ABC):
     each scale. Call its methods with numpy's floating-point warnings off: many candidates are wild.
     """
 
-    nodes: Array = COARSE
+    nodes: ClassVar[Array] = COARSE
     """The indices of the nodes at which this judge wants its candidates' points."""
+    space: Space
+    variables: Mapping[str, Variable]
+    samples: Values
+    leverage: Values
+    steps: StepJudge | None
 
-    def __init__(
-        self,
-        space: Space,
-        variables: Mapping[str, Variable],
-        samples: Values,
-        leverage: Values,
-        steps: StepJudge | None,
-    ) -> None:
-        self.space, self.names, self.steps = space, list(variables), steps
-        self.left, self.right, self.length = space.list_needs(self.names)
-        fractions = NODES[COARSE]
-        spots = np.array([variable.fraction(samples[name]) for name, variable in variables.items()])
+    def __post_init__(self) -> None:
+        self.names, fractions = list(self.variables), NODES[COARSE]
+        self.left, self.right, self.length = self.space.list_needs(self.names)
+        spots = np.array([self.variables[name].fraction(self.samples[name]) for name in self.names])
         # For each scale and sample: the cell between two nodes that holds it, and how far along.
         self.cells = np.clip(np.searchsorted(fractions, spots) - 1, 0, len(COARSE) - 2)
         widths = np.diff(fractions)[self.cells]
         self.offsets = np.clip((spots - fractions[self.cells]) / widths, 0, 1)
-        changes = SLIP_MM * np.array([leverage[name] for name in variables]) * widths
+        changes = SLIP_MM * np.array([self.leverage[name] for name in self.names]) * widths
         self.weights = np.nan_to_num(changes, posinf=INFINITE_LEVERAGE) ** 2
 
     @abstractmethod
@@ -126,21 +126,15 @@ class Judge(ABC):
         lacking = np.maximum(0, 1 - ratios)
         crowding = (lacking.max(axis=0) + lacking.sum(axis=0) / len(across)).sum(axis=0)
         shortness = np.maximum(0, np.log(self.length[:, None] / lengths)).sum(axis=0)
-        return (
-            usual,
-            _USUAL_ERROR_WEIGHT * usual
-            + _WORST_ERROR_WEIGHT * worst
-            + _UNEVEN_GAPS_WEIGHT * uneven,
-            _CROWDING_PENALTY * crowding + _SHORT_SCALE_PENALTY * shortness,
-        )
+        error = _USUAL_ERROR_WEIGHT * usual + _WORST_ERROR_WEIGHT * worst
+        penalty = _CROWDING_PENALTY * crowding + _SHORT_SCALE_PENALTY * shortness
+        return usual, error + _UNEVEN_GAPS_WEIGHT * uneven, penalty
 
     def _score_order(self, x: Array, y: Array, diagonals: Sequence[int]) -> Array | float:
         """Return the demerit for confusing steps, and for lines that miss the next panel."""
         demerit = self.steps.find_demerits(x, y) if self.steps else 0.0
-        for name, find_edge in (
-            (self.space.leftmost, np.argmin),
-            (self.space.rightmost, np.argmax),
-        ):
+        edges = (self.space.leftmost, np.argmin), (self.space.rightmost, np.argmax)
+        for name, find_edge in edges:
             if name in self.names:
                 row = self.names.index(name)
                 is_inland = (find_edge(x.sum(axis=1), axis=0) != row) | (row in diagonals)
@@ -148,22 +142,16 @@ class Judge(ABC):
         return demerit
 
 
+@dataclass(eq=False)
 class ParallelJudge(Judge):
     """A judge of upright scales, which needs only their ends, as `tables` fixes the rest."""
 
     nodes = COARSE[[0, -1]]
+    tables: Array
 
-    def __init__(
-        self,
-        space: Space,
-        variables: Mapping[str, Variable],
-        samples: Values,
-        leverage: Values,
-        steps: StepJudge | None,
-        tables: Array,
-    ) -> None:
-        super().__init__(space, variables, samples, leverage, steps)
-        along = (tables - tables[:, :1]) / (tables[:, -1:] - tables[:, :1])
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        along = (self.tables - self.tables[:, :1]) / (self.tables[:, -1:] - self.tables[:, :1])
         paces = np.take_along_axis(np.diff(along), self.cells, axis=1)
         self.along, self.slowness = along[..., None], (self.weights / (paces**2 + 1e-13)).T
 
@@ -179,27 +167,21 @@ class ParallelJudge(Judge):
         return demerit + self._score_order(x[:, :1], y, diagonals), penalty
 
 
+@dataclass(eq=False)
 class SlantJudge(Judge):
     """A judge of slanting or curved scales, which the `alignments` may cross at a glance."""
 
-    def __init__(
-        self,
-        space: Space,
-        variables: Mapping[str, Variable],
-        samples: Values,
-        leverage: Values,
-        steps: StepJudge | None,
-        alignments: Sequence[tuple[str, ...]],
-        *,
-        is_straight: bool,
-    ) -> None:
-        super().__init__(space, variables, samples, leverage, steps)
+    alignments: Sequence[tuple[str, ...]]
+    is_straight: bool
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
         # The gaps between straight lines follow from their ends.
-        self.gap_nodes = slice(None, None, len(COARSE) - 1 if is_straight else 1)
+        self.gap_nodes = slice(None, None, len(COARSE) - 1 if self.is_straight else 1)
         # For each scale, two others that set the direction in which the ruler crosses it.
         partners = []
         for name in self.names:
-            line = next(line for line in alignments if name in line)
+            line = next(line for line in self.alignments if name in line)
             partners.append([self.names.index(other) for other in line if other != name][:2])
         self.partners = np.array(partners).T
         # Matrices that turn a coordinate of every node into that of the ruler's direction, and of
@@ -216,7 +198,7 @@ class SlantJudge(Judge):
         run, rise = x[:, 1:] - x[:, :-1], y[:, 1:] - y[:, :-1]
         pieces = np.sqrt(run**2 + rise**2)
         lengths, levels = pieces.sum(axis=1), _GAP_LEVELS * self.space.height
-        across = find_crossings(x[:, self.gap_nodes], y[:, self.gap_nodes], levels)
+        across = _find_crossings(x[:, self.gap_nodes], y[:, self.gap_nodes], levels)
         _, demerit, penalty = self._score_common(self._square_errors(x, y), lengths, across)
         count = pieces.shape[1]
         unevenness = np.log(lengths / count) - np.log(pieces).sum(axis=1) / count
@@ -247,7 +229,7 @@ class SlantJudge(Judge):
         return np.asarray(np.einsum("spc,sp->pc", slowness, self.weights))
 
 
-def find_crossings(x: Array, y: Array, levels: Array) -> Array:
+def _find_crossings(x: Array, y: Array, levels: Array) -> Array:
     """Return each line's x at each level, or at its nearer end where it does not reach.
 
     `x` and `y` have the axes (scales, nodes, candidates), and `levels` one more before them.

@@ -30,7 +30,6 @@ def press(nomogram: Nomogram, before: float, after: float) -> Nomogram | None:
     share = (after - floor) / (before - floor)
     if not least <= share <= 1 / _LEAST_SHARE:
         return None
-    pressed = nomogram.transform(
-        lambda points: points * np.array([1, share]) + np.array([0, floor * (1 - share)])
-    )
+    stretch, lift = np.array([1, share]), np.array([0, floor * (1 - share)])
+    pressed = nomogram.transform(lambda points: points * stretch + lift)
     return replace(pressed, scales={**pressed.scales, **rigid})

@@ -66,9 +66,7 @@ class Plan:
         tables = {name: one for joint in self.joints[::-1] for name, one in joint.tables.items()}
         if self.fourth:
             tables[self.fourth[0]] = self.fourth[1]
-        inverted = {
-            name: one for joint in self.joints[::-1] for name, one in joint.inverted.items()
-        }
+        inverted = {n: one for joint in self.joints[::-1] for n, one in joint.inverted.items()}
         self.terms = np.array([tables[name] for name in self.names])
         """Each scale's term at the nodes, as the first link that draws the scale has it."""
         self.inverted = np.array([inverted.get(name, False) for name in self.names])[:, None, None]
@@ -103,9 +101,8 @@ class Plan:
             }
             conversion = np.eye(2)[::-1] if shared else None
         elif shared:
-            conversion = _match_projective(
-                built[base], _to_homogeneous(tables[base], inverted[base])
-            )
+            own = _to_homogeneous(tables[base], inverted[base])
+            conversion = _match_projective(built[base], own)
         return _Joint(diagonal is None, base, free, bound, tables, inverted, conversion)
 
     def _resolve_fourth(self, link: Link) -> tuple[str, Array, list[tuple[str, float]]]:
@@ -142,9 +139,8 @@ class Plan:
             name, _, multiples = self.fourth
             origin = np.sum([multiple * lines[other][0] for other, multiple in multiples], axis=0)
             lines[name] = origin, lines[self.start][1]
-        zero, far = np.array([lines[name] for name in self.names]).transpose(1, 2, 0, 3)[
-            ..., None, :
-        ]
+        stacked = np.array([lines[name] for name in self.names])
+        zero, far = stacked.transpose(1, 2, 0, 3)[..., None, :]
         terms = self.terms[:, nodes, None]
         if power is not None:
             terms = np.exp(power * terms)

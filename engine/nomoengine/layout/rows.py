@@ -44,12 +44,8 @@ def lay_out_rows(
         raise NoSuchForm
     low, high = _round_totals(float(totals.min()), float(totals.max()))
     left, width = _BESIDE_MM, space.width - 2 * _BESIDE_MM
-    variables = {
-        **relation.by_name,
-        POINTS: Variable(POINTS, 0, _MOST_POINTS),
-        TOTAL: Variable(TOTAL, low, high),
-    }
-    sums = variables[TOTAL].value(NODES)
+    variables = relation.by_name | {POINTS: Variable(POINTS, 0, _MOST_POINTS)}
+    sums = Variable(TOTAL, low, high).value(NODES)
     shares = (sums - low) / (high - low)
     if not is_even:
         shares = _EVEN_SHARE * shares + (1 - _EVEN_SHARE) * _follow(variables[answer], totals, sums)
@@ -59,16 +55,11 @@ def lay_out_rows(
     variables[TOTAL] = Variable(TOTAL, max(low, 0), high)
     across[TOTAL] = np.interp(variables[TOTAL].value(NODES), sums, shares)
     levels = _stack(across, space)
-    scales = {
-        name: Scale(
-            variables[name],
-            np.column_stack([left + width * shares, levels[name]]),
-            NODES,
-            is_index=name in (POINTS, TOTAL),
-            is_carried=name in (POINTS, TOTAL),
-        )
-        for name, shares in across.items()
-    }
+    scales = {}
+    for name, shares in across.items():
+        line = np.column_stack([left + width * shares, levels[name]])
+        is_index = name in (POINTS, TOTAL)
+        scales[name] = Scale(variables[name], line, NODES, is_index=is_index, is_carried=is_index)
     return Nomogram("points", scales, (AddStep((*relation.knowns, POINTS, TOTAL, answer)),))
 
 
@@ -88,11 +79,9 @@ def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
     """Return the share of a line at which each sum stands, if a slip counts alike all along it."""
     values, order = answer.value(NODES), np.argsort(totals)
     sizes = np.log(values) if answer.is_positive else values
-    first, last = (
-        np.polyfit(totals[order][ends], sizes[order][ends], 1)
-        for ends in (slice(20), slice(-20, None))
-    )
-    followed = np.interp(sums, totals[order], sizes[order])
+    totals, sizes = totals[order], sizes[order]
+    first, last = np.polyfit(totals[:20], sizes[:20], 1), np.polyfit(totals[-20:], sizes[-20:], 1)
+    followed = np.interp(sums, totals, sizes)
     followed = np.where(sums < totals.min(), np.polyval(first, sums), followed)
     followed = np.where(sums > totals.max(), np.polyval(last, sums), followed)
     return np.asarray((followed - followed[0]) / (followed[-1] - followed[0]))

@@ -54,10 +54,7 @@ class Space:
 
     def ask_only(self, length: float) -> "Space":
         """Return the same space, but with no scale required to be longer than `length`."""
-        rooms = {
-            name: replace(room, length=min(room.length, length))
-            for name, room in self.rooms.items()
-        }
+        rooms = {n: replace(one, length=min(one.length, length)) for n, one in self.rooms.items()}
         return replace(self, rooms=rooms, index_room=replace(self.index_room, length=length))
 
     def list_needs(self, scales: Sequence[str]) -> Array:

@@ -1,11 +1,11 @@
 """Judging how plain a chain's steps are: what each ruler crosses, and the example's lines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
-from nomoengine.arrays import Array, Values
-from nomoengine.relation.variable import Variable
+from nomoengine.arrays import Array
+from nomoengine.geometry.chain import Chain
 
 LEAST_TURN_DEGREES = 10.0
 """The least angle between one step's line and the next. Closer, they pass for one line."""
@@ -20,18 +20,13 @@ _CROSSING_WEIGHT = 0.04
 class StepJudge:
     """Scores how plain a chain's steps are, at the nodes `fractions`. `example` may be empty."""
 
-    def __init__(
-        self,
-        variables: Mapping[str, Variable],
-        alignments: Sequence[tuple[str, ...]],
-        example: Values,
-        fractions: Array,
-    ) -> None:
-        names = list(variables)
-        self.lines = np.array([[names.index(name) for name in line[:3]] for line in alignments])
+    def __init__(self, chain: Chain, example: Mapping[str, float], fractions: Array) -> None:
+        names = list(chain.variables)
+        self.lines = np.array([[names.index(n) for n in step.scales[:3]] for step in chain.steps])
         self.weights = None
         if example:
-            spots = [variables[name].fraction(example[name]).item() for name in names]
+            values = chain.add_indexes({name: np.array([value]) for name, value in example.items()})
+            spots = [chain.variables[name].fraction(values[name]).item() for name in names]
             hats = np.eye(len(fractions))
             self.weights = np.array([np.interp(spots, fractions, hat) for hat in hats]).T[..., None]
 

@@ -40,14 +40,13 @@ def lay_out_straight(
         raise NoSuchForm
     samples, exponential = chain.add_indexes(samples), diagonal and chain.is_additive
     has_diagonals = exponential or not chain.is_additive
-    plans = [
-        Plan(chain, diagonals, exponential, converging)
-        for diagonals in _list_diagonals(chain, exponential)
-    ]
+    choices = _list_diagonals(chain, exponential)
+    plans = [Plan(chain, diagonals, exponential, converging) for diagonals in choices]
     if not plans:
         raise NoSuchForm
     leverage = find_chain_leverage(chain, samples, answer)
-    common = space, chain.variables, samples, leverage, _judge_steps(chain, space)
+    steps = StepJudge(chain, space.example, NODES[COARSE]) if len(chain.steps) > 1 else None
+    common = space, chain.variables, samples, leverage, steps
     with np.errstate(all="ignore"):
         judge: Judge
         if has_diagonals or converging:
@@ -70,16 +69,6 @@ def lay_out_straight(
     return nomogram
 
 
-def _judge_steps(chain: Chain, space: Space) -> StepJudge | None:
-    if len(chain.steps) < 2:
-        return None
-    example = {name: np.array([value]) for name, value in space.example.items()}
-    alignments = [step.scales for step in chain.steps]
-    return StepJudge(
-        chain.variables, alignments, chain.add_indexes(example) if example else {}, NODES[COARSE]
-    )
-
-
 def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, float]:
     """Return the points of the best layout found, and the power of `Construction`."""
     # Each link adds three genes, so it needs more candidates and longer to settle.
@@ -93,9 +82,7 @@ def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, f
 
     least, points, power = np.inf, np.empty(0), 0.0
     for seed in range(1, tries + 1):
-        searches = [
-            Search(partial(find_costs, plan), plan.genes, population, seed) for plan in plans
-        ]
+        searches = [Search(partial(find_costs, one), one.genes, population, seed) for one in plans]
         winner = race(searches, generations)
         plan, search = plans[winner], searches[winner]
         if search.least < least - TIE:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import pi, tau
 
 from nomoengine.findings import Finding
-from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, evaluate, list_parts
+from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, evaluate
 from nomoengine.meaning.coefficients import (
     Coefficient,
     find_conversion,
@@ -107,10 +107,8 @@ class AngleReader(TermReader):
         over_pi = sum(number.power for number in term.coefficients if number.is_pi) == -1
         units = (self.units.get(name, NUMBER) for name in term.names)
         is_angle = term.powers == _ANGLE and all(unit.is_angle for unit in units if unit.angle)
-        is_plain = not (
-            has_arbitrary(term.coefficients) or is_one(term.scale) or self._answer_scale
-        )
-        return over_pi and is_angle and is_plain
+        is_scaled = has_arbitrary(term.coefficients) or is_one(term.scale) or self._answer_scale
+        return over_pi and is_angle and not is_scaled
 
     def agree(self, terms: list[Term]) -> list[Term]:
         return self._agree(terms, "sum")
@@ -131,29 +129,23 @@ class AngleReader(TermReader):
             return list(map(self._make_plain, terms))
         if not angles and place != "sine":
             return [replace(terms[0], expr=term.expr) for term in terms]
-        model = min(
-            angles,
-            key=lambda term: (not self._has_own_unit(term), len(term.coefficients)),
-            default=None,
-        )
+        angles.sort(key=lambda term: (not self._has_own_unit(term), len(term.coefficients)))
+        model = angles[0] if angles else None
         self._meets_sine |= place == "sine" and any(map(self._has_own_unit, angles))
         scales = [self._find_scale(term, terms, model, place) for term in terms]
-        wanted = 1.0 if place == "sine" else self._choose_scale(terms, scales, place)
+        pairs = list(zip(terms, scales, strict=True))
+        wanted = 1.0 if place == "sine" else self._choose_scale(pairs, place)
         if wanted == 1 and place != "sine" and not self._answer_scale:
             self.in_radians.update(*(term.names for term in angles if term.scale != 1))
         # A bare sine beside an angle, as in Kepler's equation, makes the whole formula radians.
-        sines = (own for term, own in zip(terms, scales, strict=True) if _is_bare_sine(term))
+        sines = (scale for one, scale in pairs if not one.powers and has_call(one.expr, CIRCULAR))
         if place != "sine" and 1.0 in sines and model and model.scale != 1:
             self.in_radians.update(name for name, unit in self.units.items() if unit.is_angle)
-        exprs = (
-            replace(term, scale=scale).rescale(wanted).expr
-            for term, scale in zip(terms, scales, strict=True)
-        )
+        exprs = (replace(term, scale=scale).rescale(wanted).expr for term, scale in pairs)
         return [replace(model or terms[0], expr=expr, scale=wanted) for expr in exprs]
 
-    def _choose_scale(self, terms: list[Term], scales: list[float], place: str) -> float:
+    def _choose_scale(self, pairs: list[tuple[Term, float]], place: str) -> float:
         """Choose the terms' common unit: a lone name's, or the one they all have, or radians."""
-        pairs = list(zip(terms, scales, strict=True))
         alone = [scale for term, scale in pairs if isinstance(term.expr, Name)]
         own = {scale for term, scale in pairs if self._has_own_unit(term)}
         if place == "sides" and alone:
@@ -240,9 +232,8 @@ class AngleReader(TermReader):
     def _guess_bare_angle(self, term: Term, terms: list[Term]) -> float:
         """Guess the unit of a term inside a sine, where no term has an angular unit."""
         has_names = any(other.names for other in terms)
-        is_fraction_of_turn = any(number.degrees < 0 for number in term.coefficients) and any(
-            isinstance(part, Binary) and part.operator == "/" for part in list_parts(term.expr)
-        )
+        has_turn = any(number.degrees < 0 for number in term.coefficients)
+        is_fraction_of_turn = has_turn and has_call(term.expr, ("/",))
         if self._has_dimension(term) and not is_fraction_of_turn:
             return 1.0
         if self.bare:
@@ -294,7 +285,3 @@ class AngleReader(TermReader):
 def _is_large(term: Term) -> bool:
     """Whether a term is a bare number greater than a whole turn in radians."""
     return not term.names and abs(float(evaluate(term.expr, {}))) > tau
-
-
-def _is_bare_sine(term: Term) -> bool:
-    return not term.powers and has_call(term.expr, CIRCULAR)

@@ -8,16 +8,7 @@ from itertools import product
 from math import isclose, nan, prod
 
 from nomoengine.formula.algebra import isolate, list_factors
-from nomoengine.formula.expression import (
-    Binary,
-    Equation,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-    list_names,
-    list_parts,
-)
+from nomoengine.formula.expression import Binary, Equation, Expr, Name, evaluate, list_parts
 from nomoengine.meaning.angles import AngleReader
 from nomoengine.meaning.balance import BalanceReader
 from nomoengine.meaning.coefficients import find_conversion
@@ -44,11 +35,8 @@ def find_answer_unit(
     answer: str,
 ) -> Unit | None:
     """Infer an answer's unit: `NUMBER` if the units cancel, and None if no unit follows."""
-    units = {
-        name: reader.units[name]
-        for name in list_names(equation.difference)
-        if name in reader.units and name != answer
-    }
+    knowns = (name for name in equation.list_names() if name in reader.units and name != answer)
+    units = {name: reader.units[name] for name in knowns}
     if any(isinstance(side, Name) and units.get(side.name) == NUMBER for side in equation.sides):
         return None  # It is solved backwards from a known whose unit is not stated either.
     if (expr := isolate(equation, answer)) is None:
@@ -95,19 +83,14 @@ def _find_converted_unit(
 ) -> Unit | None:
     """Find the everyday unit that the formula's numbers convert to, as /1000 turns W into kW."""
     shares = prod(1 / whole for whole in list_shares(units).values())
-    for scale, unit in product(
-        (outcome.scale, outcome.scale / shares, outcome.scale * shares),
-        list_everyday_units(outcome.powers, units.values()),
-    ):
+    scales = outcome.scale, outcome.scale / shares, outcome.scale * shares
+    for scale, unit in product(scales, list_everyday_units(outcome.powers, units.values())):
         if is_one(scale / unit.factor):
             continue
         for one in find_conversion(scale / unit.factor, outcome.coefficients):
             # A round number times one quantity is as likely a rate, as 1000*V is a mass of water.
-            if (
-                one.is_arbitrary
-                and (one.has_three_figures or not is_single)
-                and not one.is_geometric
-            ):
+            may_be_rate = is_single and not one.has_three_figures
+            if one.is_arbitrary and not (may_be_rate or one.is_geometric):
                 return unit
     return None
 
@@ -119,7 +102,7 @@ def _may_hide_unit(
     sums = [part for part in list_parts(outcome.expr) if part is outcome.expr or is_single]
     for addends in ([one for _, one in list_signed(part)] for part in sums):
         alone = (units.get(one.name, NUMBER) for one in addends if isinstance(one, Name))
-        if any(unit.dimension for unit in alone) and not all(map(collect_names, addends)):
+        if any(unit.dimension for unit in alone) and not all(one.names for one in addends):
             return True
     for number in (one for one in outcome.coefficients if not (one.name or one.is_geometric)):
         if is_single and not has_power(outcome.expr):
@@ -175,11 +158,7 @@ def _find_plain_unit(
         return next((one for one in usual if one.is_angle and isclose(one.angle, scale)), None)
     shares = [name for name in factors if units[name].is_share]
     is_counted = has_bare_factor or any(unit.is_label for unit in units.values())
-    if (
-        shares
-        and not is_counted
-        and not all(number.is_geometric for number in outcome.coefficients)
-    ):
+    if shares and not is_counted and not all(one.is_geometric for one in outcome.coefficients):
         return None  # A third of a per cent may be a rule of thumb for something else.
     if not is_counted and sum(factors[name] for name in shares) == 1:
         return units[shares[0]]

@@ -4,17 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from math import inf, isclose
 
-from nomoengine.formula.expression import (
-    ONE,
-    ZERO,
-    Binary,
-    Equation,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-    list_parts,
-)
+from nomoengine.formula.expression import ONE, ZERO, Binary, Equation, Expr, Name, evaluate
 from nomoengine.meaning.coefficients import (
     Coefficients,
     Conversion,
@@ -68,7 +58,7 @@ class Balance:
     @property
     def is_unchanged(self) -> bool:
         """Whether the formula needs no conversion that it does not hold."""
-        factors = (one for one in list_parts(self.equation.difference) if type(one) is Conversion)
+        factors = (one for one in self.equation.parts if type(one) is Conversion)
         return all(isclose(factor.value, 1, rel_tol=_NEARLY) for factor in factors)
 
 
@@ -124,7 +114,7 @@ class BalanceReader(TermReader):
 
     def evaluate_constant(self, expr: Expr) -> float | None:
         plain = {name: size for name, size in self.constants.items() if self.units[name] == NUMBER}
-        return float(evaluate(expr, plain)) if collect_names(expr) <= set(plain) else None
+        return float(evaluate(expr, plain)) if expr.names <= set(plain) else None
 
     def finish_product(self, term: Term) -> Term:
         kept = (number for number in term.coefficients if not (self.has_angles and number.degrees))
@@ -178,9 +168,7 @@ class BalanceReader(TermReader):
         spelled = " ".join(unit.name for unit in units)
         has_twelve = any(all(word in spelled for word in pair) for pair in _TWELVES)
         usual = (*CONVERSIONS, 100, 12) if has_twelve else (*CONVERSIONS, 100)
-        suspects = [
-            number for number in coefficients if number.is_arbitrary or number.value in usual
-        ]
+        suspects = [one for one in coefficients if one.is_arbitrary or one.value in usual]
         if NUMBER in units:  # It may be a per cent, whose 100 is lumped with the conversion.
             literal = tuple(number for number in coefficients if not number.name)
             lumped = find_conversion(100 * factor, literal)

@@ -7,7 +7,7 @@ from math import isclose, log10, pi, prod
 
 from nomoengine.findings import Finding, Reading
 from nomoengine.formula.algebra import list_factors, split_constant
-from nomoengine.formula.expression import Binary, Const, Equation, collect_names, list_parts
+from nomoengine.formula.expression import Binary, Const, Equation, list_parts
 from nomoengine.formula.rewriting import remove_factor, replace_number
 from nomoengine.meaning.balance import CONVERSIONS, Balance, Joint
 from nomoengine.meaning.coefficients import Coefficient, Coefficients
@@ -143,11 +143,8 @@ def doubt_unbalanced(
     is_counted = any(unit.is_label for unit in answers)
     is_uniform = len(sized) > 1 and len(set(sized)) == 1
     values = [number.value for number in numbers]
-    has_si_constant = any(
-        known.is_distinctive and known.unit.factor == 1 and not all(map(is_english, scaled))
-        for value in values
-        for known in list_known_numbers(value)
-    )
+    constants = (known for value in values for known in list_known_numbers(value))
+    has_si_constant = any(known.is_distinctive and known.unit.factor == 1 for known in constants)
     is_empirical = any(number.is_arbitrary for number in numbers) if bare else bool(numbers)
     words = [word for unit in knowns.values() for word in count_words(unit) if not is_money(word)]
     written, si = builder.offer_as_written(), builder.offer(Finding("in-si"), converts=True)
@@ -158,7 +155,7 @@ def doubt_unbalanced(
     if is_empirical:
         # The 1/162 of a steel bar's D²·L/162 is too small to be anything but a conversion.
         is_tiny = abs(split_constant(list_factors(equation.right))[0]) < _TRUE_FACTORS[0]
-        if has_si_constant or (is_mixed and not is_tiny):
+        if (has_si_constant and not all(map(is_english, scaled))) or (is_mixed and not is_tiny):
             yield builder.ask(Finding("system-doubtful", units=builder.symbols), written, si)
     elif is_counted or has_helpers:
         return
@@ -178,22 +175,16 @@ def doubt_periods(builder: DoubtBuilder) -> Iterator[Doubt]:
             is_mixed = {unit.symbol, period.symbol} <= {"s", "min", "h", "day"} and ratio != 1
             if is_mixed and not any(is_one(n / ratio) or is_one(n * ratio) for n in numbers):
                 new = f"({name}*{ratio:g})" if ratio > 1 else f"({name}/{1 / ratio:g})"
-                yield builder.ask(
-                    Finding("system-doubtful", units=builder.symbols),
-                    builder.offer_as_written(),
-                    builder.offer_rewriting(Finding("converted"), name, new),
-                )
+                converted = builder.offer_rewriting(Finding("converted"), name, new)
+                question = Finding("system-doubtful", units=builder.symbols)
+                yield builder.ask(question, builder.offer_as_written(), converted)
 
 
 def _list_numbers(builder: DoubtBuilder) -> list[Coefficient]:
     """List a formula's numbers, leaving out exponents and the numbers of geometry."""
-    parts = list_parts(builder.equation.difference)
-    powers = [
-        inner
-        for part in parts
-        if isinstance(part, Binary) and part.operator == "^" and not collect_names(part.right)
-        for inner in list_parts(part.right)
-    ]
+    parts = builder.equation.parts
+    exponents = (one.right for one in parts if isinstance(one, Binary) and one.operator == "^")
+    powers = [inner for one in exponents if not one.names for inner in list_parts(one)]
     numbers = (part for part in parts if type(part) is Const and all(part is not p for p in powers))
     found = (Coefficient(abs(number.value)) for number in numbers)
     return [number for number in found if number.value and not number.is_geometric]
@@ -222,16 +213,14 @@ def _multiply(numbers: Coefficients) -> float:
 def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
     """Whether a joint's numbers hold no conversion: if they did, the rest would be absurd."""
     numbers = tuple(number for number in joint.suspects if not number.is_geometric)
-    size = _multiply(numbers)
+    if not numbers:
+        return True
     is_fine = joint.has_dimension and any(number.has_three_figures for number in numbers)
-    return not numbers or (
-        all(
-            one.is_arbitrary and _PLAIN_FACTORS[0] < one.value < _PLAIN_FACTORS[1]
-            for one in numbers
-        )
-        and (has_followed or not _TRUE_FACTORS[0] <= size / joint.factor <= _TRUE_FACTORS[1])
-        and not (is_fine or _shift_conversion(joint))
-    )
+    least, most = _PLAIN_FACTORS
+    if not all(one.is_arbitrary and least < one.value < most for one in numbers):
+        return False
+    is_absurd = not _TRUE_FACTORS[0] <= _multiply(numbers) / joint.factor <= _TRUE_FACTORS[1]
+    return (has_followed or is_absurd) and not (is_fine or _shift_conversion(joint))
 
 
 def _is_near(number: Coefficient, factor: float) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import isclose
 
 from nomoengine.findings import Finding, Reading
-from nomoengine.formula.expression import Equation, collect_names, list_parts
+from nomoengine.formula.expression import Equation
 from nomoengine.formula.rewriting import has_bare_log, name_logarithm, replace_name, replace_number
 from nomoengine.meaning.shares import find_use
 from nomoengine.meaning.statement import Doubt, Place, Statement
@@ -69,8 +69,8 @@ class DoubtBuilder:
                 yield self.ask(Finding("unit-doubtful", word=unit.doubt), *readings)
         kinds = [unit.dimension for unit in self.units.values()]
         gauges = {name: unit for name, unit in self.units.items() if unit.symbol in GAUGES}
-        parts = list_parts(self.equation.difference)[:-1]
-        added = [collect_names(one) for one in parts if getattr(one, "operator", "") in ("+", "-")]
+        parts = self.equation.parts[:-1]
+        added = [one.names for one in parts if getattr(one, "operator", "") in ("+", "-")]
         for name in sorted(gauges, key=lambda name: name in answers):
             unit = gauges[name]
             is_gas = TEMPERATURE in kinds or (kinds.count(unit.dimension) > 1 and len(kinds) > 2)
@@ -144,13 +144,11 @@ class DoubtBuilder:
             is_known = is_named and name not in self.statement.answers
             if is_known and find_use(self.equation, name, self.statement.constants) == "bare":
                 fraction = Finding("as-fraction", name=name, whole=100)
-                yield self.ask(
-                    Finding("efficiency-doubtful", name=name),
-                    self.offer(Finding("number-kept", name=name), converts=is_converted),
-                    Reading(fraction, f"unit.{name}", "%")
-                    if is_converted
-                    else self.offer_rewriting(fraction, name, f"({name}/100)"),
-                )
+                kept = self.offer(Finding("number-kept", name=name), converts=is_converted)
+                as_fraction = Reading(fraction, f"unit.{name}", "%")
+                if not is_converted:
+                    as_fraction = self.offer_rewriting(fraction, name, f"({name}/100)")
+                yield self.ask(Finding("efficiency-doubtful", name=name), kept, as_fraction)
 
     @property
     def symbols(self) -> list[str]:

@@ -6,20 +6,12 @@ from math import tau
 from typing import Literal
 
 from nomoengine.findings import Finding
-from nomoengine.formula.expression import Binary, Equation, Name, collect_names, list_names
+from nomoengine.formula.expression import Binary, Equation, Name
+from nomoengine.meaning import conversions
 from nomoengine.meaning.angles import AngleReader
 from nomoengine.meaning.answers import find_answer_unit
 from nomoengine.meaning.balance import Balance, BalanceReader
 from nomoengine.meaning.coefficients import Conversion, has_arbitrary
-from nomoengine.meaning.conversions import (
-    doubt_coefficients,
-    doubt_condition,
-    doubt_constant,
-    doubt_money,
-    doubt_periods,
-    doubt_unbalanced,
-    find_chance_conversion,
-)
 from nomoengine.meaning.doubts import DoubtBuilder
 from nomoengine.meaning.repairs import find_repairs
 from nomoengine.meaning.shares import find_use, is_added_to, list_shares, write_as_fraction
@@ -53,9 +45,7 @@ class _Interpreter:
         self.number_units: list[tuple[str | float, str]] = []
         # With both of these choices, `angles` speaks for every angle, whatever its unit.
         ignores_units = statement.as_written is True and statement.angles
-        self.units = (
-            dict.fromkeys(statement.units, NUMBER) if ignores_units else {**statement.units}
-        )
+        self.units = {name: NUMBER if ignores_units else u for name, u in statement.units.items()}
         slopes = sorted(find_slopes(statement.equations, self.units))
         self.slopes = {name: write_as_angle(name, self.units[name]) for name in slopes}
         self.notes += [Finding("taken-as-slope", name=name).as_note() for name in slopes]
@@ -92,14 +82,12 @@ class _Interpreter:
         while waiting:
             helpers = {place: self._find_helper(equation) for place, equation in waiting.items()}
             undefined = set(helpers.values())
-            blocked = {
-                place for place in waiting if collect_names(waiting[place].right) & undefined
-            }
+            blocked = {place for place in waiting if waiting[place].right.names & undefined}
             ready = min(waiting, key=lambda place: (place in blocked, not helpers[place]))
             yield ready, waiting.pop(ready), helpers[ready]
 
     def _find_helper(self, equation: Equation) -> str | None:
-        left, taken = equation.left, {*self.units, *collect_names(equation.right)}
+        left, taken = equation.left, {*self.units, *equation.right.names}
         return left.name if isinstance(left, Name) and left.name not in taken else None
 
     def _balance(self, equation: Equation, helper: str | None) -> Balance | None:
@@ -113,17 +101,16 @@ class _Interpreter:
     def find_answer_units(self, bare: list[str]) -> dict[str, Unit | None]:
         """Infer the unit of each answer that has none. It is None where no unit follows."""
         found: dict[str, Unit | None] = {}
+        statement, reader = self.statement, self.reader
         for place, equation, helper in self._list_in_order():
             self._balance(equation, helper)
             for name in bare:
                 if helper or name in found or name not in equation.names:
                     continue
                 is_free = self.statement.converts.get(place, True) and None not in found.values()
-                found[name] = (
-                    find_answer_unit(self.statement, self.reader, self.angles, equation, name)
-                    if is_free
-                    else None
-                )
+                found[name] = None
+                if is_free:
+                    found[name] = find_answer_unit(statement, reader, self.angles, equation, name)
                 self.units[name] = found[name] or NUMBER
         return found
 
@@ -150,7 +137,7 @@ class _Interpreter:
         )
 
     def _make_builder(self, place: Place, equation: Equation) -> DoubtBuilder:
-        names = dict.fromkeys(list_names(equation.difference))
+        names = dict.fromkeys(equation.list_names())
         units = {name: self.units[name] for name in names if name in self.units}
         return DoubtBuilder(self.statement, place, equation, units)
 
@@ -213,12 +200,12 @@ class _Interpreter:
             if not (balance.is_unchanged or way.is_sure):
                 numbers = [(one.number, one.unit.symbol) for one in repairs if one.number]
                 self.number_units += numbers
-                doubts.append(doubt_constant(builder, numbers))
+                doubts.append(conversions.doubt_constant(builder, numbers))
             units = dict(units) | {one.name: one.unit for one in repairs if one.name in units}
-        if choice and (chance := find_chance_conversion(balance, typed)):
+        if choice and (chance := conversions.find_chance_conversion(balance, typed)):
             balance = replace(self.reader, plain_factors=chance).balance(typed, derived) or balance
-        doubts = [*doubt_coefficients(builder, balance, self.has_followed), *doubts]
-        doubts += doubt_money(builder)
+        doubts = [*conversions.doubt_coefficients(builder, balance, self.has_followed), *doubts]
+        doubts += conversions.doubt_money(builder)
         self._note_balanced(builder, balance)
         answers = [units[name] for name in self.statement.answers if name in units]
         # Where there are dimensions, or the answer is a share, only a fraction makes sense.
@@ -287,7 +274,7 @@ class _Interpreter:
         """Take a formula that does not balance as written, or in SI if the user chose that."""
         equation, doubts = builder.equation, []
         absolute = self.temperatures.absolute
-        unsettled = list(doubt_unbalanced(builder, absolute, has_helpers=has_helpers))
+        unsettled = list(conversions.doubt_unbalanced(builder, absolute, has_helpers=has_helpers))
         # A road's camber of 6%, added to a friction of 0.14, is 0.06. It is still asked about
         # before another question, whose `as_written` would take the 6.
         fractions = [
@@ -307,7 +294,7 @@ class _Interpreter:
             return self._write_in_si(equation, builder.units), None, []
         self.manners.add("written")
         self.notes.append(Finding("taken-as-written", units=builder.symbols).as_note())
-        return equation, None, [*doubts, *doubt_periods(builder), *unsettled]
+        return equation, None, [*doubts, *conversions.doubt_periods(builder), *unsettled]
 
     def _write_in_si(self, equation: Equation, units: Mapping[str, Unit]) -> Equation:
         """Convert a formula's quantities to SI. °C stays, unless it counts from absolute zero."""
@@ -331,7 +318,8 @@ class _Interpreter:
         if balance := None if is_kept else self.reader.balance(typed):
             is_doubtful = any(joint.factor != 1 for joint in balance.suspect)
             if is_doubtful and choice is None:
-                self.doubts.append(doubt_condition(self._make_builder("valid", typed), balance))
+                builder = self._make_builder("valid", typed)
+                self.doubts.append(conversions.doubt_condition(builder, balance))
             if choice or not is_doubtful:
                 typed = balance.equation
         return self.angles.read_equation(typed, is_physics=False)

@@ -52,10 +52,8 @@ def find_repairs(
     """
     numbers: dict[str, Const] = {}
     named = Equation(*(_name_numbers(side, numbers) for side in equation.sides))
-    units = {
-        name: reader.units[name]
-        for name in sorted(equation.names & reader.units.keys() - {derived})
-    }
+    names = sorted(equation.names & reader.units.keys() - {derived})
+    units = {name: reader.units[name] for name in names}
     bare = {name: values[name] for name in units if units[name] == NUMBER and name in values}
     # A speed from a length alone, as in a hull's 1.34·√L, is not the flow over a weir.
     is_speed = {unit.dimension for unit in units.values()} - {""} == {"length1", "length1 time-1"}
@@ -93,8 +91,8 @@ def _name_numbers(expr: Expr, numbers: dict[str, Const]) -> Expr:
     if isinstance(expr, Call):
         return Call(expr.function, _name_numbers(expr.argument, numbers))
     if isinstance(expr, Binary):
-        left, is_power = _name_numbers(expr.left, numbers), isinstance(expr.right, Const)
-        if expr.operator == "^" and is_power:
+        left = _name_numbers(expr.left, numbers)
+        if expr.operator == "^" and isinstance(expr.right, Const):
             return Binary("^", left, expr.right)
         return Binary(expr.operator, left, _name_numbers(expr.right, numbers))
     return expr

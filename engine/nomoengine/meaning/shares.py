@@ -4,16 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Literal, TypeAlias
 
 from nomoengine.formula.algebra import list_factors
-from nomoengine.formula.expression import (
-    Binary,
-    Const,
-    Equation,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-    list_parts,
-)
+from nomoengine.formula.expression import Binary, Const, Equation, Expr, Name, evaluate, list_parts
 from nomoengine.meaning.coefficients import Coefficient, Conversion
 from nomoengine.meaning.terms import list_signed
 from nomoengine.units.unit import Unit
@@ -38,16 +29,10 @@ def find_use(equation: Equation, name: str, constants: Mapping[str, float]) -> U
     fixed = {other: Const(value) for other, value in constants.items() if other != name}
     equation = equation.substitute(fixed)
     if Name(name) in equation.sides:
-        parts = list_parts(equation.difference)
-        numbers = [Coefficient(abs(part.value)) for part in parts if isinstance(part, Const)]
+        numbers = [Coefficient(abs(one.value)) for one in equation.parts if isinstance(one, Const)]
         return "number" if any(number.is_arbitrary for number in numbers) else "bare"
-    uses = {
-        use
-        for side in equation.sides
-        for part in list_parts(side)
-        if name in collect_names(part)
-        for use in _list_uses(part, name)
-    }
+    parts = (part for side in equation.sides for part in list_parts(side))
+    uses = {use for part in parts if name in part.names for use in _list_uses(part, name)}
     return "number" if "number" in uses else "fraction" if uses else "bare"
 
 
@@ -69,11 +54,10 @@ def _list_uses(part: Expr, name: str) -> Iterator[Use]:
     own = [one for one in addends if Name(name) in (base for base, _ in list_factors(one))]
     if not own or len(addends) == 1:
         return
-    numbers = [abs(float(evaluate(one, {}))) for one in addends if not collect_names(one)]
+    numbers = [abs(float(evaluate(one, {}))) for one in addends if not one.names]
     # As in 100 − r, or in a regression's 3.2 + 0.45*r.
-    is_weighted = any(
-        Coefficient(value).is_arbitrary for one in own for value in _list_numbers(one)
-    )
+    weights = (Coefficient(value) for one in own for value in _list_numbers(one))
+    is_weighted = any(weight.is_arbitrary for weight in weights)
     if is_weighted or any(number > 1 for number in numbers):
         yield "number"
     elif 1 in numbers:

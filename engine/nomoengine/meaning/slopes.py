@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from math import isclose
 
 from nomoengine.formula.algebra import list_factors, split_constant
-from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, list_parts
+from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name
 from nomoengine.meaning.coefficients import Conversion
 from nomoengine.meaning.terms import CIRCULAR, INVERSE, list_signed
 from nomoengine.units.unit import NUMBER, Unit
@@ -14,7 +14,7 @@ def find_slopes(equations: Iterable[Equation], units: Mapping[str, Unit]) -> set
     """Find the names in per cent that stand inside a sine, or are added or equal to an angle."""
     sums: list[Expr] = []
     for equation in equations:
-        calls = (part for part in list_parts(equation.difference) if isinstance(part, Call))
+        calls = (part for part in equation.parts if isinstance(part, Call))
         sums += [call.argument for call in calls if call.function in CIRCULAR]
         if any(_is_angle(core, units) for core in _list_cores(equation.difference)):
             sums.append(equation.difference)

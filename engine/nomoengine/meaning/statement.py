@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 from nomoengine.findings import Finding, Reading, Refusal
-from nomoengine.formula.expression import MATHEMATICAL, Const, Equation, Name, list_parts
+from nomoengine.formula.expression import MATHEMATICAL, Const, Equation, Name
 from nomoengine.formula.parser import parse_equation
 from nomoengine.meaning.coefficients import Coefficient, Coefficients
 from nomoengine.meaning.terms import DEGREE, has_call
@@ -40,9 +40,8 @@ class Statement:
     def converts(self) -> dict[Place, bool]:
         """The user's choice at each place that has one: True to convert, False for as written."""
         every: tuple[Place, ...] = (*range(1, len(self.formulas) + 1), "valid")
-        kept, converted = (
-            every if places is True else places or () for places in (self.as_written, self.convert)
-        )
+        kept = every if self.as_written is True else self.as_written or ()
+        converted = every if self.convert is True else self.convert or ()
         if set(kept) & set(converted):
             raise Refusal("convert-and-as-written", field="convert")
         return dict.fromkeys(kept, False) | dict.fromkeys(converted, True)
@@ -69,7 +68,7 @@ class Statement:
     @property
     def literals(self) -> Coefficients:
         """Every number in the formulas, wherever it stands."""
-        parts = (part for equation in self.equations for part in list_parts(equation.difference))
+        parts = (part for equation in self.equations for part in equation.parts)
         return tuple(Coefficient(abs(part.value)) for part in parts if isinstance(part, Const))
 
     def has_call(self, functions: tuple[str, ...]) -> bool:
@@ -88,10 +87,9 @@ class Statement:
         if key == "angles":
             return replace(self, angles=str(reading.value))
         converts = {**self.converts, place: key == "convert"}
+        kept = tuple(one for one in converts if not converts[one])
         return replace(
-            self,
-            as_written=tuple(one for one in converts if not converts[one]),
-            convert=tuple(one for one in converts if converts[one]),
+            self, as_written=kept, convert=tuple(one for one in converts if converts[one])
         )
 
 

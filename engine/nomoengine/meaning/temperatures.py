@@ -7,15 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from nomoengine.formula.expression import (
-    Binary,
-    Call,
-    Equation,
-    Name,
-    collect_names,
-    evaluate,
-    list_parts,
-)
+from nomoengine.formula.expression import Binary, Call, Equation, Name, evaluate, list_parts
 from nomoengine.units.unit import TEMPERATURE, Unit
 
 _NAMED_DIFFERENCE = re.compile(
@@ -67,7 +59,7 @@ def _is_shifted(equation: Equation, names: Collection[str]) -> bool:
         isinstance(part, Binary)
         and part.operator in "+-"
         and any(isinstance(side, Name) and side.name in names for side in (part.left, part.right))
-        and len(collect_names(part)) == 1
+        and len(part.names) == 1
         for side in equation.sides
         for part in list_parts(side)
     )
@@ -105,8 +97,8 @@ def _can_move(equations: Sequence[Equation], group: Collection[str]) -> bool:
 def _is_nonlinear(equation: Equation, names: set[str]) -> bool:
     """Whether any of these names is under a power or a function, as in T⁴."""
     return any(
-        collect_names(part) & names
-        for part in list_parts(equation.difference)
+        part.names & names
+        for part in equation.parts
         if (isinstance(part, Binary) and part.operator == "^")
         or (isinstance(part, Call) and part.function != "neg")
     )

@@ -5,16 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from math import radians
 
-from nomoengine.formula.expression import (
-    Binary,
-    Call,
-    Const,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-    list_parts,
-)
+from nomoengine.formula.expression import Binary, Call, Const, Expr, Name, evaluate, list_parts
 from nomoengine.meaning.coefficients import Coefficients, Conversion, list_coefficients, raise_each
 
 CIRCULAR, INVERSE = ("sin", "cos", "tan"), ("asin", "acos", "atan", "atan2")
@@ -33,7 +24,7 @@ class Term:
 
     @property
     def names(self) -> set[str]:
-        return collect_names(self.expr)
+        return self.expr.names
 
     def raise_to(self, power: float, expr: Expr) -> "Term":
         powers = {base: round(own * power, 9) for base, own in self.powers.items() if power}
@@ -68,12 +59,10 @@ def is_one(factor: float) -> bool:
 
 def list_signed(expr: Expr, sign: str = "+") -> list[tuple[str, Expr]]:
     """List the terms of a sum, each with its sign."""
-    if not (isinstance(expr, Binary) and expr.operator in "+-" and collect_names(expr)):
+    if not (isinstance(expr, Binary) and expr.operator in "+-" and expr.names):
         return [(sign, expr)]
-    return [
-        *list_signed(expr.left, sign),
-        *list_signed(expr.right, "+" if sign == expr.operator else "-"),
-    ]
+    right_sign = "+" if sign == expr.operator else "-"
+    return list_signed(expr.left, sign) + list_signed(expr.right, right_sign)
 
 
 class TermReader(ABC):
@@ -99,9 +88,7 @@ class TermReader(ABC):
     def read(self, expr: Expr) -> Term:
         if isinstance(expr, Name):
             return self.read_name(expr.name)
-        if isinstance(expr, Const) or not (
-            collect_names(expr) or has_call(expr, CIRCULAR + INVERSE)
-        ):
+        if isinstance(expr, Const) or not (expr.names or has_call(expr, CIRCULAR + INVERSE)):
             return Term(expr, coefficients=list_coefficients(expr))
         if isinstance(expr, Call):
             if expr.function not in _POWERS:
@@ -112,7 +99,7 @@ class TermReader(ABC):
             return self.finish_product(self._read_product(expr))
         if expr.operator == "^":
             return self._read_power(expr)
-        if expr.operator in "+-" and collect_names(expr):
+        if expr.operator in "+-" and expr.names:
             return self.read_sum(expr, self.agree)
         return self.read_pair(expr)
 
@@ -147,7 +134,7 @@ class TermReader(ABC):
         return base.raise_to(power, Binary("^", base.expr, expr.right))
 
     def evaluate_constant(self, expr: Expr) -> float | None:
-        return None if collect_names(expr) else float(evaluate(expr, {}))
+        return None if expr.names else float(evaluate(expr, {}))
 
 
 def has_call(expr: Expr, functions: tuple[str, ...]) -> bool:

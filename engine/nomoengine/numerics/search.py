@@ -15,10 +15,7 @@ Cost = Callable[[Array], Array]
 
 
 class Search:
-    """A search for the least `cost` in the unit cube.
-
-    `cost` takes a row of genes for each point.
-    """
+    """A search for the least `cost` in the unit cube. `cost` takes a row of genes per point."""
 
     def __init__(self, cost: Cost, genes: int, size: int, seed: int = 1) -> None:
         self._cost = cost
@@ -43,9 +40,8 @@ class Search:
             first, second = members[random.integers(size, size=(2, size))]
             strides = random.uniform(0.4, 0.9, (size, 1))
             is_crossed = random.random(members.shape) < 0.9
-            moved = members + strides * (
-                members[sort_costs(costs)[leaders]] - members + first - second
-            )
+            leading = members[sort_costs(costs)[leaders]]
+            moved = members + strides * (leading - members + first - second)
             trial = np.minimum(np.maximum(np.where(is_crossed, moved, members), 0), 1)
             trial_costs = self._cost(trial)
             better = trial_costs < costs - TIE

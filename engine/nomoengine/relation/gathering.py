@@ -21,7 +21,6 @@ from nomoengine.formula.expression import (
     Expr,
     Name,
     add,
-    collect_names,
     evaluate,
     multiply,
     raise_to,
@@ -45,30 +44,30 @@ class Gatherer:
 
     def gather_around(self, expr: Expr) -> Expr:
         """Rewrite an expression so that each largest part without the answer is one quantity."""
-        if self.answer not in collect_names(expr):
+        if self.answer not in expr.names:
             return self.gather(expr)
         if isinstance(expr, Call):
             return Call(expr.function, self.gather_around(expr.argument))
-        if not isinstance(expr, Binary) or len(collect_names(expr)) <= 2:
+        if not isinstance(expr, Binary) or len(expr.names) <= 2:
             return expr
         if expr.operator not in "+-*/":
             return Binary(expr.operator, *map(self.gather_around, (expr.left, expr.right)))
         is_sum = expr.operator in "+-"
         parts = list_addends(expr) if is_sum else list_factors(expr)
         build = build_sum if is_sum else build_product
-        held = [(part, size) for part, size in parts if self.answer in collect_names(part)]
+        held = [(part, size) for part, size in parts if self.answer in part.names]
         free = self.gather(build([part for part in parts if part not in held]))
         return build([(free, 1.0), *((self.gather_around(part), size) for part, size in held)])
 
     def gather(self, expr: Expr) -> Expr:
         """Rewrite an expression as a function of one quantity, naming the results that it needs."""
-        count = len(collect_names(expr))
+        count = len(expr.names)
         if count < 2:
             return expr
         if isinstance(expr, Call):
             return Call(expr.function, self.gather(expr.argument))
         assert isinstance(expr, Binary)
-        if not (collect_names(expr.left) and collect_names(expr.right)):
+        if not (expr.left.names and expr.right.names):
             return Binary(expr.operator, self.gather(expr.left), self.gather(expr.right))
         if count == 2 and not self.finely:
             return self._name_root(expr)
@@ -128,8 +127,8 @@ class Gatherer:
         if len(groups) > 1 or len(parts) == 1:
             return groups
         bundles: list[tuple[set[str], Weighted]] = []
-        for part in sorted(parts, key=lambda part: -len(collect_names(part[0]))):
-            names, most = collect_names(part[0]), 1 if self.finely else 2
+        for part in sorted(parts, key=lambda part: -len(part[0].names)):
+            names, most = part[0].names, 1 if self.finely else 2
             homes = [members for held, members in bundles if names <= held and len(held) <= most]
             if homes:
                 homes[0].append(part)
@@ -139,7 +138,7 @@ class Gatherer:
 
     def name_result(self, expr: Expr) -> Expr:
         """Name an expression as an intermediate result. One that recurs keeps its name."""
-        if len(collect_names(expr)) < 2:
+        if len(expr.names) < 2:
             return expr
         for name, known in self.results.items():
             if known == expr:
@@ -150,7 +149,7 @@ class Gatherer:
 
     def is_monotonic(self, term: Expr) -> bool:
         """Whether a function of one quantity only rises, or only falls."""
-        values = {name: np.sort(self.samples[name]) for name in collect_names(term)}
+        values = {name: np.sort(self.samples[name]) for name in term.names}
         sizes = evaluate(term, values)
         changes, noise = np.diff(sizes), 1e-12 * np.abs(sizes).max()
         return not (changes.min() < -noise and changes.max() > noise)

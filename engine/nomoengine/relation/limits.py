@@ -6,7 +6,7 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.formula.algebra import list_divisors
-from nomoengine.formula.expression import Binary, Expr, Name, collect_names, evaluate, list_parts
+from nomoengine.formula.expression import Binary, Expr, Name, evaluate
 from nomoengine.relation.relation import Relation
 
 _POINTS, _NUDGE = 1500, 1e-4
@@ -26,10 +26,10 @@ def find_bad_end(relation: Relation, ranged: set[str]) -> tuple[str, bool] | Non
     for name, own in spots.items():
         at_ends[name] = relation.by_name[name].value(own)
         inside[name] = relation.by_name[name].value(np.clip(own, _NUDGE, 1 - _NUDGE))
-    for part in (part for equation in relation.reduced for part in list_parts(equation.difference)):
+    for part in (part for equation in relation.reduced for part in equation.parts):
         if isinstance(part, Name) or (isinstance(part, Binary) and part.operator in "+-*"):
             continue
-        used = collect_names(part)
+        used = part.names
         if used and used <= ranged and (bad := _find_lone_faults(part, at_ends, inside)).any():
             ends = [(name, spot) for name in sorted(used) for spot in (0, 1)]
             name, spot = max(ends, key=lambda end: (spots[end[0]][bad] == end[1]).sum())
@@ -40,7 +40,7 @@ def find_bad_end(relation: Relation, ranged: set[str]) -> tuple[str, bool] | Non
 def _find_lone_faults(part: Expr, at_ends: Values, inside: Values) -> Array:
     """Mark the points at the ranges' ends where a part fails, if it fails nowhere inside."""
     bad, is_sound = ~np.isfinite(evaluate(part, at_ends)), np.isfinite(evaluate(part, inside)).all()
-    for divisor in filter(collect_names, list_divisors(part)):
+    for divisor in (one for one in list_divisors(part) if one.names):
         there, near = evaluate(divisor, at_ends), evaluate(divisor, inside)
         bad = bad | (np.abs(there) < _VANISHED * np.abs(near))
         is_sound &= near.min() * near.max() > 0

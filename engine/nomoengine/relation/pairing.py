@@ -20,7 +20,6 @@ from nomoengine.formula.expression import (
     Name,
     add,
     evaluate,
-    list_names,
     multiply,
     raise_to,
 )
@@ -35,7 +34,7 @@ def find_pair(
 
     Returns that quantity, the known whose name stands for it, and the equation without the other.
     """
-    written, difference = list_names(equation.difference), equation.difference
+    written, difference = equation.list_names(), equation.difference
     slopes = {}
     for name in (known for known in knowns if known in written):
         step = _NUDGE * (np.abs(samples[name]) + _NUDGE * np.ptp(samples[name]))
@@ -50,7 +49,7 @@ def find_pair(
             left, right = (evaluate(side, paired) for side in shorter.sides)
             is_whole = shorter.names == set(written) - {held}
             # Two that are simply multiplied or added can stay in a longer chain.
-            is_shorter = len(list_names(shorter.difference)) <= len(written) - 2
+            is_shorter = len(shorter.list_names()) <= len(written) - 2
             if is_whole and is_shorter and np.allclose(left, right, rtol=1e-6, atol=1e-9):
                 return quantity, kept, shorter
     return None

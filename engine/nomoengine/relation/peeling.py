@@ -12,27 +12,18 @@ from nomoengine.formula.algebra import (
     undo_operation,
 )
 from nomoengine.formula.cancelling import divide_addends
-from nomoengine.formula.expression import (
-    ONE,
-    ZERO,
-    Binary,
-    Equation,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-)
+from nomoengine.formula.expression import ONE, ZERO, Binary, Equation, Expr, Name, evaluate
 
 
 def peel(equation: Equation, answer: str, samples: Values) -> tuple[Expr, Expr]:
     """Rearrange an equation into the smallest part that holds the answer, and what that equals."""
     side, rest = equation.left, equation.right
-    if answer in collect_names(rest):
-        side, rest = (equation.difference, ZERO) if answer in collect_names(side) else (rest, side)
+    if answer in rest.names:
+        side, rest = (equation.difference, ZERO) if answer in side.names else (rest, side)
     while (inner := _undo_step(side, rest, answer)) and _are_equal(*inner, samples):
         side, rest = inner
     # No panel holds so many variables, so it is better to enter some of them twice.
-    alone = isolate(equation, answer) if len(collect_names(side)) > 3 else None
+    alone = isolate(equation, answer) if len(side.names) > 3 else None
     if alone and _are_equal(Name(answer), alone, samples):
         return Name(answer), alone
     return _divide_through(side, rest, answer, samples)
@@ -41,13 +32,13 @@ def peel(equation: Equation, answer: str, samples: Values) -> tuple[Expr, Expr]:
 def _divide_through(side: Expr, rest: Expr, answer: str, samples: Values) -> tuple[Expr, Expr]:
     """Divide a·x² + b·x = c by a, which is one coefficient too many for a chart of three scales."""
     addends = list_addends(side)
-    is_each_scaled = all(collect_names(part) - {answer} for part, _ in addends)
-    if len(addends) > 1 and is_each_scaled and len(collect_names(side) | collect_names(rest)) > 3:
+    is_each_scaled = all(part.names - {answer} for part, _ in addends)
+    if len(addends) > 1 and is_each_scaled and len(side.names | rest.names) > 3:
         for addend, _ in addends:
-            free = [one for one in list_factors(addend) if answer not in collect_names(one[0])]
+            free = [one for one in list_factors(addend) if answer not in one[0].names]
             divisor, others = build_product(free), (part for part, _ in addends if part != addend)
-            sizes, names = evaluate(divisor, samples), collect_names(divisor)
-            is_own = names and not any(names & collect_names(part) for part in others)
+            sizes, names = evaluate(divisor, samples), divisor.names
+            is_own = names and not any(names & part.names for part in others)
             if is_own and sizes.min() * sizes.max() > 0:
                 return divide_addends(addends, free), Binary("/", rest, divisor)
     return side, rest
@@ -58,14 +49,14 @@ def _undo_step(side: Expr, rest: Expr, answer: str) -> tuple[Expr, Expr] | None:
     for split, build, undo in ((list_addends, build_sum, "-"), (list_factors, build_product, "/")):
         parts = split(side)
         # A part stays if all its variables stay in any case.
-        held = [collect_names(part) for part, _ in parts if answer in collect_names(part)]
-        kept = [one for one in parts if set() < collect_names(one[0]) <= set().union(*held)]
+        held = [part.names for part, _ in parts if answer in part.names]
+        kept = [one for one in parts if set() < one[0].names <= set().union(*held)]
         moved = build([one for one in parts if one not in kept])
         if kept and moved not in (ZERO, ONE):
             return build(kept), Binary(undo, rest, moved)
     if not (inner := undo_operation(side, rest, {answer})):
         return None
-    is_one_sided = not collect_names(inner[0]) & collect_names(inner[1])
+    is_one_sided = not inner[0].names & inner[1].names
     return inner if is_one_sided or inner[0] == Name(answer) else None
 
 

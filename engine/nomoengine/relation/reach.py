@@ -9,16 +9,7 @@ from nomoengine.arrays import Array, Values, select_points
 from nomoengine.findings import Refusal
 from nomoengine.formula.algebra import undo_operation
 from nomoengine.formula.cancelling import cancel
-from nomoengine.formula.expression import (
-    Binary,
-    Call,
-    Equation,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-    list_names,
-)
+from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, evaluate
 from nomoengine.formula.factoring import factor_equation, list_bases
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.roots import find_sign_changes
@@ -36,27 +27,22 @@ _STRAY_SHARE = 0.02
 
 def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
     """Find the least and greatest answer, and whether mirrored negative roots were left out."""
-    values = sample_knowns(relation)
-    equation = relation.reduced[0]
-    explicit = Name(name) in equation.sides and list_names(equation.difference).count(name) == 1
-    positive, negative = (
-        _solve_within(relation, Variable(name, low, high), values)
-        for low, high in ((1 / _FAR, _FAR), (-1.0, -0.5))
-    )
+    values, equation = sample_knowns(relation), relation.reduced[0]
+    explicit = Name(name) in equation.sides and equation.list_names().count(name) == 1
+    wide = Variable(name, 1 / _FAR, _FAR)
+    positive = _solve_within(relation, wide, values)
+    negative = _solve_within(relation, Variable(name, -1.0, -0.5), values)
     twins, answers = False, np.where(np.isnan(positive), negative, positive)
     if not explicit and len(relation.reduced) == 1:
         few, grid = select_points(values, slice(200)), np.linspace(0, 1, 700)
         mirrored = equation.substitute({name: Call("neg", Name(name))})
-        above, below = (
-            find_sign_changes(version, Variable(name, 1 / _FAR, _FAR), few, grid)
-            for version in (equation, mirrored)
-        )
+        above, below = (find_sign_changes(one, wide, few, grid) for one in (equation, mirrored))
         twins = bool(above.any() and (above == below).all())
         counts = above.sum(axis=0) + (0 if twins else below.sum(axis=0))
         if (counts > 2).mean() > _STRAY_SHARE:
             raise report_many_answers(relation, few, int(counts.argmax()))
         if (counts > 1).mean() > _STRAY_SHARE:
-            sizes = Variable(name, 1 / _FAR, _FAR).value(grid)
+            sizes = wide.value(grid)
             signed = [(1, above)] if twins else [(1, above), (-1, below)]
             cells = [(sign, np.flatnonzero(changes.any(axis=1))) for sign, changes in signed]
             ends = [sign * sizes[own + edge] for sign, own in cells for edge in (0, 1)]
@@ -110,13 +96,12 @@ def make_limit_test(
     It cannot where it only tends to a limit, as a probability does to 1. If the answer's `reach`
     (its least and greatest value) is given, nor can it where a nonzero product would be zero.
     """
-    sides = relation.reduced[0].left, relation.reduced[0].right
-    result, expr = sorted(sides, key=lambda side: answer not in collect_names(side))
-    if len(relation.reduced) != 1 or result != Name(answer) or answer in collect_names(expr):
+    result, expr = sorted(relation.reduced[0].sides, key=lambda side: answer not in side.names)
+    if len(relation.reduced) != 1 or result != Name(answer) or answer in expr.names:
         return lambda start, end: True
     bounds = _list_signed_factors(relation.reduced[0], answer, reach) if reach else []
     expr = cancel(expr)
-    while len(names := collect_names(expr)) > 1 and (inner := undo_operation(expr, result, names)):
+    while len(names := expr.names) > 1 and (inner := undo_operation(expr, result, names)):
         expr, result = inner
     is_product = isinstance(expr, Binary) and expr.operator in "*/"
     keeps_sign = is_product and reach and evaluate(result, {answer: np.array(reach)}).prod() > 0
@@ -138,9 +123,7 @@ def make_limit_test(
 def _list_signed_factors(equation: Equation, answer: str, reach: tuple[float, float]) -> list[Expr]:
     """List the factors in the answer alone, such as 1 − p, that keep one sign over its reach."""
     factored, values = factor_equation(equation), {answer: np.linspace(*reach, 200)}
-    bases = (
-        [one for one in list_bases(factored) if answer in collect_names(one)] if factored else []
-    )
+    bases = [one for one in list_bases(factored) if answer in one.names] if factored else []
     return [base for base in bases if _keeps_sign(evaluate(base, values))]
 
 

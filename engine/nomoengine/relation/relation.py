@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -110,22 +111,17 @@ def _eliminate(
     equations: Iterable[Equation], unwanted: Iterable[str]
 ) -> tuple[list[Equation], list[tuple[str, Expr]]]:
     """Eliminate the `unwanted` names. Also returns their definitions, to evaluate in reverse."""
-    remaining, definitions = list(equations), []
-    waiting = list(unwanted)
+    remaining, waiting, definitions = list(equations), list(unwanted), []
     while waiting:
-        ways = [
-            (way, other, name)
-            for name in waiting
-            for other in remaining
-            if (way := isolate(other, name))
-        ]
+        pairs = product(waiting, remaining)
+        ways = [(way, other, name) for name, other in pairs if (way := isolate(other, name))]
         if not ways:
             raise Refusal("helper-undefined", field="ranges", name=waiting[0])
         # The shortest rearrangement is the least likely to bring in a pole.
         expr, used, name = min(ways, key=lambda way: len(list_parts(way[0])))
         waiting.remove(name)
         remaining = [other.substitute({name: expr}) for other in remaining if other is not used]
-        if any(len(list_parts(other.difference)) > _LARGEST_EXPANSION for other in remaining):
+        if any(len(other.parts) > _LARGEST_EXPANSION for other in remaining):
             raise Refusal("expansion-too-large", limit=_LARGEST_EXPANSION)
         definitions.append((name, expr))
     return remaining, definitions

@@ -4,7 +4,6 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values, count_points, join_points, select_points
 from nomoengine.findings import Refusal
-from nomoengine.formula.expression import collect_names
 from nomoengine.relation.relation import Relation
 
 _TRIES = 12
@@ -23,7 +22,7 @@ def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
         drawn, found = drawn + size, found + count_points(batches[-1])
     if found < min(count, 30):
         raise Refusal(
-            "region-too-small", field="ranges", knowns=relation.knowns, answers=relation.answers
+            "region-too-small", "ranges", knowns=relation.knowns, answers=relation.answers
         )
     return select_points(join_points(*batches), slice(count))
 
@@ -54,7 +53,7 @@ def sample_knowns(relation: Relation, count: int = 2000) -> Values:
         for name in relation.knowns
     }
     for condition in relation.conditions:
-        if collect_names(condition.smaller) | collect_names(condition.larger) <= set(values):
+        if condition.smaller.names | condition.larger.names <= set(values):
             holds = np.broadcast_to(condition.holds(values), count_points(values))
             values = select_points(values, holds)
     if not count_points(values):

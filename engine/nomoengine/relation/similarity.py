@@ -7,22 +7,14 @@ less inside it. By Euler's theorem, the powers are those for which Σ cᵢ·xᵢ
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
 from nomoengine.arrays import Array, Values, select_points
 from nomoengine.formula.algebra import build_product
 from nomoengine.formula.cancelling import fold_constants
-from nomoengine.formula.expression import (
-    ONE,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-    list_names,
-    substitute,
-)
+from nomoengine.formula.expression import ONE, Expr, Name, evaluate, list_names, substitute
 
 _POINTS, _NUDGE = 60, 1e-6
 _MOST_RATIOS = 2
@@ -59,12 +51,8 @@ def find_similarity(expr: Expr, samples: Values, unknown: str = "") -> Similarit
         growths = {name: _measure_growth(expr, name, points) for name in names}
     if not (sizes and np.isfinite(list(growths.values())).all()):
         return None
-    laws = (
-        law
-        for count in range(1, _MOST_RATIOS + 1)
-        for size in sizes
-        for law in _propose_laws(expr, size, count, growths)
-    )
+    trials = product(range(1, _MOST_RATIOS + 1), sizes)
+    laws = (law for count, size in trials for law in _propose_laws(expr, size, count, growths))
     return next((law for law in laws if _holds(law, expr, samples)), None)
 
 
@@ -77,7 +65,7 @@ def _measure_growth(expr: Expr, name: str, points: Values) -> Array:
 
 def _propose_laws(expr: Expr, size: str, count: int, growths: Values) -> Iterator[Similarity]:
     shape = fold_constants(substitute(expr, {size: ONE}))
-    if collect_names(shape) != growths.keys() - {size}:
+    if shape.names != growths.keys() - {size}:
         return
     for others in combinations((name for name in reversed(growths) if name != size), count):
         columns = np.column_stack([np.ones(len(growths[size])), *(-growths[n] for n in others)])

@@ -7,16 +7,7 @@ import numpy as np
 from nomoengine.arrays import Array, Values, count_points, select_points
 from nomoengine.findings import Refusal
 from nomoengine.formula.algebra import list_divisors
-from nomoengine.formula.expression import (
-    Binary,
-    Call,
-    Equation,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-    list_parts,
-)
+from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, evaluate, list_parts
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.roots import find_sign_changes
 from nomoengine.relation.sampling import sample_knowns
@@ -38,45 +29,40 @@ def refuse_undefined(relation: Relation) -> list[str]:
     """
     values, unsuited = sample_knowns(relation), set[str]()
     for equation in relation.reduced:
-        for part in list_parts(equation.difference):
-            used = collect_names(part)
+        for part in equation.parts:
+            used = part.names
             if isinstance(part, Name) or not used <= set(values):
                 continue
             sizes = np.broadcast_to(evaluate(part, values), count_points(values))
             for divisor in list_divisors(part):
                 below = np.broadcast_to(evaluate(divisor, values), count_points(values))
-                if collect_names(divisor) and below.min() * below.max() <= 0:
+                if divisor.names and below.min() * below.max() <= 0:
                     if _is_removable(equation, divisor, values, below):
                         values, sizes = select_points(values, below != 0), sizes[below != 0]
                         continue
-                    near = _locate(values, int(np.abs(below).argmin()), collect_names(divisor))
+                    near = _locate(values, int(np.abs(below).argmin()), divisor.names)
                     raise Refusal("pole", field="ranges", near=near)
-            if np.isfinite(sizes).all():
+            if (is_defined := np.isfinite(sizes)).all():
                 continue
             if not used:
                 raise Refusal("number-undefined")
-            if (
-                len(used) > 1
-                and _is_finite_at_edge(part)
-                and np.isfinite(sizes).mean() > _LEAST_DEFINED
-            ):
-                values, unsuited = select_points(values, np.isfinite(sizes)), unsuited | used
+            if len(used) > 1 and _is_finite_at_edge(part) and is_defined.mean() > _LEAST_DEFINED:
+                values, unsuited = select_points(values, is_defined), unsuited | used
                 continue
-            at = _locate(values, int(np.isfinite(sizes).argmin()), used)
+            at = _locate(values, int(is_defined.argmin()), used)
             raise Refusal("undefined", field="ranges", at=at)
     return sorted(unsuited)
 
 
 def _is_removable(equation: Equation, divisor: Expr, values: Values, below: Array) -> bool:
     """Whether the formula stays bounded as a divisor passes through zero."""
-    known = (part for part in list_parts(equation.difference) if collect_names(part) <= set(values))
+    known = (part for part in equation.parts if part.names <= set(values))
     whole = [part for part in known if divisor in list_parts(part)][-1]
     count = min(20, int((below < 0).sum()), int((below > 0).sum()))
     if not count or whole == divisor:
         return False
-    under, over = (
-        select_points(values, np.flatnonzero(side)[:count]) for side in (below < 0, below > 0)
-    )
+    under = select_points(values, np.flatnonzero(below < 0)[:count])
+    over = select_points(values, np.flatnonzero(below > 0)[:count])
     sizes = []
     for _ in range(_HALVINGS):
         middle = {name: (under[name] + over[name]) / 2 for name in values}
@@ -93,7 +79,7 @@ def _is_removable(equation: Equation, divisor: Expr, values: Values, below: Arra
 def _is_finite_at_edge(part: Expr) -> bool:
     """Whether an operation is still finite at the edge of its domain, as a square root is."""
     if isinstance(part, Binary) and part.operator == "^":
-        return not collect_names(part.right) and evaluate(part.right, {}).item() > 0
+        return not part.right.names and evaluate(part.right, {}).item() > 0
     return isinstance(part, Call) and part.function in ("sqrt", "asin", "acos", "acosh")
 
 

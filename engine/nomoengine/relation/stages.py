@@ -25,9 +25,7 @@ from nomoengine.formula.expression import (
     Equation,
     Expr,
     Name,
-    collect_names,
     evaluate,
-    list_names,
     multiply,
     raise_to,
     substitute,
@@ -55,14 +53,14 @@ class Stages(Gatherer):
         if manner == "shortened":
             equation = self._shorten(equation)
         side, rest = peel(equation, answer, self.samples)
-        self.is_explicit, law = collect_names(side) == {answer}, None
+        self.is_explicit, law = side.names == {answer}, None
         if manner == "similar" and self.is_explicit:
             rest = self._take_ratios(rest)
         elif manner == "similar" and (law := self._find_implicit_law(equation)):
             side, rest = peel(self._put_in_ratios(equation, law), answer, self.samples)
         side, rest = self.gather_around(side), self.gather(rest)
         self.last = Equation(side, rest)
-        if collect_names(side) == {answer} and collect_names(rest) & set(self.results):
+        if side.names == {answer} and rest.names & set(self.results):
             self._merge_last()
         if not self.finely:
             self._merge_pairs()
@@ -75,7 +73,7 @@ class Stages(Gatherer):
     def has_repeats(self) -> bool:
         """Whether any quantity enters more than one stage."""
         stages = (*self.results.values(), self.last.difference)
-        entered = [name for expr in stages for name in collect_names(expr)]
+        entered = [name for expr in stages for name in expr.names]
         return len(entered) > len({*entered})
 
     def _find_implicit_law(self, equation: Equation) -> Similarity | None:
@@ -90,8 +88,8 @@ class Stages(Gatherer):
         if self.answer in ratios:
             self.samples[self.answer] = evaluate(ratios.pop(self.answer), self.samples)
         # A ratio that is written once can join the product that the answer's side equals.
-        written = list_names(equation.difference)
-        is_both = all(self.answer in collect_names(side) for side in equation.sides)
+        written = equation.list_names()
+        is_both = all(self.answer in side.names for side in equation.sides)
         for name in (name for name in ratios if is_both or written.count(name) > 1):
             ratios[name] = self.name_result(ratios[name])
         sides = (substitute(side, {law.size: ONE}) for side in equation.sides)
@@ -120,7 +118,7 @@ class Stages(Gatherer):
 
     def _take_ratios(self, expr: Expr) -> Expr:
         """Rewrite a function of many names as a power of one, times a function of ratios."""
-        if len(collect_names(expr)) < 3 or not (law := find_similarity(expr, self.samples)):
+        if len(expr.names) < 3 or not (law := find_similarity(expr, self.samples)):
             return expr
         ratios = {name: self.name_result(law.write_ratio(name)) for name in law.ratios}
         shape = self._take_ratios(substitute(law.shape, ratios))
@@ -140,9 +138,8 @@ class Stages(Gatherer):
     def _merge_last(self) -> None:
         """Merge the last result into the last equation, whose answer is a function of it alone."""
         name, expr = self.results.popitem()
-        if len(collect_names(expr)) > 2 and not (
-            self.is_monotonic(self.last.right) and isolate(self.last, name)
-        ):
+        is_long = len(expr.names) > 2
+        if is_long and not (self.is_monotonic(self.last.right) and isolate(self.last, name)):
             expr = self._join_pairs(expr)
         self.last = self.last.substitute({name: expr})
 
@@ -150,7 +147,7 @@ class Stages(Gatherer):
         """Merge stages that together take only two quantities."""
         for name in reversed(list(self.results)):
             own = {name: self.results[name]}
-            users = [other for other, expr in self.results.items() if name in collect_names(expr)]
+            users = [other for other, expr in self.results.items() if name in expr.names]
             is_in_last = name in self.last.names
             if is_in_last and not users:
                 merged = self.last.substitute(own)
@@ -159,7 +156,7 @@ class Stages(Gatherer):
                     del self.results[name]
             elif len(users) == 1 and not is_in_last:
                 expr = substitute(self.results[users[0]], own)
-                if len(collect_names(expr)) == 2:
+                if len(expr.names) == 2:
                     self.results[users[0]] = expr
                     del self.results[name]
 

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 
 from nomoengine.arrays import Array
 from nomoengine.numerics.ties import find_least
+from nomoengine.units.numerals import count_figures
 
 Distance = Callable[[Array], Array]
 """A function from values, in the printed unit, to millimetres along a scale."""
@@ -88,7 +89,7 @@ class _Division(Struct, frozen=True):
     """Whether the ticks are close enough; and if so, whether even, and easily told apart."""
 
 
-def _make_division(step: Fraction, values: Array, along: Array, *, is_even: bool) -> _Division:
+def _make_division(step: Fraction, values: Array, along: Array, is_even: bool = True) -> _Division:
     gaps = abs(along[1:] - along[:-1]).tolist()
     is_close = max(gaps) <= _ROOMY_MM
     merit = is_close, is_close and is_even, is_close and min(gaps) >= _COMFORTABLE_MM
@@ -171,9 +172,7 @@ class _Chooser:
         length = abs(float(ends[1] - ends[0]))
         # Of equal merit, the finest division is best. It comes last.
         divisions = list(self._list_divisions(start, end, length))[::-1]
-        divisions = divisions or [
-            _make_division(end - start, np.array([start, end], float), ends, is_even=True)
-        ]
+        divisions = divisions or [_make_division(end - start, np.array([start, end], float), ends)]
         best = max(divisions, key=lambda division: division.merit)
         # A reader judges evenly between two ticks, which fails where the scale bunches up.
         halfway = self.distance((best.values[1:] + best.values[:-1]) / 2)
@@ -187,10 +186,7 @@ class _Chooser:
             self._fill(middle, end, depth + 1)
 
     def _list_divisions(self, start: Fraction, end: Fraction, length: float) -> Iterator[_Division]:
-        """Yield a stretch's divisions that are not too fine.
-
-        Only a scale's ends may be off step.
-        """
+        """Yield a stretch's divisions that are not too fine. Only a scale's ends go off step."""
         coarsest = (end - start) / max(1, int(length / 4 / _ROOMY_MM))
         for step in _list_steps(coarsest, self.halves):
             (before, off_start), (within, off_end) = _divide(start, step), _divide(end, step)
@@ -207,7 +203,7 @@ class _Chooser:
             if (off_start and start != self.low) or (off_end and end != self.high):
                 continue
             if not (off_start or off_end):
-                yield _make_division(step, values, along, is_even=True)
+                yield _make_division(step, values, along)
             elif last >= first:
                 # An end that is off the step may stand too near its neighbour.
                 keep = np.minimum(abs(along - along[0]), abs(along - along[-1])) >= _LEAST_GAP_MM
@@ -240,14 +236,11 @@ class _Chooser:
             pitch = self.pitch if leading else max(self.pitch, _NUMBER_PITCH_MM)
             return closest * float(size) >= pitch
 
-        fitting = (
-            size for size in (step, *coarser) if all(_is_multiple(bound, size) for bound in bounds)
-        )
+        fitting = (size for size in (step, *coarser) if all(_is_multiple(b, size) for b in bounds))
         numbered = next(filter(has_room, fitting), None) or 1000 * step
         between = [size for size in coarser if _is_multiple(numbered, size) and size != numbered]
-        middling = next(
-            (size for size in between if _divide(size, step)[0] >= 4), between[0] if between else 0
-        )
+        finest = between[0] if between else 0
+        middling = next((size for size in between if _divide(size, step)[0] >= 4), finest)
         multiples = (size for size in coarser if _is_multiple(size, numbered))
         rounder = next((size for size in multiples if _divide(size, numbered)[0] >= 4), 0)
         ranks = np.full(len(values), 3)
@@ -259,7 +252,7 @@ class _Chooser:
         if min(ranks.tolist()[1:-1], default=3) > 1:
             # Between 2 and 5, or 5 and 10, there may still be room for a 3 or a 7.
             room = np.minimum(abs(along - along[0]), abs(along - along[-1]))
-            room[[len(f"{one:.9e}".split("e")[0].strip("-0.")) != 1 for one in values.tolist()]] = 0
+            room[[count_figures(one) != 1 for one in values.tolist()]] = 0
             if room[place := find_least(-room)] > 1.1 * self.pitch:
                 ranks[place] = 1
         for value, at, rank in zip(values.tolist(), along.tolist(), ranks.tolist(), strict=True):

@@ -52,9 +52,8 @@ def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | Non
         registry = _load_registry()
         try:
             unit = registry.parse_units(text)
-            zero, one, two = (
-                registry.Quantity(n, unit).to_base_units().magnitude for n in (0, 1, 2)
-            )
+            sizes = (registry.Quantity(n, unit).to_base_units() for n in (0, 1, 2))
+            zero, one, two = (size.magnitude for size in sizes)
         except (PintError, OverflowError):
             return None
         if abs(two - 2 * one + zero) > 1e-9 * abs(one):
@@ -70,9 +69,7 @@ def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | Non
                     factor /= tau**power
             elif format(root, "C") == "radian" and power == 1:
                 angle = float(registry.Quantity(1, name).to("radian").magnitude)
-        powers: dict[str, Any] = {
-            base.strip("[]"): power for base, power in unit.dimensionality.items()
-        }
+        powers: dict[str, Any] = {base.strip("[]"): n for base, n in unit.dimensionality.items()}
         name = format(unit, "C")
     # pint counts bits as plain numbers, so a megabyte would pass for a share, like a per cent.
     dimension = write_dimension(powers | {"information": bits} if bits else powers)

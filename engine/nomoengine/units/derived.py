@@ -13,7 +13,7 @@ _NODES, _OVERHANG = 20_001, 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class _Formula:
+class Derivation:
     """A unit's formula in its base unit. A fine table inverts it, and gives NaN past its ends."""
 
     base: Unit
@@ -59,9 +59,7 @@ def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[floa
     faults = np.flatnonzero(~(steps > 0) | ~np.isfinite(steps))
     if ((faults >= first) & (faults < last)).any():
         raise Refusal("unit-unsteady", field="also", unit=shown.symbol, name=name)
-    kept = slice(
-        faults[faults < first].max(initial=-1) + 1,
-        faults[faults >= last].min(initial=len(steps)) + 1,
-    )
-    formula = _Formula(base, name, expr, sizes[kept], values[kept])
+    start = faults[faults < first].max(initial=-1) + 1
+    stop = faults[faults >= last].min(initial=len(steps)) + 1
+    formula = Derivation(base, name, expr, sizes[start:stop], values[start:stop])
     return Unit(shown.name, shown.symbol, shown.dimension, derivation=formula)

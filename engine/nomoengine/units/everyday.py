@@ -113,12 +113,7 @@ def compose_unit(powers: Mapping[str, float]) -> Unit | None:
     """Build a unit from SI's base units. None unless each power is a small whole number."""
     if not all(base in _BASES and power in range(-9, 10) for base, power in powers.items()):
         return None
-    above, below = (
-        "·".join(
-            f"{symbol}^{sign * powers[base]:g}"
-            for base, symbol in _BASES.items()
-            if sign * powers.get(base, 0) > 0
-        )
-        for sign in (1, -1)
-    )
+    factors = [(symbol, powers.get(base, 0)) for base, symbol in _BASES.items()]
+    above = "·".join(f"{symbol}^{power:g}" for symbol, power in factors if power > 0)
+    below = "·".join(f"{symbol}^{-power:g}" for symbol, power in factors if power < 0)
     return parse_unit((above or "1") + (f"/{below}" if below else "")) if powers else NUMBER

@@ -27,17 +27,12 @@ _LONGEST_UNIT, _LONGEST_SYMBOL = 60, 3
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 _BITS_OR_BYTES = re.compile(r"[kMGT]?(?:bit|B)(?:/s)?")
 """The symbols for bits and bytes, which only the case of a letter tells apart."""
-_BY_LOWER_CASE = {
-    **{
-        symbol.lower().translate(_RAISED): symbol
-        for symbol in (*USUAL_CASE, *COMMON)
-        if len(symbol) > 1
-    },
-    **{
-        text.lower(): symbol
-        for text, symbol in SPELLINGS.items()
-        if len(text) > 1 and not _BITS_OR_BYTES.fullmatch(symbol)
-    },
+_SYMBOLS = [symbol for symbol in (*USUAL_CASE, *COMMON) if len(symbol) > 1]
+_BY_LOWER_CASE = {symbol.lower().translate(_RAISED): symbol for symbol in _SYMBOLS}
+_BY_LOWER_CASE |= {
+    text.lower(): symbol
+    for text, symbol in SPELLINGS.items()
+    if len(text) > 1 and not _BITS_OR_BYTES.fullmatch(symbol)
 }
 # A power has one digit: pint would try to work out m**9**9**9.
 _FACTOR = re.compile(
@@ -155,9 +150,7 @@ def _split_factors(text: str, gallon: Gallon) -> list[_Factor] | None:
                 word = word.lower()
             elif is_shouted and word not in ("ML", "MT", "MA"):
                 word = _BY_LOWER_CASE.get(word.lower(), word)
-            factors += (
-                inner._replace(power=inner.power * power) for inner in _read_word(word, gallon)
-            )
+            factors += (one._replace(power=one.power * power) for one in _read_word(word, gallon))
             part = part[found.end() :]
     return factors or None
 

@@ -62,12 +62,11 @@ SPELLINGS: dict[str, str] = {
 }  # fmt: skip
 """The printed symbol for each spelling of a unit. Case is ignored where nothing else fits."""
 
+_DEGREES = r"\b(?:deg(?:rees?)?\.?|°) ?([cf])(?:elsius|entigrade|ahrenheit)?\b"
+_IMPERIAL = r"\b(?:imp(?:erial)?|u\.?k)\.?[ _]?gal(?:lon)?s?\b|\bgal(?:lon)?s? \(?(?:imp|uk)\b\)?"
 PHRASES = (
     (r"[º˚]", "°"),
-    (
-        r"\b(?:deg(?:rees?)?\.?|°) ?([cf])(?:elsius|entigrade|ahrenheit)?\b",
-        lambda m: f"°{m[1].upper()}",
-    ),
+    (_DEGREES, lambda m: f"°{m[1].upper()}"),
     (r"° ?([cf])\b", lambda m: f"°{m[1].upper()}"),
     (r"\b(?:deg(?:rees?)?\.? ?)k(?:elvin)?\b|°k\b", "K"),
     (r"\bdelta ?(°[cf])|(°[cf]) (?:diff(?:erence)?|rise|change)\b", r"Δ\1\2"),
@@ -86,10 +85,7 @@ PHRASES = (
     (r"\b(?:square|sq)\.? ?(?=[ .]|ft|in|yd|[ckm]?m\b|mi\b) ?([^\W\d]+)", r"\1²"),
     (r" squared\b", "²"),
     (r" cubed\b", "³"),
-    (
-        r"\b(?:imp(?:erial)?|u\.?k)\.?[ _]?gal(?:lon)?s?\b|\bgal(?:lon)?s? \(?(?:imp|uk)\b\)?",
-        "imp gal",
-    ),
+    (_IMPERIAL, "imp gal"),
     (r"\bu\.?s\.?[ _]?gal(?:lon)?s?\b|\bgal(?:lon)?s? \(?us\b\)?", "US gal"),
     (r"\b(?:imp(?:erial)?|uk)\.? gp([mh])\b", r"igp\1"),
     (r"\bus gpm\b", "usgpm"),

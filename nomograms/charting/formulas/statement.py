@@ -6,7 +6,7 @@ from dataclasses import replace
 import msgspec
 
 from nomoengine.findings import Refusal, concerning, unknown
-from nomoengine.formula.expression import MATHEMATICAL, Const, Equation, collect_names, substitute
+from nomoengine.formula.expression import MATHEMATICAL, Const, Equation, substitute
 from nomoengine.formula.parser import is_name, parse_condition, parse_equation
 from nomoengine.formula.rewriting import refuse_bare_log
 from nomoengine.meaning.statement import Meaning, Statement, choose_answers
@@ -35,7 +35,7 @@ class Formulas:
         self._numbers = {
             name: Const(value) for name, value in MATHEMATICAL.items() if name not in taken
         }
-        self.used = set().union(*(collect_names(equation.difference) for equation in self.written))
+        self.used = set().union(*(equation.names for equation in self.written))
         self.used -= {*self._numbers, *self.constants}
         self._check_names()
         self.units = {}
@@ -100,7 +100,7 @@ class Formulas:
                 refuse_bare_log(entry.when)
                 for pair in parse_condition(entry.when):
                     sides = Equation(*pair).substitute(self._numbers)
-                    for name in collect_names(sides.difference) - {*self.used, *self.constants}:
+                    for name in sides.names - {*self.used, *self.constants}:
                         raise unknown("name", name, sorted(self.used))
                     found.append((sides, entry))
         return found

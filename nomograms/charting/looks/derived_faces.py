@@ -3,7 +3,7 @@
 import msgspec
 
 from nomoengine.findings import Refusal
-from nomoengine.formula.expression import MATHEMATICAL, Const, Expr, collect_names, substitute
+from nomoengine.formula.expression import MATHEMATICAL, Const, Expr, substitute
 from nomoengine.formula.parser import parse_expression
 from nomoengine.formula.rewriting import refuse_bare_log
 from nomoengine.scales.ticks import round_inwards
@@ -43,7 +43,7 @@ def _read_derived(text: str, name: str, unit: Unit, gallon: Gallon) -> Derived |
     refuse_bare_log(formula)
     numbers = {key: Const(value) for key, value in MATHEMATICAL.items() if key != name}
     expr = substitute(parse_expression(formula), numbers)
-    if collect_names(expr) != {name} or not label.strip():
+    if expr.names != {name} or not label.strip():
         raise Refusal("unit-formula", field="also", name=name)
     return Unit("", label.strip(), ""), expr
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nomoengine.findings import Refusal
-from nomoengine.formula.expression import collect_names, evaluate
+from nomoengine.formula.expression import evaluate
 from nomoengine.formula.parser import parse_equation, parse_expression
 from nomopages.text.notation import Notation
 
@@ -38,7 +38,7 @@ def test_an_ambiguous_fraction_is_refused():
 def test_any_text_parses_or_is_refused(text):
     with suppress(Refusal):
         difference = parse_equation(text).difference
-        assert evaluate(difference, dict.fromkeys(collect_names(difference), 1.5)).dtype == float
+        assert evaluate(difference, dict.fromkeys(difference.names, 1.5)).dtype == float
 
 
 ARITHMETIC = st.recursive(

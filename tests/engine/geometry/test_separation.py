@@ -3,7 +3,6 @@ import math
 import numpy as np
 import pytest
 
-from nomoengine.formula.expression import collect_names
 from nomoengine.formula.parser import parse_equation
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.separation import separate_variables
@@ -13,7 +12,7 @@ from nomoengine.relation.variable import Variable
 
 def separate(formula, span=(1, 2)):
     equation = parse_equation(formula)
-    knowns = sorted(collect_names(equation.difference) - {"y"})
+    knowns = sorted(equation.names - {"y"})
     variables = (*(Variable(name, *span) for name in knowns), Variable("y", 0.01, 100))
     return separate_variables(Relation(variables, (equation,), ("y",)))
 

@@ -15,7 +15,6 @@ from nomoengine.forms.joined.tiling import POINTER_MM, plan_tiling
 from nomoengine.forms.joined.wiring import join_panels
 from nomoengine.forms.network import Network, TangledNetwork
 from nomoengine.forms.problem import AUTO, Problem
-from nomoengine.formula.expression import collect_names
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.nomogram import Nomogram
@@ -44,9 +43,7 @@ class Joined(Form):
     intricacy = 1.5
 
     def weigh(self, nomogram: Nomogram) -> float:
-        variables = {
-            find_variable(name) for name, one in nomogram.scales.items() if not one.is_index
-        }
+        variables = {find_variable(n) for n, scale in nomogram.scales.items() if not scale.is_index}
         further = max(0, len(nomogram.steps) - (len(variables) - 2))
         curves = 1 if nomogram.is_exact else _NETWORK_FACTOR
         return self.intricacy * _STEP_FACTOR**further * curves
@@ -59,9 +56,8 @@ class Joined(Form):
         relation = problem.relation
         if len(relation.reduced) != 1 or len(relation.knowns) < 2:
             return
-        samples = join_points(
-            sample_evenly(relation, 400, _SEED), sample_edges(relation, 1200, _SEED, halvings=9)
-        )
+        inside = sample_evenly(relation, 400, _SEED)
+        samples = join_points(inside, sample_edges(relation, 1200, _SEED, halvings=9))
         decompositions, tried = _list_decompositions(relation, samples), list[Fit]()
         for stages in decompositions:
             # What is left inside a law of similarity cannot be decomposed further.
@@ -124,7 +120,7 @@ def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
         del ways["similar"]
     by_shape: dict[tuple[frozenset[str], ...], Stages] = {}
     for stages in sorted(ways.values(), key=lambda stages: stages.manner != "similar"):
-        shape = tuple(frozenset(collect_names(expr)) for expr in stages.results.values())
+        shape = tuple(frozenset(expr.names) for expr in stages.results.values())
         if 0 < len(shape) < _MOST_PANELS and sum(map(len, by_shape)) <= _ENOUGH_RESULTS:
             by_shape.setdefault(shape, stages)
     return list(by_shape.values())
@@ -132,7 +128,7 @@ def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
 
 def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> bool:
     """Whether stages in ratios untangle a relation enough to repay their extra panels."""
-    if len(collect_names(usual.last.difference)) > 3 and not usual.is_explicit:
+    if len(usual.last.names) > 3 and not usual.is_explicit:
         return similar.last != usual.last and not (similar.implicit and relation.is_twofold)
     is_no_longer = len(similar.results) <= len(usual.results)
     return usual.has_repeats and is_no_longer and similar.results != usual.results
@@ -141,11 +137,10 @@ def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> b
 def _measure_panels(nomogram: Nomogram, problem: Problem) -> list[float]:
     """Return the reading error that each panel causes in the answer."""
     relation, points = problem.relation, problem.layout_points
-    slips = measure_slips(
-        nomogram, points, relation.knowns, relation.answers[0], relation.pick_twofold(points)
-    )
+    near = relation.pick_twofold(points)
+    slips = measure_slips(nomogram, points, relation.knowns, relation.answers[0], near)
     # A panel's own index lines are in no stage's equation, and are left out of this estimate.
-    panels = [collect_names(stage.difference) for stage in nomogram.stages]
+    panels = [stage.names for stage in nomogram.stages]
     errors = (np.linalg.norm([slips[name] for name in sorted(lines)], axis=0) for lines in panels)
     return [sum_up_errors(np.nan_to_num(own, nan=1.0, posinf=1.0)) for own in errors]
 

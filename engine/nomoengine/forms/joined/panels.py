@@ -7,16 +7,7 @@ from itertools import count
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.formula.expression import (
-    Binary,
-    Call,
-    Equation,
-    Expr,
-    Name,
-    collect_names,
-    evaluate,
-    list_parts,
-)
+from nomoengine.formula.expression import Binary, Call, Equation, Expr, Name, evaluate, list_parts
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.names import name_entry
 from nomoengine.relation.relation import Relation
@@ -44,16 +35,10 @@ def list_panels(relation: Relation, stages: Stages) -> list[Relation]:
 def _make_panel(
     equation: Equation, answer: str, variables: Mapping[str, Variable], whole: Relation
 ) -> Relation:
-    used = collect_names(equation.difference)
-    knowns = sorted(
-        (name for name in variables if name in used - {answer}),
-        key=lambda name: name in whole.by_name,
-    )
-    conditions = (
-        condition
-        for condition in whole.conditions
-        if collect_names(condition.smaller) | collect_names(condition.larger) <= used
-    )
+    used = equation.names
+    knowns = [name for name in variables if name in used - {answer}]
+    knowns.sort(key=lambda name: name in whole.by_name)
+    conditions = [one for one in whole.conditions if one.smaller.names | one.larger.names <= used]
     own = tuple(variables[name] for name in (*knowns, answer))
     return Relation(own, (equation,), (answer,), tuple(conditions))
 
@@ -62,7 +47,7 @@ def _find_range(
     name: str, expr: Expr, variables: Mapping[str, Variable], samples: Array, later: list[Expr]
 ) -> Variable:
     """Return the range, with round ends, that a result covers while the answer is on the chart."""
-    used = sorted(collect_names(expr))
+    used = sorted(expr.names)
     steps = np.linspace(0, 1, max(2, int(_GRID_POINTS ** (1 / len(used)))))
     grid = np.meshgrid(*(variables[known].value(steps) for known in used))
     every = np.append(evaluate(expr, dict(zip(used, grid, strict=True))), samples)
@@ -73,18 +58,17 @@ def _find_range(
     ends = np.clip(spare, np.nanmin(every), np.nanmax(every))
     ends[np.abs(ends) < 1e-14 * np.abs(ends).max()] = 0
     # A round end must not pass a limit of what is done with the result, as 1 is for an arcsine.
-    terms = [part for expr in later for part in list_parts(expr) if collect_names(part) == {name}]
+    terms = [part for expr in later for part in list_parts(expr) if part.names == {name}]
 
-    def is_defined(end: float, inside: float) -> bool:
-        between = np.linspace(inside, end, 50)
-        return all(np.isfinite(evaluate(term, {name: between})).all() for term in terms)
+    def choose_end(inside: float, *candidates: float) -> float:
+        for end in candidates:
+            between = {name: np.linspace(inside, end, 50)}
+            if all(np.isfinite(evaluate(term, between)).all() for term in terms):
+                return end
+        return inside
 
-    low, high = (
-        next((end for end in (rounded, float(plain)) if is_defined(end, inside)), inside)
-        for rounded, plain, inside in zip(
-            round_outwards(*ends), ends, (seen.low, seen.high), strict=True
-        )
-    )
+    (low, high), (round_low, round_high) = ends.tolist(), round_outwards(*ends)
+    low, high = choose_end(seen.low, round_low, low), choose_end(seen.high, round_high, high)
     return Variable(name, low, high)
 
 

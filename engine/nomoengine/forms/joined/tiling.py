@@ -189,9 +189,8 @@ class Tiling:
         height = measure_least_height(len(last.relation.knowns))
         rows = _Panel(last.relation, (Points(),), self.space.width, 0, height)
         old = [replace(one, need=new.need) for one, new in zip(plain.panels, first, strict=False)]
-        return [
-            replace(self, panels=(*own, rows)) for own in ([old] if old == first else [first, old])
-        ]
+        starts = [old] if old == first else [first, old]
+        return [replace(self, panels=(*start, rows)) for start in starts]
 
     def pose_trial(self, relation: Relation) -> Problem:
         """Return the problem of drawing a stage on half the page, to see what form suits it."""
@@ -201,9 +200,9 @@ class Tiling:
         """Return the reading error that a panel would have as a network: infinite if untrue."""
         trial = self.pose_trial(panel.relation)
         fit = _find_fit([Network()], trial)
-        return (
-            sum_up_errors(fit.accuracy.reading_errors) if fit and is_met(trial, [fit]) else np.inf
-        )
+        if not (fit and is_met(trial, [fit])):
+            return np.inf
+        return sum_up_errors(fit.accuracy.reading_errors)
 
     def _break_rows(self) -> list[list[_Panel]]:
         """Break the panels into as few rows as will hold them, as even in width as can be."""
@@ -234,9 +233,8 @@ class Tiling:
             one = self._lay_out_panel(panel, problem, own, drawn[0].chart if after else None)
             if before and row[place - 1].is_network:
                 foot = own.bottom + NUMBERS_MM + self.space.heading
-                one = one._replace(
-                    chart=shorten_first_line(one.chart, before, foot, own.top - HEAD_MM)
-                )
+                chart = shorten_first_line(one.chart, before, foot, own.top - HEAD_MM)
+                one = one._replace(chart=chart)
             drawn.insert(0, one)
         return drawn
 
@@ -252,7 +250,8 @@ class Tiling:
             error = sum_up_errors(fit.accuracy.reading_errors) * box.height / self.space.height
             return DrawnPanel(chart, box.height, error, is_met(problem, [fit]))
 
-        if line and panel.is_network and self._count_uses(panel.result) == 1:
+        uses = sum(panel.result in other.relation.knowns for other in self.panels)
+        if line and panel.is_network and uses == 1:
             shared = replace(problem, shared_line=replace(line, points=line.points - corner))
             if (fit := _find_fit(panel.forms, shared)) and is_met(problem, [fit]):
                 chart = fit.nomogram.transform(lambda points: points + corner)
@@ -265,9 +264,6 @@ class Tiling:
             chart = chart.transform(lambda points: points * [1, -1] + np.array([0, box.height]))
         return finish(fit, chart.transform(lambda points: points + corner))
 
-    def _count_uses(self, result: str) -> int:
-        return sum(result in panel.relation.knowns for panel in self.panels)
-
     def _pose(
         self, relation: Relation, box: Box, leftmost: str = "", rightmost: str = ""
     ) -> Problem:
@@ -275,20 +271,15 @@ class Tiling:
         results = [name for name in relation.by_name if name.startswith(RESULT)]
         tight = {**space.tight_rooms, **dict.fromkeys(results, _TIGHT_RESULT_ROOM)}
         rooms = {**space.rooms, **dict.fromkeys(results, _RESULT_ROOM)}
-        needed = sum(
-            rooms[name].left + rooms[name].right for name in relation.by_name if name in rooms
-        )
+        needed = sum(rooms[n].left + rooms[n].right for n in relation.by_name if n in rooms)
         rooms = tight if needed > _FILL * box.width and space.tight_rooms else rooms
         rooms |= {leftmost: Room(_HALF_LADDER_MM, _RESULT_ROOM.right)} if leftmost else {}
         rooms |= {rightmost: Room(_RESULT_ROOM.left, _HALF_LADDER_MM)} if rightmost else {}
         length = _LENGTH_SHARE * box.height
         own = replace(
-            space,
+            replace(space, rooms=rooms).ask_only(length),
             width=box.width,
             height=box.height,
-            rooms={
-                name: replace(room, length=min(room.length, length)) for name, room in rooms.items()
-            },
             tight_rooms=tight,
             index_room=replace(space.index_room, length=0.6 * length),
             example={},

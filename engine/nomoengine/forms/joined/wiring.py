@@ -15,10 +15,7 @@ from nomoengine.relation.relation import Relation
 
 
 def join_panels(panels: Sequence[Relation], charts: Sequence[Nomogram]) -> Nomogram:
-    """Join the panels' charts into one.
-
-    A result is carried on, unless two panels share its line.
-    """
+    """Join the panels' charts into one. A result is carried, unless two panels share its line."""
     namer = _Namer(charts)
     sources: dict[str, tuple[str, Scale]] = {}
     scales: dict[str, Scale] = {}
@@ -66,6 +63,5 @@ class _Namer:
             return f"{INDEX}{next(self.indexes)}"
         variable = find_variable(line)
         self.entered[variable] += 1
-        return (
-            name_entry(variable, self.entered[variable]) if self.counts[variable] > 1 else variable
-        )
+        is_repeated = self.counts[variable] > 1
+        return name_entry(variable, self.entered[variable]) if is_repeated else variable

@@ -32,19 +32,14 @@ def write_formulas(fit: Polynomial, names: Sequence[str]) -> list[str]:
             f"{letter} = ({term} - {one.centre:.9g}) / {one.half:.9g}"
             for letter, term, one in zip(letters, inner, scalings, strict=True)
         ]
-        addends = [
-            _write_term(size, letters, powers)
-            for powers, size in zip(fit.terms, fit.coefficients, strict=True)
-        ]
+        terms = zip(fit.terms, fit.coefficients, strict=True)
+        addends = [_write_term(size, letters, powers) for powers, size in terms]
     total = " + ".join(addends)
     formula = f"{answer} = exp({total})" if fit.is_log else f"{answer} = {total}"
     return [text.replace("+ -", "- ").replace("- -", "+ ") for text in (formula, *helpers)]
 
 
 def _write_term(size: float, letters: Sequence[str], powers: Powers) -> str:
-    factors = (
-        f"{letter}^{power}".removesuffix("^1")
-        for letter, power in zip(letters, powers, strict=True)
-        if power
-    )
+    raised = zip(letters, powers, strict=True)
+    factors = (f"{letter}^{power}".removesuffix("^1") for letter, power in raised if power)
     return " * ".join([f"{size:.7g}", *factors])

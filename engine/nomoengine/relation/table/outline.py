@@ -117,11 +117,8 @@ def find_outlines(inputs: Values) -> list[Outline]:
         levels = np.unique(xs)
         bottom = np.array([(x, ys[xs == x].min()) for x in levels])
         top = np.array([(x, ys[xs == x].max()) for x in levels])
-        if is_in_series(xs):
-            bottom, top = _bridge_dents(bottom, 1), _bridge_dents(top, -1)
-        else:
-            bottom, top = _find_hull_side(bottom, 1), _find_hull_side(top, -1)
-        outlines.append(Outline(across, up, bottom, top))
+        find_edge = _bridge_dents if is_in_series(xs) else _find_hull_side
+        outlines.append(Outline(across, up, find_edge(bottom, 1), find_edge(top, -1)))
     return [outline for outline in outlines if not outline.is_rectangle]
 
 

@@ -203,9 +203,8 @@ def fit_polynomial(rows: Array) -> Polynomial | None:
             # More terms than meet the rows within their rounding would follow only that.
             if not best or (best.error > _GOOD_ENOUGH and best.measure_errors().any()):
                 better = (fit for fit in fits if fit.error < wanted)
-                best = next(
-                    (fit for fit in better if fit.is_monotonic(everywhere=everywhere)), best
-                )
+                monotonic = (fit for fit in better if fit.is_monotonic(everywhere=everywhere))
+                best = next(monotonic, best)
         if best and best.error < _LOOSE:
             break
     return best

@@ -138,10 +138,8 @@ def _judge_row(fit: Polynomial, rows: Array, place: int) -> WrongRow | None:
     joined = np.vstack([fit.rows, rows[place]])
     rivals = sorted(_list_fits(joined, 2), key=lambda one: _measure_cost(one, len(joined)))
     # A rival that must turn back to reach the row has not explained it.
-    is_monotonic = fit.is_monotonic(everywhere=False)
-    rival = next(
-        (one for one in rivals if not is_monotonic or one.is_monotonic(everywhere=False)), None
-    )
+    may_turn = not fit.is_monotonic(everywhere=False)
+    rival = next((one for one in rivals if may_turn or one.is_monotonic(everywhere=False)), None)
     if rival and _is_as_good(rival, fit):
         # A fit can reach a lonely row at the end whatever its value, which excuses no gross slip.
         is_gross = gap > 2 * lesser > 0 and fit.measure_errors().max() < _CLOSE / 10

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from nomoengine.formula.expression import ONE, Binary, Const, Equation, Name, collect_names
+from nomoengine.formula.expression import ONE, Binary, Const, Equation, Name
 from nomoengine.formula.tidying import tidy
 from nomoengine.geometry.chain import Chain, NoSuchForm
 from nomoengine.geometry.nomogram import Construction
@@ -225,7 +225,7 @@ def _list_stages(subject: Subject) -> Iterator[Block]:
             Equation(Name(target), Name(source))
             for step in nomogram.steps
             for source, target in step.carries
-            if target in collect_names(stage.difference)
+            if target in stage.names
         ]
         sides = (tidy(subject.put_in_printed_units(side)) for side in (stage.left, stage.right))
         yield subject.typeset(*carried, Equation(*sides))

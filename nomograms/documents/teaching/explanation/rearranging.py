@@ -27,7 +27,6 @@ from nomoengine.formula.expression import (
     Expr,
     Name,
     add,
-    collect_names,
     evaluate,
     multiply,
 )
@@ -76,13 +75,13 @@ def find_power_laws(subject: Subject) -> list[PowerLaw]:
     for number, equation in enumerate(written, 1):
         whole = Binary("/", equation.right, equation.left)
         factors = _list_named_factors(subject.put_in_printed_units(whole))
-        powers = _merge([one for one in factors if collect_names(one[0]) - known.keys()])
+        powers = _merge([one for one in factors if one[0].names - known.keys()])
         are_names = all(
             isinstance(base, Name) and base.name in subject.example for base, _ in powers
         )
         if not (are_names and isinstance(equation.left, Name) and (equation.left, -1) in powers):
             return []
-        fixed = _merge([one for one in factors if collect_names(one[0]) <= known.keys()])
+        fixed = _merge([one for one in factors if one[0].names <= known.keys()])
         factor = _write_factor([one for one in fixed if one[0] != ONE])
         own = f"{letter}_{number}" if written[1:] else letter
         rest = [one for one in powers if one[0] != equation.left]
@@ -116,7 +115,7 @@ def _list_named_factors(expr: Expr, power: float = 1.0) -> Weighted:
     if isinstance(expr, Binary) and expr.operator in "*/":
         sign = 1 if expr.operator == "*" else -1
         return _list_named_factors(expr.left, power) + _list_named_factors(expr.right, sign * power)
-    if isinstance(expr, Binary) and expr.operator == "^" and not collect_names(expr.right):
+    if isinstance(expr, Binary) and expr.operator == "^" and not expr.right.names:
         return _list_named_factors(expr.left, power * float(evaluate(expr.right, {})))
     if isinstance(expr, Call) and expr.function == "sqrt":
         return _list_named_factors(expr.argument, power / 2)
