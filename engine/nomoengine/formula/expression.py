@@ -12,7 +12,7 @@ from nomoengine.formula.special import invert_student, round_down, round_off, ro
 
 
 class _Node(Struct, frozen=True):
-    """What every kind of expression has."""
+    """The base of the four kinds of expression: `Const`, `Name`, `Call` and `Binary`."""
 
     @property
     def names(self) -> set[str]:

@@ -26,9 +26,9 @@ _LEAST_SIDE_MM = 35
 _POWERS = (0.0, 0.5, 1.0)
 """The powers of its value in which an axis may be even. 0 stands for the logarithm."""
 _CRUSHED = 0.1
-"""An axis from zero is even in the square root, if half its values lie in this share of it."""
+"""The share of an axis from zero that, if it holds half the values, calls for a root scale."""
 _FLATTEST = 0.15
-"""The least slope allowed for. Flatter curves would stand too close together to read across."""
+"""The least slope assumed of curves. Flatter ones would be drawn too close to read across."""
 _EVEN_PREFERENCE = 0.9
 """Factor on the error of an even axis, which is the easiest to read."""
 

@@ -9,7 +9,7 @@ from nomoengine.geometry.nomogram import Nomogram
 _LEAST_SHARE = 0.85
 """The least share of its height that a chart can keep, before headings between rows collide."""
 _LEAST_SHARE_OVER_ROWS = 0.7
-"""That least share above rows of points, where one row of panels has no such headings."""
+"""The least share of its height that a lone row of panels can keep, above rows of points."""
 _HEAD_MM = 14
 """The room kept over the highest rigid line, for its numbers and its name."""
 

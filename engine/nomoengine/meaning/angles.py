@@ -107,8 +107,8 @@ class AngleReader(TermReader):
         over_pi = sum(number.power for number in term.coefficients if number.is_pi) == -1
         units = (self.units.get(name, NUMBER) for name in term.names)
         is_angle = term.powers == _ANGLE and all(unit.is_angle for unit in units if unit.angle)
-        is_scaled = has_arbitrary(term.coefficients) or is_one(term.scale) or self._answer_scale
-        return over_pi and is_angle and not is_scaled
+        stays_angle = has_arbitrary(term.coefficients) or is_one(term.scale) or self._answer_scale
+        return over_pi and is_angle and not stays_angle
 
     def agree(self, terms: list[Term]) -> list[Term]:
         return self._agree(terms, "sum")

@@ -104,7 +104,7 @@ def is_multiple(factor: float, coefficients: Coefficients) -> bool:
 
 def raise_each(coefficients: Coefficients, power: float) -> Coefficients:
     """Raise each coefficient to a power, which is held between −4 and 4."""
-    # Past that, no power of a number is a conversion, and the products would overflow.
+    # No higher power of a number is a conversion, and the products would overflow.
     power = max(-4.0, min(4.0, power))
     return tuple(number._replace(power=number.power * power) for number in coefficients)
 

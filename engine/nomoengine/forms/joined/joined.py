@@ -35,7 +35,7 @@ _GOOD_ERROR = 0.035
 _BEARABLE_ERROR = 0.045
 """The usual error past which it is worth asking the reader to add up points as well."""
 _STEP_FACTOR, _NETWORK_FACTOR = 1.2, 1.2
-"""Intricacy of each further step, a chance of a blunder; and of curves, one more skill."""
+"""Factors on intricacy: for each further step, which risks a blunder; and for reading curves."""
 
 
 class Joined(Form):

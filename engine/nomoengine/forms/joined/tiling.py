@@ -43,7 +43,7 @@ _LEAST_WIDTH_MM, _LINE_MM, _CURVES_MM = 54.0, 17.0, 78.0
 """Least widths: of a panel; for each line, so that rulers are not steep; of a panel of curves."""
 _BETWEEN_ROWS_MM, _LEAST_ROW_MM, _MOST_ROWS = 5.0, 36.0, 3
 _TROUBLING_ERROR, _WORTHWHILE_GAIN = 0.015, 1.3
-"""A panel of rulers that causes this much error becomes a network, if that gains this factor."""
+"""The error at which a panel of rulers is tried as a network, and the gain needed to become one."""
 _RULER_READS_WELL = 0.05
 """The worst reading error of a stage read by ruler. Past it, the stage is drawn as a network."""
 _LENGTH_SHARE = 0.45

@@ -18,7 +18,7 @@ from nomoengine.relation.table.regression import (
 )
 
 _MOST_WRONG, _ROWS_FOR_EACH = 3, 5
-"""At most this many rows are called wrong, and one in so many. With more, nothing is proved."""
+"""The most rows called wrong, and the rows needed for each. With more wrong, nothing is proved."""
 _SUSPECTS = 3
 """How many of the most suspect rows are tried in each round."""
 _CLOSE = 0.03
