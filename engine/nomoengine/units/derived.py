@@ -13,7 +13,7 @@ _NODES, _OVERHANG = 20_001, 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Derivation:
+class _Formula:
     """A unit's formula in its base unit. A fine table inverts it, and gives NaN past its ends."""
 
     base: Unit
@@ -61,5 +61,5 @@ def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[floa
         raise Refusal("unit-unsteady", field="also", unit=shown.symbol, name=name)
     start = faults[faults < first].max(initial=-1) + 1
     stop = faults[faults >= last].min(initial=len(steps)) + 1
-    formula = Derivation(base, name, expr, sizes[start:stop], values[start:stop])
+    formula = _Formula(base, name, expr, sizes[start:stop], values[start:stop])
     return Unit(shown.name, shown.symbol, shown.dimension, derivation=formula)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import tau
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
 
 from nomoengine.findings import Refusal
 from nomoengine.units.common import COMMON
@@ -12,8 +12,6 @@ from nomoengine.units.common import COMMON
 if TYPE_CHECKING:
     from numpy import float64
     from numpy.typing import NDArray
-
-    from nomoengine.units.derived import Derivation
 
 Gallon = Literal["us", "imperial"]
 Magnitude = TypeVar("Magnitude", float, "NDArray[float64]")
@@ -42,6 +40,7 @@ class Unit:
     """An unambiguous spelling of the whole unit for each meaning of `doubt`."""
     otherwise: "Unit | None" = field(default=None, compare=False)
     """The unit's second meaning, which is taken where its first has the wrong dimension."""
+
     derivation: "Derivation | None" = None
     """The map from a base unit, if this unit is a function of it and not a multiple."""
 
@@ -104,6 +103,17 @@ class Unit:
 
 
 NUMBER = Unit("", "", "")
+
+
+class Derivation(Protocol):
+    """How a unit's values follow from sizes in its `base`, and back."""
+
+    @property
+    def base(self) -> Unit: ...
+
+    def find_values(self, sizes: Magnitude) -> Magnitude: ...
+
+    def find_sizes(self, values: Magnitude) -> Magnitude: ...
 
 
 def write_dimension(powers: Mapping[str, float]) -> str:
