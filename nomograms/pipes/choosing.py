@@ -132,13 +132,12 @@ def _convert(size: TradeSize, *, to_inches: bool) -> float:
 def _find_named_size(pipe: Pipe) -> TradeSize | None:
     """Find the size that a pipe is sold as, such as the 32 of "HDPE 32 PN 10"."""
     if whole := parse_trade_size(pipe.name):
-        is_inch = not whole.unit and whole.value < _LEAST_MM
-        if whole.unit or _fits(TradeSize(whole.value, "in") if is_inch else whole, pipe):
-            return TradeSize(whole.value, "in") if is_inch else whole
+        size = TradeSize(whole.value, "in") if not whole.unit and whole.value < _LEAST_MM else whole
+        if whole.unit or _fits(size, pipe):
+            return size
     name = spell_plainly(pipe.name)
-    if pipe.od_mm and any(
-        isclose(read_digits(digits), pipe.od_mm) for digits in re.findall(r"\d+", name)
-    ):
+    numbers = map(read_digits, re.findall(r"\d+", name))
+    if pipe.od_mm and any(isclose(number, pipe.od_mm) for number in numbers):
         return TradeSize(pipe.od_mm, "mm")
     sizes = map(parse_trade_size, _SIZE_IN_A_NAME.findall(NOT_A_SIZE.sub(" ", name)))
     return min(

@@ -26,10 +26,9 @@ _ALONE = re.compile(r"\(?([^\d(]{1,12}?)\.?\)?(?: ?\(?\d[\d.,]* ?(?:m|ft|')\)?)?
 
 
 def is_money_per_length(header: str) -> bool:
-    found = _PER_LENGTH.search(header[:200])
-    return bool(
-        found and (_SHORT_NAMES.fullmatch(found[1]) or _names_money(found[1], any_case=True))
-    )
+    if not (found := _PER_LENGTH.search(header[:200])):
+        return False
+    return bool(_SHORT_NAMES.fullmatch(found[1])) or _names_money(found[1], any_case=True)
 
 
 def is_a_currency(header: str) -> bool:
@@ -40,9 +39,8 @@ def is_a_currency(header: str) -> bool:
 
 def _names_money(word: str, *, any_case: bool) -> bool:
     code = word.upper() if any_case else word
-    return bool(
-        _NAMES.fullmatch(word) or (re.fullmatch("[A-Z]{3}", code) and code in _list_codes())
-    )
+    is_code = re.fullmatch("[A-Z]{3}", code)
+    return bool(_NAMES.fullmatch(word) or (is_code and code in _list_codes()))
 
 
 @cache

@@ -1,11 +1,13 @@
 """What a column of a pipe list holds, judged by its header in English, Spanish or French."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from nomograms.files.numbers import is_number
 from nomograms.files.spelling import strip_accents
+from nomograms.files.tab import get_cell_at
 from nomograms.pipes.currencies import is_a_currency, is_money_per_length
 
 MEASURES = ("bore", "od", "wall", "sdr")
@@ -56,55 +58,37 @@ _DATA_TYPE = re.compile(r"(?i)float\d*|double|int(?:eger)?\d*|str(?:ing)?|text|n
 _ROLE_WORDS = (
     ("other", r"total|amount|importe|montant|subtotal"),
     ("lining", r"lining|mortar|mortero|mortier|cement|cemento|ciment|revestimiento"),
-    (
-        "price",
-        r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|mrp|tarifa?|p u|pu|pvp|p v p|p unit\w*|"
-        r"valor|^each$",
-    ),
+    ("price", r"prices?|cost[eo]?|precio|prix|(?<!flow )rate|tarifa?|valor|^each$"),
+    ("price", r"mrp|p u|pu|pvp|p v p|p unit\w*"),
     ("sdr", r"(?:diameter )?dimension ratio|relacion (?:de )?dimension\w*"),
-    (
-        "length",
-        r"length|longitud|largo|longueur|^(?:coil|roll|rollo|couronne|rouleau)(?: size)?$",
-    ),
-    (
-        "other",
-        r"tol\w*|ovali\w+|weight|wgt|mass|peso|poids|masse|area|surface|section|seccion|radius|"
-        r"radio|rayon|insulation|socket|bell|coil|volume\w*|circumference|roughness|lbs?|qty|"
-        r"stock|thread\w*|(?:product|item|part|pipe|row|link|node|junction) id|ratio|relacion|"
-        r"rapport|factor|allowance|coating|moment|modulus|stiffness|burst|test|flow",
-    ),
+    ("length", r"length|longitud|largo|longueur"),
+    ("length", r"^(?:coil|roll|rollo|couronne|rouleau)(?: size)?$"),
+    ("other", r"weight|wgt|lbs?|mass|peso|poids|masse|volume\w*|qty|stock|flow"),
+    ("other", r"area|surface|section|seccion|radius|radio|rayon|circumference|moment"),
+    ("other", r"tol\w*|ovali\w+|allowance|ratio|relacion|rapport|factor|roughness"),
+    ("other", r"insulation|coating|socket|bell|coil|thread\w*|modulus|stiffness|burst|test"),
+    ("other", r"(?:product|item|part|pipe|row|link|node|junction) id"),
     ("link", r"^(?:from|to|(?:start|end|from|to) node|node ?[12]|desde|hasta)$"),
     ("schedule", r"(?:wall|thickness) (?:class|schedule|series|gauge|type)"),
     ("schedule", r"clas+e? (?:d |de |of )?(?:epaisseur|espesor|thickness)"),
     ("sdr", r"sdr|dr|rde?"),
     ("wall", r"wall|thick\w*|thk|espesor|pared|epaisseur|paroi|esp|ep|^(?:e|t|s|en|wt|w t|emin)$"),
-    (
-        "od",
-        r"od|o d|outside|outer|external|extern[oae]|"
-        r"exterior|exterieur|ext|dext|^(?:de|d e|do|dem)$",
-    ),
+    ("od", r"outside|outer|external|extern[oae]|exterior|exterieur"),
+    ("od", r"od|o d|ext|dext|^(?:de|d e|do|dem)$"),
     ("bore", r"nom(?:inal)? (?:inside|inner|internal|int\w*)|int\w* (?:\w+ )?nominal"),
     ("nominal", r"nominal\w*|nom (?:bore|id|size|dia\w*)|nb|n b|dn|nps"),
-    (
-        "bore",
-        r"id|i d|bore|inside|inner|internal|intern[oae]|"
-        r"interior|interieur|int|dint|alesage|^(?:di|d i)$",
-    ),
+    ("bore", r"bore|inside|inner|internal|intern[oae]|interior|interieur|alesage"),
+    ("bore", r"id|i d|int|dint|^(?:di|d i)$"),
     ("pressure", r"pn|pressure|presion|pression|rating|wp|w p|pfa|mop"),
     ("name", r"name|nombre|nom|designation|designacion|denominacion|std type|label"),
     ("nominal", r"size|psize|medida|tamano|taille|calibre|dimension"),
     ("schedule", r"schedule|sch|sched|series?|class|clase|classe|cedula|grade"),
-    (
-        "sold by",
-        r"^(?:units?(?: of measure)?|uom|unidad(?: de medida)?|und?|unid|ud|unite|"
-        r"u(?: m)?|per|por|par)$",
-    ),
+    ("sold by", r"^(?:units?(?: of measure)?|unidad(?: de medida)?|unite|per|por|par)$"),
+    ("sold by", r"^(?:uom|und?|unid|ud|u(?: m)?)$"),
     ("material", r"material|materiau|matiere"),
     ("diameter", r"diam\w*|dia|ø|⌀|^d$"),
-    (
-        "code",
-        r"descrip\w+|part\w*|code|codigo|ref\w*|sku|item|article|articulo|produ\w+|type|tipo|pipe|tub[eo]|tuberia|tuyau",
-    ),
+    ("code", r"part\w*|code|codigo|ref\w*|sku|item|article|articulo"),
+    ("code", r"descrip\w+|produ\w+|type|tipo|pipe|tub[eo]|tuberia|tuyau"),
 )
 _PRESSURE_UNIT = re.compile(
     r"^(?:(?:max\w*|working|work|service|trabajo) )*(?:bars?|psig?|kgf? cm2)$"
@@ -196,10 +180,8 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
         for place in range(1, width):
             if not padded[upper][place] and any(row[place] for row in padded[upper + 1 :]):
                 padded[upper][place] = padded[upper][place - 1]
-    return [
-        _read_column(place, cells, last_naming)
-        for place, cells in enumerate(zip(*padded, strict=True))
-    ]
+    columns = enumerate(zip(*padded, strict=True))
+    return [_read_column(place, cells, last_naming) for place, cells in columns]
 
 
 def _spell_out(row: Sequence[str]) -> list[str]:
@@ -230,25 +212,22 @@ def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
     series = " ".join([label for label in found if not label[0].isdigit()] or found)
     if not series and role in (*MEASURES, "price", "pressure") and last_naming:
         # A heading over a group of columns, or under one, that is no measure: "K", "XS".
-        labels = (
-            cell
-            for cell in cells
-            if not find_role(cell)
-            and _says_more_than_a_unit(_QUALIFIERS.sub("", simplify_header(cell)))
-        )
-        series = next(labels, "")
+        series = next(filter(_is_group_label, cells), "")
     return Column(place, header, role, unit, series)
 
 
 def find_column_unit(cells: Sequence[str], role: str) -> str:
     """The unit in the lowest of a header's cells that has one, or "?" if it has several."""
     allowed = PRESSURE_UNITS if role == "pressure" else LENGTH_UNITS
-    stated = (
-        find_units(cell if role == "pressure" else SERIES.sub(" ", cell))
-        for cell in reversed(cells)
-    )
+    texts = (cell if role == "pressure" else SERIES.sub(" ", cell) for cell in reversed(cells))
+    stated = map(find_units, texts)
     usable = [unit for unit in next(filter(None, stated), ()) if unit in allowed]
     return "kgf" if "kgf" in usable else usable[0] if len(usable) == 1 else "?" if usable else ""
+
+
+def _is_group_label(cell: str) -> bool:
+    words = _QUALIFIERS.sub("", simplify_header(cell))
+    return not find_role(cell) and _says_more_than_a_unit(words)
 
 
 def _says_more_than_a_unit(cell: str) -> bool:
@@ -256,3 +235,36 @@ def _says_more_than_a_unit(cell: str) -> bool:
     for pattern in _UNITS.values():
         words = pattern.sub("", words)
     return bool(words.strip())
+
+
+def names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
+    """Whether any cell is the header of a size or a measure, or one that the user chose."""
+    for cell in filter(None, cells):
+        if simplify_header(cell) in chosen and not is_number(cell):
+            return True
+        is_size = len(cell) < 60 and find_role(cell) in SIZE_ROLES
+        if is_size and not any(map(str.isdigit, SERIES.sub("", cell))):
+            return True
+    return False
+
+
+def apply_chosen(
+    columns: list[Column], header: list[list[str]], chosen: Mapping[str, str]
+) -> list[Column]:
+    """Give columns the roles that the user chose, and take those roles from any other column."""
+    roles = []
+    for column in columns:
+        cells = (get_cell_at(line, column.place) for line in header)
+        keys = (simplify_header(column.header), str(column.place + 1), *map(simplify_header, cells))
+        roles.append(next((chosen[key] for key in keys if key in chosen), None))
+    applied = []
+    for column, role in zip(columns, roles, strict=True):
+        if role:
+            name = column.header or str(column.place + 1)
+            if (role == "pressure") != (column.role == "pressure"):
+                column = replace(column, unit=find_column_unit([column.header], role))
+            column = replace(column, header=name, role=role, is_chosen=True)
+        elif column.role in roles or (column.role == "nominal" and "name" in roles):
+            column = replace(column, role="other")
+        applied.append(column)
+    return applied

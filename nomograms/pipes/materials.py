@@ -49,9 +49,8 @@ def parse_material(name: str) -> Material:
 
 def is_polyethylene(text: str) -> bool:
     lower = text.lower()
-    return "pvc" not in lower and bool(
-        re.search(r"(?<![a-z])(?:[hml]dpe|pe[hab]d|pe|poly|pol[iy][eé]t\w+)(?![a-z])", lower)
-    )
+    found = re.search(r"(?<![a-z])(?:[hml]dpe|pe[hab]d|pe|poly|pol[iy][eé]t\w+)(?![a-z])", lower)
+    return bool(found) and "pvc" not in lower
 
 
 def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:

@@ -34,7 +34,7 @@ def find_price_digits(cell: str) -> str:
     """The number in a price, without its currency, or ""."""
     found = _MONEY.fullmatch(cell)
     if found is None or _find_multiple(found[2]) != 1:
-        return ""  # That of 1.250k is a decimal sign, whatever the rest of the column has.
+        return ""  # The point of 1.250k is decimal, whatever the rest of the column has.
     return type(cell)(found[1])
 
 

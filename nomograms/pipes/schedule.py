@@ -79,11 +79,9 @@ def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:
     """Find the pipes that are named exactly `text`, or else those of the size that it names."""
     spelling = spell_plainly(text)
     exact = [pipe for pipe in schedule.pipes if spell_plainly(pipe.name) == spelling]
-    exact = exact or [
-        pipe
-        for pipe in schedule.pipes
-        if pipe.kind and spell_plainly(name_pipe(schedule, pipe)) == spelling
-    ]
+    of_a_kind = (pipe for pipe in schedule.pipes if pipe.kind)
+    named = ((pipe, name_pipe(schedule, pipe)) for pipe in of_a_kind)
+    exact = exact or [pipe for pipe, name in named if spell_plainly(name) == spelling]
     exact = exact or [pipe for one in schedule.parts for pipe in _find_in(schedule, one, text)]
     asked = parse_trade_size(text)
     if exact or asked is None:

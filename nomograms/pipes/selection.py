@@ -1,7 +1,7 @@
 """Loading the schedules that --pipes and its related options select."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,7 +13,7 @@ from nomograms.files.tab import Tab
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
 from nomograms.pipes.choosing import choose_schedules, find_sizes, keep_sizes
 from nomograms.pipes.options import ListOptions, add_answers, vary_answers
-from nomograms.pipes.schedule import BadRow, Material, Schedule
+from nomograms.pipes.schedule import BadRow, Schedule
 
 if TYPE_CHECKING:
     from nomograms.pipes.lists.listed import ListFindings
@@ -44,23 +44,15 @@ def load_schedules(
     if references and not any(isinstance(one, InputFile) for one in references):
         for key, _ in vary_answers(options):
             warn("answer-unused", field=key, file=schedules[0].key, key=key)
-    if options.material:
-        schedules = _apply_material(schedules, options.material, options.replace_materials)
-    return tuple(keep_sizes(schedules, options.sizes) if options.sizes and schedules else schedules)
-
-
-def _apply_material(
-    schedules: list[Schedule], material: Material, is_for_all: bool
-) -> list[Schedule]:
-    """Replace every schedule's material if `is_for_all`. Otherwise warn if `material` is unused."""
-    others = [one.key for one in schedules if one.material not in (None, material)]
-    if is_for_all:
-        if others:
+    if material := options.material:
+        others = [one.key for one in schedules if one.material not in (None, material)]
+        if others and options.replace_materials:
             warn("material-replaced", field="material", schedules=others, material=material.name)
-        return [replace(schedule, material=material) for schedule in schedules]
-    if others and len(others) == len(schedules):
-        warn("material-unused", field="material", schedules=others)
-    return schedules
+        elif others and len(others) == len(schedules):
+            warn("material-unused", field="material", schedules=others)
+        if options.replace_materials:
+            schedules = [replace(schedule, material=material) for schedule in schedules]
+    return tuple(keep_sizes(schedules, options.sizes) if options.sizes and schedules else schedules)
 
 
 def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> list[Schedule]:
@@ -80,16 +72,11 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
     try:
         schedules, findings = answer_questions(read, may_guess=options.guess)
     except Refusal as refusal:
-        if refusal.finding.readings:
+        if (fault := refusal.finding).readings:
             raise
-        working = suggest_options(tabs, options, refusal.finding, partial(_read_wanted, file))
+        working = suggest_options(tabs, options, fault, partial(_read_wanted, file))
         raise Refusal(
-            "list-refused",
-            refusal.finding.field,
-            problem=refusal.finding,
-            file=file.name,
-            given=options,
-            cure=working,
+            "list-refused", fault.field, problem=fault, file=file.name, given=options, cure=working
         ) from None
     for key, other in vary_answers(options):
         if is_read_alike(schedules, partial(read_schedules, other)):
@@ -131,9 +118,8 @@ def _read_wanted(
     return schedules, findings
 
 
-def _list_faults(schedules: Iterable[Schedule], sizes: str | None) -> list[Finding]:
+def _list_faults(schedules: Sequence[Schedule], sizes: str | None) -> list[Finding]:
     """The faults of the bad rows that may be among `sizes`, in the order of the file."""
-    schedules = list(schedules)
     bad = [pipe for one in schedules for pipe in one.pipes if isinstance(pipe, BadRow)]
     if sizes and bad:
         wanted, _ = find_sizes(schedules, sizes)

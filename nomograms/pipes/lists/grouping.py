@@ -108,9 +108,8 @@ def _split_by_material(
     texts = [row.words.translate(_DIGITS_TO_ZERO) for row in members]
     materials = {text: _guess_material(text) for text in set(texts)}
     stated = [materials[text] for text in texts]
-    if not any(stated):
-        return {"": members}
-    if not given and len(set(stated) - {None}) < 2 and _follow_the_first(members, stated):
+    count = len(set(stated) - {None})
+    if not count or (count == 1 and not given and _follow_the_first(members, stated)):
         return {"": members}
     groups: defaultdict[str, list[Listed]] = defaultdict(list)
     for row, own in zip(members, stated, strict=True):
@@ -130,9 +129,8 @@ def _follow_the_first(members: list[Listed], stated: list[Material | None]) -> b
 
 def _has_clashes(members: list[Listed]) -> bool:
     sound = [row.pipe for row in members if not isinstance(row.pipe, BadRow)]
-    return len({pipe.name for pipe in sound}) < len(
-        {(pipe.name, pipe.id_mm, pipe.pressure_bar) for pipe in sound}
-    )
+    distinct = {(pipe.name, pipe.id_mm, pipe.pressure_bar) for pipe in sound}
+    return len({pipe.name for pipe in sound}) < len(distinct)
 
 
 def _split_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
@@ -169,20 +167,18 @@ def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
     others = [row for row in sound if abs(row.pipe.id_mm - sound[0].pipe.id_mm) > _SAME_BORE_MM]
     if len(sound) < 2:
         return [*bad, *(row.pipe for row in sound)]
+    first, name = sound[0], sound[0].pipe.name
     if not others:
-        notes.append(
-            Finding("rows-repeated", rows=[row.row for row in sound], name=sound[0].pipe.name)
-        )
+        notes.append(Finding("rows-repeated", rows=[row.row for row in sound], name=name))
         return [*bad, min((row.pipe for row in sound), key=lambda pipe: pipe.pressure_bar or inf)]
     walls = {row.pipe.wall_mm: row.pipe for row in sound}
     if None not in walls and len(walls) == len({row.pipe.id_mm for row in sound}):
         notes.append(Finding("named-by-wall"))
         named = [replace(pipe, name=f"{pipe.name} × {wall:.4g}") for wall, pipe in walls.items()]
         return bad + named
-    first, second = sound[0], others[0]
-    name, bores = first.pipe.name, (first.pipe.id_mm, second.pipe.id_mm)
-    fault = Finding("two-bores", first=first.row, second=second.row, name=name, bores=bores)
-    return [*bad, BadRow(first.pipe.name, first.pipe.id_mm, row=first.row, fault=fault)]
+    bores = first.pipe.id_mm, others[0].pipe.id_mm
+    fault = Finding("two-bores", first=first.row, second=others[0].row, name=name, bores=bores)
+    return [*bad, BadRow(name, first.pipe.id_mm, row=first.row, fault=fault)]
 
 
 def _guess_material(*clues: str) -> Material | None:

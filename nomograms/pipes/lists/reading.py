@@ -13,11 +13,7 @@ from nomograms.pipes.lists.columns.layout import choose_layouts, report_no_bore
 from nomograms.pipes.lists.grouping import group_schedules
 from nomograms.pipes.lists.listed import Listed, ListFindings
 from nomograms.pipes.lists.rows.reader import RowReader
-from nomograms.pipes.lists.tables.numbering import (
-    NumberedTable,
-    number_tables,
-    refuse_unknown_columns,
-)
+from nomograms.pipes.lists.tables.numbering import NumberedTable, check_choices, number_tables
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.materials import find_materials
 from nomograms.pipes.options import ListOptions
@@ -33,20 +29,20 @@ def read_list(
         tables, remarks = number_tables(tabs, options.columns)
     findings.notes += [remark for remark in remarks if remark.is_note]
     findings.warnings += [remark for remark in remarks if not remark.is_note]
+    if not tables:
+        raise Refusal("list-empty", file=file.name)
     if not any(table.sections for table in tables):
-        if not tables:
-            raise Refusal("list-empty", file=file.name)
         first = tables[0].tab.rows[0][1]
         raise Refusal("no-pipe-table", field="pipe_columns", file=file.name, first_row=first)
     parts = [_SectionReader(table, section) for table in tables for section in table.sections]
     listed: list[tuple[Listed, str]] = []
     with concerning("file", file.name):
-        refuse_unknown_columns(tables, options.columns)
+        check_choices(tables, options.columns)
         for part in parts:
             part.choose_columns(options)
         readers = [reader for part in parts for reader in part.readers]
         findings.warnings += _settle_signs(readers, tabs[0], options)
-        read = [(part, part.read_rows()) for part in parts]
+        read = [(part, part.read_rows()) for part in parts]  # Labels depend on every part's fault.
         for part, rows in read:
             listed += _label_rows(rows, part, parts)
         if not listed:
@@ -158,11 +154,7 @@ def _is_only_a_class(heading: str) -> bool:
 
 def _settle_signs(readers: Sequence[RowReader], tab: Tab, options: ListOptions) -> list[Finding]:
     """Set the decimal sign of every reader's number columns, and return any warnings."""
-    columns = [
-        (reader, role, column)
-        for reader in readers
-        for role, column in reader.list_number_columns().items()
-    ]
+    columns = [(one, *entry) for one in readers for entry in one.list_number_columns().items()]
     described = [column for *_, column in columns]
     signs = settle_decimal_signs(described, tab.delimiter, options.decimal)
     for (reader, role, _), sign in zip(columns, signs, strict=True):

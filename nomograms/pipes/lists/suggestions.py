@@ -11,7 +11,6 @@ from nomoengine.findings import Finding, Refusal
 from nomograms.files.tab import Tab
 from nomograms.pipes.headers import LENGTH_UNITS, Column, find_role
 from nomograms.pipes.lists.cells import is_measure, read_measure
-from nomograms.pipes.lists.columns.sizes import list_shares, list_sizes
 from nomograms.pipes.lists.listed import ListFindings
 from nomograms.pipes.lists.tables.numbering import number_tables
 from nomograms.pipes.lists.tables.table import Table
@@ -48,9 +47,8 @@ def suggest_options(
                 waiting = waiting + further if is_last_resort else further + waiting
         else:
             is_guess = (trial.columns, trial.unit) != (options.columns, options.unit)
-            if not is_guess or all(
-                finding.code not in _SIGNS_OF_A_WRONG_GUESS for finding in findings.warnings
-            ):
+            codes = {finding.code for finding in findings.warnings}
+            if not is_guess or codes.isdisjoint(_SIGNS_OF_A_WRONG_GUESS):
                 return trial
     return None
 
@@ -67,14 +65,14 @@ def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Itera
         )
         return replace(options, columns=(*options.columns, *named))
 
+    is_unknown_schedule = fault.code == "unknown" and fault.values["kind"] == "schedule"
+    has_bore = any(choice.role == "bore" for choice in options.columns)
     if fault.code == "faulty-rows" and not options.skip_bad_rows:
         yield replace(options, skip_bad_rows=True)
     elif fault.code == "unit-in-doubt" and not options.unit:
         for unit in _rank_units(tabs, options, str(fault.values["header"])):
             yield replace(options, unit=unit)
-    elif fault.code == "schedule-ambiguous" or (
-        fault.code == "unknown" and fault.values["kind"] == "schedule"
-    ):
+    elif fault.code == "schedule-ambiguous" or is_unknown_schedule:
         keys = fault.values.get("schedules") or fault.values["choices"]
         assert isinstance(keys, tuple)
         yield from (replace(options, schedule=key) for key in keys[:1] if key != options.schedule)
@@ -83,9 +81,7 @@ def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Itera
         trial = name_columns(1, (str(fault.values["role"]), column))
         if trial.columns[-1] not in options.columns:
             yield trial
-    elif fault.code in ("no-bore-column", "no-pipe-table") and not any(
-        choice.role == "bore" for choice in options.columns
-    ):
+    elif fault.code in ("no-bore-column", "no-pipe-table") and not has_bore:
         for table, columns in _guess_columns(tabs, options):
             yield name_columns(table, *columns)
 
@@ -95,15 +91,11 @@ def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[
     for _, table in _list_sections(tabs, options):
         if any({"in", "mm"} <= set(table.sample(column)) for column in table.columns):
             return []  # Its rows are in two units, so no one unit is right.
-        for column in table.columns:
-            if column.header == header and (
-                sizes := list(filter(None, list_sizes(table, replace(column, unit=""))))
-            ):
+        for column in (one for one in table.columns if one.header == header):
+            if sizes := list(filter(None, table.list_sizes(replace(column, unit="")))):
                 usual = abs(median(sizes)) / (4 if column.role == "wall" else 50)
-                misses = {
-                    unit: abs(log10(usual * LENGTH_UNITS[unit] + 1e-9))
-                    for unit in ("mm", "in", "cm", "m")
-                }
+                units = "mm", "in", "cm", "m"
+                misses = {unit: abs(log10(usual * LENGTH_UNITS[unit] + 1e-9)) for unit in units}
                 if column.role == "wall":  # Few lists give walls in centimetres.
                     misses["cm"] += 0.5
                 return sorted(misses, key=misses.__getitem__)
@@ -131,26 +123,25 @@ def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
     outside = by_role.get("od") or by_role.get("diameter") or by_role.get("nominal")
     if outside is None:
         return
-    sizes = list(filter(None, list_sizes(table, outside)))
+    sizes = list(filter(None, table.list_sizes(outside)))
     # Only metric plastic is named by its outside diameter.
-    is_outside = outside.role != "nominal" or all(map(is_plastic_diameter, sizes))
+    is_plastic = all(map(is_plastic_diameter, sizes))
+    is_outside = outside.role != "nominal" or is_plastic
     named = [] if outside.role == "od" else [("od", outside)]
     if is_outside and {"wall", "sdr"} & set(by_role) and named:
         yield named
-    unnamed = [one for one in table.columns if not one.role and list_shares(table, one, outside)]
+    unnamed = [one for one in table.columns if not one.role and table.list_shares(one, outside)]
     unnamed = [column for column in unnamed if column.series] or unnamed[:1]
-    shares = [share for column in unnamed for share in list_shares(table, column, outside)]
+    shares = [share for column in unnamed for share in table.list_shares(column, outside)]
     # A wall keeps in step with the diameter. A price or a weight grows as its square.
-    large = [list_shares(table, column, outside)[-3:] for column in unnamed]
+    large = [table.list_shares(column, outside)[-3:] for column in unnamed]
     is_priced = any(find_role(line) == "price" for line in table.remarks)
-    in_step = all(each[-1] < _MOST_DRIFT * each[0] for each in large) and not (
-        is_priced and all(column.role != "price" for column in table.columns)
-    )
+    may_be_prices = is_priced and "price" not in by_role
+    in_step = all(each[-1] < _MOST_DRIFT * each[0] for each in large) and not may_be_prices
     if shares and is_outside and max(shares) < 0.25 and in_step:
         yield [*named, *(("wall", column) for column in unnamed)]
     if shares and min(shares) > 0.5 and max(shares) < 1.7:
         yield [("bore", column) for column in unnamed]
-    is_plastic = all(map(is_plastic_diameter, sizes))
     if outside.role == "diameter" and "wall" not in by_role and not is_plastic:
         yield [("bore", outside)]
 
@@ -165,13 +156,10 @@ def _guess_from_names(tab: Tab) -> Iterator[list[tuple[str, Column]]]:
     ]
     steps = []
     for place in range(1, max((len(cells) for _, cells in rows), default=0)):
-        sizes = list_sizes(table, Column(place, "", ""))
-        ratios = [
-            size / name for size, name in zip(sizes, names, strict=True) if size > 0 and name > 0
-        ]
-        unit = next(
-            (mm for mm in LENGTH_UNITS.values() if ratios and 0.6 < median(ratios) * mm < 1.4), None
-        )
-        if unit and len(set(sizes)) > 1 and max(ratios) < 1.6 * min(ratios):
-            steps.append((median(ratios) * unit, place))
+        sizes = table.list_sizes(Column(place, "", ""))
+        pairs = zip(sizes, names, strict=True)
+        ratios = [size / name for size, name in pairs if size > 0 and name > 0]
+        if ratios and len(set(sizes)) > 1 and max(ratios) < 1.6 * min(ratios):
+            shares = (median(ratios) * mm for mm in LENGTH_UNITS.values())
+            steps += [(share, place) for share in shares if 0.6 < share < 1.4][:1]
     yield from ([("bore", Column(place, "", ""))] for _, place in sorted(steps))

@@ -99,23 +99,25 @@ def assume_pipe(
     both = f"{own} {over}"
     if not names_a_pipe(own):
         return None
-    materials = find_materials(own) or find_materials(over)
+    described = own if (own_materials := find_materials(own)) else over
+    materials = own_materials or find_materials(over)
     # Only in plastic is a DN the outside diameter.
     if stated := _read_two_sizes(own.replace("dn", "dn ") if materials == {PLASTIC} else own):
         return Assumed(stated, "the names, such as 32 x 3 or 21/25")
     if _OTHER_SIZING.search(both):
         return None
     inches, metric = _INCHES.search(own), _MILLIMETRES.search(own)
-    is_pe = is_polyethylene(own if find_materials(own) else over)
-    sdr = find_sdr(own) or find_sdr(over)
+    is_pe, sdr = is_polyethylene(described), find_sdr(own) or find_sdr(over)
     is_metric = (is_pe or not inches) and materials <= {PLASTIC} and (materials or sdr)
     if metric and is_metric and int(metric[1]) in _ISO_DIAMETERS:
-        if not is_pe or re.search("ldpe|pebd", own if find_materials(own) else over):
+        if not is_pe or re.search("ldpe|pebd", described):
             grade = None
-        if is_pe or not find_materials(own):
+        if is_pe or not own_materials:
             grade = find_grade(both) or grade
         bar = find_class(own) or find_class(over)
-        return _assume_metric(int(metric[1]), wall, sdr, bar, grade, is_pe)
+        classes = dict(zip(_PE_SERIES, _PE_CLASSES[grade], strict=True)) if grade else {}
+        sdr = sdr or next((ratio for ratio, pn in classes.items() if pn == bar), None)
+        return _assume_metric(int(metric[1]), wall, sdr, classes, is_pe)
     size = parse_trade_size(f"{inches[1]} in") if inches else None
     if size is None and metric and PLASTIC not in materials and int(metric[1]) in INCHES_OF_DN:
         size = TradeSize(INCHES_OF_DN[int(metric[1])], "in")
@@ -134,16 +136,9 @@ def _read_two_sizes(text: str) -> Pipe | None:
 
 
 def _assume_metric(
-    od: int,
-    wall: float | None,
-    sdr: float | None,
-    bar: float | None,
-    grade: str | None,
-    is_pe: bool,
+    od: int, wall: float | None, sdr: float | None, classes: dict[float, float], is_pe: bool
 ) -> Assumed | None:
     name, standard, rating = f"{od} mm", "ISO 161: the size is the outside diameter", None
-    classes = dict(zip(_PE_SERIES, _PE_CLASSES[grade], strict=True)) if grade else {}
-    sdr = sdr or next((ratio for ratio, own in classes.items() if own == bar), None)
     if sdr and not wall:
         key, rating = f"hdpe-sdr{sdr:g}", classes.get(sdr)
         listed = _look_up(key, TradeSize(od, "mm")) if is_pe and key in BUILT_IN_SCHEDULES else None

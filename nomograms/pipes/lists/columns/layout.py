@@ -6,11 +6,10 @@ from itertools import product
 from statistics import median
 
 from nomoengine.findings import Finding, Reading, Refusal, ask
-from nomograms.pipes.headers import LENGTH_UNITS, MEASURES, Column
-from nomograms.pipes.lists.cells import find_sdr
+from nomograms.pipes.headers import LENGTH_UNITS, MEASURES, Column, find_units
+from nomograms.pipes.lists.cells import find_sdr, read_measure
 from nomograms.pipes.lists.columns.names import NAME_ROLES, choose_name_column
-from nomograms.pipes.lists.columns.roles import correct_role, find_cells_unit, take_as_prices
-from nomograms.pipes.lists.columns.sizes import holds_nominal_sizes, list_shares, list_sizes
+from nomograms.pipes.lists.columns.roles import correct_role, take_as_prices
 from nomograms.pipes.lists.tables.table import Table
 
 _EXTRAS = ("lining", "pressure", "schedule", "material", "price", "length", "sold by", "made")
@@ -46,17 +45,12 @@ def is_consistent(bore: float, od: float, wall: float) -> bool:
 def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
     """Choose the columns of each schedule in a table, and add any warnings to `findings`."""
     chosen = {column.role for column in table.columns if column.is_chosen}
-    columns = [find_cells_unit(column, table) for column in table.columns]
-    columns = [
-        column if column.role in chosen else correct_role(column, columns, table)
-        for column in columns
-    ]
+    columns = [_find_cells_unit(column, table) for column in table.columns]
+    columns = [one if one.role in chosen else correct_role(one, columns, table) for one in columns]
     labels = dict.fromkeys(column.series for column in columns if column.role in MEASURES)
     if not any(labels) and not {"bore", "wall"} & {column.role for column in columns}:
         columns = take_as_prices(columns, table)
-        labels = dict.fromkeys(
-            column.series for column in columns if column.role in ("price", "made")
-        )
+        labels = dict.fromkeys(one.series for one in columns if one.role in ("price", "made"))
     layouts = []
     for label in list(filter(None, labels)) or [""]:
         ranked = {role: _rank(role, label, columns) for role in (*MEASURES, *_EXTRAS)}
@@ -88,13 +82,23 @@ def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
     return layouts
 
 
+def _find_cells_unit(column: Column, table: Table) -> Column:
+    """Give a column the unit that all its cells state, if its header states none."""
+    if column.role not in MEASURES or column.unit:
+        return column
+    numbers = map(read_measure, table.sample(column))
+    units = {find_units(number[1]) for number in numbers if number and number[0]}
+    stated = units.pop() if len(units) == 1 else ()
+    return replace(column, unit=stated[0]) if stated and stated[0] in LENGTH_UNITS else column
+
+
 def _ask_about_unread_bore(table: Table, columns: list[Column], od: Column, wall: Column) -> None:
     """Ask about a column with an unknown header that is always just under the calculated bore."""
     least, most = _LINED_BORE_SHARES
-    pairs = zip(list_sizes(table, od, wall.unit), list_sizes(table, wall, od.unit), strict=True)
+    pairs = zip(table.list_sizes(od, wall.unit), table.list_sizes(wall, od.unit), strict=True)
     bores = [outside - 2 * thickness for outside, thickness in pairs]
     for column in (one for one in columns if one.header and not (one.role or one.series)):
-        own = list_sizes(table, column, od.unit)
+        own = table.list_sizes(column, od.unit)
         shares = [size / bore for size, bore in zip(own, bores, strict=True) if size and bore > 0]
         if len(shares) > 1 and all(least < share < most for share in shares):
             setting = "options.pipe_columns"
@@ -107,18 +111,15 @@ def _ask_about_unread_bore(table: Table, columns: list[Column], od: Column, wall
 
 def _states_sdr(table: Table, label: str) -> bool:
     first = " ".join((label, table.section, *table.rows[0][1]))
-    return find_sdr(first) is not None and not any(
-        column.series and not column.role for column in table.columns
-    )
+    has_unread_series = any(column.series and not column.role for column in table.columns)
+    return find_sdr(first) is not None and not has_unread_series
 
 
 def _rank(role: str, label: str, columns: list[Column]) -> list[Column]:
     matching = [column for column in columns if column.role == role]
     own = [column for column in matching if column.series == label]
-    shared = [column for column in matching if not column.series]
-    return sorted(
-        own or shared, key=lambda one: ("priced" not in one.header.lower(), one.preference)
-    )
+    usable = own or [column for column in matching if not column.series]
+    return sorted(usable, key=lambda one: ("priced" not in one.header.lower(), one.preference))
 
 
 def _cross_check(
@@ -126,26 +127,21 @@ def _cross_check(
 ) -> None:
     """Drop from `ranked` the bore and wall columns that misfit the diameter, or each other."""
     outside = ranked["od"][0]
-    shares = {wall: list_shares(table, wall, outside) for wall in ranked["wall"]}
-    plausible = [
-        wall
-        for wall, each in shares.items()
-        if not each or _WALL_SHARES[0] < median(each) < _WALL_SHARES[1]
-    ]
+    shares = {wall: table.list_shares(wall, outside) for wall in ranked["wall"]}
+    least, most = _WALL_SHARES
+    plausible = [wall for wall, each in shares.items() if not each or least < median(each) < most]
     if shares and not plausible and ranked["bore"]:
         findings.append(Finding("wall-unused", header=ranked["wall"][0].header))
     ranked["wall"] = plausible if plausible or ranked["bore"] else ranked["wall"]
     for bore, wall in product(ranked["bore"], ranked["wall"]):
-        sizes = (
-            list_sizes(table, column, outside.unit or bore.unit) for column in (bore, outside, wall)
-        )
+        sizes = (table.list_sizes(one, outside.unit or bore.unit) for one in (bore, outside, wall))
         rows = [is_consistent(*row) for row in zip(*sizes, strict=True) if all(row)]
         if sum(rows) >= _MOST_ROWS * len(rows):
             ranked["bore"], ranked["wall"] = [bore], [wall]
             return
     if ranked["bore"] and ranked["wall"] and "bore" not in chosen:
         bore = ranked["bore"][0]
-        is_nominal = holds_nominal_sizes(table, bore)
+        is_nominal = table.holds_nominal_sizes(bore)
         if outside.unit and not bore.unit and not is_nominal:
             ranked["bore"] = _fit_bore_unit(table, bore, outside)
         if is_nominal or not ranked["bore"]:
@@ -157,7 +153,7 @@ def _fit_bore_unit(table: Table, bore: Column, outside: Column) -> list[Column]:
     """Return the column in the unit that makes it plausible bores, or [] (an "ID" may be a key)."""
     least, most = _BORE_SHARES
     for unit in LENGTH_UNITS:
-        shares = list_shares(table, replace(bore, unit=unit), outside)
+        shares = table.list_shares(replace(bore, unit=unit), outside)
         if shares and all(least < share < most for share in shares):
             return [replace(bore, unit=unit)]
     return []

@@ -7,7 +7,6 @@ from statistics import median
 from nomograms.files.numbers import is_number
 from nomograms.files.spelling import spell_plainly
 from nomograms.pipes.headers import Column, simplify_header
-from nomograms.pipes.lists.columns.sizes import list_sizes
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.size_names import NOT_A_SIZE, parse_trade_size
 
@@ -33,7 +32,7 @@ def _can_name_pipes(table: Table, column: Column, columns: list[Column]) -> bool
         return False
     roles = ("nominal", "od", "diameter", "bore")
     sizes = next((one for role in roles for one in columns if one.role == role), None)
-    if _counts_rows(cells, list_sizes(table, sizes) if sizes else []):
+    if _counts_rows(cells, table.list_sizes(sizes) if sizes else []):
         return False
     if sizes is None or any(map(parse_trade_size, cells)):
         return True
@@ -63,21 +62,17 @@ def _counts_rows(cells: list[str], sizes: list[float]) -> bool:
     steps = {after - one for one, after in pairwise(counts)}
     least, most = _SIZE_SHARES
     shares = [size / count for count, size in zip(counts, sizes, strict=False) if count] or [0]
-    are_sizes = max(shares) < _MOST_SPREAD * min(shares) and any(
-        least * mm < median(shares) < most * mm for mm in (1, 25.4)
-    )
+    is_near = any(least * mm < median(shares) < most * mm for mm in (1, 25.4))
+    are_sizes = is_near and max(shares) < _MOST_SPREAD * min(shares)
     # Long numbers that skip are a supplier's codes, by which a pipe may well be ordered.
     return not are_sizes and (steps == {1} or (min(steps, default=1) > 0 and max(counts) < 1000))
 
 
 def choose_name_column(table: Table, columns: list[Column], label: str) -> Column | None:
     """Choose the column that names the pipes: the trade size, or a fuller name if sizes repeat."""
-    candidates = [
-        column
-        for column in columns
-        if column.role in NAME_ROLES and column.series in ("", label) and any(table.sample(column))
-    ]
-    candidates = [column for column in candidates if _can_name_pipes(table, column, columns)]
+    own = (one for one in columns if one.role in NAME_ROLES and one.series in ("", label))
+    filled = (column for column in own if any(table.sample(column)))
+    candidates = [column for column in filled if _can_name_pipes(table, column, columns)]
     candidates.sort(
         key=lambda column: (
             NAME_ROLES.index(column.role),
@@ -98,8 +93,7 @@ def choose_name_column(table: Table, columns: list[Column], label: str) -> Colum
     if len(set(first)) < len(first):
         for other in candidates[1:]:
             fuller = table.sample(other)
-            if len(set(fuller)) == len(fuller) and all(
-                short in long for short, long in zip(first, fuller, strict=True)
-            ):
+            extends = all(short in long for short, long in zip(first, fuller, strict=True))
+            if extends and len(set(fuller)) == len(fuller):
                 return other
     return candidates[0]

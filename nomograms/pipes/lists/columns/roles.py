@@ -1,4 +1,4 @@
-"""Correcting the roles and units that headers suggest, from the cells under them."""
+"""Correcting the roles that headers suggest, from the cells under them."""
 
 import re
 from dataclasses import replace
@@ -7,16 +7,8 @@ from statistics import median
 
 from nomograms.files.numbers import is_number
 from nomograms.pipes.built_in import load_built_in_schedule
-from nomograms.pipes.headers import (
-    LENGTH_UNITS,
-    MEASURES,
-    Column,
-    find_role,
-    find_units,
-    simplify_header,
-)
-from nomograms.pipes.lists.cells import find_class, find_sdr, read_measure
-from nomograms.pipes.lists.columns.sizes import holds_nominal_sizes, list_shares, list_sizes
+from nomograms.pipes.headers import MEASURES, Column, find_role, simplify_header
+from nomograms.pipes.lists.cells import find_class, find_sdr
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.lists.trade_names import find_grade, is_plastic_diameter
 from nomograms.pipes.materials import is_polyethylene
@@ -41,24 +33,14 @@ def _set_grid_role(column: Column, cell_role: str) -> Column:
     return replace(column, role="nominal") if column.role == "od" else column
 
 
-def find_cells_unit(column: Column, table: Table) -> Column:
-    """Give a column the unit that all its cells state, if its header states none."""
-    if column.role not in MEASURES or column.unit:
-        return column
-    numbers = (read_measure(cell) for cell in table.sample(column))
-    units = {find_units(number[1]) for number in numbers if number and number[0]}
-    stated = units.pop() if len(units) == 1 else ()
-    return replace(column, unit=stated[0]) if stated and stated[0] in LENGTH_UNITS else column
-
-
 def _holds_true_bores(table: Table, column: Column) -> bool:
     """Whether a "nominal" bore is a maker's figure, as 1.029, and not the name of a size."""
     header = simplify_header(column.header)
-    if holds_nominal_sizes(table, column):
+    if table.holds_nominal_sizes(column):
         return False
     if re.search(r"\bnom\w* (?:avg |average )?i ?d\b", header):
         return True
-    sizes = list_sizes(table, replace(column, unit=""))
+    sizes = table.list_sizes(replace(column, unit=""))
     # Sizes are named in whole millimetres, or in eighths of an inch.
     return "bore" in header.split() and any(8 * size % 1 for size in sizes)
 
@@ -74,13 +56,11 @@ def correct_role(column: Column, columns: list[Column], table: Table) -> Column:
     cells = [cell for cell in table.sample(column) if cell.strip("-–— ")]
     header = simplify_header(column.header)
     if column.role == "bore" and header == "id":
-        counts = [
-            int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 12
-        ]
+        counts = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,11}", cell)]
         in_a_row = len(counts) == len(cells) > 1 and max(counts) - min(counts) < len(counts)
         if in_a_row or sum(map(is_number, cells)) < len(cells) / 2:
             return replace(column, role="other")
-    if column.role == "bore" and "nom" in header and holds_nominal_sizes(table, column):
+    if column.role == "bore" and "nom" in header and table.holds_nominal_sizes(column):
         return replace(column, role="nominal")
     if column.role and all(cell.startswith("=") for cell in cells) and not column.series:
         return replace(column, role="unworked" if cells else "other")
@@ -88,19 +68,17 @@ def correct_role(column: Column, columns: list[Column], table: Table) -> Column:
     if column.role or not column.series or outside is None:
         return column
     # A column headed "SDR 11" alone may hold walls, bores, weights or prices.
-    shares, ratio = list_shares(table, column, outside), find_sdr(column.series)
+    shares, ratio = table.list_shares(column, outside), find_sdr(column.series)
     told = {find_role(remark) for remark in table.remarks}
-    if column.series.lower().startswith("sch") and (
-        role := _match_schedule_40(table, columns, outside)
-    ):
+    is_schedule = column.series.lower().startswith("sch")
+    if is_schedule and (role := _match_schedule_40(table, columns, outside)):
         return replace(column, role=role)
     if shares and max(shares) / min(shares) < 2.5:
         share = median(shares)
         if share < 0.3 and ("wall" in told or (ratio and abs(min(shares) * ratio - 1) < 0.15)):
             return replace(column, role="wall")
-        if 0.5 < share < 1 and (
-            "bore" in told or (ratio and abs((1 - max(shares)) * ratio - 2) < 0.3)
-        ):
+        fits_sdr = ratio and abs((1 - max(shares)) * ratio - 2) < 0.3
+        if 0.5 < share < 1 and ("bore" in told or fits_sdr):
             return replace(column, role="bore")
     return column
 
@@ -109,7 +87,7 @@ def _name_pe_sizes(column: Column, columns: list[Column], table: Table) -> str:
     """Return the role of a column of metric polyethylene sizes (outside diameters), or ""."""
     roles = [one.role for one in columns]
     text = " ".join((table.section, *table.titles, *table.rows[0][1]))
-    sizes = list(filter(None, list_sizes(table, column)))
+    sizes = list(filter(None, table.list_sizes(column)))
     if not (is_polyethylene(text) and sizes and all(map(is_plastic_diameter, sizes))):
         return ""
     if column.role == "diameter":
@@ -128,19 +106,16 @@ def _match_schedule_40(table: Table, columns: list[Column], outside: Column) -> 
     if forty is None:
         return None
     pipes = load_built_in_schedule("steel-sch40").pipes
-    rows = zip(list_sizes(table, outside), list_sizes(table, forty, outside.unit), strict=True)
+    rows = zip(table.list_sizes(outside), table.list_sizes(forty, outside.unit), strict=True)
     pairs = [
         (own / od, pipe.id_mm / pipe.od_mm)
         for od, own in rows
         for pipe in pipes
-        if own
-        and pipe.od_mm
-        and any(isclose(od * factor, pipe.od_mm, rel_tol=0.01) for factor in (1, 25.4))
+        if own and pipe.od_mm
+        if any(isclose(od * factor, pipe.od_mm, rel_tol=0.01) for factor in (1, 25.4))
     ]
-    for role, misses in (
-        ("bore", [abs(share / standard - 1) for share, standard in pairs]),
-        ("wall", [abs(2 * share / (1 - standard) - 1) for share, standard in pairs]),
-    ):
-        if misses and median(misses) < 0.02:
-            return role
-    return None
+    misses = {
+        "bore": [abs(share / standard - 1) for share, standard in pairs],
+        "wall": [abs(2 * share / (1 - standard) - 1) for share, standard in pairs],
+    }
+    return next((role for role, each in misses.items() if each and median(each) < 0.02), None)

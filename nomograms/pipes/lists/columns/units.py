@@ -12,7 +12,6 @@ from nomograms.pipes.built_in import load_built_in_schedule
 from nomograms.pipes.headers import LENGTH_UNITS, MEASURES, Column, find_units, simplify_header
 from nomograms.pipes.lists.cells import read_measure
 from nomograms.pipes.lists.columns.layout import Layout
-from nomograms.pipes.lists.columns.sizes import list_shares, list_sizes
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm
 
@@ -24,9 +23,7 @@ def choose_units(
     table: Table, layout: Layout, chosen: str | None, findings: list[Finding]
 ) -> dict[str, str]:
     """Choose the unit of each column of lengths, by role. A guess adds a warning to `findings`."""
-    lengths: dict[str, Column] = {
-        role: layout.columns[role] for role in ("od", "bore", "wall") if role in layout.columns
-    }
+    lengths = {one: layout.columns[one] for one in ("od", "bore", "wall") if one in layout.columns}
     units = {
         role: column.unit if column.unit in LENGTH_UNITS else chosen or ""
         for role, column in lengths.items()
@@ -44,7 +41,7 @@ def choose_units(
             outside, (least, most) = replace(lengths["od"], unit=units["od"]), _SHARES_GUESSED[role]
             guesses += [other.unit for other in table.columns if guesses and other.role in MEASURES]
             shares = {
-                unit: list_shares(table, replace(column, unit=unit), outside) or [0]
+                unit: table.list_shares(replace(column, unit=unit), outside) or [0]
                 for unit in filter(None, guesses)
             }
             guesses = [unit for unit in shares if least < median(shares[unit]) < most]
@@ -76,12 +73,12 @@ def _guess_unit(
 
 def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> str | None:
     """The one unit in which the diameters fit the sizes' names, or could be pipes'."""
-    sizes = list_sizes(table, replace(diameter, unit=""))
+    sizes = table.list_sizes(replace(diameter, unit=""))
     nominal = []
     if names:
         nominal = [find_nominal_mm(complete_name(name, names)) for name in table.sample(names)]
     if names and not any(nominal) and _are_bare_inches(table, names, sizes):
-        nominal = [25.4 * size for size in list_sizes(table, names)]
+        nominal = [25.4 * size for size in table.list_sizes(names)]
     ratios = [size / named for size, named in zip(sizes, nominal, strict=False) if size and named]
     if ratios:
         fitting = (unit for unit, mm in LENGTH_UNITS.items() if 0.68 < median(ratios) * mm < 1.65)
@@ -94,7 +91,7 @@ def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> s
 
 def _are_bare_inches(table: Table, names: Column, diameters: list[float]) -> bool:
     """Whether sizes with no unit are the trade's inches. Metric pipe is named by its outside."""
-    sizes = list_sizes(table, names)
+    sizes = table.list_sizes(names)
     is_standard = set(sizes) <= set(INCHES_OF_DN.values()) and min(sizes) < min(INCHES_OF_DN)
     return names.role == "nominal" and is_standard and sizes != diameters
 
@@ -102,9 +99,8 @@ def _are_bare_inches(table: Table, names: Column, diameters: list[float]) -> boo
 def _are_iron_pipe_inches(diameters: list[float]) -> bool:
     """Whether outside diameters are those of iron pipe sizes, as 1.315 and 2.375 are."""
     standard = [(pipe.od_mm or 0) / 25.4 for pipe in load_built_in_schedule("steel-sch40").pipes]
-    return len(set(diameters)) > 1 and all(
-        any(isclose(own, one, rel_tol=0.002) for one in standard) for own in diameters
-    )
+    matches = (any(isclose(own, one, rel_tol=0.002) for one in standard) for own in diameters)
+    return len(set(diameters)) > 1 and all(matches)
 
 
 def complete_name(name: str, column: Column) -> str:

@@ -6,19 +6,15 @@ from dataclasses import replace
 from math import inf
 
 from nomoengine.findings import Finding, Reading, Refusal, ask
-from nomograms.files.numbers import DecimalSign, is_number
+from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab
 from nomograms.pipes.headers import LENGTH_UNITS, find_units
 from nomograms.pipes.lists.cells import NOT_MADE, find_sdr, read_measure
 from nomograms.pipes.lists.columns.layout import Layout
 from nomograms.pipes.lists.columns.units import choose_units
 from nomograms.pipes.lists.listed import ListFindings
-from nomograms.pipes.lists.rows.plausibility import (
-    find_doubt,
-    has_a_wrong_diameter,
-    refuse_impossible,
-)
-from nomograms.pipes.lists.rows.terms import Cells, TermsReader
+from nomograms.pipes.lists.rows.plausibility import find_doubt, has_a_wrong_od, refuse_impossible
+from nomograms.pipes.lists.rows.terms import Cells, Signs, TermsReader
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.lists.trade_names import assume_pipe
 from nomograms.pipes.options import GRADES, ListOptions
@@ -37,8 +33,7 @@ class PipeMeasurer:
     ) -> None:
         self.table, self.layout, self.findings = table, layout, findings
         self.columns, self.options = layout.columns, options
-        self.signs: dict[str, DecimalSign] = {}
-        """The decimal sign of each column of numbers, by role. It is settled for the whole file."""
+        self.signs: Signs = {}
         self.units = choose_units(table, layout, options.unit, findings.warnings)
         self.headings = " ".join((layout.series, table.section, *table.remarks[:6], tab.name))
         self.terms = TermsReader(table, layout, tab.name, self.signs, findings.warnings)
@@ -93,14 +88,12 @@ class PipeMeasurer:
         if is_blank and not {"bore", "wall", "sdr"} & set(row):
             sdr = find_sdr(text) or find_sdr(f"{self.layout.series} {self.table.section}")
         wall = od / sdr if od and sdr else wall
-        if bore is None:
-            if wall and not od and not row.get("od"):
-                raise Refusal("wall-without-diameter")
-            if not (od and wall) or row.get("bore"):
-                self.marked["not-made"].append(number)
-                return None
+        if bore is None and wall and not od and not row.get("od"):
+            raise Refusal("wall-without-diameter")
+        if bore is None and od and wall and not row.get("bore"):
             bore = od - 2 * wall
-        if bore == od and not wall:  # A wall of 0, with a bore that was worked out from it.
+        # A bore that equals the diameter was worked out by a spreadsheet from a wall of 0.
+        if bore is None or (bore == od and not wall):
             self.marked["not-made"].append(number)
             return None
         if not name:
@@ -113,7 +106,7 @@ class PipeMeasurer:
         is_size = "name" in row and self.columns["name"].role == "nominal"
         is_bare_inch = is_size and self.units.get("od") == "in" and _INCH_SIZE.fullmatch(name)
         doubt = find_doubt(replace(pipe, name=f"{name} in") if is_bare_inch else pipe, stated)
-        if doubt and has_a_wrong_diameter(pipe):
+        if doubt and has_a_wrong_od(pipe):
             pipe, doubt = replace(pipe, od_mm=None), None
             self.marked["outside-unused"].append(number)
         refuse_impossible(pipe, is_from_wall=is_from_wall)

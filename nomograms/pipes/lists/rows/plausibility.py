@@ -30,16 +30,14 @@ def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:
     if od and bore >= od:
         raise Refusal("bore-too-large", bore=bore, outside=od)
     nominal = find_nominal_mm(name)
-    fits_name = (
-        not nominal or _BORE_SHARES[0] * nominal < bore < _BORE_SHARES[1] * nominal + _BORE_SLACK_MM
-    )
-    if not (
-        max(_SMALLEST_MM, (od or 0) / _GREATEST_OD_TO_BORE) <= bore <= _LARGEST_MM and fits_name
-    ):
+    least, most = _BORE_SHARES
+    fits_name = not nominal or least * nominal < bore < most * nominal + _BORE_SLACK_MM
+    smallest = max(_SMALLEST_MM, (od or 0) / _GREATEST_OD_TO_BORE)
+    if not (smallest <= bore <= _LARGEST_MM and fits_name):
         raise Refusal("bore-implausible", bore=bore, name=name)
 
 
-def has_a_wrong_diameter(pipe: Pipe) -> bool:
+def has_a_wrong_od(pipe: Pipe) -> bool:
     """Whether the bore, the wall and the name all agree against the outside diameter."""
     nominal, od, wall = find_nominal_mm(pipe.name), pipe.od_mm, pipe.wall_mm
     if not (nominal and od and wall) or is_consistent(pipe.id_mm, od, wall):

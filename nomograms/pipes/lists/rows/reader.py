@@ -20,29 +20,18 @@ from nomograms.pipes.headers import (
     find_class_unit,
     find_units,
 )
-from nomograms.pipes.lists.cells import (
-    NOT_MADE,
-    find_class,
-    find_numbered_class,
-    join_cells,
-    read_measure,
-)
+from nomograms.pipes.lists.cells import NOT_MADE, join_cells, read_measure
 from nomograms.pipes.lists.columns.layout import Layout
-from nomograms.pipes.lists.columns.sizes import list_sizes
 from nomograms.pipes.lists.columns.units import complete_name
 from nomograms.pipes.lists.listed import Listed, ListFindings
 from nomograms.pipes.lists.rows.measures import LENGTHS, PipeMeasurer
 from nomograms.pipes.lists.rows.plausibility import find_out_of_step, look_like_names
 from nomograms.pipes.lists.rows.repeats import fill_repeats
+from nomograms.pipes.lists.rows.terms import Cells
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.lists.trade_names import names_a_fitting, names_a_pipe
 from nomograms.pipes.options import ListOptions
-from nomograms.pipes.prices import (
-    LONGEST_PIPE_M,
-    are_priced_whole,
-    count_price_falls,
-    find_price_digits,
-)
+from nomograms.pipes.prices import are_priced_whole, count_price_falls, find_price_digits
 from nomograms.pipes.schedule import BadRow, Pipe
 from nomograms.pipes.size_names import find_nominal_mm
 
@@ -83,11 +72,8 @@ class RowReader:
     def list_number_columns(self) -> dict[str, NumberColumn]:
         """Describe the columns of numbers, by role, so that their decimal signs can be settled."""
         found = {}
-        for role in (role for role in (*MEASURES, "pressure", "price") if role in self.columns):
+        for role in (role for role in (*MEASURES, "pressure") if role in self.columns):
             column = self.columns[role]
-            if role == "price":
-                found[role] = self._describe_prices(column)
-                continue
             place = column.place
             cells = [(number, row[place]) for number, row in self.table.rows if place < len(row)]
             if role == "pressure" and column.unit in PRESSURE_UNITS:
@@ -97,14 +83,15 @@ class RowReader:
             else:
                 low, high = 0, 999
             found[role] = NumberColumn(column.header, cells, count_outside(low, high))
+        if "price" in self.columns:
+            found["price"] = self._describe_prices(self.columns["price"])
         return found
 
     def _describe_prices(self, column: Column) -> NumberColumn:
-        cells = [
-            (n, find_price_digits(get_cell_at(row, column.place))) for n, row in self.table.rows
-        ]
+        rows = self.table.rows
+        cells = [(n, find_price_digits(get_cell_at(row, column.place))) for n, row in rows]
         sized = next(filter(None, map(self.columns.get, ("od", "bore", "name"))), None)
-        sizes = list_sizes(self.table, sized) if sized else []
+        sizes = self.table.list_sizes(sized) if sized else []
         # With no sizes to go by, a list runs from small to large.
         order = sizes if any(sizes) else range(1, len(cells) + 1)
         return NumberColumn(column.header, cells, partial(count_price_falls, order), is_coarse=True)
@@ -141,17 +128,14 @@ class RowReader:
 
     def _settle_priced_lengths(self, found: list[Listed]) -> None:
         """Decide whether prices that merely stand beside a length are for that or for a metre."""
-        beside = (row for row in found if row.row in self.beside)
-        is_whole = are_priced_whole(
-            [replace(row.pipe, sold_length_m=self.beside[row.row][0]) for row in beside]
-        )
-        all_likely = all(is_likely for _, is_likely in self.beside.values())
-
-        for row in found:
-            if row.row in self.beside and (is_whole is not None or all_likely):
-                length = 1.0 if is_whole is False else self.beside[row.row][0]
-                sold = None if row.pipe.sold_length_m == length else row.pipe.sold_length_m
-                row.pipe = replace(row.pipe, priced_length_m=length, sold_length_m=sold)
+        beside = [(row, self.beside[row.row][0]) for row in found if row.row in self.beside]
+        is_whole = are_priced_whole([replace(row.pipe, sold_length_m=one) for row, one in beside])
+        if is_whole is None and not all(is_likely for _, is_likely in self.beside.values()):
+            return
+        for row, length in beside:
+            priced = 1.0 if is_whole is False else length
+            sold = None if row.pipe.sold_length_m == priced else row.pipe.sold_length_m
+            row.pipe = replace(row.pipe, priced_length_m=priced, sold_length_m=sold)
 
     def _blank_errors(self, number: int, row: dict[str, str]) -> None:
         """Empty cells that hold a spreadsheet's error, but for measures, where it is a fault."""
@@ -160,7 +144,7 @@ class RowReader:
                 row[role] = ""
                 self.errors[self.columns[role].header].append(number)
 
-    def _refuse_date(self, row: dict[str, str]) -> None:
+    def _refuse_date(self, row: Cells) -> None:
         is_size = "name" in row and self.columns["name"].role == "nominal"
         if not (is_size or MAY_BE_A_DATE.search(" ".join(row.values()))):
             return
@@ -200,7 +184,7 @@ class RowReader:
                 fault = Finding("rows-doubtful", rows=[row.row], doubt=self.doubts[row.row])
                 row.pipe = BadRow(**vars(row.pipe), row=row.row, fault=fault)
 
-    def _read_row(self, number: int, row: dict[str, str], name: str, words: str) -> Pipe | None:
+    def _read_row(self, number: int, row: Cells, name: str, words: str) -> Pipe | None:
         # Beside measures, "socket" in another column tells how a pipe is joined.
         is_fitting = words and names_a_fitting(words) and not re.search("(?i)socket|flange", words)
         if is_fitting or names_a_fitting(name):
@@ -218,9 +202,8 @@ class RowReader:
         if pipe is None:
             return None
         price, priced = self._read_price(number, row, text) if row.get("price") else (None, None)
-        sold, cell = self.terms.read_sold_length(row), row.get("pressure", "")
-        is_plain = is_number(cell) or NOT_MADE.fullmatch(cell)
-        if not (is_plain or find_class(cell) or find_numbered_class([cell], self.terms.wording)):
+        sold = self.terms.read_sold_length(row)
+        if not self.terms.can_read_class(row.get("pressure", "")):
             self.errors[self.columns["pressure"].header].append(number)
         return Pipe(
             pipe.name,
@@ -233,9 +216,7 @@ class RowReader:
             None if sold == priced else sold,
         )
 
-    def _read_price(
-        self, number: int, row: dict[str, str], text: str
-    ) -> tuple[float | None, float | None]:
+    def _read_price(self, number: int, row: Cells, text: str) -> tuple[float | None, float | None]:
         """Read a row's price, and the length that it buys if the list says."""
         terms = self.terms
         if not (price := terms.read_price(row)):
@@ -247,11 +228,10 @@ class RowReader:
             self.marked["prices-of-pieces"].append(number)
             return None, None
         if not priced and (length := terms.read_length_beside(row, text)):
-            is_likely = length <= LONGEST_PIPE_M or terms.is_of_item(row, text, self.options.guess)
-            self.beside[number] = length, is_likely
+            self.beside[number] = length, terms.is_of_item(length, row, text, self.options.guess)
         return price, priced
 
-    def _name_schedule(self, row: dict[str, str]) -> str:
+    def _name_schedule(self, row: Cells) -> str:
         label = row.get("schedule", "")
         if not is_number(label) or SERIES.search(label):
             return label
@@ -259,15 +239,14 @@ class RowReader:
         unit = find_class_unit(header)
         return f"{label} {unit}" if unit else f"{header} {label}"
 
-    def _make_bad_row(self, number: int, row: dict[str, str], name: str, fault: Finding) -> BadRow:
+    def _make_bad_row(self, number: int, row: Cells, name: str, fault: Finding) -> BadRow:
         od = read_measure(row.get("od", ""))
         outside = od[0] * LENGTH_UNITS.get(self.units["od"], 0) if od else 0
         bore = _BORE_OF_OUTSIDE * (find_nominal_mm(name) or outside)
-        return BadRow(
-            name or row.get("od", ""), bore, row=number, fault=fault.locate("row", number)
-        )
+        name = name or row.get("od", "")
+        return BadRow(name, bore, row=number, fault=fault.locate("row", number))
 
-    def _describe(self, number: int, pipe: Pipe, row: dict[str, str], words: list[str]) -> Listed:
+    def _describe(self, number: int, pipe: Pipe, row: Cells, words: list[str]) -> Listed:
         described = join_cells(row.get("name", ""), *words)
         unit = self.columns["pressure"].unit if "pressure" in row else ""
         stated = _label_classes(row.get("sdr", ""), row.get("pressure", ""), unit)

@@ -7,7 +7,6 @@ from math import isclose
 from nomograms.files.tab import Row
 from nomograms.pipes.headers import Column
 from nomograms.pipes.lists.columns.layout import Layout
-from nomograms.pipes.lists.columns.sizes import list_sizes
 from nomograms.pipes.lists.tables.table import Table
 
 _CLASS_ROLES = ("schedule", "pressure", "sdr")
@@ -55,7 +54,7 @@ def _looks_merged(table: Table, layout: Layout, column: Column) -> bool:
     if column.series or not cells[0] or len(filled) > 2 * len(cells) / 3:
         return False
     if column == layout.columns.get("name") and "od" in layout.columns:
-        diameters = pairwise(list_sizes(table, layout.columns["od"]))
+        diameters = pairwise(table.list_sizes(layout.columns["od"]))
         return all(
             name or not od or isclose(od, above, rel_tol=_SAME_SIZE)
             for name, (above, od) in zip(cells[1:], diameters, strict=True)
@@ -70,7 +69,7 @@ def _thins(table: Table, layout: Layout, column: Column) -> bool:
     """Whether a row with no class is a larger pipe with a thinner wall, and so of another class."""
     if not {"od", "wall"} <= layout.columns.keys():
         return False
-    sizes = (list_sizes(table, layout.columns[role]) for role in ("od", "wall"))
+    sizes = (table.list_sizes(layout.columns[role]) for role in ("od", "wall"))
     rows = pairwise(zip(table.sample(column), *sizes, strict=True))
     return any(
         not cell and od > od_above and 0 < wall < _SAME_WALL * wall_above
@@ -88,9 +87,8 @@ def _would_clash(table: Table, layout: Layout, column: Column) -> bool:
     others = [own[role] for role in (*_CLASS_ROLES, "material") if role in own]
     keys = zip(*(_fill_down(table.sample(one)) for one in (size, *others)), strict=True)
     seen: dict[tuple[str, ...], tuple[str, bool]] = {}
-    for key, measure, cell in zip(
-        keys, table.sample(measures[0]), table.sample(column), strict=True
-    ):
+    rows = zip(keys, table.sample(measures[0]), table.sample(column), strict=True)
+    for key, measure, cell in rows:
         first, was_blank = seen.setdefault(key, (measure, not cell))
         if first != measure and (was_blank or not cell):
             return True

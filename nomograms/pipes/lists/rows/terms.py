@@ -25,6 +25,8 @@ from nomograms.pipes.prices import LONGEST_PIPE_M, read_price
 
 Cells: TypeAlias = Mapping[str, str]
 """A row's cells, by role."""
+Signs: TypeAlias = dict[str, DecimalSign]
+"""The decimal sign of each column of numbers, by role. It is settled for the whole file."""
 _ROLL = re.compile(r"(?i)roll|coil|bobina|rouleau|couronne")
 _PER_PIECE = re.compile(
     rf"(?i)(?:/ ?|\b(?:per|por|par|le|la|du|del) )(?:{PIECES})\b"
@@ -47,23 +49,15 @@ class TermsReader:
     """Reads a row's class, price and lengths, with defaults from the headers and titles above."""
 
     def __init__(
-        self,
-        table: Table,
-        layout: Layout,
-        sheet: str,
-        signs: Mapping[str, DecimalSign],
-        warnings: list[Finding],
+        self, table: Table, layout: Layout, sheet: str, signs: Signs, warnings: list[Finding]
     ) -> None:
         self.columns, self.signs, self.warnings = layout.columns, signs, warnings
-        headers = (
-            column.header
-            for role, column in self.columns.items()
-            if role in ("bore", "od", "wall") or column.series
-        )
+        measured = [self.columns.get(role) for role in ("bore", "od", "wall")]
+        headers = (one.header for one in self.columns.values() if one in measured or one.series)
         headings = (join_cells(*headers), layout.series, table.section, sheet)
         titles = join_cells(*(title for title in table.titles if not _NOT_A_CLASS.search(title)))
-        self.usual_class = next(filter(None, map(find_class, (*headings, titles))), None)
         self.class_headings = (*headings, titles)
+        self.usual_class = next(filter(None, map(find_class, self.class_headings)), None)
         self.wording = " ".join((*(column.header for column in table.columns), *table.remarks[:6]))
         notices = [line for line in table.remarks if find_role(line) == "price"]
         header = self.columns["price"].header if "price" in self.columns else ""
@@ -92,9 +86,7 @@ class TermsReader:
         number = read_number(cell, self.signs["pressure"]) if cell else None
         if not number or not 0 < number[0] < inf:
             return find_class(cell) or find_class(text) or self.usual_class
-        unit = next(
-            (unit for unit in find_units(number[1]) if unit in PRESSURE_UNITS), self.usual_unit
-        )
+        unit = next(filter(PRESSURE_UNITS.get, find_units(number[1])), self.usual_unit)
         if unit not in PRESSURE_UNITS:
             header = self.columns["pressure"].header
             if not _SPANISH_CLASS.match(header):  # That is a numbered class.
@@ -112,6 +104,10 @@ class TermsReader:
             is_class = _SPANISH_CLASS.match(self.columns["pressure"].header)
             return find_numbered_class([f"Clase {cell}"], "") if is_class else None
         return find_numbered_class((cell, text, *self.class_headings), self.wording)
+
+    def can_read_class(self, cell: str) -> bool:
+        is_plain = is_number(cell) or NOT_MADE.fullmatch(cell)
+        return bool(is_plain or find_class(cell) or find_numbered_class([cell], self.wording))
 
     def read_price(self, row: Cells) -> float | None:
         return read_price(row["price"], self.price_headings, self.signs["price"])
@@ -133,8 +129,10 @@ class TermsReader:
             return self._read_length(row)
         return find_length_sold(text) or self.titled_length
 
-    def is_of_item(self, row: Cells, text: str, may_guess: bool) -> bool:
-        """Whether a row's length describes the priced item. For a column's, that is a guess."""
+    def is_of_item(self, length: float, row: Cells, text: str, may_guess: bool) -> bool:
+        """Whether a row's length is likely the priced item's. A long one in a column is a guess."""
+        if length <= LONGEST_PIPE_M:
+            return True
         if not row.get("length"):
             return bool(find_length_sold(text))
         return may_guess and bool(re.search("(?i)length|long|largo", self.columns["length"].header))
@@ -148,15 +146,11 @@ class TermsReader:
         """Read the length of one roll or pipe. Any other long length may be a quantity."""
         if not row.get("length"):
             return self.titled_length
-        length = self._read_length(row)
-        is_piece = length and (
-            length <= LONGEST_PIPE_M or _ROLL.search(self.columns["length"].header)
-        )
-        return length if is_piece else None
+        length, is_roll = self._read_length(row), _ROLL.search(self.columns["length"].header)
+        return length if length and (length <= LONGEST_PIPE_M or is_roll) else None
 
     def _read_length(self, row: Cells) -> float | None:
-        column = self.columns.get("length")
-        return find_length_sold(f"{row['length']} {column.unit}") if column else None
+        return find_length_sold(f"{row['length']} {self.columns['length'].unit}")
 
 
 def _find_basis(notice: str) -> str:

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab, get_cell_at
-from nomograms.pipes.headers import MEASURES, find_role, read_columns
+from nomograms.pipes.headers import MEASURES, apply_chosen, find_role, read_columns
 from nomograms.pipes.lists.cells import is_measure
 from nomograms.pipes.lists.tables.headings import unmark_headings
 from nomograms.pipes.lists.tables.introductions import find_parent, is_heading, is_title
 from nomograms.pipes.lists.tables.scanning import TableScanner
-from nomograms.pipes.lists.tables.table import LONGEST_PREAMBLE, ROWS_SAMPLED, Table, apply_chosen
+from nomograms.pipes.lists.tables.table import LONGEST_PREAMBLE, ROWS_SAMPLED, Table
 from nomograms.pipes.lists.trade_names import names_a_pipe
 from nomograms.pipes.materials import find_materials
 
@@ -51,9 +51,7 @@ def _list_edges(tab: Tab) -> list[int]:
     edges = {place for place in used if place - 1 not in used and place > min(used)}
     for _, cells in tab.rows:
         figures = [place for place, cell in enumerate(cells) if is_number(cell)]
-        words = [
-            place for place, cell in enumerate(cells) if cell and figures and place > figures[-1]
-        ]
+        words = [n for n, cell in enumerate(cells) if cell and figures and n > figures[-1]]
         if len(words) > 1 and any(find_role(cells[place]) in MEASURES for place in words):
             edges.add(words[0])
     return sorted(edges)
@@ -75,9 +73,7 @@ def _are_apart(left: Table, right: Table) -> bool:
         if not (roles & _NAMING_ROLES and roles & _DETAIL_ROLES):
             return False
     begins_alike = left.columns[0].role == right.columns[0].role
-    headers, others = (
-        [one.header for one in table.columns if one.header] for table in (left, right)
-    )
+    headers, others = ([one.header for one in own.columns if one.header] for own in (left, right))
     is_named_twice = begins_alike and left.columns[0].role == "name"
     names_differ = left.sample(left.columns[0]) != right.sample(right.columns[0])
     if is_named_twice and names_differ and headers != others[: len(headers)]:
@@ -116,11 +112,8 @@ def _split_blocks(table: Table) -> list[Table]:
 
 def _make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
     """Make tables where no header names a measure, from chosen columns or from descriptions."""
-    places = [
-        int(key) - 1
-        for key, role in chosen.items()
-        if re.fullmatch("[0-9]{1,3}", key) and role in MEASURES
-    ]
+    numbers = (key for key in chosen if re.fullmatch("[0-9]{1,3}", key))
+    places = [int(key) - 1 for key in numbers if chosen[key] in MEASURES]
     is_narrow = len(tab.rows[-1][1]) == 1
     for start, (_, cells) in enumerate(tab.rows[:LONGEST_PREAMBLE]):  # noqa: B007
         described = [place for place, cell in enumerate(cells) if names_a_pipe(cell)]

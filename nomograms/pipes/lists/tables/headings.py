@@ -25,12 +25,10 @@ def unmark_headings(rows: Sequence[Row]) -> Iterator[Row]:
         # A bill's formula leaves an amount of 0, or a dash, beside a heading.
         filled = {place: cell for place, cell in enumerate(cells) if cell.strip("-–—0., ")}
         if len(filled) == 2 and _is_marked_heading(filled, roles):
-            yield number, [filled[max(filled)]]
-            continue
-        if len(filled) == 2 and _is_split_heading(filled, roles):
-            yield number, [" ".join(filled.values())]
-            continue
-        if len(filled) > 1 and not any(map(is_number, filled.values())):
+            cells = [filled[max(filled)]]
+        elif len(filled) == 2 and _is_split_heading(filled, roles):
+            cells = [" ".join(filled.values())]
+        elif len(filled) > 1 and not any(map(is_number, filled.values())):
             own = {place: find_role(cell) for place, cell in filled.items()}
             roles = own if sum(map(bool, own.values())) > 1 else roles
         yield number, cells

@@ -9,17 +9,14 @@ from nomograms.pipes.headers import (
     MEASURES,
     SERIES,
     SIZE_ROLES,
+    apply_chosen,
     find_role,
     find_units,
+    names_a_measure,
     read_columns,
 )
 from nomograms.pipes.lists.cells import find_class, is_measure
-from nomograms.pipes.lists.tables.table import (
-    LONGEST_PREAMBLE,
-    Table,
-    apply_chosen,
-    names_a_measure,
-)
+from nomograms.pipes.lists.tables.table import LONGEST_PREAMBLE, Table
 from nomograms.pipes.lists.trade_names import names_a_fitting
 from nomograms.pipes.materials import find_materials
 from nomograms.pipes.size_names import parse_trade_size
@@ -51,18 +48,14 @@ def start_table(
     naming = [n for n in possible if names_a_measure(lines[n], chosen)]
     header = [len(lines) - 1] if _is_unknown_header(lines[-1], first_row) else []
     if naming:
-        first = naming[-1]
-        while first > max(0, naming[-1] - 2) and _is_upper_header(lines[first - 1], lines[first]):
+        first = last = naming[-1]
+        while first > max(0, last - 2) and _is_upper_header(lines[first - 1], lines[first]):
             first -= 1
-        header = [
-            n for n in range(first, len(lines)) if n <= naming[-1] or wide[n] or not lines[n][0]
-        ][:5]
-        header = [
-            n
-            for n in header
-            if n <= naming[-1]
-            or not (parse_trade_size(lines[n][0]) or _heads_rows(lines[n], lines[naming[-1]]))
-        ]
+        header = list(range(first, last + 1))
+        below = [n for n in range(last + 1, len(lines)) if wide[n] or not lines[n][0]]
+        for n in below[: 5 - len(header)]:
+            if not (parse_trade_size(lines[n][0]) or _heads_rows(lines[n], lines[last])):
+                header.append(n)
     texts = [" ".join(filter(None, line)) for n, line in enumerate(lines) if n not in header]
     titles = list(filter(is_title, texts))
     section = titles[-1] if titles else ""
@@ -77,9 +70,7 @@ def start_table(
             return None
         return Table(before.columns, section, remarks, parent=parent)
     remarks += texts[: LONGEST_PREAMBLE - len(remarks)]
-    width = max(
-        (number for number in range(len(first_row) + 1) if str(number) in chosen), default=0
-    )
+    width = max((n for n in range(len(first_row) + 1) if str(n) in chosen), default=0)
     rows = [[*lines[n], *[""] * (width - len(lines[n]))] for n in header]
     columns = apply_chosen(read_columns(rows), rows, chosen)
     return Table(columns, section, remarks, titles=() if before else titles, parent=parent)

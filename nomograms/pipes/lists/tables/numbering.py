@@ -1,15 +1,16 @@
 """Numbering a list's tables, and applying the user's choices of columns to each."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from nomoengine.findings import Finding, Reading, Refusal, ask, unknown
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Tab
-from nomograms.pipes.headers import Column, read_columns, simplify_header
+from nomograms.pipes.headers import Column, apply_chosen, read_columns, simplify_header
 from nomograms.pipes.lists.tables.finding import find_tables
-from nomograms.pipes.lists.tables.table import Table, apply_chosen
+from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.lists.trade_names import names_a_fitting
 from nomograms.pipes.options import ColumnChoice
 
@@ -73,9 +74,8 @@ def number_tables(
     return tables, findings
 
 
-def refuse_unknown_columns(
-    tables: Sequence[NumberedTable], choices: Sequence[ColumnChoice]
-) -> None:
+def check_choices(tables: Sequence[NumberedTable], choices: Sequence[ColumnChoice]) -> None:
+    """Refuse a choice of a column that no table has."""
     for choice in choices:
         own = [table for table in tables if table.number in choice.tables] or tables
         columns = [column for table in own for column in table.columns]
@@ -108,8 +108,9 @@ def _find_and_number(
     unheaded, left_out = [], {}
     for tab in tabs:
         sections, left_out[tab.name] = _find_in_sheet(tab, choices)
-        for group in _group_by_header(sections):
-            tables.append(NumberedTable(len(tables) + 1, tab, group))
+        # The sections under one header hold the very same list of columns.
+        for _, group in groupby(sections, key=lambda section: id(section.columns)):
+            tables.append(NumberedTable(len(tables) + 1, tab, list(group)))
         if not sections and sum(any(map(is_number, cells)) for _, cells in tab.rows) > 1:
             unheaded.append(tab)
     for tab in unheaded if tables or unheaded else tabs[:1]:
@@ -137,18 +138,6 @@ def _is_of_fittings(table: Table, tab: Tab) -> bool:
     return names_a_fitting(title) and not re.search(r"(?i)pipes?\b(?! fit)|tub[eo]|tuyau", title)
 
 
-def _group_by_header(sections: Sequence[Table]) -> Iterator[list[Table]]:
-    """Group the sections that share one header, and so hold the very same list of columns."""
-    group: list[Table] = []
-    for section in sections:
-        if group and section.columns is not group[0].columns:
-            yield group
-            group = []
-        group.append(section)
-    if group:
-        yield group
-
-
 def _correct(table: NumberedTable, choices: Sequence[ColumnChoice]) -> NumberedTable:
     widest = max(len(cells) for section in table.sections for _, cells in section.rows)
     width = max((one.number for one in choices if one.number <= widest), default=0)
@@ -159,10 +148,8 @@ def _correct(table: NumberedTable, choices: Sequence[ColumnChoice]) -> NumberedT
 
 def _is_answered(choice: ColumnChoice, choices: Sequence[ColumnChoice]) -> bool:
     """Whether a choice that names no table is repeated in `choices` with a table's number."""
-    return not choice.tables and any(
-        other.tables and (other.role, other.column) == (choice.role, choice.column)
-        for other in choices
-    )
+    placed = {(other.role, other.column) for other in choices if other.tables}
+    return not choice.tables and (choice.role, choice.column) in placed
 
 
 def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoice:

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row
-from nomograms.pipes.headers import SERIES, Column, find_class_unit
+from nomograms.pipes.headers import SERIES, Column, find_class_unit, names_a_measure
 from nomograms.pipes.lists.cells import is_measure
 from nomograms.pipes.lists.tables.introductions import is_a_class, start_table
-from nomograms.pipes.lists.tables.table import LONGEST_PREAMBLE, Table, names_a_measure
+from nomograms.pipes.lists.tables.table import LONGEST_PREAMBLE, Table
 from nomograms.pipes.size_names import parse_trade_size
 
 _TALLEST_HEADER = 6
@@ -62,11 +62,8 @@ class TableScanner:
         Above the first table, most such rows are a letterhead, so the test there is stricter.
         """
         if self.tables:
-            return [
-                number
-                for number, line in self._waiting
-                if any(map(is_number, line)) and not is_a_class("".join(line))
-            ]
+            rows = (row for row in self._waiting if any(map(is_number, row[1])))
+            return [number for number, line in rows if not is_a_class("".join(line))]
         numbers = [number for number, line in self._waiting if _may_be_a_pipe(line)]
         return numbers if len(numbers) > 1 else []
 
@@ -142,7 +139,5 @@ def _may_be_a_pipe(cells: list[str]) -> bool:
 def _is_a_size(cells: list[str], chosen: Mapping[str, str]) -> bool:
     """Whether a row names a size but lacks its measures: a size not made, or a typing error."""
     filled = [cell for cell in cells if cell]
-    sized = parse_trade_size(filled[0]) is not None or (
-        len(filled) > 1 and any(map(is_number, filled))
-    )
-    return sized and not names_a_measure(cells, chosen)
+    is_sized = parse_trade_size(filled[0]) or (len(filled) > 1 and any(map(is_number, filled)))
+    return bool(is_sized) and not names_a_measure(cells, chosen)

@@ -1,24 +1,18 @@
-"""A table of a pipe list, and the user's choices of its columns."""
+"""A table of a pipe list, and samples of its columns, by which to judge what they hold."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row, get_cell_at
 from nomograms.pipes.dates import find_lost_fraction
-from nomograms.pipes.headers import (
-    MEASURES,
-    SERIES,
-    SIZE_ROLES,
-    Column,
-    find_column_unit,
-    find_role,
-    simplify_header,
-)
-from nomograms.pipes.lists.cells import is_measure
+from nomograms.pipes.headers import LENGTH_UNITS, MEASURES, SIZE_ROLES, Column, names_a_measure
+from nomograms.pipes.lists.cells import is_measure, read_measure
+from nomograms.pipes.size_names import INCHES_OF_DN
 
 LONGEST_PREAMBLE = 200
 ROWS_SAMPLED = 500
+_NOMINAL_SIZES = {*INCHES_OF_DN, *INCHES_OF_DN.values(), 12, 13, 18, 19, 38, 63, 75}
+"""The standard DN and inch sizes, and then inch sizes as the trade rounds them to millimetres."""
 
 
 @dataclass
@@ -37,14 +31,10 @@ class Table:
     """The headings above the section heading, which may name the material."""
 
     def __post_init__(self) -> None:
-        for roles in (MEASURES, SIZE_ROLES):
-            self.measured = [
-                column.place
-                for column in self.columns
-                if column.role in roles or (column.series and not column.role)
-            ]
-            if self.measured:
-                break
+        measures = [one for one in self.columns if one.role in MEASURES]
+        series = [one for one in self.columns if one.series and not one.role]
+        sizes = [one for one in self.columns if one.role in SIZE_ROLES]
+        self.measured = sorted(one.place for one in (measures + series or sizes))
 
     def has_numbers(self, cells: list[str]) -> bool:
         """Whether a row has a number in a column of measures.
@@ -71,35 +61,18 @@ class Table:
         """Return a column's first cells, which are enough to judge it by."""
         return [get_cell_at(cells, column.place) for _, cells in self.rows[:ROWS_SAMPLED]]
 
+    def list_sizes(self, column: Column, usual_unit: str = "") -> list[float]:
+        """Read a column's first cells in millimetres, with 0 for any that is not a number."""
+        factor = LENGTH_UNITS.get(column.unit) or LENGTH_UNITS.get(usual_unit, 1.0)
+        numbers = map(read_measure, self.sample(column))
+        return [one[0] * LENGTH_UNITS.get(one[1], factor) if one else 0.0 for one in numbers]
 
-def names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
-    """Whether any cell is the header of a size or a measure, or one that the user chose."""
-    for cell in filter(None, cells):
-        if simplify_header(cell) in chosen and not is_number(cell):
-            return True
-        is_size = len(cell) < 60 and find_role(cell) in SIZE_ROLES
-        if is_size and not any(map(str.isdigit, SERIES.sub("", cell))):
-            return True
-    return False
+    def list_shares(self, column: Column, outside: Column) -> list[float]:
+        """List a column's first values as shares of the outside diameters beside them."""
+        sizes = self.list_sizes(column, outside.unit)
+        pairs = zip(sizes, self.list_sizes(outside, column.unit), strict=True)
+        return [own / od for own, od in pairs if own > 0 and od > 0]
 
-
-def apply_chosen(
-    columns: list[Column], header: list[list[str]], chosen: Mapping[str, str]
-) -> list[Column]:
-    """Give columns the roles that the user chose, and take those roles from any other column."""
-    roles = []
-    for column in columns:
-        cells = (get_cell_at(line, column.place) for line in header)
-        keys = (simplify_header(column.header), str(column.place + 1), *map(simplify_header, cells))
-        roles.append(next((chosen[key] for key in keys if key in chosen), None))
-    applied = []
-    for column, role in zip(columns, roles, strict=True):
-        if role:
-            name = column.header or str(column.place + 1)
-            if (role == "pressure") != (column.role == "pressure"):
-                column = replace(column, unit=find_column_unit([column.header], role))
-            column = replace(column, header=name, role=role, is_chosen=True)
-        elif column.role in roles or (column.role == "nominal" and "name" in roles):
-            column = replace(column, role="other")
-        applied.append(column)
-    return applied
+    def holds_nominal_sizes(self, column: Column) -> bool:
+        numbers = {number[0] for cell in self.sample(column) if (number := read_measure(cell))}
+        return bool(numbers) and numbers <= _NOMINAL_SIZES
