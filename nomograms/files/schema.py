@@ -16,11 +16,8 @@ _KIND_NAMES: dict[type, str] = {
     kinds.FloatType: "number",
     kinds.IntType: "whole number",
     kinds.BoolType: "truth",
-    kinds.ListType: "list",
-    kinds.TupleType: "list",
-    kinds.VarTupleType: "list",
-    kinds.DictType: "table",
-    kinds.StructType: "table",
+    **dict.fromkeys((kinds.ListType, kinds.TupleType, kinds.VarTupleType), "list"),
+    **dict.fromkeys((kinds.DictType, kinds.StructType), "table"),
 }
 
 

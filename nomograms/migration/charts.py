@@ -1,4 +1,4 @@
-"""Upgrading a format 1 chart file, whose bare numbers and formulas were read differently."""
+"""Upgrading a format 1 chart file, whose numbers, formulas and tables were read differently."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -11,13 +11,12 @@ from nomoengine.findings import Refusal
 from nomoengine.formula.rewriting import name_logarithm
 from nomoengine.units.amounts import add_unit, is_amount, is_bare, parse_range_unit, rescale_bare
 from nomoengine.units.reading import DOUBTFUL_WORD
-from nomoengine.units.spellings import DOUBTFUL
 from nomoengine.units.unit import NUMBER, Gallon
 from nomograms.migration.chart_schema import OldChart
+from nomograms.migration.editions import Table, spell_doubtful_units
 from nomograms.migration.formulas import record_choices
 from nomograms.migration.tables import passes_measurements
 
-Table: TypeAlias = dict[str, Any]
 _Slot: TypeAlias = tuple[Any, str | int]
 """A place that holds a value: a table and a key, or a list and an index."""
 
@@ -25,12 +24,12 @@ _Slot: TypeAlias = tuple[Any, str | int]
 def upgrade_chart(stored: Table, gallon: Gallon, name: str) -> Table:
     """Convert a chart to format 2. A faulty one is left for the usual checks to report."""
     try:
-        msgspec.convert(stored, OldChart)
+        old = msgspec.convert(stored, OldChart)
     except msgspec.ValidationError:
         return stored
     table = deepcopy(stored)
     _name_logarithms(table)
-    if passes_measurements(table, gallon):
+    if passes_measurements(old, gallon):
         table["extrapolate"] = True
     for variable, entry in table.get("variables", {}).items():
         bare = {"metric": entry.pop("bare", ""), "english": entry.pop("english_bare", "")}
@@ -53,11 +52,8 @@ def _name_logarithms(table: Table) -> None:
     """Rewrite `log` as `ln` in conditions and other scales, as that is what format 1 meant."""
     slots: list[_Slot] = []
     for key in ("valid", "cautions"):
-        conditions = table.get(key, [])
-        slots += [
-            (one, "when") if isinstance(one, dict) else (conditions, n)
-            for n, one in enumerate(conditions)
-        ]
+        for n, condition in enumerate(table.get(key, ())):
+            slots.append((condition, "when") if isinstance(condition, dict) else (table[key], n))
     for entry in table.get("variables", {}).values():
         for key in ("also", "english_also"):
             slots += [(entry[key], n) for n in range(len(entry.get(key, ())))]
@@ -74,9 +70,8 @@ def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
         return
     slots: list[_Slot] = [(entry, key) for key in ("holds", "widens") if key in entry]
     slots += [(mark, "value") for mark in entry.get("marks", ())]
-    slots += [
-        (one["given"], name) for one in table.get("problems", ()) if name in one.get("given", ())
-    ]
+    givens = (problem.get("given", {}) for problem in table.get("problems", ()))
+    slots += [(given, name) for given in givens if name in given]
     if entry["unit"]:
         _change(slots, lambda text: add_unit(text, entry["unit"]))
     else:
@@ -85,8 +80,7 @@ def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
 
 def _spell_units(table: Table, name: str) -> None:
     """Rewrite an ambiguous unit such as "ton" in its first meaning, in all of a name's amounts."""
-    slots = list(_list_amounts(table, name))
-    _change(slots, lambda text: DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text))
+    _change(list(_list_amounts(table, name)), spell_doubtful_units)
 
 
 def _list_amounts(table: Table, name: str) -> Iterator[_Slot]:

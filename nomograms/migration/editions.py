@@ -1,7 +1,7 @@
 """Upgrading the ranges of a format 1 edition, and its keys (or a design's) about pipe lists."""
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeAlias
 
 from nomoengine.findings import Refusal
 from nomoengine.units.amounts import is_bare, is_span, rescale_bare
@@ -9,6 +9,7 @@ from nomoengine.units.reading import DOUBTFUL_WORD
 from nomoengine.units.spellings import DOUBTFUL
 from nomograms.diagnostics import note
 
+Table: TypeAlias = dict[str, Any]
 _BORES_IN_CM = (
     "pipe-velocity", "reservoir-flow", "fitting-resistance", "bamboo-flow",
     "jet-flow", "partial-pipe",
@@ -30,14 +31,19 @@ _UNIT_OPTIONS = {"mm": "bore_unit", "L/min": "flow_unit", "gal/min": "flow_unit"
 """The option for each unit. If an edition sets it, its bare ranges already mean the same."""
 
 
-def upgrade_ranges(stored: dict[str, Any]) -> dict[str, Any]:
+def spell_doubtful_units(text: str) -> str:
+    """Rewrite each ambiguous unit, such as "ton", in its first meaning, which format 1 took."""
+    return DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text)
+
+
+def upgrade_ranges(stored: Table) -> Table:
     """Add to an edition an explicit range for each chart that read a bare one in another unit."""
     if not isinstance(stored.get("ranges"), dict):
         return stored
     ranges = dict(stored["ranges"])
     for name, text in ranges.items():
         if isinstance(text, str):
-            ranges[name] = DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text)
+            ranges[name] = spell_doubtful_units(text)
     is_english = str(stored.get("units")).lower() == "english"
     for key, (factor, unit) in (_ENGLISH if is_english else _METRIC).items():
         text = str(ranges.get(key.partition(".")[2]))
@@ -47,7 +53,7 @@ def upgrade_ranges(stored: dict[str, Any]) -> dict[str, Any]:
     return stored | {"ranges": ranges}
 
 
-def upgrade_list_keys(table: dict[str, Any]) -> dict[str, Any]:
+def upgrade_list_keys(table: Table) -> Table:
     """Return an edition's or a design's keys, with format 1's implicit choices written out."""
     table = dict(table)
     sizes = table.get("sizes")

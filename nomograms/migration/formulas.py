@@ -70,9 +70,8 @@ def _keep_as_written(statement: Statement) -> Statement:
     every = tuple(range(1, len(statement.formulas) + 1))
     plain = interpret(replace(statement, as_written=every)).plain
     has_bare_answer = any(statement.units[name] == NUMBER for name in statement.answers)
-    return replace(
-        statement, as_written=tuple(n for n in every if has_bare_answer or n not in plain)
-    )
+    kept = tuple(n for n in every if has_bare_answer or n not in plain)
+    return replace(statement, as_written=kept)
 
 
 def _set_unit(table: dict[str, Any], name: str, unit: str) -> None:
@@ -95,9 +94,8 @@ def _read_statement(old: OldChart, gallon: Gallon) -> Statement | None:
     spell = spell_electrical if is_electrical(ranges, values) else str
     units, reach, constants = {}, {}, {}
     for name, one in variables.items():
-        units[name] = unit = parse_range_unit(
-            spell(one.range) if one.unit is None else one.unit, gallon
-        )
+        stated = spell(one.range) if one.unit is None else one.unit
+        units[name] = unit = parse_range_unit(stated, gallon)
         if is_span(one.range):
             span = parse_span(spell(one.range), gallon, labels=True)
             own = span.unit or unit
@@ -105,9 +103,8 @@ def _read_statement(old: OldChart, gallon: Gallon) -> Statement | None:
     for name, constant in fixed.items():
         amount = parse_amount(spell(constant.value), gallon, labels=True)
         own = amount.unit or NUMBER
-        units[name] = unit = (
-            own if constant.unit is None else parse_range_unit(constant.unit, gallon)
-        )
+        unit = own if constant.unit is None else parse_range_unit(constant.unit, gallon)
+        units[name] = unit
         constants[name] = (amount.unit or (unit if unit.dimension else own)).to(unit, amount.value)
         reach[name] = constants[name], constants[name]
     numbers = {name: Const(value) for name, value in MATHEMATICAL.items() if name not in units}

@@ -2,15 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeAlias
 
 from nomoengine.findings import concerning
 from nomoengine.units.unit import Gallon
 from nomograms.files.input_file import InputFile
 from nomograms.files.toml_file import FORMAT, read_count, read_toml_table
-from nomograms.migration.editions import upgrade_list_keys, upgrade_ranges
-
-Table: TypeAlias = dict[str, Any]
+from nomograms.migration.editions import Table, upgrade_list_keys, upgrade_ranges
 
 
 def read_chart_table(file: InputFile, gallon: Gallon) -> Table:

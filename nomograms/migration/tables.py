@@ -1,7 +1,6 @@
 """Detecting a format 1 chart that goes beyond its table's rows, which now needs a key."""
 
 from contextlib import suppress
-from typing import Any
 
 import msgspec
 
@@ -12,10 +11,9 @@ from nomoengine.units.unit import Gallon
 from nomograms.migration.chart_schema import OldChart, OldConstant, OldTable
 
 
-def passes_measurements(stored: dict[str, Any], gallon: Gallon) -> bool:
+def passes_measurements(chart: OldChart, gallon: Gallon) -> bool:
     """Whether an input's range, or the value that it is held at, goes beyond the table's rows."""
     with suppress(msgspec.ValidationError, Refusal):  # The usual checks describe a faulty file.
-        chart = msgspec.convert(stored, OldChart)
         table = msgspec.convert(chart.table, OldTable)
         for name, column in zip(table.columns[:-1], zip(*table.rows, strict=False), strict=False):
             low, high = loosen((min(column), max(column)))

@@ -41,11 +41,11 @@ class AmountReader:
         self, key: str, text: str, unit: str, low: float = -1e5, high: float = 1e7
     ) -> float:
         with concerning("key", key):
-            amount = parse_amount_of(text, parse_unit(unit, self.gallon), self.gallon)
+            wanted = parse_unit(unit, self.gallon)
+            amount = parse_amount_of(text, wanted, self.gallon)
             if amount.unit is None:
                 raise Refusal("amount-needs-unit", text=text, unit=unit)
-            value = amount.unit.to(parse_unit(unit, self.gallon), amount.value)
-            if not low <= value <= high:
+            if not low <= (value := amount.to(wanted)) <= high:
                 raise Refusal("amount-out-of-bounds", text=text, low=low, high=high, unit=unit)
             return value
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, get_args
 
 import msgspec
 
@@ -26,15 +26,8 @@ from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
 from nomograms.settings.edition import Edition, Units
 from nomograms.settings.file_options import FILE_OPTIONS
-from nomograms.settings.options import (
-    UNSAVED_KEYS,
-    BookletOptions,
-    ChartOptions,
-    Options,
-    WorksheetOptions,
-)
+from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
 from nomograms.settings.overrides import Angles, Edits, Overrides, Steps, parse_tolerance
-from nomograms.settings.rules import Rules
 from nomograms.settings.rules_file import read_rules, read_rules_option
 from nomograms.settings.settings import BookletSettings, ChartSettings, Settings, WorksheetSettings
 from nomopages.layout.sheet import Sheet, parse_paper
@@ -46,16 +39,12 @@ _MOST_SCHEDULES, _MOST_SIZES, _MOST_LANGUAGES = 3, 40, 2
 _FARTHEST_UNIT = 100_000
 """The most times larger or smaller than usual that a unit may be. m³/s is 60,000 L/min."""
 _GUTTER_MM, _SHORTEST_TO_FOLD_MM = 4.0, 270
-_UNITS: dict[str, Units] = {
-    "metric": "metric",
-    "english": "english",
-    "both": "both",
-    "bilingual": "both",
-}
+_UNITS: dict[str, Units] = {name: name for name in get_args(Units)} | {"bilingual": "both"}
 _GALLONS: dict[str, Gallon] = {"us": "us", "imperial": "imperial"}
 _ANGLES: dict[str, Angles] = {"deg": "deg", "degrees": "deg", "rad": "rad", "radians": "rad"}
 _STEPS: dict[str, Steps] = {"up-to": "up-to", "from": "from", "none": "none"}
 _DECIMALS = {"point": "point", "comma": "comma"}
+_FLOW_UNITS, _BORE_UNITS = ("L/min", "L/s", "m^3/h", "gal/min"), ("mm", "cm", "in")
 _EDITION_FILE = FileOption("edition", "edition")
 
 Given: TypeAlias = Mapping[str, Any]
@@ -68,7 +57,7 @@ _Choice = TypeVar("_Choice")
 def check_settings(given: Given, *, for_scales: bool = True) -> Settings:
     """Check the options that every document takes. If `for_scales`, the pipes must fit a scale."""
     options, references = _read_options(given, Options)
-    return _check_common(options, references, _check_rules(options, given), for_scales=for_scales)
+    return _check_common(options, references, given, for_scales=for_scales)
 
 
 def check_solve_settings(given: Given) -> Settings:
@@ -85,12 +74,10 @@ def check_chart_settings(given: Given) -> ChartSettings:
     edits = Edits(**{key.name: getattr(options, key.name) for key in fields(Edits)})
     with concerning(field="poster"):
         poster = parse_paper(options.poster) if options.poster else None
+    common = vars(_check_common(options, references, given))
+    unsaved = _list_unsaved(options, references)
     return ChartSettings(
-        **vars(_check_common(options, references, _check_rules(options, given))),
-        edits=edits,
-        poster=poster,
-        compact=options.compact,
-        unsaved=_list_unsaved(options, references),
+        **common, edits=edits, poster=poster, compact=options.compact, unsaved=unsaved
     )
 
 
@@ -98,12 +85,10 @@ def _list_unsaved(options: ChartOptions, references: _References) -> dict[str, A
     """Collect the options that a chart file cannot hold, other than those at their defaults."""
     given, usual = msgspec.structs.asdict(options), msgspec.structs.asdict(ChartOptions())
     for option in FILE_OPTIONS:
-        names = tuple(
-            one.name if isinstance(one, InputFile) else one
-            for one in references.get(option.key, ())
-        )
+        own = references.get(option.key, ())
+        names = tuple(one.name if isinstance(one, InputFile) else one for one in own)
         given[option.key] = option.separator.join(names) if option.separator else names
-    return {key: given[key] for key in UNSAVED_KEYS if given[key] and given[key] != usual[key]}
+    return {key: given[key] for key in options.UNSAVED if given[key] and given[key] != usual[key]}
 
 
 def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSettings:
@@ -117,9 +102,8 @@ def check_booklet_settings(edition: Supplied | None, given: Given) -> BookletSet
         raise Refusal("worker-count", field="workers", most=MOST_WORKERS)
     home = None if edition is None else _EDITION_FILE.read_file(edition)
     options, references = _read_options(given, BookletOptions, home)
-    rules = _check_rules(options, given, home)
     return BookletSettings(
-        **vars(_check_common(options, references, rules)),
+        **vars(_check_common(options, references, given, home)),
         charts=tuple(filter(None, references["charts"])),
         organisation=options.organisation,
         workers=workers or 1,
@@ -133,7 +117,7 @@ def check_worksheet_settings(given: Given) -> WorksheetSettings:
         raise Refusal("problem-count", field="count", most=MOST_PROBLEMS)
     if options.seed < 0:
         raise Refusal("seed-negative", field="seed")
-    common = _check_common(options, references, _check_rules(options, given))
+    common = _check_common(options, references, given)
     return WorksheetSettings(**vars(common), count=options.count, seed=options.seed)
 
 
@@ -158,16 +142,6 @@ def _read_options(
     return apply_schema(stored | _write_paths(given), schema), references
 
 
-def _check_rules(options: Options, given: Given, home: InputFile | None = None) -> Rules:
-    """Combine the rules of the edition file `home` with the `given` ones, which override them."""
-    gallon = _choose("gallon", options.gallon, _GALLONS)
-    rules = read_rules_option(given.get("rules"), gallon)
-    if home is None:
-        return rules
-    with concerning("file", home.name, field="rules"):
-        return read_rules(options.rules, home, rules, gallon)
-
-
 def _write_paths(value: Any) -> Any:
     """Replace each `Path` in nested options with its text."""
     if isinstance(value, dict):
@@ -178,14 +152,21 @@ def _write_paths(value: Any) -> Any:
 
 
 def _check_common(
-    options: Options, references: _References, rules: Rules, *, for_scales: bool = True
+    options: Options,
+    references: _References,
+    given: Given,
+    home: InputFile | None = None,
+    *,
+    for_scales: bool = True,
 ) -> Settings:
-    units = _choose("units", options.units, _UNITS)
     gallon = _choose("gallon", options.gallon, _GALLONS)
-    flow = _choose_unit(
-        "flow_unit", options.flow_unit, gallon, ("L/min", "L/s", "m^3/h", "gal/min")
-    )
-    bore = _choose_unit("bore_unit", options.bore_unit, gallon, ("mm", "cm", "in"))
+    rules = read_rules_option(given.get("rules"), gallon)
+    if home:  # The given rules override those of the edition file.
+        with concerning("file", home.name, field="rules"):
+            rules = read_rules(options.rules, home, rules, gallon)
+    units = _choose("units", options.units, _UNITS)
+    flow = _choose_unit("flow_unit", options.flow_unit, gallon, _FLOW_UNITS)
+    bore = _choose_unit("bore_unit", options.bore_unit, gallon, _BORE_UNITS)
     form = _choose_form(options.form)
     tolerance = parse_tolerance(options.tolerance) if options.tolerance else None
     angles = _choose("angles", options.angles, _ANGLES) if options.angles else ""
@@ -249,18 +230,16 @@ def _choose(option: str, text: str, choices: Mapping[str, _Choice]) -> _Choice:
     return choices[text.lower()]
 
 
-def _choose_unit(
-    option: str, text: str | None, gallon: Gallon, usual: tuple[str, ...]
-) -> Unit | None:
+def _choose_unit(key: str, text: str | None, gallon: Gallon, usual: Sequence[str]) -> Unit | None:
     """Parse a unit, which must be of the same kind as the `usual` ones, and near their size."""
     if text is None:
         return None
     like = parse_unit(usual[0])
     unit = parse_unit(text, gallon, labels=True) if text.strip() else NUMBER
     if unit.is_label or unit.dimension != like.dimension:
-        raise Refusal("unit-of-other-kind", field=option, text=text, usual=usual)
+        raise Refusal("unit-of-other-kind", field=key, text=text, usual=usual)
     if not 1 / _FARTHEST_UNIT <= unit.to(like, 1.0) <= _FARTHEST_UNIT:
-        raise Refusal("unit-of-other-size", field=option, text=text, usual=usual)
+        raise Refusal("unit-of-other-size", field=key, text=text, usual=usual)
     return unit
 
 
@@ -289,14 +268,10 @@ def _refuse_too_many_pipes(schedules: Sequence[Schedule]) -> None:
         raise Refusal("too-many-schedules", "schedule", most=most, count=len(keys), schedules=keys)
     for schedule in schedules:
         if (count := len(schedule.pipes)) > _MOST_SIZES:
+            key, most = schedule.key, _MOST_SIZES
+            low, high = schedule.pipes[0].id_mm, schedule.pipes[most].id_mm
             raise Refusal(
-                "too-many-sizes",
-                field="sizes",
-                schedule=schedule.key,
-                count=count,
-                most=_MOST_SIZES,
-                low=schedule.pipes[0].id_mm,
-                high=schedule.pipes[_MOST_SIZES].id_mm,
+                "too-many-sizes", "sizes", schedule=key, count=count, most=most, low=low, high=high
             )
 
 

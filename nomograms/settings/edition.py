@@ -49,8 +49,7 @@ class Edition:
             is_own = self.units != "both" or (unit and is_english(unit) == (system == "english"))
             return unit if is_own else None
 
-        flow, bore = keep(self.flow), keep(self.bore)
-        return replace(self, units=system, flow=flow, bore=bore)
+        return replace(self, units=system, flow=keep(self.flow), bore=keep(self.bore))
 
     def choose_unit(self, usual: Unit, *, is_bore: bool = False) -> Unit:
         """Return the unit chosen in place of `usual`. A choice applies only within its system."""
@@ -71,9 +70,7 @@ class Edition:
         first, *others = self.list_units(metric, english, is_bore=is_bore)
         own = self.parse_unit(metric).to(first, value)
         digits = _round_closely(own, figures) if others else write_rounded(own, figures)
-        converted = (
-            quantity(_round_closely(first.to(unit, own), figures), unit) for unit in others
-        )
+        converted = (quantity(_round_closely(first.to(one, own), figures), one) for one in others)
         return bracket_others([quantity(digits, first), *converted])
 
     def word_figure(self, metric: str, english: str, *, is_bore: bool = False) -> Words:
@@ -92,9 +89,7 @@ class Edition:
                 true = [source.to(unit, end) for end in true_ends]
                 if len(true) != len(values) or not all(map(_is_close, values, true)):
                     values, is_round = true, False
-            *low, high = (
-                write_plain(one) if is_round else _round_closely(one, 2) for one in values
-            )
+            *low, high = (write_plain(v) if is_round else _round_closely(v, 2) for v in values)
             amounts.append(Joined((*map(Number, low), quantity(high, unit)), "–"))
         return bracket_others(amounts)
 

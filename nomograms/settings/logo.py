@@ -39,13 +39,10 @@ def _decode(file: InputFile) -> "Image":
 
     content = file.read(_LARGEST_FILE)
     # Image.open would warn of a huge picture, or raise, before we could say what our limit is.
-    readers = {
-        b"\x89PNG": PngImagePlugin.PngImageFile,
-        b"\xff\xd8\xff": JpegImagePlugin.JpegImageFile,
-    }
-    reader = next((one for start, one in readers.items() if content.startswith(start)), None)
-    if reader is None:
+    is_png = content.startswith(b"\x89PNG")
+    if not (is_png or content.startswith(b"\xff\xd8\xff")):
         raise Refusal("logo-format", file=file.name)
+    reader = PngImagePlugin.PngImageFile if is_png else JpegImagePlugin.JpegImageFile
     try:
         picture = reader(BytesIO(content))
         if picture.width * picture.height > _MOST_PIXELS:

@@ -1,6 +1,6 @@
 """The options as they are typed or stored: their names, types and defaults."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 import msgspec
 
@@ -11,13 +11,6 @@ LIST_KEYS = (
     "replace_materials", "price_per", "pe_grade", "trust_list", "guess",
 )  # fmt: skip
 """The options that say how a supplier's list is read."""
-UNSAVED_KEYS = (
-    "pipes",
-    *(key for key in LIST_KEYS if key != "guess"),
-    *("units", "gallon", "flow_unit", "bore_unit", "paper", "lang", "fonts"),
-    *("large_print", "compact"),
-)
-"""The options of a chart that a chart file does not hold."""
 SURVEY_KEYS = (
     "lengths", "rises", "slope_unit", "draw_unit", "track_part", "waypoints", "source_end",
     "taps_column", "people_column", "remarks", "household",
@@ -65,6 +58,13 @@ class Options(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=T
 
 
 class ChartOptions(Options, frozen=True):
+    UNSAVED: ClassVar = (
+        "pipes",
+        *(key for key in LIST_KEYS if key != "guess"),
+        *("units", "gallon", "flow_unit", "bore_unit", "paper", "lang", "fonts"),
+        *("large_print", "compact"),
+    )
+    """The options that a chart file does not hold."""
     title: str | None = None
     names: dict[str, str] = {}
     notes: tuple[str, ...] = ()

@@ -44,11 +44,8 @@ class Overrides:
 
     def select_chart(self, key: str) -> Self:
         """Return the overrides for one chart of a booklet. A range "jet-flow.d" is that chart's."""
-        own = {
-            name.rpartition(".")[2]: text
-            for name, text in self.ranges.items()
-            if name.rpartition(".")[0] == key
-        }
+        split = ((name.rpartition("."), text) for name, text in self.ranges.items())
+        own = {variable: text for (chart, _, variable), text in split if chart == key}
         shared = {name: text for name, text in self.ranges.items() if "." not in name}
         return replace(self, ranges=shared | own)
 
@@ -62,12 +59,9 @@ class Overrides:
         )
 
     def rename(self, names: Mapping[str, str]) -> Self:
-        return replace(
-            self,
-            ranges=rename_keys(self.ranges, names),
-            constants=rename_keys(self.constants, names),
-            answer=names.get(self.answer, self.answer),
-        )
+        ranges, constants = rename_keys(self.ranges, names), rename_keys(self.constants, names)
+        answer = names.get(self.answer, self.answer)
+        return replace(self, ranges=ranges, constants=constants, answer=answer)
 
 
 def rename_keys(given: Mapping[str, Entry], names: Mapping[str, str]) -> dict[str, Entry]:

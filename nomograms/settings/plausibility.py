@@ -130,8 +130,7 @@ def refuse_unlikely_tap_head(text: str) -> None:
     Any height is accepted, since a user may mean to lift the rule.
     """
     amount, bar = parse_amount(text, "us"), parse_unit("bar")
-    is_pressure = amount.unit and amount.unit.measures_the_same_as(bar)
-    if amount.unit and is_pressure and amount.unit.to(bar, amount.value) > _MOST_TAP_BAR:
+    if amount.unit and amount.unit.measures_the_same_as(bar) and amount.to(bar) > _MOST_TAP_BAR:
         raise Refusal("tap-head-unlikely", text=text, number=amount.value)
 
 
@@ -154,9 +153,8 @@ def refuse_unlikely_flow(key: str, text: str, flow: float, need: float | None) -
             return
         meant = _list_other_units(text, units, need / _NEAR, need * _NEAR)
         if is_in_cubic_metres and times <= _MOST_TIMES_THE_NEED[key]:
-            raise Refusal(
-                "flow-in-doubt", text=text, times=_round(times), number=flow, litres=flow / _LITRE
-            )
+            times, litres = _round(times), flow / _LITRE
+            raise Refusal("flow-in-doubt", text=text, times=times, number=flow, litres=litres)
         raise Refusal("flow-far-from-need", text=text, need=_round(need / _LITRE), meant=meant)
 
 

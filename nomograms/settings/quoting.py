@@ -81,9 +81,8 @@ def _write_roundly(value: float, error: float) -> str:
 def word_rule(edition: Edition, name: str) -> Words:
     """Word a rule's figure with its units, as in "10 m (33 ft)"."""
     amounts = list_rule_amounts(edition, name)
-    return bracket_others(
-        [quantity(digits, unit) if unit.symbol else Number(digits) for digits, unit in amounts]
-    )
+    words = [quantity(digits, unit) if unit.symbol else Number(digits) for digits, unit in amounts]
+    return bracket_others(words)
 
 
 def round_rules(edition: Edition) -> Rules:

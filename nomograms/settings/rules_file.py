@@ -21,6 +21,7 @@ from nomograms.settings.rules import DAY, Rules
 Price = Annotated[float, Meta(ge=0, le=1e12)]
 Figure = Short | float
 """A rule's figure as written: a number or a text, so that either gets a helpful error."""
+_Figures = dict[str, Any]
 RULES_OPTION = FileOption("rules", "rules")
 DEFAULT_RULES_FILE = Path(__file__).with_name("rules.toml")
 _HEADS = ("least_pressure", "tap_pressure", "pumped_pressure", "most_tap_head")
@@ -140,9 +141,7 @@ def _load_figures(file: InputFile, gallon: Gallon) -> dict[str, Any]:
         return _read_figures(entry, gallon, file)
 
 
-def _read_figures(
-    entry: RulesEntry, gallon: Gallon, home: InputFile | None = None
-) -> dict[str, Any]:
+def _read_figures(entry: RulesEntry, gallon: Gallon, home: InputFile | None = None) -> _Figures:
     """Read the figures that `entry` states, in SI. A logo's file is found beside `home`."""
     figures: dict[str, Any] = {}
     for key, written in list_stated(entry).items():

@@ -45,9 +45,8 @@ class Settings:
         """Make a typesetter. Each document needs a new one, since it records the words it sets."""
         for_paper = max(1.0, min(self.sheet.size) / _LETTER_WIDTH_MM) ** _WALL_CHART_POWER
         scale = _LARGE_PRINT if self.large_print else 1.0
-        return Typesetter(
-            self.languages, self.fonts, scale * (_SMALL_PRINT if self.sheet.is_small else for_paper)
-        )
+        scale *= _SMALL_PRINT if self.sheet.is_small else for_paper
+        return Typesetter(self.languages, self.fonts, scale)
 
 
 @dataclass(frozen=True)

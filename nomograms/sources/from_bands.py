@@ -12,12 +12,13 @@ from nomograms.diagnostics import note, warn
 from nomograms.files.numbers import is_number
 from nomograms.files.tab import Row, Tab
 from nomograms.settings.overrides import Overrides
-from nomograms.sources.measurements import COUNTER, is_count, join_header
-from nomograms.sources.stretches import find_stretches, list_cells, read_bands
+from nomograms.sources.measurements import join_header, list_cells, numbers_the_rows
+from nomograms.sources.stretches import find_stretches, read_bands
 from nomograms.sources.table_columns import read_as_answer
 from nomograms.sources.table_headers import read_heading, split_header
 
 _REMARK = re.compile(r"(?i)(?:remarks?|notes?|comments?|source|observaciones|remarques?)\W*")
+_LIMIT = re.compile(r"(?:[^\d(\[]{0,12}[ <>≤≥=])?-?\d[^()]*")
 _LONGEST_MEANING = 170
 _MOST_TITLE_ROWS = 10
 
@@ -75,16 +76,13 @@ def make_band_file(
     symbol = heading.symbol or heading.name
     span = write(bands[0].low, bands[-1].high)
     scale = VariableEntry(name=heading.called, symbol=symbol, range=span, marks=marks)
-    return ChartFile(
-        title=titles[tab.name], subtitle=shorten(header[column]), variables={name: scale}
-    )
+    subtitle = shorten(header[column])
+    return ChartFile(title=titles[tab.name], subtitle=subtitle, variables={name: scale})
 
 
 def _is_step(cells: list[str]) -> bool:
     """Whether a row has a limit, such as "40", "<5" or "Up to 100", which no header has."""
-    return sum(map(bool, cells)) > 1 and any(
-        re.fullmatch(r"(?:[^\d(\[]{0,12}[ <>≤≥=])?-?\d[^()]*", cell) for cell in cells
-    )
+    return sum(map(bool, cells)) > 1 and any(map(_LIMIT.fullmatch, cells))
 
 
 def _is_remark(cells: list[str]) -> bool:
@@ -98,12 +96,8 @@ def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], w
         titles = header[place], heading.title, heading.name
         if wanted and wanted.casefold() in map(str.casefold, titles):
             return place
-    likely = [
-        place
-        for place in places
-        if not _REMARK.fullmatch(header[place])
-        and not (COUNTER.fullmatch(header[place]) and is_count(list_cells(body, place)))
-    ]
+    unnumbered = (place for place in places if not numbers_the_rows(header, body, place))
+    likely = [place for place in unnumbered if not _REMARK.fullmatch(header[place])]
     if len(likely) > 1:
         readings = (read_as_answer(header[place], header[place]) for place in likely)
         raise ask(Finding("band-meaning-in-doubt", field="answer"), *readings)

@@ -25,11 +25,8 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
     free = [name for name in written if name not in overrides.constants]
     lacking = [name for name in free if not is_span(ranges.get(name, ""))]
     # "e" alone on one side is an answer; anywhere else without a range it is Euler's number.
-    alone = [
-        side.name
-        for side in (equation.left, equation.right)
-        if isinstance(side, Name) and side.name not in ("pi", "π")
-    ]
+    sides = equation.left, equation.right
+    alone = [side.name for side in sides if isinstance(side, Name) and side.name not in ("pi", "π")]
     fixed = [name for name in lacking if name in MATHEMATICAL and name not in (*alone, *ranges)]
     lacking = [name for name in lacking if name not in fixed]
     if len(lacking) > 1:

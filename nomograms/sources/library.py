@@ -77,8 +77,7 @@ def is_formula(reference: Reference) -> bool:
 def find_chart(
     reference: Reference, gallon: Gallon, overrides: Overrides, *, others: tuple[str, ...] = ()
 ) -> Source:
-    """Read the chart that a name, file or formula stands for. `others` are more names to
-    suggest."""
+    """Read the chart that a name, file or formula means. `others` are more names to suggest."""
     if isinstance(reference, InputFile):
         key, place = reference.path.stem, ("file", reference.name)
         if not _is_table(reference):
@@ -116,9 +115,8 @@ def edit_chart(source: Source, edits: Edits) -> Source:
         keep_case = file.common_names and title != variables[key].name
         variables[key] = msgspec.structs.replace(variables[key], name=title, keep_case=keep_case)
     for key, unit in edits.also.items():
-        variables[key] = msgspec.structs.replace(
-            variables[key], also=(unit,), english_also=(unit,) if variables[key].english else ()
-        )
+        english = (unit,) if variables[key].english else ()
+        variables[key] = msgspec.structs.replace(variables[key], also=(unit,), english_also=english)
     changed = msgspec.structs.replace(
         file,
         title=edits.title or file.title,

@@ -1,4 +1,4 @@
-"""The columns of numbers in a table of measurements, and a word on all that is left out."""
+"""Reading the columns of numbers in a table of measurements, and reporting what is left out."""
 
 import re
 from collections.abc import Sequence
@@ -16,15 +16,15 @@ from nomoengine.units.reading import parse_unit
 from nomograms.files.cell_text import DATE
 from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
 from nomograms.files.numbers import DecimalSign, is_number, read_number
-from nomograms.files.tab import Row, Tab
-from nomograms.sources.table_headers import read_heading, split_header
+from nomograms.files.tab import Row, Tab, get_cell_at
+from nomograms.sources.table_headers import Heading, read_heading, split_header
 from nomograms.sources.table_layout import NO_VALUE
 
 MOST_MEASUREMENTS, MOST_COLUMNS = 2000, 12
 _WITH_UNIT = re.compile(r"((?:\d+[ -])?\d+/\d+|[-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3}[- ]\d")
 _SUMMARY = re.compile(r"(?i)(?:(?:sub|grand )?totals?|sum|average|mean|promedio|moyenne)\W*")
-COUNTER = re.compile(
+_COUNTER = re.compile(
     r"(?i)(?:(?:no|nr|n[°ºo]|#|id|s[./]? ?no?|sl\.? ?no|serial|index|item|run|test|trial|row"
     r"|reading|sample|gauging|record|essai|ensayo|muestra)\.?|\w+(?=[ _](?:no\b|nr\b|id\b|#)))"
     r"(?:[ _](?:no|nr|id|number|#)\.?)?"
@@ -36,16 +36,10 @@ _LEAST_NUMBERS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
-    """One measured quantity: its values, and the parts of its `Heading`."""
+class Column(Heading):
+    """One measured quantity: its header, the parts of that, and its values."""
 
     header: str
-    title: str
-    name: str
-    """The name of the column's variable in the formula."""
-    symbol: str
-    called: str
-    unit: str
     values: Array
 
     def leave_out(self, reason: str) -> Finding:
@@ -58,8 +52,7 @@ class Measurements(NamedTuple):
     numbers: list[int]
     """Each row's number in the file."""
     groupings: list[list[str]]
-    """The ways to group the rows. Each has a label for every row: a word of its own, or its
-    section."""
+    """The ways to group the rows. Each labels every row, by one of its cells or by its section."""
     conditions: list[str]
     """The columns that have one value throughout, each written as "title = value"."""
     sheet: str
@@ -67,17 +60,13 @@ class Measurements(NamedTuple):
 
 
 def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
-    """Read the first visible sheet that has rows of numbers. `decimal` is the option of that
-    name."""
+    """Read the first visible sheet with rows of numbers. `decimal` is the option of that name."""
     visible = [tab for tab in tabs if not tab.is_hidden]
     tab = next((tab for tab in visible if any(_is_data(cells) for _, cells in tab.rows)), None)
     if tab is None:
         raise Refusal("table-needs-header")
-    findings = [
-        Finding("sheet-left-out", sheet=other.name, used=tab.name)
-        for other in tabs
-        if other is not tab
-    ]
+    unused = (other for other in tabs if other is not tab)
+    findings = [Finding("sheet-left-out", sheet=other.name, used=tab.name) for other in unused]
     first = next(place for place, (_, cells) in enumerate(tab.rows) if _is_data(cells))
     header = join_header([cells for _, cells in tab.rows[:first]])
     body, left_out, sections = [], list[int](), []
@@ -101,10 +90,12 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
         for place in places
     ]
     columns, conditions = list[Column](), []
-    for one, sign in zip(
-        figures, settle_decimal_signs(figures, tab.delimiter, decimal), strict=True
-    ):
-        column = _name_column(one.header, np.array(_read_column(one, sign)), columns, header)
+    signs = settle_decimal_signs(figures, tab.delimiter, decimal)
+    for one, sign in zip(figures, signs, strict=True):
+        values = np.array(_read_column(one, sign))
+        taken = {text for other in columns for text in (other.name, other.symbol)}
+        heading = read_heading(one.header, taken, header)
+        column = Column(**vars(heading), header=one.header, values=values)
         if np.ptp(column.values):
             columns.append(column)
         else:
@@ -113,9 +104,7 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
             findings.append(column.leave_out("constant"))
     if len(columns) < 2:
         raise Refusal("table-too-small")
-    groupings = [
-        [cells[place] for _, cells in body] for place in range(len(header)) if place not in places
-    ]
+    groupings = [list_cells(body, place) for place in range(len(header)) if place not in places]
     groupings.append(_name_sections(numbers, sections))
     return Measurements(columns, numbers, groupings, conditions, tab.name, findings)
 
@@ -127,12 +116,8 @@ def _name_sections(numbers: list[int], sections: list[int]) -> list[str]:
     return [f"{firsts[section]}–{lasts[section]}" for section in sections]
 
 
-def _name_column(
-    header: str, values: Array, others: Sequence[Column], headers: list[str]
-) -> Column:
-    taken = {text for other in others for text in (other.name, other.symbol)}
-    title, name, symbol, called, unit = read_heading(header, taken, headers)
-    return Column(header, title, name, symbol, called, unit, values)
+def list_cells(body: Sequence[Row], place: int) -> list[str]:
+    return [get_cell_at(cells, place) for _, cells in body]
 
 
 def _holds_number(cell: str) -> bool:
@@ -164,15 +149,15 @@ def _find_quantities(header: list[str], body: list[Row], findings: list[Finding]
     """Find the columns of numbers, leaving out those of dates and serial numbers."""
     places = []
     for place in range(max(len(cells) for _, cells in body)):
-        title = "".join(header[place : place + 1])
-        cells = [(number, "".join(row[place : place + 1])) for number, row in body]
+        title = get_cell_at(header, place)
+        cells = [(number, get_cell_at(row, place)) for number, row in body]
         filled = [(number, cell) for number, cell in cells if any(map(str.isalnum, cell))]
         numeric = [number for number, cell in filled if _holds_number(cell)]
         if numeric and place >= len(header):
             raise Refusal("table-row-unreadable", row=numeric[0])
         texts = [cell for _, cell in filled]
         if not title:
-            if len(numeric) > len(body) / 2 and not is_count(texts):
+            if len(numeric) > len(body) / 2 and not _is_count(texts):
                 raise Refusal("table-header-lacking", number=place + 1)
             findings += [Finding("column-unheaded", number=place + 1)] if filled else []
         elif reason := _find_other_use(title, texts, len(numeric), len(body)):
@@ -190,11 +175,13 @@ def _find_quantities(header: list[str], body: list[Row], findings: list[Finding]
     return places
 
 
-def is_count(texts: Sequence[str]) -> bool:
+def numbers_the_rows(header: list[str], body: Sequence[Row], place: int) -> bool:
+    return bool(_COUNTER.fullmatch(header[place])) and _is_count(list_cells(body, place))
+
+
+def _is_count(texts: list[str]) -> bool:
     """Whether cells count up by one, from 0 or 1."""
-    return any(
-        list(texts) == [str(n) for n in range(first, first + len(texts))] for first in (0, 1)
-    )
+    return any(texts == [str(n) for n in range(first, first + len(texts))] for first in (0, 1))
 
 
 def _find_other_use(title: str, texts: list[str], numeric: int, rows: int) -> str:
@@ -203,14 +190,13 @@ def _find_other_use(title: str, texts: list[str], numeric: int, rows: int) -> st
         return "date"
     is_labels = all(map(str.isdigit, texts)) and len(set(texts)) == len(texts)
     # "Reading" may head a meter's readings, and "Run" a length.
-    is_plain = not re.fullmatch(r"(?i)reading|run|index|sample|test", title) or is_count(texts)
-    if COUNTER.fullmatch(title) and is_labels and is_plain:
+    is_plain = not re.fullmatch(r"(?i)reading|run|index|sample|test", title) or _is_count(texts)
+    if _COUNTER.fullmatch(title) and is_labels and is_plain:
         return "counter"
     # A column with a unit is a quantity, though it be written so that it cannot be read, as 1:30.
     has_figures = split_header(title)[1] and all(text[:1].isdigit() for text in texts)
-    if numeric > len(texts) / 2 or has_figures:
-        return "" if len(texts) >= min(_LEAST_NUMBERS, rows) else "words"
-    return "words"
+    is_numeric = numeric > len(texts) / 2 or has_figures
+    return "" if is_numeric and len(texts) >= min(_LEAST_NUMBERS, rows) else "words"
 
 
 def _split_unit(title: str, cells: list[tuple[int, str]]) -> NumberColumn:

@@ -15,7 +15,7 @@ from nomograms.files.decimal_sign import NumberColumn, settle_decimal_signs
 from nomograms.files.numbers import is_number, read_digits, read_number
 from nomograms.files.tab import Row
 from nomograms.settings.overrides import Overrides
-from nomograms.sources.measurements import COUNTER, is_count
+from nomograms.sources.measurements import list_cells, numbers_the_rows
 from nomograms.sources.table_headers import split_header
 from nomograms.sources.table_steps import ask_of_steps
 
@@ -24,13 +24,8 @@ _UNDER = r"under|below|less than|menos de|moins de|<"
 _AT_LEAST = r"from|at least|desde|à partir de|≥|>="
 _OVER = r"over|above|more than|m[áa]s de|plus de|>"
 _OR_MORE = r"(?:or|and|&) (?:more|over|above|up)|[oy] más|(?:et|ou) plus"
-_FROM, _TO = (
-    re.compile(rf"(?i)(.*?)\b(?:{words})\b\.?(.*)")
-    for words in (
-        f"{_AT_LEAST}|min|minimum|^de$",
-        f"{_UP_TO}|to|until|under|below|max|maximum|^[aà]$",
-    )
-)
+_FROM = re.compile(rf"(?i)(.*?)\b(?:{_AT_LEAST}|min|minimum|^de$)\b\.?(.*)")
+_TO = re.compile(rf"(?i)(.*?)\b(?:{_UP_TO}|to|until|under|below|max|maximum|^[aà]$)\b\.?(.*)")
 _EXTREME = re.compile(r"(?i)\bmin(?:imum)?\b")
 """Matches a header of a minimum, which may be a measurement (a day's coldest) and no limit."""
 _LIMIT_HEADERS = {
@@ -73,20 +68,9 @@ class Band(NamedTuple):
     """Whether the band includes the value at which the next band starts."""
 
 
-def list_cells(body: Sequence[Row], place: int) -> list[str]:
-    return [cells[place] if place < len(cells) else "" for _, cells in body]
-
-
-def find_stretches(
-    header: list[str], body: Sequence[Row], overrides: Overrides
-) -> Stretches | None:
-    """Find a table's stretches. None if it shows no steps, or has no column to say what they
-    mean."""
-    places = [
-        place
-        for place, text in enumerate(header)
-        if text and not (COUNTER.fullmatch(text) and is_count(list_cells(body, place)))
-    ]
+def find_stretches(header: list[str], body: list[Row], overrides: Overrides) -> Stretches | None:
+    """Find a table's stretches, if it shows steps and has a column to say what they mean."""
+    places = [n for n, text in enumerate(header) if text and not numbers_the_rows(header, body, n)]
     if len(places) < 2:
         return None
     if len(places) > 2 and (pair := _find_pair(header, body)):
@@ -126,14 +110,7 @@ def _find_written_unit(cells: Sequence[str]) -> str:
 def _find_pair(header: list[str], body: Sequence[Row]) -> Stretches | None:
     """Find a pair of from and to columns. "Distance from well" and "Time to fill" are no pair."""
     titles, units = zip(*map(split_header, header), strict=True)
-    starts, ends = (
-        {
-            place: _tidy(" ".join(found.groups()))
-            for place, title in enumerate(titles)
-            if (found := words.fullmatch(title))
-        }
-        for words in (_FROM, _TO)
-    )
+    starts, ends = _find_ends(titles, _FROM), _find_ends(titles, _TO)
     for start, end in product(starts, ends):
         if start == end or ends[end].lower() not in ("", starts[start].lower()):
             continue
@@ -145,6 +122,12 @@ def _find_pair(header: list[str], body: Sequence[Row]) -> Stretches | None:
             raise Refusal("table-units-differ", header=header[start], unit=units[end])
         return Stretches((start, end), starts[start], units[start] or units[end])
     return None
+
+
+def _find_ends(titles: Sequence[str], words: re.Pattern[str]) -> dict[int, str]:
+    """Map each column whose title has one of `words`, such as "from", to the rest of that title."""
+    matches = enumerate(map(words.fullmatch, titles))
+    return {place: _tidy(" ".join(found.groups())) for place, found in matches if found}
 
 
 def _split_cell(cell: str) -> tuple[str, str, str] | None:
@@ -170,14 +153,9 @@ def _split_row(cells: Sequence[str], sign: str) -> tuple[str, str, str]:
 
 
 def read_bands(
-    stretches: Stretches,
-    body: Sequence[Row],
-    meanings: Sequence[str],
-    delimiter: str,
-    decimal: str | None,
+    stretches: Stretches, body: list[Row], meanings: list[str], delimiter: str, decimal: str | None
 ) -> list[Band]:
-    """Read a table's bands in order, each with two ends. Neighbours that mean the same are
-    joined."""
+    """Read a table's bands in order, each with two ends, joining neighbours that mean the same."""
     columns = [list_cells(body, place) for place in stretches.places]
     split = [_split_row(cells, stretches.sign) for cells in zip(*columns, strict=True)]
     # The two ends are one quantity, so each shows how to read the other.

@@ -10,13 +10,9 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.findings import Finding, Reading, Refusal, ask
+from nomoengine.relation.table import regression
 from nomoengine.relation.table.outline import is_in_series
-from nomoengine.relation.table.regression import (
-    MOST_INPUTS,
-    fit_polynomial,
-    list_polynomials,
-    measure_sizes,
-)
+from nomoengine.relation.table.regression import MOST_INPUTS
 from nomograms.sources.measurements import Column
 
 _UNCERTAINTY = re.compile(
@@ -37,8 +33,7 @@ _IDLE = 1.1
 
 
 class Choice(NamedTuple):
-    """The roles of a table's columns. `answer` is the one to fit, and `asked` any the user
-    named."""
+    """The roles of a table's columns. `answer` is the one to fit; `asked` is the user's choice."""
 
     inputs: list[Column]
     answer: Column
@@ -107,8 +102,7 @@ class _Roles:
         return [column for column in self.columns if column not in self.results]
 
     def choose_answer(self, asked: Column | None) -> Column:
-        """Choose the result to fit. If an input is asked for, the chart is read backwards from
-        it."""
+        """Choose the result to fit. If an input is asked for, the chart is read backwards."""
         if asked in self.results:
             return asked
         fitting = (one for one in self.results if _measure_error(self.inputs, one) < _GOOD)
@@ -141,18 +135,18 @@ def stack(columns: Sequence[Column]) -> Array:
 
 
 def _measure_error(inputs: Sequence[Column], answer: Column) -> float:
-    fit = fit_polynomial(stack([*inputs, answer]))
+    fit = regression.fit_polynomial(stack([*inputs, answer]))
     return fit.error if fit else np.inf
 
 
 def _follows(column: Column, inputs: Sequence[Column]) -> bool:
     """Whether a column is a smooth function of some inputs, even one that rises and falls."""
     values, rows = column.values, stack([*inputs, column])
-    fits = (fit for own in list_polynomials(rows) for fit in own if len(fit.terms) + 2 <= len(rows))
-    error = min((fit.error for fit in fits), default=np.inf)
+    fits = (fit for own in regression.list_polynomials(rows) for fit in own)
+    error = min((fit.error for fit in fits if len(fit.terms) + 2 <= len(rows)), default=np.inf)
     if error > _SET_APART and all(is_in_series(one.values) for one in inputs):
         return False
-    sizes = measure_sizes(values, values)
+    sizes = regression.measure_sizes(values, values)
     spread = np.sqrt(np.mean(((values - np.average(values, weights=sizes**-2.0)) / sizes) ** 2))
     return bool(error < _FOLLOWING * spread or _rises_with(column, inputs))
 

@@ -61,15 +61,13 @@ def fit_backwards(fit: Polynomial) -> Polynomial | None:
 
 
 def _measure_misses(fit: Polynomial) -> Array:
-    """Measure how far a fit is from each row, as a fraction of its answer unless that is near
-    zero."""
+    """Measure a fit's miss at each row, as a fraction of the answer unless that is near zero."""
     answers = fit.rows[:, -1]
     near_zero = _NEAR_ZERO * np.ptp(answers)
     sizes = answers if answers.min() > 0 else np.maximum(np.abs(answers), near_zero)
     # A row that says 1 may be rounded from 0.5, but is as likely to mean 1.
-    rounding = np.minimum(
-        find_resolution(answers) / 2, _MOST_ROUNDING * np.maximum(sizes, near_zero)
-    )
+    most_rounding = _MOST_ROUNDING * np.maximum(sizes, near_zero)
+    rounding = np.minimum(find_resolution(answers) / 2, most_rounding)
     gaps = np.abs(fit.predict(fit.rows[:, :-1]) - answers) - rounding
     return np.asarray(np.maximum(gaps, 0) / sizes)
 
@@ -77,8 +75,7 @@ def _measure_misses(fit: Polynomial) -> Array:
 def _list_faults(fit: Polynomial, table: Measurements, header: str) -> Iterator[Finding]:
     for labels in table.groupings if fit.error > _NOTABLE else ():
         if _splits_rows(labels, fit):
-            names = dict.fromkeys(labels)
-            yield Finding("table-in-groups", field="trust_rows", groups=names)
+            yield Finding("table-in-groups", field="trust_rows", groups=dict.fromkeys(labels))
     wrong = find_wrong_rows(fit.rows)
     if wrong and wrong[0].other is not None:
         first, second = sorted(table.numbers[place] for place in (wrong[0].place, wrong[0].other))

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import dataclass
 from string import ascii_letters
-from typing import NamedTuple
 from unicodedata import normalize
 
 from nomoengine.findings import Refusal, shorten
@@ -39,12 +39,13 @@ _QUANTITIES = {
 """Short units, each with the words that must precede it: "Head h" has a symbol, not hours."""
 
 
-class Heading(NamedTuple):
-    """A header's parts. "Flow Q (L/s)" has the title "Flow Q", the name "Q", and is called
-    "Flow"."""
+@dataclass(frozen=True, eq=False)
+class Heading:
+    """A header's parts. "Flow Q (L/s)" is titled "Flow Q", named "Q" and called "Flow"."""
 
     title: str
     name: str
+    """The name of the column's variable in the formula."""
     symbol: str
     """What a page prints for the variable, if that is not its name."""
     called: str
@@ -73,8 +74,7 @@ def read_heading(header: str, taken: Collection[str] = (), others: Collection[st
 
 
 def split_header(header: str) -> tuple[str, str]:
-    """Split "Head (m)", "Head in m", "Head, m", "Head m" or "head_m" into its title and its
-    unit."""
+    """Split "Head (m)", "Head in m", "Head, m", "Head m" or "head_m" into title and unit."""
     text = normalize("NFKC", shorten(header, 100))
     found = _BRACKETED.fullmatch(text)
     title, unit = (found[1], found[2].strip()) if found else _split_bare_unit(text)

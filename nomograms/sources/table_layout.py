@@ -23,8 +23,7 @@ _LEAST_ACROSS = 3
 
 
 def straighten(tab: Tab) -> Tab:
-    """Rearrange a sheet into plain columns. Each row keeps the number of the row its answer was
-    in."""
+    """Rearrange a sheet into plain columns. Each new row takes the row number of its answer."""
     width = max((len(cells) for _, cells in tab.rows), default=0)
     used = [n for n in range(width) if any(any(cells[n : n + 1]) for _, cells in tab.rows)]
     rows = [(row, [cells[n] if n < len(cells) else "" for n in used]) for row, cells in tab.rows]
@@ -74,8 +73,7 @@ def _turn_across(rows: Sequence[Row]) -> list[Row]:
 
 
 def _unfold_two_way(rows: Sequence[Row]) -> list[Row]:
-    """Unfold a table with one input down its side and another along its top. Others give no
-    rows."""
+    """Unfold a table with one input down its side and one along its top. Others give no rows."""
     first = next((n for n, (_, cells) in enumerate(rows) if is_number(cells[0])), 0)
     levels = [_LEVEL.fullmatch(cell) for cell in rows[first - 1][1][1:]] if first else []
     found = [level for level in levels if level]
@@ -84,9 +82,8 @@ def _unfold_two_way(rows: Sequence[Row]) -> list[Row]:
     if len(found) < max(2, len(levels)) or len(forms) > 1 or len(set(values)) < len(values):
         return []
     before = found[0]["before"]
-    if before not in ("", "pH", "DN") and not (
-        found[0]["sign"] or found[0]["unit"] or _AT.search(before)
-    ):
+    is_quantity = found[0]["sign"] or found[0]["unit"] or _AT.search(before)
+    if before not in ("", "pH", "DN") and not is_quantity:
         return []  # "Pump 1" and "Pump 2" are names.
     if any(all(cells) for _, cells in rows[: first - 1]):
         return []  # The header is higher up, and this is a row such as "At rest, 12.4, 0".
@@ -103,8 +100,7 @@ def _unfold_two_way(rows: Sequence[Row]) -> list[Row]:
 
 
 def _name_two_way(above: list[list[str]], corner: str, level: re.Match[str]) -> list[str]:
-    """Make headers for a two-way table's side, top and answer, from its corner and the words
-    above."""
+    """Make headers for a two-way table's side, top and answer, from its corner and top lines."""
     side, _, top = (part.strip() for part in corner.replace(" / ", "\\").partition("\\"))
     columns = zip_longest(*above, fillvalue="")
     titles, *others = [[cell for cell in column if cell] for column in columns] or [[]]
@@ -114,20 +110,16 @@ def _name_two_way(above: list[list[str]], corner: str, level: re.Match[str]) -> 
     answer = f"{before} {level['bracket'] or ''}".strip() if after or level["bracket"] else ""
     top = top or ("".join(after) if answer else before)
     # Words over the values name their quantity, unless they have a unit that the values do not.
-    if (
-        spans
-        and not top
-        and (not level["unit"] or split_header(spans[-1])[1] in ("", level["unit"]))
-    ):
+    unit = level["unit"]
+    if spans and not top and (not unit or split_header(spans[-1])[1] in ("", unit)):
         top = spans.pop()
     for words in (*spans, *titles):
-        subject = _AT.split(words)[0]
-        subject = re.sub(r"(?<=[)\]]).*", "", subject)
-        unit = split_header(subject)[1]
-        if not answer and (words in spans or "/" in unit or is_unit(unit)):
+        subject = re.sub(r"(?<=[)\]]).*", "", _AT.split(words)[0])
+        own = split_header(subject)[1]
+        if not answer and (words in spans or "/" in own or is_unit(own)):
             answer = subject
-    if level["unit"] and not split_header(top)[1]:
-        top = f"{top or level['unit']} ({level['unit']})"
+    if unit and not split_header(top)[1]:
+        top = f"{top or unit} ({unit})"
     if not (side and top and answer):
         raise Refusal("table-two-way")
     return [side, top, answer]

@@ -27,13 +27,11 @@ _STANDARD_SIZES: dict[str, Set[float]] = {
 """The standard sizes of pipes, cables and motors, by their unit."""
 _MOST_COUNTED = 30
 _ROUNDING = 0.05
-"""The largest relative step, or miss of a smooth fit, at which repeated answers are mere
-rounding."""
+"""The largest relative step, or miss of a smooth fit, at which repeated answers are rounding."""
 
 
 def choose_steps(known: Column, answer: Column, fit: Polynomial | None) -> Steps:
-    """Decide how a table is stepped. Sizes and counts are; other answers that jump are asked
-    about."""
+    """Decide how a table is stepped. Sizes and counts always are. Ask about others that jump."""
     values = answer.values[known.values.argsort()]
     changes = np.diff(values)
     if len(set(known.values)) < len(values) or changes.min() < 0 < changes.max():
@@ -63,15 +61,13 @@ def _are_sizes(column: Column) -> bool:
     unit = re.sub(r'^(?:inch.*|pulg.*|")$', "in", column.unit.lower())
     is_standard = {*sizes} <= _STANDARD_SIZES.get(unit, set())
     if _SIZE.search(column.title):
-        return (
-            is_standard or all(size % 5 == 0 for size in sizes) or len(sizes) < len(column.values)
-        )
+        is_round = all(size % 5 == 0 for size in sizes)
+        return is_standard or is_round or len(sizes) < len(column.values)
     return is_standard and bool(_SOLD_BY_SIZE.search(column.title))
 
 
 def _are_counts(column: Column) -> bool:
-    """Whether a column holds whole things, such as taps, with a row for nearly each number of
-    them."""
+    """Whether a column counts things, such as taps, with a row for nearly every number."""
     counts = np.unique(column.values)
     is_plural = _COUNT.search(column.title) or re.search(r"(?i)\w\w[^su]s\b", column.title)
     if column.unit or not is_plural or is_unit(column.title) or (counts % 1).any():

@@ -31,9 +31,8 @@ def _read_sheet(book: Any, sheet: Any, name: str) -> Tab:
             raise refuse_too_large(name)
         if any(cells):
             rows.append((index + 1, cells[:MOST_COLUMNS]))
-    fill_merged(
-        rows, ((top + 1, end, left, right - 1) for top, end, left, right in sheet.merged_cells)
-    )
+    areas = ((top + 1, end, left, right - 1) for top, end, left, right in sheet.merged_cells)
+    fill_merged(rows, areas)
     return Tab(
         sheet.name,
         rows,

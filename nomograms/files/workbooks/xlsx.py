@@ -51,9 +51,8 @@ class _WorkbookReader:
         """The namespace, in braces, that begins every tag. Strict workbooks have their own."""
         self.paths = set(archive.namelist())
         parts = {kind: path for kind, path in self.links.values() if path in self.paths}
-        self.strings: list[str] = []
-        if "sharedStrings" in parts:
-            self.strings = list(map(self._join_runs, self._stream(parts["sharedStrings"], "si")))
+        texts = self._stream(parts["sharedStrings"], "si") if "sharedStrings" in parts else ()
+        self.strings = list(map(self._join_runs, texts))
         self.formats = self._read_formats(parts["styles"]) if "styles" in parts else {}
         is_1904 = any(one.get("date1904") in _TRUE for one in self.book)
         self.first_day = datetime(1904, 1, 1) if is_1904 else datetime(1899, 12, 30)

@@ -135,7 +135,9 @@ def _has_clashes(members: list[Listed]) -> bool:
 
 def _split_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
     """Split rows whose names repeat into schedules, by SDR, pressure or some other column."""
-    for which in range(min(len(row.classes) for row in members)) if _has_clashes(members) else ():
+    if not _has_clashes(members):
+        return {"": members}
+    for which in range(min(len(row.classes) for row in members)):
         groups: defaultdict[str, list[Listed]] = defaultdict(list)
         for row in members:
             groups[row.classes[which]].append(row)

@@ -114,8 +114,8 @@ def _guess_columns(
     sections = [(number, one) for number, one in _list_sections(tabs, options) if one.measured]
     for number, table in sections[:1] + sections[1:][-1:]:
         yield from ((number, columns) for columns in _guess_from_headers(table))
-    for tab in tabs[:1] if not sections else ():
-        yield from ((1, columns) for columns in _guess_from_names(tab))
+    if tabs and not sections:
+        yield from ((1, columns) for columns in _guess_from_names(tabs[0]))
 
 
 def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
@@ -148,7 +148,7 @@ def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
 
 def _guess_from_names(tab: Tab) -> Iterator[list[tuple[str, Column]]]:
     """Guess the bore of a sheet with no header: the columns in step with the names, least first."""
-    rows = [row for row in tab.rows if sum(map(is_measure, row[1])) > 0 and len(row[1]) > 1]
+    rows = [row for row in tab.rows if len(row[1]) > 1 and any(map(is_measure, row[1]))]
     table = Table([], "", [], rows)
     names = [
         find_nominal_mm(cells[0]) or (read_measure(cells[0].rpartition(" ")[2]) or (0,))[0]

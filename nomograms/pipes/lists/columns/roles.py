@@ -24,13 +24,9 @@ def take_as_prices(columns: list[Column], table: Table) -> list[Column]:
     is_graded = find_grade(title) or (role == "price" and is_polyethylene(title))
     if not any(find_sdr(column.series) or (column.series and is_graded) for column in columns):
         return columns
-    return [_set_grid_role(column, role) for column in columns]
-
-
-def _set_grid_role(column: Column, cell_role: str) -> Column:
-    if column.series and column.role in ("", "other"):
-        return replace(column, role=cell_role)
-    return replace(column, role="nominal") if column.role == "od" else column
+    columns = [replace(one, role="nominal") if one.role == "od" else one for one in columns]
+    grid = [column for column in columns if column.series and column.role in ("", "other")]
+    return [replace(column, role=role) if column in grid else column for column in columns]
 
 
 def _holds_true_bores(table: Table, column: Column) -> bool:

@@ -15,6 +15,7 @@ from nomograms.pipes.lists.columns.layout import Layout
 from nomograms.pipes.lists.tables.table import Table
 from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm
 
+_OUTSIDE_FIRST: tuple[str, ...] = ("od", "bore", "wall")
 _SHARES_GUESSED = {"wall": (0.01, 0.34), "bore": (0.45, 1.1)}
 """The range of each measure, as a share of the diameter. Outside it, the unit is another."""
 
@@ -23,7 +24,7 @@ def choose_units(
     table: Table, layout: Layout, chosen: str | None, findings: list[Finding]
 ) -> dict[str, str]:
     """Choose the unit of each column of lengths, by role. A guess adds a warning to `findings`."""
-    lengths = {one: layout.columns[one] for one in ("od", "bore", "wall") if one in layout.columns}
+    lengths = {one: layout.columns[one] for one in _OUTSIDE_FIRST if one in layout.columns}
     units = {
         role: column.unit if column.unit in LENGTH_UNITS else chosen or ""
         for role, column in lengths.items()

@@ -52,10 +52,9 @@ def find_doubt(pipe: Pipe, sdr: float | None) -> str | None:
         return "bore"
     if od and nominal and not _OD_SHARES[0] * nominal < od < _OD_SHARES[1] * nominal + _OD_SLACK_MM:
         return "name"
-    if not (od and wall and sdr):
-        return None
-    if not od / sdr / _SDR_SLACK < wall <= max(_LEAST_WALLS_MM, _SDR_SLACK * od / sdr):
-        return "sdr"
+    if od and wall and sdr:
+        least, most = od / sdr / _SDR_SLACK, max(_LEAST_WALLS_MM, _SDR_SLACK * od / sdr)
+        return None if least < wall <= most else "sdr"
     return None
 
 

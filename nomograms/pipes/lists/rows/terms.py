@@ -166,12 +166,10 @@ def _find_titled_length(table: Table) -> float | None:
     def name_material(line: str) -> object:
         return find_materials(line), is_polyethylene(line)
 
-    lines = [
-        line
-        for line in table.remarks
-        if not (find_materials(line) and find_materials(table.section))
-        or name_material(line) == name_material(table.section)
-    ]
+    lines = table.remarks
+    if find_materials(table.section):
+        headed = name_material(table.section)
+        lines = [one for one in lines if not find_materials(one) or name_material(one) == headed]
     for own in ([table.section], lines):
         if lengths := {one for line in filter(_SOLD_AS.search, own) for one in list_lengths(line)}:
             return lengths.pop() if len(lengths) == 1 else None

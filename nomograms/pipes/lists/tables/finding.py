@@ -138,8 +138,7 @@ def _make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
     for number, cells in tab.rows[first:]:
         if is_heading(cells) and not is_narrow and not names_a_pipe(" ".join(cells)):
             last = tables[-1]
-            above_it = [] if last.rows else [last.section]
-            parent = find_parent(above_it, last)
+            parent = find_parent([] if last.rows else [last.section], last)
             tables.append(Table(columns, "".join(cells), remarks, parent=parent))
         else:
             tables[-1].rows.append((number, cells))

@@ -54,8 +54,8 @@ def number_tables(
     tables, left_out = _find_and_number(visible, by_header)
     placed = [choice for choice in choices if choice not in by_header]
     placed = [_place(choice, tables) for choice in placed if not _is_answered(choice, placed)]
-    for choice in placed:
-        for number in (number for number in choice.tables if number > len(tables)):
+    for number in (number for choice in placed for number in choice.tables):
+        if number > len(tables):
             raise Refusal("no-such-table", field="pipe_columns", number=number, count=len(tables))
     for place, table in enumerate(tables):
         own = [choice for choice in placed if table.number in choice.tables]
