@@ -1,12 +1,6 @@
 """A pump's power and its limit of suction. In m³/s, m and W."""
 
-from nomograms.hydraulics.water import (
-    DENSITY,
-    GRAVITY,
-    find_air_pressure,
-    find_head,
-    find_vapour_pressure,
-)
+from nomograms.hydraulics import water
 
 PUMP_ALLOWANCE = 3.8
 """The head in metres that a pump's inlet needs, inferred from `find_suction_limit`'s example."""
@@ -20,7 +14,7 @@ def find_water_power(flow: float, head: float) -> float:
     >>> round(find_water_power(400 / 60_000, 17) / 745.7, 1)
     1.5
     """
-    return DENSITY * GRAVITY * flow * head
+    return water.DENSITY * water.GRAVITY * flow * head
 
 
 def find_suction_limit(altitude: float, celsius: float) -> float:
@@ -31,4 +25,5 @@ def find_suction_limit(altitude: float, celsius: float) -> float:
     >>> round(find_suction_limit(2000, 25), 1)
     4.0
     """
-    return find_head(find_air_pressure(altitude) - find_vapour_pressure(celsius)) - PUMP_ALLOWANCE
+    pressure = water.find_air_pressure(altitude) - water.find_vapour_pressure(celsius)
+    return water.find_head(pressure) - PUMP_ALLOWANCE

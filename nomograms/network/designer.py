@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from nomoengine.findings import Refusal
-from nomograms.network.model.design import follow_model
+from nomograms.network.model.design import ModelDesigner
 from nomograms.network.model.tree import ModelSurvey
 from nomograms.network.scheme.by_hand import lay_one_size, lay_pumped_line, lay_reach_by_reach
 from nomograms.network.scheme.design import Design, follow_water
@@ -20,7 +20,7 @@ PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
 
 def design_scheme(scheme: Scheme) -> Design:
     if isinstance(scheme.survey, ModelSurvey):
-        return follow_model(scheme, scheme.survey)
+        return ModelDesigner(scheme, scheme.survey).design()
     if scheme.method == "cheapest":
         return _design_cheapest(scheme)
     points = scheme.survey.points

@@ -10,7 +10,7 @@ from nomograms._version import __version__
 from nomograms.files.spreadsheet import LARGEST_FILE
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES, load_language
 from nomograms.network.reading.design_file import REPORT_KEYS
-from nomograms.network.reading.scheme_file import SchemeFile
+from nomograms.network.reading.schemas import SchemeFile
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES, load_built_in_schedule
 from nomograms.pipes.headers import ROLES
 from nomograms.pipes.materials import MATERIALS

@@ -46,21 +46,14 @@ def list_gravity_rows(worked: WorkedLine) -> list[Row]:
     rows = LineRows(worked)
     scheme, otherwise = rows.scheme, _word_deciding_point(rows)
     people = rows.sections[-1].reach.point.people
+    use = scheme.rules.use if people else None
+    growth = Number(write_plain(scheme.rules.growth)) if people else "–"
     return [
         Row(_("People"), "", "", Number(write_plain(people)) if people else "–"),
         rows.measure(
-            "daily_need",
-            scheme.rules.use if people else None,
-            _("Use by each"),
-            _("With a tenth more for leaks"),
-            "water-demand",
+            "daily_need", use, _("Use by each"), _("With a tenth more for leaks"), "water-demand"
         ),
-        Row(
-            _("Growth"),
-            _("1 if there is none"),
-            "water-demand",
-            Number(write_plain(scheme.rules.growth)) if people else "–",
-        ),
+        Row(_("Growth"), _("1 if there is none"), "water-demand", growth),
         rows.make_row("daily_need", _("Need in a day"), "[1] × [2] × [3]"),
         rows.make_row("flow", _("Flow"), word_flow_sum("[4]", scheme.hours, rows.edition)),
         rows.measure(
@@ -114,12 +107,11 @@ def list_high_point_rows(worked: WorkedLine) -> list[Row]:
         if one.run.levels[0] < one.run.levels[1] > onward.run.levels[1]
     ]
     crest = min(crests, key=lambda reach: reach.pressure)
-    depth = crest.still_pressure
     how = _("[22] − [18] × [23] ÷ 100. If it is under the least pressure, work reach by reach")
     return [
         rows.measure(
             "head",
-            depth,
+            crest.still_pressure,
             _("A high point: its depth below the source"),
             _("Do these three lines for each high point"),
             "profile-grid",

@@ -19,9 +19,8 @@ def _word_total_head(rows: LineRows) -> Words:
     if _is_same(sum(rows.figures[key] for key in _HEAD_PARTS), rows.figures["total_head"]):
         return "[4] + [5] + [13]"
     decider = min(rows.sections, key=lambda one: one.reach.pressure - one.reach.zone.least)
-    return _(
-        "What gives the end of section {number} its pressure", number=Number(str(decider.number))
-    )
+    number = Number(str(decider.number))
+    return _("What gives the end of section {number} its pressure", number=number)
 
 
 def word_pumped_choice(rows: LineRows, needed: int) -> Words:
@@ -61,6 +60,7 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
         "It must stay above {head}. Else take a wider pipe, or fit an air vessel",
         head=rows.edition.word_amount(PARTING_HEAD, "m", "ft", 2),
     )
+    fall = Joined((f"{at_pump} − [{friction}] − {surge}", sound), ". ")
     return [
         rows.measure("head", head, _("Head at the pump"), how),
         rows.measure("speed", speed, _("Speed"), _("Join [3] and the pipe's dot"), "pipe-velocity"),
@@ -73,12 +73,7 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
         ),
         rows.measure("head", peak, _("Greatest pressure"), rise),
         rows.make_class_row(strong),
-        rows.measure(
-            "head",
-            lowest,
-            _("Head at the pump when it trips"),
-            Joined((f"{at_pump} − [{friction}] − {surge}", sound), ". "),
-        ),
+        rows.measure("head", lowest, _("Head at the pump when it trips"), fall),
     ]
 
 
@@ -87,6 +82,7 @@ def list_pumped_rows(worked: WorkedLine) -> list[Row]:
     assert rows.scheme.pump is not None
     runs = [reach.runs[0] for reach in list_main(rows.worked.design).values()]
     levels = [level for run in runs for level in run.levels]
+    still = max(levels, default=0) - min(levels, default=0)
     outlet: Words = _("0 for an open tank")
     if rows.figures["outlet_head"] and not rows.scheme.outlet_pressure:
         outlet = _("{head} at least", head=word_rule(rows.edition, "pumped_pressure"))
@@ -103,9 +99,7 @@ def list_pumped_rows(worked: WorkedLine) -> list[Row]:
             "outlet_head", _("Pressure wanted at the outlet, as head"), outlet, "pressure-head"
         ),
         *rows.list_still_rows(
-            max(levels, default=0) - min(levels, default=0),
-            _("From the top of the delivery pipe down to its lowest point"),
-            6,
+            still, _("From the top of the delivery pipe down to its lowest point"), 6
         ),
         *rows.list_pipe_rows(word_pumped_choice(rows, 7), "pipe-velocity"),
         rows.make_row("length", _("Length of pipe"), _("Suction and delivery")),

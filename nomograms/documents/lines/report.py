@@ -1,5 +1,6 @@
 """The `design` command's document and JSON for a line."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -7,18 +8,11 @@ from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_units, word_whose_rules
 from nomograms.documents.exports.geometry import write_json
 from nomograms.documents.letterhead import letterhead
+from nomograms.documents.lines import sheets
 from nomograms.documents.lines.figures import KINDS, list_figure_units
 from nomograms.documents.lines.gravity_rows import list_gravity_rows
 from nomograms.documents.lines.pumped_rows import list_pumped_rows
 from nomograms.documents.lines.rows import Row
-from nomograms.documents.lines.sheets import (
-    GRAVITY_TITLE,
-    PUMPED_TITLE,
-    list_sections,
-    make_filled_blocks,
-    make_sections_table,
-    make_unchecked_list,
-)
 from nomograms.documents.lines.worked_line import PUMP_NAMES, WorkedLine
 from nomograms.documents.publication import DesignReport, publish_with_data
 from nomograms.files.input_file import InputFile
@@ -28,40 +22,35 @@ from nomograms.settings.settings import Settings
 from nomopages.layout.sheet import flow
 from nomopages.press.binding import Section, bind
 from nomopages.scene import Page
-from nomopages.text.phrase import Joined
+from nomopages.text.phrase import Joined, Words
 from nomopages.text.typesetter import Typesetter
 
 
 def make_line_report(design: InputFile, settings: Settings) -> DesignReport:
-    scheme, english = read_line(design, settings), Typesetter()
+    scheme, say = read_line(design, settings), Typesetter().write_plain_text
     designed = design_scheme(scheme)
     schedules = tuple(dict.fromkeys(one.schedule for one in designed.lengths if one.schedule))
     edition = replace(settings.edition, schedules=schedules, rules=scheme.rules)
     worked = WorkedLine(designed, edition)
     worked.emit_warnings()
-    title = PUMPED_TITLE if scheme.pump else GRAVITY_TITLE
+    title = sheets.PUMPED_TITLE if scheme.pump else sheets.GRAVITY_TITLE
 
     def draw(ts: Typesetter) -> list[Page]:
         sheet = settings.sheet
         blocks = [
             letterhead(edition.rules),
-            *make_filled_blocks(worked, list_rows(worked), Context(edition, sheet, ts)),
-            *make_sections_table(worked),
-            *make_unchecked_list(worked),
+            *sheets.make_filled_blocks(worked, list_rows(worked), Context(edition, sheet, ts)),
+            *sheets.make_closing_blocks(worked),
         ]
         section = Section("line", flow(title, blocks, sheet, ts, subtitle=scheme.title))
         footer = Joined((word_whose_rules(edition.rules), name_units(edition)), " · ")
         return bind([section], footer, sheet, ts)
 
-    summary = _summarise(worked, english)
-    rows = [
-        [english.write_plain_text(row.label), english.write_plain_text(row.value)]
-        for row in list_rows(worked)
-        if row.value != "–"
-    ]
+    summary = _summarise(worked, say)
+    rows = [[say(row.label), say(row.value)] for row in list_rows(worked) if row.value != "–"]
     formats = {"json": lambda _: write_json(summary)}
     made = publish_with_data(scheme.title or title, draw, settings, formats)
-    sections = [list(map(english.write_plain_text, row)) for row in list_sections(worked)]
+    sections = [list(map(say, row)) for row in sheets.list_sections(worked)]
     return DesignReport(made, summary, [rows, sections], verdict=worked.verdict)
 
 
@@ -69,7 +58,7 @@ def list_rows(worked: WorkedLine) -> list[Row]:
     return list_pumped_rows(worked) if worked.design.scheme.pump else list_gravity_rows(worked)
 
 
-def _summarise(worked: WorkedLine, english: Typesetter) -> dict[str, Any]:
+def _summarise(worked: WorkedLine, say: Callable[[Words], str]) -> dict[str, Any]:
     def amount(kind: str, value: float) -> dict[str, Any]:
         si = worked.edition.parse_unit(KINDS.get(kind, KINDS["head"])[0])
         unit = list_figure_units(kind, worked.edition)[0]
@@ -78,7 +67,7 @@ def _summarise(worked: WorkedLine, english: Typesetter) -> dict[str, Any]:
     return {
         "kind": "pumped" if worked.design.scheme.pump else "gravity",
         "values": {name: amount(name, value) for name, value in worked.line.figures.items()},
-        "pump": english.write_plain_text(PUMP_NAMES[worked.line.pump_kind]) or None,
+        "pump": say(PUMP_NAMES[worked.line.pump_kind]) or None,
         "sections": [
             {
                 "pipe": None if one.is_makeshift else one.run.stock.name,
@@ -91,7 +80,7 @@ def _summarise(worked: WorkedLine, english: Typesetter) -> dict[str, Any]:
             }
             for one in worked.sections
         ],
-        "warnings": list(map(english.write_plain_text, worked.warnings)),
+        "warnings": list(map(say, worked.warnings)),
         "checks": [{"name": check.name, "status": check.status} for check in worked.checks],
-        "not_checked": list(map(english.write_plain_text, worked.unchecked)),
+        "not_checked": list(map(say, worked.unchecked)),
     }

@@ -48,14 +48,10 @@ class LineRows:
         by_name: defaultdict[Words, list[int]] = defaultdict(list)
         for one in self.sections:
             by_name[self._name_pipe(one)].append(one.number)
-        numbered = (
-            Joined((write_sections(numbers), name), ":\u00a0") for name, numbers in by_name.items()
-        )
+        numbered = (Joined((write_sections(by_name[name]), name), ":\u00a0") for name in by_name)
         names = Joined(tuple(numbered if len(by_name) > 1 else by_name), " · ")
         real = [one.run.stock for one in self.sections if not one.is_makeshift]
-        bores = dict.fromkeys(
-            show_figure("bore_needed", stock.bore, self.edition) for stock in real
-        )
+        bores = dict.fromkeys(show_figure("bore_needed", one.bore, self.edition) for one in real)
         unit = name_figure_units("bore_needed", self.edition)
         return [
             Row(_("Pipe to buy"), how, section, names),
@@ -87,9 +83,7 @@ class LineRows:
 
     def make_class_row(self, how: Words) -> Row:
         classes = self.list_classes()
-        heads = [
-            show_figure("head", head, self.edition) if head else NOT_CHECKED for head in classes
-        ]
+        heads = [show_figure("head", one, self.edition) if one else NOT_CHECKED for one in classes]
         return Row(
             _("The pipe's class, as head"),
             _("Compare each section with its own class") if len(classes) > 1 else how,

@@ -76,12 +76,8 @@ def _plot_profile(worked: WorkedLine) -> Block:
         )
         if points
     ]
-    return plot(
-        curves,
-        Joined((_("Length of pipe"), f"({unit.symbol})")),
-        Joined((_("Height"), f"({unit.symbol})")),
-        48,
-    )
+    across, up = (Joined((name, f"({unit.symbol})")) for name in (_("Length of pipe"), _("Height")))
+    return plot(curves, across, up, 48)
 
 
 def list_sections(worked: WorkedLine) -> list[list[Words]]:
@@ -91,32 +87,23 @@ def list_sections(worked: WorkedLine) -> list[list[Words]]:
         "", _("Pipe"), _("Length"), _("Speed"), _("Friction"), _("Pressure at its end"),
         _("Greatest pressure"), _("The pipe's class, as head"),
     ]  # fmt: skip
-    rows: list[list[Words]] = [
-        [
-            str(one.number),
-            "–" if one.is_makeshift else one.run.stock.name,
-            show_figure("head", one.run.length, edition),
-            show_figure("speed", one.run.speed, edition),
-            *(
-                show_figure("head", round(head, 2) + 0.0, edition)
-                for head in (one.reach.friction, one.reach.pressure, one.reach.greatest_pressure)
-            ),
-            show_figure("head", holds, edition) if (holds := one.run.stock.holds) else NOT_CHECKED,
-        ]
-        for one in worked.sections
-    ]
-    return [header, *rows]
+    rows = [header]
+    for one in worked.sections:
+        reach, run, holds = one.reach, one.run, one.run.stock.holds
+        row: list[Words] = [str(one.number), "–" if one.is_makeshift else run.stock.name]
+        row += show_figure("head", run.length, edition), show_figure("speed", run.speed, edition)
+        for head in (reach.friction, reach.pressure, reach.greatest_pressure):
+            row.append(show_figure("head", round(head, 2) + 0.0, edition))
+        rows.append([*row, show_figure("head", holds, edition) if holds else NOT_CHECKED])
+    return rows
 
 
-def make_sections_table(worked: WorkedLine) -> list[Block]:
+def make_closing_blocks(worked: WorkedLine) -> list[Block]:
+    """Make the end of a line's report: its sections, its notes, and what was not checked."""
     header, *rows = list_sections(worked)
     widths = (0.4, 1.6, 1, 1, 1, 1, 1, 1.2)
-    return [
-        heading(_("Sections"), ruled=False),
-        table(header, rows, widths, "clrrrrrr", size=8.5, before=1),
-    ]
-
-
-def make_unchecked_list(worked: WorkedLine) -> list[Block]:
-    notes = [heading(_("Notes")), bullets(worked.notes)] if worked.notes else []
-    return [*notes, heading(NOT_CHECKED), bullets(worked.unchecked)]
+    sections = table(header, rows, widths, "clrrrrrr", size=8.5, before=1)
+    blocks = [heading(_("Sections"), ruled=False), sections]
+    if worked.notes:
+        blocks += heading(_("Notes")), bullets(worked.notes)
+    return [*blocks, heading(NOT_CHECKED), bullets(worked.unchecked)]

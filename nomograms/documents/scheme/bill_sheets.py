@@ -5,7 +5,6 @@ from nomograms.documents.finding_words import show_length
 from nomograms.documents.publication import Tabulation
 from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.words import show_money, word_purchase
-from nomograms.files.spreadsheet import write_csv
 from nomopages.layout.blocks import Block, paragraph
 from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Number, Words, _
@@ -20,16 +19,11 @@ def tabulate_bill(review: SchemeReview) -> Tabulation:
     edition, bill = review.edition, review.design.scheme.bill
     prices = [one.price for one in review.purchases if one.price is not None]
     decimals = 2 if any(abs(price - round(price)) > 0.005 for price in prices) else 0
-    rows: list[list[Words]] = [
-        [
-            *word_purchase(one, edition),
-            show_length(one.needed, edition) if one.is_pipe else Number(f"{one.needed:.0f}"),
-            Number(str(one.quantity)),
-            show_money(one.price, decimals),
-            show_money(one.cost, decimals),
-        ]
-        for one in review.purchases
-    ]
+    rows: list[list[Words]] = []
+    for one in review.purchases:
+        needed = show_length(one.needed, edition) if one.is_pipe else Number(f"{one.needed:.0f}")
+        money = show_money(one.price, decimals), show_money(one.cost, decimals)
+        rows.append([*word_purchase(one, edition), needed, Number(str(one.quantity)), *money])
     if prices:
         total = show_money(review.total_cost, decimals)
         rows.append([Joined((_("Total"), bill.currency)), "", "", "", "", total])
@@ -55,7 +49,7 @@ def make_bill(review: SchemeReview) -> list[Block]:
     ]
 
 
-def _list_cells(review: SchemeReview, ts: Typesetter) -> list[list[_Cell]]:
+def list_cells(review: SchemeReview, ts: Typesetter) -> list[list[_Cell]]:
     """List the spreadsheet's rows. Numbers stay numbers, so that they can be added up."""
     unit, say = review.length_unit, ts.write_plain_text
     header = *_HEADER[:3], _("Unit"), *_HEADER[3:]
@@ -70,11 +64,7 @@ def _list_cells(review: SchemeReview, ts: Typesetter) -> list[list[_Cell]]:
     return rows
 
 
-def export_bill_csv(review: SchemeReview, ts: Typesetter) -> bytes:
-    return write_csv(_list_cells(review, ts))
-
-
-def export_bill_workbook(review: SchemeReview, ts: Typesetter) -> bytes:
+def export_workbook(review: SchemeReview, ts: Typesetter) -> bytes:
     from nomograms.files.workbooks.xlsx_writing import write_workbook  # Slow to import.
 
-    return write_workbook("Bill", _list_cells(review, ts), is_right_to_left=ts.rtl)
+    return write_workbook("Bill", list_cells(review, ts), is_right_to_left=ts.rtl)

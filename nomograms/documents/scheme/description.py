@@ -41,18 +41,12 @@ class _Describer:
     def describe(self, input_warnings: Sequence[str]) -> _Json:
         review, design = self.review, self.design
         pump, flow = design.scheme.pump, design.reaches[0].flow.peak
+        power = find_water_power(flow, design.pump_head or 0) / pump.efficiency if pump else None
         return {
             "kind": "scheme",
             "points": [self._describe_point(*pair) for pair in enumerate(list_ids(review))],
             "reaches": [self._describe_reach(reach) for reach in design.links],
-            "pump": pump
-            and {
-                "flow": self._amount(flow, "flow"),
-                "head": self._amount(design.pump_head),
-                "motor_power": self._amount(
-                    find_water_power(flow, design.pump_head or 0) / pump.efficiency, "power"
-                ),
-            },
+            "pump": pump and self._describe_pump(flow, design.pump_head, power),
             "pipe_cost": design.pipe_cost and round(design.pipe_cost, 4),
             "bill": list(map(self._describe_purchase, review.purchases)),
             "bill_cost": review.total_cost and round(review.total_cost, 4),
@@ -61,16 +55,15 @@ class _Describer:
             "not_checked": list(map(self.say, review.unchecked)),
         } | (self._describe_model(design) if isinstance(design, Model) else {})
 
+    def _describe_pump(self, flow: float, head: float | None, power: float | None) -> _Json:
+        duty = {"flow": self._amount(flow, "flow"), "head": self._amount(head)}
+        return duty | {"motor_power": self._amount(power, "power")}
+
     def _describe_model(self, model: Model) -> _Json:
-        pumps = [
-            {
-                "name": one.link.name,
-                "flow": self._amount(one.flow.peak, "flow"),
-                "head": self._amount(one.gain),
-                "motor_power": self._amount(model.solution.powers[one.number], "power"),
-            }
-            for one in model.pumps
-        ]
+        pumps = []
+        for one in model.pumps:
+            duty = self._describe_pump(one.flow.peak, one.gain, model.solution.powers[one.number])
+            pumps.append({"name": one.link.name, **duty})
         hours = model.solution.times[-1] / 3600
         return {"pump": pumps[0] if pumps else None, "pumps": pumps, "hours_checked": hours}
 
@@ -78,11 +71,11 @@ class _Describer:
         """Describe a model's node, which has no pressure if it is cut off."""
         wet = [head for head in model.pressures[:, place].tolist() if not isnan(head)]
         lowest = {"lowest_pressure": self._amount(min(wet, default=None))}
-        return lowest | ({"pressure": None} if model.is_cut_off(place) else {})
+        is_cut_off = model.survey.nodes[place] in model.solution.cut_off[0]
+        return lowest | ({"pressure": None} if is_cut_off else {})
 
     def _describe_link(self, reach: LinkReach) -> _Json:
-        closes = self.design.reaches[reach.end] is not reach
-        link = reach.link
+        link, closes = reach.link, self.design.reaches[reach.end] is not reach
         return {"link": link.name, "kind": link.kind, "shut": reach.is_shut, "closes_loop": closes}
 
     def _describe_point(self, place: int, epanet_id: str) -> _Json:

@@ -1,6 +1,7 @@
 """The diagram of a scheme's branches, with a row for each junction and each thing built."""
 
 from collections.abc import Iterator, Mapping
+from itertools import groupby
 from typing import NamedTuple
 
 from nomoengine.findings import shorten
@@ -36,11 +37,8 @@ class Stop(NamedTuple):
 
 def join_runs(runs: list[Run]) -> list[tuple[Stock, float]]:
     """List each pipe with its length, adding up consecutive runs of the same pipe."""
-    joined: list[tuple[Stock, float]] = []
-    for run in runs:
-        before = joined.pop()[1] if joined and joined[-1][0] is run.stock else 0.0
-        joined.append((run.stock, before + run.length))
-    return joined
+    groups = groupby(runs, key=lambda run: run.stock)
+    return [(stock, sum(run.length for run in alike)) for stock, alike in groups]
 
 
 def list_stops(review: SchemeReview) -> Iterator[Stop]:
@@ -78,16 +76,12 @@ def list_stops(review: SchemeReview) -> Iterator[Stop]:
 
 def make_pipe_key(review: SchemeReview, before: float = 2) -> Block:
     edition = review.edition
-    rows: list[list[Words]] = [
-        [
-            f"#{review.numbers[stock]}",
-            stock.name,
-            edition.word_amount(1000 * stock.bore, "mm", "in", is_bore=True),
-            show_length(stock.holds, edition) if stock.holds else "–",
-            show_length(length, edition),
-        ]
-        for stock, length in review.design.lengths.items()
-    ]
+    rows: list[list[Words]] = []
+    for stock, length in review.design.lengths.items():
+        bore = edition.word_amount(1000 * stock.bore, "mm", "in", is_bore=True)
+        holds = show_length(stock.holds, edition) if stock.holds else "–"
+        laid = show_length(length, edition)
+        rows.append([f"#{review.numbers[stock]}", stock.name, bore, holds, laid])
     header = "", _("Pipe"), _("Bore"), _("The pipe's class, as head"), _("Length")
     return table(header, rows, (1, 6, 3, 4, 3), "llrrr", size=8.5, padding=0.7, before=before)
 
@@ -102,10 +96,8 @@ def make_diagram(review: SchemeReview) -> list[Block]:
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         margin = min(lanes * _LANE_MM, width / 4)
-        widths = [
-            margin,
-            *((width - margin - 6) * share / sum(_COLUMN_WIDTHS) for share in _COLUMN_WIDTHS),
-        ]
+        room = width - margin - 6
+        widths = [margin, *(room * share / sum(_COLUMN_WIDTHS) for share in _COLUMN_WIDTHS)]
 
         def lay_row(cells: tuple[Words, ...], bold: int) -> Laid:
             piles = [
@@ -126,9 +118,7 @@ def make_diagram(review: SchemeReview) -> list[Block]:
         for stop in stops:
             row = lay_row(_word_stop(review, stop, closing), 1)
             x, y = find_x(stop.lane), -_PAD_MM - 2 * ts.scale
-            paths = [
-                ((find_x(lane), 0.0), (find_x(lane), -row.height)) for lane in range(stop.lane)
-            ]
+            paths = [((own, 0.0), (own, -row.height)) for own in map(find_x, range(stop.lane))]
             if stop.runs:
                 paths.append(((find_x(stop.lane - 1) if stop.is_branch else x, 0.0), (x, y)))
             if stop.goes_on:
@@ -170,15 +160,11 @@ def _word_way(
     review: SchemeReview, start: int, runs: list[tuple[Stock, float]], last: Reach
 ) -> Words:
     """Word the pipes from the point at place `start`, and any pump or valve that ends them."""
-    parts: list[Words] = [
-        _(
-            "{length} of\u00a0{pipe}",
-            length=show_length(length, review.edition),
-            pipe=f"#{review.numbers[stock]}",
-        )
-        for stock, length in runs[:_MOST_RUNS]
-        if length
-    ]
+    parts: list[Words] = []
+    for stock, length in runs[:_MOST_RUNS]:
+        if length:
+            shown, pipe = show_length(length, review.edition), f"#{review.numbers[stock]}"
+            parts.append(_("{length} of\u00a0{pipe}", length=shown, pipe=pipe))
     parts += ["…" if runs[_MOST_RUNS:] else "", name_device(last), SHUT if is_shut(last) else ""]
     name = shorten_name(review.design.reaches[start].point.name)
     return _("From {point}: {pipes}", point=name, pipes=Joined(tuple(filter(None, parts)), ", "))

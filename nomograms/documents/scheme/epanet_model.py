@@ -11,7 +11,7 @@ from nomograms.documents.scheme.diagram import list_stops
 from nomograms.documents.scheme.review import SchemeReview
 from nomograms.network.model.design import Model
 from nomograms.network.model.solving import EPANET_VISCOSITY
-from nomograms.network.model.text import LONGEST_ID
+from nomograms.network.model.text import LONGEST_ID, cut_to_bytes
 from nomograms.network.scheme.design import Reach
 
 _LONGEST_REMARK = 60
@@ -45,8 +45,7 @@ class _Namer:
 
 
 def _clean(name: str, ending: str = "") -> str:
-    kept = _UNFIT.sub("_", name).encode()[: LONGEST_ID - len(ending)]
-    return kept.decode(errors="ignore") + ending
+    return cut_to_bytes(_UNFIT.sub("_", name), LONGEST_ID - len(ending)) + ending
 
 
 def list_ids(review: SchemeReview) -> list[str]:
@@ -89,9 +88,8 @@ class _Writer:
     def _add(self, section: str, *words: str | float, remark: str = "") -> None:
         cells = (word if isinstance(word, str) else f"{word + 0.0:.10g}" for word in words)
         line = " ".join(cell.ljust(15) for cell in cells)
-        self.lines[section].append(
-            f" {line};{_make_remark(remark)}" if remark else f" {line.rstrip()}"
-        )
+        line = f"{line};{_make_remark(remark)}" if remark else line.rstrip()
+        self.lines[section].append(f" {line}")
 
     def write(self) -> str:
         for place, reach in enumerate(self.design.reaches):
@@ -116,9 +114,8 @@ class _Writer:
         point, name, beyond = reach.point, self.namer.ids[place], self.design.children[place]
         remark = point.name if point.name != name else ""
         # With some taps shut, the branches' flows add up to more than the flow that feeds them.
-        kept = round(
-            1000 * (reach.flow.peak - sum(self.design.reaches[n].flow.peak for n in beyond)), 9
-        )
+        onward = sum(self.design.reaches[n].flow.peak for n in beyond)
+        kept = round(1000 * (reach.flow.peak - onward), 9)
         self._add("COORDINATES", name, reach.distance, self.rows[place])
         if not reach.runs:
             self._add("RESERVOIRS", name, point.surface, remark=remark)

@@ -51,12 +51,10 @@ def make_friction_charts(review: SchemeReview, context: Context) -> Iterator[lis
     if isinstance(review.design, Model) and review.design.solution.formula == "Chézy–Manning":
         note("manning-not-charted")
         return
-    for reach in review.design.links:
-        for run in (run for run in reach.runs if run.length):
-            coefficient = run.stock.hazen_williams
-            groups.setdefault((0 if coefficient else run.stock.roughness, coefficient), []).append(
-                (reach, run)
-            )
+    for reach, run in review.design.runs:
+        if run.length:
+            roughness = 0 if run.stock.hazen_williams else run.stock.roughness
+            groups.setdefault((roughness, run.stock.hazen_williams), []).append((reach, run))
     ranked = sorted(groups.values(), key=lambda laid: -sum(run.length for _reach, run in laid))
     for number, laid in enumerate(ranked):
         try:
@@ -106,16 +104,15 @@ def _choose_main_runs(laid: Sequence[_ReachRun]) -> list[_ReachRun]:
     alike: dict[tuple[Stock, float], list[_ReachRun]] = {}
     for reach, run in laid:
         alike.setdefault((run.stock, abs(reach.flow.peak)), []).append((reach, run))
+
+    def sum_loss(key: tuple[Stock, float]) -> float:
+        return sum(abs(run.gradient) * run.length for _reach, run in alike[key])
+
     chosen: dict[tuple[Stock, float], _ReachRun] = {}
-    for (stock, flow), own in sorted(
-        alike.items(),
-        key=lambda entry: -sum(abs(run.gradient) * run.length for _reach, run in entry[1]),
-    ):
-        gaps = (
-            3 * abs(log(stock.bore / other.bore)) + abs(log(flow / rate)) for other, rate in chosen
-        )
+    for stock, flow in sorted(alike, key=sum_loss, reverse=True):
+        gaps = (3 * abs(log(stock.bore / one.bore)) + abs(log(flow / rate)) for one, rate in chosen)
         if len(chosen) < _MOST_LINES and all(gap > _APART for gap in gaps):
-            chosen[stock, flow] = max(own, key=lambda pair: pair[1].length)
+            chosen[stock, flow] = max(alike[stock, flow], key=lambda pair: pair[1].length)
     return list(chosen.values())
 
 
@@ -139,13 +136,9 @@ def _adapt_chart_file(
             ranges.append(f"{write_plain(first)}..{write_plain(last)} {unit}")
         variables[name] = change(entry, range=ranges[0], english=ranges[1])
     stock = stocks[0]
-    constants = {
-        **file.constant_entries,
-        "k": change(
-            file.constant_entries["k"], value=f"{1000 * stock.roughness:.6g} mm", roughness=False
-        ),
-        "nu": ConstantEntry(value=f"{stock.viscosity:.6g} m^2/s"),
-    }
+    roughness, viscosity = f"{1000 * stock.roughness:.6g} mm", f"{stock.viscosity:.6g} m^2/s"
+    k = change(file.constant_entries["k"], value=roughness, roughness=False)
+    constants = {**file.constant_entries, "k": k, "nu": ConstantEntry(value=viscosity)}
     file = change(
         file, title=_TITLE.text, variables=variables, constants=dict(constants), asks="J", steps=(),
         last_steps=(_STEP.text,), limits=file.limits[1:2], examples=(), alternative=None,

@@ -5,7 +5,7 @@ import numpy as np
 from nomograms.documents.finding_words import shorten_name, show_flow, show_length, show_time
 from nomograms.documents.scheme.words import ITEMS, word_at
 from nomograms.network.model.design import LinkReach, Model
-from nomograms.network.scheme.design import Design, Reach
+from nomograms.network.scheme.design import Reach
 from nomograms.settings.edition import Edition
 from nomopages.text.phrase import Joined, Words, _
 
@@ -40,19 +40,14 @@ def list_model_figures(model: Model, edition: Edition) -> list[tuple[Words, Word
     return rows
 
 
-def list_model_notes(design: Design) -> list[Words]:
-    if not isinstance(design, Model):
-        return []
-    notes: list[Words] = [_("The heads and flows are EPANET's.")]
-    if time := design.solution.times[-1]:
-        notes.append(
-            _(
-                "The tables and drawings show the start of the model's run. "
-                "The checks cover it up to {time} hours.",
-                time=show_time(time),
-            )
-        )
-    return notes
+def list_model_notes(model: Model) -> list[Words]:
+    whose = _("The heads and flows are EPANET's.")
+    span = _(
+        "The tables and drawings show the start of the model's run. "
+        "The checks cover it up to {time} hours.",
+        time=show_time(model.solution.times[-1]),
+    )
+    return [whose, span] if model.solution.times[-1] else [whose]
 
 
 def name_device(reach: Reach) -> Words:

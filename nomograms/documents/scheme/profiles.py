@@ -1,7 +1,7 @@
 """A page for each main branch: its ground, its water levels, its pipes and its valves."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -36,14 +36,11 @@ _CURVES = (
 def list_main_branches(review: SchemeReview) -> list[list[int]]:
     """List the main branches, as their points' places. Each takes the longest way to an end."""
     reaches, children = review.design.reaches, review.design.children
-    onward = [
-        [] if one.point.kind == "tank" else own for one, own in zip(reaches, children, strict=True)
-    ]
+    onward = [[] if one.point.kind == "tank" else children[n] for n, one in enumerate(reaches)]
     farthest = [0.0] * len(reaches)
     for place in reversed(range(len(reaches))):
-        farthest[place] = reaches[place].point.length + max(
-            (farthest[n] for n in onward[place]), default=0
-        )
+        rest = max((farthest[n] for n in onward[place]), default=0)
+        farthest[place] = reaches[place].point.length + rest
     tops = (place for place, one in enumerate(reaches) if not one.runs or one.point.kind == "tank")
     waiting = [(n, max(farthest[m] for m in children[top])) for top in tops for n in children[top]]
     branches = []
@@ -63,13 +60,11 @@ def make_profile(review: SchemeReview, path: Sequence[int], context: Context) ->
     start, end = (shorten_name(review.design.reaches[n].point.name) for n in (path[0], path[-1]))
     title, unit = _("Profile: {start} to {end}", start=start, end=end), review.length_unit.symbol
     above = [paragraph(Joined((_("Height"), f"({unit})")), 8.5, bold=True)]
+    across = Joined((_("Length of pipe"), f"({unit})"))
+    keys = [*map(_make_curve_key, _CURVES), *list_sign_keys({*map(review.find_sign, path)})]
     below = [
-        paragraph(
-            Joined((_("Length of pipe"), f"({unit})")), 8.5, bold=True, align="centre", before=0.3
-        ),
-        *set_in_columns(
-            [*map(_make_curve_key, _CURVES), *list_sign_keys({*map(review.find_sign, path)})]
-        ),
+        paragraph(across, 8.5, bold=True, align="centre", before=0.3),
+        *set_in_columns(keys),
         *set_in_columns(profile.list_pipes(), 2),
     ]
     words = pile_up(lay_out([*above, *below], sheet.frame.width, ts)).height
@@ -93,10 +88,8 @@ class _Profile:
     def __init__(self, review: SchemeReview, path: Sequence[int]) -> None:
         self.review, self.path, factor = review, path, review.length_unit.factor
         reaches = [review.design.reaches[place] for place in path]
-        self.spots = [
-            ((one.distance - reaches[0].distance) / factor, one.point.level / factor)
-            for one in reaches
-        ]
+        start = reaches[0].distance
+        self.spots = [((at.distance - start) / factor, at.point.level / factor) for at in reaches]
         self.grade: list[Point] = []
         self.still: list[Point] = []
         for (along, _level), reach in zip(self.spots, reaches[1:], strict=False):
@@ -122,13 +115,8 @@ class _Profile:
         ]
         if len(entries) > _MOST_LISTED:
             used = {stock for stock, _start, _end in self.pipes}
-            entries = [
-                f"#{number} = {stock.name}" for stock, number in numbers.items() if stock in used
-            ]
-        return [
-            paragraph(entry, 8.5, before=0.4 if place > 1 else 2.5)
-            for place, entry in enumerate(entries)
-        ]
+            entries = [f"#{numbers[stock]} = {stock.name}" for stock in numbers if stock in used]
+        return [paragraph(one, 8.5, before=0.4 if n > 1 else 2.5) for n, one in enumerate(entries)]
 
     def draw(self, width: float, height: float, ts: Typesetter) -> list[Item]:
         heights = [y for _x, y in (*self.spots, *self.grade, *self.still)]
@@ -136,17 +124,13 @@ class _Profile:
         low, high, length = min(heights) - spare, max(heights) + spare, self.spots[-1][0]
         levels = [one for one in cover_evenly(low, high, 18 / ts.zoom) if low <= one <= high]
         size = ts.size(8.5)
-        names = [
-            Text(ts.write_number(write_plain(round(one, 9) + 0.0)), (0, 0), size, "right")
-            for one in levels
-        ]
         band = size * 0.45 + 2.5
-        area = Box(
-            max(map(ts.measure_width, names)) + 2.5,
-            band + _BAND_MM * ts.zoom,
-            width - 3,
-            height - 2 * ts.zoom,
-        )
+
+        def write(figure: float) -> str:
+            return ts.write_number(write_plain(round(figure, 9) + 0.0))
+
+        widest = max(ts.measure_width(Text(write(one), (0, 0), size, "right")) for one in levels)
+        area = Box(widest + 2.5, band + _BAND_MM * ts.zoom, width - 3, height - 2 * ts.zoom)
 
         def place(x: float, y: float) -> Point:
             share = (y - low) / (high - low)
@@ -154,23 +138,20 @@ class _Profile:
 
         items: list[Item] = [Line(((area.left, area.top), (area.left, band)))]
         guides = []
-        for level, name in zip(levels, names, strict=True):
+        for level in levels:
             y = place(0, level)[1]
-            items.append(Text(name.text, (area.left - 1.8, y - size * 0.12), size, "right"))
+            items.append(Text(write(level), (area.left - 1.8, y - size * 0.12), size, "right"))
             items.append(Line(((area.left - 1, y), (area.left, y))))
             guides.append(((area.left, y), (area.right, y)))
         for mark in (one for one in cover_evenly(0, length, 8 / ts.zoom) if one <= length):
             x = place(mark, 0)[0]
-            name = Text(
-                ts.write_number(write_plain(round(mark, 9))), (x, size * 0.11), size, "centre"
-            )
+            name = Text(write(mark), (x, size * 0.11), size, "centre")
             items.append(Line(((x, band), (x, band - 1.3))))
             if ts.measure_box(name).right < width:
                 items.append(name)
         obstacles = Obstacles(area)
-        for curve, (_name, pen, dash) in zip(
-            (self.spots, self.grade, self.still), _CURVES, strict=True
-        ):
+        curves = self.spots, self.grade, self.still
+        for curve, (_name, pen, dash) in zip(curves, _CURVES, strict=True):
             points = tuple(dict.fromkeys(place(*point) for point in curve))
             items.append(Line(points, pen, dash))
             obstacles.add_line(points)
@@ -180,17 +161,12 @@ class _Profile:
         items += self._draw_band(edges, band, area.bottom, ts)
         marks = list(self._mark_points([place(*spot) for spot in self.spots], obstacles, ts))
         words = [box.grow(0.5) for box in obstacles.labels]
-        dotted = (
-            Line(piece, PEN, _DOTS) for guide in guides for piece in break_around(*guide, words)
-        )
-        return [*dotted, *items, *marks]
+        pieces = (piece for guide in guides for piece in break_around(*guide, words))
+        return [*(Line(piece, PEN, _DOTS) for piece in pieces), *items, *marks]
 
     def _find_ground(self, along: float) -> float:
-        (x, y), (far, level) = next(
-            pair
-            for pair in zip(self.spots, self.spots[1:], strict=False)
-            if pair[0][0] < pair[1][0] >= along - 1e-6
-        )
+        slopes = (pair for pair in pairwise(self.spots) if pair[0][0] < pair[1][0])
+        (x, y), (far, level) = next(pair for pair in slopes if pair[1][0] >= along - 1e-6)
         return y + (level - y) * (along - x) / (far - x)
 
     def _draw_band(
@@ -201,10 +177,8 @@ class _Profile:
         yield from (Line(((x, bottom), (x, top))) for x in edges)
         for (stock, *_ends), left, right in zip(self.pipes, edges, edges[1:], strict=False):
             at = (left + right) / 2, (bottom + top) / 2 - 0.12 * ts.size(8.5)
-            texts = (
-                Text(f"{sign}{self.review.numbers[stock]}", at, ts.size(8.5), "centre")
-                for sign in ("#", "")
-            )
+            number = self.review.numbers[stock]
+            texts = (Text(name, at, ts.size(8.5), "centre") for name in (f"#{number}", str(number)))
             yield from [text for text in texts if ts.measure_width(text) + 0.8 < right - left][:1]
 
     def _mark_points(

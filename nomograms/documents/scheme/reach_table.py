@@ -49,13 +49,11 @@ def make_reach_table(review: SchemeReview, edition: Edition, *, is_small: bool) 
     rows = [[row[number] for number in kept] for row in _list_rows(review, edition)]
     widths = [{1: 3.2, 10: 0.7}.get(number, 1.1) for number in kept]
     header = [f"[{number}]" for number in kept]
-    names = Joined(
-        tuple(f"#{n}\u00a0=\u00a0{stock.name}" for stock, n in review.numbers.items()), "; "
-    )
+    names = tuple(f"#{n}\u00a0=\u00a0{stock.name}" for stock, n in review.numbers.items())
     return [
         paragraph(how, 8.5),
         *set_in_columns(key, 2),
-        paragraph(Joined(("[10]", names)), 8),
+        paragraph(Joined(("[10]", Joined(names, "; "))), 8),
         *([paragraph(LOOP_KEY, 8)] if review.design.closers else []),
         table(header, rows, widths, "l" + "r" * len(kept[1:]), size=8, padding=0.5),
     ]

@@ -11,13 +11,7 @@ from nomograms.documents.exports.geometry import write_json
 from nomograms.documents.finding_words import shorten_name, show_length
 from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import DesignReport, Tabulation, Writer, publish_with_data
-from nomograms.documents.scheme.bill_sheets import (
-    BILL_TITLE,
-    export_bill_csv,
-    export_bill_workbook,
-    make_bill,
-    tabulate_bill,
-)
+from nomograms.documents.scheme import bill_sheets
 from nomograms.documents.scheme.description import describe_scheme
 from nomograms.documents.scheme.diagram import make_diagram
 from nomograms.documents.scheme.epanet_model import export_epanet_model
@@ -27,6 +21,7 @@ from nomograms.documents.scheme.reach_table import make_reach_table
 from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.summary import list_checks, list_figures, make_summary
 from nomograms.files.input_file import InputFile
+from nomograms.files.spreadsheet import write_csv
 from nomograms.network.designer import design_scheme
 from nomograms.network.reading.scheme import read_scheme
 from nomograms.settings.checking import Given
@@ -64,14 +59,14 @@ def make_scheme_report(
     formats: dict[str, Writer] = {
         "json": lambda _: write_json(summary),
         "inp": lambda _: export_epanet_model(review),
-        "csv": lambda made: export_bill_csv(review, made.ts),
-        "xlsx": lambda made: export_bill_workbook(review, made.ts),
+        "csv": lambda made: write_csv(bill_sheets.list_cells(review, made.ts)),
+        "xlsx": lambda made: bill_sheets.export_workbook(review, made.ts),
     }
     made = publish_with_data(title or _TITLE, draw, settings, formats)
     overview = (
         Tabulation(_("The scheme"), (), list_figures(review)),
         Tabulation(_("Checks"), (), list_checks(review)),
-        tabulate_bill(review),
+        bill_sheets.tabulate_bill(review),
     )
     profile = 0 if settings.fold else sum(map(len, parts[:2]))
     return DesignReport(made, summary, _list_tables(review), overview, review.verdict, profile)
@@ -93,11 +88,8 @@ def _make_parts(review: SchemeReview, context: Context) -> list[list[Page]]:
     for own in map(edition.narrow, edition.systems):
         blocks = make_reach_table(review, own, is_small=sheet.is_small)
         parts.append(flow(_("The reaches"), blocks, sheet, ts, subtitle=name_units(own)))
-    return [
-        *parts,
-        *make_friction_charts(review, context),
-        flow(BILL_TITLE, make_bill(review), sheet, ts),
-    ]
+    parts += make_friction_charts(review, context)
+    return [*parts, flow(bill_sheets.BILL_TITLE, bill_sheets.make_bill(review), sheet, ts)]
 
 
 def _list_tables(review: SchemeReview) -> list[list[list[str]]]:

@@ -28,35 +28,25 @@ def list_figures(review: SchemeReview) -> list[_Row]:
         return list_model_figures(design, edition)
     reaches, flow, scheme = design.reaches, design.reaches[0].flow, design.scheme
     people, taps = sum(one.point.people for one in reaches), sum(one.point.taps for one in reaches)
-    need = flow.need
-    laid = [reach for reach in reaches if reach.runs]
-    lowest = min(laid, key=lambda reach: reach.pressure)
-    deepest = max(laid, key=lambda reach: reach.greatest_pressure)
+    lowest = min(design.links, key=lambda reach: reach.pressure)
+    deepest = max(design.links, key=lambda reach: reach.greatest_pressure)
     greatest = deepest.greatest_pressure
     if greatest > max(deepest.pressure, deepest.still_pressure) + 1e-6:
         deepest = design.get_start(deepest)
-
+    least, need = show_length(round(lowest.pressure, 1) + 0.0, edition), flow.need
     rows: list[_Row] = [
         (_("People"), Number(f"{people:.0f}") if people else ""),
         (_("Taps"), str(taps or "")),
         (_("Need in a day"), edition.word_amount(1000 * DAY * need, "L", "gal") if need else ""),
         (_("Flow from the source"), show_flow(flow.peak, edition)),
         (_("Length of pipe"), show_length(sum(design.lengths.values()), edition)),
-        (
-            _("Lowest pressure"),
-            word_at(show_length(round(lowest.pressure, 1) + 0.0, edition), lowest.point.name),
-        ),
+        (_("Lowest pressure"), word_at(least, lowest.point.name)),
         (_("Greatest pressure"), word_at(show_length(greatest, edition), deepest.point.name)),
         (_("Break-pressure boxes"), str(sum(one.point.kind == "box" for one in reaches) or "")),
     ]
-    tanks = [work for work in review.works if work.item == "tank" and work.size][:_MOST_TANKS]
-    rows += [
-        (
-            _("Volume of the tank"),
-            word_at(show_size("tank", one.size, edition), reaches[one.place].point.name),
-        )
-        for one in tanks
-    ]
+    for tank in [work for work in review.works if work.item == "tank" and work.size][:_MOST_TANKS]:
+        volume = show_size("tank", tank.size, edition)
+        rows.append((_("Volume of the tank"), word_at(volume, reaches[tank.place].point.name)))
     if scheme.pump and design.pump_head:
         power = find_water_power(flow.peak, design.pump_head) / scheme.pump.efficiency
         rows += [
@@ -66,14 +56,12 @@ def list_figures(review: SchemeReview) -> list[_Row]:
             (_("Motor power"), edition.word_amount(power / 1000, "kW", "HP")),
         ]
     if scheme.pump and (trip := find_trip(design)):
-        peak, end = max(
-            (
-                find_peak(run),
-                (one if run.levels[1] < run.levels[0] else design.get_start(one)).point.name,
-            )
-            for one in list_main(design).values()
-            for run in one.runs
-        )
+        peaks = []
+        for reach in list_main(design).values():
+            for run in reach.runs:
+                lower = reach if run.levels[1] < run.levels[0] else design.get_start(reach)
+                peaks.append((find_peak(run), lower.point.name))
+        peak, end = max(peaks)
         pipe = _("the pipe to {names}", names=shorten_name(reaches[trip.place].point.name))
         low = show_length(round(trip.pressure, 1) + 0.0, edition)
         rows += [
@@ -81,27 +69,20 @@ def list_figures(review: SchemeReview) -> list[_Row]:
             (_("Lowest, if the pump trips"), Joined((low, pipe), ": ")),
         ]
     is_whole = all(one.price is not None for one in review.purchases)
-    for name, cost in (
-        (_("Cost of the pipe as laid"), design.pipe_cost),
-        (
-            _("Cost of the bill") if is_whole else _("Cost of the priced items only"),
-            review.total_cost,
-        ),
-    ):
+    laid = _("Cost of the pipe as laid")
+    bought = _("Cost of the bill") if is_whole else _("Cost of the priced items only")
+    for name, cost in ((laid, design.pipe_cost), (bought, review.total_cost)):
         if cost is not None:
             rows.append((name, Joined((show_money(cost), scheme.bill.currency))))
     return [row for row in rows if row[1]]
 
 
 def list_checks(review: SchemeReview) -> list[list[Words]]:
-    return [
-        [
-            CHECKS[one.name],
-            STATUSES[one.status],
-            Joined(tuple(review.word([*one.faults, *one.gaps]))),
-        ]
-        for one in review.checks
-    ]
+    rows: list[list[Words]] = []
+    for check in review.checks:
+        findings = review.word([*check.faults, *check.gaps])
+        rows.append([CHECKS[check.name], STATUSES[check.status], Joined(tuple(findings))])
+    return rows
 
 
 def _list_rules(review: SchemeReview) -> list[_Row]:
@@ -110,9 +91,8 @@ def _list_rules(review: SchemeReview) -> list[_Row]:
     scheme, rules = design.scheme, design.scheme.rules
     points = [one.point for one in design.reaches]
     has_taps, has_people = any(one.taps for one in points), any(one.people for one in points)
-    is_chosen = not scheme.survey.is_model and not all(
-        one.is_fixed for one in points if one.parent >= 0
-    )
+    is_surveyed = not scheme.survey.is_model
+    is_chosen = is_surveyed and not all(one.point.is_fixed for one in design.links)
     has_tank = any(one.zone.depth or one.point.kind == "tank" for one in design.reaches)
     is_darcy = any(stock.hazen_williams is None for stock in design.lengths)
 
@@ -123,23 +103,19 @@ def _list_rules(review: SchemeReview) -> list[_Row]:
         return Joined((Number(f"{100 * share:.3g}"), "%"), "")
 
     use = edition.word_amount(1000 * DAY * rules.use, "L/day", "gal/day")
-    friction = "Hazen–Williams" + (
-        f", C = {rules.hazen_williams:g}" if rules.hazen_williams else ""
-    )
-    friction, is_surveyed = "Darcy–Weisbach" if is_darcy else friction, True
+    gradient = show_gradient(rules.most_gradient, edition) if rules.most_gradient else ""
+    friction = "Darcy–Weisbach" if is_darcy else "Hazen–Williams"
     if isinstance(design, Model):
-        friction, is_surveyed = design.solution.formula, False
+        friction = design.solution.formula
+    elif rules.hazen_williams and not is_darcy:
+        friction += f", C = {rules.hazen_williams:g}"
     rows: list[tuple[object, Words, Words]] = [
         (True, _("Least pressure"), show_head(rules.least_pressure)),
         (design.pump_head, _("Least in the pumped main"), show_head(rules.pumped_pressure)),
         (True, _("Pressure at a tap"), show_head(rules.tap_pressure)),
         (has_taps or has_people, _("Most still head at a tap"), show_head(rules.most_tap_head)),
         (is_surveyed, _("Class kept spare"), show_share(rules.class_margin)),
-        (
-            has_tank and not scheme.survey.is_model,
-            _("Depth of a tank"),
-            show_head(rules.tank_depth),
-        ),
+        (has_tank and is_surveyed, _("Depth of a tank"), show_head(rules.tank_depth)),
         (has_taps, _("Flow of a tap"), show_flow(rules.tap_flow, edition)),
         (has_taps, _("Taps open at once"), show_share(rules.taps_open)),
         (has_taps and has_people, _("Most people to a tap"), Number(f"{rules.people_per_tap:g}")),
@@ -147,11 +123,7 @@ def _list_rules(review: SchemeReview) -> list[_Row]:
         (has_people, _("Growth"), Number(write_plain(rules.growth))),
         (scheme.source_flow, _("The source's yield"), show_flow(scheme.source_flow or 0, edition)),
         (True, _("Greatest speed"), edition.word_amount(rules.most_speed, "m/s", "ft/s")),
-        (
-            rules.most_gradient,
-            _("Greatest gradient"),
-            show_gradient(rules.most_gradient or 0, edition),
-        ),
+        (True, _("Greatest gradient"), gradient),
         (is_chosen, _("Shortest run of one pipe"), show_head(rules.shortest_run or None)),
         (is_surveyed, _("Temperature"), edition.word_amount(scheme.store.celsius, "degC", "degF")),
         (True, _("Friction"), friction),
@@ -161,10 +133,8 @@ def _list_rules(review: SchemeReview) -> list[_Row]:
 
 def make_summary(review: SchemeReview, context: Context, *, with_pipes: bool) -> list[Block]:
     def tabulate(title: Words, rows: list[_Row]) -> list[Block]:
-        return [
-            heading(title, before=2),
-            table((), rows, (6, 4.5), "lr", size=8.5, before=0, padding=0.8),
-        ]
+        figures = table((), rows, (6, 4.5), "lr", size=8.5, before=0, padding=0.8)
+        return [heading(title, before=2), figures]
 
     blocks = [paragraph(review.verdict, 11, bold=True)] if review.verdict else []
     whose = paragraph(word_whose_rules(review.edition.rules), 8.5, before=1)
@@ -180,7 +150,7 @@ def make_summary(review: SchemeReview, context: Context, *, with_pipes: bool) ->
         table((), list_checks(review), (3, 2.2, 9), size=8.5, before=0, padding=0.8),
     ]
     notes = [
-        *list_model_notes(review.design),
+        *(list_model_notes(review.design) if isinstance(review.design, Model) else []),
         *review.advice,
         *review.notes,
         _(

@@ -30,9 +30,8 @@ def find_tap_flows(design: Design, works: Sequence[Work]) -> dict[int, TapFlow]:
     Tanks, boxes and stated flows draw what they were designed to, and a pump keeps its head.
     A tap at a tank or a box draws straight from it, and is taken to give its usual flow.
     """
-    flows = {}
+    flows, resistances = {}, {}
     used_up = {one.place: one.head or 0.0 for one in works if one.item in _THROTTLES}
-    resistances = {}
     for place, reach in enumerate(design.reaches):
         draw = find_tap_draw(design, reach.point) if reach.point.taps else 0.0
         if draw and reach.point.is_open:

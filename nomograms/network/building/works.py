@@ -5,13 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nomograms.hydraulics.gravity import (
-    LEAST_SPARE_HEAD,
-    find_clearing_flow,
-    find_orifice,
-    find_storage,
-    find_tap_loss,
-)
+from nomograms.hydraulics import gravity
 from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Design, Reach
@@ -57,9 +51,8 @@ def list_works(design: Design) -> list[Work]:
     for place, reach in enumerate(design.reaches):
         point, start = reach.point, design.get_start(reach)
         rise = point.level - start.point.level if reach.runs else 0.0
-        climbs.append(
-            rise or (climbs[point.parent] if reach.runs and not start.point.is_open else 0)
-        )
+        before = climbs[point.parent] if reach.runs and not start.point.is_open else 0
+        climbs.append(rise or before)
         if point.is_open:
             works += _list_at_open_water(design, place)
         elif turns is None or place in turns:
@@ -68,7 +61,8 @@ def list_works(design: Design) -> list[Work]:
             works.append(Work(place, "tap", point.taps))
         if point.taps and not point.is_open:
             each = find_tap_draw(design, point)
-            works += _throttle(reach, place, each, reach.pressure - find_tap_loss(each), point.taps)
+            spare = reach.pressure - gravity.find_tap_loss(each)
+            works += _throttle(reach, place, each, spare, point.taps)
     return works
 
 
@@ -94,10 +88,8 @@ def _find_true_turns(design: Design) -> set[int]:
     from scipy.signal import find_peaks  # It is slow to import, and few surveys need it.
 
     levels = np.array([reach.point.level for reach in design.reaches])
-    found = (
-        find_peaks(sign * levels, prominence=_GPS_NOISE_M, plateau_size=1)[1] for sign in (1, -1)
-    )
-    return {place for peaks in found for place in peaks["right_edges"].tolist()}
+    found = (find_peaks(own, prominence=_GPS_NOISE_M, plateau_size=1) for own in (levels, -levels))
+    return {place for _, peaks in found for place in peaks["right_edges"].tolist()}
 
 
 def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
@@ -107,11 +99,10 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
         yield Work(place, "pump", head=design.pump_head, flow=reach.flow.peak)
         yield Work(place, "check valve")
     if point.kind == "tank":
-        is_sized = need and reach.flow.peak * hours >= 23.99 * need
         volume = None
-        if need and is_sized:
+        if need and reach.flow.peak * hours >= 23.99 * need:  # The inflow meets the day's need.
             pattern = design.scheme.rules.daily_pattern
-            volume = DAY * need * find_storage(reach.flow.peak / need, hours, pattern)
+            volume = DAY * need * gravity.find_storage(reach.flow.peak / need, hours, pattern)
         yield Work(place, "tank", size=volume or None)
         spare -= reach.zone.needed  # The water must rise to the overflow.
     elif point.kind == "box":
@@ -126,8 +117,8 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
 
 
 def _throttle(reach: Reach, place: int, flow: float, spare: float, number: int) -> Iterator[Work]:
-    if spare > LEAST_SPARE_HEAD + 0.005 and flow > 0:
-        hole = find_orifice(flow, spare)
+    if spare > gravity.LEAST_SPARE_HEAD + 0.005 and flow > 0:
+        hole = gravity.find_orifice(flow, spare)
         if _FINEST_HOLE_M <= hole <= _WIDEST_HOLE * reach.runs[-1].stock.bore:
             yield Work(place, "orifice", number, hole, spare)
         else:
@@ -140,12 +131,10 @@ def _list_valves(design: Design, place: int, climb: float) -> Iterator[Work]:
     rising = [one for one in beyond if one.point.level > reach.point.level]
     # Air goes on up any branch that climbs, but may be carried down another.
     if climb > 0 and falling:
-        is_swept = all(
-            one.flow.smallest >= find_clearing_flow(one.runs[0].stock.bore) for one in falling
-        )
+        flows = ((one.flow.smallest, one.runs[0].stock.bore) for one in falling)
+        is_swept = all(flow >= gravity.find_clearing_flow(bore) for flow, bore in flows)
         # When a pump stops, its main may drain from a high point, which must then let air in.
-        is_swept = is_swept and not reach.zone.is_pumped
-        yield Work(place, "air plug" if is_swept else "air valve")
+        yield Work(place, "air plug" if is_swept and not reach.zone.is_pumped else "air valve")
     if climb < 0 and rising:
         slowest = min(find_speed(one.flow.smallest, one.runs[0].stock.bore) for one in rising)
         is_deep = reach.still_pressure - min(one.still_pressure for one in rising) > _DEEP_DIP_M

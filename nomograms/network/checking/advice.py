@@ -7,7 +7,7 @@ from nomograms.hydraulics.friction import TURBULENT, find_reynolds_number
 from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, name_points
-from nomograms.network.scheme.design import Design
+from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import PUMPED_SPEED
 from nomograms.network.scheme.trip import find_trip, list_main
 
@@ -22,25 +22,18 @@ def list_advice(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     if design.pump_head is not None and design.pump_head < SLACK_M:
         yield Finding("needs-no-pump")
     # A line's page follows the friction chart, and has no bill, tanks or valves.
-    if design.scheme.is_line:
-        yield from _advise_on_chart(design)
-    else:
+    if not design.scheme.is_line:
         yield from _advise_on_works(design, works)
-
-
-def _advise_on_chart(design: Design) -> Iterator[Finding]:
-    if laminar := name_points(
-        reach
-        for reach in design.reaches
-        for run in reach.runs
-        if find_reynolds_number(reach.flow.peak, run.stock.bore, run.stock.viscosity) < TURBULENT
-    ):
+    elif laminar := name_points(reach for reach, run in design.runs if _is_laminar(reach, run)):
         yield Finding("laminar", pipes=laminar)
 
 
+def _is_laminar(reach: Reach, run: Run) -> bool:
+    return find_reynolds_number(reach.flow.peak, run.stock.bore, run.stock.viscosity) < TURBULENT
+
+
 def _advise_on_works(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    scheme, reaches = design.scheme, design.reaches
-    rules = scheme.rules
+    scheme, rules, reaches = design.scheme, design.scheme.rules, design.reaches
     is_fixed = scheme.survey.is_model or all(one.point.is_fixed for one in design.links)
     if not (scheme.store.is_priced or is_fixed):
         yield Finding("least-weight")
@@ -55,8 +48,7 @@ def _advise_on_works(design: Design, works: Sequence[Work]) -> Iterator[Finding]
 
 def _find_slow_water(design: Design) -> Iterator[Finding]:
     least = design.scheme.rules.least_speed
-    runs = (run for reach in design.links for run in reach.runs)
-    if slow := [run for run in runs if run.length and run.speed < least]:
+    if slow := [run for _, run in design.runs if run.length and run.speed < least]:
         yield Finding("slow", length=sum(run.length for run in slow), speed=least)
 
 
@@ -91,7 +83,8 @@ def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     trip, main = find_trip(design), list_main(design)
     if trip is None:
         return
-    outlet = min(one.point.surface for n, one in main.items() if not _leads_on(design, n))
+    ends = (one for place, one in main.items() if one.point.is_open or not design.children[place])
+    outlet = min(end.point.surface for end in ends)
     vents = [work.place for work in works if work.item == "air valve" and work.place in main]
     sucking = (main[n] for n in vents if trip.lowest[n] < 0 or main[n].point.level > outlet)
     if names := name_points(sucking):
@@ -104,7 +97,3 @@ def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     if unvented and not trip.parts:
         pipes = name_points(main[place] for place in unvented)
         yield Finding("vacuum-in-main", pipes=pipes, head=round(min(unvented.values()), 1))
-
-
-def _leads_on(design: Design, place: int) -> bool:
-    return bool(design.children[place]) and not design.reaches[place].point.is_open

@@ -26,8 +26,7 @@ def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
         *check_tap_head(design),
         *check_taps(design),
         check_class(design, makeshift),
-        Check("speed", list(_check_speed(design))),
-        *_check_gradient(design),
+        *_check_pipes(design),
         _check_air(design, works),
         *check_surge(design, works),
     ]
@@ -78,8 +77,7 @@ def _check_pressure(design: Design) -> Iterator[Finding]:
     groups: dict[tuple[bool, float], list[Reach]] = {}
     for reach in (reach for reach in low if reach.pressure >= -SLACK_M):
         zone = reach.zone
-        still = zone.still_level - reach.point.level
-        is_high = is_out_of_reach(zone.least, still, zone.distance)
+        is_high = is_out_of_reach(zone.least, zone.still_level - reach.point.level, zone.distance)
         groups.setdefault((is_high, round(zone.least, 1)), []).append(reach)
     for (is_high, least), reaches in groups.items():
         pressures = _list_pressures(reaches)
@@ -98,22 +96,15 @@ def _list_pressures(reaches: Sequence[Reach]) -> list[tuple[str, float]]:
     return sorted(((one.point.name, one.pressure) for one in reaches), key=lambda pair: pair[1])
 
 
-def _check_speed(design: Design) -> Iterator[Finding]:
-    most = design.scheme.rules.most_speed
-    fast = (one for one in design.reaches for run in one.runs if run.speed > most * ROUNDING)
-    if names := name_points(fast):
-        yield Finding("too-fast", pipes=names, speed=most)
-
-
-def _check_gradient(design: Design) -> Iterator[Check]:
+def _check_pipes(design: Design) -> Iterator[Check]:
+    """Check the speed in every pipe, and its gradient if the rules limit that."""
+    speed = design.scheme.rules.most_speed
+    fast = name_points(reach for reach, run in design.runs if run.speed > speed * ROUNDING)
+    yield Check("speed", [Finding("too-fast", pipes=fast, speed=speed)] if fast else [])
     if (most := design.scheme.rules.most_gradient) is None:
         return
-    steep = name_points(
-        reach
-        for reach in design.reaches
-        for run in reach.runs
-        if abs(run.stock.find_gradient(reach.flow.peak)) > most * ROUNDING
-    )
+    gradients = ((one, run.stock.find_gradient(one.flow.peak)) for one, run in design.runs)
+    steep = name_points(reach for reach, gradient in gradients if abs(gradient) > most * ROUNDING)
     yield Check("gradient", [Finding("too-steep", pipes=steep, gradient=most)] if steep else [])
 
 

@@ -8,18 +8,14 @@ from nomoengine.arrays import Array
 from nomoengine.findings import Finding
 from nomograms.network.checking.check import ROUNDING, SLACK_M, Check
 from nomograms.network.model.design import LinkReach, Model
-from nomograms.network.model.solution import (
-    CANNOT_LIFT,
-    LAST_SHUT,
-    PAST_CURVE,
-    SHORT_OF_FLOW,
-    SHORT_OF_PRESSURE,
-)
+from nomograms.network.model.solution import LAST_SHUT
 
+_CANNOT_LIFT, _PAST_CURVE, _SHORT_OF_FLOW, _SHORT_OF_PRESSURE = 0, 5, 6, 7
+"""EPANET's states of a pump or a valve that fails."""
 _FAULTY_STATES = {
-    "pump-cannot-lift": [CANNOT_LIFT],
-    "pump-past-curve": [PAST_CURVE],
-    "valve-falls-short": [SHORT_OF_FLOW, SHORT_OF_PRESSURE],
+    "pump-cannot-lift": [_CANNOT_LIFT],
+    "pump-past-curve": [_PAST_CURVE],
+    "valve-falls-short": [_SHORT_OF_FLOW, _SHORT_OF_PRESSURE],
 }
 
 

@@ -19,8 +19,8 @@ _ROUNDED_CLASS = 1.05
 def check_class(design: Design, makeshift: Collection[int]) -> Check:
     """Check each pipe's pressure against its class, except in the `makeshift` sections."""
     scheme, faults = design.scheme, []
-    weak: dict[tuple[bool, float], list[tuple[Reach, Run]]] = {}
-    unrated: list[tuple[Reach, Run]] = []
+    weak: dict[tuple[bool, float], list[tuple[Reach, float]]] = {}
+    unrated: list[tuple[Reach, float]] = []
     for place, reach in enumerate(design.reaches):
         for run in reach.runs:
             stated, listed = run.stock.holds, run.stock.pipe.class_head
@@ -31,14 +31,14 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
             if place in makeshift or run.greatest_pressure <= SLACK_M:
                 continue
             if stated is None:
-                unrated.append((reach, run))
+                unrated.append((reach, run.greatest_pressure))
             elif run.greatest_pressure > limit + SLACK_M:
                 key = _has_room_for_box(design, place, run), limit
-                weak.setdefault(key, []).append((reach, run))
-    for (has_room, limit), runs in weak.items():
-        pipes, head = _sum_up(runs)
+                weak.setdefault(key, []).append((reach, run.greatest_pressure))
+    for (has_room, limit), heads in weak.items():
+        pipes, head = _sum_up(heads)
         code = "too-much-pressure" if has_room else "too-deep-for-box"
-        code = "pipe-too-weak" if runs[0][0].zone.is_pumped else code
+        code = "pipe-too-weak" if heads[0][0].zone.is_pumped else code
         faults.append(Finding(code, pipes=pipes, head=head, limit=limit))
     gaps = list(_check_warmth(design))
     if unrated:
@@ -50,9 +50,9 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
     return Check("class", faults, gaps)
 
 
-def _sum_up(runs: Sequence[tuple[Reach, Run]]) -> tuple[list[str], float]:
-    """The points that these runs lead to, and their greatest pressure."""
-    return name_points(reach for reach, _ in runs), max(run.greatest_pressure for _, run in runs)
+def _sum_up(heads: Sequence[tuple[Reach, float]]) -> tuple[list[str], float]:
+    """Name the points that these reaches lead to, and find the greatest of their heads."""
+    return name_points(reach for reach, _ in heads), max(head for _, head in heads)
 
 
 def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
@@ -69,11 +69,9 @@ def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
 
 def _check_warmth(design: Design) -> Iterator[Finding]:
     """Report plastic that is warmer than the derating table for polyethylene can vouch for."""
-    celsius = design.scheme.store.celsius
     plastics = (stock for stock in design.lengths if stock.is_plastic)
-    if any(
-        celsius > (WARMEST_RATED if one.is_polyethylene else WARMEST_FOR_PVC) for one in plastics
-    ):
+    limits = (WARMEST_RATED if one.is_polyethylene else WARMEST_FOR_PVC for one in plastics)
+    if any(design.scheme.store.celsius > limit for limit in limits):
         yield Finding("warmth-unchecked")
 
 
@@ -114,6 +112,6 @@ def _check_rise(design: Design) -> tuple[list[Finding], list[Finding]]:
                 past.setdefault(limit, []).append((reach, peak))
     faults = []
     for limit, peaks in past.items():
-        pipes, head = name_points(reach for reach, _ in peaks), max(peak for _, peak in peaks)
+        pipes, head = _sum_up(peaks)
         faults.append(Finding("surge-past-class", pipes=pipes, head=head, limit=limit))
     return faults, [Finding("surge-unchecked", pipes=name_points(unknown))] if unknown else []

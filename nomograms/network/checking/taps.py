@@ -1,14 +1,13 @@
 """Whether the taps bear their head, and can give the day's water."""
 
 from collections.abc import Iterator
-from math import ceil, sqrt
+from math import ceil
 
 from nomoengine.findings import Finding
 from nomograms.hydraulics.gravity import find_tap_loss
 from nomograms.network.building.works import find_tap_draw
 from nomograms.network.checking.check import SLACK_M, Check, name_points
 from nomograms.network.scheme.design import Design, Reach
-from nomograms.network.scheme.zones import is_shut_off
 
 _ROUNDING = 1e-9
 
@@ -18,7 +17,7 @@ def check_tap_head(design: Design) -> Iterator[Check]:
     heads = [
         (reach.point.name, max(reach.still_pressure, reach.pressure))
         for reach in design.reaches
-        if is_shut_off(reach.point, reach.zone)
+        if reach.zone.is_shut_off_at(reach.point)
     ]
     deep = sorted((pair for pair in heads if pair[1] > most + SLACK_M), key=lambda pair: -pair[1])
     if heads:
@@ -32,10 +31,10 @@ def check_taps(design: Design) -> Iterator[Check]:
         return
     counted = [reach for reach in reaches if reach.point.taps and reach.point.people]
     faults = []
-    if weak := [reach for reach in reaches if _find_share_given(design, reach) < 1]:
+    if weak := [reach for reach in reaches if _runs_slowly(design, reach)]:
         faults.append(Finding("tap-runs-slowly", points=name_points(weak)))
-    wanted = [(reach.point.name, _count_taps_wanted(design, reach)) for reach in counted]
-    if few := [pair for pair, one in zip(wanted, counted, strict=True) if pair[1] > one.point.taps]:
+    wanted = [(reach.point, _count_taps_wanted(design, reach)) for reach in counted]
+    if few := [(point.name, count) for point, count in wanted if count > point.taps]:
         rules = design.scheme.rules
         people, hours = rules.people_per_tap, rules.hours_of_use
         volume = rules.tap_flow * 3600 * hours
@@ -48,12 +47,11 @@ def check_taps(design: Design) -> Iterator[Check]:
     yield Check("taps", faults, gaps)
 
 
-def _find_share_given(design: Design, reach: Reach) -> float:
-    """Return the share of its design flow that the pressure at a point drives through a tap."""
+def _runs_slowly(design: Design, reach: Reach) -> bool:
+    """Whether the pressure at a point is too low to drive the design flow through its taps."""
     if reach.point.is_open or not reach.point.taps:
-        return 1.0
-    loss = find_tap_loss(find_tap_draw(design, reach.point))
-    return min(1.0, sqrt(max(0.0, reach.pressure + SLACK_M) / loss))
+        return False
+    return reach.pressure + SLACK_M < find_tap_loss(find_tap_draw(design, reach.point))
 
 
 def _count_taps_wanted(design: Design, reach: Reach) -> int:

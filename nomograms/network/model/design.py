@@ -63,9 +63,6 @@ class Model(Design):
         pumps = (reach for reach in self.link_reaches if reach.link.kind == "pump")
         return sorted(pumps, key=lambda reach: -reach.flow.peak)
 
-    def is_cut_off(self, place: int) -> bool:
-        return self.survey.nodes[place] in self.solution.cut_off[0]
-
     @cached_property
     def pressures(self) -> Array:
         """The pressure heads, with a row per time and a column per point. NaN means cut off."""
@@ -80,11 +77,9 @@ def _list_wet_heads(solution: Solution) -> Array:
     return heads
 
 
-def follow_model(scheme: Scheme, survey: ModelSurvey) -> Model:
-    return _ModelDesigner(scheme, survey).follow()
+class ModelDesigner:
+    """Makes a design of a solved model, with a reach for each of its links."""
 
-
-class _ModelDesigner:
     def __init__(self, scheme: Scheme, survey: ModelSurvey) -> None:
         self.scheme, self.survey, self.solution = scheme, survey, survey.solution
         self.places = {node: place for place, node in enumerate(survey.nodes)}
@@ -94,7 +89,7 @@ class _ModelDesigner:
         self.stocks = _list_stocks(self.solution)
         self.reaches: list[Reach] = []
 
-    def follow(self) -> Model:
+    def design(self) -> Model:
         survey, solution = self.survey, self.solution
         for place, (point, feed) in enumerate(zip(survey.points, survey.feeds, strict=True)):
             reach = self._make_root(place, point) if feed < 0 else self._make_reach(feed, place)

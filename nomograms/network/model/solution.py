@@ -12,8 +12,8 @@ from nomograms.network.survey.points import Kind
 Formula = Literal["Hazen–Williams", "Darcy–Weisbach", "Chézy–Manning"]
 LEAST_FLOW = 1e-7
 """The least flow that counts, in m³/s. EPANET leaves a trickle of this order in still water."""
-CANNOT_LIFT, LAST_SHUT, PAST_CURVE, SHORT_OF_FLOW, SHORT_OF_PRESSURE = 0, 2, 5, 6, 7
-"""Some of EPANET's states of a link. Those up to `LAST_SHUT` pass no water."""
+LAST_SHUT = 2
+"""The last of EPANET's codes for the state of a link that passes no water."""
 
 
 class Node(NamedTuple):

@@ -156,11 +156,9 @@ def _refuse_unsound(nodes: list[Node], links: list[Link]) -> None:
     if not (pipes and any(node.kind for node in nodes)):
         raise Refusal("model-empty")
     absurd = [node.name for node in nodes if not abs(node.level) + node.depth < _LARGEST_FIGURE]
-    absurd += [
-        pipe.name
-        for pipe in pipes
-        if not all(_SMALLEST_SIZE < size < _LARGEST_FIGURE for size in (pipe.length, pipe.bore))
-    ]
+    for pipe in pipes:
+        if not all(_SMALLEST_SIZE < size < _LARGEST_FIGURE for size in (pipe.length, pipe.bore)):
+            absurd.append(pipe.name)
     if absurd:
         raise Refusal("model-figure-absurd", names=absurd)
     if apart := [nodes[place] for place in sorted(find_cut_off(nodes, links))]:

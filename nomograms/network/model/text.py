@@ -71,7 +71,7 @@ def clean_model(text: str) -> ModelText:
                 rows[tokens[0].strip('"')] = row
             elif section in _LINKS:
                 links += 1
-        lines.append(_cut(line, _LONGEST_LINE))
+        lines.append(cut_to_bytes(line, _LONGEST_LINE))
     if nodes > MOST_POINTS or links > _MOST_LINKS:
         raise Refusal("model-too-large", nodes=MOST_POINTS, links=_MOST_LINKS)
     return ModelText(tuple(lines), {short: name for name, short in ids.items()}, rows)
@@ -87,8 +87,8 @@ def _shorten_id(word: str, ids: dict[str, str]) -> str:
     if not len(word) <= LONGEST_ID < len(word.encode()):
         return word
     ending = f"~{len(ids) + 1}"
-    return ids.setdefault(word, _cut(word, LONGEST_ID - len(ending)) + ending)
+    return ids.setdefault(word, cut_to_bytes(word, LONGEST_ID - len(ending)) + ending)
 
 
-def _cut(text: str, most_bytes: int) -> str:
+def cut_to_bytes(text: str, most_bytes: int) -> str:
     return text.encode()[:most_bytes].decode(errors="ignore")

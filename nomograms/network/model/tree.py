@@ -45,11 +45,8 @@ def _grow_tree(solution: Solution) -> dict[int, int]:
         max((-solution.get_flow(link, node) for link in links), default=0.0)
         for node, links in enumerate(solution.links_at)
     ]
-    waiting = sorted(
-        _rank_water(solution, place, inflows[place])
-        for place, node in enumerate(solution.nodes)
-        if node.kind
-    )
+    waters = (place for place, node in enumerate(solution.nodes) if node.kind)
+    waiting = sorted(_rank_water(solution, place, inflows[place]) for place in waters)
     feeds: dict[int, int] = {}
     while waiting:
         way = heappop(waiting)

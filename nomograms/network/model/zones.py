@@ -31,9 +31,7 @@ def find_still_levels(solution: Solution, *, is_full: bool) -> list[float]:
     return [levels.get(node, solution.get_head(node)) for node in range(len(solution.nodes))]
 
 
-def _spread(
-    solution: Solution, starts: Sequence[tuple[float, int]], levels: dict[int, float]
-) -> None:
+def _spread(solution: Solution, starts: list[tuple[float, int]], levels: dict[int, float]) -> None:
     """Fill in `levels` from the highest start down. No head passes through open water."""
     waiting = sorted((-level, node) for level, node in starts)
     while waiting:
@@ -94,11 +92,8 @@ def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
     A model's tank fixes the head at its inlet too, so this looks upstream as well as down.
     """
     solution, points = survey.solution, dict(zip(survey.nodes, survey.points, strict=True))
-    waiting = sorted(
-        (0.0, node, Zone(0, point.surface, False, inf))
-        for node, point in points.items()
-        if point.is_open
-    )
+    waters = (node for node, point in points.items() if point.is_open)
+    waiting = sorted((0.0, node, Zone(0, points[node].surface, False, inf)) for node in waters)
     nearest: dict[int, float] = {}
     while waiting:
         _, node, zone = heappop(waiting)

@@ -1,18 +1,15 @@
-"""The keys that design files for lines and for schemes have in common, and reading them."""
+"""Reading the keys that design files for lines and for schemes have in common."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from math import isclose
-from typing import Annotated, Any, Literal
-
-from msgspec import Meta
+from typing import Any
 
 from nomograms.diagnostics import warn
 from nomograms.files.input_file import InputFile
-from nomograms.files.toml_file import Entry, Short, apply_schema
+from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_design_table
+from nomograms.network.reading.schemas import DesignFile
 from nomograms.network.scheme.scheme import Pump, Scheme
-from nomograms.network.survey.points import Point
 from nomograms.pipes.options import ListOptions
 from nomograms.settings.amounts import AmountReader
 from nomograms.settings.checking import check_list_options
@@ -20,55 +17,11 @@ from nomograms.settings.edition import Edition
 from nomograms.settings.file_options import LANG_OPTION
 from nomograms.settings.options import LIST_KEYS
 from nomograms.settings.plausibility import refuse_unlikely_flow
-from nomograms.settings.rules import DAY, Rules
-from nomograms.settings.rules_file import Figure, RulesEntry, apply_rules, read_rules, write_figure
+from nomograms.settings.rules import Rules
+from nomograms.settings.rules_file import RulesEntry, apply_rules, read_rules, write_figure
 
-Path = Annotated[str, Meta(max_length=2000)]
 REPORT_KEYS = ("units", "gallon", "flow_unit", "lang", "paper")
 """The options for the report that a design file may hold."""
-
-
-class PumpEntry(Entry, frozen=True):
-    efficiency: Annotated[float, Meta(gt=0, le=1)] = 0.5
-    altitude: Short = "0 m"
-
-
-class DesignFile(Entry, frozen=True, kw_only=True):
-    """The keys common to design files for lines and for schemes.
-
-    From `rules` on, each key means the same as the option of its name, which overrides it.
-    """
-
-    format: Literal[2] = 2
-    title: Short = ""
-    flow: Short = ""
-    people: Annotated[float, Meta(gt=0, le=1e7)] | None = None
-    use: Short = ""
-    growth: Figure | None = None
-    hours: Annotated[float, Meta(gt=0, le=24)] = 24.0
-    source_flow: Short = ""
-    outlet_pressure: Short = ""
-    temperature: Short = "20 degC"
-    pump: PumpEntry | None = None
-    rules: Path | RulesEntry | None = None
-    units: Short | None = None
-    gallon: Short | None = None
-    flow_unit: Short | None = None
-    lang: Path | None = None
-    paper: Short | None = None
-    pipes: Path | tuple[Path, ...] = ""
-    schedule: Path | None = None
-    sizes: Path | None = None
-    material: Short | None = None
-    replace_materials: bool = False
-    pipe_columns: Annotated[tuple[Short, ...], Meta(max_length=200)] = ()
-    pipe_unit: Short | None = None
-    skip_bad_rows: bool = False
-    trust_list: bool = False
-    price_per: Short | None = None
-    pe_grade: Short | None = None
-    decimal: Short | None = None
-    guess: bool = False
 
 
 def read_report_options(file: InputFile) -> dict[str, Any]:
@@ -125,8 +78,3 @@ def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Sche
         outlet_pressure=reader.read_head("outlet_pressure", outlet) if outlet else None,
         pump=pump,
     )
-
-
-def warn_of_usual_use(rules: Rules, points: Sequence[Point]) -> None:
-    if "use" not in rules.stated and any(point.people for point in points):
-        warn("use-guessed", use=f"{1000 * DAY * rules.use:g} L/day")

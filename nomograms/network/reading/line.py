@@ -10,16 +10,12 @@ from nomograms.files.toml_file import apply_schema
 from nomograms.hydraulics.fittings import FITTING_BORES
 from nomograms.hydraulics.plastics import find_warm_share
 from nomograms.migration.reading import read_design_table
-from nomograms.network.reading.design_file import (
-    merge_list_options,
-    read_design_rules,
-    read_terms,
-    warn_of_usual_use,
-)
-from nomograms.network.reading.line_file import LineFile, SectionEntry
+from nomograms.network.reading.design_file import merge_list_options, read_design_rules, read_terms
+from nomograms.network.reading.schemas import LineFile, SectionEntry
+from nomograms.network.scheme.flows import warn_of_usual_use
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock, Store, drop_unrated_plastic
-from nomograms.network.survey.points import STEEPEST, LaidPipe, Point, Survey
+from nomograms.network.survey.points import STEEPEST, Point, Survey
 from nomograms.pipes.gaps import require_materials
 from nomograms.pipes.materials import STEEL
 from nomograms.pipes.schedule import Schedule, find_size
@@ -44,10 +40,10 @@ def read_line(file: InputFile, settings: Settings) -> Scheme:
             if not (has_friction or edition.rules.hazen_williams):
                 found = require_materials(found, list_options)
             schedules[key] = found
-        return make_line(stored, edition, schedules)
+        return _make_line(stored, edition, schedules)
 
 
-def make_line(
+def _make_line(
     file: LineFile, edition: Edition, schedules: Mapping[str, Sequence[Schedule]]
 ) -> Scheme:
     """Make a line's scheme. `schedules` maps each section's `pipes` key, or "", to its pipes."""
@@ -91,7 +87,7 @@ def _read_section(entry: SectionEntry, number: int, reader: AmountReader) -> Poi
         reader.read_amount("length", entry.length, "m", 0.01),
         "box" if entry.break_pressure else "",
         size=entry.size,
-        laid=LaidPipe(bore) if bore else None,
+        bore=bore,
         row=number,
         fitting_bores=sum(FITTING_BORES[key.lower()] * n for key, n in entry.fittings.items()),
         extra_length=reader.read_amount("extra_length", entry.extra_length, "m", 0),
@@ -117,9 +113,9 @@ def _list_pipes(
     if point.size:
         _, pipe = find_size(schedules, point.size)
         stocks = [stock for stock in store.listed if stock.pipe is pipe]
-    elif point.laid:
+    elif point.bore:
         roughness = max((one.material or STEEL).roughness_mm for one in schedules) / 1000
-        own = store.make_unlisted(LaidPipe(point.laid.bore, roughness, store.hazen_williams))
+        own = store.make_unlisted(point.bore, roughness)
         stocks = [replace(own, name=entry.bore, schedule=schedules[0])]
     if entry.roughness:
         roughness = reader.read_amount("roughness", entry.roughness, "mm", 0, 20) / 1000

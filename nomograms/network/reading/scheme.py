@@ -8,14 +8,10 @@ from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import FileOption, InputFile
 from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_design_table
-from nomograms.network.reading.design_file import (
-    merge_list_options,
-    read_design_rules,
-    read_terms,
-    warn_of_usual_use,
-)
-from nomograms.network.reading.scheme_file import BillEntry, SchemeFile
+from nomograms.network.reading.design_file import merge_list_options, read_design_rules, read_terms
+from nomograms.network.reading.schemas import BillEntry, SchemeFile
 from nomograms.network.reading.survey import is_survey, read_survey
+from nomograms.network.scheme.flows import warn_of_usual_use
 from nomograms.network.scheme.scheme import FITTINGS, BillTerms, Scheme
 from nomograms.network.scheme.stock import Store
 from nomograms.network.survey.options import SurveyOptions, check_survey_answers
@@ -44,7 +40,8 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
     with concerning("file", file.name):
         source = file if is_bare else _SURVEY.read_one(stored.survey, file)
         assert isinstance(source, InputFile)
-        rules, bill = read_design_rules(stored, file, edition), _read_bill(stored.bill, edition)
+        rules = read_design_rules(stored, file, edition)
+        bill = _read_bill(stored.bill, reader, edition)
         level = None
         if stored.source_level:
             level = reader.read_amount("source_level", stored.source_level, "m", -1e4, 3e4)
@@ -82,29 +79,24 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         if not (names or edition.pipes_chosen):
             warn("pipes-unnamed", field="pipes", schedule=edition.schedules[0].key)
         warn_of_usual_use(rules, survey.points)
-        if names_without_taps := _list_even_draws(survey.points):
-            warn("taps-uncounted", field="survey", names=names_without_taps)
+        peopled = (one for one in survey.points if one.people and not one.is_open)
+        if tapless := [one.name for one in peopled if not (one.taps or one.flow)]:
+            warn("taps-uncounted", field="survey", names=tapless)
     with concerning("file", source.name):
         for point in survey.points:
             store.list_choices(point)
     return replace(scheme, survey=survey)
 
 
-def _read_bill(entry: BillEntry, edition: Edition) -> BillTerms:
-    reader = AmountReader(edition.gallon)
+def _read_bill(entry: BillEntry, reader: AmountReader, edition: Edition) -> BillTerms:
     roll, length = (
         reader.read_amount(key, text, "m", 1, 2000) if text else None
         for key, text in (("roll_length", entry.roll_length), ("pipe_length", entry.pipe_length))
     )
-    for name in (name for name in entry.prices if name not in FITTINGS):
-        raise unknown("item to price", name, FITTINGS)
+    if strange := [name for name in entry.prices if name not in FITTINGS]:
+        raise unknown("item to price", strange[0], FITTINGS)
     terms = BillTerms(entry.spare, roll, length, currency=entry.currency, prices=entry.prices)
     return replace(terms, usual_lengths=_ENGLISH_LENGTHS) if edition.units == "english" else terms
-
-
-def _list_even_draws(points: tuple[Point, ...]) -> list[str]:
-    """Name the points, other than tanks, where people draw with no tap to set their flow."""
-    return [one.name for one in points if one.people and not (one.taps or one.flow or one.is_open)]
 
 
 def _place_demand(

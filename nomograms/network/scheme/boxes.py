@@ -12,14 +12,7 @@ from nomograms.hydraulics.gravity import find_tap_loss
 from nomograms.network.scheme.flows import find_flows
 from nomograms.network.scheme.offers import Market
 from nomograms.network.scheme.sizing import Sizer, follow_parts
-from nomograms.network.scheme.zones import (
-    Zone,
-    extend_zone,
-    find_zones,
-    is_shut_off,
-    is_starved,
-    start_zone,
-)
+from nomograms.network.scheme.zones import Zone, extend_zone, find_zones, start_zone
 from nomograms.network.survey.points import Point, make_unique, renumber
 
 _STEP_M = 2.5
@@ -125,7 +118,7 @@ class _Placer:
         least = max(zone.least, find_tap_loss(rules.tap_flow)) if point.is_tap else zone.least
         spare = zone.still_level - point.level - least
         pipe_excess = max(0.0, max(heads) - offers.most_head)
-        if is_starved(point, zone, best - point.level):
+        if zone.starves(point, best - point.level):
             feeding = _STARVED
             # Under less head, weaker and wider pipe could be laid.
             pipe_excess = max(pipe_excess, float(len(offers.limits) > 1))
@@ -139,7 +132,7 @@ class _Placer:
             feeding = _AMPLE
             if gradient < _AMPLE_GRADIENT:
                 feeding = _TIGHT if gradient < _MODEST_GRADIENT else _MODEST
-        tap_excess = heads[1] - rules.most_tap_head if is_shut_off(point, zone) else 0.0
+        tap_excess = heads[1] - rules.most_tap_head if zone.is_shut_off_at(point) else 0.0
         return _Visit(place, zone, best, fair, pipe_excess, max(0.0, tap_excess), feeding)
 
     def _walk(self, start: _Visit, first: int, last: int, depth: float = inf) -> Iterator[_Visit]:
@@ -158,8 +151,8 @@ class _Placer:
     def place_fewest(self) -> None:
         """Place boxes at surveyed points where they are near, unless going lower saves a box."""
         outcomes: list[tuple[int, int, int, set[int]]] = []
-        for self.is_sparing in (False, True):
-            self.boxes = set()
+        for is_sparing in (False, True):
+            self.is_sparing, self.boxes = is_sparing, set()
             self._place_needed()
             self._drop_needless()
             outcomes.append((self._count_faults(), len(self.boxes), len(outcomes), self.boxes))
@@ -287,9 +280,9 @@ class _Placer:
 
     def _price_pipes(self, boxes: frozenset[int]) -> tuple[float, set[tuple[int, float]]]:
         """Price the pipes with these boxes, and find the static head at each faulty point."""
-        points = [
-            replace(one, kind="box") if n in boxes else one for n, one in enumerate(self.points)
-        ]
+        points = list(self.points)
+        for box in boxes:
+            points[box] = replace(points[box], kind="box")
         sizer, rules = Sizer(self.market, points, self.flows), self.scheme.rules
         try:
             with collect_warnings():
@@ -302,7 +295,7 @@ class _Placer:
                 continue
             still = zone.full_level - point.level
             offers = self.market.find_offers(point, self.flows[place].peak)
-            is_strained = is_shut_off(point, zone) and still > rules.most_tap_head
+            is_strained = zone.is_shut_off_at(point) and still > rules.most_tap_head
             is_eased_tap = point.is_tap and zone.least < rules.least_tap_pressure
             if is_strained or is_eased_tap or place in sizer.short or still > offers.most_head:
                 faults.add((place, still))
@@ -352,8 +345,8 @@ def _add_sites(points: Sequence[Point]) -> list[Point]:
             shares = [round(share * point.length) / point.length for share in shares]
         for share in shares:
             level, length = start.level - fall * share, point.length * (share - done)
-            size, laid, material = point.demands
-            between = Point(point.name, level, parent, length, size=size, laid=laid, row=point.row)
+            size, bore, material = point.demands
+            between = Point(point.name, level, parent, length, size=size, bore=bore, row=point.row)
             more.append(replace(between, material=material, is_added=True))
             parent, done = len(more) - 1, share
         places.append(len(more))

@@ -1,6 +1,6 @@
 """Choosing pipes as the booklet's worksheets do: the class first, then the next larger size."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import accumulate, groupby
@@ -16,19 +16,18 @@ from nomograms.network.scheme.stock import Stock
 from nomograms.network.scheme.zones import Zone, choose_pressure
 from nomograms.network.survey.points import Point
 
-_Test = Callable[[Offer], bool]
 _BORES_SEARCHED, _FLOWS_SEARCHED = (0.002, 5.0), (1e-9, 1e3)
 _CLASS_ROUNDS = 2
 """How often to choose a pumped line's pipes, since their class and its head interact."""
 
 
 def _choose_offer(
-    scheme: Scheme, offers: Sequence[Offer], flow: float, head: float, suffices: _Test
+    scheme: Scheme, offers: Sequence[Offer], adequate: Sequence[Offer], flow: float, head: float
 ) -> Offer:
-    """Of the smallest adequate pipe in each class, choose the cheapest that bears the head."""
+    """Of the smallest `adequate` offer in each class, choose the cheapest that bears the head."""
     smallest: dict[tuple[int, float | None], Offer] = {}
-    for offer in sorted(offers, key=lambda one: one.stock.bore):
-        if suffices(offer) and is_allowed(scheme, offer.stock, flow):
+    for offer in sorted(adequate, key=lambda one: one.stock.bore):
+        if is_allowed(scheme, offer.stock, flow):
             smallest.setdefault((id(offer.stock.schedule), offer.stock.holds), offer)
     if not smallest:
         return min(offers, key=lambda one: one.gradient)
@@ -57,10 +56,7 @@ class Stretch:
         self.zones = [zones[place] for place in self.places]
         self.level = every[top].level
         self.head = max(_find_deepest(every, n, zones[n].full_level) for n in self.places)
-        self.offers = [
-            _list_offers(scheme, point, zone, flow)
-            for point, zone in zip(self.points, self.zones, strict=True)
-        ]
+        self.offers = [_list_offers(scheme, every[n], zones[n], flow) for n in self.places]
         choices = [Offers(own, is_fixed=True).find_choices(0.0) for own in self.offers]
         self.widest = [one.best[0].stock for one in choices]
         self.fair = [(one.fair or one.best[0]).stock for one in choices]
@@ -76,10 +72,8 @@ class Stretch:
         """Whether a flow gets over all the ground, and has what it needs at the end."""
         *passing, last = self._list_pressures(stocks, flow)
         # A level run from the source loses a little, and is not counted as a high point.
-        is_clear = all(
-            pressure >= 0 or point.level == self.level
-            for point, pressure in zip(self.points, passing, strict=False)
-        )
+        pairs = zip(self.points, passing, strict=False)
+        is_clear = all(pressure >= 0 or point.level == self.level for point, pressure in pairs)
         return is_clear and last >= self.zones[-1].needed
 
     @property
@@ -122,13 +116,9 @@ class Stretch:
         chosen = []
         for point, offers, stock in zip(self.points, self.offers, ideal, strict=True):
             most = make_offer(self.scheme, point, stock, self.flow, False).gradient * (1 + 1e-6)
-            suffices = _limit_gradient(most)
-            chosen.append(_choose_offer(self.scheme, offers, self.flow, self.head, suffices))
+            adequate = [one for one in offers if one.gradient <= most]
+            chosen.append(_choose_offer(self.scheme, offers, adequate, self.flow, self.head))
         return chosen
-
-
-def _limit_gradient(most: float) -> _Test:
-    return lambda offer: offer.gradient <= most
 
 
 def list_stretches(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[Stretch]:
@@ -170,7 +160,7 @@ def lay_pumped_line(
         slow = [one for one in own if one.speed <= speed and is_allowed(scheme, one.stock, flow)]
         by_price = sorted(slow, key=lambda one: (one.cost or inf, one.stock.bore))
         strong = (one for one in by_price if one.limit >= find_head(one.stock, others))
-        return next(strong, None) or _choose_offer(scheme, own, flow, inf, slow.__contains__)
+        return next(strong, None) or _choose_offer(scheme, own, slow, flow, inf)
 
     chosen = tuple(min(own, key=lambda one: one.gradient) for own in offers)
     for _ in range(_CLASS_ROUNDS):
@@ -214,10 +204,11 @@ def lay_reach_by_reach(
     for place, point in enumerate(points[1:], 1):
         zone, flow = zones[place], flows[place].peak
         head = zone.still_level if point.parent == zone.top else heads[point.parent]
-        suffices = _limit_gradient(_find_allowance(points, zones, place, head).gradient)
+        most = _find_allowance(points, zones, place, head).gradient
         deepest = _find_deepest(points, place, zone.full_level)
         offers = _list_offers(scheme, point, zone, flow)
-        offer = _choose_offer(scheme, offers, flow, deepest, suffices)
+        adequate = [one for one in offers if one.gradient <= most]
+        offer = _choose_offer(scheme, offers, adequate, flow, deepest)
         layings.append([(offer, point.length)])
         heads[place] = head - offer.gradient * point.length
     return layings

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from nomograms.network.scheme.flows import Flow
-from nomograms.network.scheme.offers import PUMPED_SPEED, Laying
+from nomograms.network.scheme.offers import PUMPED_SPEED, Laying, sum_friction
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock
 from nomograms.network.scheme.zones import Zone
@@ -78,6 +78,10 @@ class Design:
         return [*(reach for reach in self.reaches if reach.runs), *self.closers]
 
     @cached_property
+    def runs(self) -> list[tuple[Reach, Run]]:
+        return [(reach, run) for reach in self.links for run in reach.runs]
+
+    @cached_property
     def children(self) -> list[list[int]]:
         return list_children([reach.point for reach in self.reaches])
 
@@ -85,7 +89,7 @@ class Design:
     def lengths(self) -> dict[Stock, float]:
         """The total length laid of each pipe, from the narrowest up."""
         lengths: dict[Stock, float] = {}
-        for run in (run for reach in self.links for run in reach.runs):
+        for _, run in self.runs:
             lengths[run.stock] = lengths.get(run.stock, 0.0) + run.length
         return dict(sorted(lengths.items(), key=lambda pair: (pair[0].bore, pair[0].name)))
 
@@ -130,12 +134,9 @@ def find_pumped_grades(
     """Find the grade at the pump and along its main, at the least head that serves all points."""
     losses = {0: 0.0}
     for place in (place for place, zone in enumerate(zones) if zone.is_pumped):
-        own = sum(offer.gradient * length for offer, length in layings[place])
-        losses[place] = losses[points[place].parent] + own
+        losses[place] = losses[points[place].parent] + sum_friction(layings[place])
     # Water that is sucked up to the pump must be lifted there, though it needs no pressure.
-    top = max(
-        points[place].level + max(zones[place].least, 0.0) + loss for place, loss in losses.items()
-    )
+    top = max(points[n].level + max(zones[n].least, 0.0) + loss for n, loss in losses.items())
     return {place: top - loss for place, loss in losses.items()}
 
 

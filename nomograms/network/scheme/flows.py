@@ -7,6 +7,7 @@ from nomoengine.findings import Refusal
 from nomograms.diagnostics import warn
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.survey.points import Point
+from nomograms.settings.rules import DAY, Rules
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
             inflow = peak if need is None else need / share_of_day
             if point.flow and point.flow == own.steady and not own.taps:
                 inflow = point.flow
-            peak = scheme.flow or inflow if place == fed else inflow
+            peak = (scheme.flow or inflow) if place == fed else inflow
             own.taps, own.steady = 0, peak
         flows.append(Flow(peak, own.steady or min(own.taps, 1) * rules.tap_flow, need))
         if point.parent >= 0:
@@ -81,3 +82,8 @@ def warn_of_idle_reaches(points: Sequence[Point], flows: Sequence[Flow]) -> None
         warn("nothing-drawn", names=idle)
     if tanks := [one.name for one, flow in pairs if one.kind == "tank" and flow.need is None]:
         warn("tank-flow-guessed", names=tanks)
+
+
+def warn_of_usual_use(rules: Rules, points: Sequence[Point]) -> None:
+    if "use" not in rules.stated and any(point.people for point in points):
+        warn("use-guessed", use=f"{1000 * DAY * rules.use:g} L/day")

@@ -31,11 +31,8 @@ def find_line_figures(design: Design) -> LineFigures:
         own, kind, makeshift = _find_pumped_figures(design, scheme.pump)
     else:
         own, kind, makeshift = _find_gravity_figures(design, length + fittings)
-    too_small = (
-        place
-        for place, one in enumerate(sections, 1)
-        if not (one.point.is_fixed or is_allowed(scheme, one.runs[0].stock, flow))
-    )
+    free = (place for place, one in enumerate(sections, 1) if not one.point.is_fixed)
+    too_small = (n for n in free if not is_allowed(scheme, design.reaches[n].runs[0].stock, flow))
     figures = {
         **own,
         "flow": flow,

@@ -61,6 +61,10 @@ Laying = list[tuple[Offer, float]]
 """The pipes laid in a reach, each with its length, from upstream down."""
 
 
+def sum_friction(laying: Laying) -> float:
+    return sum(offer.gradient * length for offer, length in laying)
+
+
 class Offers:
     """All the pipes that may carry one flow."""
 
@@ -83,7 +87,8 @@ class Offers:
             for offer in every:
                 if not best or offer.cost < best[-1].cost:
                     best.append(offer)
-            idle = [one for one in best if _is_idle(one)]
+            slow = (one for one in best if one.speed <= _IDLE_SPEED)
+            idle = [one for one in slow if one.gradient <= _IDLE_GRADIENT]
             fair = idle[-1] if idle else next(iter(best), None)
             self._choices[place] = Choices(every, tuple(best), fair)
         return self._choices[place]
@@ -100,10 +105,6 @@ class Offers:
                 done = end
         parts.append(Part(length - done, deepest))
         return parts if heads[0] <= heads[1] else parts[::-1]
-
-
-def _is_idle(offer: Offer) -> bool:
-    return offer.speed <= _IDLE_SPEED and offer.gradient <= _IDLE_GRADIENT
 
 
 def make_offer(scheme: Scheme, point: Point, stock: Stock, flow: float, is_pumped: bool) -> Offer:

@@ -49,8 +49,10 @@ def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:
     if not may_split:
         with _discarding_stdout():
             whole = _solve(links, is_whole=True) if len(links) <= _MOST_WHOLE_PARTS else None
-        pairs = zip(links, whole or shares, strict=True)
-        layings = [_round_up(link.part, own) for link, own in pairs]
+        layings = [  # Where a link still has several pipes, the widest is laid throughout.
+            [(link.part.offers[int(np.argmax(own > 1e-5))], link.part.length)]
+            for link, own in zip(links, whole or shares, strict=True)
+        ]
         bound = sum(
             link.part.length * (own @ [offer.cost for offer in link.part.offers])
             for link, own in zip(links, shares, strict=True)
@@ -82,12 +84,10 @@ def _solve(links: Sequence[Link], *, is_whole: bool) -> list[Array] | None:
     """Solve for the share of each link's length that each offer gets, or return None."""
     count, sizes = len(links), [len(link.part.offers) for link in links]
     owners, every = np.repeat(np.arange(count), sizes), np.arange(count)
-    lengths, before, starts, least = np.array(
-        [(link.part.length, link.before, link.start, link.least_head) for link in links]
-    ).T
-    gradients, costs = np.array(
-        [(offer.gradient, offer.cost) for link in links for offer in link.part.offers]
-    ).T
+    figures = [(link.part.length, link.before, link.start, link.least_head) for link in links]
+    lengths, before, starts, least = np.array(figures).T
+    rates = [(offer.gradient, offer.cost) for link in links for offer in link.part.offers]
+    gradients, costs = np.array(rates).T
     offers, heads, follows = np.arange(len(owners)), len(owners) + every, before >= 0
     # The first rows add up each link's shares; the rest take its friction from the head before it.
     entries = [
@@ -97,22 +97,17 @@ def _solve(links: Sequence[Link], *, is_whole: bool) -> list[Array] | None:
         (count + every[follows], heads[before[follows].astype(int)], -np.ones(follows.sum())),
     ]
     rows, columns, values = map(np.concatenate, zip(*entries, strict=True))
+    matrix = csr_array((values, (rows.astype("i4"), columns.astype("i4"))))
     sums = np.concatenate([np.ones(count), np.where(follows, 0, starts)])
     usual = np.mean([link.part.offers[-1].cost for link in links]) or 1.0
     found = milp(
         np.concatenate([costs * lengths[owners] / usual, np.full(count, -_HEAD_WORTH / count)]),
-        constraints=LinearConstraint(
-            csr_array((values, (rows.astype("i4"), columns.astype("i4")))), sums, sums
-        ),
-        bounds=Bounds(np.concatenate([0 * costs, least]), np.inf),
+        constraints=LinearConstraint(matrix, sums, sums),
+        bounds=Bounds(np.concatenate([np.zeros_like(costs), least]), np.inf),
         integrality=np.concatenate([np.full(len(owners), int(is_whole)), np.zeros(count, int)]),
         options={"node_limit": _MOST_NODES, "mip_rel_gap": _CLOSE_ENOUGH} if is_whole else {},
     )
     return None if found.x is None else np.split(found.x[: len(owners)], np.cumsum(sizes)[:-1])
-
-
-def _round_up(part: Part, shares: Array) -> Laying:
-    return [(part.offers[int(np.argmax(shares > 1e-5))], part.length)]
 
 
 def _round_lengths(part: Part, shares: Array) -> Laying:

@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nomograms.network.scheme.offers import Laying, Offer
+from nomograms.network.scheme.offers import Laying, sum_friction
 from nomograms.network.scheme.programme import Link
 from nomograms.network.scheme.stock import Stock
+from nomograms.settings.rules import Rules
 
 _CHANGE_WORTH = 0.75
 """The least saving for a change of pipe, as a share of the shortest run's price.
@@ -33,32 +34,24 @@ class _Run(NamedTuple):
     end: float
 
 
-def join_runs(
-    links: Sequence[Link], layings: Sequence[Laying], shortest: float, *, may_split: bool
-) -> list[Laying]:
-    """Rearrange each link's pipes so that no run is under `shortest`, where that is possible."""
+def join_runs(links: Sequence[Link], layings: Sequence[Laying], rules: Rules) -> list[Laying]:
+    """Rearrange each link's pipes so that no run is under the rules' shortest, where possible."""
     layings, needs = list(layings), [link.least_head for link in links]
     for number, link in reversed(list(enumerate(links))):
         if link.before >= 0:
-            needs[link.before] = max(
-                needs[link.before], needs[number] + _sum_friction(layings[number])
-            )
+            need = needs[number] + sum_friction(layings[number])
+            needs[link.before] = max(needs[link.before], need)
     heads: dict[int, float] = {}
     for numbers in _list_chains(links):
         own = [links[number] for number in numbers]
         head = heads.get(own[0].before, own[0].start)
         laid = [layings[number] for number in numbers]
         if len({offer.stock for laying in laid for offer, _ in laying}) > 1:
-            chain = _Chain(own, laid, head, needs[numbers[-1]], shortest)
-            laid = chain.simplify(may_split=may_split)
+            laid = _Chain(own, laid, head, needs[numbers[-1]], rules).simplify()
         for number, laying in zip(numbers, laid, strict=True):
-            head -= _sum_friction(laying)
+            head -= sum_friction(laying)
             layings[number], heads[number] = laying, head
     return layings
-
-
-def _sum_friction(laying: Laying) -> float:
-    return sum(offer.gradient * length for offer, length in laying)
 
 
 def _list_chains(links: Sequence[Link]) -> list[list[int]]:
@@ -67,9 +60,8 @@ def _list_chains(links: Sequence[Link]) -> list[list[int]]:
     chains: list[list[int]] = []
     chain_of: dict[int, list[int]] = {}
     for number, link in enumerate(links):
-        before = link.before
-        if before >= 0 and followers[before] == 1:
-            chain_of[number] = chain_of[before]
+        if link.before >= 0 and followers[link.before] == 1:
+            chain_of[number] = chain_of[link.before]
         else:
             chains.append(chain_of.setdefault(number, []))
         chain_of[number].append(number)
@@ -80,9 +72,9 @@ class _Chain:
     """The links between two junctions. It starts at `head`, and must end at `need` or more."""
 
     def __init__(
-        self, links: list[Link], layings: list[Laying], head: float, need: float, shortest: float
+        self, links: list[Link], layings: list[Laying], head: float, need: float, rules: Rules
     ) -> None:
-        self.head, self.shortest = head, shortest
+        self.head, self.shortest, self.may_split = head, rules.shortest_run, rules.split
         self.ends = [0.0, *accumulate(link.part.length for link in links)]
         self.least = np.array([-inf, *(link.least_head for link in links[:-1]), need])
         self.offers = [{one.stock: one for one in link.part.choices.every} for link in links]
@@ -165,12 +157,12 @@ class _Chain:
         cost = sum(self.costs[run.stock] * (run.end - run.start) for run in runs) / self.metre_cost
         return sum(map(self._is_short, runs)), cost + len(runs) * _CHANGE_WORTH * self.shortest
 
-    def simplify(self, *, may_split: bool) -> list[Laying]:
+    def simplify(self) -> list[Laying]:
         """Make the best change about each run in turn, until none gains anything."""
         place = 0
         while place < len(self.runs):
             first, last = max(0, place - 1), min(len(self.runs), place + 2)
-            if better := self._improve(first, place, last, may_split=may_split):
+            if better := self._improve(first, place, last):
                 self.runs = _merge([*self.runs[:first], *better, *self.runs[last:]])
                 self._update_heads()
                 place = max(0, first - 1)
@@ -178,7 +170,7 @@ class _Chain:
                 place += 1
         return self._list_layings()
 
-    def _improve(self, first: int, place: int, last: int, *, may_split: bool) -> list[_Run] | None:
+    def _improve(self, first: int, place: int, last: int) -> list[_Run] | None:
         present = self.runs[first:last]
         short, cost = self._rank(present)
         # A short neighbour is dealt with in its own turn, where all its fixes are compared.
@@ -191,24 +183,22 @@ class _Chain:
         # Gains of under a metre of pipe are rounding, and would never end.
         best, to_beat = None, (short, cost - 1)
         floor_spare = min(0.0, self._find_spare(present, first, last)) - _TINY
-        for runs in self._list_changes(present, self.runs[place], may_split=may_split):
+        for runs in self._list_changes(present, self.runs[place]):
             spare = self._find_spare(runs, first, last)
             if spare >= floor_spare and rank(runs) < to_beat:
                 best, to_beat = runs, rank(runs)
-            for slid in self._slide_joints(runs, spare) if may_split and spare < inf else ():
+            for slid in self._slide_joints(runs, spare) if self.may_split and spare < inf else ():
                 is_better = rank(slid) < to_beat and all(map(self._is_strong, slid))
                 if is_better and self._find_spare(slid, first, last) >= floor_spare:
                     best, to_beat = slid, rank(slid)
         return best
 
-    def _list_changes(
-        self, present: list[_Run], run: _Run, *, may_split: bool
-    ) -> Iterator[list[_Run]]:
+    def _list_changes(self, present: list[_Run], run: _Run) -> Iterator[list[_Run]]:
         """Yield other ways to lay a run and its neighbours: in fewer pipes, or with it longer."""
         start, end = present[0].start, present[-1].end
         spans = {(run.start, run.end), (start, run.end), (run.start, end), (start, end)}
         laid = [_Run(stock, *span) for span in sorted(spans) for stock in self.costs]
-        if may_split and self._is_short(run):
+        if self.may_split and self._is_short(run):
             laid.append(run._replace(start=max(start, run.end - self.shortest)))
             laid.append(run._replace(end=min(end, run.start + self.shortest)))
         for new in filter(self._is_strong, laid):
@@ -234,7 +224,7 @@ class _Chain:
                     yield _merge([*runs[: place - 1], *pair, *runs[place + 1 :]])
 
     def _list_layings(self) -> list[Laying]:
-        layings: list[list[tuple[Offer, float]]] = [[] for _ in self.offers]
+        layings: list[Laying] = [[] for _ in self.offers]
         for run in self.runs:
             for link in range(self._find_link(run.start), bisect_left(self.ends, run.end - _TINY)):
                 length = min(run.end, self.ends[link + 1]) - max(run.start, self.ends[link])

@@ -10,11 +10,11 @@ from nomoengine.findings import Refusal
 from nomograms.hydraulics.pipe_flow import find_bore
 from nomograms.network.scheme.design import find_pumped_grades
 from nomograms.network.scheme.flows import Flow
-from nomograms.network.scheme.offers import Laying, Market, Part
+from nomograms.network.scheme.offers import Laying, Market, Part, sum_friction
 from nomograms.network.scheme.programme import Link, find_cost, lay_cheapest
 from nomograms.network.scheme.runs import join_runs
 from nomograms.network.scheme.stock import Stock
-from nomograms.network.scheme.zones import choose_pressure, find_zones, is_starved
+from nomograms.network.scheme.zones import choose_pressure, find_zones
 from nomograms.network.survey.points import Point
 
 _PUMP_ROUNDS, _PUMP_MARGIN_M = 30, 0.5
@@ -47,8 +47,7 @@ class Sizer:
         """Choose the pipes of the reach to each point."""
         layings = self.lay_pumped_main()
         links = self._list_links()
-        cheapest = lay_cheapest(links, may_split=self.rules.split)
-        return self._gather(links, cheapest, layings)
+        return self._gather(links, lay_cheapest(links, may_split=self.rules.split), layings)
 
     def find_least_cost(self) -> float:
         """A quick bound on the cost of the pipes that water runs down."""
@@ -59,7 +58,7 @@ class Sizer:
     ) -> list[Laying]:
         """Join short runs, and add each link's pipes to those of its reach in `layings`."""
         if self.rules.shortest_run:
-            laid = join_runs(links, laid, self.rules.shortest_run, may_split=self.rules.split)
+            laid = join_runs(links, laid, self.rules)
         for link, laying in zip(links, laid, strict=True):
             layings[link.place] = _join_alike(layings[link.place] + laying)
         return layings
@@ -105,7 +104,7 @@ class Sizer:
             best, fair = follow_parts(parts, start.best, start.fair)
             best, fair = best - point.level, fair - point.level
             is_fixed = start.is_fixed or point.is_fixed
-            if is_starved(point, zone, best) and not is_fixed:
+            if zone.starves(point, best) and not is_fixed:
                 raise self._refuse_starved(place, best)
             if fair < zone.least:
                 self.short.add(place)
@@ -160,7 +159,7 @@ class Sizer:
 
 def _measure_bulge(laying: Laying) -> float:
     """Measure how far the head in a reach of several pipes rises over the line between its ends."""
-    mean = sum(offer.gradient * own for offer, own in laying) / sum(own for _, own in laying)
+    mean = sum_friction(laying) / sum(own for _, own in laying)
     return max(accumulate(((mean - offer.gradient) * own for offer, own in laying), initial=0.0))
 
 

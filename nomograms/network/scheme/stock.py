@@ -12,7 +12,7 @@ from nomograms.diagnostics import note, warn
 from nomograms.hydraulics.friction import find_darcy_gradient, find_hazen_williams_gradient
 from nomograms.hydraulics.plastics import WARMEST, find_warm_share
 from nomograms.hydraulics.water import find_viscosity
-from nomograms.network.survey.points import LaidPipe, Point
+from nomograms.network.survey.points import Point
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
 from nomograms.pipes.materials import (
     PLASTIC,
@@ -144,7 +144,7 @@ class Store:
 
     def find_cost(self, stock: Stock) -> float:
         """Return a metre's price (0 if it has none), or its weight if no pipe is priced."""
-        return stock.price or 0.0 if self.is_priced else stock.weight
+        return (stock.price or 0.0) if self.is_priced else stock.weight
 
     def reserve(self, row: int, stocks: list[Stock]) -> None:
         """Restrict the reach of one row to these pipes, as a line's section does."""
@@ -160,8 +160,8 @@ class Store:
         return self._fixed[point.demands]
 
     def _list_demanded(self, point: Point) -> list[Stock]:
-        if point.laid and not point.size:
-            return [self.make_unlisted(point.laid, point.material)]
+        if point.bore and not point.size:
+            return [self.make_unlisted(point.bore, self._find_roughness(point.material))]
         if not (point.size or point.material):
             return self.on_sale
         stocks = self._find(point.size) if point.size else self.listed
@@ -178,27 +178,24 @@ class Store:
             found += [one for one in self.listed if one.schedule is schedule and one.pipe in pipes]
         if not found and (asked := parse_trade_size(size)):
             # "32 mm" is the size of "32 mm HDPE 6 kgf".
-            sizes = (
-                (one, parse_trade_size(" ".join(one.name.split()[:n])))
-                for one in self.listed
-                for n in (2, 3)
-            )
-            found = list({one: None for one, own in sizes if own and own.answers_to(asked)})
+            for stock in self.listed:
+                sizes = (parse_trade_size(" ".join(stock.name.split()[:n])) for n in (2, 3))
+                if any(own and own.answers_to(asked) for own in sizes):
+                    found.append(stock)
         if not found:
             raise unknown("pipe size", size, dict.fromkeys(stock.name for stock in self.listed))
         return found
 
-    def make_unlisted(self, laid: LaidPipe, material: str = "") -> Stock:
+    def _find_roughness(self, material: str) -> float:
+        """Find a material's roughness. If none is named, assume that of the roughest pipe."""
+        if material:
+            return parse_material(material).roughness_mm / 1000
+        roughness = max(stock.roughness for stock in self.listed)
+        if not self.hazen_williams:
+            note("roughness-guessed", mm=1000 * roughness)
+        return roughness
+
+    def make_unlisted(self, bore: float, roughness: float) -> Stock:
         """Make the stock for a pipe that is in no list, and is known only by its bore."""
-        name = f"Ø {write_rounded(1000 * laid.bore, 4)} mm"
-        roughness = laid.roughness
-        if roughness is None and material:
-            roughness = parse_material(material).roughness_mm / 1000
-        if roughness is None:
-            roughness = max(stock.roughness for stock in self.listed)
-            if not (laid.hazen_williams or self.hazen_williams):
-                note("roughness-guessed", mm=1000 * roughness)
-        usual = self.hazen_williams if laid.roughness is None else None
-        coefficient = laid.hazen_williams or usual
-        pipe = Pipe(name, 1000 * laid.bore)
-        return Stock(name, laid.bore, roughness, coefficient, find_viscosity(self.celsius), pipe)
+        name, viscosity = f"Ø {write_rounded(1000 * bore, 4)} mm", find_viscosity(self.celsius)
+        return Stock(name, bore, roughness, self.hazen_williams, viscosity, Pipe(name, 1000 * bore))

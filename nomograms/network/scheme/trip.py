@@ -60,11 +60,8 @@ class _Spot(NamedTuple):
 
 def list_main(design: Design) -> dict[int, Reach]:
     """Return the reaches that a pump pushes water through, by index."""
-    return {
-        place: reach
-        for place, reach in enumerate(design.reaches)
-        if reach.zone.is_pumped and not reach.point.is_suction
-    }
+    reaches = enumerate(design.reaches)
+    return {place: one for place, one in reaches if one.zone.is_pumped and not one.point.is_suction}
 
 
 def find_peak(run: Run) -> float:

@@ -45,6 +45,15 @@ class Zone(NamedTuple):
         """The water level from which static heads are measured: a tank's overflow."""
         return self.still_level + self.depth
 
+    def is_shut_off_at(self, point: Point) -> bool:
+        """Whether a tap or a float valve holds the still head at a point."""
+        return point.is_tap or (point.is_open and self.is_below_tank)
+
+    def starves(self, point: Point, pressure: float) -> bool:
+        """Whether water does not get to a point at all, where it would have this pressure."""
+        still = self.still_level - point.level
+        return still < 0 or pressure < min(0.0, still - LEAST_LOSS) - 1e-6
+
 
 def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
     tops, highest = list[int](), dict[int, float]()
@@ -52,14 +61,11 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
         parent = point.parent
         top = place if parent < 0 else parent if points[parent].is_open else tops[parent]
         tops.append(top)
-        is_full = scheme.pump and top == 0  # A stopped pump's main stays full.
-        surface = point.surface if is_full else -inf
-        highest[top] = max(highest.get(top, points[top].surface), surface)
-    fullest = max(
-        point.surface + _find_depth(scheme, point)
-        for point, top in zip(points, tops, strict=True)
-        if top == 0
-    )
+        highest.setdefault(top, points[top].surface)
+        if scheme.pump and top == 0:  # A stopped pump's main stays full.
+            highest[top] = max(highest[top], point.surface)
+    first_zone = (point for point, top in zip(points, tops, strict=True) if top == 0)
+    fullest = max(point.surface + _find_depth(scheme, point) for point in first_zone)
     has_more, zones = {point.parent for point in points}, list[Zone]()
     for place, (point, top) in enumerate(zip(points, tops, strict=True)):
         if point.parent < 0:
@@ -145,14 +151,3 @@ def choose_pressure(point: Point, zone: Zone, best: float, fair: float) -> float
     loss = max(min(still / 2, _USUAL_GRADIENT * zone.distance), LEAST_LOSS)
     lower = min(zone.least, still - loss, fair if fair > 0 else min(best, best / 2))
     return max(lower, zone.needed) if best >= zone.needed else lower
-
-
-def is_shut_off(point: Point, zone: Zone) -> bool:
-    """Whether a tap or a float valve holds the still head at a point."""
-    return point.is_tap or (point.is_open and zone.is_below_tank)
-
-
-def is_starved(point: Point, zone: Zone, pressure: float) -> bool:
-    """Whether water does not get to a point at all."""
-    still = zone.still_level - point.level
-    return still < 0 or pressure < min(0.0, still - LEAST_LOSS) - 1e-6

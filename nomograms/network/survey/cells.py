@@ -1,4 +1,4 @@
-"""Reading a survey's cells as figures in SI units."""
+"""Reading a survey's cells: figures, in SI units, and materials."""
 
 import re
 from collections.abc import Sequence
@@ -28,6 +28,7 @@ from nomograms.network.survey.headers import (
     simplify_words,
 )
 from nomograms.network.survey.options import SurveyOptions
+from nomograms.pipes.materials import parse_material
 from nomograms.settings.edition import Edition
 
 _COUNTS = ("taps", "people", "households", "household size")
@@ -62,6 +63,7 @@ _NOT_ONE_EACH = re.compile(
     r"(?i)hh|house|famil|hogar|casas|vivienda|m[eé]nage|foyer|"
     r"thousand|miles|millier|\b000|1[ ,.]?000|^k$"
 )
+_ANY_MATERIAL = ("", "any", "n a", "na", "cualquiera", "libre", "indifferent")
 _FLOW_UNITS = {
     "metric": ("L/s", "L/min", "m3/h", "L/day", "m3/day"),
     "english": ("gal/min", "gal/day", "L/s"),
@@ -72,6 +74,17 @@ def get_cell(row: Row, column: Column | None) -> str:
     """Return a row's cell in a column, or "" if the column is missing or the cell is a dash."""
     cell = get_cell_at(row[1], column.place) if column else ""
     return "" if cell in ("-", "–", "—") else cell
+
+
+def read_material(text: str) -> str:
+    """Read a reach's material in its own words, since "PVC" says more than "plastic"."""
+    if simplify_words(text) in _ANY_MATERIAL:
+        return ""
+    try:
+        parse_material(text)
+    except Refusal:
+        raise Refusal("material-unread", text=text) from None
+    return text
 
 
 class FigureReader:
@@ -86,7 +99,7 @@ class FigureReader:
         options: SurveyOptions,
     ) -> None:
         self.columns, self.rows, self.edition, self.options = columns, rows, edition, options
-        self._units: dict[str, Unit] = {}
+        self._units: dict[tuple[str, str], Unit] = {}
         roles = [role for role in _LIKELY if role in columns]
         described = list(map(self._describe, roles))
         signs = settle_decimal_signs(described, delimiter, options.decimal)
@@ -148,8 +161,7 @@ class FigureReader:
 
     def _find_unit(self, role: str, written: str) -> Unit:
         """Find the unit that is `written` in a cell, or else that of its column."""
-        key = f"{role} {written}"
-        if key not in self._units:
+        if (key := (role, written)) not in self._units:
             column = self.columns[role]
             text = written or column.unit or self._choose_unit(role)
             wanted = self.edition.parse_unit("m^3/s" if role == "flow" else "m")
@@ -243,7 +255,7 @@ class FigureReader:
             return self.options.slope_unit
         cells = [cell for row in self.rows if (cell := get_cell(row, column))]
         if re.search("angle|angulo", simplify_words(header)):
-            return self._choose_angle_unit(cells)
+            return self._choose_angle_unit(cells, header)
         numbers = {cell: number for cell in cells if (number := read_number(cell))}
         cell = next((cell for cell, (value, unit) in numbers.items() if value and not unit), "0")
         are_small = all(abs(value) < 1 for value, _ in numbers.values())
@@ -254,13 +266,12 @@ class FigureReader:
         meanings = {unit: Finding("unit-reading", unit=symbol) for unit, symbol in symbols.items()}
         raise self.options.ask(question, meanings)
 
-    def _choose_angle_unit(self, cells: Sequence[str]) -> str:
+    def _choose_angle_unit(self, cells: Sequence[str], header: str) -> str:
         """Return "degrees", or ask if the cells look like degrees, a point, and minutes."""
         parts = {cell: int(found[1]) for cell in cells if (found := _HUNDREDTHS.search(cell))}
         odd = [cell for cell, part in parts.items() if part % 25]
         if len(odd) < _LEAST_ODD_MINUTES or max(parts.values()) >= 60:
             return "degrees"
-        header = self.columns["angle"].header
         raise self.options.ask(
             Finding("minutes-in-doubt", field="slope_unit", cell=str(odd[0]), header=header),
             {"degrees": Finding("unit-reading", unit="°"), "deg.min": Finding("minutes-reading")},

@@ -98,11 +98,9 @@ def find_columns(
         others = [one for one in leading if one.place not in places]
         columns |= _find_ends([point, *others] if point else others, lengths, rows)
         places = {column.place for column in columns.values()}
-    for role, answer in (("taps", options.taps_column), ("people", options.people_column)):
-        spare_columns = [one for one in unread if one.header and one.place not in places]
-        if role not in columns and (
-            counts := _find_counts(role, answer, spare_columns, rows, options)
-        ):
+    for role in (role for role in ("taps", "people") if role not in columns):
+        headed = [one for one in unread if one.header and one.place not in places]
+        if counts := _find_counts(role, headed, rows, options):
             columns[role] = counts
             places.add(counts.place)
     others = [one for one in unread if one.place not in places]
@@ -142,9 +140,10 @@ def join_header_rows(header: Sequence[str], below: Sequence[str]) -> list[str] |
 
 
 def _find_counts(
-    role: str, answer: str, spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
+    role: str, spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
 ) -> Column | None:
     """Find the column of taps or people under an unknown header. Ask if one looks likely."""
+    answer = options.taps_column if role == "taps" else options.people_column
     if answer.lower() == "none":
         return None
     if answer:
@@ -220,7 +219,16 @@ def _holds_names(column: Column, rows: Sequence[Row]) -> bool:
     return len(set(names)) == len(names) > len(rows) / 2 and not all(map(is_number, names))
 
 
-def add_stated_units(columns: dict[str, Column], remarks: Sequence[Row]) -> dict[str, Column]:
+def take_row_of_units(rows: list[Row], columns: dict[str, Column], length_role: str) -> list[Row]:
+    """If the first row holds units, give them to `columns`. Return the other rows."""
+    if not (rows and name_length_unit(get_cell(rows[0], columns[length_role]))):
+        return rows
+    for role, column in columns.items():
+        columns[role] = column._replace(unit=column.unit or get_cell(rows[0], column).strip("()[]"))
+    return rows[1:]
+
+
+def add_stated_units(columns: dict[str, Column], remarks: Sequence[Row]) -> None:
     """Give columns any unit that a title or a footnote states, as "levels in feet" does."""
     units: dict[str, str] = {}
     for _, cells in remarks:
@@ -234,7 +242,5 @@ def add_stated_units(columns: dict[str, Column], remarks: Sequence[Row]) -> dict
                 if not roles and unit != "km" and _OF_ALL.search(subject):
                     units = dict.fromkeys((*LENGTHS, "level", *RISES), unit) | units
                 units |= dict.fromkeys(roles, unit)
-    return {
-        role: column._replace(unit=column.unit or units.get(role, ""))
-        for role, column in columns.items()
-    }
+    for role, column in columns.items():
+        columns[role] = column._replace(unit=column.unit or units.get(role, ""))

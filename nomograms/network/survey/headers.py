@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 from unicodedata import normalize
 
+from nomoengine.findings import unknown
 from nomograms.files.spelling import strip_accents
 
 LENGTHS = ("reach", "chainage", "length", "distance", "horizontal")
@@ -110,7 +111,6 @@ _KINDS = {
     "tap": "tap",
     "": "|point|junction|tee|node",
 }
-KINDS = tuple(filter(None, _KINDS))
 
 
 class Column(NamedTuple):
@@ -167,7 +167,9 @@ def _find_role(text: str) -> str:
     return next(roles, "")
 
 
-def find_kind(text: str) -> str | None:
-    """Return the kind of point that a word in the `kind` column names, or None if unknown."""
-    words = simplify_words(text)
-    return next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, words)), None)
+def read_kind(text: str) -> str:
+    """Read the kind of point that a word in the `kind` column names."""
+    for kind, pattern in _KINDS.items():
+        if re.fullmatch(pattern, simplify_words(text)):
+            return kind
+    raise unknown("kind", text, tuple(filter(None, _KINDS)))

@@ -47,9 +47,9 @@ def is_running_total(
     is_hinted = role in ("distance", "horizontal") or bool(start)
     clues = run if start is None else run + 1
     # So short a run is chance, if it takes in a branch or would make a cliff of a reach.
-    is_unlikely = len(set(parents)) < len(parents) or any(
-        abs(rise) > _STEEP * step for step, rise in zip(steps[1:], rises[1:], strict=True)
-    )
+    reaches = list(zip(steps[1:], map(abs, rises[1:]), strict=True))
+    has_cliff = any(rise > _STEEP * step for step, rise in reaches)
+    is_unlikely = has_cliff or len(set(parents)) < len(parents)
     if not is_hinted and (clues < _DOUBTFUL_RUN or (clues == _DOUBTFUL_RUN and is_unlikely)):
         return False
     if not falls and run >= _SURE_RUN and start is not None:
@@ -58,7 +58,7 @@ def is_running_total(
     as_reaches = {"reach": Finding("lengths-reading", total=sum(values[1:]))}
     as_total = {"chainage": Finding("chainage-reading", total=total)}
     first = min(step for step, parent in zip(steps, parents, strict=True) if parent == 0)
-    is_steep = any(step < abs(rise) for step, rise in zip(steps[1:], rises[1:], strict=True))
+    is_steep = any(step < rise for step, rise in reaches)
     is_likely = run >= _LIKELY_RUN and first <= _FIRST_STEP * max(later) and not (falls or is_steep)
     meanings = as_total | as_reaches if is_likely else as_reaches | as_total
     raise options.ask(Finding("length-or-total", field="lengths", header=column.header), meanings)
@@ -71,9 +71,7 @@ def are_rises_summed(
     if options.rises or re.search("(?i)par[tc]i", column.header):
         return options.rises == "total"
     sizes = [abs(rise) for rise in rises]
-    shrinks = sum(
-        size <= sizes[parent] for size, parent in zip(sizes[1:], parents[1:], strict=True)
-    )
+    shrinks = sum(sizes[place] <= sizes[parents[place]] for place in range(1, len(sizes)))
     if len(rises) <= _DOUBTFUL_RUN or shrinks > (len(rises) - 1) // _STEPS_TO_A_DIP:
         return False
     meanings = {"reach": Finding("rises-reading"), "total": Finding("rises-summed-reading")}

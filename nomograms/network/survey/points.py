@@ -14,15 +14,6 @@ Kind = Literal["", "source", "tank", "box", "tap", "outlet"]
 
 
 @dataclass(frozen=True)
-class LaidPipe:
-    """A pipe that is given by its bore, and is in no list."""
-
-    bore: float
-    roughness: float | None = None
-    hazen_williams: float | None = None
-
-
-@dataclass(frozen=True)
 class Point:
     """A surveyed point, with the reach to it from the point at index `parent` (-1 at a source)."""
 
@@ -35,7 +26,8 @@ class Point:
     taps: int = 0
     people: float = 0.0
     size: str = ""
-    laid: LaidPipe | None = None
+    bore: float | None = None
+    """The stated bore of the pipe to this point, if that pipe is in no list."""
     water_level: float | None = None
     """The fixed head of a reservoir or a tank in an EPANET file."""
     row: int = 0
@@ -57,12 +49,12 @@ class Point:
 
     @property
     def is_fixed(self) -> bool:
-        return bool(self.size or self.laid)
+        return bool(self.size or self.bore)
 
     @property
-    def demands(self) -> tuple[str, LaidPipe | None, str]:
+    def demands(self) -> tuple[str, float | None, str]:
         """The size, bore and material that the survey requires of the pipe to this point."""
-        return self.size, self.laid, self.material
+        return self.size, self.bore, self.material
 
     @property
     def is_tap(self) -> bool:

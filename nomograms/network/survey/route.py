@@ -98,8 +98,8 @@ def _mend_heights(fixes: list[Fix], *, is_walked: bool) -> list[Fix]:
     along = np.concatenate([[0], steps.cumsum()])
     known = along[~is_false]
     is_beyond = (along < known[0] - _SAME_PLACE_M) | (along > known[-1] + _SAME_PLACE_M)
-    for place in np.flatnonzero(is_beyond if is_walked else is_false):
-        raise Refusal("fix-lacks-height", number=fixes[place].number)
+    if len(unknowable := np.flatnonzero(is_beyond if is_walked else is_false)):
+        raise Refusal("fix-lacks-height", number=fixes[unknowable[0]].number)
     note("heights-filled", numbers=[fixes[place].number for place in np.flatnonzero(is_false)])
     levels[is_false] = np.interp(along[is_false], known, levels[~is_false])
     return [replace(fix, level=level) for fix, level in zip(fixes, levels.tolist(), strict=True)]
@@ -186,9 +186,8 @@ def _chain_nearest(fixes: Sequence[Fix]) -> list[Fix]:
     is_left = np.ones(len(fixes), bool)
     order, is_left[0] = [0], False
     while is_left.any():
-        to_first, to_last = (
-            np.where(is_left, np.abs(spots - spots[end]), np.inf) for end in (order[0], order[-1])
-        )
+        to_first = np.where(is_left, np.abs(spots - spots[order[0]]), np.inf)
+        to_last = np.where(is_left, np.abs(spots - spots[order[-1]]), np.inf)
         if to_first.min() < to_last.min():
             order.insert(0, place := int(to_first.argmin()))
         else:

@@ -53,7 +53,7 @@ def drop_headings(
     return kept, starts
 
 
-def split_reach_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
+def split_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
     """Split each name such as "N1 - N2" into the point's name and a new `from` cell."""
     point = columns.get("point")
     if not point or "from" in columns or not rows:

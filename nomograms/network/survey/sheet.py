@@ -11,29 +11,20 @@ from nomograms.files.input_file import InputFile
 from nomograms.files.numbers import is_number
 from nomograms.files.spreadsheet import read_tabs
 from nomograms.files.tab import Row, Tab
-from nomograms.network.survey.cells import FigureReader, get_cell
+from nomograms.network.survey.cells import FigureReader, get_cell, read_material
 from nomograms.network.survey.columns import (
     add_stated_units,
     find_columns,
     find_header,
     join_header_rows,
+    take_row_of_units,
 )
-from nomograms.network.survey.headers import (
-    KINDS,
-    LENGTHS,
-    RISES,
-    Column,
-    find_kind,
-    heads_remarks,
-    name_length_unit,
-    simplify_words,
-)
+from nomograms.network.survey.headers import LENGTHS, RISES, Column, heads_remarks, read_kind
 from nomograms.network.survey.lengths import are_rises_summed, is_running_total
 from nomograms.network.survey.options import SurveyOptions
 from nomograms.network.survey.points import (
     STEEPEST,
     Kind,
-    LaidPipe,
     Point,
     Survey,
     make_unique,
@@ -41,19 +32,12 @@ from nomograms.network.survey.points import (
     refuse_too_many,
 )
 from nomograms.network.survey.remarks.branches import find_remarked_starts
-from nomograms.network.survey.remarks.kinds import KindFinder, Mention, read_mention
-from nomograms.network.survey.rows import (
-    add_source,
-    drop_headings,
-    split_footnotes,
-    split_reach_names,
-)
+from nomograms.network.survey.remarks.kinds import Mention, find_mentions, read_mention
+from nomograms.network.survey.rows import add_source, drop_headings, split_footnotes, split_names
 from nomograms.network.survey.totals import drop_totals
-from nomograms.pipes.materials import parse_material
 from nomograms.settings.edition import Edition
 
 _MOST_WARNINGS = 5
-_ANY_MATERIAL = ("", "any", "n a", "na", "cualquiera", "libre", "indifferent")
 
 
 def read_survey_sheet(file: InputFile, edition: Edition, options: SurveyOptions) -> Survey:
@@ -83,28 +67,18 @@ class _SheetReader:
         self.printed = [column for column in self.remarks if heads_remarks(column.header)]
         self.mentions: dict[int, Mention] = {}
         self.length_role = next(role for role in LENGTHS if role in self.columns)
-        if self.rows:
-            self._take_row_of_units()
-        self.columns = add_stated_units(self.columns, [*tab.rows[:header_place], *footnotes])
+        self.rows = take_row_of_units(self.rows, self.columns, self.length_role)
+        add_stated_units(self.columns, [*tab.rows[:header_place], *footnotes])
         self.rows, self.starts = drop_headings(self.rows, self.columns)
         self.figures = FigureReader(self.columns, self.rows, tab.delimiter, edition, options)
         self.rows = drop_totals(self.rows, self.figures, is_lenient=options.guess)
         if not options.guess:  # A design of format 1 knows its points by their whole names.
-            self.rows = split_reach_names(self.rows, self.columns)
+            self.rows = split_names(self.rows, self.columns)
         self.rows = add_source(self.rows, self.columns)
         refuse_too_many(len(self.rows))
         headers = {column.place: column.header for column in self.columns.values()}
         for finding in tab.find_hidden((number for number, _ in self.rows), headers):
             warn(finding)
-
-    def _take_row_of_units(self) -> None:
-        """Move units from the first row into the columns, if the sheet has a row of them."""
-        row = self.rows[0]
-        if name_length_unit(self._get(row, self.length_role)):
-            for role, column in self.columns.items():
-                unit = column.unit or self._get(row, role).strip("()[]")
-                self.columns[role] = column._replace(unit=unit)
-            del self.rows[0]
 
     def _get(self, row: Row, role: str) -> str:
         return get_cell(row, self.columns.get(role))
@@ -116,22 +90,20 @@ class _SheetReader:
         branch_places = self._take_remarked_starts()
         parents = self._read_parents(names)
         naming = [self.columns["point"]] if "point" in self.columns else []
-        finder = KindFinder([*naming, *self.remarks], self.options)
         # A surveyor who marks some tanks or boxes under `kind` has marked them all.
         stated = (read_mention(self._get(row, "kind")) for row in self.rows[1:])
         has_marks = any(mention and not mention.taps for mention in stated)
-        self.mentions = finder.find(
+        self.mentions, kind_places = find_mentions(
             [row for row in self.rows[1:] if not self._get(row, "kind")],
+            [*naming, *self.remarks],
             () if has_marks else {self.rows[parent][0] for parent in parents[1:]},
+            self.options,
             wants_taps=not (self.options.has_flow or self.columns.keys() & {"taps", "flow"}),
         )
-        read = branch_places | finder.read | {column.place for column in self.printed}
+        read = branch_places | kind_places | {column.place for column in self.printed}
         if headers := [one.header for one in self.remarks if one.header and one.place not in read]:
             warn("survey-columns-unread", headers=headers)
-        points = [
-            self._read_point(row, name, parent)
-            for row, name, parent in zip(self.rows, names, parents, strict=True)
-        ]
+        points = list(map(self._read_point, self.rows, names, parents))
         order_points(points)  # A loop is told before any fault that it would cause.
         ordered = list(order_points(self._settle_lengths(points)))
         self._settle_levels(ordered)
@@ -152,9 +124,7 @@ class _SheetReader:
         mention = read_mention(text) if text else self.mentions.get(row[0])
         if mention and (mention.is_plain or not text):
             return mention.kind, mention.taps
-        if (kind := find_kind(text)) is None:
-            raise unknown("kind", text, KINDS)
-        return kind, 0
+        return read_kind(text), 0
 
     def _read_names(self) -> list[str]:
         rows: dict[str, int] = {}
@@ -162,11 +132,8 @@ class _SheetReader:
             name = self._get(row, "point")
             if name and rows.setdefault(name, row[0]) != row[0]:
                 raise Refusal("point-repeated", row=row[0], name=name, first=rows[name])
-        taken = set(rows)
-        return [
-            str(self._get(row, "point") or make_unique(f"P{place}", taken))
-            for place, row in enumerate(self.rows)
-        ]
+        taken, names = set(rows), (self._get(row, "point") for row in self.rows)
+        return [str(name or make_unique(f"P{place}", taken)) for place, name in enumerate(names)]
 
     def _read_parents(self, names: Sequence[str]) -> list[int]:
         places = {name: place for place, name in enumerate(names)}
@@ -187,17 +154,15 @@ class _SheetReader:
 
     def _read_point(self, row: Row, name: str, parent: int) -> Point:
         """Read a row's point, with its length as written, and a level of NaN if that is empty."""
+        read_figure = self.figures.read_figure
         with concerning("row", row[0]):
             kind, usual_taps = self._read_kind(row)
             if kind == "source" and parent >= 0:
                 raise Refusal("second-source", name=name)
-            level, length, flow, taps, people, bore = (
-                self.figures.read_figure(row, role)
-                for role in ("level", self.length_role, "flow", "taps", "people", "bore")
-            )
-            if households := self.figures.read_figure(row, "households"):
-                each = self.figures.read_figure(row, "household size")
-                if not (each := each or self.options.household_size):
+            roles = "level", self.length_role, "flow", "taps", "people", "bore"
+            level, length, flow, taps, people, bore = (read_figure(row, role) for role in roles)
+            if households := read_figure(row, "households"):
+                if not (each := read_figure(row, "household size") or self.options.household_size):
                     raise Refusal("cell-lacking", name=name, what="household size")
                 people = households * each
             if length is None and parent >= 0:
@@ -207,7 +172,7 @@ class _SheetReader:
             if parent < 0 and (flow or taps or people):
                 warn("source-draws", name=name)
                 flow = taps = people = None
-            material = self._read_material(row) if parent >= 0 else ""
+            material = read_material(str(self._get(row, "material"))) if parent >= 0 else ""
         return Point(
             name,
             nan if level is None else level,
@@ -218,22 +183,11 @@ class _SheetReader:
             int(taps or (0 if flow else usual_taps)),
             people or 0.0,
             str(self._get(row, "size")) if parent >= 0 else "",
-            LaidPipe(bore) if bore and parent >= 0 else None,
+            bore if bore and parent >= 0 else None,
             row=row[0],
             material=material,
             remarks="; ".join(filter(None, (get_cell(row, column) for column in self.printed))),
         )
-
-    def _read_material(self, row: Row) -> str:
-        """Read a reach's material in its own words, since "PVC" says more than "plastic"."""
-        text = str(self._get(row, "material"))
-        if simplify_words(text) in _ANY_MATERIAL:
-            return ""
-        try:
-            parse_material(text)
-        except Refusal:
-            raise Refusal("material-unread", text=text) from None
-        return text
 
     def _settle_lengths(self, points: list[Point]) -> list[Point]:
         figures, parents = [one.length for one in points], [one.parent for one in points]
@@ -243,10 +197,8 @@ class _SheetReader:
         stated = [self.figures.read_figure(self.rows[0], role), *figures[1:]]
         if not is_running_total(role, self.columns[role], stated, parents, rises, self.options):
             return [replace(points[0], length=0.0), *points[1:]]
-        return [
-            replace(one, length=round(one.length - figures[max(one.parent, 0)], 9))
-            for one in points
-        ]
+        steps = (round(one.length - figures[max(one.parent, 0)], 9) for one in points)
+        return [replace(one, length=step) for one, step in zip(points, steps, strict=True)]
 
     def _settle_levels(self, points: list[Point]) -> None:
         source_level = self.options.source_level
@@ -255,9 +207,8 @@ class _SheetReader:
         for place, point in enumerate(points):
             with concerning("row", point.row):
                 if point.parent >= 0 and point.length <= 0:
-                    raise Refusal(
-                        "length-not-positive", name=point.name, start=points[point.parent].name
-                    )
+                    start = points[point.parent].name
+                    raise Refusal("length-not-positive", name=point.name, start=start)
                 if isnan(point.level):
                     level = self._find_level(rows[point.row], point, points, rises[place])
                     points[place] = point = replace(point, level=level)
@@ -277,10 +228,8 @@ class _SheetReader:
         figures, parents = [rise or 0.0 for rise in rises], [point.parent for point in points]
         if len(columns) != 1 or not are_rises_summed(columns[0], figures, parents, self.options):
             return rises
-        return [
-            None if rise is None else rise - figures[parent]
-            for rise, parent in zip(rises, parents, strict=True)
-        ]
+        pairs = zip(rises, parents, strict=True)
+        return [None if rise is None else rise - figures[parent] for rise, parent in pairs]
 
     def _check_slopes(self, points: Sequence[Point]) -> None:
         is_levelled = any(self._get(row, "level") for row in self.rows[1:])

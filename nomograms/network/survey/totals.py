@@ -42,9 +42,7 @@ def drop_totals(rows: Sequence[Row], reader: FigureReader, *, is_lenient: bool) 
         if not points or not (is_labelled or (row is rows[-1] and not name)):
             points.append(row)
             continue
-        summaries = [
-            _Summary(row, above, reader, is_statistic) for above in (points[since:], points)
-        ]
+        summaries = [_Summary(row, points[first:], reader, is_statistic) for first in (since, 0)]
         is_last = row is rows[-1] or any(one.is_near_in_length() for one in summaries)
         if any(one.is_exact(has_height, is_labelled) for one in summaries):
             note("total-row-left-out", row=row[0])
@@ -109,9 +107,8 @@ class _Summary:
         """Whether a row that has a level shows that it is a place, such as a Total garage."""
         draws = self.stated.keys() & set(_SUMMED) - set(LENGTHS)
         has_own_draw = any(not self._fits(role) or len(self.figures[role]) < 2 for role in draws)
-        return self.is_placed or (
-            not self._has_their_height() and (has_own_draw or not is_where_totals_are)
-        )
+        differs = not self._has_their_height() and (has_own_draw or not is_where_totals_are)
+        return self.is_placed or differs
 
 
 def _read(reader: FigureReader, row: Row, role: str) -> float | None:

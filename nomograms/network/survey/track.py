@@ -32,8 +32,7 @@ def read_track(text: str, options: SurveyOptions) -> Survey:
         gpx = gpxpy.parse(text.lstrip())
     except (GPXException, ValueError):
         raise Refusal("track-malformed") from None
-    fixes = _start_at_source(choose_route(gpx, options), options)
-    fixes = _merge_near_fixes(fixes)
+    fixes = _merge_near_fixes(_start_at_source(choose_route(gpx, options), options))
     if len(fixes) < 2:
         raise Refusal("too-few-points")
     fixes = _name_by_waypoints(fixes, gpx.waypoints)

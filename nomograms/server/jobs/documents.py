@@ -5,7 +5,7 @@ from nomograms.documents.design_report import make_design_report
 from nomograms.documents.teaching.exercises.worksheets import make_worksheet
 from nomograms.documents.teaching.lessons import publish_lesson
 from nomograms.files.input_file import keeping_to
-from nomograms.network.reading.design_file import DesignFile
+from nomograms.network.reading.schemas import DesignFile
 from nomograms.server.jobs.stored import write_design, write_toml
 from nomograms.server.jobs.task import Task
 from nomograms.server.order import DESIGN_FILE

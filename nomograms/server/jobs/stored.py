@@ -11,8 +11,7 @@ from nomoengine.findings import Refusal, concerning
 from nomograms.files.input_file import InputFile
 from nomograms.files.toml_file import FORMAT, apply_schema
 from nomograms.migration.reading import read_design_table, read_edition_table
-from nomograms.network.reading.line_file import LineFile
-from nomograms.network.reading.scheme_file import SchemeFile
+from nomograms.network.reading.schemas import LineFile, SchemeFile
 from nomograms.server.jobs.task import Task
 from nomograms.settings.checking import check_settings
 from nomograms.settings.daily_pattern import read_daily_pattern, write_daily_pattern

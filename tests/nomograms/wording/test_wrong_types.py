@@ -9,8 +9,7 @@ import tomli_w
 
 import nomograms
 from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
-from nomograms.network.reading.line_file import LineFile
-from nomograms.network.reading.scheme_file import SchemeFile
+from nomograms.network.reading.schemas import LineFile, SchemeFile
 from nomograms.settings.options import BookletOptions, ChartOptions
 from nomograms.settings.rules_file import RulesEntry
 from support import refusal

@@ -60,49 +60,41 @@ def read_mention(text: str) -> Mention | None:
     return Mention(kind, text, is_plain, int(count[1]) if count else 2 if "double" in words else 1)
 
 
-class KindFinder:
-    """Finds the kinds of rows that state none. `read` collects the columns that were used."""
+def find_mentions(
+    rows: Sequence[Row],
+    columns: Sequence[Column],
+    feeding: Collection[int],
+    options: SurveyOptions,
+    *,
+    wants_taps: bool,
+) -> tuple[dict[int, Mention], set[int]]:
+    """Find the kinds that rows mention, by row number, and the indexes of the columns used.
 
-    def __init__(self, columns: Sequence[Column], options: SurveyOptions) -> None:
-        self.columns, self.options, self.read = columns, options, set[int]()
-
-    def find(
-        self, rows: Sequence[Row], feeding: Collection[int], *, wants_taps: bool
-    ) -> dict[int, Mention]:
-        """Find the kinds that rows mention, by row number.
-
-        Tanks and boxes count only in the `feeding` rows, whose points feed others. There, a tank
-        that is taken for a plain point would leave the pipes beyond it too much head.
-        """
-        found: dict[int, tuple[Mention, Column]] = {}
-        for row in rows if self.options.remarks != "none" else ():
-            usable = [
-                (mention, column)
-                for column in self.columns
-                if (mention := read_mention(get_cell(row, column)))
-                and (wants_taps and mention.is_plain if mention.taps else row[0] in feeding)
-            ]
-            if usable:
-                # Of a name and a remark, the plainer counts; then open water; then the more taps.
-                found[row[0]] = max(
-                    usable, key=lambda one: (one[0].is_plain, not one[0].taps, one[0].taps)
-                )
-        if not self.options.remarks:
-            self._ask_if_in_doubt([mention for mention, _ in found.values()])
-        if self.options.remarks == "plain":
-            found = {number: one for number, one in found.items() if one[0].is_plain}
-        self.read = {column.place for _, column in found.values()}
-        if found:
-            note("kinds-from-remarks", texts=dict.fromkeys(one.text for one, _ in found.values()))
-        return {number: mention for number, (mention, _) in found.items()}
-
-    def _ask_if_in_doubt(self, mentions: Sequence[Mention]) -> None:
-        """Ask whether to use doubtful remarks. The first reading is no, as in format 1."""
-        doubtful = [one.text for one in mentions if not one.is_plain or self.options.guess]
-        if not doubtful:
-            return
-        meanings = {"none": Finding("no-remarks-reading")}
-        if len(doubtful) < len(mentions):
+    Tanks and boxes count only in the `feeding` rows, whose points feed others. There, a tank
+    that is taken for a plain point would leave the pipes beyond it too much head.
+    """
+    found: dict[int, Mention] = {}
+    places = {}
+    for row in rows if options.remarks != "none" else ():
+        usable = [
+            (mention, column.place)
+            for column in columns
+            if (mention := read_mention(get_cell(row, column)))
+            and (wants_taps and mention.is_plain if mention.taps else row[0] in feeding)
+        ]
+        if usable:
+            # Of a name and a remark, the plainer counts; then open water; then the more taps.
+            best = max(usable, key=lambda one: (one[0].is_plain, not one[0].taps, one[0].taps))
+            found[row[0]], places[row[0]] = best
+    doubtful = [one.text for one in found.values() if not one.is_plain or options.guess]
+    if doubtful and not options.remarks:
+        meanings = {"none": Finding("no-remarks-reading")}  # It is first, as format 1 read none.
+        if len(doubtful) < len(found):
             meanings["plain"] = Finding("plain-remarks-reading")
         question = Finding("kinds-in-doubt", field="remarks", texts=dict.fromkeys(doubtful))
-        raise self.options.ask(question, meanings | {"all": Finding("all-remarks-reading")})
+        raise options.ask(question, meanings | {"all": Finding("all-remarks-reading")})
+    if options.remarks == "plain":
+        found = {number: one for number, one in found.items() if one.is_plain}
+    if found:
+        note("kinds-from-remarks", texts=dict.fromkeys(one.text for one in found.values()))
+    return found, {places[number] for number in found}
