@@ -63,30 +63,22 @@ class Canvas:
                 name: Room(half, half + 9 * len(look.lanes), min(length, 0.85 * along))
                 for name, look in self.looks.items()
             }
-            return Space(
-                self.box.height, along, rooms, Room(half, half, 0.5 * along), is_turned=True
-            )
+            index_room = Room(half, half, 0.5 * along)
+            return Space(self.box.height, along, rooms, index_room, is_turned=True)
         height = self.box.height - self.heading_height - _FOOT_MM
         length = min(length, 0.93 * height)
         index_look = Look(name_index(f"{INDEX}1", ()), "", NUMBER, ())
         index = self.lettering.make_heading(index_look, {}).width / 2 + 0.8
+        looks, measure = self.looks.items(), self.lettering.measure_room
         ample, least = (
-            {
-                name: self.lettering.measure_room(
-                    look, length / (4 if look.short else 1), tight=tight
-                )
-                for name, look in self.looks.items()
-            }
+            {n: measure(look, length / (4 if look.short else 1), tight=tight) for n, look in looks}
             for tight in (False, True)
         )
-        for tight, rooms in ((False, ample), (True, least)):
-            index_room = (
-                Room(7, 2, length * 0.6) if tight else Room(max(index, 7), index, length * 0.6)
-            )
+        ample_index = Room(max(index, 7), index, length * 0.6)
+        for rooms, index_room in ((ample, ample_index), (least, Room(7, 2, length * 0.6))):
             lines = [*rooms.values(), *[index_room] * max(0, len(rooms) - 3)]
             if sum(room.left + room.right for room in lines) < 1.1 * self.box.width:
                 break
-        looks = self.looks.items()
         return Space(
             self.box.width,
             height,
@@ -123,8 +115,7 @@ def make_look(scale: Scale, lines: Collection[str], looks: Mapping[str, Look]) -
     name, low, high = scale.variable.name, scale.variable.low, scale.variable.high
     if not scale.is_index:
         look = looks[variable := find_variable(name)]
-        return replace(
-            look, symbol=look.symbol + name.removeprefix(variable).replace(" ", "\u00a0")
-        )
+        suffix = name.removeprefix(variable).replace(" ", "\u00a0")
+        return replace(look, symbol=look.symbol + suffix)
     ends = (low, high) if scale.is_carried else (0, max(2, round(scale.length / 10)))
     return Look(name_index(name, lines), "", NUMBER, (Face(NUMBER, *ends),))

@@ -134,23 +134,17 @@ class _Drafter:
         parts = [part for part in every_part if part.scale.is_drawn]
         graduated = [(part, self._graduate(part)) for part in parts]
         graduations = [side for _part, pair in graduated for side in pair]
-        strokes = [
-            item for graduation in graduations for item in graduation.draw_strokes(obstacles)
-        ]
+        strokes = [item for side in graduations for item in side.draw_strokes(obstacles)]
         drawn = tuple(graduation.drawn for graduation in graduations)
-        curves = [
-            curve for painter in self.painters for curve in painter.trace_curves(parts, drawn)
-        ]
+        curves = [one for painter in self.painters for one in painter.trace_curves(parts, drawn)]
         for curve in curves:
             if not curve.gives_way:
                 obstacles.add_line(curve.path)
         lanes = [lane for part, pair in graduated for lane in self._draw_lanes(part, pair)]
         numbered = [side for part, pair in graduated if part.look.numbered for side in pair]
         if not self.canvas.sideways:  # The numbers at the top must leave the headings their room.
-            box = self.canvas.box
-            obstacles.bounds = box._replace(
-                top=box.top - self.canvas.heading_height + NECK_MM - 0.5
-            )
+            top = self.canvas.box.top - self.canvas.heading_height + NECK_MM - 0.5
+            obstacles.bounds = self.canvas.box._replace(top=top)
         for graduation in numbered:
             graduation.number_ends(obstacles)
         obstacles.bounds = self.canvas.box
@@ -188,9 +182,8 @@ class _Drafter:
             lanes = dict(zip(part.faces, part.look.lanes, strict=False))
         drawn = []
         for side, lane in lanes.items():
-            inner = self.lettering.measure_reach(
-                part.faces.get(side) if part.look.numbered else None
-            )
+            face = part.faces.get(side) if part.look.numbered else None
+            inner = self.lettering.measure_reach(face)
             inner = min(inner, 7.5) if self.canvas.sideways else inner
             drawn.append(DrawnLane(part, lane, side, inner, self.lettering, self.obstacles))
             for mark in lane.marks:
@@ -278,6 +271,7 @@ class _Drafter:
 
 
 def _is_plain(scale: Scale) -> bool:
+    """Whether a scale is a turning line, whose numbers only keep the reader's place."""
     return scale.is_index and not scale.is_carried
 
 
@@ -288,9 +282,8 @@ def _choose_pen(curve: GridCurve) -> float:
 def _break_line(line: Line, boxes: list[Box]) -> list[Line]:
     near = list(filter(Box.enclose(line.points).grow(0.01).overlaps, boxes))
     paths: list[list[Point]] = []
-    for start, end in (
-        piece for ends in pairwise(line.points) for piece in break_around(*ends, near)
-    ):
+    pieces = (piece for ends in pairwise(line.points) for piece in break_around(*ends, near))
+    for start, end in pieces:
         if paths and dist(paths[-1][-1], start) < 1e-9:
             paths[-1].append(end)
         else:
@@ -308,10 +301,10 @@ def _draw_curve(curve: GridCurve, words: list[Box]) -> list[Line]:
 
 def _measure_face(part: Part, face: Face) -> Distance:
     """Return the function that gives the distance along a scale of a value in a face's unit."""
-    if _is_plain(part.scale):
-        ends = part.scale.points[[0, -1]].sum(axis=1)
-        rising = ends[1] > ends[0]
-        return lambda values: (
-            part.scale.length * (values / face.high if rising else 1 - values / face.high)
-        )
-    return lambda values: part.scale.distance(face.unit.to(part.look.unit, values))
+    scale = part.scale
+    if not _is_plain(scale):
+        return lambda values: scale.distance(face.unit.to(part.look.unit, values))
+    start, end = scale.points[[0, -1]].sum(axis=1)
+    if end > start:
+        return lambda values: scale.length * (values / face.high)
+    return lambda values: scale.length * (1 - values / face.high)

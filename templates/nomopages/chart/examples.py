@@ -14,16 +14,10 @@ from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.scale import cross
 from nomoengine.geometry.step import Move, plan_moves
 from nomoengine.scales.labels import break_around, break_dashes
+from nomopages.chart import pointers
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import to_point
 from nomopages.chart.look import TICK_LENGTHS
-from nomopages.chart.pointers import (
-    POINTER,
-    PointerPlacer,
-    find_square,
-    list_graduated,
-    list_ticks_near,
-)
 from nomopages.chart.signs import draw_index_sign
 from nomopages.chart.steps.painter import ExampleLine
 from nomopages.chart.steps.registry import make_painter
@@ -50,10 +44,8 @@ class Example:
     twin: Mapping[str, float] = field(default_factory=dict)
 
     def trace(self, nomogram: Nomogram) -> Values:
-        given, near = (
-            {name: np.array([value]) for name, value in values.items()}
-            for values in (self.given, self.near)
-        )
+        given = {name: np.array([value]) for name, value in self.given.items()}
+        near = {name: np.array([value]) for name, value in self.near.items()}
         return nomogram.trace(given, near=near)
 
 
@@ -109,7 +101,7 @@ def draw_examples(
     return Group((*overlay.draw(), *rings), "example")
 
 
-def _is_answer(name: str, given: Mapping[str, float]) -> bool:
+def _is_answer(name: str, given: Collection[str]) -> bool:
     return find_variable(name) not in given
 
 
@@ -124,18 +116,14 @@ class _Overlay:
     """The examples' dashed lines and signs. Lines break at words and at the ticks they read."""
 
     def __init__(self, drawing: Drawing) -> None:
-        self.drawing, self.placer = drawing, PointerPlacer(drawing)
+        self.drawing, self.placer = drawing, pointers.PointerPlacer(drawing)
         self.dashed: list[tuple[Segment, float]] = []
         self.leads: list[Segment] = []
         self.gaps: list[Box] = []
         self.signs: list[Item] = []
 
     def add_line(
-        self,
-        points: list[Point],
-        signed: Mapping[str, Point],
-        given: Mapping[str, float],
-        pen: float,
+        self, points: list[Point], signed: Mapping[str, Point], given: Collection[str], pen: float
     ) -> Segment:
         start, end = line = find_ends(points)
         onwards = (np.array(end) - start) / max(dist(start, end), 1e-9)
@@ -173,24 +161,22 @@ class _Overlay:
     def _add_pointer(self, name: str, point: Point, onwards: Array, *, is_answer: bool) -> None:
         """Add an arrowhead, and keep the dashes clear of it and of the ticks at its point."""
         pointer = self.placer.place(name, point, onwards, is_answer=is_answer)
-        self.signs.append(Group((pointer,), POINTER))
+        self.signs.append(Group((pointer,), pointers.POINTER))
         self.gaps.append(Box.enclose((point, *pointer.points)).grow(0.3))
-        square = find_square(self.drawing, name, point)
+        square = pointers.find_square(self.drawing, name, point)
         # A tilted arrowhead that stops short is level with another value, so a line leads on.
         if abs(cross(np.subtract(pointer.points[0], point), square)) > _LEVEL_MM:
             self.signs.append(Line((pointer.points[0], point), PEN))
-        ticks = list_ticks_near(self.drawing.scales, point)
+        ticks = pointers.list_ticks_near(self.drawing.scales, point)
         for side in (square, -square):
-            if list_graduated(ticks, point, side):
+            if pointers.list_graduated(ticks, point, side):
                 across = _PAST_TICKS_MM * onwards * np.sign(onwards @ side)
                 self.gaps.append(Box.enclose((point, to_point(point + across))).grow(0.1))
 
     def draw(self) -> list[Item]:
         # Beside a word, `break_dashes` adds a gap of its own.
-        words = [
-            box.grow(_FROM_WORDS_MM).widen(-_FROM_WORDS_MM / 2)
-            for box in self.drawing.obstacles.labels
-        ]
+        labels = self.drawing.obstacles.labels
+        words = [box.grow(_FROM_WORDS_MM).widen(-_FROM_WORDS_MM / 2) for box in labels]
         dashes = (
             Line(piece, pen, _DASH)
             for ends, pen in self.dashed

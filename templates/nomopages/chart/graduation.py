@@ -107,14 +107,7 @@ class Graduation:
     """The ticks on one side of a scale, and the numbers that are placed beside them."""
 
     def __init__(
-        self,
-        scale: Scale,
-        face: Face,
-        distance: Distance,
-        side: Side,
-        ts: Typesetter,
-        *,
-        plain: bool,
+        self, scale: Scale, face: Face, distance: Distance, side: Side, ts: Typesetter, plain: bool
     ) -> None:
         """Choose the ticks. `plain` ones are lighter, for an index whose numbers mean nothing."""
         self.face, self.ts, self.plain = face, ts, plain
@@ -160,13 +153,10 @@ class Graduation:
     def draw_strokes(self, obstacles: Obstacles) -> list[Item]:
         obstacles.add_line(self.drawn.path)
         obstacles.add_strokes(self.starts, self.ends)
-        return [
-            Line(tuple(self.drawn.path), PEN if self.plain else 0.45),
-            *(
-                Line((drawn.at, drawn.end), PEN if self.plain else _WEIGHTS[tick.rank])
-                for tick, drawn in zip(self.ticks, self.drawn.ticks, strict=True)
-            ),
-        ]
+        items: list[Item] = [Line(tuple(self.drawn.path), PEN if self.plain else 0.45)]
+        for tick, drawn in zip(self.ticks, self.drawn.ticks, strict=True):
+            items.append(Line((drawn.at, drawn.end), PEN if self.plain else _WEIGHTS[tick.rank]))
+        return items
 
     def number_ends(self, obstacles: Obstacles) -> None:
         for place in (0, len(self.ticks) - 1):
@@ -176,11 +166,8 @@ class Graduation:
         """Give an unnumbered end the label of another scale that meets it at the same value."""
         ends = [other.drawn.ticks[place] for other in others for place in (0, -1)]
         for own in (self.drawn.ticks[0], self.drawn.ticks[-1]):
-            alike = (
-                end.label
-                for end in ends
-                if end.label and end.value == own.value and dist(end.at, own.at) < _MEETING_MM
-            )
+            met = (end for end in ends if end.label and dist(end.at, own.at) < _MEETING_MM)
+            alike = (end.label for end in met if end.value == own.value)
             own.label = own.label or next(alike, None)
 
     def number_decades(self, obstacles: Obstacles) -> None:

@@ -34,6 +34,8 @@ class _Leader:
 
 
 class DrawnLane:
+    """A lane as it is drawn: its marks' names, their leaders, and the brackets of its bands."""
+
     def __init__(
         self,
         part: Part,
@@ -66,9 +68,8 @@ class DrawnLane:
             along = scale.distance(np.array(mark.ends)).mean()
             foot, out = scale.point(along), find_normals(scale, along, side)
             start, elbow = foot + out * depths.get(mark, 0), foot + out * (self.depth + 0.8)
-            entries.append(
-                (mark, start, elbow, lettering.make_mark_label(mark, side, len(lane.marks)))
-            )
+            name = lettering.make_mark_label(mark, side, len(lane.marks))
+            entries.append((mark, start, elbow, name))
         entries.sort(key=lambda entry: entry[2][self.axis])
         self.title = lettering.make_lane_title(lane, side)
         bounds = obstacles.bounds
@@ -100,12 +101,9 @@ class DrawnLane:
         width, height, side = name.width, name.laid.height, self.side
         line = self.scale.points[np.argsort(self.scale.points[:, self.axis])]
         run, rise = line[-1] - line[0]
-        reach = (
-            self.inner * np.hypot(run, rise) / abs(rise if self.axis else run) + self.leader_width
-        )
-        beside = np.interp(
-            [centre - height / 2, centre + height / 2], line[:, self.axis], line[:, 1 - self.axis]
-        )
+        numbers = self.inner * np.hypot(run, rise) / abs(rise if self.axis else run)
+        reach, ends = numbers + self.leader_width, [centre - height / 2, centre + height / 2]
+        beside = np.interp(ends, line[:, self.axis], line[:, 1 - self.axis])
         edge = float(side * max(side * beside) + side * reach)
         if self.axis:
             left = edge if side == RIGHT else edge - width
@@ -152,11 +150,8 @@ class DrawnLane:
         under = lowest[0] + 0.7 if self.side == RIGHT else lowest[0] - 0.7 - width
         spots = [(left + self.side * out, self.last.top + 0.6) for out in (0, 2, 4)]
         spots += [(under, lowest[1] - 2.5 - drop - height) for drop in (0, 2)]
-        spots += [
-            (left + self.side * out, self.last.top + up)
-            for up in range(2, 30, 2)
-            for out in (0, 4, 8)
-        ]
+        for up in range(2, 30, 2):
+            spots += [(left + self.side * out, self.last.top + up) for out in (0, 4, 8)]
         boxes = [Box(x, y, x + width, y + height) for x, y in spots]
         apart = (
             box for box in boxes if not any(map(box.widen(_WORD_GAP_MM).overlaps, obstacles.labels))

@@ -78,18 +78,16 @@ def _set_in_one_line(versions: list[Version], ts: Typesetter) -> Label:
     size, left, items = ts.size(MARK_SIZE), 0.0, []
     above, below = max(measure_reach(version.text, size) for version in versions)
     for version in versions:
-        items.append(
-            Text(version.text, (left, -above - 0.2), size, italic=version.second, rtl=version.rtl)
-        )
+        at = left, -above - 0.2
+        items.append(Text(version.text, at, size, italic=version.second, rtl=version.rtl))
         left += ts.measure_width(items[-1]) + 2.5
     return Label(Laid(above + below + 0.4, tuple(items)), 0.0, left - 2.5)
 
 
 def _add_picture(label: Label, picture: Sequence[Stroke]) -> Label:
     height = max(label.laid.height, _PICTURE_PITCH_MM)
-    drawn = Group(
-        tuple(draw_strokes(picture, _PICTURE_MM)), offset=(0, -height / 2 - _PICTURE_MM / 4)
-    )
+    offset = 0, -height / 2 - _PICTURE_MM / 4
+    drawn = Group(tuple(draw_strokes(picture, _PICTURE_MM)), offset=offset)
     words = label.laid.at(_PICTURE_MM + 1.2, (label.laid.height - height) / 2)
     return Label(Laid(height, (drawn, *words)), 0.0, label.width + _PICTURE_MM + 1.2)
 
@@ -163,9 +161,8 @@ class Lettering:
 
     def make_lane_title(self, lane: Lane, side: Side) -> Label:
         align: Align = "start" if side == RIGHT else "end"
-        return set_label(
-            lane.title, MARK_SIZE, max(13.0, self.width * 0.3), self.ts, align, bold=True
-        )
+        widest = max(13.0, self.width * 0.3)
+        return set_label(lane.title, MARK_SIZE, widest, self.ts, align, bold=True)
 
     def make_heading(self, look: Look, faces: dict[Side, Face]) -> Label:
         """Lay out a scale's name, symbol and units. The label's `left` is from the line."""
@@ -219,9 +216,8 @@ class Lettering:
         for side, lane in assign_lanes(look).items():
             labels = [self.make_mark_label(mark, side, len(lane.marks)) for mark in lane.marks]
             labels += map(self.make_column_heading, lane.captions)
-            needs[side] += self.measure_leader(lane) + max(
-                label.width for label in [*labels, self.make_lane_title(lane, side)]
-            )
+            labels.append(self.make_lane_title(lane, side))
+            needs[side] += self.measure_leader(lane) + max(label.width for label in labels)
         if tight:
             return Room(needs[LEFT] + 0.8, max(needs[RIGHT], 2) + 0.8, length)
         heading = self.make_heading(look, faces)

@@ -37,9 +37,8 @@ class Face:
     def write_digits(self, value: float) -> str:
         if self.halves:
             return write_fraction(value)
-        is_far = is_extreme(max(abs(self.low), abs(self.high))) or (
-            0 < self.low < 1 and is_extreme(self.low)
-        )
+        is_tiny = 0 < self.low < 1 and is_extreme(self.low)
+        is_far = is_tiny or is_extreme(max(abs(self.low), abs(self.high)))
         return shorten_digits(write_plain(value), eagerly=True) if is_far else write_plain(value)
 
 

@@ -169,19 +169,14 @@ def figure(
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         tall = height(width) if callable(height) else height
-        return [
-            Laid(tall, (Group(tuple(draw(width, tall, ts)), scene.FIGURE, (0, -tall)),), before)
-        ]
+        drawn = Group(tuple(draw(width, tall, ts)), scene.FIGURE, (0, -tall))
+        return [Laid(tall, (drawn,), before)]
 
     return lay
 
 
-def rule(before: float = 1.5) -> Block:
-    return lambda width, ts: [Laid(0, (Line(((0, 0), (width, 0))),), before, keeps_with_next=True)]
-
-
-def space(height: float) -> Block:
-    return lambda width, ts: [Laid(height, ())]
+def rule() -> Block:
+    return lambda width, ts: [Laid(0, (Line(((0, 0), (width, 0))),), 1.5, keeps_with_next=True)]
 
 
 def side_by_side(
@@ -194,9 +189,7 @@ def side_by_side(
             return lay_out((block for column in columns for block in column), width, ts)
         parts = shares or [1.0] * len(columns)
         widths = [(width - gap * (len(columns) - 1)) * part / sum(parts) for part in parts]
-        piles = [
-            pile_up(lay_out(column, own, ts)) for column, own in zip(columns, widths, strict=True)
-        ]
+        piles = [pile_up(lay_out(one, own, ts)) for one, own in zip(columns, widths, strict=True)]
         return [set_in_row(piles, widths, gap, ts)]
 
     return lay
@@ -208,9 +201,8 @@ def set_in_row(piles: Sequence[Laid], widths: Sequence[float], gap: float, ts: T
     for pile, width in zip(piles, widths, strict=False):
         items += pile.at(total - start - width if ts.rtl else start, 0)
         start += width + gap
-    return Laid(
-        max(pile.height for pile in piles), tuple(items), max(pile.before for pile in piles)
-    )
+    height, before = max(pile.height for pile in piles), max(pile.before for pile in piles)
+    return Laid(height, tuple(items), before)
 
 
 def panel(*blocks: Block, before: float = 4.0) -> Block:

@@ -45,12 +45,10 @@ def _spread_names(
     """Return each callout with its laid-out name, the name's centre, and its column's width."""
     if not callouts:
         return []
-    ordered, room = sorted(callouts, key=lambda one: one.at[0]), width / len(callouts) - _GAP_MM
-    names = [paragraph(one.name, _SIZE, align="centre")(max(room, 5), ts)[0] for one in ordered]
-    sizes = [
-        _GAP_MM
-        + max(ts.measure_width(mark) for mark in flatten(name.items) if isinstance(mark, Text))
-        for name in names
-    ]
+    ordered = sorted(callouts, key=lambda one: one.at[0])
+    room = max(width / len(callouts) - _GAP_MM, 5)
+    names = [paragraph(one.name, _SIZE, align="centre")(room, ts)[0] for one in ordered]
+    lines = ([mark for mark in flatten(name.items) if isinstance(mark, Text)] for name in names)
+    sizes = [_GAP_MM + max(map(ts.measure_width, own)) for own in lines]
     centres = spread_out([one.at[0] for one in ordered], sizes, 0, width)
-    return [(*three, max(room, 5)) for three in zip(ordered, names, centres, strict=True)]
+    return [(*three, room) for three in zip(ordered, names, centres, strict=True)]

@@ -47,10 +47,7 @@ def formulas(
                 above = max(formula.above for _, formula in row)
                 below = max(formula.below for _, formula in row)
                 start = width - row[-1][0] - row[-1][1].width if ts.rtl else 0
-                items = (
-                    Group((formula.outline,), offset=(start + x, -above - 0.3))
-                    for x, formula in row
-                )
+                items = (Group((one.outline,), offset=(start + x, -above - 0.3)) for x, one in row)
                 pieces.append(Laid(above + below + 0.8, tuple(items), before))
                 row.clear()
 

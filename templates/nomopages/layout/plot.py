@@ -44,9 +44,8 @@ class _Axis:
 def _fit_axis(values: Sequence[float], *, is_log: bool) -> _Axis:
     """Return an axis that runs exactly from the least value to the greatest."""
     first, last = min(values), max(values)
-    round_values = (
-        _cover_decades(first, last) if is_log and last > 5 * first else cover_evenly(first, last, 6)
-    )
+    is_wide = is_log and last > 5 * first
+    round_values = _cover_decades(first, last) if is_wide else cover_evenly(first, last, 6)
     marks = [x for x in round_values if first - 1e-9 * abs(first) <= x <= last + 1e-9 * abs(last)]
     return _Axis(first, last, marks, is_log)
 
@@ -94,10 +93,8 @@ def plot(
         area = Box(left, 1.5 + size * 0.45, width - 5, tall - 1.8 * ts.scale)
 
         def placed(x: float, y: float) -> Point:
-            return (
-                area.left + x_axis.fraction(x) * area.width,
-                area.bottom + y_axis.fraction(y) * area.height,
-            )
+            right, above = x_axis.fraction(x) * area.width, y_axis.fraction(y) * area.height
+            return area.left + right, area.bottom + above
 
         items: list[Item] = [
             Line(((area.left, area.top), (area.left, area.bottom), (area.right, area.bottom)), 0.3)
@@ -118,10 +115,8 @@ def plot(
                 clear_from = ts.measure_box(name).right + 1.5
                 if dots:
                     items.append(Line(((x, area.bottom), (x, area.top)), PEN, _GUIDE_DASH))
-        items += [
-            Line(tuple(placed(*point) for point in curve.points), curve.width, curve.dash)
-            for curve in curves
-        ]
+        for curve in curves:
+            items.append(Line(tuple(placed(*at) for at in curve.points), curve.width, curve.dash))
         return items + [Circle(placed(*dot), _DOT_MM, PEN, "white") for dot in dots]
 
     def named(curve: Curve) -> Block:
@@ -142,9 +137,8 @@ def cover_evenly(low: float, high: float, parts: float) -> list[float]:
     """Return evenly spaced round values that cover a range in about `parts` steps, or fewer."""
     decade = 10.0 ** floor(log10((high - low) / parts))
     step = next(lead * decade for lead in (1, 2, 5, 10) if lead * decade >= (high - low) / parts)
-    return [
-        count * step for count in range(floor(low / step + 1e-10), ceil(high / step - 1e-10) + 1)
-    ]
+    first, last = floor(low / step + 1e-10), ceil(high / step - 1e-10)
+    return [count * step for count in range(first, last + 1)]
 
 
 def _cover_decades(low: float, high: float) -> list[float]:

@@ -45,16 +45,13 @@ def sketch(strokes: Sequence[Stroke], symbols: Mapping[str, str], widest: float 
         drawn_width = min(width, widest * max(1.0, ts.at_usual_size().scale - 0.3))
         zoom, left = drawn_width / WIDTH, (width - drawn_width) / 2
         drawing = Group(tuple(draw_strokes(strokes, drawn_width, symbols)), offset=(left, 0))
-        above, below = (
-            [
-                Callout(Phrase(stroke.text), (left + x * zoom, y * zoom))
-                for stroke in strokes
-                if stroke.command == side
-                for x, y in stroke.points
-            ]
-            for side in CALLOUTS
-        )
-        return [add_callouts(drawing, (width, HEIGHT * zoom), above, below, ts)]
+        callouts: dict[str, list[Callout]] = {side: [] for side in CALLOUTS}
+        for stroke in strokes:
+            if stroke.command in CALLOUTS:
+                points = ((left + x * zoom, y * zoom) for x, y in stroke.points)
+                callouts[stroke.command] += [Callout(Phrase(stroke.text), at) for at in points]
+        size = width, HEIGHT * zoom
+        return [add_callouts(drawing, size, callouts["above"], callouts["below"], ts)]
 
     return lay
 
@@ -109,17 +106,15 @@ class _Pen:
             case "arc":
                 start, end = stroke.numbers[1:]
                 turns = [radians(start + (end - start) * part / 24) for part in range(25)]
-                yield Line(
-                    tuple((x + size * cos(turn), y + size * sin(turn)) for turn in turns), PEN
-                )
+                arc = tuple((x + size * cos(turn), y + size * sin(turn)) for turn in turns)
+                yield Line(arc, PEN)
             case "person":
                 yield from self._draw_person(x, y, size)
             case "label":
                 points_size = max(SMALLEST_SIZE, round(7.6 * zoom + 2.6, 1))
                 at = x, y - 0.3 * points_size * MM_PER_POINT
-                yield Text(
-                    self.symbols.get(stroke.text, stroke.text), at, points_size, "centre", True
-                )
+                symbol = self.symbols.get(stroke.text, stroke.text)
+                yield Text(symbol, at, points_size, "centre", bold=True)
 
     def _draw_surface(self, start: Point, end: Point) -> Iterator[Item]:
         yield Line((start, end), PEN)
@@ -161,10 +156,8 @@ def _offset(points: tuple[Point, ...], gap: float) -> tuple[Point, ...]:
     normals = [
         ((a[1] - b[1]) / dist(a, b), (b[0] - a[0]) / dist(a, b)) for a, b in pairwise(points)
     ]
-    shifted = []
-    for (x, y), before, after in zip(
-        points, [normals[0], *normals], [*normals, normals[-1]], strict=True
-    ):
+    shifted, befores, afters = [], [normals[0], *normals], [*normals, normals[-1]]
+    for (x, y), before, after in zip(points, befores, afters, strict=True):
         mitre = gap / max(0.2, 1 + before[0] * after[0] + before[1] * after[1])
         shifted.append((x + (before[0] + after[0]) * mitre, y + (before[1] + after[1]) * mitre))
     return tuple(shifted)

@@ -92,25 +92,16 @@ def _divide_width(
     """Divide the width among the columns by `shares`, but give each room for its longest word."""
 
     def longest(cells: Iterable[Words], bold: bool) -> float:
-        words = {
-            word
-            for cell in set(cells)
-            for version in ts.list_versions(cell)
-            for word in version.text.split(" ")
-        }
-        texts = (
-            Text(word, (0, 0), ts.size(size), bold=bold)
-            for word in sorted(words, key=lambda word: (len(word), word))[-4:]
-        )
+        versions = (version for cell in set(cells) for version in ts.list_versions(cell))
+        words = {word for version in versions for word in version.text.split(" ")}
+        lengthy = sorted(words, key=lambda word: (len(word), word))[-4:]
+        texts = (Text(word, (0, 0), ts.size(size), bold=bold) for word in lengthy)
         return max(map(ts.measure_width, texts), default=0.0)
 
-    least = []
-    for n in range(len(shares)):
+    least, widths = [], []
+    for n, share in enumerate(shares):
         word = max(longest(header[n : n + 1], True), longest((row[n] for row in rows), False))
         least.append(min(2 * _PAD + 0.2 + word, width / 3))
-    widths = [
-        max(width * share / sum(shares), needed)
-        for share, needed in zip(shares, least, strict=True)
-    ]
+        widths.append(max(width * share / sum(shares), least[-1]))
     given_up = min(1.0, (sum(widths) - width) / (sum(widths) - sum(least) + 1e-9))
     return [own - (own - needed) * given_up for own, needed in zip(widths, least, strict=True)]

@@ -14,7 +14,6 @@ def impose(pages: Sequence[Page], *, rtl: bool) -> list[Page]:
         left, right = padded[-1 - side], padded[side]
         if (side % 2 == 1) != rtl:
             left, right = right, left
-        sides.append(
-            Page((2 * width, height), (Group(left.items), Group(right.items, offset=(width, 0))))
-        )
+        halves = Group(left.items), Group(right.items, offset=(width, 0))
+        sides.append(Page((2 * width, height), halves))
     return sides

@@ -33,21 +33,21 @@ def _find_window(paper: Point, ts: Typesetter) -> Box:
     return Box(MARGIN, MARGIN + _CAPTION * len(ts.languages), paper[0] - MARGIN, paper[1] - MARGIN)
 
 
+def _count_sheets(length: float, window: float) -> tuple[int, float]:
+    """Count the overlapping sheets that a length needs, and find the share of it that they hold."""
+    step = window - OVERLAP
+    count = max(1, ceil((length * _MOST_SHRINKING - OVERLAP) / step))
+    return count, (count * step + OVERLAP) / length
+
+
 def plan_tiles(printed: Point, paper: Point, ts: Typesetter) -> Tiling:
     """Choose the fewest sheets that hold a drawing of this size, and then the largest poster."""
     tilings = []
     for turned in (paper, (paper[1], paper[0])):
         window = _find_window(turned, ts)
-        steps = window.width - OVERLAP, window.height - OVERLAP
-        counts = [
-            max(1, ceil((size * _MOST_SHRINKING - OVERLAP) / step))
-            for size, step in zip(printed, steps, strict=True)
-        ]
-        shares = [
-            (count * step + OVERLAP) / size
-            for count, step, size in zip(counts, steps, printed, strict=True)
-        ]
-        tilings.append(Tiling(turned, counts[0], counts[1], min(1.0, *shares)))
+        columns, across = _count_sheets(printed[0], window.width)
+        rows, up = _count_sheets(printed[1], window.height)
+        tilings.append(Tiling(turned, columns, rows, min(1.0, across, up)))
     best = min(tilings, key=lambda one: (one.columns * one.rows, -one.share))
     if best.columns * best.rows > _MOST_SHEETS:
         raise Refusal("poster-too-large", field="poster", limit=_MOST_SHEETS)
@@ -69,19 +69,13 @@ def tile_poster(page: Page, paper: Point, ts: Typesetter) -> tuple[list[Page], T
     along_y = [printed.top - (n + at) * step_y for n in range(rows) for at in (0.15, 0.9)]
     joins = [*product(seams_x, along_y), *product(along_x, seams_y)]
     words = [ts.measure_box(mark).grow(3.5) for mark in marks if isinstance(mark, Text)]
-    crosses = [
-        mark
-        for x, y in joins
-        if not any(box.contains(Box(x, y, x, y)) for box in words)
-        for mark in _draw_cross(x, y)
-    ]
+    clear = ((x, y) for x, y in joins if not any(box.contains(Box(x, y, x, y)) for box in words))
+    crosses = [mark for point in clear for mark in _draw_cross(*point)]
     sheets = []
     for row, column in product(range(rows), range(columns)):
-        offset = (
-            window.left - printed.left - column * step_x,
-            window.top - printed.top + row * step_y,
-        )
-        seen = window.shift(-offset[0], -offset[1])
+        dx = window.left - printed.left - column * step_x
+        dy = window.top - printed.top + row * step_y
+        seen = window.shift(-dx, -dy)
         shown = [mark for mark in marks if _shows_in(mark, seen, ts)]
         if not shown:
             continue
@@ -93,7 +87,7 @@ def tile_poster(page: Page, paper: Point, ts: Typesetter) -> tuple[list[Page], T
         )
         (laid,) = paragraph(caption, SMALLEST_SIZE / ts.scale)(window.width, ts)
         shown += [mark for mark in crosses if _shows_in(mark, seen, ts)]
-        items = Group(tuple(shown), offset=offset), *_draw_mask(window, paper)
+        items = Group(tuple(shown), offset=(dx, dy)), *_draw_mask(window, paper)
         sheets.append(Page(paper, (*items, *laid.at(window.left, window.bottom - 1.5))))
     return sheets, tiling
 
@@ -105,11 +99,8 @@ def _shows_in(mark: Mark, seen: Box, ts: Typesetter) -> bool:
 
 
 def _draw_cross(x: float, y: float) -> list[Mark]:
-    return [
-        Line(((x - 3, y - 3), (x + 3, y + 3))),
-        Line(((x - 3, y + 3), (x + 3, y - 3))),
-        Circle((x, y), 1.6),
-    ]
+    rising, falling = ((x - 3, y - 3), (x + 3, y + 3)), ((x - 3, y + 3), (x + 3, y - 3))
+    return [Line(rising), Line(falling), Circle((x, y), 1.6)]
 
 
 def _draw_mask(window: Box, paper: Point) -> list[Item]:

@@ -74,13 +74,10 @@ class _Writer:
         self.ts, self.drawer, self.is_booklet = ts, SvgDrawer(ts), is_booklet
 
     def write_tag(self, tag: str, words: Words, *, bold: bool = False) -> str:
-        spans = (
-            write_span(
-                Text(one.text, (0, 0), 9, "left", bold and not one.second, one.second, one.rtl),
-                self.drawer,
-            )
-            for one in self.ts.list_versions(words)
-        )
+        spans = []
+        for one in self.ts.list_versions(words):
+            text = Text(one.text, (0, 0), 9, "left", bold and not one.second, one.second, one.rtl)
+            spans.append(write_span(text, self.drawer))
         return f"<{tag}>{''.join(spans)}</{tag.split()[0]}>" if words else ""
 
     def write_contents(
@@ -131,10 +128,8 @@ class _Writer:
 
     def _write_page(self, page: Page, title: str) -> str:
         name, (width, height) = escape(page.bookmark or title), page.size
-        drawn = self.drawer.draw(page.items, height)
-        return (
-            f'<svg role="img" aria-label="{name}" viewBox="0 0 {width:g} {height:g}">{drawn}</svg>'
-        )
+        drawn, box = self.drawer.draw(page.items, height), f"0 0 {width:g} {height:g}"
+        return f'<svg role="img" aria-label="{name}" viewBox="{box}">{drawn}</svg>'
 
 
 def _list_strings(data: object) -> Iterator[str]:

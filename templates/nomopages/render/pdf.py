@@ -76,8 +76,7 @@ def _write_circle(circle: Circle, dx: float, dy: float) -> str:
     for _ in range(4):
         pull_x, pull_y = -up * _QUARTER_CIRCLE, across * _QUARTER_CIRCLE
         code.append(f"{x + across + pull_x:.2f} {y + up + pull_y:.2f}")
-        code.append(
-            f"{x - up + pull_y:.2f} {y + across - pull_x:.2f} {x - up:.2f} {y + across:.2f} c"
-        )
+        code.append(f"{x - up + pull_y:.2f} {y + across - pull_x:.2f}")
+        code.append(f"{x - up:.2f} {y + across:.2f} c")
         across, up = -up, across
     return " ".join(code)

@@ -20,6 +20,8 @@ from nomopages.scene import Bitmap
 from nomopages.text.fonts import Font
 
 _PRIVATE_USE = 0xE000
+_MAPPED = re.compile(r"(?<=> <)\w{4}(?=>)")
+"""The character to which a line of a font's ToUnicode map leads, in hexadecimal."""
 _ZLIB_LEVEL = 4
 """Compression level for pages. It takes half the time of the default, for 3% more bytes."""
 
@@ -34,9 +36,8 @@ class _Embedded(TTFont):
     """An embedded font. reportlab embeds by character, so each cluster is given a private one."""
 
     def __init__(self, font: Font, number: int) -> None:
-        super().__init__(
-            f"nomograms-{number}", BytesIO(font.content) if font.content else str(font.path)
-        )
+        source = BytesIO(font.content) if font.content else str(font.path)
+        super().__init__(f"nomograms-{number}", source)
         self.characters: dict[tuple[int, str, int], str] = {}
         self.free_codes = count(_PRIVATE_USE)
 
@@ -59,11 +60,7 @@ class _Embedded(TTFont):
         for name in doc.idToObject.keys() - earlier:
             if name.startswith("toUnicodeCMap:"):
                 stream = doc.idToObject[name]
-                stream.content = re.sub(
-                    r"(?<=> <)\w{4}(?=>)",
-                    lambda code: letters.get(code[0], code[0]),
-                    stream.content,
-                )
+                stream.content = _MAPPED.sub(lambda to: letters.get(to[0], to[0]), stream.content)
 
 
 class PdfFile:
@@ -72,8 +69,7 @@ class PdfFile:
     def __init__(self, title: str, language: str) -> None:
         self._file = BytesIO()
         canvas: Any = _Canvas(self._file, invariant=1, pageCompression=1, lang=language)
-        self._canvas: Any = canvas
-        self._document = canvas._doc
+        self._canvas, self._document = canvas, canvas._doc
         self._fonts: dict[Font, _Embedded] = {}
         self._bitmaps: dict[Bitmap, str] = {}
         self._canvas.setTitle(title)

@@ -15,6 +15,7 @@ _PIXELS_IN_A_MM = 3.78
 _SHORT_CELL, _LONG_CELL = 12, 40
 """Cell lengths in characters: a short one is kept on one line, and a long one gets width."""
 _ROWS = (scene.HEADER_CELLS, scene.CELLS)
+_PARTS = (scene.HEADING, scene.PARAGRAPH, scene.ENTRY, scene.FIGURE, scene.TITLE, *_ROWS)
 
 
 def write_span(text: Text, drawer: SvgDrawer) -> str:
@@ -31,9 +32,8 @@ class Reflower:
 
     def write(self, items: Iterable[Item]) -> str:
         parts: list[str] = []
-        for is_table, run in groupby(
-            _drop_known_titles(_list_parts(items)), lambda group: group.role in _ROWS
-        ):
+        shown = _drop_known_titles(_list_parts(items))
+        for is_table, run in groupby(shown, lambda group: group.role in _ROWS):
             groups = list(run)
             parts += self._write_tables(groups) if is_table else map(self._write_part, groups)
         return "\n".join(parts)
@@ -61,10 +61,8 @@ class Reflower:
         tables: list[list[str]] = []
         labels: list[str] = []
         for row in rows:
-            cells, is_header = (
-                list(find_groups(row.items, [scene.PARAGRAPH])),
-                row.role == scene.HEADER_CELLS,
-            )
+            cells = list(find_groups(row.items, [scene.PARAGRAPH]))
+            is_header = row.role == scene.HEADER_CELLS
             texts = list(map(_read_text, cells))
             if is_header and texts == labels:
                 continue
@@ -120,14 +118,7 @@ def _drop_known_titles(groups: Iterable[Group]) -> Iterator[Group]:
 def _list_parts(items: Iterable[Item]) -> Iterator[Group]:
     """Yield a page's groups in reading order, without the rules and frames that CSS replaces."""
     for group in (item for item in items if isinstance(item, Group)):
-        if group.role in (
-            scene.HEADING,
-            scene.PARAGRAPH,
-            scene.ENTRY,
-            scene.FIGURE,
-            scene.TITLE,
-            *_ROWS,
-        ):
+        if group.role in _PARTS:
             yield group
         elif group.role == scene.FOOTER:
             continue

@@ -85,9 +85,7 @@ class SvgDrawer:
             for font, used in self.characters.items()
         ]
         for bold, italic in sorted(self.styles):
-            fonts = [
-                names[font] for font in list_fonts(bold, italic, self.ts.fonts) if font in names
-            ]
+            fonts = [names[one] for one in list_fonts(bold, italic, self.ts.fonts) if one in names]
             rules.append(
                 f".{name_style(bold, italic)}{{"
                 f"font-family:{','.join(fonts)},'Noto Sans',sans-serif;"

@@ -178,9 +178,8 @@ def _set_fraction(top: _MathBox, bottom: _MathBox) -> _MathBox:
 def _set_root(body: _MathBox) -> _MathBox:
     sign = _stretch("√", body.height + 5 * _RULE, body.depth)
     inside = body.transform(2 * _RULE, max(0.0, body.depth - sign.depth))
-    return _join(
-        sign, _overlay(inside, _make_bar(body.width + 4 * _RULE, sign.height + _OVER_ROOT))
-    )
+    bar = _make_bar(body.width + 4 * _RULE, sign.height + _OVER_ROOT)
+    return _join(sign, _overlay(inside, bar))
 
 
 def _make_bar(width: float, top: float) -> _MathBox:
@@ -209,9 +208,8 @@ def _make_space(ems: float = _OPERATOR_SPACE) -> _MathBox:
 @cache
 def _set_character(character: str, upright: bool) -> _MathBox:
     """Return one character's box. Letters but Greek capitals are italic, unless `upright`."""
-    is_italic = character.isalpha() and not (
-        upright or character_name(character).startswith("GREEK CAPITAL")
-    )
+    is_greek_capital = character_name(character, "").startswith("GREEK CAPITAL")
+    is_italic = character.isalpha() and not (upright or is_greek_capital)
     font = list_fonts(False, is_italic, ())[0]
     if not font.has(character):
         return _set_glyph(load_sign_font("STIXGeneral"), character, _THICKENING)

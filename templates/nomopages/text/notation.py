@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from functools import reduce
+from dataclasses import dataclass
+from functools import partial, reduce
 
 from nomoengine.formula.expression import Binary, Call, Const, Equation, Expr, Name
 
@@ -32,24 +33,15 @@ def _split_fraction(expr: Expr) -> tuple[list[Expr], list[Expr]]:
     return ([*above, expr.right], below) if expr.operator == "*" else (above, [*below, expr.right])
 
 
-def _multiply(factors: list[Expr]) -> Expr:
-    return reduce(lambda product, factor: Binary("*", product, factor), factors)
-
-
+@dataclass
 class Notation:
     """Writes a tree as mathtext, or with `plain` as one line of ordinary text."""
 
-    def __init__(
-        self,
-        symbols: Mapping[str, str],
-        decimal_sign: str,
-        *,
-        plain: bool = False,
-        is_low: bool = False,
-    ) -> None:
-        """Set the style. With `is_low`, a fraction inside another is written on one line."""
-        self.is_low = is_low
-        self.symbols, self.decimal_sign, self.plain = symbols, decimal_sign, plain
+    symbols: Mapping[str, str]
+    decimal_sign: str
+    plain: bool = False
+    is_low: bool = False
+    """Whether a fraction inside another is written on one line."""
 
     def write_equation(self, equation: Equation) -> str:
         return f"{self.write(equation.left)} = {self.write(equation.right)}"
@@ -83,17 +75,15 @@ class Notation:
         if self.is_low and not inline and operator == "/":
             above, below = _split_fraction(expr)
             if len(below) > 1:
-                return self._write(Binary("/", _multiply(above), _multiply(below)), inline)
+                products = (reduce(partial(Binary, "*"), side) for side in (above, below))
+                return self._write(Binary("/", *products), inline)
         if operator == "*":
             dot = " · " if self.plain else r"\,{\cdot}\,"
-            negative = isinstance(left, Const) or (
-                isinstance(left, Call) and left.function == "neg"
-            )
-            # On one line, a/b·c could be taken for a/(b·c).
-            is_quotient = (
-                inline and self.is_low and isinstance(left, Binary) and left.operator == "/"
-            )
-            first = part(left, _POWER if is_quotient else _SUM if negative else _PRODUCT)
+            is_negation = isinstance(left, Call) and left.function == "neg"
+            least = _SUM if is_negation or isinstance(left, Const) else _PRODUCT
+            if inline and self.is_low and isinstance(left, Binary) and left.operator == "/":
+                least = _POWER  # On one line, a/b·c could be taken for a/(b·c).
+            first = part(left, least)
             return first + dot + part(right, _PRODUCT), _SUM if first[0] in "-−" else _PRODUCT
         if operator == "/":
             if inline:

@@ -86,6 +86,11 @@ def join_with_and(entries: Sequence[Words]) -> Words:
     return _("{first} and {last}", first=Joined(tuple(first), ", "), last=last) if first else last
 
 
+def add_unit(name: Words, symbol: str) -> Words:
+    """Return a name with its unit's symbol in brackets, or alone if there is no symbol."""
+    return Joined((name, f"({symbol})")) if symbol else name
+
+
 def write_english(words: Words) -> str:
     """Return a phrase in English with its placeholders filled, as a user would type it."""
     if isinstance(words, Phrase):

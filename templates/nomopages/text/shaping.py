@@ -89,9 +89,7 @@ def shape_text(text: str, fonts: tuple[Font, ...], rtl: bool) -> tuple[Run, ...]
         if text.isascii():
             return _measure_unshaped(fonts[0], text)
         by_font = groupby(text, lambda character: find_font(character, fonts, text))
-        return tuple(
-            run for font, part in by_font for run in _measure_unshaped(font, "".join(part))
-        )
+        return tuple(run for font, own in by_font for run in _measure_unshaped(font, "".join(own)))
     pieces: list[tuple[int, Font, str]] = []
     for character, level in _resolve_levels(text, rtl):
         font = pieces[-1][1] if pieces else fonts[0]

@@ -67,9 +67,8 @@ class Typesetter:
 
     def enlarge(self, factor: float) -> "Typesetter":
         """Return a typesetter with text `factor` times larger, and the same record of phrases."""
-        return replace(
-            self, scale=self.scale * factor, _usual_scale=self._usual_scale or self.scale
-        )
+        usual = self._usual_scale or self.scale
+        return replace(self, scale=self.scale * factor, _usual_scale=usual)
 
     def at_usual_size(self) -> "Typesetter":
         return replace(self, scale=self._usual_scale or self.scale)

@@ -51,21 +51,15 @@ class AddPainter(StepPainter[AddStep]):
     ) -> Words:
         points = [round(float(row[0]), 1) for row in self.step.count_points(scales, along)]
         terms = Joined(tuple(Number(f"{size + 0.0:g}") for size in points), " + ")
-        return Joined(
-            (name(TOTAL), "=", terms, "=", Number(f"{sum(points):.1f}".removesuffix(".0")))
-        )
+        total = Number(f"{sum(points):.1f}".removesuffix(".0"))
+        return Joined((name(TOTAL), "=", terms, "=", total))
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        return [
-            replace(
-                part,
-                faces=self._choose_faces(part),
-                row_name_side=LEFT if part.name == self.step.scales[-1] else RIGHT,
-            )
-            if part.name in self.step.scales
-            else part
-            for part in parts
-        ]
+        return [self._arrange_row(one) if one.name in self.step.scales else one for one in parts]
+
+    def _arrange_row(self, part: Part) -> Part:
+        side = LEFT if part.name == self.step.scales[-1] else RIGHT
+        return replace(part, faces=self._choose_faces(part), row_name_side=side)
 
     def _choose_faces(self, part: Part) -> dict[Side, Face]:
         look, (face, *_) = part.look, part.look.faces

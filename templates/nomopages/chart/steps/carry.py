@@ -53,9 +53,7 @@ class CarryPainter(StepPainter[CarryStep]):
         (left, right), (low, high) = ends[:, 0, 0], np.quantile(ends[..., 1], [0, 1])
         shared = first.scale.variable.value(np.linspace(0, 1, 9))
         rises = np.abs(first.scale.at(shared) - second.scale.at(shared))[:, 1]
-        others = np.vstack(
-            [part.scale.points for part in parts if part.name not in self.step.scales]
-        )
+        others = np.vstack([one.scale.points for one in parts if one.name not in self.step.scales])
         return bool(
             np.ptp(ends[..., 0], axis=1).max() < 1e-6
             and np.diff(ends[..., 1]).prod() > 0
@@ -69,10 +67,8 @@ class CarryPainter(StepPainter[CarryStep]):
             return parts
         sides = dict(zip(self.step.scales, (LEFT, RIGHT), strict=True))
         return [
-            replace(part, faces={sides[part.name]: part.look.faces[0]})
-            if part.name in sides
-            else part
-            for part in parts
+            replace(one, faces={sides[one.name]: one.look.faces[0]}) if one.name in sides else one
+            for one in parts
         ]
 
     def draw_background(self, drafting: Drafting) -> Background:
@@ -81,9 +77,8 @@ class CarryPainter(StepPainter[CarryStep]):
         first, second = self.step.scales
         others = {tick.value: tick.at for tick in drafting.get_side(second).ticks}
         ticks = (tick for tick in drafting.get_side(first).ticks if tick.label)
-        return Background(
-            guides=[Line((tick.at, others[tick.value])) for tick in ticks if tick.value in others]
-        )
+        rungs = [Line((tick.at, others[tick.value])) for tick in ticks if tick.value in others]
+        return Background(guides=rungs)
 
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box

@@ -82,16 +82,14 @@ class CurveNumberer:
             ]
             if row not in wanted:
                 self._number_end(row, text, PEN)
-            elif self._number_end(row, text, 0.5) or self._number_inside(
-                row, text, rivals, numbered
-            ):
+            elif self._number_end(row, text, 0.5) or self._number_on(row, text, rivals, numbered):
                 numbered.add(row)
         for part in self._list_far_parts(sorted(numbered)):
             self.spots = part
             for row in sorted(numbered, key=order):
                 rivals = sorted(numbered - {row})
                 if not any(_is_on(spot, part[row]) for spot in self.numbered_at[row]):
-                    self._number_inside(row, texts[row], rivals, set(rivals))
+                    self._number_on(row, texts[row], rivals, set(rivals))
         return numbered
 
     def _list_far_parts(self, rows: list[int]) -> list[list[Array]]:
@@ -120,32 +118,23 @@ class CurveNumberer:
             tip = x + out * _STUB_MM, y + up * _STUB_MM
             centre = tip[0] + out * (size.width / 2 + 0.6), tip[1] + up * (size.height / 2 + 0.4)
             # An axis has ticks there, and a number beside it would be taken for one of its own.
-            is_bare = (
-                self.obstacles.is_free(Box(*tip, *tip).grow(_STUB_MM - 0.1), 0.2) if out else True
-            )
-            if (
-                is_bare
-                and self._stands_apart(row, (x, y), _LEAST_END_GAP_MM)
-                and self._put(text, centre, 0.9 if up else 0.1)
-            ):
+            if out and not self.obstacles.is_free(Box(*tip, *tip).grow(_STUB_MM - 0.1), 0.2):
+                continue
+            if self._stands_apart(row, (x, y)) and self._put(text, centre, 0.9 if up else 0.1):
                 self.numbered_at[row].append((x, y))
                 self.stubs.append(Line(((x, y), tip), pen))
                 return True
         return False
 
-    def _stands_apart(self, row: int, point: Point, gap: float) -> bool:
+    def _stands_apart(self, row: int, point: Point) -> bool:
         others = (ends for other, ends in enumerate(self.ends) if other != row)
-        return all(dist(point, end) > gap for ends in others for end in ends)
+        return all(dist(point, end) > _LEAST_END_GAP_MM for ends in others for end in ends)
 
-    def _number_inside(self, row: int, text: Text, rivals: list[int], numbered: set[int]) -> bool:
+    def _number_on(self, row: int, text: Text, rivals: list[int], numbered: set[int]) -> bool:
         size, room = self.ts.measure_box(text), self.frame.grow(-1.0)
         spots = self.spots[row][:: 2 + len(self.spots[row]) // _MOST_TRIES]
         half = np.array([size.width, size.height]) / 2
-        beside = [
-            self.spots[other]
-            for other in range(max(0, row - 3), row + 4)
-            if other != row and other < len(self.spots)
-        ]
+        beside = [*self.spots[max(0, row - 3) : row], *self.spots[row + 1 : row + 4]]
         gaps = np.linalg.norm(spots[:, None] - np.vstack([[[1e6, 0]], *beside]), axis=2).min(axis=1)
         for others in (rivals, sorted(numbered)):
             nearest = sorted(others, key=lambda other: abs(other - row))[:_NEAREST_RIVALS]
@@ -153,11 +142,8 @@ class CurveNumberer:
             offsets = np.maximum(np.abs(spots[:, None] - near) - (half - half[1]), 0)
             clearances = np.hypot(offsets[..., 0], offsets[..., 1]).min(axis=1)
             middling = np.abs(np.linspace(-1, 1, len(spots)) - 0.3)
-            for place in np.argsort(
-                middling
-                - np.minimum(clearances, _AMPLE_CLEARANCE_MM)
-                - _GAP_WEIGHT * np.minimum(gaps, _AMPLE_GAP_MM)
-            ):
+            costs = middling - np.minimum(clearances, _AMPLE_CLEARANCE_MM)
+            for place in np.argsort(costs - _GAP_WEIGHT * np.minimum(gaps, _AMPLE_GAP_MM)):
                 fits = room.contains(Box(*(spots[place] - half), *(spots[place] + half)))
                 if (
                     fits

@@ -32,6 +32,5 @@ class GraphPainter(StepPainter[GraphStep]):
         axis = 1 if self.sideways else 0
         far = float(curved.scale.points[:, axis].max())
         starts = (tick.at for tick in drafting.get_side(straight.name).ticks if tick.label)
-        return Background(
-            guides=[Line(((x, y), (x, far) if axis else (far, y)), PEN, DOTS) for x, y in starts]
-        )
+        guides = [Line(((x, y), (x, far) if axis else (far, y)), PEN, DOTS) for x, y in starts]
+        return Background(guides=guides)

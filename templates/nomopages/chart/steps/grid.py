@@ -27,25 +27,19 @@ class GridPainter(StepPainter[GridStep]):
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         if move.read[0] in self.step.pair:
             first, second, known = map(name, move.through)
-            answer = name(move.read[0])
+            names = {"first": first, "second": second, "known": known, "answer": name(move.read[0])}
             leans = np.ptp(self.step.mesh[..., 0], axis=1 - self.step.pair.index(move.read[0]))
             rises = np.ptp(self.step.mesh[..., 1], axis=self.step.pair.index(move.read[0]))
             if max(leans.max(), rises.max()) < 1e-3 and not self.sideways:
                 return _(
                     "Lay the ruler through {first} and {second}. Where it crosses the level "
                     "line of {known}, go straight down and read {answer}.",
-                    first=first,
-                    second=second,
-                    known=known,
-                    answer=answer,
+                    **names,
                 )
             return _(
                 "Lay the ruler through {first} and {second}. Find where it crosses the grid's "
                 "line for {known}. Follow the other lines from there, and read {answer}.",
-                first=first,
-                second=second,
-                known=known,
-                answer=answer,
+                **names,
             )
         first, second = map(name, self.step.pair)
         return _(
@@ -72,17 +66,12 @@ class GridPainter(StepPainter[GridStep]):
         return {**super().describe_for_web(move), "mesh": np.round(mesh, 2).tolist()}
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        """Number each edge on the outside, and name it beside its middle, since its ends meet."""
-        return [
-            replace(
-                part,
-                faces={self._find_outside(part.scale): part.look.faces[0]},
-                is_named_beside=not self._is_inside(part.scale),
-            )
-            if part.scale.variable.name in self.step.pair
-            else part
-            for part in parts
-        ]
+        return [self._arrange_edge(one) if one.name in self.step.pair else one for one in parts]
+
+    def _arrange_edge(self, part: Part) -> Part:
+        """Number an edge on the outside, and name it beside its middle, since its ends meet."""
+        faces = {self._find_outside(part.scale): part.look.faces[0]}
+        return replace(part, faces=faces, is_named_beside=not self._is_inside(part.scale))
 
     def _is_inside(self, scale: Scale) -> bool:
         """Whether a scale runs up the grid's middle, as on a square grid, and not along an edge."""
@@ -97,7 +86,7 @@ class GridPainter(StepPainter[GridStep]):
         return LEFT if find_normals(edge, middle, RIGHT) @ inwards > 0 else RIGHT
 
     def trace_curves(self, parts: Sequence[Part], drawn: Sequence[DrawnScale]) -> list[GridCurve]:
-        by_name = {part.scale.variable.name: part for part in parts}
+        by_name = {part.name: part for part in parts}
         edges = (edge for edge in drawn if edge.variable in self.step.pair)
         gives_way = any(self._is_inside(by_name[name].scale) for name in self.step.pair)
         return [
@@ -133,9 +122,8 @@ def _trim_crowded_curves(curves: list[GridCurve]) -> list[GridCurve]:
     tangents /= np.linalg.norm(tangents, axis=-1, keepdims=True) + 1e-12
     parted, last = curves[:1], paths[0]
     for curve, path, tangent in zip(curves[1:-1], paths[1:], tangents[1:], strict=False):
-        is_clear = (
-            np.abs(cross(np.array([last, paths[-1]]) - path, tangent)).min(axis=0) > _TOUCHING_MM
-        )
+        gaps = np.abs(cross(np.array([last, paths[-1]]) - path, tangent))
+        is_clear = gaps.min(axis=0) > _TOUCHING_MM
         last = np.where(is_clear[:, None], path, last)
         runs = [list(run) for is_inked, run in groupby(range(len(path)), is_clear.item) if is_inked]
         inked = tuple(curve.path[run[0] : run[-1] + 1] for run in runs if len(run) > 1)

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from nomoengine.arrays import Array
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.ruler import LoneStep
 from nomoengine.geometry.step import Move
@@ -24,14 +23,8 @@ class LonePainter(StepPainter[LoneStep]):
     uses_ruler = False
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
-        return _(
-            "Find {known} on the line, and read what stands beside it.",
-            known=name(self.step.scales[0]),
-        )
-
-    @property
-    def _across(self) -> Array:
-        return np.array([0.0, 1.0] if self.sideways else [1.0, 0.0])
+        known = name(self.step.scales[0])
+        return _("Find {known} on the line, and read what stands beside it.", known=known)
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
         divider = min(_DIVIDER_MM, 0.3 * canvas.box.height)
@@ -40,6 +33,6 @@ class LonePainter(StepPainter[LoneStep]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        known = self.step.scales[0]
-        start, end = (to_point(points[known] + way * _REACH_MM * self._across) for way in (-1, 0.5))
+        known, across = self.step.scales[0], np.array([0.0, 1.0] if self.sideways else [1.0, 0.0])
+        start, end = (to_point(points[known] + way * _REACH_MM * across) for way in (-1, 0.5))
         return [{START: start, known: points[known], END: end}]

@@ -58,56 +58,42 @@ class NetworkPainter(StepPainter[NetworkStep]):
                 curves=curves,
                 answer=across,
             )
+        names = {"known": across, "curves": curves, "answer": up}
         if move.read[0].startswith(INDEX):
             return _(
                 "From {known}, go straight up to the curve of {curves}. "
                 "Go level across to {answer}.",
-                known=across,
-                curves=curves,
-                answer=up,
+                **names,
             )
         return _(
             "From {known}, go straight up to the curve of {curves}. Go level across, and read "
             "{answer}.",
-            known=across,
-            curves=curves,
-            answer=up,
+            **names,
         )
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
         """Put the numbers of both axes outside the frame."""
         across, _curves, up = self.pick(parts)
         outside: Side = RIGHT if up.scale.points[0, 0] > across.scale.points[:, 0].mean() else LEFT
-        changed = {
-            across.name: replace(across, faces=_put_outside(across, LEFT), is_named_beside=True),
-            up.name: replace(up, faces=_put_outside(up, outside)),
-        }
-        return [
-            replace(changed[part.name], is_settled=True) if part.name in changed else part
-            for part in parts
-        ]
+        across = replace(across, faces=_put_outside(across, LEFT), is_named_beside=True)
+        up = replace(up, faces=_put_outside(up, outside))
+        settled = {axis.name: replace(axis, is_settled=True) for axis in (across, up)}
+        return [settled.get(part.name, part) for part in parts]
 
     def draw_background(self, drafting: Drafting) -> Background:
         across, family, up = self.pick(drafting.parts)
-        frame = Box.enclose(
-            [to_point(end) for one in (across, up) for end in one.scale.points[[0, -1]]]
-        )
+        ends = [to_point(end) for axis in (across, up) for end in axis.scale.points[[0, -1]]]
+        frame = Box.enclose(ends)
         scales = {part.name: part.scale for part in drafting.parts}
         step, face = self.step, family.look.faces[0]
         heights = np.where(step.family.shown, step.family.heights, np.nan)
-        pieces = [
-            [
-                path
-                for piece in clip_to_band(step.family.across, row, up.scale.length)
-                if measure_along(path := simplify(step.at(scales, *piece.T)))[-1]
-                > SHORTEST_PIECE_MM
-            ]
-            for row in heights
-        ]
-        values = [
-            float(f"{family.look.unit.to(face.unit, one):.12g}")
-            for one in step.family.values.tolist()
-        ]
+        pieces = []
+        for row in heights:
+            inside = clip_to_band(step.family.across, row, up.scale.length)
+            paths = (simplify(step.at(scales, *piece.T)) for piece in inside)
+            pieces.append([path for path in paths if measure_along(path)[-1] > SHORTEST_PIECE_MM])
+        unit = family.look.unit
+        values = [float(f"{unit.to(face.unit, one):.12g}") for one in step.family.values.tolist()]
         numberer = CurveNumberer(drafting, frame, face, pieces)
         words = numberer.add_heading(family)
         numbered = numberer.number_curves(values, step.family.ranks)
@@ -139,14 +125,12 @@ class NetworkPainter(StepPainter[NetworkStep]):
 
     def describe_for_web(self, move: Move) -> dict[str, object]:
         family = self.step.family
+        heights = np.round(family.filled, 2).tolist()
         return {
             **super().describe_for_web(move),
             "values": family.values.tolist(),
             "across": np.round(family.across, 3).tolist(),
-            "heights": [
-                [None if isnan(one) else one for one in row]
-                for row in np.round(family.filled, 2).tolist()
-            ],
+            "heights": [[None if isnan(one) else one for one in row] for row in heights],
         }
 
 

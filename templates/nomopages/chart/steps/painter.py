@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
 from nomoengine.arrays import Array, Values
@@ -85,9 +85,9 @@ class Drafting:
 class Background:
     """What a step draws behind the scales. Its lines are broken wherever words stand."""
 
-    curves: Sequence[GridCurve] = field(default_factory=list)
-    guides: Sequence[Line] = field(default_factory=list)
-    words: Sequence[Item] = field(default_factory=list)
+    curves: Sequence[GridCurve] = ()
+    guides: Sequence[Line] = ()
+    words: Sequence[Item] = ()
 
 
 class StepPainter(ABC, Generic[Kind]):

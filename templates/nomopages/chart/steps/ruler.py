@@ -14,17 +14,10 @@ class RulerPainter(StepPainter[RulerStep]):
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         first, second = map(name, move.through)
-        answer = join_with_and(list(map(name, move.read)))
+        names = {"first": first, "second": second, "answer": join_with_and([*map(name, move.read)])}
         if move.read[0].startswith(INDEX):
             return _(
                 "Lay the ruler through {first} and {second}. Note where it crosses {answer}.",
-                first=first,
-                second=second,
-                answer=answer,
+                **names,
             )
-        return _(
-            "Lay the ruler through {first} and {second}. Read {answer}.",
-            first=first,
-            second=second,
-            answer=answer,
-        )
+        return _("Lay the ruler through {first} and {second}. Read {answer}.", **names)

@@ -25,11 +25,9 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
     uses_ruler, web_layout = False, {"sharesLine": True}
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
-        (known,), (answer,) = move.through, move.read
+        known, answer = name(move.through[0]), name(move.read[0])
         return _(
-            "Find {known} on a line. Read {answer} on its other side.",
-            known=name(known),
-            answer=name(answer),
+            "Find {known} on a line. Read {answer} on its other side.", known=known, answer=answer
         )
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
