@@ -25,8 +25,7 @@ _LEAST_DRAWING_MM = 60
 
 def publish_lesson(reference: Reference | None, settings: Settings) -> Publication:
     """Make the lesson on how a chart was made, or with no chart the whole course."""
-    sheet, ts = settings.sheet, settings.make_typesetter()
-    edition = settings.edition
+    edition, sheet, ts = settings.edition, settings.sheet, settings.make_typesetter()
     if reference is None:
         if edition.units != "metric" or edition.flow or edition.bore:
             warn("course-is-metric", field="units")
@@ -34,12 +33,11 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
         title, pages = _("How a nomogram works"), make_course_pages(edition.rules, sheet, ts)
     else:
         title, pages = _("How this chart was made"), make_explanation_pages(reference, settings, ts)
-    rules = settings.edition.rules
-    if rules.organisation or rules.logo:
+    if edition.rules.organisation or edition.rules.logo:
         subject = "" if reference is None else pages[0].bookmark
         pages = [_make_cover(title, subject, edition, sheet, ts), *pages]
     # The course quotes the rules in its first and last lessons.
-    whose = word_whose_rules(settings.edition.rules) if reference is None else ""
+    whose = word_whose_rules(edition.rules) if reference is None else ""
     pages = bind([Section("lesson", pages, footnote=whose)], title, sheet, ts)
     return publish(ts.translate_first(title), pages, ts, fold=settings.fold)
 

@@ -8,7 +8,7 @@ from nomopages.layout.blocks import Block, heading, panel, paragraph, steps, tog
 from nomopages.layout.sheet import Sheet, flow
 from nomopages.layout.table import table
 from nomopages.scene import Page
-from nomopages.text.phrase import Joined, Words, _, _n
+from nomopages.text.phrase import Joined, Phrase, Words, _, _n
 from nomopages.text.typesetter import Typesetter
 
 _TEACHING = (
@@ -36,7 +36,11 @@ def make_course_pages(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Page]:
         questions, own = zip(*lesson.exercises, strict=True)
         task = panel(paragraph(_("Your turn"), 11, bold=True), steps(questions, SIZE))
         title = Joined((f"{number}.", lesson.title))
-        pages += flow(title, [*lesson.blocks, task], sheet, ts)
+        body = (
+            paragraph(one, SIZE, before=2.2) if isinstance(one, Phrase) else one
+            for one in lesson.body
+        )
+        pages += flow(title, [*body, task], sheet, ts)
         answers.append(together(heading(title, 10, before=2), steps(own, 9)))
     closeness = _("Accept a reading within 3% of these, or within 5% if it took two steps.")
     pages += flow(_("Answers"), answers, sheet, ts, subtitle=closeness)

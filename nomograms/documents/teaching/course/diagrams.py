@@ -19,6 +19,7 @@ from nomopages.scene import PEN, Circle, Item, Line, Text
 from nomopages.text.typesetter import Typesetter
 
 Extras = Callable[[Drawing, Typesetter], list[Item]]
+"""A function that draws something more on a chart, such as arrows or shading."""
 _DOTS_MM, _CLEAR_MM = 2.0, 2.6
 
 
@@ -51,10 +52,8 @@ def shade_triangle(
     x, y = to_point(points.mean(axis=0))
     label = Text(name, (x, y - 1.3), ts.size(11), "centre", bold=True)
     boxes = [box.grow(1) for box in (ts.measure_box(label), *drawing.obstacles.labels)]
-    across, up = (
-        np.arange(low, high, _DOTS_MM)
-        for low, high in zip(points.min(0), points.max(0), strict=True)
-    )
+    (left, bottom), (right, top) = points.min(0), points.max(0)
+    across, up = np.arange(left, right, _DOTS_MM), np.arange(bottom, top, _DOTS_MM)
     dots = np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
     edges = np.roll(points, -1, axis=0) - points
     depths = cross(edges, dots[:, None] - points) / np.hypot(*edges.T)
@@ -93,10 +92,6 @@ def letter_points(**points: tuple[str, float]) -> Extras:
         return items
 
     return draw
-
-
-def combine(*extras: Extras) -> Extras:
-    return lambda drawing, ts: [item for one in extras for item in one(drawing, ts)]
 
 
 def draw_blank_line(length: float) -> Block:

@@ -1,7 +1,7 @@
 """The course's charts. Each is a true nomogram, and the exercises' answers are read from it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,21 +13,24 @@ from nomoengine.geometry.plane import Box
 from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES, Scale
 from nomoengine.layout.space import Space
+from nomoengine.units.numerals import write_rounded
 from nomograms.charting.chart import Chart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
 from nomograms.diagnostics import collect_warnings
+from nomograms.documents.teaching.course.diagrams import Extras
 from nomograms.pipes.built_in import load_built_in_schedule
 from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.edition import Edition
-from nomograms.settings.overrides import NO_OVERRIDES
+from nomograms.settings.overrides import Overrides
 from nomograms.settings.rules import Rules
 from nomograms.sources.library import BUILT_IN_CHARTS, Source, load_built_in_chart
 from nomopages.chart.canvas import Canvas
-from nomopages.chart.drawing import Drawing, draw_scales
+from nomopages.chart.drawing import draw_scales
 from nomopages.chart.examples import Example, draw_examples
 from nomopages.layout.blocks import Block, figure
 from nomopages.scene import Item
+from nomopages.text.phrase import Number
 from nomopages.text.typesetter import Typesetter
 
 Place = Callable[[Array], tuple[Array | float, Array | float]]
@@ -56,12 +59,9 @@ class Figure:
 
     def prepare(self) -> Chart:
         if self.formula in BUILT_IN_CHARTS:
-            edition = make_edition(Rules())
-            overrides = replace(NO_OVERRIDES, ranges=self.ranges)
-            with collect_warnings():  # Of the larger pipes, which a lesson does not want.
-                return prepare_chart(
-                    resolve_chart(load_built_in_chart(self.formula), edition, overrides)
-                )
+            source, overrides = load_built_in_chart(self.formula), Overrides(ranges=self.ranges)
+            with collect_warnings():  # They are about the larger pipes, which a lesson leaves out.
+                return prepare_chart(resolve_chart(source, make_edition(Rules()), overrides))
         variables = {name: VariableEntry(range=text) for name, text in self.ranges.items()}
         file = ChartFile(
             formula=self.formula, variables=variables, answer=list(variables)[-1], common_names=True
@@ -76,10 +76,8 @@ class Figure:
         scales = {}
         for name, variable in chart.relation.by_name.items():
             x, y = np.broadcast_arrays(*self.places[name](variable.value(NODES)))
-            points = np.column_stack(
-                [_EDGE_MM + x * (space.width - 2 * _EDGE_MM), y * space.height]
-            )
-            scales[name] = Scale(variable, points, NODES)
+            across, up = _EDGE_MM + x * (space.width - 2 * _EDGE_MM), y * space.height
+            scales[name] = Scale(variable, np.column_stack([across, up]), NODES)
         return Nomogram("parallel", scales, (RulerStep(tuple(scales)),))
 
     def solve(self, **given: float) -> dict[str, float]:
@@ -95,17 +93,16 @@ class Figure:
             name: float(unit.to(shown, values[name])[0]) for name, (shown, unit) in units.items()
         }
 
-    def make_block(
-        self,
-        example: Mapping[str, float],
-        height: float,
-        extras: Callable[[Drawing, Typesetter], list[Item]] | None = None,
-    ) -> Block:
+    def read(self, name: str, **given: float) -> Number:
+        """Solve for one variable, to the two figures that a pupil can read."""
+        return Number(write_rounded(self.solve(**given)[name], 2))
+
+    def make_block(self, example: Mapping[str, float], height: float, *extras: Extras) -> Block:
         def draw(width: float, tall: float, ts: Typesetter) -> list[Item]:
             margin = max(_LETTER_MM if extras else 0, (width - 165) / 2)
             canvas = Canvas(Box(margin, 0, width - margin, tall), self.prepare().looks, ts)
             drawing = draw_scales(canvas, self.lay_out(canvas.measure_space(0.7 * tall)))
-            added = extras(drawing, ts) if extras else []
+            added = [item for extra in extras for item in extra(drawing, ts)]
             looks = drawing.looks
             given = {n: looks[n].faces[0].unit.to(looks[n].unit, one) for n, one in example.items()}
             lines = draw_examples(drawing, [(Example(given), "")] if given else [], ts)

@@ -3,22 +3,15 @@
 from math import log10
 
 from nomoengine.units.numerals import write_plain, write_rounded
+from nomograms.documents.teaching.course import figures
 from nomograms.documents.teaching.course.diagrams import (
-    combine,
     draw_blank_chart,
     draw_blank_line,
     letter_points,
     shade_steps,
     show_marked_scale,
 )
-from nomograms.documents.teaching.course.figures import (
-    ADDING,
-    MULTIPLYING,
-    WATER,
-    WEIGHING,
-    make_edition,
-)
-from nomograms.documents.teaching.course.lesson import SIZE, Lesson, pose_points, say, typeset
+from nomograms.documents.teaching.course.lesson import SIZE, Lesson, pose_points, typeset
 from nomograms.resolving.classes import word_class
 from nomograms.resolving.pipe_choices import list_pipe_choices
 from nomograms.settings.quoting import word_rule
@@ -35,56 +28,46 @@ _GOOD_SPEED, _SLOWEST_ON_CHART = 1.5, 0.5
 
 
 def teach_why(rules: Rules) -> Lesson:
-    edition, chart = make_edition(rules), WATER.prepare()
+    edition, chart = figures.make_edition(rules), figures.WATER.prepare()
     (choice,) = list_pipe_choices(chart, "d")
     speed = max(min(_GOOD_SPEED, rules.most_speed), _SLOWEST_ON_CHART)
     good = quantity(write_rounded(speed, 2), chart.looks["V"].unit)
 
     def buy(flow: float) -> str:
-        pipe = choice.find_next(WATER.solve(Q=flow, V=speed)["d"] / 1000)
+        pipe = choice.find_next(figures.WATER.solve(Q=flow, V=speed)["d"] / 1000)
         assert pipe is not None
         return pipe.name.removesuffix(" mm")
-
-    def read(**given: float) -> dict[str, Number]:
-        return {name: Number(write_rounded(one, 2)) for name, one in WATER.solve(**given).items()}
 
     return Lesson(
         _("Which pipe should the village buy?"),
         [
-            *say(
-                _(
-                    "A village needs a pipe for 60 L/min. In too small a pipe, the water runs too "
-                    "fast and loses its pressure. Too large a pipe wastes money. The sum needs π "
-                    "and a square root, and there is no calculator. But there is this page."
-                ),
-                _(
-                    "First choose a class of pipe that will not burst. The water stands 72 m above "
-                    "the lowest point, so the class must hold 72 ÷ {share} = {needed} m. The pipes "
-                    "on this page are of a class that holds {head}.",
-                    share=word_rule(edition, "class_share"),
-                    needed=Number(write_rounded(72 / (1 - rules.class_margin))),
-                    head=word_class(next(iter(choice.places)).class_head or 0, edition),
-                ),
-                _(
-                    "The dashed line joins the flow, 60, to a good speed, {speed}. It meets the "
-                    "third line at a bore of {bore} mm. The bore is the width inside the pipe. The "
-                    "next dot above is the pipe to buy: the one that is sold as {size} mm.",
-                    speed=good,
-                    bore=read(Q=60, V=speed)["d"],
-                    size=buy(60),
-                ),
-                _(
-                    "A pipe's name is its outside size, which is more than its bore. SDR 11 tells "
-                    "how thick its wall is."
-                ),
+            _(
+                "A village needs a pipe for 60 L/min. In too small a pipe, the water runs too "
+                "fast and loses its pressure. Too large a pipe wastes money. The sum needs π "
+                "and a square root, and there is no calculator. But there is this page."
             ),
-            WATER.make_block({"Q": 60, "V": speed}, 140),
-            *say(
-                _(
-                    "Such a drawing is a nomogram. "
-                    "In this course you learn why it works, and make one."
-                )
+            _(
+                "First choose a class of pipe that will not burst. The water stands 72 m above "
+                "the lowest point, so the class must hold 72 ÷ {share} = {needed} m. The pipes "
+                "on this page are of a class that holds {head}.",
+                share=word_rule(edition, "class_share"),
+                needed=Number(write_rounded(72 / (1 - rules.class_margin))),
+                head=word_class(next(iter(choice.places)).class_head or 0, edition),
             ),
+            _(
+                "The dashed line joins the flow, 60, to a good speed, {speed}. It meets the "
+                "third line at a bore of {bore} mm. The bore is the width inside the pipe. The "
+                "next dot above is the pipe to buy: the one that is sold as {size} mm.",
+                speed=good,
+                bore=figures.WATER.read("d", Q=60, V=speed),
+                size=buy(60),
+            ),
+            _(
+                "A pipe's name is its outside size, which is more than its bore. SDR 11 tells "
+                "how thick its wall is."
+            ),
+            figures.WATER.make_block({"Q": 60, "V": speed}, 140),
+            _("Such a drawing is a nomogram. In this course you learn why it works, and make one."),
         ],
         [
             (
@@ -94,7 +77,7 @@ def teach_why(rules: Rules) -> Lesson:
                 ),
                 _(
                     "The bore is {bore} mm. Buy the {size} mm pipe.",
-                    bore=read(Q=170, V=speed)["d"],
+                    bore=figures.WATER.read("d", Q=170, V=speed),
                     size=buy(170),
                 ),
             ),
@@ -104,7 +87,7 @@ def teach_why(rules: Rules) -> Lesson:
                     "What flow does that pipe carry?",
                     speed=good,
                 ),
-                Joined((read(d=20.4, V=speed)["Q"], "L/min"), "\xa0"),
+                Joined((figures.WATER.read("Q", d=20.4, V=speed), "L/min"), "\xa0"),
             ),
         ],
         minutes=15,
@@ -126,25 +109,21 @@ def teach_reading() -> Lesson:
     return Lesson(
         _("Reading a scale"),
         [
-            *say(
-                _("Each numbered line of a nomogram is called a scale."),
-                _(
-                    "Only some of a scale's ticks have numbers. "
-                    "Find the numbers on each side of your point, and count "
-                    "the spaces between them. Ten spaces from 2 to 3 means "
-                    "that each is worth 0.1. Between two ticks, judge by eye."
-                ),
+            _("Each numbered line of a nomogram is called a scale."),
+            _(
+                "Only some of a scale's ticks have numbers. "
+                "Find the numbers on each side of your point, and count "
+                "the spaces between them. Ten spaces from 2 to 3 means "
+                "that each is worth 0.1. Between two ticks, judge by eye."
             ),
             show_marked_scale(0, 10, (2.3, 6.55)),
-            *say(
-                _(
-                    "On many scales the numbers crowd together as they grow. "
-                    "There is less room for ticks, so a space "
-                    "is worth more. Count afresh each time."
-                )
+            _(
+                "On many scales the numbers crowd together as they grow. "
+                "There is less room for ticks, so a space "
+                "is worth more. Count afresh each time."
             ),
             show_marked_scale(1, 10, (1.24, 2.6, 6.5)),
-            *say(_("Now read the arrows on these two scales.")),
+            _("Now read the arrows on these two scales."),
             show_marked_scale(0, 10, first, "ABC"),
             show_marked_scale(1, 10, second, "DEF"),
         ],
@@ -162,32 +141,26 @@ def teach_adding() -> Lesson:
     return Lesson(
         _("Adding with three lines"),
         [
-            *say(
-                _(
-                    "The dashed line joins a = 2 and b = 8. "
-                    "It crosses the middle scale at 10, their sum."
-                )
+            _(
+                "The dashed line joins a = 2 and b = 8. "
+                "It crosses the middle scale at 10, their sum."
             ),
-            ADDING.make_block(
-                {"a": 2, "b": 8},
-                140,
-                combine(letter_points(**first, **second), shade_steps(2, 8, 10)),
+            figures.ADDING.make_block(
+                {"a": 2, "b": 8}, 140, letter_points(**first, **second), shade_steps(2, 8, 10)
             ),
-            *say(
-                _(
-                    "Why? The shaded triangles S and T have the same angles, so they are similar. "
-                    "They are equally wide, so they are equally tall."
-                ),
-                _(
-                    "So the middle point is halfway in height between the other two: "
-                    "at half of a + b. The middle scale is numbered "
-                    "twice as closely, and that doubles it back to a + b."
-                ),
+            _(
+                "Why? The shaded triangles S and T have the same angles, so they are similar. "
+                "They are equally wide, so they are equally tall."
+            ),
+            _(
+                "So the middle point is halfway in height between the other two: "
+                "at half of a + b. The middle scale is numbered "
+                "twice as closely, and that doubles it back to a + b."
             ),
         ],
         [
-            pose_points(ADDING, **first),
-            pose_points(ADDING, **second),
+            pose_points(figures.ADDING, **first),
+            pose_points(figures.ADDING, **second),
             (
                 _("Measure the upright sides of S and T. What do you find?"),
                 _("They are the same length."),
@@ -206,33 +179,27 @@ def teach_weighing() -> Lesson:
     return Lesson(
         _("Moving the middle line"),
         [
-            *say(
-                _(
-                    "Now the middle line stands a third of the way across. "
-                    "The dashed line joins a = 2 and b = 8, and reads 12."
-                )
+            _(
+                "Now the middle line stands a third of the way across. "
+                "The dashed line joins a = 2 and b = 8, and reads 12."
             ),
-            WEIGHING.make_block(
-                {"a": 2, "b": 8}, 128, combine(letter_points(**points), shade_steps(2, 8, 12))
+            figures.WEIGHING.make_block(
+                {"a": 2, "b": 8}, 128, letter_points(**points), shade_steps(2, 8, 12)
             ),
-            *say(
-                _(
-                    "T is twice as wide as S, so it is twice as tall. "
-                    "So S takes one third of the rise from a to b, and the middle point is that "
-                    "much higher than a. "
-                    "Numbering the middle scale three times as closely gives:"
-                )
+            _(
+                "T is twice as wide as S, so it is twice as tall. "
+                "So S takes one third of the rise from a to b, and the middle point is that "
+                "much higher than a. "
+                "Numbering the middle scale three times as closely gives:"
             ),
             typeset("c = 3 * (a + (b - a) / 3)", "c = 2 * a + b"),
-            *say(
-                _(
-                    "The nearer scale counts for more. Think of a plank that two people carry: a "
-                    "load on it rises most when the nearer person lifts."
-                )
+            _(
+                "The nearer scale counts for more. Think of a plank that two people carry: a "
+                "load on it rises most when the nearer person lifts."
             ),
         ],
         [
-            pose_points(WEIGHING, **points),
+            pose_points(figures.WEIGHING, **points),
             (
                 _(
                     "Hold the ruler still at F, "
@@ -267,17 +234,15 @@ def teach_logarithms() -> Lesson:
     return Lesson(
         _("Build a logarithmic scale"),
         [
-            *say(
-                _(
-                    "A number's logarithm is the power of 10 that gives it. 10 is 10¹ and 100 is "
-                    "10², so their logarithms are 1 and 2. That of 1 is 0. Numbers in between have "
-                    "logarithms in between, as the table shows."
-                ),
-                _(
-                    "A logarithm is a plain number, with no unit. To draw it, choose a length to "
-                    "stand for a logarithm of 1. That length is called the modulus. Here it is "
-                    "100 mm, so 2 stands 30.1 mm from 1."
-                ),
+            _(
+                "A number's logarithm is the power of 10 that gives it. 10 is 10¹ and 100 is "
+                "10², so their logarithms are 1 and 2. That of 1 is 0. Numbers in between have "
+                "logarithms in between, as the table shows."
+            ),
+            _(
+                "A logarithm is a plain number, with no unit. To draw it, choose a length to "
+                "stand for a logarithm of 1. That length is called the modulus. Here it is "
+                "100 mm, so 2 stands 30.1 mm from 1."
             ),
             typeset("100 * log10(2) = 30.1"),
             _tabulate_logarithms(numbers),
@@ -319,32 +284,26 @@ def teach_multiplying() -> Lesson:
     return Lesson(
         _("Logarithms turn multiplying into adding"),
         [
-            *say(
-                _(
-                    "This is the adding chart again, with logarithmic scales. The middle one has "
-                    "half the modulus, since it must be numbered twice as closely."
-                )
+            _(
+                "This is the adding chart again, with logarithmic scales. The middle one has "
+                "half the modulus, since it must be numbered twice as closely."
             ),
-            MULTIPLYING.make_block({"a": 2, "b": 8}, 140, letter_points(**first, **second)),
-            *say(
-                _(
-                    "The three lines still add distances. "
-                    "But one doubling and three doublings make four doublings: "
-                    "2 × 8 = 16. Adding logarithms multiplies the numbers."
-                )
+            figures.MULTIPLYING.make_block({"a": 2, "b": 8}, 140, letter_points(**first, **second)),
+            _(
+                "The three lines still add distances. "
+                "But one doubling and three doublings make four doublings: "
+                "2 × 8 = 16. Adding logarithms multiplies the numbers."
             ),
             typeset("log10(a * b) = log10(a) + log10(b)"),
-            *say(
-                _(
-                    "The chart of lesson 1 works in the same way. Flow is a fixed number times "
-                    "speed times bore times bore. So the bore's logarithm counts twice, "
-                    "as a did in lesson 4."
-                )
+            _(
+                "The chart of lesson 1 works in the same way. Flow is a fixed number times "
+                "speed times bore times bore. So the bore's logarithm counts twice, "
+                "as a did in lesson 4."
             ),
         ],
         [
-            pose_points(MULTIPLYING, **first),
-            pose_points(MULTIPLYING, **second),
+            pose_points(figures.MULTIPLYING, **first),
+            pose_points(figures.MULTIPLYING, **second),
             (
                 _(
                     "Turn the ruler about c = 30 until a and b read the same. "

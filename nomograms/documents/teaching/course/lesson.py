@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from nomoengine.formula.parser import parse_equation
 from nomoengine.units.numerals import write_rounded
 from nomograms.documents.teaching.course.figures import Figure
-from nomopages.layout.blocks import Block, paragraph
+from nomopages.layout.blocks import Block
 from nomopages.layout.formulas import formulas
-from nomopages.text.phrase import Joined, Number, Words, _, join_with_and
+from nomopages.text.phrase import Joined, Number, Phrase, Words, _, join_with_and
 
 SIZE = 10.5
 Exercise = tuple[Words, Words]
@@ -17,15 +17,13 @@ Exercise = tuple[Words, Words]
 
 @dataclass(frozen=True)
 class Lesson:
+    """One page of the course. Each phrase in its `body` is set as a paragraph."""
+
     title: Words
-    blocks: Sequence[Block]
+    body: Sequence[Block | Phrase]
     exercises: Sequence[Exercise]
     minutes: int
     note: Words
-
-
-def say(*texts: Words) -> list[Block]:
-    return [paragraph(text, SIZE, before=2.2) for text in texts]
 
 
 def typeset(*texts: str) -> Block:
@@ -53,24 +51,20 @@ def pose_problem(chart: Figure, **given: float) -> Exercise:
 
 
 def pose_points(chart: Figure, **points: tuple[str, float]) -> Exercise:
-    """Pose a problem whose two numbers are only arrows, so that the chart must be used."""
-    first, second = points
-    question = _(
-        "Lay the ruler through the arrows {first} and {second}. Read all three scales.",
-        first=first,
-        second=second,
-    )
-    return question, list_values(chart.solve(**dict(points.values())))
-
-
-def pose_chained_points(chart: Figure, **points: tuple[str, float]) -> Exercise:
-    """Pose a problem whose three numbers are only arrows, on a chart that takes two steps."""
-    given = dict(points.values())
+    """Pose a problem whose two or three numbers are only arrows, so the chart must be used."""
+    given, letters = dict(points.values()), list(points)
     values = chart.solve(**given)
-    # Translators: {arrows} is a list of letters, and {unknown} is a symbol
-    question = _(
-        "The arrows {arrows} mark three numbers. Read them, and find {unknown} from the chart.",
-        arrows=join_with_and(list(points)),
-        unknown=", ".join(values.keys() - given.keys()),
-    )
+    if len(letters) == 2:
+        question = _(
+            "Lay the ruler through the arrows {first} and {second}. Read all three scales.",
+            first=letters[0],
+            second=letters[1],
+        )
+    else:
+        # Translators: {arrows} is a list of letters, and {unknown} is a symbol
+        question = _(
+            "The arrows {arrows} mark three numbers. Read them, and find {unknown} from the chart.",
+            arrows=join_with_and(letters),
+            unknown=", ".join(values.keys() - given.keys()),
+        )
     return question, list_values(values)

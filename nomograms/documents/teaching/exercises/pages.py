@@ -15,7 +15,7 @@ from nomograms.documents.teaching.exercises.problem import Problem, show_reading
 from nomograms.settings.edition import Edition
 from nomopages.chart.drawing import draw_scales
 from nomopages.chart.examples import draw_examples
-from nomopages.layout.blocks import Block, Laid, figure, heading, lay_out, paragraph, pile_up, steps
+from nomopages.layout.blocks import Block, figure, heading, lay_out, paragraph, pile_up, steps
 from nomopages.layout.sheet import Sheet, flow, lay_title, measure_room
 from nomopages.layout.table import table
 from nomopages.scene import Item, Page
@@ -32,9 +32,8 @@ _LEAST_SQUEEZE = 0.7
 
 def _make_name_line() -> Block:
     # Translators: the pupil writes them here
-    return table(
-        (), [[_("Your name"), "", _("Date"), ""]], (2, 7, 1.4, 3), grid=True, row_height=10
-    )
+    row: list[Words] = [_("Your name"), "", _("Date"), ""]
+    return table((), [row], (2, 7, 1.4, 3), grid=True, row_height=10)
 
 
 def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
@@ -100,11 +99,10 @@ def make_key_pages(
     foot = pile_up(listing(frame.width, ts))
     box = drawn.box._replace(top=min(drawn.box.top, frame.top - title.height))
     over = box._replace(bottom=max(box.bottom, frame.bottom + foot.height + 3))
-    if page := _draw_key(drawn, problems, over, title, sheet, ts):
-        return [
-            replace(page, items=(*page.items, *foot.at(frame.left, frame.bottom + foot.height)))
-        ]
-    page = _draw_key(drawn, problems, box, title, sheet, ts)
+    if page := _draw_key(drawn, problems, over, sheet, ts):
+        answers = foot.at(frame.left, frame.bottom + foot.height)
+        return [replace(page, items=(*page.items, *answers))]
+    page = _draw_key(drawn, problems, box, sheet, ts)
     pages = flow(_("Answers"), [listing], sheet, ts, subtitle=drawn.chart.title)
     return [*pages, page] if page else pages
 
@@ -126,12 +124,7 @@ def _tabulate_answers(drawn: DrawnChart, problems: Sequence[Problem]) -> Block:
 
 
 def _draw_key(
-    drawn: DrawnChart,
-    problems: Sequence[Problem],
-    box: Box,
-    title: Laid,
-    sheet: Sheet,
-    ts: Typesetter,
+    drawn: DrawnChart, problems: Sequence[Problem], box: Box, sheet: Sheet, ts: Typesetter
 ) -> Page | None:
     """Draw the key's chart squeezed into `box`, or return None if it cannot shrink so far."""
     canvas = drawn.make_canvas(ts)
@@ -146,5 +139,6 @@ def _draw_key(
     shown = problems[: max(1, _LINES_ON_A_KEY // len(squeezed.steps))]
     examples = [(make_example(drawn.relation, one.case), str(one.number)) for one in shown]
     lines = draw_examples(drawing, examples, ts)
+    title = lay_title(_("Answers"), drawn.chart.title, sheet, ts)
     items = (*title.at(sheet.frame.left, sheet.frame.top), *drawing.list_items(), lines)
     return Page(sheet.size, items, ts.translate_first(_("Answers")))

@@ -85,17 +85,15 @@ def choose_limit(look: Look, problem: Problem, *, is_above: bool) -> float:
     own = look.unit.to(unit, problem.answer + (gap if is_above else -gap))
     decade = 10 ** np.floor(np.log10(abs(own) or 1))
     steps = np.sort(np.outer([-decade, decade], _ROUND_LEADS), axis=None)
-    return unit.to(
-        look.unit, float(steps[steps >= own][0] if is_above else steps[steps <= own][-1])
-    )
+    limit = steps[steps >= own][0] if is_above else steps[steps <= own][-1]
+    return unit.to(look.unit, float(limit))
 
 
 def word_verdict(answer: Words, limit: Words, *, is_over: bool, is_yes: bool) -> Words:
-    reason = (
-        _("{answer} is more than {limit}.", answer=answer, limit=limit)
-        if is_over
-        else _("{answer} is less than {limit}.", answer=answer, limit=limit)
-    )
+    if is_over:
+        reason = _("{answer} is more than {limit}.", answer=answer, limit=limit)
+    else:
+        reason = _("{answer} is less than {limit}.", answer=answer, limit=limit)
     return Joined((_("Yes.") if is_yes else _("No."), reason))
 
 

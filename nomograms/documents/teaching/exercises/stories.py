@@ -52,10 +52,8 @@ def _find_knowns(drawn: DrawnChart, entry: ProblemEntry) -> tuple[str, ...]:
     chart, names = drawn.chart, drawn.relation.by_name
     written = set(PLACEHOLDER.findall(entry.text))
     others = {"pipe", "limit", *dict(chart.figures), *chart.constants}
-    for name in sorted(
-        {entry.find, *entry.given, *(written - others)} - {*names, *chart.constants}
-    ):
-        raise unknown("variable", name, names)
+    if strange := {entry.find, *entry.given, *(written - others)} - {*names, *chart.constants}:
+        raise unknown("variable", min(strange), names)
     fixed = {name for name, text in entry.given.items() if not is_span(text)}
     bores = {name for name in names if chart.file.variables[name].bore and "pipe" in written}
     knowns = tuple(name for name in names if name in written | fixed | bores)
@@ -121,10 +119,8 @@ def list_figures(chart: Chart, case: Case) -> dict[str, Words]:
     """List the values of the placeholders that a problem's text may use."""
     figures = dict(chart.figures)
     for name, value in case.given.items():
-        look = chart.looks[name]
-        figures[name] = (
-            show_figure(chart, name, value) if look.numbered else case.names.get(name, "")
-        )
+        is_numbered = chart.looks[name].numbered
+        figures[name] = show_figure(chart, name, value) if is_numbered else case.names.get(name, "")
         if chart.file.variables[name].bore and name in case.names:
             figures["pipe"] = case.names[name]
     return figures
@@ -136,9 +132,8 @@ def _put_in_words(
     """Add a story's text and decision to a problem, or return None if the decision is unclear."""
     look, figures = drawn.chart.looks[entry.find], list_figures(drawn.chart, problem.case)
     if not entry.yes:
-        return add_purchase(
-            drawn, replace(problem, text=Phrase(entry.text, tuple(figures.items())))
-        )
+        text = Phrase(entry.text, tuple(figures.items()))
+        return add_purchase(drawn, replace(problem, text=text))
     if entry.limit:
         limit = read_rule(entry.limit, drawn.chart.edition).to(look.unit)
         is_over = problem.answer > limit
@@ -148,9 +143,6 @@ def _put_in_words(
     if not is_on_scale or problem.low <= limit <= problem.high:
         return None
     figures["limit"] = show_figure(drawn.chart, entry.find, limit)
-    decision = word_verdict(
-        *(show_reading(drawn, problem, value) for value in (problem.answer, limit)),
-        is_over=is_over,
-        is_yes=is_over == (entry.yes == "over"),
-    )
+    readings = (show_reading(drawn, problem, value) for value in (problem.answer, limit))
+    decision = word_verdict(*readings, is_over=is_over, is_yes=is_over == (entry.yes == "over"))
     return replace(problem, text=Phrase(entry.text, tuple(figures.items())), decision=decision)

@@ -89,16 +89,14 @@ def _link_problems(
         "{problem}?"
     )
     yield _add_text(bucket, spring, text, Joined((working, verdict)), first)
-    pipe = _carry(
-        friction, cases[2], "Q", flow.unit.to(friction.chart.looks["Q"].unit, 1.0), spring, "d"
-    )
+    factor = flow.unit.to(friction.chart.looks["Q"].unit, 1.0)
+    pipe = _carry(friction, cases[2], "Q", factor, spring, "d")
     text = _(
         "A pipe will carry all the flow of problem {problem} down to a tank. The fall allows a "
         "gradient of {J}. Find the bore. Which pipe would you buy?"
     )
-    if not (
-        pipe and (pipe := add_purchase(friction, _add_text(friction, pipe, text, "", first + 1)))
-    ):
+    pipe = pipe and add_purchase(friction, _add_text(friction, pipe, text, "", first + 1))
+    if not pipe:
         return
     yield replace(pipe, decision=_add_carried(pipe.decision, friction, pipe, "Q"))
     edition = tank.chart.edition
@@ -141,9 +139,6 @@ def _carry(
 def _add_text(
     drawn: DrawnChart, problem: Problem, text: Phrase, decision: Words = "", earlier: int = 0
 ) -> Problem:
-    figures = {
-        **list_figures(drawn.chart, problem.case),
-        "problem": str(earlier),
-        **dict(text.values),
-    }
+    figures = list_figures(drawn.chart, problem.case) | {"problem": str(earlier)}
+    figures.update(text.values)
     return replace(problem, text=Phrase(text.text, tuple(figures.items())), decision=decision)

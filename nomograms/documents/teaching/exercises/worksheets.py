@@ -73,18 +73,15 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
 
     is_ruled = any(page.drawn.chart.spec.cites_rules for page, _problems in parts)
     whose = [word_whose_rules(settings.edition.rules)] if is_ruled else []
+    footer = Joined((TITLE, _("Sheet {number}", number=Number(str(settings.seed))), *whose), " · ")
 
     def publish_sheets(pages: list[Page]) -> Publication:
-        footer = Joined(
-            (TITLE, _("Sheet {number}", number=Number(str(settings.seed))), *whose), " · "
-        )
         pages = bind([Section("sheet", pages)], footer, sheet, ts)
         formats = {"json": lambda _: write_json(summary)}
         return publish(ts.translate_first(TITLE), pages, ts, fold=settings.fold, formats=formats)
 
-    return Worksheet(
-        publish_sheets(sheets + keys), publish_sheets(sheets), publish_sheets(keys), summary
-    )
+    whole, problems_alone, key = map(publish_sheets, (sheets + keys, sheets, keys))
+    return Worksheet(whole, problems_alone, key, summary)
 
 
 def _make_parts(names: list[Reference], settings: WorksheetSettings, ts: Typesetter) -> list[_Part]:
@@ -124,12 +121,11 @@ def _describe_problem(drawn: DrawnChart, problem: Problem, ts: Typesetter) -> di
         return float(f"{looks[name].unit.to(looks[name].faces[0].unit, value):.10g}")
 
     def amount(name: str) -> dict[str, Any]:
-        return {
-            "value": printed(name, problem.case.values[name]),
-            "unit": looks[name].faces[0].unit.name,
-        }
+        unit = looks[name].faces[0].unit
+        return {"value": printed(name, problem.case.values[name]), "unit": unit.name}
 
     asked = problem.asked
+    low, high = printed(asked, problem.low), printed(asked, problem.high)
     return {
         "number": problem.number,
         "chart": drawn.chart.key,
@@ -137,9 +133,5 @@ def _describe_problem(drawn: DrawnChart, problem: Problem, ts: Typesetter) -> di
         "decision": ts.translate_first(problem.decision),
         "given": {name: amount(name) for name in problem.case.knowns},
         "unknown": asked,
-        "answer": {
-            **amount(asked),
-            "low": printed(asked, problem.low),
-            "high": printed(asked, problem.high),
-        },
+        "answer": {**amount(asked), "low": low, "high": high},
     }

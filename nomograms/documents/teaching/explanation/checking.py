@@ -34,15 +34,11 @@ def prove_example(subject: Subject) -> Iterator[Block]:
     points = {
         name: (point[0] - subject.corner).round(1) for name, point in nomogram.locate(along).items()
     }
-    opening = [
-        heading(_("The example as a proof")),
-        paragraph(
-            _(
-                "These are the points of the example's true values, in millimetres. If the chart "
-                "is right, a straight line between the outer two passes through the rest."
-            )
-        ),
-    ]
+    idea = _(
+        "These are the points of the example's true values, in millimetres. If the chart "
+        "is right, a straight line between the outer two passes through the rest."
+    )
+    opening = [heading(_("The example as a proof")), paragraph(idea)]
     for move in plan_moves(nomogram.steps, subject.drawn.cases[0].knowns):
         order = sorted(move.through + move.read, key=lambda name: points[name][::flip][0])
         rows: list[list[Words]] = [
@@ -58,8 +54,7 @@ def prove_example(subject: Subject) -> Iterator[Block]:
 def _name_value(subject: Subject, name: str) -> tuple[Words, Words]:
     if subject.nomogram.scales[name].is_index:
         return subject.name(name), ""
-    value = subject.convert(name, np.array(subject.example[name]))
-    return subject.name_with_unit(name), show_number(round_off(float(value), 3))
+    return subject.name_with_unit(name), show_number(round_off(subject.printed_example[name], 3))
 
 
 def _find_on_line(
@@ -76,16 +71,12 @@ def _find_on_line(
     yield subject.typeset(Equation(line, Const(round(found, 1 if decimals is None else decimals))))
     if decimals is None:
         gap = show_mm(abs(round(found, 1) - point[1]))
-        yield paragraph(
-            _("That misses the point by {gap} mm, from rounding or from the fit.", gap=gap), 8.5
-        )
+        verdict = _("That misses the point by {gap} mm, from rounding or from the fit.", gap=gap)
+    elif decimals:
+        verdict = _("That is the point's own height.")
     else:
-        yield paragraph(
-            _("That is the point's own height.")
-            if decimals
-            else _("To the nearest millimetre, that is the point's own height."),
-            8.5,
-        )
+        verdict = _("To the nearest millimetre, that is the point's own height.")
+    yield paragraph(verdict, 8.5)
 
 
 def explain_errors(subject: Subject) -> Iterator[Block]:
@@ -117,10 +108,9 @@ def _plot_errors(subject: Subject, name: str) -> Block | None:
     ):
         worst = np.minimum([errors[bins == n].max() for n in filled], 9.99)
         if worst.max() > max(_UNSEEN_ERROR, _WORTH_PLOTTING * worst.min()):
-            curves.append(
-                Curve(title, list(zip(across, (100 * worst).tolist(), strict=True)), width, dash)
-            )
+            points = list(zip(across, (100 * worst).tolist(), strict=True))
+            curves.append(Curve(title, points, width, dash))
+    if not curves:
+        return None
     line = next(one for one in subject.example if one.startswith(name))
-    return (
-        plot(curves, subject.name_with_unit(line), "%", 30, log_x=across[0] > 0) if curves else None
-    )
+    return plot(curves, subject.name_with_unit(line), "%", 30, log_x=across[0] > 0)

@@ -12,13 +12,8 @@ from nomograms.charting.preparation import prepare_chart
 from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.chart_page.text import word_constant
+from nomograms.documents.teaching.explanation import placing
 from nomograms.documents.teaching.explanation.checking import explain_errors, prove_example
-from nomograms.documents.teaching.explanation.placing import (
-    explain_lone_line,
-    explain_moduli,
-    explain_n_chart,
-    show_fitted_scales,
-)
 from nomograms.documents.teaching.explanation.rearranging import (
     PowerLaw,
     find_power_laws,
@@ -41,9 +36,8 @@ from nomopages.text.typesetter import Typesetter
 
 def make_explanation_pages(reference: Reference, settings: Settings, ts: Typesetter) -> list[Page]:
     sheet, edition, overrides = settings.sheet, settings.edition, settings.overrides
-    chart = prepare_chart(
-        resolve_chart(find_chart(reference, edition.gallon, overrides), edition, overrides)
-    )
+    source = find_chart(reference, edition.gallon, overrides)
+    chart = prepare_chart(resolve_chart(source, edition, overrides))
     chart_page = make_chart_page(chart, sheet, ts)
     subject, pages = Subject(chart_page.drawn), [chart_page.page]
     if chart_page.split.needs_guide:
@@ -70,7 +64,7 @@ def _explain(subject: Subject) -> Iterator[Block]:
         yield from _list_stages(subject)
         yield from map(paragraph, dict.fromkeys(painter.principle for painter in painters))
         if len(subject.drawn.relation.variables) == 2:
-            yield from explain_lone_line(subject)
+            yield from placing.explain_lone_line(subject)
     if all(painter.has_slope_proof for painter in painters):
         yield from prove_example(subject)
     yield from explain_errors(subject)
@@ -83,14 +77,8 @@ def _state_formula(subject: Subject, laws: list[PowerLaw]) -> Iterator[Block]:
         yield paragraph(Joined(tuple(map(word_constant, chart.constants.values())), "; "))
     looks = {name: chart.looks[name] for name in subject.drawn.relation.by_name}
     is_converted = any(not look.unit.has_the_size_of(look.faces[0].unit) for look in looks.values())
-    units = Joined(
-        tuple(
-            f"{look.symbol}\xa0[{look.faces[0].unit.symbol}]"
-            for look in looks.values()
-            if look.faces[0].unit.symbol
-        ),
-        ", ",
-    )
+    shown = ((look.symbol, look.faces[0].unit.symbol) for look in looks.values())
+    units = Joined(tuple(f"{symbol}\xa0[{unit}]" for symbol, unit in shown if unit), ", ")
     if laws and any(law.factor != ONE for law in laws):
         if units.parts:
             yield paragraph(_("The scales have these units: {units}.", units=units))
@@ -98,11 +86,9 @@ def _state_formula(subject: Subject, laws: list[PowerLaw]) -> Iterator[Block]:
             _("Gather the fixed numbers, with those that change the units, into one factor:")
         )
         for law in laws:
-            value = (
-                law.factor
-                if isinstance(law.factor, Const)
-                else Binary("=", law.factor, Const(law.value))
-            )
+            value = law.factor
+            if not isinstance(value, Const):
+                value = Binary("=", value, Const(law.value))
             yield subject.typeset(law.equation, Equation(Name(law.letter), value))
     elif (
         len(chart.written) == 1
@@ -112,9 +98,7 @@ def _state_formula(subject: Subject, laws: list[PowerLaw]) -> Iterator[Block]:
         (equation,) = subject.drawn.relation.reduced
         yield paragraph(_("The scales have these units: {units}.", units=units))
         yield paragraph(_("For numbers in those units, the formula is:"))
-        sides = (
-            tidy(subject.put_in_printed_units(side)) for side in (equation.left, equation.right)
-        )
+        sides = (tidy(subject.put_in_printed_units(side)) for side in equation.sides)
         yield subject.typeset(Equation(*sides))
 
 
@@ -135,7 +119,7 @@ def _explain_fit(subject: Subject) -> Iterator[Block]:
             "as it could. The errors below were measured on other cases."
         )
     )
-    yield from show_fitted_scales(subject)
+    yield from placing.show_fitted_scales(subject)
 
 
 def _explain_chain(subject: Subject, built: Construction, laws: list[PowerLaw]) -> Iterator[Block]:
@@ -144,7 +128,7 @@ def _explain_chain(subject: Subject, built: Construction, laws: list[PowerLaw]) 
         if chain.links[1:] or not laws:
             yield from _gather_terms(subject, chain)
         if len(chain.every_link) == 1 and not built.in_perspective:
-            yield from explain_n_chart(subject, chain, built.power)
+            yield from placing.explain_n_chart(subject, chain, built.power)
         else:
             yield from _explain_shapes(built)
         return
@@ -159,7 +143,7 @@ def _explain_chain(subject: Subject, built: Construction, laws: list[PowerLaw]) 
     )
     yield from (subject.typeset(own.equation) for own in sums)
     yield from _explain_indexes(subject)
-    yield from explain_moduli(subject, chain, sums)
+    yield from placing.explain_moduli(subject, chain, sums)
 
 
 def _gather_terms(subject: Subject, chain: Chain) -> Iterator[Block]:

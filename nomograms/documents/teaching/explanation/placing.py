@@ -45,6 +45,16 @@ def _equate(first: Expr, *rest: Expr) -> Equation:
     return Equation(first, reduce(partial(Binary, "="), rest))
 
 
+def _work_out_mm(length: Expr) -> Const:
+    """Evaluate a length that is all numbers, to the tenth of a millimetre that is printed."""
+    return Const(round(float(evaluate(length, {})), 1) + 0.0)
+
+
+def _share_gap(gap: Expr, near: Expr, far: Expr) -> Expr:
+    """Write the part of a gap that similar triangles give: gap × near ÷ (near + far)."""
+    return Binary("*", gap, Binary("/", near, Binary("+", near, far)))
+
+
 def explain_moduli(subject: Subject, chain: Chain, sums: Sequence[Sum]) -> Iterator[Block]:
     """Explain each parallel scale's modulus and position, and place one value as an example."""
     yield heading(_("Each scale's modulus"))
@@ -57,12 +67,8 @@ def explain_moduli(subject: Subject, chain: Chain, sums: Sequence[Sum]) -> Itera
     )
     scales = subject.nomogram.scales
     for link, own in zip(chain.every_link, sums, strict=True):
-        moduli = {
-            term.scale: round_off(
-                scales[term.scale].length / np.ptp(chain.tabulate(term)) / own.scale
-            )
-            for term in link.terms
-        }
+        sizes = {term.scale: np.ptp(chain.tabulate(term)) for term in link.terms}
+        moduli = {n: round_off(scales[n].length / size / own.scale) for n, size in sizes.items()}
         order = sorted(moduli, key=lambda name: scales[name].points[0, subject.across])
         yield _tabulate_moduli(subject, own, moduli, order)
         yield from _explain_middle(subject, moduli, order)
@@ -114,11 +120,8 @@ def _tabulate_moduli(
     listing = table(header, rows, (4, 1.4, 2, 1.3, 1.3, 2.6), "lrrrrr", padding=0.8)
     letter = subject.choose_letter("tuv")
     terms = (Equation(Name(f"{letter}_{n}"), own.terms[name]) for n, name in enumerate(order, 1))
-    return together(
-        paragraph(_("From left to right, the terms are:"), before=3),
-        subject.typeset(*terms),
-        listing,
-    )
+    opening = paragraph(_("From left to right, the terms are:"), before=3)
+    return together(opening, subject.typeset(*terms), listing)
 
 
 def _explain_middle(
@@ -126,11 +129,8 @@ def _explain_middle(
 ) -> Iterator[Block]:
     left, right = (Const(moduli[name]) for name in order[::2])
     first, second, third = (Name(f"m_{n}") for n in (1, 2, 3))
-    axis = subject.across
-    xs = [
-        round(subject.nomogram.scales[name].points[0, axis] - subject.corner[axis], 1)
-        for name in order
-    ]
+    axis, scales = subject.across, subject.nomogram.scales
+    xs = [round(scales[name].points[0, axis] - subject.corner[axis], 1) for name in order]
     gap = Const(round(abs(xs[2] - xs[0]), 1))
     yield paragraph(
         _(
@@ -141,15 +141,10 @@ def _explain_middle(
     )
     rule = Binary("/", Binary("*", first, third), Binary("+", first, third))
     worked = Binary("/", Binary("*", left, right), Binary("+", left, right))
-    place = Binary("*", gap, Binary("/", left, Binary("+", left, right)))
-    near, middle = (Const(float(evaluate(one, {}))) for one in (place, worked))
+    place = _share_gap(gap, left, right)
     yield subject.typeset(
-        _equate(second, rule, worked, middle),
-        _equate(
-            Binary("*", gap, Binary("/", first, Binary("+", first, third))),
-            place,
-            Const(round(near.value, 1)),
-        ),
+        _equate(second, rule, worked, Const(float(evaluate(worked, {})))),
+        _equate(_share_gap(gap, first, third), place, _work_out_mm(place)),
     )
 
 
@@ -157,7 +152,7 @@ def _work_one_value(
     subject: Subject, name: str, term: Expr, modulus: float, *, slides: bool = False
 ) -> Iterator[Block]:
     """Work out one value's place from the rounded, printed numbers, as a pupil would."""
-    value = round_off(float(subject.convert(name, np.array(subject.example[name]))), 3)
+    value = round_off(subject.printed_example[name], 3)
     first, _point = _find_first(subject, name)
     sides = [round_numbers(substitute(term, {name: Const(one)})) for one in (value, first)]
     sides.sort(key=lambda side: -float(evaluate(side, {})))
@@ -193,7 +188,7 @@ def _work_slide(subject: Subject, name: str, value: float, length: float) -> Ite
             value=show_number(value),
         )
     )
-    yield subject.typeset(Equation(start, Const(round(float(evaluate(start, {})), 1) + 0.0)))
+    yield subject.typeset(Equation(start, _work_out_mm(start)))
 
 
 def explain_lone_line(subject: Subject) -> Iterator[Block]:
@@ -254,14 +249,12 @@ def explain_n_chart(subject: Subject, chain: Chain, power: float) -> Iterator[Bl
         )
     letter, lengths, worked = subject.choose_letter("tuv"), [], []
     for number, (name, (term, modulus)) in enumerate(zip(uprights, found, strict=True), 1):
-        value = round_off(float(subject.convert(name, np.array(subject.example[name]))), 3)
+        value = round_off(subject.printed_example[name], 3)
         length = Binary("*", Const(modulus), substitute(term, {name: Const(value)}))
-        lengths.append(Const(round(float(evaluate(length, {})), 1)))
+        lengths.append(_work_out_mm(length))
         worked.append(Equation(length, lengths[-1]))
-        yield subject.typeset(
-            Equation(Name(f"{letter}_{number}"), term),
-            Equation(Name(f"m_{number}"), Const(modulus)),
-        )
+        named = Equation(Name(f"{letter}_{number}"), term)
+        yield subject.typeset(named, Equation(Name(f"m_{number}"), Const(modulus)))
     yield heading(_("One value, to its millimetre"))
     yield paragraph(_("In the example, the two distances in millimetres are:"))
     yield subject.typeset(*worked)
@@ -272,8 +265,8 @@ def explain_n_chart(subject: Subject, chain: Chain, power: float) -> Iterator[Bl
         )
     )
     gap = Const(round(scales[uprights[1]].points[0, 0] - scales[uprights[0]].points[0, 0], 1))
-    place = Binary("*", gap, Binary("/", lengths[0], Binary("+", *lengths)))
-    yield subject.typeset(Equation(place, Const(round(float(evaluate(place, {})), 1))))
+    place = _share_gap(gap, *lengths)
+    yield subject.typeset(Equation(place, _work_out_mm(place)))
 
 
 def _find_upright_term(subject: Subject, name: str, expr: Expr, power: float) -> tuple[Expr, float]:
@@ -314,13 +307,10 @@ def show_fitted_scales(subject: Subject) -> Iterator[Block]:
         plain = np.log(values / values[0]) if is_log else values - values[0]
         moves = (along - along[-1] * plain / plain[-1]).tolist()
         curves = [Curve("", list(zip(values.tolist(), moves, strict=True)), 0.6)]
-        rows: list[list[Words]] = [
-            [show_number(value), show_mm(at)] for value, at in _pick_rows(points)
-        ]
-        listing = table(
-            (subject.name_with_unit(name), "mm"), rows, (2, 1), "rr", size=8.5, padding=0.6
-        )
-        picture = plot(curves, subject.name_with_unit(name), "mm", 25, log_x=is_log, key=False)
+        rows = [(show_number(value), show_mm(at)) for value, at in _pick_rows(points)]
+        title = subject.name_with_unit(name)
+        listing = table((title, "mm"), rows, (2, 1), "rr", size=8.5, padding=0.6)
+        picture = plot(curves, title, "mm", 25, log_x=is_log, key=False)
         unmoved = paragraph(_("The fit left this scale plain."))
         picture = picture if np.ptp(moves) > _STRAIGHT_MM else unmoved
         yield side_by_side([listing], [picture], shares=(2, 3), least=50)

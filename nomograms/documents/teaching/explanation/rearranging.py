@@ -105,7 +105,7 @@ def _write_factor(factors: Weighted) -> Expr:
 
 def _holds(law: PowerLaw, subject: Subject) -> bool:
     """Whether a law gives the example's answer. It may lack a conversion that the chart adds."""
-    values = {name: subject.convert(name, np.array(one)) for name, one in subject.example.items()}
+    values = subject.printed_example
     found = evaluate(law.equation.right, {**values, law.letter: law.value})
     return law.value > 0 and isclose(found, values[law.answer], rel_tol=1e-6)
 
@@ -152,19 +152,13 @@ def _write_logarithms(
     subject: Subject, links: list[dict[str, float]], laws: list[PowerLaw]
 ) -> Iterator[Sum]:
     """Write each link as a sum of logarithms, with the constant left to the last link."""
-    values = {
-        name: float(subject.convert(name, np.array(value)))
-        for name, value in subject.example.items()
-        if not subject.nomogram.scales[name].is_index
-    }
+    scales = subject.nomogram.scales
+    values = {n: value for n, value in subject.printed_example.items() if not scales[n].is_index}
     answers = [law.answer for law in laws] or subject.drawn.relation.answers
     for place, powers in enumerate(links):
         new = [name for name in powers if name not in values]
-        own = [
-            name
-            for name in answers
-            if name in powers and not any(name in one for one in links[:place])
-        ]
+        earlier = {name for link in links[:place] for name in link}
+        own = [name for name in answers if name in powers and name not in earlier]
         left = (new or own or list(powers))[-1]
         scale = 1 / abs(powers[left])
         bases: dict[str, Expr] = {
@@ -224,10 +218,8 @@ def _is_logarithm(expr: Expr) -> bool:
 
 
 def _change_base(expr: Expr) -> Expr:
-    parts = list_addends(expr)
-    return build_sum(
-        [(Call("log10", one.argument), n) for one, n in parts if isinstance(one, Call)]
-    )
+    calls = ((one, weight) for one, weight in list_addends(expr) if isinstance(one, Call))
+    return build_sum([(Call("log10", one.argument), weight) for one, weight in calls])
 
 
 def write_links(subject: Subject, chain: Chain) -> list[Equation]:
@@ -261,13 +253,8 @@ def _write_link(subject: Subject, link: Link) -> Equation:
     exprs = [tidy(subject.put_in_printed_units(term.expr)) for term in link.terms]
     if link.kind == "sum":
         return Equation(reduce(add, exprs), ZERO)
-    above, below = (
-        [
-            one
-            for expr, term in zip(exprs, link.terms, strict=True)
-            if term.inverted == side
-            for one in list_factors(expr)
-        ]
-        for side in (False, True)
-    )
+    above: Weighted = []
+    below: Weighted = []
+    for expr, term in zip(exprs, link.terms, strict=True):
+        (below if term.inverted else above).extend(list_factors(expr))
     return Equation(build_product(below), build_product(above))

@@ -19,16 +19,12 @@ _ROUGHLY_MM = 0.4
 
 def make_ruler_tables(subject: Subject) -> list[Block]:
     drawn, corner, symbols = subject.drawn, subject.corner, subject.symbols
-    blocks = [
-        paragraph(
-            _(
-                "Mark a corner at the bottom left of a large sheet. "
-                "For each number, measure x millimetres across and y up. "
-                "Join each scale's points with a line. "
-                "For a wall, multiply every length by the same amount."
-            )
-        )
-    ]
+    method = _(
+        "Mark a corner at the bottom left of a large sheet. For each number, measure x millimetres "
+        "across and y up. Join each scale's points with a line. For a wall, multiply every length "
+        "by the same amount."
+    )
+    blocks = [paragraph(method)]
     if any(scale.marks for scale in drawn.drawing.scales):
         note = _("A name in a table is a mark, such as a pipe's size. A band has two ends.")
         blocks.append(paragraph(note))
@@ -39,9 +35,8 @@ def make_ruler_tables(subject: Subject) -> list[Block]:
         line = subject.nomogram.scales[scale.variable]
         if line.is_index and not line.is_carried:  # A turning line needs only its ends.
             numbered = ends
-        entries = [(tick.label or write_plain(tick.value), tick.at) for tick in numbered] + [
-            (mark.name, mark.at) for mark in scale.marks
-        ]
+        entries = [(tick.label or write_plain(tick.value), tick.at) for tick in numbered]
+        entries += [(mark.name, mark.at) for mark in scale.marks]
         cells: list[list[Words]] = [[label, *map(show_mm, at - corner)] for label, at in entries]
         across = 3 if drawn.paper_size[0] < 190 else 4
         if max(len(label) for label, _at in entries) > 11:
@@ -52,17 +47,10 @@ def make_ruler_tables(subject: Subject) -> list[Block]:
         unit = scale.unit.symbol if scale.unit else ""
         is_points = scale.variable in (POINTS, TOTAL)
         symbol = _("Points") if is_points else symbols[scale.variable].replace("_", "")
+        header, widths = [symbol, "x", "y"] * across, [1.9 if across > 2 else 4, 1, 1] * across
         blocks += [
             heading(Joined((subject.name(scale.variable), f"({unit})" if unit else "")), 10),
-            table(
-                [symbol, "x", "y"] * across,
-                rows,
-                [1.9 if across > 2 else 4, 1, 1] * across,
-                "rrr" * across,
-                size=8,
-                padding=0.5,
-                before=1,
-            ),
+            table(header, rows, widths, "rrr" * across, size=8, padding=0.5, before=1),
         ]
     return blocks + _make_curve_tables(subject)
 
@@ -75,11 +63,8 @@ def _make_curve_tables(subject: Subject) -> list[Block]:
         pairs = tuple(Joined(("(", show_mm(x), ";\u00a0", show_mm(y), ")"), "") for x, y in points)
         value = Number(shorten_digits(write_rounded(curve.value, 5)))
         families.setdefault(curve.variable, []).append([value, Joined(pairs)])
-    return [
-        block
-        for name, rows in families.items()
-        for block in (
-            heading(_("Curves of {name}", name=subject.mention(name)), 10),
-            table(["", "(x; y)"], rows, [1, 8], "rl", size=8, padding=0.5, before=1),
-        )
-    ]
+    blocks = []
+    for name, rows in families.items():
+        blocks.append(heading(_("Curves of {name}", name=subject.mention(name)), 10))
+        blocks.append(table(["", "(x; y)"], rows, [1, 8], "rl", size=8, padding=0.5, before=1))
+    return blocks

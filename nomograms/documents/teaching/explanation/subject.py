@@ -1,6 +1,5 @@
 """A drawn chart as its lesson describes it: in its printed units, and to four figures."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -28,7 +27,7 @@ from nomograms.documents.exports.ruler_table import find_origin
 from nomopages.chart.canvas import name_index
 from nomopages.layout.blocks import Block
 from nomopages.layout.formulas import formulas
-from nomopages.text.phrase import Joined, Number, Words
+from nomopages.text.phrase import Number, Words, add_unit
 
 FIGURES = 4
 _LONG = 100_000
@@ -96,11 +95,15 @@ class Subject:
         read = {name: float(scales[name].value(along[name])[0]) for name in along}
         return {name: case.values.get(find_variable(name), value) for name, value in read.items()}
 
-    def choose_letter(self, letters: Iterable[str]) -> str:
+    @cached_property
+    def printed_example(self) -> dict[str, float]:
+        """The worked example's value on every line, in the printed units."""
+        return {n: float(self.convert(n, np.array(value))) for n, value in self.example.items()}
+
+    def choose_letter(self, letters: str) -> str:
         """Choose the first of these letters that is not one of the chart's symbols."""
-        *first, last = letters
         used = self.drawn.chart.symbols.values()
-        return next((one for one in (*first, last) if one not in used), f"{last}_0")
+        return next((one for one in letters if one not in used), f"{letters[-1]}_0")
 
     def name(self, line: str) -> Words:
         if line.startswith(INDEX):
@@ -108,8 +111,7 @@ class Subject:
         return name_scale(self.drawn.chart, line)
 
     def name_with_unit(self, line: str) -> Words:
-        unit = self.drawn.drawing.looks[line].faces[0].unit.symbol
-        return Joined((self.name(line), f"({unit})")) if unit else self.name(line)
+        return add_unit(self.name(line), self.drawn.drawing.looks[line].faces[0].unit.symbol)
 
     def mention(self, line: str) -> Words:
         return mention_scale(self.drawn.chart, line, self.nomogram.scales)
@@ -126,11 +128,9 @@ class Subject:
             look = self.drawn.drawing.looks[line]
             zero, one = (look.faces[0].unit.to(look.unit, value) for value in (0.0, 1.0))
             factor, name = round_off(one - zero, 12), Name(line)
-            scaled = (
-                Binary("/", name, Const(round_off(1 / factor, 9)))
-                if factor < 1
-                else multiply(Const(factor), name)
-            )
+            scaled = multiply(Const(factor), name)
+            if factor < 1:
+                scaled = Binary("/", name, Const(round_off(1 / factor, 9)))
             changes[line] = add(scaled, Const(zero))
         return substitute(expr, changes)
 
