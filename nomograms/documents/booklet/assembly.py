@@ -7,6 +7,7 @@ from functools import partial
 from nomoengine.findings import unknown
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
+from nomograms.documents.booklet import front
 from nomograms.documents.booklet.contents import (
     EVERYTHING,
     JOBS,
@@ -15,14 +16,7 @@ from nomograms.documents.booklet.contents import (
     choose_contents,
     narrow_to_village,
 )
-from nomograms.documents.booklet.front import (
-    BOOKLET_TITLE,
-    Listing,
-    make_contents,
-    make_cover,
-    make_how_to_read,
-    make_sources,
-)
+from nomograms.documents.booklet.front import BOOKLET_TITLE, Listing
 from nomograms.documents.booklet.printings import Printing, list_printings
 from nomograms.documents.booklet.range_units import follow_ranges, keep_usual_units
 from nomograms.documents.chart_page.guide import make_guide
@@ -83,23 +77,21 @@ def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Pub
 def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Booklet:
     contents = choose_contents(settings.charts, may_split=settings.edition.rules.split)
     sources = _find_sources(contents, settings)
-    settings = replace(
-        settings, edition=follow_ranges(settings.edition, settings.overrides, sources.values())
-    )
-    edition, sheet, ts = settings.edition, settings.sheet, settings.make_typesetter()
+    edition = follow_ranges(settings.edition, settings.overrides, sources.values())
+    settings = replace(settings, edition=edition)
+    sheet, ts = settings.sheet, settings.make_typesetter()
     cover, how_to, *body = _make_entries(contents, sources, settings, ts, progress)
     listings = [entry.listing for entry in body if entry.listing]
     charts = [(entry.section.key, entry.drawn) for entry in body if entry.drawn]
     cited = [(key, drawn.chart) for key, drawn in charts]
+    has_room = len(contents) <= _FEW_ENTRIES
+    source_pages = front.make_sources(cited, edition, sheet, ts)
     sections = [
         cover.section,
-        Section(
-            "contents",
-            make_contents(listings, sheet, ts, with_glossary=len(contents) <= _FEW_ENTRIES),
-        ),
+        Section("contents", front.make_contents(listings, sheet, ts, with_glossary=has_room)),
         how_to.section,
         *(entry.section for entry in body if not entry.section.is_cut_out),
-        Section("sources", make_sources(cited, edition, sheet, ts), part=REFERENCE, floats=True),
+        Section("sources", source_pages, part=REFERENCE, floats=True),
         *(entry.section for entry in body if entry.section.is_cut_out),
     ]
     footer = Joined((name_units(edition), name_pipes(edition), BOOKLET_TITLE), " · ")
@@ -118,10 +110,8 @@ def _list_topics(
         number = next(n for n, page in own.items() if page.bookmark)
         entry = entries.get(section.key, _Entry(section))
         listing = entry.listing or Listing(section.key, section.part, own[number].bookmark)
-        titles = listing.title, listing.subtitle
-        topics.append(
-            Topic(*titles, [*own.values()], entry.drawn, listing.part, number, section.footnote)
-        )
+        titles, printed = (listing.title, listing.subtitle), list(own.values())
+        topics.append(Topic(*titles, printed, entry.drawn, listing.part, number, section.footnote))
     return topics
 
 
@@ -134,14 +124,11 @@ def _find_sources(contents: _Contents, settings: BookletSettings) -> dict[Refere
         if name in BUILT_IN_CHARTS or name not in EVERYTHING
     }
     _refuse_unused_overrides(settings.overrides, sources.values())
-    return {
-        name: narrow_to_village(
-            source, settings.charts, settings.overrides.select_chart(source.key).ranges
-        )
-        if name in EVERYTHING
-        else source
-        for name, source in sources.items()
-    }
+    for name, source in sources.items():
+        if name in EVERYTHING:
+            ranged = settings.overrides.select_chart(source.key).ranges
+            sources[name] = narrow_to_village(source, settings.charts, ranged)
+    return sources
 
 
 def _make_entries(
@@ -189,15 +176,12 @@ def _make_entries(
 def _make_cover_entry(owner: Rules, context: Context) -> _Entry:
     import nomopages.render.pdf  # noqa: F401  It is loaded while the workers draw, not afterwards.
 
-    cover = make_cover(context.edition, owner, context.sheet, context.ts)
+    cover = front.make_cover(context.edition, owner, context.sheet, context.ts)
     return _Entry(Section("cover", [cover]))
 
 
 def _make_how_to_entry(with_glossary: bool, context: Context) -> _Entry:
-    pages = make_how_to_read(
-        context.edition, context.sheet, context.ts, with_glossary=with_glossary
-    )
-    return _Entry(Section("how-to", pages))
+    return _Entry(Section("how-to", front.make_how_to_read(context, with_glossary=with_glossary)))
 
 
 def _make_page_entry(key: str, part: Words, context: Context) -> _Entry:
@@ -234,11 +218,9 @@ def _make_chart_entry(
         guide = make_guide(made, context.sheet, context.ts, practice=not compact)
         (first, *rest), (whole, *more) = guide.pages, guide.longer
         rest = [] if printing.is_repeat else rest  # The first printing has the formula.
-        other = (
-            replace(section, pages=[more[0], whole, made.page, *more[1:]], cited=2)
-            if more
-            else None
-        )
+        other = None
+        if more:
+            other = replace(section, pages=[more[0], whole, made.page, *more[1:]], cited=2)
         section = replace(section, pages=[first, made.page, *rest], cited=1, other=other)
     listing = Listing(printing.key, part, chart.plain_title, chart.word(chart.file.subtitle))
     return _Entry(section, listing, made.drawn)

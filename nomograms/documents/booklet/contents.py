@@ -89,12 +89,8 @@ def choose_contents(
         raise Refusal("contents-count", field="charts", most=_MOST_ENTRIES)
     own = tuple(name for name in wanted if name not in EVERYTHING)
     ordered: list[tuple[Words, Sequence[Reference]]] = [*PARTS[:-1], (OWN_CHARTS, own), PARTS[-1]]
-    return [
-        (part, key)
-        for part, keys in ordered
-        for key in keys
-        if key in wanted or key == "pipe-table"
-    ]
+    wanted.append("pipe-table")  # Every booklet has it.
+    return [(part, key) for part, keys in ordered for key in keys if key in wanted]
 
 
 def narrow_to_village(

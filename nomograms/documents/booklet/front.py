@@ -3,12 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 from nomoengine.geometry.plane import Box
 from nomograms._version import __version__
 from nomograms.charting.chart import Chart
 from nomograms.documents.chart_page.text import beside_sign
+from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units, word_whose_rules
 from nomograms.documents.illustrations import (
     draw_example_chart,
@@ -19,12 +21,7 @@ from nomograms.documents.letterhead import letterhead
 from nomograms.files.sketches import parse_sketch
 from nomograms.settings.edition import Edition
 from nomograms.settings.rules import Rules
-from nomopages.chart.signs import (
-    draw_answer_sign,
-    draw_index_sign,
-    draw_known_sign,
-    draw_target_sign,
-)
+from nomopages.chart import signs
 from nomopages.layout.blocks import (
     BODY,
     Block,
@@ -92,20 +89,12 @@ def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> 
     """Make the booklet's cover, with the name and logo that the rules `owner` give."""
     frame = sheet.frame.grow(-6)
     languages = " + ".join(language.name for language in ts.languages)
-    top = pile_up(
-        lay_out(
-            [
-                paragraph(BOOKLET_TITLE, 24 if sheet.is_small else 38, bold=True),
-                paragraph(
-                    _("Lay a ruler across two numbers that you know, and read the answer."),
-                    11 if sheet.is_small else 14,
-                    before=3,
-                ),
-            ],
-            frame.width,
-            ts,
-        )
-    )
+    motto = _("Lay a ruler across two numbers that you know, and read the answer.")
+    titles = [
+        paragraph(BOOKLET_TITLE, 24 if sheet.is_small else 38, bold=True),
+        paragraph(motto, 11 if sheet.is_small else 14, before=3),
+    ]
+    top = pile_up(lay_out(titles, frame.width, ts))
     facts = [name_units(edition), name_pipes(edition), languages]
     blocks = [letterhead(owner, 15, 16 if sheet.is_small else 24)]
     blocks += [paragraph(fact, 9.5 if sheet.is_small else 12, before=1.2) for fact in facts]
@@ -127,9 +116,8 @@ def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> 
         *foot.at(frame.left, frame.bottom + foot.height),
     ]
     if above - middle > 60:
-        items += draw_example_chart(
-            Box(frame.left + 12, middle + 2, frame.right - 12, above), edition, ts
-        )
+        box = Box(frame.left + 12, middle + 2, frame.right - 12, above)
+        items += draw_example_chart(box, edition, ts)
     return Page(sheet.size, tuple(items), ts.translate_first(BOOKLET_TITLE), is_bare=True)
 
 
@@ -140,34 +128,28 @@ def make_contents(
     # Two languages on small paper keep a subtitle only where it tells two printings apart.
     is_cramped, titles = sheet.is_small and ts.bilingual, Counter(one.title for one in listings)
     widths, align = ((170, 14), "lr") if is_cramped else ((66, 104, 10), "llr")
+
+    def make_row(one: Listing) -> list[Words]:
+        if not is_cramped:
+            return [one.title, one.subtitle, PageNumber(one.key)]
+        title = Joined((one.title, one.subtitle)) if titles[one.title] > 1 else one.title
+        return [title, PageNumber(one.key)]
+
     blocks: list[Block] = []
     for part, group in groupby(listings, lambda listing: listing.part):
-        rows: list[list[Words]] = [
-            [
-                Joined((one.title, one.subtitle)) if titles[one.title] > 1 else one.title,
-                PageNumber(one.key),
-            ]
-            if is_cramped
-            else [one.title, one.subtitle, PageNumber(one.key)]
-            for one in group
-        ]
+        rows = list(map(make_row, group))
         blocks += [
             heading(part, size + 1.5, before=2.4),
             table((), rows, widths, align, size=size, before=0, padding=0.4 if size < 9 else 3),
         ]
     blocks += [heading(_("Words"), size + 1.5), bullets(_GLOSSARY, size)] if with_glossary else []
-    return flow(
-        _("Which chart do I need?"),
-        blocks,
-        sheet,
-        ts,
-        subtitle=_("Find your question. Work from the top to plan a whole supply."),
-    )
+    subtitle = _("Find your question. Work from the top to plan a whole supply.")
+    return flow(_("Which chart do I need?"), blocks, sheet, ts, subtitle=subtitle)
 
 
-def make_how_to_read(
-    edition: Edition, sheet: Sheet, ts: Typesetter, *, with_glossary: bool
-) -> list[Page]:
+def make_how_to_read(context: Context, *, with_glossary: bool) -> list[Page]:
+    edition, sheet = context.edition, context.sheet
+
     def pipe_dot(x: float, y: float) -> list[Item]:
         return [Circle((x - 1, y), 0.55, PEN, "black"), Line(((x - 1, y), (x + 2, y)))]
 
@@ -191,19 +173,21 @@ def make_how_to_read(
                 "and English ones on the right. You may mix them."
             )
         )
+    advice = [heading(_("Three steps"), before=2), steps(method)]
+    advice += [heading(_("Take care")), bullets(care)]
+    caption = paragraph(word_example_chart(edition), 8.5, align="centre")
+    step_number = _("The number of a step, beside its line. It belongs to no scale.")
+    index = _(
+        "A point on the Index line. Some charts take two steps: "
+        "hold this point with a pencil or note its number, then turn the ruler about it."
+    )
+    dot = _("A pipe size or a named value. Follow its thin line to the dot, and use the dot.")
+    target = _(
+        "Three of these lie in a straight line. If a ruler does not join them, the copy is bent: "
+        "make a new one. A copy that is only larger or smaller still reads true."
+    )
     blocks = [
-        side_by_side(
-            [
-                heading(_("Three steps"), before=2),
-                steps(method),
-                heading(_("Take care")),
-                bullets(care),
-            ],
-            [
-                figure(drawn, 62 if sheet.is_small else 78),
-                paragraph(word_example_chart(edition), 8.5, align="centre"),
-            ],
-        ),
+        side_by_side(advice, [figure(drawn, 62 if sheet.is_small else 78), caption]),
         heading(_("Reading between the numbers")),
         paragraph(
             _(
@@ -213,38 +197,12 @@ def make_how_to_read(
         ),
         figure(draw_magnified_scale, 26),
         heading(_("The signs on a chart")),
-        beside_sign(draw_known_sign, _("A number that is known in the example."), BODY),
-        beside_sign(draw_answer_sign, _("The example's answer."), BODY),
-        beside_sign(
-            draw_index_sign,
-            _(
-                "A point on the Index line. Some charts take two steps: "
-                "hold this point with a pencil or note its number, then turn the ruler about it."
-            ),
-            BODY,
-        ),
-        beside_mark(
-            lambda x, y, ts: draw_ringed("2", x, y, ts),
-            paragraph(
-                _("The number of a step, beside its line. It belongs to no scale."), before=0.7
-            ),
-            5.8,
-            BODY,
-        ),
-        beside_sign(
-            pipe_dot,
-            _("A pipe size or a named value. Follow its thin line to the dot, and use the dot."),
-            BODY,
-        ),
-        beside_sign(
-            draw_target_sign,
-            _(
-                "Three of these lie in a straight line. "
-                "If a ruler does not join them, the copy is bent: make a new one. "
-                "A copy that is only larger or smaller still reads true."
-            ),
-            BODY,
-        ),
+        beside_sign(signs.draw_known_sign, _("A number that is known in the example."), BODY),
+        beside_sign(signs.draw_answer_sign, _("The example's answer."), BODY),
+        beside_sign(signs.draw_index_sign, index, BODY),
+        beside_mark(partial(draw_ringed, "2"), paragraph(step_number, before=0.7), 5.8, BODY),
+        beside_sign(pipe_dot, dot, BODY),
+        beside_sign(signs.draw_target_sign, target, BODY),
         *([heading(_("Words"), before=3.5), bullets(_GLOSSARY, 8.5)] if with_glossary else []),
         heading(_("How far to trust it"), before=3.5),
         paragraph(
@@ -256,7 +214,7 @@ def make_how_to_read(
             )
         ),
     ]
-    return flow(_("How to read a chart"), blocks, sheet, ts)
+    return flow(_("How to read a chart"), blocks, sheet, context.ts)
 
 
 def _word_rule_sources(rules: Rules) -> Words:
@@ -293,9 +251,7 @@ def make_sources(
         paragraph(_word_rule_sources(edition.rules)),
         *([table(header, rows, (62, 104, 18), "llr", size=8.5, before=4)] if rows else []),
         heading(_("Pipe sizes")),
-        bullets(
-            [Joined((schedule.title, schedule.source), ": ") for schedule in edition.schedules]
-        ),
+        bullets([Joined((one.title, one.source), ": ") for one in edition.schedules]),
         heading(_("About this booklet")),
         paragraph(
             _(
@@ -306,13 +262,9 @@ def make_sources(
         ),
     ]
     if any(language.machine_translated for language in ts.languages):
-        blocks.append(
-            paragraph(
-                _(
-                    "This booklet is machine-translated. If a word is wrong, please send "
-                    "a correction to whoever gave it to you, or to the program's makers."
-                ),
-                bold=True,
-            )
+        warning = _(
+            "This booklet is machine-translated. If a word is wrong, please send "
+            "a correction to whoever gave it to you, or to the program's makers."
         )
+        blocks.append(paragraph(warning, bold=True))
     return flow(_("Sources"), blocks, sheet, ts)

@@ -47,9 +47,7 @@ def keep_usual_units(source: Source, edition: Edition, overrides: Overrides) -> 
         )
         printed = [parse_range_unit(text, edition.gallon) for text in texts]
         if not any(map(unit.has_the_size_of, printed)):
-            low, high = round_outwards(
-                unit.to(printed[0], span.low), unit.to(printed[0], span.high)
-            )
+            low, high = round_outwards(*(unit.to(printed[0], end) for end in (span.low, span.high)))
             ranges[name] = write_range(Face(printed[0], low, high))
             note("range-converted", name=name, range=ranges[name])
     return replace(overrides, ranges=ranges)

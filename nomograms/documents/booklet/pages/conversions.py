@@ -69,38 +69,18 @@ def make_conversions(entry: BookletPage, context: Context) -> list[Page]:
         heading(_("Temperature")),
         ruler(("degC", -20, 100), ("degF", 0, 212)),
     ]
+    gallons = ("US gal", "L"), ("imp gal", "L"), ("imp gal", "US gal")
+    metric_flows = ("L/s", "L/min"), ("m^3/h", "L/min"), ("L/min", "m^3/day")
+    heads = ("bar", metre), ("kgf/cm^2", metre), ("psi", metre), ("psi", foot)
     left = [
         pairs(_("Length"), ("in", "mm"), ("ft", "m"), ("yd", "m"), ("mile", "km")),
         pairs(_("Area"), ("in^2", "cm^2"), ("ft^2", "m^2"), ("acre", "ha"), ("ha", "m^2")),
-        pairs(
-            _("Volume"),
-            ("US gal", "L"),
-            ("imp gal", "L"),
-            ("imp gal", "US gal"),
-            ("ft^3", "L"),
-            ("m^3", "L"),
-        ),
+        pairs(_("Volume"), *gallons, ("ft^3", "L"), ("m^3", "L")),
         pairs(_("Weight"), ("oz", "g"), ("lb", "kg"), ("lb", "oz")),
     ]
     right = [
-        pairs(
-            _("Flow"),
-            ("L/s", "L/min"),
-            ("m^3/h", "L/min"),
-            ("L/min", "m^3/day"),
-            ("gal/min", "L/min"),
-            ("ft^3/s", "L/s"),
-        ),
-        pairs(
-            _("Pressure"),
-            ("bar", metre),
-            ("kgf/cm^2", metre),
-            ("psi", metre),
-            ("psi", foot),
-            ("bar", "psi"),
-            ("bar", "kPa"),
-            ("psi", "kPa"),
-        ),
+        pairs(_("Flow"), *metric_flows, ("gal/min", "L/min"), ("ft^3/s", "L/s")),
+        pairs(_("Pressure"), *heads, ("bar", "psi"), ("bar", "kPa"), ("psi", "kPa")),
         pairs(_("Power"), ("HP", "kW"), ("HP", metric_horsepower), (metric_horsepower, "kW")),
     ]
     tables = [paragraph(_("To go the other way, divide.")), side_by_side(left, right)]

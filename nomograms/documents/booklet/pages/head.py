@@ -51,17 +51,10 @@ def make_head(entry: BookletPage, context: Context) -> list[Page]:
             height=figure("10 m", "33 ft"),
         ),
     )
-    blocks = [
-        paragraph(
-            _(
-                "Head is pressure told as a height of water. "
-                "A head of {head} presses with {pressure}.",
-                head=figure("10 m", "33 ft"),
-                pressure=figure("0.98 bar", "14.2 psi"),
-            )
-        ),
-        show_sketch("head-line", 140),
-        steps(parts),
-        side_by_side(narrowing, suction),
-    ]
-    return entry.flow(blocks, context)
+    opening = _(
+        "Head is pressure told as a height of water. A head of {head} presses with {pressure}.",
+        head=figure("10 m", "33 ft"),
+        pressure=figure("0.98 bar", "14.2 psi"),
+    )
+    line = [paragraph(opening), show_sketch("head-line", 140), steps(parts)]
+    return entry.flow([*line, side_by_side(narrowing, suction)], context)

@@ -37,9 +37,7 @@ class BookletPage:
         filler: Filler | None = None,
     ) -> list[Page]:
         """Lay out a blank worksheet, followed by its filled example."""
-        pages = flow(
-            self.title, blank, context.sheet, context.ts, subtitle=self.subtitle, filler=filler
-        )
-        return pages + replace(self, subtitle=_("A filled example")).flow(
-            filled, context, continued=True
-        )
+        sheet, ts = context.sheet, context.ts
+        pages = flow(self.title, blank, sheet, ts, subtitle=self.subtitle, filler=filler)
+        example = replace(self, subtitle=_("A filled example"))
+        return pages + example.flow(filled, context, continued=True)

@@ -1,5 +1,6 @@
 """The gauge that identifies an unmarked pipe."""
 
+from functools import partial
 from math import pi
 
 from nomograms.documents.booklet.pages.page import BookletPage
@@ -32,27 +33,17 @@ def make_gauge_apart(entry: BookletPage, context: Context) -> list[Page]:
 
 def _make_blocks(context: Context) -> tuple[list[Block], list[Block]]:
     """Make the rings' blocks and the strips'. Each set starts with a ruler to check its size."""
-    edition = context.edition
+    edition, ts = context.edition, context.ts
     strips: list[Block] = []
-    blocks: list[Block] = [
-        paragraph(
-            _(
-                "This page works only at its true size. First check this ruler "
-                "against a real one. If they differ, print it again at 100%."
-            ),
-            bold=True,
-        ),
-        figure(lambda width, height, ts: _draw_ruler(edition, width, height, ts), 18),
-    ]
-    ruler = together(*blocks)
-    room = (
-        context.sheet.frame.height
-        - _ABOVE_STRIPS_MM * context.ts.zoom * len(context.ts.languages) ** 0.5
+    warning = _(
+        "This page works only at its true size. First check this ruler "
+        "against a real one. If they differ, print it again at 100%."
     )
+    blocks = [paragraph(warning, bold=True), figure(partial(_draw_ruler, edition), 18)]
+    ruler = together(*blocks)
+    room = context.sheet.frame.height - _ABOVE_STRIPS_MM * ts.zoom * len(ts.languages) ** 0.5
     for schedule in edition.schedules:
-        pipes = sorted(
-            (pipe for pipe in schedule.pipes if pipe.od_mm), key=lambda pipe: pipe.od_mm or 0
-        )
+        pipes = sorted((one for one in schedule.pipes if one.od_mm), key=lambda one: one.od_mm or 0)
         blocks.append(heading(schedule.title))
         if not pipes:
             advice = _(
@@ -99,15 +90,12 @@ def _make_rings(pipes: list[Pipe]) -> Block:
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         rows: list[list[tuple[Pipe, float, Laid]]] = [[]]
         for pipe in pipes:
-            cell = max(
-                pipe.od_mm or 0,
-                min(ts.measure_width(Text(pipe.name, (0, 0), ts.size(9), bold=True)) + 0.5, 45),
-            )
+            name_width = ts.measure_width(Text(pipe.name, (0, 0), ts.size(9), bold=True))
+            cell = max(pipe.od_mm or 0, min(name_width + 0.5, 45))
             if sum(own + 3 for _, own, _ in rows[-1]) + cell > width:
                 rows.append([])
-            rows[-1].append(
-                (pipe, cell, paragraph(pipe.name, 9, bold=True, align="centre")(cell, ts)[0])
-            )
+            (name,) = paragraph(pipe.name, 9, bold=True, align="centre")(cell, ts)
+            rows[-1].append((pipe, cell, name))
         pieces = []
         for row in rows:
             tallest, left = max(pipe.od_mm or 0 for pipe, _, _ in row), 0.0
@@ -115,11 +103,8 @@ def _make_rings(pipes: list[Pipe]) -> Block:
             for pipe, cell, name in row:
                 radius = (pipe.od_mm or 0) / 2
                 centre = left + cell / 2, radius - tallest
-                items += [
-                    Circle(centre, radius, 0.3),
-                    Circle(centre, pipe.id_mm / 2, PEN),
-                    *name.at(left, -tallest - 0.8),
-                ]
+                items += [Circle(centre, radius, 0.3), Circle(centre, pipe.id_mm / 2, PEN)]
+                items += name.at(left, -tallest - 0.8)
                 left += cell + 3
             height = tallest + 1 + max(name.height for *_, name in row)
             pieces.append(Laid(height, (Group(tuple(items), FIGURE),), 3))
@@ -139,11 +124,8 @@ def _make_strips(pipes: list[Pipe], height: float) -> Block:
         length, pitch = 10 * int((width - tab) / 10), size * 0.42
         pieces: list[Laid] = []
         for number in range(min(12, int(max(names) / length) + 1)):
-            marks = [
-                (at - number * length, name)
-                for at, name in names.items()
-                if 0 <= at - number * length < length
-            ]
+            start = number * length
+            marks = [(at - start, name) for at, name in names.items() if 0 <= at - start < length]
             if number == 0:
                 marks.insert(0, (0.0, "0"))
             items: list[Item] = []

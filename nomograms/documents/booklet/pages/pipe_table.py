@@ -16,7 +16,7 @@ from nomograms.settings.quoting import word_rule
 from nomopages.layout.blocks import Block, bullets, heading
 from nomopages.layout.table import table
 from nomopages.scene import Page
-from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.phrase import Joined, Number, Words, _, add_unit
 
 _PRACTICAL_SPEEDS = (1.2, 1.8)
 _GALVANISED_FACTORS = ("1.5", "1.8")
@@ -30,12 +30,10 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
     blocks: list[Block] = []
     for schedule in edition.schedules:
+        material = [schedule.material.name] if schedule.material else []
+        title = heading(Joined((schedule.title, *material), ", "), ruled=False)
         for system in edition.systems:
-            own = edition.narrow(system)
-            title = Joined(
-                (schedule.title, *([schedule.material.name] if schedule.material else [])), ", "
-            )
-            blocks += [heading(title, ruled=False), _tabulate_sizes(schedule, own)]
+            blocks += [title, _tabulate_sizes(schedule, edition.narrow(system))]
     notes = [
         _(
             "On a chart use the pipe's dot or its bore, never the number in its name. A bore "
@@ -89,18 +87,14 @@ def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
     (head,), (rate,) = edition.list_units("m", "ft"), edition.list_units("L/min", "gal/min")
     (speed_unit,) = edition.list_units("m/s", "ft/s")
     decimals = 2 + round(log10(small.factor * 1000))
+    millimetre, metre, cubic_metres = map(edition.parse_unit, ("mm", "m", "m^3/s"))
 
     def size(mm: float | None) -> Words:
-        return (
-            "–" if mm is None else Number(f"{edition.parse_unit('mm').to(small, mm):.{decimals}f}")
-        )
+        return "–" if mm is None else Number(f"{millimetre.to(small, mm):.{decimals}f}")
 
     def row(pipe: Pipe) -> list[Words]:
-        held = edition.parse_unit("m").to(head, pipe.class_head or 0)
-        flows = (
-            edition.parse_unit("m^3/s").to(rate, find_flow(speed, pipe.id_mm / 1000))
-            for speed in _PRACTICAL_SPEEDS
-        )
+        held, bore = metre.to(head, pipe.class_head or 0), pipe.id_mm / 1000
+        flows = (cubic_metres.to(rate, find_flow(speed, bore)) for speed in _PRACTICAL_SPEEDS)
         wave = find_pipe_wave_speed(schedule, pipe)
         return [
             pipe.name, size(pipe.od_mm), size(pipe.wall_mm), size(pipe.id_mm),
@@ -109,21 +103,13 @@ def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:
             *(Number(write_rounded(flow)) for flow in flows),
         ]  # fmt: skip
 
-    def headed(words: Words, symbol: str) -> Words:
-        return Joined((words, f"({symbol})"))
-
+    speeds = (edition.word_amount(speed, "m/s", "ft/s", 2) for speed in _PRACTICAL_SPEEDS)
     header = [
         _("Name"),
-        *(headed(words, small.symbol) for words in (_("Outside diameter"), _("Wall"), _("Bore"))),
-        headed(_("Class"), head.symbol),
-        headed(_("Wave speed"), speed_unit.symbol),
-        *(
-            headed(
-                _("Flow at {speed}", speed=edition.word_amount(speed, "m/s", "ft/s", 2)),
-                rate.symbol,
-            )
-            for speed in _PRACTICAL_SPEEDS
-        ),
+        *(add_unit(words, small.symbol) for words in (_("Outside diameter"), _("Wall"), _("Bore"))),
+        add_unit(_("Class"), head.symbol),
+        add_unit(_("Wave speed"), speed_unit.symbol),
+        *(add_unit(_("Flow at {speed}", speed=speed), rate.symbol) for speed in speeds),
     ]
     name_width = 1.1 if max(len(pipe.name) for pipe in schedule.pipes) < 11 else 2.2
     widths = name_width, 1.25, 0.8, 0.8, 0.75, 1.15, 1.25, 1.25

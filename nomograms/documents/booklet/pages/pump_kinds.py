@@ -70,25 +70,18 @@ def make_pump_kinds(entry: BookletPage, context: Context) -> list[Page]:
         low=figure("1.4 bar", "20 psi"),
         high=figure("2.8 bar", "40 psi"),
     )
+    caution = _(
+        "The chain pump's flows are for four people in two shifts, and are hopeful. Its flow and "
+        "the work both go with the square of the bore. It is open to dirt: use it for irrigation "
+        "only."
+    )
+    header = _("Kind of pump"), _("Bore"), _("Lift"), _("Flow")
     blocks = [
         table((_("Kind of pump"), _("Greatest depth to water"), _("Notes")), kinds, (3, 3, 7)),
         paragraph(farm, before=2.5),
         heading(_("Pumps that a village can build"), ruled=False),
-        table(
-            (_("Kind of pump"), _("Bore"), _("Lift"), _("Flow")),
-            built,
-            (1, 1, 1.1, 1.5),
-            "lrrr",
-            before=1,
-        ),
-        paragraph(
-            _(
-                "The chain pump's flows are for four people in two shifts, and are hopeful. "
-                "Its flow and the work both go with the square of the bore. "
-                "It is open to dirt: use it for irrigation only."
-            ),
-            before=2.5,
-        ),
+        table(header, built, (1, 1, 1.1, 1.5), "lrrr", before=1),
+        paragraph(caution, before=2.5),
         heading(_("Faults of a pump with a pressure tank"), ruled=False),
         table((_("Fault"), _("Likely cause")), faults, (4, 9), before=1),
     ]
@@ -98,7 +91,5 @@ def make_pump_kinds(entry: BookletPage, context: Context) -> list[Page]:
 def _show_flows(low: float, high: float, context: Context) -> Words:
     litre, gallon = parse_unit("L"), parse_unit("gal", "us")
     gallons = [write_rounded(litre.to(gallon, litres), 2) for litres in (low, high)]
-    return context.edition.word_figure(
-        f"{write_rounded(low, 2)}..{write_rounded(high, 2)} L/min",
-        f"{gallons[0]}..{gallons[1]} gal/min",
-    )
+    metric = f"{write_rounded(low, 2)}..{write_rounded(high, 2)} L/min"
+    return context.edition.word_figure(metric, f"{gallons[0]}..{gallons[1]} gal/min")

@@ -33,16 +33,9 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
             find_darcy_gradient(flow, bore, material.roughness_mm / 1000, find_viscosity(20))
             for material in materials
         )
-        rows.append(
-            [
-                edition.word_amount(10 * centimetres, "mm", "in", is_bore=True),
-                show_figure("flow", flow, edition),
-                *(
-                    Number(write_rounded(figure, 2))
-                    for figure in (loss, *(100 * gradient for gradient in exact))
-                ),
-            ]
-        )
+        size = edition.word_amount(10 * centimetres, "mm", "in", is_bore=True)
+        losses = (Number(write_rounded(one, 2)) for one in (loss, *(100 * one for one in exact)))
+        rows.append([size, show_figure("flow", flow, edition), *losses])
     outlet = figure("3.5 m/s", "11.5 ft/s")
     if get_stated_below(edition.rules, "most_speed", _OUTLET_SPEED):
         outlet = word_rule(edition, "most_speed")
@@ -56,26 +49,24 @@ def make_rules_of_thumb(entry: BookletPage, context: Context) -> list[Page]:
     rough_speed = figure("1.8 m/s", "6 ft/s")
     title = _("Head lost as a percentage of the length, at {speed}", speed=rough_speed)
     header = _("Bore"), _("Flow"), _("Old rule for steel"), *(one.name for one in materials)
+    notes = [
+        _("The old rule is the Handbook's; the other columns are calculated."),
+        _(
+            "The loss goes with the square of the speed: "
+            "half the speed loses about a quarter as much."
+        ),
+    ]
+    limits = _(
+        "The rules allow a speed of {fastest} at most. Under {slowest}, silt settles.",
+        fastest=word_rule(edition, "most_speed"),
+        slowest=word_rule(edition, "least_speed"),
+    )
     blocks = [
         heading(title, ruled=False, before=2),
         table(header, rows, (1.2, 1.8, 1, 1, 1, 1), "rrrrrr", before=1),
-        bullets(
-            [
-                _("The old rule is the Handbook's; the other columns are calculated."),
-                _(
-                    "The loss goes with the square of the speed: "
-                    "half the speed loses about a quarter as much."
-                ),
-            ]
-        ),
+        bullets(notes),
         heading(_("Speeds to design for")),
         table((), speeds, (1, 1), "lr", before=0),
-        paragraph(
-            _(
-                "The rules allow a speed of {fastest} at most. Under {slowest}, silt settles.",
-                fastest=word_rule(edition, "most_speed"),
-                slowest=word_rule(edition, "least_speed"),
-            )
-        ),
+        paragraph(limits),
     ]
     return entry.flow(blocks, context)

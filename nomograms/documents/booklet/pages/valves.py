@@ -30,28 +30,21 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
         "box below the tank needs a float valve, or it will drain the tank.",
         head=word_rule(edition, "most_tap_head"),
     )
+    air = _(
+        "Air gathers at a high point, and can stop the flow. Take the pipe just past the top, and "
+        "its smallest flow: that of one tap, or the flow to a tank. If that is less than the flow "
+        "that clears the air, in the table below, fit an air valve. At every other high point, fit "
+        "a plug or a small tap, and open it while the line fills."
+    )
+    silt = _(
+        "Silt settles in every dip, however small, and at the foot of a branch that "
+        "climbs. Fit a washout at each one where the smallest flow is slower than "
+        "{speed}. Open it now and then, until it runs clear.",
+        speed=word_rule(edition, "least_speed"),
+    )
     topics = (
-        (
-            _("Air valve"),
-            "air-valve",
-            _(
-                "Air gathers at a high point, and can stop the flow. Take the pipe just "
-                "past the top, and its smallest flow: that of one tap, or the flow to a "
-                "tank. If that is less than the flow that clears the air, in the table "
-                "below, fit an air valve. At every other high point, fit a plug or a small "
-                "tap, and open it while the line fills."
-            ),
-        ),
-        (
-            _("Washout"),
-            "washout",
-            _(
-                "Silt settles in every dip, however small, and at the foot of a branch that "
-                "climbs. Fit a washout at each one where the smallest flow is slower than "
-                "{speed}. Open it now and then, until it runs clear.",
-                speed=word_rule(edition, "least_speed"),
-            ),
-        ),
+        (_("Air valve"), "air-valve", air),
+        (_("Washout"), "washout", silt),
         (_("Break-pressure box"), "box", Joined((boxes, taps))),
     )
     rows = [
@@ -75,17 +68,13 @@ def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
         (_("Flow that clears the air"), [find_clearing_flow(pipe.id_mm / 1000) for pipe in pipes]),
         (slowest, [find_flow(speed, pipe.id_mm / 1000) for pipe in pipes]),
     )
-    rows: list[list[Words]] = [
-        [
-            Joined((name, unit.symbol), ", "),
-            *(Number(write_rounded(flow / unit.factor, 2)) for flow in flows),
-        ]
-        for name, flows in kinds
-        for unit in edition.list_units("L/min", "gal/min")
-    ]
-    (small, *_others) = edition.list_units("mm", "in", is_bore=True)
+    small = edition.list_units("mm", "in", is_bore=True)[0]
     bores = (Number(write_rounded(pipe.id_mm / 1000 / small.factor)) for pipe in pipes)
-    rows.insert(0, [Joined((_("Bore"), small.symbol), ", "), *bores])
+    rows: list[list[Words]] = [[Joined((_("Bore"), small.symbol), ", "), *bores]]
+    for name, flows in kinds:
+        for unit in edition.list_units("L/min", "gal/min"):
+            numbers = (Number(write_rounded(flow / unit.factor, 2)) for flow in flows)
+            rows.append([Joined((name, unit.symbol), ", "), *numbers])
     header = [schedule.title, *(pipe.name for pipe in pipes)]
     widths, align = [3.6, *[1] * len(pipes)], "l" + "c" * len(pipes)
     return together(table(header, rows, widths, align, size=8.5, padding=0.8))

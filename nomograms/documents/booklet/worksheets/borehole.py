@@ -61,6 +61,12 @@ def _list_rows(worked: WorkedLine, resting: float) -> list[Row]:
     rows, edition = LineRows(worked), worked.edition
     water, pump, inlet = (reach.point.level for reach in worked.design.reaches)
     drawdown, spare = -water - resting, word_rule(edition, "pumped_pressure")
+    test_flow, margin = _TEST_FACTOR * rows.figures["flow"], edition.word_figure("3 m", "10 ft")
+    how_to_test = _(
+        "Pump in the dry season until the level stops falling. It must be more than [3]"
+    )
+    how_deep = _("[6] + [7] + {margin}, so that it stays under water", margin=margin)
+    how_strong = _("From [3], [16] and an efficiency of 0.5. Buy the next larger")
 
     def head(label: Words, how: Words, value: float) -> Row:
         return rows.measure("head", value, label, how)
@@ -69,23 +75,11 @@ def _list_rows(worked: WorkedLine, resting: float) -> list[Row]:
         rows.make_row("daily_need", _("Need in a day"), "", "water-demand"),
         Row(_("Hours of pumping in a day"), "", "", Number(str(_HOURS))),
         rows.make_row("flow", _("Flow"), word_flow_sum("[1] ÷ [2]", 1, edition)),
-        rows.measure(
-            "flow",
-            _TEST_FACTOR * rows.figures["flow"],
-            _("Flow in the pumping test"),
-            _("Pump in the dry season until the level stops falling. It must be more than [3]"),
-        ),
+        rows.measure("flow", test_flow, _("Flow in the pumping test"), how_to_test),
         head(_("Drawdown in the test"), _("How far the level fell"), _TEST_FACTOR * drawdown),
         head(_("Drawdown at your flow"), "[5] × [3] ÷ [4]", drawdown),
         head(_("Depth of the resting level"), _("Below the ground, in the dry season"), resting),
-        head(
-            _("Depth of the pump"),
-            _(
-                "[6] + [7] + {margin}, so that it stays under water",
-                margin=edition.word_figure("3 m", "10 ft"),
-            ),
-            -pump,
-        ),
+        head(_("Depth of the pump"), how_deep, -pump),
         head(_("Height of the tank's inlet"), _("Above the ground at the borehole"), inlet),
         rows.make_row(
             "length", _("Length of pipe"), _("[8], plus the length from the borehole to the tank")
@@ -96,10 +90,5 @@ def _list_rows(worked: WorkedLine, resting: float) -> list[Row]:
         rows.make_row("friction", _("Head lost to friction"), "[14] × [10] ÷ 100"),
         rows.make_row("total_head", _("Total head"), Joined(("[6] + [7] + [9] + [15] +", spare))),
         *list_trip_rows(rows, Joined(("[11] + [15] +", spare)), 17, 15),
-        rows.make_row(
-            "motor_power",
-            _("Motor power"),
-            _("From [3], [16] and an efficiency of 0.5. Buy the next larger"),
-            "pump-power",
-        ),
+        rows.make_row("motor_power", _("Motor power"), how_strong, "pump-power"),
     ]

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from nomoengine.units.numerals import write_plain
+from nomoengine.units.unit import Unit
 from nomograms.documents.context import Context
 from nomopages.layout.blocks import Block
 from nomopages.layout.table import table
-from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.phrase import Number, Words, _, add_unit
 
 ADVICE = _(
     "Work down the lines. A number in brackets stands for "
@@ -22,7 +23,7 @@ class FormLine(NamedTuple):
     label: Words
     how: Words
     answers: Sequence[Words]
-    units: Sequence[str] = ()
+    units: Sequence[Unit] = ()
 
 
 def write_numbers(values: Sequence[float | None], decimals: int = 1) -> list[Words]:
@@ -45,9 +46,9 @@ def make_form(
         says_how = False  # The blank sheet says how, so a cramped example need not.
     rows = []
     for number, line in enumerate(lines, first):
-        symbols = dict.fromkeys(line.units if blanks else line.units[:1])
+        symbols = dict.fromkeys(unit.symbol for unit in (line.units if blanks else line.units[:1]))
         units = ", ".join(symbol.replace(" ", "\u00a0") for symbol in symbols)
-        label = Joined((line.label, f"({units})")) if units else line.label
+        label = add_unit(line.label, units)
         texts = [label, line.how] if says_how else [label]
         rows.append([f"[{number}]", *texts, *([""] * count if blanks else line.answers)])
     text_widths = [52]

@@ -11,7 +11,7 @@ from nomograms.documents.context import Context
 from nomopages.layout.blocks import Block, lay_out, paragraph, pile_up, steps
 from nomopages.layout.table import table
 from nomopages.scene import Page
-from nomopages.text.phrase import Joined, Words, _
+from nomopages.text.phrase import Words, _, add_unit
 from nomopages.text.typesetter import Typesetter
 
 # The example, in metres: three stretches with a level and a staff, then three by their angles.
@@ -42,36 +42,21 @@ def make_level_book(entry: BookletPage, context: Context) -> list[Page]:
     check = _("Check: all the rises less all the falls must equal the last level less the first.")
 
     def tabulate(rows: list[list[Words]], units: str) -> Block:
-        names = [
-            _("Length"),
-            _("Distance so far"),
-            _("Back reading"),
-            _("Forward reading"),
-            _("Angle"),
-            _("Rise or fall"),
-            _("Ground level"),
-        ]
-        symbols = [units] * 4 + ["°"] + [units] * 2
-        header: list[Words] = [
-            _("Point"),
-            *(Joined((name, f"({unit})")) for name, unit in zip(names, symbols, strict=True)),
-        ]
-        return table(
-            header, rows, [1.3, *[1] * 7], "c" * 8, size=8.5, grid=True, row_height=_ROW_MM
-        )
+        lengths = _("Length"), _("Distance so far"), _("Back reading"), _("Forward reading")
+        header = [_("Point"), *(add_unit(name, units) for name in lengths)]
+        header.append(add_unit(_("Angle"), "°"))
+        header += [add_unit(name, units) for name in (_("Rise or fall"), _("Ground level"))]
+        widths = [1.3, *[1] * 7]
+        return table(header, rows, widths, "c" * 8, size=8.5, grid=True, row_height=_ROW_MM)
 
     def rule_rows(height: float, ts: Typesetter) -> Block:
         units = ", ".join(unit.symbol for unit in context.edition.list_units("m", "ft"))
         top = pile_up(lay_out([tabulate([], units)], context.sheet.frame.width, ts))
         return tabulate([[""] * 8] * int((height - top.height - top.before) / _ROW_MM), units)
 
-    filled = [
-        show_sketch("levelling", 130),
-        steps(method),
-        tabulate(_work_example(village), village.unit.symbol),
-    ]
-    blank = [steps(method), paragraph(check)]
-    return entry.with_example(blank, [*filled, paragraph(check, before=3)], context, rule_rows)
+    example = tabulate(_work_example(village), village.unit.symbol)
+    filled = [show_sketch("levelling", 130), steps(method), example, paragraph(check, before=3)]
+    return entry.with_example([steps(method), paragraph(check)], filled, context, rule_rows)
 
 
 def _work_example(village: Village) -> list[list[Words]]:
@@ -84,10 +69,8 @@ def _work_example(village: Village) -> list[list[Words]]:
     rises = [factor * (back - on) for back, on in _READINGS]
     rises += [round(length * sin(radians(angle)), 1) for angle in _ANGLES]
     rows: list[list[Words]] = [[_("Source"), *write_numbers([None, 0, *[None] * 4, start])]]
-    for number, (sight, rise, height) in enumerate(
-        zip(sights, rises, accumulate(rises), strict=True), 1
-    ):
-        rows.append(
-            [str(number), *write_numbers([length, number * length, *sight, rise, start + height])]
-        )
+    stretches = zip(sights, rises, accumulate(rises), strict=True)
+    for number, (sight, rise, height) in enumerate(stretches, 1):
+        numbers = write_numbers([length, number * length, *sight, rise, start + height])
+        rows.append([str(number), *numbers])
     return rows

@@ -43,10 +43,8 @@ class PumpedExample(NamedTuple):
 def work_gravity_example(village: Village) -> WorkedLine:
     points = [Point("0", village.measure_level(SOURCE_LEVEL), kind="source")]
     for parent, (length, level) in enumerate(village.route):
-        name = str(parent + 1)
-        points.append(
-            Point(name, village.measure_level(level), parent, village.measure_length(length))
-        )
+        height, distance = village.measure_level(level), village.measure_length(length)
+        points.append(Point(str(parent + 1), height, parent, distance))
     points[-1] = replace(points[-1], kind="outlet", people=PEOPLE)
     scheme = village.make_scheme(points, "one size")
     unit = list_figure_units("flow", village.edition)[0]
@@ -58,17 +56,13 @@ def work_gravity_example(village: Village) -> WorkedLine:
 
 def work_pumped_example(village: Village) -> PumpedExample:
     pick, elbow = village.pick, FITTING_BORES["standard elbow"]
+    suction = FITTING_BORES["foot valve, hinged"] + elbow
+    length, delivery = pick(240, 800), FITTING_BORES["swing check valve"] + 2 * elbow
     points = (
         Point("0", 0, kind="source"),
-        Point(
-            "1", pick(4, 12), 0, pick(6, 20), is_suction=True,
-            fitting_bores=FITTING_BORES["foot valve, hinged"] + elbow,
-        ),
-        Point(
-            "2", pick(28, 90), 1, pick(240, 800), "outlet", people=PEOPLE,
-            fitting_bores=FITTING_BORES["swing check valve"] + 2 * elbow,
-        ),
-    )  # fmt: skip
+        Point("1", pick(4, 12), 0, pick(6, 20), is_suction=True, fitting_bores=suction),
+        Point("2", pick(28, 90), 1, length, "outlet", people=PEOPLE, fitting_bores=delivery),
+    )
     pump = Pump(altitude=pick(500, 1500) * village.unit.factor)
     scheme = replace(village.make_scheme(points, "one size"), hours=_PUMPING_HOURS, pump=pump)
     return work_pumped_main(village, scheme)
@@ -118,15 +112,13 @@ def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:
     edition, village = context.edition, Village(context.edition)
     worked = work_gravity_example(village)
     rows = [*_spell_out(list_gravity_rows(worked), edition), *list_high_point_rows(worked)]
+    other_sheet = _(
+        "This sheet is for one size of pipe. For two sizes, or a high point near "
+        "the source's level, go on from [6] reach by reach."
+    )
     advice = [
         # Reaches may differ in size, even where the rules allow only one size in each.
-        context.refer(
-            _(
-                "This sheet is for one size of pipe. For two sizes, or a high point near "
-                "the source's level, go on from [6] reach by reach."
-            ),
-            "tank-to-taps",
-        ),
+        context.refer(other_sheet, "tank-to-taps"),
         word_least_pressure(edition),
         word_pipe_limits(edition),
         _(

@@ -26,6 +26,8 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
     figures, pipe = working.line.figures, working.sections[-1].run.stock
     scheme = working.design.scheme
     assert scheme.pump and pipe.schedule
+    delivery_head = figures["total_head"] - figures["suction"]
+    duty = _("{hours} hours, in a shed", hours=f"{scheme.hours:g}")
     rows: list[tuple[Words, Words]] = [
         (_("The liquid"), _("Fresh well water")),
         (_("Solids in it: per cent by weight, kind and size"), _("None")),
@@ -35,20 +37,12 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
         (_("Power at hand: volts, phases and frequency, or fuel"), "230 V, 1~, 50 Hz"),
         (_("Altitude"), show_figure("head", scheme.pump.altitude, edition)),
         (_("Suction head, with its friction"), show_figure("head", figures["suction"], edition)),
-        (
-            _("Delivery head, with its friction"),
-            show_figure("head", figures["total_head"] - figures["suction"], edition),
-        ),
+        (_("Delivery head, with its friction"), show_figure("head", delivery_head, edition)),
         (_("Pipe material"), pipe.schedule.title),
         (_("Connections: size and kind"), _("{size}, screwed", size=pipe.name)),
-        (
-            _("Duty: hours a day, and where it will stand"),
-            _("{hours} hours, in a shed", hours=f"{scheme.hours:g}"),
-        ),
+        (_("Duty: hours a day, and where it will stand"), duty),
     ]
-    suction, delivery = (
-        show_figure("head", section.run.length, edition) for section in working.sections
-    )
+    suction, delivery = (show_figure("head", one.run.length, edition) for one in working.sections)
     key = _(
         "Suction pipe: {suction}, a foot valve and an elbow. Delivery pipe: "
         "{delivery}, a check valve and two elbows. Lift z: {lift}.",
@@ -62,9 +56,8 @@ def make_pump_order(entry: BookletPage, context: Context) -> list[Page]:
 def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
     source = load_built_in_chart("ram-delivery")
-    chart = prepare_chart(
-        resolve_chart(source, edition, context.overrides.restrict((), source.file.constants))
-    )
+    overrides = context.overrides.restrict((), source.file.constants)
+    chart = prepare_chart(resolve_chart(source, edition, overrides))
     case = choose_examples(chart)[0].values
     flow = edition.word_amount(case["Q"], "L/min", "gal/min")
     figures = 2 if edition.units == "both" else 1
@@ -77,10 +70,8 @@ def make_ram_order(entry: BookletPage, context: Context) -> list[Page]:
         (_("Distance from the source to the ram"), show_figure("head", 7 * case["fall"], edition)),
         (_("Distance from the ram to the tank"), show_figure("head", 10 * case["lift"], edition)),
     ]
-    key = _(
-        "By the chart, this ram would deliver {flow}.",
-        flow=edition.word_amount(1440 * case["q"], "L/day", "gal/day"),
-    )
+    delivered = edition.word_amount(1440 * case["q"], "L/day", "gal/day")
+    key = _("By the chart, this ram would deliver {flow}.", flow=delivered)
     return _make_form(entry, context, rows, "ram-delivery", chart.symbols, key)
 
 
@@ -96,18 +87,13 @@ def _make_form(
     labels = _("Your name and address"), *(label for label, _value in rows)
     blank = table((), [[label, ""] for label in labels], (1, 1), grid=True, row_height=10.5)
     drawing = sketch(parse_sketch(load_built_in_chart(chart).file.sketch), symbols, 120)
-    filled = [
-        table((), rows, (1, 1), grid=True, row_height=8),
-        together(title, drawing),
-        paragraph(key),
-    ]
+    filled = [table((), rows, (1, 1), grid=True, row_height=8), together(title, drawing)]
 
     def leave_room(height: float, ts: Typesetter) -> Block:
         def frame(width: float, tall: float, ts: Typesetter) -> list[Line]:
             return [Line(((0, 0), (width, 0), (width, tall), (0, tall)), PEN, closed=True)]
 
-        return together(
-            title, figure(frame, max(10, height - 22 * ts.scale * len(ts.languages) ** 0.5))
-        )
+        room = max(10, height - 22 * ts.scale * len(ts.languages) ** 0.5)
+        return together(title, figure(frame, room))
 
-    return entry.with_example([blank], filled, context, leave_room)
+    return entry.with_example([blank], [*filled, paragraph(key)], context, leave_room)

@@ -26,7 +26,15 @@ _LEFT_MM, _RIGHT_MM, _UNDER_MM = 12.0, 6.0, 6.0
 
 
 def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
-    village, head = Village(context.edition), word_rule(context.edition, "least_pressure")
+    village = Village(context.edition)
+    straight_line = _(
+        "Draw a straight line from the source to {head} above the tank's inlet. If a high point is "
+        "above it, or within {head} of it, work the line reach by reach.",
+        head=word_rule(context.edition, "least_pressure"),
+    )
+    high_and_low = _(
+        "Mark each high point and each low point. Some will need an air valve or a washout."
+    )
     method = [
         _(
             "Choose what one square stands for, across and up, so that the route fits on one "
@@ -36,19 +44,8 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
             "Draw a level line from the source: the static level. The still head at any "
             "point is its depth below that line."
         ),
-        context.refer(
-            _(
-                "Draw a straight line from the source to {head} above the tank's inlet. If "
-                "a high point is above it, or within {head} of it, work the line reach by "
-                "reach.",
-                head=head,
-            ),
-            "tank-to-taps",
-        ),
-        context.refer(
-            _("Mark each high point and each low point. Some will need an air valve or a washout."),
-            "valves",
-        ),
+        context.refer(straight_line, "tank-to-taps"),
+        context.refer(high_and_low, "valves"),
     ]
     squares: list[Words] = [_("One square across"), "", _("One square up"), ""]
     blank = [steps(method), table((), [squares], (3, 2, 3, 2), grid=True, row_height=9)]
@@ -56,13 +53,9 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
     def fill_page(height: float, ts: Typesetter) -> Block:
         return figure(lambda width, tall, ts: _draw_grid(width, tall), max(40, height - 4))
 
-    sizes = _(
-        "One square is {length} across and {height} up.",
-        length=quantity(write_plain(village.measure_length(_ACROSS)), village.unit),
-        height=quantity(
-            write_plain(village.measure_level(_find_square_height(village))), village.unit
-        ),
-    )
+    square = village.measure_length(_ACROSS), village.measure_level(_find_square_height(village))
+    across, up = (quantity(write_plain(side), village.unit) for side in square)
+    sizes = _("One square is {length} across and {height} up.", length=across, height=up)
     height = (0.6 if context.sheet.is_small else 0.68) * context.sheet.frame.height
     filled = [paragraph(sizes), _show_example(village, height)]
     return entry.with_example(blank, filled, context, fill_page)
@@ -112,10 +105,8 @@ def _show_example(village: Village, height: float) -> Block:
         end = distances[-1]
         aim = place(end, village.tank_level + village.count_level(village.rules.least_pressure))
         items += [Line(tuple(ground), 1.0), *(Circle(point, 1.0, 0, "black") for point in ground)]
-        items += [
-            Line((ground[0], place(end, SOURCE_LEVEL)), 1.0, (5, 2)),
-            Line((ground[0], aim), 0.8, (2, 1.5)),
-        ]
+        items.append(Line((ground[0], place(end, SOURCE_LEVEL)), 1.0, (5, 2)))
+        items.append(Line((ground[0], aim), 0.8, (2, 1.5)))
         # Each name, its point, and how far it is moved across and up, as shares of its own size.
         names = [
             (_("Source"), ground[0], 0.5, 1),

@@ -82,21 +82,16 @@ def _word_least(edition: Edition) -> Words:
 
 def _list_lines(review: Review, village: Village, context: Context) -> list[FormLine]:
     design, edition, refer = review.design, context.edition, context.refer
-    heads, flows, slopes, holes = (
-        edition.list_units(*pair)
-        for pair in (("m", "ft"), ("L/min", "gal/min"), ("m/100 m", "ft/100 ft"), ("mm", "in"))
-    )
-    head, flow, slope, hole = (
-        [unit.symbol for unit in units] for units in (heads, flows, slopes, holes)
-    )
+    pairs = ("m", "ft"), ("L/min", "gal/min"), ("m/100 m", "ft/100 ft"), ("mm", "in")
+    heads, flows, slopes, holes = (edition.list_units(*pair) for pair in pairs)
     reaches, places = design.reaches[1:], range(1, len(design.reaches))
     allowances = [find_allowance(design, place) for place in places]
     plates = {one.place: one.size for one in review.works if one.item == "orifice" and one.size}
     tap_loss, share = find_tap_loss(village.rules.tap_flow), 1 - village.rules.class_margin
 
-    def show(metres: Callable[[Reach], float | None]) -> list[Words]:
-        own = map(metres, reaches)
-        return write_numbers([None if one is None else one / heads[0].factor for one in own])
+    def head_line(label: Words, how: Words, metres: Callable[[Reach], float | None]) -> FormLine:
+        values = [None if one is None else one / heads[0].factor for one in map(metres, reaches)]
+        return FormLine(label, how, write_numbers(values), heads)
 
     def round_off(value: float, factor: float) -> Number:
         return Number(write_rounded(value / factor))
@@ -106,7 +101,7 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
         for gradient, at in allowances
     ]
     classes = [floor(round((one.runs[0].stock.holds or 0) / heads[0].factor, 6)) for one in reaches]
-
+    hole_sizes = [plates[at] / holes[0].factor if at in plates else None for at in places]
     return [
         FormLine(
             _("From and to"),
@@ -116,52 +111,47 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
             ),
             [f"{design.get_start(one).point.name}–{one.point.name}" for one in reaches],
         ),
-        FormLine(
+        head_line(
             _("Length"),
             _("Along the ground. [8] allows for the fittings"),
-            show(lambda one: one.point.length),
-            head,
+            lambda one: one.point.length,
         ),
-        FormLine(
+        head_line(
             _("Ground level at its end"),
             _(
                 "At a tank or box, the level of its inlet. For a tank, guess the ground + {height}",
                 height=word_rule(edition, "tank_depth"),
             ),
-            show(lambda one: one.point.level),
-            head,
+            lambda one: one.point.level,
         ),
         FormLine(
             _("Flow"),
             _word_flow(edition),
             [round_off(one.flow.peak, flows[0].factor) for one in reaches],
-            flow,
+            flows,
         ),
-        FormLine(
+        head_line(
             _("Greatest still head"),
             _(
                 "From the overflow of the last source, tank or box, down to the lowest ground in "
                 "the reach"
             ),
-            show(lambda one: one.greatest_pressure),
-            head,
+            lambda one: one.greatest_pressure,
         ),
-        FormLine(
+        head_line(
             _("Class needed, as head"),
             Joined(("[5] ÷", word_rule(edition, "class_share"))),
-            show(lambda one: one.greatest_pressure / share),
-            head,
+            lambda one: one.greatest_pressure / share,
         ),
-        FormLine(
+        head_line(
             _("Water level at its start"),
             _(
                 "The level of the source, or of the outlet of a tank or box. Else [13] of "
                 "the reach that feeds it"
             ),
-            show(lambda one: one.runs[0].grades[0]),
-            head,
+            lambda one: one.runs[0].grades[0],
         ),
-        FormLine(_("Least pressure"), _word_least(edition), show(lambda one: one.zone.least), head),
+        head_line(_("Least pressure"), _word_least(edition), lambda one: one.zone.least),
         FormLine(
             _("Gradient that you have"),
             _(
@@ -170,7 +160,7 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
                 "reach. Write the smallest, and whose it is"
             ),
             gradients,
-            slope,
+            slopes,
         ),
         FormLine(
             _("Pipe to buy"),
@@ -184,31 +174,27 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
             _("The pipe's class, as head"),
             refer(_("If no class holds [6], use a box"), "pipe-table", "valves"),
             write_numbers(classes),
-            head,
+            heads,
         ),
         FormLine(
             _("Gradient in that pipe"),
             _("Join [4] and the pipe's dot"),
             [round_off(one.runs[0].gradient, slopes[0].factor) for one in reaches],
-            slope,
+            slopes,
         ),
-        FormLine(
-            _("Water level at its end"), "[7] − [12] × [2] ÷ 100", show(lambda one: one.grade), head
-        ),
-        FormLine(
+        head_line(_("Water level at its end"), "[7] − [12] × [2] ÷ 100", lambda one: one.grade),
+        head_line(
             _("Pressure at its end"),
             _("[13] − [3]. If it is under [8], take the next larger pipe"),
-            show(lambda one: one.pressure),
-            head,
+            lambda one: one.pressure,
         ),
-        FormLine(
+        head_line(
             _("Spare head"),
             _(
                 "At a tap, [14] − {head}, which the open tap loses. At a tank or box, all of [14]",
                 head=edition.word_amount(tap_loss, "m", "ft", 2),
             ),
-            show(lambda one: one.pressure - tap_loss if one.point.taps else None),
-            head,
+            lambda one: one.pressure - tap_loss if one.point.taps else None,
         ),
         FormLine(
             _("Hole in a plate to use it up"),
@@ -220,11 +206,8 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
                 ),
                 "orifice-flow",
             ),
-            write_numbers(
-                [plates[at] / holes[0].factor if at in plates else None for at in places],
-                int(village.pick(1, 2)),
-            ),
-            hole,
+            write_numbers(hole_sizes, int(village.pick(1, 2))),
+            holes,
         ),
     ]
 
@@ -290,9 +273,8 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
         Joined((tap_head, word_pipe_limits(edition))),
     ]
     zone = review.design.reaches[1].zone
-    outlet, overflow = write_numbers(
-        [level / village.unit.factor for level in (zone.still_level, zone.full_level)]
-    )
+    metres = zone.still_level, zone.full_level
+    outlet, overflow = write_numbers([level / village.unit.factor for level in metres])
     levels = _(
         "The tank's outlet is at level {outlet}, and its overflow at {overflow}.",
         outlet=outlet,
@@ -309,5 +291,4 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
     further = [heading(_("Good to know"), 10.5), bullets(_list_further_advice(context), 8.5)]
     if context.is_cramped:
         return entry.with_example(blank + further, filled, context)
-    filled += further
-    return entry.with_example(blank, filled, context)
+    return entry.with_example(blank, filled + further, context)

@@ -18,11 +18,9 @@ def word_least_pressure(edition: Edition) -> Words:
 
 
 def word_pipe_limits(edition: Edition) -> Words:
+    speed = word_rule(edition, "most_speed")
     sentences = [
-        _(
-            "With the ruler on the pipe's dot, the speed must be under {speed}.",
-            speed=word_rule(edition, "most_speed"),
-        )
+        _("With the ruler on the pipe's dot, the speed must be under {speed}.", speed=speed)
     ]
     if edition.rules.most_gradient:
         steepest = word_rule(edition, "most_gradient")

@@ -10,7 +10,7 @@ from nomograms.documents.context import Context
 from nomopages.layout.blocks import Block, figure, paragraph, steps
 from nomopages.layout.table import table
 from nomopages.scene import PEN, Circle, Item, Line, Page, Text
-from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.phrase import Joined, Number, Words, _, add_unit
 from nomopages.text.typesetter import Typesetter
 
 _COLUMNS, _ROWS, _PER_STRIP = 16, 12, 4
@@ -31,37 +31,29 @@ class _Survey:
     run: float
 
 
+_METRIC, _ENGLISH = _Survey("m", "L/min", 0.5, 0.1, 10), _Survey("ft", "gal/min", 2, 0.25, 30)
+
+
 def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
-    survey = (
-        _Survey("ft", "gal/min", 2, 0.25, 30)
-        if edition.units == "english"
-        else _Survey("m", "L/min", 0.5, 0.1, 10)
-    )
+    survey = _ENGLISH if edition.units == "english" else _METRIC
     flow_unit = edition.choose_unit(edition.parse_unit(survey.flow))
-    area, spacing = (
-        Joined((Number(write_plain(size)), unit), "\u00a0")
-        for size, unit in (
-            (survey.across * survey.down, f"{survey.length}²"),
-            (survey.across, survey.length),
-        )
-    )
-    method = steps(
-        [
-            _(
-                "Stretch a tape across the stream. Measure the depth "
-                "every {spacing}, mark it on the grid, and join the marks.",
-                spacing=spacing,
-            ),
-            _(
-                "The heavy lines part the stream into strips. "
-                "Count each strip's squares, pairing the part squares. One square is {area}.",
-                area=area,
-            ),
-            _("Time a float down the middle of each strip. Its speed is 60 × length ÷ seconds."),
-            _("Read each strip's flow from the stream chart, and add them."),
-        ]
-    )
+    area = Joined((Number(write_plain(survey.across * survey.down)), f"{survey.length}²"), "\u00a0")
+    spacing = Joined((Number(write_plain(survey.across)), survey.length), "\u00a0")
+    method = [
+        _(
+            "Stretch a tape across the stream. Measure the depth "
+            "every {spacing}, mark it on the grid, and join the marks.",
+            spacing=spacing,
+        ),
+        _(
+            "The heavy lines part the stream into strips. "
+            "Count each strip's squares, pairing the part squares. One square is {area}.",
+            area=area,
+        ),
+        _("Time a float down the middle of each strip. Its speed is 60 × length ÷ seconds."),
+        _("Read each strip's flow from the stream chart, and add them."),
+    ]
     columns = (
         (_("Strip"), ""),
         (_("Squares"), ""),
@@ -72,38 +64,32 @@ def make_stream_survey(entry: BookletPage, context: Context) -> list[Page]:
         (_("Correction"), ""),
         (_("Flow"), flow_unit.symbol),
     )
-    header = [Joined((name, f"({unit})")) if unit else name for name, unit in columns]
+    header = [add_unit(name, unit) for name, unit in columns]
     page = context.cite_page("stream-flow")
     cited = [paragraph(_("The stream chart is on page {number}.", number=page))] if page else []
 
     def blocks(rows: list[list[Words]], total: Words, depths: tuple[int, ...]) -> list[Block]:
         grid = figure(
-            partial(_draw_grid, survey, depths), lambda width: min(0.5 * width, 92), before=4
+            partial(_draw_grid, survey, depths), lambda width: min(width / 2, 92), before=4
         )
         rows, widths = [*rows, [_("Total"), *[""] * 6, total]], (0.8, 1, 1, 1, 1, 1.2, 1.2, 1.2)
         listing = table(header, rows, widths, "c" * 8, size=8.5, grid=True, row_height=10, before=4)
-        return [method, *cited, grid, listing]
+        return [steps(method), *cited, grid, listing]
 
-    rows, total, own_unit = [], 0.0, edition.parse_unit(f"{survey.length}^3/min")
+    rows: list[list[Words]] = []
+    total, own_unit = 0.0, edition.parse_unit(f"{survey.length}^3/min")
     for strip, seconds in enumerate(_SECONDS):
-        squares = (
-            sum(map(sum, pairwise(_DEPTHS[strip * _PER_STRIP : (strip + 1) * _PER_STRIP + 1]))) / 2
-        )
+        depths = _DEPTHS[strip * _PER_STRIP : (strip + 1) * _PER_STRIP + 1]
+        squares = sum(map(sum, pairwise(depths))) / 2
         size, speed = squares * survey.across * survey.down, 60 * survey.run / seconds
         flow = float(write_rounded(own_unit.to(flow_unit, _CORRECTION * size * speed)))
-        row: list[Words] = [
-            Number(write_rounded(value, 4))
-            for value in (strip + 1, squares, size, survey.run, seconds, speed, _CORRECTION, flow)
-        ]
-        rows.append(row)
+        values = strip + 1, squares, size, survey.run, seconds, speed, _CORRECTION, flow
+        rows.append([Number(write_rounded(value, 4)) for value in values])
         total += flow
-    empty: list[list[Words]] = [
-        [str(strip + 1), *[""] * 7] for strip in range(_COLUMNS // _PER_STRIP)
-    ]
+    empty: list[list[Words]] = [[str(n + 1), *[""] * 7] for n in range(_COLUMNS // _PER_STRIP)]
     place = table((), [[_("Place and date"), ""]], (1, 3), grid=True, row_height=10)
-    return entry.with_example(
-        [place, *blocks(empty, "", ())], blocks(rows, Number(write_plain(total)), _DEPTHS), context
-    )
+    filled = blocks(rows, Number(write_plain(total)), _DEPTHS)
+    return entry.with_example([place, *blocks(empty, "", ())], filled, context)
 
 
 def _draw_grid(

@@ -21,7 +21,6 @@ _PERIODS_IN_A_TABLE = 6
 def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
     village = Village(context.edition)
     volumes, lengths = (context.edition.list_units(*pair) for pair in (("L", "gal"), ("m", "ft")))
-    volume, length = ([unit.symbol for unit in units] for units in (volumes, lengths))
     rules, pattern = village.rules, village.rules.daily_pattern
     need = round(PEOPLE * rules.use * rules.growth * DAY / volumes[0].factor)
     inflow, hours = round(need / 24), [period.hours for period in pattern]
@@ -37,13 +36,13 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
             _("Need in a day"),
             context.refer("", "water-demand", "gravity-line"),
             write_numbers([need]),
-            volume,
+            volumes,
         ),
         FormLine(
             _("Inflow in an hour"),
             _("[1] ÷ 24 if it flows day and night. Else [1] ÷ the hours of pumping"),
             write_numbers([inflow]),
-            volume,
+            volumes,
         ),
     ]
     periods = [
@@ -57,14 +56,14 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
             _("Share of the day's use"),
             _("Ask the village. If no one knows, copy the example"),
             write_numbers([100 * period.share for period in pattern], 2),
-            ["%"],
+            [context.edition.parse_unit("%")],
         ),
-        FormLine(_("Use"), "[1] × [5] ÷ 100", write_numbers(uses), volume),
+        FormLine(_("Use"), "[1] × [5] ÷ 100", write_numbers(uses), volumes),
         FormLine(
             _("Inflow"),
             _("[2] × [4], or 0 while a pump is off"),
             write_numbers([inflow * count for count in hours]),
-            volume,
+            volumes,
         ),
         FormLine(
             _("Taken from the tank so far"),
@@ -73,7 +72,7 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
                 "end at 0, go round it once more"
             ),
             write_numbers(drawn),
-            volume,
+            volumes,
         ),
     ]
     end = [
@@ -81,19 +80,19 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
             _("Volume of the tank"),
             _("The largest [8]. It is usually a third to a half of [1]"),
             write_numbers([max(drawn)]),
-            volume,
+            volumes,
         ),
         FormLine(
             _("Depth of water"),
             _("Choose it, such as {depth}. A deep tank needs stronger walls", depth=usual_depth),
             write_numbers([depth], 2),
-            length,
+            lengths,
         ),
         FormLine(
             _("Diameter"),
             context.refer(_("Join [9] and [10], and round up"), "tank-size"),
             write_numbers([ceil(10 * diameter) / 10]),
-            length,
+            lengths,
         ),
     ]
 
@@ -107,10 +106,9 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
             make_form(end, context, blanks=min(blanks, 1), first=9),
         ]
 
-    filled = [show_sketch("storage", 100), *make_blocks(0)]
-    return entry.with_example(
-        [show_sketch("storage", 100), paragraph(ADVICE), *make_blocks(5)], filled, context
-    )
+    tank = show_sketch("storage", 100)
+    blank, filled = [tank, paragraph(ADVICE), *make_blocks(5)], [tank, *make_blocks(0)]
+    return entry.with_example(blank, filled, context)
 
 
 def _choose_depth(village: Village) -> tuple[float, Words]:

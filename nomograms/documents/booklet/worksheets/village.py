@@ -92,14 +92,11 @@ class Village:
         return Store(schedules, _CELSIUS, self.rules.hazen_williams)
 
     def word_assumed_class(self) -> list[Words]:
-        if self.has_classes:
-            return []
-        return [
-            _(
-                "The list gives no class for this pipe, so the example makes one up. Ask "
-                "your supplier for the true one."
-            )
-        ]
+        remark = _(
+            "The list gives no class for this pipe, so the example makes one up. Ask "
+            "your supplier for the true one."
+        )
+        return [] if self.has_classes else [remark]
 
     def make_scheme(self, points: Sequence[Point], method: Method) -> Scheme:
         """Make a scheme from points whose levels and lengths are in the village's unit."""
