@@ -74,11 +74,13 @@ class _Writer:
         self.ts, self.drawer, self.is_booklet = ts, SvgDrawer(ts), is_booklet
 
     def write_tag(self, tag: str, words: Words, *, bold: bool = False) -> str:
+        if not words:
+            return ""
         spans = []
         for one in self.ts.list_versions(words):
             text = Text(one.text, (0, 0), 9, "left", bold and not one.second, one.second, one.rtl)
             spans.append(write_span(text, self.drawer))
-        return f"<{tag}>{''.join(spans)}</{tag.split()[0]}>" if words else ""
+        return f"<{tag}>{''.join(spans)}</{tag.split()[0]}>"
 
     def write_contents(
         self, title: str, sections: Sequence[tuple[str, WebSection]], head: Sequence[Item]
