@@ -234,5 +234,7 @@ class _Preparation:
             if not entry.numbers and not lanes:
                 raise Refusal("scale-bare")
         title = Phrase(entry.name) if entry.name else ""
-        symbol, is_typed = entry.symbol or to_symbol(name), not self.file.common_names
-        return Look(title, symbol, unit, printed, lanes, entry.numbers, entry.short, is_typed)
+        symbol, has_word_symbols = entry.symbol or to_symbol(name), not self.file.common_names
+        return Look(
+            title, symbol, unit, printed, lanes, entry.numbers, entry.short, has_word_symbols
+        )

@@ -36,7 +36,7 @@ def is_as_designed(chart: Chart) -> bool:
     return chart.file.print_standard and usual_form and not chart.overrides.ranges
 
 
-def is_bound(chart: Chart, sheet: Sheet, ts: Typesetter, *, compact: bool) -> bool:
+def must_meet_standard(chart: Chart, sheet: Sheet, ts: Typesetter, *, compact: bool) -> bool:
     """Whether scale length and reading error are rules for this page, and not only aims."""
     is_full_size = sheet.size in (PAPERS["a4"], PAPERS["letter"]) and ts.scale == 1
     is_crowded = chart.file.sideways or (compact and ts.bilingual)

@@ -66,9 +66,10 @@ def lay_straightedge(drawn: DrawnChart) -> tuple[float, float, bool]:
 
 
 def _are_ticks_exact(drawn: DrawnChart, points: Values) -> bool:
-    """Whether every tick stands on an exact design, if the design claims to be one.
+    """Whether an exact nomogram has each tick on its scale, and reads true at `points`.
 
-    A typed formula's scale may bunch up at an end, where no curve through its ticks is exact.
+    A fitted nomogram passes. Ticks are checked one by one, since a typed formula's scale may bunch
+    up at an end, where no curve through its ticks is exact.
     """
     drawing, relation = drawn.drawing, drawn.relation
     nomogram = drawing.nomogram

@@ -29,7 +29,12 @@ def resolve_chart(
     """Settle all that depends on where a chart came from, and on the edition's pipes and rules."""
     with concerning(*source.place):
         file, overrides = _aim_at_answer(source, overrides)
-        if not file.formula:
+        # The parser composes accents, so the names must be composed to match.
+        variables = {
+            unicodedata.normalize("NFC", name): one for name, one in file.variables.items()
+        }
+        file = edit(file, variables=variables)
+        if not file.formula:  # A lone scale gets an undrawn twin, to serve as its answer.
             file = add_twin(file)
         if not file.variables:
             raise Refusal("variables-lacking")
@@ -42,7 +47,7 @@ def resolve_chart(
         scales = {}
         for name, entry in file.variables.items():
             with concerning("variable", name):
-                scales[unicodedata.normalize("NFC", name)] = _resolve_scale(entry, edition)
+                scales[name] = _resolve_scale(entry, edition)
         constants = {}
         for name, constant in file.constant_entries.items():
             if constant.roughness and name not in overrides.constants:
@@ -68,6 +73,7 @@ def _aim_at_answer(source: Source, overrides: Overrides) -> tuple[ChartFile, Ove
     A chart that was laid out for an input would need its value past the ends of the table.
     """
     file = source.file
+    # If the option named a table's column, the table's reader has found that column's variable.
     wanted = overrides.answer if source.answer is None else source.answer
     if file.table is None:
         return file, replace(overrides, answer=wanted)

@@ -6,7 +6,7 @@ from nomoengine.findings import Finding
 from nomoengine.forms.ranking import UNFIT_ERROR
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.legibility import find_drawing_faults
-from nomograms.charting.standard import find_shortfalls, is_bound, measure_usual_error
+from nomograms.charting.standard import find_shortfalls, measure_usual_error, must_meet_standard
 from nomograms.charting.straightedge import lay_straightedge
 from nomopages.layout.sheet import Sheet
 from nomopages.text.typesetter import Typesetter
@@ -37,7 +37,7 @@ def inspect_chart(
     faults += find_drawing_faults(drawn)
     if (usual := measure_usual_error(drawn)) > UNFIT_ERROR:
         faults.append(Finding("not-fit", share=usual))
-    if is_bound(chart, sheet, ts, compact=compact):
+    if must_meet_standard(chart, sheet, ts, compact=compact):
         faults += find_shortfalls(chart, drawn, sheet, ts)
     lengths = [
         scale.length

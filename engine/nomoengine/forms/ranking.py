@@ -37,8 +37,8 @@ _UNNOTICED = 0.01
 _HARD_TO_READ, _HARD_FACTOR = 0.05, 3
 """The usual error past which a chart loses even to a far more intricate one, and the factor."""
 UNFIT_ERROR = 0.25
-"""The usual error, of chart and reading together, past which a chart is of no use."""
-_POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 1.5
+"""The usual error past which a chart is of no use. Its page counts the chart error in too."""
+_POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 2
 """The worst error past which a chart's demerit grows as its root, and the most that it grows.
 
 A poor corner then loses to a form that is a little more intricate and good everywhere.
@@ -52,7 +52,7 @@ _SAFE_EXCESS, _RISKY_FACTOR = 0.75, 2
 _WORDS_SHARE = 0.02
 """The share of a chart's height that the instructions for each further step will take."""
 _SHORTFALL_WEIGHT, _MOST_SHORTNESS = 20, 1.6
-"""Weight and cap for short scales: 3% under the print standard counts as 1.6 times the error."""
+"""Short scales count as 1.6 times the error at 3% under the standard, and little more past it."""
 _LEAST_SLIPS = 1.2
 """The least error of any chart, in slips on an answer's scale that fills the page."""
 
@@ -100,6 +100,7 @@ def _is_needless(form: Form, best: Fit, rank: _Rank, problem: Problem) -> bool:
     """Whether a form can be skipped, given the best chart so far, which is within tolerance."""
     if best.accuracy.reading_error <= _HARD_TO_READ and form.is_last_resort(problem):
         return True
+    # Even if the answer's scale filled the page, the form's intricacy would make it lose.
     answer = problem.relation.by_name[problem.relation.answers[-1]]
     leverage = float(np.median(find_own_leverage(answer, problem.layout_points[answer.name])))
     least_error = max(_UNNOTICED, _LEAST_SLIPS * SLIP_MM * leverage / problem.space.height)
@@ -107,7 +108,7 @@ def _is_needless(form: Form, best: Fit, rank: _Rank, problem: Problem) -> bool:
 
 
 def _is_good_enough(fit: Fit, space: Space) -> bool:
-    # No later form improves on a fitted chain.
+    # The later forms fit single steps more closely, and cannot improve on a chart of several.
     is_true = fit.accuracy.misalignment_mm < _UNSEEN_MM or len(fit.nomogram.steps) > 1
     return (
         is_true

@@ -1,6 +1,5 @@
 """A chart file's formulas, conditions and constants, and what they mean in its units."""
 
-import unicodedata
 from dataclasses import replace
 
 import msgspec
@@ -26,9 +25,7 @@ class Formulas:
     def __init__(self, spec: ChartSpec) -> None:
         self.spec, self.file = spec, spec.file
         self.edition, self.overrides = spec.edition, spec.overrides
-        self.entries = {
-            unicodedata.normalize("NFC", key): entry for key, entry in self.file.variables.items()
-        }
+        self.entries = dict(self.file.variables)
         self.written = tuple(map(parse_equation, self.file.formulas))
         self.constants = self._read_constants()
         taken = {*self.entries, *self.constants}

@@ -20,8 +20,8 @@ from nomograms.charting.plain_example import choose_plain_example
 from nomograms.charting.standard import (
     find_most_reading_error,
     find_shortfalls,
-    is_bound,
     measure_usual_error,
+    must_meet_standard,
 )
 from nomograms.charting.straightedge import judge_ticks
 from nomograms.diagnostics import collect_warnings, note, warn
@@ -88,6 +88,8 @@ def make_chart_page(
         try:
             fitted = draft.fit()
         except Refusal as refusal:
+            if proofs:  # This fallback cannot be drawn at all, but an earlier one was.
+                break
             if not (chart.file.sideways and refusal.finding.code in _NO_RULERS):
                 raise
             # 1. The chart cannot lie on its side: stand it upright on the wide page.
@@ -100,7 +102,7 @@ def make_chart_page(
         if draft.can_gain_room(fitted):
             draft.move_words()
             continue
-        # 3. The fit added words, such as a warning: divide the page again, to hold them.
+        # 3. The fit added words, such as a warning: the next round divides the page for those.
         if not draft.holds(draft.text, draft.division):
             continue
         proofs.append(draft.draw(fitted))
@@ -110,7 +112,7 @@ def make_chart_page(
         draft = _Draft(fallback, brief)
     if not proofs:
         raise report_overflow(chart.title, ts)
-    best = min(proofs, key=lambda proof: proof.fault_count)
+    best = min(proofs, key=lambda proof: (proof.page.untrue is not None, proof.fault_count))
     if best.page.untrue:
         raise Refusal(best.page.untrue)
     for finding in best.findings:
@@ -130,15 +132,17 @@ class _Draft:
         self.title = lay_chart_title(self.chart, sheet, ts)
         below_title = sheet.frame._replace(top=sheet.frame.top - self.title.height)
         self.strip = Strip(below_title, ts, fallback.ts)
-        self.is_bound = is_bound(self.chart, sheet, ts, compact=brief.compact)
+        self.must_meet_standard = must_meet_standard(self.chart, sheet, ts, compact=brief.compact)
         self.splits = brief.splits
         """The ways to split the text that are still open, from the most words on the page."""
         self.text = write_chart_text(self.chart, brief.cases, None, _STRIP_SIZE)
         """The words as the latest fit gave them; before the first, as they are likely to be."""
         self.step_count, self.rounds = len(foresee_steps(self.chart.relation)), 0
         self.findings: list[Finding] = []
+        """The warnings of the latest round."""
         self._last: FittedChart | None = None
-        self._fits: dict[tuple[Box, float, Form | None], FittedChart] = {}
+        self._last_findings: list[Finding] = []
+        self._fits: dict[tuple[Box, float, Form | None], tuple[FittedChart, list[Finding]]] = {}
 
     def fit(self) -> FittedChart:
         """Divide the page for the present words, fit the chart to its box, and write them anew."""
@@ -148,26 +152,29 @@ class _Draft:
         box, chart = self.division.box, self.chart
         fitted = refit_height(self._last, box, self.fallback.ts) if self._last else None
         if fitted is None:
-            fitted = self._last = self._fit_box(box)
+            fitted, self._last_findings = self._fit_box(box)
+            self._last = fitted
         with collect_warnings() as findings:
             cases = [turn_forwards(fitted, case) for case in self.brief.cases]
             cases = [choose_plain_example(fitted, case) for case in cases]
             cases = [separate_lines(chart, fitted.nomogram, case) for case in cases]
-        self.findings += findings
+        self.findings = [*self._last_findings, *findings]
         self.text = write_chart_text(chart, cases, fitted, _STRIP_SIZE)
         self.step_count = len(fitted.nomogram.steps)
         return fitted
 
     def can_gain_room(self, fitted: FittedChart) -> bool:
         """Whether the chart falls short, and words can leave with the page still usable alone."""
-        return bool(self._count_spare_splits() and self.is_bound and self._fall_short(fitted))
+        return bool(
+            self._count_spare_splits() and self.must_meet_standard and self._fall_short(fitted)
+        )
 
     def move_words(self) -> None:
         """Take the next split of the text; or the last, if even that leaves too little room."""
         # A fit that falls short is slow, so the splits between are not tried in vain.
         roomiest = self.splits[self._count_spare_splits() :]
-        is_hopeless = self._fall_short(self._fit_box(self._divide(roomiest).box))
-        self.splits = roomiest if is_hopeless else self.splits[1:]
+        trial, _findings = self._fit_box(self._divide(roomiest).box)
+        self.splits = roomiest if self._fall_short(trial) else self.splits[1:]
 
     def holds(self, text: ChartText, division: Division) -> bool:
         """Whether these words fit in the room that a division keeps for them."""
@@ -198,7 +205,9 @@ class _Draft:
         shortfalls = self._fall_short(drawn)
         told = [*self.findings, *findings, *self.fallback.losses]
         told += _list_warnings(made, shortfalls, clashes)
-        return _Proof(made, len(clashes) + (len(shortfalls) if self.is_bound else 0), told)
+        return _Proof(
+            made, len(clashes) + (len(shortfalls) if self.must_meet_standard else 0), told
+        )
 
     def _divide(self, splits: Sequence[TextSplit]) -> Division:
         height = self.brief.sheet.frame.height
@@ -210,7 +219,8 @@ class _Draft:
     def _fall_short(self, fitted: FittedChart) -> list[Finding]:
         return find_shortfalls(self.chart, fitted, self.brief.sheet, self.brief.ts)
 
-    def _fit_box(self, box: Box) -> FittedChart:
+    def _fit_box(self, box: Box) -> tuple[FittedChart, list[Finding]]:
+        """Fit the chart to a box afresh, and return it with the warnings of that fit."""
         chart, brief = self.chart, self.brief
         most_error = find_most_reading_error(chart, self.step_count, brief.sheet, brief.ts)
         # The form that won last time will do, unless every form must be weighed for the best.
@@ -218,8 +228,8 @@ class _Draft:
         if (key := (box, most_error, likely)) not in self._fits:
             example = brief.cases[0].values if brief.cases else {}
             with collect_warnings() as findings:
-                self._fits[key] = fit_chart(chart, box, self.fallback.ts, example, *key[1:])
-            self.findings += findings
+                fitted = fit_chart(chart, box, self.fallback.ts, example, most_error, likely)
+            self._fits[key] = fitted, findings
         return self._fits[key]
 
     def _take_up_slack(self, fitted: FittedChart) -> tuple[FittedChart, ChartText]:

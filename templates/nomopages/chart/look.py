@@ -93,8 +93,8 @@ class Look:
     lanes: tuple[Lane, ...] = ()
     numbered: bool = True
     short: bool = False
-    is_typed: bool = False
-    """Whether a user typed the symbol. Then "age" is a word, where our own "vol" is a symbol."""
+    has_word_symbols: bool = False
+    """Whether a symbol of three small letters is a word, as "age" is, or a symbol, as "vol" is."""
 
     @property
     def is_named(self) -> bool:
@@ -107,7 +107,7 @@ class Look:
         """Whether the symbol is a word, so a sentence says "Smoking" and not "Smoking smoke"."""
         return (
             bool(self.name)
-            and len(self.symbol) > (2 if self.is_typed and self.symbol.isalpha() else 3)
+            and len(self.symbol) > (2 if self.has_word_symbols and self.symbol.isalpha() else 3)
             and self.symbol.replace("_", "").islower()
             and self.symbol.isascii()
         )

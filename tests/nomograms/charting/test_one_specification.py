@@ -61,3 +61,10 @@ def test_an_option_on_formulas_does_not_convert_an_empirical_built_in_chart():
 def test_a_name_that_the_user_gives_keeps_its_capital_in_a_sentence():
     page = text_of(nomograms.chart("bucket-flow", names={"vol": "Jerrycan"}))[0]
     assert "through Jerrycan vol and time t" in page
+
+
+def test_a_name_with_a_combining_accent_is_the_same_name():
+    name = "e\N{COMBINING ACUTE ACCENT}"
+    ranges = "".join(f'[variables."{one}"]\nrange = "1..10"\n' for one in (name, "b"))
+    Path("a.toml").write_text(f'formula = "y = {name} * b"\n{ranges}[variables.y]', "utf-8")
+    assert "\N{LATIN SMALL LETTER E WITH ACUTE} = " in text_of(nomograms.chart("a.toml"))[0]
