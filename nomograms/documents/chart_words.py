@@ -30,16 +30,16 @@ from nomopages.text.quantities import quantity
 _HARD_TO_READ = 0.05
 _FEW = 0.25
 _NEARLY_ALL = 0.6
-"""The fraction of crowded points past which no one stretch of a scale can be named as crowded."""
+"""If more than this fraction of sample points is hard to read, the whole chart counts as such."""
 _ALIKE = 2
-"""How many times the usual error the worst must be, for its place to be worth naming."""
+"""The least ratio of worst to median error at which the page says where the worst error is."""
 _LEAST_STRETCH, _WIDEST_STRETCH = 0.02, 0.8
 """The least and greatest fraction of a scale to name as crowded.
 
 Only some points were tried, so less would be too exact; and more would say nothing.
 """
 _WIDEST_SHARE = 0.0088
-"""An error that prints as wide as a usual reading error ever does."""
+"""A stand-in relative error, used to reserve room: 0.88% is as long as such figures print."""
 
 
 def name_scale(chart: Chart, name: str) -> Words:
@@ -53,7 +53,7 @@ def name_scale(chart: Chart, name: str) -> Words:
 
 
 def mention_scale(chart: Chart, name: str, lines: Collection[str] = ()) -> Words:
-    """Name a scale, or an index among `lines`, inside a sentence. A user's name stays as typed."""
+    """Name a scale or index line for use mid-sentence. A user's own name keeps its case."""
     if name.startswith(INDEX):
         return put_in_a_sentence(name_index(name, lines, "\u00a0"))
     words = name_scale(chart, name)
@@ -150,7 +150,7 @@ def word_unfitness(fit: Fit) -> Words | None:
 
 
 def word_errors(chart: Chart, fit: Fit | None) -> Words:
-    """Word a chart's errors. With no `fit`, word the longest they can be, to keep room for them."""
+    """Word a chart's drawing and reading errors. With no `fit`, use stand-ins to reserve room."""
     relation = fit.relation if fit else chart.relation
     answer = relation.by_name[relation.answers[-1]]
     questions = {answer.name: relation.knowns}
@@ -203,8 +203,7 @@ def _word_error(symbol: str, *shares: float, may_shorten: bool = True) -> Words:
 
 
 def word_errors_in(chart: Chart, fit: Fit, name: str, knowns: Sequence[str]) -> Words:
-    """Word one variable's errors when it is read from these knowns. Backwards, they may be far
-    larger."""
+    """Word the errors in `name` when it is read from `knowns`, which may be any variables."""
     accuracy, variable = fit.accuracy, fit.relation.by_name[name]
     shares = accuracy.chart_error, accuracy.reading_error, accuracy.worst_reading_error
     if (name, *knowns) != (fit.relation.answers[-1], *fit.relation.knowns):
@@ -261,7 +260,7 @@ def word_crowding(chart: Chart, fit: Fit) -> Words | None:
 
 
 def _word_stretches(chart: Chart, fit: Fit, chosen: Array) -> Words | None:
-    """Word the stretches of one or two scales that hold all the chosen points, if any do."""
+    """Word the ranges of up to two scales that contain all the `chosen` sample points, if any."""
     stretches: list[tuple[float, Words]] = []
     for name, variable in fit.relation.by_name.items():
         look, spots = chart.looks[name], variable.fraction(fit.accuracy.points[name][chosen])
@@ -282,7 +281,7 @@ def _word_stretches(chart: Chart, fit: Fit, chosen: Array) -> Words | None:
 
 
 def name_pipe_choice(chart: Chart, choice: PipeChoice) -> Words:
-    """Word what stands before the name of the pipe that a reading leads to."""
+    """Return the label, such as "Next larger pipe", for the pipe that a bore reading selects."""
     if marks := chart.file.variables[choice.variable].pipe_marks:
         return Phrase(marks.name)
     if choice.head:

@@ -178,7 +178,7 @@ def shorten_name(name: str) -> str:
 
 
 def show_length(metres: float, edition: Edition) -> Words:
-    """To a whole unit at least, since 3,240 m of pipe is not 3,200."""
+    """Show a length to 3 figures, but never coarser than a whole unit: 3,245 m is not 3,250."""
     whole = len(f"{abs(metres) / edition.list_units('m', 'ft')[0].factor:.0f}")
     return edition.word_amount(metres, "m", "ft", max(3, whole))
 
@@ -188,7 +188,7 @@ def show_flow(flow: float, edition: Edition) -> Words:
 
 
 def show_time(seconds: float) -> str:
-    """As EPANET writes the time since a run began: "31:05"."""
+    """Show elapsed seconds as hours and minutes, as EPANET does: "31:05"."""
     return "{}:{:02}".format(*divmod(int(seconds) // 60, 60))
 
 
@@ -197,7 +197,7 @@ def show_gradient(gradient: float, edition: Edition) -> Words:
 
 
 def word_design_finding(finding: Finding, edition: Edition, *, is_line: bool) -> Words:
-    """A line's points are named by the numbers of the sections that end there."""
+    """Word a design check's finding. If `is_line`, points are named by their section numbers."""
     values = tuple(
         (name, _show_value(name, value, edition, is_line)) for name, value in finding.values.items()
     )
@@ -205,7 +205,7 @@ def word_design_finding(finding: Finding, edition: Edition, *, is_line: bool) ->
 
 
 def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words:
-    """The words for a placeholder. A value that is not named here is a head or a length."""
+    """Format a finding's value by its placeholder's `name`. Unlisted names are heads or lengths."""
     match name:
         case "pipes" if is_line:
             return _("section {number}", number=write_sections(list(map(int, value))))
@@ -254,7 +254,7 @@ def _join(names: Sequence[Words], most: int = _MOST_NAMED) -> Words:
 
 
 def write_sections(numbers: Sequence[int]) -> str:
-    """As in "1; 3–7". A comma would be a decimal sign in some languages."""
+    """Write section numbers as ranges: "1; 3–7". A comma is a decimal sign in some languages."""
     runs = (list(run) for _gap, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
     return "; ".join(
         f"{run[0][1]}–{run[-1][1]}" if len(run) > 1 else str(run[0][1]) for run in runs

@@ -1,4 +1,4 @@
-"""Small true charts and scales that explain how to read the large ones."""
+"""Small, accurate charts and scales that illustrate how to read a nomogram."""
 
 from collections.abc import Sequence
 

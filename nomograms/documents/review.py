@@ -60,7 +60,7 @@ class Review:
 
     @property
     def _warnings(self) -> list[Finding]:
-        """List the faults and advice, and any unchecked pressure, which may burst a pipe too."""
+        """List the failed checks, the advice, and any unchecked pressure: it may burst a pipe."""
         grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
         return [*self.faults, *grave, *self._advice]
 

@@ -104,14 +104,14 @@ def load_rewordings() -> dict[str, str]:
 
 
 def write_catalogue(code: str, phrases: Mapping[str, str], translations: Mapping[str, str]) -> str:
-    """Write a whole .po file for printed pages. Any `translations` are the built-in ones."""
+    """Return the text of a .po file of `phrases`, filled with any built-in `translations`."""
     remark = "# Machine-translated. Corrections are welcome.\n" if translations else ""
     entries = merge_entries(code, phrases, translations, load_rewordings())
     return write_header(code, remark + _ADVICE) + entries
 
 
 def write_translation_file(code: str, path: Path) -> int:
-    """Start a .po file for a language, or add what an existing one lacks. Count the phrases."""
+    """Create a language's .po file, or add its missing phrases. Return how many phrases exist."""
     choose_format(path, ["po"])
     if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*", code):
         raise Refusal("language-code", code=code)

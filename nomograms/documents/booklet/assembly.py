@@ -54,7 +54,7 @@ class Booklet:
 
 @dataclass(frozen=True)
 class _Entry:
-    """A section, with its line in the contents and its chart if it has them."""
+    """A booklet's section, with its table of contents line and its drawn chart, if any."""
 
     section: Section
     listing: Listing | None = None
@@ -103,7 +103,7 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
 def _list_topics(
     sections: Sequence[Section], body: Sequence[_Entry], pages: Sequence[Page]
 ) -> list[Topic]:
-    """List the sections for the web page, which has a cover and contents of its own."""
+    """Convert a booklet's sections to topics for its web page, except the cover and contents."""
     entries, topics = {entry.section.key: entry for entry in body}, []
     for section in (one for one in sections if one.key not in ("cover", "contents")):
         own = {n: page for n, page in enumerate(pages, 1) if page.section == section.key}

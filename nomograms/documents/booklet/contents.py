@@ -62,12 +62,12 @@ _VILLAGE_SCALES = {
         "Q": {"range": "2..1000 L/min", "english": "0.5..250 gal/min"},
     }
 }
-"""The narrower scales of a job's booklet: a village's largest pipe is 110 mm or 3 in."""
+"""The narrower scale ranges of a job's booklet: a village's largest pipe is 110 mm or 3 in."""
 WORKSHEETS = (
     "stream-survey", "level-book", "gravity-line", "tank-storage", "tank-to-taps", "pumped-line",
     "borehole",
 )  # fmt: skip
-"""The pages whose sums lead to a chart, or take an answer from one."""
+"""Names of the worksheets whose calculations give a chart its inputs, or use its answer."""
 OWN_CHARTS = _("Other charts")
 EVERYTHING = tuple(key for _, keys in PARTS for key in keys)
 _MOST_ENTRIES = 100
@@ -76,7 +76,10 @@ _MOST_ENTRIES = 100
 def choose_contents(
     names: Sequence[Reference], *, may_split: bool
 ) -> list[tuple[Words, Reference]]:
-    """List the booklet's entries, each with its part. A user's charts precede the reference."""
+    """List the charts and pages that `names` select, in order, each with its part's title.
+
+    Job names are expanded. A user's own charts go before the last part, the reference pages.
+    """
     for name in names:
         parts = [part.strip().lower() for part in str(name).split("+")]
         if len(parts) > 1 and set(parts) <= {*JOBS, *EVERYTHING, "core"}:
@@ -96,7 +99,8 @@ def choose_contents(
 def narrow_to_village(
     source: Source, names: Sequence[Reference], ranged: Collection[str]
 ) -> Source:
-    """Narrow a chart's scales in a job's booklet, unless the user named it or gave a range."""
+    """Give a chart village-sized ranges in a booklet chosen from `JOBS`, unless the user named
+    the chart or set a range."""
     scales = _VILLAGE_SCALES.get(source.key, {})
     is_chosen = {source.key, "all"} & set(names) or scales.keys() & set(ranged)
     if is_chosen or not JOBS.keys() & set(names):

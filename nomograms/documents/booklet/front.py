@@ -86,7 +86,7 @@ class Listing:
 
 
 def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> Page:
-    """Make the booklet's cover, with the name and logo that the rules `owner` give."""
+    """Make the booklet's cover. `owner` supplies the organisation's name and logo."""
     frame = sheet.frame.grow(-6)
     languages = " + ".join(language.name for language in ts.languages)
     motto = _("Lay a ruler across two numbers that you know, and read the answer.")

@@ -21,7 +21,7 @@ class Printing:
     edition: Edition
     overrides: Overrides
     is_repeat: bool
-    """Whether this printing differs from the last only in a constant, and needs no guide."""
+    """Whether only a constant differs from the previous printing, so the guide may be omitted."""
     material: Words = ""
     """The material of this printing's pipes, if other printings are for other materials."""
 
@@ -29,7 +29,8 @@ class Printing:
 def list_printings(
     key: str, source: Source, edition: Edition, overrides: Overrides, sheet: Sheet
 ) -> list[Printing]:
-    """List a chart's printings: one for each stated constant, and each material that needs one."""
+    """List the copies of a chart that a booklet prints: one for each of a constant's
+    `booklet_values`, and for each pipe material if the materials cannot share a chart."""
     source = replace(source, file=follow_rules(source.file, edition, overrides))
     own = overrides.restrict(source.file.variables, source.file.constants)
     free = {
@@ -49,7 +50,7 @@ def list_printings(
 
 
 def _is_too_wide(source: Source, edition: Edition, sheet: Sheet) -> bool:
-    """Whether columns of classes would leave no room for another material's pipes."""
+    """Whether a bore chart's columns of pressure classes leave room for only one material."""
     answer = source.file.variables.get(str(source.file.answer))
     has_columns = any(len(list_classes(schedule)) > 1 for schedule in edition.schedules)
     is_narrow = sheet.is_small or edition.units == "both"

@@ -56,7 +56,8 @@ def keep_usual_units(source: Source, edition: Edition, overrides: Overrides) -> 
 def _list_ranges(
     source: Source, edition: Edition, overrides: Overrides
 ) -> Iterator[tuple[str, Unit, Span, Unit]]:
-    """Yield the name, formula's unit, span and unit of each range given in a suitable unit."""
+    """Yield (variable, formula's unit, span, span's unit) for each range that the user gave in a
+    unit of the right dimension."""
     for name, entry in source.file.variables.items():
         if name in overrides.ranges:
             with concerning(*source.place), concerning("range", name, field="ranges"):

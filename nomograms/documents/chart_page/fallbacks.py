@@ -1,4 +1,4 @@
-"""What a chart gives up, a little at a time, where its page is too crowded for it."""
+"""Ever simpler versions of a chart, to try in turn when its page is too crowded."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -11,7 +11,7 @@ from nomopages.chart.look import Look, NamedMark
 from nomopages.text.typesetter import Typesetter
 
 _FEW_MARKS = 5
-"""The most marks that may be dropped from a scale. A longer list is what its chart is for."""
+"""A scale's named marks may be dropped only if it has at most this many. More are essential."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ class Fallback:
 
 
 def list_fallbacks(chart: Chart, ts: Typesetter) -> Iterator[Fallback]:
-    """Yield a chart as it is, and then again each time with one thing less."""
+    """Yield the chart unchanged, then ever simpler versions: shorter labels, any form, fewer
+    units, one language, and fewer named marks."""
     fallback = Fallback(chart, ts)
     yield fallback
     for shrink in (_shorten_pipes, _free_form, _drop_spare_units, _keep_first_language):
@@ -59,8 +60,7 @@ def _shorten_pipes(fallback: Fallback) -> Fallback | None:
 
 
 def _free_form(fallback: Fallback) -> Fallback | None:
-    """Let an N chart that aims at the print standard have parallel scales, which need less
-    width."""
+    """Let the engine choose a narrower form for an N chart that must meet the print standard."""
     chart = fallback.chart
     if not (chart.file.print_standard and chart.file.form == "n" and chart.overrides.form == AUTO):
         return None
@@ -68,7 +68,7 @@ def _free_form(fallback: Fallback) -> Fallback | None:
 
 
 def _drop_spare_units(fallback: Fallback) -> Fallback | None:
-    """Drop the second unit of a scale that is only passed through, such as water power."""
+    """Drop the second unit from the scales of intermediate answers, such as water power."""
     chart = fallback.chart
     passed = set(chart.relation.answers) - {chart.asked}
     if not chart.file.print_standard or chart.edition.units == "both":
@@ -79,7 +79,7 @@ def _drop_spare_units(fallback: Fallback) -> Fallback | None:
 
 
 def _keep_first_language(fallback: Fallback) -> Fallback | None:
-    """Head the scales in one language. The steps still name each in both, with its symbol."""
+    """Label a bilingual chart's scales in the first language only. Its steps keep both."""
     return replace(fallback, ts=fallback.ts.in_first_language()) if fallback.ts.bilingual else None
 
 

@@ -20,15 +20,16 @@ _SKETCH_WIDTHS_MM = (150, 110, 90, 70)
 
 @dataclass(frozen=True)
 class Guide:
-    """A chart's guide. Its first page has all that the chart cannot be used without."""
+    """The pages that accompany a chart. The first holds everything essential to using it."""
 
     pages: list[Page]
     longer: list[Page]
-    """The guide with less left out, for where a booklet has a side to fill."""
+    """A fuller version of `pages`, used where a booklet would otherwise have a blank page."""
 
 
 def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool) -> Guide:
-    """Lay out a guide. To keep to a page, it drops the practice, then the formula by degrees."""
+    """Lay out the page that faces a chart. To fit one page, it shrinks the sketch, then drops
+    the practice problems, and then shortens or drops the formula."""
     chart, split, moved = chart_page.drawn.chart, chart_page.split, chart_page.list_moved_blocks
     needed, repeated = moved(("steps", "limits", "correction")), moved(("accuracy", "test"))
     if split.keeps("examples"):
@@ -78,7 +79,7 @@ def _keep_to_first_language(block: Block) -> Block:
 
 
 def make_advice(chart: Chart) -> list[Block]:
-    """Make a guide's advice, and show the marks that have pictures larger than their scale can."""
+    """Make a guide's "Good to know" list, and an enlarged gallery of the named marks' pictures."""
     advice = [chart.word(text) for text in chart.file.guidance]
     blocks = [heading(_("Good to know"), 10.5), bullets(advice)] if advice else []
     for look in chart.looks.values():

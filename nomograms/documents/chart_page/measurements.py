@@ -1,4 +1,4 @@
-"""Showing where a chart's table has measurements, and how far its formula is from each."""
+"""For a chart fitted to a data table: where the data lie, and the fit's error at each row."""
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from nomopages.text.typesetter import Typesetter
 
 _GRAPH_MM, _OUTLINE_PEN = 36, 0.7
 _MOST_DOTS = 150
-"""The most rows that a graph shows as dots. More would blot it."""
+"""The most table rows that are plotted as dots on a coverage graph. More would hide it."""
 
 
 def word_coverage(chart: Chart) -> list[Words]:
@@ -54,7 +54,7 @@ def _list_outlines(chart: Chart) -> list[Outline]:
 
 
 def warn_of_guesses(chart: Chart, size: float) -> list[Block]:
-    """Make the warning for the page of a chart that reaches past its table."""
+    """Make a warning paragraph if the chart's ranges go beyond the data that it was fitted to."""
     coverage = chart.coverage
     if not (coverage and coverage.may_extrapolate):
         return []
@@ -69,7 +69,7 @@ def warn_of_guesses(chart: Chart, size: float) -> list[Block]:
 
 
 def draw_coverage(chart: Chart) -> list[Block]:
-    """Draw a graph for each pair of inputs that was not measured at all values of both."""
+    """Graph the measured region of each pair of inputs whose data do not fill both ranges."""
     if (coverage := chart.coverage) is None:
         return []
     graphs = [_plot_outline(chart, coverage, outline) for outline in _list_outlines(chart)]

@@ -36,19 +36,19 @@ from nomopages.scene import Page
 from nomopages.text.typesetter import Typesetter
 
 _MOST_ROUNDS = 60
-"""A chart has at most 13 fallbacks, and each takes from one round to a few."""
+"""The limit on the planning loop: a chart has at most 13 fallbacks, of a few rounds each."""
 _STRIP_SIZE = 8.5
 _STRIP_SLACK_MM = 1.0
 """How far the final words may reach into the gap under the chart."""
 _IDLE_MM = 3.0
-"""The spare height under a chart that is worth stretching it for."""
+"""The least unused height under a chart for which the chart is stretched to fill it."""
 _LIGHT = "type-too-light"
 _NO_RULERS = ("no-form", "form-impossible", "past-tolerance")
-"""The refusals that a sideways chart may escape upright, where forms other than rulers fit."""
+"""Codes of the refusals after which a sideways chart is tried upright, where more forms fit."""
 
 
 class _Brief(NamedTuple):
-    """What every draft of a page must work to."""
+    """The inputs that stay the same for every draft of a chart's page."""
 
     cases: Sequence[Case]
     splits: Sequence[TextSplit]
@@ -121,7 +121,7 @@ def make_chart_page(
 
 
 class _Draft:
-    """The page of one fallback, as it stands from round to round."""
+    """The changing state of a page while the planner tries one version (fallback) of its chart."""
 
     division: Division
     """How the latest round divided the page."""
@@ -134,9 +134,9 @@ class _Draft:
         self.strip = Strip(below_title, ts, fallback.ts)
         self.must_meet_standard = must_meet_standard(self.chart, sheet, ts, compact=brief.compact)
         self.splits = brief.splits
-        """The ways to split the text that are still open, from the most words on the page."""
+        """The remaining ways to split the text between page and guide, fullest page first."""
         self.text = write_chart_text(self.chart, brief.cases, None, _STRIP_SIZE)
-        """The words as the latest fit gave them; before the first, as they are likely to be."""
+        """The page's text for the latest fit, or a forecast of it before the first fit."""
         self.step_count, self.rounds = len(foresee_steps(self.chart.relation)), 0
         self.findings: list[Finding] = []
         """The warnings of the latest round."""
@@ -145,7 +145,7 @@ class _Draft:
         self._fits: dict[tuple[Box, float, Form | None], tuple[FittedChart, list[Finding]]] = {}
 
     def fit(self) -> FittedChart:
-        """Divide the page for the present words, fit the chart to its box, and write them anew."""
+        """Divide the page between chart and text, fit the chart, and rewrite the text to match."""
         self.rounds += 1
         self.division = self._divide(self.splits)
         self.splits = self.splits[self.splits.index(self.division.split) :]
@@ -164,13 +164,15 @@ class _Draft:
         return fitted
 
     def can_gain_room(self, fitted: FittedChart) -> bool:
-        """Whether the chart falls short, and words can leave with the page still usable alone."""
+        """Whether the chart misses the print standard, and more text can move to the guide
+        without making the chart's page depend on it."""
         return bool(
             self._count_spare_splits() and self.must_meet_standard and self._fall_short(fitted)
         )
 
     def move_words(self) -> None:
-        """Take the next split of the text; or the last, if even that leaves too little room."""
+        """Move one more part of the text to the guide, or all that can go if the chart would
+        miss the print standard even then."""
         # A fit that falls short is slow, so the splits between are not tried in vain.
         roomiest = self.splits[self._count_spare_splits() :]
         trial, _findings = self._fit_box(self._divide(roomiest).box)
@@ -233,7 +235,7 @@ class _Draft:
         return self._fits[key]
 
     def _take_up_slack(self, fitted: FittedChart) -> tuple[FittedChart, ChartText]:
-        """Stretch the chart, if a later round's words turned out shorter than was planned."""
+        """Stretch the chart into any height that its final text left unused, and return both."""
         division = self._divide([self.division.split]) if self.rounds > 1 else self.division
         is_slack = division.box.height > fitted.box.height + _IDLE_MM
         if is_slack and (taller := refit_height(fitted, division.box, self.fallback.ts)):

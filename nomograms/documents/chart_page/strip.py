@@ -26,7 +26,7 @@ _LIMITS_FIRST = ("sketch", "steps", "limits", "test", "examples", "formula")
 _WORTH_REORDERING_MM = 3
 _WARNING_SIZE = 18
 FOLLOWERS = {"correction": "limits", "test": "accuracy"}
-"""For a part of the text that goes wherever another does, that other part."""
+"""Maps a part of the text to the part that it always accompanies, on the page or in the guide."""
 _SHORTENING = ("limits", "accuracy", "examples", "steps")
 _LEAVING = ("limits", "steps", "examples")
 
@@ -38,8 +38,8 @@ _LEAST_FRACTION, _MOST_FRACTION = 0.5, 0.58
 
 @dataclass(frozen=True)
 class TextSplit:
-    """Which parts of a chart's text are `moved` to its guide. `brief` ones also stay, in one
-    language."""
+    """Which parts of a chart's text are `moved` to its guide. Those in `brief` are also kept on
+    the chart's page, in one language."""
 
     moved: tuple[str, ...]
     brief: tuple[str, ...] = ()

@@ -148,7 +148,7 @@ class ChartText:
         return makers[part]()
 
     def list_inputs(self, part: str) -> object:
-        """Give what a part's words depend on, among the things that a fit can change."""
+        """Return a cache key for a part of the text: its inputs that a new fit can change."""
         inputs = {
             "steps": (self.moves, self.reminders),
             "examples": (
@@ -228,7 +228,7 @@ class ChartText:
         ]
 
     def _word_settings(self) -> list[Words]:
-        """Word the constants that the user changed, if the others stand on the facing page."""
+        """Word the constants that the user overrode, if the formula is on the facing page."""
         chart = self.chart
         shown = " ".join((chart.file.subtitle, *chart.file.steps, *chart.file.limits))
         changed = [
@@ -305,8 +305,7 @@ class ChartText:
 def write_chart_text(
     chart: Chart, cases: Sequence[Case], fit: Fit | None, size: float
 ) -> ChartText:
-    """Write the words of a chart's page. With no `fit`, write those likely, to keep room for
-    them."""
+    """Write the text of a chart's page. With no `fit`, forecast it so that room can be reserved."""
     steps = fit.nomogram.steps if fit else foresee_steps(chart.relation)
     shown = {find_variable(name) for step in steps for name in step.scales}
     return ChartText(

@@ -62,7 +62,8 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
 
 
 def _name_lines(nomogram: Nomogram) -> dict[str, str]:
-    """Give each line its name in the JSON: a lone index has no number, unless names would clash."""
+    """Map each line's internal name to its JSON name. A chart's only index line loses its
+    number, and "points" and "total" their prefix, unless a variable has that name."""
     indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
     plain = {name: name.removeprefix(INDEX) for name in (POINTS, TOTAL)}
     plain |= {indexes[0]: INDEX.strip()} if len(indexes) == 1 else {}

@@ -15,7 +15,7 @@ from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
 _COLUMN_MM = 84.0
-"""The width that a screen of 360 pixels holds, with its smallest type at 11 pixels."""
+"""The layout width for a phone: at 360 pixels across, the smallest type is 11 pixels high."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def _make_section(topic: Topic, ts: Typesetter) -> WebSection:
 
 
 def _list_guidance(drawn: DrawnChart) -> list[Block]:
-    """List a chart's printed words, but for the moves and errors, which the script supplies."""
+    """List the text blocks for a chart's web page, except the text that its script generates."""
     chart, file = drawn.chart, drawn.chart.file
     text = write_chart_text(chart, drawn.cases, drawn, BODY)
     entries = [*map(chart.word, file.steps), *text.moves, *map(chart.word, file.last_steps)]

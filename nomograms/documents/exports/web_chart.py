@@ -101,7 +101,7 @@ def _describe_pipes(drawn: DrawnChart, name: str, ts: Typesetter) -> list[dict[s
 
 
 def _describe_systems(drawn: DrawnChart) -> list[dict[str, Any]]:
-    """List the settings of the page's switch for units, and the units that each shows."""
+    """List the positions of the web page's unit switch, each with a label and an English flag."""
     looks = [drawn.chart.looks[name] for name in drawn.relation.by_name]
     count, systems = max(len(look.faces) for look in looks), []
     for place in range(count):

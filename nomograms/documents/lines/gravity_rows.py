@@ -30,7 +30,7 @@ def _word_deciding_point(rows: LineRows) -> Words:
     """Say which section sets the pipe's size, where a high point or a box decides it."""
 
     def measure_use(section: LineSection) -> float:
-        """Measure the share of the fall to a section's end that friction takes."""
+        """Return the fraction of the usable fall to a section's end that friction takes."""
         reach = section.reach
         fall = reach.zone.still_level - reach.point.level - reach.zone.least
         return (reach.zone.still_level - reach.grade) / fall if fall > 0 else 0

@@ -38,9 +38,9 @@ def word_pumped_choice(rows: LineRows, needed: int) -> Words:
 
 
 def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> list[Row]:
-    """Make the rows from the head at the pump, numbered `first`, to the heads in a pump trip.
+    """Make the worksheet rows that check the surge when a pump stops suddenly (trips).
 
-    The head that friction took, in row `friction`, drains away when the water stops.
+    They start at row `first`. `friction` is the row of the friction head, which a trip removes.
     """
     runs = [reach.runs[0] for reach in list_main(rows.worked.design).values()]
     trip, at_pump, surge = find_trip(rows.worked.design), f"[{first}]", f"[{first + 2}]"

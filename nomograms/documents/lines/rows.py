@@ -69,7 +69,7 @@ class LineRows:
         return Joined((name, " (", _("See the warnings"), ")"), "") if is_weak or is_short else name
 
     def list_still_rows(self, still: float, how: Words, first: int) -> list[Row]:
-        """Make the rows for the greatest still head, numbered `first`, and the class it needs."""
+        """Make rows `first` and next: the greatest static head, and the pressure class it needs."""
         needed = still / (1 - self.scheme.rules.class_margin)
         division = Joined((f"[{first}] ÷", word_rule(self.edition, "class_share")))
         return [

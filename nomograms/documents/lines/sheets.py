@@ -38,11 +38,8 @@ def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool)
 def make_filled_blocks(
     worked: WorkedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
 ) -> list[Block]:
-    """Make a filled worksheet with its warnings and profile.
-
-    The booklet's example leaves out what was not checked and a pump's trip, on which it has remarks
-    of its own.
-    """
+    """Make a line's warnings, filled worksheet and profile. The booklet's example omits the
+    verdict, the checks not made, and the warning that a pump trip parts the water column."""
     others = (fault for fault in worked.faults if fault.code != "column-parts")
     faults = worked.word(others) if is_example else worked.warnings
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []

@@ -29,7 +29,7 @@ class Stop(NamedTuple):
     place: int
     lane: int
     runs: list[tuple[Stock, float]]
-    """The pipes and their lengths from the previous stop, whose place is `start`."""
+    """The pipes and their lengths since the previous row's point, whose reach has index `start`."""
     start: int
     is_branch: bool
     goes_on: bool
@@ -42,10 +42,8 @@ def join_runs(runs: list[Run]) -> list[tuple[Stock, float]]:
 
 
 def list_stops(review: SchemeReview) -> Iterator[Stop]:
-    """Yield the diagram's rows, with each side branch whole before its main line goes on.
-
-    The branch with most beyond it keeps its lane, so that there are never many lanes.
-    """
+    """Yield the diagram's rows, finishing each side branch before its main line continues. The
+    branch with the most ends stays in its parent's column, which keeps the columns few."""
     reaches, children = review.design.reaches, review.design.children
     closers = review.design.closers
     ends, lengths = [0 if own else 1 for own in children], [one.point.length for one in reaches]
@@ -159,7 +157,7 @@ def _word_stop(
 def _word_way(
     review: SchemeReview, start: int, runs: list[tuple[Stock, float]], last: Reach
 ) -> Words:
-    """Word the pipes from the point at place `start`, and any pump or valve that ends them."""
+    """Word the pipes that lead from reach number `start`, and any pump or valve at their end."""
     parts: list[Words] = []
     for stock, length in runs[:_MOST_RUNS]:
         if length:

@@ -29,7 +29,7 @@ _HEADERS = {
 
 
 class _Namer:
-    """Gives each name the nearest ID that EPANET allows, and that no other has."""
+    """Turns names into unique IDs that EPANET accepts, changing each as little as possible."""
 
     def __init__(self, names: Sequence[str]) -> None:
         fit = {name for name in names if _clean(name) == name}
@@ -55,7 +55,7 @@ def list_ids(review: SchemeReview) -> list[str]:
 
 
 def export_epanet_model(review: SchemeReview) -> bytes:
-    """Write a scheme as an EPANET file. One read from EPANET loses only lines that name files."""
+    """Write a scheme as an EPANET file. An imported model loses only lines that name files."""
     if isinstance(review.design, Model):
         return review.design.solution.text.encode()
     return _Writer(review).write().encode()
@@ -74,7 +74,7 @@ class _Writer:
         self.rows = self._list_rows()
 
     def _list_rows(self) -> list[float]:
-        """List each point's height on the map, where each branch runs across at its own."""
+        """List each point's y coordinate on EPANET's map, where each branch is a horizontal row."""
         reaches, rows = self.design.reaches, {}
         step, count, lanes = max(one.distance for one in reaches) / 25, 0, dict[int, int]()
         for stop in list_stops(self.review):

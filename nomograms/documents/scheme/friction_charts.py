@@ -30,7 +30,7 @@ from nomopages.text.phrase import Joined, Words, _
 
 _MOST_CHARTS, _MOST_LINES = 3, 3
 _APART = 0.25
-"""The least gap between two drawn lines, in natural logarithms of bore and flow together."""
+"""The least difference between two runs drawn on a chart, as 3·|Δ ln bore| + |Δ ln flow|."""
 _LEAST_RATIOS = {"d": 2.5, "Q": 15.0, "J": 30.0, "V": 5.0}
 _SPARE = {"d": 1.12, "Q": 1.3, "J": 1.3, "V": 1.2}
 _UNITS = {
@@ -100,7 +100,8 @@ def _make_page(review: SchemeReview, laid: Sequence[_ReachRun], context: Context
 
 
 def _choose_main_runs(laid: Sequence[_ReachRun]) -> list[_ReachRun]:
-    """Choose the runs to draw: those whose pipe and flow lose most head, if their lines differ."""
+    """Choose the runs to draw on a friction chart: those that lose most head, skipping any whose
+    line would nearly repeat another's."""
     alike: dict[tuple[Stock, float], list[_ReachRun]] = {}
     for reach, run in laid:
         alike.setdefault((run.stock, abs(reach.flow.peak)), []).append((reach, run))

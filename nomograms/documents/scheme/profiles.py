@@ -34,7 +34,7 @@ _CURVES = (
 
 
 def list_main_branches(review: SchemeReview) -> list[list[int]]:
-    """List the main branches, as their points' places. Each takes the longest way to an end."""
+    """List the branches that get a profile page, each as reach indexes along its longest path."""
     reaches, children = review.design.reaches, review.design.children
     onward = [[] if one.point.kind == "tank" else children[n] for n, one in enumerate(reaches)]
     farthest = [0.0] * len(reaches)
@@ -107,7 +107,7 @@ class _Profile:
             self.pipes.append((stock, along, along := along + length / factor))
 
     def list_pipes(self) -> list[Block]:
-        """List where each pipe lies, or if there are too many, only what each number stands for."""
+        """List where each pipe starts and ends, or if too many, just a key to their numbers."""
         numbers, unit = self.review.numbers, self.review.length_unit.symbol
         entries = [
             f"{start:.0f}–{end:.0f} {unit}: #{numbers[stock]} = {stock.name}"
@@ -184,7 +184,7 @@ class _Profile:
     def _mark_points(
         self, spots: list[Point], obstacles: Obstacles, ts: Typesetter
     ) -> Iterator[Item]:
-        """Draw every sign, and as many names as fit: those of open water and the ends first."""
+        """Draw the points' symbols, and the names that fit: open water's and the ends' first."""
         design, ranks = self.review.design, {}
         for place, spot in zip(self.path, spots, strict=True):
             sign, is_end = self.review.find_sign(place), place in (self.path[0], self.path[-1])

@@ -41,7 +41,7 @@ def make_scheme_report(
     answers: Given,
     word: Callable[[list[Finding]], Sequence[str]],
 ) -> DesignReport:
-    """Design a scheme and report on it. `word` words the input's warnings, for the JSON."""
+    """Design a scheme and report on it. `word` turns warnings into sentences for the JSON."""
     scheme = read_scheme(file, settings, answers)
     review = SchemeReview(design_scheme(scheme), replace(settings.edition, rules=scheme.rules))
     summary = describe_scheme(review, word(list_warnings()))

@@ -17,7 +17,8 @@ BAND_END, BAND_BAR = "band end", "band bar"
 """Roles of the groups that hold a bracket's ends and its bar, by which checks find them."""
 END_PEN, BAR_PEN = 0.5, 0.8
 BARE_DEPTH_MM, DEPTH_MM = 3.7, 3.0
-"""Distance of a bracket's bar from a bare line, which fits an arrowhead; and from numbers."""
+"""How far a bracket's bar is from a scale's unnumbered side (room for an arrowhead), and from
+the numbers on a numbered side."""
 TIER_MM = 1.8
 """Distance between the bars of bands that overlap."""
 CHAMFER_MM = 1.6
@@ -50,7 +51,8 @@ def list_touching_bands(lane: Lane) -> list[NamedMark]:
 
 
 def assign_tiers(lane: Lane) -> dict[NamedMark, int]:
-    """Count the bars between each band and its scale. The shortest bands go nearest."""
+    """Give each band a tier, from 0 beside the scale. Where bands overlap, the longer is
+    outside."""
     placed: list[tuple[float, float, int]] = []
     tiers = {}
     for mark, low, high in sorted(list_bands(lane), key=lambda band: band[2] - band[1]):

@@ -111,7 +111,7 @@ def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
 
 
 def make_look(scale: Scale, lines: Collection[str], looks: Mapping[str, Look]) -> Look:
-    """Return the look of any scale among a chart's `lines`, given those of its variables."""
+    """Return a scale's `Look`: its variable's from `looks`, or a new unitless one for an index."""
     name, low, high = scale.variable.name, scale.variable.low, scale.variable.high
     if not scale.is_index:
         look = looks[variable := find_variable(name)]

@@ -84,7 +84,7 @@ class Drawing:
         return Group((*self.strokes, *behind), "scales"), Group(tuple(words), "lettering")
 
     def _follow_pushes(self, item: Item) -> list[Item]:
-        """Return a number at its pushed place, or a leader broken around pushed numbers."""
+        """Return an item adjusted for numbers that arrowheads moved: shifted, or cut by one."""
         if isinstance(item, Text):
             return [self._pushed.get(item, item)]
         if not (isinstance(item, Line) and len(item.points) == 2):

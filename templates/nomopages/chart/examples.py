@@ -34,10 +34,8 @@ _FROM_WORDS_MM, _FROM_DOTS_MM = 0.9, 3.5
 
 @dataclass(frozen=True)
 class Example:
-    """The known values of a worked example.
-
-    Where there are two answers, `near` holds the one that is meant, and `twin` the other.
-    """
+    """The known values of a worked example. If the formula has two solutions, `near` holds the
+    intended one and `twin` the other."""
 
     given: Mapping[str, float]
     near: Mapping[str, float] = field(default_factory=dict)

@@ -21,7 +21,8 @@ from nomopages.text.typesetter import Typesetter
 _WEIGHTS = (0.42, 0.36, PEN, PEN)
 _FLAT_GAP_MM, _WORD_GAP_MM = 0.4, 1.3
 _HOOK_MM, _HOOK_COSINE = 2.0, 0.7
-"""Reach and cosine that detect a tiny hook at a curve's end, whose tick would lie along it."""
+"""A curve has a tiny hook where its direction and its chord over this distance each way have a
+cosine below this. A tick there would lie along the curve."""
 _JUMP_MM = 3.0
 """A number that is moved outwards by less than this cannot have crossed another line."""
 _MEETING_MM = 0.3
@@ -109,7 +110,7 @@ class Graduation:
     def __init__(
         self, scale: Scale, face: Face, distance: Distance, side: Side, ts: Typesetter, plain: bool
     ) -> None:
-        """Choose the ticks. `plain` ones are lighter, for an index whose numbers mean nothing."""
+        """Choose the ticks. `plain` makes them short and thin, for an index line."""
         self.face, self.ts, self.plain = face, ts, plain
         self.size = ts.size(NUMBER_SIZE)
         run, rise = np.abs(scale.points[-1] - scale.points[0])
@@ -209,7 +210,7 @@ class Graduation:
         return True
 
     def _is_way_clear(self, place: int, reach: float, out: float, obstacles: Obstacles) -> bool:
-        """Whether a number can move outwards without passing a line that would claim it."""
+        """Whether a number can move `out` from its tick without crossing another line."""
         if out < _JUMP_MM:
             return True
         way = self.starts[place] + np.arange(reach, reach + out, 0.5)[:, None] * self.normals[place]

@@ -20,7 +20,7 @@ from nomopages.text.phrase import Words
 from nomopages.text.quantities import quantity
 
 _WORD_GAP_MM, _ONE_LINE_MM = 1.5, 5.0
-"""Space between names of several lines or side by side; and the height of a one-line name."""
+"""The gap around a lane's title and its wrapped names; and the height of a one-line name."""
 _DIVIDER_MM, _END_GAP_MM = 1.0, 1.0
 """How far the line from a band's end runs past the brackets; and the gap before its number."""
 _SQUARE_MM, _CORNERS = 1.8, ((-1, -1), (1, -1), (1, 1), (-1, 1))
@@ -120,7 +120,7 @@ class DrawnLane:
     def _add_columns(
         self, widths: list[float], captions: list[Label], lettering: Lettering, obstacles: Obstacles
     ) -> None:
-        """Draw each column as a line across the leaders, under its headings, from left to right."""
+        """Draw each `Column` as a vertical line under its headings, with a square per member."""
         foot, rows = self.last.top, list[tuple[float, Point]]()
         for caption in reversed(captions):
             centre = self.last.top + 0.4 + caption.laid.height / 2
@@ -161,7 +161,7 @@ class DrawnLane:
             self.items += self.title.laid.at(box.left, box.top)
 
     def number_ends(self, obstacles: Obstacles) -> None:
-        """Write the value at each end of the bands if they touch, since it decides between them."""
+        """Print the value at each end of the bands, if bands touch or the scale has dividers."""
         part = self.part
         if not (part.divider_mm or list_touching_bands(self.lane)):
             return

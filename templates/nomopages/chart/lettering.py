@@ -34,9 +34,9 @@ from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter, Version, measure_reach
 
 _NARROW_MM = 50
-"""Width for each scale below which names are shortened. It is a third of small paper."""
+"""If a scale has less width than this, a third of small paper, its marks' names are shortened."""
 _CROWD = 12
-"""Number of names above which a lane is short of height, and not of width."""
+"""A lane with more names than this is short of height, so its names are kept to one line each."""
 _PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
 """The width of a mark's picture, which is half as tall; and the height that it takes."""
 _COLUMN_GAP_MM = 1.7
@@ -123,7 +123,7 @@ class Lettering:
         return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.measure_width, texts))
 
     def make_mark_label(self, mark: NamedMark, side: Side, crowd: int) -> Label:
-        """Lay out a mark's name. Among a `crowd` it keeps to one line; among few it may wrap."""
+        """Lay out a mark's name, on one line if `crowd`, the lane's number of names, is large."""
         align: Align = "start" if side == RIGHT else "end"
         if mark.label and self.sideways:  # In a row, long names would run into each other.
             return set_label(mark.label, MARK_SIZE, 12.5, self.ts.in_first_language(), "centre")

@@ -63,7 +63,7 @@ class NamedMark:
 
 @dataclass(frozen=True)
 class Column:
-    """A subset of a lane's marks that a reader may keep to, with a heading for each caption."""
+    """A subset of a lane's marks, such as one pressure class's pipes, shown as a column."""
 
     headings: tuple[str, ...]
     values: frozenset[float]
@@ -94,7 +94,7 @@ class Look:
     numbered: bool = True
     short: bool = False
     has_word_symbols: bool = False
-    """Whether a symbol of three small letters is a word, as "age" is, or a symbol, as "vol" is."""
+    """Whether a three-letter lower-case symbol is a word, like "age", and not short, like "vol"."""
 
     @property
     def is_named(self) -> bool:

@@ -159,7 +159,7 @@ class PointerPlacer:
     def _list_places(
         self, name: str, value: Point, line: Array, ticks: Ticks
     ) -> Iterator[tuple[float, Point, Point]]:
-        """Yield each place's cost if nothing is in the way, its tip, and the way to its base."""
+        """Yield each possible arrowhead as (cost before collisions, tip, direction to its base)."""
         square = find_square(self.drawing, name, value)
         for side in (square, -square):
             graduated = list_graduated(ticks, value, side)
@@ -184,7 +184,7 @@ class PointerPlacer:
     def _judge(
         self, pointer: Line, name: str, value: Point, ticks: Ticks, cost: float
     ) -> _Candidate:
-        """Add to `cost` the penalties for the words and other arrowheads that are in the way."""
+        """Return an arrowhead as a candidate, adding to `cost` for each thing that it crowds."""
         obstacles, extent = self.drawing.obstacles, Box.enclose(pointer.points)
         numbers = {tick.box: tick for scale, tick in ticks if scale.variable == name and tick.box}
         pushes = []
@@ -214,7 +214,7 @@ class PointerPlacer:
         return _Candidate(cost, pointer, pushes)
 
     def _find_push(self, tick: DrawnTick, pointer: Line) -> float | None:
-        """Return the least move that takes a number clear of an arrowhead, or at least off it."""
+        """Return how far out a tick's number must move to clear an arrowhead, if it can."""
         assert tick.box
         out_x, out_y = tick.outwards.tolist()
         for gap, distance in product((_CLEAR_MM, _TOUCHING_MM), _PUSHES_MM):

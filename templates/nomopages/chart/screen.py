@@ -137,7 +137,7 @@ def _list_ticks(scale: Scale, look: Look, face: Face, ts: Typesetter) -> list[li
 
 
 def _judge_roundness(value: float) -> float:
-    """Rank a number by how soon a reader looks for it: 100 is least, then 50, 20, 30, and 150."""
+    """Score a number's roundness, lower being rounder: 100 comes first, then 50, 20, 30 and 150."""
     figures = count_figures(value)
     last = f"{abs(value):e}".replace(".", "")[max(figures - 1, 0)]
     return 1 + 4 * figures + {"0": 0, "1": 3 if figures > 1 else 0, "5": 1, "2": 2}.get(last, 3)

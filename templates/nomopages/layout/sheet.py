@@ -30,7 +30,7 @@ LEAST_FILL = 1 / 3
 """Fraction of a page's height that must be used, or the page counts as nearly empty."""
 _FOOTER_MM, _UNDER_TITLE_MM = 6.2, 2.2
 _TITLE_SPARE_MM = 2.5
-"""The part of the gap under a title's rule that only a chart needs, and text may take."""
+"""How much closer to the title's underline text may start than a chart may."""
 _MOST_REDUCED, _MOST_ENLARGED = 0.87, 1.2
 _CUSTOM = re.compile(r"(\d{1,9}(?:\.\d+)?) ?[x×] ?(\d{1,9}(?:\.\d+)?) ?(mm|cm|in)")
 

@@ -22,7 +22,7 @@ class Section:
     cited: int = 0
     part: Words = ""
     other: "Section | None" = None
-    """The same content, arranged to start on the other side of the paper."""
+    """An alternative layout of the section, for starting on the other side of the paper."""
     floats: bool = False
     """Whether the section may be moved earlier, to fill a side that would otherwise be blank."""
     is_cut_out: bool = False
@@ -83,10 +83,8 @@ def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
 
 
 def _find_odd_section(placed: Sequence[Section]) -> int | None:
-    """Return the index of a section of odd length that no facing pair follows, if any.
-
-    The front matter, whose sections have no `part`, is never chosen.
-    """
+    """Return the index of the last section with an odd page count, or None if facing pages
+    follow it. The front matter, whose sections have no `part`, is never chosen."""
     for place, section in reversed(list(enumerate(placed))):
         if section.cited or not section.part:
             return None
@@ -105,7 +103,7 @@ def _find_earlier_place(section: Section, placed: Sequence[Section]) -> int | No
 
 
 def _clear_back(section: Section, sheet: Sheet) -> Section:
-    """Rearrange a section whose cut-out page would fall on the back of a printed page."""
+    """Rearrange a section so that the page to be cut out has nothing printed on its back."""
     if section.other and (len(section.other.pages) - len(section.pages)) % 2:
         return section.other
     *before, cut, blank = *section.pages, Page(sheet.size, (), is_bare=True)

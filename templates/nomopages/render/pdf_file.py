@@ -33,7 +33,7 @@ class _Canvas(Canvas):
 
 
 class _Embedded(TTFont):
-    """An embedded font. reportlab embeds by character, so each cluster is given a private one."""
+    """An embedded font. reportlab embeds by character, so shaped glyphs get private-use codes."""
 
     def __init__(self, font: Font, number: int) -> None:
         source = BytesIO(font.content) if font.content else str(font.path)

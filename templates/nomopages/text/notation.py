@@ -41,7 +41,7 @@ class Notation:
     decimal_sign: str
     plain: bool = False
     is_low: bool = False
-    """Whether a fraction inside another is written on one line."""
+    """Whether a fraction nested in another is written inline, as a/b, to save height."""
 
     def write_equation(self, equation: Equation) -> str:
         return f"{self.write(equation.left)} = {self.write(equation.right)}"

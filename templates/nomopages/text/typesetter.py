@@ -37,7 +37,7 @@ _TALL_SCRIPT = re.compile("[\u0590-\u1cff\U0001e900-\U0001e95f]")
 
 
 class Version(Struct, frozen=True):
-    """A text in one of the page's languages. `second` marks the one that is set in italics."""
+    """A text in one of the page's languages. `second` marks the second language, set in italics."""
 
     text: str
     rtl: bool

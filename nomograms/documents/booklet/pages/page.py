@@ -12,13 +12,13 @@ from nomopages.text.phrase import Phrase, _
 
 @dataclass(frozen=True)
 class BookletPage:
-    """A page that is not a chart. `make` may give more than one side of paper."""
+    """A worksheet or reference page: its titles, and a function `make` that lays out its pages."""
 
     title: Phrase
     subtitle: Phrase
     make: Callable[["BookletPage", Context], list[Page]]
     make_apart: Callable[["BookletPage", Context], list[Page]] | None = None
-    """The maker of a version in which the part to be cut out has a page to itself."""
+    """An alternative to `make` that puts the part to be cut out on a separate page."""
     quotes_rules: bool = False
     """Whether the page quotes design rules, so that its footer must say whose they are."""
 

@@ -18,7 +18,7 @@ _ABOVE_STRIPS_MM = 68
 
 
 def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:
-    """Make the gauge on one page if it fits, or else with its strips on a page of their own."""
+    """Make the pipe gauge on one page if it fits, or else put its cut-out strips on another."""
     rings, strips = _make_blocks(context)
     pages = entry.flow([*rings, *strips[1:]], context)
     return make_gauge_apart(entry, context) if len(pages) > 1 and strips else pages
@@ -32,7 +32,8 @@ def make_gauge_apart(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _make_blocks(context: Context) -> tuple[list[Block], list[Block]]:
-    """Make the rings' blocks and the strips'. Each set starts with a ruler to check its size."""
+    """Make the pipe gauge's two lists of blocks: rings to stand a pipe on, and strips to wrap
+    round it. Each starts with a ruler for checking the printed size."""
     edition, ts = context.edition, context.ts
     strips: list[Block] = []
     warning = _(

@@ -26,7 +26,7 @@ _HOURS = 8
 _TEST_FACTOR = 1.6
 """The flow of the pumping test, as a multiple of the example's flow."""
 _INTAKE = 1e-6
-"""The length of the suction pipe of a pump that hangs in the water: none to speak of."""
+"""The length of the example's suction pipe, which is almost 0 because the pump is submerged."""
 
 
 def make_borehole(entry: BookletPage, context: Context) -> list[Page]:

@@ -38,7 +38,7 @@ def make_form(
     first: int = 1,
     says_how: bool = True,
 ) -> Block:
-    """Tabulate the lines with `blanks` empty boxes each, or if that is 0 with their answers."""
+    """Make a worksheet's table, with `blanks` empty boxes per line, or the answers if it is 0."""
     is_small, count = context.sheet.is_small, len(lines[0].answers)
     if blanks:
         count = min(blanks, _COLUMNS_ON_SMALL_PAPER) if is_small else blanks

@@ -69,7 +69,8 @@ def work_pumped_example(village: Village) -> PumpedExample:
 
 
 def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
-    """Size a pumped main as a reader would: one pipe, widened until a pump trip is harmless."""
+    """Design the example's pumped main in one size: the cheapest tried that survives a pump
+    trip, or else the least harmed."""
     zones = find_zones(scheme, scheme.survey.points)
     flow = find_flows(scheme, scheme.survey.points)[0].peak
     tried = {}
@@ -89,7 +90,7 @@ def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
 
 
 def _spell_out(rows: Sequence[Row], edition: Edition) -> list[Row]:
-    """Reword a gravity line's rows for a reader who has no design file to state the choices."""
+    """Reword a gravity line's rows as instructions for working by hand, without a design file."""
     hows: dict[int, Words] = {
         2: _("{use}, with leaks", use=word_rule(edition, "use")),
         6: _("Must be more than [5]. If not, serve fewer people or find more water"),

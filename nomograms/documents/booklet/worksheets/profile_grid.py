@@ -62,7 +62,7 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _find_square_height(village: Village) -> int:
-    """Find the height of one square: an even number, so that the grid's numbers are round."""
+    """Find the rise that one grid square stands for: an even number, so the labels are round."""
     lowest = min(level for _length, level in village.route) - _UNDER_GROUND
     return 2 * ceil((_TOP - lowest) / _ROWS / 2)
 

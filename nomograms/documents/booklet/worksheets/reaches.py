@@ -25,7 +25,8 @@ from nomopages.text.phrase import Joined, Number, Words, _
 
 
 class _Place(NamedTuple):
-    """A point of the example. `spare` is how far it lies below its highest workable level."""
+    """A point of the example scheme. `spare` is its depth below the highest level at which it
+    would have enough pressure."""
 
     name: str
     parent: int
@@ -42,11 +43,11 @@ _PLACES = (
     _Place("F", 3, 300, 30, 1),
 )
 _LEAST_FLATTENING = 0.1
-"""The least share of its falls that the village keeps when flattened for a low head limit."""
+"""The smallest factor by which the example's `spare` depths shrink to meet a low head limit."""
 
 
 def work_reaches_example(village: Village) -> Design:
-    """Design the example, on ground that is derived from the rules so that it meets them."""
+    """Design the example's branched scheme, with ground levels chosen to meet the design rules."""
     rules, metre = village.rules, village.unit.factor
     least = max(rules.least_pressure, rules.least_tap_pressure)
     strongest = max(stock.holds or 0 for stock in village.store.on_sale)

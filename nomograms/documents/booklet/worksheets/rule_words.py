@@ -1,4 +1,4 @@
-"""The rules of design that more than one worksheet states."""
+"""Sentences about design rules that are shared by several worksheets."""
 
 from nomograms.hydraulics.gravity import NEAR_WATER, STEADY_FALL
 from nomograms.settings.edition import Edition

@@ -22,7 +22,7 @@ _SECONDS = (50, 30, 40)
 
 @dataclass(frozen=True)
 class _Survey:
-    """A survey's units, and in its unit of length a square's size and the float's run."""
+    """A stream survey's units, a grid square's width and depth, and the distance a float runs."""
 
     length: str
     flow: str

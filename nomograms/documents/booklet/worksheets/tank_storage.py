@@ -112,7 +112,7 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _choose_depth(village: Village) -> tuple[float, Words]:
-    """Return the tank's depth, in the village's unit and in words. Rules with none get our own."""
+    """Return the example tank's depth as a number and as words: the design rule, or its default."""
     edition = village.whole_edition
     if not edition.rules.tank_depth:
         return _choose_depth(Village(replace(edition, rules=Rules())))
@@ -120,7 +120,7 @@ def _choose_depth(village: Village) -> tuple[float, Words]:
 
 
 def _split(lines: list[FormLine]) -> list[list[FormLine]]:
-    """Split lines that have many periods into several narrower tables."""
+    """Split a worksheet with many columns, one per period of the day, into narrower tables."""
     count = len(lines[0].answers)
     width = ceil(count / ceil(count / _PERIODS_IN_A_TABLE))
     return [

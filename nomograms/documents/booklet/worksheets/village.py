@@ -17,18 +17,21 @@ from nomopages.text.phrase import Words, _
 
 PEOPLE, SOURCE_LEVEL = 600, 100
 _GROWTH = 1.5
-"""The examples' growth factor, if the rules set none."""
+"""The examples' population growth factor, if the design rules set none."""
 _ROUTE = ((150, 92), (200, 70), (150, 78), (200, 68), (200, 65), (150, 68), (150, 72))
 """The route from the spring to the tank: each stretch's length, and the level at its end."""
 _FIRST_LOSS = 4
-"""A head in metres that exceeds the first stretch's friction at the whole line's gradient."""
+"""Metres of head allowed for friction in the route's first stretch, which loses less than this."""
 _CELSIUS = 20
 """The water's temperature, which is the one that the friction chart assumes."""
 
 
 @dataclass(frozen=True)
 class Village:
-    """The examples' village. Its figures are in "village metres": in feet, round multiples."""
+    """The made-up village of the worksheets' examples, with its route, design rules and pipes.
+
+    Its sizes are in "village metres": 1 m each, or in English units 4 ft along and 2.5 ft up.
+    """
 
     whole_edition: Edition
 
@@ -61,7 +64,7 @@ class Village:
 
     @cached_property
     def route(self) -> list[tuple[int, int]]:
-        """The route's lengths and levels, lowered where the rules ask for more pressure."""
+        """Each stretch's length and end level, lowered if the design rules need more pressure."""
         more = self.rules.least_pressure - Rules().least_pressure
         drop = max(0, round(self.count_level(more)))
         (length, level), *others = ((length, level - drop) for length, level in _ROUTE)
@@ -81,7 +84,7 @@ class Village:
 
     @cached_property
     def store(self) -> Store:
-        """The pipes on sale. If the list gives no class, one is made up for the checks."""
+        """The pipes on sale. A list without pressure classes is given a made-up rating."""
         schedules = self.edition.schedules
         if not self.has_classes:
             bar = self.pick(250, 800) * self.unit.factor / find_head(1e5)

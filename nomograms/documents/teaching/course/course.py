@@ -25,7 +25,7 @@ _TEACHING = (
     further.teach_curves,
     further.teach_trust,
 )
-"""The lessons between the first and the last, which quote no rule."""
+"""The functions that make every lesson but the first and last. They need no design rules."""
 
 
 def make_course_pages(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Page]:

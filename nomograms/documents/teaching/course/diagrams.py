@@ -1,4 +1,4 @@
-"""The course's other drawings: lone scales, shaded triangles, and lines for pupils to number."""
+"""The course's other drawings: single scales, shaded triangles, and lines for pupils to number."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise

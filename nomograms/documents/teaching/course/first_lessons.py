@@ -1,4 +1,4 @@
-"""The course's first half: why, reading a scale, adding, and multiplying."""
+"""The course's first half: why nomograms help, reading a scale, adding, and multiplying."""
 
 from math import log10
 
@@ -24,7 +24,7 @@ from nomopages.text.quantities import quantity
 MODULUS_MM = 100
 """The modulus of the scales that pupils build. It fits on A5, and makes the sums easy."""
 _GOOD_SPEED, _SLOWEST_ON_CHART = 1.5, 0.5
-"""The first lesson's speed in m/s, and the least to which the rules may lower it."""
+"""The water speed in lesson 1, in m/s, and the least to which a speed limit may lower it."""
 
 
 def teach_why(rules: Rules) -> Lesson:

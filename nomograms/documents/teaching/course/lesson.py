@@ -51,7 +51,7 @@ def pose_problem(chart: Figure, **given: float) -> Exercise:
 
 
 def pose_points(chart: Figure, **points: tuple[str, float]) -> Exercise:
-    """Pose a problem whose two or three numbers are only arrows, so the chart must be used."""
+    """Make an exercise whose inputs are given only as lettered arrows on the chart's scales."""
     given, letters = dict(points.values()), list(points)
     values = chart.solve(**given)
     if len(letters) == 2:

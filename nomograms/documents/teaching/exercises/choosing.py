@@ -1,4 +1,4 @@
-"""Choosing a chart's problems: the stories in its file, or else plain questions."""
+"""Choosing a chart's exercises: the word problems in its file, or else generated questions."""
 
 from dataclasses import replace
 from itertools import cycle, islice, zip_longest
@@ -20,7 +20,7 @@ from nomopages.text.phrase import Joined, Words, _, join_with_and
 
 
 def choose_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
-    """Choose `count` problems. The file's stories take turns, and plain questions fill any gap."""
+    """Choose `count` problems: the file's word problems in rotation, then generated questions."""
     entries = drawn.chart.file.problems
     supplies = (tell_story(drawn, entry, seed + place) for place, entry in enumerate(entries))
     turns = (problem for turn in zip_longest(*supplies) for problem in turn if problem)
@@ -49,7 +49,8 @@ def _invent_plain_problems(drawn: DrawnChart, count: int, seed: int) -> list[Pro
 
 
 def _list_questions(drawn: DrawnChart) -> list[tuple[tuple[str, ...], str]]:
-    """List the knowns and unknown of each fair question. A file's problems limit the unknowns."""
+    """List the (knowns, unknown) pairs that a pupil can read unambiguously from the chart. If
+    its file has word problems, only their unknowns are asked for."""
     chart, relation = drawn.chart, drawn.relation
     wanted = {entry.find for entry in chart.file.problems} or relation.by_name.keys()
     return [

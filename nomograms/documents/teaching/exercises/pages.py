@@ -37,7 +37,7 @@ def _make_name_line() -> Block:
 
 
 def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    """Make the opening page, which also makes each page of problems fall left of its chart."""
+    """Make the instruction page, which also puts each page of problems left of its chart."""
 
     def draw(width: float, height: float, own: Typesetter) -> list[Item]:
         return draw_example_chart(Box(0, 0, width, height), edition, own)

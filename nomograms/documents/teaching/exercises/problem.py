@@ -1,4 +1,4 @@
-"""A problem, how closely it can be read, and the decision that it ends in."""
+"""An exercise: the range of readings that count as right, and the decision that follows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,10 +25,8 @@ from nomopages.text.quantities import quantity
 _SLIPS_ALLOWED = 2.0
 _ROUND_LEADS = (0, 1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
 _CLEAR_SHARE, _CLEAR_SLACKS = 0.06, 2.5
-"""A limit's least distance from the answer, as a share of it and in reading errors.
-
-Any careful reading must lead to the same decision.
-"""
+"""The least gap between an answer and the limit that a pupil compares it with: as a fraction of
+the answer, and in reading tolerances. Any careful reading then decides alike."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ class Problem:
 
 
 def bound_reading(drawn: DrawnChart, case: Case, asked: str) -> Problem:
-    """Make a problem with no words yet, by finding the bounds of a careful reading."""
+    """Make a `Problem` without text, with the range of readings of `asked` that count as right."""
     chart, relation, nomogram = drawn.chart, drawn.relation, drawn.nomogram
     points = {name: np.array([value]) for name, value in case.values.items()}
     true, near = case.values[asked], relation.pick_twofold(points)
@@ -79,7 +77,7 @@ def show_figure(chart: Chart, name: str, value: float) -> Words:
 
 
 def choose_limit(look: Look, problem: Problem, *, is_above: bool) -> float:
-    """Choose a round value that is plainly above the answer, or plainly below."""
+    """Choose a round limit above or below a problem's answer, by more than any reading error."""
     gap = max(_CLEAR_SHARE * abs(problem.answer), _CLEAR_SLACKS * (problem.high - problem.low) / 2)
     unit = look.faces[0].unit
     own = look.unit.to(unit, problem.answer + (gap if is_above else -gap))
@@ -125,7 +123,8 @@ def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
 
 
 def _invent_still_head(between: Sequence[float], edition: Edition) -> tuple[Words, Words, float]:
-    """Choose a still head between two classes. Return its sentence, sum and class needed."""
+    """Invent a static head between two pressure classes, for a problem. Return the sentence that
+    states it, the worked division, and the head that the pipe's class must hold."""
     unit, share = edition.list_units("m", "ft")[0], 1 - edition.rules.class_margin
     still = float(write_rounded(share * sum(between) / 2 / unit.factor, 2))
     needed, head = still / share, quantity(write_plain(still), unit)

@@ -35,7 +35,7 @@ _TRIES = 300
 
 
 def tell_story(drawn: DrawnChart, entry: ProblemEntry, seed: int) -> Iterator[Problem]:
-    """Yield a story's problems, each with new figures, for as long as the chart holds any."""
+    """Yield versions of one word problem from a chart's file, each with new random numbers."""
     chart, random = drawn.chart, np.random.default_rng(seed)
     with concerning(*chart.spec.place), concerning("problem", repr(entry.text[:30])):
         knowns = _find_knowns(drawn, entry)
@@ -48,7 +48,7 @@ def tell_story(drawn: DrawnChart, entry: ProblemEntry, seed: int) -> Iterator[Pr
 
 
 def _find_knowns(drawn: DrawnChart, entry: ProblemEntry) -> tuple[str, ...]:
-    """Find a story's knowns, and refuse it unless it gives just the figures that are needed."""
+    """Find a word problem's known variables. Refuse it if it gives too few or too many."""
     chart, names = drawn.chart, drawn.relation.by_name
     written = set(PLACEHOLDER.findall(entry.text))
     others = {"pipe", "limit", *dict(chart.figures), *chart.constants}

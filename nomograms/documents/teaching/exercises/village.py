@@ -31,11 +31,11 @@ _LIKELY = (
     {"vol": "5000..30000 L", "h": "1.4..2.2 m"},
 )
 _MOST_UNSCALED = 1.5
-"""The village keeps its usual size while each person's use is within this factor of our own."""
+"""The population is not rescaled while the use per person is within this factor of the default."""
 _PEOPLE = (20, 250), (40, 900)
 """The low and high ends of the range of people, each as (the least allowed, the usual)."""
 _SPARE = 1.25, 2.2
-"""The spring's flow as a multiple of the need: plainly enough, so that the story can go on."""
+"""The bounds on the spring's flow as a multiple of the village's need, which it must exceed."""
 
 
 def tell_village(charts: Mapping[str, DrawnChart], seed: int, first: int) -> list[Problem]:
@@ -55,7 +55,7 @@ def tell_village(charts: Mapping[str, DrawnChart], seed: int, first: int) -> lis
 
 
 def _write_people(rules: Rules) -> str:
-    """Write the range of people: fewer where each uses more, so that one spring still serves."""
+    """Write the population range as "low..high", scaled inversely to the water use per person."""
     times = rules.use * rules.growth / Rules().use
     times = 1.0 if 1 / _MOST_UNSCALED < times < _MOST_UNSCALED else times
     return "..".join(str(max(least, round(count / times))) for least, count in _PEOPLE)
@@ -64,7 +64,7 @@ def _write_people(rules: Rules) -> str:
 def _link_problems(
     charts: list[DrawnChart], cases: tuple[Case, ...], first: int
 ) -> Iterator[Problem]:
-    """Yield the linked problems, stopping early if these figures make a poor story."""
+    """Yield the village's problems in order, stopping early if the numbers are unsuitable."""
     demand, bucket, friction, tank = charts
     need, spring = bound_reading(demand, cases[0], "W"), bound_reading(bucket, cases[1], "Q")
     daily, flow = demand.chart.looks["W"], bucket.chart.looks["Q"]
@@ -117,7 +117,7 @@ def _link_problems(
 
 
 def _add_carried(decision: Words, drawn: DrawnChart, problem: Problem, name: str) -> Words:
-    """Add the figure that the pupil had to carry over, so a teacher can see where a slip was."""
+    """Add to an answer the value carried from an earlier problem, so a teacher can trace a slip."""
     figure = show_figure(drawn.chart, name, problem.case.values[name])
     return Joined((decision, _("The earlier problem leads to {figure}.", figure=figure)))
 

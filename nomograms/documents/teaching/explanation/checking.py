@@ -60,7 +60,7 @@ def _name_value(subject: Subject, name: str) -> tuple[Words, Words]:
 def _find_on_line(
     subject: Subject, first: list[float], last: list[float], point: list[float]
 ) -> Iterator[Block]:
-    """Work out a line's height at a point from the printed numbers, and state any difference."""
+    """Show the calculation of a line's height at `point`, and say whether it meets the point."""
     (x0, y0), (x1, y1), x = map(Const, first), map(Const, last), Const(point[0])
     share = Binary("/", Binary("-", x, x0), Binary("-", x1, x0))
     line = Binary("+", y0, Binary("*", Binary("-", y1, y0), share))

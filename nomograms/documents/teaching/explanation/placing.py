@@ -176,7 +176,7 @@ def _work_one_value(
 
 
 def _work_slide(subject: Subject, name: str, value: float, length: float) -> Iterator[Block]:
-    """Work out the height of a scale's first number from where the example crosses it."""
+    """Show how the example's ruler fixes the height of the first number on the scale `name`."""
     crossing = subject.nomogram.scales[name].at(np.array(subject.example[name])) - subject.corner
     height, length = Const(round(crossing[1], 1)), round(length, 1)
     start = Binary("-" if _is_rising(subject, name) else "+", height, Const(length))
@@ -192,7 +192,7 @@ def _work_slide(subject: Subject, name: str, value: float, length: float) -> Ite
 
 
 def explain_lone_line(subject: Subject) -> Iterator[Block]:
-    """Explain a chart of two scales on one line, of which one is even or logarithmic."""
+    """Explain a chart of two scales on one line, from the one that is linear or logarithmic."""
     for name, scale in subject.nomogram.lines.items():
         values, along = scale.variable.value(NODES), scale.distance(scale.variable.value(NODES))
         terms: list[Expr] = [Name(name)]
@@ -225,7 +225,7 @@ def _find_modulus(sizes: Array, along: Array) -> float:
 
 
 def explain_n_chart(subject: Subject, chain: Chain, power: float) -> Iterator[Block]:
-    """Explain an N chart's moduli. `power` is that to which the construction raised the terms."""
+    """Explain an N chart's moduli (mm per unit). A nonzero `power` was applied to its terms."""
     scales, (link,) = subject.nomogram.scales, chain.links
     uprights = sorted(
         (name for name in link.scales if np.ptp(scales[name].points[:, 0]) < 1e-6),
@@ -270,7 +270,8 @@ def explain_n_chart(subject: Subject, chain: Chain, power: float) -> Iterator[Bl
 
 
 def _find_upright_term(subject: Subject, name: str, expr: Expr, power: float) -> tuple[Expr, float]:
-    """Find the term in which an upright's distance is linear, and its modulus, or 0 if none is."""
+    """Return the expression that an N chart's vertical scale is linear in, and its millimetres
+    per unit, which are 0 if there is no such expression."""
     scale = subject.nomogram.scales[name]
     values = scale.variable.value(NODES)
     printed = {name: subject.convert(name, values)}

@@ -37,7 +37,7 @@ from nomoengine.geometry.scale import NODES
 from nomograms.documents.teaching.explanation.subject import Subject
 
 _CASES_TRIED = 20
-"""How many cases test a change of base. One would not do, as every logarithm of 1 is 0."""
+"""How many sample points check a rewrite in base-10 logarithms. One could pass by chance."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class PowerLaw:
 
 @dataclass(frozen=True)
 class Sum:
-    """The sum that one position of the ruler does. `terms` has each line's, in printed units."""
+    """The addition that one ruler line performs, with each scale's term in printed units."""
 
     equation: Equation
     terms: dict[str, Expr]
@@ -104,7 +104,7 @@ def _write_factor(factors: Weighted) -> Expr:
 
 
 def _holds(law: PowerLaw, subject: Subject) -> bool:
-    """Whether a law gives the example's answer. It may lack a conversion that the chart adds."""
+    """Whether a power law reproduces the example's answer. It may miss a unit conversion."""
     values = subject.printed_example
     found = evaluate(law.equation.right, {**values, law.letter: law.value})
     return law.value > 0 and isclose(found, values[law.answer], rel_tol=1e-6)
@@ -179,7 +179,7 @@ def _write_logarithms(
 
 
 def _write_plain_sum(subject: Subject, chain: Chain, link: Link) -> Sum:
-    """Write a link as a sum, divided so that its last term is a plain variable if it can be."""
+    """Write a chain's link as "answer's term = sum", divided by that term's coefficient."""
     exprs = {term.scale: tidy(subject.put_in_printed_units(term.expr)) for term in link.terms}
     *others, last = sorted(exprs, key=lambda name: name in subject.drawn.relation.answers)
     number = _find_coefficient(exprs[last])
@@ -194,7 +194,7 @@ def _write_plain_sum(subject: Subject, chain: Chain, link: Link) -> Sum:
 
 
 def _list_parts(expr: Expr, weight: float = 1.0) -> Weighted:
-    """List an expression's addends and their weights, which include a product's number."""
+    """List an expression's addends as (term, coefficient), so that 3·x gives (x, 3)."""
     parts = []
     for addend, size in list_addends(expr, weight):
         number, varying = split_constant(list_factors(addend))
@@ -223,7 +223,7 @@ def _change_base(expr: Expr) -> Expr:
 
 
 def write_links(subject: Subject, chain: Chain) -> list[Equation]:
-    """Write any chain's links as equations, with base-10 logarithms if that adds no number."""
+    """Write a chain's links as equations, in base-10 logarithms if that needs no extra factor."""
     natural = [_write_link(subject, link) for link in chain.every_link]
     common = [Equation(_use_base_ten(one.left), _use_base_ten(one.right)) for one in natural]
     points, lines = subject.drawn.accuracy.points, subject.nomogram.scales

@@ -19,7 +19,7 @@ from nomopages.scene import Line
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _WIDEST_LADDER_MM, _STEEPEST_RUNG = 45, 5
-"""Limits of a ladder that an eye can follow: its width, and a rung's rise over its run."""
+"""Limits for joining two scales by rungs: the widest gap, and a rung's greatest slope."""
 _STUB_MM = 9.0
 
 
@@ -83,7 +83,10 @@ class CarryPainter(StepPainter[CarryStep]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return a ladder's rung, or else a short stub: a line across the page would mislead."""
+        """Return the example's line between scales joined by rungs, or else a short stub.
+
+        A line across the page would mislead the reader.
+        """
         (known,), (found,) = move.through, move.read
         if self._is_ladder(parts):
             return [{known: points[known], found: points[found]}]

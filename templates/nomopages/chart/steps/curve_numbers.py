@@ -23,15 +23,16 @@ _LEAST_END_GAP_MM, _LEAST_GAP_MM = 1.1, 1.7
 _LEAST_CLEARANCE_MM = 3.0
 """Least distance from a curve's number to the next numbered curve, so it cannot be either's."""
 _AMPLE_CLEARANCE_MM, _AMPLE_GAP_MM, _GAP_WEIGHT = 12, 4, 3
-"""Room beyond which a number gains nothing; and the weight of the curves that it would hide."""
+"""For scoring a number's place: caps on its clearance and on the gap between curves there, and
+the weight of that gap."""
 _PINCHED_SHARE = 0.2
 """A family of curves is pinched where it narrows to this fraction of its spread on each side."""
 _FEW_NUMBERS = 6
-"""Number of curves with round values below which the next rank of curves is numbered too."""
+"""If fewer curves than this have round values, those of the next tick rank are numbered too."""
 
 
 class CurveNumberer:
-    """Numbers a curve at an end, outside the frame; or else on it, where it stands most apart."""
+    """Places each curve's number: at an end outside the frame, or else where it has most room."""
 
     def __init__(
         self, drafting: Drafting, frame: Box, face: Face, pieces: list[list[Array]]
@@ -93,7 +94,7 @@ class CurveNumberer:
         return numbered
 
     def _list_far_parts(self, rows: list[int]) -> list[list[Array]]:
-        """Return the curves' points on each side of any pinch, where the eye loses them."""
+        """Split the curves' points into two sets, either side of where they bunch, if they do."""
         rows = [row for row in rows if len(self.spots[row]) > 1]
         across = np.linspace(self.frame.left, self.frame.right, 101)
         paths = (self.spots[row].T for row in rows)

@@ -69,7 +69,7 @@ class GridPainter(StepPainter[GridStep]):
         return [self._arrange_edge(one) if one.name in self.step.pair else one for one in parts]
 
     def _arrange_edge(self, part: Part) -> Part:
-        """Number an edge on the outside, and name it beside its middle, since its ends meet."""
+        """Put an edge scale's numbers outside the grid, and its heading beside its middle."""
         faces = {self._find_outside(part.scale): part.look.faces[0]}
         return replace(part, faces=faces, is_named_beside=not self._is_inside(part.scale))
 

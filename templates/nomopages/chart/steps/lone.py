@@ -1,4 +1,4 @@
-"""Painter for a lone scale, whose bands make it a stepped table."""
+"""Painter for a chart of a single scale, whose named bands give the answer."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace

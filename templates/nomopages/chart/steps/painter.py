@@ -38,7 +38,7 @@ class Part:
     is_named_beside: bool = False
     """Whether the heading stands beside the scale's middle, and not over its end."""
     row_name_side: Side | None = None
-    """For a row with a one-line heading at the left, whether that is over it (RIGHT) or under."""
+    """For a horizontal scale headed at its left end: RIGHT puts the heading above, LEFT below."""
     is_settled: bool = False
     """Whether the numbers must stay on their side, whatever a later step would prefer."""
     divider_mm: float = 0
@@ -120,12 +120,12 @@ class StepPainter(ABC, Generic[Kind]):
         return ""
 
     def pick(self, parts: Sequence[Part]) -> list[Part]:
-        """Return the parts that belong to this step, in the order of its scales."""
+        """Return the drawn scales (`Part`s) that belong to this step, in the step's order."""
         by_name = {part.name: part for part in parts}
         return [by_name[name] for name in self.step.scales]
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        """Return all the chart's parts, changed where this step is not drawn as plain scales."""
+        """Return the chart's drawn scales, rearranged as this kind of step needs."""
         return parts
 
     def trace_curves(self, parts: Sequence[Part], drawn: Sequence[DrawnScale]) -> list[GridCurve]:
@@ -142,7 +142,7 @@ class StepPainter(ABC, Generic[Kind]):
         return [{name: points[name] for name in move.through + move.read}]
 
     def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:
-        """Return the path to each scale whose value the ruler meets away from that scale."""
+        """Return the example's path, by variable, from a point inside a grid to its scale."""
         return {}
 
     def describe_for_web(self, move: Move) -> dict[str, object]:

@@ -60,6 +60,6 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
 
 
 def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:
-    """Return the offset from the middle of each pair of units' line."""
+    """Return the offsets that spread the lines, one per pair of units, evenly over `breadth`."""
     count = max(len(part.look.faces) for part in parts)
     return [(place - (count - 1) / 2) * (breadth / count) for place in range(count)]
