@@ -40,9 +40,9 @@ def note(code: str, /, field: str = "", **values: object) -> None:
 
 
 def is_read_alike(result: _Read, read_otherwise: Callable[[], _Read]) -> bool:
-    """Tell whether reading a file with another answer gives the same `result`.
+    """Whether `read_otherwise`, which rereads a file with one option changed, also gives `result`.
 
-    If it does, the answer that the user gave was not used.
+    If it does, the user's value for that option had no effect.
     """
     with collect_warnings():
         try:
@@ -52,9 +52,9 @@ def is_read_alike(result: _Read, read_otherwise: Callable[[], _Read]) -> bool:
 
 
 def answer_questions(read: Callable[[Answers], _Read], *, may_guess: bool) -> _Read:
-    """Return what `read` gives. If `may_guess`, answer each question with its first reading.
+    """Call `read` and return its result. If `may_guess`, answer the questions that it raises.
 
-    Each guess is a warning. `read` is then called again with the answers so far, by option.
+    Each gets its first suggested answer and a warning, and `read` is retried with all the answers.
     """
     answers: dict[str, str | bool] = {}
     while True:

@@ -80,7 +80,10 @@ def _run_task(
 def _run_with_workers(
     tasks: Sequence[Task[Result]], workers: int, progress: Progress
 ) -> dict[int, _Outcome[Result]]:
-    """Return the outcomes by task number, up to the first refusal or the loss of a worker."""
+    """Run tasks with worker processes, and return their outcomes by task number.
+
+    A refusal or a lost worker ends this early, leaving the remaining tasks to the caller.
+    """
     from concurrent.futures import BrokenExecutor, CancelledError, as_completed
 
     stages = {
@@ -105,7 +108,7 @@ def _run_with_workers(
 def _start_workers(
     stages: dict[int, Callable[[], object]], workers: int
 ) -> Iterator["dict[Future[_Outcome[object]], int]"]:
-    """Run the stages in forked processes, and yield the task number of each one's future."""
+    """Start tasks' `prepare` functions in forked processes. Yield {future: task number}."""
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
@@ -135,7 +138,7 @@ def _masking(how: int, signals: set[signal.Signals]) -> Iterator[None]:
 
 
 _inherited: tuple[dict[int, Callable[[], object]], "Event"]
-"""A worker's copy of the stages, which need not pickle, and the event that says to skip them."""
+"""In a worker: the `prepare` functions, inherited by fork, and the event that cancels them."""
 
 
 def _set_up_worker(stages: dict[int, Callable[[], object]], stopping: "Event") -> None:
@@ -154,7 +157,10 @@ def _set_up_worker(stages: dict[int, Callable[[], object]], stopping: "Event") -
 
 
 def _run_stage(number: int) -> _Outcome[object]:
-    """Run a stage in a worker. A refusal, which may not pickle, is left for the caller to find."""
+    """Run one task's `prepare` in a worker, and return its result and warnings.
+
+    A `Refusal` may not pickle, so it cancels the call, and the parent process reruns the task.
+    """
     from concurrent.futures import CancelledError
 
     stages, stopping = _inherited

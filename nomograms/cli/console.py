@@ -51,7 +51,7 @@ def show_progress(entries: Sequence[Entry]) -> Iterable[Entry]:
 def save(
     publication: "Publication", paths: Sequence[Path] | None, usual_name: str, remark: str = ""
 ) -> None:
-    """Write a document and say so. With no `paths`, write a PDF under a name that is free."""
+    """Save a document and print where. With no `paths`, save a PDF under an unused name."""
     if paths:
         publication.save(paths)
     else:

@@ -27,7 +27,7 @@ Outputs = Annotated[
 ]
 Flags = dict[str, Any]
 _USUAL_WORKERS = 2
-"""The default number of processes. A third saves little time, and takes as much memory again."""
+"""The default number of processes. A third process saves little time, and needs more memory."""
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 
 # By group in the help: what each option takes

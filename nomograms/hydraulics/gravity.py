@@ -1,4 +1,4 @@
-"""Rules for a gravity scheme. In m, m/s and m³/s."""
+"""Design formulas and rules of thumb for gravity-fed water schemes. In m, m/s and m³/s."""
 
 from collections.abc import Iterable
 from math import pi, sqrt
@@ -9,9 +9,9 @@ from nomograms.hydraulics.water import GRAVITY
 LEAST_TAP_HEAD = 5.0
 """The least head at which a tap and its fittings pass their usual flow. A rule of thumb."""
 LEAST_SPARE_HEAD = 2.0
-"""The least spare head that is worth an orifice plate."""
+"""The least surplus head, in metres, that is worth using up with an orifice plate or a valve."""
 NEAR_WATER, STEADY_FALL = 100.0, 0.01
-"""The length of pipe, and the slope, that count as just below open water. Rules of thumb."""
+"""The pipe length and the slope that define "just below" a source or tank. Rules of thumb."""
 _SHARP_EDGE = 0.61
 _TAP_COEFFICIENT = 2e-8
 
@@ -69,7 +69,7 @@ def find_orifice(flow: float, head: float) -> float:
 
 
 def list_drawdowns(shortfalls: Iterable[float]) -> list[float]:
-    """How much a full tank has given after each period, from each one's use less its inflow.
+    """How far a tank is below full after each period, given use minus inflow per period.
 
     >>> list_drawdowns([5, -2, 4, -9])
     [5.0, 3.0, 7.0, 0.0]

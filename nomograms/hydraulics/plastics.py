@@ -2,7 +2,7 @@
 
 _FULL_CLASS_CELSIUS, _LOSS_PER_DEGREE = 20, 0.013
 WARMEST_RATED = 40
-"""The warmest water in the standard's table, in °C. Past it, only the maker can give a class."""
+"""The highest water temperature in ISO 4427's derating table, in °C. Above it, ask the maker."""
 WARMEST = 50
 """The warmest water that plastic pipe may carry at all, in °C."""
 WARMEST_FOR_PVC = 25

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 _CROSSINGS = 4
-"""How many crossings of the main are simulated. Friction makes the later swings smaller."""
+"""How many times the pressure wave crosses the main in a simulation. Friction damps the rest."""
 
 
 class Segment(NamedTuple):

@@ -64,7 +64,7 @@ def parse_entries(text: str) -> list[Message]:
 
 
 def find_key(entry: Message) -> str:
-    """Return the key by which a phrase finds an entry. A context that we never use is dropped."""
+    """Return a .po entry's lookup key: its English text, plural, and any context that we use."""
     text, plural = (entry.id, "") if isinstance(entry.id, str) else entry.id
     return write_key(text, IN_A_SENTENCE if entry.context == IN_A_SENTENCE else "", plural)
 
@@ -108,7 +108,7 @@ def _refuse_placeholders(english: str, own: str, line: int | None) -> None:
 
 
 def _list_braced(text: str) -> list[str]:
-    """List all that stands in braces, such as the "name:short" of a message's template."""
+    """List a text's distinct placeholders, sorted: "{name:short}" gives "name:short"."""
     return sorted(set(re.findall(r"\{([^{}]*)\}", text)))
 
 

@@ -1,4 +1,4 @@
-"""Designing a scheme or a line: its boxes, its flows, its pipes, and then its heads."""
+"""Designing a scheme or a line: placing break-pressure boxes, then finding flows, pipes, heads."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,7 +15,7 @@ from nomograms.network.scheme.trip import list_main, rank_harm
 from nomograms.network.scheme.zones import find_zones
 
 PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
-"""The limits on a pumped main's speed to try, in m/s. Below the last, an air vessel is better."""
+"""Speed limits to try for a pumped main, in m/s. An air vessel is better than going any slower."""
 
 
 def design_scheme(scheme: Scheme) -> Design:
@@ -58,7 +58,10 @@ def _design_cheapest(scheme: Scheme) -> Design:
 
 
 def _choose_pumped_speed(lay_main: Callable[[float], Design]) -> float:
-    """Find the highest limit on speed that does least harm: by a trip, and then to the taps."""
+    """Choose the speed limit by which to size a pumped main, from `PUMPED_SPEEDS`.
+
+    The least surge damage wins, then the fewest taps under too much pressure, then the fastest.
+    """
     harms = {}
     for speed in PUMPED_SPEEDS:
         try:

@@ -1,4 +1,4 @@
-"""Raising refusals and issuing warnings to a caller of the Python API."""
+"""Converting internal findings into the Python API's exceptions and warnings."""
 
 import warnings
 from collections.abc import Iterable, Iterator

@@ -25,7 +25,7 @@ _WATCH_SECONDS = 0.05
 _START_SECONDS = 60
 """The longest wait for a worker to start or to end."""
 _Request = tuple[Job, Order, str]
-"""A job's name, its order and the page's language."""
+"""What a worker is asked to do: the job's name, its input (`Order`) and the page's language."""
 _Tell = Callable[[bytes], Awaitable[None]]
 
 
@@ -52,7 +52,7 @@ class Limits:
 
 
 class Pool:
-    """Adds a bounded queue, news from a running job and a memory limit to pebble's pool."""
+    """Runs jobs in pebble's process pool, with a bounded queue, live updates and a memory limit."""
 
     def __init__(self, limits: Limits) -> None:
         self.limits, self._admitted = limits, 0
@@ -73,7 +73,7 @@ class Pool:
 
     @contextmanager
     def admitting(self) -> Iterator[None]:
-        """Hold a place at work or in the queue, or refuse the request if there is none."""
+        """Count a request as running or queued during this block. Refuse if the queue is full."""
         if self._admitted >= self.limits.workers + self.limits.waiting:
             raise Refusal("server-busy")
         self._admitted += 1

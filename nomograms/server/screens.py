@@ -31,7 +31,7 @@ _BELONGINGS = {
         "options.guess",
     ],
 }
-"""For each upload, the settings that say how its file is read, and so must go with that file."""
+"""For each upload field, the settings that say how to read that particular file."""
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("pages")),
     autoescape=True,

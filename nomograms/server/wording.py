@@ -50,7 +50,7 @@ class BrowserWording(Wording):
         return said | {"variable": _find_variable(finding)} if readings else said
 
     def word(self, finding: Finding) -> str:
-        """Return a finding's message without its readings, for which the page has buttons."""
+        """Return a finding's message without suggested answers, which become buttons."""
         values: Any = finding.values
         # The user typed such a value into a field, beside which the message stands.
         if finding.code == "schema-breach" and values["file"] == DESIGN_FILE:
@@ -58,7 +58,7 @@ class BrowserWording(Wording):
         return self.word_without_readings(finding)
 
     def word_place(self, kind: str, name: object) -> str:
-        """Name a place, unless it is one that the server made from the page's fields."""
+        """Name where a finding arose, or return "" for a file or chart that the server made up."""
         if (kind, name) in (("file", DESIGN_FILE), ("chart", "chart")):
             return ""
         return super().word_place(kind, name)
@@ -113,7 +113,7 @@ class BrowserWording(Wording):
 
 
 def _list_readings(finding: Finding) -> list[Reading]:
-    """List a finding's own readings, or else those of a question that it quotes."""
+    """List the suggested answers of a finding, or else those of a question that it quotes."""
     quoted = (value for value in finding.values.values() if isinstance(value, Finding))
     return list(finding.readings) or [one for inner in quoted for one in _list_readings(inner)]
 
@@ -125,7 +125,7 @@ def _find_variable(question: Finding) -> object:
 
 
 def _list_fields(finding: Finding) -> list[str]:
-    """List the fields beside which a finding may stand, best first. The page takes one it has."""
+    """List the form fields beside which to show a finding, best first. The page picks one."""
     values = finding.values
     inner = values.get("problem")
     fields = _list_fields(inner) if isinstance(inner, Finding) else []

@@ -28,7 +28,10 @@ class Inspection:
 
 
 def inspect(references: Sequence[Reference], given: Given, progress: Progress = iter) -> Inspection:
-    """Check the named charts; or a booklet, if none is named, a job is, or the paper is folded."""
+    """Check charts against the print standard, on their own or as a booklet.
+
+    A booklet is checked if `references` is empty or names one of `JOBS`, or if `fold` is set.
+    """
     is_booklet = given.get("fold") or any(name in JOBS for name in references)
     names = list(references) if is_booklet else expand_names(references)
     if names and not is_booklet:

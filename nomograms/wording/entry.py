@@ -10,7 +10,7 @@ Interface: TypeAlias = Literal["command line", "python", "browser"]
 
 @dataclass(frozen=True)
 class Choice:
-    """Alternative entries, of which `pick` chooses one from a finding's values."""
+    """A message with several variants, of which `pick` chooses one from a finding's values."""
 
     pick: Callable[[Values], object]
     entries: Mapping[object, "Entry"]
@@ -18,7 +18,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class ByInterface:
-    """An entry, with alternatives for the interfaces in which the advice differs."""
+    """A message with variants for the command line, Python or the browser, where advice differs."""
 
     usual: "Entry"
     python: "Entry | None" = None
@@ -30,7 +30,7 @@ class ByInterface:
 
 
 class Derived:
-    """An entry whose templates also use values that are computed from the finding's own."""
+    """A message whose templates also use extra values, computed from the finding's values."""
 
     def __init__(self, entry: "Entry", **formulas: Callable[[Values], object]) -> None:
         self.entry, self.formulas = entry, formulas
@@ -41,7 +41,7 @@ Entry: TypeAlias = str | tuple["Entry", ...] | Choice | ByInterface | Derived
 
 
 def when(test: str | Callable[[Values], object], then: Entry, otherwise: Entry = ()) -> Choice:
-    """Choose `then` if the test is true. A string as the test names one of the finding's values."""
+    """Make a message: `then` if `test` holds, else `otherwise`. A string tests that named value."""
     return Choice(
         lambda values: bool(values[test] if isinstance(test, str) else test(values)),
         {True: then, False: otherwise},

@@ -44,7 +44,7 @@ class Wording(Formatter):
         }
 
     def word(self, finding: Finding) -> str:
-        """Return a finding's message. A question has one more line for each of its readings."""
+        """Return a finding's message. A question gets a further line for each suggested answer."""
         lines = (
             f"  - {self.word(reading.meaning)}: {self._word_hint(reading)}"
             for reading in finding.readings
@@ -56,7 +56,7 @@ class Wording(Formatter):
         return tuple(dict.fromkeys(self.word(one) for one in findings if one.is_note == notes))
 
     def word_without_readings(self, finding: Finding) -> str:
-        """Return a finding's sentences, after the places that lead to its cause."""
+        """Return a finding's message, prefixed by its file or row, without suggested answers."""
         places = (self.word_place(kind, name).strip() for kind, name in finding.places)
         values = {name: self._word_value(value) for name, value in finding.values.items()}
         return ": ".join([*filter(None, places), self.fill(MESSAGES[finding.code], values)])

@@ -12,14 +12,14 @@ from nomograms.network.scheme.scheme import FITTINGS
 from nomograms.network.scheme.stock import Stock
 
 _BUILT = ("tank", "box")
-"""The items that are built on site, and so have no spares."""
+"""The items of the bill that are built on site, and so need no spares."""
 _ON_TEES = ("washout", "air valve", "air plug")
 _SIZED = (*_ON_TEES, "orifice", "regulating valve", "float valve")
 _Fitting = tuple[str, tuple[str, ...], float | None]
 
 
 class Purchase(NamedTuple):
-    """A line of the bill. `needed` is metres of pipe or else a count, and `price` is for one."""
+    """A line of the bill of materials. `needed` is metres or a count; `price` is per item."""
 
     item: str
     pipes: tuple[str, ...]
@@ -78,7 +78,7 @@ def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
 
 
 def _count_spares(design: Design, item: str, count: int) -> int:
-    """Count the spares of an item. There are at least two couplings, to simplify a burst pipe."""
+    """Count an item's spares. If spares are wanted, couplings get at least two, to mend a burst."""
     share, least = design.scheme.bill.spare, 2 if item == "coupling" else 0
     return 0 if item in _BUILT or not share else max(round(share * count), least)
 

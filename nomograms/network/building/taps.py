@@ -11,9 +11,9 @@ from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.stock import Stock
 
 _MOST_ROUNDS, _SETTLED = 60, 1e-4
-"""The most iterations, and the change, as a share of the design flow, that counts as settled."""
+"""The iteration limit for tap flows, and the relative change below which they have converged."""
 _TRICKLE = 1e-7
-"""The least flow used in sums, in m³/s, so that each pipe and tap has some resistance."""
+"""A floor on flows, in m³/s, so that each linearised pipe and tap has some resistance."""
 _THROTTLES = ("orifice", "regulating valve")
 
 
@@ -67,7 +67,7 @@ def _open_each(design: Design, resistances: Mapping[int, float]) -> dict[int, fl
 
 
 def _open_one(head: float, resistance: float, lengths: Mapping[Stock, float]) -> float:
-    """Solve for one open tap's flow, adding friction (nearly as flow²) to its resistance."""
+    """Solve for the flow of a single open tap, fed by `head` through these `lengths` of pipe."""
     if head <= 0:
         return 0.0
     flow = sqrt(head / resistance)

@@ -1,4 +1,4 @@
-"""What is built at the points: air valves, washouts, orifices and tanks."""
+"""Deciding where a scheme needs air valves, washouts, orifices and tanks, and sizing them."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -19,7 +19,7 @@ _FINEST_HOLE_M = 0.002
 _DEEP_DIP_M = 5.0
 """The depth of a dip that needs a washout at any speed, to drain it for repairs."""
 _WIDEST_HOLE = 0.6
-"""The widest orifice, as a share of the bore. Above it, the formula for a tank's wall fails."""
+"""The widest orifice, as a share of the pipe's bore. The sizing formula fails for wider holes."""
 _FLOAT_VALVE_M = 3.0
 """The head that an orifice leaves for a float valve behind it. A rule of thumb."""
 _GPS_NOISE_M = 8.0
@@ -41,7 +41,7 @@ class Work(NamedTuple):
     flow: float | None = None
     """A pump's flow."""
     stock: Stock | None = None
-    """The pipe that one of a model's own valves is fitted in."""
+    """For a valve that comes from an EPANET model, the pipe that it is fitted in."""
 
 
 def list_works(design: Design) -> list[Work]:
@@ -67,7 +67,7 @@ def list_works(design: Design) -> list[Work]:
 
 
 def _list_devices(model: Model) -> Iterator[Work]:
-    """The model's own pumps and valves, each at the point that it leads to."""
+    """Yield a `Work` for each pump and valve of an EPANET model, at the point that it leads to."""
     for reach in model.link_reaches:
         stock, used = reach.runs[0].stock, abs(reach.gain)
         if reach.link.kind == "pump":
@@ -84,7 +84,7 @@ def find_tap_draw(design: Design, point: Point) -> float:
 
 
 def _find_true_turns(design: Design) -> set[int]:
-    """The peaks and dips of one line that stand out from a GPS receiver's noise."""
+    """Find the indexes of a line's high and low points that are too prominent to be GPS noise."""
     from scipy.signal import find_peaks  # It is slow to import, and few surveys need it.
 
     levels = np.array([reach.point.level for reach in design.reaches])

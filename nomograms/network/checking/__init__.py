@@ -1,1 +1,1 @@
-"""Checks a sized scheme or line against the rules, and advises its builder."""
+"""Checks a sized scheme or line against limits on pressure and speed, and advises its builder."""

@@ -53,7 +53,7 @@ def _find_slow_water(design: Design) -> Iterator[Finding]:
 
 
 def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    """Yield notes for whoever signs: where a rule was eased, and what the design relies on."""
+    """Yield notes for the approving engineer: limits that were relaxed, and what is relied on."""
     least, most = design.scheme.rules.least_pressure, design.scheme.rules.most_tap_head
     inlets = (one for one in design.reaches if one.point.is_open and not one.zone.is_below_tank)
     if names := name_points(one for one in inlets if one.still_pressure > most):
@@ -68,7 +68,7 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
 
 
 def _note_running_line(design: Design) -> Iterator[Finding]:
-    """Note a gravity line's spare head and slow water, which no listed works deal with."""
+    """Note where a gravity line needs throttling to use up spare head, and where it runs slowly."""
     ends = (one for one in design.links if one.point.is_open or one is design.reaches[-1])
     spare = (one for one in ends if one.pressure - one.zone.needed > LEAST_SPARE_HEAD)
     if names := name_points(spare):
@@ -77,7 +77,7 @@ def _note_running_line(design: Design) -> Iterator[Finding]:
 
 
 def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    """Note why a main is wide, and where it has a vacuum when it trips or drains."""
+    """Note if a pumped main was widened against surge, and where a pump stop leaves a vacuum."""
     if design.pumped_speed < PUMPED_SPEED:
         yield Finding("main-slowed", speed=design.pumped_speed)
     trip, main = find_trip(design), list_main(design)

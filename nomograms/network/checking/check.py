@@ -1,4 +1,4 @@
-"""One check on a design. A finding's values are in SI units, and name points by their names."""
+"""The result type and tolerances of design checks. Findings use SI units and points' names."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

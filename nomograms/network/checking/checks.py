@@ -34,7 +34,10 @@ def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
 
 
 def _check_delivery(design: Design, line: LineFigures) -> Check:
-    """Check that a line's water arrives at all. (A scheme's sizing refuses if it would not.)"""
+    """Check that an unbranched line can deliver its flow, by gravity or by its pump's suction.
+
+    A branched scheme needs no such check, since its sizing raises a refusal instead.
+    """
     figures, faults = line.figures, []
     if line.pump_kind in ("jet", "submerged"):
         limit = max(figures["suction_limit"], 0)
@@ -70,7 +73,7 @@ def _check_yield(design: Design) -> Check:
 
 
 def _check_pressure(design: Design) -> Iterator[Finding]:
-    """Report the points that lack pressure, grouped by what would fix them."""
+    """Report the points that are under their minimum pressure, grouped by what would fix them."""
     low = [reach for reach in design.reaches if reach.pressure < reach.zone.least - SLACK_M]
     if negative := [reach for reach in low if reach.pressure < -SLACK_M]:
         yield Finding("negative-pressure", pressures=_list_pressures(negative))

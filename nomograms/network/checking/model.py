@@ -11,7 +11,7 @@ from nomograms.network.model.design import LinkReach, Model
 from nomograms.network.model.solution import LAST_SHUT
 
 _CANNOT_LIFT, _PAST_CURVE, _SHORT_OF_FLOW, _SHORT_OF_PRESSURE = 0, 5, 6, 7
-"""EPANET's states of a pump or a valve that fails."""
+"""EPANET's status codes for a pump or a valve that cannot give its head, flow or pressure."""
 _FAULTY_STATES = {
     "pump-cannot-lift": [_CANNOT_LIFT],
     "pump-past-curve": [_PAST_CURVE],
@@ -20,7 +20,7 @@ _FAULTY_STATES = {
 
 
 def check_model(model: Model, checks: Sequence[Check]) -> list[Check]:
-    """Extend a scheme's checks, which see no loops and only the start, to a model's whole run."""
+    """Adapt the usual `checks`, which see only time 0 and no loops, to a whole EPANET run."""
     usual = {check.name: check for check in checks}
     low = [*_check_supply(model), *usual["least pressure"].faults, *_check_later_pressure(model)]
     surges = [Finding("pump-surge-unchecked")] if model.pumps else []
@@ -65,7 +65,7 @@ def _check_yield(model: Model) -> Check:
 
 
 def _check_supply(model: Model) -> Iterator[Finding]:
-    """Report nodes that are cut off. Later in the run, only those that draw water count."""
+    """Report nodes cut off from all supply: any at time 0, and later only those with a demand."""
     solution = model.solution
     if first := solution.cut_off[0]:
         yield Finding("cut-off", points=[solution.nodes[node].name for node in sorted(first)])
@@ -78,7 +78,7 @@ def _check_supply(model: Model) -> Iterator[Finding]:
 
 
 def _check_later_pressure(model: Model) -> Iterator[Finding]:
-    """Report the points that have their least pressure at the start, and then lose it."""
+    """Report points that meet their minimum pressure at time 0, but fall below it later."""
     reaches = model.reaches
     # What was eased for a point beside a tank falls with the tank's water.
     zones = (reach.zone for reach in reaches)
@@ -94,7 +94,10 @@ def _check_later_pressure(model: Model) -> Iterator[Finding]:
 
 
 def _check_tap_head(model: Model) -> Check:
-    """List nodes over the tap limit as unchecked: each may be a tap, a district or an inlet."""
+    """List demand nodes whose pressure is too high for a tap, as unchecked rather than as faults.
+
+    An EPANET model does not say whether a node is a tap, a district or a tank's inlet.
+    """
     most, solution = model.scheme.rules.most_tap_head, model.solution
     drawing = solution.demands.max(axis=0)[list(model.survey.nodes)] > 0
     highest = np.nan_to_num(model.pressures).max(axis=0)
@@ -131,7 +134,10 @@ def _check_pipes(model: Model) -> Iterator[Check]:
 def _find_excess(
     model: Model, pipes: Sequence[LinkReach], values: Array, most: float
 ) -> tuple[list[str], list[Finding]]:
-    """Name the pipes that pass a limit, worst first, with a finding of when if it is later."""
+    """Name the pipes whose `values` ever exceed `most`, worst first.
+
+    Also return a finding that gives the time of the worst value, unless that is time 0.
+    """
     peaks = values.max(axis=0)
     over = [pipes[n] for n in np.argsort(-peaks, kind="stable") if peaks[n] > most * ROUNDING]
     time = model.solution.times[int(values.max(axis=1).argmax())]

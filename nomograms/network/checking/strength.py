@@ -1,4 +1,4 @@
-"""Whether the pipes bear their pressure: standing, flowing, and when a pump trips."""
+"""Checking pipes' pressure ratings against static, flowing and pump-trip pressures."""
 
 from collections.abc import Collection, Iterator, Sequence
 from math import inf
@@ -13,11 +13,14 @@ from nomograms.network.scheme.offers import find_limit
 from nomograms.network.scheme.trip import find_peak, find_trip, list_main
 
 _ROUNDED_CLASS = 1.05
-"""The factor by which a class typed as a round head may exceed the schedule's."""
+"""The factor by which a user's rounded pressure rating may exceed the pipe list's, unreported."""
 
 
 def check_class(design: Design, makeshift: Collection[int]) -> Check:
-    """Check each pipe's pressure against its class, except in the `makeshift` sections."""
+    """Check each pipe's pressure against its rating.
+
+    `makeshift` holds the sections in which no pipe size works. They are reported as unchecked.
+    """
     scheme, faults = design.scheme, []
     weak: dict[tuple[bool, float], list[tuple[Reach, float]]] = {}
     unrated: list[tuple[Reach, float]] = []
@@ -51,12 +54,12 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
 
 
 def _sum_up(heads: Sequence[tuple[Reach, float]]) -> tuple[list[str], float]:
-    """Name the points that these reaches lead to, and find the greatest of their heads."""
+    """From (reach, head) pairs, return the names of the reaches' end points and the top head."""
     return name_points(reach for reach, _ in heads), max(head for _, head in heads)
 
 
 def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
-    """Whether a box that is low enough to spare a run would be above all that it must feed."""
+    """Whether a break-pressure box could protect `run` and still feed every point beyond it."""
     highest, waiting = min(run.levels) + find_limit(design.scheme, run.stock), [place]
     while waiting:
         reach = design.reaches[place := waiting.pop()]
@@ -68,7 +71,7 @@ def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
 
 
 def _check_warmth(design: Design) -> Iterator[Finding]:
-    """Report plastic that is warmer than the derating table for polyethylene can vouch for."""
+    """Report plastic pipe as unchecked if the water is too warm for the derating table."""
     plastics = (stock for stock in design.lengths if stock.is_plastic)
     limits = (WARMEST_RATED if one.is_polyethylene else WARMEST_FOR_PVC for one in plastics)
     if any(design.scheme.store.celsius > limit for limit in limits):
@@ -100,7 +103,7 @@ def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
 
 
 def _check_rise(design: Design) -> tuple[list[Finding], list[Finding]]:
-    """Check the rise in head after a trip against each class, for faults and gaps."""
+    """Check a pumped main's peak surge against pipe ratings. Return (faults, unchecked)."""
     unknown, past = [], dict[float, list[tuple[Reach, float]]]()
     for reach in list_main(design).values():
         for run in reach.runs:

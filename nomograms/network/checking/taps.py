@@ -1,4 +1,4 @@
-"""Whether the taps bear their head, and can give the day's water."""
+"""Checking that taps are not under too much pressure, and can deliver the daily demand."""
 
 from collections.abc import Iterator
 from math import ceil
@@ -63,7 +63,7 @@ def _count_taps_wanted(design: Design, reach: Reach) -> int:
 
 
 def _list_throttled(design: Design) -> Iterator[Reach]:
-    """The reaches that are sized for too few open taps to carry the day's water beyond them."""
+    """Yield the reaches whose design flow cannot carry the daily demand in the hours of use."""
     scheme, needs = design.scheme, [0.0] * len(design.reaches)
     for place, reach in reversed(list(enumerate(design.reaches))):
         point = reach.point

@@ -1,4 +1,4 @@
-"""A solved model as a design, as it stands at the start of its run."""
+"""Converting a solved EPANET model into a `Design`, using its heads and flows at time 0."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -25,7 +25,7 @@ _ROUGHNESS_NAMES = {"Hazen–Williams": "C {}", "Darcy–Weisbach": "k {} mm", "
 
 @dataclass(frozen=True)
 class LinkReach(Reach):
-    """The reach of one link. A pump or a valve is a run of no length, in the pipe beside it."""
+    """A `Reach` made from an EPANET link. A pump or valve becomes a zero-length piece of pipe."""
 
     link: Link
     number: int
@@ -34,11 +34,11 @@ class LinkReach(Reach):
     """The index of the point that the link leads to."""
     is_shut: bool
     deepest: str
-    """The name of the end that has the greatest pressure."""
+    """The name of the node, at one end of the link, that has the greater pressure."""
 
     @property
     def gain(self) -> float:
-        """The head that a pump adds. What a valve uses up is negative."""
+        """The head gained along the link: positive across a pump, and negative across a valve."""
         start, end = self.runs[0].grades
         return 0.0 if self.is_shut else end - start
 
@@ -78,7 +78,7 @@ def _list_wet_heads(solution: Solution) -> Array:
 
 
 class ModelDesigner:
-    """Makes a design of a solved model, with a reach for each of its links."""
+    """Builds a `Design` from a solved EPANET model, with a reach for each pipe, pump or valve."""
 
     def __init__(self, scheme: Scheme, survey: ModelSurvey) -> None:
         self.scheme, self.survey, self.solution = scheme, survey, survey.solution
@@ -134,7 +134,7 @@ class ModelDesigner:
         )
 
     def _find_stock(self, link: Link, start: int, before: Reach) -> Stock:
-        """Return a link's stock. A pump or a valve takes that of a pipe beside it."""
+        """Return a link's pipe type. A pump or a valve borrows that of an adjoining pipe."""
         if before.runs and not (link.is_pipe or before.point.is_open):
             return before.runs[-1].stock
         beside = (self.solution.links[n] for n in self.solution.links_at[link.get_other_end(start)])
@@ -143,7 +143,7 @@ class ModelDesigner:
 
 
 def _list_stocks(solution: Solution) -> dict[tuple[float, float], Stock]:
-    """Make a stock for each bore and roughness, naming the roughness where bores repeat."""
+    """Make a `Stock` per (bore, roughness) in a model. Names show roughness if bores repeat."""
     kinds = dict.fromkeys((link.bore, link.roughness) for link in solution.links if link.is_pipe)
     bores, formula, stocks = Counter(bore for bore, _ in kinds), solution.formula, {}
     is_length = formula == "Darcy–Weisbach"

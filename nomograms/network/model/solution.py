@@ -13,7 +13,7 @@ Formula = Literal["Hazen–Williams", "Darcy–Weisbach", "Chézy–Manning"]
 LEAST_FLOW = 1e-7
 """The least flow that counts, in m³/s. EPANET leaves a trickle of this order in still water."""
 LAST_SHUT = 2
-"""The last of EPANET's codes for the state of a link that passes no water."""
+"""The highest EPANET link status code that means closed. Every lower code means closed too."""
 
 
 class Node(NamedTuple):
@@ -78,7 +78,7 @@ class Solution:
     powers: Array
     """The power that each link takes at the start, in watts. Only pumps take any."""
     unsettled_at: float | None
-    """The first time at which the flows did not settle."""
+    """The first simulated time at which EPANET did not converge, or None if it always did."""
 
     @cached_property
     def links_at(self) -> list[list[int]]:
@@ -104,11 +104,11 @@ class Solution:
         return bool(self.states[0, link] <= LAST_SHUT)
 
     def get_head(self, node: int) -> float:
-        """Return a node's head at the start of the run. One that is cut off is taken to be dry."""
+        """Return a node's head at time 0. A node cut off from all supply is treated as dry."""
         return self.nodes[node].level if node in self.cut_off[0] else float(self.heads[0, node])
 
     def get_flow(self, link: int, start: int) -> float:
-        """The flow at the start of the run, away from the node `start`."""
+        """Return a link's flow at time 0, positive if it runs away from the node `start`."""
         flow = float(self.flows[0, link])
         if abs(flow) < LEAST_FLOW or start in self.cut_off[0]:
             return 0.0

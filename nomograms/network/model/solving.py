@@ -32,7 +32,10 @@ _SHUT, _REGULATING = 0, 2
 _LARGEST_FIGURE, _SMALLEST_SIZE = 1e7, 1e-9
 """Bounds on a model's levels and sizes, in metres. EPANET takes any number, even "nan"."""
 _WILD_HEAD = 1e10
-"""The head in metres that shows diameters typed in metres. A starving valve gives less."""
+"""A head, in metres, so absurd that the model's diameters must have been typed in metres.
+
+A valve that starves its nodes also gives absurd heads, but smaller ones.
+"""
 _ERROR = re.compile(r"(?m)^\s*(?:Input )?Error (\d+):\s*(.*?)[ :.]*$\n(.*)")
 _UNSTABLE = re.compile(r"WARNING: Maximum trials exceeded at\s+(\d+):(\d+)")
 """EPANET's warning of a step that it solved only by holding the valves as they were."""

@@ -23,7 +23,7 @@ _HEADING = re.compile(r'[ \t"]*(\[[^\s\];"]{0,40}\]?)')
 _WORD = re.compile(r'[^ \t"]+')
 _TOKEN = re.compile(r'"[^"]*"?|[^ \t]+')
 _LONGEST_TOKEN, _MOST_COLONS = 130, 2
-"""Limits on a word. EPANET overruns memory on quoting a longer one, or on a longer time."""
+"""The longest word, and the most colons in a time, that EPANET reads without a buffer overrun."""
 _UNREAD, _TIMED = ("[LABELS]", "[BACKDROP]"), ("[TIMES]", "[CONTROLS]", "[RULES]")
 
 

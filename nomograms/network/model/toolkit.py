@@ -15,10 +15,10 @@ from typing import Any
 _MOST_TRIALS, _MOST_EXTRA_TRIALS = 500, 100
 """Limits on the solver's trials. A model that settles at all does so in a few dozen."""
 _MOST_STEPS, _MOST_READINGS = 2500, 1_000_000
-"""Limits on a run: a week in steps of five minutes, or fewer steps of a large model."""
+"""Caps on time steps (a week at five minutes each), and on steps times the model's size."""
 _WARNINGS = [1, 2, 3, 4, 5, 6]
 _UNBALANCED = 1
-"""EPANET's code for an unbalanced step. It reports one warning at a time, and this first."""
+"""EPANET's warning code for a step that did not converge. It takes priority over other warnings."""
 _Json = dict[str, Any]
 
 
@@ -76,13 +76,13 @@ def read_network(api: Any, en: Any) -> _Json:
 
 
 def _measure_pattern(api: Any, pattern: int) -> int:
-    """The number of a pattern's steps, or 1 if they are all alike."""
+    """Count the time steps of an EPANET pattern, or return 1 if its multipliers are all equal."""
     factors = [api.getpatternvalue(pattern, step + 1) for step in range(api.getpatternlen(pattern))]
     return len(factors) if len(set(factors)) > 1 else 1
 
 
 def run_model(api: Any, en: Any, size: int, moments: list[_Json]) -> None:
-    """Add each step of the run to `moments`, up to the first that does not balance."""
+    """Run EPANET, appending each time step's results to `moments`, until one fails to converge."""
     trials = api.getoption(en.EN_TRIALS)  # A huge number has wrapped round to a negative one.
     api.setoption(en.EN_TRIALS, trials if 1 <= trials <= _MOST_TRIALS else _MOST_TRIALS)
     api.setoption(en.EN_UNBALANCED, min(api.getoption(en.EN_UNBALANCED), _MOST_EXTRA_TRIALS))

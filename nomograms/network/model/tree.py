@@ -1,4 +1,4 @@
-"""A solved model as a survey: each node hangs from the link that brings it most water."""
+"""Turning a solved EPANET network into a tree, in which a node's parent is its largest inflow."""
 
 from dataclasses import dataclass
 from heapq import heappop, heappush
@@ -9,7 +9,11 @@ from nomograms.network.model.solving import solve_model
 from nomograms.network.survey.points import Point, Survey, order_points
 
 _SUPPLY, _LARGEST_INFLOW, _INFLOW, _OPEN, _IDLE_WATER, _SHUT, _SHUT_WATER = range(7)
-"""The ways to take a node into the tree, from the best. Three of them make it a root."""
+"""Priorities for adding a node to the spanning tree, best first.
+
+`_SUPPLY`, `_IDLE_WATER` and `_SHUT_WATER` add a reservoir or tank as a root. The others add a node
+through a link.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)

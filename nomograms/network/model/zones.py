@@ -32,7 +32,10 @@ def find_still_levels(solution: Solution, *, is_full: bool) -> list[float]:
 
 
 def _spread(solution: Solution, starts: list[tuple[float, int]], levels: dict[int, float]) -> None:
-    """Fill in `levels` from the highest start down. No head passes through open water."""
+    """Give each node in `levels` the highest static head that reaches it from any of `starts`.
+
+    A pressure-reducing valve caps the head. Tanks, reservoirs and pumps do not pass it on.
+    """
     waiting = sorted((-level, node) for level, node in starts)
     while waiting:
         depth, node = heappop(waiting)
@@ -47,7 +50,7 @@ def _spread(solution: Solution, starts: list[tuple[float, int]], levels: dict[in
 
 
 def _list_ways_out(solution: Solution, node: int) -> list[Link]:
-    """The pipes and valves at a node, but for those that are shut by hand and stay so."""
+    """List the pipes and valves at a node, except those that are closed throughout the run."""
     return [
         link
         for place in solution.links_at[node]
@@ -59,7 +62,10 @@ def _list_ways_out(solution: Solution, node: int) -> list[Link]:
 def find_model_zones(
     scheme: Scheme, survey: ModelSurvey, still: Sequence[float], full: Sequence[float]
 ) -> list[Zone]:
-    """Find each point's zone, from static heads with the tanks as they start and `full`."""
+    """Make each point's `Zone`, which holds its static head and its minimum pressure.
+
+    `still` and `full` are the nodes' static heads, with tanks at their initial and top levels.
+    """
     solution, zones = survey.solution, list[Zone]()
     eased, suction = _ease_near_water(scheme, survey), _find_suction(survey)
     for place, (point, node) in enumerate(zip(survey.points, survey.nodes, strict=True)):
@@ -87,9 +93,9 @@ def find_model_zones(
 
 
 def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
-    """Find the reduced least pressure of nodes so near open water that no pipe could give more.
+    """Map nodes to a reduced minimum pressure, if too near a tank or reservoir for the usual one.
 
-    A model's tank fixes the head at its inlet too, so this looks upstream as well as down.
+    Other nodes get infinity. A tank fixes the head at its inlet too, so this also looks upstream.
     """
     solution, points = survey.solution, dict(zip(survey.nodes, survey.points, strict=True))
     waters = (node for node, point in points.items() if point.is_open)

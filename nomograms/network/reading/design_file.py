@@ -25,7 +25,7 @@ REPORT_KEYS = ("units", "gallon", "flow_unit", "lang", "paper")
 
 
 def read_report_options(file: InputFile) -> dict[str, Any]:
-    """The options for the report that a design file states. A translation is found beside it."""
+    """Read a design file's report options. A .po file named by `lang` is sought in its folder."""
     options = {key: value for key, value in read_design_table(file).items() if key in REPORT_KEYS}
     apply_schema(options, DesignFile, file.name)
     if "lang" in options:
@@ -34,13 +34,13 @@ def read_report_options(file: InputFile) -> dict[str, Any]:
 
 
 def merge_list_options(stored: DesignFile, given: ListOptions) -> ListOptions:
-    """Combine a design file's options for reading its `pipes` with the overriding `given` ones."""
+    """Merge a design file's options for reading its pipe list with those `given`, which win."""
     own = check_list_options({key: getattr(stored, key) for key in LIST_KEYS})
     return replace(own, **{key: value for key, value in vars(given).items() if value})
 
 
 def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> Rules:
-    """Read the rules for a design. Its own `use` and `growth` override those of any rules."""
+    """Read a design's limits and allowances. The file's `use` and `growth` override its `rules`."""
     rules = read_rules(stored.rules, file, edition.rules, edition.gallon)
     own = apply_rules(rules, RulesEntry(use=stored.use, growth=stored.growth), edition.gallon)
     for key in ("use", "growth"):
@@ -51,7 +51,7 @@ def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> 
 
 
 def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Scheme:
-    """Add to `scheme` what the file says of its source, its pump and its outlets."""
+    """Copy a design file's title, hours, flows, outlet pressure and pump into `scheme`."""
 
     def read_flow(key: str, text: str, least: float, need: float) -> float | None:
         if not text:

@@ -1,4 +1,4 @@
-"""Reading a line file into a scheme. Each section's end is a point, named by its number."""
+"""Reading the design file of an unbranched line. Each section's end becomes a numbered point."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

@@ -102,7 +102,10 @@ def _read_bill(entry: BillEntry, reader: AmountReader, edition: Edition) -> Bill
 def _place_demand(
     points: tuple[Point, ...], stored: SchemeFile, flow: float | None
 ) -> tuple[Point, ...]:
-    """Put the file's own `flow` and `people` at the survey's one end, or spread over its taps."""
+    """Apply the design file's overall `flow` and `people` to the survey's points.
+
+    People are shared among the taps. If no point draws water, both go to the line's last point.
+    """
     taps = sum(point.taps for point in points)
     if any(point.draws for point in points):
         if stored.people and (not taps or any(point.people for point in points)):

@@ -1,4 +1,4 @@
-"""Placing break-pressure boxes: to spare pipes, taps and float valves, and to save money."""
+"""Placing break-pressure boxes, to protect pipes, taps and float valves, and to save money."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -19,18 +19,21 @@ _STEP_M = 2.5
 """The height between candidate sites for a box along a falling reach."""
 _MOST_STEPS = 160
 _PAST_JUNCTION_M = 5.0
-"""How far along a falling branch there is a site for a box that feeds only that branch."""
+"""The distance below a junction, in metres, of a candidate site for a box on that branch alone."""
 _SURVEYED_WORTH_M = 15.0
-"""The metres of head by which an added site must beat a surveyed point to be chosen."""
+"""A penalty, in metres of head, on a box site between surveyed points, to favour surveyed ones."""
 _LEAST_DROP_M = 5.0
 _LEAST_RELIEF_M = 20.0
-"""The least head that a box must take off, if it still leaves a tap over its limit."""
+"""The least head, in metres, that a box must remove to be kept if a tap stays over its limit."""
 _AMPLE_GRADIENT, _MODEST_GRADIENT = 0.02, 0.005
-"""The gradients that a box leaves for the pipes beyond it if it can, to keep them small."""
+"""The hydraulic gradients that count as ample and modest below a box. More allows smaller pipe."""
 _AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
-"""Ranks of how well a box feeds a point, best first. A close tap has an eased pressure."""
+"""Grades of how much head is left to supply a point, from plenty to none.
+
+`_CLOSE` is a tap so near its box or tank that its minimum pressure was reduced.
+"""
 _MOST_WORK, _MOST_TRIALS = 25_000, 250
-"""Limits on the search for boxes that save money: points in all trials, and trials."""
+"""Caps on the search for boxes that save money: trials times points, and trials alone."""
 _FINEST_CHOICE = 40
 _CLOSEST_CHOICES_M = 2.5
 """The least difference in height between two sites that are both tried for a box."""
@@ -48,14 +51,17 @@ def place_boxes(market: Market, points: Sequence[Point]) -> tuple[Point, ...]:
 
 
 class _Visit(NamedTuple):
-    """The state of a point fed from some open water. See `choose_pressure` for `best`, `fair`."""
+    """A point's heads and excess pressures, under the break-pressure boxes being tried.
+
+    `best` is its head with the widest pipes, and `fair` with the widest that are worth laying.
+    """
 
     place: int
     zone: Zone
     best: float
     fair: float
     pipe_excess: float = 0.0
-    """The head beyond what any pipe on sale can bear."""
+    """The static head, in metres, above the rating of the strongest pipe on sale."""
     tap_excess: float = 0.0
     feeding: int = _AMPLE
 
@@ -65,7 +71,7 @@ class _Visit(NamedTuple):
 
 
 class _Trial(NamedTuple):
-    """What a box at some place would do for the points beyond it."""
+    """The predicted effect of one candidate break-pressure box on the points downstream."""
 
     feeding: int
     sound: frozenset[int]
@@ -83,10 +89,10 @@ class _Placer:
         self.flows, self.zones = find_flows(self.scheme, points), find_zones(self.scheme, points)
         self.boxes: set[int] = set()
         self.is_sparing = False
-        """Whether each box goes as low as it can, to make the boxes few."""
+        """Whether to put each box as far downhill as possible, so that fewer are needed."""
         self.has_more = {point.parent for point in points}
         self.ends = [place + 1 for place in range(len(points))]
-        """For each point, the index after the last of the points beyond it."""
+        """For each point, the index just past its subtree in the depth-first list of points."""
         self.highest = [-inf] * len(points)
         """The level of the highest ground beyond each point, as far as the next open water."""
         for place, point in reversed(list(enumerate(points))[1:]):
@@ -136,7 +142,10 @@ class _Placer:
         return _Visit(place, zone, best, fair, pipe_excess, max(0.0, tap_excess), feeding)
 
     def _walk(self, start: _Visit, first: int, last: int, depth: float = inf) -> Iterator[_Visit]:
-        """Visit the points from `first` up to `last` that `start` feeds, down to `depth`."""
+        """Yield the state of each point that `start` feeds, from index `first` to before `last`.
+
+        A branch ends at a tank or box, or once all its ground is over `depth` below the water.
+        """
         visits, place = {start.place: start}, first
         while place < last:
             point = self.points[place]
@@ -149,7 +158,11 @@ class _Placer:
         return self._walk(self._start(top), top + 1, self.ends[top], depth)
 
     def place_fewest(self) -> None:
-        """Place boxes at surveyed points where they are near, unless going lower saves a box."""
+        """Place the boxes needed to remove excess pressure, by the better of two strategies.
+
+        One favours surveyed points, and the other the lowest sites. Fewer faults win, then fewer
+        boxes.
+        """
         outcomes: list[tuple[int, int, int, set[int]]] = []
         for is_sparing in (False, True):
             self.is_sparing, self.boxes = is_sparing, set()
@@ -161,7 +174,7 @@ class _Placer:
         self.boxes = min(outcomes)[-1]
 
     def _list_tops(self) -> list[int]:
-        """List the indexes of the open waters from which water runs by gravity."""
+        """List the indexes of the source (unless it is pumped), the tanks and the boxes."""
         tops = [place for place in range(len(self.points)) if self._is_open(place)]
         return tops[1:] if self.scheme.pump else tops
 
@@ -172,7 +185,7 @@ class _Placer:
         return strained + sum(one.feeding >= _SHORT for one in surveyed)
 
     def _place_needed(self) -> None:
-        """Add boxes to remove excess head. Sizing or the checks report any that is left."""
+        """Add boxes upstream of points under too much pressure. Any left are reported later."""
         tops = self._list_tops()
         while tops:
             top, past, trials = tops.pop(), 0, dict[int, _Trial]()
@@ -187,7 +200,7 @@ class _Placer:
                     trials.clear()
 
     def _list_places(self, faulty: int, visits: dict[int, _Visit]) -> list[_Visit]:
-        """The inlets of the boxes that could stand on the way to a point, from the lowest up."""
+        """List usable box sites upstream of the point `faulty`, lowest first, as inlet states."""
         place, top = self.points[faulty].parent, visits[faulty].zone.top
         inlets: dict[tuple[float, bool], _Visit] = {}
         while place != top:
@@ -215,7 +228,10 @@ class _Placer:
     def _choose_place(
         self, faulty: int, visits: dict[int, _Visit], faults: set[int], trials: dict[int, _Trial]
     ) -> int | None:
-        """Choose the site that feeds all beyond it and fixes most faults, then the lowest."""
+        """Choose a box site to relieve the point `faulty`, or return None if no site will do.
+
+        Sites rank by how well they supply the points beyond, then by faults fixed, then by height.
+        """
         # A pipe that bursts is worse than a low pressure. A strained tap is not.
         worst = _SHORT if visits[faulty].pipe_excess else _CLOSE
         ranks = {}
@@ -240,7 +256,7 @@ class _Placer:
         return min(ranks, key=ranks.__getitem__, default=None)
 
     def _drop_needless(self) -> None:
-        """Drop each box that later ones have left with nothing to do."""
+        """Remove each break-pressure box whose absence leaves no point with worse pressure."""
         for box in sorted(self.boxes, reverse=True):
             path = [self.points[box].parent]
             while not self._is_open(path[-1]):
@@ -255,7 +271,7 @@ class _Placer:
                 self.boxes.add(box)
 
     def place_saving(self, price: float) -> None:
-        """Add the box that saves most, then move or drop each, while any change saves."""
+        """Add, move and remove boxes greedily while the total cost falls. A box costs `price`."""
         places = [place for place in range(len(self.points)) if self._can_be_box(place)]
         trials = min(_MOST_TRIALS, _MOST_WORK // len(self.points))
         places = places[:: ceil(len(places) / max(2, min(_FINEST_CHOICE, trials // 3))) or 1]
@@ -279,7 +295,7 @@ class _Placer:
         self.boxes = set(best)
 
     def _price_pipes(self, boxes: frozenset[int]) -> tuple[float, set[tuple[int, float]]]:
-        """Price the pipes with these boxes, and find the static head at each faulty point."""
+        """Return the pipes' cost with these boxes, and (index, static head) of faulty points."""
         points = list(self.points)
         for box in boxes:
             points[box] = replace(points[box], kind="box")
@@ -321,7 +337,10 @@ class _Placer:
 
 
 def _is_worse(visit: _Visit, served: _Visit | None) -> bool:
-    """Whether a point is worse off without the box that `served` it (None at the box itself)."""
+    """Whether removing a box worsens a point's excess pressure.
+
+    `visit` is its state without the box, and `served` with it (None for the box's own point).
+    """
     if served is None or not served.excess:
         return bool(visit.excess)
     relief = visit.tap_excess - served.tap_excess

@@ -1,4 +1,4 @@
-"""Choosing pipes as the booklet's worksheets do: the class first, then the next larger size."""
+"""Choosing pipes as the booklet's worksheets do: pressure class first, then the next size up."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,13 +18,16 @@ from nomograms.network.survey.points import Point
 
 _BORES_SEARCHED, _FLOWS_SEARCHED = (0.002, 5.0), (1e-9, 1e3)
 _CLASS_ROUNDS = 2
-"""How often to choose a pumped line's pipes, since their class and its head interact."""
+"""Passes made to choose a pumped line's pipes, as pipe class and pump head affect each other."""
 
 
 def _choose_offer(
     scheme: Scheme, offers: Sequence[Offer], adequate: Sequence[Offer], flow: float, head: float
 ) -> Offer:
-    """Of the smallest `adequate` offer in each class, choose the cheapest that bears the head."""
+    """Choose the cheapest pipe rated for `head`, among each class's smallest `adequate` pipe.
+
+    If none is strong enough, take the strongest. If none is adequate, take the least friction.
+    """
     smallest: dict[tuple[int, float | None], Offer] = {}
     for offer in sorted(adequate, key=lambda one: one.stock.bore):
         if is_allowed(scheme, offer.stock, flow):
@@ -42,12 +45,12 @@ def _list_offers(scheme: Scheme, point: Point, zone: Zone, flow: float) -> list[
 
 
 def _find_deepest(points: Sequence[Point], place: int, top: float) -> float:
-    """The greatest head in the reach to a point, under water at the level `top`."""
+    """Return the greatest static head in the reach to point `place`, for a water level of `top`."""
     return top - min(points[place].level, points[points[place].parent].level)
 
 
 class Stretch:
-    """The sections of a gravity line from one open water to the next."""
+    """The sections of a gravity line from one source, tank or box to the next."""
 
     def __init__(self, scheme: Scheme, zones: Sequence[Zone], top: int, flow: float) -> None:
         self.scheme, self.flow, every = scheme, flow, scheme.survey.points
@@ -69,7 +72,7 @@ class Stretch:
         return [self.level - loss - at.level for at, loss in zip(self.points, losses, strict=True)]
 
     def _carries(self, stocks: Sequence[Stock], flow: float) -> bool:
-        """Whether a flow gets over all the ground, and has what it needs at the end."""
+        """Whether these pipes carry `flow` over every high point, with enough end pressure."""
         *passing, last = self._list_pressures(stocks, flow)
         # A level run from the source loses a little, and is not counted as a high point.
         pairs = zip(self.points, passing, strict=False)
@@ -87,7 +90,7 @@ class Stretch:
         return most if most > 2 * _FLOWS_SEARCHED[0] else 0.0
 
     def list_wanted(self) -> list[float]:
-        """The pressure that each section's end is sized for."""
+        """List the target pressure at each section's end: its minimum, or less if out of reach."""
         if self.is_hopeless:
             return [zone.needed for zone in self.zones]
         best, fair = (self._list_pressures(own, self.flow) for own in (self.widest, self.fair))
@@ -98,7 +101,10 @@ class Stretch:
         return [stock if point.is_fixed else replace(stock, bore=bore) for point, stock in pairs]
 
     def find_bore(self, stocks: Sequence[Stock]) -> float | None:
-        """Find the least bore that serves in every unsized section, in pipes like `stocks`."""
+        """Find the least bore that meets the target pressures, if used in all unsized sections.
+
+        `stocks` give the roughness. Return None if every size is fixed, or no bore is enough.
+        """
         wanted = self.list_wanted()
 
         def serves(bore: float) -> bool:
@@ -148,7 +154,7 @@ def lay_pumped_line(
 
     @cache
     def find_head(stock: Stock, others: tuple[Offer, ...]) -> float:
-        """Find the greatest working head, with this pipe in each section that may have it."""
+        """Find the line's greatest head if `stock` is laid where allowed, `others` elsewhere."""
         laid = [
             next((one for one in own if one.stock is stock), other)
             for own, other in zip(offers, others, strict=True)
@@ -169,14 +175,14 @@ def lay_pumped_line(
 
 
 class Allowance(NamedTuple):
-    """The gradient that a reach may have, and the index of the point that limits it."""
+    """A reach's greatest allowed friction gradient, and the index of the point that sets it."""
 
     gradient: float
     decider: int
 
 
 def find_allowance(design: Design, place: int) -> Allowance:
-    """Find the gradient allowed in the reach to a point, in a design made reach by reach."""
+    """Find the greatest friction gradient that the reach to `place` may have, in a laid design."""
     points, zones = zip(*((one.point, one.zone) for one in design.reaches), strict=True)
     return _find_allowance(points, zones, place, design.reaches[place].runs[0].grades[0])
 
@@ -198,7 +204,7 @@ def _find_allowance(
 def lay_reach_by_reach(
     scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]
 ) -> list[Laying]:
-    """Choose a gravity scheme's pipes, one to a reach, each from the head that is left to it."""
+    """Choose one pipe for each reach of a gravity scheme, working down with the head left."""
     points, heads = scheme.survey.points, dict[int, float]()
     layings: list[Laying] = [[]]
     for place, point in enumerate(points[1:], 1):

@@ -68,7 +68,7 @@ class Design:
     reaches: tuple[Reach, ...]
     pump_head: float | None
     closers: tuple[Reach, ...] = ()
-    """The links that close a model's loops. Each leads to a point that already has a reach."""
+    """The extra links of an EPANET model that form loops, and so are not in the tree of reaches."""
     pumped_speed: float = PUMPED_SPEED
     """The limit on speed by which the pipes of a pumped main were chosen."""
 
@@ -131,7 +131,7 @@ def follow_water(
 def find_pumped_grades(
     points: Sequence[Point], zones: Sequence[Zone], layings: Sequence[Laying]
 ) -> dict[int, float]:
-    """Find the grade at the pump and along its main, at the least head that serves all points."""
+    """Map the pump and its main's points to hydraulic grade levels, at the least adequate head."""
     losses = {0: 0.0}
     for place in (place for place, zone in enumerate(zones) if zone.is_pumped):
         losses[place] = losses[points[place].parent] + sum_friction(layings[place])

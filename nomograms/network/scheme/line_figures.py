@@ -18,7 +18,7 @@ class LineFigures(NamedTuple):
     """The line's figures, under the names that the JSON and the worksheets use."""
     pump_kind: PumpKind | None
     makeshift: frozenset[int]
-    """The sections in which no size works, whose figures are for a pipe that falls short."""
+    """The sections in which no pipe size works. Their figures are for an inadequate stand-in."""
 
 
 def find_line_figures(design: Design) -> LineFigures:

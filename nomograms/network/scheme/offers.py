@@ -14,19 +14,19 @@ from nomograms.network.survey.points import Point
 PUMPED_SPEED = 1.2
 """The usual limit on the speed in a pumped main, in m/s."""
 PUMPED_GRADIENT = 0.02
-"""The steepest gradient worth pumping against. It binds small pipes, as speed does large."""
+"""The greatest friction gradient in a pumped main. It governs small pipes; speed, large ones."""
 _SHORTEST_PART_M = 6
-"""The shortest length worth a change of class: one pipe. Less is not worth its joints."""
+"""The shortest stretch, in metres, that gets a pressure class of its own: one length of pipe."""
 _IDLE_SPEED, _IDLE_GRADIENT = 0.3, 0.001
 """The speed and gradient below which a wider pipe gains under 1 m per km, and silts up."""
 _LAST_RESORT = 100
-"""The factor on the price of a pipe with no class, where others have one, to avoid it."""
+"""A cost multiplier on unrated pipe when rated pipe is on sale, so that it is chosen last."""
 _MOST_UNRATED_M = 250.0
-"""The head under which boxes try to keep unrated pipe: PN 25. Its check is still not passed."""
+"""The head in metres (PN 25) to which boxes limit unrated pipe. It is still reported unchecked."""
 
 
 class Offer(NamedTuple):
-    """A pipe at one flow. `gradient` has any fittings of the reach spread over its length."""
+    """A candidate pipe, with its friction and cost at one flow. `gradient` includes fittings."""
 
     stock: Stock
     gradient: float
@@ -37,13 +37,13 @@ class Offer(NamedTuple):
 
 
 class Choices(NamedTuple):
-    """The pipes on offer that bear a given head, from the least friction up."""
+    """The candidate pipes that are strong enough for a given head, in order of rising friction."""
 
     every: tuple[Offer, ...]
     best: tuple[Offer, ...]
     """The offers that no other beats in both friction and cost."""
     fair: Offer | None
-    """The widest offer that is worth laying."""
+    """The widest pipe worth laying: any wider saves almost no friction, and would silt up."""
 
 
 class Part(NamedTuple):
@@ -94,7 +94,10 @@ class Offers:
         return self._choices[place]
 
     def cut(self, length: float, heads: tuple[float, float], *, may_split: bool) -> list[Part]:
-        """Split a reach where its head, which runs evenly between `heads`, crosses a class."""
+        """Split a reach into parts, wherever its pressure crosses a pipe's rating.
+
+        The pressure varies linearly between `heads`, which are those at the reach's two ends.
+        """
         (low, high), parts, done = sorted(heads), [], 0.0
         deepest = self.find_choices(high)
         for limit in (limit for limit in self.limits if may_split and low < limit < high):
@@ -118,19 +121,19 @@ def make_offer(scheme: Scheme, point: Point, stock: Stock, flow: float, is_pumpe
 
 
 def find_limit(scheme: Scheme, stock: Stock) -> float:
-    """Return the head that a pipe may bear after its margin, or infinity if it has no class."""
+    """Return a pipe's pressure rating less the safety margin, as a head; infinity if unrated."""
     return inf if stock.holds is None else stock.holds * (1 - scheme.rules.class_margin)
 
 
 def is_allowed(scheme: Scheme, stock: Stock, flow: float) -> bool:
-    """Whether a flow in a pipe keeps to the rules' greatest speed and gradient."""
+    """Whether a flow in a pipe is within the scheme's limits on speed and friction gradient."""
     rules = scheme.rules
     is_gentle = rules.most_gradient is None or stock.find_gradient(flow) <= rules.most_gradient
     return is_gentle and find_speed(flow, stock.bore) <= rules.most_speed
 
 
 class Market:
-    """Finds the offers for each reach, and caches them, since many reaches have one flow."""
+    """Finds the candidate pipes for each reach, with a cache, since many reaches share a flow."""
 
     def __init__(
         self, scheme: Scheme, excluded: Collection[Stock] = (), pumped_speed: float = PUMPED_SPEED

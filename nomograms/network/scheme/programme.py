@@ -20,14 +20,17 @@ from nomograms.diagnostics import note
 from nomograms.network.scheme.offers import Laying, Part
 
 _HEAD_WORTH = 0.02
-"""The worth of 1 m of head, in metres of pipe. It only breaks ties, for larger pipe first."""
+"""A small reward for 1 m of leftover head, in metres of pipe. It puts larger pipe upstream."""
 _SHORTEST_RUN_M = 3
 _MOST_WHOLE_PARTS, _MOST_NODES, _CLOSE_ENOUGH = 150, 300, 0.001
-"""Limits on the search for one pipe to a reach. Past them it is slow, and gains under 1%."""
+"""Limits on the integer programme that picks one pipe per part: parts, search nodes, cost gap.
+
+Beyond them the search is slow, and saves under 1%.
+"""
 
 
 class Link(NamedTuple):
-    """Part of a reach, for the solver. It follows link `before`, or starts at the head `start`."""
+    """Part of a reach, in the linear programme. It follows link `before`, or has head `start`."""
 
     part: Part
     before: int
@@ -40,7 +43,10 @@ class Link(NamedTuple):
 
 
 def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:
-    """Choose each link's cheapest pipes. The largest pipes must already meet every least head."""
+    """Choose the cheapest pipes that give each link its minimum head, by linear programming.
+
+    The widest pipes must already do so. Only if `may_split` can a link have several sizes.
+    """
     if all(len(link.part.offers) == 1 for link in links):
         return [[(link.part.offers[0], link.part.length)] for link in links]
     shares = _solve(links, is_whole=False)

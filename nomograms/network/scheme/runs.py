@@ -19,7 +19,7 @@ from nomograms.network.scheme.stock import Stock
 from nomograms.settings.rules import Rules
 
 _CHANGE_WORTH = 0.75
-"""The least saving for a change of pipe, as a share of the shortest run's price.
+"""The saving that justifies a change of pipe, as a share of the cost of a minimum-length run.
 
 A change takes a fitting, leaves part of a roll over, and risks laying the wrong pipe.
 """
@@ -27,7 +27,7 @@ _TINY = 1e-6
 
 
 class _Run(NamedTuple):
-    """A length of one pipe, between two distances along its chain."""
+    """A length of one kind of pipe, between two distances along an unbranched chain of links."""
 
     stock: Stock
     start: float
@@ -35,7 +35,7 @@ class _Run(NamedTuple):
 
 
 def join_runs(links: Sequence[Link], layings: Sequence[Laying], rules: Rules) -> list[Laying]:
-    """Rearrange each link's pipes so that no run is under the rules' shortest, where possible."""
+    """Rearrange pipes so that no size runs for less than `rules.shortest_run`, where possible."""
     layings, needs = list(layings), [link.least_head for link in links]
     for number, link in reversed(list(enumerate(links))):
         if link.before >= 0:
@@ -69,7 +69,10 @@ def _list_chains(links: Sequence[Link]) -> list[list[int]]:
 
 
 class _Chain:
-    """The links between two junctions. It starts at `head`, and must end at `need` or more."""
+    """The unbranched pipeline between two junctions, whose runs of pipe are to be simplified.
+
+    The head at its start is `head`, and the head at its end must be at least `need`.
+    """
 
     def __init__(
         self, links: list[Link], layings: list[Laying], head: float, need: float, rules: Rules
@@ -100,7 +103,7 @@ class _Chain:
         self._update_heads()
 
     def _update_heads(self) -> None:
-        """Find the head at the start of each run, and the least to spare from each run on."""
+        """Recompute the head at each run's start, and the smallest surplus head downstream."""
         self.heads, spares = [self.head], []
         for run in self.runs:
             head, spare = self._follow(run, self.heads[-1])
@@ -118,7 +121,7 @@ class _Chain:
         return float(self.losses[stock][link]) + within
 
     def _follow(self, run: _Run, head: float) -> tuple[float, float]:
-        """The head at a run's end, and the least that any point in it has to spare."""
+        """Given the head at a run's start, return that at its end, and its least surplus head."""
         head += self._sum_friction_to(run.stock, run.start)
         first, last = self._find_link(run.start) + 1, bisect_right(self.ends, run.end + _TINY)
         spares = head - self.losses[run.stock][first:last] - self.least[first:last]
@@ -135,17 +138,17 @@ class _Chain:
         return not self._count_within(self.barred[run.stock], run)
 
     def _is_short(self, run: _Run) -> bool:
-        """Whether a run is too short. One that is stated, or between two stated, never is."""
+        """Whether a run is under the minimum length, and is not forced by the survey's sizes."""
         if run.end - run.start > self.shortest - _TINY or self._count_within(self.stated, run):
             return False
         return not {round(run.start, 3), round(run.end, 3)} <= self.bounds
 
     def _count_within(self, counts: Sequence[int], run: _Run) -> int:
-        """Count a run's links of some kind, from the running count of that kind along the chain."""
+        """Count the flagged links that `run` covers. `counts` is a running total of the flags."""
         return counts[bisect_left(self.ends, run.end - _TINY)] - counts[self._find_link(run.start)]
 
     def _find_spare(self, runs: Sequence[_Run], first: int, last: int) -> float:
-        """The least head to spare, with `runs` in place of those from `first` up to `last`."""
+        """Return the smallest surplus head if `runs` replaced `self.runs[first:last]`."""
         head, spare = self.heads[first], inf
         for run in runs:
             head, own = self._follow(run, head)
@@ -153,12 +156,12 @@ class _Chain:
         return min(spare, self.spares[last] + head - self.heads[last])
 
     def _rank(self, runs: Sequence[_Run]) -> tuple[int, float]:
-        """Score runs by how many are too short, then by cost, in metres of the usual pipe."""
+        """Score runs, lower being better: the number too short, then cost with a fee per run."""
         cost = sum(self.costs[run.stock] * (run.end - run.start) for run in runs) / self.metre_cost
         return sum(map(self._is_short, runs)), cost + len(runs) * _CHANGE_WORTH * self.shortest
 
     def simplify(self) -> list[Laying]:
-        """Make the best change about each run in turn, until none gains anything."""
+        """Merge or resize each run and its neighbours until nothing improves. Return the pipes."""
         place = 0
         while place < len(self.runs):
             first, last = max(0, place - 1), min(len(self.runs), place + 2)
@@ -194,7 +197,7 @@ class _Chain:
         return best
 
     def _list_changes(self, present: list[_Run], run: _Run) -> Iterator[list[_Run]]:
-        """Yield other ways to lay a run and its neighbours: in fewer pipes, or with it longer."""
+        """Yield alternatives to `present`, with `run` lengthened, merged or in another pipe."""
         start, end = present[0].start, present[-1].end
         spans = {(run.start, run.end), (start, run.end), (run.start, end), (start, end)}
         laid = [_Run(stock, *span) for span in sorted(spans) for stock in self.costs]

@@ -16,12 +16,12 @@ Item = Literal[
     "float valve", "gate valve", "pump", "check valve",
 ]  # fmt: skip
 FITTINGS = ("coupling", "reducer", "tee", *get_args(Item))
-"""The items that may be priced, in the order of the bill."""
+"""The kinds of fitting that a user may give prices for, in their order in the bill of materials."""
 _WIDEST_ROLLED_M = 0.07
 """The bore of the largest polyethylene that is taken to come in rolls."""
 _ROLL_M, _PIPE_M = 100.0, 6.0
 _SHORTEST_SOLD_M = 1.5
-"""The longest priced length that is just a unit, such as a metre, and not a pipe as sold."""
+"""A price per this many metres or fewer is a unit price, and does not give a pipe's sold length."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Pump:
 
 @dataclass(frozen=True)
 class BillTerms:
-    """The terms on which materials are bought. A length that is None was not stated."""
+    """How materials are bought: lengths sold, spares and prices. A length not stated is None."""
 
     spare: float = 0.05
     roll_length: float | None = None

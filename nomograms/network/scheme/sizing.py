@@ -20,11 +20,15 @@ from nomograms.network.survey.points import Point
 _PUMP_ROUNDS, _PUMP_MARGIN_M = 30, 0.5
 _SLACK_M = 1e-6
 _SCRAP_M, _SCRAP_WORTH, _MOST_SCRAPS = 50, 0.003, 3
-"""A pipe used for under `_SCRAP_M` still costs a roll, so `_SCRAP_WORTH` is paid to avoid it."""
+"""Limits on dropping pipe sizes that are barely used, since each still costs a whole roll.
+
+They are: the metres that count as barely used, the share by which cost may rise, and the most sizes
+tried.
+"""
 
 
 class _Arrival(NamedTuple):
-    """The head at a point: with the widest pipes, with the widest worth laying, and as wanted."""
+    """The heads at a point: with the widest pipes, with the widest worth laying, and the target."""
 
     link: int
     best: float
@@ -50,7 +54,7 @@ class Sizer:
         return self._gather(links, lay_cheapest(links, may_split=self.rules.split), layings)
 
     def find_least_cost(self) -> float:
-        """A quick bound on the cost of the pipes that water runs down."""
+        """Return a quick lower bound on the cost of the gravity-fed pipes."""
         return sum(map(find_cost, lay_cheapest(self._list_links(), may_split=True)))
 
     def _gather(
@@ -64,7 +68,7 @@ class Sizer:
         return layings
 
     def _cut(self, place: int, tops: tuple[float, float]) -> list[Part]:
-        """Split a reach by class. `tops` are the highest water levels over its two ends."""
+        """Split a reach into parts by pressure class. `tops` are the top heads at its two ends."""
         point, flow, zone = self.points[place], self.flows[place].peak, self.zones[place]
         offers = self.market.find_offers(point, flow, is_pumped=zone.is_pumped)
         if not offers.every:
@@ -91,7 +95,7 @@ class Sizer:
         return Refusal("no-pipe-gentle-enough", name=point.name)
 
     def _list_links(self) -> list[Link]:
-        """The parts of the reaches that water runs down, each with the head that it must keep."""
+        """List the gravity-fed parts of reaches for the solver, each with its minimum head."""
         links: list[Link] = []
         arrivals: dict[int, _Arrival] = {}
         for place, (point, zone) in enumerate(zip(self.points, self.zones, strict=True)):
@@ -158,13 +162,16 @@ class Sizer:
 
 
 def _measure_bulge(laying: Laying) -> float:
-    """Measure how far the head in a reach of several pipes rises over the line between its ends."""
+    """Return how far the grade line in a reach of several pipes rises above a straight line."""
     mean = sum_friction(laying) / sum(own for _, own in laying)
     return max(accumulate(((mean - offer.gradient) * own for offer, own in laying), initial=0.0))
 
 
 def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float, float]:
-    """Carry two heads along a reach: with its widest pipes, and the widest worth laying."""
+    """Subtract the friction of `parts` from two heads, and return them.
+
+    `best` is the head with the widest pipes, and `fair` with the widest that are worth laying.
+    """
     for part in parts:
         if part.choices.fair:
             best -= part.length * part.offers[0].gradient
@@ -175,7 +182,7 @@ def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float
 def lay_without_scraps(
     market: Market, points: Sequence[Point], flows: Sequence[Flow]
 ) -> list[Laying]:
-    """Choose the pipes, leaving out any that is used for only a few metres if that is cheap."""
+    """Choose the pipes, then drop any size used for only a few metres if that adds little cost."""
     scheme, first, excluded = market.scheme, Sizer(market, points, flows), list[Stock]()
     layings = first.lay_pipes()
     if not (scheme.rules.split and scheme.rules.shortest_run):
@@ -204,7 +211,7 @@ def _sum_lengths(layings: Sequence[Laying]) -> dict[Stock, float]:
 
 
 def _price(market: Market, layings: Sequence[Laying]) -> float:
-    """Price the pipe in whole rolls or lengths."""
+    """Return the cost of all the pipe in `layings`, bought in whole rolls or lengths."""
     scheme = market.scheme
     return sum(
         prod(scheme.bill.count_to_buy(stock, length)) * scheme.store.find_cost(stock)

@@ -1,4 +1,4 @@
-"""The pipes that a scheme may be built of, with what each holds and costs."""
+"""The pipes that a scheme may be built of, with their pressure ratings, friction and prices."""
 
 import re
 from collections import Counter
@@ -94,7 +94,7 @@ def drop_unrated_plastic(stocks: list[Stock]) -> list[Stock]:
 
 
 class Store:
-    """All the listed pipes of a scheme. `on_sale` are those that may be chosen freely."""
+    """Every pipe in a scheme's pipe lists. `on_sale` are those that sizing may choose unasked."""
 
     def __init__(
         self, schedules: Sequence[Schedule], celsius: float, hazen_williams: float | None
@@ -147,7 +147,7 @@ class Store:
         return (stock.price or 0.0) if self.is_priced else stock.weight
 
     def reserve(self, row: int, stocks: list[Stock]) -> None:
-        """Restrict the reach of one row to these pipes, as a line's section does."""
+        """Allow only `stocks` in the reach of this row, for a section that names its pipes."""
         self._reserved[row] = stocks
 
     def list_choices(self, point: Point) -> list[Stock]:

@@ -12,9 +12,9 @@ from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import find_limit
 
 _SHORTEST_STEP = STOPPING_TIME / 40
-"""The shortest time step, in seconds. Near a tank, the fall then changes by 5% a node."""
+"""The shortest time step, in seconds. With it, the drop in head near a tank changes 5% per node."""
 _MOST_STEPS_ALONG = 400
-"""The most steps along a main. A long one gets longer steps, as work grows as the square."""
+"""The most segments in a simulated main. It is capped since the work grows as its square."""
 
 
 class Trip(NamedTuple):
@@ -26,9 +26,9 @@ class Trip(NamedTuple):
     lowest: Mapping[int, float]
     """The lowest pressure in the reach to each point, if the pump takes a moment to stop."""
     safe_speed: float
-    """The speed in the main at which the water column would hold everywhere."""
+    """The flow speed at which a pump trip would not separate the water column anywhere."""
     drop: float
-    """Joukowsky's surge, with unlike pipes counted as one."""
+    """The surge head of a sudden stop (Joukowsky), treating the main as one equivalent pipe."""
     at_pump: float
     """The worksheets' bound for a sudden stop: the head at the pump, less friction and surge."""
 
@@ -42,7 +42,7 @@ class Trip(NamedTuple):
 
 
 class Harm(NamedTuple):
-    """The harm that a pump's trip does to a main, gravest first, so that the least sorts first."""
+    """Flags for the damage from a pump trip, gravest first, so that safer designs sort first."""
 
     passes_class: bool
     parts: bool
@@ -65,7 +65,7 @@ def list_main(design: Design) -> dict[int, Reach]:
 
 
 def find_peak(run: Run) -> float:
-    """The greatest pressure in a run of a main, with its own surge on top."""
+    """Return the greatest pressure in a run of pumped pipe, plus the surge of a sudden stop."""
     return run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0)
 
 

@@ -11,15 +11,15 @@ from nomograms.network.survey.points import Point
 LEAST_LOSS = 0.1
 """The head in metres that a pipe may always lose, even if it runs level from its source."""
 _SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 0.5, 0.001
-"""The least friction of any sensible pipe: a fixed loss, and a gradient on top of it."""
+"""The least friction that practical pipes have: a fixed loss in metres, plus a gradient."""
 _USUAL_GRADIENT = 0.004
-"""The friction allowed to a point that cannot have its pressure: about 0.3 m/s in its pipes."""
+"""The friction gradient allowed to a point too high for its minimum pressure (about 0.3 m/s)."""
 _BUMP_M = 1.0
 """The rise that is ignored in judging whether ground falls steadily from open water."""
 
 
 class Zone(NamedTuple):
-    """The open water that feeds a point, and the pressures that the point is to have."""
+    """A point's static water level and minimum pressure, set by the source, tank or box above."""
 
     top: int
     still_level: float
@@ -30,15 +30,15 @@ class Zone(NamedTuple):
     depth: float = 0.0
     """The height of a full tank's water above `still_level`."""
     needed: float = 0.0
-    """The part of `least` that is no margin: a stated pressure, or the depth of a tank to fill."""
+    """The essential part of `least`: a pressure that the user stated, or a tank's depth to fill."""
     distance: float = 0.0
     """The length of pipe from the open water to the point."""
     lowest: float = inf
     """The level of the lowest ground between the open water and the point."""
     is_eased: bool = False
-    """Whether `least` is under the rule's figure, as it may be just below open water."""
+    """Whether `least` was reduced, since the point is too near its source, tank or box."""
     is_below_tank: bool = False
-    """Whether a tank is upstream, so that a box or tank here needs a float valve to spare it."""
+    """Whether a tank is upstream, so that a box or tank here needs a float valve to save water."""
 
     @property
     def full_level(self) -> float:
@@ -46,11 +46,11 @@ class Zone(NamedTuple):
         return self.still_level + self.depth
 
     def is_shut_off_at(self, point: Point) -> bool:
-        """Whether a tap or a float valve holds the still head at a point."""
+        """Whether a point has a tap or a float valve, which bears the static head when shut."""
         return point.is_tap or (point.is_open and self.is_below_tank)
 
     def starves(self, point: Point, pressure: float) -> bool:
-        """Whether water does not get to a point at all, where it would have this pressure."""
+        """Whether no water would reach a point, given its calculated flowing `pressure`."""
         still = self.still_level - point.level
         return still < 0 or pressure < min(0.0, still - LEAST_LOSS) - 1e-6
 
@@ -81,7 +81,7 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
 
 
 def start_zone(scheme: Scheme, water: Point, place: int, still_level: float, inlet: Zone) -> Zone:
-    """Start a zone at its open water, which the zone `inlet` feeds."""
+    """Make the `Zone` that starts at the source, tank or box `water`, which `inlet` feeds."""
     is_pumped = scheme.pump is not None and place == 0
     is_below_tank = water.kind == "tank" or inlet.is_below_tank
     depth = _find_depth(scheme, water)
@@ -111,7 +111,7 @@ def _find_depth(scheme: Scheme, point: Point) -> float:
 def _find_rule(
     scheme: Scheme, point: Point, *, is_pumped: bool, is_end: bool
 ) -> tuple[float, float]:
-    """The least pressure that the rules ask at a point, and the pressure that it truly needs."""
+    """Return a point's minimum pressure by the design rules, and the essential part of it."""
     rules = scheme.rules
     if point.is_suction:
         return -inf, 0.0
@@ -130,7 +130,7 @@ def _find_rule(
 
 
 def is_out_of_reach(pressure: float, still: float, distance: float) -> bool:
-    """Whether a still head is too low for any sensible pipe to leave such a pressure."""
+    """Whether the static head `still` is too low to leave `pressure` after `distance` of pipe."""
     return still < pressure + _SLIGHT_LOSS_M + _SLIGHT_GRADIENT * distance
 
 
@@ -141,7 +141,7 @@ def find_shortfall(point: Point, zone: Zone) -> float:
 
 
 def choose_pressure(point: Point, zone: Zone, best: float, fair: float) -> float:
-    """Choose the pressure to size a point's pipes for: its least, if it can have that.
+    """Choose a point's target pressure for sizing: its minimum, or less if that is out of reach.
 
     `best` is its pressure with the widest pipes, and `fair` with the widest that are worth laying.
     """

@@ -37,20 +37,20 @@ _BOUNDS = {
     "people": (0, 1e7), **dict.fromkeys(LENGTHS, (0, 1e6)), **dict.fromkeys(RISES, (-1e4, 1e4)),
     "households": (0, 1e6), "household size": (0, 100),
 }  # fmt: skip
-"""The range of possible values of each role, in SI."""
+"""The possible range of each kind of survey column, such as level or length, in SI units."""
 _LIKELY = {
     "level": (0, 6000), "flow": (1e-6, 0.5), "bore": (0.005, 2), "taps": (0, 500),
     "people": (0, 1e5), "angle": (0, 200), **dict.fromkeys(LENGTHS, (0, 1e5)),
     **dict.fromkeys(RISES, (0, 999)), "minutes": (0, 60), "households": (0, 2e4),
     "household size": (0, 30),
 }  # fmt: skip
-"""The range of likely values of each role in a village, in SI. It tells 98.460 m from 98 km."""
+"""The likely range of each kind of column in a village, in SI. It tells 98.460 m from 98 km."""
 _FLOW_SPELLINGS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min"}
 _STATION = re.compile(r"(?i:p?k|km|ch)?\.? ?(\d{1,4}) ?\+ ?(\d{2,3})([.,]\d+)?")
 _DEGREES = re.compile(r"([-+]?) ?(\d{1,2})(?: ?[°ºod:] ?| )(\d{1,2})(?:['′] ?(\d{1,2})\"|['′]?)")
 _HUNDREDTHS = re.compile(r"[.,](\d\d)$")
 _LEAST_ODD_MINUTES = 3
-"""How many angles like 5.20, none over .59 and no quarter, suggest degrees and minutes."""
+"""How many angles like 5.20 (not .25, .50 or .75) prompt asking if they are degrees.minutes."""
 _SLOPE_UNITS = {
     "deg.min": r"(?:deg|gra|°).*(?:min.*|')|[dg]{1,2}[ .,]?mm?(?:ss?)?",
     "degrees": r"°|º|o|deg.*|grados|degr.s",
@@ -58,7 +58,7 @@ _SLOPE_UNITS = {
     "ratio": r"m/m|ft/ft|ratio",
 }
 _COUNTED = re.compile(r"|nos?|pax|pers|hab|ppl|person|tap")
-"""A pattern for what may follow a count in its cell, besides the words of its header."""
+"""Matches words that may follow a count of people or taps in a cell, such as "pax" or "nos"."""
 _NOT_ONE_EACH = re.compile(
     r"(?i)hh|house|famil|hogar|casas|vivienda|m[eé]nage|foyer|"
     r"thousand|miles|millier|\b000|1[ ,.]?000|^k$"
@@ -77,7 +77,7 @@ def get_cell(row: Row, column: Column | None) -> str:
 
 
 def read_material(text: str) -> str:
-    """Read a reach's material in its own words, since "PVC" says more than "plastic"."""
+    """Read a pipe's material as the survey words it, since "PVC" says more than "plastic"."""
     if simplify_words(text) in _ANY_MATERIAL:
         return ""
     try:
@@ -144,7 +144,7 @@ class FigureReader:
         return found
 
     def read_figure(self, row: Row, role: str) -> float | None:
-        """Read a row's figure for one role, in SI, or return None for an empty cell."""
+        """Read a row's number in the column for `role`, such as "level", in SI. None if empty."""
         if not (cell := get_cell(row, self.columns.get(role))):
             return None
         column = self.columns[role]
@@ -172,7 +172,7 @@ class FigureReader:
         return self._units[key]
 
     def _choose_unit(self, role: str) -> str:
-        """Guess the unit of a column that names none. For a flow, which has several, ask."""
+        """Guess the unit of a column whose header gives none. For flows, ask the user instead."""
         header, is_english = self.columns[role].header, self.edition.units == "english"
         if role == "flow":
             if self.options.draw_unit:
@@ -206,7 +206,7 @@ class FigureReader:
         return total < 0 and not self.options.is_pumped
 
     def _give_sense(self, row: Row, slope: float) -> float:
-        """Give a slope or a rise the sign that a column of ups and downs states for its row."""
+        """Sign a row's slope or rise by its up/down column, if any. Refuse a contradiction."""
         if not slope or not (column := self.columns.get("sense")):
             return slope
         cell = get_cell_at(row[1], column.place)
@@ -249,7 +249,7 @@ class FigureReader:
 
     @cached_property
     def _bare_slope_unit(self) -> str:
-        """The unit of slopes that state none. Angles are degrees, but a "slope" is asked about."""
+        """Return the unit of slopes written without one: degrees under "angle", or else ask."""
         column, header = self.columns["angle"], self.columns["angle"].header
         if self.options.slope_unit:
             return self.options.slope_unit

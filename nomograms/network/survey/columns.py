@@ -64,7 +64,7 @@ def find_header(tabs: Sequence[Tab]) -> tuple[Tab, int]:
 def find_columns(
     header: Sequence[str], rows: Sequence[Row], options: SurveyOptions
 ) -> dict[str, Column]:
-    """Find the columns of a survey that are to be read, by role."""
+    """Map each role, such as "level" or "length", to the survey column that holds it."""
     columns: dict[str, Column] = {}
     unread = [Column(place, text, "") for place, text in enumerate(header)]
     if sense := next((one for one in unread if _holds_senses(one, rows)), None):
@@ -142,7 +142,7 @@ def join_header_rows(header: Sequence[str], below: Sequence[str]) -> list[str] |
 def _find_counts(
     role: str, spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
 ) -> Column | None:
-    """Find the column of taps or people under an unknown header. Ask if one looks likely."""
+    """Find the column of taps or people that an option names. Else ask, if any looks likely."""
     answer = options.taps_column if role == "taps" else options.people_column
     if answer.lower() == "none":
         return None
@@ -181,7 +181,7 @@ def _list_counts(column: Column, rows: Sequence[Row]) -> list[int]:
 
 
 def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
-    """Whether a column holds whole numbers at some points only, of a size that suits the role."""
+    """Whether a column could count taps or people: whole numbers of apt size, in some rows only."""
     counts, words = _list_counts(column, rows), simplify_words(column.header)
     # A measure has its unit in brackets.
     is_other = _NO_COUNTS.search(words) or _HOUSEHOLDS.search(words) or "(" in column.header
@@ -191,7 +191,7 @@ def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
 
 
 def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[str]:
-    """List the roles of columns that only repeat what a more direct column says."""
+    """List the column roles to ignore as redundant, such as rises when levels are also given."""
     spare = [role for role in LENGTHS if role in columns][1:]
     levels = sum(bool(get_cell(row, columns.get("level"))) for row in rows)
     if "angle" in columns or levels > 1:
@@ -202,7 +202,7 @@ def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[s
 
 
 def _holds_senses(column: Column, rows: Sequence[Row]) -> bool:
-    """Whether a column says up or down. Letters and signs do so only under a header that fits."""
+    """Whether a column says if each slope is up or down. One-character cells need an apt header."""
     cells = [get_cell_at(cells, column.place).lower() for _, cells in rows]
     senses = [cell for cell in cells if cell in SENSES]
     if len(senses) <= sum(map(bool, cells)) / 2:

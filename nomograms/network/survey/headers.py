@@ -8,7 +8,7 @@ from nomoengine.findings import unknown
 from nomograms.files.spelling import strip_accents
 
 LENGTHS = ("reach", "chainage", "length", "distance", "horizontal")
-"""The roles that a column of lengths may have, in order of preference."""
+"""The kinds of length column that a survey may have, in order of preference."""
 RISES = ("rise", "fall")
 HEIGHTS = ("level", "angle", *RISES)
 _UP = "up|uphill|rise|sube|subida|monte|montée|u|r|s|m|+|↑"
@@ -148,12 +148,12 @@ def read_header(header: str) -> tuple[str, str] | None:
 
 
 def heads_remarks(header: str) -> bool:
-    """Whether a column under this header is printed with each point."""
+    """Whether a header names a column of remarks, which the report prints beside each point."""
     return _REMARKS.fullmatch(simplify_words(header[:100])) is not None
 
 
 def is_plainest(header: str) -> bool:
-    """Whether a header, less any unit, is one of the plainest names for its role."""
+    """Whether a header, less its unit, is a preferred name, as "level" is over "GPS level"."""
     split = _UNIT.fullmatch(normalize("NFKC", header[:100]))
     has_unit = split and (split["inside"] is not None or name_length_unit(split["last"]))
     words = simplify_words(split["words"] if split and has_unit else header)

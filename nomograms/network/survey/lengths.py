@@ -1,4 +1,4 @@
-"""Telling a column of lengths, or of falls, from a running total."""
+"""Deciding whether a survey's lengths or falls are per reach, or cumulative from the source."""
 
 import re
 from collections.abc import Sequence
@@ -9,13 +9,13 @@ from nomograms.network.survey.headers import Column
 from nomograms.network.survey.options import SurveyOptions
 
 _DOUBTFUL_RUN = 3
-"""The shortest rising run of figures to ask about. It comes by chance once in 6 surveys."""
+"""How many increasing figures prompt asking if they are cumulative. By chance: 1 survey in 6."""
 _LIKELY_RUN, _SURE_RUN = 6, 10
-"""Rising runs that are likely, and surely, a total: chances of 1 in 720 and 1 in 3 million."""
+"""How many increasing figures are likely, and surely, cumulative (1 in 720, 1 in 3 million)."""
 _STEPS_TO_A_SLIP = 6
-"""A running total may have one mistake, or one point counted twice, in this many steps."""
+"""A cumulative column may fail to increase once in this many rows, by a slip or a repeat."""
 _STEPS_TO_A_DIP = 5
-"""Falls counted from the source may shrink once in this many steps, where the ground rises."""
+"""Cumulative falls may decrease once in this many rows, where the ground rises."""
 _STEEP = 0.5
 """The steepest likely rise or fall of a reach, as a share of its length."""
 _FIRST_STEP = 3
@@ -67,7 +67,7 @@ def is_running_total(
 def are_rises_summed(
     column: Column, rises: Sequence[float], parents: Sequence[int], options: SurveyOptions
 ) -> bool:
-    """Whether a column of rises or falls counts from the source. It asks where they only grow."""
+    """Whether a column of rises or falls is cumulative. Ask the user if it nearly always grows."""
     if options.rises or re.search("(?i)par[tc]i", column.header):
         return options.rises == "total"
     sizes = [abs(rise) for rise in rises]

@@ -42,7 +42,7 @@ class SurveyOptions:
     guess: bool = False
 
     def ask(self, question: Finding, meanings: Mapping[str, Finding]) -> Refusal:
-        """Make a question with a reading for each value of its field, as an option or a key."""
+        """Build a refusal that asks `question`. `meanings` maps each answer to its description."""
         setting = f"{'design' if self.has_design_file else 'options'}.{question.field}"
         return ask(question, *(Reading(one, setting, value) for value, one in meanings.items()))
 
@@ -51,7 +51,10 @@ class SurveyOptions:
         return None if self.household in ("", "none") else int(self.household)
 
     def vary_answers(self) -> Iterator[tuple[str, "SurveyOptions"]]:
-        """Yield each answered key, with the options changed to another answer for it."""
+        """For each option that is set, yield its key and a copy with a different value for it.
+
+        This is used to find answers that make no difference to how the survey is read.
+        """
         for key in SURVEY_KEYS:
             if answer := getattr(self, key):
                 other: Any = next(one for one in _CHOICES.get(key, ["?"]) if one != answer)

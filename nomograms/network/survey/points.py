@@ -44,7 +44,7 @@ class Point:
 
     @property
     def is_open(self) -> bool:
-        """Whether the water here is open to the air, and so starts a new static level."""
+        """Whether the point is a source, tank or box, where water meets air and pressure resets."""
         return self.kind in ("source", "tank", "box")
 
     @property
@@ -58,7 +58,7 @@ class Point:
 
     @property
     def is_tap(self) -> bool:
-        """Whether the point is a tap, as it is if people draw there, even with none counted."""
+        """Whether the point is marked as a tap, or is unmarked but has taps or people."""
         return self.kind in ("", "tap") and bool(self.kind or self.taps or self.people)
 
     def measure_fittings(self, bore: float) -> float:

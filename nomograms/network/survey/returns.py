@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _NEAR_M, _AWAY_M = 20.0, 60.0
-"""A walker has come back on getting within `_NEAR_M` of a place left by `_AWAY_M`."""
+"""A track has doubled back if it comes within `_NEAR_M` of a place after going `_AWAY_M` away."""
 _STEP_M, _MOST_STEPS = 10.0, 2000
 """The spacing of the places compared along a track, and the most that are compared."""
 _MOSTLY = 0.9
@@ -23,7 +23,7 @@ class Return:
     is_retraced: bool
     """Whether the rest of the track follows the same path back."""
     direct: Sequence[int]
-    """The indexes of the fixes on no detour. It is empty if the track ends on its own path."""
+    """The indexes of the GPS fixes left once detours are cut. Empty if the track ends on itself."""
 
 
 def find_return(spots: NDArray[np.complex128]) -> Return | None:

@@ -19,14 +19,14 @@ from nomograms.network.survey.points import refuse_too_many
 from nomograms.network.survey.returns import find_return
 
 _BREAK = 50.0, 2.0
-"""The gap that separates two segments of a track: in metres, and in usual steps."""
+"""A gap between GPS segments splits the track if over both: metres, and times the usual step."""
 _JUMP = 500.0, 20.0
-"""The gap that splits one segment, where the receiver was off while it was carried."""
+"""A gap within a GPS segment splits the track if over both: metres, and times the usual step."""
 _DETOUR = 1.05
-"""How many times longer than the shortest line waypoints may run before their order is asked."""
+"""Ask about waypoints' order if, as listed, they run this many times longer than when reordered."""
 _MOST_PARTS_OFFERED = 4
 _SPIKE_M, _SPIKE_STEPS = 20.0, 3
-"""How far a false height is from the next, in metres; and a false 0, in largest steps."""
+"""Thresholds for false GPS heights: a jump in metres; for a 0, a multiple of the largest rise."""
 _SAME_PLACE_M = 30.0
 
 
@@ -106,7 +106,7 @@ def _mend_heights(fixes: list[Fix], *, is_walked: bool) -> list[Fix]:
 
 
 def _split_at_gaps(lines: Sequence[list[Fix]], *, is_walked: bool) -> list[list[Fix]]:
-    """Split lines into unbroken parts. A drawn route, unlike a track, may take any step."""
+    """Split GPS lines at large gaps. A drawn route (not `is_walked`) splits only between lines."""
     steps = [step for line in lines for pair in pairwise(line) if (step := measure_step(*pair))]
     usual = median(steps) if steps else 0.0
     parts: list[list[Fix]] = []

@@ -30,7 +30,10 @@ def split_footnotes(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
 def drop_headings(
     rows: Sequence[Row], columns: dict[str, Column]
 ) -> tuple[list[Row], dict[int, str]]:
-    """Drop subheadings from the rows, and return by row the start of each branch they head."""
+    """Drop a survey's subheading rows, such as "Branch from J1".
+
+    Return the other rows, and a map from each branch's first row number to its starting point.
+    """
     kept: list[Row] = []
     starts, dropped, names = {}, [], {}
     for row, below in zip(rows, [*rows[1:], None], strict=False):

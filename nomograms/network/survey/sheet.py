@@ -119,7 +119,7 @@ class _SheetReader:
         return {column.place for _, column in found.values()}
 
     def _read_kind(self, row: Row) -> tuple[str, int]:
-        """Read a point's kind, and the taps to assume if it counts none and states no flow."""
+        """Read a row's kind of point, such as "tank", and the number of taps its words imply."""
         text = self._get(row, "kind")
         mention = read_mention(text) if text else self.mentions.get(row[0])
         if mention and (mention.is_plain or not text):

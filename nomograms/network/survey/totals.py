@@ -20,7 +20,7 @@ _STATISTIC = re.compile(
 )
 _SUMMED = (*LENGTHS, "taps", "people", "households", "flow")
 _ROUNDING, _LEVEL_ROUNDING = 0.01, 0.001
-"""The fractions by which a total may differ from the sum of rounded figures, and of levels."""
+"""The relative tolerances for matching a totals row to its column: in general, and for levels."""
 _STALE = 0.2
 """The greatest likely error in a total that was not brought up to date, as a fraction."""
 
@@ -57,7 +57,7 @@ def drop_totals(rows: Sequence[Row], reader: FigureReader, *, is_lenient: bool) 
 
 
 class _Summary:
-    """A row of a survey, tested as the total or a statistic of the points above it."""
+    """A survey row that may be a total or an average, compared with the rows above it."""
 
     def __init__(
         self, row: Row, above: Sequence[Row], reader: FigureReader, is_statistic: bool
@@ -85,7 +85,7 @@ class _Summary:
         return any(isclose(abs(self.stated[role]), abs(one), rel_tol=tolerance) for one in results)
 
     def _has_their_height(self) -> bool:
-        """Whether the row's level is the whole fall, or a sum from a dragged formula."""
+        """Whether the row's level or rise is a total of the rows above, or their overall fall."""
         return any(self._fits(role, _LEVEL_ROUNDING) for role in self.stated.keys() - _SUMMED)
 
     def is_exact(self, has_height: bool, is_labelled: bool) -> bool:
@@ -104,7 +104,7 @@ class _Summary:
         return not self.is_statistic and any(self._fits(role, _STALE) for role in roles)
 
     def may_be_point(self, is_where_totals_are: bool) -> bool:
-        """Whether a row that has a level shows that it is a place, such as a Total garage."""
+        """Whether a row that looks like a total may be a real point, such as a "Total" garage."""
         draws = self.stated.keys() & set(_SUMMED) - set(LENGTHS)
         has_own_draw = any(not self._fits(role) or len(self.figures[role]) < 2 for role in draws)
         differs = not self._has_their_height() and (has_own_draw or not is_where_totals_are)

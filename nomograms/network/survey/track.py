@@ -65,7 +65,7 @@ def _start_at_source(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
 
 
 def _merge_near_fixes(fixes: Sequence[Fix]) -> list[Fix]:
-    """Thin the fixes to a least step, which grows on a long track until they are few enough."""
+    """Drop GPS fixes too near the one before. A long track is thinned to about `MOST_POINTS`."""
     step = _LEAST_STEP_M
     if len(fixes) > MOST_POINTS:
         step = max(step, measure_route(fixes) / (MOST_POINTS - 1))
@@ -102,7 +102,7 @@ def _name_by_waypoints(fixes: list[Fix], waypoints: Sequence[GPXWaypoint]) -> li
 
 
 def _smooth_start(levels: list[float], distances: Sequence[float]) -> list[float]:
-    """Replace the first levels with an even fall, if they only wobble about the source's."""
+    """Smooth a track's first levels into an even fall, if GPS noise puts them above the source."""
     source = levels[0]
     clear = (place for place, level in enumerate(levels) if level <= source - _WOBBLE_M)
     end = next(clear, len(levels) - 1)

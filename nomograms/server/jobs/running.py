@@ -32,7 +32,7 @@ _JOBS: dict[Job, Callable[[Task], None]] = {
 
 
 def run_job(job: Job, order: Order, language: str, send: Callable[[dict[str, Any]], None]) -> None:
-    """Run a job, passing each update for the page to `send`. The last one holds the findings."""
+    """Run a job, passing each update for the page to `send`. The last has errors and warnings."""
     wording, errors = BrowserWording(language), []
     order = replace(order, options=nest_tables(order.options))
     with collect_warnings() as findings, keeping_to(order.files):

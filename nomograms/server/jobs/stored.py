@@ -75,7 +75,7 @@ def load_stored_file(task: Task) -> None:
 
 
 def _spell_out_rules(stored: str | dict[str, Any]) -> dict[str, Any]:
-    """Return the keys of a rules file or table, as the page's fields hold them."""
+    """Return rules as page fields, reading their file if named. A daily pattern becomes text."""
     if isinstance(stored, str):
         # A browser tells a file's name, and not its folder.
         stored = list_stated(read_rules_file(InputFile(PureWindowsPath(stored).name)))

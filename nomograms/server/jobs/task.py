@@ -14,7 +14,7 @@ Entry = TypeVar("Entry")
 
 @dataclass(frozen=True)
 class Task:
-    """One order that is being carried out, in the language of the page that sent it."""
+    """A browser request being carried out, with its language and the means to send results back."""
 
     order: Order
     translator: Translator
@@ -31,7 +31,10 @@ class Task:
         self.send({"file": {"name": name, "content": content}})
 
     def deliver(self, publication: Publication, stem: str, **more: object) -> None:
-        """Send the file that was ordered, or else a preview that also holds the keys of `more`."""
+        """Send a document as a download if a format was ordered, or else as an SVG preview.
+
+        The keyword arguments in `more` are added to the preview's data.
+        """
         if ending := self.order.format:
             self.send_file(f"{stem}.{ending}", publication.render(ending))
             return

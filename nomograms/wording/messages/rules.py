@@ -1,4 +1,4 @@
-"""Messages about rules, and about figures that cannot be meant."""
+"""Messages about design rules and their files, and about implausible figures."""
 
 from nomograms.wording.entry import Entry, when
 

@@ -77,7 +77,7 @@ READING_HINTS: dict[str, Entry] = {
     "word": 'write "{value}"',
     "unit": 'give {key} in "{value}"',
 }
-"""What to type to choose a question's reading, by its kind of setting. The browser has buttons."""
+"""Hints on what to type to answer a question, by kind of setting. The browser has buttons."""
 
 
 def list_browser_templates() -> dict[str, str]:

@@ -1,1 +1,1 @@
-"""Finds points' kinds and branches' starts in a survey's remarks and point names."""
+"""Reads from a survey's remarks and point names where tanks, taps and branches are."""

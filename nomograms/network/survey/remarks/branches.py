@@ -11,9 +11,9 @@ from nomograms.network.survey.headers import Column, simplify_words
 _BEFORE_A_START = re.compile(r"\b(?:from|at|off|desde|de|del|depuis|du)(?: the| el| la| le)? ")
 _BRANCH = re.compile(r"\b(?:branch|spur|lateral|ramal|deriva|antenne|ramification)")
 _BETWEEN_ENDS = (r"\s+(?:[-–—/]|to|a|à)\s+|\s*(?:→|->)\s*", "[-–—]")
-"""Patterns between a reach's two ends. A bare dash comes last, since "T-1" has one."""
+"""Separators in a reach's name, as in "N1 - N2". A bare dash is tried last, as "T-1" has one."""
 _LEAST_FEEDING = 1 / 3
-"""The least share of points that feed others. It is half where each of those is a fork."""
+"""The least share of points that a `from` column must name. A fully forked tree names half."""
 
 
 def find_start(heading: str, names: dict[str, str]) -> str:
@@ -44,7 +44,10 @@ def find_remarked_starts(
 
 
 def are_starts(starts: Sequence[str], ends: Sequence[str]) -> bool:
-    """Whether each start, but for the first, is a point of an earlier row, and no end repeats."""
+    """Whether two columns can be the `from` and `to` points of reaches that form a tree.
+
+    Each start but the first must be an earlier row's end, and no end may repeat.
+    """
     seen = set(starts[:1])
     for start, end in zip(starts, ends, strict=True):
         if not end or end in seen or (start and start not in seen):
@@ -57,7 +60,7 @@ def are_starts(starts: Sequence[str], ends: Sequence[str]) -> bool:
 
 
 def split_reaches(names: Sequence[str]) -> list[tuple[str, str]] | None:
-    """Split names like "N1 - N2" into each reach's two ends, if all are so and they join up."""
+    """Split names like "N1 - N2" into (start, end). None unless all split, and form a tree."""
     for between in _BETWEEN_ENDS:
         parts = [re.split(between, name) for name in names]
         if all(len(ends) == 2 for ends in parts):

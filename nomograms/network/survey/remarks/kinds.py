@@ -27,18 +27,18 @@ _QUALIFIER = re.compile(
     "de|almacenamiento|distribucion|apoyado|elevado|publica|stockage|"
     r"no|cum|lit\w+|[a-z]?\d+(?:m3|[a-z])?|[a-z]"
 )
-"""Words that do not change the kind beside them. A number or letter is its size or its name."""
+"""Matches words that may stand beside "tank" or "tap" harmlessly, such as a size or a label."""
 _ELSEWHERE = re.compile(
     r"\b(?:near|by|to|from|past|below|above|before|after|beside|behind|for|old|abandoned|septic|"
     r"cerca|junto|hacia|desde|antes|despues|viejo|antiguo|pres|vers|depuis|avant|apres|ancien)\b"
 )
 _CODES = {"st": "tank", "rt": "tank", "box": "box", "caja": "box"}
-"""Short words that may name a kind, or something else, such as a valve's box."""
+"""Ambiguous short words, each with the kind of point that it may mean. A "box" may be a valve's."""
 _LONGEST_REMARK = 100
 
 
 class Mention(NamedTuple):
-    """A kind of point that a cell names. Unless `is_plain`, it may be only a landmark."""
+    """A tank, box or tap named in a cell. `is_plain` is false if it might only be a landmark."""
 
     kind: str
     text: str
