@@ -40,7 +40,7 @@ class Answer:
     chart: Chart
     case: Case
     next_pipes: tuple[tuple[str, Schedule, Pipe], ...]
-    """The next larger pipes, each after its schedule and the variable that calls for it."""
+    """The next larger pipe for each solved size, as (variable name, schedule, pipe)."""
 
 
 def solve_chart(
@@ -147,7 +147,7 @@ def _warn_of_other_roots(chart: Chart, name: str, values: Values) -> None:
 
 
 def _note_bores(chart: Chart, given: Mapping[str, str | float]) -> None:
-    """Note where a typed bore is also a pipe's name, since that pipe's bore is another."""
+    """Add a note when a typed bore, such as "32 mm", also names a pipe whose real bore differs."""
     for name, text in given.items():
         size = parse_trade_size(str(text))
         if chart.file.variables[name].bore and size and size.unit in ("mm", "in"):

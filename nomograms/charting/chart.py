@@ -97,8 +97,7 @@ class Chart:
 
     @property
     def plain_title(self) -> Words:
-        """The title with no figures filled in, unless it shows one. It is the same in each
-        printing."""
+        """The title, carrying the edition's figures only if it has a {placeholder} for one."""
         if "{" in self.file.title or not self.file.title:
             return self.title
         return self._add_variant(Phrase(self.file.title))

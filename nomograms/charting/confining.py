@@ -169,8 +169,7 @@ def _find_reach(coverage: Coverage, relation: Relation, unit: Unit) -> Extent:
 
 
 def _refuse_turning(coverage: Coverage, relation: Relation, reach: Extent) -> None:
-    """Refuse ranges over which a polynomial turns back, since its answers are then not even
-    guesses."""
+    """Refuse to extrapolate over ranges in which the fitted polynomial reverses direction."""
     samples, count = _sample_inputs(coverage, relation), _TURN_LINES
     lines = {name: np.resize(column, count).repeat(count) for name, column in samples.items()}
     for name in (name for name in coverage.relation.knowns if name not in coverage.held):
@@ -206,7 +205,7 @@ def _narrow(faces: tuple[Face, ...], unit: Unit, extent: Extent, figures: int) -
 
 
 def _extend(faces: tuple[Face, ...], unit: Unit, reach: Extent, usual: Extent) -> tuple[Face, ...]:
-    """Extend an answer's faces to its reach, at each end that the user has not moved."""
+    """Extend an answer's scale to the extrapolated `reach`, except at ends that the user set."""
     is_usual = np.isclose(measure_extent(faces, unit), usual, rtol=0.1, atol=0)
     extended = []
     for face in faces:

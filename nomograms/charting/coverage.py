@@ -85,7 +85,7 @@ class Coverage:
         return low <= 0 <= high
 
     def measure_sizes(self, answers: Array) -> Array:
-        """Give the size that an error in each of these answers is a fraction of."""
+        """Return the divisor of each answer's relative error: its magnitude, or the range."""
         low, high = self.spans[self.answer]
         return np.full(len(answers), high - low) if self.has_errors_of_range else np.abs(answers)
 
@@ -97,8 +97,7 @@ class Coverage:
         return np.asarray(np.where(np.isnan(shares), np.inf, shares))
 
     def crop(self, ranges: Mapping[str, Extent]) -> dict[str, Extent] | None:
-        """Find each input's measured range while all keep within `ranges`. None if no row is
-        there."""
+        """Narrow the inputs' `ranges` to where the table has data. None if it has none there."""
         cropped = {}
         for name in self.relation.knowns:
             low, high = np.clip(ranges.get(name, self.spans[name]), *self.spans[name]).tolist()
@@ -119,7 +118,7 @@ class Coverage:
         return inputs | held | {self.answer: self.answer_extent}
 
     def is_passed(self, ranges: Mapping[str, Extent]) -> bool:
-        """Whether scales with these ranges can be read where nothing was measured."""
+        """Whether scales with these ranges go beyond the region that the table's rows cover."""
         is_open = any({one.across.name, one.up.name} <= set(ranges) for one in self.outlines)
         shown = {**ranges, **{name: (value, value) for name, value in self.held.items()}}
         limits = {name: loosen(self.limits[name]) for name in shown}

@@ -38,7 +38,7 @@ def measure_turns(nomogram: Nomogram, cases: Sequence[Case]) -> Array:
 
 
 def pair_lines(steps: Sequence[Step]) -> list[tuple[Step, Step]]:
-    """Pair each step with the next, where the two meet on a line and could be taken for one."""
+    """List consecutive steps that share a scale, whose ruler lines could be mistaken for one."""
     return [
         (first, second) for first, second in pairwise(steps) if {*first.scales} & {*second.scales}
     ]

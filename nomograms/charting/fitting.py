@@ -102,8 +102,10 @@ def refit_height(fitted: FittedChart, box: Box, ts: Typesetter) -> FittedChart |
 
 
 def _measure_space(chart: Chart, canvas: Canvas, most_error: float) -> Space:
-    """Measure the room for scales, with aims a little past the standard so that a near miss
-    meets it."""
+    """Work out the room for scales, with length and error targets just beyond the standard's.
+
+    The margin lets a layout that narrowly misses its targets still meet the print standard.
+    """
     count = len(narrow_relation(chart.relation, chart.form).variables)
     # Aims that the page cannot meet would only crowd the numbers.
     reach = min(1.0, (canvas.box.height - canvas.heading_height) / LEAST_HEIGHT_MM)

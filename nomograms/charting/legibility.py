@@ -108,7 +108,7 @@ def _locate_values(drawn: DrawnChart) -> Iterator[tuple[str, Point, bool]]:
 
 
 def _find_pointer_faults(drawn: DrawnChart) -> Iterator[Finding]:
-    """Check each arrowhead against the nearest value of its kind, known or answer."""
+    """Find example arrowheads that are far from their value, hide ticks or crowd a number."""
     values, scales = list(_locate_values(drawn)), drawn.drawing.scales
     for pointer in _list_lines(drawn, POINTER):
         tip, middle = pointer.points[0], np.mean(pointer.points, axis=0)
@@ -131,8 +131,7 @@ def _find_pointer_faults(drawn: DrawnChart) -> Iterator[Finding]:
 
 
 def _find_band_faults(drawn: DrawnChart) -> Iterator[Finding]:
-    """Check that a line leaves the scale at each end of a band, and that paper shows between
-    bars."""
+    """Find band ends that have no boundary line drawn, and band bars so close that they merge."""
     strokes = [line.points for line in _list_lines(drawn, BAND_END)]
     feet = [points[0] for points in strokes if dist(points[0], points[-1]) > 1]
     ends: list[tuple[str, Point]] = []

@@ -21,13 +21,13 @@ from nomograms.charting.fitting import FittedChart
 
 _TRIES = 250
 _ONE_LINE_WEIGHT = 10
-"""The penalty for two steps on one line, which teach the wrong thing. Other flaws only slow."""
+"""The penalty for an example whose two ruler lines look like one: high, since that misleads."""
 _FIGURE_WEIGHT = 0.15
-"""The penalty for each figure of a known, since rounder numbers are surer to be printed."""
+"""The penalty per significant figure of an example's input. Round values are likelier labelled."""
 _END_SHARE, _END_WEIGHT = 0.2, 1.0
 """The fraction of a line, at each end, where values are unlikely and crowded; and its penalty."""
 _SQUARE_SINE, _GLANCING_WEIGHT = 0.8, 2.0
-"""The sine below which a ruler runs through a scale's ticks and numbers; and its penalty."""
+"""The sine of the angle to a scale below which a ruler covers its numbers; and the penalty."""
 _APART_MM, _APART_POINTS = 18.0, 4.0
 """The least gap between two points under one ruler, and between two upright lines of a sum."""
 _SLANT_SINE, _LEVEL_WEIGHT = 0.15, 0.7
@@ -50,8 +50,7 @@ def choose_plain_example(fit: FittedChart, case: Case) -> Case:
 
 
 def _list_numbered(fit: FittedChart, name: str) -> Array:
-    """List the values, short of the ends, that a variable's first scale or its curves will
-    number."""
+    """List the values that will be labelled on a variable's scale (but its ends) or its curves."""
     look, nomogram = fit.chart.looks[name], fit.nomogram
     face, lines = look.faces[0], list_entries(nomogram.scales, [name])
     for step in nomogram.steps:

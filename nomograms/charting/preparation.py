@@ -96,7 +96,7 @@ class _Preparation:
             return apply_unit_choices(faces, scale)
 
     def _refuse_impossible_range(self, name: str, faces: tuple[Face, ...], text: str) -> None:
-        """Check a range as it was stated. Its other faces are only rounded out from it."""
+        """Refuse a range whose ends, as the user stated them, are outside the variable's bounds."""
         unit, gallon = self.units[name], self.edition.gallon
         span = parse_span(text, gallon, labels=True)
         usual = faces[0].unit if name in self.overrides.ranges else unit
@@ -114,7 +114,7 @@ class _Preparation:
         return Relation(variables, self.equations, answers, conditions)
 
     def _is_size_asked(self, name: str) -> bool:
-        """Whether the reader chooses a size on this scale, with room for columns beside it."""
+        """Whether `name` is asked for, on an upright page, which has room for size columns."""
         return name == (self.file.asks or self.formulas.answers[-1]) and not self.file.sideways
 
     def make_chart(self, drawn: bool) -> Chart:

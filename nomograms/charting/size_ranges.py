@@ -7,13 +7,16 @@ from nomopages.text.phrase import Words
 
 _Printed = dict[str, tuple[Face, ...]]
 _ROOM_OVER_SIZES, _LEAST_CUT = 1.2, 0.4
-"""A cut scale runs a little past the largest size, and keeps enough of its top for the examples."""
+"""A shortened scale's top: this multiple of the largest size, but at least this share of the old.
+
+The least share leaves room for the examples.
+"""
 
 
 def cover_sizes(
     formulas: Formulas, name: str, printed: _Printed, *, is_asked: bool
 ) -> tuple[_Printed, list[Words]]:
-    """Widen a variable's range to its sizes as far as the formula holds, and those that follow it.
+    """Widen a scale to include its standard sizes, and widen dependent scales to match.
 
     Returns every variable's faces, and the names of the sizes that are still off the scale.
     """
@@ -44,7 +47,7 @@ def cover_sizes(
 def _keep_usable(
     formulas: Formulas, name: str, sizes: list[float], ends: tuple[float, float]
 ) -> list[float]:
-    """Keep the sizes within `holds`, or within `widens` if that leaves a third of them."""
+    """Keep the sizes in a variable's `holds` range, or in `widens` if a third lie in that."""
     entry, unit = formulas.entries[name], formulas.units[name]
     if widest := entry.holds or entry.widens:
         ends = read_extent(widest, unit, formulas.edition)

@@ -21,13 +21,13 @@ POINTS = 1000
 _EXACT_SHARE, _EXACT_MM = 0.001, 0.05
 _SEED = 3
 _MAGNIFYING_ERROR = 0.3
-"""A worst reading error past which the least doubt between two ticks can show in the answer."""
+"""Above this worst reading error, a chart of several steps is rechecked from its drawn ticks."""
 
 
 def judge_ticks(drawn: DrawnChart) -> tuple[DrawnChart, Finding | None]:
-    """Measure a chart on its ticks, if later steps may magnify the doubt between two of them.
+    """Recheck an error-sensitive chart of several steps, by simulating a ruler on its drawn ticks.
 
-    Return the chart with the worse of its designed and its drawn error, and any reason to refuse
+    Return the chart with the worse of its computed and simulated errors, and any reason to refuse
     it.
     """
     accuracy = drawn.accuracy
@@ -155,7 +155,7 @@ def _interpolate(variable: Variable, values: Array, points: Array) -> Array:
         return np.asarray(CubicSpline(along, points[known])(np.interp(wanted, sizes, fine)))
 
     def by_projection(known: slice, wanted: Array) -> Array:
-        """Interpolate through each three ticks as an N chart's diagonal is graduated."""
+        """Interpolate projectively through each three ticks, which suits an N chart's diagonal."""
         along, sizes = measure_along(points)[known], values[known]
         first = np.clip(np.searchsorted(sizes, wanted) - 1, 0, len(sizes) - 3)
         (u, v, w), (a, b, c) = ([row[first + n] for n in range(3)] for row in (sizes, along))

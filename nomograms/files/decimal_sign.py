@@ -12,7 +12,7 @@ DECIMAL_SIGNS: dict[str, DecimalSign] = {"point": ".", "comma": ","}
 Values: TypeAlias = Sequence[float | None]
 """A column's numbers under one reading, with None for each cell that holds none."""
 _NEAR = 10
-"""The factor within which two values count as alike. The other reading is then 100 times off."""
+"""The ratio within which two values are alike. The wrong decimal sign is then 100 times off."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def settle_decimal_signs(
 def find_overruled(
     columns: Sequence[NumberColumn], signs: Sequence[DecimalSign], answer: str | None
 ) -> list[Finding]:
-    """A warning for each column whose file settles its sign against the option `decimal`."""
+    """Warn of each column whose decimal sign was found to differ from the option `decimal`."""
     findings = []
     for column, sign in zip(columns, signs, strict=True):
         doubtful = (str(cell) for _, cell in column.cells if has_two_readings(cell))
@@ -94,7 +94,7 @@ def _find_agreed(signs: Iterable[DecimalSign | None]) -> DecimalSign | None:
 
 
 def _find_own_sign(column: NumberColumn) -> DecimalSign | None:
-    """The sign under which a column's values can be true, or else the one that its cells show."""
+    """Infer a column's decimal sign from which gives plausible values, or else from clear cells."""
     if column.count_misfits:
         by_point, by_comma = (column.count_misfits(column.read(sign)) for sign in (".", ","))
         if by_point != by_comma:
@@ -103,7 +103,7 @@ def _find_own_sign(column: NumberColumn) -> DecimalSign | None:
 
 
 def _list_hints(column: NumberColumn, cell: str, delimiter: str) -> list[DecimalSign]:
-    """List the signs that are likelier for a column, though unproven. `cell` is one in doubt."""
+    """List the decimal signs that weak evidence favours for a column with an ambiguous `cell`."""
     hints = [sign for sign in DECIMAL_SIGNS.values() if _joins_the_others(column, sign)]
     hints = hints if len(hints) == 1 else []
     # Where semicolons part the cells, a comma may well be that of a dinar's three decimals.
@@ -113,7 +113,7 @@ def _list_hints(column: NumberColumn, cell: str, delimiter: str) -> list[Decimal
 
 
 def _joins_the_others(column: NumberColumn, sign: DecimalSign) -> bool:
-    """Whether this sign puts the values in doubt among the column's others, or next to them."""
+    """Whether this decimal sign puts ambiguous cells, like 1.200, near the column's others."""
     doubtful: list[float] = []
     sure: list[float] = []
     for (_, cell), value in zip(column.cells, column.read(sign), strict=True):
@@ -125,7 +125,7 @@ def _joins_the_others(column: NumberColumn, sign: DecimalSign) -> bool:
 
 
 def _have_fine_points(doubtful: Iterable[Sequence[tuple[int, str]]]) -> bool:
-    """Whether the cells in doubt are like 1.237, and not like 1,237 or the round 1.500."""
+    """Whether the ambiguous cells look like true decimals: 1.237 does, 1,237 and 1.500 do not."""
     cells = [cell for column in doubtful for _, cell in column]
     return all("." in cell for cell in cells) and not all(cell.endswith("0") for cell in cells)
 

@@ -17,7 +17,7 @@ _COMMANDS = {
 }  # fmt: skip
 """Each command's least number of points, and how many plain numbers follow them."""
 _SHAPES = {"pipe": "double", "water": "surface"}
-"""The commands that are named for what they show, and the plain shape that draws each."""
+"""The drawing primitive for each sketch command that is named after an object, such as "pipe"."""
 _POINT = re.compile(r"(\d{1,3}(?:\.\d+)?),(\d{1,3}(?:\.\d+)?)")
 _NUMBER = re.compile(r"-?\d{1,3}(?:\.\d+)?")
 

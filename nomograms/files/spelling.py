@@ -9,7 +9,7 @@ _MOST_PARTS_IN_A_NAME = 9
 
 
 def spell_plainly(text: str) -> str:
-    """`text` in lower case, with a keyboard's fractions, digits, quotes and dashes."""
+    """Normalise text to lower case, with ASCII fractions, digits, quotes and dashes."""
     if not text.isascii():
         text = _VULGAR.sub(r" \g<0>", re.sub("[″”“]|′′|´´", '"', text))
         text = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", text).replace("⁄", "/"))

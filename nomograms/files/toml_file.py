@@ -15,7 +15,7 @@ from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
 FORMAT = 2
 LARGEST_TOML = 200_000
 _MOST_THOUSANDS = 100
-"""The most thousands that a count with a point can mean: 412.375 is a fraction, not a city."""
+"""A count such as 1.200 is read as thousands only below this: 412.375 is a fraction, not a city."""
 _TYPOGRAPHIC = re.compile(r"^[^\"']*[\xa0“”‘’«]")
 """Matches a line with a word processor's space or quotation mark before any plain quote."""
 _SYNTAX_FAULTS = {

@@ -63,7 +63,7 @@ def _name_logarithms(table: Table) -> None:
 
 
 def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
-    """Restate a variable's bare marks and limits, once in the formula's unit, in the range's."""
+    """Rewrite a variable's unitless marks and limits, which format 1 read in the formula's unit."""
     entry = table["variables"][name]
     printed = parse_range_unit(entry.get("range", ""), gallon)
     if "unit" not in entry or printed == NUMBER:

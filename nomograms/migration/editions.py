@@ -28,7 +28,7 @@ _ENGLISH = {
     "ram-delivery.q": (1, "gal/min"),
 }
 _UNIT_OPTIONS = {"mm": "bore_unit", "L/min": "flow_unit", "gal/min": "flow_unit"}
-"""The option for each unit. If an edition sets it, its bare ranges already mean the same."""
+"""The option that overrides each unit. If it is set, ranges with no unit need no upgrade."""
 
 
 def spell_doubtful_units(text: str) -> str:
@@ -37,7 +37,7 @@ def spell_doubtful_units(text: str) -> str:
 
 
 def upgrade_ranges(stored: Table) -> Table:
-    """Add to an edition an explicit range for each chart that read a bare one in another unit."""
+    """Add units to an old edition's unitless ranges, for charts that now assume another unit."""
     if not isinstance(stored.get("ranges"), dict):
         return stored
     ranges = dict(stored["ranges"])

@@ -25,9 +25,9 @@ _MOST_CHOICES = 40
 def record_choices(
     table: dict[str, Any], gallon: Gallon, file: str, spell_unit: Callable[[str], None]
 ) -> None:
-    """Add to `table` what makes its formulas mean what they did, where they would not otherwise.
+    """Write format 1's implicit unit guesses into a chart's `table`, so its answers stay the same.
 
-    `spell_unit` rewrites a name's doubtful unit, such as "ton", wherever the file has it.
+    `spell_unit` rewrites a variable's ambiguous unit, such as "ton", wherever the file has it.
     """
     old = msgspec.convert(table, OldChart)
     if not old.formula or old.table or not (stated := _read_statement(old, gallon)):
@@ -61,7 +61,7 @@ def _is_same(first: Meaning, second: Meaning) -> bool:
 
 
 def _keep_as_written(statement: Statement) -> Statement:
-    """Mark as written each formula that is unbalanced, or all if an answer has no unit."""
+    """Turn off unit conversion in unbalanced formulas, or in all if an answer has no unit."""
     if statement.as_written:
         # It took an angle for a bare number too. `angles` does that now.
         bare = interpret(replace(statement, units=dict.fromkeys(statement.units, NUMBER)))
@@ -75,7 +75,7 @@ def _keep_as_written(statement: Statement) -> Statement:
 
 
 def _set_unit(table: dict[str, Any], name: str, unit: str) -> None:
-    """Change the unit that the formula uses, and leave the one that is printed."""
+    """Set the unit in which the formula takes `name`. The printed unit is unchanged."""
     holder = table["variables"] if name in table["variables"] else table["constants"]
     entry = holder[name] if isinstance(holder[name], dict) else {"value": holder[name]}
     holder[name] = entry | {"unit": unit}

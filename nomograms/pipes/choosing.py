@@ -97,7 +97,7 @@ class _SizeRange:
     is_of_bores: bool
 
     def holds(self, pipe: Pipe) -> bool:
-        """Whether a pipe is in the range. A bad row counts if it possibly is."""
+        """Whether a pipe's size is in this range. An unreadable row counts if its size might be."""
         size = None if self.is_of_bores else _find_named_size(pipe)
         is_guessed = size is None and isinstance(pipe, BadRow)
         value = _convert(size or TradeSize(pipe.id_mm, "mm"), to_inches=self.is_in_inches)

@@ -32,7 +32,7 @@ def is_money_per_length(header: str) -> bool:
 
 
 def is_a_currency(header: str) -> bool:
-    """Whether a header is a currency and no more, but perhaps for a length: "UGX (6 m)"."""
+    """Whether a header is only a currency, with or without a length: "UGX" or "UGX (6 m)"."""
     found = _ALONE.fullmatch(header)
     return bool(found and _names_money(found[1], any_case=False))
 

@@ -185,7 +185,7 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
 
 
 def _spell_out(row: Sequence[str]) -> list[str]:
-    """Expand a header's labels: M beside K or L to "Type M", and 40 among its like to "Sch 40"."""
+    """Expand short header cells: M beside K or L to "Type M", and 40, 80, 160 to "Sch 40" etc."""
     has_types = "M" in row and {"K", "L", "H"} & set(row)
     has_schedules = len({cell for cell in row if _SCHEDULE_NUMBER.fullmatch(cell)}) > 2
     cells = []
@@ -217,7 +217,7 @@ def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
 
 
 def find_column_unit(cells: Sequence[str], role: str) -> str:
-    """The unit in the lowest of a header's cells that has one, or "?" if it has several."""
+    """Return the unit in the lowest header cell that names any, or "?" if it names several."""
     allowed = PRESSURE_UNITS if role == "pressure" else LENGTH_UNITS
     texts = (cell if role == "pressure" else SERIES.sub(" ", cell) for cell in reversed(cells))
     stated = map(find_units, texts)
@@ -238,7 +238,7 @@ def _says_more_than_a_unit(cell: str) -> bool:
 
 
 def names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
-    """Whether any cell is the header of a size or a measure, or one that the user chose."""
+    """Whether any cell is the header of a size or dimension, or of a column that the user chose."""
     for cell in filter(None, cells):
         if simplify_header(cell) in chosen and not is_number(cell):
             return True

@@ -58,10 +58,10 @@ def count_price_falls(sizes: Sequence[float], prices: Values) -> int:
 
 
 def are_priced_whole(pipes: Sequence[Pipe]) -> bool | None:
-    """Whether each price buys the pipe's `sold_length_m`, or None if nothing shows that.
+    """Whether prices are per roll or pipe (True) or per metre (False), or None if it is unclear.
 
-    A metre costs in step with the material in it. So where the length changes from one size to
-    the next, the price either follows it or does not.
+    A metre's cost is proportional to the material in it. So where `sold_length_m` changes from one
+    size to the next, the price jumps with it only if it is for the whole length.
     """
     votes = set()
     for one, other in pairwise(pipes):

@@ -39,9 +39,9 @@ class Pipe:
 
 @dataclass(frozen=True)
 class BadRow(Pipe):
-    """A row that cannot be read. It stops a run only if it is among the pipes that are asked for.
+    """A row of a pipe list that cannot be read. It is an error only if that pipe is selected.
 
-    `id_mm` is a rough guess for --sizes to go by, or 0.
+    `id_mm` is a rough guess at the bore, for --sizes to filter by, or 0.
     """
 
     row: int = 0
@@ -91,7 +91,7 @@ def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:
 
 
 def _find_in(schedule: Schedule, part: Schedule, text: str) -> list[Pipe]:
-    """Find the pipes of a joined `schedule` that `text` names in one of its parts."""
+    """Find pipes in a merged `schedule` by the name they had in `part`, one of its sources."""
     names = {name_pipe(part, pipe) for pipe in find_pipes(part, text)}
     return [pipe for pipe in schedule.pipes if name_pipe(schedule, pipe) in names]
 
@@ -121,7 +121,7 @@ def _match(schedules: Sequence[Schedule], text: str) -> list[tuple[Schedule, Pip
 
 
 def _remove_label(text: str, label: str) -> str:
-    """What is left of `text` if `label` begins or ends it."""
+    """Return `text` without `label`, if the label is at its start or end."""
     for gap in " :":
         if text.startswith(label + gap):
             return text.removeprefix(label).strip(" :")

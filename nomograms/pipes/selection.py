@@ -119,7 +119,7 @@ def _read_wanted(
 
 
 def _list_faults(schedules: Sequence[Schedule], sizes: str | None) -> list[Finding]:
-    """The faults of the bad rows that may be among `sizes`, in the order of the file."""
+    """List the errors of unreadable rows that `sizes` may select, in the order of the file."""
     bad = [pipe for one in schedules for pipe in one.pipes if isinstance(pipe, BadRow)]
     if sizes and bad:
         wanted, _ = find_sizes(schedules, sizes)

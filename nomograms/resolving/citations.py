@@ -22,12 +22,12 @@ _SENTENCES = ("steps", "last_steps", "limits", "notes", "guidance")
 
 
 def list_cited_figures(file: ChartFile) -> dict[str, str]:
-    """Map each of a file's figures that cites a rule to that rule's key."""
+    """Map each {placeholder} of a chart file that quotes a design rule to that rule's key."""
     return {name: one.rule for name, one in file.figures.items() if isinstance(one, RuleEntry)}
 
 
 def _list_keys(file: ChartFile) -> list[str]:
-    """List the rules that a file names outside its figures."""
+    """List the design rules named by a chart file's variables, problems and alternative formula."""
     entries = file.variables.values()
     named = [key for entry in entries for key in (entry.rule, entry.reaches)]
     named += [problem.limit for problem in file.problems]
@@ -44,9 +44,9 @@ def cites_rules(file: ChartFile, rules: Rules) -> bool:
 
 
 def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> ChartFile:
-    """Give a file the formula that the rules ask for, and drop sentences that cite an unset rule.
+    """Adapt a chart file to the design rules: choose its formula, and drop text citing unset rules.
 
-    A user who sets one of the file's constants has chosen its usual formula.
+    The alternative formula is not used if the user sets one of the file's constants.
     """
     for key in (*list_cited_figures(file).values(), *_list_keys(file)):
         if key not in QUOTABLE:
@@ -68,8 +68,7 @@ def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> Cha
 
 
 def _settle_ceilings(file: ChartFile, edition: Edition) -> ChartFile:
-    """Replace each figure that has a `most` by that or a lower rule, in words and pipe marks
-    alike."""
+    """Set each placeholder that has a `most` to that cap, or to the user's design rule if lower."""
     figures, variables = dict(file.figures), dict(file.variables)
     for name, entry in file.figures.items():
         if not (isinstance(entry, RuleEntry) and entry.most):
@@ -99,13 +98,13 @@ def _take_alternative(file: ChartFile, other: AlternativeEntry, edition: Edition
 
 
 def read_rule(key: str, edition: Edition) -> Amount:
-    """Read a rule's figure as the edition first prints it."""
+    """Return a design rule's value, rounded as it is printed in the edition's first unit system."""
     digits, unit = list_rule_amounts(edition, key)[0]
     return Amount(float(digits), unit)
 
 
 def read_users_rule(key: str, edition: Edition) -> Amount | None:
-    """Read a rule's figure if the user changed it. A chart's own figures suit the defaults."""
+    """Return a design rule's value if the user changed it. Charts already suit the defaults."""
     is_users = key and not is_usual(edition.rules, key) and get_rule(edition.rules, key)
     return read_rule(key, edition) if is_users else None
 

@@ -23,9 +23,9 @@ class PipeClass(NamedTuple):
 
 
 def list_classes(schedule: Schedule) -> list[PipeClass]:
-    """Sort a schedule into classes, weakest first, in which the next larger pipe is the cheapest.
+    """Group pipes by pressure class, weakest first, dropping any that costs more than a wider one.
 
-    A class borrows the sizes that are sold only in a stronger one.
+    Each group also takes in stronger pipes, for the sizes that are sold only in a stronger class.
     """
     pipes = schedule.pipes
     counts = Counter(pipe.class_head for pipe in pipes if pipe.class_head)

@@ -34,7 +34,7 @@ def locate_pipes(chart: Chart, name: str, schedule: Schedule) -> dict[Pipe, floa
 
 
 def list_pipe_choices(chart: Chart, name: str) -> list[PipeChoice]:
-    """List a variable's choices: one for each schedule, or on a scale of bores, for each class."""
+    """List the sets of pipes to pick a size from: one per schedule, or per class for a bore."""
     choices = []
     for schedule in chart.edition.schedules:
         places = locate_pipes(chart, name, schedule)
@@ -50,7 +50,7 @@ def list_pipe_choices(chart: Chart, name: str) -> list[PipeChoice]:
 
 
 def find_next_pipes(chart: Chart, case: Case) -> list[tuple[PipeChoice, Pipe | None]]:
-    """Find each choice's next larger pipe, for an asked bore or a scale that marks pipes."""
+    """Find the next larger pipe per schedule or class, for a solved bore or a scale of pipes."""
     return [
         (choice, choice.find_next(case.values[name]))
         for name in chart.looks

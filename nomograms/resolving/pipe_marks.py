@@ -1,4 +1,4 @@
-"""The edition's pipes as plain marks, for a variable with `bore`, `pipe_marks` or `wave_speed`."""
+"""Turning an edition's pipes into marks on scales with `bore`, `pipe_marks` or `wave_speed`."""
 
 import re
 from collections.abc import Sequence
@@ -88,7 +88,7 @@ def _make_lanes(entry: VariableEntry, edition: Edition, *, by_class: bool) -> tu
 
 
 def _title_lane(group: Sequence[Schedule], edition: Edition) -> Words:
-    """Title a lane. Among several materials it names its own, which "PN25" does not tell."""
+    """Title a row of pipe marks. Add the material if there are several and the series omits it."""
     is_mixed = len({one.material for one in edition.schedules}) > 1
     materials = dict.fromkeys(
         one.material.name
@@ -104,7 +104,7 @@ def _title_lane(group: Sequence[Schedule], edition: Edition) -> Words:
 
 
 def _show_classes(lane: Lane, group: Sequence[Schedule], edition: Edition) -> Lane:
-    """Add the pipes' classes to a lane: in its title if there is one, else as a column for each."""
+    """Show pressure classes beside pipe marks: a single class in the title, several as columns."""
     classes = [one for schedule in group for one in list_classes(schedule)]
     heads = {one.head for one in classes if one.head}
     if len(heads) < 2:

@@ -68,9 +68,10 @@ def resolve_chart(
 
 
 def _aim_at_answer(source: Source, overrides: Overrides) -> tuple[ChartFile, Overrides]:
-    """Settle what a chart from a table asks for. An input is found by reading the chart backwards.
+    """Set which variable a chart solves for. A chart fitted to a table keeps its fitted answer.
 
-    A chart that was laid out for an input would need its value past the ends of the table.
+    If the user asks for one of the table's inputs, the chart is read backwards. A chart that was
+    laid out for that input would need its value past the ends of the table.
     """
     file = source.file
     # If the option named a table's column, the table's reader has found that column's variable.

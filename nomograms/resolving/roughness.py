@@ -20,7 +20,7 @@ def split_by_material(edition: Edition) -> list[Edition]:
 
 
 def drop_unsuited_pipes(file: ChartFile, edition: Edition) -> Edition:
-    """Take the default pipes out of an edition, if the file is for another material than theirs."""
+    """Remove the default steel pipes from an edition, if the chart assumes another material."""
     if edition.pipes_chosen or find_roughest(edition) != STEEL:
         return edition
     for entry in file.constant_entries.values():

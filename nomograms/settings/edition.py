@@ -52,14 +52,14 @@ class Edition:
         return replace(self, units=system, flow=keep(self.flow), bore=keep(self.bore))
 
     def choose_unit(self, usual: Unit, *, is_bore: bool = False) -> Unit:
-        """Return the unit chosen in place of `usual`. A choice applies only within its system."""
+        """Return the user's flow or bore unit, if any, in place of `usual` in its unit system."""
         choice = self.bore if is_bore else self.flow if is_flow(usual) else None
         if choice is None or (self.units == "both" and is_english(choice) != is_english(usual)):
             return usual
         return choice
 
     def list_units(self, metric: str, english: str, *, is_bore: bool = False) -> list[Unit]:
-        """List the unit that each of the edition's systems prints in place of the usual ones."""
+        """List the unit for each printed system: `metric`, `english`, or the user's choice."""
         usual = (metric if system == "metric" else english for system in self.systems)
         return [self.choose_unit(self.parse_unit(text), is_bore=is_bore) for text in usual]
 
@@ -74,7 +74,7 @@ class Edition:
         return bracket_others([quantity(digits, first), *converted])
 
     def word_figure(self, metric: str, english: str, *, is_bore: bool = False) -> Words:
-        """Word a figure or range that is round in each system, correcting any loose conversion."""
+        """Format a figure given in both systems, recomputing the second if it is too far off."""
         # An English figure in gallons is written for US ones.
         texts = [metric if system == "metric" else english for system in self.systems]
         figures = [_read_figure(text) for text in texts]
@@ -112,7 +112,7 @@ def _is_close(rounded: float, true: float, share: float = MOST_BRACKET_ERROR) ->
 
 
 def _round_closely(value: float, figures: int) -> str:
-    """Round to `figures`, or to more if two such roundings could exceed `MOST_BRACKET_ERROR`."""
+    """Round to `figures` significant figures, or more to keep within half `MOST_BRACKET_ERROR`."""
     while not _is_close(float(write_rounded(value, figures)), value, MOST_BRACKET_ERROR / 2.1):
         figures += 1
     return write_rounded(value, figures)

@@ -50,7 +50,7 @@ class Overrides:
         return replace(self, ranges=shared | own)
 
     def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
-        """Keep only the ranges, constants and answer that name something in one chart."""
+        """Drop overrides of ranges, constants or the answer whose names a chart does not have."""
         return replace(
             self,
             ranges={name: text for name, text in self.ranges.items() if name in variables},
@@ -65,7 +65,7 @@ class Overrides:
 
 
 def rename_keys(given: Mapping[str, Entry], names: Mapping[str, str]) -> dict[str, Entry]:
-    """Rename keys from symbols to names. Giving one variable under both is refused."""
+    """Replace printed symbols by variable names as keys. Refuse a variable given under both."""
     for symbol in given:
         if names.get(symbol) in given:
             raise Refusal("symbol-and-name", symbol=symbol, name=names[symbol])

@@ -33,7 +33,7 @@ QUOTABLE = {
 }
 """Each quotable rule's SI, metric and English unit. `class_share` is 1 − `class_margin`."""
 _EXACT_FIGURES = 5
-"""The most significant figures of a value that is taken to have been stated in its unit."""
+"""A value that has at most this many significant figures in a unit is taken as exact in it."""
 _MOST_STATED_ERROR = 0.005
 """The greatest relative error in rounding a user's figure. Our defaults may be rounder."""
 

@@ -69,7 +69,7 @@ class _RulesFile(RulesEntry, frozen=True):
 def read_rules(
     stored: str | RulesEntry | None, home: InputFile, given: Rules, gallon: Gallon
 ) -> Rules:
-    """Combine the default rules, those that the file `home` names or holds, and those `given`."""
+    """Merge design rules: the defaults, then those `stored` in file `home`, then those `given`."""
     if isinstance(stored, RulesEntry):
         own = _read_figures(stored, gallon, home)
     else:

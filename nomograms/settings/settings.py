@@ -67,7 +67,7 @@ class BookletSettings(Settings):
 
     @property
     def owner(self) -> Rules:
-        """The rules as the cover shows them: under the `organisation` option's name, if any."""
+        """The design rules to credit on the cover, with any `organisation` option as owner."""
         rules = self.edition.rules
         return replace(rules, organisation=self.organisation or rules.organisation)
 

@@ -1,4 +1,4 @@
-"""A chart file from a stepped table: each row has a stretch of one quantity, and what it means."""
+"""Making a chart file from a lookup table, whose rows each give an interval and its meaning."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -26,9 +26,9 @@ _MOST_TITLE_ROWS = 10
 def make_band_file(
     tabs: Sequence[Tab], titles: Mapping[str, str], overrides: Overrides
 ) -> ChartFile | None:
-    """Make a lone scale's chart file from a stepped table, or return None for any other table.
+    """Make a single-scale chart file from a lookup table of intervals. None for any other table.
 
-    Its headers, its cells or the option `steps` must show that it is stepped. `titles` has each
+    Its headers, its cells or the option `steps` must show that it has intervals. `titles` has each
     sheet's title, by the sheet's name.
     """
     tab = next((tab for tab in tabs if tab.rows and not tab.is_hidden), None)
@@ -90,7 +90,7 @@ def _is_remark(cells: list[str]) -> bool:
 
 
 def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], wanted: str) -> int:
-    """Choose the column that says what each stretch means. `wanted` is the option `answer`."""
+    """Choose the column that labels a lookup table's intervals. `wanted` is the `answer` option."""
     for place in places:
         heading = read_heading(header[place])
         titles = header[place], heading.title, heading.name

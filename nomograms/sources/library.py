@@ -46,7 +46,7 @@ class Source:
     key: str
     file: ChartFile
     place: tuple[str, str] = ("", "")
-    """Where findings say that they lie, as a kind and a name. Both are "" for a typed formula."""
+    """The location for error messages, as a kind and a name. Both are "" for a typed formula."""
     has_typed_examples: bool = False
     """Whether the examples came with the options, so that bare numbers are in the printed units."""
     answer: str | None = None

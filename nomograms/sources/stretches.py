@@ -1,4 +1,4 @@
-"""The stretches of a stepped table: in two columns, in cells such as "1-100", or as limits."""
+"""Reading the intervals of a lookup table: from/to columns, cells such as "1-100", or limits."""
 
 import re
 from collections.abc import Sequence
@@ -49,7 +49,7 @@ _NO_END = re.compile(r"(?i)[-–—+∞]*|(?:and |or )?(?:above|over|more|up)")
 
 
 class Stretches(NamedTuple):
-    """The columns that hold a table's stretches. `sign` is the comparison in a limit's header."""
+    """The columns that hold a lookup table's intervals. `sign` is a header's "<=" or the like."""
 
     places: tuple[int, ...]
     title: str
@@ -69,7 +69,7 @@ class Band(NamedTuple):
 
 
 def find_stretches(header: list[str], body: list[Row], overrides: Overrides) -> Stretches | None:
-    """Find a table's stretches, if it shows steps and has a column to say what they mean."""
+    """Find the columns that give a lookup table's intervals, or None if it is not such a table."""
     places = [n for n, text in enumerate(header) if text and not numbers_the_rows(header, body, n)]
     if len(places) < 2:
         return None
@@ -142,7 +142,7 @@ def _split_cell(cell: str) -> tuple[str, str, str] | None:
 
 
 def _split_row(cells: Sequence[str], sign: str) -> tuple[str, str, str]:
-    """Split a row's stretch into its two ends, with "" for an open one, and a lone limit's sign."""
+    """Split a row's interval into its two ends ("" if open) and any comparison, such as "<="."""
     if len(cells) == 1:
         alone = ("" if "<" in sign else cells[0], "" if ">" in sign else cells[0], sign)
         return _split_cell(cells[0]) or alone
@@ -177,7 +177,7 @@ def read_bands(
 
 
 def _join_bands(bands: list[Band]) -> list[Band]:
-    """Extend each band to the next, if it has only one limit or stops one last digit short."""
+    """Make consecutive intervals meet, as 1-100 and 101-250 should. Refuse any that overlap."""
     ends = [end for band in bands for end in band[:2] if isfinite(end)]
     step = find_resolution(np.array(ends))
     pairs = [(a.high, b.low) for a, b in pairwise(bands) if isfinite(a.high - b.low)]

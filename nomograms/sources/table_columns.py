@@ -23,10 +23,10 @@ _UNCERTAINTY = re.compile(
 _GOOD = 0.05
 """The greatest error of a fit that still shows which columns an answer follows from."""
 _FOLLOWING, _SET_APART = 0.1, 0.03
-"""The fractions of a column's spread, left by a fit, that decide whether it is a result.
+"""Thresholds for telling result columns from inputs, as fractions of a column's spread.
 
-Under the first, it follows from the other columns. If it differs by more than the second between
-rows that are otherwise alike, it was set so on purpose.
+A column is a result if a fit from the other columns misses by less than the first. It is an input
+if it differs by more than the second between rows that are otherwise alike.
 """
 _IDLE = 1.1
 """An input has no effect if the fit's error grows by less than this factor without it."""
@@ -42,7 +42,7 @@ class Choice(NamedTuple):
 
 
 def choose_columns(columns: Sequence[Column], wanted: str) -> Choice:
-    """Choose the inputs and the answer: the column `wanted`, or else the last if that is sure."""
+    """Choose a table's input and answer columns. The answer is `wanted`, or by default the last."""
     asked = _find_column(columns, wanted) if wanted else None
     last, findings = columns[-1], list[Finding]()
     kept = list(columns)
@@ -78,7 +78,7 @@ def _find_column(columns: Sequence[Column], text: str) -> Column | None:
 
 @dataclass(frozen=True)
 class _Roles:
-    """A table's columns, sorted into those that were set and those that resulted."""
+    """A table's columns, sorted into the experiment's inputs and its measured results."""
 
     columns: Sequence[Column]
 
@@ -152,7 +152,7 @@ def _follows(column: Column, inputs: Sequence[Column]) -> bool:
 
 
 def _rises_with(column: Column, inputs: Sequence[Column]) -> bool:
-    """Whether a column keeps step with a lone input, so that their effects cannot be told apart."""
+    """Whether a column only rises or only falls with the sole input, so is not independent."""
     if len(inputs) > 1 or is_in_series(inputs[0].values) or len(column.values) < 6:
         return False
     changes = np.diff(column.values[inputs[0].values.argsort()])

@@ -14,16 +14,19 @@ from nomograms.settings.overrides import Overrides
 from nomograms.sources.measurements import Measurements
 
 _NOTABLE, _LARGE, _TOO_POOR = 0.01, 0.03, 0.10
-"""How far a fit may miss before it is warned of, is judged poor, and is refused.
+"""The errors of a fitted formula at which it gets a warning, is judged poor, and is refused.
 
-The first is a fraction of the range, if that reaches zero; the others of a row's value.
+The first is a fraction of the answers' range, if that reaches zero; the others of a row's value.
 """
 _NEAR_ZERO, _MOST_ROUNDING = 0.1, 0.05
-"""The fraction of its range within which an answer is near zero; the most that rounding excuses."""
+"""The share of its range in which an answer is near zero; the most error put down to rounding."""
 _LEAST_GROUP, _SPLIT_GAIN = 4, 3
 """The fewest rows in a group, and how much better it must fit alone to follow a law of its own."""
 _BACKWARDS_GAIN = 3
-"""How much better a backwards fit must be. Its misses are of another quantity, so less is noise."""
+"""How many times smaller a fit's error must be with input and answer swapped, to be preferred.
+
+That error is in another quantity, so a smaller gain is noise.
+"""
 
 
 def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Overrides) -> None:
@@ -43,7 +46,7 @@ def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Over
 
 
 def fit_backwards(fit: Polynomial) -> Polynomial | None:
-    """Fit a lone input to the answer instead, if only that way follows the rows closely.
+    """Refit a two-column table with input and answer swapped. None unless that fits much better.
 
     A pump's head is a smooth function of its flow, but its flow falls ever more steeply to zero.
     """

@@ -21,7 +21,7 @@ _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 _THOUSANDS = re.compile(r"(?i)^(?:in |en )?(?:['’]?|[x×] ?1[ ,.']?|1[ ,.']?)000['’]?s?(?: of)?\b")
 _EVERYDAY_UNITS = {*COMMON, *SPELLINGS.values(), *USUAL_CASE, "years", "weeks", "months"}
 _LABELS = ("NTU", "FNU", "JTU", "USD")
-"""Units that convert to nothing, and would pass for symbols."""
+"""Units with no conversions, which would otherwise be mistaken for a variable's symbol."""
 _IN = ("in", "en")
 _NOT_BEFORE_A_UNIT = re.compile(rf"(?i).*\d.*|per|por|par|of|de|a|(?:{'|'.join(MULTIPLES)})s?")
 """Matches a word after which a unit is not the column's: "Samples per month", "Flow at 10 m"."""

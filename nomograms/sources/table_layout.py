@@ -23,7 +23,7 @@ _LEAST_ACROSS = 3
 
 
 def straighten(tab: Tab) -> Tab:
-    """Rearrange a sheet into plain columns. Each new row takes the row number of its answer."""
+    """Rearrange a sheet to one column per quantity. Each new row keeps its answer's row number."""
     width = max((len(cells) for _, cells in tab.rows), default=0)
     used = [n for n in range(width) if any(any(cells[n : n + 1]) for _, cells in tab.rows)]
     rows = [(row, [cells[n] if n < len(cells) else "" for n in used]) for row, cells in tab.rows]

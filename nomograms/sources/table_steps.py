@@ -1,4 +1,4 @@
-"""Whether a table of two columns is to be looked up in steps, since no value lies between rows."""
+"""Deciding whether a two-column table is a stepped lookup, or a curve to interpolate."""
 
 import re
 from collections.abc import Iterable, Set
@@ -27,11 +27,14 @@ _STANDARD_SIZES: dict[str, Set[float]] = {
 """The standard sizes of pipes, cables and motors, by their unit."""
 _MOST_COUNTED = 30
 _ROUNDING = 0.05
-"""The largest relative step, or miss of a smooth fit, at which repeated answers are rounding."""
+"""Repeated answers are put down to rounding if the relative step or fit error is under this."""
 
 
 def choose_steps(known: Column, answer: Column, fit: Polynomial | None) -> Steps:
-    """Decide how a table is stepped. Sizes and counts always are. Ask about others that jump."""
+    """Decide if a table's rows are upper limits ("up-to"), lower ones ("from") or a curve ("none").
+
+    Answers that are standard sizes or counts are stepped. Ask about other answers that jump.
+    """
     values = answer.values[known.values.argsort()]
     changes = np.diff(values)
     if len(set(known.values)) < len(values) or changes.min() < 0 < changes.max():

@@ -43,7 +43,7 @@ def is_valid(chart: Chart, case: Case) -> bool:
 
 
 def find_bands(chart: Chart, case: Case) -> list[Words]:
-    """Name the bands that a lone scale's value lies in. Where two bands meet, only one has it."""
+    """Name the bands that contain a single-scale chart's value. A shared end is in only one."""
     (name,) = chart.relation.knowns
     value, marks = (
         case.values[name],

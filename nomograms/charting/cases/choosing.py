@@ -47,14 +47,14 @@ def choose_examples(chart: Chart) -> list[Case]:
 
 
 def _measure_separation(relation: Relation, case: Case) -> float:
-    """Score how far apart, and so how plain, a case's two answers are on their scale."""
+    """Score how easily a case's two solutions can be told apart on their scale. 0 if it has one."""
     example, answer = make_example(relation, case), relation.by_name[relation.answers[-1]]
     spots = answer.fraction(np.array([*example.near.values(), *example.twin.values()]))
     return min(float(np.ptp(spots)), 0.3, 4 * float(spots.min())) if example.twin else 0.0
 
 
 def _suit_edition(chart: Chart, case: Case, *, is_movable: bool) -> Case:
-    """Move a case to the values that the edition sets, and to the nearest of its sizes."""
+    """Re-solve an example with the edition's required values, and inputs at standard sizes."""
     given, names = case.given, dict(case.names)
     for name, value in case.given.items():
         scale, look = chart.spec.scales[name], chart.looks[name]

@@ -13,7 +13,7 @@ from nomopages.chart.bands import list_bands, list_touching_bands
 from nomopages.chart.look import NamedMark
 
 _MANY_MARKS = 12
-"""A file with more marks than this on a scale lists all the values that occur."""
+"""With more named marks than this on a scale, made-up examples use only the marks' values."""
 
 
 def invent_cases(

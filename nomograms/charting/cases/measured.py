@@ -13,7 +13,7 @@ from nomograms.charting.chart import Chart
 from nomograms.charting.coverage import Coverage
 
 _SPECK = 1e-4
-"""How near to zero a fit that is made to reach it comes, as a fraction of the range."""
+"""The fraction of a table's range within which a fitted value counts as zero."""
 
 
 def confine_case(chart: Chart, case: Case) -> Case:
@@ -35,7 +35,7 @@ def confine_case(chart: Chart, case: Case) -> Case:
 def _list_near_points(
     coverage: Coverage, values: Values, knowns: tuple[str, ...]
 ) -> Iterator[Values]:
-    """Yield a point, after any at the ends of the sought ranges that are within the fit's error.
+    """Yield a solution, preceded by copies moved to the table's edge if within the fit's error.
 
     Without those, the first or last row of a table might be refused, or give a flow of −0.02.
     """

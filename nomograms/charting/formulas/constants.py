@@ -33,8 +33,7 @@ class Constant:
 
 
 def hold_variable(entry: VariableEntry, scale: ScaleSpec, edition: Edition) -> ConstantEntry:
-    """Turn a variable into a constant that awaits its value, in the unit that its scale would
-    print."""
+    """Turn a variable into a constant, with a placeholder value of 1 in its printed unit."""
     text = entry.english if edition.units == "english" and entry.english else entry.range
     usual = parse_range_unit(text, edition.gallon)
     unit = read_formula_unit(entry, edition)

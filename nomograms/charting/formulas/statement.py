@@ -120,7 +120,7 @@ class Formulas:
         return is_span(self.entries[name].range) or is_span(self.overrides.ranges.get(name, ""))
 
     def _find_meaning(self, conditions: tuple[Equation, ...]) -> Meaning:
-        """Interpret the formulas' units, and ask about any doubt."""
+        """Work out the unit conversions that the formulas need. Ask the user if in doubt."""
         file = self.file
         if file.table:  # The formula was fitted to the numbers as they stand.
             equations = (equation.substitute(self._numbers) for equation in self.written)

@@ -1,4 +1,4 @@
-"""Second units that no factor converts to: mpg beside L/100 km, or any function of the first."""
+"""Secondary units that are not a multiple of a scale's main unit, such as mpg beside L/100 km."""
 
 import msgspec
 
@@ -20,8 +20,7 @@ Derived = tuple[Unit, Expr]
 def split_derived(
     name: str, entry: VariableEntry, unit: Unit, gallon: Gallon, is_english: bool
 ) -> tuple[VariableEntry, list[Derived]]:
-    """Take the derived units out of a variable's entry. Return it, and those this edition
-    prints."""
+    """Return a variable's entry without its non-proportional units, and those of them to print."""
     found = {
         text: _read_derived(text, name, unit, gallon) for text in entry.also + entry.english_also
     }
@@ -49,7 +48,6 @@ def _read_derived(text: str, name: str, unit: Unit, gallon: Gallon) -> Derived |
 
 
 def make_derived_face(derived: Derived, name: str, unit: Unit, ends: Extent) -> Face:
-    """Make a derived unit's face. Its ends round inwards, as the first unit sets the line's
-    length."""
+    """Make the face for a non-proportional unit, with its ends rounded inwards to fit the scale."""
     own = derive_unit(*derived, name, unit, ends)
     return Face(own, *round_inwards(*sorted(unit.to(own, end) for end in ends)))

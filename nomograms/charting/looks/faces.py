@@ -73,7 +73,7 @@ def choose_faces(
 
 
 def hold_inside(faces: tuple[Face, ...], entry: VariableEntry, unit: Unit) -> tuple[Face, ...]:
-    """Keep a second unit that has no range of its own from taking a scale past the stated range."""
+    """Keep a scale's secondary units inside the stated range, unless they have their own."""
     if not is_span(entry.range) or entry.english or any(map(is_span, entry.also)):
         return faces
     ends = measure_extent(faces[:1], unit)
@@ -169,7 +169,7 @@ def _stretch(face: Face, ends: Extent) -> Face:
 
 
 def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face, ...]:
-    """Widen each face to reach the positive `ends`, and no further than two figures need."""
+    """Widen a scale in each of its units to include `ends`, rounded outwards to two figures."""
     wider = []
     for face in faces:
         low, high = (unit.to(face.unit, end) for end in ends)
@@ -180,7 +180,7 @@ def widen_faces(faces: tuple[Face, ...], unit: Unit, ends: Extent) -> tuple[Face
 
 
 def cut_faces(faces: tuple[Face, ...], share: float) -> tuple[Face, ...]:
-    """Cut each face to about this fraction of its upper end."""
+    """Lower a scale's upper end, in each of its units, to about `share` times its value."""
     return tuple(
         _stretch(one, (one.low, _round_to_two_figures(share * one.high, ceil))) for one in faces
     )
@@ -203,5 +203,5 @@ def write_range(face: Face) -> str:
 
 
 def write_unit(face: Face) -> str:
-    """Write a face's unit as it can be typed. Of two units on one graduation, take the first."""
+    """Return a face's unit symbol as a user would type it. If it lists two, return the first."""
     return face.unit.symbol.partition(", ")[0]

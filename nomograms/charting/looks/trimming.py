@@ -29,8 +29,10 @@ def trim_faces(faces: tuple[Face, ...], unit: Unit, *, is_high: bool) -> tuple[F
 def trim_to_use(
     relation: Relation, name: str, faces: tuple[Face, ...], unit: Unit, *, is_high: bool
 ) -> tuple[Face, ...]:
-    """Trim one end of a known's faces to where the answer is on its scale, as it is not near a
-    pole."""
+    """Trim one end of an input's scale to the values for which the answer is on its own scale.
+
+    Near a pole of the formula, the answer runs off its scale.
+    """
     used, trimmed = sample_edges(relation, _SAMPLES, seed=1)[name], []
     if not used.size or used.min() == used.max():
         return faces
@@ -48,9 +50,9 @@ def trim_to_use(
 def hold_within_limits(
     relation: Relation, name: str, faces: tuple[Face, ...], unit: Unit, reach: Extent | None
 ) -> tuple[Face, ...]:
-    """End an answer's faces at the roundest values short of the limits that it cannot pass.
+    """Shorten an answer's scale to round values within the limits that the formula cannot pass.
 
-    `reach` is how far the answer goes, if its range was worked out.
+    `reach` is the answer's least and greatest value, if its range was computed.
     """
     variable, can_go = relation.by_name[name], make_limit_test(relation, name, reach)
     middle = sum(reach or (variable.low, variable.high)) / 2
@@ -73,7 +75,7 @@ def hold_within_limits(
 
 
 def hold_within_bounds(faces: tuple[Face, ...], unit: Unit, bounds: Extent) -> tuple[Face, ...]:
-    """Cut faces that were worked out at the least and greatest possible values, given in `unit`."""
+    """Clip a scale's computed range, in each printed unit, to `bounds`, which are in `unit`."""
     held = []
     for face in faces:
         low, high = (unit.to(face.unit, end) if isfinite(end) else end for end in bounds)

@@ -38,7 +38,7 @@ class RuleEntry(Entry, frozen=True):
     otherwise: Prose = ""
     """What is said in place of a sentence that cites the rule, if the rules do not set it."""
     most: tuple[Short, Short] | None = None
-    """The chart's own figure, metric and English, which stands unless a lower one is stated."""
+    """A cap, in metric and English units. It is printed unless the user's rule is lower."""
 
 
 class BoundsEntry(Entry, frozen=True):
@@ -73,10 +73,9 @@ class VariableEntry(Entry, frozen=True):
     pipe_marks: PipeMarksEntry | None = None
     wave_speed: bool = False
     rule: Short = ""
-    """The rule whose figure the variable has in examples and problems, if the user's rules set
-    it."""
+    """The design rule that, if the user sets it, gives this variable's value in examples."""
     reaches: Short = ""
-    """A rule whose figure the variable's scale must hold."""
+    """The key of a design rule whose value the variable's scale is widened to include."""
 
 
 class ConstantEntry(Entry, frozen=True):
@@ -108,7 +107,7 @@ class ProblemEntry(Entry, frozen=True):
     given: dict[str, Short] = {}
     yes: Literal["", "over", "under"] = ""
     limit: Short = ""
-    """The rule that gives the problem's {limit}. With none, a limit is made up."""
+    """The design rule that fills the problem's {limit}. If empty, a limit is made up."""
 
 
 class TableEntry(Entry, frozen=True):
@@ -125,7 +124,7 @@ class CorrectionRow(Entry, frozen=True):
 
 
 class AlternativeEntry(Entry, frozen=True):
-    """Another formula, for rules that set a figure. Its one `constant` takes that figure."""
+    """The formula used instead when the design rule `rule` has a value, put in `constant`."""
 
     rule: Short
     constant: Short
@@ -179,7 +178,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
 
     @property
     def is_lone(self) -> bool:
-        """Whether the chart is one scale, with the undrawn twin that `resolving.lone` gave it."""
+        """Whether the chart is a single scale, with the dummy formula from `resolving.lone`."""
         return any(self.formula == f"{name_twin(name)} = {name}" for name in self.variables)
 
     @property

@@ -25,7 +25,7 @@ class Sizes:
     has_columns: bool = False
     """Whether `lanes_if_asked` sorts a series of sizes into columns, which take much width."""
     marks: tuple[NamedMark, ...] = ()
-    """Marks that share a lane with the chart file's own. A movable example takes the first."""
+    """Marks put in the same row as the chart file's marks. An adjustable example uses the first."""
     covered: tuple[NamedMark, ...] = ()
     """The sizes that the scale widens to reach."""
     example_stops: tuple[NamedMark, ...] = ()
@@ -60,7 +60,7 @@ class ScaleSpec:
     """Whether inches are divided into halves and quarters, and not into tenths."""
     sizes: Sizes
     follows_sizes: float
-    """The power by which this range grows when another scale widens to its sizes."""
+    """If another scale widens k times to reach its pipe sizes, this one widens k to this power."""
     example: Amount | None
     """The value that examples and problems must give this variable."""
     reaches: tuple[Amount, ...]
@@ -74,7 +74,7 @@ class ChartSpec:
     key: str
     """The chart's name in messages and in default file names."""
     place: tuple[str, str]
-    """Where findings say that they lie, as a kind and a name. Both are "" for a typed formula."""
+    """The location for error messages, as a kind and a name. Both are "" for a typed formula."""
     file: ChartFile
     edition: Edition
     overrides: Overrides

@@ -119,7 +119,7 @@ def _split_by_material(
 
 
 def _follow_the_first(members: list[Listed], stated: list[Material | None]) -> bool:
-    """Whether rows with no material only shorten the first, as 25 mm does after HDPE 20 mm."""
+    """Whether rows with no material abbreviate the first row, as "25 mm" after "HDPE 20 mm"."""
     known = set(_DITTOS)
     others: set[str] = set()
     for row, material in zip(members, stated, strict=True):
@@ -161,7 +161,7 @@ def _list_pipes(group: list[Listed], notes: list[Finding]) -> tuple[Pipe, ...]:
 
 
 def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
-    """Resolve rows of one name: merge repeats, name them by their walls, or make a bad row."""
+    """Resolve rows with one pipe name: merge duplicates, rename by wall, or make a bad row."""
     if len(rows) == 1:
         return [rows[0].pipe]
     bad: list[Pipe] = [row.pipe for row in rows if isinstance(row.pipe, BadRow)]
@@ -184,6 +184,6 @@ def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
 
 
 def _guess_material(*clues: str) -> Material | None:
-    """Return the material of the first clue that names any, or None if that clue names several."""
+    """Return the material in the first text that names any, or None if that text names several."""
     found = next(filter(None, map(find_materials, clues)), set())
     return found.pop() if len(found) == 1 else None

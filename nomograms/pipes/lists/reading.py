@@ -68,7 +68,7 @@ class _SectionReader:
 
     @property
     def is_foreign(self) -> bool:
-        """Whether the section is about something else: it names no measure, and was not read."""
+        """Whether the section is not about pipes: it has no dimension column and was unreadable."""
         return self.fault is not None and not self.section.measured
 
     def choose_columns(self, options: ListOptions) -> None:

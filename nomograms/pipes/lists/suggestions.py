@@ -147,7 +147,7 @@ def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
 
 
 def _guess_from_names(tab: Tab) -> Iterator[list[tuple[str, Column]]]:
-    """Guess the bore of a sheet with no header: the columns in step with the names, least first."""
+    """Guess a headerless sheet's bore column: each that is near the named sizes, smallest first."""
     rows = [row for row in tab.rows if len(row[1]) > 1 and any(map(is_measure, row[1]))]
     table = Table([], "", [], rows)
     names = [

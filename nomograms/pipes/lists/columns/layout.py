@@ -150,7 +150,7 @@ def _cross_check(
 
 
 def _fit_bore_unit(table: Table, bore: Column, outside: Column) -> list[Column]:
-    """Return the column in the unit that makes it plausible bores, or [] (an "ID" may be a key)."""
+    """Return `[bore]` in a unit that makes it plausible bores, or []: "ID" may be an identifier."""
     least, most = _BORE_SHARES
     for unit in LENGTH_UNITS:
         shares = table.list_shares(replace(bore, unit=unit), outside)

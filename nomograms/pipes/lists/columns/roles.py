@@ -15,10 +15,7 @@ from nomograms.pipes.materials import is_polyethylene
 
 
 def take_as_prices(columns: list[Column], table: Table) -> list[Column]:
-    """Assign roles in a grid of sizes against classes, which has no measures.
-
-    A filled cell is a price, or shows only that the pipe is made.
-    """
+    """In a grid of sizes by classes, mark the class columns as prices or as availability marks."""
     title = " ".join((table.section, *table.remarks[:6]))
     role = "price" if any(find_role(line) == "price" for line in table.remarks[:6]) else "made"
     is_graded = find_grade(title) or (role == "price" and is_polyethylene(title))
@@ -30,7 +27,7 @@ def take_as_prices(columns: list[Column], table: Table) -> list[Column]:
 
 
 def _holds_true_bores(table: Table, column: Column) -> bool:
-    """Whether a "nominal" bore is a maker's figure, as 1.029, and not the name of a size."""
+    """Whether a column headed "nominal bore" holds real bores, such as 1.029, not size names."""
     header = simplify_header(column.header)
     if table.holds_nominal_sizes(column):
         return False
@@ -80,7 +77,7 @@ def correct_role(column: Column, columns: list[Column], table: Table) -> Column:
 
 
 def _name_pe_sizes(column: Column, columns: list[Column], table: Table) -> str:
-    """Return the role of a column of metric polyethylene sizes (outside diameters), or ""."""
+    """Return "od" or "nominal" for a column of standard metric polyethylene diameters, else ""."""
     roles = [one.role for one in columns]
     text = " ".join((table.section, *table.titles, *table.rows[0][1]))
     sizes = list(filter(None, table.list_sizes(column)))

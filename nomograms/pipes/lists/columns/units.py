@@ -73,7 +73,7 @@ def _guess_unit(
 
 
 def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> str | None:
-    """The one unit in which the diameters fit the sizes' names, or could be pipes'."""
+    """Infer a diameter column's unit from the sizes in the pipes' names, or from its magnitudes."""
     sizes = table.list_sizes(replace(diameter, unit=""))
     nominal = []
     if names:
@@ -91,7 +91,7 @@ def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> s
 
 
 def _are_bare_inches(table: Table, names: Column, diameters: list[float]) -> bool:
-    """Whether sizes with no unit are the trade's inches. Metric pipe is named by its outside."""
+    """Whether unitless nominal sizes are inches. Metric ones would equal the outside diameters."""
     sizes = table.list_sizes(names)
     is_standard = set(sizes) <= set(INCHES_OF_DN.values()) and min(sizes) < min(INCHES_OF_DN)
     return names.role == "nominal" and is_standard and sizes != diameters

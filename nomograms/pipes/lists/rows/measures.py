@@ -40,7 +40,7 @@ class PipeMeasurer:
         self.marked: defaultdict[str, list[int]] = defaultdict(list)
         """The numbers of the rows to report, by the code of the finding that reports them."""
         self.doubts: dict[int, str] = {}
-        """What each doubtful row contradicts, by the row's number."""
+        """For each suspect row's number, the code of the check that its dimensions failed."""
 
     def read_pipe(self, number: int, row: Cells, name: str, text: str) -> Pipe | None:
         """Return a row's pipe, or None if the row is left out. `text` is all the row's words."""

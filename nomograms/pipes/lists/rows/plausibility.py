@@ -59,7 +59,7 @@ def find_doubt(pipe: Pipe, sdr: float | None) -> str | None:
 
 
 def look_like_names(pipes: Sequence[Pipe]) -> bool:
-    """Whether bores with nothing to check them are all standard sizes, as true bores never are."""
+    """Whether the listed bores are really nominal sizes: all standard, with no outside diameter."""
     bores = {pipe.id_mm for pipe in pipes}
     if len(bores) < 3 or any(pipe.od_mm for pipe in pipes):
         return False

@@ -138,7 +138,7 @@ class RowReader:
             row.pipe = replace(row.pipe, priced_length_m=priced, sold_length_m=sold)
 
     def _blank_errors(self, number: int, row: dict[str, str]) -> None:
-        """Empty cells that hold a spreadsheet's error, but for measures, where it is a fault."""
+        """Blank out and record cells with an error such as #N/A, except in dimension columns."""
         for role, cell in row.items():
             if role not in MEASURES and _ERROR.fullmatch(cell):
                 row[role] = ""
@@ -156,7 +156,7 @@ class RowReader:
                 raise Refusal("size-is-date", cell=shown, fraction=fraction)
 
     def _treat_doubts(self, found: list[Listed]) -> None:
-        """Make bad rows of those that contradict the list, or only warn if the user trusts it."""
+        """Mark rows with inconsistent dimensions as bad, or only warn if `trust_list` is set."""
         compared = found[:_MOST_COMPARED]
         for series in dict.fromkeys((row.series, *row.classes[:3]) for row in compared):
             alike = [row for row in compared if (row.series, *row.classes[:3]) == series]

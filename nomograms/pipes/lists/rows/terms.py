@@ -113,7 +113,7 @@ class TermsReader:
         return read_price(row["price"], self.price_headings, self.signs["price"])
 
     def read_priced_length(self, row: Cells, text: str) -> float | None:
-        """Read the length that the list says a price buys. Standing beside it is not enough."""
+        """Read the length of pipe that a row's price buys, only if the list explicitly says so."""
         in_cell = find_length_sold(row["price"].lstrip("0123456789., "))
         stated = in_cell or find_length_sold(row.get("sold by", "")) or self.usual_length
         column = self.columns.get("length")
@@ -130,7 +130,7 @@ class TermsReader:
         return find_length_sold(text) or self.titled_length
 
     def is_of_item(self, length: float, row: Cells, text: str, may_guess: bool) -> bool:
-        """Whether a row's length is likely the priced item's. A long one in a column is a guess."""
+        """Whether `length` is likely that of the priced roll or pipe, not a quantity ordered."""
         if length <= LONGEST_PIPE_M:
             return True
         if not row.get("length"):
@@ -143,7 +143,7 @@ class TermsReader:
         return bool(is_sold_so or _PER_PIECE.search(f"{self.price_headings} | {row['price']}"))
 
     def read_sold_length(self, row: Cells) -> float | None:
-        """Read the length of one roll or pipe. Any other long length may be a quantity."""
+        """Read the length of one roll or pipe. A long one needs a header that says roll."""
         if not row.get("length"):
             return self.titled_length
         length, is_roll = self._read_length(row), _ROLL.search(self.columns["length"].header)
@@ -154,14 +154,14 @@ class TermsReader:
 
 
 def _find_basis(notice: str) -> str:
-    """Return the part of a line about prices that may say what they buy, but not a title."""
+    """Return the part of a price note that may give the length priced, or "" for a list's title."""
     if (per := _PER.search(notice)) and find_length_sold(per[0]):
         return per[0]
     return "" if _PRICE_LIST.search(notice) else notice
 
 
 def _find_titled_length(table: Table) -> float | None:
-    """The one length that a title or a footnote sells a table's pipes in, as "(6 m lengths)"."""
+    """Find the length that a title or footnote says pipes are sold in, such as "(6 m lengths)"."""
 
     def name_material(line: str) -> object:
         return find_materials(line), is_polyethylene(line)

@@ -111,7 +111,7 @@ def _split_blocks(table: Table) -> list[Table]:
 
 
 def _make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
-    """Make tables where no header names a measure, from chosen columns or from descriptions."""
+    """Make tables for a sheet with no known header, from user-chosen columns or pipe names."""
     numbers = (key for key in chosen if re.fullmatch("[0-9]{1,3}", key))
     places = [int(key) - 1 for key in numbers if chosen[key] in MEASURES]
     is_narrow = len(tab.rows[-1][1]) == 1

@@ -38,9 +38,9 @@ def start_table(
     chosen: Mapping[str, str],
     first_row: list[str],
 ) -> Table | None:
-    """Start the table that `lines` introduce with a header or a section heading, if they do.
+    """Start a new table if `lines` contain a header or a section heading, or else return None.
 
-    In `first_row`, a column with no header may be chosen by number.
+    `first_row` is the first row of data, where a column with no header may be chosen by number.
     """
     wide = [sum(map(bool, line)) > 1 for line in lines]
     # A lone word can be a header only of the sheet's first table, and just above its rows.
@@ -84,7 +84,7 @@ def _changes_material(line: str, before: Table) -> bool:
 
 
 def find_parent(lines: list[str], before: Table) -> str:
-    """Find the heading above a section's own: in `lines`, or else that of the section before."""
+    """Find a section's parent heading, such as a material: in `lines`, or else that of `before`."""
     named = [line for line in lines if find_materials(line) and is_title(line)]
     unknown = [line for line in lines if _PLAIN_HEADING.fullmatch(line) and not _is_note(line)]
     if named or unknown:
@@ -117,9 +117,9 @@ def is_a_class(text: str) -> bool:
 
 
 def _heads_rows(line: list[str], header: list[str]) -> bool:
-    """Whether a lone title under the header's descriptions is a heading for the rows below.
+    """Whether a line's only text, under a code or name column, heads the rows below.
 
-    Under a measure, it would be part of that column's header.
+    Under a column of dimensions, the text would be part of that column's header.
     """
     above = (role for cell, role in zip(line, map(find_role, header), strict=False) if cell)
     return is_heading(line) and next(above, "") in ("code", "name") and is_title("".join(line))

@@ -85,7 +85,7 @@ def check_choices(tables: Sequence[NumberedTable], choices: Sequence[ColumnChoic
 
 
 def contradicts_headers(tabs: Sequence[Tab], choices: Sequence[ColumnChoice]) -> bool:
-    """Whether choices of columns overrule a clear header, as those for another list likely do."""
+    """Whether the user's column choices contradict a clear header, as if meant for another list."""
     choices = [choice for choice in choices if not _is_answered(choice, choices)]
     for table in number_tables(tabs, ())[0]:
         own = [choice for choice in choices if not choice.tables or table.number in choice.tables]
@@ -147,13 +147,13 @@ def _correct(table: NumberedTable, choices: Sequence[ColumnChoice]) -> NumberedT
 
 
 def _is_answered(choice: ColumnChoice, choices: Sequence[ColumnChoice]) -> bool:
-    """Whether a choice that names no table is repeated in `choices` with a table's number."""
+    """Whether a column choice with no table number is repeated in `choices` with a table number."""
     placed = {(other.role, other.column) for other in choices if other.tables}
     return not choice.tables and (choice.role, choice.column) in placed
 
 
 def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoice:
-    """Add to a choice the tables that it applies to. Ask, if they differ in that column."""
+    """Fill in the tables that a column choice applies to. Ask if that column differs among them."""
     if choice.tables:
         return choice
     alike: dict[str, list[NumberedTable]] = {}
@@ -172,7 +172,7 @@ def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoic
 
 
 def _suits(choice: ColumnChoice, table: NumberedTable) -> bool:
-    """Whether a table's own headers leave room for a choice."""
+    """Whether the chosen column already has the chosen role, or both column and role are free."""
     roles = [column.role for column in table.columns]
     there = roles[choice.number - 1 : choice.number]
     return there == [choice.role] or (there == [""] and choice.role not in roles)

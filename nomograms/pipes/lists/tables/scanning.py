@@ -57,7 +57,7 @@ class TableScanner:
         return self._waiting.append((number, cells))
 
     def _list_passed_over(self) -> list[int]:
-        """List the waiting rows that may be pipes.
+        """List the numbers of the rows not yet in any table that look like pipes.
 
         Above the first table, most such rows are a letterhead, so the test there is stricter.
         """
@@ -68,14 +68,14 @@ class TableScanner:
         return numbers if len(numbers) > 1 else []
 
     def _lacks_header(self, cells: list[str]) -> bool:
-        """Whether a row is the second row of figures with no header above it."""
+        """Whether this row and the previous one are both rows of numbers, with no header above."""
         lines = [*(line for _, line in self._waiting[-_TALLEST_HEADER:]), cells]
         are_rows = [line[0] and sum(map(is_number, line[1:])) > 1 for line in lines[-2:]]
         is_headed = any(names_a_measure(line, self.chosen) for line in lines)
         return len(are_rows) == 2 and all(are_rows) and not is_headed
 
     def _has_words(self) -> bool:
-        """Whether the last waiting rows have enough words to include a header."""
+        """Whether any of the last unassigned rows could be a header: mostly words, or a class."""
         return any(
             sum(map(is_number, cells)) < len(list(filter(None, cells))) / 2
             or is_a_class("".join(cells))
@@ -83,7 +83,7 @@ class TableScanner:
         )
 
     def _begins_another(self, table: Table) -> bool:
-        """Whether the last waiting row is an unrelated header, after a blank line or a title."""
+        """Whether the last unassigned row looks like a new table's header, after a gap or title."""
         last, cells = self._waiting[-1]
         words = [cell for cell in cells if cell]
         is_apart = last > table.rows[-1][0] + 1
@@ -91,7 +91,7 @@ class TableScanner:
         return is_apart and len(words) > 1 and not has_figures
 
     def set_aside(self, *, is_inside: bool = False) -> None:
-        """Turn the waiting rows into remarks, and note any that may have been pipes."""
+        """Store the rows not yet in any table as remarks, and record any that may be pipes."""
         for number, cells in self._waiting:
             if len(self._remarks) < LONGEST_PREAMBLE:
                 self._remarks.append(" ".join(cells))

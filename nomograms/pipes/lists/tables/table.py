@@ -50,7 +50,7 @@ class Table:
         return False
 
     def clashes(self, cells: list[str]) -> bool:
-        """Whether a row has the first measure of an earlier one, but differs in another."""
+        """Whether a row repeats an earlier row's first dimension, but differs in another one."""
         own, *earlier = (
             [get_cell_at(row, place) for place in self.measured]
             for row in (cells, *(row for _, row in self.rows[:ROWS_SAMPLED]))
