@@ -1,4 +1,4 @@
-"""A chart's two errors, measured at points that no fit has seen, and the tolerance for them."""
+"""Measuring a chart's own error and its reading error, and the tolerance for the former."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class Accuracy:
     chart_error: float
     misalignment_mm: float
     reading_error: float
-    """The median reading error. The other three single figures are the worst at any of `points`."""
+    """The median reading error. `worst_reading_error` is the greatest at any of `points`."""
     worst_reading_error: float
     points: Values
     chart_errors: Array
@@ -33,13 +33,13 @@ class Accuracy:
     errors_of_value: Array
     """The chart errors as shares of the answer itself, however near zero that is."""
     design_gaps: Array
-    """The misalignments in mm that there would be, if every value had a tick of its own."""
+    """Each point's misalignment in mm, without the error of interpolating between ticks."""
 
 
 def measure_accuracy(
     nomogram: Nomogram, relation: Relation, even: Values, edge: Values
 ) -> Accuracy:
-    """Measure a chart's errors: the median at the `even` points, the worst at `edge` ones too."""
+    """Measure a chart's errors: the median at `even` points, the worst at `even` and `edge`."""
     points = join_points(even, edge)
     near = relation.pick_twofold(points)
     errors, gaps = measure_chart_errors(nomogram, points, relation.knowns, near)
@@ -106,7 +106,7 @@ def measure_reading_errors(
 def measure_slips(
     nomogram: Nomogram, points: Values, knowns: Sequence[str], answer: str, near: Values | None
 ) -> Values:
-    """Return, for each scale, the share by which a slip on that scale changes the answer."""
+    """Return the answer's relative change when each scale in turn is misread by `SLIP_MM`."""
     given = {name: points[name] for name in knowns}
     steady = nomogram.read(given, near=near)[answer]
     # A small slip, scaled up, cannot fall off the end of a scale.
@@ -131,7 +131,10 @@ def _take_worst(rows: list[Array]) -> Array:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """The chart error allowed. A point fails when past both bounds, and 0 forgives nothing."""
+    """The chart error allowed. A point fails only if it exceeds both `share` and `mm`.
+
+    A bound of 0 counts as always exceeded.
+    """
 
     share: float = 0.01
     mm: float = 0.5

@@ -22,7 +22,7 @@ class Finding:
         self.readings: tuple[Reading, ...] = ()
 
     def locate(self, kind: str = "", name: object = "", *, field: str = "") -> "Finding":
-        """Return a copy with one more outer place, and with `field` unless it already has one."""
+        """Return a copy with (`kind`, `name`) put first in `places`, and `field` set if empty."""
         located = copy(self)
         located.places = ((kind, name), *self.places) if kind else self.places
         located.field = self.field or field
@@ -63,7 +63,7 @@ class Reading(NamedTuple):
 
 
 class Refusal(Exception):
-    """The error raised for input that cannot be used. It takes a finding, or its arguments."""
+    """The error for unusable input. It is built from a `Finding`, or from a finding's arguments."""
 
     def __init__(self, code: str | Finding, /, field: str = "", **values: object) -> None:
         self.finding = code if isinstance(code, Finding) else Finding(code, field, **values)
@@ -84,7 +84,7 @@ def unknown(kind: str, name: str, choices: Iterable[str], field: str = "") -> Re
 
 @contextmanager
 def concerning(kind: str = "", name: object = "", *, field: str = "") -> Iterator[None]:
-    """Add a place, and a field if it has none, to any `Refusal` raised inside the block."""
+    """Add where it happened (file, section, option) to any `Refusal` raised inside the block."""
     try:
         yield
     except Refusal as refusal:

@@ -41,7 +41,7 @@ REQUESTS = (AUTO, *dict.fromkeys(request for form in FORMS for request in form.r
 
 
 def narrow_relation(relation: Relation, wanted: str) -> Relation:
-    """Return the part of a relation that will have scales, in the form named `wanted`."""
+    """Return the relation without any variable for which the form `wanted` has no scale."""
     for form in FORMS:
         relation = form.narrow(relation) if wanted in form.requests else relation
     return relation
@@ -57,7 +57,7 @@ def choose_form(
 ) -> Fit:
     """Return the best chart that can be read from the variables `given`, even if past tolerance.
 
-    `likely` is a form to try first, and to keep if it is true. Raises `Refusal` if no form will do.
+    The form `likely` is tried first, and kept if within tolerance. Raises `Refusal` if none fits.
     """
     problem = Problem(narrow_relation(relation, wanted), space, wanted, tolerance, given)
     fit = find_best_fit([likely], problem) if likely else None

@@ -21,7 +21,8 @@ from nomoengine.numerics.ties import choose_least
 from nomoengine.relation.relation import Relation
 
 _STARTS, _ROUNDS, _FACTORINGS_WANTED = 6, 60, 2
-"""Limits on factoring. It is tried from several starts, as some end in a local minimum."""
+"""The random starts, iterations per start, and solutions wanted in `_factor_core`. It needs
+several starts, as some end in a local minimum."""
 _EXACT_MISFIT = 1e-12
 _SIGNS = np.cross(np.eye(3)[:, None], np.eye(3))
 """The Levi-Civita symbol: the sign of each product in a determinant."""
@@ -87,10 +88,11 @@ def _compress(relation: Relation) -> tuple[Array, list[Array]]:
 
 
 def _factor_core(core: Array) -> list[Array]:
-    """Return sets of matrices that mix the variables' functions into points of determinant `core`.
+    """Find triples of 3×3 matrices whose rows' determinants |a[i] b[j] c[k]| equal `core`.
 
-    This is Newton's method, with a damping that fades with the misfit, since solutions are many.
-    It takes about 20 ms, and is tried for most fitted charts. Importing scipy's takes 250 ms.
+    Each matrix turns one variable's basis functions into its scale's homogeneous coordinates. This
+    is Newton's method, with a damping that fades with the misfit, since solutions are many. It
+    takes about 20 ms, and is tried for most fitted charts. Importing scipy's takes 250 ms.
     """
     random, found = np.random.default_rng(1), []
     for _ in range(_STARTS):
@@ -135,7 +137,7 @@ def _place(curves: Array, judge: Judge) -> tuple[float, Array]:
 
 
 def _project(curves: Array, genes: Array) -> Array:
-    """Project the curves. Genes choose the line that goes to infinity, and the axes' directions."""
+    """Apply a projection to the curves for each row of `genes`, which sets its horizon and axes."""
     turn, height = 2 * np.pi * genes[:, 0], genes[:, 1]
     ring = np.sqrt(1 - height**2)
     horizon = np.stack([ring * np.cos(turn), ring * np.sin(turn), height])

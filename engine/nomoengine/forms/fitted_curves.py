@@ -1,4 +1,4 @@
-"""Fitted curved scales: bending a straight chart until one straightedge reads true."""
+"""Fitted curved scales: bending a straight chart's scales to minimise its error."""
 
 from collections.abc import Iterator
 from math import inf
@@ -16,15 +16,15 @@ from nomoengine.layout.leverage import find_chain_leverage, find_relation_levera
 from nomoengine.numerics.least_squares import minimise_squares
 
 _START_DEGREE = 2
-"""The degree of the straight chart that is bent. A closer fit would start with crowded ends."""
+"""The polynomial degree of the straight chart that bending starts from. More crowds its ends."""
 _STRICTNESSES = (200.0, 60.0, 20.0, 4.0)
 """Weights of chart error against reading error, in the order tried. Later ones read better."""
 _PROMISING = 1.5
-"""The miss, in tolerances, after which a more lenient fit is unlikely to be true enough."""
+"""The chart error, as a multiple of the tolerance, past which an unpromising fit is given up."""
 _FOUR_SCALE_STRICTNESS = 300.0
 """Weight of chart error with four scales, where any two may be known, which magnifies a miss."""
 _ROUNDS, _FOUR_SCALE_ROUNDS = 70, 30
-"""Rounds of fitting. Four scales settle sooner, as friction starts near a power law."""
+"""Fitting iterations for three scales, and for four (pipe friction, which starts near a fit)."""
 
 
 class FittedCurves(Form):
@@ -72,7 +72,7 @@ class FittedCurves(Form):
 
 
 def _is_logarithmic(problem: Problem) -> bool:
-    """Whether parallel scales give the answer a logarithmic one, which no bending improves."""
+    """Whether exact parallel scales already make the answer's scale logarithmic, which is best."""
     chain, answer = problem.chain, problem.relation.by_name[problem.relation.answers[-1]]
     if not (chain and chain.is_additive and not chain.fourth and chain.is_steady):
         return False

@@ -1,4 +1,4 @@
-"""Fitted graduations: straight scales for a relation that only nearly separates."""
+"""Straight scales with fitted graduations, for a relation that is nearly f(u) + g(v) = h(w)."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,9 +21,9 @@ from nomoengine.relation.variable import Variable
 _DEGREE, _ROUNDS = 5, 40
 _GRID = np.linspace(-1, 1, 101)
 _MOST_CROWDING = 12
-"""How many times closer a graduation may be in one place than on average."""
+"""The most by which a fitted scale may be compressed at any place, relative to its average."""
 _HOPELESS = 2.5
-"""The miss, in tolerances, past which a fit is not worth the time to lay it out."""
+"""The estimated chart error, as a multiple of the tolerance, past which a fit is dropped."""
 _LEAST_SLOPE = 0.02
 """The least slope assumed for the answer's series, or a flat stretch's errors are infinite."""
 
@@ -47,7 +47,7 @@ class FittedStraight(Form):
 
 
 def fit_parallel(problem: Problem, degree: int) -> Nomogram:
-    """Fit parallel scales whose graduations are series of at most this degree."""
+    """Lay out parallel scales, graduated by fitted polynomials of at most `degree`."""
     chain = _fit_chain(problem.relation, problem.fit_points, degree)
     return _lay_out(chain, problem, diagonal=False)
 
@@ -67,7 +67,8 @@ def _lay_out(chain: Chain, problem: Problem, *, diagonal: bool) -> Nomogram:
 
 
 def _measure_miss(chain: Chain, problem: Problem) -> float:
-    """Estimate a chain's worst miss, in tolerances, if the answer's scale were half the page."""
+    """Estimate a fitted chain's worst chart error, as a multiple of the tolerance. The answer's
+    scale is assumed to be half as tall as the page."""
     points, answer = problem.fit_points, problem.relation.answers[-1]
     terms = {one.scale: one for link in chain.links for one in link.terms if one.scale in points}
     misses = np.abs(sum(term.at(points[name]) for name, term in terms.items()))

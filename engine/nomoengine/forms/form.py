@@ -13,11 +13,12 @@ from nomoengine.geometry.step import can_read
 from nomoengine.relation.relation import Relation
 
 _READS_WELL = 0.03
-"""The worst error of a chart that reads well. Chart error counts thrice, as care cannot help it."""
+"""The worst reading error, plus three times the chart error, that ends the search for a form.
+Chart error weighs more because careful reading cannot reduce it."""
 _MOST_EXACT_MM = 0.1
-"""The most that an exact form may miss by. More means a rounding fault, or the wrong root."""
+"""The misalignment allowed in an exact chart. More means a rounding fault, or the wrong root."""
 _GLANCING_SHARE = 0.01
-"""The share of points that may miss by more, since a glancing ruler magnifies any rounding."""
+"""The share of points allowed past `_MOST_EXACT_MM`, as shallow crossings magnify rounding."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Fit:
 
 
 def is_met(problem: Problem, fits: Iterable[Fit], most_error: float = inf) -> bool:
-    """Whether any of the fits is within the tolerance, and usually reads within `most_error`."""
+    """Whether any fit is within tolerance, with a typical reading error of at most `most_error`."""
     return any(
         problem.tolerance.measure_excess(fit.accuracy) <= 1
         and max(fit.accuracy.reading_error, sum_up_errors(fit.accuracy.reading_errors))
@@ -56,7 +57,7 @@ class Form(ABC):
         """
 
     def measure(self, nomogram: Nomogram, problem: Problem) -> list[Fit]:
-        """Return a list of the chart with its errors, or an empty one if the chart is unusable."""
+        """Return a one-item list of the chart with its measured errors, or [] if unusable."""
         if any(scale.doubles_back for scale in nomogram.scales.values()):
             return []
         if problem.given and not can_read(nomogram.steps, problem.given):
@@ -67,11 +68,11 @@ class Form(ABC):
         return [Fit(problem.relation, nomogram, accuracy, self)]
 
     def weigh(self, nomogram: Nomogram) -> float:
-        """Return the intricacy of one of this form's charts. It is never less than the form's."""
+        """Return the factor on a chart's error for being hard to use: at least `intricacy`."""
         return self.intricacy
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Whether to skip this form once there is a true chart that is not hard to read."""
+        """Whether to skip this form once another gives an accurate chart that is easy to read."""
         return False
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
@@ -83,5 +84,5 @@ class Form(ABC):
         return wanted == AUTO or wanted in self.requests
 
     def narrow(self, relation: Relation) -> Relation:
-        """Return the part of a relation that this form shows, when it is asked for by name."""
+        """Return the relation without any variable that this form cannot show. Most show all."""
         return relation

@@ -23,18 +23,18 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _EVERY = 32
-"""The stride through the mesh's lines at which a candidate layout is judged."""
+"""The search judges a candidate layout at only every so many lines of the grid's mesh."""
 _SIDE_MM, _FOOT_MM, _HEAD_MM = 20.0, 8, 4
 """The margins round a grid chart, for its numbers and names."""
 _EQUAL_SCALES = np.array([1.0, 0.5, 0.5])
-"""The genes of two scales that are level with each other, and run the same way."""
+"""The search parameters that give two straight scales the same length, height and direction."""
 # A cost is in natural logarithms of the usual width of a cell, which sets the reading error.
 _NARROWEST_CELL_WEIGHT = 0.3
 """Weight of the narrowest cell. One pinched corner matters less than all the cells together."""
 _SCALE_LENGTH_WEIGHT = 0.4
 """Weight of each straight scale's length. Together they matter nearly as much as the grid."""
 _RULE_PENALTY = 3
-"""Penalty for the share by which a gap or a length falls short. No gain pays for it."""
+"""Cost per unit of relative shortfall in a gap or a scale's length. It outweighs any gain."""
 _CRAMPED_FACTOR = 5
 _LEAST_LENGTH_MM = 103
 """The length wanted of a straight scale: the print standard's 100 mm, and a little to spare."""
@@ -48,7 +48,7 @@ class Grid(Form):
         return self.intricacy * (_CRAMPED_FACTOR if _is_cramped(nomogram) else 1)
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Whether the relation separates, as two rulers are easier than a point among curves."""
+        """Whether plain scales can draw the relation, as two rulers are easier than a grid."""
         return problem.chain is not None
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
@@ -101,7 +101,7 @@ def _make_straight_scales(
 def _lay_out_square(
     order: list[Variable], parts: tuple[Array, Array, Array], space: Space
 ) -> Nomogram | None:
-    """Lay out a weighted mean as level and upright lines between two equal scales; else None."""
+    """Lay out a weighted mean as a rectangular grid between two equal scales, or return None."""
     foot = _FOOT_MM + space.heading
     (ends,), (mesh,) = _place(parts[2], space, _EQUAL_SCALES[None], foot)
     # The first of the grid's variables may be the one that runs up, or the one that runs across.
@@ -118,7 +118,7 @@ def _lay_out_square(
 
 
 def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Array, Array] | None:
-    """Return f and g, each running from 0 to 1, and the tables A, B and C; or None if none fit."""
+    """Tabulate f, g and (A, B, C) of the equation A·f + B·g + C = 0. None if not of that form."""
 
     def value(*fractions: Array | float) -> Array:
         pairs = zip(order, np.broadcast_arrays(*fractions), strict=True)
@@ -145,7 +145,7 @@ def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Arr
 def _place(
     weights: Array, space: Space, genes: Array, foot: float = _FOOT_MM
 ) -> tuple[Array, Array]:
-    """Return the two scales' ends and the grid's points, in millimetres, for each row of genes."""
+    """Return the scales' ends and the grid's points, in mm, for each row of search parameters."""
     turn, size, lift = (gene[:, None, None] for gene in genes.T)
     length = np.where(turn < 0.5, -1, 1) * 4.0 ** (2 * size - 1)
     start = 0.5 - length / 2 + 3 * (lift - 0.5)

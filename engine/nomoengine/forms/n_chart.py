@@ -1,4 +1,4 @@
-"""The N chart, for a product: f(u) = g(v)·h(w). Among sums in a chain, it is called mixed."""
+"""The N chart, for a product: f(u) = g(v)·h(w). A chart of products and sums is "mixed"."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from nomoengine.formula.expression import Const, Name
 from nomoengine.relation.relation import Condition, Relation
 
 _MOST_UNASKED_LINKS = 1
-"""The most links of a sum that get diagonals unasked. A longer chain has no width for them."""
+"""The most ruler steps of a sum for which an N is tried automatically. More lack the width."""
 
 
 class NChart(Form):
@@ -16,7 +16,7 @@ class NChart(Form):
     intricacy = 1.15
 
     def narrow(self, relation: Relation) -> Relation:
-        """Leave out the first answer of four scales under one ruler, since an N has three lines."""
+        """Drop the first answer if there are two knowns and two answers: an N has three lines."""
         if len(relation.answers) == len(relation.knowns) == 2:
             return _hide_variable(relation, relation.answers[0])
         return relation

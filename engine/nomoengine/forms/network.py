@@ -15,9 +15,9 @@ from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
 
 _BIAS_MM, _FINE_BIAS_MM = 0.25, 0.07
-"""The error allowed in judging evenly between curves: at first, and if that is not true enough."""
+"""The error allowed in interpolating between curves: at first, and on a retry with more curves."""
 _MENDABLE = 8
-"""The greatest miss, in tolerances, that closer curves might mend."""
+"""The chart error, as a multiple of the tolerance, under which closer curves are worth a retry."""
 
 
 class Network(Form):
@@ -58,7 +58,7 @@ class Network(Form):
 
 
 class TangledNetwork(Network):
-    """A network whose curves cross or run together. It reads true, but is hard to follow."""
+    """A network whose curves may cross or merge. It is accurate, but hard to follow."""
 
     intricacy = 8.0
 

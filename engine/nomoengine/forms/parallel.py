@@ -13,7 +13,8 @@ from nomoengine.geometry.scale import Scale
 _READS_WELL = 0.05
 """The worst reading error of parallel scales that read well. Past it, the page must warn."""
 _PLAIN_SUM_READS_WELL = 0.025
-"""The usual error of even scales that read well. A sum's error matters in units, not per cent."""
+"""The median reading error that is good enough if all scales are linear. It is lenient, since a
+sum's error matters in units, not per cent."""
 MOST_PLAIN_KNOWNS = 5
 """The most knowns that suit parallel scales. More need eleven lines, and are better as points."""
 

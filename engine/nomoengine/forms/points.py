@@ -1,4 +1,4 @@
-"""Add-the-points, for a long sum or product: a row for each term, under one ruler."""
+"""The points chart, for a long sum or product: the reader adds up a score for each variable."""
 
 from collections.abc import Iterator
 
@@ -13,9 +13,9 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.rows import lay_out_rows
 
 _FEWEST_UNASKED_ROWS = 5
-"""The fewest rows for which points are tried unasked. With fewer, a ruler is quicker."""
+"""The fewest knowns for which a points chart is tried automatically. Else a ruler is quicker."""
 _GOOD_ERROR = 0.045
-"""The usual error past which an even total, which is the easier to read, is given up."""
+"""The reading error above which the total's scale is tried non-linear, though linear is easier."""
 
 
 class Points(Form):
@@ -23,7 +23,7 @@ class Points(Form):
     intricacy = 1.05
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
-        """Whether to stop at this chart. A short sum goes on, so that parallel scales are tried."""
+        """Whether to end the search here. Never for a short sum, which may suit parallel scales."""
         is_long = len(nomogram.steps[0].short_scales) > MOST_PLAIN_KNOWNS
         return is_long and super().reads_well(nomogram, accuracy)
 

@@ -38,7 +38,7 @@ class Problem:
 
     @cached_property
     def chain(self) -> Chain | None:
-        """The relation's exact links, or None if its variables do not separate."""
+        """The relation as exact three-term sums or products, or None if it cannot be so split."""
         relation = self.relation
         with suppress(NoSuchForm):
             return separate_variables(relation)
@@ -53,7 +53,7 @@ class Problem:
 
     @property
     def layout_points(self) -> Values:
-        """The points at which every candidate layout is judged, and which are therefore few."""
+        """A small sample of the relation's points, at which each candidate layout is scored."""
         return join_points(*_sample(self.relation, 36, 24, _FIT_SEED, halvings=3))
 
     @property
@@ -64,7 +64,7 @@ class Problem:
 
     @property
     def test_points(self) -> tuple[Values, Values]:
-        """The even points and edge points at which errors are measured. No fit may use them."""
+        """The inner and boundary points at which errors are measured. Fitting never uses them."""
         return _sample(self.relation, 500, 500, _TEST_SEED)
 
     def lay_out(

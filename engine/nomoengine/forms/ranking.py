@@ -18,7 +18,7 @@ from nomoengine.numerics.ties import TIE
 
 # The search stops at a chart that meets both of these, and reads well enough for its form.
 _UNSEEN_MM = 0.08
-"""A misalignment that no later form could visibly better: a third of a reader's slip."""
+"""The misalignment under which no later form could be visibly better: a third of `SLIP_MM`."""
 _NEARLY_LONG_ENOUGH = 0.03
 """The share by which a scale may be short. Layouts aim about this far past the required length."""
 
@@ -26,7 +26,7 @@ _NEARLY_LONG_ENOUGH = 0.03
 _CHART_ERROR_WEIGHT = 2
 """Weight of a chart error against a reading error, which care and repetition can lessen."""
 _WORST_CHART_WEIGHT = 0.3
-"""Weight of the worst chart error, which heads the page's line on how far to trust the chart."""
+"""Weight in the ranking of the worst chart error, which the page's accuracy note quotes first."""
 _BAD_QUANTILE, _BAD_WEIGHT = 0.98, 0.35
 """The quantile that stands for a chart's bad errors, and its weight against the median.
 
@@ -35,30 +35,31 @@ The very worst may be infinite in any form. Few people read there, and the page 
 _UNNOTICED = 0.01
 """The error under which charts read alike, as a third figure cannot be judged between ticks."""
 _HARD_TO_READ, _HARD_FACTOR = 0.05, 3
-"""The usual error past which a chart loses even to a far more intricate one, and the factor."""
+"""The median reading error above which a chart's demerit is multiplied, and the multiplier."""
 UNFIT_ERROR = 0.25
-"""The usual error past which a chart is of no use. Its page counts the chart error in too."""
+"""The typical error above which a chart is useless. For its page, chart error counts too."""
 _POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 2
-"""The worst error past which a chart's demerit grows as its root, and the most that it grows.
+"""The worst-point error above which demerit grows with its square root, and the cap on that.
 
-A poor corner then loses to a form that is a little more intricate and good everywhere.
+A chart with one poor corner then loses to a slightly more intricate one that is good everywhere.
 """
 _WILD_ERROR, _WILD_FACTOR = 1.0, 4
-"""The bad error past which a chart is seldom true between its ticks, and the factor."""
+"""The error at `_BAD_QUANTILE` above which a chart is unreliable, and the factor on demerit."""
 _TOUCHING_FACTOR = 6
-"""Factor for a chart with two lines so close that their numbers mix."""
+"""Factor on the demerit of a chart with two scales so close that their numbers overlap."""
 _SAFE_EXCESS, _RISKY_FACTOR = 0.75, 2
-"""The share of the tolerance past which a chart may fail at an untried point, and the factor."""
+"""The share of the tolerance past which untested points may fail, and the factor on demerit."""
 _WORDS_SHARE = 0.02
 """The share of a chart's height that the instructions for each further step will take."""
 _SHORTFALL_WEIGHT, _MOST_SHORTNESS = 20, 1.6
-"""Short scales count as 1.6 times the error at 3% under the standard, and little more past it."""
+"""The growth in demerit per relative shortfall in scale length, and the factor (reached at 3%
+short) past which it barely grows."""
 _LEAST_SLIPS = 1.2
-"""The least error of any chart, in slips on an answer's scale that fills the page."""
+"""The least error that any chart can have, in multiples of `SLIP_MM` on a full-height scale."""
 
 
 class _Rank(NamedTuple):
-    """A chart's standing: first by its miss of the tolerance, and then by its demerit."""
+    """A chart's sort key: first how far it exceeds the tolerance, then its demerit."""
 
     excess: float
     """The worst error as a multiple of the tolerance, or 1 for any chart within it."""
@@ -132,7 +133,7 @@ def _find_demerit(fit: Fit, space: Space) -> float:
 
 
 def _weigh_errors(accuracy: Accuracy) -> float:
-    """Return one figure for a chart's usual errors and its worst corner, whatever its form."""
+    """Combine a chart's typical and worst errors, of reading and of the chart, into one score."""
     errors = accuracy.reading_errors + _CHART_ERROR_WEIGHT * accuracy.chart_errors
     median, bad = np.quantile(errors, [0.5, _BAD_QUANTILE], method="lower").tolist()
     error = float(median ** (1 - _BAD_WEIGHT) * bad**_BAD_WEIGHT)

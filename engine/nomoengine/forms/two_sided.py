@@ -1,4 +1,4 @@
-"""Two variables on the two sides of one line."""
+"""The form for two variables: their scales stand back to back, on the two sides of one line."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,14 +18,14 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _WIDE_RATIO = 8
-"""The ratio of its ends past which a lone scale is logarithmic, and not even."""
+"""The ratio high/low above which a chart of one variable gets a logarithmic scale."""
 _GRAPH_MARGIN_MM = 8.0
 """The room above and below a curved scale, for the numbers on its crests."""
 
 
 class TwoSided(Form):
     def is_wanted(self, wanted: str) -> bool:
-        """Return True whatever was asked for, since two variables have no other form."""
+        """Return True for any requested form, since no other form can draw two variables."""
         return True
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
@@ -75,7 +75,7 @@ def _lay_out_lone(variable: Variable, space: Space) -> Nomogram:
 
 
 def _lay_out_graph(curved: Variable, straight: Variable, values: Array, space: Space) -> Nomogram:
-    """Lay out a relation that rises and falls: one scale curves, level with its partner."""
+    """Lay out a non-monotonic relation as a curved scale, read horizontally from a straight one."""
     heights = straight.fraction(values)
     if not np.isfinite(heights).all():
         raise NoSuchForm

@@ -80,7 +80,7 @@ def cancel(expr: Expr) -> Expr:
 
 
 def fold_constants(expr: Expr) -> Expr:
-    """Evaluate the constant parts of an expression, and drop those that a 0 or a 1 makes idle."""
+    """Evaluate an expression's constant parts, and simplify x + 0, x·1, x·0 and the like."""
     if not expr.names:
         return Const(float(evaluate(expr, {})))
     if isinstance(expr, Call):

@@ -36,7 +36,8 @@ def has_bare_log(text: str) -> bool:
 
 
 def refuse_bare_log(text: str) -> None:
-    """Ask about `log` in a condition or a scale's own formula, where no answer can be shown."""
+    """Raise a question if `text` calls `log`, whose base is ambiguous. This is for conditions
+    and scales' own formulas, where the readings' answers cannot be shown."""
     if has_bare_log(text):
         natural = Reading(Finding("log-natural"), "word", "ln")
         raise ask(Finding("log-doubtful"), natural, Reading(Finding("log-common"), "word", "log10"))

@@ -18,7 +18,7 @@ _BASES = {"log10": 10, "log2": 2}
 
 
 def tidy(expr: Expr) -> Expr:
-    """Simplify an expression to one number in each product, and no function beside its inverse."""
+    """Simplify an expression: merge each product's numbers, and cancel pairs such as ln(exp(x))."""
     if isinstance(expr, Call):
         expr = _undo(Call(expr.function, tidy(expr.argument)))
     elif isinstance(expr, Binary):

@@ -1,4 +1,4 @@
-"""The step that adds points: each row is read on one ruler, and the total gives the answer."""
+"""The step that reads a points chart: score each variable, add up, and look up the total."""
 
 from collections.abc import Collection
 from math import sqrt

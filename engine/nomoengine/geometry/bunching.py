@@ -21,7 +21,8 @@ def blur_bunches(nomogram: Nomogram) -> Nomogram | None:
 
 
 def _blur(scale: Scale) -> Scale | None:
-    """Return a bunched scale as judged between ticks, evenly in value or logarithm; else None."""
+    """Return a scale with its values where a reader would interpolate them between ticks. None
+    if that is everywhere close to their true places."""
     along, variable = measure_along(scale.points), scale.variable
     ticks = np.linspace(0, scale.length, 2 + int(scale.length / _TICK_GAP_MM))
     fractions = np.interp(ticks, along, scale.fractions)

@@ -56,7 +56,7 @@ class Link:
         return np.asarray(np.prod(above, axis=0) - np.prod(below, axis=0))
 
     def solve_index(self, index: str, values: Values) -> Array:
-        """Return the value that balances the link, of an index whose term is a plain multiple."""
+        """Solve the link for the line `index`, whose term must be proportional to its value."""
         own = self.get_term(index)
         multiple = own.at(np.array(1.0))
         rest = [(term.at(values[term.scale]), term.inverted) for term in self.terms if term != own]

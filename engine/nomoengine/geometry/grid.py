@@ -26,7 +26,7 @@ class GridStep(Step):
 
     kind, needs = "grid", 3
     mesh: Array
-    """The grid's points at `MESH` fractions of each of its variables."""
+    """The grid's points in mm, indexed by the `MESH` fractions of its two variables' ranges."""
 
     @property
     def pair(self) -> tuple[str, ...]:

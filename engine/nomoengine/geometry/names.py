@@ -13,7 +13,7 @@ def name_entry(variable: str, number: int) -> str:
 
 
 def name_twin(variable: str) -> str:
-    """Return the name of a lone scale's hidden answer, which equals its variable."""
+    """Return the name of the dummy answer, equal to `variable`, in a chart of a single scale."""
     return f"{variable}__"
 
 

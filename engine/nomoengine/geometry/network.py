@@ -1,4 +1,4 @@
-"""The step through a family of curves: square off one axis to a curve, and square to the other."""
+"""The step that reads a network: from one axis to a curve, and from there to the other axis."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -31,7 +31,7 @@ class Family:
     heights: Array
     """The height of each curve at each distance in `across`, continued past the frame."""
     shown: Array
-    """Where each curve is drawn. It is left out where undefined, or too near its neighbours."""
+    """Whether each curve is drawn at each distance across: not if undefined or too crowded."""
 
     @cached_property
     def filled(self) -> Array:
@@ -44,7 +44,7 @@ class Family:
         return filled
 
     def measure_blots(self, top: float) -> float:
-        """Return the share of the curves drawn below `top` that runs into the next curve up."""
+        """Return the share of the curves' length, below `top`, that merges with a neighbour."""
         is_drawn = self.shown & (self.heights >= 0) & (self.heights <= top)
         heights = np.where(is_drawn, self.heights, np.nan)
         lengths = np.hypot(1, np.gradient(self.heights, self.across, axis=1))  # For each mm across.
@@ -55,10 +55,10 @@ class Family:
         return float(blotted / (drawn or 1))
 
     def find_across(self, values: Array, heights: Array, slip: float, near: Array | None) -> Array:
-        """Return the distances across at which level lines meet the curves of the given values.
+        """Return the x distance at which each value's curve reaches the matching height.
 
-        A reader judges along the line, between the two curves that it meets. Where it misses one of
-        them, as at a crest, the curve is judged up and down instead.
+        Like a reader, it interpolates horizontally between the two nearest drawn curves. Where one
+        of them never reaches that height, as at a crest, it interpolates vertically instead.
         """
 
         def meet(lines: Array) -> Array:
@@ -104,12 +104,12 @@ def _blend(first: Array, second: Array, share: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class NetworkStep(Step):
-    """Reading through a family of curves. The scales are the axis across, the family, and up."""
+    """Reading a network. `scales` are the horizontal axis, the curves and the vertical axis."""
 
     kind, needs, is_alignment, is_interpolated = "network", 2, False, True
     family: Family
     reads_across: bool = False
-    """Whether the answer is on the axis across, where a level line may meet a curve twice."""
+    """Whether the answer is on the horizontal axis, so a curve may give two answers."""
 
     @property
     def own_slips(self) -> tuple[str, ...]:

@@ -20,7 +20,7 @@ class Construction:
     has_diagonals: bool
     in_perspective: bool
     power: float
-    """The p for which each term t of a sum drawn as an N stands as exp(p·t). Otherwise 0."""
+    """For a sum drawn as an N chart, the p that makes each term t a factor exp(p·t). Else 0."""
 
     @property
     def is_parallel(self) -> bool:

@@ -51,13 +51,13 @@ class TwoSidedStep(Step):
 
 
 class GraphStep(TwoSidedStep):
-    """Reading level from a scale that rises and falls, and so curves, to a straight one."""
+    """Reading horizontally between a curved scale and a straight one, as on a graph."""
 
     kind = "graph"
 
 
 class LoneStep(TwoSidedStep):
-    """Reading what stands beside a lone scale. The second scale is a twin that is not drawn."""
+    """Reading a chart of one variable. The step's second scale is an undrawn copy of the first."""
 
     kind, is_alignment = "lone", False
 
@@ -68,6 +68,7 @@ class LoneStep(TwoSidedStep):
 def go_square(
     points: Array, scale: Scale, to: Scale | None = None, near: Array | None = None
 ) -> Array:
-    """Return where lines from the points meet `scale`, going square to the scale `to` or to it."""
+    """Return the distances along `scale` at which lines from `points` cross it. The lines are
+    perpendicular to the scale `to`, or by default to `scale` itself."""
     run, rise = (to or scale).points[-1] - (to or scale).points[0]
     return scale.find_crossing(points, points + np.array([rise, -run]), near)

@@ -10,7 +10,7 @@ from nomoengine.arrays import Array
 from nomoengine.relation.variable import Variable
 
 NODES = (1 - np.cos(np.linspace(0, np.pi, 513))) / 2
-"""The fractions at which a scale is tabulated: dense at the ends, where roots are steep."""
+"""The fractions of a range at which scales are tabulated: dense at the ends, where √x is steep."""
 
 _OVERHANG_MM = 25.0
 """How far a scale is extended past each end, where a fitted chart may put an extreme answer."""
@@ -27,7 +27,7 @@ class Scale:
     is_carried: bool = False
     """Whether the scale is an index line whose true numbers are read, and so printed."""
     is_drawn: bool = True
-    """Whether the line is printed. That of a family of curves serves only to measure along."""
+    """Whether the line is printed. A family of curves has an unprinted one, to hold its values."""
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array]:

@@ -1,4 +1,4 @@
-"""Finding the exact links of a relation whose variables separate."""
+"""Splitting a relation exactly into three-term sums and products, one for each ruler step."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -110,7 +110,7 @@ class _Splitter:
         raise NoSuchForm
 
     def _unwrap(self, expr: Expr, result: Expr, nested: bool) -> None:
-        """Move what is wrapped around `expr` to the other side, which becomes a single term."""
+        """Undo the functions around `expr` in `expr` = `result`, then split that into links."""
         if len(result.names) > 1:
             result, nested = self._hand_to_index(result), True
         while len(_group_sum(expr)[1]) < 2 and len(_group_product(expr)[1]) < 2:

@@ -18,7 +18,7 @@ Curves = Mapping[str, list[tuple[float, Array]]]
 
 @dataclass(frozen=True, eq=False)
 class Step(ABC):
-    """One thing that a reader does: from `needs` of its `scales`, it gives the rest."""
+    """One action of the reader: given values on `needs` of its `scales`, it finds the others."""
 
     needs: ClassVar[int]
     kind: ClassVar[str]
@@ -27,17 +27,17 @@ class Step(ABC):
     is_interpolated: ClassVar[bool] = False
     """Whether the step is read between drawn curves, which is never quite exact."""
     is_rigid: ClassVar[bool] = False
-    """Whether words stand between the step's lines, so that it cannot be pressed shorter."""
+    """Whether the step's height is fixed, since text stands between its lines."""
     scales: tuple[str, ...]
 
     @property
     def own_slips(self) -> tuple[str, ...]:
-        """The scales on which a slip is not a plain move along them, and which `read` handles."""
+        """The scales whose misreading `read` simulates itself, as it is no shift along a line."""
         return ()
 
     @property
     def short_scales(self) -> tuple[str, ...]:
-        """The scales whose length is set by the method, and need not be what the page allows."""
+        """The scales that are exempt from the minimum length, since the method sets their size."""
         return ()
 
     @property
@@ -80,7 +80,7 @@ class Step(ABC):
         return {}
 
     def count_points(self, scales: Scales, along: Values) -> Array:
-        """Return the points that the reader adds up: a row for each term, if the step has any."""
+        """Return each row's score in a points chart. The array is empty for other kinds of step."""
         return np.empty((0, 0))
 
     def retrace(self, designed: Scales, measured: Scales, curves: Curves, margin: float) -> Self:
@@ -109,7 +109,7 @@ class Move:
 
 
 def plan_moves(steps: Iterable[Step], knowns: Collection[str]) -> list[Move]:
-    """Return the order of work from the known variables, as far as they suffice."""
+    """Order the steps that can be worked from the `knowns`, giving each one's direction."""
     waiting, moves = list(steps), []
     have = set(list_entries((name for step in waiting for name in step.scales), knowns))
     while move := next(filter(None, (step.plan(have) for step in waiting)), None):
@@ -120,6 +120,6 @@ def plan_moves(steps: Iterable[Step], knowns: Collection[str]) -> list[Move]:
 
 
 def can_read(steps: Collection[Step], knowns: Collection[str]) -> bool:
-    """Whether the known variables lead through every step to all the others."""
+    """Whether every step can be worked in turn from the `knowns`, each giving a new value."""
     moves = plan_moves(steps, knowns)
     return len(moves) == len(steps) and all(move.read for move in moves)

@@ -19,34 +19,35 @@ _CHECKED = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
 """The fractions of each scale at which its shape is checked."""
 _CHECKED_STEPS = np.diff(_CHECKED)
 _PACE_CHANGE = np.diff(np.eye(len(_CHECKED_STEPS))) / ((_CHECKED[2:] - _CHECKED[:-2]) / 2)
-"""The matrix that differentiates a quantity of each piece along its scale."""
+"""The matrix that differentiates, along a scale, values given between its `_CHECKED` points."""
 _GAP_LEVELS = np.linspace(0, 1, 7)[:, None, None]
 """The fractions of the height at which the gaps between scales are measured."""
 
 # A residual of 1 counts as a reading error of 1% does. The faults below are in millimetres.
 _GREATEST_RUN = 1.1
-"""The multiple of its rise that a stretch may run, and still have numbers beside it."""
+"""The greatest horizontal run per unit of rise at which a curved scale can still be numbered."""
 _LEAST_RISE_MM = 25
-"""Everywhere, a scale must climb as fast as a whole one of this height, or it would hook back."""
+"""The least vertical speed along a scale, in mm per whole range. Slower, it would hook back."""
 _POINT_WEIGHTS = 0.3 * np.array([2, 2, 3, 3, 0.2, 0.5])[:, None, None]
 """Weights of the faults at a checked point: past the left, right, bottom or top; flat; stalling.
 
 They are small, as a fault shows at many points. Top and bottom count most, as length pushes there.
 """
 _FRAME_FAULTS = 4
-"""How many of the point faults concern the frame. The rest concern the scale's tangent."""
+"""How many of `_POINT_WEIGHTS` are for leaving the frame. The rest are for a scale's direction."""
 _POINT_SLOPES = _POINT_WEIGHTS[:, 0] * np.array(
     [(-1, 0), (1, 0), (0, -1), (0, 1), (1, -_GREATEST_RUN), (0, -1)]
 )
-"""The slope of each point fault by x and y, for a scale that runs up and to the right."""
+"""The derivatives by x and y of each fault in `_POINT_WEIGHTS`, for a scale rising rightwards."""
 _POINT_THRESHOLDS = -1e-4 * _POINT_SLOPES.sum(axis=1)[:, None, None]
-"""Where point faults begin. A point on the frame counts as a hair above and right of it."""
+"""The value above which each fault in `_POINT_WEIGHTS` counts. Each is just off zero, so that a
+point on the frame counts as a hair above and right of it."""
 _SCALE_WEIGHT = 0.5
 """Weight of each millimetre by which a scale is short."""
 _CROWDING_WEIGHT = 0.25
-"""Weight of each millimetre that neighbouring scales lack. It is counted at every level."""
+"""Weight of each mm by which adjacent scales are too close, at each of `_GAP_LEVELS`."""
 _PACE_WEIGHT, _GREATEST_PACE_CHANGE = 0.15, 7.0
-"""Weight and limit of a scale's change of pace, in e-foldings. Readers interpolate evenly."""
+"""Penalty weight and limit for how fast ln(tick spacing) changes. Readers interpolate evenly."""
 _ROUGHNESS = np.array([0, 0, *(0.002 * np.arange(2, _DEGREE + 1) ** 1.5)])
 """A slight weight on each degree's term, which keeps scales smooth where no sample holds them."""
 
@@ -131,7 +132,7 @@ class _Errors:
         self.ruler = ruler = points[:, second] - points[:, first]
         self.offsets = points[:, model.answers] - points[:, first, None]
         self.paces = ruler[0] * self.tangents[1] - ruler[1] * self.tangents[0]
-        """How fast each scale runs square to the ruler, times the ruler's length."""
+        """Each scale's derivative perpendicular to the ruler, times the ruler's length."""
         areas = ruler[0] * self.offsets[1] - ruler[1] * self.offsets[0]
         self.misses = areas / self.paces[model.answers]
         """How far the ruler passes from each answer, as a fraction of the answer's scale."""
@@ -142,7 +143,7 @@ class _Errors:
         self.residuals = np.vstack([self.miss_weights * self.misses, reading])
 
     def find_slopes(self) -> Array:
-        """Return a row for each residual, and a column for each parameter."""
+        """Return the Jacobian: a row for each residual, and a column for each parameter."""
         model, (first, second) = self.model, self.model.knowns
         # The slopes by each scale's point and tangent: (row, scale, x or y, sample).
         shape = len(self.residuals), len(model.names), *self.ruler.shape
@@ -167,7 +168,7 @@ class _Errors:
 
 
 class _Faults:
-    """The residuals for the rules of shape and spacing that a chart breaks, and for no others."""
+    """Residuals for scales that leave the frame, or are too flat, short, uneven or close."""
 
     def __init__(self, model: CurveModel, series: Array) -> None:
         self.model, space = model, model.space
@@ -193,7 +194,7 @@ class _Faults:
         self.residuals = np.concatenate([fault[is_broken] for fault, is_broken in pairs])
 
     def find_slopes(self) -> Array:
-        """Return a row for each residual, and a column for each parameter."""
+        """Return the Jacobian: a row for each residual, and a column for each parameter."""
         rising, (at_points, is_short, is_uneven, is_crowded) = self.model.rising, self.broken
         one_scale = np.eye(len(rising))[..., None, None]
         kinds, scales, nodes = at_points.nonzero()

@@ -24,10 +24,10 @@ _SHORTEST_BREAK_MM = 14
 _RUN_ON_MM = 1.5
 """How far a curve runs on past where it is needed, so that a reader's line is sure to meet it."""
 _THINNED_BIAS = 1.4
-"""The multiple of the usual interpolation error allowed where that avoids a blot."""
+"""The factor by which the allowed interpolation error grows, to let a crowded curve be cut."""
 _TANGLED_SHARE = 0.1
 _END_SHARE, _SMOOTH_SHARE = 0.002, 0.07
-"""Shares of a range: for measuring an axis's pace at its ends, and for smoothing the spacing."""
+"""Shares of a range: the step for an axis's end slopes, and the window to smooth curve spacing."""
 _PROBES, _DRAWN = NODES[::4], NODES[::2]
 
 
@@ -63,7 +63,7 @@ class Surface:
 
     @property
     def is_tangled(self) -> bool:
-        """Whether the family turns back, so that its curves run through one another."""
+        """Whether height is not monotonic in the curves' variable, so that the curves cross."""
         rises = np.nan_to_num(np.diff(self.clip(self.sketch), axis=0))
         back = np.minimum(rises.clip(min=0).sum(axis=0), -rises.clip(max=0).sum(axis=0))
         return bool((back > 2 * _LEAST_GAP_MM).mean() > _TANGLED_SHARE)
@@ -123,7 +123,7 @@ def _make_distance(
 
 
 def _measure_biases(surface: Surface, values: Array) -> Array:
-    """Return, for each two neighbours, how far the curve of their mean strays from halfway."""
+    """Return the worst error, in mm, of interpolating midway between each two adjacent curves."""
     every = np.sort(np.concatenate([values, (values[1:] + values[:-1]) / 2]))
     heights = surface.tabulate(every, _PROBES)
     judged, true = (heights[2::2] + heights[:-1:2]) / 2, heights[1::2]
@@ -131,7 +131,7 @@ def _measure_biases(surface: Surface, values: Array) -> Array:
 
 
 def _thin(values: Array, ranks: Array, across: Array, heights: Array, most_bias: float) -> Array:
-    """Return where each curve is drawn. A crowded one stops, if it can be judged from the rest."""
+    """Mask where each curve is drawn: not where it is crowded and can be interpolated instead."""
     shown = np.isfinite(heights)
     rows, nodes = np.arange(len(values))[:, None], np.arange(len(across))
     slants = np.hypot(1, np.gradient(heights, across, axis=1))
@@ -167,7 +167,7 @@ def _bridge(shown: Array, across: Array) -> Array:
 
 
 def _find_nearest(shown: Array, across: Array) -> tuple[Array, Array]:
-    """Return, at each node, the distances of the last node that is shown and of the next."""
+    """For each position in `across`, return the nearest `shown` positions before and after."""
     before = np.maximum.accumulate(np.where(shown, across, -np.inf))
     after = np.minimum.accumulate(np.where(shown, across, np.inf)[::-1])[::-1]
     return before, after

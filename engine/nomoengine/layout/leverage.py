@@ -11,12 +11,12 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 INFINITE_LEVERAGE = 1e3
-"""The leverage used where a root's slope is infinite: the point counts, but does not rule."""
+"""The stand-in for an infinite leverage, as of √x at 0: large, but not swamping other points."""
 _NUDGE = 1e-6
 
 
 def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
-    """Return the leverage of each scale of a chain. `samples` must include the index lines."""
+    """Return how sensitive the answer is to each scale of a chain. `samples` include indexes."""
     leverage = {answer: find_own_leverage(chain.variables[answer], samples[answer])}
     links = list(chain.every_link)
     while link := next((other for other in links if set(other.scales) & set(leverage)), None):
@@ -31,7 +31,7 @@ def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
 
 
 def find_relation_leverage(relation: Relation, samples: Values) -> Values:
-    """Return the leverage of each variable of a relation that has one equation."""
+    """Return how sensitive the answer is to each variable of a relation with one equation."""
     difference, answer = relation.reduced[0].difference, relation.answers[-1]
     slopes = _find_slopes(lambda values: evaluate(difference, values), relation.by_name, samples)
     own = find_own_leverage(relation.by_name[answer], samples[answer])

@@ -24,13 +24,13 @@ HEAD_MM = 4.5
 """The room above a network's frame, for the numbers at the curves' ends."""
 _LEAST_SIDE_MM = 35
 _POWERS = (0.0, 0.5, 1.0)
-"""The powers of its value in which an axis may be even. 0 stands for the logarithm."""
+"""The graduations tried for an axis: linear in the value to this power, where 0 means log."""
 _CRUSHED = 0.1
-"""The share of an axis from zero that, if it holds half the values, calls for a root scale."""
+"""An axis from zero gets a square-root scale if its median is under this share of its top."""
 _FLATTEST = 0.15
-"""The least slope assumed of curves. Flatter ones would be drawn too close to read across."""
+"""A floor on the curves' slope when choosing their spacing, or flat ones would be too dense."""
 _EVEN_PREFERENCE = 0.9
-"""Factor on the error of an even axis, which is the easiest to read."""
+"""Factor on a linear axis's error when choosing a graduation, since it is easiest to read."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Axes:
 
 
 class NetworkPlan:
-    """A network's axes, ready for curves. `up` is an upright line on its right that it shares."""
+    """A network's axes, before curves are chosen. `up` is a neighbouring panel's scale to reuse."""
 
     def __init__(
         self, relation: Relation, axes: Axes, space: Space, samples: Values, up: Scale | None = None
@@ -104,7 +104,7 @@ class NetworkPlan:
 
 
 def _graduate(variable: Variable, values: Array, leverage: Array, is_even: bool) -> Array:
-    """Return each node's share of an axis, in the graduation on which a slip matters least."""
+    """Return each node's position (0 to 1) on an axis, in the graduation that reads best."""
     nodes = variable.value(NODES)
     even = (nodes - variable.low) / (variable.high - variable.low)
     if variable.low == 0 and not is_even and np.median(values) < _CRUSHED * variable.high:

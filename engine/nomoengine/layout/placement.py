@@ -32,7 +32,7 @@ _UNEVEN_GAPS_WEIGHT = 0.12
 _UNEVEN_GRADUATION_WEIGHT = 0.25
 """Weight of uneven graduations, so that no scale wins its length by stretching one end."""
 _INLAND_DEMERIT = 0.9
-"""Demerit for a line that should meet the next panel and does not, so that no ladder joins them."""
+"""Cost if a scale shared with the next panel is not an outermost upright, so cannot join it."""
 _STRAY_DIAGONAL_DEMERIT = 1.5
 """Demerit for a diagonal that is not between its uprights, as it is in the letter N."""
 
@@ -42,13 +42,13 @@ _CROWDING_PENALTY = 8
 _SHORT_SCALE_PENALTY = 7
 """Penalty for the logarithm of each scale's shortfall in length."""
 _READING_PENALTY, _MOST_READING_EXCESS = 5, 0.16
-"""Penalty for passing the allowed reading error, capped so as not to crowd the numbers in vain."""
+"""Penalty for exceeding the allowed reading error, and a cap so that labels are not sacrificed."""
 _SLANT_PENALTY, _SLANT_DEGREES = 0.3, (12.0, 50.0)
-"""Penalty for each degree outside the slants at which a diagonal is plain and its numbers fit."""
+"""Penalty per degree that a diagonal is outside a range of angles from vertical; and that range."""
 _UPRIGHT_PENALTY, _LEAST_SLANT_DEGREES = 2, 10.5
 """Further penalty for each degree by which a diagonal is too upright to pass for one."""
 _FLATNESS_PENALTY, _GREATEST_RUN = 0.02, 1.2
-"""Penalty for each mm that a scale runs past this multiple of its rise: numbers need a slope."""
+"""Penalty per mm by which a scale is too flat to number, and the greatest run per unit of rise."""
 
 _GAP_LEVELS = np.linspace(0, 1, 5)[:, None, None, None]
 """The fractions of the height at which the gaps between scales are measured."""
@@ -83,7 +83,7 @@ class Judge(ABC):
 
     @abstractmethod
     def score(self, points: Array, diagonals: Sequence[int]) -> tuple[Array, Array]:
-        """Return each candidate's demerit for reading poorly, and its penalty for breaking rules.
+        """Return each candidate's demerit for poor reading, and penalty for print-standard faults.
 
         `diagonals` are the indices of the scales that are meant to slant.
         """
@@ -95,7 +95,7 @@ class Judge(ABC):
         return np.where(np.isfinite(costs), costs, np.inf)
 
     def finish(self, points: Array) -> dict[str, Array]:
-        """Return one candidate's scales in millimetres, the way up in which most values rise."""
+        """Return one candidate's scales in mm, flipped if needed so most values rise upwards."""
         x, y = (coordinate[..., 0] for coordinate in self._fill_frame(points))
         named = [not name.startswith(INDEX) for name in self.names]
         if np.sign(y[named, -1] - y[named, 0]).sum() < 0:
@@ -131,7 +131,7 @@ class Judge(ABC):
         return usual, error + _UNEVEN_GAPS_WEIGHT * uneven, penalty
 
     def _score_order(self, x: Array, y: Array, diagonals: Sequence[int]) -> Array | float:
-        """Return the demerit for confusing steps, and for lines that miss the next panel."""
+        """Return the cost of confusing ruler steps, and of shared scales not at a panel's edge."""
         demerit = self.steps.find_demerits(x, y) if self.steps else 0.0
         edges = (self.space.leftmost, np.argmin), (self.space.rightmost, np.argmax)
         for name, find_edge in edges:
@@ -144,7 +144,7 @@ class Judge(ABC):
 
 @dataclass(eq=False)
 class ParallelJudge(Judge):
-    """A judge of upright scales, which needs only their ends, as `tables` fixes the rest."""
+    """Scores layouts of vertical parallel scales from their ends. `tables` fixes the graduation."""
 
     nodes = COARSE[[0, -1]]
     tables: Array
@@ -169,7 +169,7 @@ class ParallelJudge(Judge):
 
 @dataclass(eq=False)
 class SlantJudge(Judge):
-    """A judge of slanting or curved scales, which the `alignments` may cross at a glance."""
+    """Scores layouts of slanting or curved scales, which rulers may cross at shallow angles."""
 
     alignments: Sequence[tuple[str, ...]]
     is_straight: bool

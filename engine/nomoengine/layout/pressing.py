@@ -7,17 +7,17 @@ import numpy as np
 from nomoengine.geometry.nomogram import Nomogram
 
 _LEAST_SHARE = 0.85
-"""The least share of its height that a chart can keep, before headings between rows collide."""
+"""The least share of its height to which a chart may be squeezed, before headings collide."""
 _LEAST_SHARE_OVER_ROWS = 0.7
-"""The least share of its height that a lone row of panels can keep, above rows of points."""
+"""The least share of its height to which panels above a points chart may be squeezed."""
 _HEAD_MM = 14
-"""The room kept over the highest rigid line, for its numbers and its name."""
+"""The room kept above a points chart's top line, for its numbers and name, when squeezing."""
 
 
 def press(nomogram: Nomogram, before: float, after: float) -> Nomogram | None:
     """Return the chart stretched from height `before` to `after`, or None if they differ too much.
 
-    Rigid steps stand at the foot, and stay as they are.
+    A points chart below other panels keeps its size.
     """
     names = {name for step in nomogram.steps if step.is_rigid for name in step.scales}
     rigid = {name: nomogram.scales[name] for name in names}

@@ -20,7 +20,7 @@ from nomoengine.numerics.ties import choose_least
 _SHORTEST, _LONGEST = 0.1, 2.5
 """Bounds on a line's length, as a multiple of the first's, before all are stretched to fit."""
 _LEAST_POWER, _GREATEST_POWER = 0.15, 6.0
-"""Bounds on the e-foldings that an N chart's widest term spans: from even to crowded."""
+"""Bounds on ln(max/min) of the widest term of a sum drawn as an N: from even to crowded."""
 _GREATEST_LEAN, _GREATEST_TILT = 12, 1.95
 """Bounds on perspective. A tilt of 2 would send an end of a line to infinity."""
 Pair = tuple[Array, Array]
@@ -28,7 +28,8 @@ Pair = tuple[Array, Array]
 
 @dataclass(frozen=True)
 class _Joint:
-    """A link, ready to build on the line `base`. Genes place `free`, and `bound` follows."""
+    """One link's three scales: `base` is already placed, the search places `free`, and those two
+    determine `bound`."""
 
     is_sum: bool
     base: str
@@ -37,11 +38,11 @@ class _Joint:
     tables: dict[str, Array]
     inverted: dict[str, bool]
     conversion: Array | None
-    """The matrix that turns the base line's O and I into those for this link's term, if needed."""
+    """The matrix that adapts `base`'s zero and infinity points to this link's term, or None."""
 
 
 class Plan:
-    """A chain with one choice of diagonals, which turns genes into the points of every scale."""
+    """Turns search parameters into the scales of a chain, for one choice of which scales slant."""
 
     def __init__(
         self, chain: Chain, diagonals: tuple[str | None, ...], exponential: bool, converging: bool
@@ -68,7 +69,7 @@ class Plan:
             tables[self.fourth[0]] = self.fourth[1]
         inverted = {n: one for joint in self.joints[::-1] for n, one in joint.inverted.items()}
         self.terms = np.array([tables[name] for name in self.names])
-        """Each scale's term at the nodes, as the first link that draws the scale has it."""
+        """Each scale's term, tabulated at `NODES`, from the first link that uses the scale."""
         self.inverted = np.array([inverted.get(name, False) for name in self.names])[:, None, None]
         self.widest = max(np.ptp(pair[1]) for pair in built.values())
 
@@ -106,7 +107,7 @@ class Plan:
         return _Joint(diagonal is None, base, free, bound, tables, inverted, conversion)
 
     def _resolve_fourth(self, link: Link) -> tuple[str, Array, list[tuple[str, float]]]:
-        """Return the fourth scale's name, its term, and how it is made of two others."""
+        """For a four-scale ruler, return the fourth's name, term, and weights on two others."""
         drawn = self.joints[0].tables
         name = next(name for name in link.scales if name not in drawn)
         table, multiples = self.chain.tabulate(link.get_term(name)), []
@@ -120,7 +121,7 @@ class Plan:
         return np.asarray(_decode_signed(gene, _LEAST_POWER, _GREATEST_POWER) / self.widest)
 
     def place(self, genes: Array, nodes: Array | slice) -> Array:
-        """Return the homogeneous points of each row of genes: (3, scales, nodes, candidates)."""
+        """Return scales' homogeneous points for each row of genes: (3, scales, nodes, rows)."""
         column = iter(genes.T)
         power = self.decode_power(next(column)) if self.exponential else None
 
@@ -158,7 +159,7 @@ class Plan:
 def _build_lines(
     joint: _Joint, base: Pair, ends: Array, across: Array, up: Array, length: Array
 ) -> tuple[Pair, Pair]:
-    """Return O and I of a link's free and bound lines. `ends` are those of the free line's term."""
+    """Place a link's two new scales, each as the points where its term is 0 and infinite."""
     zero, far = base
     if joint.conversion is not None:
         (a, b), (c, d) = joint.conversion
@@ -177,7 +178,7 @@ def _build_lines(
 
 
 def _build_first_line(ends: Array, inverted: bool, count: int) -> Pair:
-    """Return O and I of a line that runs evenly in its term from (0, 0) up to (0, 1)."""
+    """Return the zero and infinity points of a scale, linear in its term, from (0, 0) to (0, 1)."""
     zero, far = np.zeros((2, 3, count))
     span = ends[1] - ends[0]
     zero[1], zero[2], far[1] = -ends[0] / span, 1, 1 / span
@@ -189,7 +190,7 @@ def _to_homogeneous(table: Array, inverted: bool) -> Pair:
 
 
 def _decode_signed(gene: Array, smallest: float, largest: float) -> Array:
-    """Return a gene's size on a logarithmic range, negative for genes below a half."""
+    """Map a parameter in 0–1 to ±(`smallest` to `largest`), logarithmically. Negative below ½."""
     return np.asarray(np.copysign(smallest * (largest / smallest) ** abs(2 * gene - 1), gene - 0.5))
 
 

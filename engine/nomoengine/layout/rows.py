@@ -1,4 +1,4 @@
-"""Laying out a sum as points: a ruler, a row for each term under it, and the total."""
+"""Laying out a points chart: a scale of points, a row for each term of a sum, and the total."""
 
 import numpy as np
 
@@ -21,18 +21,18 @@ _SIDE_MM, _NAME_MM = 7.5, 4.5
 _LEAST_PITCH_MM, _GREATEST_PITCH_MM = 14.8, 45.0
 """Bounds on the distance between rows. Closer rows would have no room for their names."""
 _EVEN_SHARE = 0.2
-"""The share of an uneven total's length that is spread evenly, so that all can be numbered."""
+"""The weight of linear spacing blended into a non-linear total, so every part can be numbered."""
 _FOLD_MM, _FOLD_SHARE = 7.0, 0.09
-"""How far a row drops where it turns back, and the share of its range over which it drops."""
+"""A non-monotonic row makes a U-turn: its drop in mm, and the share of its range that it takes."""
 _MOST_FOLDS = 3
 
 
 def lay_out_rows(
     relation: Relation, terms: dict[str, Array], space: Space, *, is_even: bool
 ) -> Nomogram:
-    """Lay out a points chart. `terms` at the nodes add up, over the knowns, to the answer's.
+    """Lay out a points chart from each variable's tabulated term. The knowns' sum to the answer's.
 
-    A total that is not even gives more of its length to where the answer changes fastest.
+    Unless `is_even`, the total's scale is stretched where the answer changes fastest.
     """
     answer = relation.answers[0]
     size = _MOST_POINTS / max(np.ptp(terms[name]) for name in relation.knowns)
@@ -76,7 +76,7 @@ def _round_totals(low: float, high: float) -> tuple[float, float]:
 
 
 def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
-    """Return the share of a line at which each sum stands, if a slip counts alike all along it."""
+    """Place totals from 0 to 1, making the answer's scale logarithmic (linear if it reaches 0)."""
     values, order = answer.value(NODES), np.argsort(totals)
     sizes = np.log(values) if answer.is_positive else values
     totals, sizes = totals[order], sizes[order]
@@ -88,7 +88,7 @@ def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
 
 
 def _fold(shares: Array) -> Array:
-    """Return how far a row that turns back has dropped, at each node."""
+    """Return each node's vertical offset in mm, so that a non-monotonic row makes U-turns."""
     signs = np.sign(np.where(np.abs(np.diff(shares)) > 1e-12, np.diff(shares), 0))
     moving = np.flatnonzero(signs)
     turns = NODES[moving[1:][np.diff(signs[moving]) != 0]]

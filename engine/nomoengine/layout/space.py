@@ -34,7 +34,7 @@ class Space:
     example: Mapping[str, float] = field(default_factory=dict)
     """Every variable's value in the worked example, whose lines should stand apart."""
     tight_rooms: Mapping[str, Room] = field(default_factory=dict)
-    """The room that each scale can make do with, if its heading finds a place of its own."""
+    """Each scale's reduced needs, for when its heading can be placed elsewhere."""
     units: Mapping[str, tuple[Unit, Unit]] = field(default_factory=dict)
     """For each variable, the formula's unit and the first that is printed."""
     two_sided: frozenset[str] = frozenset()
@@ -44,7 +44,7 @@ class Space:
     is_turned: bool = False
     """Whether the chart will be laid on its side, which only a chart of rulers can be."""
     is_panel: bool = False
-    """Whether the chart is one of several on a page, which get a shorter search."""
+    """Whether the chart is one panel of a joined chart, and so gets a shorter layout search."""
     leftmost: str = ""
     rightmost: str = ""
     """The lines that should stand at the left and right edges, to meet the neighbouring panels."""

@@ -1,4 +1,4 @@
-"""Judging how plain a chain's steps are: what each ruler crosses, and the example's lines."""
+"""Layout costs for rulers that cross unused scales, and for nearly parallel example lines."""
 
 from collections.abc import Mapping
 
@@ -12,13 +12,14 @@ LEAST_TURN_DEGREES = 10.0
 _AIMED_TURN_DEGREES = 15.0
 # In natural logarithms of the reading error, as every cost of a layout is.
 _TURN_WEIGHT = 0.008
-"""Demerit for each degree short of the aim. It is slight, since another example can be chosen."""
+"""Cost per degree by which successive example lines are closer than `_AIMED_TURN_DEGREES`. It is
+slight, since another example can be chosen."""
 _CROSSING_WEIGHT = 0.04
 """Demerit for each scale that a ruler crosses unused, where a reader may stop by mistake."""
 
 
 class StepJudge:
-    """Scores how plain a chain's steps are, at the nodes `fractions`. `example` may be empty."""
+    """Scores layouts for rulers that cross unused scales, and for nearly parallel example lines."""
 
     def __init__(self, chain: Chain, example: Mapping[str, float], fractions: Array) -> None:
         names = list(chain.variables)

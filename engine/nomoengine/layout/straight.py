@@ -22,7 +22,7 @@ _MOST_PLANS, _MOST_TRIES = 4, 4
 _STUB_MM = 8.0
 """The least length of a scale that can have a number at each end."""
 _SOUND_PENALTY = 0.06
-"""The penalty under which a layout breaks no rule of the page by enough to be seen."""
+"""The penalty under which a layout has no visible print fault, so the search is not restarted."""
 
 
 def lay_out_straight(
@@ -70,7 +70,7 @@ def lay_out_straight(
 
 
 def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, float]:
-    """Return the points of the best layout found, and the power of `Construction`."""
+    """Search all plans; return the best layout's points, and its `Construction.power`."""
     # Each link adds three genes, so it needs more candidates and longer to settle.
     population, generations = 24 + 24 * min(links, 4), 6 + 24 * links + 3 * links**2
     # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.

@@ -1,4 +1,4 @@
-"""Converting a formula's angles: to radians inside a sine, and from its inverse to the answer."""
+"""Converting angles: to radians inside sin, cos and tan, and from radians after their inverses."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -36,7 +36,7 @@ class AngleReader(TermReader):
         self.helpers: dict[str, Term] = {}
         self.findings: list[Finding] = []
         self.in_radians: set[str] = set()
-        """The angles that count in radians outside a sine too."""
+        """The angle variables that are converted to radians even outside sin, cos or tan."""
         self.bare_radians: set[str] = set()
         """The names with no unit that were taken for angles in radians."""
         self.usual = next((unit.angle for unit in units.values() if unit.is_angle), None)
@@ -114,7 +114,7 @@ class AngleReader(TermReader):
         return self._agree(terms, "sum")
 
     def _agree(self, terms: list[Term], place: str) -> list[Term]:
-        """Bring terms to one angular unit: those of a "sum", an equation's "sides", or a "sine"."""
+        """Convert terms to one angular unit. `place` is "sum", equation "sides", or "sine"."""
         angles = [term for term in terms if term.powers]
         own = next((term for term in angles if term.powers == _ANGLE), None)
         if place == "sine" and own:
@@ -145,7 +145,7 @@ class AngleReader(TermReader):
         return [replace(model or terms[0], expr=expr, scale=wanted) for expr in exprs]
 
     def _choose_scale(self, pairs: list[tuple[Term, float]], place: str) -> float:
-        """Choose the terms' common unit: a lone name's, or the one they all have, or radians."""
+        """Choose the terms' angular unit: a one-name side's, else a shared unit, else radians."""
         alone = [scale for term, scale in pairs if isinstance(term.expr, Name)]
         own = {scale for term, scale in pairs if self._has_own_unit(term)}
         if place == "sides" and alone:
@@ -153,11 +153,11 @@ class AngleReader(TermReader):
         return own.pop() if len(own) == 1 else 1.0
 
     def _has_own_unit(self, term: Term) -> bool:
-        """Whether a term has a fixed unit. An inverse sine has none, and gives the one wanted."""
+        """Whether a term's angular unit is fixed. That of asin and the like adapts to its use."""
         return not is_one(term.scale) or not has_call(term.expr, INVERSE)
 
     def _find_scale(self, term: Term, terms: list[Term], model: Term | None, place: str) -> float:
-        """Find the angular unit of one of several terms. `model` is any angle among them."""
+        """Return a term's angular unit, in radians. `model` is an angle among `terms`, if any."""
         has_pi = sum(number.power for number in term.coefficients if number.is_pi) > 0
         has_own_conversion = has_pi and place == "sine" and has_arbitrary(term.coefficients)
         if model and term.powers and not has_own_conversion:
@@ -194,7 +194,7 @@ class AngleReader(TermReader):
         return scale or 1.0
 
     def _find_plain_scale(self, term: Term, model: Term, place: str) -> float:
-        """Find the unit of a term with names but no angle: radians in physics, or as written."""
+        """Guess the angular unit of a term that has no angle variable, beside angle `model`."""
         usual = self._answer_scale or (self.bare if not self._is_physics else None) or 1.0
         own = model.scale if self._has_own_unit(model) else usual
         has_units = any(self.units.get(name, NUMBER).name for name in term.names - model.names)
@@ -251,7 +251,7 @@ class AngleReader(TermReader):
         return 1.0
 
     def _note_bare_angle(self, term: Term, scale: float, *, is_beside: bool = False) -> None:
-        """Record the unit taken for a bare angle, as a doubt if anything suggests degrees."""
+        """Record the unit assumed for a unitless angle, as a question if degrees are likely."""
         (name,) = term.names
         if self.units.get(name, NUMBER).angle:  # The formula has converted it itself.
             return
@@ -273,7 +273,7 @@ class AngleReader(TermReader):
                 self.findings.append(Finding("angle-as-written", name=name, unit=unit.symbol))
 
     def _make_plain(self, term: Term) -> Term:
-        """Turn an angle into a plain number: its radians in physics, or else as written."""
+        """Strip a term's angular unit, converting to radians unless the formula is empirical."""
         if (self._is_physics or self._meets_sine) and not has_arbitrary(term.coefficients):
             self.in_radians |= term.names if term.scale != 1 else set()
             term = term.rescale(1)

@@ -24,7 +24,7 @@ from nomoengine.units.unit import NUMBER, Unit
 _PLAIN_NAME = re.compile(r"(?i)n|mu|μ|eta|η|eff\w*|pf|sf|fs|count|qty")
 """Names for counts, frictions, efficiencies and factors of safety, which have no unit."""
 _GREATEST_COEFFICIENT, _GREATEST_COUNT = 2, 12.5
-"""The greatest bare factor, and whole number, that is unlikely to be a density or a price."""
+"""The greatest unitless factor, and the greatest count, that is assumed to hide no unit."""
 
 
 def find_answer_unit(
@@ -166,7 +166,8 @@ def _find_plain_unit(
 
 
 def _add_words(unit: Unit, expr: Expr, units: Mapping[str, Unit]) -> Unit | None:
-    """Add to a unit the labels that do not cancel, as in Rs/km. Counts of a measure drop out."""
+    """Add to `unit` any count or currency that does not cancel in `expr`, as the Rs of Rs/km.
+    None if no such unit can be written."""
     powers, spelled = Counter[str](), dict[str, str]()
     for base, power in list_factors(list_signed(expr)[0][1]):
         while isinstance(base, Binary) and base.operator in "+-":

@@ -18,7 +18,7 @@ from nomoengine.units.unit import NUMBER, Unit
 CONVERSIONS = (60, 1000, 3600, 86400, 1e6, 0.001)
 """Numbers that are usually conversions, and so are suspect where the units need none."""
 _NEARLY = 0.01
-"""How near to 1 a factor is only the rounding of a constant, as of 8.345 lb/gal to 8.34."""
+"""A conversion factor this near to 1 is just a rounded constant, as 8.34 is of 8.345 lb/gal."""
 _TWELVES = (("inch", "foot"), ("month", "year"))
 
 
@@ -28,15 +28,15 @@ class Unbalanced(Exception):
 
 @dataclass(frozen=True)
 class Joint:
-    """A place where two parts of a formula must have one unit, and the `factor` that one needs."""
+    """A sum or equality whose two parts must share a unit, and the `factor` that converts one."""
 
     factor: float
     written: Coefficients
     """The formula's own coefficients that already make up the needed conversion factor."""
     suspects: Coefficients
-    """The coefficients that may be an attempt at the factor, if none make it up."""
+    """The coefficients that may be a wrong attempt at the conversion, if none equal it."""
     named: Coefficients = ()
-    """The named constants in the two parts that have no unit."""
+    """The unitless named constants in the two parts, which may hide the conversion."""
     has_dimension: bool = True
 
 
@@ -57,7 +57,7 @@ class Balance:
 
     @property
     def is_unchanged(self) -> bool:
-        """Whether the formula needs no conversion that it does not hold."""
+        """Whether no conversion had to be inserted, other than factors within 1% of 1."""
         factors = (one for one in self.equation.parts if type(one) is Conversion)
         return all(isclose(factor.value, 1, rel_tol=_NEARLY) for factor in factors)
 
@@ -76,7 +76,7 @@ class BalanceReader(TermReader):
     is_lenient: bool = False
     """Whether a number that is added to a quantity, as in w + 5, takes that quantity's unit."""
     plain_factors: Coefficients = ()
-    """Coefficients that are no conversion, though they equal one."""
+    """Coefficients to treat as ordinary factors, though they happen to equal a conversion."""
     _joints: list[Joint] = field(default_factory=list)
 
     def balance(self, equation: Equation, derived: str | None = None) -> Balance | None:

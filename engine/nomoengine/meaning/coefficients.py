@@ -44,7 +44,7 @@ class Coefficient(NamedTuple):
 
     @property
     def is_small(self) -> bool:
-        """Whether the value is a small whole number, half or quarter. 10 is too often a prefix."""
+        """Whether the value is a simple one, like 3 or ¼, and so no conversion. 10 may be one."""
         is_whole = self.value.is_integer() or (self.value < 2 and (4 * self.value).is_integer())
         is_usual = self.value <= _GREATEST_SMALL or self.value in _FROM_PHYSICS
         return is_whole and is_usual and self.value != 10

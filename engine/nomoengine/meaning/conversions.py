@@ -31,14 +31,14 @@ _FINE_ROUNDING = 0.0015
 _OTHER_RATIOS = (12, 144, 1728, 60, 3600)
 """The conversions between inches and feet, and between seconds, minutes and hours."""
 _NEAR = 3.5
-"""The factor by which a rule of thumb may miss its conversion, by lumping in π and rounding."""
+"""The factor within which a small number may be a rough conversion, with π lumped in."""
 _HUGE = 1e4
-"""The size, or its reciprocal, past which a coefficient must hold its units' powers of ten."""
+"""A coefficient above this, or below its reciprocal, is assumed to include unit conversions."""
 _SMALL_CHANGE = re.compile(r"(?i)cents?|c|p|pence|paise")
 
 
 def doubt_constant(builder: DoubtBuilder, numbers: list[tuple[str | float, str]]) -> Doubt:
-    """Ask about a formula that balances once it is repaired, and then needs converting."""
+    """Ask whether to convert a formula that balances only with an assumed unit, as for 9.81."""
     if numbers:
         number, unit = numbers[0]
         question = Finding("constant-doubtful", number=number, unit=unit, units=builder.symbols)
@@ -51,9 +51,9 @@ def doubt_constant(builder: DoubtBuilder, numbers: list[tuple[str | float, str]]
 def doubt_coefficients(
     builder: DoubtBuilder, balance: Balance, has_followed: bool
 ) -> Iterator[Doubt]:
-    """Ask whether a number in a formula that balances is a conversion, or a plain factor.
+    """Ask whether a number in a formula that balances is a conversion, or an ordinary factor.
 
-    If the answer's unit `has_followed` from the others, no number was written to suit it.
+    `has_followed` means that the answer's unit was inferred, so no number was written to suit it.
     """
     written = builder.offer_as_written()
     plain = builder.offer(Finding("plain-factor"), converts=True)
@@ -95,7 +95,7 @@ def _doubt_number(builder: DoubtBuilder, numbers: Coefficients, *readings: Readi
 
 
 def _offer_other_units(builder: DoubtBuilder, joint: Joint) -> Iterator[Reading]:
-    """Offer the reading in which a number is a conversion, but for other units than those given."""
+    """Offer a rewritten formula that removes or corrects a conversion meant for other units."""
     text = builder.text
     for number in joint.suspects:
         if number.value in (*CONVERSIONS, 12, 100) and not number.name:
@@ -166,7 +166,7 @@ def doubt_unbalanced(
 
 
 def doubt_periods(builder: DoubtBuilder) -> Iterator[Doubt]:
-    """Ask about a rate for each minute from a time in hours, in a formula that does not balance."""
+    """Ask if an unbalanced formula mixes time units, as a rate per minute with a time in hours."""
     answers, numbers = builder.statement.answers, [one.value for one in _list_numbers(builder)]
     for rate in (builder.units[name] for name in answers if name in builder.units):
         period = parse_unit(rate.symbol.partition("/")[2], labels=True)
@@ -211,7 +211,7 @@ def _multiply(numbers: Coefficients) -> float:
 
 
 def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
-    """Whether a joint's numbers hold no conversion: if they did, the rest would be absurd."""
+    """Whether the suspect numbers at `joint` are surely ordinary factors, such as an efficiency."""
     numbers = tuple(number for number in joint.suspects if not number.is_geometric)
     if not numbers:
         return True
@@ -238,7 +238,7 @@ def _may_hold(number: Coefficient, factor: float) -> bool:
 
 
 def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
-    """Find a number that is the conversion for a unit of another size, and its right value."""
+    """Find a number that would convert a related unit (mm for m). Return it and its correction."""
     for number in joint.suspects:
         if number.name or not joint.has_dimension:
             continue
@@ -256,7 +256,7 @@ def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
 
 
 def _has_mixed_units(units: Mapping[str, Unit], numbers: list[float]) -> bool:
-    """Whether lengths are in two units, not both English, and no number joins them."""
+    """Whether lengths are in two units, not both English, with no conversion among `numbers`."""
     if any(not 1 / _HUGE <= number <= _HUGE for number in numbers):
         return False
     sized = [unit for unit in units.values() if unit.dimension == "length1"]

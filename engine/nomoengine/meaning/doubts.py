@@ -35,7 +35,7 @@ class DoubtBuilder:
         return Doubt(question, readings, self.place)
 
     def offer(self, meaning: Finding, *, converts: bool) -> Reading:
-        """Offer the reading that converts units, or not: by an option, or by a chart file's key."""
+        """Build the reading that sets `convert` or `as_written` for this formula."""
         key = "convert" if converts else "as_written"
         if self.place == 1 == len(self.statement.formulas):
             return Reading(meaning, f"options.{key}", True)
@@ -93,7 +93,7 @@ class DoubtBuilder:
         )
 
     def doubt_angle(self, finding: Finding, *, is_converted: bool) -> Doubt:
-        """Turn a finding of the angle reader into a question."""
+        """Turn an `AngleReader` finding into a question, such as degrees or radians."""
         radians, degrees = Finding("in-radians"), Finding("in-degrees")
         if finding.code == "angle-as-written":
             name = str(finding.values["name"])
@@ -126,7 +126,7 @@ class DoubtBuilder:
         )
 
     def doubt_share(self, name: str, whole: float, *, is_converted: bool) -> Doubt:
-        """Ask whether a per cent, or another ratio of which `whole` make 1, means its fraction."""
+        """Ask whether a ratio such as 5% means 5 or 0.05. `whole` is 100 for a per cent."""
         question = Finding("share-doubtful", name=name, unit=self.units[name].symbol)
         fraction = Finding("as-fraction", name=name, whole=whole)
         if is_converted:

@@ -24,7 +24,7 @@ from nomoengine.units.unit import NUMBER, Unit
 
 
 def interpret(statement: Statement) -> Meaning:
-    """Work out a statement's equations in bare numbers, with notes and doubts on each guess."""
+    """Insert the unit conversions that a statement's formulas need, reporting each guess made."""
     bare = [name for name in statement.answers if statement.units[name] == NUMBER]
     followed = _Interpreter(statement).find_answer_units(bare) if bare else {}
     found = {name: unit for name, unit in followed.items() if unit and unit != NUMBER}
@@ -91,7 +91,7 @@ class _Interpreter:
         return left.name if isinstance(left, Name) and left.name not in taken else None
 
     def _balance(self, equation: Equation, helper: str | None) -> Balance | None:
-        """Balance a formula with no repair. A new helper takes the unit that its formula gives."""
+        """Check and convert a formula's stated units. Records the unit of a helper it defines."""
         derived = None if helper in self.reader.helpers else helper
         balance = self.reader.balance(equation, derived)
         if derived:
@@ -168,7 +168,7 @@ class _Interpreter:
     def _convert(
         self, builder: DoubtBuilder, helper: str | None, choice: bool | None
     ) -> tuple[Equation, Balance | None, list[Doubt]]:
-        """Convert one formula. Returns its equation, its balance if it has one, and doubts."""
+        """Convert one formula's units. Returns the equation, its `Balance` or None, and doubts."""
         typed, units = builder.equation, builder.units
         has_helpers = len(units) < len(typed.names)
         if set(units.values()) <= {NUMBER} and not has_helpers:
@@ -271,7 +271,7 @@ class _Interpreter:
     def _take_unbalanced(
         self, builder: DoubtBuilder, choice: bool | None, *, has_helpers: bool
     ) -> tuple[Equation, None, list[Doubt]]:
-        """Take a formula that does not balance as written, or in SI if the user chose that."""
+        """Handle a formula whose dimensions differ: keep it as typed, or use SI if so chosen."""
         equation, doubts = builder.equation, []
         absolute = self.temperatures.absolute
         unsettled = list(conversions.doubt_unbalanced(builder, absolute, has_helpers=has_helpers))

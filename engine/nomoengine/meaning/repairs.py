@@ -26,7 +26,7 @@ class Repair(NamedTuple):
     number: str | float | None = None
     """The name or number as typed, if the repair takes it for a known constant."""
     is_clear: bool = False
-    """Whether the number is seldom anything but that constant."""
+    """Whether the number is distinctive of that physical constant, as 9.81 is of gravity."""
 
 
 class Repaired(NamedTuple):
@@ -46,9 +46,10 @@ def find_repairs(
     values: Mapping[str, float],
     derived: str | None = None,
 ) -> list[Repaired]:
-    """List the ways to make a formula balance, likeliest first. `values` holds the fixed names.
+    """List the sets of assumed units that make a formula's dimensions balance, likeliest first.
 
-    With `derived`, whose unit is free, balance proves little, so only the surest are tried.
+    `values` holds the constants. If `derived` names a left side that may take any unit, balancing
+    proves little, so only the surest repairs are tried.
     """
     numbers: dict[str, Const] = {}
     named = Equation(*(_name_numbers(side, numbers) for side in equation.sides))
@@ -99,7 +100,7 @@ def _name_numbers(expr: Expr, numbers: dict[str, Const]) -> Expr:
 
 
 def _list_unit_repairs(units: Mapping[str, Unit]) -> Iterator[Repair]:
-    """Yield other readings of units: a second meaning, periods, a weight, or ppm as mg/L."""
+    """Yield other meanings of units: a symbol's second, time as a count, kg as kgf, ppm as mg/L."""
     times = [name for name, unit in units.items() if unit.dimension == "time1"]
     has_force = any(unit.powers.get("time", 0) <= -2 for unit in units.values())
     for name, unit in units.items():

@@ -11,11 +11,12 @@ from nomoengine.units.unit import Unit
 
 Use: TypeAlias = Literal["number", "fraction", "bare"]
 _HUNDREDS = (0.01, 100, 200, 400, 1200, 5200, 36000, 36500)
-"""A per cent's 100, alone or times the periods in a year. 600 or 1000 is as often a conversion."""
+"""Factors that show a formula divides a per cent by 100 itself, perhaps per month or day. 600
+and 1000 are left out, as they are as often unit conversions."""
 
 
 def list_shares(units: Mapping[str, Unit]) -> dict[str, float]:
-    """Map each name in per cent or per thousand to how many make 1. ppm is left out."""
+    """Map each name in per cent, per thousand or the like to its 100 or 1000. ppm is left out."""
     return {
         name: 100 if unit.symbol.startswith("%") else round(1 / unit.factor)
         for name, unit in units.items()
@@ -25,7 +26,8 @@ def list_shares(units: Mapping[str, Unit]) -> dict[str, float]:
 
 
 def find_use(equation: Equation, name: str, constants: Mapping[str, float]) -> Use:
-    """Classify a per cent's use: "number" beside a 100, "fraction" added to 1, or else "bare"."""
+    """Tell how a formula uses a per cent: as a "number" (100 − r), a "fraction" (1 + r), or with
+    no clue ("bare")."""
     fixed = {other: Const(value) for other, value in constants.items() if other != name}
     equation = equation.substitute(fixed)
     if Name(name) in equation.sides:

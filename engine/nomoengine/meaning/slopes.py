@@ -1,4 +1,4 @@
-"""Reading a per cent where an angle is wanted as a slope: the rise over the level distance."""
+"""Treating a per cent that is used as an angle as a slope: rise over horizontal distance."""
 
 from collections.abc import Iterable, Mapping
 from math import isclose
@@ -28,7 +28,7 @@ def write_as_angle(name: str, unit: Unit) -> Expr:
 
 
 def _list_cores(expr: Expr) -> list[Expr]:
-    """List the terms of a sum that are one thing times a small number, without that number."""
+    """List the terms of a sum that have simple factors, without them: a and b for 2·a − b/3."""
     cores = []
     for _, part in list_signed(expr):
         number, varying = split_constant(list_factors(part))

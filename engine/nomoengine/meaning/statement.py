@@ -16,7 +16,7 @@ from nomoengine.units.unit import Unit
 Place: TypeAlias = int | Literal["valid"]
 """A formula's number, from 1, or "valid" for the conditions."""
 _ONE_VALUE = 2e-4
-"""The relative width under which a range is one value, as `solve` passes its knowns."""
+"""The relative width under which a range counts as one value. `solve` passes knowns that way."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Statement:
 
     @cached_property
     def converts(self) -> dict[Place, bool]:
-        """The user's choice at each place that has one: True to convert, False for as written."""
+        """The user's choice for each formula: True to convert units, False to keep as typed."""
         every: tuple[Place, ...] = (*range(1, len(self.formulas) + 1), "valid")
         kept = every if self.as_written is True else self.as_written or ()
         converted = every if self.convert is True else self.convert or ()
@@ -113,7 +113,7 @@ def choose_answers(
 
 
 class Doubt(NamedTuple):
-    """A question about the formula at `place`. A file of format 1 means its first reading."""
+    """A question about the formula at `place`. Chart files of format 1 assume the first reading."""
 
     question: Finding
     readings: tuple[Reading, ...]
@@ -122,9 +122,9 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True)
 class Meaning:
-    """Equations and conditions that relate the bare numbers, each in its own unit.
+    """A statement's equations and conditions with unit conversions inserted, and what was assumed.
 
-    While there are `doubts`, they are only the likeliest reading.
+    While there are `doubts`, the equations are only the likeliest reading.
     """
 
     equations: tuple[Equation, ...]
@@ -132,15 +132,15 @@ class Meaning:
     doubts: tuple[Doubt, ...] = ()
     notes: tuple[Finding, ...] = ()
     manners: frozenset[Literal["converted", "si", "written"]] = frozenset()
-    """How the formulas were taken: as physics, as holding in SI alone, or as they are written."""
+    """How units were treated: "converted" to balance, all put in "si", or left as "written"."""
     answer_units: Mapping[str, Unit] = field(default_factory=dict)
     """The unit that was inferred for each answer that had none."""
     number_units: tuple[tuple[str | float, str], ...] = ()
-    """Each bare constant that was converted as a known one, and the unit that it was given."""
+    """Each unitless number taken for a physical constant, such as 9.81, and the unit assumed."""
     fractions: frozenset[str] = frozenset()
     """The per cents that are taken as fractions, in a formula that is otherwise as written."""
     in_radians: frozenset[str] = frozenset()
     differences: frozenset[str] = frozenset()
-    """The names of the temperatures that are differences, and not readings."""
+    """The temperature variables that are differences, and not thermometer readings."""
     plain: frozenset[Place] = frozenset()
     """The formulas that balance as typed, with no number that may be a mistaken conversion."""

@@ -30,7 +30,8 @@ class Temperatures:
 
 
 def classify_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) -> Temperatures:
-    """Classify temperatures. Readings can all shift together with no effect, as in T2 − T1."""
+    """Sort a formula's temperatures into differences, absolute ones, and those that are guessed.
+    Those that can all shift together with no effect, as in T2 − T1, are thermometer readings."""
     names = [name for name, unit in units.items() if unit.dimension == TEMPERATURE]
     named = {name for name in names if units[name].is_difference or _NAMED_DIFFERENCE.match(name)}
     open_names = [name for name in names if name not in named][:_MOST_SORTED]

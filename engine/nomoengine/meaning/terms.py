@@ -15,7 +15,7 @@ _POWERS = {"neg": 1.0, "abs": 1.0, "sqrt": 1 / 2, "cbrt": 1 / 3}
 
 @dataclass(frozen=True)
 class Term:
-    """An expression with its unit: `expr` times `scale` is in base units, to these `powers`."""
+    """An expression and its unit: the dimension's `powers`, and the `scale` that converts to SI."""
 
     expr: Expr
     powers: Mapping[str, float] = field(default_factory=dict)
@@ -41,13 +41,13 @@ class Term:
         return Term(expr, powers, self.scale * other.scale, coefficients)
 
     def has_powers_of(self, other: "Term") -> bool:
-        """Whether two terms have one dimension, to three figures: 0.333 is typed for a third."""
+        """Whether two terms have the same dimension, allowing for a power of ⅓ typed as 0.333."""
         bases = {*self.powers, *other.powers}
         gaps = (self.powers.get(base, 0) - other.powers.get(base, 0) for base in bases)
         return all(abs(gap) < 0.005 for gap in gaps)
 
     def rescale(self, scale: float) -> "Term":
-        """Convert the term to the unit of this scale."""
+        """Convert the term to the unit whose size in base units is `scale`."""
         factor = self.scale / scale
         expr = self.expr if is_one(factor) else Binary("*", Conversion(factor), self.expr)
         return replace(self, expr=expr, scale=scale)
@@ -66,7 +66,7 @@ def list_signed(expr: Expr, sign: str = "+") -> list[tuple[str, Expr]]:
 
 
 class TermReader(ABC):
-    """Rebuilds a formula, with a factor wherever a subclass changes a part's unit."""
+    """Base class that walks a formula, tracking units and inserting conversion factors."""
 
     @abstractmethod
     def read_name(self, name: str) -> Term: ...

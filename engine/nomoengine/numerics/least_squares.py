@@ -13,7 +13,7 @@ from nomoengine.numerics.ties import TIE
 
 _FIRST_DAMPING, _LEAST_DAMPING, _GREATEST_DAMPING = 1e-2, 1e-7, 1e6
 _EASE, _RAISE, _TRIES = 4, 5, 8
-"""Damping is divided by the first after a step that helps, and otherwise raised and tried again."""
+"""The damping's divisor after a good step, its multiplier after a bad one, and tries per round."""
 _START_BITS, _STEP_BITS, _FINEST = 26, 16, 2.0**-22
 """The binary digits kept of the start and of each step, and the finest place that is kept.
 
@@ -48,6 +48,6 @@ def minimise_squares(model: Model, start: Array, rounds: int) -> Array:
 
 
 def _shorten(numbers: Array, bits: int) -> Array:
-    """Round numbers to the place at which the largest of them has so many binary digits."""
+    """Round an array to one binary place, at which its largest number keeps `bits` digits."""
     grain = max(np.ldexp(1.0, np.frexp(np.abs(numbers).max())[1] - bits), _FINEST)
     return np.asarray(np.rint(numbers / grain) * grain)

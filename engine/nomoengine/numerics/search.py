@@ -15,7 +15,7 @@ Cost = Callable[[Array], Array]
 
 
 class Search:
-    """A search for the least `cost` in the unit cube. `cost` takes a row of genes per point."""
+    """Minimises `cost` over `genes` parameters, each from 0 to 1. `cost` takes rows of them."""
 
     def __init__(self, cost: Cost, genes: int, size: int, seed: int = 1) -> None:
         self._cost = cost

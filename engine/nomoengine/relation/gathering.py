@@ -27,7 +27,8 @@ from nomoengine.formula.expression import (
 )
 
 _WIDE_SUM = 40
-"""The ratio of a sum's maximum to its lower quartile at which an even scale reads to only 6%."""
+"""The ratio of a sum's maximum to its lower quartile above which it is split into pairs. There,
+a linear scale reads to only 6%."""
 RESULT = "result "
 """The prefix of every intermediate result's name."""
 
@@ -43,7 +44,7 @@ class Gatherer:
         self.results: dict[str, Expr] = {}
 
     def gather_around(self, expr: Expr) -> Expr:
-        """Rewrite an expression so that each largest part without the answer is one quantity."""
+        """Replace each largest subexpression that lacks the answer with an intermediate result."""
         if self.answer not in expr.names:
             return self.gather(expr)
         if isinstance(expr, Call):
@@ -108,7 +109,8 @@ class Gatherer:
         return self._name_root(build(terms))
 
     def _name_root(self, expr: Expr) -> Expr:
-        """Name a product. If it starts from zero, name its root, as a square crowds a scale."""
+        """Make `expr` an intermediate result; or its root, if it is a power that reaches zero,
+        since a square would crowd the scale."""
         factors = list_factors(expr)
         ranges = [(evaluate(base, self.samples).min(), power) for base, power in factors]
         root = min((power for least, power in ranges if least <= 0), default=1)
@@ -137,7 +139,7 @@ class Gatherer:
         return [members for _, members in bundles]
 
     def name_result(self, expr: Expr) -> Expr:
-        """Name an expression as an intermediate result. One that recurs keeps its name."""
+        """Register `expr` as an intermediate result and return its name. Repeats share a name."""
         if len(expr.names) < 2:
             return expr
         for name, known in self.results.items():

@@ -38,7 +38,7 @@ def find_bad_end(relation: Relation, ranged: set[str]) -> tuple[str, bool] | Non
 
 
 def _find_lone_faults(part: Expr, at_ends: Values, inside: Values) -> Array:
-    """Mark the points at the ranges' ends where a part fails, if it fails nowhere inside."""
+    """Mask the range-end points where `part` is undefined, provided it is defined just inside."""
     bad, is_sound = ~np.isfinite(evaluate(part, at_ends)), np.isfinite(evaluate(part, inside)).all()
     for divisor in (one for one in list_divisors(part) if one.names):
         there, near = evaluate(divisor, at_ends), evaluate(divisor, inside)

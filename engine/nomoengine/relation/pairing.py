@@ -58,7 +58,7 @@ def find_pair(
 def _list_quantities(
     kept: str, held: str, slopes: Values, samples: Values
 ) -> Iterator[tuple[Expr, Expr]]:
-    """Yield each sum or product that the slopes allow, and the value that makes `held` idle."""
+    """Yield kept + c·held or kept·held^c if the slopes fit, with `held`'s neutral value, 0 or 1."""
     with np.errstate(all="ignore"):
         ratios = slopes[held] / slopes[kept]
         powers = ratios * samples[held] / samples[kept]

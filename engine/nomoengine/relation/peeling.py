@@ -30,7 +30,7 @@ def peel(equation: Equation, answer: str, samples: Values) -> tuple[Expr, Expr]:
 
 
 def _divide_through(side: Expr, rest: Expr, answer: str, samples: Values) -> tuple[Expr, Expr]:
-    """Divide a·x² + b·x = c by a, which is one coefficient too many for a chart of three scales."""
+    """Divide a·x² + b·x = c by a, leaving two coefficients so that three scales can show it."""
     addends = list_addends(side)
     is_each_scaled = all(part.names - {answer} for part, _ in addends)
     if len(addends) > 1 and is_each_scaled and len(side.names | rest.names) > 3:

@@ -91,10 +91,10 @@ def _solve_within(relation: Relation, trial: Variable, values: Values) -> Array:
 def make_limit_test(
     relation: Relation, answer: str, reach: tuple[float, float] | None = None
 ) -> Callable[[float, float], bool]:
-    """Make a function that tells whether the answer can pass from one value to another.
+    """Make a test of whether the answer's range can be extended from one value to another.
 
-    It cannot where it only tends to a limit, as a probability does to 1. If the answer's `reach`
-    (its least and greatest value) is given, nor can it where a nonzero product would be zero.
+    It cannot pass a limit that the answer only tends to, as a probability does to 1. If `reach`
+    (the least and greatest answer) is given, nor can it pass where a nonzero product would be zero.
     """
     result, expr = sorted(relation.reduced[0].sides, key=lambda side: answer not in side.names)
     if len(relation.reduced) != 1 or result != Name(answer) or answer in expr.names:
@@ -121,7 +121,7 @@ def make_limit_test(
 
 
 def _list_signed_factors(equation: Equation, answer: str, reach: tuple[float, float]) -> list[Expr]:
-    """List the factors in the answer alone, such as 1 − p, that keep one sign over its reach."""
+    """List the factors, like 1 − p, that hold only the answer and keep their sign over `reach`."""
     factored, values = factor_equation(equation), {answer: np.linspace(*reach, 200)}
     bases = [one for one in list_bases(factored) if answer in one.names] if factored else []
     return [base for base in bases if _keeps_sign(evaluate(base, values))]

@@ -45,7 +45,7 @@ class Relation:
     """Whether some values of the knowns give two answers, both in range."""
 
     def pick_twofold(self, values: Values) -> Values:
-        """Pick out the answers if the knowns can give two, to tell a reader which is meant."""
+        """Return the answers in `values` if there may be two roots, to say which is meant."""
         return {name: values[name] for name in self.answers if self.is_twofold}
 
     @cached_property

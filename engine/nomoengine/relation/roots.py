@@ -51,7 +51,7 @@ def find_outer_root(
 
 
 def find_nearby_root(equation: Equation, unknown: Variable, known: Values) -> Array:
-    """Find a root quickly, in or near the range. One farther off is clamped to the search's end."""
+    """Find a root quickly, in or near the range. A more distant root is clamped to just outside."""
     if isolate(equation, unknown.name) is not None:
         return find_root(equation, unknown, known, beyond=False)
     found = _search(equation, unknown, known, _NEARBY)

@@ -10,7 +10,7 @@ _TRIES = 12
 
 
 def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
-    """Sample valid points, evenly spread in the coordinate of each known."""
+    """Sample valid points at random, uniformly in each known's `Variable.fraction`."""
     random = np.random.default_rng(seed)
     batches: list[Values] = []
     drawn = found = 0

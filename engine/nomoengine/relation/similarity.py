@@ -18,7 +18,7 @@ from nomoengine.formula.expression import ONE, Expr, Name, evaluate, list_names,
 
 _POINTS, _NUDGE = 60, 1e-6
 _MOST_RATIOS = 2
-"""The most ratios in a law. Each needs a panel, and more would cost the room that they save."""
+"""The most ratios in a scaling law. Each needs a panel, so more would save no room."""
 _GREATEST_DENOMINATOR = 100
 
 
@@ -39,9 +39,9 @@ class Similarity:
 
 
 def find_similarity(expr: Expr, samples: Values, unknown: str = "") -> Similarity | None:
-    """Find the law of similarity with the fewest ratios, or None if there is none.
+    """Find how to write `expr` as a power of one variable times a function of ratios, or None.
 
-    Its size is the variable that is written most often, and is never the `unknown`.
+    It prefers the fewest ratios, then the variable written most often, and never picks `unknown`.
     """
     written, points = list_names(expr), select_points(samples, slice(_POINTS))
     names = sorted({*written}, key=lambda name: (-written.count(name), name))

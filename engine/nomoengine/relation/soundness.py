@@ -114,6 +114,6 @@ def has_two_answers(relation: Relation) -> bool:
 
 
 def report_many_answers(relation: Relation, values: Values, which: int) -> Refusal:
-    """Build the error for over two answers, quoting the knowns at the point of index `which`."""
+    """Build the error for a formula with more than two answers, quoting sample number `which`."""
     at = _locate(values, which, relation.knowns)
     return Refusal("many-answers", field="ranges", answer=relation.answers[-1], at=at)

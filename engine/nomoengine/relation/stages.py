@@ -36,10 +36,10 @@ from nomoengine.relation.peeling import peel
 from nomoengine.relation.similarity import Similarity, find_similarity
 
 Manner = Literal["shortened", "similar", "plain", "fine"]
-"""A way to decompose: after cancelling and pairing variables; in ratios; as written; or with
-functions of two quantities split further."""
+"""How to split a formula: "shortened" (cancelled and paired first), "similar" (in ratios),
+"plain" (as written), or "fine" (even functions of two quantities are split)."""
 _PLAIN_SIZES = 0.05, 5e4
-"""The range for a result's greatest value in which its numbers are short enough to print."""
+"""An intermediate result is rescaled by a power of ten if its maximum is outside this range."""
 
 
 class Stages(Gatherer):
@@ -49,7 +49,7 @@ class Stages(Gatherer):
         super().__init__(answer, samples, finely=manner == "fine")
         self.manner = manner
         self.implicit: dict[str, Equation] = {}
-        """The equation of any result that is implicit: the answer over a power of a known."""
+        """The equation for each result that has no explicit formula, by the result's name."""
         if manner == "shortened":
             equation = self._shorten(equation)
         side, rest = peel(equation, answer, self.samples)
@@ -77,13 +77,14 @@ class Stages(Gatherer):
         return len(entered) > len({*entered})
 
     def _find_implicit_law(self, equation: Equation) -> Similarity | None:
-        """Find a law of similarity that holds off the solutions too, by shuffling the answers."""
+        """Find a scaling law of left − right, tested with shuffled answers so that it is not 0."""
         shuffled = {**self.samples, self.answer: self.samples[self.answer][::-1]}
         has_many = len(equation.names) > 3
         return find_similarity(equation.difference, shuffled, self.answer) if has_many else None
 
     def _put_in_ratios(self, equation: Equation, law: Similarity) -> Equation:
-        """Rewrite an equation in ratios. Until `_multiply_last`, the answer means its ratio."""
+        """Rewrite an equation in the ratios of a scaling law. Until `_multiply_last`, the
+        answer's name stands for the answer's ratio."""
         ratios = {name: law.write_ratio(name) for name in law.ratios}
         if self.answer in ratios:
             self.samples[self.answer] = evaluate(ratios.pop(self.answer), self.samples)
@@ -161,7 +162,7 @@ class Stages(Gatherer):
                     del self.results[name]
 
     def _join_pairs(self, expr: Expr) -> Expr:
-        """Regroup a long sum or product as two parts, the most that a general function takes."""
+        """Regroup a long sum or product as two parts, so a three-variable chart can show it."""
         is_sum = isinstance(expr, Binary) and expr.operator in "+-"
         *first, last = group_by_variables((list_addends if is_sum else list_factors)(expr))
         build = build_sum if is_sum else build_product

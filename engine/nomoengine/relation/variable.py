@@ -1,4 +1,4 @@
-"""A variable's range, and the even coordinate that runs along it."""
+"""A variable's range, and the mapping between its values and fractions from 0 to 1."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -63,7 +63,7 @@ class Variable:
         return np.asarray(np.abs(self.fraction(values) - 0.5) <= 0.5 + 1e-9)
 
     def yardstick(self, values: Array) -> Array:
-        """Give the size that an error is relative to: the value, or a range that reaches zero."""
+        """Return the divisor for relative errors: |value|, or the range's width if it holds 0."""
         if self.low > 0 or self.high < 0:
             return np.asarray(np.abs(values))
         return np.full(np.shape(values), self.high - self.low)

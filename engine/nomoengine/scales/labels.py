@@ -56,7 +56,7 @@ class Obstacles:
 def spread_out(
     wanted: Sequence[float], sizes: Sequence[float], low: float, high: float
 ) -> list[float]:
-    """Return centres for labels that must not overlap, as near as can be to the rising `wanted`."""
+    """Space labels along a line without overlap, each near its `wanted` centre (ascending)."""
     # Each run of touching labels is centred on its members' wishes: its start, total size, count.
     runs: list[tuple[float, float, int]] = []
 

@@ -27,7 +27,7 @@ _NUMBER_PITCH_MM, _GREATEST_BIAS_MM = 6.5, 0.2
 
 
 class Tick(Struct, frozen=True):
-    """A tick on a scale. Ranks 0 (the rounder) and 1 are numbered, and 2 and 3 are shorter."""
+    """A tick. `rank` runs from 0 (roundest value, longest stroke) to 3; 0 and 1 are numbered."""
 
     value: float
     distance: float
@@ -37,7 +37,8 @@ class Tick(Struct, frozen=True):
 def choose_ticks(
     low: float, high: float, distance: Distance, *, halves: bool = False, pitch: float = 3.6
 ) -> list[Tick]:
-    """Choose ticks at least `pitch` mm apart where numbered. `halves` splits units in 2, 4, 8."""
+    """Choose a scale's ticks, with the numbered ones at least `pitch` mm apart. With `halves`,
+    steps under 1 are ½, ¼, ⅛ and so on, as for inches."""
     return _Chooser(_to_fraction(low), _to_fraction(high), distance, halves, pitch).choose()
 
 
@@ -80,13 +81,13 @@ def _to_fraction(value: float) -> Fraction:
 
 
 class _Division(Struct, frozen=True):
-    """A way to divide one stretch of a scale."""
+    """One candidate set of ticks, at a constant `step`, for a stretch of a scale."""
 
     step: Fraction
     values: Array
     along: Array
     merit: tuple[bool, bool, bool]
-    """Whether the ticks are close enough; and if so, whether even, and easily told apart."""
+    """A sort key: the ticks are close enough; also all on the step; also not too crowded."""
 
 
 def _make_division(step: Fraction, values: Array, along: Array, is_even: bool = True) -> _Division:
@@ -97,7 +98,7 @@ def _make_division(step: Fraction, values: Array, along: Array, is_even: bool = 
 
 
 def _list_steps(span: Fraction, halves: bool) -> Iterator[Fraction]:
-    """Yield round steps from about `span` downwards."""
+    """Yield round tick intervals (5, 2, 1, 0.5, …) from about `span` downwards."""
     power = floor(log10(span) + 1e-9)
     while not (halves and power < 0):
         yield from _list_decade(power)
@@ -118,7 +119,7 @@ def _list_multiples(step: Fraction, halves: bool) -> list[Fraction]:
 
 
 def _divide(value: Fraction, step: Fraction) -> tuple[int, bool]:
-    """Return the whole steps in a value, and whether some is left. Fraction's `divmod` is slow."""
+    """Return `value // step`, and whether there is a remainder. Fraction's `divmod` is slow."""
     count, rest = divmod(value.numerator * step.denominator, value.denominator * step.numerator)
     return count, rest != 0
 
@@ -145,7 +146,7 @@ class _Chooser:
         return self.distance(np.array([float(value) for value in values]))
 
     def _list_bounds(self) -> list[Fraction]:
-        """Return the scale's ends and, if it is wide, the 1s, 2s and 5s where its step changes."""
+        """Return the scale's ends and, if non-linear, round values where the step may change."""
         kept = [self.low, self.high]
         sign = 1 if self.low > 0 else -1
         near, far = sorted((sign * self.low, sign * self.high))
@@ -186,7 +187,8 @@ class _Chooser:
             self._fill(middle, end, depth + 1)
 
     def _list_divisions(self, start: Fraction, end: Fraction, length: float) -> Iterator[_Division]:
-        """Yield a stretch's divisions that are not too fine. Only a scale's ends go off step."""
+        """Yield candidate sets of ticks from `start` to `end`, coarsest first, until too
+        crowded. Both must be multiples of the step, unless they are the scale's own ends."""
         coarsest = (end - start) / max(1, int(length / 4 / _ROOMY_MM))
         for step in _list_steps(coarsest, self.halves):
             (before, off_start), (within, off_end) = _divide(start, step), _divide(end, step)
@@ -225,7 +227,8 @@ class _Chooser:
         return None
 
     def _rank(self, division: _Division, bounds: list[Fraction]) -> None:
-        """Rank and record a division's ticks. `bounds` are its ends that lie inside the scale."""
+        """Give a division's ticks their ranks, which set length and numbering, and store them.
+        `bounds` are those of its ends that are not the scale's ends."""
         step, values, along = division.step, division.values, division.along
         coarser = _list_multiples(step, self.halves)
         closest = float(abs((along[1:] - along[:-1]) / (values[1:] - values[:-1])).min())
@@ -285,7 +288,7 @@ def _number_wide_gaps(ordered: list[Tick]) -> list[Tick]:
 
 
 def _ensure_three_lengths(ordered: list[Tick]) -> list[Tick]:
-    """Demote the inner ticks of rank 0, if the scale has under three lengths of stroke."""
+    """If a scale's ticks have under three ranks, keep the longest stroke for its two ends only."""
     if len({tick.rank for tick in ordered}) >= 3:
         return ordered
     inner = [replace(tick, rank=1) if tick.rank == 0 else tick for tick in ordered[1:-1]]

@@ -101,7 +101,7 @@ def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
 
 
 def parse_amount_of(text: str, wanted: Unit, gallon: Gallon) -> Amount:
-    """Parse an amount, allowing labels only if it then suits `wanted`: "45 L/person/day"."""
+    """Parse an amount. Words such as "person" are allowed in its unit if that matches `wanted`."""
     amount = parse_amount(text, gallon, labels=True)
     if wanted.is_label or not amount.unit or amount.unit.dimension == wanted.dimension:
         return amount

@@ -11,7 +11,7 @@ _SPEED, _SPECIFIC_HEAT = "length1 time-1", "length2 temperature-1 time-2"
 _GAS, _WEIR = "length2 mass1 substance-1 temperature-1 time-2", "length0.5 time-1"
 _ROOT_OF_STRESS, _PSI = "length-0.5 mass0.5 time-1", _POUND * 9.80665 / (_FOOT / 12) ** 2
 _NO_CONSTANTS = (1.5, 2, 3, 1440, 1728, 3131, 3600, 5280)
-"""Plain numbers and conversions that lie in a constant's range. 3131 is Mosteller's, for inches."""
+"""Numbers never taken for physical constants, though in range. 3131 is Mosteller's, for inches."""
 _ROUNDING = 0.005
 """How far a constant is commonly rounded, as 9.81 is to 9.8."""
 

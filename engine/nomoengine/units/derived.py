@@ -14,7 +14,7 @@ _NODES, _OVERHANG = 20_001, 0.25
 
 @dataclass(frozen=True, eq=False)
 class _Formula:
-    """A unit's formula in its base unit. A fine table inverts it, and gives NaN past its ends."""
+    """Converts from a base unit by a formula, and back by a lookup table (NaN outside it)."""
 
     base: Unit
     name: str
@@ -38,7 +38,7 @@ class _Formula:
 
 
 def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
-    """Write `name`, which is in `unit`, in the reciprocal unit `other`. None if it is not so."""
+    """Return the expression that converts `name` to a reciprocal unit, as Hz to s, or else None."""
     inverse = {base: -power for base, power in unit.powers.items()}
     if not inverse or other.powers != inverse or unit.offset or other.offset:
         return None
@@ -47,7 +47,7 @@ def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
 
 
 def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[float, float]) -> Unit:
-    """Define the unit `shown` as `expr` of the variable `name`, in `base` and between `ends`."""
+    """Make the unit `shown`, whose values are `expr` of `name`. `ends` is the range in `base`."""
     low, high = ends
     spots = np.linspace(-_OVERHANG, 1 + _OVERHANG, _NODES)
     spots = np.union1d(spots[np.minimum(abs(spots), abs(spots - 1)) > 1e-6], [0, 1])

@@ -10,7 +10,7 @@ _BARE_LETTER = re.compile(r"(?<![^\d ])([FC])(?=$| ?\.\.)")
 
 
 def is_electrical(ranges: Mapping[str, str], constants: Iterable[str]) -> bool:
-    """Whether these ranges and values hold a bare F or C that is no temperature."""
+    """Whether a unit F or C in these inputs means farad or coulomb, judging by the other units."""
     texts = [*ranges.values(), *constants]
     if not any(map(_BARE_LETTER.search, texts)):
         return False

@@ -86,10 +86,10 @@ def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -
 def choose_unit(
     powers: Mapping[str, float], scale: float, beside: Collection[Unit], size: float
 ) -> Unit | None:
-    """Choose the unit for a result whose bare number counts `scale` SI units, and is `size` in SI.
+    """Choose the unit of a result that is computed in `scale` SI units, and typically `size` in SI.
 
-    It prefers one of those `beside` it, then an everyday one that keeps the number, then one that
-    suits the size, made of the same words if it can be. None if the dimension has no usual unit.
+    It prefers a unit `beside` it in the formula, then an everyday one that needs no conversion,
+    then one that suits `size`. None if the dimension has no usual unit.
     """
     dimension, everyday = write_dimension(powers), list_everyday_units(powers, beside)
     own = [unit for unit in beside if unit.dimension == dimension and not unit.is_label]

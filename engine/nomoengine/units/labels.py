@@ -18,7 +18,7 @@ def is_money(word: str) -> bool:
 
 
 def count_words(unit: Unit) -> Counter[str]:
-    """Count the power of each word in a label that is no unit: "Rs/bag" has Rs and 1/bag."""
+    """Return the power of each non-unit word in a unit: "Rs/bag" gives Rs: 1 and bag: −1."""
     powers = Counter[str]()
     parts = re.split(r"/| per ", unit.symbol) if unit.is_label else []
     for place, part in enumerate(parts):

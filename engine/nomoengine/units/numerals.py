@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import floor, inf, log10
 
 _PLAIN, _SHORT = (1e-4, 1e7), (1e-3, 1e4)
-"""The sizes between which a number is written in full."""
+"""The magnitudes written without a power of ten: normally, and when shortening `eagerly`."""
 
 
 def write_plain(value: float) -> str:

@@ -124,7 +124,7 @@ DOUBTFUL: dict[str, tuple[str, ...]] = {
     "M": ("molar", "m"), "mw": ("mW", "MW"), "ppt": ("‰", "pptr"),
     "kb": ("kB", "kbit"), "mb": ("MB", "Mbit", "mbar"), "gb": ("GB", "Gbit"), "tb": ("TB", "Tbit"),
 }  # fmt: skip
-"""Words with several usual meanings, and a spelling for each. Format 1 files mean the first."""
+"""Ambiguous unit words, and an exact spelling of each meaning. Format 1 files mean the first."""
 
 GAUGES = {"psig": 14.696, "barg": 1.01325, "kPag": 101.325}
 """The units of gauge pressure, and the atmosphere's pressure in each."""

@@ -31,7 +31,7 @@ class Unit:
     angle: float = 0.0
     """The size in radians of the unit's angle, as in ° or rad/s, or 0. `factor` includes it."""
     turns: int = 0
-    """The power of turns: 1 for rpm and Hz. A turn is 1, or 2π beside a unit with an `angle`."""
+    """The power of revolutions: 1 for rpm and Hz. One converts as 2π to radians, or else as 1."""
     is_difference: bool = False
     """Whether the unit is a temperature difference, which converts with no offset."""
     doubt: str = field(default="", compare=False)
@@ -106,7 +106,7 @@ NUMBER = Unit("", "", "")
 
 
 class Derivation(Protocol):
-    """How a unit's values follow from sizes in its `base`, and back."""
+    """Converts values between a `base` unit and a unit that is a non-linear function of it."""
 
     @property
     def base(self) -> Unit: ...

@@ -25,17 +25,17 @@ from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.stages import Manner, Stages
 
 _MOST_PANELS, _MOST_LINKS = 6, 4
-"""Limits on panels and on links. With more, a page is unreadable and the search is slow."""
+"""Limits on panels, and on ruler steps in one chain. More are unreadable and slow to search."""
 _ENOUGH_RESULTS = 3
 """The number of intermediate results to lay out, after which no more decompositions are tried."""
 _SEED = 1
 _ANY_NETWORK = Network(), TangledNetwork()
 _GOOD_ERROR = 0.035
-"""A usual error so small that another decomposition is not worth the time."""
+"""The typical reading error under which no other way to split the formula is tried."""
 _BEARABLE_ERROR = 0.045
-"""The usual error past which it is worth asking the reader to add up points as well."""
+"""The typical reading error above which the last stage is also tried as a points chart."""
 _STEP_FACTOR, _NETWORK_FACTOR = 1.2, 1.2
-"""Factors on intricacy: for each further step, which risks a blunder; and for reading curves."""
+"""Ranking penalties: a factor per extra step (it risks a blunder), and one for inexact charts."""
 
 
 class Joined(Form):
@@ -49,7 +49,7 @@ class Joined(Form):
         return self.intricacy * _STEP_FACTOR**further * curves
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Whether the relation has three variables, which are far plainer in one step."""
+        """Whether the relation has three variables, which a one-step chart shows more simply."""
         return len(problem.relation.variables) == 3
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
@@ -82,10 +82,10 @@ class Joined(Form):
     def _tile(
         self, stages: Stages, problem: Problem, networks: tuple[Form, ...], *, may_add_up: bool
     ) -> Iterator[Fit]:
-        """Yield tilings of the stages' panels until one reads well.
+        """Yield joined charts of `stages`, in different page arrangements, until one reads well.
 
-        The first has plain scales and ladders. The second is revised from the errors of the first.
-        With `may_add_up`, the rest have their last stage as rows of points.
+        The first has the simplest forms, joined by ladders. The second is revised from its errors.
+        With `may_add_up`, later ones draw the last stage as a points chart.
         """
         if problem.space.is_turned:
             return
@@ -127,7 +127,7 @@ def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
 
 
 def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> bool:
-    """Whether stages in ratios untangle a relation enough to repay their extra panels."""
+    """Whether to try the stages written in ratios (`similar`) as well as the `usual` stages."""
     if len(usual.last.names) > 3 and not usual.is_explicit:
         return similar.last != usual.last and not (similar.implicit and relation.is_twofold)
     is_no_longer = len(similar.results) <= len(usual.results)
@@ -146,7 +146,7 @@ def _measure_panels(nomogram: Nomogram, problem: Problem) -> list[float]:
 
 
 def _chain_entries(relation: Relation, problem: Problem) -> Nomogram:
-    """Lay out one chain of rulers, with a scale for each time that a variable enters."""
+    """Lay out the formula as one panel of ruler steps, with a scale for each use of a variable."""
     if len(relation.variables) == len(problem.relation.variables):
         raise NoSuchForm
     chain = separate_variables(relation)

@@ -46,7 +46,7 @@ def _make_panel(
 def _find_range(
     name: str, expr: Expr, variables: Mapping[str, Variable], samples: Array, later: list[Expr]
 ) -> Variable:
-    """Return the range, with round ends, that a result covers while the answer is on the chart."""
+    """Find an intermediate result's range over the chart's valid region, rounded outwards."""
     used = sorted(expr.names)
     steps = np.linspace(0, 1, max(2, int(_GRID_POINTS ** (1 / len(used)))))
     grid = np.meshgrid(*(variables[known].value(steps) for known in used))
@@ -73,7 +73,7 @@ def _find_range(
 
 
 def write_in_one(relation: Relation, stages: Stages) -> Relation:
-    """Write all the stages as one equation, with a name for each time that a variable enters."""
+    """Merge the stages into one equation, renaming a variable in each stage that uses it."""
     entries: dict[str, Variable] = {}
 
     def enter(expr: Expr, own: dict[str, Expr]) -> Expr:

@@ -1,4 +1,4 @@
-"""The line on which a panel meets the one before it."""
+"""Fitting a panel's leftmost scale to the panel on its left, so that the two can share it."""
 
 import numpy as np
 

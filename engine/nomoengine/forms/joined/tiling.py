@@ -40,10 +40,11 @@ POINTER_MM = 1.5
 _FILL = 0.88
 """The greatest share of a panel's width that its numbers may take."""
 _LEAST_WIDTH_MM, _LINE_MM, _CURVES_MM = 54.0, 17.0, 78.0
-"""Least widths: of a panel; for each line, so that rulers are not steep; of a panel of curves."""
+"""Least widths in mm: of any panel, per scale (so rulers are not steep), of a panel of curves."""
 _BETWEEN_ROWS_MM, _LEAST_ROW_MM, _MOST_ROWS = 5.0, 36.0, 3
 _TROUBLING_ERROR, _WORTHWHILE_GAIN = 0.015, 1.3
-"""The error at which a panel of rulers is tried as a network, and the gain needed to become one."""
+"""The reading error above which a ruler panel is tried as a network, and the factor by which the
+network must read better to replace it."""
 _RULER_READS_WELL = 0.05
 """The worst reading error of a stage read by ruler. Past it, the stage is drawn as a network."""
 _LENGTH_SHARE = 0.45
@@ -60,7 +61,7 @@ class _Panel:
     forms: tuple[Form, ...]
     width: float
     need: float = 1.0
-    """The panel's claim on the page: its error times its height."""
+    """The panel's weight when page height is shared out: its last error times its height."""
     least_height: float = _LEAST_ROW_MM
 
     @property
@@ -82,7 +83,7 @@ class DrawnPanel(NamedTuple):
     chart: Nomogram
     height: float
     error: float
-    """The reading error of the panel's own result, had the panel the page's whole height."""
+    """The reading error of the panel's result, scaled as if the panel had the page's height."""
     is_true: bool
     """Whether the panel is within its part of the tolerance."""
 
@@ -115,7 +116,8 @@ def _plan_panel(trial: Problem, networks: tuple[Form, ...], wants_network: bool)
 
 
 def _choose_other_forms(trial: Problem, networks: tuple[Form, ...]) -> tuple[Form, ...]:
-    """Choose the forms for a stage that does not separate. A ruler is easier, if it reads well."""
+    """Choose forms for a stage that is no plain sum or product: a ruler chart if accurate
+    enough, or else the `networks`."""
     if (fit := _find_fit(_OTHERS, trial)) is None:
         return networks
     is_true = is_met(trial, [fit])
@@ -138,7 +140,7 @@ class Tiling:
     """The forms that a panel of curves may take."""
     panels: tuple[_Panel, ...]
     with_ladders: bool = True
-    """Whether neighbouring panels of rulers are joined by rungs between equal values."""
+    """Whether adjacent ruler panels are joined by lines between their scales' equal values."""
 
     def lay_out(self) -> list[DrawnPanel]:
         """Lay out every panel, in rows. Raises `NoSuchForm` if they do not fit."""
@@ -161,9 +163,9 @@ class Tiling:
     def revise(
         self, drawn: Sequence[DrawnPanel], errors: Sequence[float], *, is_true: bool
     ) -> Self:
-        """Return a better plan, from this one as `drawn` and each panel's error in the answer.
+        """Return a new plan that gives more height, or a network, to panels with large `errors`.
 
-        Ladders go, since they cost some accuracy. Unless `is_true`, the tolerance is tightened.
+        Ladders are dropped, as they cost accuracy. Unless `is_true`, the tolerance is tightened.
         """
         tolerance = self.tolerance if is_true else self.tolerance.scale(1 / 3)
         revised, panels = replace(self, tolerance=tolerance, with_ladders=False), []
@@ -179,9 +181,10 @@ class Tiling:
         return replace(revised, panels=tuple(panels))
 
     def list_added_up(self, plain: Self) -> list[Self]:
-        """Return this plan with its last panel as rows of points; and again with `plain`'s forms.
+        """Return variants of this plan whose last panel, a sum, is drawn as a points chart.
 
-        Rows are as long as the page is wide, however little height is left.
+        Earlier panels keep this plan's forms, or take those of the first plan, `plain`. A points
+        chart's rows are as long as the page is wide, however little height is left.
         """
         *first, last = self.panels
         if not isinstance(plain.panels[-1].forms[0], Parallel):
@@ -197,7 +200,7 @@ class Tiling:
         return self._pose(relation, Box(0, 0, self.space.width / 2, self.space.height))
 
     def _try_network(self, panel: _Panel) -> float:
-        """Return the reading error that a panel would have as a network: infinite if untrue."""
+        """Return a panel's reading error if drawn as a network; infinite if out of tolerance."""
         trial = self.pose_trial(panel.relation)
         fit = _find_fit([Network()], trial)
         if not (fit and is_met(trial, [fit])):
@@ -219,7 +222,7 @@ class Tiling:
         raise NoSuchForm
 
     def _lay_out_row(self, row: list[_Panel], box: Box) -> list[DrawnPanel]:
-        """Lay out a row from the right, as a network takes its upright from the next panel."""
+        """Lay out a row of panels from right to left, as a network's axis is the next's scale."""
         edges = np.cumsum([0, *(panel.width for panel in row)])
         edges *= box.width / edges[-1]
         joints = [_find_joint(first, second, self.with_ladders) for first, second in pairwise(row)]
@@ -300,7 +303,7 @@ def _find_fit(forms: Sequence[Form], problem: Problem) -> Fit | None:
 
 
 def _find_joint(first: _Panel, second: _Panel, with_ladders: bool) -> str:
-    """Return the result on which two panels should meet, by a shared line or a ladder, if any."""
+    """Return the name of the result at which two adjacent panels can be joined, or ""."""
     can_meet = first.is_network or (with_ladders and first.has_rulers_only)
     is_fed = first.result in second.relation.knowns and second.has_rulers_only
     return first.result if can_meet and is_fed else ""

@@ -15,7 +15,8 @@ from nomoengine.relation.relation import Relation
 
 
 def join_panels(panels: Sequence[Relation], charts: Sequence[Nomogram]) -> Nomogram:
-    """Join the panels' charts into one. A result is carried, unless two panels share its line."""
+    """Merge the panels' charts into one. Between panels, a step is added to carry each
+    intermediate result, unless both use the same line for it."""
     namer = _Namer(charts)
     sources: dict[str, tuple[str, Scale]] = {}
     scales: dict[str, Scale] = {}
@@ -49,7 +50,7 @@ def join_panels(panels: Sequence[Relation], charts: Sequence[Nomogram]) -> Nomog
 
 
 class _Namer:
-    """Numbers the index lines, and the scales of each variable that has several, as they come."""
+    """Names a joined chart's lines uniquely, by numbering index lines and repeated variables."""
 
     def __init__(self, charts: Sequence[Nomogram]) -> None:
         self.counts = Counter(find_variable(name) for chart in charts for name in chart.scales)

@@ -15,7 +15,7 @@ _MARGIN = 0.01
 _WIDE_RATIO = 20
 """The ratio of a range's ends above which it is outlined in logarithms, to show its low end."""
 _MOST_LEVELS, _LEAST_IN_SERIES = 40, 0.8
-"""A column is in series if it has at most this many values, and this share of them recur."""
+"""Limits for `is_in_series`: the most distinct values, and the least share that must repeat."""
 _STEPS = 2001
 _SLACK = 0.01
 """The error of rounding to three figures, as a share of a range's end, or of its width if less."""
@@ -123,13 +123,13 @@ def find_outlines(inputs: Values) -> list[Outline]:
 
 
 def is_in_series(column: Array) -> bool:
-    """Whether a column has a few values that each recur, as when it was set for each series."""
+    """Whether a column has a few repeated values, like a setting held for each series of tests."""
     counts = np.unique(column, return_counts=True)[1]
     return bool(len(counts) <= _MOST_LEVELS and (counts > 1).mean() >= _LEAST_IN_SERIES)
 
 
 def _bridge_dents(edge: Array, inwards: int) -> Array:
-    """Drop from an outline's edge the end of any series that lies between longer series."""
+    """Drop the points that dent an outline's edge, where a short series lies between longer."""
     depths = inwards * edge[:, 1]
     before, after = np.minimum.accumulate(depths), np.minimum.accumulate(depths[::-1])[::-1]
     return np.asarray(edge[depths <= np.maximum(before, after)])

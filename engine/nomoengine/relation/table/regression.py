@@ -24,13 +24,14 @@ _MOST_DEGREES = {1: 7, 2: 5, 3: 3, 4: 2}
 """The highest degree for each number of inputs. More would make too long a formula."""
 _MIXED_DEGREES = {2: (2, 3, 4), 3: (2,), 4: (2,)}
 _COARSE_STEPS = 30
-"""An answer under this many steps of its last figure has a rounding error that matters."""
+"""An answer's rounding matters if it is under this many units of its last decimal place."""
 _LONE_ZERO_WEIGHT, _ZERO_WEIGHT = 100.0, 3.0
 """Extra weights that make a fit meet rows whose answer is zero, as at a pump's shut-off head."""
 _LOOSE = 0.01
-"""The error above which a fit may give way to one that is monotonic only among the rows."""
+"""The error above which fits are also tried that are monotonic only at the table's rows."""
 _LEAST_FREEDOM = 0.1
-"""A floor on 1 − leverage. Leaving out an end row tests extrapolation, which no chart needs."""
+"""A floor on `Polynomial.freedoms` in the leave-one-out error. Leaving out an end row tests
+extrapolation, which no chart needs."""
 _LEAST_EFFECT = 1e-9
 
 
@@ -166,14 +167,14 @@ def find_resolution(column: Array) -> float:
 
 
 def measure_sizes(answers: Array, at: Array) -> Array:
-    """Find the sizes that errors are relative to: the values, or a range that reaches zero."""
+    """Return divisors for relative errors: about `at`, or the answers' span if any is ≤ 0."""
     if answers.min() <= 0:
         return np.full(len(at), np.ptp(answers))
     return np.hypot(at, _COARSE_STEPS * find_resolution(answers))
 
 
 def list_polynomials(rows: Array) -> Iterator[list[Polynomial]]:
-    """Yield a list of fits for each set of terms, simplest first: one for each choice of shapes."""
+    """Yield a list of fits per set of terms, simplest first: one per transform (log, root, …)."""
     *inputs, answers = rows.T
     if len(rows) < 3 or np.ptp(rows, axis=0).min() == 0:
         return
@@ -217,7 +218,7 @@ def _reshape(column: Array, shape: Shape) -> Array:
 
 
 def _list_shapes(column: Array, *, is_alone: bool) -> tuple[Shape, ...]:
-    """List the shapes to try. A root suits powers such as 1.5, and a square a pump's flat top."""
+    """List the transforms to try on a column. A root suits x^1.5, and a square a pump's curve."""
     if column.min() < 0:
         return ("",)
     if column.min() > 0:
@@ -226,7 +227,7 @@ def _list_shapes(column: Array, *, is_alone: bool) -> tuple[Shape, ...]:
 
 
 def _list_terms(levels: Sequence[int]) -> Iterator[list[Powers]]:
-    """Yield sets of terms: first separate ones, which draw on straight scales, and then mixed.
+    """Yield sets of polynomial terms: first without cross terms (for straight scales), then with.
 
     `levels` counts each input's different values, which bound its power.
     """

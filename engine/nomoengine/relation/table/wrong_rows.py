@@ -18,17 +18,17 @@ from nomoengine.relation.table.regression import (
 )
 
 _MOST_WRONG, _ROWS_FOR_EACH = 3, 5
-"""The most rows called wrong, and the rows needed for each. With more wrong, nothing is proved."""
+"""The most rows that may be reported as wrong, and the table rows needed per reported row."""
 _SUSPECTS = 3
 """How many of the most suspect rows are tried in each round."""
 _CLOSE = 0.03
 """The relative error under which a row does a chart little harm, and may well be true."""
 _LEAST_SIZE = 0.1
-"""The least size that an error near zero is relative to, as a share of the answer's range."""
+"""The floor on the divisor of a relative error, as a share of the answer's range."""
 _FAR = 0.5
 """How far past the other rows an input is itself suspect, as a share of its range."""
 _ISOLATED = 1e-3
-"""The value of 1 − leverage under which a fit follows a row almost wholly."""
+"""The value of `Polynomial.freedoms` under which a fit passes through a row whatever its value."""
 _TERM_COST = 2.0
 _LEAST_GAIN = 22.0
 """The fall in cost that marks a removed row as wrong: about five standard errors."""
@@ -106,7 +106,7 @@ def _find_best_fit(rows: Array, judged: Array) -> Polynomial | None:
 
 
 def _list_suspects(rows: Array) -> list[int]:
-    """List the rows whose removal most improves a fit, and a lone answer with no logarithm."""
+    """List the rows whose removal most improves a fit, and any row with the only answer ≤ 0."""
     count = len(rows)
     costs = [
         _cost(fit.measure_squares_without(), count - 1 - len(fit.terms), len(fit.terms), count)
@@ -127,7 +127,7 @@ def _is_as_good(rival: Polynomial, fit: Polynomial) -> bool:
 
 
 def _judge_row(fit: Polynomial, rows: Array, place: int) -> WrongRow | None:
-    """Judge a row by a `fit` made without it. None if a fit that includes it is nearly as good."""
+    """Return row `place` as a `WrongRow` if `fit`, made without it, contradicts it; else None."""
     answer, others = rows[place, -1], fit.rows[:, -1]
     expected = fit.predict(rows[[place], :-1])
     gap = abs(expected[0] - answer) - find_resolution(others)
