@@ -1,6 +1,7 @@
 """The server's worker processes. Each does one job and ends, so no upload is kept."""
 
 import multiprocessing
+import os
 import signal
 import sys
 from collections.abc import Awaitable, Callable, Iterator
@@ -10,6 +11,7 @@ from dataclasses import dataclass
 from functools import partial
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
+from tempfile import gettempdir
 
 import anyio
 import psutil
@@ -24,6 +26,8 @@ _WATCH_SECONDS = 0.05
 """How often a worker's memory is measured."""
 _START_SECONDS = 60
 """The longest wait for a worker to start or to end."""
+_LONGEST_TEMP_PATH = 70
+"""The fork server's socket lies in the temporary folder, and its path may have only 103 bytes."""
 _Request = tuple[Job, Order, str]
 """What a worker is asked to do: the job's name, its input (`Order`) and the page's language."""
 _Tell = Callable[[bytes], Awaitable[None]]
@@ -59,6 +63,7 @@ class Pool:
         self._places = anyio.Semaphore(limits.workers)
         # A fork of a process that has drawn a chart starts in milliseconds. Windows has no fork.
         can_fork = "forkserver" in multiprocessing.get_all_start_methods()
+        can_fork = can_fork and len(os.fsencode(gettempdir())) <= _LONGEST_TEMP_PATH
         self._context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
         self._context.set_forkserver_preload(["nomograms.server.warming"])
         self._workers = self._make_workers()

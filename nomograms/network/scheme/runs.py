@@ -36,6 +36,14 @@ class _Run(NamedTuple):
 
 def join_runs(links: Sequence[Link], layings: Sequence[Laying], rules: Rules) -> list[Laying]:
     """Rearrange pipes so that no size runs for less than `rules.shortest_run`, where possible."""
+    joined = _simplify_chains(links, layings, rules, only_short=False)
+    # Joining lower chains leaves head to spare, with which a short run above them may now go.
+    return _simplify_chains(links, joined, rules, only_short=True)
+
+
+def _simplify_chains(
+    links: Sequence[Link], layings: Sequence[Laying], rules: Rules, *, only_short: bool
+) -> list[Laying]:
     layings, needs = list(layings), [link.least_head for link in links]
     for number, link in reversed(list(enumerate(links))):
         if link.before >= 0:
@@ -47,7 +55,9 @@ def join_runs(links: Sequence[Link], layings: Sequence[Laying], rules: Rules) ->
         head = heads.get(own[0].before, own[0].start)
         laid = [layings[number] for number in numbers]
         if len({offer.stock for laying in laid for offer, _ in laying}) > 1:
-            laid = _Chain(own, laid, head, needs[numbers[-1]], rules).simplify()
+            chain = _Chain(own, laid, head, needs[numbers[-1]], rules)
+            if not only_short or any(map(chain.is_short, chain.runs)):
+                laid = chain.simplify()
         for number, laying in zip(numbers, laid, strict=True):
             head -= sum_friction(laying)
             layings[number], heads[number] = laying, head
@@ -137,7 +147,7 @@ class _Chain:
     def _is_strong(self, run: _Run) -> bool:
         return not self._count_within(self.barred[run.stock], run)
 
-    def _is_short(self, run: _Run) -> bool:
+    def is_short(self, run: _Run) -> bool:
         """Whether a run is under the minimum length, and is not forced by the survey's sizes."""
         if run.end - run.start > self.shortest - _TINY or self._count_within(self.stated, run):
             return False
@@ -158,7 +168,7 @@ class _Chain:
     def _rank(self, runs: Sequence[_Run]) -> tuple[int, float]:
         """Score runs, lower being better: the number too short, then cost with a fee per run."""
         cost = sum(self.costs[run.stock] * (run.end - run.start) for run in runs) / self.metre_cost
-        return sum(map(self._is_short, runs)), cost + len(runs) * _CHANGE_WORTH * self.shortest
+        return sum(map(self.is_short, runs)), cost + len(runs) * _CHANGE_WORTH * self.shortest
 
     def simplify(self) -> list[Laying]:
         """Merge or resize each run and its neighbours until nothing improves. Return the pipes."""
@@ -177,7 +187,7 @@ class _Chain:
         present = self.runs[first:last]
         short, cost = self._rank(present)
         # A short neighbour is dealt with in its own turn, where all its fixes are compared.
-        fewest = 0 if self._is_short(self.runs[place]) else short
+        fewest = 0 if self.is_short(self.runs[place]) else short
 
         def rank(runs: list[_Run]) -> tuple[int, float]:
             own_short, own_cost = self._rank(runs)
@@ -201,7 +211,7 @@ class _Chain:
         start, end = present[0].start, present[-1].end
         spans = {(run.start, run.end), (start, run.end), (run.start, end), (start, end)}
         laid = [_Run(stock, *span) for span in sorted(spans) for stock in self.costs]
-        if self.may_split and self._is_short(run):
+        if self.may_split and self.is_short(run):
             laid.append(run._replace(start=max(start, run.end - self.shortest)))
             laid.append(run._replace(end=min(end, run.start + self.shortest)))
         for new in filter(self._is_strong, laid):

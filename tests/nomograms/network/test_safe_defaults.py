@@ -8,6 +8,7 @@ import pytest
 
 from nomoengine.findings import Refusal
 from schemes import (
+    HILLS,
     PRICES,
     Scheme,
     Sums,
@@ -302,3 +303,10 @@ def test_stated_metal_is_not_carried_on_to_fill_out_a_short_run():
 def test_a_point_far_down_a_gentle_slope_has_its_pressure_if_a_pipe_can_give_it():
     scheme = Sums(write_scheme("S,,,100 / A,,800,88 / T,,400,50,,1,50"))
     assert scheme.points["A"]["pressure"] > 10 - 1e-6
+
+
+def test_a_short_run_goes_once_the_pipes_below_it_have_head_to_spare():
+    rules = 'use = "60 L/day"\ngrowth = 1.5\nleast_pressure = "7 m"\nmost_tap_head = "50 m"'
+    Path("rules.toml").write_text(rules)
+    scheme = Scheme(HILLS / "scheme.toml", rules="rules.toml")
+    assert list_short_runs(scheme) == [] and scheme.checks["least pressure"] == "passed"
