@@ -4,6 +4,7 @@ Each function imports what it needs when it is called, to keep the others quick 
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from nomoengine.findings import Finding
@@ -25,13 +26,16 @@ if TYPE_CHECKING:
     from nomograms.results.report import Report
     from nomograms.results.solution import Solution
 
+# Messages name these arguments as the functions below do.
+_SOURCE, _SOURCES = replace(CHARTS_OPTION, key="source"), replace(CHARTS_OPTION, key="sources")
+
 
 def chart(source: Supplied, /, **options: Any) -> Document:
     """Draw one chart, from a built-in name, a chart file, a table of measurements or a formula."""
     from nomograms.documents.chart_document import publish_chart
 
     with raising_input_errors() as findings:
-        made, _ = publish_chart(CHARTS_OPTION.read_one(source), check_chart_settings(options))
+        made, _ = publish_chart(_SOURCE.read_one(source), check_chart_settings(options))
     return _make_document(made, findings)
 
 
@@ -52,7 +56,7 @@ def solve(source: Supplied, given: Mapping[str, str | float], /, **options: Any)
     with raising_input_errors() as findings:
         check_argument("given", given, dict[str, Any])
         settings = check_solve_settings(options)
-        answer = solve_chart(CHARTS_OPTION.read_one(source), given, settings)
+        answer = solve_chart(_SOURCE.read_one(source), given, settings)
         return make_solution(answer, findings, PYTHON)
 
 
@@ -62,7 +66,7 @@ def check(*sources: Supplied, **options: Any) -> "Report":
     from nomograms.verify.inspection import inspect
 
     with raising_input_errors() as findings:
-        return make_report(inspect(CHARTS_OPTION.read_each(sources), options), findings, PYTHON)
+        return make_report(inspect(_SOURCES.read_each(sources), options), findings, PYTHON)
 
 
 def lesson(source: Supplied | None = None, /, **options: Any) -> Document:
@@ -70,7 +74,7 @@ def lesson(source: Supplied | None = None, /, **options: Any) -> Document:
     from nomograms.documents.teaching.lessons import publish_lesson
 
     with raising_input_errors() as findings:
-        reference = None if source in (None, "") else CHARTS_OPTION.read_one(source)
+        reference = None if source in (None, "") else _SOURCE.read_one(source)
         made = publish_lesson(reference, check_settings(options, for_scales=bool(reference)))
     return _make_document(made, findings)
 
@@ -82,7 +86,7 @@ def worksheet(sources: Supplied | Sequence[Supplied], /, **options: Any) -> Docu
     with raising_input_errors() as findings:
         if isinstance(sources, str | bytes | bytearray) or not isinstance(sources, Iterable):
             sources = [sources]
-        charts = CHARTS_OPTION.read_each(sources)
+        charts = _SOURCES.read_each(sources)
         made = make_worksheet(charts, check_worksheet_settings(options)).whole
     return _make_document(made, findings)
 

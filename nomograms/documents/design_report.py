@@ -14,7 +14,7 @@ from nomograms.settings.checking import Given, check_list_options, check_setting
 from nomograms.settings.options import LIST_KEYS, SURVEY_KEYS
 from nomograms.settings.settings import Settings
 
-_DESIGN_FILE = FileOption("design", "design")
+_DESIGN_FILE = FileOption("path", "design")
 
 
 def make_design_report(
@@ -36,7 +36,7 @@ def make_design_report(
     from nomograms.documents.lines.report import make_line_report
 
     for key in answers:
-        warn("answer-unused", field=key, file=file.name, key=key)
+        warn("answer-unused", field=key, file=file.name, key=key, is_stored=False)
     return make_line_report(file, settings)
 
 

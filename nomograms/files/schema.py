@@ -1,6 +1,7 @@
 """Finding the key whose value breaks a schema, and saying what it holds and should hold."""
 
 import datetime
+import re
 from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import Any
 
@@ -33,7 +34,7 @@ def _check(value: Any, kind: Any, path: str) -> Iterator[Breach]:
     allowed = kind.types if isinstance(kind, kinds.UnionType) else (kind,)
     kind = next((one for one in allowed if _is_of_kind(value, one)), None)
     if kind is None:
-        wanted = dict.fromkeys(name for one in allowed for name in _describe_kind(one))
+        wanted = dict.fromkeys(name for one in allowed for name in _describe_kind(one, path))
         yield path, Finding("wrong-type", held=_describe_value(value), wanted=list(wanted))
     elif isinstance(kind, kinds.StructType):
         yield from _check_struct(value, kind, path)
@@ -106,7 +107,9 @@ def _check_bounds(number: float, kind: kinds.FloatType | kinds.IntType) -> Itera
         yield Finding("number-out-of-bounds", sign="<=", bound=kind.le)
 
 
-def _describe_kind(kind: Any) -> list[Finding]:
+def _describe_kind(kind: Any, path: str) -> list[Finding]:
+    if isinstance(getattr(kind, "item_type", None), kinds.StructType):
+        return [Finding("value-wanted", kind="tables", choice=re.sub(r"\[#\d+\]", "", path))]
     if isinstance(kind, kinds.LiteralType):
         return [Finding("value-wanted", kind="choice", choice=one) for one in kind.values]
     name = _KIND_NAMES.get(type(kind))

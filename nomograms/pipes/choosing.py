@@ -66,7 +66,7 @@ def _find_schedules(schedules: Sequence[Schedule], name: str) -> list[Schedule]:
 
 def keep_sizes(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
     """Trim schedules to the sizes that `text` names, and drop any that is left empty."""
-    with concerning("sizes", field="sizes"):
+    with concerning("option", "sizes", field="sizes"):
         kept, unknown_names = find_sizes(schedules, text)
         if unknown_names:
             names = [pipe.name for one in schedules for pipe in one.pipes[:500]]
@@ -112,7 +112,7 @@ def _parse_range(text: str) -> _SizeRange | None:
     ends = re.sub(r'["″”]', " in", re.sub(r"(?i)(?:dn|ø) ?(?=\d)", "", words[2]))
     if not is_span(ends):
         return None
-    with concerning("sizes", field="sizes"):
+    with concerning("option", "sizes", field="sizes"):
         span, mm, inch = parse_span(ends, "us"), parse_unit("mm"), parse_unit("in")
         unit = span.unit or (inch if span.high < _LEAST_MM and not words[1] else mm)
         wanted = inch if unit == inch else mm

@@ -61,6 +61,8 @@ class ListOptions:
     """Whether figures that contradict each other are taken as they stand."""
     pe_grade: str | None = None
     """The grade assumed for polyethylene whose list states none. One of `GRADES`."""
+    stored_keys: frozenset[str] = frozenset()
+    """The options that a file set, which messages name as keys."""
 
 
 def parse_column(text: str) -> ColumnChoice:

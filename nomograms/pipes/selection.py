@@ -43,7 +43,8 @@ def load_schedules(
             raise unknown("pipe schedule", reference, BUILT_IN_SCHEDULES, field="pipes")
     if references and not any(isinstance(one, InputFile) for one in references):
         for key, _ in vary_answers(options):
-            warn("answer-unused", field=key, file=schedules[0].key, key=key)
+            is_stored = key in options.stored_keys
+            warn("answer-unused", field=key, file=schedules[0].key, key=key, is_stored=is_stored)
     if material := options.material:
         others = [one.key for one in schedules if one.material not in (None, material)]
         if others and options.replace_materials:
@@ -80,7 +81,8 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
         ) from None
     for key, other in vary_answers(options):
         if is_read_alike(schedules, partial(read_schedules, other)):
-            warn("answer-unused", field=key, file=file.name, key=key)
+            is_stored = key in options.stored_keys
+            warn("answer-unused", field=key, file=file.name, key=key, is_stored=is_stored)
     notes += dict.fromkeys(findings.notes)
     warnings = list(dict.fromkeys(findings.warnings))
     for message in warnings[:_MOST_WARNINGS]:

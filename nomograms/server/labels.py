@@ -8,6 +8,7 @@ FIELD_LABELS = {
     "answer": t("Answer"),
     "constants": t("Fixed value"),
     "count": t("Number of problems"),
+    "decimal": t("Decimal sign"),
     "flow_unit": t("Unit of flow"),
     "form": t("Form"),
     "gallon": t("Gallon"),

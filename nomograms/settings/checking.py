@@ -26,7 +26,13 @@ from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import load_schedules
 from nomograms.settings.edition import Edition, Units
 from nomograms.settings.file_options import FILE_OPTIONS
-from nomograms.settings.options import BookletOptions, ChartOptions, Options, WorksheetOptions
+from nomograms.settings.options import (
+    LIST_KEYS,
+    BookletOptions,
+    ChartOptions,
+    Options,
+    WorksheetOptions,
+)
 from nomograms.settings.overrides import Angles, Edits, Overrides, Steps, parse_tolerance
 from nomograms.settings.rules_file import read_rules, read_rules_option
 from nomograms.settings.settings import BookletSettings, ChartSettings, Settings, WorksheetSettings
@@ -173,7 +179,8 @@ def _check_common(
     if options.convert and options.as_written:
         raise Refusal("convert-and-as-written", field="convert")
     sheet = _choose_sheet(options.paper or ("letter" if units == "english" else "a4"), options.fold)
-    list_options = _check_list_options(options)
+    stored_keys = frozenset(key for key in LIST_KEYS if home and given.get(key) is None)
+    list_options = replace(_check_list_options(options), stored_keys=stored_keys)
     pipes = references.get("pipes", ())
     notes: list[Finding] = []
     schedules = load_schedules(pipes if any(pipes) else [DEFAULT_PIPES], list_options, notes)
@@ -235,11 +242,12 @@ def _choose_unit(key: str, text: str | None, gallon: Gallon, usual: Sequence[str
     if text is None:
         return None
     like = parse_unit(usual[0])
-    unit = parse_unit(text, gallon, labels=True) if text.strip() else NUMBER
-    if unit.is_label or unit.dimension != like.dimension:
-        raise Refusal("unit-of-other-kind", field=key, text=text, usual=usual)
-    if not 1 / _FARTHEST_UNIT <= unit.to(like, 1.0) <= _FARTHEST_UNIT:
-        raise Refusal("unit-of-other-size", field=key, text=text, usual=usual)
+    with concerning("option", key, field=key):
+        unit = parse_unit(text, gallon, labels=True) if text.strip() else NUMBER
+        if unit.is_label or unit.dimension != like.dimension:
+            raise Refusal("unit-of-other-kind", text=text, usual=usual)
+        if not 1 / _FARTHEST_UNIT <= unit.to(like, 1.0) <= _FARTHEST_UNIT:
+            raise Refusal("unit-of-other-size", text=text, usual=usual)
     return unit
 
 

@@ -22,6 +22,8 @@ from nomograms.sources.table_layout import NO_VALUE
 
 MOST_MEASUREMENTS, MOST_COLUMNS = 2000, 12
 _WITH_UNIT = re.compile(r"((?:\d+[ -])?\d+/\d+|[-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")
+_UNWORKED = re.compile(r"=[-+$(A-Z0-9]")
+"""The start of a formula with no saved value."""
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3}[- ]\d")
 _SUMMARY = re.compile(r"(?i)(?:(?:sub|grand )?totals?|sum|average|mean|promedio|moyenne)\W*")
 _COUNTER = re.compile(
@@ -64,6 +66,10 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
     visible = [tab for tab in tabs if not tab.is_hidden]
     tab = next((tab for tab in visible if any(_is_data(cells) for _, cells in tab.rows)), None)
     if tab is None:
+        for sheet in visible:
+            for texts in zip_longest(*(cells for _, cells in sheet.rows), fillvalue=""):
+                if any(map(_UNWORKED.match, texts)):
+                    raise Refusal("formulas-unworked", header=next(filter(None, texts)))
         raise Refusal("table-needs-header")
     unused = (other for other in tabs if other is not tab)
     findings = [Finding("sheet-left-out", sheet=other.name, used=tab.name) for other in unused]
@@ -160,6 +166,8 @@ def _find_quantities(header: list[str], body: list[Row], findings: list[Finding]
             if len(numeric) > len(body) / 2 and not _is_count(texts):
                 raise Refusal("table-header-lacking", number=place + 1)
             findings += [Finding("column-unheaded", number=place + 1)] if filled else []
+        elif any(map(_UNWORKED.match, texts)):
+            raise Refusal("formulas-unworked", header=title)
         elif reason := _find_other_use(title, texts, len(numeric), len(body)):
             findings.append(Finding("column-unused", header=title, reason=reason).as_note())
         else:

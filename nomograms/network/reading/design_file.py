@@ -10,7 +10,7 @@ from nomograms.files.toml_file import apply_schema
 from nomograms.migration.reading import read_design_table
 from nomograms.network.reading.schemas import DesignFile
 from nomograms.network.scheme.scheme import Pump, Scheme
-from nomograms.pipes.options import ListOptions
+from nomograms.pipes.options import ListOptions, vary_answers
 from nomograms.settings.amounts import AmountReader
 from nomograms.settings.checking import check_list_options
 from nomograms.settings.edition import Edition
@@ -36,6 +36,7 @@ def read_report_options(file: InputFile) -> dict[str, Any]:
 def merge_list_options(stored: DesignFile, given: ListOptions) -> ListOptions:
     """Merge a design file's options for reading its pipe list with those `given`, which win."""
     own = check_list_options({key: getattr(stored, key) for key in LIST_KEYS})
+    own = replace(own, stored_keys=frozenset(LIST_KEYS).difference(dict(vary_answers(given))))
     return replace(own, **{key: value for key, value in vars(given).items() if value})
 
 

@@ -49,7 +49,8 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         has_own_pipes = stored.pipes and not edition.pipes_chosen
         names = PIPES_OPTION.read_all(stored.pipes, file) if has_own_pipes else ()
         list_options = merge_list_options(stored, settings.list_options)
-        own_answers = check_survey_answers({key: getattr(stored, key) for key in SURVEY_KEYS})
+        written = {key: getattr(stored, key) for key in SURVEY_KEYS}
+        own_answers = check_survey_answers(written, is_stored=True)
         question_length("source_level", stored.source_level, may_guess=stored.guess)
     options = SurveyOptions(
         **(own_answers | check_survey_answers(answers)),
@@ -60,6 +61,7 @@ def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
         has_people=bool(stored.people),
         has_design_file=not is_bare,
         guess=list_options.guess,
+        stored_keys=frozenset(own_answers.keys() - answers.keys()),
     )
     survey = read_survey(source, edition, options)
     schedules: Sequence[Schedule] = load_schedules(names, list_options) or edition.schedules

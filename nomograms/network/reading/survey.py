@@ -33,7 +33,8 @@ def read_survey(file: InputFile, edition: Edition, options: SurveyOptions) -> Su
     survey = read(options)
     for key, other in options.vary_answers():
         if is_read_alike(survey, partial(read, other)):
-            warn("answer-unused", field=key, file=file.name, key=key)
+            is_stored = key in options.stored_keys
+            warn("answer-unused", field=key, file=file.name, key=key, is_stored=is_stored)
     return survey
 
 

@@ -140,6 +140,8 @@ class FigureReader:
             if name_length_unit(self.columns[role].unit) == "km":  # Only before the plus.
                 cell += " m"
         if (found := read_number(cell, sign)) is None:
+            if cell.startswith("="):
+                raise Refusal("formulas-unworked", header=self.columns[role].header)
             raise Refusal("cell-not-number", cell=cell, header=self.columns[role].header)
         return found
 

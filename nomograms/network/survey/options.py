@@ -40,6 +40,8 @@ class SurveyOptions:
     has_people: bool = False
     has_design_file: bool = False
     guess: bool = False
+    stored_keys: frozenset[str] = frozenset()
+    """The answers that the design file gave, which messages name as keys."""
 
     def ask(self, question: Finding, meanings: Mapping[str, Finding]) -> Refusal:
         """Build a refusal that asks `question`. `meanings` maps each answer to its description."""
@@ -61,11 +63,12 @@ class SurveyOptions:
                 yield key, replace(self, **{key: other})
 
 
-def check_survey_answers(given: Mapping[str, object]) -> dict[str, str]:
+def check_survey_answers(given: Mapping[str, object], *, is_stored: bool = False) -> dict[str, str]:
     """Check the given answers about a survey, and return them as text, by key."""
     answers = {key: str(value) for key, value in given.items() if value not in (None, "")}
     for key in answers.keys() & _CHOICES.keys():
         answers[key] = answers[key].lower()
         if answers[key] not in _CHOICES[key]:
-            raise unknown(key, answers[key], _CHOICES[key], field=key)
+            kind = f"{key} value" if is_stored else key  # A bare key is worded as an option.
+            raise unknown(kind, answers[key], _CHOICES[key], field=key)
     return answers

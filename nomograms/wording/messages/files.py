@@ -33,9 +33,13 @@ FILE_MESSAGES: dict[str, Entry] = {
     ),
     "columns-hidden": "These columns are hidden, but were read: {headers:quoted}.",
     "sheet-hidden": "Sheet '{sheet:short}' is hidden, and was not read.",
-    "answer-unused": "The answer for {key:key} is not used: '{file}' leaves no doubt of that.",
+    "answer-unused": when(
+        "is_stored",
+        "{key:key} is not used: '{file}' leaves no doubt of that.",
+        "{key:option} is not used: '{file}' leaves no doubt of that.",
+    ),
     "decimal-unused": (
-        "The answer for decimal is not used for '{cell:short}' under '{header:short}': the file "
+        "{@decimal} is not used for '{cell:short}' under '{header:short}': the file "
         "shows that it is {value:number}."
     ),
     "decimal-in-doubt": (

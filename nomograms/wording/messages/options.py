@@ -7,12 +7,14 @@ from nomograms.wording.entry import ByInterface, Choice, Derived, Entry, Values,
 _MOST_CHOICES_LISTED = 40
 # Lower than difflib's 0.6, since names here are short and one wrong letter counts for much.
 _LEAST_LIKENESS = 0.55
+_SYNONYMS = {"si": "metric", **dict.fromkeys(("imperial", "us", "customary"), "english")}
+"""Other names for choices, which their spelling would not lead to."""
+_OPTIONS_WITH_CHOICES = (
+    "units", "gallon", "decimal", "form", "angles", "steps", "pe_grade", "lengths", "rises",
+    "slope_unit", "draw_unit", "track_part", "waypoints", "source_end", "remarks", "household",
+)  # fmt: skip
 _UNKNOWN_BY_KIND: dict[object, Entry] = {
-    "units": "Unknown {@units} value '{name:short}'.",
-    "gallon": "Unknown {@gallon} value '{name:short}'.",
-    "decimal": "Unknown {@decimal} value '{name:short}'.",
-    "form": "Unknown {@form} value '{name:short}'.",
-    "angles": "Unknown {@angles} value '{name:short}'.",
+    **dict.fromkeys(_OPTIONS_WITH_CHOICES, "Unknown {kind:option} value '{name:short}'."),
     "material": "Unknown {@material} '{name:short}'.",
     "schedule": "Unknown {@schedule} '{name:short}'.",
     "pipe unit": "Unknown {@pipe_unit} '{name:short}'.",
@@ -26,6 +28,8 @@ def _find_nearest(values: Values) -> str:
     from difflib import get_close_matches
 
     by_lower = {choice.lower(): choice for choice in reversed(values["choices"])}
+    if (meant := _SYNONYMS.get(values["name"].lower())) in by_lower:
+        return str(by_lower[meant])
     found = get_close_matches(values["name"][:80].lower(), by_lower, n=1, cutoff=_LEAST_LIKENESS)
     return str(by_lower[found[0]]) if found else ""
 
@@ -37,7 +41,11 @@ OPTION_MESSAGES: dict[str, Entry] = {
                 lambda values: values["kind"] if values["kind"] in _UNKNOWN_BY_KIND else None,
                 _UNKNOWN_BY_KIND,
             ),
-            browser="{kind:kind}: '{name:short}' is not known.",
+            browser=when(
+                lambda values: values["kind"] == "size",  # Its place is the field "Sizes".
+                "'{name:short}' is not known.",
+                "{kind:kind}: '{name:short}' is not known.",
+            ),
         ),
         Derived(when("nearest", "Did you mean '{nearest}'?"), nearest=_find_nearest),
         when(
@@ -75,6 +83,7 @@ OPTION_MESSAGES: dict[str, Entry] = {
             "whole number": "a whole number",
             "truth": ByInterface("true or false", python="True or False"),
             "list": "a list in [square brackets]",
+            "tables": "a list of tables, each headed [[{choice}]], in double brackets",
             "table": ByInterface("a table", python="a table (a dict)"),
             "choice": "{choice:toml}",
         },

@@ -46,7 +46,7 @@ PLACES: dict[str, Entry] = {
     "file": "'{name}'",
     "chart": "{name:chart}",
     "mark": "mark '{name}'",
-    "sizes": "{@sizes}",
+    "option": "{name:option}",
     "range": ByInterface(
         "{@ranges} {name}", python="The range of {name}", browser="The range of {name}"
     ),

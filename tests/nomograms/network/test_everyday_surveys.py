@@ -147,8 +147,8 @@ def test_angles_that_look_like_minutes_are_asked_about():
 )
 def test_an_answer_that_is_not_used_is_told(option):
     told = run(*write(POINTS), "--lengths", "reach", *option.split(), "--json").stderr
-    assert f"for {option.split()[0][2:].replace('-', '_')} is not used" in told
-    assert "for lengths" not in told
+    assert f"{option.split()[0]} is not used" in told
+    assert "--lengths" not in told
 
 
 def test_a_decimal_sign_that_the_file_overrules_is_told():

@@ -61,7 +61,7 @@ def test_a_price_beside_a_coils_length_is_asked_about():
 def test_an_answer_that_is_not_used_is_told(key, value):
     listed = write("OD (mm),Wall (mm),Price per m / 32,3,1.2")
     told = run("pipes", listed, f"--{key.replace('_', '-')}", value).stderr
-    assert f"The answer for {key} is not used" in told
+    assert f"--{key.replace('_', '-')} is not used" in told
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,8 @@ class RowReader:
         self.marked, self.doubts = own.marked, own.doubts
         self.errors: defaultdict[str, list[int]] = defaultdict(list)
         """The rows with an unreadable cell that is left out, by that cell's header."""
+        self.unworked: set[str] = set()
+        """The headers under which such a cell is a formula with no saved value."""
         self.beside: dict[int, tuple[float, bool]] = {}
         """By row, a length that the price may be for, and whether that is the likely reading."""
 
@@ -140,7 +142,10 @@ class RowReader:
     def _blank_errors(self, number: int, row: dict[str, str]) -> None:
         """Blank out and record cells with an error such as #N/A, except in dimension columns."""
         for role, cell in row.items():
-            if role not in MEASURES and _ERROR.fullmatch(cell):
+            is_formula = role != "name" and cell.startswith("=")
+            if role not in MEASURES and (is_formula or _ERROR.fullmatch(cell)):
+                if cell.startswith("="):
+                    self.unworked.add(self.columns[role].header)
                 row[role] = ""
                 self.errors[self.columns[role].header].append(number)
 
@@ -286,6 +291,8 @@ class RowReader:
                 warnings.append(Finding(code, rows=rows))
         for header, rows in self.errors.items():
             warnings.append(Finding("cells-unread", header=header, rows=rows))
+            if header in self.unworked:
+                warnings.append(Finding("formulas-unworked", header=header))
 
 
 @lru_cache(maxsize=200)
