@@ -63,7 +63,7 @@ class NamedMark:
 
 @dataclass(frozen=True)
 class Column:
-    """A subset of a lane's marks, such as one pressure class's pipes, shown as a column."""
+    """A subset of a lane's marks, such as the sizes of one grade, shown as a column."""
 
     headings: tuple[str, ...]
     values: frozenset[float]
