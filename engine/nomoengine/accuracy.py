@@ -1,4 +1,4 @@
-"""Measuring a chart's own error and its reading error, and the tolerance for the former."""
+"""Measuring chart error (with a perfect ruler) and reading error (from a reader's slips)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,7 +39,8 @@ class Accuracy:
 def measure_accuracy(
     nomogram: Nomogram, relation: Relation, even: Values, edge: Values
 ) -> Accuracy:
-    """Measure a chart's errors: the median at `even` points, the worst at `even` and `edge`."""
+    """Measure a chart's errors at sample points: `even` ones inside its region, `edge` ones on
+    its boundary. The median reading error uses only `even`, and the worst errors use both."""
     points = join_points(even, edge)
     near = relation.pick_twofold(points)
     errors, gaps = measure_chart_errors(nomogram, points, relation.knowns, near)
@@ -79,7 +80,8 @@ def sum_up_errors(errors: Array) -> float:
 def measure_chart_errors(
     nomogram: Nomogram, points: Values, knowns: Sequence[str], near: Values | None = None
 ) -> tuple[Array, Array]:
-    """Return a perfect straightedge's error at each point: as a share, and in millimetres."""
+    """Return the error of a perfect reading at each point: relative, and in mm along the scale.
+    Each is the worst among the variables not in `knowns`, and infinite if the ruler misses."""
     along = nomogram.trace({name: points[name] for name in knowns}, near=near)
     shares, gaps = [], []
     for name, scale in nomogram.scales.items():
@@ -97,7 +99,8 @@ def measure_reading_errors(
     answer: str,
     near: Values | None = None,
 ) -> Array:
-    """Return the answer's error at each point when every scale is misread, root-sum-square."""
+    """Return the answer's relative error at each point when every scale is misread by `SLIP_MM`.
+    The scales' effects add as a root sum of squares. A point that cannot be read gives infinity."""
     slips = measure_slips(nomogram, points, knowns, answer, near)
     with np.errstate(over="ignore"):
         return _take_worst([np.linalg.norm(list(slips.values()), axis=0)])

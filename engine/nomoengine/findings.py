@@ -22,7 +22,9 @@ class Finding:
         self.readings: tuple[Reading, ...] = ()
 
     def locate(self, kind: str = "", name: object = "", *, field: str = "") -> "Finding":
-        """Return a copy with (`kind`, `name`) put first in `places`, and `field` set if empty."""
+        """Return a copy that also says where it happened, such as `kind` "file" and its `name`.
+        That pair, if given, goes first in `places`. `field` is used only if the finding has
+        none."""
         located = copy(self)
         located.places = ((kind, name), *self.places) if kind else self.places
         located.field = self.field or field
@@ -92,7 +94,7 @@ def concerning(kind: str = "", name: object = "", *, field: str = "") -> Iterato
 
 
 def shorten(text: str, limit: int = 60) -> str:
-    """Cut a text to a length that can be quoted, ending it with an ellipsis."""
+    """Return the text, cut to `limit` characters with a final ellipsis if it is longer."""
     return text if len(text) <= limit else text[: limit - 1] + "…"
 
 

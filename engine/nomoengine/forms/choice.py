@@ -71,7 +71,7 @@ def choose_form(
 
 
 def foresee_steps(relation: Relation) -> tuple[Step, ...]:
-    """Guess a chart's steps without fitting it, so that a page can keep room for their words."""
+    """Guess a chart's steps without fitting it, so that a page can keep room for instructions."""
     order = (*relation.knowns, *relation.answers)
     if len(order) == 2:
         return (TwoSidedStep(order),)

@@ -59,7 +59,8 @@ def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:
 
 
 def _compress(relation: Relation) -> tuple[Array, list[Array]]:
-    """Reduce the equation to 3×3×3 coefficients, and three basis functions of each variable."""
+    """Reduce the equation to 3×3×3 coefficients, and three basis functions of each variable.
+    Raises `NoSuchForm` if it is undefined somewhere, or a variable does not need two or three."""
     numerator = clear_fractions(relation.reduced[0])
 
     def tabulated(fine: int | None) -> Array:
@@ -137,7 +138,8 @@ def _place(curves: Array, judge: Judge) -> tuple[float, Array]:
 
 
 def _project(curves: Array, genes: Array) -> Array:
-    """Apply a projection to the curves for each row of `genes`, which sets its horizon and axes."""
+    """Return the curves' homogeneous points under one projection for each row of `genes`. A
+    row's four search parameters choose the line sent to infinity, and the directions of x and y."""
     turn, height = 2 * np.pi * genes[:, 0], genes[:, 1]
     ring = np.sqrt(1 - height**2)
     horizon = np.stack([ring * np.cos(turn), ring * np.sin(turn), height])

@@ -16,11 +16,13 @@ from nomoengine.layout.leverage import find_chain_leverage, find_relation_levera
 from nomoengine.numerics.least_squares import minimise_squares
 
 _START_DEGREE = 2
-"""The polynomial degree of the straight chart that bending starts from. More crowds its ends."""
+"""The polynomial degree of the straight chart that bending starts from. A higher degree crowds
+the graduations at the scales' ends."""
 _STRICTNESSES = (200.0, 60.0, 20.0, 4.0)
 """Weights of chart error against reading error, in the order tried. Later ones read better."""
 _PROMISING = 1.5
-"""The chart error, as a multiple of the tolerance, past which an unpromising fit is given up."""
+"""The chart error, as a multiple of the tolerance, past which bending is given up. It applies
+only if curves were not asked for, and straight scales fit badly too."""
 _FOUR_SCALE_STRICTNESS = 300.0
 """Weight of chart error with four scales, where any two may be known, which magnifies a miss."""
 _ROUNDS, _FOUR_SCALE_ROUNDS = 70, 30

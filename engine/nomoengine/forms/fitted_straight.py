@@ -25,7 +25,7 @@ _MOST_CROWDING = 12
 _HOPELESS = 2.5
 """The estimated chart error, as a multiple of the tolerance, past which a fit is dropped."""
 _LEAST_SLOPE = 0.02
-"""The least slope assumed for the answer's series, or a flat stretch's errors are infinite."""
+"""A floor on the slope of the answer's fitted polynomial, by which errors are divided."""
 
 
 class FittedStraight(Form):
@@ -84,7 +84,8 @@ def _measure_miss(chain: Chain, problem: Problem) -> float:
 
 
 def _fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
-    """Fit each scale's term as a Chebyshev series, of the highest degree that stays readable."""
+    """Approximate the relation as a sum of one polynomial for each variable, of at most
+    `degree`. The degree is lowered until no scale is too crowded, or `NoSuchForm` is raised."""
     if len(relation.answers) == 2 and len(relation.knowns) == 2:
         fourth, main = (
             Link("sum", tuple(_fit_terms(relation, samples, answer, 1)))
@@ -110,7 +111,8 @@ def _fit_terms(relation: Relation, samples: Values, answer: str, degree: int) ->
 
 
 def _fit_series(variables: list[Variable], samples: Values, degree: int) -> list[Array]:
-    """Fit series for the least worst error in the answer, by Lawson's reweighted least squares."""
+    """Fit a Chebyshev series to each variable so that they sum to nearly 0 at the samples.
+    Lawson's reweighted least squares minimises the worst relative error in the last variable."""
     spots = [2 * variable.fraction(samples[variable.name]) - 1 for variable in variables]
     columns = [chebyshev.chebvander(spot, degree)[:, 1:] for spot in spots]
     # The answer's linear coefficient is held at 1, or all the series would shrink to nothing.

@@ -13,8 +13,8 @@ from nomoengine.geometry.step import can_read
 from nomoengine.relation.relation import Relation
 
 _READS_WELL = 0.03
-"""The worst reading error, plus three times the chart error, that ends the search for a form.
-Chart error weighs more because careful reading cannot reduce it."""
+"""The search for a form may stop once the worst reading error plus three times the chart error
+is under this. Chart error weighs more because careful reading cannot reduce it."""
 _MOST_EXACT_MM = 0.1
 """The misalignment allowed in an exact chart. More means a rounding fault, or the wrong root."""
 _GLANCING_SHARE = 0.01
@@ -57,7 +57,8 @@ class Form(ABC):
         """
 
     def measure(self, nomogram: Nomogram, problem: Problem) -> list[Fit]:
-        """Return a one-item list of the chart with its measured errors, or [] if unusable."""
+        """Return a list of one measured `Fit`, or [] if the chart is unusable: a scale doubles
+        back, it cannot be read from `problem.given`, or it should be exact and is not."""
         if any(scale.doubles_back for scale in nomogram.scales.values()):
             return []
         if problem.given and not can_read(nomogram.steps, problem.given):
@@ -68,7 +69,7 @@ class Form(ABC):
         return [Fit(problem.relation, nomogram, accuracy, self)]
 
     def weigh(self, nomogram: Nomogram) -> float:
-        """Return the factor on a chart's error for being hard to use: at least `intricacy`."""
+        """Return the factor on this chart's error, in ranking, for being hard to use."""
         return self.intricacy
 
     def is_last_resort(self, problem: Problem) -> bool:

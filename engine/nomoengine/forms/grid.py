@@ -48,7 +48,7 @@ class Grid(Form):
         return self.intricacy * (_CRAMPED_FACTOR if _is_cramped(nomogram) else 1)
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Whether plain scales can draw the relation, as two rulers are easier than a grid."""
+        """Whether a chart without a grid exists. If it reads well, the grid is not tried."""
         return problem.chain is not None
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
@@ -101,7 +101,8 @@ def _make_straight_scales(
 def _lay_out_square(
     order: list[Variable], parts: tuple[Array, Array, Array], space: Space
 ) -> Nomogram | None:
-    """Lay out a weighted mean as a rectangular grid between two equal scales, or return None."""
+    """Lay out a rectangular grid between two equal scales, as suits a weighted mean. Return None
+    if the equation's grid is not such a rectangle."""
     foot = _FOOT_MM + space.heading
     (ends,), (mesh,) = _place(parts[2], space, _EQUAL_SCALES[None], foot)
     # The first of the grid's variables may be the one that runs up, or the one that runs across.
@@ -118,7 +119,8 @@ def _lay_out_square(
 
 
 def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Array, Array] | None:
-    """Tabulate f, g and (A, B, C) of the equation A·f + B·g + C = 0. None if not of that form."""
+    """Write the equation as A·f(u) + B·g(v) + C = 0, where u and v are the first two of `order`.
+    Return tables of f, g and (A, B, C), or None if it has no such form with f and g monotonic."""
 
     def value(*fractions: Array | float) -> Array:
         pairs = zip(order, np.broadcast_arrays(*fractions), strict=True)
@@ -165,7 +167,8 @@ def _place(
 
 
 def _judge(weights: Array, space: Space, genes: Array) -> Array:
-    """Return each candidate's cost, which is infinite if its grid folds over itself."""
+    """Return each candidate layout's cost, for narrow grid cells, short scales, and scales too
+    near the grid. It is infinite if the grid folds over itself."""
     ends, mesh = _place(weights, space, genes)
     down, across = np.diff(mesh, axis=1)[:, :, :-1], np.diff(mesh, axis=2)[:, :-1]
     areas = cross(down, across)

@@ -8,7 +8,7 @@ from nomoengine.formula.expression import Const, Name
 from nomoengine.relation.relation import Condition, Relation
 
 _MOST_UNASKED_LINKS = 1
-"""The most ruler steps of a sum for which an N is tried automatically. More lack the width."""
+"""The most ruler steps in a sum that is tried as an N chart unasked. More need a wider page."""
 
 
 class NChart(Form):
@@ -33,7 +33,7 @@ class NChart(Form):
 
 
 def _hide_variable(relation: Relation, name: str) -> Relation:
-    """Turn one of a relation's variables into a helper, whose range still bounds the region."""
+    """Remove an answer's scale from a relation, keeping its range as a condition on the rest."""
     gone = relation.by_name[name]
     bounds = Condition(Const(gone.low), Name(name)), Condition(Name(name), Const(gone.high))
     return Relation(

@@ -73,7 +73,8 @@ class TangledNetwork(Network):
 
 
 def _list_axes(relation: Relation, space: Space, *, is_shared: bool) -> Iterator[list[Axes]]:
-    """Yield groups of ways to assign the axes. A group is tried only if those before it fail."""
+    """Yield lists of ways to assign the three variables to a network's two axes and its curves.
+    The preferred lists come first, and a later one is tried only if they fail."""
     (answer,) = relation.answers
     # An index's numbers mean nothing to a reader, and curves have no room for a second unit.
     pairs = [relation.knowns, relation.knowns[::-1]]

@@ -11,12 +11,13 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import Scale
 
 _READS_WELL = 0.05
-"""The worst reading error of parallel scales that read well. Past it, the page must warn."""
+"""Non-linear parallel scales end the search for a form if their worst reading error is under
+this. Past it, the page must warn."""
 _PLAIN_SUM_READS_WELL = 0.025
 """The median reading error that is good enough if all scales are linear. It is lenient, since a
 sum's error matters in units, not per cent."""
 MOST_PLAIN_KNOWNS = 5
-"""The most knowns that suit parallel scales. More need eleven lines, and are better as points."""
+"""The most knowns that suit parallel scales. More need 11 lines, so a points chart is better."""
 
 
 class Parallel(Form):

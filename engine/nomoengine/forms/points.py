@@ -13,9 +13,9 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.rows import lay_out_rows
 
 _FEWEST_UNASKED_ROWS = 5
-"""The fewest knowns for which a points chart is tried automatically. Else a ruler is quicker."""
+"""The fewest knowns for which a points chart is usually tried unasked. Fewer suit a ruler."""
 _GOOD_ERROR = 0.045
-"""The reading error above which the total's scale is tried non-linear, though linear is easier."""
+"""The reading error above which a points chart is tried again with a non-linear scale of totals."""
 
 
 class Points(Form):
@@ -23,7 +23,8 @@ class Points(Form):
     intricacy = 1.05
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
-        """Whether to end the search here. Never for a short sum, which may suit parallel scales."""
+        """Whether this chart reads so well that no later form need be tried. Never with
+        `MOST_PLAIN_KNOWNS` rows or fewer, since parallel scales may then be better."""
         is_long = len(nomogram.steps[0].short_scales) > MOST_PLAIN_KNOWNS
         return is_long and super().reads_well(nomogram, accuracy)
 

@@ -33,11 +33,12 @@ _BAD_QUANTILE, _BAD_WEIGHT = 0.98, 0.35
 The very worst may be infinite in any form. Few people read there, and the page warns them.
 """
 _UNNOTICED = 0.01
-"""The error under which charts read alike, as a third figure cannot be judged between ticks."""
+"""A floor on a chart's error in ranking: below 1%, a reader cannot see any difference."""
 _HARD_TO_READ, _HARD_FACTOR = 0.05, 3
 """The median reading error above which a chart's demerit is multiplied, and the multiplier."""
 UNFIT_ERROR = 0.25
-"""The typical error above which a chart is useless. For its page, chart error counts too."""
+"""The typical relative error above which a chart is useless. Ranking compares the median reading
+error with it; the check of a finished page counts chart error too."""
 _POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 2
 """The worst-point error above which demerit grows with its square root, and the cap on that.
 
@@ -50,10 +51,10 @@ _TOUCHING_FACTOR = 6
 _SAFE_EXCESS, _RISKY_FACTOR = 0.75, 2
 """The share of the tolerance past which untested points may fail, and the factor on demerit."""
 _WORDS_SHARE = 0.02
-"""The share of a chart's height that the instructions for each further step will take."""
+"""The share of a chart's height lost to the instructions for each step after the first."""
 _SHORTFALL_WEIGHT, _MOST_SHORTNESS = 20, 1.6
-"""The growth in demerit per relative shortfall in scale length, and the factor (reached at 3%
-short) past which it barely grows."""
+"""A chart's demerit is multiplied by 1 + the weight × the share by which a scale is too short.
+The second number is a soft cap on that factor, reached at 3% short."""
 _LEAST_SLIPS = 1.2
 """The least error that any chart can have, in multiples of `SLIP_MM` on a full-height scale."""
 
@@ -98,7 +99,8 @@ def _list_proposals(form: Form, problem: Problem) -> Iterator[Fit]:
 
 
 def _is_needless(form: Form, best: Fit, rank: _Rank, problem: Problem) -> bool:
-    """Whether a form can be skipped, given the best chart so far, which is within tolerance."""
+    """Whether a form can be skipped, given an accurate `best` chart: either the form is a last
+    resort and `best` is easy to read, or even the form's ideal chart would rank no better."""
     if best.accuracy.reading_error <= _HARD_TO_READ and form.is_last_resort(problem):
         return True
     # Even if the answer's scale filled the page, the form's intricacy would make it lose.

@@ -20,7 +20,7 @@ from nomoengine.relation.variable import Variable
 _WIDE_RATIO = 8
 """The ratio high/low above which a chart of one variable gets a logarithmic scale."""
 _GRAPH_MARGIN_MM = 8.0
-"""The room above and below a curved scale, for the numbers on its crests."""
+"""The margin above and below a curved scale, for the numbers at its peaks and troughs."""
 
 
 class TwoSided(Form):

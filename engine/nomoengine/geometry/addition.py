@@ -13,7 +13,8 @@ from nomoengine.geometry.step import Move, Roles, Step
 
 
 class AddStep(Step):
-    """Adding up points. The scales are the rows, then `POINTS`, `TOTAL` and the answer."""
+    """The step that reads a points chart: score each known on its row, add up, look up the
+    total. `scales` names the rows, then the lines `POINTS` and `TOTAL`, then the answer."""
 
     kind, is_alignment, is_rigid = "add", False, True
 

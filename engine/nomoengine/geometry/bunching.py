@@ -10,11 +10,13 @@ from nomoengine.geometry.scale import Scale, measure_along
 _TICK_GAP_MM = 1.3
 """The usual gap between ticks where they are as close as they can be."""
 _SLIGHT_MM = 0.36
-"""The interpolation error that is ignored. A square or a cosine has less at its flat end."""
+"""The error of interpolating between ticks that is ignored. The scale of x² or cos x has less
+than this even where it is most compressed."""
 
 
 def blur_bunches(nomogram: Nomogram) -> Nomogram | None:
-    """Return the chart as a reader would interpolate it, or None if no scale bunches up."""
+    """Return a copy of the chart in which, where a scale is tightly compressed, values stand
+    where a reader would guess them between ticks. None if no scale is that compressed."""
     numbered = (name for name, one in nomogram.lines.items() if one.is_carried or not one.is_index)
     blurred = {name: one for name in numbered if (one := _blur(nomogram.scales[name])) is not None}
     return replace(nomogram, scales={**nomogram.scales, **blurred}) if blurred else None

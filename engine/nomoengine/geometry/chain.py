@@ -1,4 +1,5 @@
-"""A relation as links of three terms each, joined at index lines. One ruler reads each link."""
+"""A relation as a chain of three-term equations (links), each solved by one laying of a ruler.
+Successive links share an index line, which holds the intermediate result."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -56,7 +57,8 @@ class Link:
         return np.asarray(np.prod(above, axis=0) - np.prod(below, axis=0))
 
     def solve_index(self, index: str, values: Values) -> Array:
-        """Solve the link for the line `index`, whose term must be proportional to its value."""
+        """Return the values on the index line `index` that satisfy this equation, given the
+        others. The index's term must be proportional to its value."""
         own = self.get_term(index)
         multiple = own.at(np.array(1.0))
         rest = [(term.at(values[term.scale]), term.inverted) for term in self.terms if term != own]
@@ -155,7 +157,8 @@ def _find_index_range(link: Link, index: str, ranged: dict[str, Variable]) -> Va
 
 
 def _trim_index(link: Link, index: Variable, ranged: dict[str, Variable]) -> Variable:
-    """Return an index's range without the part that leads to no answer on the chart."""
+    """Narrow an index line's range to the values that the link's other two scales can reach. It
+    is unchanged if its term is not proportional to it, or another factor can be zero."""
     own = link.get_term(index.name)
     at_0, at_1, at_3 = own.at(np.array([0.0, 1.0, 3.0]))
     if not (np.isfinite(at_1) and at_0 == 0 and np.isclose(at_3, 3 * at_1)):

@@ -22,7 +22,8 @@ LEAST_GAP_MM = 24
 
 @dataclass(frozen=True, eq=False)
 class GridStep(Step):
-    """A ruler across two scales and a grid. The last two of `scales` are the grid's edges."""
+    """A ruler across two scales and a grid of curves, in which a point stands for two values.
+    `scales` names the two scales, then the grid's two variables."""
 
     kind, needs = "grid", 3
     mesh: Array

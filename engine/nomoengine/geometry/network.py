@@ -14,9 +14,10 @@ from nomoengine.geometry.step import Curves, Move, Roles, Step
 _BLOT_MM = 0.8
 """The gap between two curves' middles under which they cannot be told apart or counted."""
 _NEAR_MISS_MM = 0.6
-"""A miss that still counts as meeting a curve: about a pencil line's width beside it."""
+"""The gap in mm within which a reader's line counts as meeting a curve at the frame's side."""
 _MOST_BLOTTED = 0.25
-"""The share of a family's length that may run together. It may pinch at one end."""
+"""The greatest share of a network's total curve length that may merge with neighbouring curves.
+Some is allowed, since curves often converge at one end."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Family:
 
     @cached_property
     def filled(self) -> Array:
-        """The curves' heights, with the parts left out filled in as a reader would judge them."""
+        """The curves' heights, with hidden parts interpolated between drawn curves, or else NaN."""
         filled = np.full(self.heights.shape, np.nan)
         for node, (heights, shown) in enumerate(zip(self.heights.T, self.shown.T, strict=True)):
             if shown.any():
@@ -97,7 +98,7 @@ def _find_cells(nodes: Array, spots: Array) -> tuple[Array, Array]:
 
 
 def _blend(first: Array, second: Array, share: Array) -> Array:
-    """Interpolate between two curves. A point that lies on one does not need the other."""
+    """Interpolate linearly. At a `share` of 0 or 1, a NaN in the unused array is ignored."""
     between = np.where(np.abs(share - 1) < 1e-9, second, first + share * (second - first))
     return np.where(np.abs(share) < 1e-9, first, between)
 
@@ -109,7 +110,7 @@ class NetworkStep(Step):
     kind, needs, is_alignment, is_interpolated = "network", 2, False, True
     family: Family
     reads_across: bool = False
-    """Whether the answer is on the horizontal axis, so a curve may give two answers."""
+    """Whether the answer is read on the horizontal axis, and not on the vertical one."""
 
     @property
     def own_slips(self) -> tuple[str, ...]:

@@ -59,7 +59,7 @@ class Nomogram:
         return {name: scale for name, scale in self.lines.items() if name not in short}
 
     def find_touching(self) -> tuple[str, str] | None:
-        """Return two lines of one step that run so close together that their numbers mix."""
+        """Return two scales of one step that are so close that their numbers mix, or None."""
         return next(filter(None, (step.find_touching(self.scales) for step in self.steps)), None)
 
     def rename(self, names: Mapping[str, str]) -> Self:
@@ -80,7 +80,8 @@ class Nomogram:
         return replace(self, scales=scales, steps=steps)
 
     def locate(self, along: Values) -> Values:
-        """Return the points on paper at which the reader works, for a distance along each scale."""
+        """Turn the distance along each scale into the (x, y) point that the reader uses there.
+        For a grid or a network, that point is on the curves."""
         points: Values = {}
         for step in self.steps:
             points |= step.locate(self.scales, along)

@@ -64,7 +64,8 @@ class Box(NamedTuple):
         )
 
     def find_crossing(self, start: Point, end: Point) -> tuple[float, float] | None:
-        """Return where a segment enters and leaves this box, as fractions of its length."""
+        """Return where a segment enters and leaves this box, as fractions of its length. None if
+        it does not pass through the inside."""
         enter, leave = 0.0, 1.0
         for origin, change, low, high in (
             (start[0], end[0] - start[0], self.left, self.right),

@@ -11,7 +11,8 @@ _UNSEEN_MM = 0.008
 
 
 def clip_to_band(across: Array, heights: Array, top: float) -> list[Array]:
-    """Return a polyline's pieces between 0 and `top`, as rows of x and y. A NaN breaks it."""
+    """Return the pieces of a polyline whose heights are from 0 to `top`, each as rows of x and
+    y. A NaN height also ends a piece."""
     with np.errstate(all="ignore"):
         shares = np.concatenate([(edge - heights[:-1]) / np.diff(heights) for edge in (0, top)])
     cells = np.tile(np.arange(len(across) - 1), 2)

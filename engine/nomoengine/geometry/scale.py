@@ -48,7 +48,7 @@ class Scale:
 
     @cached_property
     def _straight(self) -> tuple[Array, Array] | None:
-        """The first point and the direction of a straight scale, which needs no search; or None."""
+        """The scale's first point and unit direction if it is straight, or None if it is curved."""
         first, chord = self.points[0], self.points[-1] - self.points[0]
         if not self.length > 0 or self.length - np.hypot(*chord) > 1e-11:
             return None
@@ -123,7 +123,8 @@ Scales = Mapping[str, Scale]
 
 
 def find_zero(rows: Array, nodes: Array, near: Array | None = None) -> Array:
-    """Return where each row passes through zero, or NaN: the first, or that nearest `near`."""
+    """For each row of values tabulated at `nodes`, return the position at which it crosses zero.
+    Of several, take the first, or the one nearest `near`. NaN if there is none."""
     changes = rows[:, :-1] * rows[:, 1:] <= 0
     aims = nodes[:1] if near is None else near
     cells = np.where(changes, np.abs(nodes[:-1] - aims[:, None]), np.inf).argmin(axis=1)

@@ -55,7 +55,8 @@ def separate_variables(relation: Relation) -> Chain:
 def link_terms(
     kind: Kind, terms: list[Term], indexes: Iterator[str], *, paired: bool = False
 ) -> list[Link]:
-    """Split three or more terms into links of three, each handing its result to an index line."""
+    """Split a sum or product of three or more terms into equations (links) of three terms each.
+    Each but the last puts its partial result on a new index line, named from `indexes`."""
     links = []
     while len(terms) > 3:
         index = next(indexes)
@@ -123,7 +124,8 @@ class _Splitter:
         self.split(Equation(result, expr), nested=nested)
 
     def _hand_to_index(self, expr: Expr) -> Expr:
-        """Rewrite an expression as a function of a new index line, and add that line's links."""
+        """Rewrite an expression of several variables as a function of one new index line, and
+        add the links that compute that line. With one variable, return it unchanged."""
         if len(expr.names) == 1:
             return expr
         if len(_group_sum(expr)[1]) > 1 or len(_group_product(expr)[1]) > 1:
@@ -180,7 +182,7 @@ class _Splitter:
         return Term(term.scale, Call("neg", log) if term.inverted else log)
 
     def _order_terms(self, terms: list[Term]) -> list[Term]:
-        """Sort terms: finished index lines, then variables, then the line being worked out."""
+        """Sort terms by scale: index lines already computed, knowns, answers, new index lines."""
         ready = {name for link in self.links for name in link.scales}
 
         def place(term: Term) -> int:

@@ -32,7 +32,8 @@ class Step(ABC):
 
     @property
     def own_slips(self) -> tuple[str, ...]:
-        """The scales whose misreading `read` simulates itself, as it is no shift along a line."""
+        """The scales whose misreading this step's `read` simulates itself. For all others,
+        `Nomogram.trace` does so by shifting the reading along the line."""
         return ()
 
     @property
@@ -46,7 +47,8 @@ class Step(ABC):
         return ()
 
     def plan(self, have: Collection[str]) -> "Move | None":
-        """Return the move that starts from the scales in `have`, or None if they do not suffice."""
+        """Return a `Move` from this step's known scales (those in `have`) to its other ones.
+        None if too few are known."""
         through = tuple(name for name in self.scales if name in have)[: self.needs]
         read = tuple(name for name in self.scales if name not in have)
         return Move(self, through, read) if len(through) == self.needs else None
@@ -56,7 +58,7 @@ class Step(ABC):
         """Return the distance along each scale that `move` reads, or NaN for a miss."""
 
     def locate(self, scales: Scales, along: Values) -> Values:
-        """Return the points at which the reader works, for the step's scales in `along`."""
+        """Return the (x, y) point on each of this step's scales, for its distance in `along`."""
         return {name: scales[name].point(along[name]) for name in self.scales if name in along}
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
@@ -64,7 +66,7 @@ class Step(ABC):
         return self
 
     def find_touching(self, scales: Scales) -> tuple[str, str] | None:
-        """Return two of this step's scales that run so close together that their numbers mix."""
+        """Return two of this step's scales that are so close that their numbers mix, or None."""
         return None
 
     def find_blotted(self, scales: Scales) -> str | None:
@@ -72,11 +74,12 @@ class Step(ABC):
         return None
 
     def is_cramped(self, scales: Scales) -> bool:
-        """Whether this step's curves lack room, in themselves or beside its straight scales."""
+        """Whether this step's grid of curves is too small, or too near its straight scales."""
         return False
 
     def list_numbered_curves(self) -> Values:
-        """Return the values of the numbered inner curves, for each scale that is a family."""
+        """For a network, map its curves' variable to the values of the numbered curves, without
+        the first and last. Other steps return an empty dict."""
         return {}
 
     def count_points(self, scales: Scales, along: Values) -> Array:
@@ -92,7 +95,7 @@ class Step(ABC):
         return self
 
     def list_roles(self) -> tuple[str, Roles]:
-        """Return the step's kind, and its scales by role, as a chart's JSON gives them."""
+        """Return the step's kind, and its scales' names by role (such as "from"), for JSON."""
         return "ruler", {"scales": self.scales}
 
 
@@ -109,7 +112,8 @@ class Move:
 
 
 def plan_moves(steps: Iterable[Step], knowns: Collection[str]) -> list[Move]:
-    """Order the steps that can be worked from the `knowns`, giving each one's direction."""
+    """Return the steps as moves, in an order in which a reader can work them from the `knowns`.
+    A step that never has enough known scales is left out."""
     waiting, moves = list(steps), []
     have = set(list_entries((name for step in waiting for name in step.scales), knowns))
     while move := next(filter(None, (step.plan(have) for step in waiting)), None):

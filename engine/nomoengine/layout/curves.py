@@ -27,7 +27,8 @@ _GAP_LEVELS = np.linspace(0, 1, 7)[:, None, None]
 _GREATEST_RUN = 1.1
 """The greatest horizontal run per unit of rise at which a curved scale can still be numbered."""
 _LEAST_RISE_MM = 25
-"""The least vertical speed along a scale, in mm per whole range. Slower, it would hook back."""
+"""The least height in mm that a scale would span if it rose everywhere as it does at its slowest
+point. This keeps it from hooking back."""
 _POINT_WEIGHTS = 0.3 * np.array([2, 2, 3, 3, 0.2, 0.5])[:, None, None]
 """Weights of the faults at a checked point: past the left, right, bottom or top; flat; stalling.
 
@@ -40,14 +41,15 @@ _POINT_SLOPES = _POINT_WEIGHTS[:, 0] * np.array(
 )
 """The derivatives by x and y of each fault in `_POINT_WEIGHTS`, for a scale rising rightwards."""
 _POINT_THRESHOLDS = -1e-4 * _POINT_SLOPES.sum(axis=1)[:, None, None]
-"""The value above which each fault in `_POINT_WEIGHTS` counts. Each is just off zero, so that a
-point on the frame counts as a hair above and right of it."""
+"""The value above which each fault in `_POINT_WEIGHTS` counts. Each is just off zero, so that
+rounding cannot decide whether a point exactly on the frame is at fault."""
 _SCALE_WEIGHT = 0.5
 """Weight of each millimetre by which a scale is short."""
 _CROWDING_WEIGHT = 0.25
 """Weight of each mm by which adjacent scales are too close, at each of `_GAP_LEVELS`."""
 _PACE_WEIGHT, _GREATEST_PACE_CHANGE = 0.15, 7.0
-"""Penalty weight and limit for how fast ln(tick spacing) changes. Readers interpolate evenly."""
+"""The weight of the penalty for abrupt changes in tick spacing, which mislead a reader who
+interpolates; and the rate of change of ln(spacing) along a scale at which it starts."""
 _ROUGHNESS = np.array([0, 0, *(0.002 * np.arange(2, _DEGREE + 1) ** 1.5)])
 """A slight weight on each degree's term, which keeps scales smooth where no sample holds them."""
 
@@ -123,7 +125,8 @@ class CurveModel:
 
 
 class _Errors:
-    """Each answer's chart error, then the reading error, in weighted per cent at each sample."""
+    """The fit's error residuals, in weighted per cent, with a column for each sample: a row for
+    each answer's chart error, and a last row for the reading error."""
 
     def __init__(self, model: CurveModel, series: Array) -> None:
         self.model, (first, second) = model, model.knowns

@@ -1,4 +1,4 @@
-"""Choosing a network's curves: round values, close enough to judge between, and never touching."""
+"""Choosing a network's curves: at round values, close enough to interpolate, and not crowded."""
 
 from collections.abc import Callable
 
@@ -20,14 +20,15 @@ _MOST_CURVES, _ROUNDS, _CLOSER = 150, 6, 1.7
 _LEAST_GAP_MM = 1.1
 """The least gap between the middles of two curves. Closer ones merge on a dark copy."""
 _SHORTEST_BREAK_MM = 14
-"""The shortest break in a curve, so that curves which only pinch or cross run on."""
+"""The shortest gap left in a crowded curve. Where it is crowded for less, it is drawn through."""
 _RUN_ON_MM = 1.5
 """How far a curve runs on past where it is needed, so that a reader's line is sure to meet it."""
 _THINNED_BIAS = 1.4
 """The factor by which the allowed interpolation error grows, to let a crowded curve be cut."""
 _TANGLED_SHARE = 0.1
 _END_SHARE, _SMOOTH_SHARE = 0.002, 0.07
-"""Shares of a range: the step for an axis's end slopes, and the window to smooth curve spacing."""
+"""Two shares of a variable's range: the step used to measure an axis's slope at its ends, and
+the width of the window that smooths the spacing of curves."""
 _PROBES, _DRAWN = NODES[::4], NODES[::2]
 
 
@@ -74,7 +75,7 @@ class Surface:
         return float(np.quantile(rises[rises > 0], 0.1)) if (rises > 0).any() else 1.0
 
     def measure_spreads(self) -> Array:
-        """Return how far apart the outermost curves stand, at each step across."""
+        """Return the height that the curves span inside the frame, at each sampled x position."""
         return np.asarray(np.nansum(np.abs(np.diff(self.clip(self.sketch), axis=0)), axis=0))
 
 
@@ -131,7 +132,8 @@ def _measure_biases(surface: Surface, values: Array) -> Array:
 
 
 def _thin(values: Array, ranks: Array, across: Array, heights: Array, most_bias: float) -> Array:
-    """Mask where each curve is drawn: not where it is crowded and can be interpolated instead."""
+    """Return whether to draw each curve at each x position. A curve is hidden where it is
+    undefined, or where it crowds a neighbour and a reader can interpolate it well enough."""
     shown = np.isfinite(heights)
     rows, nodes = np.arange(len(values))[:, None], np.arange(len(across))
     slants = np.hypot(1, np.gradient(heights, across, axis=1))

@@ -16,7 +16,8 @@ _NUDGE = 1e-6
 
 
 def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
-    """Return how sensitive the answer is to each scale of a chain. `samples` include indexes."""
+    """Return each scale's leverage at each sample: the answer's relative change per fraction of
+    that scale's range. `samples` must hold values for the index lines too."""
     leverage = {answer: find_own_leverage(chain.variables[answer], samples[answer])}
     links = list(chain.every_link)
     while link := next((other for other in links if set(other.scales) & set(leverage)), None):
@@ -31,7 +32,8 @@ def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
 
 
 def find_relation_leverage(relation: Relation, samples: Values) -> Values:
-    """Return how sensitive the answer is to each variable of a relation with one equation."""
+    """Return each variable's leverage at each sample: the answer's relative change per fraction
+    of that variable's range. The relation must have one equation."""
     difference, answer = relation.reduced[0].difference, relation.answers[-1]
     slopes = _find_slopes(lambda values: evaluate(difference, values), relation.by_name, samples)
     own = find_own_leverage(relation.by_name[answer], samples[answer])

@@ -41,11 +41,12 @@ class Axes:
     curves: str
     up: str
     is_even: bool = False
-    """Whether the answer's axis must be even. On a logarithmic one, curves plunge near zero."""
+    """Whether the answer's axis must be linear. On a logarithmic one, curves plunge near zero."""
 
 
 class NetworkPlan:
-    """A network's axes, before curves are chosen. `up` is a neighbouring panel's scale to reuse."""
+    """A network's two graduated axes, placed in `space`, before its curves are chosen. If `up`
+    is given, that scale of a neighbouring panel serves as the vertical axis."""
 
     def __init__(
         self, relation: Relation, axes: Axes, space: Space, samples: Values, up: Scale | None = None

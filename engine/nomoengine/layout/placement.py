@@ -32,7 +32,7 @@ _UNEVEN_GAPS_WEIGHT = 0.12
 _UNEVEN_GRADUATION_WEIGHT = 0.25
 """Weight of uneven graduations, so that no scale wins its length by stretching one end."""
 _INLAND_DEMERIT = 0.9
-"""Cost if a scale shared with the next panel is not an outermost upright, so cannot join it."""
+"""The cost added if a scale shared with the next panel is not a vertical line at that edge."""
 _STRAY_DIAGONAL_DEMERIT = 1.5
 """Demerit for a diagonal that is not between its uprights, as it is in the letter N."""
 
@@ -42,11 +42,12 @@ _CROWDING_PENALTY = 8
 _SHORT_SCALE_PENALTY = 7
 """Penalty for the logarithm of each scale's shortfall in length."""
 _READING_PENALTY, _MOST_READING_EXCESS = 5, 0.16
-"""Penalty for exceeding the allowed reading error, and a cap so that labels are not sacrificed."""
+"""The penalty per unit of ln(reading error ÷ the error allowed), and a cap on that logarithm, so
+that a layout does not crowd its labels to gain accuracy."""
 _SLANT_PENALTY, _SLANT_DEGREES = 0.3, (12.0, 50.0)
 """Penalty per degree that a diagonal is outside a range of angles from vertical; and that range."""
 _UPRIGHT_PENALTY, _LEAST_SLANT_DEGREES = 2, 10.5
-"""Further penalty for each degree by which a diagonal is too upright to pass for one."""
+"""A further penalty per degree that a diagonal is too near vertical; and the least angle."""
 _FLATNESS_PENALTY, _GREATEST_RUN = 0.02, 1.2
 """Penalty per mm by which a scale is too flat to number, and the greatest run per unit of rise."""
 
@@ -144,7 +145,8 @@ class Judge(ABC):
 
 @dataclass(eq=False)
 class ParallelJudge(Judge):
-    """Scores layouts of vertical parallel scales from their ends. `tables` fixes the graduation."""
+    """Scores layouts of vertical parallel scales, given only each scale's two end points.
+    `tables` holds each scale's term at the `COARSE` nodes, which sets its graduation."""
 
     nodes = COARSE[[0, -1]]
     tables: Array

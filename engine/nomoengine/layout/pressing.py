@@ -17,7 +17,7 @@ _HEAD_MM = 14
 def press(nomogram: Nomogram, before: float, after: float) -> Nomogram | None:
     """Return the chart stretched from height `before` to `after`, or None if they differ too much.
 
-    A points chart below other panels keeps its size.
+    A points chart cannot be squeezed. Below other panels it keeps its size, and only they change.
     """
     names = {name for step in nomogram.steps if step.is_rigid for name in step.scales}
     rigid = {name: nomogram.scales[name] for name in names}

@@ -20,7 +20,8 @@ from nomoengine.numerics.ties import choose_least
 _SHORTEST, _LONGEST = 0.1, 2.5
 """Bounds on a line's length, as a multiple of the first's, before all are stretched to fit."""
 _LEAST_POWER, _GREATEST_POWER = 0.15, 6.0
-"""Bounds on ln(max/min) of the widest term of a sum drawn as an N: from even to crowded."""
+"""Bounds on how uneven the scales are when a sum is drawn as an N chart. Each term t becomes a
+factor exp(p·t), and these bound ln(max/min) of the factor with the widest range."""
 _GREATEST_LEAN, _GREATEST_TILT = 12, 1.95
 """Bounds on perspective. A tilt of 2 would send an end of a line to infinity."""
 Pair = tuple[Array, Array]
@@ -107,7 +108,8 @@ class Plan:
         return _Joint(diagonal is None, base, free, bound, tables, inverted, conversion)
 
     def _resolve_fourth(self, link: Link) -> tuple[str, Array, list[tuple[str, float]]]:
-        """For a four-scale ruler, return the fourth's name, term, and weights on two others."""
+        """Express a fourth scale under the same ruler by two scales already placed. Return its
+        name, its tabulated term, and the multiple of each of their terms that it balances."""
         drawn = self.joints[0].tables
         name = next(name for name in link.scales if name not in drawn)
         table, multiples = self.chain.tabulate(link.get_term(name)), []
@@ -195,7 +197,7 @@ def _decode_signed(gene: Array, smallest: float, largest: float) -> Array:
 
 
 def _match_affine(source: Array, target: Array) -> tuple[float, float]:
-    """Return the slope and shift that turn one table into the other."""
+    """Return the slope and shift that map `source` to `target`. Raises `NoSuchForm` if none do."""
     slope = (target[-1] - target[0]) / (source[-1] - source[0])
     shift = target[0] - slope * source[0]
     if not np.abs(slope * source + shift - target).max() <= 1e-7 * np.ptp(target):
@@ -204,7 +206,8 @@ def _match_affine(source: Array, target: Array) -> tuple[float, float]:
 
 
 def _match_projective(drawn: Pair, wanted: Pair) -> Array:
-    """Return the matrix M for which wanted·M is a multiple of drawn, at every node."""
+    """Return the 2×2 matrix M for which wanted·M is a multiple of `drawn` at every node. Both
+    are a scale's term in homogeneous coordinates. Raises `NoSuchForm` if there is no such M."""
     rows = np.column_stack(
         [wanted[0] * drawn[1], -wanted[0] * drawn[0], wanted[1] * drawn[1], -wanted[1] * drawn[0]]
     )[::16]

@@ -23,14 +23,16 @@ _LEAST_PITCH_MM, _GREATEST_PITCH_MM = 14.8, 45.0
 _EVEN_SHARE = 0.2
 """The weight of linear spacing blended into a non-linear total, so every part can be numbered."""
 _FOLD_MM, _FOLD_SHARE = 7.0, 0.09
-"""A non-monotonic row makes a U-turn: its drop in mm, and the share of its range that it takes."""
+"""The U-turn drawn where a row's score reverses: its height in mm, and the share of the
+variable's range over which it bends."""
 _MOST_FOLDS = 3
 
 
 def lay_out_rows(
     relation: Relation, terms: dict[str, Array], space: Space, *, is_even: bool
 ) -> Nomogram:
-    """Lay out a points chart from each variable's tabulated term. The knowns' sum to the answer's.
+    """Lay out a points chart. `terms` tabulates a function of each variable, and those of the
+    knowns add up to that of the answer.
 
     Unless `is_even`, the total's scale is stretched where the answer changes fastest.
     """
@@ -68,7 +70,7 @@ def measure_least_height(rows: int) -> float:
 
 
 def _round_totals(low: float, high: float) -> tuple[float, float]:
-    """Round the totals' range outwards to a twentieth of its span, which wastes little line."""
+    """Round a range outwards, to multiples of a round step of at most a twentieth of its span."""
     decade = 10.0 ** np.floor(np.log10((high - low) / 20))
     grain = next(lead * decade for lead in (5, 2, 1) if lead * decade <= (high - low) / 20 * 1.001)
     ends = np.floor(low / grain + 1e-6), np.ceil(high / grain - 1e-6)
@@ -76,7 +78,8 @@ def _round_totals(low: float, high: float) -> tuple[float, float]:
 
 
 def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
-    """Place totals from 0 to 1, making the answer's scale logarithmic (linear if it reaches 0)."""
+    """Return a position from 0 to 1 for each of `sums`, such that the answer's scale beside them
+    is logarithmic, or linear if not all positive. `totals` is the sum at each answer node."""
     values, order = answer.value(NODES), np.argsort(totals)
     sizes = np.log(values) if answer.is_positive else values
     totals, sizes = totals[order], sizes[order]
@@ -99,7 +102,8 @@ def _fold(shares: Array) -> Array:
 
 
 def _stack(across: dict[str, Array], space: Space) -> dict[str, Array]:
-    """Return each line's height at the nodes. The answer shares the total's line if it can."""
+    """Stack a points chart's lines from the top down, and return each one's y at its nodes. The
+    answer shares the total's line if it can. Raises `NoSuchForm` if they do not fit."""
     *above, answer = across
     drops = {name: _fold(shares) for name, shares in across.items()}
     two_sided = {TOTAL, *space.two_sided, *(name for name in across if drops[name].any())}

@@ -44,7 +44,8 @@ class Space:
     is_turned: bool = False
     """Whether the chart will be laid on its side, which only a chart of rulers can be."""
     is_panel: bool = False
-    """Whether the chart is one panel of a joined chart, and so gets a shorter layout search."""
+    """Whether the chart is one panel of a joined chart. Its layout search is then shorter, and a
+    points chart is tried even for a short sum."""
     leftmost: str = ""
     rightmost: str = ""
     """The lines that should stand at the left and right edges, to meet the neighbouring panels."""
@@ -53,7 +54,7 @@ class Space:
         return self.rooms.get(scale) or self.rooms.get(find_variable(scale), self.index_room)
 
     def ask_only(self, length: float) -> "Space":
-        """Return the same space, but with no scale required to be longer than `length`."""
+        """Return a copy in which no scale is required to be longer than `length`."""
         rooms = {n: replace(one, length=min(one.length, length)) for n, one in self.rooms.items()}
         return replace(self, rooms=rooms, index_room=replace(self.index_room, length=length))
 

@@ -35,7 +35,8 @@ def lay_out_straight(
     diagonal: bool = False,
     converging: bool = False,
 ) -> Nomogram:
-    """Search for a chain's best layout. Products are N-shaped, and with `diagonal` sums are too."""
+    """Find a chain's best layout on straight scales, or raise `NoSuchForm`. Products are drawn
+    as N charts, and with `diagonal` so is a chain of sums. `converging` adds perspective."""
     if not chain.is_steady:
         raise NoSuchForm
     samples, exponential = chain.add_indexes(samples), diagonal and chain.is_additive
@@ -97,7 +98,8 @@ def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, f
 
 
 def _list_diagonals(chain: Chain, exponential: bool) -> list[tuple[str | None, ...]]:
-    """List the ways to choose each product's diagonal. A shared line must stay upright."""
+    """List a few ways to choose the slanting scale of each link drawn as an N (None for a
+    parallel link). A scale that two links share is never chosen."""
     choices = [
         [name for name in link.scales if not chain.is_shared(name)]
         if exponential or link.kind == "product"

@@ -32,7 +32,8 @@ class Model(Protocol):
 
 
 def minimise_squares(model: Model, start: Array, rounds: int) -> Array:
-    """Return the parameters reached from `start`. The model is linearised once in each round."""
+    """Return the parameters that reduce the model's sum of squares, after `rounds` iterations
+    from `start`. The model is linearised once in each, and there is no early stop."""
     parameters, damping = _shorten(start, _START_BITS), _FIRST_DAMPING
     for _ in range(rounds):
         residuals, slopes = model.linearise(parameters)
@@ -48,6 +49,7 @@ def minimise_squares(model: Model, start: Array, rounds: int) -> Array:
 
 
 def _shorten(numbers: Array, bits: int) -> Array:
-    """Round an array to one binary place, at which its largest number keeps `bits` digits."""
+    """Round all the numbers to one step: a power of two that leaves the largest with `bits`
+    binary digits, but is no finer than `_FINEST`."""
     grain = max(np.ldexp(1.0, np.frexp(np.abs(numbers).max())[1] - bits), _FINEST)
     return np.asarray(np.rint(numbers / grain) * grain)

@@ -15,7 +15,8 @@ Cost = Callable[[Array], Array]
 
 
 class Search:
-    """Minimises `cost` over `genes` parameters, each from 0 to 1. `cost` takes rows of them."""
+    """Differential evolution with `size` candidates, each of `genes` parameters from 0 to 1. It
+    minimises `cost`, which takes a row for each candidate and returns a cost for each."""
 
     def __init__(self, cost: Cost, genes: int, size: int, seed: int = 1) -> None:
         self._cost = cost
@@ -50,7 +51,7 @@ class Search:
 
 
 def race(searches: Sequence[Search], generations: int) -> int:
-    """Run every search for half the generations and the best for the rest. Return its index."""
+    """Run all searches for half the generations, then only the best. Return the best's index."""
     for search in searches:
         search.run(generations // 2)
     leader = find_least([search.least for search in searches])

@@ -56,7 +56,8 @@ class Obstacles:
 def spread_out(
     wanted: Sequence[float], sizes: Sequence[float], low: float, high: float
 ) -> list[float]:
-    """Space labels along a line without overlap, each near its `wanted` centre (ascending)."""
+    """Return centres for labels of the given `sizes` along a line from `low` to `high`, so that
+    none overlap and each is near its `wanted` centre. `wanted` must be ascending."""
     # Each run of touching labels is centred on its members' wishes: its start, total size, count.
     runs: list[tuple[float, float, int]] = []
 
@@ -95,6 +96,7 @@ def break_around(start: Point, end: Point, boxes: Iterable[Box]) -> list[tuple[P
 def break_dashes(
     start: Point, end: Point, words: Iterable[Box], gaps: Iterable[Box] = ()
 ) -> list[tuple[Point, Point]]:
-    """Break a dashed line well clear of words, so that no dash passes for a minus or a point."""
+    """Return the pieces of a dashed line that avoid `gaps`, and stay well clear of `words` so
+    that no dash passes for a minus sign or a decimal point. Very short pieces are dropped."""
     pieces = break_around(start, end, [*(box.widen(_DASH_GAP_MM) for box in words), *gaps])
     return [piece for piece in pieces if dist(*piece) > _DASH_GAP_MM]

@@ -87,7 +87,8 @@ class _Division(Struct, frozen=True):
     values: Array
     along: Array
     merit: tuple[bool, bool, bool]
-    """A sort key: the ticks are close enough; also all on the step; also not too crowded."""
+    """Three tests by which divisions are ranked: no gap between ticks is too wide; that, and
+    both ends are multiples of the step; that first test, and no gap is uncomfortably narrow."""
 
 
 def _make_division(step: Fraction, values: Array, along: Array, is_even: bool = True) -> _Division:
@@ -113,7 +114,7 @@ def _list_decade(power: int) -> list[Fraction]:
 
 @lru_cache(maxsize=1000)
 def _list_multiples(step: Fraction, halves: bool) -> list[Fraction]:
-    """Return the round steps that are whole multiples of `step`, the smallest first."""
+    """Return the round steps, up to 50 times `step`, that are its multiples, the smallest first."""
     coarser = takewhile(lambda size: size > step, _list_steps(step * 50, halves))
     return [size for size in coarser if _is_multiple(size, step)][::-1]
 
@@ -168,7 +169,8 @@ class _Chooser:
         return bool(abs((middle - start) / (end - start) - 0.5) > 0.1)
 
     def _fill(self, start: Fraction, end: Fraction, depth: int) -> None:
-        """Add the ticks of a stretch: at one step, or by splitting it and filling each half."""
+        """Add the ticks from `start` to `end` at one constant step. If they would be too far
+        apart or too uneven, split the stretch at a round value and fill each part."""
         ends = self._measure([start, end])
         length = abs(float(ends[1] - ends[0]))
         # Of equal merit, the finest division is best. It comes last.
@@ -213,7 +215,8 @@ class _Chooser:
                 yield _make_division(step, values[keep], along[keep], is_even=False)
 
     def _find_middle(self, start: Fraction, end: Fraction) -> Fraction | None:
-        """Return the roundest value that splits a stretch into two of fair length, if any."""
+        """Return the roundest value that leaves over a fifth of a stretch's length on each side,
+        and room for a tick. None if there is no such value."""
         first, last = self._measure([start, end])
         for step, _ in zip(_list_steps(end - start, self.halves), range(40), strict=False):
             lowest, highest = floor(start / step) + 1, ceil(end / step) - 1

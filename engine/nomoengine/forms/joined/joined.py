@@ -27,7 +27,8 @@ from nomoengine.relation.stages import Manner, Stages
 _MOST_PANELS, _MOST_LINKS = 6, 4
 """Limits on panels, and on ruler steps in one chain. More are unreadable and slow to search."""
 _ENOUGH_RESULTS = 3
-"""The number of intermediate results to lay out, after which no more decompositions are tried."""
+"""No further way to split a formula is tried once those chosen have more than this many
+intermediate results in all."""
 _SEED = 1
 _ANY_NETWORK = Network(), TangledNetwork()
 _GOOD_ERROR = 0.035
@@ -111,7 +112,7 @@ class Joined(Form):
 
 
 def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
-    """Return different ways to split the relation into stages, as many as there is time to draw."""
+    """Return a few different ways to split the relation into stages, in the order to try them."""
     ways = {
         manner: Stages(relation.reduced[0], relation.answers[0], samples, manner)
         for manner in get_args(Manner)
@@ -127,7 +128,8 @@ def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
 
 
 def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> bool:
-    """Whether to try the stages written in ratios (`similar`) as well as the `usual` stages."""
+    """Whether to try the stages written in ratios of variables (`similar`): yes if they differ
+    from the `usual` stages, and those repeat a variable or end in a large implicit equation."""
     if len(usual.last.names) > 3 and not usual.is_explicit:
         return similar.last != usual.last and not (similar.implicit and relation.is_twofold)
     is_no_longer = len(similar.results) <= len(usual.results)
@@ -135,7 +137,7 @@ def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> b
 
 
 def _measure_panels(nomogram: Nomogram, problem: Problem) -> list[float]:
-    """Return the reading error that each panel causes in the answer."""
+    """Return the typical relative error in the answer that misreading each panel causes."""
     relation, points = problem.relation, problem.layout_points
     near = relation.pick_twofold(points)
     slips = measure_slips(nomogram, points, relation.knowns, relation.answers[0], near)
@@ -146,7 +148,8 @@ def _measure_panels(nomogram: Nomogram, problem: Problem) -> list[float]:
 
 
 def _chain_entries(relation: Relation, problem: Problem) -> Nomogram:
-    """Lay out the formula as one panel of ruler steps, with a scale for each use of a variable."""
+    """Lay out a formula that repeats variables as one panel of ruler steps, with a scale for
+    each use. Raises `NoSuchForm` if none repeats, or the steps would be too many."""
     if len(relation.variables) == len(problem.relation.variables):
         raise NoSuchForm
     chain = separate_variables(relation)

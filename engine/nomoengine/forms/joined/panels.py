@@ -73,7 +73,8 @@ def _find_range(
 
 
 def write_in_one(relation: Relation, stages: Stages) -> Relation:
-    """Merge the stages into one equation, renaming a variable in each stage that uses it."""
+    """Merge the stages into one equation, in which each stage has its own numbered copy of each
+    known that it uses, such as "x (1)" and "x (2)"."""
     entries: dict[str, Variable] = {}
 
     def enter(expr: Expr, own: dict[str, Expr]) -> Expr:

@@ -8,7 +8,8 @@ from nomoengine.geometry.scale import Scale
 
 
 def shorten_first_line(chart: Nomogram, name: str, bottom: float, top: float) -> Nomogram:
-    """Put a chart in perspective, so that its line `name` fits beside a network's frame."""
+    """Put a chart in perspective so that its scale `name` lies between heights `bottom` and
+    `top`. The chart is unchanged unless that scale is vertical and leftmost."""
     if not is_first_upright(chart.scales[name], chart):
         return chart
     (left, low), (_, high) = np.sort(chart.scales[name].points[[0, -1]], axis=0)

@@ -61,7 +61,7 @@ class _Panel:
     forms: tuple[Form, ...]
     width: float
     need: float = 1.0
-    """The panel's weight when page height is shared out: its last error times its height."""
+    """The panel's weight in sharing out page height: its error × its height, as last laid out."""
     least_height: float = _LEAST_ROW_MM
 
     @property
@@ -116,8 +116,8 @@ def _plan_panel(trial: Problem, networks: tuple[Form, ...], wants_network: bool)
 
 
 def _choose_other_forms(trial: Problem, networks: tuple[Form, ...]) -> tuple[Form, ...]:
-    """Choose forms for a stage that is no plain sum or product: a ruler chart if accurate
-    enough, or else the `networks`."""
+    """Choose the forms for a stage that is not a simple sum or product: the best ruler or grid
+    chart if it is accurate and reads well, or if no clear network can be drawn; else `networks`."""
     if (fit := _find_fit(_OTHERS, trial)) is None:
         return networks
     is_true = is_met(trial, [fit])
@@ -222,7 +222,8 @@ class Tiling:
         raise NoSuchForm
 
     def _lay_out_row(self, row: list[_Panel], box: Box) -> list[DrawnPanel]:
-        """Lay out a row of panels from right to left, as a network's axis is the next's scale."""
+        """Lay out a row of panels in `box`, and return them from left to right. They are placed
+        from the right, since a network may use the next panel's first scale as its axis."""
         edges = np.cumsum([0, *(panel.width for panel in row)])
         edges *= box.width / edges[-1]
         joints = [_find_joint(first, second, self.with_ladders) for first, second in pairwise(row)]
@@ -303,7 +304,8 @@ def _find_fit(forms: Sequence[Form], problem: Problem) -> Fit | None:
 
 
 def _find_joint(first: _Panel, second: _Panel, with_ladders: bool) -> str:
-    """Return the name of the result at which two adjacent panels can be joined, or ""."""
+    """Return the name of `first`'s result if the panels can share its scale or link their two
+    scales by a ladder of lines. Otherwise return an empty string."""
     can_meet = first.is_network or (with_ladders and first.has_rulers_only)
     is_fed = first.result in second.relation.knowns and second.has_rulers_only
     return first.result if can_meet and is_fed else ""
