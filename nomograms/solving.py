@@ -1,4 +1,4 @@
-"""Answers by calculation, with a warning wherever the printed chart would not hold."""
+"""Solves a chart's formula numerically, and warns where the printed chart would not hold."""
 
 import re
 from collections.abc import Mapping
@@ -82,7 +82,7 @@ def solve_chart(
 def _invent_ranges(
     given: Mapping[str, str | float], stated: Mapping[str, str], gallon: Gallon
 ) -> dict[str, str]:
-    """Make up a tiny range round each given value, so that a typed formula needs none."""
+    """Make up a tiny range at each given value with none `stated`, as every chart needs ranges."""
     ranges = {}
     for name, text in given.items():
         if not is_span(stated.get(name, "")):

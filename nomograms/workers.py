@@ -39,7 +39,8 @@ class Task(Generic[Result]):
 def run_tasks(
     tasks: Sequence[Task[Result]], workers: int, progress: Progress = iter
 ) -> list[Result]:
-    """Return the tasks' results. Results, warnings and the first error keep the tasks' order."""
+    """Run tasks in up to `workers` processes, and return their results. The results, warnings
+    and first error are the same as if the tasks had run in order."""
     done = _run_with_workers(tasks, workers, progress) if _can_fork(workers) else {}
     results = []
     for number, task in enumerate(tasks if done else progress(tasks)):
@@ -68,7 +69,7 @@ def _can_fork(workers: int) -> bool:
 def _run_task(
     task: Task[Result], future: "Future[_Outcome[object]] | None" = None
 ) -> _Outcome[Result]:
-    """Return a task's result and warnings. `future` is its first stage, if a worker has that."""
+    """Run a task, and return its result and warnings. A `future` supplies `prepare`'s result."""
     with collect_warnings() as findings:
         if future:
             prepared, earlier = future.result()

@@ -21,7 +21,7 @@ def print_json(data: object) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
-    """Print rows as plain columns. Rich would read users' names as markup, and wrap them."""
+    """Print rows in aligned columns. Rich is not used: it would read users' names as markup."""
     cells = [list(map(_blank_control_characters, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     typer.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells))

@@ -105,7 +105,7 @@ def _write_price(pipe: Pipe) -> str:
 
 
 def _write_editable(schedules: tuple[Schedule, ...]) -> bytes:
-    """Write schedules as a CSV list that a user can edit, and give back as their own."""
+    """Return pipe schedules as CSV bytes, which a user can edit and then use as a pipe list."""
     header = ["schedule", "name", "od_mm", "wall_mm", "id_mm", "pressure_bar", "material"]
     is_priced = any(pipe.price for schedule in schedules for pipe in schedule.pipes)
     if is_priced:

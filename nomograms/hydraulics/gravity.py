@@ -11,7 +11,7 @@ LEAST_TAP_HEAD = 5.0
 LEAST_SPARE_HEAD = 2.0
 """The least surplus head, in metres, that is worth using up with an orifice plate or a valve."""
 NEAR_WATER, STEADY_FALL = 100.0, 0.01
-"""The pipe length and the slope that define "just below" a source or tank. Rules of thumb."""
+"""Rules of thumb: within this distance of a tank, or down this slope, low pressure is excused."""
 _SHARP_EDGE = 0.61
 _TAP_COEFFICIENT = 2e-8
 
@@ -29,9 +29,11 @@ class Period(NamedTuple):
 
 
 def is_just_below(distance: float, fall: float, *, is_falling: bool) -> bool:
-    """Whether a point is so near its open water that it may have less than the least pressure.
+    """Whether a point may be excused the minimum pressure, as lying just below a source or tank.
 
-    `is_falling` says that it has no tap, and that the ground has not dipped and risen on the way.
+    It may if it is within `NEAR_WATER` metres of pipe, or, at any distance, if `is_falling` and its
+    mean slope is at least `STEADY_FALL`. `is_falling` says that the point has no tap, and that the
+    ground has not dipped and risen on the way.
 
     >>> is_just_below(45, 4, is_falling=True), is_just_below(1500, 2, is_falling=False)
     (True, False)
@@ -83,7 +85,7 @@ def list_drawdowns(shortfalls: Iterable[float]) -> list[float]:
 def find_storage(inflow: float, hours: float, pattern: Iterable[Period]) -> float:
     """The share of a day's use that a tank must hold, where that use follows `pattern`.
 
-    `inflow` is a multiple of the average use. It runs for so many `hours`, centred on noon.
+    `inflow` is a multiple of the average use, and runs for `hours` each day, centred on noon.
 
     >>> round(find_storage(1, 24, [Period(6, 19, 1)]), 3)  # All the use, less 13 hours of inflow.
     0.458

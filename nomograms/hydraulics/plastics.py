@@ -10,9 +10,9 @@ WARMEST_FOR_PVC = 25
 
 
 def find_warm_share(celsius: float) -> float:
-    """The share of its class that polyethylene holds: ISO 4427-1, table A.1, seen second-hand.
+    """The share of its pressure rating that polyethylene pipe keeps at this water temperature.
 
-    Past `WARMEST_RATED`, the table's straight line is carried on.
+    From ISO 4427-1, table A.1, seen second-hand. It is extrapolated past `WARMEST_RATED`.
 
     >>> [round(find_warm_share(celsius), 2) for celsius in (10, 20, 30, 40)]
     [1.0, 1.0, 0.87, 0.74]

@@ -18,9 +18,10 @@ def find_water_power(flow: float, head: float) -> float:
 
 
 def find_suction_limit(altitude: float, celsius: float) -> float:
-    """The greatest lift and suction friction together: H = (air − vapour) / ρg − allowance.
+    """The most that a pump can suck, in metres of lift plus friction in its suction pipe.
 
-    The Handbook's example is 4 m, at 2,000 m and 25 °C:
+    H = (air pressure − vapour pressure) / ρg − `PUMP_ALLOWANCE`. VITA's Village Technology Handbook
+    gives 4 m, at 2,000 m and 25 °C:
 
     >>> round(find_suction_limit(2000, 25), 1)
     4.0

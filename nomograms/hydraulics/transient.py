@@ -14,7 +14,7 @@ _CROSSINGS = 4
 
 
 class Segment(NamedTuple):
-    """A length of main that the wave crosses in one time step. The nth ends at node n + 1."""
+    """A length of pipe that a pressure wave crosses in a time step. The nth ends at node n + 1."""
 
     start: int
     """The node at the segment's upstream end. Node 0 is the pump."""
@@ -31,7 +31,7 @@ def find_lowest_heads(
 ) -> list[float]:
     """The lowest head at each node, if the pump's flow falls evenly to 0 over `stopping_time`.
 
-    A tank keeps its head. Any other draw dies away as the pump's flow does, once the wave comes.
+    A tank keeps its head. Any other outflow falls as the pump's does, once the wave reaches it.
 
     With no friction, a sudden stop takes off Joukowsky's head, here 1000 × 0.01:
 

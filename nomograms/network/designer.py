@@ -1,4 +1,4 @@
-"""Designing a scheme or a line: placing break-pressure boxes, then finding flows, pipes, heads."""
+"""Designs a scheme or a line: places break-pressure boxes, then finds flows, pipes and heads."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The kinds of entry in the table of messages. Each resolves to whole, translatable templates."""
+"""The types that make up the table of messages: templates, and ways to choose among them."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -41,7 +41,8 @@ Entry: TypeAlias = str | tuple["Entry", ...] | Choice | ByInterface | Derived
 
 
 def when(test: str | Callable[[Values], object], then: Entry, otherwise: Entry = ()) -> Choice:
-    """Make a message: `then` if `test` holds, else `otherwise`. A string tests that named value."""
+    """Make a message that is `then` if `test` holds for a finding's values, and else
+    `otherwise`. `test` is a function of the values, or the name of one that must be truthy."""
     return Choice(
         lambda values: bool(values[test] if isinstance(test, str) else test(values)),
         {True: then, False: otherwise},

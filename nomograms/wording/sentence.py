@@ -52,7 +52,7 @@ class Wording(Formatter):
         return "\n".join([self.word_without_readings(finding), *lines])
 
     def word_all(self, findings: Iterable[Finding], *, notes: bool = False) -> tuple[str, ...]:
-        """Return the messages of the warnings among `findings`, or of the notes, each once."""
+        """Return the distinct messages of the warnings in `findings`; with `notes`, the notes."""
         return tuple(dict.fromkeys(self.word(one) for one in findings if one.is_note == notes))
 
     def word_without_readings(self, finding: Finding) -> str:
@@ -80,7 +80,7 @@ class Wording(Formatter):
         return template
 
     def name_option(self, option: str) -> str:
-        """Name an option, which is given by its keyword in Python, as this interface does."""
+        """Return how this interface names an option: `flow_unit` is `--flow-unit` here."""
         return name_flag(option)
 
     def write_settings(self, settings: Sequence[Setting]) -> str:
@@ -88,18 +88,18 @@ class Wording(Formatter):
         return " ".join(write_flag(*setting) for setting in settings)
 
     def name_key(self, key: str) -> str:
-        """Name a key of a design or rules file."""
+        """Return how this interface names a key of a design or rules file. Here it is unchanged."""
         return key
 
     def name_chart(self, key: str) -> str:
         return key
 
     def name_role(self, role: str) -> str:
-        """Name what a column of a supplier's list holds."""
+        """Return the words for a column's role in a supplier's pipe list, such as "od"."""
         return ROLE_NAMES.get(role, role)
 
     def name_kind(self, kind: str) -> str:
-        """Name the kind of thing that an unknown name was meant to be, such as a unit."""
+        """Return the word for a kind of name, as "unit" in "unknown unit". Subclasses translate."""
         return kind
 
     def group_thousands(self, number: int) -> str:
@@ -113,7 +113,7 @@ class Wording(Formatter):
         return self.name_key(name[1:]) if name.startswith("#") else kwargs[name]
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        """Format a placeholder's value. A number after a named format limits its characters."""
+        """Format a placeholder's value. `list80` means format `list`, cut to 80 characters."""
         if isinstance(value, _Option):
             if not format_spec:
                 return self.name_option(value.name)
@@ -162,7 +162,8 @@ word_finding, word_findings = COMMAND_LINE.word, COMMAND_LINE.word_all
 
 
 def keep_causes(findings: list[Finding], refused: Finding) -> list[Finding]:
-    """Keep the warnings that may explain a refusal: the guesses about what a formula means."""
+    """Keep only the warnings that may explain a refusal: guesses about what a formula means. If
+    the refusal is that too few values in the ranges are valid, keep every warning."""
     if refused.code in ("region-too-small", "conditions-unmet"):  # Any guess may cause these.
         return findings
     return [finding for finding in findings if finding.code in MEANING_MESSAGES]

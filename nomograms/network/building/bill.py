@@ -19,7 +19,8 @@ _Fitting = tuple[str, tuple[str, ...], float | None]
 
 
 class Purchase(NamedTuple):
-    """A line of the bill of materials. `needed` is metres or a count; `price` is per item."""
+    """A line of the bill of materials. `needed` is the metres or count that the design uses,
+    `quantity` the items to buy, with spares, and `price` is per item."""
 
     item: str
     pipes: tuple[str, ...]
@@ -78,7 +79,8 @@ def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
 
 
 def _count_spares(design: Design, item: str, count: int) -> int:
-    """Count an item's spares. If spares are wanted, couplings get at least two, to mend a burst."""
+    """Count the spares to buy, as the bill's share of `count`. Tanks and boxes get none. Unless
+    that share is 0, couplings get at least two, to mend a burst."""
     share, least = design.scheme.bill.spare, 2 if item == "coupling" else 0
     return 0 if item in _BUILT or not share else max(round(share * count), least)
 
@@ -90,7 +92,7 @@ def _buy_pipe(design: Design, stock: Stock, length: float) -> Purchase:
 
 
 def _list_joints(design: Design) -> Iterator[_Fitting]:
-    """Yield the tees, reducers and couplings. A tee has the size of the pipe that arrives."""
+    """Yield the tees at branches and taps, and a reducer or coupling at each change of pipe."""
     closing: dict[str, list[Stock]] = {}
     for closer in design.closers:
         for end in (design.get_start(closer), closer):

@@ -1,4 +1,4 @@
-"""The flow of each tap, wide open behind its orifice plate: with all the others, and alone."""
+"""Predicts each open tap's flow, with its orifice plate: when all taps are open, and alone."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

@@ -15,7 +15,7 @@ from nomograms.network.survey.points import Point
 from nomograms.settings.rules import DAY
 
 _FINEST_HOLE_M = 0.002
-"""The finest orifice. A finer one would block, so a valve, which can be cleared, is used."""
+"""The smallest orifice, in metres. A smaller one would block, so a valve is used instead."""
 _DEEP_DIP_M = 5.0
 """The depth of a dip that needs a washout at any speed, to drain it for repairs."""
 _WIDEST_HOLE = 0.6

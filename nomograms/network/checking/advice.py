@@ -77,7 +77,7 @@ def _note_running_line(design: Design) -> Iterator[Finding]:
 
 
 def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    """Note if a pumped main was widened against surge, and where a pump stop leaves a vacuum."""
+    """Note if a pumped main was widened against surge, and where a pump's stop makes a vacuum."""
     if design.pumped_speed < PUMPED_SPEED:
         yield Finding("main-slowed", speed=design.pumped_speed)
     trip, main = find_trip(design), list_main(design)

@@ -112,7 +112,8 @@ def _check_pipes(design: Design) -> Iterator[Check]:
 
 
 def _check_air(design: Design, works: Sequence[Work]) -> Check:
-    """Check that each high point's vent has pressure. Without it, a vent lets air in, not out."""
+    """Check that no air vent is under negative pressure, at which it would suck air in. A line
+    or a GPS survey is also marked as unchecked, as its vents are not all known."""
     vents = (design.reaches[work.place] for work in works if work.item in ("air valve", "air plug"))
     sucking = name_points(reach for reach in vents if reach.pressure < -SLACK_M)
     gaps = []

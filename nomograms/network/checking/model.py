@@ -65,7 +65,7 @@ def _check_yield(model: Model) -> Check:
 
 
 def _check_supply(model: Model) -> Iterator[Finding]:
-    """Report nodes cut off from all supply: any at time 0, and later only those with a demand."""
+    """Report nodes cut off from all supply at time 0, and nodes with a demand cut off later."""
     solution = model.solution
     if first := solution.cut_off[0]:
         yield Finding("cut-off", points=[solution.nodes[node].name for node in sorted(first)])

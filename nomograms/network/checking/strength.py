@@ -13,7 +13,7 @@ from nomograms.network.scheme.offers import find_limit
 from nomograms.network.scheme.trip import find_peak, find_trip, list_main
 
 _ROUNDED_CLASS = 1.05
-"""The factor by which a user's rounded pressure rating may exceed the pipe list's, unreported."""
+"""A stated pressure rating is a fault if it exceeds the pipe list's by more than this factor."""
 
 
 def check_class(design: Design, makeshift: Collection[int]) -> Check:
@@ -54,7 +54,7 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
 
 
 def _sum_up(heads: Sequence[tuple[Reach, float]]) -> tuple[list[str], float]:
-    """From (reach, head) pairs, return the names of the reaches' end points and the top head."""
+    """From (reach, head) pairs, return the reaches' end points by name, and the greatest head."""
     return name_points(reach for reach, _ in heads), max(head for _, head in heads)
 
 
@@ -79,7 +79,8 @@ def _check_warmth(design: Design) -> Iterator[Finding]:
 
 
 def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
-    """Check a main for a pump's trip, in which the head falls by the surge, then rises by it."""
+    """Check a pumped main against bursting and vacuum when its pump stops suddenly. The surge
+    from closing a valve on gravity-fed pipe is only reported as unchecked."""
     valves = [Finding("valve-surge-unchecked")]
     if design.pump_head is None:
         yield Check("surge", gaps=valves)

@@ -143,7 +143,8 @@ class ModelDesigner:
 
 
 def _list_stocks(solution: Solution) -> dict[tuple[float, float], Stock]:
-    """Make a `Stock` per (bore, roughness) in a model. Names show roughness if bores repeat."""
+    """Make a `Stock` for each (bore, roughness) among a model's pipes. Each is named by its
+    bore, and also by its roughness if another has the same bore."""
     kinds = dict.fromkeys((link.bore, link.roughness) for link in solution.links if link.is_pipe)
     bores, formula, stocks = Counter(bore for bore, _ in kinds), solution.formula, {}
     is_length = formula == "Darcy–Weisbach"

@@ -95,7 +95,8 @@ def _is_solved(moment: _Json) -> bool:
 
 
 def _run_epanet(model: ModelText) -> tuple[_Json, str]:
-    """Run EPANET for its answer and report. Files get bare ASCII names, which any system opens."""
+    """Run EPANET in a subprocess, and return its JSON results and the text of its report. Refuse
+    if it crashes or times out. Files get bare ASCII names, which any system opens."""
     names = "model.inp", "report.txt", "answer.json"
     script = Path(__file__).with_name("toolkit.py")
     paths = os.pathsep.join(str(Path(path).absolute()) for path in sys.path if path)

@@ -23,7 +23,8 @@ _Json = dict[str, Any]
 
 
 def import_library() -> Any:
-    """Import epanet-plus, loading its compiled `epanet` by path, as owa-epanet would hide it."""
+    """Import epanet-plus. Its compiled module `epanet` is loaded by path, since the owa-epanet
+    package, if installed, has a module of the same name."""
     package = find_spec("epanet_plus")
     if package and package.origin:
         folder = str(Path(package.origin).parents[1])
@@ -82,7 +83,8 @@ def _measure_pattern(api: Any, pattern: int) -> int:
 
 
 def run_model(api: Any, en: Any, size: int, moments: list[_Json]) -> None:
-    """Run EPANET, appending each time step's results to `moments`, until one fails to converge."""
+    """Run EPANET, appending each time step's results to `moments`. Stop early after a step that
+    fails to converge, or at a cap on steps that falls with the model's `size`."""
     trials = api.getoption(en.EN_TRIALS)  # A huge number has wrapped round to a negative one.
     api.setoption(en.EN_TRIALS, trials if 1 <= trials <= _MOST_TRIALS else _MOST_TRIALS)
     api.setoption(en.EN_UNBALANCED, min(api.getoption(en.EN_UNBALANCED), _MOST_EXTRA_TRIALS))

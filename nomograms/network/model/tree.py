@@ -44,7 +44,7 @@ def read_model(text: str) -> ModelSurvey:
 
 
 def _grow_tree(solution: Solution) -> dict[int, int]:
-    """Map each node to the link that feeds it, in the order that the nodes are reached."""
+    """Map each node to the link that feeds it (-1 for a root), in the order they are reached."""
     inflows = [
         max((-solution.get_flow(link, node) for link in links), default=0.0)
         for node, links in enumerate(solution.links_at)
@@ -69,7 +69,8 @@ def _grow_tree(solution: Solution) -> dict[int, int]:
 
 
 def _rank_water(solution: Solution, node: int, inflow: float) -> _Way:
-    """Rank a reservoir or a tank as a root of the tree: reservoirs first, then the highest."""
+    """Rank a reservoir or a tank as a root of the tree. Those that supply water come first, and
+    those shut off last. Ties go to reservoirs, then to the highest."""
     links, order = solution.links_at[node], (solution.nodes[node].kind != "source",)
     if inflow <= 0 and any(solution.get_flow(link, node) for link in links):
         rank = _SUPPLY

@@ -93,9 +93,9 @@ def find_model_zones(
 
 
 def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
-    """Map nodes to a reduced minimum pressure, if too near a tank or reservoir for the usual one.
+    """Map nodes to a reduced minimum pressure, where a tank or reservoir is too little above them.
 
-    Other nodes get infinity. A tank fixes the head at its inlet too, so this also looks upstream.
+    A node that needs no reduction gets infinity, or is left out. The search goes upstream too.
     """
     solution, points = survey.solution, dict(zip(survey.nodes, survey.points, strict=True))
     waters = (node for node, point in points.items() if point.is_open)
@@ -116,7 +116,8 @@ def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
 
 
 def _find_suction(survey: ModelSurvey) -> set[int]:
-    """Find the indexes of pumps' inlets, and of points above the water on the way to them."""
+    """Find the indexes of points under suction: pumps' inlets, and points above the water level
+    that lead only to those. A point that draws water is never included."""
     solution, points = survey.solution, survey.points
     inlets = {link.start for link in solution.links if link.kind == "pump"}
     tops: list[float] = []

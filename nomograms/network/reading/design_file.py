@@ -21,7 +21,7 @@ from nomograms.settings.rules import Rules
 from nomograms.settings.rules_file import RulesEntry, apply_rules, read_rules, write_figure
 
 REPORT_KEYS = ("units", "gallon", "flow_unit", "lang", "paper")
-"""The options for the report that a design file may hold."""
+"""The keys of a design file that set its report's units, language and paper."""
 
 
 def read_report_options(file: InputFile) -> dict[str, Any]:

@@ -20,7 +20,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def is_survey(file: InputFile) -> bool:
-    """Whether a file is a survey rather than a design file, and so is designed with defaults."""
+    """Whether a file's extension is that of a survey or an EPANET model, not of a design file."""
     return file.path.suffix.lower() in _ENDINGS
 
 

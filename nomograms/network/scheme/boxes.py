@@ -24,7 +24,7 @@ _SURVEYED_WORTH_M = 15.0
 """A penalty, in metres of head, on a box site between surveyed points, to favour surveyed ones."""
 _LEAST_DROP_M = 5.0
 _LEAST_RELIEF_M = 20.0
-"""The least head, in metres, that a box must remove to be kept if a tap stays over its limit."""
+"""A box that leaves a tap over its limit is kept only if it takes off this many metres of head."""
 _AMPLE_GRADIENT, _MODEST_GRADIENT = 0.02, 0.005
 """The hydraulic gradients that count as ample and modest below a box. More allows smaller pipe."""
 _AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
@@ -33,7 +33,7 @@ _AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
 `_CLOSE` is a tap so near its box or tank that its minimum pressure was reduced.
 """
 _MOST_WORK, _MOST_TRIALS = 25_000, 250
-"""Caps on the search for boxes that save money: trials times points, and trials alone."""
+"""Caps on the search for boxes that save money: on layouts tried × points, and on layouts tried."""
 _FINEST_CHOICE = 40
 _CLOSEST_CHOICES_M = 2.5
 """The least difference in height between two sites that are both tried for a box."""
@@ -185,7 +185,7 @@ class _Placer:
         return strained + sum(one.feeding >= _SHORT for one in surveyed)
 
     def _place_needed(self) -> None:
-        """Add boxes upstream of points under too much pressure. Any left are reported later."""
+        """Add a box upstream of each point under too much pressure, if any site there will do."""
         tops = self._list_tops()
         while tops:
             top, past, trials = tops.pop(), 0, dict[int, _Trial]()
@@ -200,7 +200,7 @@ class _Placer:
                     trials.clear()
 
     def _list_places(self, faulty: int, visits: dict[int, _Visit]) -> list[_Visit]:
-        """List usable box sites upstream of the point `faulty`, lowest first, as inlet states."""
+        """List usable box sites above point `faulty`, lowest first, each as its inlet's state."""
         place, top = self.points[faulty].parent, visits[faulty].zone.top
         inlets: dict[tuple[float, bool], _Visit] = {}
         while place != top:
@@ -256,7 +256,7 @@ class _Placer:
         return min(ranks, key=ranks.__getitem__, default=None)
 
     def _drop_needless(self) -> None:
-        """Remove each break-pressure box whose absence leaves no point with worse pressure."""
+        """Remove each box that is not needed to relieve excess pressure, as `_is_worse` judges."""
         for box in sorted(self.boxes, reverse=True):
             path = [self.points[box].parent]
             while not self._is_open(path[-1]):
@@ -295,7 +295,8 @@ class _Placer:
         self.boxes = set(best)
 
     def _price_pipes(self, boxes: frozenset[int]) -> tuple[float, set[tuple[int, float]]]:
-        """Return the pipes' cost with these boxes, and (index, static head) of faulty points."""
+        """Return the pipes' cost with these boxes, and (index, static head) of each point whose
+        pressure is too high or low. The cost is infinite if no design works."""
         points = list(self.points)
         for box in boxes:
             points[box] = replace(points[box], kind="box")
@@ -337,9 +338,10 @@ class _Placer:
 
 
 def _is_worse(visit: _Visit, served: _Visit | None) -> bool:
-    """Whether removing a box worsens a point's excess pressure.
+    """Whether removing a box would give a point excess pressure, or worsen an excess that it has.
 
-    `visit` is its state without the box, and `served` with it (None for the box's own point).
+    `visit` is its state without the box, and `served` with it (None for the box's own point). A tap
+    already over its limit counts only if it worsens by over `_LEAST_RELIEF_M`.
     """
     if served is None or not served.excess:
         return bool(visit.excess)

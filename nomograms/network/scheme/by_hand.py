@@ -72,7 +72,7 @@ class Stretch:
         return [self.level - loss - at.level for at, loss in zip(self.points, losses, strict=True)]
 
     def _carries(self, stocks: Sequence[Stock], flow: float) -> bool:
-        """Whether these pipes carry `flow` over every high point, with enough end pressure."""
+        """Whether these pipes carry `flow` over each high point, with the end's `Zone.needed`."""
         *passing, last = self._list_pressures(stocks, flow)
         # A level run from the source loses a little, and is not counted as a high point.
         pairs = zip(self.points, passing, strict=False)
@@ -90,7 +90,8 @@ class Stretch:
         return most if most > 2 * _FLOWS_SEARCHED[0] else 0.0
 
     def list_wanted(self) -> list[float]:
-        """List the target pressure at each section's end: its minimum, or less if out of reach."""
+        """List the pressure to size for at each section's end: its minimum, or less if the
+        widest pipes worth laying cannot give that."""
         if self.is_hopeless:
             return [zone.needed for zone in self.zones]
         best, fair = (self._list_pressures(own, self.flow) for own in (self.widest, self.fair))
@@ -134,7 +135,8 @@ def list_stretches(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[S
 
 
 def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -> list[Laying]:
-    """Choose a gravity line's pipes: one size per stretch, in the sections that state none."""
+    """Choose a gravity line's pipes: one size from each source or box to the next, except in
+    sections that state their own."""
     points, flow = scheme.survey.points, flows[0].peak
     chosen = [one for part in list_stretches(scheme, zones, flow) for one in part.choose_offers()]
     return [[], *([(offer, at.length)] for offer, at in zip(chosen, points[1:], strict=True))]
@@ -143,7 +145,8 @@ def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -
 def lay_pumped_line(
     scheme: Scheme, zones: Sequence[Zone], flow: float, speed: float
 ) -> list[Laying]:
-    """Choose a pumped line's pipes: the cheapest that bear their head and keep under `speed`."""
+    """Choose a pumped line's pipes: the cheapest that bear their head and keep under `speed`. A
+    section that has none such gets the strongest slow enough pipe, or else the widest."""
     points = scheme.survey.points
     offers = [_list_offers(scheme, *pair, flow) for pair in zip(points[1:], zones[1:], strict=True)]
     pump = sum(point.is_suction for point in points)
@@ -190,7 +193,8 @@ def find_allowance(design: Design, place: int) -> Allowance:
 def _find_allowance(
     points: Sequence[Point], zones: Sequence[Zone], place: int, head: float
 ) -> Allowance:
-    """Find the steepest even gradient from `head` that gives all points beyond their pressure."""
+    """Find the steepest uniform friction gradient, from `head` at the start of the reach to
+    `place`, that leaves enough pressure at each point as far as the next tank or box."""
     start, beyond, allowances = zones[place].distance - points[place].length, {place}, []
     for other, (point, zone) in enumerate(zip(points, zones, strict=True)):
         if other == place or (point.parent in beyond and zone.top == zones[place].top):
@@ -204,7 +208,7 @@ def _find_allowance(
 def lay_reach_by_reach(
     scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]
 ) -> list[Laying]:
-    """Choose one pipe for each reach of a gravity scheme, working down with the head left."""
+    """Choose one pipe per reach of a gravity scheme, from the top down, by the head remaining."""
     points, heads = scheme.survey.points, dict[int, float]()
     layings: list[Laying] = [[]]
     for place, point in enumerate(points[1:], 1):

@@ -131,7 +131,8 @@ def follow_water(
 def find_pumped_grades(
     points: Sequence[Point], zones: Sequence[Zone], layings: Sequence[Laying]
 ) -> dict[int, float]:
-    """Map the pump and its main's points to hydraulic grade levels, at the least adequate head."""
+    """Map the indexes of the source and each pumped point to hydraulic grade levels, for the
+    lowest pump head that gives each its minimum pressure."""
     losses = {0: 0.0}
     for place in (place for place, zone in enumerate(zones) if zone.is_pumped):
         losses[place] = losses[points[place].parent] + sum_friction(layings[place])

@@ -12,11 +12,11 @@ from nomograms.settings.rules import DAY, Rules
 
 @dataclass(frozen=True)
 class Flow:
-    """The flows in the reach to a point. At a source, they are all that leaves it."""
+    """The flows in the pipe that leads to a point. For a source, they are its total outflow."""
 
     peak: float
     smallest: float
-    """The flow when only one tap is open."""
+    """The least flow while in use: the steady draws beyond, or one tap's flow if there are none."""
     need: float | None
     """The day's use beyond the point, as a steady flow. None if some people are uncounted."""
 
@@ -61,7 +61,10 @@ def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
 
 
 def _find_fed_tank(scheme: Scheme, points: Sequence[Point]) -> int | None:
-    """The one tank that the source fills, if the design file states the flow to it."""
+    """Return the index of the tank that receives the design file's `flow`, if one is stated.
+
+    Without exactly one first tank, return None if a single point draws that flow, and else refuse.
+    """
     if scheme.flow is None:
         return None
     is_past, firsts = [False] * len(points), []

@@ -18,11 +18,12 @@ PUMPED_GRADIENT = 0.02
 _SHORTEST_PART_M = 6
 """The shortest stretch, in metres, that gets a pressure class of its own: one length of pipe."""
 _IDLE_SPEED, _IDLE_GRADIENT = 0.3, 0.001
-"""The speed and gradient below which a wider pipe gains under 1 m per km, and silts up."""
+"""A pipe under both this speed and this gradient is not worth widening: a wider one would gain
+under 1 m of head per km, and silt up."""
 _LAST_RESORT = 100
 """A cost multiplier on unrated pipe when rated pipe is on sale, so that it is chosen last."""
 _MOST_UNRATED_M = 250.0
-"""The head in metres (PN 25) to which boxes limit unrated pipe. It is still reported unchecked."""
+"""The head in metres (PN 25) above which pipe with no pressure rating gets a break-pressure box."""
 
 
 class Offer(NamedTuple):
@@ -47,7 +48,7 @@ class Choices(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A stretch of a reach throughout which the same pipes are strong enough."""
+    """A stretch of a reach, with the candidate pipes that are strong enough all along it."""
 
     length: float
     choices: Choices
@@ -73,7 +74,7 @@ class Offers:
         self.limits, self.is_fixed = sorted({one.limit for one in every}), is_fixed
         rated = [limit for limit in self.limits if limit < inf]
         self.most_head = inf if is_fixed else max(rated, default=_MOST_UNRATED_M)
-        """The greatest head that any of these pipes bears. Above it, a box is needed."""
+        """The strongest pipe's limit, above which a box is needed. Infinite for a stated size."""
         self._choices: dict[int, Choices] = {}
 
     def find_choices(self, head: float) -> Choices:

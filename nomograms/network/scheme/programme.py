@@ -20,7 +20,8 @@ from nomograms.diagnostics import note
 from nomograms.network.scheme.offers import Laying, Part
 
 _HEAD_WORTH = 0.02
-"""A small reward for 1 m of leftover head, in metres of pipe. It puts larger pipe upstream."""
+"""The solver's reward for 1 m of spare head, as a cost in metres of pipe. It breaks ties in
+favour of laying the larger pipe upstream."""
 _SHORTEST_RUN_M = 3
 _MOST_WHOLE_PARTS, _MOST_NODES, _CLOSE_ENOUGH = 150, 300, 0.001
 """Limits on the integer programme that picks one pipe per part: parts, search nodes, cost gap.
@@ -30,7 +31,8 @@ Beyond them the search is slow, and saves under 1%.
 
 
 class Link(NamedTuple):
-    """Part of a reach, in the linear programme. It follows link `before`, or has head `start`."""
+    """Part of a reach, in the linear programme. Its inlet head is that at the end of link number
+    `before`, or `start` if `before` is -1."""
 
     part: Part
     before: int
@@ -87,7 +89,8 @@ def find_cost(laying: Laying) -> float:
 
 
 def _solve(links: Sequence[Link], *, is_whole: bool) -> list[Array] | None:
-    """Solve for the share of each link's length that each offer gets, or return None."""
+    """Solve for the share of each link's length that each candidate pipe gets, at least cost.
+    With `is_whole`, a link gets one pipe. Return None if no solution is found."""
     count, sizes = len(links), [len(link.part.offers) for link in links]
     owners, every = np.repeat(np.arange(count), sizes), np.arange(count)
     figures = [(link.part.length, link.before, link.start, link.least_head) for link in links]

@@ -35,7 +35,8 @@ class _Run(NamedTuple):
 
 
 def join_runs(links: Sequence[Link], layings: Sequence[Laying], rules: Rules) -> list[Laying]:
-    """Rearrange pipes so that no size runs for less than `rules.shortest_run`, where possible."""
+    """Lengthen or merge runs of pipe under `rules.shortest_run`, where the heads allow, and
+    remove changes of pipe that save little money."""
     joined = _simplify_chains(links, layings, rules, only_short=False)
     # Joining lower chains leaves head to spare, with which a short run above them may now go.
     return _simplify_chains(links, joined, rules, only_short=True)

@@ -21,7 +21,7 @@ _WIDEST_ROLLED_M = 0.07
 """The bore of the largest polyethylene that is taken to come in rolls."""
 _ROLL_M, _PIPE_M = 100.0, 6.0
 _SHORTEST_SOLD_M = 1.5
-"""A price per this many metres or fewer is a unit price, and does not give a pipe's sold length."""
+"""A listed length of at most this many metres is a unit of pricing, not the length of a pipe."""
 
 
 @dataclass(frozen=True)

@@ -68,7 +68,8 @@ class Sizer:
         return layings
 
     def _cut(self, place: int, tops: tuple[float, float]) -> list[Part]:
-        """Split a reach into parts by pressure class. `tops` are the top heads at its two ends."""
+        """Split the reach to `place` into parts by pressure class, or refuse if no pipe suits
+        it. `tops` are the highest water levels that its two ends must bear."""
         point, flow, zone = self.points[place], self.flows[place].peak, self.zones[place]
         offers = self.market.find_offers(point, flow, is_pumped=zone.is_pumped)
         if not offers.every:
@@ -134,7 +135,8 @@ class Sizer:
         )
 
     def lay_pumped_main(self) -> list[Laying]:
-        """Choose a pumped main's pipes, in rounds: stronger pipe is narrower and adds head."""
+        """Choose the cheapest pipes for each pumped reach, leaving the other reaches empty. It
+        iterates, since stronger pipe is narrower, and so raises the pump's head."""
         layings: list[Laying] = [[] for _ in self.points]
         pumped = [place for place, zone in enumerate(self.zones) if zone.is_pumped]
         tops = {place: self.zones[pumped[0]].still_level for place in (0, *pumped) if pumped}

@@ -61,7 +61,7 @@ class Stock:
         return name.casefold() in (self.name.casefold(), brief.casefold())
 
     def is_made_of(self, words: str) -> bool:
-        """Whether the pipe is of a material such as "GI". "HDPE" does not match "PVC"."""
+        """Whether the pipe is of the material named, such as "GI". HDPE does not match PVC."""
         if not self.schedule or self.schedule.material != parse_material(words):
             return False
         if is_polyethylene(words) or "pvc" in words.lower():
@@ -70,7 +70,8 @@ class Stock:
 
     @property
     def size(self) -> str:
-        """The size of the pipe's fittings. Plastic pipes of one outside diameter share them."""
+        """The size that names this pipe's fittings: a plastic pipe's outside diameter, if its
+        name includes that, or else the pipe's whole name."""
         outside = f"{self.pipe.od_mm or 0:g}"
         is_named_so = self.pipe.od_mm and re.search(rf"(?<![\d.]){outside}(?![\d.])", self.name)
         return f"{outside} mm" if self.is_plastic and is_named_so else self.name
@@ -87,14 +88,15 @@ class Stock:
 
 
 def drop_unrated_plastic(stocks: list[Stock]) -> list[Stock]:
-    """Drop plastic with no class where other pipe has one: it is likely conduit or drain."""
+    """Drop plastic with no pressure rating, if any pipe has one: it is likely conduit or drain."""
     if not any(stock.holds for stock in stocks):
         return stocks
     return [stock for stock in stocks if stock.holds or not stock.is_plastic]
 
 
 class Store:
-    """Every pipe in a scheme's pipe lists. `on_sale` are those that sizing may choose unasked."""
+    """Every pipe in a scheme's pipe lists. A reach that states no size or material gets one of
+    `on_sale`, which leaves out unpriced pipes and unrated plastic where there are others."""
 
     def __init__(
         self, schedules: Sequence[Schedule], celsius: float, hazen_williams: float | None

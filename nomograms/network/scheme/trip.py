@@ -1,4 +1,4 @@
-"""The rise and the fall in pressure along a pumped main when its pump trips."""
+"""The rise and the fall in pressure along a pumped main when its pump trips (stops suddenly)."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -12,7 +12,8 @@ from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import find_limit
 
 _SHORTEST_STEP = STOPPING_TIME / 40
-"""The shortest time step, in seconds. With it, the drop in head near a tank changes 5% per node."""
+"""The simulation's shortest time step, in seconds. Near a tank, the simulated fall in head then
+differs by 5% from one node to the next."""
 _MOST_STEPS_ALONG = 400
 """The most segments in a simulated main. It is capped since the work grows as its square."""
 
@@ -30,7 +31,7 @@ class Trip(NamedTuple):
     drop: float
     """The surge head of a sudden stop (Joukowsky), treating the main as one equivalent pipe."""
     at_pump: float
-    """The worksheets' bound for a sudden stop: the head at the pump, less friction and surge."""
+    """The worksheets' lowest pressure at the pump: its head, less friction and a sudden surge."""
 
     @property
     def may_part(self) -> bool:
@@ -70,7 +71,7 @@ def find_peak(run: Run) -> float:
 
 
 def find_trip(design: Design) -> Trip | None:
-    """Simulate a trip of the pump. Returns None if there is no main, or a wall is unknown."""
+    """Simulate a sudden stop of the pump. None if nothing is pumped, or a wave speed is unknown."""
     main = list_main(design)
     runs = [run for reach in main.values() for run in reach.runs]
     if not runs or not all(run.stock.wave_speed for run in runs):
@@ -110,7 +111,7 @@ def _time_wave(run: Run) -> float:
 
 @lru_cache(maxsize=32)
 def _find_falls(pump_head: float, segments: tuple[Segment, ...], step: float) -> list[float]:
-    """Simulate the fall in head at each node. Cached for the designer, check and report."""
+    """Simulate how far the head at each node falls below its steady value when the pump stops."""
     steady = [pump_head, *(segment.end_head for segment in segments)]
     lowest = find_lowest_heads(pump_head, segments, step, STOPPING_TIME)
     return [head - low for head, low in zip(steady, lowest, strict=True)]
@@ -119,9 +120,9 @@ def _find_falls(pump_head: float, segments: tuple[Segment, ...], step: float) ->
 def _cut_main(
     design: Design, main: Mapping[int, Reach], step: float
 ) -> tuple[tuple[Segment, ...], list[_Spot]]:
-    """Cut the main into segments that the wave crosses in `step`, and list its spots.
+    """Cut a pumped main into segments that a pressure wave crosses in `step` seconds.
 
-    A run that is too short for a segment of its own shares the node before it.
+    Also return the spots at which to check pressure. A very short run shares the node before it.
     """
     # A line, or a survey that marks no tank, ends at one.
     tanks = {place for place, reach in main.items() if reach.point.is_open} or {max(main)}

@@ -13,7 +13,7 @@ LEAST_LOSS = 0.1
 _SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 0.5, 0.001
 """The least friction that practical pipes have: a fixed loss in metres, plus a gradient."""
 _USUAL_GRADIENT = 0.004
-"""The friction gradient allowed to a point too high for its minimum pressure (about 0.3 m/s)."""
+"""The friction gradient (about 0.3 m/s) used to size for a point too high for its minimum head."""
 _BUMP_M = 1.0
 """The rise that is ignored in judging whether ground falls steadily from open water."""
 
@@ -30,13 +30,13 @@ class Zone(NamedTuple):
     depth: float = 0.0
     """The height of a full tank's water above `still_level`."""
     needed: float = 0.0
-    """The essential part of `least`: a pressure that the user stated, or a tank's depth to fill."""
+    """The part of `least` that is never reduced: a stated pressure, or a tank's depth to fill."""
     distance: float = 0.0
     """The length of pipe from the open water to the point."""
     lowest: float = inf
     """The level of the lowest ground between the open water and the point."""
     is_eased: bool = False
-    """Whether `least` was reduced, since the point is too near its source, tank or box."""
+    """Whether `least` was reduced, for a point near, or steadily downhill from, open water."""
     is_below_tank: bool = False
     """Whether a tank is upstream, so that a box or tank here needs a float valve to save water."""
 
@@ -111,7 +111,7 @@ def _find_depth(scheme: Scheme, point: Point) -> float:
 def _find_rule(
     scheme: Scheme, point: Point, *, is_pumped: bool, is_end: bool
 ) -> tuple[float, float]:
-    """Return a point's minimum pressure by the design rules, and the essential part of it."""
+    """Return a point's minimum pressure by the design rules, and the part never to be reduced."""
     rules = scheme.rules
     if point.is_suction:
         return -inf, 0.0
@@ -130,7 +130,7 @@ def _find_rule(
 
 
 def is_out_of_reach(pressure: float, still: float, distance: float) -> bool:
-    """Whether the static head `still` is too low to leave `pressure` after `distance` of pipe."""
+    """Whether static head `still`, less minimal friction over `distance`, is under `pressure`."""
     return still < pressure + _SLIGHT_LOSS_M + _SLIGHT_GRADIENT * distance
 
 

@@ -1,4 +1,4 @@
-"""Reading a survey's cells: figures, in SI units, and materials."""
+"""Reading a survey's cells: numbers, which are converted to SI units, and pipe materials."""
 
 import re
 from collections.abc import Sequence
@@ -44,13 +44,13 @@ _LIKELY = {
     **dict.fromkeys(RISES, (0, 999)), "minutes": (0, 60), "households": (0, 2e4),
     "household size": (0, 30),
 }  # fmt: skip
-"""The likely range of each kind of column in a village, in SI. It tells 98.460 m from 98 km."""
+"""Each kind of column's likely range, in SI. It helps decide if "98.460" is 98.46 or 98,460."""
 _FLOW_SPELLINGS = {"lps": "L/s", "l/s": "L/s", "lpm": "L/min"}
 _STATION = re.compile(r"(?i:p?k|km|ch)?\.? ?(\d{1,4}) ?\+ ?(\d{2,3})([.,]\d+)?")
 _DEGREES = re.compile(r"([-+]?) ?(\d{1,2})(?: ?[°ºod:] ?| )(\d{1,2})(?:['′] ?(\d{1,2})\"|['′]?)")
 _HUNDREDTHS = re.compile(r"[.,](\d\d)$")
 _LEAST_ODD_MINUTES = 3
-"""How many angles like 5.20 (not .25, .50 or .75) prompt asking if they are degrees.minutes."""
+"""With this many angles like 5.20 (not .25, .50 or .75), the user is asked if that means 5°20′."""
 _SLOPE_UNITS = {
     "deg.min": r"(?:deg|gra|°).*(?:min.*|')|[dg]{1,2}[ .,]?mm?(?:ss?)?",
     "degrees": r"°|º|o|deg.*|grados|degr.s",
@@ -77,7 +77,8 @@ def get_cell(row: Row, column: Column | None) -> str:
 
 
 def read_material(text: str) -> str:
-    """Read a pipe's material as the survey words it, since "PVC" says more than "plastic"."""
+    """Check that a cell names a known pipe material, and return its text unchanged, since "PVC"
+    says more than "plastic". Return "" for an empty cell, or a word like "any"."""
     if simplify_words(text) in _ANY_MATERIAL:
         return ""
     try:
@@ -162,7 +163,7 @@ class FigureReader:
         return value
 
     def _find_unit(self, role: str, written: str) -> Unit:
-        """Find the unit that is `written` in a cell, or else that of its column."""
+        """Parse the unit `written` in a cell, or else the column's, or else guess or ask."""
         if (key := (role, written)) not in self._units:
             column = self.columns[role]
             text = written or column.unit or self._choose_unit(role)
@@ -174,7 +175,7 @@ class FigureReader:
         return self._units[key]
 
     def _choose_unit(self, role: str) -> str:
-        """Guess the unit of a column whose header gives none. For flows, ask the user instead."""
+        """Guess the unit of a column that states none. For flows, use `draw_unit`, or else ask."""
         header, is_english = self.columns[role].header, self.edition.units == "english"
         if role == "flow":
             if self.options.draw_unit:
@@ -193,7 +194,7 @@ class FigureReader:
         return unit
 
     def read_rise(self, row: Row) -> float | None:
-        """Read a row's rise in metres, from a column of rises, or of falls, or one of each."""
+        """Read a row's rise in metres, from its rise and fall columns. None if both are empty."""
         rise, fall = (self.read_figure(row, role) for role in RISES)
         if rise is None and fall is None:
             return None
@@ -220,7 +221,7 @@ class FigureReader:
         return sense * slope
 
     def read_angle(self, row: Row) -> float | None:
-        """Read a row's slope, as from an Abney level, in radians."""
+        """Read a row's slope, in degrees, percent or a ratio, as radians. None if it is empty."""
         if not (cell := get_cell(row, self.columns.get("angle"))):
             return None
         column = self.columns["angle"]
@@ -251,7 +252,8 @@ class FigureReader:
 
     @cached_property
     def _bare_slope_unit(self) -> str:
-        """Return the unit of slopes written without one: degrees under "angle", or else ask."""
+        """Return the unit of slopes written without one: the `slope_unit` option, or else
+        degrees if the header says "angle". Ask otherwise, or if 5.20 may mean 5°20′."""
         column, header = self.columns["angle"], self.columns["angle"].header
         if self.options.slope_unit:
             return self.options.slope_unit
@@ -269,7 +271,7 @@ class FigureReader:
         raise self.options.ask(question, meanings)
 
     def _choose_angle_unit(self, cells: Sequence[str], header: str) -> str:
-        """Return "degrees", or ask if the cells look like degrees, a point, and minutes."""
+        """Return "degrees", or ask the user if cells such as 5.20 may mean 5°20′."""
         parts = {cell: int(found[1]) for cell in cells if (found := _HUNDREDTHS.search(cell))}
         odd = [cell for cell, part in parts.items() if part % 25]
         if len(odd) < _LEAST_ODD_MINUTES or max(parts.values()) >= 60:

@@ -115,7 +115,8 @@ def find_columns(
 def _find_ends(
     columns: Sequence[Column], lengths: Column, rows: Sequence[Row]
 ) -> dict[str, Column]:
-    """Find two columns, under any headers, that name the start and end of each row's reach."""
+    """Find two columns that name each reach's start and end, judging by their cells alone.
+    Return them under the keys "from" and "point", or {} if there are none."""
     points = [row for row in rows if sum(map(bool, row[1])) > 1]
     names = {one: [get_cell(row, one) for row in points] for one in columns[:_MOST_NAME_COLUMNS]}
     for starts, ends in permutations(names, 2):
@@ -128,7 +129,7 @@ def _find_ends(
 
 
 def join_header_rows(header: Sequence[str], below: Sequence[str]) -> list[str] | None:
-    """Merge a header with a second row that splits "Reach" into "From" and "To", if it has one."""
+    """Merge a header with the row `below`, if that has subheadings such as "From". Else None."""
     has_from = any(read_header(cell) == ("from", "") for cell in below)
     if not has_from or any(map(is_number, below)) or sum(map(bool, below)) < 2:
         return None
@@ -142,7 +143,8 @@ def join_header_rows(header: Sequence[str], below: Sequence[str]) -> list[str] |
 def _find_counts(
     role: str, spare: Sequence[Column], rows: Sequence[Row], options: SurveyOptions
 ) -> Column | None:
-    """Find the column of taps or people that an option names. Else ask, if any looks likely."""
+    """Find the column of taps or people that an option names. With no option, ask the user if
+    any column looks likely. Return None if none does, or the option is "none"."""
     answer = options.taps_column if role == "taps" else options.people_column
     if answer.lower() == "none":
         return None
@@ -163,7 +165,8 @@ def _find_households(spare: Sequence[Column], rows: Sequence[Row]) -> Column | N
 
 
 def _is_household_size_known(column: Column, options: SurveyOptions) -> bool:
-    """Whether an option gives the people per household. Ask, if the design needs to know."""
+    """Whether an option gives the people per household. Ask the user if that option is unset,
+    and the design file states neither a flow nor a number of people."""
     if options.household or options.has_flow or options.has_people:
         return bool(options.household_size)
     meanings = {str(size): Finding("household-reading", size=size) for size in _USUAL_HOUSEHOLDS}
@@ -172,7 +175,7 @@ def _is_household_size_known(column: Column, options: SurveyOptions) -> bool:
 
 
 def _list_counts(column: Column, rows: Sequence[Row]) -> list[int]:
-    """A column's numbers above 0, if it holds whole numbers and nothing else."""
+    """List a column's nonzero counts, or return [] if any filled cell is not a whole number."""
     cells = [cell for row in rows if (cell := get_cell(row, column))]
     digits = [re.sub(r"^([1-9]\d{0,2})[., ](\d{3})$", r"\1\2", cell) for cell in cells]
     if not all(re.fullmatch("[0-9]{1,7}", cell) for cell in digits):
@@ -202,7 +205,8 @@ def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[s
 
 
 def _holds_senses(column: Column, rows: Sequence[Row]) -> bool:
-    """Whether a column says if each slope is up or down. One-character cells need an apt header."""
+    """Whether most of a column's cells say "up" or "down", in any of `SENSES`, and none is a
+    number. If all are single characters, such as "u" or "+", the header must agree."""
     cells = [get_cell_at(cells, column.place).lower() for _, cells in rows]
     senses = [cell for cell in cells if cell in SENSES]
     if len(senses) <= sum(map(bool, cells)) / 2:

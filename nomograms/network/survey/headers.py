@@ -130,7 +130,8 @@ def name_length_unit(text: str) -> str:
 
 
 def read_header(header: str) -> tuple[str, str] | None:
-    """Read a header's role and any unit, as in "Level (m)", "level_m" or "level in ft"."""
+    """Return a header's (role, unit), as ("level", "m") for "Level (m)" or "level_m". The unit
+    is "" if there is none. Return None if the header names no known role."""
     if header.lower() == "km":
         return "chainage", "km"
     split = _UNIT.fullmatch(normalize("NFKC", header[:100]))

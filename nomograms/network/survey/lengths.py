@@ -9,9 +9,10 @@ from nomograms.network.survey.headers import Column
 from nomograms.network.survey.options import SurveyOptions
 
 _DOUBTFUL_RUN = 3
-"""How many increasing figures prompt asking if they are cumulative. By chance: 1 survey in 6."""
+"""From this many increasing figures, a column may be cumulative. 1 survey in 6 has it by chance."""
 _LIKELY_RUN, _SURE_RUN = 6, 10
-"""How many increasing figures are likely, and surely, cumulative (1 in 720, 1 in 3 million)."""
+"""This many increasing figures make a column likely, or surely, cumulative. They happen by
+chance in 1 survey in 720, and 1 in 3 million."""
 _STEPS_TO_A_SLIP = 6
 """A cumulative column may fail to increase once in this many rows, by a slip or a repeat."""
 _STEPS_TO_A_DIP = 5
@@ -67,7 +68,8 @@ def is_running_total(
 def are_rises_summed(
     column: Column, rises: Sequence[float], parents: Sequence[int], options: SurveyOptions
 ) -> bool:
-    """Whether a column of rises or falls is cumulative. Ask the user if it nearly always grows."""
+    """Whether a column of rises or falls is cumulative, which only the `rises` option can
+    affirm. If that is unset, and the figures nearly always grow, ask the user."""
     if options.rises or re.search("(?i)par[tc]i", column.header):
         return options.rises == "total"
     sizes = [abs(rise) for rise in rises]

@@ -20,7 +20,7 @@ _CHOICES = {
 
 @dataclass(frozen=True)
 class SurveyOptions:
-    """How to read a survey. Each text answers a question about it, and is "" until answered."""
+    """How to read a survey. Each `str` field is the user's answer to a question, or "" if none."""
 
     lengths: str = ""
     rises: str = ""
@@ -41,7 +41,7 @@ class SurveyOptions:
     has_design_file: bool = False
     guess: bool = False
     stored_keys: frozenset[str] = frozenset()
-    """The answers that the design file gave, which messages name as keys."""
+    """The options that came from the design file, so that messages call them keys, not flags."""
 
     def ask(self, question: Finding, meanings: Mapping[str, Finding]) -> Refusal:
         """Build a refusal that asks `question`. `meanings` maps each answer to its description."""

@@ -27,7 +27,7 @@ class Return:
 
 
 def find_return(spots: NDArray[np.complex128]) -> Return | None:
-    """Find where a track comes back on itself. `spots` are its fixes on a flat map, in metres."""
+    """Find where a GPS track comes back on itself, or None. `spots` are map positions in metres."""
     along = np.concatenate([[0], np.abs(np.diff(spots)).cumsum()])
     marks = np.linspace(0, along[-1], min(int(along[-1] / _STEP_M) + 2, _MOST_STEPS))
     places = np.interp(marks, along, spots)

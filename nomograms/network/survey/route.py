@@ -19,14 +19,16 @@ from nomograms.network.survey.points import refuse_too_many
 from nomograms.network.survey.returns import find_return
 
 _BREAK = 50.0, 2.0
-"""A gap between GPS segments splits the track if over both: metres, and times the usual step."""
+"""A gap between GPS segments splits the track if it exceeds both of these: a distance in metres,
+and a multiple of the median step."""
 _JUMP = 500.0, 20.0
-"""A gap within a GPS segment splits the track if over both: metres, and times the usual step."""
+"""The same limits as `_BREAK` (metres, median steps), for a gap within one GPS segment."""
 _DETOUR = 1.05
-"""Ask about waypoints' order if, as listed, they run this many times longer than when reordered."""
+"""Waypoints' order is queried if, as listed, their path is this many times the reordered path."""
 _MOST_PARTS_OFFERED = 4
 _SPIKE_M, _SPIKE_STEPS = 20.0, 3
-"""Thresholds for false GPS heights: a jump in metres; for a 0, a multiple of the largest rise."""
+"""A GPS height is false if it spikes by over `_SPIKE_M` metres. A height of 0 is false if all
+others are farther from 0 than that, and than `_SPIKE_STEPS` times their largest step."""
 _SAME_PLACE_M = 30.0
 
 
@@ -83,7 +85,8 @@ def _read_fixes(line: Iterable[Location], numbers: "count[int]") -> list[Fix]:
 
 
 def _mend_heights(fixes: list[Fix], *, is_walked: bool) -> list[Fix]:
-    """Interpolate over a track's false heights: a receiver may write 0, or a wild figure."""
+    """Replace false GPS heights (zeros and spikes) by interpolation. Refuse one that lies well
+    past the last good height at either end, or that is not in a walked track."""
     spots, levels = map_fixes(fixes), np.array([fix.level for fix in fixes])
     steps, rises = np.abs(np.diff(spots)), np.diff(levels)
     is_cliff = np.abs(rises) > np.maximum(_SPIKE_M, steps)
@@ -122,7 +125,8 @@ def _split_at_gaps(lines: Sequence[list[Fix]], *, is_walked: bool) -> list[list[
 
 
 def _choose_part(parts: list[list[Fix]], options: SurveyOptions) -> list[Fix]:
-    """Choose the part of a track that the pipe follows, split at its gaps or where it turns."""
+    """Return the fixes of the part of a GPS track that the `track_part` option picks. If it is
+    unset, ask when the track has gaps or detours. A retraced way back is dropped unasked."""
     whole, answer = [fix for part in parts for fix in part], options.track_part.lower()
     choices = {"all": whole}
     if len(parts) > 1:
@@ -161,7 +165,8 @@ def _drop_way_back(fixes: list[Fix]) -> list[Fix]:
 
 
 def _order_waypoints(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
-    """Put waypoints in order along the line, since a receiver may list them by name."""
+    """Order waypoints as listed, or by nearest neighbour, as the `waypoints` option says. If it
+    is unset, keep the listed order, but ask if that makes a clearly longer path."""
     refuse_too_many(len(fixes))
     if options.waypoints == "file":
         return fixes

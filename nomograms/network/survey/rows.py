@@ -57,7 +57,7 @@ def drop_headings(
 
 
 def split_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
-    """Split each name such as "N1 - N2" into the point's name and a new `from` cell."""
+    """If every name is a reach such as "N1 - N2", split them, adding a `from` to `columns`."""
     point = columns.get("point")
     if not point or "from" in columns or not rows:
         return rows

@@ -255,7 +255,8 @@ class _SheetReader:
     def _find_level(
         self, row: Row, point: Point, points: Sequence[Point], rise: float | None
     ) -> float:
-        """Work out a missing level from the row's rise or angle. Uphill is positive."""
+        """Work out a missing level from the point before, and the row's angle or rise (uphill is
+        positive). The source gets the `source_level` option, or 0 if the survey is relative."""
         source_level = self.options.source_level
         is_relative = self.columns.keys() & {"angle", *RISES}
         if point.parent < 0 and (source_level is not None or is_relative):

@@ -112,7 +112,8 @@ class _Summary:
 
 
 def _read(reader: FigureReader, row: Row, role: str) -> float | None:
-    """Read a row's figure, or None. A level is unchecked, as a sum of levels is out of bounds."""
+    """Read a row's figure for `role`, or None if it is empty or unreadable. A level is neither
+    converted nor checked, since a sum of levels would be out of bounds."""
     try:
         if role == "level" and (cell := get_cell(row, reader.columns.get(role))):
             return reader.read_number(cell, role)[0]

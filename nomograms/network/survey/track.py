@@ -20,7 +20,7 @@ _LEAST_STEP_M = 3.0
 """The least step between fixes. Nearer ones are a walker standing still, and add false length."""
 _NEAREST_NAME_M = 30.0
 _WOBBLE_M, _SETTLING_M = 5.0, 100.0
-"""How far a receiver's heights wander, and for what distance from its start."""
+"""How far GPS heights may drift, and over what distance from a track's start, both in metres."""
 _ROUGHNESS_M = 10.0
 """The usual error of a GPS height, in metres."""
 
@@ -51,7 +51,8 @@ def read_track(text: str, options: SurveyOptions) -> Survey:
 
 
 def _start_at_source(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
-    """Order the fixes from the source on, since a line may have been walked towards it."""
+    """Reverse a GPS track if the `source_end` option is "last". If that is unset, ask the user
+    when a gravity line climbs overall, or a pumped line clearly falls."""
     if options.source_end:
         return fixes[::-1] if options.source_end == "last" else fixes
     rise = fixes[-1].level - fixes[0].level

@@ -17,9 +17,9 @@ _LEAST_FEEDING = 1 / 3
 
 
 def find_start(heading: str, names: dict[str, str]) -> str:
-    """Find the point where a branch starts, in a heading like "branch to school from a".
+    """Find the point named after "from" in a heading like "branch to school from a", or else "".
 
-    `names` are the points' names, by their simplified words.
+    `names` maps the points' simplified names to their real ones.
     """
     for found in _BEFORE_A_START.finditer(heading):
         start = re.split(r" (?:to|hasta|hacia|a|al|vers) ", heading[found.end() :])[0]
@@ -31,7 +31,7 @@ def find_start(heading: str, names: dict[str, str]) -> str:
 def find_remarked_starts(
     rows: Sequence[Row], point: Column, remarks: Sequence[Column]
 ) -> dict[int, tuple[str, Column]]:
-    """Find each branch's start that a remark such as "Branch from J1" names, by row number."""
+    """Map row numbers to (starting point, remark's column), for remarks like "Branch from J1"."""
     starts, names = {}, {}
     for above, row in pairwise(rows):
         names[simplify_words(get_cell(above, point))] = get_cell(above, point)

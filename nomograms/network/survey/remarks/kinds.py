@@ -68,10 +68,10 @@ def find_mentions(
     *,
     wants_taps: bool,
 ) -> tuple[dict[int, Mention], set[int]]:
-    """Find the kinds that rows mention, by row number, and the indexes of the columns used.
+    """Map row numbers to the tank, box or tap that each names. Also return the columns' indexes.
 
-    Tanks and boxes count only in the `feeding` rows, whose points feed others. There, a tank
-    that is taken for a plain point would leave the pipes beyond it too much head.
+    Tanks and boxes count only in the `feeding` rows, whose points feed others, and taps only if
+    `wants_taps`. The user is asked about doubtful mentions, unless the `remarks` option is set.
     """
     found: dict[int, Mention] = {}
     places = {}
