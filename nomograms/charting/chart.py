@@ -47,7 +47,7 @@ class Chart:
 
     @property
     def asked(self) -> str:
-        """The variable that the chart's title asks for."""
+        """The variable that the reader is told to find: the file's `asks`, or else the answer."""
         is_stated = self.file.asks in self.looks and not self.overrides.answer
         return self.file.asks if is_stated else self.relation.answers[-1]
 
@@ -79,7 +79,7 @@ class Chart:
         return self.spec.overrides
 
     def edit_file(self, **changes: object) -> "Chart":
-        """Copy the chart with other values for keys of its file that affect only the layout."""
+        """Copy the chart with changed keys in its file. Its relation and scales are not redone."""
         file = msgspec.structs.replace(self.file, **changes)
         return replace(self, spec=replace(self.spec, file=file))
 
@@ -92,12 +92,12 @@ class Chart:
 
     @property
     def is_headed_by_formula(self) -> bool:
-        """Whether the typeset formula heads the page, since the file has no other title."""
+        """Whether the typeset formula heads the page: there is one formula, and no other title."""
         return len(self.written) == 1 and self.file.title in ("", self.file.formulas[0])
 
     @property
     def plain_title(self) -> Words:
-        """The title, carrying the edition's figures only if it has a {placeholder} for one."""
+        """The title, with the edition's figures attached only if it has a {placeholder} to fill."""
         if "{" in self.file.title or not self.file.title:
             return self.title
         return self._add_variant(Phrase(self.file.title))

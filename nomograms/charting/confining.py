@@ -39,7 +39,7 @@ _MOST_TURN = 0.1
 """How far, as a fraction of its range, an answer must both rise and fall to have turned back."""
 _TURN_LINES = 40
 _NEARLY_ZERO = 0.02
-"""A sample within this fraction of the answer's range from zero has only just missed zero."""
+"""If a table's answers start at zero, a sampled low below this fraction of the high is zero."""
 
 
 def find_fitted_column(file: ChartFile, table: TableEntry) -> str:
@@ -92,8 +92,8 @@ def confine_scales(
     printed: Printed,
     make_relation: Callable[[Printed], Relation],
 ) -> dict[str, tuple[Face, ...]]:
-    """Cut from each scale the part that the measurements do not reach, within the others'
-    ranges."""
+    """Cut each scale to the range that a table's measurements cover, and refuse ranges beyond
+    it. If the chart may extrapolate, only resize the answer's scale to suit the inputs' ranges."""
     confined, units, answer = dict(printed), formulas.units, coverage.answer
     if not coverage.may_extrapolate:
         _refuse_unmeasured(coverage, formulas, printed)
@@ -120,7 +120,7 @@ def confine_scales(
 
 
 def _refuse_unmeasured(coverage: Coverage, formulas: Formulas, printed: Printed) -> None:
-    """Refuse a range or a held value that passes the table's rows."""
+    """Refuse a scale's range, or a value held constant, that goes beyond the measured values."""
     for name, value in coverage.held.items():
         low, high = loosen(coverage.limits[name])
         if not low <= value <= high:
@@ -169,7 +169,7 @@ def _find_reach(coverage: Coverage, relation: Relation, unit: Unit) -> Extent:
 
 
 def _refuse_turning(coverage: Coverage, relation: Relation, reach: Extent) -> None:
-    """Refuse to extrapolate over ranges in which the fitted polynomial reverses direction."""
+    """Refuse to extrapolate if the fitted answer both rises and falls markedly along one input."""
     samples, count = _sample_inputs(coverage, relation), _TURN_LINES
     lines = {name: np.resize(column, count).repeat(count) for name, column in samples.items()}
     for name in (name for name in coverage.relation.knowns if name not in coverage.held):
@@ -184,7 +184,7 @@ def _refuse_turning(coverage: Coverage, relation: Relation, reach: Extent) -> No
 
 
 def _sample_inputs(coverage: Coverage, relation: Relation) -> Values:
-    """Sample the scales of a table's inputs, where the chart holds."""
+    """Sample points over a table's input scales, with each held input at its fixed value."""
     points = sample_knowns(replace(relation, answers=(coverage.answer,)))
     return points | {name: np.array([value]) for name, value in coverage.held.items()}
 

@@ -21,7 +21,8 @@ INPUT_FIGURES, ANSWER_FIGURES = 3, 2
 
 
 def round_ends(low: float, high: float, figures: int) -> Extent:
-    """Widen a range to so many significant figures, or more if it is narrow and far from zero."""
+    """Round a range's ends outwards to `figures` significant figures. A narrow range far from
+    zero keeps more figures, so that rounding does not widen it much."""
 
     def widen(end: float, way: int) -> float:
         size = min(abs(end), high - low)
@@ -35,7 +36,8 @@ def round_ends(low: float, high: float, figures: int) -> Extent:
 
 
 def find_answer_extent(measured: Array, fitted: Array) -> Extent:
-    """Find the range of a table's answers and its formula's. It stops at zero if the table does."""
+    """Find a round range that holds both the measured and the fitted answers. It does not cross
+    zero unless the measured ones do."""
     both = np.concatenate([measured, fitted[np.isfinite(fitted)]])
     low = max(both.min(), 0) if measured.min() >= 0 else both.min()
     high = min(both.max(), 0) if measured.max() <= 0 else both.max()
@@ -79,19 +81,20 @@ class Coverage:
 
     @property
     def has_errors_of_range(self) -> bool:
-        """Whether the fit's errors are fractions of the answer's range, since that range reaches
-        zero."""
+        """Whether errors are measured against the answer's whole range, and not each value. They
+        are if the measured answers reach or cross zero."""
         low, high = self.spans[self.answer]
         return low <= 0 <= high
 
     def measure_sizes(self, answers: Array) -> Array:
-        """Return the divisor of each answer's relative error: its magnitude, or the range."""
+        """Return what to divide each answer's error by, to make it relative. That is the
+        answer's magnitude, or the width of the measured range if that range includes zero."""
         low, high = self.spans[self.answer]
         return np.full(len(answers), high - low) if self.has_errors_of_range else np.abs(answers)
 
     @cached_property
     def row_errors(self) -> Array:
-        """The formula's answer less each measured one, as a fraction."""
+        """Each row's signed relative error, fitted minus measured. Infinite if the fit is NaN."""
         measured = self.columns[self.answer]
         shares = (self.fit(self.columns) - measured) / self.measure_sizes(measured)
         return np.asarray(np.where(np.isnan(shares), np.inf, shares))
@@ -111,7 +114,8 @@ class Coverage:
 
     @cached_property
     def limits(self) -> dict[str, Extent]:
-        """The measured range of each column, at the values of those that are held."""
+        """Each column's usable range. An input's is what was measured at the held columns'
+        values; the answer's is `answer_extent`."""
         fixed = {name: (value, value) for name, value in self.held.items()}
         inputs = self.spans | (self.crop(fixed) or {})
         held = {name: self.spans[name] for name in self.held}
@@ -127,8 +131,8 @@ class Coverage:
         )
 
     def list_conditions(self) -> list[Condition]:
-        """List the conditions that a measured point meets: each column's limits, and the
-        outlines."""
+        """List the inequalities that hold inside the measured region: each column's limits, and
+        the outline round the measured points of a pair of inputs."""
         ends = [
             condition
             for name, (low, high) in zip(
@@ -149,7 +153,8 @@ class Coverage:
         ]
 
     def report_beyond(self, name: str, shown: Unit, others: Mapping[str, float]) -> Refusal:
-        """Make the refusal of a value that was not measured, or not together with those of
+        """Make the error for a value of `name` outside the measurements, offering to
+        extrapolate. It quotes, in the unit `shown`, the range measured at the values in
         `others`."""
         fixed = {other: value for other, value in {**self.held, **others}.items() if other != name}
         cropped = self.crop({other: (value, value) for other, value in fixed.items()}) or {}

@@ -24,7 +24,8 @@ _MADE_UP = 60
 
 
 def measure_turns(nomogram: Nomogram, cases: Sequence[Case]) -> Array:
-    """Measure, for each case, the least angle in degrees between one step's line and the next."""
+    """Measure, for each case, the least angle in degrees between the ruler lines of consecutive
+    steps that share a scale. It is 90 if there are no such steps."""
     given = {name: np.array([case.values[name] for case in cases]) for name in cases[0].knowns}
     points = nomogram.locate(nomogram.trace(given))
     slants = {
@@ -45,7 +46,7 @@ def pair_lines(steps: Sequence[Step]) -> list[tuple[Step, Step]]:
 
 
 def turn_forwards(fit: FittedChart, case: Case) -> Case:
-    """Swap a case's knowns for those that the chart reads from, if it cannot be read as given."""
+    """Return the case, with the chart's usual knowns if a ruler cannot solve it from its own."""
     is_on_chart = set(case.knowns) <= set(fit.relation.by_name)
     if not is_on_chart or can_read(fit.nomogram.steps, case.knowns):
         return case
@@ -54,8 +55,8 @@ def turn_forwards(fit: FittedChart, case: Case) -> Case:
 
 
 def separate_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
-    """Replace a case whose steps' lines nearly coincide by the most similar one whose lines do
-    not."""
+    """Replace an example whose ruler lines nearly coincide by a similar one with a wider angle
+    between them. An example that the user gave is kept, with a warning."""
     if len(nomogram.steps) < 2 or not can_read(nomogram.steps, case.knowns):
         return case
     (turn,) = measure_turns(nomogram, [case])
@@ -73,7 +74,7 @@ def separate_lines(chart: Chart, nomogram: Nomogram, case: Case) -> Case:
 
 
 def _vary(chart: Chart, case: Case) -> Iterator[Case]:
-    """Yield copies of a case with one known moved to another round value, the nearest first."""
+    """Yield valid copies of a case with one known moved to a round value, the nearest first."""
     moves = []
     for name in case.knowns:
         look, variable = chart.looks[name], chart.relation.by_name[name]

@@ -28,11 +28,11 @@ from nomopages.chart.canvas import Canvas
 from nomopages.text.typesetter import Typesetter
 
 _NARROWINGS = (0.8, 0.6)
-"""The fractions of each range that a hint tries to keep. Less would be another chart."""
+"""The fractions of each range to try keeping, when suggesting ranges for an inaccurate chart."""
 _MOST_HINTED_PANELS = 3
-"""The most panels for which a hint is sought. With more, the user would wait long for a refusal."""
+"""The most panels of a chart for which narrower ranges are sought. More would take too long."""
 _HINT_EXCESS = 0.7
-"""The most of its tolerance that a hint may use, since the page that is drawn will differ."""
+"""Narrower ranges are suggested only if their error is under this fraction of the tolerance."""
 _Range = tuple[str, float, float, str]
 """A range to suggest: a variable, its two ends, and their unit."""
 
@@ -85,9 +85,10 @@ def fit_chart(
 
 
 def refit_height(fitted: FittedChart, box: Box, ts: Typesetter) -> FittedChart | None:
-    """Press or stretch a chart to a box of nearly its height, which is far quicker than a new fit.
+    """Squeeze or stretch a fitted chart to a box of similar height: far quicker than a new fit.
 
-    Return None if the box is too unlike its own, or the chart would pass its tolerance.
+    Return None if the heights differ too much, the chart would exceed its tolerance, or its file
+    sets `print_standard` or `sideways`.
     """
     chart, canvas = fitted.chart, fitted.make_canvas(ts)
     before, after = (replace(canvas, box=own).measure_space(0) for own in (fitted.box, box))
@@ -134,7 +135,8 @@ def _refuse_fit(chart: Chart, fit: Fit, space: Space) -> Refusal:
 
 
 def _find_hint(chart: Chart, space: Space, worst: Mapping[str, float], failed: Fit) -> list[_Range]:
-    """Find narrower ranges, away from the worst point, with which the chart is within tolerance."""
+    """Find narrower ranges to suggest for a chart that exceeds its tolerance, by cutting the
+    ends nearer its `worst` point. Return [] if none helps, or it has too many panels to try."""
     space, form, panels = replace(space, example={}), failed.proposer, len(failed.nomogram.stages)
     if panels > _MOST_HINTED_PANELS:
         return []

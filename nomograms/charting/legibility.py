@@ -93,7 +93,7 @@ def _list_lines(drawn: DrawnChart, role: str) -> list[Line]:
 
 
 def _locate_values(drawn: DrawnChart) -> Iterator[tuple[str, Point, bool]]:
-    """Yield where each value of the examples is on its scale, and whether it is an answer."""
+    """Yield each example value's scale name, its point on paper, and whether it is an answer."""
     drawing = drawn.drawing
     for case in drawn.cases:
         if not set(case.knowns) <= set(drawn.relation.by_name):
@@ -108,7 +108,8 @@ def _locate_values(drawn: DrawnChart) -> Iterator[tuple[str, Point, bool]]:
 
 
 def _find_pointer_faults(drawn: DrawnChart) -> Iterator[Finding]:
-    """Find example arrowheads that are far from their value, hide ticks or crowd a number."""
+    """Find example arrowheads that are far from their value, hide ticks, touch a number, or seem
+    to point at another number."""
     values, scales = list(_locate_values(drawn)), drawn.drawing.scales
     for pointer in _list_lines(drawn, POINTER):
         tip, middle = pointer.points[0], np.mean(pointer.points, axis=0)

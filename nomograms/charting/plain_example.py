@@ -29,14 +29,14 @@ _END_SHARE, _END_WEIGHT = 0.2, 1.0
 _SQUARE_SINE, _GLANCING_WEIGHT = 0.8, 2.0
 """The sine of the angle to a scale below which a ruler covers its numbers; and the penalty."""
 _APART_MM, _APART_POINTS = 18.0, 4.0
-"""The least gap between two points under one ruler, and between two upright lines of a sum."""
+"""The least clear gaps in an example: in mm along a ruler, and in score on a points chart."""
 _SLANT_SINE, _LEVEL_WEIGHT = 0.15, 0.7
 """The sine below which an example suggests that the ruler must be level; and its penalty."""
 
 
 def choose_plain_example(fit: FittedChart, case: Case) -> Case:
-    """Replace a made-up case by one whose knowns are numbered on the chart, and whose lines are
-    clear."""
+    """Replace a made-up example by the easiest to follow: labelled values and clear ruler lines.
+    Keep it if it was supplied, has only one known, or its chart can have two answers."""
     chart, relation = fit.chart, fit.relation
     if case.is_users or chart.file.examples or relation.is_twofold or len(case.knowns) < 2:
         return case
@@ -50,7 +50,7 @@ def choose_plain_example(fit: FittedChart, case: Case) -> Case:
 
 
 def _list_numbered(fit: FittedChart, name: str) -> Array:
-    """List the values that will be labelled on a variable's scale (but its ends) or its curves."""
+    """List the values that will be labelled on a variable's curves, or inside its scale's ends."""
     look, nomogram = fit.chart.looks[name], fit.nomogram
     face, lines = look.faces[0], list_entries(nomogram.scales, [name])
     for step in nomogram.steps:
@@ -70,8 +70,8 @@ def _list_numbered(fit: FittedChart, name: str) -> Array:
 
 
 def _measure_flaws(fit: FittedChart, cases: Sequence[Case], values: Values) -> Iterator[Array]:
-    """Yield each kind of flaw's penalty for every case: 0 if it has none, infinite if a ruler
-    misses."""
+    """Yield an array of penalties, one per candidate example, for each thing that makes it hard
+    to follow, such as many digits or crowded points. Missing a scale costs infinity."""
     nomogram, knowns = fit.nomogram, cases[0].knowns
     along = nomogram.trace({name: values[name] for name in knowns})
     errors = measure_reading_errors(nomogram, values, knowns, fit.chart.asked)

@@ -50,13 +50,14 @@ from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Phrase
 
 _NEAR_ZERO = 0.2
-"""A temperature scale that starts under this fraction of its top starts at zero instead."""
+"""A computed temperature range that starts above 0 but under this share of its top starts at 0."""
 
 
 def prepare_chart(spec: ChartSpec, *, drawn: bool = True) -> Chart:
     """Work out a chart's relation and scales from its specification.
 
-    A chart that is not `drawn` is only solved, and need not be sound over all its ranges.
+    If `drawn` is False, the chart is only for calculating answers. Its ranges are then not trimmed,
+    nor checked for values at which the formula fails.
     """
     with concerning(*spec.place):
         return _Preparation(spec).make_chart(drawn)
@@ -114,7 +115,10 @@ class _Preparation:
         return Relation(variables, self.equations, answers, conditions)
 
     def _is_size_asked(self, name: str) -> bool:
-        """Whether `name` is asked for, on an upright page, which has room for size columns."""
+        """Whether to show pressure classes beside the pipe sizes on the scale of `name`.
+
+        True if `name` is the variable that the reader must find, and the chart is not sideways.
+        """
         return name == (self.file.asks or self.formulas.answers[-1]) and not self.file.sideways
 
     def make_chart(self, drawn: bool) -> Chart:
@@ -176,7 +180,7 @@ class _Preparation:
         )  # fmt: skip
 
     def _trim_poles(self, printed: dict[str, tuple[Face, ...]]) -> None:
-        """Trim each range at whose very end, and nowhere else, the formula fails."""
+        """Warn of and shorten, in `printed`, each range at whose very end the formula fails."""
         asked, answers, ends = dict(printed), self.formulas.answers, []
         for _ in range(2 * len(printed)):
             if not (found := find_bad_end(self._make_relation(printed, answers), set(printed))):
@@ -212,7 +216,7 @@ class _Preparation:
         return faces, (low, high)
 
     def _check_keys(self) -> None:
-        """Check the keys of the file that name something else in it."""
+        """Refuse a chart file with an unknown `asks` or `form`, or a faulty `correction` table."""
         if self.file.asks and self.file.asks not in self.file.variables:
             raise unknown("variable to ask for", self.file.asks, self.file.variables)
         if len({len(row.values) for row in self.file.correction}) > 1:

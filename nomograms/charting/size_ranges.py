@@ -7,18 +7,19 @@ from nomopages.text.phrase import Words
 
 _Printed = dict[str, tuple[Face, ...]]
 _ROOM_OVER_SIZES, _LEAST_CUT = 1.2, 0.4
-"""A shortened scale's top: this multiple of the largest size, but at least this share of the old.
+"""Where a scale is cut above its largest standard size: at this multiple of that size.
 
-The least share leaves room for the examples.
+But it keeps at least `_LEAST_CUT` of its old top value, to leave room for the examples.
 """
 
 
 def cover_sizes(
     formulas: Formulas, name: str, printed: _Printed, *, is_asked: bool
 ) -> tuple[_Printed, list[Words]]:
-    """Widen a scale to include its standard sizes, and widen dependent scales to match.
+    """Widen the scale `name` to include its standard sizes, and the scales that follow it to match.
 
-    Returns every variable's faces, and the names of the sizes that are still off the scale.
+    A metric `print_standard` chart with class columns is also cut short above its largest size.
+    Return every variable's faces, and the names of the sizes that are still off the scale.
     """
     spec, unit, stated = formulas.spec, formulas.units[name], formulas.overrides.ranges
     sizes, printed = spec.scales[name].sizes, dict(printed)
@@ -47,7 +48,11 @@ def cover_sizes(
 def _keep_usable(
     formulas: Formulas, name: str, sizes: list[float], ends: tuple[float, float]
 ) -> list[float]:
-    """Keep the sizes in a variable's `holds` range, or in `widens` if a third lie in that."""
+    """Choose the standard sizes that a scale should be widened to include.
+
+    They must lie in the variable's `holds` range, or else its `widens` range, or else `ends`. If at
+    least a third of those lie in `widens`, only they are kept.
+    """
     entry, unit = formulas.entries[name], formulas.units[name]
     if widest := entry.holds or entry.widens:
         ends = read_extent(widest, unit, formulas.edition)

@@ -24,20 +24,26 @@ def find_least_length(scales: int) -> float:
 
 
 def find_most_reading_error(chart: Chart, steps: int, sheet: Sheet, ts: Typesetter) -> float:
-    """Return the greatest relative reading error allowed: least on metric, one-language A4."""
+    """Return the greatest relative reading error that the print standard allows this chart. It
+    is stricter for one step, and for an unmodified chart on a metric, one-language A4 page."""
     is_plain = chart.edition.units == "metric" and not ts.bilingual and is_as_designed(chart)
     one_step, chain = (0.02, 0.025) if is_plain and sheet.size == PAPERS["a4"] else (0.025, 0.04)
     return one_step if steps == 1 else chain
 
 
 def is_as_designed(chart: Chart) -> bool:
-    """Whether a chart sets `print_standard`, and keeps its own ranges and a suitable form."""
+    """Whether a chart's file sets `print_standard`, and the user has not changed its ranges or
+    forced its form. A chart of three variables may have any form."""
     usual_form = chart.overrides.form == AUTO or len(chart.looks) == 3
     return chart.file.print_standard and usual_form and not chart.overrides.ranges
 
 
 def must_meet_standard(chart: Chart, sheet: Sheet, ts: Typesetter, *, compact: bool) -> bool:
-    """Whether this page must meet the limits on scale length and reading error, or only aims to."""
+    """Whether the limits on scale length and reading error are binding, and not just aims.
+
+    They bind a chart that `is_as_designed`, upright on A4 or Letter in normal type, unless its page
+    is both compact and bilingual.
+    """
     is_full_size = sheet.size in (PAPERS["a4"], PAPERS["letter"]) and ts.scale == 1
     is_crowded = chart.file.sideways or (compact and ts.bilingual)
     return is_as_designed(chart) and is_full_size and not is_crowded

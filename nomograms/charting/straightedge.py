@@ -1,4 +1,4 @@
-"""Checking a chart with a straightedge laid on its drawn ticks, trusting nothing else."""
+"""Checking a chart's accuracy by simulating a ruler on its drawn ticks, as a reader would."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -66,10 +66,10 @@ def lay_straightedge(drawn: DrawnChart) -> tuple[float, float, bool]:
 
 
 def _are_ticks_exact(drawn: DrawnChart, points: Values) -> bool:
-    """Whether an exact nomogram has each tick on its scale, and reads true at `points`.
+    """Whether an exact nomogram has each tick in its place, and gives right answers at `points`.
 
-    A fitted nomogram passes. Ticks are checked one by one, since a typed formula's scale may bunch
-    up at an end, where no curve through its ticks is exact.
+    An approximate nomogram is not checked, and gives True. Ticks are checked one by one, since a
+    scale may bunch up at an end, where no curve through its ticks is exact.
     """
     drawing, relation = drawn.drawing, drawn.relation
     nomogram = drawing.nomogram
@@ -136,8 +136,8 @@ def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
 
 
 def _interpolate(variable: Variable, values: Array, points: Array) -> Array:
-    """Interpolate a scale's nodes from its ticks, by the curve that best predicts ticks left
-    out."""
+    """Interpolate points along a scale from its ticks' `values` and `points`. Of four methods,
+    use the one that best predicts every second tick from the others."""
     from scipy.interpolate import CubicSpline  # It is slow to import, and most charts do without.
 
     def by_fraction(known: slice, wanted: Array) -> Array:

@@ -35,7 +35,7 @@ def _list_keys(file: ChartFile) -> list[str]:
 
 
 def cites_rules(file: ChartFile, rules: Rules) -> bool:
-    """Whether a chart's page prints any rule's figure."""
+    """Whether a chart's text quotes a design rule, or its examples use one that the user set."""
     if any(entry.rule and not is_usual(rules, entry.rule) for entry in file.variables.values()):
         return True
     entries = (entry for key in _SENTENCES for entry in getattr(file, key))
@@ -104,13 +104,13 @@ def read_rule(key: str, edition: Edition) -> Amount:
 
 
 def read_users_rule(key: str, edition: Edition) -> Amount | None:
-    """Return a design rule's value if the user changed it. Charts already suit the defaults."""
+    """Return a design rule's value as printed, or None if it is unset, zero or the default."""
     is_users = key and not is_usual(edition.rules, key) and get_rule(edition.rules, key)
     return read_rule(key, edition) if is_users else None
 
 
 def write_out_rules(file: ChartFile, edition: Edition) -> ChartFile:
-    """Replace a file's citations by this edition's figures, so that the file stands alone."""
+    """Replace a chart file's references to design rules in `figures` by their present values."""
     file = _settle_ceilings(file, edition)
     figures, both = dict(file.figures), Edition("both", "us", (), rules=edition.rules)
     for name, key in list_cited_figures(file).items():

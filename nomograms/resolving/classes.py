@@ -12,20 +12,21 @@ from nomopages.text.quantities import quantity
 _MOST_CLASSES = 5
 """The most columns that a chart has room for. Rarer classes are bought as the next weaker."""
 _TWICE_USUAL_STRESS_BAR = 160
-"""Twice PE100's design stress, for Barlow's wall from a class. It serves only to rank pipes."""
+"""Twice PE100's design stress, to estimate a wall by Barlow's formula when ranking pipes."""
 
 
 class PipeClass(NamedTuple):
-    """The pipes to choose from for one class, by bore. `head` is None unless they share one."""
+    """The pipes, by bore, that can hold `head` metres. `head` is None if no one class applies."""
 
     head: float | None
     pipes: tuple[Pipe, ...]
 
 
 def list_classes(schedule: Schedule) -> list[PipeClass]:
-    """Group pipes by pressure class, weakest first, dropping any that costs more than a wider one.
+    """Group a schedule's pipes by pressure class, weakest first.
 
-    Each group also takes in stronger pipes, for the sizes that are sold only in a stronger class.
+    Each group has the pipes of that class or stronger, less any that costs more than a wider one. A
+    schedule with one class, or with no pipe dearer than a wider one, is a single group.
     """
     pipes = schedule.pipes
     counts = Counter(pipe.class_head for pipe in pipes if pipe.class_head)
@@ -40,8 +41,8 @@ def list_classes(schedule: Schedule) -> list[PipeClass]:
 
 
 def _keep_cheapest(pipes: Sequence[Pipe]) -> tuple[Pipe, ...]:
-    """Keep the pipes that cost no more than any wider one. With no prices, the wall's area
-    stands in."""
+    """Keep the pipes that cost no more than any wider one. `pipes` are in order of bore. If any
+    lacks a price, compare the cross-sections of their walls instead."""
     is_priced = all(pipe.price for pipe in pipes)
     costs = [
         (pipe.price or 0) / (pipe.priced_length_m or 1) if is_priced else _measure_wall(pipe)
@@ -51,8 +52,8 @@ def _keep_cheapest(pipes: Sequence[Pipe]) -> tuple[Pipe, ...]:
 
 
 def _measure_wall(pipe: Pipe) -> float:
-    """Measure a pipe's wall, in proportion to its area. An unlisted wall follows from bore and
-    class."""
+    """Return a figure proportional to the cross-section of a pipe's wall, as a stand-in for its
+    cost. An unknown wall thickness is estimated from the bore and the pressure class."""
     wall = pipe.wall_mm or ((pipe.od_mm or pipe.id_mm) - pipe.id_mm) / 2
     wall = wall or pipe.id_mm * (pipe.pressure_bar or 0) / _TWICE_USUAL_STRESS_BAR
     return (pipe.id_mm + wall) * wall

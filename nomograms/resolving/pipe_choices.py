@@ -50,7 +50,8 @@ def list_pipe_choices(chart: Chart, name: str) -> list[PipeChoice]:
 
 
 def find_next_pipes(chart: Chart, case: Case) -> list[tuple[PipeChoice, Pipe | None]]:
-    """Find the next larger pipe per schedule or class, for a solved bore or a scale of pipes."""
+    """For each bore that a case solves for, and each variable with `pipe_marks`, find the next
+    larger pipe in every schedule or class. The pipe is None where none is large enough."""
     return [
         (choice, choice.find_next(case.values[name]))
         for name in chart.looks

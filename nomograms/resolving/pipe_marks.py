@@ -88,7 +88,8 @@ def _make_lanes(entry: VariableEntry, edition: Edition, *, by_class: bool) -> tu
 
 
 def _title_lane(group: Sequence[Schedule], edition: Edition) -> Words:
-    """Title a row of pipe marks. Add the material if there are several and the series omits it."""
+    """Title a row of pipe marks with its series' name, or with none if it has several series. If
+    the edition mixes materials, add any that the series' names do not state."""
     is_mixed = len({one.material for one in edition.schedules}) > 1
     materials = dict.fromkeys(
         one.material.name
@@ -125,7 +126,7 @@ def _show_classes(lane: Lane, group: Sequence[Schedule], edition: Edition) -> La
 
 
 def _label_pipe(schedule: Schedule, pipe: Pipe, is_shared: bool, is_narrow: bool) -> Words:
-    """Label a pipe's mark. Beside a scale in millimetres, "32 mm" alone would pass for a bore."""
+    """Label a pipe's mark. A bare size gets the word "pipe", so that it is not read as a bore."""
     name = name_pipe_briefly(schedule, pipe) if is_shared else pipe.name
     if is_narrow and not is_shared:  # The lane's title names the series.
         name = " ".join(word for word in name.split() if word != schedule.short) or name
@@ -139,7 +140,7 @@ def _mark_wave_speed(schedule: Schedule) -> NamedMark | None:
 
 
 def _find_wave_speed(schedules: Sequence[Schedule], text: str) -> NamedMark | None:
-    """Find the wave speed of the schedule that a text names. "pipe" names the first."""
+    """Find the wave speed of the schedule named by `text` ("pipe" means the first), or None."""
     for schedule in schedules:
         names = ["pipe"]
         for one in (schedule, *schedule.parts):
@@ -150,7 +151,7 @@ def _find_wave_speed(schedules: Sequence[Schedule], text: str) -> NamedMark | No
 
 
 def _find_bore(schedules: Sequence[Schedule], text: str) -> NamedMark | None:
-    """Find the bore of the pipe that a text such as "32 mm pipe" names."""
+    """Find the bore of the pipe that a text such as "32 mm pipe" names. None for a plain amount."""
     if is_amount(text) and "pipe" not in text.lower().split():
         return None
     schedule, pipe = find_size(schedules, text)

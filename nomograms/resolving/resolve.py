@@ -26,7 +26,7 @@ from nomopages.text.phrase import Words
 def resolve_chart(
     source: Source, edition: Edition, overrides: Overrides = NO_OVERRIDES
 ) -> ChartSpec:
-    """Settle all that depends on where a chart came from, and on the edition's pipes and rules."""
+    """Combine a chart's source with an edition's units, pipes and rules, and the user's options."""
     with concerning(*source.place):
         file, overrides = _aim_at_answer(source, overrides)
         # The parser composes accents, so the names must be composed to match.
@@ -87,7 +87,7 @@ def _aim_at_answer(source: Source, overrides: Overrides) -> tuple[ChartFile, Ove
 
 
 def _fold_options(file: ChartFile, overrides: Overrides) -> ChartFile:
-    """Write the options that are also keys of a chart file into it."""
+    """Copy the options `as_written`, `convert`, `angles` and `extrapolate` into a chart file."""
     if overrides.as_written or overrides.convert:
         file = edit(file, as_written=overrides.as_written, convert=overrides.convert)
     extrapolate = file.extrapolate or (overrides.extrapolate and file.table is not None)

@@ -31,7 +31,7 @@ def drop_unsuited_pipes(file: ChartFile, edition: Edition) -> Edition:
 
 
 def find_roughest(edition: Edition) -> Material | None:
-    """Find the roughest material among an edition's pipes, so that no pipe is chosen too small."""
+    """Find the roughest known material among an edition's pipes, or None. It is safe to size by."""
     known = (schedule.material for schedule in edition.schedules if schedule.material)
     return max(known, key=lambda material: (material.roughness_mm, material.key), default=None)
 
@@ -42,7 +42,8 @@ def _read_material(entry: ConstantEntry) -> Material | None:
 
 
 def choose_roughness(entry: ConstantEntry, edition: Edition) -> tuple[str | float, Words | None]:
-    """Give a constant the roughness of the edition's pipes, with the name of their material."""
+    """Return the roughness and name of the edition's roughest pipe material. With no pipes, use
+    the material that `entry` names. If none is known, return the entry's value and None."""
     usual = entry.english if edition.units == "english" and entry.english else entry.value
     materials = {schedule.material for schedule in edition.schedules}
     known = [material for material in materials if material]

@@ -13,11 +13,12 @@ from nomograms.settings.rules import DAY
 
 _THOUSANDS_OR_NOT = re.compile(r"(-?[1-9][0-9]?\.[0-9]{3}) ?(m|ft)")
 _HIGHEST_M = 6000
-"""The highest level of any village. It shows that 98.460 m has decimals, and no thousands."""
+"""The highest plausible elevation. A level of "98.460 m" therefore cannot mean 98,460 m."""
 
 
 def question_length(key: str, text: str, *, may_guess: bool) -> None:
-    """Refuse a length or a level such as "1.200 m", or only warn of it if `may_guess`."""
+    """Refuse a length or level such as "1.200 m", whose point may mark decimals or thousands. If
+    `may_guess`, only warn. A level that would be impossibly high as thousands is accepted."""
     if not (found := _THOUSANDS_OR_NOT.fullmatch(text.strip())):
         return
     digits, unit = found.groups()

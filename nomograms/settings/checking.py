@@ -43,7 +43,7 @@ DEFAULT_PIPES = "steel-sch40"
 MOST_PROBLEMS, MOST_WORKERS = 100, 16
 _MOST_SCHEDULES, _MOST_SIZES, _MOST_LANGUAGES = 3, 40, 2
 _FARTHEST_UNIT = 100_000
-"""The most times larger or smaller than usual that a unit may be. m³/s is 60,000 L/min."""
+"""The greatest factor between a chosen flow or bore unit and the usual. m³/s is 60,000 L/min."""
 _GUTTER_MM, _SHORTEST_TO_FOLD_MM = 4.0, 270
 _UNITS: dict[str, Units] = {name: name for name in get_args(Units)} | {"bilingual": "both"}
 _GALLONS: dict[str, Gallon] = {"us": "us", "imperial": "imperial"}
@@ -61,13 +61,14 @@ _Choice = TypeVar("_Choice")
 
 
 def check_settings(given: Given, *, for_scales: bool = True) -> Settings:
-    """Check the options that every document takes. If `for_scales`, the pipes must fit a scale."""
+    """Check the options that every document takes, and return them as `Settings`. If
+    `for_scales`, merge each pipe series' classes, and refuse more pipes than a scale can mark."""
     options, references = _read_options(given, Options)
     return _check_common(options, references, given, for_scales=for_scales)
 
 
 def check_solve_settings(given: Given) -> Settings:
-    """Check the options of `solve`, whose pipes are joined by class but need not fit a scale."""
+    """Check the options of `solve`, merging each pipe series' classes with no limit on sizes."""
     settings = check_settings(given, for_scales=False)
     schedules = join_classes(settings.edition.schedules)
     return replace(settings, edition=replace(settings.edition, schedules=schedules))
@@ -135,7 +136,8 @@ def check_list_options(given: Given) -> ListOptions:
 def _read_options(
     given: Given, schema: type[_Schema], home: InputFile | None = None
 ) -> tuple[_Schema, _References]:
-    """Check the options' types, and separately resolve the options that may name files."""
+    """Merge the `given` options over those of the edition file `home`, and check their types.
+    Also return the files or built-in names that `pipes`, `lang`, `fonts` and `charts` refer to."""
     saved = apply_schema(read_edition_table(home), schema, home.name) if home else schema()
     stored = msgspec.structs.asdict(saved)
     given = {key: value for key, value in given.items() if value is not None and key != "rules"}

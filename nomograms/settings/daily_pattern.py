@@ -51,7 +51,7 @@ def write_daily_pattern(pattern: Sequence[Period]) -> str:
 
 
 def _is_hourly(stored: object) -> bool:
-    """Whether a pattern is a list of bare figures, which must then have one for each hour."""
+    """Whether a daily pattern is a list of bare numbers. Refuse such a list unless it has 24."""
     if not isinstance(stored, list | tuple) or not stored:
         return False
     if not all(isinstance(one, int | float) or _SHARE.fullmatch(str(one)) for one in stored):

@@ -74,7 +74,8 @@ class Edition:
         return bracket_others([quantity(digits, first), *converted])
 
     def word_figure(self, metric: str, english: str, *, is_bore: bool = False) -> Words:
-        """Format a figure given in both systems, recomputing the second if it is too far off."""
+        """Format an amount or range, given as a metric and an English text, in the edition's
+        units. If both are printed and they disagree, convert the metric one instead."""
         # An English figure in gallons is written for US ones.
         texts = [metric if system == "metric" else english for system in self.systems]
         figures = [_read_figure(text) for text in texts]
@@ -95,7 +96,7 @@ class Edition:
 
 
 def is_flow(unit: Unit) -> bool:
-    """Whether a unit is a flow's. A day's use has the same dimensions, but counts as an amount."""
+    """Whether a unit is a volume per time, other than per day or year (which is a consumption)."""
     return unit.powers == {"length": 3, "time": -1} and not re.search("day|year", unit.name)
 
 

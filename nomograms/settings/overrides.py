@@ -14,7 +14,8 @@ Entry = TypeVar("Entry")
 Angles = Literal["", "deg", "rad"]
 """The unit of bare numbers in trigonometry, if it is stated."""
 Steps = Literal["", "up-to", "from", "none"]
-"""Whether each row of a table is the limit of a step, if that is stated."""
+"""How to read a table's rows: as upper limits ("up-to"), lower limits ("from"), or points on a
+curve ("none"). "" is unstated."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ class Overrides:
     convert: bool = False
 
     def select_chart(self, key: str) -> Self:
-        """Return the overrides for one chart of a booklet. A range "jet-flow.d" is that chart's."""
+        """Return the overrides for the booklet's chart `key`. A range named like "jet-flow.d"
+        applies only to that chart, where it overrides a range named "d"."""
         split = ((name.rpartition("."), text) for name, text in self.ranges.items())
         own = {variable: text for (chart, _, variable), text in split if chart == key}
         shared = {name: text for name, text in self.ranges.items() if "." not in name}

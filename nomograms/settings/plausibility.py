@@ -38,12 +38,13 @@ One tap runs at some hundred times a household's need, and a source may be a riv
 _LEAST_SHARE_OF_THE_NEED = 0.001
 _TRICKLE, _STREAM, _LARGEST_MAIN = 0.001 * _LITRE, 10 * _LITRE, 10.0
 _NEAR = sqrt(1000)
-"""The multiple of the need above which a figure in m³/s is more likely meant as L/s."""
+"""The factor within which a flow is near the need: midway, by ratio, from L/s to m³/s."""
 _BELOW_MOST_TAP_HEAD = ("tap_pressure", "least_pressure", "tank_depth")
 
 
 def read_growth(written: float | str) -> float:
-    """Read the growth factor of the population. One of 3 or more must be written "3 times"."""
+    """Read the factor by which a population grows, and refuse what looks like a rate or a per
+    cent. A bare number above 2 gets a warning, and 3 or more must be written like "3 times"."""
     found = _GROWTH.fullmatch(written.strip().lower()) if isinstance(written, str) else None
     if isinstance(written, str) and not found:
         raise Refusal("growth-unlikely", text=written)
@@ -98,7 +99,7 @@ def read_share(key: str, written: float | str) -> float:
 
 
 def refuse_bare_flow(key: str, text: str) -> None:
-    """Ask for the unit of a `use` or a `tap_flow`, and offer one in which it would be accepted."""
+    """Refuse a `use` or `tap_flow` that has no unit, if a plausible unit can be suggested."""
     if parse_amount(text, "us", labels=True).unit:
         return
     if key == "use":
@@ -125,9 +126,9 @@ def refuse_unlikely_tap_flow(text: str, flow: float) -> None:
 
 
 def refuse_unlikely_tap_head(text: str) -> None:
-    """Refuse a `most_tap_head` that is so high a pressure that its unit must be wrong.
+    """Refuse a `most_tap_head` given as a pressure above 25 bar, since its unit must be wrong.
 
-    Any height is accepted, since a user may mean to lift the rule.
+    One given as a height is always accepted, since a user may mean to switch the rule off.
     """
     amount, bar = parse_amount(text, "us"), parse_unit("bar")
     if amount.unit and amount.unit.measures_the_same_as(bar) and amount.to(bar) > _MOST_TAP_BAR:
@@ -135,7 +136,8 @@ def refuse_unlikely_tap_head(text: str) -> None:
 
 
 def refuse_unlikely_flow(key: str, text: str, flow: float, need: float | None) -> None:
-    """Check `flow` or `source_flow`, in m³/s, against the people's steady `need` if it is known."""
+    """Refuse a `flow` or `source_flow` (m³/s) so far from the people's `need` that its unit is
+    probably wrong. If the need is unknown, use fixed limits. Zero is accepted."""
     if not flow:  # A spring may run dry.
         return
     units = _choose_flow_units(text)
@@ -181,7 +183,7 @@ def _choose_flow_units(text: str, metric: Sequence[str] = _FLOW_UNITS) -> Sequen
 def _list_other_units(
     text: str, units: Sequence[str], low: float, high: float, usual: float | None = None
 ) -> list[str]:
-    """Suggest up to two units that bring the number in `text` within bounds.
+    """Return the number in `text` with up to two of `units` that put it within `low`..`high` m³/s.
 
     L/s comes first, and then the unit that brings it nearest to `usual`.
     """

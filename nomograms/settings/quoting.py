@@ -35,11 +35,11 @@ QUOTABLE = {
 _EXACT_FIGURES = 5
 """A value that has at most this many significant figures in a unit is taken as exact in it."""
 _MOST_STATED_ERROR = 0.005
-"""The greatest relative error in rounding a user's figure. Our defaults may be rounder."""
+"""The greatest relative error in printing a rule that the user set. Defaults are rounded more."""
 
 
 def get_rule(rules: Rules, name: str) -> float | None:
-    """Return a rule's figure in SI, or None if it is unset, as the default growth is."""
+    """Return a design rule's value in SI, or None if it is unset. An unstated `growth` is unset."""
     if name == "class_share":
         return 1 - rules.class_margin
     if name == "growth" and name not in rules.stated and rules.growth == 1:
@@ -49,7 +49,7 @@ def get_rule(rules: Rules, name: str) -> float | None:
 
 
 def get_stated_below(rules: Rules, name: str, ceiling: float) -> float | None:
-    """Return a rule's figure in SI, if the user states it and it is below `ceiling`."""
+    """Return a design rule's value in SI if the user set it below `ceiling`; otherwise None."""
     value = get_rule(rules, name)
     return value if name in rules.stated and value and value < ceiling else None
 

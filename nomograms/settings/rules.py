@@ -1,4 +1,4 @@
-"""The figures that a country or an agency designs by. Every sum and page takes them from here."""
+"""The design rules of a country or an agency, which every calculation and page uses."""
 
 from dataclasses import dataclass
 

@@ -67,7 +67,7 @@ class BookletSettings(Settings):
 
     @property
     def owner(self) -> Rules:
-        """The design rules to credit on the cover, with any `organisation` option as owner."""
+        """The design rules, with their organisation replaced by the booklet's, if it has one."""
         rules = self.edition.rules
         return replace(rules, organisation=self.organisation or rules.organisation)
 

@@ -81,7 +81,7 @@ def make_band_file(
 
 
 def _is_step(cells: list[str]) -> bool:
-    """Whether a row has a limit, such as "40", "<5" or "Up to 100", which no header has."""
+    """Whether a row looks like data: several filled cells, one a limit such as "40" or "<5"."""
     return sum(map(bool, cells)) > 1 and any(map(_LIMIT.fullmatch, cells))
 
 
@@ -90,7 +90,8 @@ def _is_remark(cells: list[str]) -> bool:
 
 
 def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], wanted: str) -> int:
-    """Choose the column that labels a lookup table's intervals. `wanted` is the `answer` option."""
+    """Choose the column that names a lookup table's intervals: the one called `wanted`, or else
+    the only one that is not row numbers or remarks. If there are several, raise a question."""
     for place in places:
         heading = read_heading(header[place])
         titles = header[place], heading.title, heading.name
@@ -105,7 +106,7 @@ def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], w
 
 
 def _word_meaning(cell: str, header: str) -> str:
-    """Word a band's name, giving a bare number its unit so that it is not taken for the scale's."""
+    """Make a band's name from a cell, adding the column's unit or header to a bare number."""
     if is_number(cell) and cell[-1].isdigit():
         unit = parse_unit(split_header(header)[1], labels=True).symbol
         cell = f"{cell} {unit}" if unit else f"{header}: {cell}"

@@ -1,4 +1,4 @@
-"""A chart file from a table of measurements, or from a stepped table."""
+"""Making a chart file from a table: a formula fitted to measurements, or a scale of intervals."""
 
 from dataclasses import replace
 
@@ -21,7 +21,8 @@ from nomograms.sources.table_steps import choose_steps
 
 
 def make_table_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | None]:
-    """Make a chart file from a table. Also return the variable to put in `Source.answer`."""
+    """Make a chart file from a table, and name the variable that the user asked for. The name is
+    None if none was asked for, and "" for a lookup table of intervals."""
     return answer_questions(
         lambda answers: _make_file(file, replace(overrides, **answers)), may_guess=overrides.guess
     )

@@ -35,9 +35,9 @@ _TOML_LINE = re.compile(
     | ^[ \t]* \[ variables \b
     | \A [\x80-\xff\s]* [\w."'-]+ [ \t]* = [^,;\t\n]* $"""
 )
-"""Matches text that only a chart file holds, and no table.
+"""Matches text that shows a file to be a TOML chart file, and not a table.
 
-The last pattern is a first line, after any byte-order mark, that sets one key.
+That is a `formula` key, a `[variables` header, or a first line that sets one key.
 """
 
 
@@ -50,7 +50,7 @@ class Source:
     has_typed_examples: bool = False
     """Whether the examples came with the options, so that bare numbers are in the printed units."""
     answer: str | None = None
-    """The variable of the column that the option `answer` named; "" for a stepped table."""
+    """The table's variable that the user asked for; "" for a lookup table, and otherwise None."""
     is_settled: bool = False
     """Whether the formulas' units are known to be right, so that no option may reinterpret them."""
 
@@ -77,7 +77,8 @@ def is_formula(reference: Reference) -> bool:
 def find_chart(
     reference: Reference, gallon: Gallon, overrides: Overrides, *, others: tuple[str, ...] = ()
 ) -> Source:
-    """Read the chart that a name, file or formula means. `others` are more names to suggest."""
+    """Load a chart from a built-in name, chart file, table, formula, or one variable with a
+    range. `others` are extra names to suggest if the name is unknown."""
     if isinstance(reference, InputFile):
         key, place = reference.path.stem, ("file", reference.name)
         if not _is_table(reference):
@@ -106,7 +107,8 @@ def _is_table(file: InputFile) -> bool:
 
 
 def edit_chart(source: Source, edits: Edits) -> Source:
-    """Add the words and examples that options give to a chart's file."""
+    """Return the source with the user's edits applied: title, names, second units, notes,
+    conditions, examples and `sideways`."""
     file, variables = source.file, dict(source.file.variables)
     for key in (*edits.names, *edits.also):
         if key not in variables:

@@ -23,7 +23,7 @@ from nomograms.sources.table_layout import NO_VALUE
 MOST_MEASUREMENTS, MOST_COLUMNS = 2000, 12
 _WITH_UNIT = re.compile(r"((?:\d+[ -])?\d+/\d+|[-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,/].*)")
 _UNWORKED = re.compile(r"=[-+$(A-Z0-9]")
-"""The start of a formula with no saved value."""
+"""Matches the start of a spreadsheet formula, in a cell whose computed value was not saved."""
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3}[- ]\d")
 _SUMMARY = re.compile(r"(?i)(?:(?:sub|grand )?totals?|sum|average|mean|promedio|moyenne)\W*")
 _COUNTER = re.compile(
@@ -62,7 +62,8 @@ class Measurements(NamedTuple):
 
 
 def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
-    """Read the first visible sheet with rows of numbers. `decimal` is the option of that name."""
+    """Read the columns of numbers in the first visible sheet that has any, noting what is left
+    out. `decimal` is "point" or "comma", or None to work out the decimal sign."""
     visible = [tab for tab in tabs if not tab.is_hidden]
     tab = next((tab for tab in visible if any(_is_data(cells) for _, cells in tab.rows)), None)
     if tab is None:
@@ -152,7 +153,8 @@ def join_header(lines: list[list[str]]) -> list[str]:
 
 
 def _find_quantities(header: list[str], body: list[Row], findings: list[Finding]) -> list[int]:
-    """Find the columns of numbers, leaving out those of dates and serial numbers."""
+    """Return the indexes of the columns that hold measurements. Add a note to `findings` for
+    dates, row numbers and text, and refuse a table that is malformed or of the wrong size."""
     places = []
     for place in range(max(len(cells) for _, cells in body)):
         title = get_cell_at(header, place)
@@ -193,7 +195,8 @@ def _is_count(texts: list[str]) -> bool:
 
 
 def _find_other_use(title: str, texts: list[str], numeric: int, rows: int) -> str:
-    """Say why a headed column holds no quantity, or "" if it does. `texts` are its filled cells."""
+    """Return why a column is not a measured quantity: "date", "counter" or "words"; "" if it is
+    one. `texts` are its filled cells, of which `numeric` hold numbers."""
     if _DAY.fullmatch(title):
         return "date"
     is_labels = all(map(str.isdigit, texts)) and len(set(texts)) == len(texts)

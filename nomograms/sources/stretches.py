@@ -33,9 +33,9 @@ _LIMIT_HEADERS = {
     "<": re.compile(r"(?i)(?:less than|<)(?! ?\d)"),
     ">=": re.compile(rf"(?i)(?:{_AT_LEAST})(?=\)?$| ?[(\[])"),
 }
-"""The words that make a column one of limits, by the comparison that they mean.
+"""Patterns for headers of a column of limits, such as "Up to", by the comparison they mean.
 
-Few words are sure, since "Depth below ground" and "Distance from well" are no limits.
+They match few words, since "Depth below ground" and "Distance from well" are not limits.
 """
 _OPEN_CELLS = {
     "<=": rf"(?:{_UP_TO}) ?(.*\d.*)|(.*\d.*?) (?:or|and|&) (?:less|under|below|fewer)",
@@ -69,7 +69,8 @@ class Band(NamedTuple):
 
 
 def find_stretches(header: list[str], body: list[Row], overrides: Overrides) -> Stretches | None:
-    """Find the columns that give a lookup table's intervals, or None if it is not such a table."""
+    """Find the columns that give a lookup table's intervals, or None if it is not such a table.
+    Raise a question if its numbers could be either upper or lower limits."""
     places = [n for n, text in enumerate(header) if text and not numbers_the_rows(header, body, n)]
     if len(places) < 2:
         return None
@@ -108,7 +109,8 @@ def _find_written_unit(cells: Sequence[str]) -> str:
 
 
 def _find_pair(header: list[str], body: Sequence[Row]) -> Stretches | None:
-    """Find a pair of from and to columns. "Distance from well" and "Time to fill" are no pair."""
+    """Find two columns that give each interval's start and end, such as "Age from" and "Age to".
+    Return None if there are none, or if they are minimums and maximums that overlap."""
     titles, units = zip(*map(split_header, header), strict=True)
     starts, ends = _find_ends(titles, _FROM), _find_ends(titles, _TO)
     for start, end in product(starts, ends):
@@ -131,7 +133,8 @@ def _find_ends(titles: Sequence[str], words: re.Pattern[str]) -> dict[int, str]:
 
 
 def _split_cell(cell: str) -> tuple[str, str, str] | None:
-    """Split "1-100" into its ends, or "over 100" into one end and a sign. "1-1/2" is a number."""
+    """Split an interval's text into (low, high, comparison), or return None if it is no
+    interval. "1-100" gives ("1", "100", ""), and "over 100" gives ("100", "", ">")."""
     if not is_number(cell) and (found := _BETWEEN.fullmatch(cell)):
         is_range = all(map(is_number, found.groups()))
         return (found[1], found[2], "") if is_range else None
@@ -177,7 +180,8 @@ def read_bands(
 
 
 def _join_bands(bands: list[Band]) -> list[Band]:
-    """Make consecutive intervals meet, as 1-100 and 101-250 should. Refuse any that overlap."""
+    """Make neighbouring intervals such as 1-100 and 101-250 share a boundary, and merge those
+    with the same meaning. Leave wider gaps, and refuse overlaps."""
     ends = [end for band in bands for end in band[:2] if isfinite(end)]
     step = find_resolution(np.array(ends))
     pairs = [(a.high, b.low) for a, b in pairwise(bands) if isfinite(a.high - b.low)]
@@ -215,7 +219,11 @@ def _join_bands(bands: list[Band]) -> list[Band]:
 
 
 def _close_ends(bands: list[Band]) -> list[Band]:
-    """Give each open band an end, as wide as its neighbour, and say in its name that it is open."""
+    """Give each open-ended band a finite end, so that it can be drawn.
+
+    It is made as wide as its neighbour, except that "under 5" starts at zero. A band with no upper
+    end gets a suffix to its name, such as "(100+)".
+    """
     widths = [band.high - band.low for band in bands if isfinite(band.high - band.low)]
     closed = []
     for place, band in enumerate(bands):

@@ -42,7 +42,10 @@ class Choice(NamedTuple):
 
 
 def choose_columns(columns: Sequence[Column], wanted: str) -> Choice:
-    """Choose a table's input and answer columns. The answer is `wanted`, or by default the last."""
+    """Choose a table's inputs and the answer to fit, leaving out columns that are neither.
+
+    `wanted` names the column asked for. Without it, raise a question if the answer is unclear.
+    """
     asked = _find_column(columns, wanted) if wanted else None
     last, findings = columns[-1], list[Finding]()
     kept = list(columns)
@@ -102,7 +105,8 @@ class _Roles:
         return [column for column in self.columns if column not in self.results]
 
     def choose_answer(self, asked: Column | None) -> Column:
-        """Choose the result to fit. If an input is asked for, the chart is read backwards."""
+        """Choose the result column to fit: `asked` if it is one, else the first that fits well,
+        else the first."""
         if asked in self.results:
             return asked
         fitting = (one for one in self.results if _measure_error(self.inputs, one) < _GOOD)
@@ -110,7 +114,7 @@ class _Roles:
 
 
 def _ask_if_in_doubt(roles: _Roles, last: Column) -> None:
-    """Ask which column is the answer, unless the only result is `last`, the last one of numbers."""
+    """Ask the user which column is the answer, unless `last` is the only result column."""
     if roles.results == [last]:
         return
     likely = [one for one in roles.results if _measure_error(roles.inputs, one) < _GOOD]
@@ -140,7 +144,8 @@ def _measure_error(inputs: Sequence[Column], answer: Column) -> float:
 
 
 def _follows(column: Column, inputs: Sequence[Column]) -> bool:
-    """Whether a column is a smooth function of some inputs, even one that rises and falls."""
+    """Whether a column is determined by `inputs`, and so is a result: a polynomial in them fits
+    it closely, or it only rises or only falls with a single input."""
     values, rows = column.values, stack([*inputs, column])
     fits = (fit for own in regression.list_polynomials(rows) for fit in own)
     error = min((fit.error for fit in fits if len(fit.terms) + 2 <= len(rows)), default=np.inf)
@@ -152,7 +157,8 @@ def _follows(column: Column, inputs: Sequence[Column]) -> bool:
 
 
 def _rises_with(column: Column, inputs: Sequence[Column]) -> bool:
-    """Whether a column only rises or only falls with the sole input, so is not independent."""
+    """Whether a column only rises or only falls as the one input grows. False if there are
+    several inputs, under six rows, or an input with just a few repeated values."""
     if len(inputs) > 1 or is_in_series(inputs[0].values) or len(column.values) < 6:
         return False
     changes = np.diff(column.values[inputs[0].values.argsort()])
@@ -160,7 +166,8 @@ def _rises_with(column: Column, inputs: Sequence[Column]) -> bool:
 
 
 def _is_serial(column: Column, others: Sequence[Column]) -> bool:
-    """Whether a column holds rising whole numbers that the answer has no need of."""
+    """Whether a column only numbers the rows: it has rising whole numbers and no unit, and the
+    answer fits well without it."""
     values, steps = column.values, np.diff(column.values)
     if column.unit or len(column.title) < 2 or (values % 1).any() or steps.min() <= 0:
         return False

@@ -30,9 +30,9 @@ That error is in another quantity, so a smaller gain is noise.
 
 
 def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Overrides) -> None:
-    """Refuse a table that no chart should be drawn from, unless its rows are to be trusted.
+    """Refuse a table with contradictory rows or a poor fit, and warn of a loose fit.
 
-    `header` is that of the answer's column.
+    With the option `trust_rows`, only warn. `header` is that of the answer's column.
     """
     shares, tolerance = _measure_misses(fit), overrides.tolerance
     worst = float(shares.max())
@@ -64,7 +64,8 @@ def fit_backwards(fit: Polynomial) -> Polynomial | None:
 
 
 def _measure_misses(fit: Polynomial) -> Array:
-    """Measure a fit's miss at each row, as a fraction of the answer unless that is near zero."""
+    """Measure a fit's relative error at each row, after allowing for the rounding of the table.
+    If some answers are not positive, small ones count as `_NEAR_ZERO` of the answers' range."""
     answers = fit.rows[:, -1]
     near_zero = _NEAR_ZERO * np.ptp(answers)
     sizes = answers if answers.min() > 0 else np.maximum(np.abs(answers), near_zero)
@@ -97,7 +98,8 @@ def _describe_row(row: WrongRow, fit: Polynomial, table: Measurements, header: s
 
 
 def _splits_rows(labels: list[str], whole: Polynomial) -> bool:
-    """Whether groups of rows give different answers for the same inputs, as two pumps would."""
+    """Whether rows with different labels follow separate curves, as those of two pumps would:
+    the groups' inputs overlap, and each group fits much better than the `whole` table."""
     column = np.array(labels)
     groups = [whole.rows[column == label] for label in dict.fromkeys(labels)]
     if len(groups) < 2 or min(map(len, groups)) < _LEAST_GROUP or not _overlap(groups):

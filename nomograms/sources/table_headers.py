@@ -36,12 +36,14 @@ _QUANTITIES = {
     "s": _TIME, "h": _TIME, "min": _TIME, "W": "power|poten|puiss", "V": "volt|tensi",
     "A": "curr|corr|cour", "C": "temp", "F": "temp", "g": "mass|weight|dose",
 }  # fmt: skip
-"""Short units, each with the words that must precede it: "Head h" has a symbol, not hours."""
+"""For each short unit, the title words after which it is a unit: h is hours in "Time h", but a
+symbol in "Head h"."""
 
 
 @dataclass(frozen=True, eq=False)
 class Heading:
-    """A header's parts. "Flow Q (L/s)" is titled "Flow Q", named "Q" and called "Flow"."""
+    """A column header's parts. For "Flow Q (L/s)", `title` is "Flow Q", `name` is "Q", `called`
+    is "Flow" and `unit` is "L/s"."""
 
     title: str
     name: str
@@ -53,7 +55,8 @@ class Heading:
 
 
 def read_heading(header: str, taken: Collection[str] = (), others: Collection[str] = ()) -> Heading:
-    """Split a header into its parts, with a name that is not `taken` nor used by `others`."""
+    """Split a column's header into title and unit, and choose a variable name that is not
+    `taken`. If it must be an initial, avoid letters that stand alone in the `others` headers."""
     title, unit = split_header(header)
     *words, last = title.split() or ["x"]
     used = {word for other in others if other != header for word in re.findall(r"\w+", other)}
@@ -105,7 +108,7 @@ def _suits(title: str, unit: str) -> bool:
 
 
 def _split_bare_unit(text: str) -> tuple[str, str]:
-    """Split off a header's longest ending that is a unit. A lone unit, such as "Litres", stays."""
+    """Split a header with no brackets into title and unit. The unit is "" if none is found."""
     words = [] if is_unit(text) else re.sub(r"_|(?<=\w)(?=%)|(?<=,)(?=\D)", " ", text).split()
     for place in range(1, len(words)):
         *before, last = words[:place]

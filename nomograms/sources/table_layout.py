@@ -1,4 +1,4 @@
-"""Printed tables, turned into one column for each quantity and one row for each case."""
+"""Rearranging tables laid out for print into one column per quantity and one row per case."""
 
 import re
 from collections.abc import Sequence
@@ -19,11 +19,12 @@ _LEVEL = re.compile(
 """Matches a header with one value of a second input: "b = 0.3 m" or "Flow at 12 V (L/min)"."""
 _AT = re.compile(r"(?i)(?:^| )(?:at|for|by|over|against|versus|vs|with|à|pour|para|según|@)(?: |$)")
 _LEAST_ACROSS = 3
-"""The fewest values in a row that is taken for a column."""
+"""The fewest numbers that each row must have for a table to be taken as transposed."""
 
 
 def straighten(tab: Tab) -> Tab:
-    """Rearrange a sheet to one column per quantity. Each new row keeps its answer's row number."""
+    """Rearrange a side-by-side, transposed or two-way table to one column per quantity. Rows
+    keep their numbers in the file, for messages. Any other sheet is returned unchanged."""
     width = max((len(cells) for _, cells in tab.rows), default=0)
     used = [n for n in range(width) if any(any(cells[n : n + 1]) for _, cells in tab.rows)]
     rows = [(row, [cells[n] if n < len(cells) else "" for n in used]) for row, cells in tab.rows]
@@ -32,7 +33,7 @@ def straighten(tab: Tab) -> Tab:
 
 
 def find_title(tab: Tab) -> str:
-    """Find the words that stand alone in a sheet's first row, if any do."""
+    """Return the first cell of a sheet, if it is the only text in its row; otherwise ""."""
     filled = [cell for _, cells in tab.rows[:1] for cell in cells if cell]
     return shorten(filled[0], 100) if len(filled) == 1 and tab.rows[0][1][0] else ""
 
@@ -42,7 +43,8 @@ def _has_figures(cell: str) -> bool:
 
 
 def _stack_blocks(rows: Sequence[Row]) -> list[Row]:
-    """Stack the blocks of a table that is continued side by side. Any other table gives no rows."""
+    """Stack the blocks of a table whose columns repeat side by side; return [] for any other
+    table. Refuse blocks that give different answers for the same inputs."""
     first = next((n for n, (_, cells) in enumerate(rows) if any(map(is_number, cells))), 0)
     for number, header in rows[:first]:
         size = header.index(header[0], 1) if header[0] and header[0] in header[1:] else 0
@@ -73,7 +75,8 @@ def _turn_across(rows: Sequence[Row]) -> list[Row]:
 
 
 def _unfold_two_way(rows: Sequence[Row]) -> list[Row]:
-    """Unfold a table with one input down its side and one along its top. Others give no rows."""
+    """Turn a grid with one input down its side and one along its top into a header and rows of
+    (side, top, answer). Return [] for any other table."""
     first = next((n for n, (_, cells) in enumerate(rows) if is_number(cells[0])), 0)
     levels = [_LEVEL.fullmatch(cell) for cell in rows[first - 1][1][1:]] if first else []
     found = [level for level in levels if level]

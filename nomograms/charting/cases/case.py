@@ -43,7 +43,8 @@ def is_valid(chart: Chart, case: Case) -> bool:
 
 
 def find_bands(chart: Chart, case: Case) -> list[Words]:
-    """Name the bands that contain a single-scale chart's value. A shared end is in only one."""
+    """Name the bands that contain a single-scale chart's value. A value on the boundary of two
+    belongs to the upper band, unless the lower is marked `up_to`."""
     (name,) = chart.relation.knowns
     value, marks = (
         case.values[name],

@@ -17,7 +17,7 @@ _TWOFOLD_TRIES = 25
 
 
 def choose_examples(chart: Chart) -> list[Case]:
-    """Read the chart file's examples, or make one up if none of them lies on the chart."""
+    """Return the chart file's examples that lie on the chart, or else one made-up example."""
     cases = []
     for number, entry in enumerate(chart.file.examples, 1):
         texts = (
@@ -54,7 +54,8 @@ def _measure_separation(relation: Relation, case: Case) -> float:
 
 
 def _suit_edition(chart: Chart, case: Case, *, is_movable: bool) -> Case:
-    """Re-solve an example with the edition's required values, and inputs at standard sizes."""
+    """Adjust an example to the edition, and solve it again. Its knowns take any values that the
+    user's design rules set, or move to the edition's standard sizes."""
     given, names = case.given, dict(case.names)
     for name, value in case.given.items():
         scale, look = chart.spec.scales[name], chart.looks[name]

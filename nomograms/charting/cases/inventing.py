@@ -57,7 +57,7 @@ def invent_cases(
 
 
 def invent_unlike_cases(chart: Chart, knowns: tuple[str, ...], count: int) -> list[Case]:
-    """Make up cases that lie as far as can be from one another, in answer and knowns alike."""
+    """Make up `count` cases whose knowns and answers are spread widely over the scales."""
     variables = chart.relation.variables
     cases = round_points(chart, sample_evenly(chart.relation, 90, seed=3), knowns)
     spots = np.array(
@@ -80,7 +80,8 @@ def _is_near(chart: Chart, first: Mapping[str, float], second: Mapping[str, floa
 
 
 def _list_only_values(chart: Chart, name: str) -> list[NamedMark]:
-    """List a variable's marks, if they are the only values that a made-up case should have."""
+    """List the named marks that made-up values of a variable must come from; [] if any value
+    will do. Marks are used if the scale has no numbers, very many marks, or the edition's sizes."""
     look, sizes = chart.looks[name], chart.spec.scales[name].sizes
     marks = [mark for lane in look.lanes[:1] for mark in lane.marks if mark.until is None]
     is_a_table = len(marks) > _MANY_MARKS and not sizes.lanes
@@ -95,7 +96,8 @@ def round_points(
     *,
     on_marks: bool = True,
 ) -> list[Case]:
-    """Round points to valid cases nearby. A known goes to one of its `stops`, if it has any."""
+    """Turn sample points into cases with round knowns, dropping any that are invalid or hard to
+    read. A known moves to the nearest named mark, value in `stops`, or round number."""
     given, called = {}, {}
     for name in knowns:
         look = chart.looks[name]

@@ -17,8 +17,8 @@ _SPECK = 1e-4
 
 
 def confine_case(chart: Chart, case: Case) -> Case:
-    """Return a case if it lies among the measurements or the chart may extrapolate; else refuse
-    it."""
+    """Refuse a case outside its chart's table of measurements, unless the chart may extrapolate.
+    Otherwise return it, with an answer that is only just outside moved to the table's edge."""
     coverage = chart.coverage
     if coverage is None:
         return case
@@ -35,9 +35,10 @@ def confine_case(chart: Chart, case: Case) -> Case:
 def _list_near_points(
     coverage: Coverage, values: Values, knowns: tuple[str, ...]
 ) -> Iterator[Values]:
-    """Yield a solution, preceded by copies moved to the table's edge if within the fit's error.
+    """Yield candidate solutions: any with an unknown moved onto the table's edge, then `values`.
 
-    Without those, the first or last row of a table might be refused, or give a flow of −0.02.
+    An unknown is moved only if it is outside the table by no more than the fit's error. Otherwise a
+    table's first or last row might be refused, or give a flow of −0.02.
     """
     sought = [name for name in coverage.columns if name not in (*knowns, *coverage.held)]
     answer, ends = values[coverage.answer], []
@@ -55,7 +56,7 @@ def _list_near_points(
 
 
 def _explain(chart: Chart, coverage: Coverage, values: Values, knowns: tuple[str, ...]) -> Refusal:
-    """Make the refusal of an unmeasured case, naming the value that is the plainest cause."""
+    """Make the error for a case outside the measurements, naming the variable most at fault."""
 
     def report(name: str, others: dict[str, float]) -> Refusal:
         return coverage.report_beyond(name, chart.looks[name].faces[0].unit, others)

@@ -28,8 +28,8 @@ def read_case(chart: Chart, texts: Mapping[str, str | float]) -> Case:
 
 
 def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Words | None]:
-    """Read one known, typed as an amount or as a mark's name. Return its value, and any such
-    name."""
+    """Read one known, typed as an amount or as the name of a mark or a standard size. Return its
+    value in the formula's unit, and that name (None for an amount)."""
     if name in chart.constants:
         raise Refusal("is-a-constant", field="constants", name=name, text=text)
     if name not in chart.looks:
@@ -55,8 +55,8 @@ def _read_given(chart: Chart, name: str, text: str | float) -> tuple[float, Word
 
 
 def _read_derived(look: Look, text: str, gallon: Gallon) -> float | None:
-    """Read a value typed in a second unit that no factor converts; None if it is in no such
-    unit."""
+    """Convert a value typed in a scale's non-proportional unit, such as mpg beside L/100 km, to
+    the formula's unit. Return None if the text is in no such unit."""
     for unit in (face.unit for face in look.faces if face.unit.derivation):
         is_named = text.endswith(unit.symbol)
         amount = parse_amount(text.removesuffix(unit.symbol), gallon, labels=True)

@@ -1,4 +1,4 @@
-"""The values that a variable or a constant can have at all: an efficiency is never 70."""
+"""Checking values against their physical bounds, such as an efficiency of at most 1."""
 
 from collections.abc import Iterator
 from math import inf, isclose
@@ -21,7 +21,7 @@ def read_bounds(bounds: BoundsEntry, unit: Unit, gallon: Gallon) -> Iterator[tup
 
 
 def find_closed_bounds(bounds: BoundsEntry, unit: Unit, gallon: Gallon) -> tuple[float, float]:
-    """Find the least and the greatest value that a scale may reach, in `unit`."""
+    """Return the bounds `least` and `most` in `unit`, each infinite if it is not stated."""
     values = dict(read_bounds(bounds, unit, gallon))
     return values.get("least", -inf), values.get("most", inf)
 
@@ -36,7 +36,7 @@ def refuse_impossible(
     shown: Unit,
     is_result: bool = False,
 ) -> None:
-    """Refuse a value, in `unit`, that is out of bounds. The message quotes it in `shown`."""
+    """Refuse a `value`, given in `unit`, outside `bounds`. The error quotes it in unit `shown`."""
     for key, bound in read_bounds(bounds, unit, gallon):
         is_within = (value > bound) == (key in _LOWER)
         # A value that was converted, or solved for, may miss its bound in the last digit.

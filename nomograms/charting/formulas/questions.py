@@ -16,13 +16,14 @@ from nomoengine.units.numerals import shorten_digits, write_rounded
 from nomoengine.units.unit import Unit
 
 _SAME = 0.005
-"""The relative difference within which two readings agree, but for the rounding of a constant."""
+"""Two readings of a formula agree if their answers differ by less than this fraction."""
 _SPOTS = (0.6, 0.3, 0.85)
 """Where in the ranges to compare readings. At one spot two may agree by chance, as log(1) does."""
 
 
 def settle_meaning(statement: Statement) -> Meaning:
-    """Interpret a statement, and ask about any doubt whose readings give different answers."""
+    """Interpret a chart's formulas in their units. If they are ambiguous in a way that changes
+    the answer, raise a question for the user."""
     meaning = interpret(statement)
     for doubt in meaning.doubts:
         if question := _make_question(statement, doubt):
@@ -31,7 +32,8 @@ def settle_meaning(statement: Statement) -> Meaning:
 
 
 def _make_question(statement: Statement, doubt: Doubt) -> Refusal | None:
-    """Make the question for a doubt, showing each reading's answer. None if the readings agree."""
+    """Make the question that asks which reading of an ambiguous formula is meant, with a sample
+    answer for each where possible. Return None if the readings give the same answers."""
     if doubt.place == "valid":
         return ask(doubt.question, *doubt.readings)
     chosen = [statement.choose(reading, doubt.place) for reading in doubt.readings]

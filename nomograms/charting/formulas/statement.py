@@ -120,7 +120,7 @@ class Formulas:
         return is_span(self.entries[name].range) or is_span(self.overrides.ranges.get(name, ""))
 
     def _find_meaning(self, conditions: tuple[Equation, ...]) -> Meaning:
-        """Work out the unit conversions that the formulas need. Ask the user if in doubt."""
+        """Work out the unit conversions that the formulas need. Raise a question if in doubt."""
         file = self.file
         if file.table:  # The formula was fitted to the numbers as they stand.
             equations = (equation.substitute(self._numbers) for equation in self.written)
@@ -147,7 +147,7 @@ class Formulas:
         return meaning
 
     def _take_answer_units(self) -> None:
-        """Give each answer the unit that follows from the others, as if the file had stated it."""
+        """Record each answer's inferred unit in the chart file, as if the file had stated it."""
         for name, unit in self.meaning.answer_units.items():
             stated = self.entries[name].range
             text = add_unit(stated, unit.symbol) if stated else unit.symbol

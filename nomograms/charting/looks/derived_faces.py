@@ -20,7 +20,8 @@ Derived = tuple[Unit, Expr]
 def split_derived(
     name: str, entry: VariableEntry, unit: Unit, gallon: Gallon, is_english: bool
 ) -> tuple[VariableEntry, list[Derived]]:
-    """Return a variable's entry without its non-proportional units, and those of them to print."""
+    """Separate a variable's non-proportional second units, such as mpg beside L/100 km. Return
+    its entry without them, and those that this edition prints, each with its formula."""
     found = {
         text: _read_derived(text, name, unit, gallon) for text in entry.also + entry.english_also
     }

@@ -73,7 +73,8 @@ def choose_faces(
 
 
 def hold_inside(faces: tuple[Face, ...], entry: VariableEntry, unit: Unit) -> tuple[Face, ...]:
-    """Keep a scale's secondary units inside the stated range, unless they have their own."""
+    """Fit a scale's second units to round ends just inside its first unit's range. Do nothing if
+    the range was computed, or if the file gives `english` or a range for a second unit."""
     if not is_span(entry.range) or entry.english or any(map(is_span, entry.also)):
         return faces
     ends = measure_extent(faces[:1], unit)
@@ -93,9 +94,10 @@ def keep_faces(faces: tuple[Face, ...], most: int, name: str) -> tuple[Face, ...
 
 
 def match_unit(given: Unit, wanted: Unit, name: str = "") -> Unit:
-    """Pick the meaning of the unit `given` that measures what `wanted` does.
+    """Return the sense of the unit `given` that converts to `wanted`. Refuse it if none does.
 
-    A word such as "ton" is asked about. `name` is the variable whose unit would be the answer.
+    If a word such as "ton" leaves several sizes possible, raise a question. The user's reply sets
+    the unit of the variable `name`.
     """
     given.to(wanted, 0.0)
     meant = given if given.measures_the_same_as(wanted) else given.otherwise or given
@@ -124,7 +126,8 @@ def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
 
 
 def apply_range(key: str, unit: Unit, faces: tuple[Face, ...], spec: ChartSpec) -> tuple[Face, ...]:
-    """Apply the user's range to a variable's faces. A bare range is in the first face's unit."""
+    """Give a variable's faces the user's range, and warn if it exceeds the file's `holds` range.
+    A range with no unit is in the first printed unit."""
     entry, scale, edition = spec.file.variables[key], spec.scales[key], spec.edition
     span = parse_span(spec.overrides.ranges[key], edition.gallon, labels=unit.is_label)
     printed = scale.choose_unit(faces[0].unit)
@@ -187,8 +190,8 @@ def cut_faces(faces: tuple[Face, ...], share: float) -> tuple[Face, ...]:
 
 
 def word_multiplier(faces: tuple[Face, ...]) -> Words:
-    """Word the factor from a plain ratio to a scale's numbers: 100 for m/100 m, and 1000 for
-    m/km."""
+    """Return the text of the number by which a plain ratio is multiplied to give a scale's
+    printed values: 100 for m/100 m, and 1000 for m/km."""
     symbols = {write_plain(1 / face.unit.factor): face.unit.symbol for face in faces}
     figures = (
         Joined((Number(digits), f"({symbol})") if len(symbols) > 1 else (Number(digits),))

@@ -33,7 +33,7 @@ def make_lanes(
     *,
     is_asked: bool,
 ) -> tuple[Lane, ...]:
-    """Make a scale's lanes: those of the edition's sizes, and one of the file's own marks."""
+    """Make the rows of named marks beside a scale: the edition's sizes, then the file's marks."""
     rows = sizes.lanes_if_asked if is_asked else sizes.lanes
     lanes = [_crop_lane(sizes.convert_lane(lane, unit), ends) for lane in rows]
     lanes = [lane for lane in lanes if lane.marks]

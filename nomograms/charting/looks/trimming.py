@@ -18,7 +18,7 @@ _MOST_FIGURES, _SAMPLES = 9, 2000
 
 
 def trim_faces(faces: tuple[Face, ...], unit: Unit, *, is_high: bool) -> tuple[Face, ...]:
-    """Trim a little off one end of each face: the upper end in the formula's unit, if `is_high`."""
+    """Trim a little off a scale, in each printed unit: its high end if `is_high`, else its low."""
     trimmed = []
     for face in faces:
         is_rising = face.unit.to(unit, face.high) > face.unit.to(unit, face.low)
@@ -50,7 +50,7 @@ def trim_to_use(
 def hold_within_limits(
     relation: Relation, name: str, faces: tuple[Face, ...], unit: Unit, reach: Extent | None
 ) -> tuple[Face, ...]:
-    """Shorten an answer's scale to round values within the limits that the formula cannot pass.
+    """Cut an answer's scale to round ends within the formula's limits, as 1 limits a probability.
 
     `reach` is the answer's least and greatest value, if its range was computed.
     """

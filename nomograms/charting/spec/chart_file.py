@@ -13,8 +13,8 @@ Prose = Annotated[str, Meta(max_length=1500)]
 Paragraphs = Annotated[tuple[Prose, ...], Meta(max_length=20)]
 Value = Short | float
 Places = bool | Annotated[tuple[int | Literal["valid"], ...], Meta(max_length=9)]
-"""The formulas that a key applies to: all, none, or their numbers with "valid" for the
-conditions."""
+"""The formulas that `as_written` or `convert` applies to: all (True), none (False), or a list of
+their numbers, in which "valid" stands for the conditions."""
 MOST_VARIABLES, MOST_MARKS = 8, 40
 
 
@@ -32,7 +32,7 @@ class PipeMarksEntry(Entry, frozen=True):
 
 
 class RuleEntry(Entry, frozen=True):
-    """A figure that is taken from the edition's rules."""
+    """A {placeholder} in a chart file's text that is filled with the value of a design rule."""
 
     rule: Short
     otherwise: Prose = ""
@@ -86,7 +86,7 @@ class ConstantEntry(Entry, frozen=True):
     english: Short = ""
     bounds: BoundsEntry = BoundsEntry()
     roughness: bool | Short = False
-    """Whether the value is the pipes' roughness; or the material to take if no pipes are chosen."""
+    """True to take the value from the pipes' material; or a material to assume by default."""
     booklet_values: Annotated[tuple[Short, ...], Meta(max_length=6)] = ()
 
 
@@ -124,7 +124,8 @@ class CorrectionRow(Entry, frozen=True):
 
 
 class AlternativeEntry(Entry, frozen=True):
-    """The formula used instead when the design rule `rule` has a value, put in `constant`."""
+    """A formula that replaces the chart's own when the design rule `rule` is set. The rule's
+    value becomes the formula's constant named `constant`."""
 
     rule: Short
     constant: Short
@@ -183,7 +184,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
 
     @property
     def names_by_symbol(self) -> dict[str, str]:
-        """The name behind each symbol that a page prints, unless that symbol is itself a name."""
+        """Map each printed symbol to its variable or constant, unless the symbol is also a name."""
         entries: dict[str, VariableEntry | ConstantEntry] = {
             **self.variables,
             **self.constant_entries,

@@ -25,15 +25,15 @@ class Sizes:
     has_columns: bool = False
     """Whether `lanes_if_asked` sorts a series of sizes into columns, which take much width."""
     marks: tuple[NamedMark, ...] = ()
-    """Marks put in the same row as the chart file's marks. An adjustable example uses the first."""
+    """Marks that share a row with the chart file's own. A `movable` example takes the first."""
     covered: tuple[NamedMark, ...] = ()
     """The sizes that the scale widens to reach."""
     example_stops: tuple[NamedMark, ...] = ()
     """The sizes that an example's value moves to, taking the nearest."""
     is_essential: bool = False
-    """Whether the marks are what the scale is for, so that a crowded page must keep them."""
+    """Whether these marks must be kept even when a crowded page is simplified."""
     find: Callable[[str], NamedMark | None] | None = None
-    """Looks up the size that a user typed by name. It gives None for a plain amount."""
+    """Returns the size that a typed text names, or None if the text names none."""
 
     def convert_mark(self, mark: NamedMark, unit: Unit) -> NamedMark:
         """Restate one of these marks in a formula's unit."""
@@ -55,7 +55,7 @@ class ScaleSpec:
     """What an edition adds to one variable of a chart file."""
 
     choose_unit: Callable[[Unit], Unit]
-    """Gives the unit that the edition prints in place of a usual one."""
+    """Maps a default unit to the one that the edition prints, such as the user's flow unit."""
     halves_inches: bool
     """Whether inches are divided into halves and quarters, and not into tenths."""
     sizes: Sizes
@@ -85,6 +85,6 @@ class ChartSpec:
     figures: tuple[tuple[str, Words], ...]
     """The words for each {placeholder} of the file's `figures`."""
     cites_rules: bool
-    """Whether the page prints a figure of the edition's rules, and so must say whose they are."""
+    """Whether the page quotes a design rule's value, and so must say whose rules they are."""
     examples_as_printed: bool
     """Whether the examples' values are final, with bare numbers in the printed units."""
