@@ -1,4 +1,4 @@
-"""A chart on its own, in every format that it can take."""
+"""Makes the document for a single chart: its pages, its poster and its export formats."""
 
 from dataclasses import replace
 from operator import truediv
@@ -76,8 +76,8 @@ def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Public
 
 
 def _make_poster(pages: list[Page], zoom: float, paper: Point, ts: Typesetter) -> list[Page]:
-    """Tile a chart over many sheets. Its other pages stay on one sheet each, to be read in the
-    hand."""
+    """Enlarge the first page, the chart, and split it over sheets of `paper` to be pasted
+    together. Each of the other pages is scaled to fit one sheet."""
     tiles, tiling = tile_poster(magnify(pages[0], zoom), paper, ts)
     if tiling.share < 1:
         note(

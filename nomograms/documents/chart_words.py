@@ -34,16 +34,17 @@ _NEARLY_ALL = 0.6
 _ALIKE = 2
 """The least ratio of worst to median error at which the page says where the worst error is."""
 _LEAST_STRETCH, _WIDEST_STRETCH = 0.02, 0.8
-"""The least and greatest fraction of a scale to name as crowded.
+"""The least and greatest fraction of a scale that a warning may name as crowded.
 
-Only some points were tried, so less would be too exact; and more would say nothing.
+Only sample points are tested, so a shorter stretch would be falsely exact. A longer one is nearly
+the whole scale.
 """
 _WIDEST_SHARE = 0.0088
-"""A stand-in relative error, used to reserve room: 0.88% is as long as such figures print."""
+"""A dummy relative error for reserving room in the text: no real one prints wider than 0.88%."""
 
 
 def name_scale(chart: Chart, name: str) -> Words:
-    """Name a scale as its heading does."""
+    """Return a scale's name and symbol as its heading prints them, such as "Flow Q"."""
     look = chart.looks[variable := find_variable(name)]
     entry = name.removeprefix(variable).replace(" ", "\u00a0")
     if look.has_word_for_symbol:
@@ -66,7 +67,7 @@ def _list_lines(steps: Sequence[Step]) -> set[str]:
 
 
 def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> list[Words]:
-    """Word the moves that a reader makes, starting from these knowns."""
+    """Word the instructions for reading a chart from these `knowns`, one for each step."""
     name_line = partial(mention_scale, chart, lines=_list_lines(steps))
     moves = (
         replace(move, read=tuple(sorted(move.read, key=lambda name: name != chart.asked)))
@@ -114,7 +115,8 @@ def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
 
 
 def word_working(chart: Chart, fit: Fit, example: Example) -> list[Words]:
-    """Word the numbers that the reader of an example notes on the way."""
+    """Word the intermediate numbers that a reader notes while working an example. There are none
+    if every step is a plain ruler alignment."""
     nomogram = fit.nomogram
     if all(step.is_alignment for step in nomogram.steps):
         return []
@@ -128,7 +130,7 @@ def word_working(chart: Chart, fit: Fit, example: Example) -> list[Words]:
 
 
 def word_example(chart: Chart, case: Case) -> Words:
-    """Word an example in one line, in which a slip in a formula or a unit shows at once."""
+    """Word an example in one line, as "Example: a = 2, b = 3 gives c = 6"."""
     said = {
         name: Joined((look.symbol, "=", show_example_value(case, chart, name)))
         for name, look in chart.looks.items()
@@ -150,7 +152,8 @@ def word_unfitness(fit: Fit) -> Words | None:
 
 
 def word_errors(chart: Chart, fit: Fit | None) -> Words:
-    """Word a chart's drawing and reading errors. With no `fit`, use stand-ins to reserve room."""
+    """Word a chart's drawing and reading errors, in per cent. With no `fit`, use dummy figures,
+    so that room can be reserved for the text."""
     relation = fit.relation if fit else chart.relation
     answer = relation.by_name[relation.answers[-1]]
     questions = {answer.name: relation.knowns}
@@ -187,8 +190,8 @@ def word_errors(chart: Chart, fit: Fit | None) -> Words:
 
 
 def _word_error(symbol: str, *shares: float, may_shorten: bool = True) -> Words:
-    """Word one variable's errors. `shares` are the chart error, and the usual and worst reading
-    error."""
+    """Word one variable's errors in per cent. `shares` are three fractions: the chart error, the
+    usual reading error and the worst reading error."""
     drawn, usual, worst = (Number(write_percent(share)) for share in shares)
     if may_shorten and usual == worst:
         return _(
@@ -203,7 +206,7 @@ def _word_error(symbol: str, *shares: float, may_shorten: bool = True) -> Words:
 
 
 def word_errors_in(chart: Chart, fit: Fit, name: str, knowns: Sequence[str]) -> Words:
-    """Word the errors in `name` when it is read from `knowns`, which may be any variables."""
+    """Word the chart error and reading error, in per cent, of reading `name` from `knowns`."""
     accuracy, variable = fit.accuracy, fit.relation.by_name[name]
     shares = accuracy.chart_error, accuracy.reading_error, accuracy.worst_reading_error
     if (name, *knowns) != (fit.relation.answers[-1], *fit.relation.knowns):
@@ -221,8 +224,8 @@ def word_errors_in(chart: Chart, fit: Fit, name: str, knowns: Sequence[str]) -> 
 
 
 def word_crowding(chart: Chart, fit: Fit) -> Words | None:
-    """Word where chart error and reading error together pass 5% of the answer, if they do
-    anywhere."""
+    """Word a warning of where a reading may be wrong by over 5%, or return None if nowhere. The
+    error counted is the reading error, plus the chart error unless the file sets a tolerance."""
     accuracy = fit.accuracy
     # A file that states its own tolerance has accepted its chart error, which the page prints.
     total = accuracy.reading_errors + (0 if chart.file.tolerance else accuracy.chart_errors)
@@ -260,7 +263,8 @@ def word_crowding(chart: Chart, fit: Fit) -> Words | None:
 
 
 def _word_stretches(chart: Chart, fit: Fit, chosen: Array) -> Words | None:
-    """Word the ranges of up to two scales that contain all the `chosen` sample points, if any."""
+    """Word where the `chosen` sample points lie, as "Q is from 2 to 5", on the one or two scales
+    where they are most concentrated. Return None if they spread over most of every scale."""
     stretches: list[tuple[float, Words]] = []
     for name, variable in fit.relation.by_name.items():
         look, spots = chart.looks[name], variable.fraction(fit.accuracy.points[name][chosen])

@@ -18,7 +18,7 @@ class Context:
     sheet: Sheet
     ts: Typesetter
     sections: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """The section keys of each chart or page in the booklet. A chart may be printed twice."""
+    """Maps each chart or page in the booklet to its section keys, one for each printing."""
     overrides: Overrides = NO_OVERRIDES
 
     @property
@@ -32,7 +32,7 @@ class Context:
         return Joined(pages, ", ") if pages else ""
 
     def refer(self, words: Words, *names: str) -> Words:
-        """Return `words` followed by "(page N)" for the named charts or pages, if any are there."""
+        """Return `words`, plus "(page N)" if the booklet has the named charts or pages."""
         page = self.cite_page(*names)
         cited = _("(page\u00a0{number})", number=page)
         return Joined(tuple(filter(None, (words, cited)))) if page else words

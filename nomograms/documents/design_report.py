@@ -1,4 +1,4 @@
-"""The `design` command: it makes a line's report or a scheme's, as the file requires."""
+"""The `design` command's work: designs the line or scheme in a file, and reports on it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -20,7 +20,8 @@ _DESIGN_FILE = FileOption("path", "design")
 def make_design_report(
     design: Supplied, given: Given, word: Callable[[list[Finding]], Sequence[str]]
 ) -> DesignReport:
-    """Design the line or scheme in a file. The `given` options override those in the file."""
+    """Design the line or scheme in a file, and return its report. The `given` options override
+    those in the file. `word` turns warnings into sentences for a scheme's JSON."""
     file = _DESIGN_FILE.read_file(design)
     options = {} if is_survey(file) else read_report_options(file)
     options |= {key: value for key, value in given.items() if value is not None}

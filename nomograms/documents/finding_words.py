@@ -1,4 +1,4 @@
-"""What the checks on a line or a scheme find, in a page's words and the edition's units."""
+"""Words the findings of a design's checks for a printed page, in the edition's units."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -178,7 +178,7 @@ def shorten_name(name: str) -> str:
 
 
 def show_length(metres: float, edition: Edition) -> Words:
-    """Show a length to 3 figures, but never coarser than a whole unit: 3,245 m is not 3,250."""
+    """Show a length in m or ft to 3 significant figures, or more to keep every whole unit."""
     whole = len(f"{abs(metres) / edition.list_units('m', 'ft')[0].factor:.0f}")
     return edition.word_amount(metres, "m", "ft", max(3, whole))
 
@@ -205,7 +205,8 @@ def word_design_finding(finding: Finding, edition: Edition, *, is_line: bool) ->
 
 
 def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words:
-    """Format a finding's value by its placeholder's `name`. Unlisted names are heads or lengths."""
+    """Format a value for the placeholder `name` in a finding's message, such as a flow or a list
+    of points. A name with no case of its own is taken to be a head or length in metres."""
     match name:
         case "pipes" if is_line:
             return _("section {number}", number=write_sections(list(map(int, value))))

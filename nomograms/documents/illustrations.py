@@ -101,7 +101,7 @@ def draw_marked_scale(
     values: Sequence[float] = (),
     labels: Sequence[str] = (),
 ) -> list[Item]:
-    """Draw a horizontal scale with an arrow under each value, labelled by default with it."""
+    """Draw a horizontal scale with an arrow at each value, labelled by `labels` or the value."""
     variable = Variable("x", face.low, face.high)
     scale, items = draw_flat_scale(face, face.unit, variable, ends, y, RIGHT, ts)
     labels = labels or [ts.write_number(write_plain(value)) for value in values]

@@ -44,7 +44,7 @@ class Publication:
 
     title: str
     drawing: Sequence[Page] | Finding
-    """The pages, or the finding that a font is missing. Data formats work without one."""
+    """The pages, or else the finding that a font is missing. Only data can then be saved."""
     ts: Typesetter
     formats: Mapping[str, Writer]
     """The function that writes each format, by file ending."""
@@ -91,7 +91,7 @@ class DesignReport:
     verdict: Words = ""
     """The warning not to build, shown first if a check failed."""
     profile: int = 0
-    """The number of pages before the first profile, which the browser previews."""
+    """The index of the page that the browser previews: a scheme's first profile, or else 0."""
 
 
 def publish_with_data(
@@ -100,7 +100,8 @@ def publish_with_data(
     settings: Settings,
     formats: Mapping[str, Writer],
 ) -> Publication:
-    """Publish the pages that `draw` makes. If a font is missing, the data `formats` still work."""
+    """Make a publication of the pages that `draw` makes. If a font is missing, return one whose
+    data `formats`, such as JSON, still work, and which refuses only when a PDF is asked for."""
     words = Typesetter(settings.languages)
     name = words.translate_first(title)
     try:
@@ -122,7 +123,8 @@ def publish(
     fold: bool = False,
     formats: Mapping[str, Writer] | None = None,
 ) -> Publication:
-    """Make a publication in PDF and any other `formats`, and warn of untranslated phrases."""
+    """Make a publication that can be saved as PDF or in the other `formats`, and warn of
+    untranslated phrases. `fold` arranges the pages on sheets to be folded into a booklet."""
     for language in ts.languages:
         if texts := ts.untranslated.get(language.name):
             warn(

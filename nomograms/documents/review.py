@@ -1,4 +1,4 @@
-"""A design's works and checks, worded for the report on a line or a scheme."""
+"""Runs a design's checks, and words the warnings and notes for its report."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -20,7 +20,8 @@ _GRAVEST_GAP = "class-unknown"
 
 @dataclass(frozen=True)
 class Review:
-    """A design with its works and checks. A fault is a failed check, and a gap is one not made."""
+    """A design, with what must be built (`works`) and the results of its checks. `faults` are
+    the checks that failed, and `gaps` are those that could not be made."""
 
     design: Design
     edition: Edition
@@ -60,7 +61,7 @@ class Review:
 
     @property
     def _warnings(self) -> list[Finding]:
-        """List the failed checks, the advice, and any unchecked pressure: it may burst a pipe."""
+        """List the failed checks, any pipe of unknown pressure class, and the advice."""
         grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
         return [*self.faults, *grave, *self._advice]
 
@@ -87,7 +88,7 @@ class Review:
         return self.word(gap for gap in self.gaps if gap.code != _GRAVEST_GAP)
 
     def emit_warnings(self) -> None:
-        """Pass the warnings, and what was not checked, on to the terminal or the caller."""
+        """Issue the design's warnings, its notes, and a note of each check not made."""
         for finding in self._warnings:
             warn(finding.code, printed=self.word([finding])[0])
         for finding in self._notes:

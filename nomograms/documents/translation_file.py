@@ -104,7 +104,7 @@ def load_rewordings() -> dict[str, str]:
 
 
 def write_catalogue(code: str, phrases: Mapping[str, str], translations: Mapping[str, str]) -> str:
-    """Return the text of a .po file of `phrases`, filled with any built-in `translations`."""
+    """Return the text of a .po file that lists `phrases`, with any given `translations`."""
     remark = "# Machine-translated. Corrections are welcome.\n" if translations else ""
     entries = merge_entries(code, phrases, translations, load_rewordings())
     return write_header(code, remark + _ADVICE) + entries

@@ -103,7 +103,7 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
 def _list_topics(
     sections: Sequence[Section], body: Sequence[_Entry], pages: Sequence[Page]
 ) -> list[Topic]:
-    """Convert a booklet's sections to topics for its web page, except the cover and contents."""
+    """Convert each section of a booklet, but the cover and contents, to a web page `Topic`."""
     entries, topics = {entry.section.key: entry for entry in body}, []
     for section in (one for one in sections if one.key not in ("cover", "contents")):
         own = {n: page for n, page in enumerate(pages, 1) if page.section == section.key}

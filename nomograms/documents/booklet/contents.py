@@ -62,7 +62,7 @@ _VILLAGE_SCALES = {
         "Q": {"range": "2..1000 L/min", "english": "0.5..250 gal/min"},
     }
 }
-"""The narrower scale ranges of a job's booklet: a village's largest pipe is 110 mm or 3 in."""
+"""Narrower scale ranges for booklets chosen from `JOBS`, whose largest pipe is 110 mm or 3 in."""
 WORKSHEETS = (
     "stream-survey", "level-book", "gravity-line", "tank-storage", "tank-to-taps", "pumped-line",
     "borehole",
@@ -78,7 +78,8 @@ def choose_contents(
 ) -> list[tuple[Words, Reference]]:
     """List the charts and pages that `names` select, in order, each with its part's title.
 
-    Job names are expanded. A user's own charts go before the last part, the reference pages.
+    A job's name stands for its charts. The pipe table is always included, and "two-sizes" only if
+    `may_split` or if it is named. A user's own charts go before the reference pages.
     """
     for name in names:
         parts = [part.strip().lower() for part in str(name).split("+")]
@@ -99,8 +100,8 @@ def choose_contents(
 def narrow_to_village(
     source: Source, names: Sequence[Reference], ranged: Collection[str]
 ) -> Source:
-    """Give a chart village-sized ranges in a booklet chosen from `JOBS`, unless the user named
-    the chart or set a range."""
+    """Return the chart with its village-sized ranges, if it has any and `names` includes a job.
+    It is unchanged if the user named it or "all", or set the range of one of those scales."""
     scales = _VILLAGE_SCALES.get(source.key, {})
     is_chosen = {source.key, "all"} & set(names) or scales.keys() & set(ranged)
     if is_chosen or not JOBS.keys() & set(names):

@@ -1,4 +1,4 @@
-"""The printings of a chart in a booklet: one for each material or value of a constant."""
+"""Lists the copies of a chart in a booklet: one per pipe material or value of a constant."""
 
 from dataclasses import dataclass, replace
 
@@ -50,7 +50,8 @@ def list_printings(
 
 
 def _is_too_wide(source: Source, edition: Edition, sheet: Sheet) -> bool:
-    """Whether a bore chart's columns of pressure classes leave room for only one material."""
+    """Whether a chart that gives a bore must be printed once for each material: it has columns
+    of pressure classes, and either small paper or both systems of units."""
     answer = source.file.variables.get(str(source.file.answer))
     has_columns = any(len(list_classes(schedule)) > 1 for schedule in edition.schedules)
     is_narrow = sheet.is_small or edition.units == "both"

@@ -16,7 +16,7 @@ from nomopages.chart.look import Face
 
 
 def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Source]) -> Edition:
-    """Return the edition with the flow and bore units of the user's ranges.
+    """Return the edition with the flow and bore units of the user's ranges, unless it has its own.
 
     A range in L/s must put every flow in L/s, or the worksheets' sums would be 60 times out.
     """
@@ -35,7 +35,8 @@ def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Sour
 
 
 def keep_usual_units(source: Source, edition: Edition, overrides: Overrides) -> Overrides:
-    """Convert the user's ranges to the scales' usual units, in which worksheets give answers."""
+    """Return the overrides with each range converted to the unit that its scale usually has, so
+    that the chart matches the worksheets. Ranges of flows and bores are left as they are."""
     ranges = dict(overrides.ranges)
     for name, usual, span, unit in _list_ranges(source, edition, overrides):
         entry = source.file.variables[name]

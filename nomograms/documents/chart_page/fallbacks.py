@@ -11,7 +11,7 @@ from nomopages.chart.look import Look, NamedMark
 from nomopages.text.typesetter import Typesetter
 
 _FEW_MARKS = 5
-"""A scale's named marks may be dropped only if it has at most this many. More are essential."""
+"""The most named marks that a scale may have and still lose them on a crowded page."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,11 @@ class Fallback:
 
 
 def list_fallbacks(chart: Chart, ts: Typesetter) -> Iterator[Fallback]:
-    """Yield the chart unchanged, then ever simpler versions: shorter labels, any form, fewer
-    units, one language, and fewer named marks."""
+    """Yield the chart unchanged, then ever simpler versions of it for a crowded page.
+
+    Each adds one change, where it applies: shorter pipe labels, a free choice of form, fewer units,
+    scales in one language, and then the removal of one scale's named marks at a time.
+    """
     fallback = Fallback(chart, ts)
     yield fallback
     for shrink in (_shorten_pipes, _free_form, _drop_spare_units, _keep_first_language):
@@ -45,7 +48,7 @@ def _change_looks(fallback: Fallback, change: Callable[[str, Look], Look]) -> Fa
 
 
 def _shorten_pipes(fallback: Fallback) -> Fallback | None:
-    """Shorten the labels of pipes: "32 mm pipe" becomes "#32", under the lane's title."""
+    """Shorten pipe labels, as "32 mm pipe" to "#32". Return None if no label changes."""
 
     def shorten(mark: NamedMark) -> NamedMark:
         if isinstance(mark.label, str) or not isinstance(mark.name, str):
@@ -60,7 +63,8 @@ def _shorten_pipes(fallback: Fallback) -> Fallback | None:
 
 
 def _free_form(fallback: Fallback) -> Fallback | None:
-    """Let the engine choose a narrower form for an N chart that must meet the print standard."""
+    """Let the engine choose any form for a chart whose file asks for an N chart and for the
+    print standard. Return None for other charts, or if the user chose the form."""
     chart = fallback.chart
     if not (chart.file.print_standard and chart.file.form == "n" and chart.overrides.form == AUTO):
         return None
@@ -68,7 +72,11 @@ def _free_form(fallback: Fallback) -> Fallback | None:
 
 
 def _drop_spare_units(fallback: Fallback) -> Fallback | None:
-    """Drop the second unit from the scales of intermediate answers, such as water power."""
+    """Drop the second unit from the scales of intermediate answers, such as water power.
+
+    Return None if nothing changes, if the chart's file does not ask for the print standard, or if
+    the edition prints both systems of units.
+    """
     chart = fallback.chart
     passed = set(chart.relation.answers) - {chart.asked}
     if not chart.file.print_standard or chart.edition.units == "both":
@@ -79,7 +87,7 @@ def _drop_spare_units(fallback: Fallback) -> Fallback | None:
 
 
 def _keep_first_language(fallback: Fallback) -> Fallback | None:
-    """Label a bilingual chart's scales in the first language only. Its steps keep both."""
+    """Label the scales in the first language only. Return None if there is just one."""
     return replace(fallback, ts=fallback.ts.in_first_language()) if fallback.ts.bilingual else None
 
 

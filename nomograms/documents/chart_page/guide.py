@@ -28,8 +28,8 @@ class Guide:
 
 
 def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool) -> Guide:
-    """Lay out the page that faces a chart. To fit one page, it shrinks the sketch, then drops
-    the practice problems, and then shortens or drops the formula."""
+    """Lay out the page that faces a chart. To fit one page, it shrinks the sketch, drops the
+    practice problems, then shortens or drops the formula. Failing that, it takes more pages."""
     chart, split, moved = chart_page.drawn.chart, chart_page.split, chart_page.list_moved_blocks
     needed, repeated = moved(("steps", "limits", "correction")), moved(("accuracy", "test"))
     if split.keeps("examples"):

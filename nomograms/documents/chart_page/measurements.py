@@ -25,7 +25,7 @@ _MOST_DOTS = 150
 
 
 def word_coverage(chart: Chart) -> list[Words]:
-    """Word the measured range of each input that has no graph to show it."""
+    """Word the range that a chart's data table covers, for each input with no coverage graph."""
     if (coverage := chart.coverage) is None:
         return []
     stretches: list[Words] = []
@@ -134,7 +134,8 @@ def word_fit_error(chart: Chart) -> list[Words]:
 def make_measurement_pages(
     chart: Chart, above: list[Block], sheet: Sheet, ts: Typesetter
 ) -> list[Page]:
-    """Lay out a table's rows with the fit's error at each, under the blocks `above`."""
+    """Lay out the data table that a chart was fitted to, with the fit's error in per cent at
+    each row. The blocks `above` come first."""
     coverage = chart.coverage
     assert coverage is not None
     header = [_add_unit(*_get_symbol_and_unit(chart, name)) for name in coverage.columns]

@@ -1,4 +1,4 @@
-"""The page planner: one loop that shares a page between a chart and its words."""
+"""Shares a page between a chart and its text, retrying until both fit and can be read."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -36,10 +36,10 @@ from nomopages.scene import Page
 from nomopages.text.typesetter import Typesetter
 
 _MOST_ROUNDS = 60
-"""The limit on the planning loop: a chart has at most 13 fallbacks, of a few rounds each."""
+"""The most rounds of planning a page: enough for a chart's 13 fallbacks, at a few rounds each."""
 _STRIP_SIZE = 8.5
 _STRIP_SLACK_MM = 1.0
-"""How far the final words may reach into the gap under the chart."""
+"""How far the text under a chart may overrun the height reserved for it."""
 _IDLE_MM = 3.0
 """The least unused height under a chart for which the chart is stretched to fill it."""
 _LIGHT = "type-too-light"
@@ -74,7 +74,7 @@ def make_chart_page(
     cases: Sequence[Case] | None = None,
     compact: bool = False,
 ) -> ChartPage:
-    """Lay out a chart's page. `without` names the parts of its text to leave off in any case.
+    """Lay out a chart's page. `without` names parts of its text that are always left off.
 
     Each round divides the page and fits the chart to its box. The loop goes round again only for
     one of the four reasons below, and keeps the page with the fewest faults.
@@ -179,12 +179,12 @@ class _Draft:
         self.splits = roomiest if self._fall_short(trial) else self.splits[1:]
 
     def holds(self, text: ChartText, division: Division) -> bool:
-        """Whether these words fit in the room that a division keeps for them."""
+        """Whether `text` fits in the height that `division` reserves under the chart."""
         height = self.strip.lay(text, division.split).height
         return height <= division.strip_height + _STRIP_SLACK_MM
 
     def draw(self, fitted: FittedChart) -> _Proof:
-        """Draw the page, and find what is wrong with it."""
+        """Draw the page, and return it with its count of faults and its warnings."""
         sheet, ts, frame = self.brief.sheet, self.brief.ts, self.brief.sheet.frame
         fitted, text = self._take_up_slack(fitted)
         with collect_warnings() as findings:
@@ -222,7 +222,7 @@ class _Draft:
         return find_shortfalls(self.chart, fitted, self.brief.sheet, self.brief.ts)
 
     def _fit_box(self, box: Box) -> tuple[FittedChart, list[Finding]]:
-        """Fit the chart to a box afresh, and return it with the warnings of that fit."""
+        """Fit the chart to a box, and return the fit and its warnings. Results are cached."""
         chart, brief = self.chart, self.brief
         most_error = find_most_reading_error(chart, self.step_count, brief.sheet, brief.ts)
         # The form that won last time will do, unless every form must be weighed for the best.
@@ -235,7 +235,8 @@ class _Draft:
         return self._fits[key]
 
     def _take_up_slack(self, fitted: FittedChart) -> tuple[FittedChart, ChartText]:
-        """Stretch the chart into any height that its final text left unused, and return both."""
+        """Stretch the chart into the height that its text left unused. Return the chart and its
+        text, unchanged if little is to be gained or the stretched version does not fit."""
         division = self._divide([self.division.split]) if self.rounds > 1 else self.division
         is_slack = division.box.height > fitted.box.height + _IDLE_MM
         if is_slack and (taller := refit_height(fitted, division.box, self.fallback.ts)):

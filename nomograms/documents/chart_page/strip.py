@@ -1,4 +1,4 @@
-"""The strip of words under a chart, and the room that it leaves. Nothing here fits a chart."""
+"""Lays out the text under a chart (the strip), and finds the room left for the scales."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ _LEAVING = ("limits", "steps", "examples")
 _COLUMN_MM, _GAP_MM = 63, 2.5
 _AMPLE_HEIGHT_MM, _COMPACT_HEIGHT_MM, _SMALLEST_HEIGHT_MM = 156.0, 95, 50
 _LEAST_FRACTION, _MOST_FRACTION = 0.5, 0.58
-"""The least and the greatest fraction of the page's height that the scales may claim."""
+"""Bounds on the height that is sought for the scales, as fractions of the page's height."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class TextSplit:
 
     @property
     def stands_alone(self) -> bool:
-        """Whether a copy of the chart's page can be used without the guide."""
+        """Whether the chart's page keeps all its essential text, and so needs no guide."""
         return set(self.moved) <= {*BACKGROUND, *self.brief}
 
     def keeps(self, part: str) -> bool:
@@ -58,8 +58,8 @@ class TextSplit:
 
 
 def list_splits(without: Sequence[str], ts: Typesetter) -> list[TextSplit]:
-    """List the ways to split a chart's text, each leaving the chart more room than the one
-    before."""
+    """List the ways to share a chart's text between its page and its guide, each leaving the
+    chart more room than the one before. The parts in `without` are always moved to the guide."""
     splits = [TextSplit(tuple(without))]
     for part in (part for part in BACKGROUND if part not in without):
         splits.append(TextSplit((*splits[-1].moved, part)))
@@ -84,8 +84,8 @@ class Strip:
     """The words under a chart. Each part is laid out once, however often the page is divided."""
 
     def __init__(self, frame: Box, ts: Typesetter, scales_ts: Typesetter) -> None:
-        """Start a strip in `frame`, the page below its title. `scales_ts` letters the chart
-        above."""
+        """Start a strip in `frame`, the page below its title. `ts` sets the strip's text, and
+        `scales_ts` is used to measure the headings of the chart's scales."""
         self.frame, self.ts, self.scales_ts = frame, ts, scales_ts
         self.columns = max(1, min(4, round(frame.width / _COLUMN_MM / ts.zoom)))
         self._laid: dict[tuple[str, bool, object], list[Laid]] = {}
@@ -122,7 +122,9 @@ class Strip:
     def divide_page(
         self, text: ChartText, splits: Sequence[TextSplit], page_height: float, *, compact: bool
     ) -> Division:
-        """Divide the page by the first of the splits that leaves the scales enough room."""
+        """Divide the page between chart and text, by the first of `splits` that leaves the
+        scales enough height, or else by the last. Raise a refusal if even that leaves too
+        little."""
         chart, frame = text.chart, self.frame
         headings = Canvas(frame, chart.looks, self.scales_ts, chart.file.sideways).heading_height
         for split in splits:

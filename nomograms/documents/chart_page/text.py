@@ -100,7 +100,8 @@ def _list_lone_case(chart: Chart, case: Case, size: float) -> list[Block]:
 
 
 def _word_manners(manners: Collection[str], units: str) -> list[Words]:
-    """Word how a formula's units were taken: converted, in SI, or as written."""
+    """Word the sentences that say in which units a chart's formula holds: any consistent units,
+    SI only, or only the listed `units`."""
     sentences: list[Words] = []
     if "converted" in manners:
         sentences.append(_("It holds in consistent units, such as SI. The scales convert them."))
@@ -119,8 +120,8 @@ def word_constant(constant: Constant) -> Words:
 
 @dataclass(frozen=True)
 class ChartText:
-    """The words of a chart's page. Each `make_` method gives one part as blocks, in type of
-    `size`."""
+    """The words of a chart's page. Each `make_` method returns one part, such as the steps or
+    the limits, as layout blocks with a font size of `size`."""
 
     chart: Chart
     cases: Sequence[Case]
@@ -228,7 +229,8 @@ class ChartText:
         ]
 
     def _word_settings(self) -> list[Words]:
-        """Word the constants that the user overrode, if the formula is on the facing page."""
+        """Word the constants that the user overrode and the page would not otherwise show,
+        because its formula is on the facing page."""
         chart = self.chart
         shown = " ".join((chart.file.subtitle, *chart.file.steps, *chart.file.limits))
         changed = [

@@ -30,7 +30,7 @@ from nomopages.text.phrase import write_english
 
 
 def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]]) -> bytes:
-    """Write a chart as a chart file, and warn of the `unsaved` options, which no file can hold."""
+    """Return a chart as TOML, and warn of the `unsaved` options, which no file can hold."""
     _warn_of_unsaved(chart, unsaved)
     overrides, rules = chart.overrides, chart.edition.rules
     data: dict[str, Any] = {"format": FORMAT, "title": chart.file.formulas[0][:200]}
@@ -100,7 +100,7 @@ def _write_constants(chart: Chart, variables: dict[str, Any]) -> dict[str, Any]:
 
 
 def _write_ranges(entry: Mapping[str, Any], look: Look, edition: Edition) -> dict[str, str]:
-    """Write the keys of a variable's entry that give it the range that was drawn."""
+    """Return the TOML keys, such as `range`, that give a variable the range that was drawn."""
     face = look.faces[0]
     if edition.units == "english" and entry.get("english") and is_span(entry.get("range", "")):
         unit = parse_range_unit(entry["range"], edition.gallon)

@@ -62,8 +62,9 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
 
 
 def _name_lines(nomogram: Nomogram) -> dict[str, str]:
-    """Map each line's internal name to its JSON name. A chart's only index line loses its
-    number, and "points" and "total" their prefix, unless a variable has that name."""
+    """Map each line's internal name to its name in the JSON. Most are unchanged, but a sole
+    index line becomes "index", and a points chart's lines "points" and "total", if those are
+    free."""
     indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
     plain = {name: name.removeprefix(INDEX) for name in (POINTS, TOTAL)}
     plain |= {indexes[0]: INDEX.strip()} if len(indexes) == 1 else {}
@@ -111,7 +112,7 @@ def _describe_extras(drawn: DrawnChart) -> dict[str, Any]:
 
 
 def drop_infinite(value: object) -> object:
-    """Return None for an infinite number, which JSON cannot hold, and any other value as it is."""
+    """Return None for infinity or NaN, which JSON cannot hold, and any other value as it is."""
     return None if isinstance(value, float) and not isfinite(value) else value
 
 

@@ -42,7 +42,8 @@ def name_figure_units(kind: str, edition: Edition) -> str:
 
 
 def word_flow_sum(start: str, hours: float, edition: Edition) -> Words:
-    """Write the sum that turns `start`, a day's need drawn in so many hours, into a flow."""
+    """Word the division that turns a day's need into a flow, such as "[4] ÷ 1440". `start` is
+    the text before the sign, and `hours` is how long the water flows each day."""
     units = zip(*(list_figure_units(kind, edition) for kind in ("daily_need", "flow")), strict=True)
     divisors = {write_rounded(hours / 24 / day.to(flow, 1.0), 5): flow for day, flow in units}
     sums = [Joined((start, "÷", Number(digits))) for digits in divisors]

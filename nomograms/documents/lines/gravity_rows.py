@@ -27,10 +27,12 @@ def _make_boxes_row(rows: LineRows) -> Row:
 
 
 def _word_deciding_point(rows: LineRows) -> Words:
-    """Say which section sets the pipe's size, where a high point or a box decides it."""
+    """Say at which section's end the ground level sets the pipe's size. Return "" if it is the
+    end of the line, and there is no break-pressure box."""
 
     def measure_use(section: LineSection) -> float:
-        """Return the fraction of the usable fall to a section's end that friction takes."""
+        """Return the fraction of the usable fall to a section's end that friction takes, or 0 if
+        there is no such fall."""
         reach = section.reach
         fall = reach.zone.still_level - reach.point.level - reach.zone.least
         return (reach.zone.still_level - reach.grade) / fall if fall > 0 else 0

@@ -15,7 +15,8 @@ _HEAD_PARTS = ("friction", "lift", "outlet_head")
 
 
 def _word_total_head(rows: LineRows) -> Words:
-    """Say how the total head is found. Over a ridge, the pump need lift only to the ridge."""
+    """Word how a pump's total head is found: as a sum of worksheet rows, or, where a high point
+    needs more than that sum, by naming the section that ends there."""
     if _is_same(sum(rows.figures[key] for key in _HEAD_PARTS), rows.figures["total_head"]):
         return "[4] + [5] + [13]"
     decider = min(rows.sections, key=lambda one: one.reach.pressure - one.reach.zone.least)
@@ -24,7 +25,8 @@ def _word_total_head(rows: LineRows) -> Words:
 
 
 def word_pumped_choice(rows: LineRows, needed: int) -> Words:
-    """Say how a pumped main's pipe is chosen. `needed` is the number of the row with its class."""
+    """Word the worksheet's instruction for choosing a pumped line's pipe from its flow and a
+    speed. `needed` is the number of the row that gives the pressure class needed."""
     figures = 1 if rows.edition.units == "english" else 2
     limit = rows.worked.design.pumped_speed
     speed = rows.edition.word_amount(limit, "m/s", "ft/s", figures)
@@ -131,5 +133,5 @@ def list_pumped_rows(worked: WorkedLine) -> list[Row]:
 
 
 def _is_same(first: float, second: float) -> bool:
-    """Whether two heads would be printed alike."""
+    """Whether two heads are within 0.005 m of each other, and so would be printed alike."""
     return isclose(first, second, abs_tol=0.005)

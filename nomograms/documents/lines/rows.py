@@ -31,7 +31,7 @@ class LineRows:
         self.figures, self.sections = worked.line.figures, worked.sections
 
     def make_row(self, name: str, label: Words, how: Words = "", section: str = "") -> Row:
-        """Make the row for the line's figure of this name."""
+        """Make the worksheet row that shows the line's figure `name`, such as "flow"."""
         return self.measure(name, self.figures.get(name), label, how, section)
 
     def measure(
@@ -69,7 +69,8 @@ class LineRows:
         return Joined((name, " (", _("See the warnings"), ")"), "") if is_weak or is_short else name
 
     def list_still_rows(self, still: float, how: Words, first: int) -> list[Row]:
-        """Make rows `first` and next: the greatest static head, and the pressure class it needs."""
+        """Make two worksheet rows: the greatest static head, and the pressure class that it
+        needs. `first` is the number of the first of them."""
         needed = still / (1 - self.scheme.rules.class_margin)
         division = Joined((f"[{first}] ÷", word_rule(self.edition, "class_share")))
         return [

@@ -38,8 +38,8 @@ def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool)
 def make_filled_blocks(
     worked: WorkedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
 ) -> list[Block]:
-    """Make a line's warnings, filled worksheet and profile. The booklet's example omits the
-    verdict, the checks not made, and the warning that a pump trip parts the water column."""
+    """Make the blocks for a line's warnings, filled worksheet and profile. With `is_example`,
+    the only warnings are the failed checks other than "column-parts", and there is no verdict."""
     others = (fault for fault in worked.faults if fault.code != "column-parts")
     faults = worked.word(others) if is_example else worked.warnings
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []

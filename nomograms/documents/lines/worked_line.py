@@ -25,7 +25,7 @@ class LineSection(NamedTuple):
 
     @property
     def run(self) -> Run:
-        """The section's one run of pipe."""
+        """The length of pipe, all of one size and class, that makes up this section."""
         return self.reach.runs[0]
 
 

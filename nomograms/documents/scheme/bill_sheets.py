@@ -50,7 +50,7 @@ def make_bill(review: SchemeReview) -> list[Block]:
 
 
 def list_cells(review: SchemeReview, ts: Typesetter) -> list[list[_Cell]]:
-    """List the spreadsheet's rows. Numbers stay numbers, so that they can be added up."""
+    """List the bill of quantities as spreadsheet rows, with its figures kept as numbers."""
     unit, say = review.length_unit, ts.write_plain_text
     header = *_HEADER[:3], _("Unit"), *_HEADER[3:]
     rows: list[list[_Cell]] = [[*map(say, header)]]

@@ -139,7 +139,8 @@ def make_diagram(review: SchemeReview) -> list[Block]:
 def _word_stop(
     review: SchemeReview, stop: Stop, closing: Mapping[str, list[Reach]]
 ) -> tuple[Words, Words, Words]:
-    """Word a row's cells. `closing` has the links that close loops, by the name of their end."""
+    """Word one row of the diagram: the point's name, what is built there, and the pipes that
+    lead to it. `closing` lists the links that close loops, by the name of their end point."""
     reach = review.design.reaches[stop.place]
     works = [word_work(work, review.edition) for work in review.works_at[stop.place]]
     if reach.point.is_added:  # No peg marks it yet.

@@ -55,7 +55,8 @@ def list_ids(review: SchemeReview) -> list[str]:
 
 
 def export_epanet_model(review: SchemeReview) -> bytes:
-    """Write a scheme as an EPANET file. An imported model loses only lines that name files."""
+    """Return a scheme as an EPANET input file. A model that was imported from EPANET is given
+    back as it came, but without any lines that name other files."""
     if isinstance(review.design, Model):
         return review.design.solution.text.encode()
     return _Writer(review).write().encode()

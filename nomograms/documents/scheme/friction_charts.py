@@ -46,7 +46,11 @@ _ReachRun = tuple[Reach, Run]
 
 
 def make_friction_charts(review: SchemeReview, context: Context) -> Iterator[list[Page]]:
-    """Yield a friction chart for each roughness, starting with the one that has most pipe."""
+    """Yield a friction chart's page for each pipe roughness in a scheme, most used first.
+
+    Charts past `_MOST_CHARTS`, or that cannot be drawn, are left out with a warning. An EPANET
+    model that uses Manning's formula gets none.
+    """
     groups: dict[tuple[float, float | None], list[_ReachRun]] = {}
     if isinstance(review.design, Model) and review.design.solution.formula == "Chézy–Manning":
         note("manning-not-charted")
@@ -100,8 +104,8 @@ def _make_page(review: SchemeReview, laid: Sequence[_ReachRun], context: Context
 
 
 def _choose_main_runs(laid: Sequence[_ReachRun]) -> list[_ReachRun]:
-    """Choose the runs to draw on a friction chart: those that lose most head, skipping any whose
-    line would nearly repeat another's."""
+    """Choose up to three runs of pipe to draw as examples on a friction chart: those that lose
+    most head, skipping any whose line would nearly repeat another's."""
     alike: dict[tuple[Stock, float], list[_ReachRun]] = {}
     for reach, run in laid:
         alike.setdefault((run.stock, abs(reach.flow.peak)), []).append((reach, run))

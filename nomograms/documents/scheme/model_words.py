@@ -1,4 +1,4 @@
-"""What a report says of an EPANET model that it does not say of other schemes."""
+"""The figures and words that a report needs only for an imported EPANET model."""
 
 import numpy as np
 
@@ -17,7 +17,8 @@ _MOST_LISTED = 3
 
 
 def list_model_figures(model: Model, edition: Edition) -> list[tuple[Words, Words]]:
-    """List a model's main figures: flows at the start, and extreme pressures over the whole run."""
+    """List (label, value) rows that sum up an EPANET model: its source flows and pump duties at
+    the start of the run, its length of pipe, and its extreme pressures over the whole run."""
     giving = [one for one in model.reaches if not one.runs and one.flow.peak > 0]
     giving.sort(key=lambda reach: -reach.flow.peak)
     rows: list[tuple[Words, Words]] = [

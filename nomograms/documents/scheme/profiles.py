@@ -34,7 +34,8 @@ _CURVES = (
 
 
 def list_main_branches(review: SchemeReview) -> list[list[int]]:
-    """List the branches that get a profile page, each as reach indexes along its longest path."""
+    """List the branches that are long enough to get a profile page, up to `_MOST_PROFILES`. Each
+    is a list of reach indexes, from its start to its farthest end or a tank."""
     reaches, children = review.design.reaches, review.design.children
     onward = [[] if one.point.kind == "tank" else children[n] for n, one in enumerate(reaches)]
     farthest = [0.0] * len(reaches)
@@ -107,7 +108,8 @@ class _Profile:
             self.pipes.append((stock, along, along := along + length / factor))
 
     def list_pipes(self) -> list[Block]:
-        """List where each pipe starts and ends, or if too many, just a key to their numbers."""
+        """List where each pipe starts and ends. If there are too many, list only the name that
+        goes with each pipe's number."""
         numbers, unit = self.review.numbers, self.review.length_unit.symbol
         entries = [
             f"{start:.0f}–{end:.0f} {unit}: #{numbers[stock]} = {stock.name}"
@@ -184,7 +186,8 @@ class _Profile:
     def _mark_points(
         self, spots: list[Point], obstacles: Obstacles, ts: Typesetter
     ) -> Iterator[Item]:
-        """Draw the points' symbols, and the names that fit: open water's and the ends' first."""
+        """Draw the symbols of a profile's notable points, and as many of their names as fit. The
+        two ends, and any source, tank or box, are named first."""
         design, ranks = self.review.design, {}
         for place, spot in zip(self.path, spots, strict=True):
             sign, is_end = self.review.find_sign(place), place in (self.path[0], self.path[-1])

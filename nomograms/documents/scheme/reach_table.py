@@ -1,4 +1,4 @@
-"""The table of a scheme's reaches, whose columns are the lines of the booklet's worksheet."""
+"""The table of a scheme's reaches. Its columns are numbered like the booklet's worksheet rows."""
 
 from collections.abc import Iterator
 

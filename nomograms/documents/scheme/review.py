@@ -44,7 +44,7 @@ class SchemeReview(Review):
         return self.edition.list_units("m", "ft")[0]
 
     def find_sign(self, place: int) -> str:
-        """Return the symbol to draw at a point, such as "tank", "pump" or "tap", or else ""."""
+        """Return the name of the symbol for a point, such as "tank" or "tap", or else ""."""
         point, items = self.design.reaches[place].point, {one.item for one in self.works_at[place]}
         if point.is_open or "pump" in items:
             return "pump" if "pump" in items and point.kind != "tank" else point.kind

@@ -86,7 +86,7 @@ def list_checks(review: SchemeReview) -> list[list[Words]]:
 
 
 def _list_rules(review: SchemeReview) -> list[_Row]:
-    """List the rules that bear on this design, each with its value."""
+    """List (label, value) rows for the design rules and assumptions that affect this scheme."""
     design, edition = review.design, review.edition
     scheme, rules = design.scheme, design.scheme.rules
     points = [one.point for one in design.reaches]

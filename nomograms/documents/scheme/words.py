@@ -51,7 +51,7 @@ def show_money(amount: float | None, decimals: int = 0) -> Words:
 
 
 def show_size(item: str, size: float | None, edition: Edition) -> Words:
-    """Show the size of an orifice's hole, or the volume of a tank."""
+    """Show a tank's volume, or any other item's diameter. Return "" if there is no `size`."""
     if not size:
         return ""
     if item == "tank":

@@ -25,7 +25,7 @@ class BookletPage:
     def flow(
         self, blocks: Sequence[Block], context: Context, *, continued: bool = False
     ) -> list[Page]:
-        """Lay the blocks out under this title. `continued` pages get no bookmark."""
+        """Lay out blocks on pages under this title. If `continued`, add no PDF bookmark."""
         pages = flow(self.title, blocks, context.sheet, context.ts, subtitle=self.subtitle)
         return [replace(page, bookmark="") for page in pages] if continued else pages
 
@@ -36,7 +36,8 @@ class BookletPage:
         context: Context,
         filler: Filler | None = None,
     ) -> list[Page]:
-        """Lay out a blank worksheet, followed by its filled example."""
+        """Lay out a blank worksheet, then its filled example. `filler` makes a block to take up
+        the height left over on the blank sheet."""
         sheet, ts = context.sheet, context.ts
         pages = flow(self.title, blank, sheet, ts, subtitle=self.subtitle, filler=filler)
         example = replace(self, subtitle=_("A filled example"))

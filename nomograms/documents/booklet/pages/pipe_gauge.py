@@ -1,4 +1,4 @@
-"""The gauge that identifies an unmarked pipe."""
+"""The page that identifies an unmarked pipe, with rings and paper strips at true size."""
 
 from functools import partial
 from math import pi
@@ -115,7 +115,8 @@ def _make_rings(pipes: list[Pipe]) -> Block:
 
 
 def _make_strips(pipes: list[Pipe], height: float) -> Block:
-    """Make a tape marked at each size's circumference, in as many strips as the height allows."""
+    """Make a paper tape, in strips to cut out and join, marked at each pipe's circumference.
+    Strips that do not fit in `height` are left off, and the largest pipes with them."""
     names: dict[float, str] = {}
     for pipe in pipes:
         names.setdefault(pi * (pipe.od_mm or 0), pipe.name)

@@ -1,4 +1,4 @@
-"""The table of the edition's pipes."""
+"""The booklet's table of pipes: each size's bore, pressure class, wave speed and flows."""
 
 from math import log10
 
@@ -20,7 +20,7 @@ from nomopages.text.phrase import Joined, Number, Words, _, add_unit
 
 _PRACTICAL_SPEEDS = (1.2, 1.8)
 _GALVANISED_FACTORS = ("1.5", "1.8")
-"""How many times plastic's friction galvanised pipe has, by Colebrook, at 1 and 3 m/s.
+"""The ratio of friction in galvanised pipe to that in plastic, at 1 and 3 m/s, by Colebrook.
 
 The figures are for a 16 mm bore. Wider pipe differs less from plastic.
 """

@@ -1,4 +1,4 @@
-"""The sketches of the pages that are not charts."""
+"""Loads and draws the sketches on the booklet's worksheets and reference pages."""
 
 import tomllib
 from functools import cache

@@ -38,7 +38,8 @@ def make_form(
     first: int = 1,
     says_how: bool = True,
 ) -> Block:
-    """Make a worksheet's table, with `blanks` empty boxes per line, or the answers if it is 0."""
+    """Make a worksheet's table of numbered lines. Each line gets `blanks` empty boxes (at most 4
+    on small paper), or the example's answers if `blanks` is 0."""
     is_small, count = context.sheet.is_small, len(lines[0].answers)
     if blanks:
         count = min(blanks, _COLUMNS_ON_SMALL_PAPER) if is_small else blanks

@@ -69,8 +69,11 @@ def work_pumped_example(village: Village) -> PumpedExample:
 
 
 def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
-    """Design the example's pumped main in one size: the cheapest tried that survives a pump
-    trip, or else the least harmed."""
+    """Design an example's pumped line in one size of pipe, and return it with remarks to print.
+
+    Of the sizes tried, it takes the cheapest that survives the surge when the pump stops suddenly.
+    If none does, it prefers one whose pressure class holds.
+    """
     zones = find_zones(scheme, scheme.survey.points)
     flow = find_flows(scheme, scheme.survey.points)[0].peak
     tried = {}

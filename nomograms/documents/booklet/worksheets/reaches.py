@@ -43,7 +43,7 @@ _PLACES = (
     _Place("F", 3, 300, 30, 1),
 )
 _LEAST_FLATTENING = 0.1
-"""The smallest factor by which the example's `spare` depths shrink to meet a low head limit."""
+"""The least factor by which the example's slopes are scaled down to keep within a head limit."""
 
 
 def work_reaches_example(village: Village) -> Design:
@@ -214,7 +214,7 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
 
 
 def _word_first_gradient(design: Design, village: Village) -> Words:
-    """Write out the sum for the first reach's gradient, the hardest line of the example."""
+    """Word the calculation of the gradient available to the example's first reach."""
     gradient, place = find_allowance(design, 1)
     decider = design.reaches[place]
     heads = design.reaches[0].grade, decider.point.level, decider.zone.least, decider.distance

@@ -112,7 +112,8 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _choose_depth(village: Village) -> tuple[float, Words]:
-    """Return the example tank's depth as a number and as words: the design rule, or its default."""
+    """Return the example tank's water depth, as a number in m or ft and as words. It is the
+    `tank_depth` design rule, or that rule's default if it is set to 0."""
     edition = village.whole_edition
     if not edition.rules.tank_depth:
         return _choose_depth(Village(replace(edition, rules=Rules())))

@@ -30,14 +30,15 @@ _CELSIUS = 20
 class Village:
     """The made-up village of the worksheets' examples, with its route, design rules and pipes.
 
-    Its sizes are in "village metres": 1 m each, or in English units 4 ft along and 2.5 ft up.
+    Its route is written in "village metres". In metric units each is 1 m. In English units each is
+    4 ft of length or 2.5 ft of height, so that the figures stay round.
     """
 
     whole_edition: Edition
 
     @cached_property
     def edition(self) -> Edition:
-        """The edition narrowed to one system of units, which is metric if it has both."""
+        """The edition with just one system of units: metric, if the booklet prints both."""
         return self.whole_edition.narrow(self.whole_edition.systems[0])
 
     @cached_property
@@ -84,7 +85,7 @@ class Village:
 
     @cached_property
     def store(self) -> Store:
-        """The pipes on sale. A list without pressure classes is given a made-up rating."""
+        """The pipes on sale. If none has a pressure class, all get a made-up one."""
         schedules = self.edition.schedules
         if not self.has_classes:
             bar = self.pick(250, 800) * self.unit.factor / find_head(1e5)
@@ -102,7 +103,7 @@ class Village:
         return [] if self.has_classes else [remark]
 
     def make_scheme(self, points: Sequence[Point], method: Method) -> Scheme:
-        """Make a scheme from points whose levels and lengths are in the village's unit."""
+        """Make a scheme from points whose levels and lengths are in `unit`, m or ft."""
         metre = self.unit.factor
         own = (replace(one, level=one.level * metre, length=one.length * metre) for one in points)
         return Scheme(Survey(tuple(own)), self.store, self.rules, method)

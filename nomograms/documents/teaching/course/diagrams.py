@@ -47,7 +47,7 @@ def locate_value(drawing: Drawing, name: str, value: float) -> Point:
 def shade_triangle(
     drawing: Drawing, corners: Sequence[Point], name: str, ts: Typesetter
 ) -> list[Item]:
-    """Shade a triangle with dots, which a copier keeps and a ruler's line shows through."""
+    """Shade a triangle with dots, which photocopy well, and write `name` at its centre."""
     points = np.array(corners)
     x, y = to_point(points.mean(axis=0))
     label = Text(name, (x, y - 1.3), ts.size(11), "centre", bold=True)
@@ -95,7 +95,7 @@ def letter_points(**points: tuple[str, float]) -> Extras:
 
 
 def draw_blank_line(length: float) -> Block:
-    """Draw a line at true size for a pupil to graduate, with only its 1 marked."""
+    """Draw a line `length` mm long for a pupil to mark as a scale, with a 1 at its start."""
 
     def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
         left, y = (width - length) / 2, height / 2

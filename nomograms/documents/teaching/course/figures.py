@@ -94,7 +94,7 @@ class Figure:
         }
 
     def read(self, name: str, **given: float) -> Number:
-        """Solve for one variable, to the two figures that a pupil can read."""
+        """Solve for `name`, rounded to the two significant figures that a pupil can read."""
         return Number(write_rounded(self.solve(**given)[name], 2))
 
     def make_block(self, example: Mapping[str, float], height: float, *extras: Extras) -> Block:

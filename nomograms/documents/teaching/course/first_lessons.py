@@ -22,9 +22,9 @@ from nomopages.text.phrase import Joined, Number, Words, _
 from nomopages.text.quantities import quantity
 
 MODULUS_MM = 100
-"""The modulus of the scales that pupils build. It fits on A5, and makes the sums easy."""
+"""The length from 1 to 10 on the logarithmic scales that pupils build. It fits on A5."""
 _GOOD_SPEED, _SLOWEST_ON_CHART = 1.5, 0.5
-"""The water speed in lesson 1, in m/s, and the least to which a speed limit may lower it."""
+"""Lesson 1's water speed in m/s, and the slowest that it may become under a user's speed limit."""
 
 
 def teach_why(rules: Rules) -> Lesson:

@@ -49,8 +49,11 @@ def _invent_plain_problems(drawn: DrawnChart, count: int, seed: int) -> list[Pro
 
 
 def _list_questions(drawn: DrawnChart) -> list[tuple[tuple[str, ...], str]]:
-    """List the (knowns, unknown) pairs that a pupil can read unambiguously from the chart. If
-    its file has word problems, only their unknowns are asked for."""
+    """List the (knowns, unknown) pairs that a pupil can read unambiguously from the chart.
+
+    If its file has word problems, only their unknowns are asked for. If no pair qualifies, the list
+    holds just the chart's usual question.
+    """
     chart, relation = drawn.chart, drawn.relation
     wanted = {entry.find for entry in chart.file.problems} or relation.by_name.keys()
     return [
@@ -68,7 +71,8 @@ def _list_questions(drawn: DrawnChart) -> list[tuple[tuple[str, ...], str]]:
 
 
 def _reads_one_way(drawn: DrawnChart, knowns: tuple[str, ...]) -> bool:
-    """Whether these knowns give one reading. Read backwards, a curve may be crossed twice."""
+    """Whether reading the chart from `knowns` lands within 5 mm of the true answer at nearly all
+    sample points. It may not where the ruler crosses a curved scale twice."""
     points = sample_evenly(drawn.relation, 100, seed=1)
     return bool((measure_chart_errors(drawn.nomogram, points, knowns)[1] > 5).mean() < 0.03)
 

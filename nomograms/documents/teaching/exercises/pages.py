@@ -37,7 +37,7 @@ def _make_name_line() -> Block:
 
 
 def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    """Make the instruction page, which also puts each page of problems left of its chart."""
+    """Make the exercise sheets' first page: a line for a name, instructions and an example."""
 
     def draw(width: float, height: float, own: Typesetter) -> list[Item]:
         return draw_example_chart(Box(0, 0, width, height), edition, own)
@@ -61,7 +61,8 @@ def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
 def make_problem_pages(
     chart_page: ChartPage, problems: Sequence[Problem], sheet: Sheet, ts: Typesetter
 ) -> list[list[Page]]:
-    """Make the pages to put before each printing of the chart, with rows that fill them."""
+    """Lay out a chart's problems, with room for answers, in groups that each fit a page if
+    possible. Return each group's pages; the caller follows each group with a copy of the chart."""
     title, width = chart_page.drawn.chart.title, sheet.frame.width
     moved = chart_page.list_moved_blocks(("steps", "limits", "correction"))
     room = measure_room(TITLE, title, sheet, ts)
@@ -126,7 +127,8 @@ def _tabulate_answers(drawn: DrawnChart, problems: Sequence[Problem]) -> Block:
 def _draw_key(
     drawn: DrawnChart, problems: Sequence[Problem], box: Box, sheet: Sheet, ts: Typesetter
 ) -> Page | None:
-    """Draw the key's chart squeezed into `box`, or return None if it cannot shrink so far."""
+    """Draw the answer key's chart, with the first problems' ruler lines, squeezed into `box`.
+    Return None if the chart cannot shrink so far."""
     canvas = drawn.make_canvas(ts)
     before, after = (replace(canvas, box=own).measure_space(0) for own in (drawn.box, box))
     share = after.width / before.width if canvas.sideways else after.height / before.height

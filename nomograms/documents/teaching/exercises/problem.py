@@ -26,7 +26,7 @@ _SLIPS_ALLOWED = 2.0
 _ROUND_LEADS = (0, 1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
 _CLEAR_SHARE, _CLEAR_SLACKS = 0.06, 2.5
 """The least gap between an answer and the limit that a pupil compares it with: as a fraction of
-the answer, and in reading tolerances. Any careful reading then decides alike."""
+the answer, and as a multiple of the allowed reading error. The larger gap is used."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def bound_reading(drawn: DrawnChart, case: Case, asked: str) -> Problem:
 
 
 def show_reading(drawn: DrawnChart, problem: Problem, value: float) -> Words:
-    """Show a reading in the scale's first unit. People and other counted things are whole."""
+    """Show a reading in its scale's first unit. A count, such as of people, is rounded."""
     look = drawn.chart.looks[problem.asked]
     is_count = not look.unit.symbol and look.faces[0].low >= 10
     return show_value(look, round(value) if is_count else value, first_only=True)
@@ -96,9 +96,10 @@ def word_verdict(answer: Words, limit: Words, *, is_over: bool, is_yes: bool) ->
 
 
 def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
-    """Add the pipe to buy, if the answer is a bore. Return None if careful readers could differ.
+    """Return the problem with the pipe to buy as its decision, or unchanged if it asks for no bore.
 
-    Where there are classes to choose among, the problem gains a still head, which decides them.
+    If there are several pressure classes, its text gains a static head that picks one. Return None
+    if no pipe is large enough, or if careful readers could choose different pipes.
     """
     chart = drawn.chart
     choices = list_pipe_choices(chart, problem.asked)
@@ -138,7 +139,7 @@ def _invent_still_head(between: Sequence[float], edition: Edition) -> tuple[Word
 
 
 def _keep_strong_enough(choices: Sequence[PipeChoice], head: float) -> list[PipeChoice]:
-    """Keep, of each schedule, the weakest class that is known to hold `head`."""
+    """From each pipe schedule, keep the weakest pressure class known to hold `head`."""
     kept: dict[str, PipeChoice] = {}
     for choice in choices:
         places = {pipe: at for pipe, at in choice.places.items() if (pipe.class_head or 0) >= head}

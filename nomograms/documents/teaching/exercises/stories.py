@@ -1,4 +1,4 @@
-"""The word problems of a chart's file, with likely figures put into them."""
+"""Fills the word problems in a chart's file with random but realistic numbers."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -48,7 +48,8 @@ def tell_story(drawn: DrawnChart, entry: ProblemEntry, seed: int) -> Iterator[Pr
 
 
 def _find_knowns(drawn: DrawnChart, entry: ProblemEntry) -> tuple[str, ...]:
-    """Find a word problem's known variables. Refuse it if it gives too few or too many."""
+    """Return the variables that a word problem gives. If the chart cannot be read from them,
+    raise a refusal, or return () if the user's options may be the cause."""
     chart, names = drawn.chart, drawn.relation.by_name
     written = set(PLACEHOLDER.findall(entry.text))
     others = {"pipe", "limit", *dict(chart.figures), *chart.constants}
@@ -116,7 +117,7 @@ def _find_mark(chart: Chart, name: str, text: str) -> float:
 
 
 def list_figures(chart: Chart, case: Case) -> dict[str, Words]:
-    """List the values of the placeholders that a problem's text may use."""
+    """Map each placeholder that a word problem's text may use to its value, as printed."""
     figures = dict(chart.figures)
     for name, value in case.given.items():
         is_numbered = chart.looks[name].numbered
@@ -129,7 +130,8 @@ def list_figures(chart: Chart, case: Case) -> dict[str, Words]:
 def _put_in_words(
     drawn: DrawnChart, problem: Problem, entry: ProblemEntry, *, is_over: bool
 ) -> Problem | None:
-    """Add a story's text and decision to a problem, or return None if the decision is unclear."""
+    """Return the problem with its text, and its decision: yes or no, or a pipe to buy. Return
+    None if careful readers could decide differently, or the limit or pipe is out of range."""
     look, figures = drawn.chart.looks[entry.find], list_figures(drawn.chart, problem.case)
     if not entry.yes:
         text = Phrase(entry.text, tuple(figures.items()))

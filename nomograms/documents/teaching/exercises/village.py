@@ -1,4 +1,4 @@
-"""One village's supply, through four charts. Each answer leads to a later problem."""
+"""Four linked problems on one village's water supply: its need, spring, pipe and tank."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -31,9 +31,9 @@ _LIKELY = (
     {"vol": "5000..30000 L", "h": "1.4..2.2 m"},
 )
 _MOST_UNSCALED = 1.5
-"""The population is not rescaled while the use per person is within this factor of the default."""
+"""The factor by which water use may differ from the default before the population is rescaled."""
 _PEOPLE = (20, 250), (40, 900)
-"""The low and high ends of the range of people, each as (the least allowed, the usual)."""
+"""The village's smallest and largest population, each as (its floor if rescaled, its default)."""
 _SPARE = 1.25, 2.2
 """The bounds on the spring's flow as a multiple of the village's need, which it must exceed."""
 
@@ -55,7 +55,8 @@ def tell_village(charts: Mapping[str, DrawnChart], seed: int, first: int) -> lis
 
 
 def _write_people(rules: Rules) -> str:
-    """Write the population range as "low..high", scaled inversely to the water use per person."""
+    """Write the village's population range as "low..high". If the rules' use per person is far
+    from the default, the range is scaled inversely, so that the total need stays about the same."""
     times = rules.use * rules.growth / Rules().use
     times = 1.0 if 1 / _MOST_UNSCALED < times < _MOST_UNSCALED else times
     return "..".join(str(max(least, round(count / times))) for least, count in _PEOPLE)
@@ -125,7 +126,9 @@ def _add_carried(decision: Words, drawn: DrawnChart, problem: Problem, name: str
 def _carry(
     drawn: DrawnChart, case: Case, name: str, factor: float, earlier: Problem, asked: str
 ) -> Problem | None:
-    """Make a problem with one known from an earlier answer, whose reading error it inherits."""
+    """Make a problem whose known `name` is `factor` times the `earlier` answer, allowing for
+    that answer's reading error. Return None if any accepted earlier reading is not valid on the
+    chart."""
     cases = [
         solve_case(drawn.chart, {**case.given, name: factor * value}, {})
         for value in (earlier.low, earlier.answer, earlier.high)

@@ -40,7 +40,7 @@ _Part = tuple[ChartPage, list[Problem]]
 
 @dataclass(frozen=True)
 class Worksheet:
-    """Exercise sheets and their key, as one document and as two."""
+    """Exercise sheets and their answer key: together in `whole`, and each on its own."""
 
     whole: Publication
     problems: Publication

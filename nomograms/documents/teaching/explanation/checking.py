@@ -21,7 +21,7 @@ from nomopages.text.phrase import Words, _
 
 _BINS = 10
 _WORTH_PLOTTING = 1.5
-"""The least ratio of an error's greatest value to its least that is worth a plot."""
+"""An error is plotted along a scale only if its greatest value is over this times its least."""
 _UNSEEN_ERROR = 0.002
 
 
@@ -95,7 +95,8 @@ def explain_errors(subject: Subject) -> Iterator[Block]:
 
 
 def _plot_errors(subject: Subject, name: str) -> Block | None:
-    """Plot the errors along one scale, or return None if they hardly change."""
+    """Plot the worst reading and chart errors, in per cent, along the scale `name`. An error
+    that is tiny or nearly constant is left out. Return None if both are."""
     drawn = subject.drawn
     accuracy, variable, look = drawn.accuracy, drawn.relation.by_name[name], drawn.chart.looks[name]
     bins = np.clip((variable.fraction(accuracy.points[name]) * _BINS).astype(int), 0, _BINS - 1)

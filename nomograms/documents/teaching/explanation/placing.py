@@ -46,7 +46,7 @@ def _equate(first: Expr, *rest: Expr) -> Equation:
 
 
 def _work_out_mm(length: Expr) -> Const:
-    """Evaluate a length that is all numbers, to the tenth of a millimetre that is printed."""
+    """Evaluate a length's expression, which has no variables, to the nearest 0.1 mm."""
     return Const(round(float(evaluate(length, {})), 1) + 0.0)
 
 
@@ -151,7 +151,8 @@ def _explain_middle(
 def _work_one_value(
     subject: Subject, name: str, term: Expr, modulus: float, *, slides: bool = False
 ) -> Iterator[Block]:
-    """Work out one value's place from the rounded, printed numbers, as a pupil would."""
+    """Show how to calculate where the example's value lies on the scale `name`, in millimetres.
+    It uses the rounded numbers that the lesson prints, so that a pupil gets the same result."""
     value = round_off(subject.printed_example[name], 3)
     first, _point = _find_first(subject, name)
     sides = [round_numbers(substitute(term, {name: Const(one)})) for one in (value, first)]
@@ -192,7 +193,8 @@ def _work_slide(subject: Subject, name: str, value: float, length: float) -> Ite
 
 
 def explain_lone_line(subject: Subject) -> Iterator[Block]:
-    """Explain a chart of two scales on one line, from the one that is linear or logarithmic."""
+    """Explain a chart of two scales on one line, by placing a value on whichever is linear or
+    logarithmic. Yield nothing if neither is."""
     for name, scale in subject.nomogram.lines.items():
         values, along = scale.variable.value(NODES), scale.distance(scale.variable.value(NODES))
         terms: list[Expr] = [Name(name)]
@@ -216,7 +218,8 @@ def explain_lone_line(subject: Subject) -> Iterator[Block]:
 
 
 def _find_modulus(sizes: Array, along: Array) -> float:
-    """Find the millimetres for each unit of a term, or 0 if distance is not linear in it."""
+    """Return a scale's millimetres per unit of a term, from the term's values (`sizes`) and
+    their distances `along` the scale. Return 0 if the two are not linearly related."""
     if not np.isfinite(sizes).all():
         return 0.0
     slope = (along[-1] - along[0]) / (sizes[-1] - sizes[0])
@@ -225,7 +228,11 @@ def _find_modulus(sizes: Array, along: Array) -> float:
 
 
 def explain_n_chart(subject: Subject, chain: Chain, power: float) -> Iterator[Block]:
-    """Explain an N chart's moduli (mm per unit). A nonzero `power` was applied to its terms."""
+    """Explain an N chart: its two upright scales' millimetres per unit, and where the example
+    crosses its diagonal. Yield nothing unless both uprights are linear in some term.
+
+    `power` is the exponent to which both sides of the formula were raised, or 0 if they were not.
+    """
     scales, (link,) = subject.nomogram.scales, chain.links
     uprights = sorted(
         (name for name in link.scales if np.ptp(scales[name].points[:, 0]) < 1e-6),

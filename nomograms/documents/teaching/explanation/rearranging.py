@@ -68,7 +68,8 @@ class Sum:
 
 
 def find_power_laws(subject: Subject) -> list[PowerLaw]:
-    """Write each of the chart's formulas as a power law. Return [] unless all are such."""
+    """Rewrite each of a chart's formulas as a constant times powers of its variables. Return []
+    if any formula is not of that kind."""
     chart, laws = subject.drawn.chart, list[PowerLaw]()
     known = MATHEMATICAL | {name: one.value for name, one in chart.constants.items()}
     letter, written = subject.choose_letter("ckK"), chart.written
@@ -90,7 +91,7 @@ def find_power_laws(subject: Subject) -> list[PowerLaw]:
 
 
 def _write_factor(factors: Weighted) -> Expr:
-    """Write the factors as one fraction. 1000² is not worked out, so its origin shows."""
+    """Write (base, power) pairs as one fraction, leaving powers such as 1000² unevaluated."""
 
     def write(sign: int) -> Expr:
         own = [
@@ -104,7 +105,7 @@ def _write_factor(factors: Weighted) -> Expr:
 
 
 def _holds(law: PowerLaw, subject: Subject) -> bool:
-    """Whether a power law reproduces the example's answer. It may miss a unit conversion."""
+    """Whether a power law has a positive factor, and gives the worked example's answer."""
     values = subject.printed_example
     found = evaluate(law.equation.right, {**values, law.letter: law.value})
     return law.value > 0 and isclose(found, values[law.answer], rel_tol=1e-6)
@@ -129,7 +130,8 @@ def _merge(factors: Weighted) -> Weighted:
 
 
 def write_sums(subject: Subject, chain: Chain, laws: list[PowerLaw]) -> list[Sum]:
-    """Write each link of an additive chain as a sum, in logarithms if every term is one."""
+    """Write each three-term link of a chain as a `Sum` for the lesson. They are written with
+    log10 if every variable's term is a logarithm."""
     powers = [
         {term.scale: _find_power(chain, term) for term in link.terms} for link in chain.every_link
     ]
@@ -179,7 +181,8 @@ def _write_logarithms(
 
 
 def _write_plain_sum(subject: Subject, chain: Chain, link: Link) -> Sum:
-    """Write a chain's link as "answer's term = sum", divided by that term's coefficient."""
+    """Write a chain's link as a `Sum`, with one term alone on the left (the answer's, if it has
+    one). Both sides are divided by that term's coefficient."""
     exprs = {term.scale: tidy(subject.put_in_printed_units(term.expr)) for term in link.terms}
     *others, last = sorted(exprs, key=lambda name: name in subject.drawn.relation.answers)
     number = _find_coefficient(exprs[last])

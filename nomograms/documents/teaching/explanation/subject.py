@@ -1,4 +1,4 @@
-"""A drawn chart as its lesson describes it: in its printed units, and to four figures."""
+"""The chart that a lesson explains, and helpers that name and round its numbers."""
 
 from dataclasses import dataclass
 from functools import cached_property
