@@ -31,7 +31,10 @@ _HEADER = re.compile(r'\A(?:#.*\n|\n)*msgid ""\nmsgstr ".*"\n(?:".*"\n?)*')
 
 
 def read_catalogue_text(file: InputFile, *, may_guess: bool = True) -> str:
-    """Decode a .po file in the charset that it declares, unless it was since saved as UTF-8."""
+    """Decode a .po file as UTF-8 if it is valid as that, or else in the charset that it declares.
+
+    If that fails, warn and guess the encoding, or refuse the file when `may_guess` is false.
+    """
     content = file.read(_LARGEST_FILE)
     declared = CHARSET.search(content[:20_000].decode("latin-1"))
     if declared and content.decode("utf-8", "ignore").encode() != content:
@@ -64,15 +67,15 @@ def parse_entries(text: str) -> list[Message]:
 
 
 def find_key(entry: Message) -> str:
-    """Return a .po entry's lookup key: its English text, plural, and any context that we use."""
+    """Return a .po entry's lookup key: its English text, plural and any `IN_A_SENTENCE` context."""
     text, plural = (entry.id, "") if isinstance(entry.id, str) else entry.id
     return write_key(text, IN_A_SENTENCE if entry.context == IN_A_SENTENCE else "", plural)
 
 
 def read_translations(text: str) -> dict[str, str]:
-    """Map keys to translations, leaving out empty and fuzzy ones.
+    """Parse a .po file's text into translations by key, leaving out empty and fuzzy ones.
 
-    Of the entries that share a key, one with no context wins.
+    Of the entries that share a key, one with no context wins. Wrong placeholders are refused.
     """
     if "msgid" not in text:
         raise Refusal("po-empty")

@@ -89,7 +89,7 @@ def _choose_form(code: str, count: int) -> int:
 
 
 def _is_right_to_left(messages: Mapping[str, str], stated: str | None, file: InputFile) -> bool:
-    """Tell a language's direction: as stated, or else by the letters of its translations.
+    """Whether a language is right to left: as `stated`, or else by most translations' letters.
 
     Its code would not do, since a language may have several scripts, as Fula has.
     """

@@ -36,7 +36,8 @@ class Document:
         return content
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
-        """Write the document to each path, in the format of its ending: to all, or to none."""
+        """Write the document to each path, in the format that the path's extension names. If one
+        file cannot be written, none is."""
         with raising_input_errors(self._publication.inputs) as findings:
             names = [os.fspath(one) if isinstance(one, os.PathLike) else one for one in paths]
             check_argument("paths", names, list[str])

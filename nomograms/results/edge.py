@@ -18,9 +18,9 @@ from nomograms.wording.sentence import PYTHON
 
 @contextmanager
 def raising_input_errors(inputs: Iterable[Path] = ()) -> Iterator[list[Finding]]:
-    """Turn a refusal into an `InputError`, and yield the list that receives the warnings.
+    """Turn a `Refusal` in this block into an `InputError`, and yield a list of its warnings.
 
-    No output may replace one of `inputs`, or any file that is read meanwhile.
+    The block may not overwrite any of `inputs`, or any file that it reads.
     """
     with collect_warnings() as findings, protecting_inputs(inputs):
         try:
@@ -31,7 +31,7 @@ def raising_input_errors(inputs: Iterable[Path] = ()) -> Iterator[list[Finding]]
 
 
 def check_argument(name: str, value: object, kind: Any) -> None:
-    """Refuse a positional argument that is not of the type `kind`, as an option would be."""
+    """Check a positional argument against the type `kind`, with the same errors as for options."""
     apply_schema({name: value}, defstruct("Arguments", [(name, kind)]))
 
 

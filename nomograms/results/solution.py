@@ -33,7 +33,7 @@ class NextPipe:
 
 @dataclass(frozen=True)
 class Solution:
-    """The value of every variable of a chart, in its first unit and in its others."""
+    """The result of `solve`: each variable's value in all its units, and the pipes that suit."""
 
     values: Mapping[str, Quantity]
     other_units: Mapping[str, tuple[Quantity, ...]]

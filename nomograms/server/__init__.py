@@ -1,1 +1,1 @@
-"""The browser interface: a local web server, its pages, and the jobs that they order."""
+"""The browser interface: a local web server, its pages, and the jobs that they request."""

@@ -55,7 +55,7 @@ VALUE_LABELS = {
     },
     "angles": {"": t("Automatic"), "deg": t("Degrees"), "rad": t("Radians")},
 }
-"""The entries of each drop-down list that a message can name. The value "" is the default."""
+"""For options that messages can name, the label of each drop-down value. "" is the default."""
 
 ROLE_LABELS = {
     "name": t("Name"),
@@ -84,4 +84,4 @@ KIND_LABELS = FIELD_LABELS | {
     "unit": t("Unit"),
     "variable": t("Variable"),
 }
-"""The label of each kind of thing that an unknown name was meant to be."""
+"""The label for each kind of name, such as "unit", in messages about an unknown name."""

@@ -43,7 +43,7 @@ class Allowance:
 
 @dataclass(frozen=True)
 class Limits:
-    """What the server lets its clients use: several times what the largest input needs."""
+    """The server's limits on time, memory, queue and upload size, set well above real needs."""
 
     chart: Allowance = Allowance(60, 1_000_000_000)
     document: Allowance = Allowance(240, 2_000_000_000)
@@ -88,7 +88,10 @@ class Pool:
             self._admitted -= 1
 
     async def run(self, request: _Request, allowance: Allowance, tell: _Tell) -> None:
-        """Have a worker do a job, and pass its news to `tell`. Cancelling this stops the worker."""
+        """Run a job in a worker process, and pass each of its updates to `tell`.
+
+        Refuse a job that fails or exceeds its `allowance`. Cancelling this call stops the worker.
+        """
         if not self._places.value:
             await tell(b'{"waiting":true}')
         async with self._places:
@@ -131,7 +134,7 @@ def _stop_workers(workers: ProcessPool) -> None:
 
 
 def _block_ctrl_c() -> None:
-    """Block Ctrl+C in this thread, and so in the processes that it starts while they load."""
+    """Block Ctrl+C in this thread, so that workers started from it ignore it as they load."""
     if sys.platform != "win32":
         resource_tracker.ensure_running()  # Starting it unblocks the signal.
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
@@ -147,7 +150,7 @@ async def _wait_for_start(pipe: Connection, job: Future[None]) -> bool:
 
 
 async def _relay_news(pipe: Connection, allowance: Allowance, tell: _Tell) -> None:
-    """Pass on a worker's news until its pipe closes, and refuse a job that grows too large."""
+    """Pass a worker's updates to `tell` until it ends. Refuse a job that takes too much memory."""
     pid, deadline = pipe.recv(), anyio.current_time() + allowance.seconds
     with suppress(EOFError, OSError):
         while True:

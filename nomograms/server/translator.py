@@ -30,7 +30,7 @@ class Translator:
     """Translates what the browser shows into one built-in language."""
 
     language: Language
-    """The same language as printed pages use it."""
+    """The same language's catalogue for printed pages, which also gives its direction."""
     translations: Mapping[str, str]
 
     def translate(self, text: str) -> str:
@@ -42,7 +42,7 @@ class Translator:
         return self.isolate(Typesetter((self.language,)).translate_first(words))
 
     def isolate(self, text: str) -> str:
-        """Keep formulas and numbers in their own order among right-to-left words."""
+        """Add direction marks to right-to-left text, so numbers and formulas keep their order."""
         return mark_islands(text) if self.language.rtl and has_right_to_left(text) else text
 
 

@@ -30,7 +30,7 @@ _FIELDS_BY_CODE = {
 
 
 class BrowserWording(Wording):
-    """Words findings in one language for the browser, in which options and keys are fields."""
+    """Writes findings as translated messages for the browser, naming options by their labels."""
 
     interface = "browser"
 
@@ -70,7 +70,7 @@ class BrowserWording(Wording):
         return self.translator.translate(template)
 
     def name_option(self, option: str) -> str:
-        """Return the label of an option's field. One that has no field came from a stored file."""
+        """Return the quoted label of an option's form field, or else the option's own name."""
         if option not in FIELD_LABELS:
             return option
         return self._quote(self.translate(FIELD_LABELS[option]))
@@ -100,7 +100,7 @@ class BrowserWording(Wording):
         return self.translate(KIND_LABELS.get(kind, kind.capitalize()))
 
     def group_thousands(self, number: int) -> str:
-        """Group digits only in English, since a comma is a decimal sign in other languages."""
+        """Write an integer, with thousands commas only in English: others read them as decimal."""
         is_english = self.translator.language.code == "en"
         return super().group_thousands(number) if is_english else str(number)
 
@@ -119,7 +119,7 @@ def _list_readings(finding: Finding) -> list[Reading]:
 
 
 def _find_variable(question: Finding) -> object:
-    """Return the name of the variable that a question is about, if it is about one."""
+    """Return the name of the variable that a question is about, or None if it names none."""
     asked = question.values.get("asked", question)
     return asked.values.get("name") if isinstance(asked, Finding) else None
 

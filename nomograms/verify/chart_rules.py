@@ -14,9 +14,9 @@ from nomopages.text.typesetter import Typesetter
 
 @dataclass(frozen=True)
 class ChartMeasures:
-    """A chart's measured errors. The chart error is a straightedge's on the drawn ticks.
+    """A drawn chart's measured errors, and the length of its shortest scale.
 
-    Where scales have two units, it is that of the worst pair.
+    The chart error is that of an exact straightedge on the drawn ticks, in the worst pair of units.
     """
 
     name: str

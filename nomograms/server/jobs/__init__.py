@@ -1,1 +1,1 @@
-"""The jobs that the browser's pages order. Each does a command's work, and sends back data."""
+"""The jobs that the browser can request. Each does a command's work, and sends back data."""

@@ -68,7 +68,10 @@ def _list_variables(reference: Reference, task: Task) -> list[dict[str, Any]] | 
 
 
 def _describe_variables(file: ChartFile, edition: Edition, task: Task) -> list[dict[str, Any]]:
-    """Describe each variable and constant for the page. A bare number typed there is in `unit`."""
+    """List each variable and constant of a chart file as data for the page's input boxes.
+
+    `usual` is its default range or value, and `unit` is assumed for a number typed without one.
+    """
     is_english, described = edition.units == "english", []
     entries: dict[str, VariableEntry | ConstantEntry] = {**file.variables, **file.constant_entries}
     for name, entry in entries.items():

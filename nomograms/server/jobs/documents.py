@@ -29,7 +29,10 @@ def make_booklet(task: Task) -> None:
 
 
 def make_scheme(task: Task) -> None:
-    """Design a scheme by way of a design file, so that the saved file gives the same report."""
+    """Design a scheme and send its report, or send its design file if the format is "toml".
+
+    The report is made from that same file, so a saved copy gives the same report.
+    """
     order, options = task.order, dict(task.order.options)
     stored = {key: options.pop(key) for key in order.options if key in DesignFile.__struct_fields__}
     if "sizes" in stored and "pipes" not in order.design:

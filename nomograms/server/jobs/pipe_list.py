@@ -32,7 +32,7 @@ _HEADER = (
 
 
 def read_pipe_list(task: Task, *, for_scales: bool) -> None:
-    """Send the list's columns as they were understood, and then its pipes.
+    """Read an uploaded pipe list, and send the page how its columns were read, then its pipes.
 
     The columns go first, since they are most needed when the list is refused.
     """

@@ -52,10 +52,10 @@ def save_rules(task: Task) -> None:
 
 
 def load_stored_file(task: Task) -> None:
-    """Send the keys of an uploaded file, for the page to fill its fields with.
+    """Send the settings in an uploaded TOML file to the page, to fill its fields with.
 
-    The order's `format` is "edition", "design" or "rules". Of the other files that it names, only
-    a rules file is read now.
+    The order's `format` says which kind it is: "edition", "design" or "rules". A rules file that it
+    names is read too, but not a survey or a pipe list.
     """
     file, kind = InputFile(task.order.source), task.order.format
     if kind == "rules":
@@ -75,7 +75,8 @@ def load_stored_file(task: Task) -> None:
 
 
 def _spell_out_rules(stored: str | dict[str, Any]) -> dict[str, Any]:
-    """Return rules as page fields, reading their file if named. A daily pattern becomes text."""
+    """Return design rules as a table of values, given such a table or a rules file's name. A
+    daily pattern is turned into text, as its field on the page holds it."""
     if isinstance(stored, str):
         # A browser tells a file's name, and not its folder.
         stored = list_stated(read_rules_file(InputFile(PureWindowsPath(stored).name)))

@@ -1,4 +1,4 @@
-"""A running job's order, and its ways to send results to the page."""
+"""`Task`, which gives a running job its input and the means to send results to the browser."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass

@@ -51,8 +51,8 @@ def list_touching_bands(lane: Lane) -> list[NamedMark]:
 
 
 def assign_tiers(lane: Lane) -> dict[NamedMark, int]:
-    """Give each band a tier, from 0 beside the scale. Where bands overlap, the longer is
-    outside."""
+    """Number each band by how far out its bracket is drawn, from 0 beside the scale. Where bands
+    overlap, the longer is outside."""
     placed: list[tuple[float, float, int]] = []
     tiers = {}
     for mark, low, high in sorted(list_bands(lane), key=lambda band: band[2] - band[1]):

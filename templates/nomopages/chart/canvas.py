@@ -52,7 +52,7 @@ class Canvas:
         return max(heading.laid.height for heading in self._headings) + NECK_MM
 
     def measure_space(self, length: float) -> Space:
-        """Return the space for layout: its size, and the room that each scale's words need.
+        """Return the `Space` that a layout may fill, with the room that each scale's words need.
 
         `length` is how long each scale should be, if the page allows.
         """
@@ -111,7 +111,7 @@ def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
 
 
 def make_look(scale: Scale, lines: Collection[str], looks: Mapping[str, Look]) -> Look:
-    """Return a scale's `Look`: its variable's from `looks`, or a new unitless one for an index."""
+    """Return what to print along a scale: its variable's `Look`, or a new one for an index line."""
     name, low, high = scale.variable.name, scale.variable.low, scale.variable.high
     if not scale.is_index:
         look = looks[variable := find_variable(name)]

@@ -12,7 +12,8 @@ _FROM_CORNER_MM = sorted(product(range(0, 70, 3), range(0, 60, 4)), key=sum)
 
 
 def place_copy_marks(drawing: Drawing) -> list[Point]:
-    """Find three clear points in a line across the chart, which any bend puts out of line."""
+    """Return three unprinted points in a straight line up the chart, or [] if there is no room.
+    A photocopy that bends the chart puts marks at these points out of line."""
     if drawing.curves and (marks := _place(drawing, spares_curves=True)):
         return marks
     return _place(drawing, spares_curves=False)

@@ -77,14 +77,15 @@ class Drawing:
         return bool((np.abs(self._curve_points - box.centre) < reach).all(axis=1).any())
 
     def list_items(self) -> tuple[Item, ...]:
-        """Return the scene's items. Call this after drawing any examples, which move some."""
+        """Return the chart's lines and words. Call it after drawing examples, which move some."""
         boxes = [box.grow(0.45) for box in self.obstacles.labels]
         words = [piece for item in self.words for piece in self._follow_pushes(item)]
         behind = (piece for line in self.background for piece in _break_line(line, boxes))
         return Group((*self.strokes, *behind), "scales"), Group(tuple(words), "lettering")
 
     def _follow_pushes(self, item: Item) -> list[Item]:
-        """Return an item adjusted for numbers that arrowheads moved: shifted, or cut by one."""
+        """Adjust an item for numbers that were moved to make room for arrowheads: return such a
+        number at its new place, and a straight line in pieces that avoid it."""
         if isinstance(item, Text):
             return [self._pushed.get(item, item)]
         if not (isinstance(item, Line) and len(item.points) == 2):
@@ -129,7 +130,7 @@ class _Drafter:
         ]
 
     def draw(self) -> Drawing:
-        """Draw everything, placing first what matters most: ticks, marks, end numbers, headings."""
+        """Draw the whole chart. Ticks claim room first, then marks, end numbers and headings."""
         every_part, obstacles = self._arrange(), self.obstacles
         parts = [part for part in every_part if part.scale.is_drawn]
         graduated = [(part, self._graduate(part)) for part in parts]
@@ -241,7 +242,8 @@ class _Drafter:
         return self._put_heading(replace(heading, width=heading.width + _WORD_GAP_MM), spots)
 
     def _is_nearest(self, part: Part, x: float, y: float) -> bool:
-        """Whether a heading at this point would be taken for this scale's, and no other's."""
+        """Whether a heading at this point is clearly nearer its own scale than any other line.
+        Always true on a line that two variables share."""
         gaps = {
             name: np.hypot(*(scale.points[::16] - (x, y)).T).min()
             for name, scale in self.nomogram.lines.items()
@@ -271,7 +273,7 @@ class _Drafter:
 
 
 def _is_plain(scale: Scale) -> bool:
-    """Whether a scale is a turning line, whose numbers only keep the reader's place."""
+    """Whether a scale is an index line whose numbers mean nothing, as none is carried from it."""
     return scale.is_index and not scale.is_carried
 
 

@@ -48,7 +48,7 @@ class Example:
 
 
 def trace_example(drawing: Drawing, example: Example) -> list[tuple[Move, list[ExampleLine]]]:
-    """Return each move of an example with its lines, or nothing if a line misses a scale."""
+    """Return each move of an example with its lines, or [] if a line misses a scale."""
     nomogram = drawing.nomogram
     located = nomogram.locate(example.trace(nomogram))
     points = {name: to_point(point[0]) for name, point in located.items()}
@@ -70,7 +70,10 @@ def find_ends(points: Sequence[Point]) -> Segment:
 def draw_examples(
     drawing: Drawing, examples: list[tuple[Example, str]], ts: Typesetter, first_step: int = 1
 ) -> Group:
-    """Draw examples over a chart. Each comes with a tag for its lines, or "" for step numbers."""
+    """Draw worked examples over a chart, as dashed lines with arrowheads at their values.
+
+    Each comes with a label for its lines. With "", the lines of several steps are numbered.
+    """
     overlay, nomogram = _Overlay(drawing), drawing.nomogram
     tags: list[tuple[Segment, str]] = []
     for example, tag in examples:
@@ -111,7 +114,7 @@ def _trace_leads(nomogram: Nomogram, example: Example) -> dict[str, Array]:
 
 
 class _Overlay:
-    """The examples' dashed lines and signs. Lines break at words and at the ticks they read."""
+    """Collects examples' dashed lines and arrowheads, and draws them clear of words and ticks."""
 
     def __init__(self, drawing: Drawing) -> None:
         self.drawing, self.placer = drawing, pointers.PointerPlacer(drawing)
@@ -141,7 +144,8 @@ class _Overlay:
         return line
 
     def avoid_marks(self, line: Segment, but: Collection[str]) -> None:
-        """Break a line at named marks that it only passes, so that it seems to choose none."""
+        """Leave gaps in an example's line where it passes named marks, so that it seems to
+        select none of them. Marks on the scales in `but` are exempt."""
         for scale in self.drawing.scales:
             for mark in scale.marks if scale.variable not in but else ():
                 box = Box(*mark.at, *mark.at).grow(_FROM_DOTS_MM)

@@ -21,8 +21,8 @@ from nomopages.text.typesetter import Typesetter
 _WEIGHTS = (0.42, 0.36, PEN, PEN)
 _FLAT_GAP_MM, _WORD_GAP_MM = 0.4, 1.3
 _HOOK_MM, _HOOK_COSINE = 2.0, 0.7
-"""A curve has a tiny hook where its direction and its chord over this distance each way have a
-cosine below this. A tick there would lie along the curve."""
+"""For finding a tiny hook in a curved scale: how far each way to take a chord, and the least
+cosine between chord and tangent. Below it, ticks are drawn square to the chord."""
 _JUMP_MM = 3.0
 """A number that is moved outwards by less than this cannot have crossed another line."""
 _MEETING_MM = 0.3
@@ -97,7 +97,7 @@ def find_normals(scale: Scale, distances: Array, side: Side) -> Array:
 
 
 def trace_path(scale: Scale, start: float, end: float) -> list[Point]:
-    """Return a scale's line between two distances, as just its two ends if it is straight."""
+    """Return points along a scale from distance `start` to `end`: only two if it is straight."""
     points = scale.point(np.linspace(start, end, 2 + int(abs(end - start))))
     chord = points[-1] - points[0]
     bulge = np.abs((points - points[0]) @ [chord[1], -chord[0]]).max() / (np.hypot(*chord) + 1e-9)
@@ -164,7 +164,8 @@ class Graduation:
             self._number(place, obstacles, insist=True)
 
     def borrow_end_labels(self, others: Sequence["Graduation"]) -> None:
-        """Give an unnumbered end the label of another scale that meets it at the same value."""
+        """Count a scale's unnumbered end as labelled, if another scale's end is numbered at the
+        same point with the same value. Nothing more is printed."""
         ends = [other.drawn.ticks[place] for other in others for place in (0, -1)]
         for own in (self.drawn.ticks[0], self.drawn.ticks[-1]):
             met = (end for end in ends if end.label and dist(end.at, own.at) < _MEETING_MM)
@@ -198,7 +199,7 @@ class Graduation:
                 return
 
     def _lead(self, place: int, box: Box, obstacles: Obstacles) -> bool:
-        """Join a tick's end to the number in `box`. Return False if other words are in the way."""
+        """Draw a leader from a tick to its number in `box`. Return False if words block it."""
         start, near = self.drawn.ticks[place].end, box.grow(_LEADER_GAP_MM)
         # Aimed at the middle, it slants, and so passes for neither a tick nor a minus sign.
         (_start, end), *_ = break_around(start, box.centre, [near]) or [(start, start)]
@@ -221,7 +222,7 @@ class Graduation:
         )
 
     def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:
-        """Try to place a tick's number, further away if `insist`. Return whether it fitted."""
+        """Try to print a tick's number; return whether it fitted. `insist` tries more places."""
         tick, (out_x, out_y) = self.ticks[place], self.normals[place].tolist()
         foot_x, foot_y = self.drawn.ticks[place].at
         digits = self.ts.write_number(self.face.write_digits(tick.value))

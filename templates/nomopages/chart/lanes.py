@@ -120,7 +120,7 @@ class DrawnLane:
     def _add_columns(
         self, widths: list[float], captions: list[Label], lettering: Lettering, obstacles: Obstacles
     ) -> None:
-        """Draw each `Column` as a vertical line under its headings, with a square per member."""
+        """Draw a lane's `Column`s: each a headed vertical line, with a square at its marks."""
         foot, rows = self.last.top, list[tuple[float, Point]]()
         for caption in reversed(captions):
             centre = self.last.top + 0.4 + caption.laid.height / 2
@@ -141,7 +141,7 @@ class DrawnLane:
             obstacles.add_line(line)
 
     def add_title(self, obstacles: Obstacles) -> None:
-        """Place the lane's title over it if there is room, or else under it."""
+        """Place the lane's title over or under its names. Leave it out if there is no room."""
         if not self.title.width:
             return
         width, height = self.title.width, self.title.laid.height
@@ -161,7 +161,8 @@ class DrawnLane:
             self.items += self.title.laid.at(box.left, box.top)
 
     def number_ends(self, obstacles: Obstacles) -> None:
-        """Print the value at each end of the bands, if bands touch or the scale has dividers."""
+        """Print the value at each end of the lane's bands, where there is room. This is done
+        only if two bands touch, or if the scale has dividing lines between bands (`divider_mm`)."""
         part = self.part
         if not (part.divider_mm or list_touching_bands(self.lane)):
             return
@@ -217,7 +218,7 @@ def _draw_square(centre: Point) -> Item:
 
 
 def _word_end(part: Part, value: float) -> Words:
-    """Return a band's end value with its unit. Of two units, the one that makes it rounder."""
+    """Return a band's end value as text, in whichever of the scale's units needs fewer digits."""
     printed = (
         (float(f"{part.look.unit.to(face.unit, value):.6g}"), face) for face in part.faces.values()
     )

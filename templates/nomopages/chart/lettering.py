@@ -53,7 +53,8 @@ class Label(Struct, frozen=True):
 def set_label(
     words: Words, size: float, widest: float, ts: Typesetter, align: Align, *, bold: bool = False
 ) -> Label:
-    """Lay out words at most `widest` wide. Here "start" means the left in every language."""
+    """Wrap words to the width `widest`, or up to twice that to keep a long word whole. In
+    `align`, "start" means the left in every language."""
     longest = max(
         ts.measure_width(Text(word, (0, 0), ts.size(size), bold=bold))
         for version in ts.list_versions(words)
@@ -74,7 +75,7 @@ def _centre(label: Label) -> Label:
 
 
 def _set_in_one_line(versions: list[Version], ts: Typesetter) -> Label:
-    """Set a name's two languages on one line, for when two lines each would not fit the page."""
+    """Set a name in one or two languages on a single line, to save height in a crowded lane."""
     size, left, items = ts.size(MARK_SIZE), 0.0, []
     above, below = max(measure_reach(version.text, size) for version in versions)
     for version in versions:
@@ -123,7 +124,10 @@ class Lettering:
         return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.measure_width, texts))
 
     def make_mark_label(self, mark: NamedMark, side: Side, crowd: int) -> Label:
-        """Lay out a mark's name, on one line if `crowd`, the lane's number of names, is large."""
+        """Lay out the words beside a named mark, with its picture if there is room.
+
+        `crowd` is the number of names in its lane. With many, each is kept to one line if need be.
+        """
         align: Align = "start" if side == RIGHT else "end"
         if mark.label and self.sideways:  # In a row, long names would run into each other.
             return set_label(mark.label, MARK_SIZE, 12.5, self.ts.in_first_language(), "centre")
@@ -165,7 +169,7 @@ class Lettering:
         return set_label(lane.title, MARK_SIZE, widest, self.ts, align, bold=True)
 
     def make_heading(self, look: Look, faces: dict[Side, Face]) -> Label:
-        """Lay out a scale's name, symbol and units. The label's `left` is from the line."""
+        """Lay out a scale's name, symbol and units, with `left` measured from the scale's line."""
         name_width = max(15.0, min(self.width * 0.62, 38))
         name = set_label(look.name, NAME_SIZE, name_width, self.ts, "centre", bold=True)
         symbol = set_label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)
@@ -208,7 +212,8 @@ class Lettering:
         return set_label(row, DECADE_SIZE, widest, self.ts.in_first_language(), "start", bold=True)
 
     def measure_room(self, look: Look, length: float, *, tight: bool) -> Room:
-        """Return the room that a scale needs on each side. A `tight` one leaves out the heading."""
+        """Return the width that a scale's numbers, named marks and heading need on each side.
+        With `tight`, the heading is not counted."""
         faces = assign_faces(look, LEFT)
         needs = {side: self.measure_reach(faces.get(side)) for side in (LEFT, RIGHT)}
         if len(faces) == 1 and not look.lanes and not tight:

@@ -21,7 +21,7 @@ RIGHT: Side = 1
 
 @dataclass(frozen=True)
 class Face:
-    """A scale's graduation in one unit, which is also that of `low`, `high` and `own_ticks`."""
+    """One unit's numbering along a scale. `low`, `high` and `own_ticks` are in that unit."""
 
     unit: Unit
     low: float
@@ -44,7 +44,7 @@ class Face:
 
 @dataclass(frozen=True)
 class NamedMark:
-    """A named point, or with `until` a named stretch. Values are in the formula's unit."""
+    """A named value on a scale, or with `until` a named range, in the formula's unit."""
 
     name: Words
     value: float
@@ -94,7 +94,7 @@ class Look:
     numbered: bool = True
     short: bool = False
     has_word_symbols: bool = False
-    """Whether a three-letter lower-case symbol is a word, like "age", and not short, like "vol"."""
+    """Whether three-letter symbols are words, like "age", and not abbreviations, like "vol"."""
 
     @property
     def is_named(self) -> bool:
@@ -114,7 +114,8 @@ class Look:
 
 
 def assign_faces(look: Look, lone_side: Side) -> dict[Side, Face]:
-    """Return the face on each side of a scale. Of a pair, the first unit is on the left."""
+    """Map sides of a scale to its faces (one unit's numbers each). Of two, the first is on the
+    left. A single face takes `lone_side`, or the left if the scale has named marks."""
     if len(look.faces) == 1:
         return {LEFT if look.lanes else lone_side: look.faces[0]}
     return {LEFT: look.faces[0], RIGHT: look.faces[1]}

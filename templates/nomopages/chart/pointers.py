@@ -30,7 +30,7 @@ _LEAST_SQUARENESS = 0.7
 _NEIGHBOURHOOD_MM = 12.0
 """Distance from a value beyond which nothing can touch its arrowhead, or be read with it."""
 _SAME_PLACE_MM, _OWN_TICK_MM = 0.3, 1.7
-"""Distance within which a tick is the value's own; and how much of that tick must still show."""
+"""Distance within which a tick is at the marked value; and the length of it to leave uncovered."""
 _BESIDE_MM = 2.0
 """Distance from an arrowhead within which a number is read as the value that it marks."""
 _TOUCHING_MM = 0.6
@@ -64,7 +64,7 @@ class _Candidate:
 
 
 def hides_ticks(pointer: Line, value: Point, scales: Sequence[DrawnScale]) -> bool:
-    """Whether an arrowhead for the value at this point covers a part of a tick that is read."""
+    """Whether an arrowhead that marks the point `value` covers a nearby tick, beyond its foot."""
     return _covers(pointer, _list_tick_points(list_ticks_near(scales, value), value))
 
 
@@ -77,10 +77,10 @@ def touches_number(pointer: Line, scales: Sequence[DrawnScale]) -> bool:
 def find_other_number(
     pointer: Line, name: str, value: Point, scales: Sequence[DrawnScale]
 ) -> str | None:
-    """Return any number beside an arrowhead that could be taken for the value that it marks.
+    """Return a printed number that could be mistaken for an arrowhead's value, or None.
 
-    That is another scale's number, or one that the arrowhead is more level with than with its
-    own value. `value` is the point that it marks, on the scale called `name`.
+    That is a number beside it that belongs to another scale, or with which it is more level than
+    with its own value. `value` is the point that it marks, on the scale called `name`.
     """
     return _find_misleading_number(pointer, name, value, list_ticks_near(scales, value))
 
@@ -109,7 +109,7 @@ def find_square(drawing: Drawing, name: str, point: Point) -> Array:
 
 
 def list_graduated(ticks: Ticks, point: Point, side: Array) -> set[str]:
-    """Return the variables that have any of `ticks` on one side of the line through a point."""
+    """Return the variables whose `ticks` stick out towards `side` from the scale at `point`."""
     (x, y), (out_x, out_y), names = point, side.tolist(), set()
     for scale, tick in ticks:
         (foot_x, foot_y), (end_x, end_y) = tick.at, tick.end
@@ -131,7 +131,10 @@ class PointerPlacer:
         self._ink = space_out([np.array(path) for path in paths], pitch=0.5)
 
     def place(self, name: str, value: Point, line: Array, *, is_answer: bool) -> Line:
-        """Add an arrowhead at a point on the scale `name`, where the example runs along `line`."""
+        """Choose and return the least crowded arrowhead for the point `value` on the scale `name`.
+
+        `line` is the direction of the example's line. Nearby numbers may be moved to make room.
+        """
         ticks, best = list_ticks_near(self.drawing.scales, value), None
         read = _list_tick_points(ticks, value)
         ink = self._ink[np.hypot(*(self._ink - value).T) < _NEIGHBOURHOOD_MM].tolist()
@@ -159,7 +162,8 @@ class PointerPlacer:
     def _list_places(
         self, name: str, value: Point, line: Array, ticks: Ticks
     ) -> Iterator[tuple[float, Point, Point]]:
-        """Yield each possible arrowhead as (cost before collisions, tip, direction to its base)."""
+        """Yield each possible arrowhead as its cost, its tip and the direction to its base. The
+        cost counts its tilt and distance from the value, but not yet what it would overlap."""
         square = find_square(self.drawing, name, value)
         for side in (square, -square):
             graduated = list_graduated(ticks, value, side)
@@ -214,7 +218,7 @@ class PointerPlacer:
         return _Candidate(cost, pointer, pushes)
 
     def _find_push(self, tick: DrawnTick, pointer: Line) -> float | None:
-        """Return how far out a tick's number must move to clear an arrowhead, if it can."""
+        """Return how far out a tick's number must move to clear an arrowhead; None if it cannot."""
         assert tick.box
         out_x, out_y = tick.outwards.tolist()
         for gap, distance in product((_CLEAR_MM, _TOUCHING_MM), _PUSHES_MM):
@@ -241,7 +245,8 @@ def list_ticks_near(scales: Sequence[DrawnScale], point: Point) -> Ticks:
 
 
 def _list_tick_points(ticks: Ticks, value: Point) -> list[Point]:
-    """Return points along the part of each tick that is read, which leaves out its foot."""
+    """Return sample points on ticks that an arrowhead must not cover: all but each tick's foot,
+    and the outer end of a tick at the marked `value`."""
     points = []
     for _scale, tick in ticks:
         is_own = dist(tick.at, value) < _SAME_PLACE_MM

@@ -107,7 +107,8 @@ def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any
 
 
 def _describe_unit(face: Face, look: Look, values: Array) -> dict[str, Any]:
-    """Return a face's range and conversion: a factor and a zero, or else a value at each node."""
+    """Return a face's range, and how the script converts the formula's unit to the face's: by a
+    factor and an offset or, if that is not linear, by a table of the converted `values`."""
     own: dict[str, Any] = {"low": face.low, "high": face.high}
     if not face.unit.is_linear_in(look.unit):
         return own | {"table": [float(f"{one:.9g}") for one in look.unit.to(face.unit, values)]}
@@ -116,7 +117,8 @@ def _describe_unit(face: Face, look: Look, values: Array) -> dict[str, Any]:
 
 
 def _list_ticks(scale: Scale, look: Look, face: Face, ts: Typesetter) -> list[list[Any]]:
-    """Return each tick's value and rank, and if it may be numbered, its digits and priority."""
+    """List a face's ticks for the script, each as [value, rank]. An end or a long tick also has
+    its printed digits and a priority for being numbered, in which lower comes first."""
 
     def measure(values: Array) -> Array:
         return scale.distance(face.unit.to(look.unit, values))

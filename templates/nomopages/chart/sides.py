@@ -56,7 +56,8 @@ def _find_spots(scale: Scale) -> dict[Side, Array]:
 
 
 def _measure_gaps(spots: Array, others: Array, canvas: Canvas) -> Array:
-    """Return each spot's distance to the nearest of `others`, or all 0 if any is off the canvas."""
+    """Return each spot's distance to the nearest of the points `others`. On an upright chart,
+    return zeros if any spot is beyond the canvas's left or right edge."""
     box = canvas.box
     is_inside = box.left + 1 < spots[:, 0].min() and spots[:, 0].max() < box.right - 1
     if not (is_inside or canvas.sideways):

@@ -19,8 +19,8 @@ Segment = tuple[Point, Point]
 _SHARES = sorted(np.linspace(0.08, 0.92, 29).tolist(), key=lambda share: abs(share - 0.5))
 _LIFTS_MM = (1.2, -1.2, 3.2, -3.2, 5, -5, 8, -8)
 _DEMANDS = ((3.0, 3.0), (2.0, 2.0), (0.2, 1.5), (0.2, 0.0))
-"""Conditions to try for a ring, strictest first: millimetres of clear paper around it, and how many
-times farther than its own line any other line must be."""
+"""Conditions to try in placing a step's ringed number, strictest first. Each is the clear paper
+around it in mm, and how many times farther than its own line any other line must be."""
 
 
 def place_tags(drawing: Drawing, tags: Sequence[tuple[Segment, str]], ts: Typesetter) -> list[Item]:
@@ -37,7 +37,7 @@ def place_tags(drawing: Drawing, tags: Sequence[tuple[Segment, str]], ts: Typese
 def _find_spot(
     drawing: Drawing, segment: Segment, others: Sequence[Segment], radius: float
 ) -> Point | None:
-    """Find a place for a ring beside its line, as clear of other lines and numbers as can be."""
+    """Find a clear place for a step's ringed number beside its line, or None if there is none."""
     run, rise = np.subtract(segment[1], segment[0]) / max(dist(*segment), 1e-9)
     upwards = np.array([-rise, run]) * (1 if run >= 0 else -1)
     obstacles, ways = drawing.obstacles, (True, False) if drawing.curves else (False,)

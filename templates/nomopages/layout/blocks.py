@@ -40,7 +40,7 @@ def lay_out(blocks: Iterable[Block], width: float, ts: Typesetter) -> list[Laid]
 
 
 def pile_up(pieces: Sequence[Laid]) -> Laid:
-    """Stack pieces from the top down into one piece."""
+    """Stack laid-out pieces from the top down into one piece, with the space before each."""
     items: list[Item] = []
     depth = 0.0
     for place, piece in enumerate(pieces):
@@ -247,7 +247,8 @@ def measure_column(width: float, count: int) -> float:
 def balance_columns(
     sections: Sequence[list[Laid]], width: float, count: int, ts: Typesetter
 ) -> Laid:
-    """Set sections in columns of nearly equal height, breaking one only to save much height."""
+    """Set sections of text in `count` columns of nearly equal height. A section is split between
+    columns only if that makes the whole at least `_WORTH_BREAKING_MM` shorter."""
 
     def balance(pieces: list[Laid]) -> Laid:
         height = measure_pile(pieces) / count - 2

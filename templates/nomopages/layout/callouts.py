@@ -1,4 +1,4 @@
-"""Naming a drawing's parts, in rows over and under it, where any language has room."""
+"""Labelling a drawing's parts with leader lines, from rows of names above and below it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -11,7 +11,8 @@ from nomopages.text.typesetter import Typesetter
 
 
 def find_break_faults(pages: Sequence[Page], ts: Typesetter) -> Iterator[tuple[int, Finding]]:
-    """Yield each nearly empty page, untitled page and stranded row, with its page number."""
+    """Yield (page number, fault) for each page that is untitled, is nearly empty but not the
+    last, or has a table's first or last row on its own. Bare pages, such as covers, are skipped."""
     for number, page in enumerate(pages, 1):
         if page.is_bare:
             continue

@@ -34,7 +34,8 @@ def formulas(
     *,
     is_low: bool = False,
 ) -> Block:
-    """Make a block of equations, as many to a line as fit. Illegible ones become plain text."""
+    """Make a block of typeset equations, as many to a line as fit. An equation that cannot be
+    typeset legibly in the width is written as plain text."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         sign, points = ts.languages[0].decimal_sign, ts.size(size)
@@ -82,7 +83,8 @@ def _typeset(
 
 @lru_cache(maxsize=64)
 def _scale_to_fit(mathtext: str, as_text: str, size: float, width: float) -> _Typeset | None:
-    """Set a formula as near to `size` as fits, or return None if its powers would be illegible."""
+    """Typeset a formula at `size`, but larger if its powers need it, or smaller to fit `width`.
+    Return None if no size both fits and keeps the powers legible."""
     contours, smallest = trace_mathtext(mathtext)
     ink = Box.enclose([point for contour in contours for point in contour])
     least = SMALLEST_POWER_SIZE / smallest

@@ -30,7 +30,7 @@ LEAST_FILL = 1 / 3
 """Fraction of a page's height that must be used, or the page counts as nearly empty."""
 _FOOTER_MM, _UNDER_TITLE_MM = 6.2, 2.2
 _TITLE_SPARE_MM = 2.5
-"""How much closer to the title's underline text may start than a chart may."""
+"""How much less space is left under a page's title before text than before a chart."""
 _MOST_REDUCED, _MOST_ENLARGED = 0.87, 1.2
 _CUSTOM = re.compile(r"(\d{1,9}(?:\.\d+)?) ?[x×] ?(\d{1,9}(?:\.\d+)?) ?(mm|cm|in)")
 
@@ -108,9 +108,10 @@ def flow(
     filler: Filler | None = None,
     spread: bool = False,
 ) -> list[Page]:
-    """Flow blocks over as many pages as they need, each under the title. Nothing is ever clipped.
+    """Flow blocks over as many pages as they need, each under the title.
 
-    With `spread`, what would fill most of one page is set on two.
+    `spread` sets a well-filled single page on two, and `filler` fills the last page's spare height.
+    With neither, the text may be resized to fill one page. A piece taller than a page is refused.
     """
     frame, top = sheet.frame, lay_title(title, subtitle, sheet, ts)
     top = Laid(top.height - _TITLE_SPARE_MM, top.items)
@@ -141,7 +142,7 @@ def flow(
 
 
 def _break_evenly(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
-    """Divide pieces among the fewest pages, moving breaks up so that none is nearly empty."""
+    """Divide pieces among the fewest pages, breaking earlier if one would be nearly empty."""
 
     def measure_shortest(parts: list[list[Laid]]) -> float:
         return min(measure_pile(part) for part in parts)

@@ -13,8 +13,8 @@ from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter, make_page_fille
 class Section:
     """Pages that are bound together, such as a chart and its guide.
 
-    Cross-references point to the page at index `cited`. Unless that is the first, it must face the
-    page before it.
+    Cross-references give the number of `pages[cited]`. If `cited` is not 0, that page must lie
+    opposite the one before it in the open book.
     """
 
     key: str
@@ -83,8 +83,10 @@ def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
 
 
 def _find_odd_section(placed: Sequence[Section]) -> int | None:
-    """Return the index of the last section with an odd page count, or None if facing pages
-    follow it. The front matter, whose sections have no `part`, is never chosen."""
+    """Return the index of the last section with an odd page count, which could be moved.
+
+    Return None if the search back first meets the front matter, or a section with facing pages.
+    """
     for place, section in reversed(list(enumerate(placed))):
         if section.cited or not section.part:
             return None
@@ -94,9 +96,10 @@ def _find_odd_section(placed: Sequence[Section]) -> int | None:
 
 
 def _find_earlier_place(section: Section, placed: Sequence[Section]) -> int | None:
-    """Return the index of the last section of odd length, before which `section` may go.
+    """Return an earlier index at which to insert `section` so that its pages face each other.
 
-    Only a section of even length can go there without moving others to the wrong side.
+    That is before the last section with an odd page count, front matter aside. Return None if there
+    is none, or if `section` has an odd count too, which would put others on the wrong side.
     """
     odd = [place for place, one in enumerate(placed) if one.part and len(one.pages) % 2]
     return odd[-1] if odd and len(section.pages) % 2 == 0 else None

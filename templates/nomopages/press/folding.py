@@ -6,7 +6,9 @@ from nomopages.scene import Group, Page
 
 
 def impose(pages: Sequence[Page], *, rtl: bool) -> list[Page]:
-    """Return the front and back of each sheet in turn, for printing flipped on the short edge."""
+    """Pair pages side by side in the order for a folded booklet, padded with blanks to a
+    multiple of four. The result is each sheet's front and back, to print flipped on the short
+    edge."""
     width, height = pages[0].size
     padded = [*pages, *[Page(pages[0].size, ())] * (-len(pages) % 4)]
     sides = []

@@ -34,14 +34,16 @@ def _find_window(paper: Point, ts: Typesetter) -> Box:
 
 
 def _count_sheets(length: float, window: float) -> tuple[int, float]:
-    """Count the overlapping sheets that a length needs, and find the share of it that they hold."""
+    """Return how many overlapping sheets a poster's `length` needs if it may shrink a little,
+    and the length that they cover, as a fraction of `length`."""
     step = window - OVERLAP
     count = max(1, ceil((length * _MOST_SHRINKING - OVERLAP) / step))
     return count, (count * step + OVERLAP) / length
 
 
 def plan_tiles(printed: Point, paper: Point, ts: Typesetter) -> Tiling:
-    """Choose the fewest sheets that hold a drawing of this size, and then the largest poster."""
+    """Choose the grid of sheets for a poster of size `printed`, with the paper either way round.
+    The fewest sheets win, and then the least shrinking. Too many sheets are refused."""
     tilings = []
     for turned in (paper, (paper[1], paper[0])):
         window = _find_window(turned, ts)

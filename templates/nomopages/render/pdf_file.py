@@ -133,7 +133,8 @@ class PdfFile:
         _compress(self._document.Pages.pages[-1])
 
     def add_shape(self, name: str, reach: float, code: str) -> None:
-        """Define a reusable shape, only after the last page: reportlab forgets a page's shapes."""
+        """Define a reusable shape. Call it only after the last page has been added, or reportlab
+        forgets which shapes a page uses."""
         self._canvas.beginForm(name, -reach, -reach, reach, reach)
         self._canvas.addLiteral(code)
         self._canvas.endForm()

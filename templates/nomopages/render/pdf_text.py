@@ -22,7 +22,8 @@ class PdfText:
         self._runs: dict[tuple[Font, str, bool, float], tuple[str, list[str]]] = {}
 
     def write(self, text: Text, dx: float, dy: float, used_shapes: list[str]) -> str:
-        """Return the code that draws `text` moved by (dx, dy), and add its shapes to the list."""
+        """Return PDF operators that draw `text` moved by (dx, dy). The names of the reusable
+        shapes that they draw, such as accents, are added to `used_shapes`."""
         x, y = (self.ts.find_left_edge(text) + dx) / MM_PER_POINT, (text.at[1] + dy) / MM_PER_POINT
         code = []
         for run in self.ts.shape_runs(text):

@@ -102,7 +102,8 @@ def _read_text(group: Group) -> str:
 
 
 def _drop_known_titles(groups: Iterable[Group]) -> Iterator[Group]:
-    """Drop the page titles that repeat the section's. A new one, such as an example's, stays."""
+    """Yield a section's groups without its opening page title, or any title that repeats an
+    earlier one. A new title, such as an example's, stays."""
     seen: set[str] = set()
     for place, group in enumerate(groups):
         if group.role != scene.TITLE:

@@ -207,7 +207,7 @@ def _make_space(ems: float = _OPERATOR_SPACE) -> _MathBox:
 
 @cache
 def _set_character(character: str, upright: bool) -> _MathBox:
-    """Return one character's box. Letters but Greek capitals are italic, unless `upright`."""
+    """Typeset one character. Letters are italic, except Greek capitals or when `upright`."""
     is_greek_capital = character_name(character, "").startswith("GREEK CAPITAL")
     is_italic = character.isalpha() and not (upright or is_greek_capital)
     font = list_fonts(False, is_italic, ())[0]

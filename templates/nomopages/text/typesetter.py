@@ -78,7 +78,7 @@ class Typesetter:
 
     @property
     def zoom(self) -> float:
-        """Factor by which the smallest text is enlarged, for scaling the gaps around text."""
+        """The text's `scale`, but at least 1: the factor for gaps and indents around text."""
         return max(1.0, self.scale)
 
     def translate_first(self, words: Words) -> str:
@@ -89,7 +89,7 @@ class Typesetter:
         return self.translate_first(words).translate(_KEYBOARD)
 
     def list_versions(self, words: Words) -> list[Version]:
-        """Return `words` in each of the page's languages, but once only where they agree."""
+        """Return `words` in each of the page's languages, leaving out a duplicate text."""
         key = words, *self.languages
         if (versions := self._versions.get(key)) is None:
             versions = self._versions[key] = self._make_versions(words)
@@ -123,7 +123,7 @@ class Typesetter:
         return self._translate(words, language)
 
     def _translate_units(self, text: str, language: Language) -> str:
-        """Translate "/day", which is the only unit symbol that is also a word."""
+        """Translate "/day" in a text's units. No other unit symbol is also a word."""
         # From right to left a stroke would seem to divide the day, so Arabic says "daily".
         own = language.find(_DAILY) or ""
         return re.sub(r"/day\b", lambda _found: own[1:], text) if own.startswith("L") else text
@@ -145,7 +145,7 @@ class Typesetter:
         )
 
     def write_number(self, digits: str) -> str:
-        """Format digits with the page's decimal sign, and thin spaces between thousands.
+        """Format digits with the page's decimal sign, "2e6" as 2×10⁶, and 12000 with a thin space.
 
         A comma or a point between thousands would be misread in some country.
         """

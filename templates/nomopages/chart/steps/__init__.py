@@ -1,1 +1,1 @@
-"""Painters, which word, draw and export the steps of a nomogram: one module for each kind."""
+"""Painters, one for each kind of step: they write its instructions, draw it and export it."""

@@ -1,4 +1,4 @@
-"""Painter for adding points: rows named at the left, with dotted lines up to the points scale."""
+"""Draws a points chart: a row for each variable, with dotted lines up to the scale of points."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace

@@ -83,9 +83,9 @@ class CarryPainter(StepPainter[CarryStep]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return the example's line between scales joined by rungs, or else a short stub.
+        """Return an example's line from one scale to the other, if rungs join them.
 
-        A line across the page would mislead the reader.
+        Otherwise return a short stub at one scale, since a line across the page would mislead.
         """
         (known,), (found,) = move.through, move.read
         if self._is_ladder(parts):

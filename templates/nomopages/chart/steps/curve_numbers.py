@@ -23,8 +23,8 @@ _LEAST_END_GAP_MM, _LEAST_GAP_MM = 1.1, 1.7
 _LEAST_CLEARANCE_MM = 3.0
 """Least distance from a curve's number to the next numbered curve, so it cannot be either's."""
 _AMPLE_CLEARANCE_MM, _AMPLE_GAP_MM, _GAP_WEIGHT = 12, 4, 3
-"""For scoring a number's place: caps on its clearance and on the gap between curves there, and
-the weight of that gap."""
+"""For scoring a place for a curve's number: the most clearance that counts, the most gap between
+curves that counts, and the weight of that gap."""
 _PINCHED_SHARE = 0.2
 """A family of curves is pinched where it narrows to this fraction of its spread on each side."""
 _FEW_NUMBERS = 6
@@ -62,7 +62,8 @@ class CurveNumberer:
         return label.laid.at(box.left, box.top)
 
     def number_curves(self, values: list[float], ranks: Array) -> set[int]:
-        """Number the curves that have room, roundest first. Return the main ones' indexes."""
+        """Number the curves that have room, outermost and roundest first. Return the indexes of
+        the main curves that got a number, which are drawn thick."""
         shown = [row for row, own in enumerate(self.pieces) if own]
         ends, numbered = shown[:1] + shown[-1:], set[int]()
         last_rank = 2 if (ranks[shown] < 2).sum() < _FEW_NUMBERS else 1
@@ -94,7 +95,8 @@ class CurveNumberer:
         return numbered
 
     def _list_far_parts(self, rows: list[int]) -> list[list[Array]]:
-        """Split the curves' points into two sets, either side of where they bunch, if they do."""
+        """Return the curves' points left and right of where the family pinches together, as two
+        sets, so that each side can be numbered. Return [] if there is no pinch."""
         rows = [row for row in rows if len(self.spots[row]) > 1]
         across = np.linspace(self.frame.left, self.frame.right, 101)
         paths = (self.spots[row].T for row in rows)

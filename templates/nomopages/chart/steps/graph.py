@@ -1,4 +1,4 @@
-"""Painter for a scale that rises and falls: a curve, with level lines across to its partner."""
+"""Draws a two-variable chart whose scale turns back, as a curve with dotted guide lines."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Painter for a grid step, which has a curve from each of the longer ticks on two of its edges."""
+"""Draws a grid of two variables, with a curve from each longer tick on two of its edges."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -69,7 +69,7 @@ class GridPainter(StepPainter[GridStep]):
         return [self._arrange_edge(one) if one.name in self.step.pair else one for one in parts]
 
     def _arrange_edge(self, part: Part) -> Part:
-        """Put an edge scale's numbers outside the grid, and its heading beside its middle."""
+        """Put a grid scale's numbers outside the grid, and an edge scale's heading beside it."""
         faces = {self._find_outside(part.scale): part.look.faces[0]}
         return replace(part, faces=faces, is_named_beside=not self._is_inside(part.scale))
 
@@ -114,7 +114,8 @@ class GridPainter(StepPainter[GridStep]):
 
 
 def _trim_crowded_curves(curves: list[GridCurve]) -> list[GridCurve]:
-    """Return the curves with each inner one inked only where it is clear of its neighbours."""
+    """Return a grid's curves with stretches left undrawn where they would merge with their
+    neighbours. The first and last curves stay whole."""
     if len(curves) < 3:
         return curves
     paths = np.array([curve.path for curve in curves])

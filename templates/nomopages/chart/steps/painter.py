@@ -59,7 +59,7 @@ class GridCurve:
     is_numbered: bool
     """Whether the curve is a main one, which has a number and is drawn thick."""
     gives_way: bool = False
-    """Whether numbers may stand on the curve and break it. Only a straight one gives way."""
+    """Whether the curve is broken where numbers lie on it. Only for a straight curve."""
     inked: tuple[tuple[Point, ...], ...] | None = None
     """The pieces of the path that are drawn, or None if all of it is."""
 
@@ -91,14 +91,14 @@ class Background:
 
 
 class StepPainter(ABC, Generic[Kind]):
-    """Words, draws and exports one kind of step. `registry.py` lists the subclasses."""
+    """Base class that gives one kind of step its instructions, its drawing and its web data."""
 
     principle: ClassVar[Phrase] = _(
         "Each value has a point, x across and y up. The points were "
         "chosen so that their determinant is 0, and they lie in line, "
         "when the formula holds. The tables at the end give them."
     )
-    """Why this kind of step works, for a lesson that has no chain of terms to show."""
+    """Why this kind of step works, printed in a lesson that does not derive the chart in full."""
     example_pen: ClassVar[float] = 0.4
     uses_ruler: ClassVar[bool] = True
     has_slope_proof: ClassVar[bool] = False
@@ -116,7 +116,7 @@ class StepPainter(ABC, Generic[Kind]):
     def word_working(
         self, move: Move, scales: Mapping[str, Scale], along: Values, name: Callable[[str], Words]
     ) -> Words:
-        """Return any numbers that the reader of an example has to note during a move."""
+        """Return the working to print for an example's move, such as a sum of points, or ""."""
         return ""
 
     def pick(self, parts: Sequence[Part]) -> list[Part]:
@@ -142,7 +142,8 @@ class StepPainter(ABC, Generic[Kind]):
         return [{name: points[name] for name in move.through + move.read}]
 
     def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:
-        """Return the example's path, by variable, from a point inside a grid to its scale."""
+        """Map each variable of a grid to the example's path from the grid's point to that
+        variable's scale. Steps without a grid have none."""
         return {}
 
     def describe_for_web(self, move: Move) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""Painter for a two-sided scale: one line for each pair of units, all level with one another."""
+"""Draws a two-variable chart as lines with a variable on each side, one line per pair of units."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -44,7 +44,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return a line square across all the scales, with the known and answer marked on each."""
+        """Return an example's line across the scales, once for each scale line that it meets."""
         (known,), (answer,) = move.through, move.read
         run, rise = np.ptp(parts[0].scale.points, axis=0)
         shifts = _list_shifts(parts, bounds.width if rise > run else bounds.height)
