@@ -12,7 +12,7 @@ DECIMAL_SIGNS: dict[str, DecimalSign] = {"point": ".", "comma": ","}
 Values: TypeAlias = Sequence[float | None]
 """A column's numbers under one reading, with None for each cell that holds none."""
 _NEAR = 10
-"""The ratio within which two values are alike. The wrong decimal sign is then 100 times off."""
+"""The greatest ratio at which an ambiguous cell's value counts as near its column's others."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,10 @@ def _find_agreed(signs: Iterable[DecimalSign | None]) -> DecimalSign | None:
 
 
 def _find_own_sign(column: NumberColumn) -> DecimalSign | None:
-    """Infer a column's decimal sign from which gives plausible values, or else from clear cells."""
+    """Infer a column's decimal sign from that column alone, or return None.
+
+    It is the sign that gives fewer implausible values, or else the one that unambiguous cells use.
+    """
     if column.count_misfits:
         by_point, by_comma = (column.count_misfits(column.read(sign)) for sign in (".", ","))
         if by_point != by_comma:

@@ -82,7 +82,8 @@ class FileOption:
     is_file_name: Callable[[str], bool] = bool
 
     def read_one(self, given: object, home: InputFile | None = None, number: int = 1) -> Reference:
-        """Resolve one value. A path is relative to `home`, the file that holds the option."""
+        """Turn one value of the option into an `InputFile`, or leave it as a built-in thing's
+        name. A path is relative to `home`, the file that sets the option."""
         if isinstance(given, InputFile):
             return given
         if isinstance(given, bytes | bytearray):

@@ -18,7 +18,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _IN_THOUSANDS = re.compile(r"\dk\b")
-"""A pattern for thousands, as in 10k. With a space or a capital, it is a temperature or class."""
+"""A pattern for the k that means thousands, as in 10k. "10 k" and "10K" do not match."""
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED: dict[DecimalSign, re.Pattern[str]] = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{2})*(?:,\d{3})+(?:\.\d*)?"),
@@ -28,7 +28,7 @@ _GROUPED: dict[DecimalSign, re.Pattern[str]] = {
 
 
 class Exact(str):
-    """A workbook's number as text, whose point is decimal whatever the typed cells use."""
+    """The text of a workbook's numeric cell. Its point is always decimal, unlike a typed one."""
 
 
 def _is_plain(cell: str) -> bool:
@@ -63,7 +63,7 @@ def has_two_readings(cell: str) -> bool:
 
 
 def find_shown_sign(cell: str) -> DecimalSign | None:
-    """The decimal sign that a cell shows by itself, as 26,6 and 1.200.000 both show a comma."""
+    """The decimal sign that a cell proves (a comma for 26,6 or 1.200.000), or else None."""
     digits = _find_typed_digits(cell)
     if _TWO_READINGS.fullmatch(digits):
         return None
@@ -76,7 +76,8 @@ def find_shown_sign(cell: str) -> DecimalSign | None:
 
 
 def read_number(cell: str, sign: DecimalSign | None = None) -> tuple[float, str] | None:
-    """A cell's value, and any unit written after it. With no `sign`, 1,200 and 1.200 are 1.2."""
+    """A cell's value and any unit after it, or None if it is not a number. The decimal `sign`
+    settles ambiguous cells; without it, 1,200 and 1.200 are both 1.2."""
     if sign != "," and _is_plain(cell):
         return float(cell), ""
     if (found := _match(cell)) is None:
@@ -98,6 +99,6 @@ def read_number(cell: str, sign: DecimalSign | None = None) -> tuple[float, str]
 
 
 def read_digits(digits: str, sign: DecimalSign | None = None) -> float:
-    """The value of digits that a pattern has found among words, such as the 13,6 of a class."""
+    """The value of a number cut from text, like the 13,6 of "SDR 13,6", or 0 if unreadable."""
     number = read_number(digits, sign)
     return number[0] if number else 0.0

@@ -24,7 +24,7 @@ def strip_accents(text: str) -> str:
 
 
 def split_names(text: str, separator: str, is_known: Callable[[str], bool]) -> Iterator[str]:
-    """Split text into names, but not within a known one: "SDR 13,6" or "Nepal, 2026/a.csv"."""
+    """Split text at `separator`, but not inside a name that `is_known` accepts, like "SDR 13,6"."""
     parts = text.split(separator)
     while parts:
         counts = range(min(len(parts), _MOST_PARTS_IN_A_NAME), 1, -1)

@@ -15,7 +15,7 @@ from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
 FORMAT = 2
 LARGEST_TOML = 200_000
 _MOST_THOUSANDS = 100
-"""A count such as 1.200 is read as thousands only below this: 412.375 is a fraction, not a city."""
+"""A count typed with three decimals is thousands only below this: 1.200 is, 412.375 is not."""
 _TYPOGRAPHIC = re.compile(r"^[^\"']*[\xa0“”‘’«]")
 """Matches a line with a word processor's space or quotation mark before any plain quote."""
 _SYNTAX_FAULTS = {
@@ -59,7 +59,7 @@ def _explain_syntax(error: str, text: str, file: InputFile) -> Refusal:
 
 
 def apply_schema(data: Any, schema: type[Schema], file: str | None = None) -> Schema:
-    """Convert a file's data to `schema`, or refuse it. With no `file`, the data are options."""
+    """Convert data to `schema`, or refuse it, naming the bad key. `file` is None for options."""
     try:
         return msgspec.convert(data, schema)
     except msgspec.ValidationError:

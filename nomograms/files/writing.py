@@ -48,7 +48,8 @@ def choose_format(path: Path, formats: Sequence[str]) -> str:
 
 
 def find_free_path(usual: Path, content: bytes) -> Path:
-    """Return `usual`, or if a different result is there, the first free name like "chart-2.pdf"."""
+    """Choose a path to write without losing an earlier result: `usual`, or else a numbered name
+    like "chart-2.pdf". A file that already holds `content` counts as free."""
     numbered = (usual.with_stem(f"{usual.stem}-{number}") for number in count(2))
     return next(path for path in chain([usual], numbered) if _is_free(path, content))
 
@@ -111,7 +112,8 @@ def _spare_path(target: Path) -> Iterator[Path]:
 
 @contextmanager
 def _refusing_for(path: Path, *, may_be_open: bool = False) -> Iterator[None]:
-    """Turn the system's error into a refusal. Windows denies access to a file that is open."""
+    """Turn an `OSError` in this context into a refusal that names `path`. With `may_be_open`,
+    denied access is reported as a file open in another program, as on Windows."""
     try:
         yield
     except OSError as error:

@@ -49,7 +49,7 @@ def upgrade_chart(stored: Table, gallon: Gallon, name: str) -> Table:
 
 
 def _name_logarithms(table: Table) -> None:
-    """Rewrite `log` as `ln` in conditions and other scales, as that is what format 1 meant."""
+    """Rewrite `log` as `ln`, as format 1 meant, in conditions, extra scales and pipe marks."""
     slots: list[_Slot] = []
     for key in ("valid", "cautions"):
         for n, condition in enumerate(table.get(key, ())):

@@ -37,7 +37,8 @@ def spell_doubtful_units(text: str) -> str:
 
 
 def upgrade_ranges(stored: Table) -> Table:
-    """Add units to an old edition's unitless ranges, for charts that now assume another unit."""
+    """Make a format 1 edition's ranges explicit: spell out ambiguous units such as "ton", and
+    convert ranges with no unit for the charts that now assume another one."""
     if not isinstance(stored.get("ranges"), dict):
         return stored
     ranges = dict(stored["ranges"])
@@ -54,7 +55,8 @@ def upgrade_ranges(stored: Table) -> Table:
 
 
 def upgrade_list_keys(table: Table) -> Table:
-    """Return an edition's or a design's keys, with format 1's implicit choices written out."""
+    """Return an edition's or design's keys, with format 1's handling of pipe lists made
+    explicit: a range of `sizes` means bores and, if the file states its format, `guess` is on."""
     table = dict(table)
     sizes = table.get("sizes")
     if isinstance(sizes, str) and is_span(sizes):

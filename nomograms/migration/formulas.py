@@ -61,7 +61,8 @@ def _is_same(first: Meaning, second: Meaning) -> bool:
 
 
 def _keep_as_written(statement: Statement) -> Statement:
-    """Turn off unit conversion in unbalanced formulas, or in all if an answer has no unit."""
+    """Mark the formulas that format 1 evaluated without converting units: those whose units do
+    not balance, or all if an answer has no unit. If they are already marked, set the angle unit."""
     if statement.as_written:
         # It took an angle for a bare number too. `angles` does that now.
         bare = interpret(replace(statement, units=dict.fromkeys(statement.units, NUMBER)))
@@ -82,7 +83,8 @@ def _set_unit(table: dict[str, Any], name: str, unit: str) -> None:
 
 
 def _read_statement(old: OldChart, gallon: Gallon) -> Statement | None:
-    """Read an old chart's formulas, units and ranges. Returns None if its names do not fit."""
+    """Read an old chart's formulas, units and ranges. Returns None if no variable is an answer,
+    or all of them are."""
     formulas = (old.formula,) if isinstance(old.formula, str) else tuple(old.formula)
     variables = {unicodedata.normalize("NFC", name): one for name, one in old.variables.items()}
     fixed = {

@@ -29,7 +29,7 @@ def read_design_table(file: InputFile) -> Table:
 
 
 def _read_table(file: InputFile, upgrade: Callable[[Table], Table]) -> Table:
-    """Read a file's keys in the current format. A file that states no format is in format 1."""
+    """Read a TOML file's keys, applying `upgrade` if it is in format 1 or states no format."""
     table = read_toml_table(file)
     if table.get("format", 1) != 1:
         return table

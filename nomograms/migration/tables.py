@@ -23,7 +23,7 @@ def passes_measurements(chart: OldChart, gallon: Gallon) -> bool:
 
 
 def _list_ends(chart: OldChart, name: str, gallon: Gallon) -> list[float]:
-    """The ends of a variable's range or a constant's value, in the formula's unit."""
+    """List a variable's range ends or a constant's value, in the formula's unit, or else []."""
     variable, constant = chart.variables.get(name), chart.constants.get(name)
     if variable and is_span(variable.range):
         span = parse_span(variable.range, gallon, labels=True)

@@ -19,7 +19,7 @@ _DN_OF_INCHES = {inches: dn for dn, inches in INCHES_OF_DN.items()}
 _LEAST_MM = 10
 """The smallest size with no unit that is taken as millimetres. A smaller one is in inches."""
 _SIZE_OF_BORE = 0.6, 1.8
-"""The range of the size in a pipe's name, as a multiple of its bore. Other numbers are codes."""
+"""The least and greatest ratio to a pipe's bore at which a number in its name is its size."""
 _SIZE_IN_A_NAME = re.compile(
     r"(?<![\d.,/])(?:(?:dn|nb|nps) ?)?(?:(?:\d[ .-])?[1357]/[248](?!\d)|\d+(?:[.,]\d+)?)"
     r'(?: ?(?:mm|"|in\b|inch|pulg))?'
@@ -78,7 +78,7 @@ def keep_sizes(schedules: Sequence[Schedule], text: str) -> list[Schedule]:
 
 
 def find_sizes(schedules: Sequence[Schedule], text: str) -> tuple[set[Pipe], list[str]]:
-    """Find the pipes that `text` names, and the names in it that match no pipe."""
+    """Find the pipes in a range or list of sizes, and the listed sizes that match no pipe."""
     if span := _parse_range(text):
         return {pipe for one in schedules for pipe in one.pipes if span.holds(pipe)}, []
 
@@ -130,7 +130,7 @@ def _convert(size: TradeSize, *, to_inches: bool) -> float:
 
 
 def _find_named_size(pipe: Pipe) -> TradeSize | None:
-    """Find the size that a pipe is sold as, such as the 32 of "HDPE 32 PN 10"."""
+    """Find the size that a pipe is sold as, such as the 32 of "HDPE 32 PN 10", or else None."""
     if whole := parse_trade_size(pipe.name):
         size = TradeSize(whole.value, "in") if not whole.unit and whole.value < _LEAST_MM else whole
         if whole.unit or _fits(size, pipe):

@@ -14,7 +14,7 @@ _NAMES = re.compile(
     r"c[oó]rdobas|gourdes|francs?|euros?|d[oó]ll?are?s?|\w{0,2}[¢¥৳₠-₿])|Bs|S/"
 )
 _SHORT_NAMES = re.compile(r"(?i)bs|br|ar|dh|da|gs|mk|rm|[rqf]")
-"""Abbreviations that mean money only before a length: BS is also a standard, and Q a flow."""
+"""Abbreviations that mean money only before "/m" or the like: BS is also a standard, Q a flow."""
 _LOOKALIKES = {"KGS", "MOP", "STD", "MTL", "TPE", "DEM", "ESP", "ALL", "TOP", "ROL", "XXX"}
 """ISO 4217 codes that mean something else in a list of pipes."""
 _PER_LENGTH = re.compile(

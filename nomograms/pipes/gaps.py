@@ -10,7 +10,7 @@ from nomograms.pipes.options import ListOptions, add_answers
 from nomograms.pipes.schedule import Schedule
 
 _LENGTHS_PRICED = ("1 m", "6 m", "100 m")
-"""The lengths that a price may be for: a metre, a pipe or a roll."""
+"""The lengths offered when asking what a price buys: a metre, a straight pipe or a roll."""
 
 
 def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:

@@ -117,7 +117,8 @@ class Column:
 
     @property
     def preference(self) -> tuple[bool, bool, int, bool, bool]:
-        """A sort key for columns of the same measure. The column with the lowest key is read."""
+        """A sort key for columns of the same role, of which the lowest is read. It prefers a
+        stated unit, then a mean to a minimum or maximum, then millimetres."""
         text = simplify_header(self.header)
         limit = 2 if re.search(r"\bmax", text) else 1 if re.search(r"\bmin", text) else 0
         return self.unit in ("", "?"), text == "id", limit, self.unit == "ft", self.unit != "mm"
@@ -169,7 +170,8 @@ def find_role(text: str) -> str:
 
 
 def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
-    """Read columns from a header's rows. An upper cell is taken to span the blanks after it."""
+    """Make a `Column` of each position in a header of one or more rows. A cell in an upper row
+    also labels the blank cells to its right, as a merged cell would."""
     rows = [row for row in rows if not all(map(_DATA_TYPE.fullmatch, filter(None, row)))] or rows
     width = max(map(len, rows))
     padded = [[*row, *[""] * (width - len(row))] for row in map(_spell_out, rows)]
@@ -185,7 +187,8 @@ def read_columns(rows: Sequence[Sequence[str]]) -> list[Column]:
 
 
 def _spell_out(row: Sequence[str]) -> list[str]:
-    """Expand short header cells: M beside K or L to "Type M", and 40, 80, 160 to "Sch 40" etc."""
+    """Spell out a header row's bare series names: K, L, M as "Type K"…, and 40, 80, 160 as "Sch
+    40"…. Words that are run together, as in "ODinch", are separated."""
     has_types = "M" in row and {"K", "L", "H"} & set(row)
     has_schedules = len({cell for cell in row if _SCHEDULE_NUMBER.fullmatch(cell)}) > 2
     cells = []
@@ -217,7 +220,8 @@ def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
 
 
 def find_column_unit(cells: Sequence[str], role: str) -> str:
-    """Return the unit in the lowest header cell that names any, or "?" if it names several."""
+    """Return the unit named lowest in a column's header cells: a pressure's or a length's, as
+    `role` needs. Returns "?" if that cell names several such units, and "" if none."""
     allowed = PRESSURE_UNITS if role == "pressure" else LENGTH_UNITS
     texts = (cell if role == "pressure" else SERIES.sub(" ", cell) for cell in reversed(cells))
     stated = map(find_units, texts)

@@ -65,6 +65,7 @@ def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:
 
 
 def find_fastest_wave(schedule: Schedule) -> float | None:
-    """Return the highest wave speed of any size, in m/s, so that one mark understates no surge."""
+    """The highest pressure-wave speed among a schedule's pipes, in m/s, which gives the worst
+    surge. Returns None if no pipe's wall is known."""
     speeds = (find_pipe_wave_speed(schedule, pipe) for pipe in schedule.pipes)
     return max(filter(None, speeds), default=None)

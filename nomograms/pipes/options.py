@@ -58,11 +58,11 @@ class ListOptions:
     priced_length_m: float | None = None
     """The length that a price buys, where the list does not say."""
     trust_list: bool = False
-    """Whether figures that contradict each other are taken as they stand."""
+    """Whether rows with inconsistent dimensions are used with a warning, instead of rejected."""
     pe_grade: str | None = None
     """The grade assumed for polyethylene whose list states none. One of `GRADES`."""
     stored_keys: frozenset[str] = frozenset()
-    """The options that a file set, which messages name as keys."""
+    """The options that came from a stored file, so that messages name the key and not the flag."""
 
 
 def parse_column(text: str) -> ColumnChoice:
@@ -95,9 +95,10 @@ def parse_grade(text: str) -> str:
 
 
 def vary_answers(options: ListOptions) -> Iterator[tuple[str, ListOptions]]:
-    """Yield the key of each option that fills a gap in a list, and the options with it changed.
+    """For each of `price_per`, `pipe_unit` and `pe_grade` that is set, yield its key and a copy of
+    the options with another value for it.
 
-    If a list reads the same after the change, that option was not needed.
+    If a list reads the same with the copy, that option was not needed.
     """
     if options.priced_length_m:
         yield "price_per", replace(options, priced_length_m=2 * options.priced_length_m)

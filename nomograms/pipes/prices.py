@@ -10,7 +10,7 @@ from nomograms.files.numbers import DecimalSign, read_number
 from nomograms.pipes.schedule import Pipe
 
 _MONEY = re.compile(r"[^\d]{0,6}?((?:(?<![^$£€ ])[.,])?\d[\d.,'’٫٬ ]*?)(?:/-)?([^\d]{0,16})")
-"""A pattern for a price. The point is the number's in .98 and $.98, but not in Rs.64 or S/.64."""
+"""A pattern for a price's number and suffix. The dot is decimal in $.98, but not in Rs.64."""
 _MULTIPLES = {
     re.compile(r"(?:K| ?k| ?(?i:mil|mille|thousand))\b"): 1e3,
     re.compile(r"(?i) ?(?:lakh|lac)s?\b"): 1e5,
@@ -23,15 +23,16 @@ _IN_THOUSANDS = re.compile(
     r"|\b(?:thousands?|miles|milliers)\b|\(k\)"
 )
 _STEEPEST_FALL = 30
-"""The most times cheaper that a pipe can plausibly be than a smaller one next to it in a list."""
+"""The greatest plausible ratio of a pipe's price to that of a larger pipe in the next row."""
 LONGEST_PIPE_M = 13
 """The longest straight pipe, which is what a lorry carries. A longer length is a roll."""
 _LEAST_CHANGE, _SLACK = 1.5, 1 / 3
-"""The least ratio of two lengths that shows what a price buys, and the tolerance of that test."""
+"""The least ratio between two rows' lengths for `are_priced_whole` to compare their prices, and
+that comparison's tolerance."""
 
 
 def find_price_digits(cell: str) -> str:
-    """The number in a price, without its currency, or ""."""
+    """The number in a price cell, as text, or "" if it has none or a multiplier (1.2k)."""
     found = _MONEY.fullmatch(cell)
     if found is None or _find_multiple(found[2]) != 1:
         return ""  # The point of 1.250k is decimal, whatever the rest of the column has.
@@ -39,7 +40,8 @@ def find_price_digits(cell: str) -> str:
 
 
 def read_price(cell: str, header: str, sign: DecimalSign) -> float | None:
-    """A cell's price, or None if it is "on request" or cannot be read."""
+    """A cell's price, scaled by any "k" or "lakh" after it, or "thousands" in the `header`.
+    Returns None if it is 0, "on request" or unreadable."""
     found = _MONEY.fullmatch(cell)
     if found is None or _MULTIPLE_OR_NOT.match(found[2]):
         return None

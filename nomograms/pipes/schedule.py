@@ -33,7 +33,7 @@ class Pipe:
 
     @property
     def class_head(self) -> float | None:
-        """The pressure class, in metres of water."""
+        """The pressure class, in metres of water, or None if the pipe has no class."""
         return find_head(self.pressure_bar * 1e5) if self.pressure_bar else None
 
 
@@ -97,7 +97,8 @@ def _find_in(schedule: Schedule, part: Schedule, text: str) -> list[Pipe]:
 
 
 def find_size(schedules: Sequence[Schedule], text: str) -> tuple[Schedule, Pipe]:
-    """The pipe that `text` names, such as "32 mm", '1-1/4" pipe' or "gi-medium 1 in"."""
+    """Find the one pipe that `text` names, such as "32 mm" or "gi-medium 1 in", with its
+    schedule. Refuses a name that matches no pipe, or several."""
     found = _match(schedules, text)
     size = re.sub(r"(?<!\S)pipe(?!\S)", "", spell_plainly(text)).strip()
     found = found or _match(schedules, size)
@@ -121,7 +122,7 @@ def _match(schedules: Sequence[Schedule], text: str) -> list[tuple[Schedule, Pip
 
 
 def _remove_label(text: str, label: str) -> str:
-    """Return `text` without `label`, if the label is at its start or end."""
+    """Return `text` without the `label` at its start or end, or "" if it is at neither."""
     for gap in " :":
         if text.startswith(label + gap):
             return text.removeprefix(label).strip(" :")
@@ -136,5 +137,5 @@ def name_pipe(schedule: Schedule, pipe: Pipe) -> str:
 
 
 def name_pipe_briefly(schedule: Schedule, pipe: Pipe) -> str:
-    """Name a pipe just fully enough to tell it from those of other schedules."""
+    """Return a pipe's name, with its schedule's short name added unless it is already there."""
     return pipe.name if schedule.short in pipe.name else f"{pipe.name} {schedule.short}"

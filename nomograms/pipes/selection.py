@@ -32,7 +32,8 @@ PIPES_OPTION = FileOption("pipes", "pipe list", ",", _names_a_list)
 def load_schedules(
     references: Sequence[Reference], options: ListOptions, notes: list[Finding] | None = None
 ) -> tuple[Schedule, ...]:
-    """Load built-in schedules and suppliers' lists. Notes on how files were read go in `notes`."""
+    """Load built-in schedules and suppliers' lists, applying the material and sizes in
+    `options`. Notes on how files were read are added to `notes`."""
     schedules: list[Schedule] = []
     for reference in references:
         if isinstance(reference, InputFile):
@@ -96,7 +97,8 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
 def _read_wanted(
     file: InputFile, tabs: Sequence[Tab], options: ListOptions
 ) -> tuple[list[Schedule], "ListFindings"]:
-    """Read the selected schedules without their bad rows. A selected bad row raises a refusal."""
+    """Read a list's selected schedules, without their bad rows. A bad row among the selected
+    sizes raises a refusal or a question, unless `skip_bad_rows` is set."""
     from nomograms.pipes.lists.reading import read_list
 
     every, findings = read_list(tabs, file, options)

@@ -46,7 +46,7 @@ class TradeSize:
 
 @lru_cache(maxsize=2000)
 def parse_trade_size(text: str) -> TradeSize | None:
-    """The size that `text` names, if it is a size and nothing more."""
+    """Parse text that is only a size, such as "32mm" or "DN50". Returns None for any other text."""
     match = _SIZE.fullmatch(spell_plainly(text))
     if match is None:
         return None

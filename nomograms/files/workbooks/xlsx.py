@@ -26,7 +26,7 @@ _BUILT_IN_FORMATS = {
 }  # fmt: skip
 """The built-in number formats that change what a cell means: percentages, fractions and dates."""
 _NOT_CODE = re.compile(r'".*?"|\[(?!hh?\]|mm?\]|ss?\])[^\]]*\]|[_\\].|;.*')
-"""The parts of a number format whose letters show no date, such as quoted text and colours."""
+"""The parts of a number format to ignore when seeking date codes: quoted text, colours, etc."""
 
 
 def read_workbook(content: bytes, name: str) -> list[Tab]:
@@ -65,7 +65,7 @@ class _WorkbookReader:
                 yield self._read_sheet(sheet, path)
 
     def _read_links(self, path: str) -> dict[str, tuple[str, str]]:
-        """Map the id of each part that the part at `path` links to, to its kind and its path."""
+        """Read the links of the zip member at `path`, as {link id: (kind, path of the target)}."""
         folder, name = posixpath.split(path)
         links = fromstring(self.archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
         return {

@@ -38,7 +38,7 @@ _OPENING_QUOTE = re.compile(r"(?<!\S)['‘]\w")
 _SDR = re.compile(rf"(?<![a-z])(?:sdr|dr|rde?)[ ._-]*({_DIGITS})", re.IGNORECASE)
 _LEAST_SDR = 4
 _SAME_CLASS = 1.12
-"""The greatest ratio between one class in two rounded units, such as PN 10 and 160 psi."""
+"""The greatest ratio between two pressures that count as one class, like PN 10 and 160 psi."""
 _LENGTH_SOLD = re.compile(
     rf"(?:(?<![\d.,])({_DIGITS}) ?|/ ?|\b(?:per|por|par|le|el|au|x) |^)"
     r"(m|mts?|mtrs?|ml|rmt?|r?ft|running met\w+|met\w+|mètres?|feet|foot|pies?)\b",
@@ -64,11 +64,13 @@ class NumberedClass(NamedTuple):
 
     label: str
     bar_in_plastic: float | None
-    """The pressure if the pipe is plastic. Only Spanish lists have a fixed unit, kgf/cm²."""
+    """The pressure in bar if the pipe is plastic, or None if it is unknown. It is known only in
+    Spanish lists, whose class numbers are kgf/cm²."""
 
 
 def read_measure(cell: str, sign: DecimalSign | None = None) -> tuple[float, str] | None:
-    """Read a number and its unit. A range or tolerance, such as 2.0-2.4, gives its first figure."""
+    """Read a cell's number and unit, or return None if it has no measure. A range or tolerance,
+    such as 2.0-2.4, gives its first figure, and "1 (25.4)" gives the millimetres."""
     if number := read_number(cell, sign):
         return number
     if both := _IN_TWO_UNITS.fullmatch(cell):
@@ -89,7 +91,8 @@ def is_measure(cell: str) -> bool:
 
 @lru_cache(maxsize=2000)
 def find_class(text: str) -> float | None:
-    """Find the class in bar, if `text` states just one: "PN 10", "6 kgf/cm²", "160 psi"."""
+    """Return the pressure class in `text`, such as "PN 10" or "160 psi", in bar. Returns None if
+    it states no class, or several that disagree."""
     classes = []
     for pn, digits, unit in _CLASS.findall(_UNIT_IN_BRACKETS.sub(r"\1 \2", text[:300])):
         key = "kgf" if unit.lower().startswith("kg") else unit.lower()
@@ -103,7 +106,8 @@ def find_class(text: str) -> float | None:
 
 
 def find_numbered_class(texts: Iterable[str], wording: str) -> NumberedClass | None:
-    """Find the first numbered class in `texts`. `wording` is a sample of the list's language."""
+    """Find the first class with no unit, such as "Clase 10", in `texts`, or return None.
+    `wording` is other text from the list, to tell if it is Spanish, and so in kgf/cm²."""
     for text in texts:
         found = list(_NUMBERED.finditer(text))
         is_spanish = found and _SPANISH.search(f"{text} {wording}")
@@ -120,13 +124,13 @@ def find_numbered_class(texts: Iterable[str], wording: str) -> NumberedClass | N
 
 @lru_cache(maxsize=2000)
 def find_sdr(text: str) -> float | None:
-    """The ratio of outside diameter to wall, if `text` states just one."""
+    """The SDR (outside diameter ÷ wall) in `text`, or None unless it states one plausible SDR."""
     ratios = {read_digits(digits) for digits in _SDR.findall(text)}
     return min(ratios) if len(ratios) == 1 and min(ratios) > _LEAST_SDR else None
 
 
 def join_cells(*cells: str) -> str:
-    """Join cells with bars, so that a figure cannot take the start of the next cell as its unit."""
+    """Join cells with " | ", so that a number cannot take its unit from the next cell."""
     return " | ".join(filter(None, cells))
 
 
@@ -146,7 +150,7 @@ def list_lengths(text: str) -> set[float | None]:
 
 @lru_cache(maxsize=2000)
 def find_length_sold(text: str) -> float | None:
-    """Find the length in metres that text such as "Rs/m", "per 100 ft" or "lance de 6 m" names."""
+    """The length in metres that text such as "Rs/m" or "per 100 ft" names, or else None."""
     found = _LENGTH_SOLD.search(_spell_feet(text))
     if found is None:
         return None

@@ -20,11 +20,11 @@ from nomograms.pipes.schedule import BadRow, Material, Pipe, Schedule
 _SAME_BORE_MM = 0.005
 _LONGEST_SHORT_NAME = 12
 _LONGEST_KIND = 24
-"""The longest label that is added to a pipe's name. A longer one is a heading."""
+"""The longest schedule name used whole in a pipe's `kind`. A longer one is shortened."""
 _DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
 _DITTOS = ("do", "ditto", "idem", "as", "above", "but")
 _STATED_CLASSES = 3
-"""How many of `Listed.classes` are true classes: the SDR, the pressure and the series."""
+"""How many leading items of `Listed.classes` are classes (SDR, pressure, series), not free text."""
 
 
 def group_schedules(
@@ -80,7 +80,8 @@ def _set_kind(pipe: Pipe, kind: str) -> Pipe:
 
 
 def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Pipe:
-    """Return a row's pipe with the pressure of its numbered class, or warn that it is unknown."""
+    """Return a row's pipe, with the pressure that a class such as "Clase 10" means in plastic.
+    If the row has such a class but its pressure is unknown, add to `warnings` instead."""
     if row.numbered_class is None:
         return row.pipe
     label, bar = row.numbered_class
@@ -161,7 +162,11 @@ def _list_pipes(group: list[Listed], notes: list[Finding]) -> tuple[Pipe, ...]:
 
 
 def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
-    """Resolve rows with one pipe name: merge duplicates, rename by wall, or make a bad row."""
+    """Turn rows that share a name into pipes with distinct names.
+
+    Rows with the same bore merge, at the lowest pressure class. If the bores differ, each name
+    gains its wall thickness. If walls do not tell them apart, they become one `BadRow`.
+    """
     if len(rows) == 1:
         return [rows[0].pipe]
     bad: list[Pipe] = [row.pipe for row in rows if isinstance(row.pipe, BadRow)]
@@ -184,6 +189,7 @@ def _settle_name(rows: list[Listed], notes: list[Finding]) -> list[Pipe]:
 
 
 def _guess_material(*clues: str) -> Material | None:
-    """Return the material in the first text that names any, or None if that text names several."""
+    """Return the material in the first text that names any. Returns None if that text names
+    several materials, or if no text names one."""
     found = next(filter(None, map(find_materials, clues)), set())
     return found.pop() if len(found) == 1 else None

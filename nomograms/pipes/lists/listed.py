@@ -18,7 +18,7 @@ class Listed:
     words: str
     """The row's name and description."""
     classes: tuple[str, ...]
-    """The row's SDR, pressure and other words, any of which may tell two of one name apart."""
+    """The row's SDR, pressure, series and other cells, for separating pipes that share a name."""
     numbered_class: NumberedClass | None
     """A class with no unit. Its pressure depends on the material, which is settled later."""
 

@@ -96,7 +96,8 @@ class _SectionReader:
         return rows
 
     def list_naming_headers(self) -> list[str]:
-        """List the headers that may name the material. (In a weight's, PE means plain end.)"""
+        """List the headers to search for the pipes' material: the first, and those of the
+        columns read. Others mislead: in a weight column's header, PE means plain end."""
         read = (column for reader in self.readers for column in reader.columns.values())
         return [column.header for column in (self.section.columns[0], *read)]
 

@@ -28,7 +28,8 @@ Attempt: TypeAlias = Callable[[Sequence[Tab], ListOptions], tuple[object, ListFi
 def suggest_options(
     tabs: Sequence[Tab], options: ListOptions, fault: Finding, attempt: Attempt
 ) -> ListOptions | None:
-    """Search for options that read a refused list. The result is a guess, for the user to judge."""
+    """Try changes to the options until a refused list can be read, and return the first options
+    that work, or None. They are a guess, for the user to judge."""
     beginnings = [replace(tab, rows=tab.rows[:_ROWS_TRIED]) for tab in tabs]
     waiting = list(_propose(beginnings, options, fault))
     for _ in range(_MOST_TRIES):
@@ -87,7 +88,8 @@ def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Itera
 
 
 def _rank_units(tabs: Sequence[Tab], options: ListOptions, header: str) -> list[str]:
-    """Rank units by how near each brings a column to a village pipe's usual diameter or wall."""
+    """List the units that the column under `header` may be in, likeliest first: those that bring
+    its values nearest to a 50 mm diameter or a 4 mm wall. Returns [] if no single unit can fit."""
     for _, table in _list_sections(tabs, options):
         if any({"in", "mm"} <= set(table.sample(column)) for column in table.columns):
             return []  # Its rows are in two units, so no one unit is right.
@@ -147,7 +149,8 @@ def _guess_from_headers(table: Table) -> Iterator[list[tuple[str, Column]]]:
 
 
 def _guess_from_names(tab: Tab) -> Iterator[list[tuple[str, Column]]]:
-    """Guess a headerless sheet's bore column: each that is near the named sizes, smallest first."""
+    """Yield guesses at the bore column of a sheet with no header: each column whose values are
+    close to the sizes named in the first column, the smallest values first."""
     rows = [row for row in tab.rows if len(row[1]) > 1 and any(map(is_measure, row[1]))]
     table = Table([], "", [], rows)
     names = [

@@ -91,9 +91,9 @@ def is_plastic_diameter(mm: float) -> bool:
 def assume_pipe(
     text: str, headings: str, wall: float | None = None, grade: str | None = None
 ) -> Assumed | None:
-    """Find the standard pipe that a row's `text` names, helped by the `headings` above it.
+    """Work out a pipe's dimensions from the name in a row's `text` and the `headings` above it.
 
-    `grade` is assumed for polyethylene that states none.
+    Returns None if they do not identify one pipe. `grade` is for polyethylene that states none.
     """
     own, over = spell_plainly(text).replace("×", "x"), spell_plainly(headings)
     both = f"{own} {over}"
@@ -125,7 +125,7 @@ def assume_pipe(
 
 
 def _read_two_sizes(text: str) -> Pipe | None:
-    """Read a pipe named by diameter and wall, as 32 x 3, or by bore and diameter, as 21/25."""
+    """Read a pipe named by diameter and wall (32 x 3) or bore and diameter (21/25), or None."""
     for digits, sign, other in _TWO_SIZES.findall(text):
         first, second = read_digits(digits), read_digits(other)
         if first >= 8 and sign == "x" and 0.4 < second < _THICKEST * first:

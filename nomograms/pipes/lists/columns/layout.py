@@ -19,7 +19,7 @@ _BORE_SHARES = (0.5, 1.0)
 _LINED_BORE_SHARES = (0.8, 0.995)
 """The range of a lined pipe's bore, as a share of the outside diameter less two walls."""
 _MOST_ROWS = 0.7
-"""The share of a column's rows that must agree for the whole column to be trusted."""
+"""The share of rows whose bore, wall and diameter must agree for those columns to be trusted."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,8 @@ class Layout:
 
 
 def is_consistent(bore: float, od: float, wall: float) -> bool:
-    """Whether a bore fits a diameter and a wall. Lists give least walls, so it may be smaller."""
+    """Whether a bore is about the outside diameter less two walls, all in mm. A somewhat smaller
+    bore passes too, since lists give the minimum wall."""
     slack = 0.02 * bore + 0.3
     return -slack - 0.7 * wall < bore - (od - 2 * wall) < slack
 
@@ -93,7 +94,8 @@ def _find_cells_unit(column: Column, table: Table) -> Column:
 
 
 def _ask_about_unread_bore(table: Table, columns: list[Column], od: Column, wall: Column) -> None:
-    """Ask about a column with an unknown header that is always just under the calculated bore."""
+    """Ask the user whether a column with an unknown header is the bore (of a lined pipe), if its
+    values are all just under the outside diameter less two walls."""
     least, most = _LINED_BORE_SHARES
     pairs = zip(table.list_sizes(od, wall.unit), table.list_sizes(wall, od.unit), strict=True)
     bores = [outside - 2 * thickness for outside, thickness in pairs]
@@ -125,7 +127,8 @@ def _rank(role: str, label: str, columns: list[Column]) -> list[Column]:
 def _cross_check(
     ranked: dict[str, list[Column]], table: Table, chosen: set[str], findings: list[Finding]
 ) -> None:
-    """Drop from `ranked` the bore and wall columns that misfit the diameter, or each other."""
+    """Narrow the candidate bore and wall columns in `ranked` to those that agree with the
+    outside diameter. A warning goes in `findings` if that leaves the bore or the wall unread."""
     outside = ranked["od"][0]
     shares = {wall: table.list_shares(wall, outside) for wall in ranked["wall"]}
     least, most = _WALL_SHARES
@@ -150,7 +153,8 @@ def _cross_check(
 
 
 def _fit_bore_unit(table: Table, bore: Column, outside: Column) -> list[Column]:
-    """Return `[bore]` in a unit that makes it plausible bores, or []: "ID" may be an identifier."""
+    """Return `[bore]` with a unit in which its values are plausible for the outside diameters.
+    Returns [] if there is no such unit, as when a column headed "ID" holds identifiers."""
     least, most = _BORE_SHARES
     for unit in LENGTH_UNITS:
         shares = table.list_shares(replace(bore, unit=unit), outside)

@@ -55,7 +55,7 @@ def _run_in_turn(cells: list[str]) -> bool:
 
 
 def _counts_rows(cells: list[str], sizes: list[float]) -> bool:
-    """Whether cells are serial numbers: whole, rising, and not the sizes in either unit."""
+    """Whether cells are serial numbers: whole, rising, and not the `sizes` in mm or inches."""
     if not all(re.fullmatch(r"[0-9]{1,9}\.?", cell) for cell in cells):
         return False
     counts = [int(cell.rstrip(".")) for cell in cells]
@@ -69,7 +69,8 @@ def _counts_rows(cells: list[str], sizes: list[float]) -> bool:
 
 
 def choose_name_column(table: Table, columns: list[Column], label: str) -> Column | None:
-    """Choose the column that names the pipes: the trade size, or a fuller name if sizes repeat."""
+    """Choose the column that names the pipes of the series `label`, or None if no column can. A
+    name or size column is preferred, unless its values repeat and a fuller description's do not."""
     own = (one for one in columns if one.role in NAME_ROLES and one.series in ("", label))
     filled = (column for column in own if any(table.sample(column)))
     candidates = [column for column in filled if _can_name_pipes(table, column, columns)]

@@ -15,7 +15,8 @@ from nomograms.pipes.materials import is_polyethylene
 
 
 def take_as_prices(columns: list[Column], table: Table) -> list[Column]:
-    """In a grid of sizes by classes, mark the class columns as prices or as availability marks."""
+    """In a grid with a row for each size and a column for each SDR or PE class, give the class
+    columns the role "price" if a title mentions prices, or else "made" (availability marks)."""
     title = " ".join((table.section, *table.remarks[:6]))
     role = "price" if any(find_role(line) == "price" for line in table.remarks[:6]) else "made"
     is_graded = find_grade(title) or (role == "price" and is_polyethylene(title))
@@ -77,7 +78,10 @@ def correct_role(column: Column, columns: list[Column], table: Table) -> Column:
 
 
 def _name_pe_sizes(column: Column, columns: list[Column], table: Table) -> str:
-    """Return "od" or "nominal" for a column of standard metric polyethylene diameters, else ""."""
+    """Choose the role of a diameter column whose values are all standard polyethylene sizes.
+
+    It is "od" beside a wall column, "nominal" beside only a class, and "" (no change) otherwise.
+    """
     roles = [one.role for one in columns]
     text = " ".join((table.section, *table.titles, *table.rows[0][1]))
     sizes = list(filter(None, table.list_sizes(column)))
@@ -94,7 +98,8 @@ def _name_pe_sizes(column: Column, columns: list[Column], table: Table) -> str:
 
 
 def _match_schedule_40(table: Table, columns: list[Column], outside: Column) -> str | None:
-    """Tell whether columns headed "Sch 40", "Sch 80"… hold bores or walls, by the standard."""
+    """Return "bore" or "wall" for what columns headed "Sch 40", "Sch 80"… hold, by comparing the
+    Sch 40 column with standard steel pipe. Returns None if it is missing or matches neither."""
     forty = next((one for one in columns if re.fullmatch(r"(?i)sch\D*40", one.series)), None)
     if forty is None:
         return None

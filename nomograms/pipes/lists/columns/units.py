@@ -17,13 +17,14 @@ from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm
 
 _OUTSIDE_FIRST: tuple[str, ...] = ("od", "bore", "wall")
 _SHARES_GUESSED = {"wall": (0.01, 0.34), "bore": (0.45, 1.1)}
-"""The range of each measure, as a share of the diameter. Outside it, the unit is another."""
+"""The plausible wall and bore, as shares of the outside diameter, for testing a guessed unit."""
 
 
 def choose_units(
     table: Table, layout: Layout, chosen: str | None, findings: list[Finding]
 ) -> dict[str, str]:
-    """Choose the unit of each column of lengths, by role. A guess adds a warning to `findings`."""
+    """Map "od", "bore" and "wall" to their columns' units: the header's, or else the user's
+    `chosen`, or else a guess. A guess may add to `findings`. Refuses if no unit fits."""
     lengths = {one: layout.columns[one] for one in _OUTSIDE_FIRST if one in layout.columns}
     units = {
         role: column.unit if column.unit in LENGTH_UNITS else chosen or ""
@@ -55,7 +56,8 @@ def choose_units(
 def _guess_unit(
     table: Table, layout: Layout, lengths: Mapping[str, Column], findings: list[Finding]
 ) -> str | None:
-    """Guess a unit from the other lengths, or from a remark, or from the sizes' names."""
+    """Guess a column's unit from the other dimension columns, a note on the sheet, or the pipes'
+    size names (which adds a warning to `findings`). Returns None if none of them tells."""
     remarked = {
         unit
         for remark in table.remarks
@@ -73,7 +75,8 @@ def _guess_unit(
 
 
 def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> str | None:
-    """Infer a diameter column's unit from the sizes in the pipes' names, or from its magnitudes."""
+    """Infer a diameter column's unit by comparing its values with the sizes in the pipes' names,
+    or else from the values alone. Returns None if no unit fits."""
     sizes = table.list_sizes(replace(diameter, unit=""))
     nominal = []
     if names:
@@ -91,7 +94,8 @@ def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> s
 
 
 def _are_bare_inches(table: Table, names: Column, diameters: list[float]) -> bool:
-    """Whether unitless nominal sizes are inches. Metric ones would equal the outside diameters."""
+    """Whether a column of sizes with no unit is in inches: all are standard inch sizes, and they
+    differ from the `diameters`, which metric sizes would equal."""
     sizes = table.list_sizes(names)
     is_standard = set(sizes) <= set(INCHES_OF_DN.values()) and min(sizes) < min(INCHES_OF_DN)
     return names.role == "nominal" and is_standard and sizes != diameters
@@ -105,7 +109,7 @@ def _are_iron_pipe_inches(diameters: list[float]) -> bool:
 
 
 def complete_name(name: str, column: Column) -> str:
-    """Add the unit in a column's header to a name that is a bare number."""
+    """Give a name that is a bare number its column's unit: 32 becomes "32 mm" or "DN32"."""
     if not (name[-1:].isdigit() and is_number(name)):
         return str(name)
     if column.unit in ("mm", "in"):

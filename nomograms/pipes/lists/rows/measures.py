@@ -69,7 +69,7 @@ class PipeMeasurer:
         return replace(assumed.pipe, name=name if parse_trade_size(name) else assumed.pipe.name)
 
     def _ask_for_grade(self, number: int, name: str, own: str, wall: float | None) -> None:
-        """Ask for the polyethylene's grade, which sets a class's wall, if a row lacks only that."""
+        """Ask whether a polyethylene pipe is PE100 or PE80, if knowing that would give its wall."""
         readings = []
         for grade in GRADES:
             if assumed := assume_pipe(own, self.headings, wall, grade):

@@ -12,11 +12,12 @@ from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm, parse_trad
 _SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
 _THINNEST_MM, _GREATEST_SDR, _GREATEST_OD_TO_BORE = 0.3, 250, 5
 _BORE_SHARES, _BORE_SLACK_MM = (0.4, 2.4), 2.0
-"""The range of a bore, as a multiple of the named size. In 1/8 in pipe it is 2.5 times."""
+"""The plausible bore, as multiples of the named size, and extra mm allowed for tiny pipes."""
 _OD_SHARES, _OD_SLACK_MM = (0.94, 1.3), 9.0
-"""The range of an outside diameter, as a multiple of the named size: plastic is 1, iron more."""
+"""The plausible outside diameter, as multiples of the named size, and extra mm for iron pipes."""
 _SDR_SLACK, _LEAST_WALLS_MM = 1.25, 3.0
-"""How far a wall may be from its SDR's. Small pipes have a least wall, thicker than that."""
+"""The factor by which a wall may differ from diameter ÷ SDR, and a wall in mm that never counts
+as too thick, since small pipes have a minimum wall."""
 
 
 def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:
@@ -38,7 +39,7 @@ def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:
 
 
 def has_a_wrong_od(pipe: Pipe) -> bool:
-    """Whether the bore, the wall and the name all agree against the outside diameter."""
+    """Whether only the outside diameter is wrong: bore plus two walls gives the named size."""
     nominal, od, wall = find_nominal_mm(pipe.name), pipe.od_mm, pipe.wall_mm
     if not (nominal and od and wall) or is_consistent(pipe.id_mm, od, wall):
         return False
@@ -46,7 +47,11 @@ def has_a_wrong_od(pipe: Pipe) -> bool:
 
 
 def find_doubt(pipe: Pipe, sdr: float | None) -> str | None:
-    """Return what a row's measures seem to contradict ("bore", "name" or "sdr"), if anything."""
+    """Name a pipe's first inconsistency, or return None if it has none.
+
+    "bore": the bore is not the outside diameter less two walls. "name": the outside diameter is far
+    from the named size. "sdr": the wall does not suit the stated `sdr`.
+    """
     od, wall, nominal = pipe.od_mm, pipe.wall_mm, find_nominal_mm(pipe.name)
     if od and wall and not is_consistent(pipe.id_mm, od, wall):
         return "bore"
@@ -68,7 +73,8 @@ def look_like_names(pipes: Sequence[Pipe]) -> bool:
 
 
 def find_out_of_step(pipes: Sequence[Pipe]) -> list[int]:
-    """Find the indexes of pipes whose diameter falls as the size rises, or whose wall halves."""
+    """Find the indexes of both pipes wherever the next larger size has a smaller outside
+    diameter, or under half the wall. Returns [] if the pipes are not one series of sizes."""
     sized = [
         (size, place, pipe)
         for place, pipe in enumerate(pipes)

@@ -50,7 +50,7 @@ _ROW_FINDINGS = (
 _BORE_OF_OUTSIDE = 0.85
 _MOST_COMPARED = 300
 _DIAMETERS_MM, _CLASSES_BAR = (3, 2999), (0.5, 499)
-"""Plausible values. Each range spans under 1,000 times, so it fits just one reading of 1.200."""
+"""Plausible diameters and pressures, which tell whether a cell such as 1.200 is 1.2 or 1200."""
 
 
 class RowReader:
@@ -65,11 +65,12 @@ class RowReader:
         self.signs, self.units, self.terms = own.signs, own.units, own.terms
         self.marked, self.doubts = own.marked, own.doubts
         self.errors: defaultdict[str, list[int]] = defaultdict(list)
-        """The rows with an unreadable cell that is left out, by that cell's header."""
+        """By header, the numbers of the rows whose cell there was unreadable and ignored."""
         self.unworked: set[str] = set()
-        """The headers under which such a cell is a formula with no saved value."""
+        """The headers of columns with an ignored cell that is a formula with no saved value."""
         self.beside: dict[int, tuple[float, bool]] = {}
-        """By row, a length that the price may be for, and whether that is the likely reading."""
+        """For each row whose price has no stated length: the length given elsewhere for that
+        pipe, and whether the price is likely to be for it."""
 
     def list_number_columns(self) -> dict[str, NumberColumn]:
         """Describe the columns of numbers, by role, so that their decimal signs can be settled."""
@@ -129,7 +130,8 @@ class RowReader:
         return found
 
     def _settle_priced_lengths(self, found: list[Listed]) -> None:
-        """Decide whether prices that merely stand beside a length are for that or for a metre."""
+        """Where a list gives a pipe's length but not what its price buys, set `priced_length_m`
+        to that length or to 1 m, judging by how the prices vary. If unclear, it may stay unset."""
         beside = [(row, self.beside[row.row][0]) for row in found if row.row in self.beside]
         is_whole = are_priced_whole([replace(row.pipe, sold_length_m=one) for row, one in beside])
         if is_whole is None and not all(is_likely for _, is_likely in self.beside.values()):
@@ -161,7 +163,8 @@ class RowReader:
                 raise Refusal("size-is-date", cell=shown, fraction=fraction)
 
     def _treat_doubts(self, found: list[Listed]) -> None:
-        """Mark rows with inconsistent dimensions as bad, or only warn if `trust_list` is set."""
+        """Mark rows with inconsistent dimensions as bad, or only warn if `trust_list` is set.
+        Also ask or warn if the listed bores look like nominal sizes."""
         compared = found[:_MOST_COMPARED]
         for series in dict.fromkeys((row.series, *row.classes[:3]) for row in compared):
             alike = [row for row in compared if (row.series, *row.classes[:3]) == series]
@@ -222,7 +225,8 @@ class RowReader:
         )
 
     def _read_price(self, number: int, row: Cells, text: str) -> tuple[float | None, float | None]:
-        """Read a row's price, and the length that it buys if the list says."""
+        """Read a row's price and the metres that it buys, each None if unknown. A price for a
+        roll or pipe of unknown length is dropped, and its row is recorded for a warning."""
         terms = self.terms
         if not (price := terms.read_price(row)):
             if price is None and re.search("[1-9]", row["price"]):

@@ -48,7 +48,7 @@ def fill_repeats(table: Table, layout: Layout, filled: list[int]) -> Iterator[Ro
 
 
 def _looks_merged(table: Table, layout: Layout, column: Column) -> bool:
-    """Whether a column looks merged: it has many blanks, and never one value twice running."""
+    """Whether a column's blanks seem to come from merged cells, and so mean "same as above"."""
     cells = table.sample(column)
     filled = list(filter(None, cells))
     if column.series or not cells[0] or len(filled) > 2 * len(cells) / 3:
@@ -66,7 +66,8 @@ def _looks_merged(table: Table, layout: Layout, column: Column) -> bool:
 
 
 def _thins(table: Table, layout: Layout, column: Column) -> bool:
-    """Whether a row with no class is a larger pipe with a thinner wall, and so of another class."""
+    """Whether a row that is blank in the class `column` has a larger diameter but a thinner wall
+    than the row above, and so cannot share its class."""
     if not {"od", "wall"} <= layout.columns.keys():
         return False
     sizes = (table.list_sizes(layout.columns[role]) for role in ("od", "wall"))
@@ -78,7 +79,8 @@ def _thins(table: Table, layout: Layout, column: Column) -> bool:
 
 
 def _would_clash(table: Table, layout: Layout, column: Column) -> bool:
-    """Whether filling a class's blanks would give one size two walls in one class."""
+    """Whether filling a class column's blanks from above would give one size and class two
+    different bores or walls."""
     own = layout.columns
     size = own.get("name") or own.get("od")
     measures = [own[role] for role in ("bore", "wall") if role in own]

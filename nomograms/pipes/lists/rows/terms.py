@@ -74,9 +74,9 @@ class TermsReader:
         """The class in each cell read so far. A long list repeats only a few."""
 
     def read_class(self, row: Cells, text: str) -> float | None:
-        """Read a row's pressure class, in bar.
+        """Read a row's pressure class in bar, from its cell, its `text` or the headings above.
 
-        A class in a doubtful unit is left out, since a wrong one could burst a pipe.
+        Returns None if there is none, or if its unit is unstated: a wrong class could burst a pipe.
         """
         cell = row.get("pressure", "")
         if (key := (cell, type(cell))) in self._classes:  # A workbook's 1.250 is not a typed one.
@@ -96,7 +96,7 @@ class TermsReader:
         return self._classes[key]
 
     def read_numbered_class(self, row: Cells, text: str) -> NumberedClass | None:
-        """Read a class with no unit, from the row or the headings over it."""
+        """Read a unitless class such as "Clase 10" from a row or its headings, or else None."""
         cell = row.get("pressure", "")
         if cell and NOT_MADE.fullmatch(cell):
             return None
@@ -113,7 +113,7 @@ class TermsReader:
         return read_price(row["price"], self.price_headings, self.signs["price"])
 
     def read_priced_length(self, row: Cells, text: str) -> float | None:
-        """Read the length of pipe that a row's price buys, only if the list explicitly says so."""
+        """Read how many metres a row's price buys, or return None if the list does not say."""
         in_cell = find_length_sold(row["price"].lstrip("0123456789., "))
         stated = in_cell or find_length_sold(row.get("sold by", "")) or self.usual_length
         column = self.columns.get("length")
@@ -124,7 +124,7 @@ class TermsReader:
         return stated
 
     def read_length_beside(self, row: Cells, text: str) -> float | None:
-        """Read a row's length from its column, or else its description, or else a title."""
+        """Read a pipe's length in metres from its cell, description or title, or else None."""
         if row.get("length"):
             return self._read_length(row)
         return find_length_sold(text) or self.titled_length
@@ -143,7 +143,8 @@ class TermsReader:
         return bool(is_sold_so or _PER_PIECE.search(f"{self.price_headings} | {row['price']}"))
 
     def read_sold_length(self, row: Cells) -> float | None:
-        """Read the length of one roll or pipe. A long one needs a header that says roll."""
+        """Read the metres in one roll or pipe, from the length column or a title, or else None.
+        A cell over `LONGEST_PIPE_M` may be a quantity, so it needs a header that says roll."""
         if not row.get("length"):
             return self.titled_length
         length, is_roll = self._read_length(row), _ROLL.search(self.columns["length"].header)
@@ -161,7 +162,8 @@ def _find_basis(notice: str) -> str:
 
 
 def _find_titled_length(table: Table) -> float | None:
-    """Find the length that a title or footnote says pipes are sold in, such as "(6 m lengths)"."""
+    """Find the length in metres that a title or footnote says pipes are sold in, such as "(6 m
+    lengths)". Returns None if they give no length, or several."""
 
     def name_material(line: str) -> object:
         return find_materials(line), is_polyethylene(line)

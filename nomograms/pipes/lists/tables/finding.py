@@ -46,7 +46,8 @@ def _split_into_strips(tab: Tab, chosen: Mapping[str, str]) -> list[Tab]:
 
 
 def _list_edges(tab: Tab) -> list[int]:
-    """List columns where a table may begin: after an empty one, or at a header beside figures."""
+    """List the columns where a second table may begin beside the first: after an empty column,
+    or where header words follow numbers in one row."""
     used = {place for _, cells in tab.rows for place, cell in enumerate(cells) if cell}
     edges = {place for place in used if place - 1 not in used and place > min(used)}
     for _, cells in tab.rows:
@@ -95,7 +96,8 @@ def _find_in_strip(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], li
 
 
 def _split_blocks(table: Table) -> list[Table]:
-    """Stack the blocks of a table that continues beside itself, under the same headers."""
+    """If a table's headers repeat across the page, move the repeated blocks' rows under the
+    first block. Returns a list of one table, which is unchanged if its headers do not repeat."""
     headers = [column.header for column in table.columns]
     width = headers.index(headers[0], 1) if headers[0] and headers[0] in headers[1:] else 0
     named = [header for header in headers[:width] if header]

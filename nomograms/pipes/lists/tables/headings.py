@@ -19,7 +19,8 @@ _DESCRIBING = ("", "code", "name")
 
 
 def unmark_headings(rows: Sequence[Row]) -> Iterator[Row]:
-    """Yield the rows, with each heading of two cells reduced to one, like other headings."""
+    """Yield the rows, with each two-cell section heading reduced to one cell: "B", "HDPE PN16"
+    loses its item mark, and "HDPE", "PN16" is joined."""
     roles: dict[int, str] = {}
     for number, cells in rows:
         # A bill's formula leaves an amount of 0, or a dash, beside a heading.
@@ -42,7 +43,8 @@ def _is_split_heading(filled: dict[int, str], roles: dict[int, str]) -> bool:
 
 
 def _is_marked_heading(filled: dict[int, str], roles: dict[int, str]) -> bool:
-    """Whether two cells are an item's number and a heading. `roles` are the last header's."""
+    """Whether a row's two cells are an item mark and a section heading, such as "B", "HDPE
+    PN16". `roles` gives each column's role in the nearest header above."""
     (first, mark), (second, text) = filled.items()
     if not _MARK.fullmatch(mark) or (names_a_size(text) and not _RANGE.search(text)):
         return False

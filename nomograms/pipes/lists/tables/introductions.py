@@ -84,7 +84,8 @@ def _changes_material(line: str, before: Table) -> bool:
 
 
 def find_parent(lines: list[str], before: Table) -> str:
-    """Find a section's parent heading, such as a material: in `lines`, or else that of `before`."""
+    """Find the heading above a section's own, such as a material, in `lines`. If there is none,
+    inherit the parent of the previous table, `before`, unless its own section named a material."""
     named = [line for line in lines if find_materials(line) and is_title(line)]
     unknown = [line for line in lines if _PLAIN_HEADING.fullmatch(line) and not _is_note(line)]
     if named or unknown:

@@ -103,7 +103,8 @@ def contradicts_headers(tabs: Sequence[Tab], choices: Sequence[ColumnChoice]) ->
 def _find_and_number(
     tabs: Sequence[Tab], choices: Sequence[ColumnChoice]
 ) -> tuple[list[NumberedTable], dict[str, list[int]]]:
-    """Number the tables, and list each sheet's leftover rows. Sheets with no header come last."""
+    """Number the sheets' tables, and list by sheet name the rows that are in none. A sheet with
+    numbers but no known header counts as one table, numbered after the rest."""
     tables: list[NumberedTable] = []
     unheaded, left_out = [], {}
     for tab in tabs:
@@ -153,7 +154,8 @@ def _is_answered(choice: ColumnChoice, choices: Sequence[ColumnChoice]) -> bool:
 
 
 def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoice:
-    """Fill in the tables that a column choice applies to. Ask if that column differs among them."""
+    """Return a choice of column by number, with the tables that it applies to filled in. If it
+    names none, and that column holds different things in different tables, ask which is meant."""
     if choice.tables:
         return choice
     alike: dict[str, list[NumberedTable]] = {}
@@ -172,7 +174,8 @@ def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoic
 
 
 def _suits(choice: ColumnChoice, table: NumberedTable) -> bool:
-    """Whether the chosen column already has the chosen role, or both column and role are free."""
+    """Whether a table's chosen column has the chosen role already, or has no role while no other
+    column has that one."""
     roles = [column.role for column in table.columns]
     there = roles[choice.number - 1 : choice.number]
     return there == [choice.role] or (there == [""] and choice.role not in roles)

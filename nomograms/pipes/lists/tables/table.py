@@ -12,7 +12,7 @@ from nomograms.pipes.size_names import INCHES_OF_DN
 LONGEST_PREAMBLE = 200
 ROWS_SAMPLED = 500
 _NOMINAL_SIZES = {*INCHES_OF_DN, *INCHES_OF_DN.values(), 12, 13, 18, 19, 38, 63, 75}
-"""The standard DN and inch sizes, and then inch sizes as the trade rounds them to millimetres."""
+"""Numbers that are nominal sizes: DN, inches, and inches rounded to mm, such as 19 for 3/4."""
 
 
 @dataclass
@@ -50,7 +50,8 @@ class Table:
         return False
 
     def clashes(self, cells: list[str]) -> bool:
-        """Whether a row repeats an earlier row's first dimension, but differs in another one."""
+        """Whether a row matches an earlier row in the first dimension column, such as the
+        diameter, but differs from it in another, such as the wall."""
         own, *earlier = (
             [get_cell_at(row, place) for place in self.measured]
             for row in (cells, *(row for _, row in self.rows[:ROWS_SAMPLED]))
@@ -58,7 +59,7 @@ class Table:
         return any(other[:1] == own[:1] and other != own for other in earlier)
 
     def sample(self, column: Column) -> list[str]:
-        """Return a column's first cells, which are enough to judge it by."""
+        """Return a column's cells in the first `ROWS_SAMPLED` rows."""
         return [get_cell_at(cells, column.place) for _, cells in self.rows[:ROWS_SAMPLED]]
 
     def list_sizes(self, column: Column, usual_unit: str = "") -> list[float]:
