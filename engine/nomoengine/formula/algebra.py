@@ -140,7 +140,8 @@ def list_factors(expr: Expr, power: float = 1.0) -> Weighted:
 
 
 def list_divisors(part: Expr) -> list[Expr]:
-    """List the expressions that must not be zero if the outer operation is to have a value."""
+    """List the expressions that must not be zero for `part`'s outermost operation to be defined.
+    That is b for a/b, and cos x for tan x."""
     if isinstance(part, Call) and part.function == "tan":
         return [Call("cos", part.argument)]
     if isinstance(part, Binary) and part.operator in "/^":
@@ -189,7 +190,8 @@ def group_by_variables(weighted: Weighted) -> list[Weighted]:
 
 
 def clear_fractions(equation: Equation) -> Expr:
-    """Rewrite an equation as an expression equal to zero, with no outer root or denominator."""
+    """Rewrite an equation as an expression that equals zero, by multiplying out denominators.
+    An outer function, such as a root, is undone first. Fractions in just one variable are kept."""
     single, other = sorted(equation.sides, key=lambda side: len(side.names))
     while isinstance(other, Call) and len(single.names) < 2:
         if not (inner := undo_operation(other, single, other.names)):

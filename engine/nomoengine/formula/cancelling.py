@@ -44,7 +44,8 @@ def _merge_factors(factors: Weighted) -> Expr:
 
 
 def find_common_factors(addends: Weighted) -> Weighted:
-    """Find the factors that all addends have, at their least power: t, for u·t and a·t²."""
+    """Find the non-constant factors that all addends share, each at its lowest power.
+    For u·t + a·t², that is t."""
     products = [dict(merge_like(split_constant(list_factors(part))[1])) for part, _ in addends]
     powers = {base: [product.get(base, 0) for product in products] for base in products[0]}
     return [(base, min(own, key=abs)) for base, own in powers.items() if min(own) * max(own) > 0]

@@ -16,11 +16,11 @@ from nomoengine.formula.cancelling import merge_like
 from nomoengine.formula.expression import Equation, Expr
 
 _MOST_TERMS = 16
-"""The longest sum that is factored. A longer one has no such factors, and is slow to expand."""
+"""The most terms in a sum that `factor_equation` tries to factor. Longer sums are too slow."""
 
 
 def factor_equation(equation: Equation) -> Equation | None:
-    """Rewrite both sides as products of factors in one variable each, or return None."""
+    """Rewrite both sides as products of factors in one variable each. None if no way is found."""
     names = equation.names
     terms = merge_like(_multiply_out(clear_fractions(equation)))
     if len(terms) > _MOST_TERMS:

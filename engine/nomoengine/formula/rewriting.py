@@ -24,7 +24,7 @@ def replace_number(text: str, value: float, new: str) -> str:
 
 
 def remove_factor(text: str, value: float) -> str:
-    """Remove from a formula's text a number by which it multiplies or divides."""
+    """Remove each "* value" or "/ value" from a formula's text. Elsewhere the number becomes 1."""
     marked = replace_number(text, value, "\0")
     marked = re.sub(r" *[*/×·÷] *\0(?! *(?:\^|\*\*|[\w(]))|\0 *[*×·](?!\*) *", "", marked)
     return marked.replace("\0", "1")

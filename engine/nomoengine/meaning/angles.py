@@ -20,7 +20,7 @@ from nomoengine.units.unit import NUMBER, Unit
 
 _ANGLE = {"angle": 1.0}
 _IN_RADIANS = Coefficient(pi)
-"""The coefficient that marks a product whose conversion to radians is written out."""
+"""A stand-in coefficient, which marks a product that the user has already converted to radians."""
 _PLAINLY_DEGREES = (45, 90, 180, 270, 360)
 
 
@@ -103,7 +103,7 @@ class AngleReader(TermReader):
         return term
 
     def _is_share_of_turn(self, term: Term) -> bool:
-        """Whether a term is an angle over π, as in 1 − a/π, and so a plain number."""
+        """Whether a term is an angle over π, as in 1 − a/π, that is meant as a plain number."""
         over_pi = sum(number.power for number in term.coefficients if number.is_pi) == -1
         units = (self.units.get(name, NUMBER) for name in term.names)
         is_angle = term.powers == _ANGLE and all(unit.is_angle for unit in units if unit.angle)
@@ -114,7 +114,8 @@ class AngleReader(TermReader):
         return self._agree(terms, "sum")
 
     def _agree(self, terms: list[Term], place: str) -> list[Term]:
-        """Convert terms to one angular unit. `place` is "sum", equation "sides", or "sine"."""
+        """Convert terms to one angular unit. `place` says where they meet: in a "sum", as an
+        equation's "sides", or inside a "sine" (or cos or tan), which needs radians."""
         angles = [term for term in terms if term.powers]
         own = next((term for term in angles if term.powers == _ANGLE), None)
         if place == "sine" and own:
@@ -145,7 +146,8 @@ class AngleReader(TermReader):
         return [replace(model or terms[0], expr=expr, scale=wanted) for expr in exprs]
 
     def _choose_scale(self, pairs: list[tuple[Term, float]], place: str) -> float:
-        """Choose the terms' angular unit: a one-name side's, else a shared unit, else radians."""
+        """Choose the angular unit to which the terms are converted, as its size in radians.
+        It is that of a name alone on one side, else one that the angles share, else the radian."""
         alone = [scale for term, scale in pairs if isinstance(term.expr, Name)]
         own = {scale for term, scale in pairs if self._has_own_unit(term)}
         if place == "sides" and alone:
@@ -153,11 +155,11 @@ class AngleReader(TermReader):
         return own.pop() if len(own) == 1 else 1.0
 
     def _has_own_unit(self, term: Term) -> bool:
-        """Whether a term's angular unit is fixed. That of asin and the like adapts to its use."""
+        """Whether a term's angular unit is fixed, unlike an asin's, which adapts to its use."""
         return not is_one(term.scale) or not has_call(term.expr, INVERSE)
 
     def _find_scale(self, term: Term, terms: list[Term], model: Term | None, place: str) -> float:
-        """Return a term's angular unit, in radians. `model` is an angle among `terms`, if any."""
+        """Infer the size in radians of a term's angular unit. `model` is an angle in `terms`."""
         has_pi = sum(number.power for number in term.coefficients if number.is_pi) > 0
         has_own_conversion = has_pi and place == "sine" and has_arbitrary(term.coefficients)
         if model and term.powers and not has_own_conversion:
@@ -183,7 +185,8 @@ class AngleReader(TermReader):
         return is_plain and has_call(model.expr, CIRCULAR) and not has_call(model.expr, INVERSE)
 
     def _find_bare_scale(self, term: Term, model: Term) -> float:
-        """Find the unit of a bare number that is added to an angle: usually that angle's."""
+        """Guess the unit, in radians, of a number added to the angle `model`: usually `model`'s.
+        Records a finding if it assumes degrees, or if the number is too large for radians."""
         size = abs(float(evaluate(term.expr, {})))
         scale = model.scale if self._has_own_unit(model) else self._answer_scale or self.bare
         if scale is None and size in _PLAINLY_DEGREES:
@@ -194,7 +197,8 @@ class AngleReader(TermReader):
         return scale or 1.0
 
     def _find_plain_scale(self, term: Term, model: Term, place: str) -> float:
-        """Guess the angular unit of a term that has no angle variable, beside angle `model`."""
+        """Guess the unit, in radians, of a term with no angle in it that is added or equated to the
+        angle `model`. Records a finding if the guess is doubtful."""
         usual = self._answer_scale or (self.bare if not self._is_physics else None) or 1.0
         own = model.scale if self._has_own_unit(model) else usual
         has_units = any(self.units.get(name, NUMBER).name for name in term.names - model.names)
@@ -230,7 +234,7 @@ class AngleReader(TermReader):
         return any(self.units.get(name, NUMBER).dimension for name in term.names)
 
     def _guess_bare_angle(self, term: Term, terms: list[Term]) -> float:
-        """Guess the unit of a term inside a sine, where no term has an angular unit."""
+        """Guess the unit, in radians, of a term inside a sine where no term has an angular unit."""
         has_names = any(other.names for other in terms)
         has_turn = any(number.degrees < 0 for number in term.coefficients)
         is_fraction_of_turn = has_turn and has_call(term.expr, ("/",))

@@ -24,7 +24,8 @@ from nomoengine.units.unit import NUMBER, Unit
 _PLAIN_NAME = re.compile(r"(?i)n|mu|μ|eta|η|eff\w*|pf|sf|fs|count|qty")
 """Names for counts, frictions, efficiencies and factors of safety, which have no unit."""
 _GREATEST_COEFFICIENT, _GREATEST_COUNT = 2, 12.5
-"""The greatest unitless factor, and the greatest count, that is assumed to hide no unit."""
+"""The greatest value at which a variable with no unit is trusted to be a pure number: the first for
+any factor, and the second for a whole number, which may be a count."""
 
 
 def find_answer_unit(
@@ -81,7 +82,8 @@ def find_answer_unit(
 def _find_converted_unit(
     outcome: Term, units: Mapping[str, Unit], *, is_single: bool
 ) -> Unit | None:
-    """Find the everyday unit that the formula's numbers convert to, as /1000 turns W into kW."""
+    """Find the everyday unit that the formula's numbers convert to, as /1000 turns W into kW.
+    None if they make no such conversion."""
     shares = prod(1 / whole for whole in list_shares(units).values())
     scales = outcome.scale, outcome.scale / shares, outcome.scale * shares
     for scale, unit in product(scales, list_everyday_units(outcome.powers, units.values())):
@@ -98,7 +100,8 @@ def _find_converted_unit(
 def _may_hide_unit(
     statement: Statement, outcome: Term, units: Mapping[str, Unit], is_single: bool
 ) -> bool:
-    """Whether a number or a bare name may have a unit of its own, as in 220 − age or 15*m."""
+    """Whether a number or a unitless name in the formula may carry an unstated unit, so that the
+    answer's unit cannot be inferred. The 15 of dose = 15*mass is really in mg/kg."""
     sums = [part for part in list_parts(outcome.expr) if part is outcome.expr or is_single]
     for addends in ([one for _, one in list_signed(part)] for part in sums):
         alone = (units.get(one.name, NUMBER) for one in addends if isinstance(one, Name))
@@ -119,7 +122,7 @@ def _may_hide_unit(
 
 
 def _find_measure(statement: Statement, outcome: Term, beside: list[Unit]) -> Unit | None:
-    """Choose the unit of a result that has a dimension."""
+    """Choose a unit for an answer that has a dimension, or None if none can safely be assumed."""
     # 2π times a frequency is no longer in Hz, nor a speed in rad/s over 2π in rad/s.
     if any(number.is_pi for number in outcome.coefficients):
         beside = [unit for unit in beside if unit.dimension != "time-1"]
@@ -138,7 +141,7 @@ def _find_measure(statement: Statement, outcome: Term, beside: list[Unit]) -> Un
 
 
 def _list_factors(outcome: Term) -> dict[str, float]:
-    """Map each name that multiplies a result's last term to its power."""
+    """Map each name that is a factor of the expression's last addend to its power."""
     factors = list_factors(list_signed(outcome.expr)[-1][1])
     return {base.name: power for base, power in factors if isinstance(base, Name)}
 
@@ -146,7 +149,8 @@ def _list_factors(outcome: Term) -> dict[str, float]:
 def _find_plain_unit(
     outcome: Term, units: Mapping[str, Unit], angle: Term, usual_angle: float | None
 ) -> Unit | None:
-    """Choose the unit of a dimensionless result: an angle, a per cent, a label or none."""
+    """Choose the unit of a dimensionless answer: an angle, a per cent, a label or `NUMBER`.
+    None if the formula leaves the unit in doubt."""
     factors = {name: power for name, power in _list_factors(outcome).items() if name in units}
     has_bare_factor = any(units[name] == NUMBER for name in factors)
     if angle.powers == {"angle": 1}:

@@ -16,9 +16,9 @@ from nomoengine.meaning.terms import Term, TermReader, is_one
 from nomoengine.units.unit import NUMBER, Unit
 
 CONVERSIONS = (60, 1000, 3600, 86400, 1e6, 0.001)
-"""Numbers that are usually conversions, and so are suspect where the units need none."""
+"""Numbers that usually convert units, and so are suspect in a formula that needs no conversion."""
 _NEARLY = 0.01
-"""A conversion factor this near to 1 is just a rounded constant, as 8.34 is of 8.345 lb/gal."""
+"""The relative size under which a conversion is put down to rounding, as of 8.345 to 8.34."""
 _TWELVES = (("inch", "foot"), ("month", "year"))
 
 
@@ -28,7 +28,7 @@ class Unbalanced(Exception):
 
 @dataclass(frozen=True)
 class Joint:
-    """A sum or equality whose two parts must share a unit, and the `factor` that converts one."""
+    """A place where two terms are added or equated, and the `factor` between their units."""
 
     factor: float
     written: Coefficients
@@ -42,7 +42,7 @@ class Joint:
 
 @dataclass(frozen=True)
 class Balance:
-    """A formula with each conversion made, and the places where its parts had to agree."""
+    """A formula with unit conversions inserted, and a `Joint` wherever its terms' units meet."""
 
     equation: Equation
     joints: tuple[Joint, ...]
@@ -70,7 +70,7 @@ class BalanceReader(TermReader):
     constants: Mapping[str, float]
     has_angles: bool
     absolute: Collection[str]
-    """The temperatures that must count from absolute zero."""
+    """The temperature variables that must be converted to count from absolute zero."""
     helpers: dict[str, Term | None] = field(default_factory=dict)
     """The unit that each helper comes out in. None if its formula does not balance."""
     is_lenient: bool = False
@@ -155,7 +155,8 @@ class BalanceReader(TermReader):
         return agreed
 
     def _judge(self, factor: float, coefficients: Coefficients, names: set[str]) -> Joint:
-        """Find which coefficients make up a needed conversion `factor`, or may be meant to."""
+        """Build the `Joint` for two terms whose units differ by `factor`.
+        It records which coefficients already make that conversion, or look like a mistaken one."""
         units = [self.units.get(name, NUMBER) for name in names]
         if is_one(factor):
             has_share = any(unit.is_share for unit in units)

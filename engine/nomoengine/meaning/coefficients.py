@@ -15,7 +15,7 @@ _FROM_PHYSICS = (32, 48, 64, 128, 384)
 """Whole numbers in the formulas of beams and pipes, which convert between no usual units."""
 _WITH_PI = [pi * size**sign for size in (1, 2, 3, 4, 6, 8, 4 / 3) for sign in (1, -1)]
 _LUMPED = [size**sign for size in (2, *_WITH_PI) for sign in (1, -1)]
-"""Factors that people multiply into a conversion to leave one number, as 4/π is in 0.21221."""
+"""Factors that people merge with a unit conversion into one number, as 4/π is in 0.21221."""
 _ROUNDING, _FINE_ROUNDING = 0.01, 0.003
 """The relative error of a conversion rounded roughly (3.3 ft to a metre), or to three figures."""
 _GEOMETRIC = (pi, tau, pi / 4, pi / 6, 4 * pi / 3, 1 / 3, 2 / 3, 4 / 3, 2**0.5, 3**0.5)
@@ -44,7 +44,7 @@ class Coefficient(NamedTuple):
 
     @property
     def is_small(self) -> bool:
-        """Whether the value is a simple one, like 3 or ¼, and so no conversion. 10 may be one."""
+        """Whether the value is too simple to be a unit conversion, as 3 and ¼ are but 10 is not."""
         is_whole = self.value.is_integer() or (self.value < 2 and (4 * self.value).is_integer())
         is_usual = self.value <= _GREATEST_SMALL or self.value in _FROM_PHYSICS
         return is_whole and is_usual and self.value != 10
@@ -89,13 +89,14 @@ def list_coefficients(expr: Expr) -> Coefficients:
 
 
 def name_coefficient(name: str, unit: Unit, constants: Mapping[str, float]) -> Coefficients:
-    """Return a name as a coefficient if it is a constant with no unit, or else nothing."""
+    """Return a tuple of one `Coefficient` if `name` is a unitless constant, or else ()."""
     value = abs(constants.get(name, 0)) if unit == NUMBER else 0
     return (Coefficient(value, 1, name),) if 1e-30 < value < 1e30 else ()
 
 
 def is_multiple(factor: float, coefficients: Coefficients) -> bool:
-    """Whether coefficients multiply to `factor` times a simple number, as π/90 is twice π/180."""
+    """Whether the coefficients' product is `factor` multiplied or divided by 1, 2, 3 or 4.
+    To rule out chance, one of them must be π or have at least three significant figures."""
     is_precise = any(number.is_pi or number.has_three_figures for number in coefficients)
     left = prod(number.size for number in coefficients[:_MOST_COMBINED]) / factor
     sizes = (size**sign for size in (1, 2, 3, 4) for sign in (1, -1))
@@ -114,7 +115,8 @@ def has_arbitrary(coefficients: Coefficients) -> bool:
 
 
 def find_conversion(factor: float, coefficients: Coefficients) -> Coefficients:
-    """Find the fewest coefficients whose product is `factor`. Empty if there are none."""
+    """Find the fewest coefficients whose product is about `factor`, or () if there are none.
+    A number of three figures may also include a geometric factor, such as 4/π."""
     candidates = [number for number in coefficients if abs(number.power) <= 4][:_MOST_COMBINED]
     for count in range(1, len(candidates) + 1):
         for chosen in combinations(candidates, count):

@@ -25,20 +25,22 @@ _PLAIN_FACTORS = (0.1, 10)
 _TRUE_FACTORS = (0.02, 50)
 """The range of nearly all the pure numbers in laws of physics."""
 _DOSE_RATIO = 1000
-"""The ratio of two units at which a number is likelier a dose, in mg/kg, than a multiple."""
+"""The ratio of an input's unit to the answer's (kg to mg) from which a number between them may be a
+dose, in mg/kg, and not a plain multiplier."""
 _FINE_ROUNDING = 0.0015
 """The error of rounding to three figures, as a difference between common logarithms."""
 _OTHER_RATIOS = (12, 144, 1728, 60, 3600)
 """The conversions between inches and feet, and between seconds, minutes and hours."""
 _NEAR = 3.5
-"""The factor within which a small number may be a rough conversion, with π lumped in."""
+"""A number within this factor of a unit conversion may be a rough form of it, merged with π."""
 _HUGE = 1e4
 """A coefficient above this, or below its reciprocal, is assumed to include unit conversions."""
 _SMALL_CHANGE = re.compile(r"(?i)cents?|c|p|pence|paise")
 
 
 def doubt_constant(builder: DoubtBuilder, numbers: list[tuple[str | float, str]]) -> Doubt:
-    """Ask whether to convert a formula that balances only with an assumed unit, as for 9.81."""
+    """Ask whether to convert units in a formula that balances only if a unit is assumed.
+    `numbers` lists any constants that were given a unit, such as (9.81, "m/s²")."""
     if numbers:
         number, unit = numbers[0]
         question = Finding("constant-doubtful", number=number, unit=unit, units=builder.symbols)
@@ -95,7 +97,8 @@ def _doubt_number(builder: DoubtBuilder, numbers: Coefficients, *readings: Readi
 
 
 def _offer_other_units(builder: DoubtBuilder, joint: Joint) -> Iterator[Reading]:
-    """Offer a rewritten formula that removes or corrects a conversion meant for other units."""
+    """Offer a rewritten formula, in case one of its numbers was a conversion for other units.
+    That number is removed or corrected. Yields nothing if there is no such number."""
     text = builder.text
     for number in joint.suspects:
         if number.value in (*CONVERSIONS, 12, 100) and not number.name:
@@ -107,7 +110,7 @@ def _offer_other_units(builder: DoubtBuilder, joint: Joint) -> Iterator[Reading]
 
 
 def doubt_money(builder: DoubtBuilder) -> Iterator[Doubt]:
-    """Ask about an answer in dollars from a price in cents, with no number to join them."""
+    """Ask if the answer's currency differs from the inputs', and no number converts them."""
     coins = {
         name: {word.lower().removesuffix("s") for word in count_words(unit) if is_money(word)}
         for name, unit in builder.units.items()
@@ -128,7 +131,8 @@ def doubt_money(builder: DoubtBuilder) -> Iterator[Doubt]:
 def doubt_unbalanced(
     builder: DoubtBuilder, absolute: Collection[str], *, has_helpers: bool
 ) -> Iterator[Doubt]:
-    """Ask about a formula that cannot be made to balance, unless it looks empirical and sound."""
+    """Yield any question about a formula whose dimensions do not balance.
+    It asks whether the formula expects SI units, or is really meant as typed."""
     units, numbers = builder.units, _list_numbers(builder)
     answers = [units[name] for name in builder.statement.answers if name in units]
     bare = [n for n, unit in units.items() if unit == NUMBER and n not in builder.statement.answers]
@@ -181,7 +185,7 @@ def doubt_periods(builder: DoubtBuilder) -> Iterator[Doubt]:
 
 
 def _list_numbers(builder: DoubtBuilder) -> list[Coefficient]:
-    """List a formula's numbers, leaving out exponents and the numbers of geometry."""
+    """List a formula's numbers, except zeros, exponents and geometric ones such as 2 and π."""
     parts = builder.equation.parts
     exponents = (one.right for one in parts if isinstance(one, Binary) and one.operator == "^")
     powers = [inner for one in exponents if not one.names for inner in list_parts(one)]
@@ -211,7 +215,8 @@ def _multiply(numbers: Coefficients) -> float:
 
 
 def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
-    """Whether the suspect numbers at `joint` are surely ordinary factors, such as an efficiency."""
+    """Whether the numbers suspected of being conversions at `joint` are surely ordinary factors,
+    such as an efficiency, so that the user need not be asked."""
     numbers = tuple(number for number in joint.suspects if not number.is_geometric)
     if not numbers:
         return True
@@ -224,21 +229,23 @@ def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
 
 
 def _is_near(number: Coefficient, factor: float) -> bool:
-    """Whether a small number is of about the size of a conversion that is no power of ten."""
+    """Whether a number may be a rough form of the conversion `factor`, being within `_NEAR` of it.
+    Never for a named or geometric number, or if `factor` is a power of ten."""
     is_decimal = is_one(factor / 10 ** round(log10(factor)))
     is_about = 1 / _NEAR < number.size / factor < _NEAR
     return is_about and not (is_decimal or number.name or number.is_geometric)
 
 
 def _may_hold(number: Coefficient, factor: float) -> bool:
-    """Whether a named number may be a conversion, or one times an efficiency."""
+    """Whether a named constant may include the unit conversion `factor`, judging by its size."""
     rest = number.size / factor
     is_usual = 0.01 <= number.value < _PLAIN_FACTORS[1]
     return 0.5 <= rest < 1 or (not is_usual and _TRUE_FACTORS[0] <= rest <= _TRUE_FACTORS[1])
 
 
 def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
-    """Find a number that would convert a related unit (mm for m). Return it and its correction."""
+    """Find a number that looks like the conversion for a different unit, such as mm instead of m.
+    Returns that number and the value that suits the actual units, or None."""
     for number in joint.suspects:
         if number.name or not joint.has_dimension:
             continue
@@ -256,7 +263,8 @@ def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
 
 
 def _has_mixed_units(units: Mapping[str, Unit], numbers: list[float]) -> bool:
-    """Whether lengths are in two units, not both English, with no conversion among `numbers`."""
+    """Whether two lengths have different units, and none of `numbers` converts between them.
+    Two English units do not count, and a huge or tiny number is assumed to convert."""
     if any(not 1 / _HUGE <= number <= _HUGE for number in numbers):
         return False
     sized = [unit for unit in units.values() if unit.dimension == "length1"]

@@ -35,7 +35,7 @@ class DoubtBuilder:
         return Doubt(question, readings, self.place)
 
     def offer(self, meaning: Finding, *, converts: bool) -> Reading:
-        """Build the reading that sets `convert` or `as_written` for this formula."""
+        """Build one answer to a question: to convert this formula's units, or keep it as typed."""
         key = "convert" if converts else "as_written"
         if self.place == 1 == len(self.statement.formulas):
             return Reading(meaning, f"options.{key}", True)
@@ -48,7 +48,7 @@ class DoubtBuilder:
         return Reading(meaning, "formula", replace_name(self.text, name, new))
 
     def doubt_words(self) -> Iterator[Doubt]:
-        """Ask about `log`, a unit with several meanings, and a gauge pressure in a gas law."""
+        """Ask about any ambiguous `log`, unit (such as ton) or gauge pressure in a gas law."""
         if has_bare_log(self.text):
             yield self.ask(
                 Finding("log-doubtful"),
@@ -137,7 +137,7 @@ class DoubtBuilder:
         return self.ask(question, self.offer_as_written(), Reading(fraction, "formula", text))
 
     def doubt_efficiencies(self, *, is_converted: bool) -> Iterator[Doubt]:
-        """Ask about an efficiency such as 70, with no unit and no 100 in the formula."""
+        """Ask whether an efficiency such as 70, given with no unit, is meant as a per cent."""
         for name, unit in self.units.items():
             size = max(self.statement.reach.get(name, (0,)))
             is_named = unit == NUMBER and _EFFICIENCY.fullmatch(name) and 2 < size < 101

@@ -69,7 +69,8 @@ class _Interpreter:
         return BalanceReader(self.units, constants, has_angles, absolute)
 
     def _holds_conversion(self) -> bool:
-        """Whether a formula has its own factor for its units, like the 9550 of a motor's power."""
+        """Whether the user has already typed a unit conversion into any of the formulas.
+        An example is the 9550 in a motor's kW = N·m × rpm / 9550."""
         balances = filter(None, map(self.reader.balance, self.statement.equations))
         return any(joint.written for balance in balances for joint in balance.joints)
 
@@ -168,7 +169,8 @@ class _Interpreter:
     def _convert(
         self, builder: DoubtBuilder, helper: str | None, choice: bool | None
     ) -> tuple[Equation, Balance | None, list[Doubt]]:
-        """Convert one formula's units. Returns the equation, its `Balance` or None, and doubts."""
+        """Convert one formula's units. Returns the equation, its `Balance` and any questions.
+        The `Balance` is None unless the conversions came from balancing its dimensions."""
         typed, units = builder.equation, builder.units
         has_helpers = len(units) < len(typed.names)
         if set(units.values()) <= {NUMBER} and not has_helpers:
@@ -219,7 +221,7 @@ class _Interpreter:
         return balance.equation, balance, doubts
 
     def _take_fractions(self, builder: DoubtBuilder, derived: str | None) -> Equation | None:
-        """Rewrite each per cent as a fraction, if the formula then needs no other conversion."""
+        """Rewrite per cents as fractions if that alone makes the units agree; else return None."""
         typed, constants = builder.equation, self.statement.constants
         shares = {
             name: whole
@@ -271,7 +273,8 @@ class _Interpreter:
     def _take_unbalanced(
         self, builder: DoubtBuilder, choice: bool | None, *, has_helpers: bool
     ) -> tuple[Equation, None, list[Doubt]]:
-        """Handle a formula whose dimensions differ: keep it as typed, or use SI if so chosen."""
+        """Keep a formula that does not balance as typed, or put it in SI if `choice` is true.
+        Per cents may become fractions. Returns the same three values as `_convert`."""
         equation, doubts = builder.equation, []
         absolute = self.temperatures.absolute
         unsettled = list(conversions.doubt_unbalanced(builder, absolute, has_helpers=has_helpers))

@@ -26,11 +26,11 @@ class Repair(NamedTuple):
     number: str | float | None = None
     """The name or number as typed, if the repair takes it for a known constant."""
     is_clear: bool = False
-    """Whether the number is distinctive of that physical constant, as 9.81 is of gravity."""
+    """Whether the number is seldom anything but that constant, as 9.81 is seldom not gravity."""
 
 
 class Repaired(NamedTuple):
-    """A formula that balances once these repairs are made."""
+    """A formula whose dimensions balance once the units in `repairs` are assumed."""
 
     balance: Balance
     repairs: tuple[Repair, ...]
@@ -100,7 +100,12 @@ def _name_numbers(expr: Expr, numbers: dict[str, Const]) -> Expr:
 
 
 def _list_unit_repairs(units: Mapping[str, Unit]) -> Iterator[Repair]:
-    """Yield other meanings of units: a symbol's second, time as a count, kg as kgf, ppm as mg/L."""
+    """Yield other ways to read the variables' units, any of which may make a formula balance.
+
+    A symbol may have a second meaning (F as farad). A formula's only time may be a plain count of
+    periods. Beside a force, a mass may be a weight (kg as kgf). A ratio may be a concentration in
+    water (ppm as mg/L).
+    """
     times = [name for name, unit in units.items() if unit.dimension == "time1"]
     has_force = any(unit.powers.get("time", 0) <= -2 for unit in units.values())
     for name, unit in units.items():

@@ -11,12 +11,12 @@ from nomoengine.units.unit import Unit
 
 Use: TypeAlias = Literal["number", "fraction", "bare"]
 _HUNDREDS = (0.01, 100, 200, 400, 1200, 5200, 36000, 36500)
-"""Factors that show a formula divides a per cent by 100 itself, perhaps per month or day. 600
-and 1000 are left out, as they are as often unit conversions."""
+"""Numbers which show that a formula divides a per cent by 100 itself, as 1200 does for monthly
+interest. 600 and 1000 are left out, since they are as often unit conversions."""
 
 
 def list_shares(units: Mapping[str, Unit]) -> dict[str, float]:
-    """Map each name in per cent, per thousand or the like to its 100 or 1000. ppm is left out."""
+    """Map each name in per cent, per thousand or the like (not ppm) to its divisor, such as 100."""
     return {
         name: 100 if unit.symbol.startswith("%") else round(1 / unit.factor)
         for name, unit in units.items()
@@ -39,7 +39,8 @@ def find_use(equation: Equation, name: str, constants: Mapping[str, float]) -> U
 
 
 def is_added_to(equation: Equation, name: str, others: Collection[str]) -> bool:
-    """Whether a name is added to one of `others`, or taken from it, with no factor on either."""
+    """Whether the equation's right side has a sum or difference in which `name` and one of `others`
+    are both terms, with no factor on either."""
     sums = ({term for _, term in list_signed(part)} for part in list_parts(equation.right))
     return any(Name(name) in terms and terms & set(map(Name, others)) for terms in sums)
 

@@ -28,7 +28,8 @@ def write_as_angle(name: str, unit: Unit) -> Expr:
 
 
 def _list_cores(expr: Expr) -> list[Expr]:
-    """List the terms of a sum that have simple factors, without them: a and b for 2·a − b/3."""
+    """List a sum's terms without their simple numeric factors: a and b for 2·a − b/3.
+    Terms of any other form, such as a·b or 0.37·a, are left out."""
     cores = []
     for _, part in list_signed(expr):
         number, varying = split_constant(list_factors(part))

@@ -14,9 +14,9 @@ from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import Unit
 
 Place: TypeAlias = int | Literal["valid"]
-"""A formula's number, from 1, or "valid" for the conditions."""
+"""Which formula is meant: its number, from 1, or "valid" for the chart's conditions."""
 _ONE_VALUE = 2e-4
-"""The relative width under which a range counts as one value. `solve` passes knowns that way."""
+"""The relative width under which a range counts as a single value, as `solve`'s inputs do."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Statement:
     as_written: bool | tuple[Place, ...] = False
     convert: bool | tuple[Place, ...] = False
     angles: str = ""
-    """The unit of bare angles: "deg", "rad" or "". A chart file records this choice."""
+    """The unit that the user chose for angles that have none: "deg", "rad", or "" if unchosen."""
 
     @cached_property
     def converts(self) -> dict[Place, bool]:
@@ -75,7 +75,7 @@ class Statement:
         return any(has_call(equation.difference, functions) for equation in self.equations)
 
     def choose(self, reading: Reading, place: Place) -> "Statement":
-        """Return the statement as it is once the user picks a reading of the formula at `place`."""
+        """Return a copy of the statement with the user's answer to a question applied to it."""
         kind, _, key = reading.setting.partition(".")
         if kind == "formula":
             texts = enumerate(self.formulas, 1)
@@ -113,7 +113,8 @@ def choose_answers(
 
 
 class Doubt(NamedTuple):
-    """A question about the formula at `place`. Chart files of format 1 assume the first reading."""
+    """A question about the formula at `place`, and its possible answers.
+    Old chart files (format 1) are not asked, and take the first answer."""
 
     question: Finding
     readings: tuple[Reading, ...]
@@ -138,7 +139,7 @@ class Meaning:
     number_units: tuple[tuple[str | float, str], ...] = ()
     """Each unitless number taken for a physical constant, such as 9.81, and the unit assumed."""
     fractions: frozenset[str] = frozenset()
-    """The per cents that are taken as fractions, in a formula that is otherwise as written."""
+    """The per cent variables that were divided by 100 in an otherwise unconverted formula."""
     in_radians: frozenset[str] = frozenset()
     differences: frozenset[str] = frozenset()
     """The temperature variables that are differences, and not thermometer readings."""

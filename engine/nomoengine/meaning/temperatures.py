@@ -30,8 +30,11 @@ class Temperatures:
 
 
 def classify_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) -> Temperatures:
-    """Sort a formula's temperatures into differences, absolute ones, and those that are guessed.
-    Those that can all shift together with no effect, as in T2 − T1, are thermometer readings."""
+    """Sort the temperature variables into differences and absolute ones, and mark the guesses.
+
+    Those that can all rise together with no effect, as in T2 − T1, are thermometer readings. They
+    are in neither group, unless their units have different zeros and so must be made absolute.
+    """
     names = [name for name, unit in units.items() if unit.dimension == TEMPERATURE]
     named = {name for name in names if units[name].is_difference or _NAMED_DIFFERENCE.match(name)}
     open_names = [name for name in names if name not in named][:_MOST_SORTED]
@@ -55,7 +58,7 @@ def classify_temperatures(equations: Sequence[Equation], units: Mapping[str, Uni
 
 
 def _is_shifted(equation: Equation, names: Collection[str]) -> bool:
-    """Whether a formula adds a number to one of these temperatures, and so sets its own zero."""
+    """Whether a formula adds or subtracts a number and one of these temperatures: T + 273."""
     return any(
         isinstance(part, Binary)
         and part.operator in "+-"
@@ -67,9 +70,10 @@ def _is_shifted(equation: Equation, names: Collection[str]) -> bool:
 
 
 def _find_readings(equations: Sequence[Equation], names: Sequence[str]) -> tuple[set[str], bool]:
-    """Find the largest group of temperatures that can shift together, and whether another ties.
+    """Find the thermometer readings: the most temperatures that can rise together with no effect.
 
-    In x = T2 − T1, either x or T1 could be the difference. Names decide, or else it is the answer.
+    Also returns whether another group fits as well. In x = T2 − T1, T2 could rise with T1 or with
+    x. Names like T are preferred as readings, and then those that are not alone on a left side.
     """
     alone = {equation.left.name for equation in equations if isinstance(equation.left, Name)}
     like_readings = {name for name in names if name.startswith(_NAMED_READING)}

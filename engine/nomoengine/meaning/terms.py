@@ -73,11 +73,11 @@ class TermReader(ABC):
 
     @abstractmethod
     def agree(self, terms: list[Term]) -> list[Term]:
-        """Bring terms that are added or compared to one unit. Their sum takes the first's."""
+        """Convert terms that are added or compared, so that all are in the same unit."""
 
     @abstractmethod
     def read_number(self, expr: Expr) -> Expr:
-        """Convert an expression to a plain number, for a logarithm or a power."""
+        """Convert an expression that must be unitless, such as an exponent or a log's argument."""
 
     def read_function(self, call: Call) -> Term:
         return Term(Call(call.function, self.read_number(call.argument)))
@@ -104,7 +104,7 @@ class TermReader(ABC):
         return self.read_pair(expr)
 
     def read_pair(self, expr: Binary) -> Term:
-        """Read a function of two values, such as min or atan2."""
+        """Work out the unit of a function of two values, such as min, converting its arguments."""
         if expr.operator == "tinv":
             return Term(Binary("tinv", *map(self.read_number, (expr.left, expr.right))))
         left, right = self.agree([self.read(expr.left), self.read(expr.right)])

@@ -22,7 +22,8 @@ class Turning(NamedTuple):
 
 
 def choose_turning(statement: Statement, units: Mapping[str, Unit]) -> dict[str, Turning]:
-    """Decide how a speed of rotation counts, in a formula that holds no conversion of its own."""
+    """Decide whether a formula's speed in rpm or Hz counts turns or radians, keyed by its name.
+    Empty if there is not exactly one such speed, or the formula seems to allow for it already."""
     speeds = {name: unit for name, unit in units.items() if unit.turns == 1}
     if len(speeds) != 1:  # With two such speeds, the turns cancel.
         return {}

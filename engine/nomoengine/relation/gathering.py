@@ -27,8 +27,8 @@ from nomoengine.formula.expression import (
 )
 
 _WIDE_SUM = 40
-"""The ratio of a sum's maximum to its lower quartile above which it is split into pairs. There,
-a linear scale reads to only 6%."""
+"""A long sum is split into two-term stages if its maximum is over this many times its lower
+quartile. At that ratio, a linear scale reads the lower values to only 6%."""
 RESULT = "result "
 """The prefix of every intermediate result's name."""
 
@@ -44,7 +44,7 @@ class Gatherer:
         self.results: dict[str, Expr] = {}
 
     def gather_around(self, expr: Expr) -> Expr:
-        """Replace each largest subexpression that lacks the answer with an intermediate result."""
+        """Rewrite `expr` so that its parts without the answer use named intermediate results."""
         if self.answer not in expr.names:
             return self.gather(expr)
         if isinstance(expr, Call):
@@ -61,7 +61,7 @@ class Gatherer:
         return build([(free, 1.0), *((self.gather_around(part), size) for part, size in held)])
 
     def gather(self, expr: Expr) -> Expr:
-        """Rewrite an expression as a function of one quantity, naming the results that it needs."""
+        """Rewrite `expr` as a function of one name, by adding intermediate results to `results`."""
         count = len(expr.names)
         if count < 2:
             return expr
@@ -109,8 +109,9 @@ class Gatherer:
         return self._name_root(build(terms))
 
     def _name_root(self, expr: Expr) -> Expr:
-        """Make `expr` an intermediate result; or its root, if it is a power that reaches zero,
-        since a square would crowd the scale."""
+        """Register `expr` as an intermediate result, and return `expr` rewritten to use it. If it
+        is a product with a squared factor that reaches 0, its square root is registered instead
+        (and so for other powers), since a square would crowd the scale."""
         factors = list_factors(expr)
         ranges = [(evaluate(base, self.samples).min(), power) for base, power in factors]
         root = min((power for least, power in ranges if least <= 0), default=1)
@@ -139,7 +140,8 @@ class Gatherer:
         return [members for _, members in bundles]
 
     def name_result(self, expr: Expr) -> Expr:
-        """Register `expr` as an intermediate result and return its name. Repeats share a name."""
+        """Register `expr` as an intermediate result and return its `Name`, reusing an equal one's.
+        An expression with fewer than two names is returned unchanged."""
         if len(expr.names) < 2:
             return expr
         for name, known in self.results.items():
@@ -150,7 +152,7 @@ class Gatherer:
         return Name(name)
 
     def is_monotonic(self, term: Expr) -> bool:
-        """Whether a function of one quantity only rises, or only falls."""
+        """Whether an expression in one variable only rises, or only falls, over the samples."""
         values = {name: np.sort(self.samples[name]) for name in term.names}
         sizes = evaluate(term, values)
         changes, noise = np.diff(sizes), 1e-12 * np.abs(sizes).max()

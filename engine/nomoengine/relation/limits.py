@@ -11,7 +11,8 @@ from nomoengine.relation.relation import Relation
 
 _POINTS, _NUDGE = 1500, 1e-4
 _VANISHED = 1e-5
-"""A divisor counts as zero below this share of its value a step away. cos 90° is not quite 0."""
+"""A divisor counts as zero at a range's end if it is under this share of its value just inside.
+An exact test would miss cos 90°, which is not quite 0 in floating point."""
 _TRIM_SHARE = 0.01
 
 

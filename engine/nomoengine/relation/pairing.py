@@ -58,7 +58,8 @@ def find_pair(
 def _list_quantities(
     kept: str, held: str, slopes: Values, samples: Values
 ) -> Iterator[tuple[Expr, Expr]]:
-    """Yield kept + c·held or kept·held^c if the slopes fit, with `held`'s neutral value, 0 or 1."""
+    """Yield `kept` + c·`held`, or `kept`·`held`^c, if the partial derivatives (`slopes`) show that
+    the two act only through it. Each comes with the value of `held` that has no effect: 0 or 1."""
     with np.errstate(all="ignore"):
         ratios = slopes[held] / slopes[kept]
         powers = ratios * samples[held] / samples[kept]
@@ -69,7 +70,7 @@ def _list_quantities(
 
 
 def _find_constant(sizes: Array) -> float:
-    """Return the value that nearly all the samples have, or 0 if they vary."""
+    """Return the samples' median if the middle 60% of them are nearly equal, or else 0."""
     sizes = sizes[np.isfinite(sizes)]
     if not sizes.size:
         return 0.0

@@ -30,7 +30,8 @@ def peel(equation: Equation, answer: str, samples: Values) -> tuple[Expr, Expr]:
 
 
 def _divide_through(side: Expr, rest: Expr, answer: str, samples: Values) -> tuple[Expr, Expr]:
-    """Divide a·x² + b·x = c by a, leaving two coefficients so that three scales can show it."""
+    """Divide an equation such as a·x² + b·x = c by a, so that three scales can show it.
+    Returns the two sides, which are unchanged if no coefficient can be divided out."""
     addends = list_addends(side)
     is_each_scaled = all(part.names - {answer} for part, _ in addends)
     if len(addends) > 1 and is_each_scaled and len(side.names | rest.names) > 3:
@@ -45,7 +46,8 @@ def _divide_through(side: Expr, rest: Expr, answer: str, samples: Values) -> tup
 
 
 def _undo_step(side: Expr, rest: Expr, answer: str) -> tuple[Expr, Expr] | None:
-    """Move the outermost terms, factors or function of `side` to `rest`. None if none can move."""
+    """Move the outermost terms, factors or function around the answer from `side` to `rest`.
+    Returns the two new sides, or None if nothing can move."""
     for split, build, undo in ((list_addends, build_sum, "-"), (list_factors, build_product, "/")):
         parts = split(side)
         # A part stays if all its variables stay in any case.
@@ -61,7 +63,7 @@ def _undo_step(side: Expr, rest: Expr, answer: str) -> tuple[Expr, Expr] | None:
 
 
 def _are_equal(side: Expr, rest: Expr, samples: Values) -> bool:
-    """Whether two sides agree at the samples. Undoing a sine may have taken the wrong branch."""
+    """Whether two sides agree at over 99% of the samples, as a check on a rearrangement."""
     first, second = evaluate(side, samples), evaluate(rest, samples)
     slack = 1e-9 * np.median(np.abs(first))
     return bool(np.isclose(first, second, rtol=1e-6, atol=slack).mean() > 0.99)

@@ -22,11 +22,12 @@ _CLIMBS, _MOST_GAIN = (0.04, 0.015, 0.005), 3
 """The search radius in each round of hill climbing, as a share of each range; and the greatest
 factor by which climbing may improve on the samples."""
 _STRAY_SHARE = 0.02
-"""The share of the points at which an extra root is put down to rounding."""
+"""Extra roots are ignored as rounding error if at most this share of the samples have them."""
 
 
 def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
-    """Find the least and greatest answer, and whether mirrored negative roots were left out."""
+    """Find the least and greatest value of the answer `name` over the knowns' ranges. The third
+    result is whether its roots come in ± pairs, of which only the positive were counted."""
     values, equation = sample_knowns(relation), relation.reduced[0]
     explicit = Name(name) in equation.sides and equation.list_names().count(name) == 1
     wide = Variable(name, 1 / _FAR, _FAR)
@@ -56,7 +57,8 @@ def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
 
 
 def _climb(relation: Relation, name: str, values: Values, answers: Array) -> list[float]:
-    """Find the answer's peak and trough by hill climbing, since samples may miss them."""
+    """Search near the extreme samples for the answer's true maximum and minimum.
+    Returns those that it finds, leaving out any that runs away, as at a pole."""
     found: list[float] = []
     random, trial = np.random.default_rng(3), Variable(name, 1 / _FAR, _FAR)
     knowns = [relation.by_name[known] for known in values]
@@ -91,10 +93,11 @@ def _solve_within(relation: Relation, trial: Variable, values: Values) -> Array:
 def make_limit_test(
     relation: Relation, answer: str, reach: tuple[float, float] | None = None
 ) -> Callable[[float, float], bool]:
-    """Make a test of whether the answer's range can be extended from one value to another.
+    """Return a function that tells whether the answer's range may extend from `start` to `end`.
 
-    It cannot pass a limit that the answer only tends to, as a probability does to 1. If `reach`
-    (the least and greatest answer) is given, nor can it pass where a nonzero product would be zero.
+    It may not pass a limit that the answer only tends to, as a probability tends to 1. If `reach`
+    (the least and greatest answer) is given, it may not pass where a factor would change sign.
+    The function is always true unless one equation gives the answer explicitly.
     """
     result, expr = sorted(relation.reduced[0].sides, key=lambda side: answer not in side.names)
     if len(relation.reduced) != 1 or result != Name(answer) or answer in expr.names:
@@ -121,7 +124,7 @@ def make_limit_test(
 
 
 def _list_signed_factors(equation: Equation, answer: str, reach: tuple[float, float]) -> list[Expr]:
-    """List the factors, like 1 − p, that hold only the answer and keep their sign over `reach`."""
+    """List the equation's factors in the answer alone, like 1 − p, that are never 0 in `reach`."""
     factored, values = factor_equation(equation), {answer: np.linspace(*reach, 200)}
     bases = [one for one in list_bases(factored) if answer in one.names] if factored else []
     return [base for base in bases if _keeps_sign(evaluate(base, values))]

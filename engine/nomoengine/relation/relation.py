@@ -45,7 +45,8 @@ class Relation:
     """Whether some values of the knowns give two answers, both in range."""
 
     def pick_twofold(self, values: Values) -> Values:
-        """Return the answers in `values` if there may be two roots, to say which is meant."""
+        """Return the answers' entries of `values`, to tell a solver which of two roots is meant.
+        Empty unless the relation `is_twofold`."""
         return {name: values[name] for name in self.answers if self.is_twofold}
 
     @cached_property
@@ -110,7 +111,8 @@ class Relation:
 def _eliminate(
     equations: Iterable[Equation], unwanted: Iterable[str]
 ) -> tuple[list[Equation], list[tuple[str, Expr]]]:
-    """Eliminate the `unwanted` names. Also returns their definitions, to evaluate in reverse."""
+    """Remove the `unwanted` names by substitution, using up one equation for each.
+    Returns the remaining equations, and the names' definitions, to be evaluated last to first."""
     remaining, waiting, definitions = list(equations), list(unwanted), []
     while waiting:
         pairs = product(waiting, remaining)

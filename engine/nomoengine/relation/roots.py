@@ -51,7 +51,8 @@ def find_outer_root(
 
 
 def find_nearby_root(equation: Equation, unknown: Variable, known: Values) -> Array:
-    """Find a root quickly, in or near the range. A more distant root is clamped to just outside."""
+    """Solve quickly for `unknown`, searching only a quarter of its range beyond each end.
+    A root that seems farther is given as that search's limit. NaN where there seems to be none."""
     if isolate(equation, unknown.name) is not None:
         return find_root(equation, unknown, known, beyond=False)
     found = _search(equation, unknown, known, _NEARBY)
@@ -109,7 +110,7 @@ def _narrow(difference: Callable[[Array], Array], far: Array, near: Array, live:
 
 
 def _satisfies(equation: Equation, unknown: Variable, known: Values, values: Array) -> Array:
-    """Mark the true roots: where the sides differ by less than a tiny step would change them."""
+    """Mark which `values` of `unknown` really solve the equation, and are not poles or misses."""
     with np.errstate(all="ignore"):
         step = 1e-6 * unknown.yardstick(values)
         here, below, above = (

@@ -10,7 +10,8 @@ _TRIES = 12
 
 
 def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
-    """Sample valid points at random, uniformly in each known's `Variable.fraction`."""
+    """Sample up to `count` valid points at random, uniformly in each known's `Variable.fraction`.
+    Refuses a relation that holds in too little of its ranges."""
     random = np.random.default_rng(seed)
     batches: list[Values] = []
     drawn = found = 0
@@ -28,7 +29,7 @@ def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
 
 
 def sample_edges(relation: Relation, count: int, seed: int, *, halvings: int = 7) -> Values:
-    """Sample valid points on the faces and corners of the region, where a fit is at its worst."""
+    """Sample valid points, mostly on the region's faces and corners, where fits are worst."""
     random = np.random.default_rng(seed)
     fractions = np.clip(random.uniform(-0.3, 1.3, (count, len(relation.knowns))), 0, 1)
     values = _solve_at(relation, fractions)
@@ -46,7 +47,8 @@ def sample_edges(relation: Relation, count: int, seed: int, *, halvings: int = 7
 
 
 def sample_knowns(relation: Relation, count: int = 2000) -> Values:
-    """Sample the knowns over their ranges and at their corners, where the conditions hold."""
+    """Sample the knowns only, often at their ranges' ends, dropping points that fail a condition.
+    Conditions on answers or helpers are not checked. Refuses if no point is left."""
     random = np.random.default_rng(1)
     values = {
         name: relation.by_name[name].value(np.clip(random.uniform(-0.25, 1.25, count), 0, 1))

@@ -18,7 +18,7 @@ from nomoengine.formula.expression import ONE, Expr, Name, evaluate, list_names,
 
 _POINTS, _NUDGE = 60, 1e-6
 _MOST_RATIOS = 2
-"""The most ratios in a scaling law. Each needs a panel, so more would save no room."""
+"""The most ratios in a `Similarity`. Each needs its own chart, so more would save no room."""
 _GREATEST_DENOMINATOR = 100
 
 

@@ -84,7 +84,7 @@ def _is_finite_at_edge(part: Expr) -> bool:
 
 
 def refuse_idle_variables(relation: Relation) -> None:
-    """Refuse a relation in which some variable has no effect."""
+    """Refuse a relation if one of its variables has no effect on any equation."""
     random = np.random.default_rng(2)
     values = {other.name: other.value(random.random(60)) for other in relation.variables}
     for variable in relation.variables:

@@ -77,7 +77,8 @@ class Stages(Gatherer):
         return len(entered) > len({*entered})
 
     def _find_implicit_law(self, equation: Equation) -> Similarity | None:
-        """Find a scaling law of left − right, tested with shuffled answers so that it is not 0."""
+        """Find a `Similarity` of left − right. None if there is none, or under four variables.
+        The answer's samples are reversed for the test, or left − right would always be 0."""
         shuffled = {**self.samples, self.answer: self.samples[self.answer][::-1]}
         has_many = len(equation.names) > 3
         return find_similarity(equation.difference, shuffled, self.answer) if has_many else None
@@ -107,7 +108,7 @@ class Stages(Gatherer):
         self.samples[self.answer] = evaluate(self.last.right, self.samples)
 
     def _rescale(self, name: str) -> None:
-        """Scale a result by a power of ten, so that the reader carries 646 and not 6.46×10¹¹."""
+        """Scale a huge or tiny intermediate result by a power of ten: 6.46×10¹¹ becomes 646."""
         most = np.abs(self.samples[name]).max()
         if not 0 < most < np.inf or _PLAIN_SIZES[0] < most < _PLAIN_SIZES[1]:
             return
@@ -118,7 +119,8 @@ class Stages(Gatherer):
         self.last, self.samples[name] = self.last.substitute(own), self.samples[name] / unit
 
     def _take_ratios(self, expr: Expr) -> Expr:
-        """Rewrite a function of many names as a power of one, times a function of ratios."""
+        """Rewrite `expr` as a power of one variable times a function of ratios, if it can be.
+        The ratios become intermediate results."""
         if len(expr.names) < 3 or not (law := find_similarity(expr, self.samples)):
             return expr
         ratios = {name: self.name_result(law.write_ratio(name)) for name in law.ratios}
@@ -137,7 +139,7 @@ class Stages(Gatherer):
         return equation
 
     def _merge_last(self) -> None:
-        """Merge the last result into the last equation, whose answer is a function of it alone."""
+        """Substitute the last intermediate result into the final equation, to save a stage."""
         name, expr = self.results.popitem()
         is_long = len(expr.names) > 2
         if is_long and not (self.is_monotonic(self.last.right) and isolate(self.last, name)):
@@ -145,7 +147,7 @@ class Stages(Gatherer):
         self.last = self.last.substitute({name: expr})
 
     def _merge_pairs(self) -> None:
-        """Merge stages that together take only two quantities."""
+        """Merge a result into the only stage that uses it, if that then has just two inputs."""
         for name in reversed(list(self.results)):
             own = {name: self.results[name]}
             users = [other for other, expr in self.results.items() if name in expr.names]

@@ -101,7 +101,8 @@ def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
 
 
 def parse_amount_of(text: str, wanted: Unit, gallon: Gallon) -> Amount:
-    """Parse an amount. Words such as "person" are allowed in its unit if that matches `wanted`."""
+    """Parse an amount that should measure the same as `wanted`. Its unit may hold words such as
+    "person" only if `wanted` does too, or has the same dimension."""
     amount = parse_amount(text, gallon, labels=True)
     if wanted.is_label or not amount.unit or amount.unit.dimension == wanted.dimension:
         return amount
@@ -128,7 +129,7 @@ def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
 
 
 def parse_range_unit(text: str, gallon: Gallon) -> Unit:
-    """Parse the unit of a range, or of a text that is a unit alone."""
+    """Parse the unit out of a range such as "1..10 m", or parse a unit given alone, such as "m"."""
     if is_span(text) or (re.match(r"[-+.\d]", text.strip()) and not re.match(r"1/\D", text)):
         return parse_span(text, gallon, labels=True).unit or NUMBER
     return parse_unit(text, gallon, labels=True)

@@ -11,13 +11,14 @@ _SPEED, _SPECIFIC_HEAT = "length1 time-1", "length2 temperature-1 time-2"
 _GAS, _WEIR = "length2 mass1 substance-1 temperature-1 time-2", "length0.5 time-1"
 _ROOT_OF_STRESS, _PSI = "length-0.5 mass0.5 time-1", _POUND * 9.80665 / (_FOOT / 12) ** 2
 _NO_CONSTANTS = (1.5, 2, 3, 1440, 1728, 3131, 3600, 5280)
-"""Numbers never taken for physical constants, though in range. 3131 is Mosteller's, for inches."""
+"""Common numbers that are never taken for physical constants, even where their size fits one. 3131
+is from Mosteller's formula for body area, in inches and pounds."""
 _ROUNDING = 0.005
-"""How far a constant is commonly rounded, as 9.81 is to 9.8."""
+"""The relative error allowed in a typed physical constant, as in 9.8 for 9.81."""
 
 
 class KnownNumber(NamedTuple):
-    """The values from `low` to `high` that may be a constant in `unit`."""
+    """A physical constant's `unit`, and the range of typed numbers that may stand for it."""
 
     low: float
     high: float

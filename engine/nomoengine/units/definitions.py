@@ -1,4 +1,4 @@
-"""Looking units up in pint. It takes a third of a second to load, so it is tried last."""
+"""Looking units up in the pint library: a last resort, as it takes a third of a second to load."""
 
 from functools import cache, lru_cache
 from math import tau
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 _LOCK = Lock()
 """Guards pint's registry, which changes as it meets prefixed units."""
 _SHORTEST_WORD = 4
-"""Only a word longer than this may be a plural, or "cats" would be centi-atmospheres."""
+"""A final "s" is a plural only in words longer than this, or "cats" would be centi-atmospheres."""
 _TURNING = {"turn", "hertz", "revolutions_per_minute", "revolutions_per_second"}
 
 
@@ -27,7 +27,8 @@ def _load_registry() -> "pint.UnitRegistry[Any]":
 
 @lru_cache(maxsize=1000)
 def find_pint_name(word: str) -> str | None:
-    """Find pint's name for one word, or None unless pint reads it as a person would."""
+    """Find the pint library's name for a unit word.
+    None if it is unknown, or if pint's reading is far-fetched, as ronnaseconds is for "Rs"."""
     with _LOCK:
         registry = _load_registry()
         singular = word.removesuffix("s") if len(word) > _SHORTEST_WORD else word
@@ -44,7 +45,7 @@ def find_pint_name(word: str) -> str | None:
 
 @lru_cache(maxsize=1000)
 def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | None:
-    """Build a unit from pint's names and their powers. None for one like dB, with no factor."""
+    """Build a unit from pint's names and their powers. None if invalid, or non-linear like dB."""
     from pint import PintError
 
     text = " * ".join(f"({name})**{power:g}" for name, power in parts)

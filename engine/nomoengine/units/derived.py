@@ -1,4 +1,4 @@
-"""A second unit that is a function of the first: its reciprocal, or any formula."""
+"""Units that are non-linear functions of another unit: its reciprocal, or any formula."""
 
 from dataclasses import dataclass
 
@@ -47,7 +47,8 @@ def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
 
 
 def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[float, float]) -> Unit:
-    """Make the unit `shown`, whose values are `expr` of `name`. `ends` is the range in `base`."""
+    """Make a unit, named as `shown`, that converts from `base` by `expr`, a formula in `name`.
+    Refuses a formula that does not only rise or only fall over `ends`, the range in `base`."""
     low, high = ends
     spots = np.linspace(-_OVERHANG, 1 + _OVERHANG, _NODES)
     spots = np.union1d(spots[np.minimum(abs(spots), abs(spots - 1)) > 1e-6], [0, 1])

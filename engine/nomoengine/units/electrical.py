@@ -1,4 +1,4 @@
-"""Reading a bare F or C, which is a temperature, but beside volts or ohms a farad or a coulomb."""
+"""Deciding whether the units F and C are temperatures, or farads and coulombs."""
 
 import re
 from collections.abc import Iterable, Mapping

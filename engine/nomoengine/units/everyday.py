@@ -68,7 +68,7 @@ def is_english(unit: Unit) -> bool:
 
 
 def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -> list[Unit]:
-    """List a dimension's usual units, best first, in the system of the units `beside` it."""
+    """List a dimension's usual units, best first: English if those `beside` it are, else metric."""
     dimension = write_dimension(powers)
     metric, english = _EVERYDAY.get(dimension, ("", ""))
     if dimension == _ENERGY and any(unit.turns or _FORCE.search(unit.name) for unit in beside):

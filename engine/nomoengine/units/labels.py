@@ -29,5 +29,5 @@ def count_words(unit: Unit) -> Counter[str]:
 
 
 def is_unknown(word: str) -> bool:
-    """Whether a label's word looks like a unit that we lack, and not a count such as "people"."""
+    """Whether a word in a unit seems to be an unrecognised symbol, not money or a plain noun."""
     return not (is_money(word) or word in LABELS or re.fullmatch(r"[^\W\d_][a-zà-ÿ]{3,}", word))

@@ -5,7 +5,8 @@ from fractions import Fraction
 from math import floor, inf, log10
 
 _PLAIN, _SHORT = (1e-4, 1e7), (1e-3, 1e4)
-"""The magnitudes written without a power of ten: normally, and when shortening `eagerly`."""
+"""The ranges of size in which numbers are written without a power of ten.
+The second applies when `shorten_digits` is called with `eagerly`."""
 
 
 def write_plain(value: float) -> str:
@@ -50,7 +51,7 @@ def is_extreme(value: float) -> bool:
 
 
 def write_fraction(value: float) -> str:
-    """Write a number as a tape measure shows it, "1 1/4", or as a decimal if no tape would."""
+    """Write a number as a fraction, "1 1/4", if it is in whole 64ths; or else as a decimal."""
     whole, part = divmod(Fraction(abs(value)), 1)
     if not part or part.denominator > 64 or value < 0:
         return write_plain(value)
@@ -58,5 +59,5 @@ def write_fraction(value: float) -> str:
 
 
 def write_percent(share: float) -> str:
-    """Write a fraction in per cent, rounded up, and never under a hundredth of one per cent."""
+    """Write 0.0123 as "1.3": in per cent with no % sign, rounded up, and at least 0.01."""
     return write_rounded_up(max(100 * share, 0.01), 1 if share < 0.001 else 2)

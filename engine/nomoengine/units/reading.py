@@ -64,7 +64,8 @@ class _Factor(NamedTuple):
 
 @lru_cache(maxsize=2000)
 def parse_unit(text: str, gallon: Gallon = "us", *, labels: bool = False) -> Unit:
-    """Parse a unit's text. With `labels`, words that are no units are kept, as plain numbers."""
+    """Parse a unit's text, such as "L/min". Unknown words are refused, unless `labels` is set: then
+    a word such as "people" is kept, with no dimension."""
     text = " ".join(text.split())
     if not text:
         return NUMBER

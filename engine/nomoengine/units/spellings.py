@@ -97,7 +97,7 @@ PHRASES = (
     (r"\b(mm|cm|in) ?hg\b", r"\1Hg"),
     (r"\b(?:ft|foot)[ ·*](?:lbs?|pounds?)\b|\blbs?[ ·*]ft\b", "ft-lb"),
 )
-"""Patterns for phrases in units, and their replacements. They apply in order, in any case."""
+"""Regex replacements for phrases in units, such as "per cent". Applied in order, ignoring case."""
 
 PINT_NAMES = {
     "ton": "ton", "tons": "ton", "mil": "thou", "mils": "thou", "MT": "metric_ton",
@@ -133,12 +133,12 @@ OTHER_MEANINGS = {
     "F": "farad", "C": "coulomb", "M": "m", "nm": "N·m", "NM": "N·m", "MT": "m", "kn": "kN",
     "mil": "mL", "S": "s", "H": "h",
 }  # fmt: skip
-"""A symbol's second meaning, which is taken where its first has the wrong dimension."""
+"""A unit symbol's second meaning, which is used if its usual one has the wrong dimension."""
 
 PINT_MEASURES = {
     "pint": "pint", "pt": "pint", "quart": "quart", "qt": "quart", "floz": "fluid_ounce",
 }  # fmt: skip
-"""pint's names for the parts of a gallon, which are US or imperial as the gallon is."""
+"""The pint library's names for pints, quarts and fluid ounces, which may be US or imperial."""
 
 LABELS = {
     "pc", "pcs", "unit", "units", "bag", "bags", "count", "counts", "point", "points", "pts",
@@ -147,7 +147,7 @@ LABELS = {
     "ct", "pk", "are", "at", "sv", "th", "tf", "bp", "AU", "BF", "DPI", "dpi", "eu", "mas", "P",
     "Ta", "Td", "Tj", "Tt", "li", "fur", "jig", "pi", "gi", "den", "pel", "nit", "SPL",
 }  # fmt: skip
-"""Counts, coins and plain words that pint takes for parsecs, weights or constants of nature."""
+"""Words kept as plain labels, though the pint library has units for them ("pc" is its parsec)."""
 
 MULTIPLES = {
     "dozen": 12, "thousand": 1e3, "lakh": 1e5, "million": 1e6, "crore": 1e7, "billion": 1e9,
@@ -174,4 +174,4 @@ USUAL_CASE = (
     "mAh", "Ah", "MHz", "GHz", "hPa", "MWh", "GWh", "GW", "GJ", "cSt", "dL", "mmol",
     "kgal", "ohm", "kohm", "ton", "tons", "tonne", "tonnes", "mol", "week", "month", "year",
 )  # fmt: skip
-"""Further symbols that are recognised in any case, as KWH is. "mW" and "MW" cannot be."""
+"""Unit symbols, besides `COMMON`, that are recognised in upper or lower case: KWH is kWh."""

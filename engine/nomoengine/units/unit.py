@@ -31,7 +31,8 @@ class Unit:
     angle: float = 0.0
     """The size in radians of the unit's angle, as in ° or rad/s, or 0. `factor` includes it."""
     turns: int = 0
-    """The power of revolutions: 1 for rpm and Hz. One converts as 2π to radians, or else as 1."""
+    """The power of revolutions in the unit: 1 for rpm and Hz.
+    A revolution counts as 2π when converting to or from an angular unit, and otherwise as 1."""
     is_difference: bool = False
     """Whether the unit is a temperature difference, which converts with no offset."""
     doubt: str = field(default="", compare=False)
@@ -39,7 +40,7 @@ class Unit:
     meanings: tuple[str, ...] = field(default=(), compare=False)
     """An unambiguous spelling of the whole unit for each meaning of `doubt`."""
     otherwise: "Unit | None" = field(default=None, compare=False)
-    """The unit's second meaning, which is taken where its first has the wrong dimension."""
+    """The symbol's second meaning (farad for F), used if the first has the wrong dimension."""
 
     derivation: "Derivation | None" = None
     """The map from a base unit, if this unit is a function of it and not a multiple."""
@@ -75,7 +76,7 @@ class Unit:
         return not ((self.is_share and other.is_angle) or (self.is_angle and other.is_share))
 
     def has_the_size_of(self, other: "Unit") -> bool:
-        """Whether one graduation serves both units, as for m/100 m and ft/100 ft."""
+        """Whether values are the same number in both units, as in m/100 m and ft/100 ft."""
         return all(abs(self.to(other, value) - value) < 1e-12 for value in (0.0, 1.0))
 
     def to(self, other: "Unit", value: Magnitude) -> Magnitude:

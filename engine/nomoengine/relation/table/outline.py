@@ -13,12 +13,13 @@ from nomoengine.relation.relation import Condition
 _MARGIN = 0.01
 """How far outside an outline a point may lie and count as on it, as a share of the range."""
 _WIDE_RATIO = 20
-"""The ratio of a range's ends above which it is outlined in logarithms, to show its low end."""
+"""The ratio of high to low above which an `Axis` is logarithmic, to resolve its low end."""
 _MOST_LEVELS, _LEAST_IN_SERIES = 40, 0.8
 """Limits for `is_in_series`: the most distinct values, and the least share that must repeat."""
 _STEPS = 2001
 _SLACK = 0.01
-"""The error of rounding to three figures, as a share of a range's end, or of its width if less."""
+"""How far a value may lie outside a measured range and still count as measured, to allow for
+rounding. It is a share of the end's value, or of the range's width if that is less."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,8 @@ class Outline:
         ]
 
     def crop(self, across: Sequence[float], up: Sequence[float]) -> Values | None:
-        """Find each input's least and greatest measured value within these ranges, if any."""
+        """Clip the outline to the ranges `across` and `up`, and return each input's extent in it.
+        None if no part of the outline is within those ranges."""
         left, right = self.across.place(np.array(across))
         foot, head = self.up.place(np.array(up))
         xs = np.concatenate([np.linspace(0, 1, _STEPS), self.bottom[:, 0], self.top[:, 0]])

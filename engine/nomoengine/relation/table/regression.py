@@ -18,17 +18,17 @@ Shape = Literal["", "ln", "sqrt", "square"]
 """The function applied to a column before the polynomial is fitted, or "" for none."""
 MOST_INPUTS = 4
 _BETTER, _CLEARLY_BETTER, _GOOD_ENOUGH = 0.9, 0.7, 2e-4
-"""The factor by which more terms must cut a fit's error, with one input and with several (where
-they also make the chart harder to read); and the error at which no more terms are tried."""
+"""Thresholds for `fit_polynomial`. A fit with more terms must have under 0.9 times the error, or
+0.7 times if there are several inputs. Below the third figure, an error is good enough."""
 _MOST_DEGREES = {1: 7, 2: 5, 3: 3, 4: 2}
 """The highest degree for each number of inputs. More would make too long a formula."""
 _MIXED_DEGREES = {2: (2, 3, 4), 3: (2,), 4: (2,)}
 _COARSE_STEPS = 30
-"""An answer's rounding matters if it is under this many units of its last decimal place."""
+"""Answers under this many steps of their last decimal place get less weight, being coarse."""
 _LONE_ZERO_WEIGHT, _ZERO_WEIGHT = 100.0, 3.0
 """Extra weights that make a fit meet rows whose answer is zero, as at a pump's shut-off head."""
 _LOOSE = 0.01
-"""The error above which fits are also tried that are monotonic only at the table's rows."""
+"""If the best monotonic fit's error is above this, fits need be monotonic only at the rows."""
 _LEAST_FREEDOM = 0.1
 """A floor on `Polynomial.freedoms` in the leave-one-out error. Leaving out an end row tests
 extrapolation, which no chart needs."""
@@ -167,14 +167,16 @@ def find_resolution(column: Array) -> float:
 
 
 def measure_sizes(answers: Array, at: Array) -> Array:
-    """Return divisors for relative errors: about `at`, or the answers' span if any is ≤ 0."""
+    """Return the divisors that make errors relative, for answers of the values `at`.
+    Each is that value, raised where rounding is coarse; or the span of `answers`, if any is ≤ 0."""
     if answers.min() <= 0:
         return np.full(len(at), np.ptp(answers))
     return np.hypot(at, _COARSE_STEPS * find_resolution(answers))
 
 
 def list_polynomials(rows: Array) -> Iterator[list[Polynomial]]:
-    """Yield a list of fits per set of terms, simplest first: one per transform (log, root, …)."""
+    """Yield candidate fits in groups that share their polynomial terms, the simplest group first.
+    A group has a fit for each way to transform the columns, as by a logarithm or a root."""
     *inputs, answers = rows.T
     if len(rows) < 3 or np.ptp(rows, axis=0).min() == 0:
         return
@@ -194,7 +196,8 @@ def list_polynomials(rows: Array) -> Iterator[list[Polynomial]]:
 
 
 def fit_polynomial(rows: Array) -> Polynomial | None:
-    """Choose the best fit that is monotonic in each input. None if there are too few rows."""
+    """Fit a table with the simplest good polynomial that is monotonic in each input.
+    None if no fit is monotonic, a column is constant, or there are too few rows."""
     groups = [sorted(fits, key=lambda fit: round(fit.error, 9)) for fits in list_polynomials(rows)]
     best: Polynomial | None = None
     gain = _BETTER if rows.shape[1] == 2 else _CLEARLY_BETTER

@@ -26,12 +26,12 @@ _CLOSE = 0.03
 _LEAST_SIZE = 0.1
 """The floor on the divisor of a relative error, as a share of the answer's range."""
 _FAR = 0.5
-"""How far past the other rows an input is itself suspect, as a share of its range."""
+"""A row's inputs are suspect if this far outside the other rows', as a share of their range."""
 _ISOLATED = 1e-3
 """The value of `Polynomial.freedoms` under which a fit passes through a row whatever its value."""
 _TERM_COST = 2.0
 _LEAST_GAIN = 22.0
-"""The fall in cost that marks a removed row as wrong: about five standard errors."""
+"""How much removing a row must lower a fit's `_cost` to prove it wrong: about 5 standard errors."""
 _LEAST_SCATTER = 1e-4
 """The relative scatter under which a closer fit counts as no better."""
 
@@ -47,7 +47,7 @@ class WrongRow(NamedTuple):
 
 
 def find_wrong_rows(rows: Array) -> list[WrongRow]:
-    """Find the fewest rows that are each far from what the rest agree on. Most tables have none."""
+    """Find up to three rows that disagree with a fit to the other rows. Most tables have none."""
     if not (whole := fit_polynomial(rows)):
         return []
     is_close = whole.measure_errors().max() < _CLOSE
@@ -100,13 +100,13 @@ def _list_fits(rows: Array, spare: int) -> list[Polynomial]:
 
 
 def _find_best_fit(rows: Array, judged: Array) -> Polynomial | None:
-    """Find the best fit to `rows` among those that have a value at each of the `judged` rows."""
+    """Find the best fit to `rows` that is defined at all the `judged` rows' inputs, or None."""
     fits = sorted(_list_fits(rows, 2), key=lambda fit: _measure_cost(fit, len(rows) + 1))
     return next((fit for fit in fits if np.isfinite(fit.predict(judged[:, :-1])).all()), None)
 
 
 def _list_suspects(rows: Array) -> list[int]:
-    """List the rows whose removal most improves a fit, and any row with the only answer ≤ 0."""
+    """List the indices of rows whose removal most improves a fit, and of a sole answer ≤ 0."""
     count = len(rows)
     costs = [
         _cost(fit.measure_squares_without(), count - 1 - len(fit.terms), len(fit.terms), count)
@@ -118,7 +118,7 @@ def _list_suspects(rows: Array) -> list[int]:
 
 
 def _is_as_good(rival: Polynomial, fit: Polynomial) -> bool:
-    """Whether a fit with one more row, its last, is nearly as good as the fit without it."""
+    """Whether `rival`, fitted with a suspect row added, is nearly as good as `fit`, without it."""
     count = len(rival.rows)
     loss = _measure_cost(rival, count) - _measure_cost(fit, count)
     # In a long, exact table any slight misfit is costly. A row that is met must double the scatter.
