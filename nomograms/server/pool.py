@@ -7,11 +7,14 @@ import sys
 from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
+from multiprocessing.synchronize import RLock
 from tempfile import gettempdir
+from typing import Any
 
 import anyio
 import psutil
@@ -59,7 +62,7 @@ class Pool:
     """Runs jobs in pebble's process pool, with a bounded queue, live updates and a memory limit."""
 
     def __init__(self, limits: Limits) -> None:
-        self.limits, self._admitted = limits, 0
+        self.limits, self._admitted, self._locks = limits, 0, list[RLock]()
         self._places = anyio.Semaphore(limits.workers)
         # A fork of a process that has drawn a chart starts in milliseconds. Windows has no fork.
         can_fork = "forkserver" in multiprocessing.get_all_start_methods()
@@ -119,7 +122,15 @@ class Pool:
             job.cancel()
 
     def _make_workers(self) -> ProcessPool:
-        return ProcessPool(self.limits.workers, 1, load_program, context=self._context)
+        context: Any = copy(self._context)
+        context.RLock = self._make_lock
+        return ProcessPool(self.limits.workers, 1, load_program, context=context)
+
+    def _make_lock(self) -> RLock:
+        """Make a lock for pebble, and keep it alive. Pebble drops its locks before it stops its
+        workers, and one that was still starting would then print a traceback."""
+        self._locks.append(self._context.RLock())
+        return self._locks[-1]
 
     def _schedule(self, pipe: Connection, request: _Request, seconds: float) -> Future[None]:
         if not self._workers.active:  # A pool is broken for good if an idle worker is killed.
