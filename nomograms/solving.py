@@ -82,7 +82,8 @@ def solve_chart(
 def _invent_ranges(
     given: Mapping[str, str | float], stated: Mapping[str, str], gallon: Gallon
 ) -> dict[str, str]:
-    """Make up a tiny range at each given value with none `stated`, as every chart needs ranges."""
+    """Make up a tiny range for each given variable that has none in `stated`. Charts need
+    ranges."""
     ranges = {}
     for name, text in given.items():
         if not is_span(stated.get(name, "")):

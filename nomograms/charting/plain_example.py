@@ -29,7 +29,8 @@ _END_SHARE, _END_WEIGHT = 0.2, 1.0
 _SQUARE_SINE, _GLANCING_WEIGHT = 0.8, 2.0
 """The sine of the angle to a scale below which a ruler covers its numbers; and the penalty."""
 _APART_MM, _APART_POINTS = 18.0, 4.0
-"""The least clear gaps in an example: in mm along a ruler, and in score on a points chart."""
+"""An example is penalised if its ruler crosses two scales fewer than this many mm apart, or if
+two rows of a points chart score fewer than this many points apart."""
 _SLANT_SINE, _LEVEL_WEIGHT = 0.15, 0.7
 """The sine below which an example suggests that the ruler must be level; and its penalty."""
 

@@ -7,7 +7,8 @@ from nomograms.files.input_file import InputFile
 
 _UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 EDITORS_ENCODINGS = (*_UNICODE, "cp1252")
-"""The encodings tried for TOML files, which have too few accents to tell more of them apart."""
+"""The encodings tried for TOML and .po files. The list is short, since a TOML file has too few
+accented letters to show which code page it uses."""
 _SPREADSHEETS_ENCODINGS = (*EDITORS_ENCODINGS, "cp1256", "cp1251", "mac-roman")
 """The encodings of CSV files, which include Excel's in Arabic, in Cyrillic and on a Mac."""
 _WEIGHTS = {"Windows-1252": 1.1, "Windows-1251": 0.25, "Windows-1256": 0.25}

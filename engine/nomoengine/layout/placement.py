@@ -232,10 +232,7 @@ class SlantJudge(Judge):
 
 
 def _find_crossings(x: Array, y: Array, levels: Array) -> Array:
-    """Return each line's x at each level, or at its nearer end where it does not reach.
-
-    `x` and `y` have the axes (scales, nodes, candidates), and `levels` one more before them.
-    """
+    """Return each scale's x at each height in `levels`, or its nearer end's if it is too short."""
     passed = (levels - y[:, :-1]) / (y[:, 1:] - y[:, :-1] + 1e-12)
     passed = np.minimum(np.maximum(passed, 0), 1)
     return np.asarray(x[:, 0] + ((x[:, 1:] - x[:, :-1]) * passed).sum(axis=2))

@@ -38,7 +38,8 @@ class Offer(NamedTuple):
 
 
 class Choices(NamedTuple):
-    """The candidate pipes that are strong enough for a given head, in order of rising friction."""
+    """The candidate pipes that are strong enough for a given head, in order of rising friction.
+    A pipe of a stated size is kept even if it is too weak, and a check reports it."""
 
     every: tuple[Offer, ...]
     best: tuple[Offer, ...]

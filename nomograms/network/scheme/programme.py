@@ -47,7 +47,8 @@ class Link(NamedTuple):
 def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:
     """Choose the cheapest pipes that give each link its minimum head, by linear programming.
 
-    The widest pipes must already do so. Only if `may_split` can a link have several sizes.
+    The widest pipes must already do so. Without `may_split` a link has one size, and a large scheme
+    is then rounded up to wider pipes, with a note of what that may cost.
     """
     if all(len(link.part.offers) == 1 for link in links):
         return [[(link.part.offers[0], link.part.length)] for link in links]

@@ -69,6 +69,9 @@ def test_a_choice_is_applied_shown_and_undone_and_ends_with_its_formula(
     assert catch_order(page)["options"] == plain | changed
     page.get_by_role("button", name="Undo").click()
     assert catch_order(page)["options"] == plain
+    # A real job brings the variables' boxes back. The cancelled ones may not have got so far.
+    page.click("[name=make]")
+    expect(page.locator("[name='box formula k fixed']")).to_be_visible()
     answer_with(page, (setting, value), job="chart")
     page.fill("[name=formula]", "y = k/a")
     assert catch_order(page)["options"] == plain
