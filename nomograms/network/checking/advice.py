@@ -62,7 +62,7 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     if names := name_points(one for one in eased if one.pressure < least - SLACK_M):
         yield Finding("pressure-eased", points=names, least=least)
     if design.pump_head is not None:
-        yield from _note_trip(design, () if design.scheme.is_line else works)
+        yield from _note_trip(design, works)
     elif design.scheme.is_line:
         yield from _note_running_line(design)
 
