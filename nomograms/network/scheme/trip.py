@@ -45,7 +45,7 @@ class Trip(NamedTuple):
 class Harm(NamedTuple):
     """Flags for the damage from a pump trip, gravest first, so that safer designs sort first."""
 
-    passes_class: bool
+    bursts: bool
     parts: bool
     may_part: bool
 

@@ -82,7 +82,7 @@ def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
         points = tuple(replace(point, size=pipe.name) for point in scheme.survey.points)
         design = design_scheme(replace(scheme, survey=Survey(points)))
         harm = rank_harm(design)
-        tried[harm.passes_class, harm.may_part, scheme.store.find_cost(pipe)] = design
+        tried[harm.bursts, harm.may_part, scheme.store.find_cost(pipe)] = design
     is_too_weak, may_part, _cost = best = min(tried)
     remarks = village.word_assumed_class()
     if may_part and not is_too_weak:
