@@ -9,7 +9,7 @@ from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, name_points
 from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import PUMPED_SPEED
-from nomograms.network.scheme.trip import find_trip, list_main
+from nomograms.network.scheme.trip import find_lowest_outlet, find_trip, list_main
 
 _GPS_DOUBT_M = 10.0
 _SLIGHT_VACUUM_M = -1.0
@@ -63,14 +63,14 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
         yield Finding("pressure-eased", points=names, least=least)
     if design.pump_head is not None:
         yield from _note_trip(design, works)
-    elif design.scheme.is_line:
+    if design.scheme.is_line:
         yield from _note_running_line(design)
 
 
 def _note_running_line(design: Design) -> Iterator[Finding]:
-    """Note where a gravity line needs throttling to use up spare head, and where it runs slowly."""
+    """Note where a line needs throttling to use up spare head, and where it runs slowly."""
     ends = (one for one in design.links if one.point.is_open or one is design.reaches[-1])
-    spare = (one for one in ends if one.pressure - one.zone.needed > LEAST_SPARE_HEAD)
+    spare = (one for one in ends if one.pressure - one.zone.needed > LEAST_SPARE_HEAD + SLACK_M)
     if names := name_points(spare):
         yield Finding("needs-throttling", points=names, flow=design.reaches[0].flow.peak)
     yield from _find_slow_water(design)
@@ -83,8 +83,7 @@ def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     trip, main = find_trip(design), list_main(design)
     if trip is None:
         return
-    ends = (one for place, one in main.items() if one.point.is_open or not design.children[place])
-    outlet = min(end.point.surface for end in ends)
+    outlet = find_lowest_outlet(design)
     vents = [work.place for work in works if work.item == "air valve" and work.place in main]
     sucking = (main[n] for n in vents if trip.lowest[n] < 0 or main[n].point.level > outlet)
     if names := name_points(sucking):

@@ -10,7 +10,7 @@ from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, Check, name_points
 from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import find_limit
-from nomograms.network.scheme.trip import find_peak, find_trip, list_main
+from nomograms.network.scheme.trip import find_lowest_outlet, find_peak, find_trip, list_main
 
 _ROUNDED_CLASS = 1.05
 """A stated pressure rating is a fault if it exceeds the pipe list's by more than this factor."""
@@ -93,10 +93,15 @@ def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
         faults.append(Finding("column-parts", pipes=pipes, head=head, speed=speed))
     elif trip and trip.may_part:
         gaps.append(Finding("trip-unchecked", head=trip.pressure))
-    # If the pump stops at once, the whole surge may get to a high point.
+    # A high point may get the whole surge of a sudden stop, and the leg beyond it then drains.
     vents = (design.reaches[work.place] for work in works if work.item == "air valve")
     drop = trip.drop if trip else inf
-    if peaks := [one for one in vents if one.zone.is_pumped and one.pressure - drop < PARTING_HEAD]:
+    if peaks := [
+        one
+        for one in vents
+        if one.zone.is_pumped
+        and min(one.pressure - drop, find_lowest_outlet(design) - one.point.level) < PARTING_HEAD
+    ]:
         gaps.append(Finding("vacuum-at-vent", points=name_points(peaks)))
     yield Check("surge", faults, [*gaps, *_check_warmth(design)])
     if any(reach.runs and not reach.zone.is_pumped for reach in design.reaches):

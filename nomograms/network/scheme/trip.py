@@ -65,6 +65,13 @@ def list_main(design: Design) -> dict[int, Reach]:
     return {place: one for place, one in reaches if one.zone.is_pumped and not one.point.is_suction}
 
 
+def find_lowest_outlet(design: Design) -> float:
+    """Return the level of a pumped main's lowest outlet, to which it drains when the pump stops."""
+    main = list_main(design).items()
+    ends = (one for place, one in main if one.point.is_open or not design.children[place])
+    return min(end.point.surface for end in ends)
+
+
 def find_peak(run: Run) -> float:
     """Return the greatest pressure in a run of pumped pipe, plus the surge of a sudden stop."""
     return run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0)

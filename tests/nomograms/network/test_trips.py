@@ -127,6 +127,8 @@ def test_a_line_that_is_slowed_for_a_trip_says_why():
 
 def test_a_pumped_line_over_a_ridge_must_let_air_in_there():
     # With no air let in, the 30 m leg to the outlet would hang on the ridge once the pump stops.
-    _line, text = design_line('flow = "1.5 L/s"\n[pump]', (800, 470), (700, 440))
+    line, text = design_line('flow = "1.5 L/s"\n[pump]', (800, 470), (700, 440))
     assert "A vacuum at the end of section 1 when the pump stops. The air valve there must" in text
     assert "ask whether the pipe bears a vacuum" not in text
+    assert {"name": "surge", "status": "not checked"} in line["checks"]
+    assert "Close a valve at the end of section 2 until the line gives 90 L/min" in text
