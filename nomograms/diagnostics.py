@@ -52,10 +52,8 @@ def is_read_alike(result: _Read, read_otherwise: Callable[[], _Read]) -> bool:
 
 
 def answer_questions(read: Callable[[Answers], _Read], *, may_guess: bool) -> _Read:
-    """Call `read` and return its result. If `may_guess`, answer the questions that it raises.
-
-    Each gets its first suggested answer and a warning, and `read` is retried with all the answers.
-    """
+    """Call `read` and return its result. With `may_guess`, if it refuses input as ambiguous,
+    take the first suggested answer, warn, and call `read` again with all the answers so far."""
     answers: dict[str, str | bool] = {}
     while True:
         try:

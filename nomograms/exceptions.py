@@ -1,4 +1,4 @@
-"""The exception and the warning of the Python API. Inside the program, both are findings."""
+"""The exception and the warning class that the Python API raises and issues."""
 
 
 class InputError(ValueError):

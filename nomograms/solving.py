@@ -1,4 +1,4 @@
-"""Solves a chart's formula numerically, and warns where the printed chart would not hold."""
+"""Solving a chart's formula numerically, with warnings for values outside the chart's limits."""
 
 import re
 from collections.abc import Mapping

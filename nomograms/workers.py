@@ -26,7 +26,7 @@ _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 @dataclass(frozen=True)
 class Task(Generic[Result]):
-    """Work in two stages, of which the first may be handed to a worker process."""
+    """A task in two stages: `prepare`, which a worker process may run, and then `finish`."""
 
     finish: Callable[..., Result]
     """The stage that runs in the calling process. It is passed the result of `prepare`, if any."""

@@ -162,7 +162,7 @@ def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., No
 
 @contextmanager
 def _printing_findings() -> Iterator[None]:
-    """Print a block's notes and warnings when it ends. A refusal is printed, and exits with 2."""
+    """Print a block's notes and warnings at its end. On a `Refusal`, print it and exit with 2."""
     with collect_warnings() as warnings:
         try:
             yield

@@ -40,7 +40,7 @@ def write_cell(value: object, number_format: str) -> str:
 
 @lru_cache(maxsize=500)
 def _read_format(number_format: str) -> tuple[str, float, bool, str]:
-    """Parse a number format into its prefix, its factor, whether it is a fraction, and its unit."""
+    """Parse an Excel number format into (text prefix, multiplier, is a fraction, unit suffix)."""
     before, after, code = "", "", ""
     for quoted, escaped, digit, other in _LITERAL.findall(number_format[:200]):
         if other == ";":

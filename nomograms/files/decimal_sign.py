@@ -10,9 +10,9 @@ from nomograms.files.numbers import DecimalSign, find_shown_sign, has_two_readin
 DECIMAL_SIGNS: dict[str, DecimalSign] = {"point": ".", "comma": ","}
 """The decimal signs, by the names that the option `decimal` takes."""
 Values: TypeAlias = Sequence[float | None]
-"""A column's numbers under one reading, with None for each cell that holds none."""
+"""A column's cells as parsed with one decimal sign, with None for each that is not a number."""
 _NEAR = 10
-"""The greatest ratio at which an ambiguous cell's value counts as near its column's others."""
+"""A cell like 1.200 counts as near its column's unambiguous values if within this factor."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class NumberColumn:
 
     header: str
     cells: Sequence[tuple[int, str]]
-    """The column's cells, each after its row's number."""
+    """The column's cells, as (row number, text)."""
     count_misfits: Callable[[Values], int] | None = None
     """A function that counts implausible values in the column, such as 1.2 people."""
     is_coarse: bool = False
@@ -42,9 +42,9 @@ def count_outside(low: float, high: float) -> Callable[[Values], int]:
 def settle_decimal_signs(
     columns: Sequence[NumberColumn], delimiter: str, answer: str | None
 ) -> list[DecimalSign]:
-    """Decide the decimal sign of each of a file's columns. `answer` is the option `decimal`.
+    """Decide if each of a file's columns has a decimal point or comma. Ask the user if unclear.
 
-    The signs differ only where a file plainly mixes them, as with walls of 2.3 and prices of 1.450.
+    `answer` is the option `decimal`. Columns may differ, as with walls of 2.3 and prices of 1.450.
     """
     doubtful = [[one for one in column.cells if has_two_readings(one[1])] for column in columns]
     if not any(doubtful):
@@ -116,7 +116,7 @@ def _list_hints(column: NumberColumn, cell: str, delimiter: str) -> list[Decimal
 
 
 def _joins_the_others(column: NumberColumn, sign: DecimalSign) -> bool:
-    """Whether this decimal sign puts ambiguous cells, like 1.200, near the column's others."""
+    """Whether cells like 1.200, parsed with `sign`, come near the column's unambiguous values."""
     doubtful: list[float] = []
     sure: list[float] = []
     for (_, cell), value in zip(column.cells, column.read(sign), strict=True):

@@ -65,9 +65,9 @@ class InputFile:
 
 
 Reference: TypeAlias = str | InputFile
-"""A file, or else the name of something built in."""
+"""An option's value once resolved: a file, or the name of a built-in item, such as a chart."""
 Supplied: TypeAlias = str | bytes | os.PathLike[str] | InputFile
-"""A name, a path or a file's content, as a caller gives it."""
+"""An option's value as the caller passes it: a built-in name, a path, or a file's content."""
 
 _USUAL_ENDING = re.compile(r"\.(?:toml|csv|tsv|txt|xls[xm]?|po|ttf)$", re.IGNORECASE)
 

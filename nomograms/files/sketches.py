@@ -15,7 +15,7 @@ _COMMANDS = {
     "ground": (2, 0), "arrow": (2, 0), "measure": (2, 0), "circle": (1, 1), "dot": (1, 1),
     "arc": (1, 3), "person": (1, 1), "label": (1, 0), "above": (1, 0), "below": (1, 0),
 }  # fmt: skip
-"""Each command's least number of points, and how many plain numbers follow them."""
+"""The arguments of each drawing command, as (minimum count of points, count of numbers after)."""
 _SHAPES = {"pipe": "double", "water": "surface"}
 """The drawing primitive for each sketch command that is named after an object, such as "pipe"."""
 _POINT = re.compile(r"(\d{1,3}(?:\.\d+)?),(\d{1,3}(?:\.\d+)?)")

@@ -12,10 +12,10 @@ accented letters to show which code page it uses."""
 _SPREADSHEETS_ENCODINGS = (*EDITORS_ENCODINGS, "cp1256", "cp1251", "mac-roman")
 """The encodings of CSV files, which include Excel's in Arabic, in Cyrillic and on a Mac."""
 _WEIGHTS = {"Windows-1252": 1.1, "Windows-1251": 0.25, "Windows-1256": 0.25}
-"""Weights for the detector's scores, so that the commonest code page wins a near tie.
+"""Multipliers for the encoding detector's confidence, so that Western European wins a near tie.
 
-A short file with a ½ or a ³ scores alike in several. Words in another script score ten times more
-in their own.
+Such ties arise in short files with a ½ or a ³. Real Arabic or Cyrillic text still wins, as it
+scores ten times higher in its own encoding.
 """
 _DOS_END_OF_FILE = b"\x1a"
 _CONTROL_CODES = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")

@@ -15,9 +15,9 @@ from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
 FORMAT = 2
 LARGEST_TOML = 200_000
 _MOST_THOUSANDS = 100
-"""A count typed with three decimals is thousands only below this: 1.200 is, 412.375 is not."""
+"""Below this, a count's three decimals mean thousands: 1.200 is 1200, but 412.375 is left alone."""
 _TYPOGRAPHIC = re.compile(r"^[^\"']*[\xa0“”‘’«]")
-"""Matches a line with a word processor's space or quotation mark before any plain quote."""
+"""Matches a line in which a curly quote or a no-break space comes before any ASCII quote."""
 _SYNTAX_FAULTS = {
     "value": r"Invalid value|Expected newline",
     "repeated": r"Cannot (overwrite|declare|redefine|mutate)|Duplicate",
@@ -26,7 +26,7 @@ _SYNTAX_FAULTS = {
     "quote": r"Unterminated|character '\\n'|Expected \"'",
     "bracket": r"Unclosed|Expected '\]",
 }
-"""The kinds of fault that have a hint of their own, and the messages of tomllib that mean each."""
+"""For each kind of TOML syntax error that gets its own hint, a regex for tomllib's messages."""
 Schema = TypeVar("Schema", bound=msgspec.Struct)
 
 

@@ -67,7 +67,7 @@ def parse_entries(text: str) -> list[Message]:
 
 
 def find_key(entry: Message) -> str:
-    """Return a .po entry's lookup key: its English text, plural and any `IN_A_SENTENCE` context."""
+    """Make a .po entry's lookup key from its msgid, plural, and context if "in a sentence"."""
     text, plural = (entry.id, "") if isinstance(entry.id, str) else entry.id
     return write_key(text, IN_A_SENTENCE if entry.context == IN_A_SENTENCE else "", plural)
 

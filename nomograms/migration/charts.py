@@ -79,12 +79,12 @@ def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
 
 
 def _spell_units(table: Table, name: str) -> None:
-    """Rewrite an ambiguous unit such as "ton" in its first meaning, in all of a name's amounts."""
+    """Replace ambiguous units, like "ton", by their format 1 meaning in variable `name`'s data."""
     _change(list(_list_amounts(table, name)), spell_doubtful_units)
 
 
 def _list_amounts(table: Table, name: str) -> Iterator[_Slot]:
-    """Each place that holds a unit, an amount or a range of a variable or a constant."""
+    """Yield (container, key) for each unit, value or range of the variable or constant `name`."""
     holder = table["variables"] if name in table.get("variables", ()) else table["constants"]
     if not isinstance(entry := holder[name], dict):
         yield holder, name

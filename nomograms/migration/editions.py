@@ -1,4 +1,4 @@
-"""Upgrading the ranges of a format 1 edition, and its keys (or a design's) about pipe lists."""
+"""Upgrading format 1 settings: a booklet's chart ranges, and the keys for reading pipe lists."""
 
 from contextlib import suppress
 from typing import Any, TypeAlias
@@ -28,11 +28,11 @@ _ENGLISH = {
     "ram-delivery.q": (1, "gal/min"),
 }
 _UNIT_OPTIONS = {"mm": "bore_unit", "L/min": "flow_unit", "gal/min": "flow_unit"}
-"""The option that overrides each unit. If it is set, ranges with no unit need no upgrade."""
+"""The option that replaces each default unit. If it is set, unitless ranges are not upgraded."""
 
 
 def spell_doubtful_units(text: str) -> str:
-    """Rewrite each ambiguous unit, such as "ton", in its first meaning, which format 1 took."""
+    """Replace each ambiguous unit in `text`, such as "ton", by the one that format 1 assumed."""
     return DOUBTFUL_WORD.sub(lambda word: DOUBTFUL[word[0]][0], text)
 
 
@@ -55,8 +55,8 @@ def upgrade_ranges(stored: Table) -> Table:
 
 
 def upgrade_list_keys(table: Table) -> Table:
-    """Return an edition's or design's keys, with format 1's handling of pipe lists made
-    explicit: a range of `sizes` means bores and, if the file states its format, `guess` is on."""
+    """Add keys to an old booklet or design file, so that its pipe list is read as in format 1. A
+    `sizes` range is marked as bores, and a file with a `format` key gets `guess` and the like."""
     table = dict(table)
     sizes = table.get("sizes")
     if isinstance(sizes, str) and is_span(sizes):

@@ -1,4 +1,4 @@
-"""Writing down the guesses that format 1 made about a chart's formulas, as format 2's choices."""
+"""Upgrading a format 1 chart's formulas, by writing out the units that format 1 guessed."""
 
 import unicodedata
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from nomograms.diagnostics import warn
 from nomograms.migration.chart_schema import OldChart, OldConstant
 
 _MOST_CHOICES = 40
-"""A bound on the doubts to settle in one file. No file of eight variables has so many."""
+"""A loop limit on the ambiguities resolved in one chart file. Eight variables give fewer."""
 
 
 def record_choices(
@@ -61,8 +61,8 @@ def _is_same(first: Meaning, second: Meaning) -> bool:
 
 
 def _keep_as_written(statement: Statement) -> Statement:
-    """Mark the formulas that format 1 evaluated without converting units: those whose units do
-    not balance, or all if an answer has no unit. If they are already marked, set the angle unit."""
+    """Set `as_written` for formulas that format 1 evaluated with no unit conversion: those with
+    inconsistent units, or all if an answer has no unit. If it is already set, choose `angles`."""
     if statement.as_written:
         # It took an angle for a bare number too. `angles` does that now.
         bare = interpret(replace(statement, units=dict.fromkeys(statement.units, NUMBER)))
@@ -83,8 +83,8 @@ def _set_unit(table: dict[str, Any], name: str, unit: str) -> None:
 
 
 def _read_statement(old: OldChart, gallon: Gallon) -> Statement | None:
-    """Read an old chart's formulas, units and ranges. Returns None if no variable is an answer,
-    or all of them are."""
+    """Parse a format 1 chart's formulas, units and ranges into a `Statement`. Return None unless
+    the chart has both input variables and variables that are solved for."""
     formulas = (old.formula,) if isinstance(old.formula, str) else tuple(old.formula)
     variables = {unicodedata.normalize("NFC", name): one for name, one in old.variables.items()}
     fixed = {

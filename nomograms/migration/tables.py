@@ -1,4 +1,4 @@
-"""Detecting a format 1 chart that goes beyond its table's rows, which now needs a key."""
+"""Detecting format 1 charts that go beyond their measured data, and so now need `extrapolate`."""
 
 from contextlib import suppress
 
@@ -12,7 +12,7 @@ from nomograms.migration.chart_schema import OldChart, OldConstant, OldTable
 
 
 def passes_measurements(chart: OldChart, gallon: Gallon) -> bool:
-    """Whether an input's range, or the value that it is held at, goes beyond the table's rows."""
+    """Whether a chart's input ranges or constants go outside its table of measured data."""
     with suppress(msgspec.ValidationError, Refusal):  # The usual checks describe a faulty file.
         table = msgspec.convert(chart.table, OldTable)
         for name, column in zip(table.columns[:-1], zip(*table.rows, strict=False), strict=False):

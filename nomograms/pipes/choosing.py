@@ -14,12 +14,12 @@ from nomograms.pipes.schedule import BadRow, Pipe, Schedule, find_pipes
 from nomograms.pipes.size_names import INCHES_OF_DN, NOT_A_SIZE, TradeSize, parse_trade_size
 
 _ROUGHLY = 1.2
-"""The factor by which the guess at a bad row's bore may be wrong."""
+"""The factor by which a size range is widened for an unreadable row, whose bore is a guess."""
 _DN_OF_INCHES = {inches: dn for dn, inches in INCHES_OF_DN.items()}
 _LEAST_MM = 10
 """The smallest size with no unit that is taken as millimetres. A smaller one is in inches."""
 _SIZE_OF_BORE = 0.6, 1.8
-"""The least and greatest ratio to a pipe's bore at which a number in its name is its size."""
+"""A number in a pipe's name can be its trade size only if between these multiples of its bore."""
 _SIZE_IN_A_NAME = re.compile(
     r"(?<![\d.,/])(?:(?:dn|nb|nps) ?)?(?:(?:\d[ .-])?[1357]/[248](?!\d)|\d+(?:[.,]\d+)?)"
     r'(?: ?(?:mm|"|in\b|inch|pulg))?'
@@ -97,7 +97,7 @@ class _SizeRange:
     is_of_bores: bool
 
     def holds(self, pipe: Pipe) -> bool:
-        """Whether a pipe's size is in this range. An unreadable row counts if its size might be."""
+        """Whether a pipe's size is in this range. An unreadable row passes if it could be."""
         size = None if self.is_of_bores else _find_named_size(pipe)
         is_guessed = size is None and isinstance(pipe, BadRow)
         value = _convert(size or TradeSize(pipe.id_mm, "mm"), to_inches=self.is_in_inches)

@@ -1,4 +1,4 @@
-"""Asking for what a design needs but a list may omit: the material, and the length priced."""
+"""Asking the user for what a supplier's list omits: the material, and the length a price buys."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -28,7 +28,7 @@ def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> li
 
 
 def require_priced_lengths(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:
-    """Return the schedules with the length that each price buys. Ask if nothing states it."""
+    """Fill in the metres that each pipe's price buys, from the options or by asking the user."""
     unsaid = [
         (schedule.key, pipe.sold_length_m)
         for schedule in schedules

@@ -51,7 +51,7 @@ _GLUED = re.compile(
     r"(?i:\b(?:size|[oi]d|d[nei]|bore|wall|thk|dia(?:meter)?)(?=(?:mm|cm|in(?:ch(?:es)?)?)\b))"
     r"|\b[a-z](?=SDR|PN)|\d(?=mm\b)"
 )
-"""A pattern for the first half of two words run together: "ODinch", "eSDR11" or "11mm"."""
+"""Matches a header word that lacks the space after it, as in "ODinch", "eSDR11" or "11mm"."""
 _SCHEDULE_NUMBER = re.compile(r"(?i)(?:5|[1-468]0|1[0246]0)s?|std|xx?s")
 _DATA_TYPE = re.compile(r"(?i)float\d*|double|int(?:eger)?\d*|str(?:ing)?|text|number|numeric|bool")
 # In order: the first that matches decides.
@@ -220,8 +220,8 @@ def _read_column(place: int, cells: Sequence[str], last_naming: int) -> Column:
 
 
 def find_column_unit(cells: Sequence[str], role: str) -> str:
-    """Return the unit named lowest in a column's header cells: a pressure's or a length's, as
-    `role` needs. Returns "?" if that cell names several such units, and "" if none."""
+    """Find a column's unit of pressure or length, as `role` needs, in the bottommost of its
+    header cells that has a unit. Return "?" if that cell has several, and "" if there is none."""
     allowed = PRESSURE_UNITS if role == "pressure" else LENGTH_UNITS
     texts = (cell if role == "pressure" else SERIES.sub(" ", cell) for cell in reversed(cells))
     stated = map(find_units, texts)

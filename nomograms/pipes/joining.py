@@ -1,4 +1,4 @@
-"""Joining a list's classes of one pipe into one schedule, so that a scale shows them together."""
+"""Merging pipe series that differ only in pressure class, so that one chart scale shows them."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence

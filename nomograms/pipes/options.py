@@ -52,11 +52,11 @@ class ListOptions:
     skip_bad_rows: bool = False
     decimal: str | None = None
     guess: bool = False
-    """Whether to answer each question with its first reading, and warn, instead of stopping."""
+    """Whether to take the first suggested answer to an ambiguity and warn, instead of asking."""
     replace_materials: bool = False
     """Whether `material` is for every schedule, and not only for those that state none."""
     priced_length_m: float | None = None
-    """The length that a price buys, where the list does not say."""
+    """The metres of pipe that one price buys, assumed where the supplier's list does not say."""
     trust_list: bool = False
     """Whether rows with inconsistent dimensions are used with a warning, instead of rejected."""
     pe_grade: str | None = None

@@ -1,4 +1,4 @@
-"""How each table of a supplier's list is read, in a form that its owner can correct."""
+"""Describing how each table of a supplier's list was read, so that the user can correct it."""
 
 from collections.abc import Sequence
 from contextlib import suppress

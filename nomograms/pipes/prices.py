@@ -23,12 +23,12 @@ _IN_THOUSANDS = re.compile(
     r"|\b(?:thousands?|miles|milliers)\b|\(k\)"
 )
 _STEEPEST_FALL = 30
-"""The greatest plausible ratio of a pipe's price to that of a larger pipe in the next row."""
+"""A price over this many times a larger neighbouring pipe's suggests a misread decimal sign."""
 LONGEST_PIPE_M = 13
 """The longest straight pipe, which is what a lorry carries. A longer length is a roll."""
 _LEAST_CHANGE, _SLACK = 1.5, 1 / 3
-"""The least ratio between two rows' lengths for `are_priced_whole` to compare their prices, and
-that comparison's tolerance."""
+"""For `are_priced_whole`: the least ratio between two pipes' sold lengths that is evidence, and
+how far the price's exponent of length may be from 0 (per metre) or 1 (per piece)."""
 
 
 def find_price_digits(cell: str) -> str:
@@ -62,8 +62,8 @@ def count_price_falls(sizes: Sequence[float], prices: Values) -> int:
 def are_priced_whole(pipes: Sequence[Pipe]) -> bool | None:
     """Whether prices are per roll or pipe (True) or per metre (False), or None if it is unclear.
 
-    A metre's cost is proportional to the material in it. So where `sold_length_m` changes from one
-    size to the next, the price jumps with it only if it is for the whole length.
+    A metre's cost is proportional to the plastic or steel in it. So where neighbouring sizes come
+    in different lengths, a matching jump in price shows that the price is for the whole length.
     """
     votes = set()
     for one, other in pairwise(pipes):

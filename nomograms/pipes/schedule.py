@@ -20,11 +20,11 @@ class Pipe:
     pressure_bar: float | None = None
     price: float | None = None
     priced_length_m: float | None = None
-    """The length that the price buys, if the list says."""
+    """The metres of pipe that one price buys, or None if the supplier's list does not say."""
     sold_length_m: float | None = None
-    """The length of one roll or pipe, if the list gives one that the price is not for."""
+    """The metres in one roll or pipe, if the list gives that but may price another length."""
     kind: str = field(default="", compare=False)
-    """The material and class, in the list's words, that an order must add to a bare size."""
+    """The pipe's material and pressure class, added to a name like "32 mm" to order it by."""
 
     @property
     def known_wall_mm(self) -> float:
@@ -68,7 +68,7 @@ class Schedule:
     is_polyethylene: bool = False
     """Whether the pipes are polyethylene, which is softer than PVC, and weaker when warm."""
     parts: tuple["Schedule", ...] = ()
-    """The single-class schedules that were joined into this one. Their pipes' names still work."""
+    """The schedules, one per pressure class, merged into this one. Kept to look up old names."""
 
     def keep(self, is_wanted: Callable[[Pipe], bool]) -> "Schedule":
         """Return this schedule with only the wanted pipes."""

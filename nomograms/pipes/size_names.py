@@ -35,7 +35,7 @@ class TradeSize:
     unit: Literal["mm", "in", "dn", ""]
 
     def answers_to(self, asked: "TradeSize") -> bool:
-        """Whether `asked` names the same trade size as this, as DN50 and 2 in do."""
+        """Whether `asked` is the same trade size as this one. DN50 and 2 in, for example, match."""
         if {self.unit, asked.unit} == {"dn", "in"}:
             dn, inches = (self, asked) if self.unit == "dn" else (asked, self)
             return INCHES_OF_DN.get(round(dn.value)) == inches.value

@@ -78,9 +78,9 @@ def _send_screen(request: Request) -> Response:
 
 
 class _Work:
-    """The endpoint that runs a job, and streams its updates as lines of JSON.
+    """The ASGI endpoint that runs a job, and streams its updates to the browser as JSON lines.
 
-    A page cancels the job by closing the connection.
+    The browser cancels the job by closing the connection.
     """
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

@@ -8,7 +8,7 @@ Job = Literal[
     "booklet", "chart", "scheme", "course", "exercises", "pipes", "prices", "load", "rules"
 ]
 DESIGN_FILE = "scheme.toml"
-"""The name of the design file that the server writes from an order's `design`."""
+"""The name of the design file that the server generates from the browser's form fields."""
 _Name = Annotated[str, Meta(max_length=255)]
 
 

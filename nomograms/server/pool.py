@@ -30,7 +30,7 @@ _WATCH_SECONDS = 0.05
 _START_SECONDS = 60
 """The longest wait for a worker to start or to end."""
 _LONGEST_TEMP_PATH = 70
-"""The fork server's socket lies in the temporary folder, and its path may have only 103 bytes."""
+"""The longest temp folder path that allows a fork server, whose socket path must fit 103 bytes."""
 _Request = tuple[Job, Order, str]
 """What a worker is asked to do: the job's name, its input (`Order`) and the page's language."""
 _Tell = Callable[[bytes], Awaitable[None]]

@@ -30,7 +30,7 @@ class Translator:
     """Translates what the browser shows into one built-in language."""
 
     language: Language
-    """The same language's catalogue for printed pages, which also gives its direction."""
+    """The translations of printed pages into this language, and its writing direction."""
     translations: Mapping[str, str]
 
     def translate(self, text: str) -> str:

@@ -1,4 +1,4 @@
-"""Findings as the browser shows them: translated, and beside the fields that they concern."""
+"""Turning errors, warnings and notes into translated messages, each tied to a form field."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -26,7 +26,7 @@ _FIELDS_BY_CODE = {
     "pipes-unmarked": "standard",
     "options-unsaved": "download",
 }
-"""The field beside which to show each finding that names no option of its own."""
+"""The form field beside which to show a message, by code, for messages that name no option."""
 
 
 class BrowserWording(Wording):
@@ -39,7 +39,7 @@ class BrowserWording(Wording):
         self.translator = load_translator(language)
 
     def describe(self, finding: Finding, level: str) -> dict[str, Any]:
-        """Describe a finding as data for the page, which makes a button of each reading."""
+        """Turn an error, warning or note into JSON data, with its suggested answers for buttons."""
         isolate = self.translator.isolate
         readings = [
             {"text": isolate(self.word(meaning)), "setting": setting, "value": value}
@@ -58,7 +58,7 @@ class BrowserWording(Wording):
         return self.word_without_readings(finding)
 
     def word_place(self, kind: str, name: object) -> str:
-        """Name where a finding arose, or return "" for a file or chart that the server made up."""
+        """Name the file, row or chart that a message is about, or "" for a made-up name."""
         if (kind, name) in (("file", DESIGN_FILE), ("chart", "chart")):
             return ""
         return super().word_place(kind, name)
@@ -79,7 +79,7 @@ class BrowserWording(Wording):
         return self.name_option(key)
 
     def write_settings(self, settings: Sequence[Setting]) -> str:
-        """Write each option as its field's label, with what the field holds in brackets."""
+        """Write options for a message as "Label (value)", using the labels of their form fields."""
         written = []
         for option, values in group_settings(settings).items():
             label = self.name_option(option)
@@ -100,7 +100,7 @@ class BrowserWording(Wording):
         return self.translate(KIND_LABELS.get(kind, kind.capitalize()))
 
     def group_thousands(self, number: int) -> str:
-        """Write an integer, with thousands commas only in English: others read them as decimal."""
+        """Write an integer, with thousands commas in English only: elsewhere they mean decimals."""
         is_english = self.translator.language.code == "en"
         return super().group_thousands(number) if is_english else str(number)
 
@@ -113,7 +113,7 @@ class BrowserWording(Wording):
 
 
 def _list_readings(finding: Finding) -> list[Reading]:
-    """List the suggested answers of a finding, or else those of a question that it quotes."""
+    """List a message's suggested answers, or else those of any message nested in its values."""
     quoted = (value for value in finding.values.values() if isinstance(value, Finding))
     return list(finding.readings) or [one for inner in quoted for one in _list_readings(inner)]
 

@@ -17,8 +17,8 @@ _HIGHEST_M = 6000
 
 
 def question_length(key: str, text: str, *, may_guess: bool) -> None:
-    """Refuse a length or level such as "1.200 m", whose point may mark decimals or thousands. If
-    `may_guess`, only warn. A level that would be impossibly high as thousands is accepted."""
+    """Refuse a length or level such as "1.200 m", which could mean 1.2 or 1200; if `may_guess`,
+    only warn. A level is accepted if it would be impossibly high when read as thousands."""
     if not (found := _THOUSANDS_OR_NOT.fullmatch(text.strip())):
         return
     digits, unit = found.groups()

@@ -1,4 +1,4 @@
-"""Checking options, as typed or stored, and making settings of them. Nothing else checks them."""
+"""The one place that validates options, from flags or files, and turns them into `Settings`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
@@ -43,7 +43,7 @@ DEFAULT_PIPES = "steel-sch40"
 MOST_PROBLEMS, MOST_WORKERS = 100, 16
 _MOST_SCHEDULES, _MOST_SIZES, _MOST_LANGUAGES = 3, 40, 2
 _FARTHEST_UNIT = 100_000
-"""The greatest factor between a chosen flow or bore unit and the usual. m³/s is 60,000 L/min."""
+"""A user's flow or bore unit must be within this factor of the default. m³/s is 60,000 L/min."""
 _GUTTER_MM, _SHORTEST_TO_FOLD_MM = 4.0, 270
 _UNITS: dict[str, Units] = {name: name for name in get_args(Units)} | {"bilingual": "both"}
 _GALLONS: dict[str, Gallon] = {"us": "us", "imperial": "imperial"}
@@ -61,14 +61,14 @@ _Choice = TypeVar("_Choice")
 
 
 def check_settings(given: Given, *, for_scales: bool = True) -> Settings:
-    """Check the options that every document takes, and return them as `Settings`. If
-    `for_scales`, merge each pipe series' classes, and refuse more pipes than a scale can mark."""
+    """Validate the options that every document takes, and return `Settings`. If `for_scales`,
+    merge pipe series that differ only in class, and refuse more pipes than a chart can mark."""
     options, references = _read_options(given, Options)
     return _check_common(options, references, given, for_scales=for_scales)
 
 
 def check_solve_settings(given: Given) -> Settings:
-    """Check the options of `solve`, merging each pipe series' classes with no limit on sizes."""
+    """Validate `solve`'s options. As nothing is drawn, any number of pipe sizes is allowed."""
     settings = check_settings(given, for_scales=False)
     schedules = join_classes(settings.edition.schedules)
     return replace(settings, edition=replace(settings.edition, schedules=schedules))

@@ -1,4 +1,4 @@
-"""The choices that make one edition differ from another: units, pipes and rules."""
+"""`Edition`: the units, pipes and design rules for which a booklet or a chart is made."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -43,7 +43,7 @@ class Edition:
         return parse_unit(text, self.gallon)
 
     def narrow(self, system: System) -> "Edition":
-        """Return this edition with only one system of units, for a table that has room for one."""
+        """Return a copy limited to metric or English units, for tables with no room for both."""
 
         def keep(unit: Unit | None) -> Unit | None:
             is_own = self.units != "both" or (unit and is_english(unit) == (system == "english"))
@@ -52,14 +52,14 @@ class Edition:
         return replace(self, units=system, flow=keep(self.flow), bore=keep(self.bore))
 
     def choose_unit(self, usual: Unit, *, is_bore: bool = False) -> Unit:
-        """Return the user's flow or bore unit, if any, in place of `usual` in its unit system."""
+        """Return the user's flow or bore unit if it replaces the default `usual`, else `usual`."""
         choice = self.bore if is_bore else self.flow if is_flow(usual) else None
         if choice is None or (self.units == "both" and is_english(choice) != is_english(usual)):
             return usual
         return choice
 
     def list_units(self, metric: str, english: str, *, is_bore: bool = False) -> list[Unit]:
-        """List the unit for each printed system: `metric`, `english`, or the user's choice."""
+        """List the units to print: `metric`, `english` or both, or the user's replacements."""
         usual = (metric if system == "metric" else english for system in self.systems)
         return [self.choose_unit(self.parse_unit(text), is_bore=is_bore) for text in usual]
 
@@ -75,7 +75,7 @@ class Edition:
 
     def word_figure(self, metric: str, english: str, *, is_bore: bool = False) -> Words:
         """Format an amount or range, given as a metric and an English text, in the edition's
-        units. If both are printed and they disagree, convert the metric one instead."""
+        units. If both are printed but disagree, recompute the English from the metric."""
         # An English figure in gallons is written for US ones.
         texts = [metric if system == "metric" else english for system in self.systems]
         figures = [_read_figure(text) for text in texts]

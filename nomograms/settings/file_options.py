@@ -1,4 +1,4 @@
-"""The options that may name files, and how each tells a file from something built in."""
+"""The options, such as `charts`, whose values may be either file paths or built-in names."""
 
 from pathlib import Path
 

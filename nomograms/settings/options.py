@@ -64,7 +64,7 @@ class ChartOptions(Options, frozen=True):
         *("units", "gallon", "flow_unit", "bore_unit", "paper", "lang", "fonts"),
         *("large_print", "compact"),
     )
-    """The options that a chart file does not hold."""
+    """The options, such as paper and language, that cannot be saved in a chart's TOML file."""
     title: str | None = None
     names: dict[str, str] = {}
     notes: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""What a user changes in a chart file, without editing it."""
+"""The options with which a user overrides a chart file's ranges, title and other keys."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -35,7 +35,7 @@ class Overrides:
     decimal: str | None = None
     """A table's decimal sign, "point" or "comma", for where the table leaves it in doubt."""
     guess: bool = False
-    """Whether to answer each question about a table with its first reading, and warn."""
+    """Whether to take the first suggested answer to a table's ambiguity and warn, not ask."""
     extrapolate: bool = False
     """Whether a chart from a table may go beyond its measurements."""
     trust_rows: bool = False

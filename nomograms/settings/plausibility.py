@@ -15,7 +15,7 @@ _LITRE = 0.001
 _DESIGN_YEARS = 15
 """The design life in years, from Agua Para La Vida's norms."""
 _MOST_RATE = 10
-"""The highest yearly growth, in per cent. A larger figure is for the whole design life."""
+"""The highest population growth, in per cent, taken as yearly. More is taken as a total."""
 _SURE_GROWTH, _UNLIKELY_GROWTH, _MOST_GROWTH = 2, 3, 100
 """The growth factors above which to warn, to ask, and to refuse.
 
@@ -24,7 +24,7 @@ A village doubles in 20 years at 3.5% a year. To treble it would need 5.6%.
 _GROWTH = re.compile(r"(?P<x>[x×] ?)?(?P<number>\d+(?:\.\d+)?) ?(?:(?P<times>times|[x×])|(%).*)?")
 _MOST_MARGIN, _MOST_SAFETY_FACTOR = 0.6, 2
 _USES = (2 * _LITRE / DAY, 1000 * _LITRE / DAY)
-"""The plausible use of one person: from drinking water alone, to a house with a garden."""
+"""The least and most water that one person plausibly uses, in m³/s: 2 to 1,000 L a day."""
 _TAP_FLOWS = (0.01 * _LITRE, 2 * _LITRE)
 _MOST_TAP_BAR = 25
 _FLOW_UNITS = ("L/s", "L/min", "m3/h", "L/h", "m3/day", "L/day", "m3/s")
@@ -38,13 +38,13 @@ One tap runs at some hundred times a household's need, and a source may be a riv
 _LEAST_SHARE_OF_THE_NEED = 0.001
 _TRICKLE, _STREAM, _LARGEST_MAIN = 0.001 * _LITRE, 10 * _LITRE, 10.0
 _NEAR = sqrt(1000)
-"""The factor within which a flow is near the need: midway, by ratio, from L/s to m³/s."""
+"""A flow within this factor of the people's need has a plausible unit: 1 m³/s is 1000 L/s."""
 _BELOW_MOST_TAP_HEAD = ("tap_pressure", "least_pressure", "tank_depth")
 
 
 def read_growth(written: float | str) -> float:
-    """Read the factor by which a population grows, and refuse what looks like a rate or a per
-    cent. A bare number above 2 gets a warning, and 3 or more must be written like "3 times"."""
+    """Read the factor by which a population grows, refusing what looks like a yearly rate or a
+    percentage. A bare number above 2 gets a warning; 3 or more must be written as "3 times"."""
     found = _GROWTH.fullmatch(written.strip().lower()) if isinstance(written, str) else None
     if isinstance(written, str) and not found:
         raise Refusal("growth-unlikely", text=written)

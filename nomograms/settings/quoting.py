@@ -1,4 +1,4 @@
-"""The figures of an edition's rules, as its pages print them."""
+"""Formatting the values of design rules, such as a minimum pressure, for printing on pages."""
 
 from dataclasses import replace
 from math import isclose
@@ -31,7 +31,7 @@ QUOTABLE = {
     "shortest_run": _HEAD,
     "hazen_williams": _NUMBER,
 }
-"""Each quotable rule's SI, metric and English unit. `class_share` is 1 − `class_margin`."""
+"""(SI, metric, English) units of each printable rule. `class_share` is 1 − `class_margin`."""
 _EXACT_FIGURES = 5
 """A value that has at most this many significant figures in a unit is taken as exact in it."""
 _MOST_STATED_ERROR = 0.005
@@ -55,12 +55,12 @@ def get_stated_below(rules: Rules, name: str, ceiling: float) -> float | None:
 
 
 def is_usual(rules: Rules, name: str) -> bool:
-    """Whether a rule's figure is the program's default."""
+    """Whether the design rule `name` has the program's default value."""
     return get_rule(rules, name) == get_rule(Rules(), name)
 
 
 def list_rule_amounts(edition: Edition, name: str) -> list[tuple[str, Unit]]:
-    """List a rule's figure as digits and a unit, in each of the edition's systems."""
+    """List a design rule's value as (rounded digits, unit), for each printed unit system."""
     si, metric, english = QUOTABLE[name]
     value = get_rule(edition.rules, name) or 0.0
     error = MOST_BRACKET_ERROR if is_usual(edition.rules, name) else _MOST_STATED_ERROR

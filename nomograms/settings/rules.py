@@ -13,7 +13,7 @@ class Rules:
     """Design rules, in SI with pressures as metres of water. docs/rules.md sources each default."""
 
     use: float = 0.045 / DAY
-    """What one person uses, as a steady flow."""
+    """One person's daily water use, as an average flow in m³/s."""
     growth: float = 1.0
     least_pressure: float = 10.0
     tap_pressure: float | None = None

@@ -33,7 +33,7 @@ _AMOUNTS = {
     "tank_depth": ("m", 0, 30, 1),
     "shortest_run": ("m", 0, 10_000, 1),
 }
-"""For each amount: the unit of its bounds, the two bounds, and that unit's value in SI."""
+"""For each rule that has a unit: (unit, minimum, maximum, factor from that unit to SI)."""
 
 
 class RulesEntry(Entry, frozen=True):
@@ -94,7 +94,7 @@ def read_rules_option(given: object, gallon: Gallon) -> Rules:
 
 
 def apply_rules(rules: Rules, entry: RulesEntry, gallon: Gallon) -> Rules:
-    """Return `rules` with each figure that `entry` states replacing their own."""
+    """Return a copy of `rules`, overridden by the values that the rules file `entry` sets."""
     return _state(rules, _read_figures(entry, gallon))
 
 
@@ -109,7 +109,7 @@ def read_rules_file(file: InputFile) -> RulesEntry:
 
 
 def list_stated(entry: RulesEntry) -> dict[str, Any]:
-    """The keys that an entry states, as they were written."""
+    """Return the keys that a rules file or table sets, with their unparsed values."""
     values = {key: getattr(entry, key) for key in RulesEntry.__struct_fields__}
     return {key: one for key, one in values.items() if one is not None and str(one).strip()}
 

@@ -19,7 +19,7 @@ from nomopages.text.typesetter import Typesetter
 _LARGE_PRINT, _SMALL_PRINT = 1.3, 0.88
 _LARGEST_FONT = 60_000_000
 _LETTER_WIDTH_MM, _WALL_CHART_POWER = 216, 0.7
-"""The width above which type grows with the paper, and the power by which it grows."""
+"""On paper wider than US Letter, text is scaled by (width ÷ Letter's width) to this power."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Settings:
         return tuple(map(_load_font, self.font_files))
 
     def make_typesetter(self) -> Typesetter:
-        """Make a typesetter. Each document needs a new one, since it records the words it sets."""
+        """Make a typesetter for this paper. It records all its text, so use one per document."""
         for_paper = max(1.0, min(self.sheet.size) / _LETTER_WIDTH_MM) ** _WALL_CHART_POWER
         scale = _LARGE_PRINT if self.large_print else 1.0
         scale *= _SMALL_PRINT if self.sheet.is_small else for_paper
@@ -55,7 +55,7 @@ class ChartSettings(Settings):
     poster: Point | None
     compact: bool
     unsaved: dict[str, str | bool | tuple[str, ...]]
-    """The options that were given, and that a chart file does not hold."""
+    """The options that the user set but that cannot be saved in a chart's TOML file."""
 
 
 @dataclass(frozen=True)

@@ -26,10 +26,10 @@ _MOST_TITLE_ROWS = 10
 def make_band_file(
     tabs: Sequence[Tab], titles: Mapping[str, str], overrides: Overrides
 ) -> ChartFile | None:
-    """Make a single-scale chart file from a lookup table of intervals. None for any other table.
+    """Make a one-scale chart file from a lookup table of intervals, such as "0-50: good".
 
-    Its headers, its cells or the option `steps` must show that it has intervals. `titles` has each
-    sheet's title, by the sheet's name.
+    Return None unless the headers, the cells or the option `steps` show that the table has
+    intervals. `titles` maps each sheet's name to its title.
     """
     tab = next((tab for tab in tabs if tab.rows and not tab.is_hidden), None)
     if tab is None or overrides.steps == "none":

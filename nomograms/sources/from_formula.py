@@ -1,4 +1,4 @@
-"""A chart file from a formula typed on the command line."""
+"""Making a chart file from a formula that the user typed."""
 
 import re
 import unicodedata
@@ -53,7 +53,7 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
 
 
 def _guess_answer(equation: Equation, ranged: list[str]) -> str:
-    """Guess the variable to solve for: one alone on a side, else a repeated one, else the last."""
+    """Guess which variable to solve for: one alone on a side of =, a repeated one, or the last."""
     sides = [side.names & set(ranged) for side in (equation.left, equation.right)]
     written = list_names(equation.difference)
     repeated = [name for name in ranged if written.count(name) > 1]

@@ -21,8 +21,8 @@ from nomograms.sources.table_steps import choose_steps
 
 
 def make_table_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | None]:
-    """Make a chart file from a table, and name the variable that the user asked for. The name is
-    None if none was asked for, and "" for a lookup table of intervals."""
+    """Make a chart file from a spreadsheet. Also return the variable that the user chose to
+    solve for: None if they chose none, and "" for a lookup table of intervals."""
     return answer_questions(
         lambda answers: _make_file(file, replace(overrides, **answers)), may_guess=overrides.guess
     )

@@ -50,7 +50,7 @@ class Source:
     has_typed_examples: bool = False
     """Whether the examples came with the options, so that bare numbers are in the printed units."""
     answer: str | None = None
-    """The table's variable that the user asked for; "" for a lookup table, and otherwise None."""
+    """For a chart from a spreadsheet, the variable chosen to solve for; "" for a lookup table."""
     is_settled: bool = False
     """Whether the formulas' units are known to be right, so that no option may reinterpret them."""
 

@@ -34,12 +34,12 @@ _COUNTER = re.compile(
 """The header of a column that numbers the rows."""
 _DAY = re.compile(r"(?i)(?:\w+[ _])?(?:date|fecha|tarehe|timestamp|datetime)(?:[ _].*)?")
 _LEAST_NUMBERS = 3
-"""The fewest numbers in a column of a quantity. With fewer, it holds remarks."""
+"""The fewest numbers in a column of measurements. A column with fewer is taken as remarks."""
 
 
 @dataclass(frozen=True, eq=False)
 class Column(Heading):
-    """One measured quantity: its header, the parts of that, and its values."""
+    """A table's column of measurements: its header, whole and parsed, and its values."""
 
     header: str
     values: Array
@@ -54,7 +54,7 @@ class Measurements(NamedTuple):
     numbers: list[int]
     """Each row's number in the file."""
     groupings: list[list[str]]
-    """The ways to group the rows. Each labels every row, by one of its cells or by its section."""
+    """Candidate groupings of the rows, each a label per row: from an unused column, or section."""
     conditions: list[str]
     """The columns that have one value throughout, each written as "title = value"."""
     sheet: str
@@ -117,7 +117,7 @@ def read_measurements(tabs: Sequence[Tab], decimal: str | None) -> Measurements:
 
 
 def _name_sections(numbers: list[int], sections: list[int]) -> list[str]:
-    """Label each row with the first and last row numbers of its section."""
+    """Label each row with the span, such as "2–9", of the unbroken block of rows that it is in."""
     firsts = dict(zip(reversed(sections), reversed(numbers), strict=True))
     lasts = dict(zip(sections, numbers, strict=True))
     return [f"{firsts[section]}–{lasts[section]}" for section in sections]

@@ -27,7 +27,7 @@ _OR_MORE = r"(?:or|and|&) (?:more|over|above|up)|[oy] más|(?:et|ou) plus"
 _FROM = re.compile(rf"(?i)(.*?)\b(?:{_AT_LEAST}|min|minimum|^de$)\b\.?(.*)")
 _TO = re.compile(rf"(?i)(.*?)\b(?:{_UP_TO}|to|until|under|below|max|maximum|^[aà]$)\b\.?(.*)")
 _EXTREME = re.compile(r"(?i)\bmin(?:imum)?\b")
-"""Matches a header of a minimum, which may be a measurement (a day's coldest) and no limit."""
+"""Matches "min" in a header, which may head measurements (a day's lowest), not interval starts."""
 _LIMIT_HEADERS = {
     "<=": re.compile(rf"(?i)(?:{_UP_TO})(?! ?\d)"),
     "<": re.compile(r"(?i)(?:less than|<)(?! ?\d)"),
@@ -63,7 +63,7 @@ class Band(NamedTuple):
     meaning: str
     row: int
     sign: str = ""
-    """For a band that was given by one limit, how its values compare with that, such as "<="."""
+    """The comparison, such as "<" in "<5", if the table gave only one limit for this interval."""
     is_up_to: bool = False
     """Whether the band includes the value at which the next band starts."""
 

@@ -21,7 +21,7 @@ _UNCERTAINTY = re.compile(
     r"(?![^\W_])"
 )
 _GOOD = 0.05
-"""The greatest error of a fit that still shows which columns an answer follows from."""
+"""If a fit's relative error is under this, its input columns are taken to explain its output."""
 _FOLLOWING, _SET_APART = 0.1, 0.03
 """Thresholds for telling result columns from inputs, as fractions of a column's spread.
 
@@ -33,7 +33,7 @@ _IDLE = 1.1
 
 
 class Choice(NamedTuple):
-    """The roles of a table's columns. `answer` is the one to fit; `asked` is the user's choice."""
+    """A table's columns as sorted for fitting: inputs, output (`answer`), and the user's pick."""
 
     inputs: list[Column]
     answer: Column

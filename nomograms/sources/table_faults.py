@@ -14,14 +14,15 @@ from nomograms.settings.overrides import Overrides
 from nomograms.sources.measurements import Measurements
 
 _NOTABLE, _LARGE, _TOO_POOR = 0.01, 0.03, 0.10
-"""The errors of a fitted formula at which it gets a warning, is judged poor, and is refused.
+"""The relative errors at which a formula fitted to a table is warned of, poor, and refused.
 
-The first is a fraction of the answers' range, if that reaches zero; the others of a row's value.
+Each is relative to a row's value, but the first is to the answers' range if that reaches zero.
 """
 _NEAR_ZERO, _MOST_ROUNDING = 0.1, 0.05
-"""The share of its range in which an answer is near zero; the most error put down to rounding."""
+"""Answers under `_NEAR_ZERO` of their range count as near zero. At most `_MOST_ROUNDING` of an
+answer is excused as rounding when a fit's error is measured."""
 _LEAST_GROUP, _SPLIT_GAIN = 4, 3
-"""The fewest rows in a group, and how much better it must fit alone to follow a law of its own."""
+"""Groups of rows are separate curves only if each has this many rows, and fits this much better."""
 _BACKWARDS_GAIN = 3
 """How many times smaller a fit's error must be with input and answer swapped, to be preferred.
 
@@ -46,9 +47,9 @@ def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Over
 
 
 def fit_backwards(fit: Polynomial) -> Polynomial | None:
-    """Refit a two-column table with input and answer swapped. None unless that fits much better.
+    """Refit a two-column table with input and output swapped; None unless that fits much better.
 
-    A pump's head is a smooth function of its flow, but its flow falls ever more steeply to zero.
+    For example, a polynomial fits a pump's head against its flow, but not its flow against head.
     """
     worst = _measure_misses(fit).max()
     # A fit that is tried both ways could hide a wrong row.
@@ -64,8 +65,8 @@ def fit_backwards(fit: Polynomial) -> Polynomial | None:
 
 
 def _measure_misses(fit: Polynomial) -> Array:
-    """Measure a fit's relative error at each row, after allowing for the rounding of the table.
-    If some answers are not positive, small ones count as `_NEAR_ZERO` of the answers' range."""
+    """Measure a fit's relative error at each row, less what the table's rounding explains. If
+    any answer is 0 or negative, the divisor is at least `_NEAR_ZERO` of the answers' range."""
     answers = fit.rows[:, -1]
     near_zero = _NEAR_ZERO * np.ptp(answers)
     sizes = answers if answers.min() > 0 else np.maximum(np.abs(answers), near_zero)

@@ -24,7 +24,7 @@ _LABELS = ("NTU", "FNU", "JTU", "USD")
 """Units with no conversions, which would otherwise be mistaken for a variable's symbol."""
 _IN = ("in", "en")
 _NOT_BEFORE_A_UNIT = re.compile(rf"(?i).*\d.*|per|por|par|of|de|a|(?:{'|'.join(MULTIPLES)})s?")
-"""Matches a word after which a unit is not the column's: "Samples per month", "Flow at 10 m"."""
+"""Matches a header word, such as "per" or "10", after which a unit is not the column's own."""
 _LENGTH = (
     "head|depth|level|height|length|lift|width|dist|dia|size|bore|dip|stage|drawdown|elev|rain|tdh"
     "|alt|nivel|niveau|haut|prof|long|carga"
@@ -56,7 +56,7 @@ class Heading:
 
 def read_heading(header: str, taken: Collection[str] = (), others: Collection[str] = ()) -> Heading:
     """Split a column's header into title and unit, and choose a variable name that is not
-    `taken`. If it must be an initial, avoid letters that stand alone in the `others` headers."""
+    `taken`. A fallback one-letter name avoids letters used as symbols in the `others` headers."""
     title, unit = split_header(header)
     *words, last = title.split() or ["x"]
     used = {word for other in others if other != header for word in re.findall(r"\w+", other)}
@@ -91,7 +91,7 @@ def split_header(header: str) -> tuple[str, str]:
 
 
 def is_unit(text: str) -> bool:
-    """Whether words are an everyday unit, and so unlikely to be anything else."""
+    """Whether text from a header is a common unit, like "kg", rather than a variable's symbol."""
     try:
         symbol = parse_unit(text).symbol
     except Refusal:

@@ -16,7 +16,7 @@ _LEVEL = re.compile(
     r"(?P<before>[^\d(\[]*?) ?(?P<sign>=?) ?(?<![^\W\d])(?P<number>\d[\d.,/ ]*(?<![ .,]))"
     r" ?(?P<unit>[^()\[\]]*?) ?(?P<bracket>[(\[].*[)\]])?"
 )
-"""Matches a header with one value of a second input: "b = 0.3 m" or "Flow at 12 V (L/min)"."""
+"""Matches a two-way table's column header, such as "b = 0.3 m" or "Flow at 12 V (L/min)"."""
 _AT = re.compile(r"(?i)(?:^| )(?:at|for|by|over|against|versus|vs|with|à|pour|para|según|@)(?: |$)")
 _LEAST_ACROSS = 3
 """The fewest numbers that each row must have for a table to be taken as transposed."""

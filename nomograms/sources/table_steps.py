@@ -27,7 +27,8 @@ _STANDARD_SIZES: dict[str, Set[float]] = {
 """The standard sizes of pipes, cables and motors, by their unit."""
 _MOST_COUNTED = 30
 _ROUNDING = 0.05
-"""Repeated answers are put down to rounding if the relative step or fit error is under this."""
+"""A table with repeated outputs may be a rounded curve, if its relative jumps or fit errors are
+under this. Otherwise it may be a stepped lookup, and the user is asked."""
 
 
 def choose_steps(known: Column, answer: Column, fit: Polynomial | None) -> Steps:

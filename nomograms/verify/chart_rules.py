@@ -16,7 +16,7 @@ from nomopages.text.typesetter import Typesetter
 class ChartMeasures:
     """A drawn chart's measured errors, and the length of its shortest scale.
 
-    The chart error is that of an exact straightedge on the drawn ticks, in the worst pair of units.
+    `chart_error_percent` is the error left with a perfectly placed ruler, in the worst units.
     """
 
     name: str

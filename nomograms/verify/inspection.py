@@ -30,7 +30,7 @@ class Inspection:
 def inspect(references: Sequence[Reference], given: Given, progress: Progress = iter) -> Inspection:
     """Check charts against the print standard, on their own or as a booklet.
 
-    A booklet is checked if `references` is empty or names one of `JOBS`, or if `fold` is set.
+    They form a booklet if `references` is empty or names one (like "gravity"), or if `fold` is set.
     """
     is_booklet = given.get("fold") or any(name in JOBS for name in references)
     names = list(references) if is_booklet else expand_names(references)

@@ -37,7 +37,7 @@ class Derived:
 
 
 Entry: TypeAlias = str | tuple["Entry", ...] | Choice | ByInterface | Derived
-"""How a finding is worded. A string is a template, and a tuple is several sentences in a row."""
+"""A message's definition: a template string, a tuple of sentences, or a choice among variants."""
 
 
 def when(test: str | Callable[[Values], object], then: Entry, otherwise: Entry = ()) -> Choice:

@@ -16,15 +16,15 @@ from nomopages.text.phrase import Phrase
 
 
 class _Option(NamedTuple):
-    """What the placeholder `{@name}` stands for, until it is formatted."""
+    """The option named by a `{@name}` placeholder, which is printed as a flag, keyword or label."""
 
     name: str
 
 
 class Wording(Formatter):
-    """Words findings from the table of messages, as the command line shows them.
+    """Turns errors, warnings and notes into text for the command line, from message templates.
 
-    Python and the browser subclass it, and override the methods that name and translate things.
+    The Python API and the browser subclass it, to name options their way and to translate.
     """
 
     interface: Interface = "command line"
@@ -162,8 +162,8 @@ word_finding, word_findings = COMMAND_LINE.word, COMMAND_LINE.word_all
 
 
 def keep_causes(findings: list[Finding], refused: Finding) -> list[Finding]:
-    """Keep only the warnings that may explain a refusal: guesses about what a formula means. If
-    the refusal is that too few values in the ranges are valid, keep every warning."""
+    """Filter the warnings to show beside an error, keeping only guesses at a formula's meaning.
+    Keep them all if the error is that too little of the variables' ranges is valid."""
     if refused.code in ("region-too-small", "conditions-unmet"):  # Any guess may cause these.
         return findings
     return [finding for finding in findings if finding.code in MEANING_MESSAGES]

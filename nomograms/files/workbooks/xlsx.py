@@ -87,7 +87,7 @@ class _WorkbookReader:
         return {str(index): codes.get(number, "General") for index, number in enumerate(numbers)}
 
     def _stream(self, path: str, *tags: str) -> Iterator[Element]:
-        """Yield a part's elements with these tags, and empty each afterwards to save memory."""
+        """Yield the XML elements with `tags` in a zip member, clearing each to save memory."""
         wanted = {self.prefix + tag for tag in tags}
         for _, element in iterparse(BytesIO(self.archive.read(path))):
             if element.tag in wanted:
@@ -152,7 +152,7 @@ class _WorkbookReader:
         return write_cell(self.strings[int(value)] if kind == "s" else value, "")
 
     def _join_runs(self, text: Element) -> str:
-        """Join the pieces of a text in several fonts, without any phonetic guide to it."""
+        """Join a rich-text string's differently formatted pieces, omitting phonetic guides."""
         runs = text.findall(self.prefix + "r")
         return "".join([run.findtext(self.prefix + "t", "") for run in (text, *runs)])
 

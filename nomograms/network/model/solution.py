@@ -69,7 +69,7 @@ class Solution:
     viscosity: float
     duration: float
     pattern_time: float
-    """The time at which the last step of the longest demand pattern starts."""
+    """The simulated time that a run must reach to cover the longest demand pattern's last step."""
     times: Sequence[float]
     heads: Array
     demands: Array

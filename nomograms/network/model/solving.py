@@ -18,7 +18,7 @@ from nomograms.network.model.text import ModelText, clean_model
 from nomograms.network.survey.points import Kind
 
 EPANET_VISCOSITY = 1.1e-5 * 0.3048**2
-"""The viscosity in m²/s of which a model states its own as a multiple."""
+"""EPANET's reference viscosity, in m²/s. A model's viscosity option is a multiple of this."""
 MOST_SECONDS = 30.0
 _FOOT, _INCH, _GALLON, _DAY = 0.3048, 0.0254, 3.785411784e-3, 86400
 _ENGLISH_FLOWS = (_FOOT**3, _GALLON / 60, 1e6 * _GALLON / _DAY, 4546.09 / _DAY, 1233.48 / _DAY)
@@ -38,7 +38,7 @@ A valve that starves its nodes also gives absurd heads, but smaller ones.
 """
 _ERROR = re.compile(r"(?m)^\s*(?:Input )?Error (\d+):\s*(.*?)[ :.]*$\n(.*)")
 _UNSTABLE = re.compile(r"WARNING: Maximum trials exceeded at\s+(\d+):(\d+)")
-"""EPANET's warning of a step that it solved only by holding the valves as they were."""
+"""Matches EPANET's warning that a time step converged only once valve states were frozen."""
 _REPEATED_ID, _SUMMING_UP = "215", ("200", "233")
 _Json = dict[str, Any]
 

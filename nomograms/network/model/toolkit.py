@@ -83,8 +83,8 @@ def _measure_pattern(api: Any, pattern: int) -> int:
 
 
 def run_model(api: Any, en: Any, size: int, moments: list[_Json]) -> None:
-    """Run EPANET, appending each time step's results to `moments`. Stop early after a step that
-    fails to converge, or at a cap on steps that falls with the model's `size`."""
+    """Run EPANET, appending each time step's results to `moments`. Stop early if a step fails to
+    converge, or at a maximum number of steps, which is lower for a model of larger `size`."""
     trials = api.getoption(en.EN_TRIALS)  # A huge number has wrapped round to a negative one.
     api.setoption(en.EN_TRIALS, trials if 1 <= trials <= _MOST_TRIALS else _MOST_TRIALS)
     api.setoption(en.EN_UNBALANCED, min(api.getoption(en.EN_UNBALANCED), _MOST_EXTRA_TRIALS))

@@ -14,9 +14,9 @@ from nomograms.network.survey.points import list_children
 
 
 def find_still_levels(solution: Solution, *, is_full: bool) -> list[float]:
-    """Find each node's static head: the level of the highest open water that reaches it.
+    """Find each node's static head: the water level of the highest tank or reservoir feeding it.
 
-    Where only a pump reaches a node, it is the head that the pump gives at the start.
+    A node that only a pump feeds gets the pump's outlet head at time 0.
     """
     levels: dict[int, float] = {}
     waters = [
@@ -93,9 +93,9 @@ def find_model_zones(
 
 
 def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
-    """Map nodes to a reduced minimum pressure, where a tank or reservoir is too little above them.
+    """Map nodes to a lower minimum pressure, if too little below a nearby tank or reservoir.
 
-    A node that needs no reduction gets infinity, or is left out. The search goes upstream too.
+    Other nodes map to infinity, or are left out. Pipes are followed in both directions.
     """
     solution, points = survey.solution, dict(zip(survey.nodes, survey.points, strict=True))
     waters = (node for node, point in points.items() if point.is_open)
@@ -116,8 +116,8 @@ def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
 
 
 def _find_suction(survey: ModelSurvey) -> set[int]:
-    """Find the indexes of points under suction: pumps' inlets, and points above the water level
-    that lead only to those. A point that draws water is never included."""
+    """Find the indexes of points on a pump's suction side: its inlet, and points above their
+    supply's water level that feed only such points. Points that draw water are left out."""
     solution, points = survey.solution, survey.points
     inlets = {link.start for link in solution.links if link.kind == "pump"}
     tops: list[float] = []

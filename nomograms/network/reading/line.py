@@ -46,7 +46,7 @@ def read_line(file: InputFile, settings: Settings) -> Scheme:
 def _make_line(
     file: LineFile, edition: Edition, schedules: Mapping[str, Sequence[Schedule]]
 ) -> Scheme:
-    """Make a line's scheme. `schedules` maps each section's `pipes` key, or "", to its pipes."""
+    """Build the `Scheme` of an unbranched pipeline. `schedules` is keyed by sections' `pipes`."""
     reader, rules = AmountReader(edition.gallon), edition.rules
     if not (file.flow or file.people) or (file.flow and file.people and file.use):
         raise Refusal("flow-or-people")
@@ -107,7 +107,7 @@ def _refuse_misplaced(point: Point, before: Sequence[Point], *, is_pumped: bool)
 def _list_pipes(
     entry: SectionEntry, point: Point, store: Store, reader: AmountReader
 ) -> list[Stock]:
-    """List the pipes that a section may use, with the friction and the class that it states."""
+    """List a line section's candidate pipes, with any roughness or pressure class that it sets."""
     schedules = list(dict.fromkeys(stock.schedule for stock in store.listed if stock.schedule))
     stocks = drop_unrated_plastic(store.listed)
     if point.size:

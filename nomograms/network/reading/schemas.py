@@ -16,9 +16,9 @@ class PumpEntry(Entry, frozen=True):
 
 
 class DesignFile(Entry, frozen=True, kw_only=True):
-    """The keys common to design files for lines and for schemes.
+    """The keys common to design files for unbranched lines and for branched schemes.
 
-    From `rules` on, each key means the same as the option of its name, which overrides it.
+    `rules` and the fields after it can also be given as options, which override the file.
     """
 
     format: Literal[2] = 2

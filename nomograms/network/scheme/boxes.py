@@ -21,19 +21,19 @@ _MOST_STEPS = 160
 _PAST_JUNCTION_M = 5.0
 """The distance below a junction, in metres, of a candidate site for a box on that branch alone."""
 _SURVEYED_WORTH_M = 15.0
-"""A penalty, in metres of head, on a box site between surveyed points, to favour surveyed ones."""
+"""A penalty, in metres of head, on siting a break-pressure box between surveyed points."""
 _LEAST_DROP_M = 5.0
 _LEAST_RELIEF_M = 20.0
-"""A box that leaves a tap over its limit is kept only if it takes off this many metres of head."""
+"""A box that leaves a tap's pressure too high is kept only if it cuts over this many metres."""
 _AMPLE_GRADIENT, _MODEST_GRADIENT = 0.02, 0.005
-"""The hydraulic gradients that count as ample and modest below a box. More allows smaller pipe."""
+"""Spare head per metre of pipe that counts as ample, or modest. More allows smaller pipe."""
 _AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
 """Grades of how much head is left to supply a point, from plenty to none.
 
 `_CLOSE` is a tap so near its box or tank that its minimum pressure was reduced.
 """
 _MOST_WORK, _MOST_TRIALS = 25_000, 250
-"""Caps on the search for boxes that save money: on layouts tried × points, and on layouts tried."""
+"""Limits on the search for cheaper break-pressure box layouts: trials × points, and trials."""
 _FINEST_CHOICE = 40
 _CLOSEST_CHOICES_M = 2.5
 """The least difference in height between two sites that are both tried for a box."""
@@ -53,7 +53,7 @@ def place_boxes(market: Market, points: Sequence[Point]) -> tuple[Point, ...]:
 class _Visit(NamedTuple):
     """A point's heads and excess pressures, under the break-pressure boxes being tried.
 
-    `best` is its head with the widest pipes, and `fair` with the widest that are worth laying.
+    `best` is its head with the widest pipes, and `fair` with the widest that are not oversized.
     """
 
     place: int
@@ -174,7 +174,7 @@ class _Placer:
         self.boxes = min(outcomes)[-1]
 
     def _list_tops(self) -> list[int]:
-        """List the indexes of the source (unless it is pumped), the tanks and the boxes."""
+        """List the points where pressure starts from zero: tanks, boxes, and an unpumped source."""
         tops = [place for place in range(len(self.points)) if self._is_open(place)]
         return tops[1:] if self.scheme.pump else tops
 
@@ -200,7 +200,7 @@ class _Placer:
                     trials.clear()
 
     def _list_places(self, faulty: int, visits: dict[int, _Visit]) -> list[_Visit]:
-        """List usable box sites above point `faulty`, lowest first, each as its inlet's state."""
+        """List usable box sites upstream of `faulty`, lowest first, with their inlets' heads."""
         place, top = self.points[faulty].parent, visits[faulty].zone.top
         inlets: dict[tuple[float, bool], _Visit] = {}
         while place != top:
@@ -295,8 +295,8 @@ class _Placer:
         self.boxes = set(best)
 
     def _price_pipes(self, boxes: frozenset[int]) -> tuple[float, set[tuple[int, float]]]:
-        """Return the pipes' cost with these boxes, and (index, static head) of each point whose
-        pressure is too high or low. The cost is infinite if no design works."""
+        """Return the cheapest pipes' cost with these break-pressure boxes (infinite if no design
+        works), and (index, static head) for each point whose pressure is too high or low."""
         points = list(self.points)
         for box in boxes:
             points[box] = replace(points[box], kind="box")
@@ -319,7 +319,7 @@ class _Placer:
         return cost, faults
 
     def list_points(self) -> tuple[Point, ...]:
-        """List the points with their boxes, dropping the added sites that got no box."""
+        """List the points with chosen break-pressure boxes marked, and unused trial sites gone."""
         points, kept = list(self.points), []
         taken = {point.name for point in points}
         for place, point in enumerate(points):
@@ -338,10 +338,10 @@ class _Placer:
 
 
 def _is_worse(visit: _Visit, served: _Visit | None) -> bool:
-    """Whether removing a box would give a point excess pressure, or worsen an excess that it has.
+    """Whether removing a break-pressure box would cause or worsen excess pressure at a point.
 
-    `visit` is its state without the box, and `served` with it (None for the box's own point). A tap
-    already over its limit counts only if it worsens by over `_LEAST_RELIEF_M`.
+    `visit` is the point's state without the box, and `served` with it (None at the box itself). A
+    tap already over its limit counts only if it worsens by over `_LEAST_RELIEF_M`.
     """
     if served is None or not served.excess:
         return bool(visit.excess)

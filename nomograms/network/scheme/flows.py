@@ -16,9 +16,9 @@ class Flow:
 
     peak: float
     smallest: float
-    """The least flow while in use: the steady draws beyond, or one tap's flow if there are none."""
+    """The pipe's lowest flow in use: the constant demand downstream, or else one tap's flow."""
     need: float | None
-    """The day's use beyond the point, as a steady flow. None if some people are uncounted."""
+    """The daily demand downstream, as an average flow. None if a tap's users are not counted."""
 
 
 @dataclass

@@ -14,12 +14,12 @@ from nomograms.network.survey.points import Point
 PUMPED_SPEED = 1.2
 """The usual limit on the speed in a pumped main, in m/s."""
 PUMPED_GRADIENT = 0.02
-"""The greatest friction gradient in a pumped main. It governs small pipes; speed, large ones."""
+"""The most friction loss per metre in a pumped main. In large pipes the speed limit binds first."""
 _SHORTEST_PART_M = 6
 """The shortest stretch, in metres, that gets a pressure class of its own: one length of pipe."""
 _IDLE_SPEED, _IDLE_GRADIENT = 0.3, 0.001
-"""A pipe under both this speed and this gradient is not worth widening: a wider one would gain
-under 1 m of head per km, and silt up."""
+"""The speed (m/s) and friction gradient under which a pipe is wide enough: a wider one would
+save under 1 m of head per km, and would silt up."""
 _LAST_RESORT = 100
 """A cost multiplier on unrated pipe when rated pipe is on sale, so that it is chosen last."""
 _MOST_UNRATED_M = 250.0
@@ -39,11 +39,11 @@ class Offer(NamedTuple):
 
 class Choices(NamedTuple):
     """The candidate pipes that are strong enough for a given head, in order of rising friction.
-    A pipe of a stated size is kept even if it is too weak, and a check reports it."""
+    A size that the user fixed is kept even if it is too weak, and a later check reports it."""
 
     every: tuple[Offer, ...]
     best: tuple[Offer, ...]
-    """The offers that no other beats in both friction and cost."""
+    """The candidate pipes for which no other has both less friction and a lower cost."""
     fair: Offer | None
     """The widest pipe worth laying: any wider saves almost no friction, and would silt up."""
 
@@ -68,7 +68,7 @@ def sum_friction(laying: Laying) -> float:
 
 
 class Offers:
-    """All the pipes that may carry one flow."""
+    """The candidate pipes for one flow, which can be filtered by the pressure they must bear."""
 
     def __init__(self, every: Sequence[Offer], is_fixed: bool) -> None:
         self.every = sorted(every, key=lambda one: (one.gradient, one.cost, -one.limit))

@@ -31,8 +31,8 @@ Beyond them the search is slow, and saves under 1%.
 
 
 class Link(NamedTuple):
-    """Part of a reach, in the linear programme. Its inlet head is that at the end of link number
-    `before`, or `start` if `before` is -1."""
+    """A stretch of pipeline, as the linear programme sees it. The head at its inlet is the
+    outlet head of the link at index `before`, or the fixed head `start` if `before` is -1."""
 
     part: Part
     before: int
@@ -47,8 +47,8 @@ class Link(NamedTuple):
 def lay_cheapest(links: Sequence[Link], *, may_split: bool) -> list[Laying]:
     """Choose the cheapest pipes that give each link its minimum head, by linear programming.
 
-    The widest pipes must already do so. Without `may_split` a link has one size, and a large scheme
-    is then rounded up to wider pipes, with a note of what that may cost.
+    The widest pipes must be enough. Without `may_split`, each link gets a single size. A large
+    scheme then gets its sizes by rounding up, and a note says how much more that may cost.
     """
     if all(len(link.part.offers) == 1 for link in links):
         return [[(link.part.offers[0], link.part.length)] for link in links]

@@ -66,7 +66,7 @@ def _simplify_chains(
 
 
 def _list_chains(links: Sequence[Link]) -> list[list[int]]:
-    """Group the links into chains between junctions, from the top down."""
+    """Group pipe links' indexes into unbranched chains between junctions, upstream first."""
     followers = Counter(link.before for link in links)
     chains: list[list[int]] = []
     chain_of: dict[int, list[int]] = {}
@@ -96,7 +96,7 @@ class _Chain:
         is_stated = [True, *(link.is_stated for link in links), True]
         edges = zip(self.ends, pairwise(is_stated), strict=True)
         self.bounds = {round(end, 3) for end, sides in edges if any(sides)}
-        """The distances at which stretches with a free choice of pipe begin and end."""
+        """The distances of the chain's ends, and of links whose pipe the survey prescribes."""
         self.costs = {one.stock: one.cost for link in links for one in link.part.offers}
         self.losses, self.barred = {}, {}
         lengths = np.diff(self.ends)
@@ -155,7 +155,7 @@ class _Chain:
         return not {round(run.start, 3), round(run.end, 3)} <= self.bounds
 
     def _count_within(self, counts: Sequence[int], run: _Run) -> int:
-        """Count the flagged links that `run` covers. `counts` is a running total of the flags."""
+        """Count the links under `run` that have some property, given its prefix sums `counts`."""
         return counts[bisect_left(self.ends, run.end - _TINY)] - counts[self._find_link(run.start)]
 
     def _find_spare(self, runs: Sequence[_Run], first: int, last: int) -> float:
@@ -208,7 +208,7 @@ class _Chain:
         return best
 
     def _list_changes(self, present: list[_Run], run: _Run) -> Iterator[list[_Run]]:
-        """Yield alternatives to `present`, with `run` lengthened, merged or in another pipe."""
+        """Yield variants of the pipe runs `present`, with `run` lengthened, merged or resized."""
         start, end = present[0].start, present[-1].end
         spans = {(run.start, run.end), (start, run.end), (run.start, end), (start, end)}
         laid = [_Run(stock, *span) for span in sorted(spans) for stock in self.costs]
@@ -221,7 +221,7 @@ class _Chain:
             yield _merge([*before, new, *after])
 
     def _slide_joints(self, runs: list[_Run], spare: float) -> Iterator[list[_Run]]:
-        """Yield the runs with one joint moved, to make up a lack of head or to use a surplus."""
+        """Yield variants of `runs` with one change of pipe moved, to bring `spare` head to zero."""
         for place in range(1, len(runs)):
             upper, lower = runs[place - 1], runs[place]
             # The two pipes are compared in a link where both may be laid.

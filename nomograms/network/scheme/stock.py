@@ -31,9 +31,9 @@ _USUAL_WALL = 0.07
 
 @dataclass(frozen=True, eq=False)
 class Stock:
-    """A pipe that may be laid, in SI units.
+    """A pipe type that a design may use, in SI units. `price` and `weight` are for one metre.
 
-    `price` and `weight` are for one metre. `holds` is its class as a head, derated for warm water.
+    `holds` is its pressure rating in metres of water, reduced for warm water.
     """
 
     name: str
@@ -70,8 +70,8 @@ class Stock:
 
     @property
     def size(self) -> str:
-        """The size that names this pipe's fittings: a plastic pipe's outside diameter, if its
-        name includes that, or else the pipe's whole name."""
+        """The size by which to order fittings for this pipe: its outside diameter if it is
+        plastic and named by that, or else the pipe's whole name."""
         outside = f"{self.pipe.od_mm or 0:g}"
         is_named_so = self.pipe.od_mm and re.search(rf"(?<![\d.]){outside}(?![\d.])", self.name)
         return f"{outside} mm" if self.is_plastic and is_named_so else self.name
@@ -149,11 +149,11 @@ class Store:
         return (stock.price or 0.0) if self.is_priced else stock.weight
 
     def reserve(self, row: int, stocks: list[Stock]) -> None:
-        """Allow only `stocks` in the reach of this row, for a section that names its pipes."""
+        """Restrict the pipe leading to the point in `row` to `stocks`, as its design file asks."""
         self._reserved[row] = stocks
 
     def list_choices(self, point: Point) -> list[Stock]:
-        """List the pipes that may lead to a point. A fixed size may come in several classes."""
+        """List the pipe types that may lead to `point`, given any size or material it states."""
         if point.row in self._reserved:
             return self._reserved[point.row]
         if point.demands not in self._fixed:

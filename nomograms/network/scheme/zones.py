@@ -1,4 +1,4 @@
-"""Each point's static head and least pressure, which depend on the open water above it."""
+"""Each point's static head and minimum pressure, as set by the source, tank or box above it."""
 
 from collections.abc import Sequence
 from math import inf
@@ -9,13 +9,13 @@ from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.survey.points import Point
 
 LEAST_LOSS = 0.1
-"""The head in metres that a pipe may always lose, even if it runs level from its source."""
+"""The friction loss, in metres of head, that is always allowed, even in a pipe with no fall."""
 _SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 0.5, 0.001
 """The least friction that practical pipes have: a fixed loss in metres, plus a gradient."""
 _USUAL_GRADIENT = 0.004
-"""The friction gradient (about 0.3 m/s) used to size for a point too high for its minimum head."""
+"""A typical friction loss per metre (at about 0.3 m/s), assumed for points with too little fall."""
 _BUMP_M = 1.0
-"""The rise that is ignored in judging whether ground falls steadily from open water."""
+"""Ground counts as falling steadily from a source or tank despite rises of this many metres."""
 
 
 class Zone(NamedTuple):
@@ -30,13 +30,14 @@ class Zone(NamedTuple):
     depth: float = 0.0
     """The height of a full tank's water above `still_level`."""
     needed: float = 0.0
-    """The part of `least` that is never reduced: a stated pressure, or a tank's depth to fill."""
+    """The floor under any reduction of `least`: a pressure the user set, or a tank's depth."""
     distance: float = 0.0
     """The length of pipe from the open water to the point."""
     lowest: float = inf
     """The level of the lowest ground between the open water and the point."""
     is_eased: bool = False
-    """Whether `least` was reduced, for a point near, or steadily downhill from, open water."""
+    """Whether the minimum pressure was lowered, because the point is near a source, tank or box,
+    or steadily downhill from one."""
     is_below_tank: bool = False
     """Whether a tank is upstream, so that a box or tank here needs a float valve to save water."""
 
@@ -111,7 +112,7 @@ def _find_depth(scheme: Scheme, point: Point) -> float:
 def _find_rule(
     scheme: Scheme, point: Point, *, is_pumped: bool, is_end: bool
 ) -> tuple[float, float]:
-    """Return a point's minimum pressure by the design rules, and the part never to be reduced."""
+    """Return a point's minimum pressure by the design rules, and a floor for any easing of it."""
     rules = scheme.rules
     if point.is_suction:
         return -inf, 0.0

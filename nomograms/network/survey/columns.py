@@ -165,8 +165,8 @@ def _find_households(spare: Sequence[Column], rows: Sequence[Row]) -> Column | N
 
 
 def _is_household_size_known(column: Column, options: SurveyOptions) -> bool:
-    """Whether an option gives the people per household. Ask the user if that option is unset,
-    and the design file states neither a flow nor a number of people."""
+    """Whether the `household` option gives the number of people per household. Ask the user if
+    that option is unset, and the design file states neither a flow nor a population."""
     if options.household or options.has_flow or options.has_people:
         return bool(options.household_size)
     meanings = {str(size): Finding("household-reading", size=size) for size in _USUAL_HOUSEHOLDS}
@@ -184,7 +184,7 @@ def _list_counts(column: Column, rows: Sequence[Row]) -> list[int]:
 
 
 def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
-    """Whether a column could count taps or people: whole numbers of apt size, in some rows only."""
+    """Whether a column may count taps or people: plausible whole numbers, in only some rows."""
     counts, words = _list_counts(column, rows), simplify_words(column.header)
     # A measure has its unit in brackets.
     is_other = _NO_COUNTS.search(words) or _HOUSEHOLDS.search(words) or "(" in column.header

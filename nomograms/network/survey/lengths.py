@@ -9,12 +9,12 @@ from nomograms.network.survey.headers import Column
 from nomograms.network.survey.options import SurveyOptions
 
 _DOUBTFUL_RUN = 3
-"""From this many increasing figures, a column may be cumulative. 1 survey in 6 has it by chance."""
+"""The fewest rising values that suggest a cumulative column. 1 survey in 6 has them by chance."""
 _LIKELY_RUN, _SURE_RUN = 6, 10
-"""This many increasing figures make a column likely, or surely, cumulative. They happen by
-chance in 1 survey in 720, and 1 in 3 million."""
+"""How many rising values in a row make a column probably, or certainly, cumulative. Chance gives
+so many in 1 survey in 720, and in 1 in 3 million."""
 _STEPS_TO_A_SLIP = 6
-"""A cumulative column may fail to increase once in this many rows, by a slip or a repeat."""
+"""A cumulative column may fail to rise once in this many rows, through a typo or a repeat."""
 _STEPS_TO_A_DIP = 5
 """Cumulative falls may decrease once in this many rows, where the ground rises."""
 _STEEP = 0.5
@@ -31,9 +31,9 @@ def is_running_total(
     rises: Sequence[float],
     options: SurveyOptions,
 ) -> bool:
-    """Whether a column counts from the source. It asks where the figures could be either.
+    """Whether a survey's lengths are cumulative from the source. Ask the user if that is unclear.
 
-    Each list has the source first, whose figure may be None. `rises` are 0 where they are unknown.
+    The lists have one item per point, source first. `rises` are 0 where they are unknown.
     """
     if role in ("chainage", "reach") or options.lengths:
         return role == "chainage" or (role != "reach" and options.lengths == "chainage")

@@ -32,12 +32,12 @@ class Point:
     """The fixed head of a reservoir or a tank in an EPANET file."""
     row: int = 0
     is_added: bool = False
-    """Whether the point was added between two surveyed ones, as a place for a box."""
+    """Whether the point was not surveyed, but inserted as a site for a break-pressure box."""
     material: str = ""
     """The required material of the pipe to this point, in the survey's words."""
     remarks: str = ""
     fitting_bores: float = 0.0
-    """The fittings in the pipe to this point, as an equivalent length in bores."""
+    """The friction of fittings in the pipe to this point, as a length in pipe diameters."""
     extra_length: float = 0.0
     is_suction: bool = False
     """Whether the pipe to this point comes before the pump."""

@@ -11,7 +11,7 @@ _NEAR_M, _AWAY_M = 20.0, 60.0
 _STEP_M, _MOST_STEPS = 10.0, 2000
 """The spacing of the places compared along a track, and the most that are compared."""
 _MOSTLY = 0.9
-"""The share of the way back that must lie on the way out, for it to be the same path."""
+"""A GPS track counts as retraced if over this share of its way back follows its way out."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Return:
     is_retraced: bool
     """Whether the rest of the track follows the same path back."""
     direct: Sequence[int]
-    """The indexes of the GPS fixes left once detours are cut. Empty if the track ends on itself."""
+    """The indexes of GPS fixes not on detours. Empty if the track ends where it has been before."""
 
 
 def find_return(spots: NDArray[np.complex128]) -> Return | None:

@@ -24,11 +24,11 @@ and a multiple of the median step."""
 _JUMP = 500.0, 20.0
 """The same limits as `_BREAK` (metres, median steps), for a gap within one GPS segment."""
 _DETOUR = 1.05
-"""Waypoints' order is queried if, as listed, their path is this many times the reordered path."""
+"""Ask about GPS waypoints' order if it makes a path over this many times a nearest-first one."""
 _MOST_PARTS_OFFERED = 4
 _SPIKE_M, _SPIKE_STEPS = 20.0, 3
-"""A GPS height is false if it spikes by over `_SPIKE_M` metres. A height of 0 is false if all
-others are farther from 0 than that, and than `_SPIKE_STEPS` times their largest step."""
+"""Thresholds for bad GPS heights: the least spike, in metres, and a multiple of the largest step
+between heights. A height of 0 is bad if all the others are farther from 0 than both."""
 _SAME_PLACE_M = 30.0
 
 
@@ -85,8 +85,8 @@ def _read_fixes(line: Iterable[Location], numbers: "count[int]") -> list[Fix]:
 
 
 def _mend_heights(fixes: list[Fix], *, is_walked: bool) -> list[Fix]:
-    """Replace false GPS heights (zeros and spikes) by interpolation. Refuse one that lies well
-    past the last good height at either end, or that is not in a walked track."""
+    """Replace bad GPS heights (zeros and spikes) by interpolation. Raise a `Refusal` instead if
+    the fixes were not recorded by walking, or a bad one lies well outside the good ones."""
     spots, levels = map_fixes(fixes), np.array([fix.level for fix in fixes])
     steps, rises = np.abs(np.diff(spots)), np.diff(levels)
     is_cliff = np.abs(rises) > np.maximum(_SPIKE_M, steps)

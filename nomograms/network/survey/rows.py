@@ -74,7 +74,7 @@ def split_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
 
 
 def add_source(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
-    """Add a row for the source if every row is a reach, as in an Abney level's book."""
+    """Prepend a row for the source, if the survey's rows describe pipe stretches, not points."""
     if not rows or not (_has(rows[0], columns, LENGTHS) and _has(rows[-1], columns, LENGTHS)):
         return rows
     first = rows[0]

@@ -111,7 +111,7 @@ class _SheetReader:
         return tuple(ordered)
 
     def _take_remarked_starts(self) -> set[int]:
-        """Record the branch starts that remarks name, and return the indexes of their columns."""
+        """Record where remarks like "Branch from J1" start branches. Return the columns used."""
         if "point" not in self.columns or self.options.guess or self.options.remarks == "none":
             return set()
         found = find_remarked_starts(self.rows, self.columns["point"], self.remarks)

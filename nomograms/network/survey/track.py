@@ -17,7 +17,7 @@ from nomograms.network.survey.points import MOST_POINTS, Kind, Point, Survey, ma
 from nomograms.network.survey.route import Fix, choose_route, map_fixes, measure_route, measure_step
 
 _LEAST_STEP_M = 3.0
-"""The least step between fixes. Nearer ones are a walker standing still, and add false length."""
+"""The least distance between GPS fixes kept. Closer ones are jitter, and would add false length."""
 _NEAREST_NAME_M = 30.0
 _WOBBLE_M, _SETTLING_M = 5.0, 100.0
 """How far GPS heights may drift, and over what distance from a track's start, both in metres."""

@@ -33,7 +33,7 @@ _UNIT_IN_BRACKETS = re.compile(
     rf"(?i)(\b(?:clas+e?|cl?|k)[ ._-]*{_DIGITS}) ?\((bar|atm|psi|mpa|kgf?(?:/cm[2²])?)\)"
 )
 _FOOT_MARK = re.compile(r"(?<=\d\d)['’′](?!['’′\w])")
-"""A mark for feet after two digits. After one digit, it is more likely mistyped for inches."""
+"""Matches a ' meaning feet. It needs two digits before it: 2' is more likely a typo for 2"."""
 _OPENING_QUOTE = re.compile(r"(?<!\S)['‘]\w")
 _SDR = re.compile(rf"(?<![a-z])(?:sdr|dr|rde?)[ ._-]*({_DIGITS})", re.IGNORECASE)
 _LEAST_SDR = 4
@@ -56,7 +56,7 @@ _SPANISH = re.compile(
     r"(?i)\b(?:clase|tuber[ií]as?|tubos?|caños?|di[aá]metro|espesor|precios?|descripci[oó]n)\b"
 )
 _HIGHEST_KGF = 25
-"""The highest class in kgf/cm². A higher one, such as Clase 150, is in psi or is no pressure."""
+"""The largest pressure class number taken as kgf/cm². Clase 150, say, is psi or no pressure."""
 
 
 class NumberedClass(NamedTuple):
@@ -106,8 +106,8 @@ def find_class(text: str) -> float | None:
 
 
 def find_numbered_class(texts: Iterable[str], wording: str) -> NumberedClass | None:
-    """Find the first class with no unit, such as "Clase 10", in `texts`, or return None.
-    `wording` is other text from the list, to tell if it is Spanish, and so in kgf/cm²."""
+    """Find the first pressure class with no unit, such as "Clase 10", in `texts`, or return
+    None. `wording` is more of the list's text: if it is Spanish, the class is in kgf/cm²."""
     for text in texts:
         found = list(_NUMBERED.finditer(text))
         is_spanish = found and _SPANISH.search(f"{text} {wording}")

@@ -20,11 +20,11 @@ from nomograms.pipes.schedule import BadRow, Material, Pipe, Schedule
 _SAME_BORE_MM = 0.005
 _LONGEST_SHORT_NAME = 12
 _LONGEST_KIND = 24
-"""The longest schedule name used whole in a pipe's `kind`. A longer one is shortened."""
+"""A schedule's name longer than this is shortened when it is used to describe one of its pipes."""
 _DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
 _DITTOS = ("do", "ditto", "idem", "as", "above", "but")
 _STATED_CLASSES = 3
-"""How many leading items of `Listed.classes` are classes (SDR, pressure, series), not free text."""
+"""How many items at the start of `Listed.classes` are SDR, pressure and series, not free text."""
 
 
 def group_schedules(
@@ -120,7 +120,7 @@ def _split_by_material(
 
 
 def _follow_the_first(members: list[Listed], stated: list[Material | None]) -> bool:
-    """Whether rows with no material abbreviate the first row, as "25 mm" after "HDPE 20 mm"."""
+    """Whether rows that name no material share the first row's, as "25 mm" after "HDPE 20 mm"."""
     known = set(_DITTOS)
     others: set[str] = set()
     for row, material in zip(members, stated, strict=True):

@@ -57,7 +57,7 @@ def read_list(
 
 @dataclass
 class _SectionReader:
-    """The reader of one section of a table. A section with a `fault` gives no pipes."""
+    """Reads the pipes under one heading of a supplier's table. `fault` is set if that fails."""
 
     table: NumberedTable
     section: Table
@@ -96,8 +96,8 @@ class _SectionReader:
         return rows
 
     def list_naming_headers(self) -> list[str]:
-        """List the headers to search for the pipes' material: the first, and those of the
-        columns read. Others mislead: in a weight column's header, PE means plain end."""
+        """List the headers that may name the pipes' material: the first column's, and those of
+        the columns in use. Others can mislead: PE above weights is plain end, not polyethylene."""
         read = (column for reader in self.readers for column in reader.columns.values())
         return [column.header for column in (self.section.columns[0], *read)]
 

@@ -56,7 +56,7 @@ def suggest_options(
 
 def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Iterator[ListOptions]:
     def name_columns(table: int, *columns: tuple[str, Column]) -> ListOptions:
-        """Add choices of columns to the options: by header if it is one word, or by number."""
+        """Return the options plus these (role, column) choices, by one-word header or number."""
         tables = (table,) if len(number_tables(tabs, options.columns)[0]) > 1 else ()
         named = (
             ColumnChoice(role, column.header)
@@ -112,7 +112,7 @@ def _list_sections(tabs: Sequence[Tab], options: ListOptions) -> list[tuple[int,
 def _guess_columns(
     tabs: Sequence[Tab], options: ListOptions
 ) -> Iterator[tuple[int, list[tuple[str, Column]]]]:
-    """Yield guesses at a list's columns, each as a table's number and some columns' roles."""
+    """Yield guesses at what a pipe list's columns hold, as (table number, [(role, column)])."""
     sections = [(number, one) for number, one in _list_sections(tabs, options) if one.measured]
     for number, table in sections[:1] + sections[1:][-1:]:
         yield from ((number, columns) for columns in _guess_from_headers(table))

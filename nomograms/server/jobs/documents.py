@@ -49,7 +49,7 @@ def make_scheme(task: Task) -> None:
 
 
 def make_course(task: Task) -> None:
-    """Make the whole course or, if the order has a source, the lesson on that chart."""
+    """Send the browser the course on nomograms or, if a chart was named, a lesson on that chart."""
     source = task.order.source
     settings = check_settings(task.order.options, for_scales=bool(source))
     reference = CHARTS_OPTION.read_one(source) if source else None

@@ -1,4 +1,4 @@
-"""Running a job, with no access to any file but the order's uploads."""
+"""Running a job for the browser, with no access to any of the user's files but those uploaded."""
 
 from collections.abc import Callable
 from functools import partial
@@ -32,7 +32,7 @@ _JOBS: dict[Job, Callable[[Task], None]] = {
 
 
 def run_job(job: Job, order: Order, language: str, send: Callable[[dict[str, Any]], None]) -> None:
-    """Run a job, passing each update for the page to `send`. The last has errors and warnings."""
+    """Run a job, passing its updates to `send`. The final update lists its errors and warnings."""
     wording, errors = BrowserWording(language), []
     order = replace(order, options=nest_tables(order.options))
     with collect_warnings() as findings, keeping_to(order.files):

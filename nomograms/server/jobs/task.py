@@ -31,9 +31,9 @@ class Task:
         self.send({"file": {"name": name, "content": content}})
 
     def deliver(self, publication: Publication, stem: str, **more: object) -> None:
-        """Send a document as a download if a format was ordered, or else as an SVG preview.
+        """Send the browser a document: as a download if it asked for a format, or else as SVG.
 
-        The keyword arguments in `more` are added to the preview's data.
+        The keyword arguments in `more` are added to the SVG preview's data.
         """
         if ending := self.order.format:
             self.send_file(f"{stem}.{ending}", publication.render(ending))

@@ -27,13 +27,13 @@ _QUALIFIER = re.compile(
     "de|almacenamiento|distribucion|apoyado|elevado|publica|stockage|"
     r"no|cum|lit\w+|[a-z]?\d+(?:m3|[a-z])?|[a-z]"
 )
-"""Matches words that may stand beside "tank" or "tap" harmlessly, such as a size or a label."""
+"""Matches words, like "concrete" or "5m3", that leave a remark's "tank" or "tap" unambiguous."""
 _ELSEWHERE = re.compile(
     r"\b(?:near|by|to|from|past|below|above|before|after|beside|behind|for|old|abandoned|septic|"
     r"cerca|junto|hacia|desde|antes|despues|viejo|antiguo|pres|vers|depuis|avant|apres|ancien)\b"
 )
 _CODES = {"st": "tank", "rt": "tank", "box": "box", "caja": "box"}
-"""Ambiguous short words, each with the kind of point that it may mean. A "box" may be a valve's."""
+"""Short remarks that only perhaps mean a tank or break-pressure box: "box" may be a valve box."""
 _LONGEST_REMARK = 100
 
 
@@ -68,7 +68,7 @@ def find_mentions(
     *,
     wants_taps: bool,
 ) -> tuple[dict[int, Mention], set[int]]:
-    """Map row numbers to the tank, box or tap that each names. Also return the columns' indexes.
+    """Find the tanks, boxes and taps that survey remarks name: ({row: mention}, columns used).
 
     Tanks and boxes count only in the `feeding` rows, whose points feed others, and taps only if
     `wants_taps`. The user is asked about doubtful mentions, unless the `remarks` option is set.

@@ -24,7 +24,7 @@ _MOST_ROWS = 0.7
 
 @dataclass(frozen=True)
 class Layout:
-    """The columns of one schedule, by role. `words` are other columns that may describe a pipe."""
+    """The columns to read for one pipe series, by role ("bore"…). `words` are descriptive ones."""
 
     series: str
     columns: dict[str, Column]

@@ -78,9 +78,9 @@ def correct_role(column: Column, columns: list[Column], table: Table) -> Column:
 
 
 def _name_pe_sizes(column: Column, columns: list[Column], table: Table) -> str:
-    """Choose the role of a diameter column whose values are all standard polyethylene sizes.
+    """Reclassify a diameter column whose values are all standard polyethylene pipe sizes.
 
-    It is "od" beside a wall column, "nominal" beside only a class, and "" (no change) otherwise.
+    Return "od" if there is a wall column, "nominal" if only a pressure class is given, or else "".
     """
     roles = [one.role for one in columns]
     text = " ".join((table.section, *table.titles, *table.rows[0][1]))

@@ -38,7 +38,7 @@ class PipeMeasurer:
         self.headings = " ".join((layout.series, table.section, *table.remarks[:6], tab.name))
         self.terms = TermsReader(table, layout, tab.name, self.signs, findings.warnings)
         self.marked: defaultdict[str, list[int]] = defaultdict(list)
-        """The numbers of the rows to report, by the code of the finding that reports them."""
+        """The row numbers to report to the user, keyed by message code, such as "not-made"."""
         self.doubts: dict[int, str] = {}
         """For each suspect row's number, the code of the check that its dimensions failed."""
 

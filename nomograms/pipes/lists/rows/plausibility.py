@@ -16,8 +16,8 @@ _BORE_SHARES, _BORE_SLACK_MM = (0.4, 2.4), 2.0
 _OD_SHARES, _OD_SLACK_MM = (0.94, 1.3), 9.0
 """The plausible outside diameter, as multiples of the named size, and extra mm for iron pipes."""
 _SDR_SLACK, _LEAST_WALLS_MM = 1.25, 3.0
-"""The factor by which a wall may differ from diameter ÷ SDR, and a wall in mm that never counts
-as too thick, since small pipes have a minimum wall."""
+"""Tolerances for checking a pipe's wall against diameter ÷ SDR: a factor either way, and a
+thickness in mm that is never too much, since small pipes have a minimum wall."""
 
 
 def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:

@@ -46,7 +46,7 @@ _ROW_FINDINGS = (
     "rows-summing", "not-made", "rows-of-fittings", "rows-unnamed", "blanks-filled",
     "prices-unread", "prices-of-pieces", "outside-unused",
 )  # fmt: skip
-"""The codes of the findings that list rows, in the order of reporting."""
+"""The codes of the notes and warnings that cite row numbers, in the order they are reported."""
 _BORE_OF_OUTSIDE = 0.85
 _MOST_COMPARED = 300
 _DIAMETERS_MM, _CLASSES_BAR = (3, 2999), (0.5, 499)
@@ -65,12 +65,12 @@ class RowReader:
         self.signs, self.units, self.terms = own.signs, own.units, own.terms
         self.marked, self.doubts = own.marked, own.doubts
         self.errors: defaultdict[str, list[int]] = defaultdict(list)
-        """By header, the numbers of the rows whose cell there was unreadable and ignored."""
+        """Maps a column's header to the row numbers of its unreadable cells, which are ignored."""
         self.unworked: set[str] = set()
         """The headers of columns with an ignored cell that is a formula with no saved value."""
         self.beside: dict[int, tuple[float, bool]] = {}
-        """For each row whose price has no stated length: the length given elsewhere for that
-        pipe, and whether the price is likely to be for it."""
+        """For rows that do not say what length their price buys: maps the row number to (the
+        pipe's length in metres, whether the price is probably for that whole length)."""
 
     def list_number_columns(self) -> dict[str, NumberColumn]:
         """Describe the columns of numbers, by role, so that their decimal signs can be settled."""

@@ -13,7 +13,7 @@ _CLASS_ROLES = ("schedule", "pressure", "sdr")
 _MERGED_ROLES = ("name", "od", *_CLASS_ROLES, "material")
 _DITTOS = {'"', "”", "〃", "''", "do", "do.", "-do-", "ditto", "idem"}
 _SAME_WALL = 0.85
-"""The least ratio of a wall to that of the next smaller size, within one class."""
+"""A larger pipe whose wall is under this share of the row above's is of another pressure class."""
 _SAME_SIZE = 0.03
 """The fraction by which the outside diameters of one size may differ between classes."""
 

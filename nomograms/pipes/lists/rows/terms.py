@@ -1,4 +1,4 @@
-"""The terms on which a row's pipe is sold: its class, its price, and the length priced."""
+"""Reading a pipe's pressure class, its price, and the length that the price buys, from its row."""
 
 import re
 from collections.abc import Mapping
@@ -130,7 +130,7 @@ class TermsReader:
         return find_length_sold(text) or self.titled_length
 
     def is_of_item(self, length: float, row: Cells, text: str, may_guess: bool) -> bool:
-        """Whether `length` is likely that of the priced roll or pipe, not a quantity ordered."""
+        """Whether `length` is probably that of one roll or pipe, rather than an order quantity."""
         if length <= LONGEST_PIPE_M:
             return True
         if not row.get("length"):
@@ -155,7 +155,7 @@ class TermsReader:
 
 
 def _find_basis(notice: str) -> str:
-    """Return the part of a price note that may give the length priced, or "" for a list's title."""
+    """Pick the text that may say what length a price buys ("per 6 m"); "" for "Price list"."""
     if (per := _PER.search(notice)) and find_length_sold(per[0]):
         return per[0]
     return "" if _PRICE_LIST.search(notice) else notice

@@ -84,8 +84,8 @@ def _changes_material(line: str, before: Table) -> bool:
 
 
 def find_parent(lines: list[str], before: Table) -> str:
-    """Find the heading above a section's own, such as a material, in `lines`. If there is none,
-    inherit the parent of the previous table, `before`, unless its own section named a material."""
+    """Find a section's parent heading, such as a material, in the `lines` above it. If there is
+    none, inherit that of the previous table, `before`, unless its own heading named a material."""
     named = [line for line in lines if find_materials(line) and is_title(line)]
     unknown = [line for line in lines if _PLAIN_HEADING.fullmatch(line) and not _is_note(line)]
     if named or unknown:
@@ -98,7 +98,7 @@ def _is_note(line: str) -> bool:
 
 
 def _is_unknown_header(line: list[str], below: list[str]) -> bool:
-    """Whether a line is a table's header, and not a letterhead, though it names no measure."""
+    """Whether a line with no recognised column names is still a header for the row `below`."""
     words = [cell for cell in line if cell]
     is_over_each = all(get_cell_at(line, place) for place, cell in enumerate(below) if cell)
     if len(words) < 2 or not is_over_each or any(map(is_measure, words)):
@@ -118,7 +118,7 @@ def is_a_class(text: str) -> bool:
 
 
 def _heads_rows(line: list[str], header: list[str]) -> bool:
-    """Whether a line's only text, under a code or name column, heads the rows below.
+    """Whether a line with one text, under a code or name column, is a section heading.
 
     Under a column of dimensions, the text would be part of that column's header.
     """

@@ -20,12 +20,12 @@ _VAGUE_ROLES = ("", "code", "diameter")
 
 @dataclass(frozen=True)
 class NumberedTable:
-    """The rows under one header. `number` is what `--pipe-column` calls it."""
+    """One table of a supplier's list. `number` identifies it in the `--pipe-column` option."""
 
     number: int
     tab: Tab
     sections: list[Table]
-    """A table for each heading among the rows. It is empty if the header is not understood."""
+    """The table's rows, split at each section heading. Empty if the header is not understood."""
 
     @property
     def columns(self) -> list[Column]:
@@ -45,9 +45,9 @@ class NumberedTable:
 def number_tables(
     tabs: Sequence[Tab], choices: Sequence[ColumnChoice]
 ) -> tuple[list[NumberedTable], list[Finding]]:
-    """Find and number a list's tables, and report the sheets and rows that are in none.
+    """Find and number a pipe list's tables, and report the sheets and rows that are in none.
 
-    They are numbered before any column is chosen by its number, so that a choice moves no table.
+    The user's choices of columns by position are applied afterwards, so they change no numbering.
     """
     visible = [tab for tab in tabs if not tab.is_hidden]
     by_header = [choice for choice in choices if not choice.tables and not choice.number]
@@ -148,14 +148,14 @@ def _correct(table: NumberedTable, choices: Sequence[ColumnChoice]) -> NumberedT
 
 
 def _is_answered(choice: ColumnChoice, choices: Sequence[ColumnChoice]) -> bool:
-    """Whether a column choice with no table number is repeated in `choices` with a table number."""
+    """Whether a column choice that names no table is superseded by the same choice with one."""
     placed = {(other.role, other.column) for other in choices if other.tables}
     return not choice.tables and (choice.role, choice.column) in placed
 
 
 def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoice:
-    """Return a choice of column by number, with the tables that it applies to filled in. If it
-    names none, and that column holds different things in different tables, ask which is meant."""
+    """Fill in the tables that a user's choice such as "bore=3" applies to, if it names none. Ask
+    which table is meant if that column holds different things in different tables."""
     if choice.tables:
         return choice
     alike: dict[str, list[NumberedTable]] = {}
@@ -174,8 +174,8 @@ def _place(choice: ColumnChoice, tables: Sequence[NumberedTable]) -> ColumnChoic
 
 
 def _suits(choice: ColumnChoice, table: NumberedTable) -> bool:
-    """Whether a table's chosen column has the chosen role already, or has no role while no other
-    column has that one."""
+    """Whether a choice such as "bore=3" agrees with a table's headers: column 3 is already taken
+    as the bore, or is unrecognised while no other column is the bore."""
     roles = [column.role for column in table.columns]
     there = roles[choice.number - 1 : choice.number]
     return there == [choice.role] or (there == [""] and choice.role not in roles)

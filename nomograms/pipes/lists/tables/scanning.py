@@ -75,7 +75,7 @@ class TableScanner:
         return len(are_rows) == 2 and all(are_rows) and not is_headed
 
     def _has_words(self) -> bool:
-        """Whether any of the last unassigned rows could be a header: mostly words, or a class."""
+        """Whether a recent row not yet in a table may be a header: mostly words, or a pressure."""
         return any(
             sum(map(is_number, cells)) < len(list(filter(None, cells))) / 2
             or is_a_class("".join(cells))
@@ -137,7 +137,7 @@ def _may_be_a_pipe(cells: list[str]) -> bool:
 
 
 def _is_a_size(cells: list[str], chosen: Mapping[str, str]) -> bool:
-    """Whether a row names a size but lacks its measures: a size not made, or a typing error."""
+    """Whether a row looks like a pipe with missing dimensions, rather than like a header."""
     filled = [cell for cell in cells if cell]
     is_sized = parse_trade_size(filled[0]) or (len(filled) > 1 and any(map(is_number, filled)))
     return bool(is_sized) and not names_a_measure(cells, chosen)

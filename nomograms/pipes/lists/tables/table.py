@@ -63,13 +63,13 @@ class Table:
         return [get_cell_at(cells, column.place) for _, cells in self.rows[:ROWS_SAMPLED]]
 
     def list_sizes(self, column: Column, usual_unit: str = "") -> list[float]:
-        """Read a column's first cells in millimetres, with 0 for any that is not a number."""
+        """Read a column's sampled cells as millimetres, with 0 for any that is not a number."""
         factor = LENGTH_UNITS.get(column.unit) or LENGTH_UNITS.get(usual_unit, 1.0)
         numbers = map(read_measure, self.sample(column))
         return [one[0] * LENGTH_UNITS.get(one[1], factor) if one else 0.0 for one in numbers]
 
     def list_shares(self, column: Column, outside: Column) -> list[float]:
-        """List a column's first values as shares of the outside diameters beside them."""
+        """Divide each of a column's sampled values by the outside diameter in the same row."""
         sizes = self.list_sizes(column, outside.unit)
         pairs = zip(sizes, self.list_sizes(outside, column.unit), strict=True)
         return [own / od for own, od in pairs if own > 0 and od > 0]
