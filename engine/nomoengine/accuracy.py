@@ -19,7 +19,7 @@ _BAD_QUANTILE, _BEARABLE_SPREAD = 0.95, 3
 
 @dataclass(frozen=True)
 class Accuracy:
-    """A chart's measured errors, as shares of the answer, or of its range if that reaches zero."""
+    """A chart's measured errors, as fractions of the answer (or of its range, if that holds 0)."""
 
     chart_error: float
     misalignment_mm: float
@@ -33,14 +33,14 @@ class Accuracy:
     errors_of_value: Array
     """The chart errors as shares of the answer itself, however near zero that is."""
     design_gaps: Array
-    """Each point's misalignment in mm, without the error of interpolating between ticks."""
+    """Each sample's error in mm as laid out, before adding that of interpolating between ticks."""
 
 
 def measure_accuracy(
     nomogram: Nomogram, relation: Relation, even: Values, edge: Values
 ) -> Accuracy:
-    """Measure a chart's errors at sample points: `even` ones inside its region, `edge` ones on
-    its boundary. The median reading error uses only `even`, and the worst errors use both."""
+    """Measure a chart's errors at the sample points `even` (inside its valid region) and `edge`
+    (on the boundary). The median reading error uses only `even`; the worst errors use both."""
     points = join_points(even, edge)
     near = relation.pick_twofold(points)
     errors, gaps = measure_chart_errors(nomogram, points, relation.knowns, near)
@@ -72,7 +72,7 @@ def measure_accuracy(
 
 
 def sum_up_errors(errors: Array) -> float:
-    """Return the median error, or a third of the 95th percentile if that is greater."""
+    """Score errors as one figure: their median, or a third of their 95th percentile if greater."""
     usual, bad = np.quantile(errors, [0.5, _BAD_QUANTILE], method="lower")
     return float(max(usual, bad / _BEARABLE_SPREAD))
 

@@ -52,11 +52,11 @@ class Finding:
 
 
 class Reading(NamedTuple):
-    """One way to take a doubtful input, and the setting that chooses it.
+    """One possible meaning of an ambiguous input, and the setting that selects that meaning.
 
-    `setting` is "options.KEY" for an option, "design.KEY" for a key of a design file, "formula"
-    for the formula's text, or "unit.NAME" for the unit of one of its names. Two can only be typed:
-    "file.KEY" is a list in a chart file, and "word" is what to write for the doubtful word.
+    `setting` is "options.KEY" (an option), "design.KEY" (a design file's key), "formula" (its text)
+    or "unit.NAME" (a variable's unit). The user must make two other kinds of change by hand:
+    "file.KEY" (a list in a chart file) and "word" (a replacement for the ambiguous word).
     """
 
     meaning: Finding

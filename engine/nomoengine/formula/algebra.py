@@ -33,10 +33,10 @@ _BASES = {"log10": Const(10.0), "log2": Const(2.0)}
 
 
 def undo_operation(expr: Expr, result: Expr, wanted: set[str]) -> tuple[Expr, Expr] | None:
-    """Undo the outer operation in `expr` = `result`, to get nearer to the `wanted` names.
+    """Invert the outermost operation of `expr` = `result`, as a step in solving for `wanted`.
 
-    Returns the operand that holds them, and what it equals; or None if there is no inverse.
-    Roots and arcs take their principal value, so the caller must check the outcome.
+    Returns the operand that holds those names, and what it equals; or None if there is no inverse.
+    Roots and inverse trigonometry give the principal value, so the caller must check the outcome.
     """
     if isinstance(expr, Call):
         if expr.function in _ROOTS:

@@ -58,7 +58,7 @@ def cancel_equation(equation: Equation) -> Equation:
 def cancel(expr: Expr) -> Expr:
     """Rewrite an expression with as few repeated names as possible: a/(a + b) → 1/(1 + b/a).
 
-    The result may be undefined where the original is just 0.
+    The result may divide by zero where the original does not, as here at a = 0.
     """
     if len(list_names(expr)) == len(expr.names) or len(expr.names) < 2:
         return expr

@@ -1,6 +1,6 @@
-"""Rewriting an equation as a product of factors in one variable each, where that is hidden.
+"""Rewriting an equation so that both sides are products of factors in one variable each.
 
-Bayes's q = p·L/(1 − p + p·L) is linear in L once its fraction is cleared: L·p·(1 − q) = q·(1 − p).
+For example, Bayes's rule q = p·L/(1 − p + p·L) becomes L·p·(1 − q) = q·(1 − p).
 """
 
 from nomoengine.formula.algebra import (

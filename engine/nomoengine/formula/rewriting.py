@@ -36,8 +36,8 @@ def has_bare_log(text: str) -> bool:
 
 
 def refuse_bare_log(text: str) -> None:
-    """Raise a question if `text` calls `log`, whose base is ambiguous. This is for conditions
-    and scales' own formulas, where the readings' answers cannot be shown."""
+    """Raise a `Refusal` that asks whether `log` in `text` means ln or log10, if it occurs. Used
+    for conditions and unit formulas, where no sample answer can be shown for each base."""
     if has_bare_log(text):
         natural = Reading(Finding("log-natural"), "word", "ln")
         raise ask(Finding("log-doubtful"), natural, Reading(Finding("log-common"), "word", "log10"))

@@ -85,7 +85,7 @@ def _scale(number: float, rest: Expr) -> Expr:
 
 
 def _spread(number: float, rest: Expr) -> Expr:
-    """Multiply a number into each term of a sum, where it may cancel another."""
+    """Distribute a number over a sum, merging it with each coefficient: 2·(x/2 + y) → x + 2·y."""
     if isinstance(rest, Binary) and rest.operator in "+-" and number > 0:
         left, right = _spread(number, rest.left), _spread(number, rest.right)
         return _move_sign(Binary(rest.operator, left, right))

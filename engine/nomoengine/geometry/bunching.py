@@ -10,8 +10,8 @@ from nomoengine.geometry.scale import Scale, measure_along
 _TICK_GAP_MM = 1.3
 """The usual gap between ticks where they are as close as they can be."""
 _SLIGHT_MM = 0.36
-"""The error of interpolating between ticks that is ignored. The scale of x² or cos x has less
-than this even where it is most compressed."""
+"""The error, in mm, below which interpolating between a scale's ticks counts as exact. Scales of
+x² and cos x stay under this even where they are most compressed."""
 
 
 def blur_bunches(nomogram: Nomogram) -> Nomogram | None:

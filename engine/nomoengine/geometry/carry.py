@@ -1,4 +1,4 @@
-"""The step that carries a number between two index lines that are graduated differently."""
+"""The step in which a reader reads a number on one scale and finds the same number on another."""
 
 from nomoengine.arrays import Values
 from nomoengine.geometry.scale import Scales

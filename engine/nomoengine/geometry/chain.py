@@ -20,7 +20,7 @@ Kind = Literal["sum", "product"]
 
 
 class NoSuchForm(Exception):
-    """The relation cannot be drawn in the form that was tried."""
+    """Raised when a formula cannot be drawn as the kind of chart that was tried."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Link:
-    """An equation that one ruler solves: its terms add up to 0, or multiply to 1."""
+    """An equation solved by laying a ruler once: its terms add up to 0, or multiply to 1."""
 
     kind: Kind
     terms: tuple[Term, ...]
@@ -71,9 +71,10 @@ class Link:
 
 @dataclass(frozen=True)
 class Chain:
-    """A relation's links in the order of reading. Its `variables` include the index lines.
+    """A formula as a sequence of three-term equations (`links`), in the order of reading.
 
-    `fourth` is a second link under the same ruler: it shares two scales, and adds a fourth.
+    `variables` includes the intermediate results. `fourth` is an extra equation solved by the same
+    laying of the ruler: it shares two scales with the main one, and adds a fourth scale.
     """
 
     links: tuple[Link, ...]
@@ -90,7 +91,7 @@ class Chain:
 
     @property
     def is_steady(self) -> bool:
-        """Whether every term is defined, and only rises or only falls, as a ruler needs."""
+        """Whether every term is finite and monotonic over its range, so that it can be a scale."""
         tables = [self.tabulate(term) for link in self.links for term in link.terms]
         return bool(np.isfinite(tables).all()) and not any(
             changes.min() * changes.max() < 0 for changes in np.diff(tables)
@@ -157,8 +158,8 @@ def _find_index_range(link: Link, index: str, ranged: dict[str, Variable]) -> Va
 
 
 def _trim_index(link: Link, index: Variable, ranged: dict[str, Variable]) -> Variable:
-    """Narrow an index line's range to the values that the link's other two scales can reach. It
-    is unchanged if its term is not proportional to it, or another factor can be zero."""
+    """Narrow an intermediate result's range to what the equation's other two variables can give.
+    Skipped unless the result enters proportionally, and no other factor can be zero."""
     own = link.get_term(index.name)
     at_0, at_1, at_3 = own.at(np.array([0.0, 1.0, 3.0]))
     if not (np.isfinite(at_1) and at_0 == 0 and np.isclose(at_3, 3 * at_1)):

@@ -22,12 +22,12 @@ LEAST_GAP_MM = 24
 
 @dataclass(frozen=True, eq=False)
 class GridStep(Step):
-    """A ruler across two scales and a grid of curves, in which a point stands for two values.
-    `scales` names the two scales, then the grid's two variables."""
+    """The step that lays a ruler across two scales and a point in a grid of two variables'
+    curves. `scales` names the two scales, then the grid's two variables."""
 
     kind, needs = "grid", 3
     mesh: Array
-    """The grid's points in mm, indexed by the `MESH` fractions of its two variables' ranges."""
+    """The grid's (x, y) points in mm, with an array axis per variable, sampled at `MESH`."""
 
     @property
     def pair(self) -> tuple[str, ...]:
@@ -52,7 +52,7 @@ class GridStep(Step):
         return bool(not is_square and gap < LEAST_GAP_MM / 3)
 
     def at(self, first: Array, second: Array) -> Array:
-        """Return the grid's point for fractions of its two variables, even past its edges."""
+        """Return the grid's (x, y) point for two values, each given as a fraction of its range."""
         last = len(MESH) - 1
         spots = np.broadcast_arrays(np.nan_to_num(first) * last, np.nan_to_num(second) * last)
         row, column = (np.clip(spot, 0, last - 1).astype(int) for spot in spots)

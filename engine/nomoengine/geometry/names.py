@@ -13,7 +13,7 @@ def name_entry(variable: str, number: int) -> str:
 
 
 def name_twin(variable: str) -> str:
-    """Return the name of the dummy answer, equal to `variable`, in a chart of a single scale."""
+    """Return the name of the dummy copy of `variable` that is a one-scale chart's answer."""
     return f"{variable}__"
 
 

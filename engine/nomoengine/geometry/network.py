@@ -12,7 +12,7 @@ from nomoengine.geometry.scale import Scales, find_zero
 from nomoengine.geometry.step import Curves, Move, Roles, Step
 
 _BLOT_MM = 0.8
-"""The gap between two curves' middles under which they cannot be told apart or counted."""
+"""Curves whose centre lines are closer than this, in mm, merge into one when printed."""
 _NEAR_MISS_MM = 0.6
 """The gap in mm within which a reader's line counts as meeting a curve at the frame's side."""
 _MOST_BLOTTED = 0.25
@@ -30,13 +30,13 @@ class Family:
     """The rank of each curve, as for a tick: 0 for the roundest."""
     across: Array
     heights: Array
-    """The height of each curve at each distance in `across`, continued past the frame."""
+    """Each curve's y at each x in `across`, in mm, even where it is outside the chart's frame."""
     shown: Array
     """Whether each curve is drawn at each distance across: not if undefined or too crowded."""
 
     @cached_property
     def filled(self) -> Array:
-        """The curves' heights, with hidden parts interpolated between drawn curves, or else NaN."""
+        """The curves' heights, with hidden parts interpolated from drawn neighbours (or NaN)."""
         filled = np.full(self.heights.shape, np.nan)
         for node, (heights, shown) in enumerate(zip(self.heights.T, self.shown.T, strict=True)):
             if shown.any():
@@ -56,9 +56,9 @@ class Family:
         return float(blotted / (drawn or 1))
 
     def find_across(self, values: Array, heights: Array, slip: float, near: Array | None) -> Array:
-        """Return the x distance at which each value's curve reaches the matching height.
+        """Return the x at which the curve for each of `values` reaches the matching `heights`.
 
-        Like a reader, it interpolates horizontally between the two nearest drawn curves. Where one
+        Like a reader, this interpolates horizontally between the two nearest drawn curves. If one
         of them never reaches that height, as at a crest, it interpolates vertically instead.
         """
 
@@ -78,7 +78,7 @@ class Family:
         return np.where(np.isnan(judged), at_side, judged)
 
     def trace_upright(self, across: Array) -> Array:
-        """Return the height of every curve, at each of the distances across."""
+        """Return the height of every curve at each of the x positions in `across`."""
         node, share = _find_cells(self.across, across)
         return _blend(self.filled.T[node], self.filled.T[node + 1], share[:, None])
 

@@ -20,7 +20,7 @@ class Construction:
     has_diagonals: bool
     in_perspective: bool
     power: float
-    """For a sum drawn as an N chart, the p that makes each term t a factor exp(p·t). Else 0."""
+    """The p in exp(p·term), if a sum was made a product to draw it as an N-shaped chart; else 0."""
 
     @property
     def is_parallel(self) -> bool:
@@ -63,7 +63,7 @@ class Nomogram:
         return next(filter(None, (step.find_touching(self.scales) for step in self.steps)), None)
 
     def rename(self, names: Mapping[str, str]) -> Self:
-        """Return the chart with its scales renamed. `names` must hold a new name for each."""
+        """Return the chart with its scales renamed. `names` maps every old name to a new one."""
         scales = {
             names[name]: replace(scale, variable=replace(scale.variable, name=names[name]))
             for name, scale in self.scales.items()
@@ -80,8 +80,8 @@ class Nomogram:
         return replace(self, scales=scales, steps=steps)
 
     def locate(self, along: Values) -> Values:
-        """Turn the distance along each scale into the (x, y) point that the reader uses there.
-        For a grid or a network, that point is on the curves."""
+        """Convert the distance `along` each scale to the (x, y) point that a reader uses on
+        paper. For a variable drawn as a family of curves, that point lies among the curves."""
         points: Values = {}
         for step in self.steps:
             points |= step.locate(self.scales, along)
@@ -90,9 +90,9 @@ class Nomogram:
     def trace(
         self, given: Values, slips: Mapping[str, float] | None = None, near: Values | None = None
     ) -> Values:
-        """Return the distance that a reader reaches along each scale, from the `given` values.
+        """Simulate reading the chart from the `given` values. Return the mm along each scale.
 
-        `slips` are misplacements in mm. `near` picks the nearer value of a variable that has two.
+        `slips` adds an error in mm on each scale named. Of two solutions, `near` picks the closer.
         """
         slips = slips or {}
         own = {name for step in self.steps for name in step.own_slips}

@@ -68,7 +68,7 @@ class LoneStep(TwoSidedStep):
 def go_square(
     points: Array, scale: Scale, to: Scale | None = None, near: Array | None = None
 ) -> Array:
-    """Return the distances along `scale` at which lines from `points` cross it. The lines are
-    perpendicular to the scale `to`, or by default to `scale` itself."""
+    """Project `points` onto `scale`, and return the distances along it. The direction of
+    projection is perpendicular to the scale `to`, or by default to `scale` itself."""
     run, rise = (to or scale).points[-1] - (to or scale).points[0]
     return scale.find_crossing(points, points + np.array([rise, -run]), near)

@@ -25,9 +25,9 @@ class Scale:
     fractions: Array
     is_index: bool = False
     is_carried: bool = False
-    """Whether the scale is an index line whose true numbers are read, and so printed."""
+    """Whether the scale holds an intermediate result that the reader copies to another scale."""
     is_drawn: bool = True
-    """Whether the line is printed. A family of curves has an unprinted one, to hold its values."""
+    """Whether the scale is printed. A hidden scale may hold the values of a family of curves."""
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array]:

@@ -111,7 +111,7 @@ class _Splitter:
         raise NoSuchForm
 
     def _unwrap(self, expr: Expr, result: Expr, nested: bool) -> None:
-        """Undo the functions around `expr` in `expr` = `result`, then split that into links."""
+        """Invert outer functions until `expr` is a sum or product, then split `expr` = `result`."""
         if len(result.names) > 1:
             result, nested = self._hand_to_index(result), True
         while len(_group_sum(expr)[1]) < 2 and len(_group_product(expr)[1]) < 2:
@@ -124,8 +124,8 @@ class _Splitter:
         self.split(Equation(result, expr), nested=nested)
 
     def _hand_to_index(self, expr: Expr) -> Expr:
-        """Rewrite an expression of several variables as a function of one new index line, and
-        add the links that compute that line. With one variable, return it unchanged."""
+        """Replace the multi-variable part of `expr`, if any, with a new intermediate result, and
+        record the three-term equations that compute it."""
         if len(expr.names) == 1:
             return expr
         if len(_group_sum(expr)[1]) > 1 or len(_group_product(expr)[1]) > 1:

@@ -18,7 +18,7 @@ Curves = Mapping[str, list[tuple[float, Array]]]
 
 @dataclass(frozen=True, eq=False)
 class Step(ABC):
-    """One action of the reader: given values on `needs` of its `scales`, it finds the others."""
+    """One action in reading a chart. `needs` is how many of its `scales` must be known first."""
 
     needs: ClassVar[int]
     kind: ClassVar[str]
@@ -32,8 +32,8 @@ class Step(ABC):
 
     @property
     def own_slips(self) -> tuple[str, ...]:
-        """The scales whose misreading this step's `read` simulates itself. For all others,
-        `Nomogram.trace` does so by shifting the reading along the line."""
+        """The scales on which this step's `read` simulates a reader's error itself. On all other
+        scales, `Nomogram.trace` adds the error as a shift along the line."""
         return ()
 
     @property
@@ -83,11 +83,11 @@ class Step(ABC):
         return {}
 
     def count_points(self, scales: Scales, along: Values) -> Array:
-        """Return each row's score in a points chart. The array is empty for other kinds of step."""
+        """Return each variable's score, if this step adds up scores; otherwise an empty array."""
         return np.empty((0, 0))
 
     def retrace(self, designed: Scales, measured: Scales, curves: Curves, margin: float) -> Self:
-        """Return the step with its family of curves, if it has one, measured from the drawing.
+        """Return the step with its curves, if any, rebuilt from the drawn `curves`, for checking.
 
         `designed` and `measured` are the scales as laid out, and as rebuilt from their ticks.
         Within `margin` mm of the frame's top and bottom, and past them, curves stay as designed.
@@ -101,7 +101,7 @@ class Step(ABC):
 
 @dataclass(frozen=True)
 class Move:
-    """A step taken in one direction: from the scales `through`, to the scales in `read`."""
+    """A step used in one direction: from the known scales (`through`) to the unknown (`read`)."""
 
     step: Step
     through: tuple[str, ...]

@@ -25,9 +25,9 @@ _PLAINLY_DEGREES = (45, 90, 180, 270, 360)
 
 
 class AngleReader(TermReader):
-    """Inserts the conversions that angles need. A term's `scale` is its unit's size in radians.
+    """Walks a formula and inserts angle conversions. A term's `scale` is radians per its unit.
 
-    `findings` lists what was assumed. Those that are not notes have a second likely reading.
+    `findings` lists each assumption: as a note if it is safe, or else as a question for the user.
     """
 
     def __init__(self, statement: Statement, units: Mapping[str, Unit]) -> None:
@@ -36,7 +36,7 @@ class AngleReader(TermReader):
         self.helpers: dict[str, Term] = {}
         self.findings: list[Finding] = []
         self.in_radians: set[str] = set()
-        """The angle variables that are converted to radians even outside sin, cos or tan."""
+        """Angle variables that are converted to radians everywhere, not only in sin, cos or tan."""
         self.bare_radians: set[str] = set()
         """The names with no unit that were taken for angles in radians."""
         self.usual = next((unit.angle for unit in units.values() if unit.is_angle), None)
@@ -103,7 +103,7 @@ class AngleReader(TermReader):
         return term
 
     def _is_share_of_turn(self, term: Term) -> bool:
-        """Whether a term is an angle over π, as in 1 − a/π, that is meant as a plain number."""
+        """Whether a term is an angle divided by π and meant as a pure ratio, as in 1 − a/π."""
         over_pi = sum(number.power for number in term.coefficients if number.is_pi) == -1
         units = (self.units.get(name, NUMBER) for name in term.names)
         is_angle = term.powers == _ANGLE and all(unit.is_angle for unit in units if unit.angle)
@@ -114,8 +114,8 @@ class AngleReader(TermReader):
         return self._agree(terms, "sum")
 
     def _agree(self, terms: list[Term], place: str) -> list[Term]:
-        """Convert terms to one angular unit. `place` says where they meet: in a "sum", as an
-        equation's "sides", or inside a "sine" (or cos or tan), which needs radians."""
+        """Convert terms to one angular unit. `place` is "sum" if they are added, "sides" if they
+        are equated, or "sine" if they are inside sin, cos or tan, which need radians."""
         angles = [term for term in terms if term.powers]
         own = next((term for term in angles if term.powers == _ANGLE), None)
         if place == "sine" and own:
@@ -146,8 +146,8 @@ class AngleReader(TermReader):
         return [replace(model or terms[0], expr=expr, scale=wanted) for expr in exprs]
 
     def _choose_scale(self, pairs: list[tuple[Term, float]], place: str) -> float:
-        """Choose the angular unit to which the terms are converted, as its size in radians.
-        It is that of a name alone on one side, else one that the angles share, else the radian."""
+        """Choose a common angular unit for the terms, as its size in radians. Prefer that of a
+        variable alone on one side, then one that all the angles share, then radians."""
         alone = [scale for term, scale in pairs if isinstance(term.expr, Name)]
         own = {scale for term, scale in pairs if self._has_own_unit(term)}
         if place == "sides" and alone:
@@ -155,11 +155,11 @@ class AngleReader(TermReader):
         return own.pop() if len(own) == 1 else 1.0
 
     def _has_own_unit(self, term: Term) -> bool:
-        """Whether a term's angular unit is fixed, unlike an asin's, which adapts to its use."""
+        """Whether a term's angular unit is fixed. The result of asin, say, can take any unit."""
         return not is_one(term.scale) or not has_call(term.expr, INVERSE)
 
     def _find_scale(self, term: Term, terms: list[Term], model: Term | None, place: str) -> float:
-        """Infer the size in radians of a term's angular unit. `model` is an angle in `terms`."""
+        """Infer a term's angular unit, as its size in radians, given a nearby angle `model`."""
         has_pi = sum(number.power for number in term.coefficients if number.is_pi) > 0
         has_own_conversion = has_pi and place == "sine" and has_arbitrary(term.coefficients)
         if model and term.powers and not has_own_conversion:
@@ -185,8 +185,8 @@ class AngleReader(TermReader):
         return is_plain and has_call(model.expr, CIRCULAR) and not has_call(model.expr, INVERSE)
 
     def _find_bare_scale(self, term: Term, model: Term) -> float:
-        """Guess the unit, in radians, of a number added to the angle `model`: usually `model`'s.
-        Records a finding if it assumes degrees, or if the number is too large for radians."""
+        """Guess the angular unit (its size in radians) of a number added to the angle `model`.
+        Records a finding if degrees are assumed, or if the number is too large to be radians."""
         size = abs(float(evaluate(term.expr, {})))
         scale = model.scale if self._has_own_unit(model) else self._answer_scale or self.bare
         if scale is None and size in _PLAINLY_DEGREES:
@@ -197,8 +197,8 @@ class AngleReader(TermReader):
         return scale or 1.0
 
     def _find_plain_scale(self, term: Term, model: Term, place: str) -> float:
-        """Guess the unit, in radians, of a term with no angle in it that is added or equated to the
-        angle `model`. Records a finding if the guess is doubtful."""
+        """Guess the angular unit (its size in radians) of a term that states none, but is added
+        or equated to the angle `model`. Records a finding if the guess is doubtful."""
         usual = self._answer_scale or (self.bare if not self._is_physics else None) or 1.0
         own = model.scale if self._has_own_unit(model) else usual
         has_units = any(self.units.get(name, NUMBER).name for name in term.names - model.names)
@@ -234,7 +234,7 @@ class AngleReader(TermReader):
         return any(self.units.get(name, NUMBER).dimension for name in term.names)
 
     def _guess_bare_angle(self, term: Term, terms: list[Term]) -> float:
-        """Guess the unit, in radians, of a term inside a sine where no term has an angular unit."""
+        """Guess the angular unit (its size in radians) of a sine's argument that states none."""
         has_names = any(other.names for other in terms)
         has_turn = any(number.degrees < 0 for number in term.coefficients)
         is_fraction_of_turn = has_turn and has_call(term.expr, ("/",))
@@ -277,7 +277,7 @@ class AngleReader(TermReader):
                 self.findings.append(Finding("angle-as-written", name=name, unit=unit.symbol))
 
     def _make_plain(self, term: Term) -> Term:
-        """Strip a term's angular unit, converting to radians unless the formula is empirical."""
+        """Turn an angle term into a plain number: in radians, unless the formula is empirical."""
         if (self._is_physics or self._meets_sine) and not has_arbitrary(term.coefficients):
             self.in_radians |= term.names if term.scale != 1 else set()
             term = term.rescale(1)

@@ -24,8 +24,8 @@ from nomoengine.units.unit import NUMBER, Unit
 _PLAIN_NAME = re.compile(r"(?i)n|mu|μ|eta|η|eff\w*|pf|sf|fs|count|qty")
 """Names for counts, frictions, efficiencies and factors of safety, which have no unit."""
 _GREATEST_COEFFICIENT, _GREATEST_COUNT = 2, 12.5
-"""The greatest value at which a variable with no unit is trusted to be a pure number: the first for
-any factor, and the second for a whole number, which may be a count."""
+"""A unitless variable that exceeds these may hide a unit. The first limit is for any factor; the
+second is for one whose maximum is a whole number, and so may be a count."""
 
 
 def find_answer_unit(
@@ -101,7 +101,7 @@ def _may_hide_unit(
     statement: Statement, outcome: Term, units: Mapping[str, Unit], is_single: bool
 ) -> bool:
     """Whether a number or a unitless name in the formula may carry an unstated unit, so that the
-    answer's unit cannot be inferred. The 15 of dose = 15*mass is really in mg/kg."""
+    answer's unit cannot be inferred. In dose = 15*mass, the 15 is really 15 mg/kg."""
     sums = [part for part in list_parts(outcome.expr) if part is outcome.expr or is_single]
     for addends in ([one for _, one in list_signed(part)] for part in sums):
         alone = (units.get(one.name, NUMBER) for one in addends if isinstance(one, Name))
@@ -170,8 +170,8 @@ def _find_plain_unit(
 
 
 def _add_words(unit: Unit, expr: Expr, units: Mapping[str, Unit]) -> Unit | None:
-    """Add to `unit` any count or currency that does not cancel in `expr`, as the Rs of Rs/km.
-    None if no such unit can be written."""
+    """Add to `unit` any currency or counted noun that does not cancel in `expr`: 1/km may become
+    Rs/km (rupees). Return None if no such unit can be written."""
     powers, spelled = Counter[str](), dict[str, str]()
     for base, power in list_factors(list_signed(expr)[0][1]):
         while isinstance(base, Binary) and base.operator in "+-":

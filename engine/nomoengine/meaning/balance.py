@@ -18,7 +18,7 @@ from nomoengine.units.unit import NUMBER, Unit
 CONVERSIONS = (60, 1000, 3600, 86400, 1e6, 0.001)
 """Numbers that usually convert units, and so are suspect in a formula that needs no conversion."""
 _NEARLY = 0.01
-"""The relative size under which a conversion is put down to rounding, as of 8.345 to 8.34."""
+"""A conversion factor within this fraction of 1 only corrects rounding, such as 8.34 for 8.345."""
 _TWELVES = (("inch", "foot"), ("month", "year"))
 
 
@@ -32,11 +32,11 @@ class Joint:
 
     factor: float
     written: Coefficients
-    """The formula's own coefficients that already make up the needed conversion factor."""
+    """The numbers already in the formula whose product is the needed unit conversion, if any."""
     suspects: Coefficients
-    """The coefficients that may be a wrong attempt at the conversion, if none equal it."""
+    """The numbers in the formula that look like a unit conversion, but not the one needed."""
     named: Coefficients = ()
-    """The unitless named constants in the two parts, which may hide the conversion."""
+    """The unitless named constants in the two terms, which may include the unit conversion."""
     has_dimension: bool = True
 
 
@@ -47,9 +47,9 @@ class Balance:
     equation: Equation
     joints: tuple[Joint, ...]
     outer: Coefficients
-    """The coefficients of the formula's two sides."""
+    """The numeric factors that multiply the whole of the formula's left or right side."""
     outcome: Term | None = None
-    """The right side and its unit, if the left side was free to take any unit."""
+    """The formula's right side with its inferred unit, if the left side had no stated unit."""
 
     @property
     def suspect(self) -> list[Joint]:
@@ -72,7 +72,7 @@ class BalanceReader(TermReader):
     absolute: Collection[str]
     """The temperature variables that must be converted to count from absolute zero."""
     helpers: dict[str, Term | None] = field(default_factory=dict)
-    """The unit that each helper comes out in. None if its formula does not balance."""
+    """The inferred unit of each intermediate variable; None if its formula's dimensions clash."""
     is_lenient: bool = False
     """Whether a number that is added to a quantity, as in w + 5, takes that quantity's unit."""
     plain_factors: Coefficients = ()
@@ -155,8 +155,8 @@ class BalanceReader(TermReader):
         return agreed
 
     def _judge(self, factor: float, coefficients: Coefficients, names: set[str]) -> Joint:
-        """Build the `Joint` for two terms whose units differ by `factor`.
-        It records which coefficients already make that conversion, or look like a mistaken one."""
+        """Compare the formula's numbers with `factor`, the conversion between two terms' units.
+        The result lists those that already make the conversion, or look like a wrong one."""
         units = [self.units.get(name, NUMBER) for name in names]
         if is_one(factor):
             has_share = any(unit.is_share for unit in units)

@@ -44,14 +44,14 @@ class Coefficient(NamedTuple):
 
     @property
     def is_small(self) -> bool:
-        """Whether the value is too simple to be a unit conversion, as 3 and ¼ are but 10 is not."""
+        """Whether the number is too simple to be a unit conversion. 3 and ¼ are; 10 is not."""
         is_whole = self.value.is_integer() or (self.value < 2 and (4 * self.value).is_integer())
         is_usual = self.value <= _GREATEST_SMALL or self.value in _FROM_PHYSICS
         return is_whole and is_usual and self.value != 10
 
     @property
     def is_arbitrary(self) -> bool:
-        """Whether the number is neither named, small nor π, and so may hide a conversion."""
+        """Whether the number may hide a unit conversion: it is not named, simple (3, ¼) or π."""
         return not (self.name or self.is_pi or self.is_small)
 
     @property
@@ -66,7 +66,7 @@ class Coefficient(NamedTuple):
 
     @property
     def degrees(self) -> int:
-        """1 if the factor divides by 180, 360 or 57.3 degrees, −1 if it multiplies, or else 0."""
+        """1 if the factor converts from degrees (÷ 180, 360 or 57.3), −1 if to degrees, else 0."""
         for size, sign in ((180, -1), (360, -1), (_PER_RADIAN, -1), (1 / _PER_RADIAN, 1)):
             if isclose(self.value, size, rel_tol=0 if size in (180, 360) else 2 * _FINE_ROUNDING):
                 return sign if self.power > 0 else -sign
@@ -95,8 +95,8 @@ def name_coefficient(name: str, unit: Unit, constants: Mapping[str, float]) -> C
 
 
 def is_multiple(factor: float, coefficients: Coefficients) -> bool:
-    """Whether the coefficients' product is `factor` multiplied or divided by 1, 2, 3 or 4.
-    To rule out chance, one of them must be π or have at least three significant figures."""
+    """Whether the coefficients' product is `factor` multiplied or divided by 1, 2, 3 or 4. To
+    rule out chance, some coefficient must be π or have three or more significant figures."""
     is_precise = any(number.is_pi or number.has_three_figures for number in coefficients)
     left = prod(number.size for number in coefficients[:_MOST_COMBINED]) / factor
     sizes = (size**sign for size in (1, 2, 3, 4) for sign in (1, -1))
@@ -104,7 +104,7 @@ def is_multiple(factor: float, coefficients: Coefficients) -> bool:
 
 
 def raise_each(coefficients: Coefficients, power: float) -> Coefficients:
-    """Raise each coefficient to a power, which is held between −4 and 4."""
+    """Raise each coefficient to `power`, which is first clamped to the range −4 to 4."""
     # No higher power of a number is a conversion, and the products would overflow.
     power = max(-4.0, min(4.0, power))
     return tuple(number._replace(power=number.power * power) for number in coefficients)

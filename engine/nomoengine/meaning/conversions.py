@@ -23,10 +23,10 @@ from nomoengine.units.unit import NUMBER, Unit
 _PLAIN_FACTORS = (0.1, 10)
 """The range of efficiencies, discharge coefficients and the like."""
 _TRUE_FACTORS = (0.02, 50)
-"""The range of nearly all the pure numbers in laws of physics."""
+"""The range of most dimensionless factors in physics. A number outside it may convert units."""
 _DOSE_RATIO = 1000
-"""The ratio of an input's unit to the answer's (kg to mg) from which a number between them may be a
-dose, in mg/kg, and not a plain multiplier."""
+"""If an input's and the answer's units differ by at least this factor (kg and mg), a number that
+multiplies the input may have a unit of its own, as a dose in mg/kg does."""
 _FINE_ROUNDING = 0.0015
 """The error of rounding to three figures, as a difference between common logarithms."""
 _OTHER_RATIOS = (12, 144, 1728, 60, 3600)
@@ -39,8 +39,8 @@ _SMALL_CHANGE = re.compile(r"(?i)cents?|c|p|pence|paise")
 
 
 def doubt_constant(builder: DoubtBuilder, numbers: list[tuple[str | float, str]]) -> Doubt:
-    """Ask whether to convert units in a formula that balances only if a unit is assumed.
-    `numbers` lists any constants that were given a unit, such as (9.81, "m/s²")."""
+    """Ask whether to convert units in a formula whose dimensions agree only if a unit is assumed.
+    `numbers` lists any constants that were assumed to have a unit, such as (9.81, "m/s²")."""
     if numbers:
         number, unit = numbers[0]
         question = Finding("constant-doubtful", number=number, unit=unit, units=builder.symbols)
@@ -53,9 +53,9 @@ def doubt_constant(builder: DoubtBuilder, numbers: list[tuple[str | float, str]]
 def doubt_coefficients(
     builder: DoubtBuilder, balance: Balance, has_followed: bool
 ) -> Iterator[Doubt]:
-    """Ask whether a number in a formula that balances is a conversion, or an ordinary factor.
+    """Ask whether a number in a dimensionally sound formula converts units, or is a plain factor.
 
-    `has_followed` means that the answer's unit was inferred, so no number was written to suit it.
+    `has_followed` means that the answer's unit was inferred, so no typed number converts to it.
     """
     written = builder.offer_as_written()
     plain = builder.offer(Finding("plain-factor"), converts=True)
@@ -97,8 +97,8 @@ def _doubt_number(builder: DoubtBuilder, numbers: Coefficients, *readings: Readi
 
 
 def _offer_other_units(builder: DoubtBuilder, joint: Joint) -> Iterator[Reading]:
-    """Offer a rewritten formula, in case one of its numbers was a conversion for other units.
-    That number is removed or corrected. Yields nothing if there is no such number."""
+    """Yield the formula with a suspect number removed or corrected, as an option for the user,
+    in case that number was a conversion meant for other units. Yield nothing if none is suspect."""
     text = builder.text
     for number in joint.suspects:
         if number.value in (*CONVERSIONS, 12, 100) and not number.name:
@@ -195,10 +195,8 @@ def _list_numbers(builder: DoubtBuilder) -> list[Coefficient]:
 
 
 def find_chance_conversion(balance: Balance, equation: Equation) -> Coefficients:
-    """Find the numbers that equal a formula's one conversion, but may do so by chance.
-
-    The 3 of a cone is also the feet in a yard, and a named 0.1 may be an efficiency.
-    """
+    """Find numbers in a formula that equal its only needed unit conversion, perhaps by chance.
+    The 3 in a cone's volume is also the feet in a yard, and 0.1 may be an efficiency."""
     joints = [joint for joint in balance.joints if joint.factor != 1]
     if len(joints) != 1:
         return ()
@@ -215,8 +213,8 @@ def _multiply(numbers: Coefficients) -> float:
 
 
 def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
-    """Whether the numbers suspected of being conversions at `joint` are surely ordinary factors,
-    such as an efficiency, so that the user need not be asked."""
+    """Whether the numbers that looked like unit conversions (`joint.suspects`) are surely
+    ordinary factors, such as an efficiency, so that the user need not be asked."""
     numbers = tuple(number for number in joint.suspects if not number.is_geometric)
     if not numbers:
         return True
@@ -244,8 +242,8 @@ def _may_hold(number: Coefficient, factor: float) -> bool:
 
 
 def _shift_conversion(joint: Joint) -> tuple[float, float] | None:
-    """Find a number that looks like the conversion for a different unit, such as mm instead of m.
-    Returns that number and the value that suits the actual units, or None."""
+    """Find a number in the formula that seems to convert the wrong unit, such as mm instead of
+    m. Returns that number and the value that would suit the stated units, or None."""
     for number in joint.suspects:
         if number.name or not joint.has_dimension:
             continue

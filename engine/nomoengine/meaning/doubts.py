@@ -20,7 +20,7 @@ _EFFICIENCY = re.compile(r"(?i)(?:eta|η|eff|efficiency)(?:_\w+|\d)?")
 
 @dataclass(frozen=True)
 class DoubtBuilder:
-    """Builds the questions about one formula. `units` holds the units of that formula's names."""
+    """Builds the questions to ask the user about one ambiguous formula and its `units`."""
 
     statement: Statement
     place: Place
@@ -126,7 +126,7 @@ class DoubtBuilder:
         )
 
     def doubt_share(self, name: str, whole: float, *, is_converted: bool) -> Doubt:
-        """Ask whether a ratio such as 5% means 5 or 0.05. `whole` is 100 for a per cent."""
+        """Ask whether 5% enters the formula as 5 or as 0.05. `whole` is the divisor: 100 for %."""
         question = Finding("share-doubtful", name=name, unit=self.units[name].symbol)
         fraction = Finding("as-fraction", name=name, whole=whole)
         if is_converted:

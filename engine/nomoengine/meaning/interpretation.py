@@ -75,7 +75,7 @@ class _Interpreter:
         return any(joint.written for balance in balances for joint in balance.joints)
 
     def _list_in_order(self) -> Iterator[tuple[int, Equation, str | None]]:
-        """Yield each formula's number, equation and the helper that it defines, helpers first."""
+        """Yield (formula number, equation, intermediate it defines), definitions before uses."""
         waiting = {
             place: equation.substitute(self.slopes)
             for place, equation in enumerate(self.statement.equations, 1)
@@ -92,7 +92,7 @@ class _Interpreter:
         return left.name if isinstance(left, Name) and left.name not in taken else None
 
     def _balance(self, equation: Equation, helper: str | None) -> Balance | None:
-        """Check and convert a formula's stated units. Records the unit of a helper it defines."""
+        """Check and convert one formula's units. If it defines `helper`, record that unit too."""
         derived = None if helper in self.reader.helpers else helper
         balance = self.reader.balance(equation, derived)
         if derived:
@@ -221,7 +221,7 @@ class _Interpreter:
         return balance.equation, balance, doubts
 
     def _take_fractions(self, builder: DoubtBuilder, derived: str | None) -> Equation | None:
-        """Rewrite per cents as fractions if that alone makes the units agree; else return None."""
+        """Return the formula with per cents as fractions, if that alone makes its units agree."""
         typed, constants = builder.equation, self.statement.constants
         shares = {
             name: whole
@@ -273,8 +273,8 @@ class _Interpreter:
     def _take_unbalanced(
         self, builder: DoubtBuilder, choice: bool | None, *, has_helpers: bool
     ) -> tuple[Equation, None, list[Doubt]]:
-        """Keep a formula that does not balance as typed, or put it in SI if `choice` is true.
-        Per cents may become fractions. Returns the same three values as `_convert`."""
+        """Keep a formula whose dimensions clash as typed, or put it in SI if `choice` is true.
+        Per cents may become fractions. Returns (equation, None, questions for the user)."""
         equation, doubts = builder.equation, []
         absolute = self.temperatures.absolute
         unsettled = list(conversions.doubt_unbalanced(builder, absolute, has_helpers=has_helpers))

@@ -1,4 +1,4 @@
-"""Supplying the units that people leave unsaid, without which a sound formula does not balance."""
+"""Guessing the units that a user left out, such as m/s² for 9.81, so that dimensions agree."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -12,7 +12,7 @@ from nomoengine.units.constants import list_known_numbers
 from nomoengine.units.unit import NUMBER, Unit, write_dimension
 
 _MOST_REPAIRS, _MOST_AT_ONCE = 12, 3
-"""The most repairs that are considered, and combined. They bound the search to 300 tries."""
+"""How many guessed units are considered, and how many are tried together: 300 tries at most."""
 _WEIGHING = Term(Const(1.0), {"length": 1, "time": -2}, 9.80665)
 _IN_WATER = Term(Const(1.0), {"length": -3, "mass": 1}, 1000)
 
@@ -100,11 +100,11 @@ def _name_numbers(expr: Expr, numbers: dict[str, Const]) -> Expr:
 
 
 def _list_unit_repairs(units: Mapping[str, Unit]) -> Iterator[Repair]:
-    """Yield other ways to read the variables' units, any of which may make a formula balance.
+    """Yield other meanings of the variables' units, which may make a formula's dimensions agree.
 
-    A symbol may have a second meaning (F as farad). A formula's only time may be a plain count of
-    periods. Beside a force, a mass may be a weight (kg as kgf). A ratio may be a concentration in
-    water (ppm as mg/L).
+    A symbol may have a second meaning (F as farad). A sole time variable may be a plain count of
+    periods. In a formula with a force, kg may mean kgf. A ratio may be a concentration in water
+    (ppm as mg/L).
     """
     times = [name for name, unit in units.items() if unit.dimension == "time1"]
     has_force = any(unit.powers.get("time", 0) <= -2 for unit in units.values())

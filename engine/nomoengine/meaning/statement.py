@@ -16,7 +16,7 @@ from nomoengine.units.unit import Unit
 Place: TypeAlias = int | Literal["valid"]
 """Which formula is meant: its number, from 1, or "valid" for the chart's conditions."""
 _ONE_VALUE = 2e-4
-"""The relative width under which a range counts as a single value, as `solve`'s inputs do."""
+"""A range with a smaller relative width than this counts as one value, like an input to `solve`."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Statement:
     constants: Mapping[str, float]
     answers: tuple[str, ...]
     reach: Mapping[str, tuple[float, float]]
-    """The low and high end of each range that is known."""
+    """The (low, high) range of each name whose range is known."""
     as_written: bool | tuple[Place, ...] = False
     convert: bool | tuple[Place, ...] = False
     angles: str = ""
@@ -48,7 +48,7 @@ class Statement:
 
     @property
     def fixed(self) -> dict[str, float]:
-        """The value of each name that has only one: constants, and the knowns of `solve`."""
+        """The value of each name whose range is a single value: constants, and `solve`'s inputs."""
         ranges = self.reach.items()
         return {
             name: low for name, (low, high) in ranges if high - low <= _ONE_VALUE * (abs(low) or 1)
@@ -101,10 +101,9 @@ def choose_answers(
     lacking: Sequence[str],
     stated: Sequence[str],
 ) -> tuple[str, ...]:
-    """Choose one variable to solve for in each formula that defines no helper, the main one last.
-
-    Those `lacking` a range are preferred, then those `stated`, then those alone on a left side.
-    """
+    """Choose the variables to solve for, with the main answer last: one for each equation, not
+    counting those that define intermediates. Variables `lacking` a range are preferred, then
+    those `stated` to be answers, then those alone on the left of an equation."""
     used = set[str]().union(*(equation.names for equation in equations))
     count = len(equations) - len(used - {*variables, *constants})
     alone = [equation.left.name for equation in equations if isinstance(equation.left, Name)]

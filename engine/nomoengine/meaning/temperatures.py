@@ -58,7 +58,7 @@ def classify_temperatures(equations: Sequence[Equation], units: Mapping[str, Uni
 
 
 def _is_shifted(equation: Equation, names: Collection[str]) -> bool:
-    """Whether a formula adds or subtracts a number and one of these temperatures: T + 273."""
+    """Whether a formula offsets one of the temperatures in `names` by a number, as in T + 273."""
     return any(
         isinstance(part, Binary)
         and part.operator in "+-"
@@ -70,10 +70,11 @@ def _is_shifted(equation: Equation, names: Collection[str]) -> bool:
 
 
 def _find_readings(equations: Sequence[Equation], names: Sequence[str]) -> tuple[set[str], bool]:
-    """Find the thermometer readings: the most temperatures that can rise together with no effect.
+    """Find which temperatures are thermometer readings, as opposed to temperature differences.
 
-    Also returns whether another group fits as well. In x = T2 − T1, T2 could rise with T1 or with
-    x. Names like T are preferred as readings, and then those that are not alone on a left side.
+    They are the largest set that can all rise equally and still satisfy the equations, like T1 and
+    T2 in x = T2 − T1. Ties prefer names like T, then names that are not alone on a left side. Also
+    returns whether a second set fits as well.
     """
     alone = {equation.left.name for equation in equations if isinstance(equation.left, Name)}
     like_readings = {name for name in names if name.startswith(_NAMED_READING)}

@@ -41,7 +41,7 @@ class Term:
         return Term(expr, powers, self.scale * other.scale, coefficients)
 
     def has_powers_of(self, other: "Term") -> bool:
-        """Whether two terms have the same dimension, allowing for a power of ⅓ typed as 0.333."""
+        """Whether two terms have the same dimension, with tolerance for ⅓ typed as 0.333."""
         bases = {*self.powers, *other.powers}
         gaps = (self.powers.get(base, 0) - other.powers.get(base, 0) for base in bases)
         return all(abs(gap) < 0.005 for gap in gaps)

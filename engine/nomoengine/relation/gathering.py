@@ -27,16 +27,16 @@ from nomoengine.formula.expression import (
 )
 
 _WIDE_SUM = 40
-"""A long sum is split into two-term stages if its maximum is over this many times its lower
-quartile. At that ratio, a linear scale reads the lower values to only 6%."""
+"""A sum of many terms is charted two terms at a time if its maximum is over this many times its
+lower quartile. At that ratio, one linear scale would give the low values a 6% error."""
 RESULT = "result "
 """The prefix of every intermediate result's name."""
 
 
 class Gatherer:
-    """Names a formula's intermediate `results`, and adds their values to the `samples`.
+    """Splits a formula into named intermediate `results`, and adds their values to `samples`.
 
-    With `finely`, even a function of two quantities is split into sums and products.
+    With `finely`, even a part with only two variables is split into sums and products.
     """
 
     def __init__(self, answer: str, samples: Values, *, finely: bool) -> None:
@@ -44,7 +44,7 @@ class Gatherer:
         self.results: dict[str, Expr] = {}
 
     def gather_around(self, expr: Expr) -> Expr:
-        """Rewrite `expr` so that its parts without the answer use named intermediate results."""
+        """Rewrite `expr`, replacing the parts that lack the answer with intermediate results."""
         if self.answer not in expr.names:
             return self.gather(expr)
         if isinstance(expr, Call):
@@ -125,7 +125,7 @@ class Gatherer:
         return bool(sizes.min() > 0 and sizes.max() > _WIDE_SUM * np.quantile(sizes, 0.25))
 
     def _bundle(self, parts: Weighted) -> list[Weighted]:
-        """Split parts into two or more groups, with as few variables in common as possible."""
+        """Group a sum's terms or a product's factors, so that the groups share few variables."""
         groups = group_by_variables(parts)
         if len(groups) > 1 or len(parts) == 1:
             return groups

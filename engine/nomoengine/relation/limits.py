@@ -1,4 +1,4 @@
-"""Ends of ranges at which a formula has no value, though it has one just inside them."""
+"""Finding and trimming a range's end at which a formula is undefined, such as x = 0 in 1/x."""
 
 from math import ceil, floor, log10
 
@@ -39,7 +39,7 @@ def find_bad_end(relation: Relation, ranged: set[str]) -> tuple[str, bool] | Non
 
 
 def _find_lone_faults(part: Expr, at_ends: Values, inside: Values) -> Array:
-    """Mask the range-end points where `part` is undefined, provided it is defined just inside."""
+    """Mask the `at_ends` samples where `part` is undefined, if it is defined at all `inside`."""
     bad, is_sound = ~np.isfinite(evaluate(part, at_ends)), np.isfinite(evaluate(part, inside)).all()
     for divisor in (one for one in list_divisors(part) if one.names):
         there, near = evaluate(divisor, at_ends), evaluate(divisor, inside)

@@ -30,9 +30,9 @@ _NUDGE, _STEADY = 1e-6, 1e-4
 def find_pair(
     equation: Equation, knowns: Sequence[str], samples: Values
 ) -> tuple[Expr, str, Equation] | None:
-    """Find two knowns that act only through one quantity, or return None.
+    """Find two inputs that affect the equation only in combination, such as u/v; or return None.
 
-    Returns that quantity, the known whose name stands for it, and the equation without the other.
+    Returns the combination, u's name, and the equation without v, in which u stands for it.
     """
     written, difference = equation.list_names(), equation.difference
     slopes = {}
@@ -58,8 +58,8 @@ def find_pair(
 def _list_quantities(
     kept: str, held: str, slopes: Values, samples: Values
 ) -> Iterator[tuple[Expr, Expr]]:
-    """Yield `kept` + c·`held`, or `kept`·`held`^c, if the partial derivatives (`slopes`) show that
-    the two act only through it. Each comes with the value of `held` that has no effect: 0 or 1."""
+    """Yield `kept` + c·`held` or `kept`·`held`^c, if the partial derivatives (`slopes`) show
+    that only that combination matters. Each comes with `held`'s neutral value, 0 or 1."""
     with np.errstate(all="ignore"):
         ratios = slopes[held] / slopes[kept]
         powers = ratios * samples[held] / samples[kept]

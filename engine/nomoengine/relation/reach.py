@@ -19,15 +19,15 @@ from nomoengine.relation.variable import Variable
 
 _FAR = 1e14
 _CLIMBS, _MOST_GAIN = (0.04, 0.015, 0.005), 3
-"""The search radius in each round of hill climbing, as a share of each range; and the greatest
-factor by which climbing may improve on the samples."""
+"""For the search for an answer's extremes: each round's radius, as a fraction of each range; and
+the greatest factor by which a result may beat the samples before it is taken for a pole."""
 _STRAY_SHARE = 0.02
 """Extra roots are ignored as rounding error if at most this share of the samples have them."""
 
 
 def find_reach(relation: Relation, name: str) -> tuple[float, float, bool]:
-    """Find the least and greatest value of the answer `name` over the knowns' ranges. The third
-    result is whether its roots come in ± pairs, of which only the positive were counted."""
+    """Return the least and greatest value of the answer `name` over the inputs' ranges, and
+    whether its solutions come in ± pairs. If they do, only the positive ones are counted."""
     values, equation = sample_knowns(relation), relation.reduced[0]
     explicit = Name(name) in equation.sides and equation.list_names().count(name) == 1
     wide = Variable(name, 1 / _FAR, _FAR)
@@ -93,11 +93,11 @@ def _solve_within(relation: Relation, trial: Variable, values: Values) -> Array:
 def make_limit_test(
     relation: Relation, answer: str, reach: tuple[float, float] | None = None
 ) -> Callable[[float, float], bool]:
-    """Return a function that tells whether the answer's range may extend from `start` to `end`.
+    """Return a function that tells whether the answer's range may be widened from `start` to `end`.
 
-    It may not pass a limit that the answer only tends to, as a probability tends to 1. If `reach`
-    (the least and greatest answer) is given, it may not pass where a factor would change sign.
-    The function is always true unless one equation gives the answer explicitly.
+    The range may not cross an asymptote, as a probability may not pass 1. If `reach` (the least and
+    greatest answer) is given, nor may it cross a value at which a factor changes sign. The function
+    always returns True unless a single equation gives the answer explicitly.
     """
     result, expr = sorted(relation.reduced[0].sides, key=lambda side: answer not in side.names)
     if len(relation.reduced) != 1 or result != Name(answer) or answer in expr.names:
@@ -124,7 +124,7 @@ def make_limit_test(
 
 
 def _list_signed_factors(equation: Equation, answer: str, reach: tuple[float, float]) -> list[Expr]:
-    """List the equation's factors in the answer alone, like 1 − p, that are never 0 in `reach`."""
+    """List factors that hold only the answer, like 1 − p, and keep one sign over its range."""
     factored, values = factor_equation(equation), {answer: np.linspace(*reach, 200)}
     bases = [one for one in list_bases(factored) if answer in one.names] if factored else []
     return [base for base in bases if _keeps_sign(evaluate(base, values))]

@@ -68,7 +68,7 @@ class Relation:
         return self._without_helpers[0]
 
     def expand_conditions(self) -> list[tuple[Expr, Expr]]:
-        """List the smaller and larger side of each condition, with the helpers written out."""
+        """List each inequality as (smaller, larger), with intermediate variables substituted."""
         sides = [Equation(condition.smaller, condition.larger) for condition in self.conditions]
         for name, expr in self._without_helpers[1]:
             sides = [side.substitute({name: expr}) for side in sides]

@@ -12,7 +12,7 @@ from nomoengine.relation.variable import Variable
 _INSIDE = np.linspace(-1e-7, 1 + 1e-7, 25)
 _ABOVE = 1 + 1e-7 + np.concatenate([[0], np.geomspace(0.02, 60, 45)])
 _FINE = np.linspace(-1e-7, 1 + 1e-7, 61)
-"""The finer grid for equations with two roots, since two roots in one cell are missed."""
+"""The search grid for equations with two roots. It is fine, as two roots in one cell are missed."""
 _NEARBY = np.array([-0.25, -0.1, *np.linspace(-1e-7, 1 + 1e-7, 9), 1.1, 1.25])
 _STEPS = 60
 
@@ -110,7 +110,7 @@ def _narrow(difference: Callable[[Array], Array], far: Array, near: Array, live:
 
 
 def _satisfies(equation: Equation, unknown: Variable, known: Values, values: Array) -> Array:
-    """Mark which `values` of `unknown` really solve the equation, and are not poles or misses."""
+    """Mask the `values` of `unknown` that are true roots, not poles or failed searches."""
     with np.errstate(all="ignore"):
         step = 1e-6 * unknown.yardstick(values)
         here, below, above = (

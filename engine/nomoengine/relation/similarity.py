@@ -18,15 +18,15 @@ from nomoengine.formula.expression import ONE, Expr, Name, evaluate, list_names,
 
 _POINTS, _NUDGE = 60, 1e-6
 _MOST_RATIOS = 2
-"""The most ratios in a `Similarity`. Each needs its own chart, so more would save no room."""
+"""The most ratios of variables in a rewritten formula. Each needs a chart, so more save no room."""
 _GREATEST_DENOMINATOR = 100
 
 
 @dataclass(frozen=True)
 class Similarity:
-    """A formula rewritten as the variable `size` to a `power`, times the expression `shape`.
+    """A formula rewritten as `size`^`power` × `shape`, where `size` is one of its variables.
 
-    In `shape`, each name in `ratios` stands for that variable over `size` to the power given.
+    In the expression `shape`, each variable x in `ratios` stands for x / `size`^`ratios[x]`.
     """
 
     size: str

@@ -36,8 +36,8 @@ from nomoengine.relation.peeling import peel
 from nomoengine.relation.similarity import Similarity, find_similarity
 
 Manner = Literal["shortened", "similar", "plain", "fine"]
-"""How to split a formula: "shortened" (cancelled and paired first), "similar" (in ratios),
-"plain" (as written), or "fine" (even functions of two quantities are split)."""
+"""How to split a formula into stages: "shortened" simplifies it first, "similar" rewrites it in
+ratios of variables, "plain" takes it as written, and "fine" also splits two-variable parts."""
 _PLAIN_SIZES = 0.05, 5e4
 """An intermediate result is rescaled by a power of ten if its maximum is outside this range."""
 
@@ -77,15 +77,15 @@ class Stages(Gatherer):
         return len(entered) > len({*entered})
 
     def _find_implicit_law(self, equation: Equation) -> Similarity | None:
-        """Find a `Similarity` of left − right. None if there is none, or under four variables.
-        The answer's samples are reversed for the test, or left − right would always be 0."""
+        """Find how an equation in four or more variables can be written in their ratios, or
+        None. The answer's samples are reversed for the test, or left − right would always be 0."""
         shuffled = {**self.samples, self.answer: self.samples[self.answer][::-1]}
         has_many = len(equation.names) > 3
         return find_similarity(equation.difference, shuffled, self.answer) if has_many else None
 
     def _put_in_ratios(self, equation: Equation, law: Similarity) -> Equation:
-        """Rewrite an equation in the ratios of a scaling law. Until `_multiply_last`, the
-        answer's name stands for the answer's ratio."""
+        """Rewrite an equation in terms of the ratios of variables that `law` gives. Until
+        `_multiply_last` is called, the answer's name stands for the ratio that holds the answer."""
         ratios = {name: law.write_ratio(name) for name in law.ratios}
         if self.answer in ratios:
             self.samples[self.answer] = evaluate(ratios.pop(self.answer), self.samples)
@@ -98,7 +98,7 @@ class Stages(Gatherer):
         return Equation(*map(fold_constants, sides)).substitute(ratios)
 
     def _multiply_last(self, law: Similarity) -> None:
-        """Add the last stage, which turns the answer's ratio back into the answer."""
+        """Add a last stage that recovers the answer from its ratio, as in y = (y/b)·b."""
         name = f"{RESULT}{len(self.samples)}"
         size = raise_to(Name(law.size), law.ratios[self.answer])
         self.results[name] = law.write_ratio(self.answer)
@@ -147,7 +147,7 @@ class Stages(Gatherer):
         self.last = self.last.substitute({name: expr})
 
     def _merge_pairs(self) -> None:
-        """Merge a result into the only stage that uses it, if that then has just two inputs."""
+        """Inline each intermediate result used by just one stage, if that leaves two inputs."""
         for name in reversed(list(self.results)):
             own = {name: self.results[name]}
             users = [other for other, expr in self.results.items() if name in expr.names]

@@ -28,7 +28,7 @@ class Variable:
 
     @cached_property
     def ceiling(self) -> float | None:
-        """1 or 100 if a wide positive range ends just under that, as at 0.999; or else None."""
+        """The bound, 1 or 100, that a wide positive range stops just short of (0.999), or None."""
         tops = (top for top in (1.0, 100.0) if _NEARLY * top <= self.high < top)
         return next(tops, None) if 0 < self.low < self.high / 2 else None
 

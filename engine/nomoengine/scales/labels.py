@@ -41,7 +41,7 @@ class Obstacles:
             self.add_strokes(pieces[:-1], pieces[1:])
 
     def is_free(self, box: Box, margin: float = 0.25, *, but: Box | None = None) -> bool:
-        """Whether a box is within bounds and clear of all obstacles, except for the label `but`."""
+        """Whether a box is in bounds and clear of all obstacles. The box `but` is ignored."""
         left, bottom, right, top = self._boxes[:, : self._count]
         near = box.grow(margin)
         hits = (left < near.right) & (right > near.left) & (bottom < near.top) & (top > near.bottom)

@@ -87,8 +87,8 @@ class _Division(Struct, frozen=True):
     values: Array
     along: Array
     merit: tuple[bool, bool, bool]
-    """Three tests by which divisions are ranked: no gap between ticks is too wide; that, and
-    both ends are multiples of the step; that first test, and no gap is uncomfortably narrow."""
+    """The sort key for candidate sets of ticks: (no gap is too wide, both ends are multiples of
+    the step, no gap is uncomfortably narrow). The last two are false unless the first is true."""
 
 
 def _make_division(step: Fraction, values: Array, along: Array, is_even: bool = True) -> _Division:
@@ -230,8 +230,8 @@ class _Chooser:
         return None
 
     def _rank(self, division: _Division, bounds: list[Fraction]) -> None:
-        """Give a division's ticks their ranks, which set length and numbering, and store them.
-        `bounds` are those of its ends that are not the scale's ends."""
+        """Store a set of ticks, each with a rank that sets its length and whether it is
+        numbered. `bounds` are the values at which the set meets its neighbours on the scale."""
         step, values, along = division.step, division.values, division.along
         coarser = _list_multiples(step, self.halves)
         closest = float(abs((along[1:] - along[:-1]) / (values[1:] - values[:-1])).min())
@@ -291,7 +291,7 @@ def _number_wide_gaps(ordered: list[Tick]) -> list[Tick]:
 
 
 def _ensure_three_lengths(ordered: list[Tick]) -> list[Tick]:
-    """If a scale's ticks have under three ranks, keep the longest stroke for its two ends only."""
+    """If a scale has under three lengths of tick, shorten the longest ones except at its ends."""
     if len({tick.rank for tick in ordered}) >= 3:
         return ordered
     inner = [replace(tick, rank=1) if tick.rank == 0 else tick for tick in ordered[1:-1]]

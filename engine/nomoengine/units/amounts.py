@@ -101,8 +101,8 @@ def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
 
 
 def parse_amount_of(text: str, wanted: Unit, gallon: Gallon) -> Amount:
-    """Parse an amount that should measure the same as `wanted`. Its unit may hold words such as
-    "person" only if `wanted` does too, or has the same dimension."""
+    """Parse an amount that should be convertible to the unit `wanted`. Non-unit words such as
+    "person" are allowed only if `wanted` has them too, or if the two dimensions match."""
     amount = parse_amount(text, gallon, labels=True)
     if wanted.is_label or not amount.unit or amount.unit.dimension == wanted.dimension:
         return amount

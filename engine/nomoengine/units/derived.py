@@ -38,7 +38,7 @@ class _Formula:
 
 
 def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
-    """Return the expression that converts `name` to a reciprocal unit, as Hz to s, or else None."""
+    """Return an expression that converts `name` between reciprocal units (Hz and s), or None."""
     inverse = {base: -power for base, power in unit.powers.items()}
     if not inverse or other.powers != inverse or unit.offset or other.offset:
         return None
@@ -47,8 +47,8 @@ def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
 
 
 def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[float, float]) -> Unit:
-    """Make a unit, named as `shown`, that converts from `base` by `expr`, a formula in `name`.
-    Refuses a formula that does not only rise or only fall over `ends`, the range in `base`."""
+    """Make a unit with the name of `shown`, whose value is `expr` of the variable `name` in the
+    unit `base`. Raises a `Refusal` unless `expr` is monotonic over the range `ends`."""
     low, high = ends
     spots = np.linspace(-_OVERHANG, 1 + _OVERHANG, _NODES)
     spots = np.union1d(spots[np.minimum(abs(spots), abs(spots - 1)) > 1e-6], [0, 1])

@@ -68,7 +68,7 @@ def is_english(unit: Unit) -> bool:
 
 
 def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -> list[Unit]:
-    """List a dimension's usual units, best first: English if those `beside` it are, else metric."""
+    """List a dimension's usual units, best first: metric, unless those in `beside` are English."""
     dimension = write_dimension(powers)
     metric, english = _EVERYDAY.get(dimension, ("", ""))
     if dimension == _ENERGY and any(unit.turns or _FORCE.search(unit.name) for unit in beside):
@@ -86,10 +86,11 @@ def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -
 def choose_unit(
     powers: Mapping[str, float], scale: float, beside: Collection[Unit], size: float
 ) -> Unit | None:
-    """Choose the unit of a result that is computed in `scale` SI units, and typically `size` in SI.
+    """Choose the unit in which to show a result, or None if its dimension has no usual unit.
 
-    It prefers a unit `beside` it in the formula, then an everyday one that needs no conversion,
-    then one that suits `size`. None if the dimension has no usual unit.
+    In SI units, `scale` is the unit that the formula yields and `size` is a typical result. Prefer
+    one of the formula's other units (`beside`), then an everyday unit that needs no conversion,
+    then one that suits `size`.
     """
     dimension, everyday = write_dimension(powers), list_everyday_units(powers, beside)
     own = [unit for unit in beside if unit.dimension == dimension and not unit.is_label]

@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import floor, inf, log10
 
 _PLAIN, _SHORT = (1e-4, 1e7), (1e-3, 1e4)
-"""The ranges of size in which numbers are written without a power of ten.
-The second applies when `shorten_digits` is called with `eagerly`."""
+"""The ranges of magnitude in which numbers are written without a power of ten: the usual range,
+and a narrower one for a scale on which some other number already needs a power."""
 
 
 def write_plain(value: float) -> str:
@@ -29,9 +29,9 @@ def write_rounded_up(value: float, figures: int = 2) -> str:
 
 
 def shorten_digits(digits: str, *, eagerly: bool = False) -> str:
-    """Rewrite a very large or small number as "2e-9", which is printed with a power of ten.
+    """Rewrite a very large or small number in exponent form, such as "2e-9".
 
-    A scale that has one such number shortens `eagerly`, so that its neighbours match it.
+    `eagerly` does so for less extreme numbers too, so that all the numbers on a scale match.
     """
     size, (least, most) = abs(float(digits)), (_SHORT if eagerly else _PLAIN)
     if not size or least <= size < most:

@@ -55,7 +55,7 @@ class Unit:
 
     @property
     def is_share(self) -> bool:
-        """Whether the unit is a ratio, such as % or m/km. Beside an angle, a ratio is a slope."""
+        """Whether the unit is a dimensionless ratio, such as % or m/km."""
         is_sized = bool(self.name) or self.factor != 1
         return is_sized and not (self.dimension or self.angle or self.turns)
 

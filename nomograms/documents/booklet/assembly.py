@@ -43,7 +43,7 @@ from nomopages.text.typesetter import Typesetter
 
 @dataclass(frozen=True)
 class Booklet:
-    """A bound booklet, with its charts for checking and its topics for the web page."""
+    """A finished booklet: its pages, its drawn charts (to check), and its web page's sections."""
 
     title: str
     pages: list[Page]
@@ -65,7 +65,7 @@ _FEW_ENTRIES = 24
 """The most entries that leave room for the glossary on the contents page."""
 _Contents = Sequence[tuple[Words, Reference]]
 _Drawn = tuple[ChartPage, set[str], Mapping[str, set[str]]]
-"""A chart's page as a worker returns it, with the phrases used and those left untranslated."""
+"""A worker process's result: a chart's page, the phrases it used, and any left untranslated."""
 
 
 def publish_booklet(settings: BookletSettings, progress: Progress = iter) -> Publication:
@@ -208,7 +208,7 @@ def _draw_printing(printing: Printing, settings: BookletSettings) -> _Drawn:
 def _make_chart_entry(
     printing: Printing, part: Words, compact: bool, context: Context, drawn: _Drawn
 ) -> _Entry:
-    """Make the section for a chart that has been drawn, facing its guide if it has one."""
+    """Make a drawn chart's section of the booklet, with any page of instructions opposite it."""
     made, used, untranslated = drawn
     context.ts.absorb(used, untranslated)
     chart = made.drawn.chart

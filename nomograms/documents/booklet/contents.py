@@ -76,10 +76,10 @@ _MOST_ENTRIES = 100
 def choose_contents(
     names: Sequence[Reference], *, may_split: bool
 ) -> list[tuple[Words, Reference]]:
-    """List the charts and pages that `names` select, in order, each with its part's title.
+    """List the charts and pages that `names` select, in order, each with its chapter's title.
 
-    A job's name stands for its charts. The pipe table is always included, and "two-sizes" only if
-    `may_split` or if it is named. A user's own charts go before the reference pages.
+    A name in `JOBS` expands to its charts. The pipe table is always included, and the chart
+    "two-sizes" only if named or if `may_split`. A user's own charts go before the reference pages.
     """
     for name in names:
         parts = [part.strip().lower() for part in str(name).split("+")]
@@ -100,8 +100,8 @@ def choose_contents(
 def narrow_to_village(
     source: Source, names: Sequence[Reference], ranged: Collection[str]
 ) -> Source:
-    """Return the chart with its village-sized ranges, if it has any and `names` includes a job.
-    It is unchanged if the user named it or "all", or set the range of one of those scales."""
+    """Narrow a chart's ranges to suit a village, if `names` has a preset booklet from `JOBS`.
+    Not done if the user asked for this chart or "all", or set one of those ranges (`ranged`)."""
     scales = _VILLAGE_SCALES.get(source.key, {})
     is_chosen = {source.key, "all"} & set(names) or scales.keys() & set(ranged)
     if is_chosen or not JOBS.keys() & set(names):

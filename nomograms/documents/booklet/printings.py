@@ -21,7 +21,7 @@ class Printing:
     edition: Edition
     overrides: Overrides
     is_repeat: bool
-    """Whether only a constant differs from the previous printing, so the guide may be omitted."""
+    """Whether this copy differs from the last only in a constant, so may omit its instructions."""
     material: Words = ""
     """The material of this printing's pipes, if other printings are for other materials."""
 
@@ -50,8 +50,8 @@ def list_printings(
 
 
 def _is_too_wide(source: Source, edition: Edition, sheet: Sheet) -> bool:
-    """Whether a chart that gives a bore must be printed once for each material: it has columns
-    of pressure classes, and either small paper or both systems of units."""
+    """Whether a pipe-sizing chart needs a separate copy for each pipe material. It does if it
+    lists several pressure classes, on small paper or with both systems of units."""
     answer = source.file.variables.get(str(source.file.answer))
     has_columns = any(len(list_classes(schedule)) > 1 for schedule in edition.schedules)
     is_narrow = sheet.is_small or edition.units == "both"

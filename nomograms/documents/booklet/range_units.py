@@ -16,9 +16,9 @@ from nomopages.chart.look import Face
 
 
 def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Source]) -> Edition:
-    """Return the edition with the flow and bore units of the user's ranges, unless it has its own.
+    """Take the booklet's flow and bore units from the user's ranges, unless already set.
 
-    A range in L/s must put every flow in L/s, or the worksheets' sums would be 60 times out.
+    A range in L/s must put every flow in L/s, or worksheets in L/min would be 60 times out.
     """
     for source in sources:
         own = overrides.select_chart(source.key)

@@ -30,7 +30,7 @@ from nomopages.text.phrase import write_english
 
 
 def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]]) -> bytes:
-    """Return a chart as TOML, and warn of the `unsaved` options, which no file can hold."""
+    """Return a chart as TOML. Warn about the `unsaved` options, which that format cannot store."""
     _warn_of_unsaved(chart, unsaved)
     overrides, rules = chart.overrides, chart.edition.rules
     data: dict[str, Any] = {"format": FORMAT, "title": chart.file.formulas[0][:200]}

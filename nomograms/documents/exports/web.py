@@ -34,7 +34,7 @@ class Topic:
 def export_html(
     title: str, topics: Sequence[Topic], ts: Typesetter, head: Block | None = None
 ) -> bytes:
-    """Write the topics as one web page. `head` is a letterhead to stand above the title."""
+    """Write charts and worksheets as one web page, with any letterhead `head` above the title."""
     above = pile_up(head(_COLUMN_MM, ts)).items if head else ()
     return render_html(title, [_make_section(topic, ts) for topic in topics], ts, above)
 

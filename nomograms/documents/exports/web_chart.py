@@ -102,7 +102,7 @@ def _describe_pipes(drawn: DrawnChart, name: str, ts: Typesetter) -> list[dict[s
 
 
 def _describe_systems(drawn: DrawnChart) -> list[dict[str, Any]]:
-    """List the positions of the web page's unit switch, each with a label and an English flag."""
+    """List the choices on the web page's unit switch: a label, and whether it is English units."""
     looks = [drawn.chart.looks[name] for name in drawn.relation.by_name]
     count, systems = max(len(look.faces) for look in looks), []
     for place in range(count):

@@ -17,8 +17,8 @@ BAND_END, BAND_BAR = "band end", "band bar"
 """Roles of the groups that hold a bracket's ends and its bar, by which checks find them."""
 END_PEN, BAR_PEN = 0.5, 0.8
 BARE_DEPTH_MM, DEPTH_MM = 3.7, 3.0
-"""How far a bracket's bar is from a scale's unnumbered side (room for an arrowhead), and from
-the numbers on a numbered side."""
+"""How far the bracket that marks a range stands from a scale: from its line on a side with no
+numbers (leaving room for an arrowhead), and from the numbers on a side that has them."""
 TIER_MM = 1.8
 """Distance between the bars of bands that overlap."""
 CHAMFER_MM = 1.6
@@ -27,9 +27,9 @@ CHAMFER_MM = 1.6
 
 @dataclass(frozen=True)
 class Bracket:
-    """The lines that mark a band: a `bar` beside the scale, and two `ends` that join them.
+    """The bracket that marks a named range: a `bar` beside the scale, and two `ends`.
 
-    Each end runs square from the scale, and then aslant to the bar.
+    Each end leaves the scale at a right angle, and then slants to meet the bar.
     """
 
     ends: tuple[tuple[Point, Point, Point], ...]
@@ -42,7 +42,7 @@ def list_bands(lane: Lane) -> list[tuple[NamedMark, float, float]]:
 
 
 def list_touching_bands(lane: Lane) -> list[NamedMark]:
-    """Return the bands of a lane that end where another starts."""
+    """Return the named ranges beside a scale that end exactly where another starts."""
     return [
         mark
         for (mark, _, high), (_, low, _) in permutations(list_bands(lane), 2)

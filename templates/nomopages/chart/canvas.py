@@ -103,7 +103,7 @@ class Canvas:
 
 
 def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
-    """Return an index line's printed name, numbered unless it is the only one among `lines`."""
+    """Return an intermediate scale's heading, such as "Index", numbered if there are several."""
     if name in (POINTS, TOTAL):
         return _("Points") if name == POINTS else _("Total points")
     is_lone = sum(line.startswith(INDEX) for line in {*lines} - {POINTS, TOTAL}) == 1

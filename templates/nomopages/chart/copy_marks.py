@@ -12,8 +12,8 @@ _FROM_CORNER_MM = sorted(product(range(0, 70, 3), range(0, 60, 4)), key=sum)
 
 
 def place_copy_marks(drawing: Drawing) -> list[Point]:
-    """Return three unprinted points in a straight line up the chart, or [] if there is no room.
-    A photocopy that bends the chart puts marks at these points out of line."""
+    """Find three blank spots in a straight line up the chart, or [] if there is no room. Marks
+    printed there fall out of line on a distorted photocopy, which warns the reader."""
     if drawing.curves and (marks := _place(drawing, spares_curves=True)):
         return marks
     return _place(drawing, spares_curves=False)

@@ -77,7 +77,7 @@ class Drawing:
         return bool((np.abs(self._curve_points - box.centre) < reach).all(axis=1).any())
 
     def list_items(self) -> tuple[Item, ...]:
-        """Return the chart's lines and words. Call it after drawing examples, which move some."""
+        """Return the chart's lines and text. Draw examples first, since they may move numbers."""
         boxes = [box.grow(0.45) for box in self.obstacles.labels]
         words = [piece for item in self.words for piece in self._follow_pushes(item)]
         behind = (piece for line in self.background for piece in _break_line(line, boxes))
@@ -273,7 +273,7 @@ class _Drafter:
 
 
 def _is_plain(scale: Scale) -> bool:
-    """Whether a scale is an index line whose numbers mean nothing, as none is carried from it."""
+    """Whether a scale is only a pivot for the ruler, so that the reader never reads its numbers."""
     return scale.is_index and not scale.is_carried
 
 
@@ -302,7 +302,7 @@ def _draw_curve(curve: GridCurve, words: list[Box]) -> list[Line]:
 
 
 def _measure_face(part: Part, face: Face) -> Distance:
-    """Return the function that gives the distance along a scale of a value in a face's unit."""
+    """Return a function from a value, in the printed unit of `face`, to mm along the scale."""
     scale = part.scale
     if not _is_plain(scale):
         return lambda values: scale.distance(face.unit.to(part.look.unit, values))

@@ -29,7 +29,7 @@ _DASH, _LEAD_PEN = (2.4, 1.3), 1.0
 _PAST_TICKS_MM = TICK_LENGTHS[0] + 0.3
 _LEVEL_MM = 0.35
 _FROM_WORDS_MM, _FROM_DOTS_MM = 0.9, 3.5
-"""How far the dashes keep from words, and from the named dots of scales that they only cross."""
+"""The clearance of an example's dashed line from text, and from named dots on unused scales."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Example:
 
 
 def trace_example(drawing: Drawing, example: Example) -> list[tuple[Move, list[ExampleLine]]]:
-    """Return each move of an example with its lines, or [] if a line misses a scale."""
+    """Return each step of a worked example with its lines to draw, or [] if one misses a scale."""
     nomogram = drawing.nomogram
     located = nomogram.locate(example.trace(nomogram))
     points = {name: to_point(point[0]) for name, point in located.items()}
@@ -72,7 +72,7 @@ def draw_examples(
 ) -> Group:
     """Draw worked examples over a chart, as dashed lines with arrowheads at their values.
 
-    Each comes with a label for its lines. With "", the lines of several steps are numbered.
+    Each example is paired with a label for its lines. If that is "", several steps are numbered.
     """
     overlay, nomogram = _Overlay(drawing), drawing.nomogram
     tags: list[tuple[Segment, str]] = []

@@ -21,14 +21,14 @@ from nomopages.text.typesetter import Typesetter
 _WEIGHTS = (0.42, 0.36, PEN, PEN)
 _FLAT_GAP_MM, _WORD_GAP_MM = 0.4, 1.3
 _HOOK_MM, _HOOK_COSINE = 2.0, 0.7
-"""For finding a tiny hook in a curved scale: how far each way to take a chord, and the least
-cosine between chord and tangent. Below it, ticks are drawn square to the chord."""
+"""For detecting a sharp kink in a curved scale: half the length of a test chord, and the least
+cosine between that chord and the tangent. At a kink, ticks are perpendicular to the chord."""
 _JUMP_MM = 3.0
 """A number that is moved outwards by less than this cannot have crossed another line."""
 _MEETING_MM = 0.3
 """Distance within which the ends of two scales are one point to a reader."""
 _POWER_PITCHES = 1.5
-"""Least distance, in line heights, from a tall number such as 10⁶ to an end's number."""
+"""Least distance, in line heights, between a number such as 10⁶ and that at the scale's end."""
 _LEADER_GAP_MM = 0.1
 """Gap between a leader and its number's box, which has some white space of its own."""
 _MOVES = ((0.0, 0.0), (0.7, 0.0), (1.4, 0.0))

@@ -22,7 +22,7 @@ from nomopages.text.quantities import quantity
 _WORD_GAP_MM, _ONE_LINE_MM = 1.5, 5.0
 """The gap around a lane's title and its wrapped names; and the height of a one-line name."""
 _DIVIDER_MM, _END_GAP_MM = 1.0, 1.0
-"""How far the line from a band's end runs past the brackets; and the gap before its number."""
+"""How far the line between named ranges sticks out past their brackets; the gap to its number."""
 _SQUARE_MM, _CORNERS = 1.8, ((-1, -1), (1, -1), (1, 1), (-1, 1))
 
 
@@ -30,7 +30,7 @@ _SQUARE_MM, _CORNERS = 1.8, ((-1, -1), (1, -1), (1, 1), (-1, 1))
 class _Leader:
     mark: NamedMark
     points: tuple[Point, ...]
-    """The leader's path, from a dot on the scale or the middle of a band's bar, to the name."""
+    """The path of the line that joins a named dot or bracket on a scale to its name."""
 
 
 class DrawnLane:
@@ -120,7 +120,7 @@ class DrawnLane:
     def _add_columns(
         self, widths: list[float], captions: list[Label], lettering: Lettering, obstacles: Obstacles
     ) -> None:
-        """Draw a lane's `Column`s: each a headed vertical line, with a square at its marks."""
+        """Draw a column for each subset of the named marks, with a square beside each member."""
         foot, rows = self.last.top, list[tuple[float, Point]]()
         for caption in reversed(captions):
             centre = self.last.top + 0.4 + caption.laid.height / 2
@@ -161,8 +161,8 @@ class DrawnLane:
             self.items += self.title.laid.at(box.left, box.top)
 
     def number_ends(self, obstacles: Obstacles) -> None:
-        """Print the value at each end of the lane's bands, where there is room. This is done
-        only if two bands touch, or if the scale has dividing lines between bands (`divider_mm`)."""
+        """Print the values at the ends of a scale's named ranges, where there is room. This is
+        done only if two ranges touch, or if the ranges have dividing lines."""
         part = self.part
         if not (part.divider_mm or list_touching_bands(self.lane)):
             return

@@ -34,7 +34,7 @@ from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter, Version, measure_reach
 
 _NARROW_MM = 50
-"""If a scale has less width than this, a third of small paper, its marks' names are shortened."""
+"""A scale with less width than this (a third of a small page) gets shorter labels on its marks."""
 _CROWD = 12
 """A lane with more names than this is short of height, so its names are kept to one line each."""
 _PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
@@ -124,9 +124,9 @@ class Lettering:
         return TICK_LENGTHS[0] + NUMBER_GAP + max(map(self.ts.measure_width, texts))
 
     def make_mark_label(self, mark: NamedMark, side: Side, crowd: int) -> Label:
-        """Lay out the words beside a named mark, with its picture if there is room.
+        """Lay out the label of a named mark on a scale, with its picture if there is room.
 
-        `crowd` is the number of names in its lane. With many, each is kept to one line if need be.
+        `crowd` is how many labels share the column. If many do, each may be kept to one line.
         """
         align: Align = "start" if side == RIGHT else "end"
         if mark.label and self.sideways:  # In a row, long names would run into each other.
@@ -146,7 +146,7 @@ class Lettering:
         return label
 
     def measure_leader(self, lane: Lane) -> float:
-        """Return the width that a lane's leaders take. Widely spread names need more to fan out."""
+        """Return the width needed between a scale and its marks' names, for the lines to them."""
         has_pictures = any(mark.picture for mark in lane.marks)
         leader = LEADER * (3 if has_pictures and self.width > _NARROW_MM else 1)
         if tiers := assign_tiers(lane):

@@ -76,9 +76,9 @@ class Lane:
     title: Words
     marks: tuple[NamedMark, ...]
     columns: tuple[Column, ...] = ()
-    """Columns between the scale and the names, with a square on the leader of each member."""
+    """Subsets of the marks, each drawn as a column of squares between the scale and the names."""
     captions: tuple[Words, ...] = ()
-    """The name of each row of the columns' headings."""
+    """A caption for each row of headings above `columns`, such as "Class (bar)"."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class Look:
     numbered: bool = True
     short: bool = False
     has_word_symbols: bool = False
-    """Whether three-letter symbols are words, like "age", and not abbreviations, like "vol"."""
+    """Whether to treat a three-letter symbol as a word ("age"), not an abbreviation ("vol")."""
 
     @property
     def is_named(self) -> bool:
@@ -114,8 +114,8 @@ class Look:
 
 
 def assign_faces(look: Look, lone_side: Side) -> dict[Side, Face]:
-    """Map sides of a scale to its faces (one unit's numbers each). Of two, the first is on the
-    left. A single face takes `lone_side`, or the left if the scale has named marks."""
+    """Choose the side of a scale for each unit's numbers. Of two units, the first goes on the
+    left. A single unit goes on `lone_side`, or on the left if the scale has named marks."""
     if len(look.faces) == 1:
         return {LEFT if look.lanes else lone_side: look.faces[0]}
     return {LEFT: look.faces[0], RIGHT: look.faces[1]}

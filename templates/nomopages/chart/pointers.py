@@ -24,13 +24,13 @@ FARTHEST_TIP_MM = 2.0
 _STAND_OFFS_MM = (0.45, 0.9, 1.4, 1.9)
 """Distances to try from value to tip. The first clears the line; the last, the short ticks."""
 _TILTS = (20, -20, 35, -35, 45, -45)
-"""Angles to try, in degrees from square to the scale. At more, an arrowhead lies along it."""
+"""Arrowhead tilts to try, in degrees from perpendicular. More would lay it along the scale."""
 _LEAST_SQUARENESS = 0.7
 """The cosine of the steepest angle at which an arrowhead may meet its scale."""
 _NEIGHBOURHOOD_MM = 12.0
 """Distance from a value beyond which nothing can touch its arrowhead, or be read with it."""
 _SAME_PLACE_MM, _OWN_TICK_MM = 0.3, 1.7
-"""Distance within which a tick is at the marked value; and the length of it to leave uncovered."""
+"""How near a tick must be to count as an arrowhead's own; and how much of it must stay visible."""
 _BESIDE_MM = 2.0
 """Distance from an arrowhead within which a number is read as the value that it marks."""
 _TOUCHING_MM = 0.6
@@ -42,7 +42,7 @@ _CLEAR_MM, _PUSHES_MM = 0.9, (0.5, 1.0, 1.5, 2.0, 2.5)
 _OFF_LINE_COST, _TILT_COST, _TICKED_SIDE_COST = 0.6, 5.0, 1.0
 _PUSH_COST, _INK_COST, _NEAR_NUMBER_COST, _CLOSE_COST = 1.0, 1.5, 3.0, 4.0
 _ASIDE_COST = 4.0
-"""Cost for each millimetre by which a tilted tip, among ticks, is not level with its value."""
+"""Penalty per mm by which a tilted arrowhead's tip is offset, along the ticks, from its value."""
 _FAULT_COST = 100.0
 """Cost of each breach of the print standard. The least bad place is used; `check` reports it."""
 
@@ -64,7 +64,7 @@ class _Candidate:
 
 
 def hides_ticks(pointer: Line, value: Point, scales: Sequence[DrawnScale]) -> bool:
-    """Whether an arrowhead that marks the point `value` covers a nearby tick, beyond its foot."""
+    """Whether an arrowhead at the point `value` covers any nearby tick, other than at its base."""
     return _covers(pointer, _list_tick_points(list_ticks_near(scales, value), value))
 
 
@@ -77,10 +77,10 @@ def touches_number(pointer: Line, scales: Sequence[DrawnScale]) -> bool:
 def find_other_number(
     pointer: Line, name: str, value: Point, scales: Sequence[DrawnScale]
 ) -> str | None:
-    """Return a printed number that could be mistaken for an arrowhead's value, or None.
+    """Return a printed number that a reader could mistake for an arrowhead's value, or None.
 
-    That is a number beside it that belongs to another scale, or with which it is more level than
-    with its own value. `value` is the point that it marks, on the scale called `name`.
+    Such a number is close to the arrowhead, and either belongs to another scale or lines up with it
+    better than the marked point does. That point is `value`, on the scale called `name`.
     """
     return _find_misleading_number(pointer, name, value, list_ticks_near(scales, value))
 
@@ -109,7 +109,7 @@ def find_square(drawing: Drawing, name: str, point: Point) -> Array:
 
 
 def list_graduated(ticks: Ticks, point: Point, side: Array) -> set[str]:
-    """Return the variables whose `ticks` stick out towards `side` from the scale at `point`."""
+    """Return the names of the variables that have ticks pointing towards `side` at `point`."""
     (x, y), (out_x, out_y), names = point, side.tolist(), set()
     for scale, tick in ticks:
         (foot_x, foot_y), (end_x, end_y) = tick.at, tick.end

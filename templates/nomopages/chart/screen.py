@@ -1,4 +1,4 @@
-"""A drawing's lines as data, for the script that lays them out again for a screen."""
+"""A chart's scales and curves as data, from which the web page's JavaScript redraws them."""
 
 from typing import Any
 
@@ -62,9 +62,9 @@ def word_controls(ts: Typesetter) -> dict[str, list[str]]:
 
 
 def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any]:
-    """Return a scale as data for the script.
+    """Return a scale as data for the web page's JavaScript.
 
-    `nodes` are values with their places on paper, and `out` points to the side of the numbers.
+    In it, `nodes` lists [value, x, y] along the scale, and `out` points to the numbered side.
     """
     scale, look = drawing.nomogram.scales[name], drawing.looks[name]
     nodes = np.column_stack([scale.variable.value(scale.fractions), scale.points])[::2]

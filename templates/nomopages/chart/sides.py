@@ -1,4 +1,4 @@
-"""Choosing the side of each line on which its numbers stand."""
+"""Choosing on which side of each scale's line to print its numbers."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from nomopages.chart.look import LEFT, RIGHT, Side
 _OUT_MM = 7
 """Distance from a scale's line to the middle of its numbers."""
 _AMPLE_MM = 14
-"""Clearance between numbers and another line beyond which more gains nothing."""
+"""A gap between a scale's numbers and another line that is ample: a wider one scores no better."""
 _MIXING_MM = 10
 """Distance between the middles of two columns of numbers within which they read as one."""
 _TIE_MM = 1e-6
@@ -56,8 +56,8 @@ def _find_spots(scale: Scale) -> dict[Side, Array]:
 
 
 def _measure_gaps(spots: Array, others: Array, canvas: Canvas) -> Array:
-    """Return each spot's distance to the nearest of the points `others`. On an upright chart,
-    return zeros if any spot is beyond the canvas's left or right edge."""
+    """Return the distance from each of the points `spots` to the nearest of `others`. If the
+    scales are vertical and any spot is off the canvas's left or right edge, return zeros."""
     box = canvas.box
     is_inside = box.left + 1 < spots[:, 0].min() and spots[:, 0].max() < box.right - 1
     if not (is_inside or canvas.sideways):

@@ -18,7 +18,7 @@ _MIRRORED_ANCHORS: dict[Align, Anchor] = {"start": "right", "centre": "centre", 
 
 
 class Laid(Struct, frozen=True):
-    """A block after layout: items that hang down from (0, 0), and the space wanted `before`."""
+    """Laid-out content, with its top left at (0, 0). `before` is the space wanted above it."""
 
     height: float
     items: tuple[Item, ...]

@@ -12,7 +12,7 @@ from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
 _LEVEL_MM = 6
-"""Height that each number on the vertical axis needs, with its part of the margins."""
+"""The plot height allowed for each number on the vertical axis, which limits how many there are."""
 _GUIDE_DASH = 0.6, 1.8
 _DOT_MM = 0.8
 """Radius of the ring at a marked point, which is hollow so that it shows on a thick line."""

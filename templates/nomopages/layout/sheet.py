@@ -108,10 +108,10 @@ def flow(
     filler: Filler | None = None,
     spread: bool = False,
 ) -> list[Page]:
-    """Flow blocks over as many pages as they need, each under the title.
+    """Lay out blocks over as many pages as they need, repeating the title on each.
 
-    `spread` sets a well-filled single page on two, and `filler` fills the last page's spare height.
-    With neither, the text may be resized to fill one page. A piece taller than a page is refused.
+    `spread` splits one full page into two, and `filler` fills the last page's spare height. With
+    neither, the text may be resized to fill one page. Raises if a piece is taller than a page.
     """
     frame, top = sheet.frame, lay_title(title, subtitle, sheet, ts)
     top = Laid(top.height - _TITLE_SPARE_MM, top.items)

@@ -31,7 +31,7 @@ def table(
     before: float = 2.5,
     padding: float = 1.6,
 ) -> Block:
-    """Make a table. Each column has a relative width in `shares`, and l, c or r in `align`."""
+    """Make a table. `shares` has the columns' relative widths; `align` has l, c or r for each."""
     aligns = [_ALIGNMENTS[letter] for letter in align.ljust(len(shares), "l")]
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:

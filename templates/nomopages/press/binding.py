@@ -22,7 +22,7 @@ class Section:
     cited: int = 0
     part: Words = ""
     other: "Section | None" = None
-    """An alternative layout of the section, for starting on the other side of the paper."""
+    """An alternative order of pages, used if the section would start on the wrong-hand page."""
     floats: bool = False
     """Whether the section may be moved earlier, to fill a side that would otherwise be blank."""
     is_cut_out: bool = False
@@ -83,10 +83,9 @@ def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
 
 
 def _find_odd_section(placed: Sequence[Section]) -> int | None:
-    """Return the index of the last section with an odd page count, which could be moved.
-
-    Return None if the search back first meets the front matter, or a section with facing pages.
-    """
+    """Return the index of the last section with an odd page count, whose move would swap the
+    left and right pages after it. None if there is no such section after the front matter and
+    after the last section that has facing pages."""
     for place, section in reversed(list(enumerate(placed))):
         if section.cited or not section.part:
             return None
@@ -96,10 +95,10 @@ def _find_odd_section(placed: Sequence[Section]) -> int | None:
 
 
 def _find_earlier_place(section: Section, placed: Sequence[Section]) -> int | None:
-    """Return an earlier index at which to insert `section` so that its pages face each other.
+    """Return an earlier index at which to insert `section`, so that its paired pages lie opposite.
 
-    That is before the last section with an odd page count, front matter aside. Return None if there
-    is none, or if `section` has an odd count too, which would put others on the wrong side.
+    That is just before the last section with an odd page count, ignoring front matter. Return None
+    if there is none, or if `section` has an odd count too, which would swap later pages' sides.
     """
     odd = [place for place, one in enumerate(placed) if one.part and len(one.pages) % 2]
     return odd[-1] if odd and len(section.pages) % 2 == 0 else None

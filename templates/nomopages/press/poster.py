@@ -106,7 +106,7 @@ def _draw_cross(x: float, y: float) -> list[Mark]:
 
 
 def _draw_mask(window: Box, paper: Point) -> list[Item]:
-    """Draw white over all that lies outside the window, and then the lines to cut along."""
+    """Blank out a poster sheet outside its `window`, and draw dashed lines to cut along."""
     width, height = paper
     strips = (
         Box(0, 0, window.left, height),

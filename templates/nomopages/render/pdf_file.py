@@ -21,7 +21,7 @@ from nomopages.text.fonts import Font
 
 _PRIVATE_USE = 0xE000
 _MAPPED = re.compile(r"(?<=> <)\w{4}(?=>)")
-"""The character to which a line of a font's ToUnicode map leads, in hexadecimal."""
+"""Matches the Unicode character, as four hex digits, in an entry of a font's ToUnicode map."""
 _ZLIB_LEVEL = 4
 """Compression level for pages. It takes half the time of the default, for 3% more bytes."""
 
@@ -91,7 +91,7 @@ class PdfFile:
         return self._fonts[font]
 
     def assign_character(self, font: Font, glyph: int, letters: str, advance: float) -> str:
-        """Return a character that shows `glyph`, and is searched and copied as `letters`."""
+        """Return a character code that draws `glyph`, and gives `letters` if searched or copied."""
         return str(self._embed(font).assign_character(glyph, letters, advance))
 
     def write_characters(self, font: Font, characters: str, size: float) -> Iterator[str]:

@@ -13,7 +13,7 @@ from nomopages.text.shaping import mark_islands
 
 _PIXELS_IN_A_MM = 3.78
 _SHORT_CELL, _LONG_CELL = 12, 40
-"""Cell lengths in characters: a short one is kept on one line, and a long one gets width."""
+"""Table cells up to the first length, in characters, never wrap; over the second, they widen."""
 _ROWS = (scene.HEADER_CELLS, scene.CELLS)
 _PARTS = (scene.HEADING, scene.PARAGRAPH, scene.ENTRY, scene.FIGURE, scene.TITLE, *_ROWS)
 
@@ -75,7 +75,7 @@ class Reflower:
             yield f'<div class="wide"><table>{"".join(table)}</table></div>'
 
     def _write_cell(self, cell: Group, label: str, *, is_header: bool) -> str:
-        """Write a table cell, with its column's `label` to show where the row must wrap."""
+        """Write an HTML table cell. `label`, its column's heading, is shown if the row wraps."""
         length = len(_read_text(cell))
         style = "short" if length <= _SHORT_CELL else "long" if length > _LONG_CELL else "middling"
         tag = "th" if is_header and length else "td"

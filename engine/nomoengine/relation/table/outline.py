@@ -15,11 +15,12 @@ _MARGIN = 0.01
 _WIDE_RATIO = 20
 """The ratio of high to low above which an `Axis` is logarithmic, to resolve its low end."""
 _MOST_LEVELS, _LEAST_IN_SERIES = 40, 0.8
-"""Limits for `is_in_series`: the most distinct values, and the least share that must repeat."""
+"""A table's column counts as a setting held fixed for each series of tests if it has at most
+this many distinct values, and at least this fraction of them repeat."""
 _STEPS = 2001
 _SLACK = 0.01
-"""How far a value may lie outside a measured range and still count as measured, to allow for
-rounding. It is a share of the end's value, or of the range's width if that is less."""
+"""How far outside a measured range a value still counts as measured, to allow for rounding. A
+fraction of the value at that end of the range, or of the range's width if that is less."""
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,9 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """The measured region of two inputs: at each `across`, `up` runs from `bottom` to `top`.
+    """The region of two inputs, `across` (x) and `up` (y), that a table's measurements cover.
 
-    Each of those lines is rows of x and y, in the axes' coordinates, from x = 0 to x = 1.
+    It lies between the polylines `bottom` and `top`, whose x and y are scaled to run from 0 to 1.
     """
 
     across: Axis
@@ -109,7 +110,7 @@ def loosen(extent: tuple[float, float]) -> tuple[float, float]:
 
 
 def find_outlines(inputs: Values) -> list[Outline]:
-    """Outline each pair of a table's inputs that was not measured over the whole of both ranges."""
+    """Outline the measured region of each pair of a table's inputs, unless it is a rectangle."""
     outlines = []
     for pair in combinations(inputs, 2):
         # The input with the fewer values is the one that was set for each series of readings.

@@ -18,20 +18,20 @@ Shape = Literal["", "ln", "sqrt", "square"]
 """The function applied to a column before the polynomial is fitted, or "" for none."""
 MOST_INPUTS = 4
 _BETTER, _CLEARLY_BETTER, _GOOD_ENOUGH = 0.9, 0.7, 2e-4
-"""Thresholds for `fit_polynomial`. A fit with more terms must have under 0.9 times the error, or
-0.7 times if there are several inputs. Below the third figure, an error is good enough."""
+"""A fit with more terms is chosen only if its error is under `_BETTER` times the simpler fit's
+(`_CLEARLY_BETTER` with several inputs). An error under `_GOOD_ENOUGH` ends the search."""
 _MOST_DEGREES = {1: 7, 2: 5, 3: 3, 4: 2}
 """The highest degree for each number of inputs. More would make too long a formula."""
 _MIXED_DEGREES = {2: (2, 3, 4), 3: (2,), 4: (2,)}
 _COARSE_STEPS = 30
-"""Answers under this many steps of their last decimal place get less weight, being coarse."""
+"""Values under this many units of their last decimal place are coarse, so weigh less in a fit."""
 _LONE_ZERO_WEIGHT, _ZERO_WEIGHT = 100.0, 3.0
 """Extra weights that make a fit meet rows whose answer is zero, as at a pump's shut-off head."""
 _LOOSE = 0.01
-"""If the best monotonic fit's error is above this, fits need be monotonic only at the rows."""
+"""If no wholly monotonic fit has less error than this, try fits monotonic only at the data."""
 _LEAST_FREEDOM = 0.1
-"""A floor on `Polynomial.freedoms` in the leave-one-out error. Leaving out an end row tests
-extrapolation, which no chart needs."""
+"""A floor on 1 − leverage in the leave-one-out error, so that a table's end rows count for less.
+Leaving one of them out tests extrapolation, which no chart needs."""
 _LEAST_EFFECT = 1e-9
 
 
@@ -64,7 +64,7 @@ class _Scaling:
 
 @dataclass(frozen=True, eq=False)
 class Polynomial:
-    """The least-squares fit of some terms to a table. Errors are relative to `measure_sizes`."""
+    """A polynomial fitted to a table's rows by least squares. Its errors are relative ones."""
 
     rows: Array
     scalings: tuple[_Scaling, ...]
@@ -105,7 +105,7 @@ class Polynomial:
 
     @cached_property
     def freedoms(self) -> Array:
-        """1 minus the leverage of each row: near 0 where the fit follows that row wholly."""
+        """1 minus each row's leverage: near 0 if the fit would pass through any value there."""
         return np.asarray(np.maximum(1 - (self._matrix * self._inverse.T).sum(axis=1), 1e-12))
 
     @cached_property
@@ -167,8 +167,8 @@ def find_resolution(column: Array) -> float:
 
 
 def measure_sizes(answers: Array, at: Array) -> Array:
-    """Return the divisors that make errors relative, for answers of the values `at`.
-    Each is that value, raised where rounding is coarse; or the span of `answers`, if any is ≤ 0."""
+    """Return the divisors that turn errors at the values `at` into relative errors. Each is the
+    value itself, enlarged if coarsely rounded; or the span of `answers`, if any of those is ≤ 0."""
     if answers.min() <= 0:
         return np.full(len(at), np.ptp(answers))
     return np.hypot(at, _COARSE_STEPS * find_resolution(answers))

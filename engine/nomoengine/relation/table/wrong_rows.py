@@ -22,13 +22,13 @@ _MOST_WRONG, _ROWS_FOR_EACH = 3, 5
 _SUSPECTS = 3
 """How many of the most suspect rows are tried in each round."""
 _CLOSE = 0.03
-"""The relative error under which a row does a chart little harm, and may well be true."""
+"""A row that a fit misses by under this fraction may well be right, and does little harm."""
 _LEAST_SIZE = 0.1
 """The floor on the divisor of a relative error, as a share of the answer's range."""
 _FAR = 0.5
 """A row's inputs are suspect if this far outside the other rows', as a share of their range."""
 _ISOLATED = 1e-3
-"""The value of `Polynomial.freedoms` under which a fit passes through a row whatever its value."""
+"""If 1 − a row's leverage is under this, a fit passes through that row whatever its value."""
 _TERM_COST = 2.0
 _LEAST_GAIN = 22.0
 """How much removing a row must lower a fit's `_cost` to prove it wrong: about 5 standard errors."""
@@ -94,7 +94,7 @@ def _measure_cost(fit: Polynomial, count: int) -> float:
 
 
 def _list_fits(rows: Array, spare: int) -> list[Polynomial]:
-    """List the fits to a table that have at least `spare` more rows than terms."""
+    """List a table's candidate polynomial fits that leave at least `spare` degrees of freedom."""
     every = (fit for fits in list_polynomials(rows) for fit in fits)
     return [fit for fit in every if len(fit.terms) + spare <= len(rows)]
 
@@ -118,7 +118,7 @@ def _list_suspects(rows: Array) -> list[int]:
 
 
 def _is_as_good(rival: Polynomial, fit: Polynomial) -> bool:
-    """Whether `rival`, fitted with a suspect row added, is nearly as good as `fit`, without it."""
+    """Whether `rival`, a fit that includes a suspect row, is about as good as `fit`, without it."""
     count = len(rival.rows)
     loss = _measure_cost(rival, count) - _measure_cost(fit, count)
     # In a long, exact table any slight misfit is costly. A row that is met must double the scatter.

@@ -14,7 +14,7 @@ from nomopages.text.typesetter import Typesetter
 
 _LARGEST_CIRCLE_MM = 64.0
 _ABOVE_STRIPS_MM = 68
-"""The height that the title, the ruler and the advice take above the strips."""
+"""The page height used by the title, ruler and advice above the pipe gauge's cut-out strips."""
 
 
 def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:

@@ -93,7 +93,7 @@ def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
 
 
 def _spell_out(rows: Sequence[Row], edition: Edition) -> list[Row]:
-    """Reword a gravity line's rows as instructions for working by hand, without a design file."""
+    """Reword the rows of a gravity pipeline's calculation as instructions for doing it by hand."""
     hows: dict[int, Words] = {
         2: _("{use}, with leaks", use=word_rule(edition, "use")),
         6: _("Must be more than [5]. If not, serve fewer people or find more water"),

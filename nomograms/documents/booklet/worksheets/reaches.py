@@ -25,8 +25,8 @@ from nomopages.text.phrase import Joined, Number, Words, _
 
 
 class _Place(NamedTuple):
-    """A point of the example scheme. `spare` is its depth below the highest level at which it
-    would have enough pressure."""
+    """A point in the example's pipe network. `spare` is how far its ground lies below the
+    highest level that would still get enough pressure."""
 
     name: str
     parent: int
@@ -43,7 +43,7 @@ _PLACES = (
     _Place("F", 3, 300, 30, 1),
 )
 _LEAST_FLATTENING = 0.1
-"""The least factor by which the example's slopes are scaled down to keep within a head limit."""
+"""The smallest multiplier applied to the example's drops in level, to keep pressure in limits."""
 
 
 def work_reaches_example(village: Village) -> Design:

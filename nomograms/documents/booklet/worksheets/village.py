@@ -21,7 +21,7 @@ _GROWTH = 1.5
 _ROUTE = ((150, 92), (200, 70), (150, 78), (200, 68), (200, 65), (150, 68), (150, 72))
 """The route from the spring to the tank: each stretch's length, and the level at its end."""
 _FIRST_LOSS = 4
-"""Metres of head allowed for friction in the route's first stretch, which loses less than this."""
+"""A generous allowance, in metres of head, for friction in the example route's first stretch."""
 _CELSIUS = 20
 """The water's temperature, which is the one that the friction chart assumes."""
 
@@ -60,7 +60,7 @@ class Village:
         return metres * self.pick(1, 2.5)
 
     def count_level(self, head: float) -> float:
-        """Convert a true head in metres to village metres, the measure of the route's levels."""
+        """Convert metres of head to the example's own unit of height: 1 m, or 2.5 ft if English."""
         return head / self.unit.factor / self.measure_level(1)
 
     @cached_property

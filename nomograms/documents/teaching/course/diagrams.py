@@ -63,7 +63,7 @@ def shade_triangle(
 
 
 def shade_steps(a: float, b: float, c: float) -> Extras:
-    """Shade the two triangles under a ruler that crosses three upright lines at a, c and b."""
+    """Return a function that shades the two similar triangles under a ruler through a, c and b."""
 
     def draw(drawing: Drawing, ts: Typesetter) -> list[Item]:
         points = [locate_value(drawing, *one) for one in (("a", a), ("c", c), ("b", b))]

@@ -37,7 +37,7 @@ Place = Callable[[Array], tuple[Array | float, Array | float]]
 """A function from a scale's values to their points in a unit square."""
 _EDGE_MM = 14.0
 _LETTER_MM = 7.0
-"""The margin at each side, for the letter of an arrow outside an outer scale."""
+"""The margin on each side of a course's chart, to leave room for the letters that label arrows."""
 
 
 def make_edition(rules: Rules) -> Edition:

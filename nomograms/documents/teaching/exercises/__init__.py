@@ -1,1 +1,1 @@
-"""Exercise sheets: word problems that face a chart, and their answer key."""
+"""Exercise sheets: word problems printed opposite a chart, and their answer key."""

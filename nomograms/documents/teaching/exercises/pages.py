@@ -37,7 +37,7 @@ def _make_name_line() -> Block:
 
 
 def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    """Make the exercise sheets' first page: a line for a name, instructions and an example."""
+    """Make the exercise sheets' first page: the pupil's name, instructions and an example."""
 
     def draw(width: float, height: float, own: Typesetter) -> list[Item]:
         return draw_example_chart(Box(0, 0, width, height), edition, own)

@@ -25,8 +25,8 @@ from nomopages.text.quantities import quantity
 _SLIPS_ALLOWED = 2.0
 _ROUND_LEADS = (0, 1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10)
 _CLEAR_SHARE, _CLEAR_SLACKS = 0.06, 2.5
-"""The least gap between an answer and the limit that a pupil compares it with: as a fraction of
-the answer, and as a multiple of the allowed reading error. The larger gap is used."""
+"""The least gap between an answer and the limit that a pupil must compare it with, as a fraction
+of the answer and as a multiple of the allowed reading error. The larger of the two applies."""
 
 
 @dataclass(frozen=True)

@@ -33,13 +33,13 @@ _LIKELY = (
 _MOST_UNSCALED = 1.5
 """The factor by which water use may differ from the default before the population is rescaled."""
 _PEOPLE = (20, 250), (40, 900)
-"""The village's smallest and largest population, each as (its floor if rescaled, its default)."""
+"""The low and high ends of the village's population range, each as (minimum, default)."""
 _SPARE = 1.25, 2.2
 """The bounds on the spring's flow as a multiple of the village's need, which it must exceed."""
 
 
 def tell_village(charts: Mapping[str, DrawnChart], seed: int, first: int) -> list[Problem]:
-    """Make one problem for each of the village's charts, numbered from `first`."""
+    """Make linked word problems about one village, one per chart, numbered from `first`."""
     random, drawings = np.random.default_rng(seed), [charts[key] for key in VILLAGE_CHARTS]
     likely = ({"N": _write_people(drawings[0].chart.edition.rules), **_LIKELY[0]}, *_LIKELY[1:])
     supplies = [

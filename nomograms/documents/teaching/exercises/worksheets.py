@@ -1,4 +1,4 @@
-"""Exercise sheets: word problems that face a chart with no example, and a key."""
+"""Exercise sheets: word problems opposite a chart with no worked example, and an answer key."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

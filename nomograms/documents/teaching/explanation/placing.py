@@ -51,7 +51,7 @@ def _work_out_mm(length: Expr) -> Const:
 
 
 def _share_gap(gap: Expr, near: Expr, far: Expr) -> Expr:
-    """Write the part of a gap that similar triangles give: gap × near ÷ (near + far)."""
+    """Build the expression gap × near ÷ (near + far), which places a scale between two others."""
     return Binary("*", gap, Binary("/", near, Binary("+", near, far)))
 
 
@@ -177,7 +177,7 @@ def _work_one_value(
 
 
 def _work_slide(subject: Subject, name: str, value: float, length: float) -> Iterator[Block]:
-    """Show how the example's ruler fixes the height of the first number on the scale `name`."""
+    """Show how the worked example fixes the height at which the scale `name` starts."""
     crossing = subject.nomogram.scales[name].at(np.array(subject.example[name])) - subject.corner
     height, length = Const(round(crossing[1], 1)), round(length, 1)
     start = Binary("-" if _is_rising(subject, name) else "+", height, Const(length))

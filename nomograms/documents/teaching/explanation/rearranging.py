@@ -47,7 +47,7 @@ class PowerLaw:
     answer: str
     letter: str
     factor: Expr
-    """The fixed factor, with its constants still named. `letter` stands for it."""
+    """The power law's constant factor, as an unevaluated expression. It is printed as `letter`."""
     value: float
     powers: Weighted
 
@@ -64,7 +64,7 @@ class Sum:
     equation: Equation
     terms: dict[str, Expr]
     scale: float
-    """The factor by which the chain's terms were multiplied to give `terms`."""
+    """The factor by which the chart's own terms were multiplied to give the lesson's `terms`."""
 
 
 def find_power_laws(subject: Subject) -> list[PowerLaw]:
@@ -141,7 +141,7 @@ def write_sums(subject: Subject, chain: Chain, laws: list[PowerLaw]) -> list[Sum
 
 
 def _find_power(chain: Chain, term: Term) -> float:
-    """Return p if the term is p·ln x plus a constant, or p·x for an index. Otherwise return 0."""
+    """Return p if the term is p·ln x (p·x for an intermediate result) plus a constant; else 0."""
     values = chain.variables[term.scale].value(NODES[:: len(NODES) // 4])
     is_index = term.scale.startswith(INDEX)
     if not is_index and values.min() <= 0:
@@ -153,7 +153,7 @@ def _find_power(chain: Chain, term: Term) -> float:
 def _write_logarithms(
     subject: Subject, links: list[dict[str, float]], laws: list[PowerLaw]
 ) -> Iterator[Sum]:
-    """Write each link as a sum of logarithms, with the constant left to the last link."""
+    """Write each ruler step's equation as a sum of logarithms. Any constant goes in the last."""
     scales = subject.nomogram.scales
     values = {n: value for n, value in subject.printed_example.items() if not scales[n].is_index}
     answers = [law.answer for law in laws] or subject.drawn.relation.answers
@@ -226,7 +226,7 @@ def _change_base(expr: Expr) -> Expr:
 
 
 def write_links(subject: Subject, chain: Chain) -> list[Equation]:
-    """Write a chain's links as equations, in base-10 logarithms if that needs no extra factor."""
+    """Write the equation of each ruler step, with log10 for ln if the equations still hold."""
     natural = [_write_link(subject, link) for link in chain.every_link]
     common = [Equation(_use_base_ten(one.left), _use_base_ten(one.right)) for one in natural]
     points, lines = subject.drawn.accuracy.points, subject.nomogram.scales

@@ -36,7 +36,7 @@ class AddPainter(StepPainter[AddStep]):
         "The formula is a sum, or its logarithm is. Each row gives one term in points, on one "
         "scale for all, so that their total stands for the answer."
     )
-    uses_ruler, web_layout = False, {"hasRows": True}
+    web_layout = {"hasRows": True}
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         return _(

@@ -1,4 +1,4 @@
-"""Painter for carrying a number between two scales, joined by rungs if they face each other."""
+"""Draws the step that copies a number from one scale to another, with guide lines if adjacent."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -28,7 +28,7 @@ class CarryPainter(StepPainter[CarryStep]):
         "One scale cannot be even for a sum and logarithmic for a product. So the chart is in "
         "parts, each with the scales that suit it, and a number is carried from one to the next."
     )
-    uses_ruler, web_layout = False, {"canSwapSides": True}
+    web_layout = {"canSwapSides": True}
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         return _(

@@ -16,12 +16,12 @@ from nomopages.scene import MM_PER_POINT, PEN, Item, Line, Text
 from nomopages.text.phrase import Joined, _
 
 _STUB_MM = 1.4
-"""How far a numbered curve runs on past the frame, to its number."""
+"""How far a curve is extended past the chart's frame, to point to its number."""
 _MOST_TRIES, _NEAREST_RIVALS = 60, 4
 _LEAST_END_GAP_MM, _LEAST_GAP_MM = 1.1, 1.7
-"""Least distance from a numbered curve to the next: at its end, and under its number."""
+"""Least gap to neighbouring curves for a curve to be numbered: at its end, and along its length."""
 _LEAST_CLEARANCE_MM = 3.0
-"""Least distance from a curve's number to the next numbered curve, so it cannot be either's."""
+"""Least distance from a curve's number to another numbered curve, to avoid mixing them up."""
 _AMPLE_CLEARANCE_MM, _AMPLE_GAP_MM, _GAP_WEIGHT = 12, 4, 3
 """For scoring a place for a curve's number: the most clearance that counts, the most gap between
 curves that counts, and the weight of that gap."""

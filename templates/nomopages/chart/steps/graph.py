@@ -1,4 +1,4 @@
-"""Draws a two-variable chart whose scale turns back, as a curve with dotted guide lines."""
+"""Draws a two-variable formula that is not monotonic as a curve, with dotted guide lines."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,7 +14,6 @@ from nomopages.text.phrase import Words, _
 
 class GraphPainter(StepPainter[GraphStep]):
     principle = TwoSidedPainter.principle
-    uses_ruler = False
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         return _(

@@ -20,7 +20,6 @@ class LonePainter(StepPainter[LoneStep]):
     principle = _(
         "A lone scale is a table that needs no looking up: a value stands by its meaning."
     )
-    uses_ruler = False
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         known = name(self.step.scales[0])

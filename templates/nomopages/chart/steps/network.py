@@ -38,7 +38,7 @@ class NetworkPainter(StepPainter[NetworkStep]):
         "Each curve is the graph of the formula for one value of a variable. Curves can show any "
         "formula in three variables, even one that no ruler can."
     )
-    uses_ruler, example_pen = False, 0.8
+    example_pen = 0.8
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         across, curves, up = map(name, self.step.scales)

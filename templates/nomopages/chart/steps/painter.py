@@ -21,14 +21,14 @@ Kind = TypeVar("Kind", bound=Step)
 ExampleLine = dict[str, Point]
 """A straight line of an example, as its point on each scale that it meets."""
 START, END = "(start)", "(end)"
-"""Keys for the points of an example's line that are on no scale, and have no sign."""
+"""Dictionary keys for the ends of an example's line, which lie on no scale and get no marker."""
 DOTS = (0.35, 1.15)
 """Dash pattern of a line that only guides the eye."""
 
 
 @dataclass(frozen=True)
 class Part:
-    """One drawn copy of a scale: its line, and the face on each side."""
+    """One drawn copy of a scale: its line, and which unit's numbers go on each side."""
 
     scale: Scale
     look: Look
@@ -38,9 +38,9 @@ class Part:
     is_named_beside: bool = False
     """Whether the heading stands beside the scale's middle, and not over its end."""
     row_name_side: Side | None = None
-    """For a horizontal scale headed at its left end: RIGHT puts the heading above, LEFT below."""
+    """Where a horizontal scale's heading goes at its left end: RIGHT is above, and LEFT below."""
     is_settled: bool = False
-    """Whether the numbers must stay on their side, whatever a later step would prefer."""
+    """Whether the scale's numbers are fixed on their side, so that no later step may move them."""
     divider_mm: float = 0
     """Length of the line drawn out from each end of a band, where the page has room to spare."""
 
@@ -70,7 +70,7 @@ class GridCurve:
 
 @dataclass(frozen=True)
 class Drafting:
-    """A chart's scales once they are drawn and lettered, for a painter to draw behind."""
+    """A chart's drawn scales and labels, passed to a painter so that it can add a background."""
 
     parts: Sequence[Part]
     drawn: Sequence[DrawnScale]
@@ -100,7 +100,6 @@ class StepPainter(ABC, Generic[Kind]):
     )
     """Why this kind of step works, printed in a lesson that does not derive the chart in full."""
     example_pen: ClassVar[float] = 0.4
-    uses_ruler: ClassVar[bool] = True
     has_slope_proof: ClassVar[bool] = False
     """Whether a lesson can prove an example by the slopes between points on the scales."""
     web_layout: ClassVar[Mapping[str, bool]] = {}
@@ -116,7 +115,7 @@ class StepPainter(ABC, Generic[Kind]):
     def word_working(
         self, move: Move, scales: Mapping[str, Scale], along: Values, name: Callable[[str], Words]
     ) -> Words:
-        """Return the working to print for an example's move, such as a sum of points, or ""."""
+        """Return the arithmetic to print for one step of an example, such as a sum, or ""."""
         return ""
 
     def pick(self, parts: Sequence[Part]) -> list[Part]:

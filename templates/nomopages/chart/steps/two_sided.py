@@ -1,4 +1,4 @@
-"""Draws a two-variable chart as lines with a variable on each side, one line per pair of units."""
+"""Draws a two-variable chart: a line with one variable on each side, for each pair of units."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from nomopages.chart.steps.painter import END, START, ExampleLine, Part, StepPai
 from nomopages.text.phrase import Words, _
 
 _REACH_MM, _SIDEWAYS_REACH = 19, 0.6
-"""How far an example's line passes the outer lines. Numbers take less room above than beside."""
+"""How far an example's line overshoots the outer scales; and a factor on that if they lie flat."""
 
 
 class TwoSidedPainter(StepPainter[TwoSidedStep]):
@@ -22,7 +22,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
         "Two variables need no ruler. Each value is drawn "
         "level with the value that the formula pairs it with."
     )
-    uses_ruler, web_layout = False, {"sharesLine": True}
+    web_layout = {"sharesLine": True}
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         known, answer = name(move.through[0]), name(move.read[0])
@@ -60,6 +60,6 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
 
 
 def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:
-    """Return the offsets that spread the lines, one per pair of units, evenly over `breadth`."""
+    """Return offsets that space a scale's copies, one per pair of units, evenly over `breadth`."""
     count = max(len(part.look.faces) for part in parts)
     return [(place - (count - 1) / 2) * (breadth / count) for place in range(count)]
