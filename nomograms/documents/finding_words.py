@@ -100,12 +100,21 @@ FINDINGS = {
         "A vacuum when the pump trips. The pressure may fall to {head} if it stops at once. "
         "Use wider pipe, or ask its maker how quickly it stops."
     ),
-    "vacuum-at-vent": _(
-        "A vacuum at {points} when the pump stops. The air valve there must also let air in."
+    "pipe-flattens": _(
+        "If the pump trips, the pressure in {pipes} falls to {head}, which may flatten so thin a "
+        "pipe. Use a thicker wall, or fit an air vessel at the pump."
+    ),
+    "air-inlets": _(
+        "Fit an air valve that lets air in as well as out at {distances}. The check of surge "
+        "counts on it: keep it open and clean, and above any flood."
+    ),
+    "tank-may-drain": _(
+        "The inlet at {points} must end above the overflow. Else the water runs back to a lower "
+        "outlet when the pump stops."
     ),
     "vacuum-in-main": _(
-        "If the pump trips, the pressure in {pipes} falls to {head}. "
-        "Fit a valve that lets air in there, or ask whether the pipe bears a vacuum."
+        "If the pump trips, the pressure in {pipes} falls for a moment to {head}, at {length} from "
+        "the source. Keep the joints there tight, since a leak would draw dirt in."
     ),
     "main-slowed": _(
         "The pumped main is made wide enough to keep under {speed}, since a narrower one fails a "
@@ -217,6 +226,10 @@ def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words
         case "pressures":
             heads = [(point, show_length(round(head, 2) + 0.0, edition)) for point, head in value]
             return _join_with_figures(heads, is_line)
+        case "distances":
+            far = [(point, show_length(metres, edition)) for point, metres in value]
+            far = [(point, _("{length} from the source", length=own)) for point, own in far]
+            return _join_with_figures(far, is_line)
         case "counts":
             return _join_with_figures([(point, str(count)) for point, count in value], is_line)
         case "people" | "hours":

@@ -1,4 +1,4 @@
-"""The rise in head when moving water is stopped at once. In m, m/s and Pa."""
+"""The surge when moving water is stopped at once, and what pipes bear. In m, m/s and Pa."""
 
 from math import sqrt
 
@@ -15,6 +15,10 @@ PARTING_HEAD = -8.0
 """The head below which the water column separates (Bergant, Simpson and Tijsseling, 2006)."""
 STOPPING_TIME = 2.0
 """The seconds that a small pump takes to stop. A rule of thumb."""
+_POISSON = 0.4
+"""Poisson's ratio of a pipe's wall. Polyethylene's and PVC's lie just either side of it."""
+_BUCKLING_SAFETY = 2.0
+"""The factor of safety on a pipe's buckling, which allows for its being a little oval."""
 
 
 def find_wave_speed(bore: float, wall: float, modulus: float) -> float:
@@ -33,3 +37,15 @@ def find_surge(speed: float, wave_speed: float) -> float:
     102
     """
     return wave_speed * speed / GRAVITY
+
+
+def find_safe_vacuum(bore: float, wall: float, modulus: float) -> float:
+    """The brief vacuum, as a head, that a pipe bears with no help from the soil around it.
+
+    A long tube buckles at p = 2E / (1 − ν²) · (e/D)³, with D at the middle of its wall (Bryan).
+
+    >>> round(find_safe_vacuum(0.096, 0.004, POLYETHYLENE), 1)
+    7.8
+    """
+    buckling = 2 * modulus / (1 - _POISSON**2) * (wall / (bore + wall)) ** 3
+    return buckling / (DENSITY * GRAVITY * _BUCKLING_SAFETY)

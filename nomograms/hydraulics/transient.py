@@ -1,16 +1,20 @@
-"""The fall in head along a pumped main after its pump stops, by the method of characteristics.
+"""The swing in head along a pumped main after its pump stops, by the method of characteristics.
 
 The method is that of Wylie and Streeter, *Fluid Transients in Systems*, 1993, chapter 3. It has
-steady friction, no air valves and no cavities. Everything is in SI units.
+steady friction and no vapour cavities. Everything is in SI units.
 """
 
 from collections.abc import Sequence
+from math import inf, nan
 from typing import NamedTuple
 
 import numpy as np
 
 _CROSSINGS = 4
 """How many times the pressure wave crosses the main in a simulation. Friction damps the rest."""
+_CROSSINGS_WITH_AIR = 24
+"""The same, once air is let in. Water that has parted at an air valve comes back within that time
+if a twelfth of Joukowsky's head drives it, and comes back gently if less does."""
 
 
 class Segment(NamedTuple):
@@ -23,39 +27,75 @@ class Segment(NamedTuple):
     flow: float
     end_head: float
     """The steady head at the segment's downstream end."""
-    ends_in_tank: bool
+    outlet_head: float = nan
+    """The head of the tank that the segment ends in, if any. An orifice uses up the difference
+    between `end_head` and this."""
 
 
-def find_lowest_heads(
-    pump_head: float, segments: Sequence[Segment], step: float, stopping_time: float
-) -> list[float]:
-    """The lowest head at each node, if the pump's flow falls evenly to 0 over `stopping_time`.
+class Extremes(NamedTuple):
+    """The lowest and the highest head that each node of a main reaches after the pump stops."""
 
-    A tank keeps its head. Any other outflow falls as the pump's does, once the wave reaches it.
+    lowest: list[float]
+    highest: list[float]
 
-    With no friction, a sudden stop takes off Joukowsky's head, here 1000 × 0.01:
 
-    >>> main = [Segment(0, 1000, 0.01, 50, False), Segment(1, 1000, 0.01, 50, True)]
-    >>> [round(head, 6) for head in find_lowest_heads(50, main, 1, 0.1)]
-    [40.0, 40.0, 50.0]
+def find_extreme_heads(
+    pump_head: float,
+    segments: Sequence[Segment],
+    step: float,
+    stopping_time: float,
+    air_valves: Sequence[tuple[int, float]] = (),
+) -> Extremes:
+    """Simulate a main whose pump's flow falls evenly to 0 over `stopping_time`.
+
+    An outflow other than a tank's falls as the pump's does, once the wave reaches it. Each of
+    `air_valves` is a node, and the head below which it lets air in. It lets that air out as freely,
+    which gives the hardest blow when the water meets again.
+
+    With no friction, a sudden stop swings the head by Joukowsky's figure, here 1000 × 0.01:
+
+    >>> main = [Segment(0, 1000, 0.01, 50), Segment(1, 1000, 0.01, 50, outlet_head=50)]
+    >>> [[round(head) for head in heads] for heads in find_extreme_heads(50, main, 1, 0.1)]
+    [[40, 40, 50], [60, 60, 50]]
     """
-    start, impedance, flow, end_head, ends_in_tank = map(np.array, zip(*segments, strict=True))
+    start, impedance, flow, end_head, outlet_head = map(np.array, zip(*segments, strict=True))
     steady, count = np.append(pump_head, end_head), len(segments) + 1
-    resistance = np.divide(steady[start] - end_head, flow**2, np.zeros(count - 1), where=flow != 0)
+    squared = np.where(flow == 0, inf, flow**2)
+    resistance = (steady[start] - end_head) / squared
     draws = np.append(0.0, flow) - np.bincount(start, flow, count)
     admittance = np.append(0.0, 1 / impedance) + np.bincount(start, 1 / impedance, count)
-    is_tank, arrivals = np.append(False, ends_in_tank), np.zeros(count)
+    inlets = np.flatnonzero(~np.isnan(outlet_head))
+    tank_head, inlet_impedance = outlet_head[inlets], impedance[inlets]
+    orifice = (end_head[inlets] - tank_head) / squared[inlets]
+    floor, air, arrivals = np.full(count, -inf), np.zeros(count), np.zeros(count)
+    for node, head in air_valves:
+        floor[node] = max(floor[node], head)
     for node, segment in enumerate(segments, 1):
         arrivals[node] = arrivals[segment.start] + step
 
-    heads, lowest, entering, leaving = steady, steady, flow, flow
-    for time in np.arange(step, stopping_time + _CROSSINGS * arrivals.max() + step, step):
+    heads, lowest, highest, entering, leaving = steady, steady, steady, flow, flow
+    time, crossing, crossings = 0.0, arrivals.max(), _CROSSINGS
+    while (time := time + step) < stopping_time + crossings * crossing + step:
         forward = heads[start] + entering * (impedance - resistance * np.abs(entering))
         backward = heads[1:] - leaving * (impedance - resistance * np.abs(leaving))
         balance = np.bincount(start, backward / impedance, count)
         balance[1:] += forward / impedance
         balance -= draws * np.clip(1 - (time - arrivals) / stopping_time, 0, 1)
-        heads = np.where(is_tank, steady, balance / admittance)
+        heads = balance / admittance
+
+        # The flow q into a tank solves: spare = impedance·q + orifice·q·|q|.
+        spare = forward[inlets] - tank_head
+        root = np.sqrt(inlet_impedance**2 + 4 * orifice * np.abs(spare))
+        heads[inlets + 1] = forward[inlets] - 2 * spare * inlet_impedance / (inlet_impedance + root)
+
+        if air_valves:
+            # The water fills what air it can in this step. If some is left, it holds the head.
+            heads -= air / (admittance * step)
+            air = np.maximum(floor - heads, 0) * admittance * step
+            heads = np.maximum(heads, floor)
+            if air.any():
+                crossings = _CROSSINGS_WITH_AIR
+
         entering, leaving = (heads[start] - backward) / impedance, (forward - heads[1:]) / impedance
-        lowest = np.minimum(lowest, heads)
-    return list(map(float, lowest))
+        lowest, highest = np.minimum(lowest, heads), np.maximum(highest, heads)
+    return Extremes(lowest.tolist(), highest.tolist())

@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from nomoengine.findings import Refusal
+from nomograms.network.checking.surge import rank_harm
 from nomograms.network.model.design import ModelDesigner
 from nomograms.network.model.tree import ModelSurvey
 from nomograms.network.scheme.by_hand import lay_one_size, lay_pumped_line, lay_reach_by_reach
 from nomograms.network.scheme.design import Design, follow_water
 from nomograms.network.scheme.flows import find_flows, warn_of_idle_reaches
-from nomograms.network.scheme.offers import PUMPED_SPEED, Laying, Market
+from nomograms.network.scheme.offers import PUMPED_SPEED, Market
 from nomograms.network.scheme.scheme import Scheme
-from nomograms.network.scheme.trip import list_main, rank_harm
 from nomograms.network.scheme.zones import find_zones
+from nomograms.network.trip.main import list_main
 
 PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
 """Speed limits to try for a pumped main, in m/s. An air vessel is better than going any slower."""
@@ -26,17 +27,14 @@ def design_scheme(scheme: Scheme) -> Design:
     points = scheme.survey.points
     zones, flows = find_zones(scheme, points), find_flows(scheme, points)
 
-    def follow(layings: list[Laying]) -> Design:
-        return follow_water(scheme, points, zones, flows, layings)
-
-    def lay_main(speed: float) -> Design:
-        return follow(lay_pumped_line(scheme, zones, flows[0].peak, speed))
+    def lay_main(scheme: Scheme, speed: float) -> Design:
+        layings = lay_pumped_line(scheme, zones, flows[0].peak, speed)
+        return replace(follow_water(scheme, points, zones, flows, layings), pumped_speed=speed)
 
     if scheme.pump:
-        speed = _choose_pumped_speed(lay_main)
-        return replace(lay_main(speed), pumped_speed=speed)
+        return lay_main(*_choose_main(scheme, lay_main))
     lay = lay_one_size if scheme.is_line else lay_reach_by_reach
-    return follow(lay(scheme, zones, flows))
+    return follow_water(scheme, points, zones, flows, lay(scheme, zones, flows))
 
 
 def _design_cheapest(scheme: Scheme) -> Design:
@@ -48,29 +46,39 @@ def _design_cheapest(scheme: Scheme) -> Design:
     zones, flows = find_zones(scheme, points), find_flows(scheme, points)
     warn_of_idle_reaches(points, flows)
 
-    def lay_main(speed: float) -> Design:
+    def lay_main(scheme: Scheme, speed: float) -> Design:
         layings = Sizer(Market(scheme, pumped_speed=speed), points, flows).lay_pumped_main()
         return follow_water(scheme, points, zones, flows, layings)
 
-    speed = _choose_pumped_speed(lay_main) if scheme.pump else PUMPED_SPEED
+    scheme, speed = _choose_main(scheme, lay_main)
     layings = lay_without_scraps(Market(scheme, pumped_speed=speed), points, flows)
     return replace(follow_water(scheme, points, zones, flows, layings), pumped_speed=speed)
 
 
-def _choose_pumped_speed(lay_main: Callable[[float], Design]) -> float:
-    """Choose the speed limit by which to size a pumped main, from `PUMPED_SPEEDS`.
+def _choose_main(
+    scheme: Scheme, lay_main: Callable[[Scheme, float], Design]
+) -> tuple[Scheme, float]:
+    """Choose the speed limit by which to size a pumped main, from `PUMPED_SPEEDS`. It is returned
+    with the scheme, which is changed if the main needs pipe that bears a full vacuum.
 
     The least surge damage wins, then the fewest taps under too much pressure, then the fastest.
     """
-    harms = {}
+    if not scheme.pump:
+        return scheme, PUMPED_SPEED
+    stiff = replace(scheme, pump=replace(scheme.pump, needs_stiff_main=True))
+    trials = []
     for speed in PUMPED_SPEEDS:
-        try:
-            design = lay_main(speed)
-        except Refusal:  # No pipe bears this surge, though one may bear a slower main's.
-            continue
-        taps = (one for one in list_main(design).values() if one.point.is_tap)
-        overloaded = sum(one.pressure > design.scheme.rules.most_tap_head for one in taps)
-        harms[speed] = *rank_harm(design), overloaded
-        if not any(harms[speed]):
-            break
-    return min(harms, key=harms.__getitem__, default=PUMPED_SPEED)
+        for terms in (scheme, stiff):
+            try:
+                design = lay_main(terms, speed)
+            except Refusal:  # No pipe bears this surge, though one may bear a slower main's.
+                break
+            taps = (one for one in list_main(design).values() if one.point.is_tap)
+            overloaded = sum(one.pressure > scheme.rules.most_tap_head for one in taps)
+            harm = rank_harm(design)
+            if not (any(harm) or overloaded):
+                return terms, speed
+            trials.append(((harm, overloaded), (terms, speed)))
+            if not harm.flattens:
+                break
+    return min(trials, key=lambda trial: trial[0])[1] if trials else (scheme, PUMPED_SPEED)

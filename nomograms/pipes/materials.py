@@ -53,15 +53,17 @@ def is_polyethylene(text: str) -> bool:
     return bool(found) and "pvc" not in lower
 
 
-def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:
-    """Return the speed of a pressure wave in a pipe, in m/s, or None if its wall is unknown.
-
-    If the material is in doubt, the stiffer is assumed, which gives the larger surge.
-    """
-    wall = pipe.known_wall_mm
+def find_modulus(schedule: Schedule) -> float:
+    """Return Young's modulus of a schedule's pipes, in Pa. If the material is in doubt, the
+    stiffer is assumed, which gives the larger surge."""
     plastic = POLYETHYLENE if schedule.is_polyethylene else PVC
-    modulus = plastic if schedule.material == PLASTIC else METAL
-    return find_wave_speed(pipe.id_mm, wall, modulus) if wall else None
+    return plastic if schedule.material == PLASTIC else METAL
+
+
+def find_pipe_wave_speed(schedule: Schedule, pipe: Pipe) -> float | None:
+    """Return the speed of a pressure wave in a pipe, in m/s, or None if its wall is unknown."""
+    wall = pipe.known_wall_mm
+    return find_wave_speed(pipe.id_mm, wall, find_modulus(schedule)) if wall else None
 
 
 def find_fastest_wave(schedule: Schedule) -> float | None:

@@ -7,7 +7,8 @@ from nomograms.documents.lines.figures import word_flow_sum
 from nomograms.documents.lines.rows import LineRows, Row
 from nomograms.documents.lines.worked_line import PUMP_NAMES, WorkedLine
 from nomograms.hydraulics.surge import PARTING_HEAD
-from nomograms.network.scheme.trip import find_peak, find_trip, list_main
+from nomograms.network.trip.main import list_main
+from nomograms.network.trip.simulation import find_trip, list_peaks
 from nomograms.settings.quoting import word_rule
 from nomopages.text.phrase import Joined, Number, Words, _
 
@@ -49,7 +50,7 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
     head = runs[0].grades[0] - runs[0].levels[0] if runs else None
     peak, lowest, rise = None, None, ""
     if trip and head is not None:
-        peak, lowest = max(map(find_peak, runs)), trip.at_pump
+        peak, lowest = max(own for *_pipe, own in list_peaks(rows.worked.design)), trip.at_pump
         # In a dip, the greatest is not at the pump.
         rise = f"{at_pump} + {surge}" if _is_same(peak, head + trip.drop) else ""
     speed = max((run.speed for run in runs), default=None)

@@ -102,6 +102,7 @@ class _Describer:
                     "count": one.number,
                     "size": self._amount(one.size, "volume" if one.item == "tank" else "bore"),
                     "head": self._amount(one.head),
+                    **({"lets_air_in": one.lets_air_in} if one.item == "air valve" else {}),
                 }
                 for one in works
             ],

@@ -12,7 +12,7 @@ from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size, word_at
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.network.model.design import Model
-from nomograms.network.scheme.trip import find_peak, find_trip, list_main
+from nomograms.network.trip.simulation import find_trip, list_peaks
 from nomograms.settings.rules import DAY
 from nomopages.layout.blocks import Block, bullets, heading, paragraph, side_by_side
 from nomopages.layout.table import table
@@ -56,14 +56,11 @@ def list_figures(review: SchemeReview) -> list[_Row]:
             (_("Motor power"), edition.word_amount(power / 1000, "kW", "HP")),
         ]
     if scheme.pump and (trip := find_trip(design)):
-        peaks = []
-        for reach in list_main(design).values():
-            for run in reach.runs:
-                lower = reach if run.levels[1] < run.levels[0] else design.get_start(reach)
-                peaks.append((find_peak(run), lower.point.name))
-        peak, end = max(peaks)
-        pipe = _("the pipe to {names}", names=shorten_name(reaches[trip.place].point.name))
-        low = show_length(round(trip.pressure, 1) + 0.0, edition)
+        reach, run, peak = max(list_peaks(design), key=lambda one: one[2])
+        end = (reach if run.levels[1] < run.levels[0] else design.get_start(reach)).point.name
+        lowest_at = shorten_name(reaches[trip.deepest.place].point.name)
+        pipe = _("the pipe to {names}", names=lowest_at)
+        low = show_length(round(trip.deepest.lowest, 1) + 0.0, edition)
         rows += [
             (_("Greatest, if the pump trips"), word_at(show_length(peak, edition), end)),
             (_("Lowest, if the pump trips"), Joined((low, pipe), ": ")),

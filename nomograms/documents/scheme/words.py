@@ -64,8 +64,12 @@ def word_at(amount: Words, point: str) -> Words:
     return Joined((amount, shorten_name(point)), ": ")
 
 
+def _name_item(item: Work | Purchase) -> Words:
+    return _("Air valve that also lets air in") if item.lets_air_in else ITEMS[item.item]
+
+
 def word_work(work: Work, edition: Edition) -> Words:
-    parts: list[Words] = [f"{work.number} ×" if work.number > 1 else "", ITEMS[work.item]]
+    parts: list[Words] = [f"{work.number} ×" if work.number > 1 else "", _name_item(work)]
     parts.append(show_size(work.item, work.size, edition))
     if work.head and work.item != "pump":
         parts.append(_("(uses up {head})", head=show_length(round(work.head, 1), edition)))
@@ -85,4 +89,4 @@ def word_purchase(purchase: Purchase, edition: Edition) -> tuple[Words, Words]:
     size = show_size(purchase.item, purchase.size, edition)
     if purchase.item == "orifice":
         return ITEMS["orifice"], _("{hole} hole, in {pipe}", hole=size, pipe=purchase.pipes[0])
-    return ITEMS[purchase.item], " × ".join(purchase.pipes) or size
+    return _name_item(purchase), " × ".join(purchase.pipes) or size

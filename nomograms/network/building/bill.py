@@ -15,7 +15,15 @@ _BUILT = ("tank", "box")
 """The items of the bill that are built on site, and so need no spares."""
 _ON_TEES = ("washout", "air valve", "air plug")
 _SIZED = (*_ON_TEES, "orifice", "regulating valve", "float valve")
-_Fitting = tuple[str, tuple[str, ...], float | None]
+
+
+class _Fitting(NamedTuple):
+    """A kind of fitting, by which like ones are counted. Its fields are those of a `Purchase`."""
+
+    item: str
+    pipes: tuple[str, ...]
+    size: float | None = None
+    lets_air_in: bool = False
 
 
 class Purchase(NamedTuple):
@@ -32,6 +40,7 @@ class Purchase(NamedTuple):
     """The length of a roll or a pipe, a hole's diameter, a tank's volume or a pump's head."""
     flow: float | None = None
     """A pump's flow."""
+    lets_air_in: bool = False
 
     @property
     def is_pipe(self) -> bool:
@@ -47,13 +56,15 @@ def list_purchases(design: Design, works: Sequence[Work]) -> list[Purchase]:
     pipes = [_buy_pipe(design, stock, length) for stock, length in design.lengths.items()]
     counts = Counter([*_list_joints(design), *_list_built(design, works)])
     for stock, pipe in zip(design.lengths, pipes, strict=True):
-        counts["coupling", (stock.size,), None] += ceil(pipe.needed / (pipe.size or 1) - 1e-9) - 1
+        joints = ceil(pipe.needed / (pipe.size or 1) - 1e-9) - 1
+        counts[_Fitting("coupling", (stock.size,))] += joints
     ranks = {stock.size: rank for rank, stock in enumerate(design.lengths)}
     fittings = []
-    for (item, fits, size), count in counts.items():
+    for (item, fits, size, lets_air_in), count in counts.items():
         if count:
             quantity = count + _count_spares(design, item, count)
-            fittings.append(Purchase(item, fits, count, quantity, prices.get(item), size))
+            price = prices.get(item)
+            fittings.append(Purchase(item, fits, count, quantity, price, size, None, lets_air_in))
     for pump in (work for work in works if work.item == "pump"):
         fittings.append(Purchase("pump", (), 1, 1, prices.get("pump"), pump.head, pump.flow))
     fittings.sort(
@@ -64,18 +75,18 @@ def list_purchases(design: Design, works: Sequence[Work]) -> list[Purchase]:
 
 def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
     for work in works:
+        outlets = [design.reaches[child].runs[0] for child in design.children[work.place]]
         if work.stock:
-            yield work.item, (work.stock.size,), None
+            yield _Fitting(work.item, (work.stock.size,))
         elif work.item in ("gate valve", "check valve"):
-            outlets = (design.reaches[n].runs[0] for n in design.children[work.place])
-            yield from ((work.item, (run.stock.size,), None) for run in outlets)
+            yield from (_Fitting(work.item, (run.stock.size,)) for run in outlets)
         elif work.item != "pump":
-            arriving = design.reaches[work.place].runs[-1:] if work.item in _SIZED else ()
-            fits = tuple(run.stock.size for run in arriving)
+            beside = design.reaches[work.place].runs[-1:] or outlets[:1]  # A source has no inlet.
+            fits = tuple(run.stock.size for run in beside if work.item in _SIZED)
             size = work.size and round(work.size, 4 if work.item == "orifice" else 2)
-            yield from [(work.item, fits, size)] * work.number
+            yield from [_Fitting(work.item, fits, size, work.lets_air_in)] * work.number
             if work.item in _ON_TEES:
-                yield "tee", fits, None
+                yield _Fitting("tee", fits)
 
 
 def _count_spares(design: Design, item: str, count: int) -> int:
@@ -105,8 +116,8 @@ def _list_joints(design: Design) -> Iterator[_Fitting]:
             beyond += closing.get(reach.point.name, [])
             pairs += [(last, stock) for stock in beyond]
             outlets = len(beyond) + (reach.point.taps or (1 if reach.point.draws else 0))
-            yield from [("tee", (last.size,), None)] * (outlets - 1)
+            yield from [_Fitting("tee", (last.size,))] * (outlets - 1)
         for pair in (pair for pair in pairs if pair[0] is not pair[1]):
             larger_first = sorted(pair, key=lambda one: -one.bore)
             sizes = tuple(dict.fromkeys(one.size for one in larger_first))
-            yield "reducer" if sizes[1:] else "coupling", sizes, None
+            yield _Fitting("reducer" if sizes[1:] else "coupling", sizes)

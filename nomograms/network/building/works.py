@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from nomograms.hydraulics import gravity
 from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.scheme import Item
 from nomograms.network.scheme.stock import Stock
+from nomograms.network.scheme.turns import find_turns
 from nomograms.network.survey.points import Point
+from nomograms.network.trip.simulation import find_air_inlets
 from nomograms.settings.rules import DAY
 
 _FINEST_HOLE_M = 0.002
@@ -22,8 +22,6 @@ _WIDEST_HOLE = 0.6
 """The widest orifice, as a share of the pipe's bore. The sizing formula fails for wider holes."""
 _FLOAT_VALVE_M = 3.0
 """The head that an orifice leaves for a float valve behind it. A rule of thumb."""
-_GPS_NOISE_M = 8.0
-"""The least rise or dip in a GPS track that is more likely the ground's than noise."""
 
 
 class Work(NamedTuple):
@@ -42,21 +40,21 @@ class Work(NamedTuple):
     """A pump's flow."""
     stock: Stock | None = None
     """For a valve that comes from an EPANET model, the pipe that it is fitted in."""
+    lets_air_in: bool = False
+    """Whether an air valve must also let air in, as it must when a pump stops."""
 
 
 def list_works(design: Design) -> list[Work]:
     works = list(_list_devices(design)) if isinstance(design, Model) else []
-    climbs: list[float] = []  # The last rise or fall before each point.
-    turns = _find_true_turns(design) if design.scheme.survey.is_from_gps else None
+    turns, air_inlets = find_turns(design), find_air_inlets(design)
     for place, reach in enumerate(design.reaches):
-        point, start = reach.point, design.get_start(reach)
-        rise = point.level - start.point.level if reach.runs else 0.0
-        before = climbs[point.parent] if reach.runs and not start.point.is_open else 0
-        climbs.append(rise or before)
+        point = reach.point
         if point.is_open:
             works += _list_at_open_water(design, place)
-        elif turns is None or place in turns:
-            works += _list_valves(design, place, climbs[-1])
+        if place in air_inlets or place in turns.high:
+            works.append(_choose_vent(design, place, lets_air_in=place in air_inlets))
+        if place in turns.low and _needs_washout(design, place):
+            works.append(Work(place, "washout"))
         if point.taps:
             works.append(Work(place, "tap", point.taps))
         if point.taps and not point.is_open:
@@ -81,15 +79,6 @@ def _list_devices(model: Model) -> Iterator[Work]:
 def find_tap_draw(design: Design, point: Point) -> float:
     """The flow that each of a point's taps is designed for."""
     return point.flow / point.taps if point.flow else design.scheme.rules.tap_flow
-
-
-def _find_true_turns(design: Design) -> set[int]:
-    """Find the indexes of a line's high and low points that are too prominent to be GPS noise."""
-    from scipy.signal import find_peaks  # It is slow to import, and few surveys need it.
-
-    levels = np.array([reach.point.level for reach in design.reaches])
-    found = (find_peaks(own, prominence=_GPS_NOISE_M, plateau_size=1) for own in (levels, -levels))
-    return {place for _, peaks in found for place in peaks["right_edges"].tolist()}
 
 
 def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
@@ -125,18 +114,21 @@ def _throttle(reach: Reach, place: int, flow: float, spare: float, number: int) 
             yield Work(place, "regulating valve", number, head=spare)
 
 
-def _list_valves(design: Design, place: int, climb: float) -> Iterator[Work]:
+def _choose_vent(design: Design, place: int, *, lets_air_in: bool) -> Work:
+    """Choose a high point's air valve, or a plug if the flow sweeps the air on by itself."""
     reach, beyond = design.reaches[place], [design.reaches[n] for n in design.children[place]]
-    falling = [one for one in beyond if one.point.level < reach.point.level]
+    falling = (one for one in beyond if one.point.level < reach.point.level)
+    flows = ((one.flow.smallest, one.runs[0].stock.bore) for one in falling)
+    is_swept = all(flow >= gravity.find_clearing_flow(bore) for flow, bore in flows)
+    if is_swept and not (lets_air_in or reach.zone.is_pumped):
+        return Work(place, "air plug")
+    return Work(place, "air valve", lets_air_in=lets_air_in)
+
+
+def _needs_washout(design: Design, place: int) -> bool:
+    """Whether a low point is deep, or its water is slow enough to drop its silt."""
+    reach, beyond = design.reaches[place], [design.reaches[n] for n in design.children[place]]
     rising = [one for one in beyond if one.point.level > reach.point.level]
-    # Air goes on up any branch that climbs, but may be carried down another.
-    if climb > 0 and falling:
-        flows = ((one.flow.smallest, one.runs[0].stock.bore) for one in falling)
-        is_swept = all(flow >= gravity.find_clearing_flow(bore) for flow, bore in flows)
-        # When a pump stops, its main may drain from a high point, which must then let air in.
-        yield Work(place, "air plug" if is_swept and not reach.zone.is_pumped else "air valve")
-    if climb < 0 and rising:
-        slowest = min(find_speed(one.flow.smallest, one.runs[0].stock.bore) for one in rising)
-        is_deep = reach.still_pressure - min(one.still_pressure for one in rising) > _DEEP_DIP_M
-        if slowest < design.scheme.rules.least_speed or is_deep:
-            yield Work(place, "washout")
+    slowest = min(find_speed(one.flow.smallest, one.runs[0].stock.bore) for one in rising)
+    is_deep = reach.still_pressure - min(one.still_pressure for one in rising) > _DEEP_DIP_M
+    return slowest < design.scheme.rules.least_speed or is_deep

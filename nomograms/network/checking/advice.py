@@ -9,11 +9,10 @@ from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, name_points
 from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import PUMPED_SPEED
-from nomograms.network.scheme.trip import find_lowest_outlet, find_trip, list_main
+from nomograms.network.trip.main import SLIGHT_VACUUM_M, list_main, list_outlets
+from nomograms.network.trip.simulation import find_trip
 
 _GPS_DOUBT_M = 10.0
-_SLIGHT_VACUUM_M = -1.0
-"""The deepest vacuum that is within a survey's error, and so is not worth a note."""
 
 
 def list_advice(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
@@ -77,22 +76,20 @@ def _note_running_line(design: Design) -> Iterator[Finding]:
 
 
 def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    """Note if a pumped main was widened against surge, and where a pump's stop makes a vacuum."""
+    """Note what a pumped main relies on when its pump stops, and any vacuum that is left."""
     if design.pumped_speed < PUMPED_SPEED:
         yield Finding("main-slowed", speed=design.pumped_speed)
-    trip, main = find_trip(design), list_main(design)
-    if trip is None:
-        return
-    outlet = find_lowest_outlet(design)
-    vents = [work.place for work in works if work.item == "air valve" and work.place in main]
-    sucking = (main[n] for n in vents if trip.lowest[n] < 0 or main[n].point.level > outlet)
-    if names := name_points(sucking):
-        yield Finding("vacuum-at-vent", points=names)
-    unvented = {
-        place: lowest
-        for place, lowest in trip.lowest.items()
-        if lowest < _SLIGHT_VACUUM_M and not {place, main[place].point.parent} & set(vents)
-    }
-    if unvented and not trip.parts:
-        pipes = name_points(main[place] for place in unvented)
-        yield Finding("vacuum-in-main", pipes=pipes, head=round(min(unvented.values()), 1))
+    if inlets := [design.reaches[work.place] for work in works if work.lets_air_in]:
+        yield Finding("air-inlets", distances=[(one.point.name, one.distance) for one in inlets])
+    main = list_main(design)
+    outlets = [main[place] for place in list_outlets(design)]
+    if tanks := name_points(one for one in outlets[1:] if one.point.is_open):
+        yield Finding("tank-may-drain", points=tanks)
+    trip = find_trip(design)
+    if trip and not trip.parts:
+        deepest = min(trip.swings, key=lambda swing: swing.lowest)
+        if deepest.lowest < -SLIGHT_VACUUM_M:
+            pipes, head = [main[deepest.place].point.name], round(deepest.lowest, 1)
+            yield Finding(
+                "vacuum-in-main", pipes=pipes, head=head, length=round(deepest.distance, -1)
+            )

@@ -7,7 +7,8 @@ from nomoengine.findings import Finding
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import ROUNDING, SLACK_M, Check, name_points
 from nomograms.network.checking.model import check_model
-from nomograms.network.checking.strength import check_class, check_surge
+from nomograms.network.checking.strength import check_class
+from nomograms.network.checking.surge import check_surge
 from nomograms.network.checking.taps import check_tap_head, check_taps
 from nomograms.network.model.design import Model
 from nomograms.network.scheme.design import Design, Reach
@@ -28,7 +29,7 @@ def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
         check_class(design, makeshift),
         *_check_pipes(design),
         _check_air(design, works),
-        *check_surge(design, works),
+        *check_surge(design),
     ]
     return check_model(design, checks) if isinstance(design, Model) else checks
 

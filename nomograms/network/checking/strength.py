@@ -1,16 +1,12 @@
-"""Checking pipes' pressure ratings against static, flowing and pump-trip pressures."""
+"""Checking pipes' pressure ratings against static and flowing pressures."""
 
 from collections.abc import Collection, Iterator, Sequence
-from math import inf
 
 from nomoengine.findings import Finding
 from nomograms.hydraulics.plastics import WARMEST_FOR_PVC, WARMEST_RATED
-from nomograms.hydraulics.surge import PARTING_HEAD
-from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, Check, name_points
 from nomograms.network.scheme.design import Design, Reach, Run
 from nomograms.network.scheme.offers import find_limit
-from nomograms.network.scheme.trip import find_lowest_outlet, find_peak, find_trip, list_main
 
 _ROUNDED_CLASS = 1.05
 """A stated pressure rating is a fault if it exceeds the pipe list's by more than this factor."""
@@ -39,13 +35,13 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
                 key = _has_room_for_box(design, place, run), limit
                 weak.setdefault(key, []).append((reach, run.greatest_pressure))
     for (has_room, limit), heads in weak.items():
-        pipes, head = _sum_up(heads)
+        pipes, head = sum_up(heads)
         code = "too-much-pressure" if has_room else "too-deep-for-box"
         code = "pipe-too-weak" if heads[0][0].zone.is_pumped else code
         faults.append(Finding(code, pipes=pipes, head=head, limit=limit))
-    gaps = list(_check_warmth(design))
+    gaps = list(check_warmth(design))
     if unrated:
-        pipes, head = _sum_up(unrated)
+        pipes, head = sum_up(unrated)
         gaps.insert(0, Finding("class-unknown", pipes=pipes, head=head))
     if makeshift:
         unsized = (design.reaches[place] for place in sorted(makeshift))
@@ -53,7 +49,7 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
     return Check("class", faults, gaps)
 
 
-def _sum_up(heads: Sequence[tuple[Reach, float]]) -> tuple[list[str], float]:
+def sum_up(heads: Sequence[tuple[Reach, float]]) -> tuple[list[str], float]:
     """From (reach, head) pairs, return the reaches' end points by name, and the greatest head."""
     return name_points(reach for reach, _ in heads), max(head for _, head in heads)
 
@@ -70,57 +66,9 @@ def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
     return True
 
 
-def _check_warmth(design: Design) -> Iterator[Finding]:
+def check_warmth(design: Design) -> Iterator[Finding]:
     """Report plastic pipe as unchecked if the water is too warm for the derating table."""
     plastics = (stock for stock in design.lengths if stock.is_plastic)
     limits = (WARMEST_RATED if one.is_polyethylene else WARMEST_FOR_PVC for one in plastics)
     if any(design.scheme.store.celsius > limit for limit in limits):
         yield Finding("warmth-unchecked")
-
-
-def check_surge(design: Design, works: Sequence[Work]) -> Iterator[Check]:
-    """Check a pumped main against bursting and vacuum when its pump stops suddenly. The surge
-    from closing a valve on gravity-fed pipe is only reported as unchecked."""
-    valves = [Finding("valve-surge-unchecked")]
-    if design.pump_head is None:
-        yield Check("surge", gaps=valves)
-        return
-    faults, gaps = _check_rise(design)
-    trip = find_trip(design)
-    if trip and trip.parts:
-        pipes = [design.reaches[trip.place].point.name]
-        head, speed = trip.pressure, trip.safe_speed
-        faults.append(Finding("column-parts", pipes=pipes, head=head, speed=speed))
-    elif trip and trip.may_part:
-        gaps.append(Finding("trip-unchecked", head=trip.pressure))
-    # A high point may get the whole surge of a sudden stop, and the leg beyond it then drains.
-    vents = (design.reaches[work.place] for work in works if work.item == "air valve")
-    drop = trip.drop if trip else inf
-    if peaks := [
-        one
-        for one in vents
-        if one.zone.is_pumped
-        and min(one.pressure - drop, find_lowest_outlet(design) - one.point.level) < PARTING_HEAD
-    ]:
-        gaps.append(Finding("vacuum-at-vent", points=name_points(peaks)))
-    yield Check("surge", faults, [*gaps, *_check_warmth(design)])
-    if any(reach.runs and not reach.zone.is_pumped for reach in design.reaches):
-        yield Check("valve surge", gaps=valves)
-
-
-def _check_rise(design: Design) -> tuple[list[Finding], list[Finding]]:
-    """Check a pumped main's peak surge against pipe ratings. Return (faults, unchecked)."""
-    unknown, past = [], dict[float, list[tuple[Reach, float]]]()
-    for reach in list_main(design).values():
-        for run in reach.runs:
-            if not (run.stock.holds and run.stock.wave_speed):
-                unknown.append(reach)
-                continue
-            peak, limit = find_peak(run), find_limit(design.scheme, run.stock)
-            if peak > limit + SLACK_M:
-                past.setdefault(limit, []).append((reach, peak))
-    faults = []
-    for limit, peaks in past.items():
-        pipes, head = _sum_up(peaks)
-        faults.append(Finding("surge-past-class", pipes=pipes, head=head, limit=limit))
-    return faults, [Finding("surge-unchecked", pipes=name_points(unknown))] if unknown else []

@@ -6,7 +6,7 @@ from math import floor, inf
 from typing import NamedTuple
 
 from nomograms.hydraulics.pipe_flow import find_speed
-from nomograms.hydraulics.surge import find_surge
+from nomograms.hydraulics.surge import PARTING_HEAD, find_surge
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock
 from nomograms.network.survey.points import Point
@@ -115,11 +115,15 @@ class Offers:
 def make_offer(scheme: Scheme, point: Point, stock: Stock, flow: float, is_pumped: bool) -> Offer:
     speed = find_speed(flow, stock.bore)
     gradient = stock.find_gradient(flow) * (1 + point.measure_fittings(stock.bore) / point.length)
-    surge = find_surge(speed, stock.wave_speed or 0) if is_pumped and not point.is_suction else 0
+    limit = find_limit(scheme, stock)
+    if scheme.pump and is_pumped and not point.is_suction:
+        limit -= find_surge(speed, stock.wave_speed or 0)
+        if scheme.pump.needs_stiff_main and stock.bears_vacuum < -PARTING_HEAD:
+            limit = -inf
     cost = scheme.store.find_cost(stock)
     if stock.holds is None and scheme.store.has_classes:
         cost *= _LAST_RESORT
-    return Offer(stock, gradient, speed, cost, find_limit(scheme, stock) - surge)
+    return Offer(stock, gradient, speed, cost, limit)
 
 
 def find_limit(scheme: Scheme, stock: Stock) -> float:

@@ -28,6 +28,9 @@ _SHORTEST_SOLD_M = 1.5
 class Pump:
     efficiency: float = 0.5
     altitude: float = 0.0
+    needs_stiff_main: bool = False
+    """Whether the main may only be of pipe that bears a full vacuum. The designer sets this if a
+    trip would flatten a thinner one."""
 
 
 @dataclass(frozen=True)

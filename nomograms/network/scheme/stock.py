@@ -4,19 +4,21 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from math import copysign, pi
+from math import copysign, inf, pi
 
 from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.units.numerals import write_rounded
 from nomograms.diagnostics import note, warn
 from nomograms.hydraulics.friction import find_darcy_gradient, find_hazen_williams_gradient
 from nomograms.hydraulics.plastics import WARMEST, find_warm_share
+from nomograms.hydraulics.surge import find_safe_vacuum
 from nomograms.hydraulics.water import find_viscosity
 from nomograms.network.survey.points import Point
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
 from nomograms.pipes.materials import (
     PLASTIC,
     STEEL,
+    find_modulus,
     find_pipe_wave_speed,
     is_polyethylene,
     parse_material,
@@ -55,6 +57,14 @@ class Stock:
     @property
     def is_polyethylene(self) -> bool:
         return bool(self.is_plastic and self.schedule and self.schedule.is_polyethylene)
+
+    @property
+    def bears_vacuum(self) -> float:
+        """The vacuum, as a head, that the pipe's wall bears. Infinite if the wall is unknown."""
+        if not (self.schedule and self.pipe.known_wall_mm):
+            return inf
+        wall = self.pipe.known_wall_mm / 1000
+        return find_safe_vacuum(self.bore, wall, find_modulus(self.schedule))
 
     def answers_to(self, name: str) -> bool:
         brief = name_pipe_briefly(self.schedule, self.pipe) if self.schedule else self.name

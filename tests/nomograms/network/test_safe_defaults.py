@@ -276,12 +276,12 @@ def test_the_report_says_where_the_least_pressure_was_eased():
     assert "Half of the still head is kept instead, at Peg1" in " ".join(page.split())
 
 
-def test_a_trip_is_checked_past_a_knee_in_the_main():
-    """A transient model gave −14.7 m beyond the knee, where the pump itself keeps over 20 m."""
+def test_a_knee_in_a_stated_main_gets_an_air_valve():
+    """With no air let in, a separate transient model gave −14.7 m beyond the knee."""
     pipes = "name,material,OD (mm),wall (mm),pressure (bar)\n75 mm,HDPE,75,4.5,10\n"
     rows = "Sump,,,200 / Knee,,100,240,,,,,75 mm / K,,500,241,tank,,,3,75 mm"
     scheme = Sums(write_scheme(rows, "[pump]", pipes))
-    assert scheme.checks["surge"] == "failed" and "The water parts" in scheme.warnings
+    assert scheme.checks["surge"] == "passed" and scheme.list_with("air valve") == ["Knee"]
 
 
 def test_a_tank_below_another_has_a_float_valve_and_a_box_to_spare_it():

@@ -222,8 +222,6 @@ def test_a_pumped_main_bears_its_surge_and_feeds_a_tank():
         "passed",
         "not checked",
     ]
-    # The ridge has 2 m, so a trip may take only 10 m from it.
-    assert all(160 * pipe["speed"] / 9.81 < 10 for pipe in scheme.reaches["Top"]["pipes"])
     assert scheme.list_with("air valve") == ["Top"]
     assert scheme.list_with("pump") == scheme.list_with("check valve") == ["Well"]
     scheme.assert_epanet_agrees()

@@ -1,13 +1,14 @@
 """A pump's trip, against theory and a separately written simulation of the same mains."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import nomograms
-from nomograms.hydraulics.transient import Segment, find_lowest_heads
+from nomograms.hydraulics.transient import Segment, find_extreme_heads
 from schemes import Scheme, Sums, write_scheme
 from support import ignoring_warnings, text_of
 
@@ -23,12 +24,14 @@ PIPES = "name,material,OD (mm),wall (mm),pressure (bar),price per m\n" + "".join
 )
 
 
-def make_main(count, impedance, friction):
-    """One pipe with a flow of 1, into a tank at a head of 0."""
-    return [
-        Segment(n, impedance, 1.0, friction * (1 - (n + 1) / count), n == count - 1)
-        for n in range(count)
-    ]
+def make_main(count, impedance, friction, tank=0.0):
+    """One pipe with a flow of 1, which ends at a head of 0 at the inlet of a tank."""
+    pipe = [Segment(n, impedance, 1.0, friction * (1 - (n + 1) / count)) for n in range(count)]
+    return [*pipe[:-1], Segment(count - 1, impedance, 1.0, 0.0, tank)]
+
+
+def find_lowest_heads(*arguments):
+    return find_extreme_heads(*arguments).lowest
 
 
 def test_a_slow_stop_takes_off_michauds_head():
@@ -45,9 +48,9 @@ def test_the_head_that_friction_took_drains_away_too(friction):
 
 
 def test_two_like_branches_fall_as_one_pipe_of_both_their_areas():
-    trunk = [Segment(n, 40, 1.0, 0.0, False) for n in range(5)]
+    trunk = [Segment(n, 40, 1.0, 0.0) for n in range(5)]
     branches = [
-        Segment(5 if n == 0 else first + n, 80, 0.5, 0.0, n == 4)
+        Segment(5 if n == 0 else first + n, 80, 0.5, 0.0, 0.0 if n == 4 else np.nan)
         for first in (5, 10)
         for n in range(5)
     ]
@@ -55,17 +58,80 @@ def test_two_like_branches_fall_as_one_pipe_of_both_their_areas():
     assert find_lowest_heads(0, trunk + branches, 0.1, 0.5) == pytest.approx(whole + whole[6:])
 
 
-@pytest.mark.slow
-def test_a_brow_near_the_pump_is_named_with_its_vacuum():
-    rows = "River,,,300 / Brow,,250,349 / Mid,,2000,305 / Foot,,2000,310 / Tank,,300,350,tank"
-    keys = "hours = 8\ngrowth = 1.3\n[pump]"
-    scheme = Scheme(write_scheme(rows + " / T,,300,325,tap,14,1500", keys, PIPES))
-    text = " ".join(" ".join(text_of(scheme.document)).split())
-    lowest, place = text.partition("Lowest, if the pump trips ")[2].split(" m", 1)
-    # Joukowsky's 23 m from the working 47 m would leave 24. The other simulation gives −7.2.
-    assert float(lowest.replace("−", "-")) == pytest.approx(-7.2, abs=0.3)
-    assert place.startswith(": the pipe to Brow")
-    assert "A vacuum at Brow when the pump stops. The air valve there must also let air in" in text
+def test_an_orifice_at_the_inlet_lets_the_head_there_fall():
+    # The wave leaves 0 − 40 m and no flow. The tank, 50 m down, then takes q: 40q + 50q² = 10.
+    lowest = find_lowest_heads(0, make_main(10, 40, 0, tank=-50), 0.1, 0.1)
+    # Later the column stops and swings back a little, against the orifice.
+    assert -51 < lowest[-1] <= -50 + 50 * 0.2**2
+
+
+def test_an_air_valve_passes_on_no_more_than_its_own_fall():
+    lowest = find_lowest_heads(0, make_main(20, 40, 0), 0.1, 0.1, [(1, -10)])
+    assert lowest[1] == pytest.approx(-10)
+    # A rigid column would come back at its first speed, and strike with Joukowsky's 40 m.
+    highest = find_extreme_heads(0, make_main(20, 40, 0), 0.1, 0.1, [(0, -10)]).highest
+    assert 40 - 1e-9 <= highest[0] <= 40 + 2 * 10 + 1e-9
+
+
+def design_main(rows, keys="hours = 8\ngrowth = 1.3\n[pump]", pipes=PIPES):
+    scheme = Scheme(write_scheme(rows, keys, pipes))
+    return scheme, " ".join(" ".join(text_of(scheme.document)).split())
+
+
+def list_air_inlets(scheme):
+    works = ((name, work) for name, point in scheme.points.items() for work in point["works"])
+    return [name for name, work in works if work.get("lets_air_in")]
+
+
+def test_a_main_over_a_ridge_has_an_air_inlet_and_an_ordinary_size():
+    rows = "Well,,,200 / Foot,,400,208 / Ridge,,500,268 / Dip,,600,222 / Tank,,450,250,tank"
+    scheme, text = design_main(rows + " / V,,400,220,tap,6,950")
+    assert scheme.checks["surge"] == "passed" and list_air_inlets(scheme) == ["Ridge"]
+    # With no air let in, only 0.3 m/s would keep the water whole.
+    assert all(pipe["speed"] > 0.6 for pipe in scheme.reaches["Ridge"]["pipes"])
+    assert "lets air in as well as out at Ridge (900 m from the source)" in text
+    assert "Air valve that also lets air in" in text.partition("Bill of quantities")[2]
+
+
+def test_a_brow_gets_an_air_inlet_in_place_of_a_wide_main():
+    rows = "Well,,,100 / Brow,,300,150 / Tank,,1200,152,tank / V,,300,125,tap,8,1000"
+    scheme, _text = design_main(rows)
+    assert scheme.checks["surge"] == "passed" and list_air_inlets(scheme) == ["Brow"]
+    assert scheme.reaches["Tank"]["pipes"][-1]["speed"] > 0.6
+
+
+@pytest.mark.parametrize(
+    ("fork", "top"), [("Fork,,400,100", "Fork"), ("Fork,,400,92", "Well")], ids=["level", "falling"]
+)
+def test_a_main_that_drains_to_a_low_tank_lets_air_in_at_its_top(fork, top):
+    rows = f"Well,,,100 / {fork} / High,,500,140,tank / A,,200,120,tap,3,300"
+    scheme, text = design_main(rows + " / Low,Fork,400,80,tank / B,,200,60,tap,3,300")
+    assert list_air_inlets(scheme) == [top]
+    assert "The inlet at High must end above the overflow" in text
+
+
+def test_a_tap_that_would_hang_above_a_draining_main_has_an_air_inlet():
+    rows = "Well,,,100 / Fork,,300,105 / Tank,,400,115,tank / A,,200,95,tap,3,300"
+    scheme, _text = design_main(rows + " / School,Fork,300,130,tap,1,100")
+    assert "School" in list_air_inlets(scheme)
+
+
+THIN = "name,material,OD (mm),wall (mm),pressure (bar),price per m\n32 PN10,PVC,32,1.6,10,40\n"
+THIN += "".join(f"{od} PN4,PVC,{od},{od / 60:.2f},4,{od}\n" for od in (75, 90, 110, 140, 160))
+GENTLE = "Well,,,100 / Tank,,1500,130,tank / V,,200,105,tap,10,1500"
+
+
+def test_a_pipe_that_a_vacuum_would_flatten_gives_way_to_a_thicker_one():
+    # 2E/(1 − ν²)·(e/D)³ is 3.5 m for PVC whose wall is a sixtieth of its width.
+    thick = "".join(f"{od} PN10,PVC,{od},{od / 21:.2f},10,{1.5 * od}\n" for od in (75, 90, 110))
+    scheme, _text = design_main(GENTLE, pipes=THIN + thick)
+    assert scheme.checks["surge"] == "passed"
+    assert all("PN10" in pipe["name"] for pipe in scheme.reaches["Tank"]["pipes"])
+
+
+def test_a_stated_pipe_that_a_vacuum_would_flatten_fails():
+    _line, text = design_line('flow = "3 L/s"\n[pump]', (1500, 420), size="110 PN4", pipes=THIN)
+    assert "which may flatten so thin a pipe" in text and "Do not build" in text
 
 
 def test_a_reach_of_two_pipes_bears_the_surge_at_their_joint():
@@ -75,9 +141,10 @@ def test_a_reach_of_two_pipes_bears_the_surge_at_their_joint():
     assert scheme.points["A"]["still_pressure"] == pytest.approx(285 + 2 - 240)
 
 
-def design_line(keys, *sections):
-    Path("pipes.csv").write_text(PIPES)
-    tables = "".join(f'[[sections]]\nlength = "{a} m"\nend_level = "{b} m"\n' for a, b in sections)
+def design_line(keys, *sections, size="", pipes=PIPES):
+    Path("pipes.csv").write_text(pipes)
+    header = "[[sections]]\n" + (f'size = "{size}"\n' if size else "")
+    tables = "".join(f'{header}length = "{a} m"\nend_level = "{b} m"\n' for a, b in sections)
     Path("line.toml").write_text(f'pipes = "pipes.csv"\nsource_level = "410 m"\n{keys}\n{tables}')
     with ignoring_warnings():
         document = nomograms.design("line.toml")
@@ -108,9 +175,12 @@ def test_a_flat_pumped_line_takes_a_wide_thin_pipe_before_a_narrow_thick_one():
     assert {"name": "surge", "status": "passed"} in line["checks"]
 
 
-def test_a_vacuum_at_a_knee_is_told():
-    _line, text = design_line('flow = "2 L/s"\n[pump]', (900, 462), (700, 470))
-    assert "If the pump trips, the pressure in section 1–2 falls to −" in text
+def test_a_vacuum_between_two_points_is_told_with_its_place():
+    line, text = design_line('flow = "2 L/s"\n[pump]', (1200, 440))
+    assert {"name": "surge", "status": "passed"} in line["checks"]
+    assert re.search(
+        r"in section 1 falls for a moment to −[\d.]+ m, at \d+ m from the source", text
+    )
 
 
 def test_a_main_is_widened_to_keep_a_tap_on_it_under_its_greatest_head():
@@ -128,7 +198,6 @@ def test_a_line_that_is_slowed_for_a_trip_says_why():
 def test_a_pumped_line_over_a_ridge_must_let_air_in_there():
     # With no air let in, the 30 m leg to the outlet would hang on the ridge once the pump stops.
     line, text = design_line('flow = "1.5 L/s"\n[pump]', (800, 470), (700, 440))
-    assert "A vacuum at the end of section 1 when the pump stops. The air valve there must" in text
-    assert "ask whether the pipe bears a vacuum" not in text
-    assert {"name": "surge", "status": "not checked"} in line["checks"]
+    assert "lets air in as well as out at the end of section 1 (800 m from the source)" in text
+    assert {"name": "surge", "status": "passed"} in line["checks"]
     assert "Close a valve at the end of section 2 until the line gives 90 L/min" in text

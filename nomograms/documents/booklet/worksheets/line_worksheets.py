@@ -17,11 +17,11 @@ from nomograms.documents.lines.rows import Row
 from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
 from nomograms.documents.lines.worked_line import WorkedLine
 from nomograms.hydraulics.fittings import FITTING_BORES
+from nomograms.network.checking.surge import rank_harm
 from nomograms.network.designer import PUMPED_SPEEDS, design_scheme
 from nomograms.network.scheme.by_hand import lay_pumped_line
 from nomograms.network.scheme.flows import find_flows
 from nomograms.network.scheme.scheme import Pump, Scheme
-from nomograms.network.scheme.trip import rank_harm
 from nomograms.network.scheme.zones import find_zones
 from nomograms.network.survey.points import Point, Survey
 from nomograms.settings.edition import Edition

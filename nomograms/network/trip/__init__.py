@@ -1,0 +1,1 @@
+"""What happens in a pumped main when its pump trips (stops suddenly)."""

@@ -1,0 +1,64 @@
+"""A pumped main's reaches and outlets, and the places where it may need air let in."""
+
+from nomograms.network.scheme.design import Design, Reach
+from nomograms.network.scheme.turns import find_turns
+
+SLIGHT_VACUUM_M = 1.0
+"""The deepest vacuum, in metres, that is within a survey's error, and so needs no air valve."""
+_LEAST_BEND = 0.01
+"""The least fall in slope that makes a point a brow: about what a survey can show."""
+
+
+def list_main(design: Design) -> dict[int, Reach]:
+    """Return the reaches that a pump pushes water through, by index."""
+    reaches = enumerate(design.reaches)
+    return {place: one for place, one in reaches if one.zone.is_pumped and not one.point.is_suction}
+
+
+def list_tanks(design: Design) -> list[int]:
+    """List the indexes of the tanks and boxes that a pumped main fills. A line, or a survey that
+    marks none, is taken to end at one."""
+    main = list_main(design)
+    return [place for place, reach in main.items() if reach.point.is_open] or [max(main)]
+
+
+def list_outlets(design: Design) -> list[int]:
+    """List the indexes of a pumped main's tanks, boxes and end taps, from the lowest up."""
+    main = list_main(design)
+    ends = (place for place, one in main.items() if one.point.is_open or not design.children[place])
+    return sorted(ends, key=lambda place: main[place].point.surface)
+
+
+def find_draining_points(design: Design) -> set[int]:
+    """Find the indexes of the points that must let air in, so that a stopped main can drain.
+
+    They are its high points, the top of the way to each outlet, and each end tap above another
+    outlet. The top may be the pump itself.
+    """
+    main, outlets = list_main(design), list_outlets(design)
+    levels = [reach.point.level for reach in design.reaches]
+    tops: dict[int, int] = {}
+    for place, reach in main.items():
+        top = tops.get(reach.point.parent, reach.point.parent)
+        tops[place] = place if levels[place] >= levels[top] else top
+    hanging = {tops[end] for end in outlets if levels[tops[end]] > levels[end] + SLIGHT_VACUUM_M}
+    hanging |= {end for end in outlets if levels[end] > levels[outlets[0]] + SLIGHT_VACUUM_M}
+    return (hanging | (find_turns(design).high & main.keys())) - set(list_tanks(design))
+
+
+def list_brows(design: Design) -> list[int]:
+    """List the indexes of the points at which a pumped main bends down: it climbs less steeply
+    beyond them, or falls more steeply. A pump's trip makes its deepest vacuum at such a point."""
+
+    def measure_slope(place: int) -> float:
+        reach = design.reaches[place]
+        return (reach.point.level - design.get_start(reach).point.level) / reach.point.length
+
+    return [
+        place
+        for place, reach in list_main(design).items()
+        if not reach.point.is_open
+        and any(
+            measure_slope(n) < measure_slope(place) - _LEAST_BEND for n in design.children[place]
+        )
+    ]

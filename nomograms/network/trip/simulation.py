@@ -1,0 +1,194 @@
+"""Simulates a pump's trip along its main, and places the air valves that limit the vacuum."""
+
+from collections.abc import Collection, Mapping
+from functools import lru_cache
+from math import nan, pi
+from typing import NamedTuple
+
+from nomograms.hydraulics.surge import PARTING_HEAD, STOPPING_TIME, find_surge
+from nomograms.hydraulics.transient import Segment, find_extreme_heads
+from nomograms.hydraulics.water import GRAVITY
+from nomograms.network.scheme.design import Design, Reach, Run
+from nomograms.network.trip.main import (
+    SLIGHT_VACUUM_M,
+    find_draining_points,
+    list_brows,
+    list_main,
+    list_tanks,
+)
+
+_SHORTEST_STEP = STOPPING_TIME / 40
+"""The simulation's shortest time step, in seconds. Near a tank, the simulated fall in head then
+differs by 5% from one node to the next."""
+_MOST_STEPS_ALONG = 200
+"""The most segments in a simulated main. It is capped since the work grows as its square."""
+_MOST_BROW_VALVES = 3
+"""The most air valves added at brows. A main that needs more is better made wider."""
+
+_find_extreme_heads = lru_cache(maxsize=64)(find_extreme_heads)
+
+
+class Swing(NamedTuple):
+    """The lowest and the highest pressure after a pump's trip, at one spot in a run of pipe."""
+
+    place: int
+    """The index of the point that the spot's reach leads to."""
+    run: Run
+    distance: float
+    """The length of pipe from the source to the spot."""
+    level: float
+    lowest: float
+    highest: float
+
+
+class Trip(NamedTuple):
+    """The effect of a pump's trip on its main."""
+
+    swings: list[Swing]
+    """The simulated pressures along the main, from the pump on, if it takes a moment to stop."""
+    air_valves: set[int]
+    """The indexes of the points at which the simulation lets air in."""
+    safe_speed: float
+    """The flow speed at which a pump trip would not separate the water column anywhere."""
+    drop: float
+    """The surge head of a sudden stop (Joukowsky), treating the main as one equivalent pipe."""
+    at_pump: float
+    """The worksheets' lowest pressure at the pump: its head, less friction and a sudden surge."""
+
+    @property
+    def deepest(self) -> Swing:
+        """The spot with the lowest pressure, counting the worksheets' bound at the pump."""
+        at_pump = self.swings[0]._replace(lowest=self.at_pump)
+        return min(at_pump, *self.swings, key=lambda swing: swing.lowest)
+
+    @property
+    def parts(self) -> bool:
+        """Whether the simulated pressure falls low enough for the water column to separate."""
+        return any(swing.lowest < PARTING_HEAD for swing in self.swings)
+
+
+class _Spot(NamedTuple):
+    """A place on the main, with its steady head and the nearest node of the simulation."""
+
+    place: int
+    run: Run
+    distance: float
+    node: int
+    level: float
+    head: float
+
+
+def find_trip(design: Design) -> Trip | None:
+    """Simulate a sudden stop of the pump. None if nothing is pumped, or a wave speed is unknown.
+
+    Air is let in where the main drains. Then a valve is added at the brow with the deepest vacuum,
+    and the stop is simulated again, until no brow has a vacuum.
+    """
+    main = list_main(design)
+    runs = [run for reach in main.values() for run in reach.runs]
+    if not runs or not all(run.stock.wave_speed for run in runs):
+        return None
+    length, travel = sum(run.length for run in runs), sum(map(_time_wave, runs))
+    speed = sum(run.length * run.speed for run in runs) / length
+    drop = find_surge(speed, length / travel)
+
+    step = max(_SHORTEST_STEP, travel / _MOST_STEPS_ALONG)
+    segments, spots = _cut_main(design, main, step)
+    pump, first = spots[0], main[spots[0].place]
+    ends = {first.point.parent: 0} | {spot.place: index for index, spot in enumerate(spots)}
+    air_valves, brows = find_draining_points(design), list_brows(design)
+    swings = _simulate(segments, spots, step, [spots[ends[place]] for place in air_valves])
+    for _ in range(_MOST_BROW_VALVES):
+        lowest, brow = min(((swings[ends[place]].lowest, place) for place in brows), default=(0, 0))
+        if lowest >= -SLIGHT_VACUUM_M:
+            break
+        air_valves.add(brow)
+        swings = _simulate(segments, spots, step, [spots[ends[place]] for place in air_valves])
+
+    suction = sum(reach.friction for reach in design.reaches if reach.point.is_suction)
+    at_pump = min(spot.head for spot in spots) - suction - drop - pump.level
+    falls = [
+        (one.level, one.head - one.level - own.lowest)
+        for one, own in zip(spots, swings, strict=True)
+    ]
+    # A slower main has less friction too, so only the still head is counted on.
+    share = min(
+        (first.zone.still_level - level - PARTING_HEAD) / fall
+        for level, fall in [(pump.level, drop), *falls]
+        if fall > 0
+    )
+    return Trip(swings, air_valves, speed * share, drop, at_pump)
+
+
+def find_air_inlets(design: Design) -> set[int]:
+    """Find the indexes of the points of a pumped main whose air valve must let air in."""
+    if design.pump_head is None or not list_main(design):
+        return set()
+    trip = find_trip(design)
+    return trip.air_valves if trip else find_draining_points(design)
+
+
+def list_peaks(design: Design) -> list[tuple[Reach, Run, float]]:
+    """List each run of a pumped main, with its reach and its greatest pressure after a trip: the
+    simulated one, or its working pressure plus the surge of a sudden stop if that is more."""
+    trip, simulated = find_trip(design), dict[Run, float]()
+    for swing in trip.swings if trip else ():
+        simulated[swing.run] = max(swing.highest, simulated.get(swing.run, 0.0))
+    peaks = []
+    for reach in list_main(design).values():
+        for run in reach.runs:
+            bound = run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0)
+            peaks.append((reach, run, max(bound, simulated.get(run, 0.0))))
+    return peaks
+
+
+def _time_wave(run: Run) -> float:
+    return run.length / (run.stock.wave_speed or 1)
+
+
+def _simulate(
+    segments: tuple[Segment, ...], spots: list[_Spot], step: float, air_valves: Collection[_Spot]
+) -> list[Swing]:
+    """Find the swing in pressure at each spot. It rises and falls as much as its node does."""
+    steady = [spots[0].head, *(segment.end_head for segment in segments)]
+    floors = sorted((one.node, steady[one.node] - (one.head - one.level)) for one in air_valves)
+    extremes = _find_extreme_heads(steady[0], segments, step, STOPPING_TIME, tuple(floors))
+    swings = []
+    for place, run, distance, node, level, head in spots:
+        lowest, highest = (heads[node] - steady[node] + head - level for heads in extremes)
+        swings.append(Swing(place, run, distance, level, lowest, highest))
+    return swings
+
+
+def _cut_main(
+    design: Design, main: Mapping[int, Reach], step: float
+) -> tuple[tuple[Segment, ...], list[_Spot]]:
+    """Cut a pumped main into segments that a pressure wave crosses in `step` seconds.
+
+    Also return the spots at which to check pressure. A very short run shares the node before it.
+    """
+    tanks = set(list_tanks(design))
+    segments: list[Segment] = []
+    spots: list[_Spot] = []
+    reached: dict[int, tuple[int, float]] = {}  # By place: its node, and the wave's steps to it.
+    for place, reach in main.items():
+        node, steps = reached.get(reach.point.parent, (0, 0.0))
+        distance = reach.distance - reach.point.length
+        for run in reach.runs:
+            before, steps = steps, steps + _time_wave(run) / step
+            is_end = run is reach.runs[-1] and (place in tanks or not design.children[place])
+            count = max(round(steps) - round(before), 1 if is_end else 0)
+            impedance = (run.stock.wave_speed or 0) / (GRAVITY * pi / 4 * run.stock.bore**2)
+            spots.append(_Spot(place, run, distance, node, run.levels[0], run.grades[0]))
+            for done in range(1, count + 1):
+                along = (distance, distance + run.length), run.levels, run.grades
+                here, level, head = (a + (b - a) * done / count for a, b in along)
+                is_inlet = place in tanks and is_end and done == count
+                outlet = min(head, level + reach.zone.needed) if is_inlet else nan
+                segments.append(Segment(node, impedance, reach.flow.peak, head, outlet))
+                node = len(segments)
+                spots.append(_Spot(place, run, here, node, level, head))
+            distance += run.length
+            spots.append(_Spot(place, run, distance, node, run.levels[1], run.grades[1]))
+        reached[place] = node, steps
+    return tuple(segments), spots
