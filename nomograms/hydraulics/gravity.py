@@ -11,7 +11,8 @@ LEAST_TAP_HEAD = 5.0
 LEAST_SPARE_HEAD = 2.0
 """The least surplus head, in metres, that is worth using up with an orifice plate or a valve."""
 NEAR_WATER, STEADY_FALL = 100.0, 0.01
-"""Rules of thumb: within this distance of a tank, or down this slope, low pressure is excused."""
+"""Low pressure is excused within `NEAR_WATER` metres of a source or tank, or down a mean slope
+of at least `STEADY_FALL`. Both are rules of thumb."""
 _SHARP_EDGE = 0.61
 _TAP_COEFFICIENT = 2e-8
 

@@ -3,7 +3,7 @@
 from nomograms.hydraulics import water
 
 PUMP_ALLOWANCE = 3.8
-"""The suction head (NPSH) that a pump needs, in m. Inferred from `find_suction_limit`'s example."""
+"""The suction head (NPSH) that a pump needs, in m. Inferred from VITA's example of a 4 m lift."""
 
 
 def find_water_power(flow: float, head: float) -> float:

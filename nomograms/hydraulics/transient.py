@@ -11,14 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 _CROSSINGS = 4
-"""How many times the pressure wave crosses the main in a simulation. Friction damps the rest."""
+"""A simulation's duration, in pressure wave crossings of the main. Friction damps later swings."""
 _CROSSINGS_WITH_AIR = 24
-"""The same, once air is let in. Water that has parted at an air valve comes back within that time
-if a twelfth of Joukowsky's head drives it, and comes back gently if less does."""
+"""A simulation's duration, in pressure wave crossings of the main, once an air valve opens.
+
+Water that has separated at the valve rejoins within this time if a twelfth of Joukowsky's surge
+head drives it. If less does, it rejoins gently.
+"""
 
 
 class Segment(NamedTuple):
-    """A length of pipe that a pressure wave crosses in a time step. The nth ends at node n + 1."""
+    """A length of pipe that a pressure wave crosses in one time step. Segment n ends at node n +
+    1."""
 
     start: int
     """The node at the segment's upstream end. Node 0 is the pump."""
@@ -28,8 +32,8 @@ class Segment(NamedTuple):
     end_head: float
     """The steady head at the segment's downstream end."""
     outlet_head: float = nan
-    """The head of the tank that the segment ends in, if any. An orifice uses up the difference
-    between `end_head` and this."""
+    """The head in the tank at the segment's end, or NaN if there is no tank. An orifice at the
+    tank's inlet is taken to lose `end_head - outlet_head`."""
 
 
 class Extremes(NamedTuple):

@@ -16,7 +16,8 @@ from nomograms.network.scheme.zones import find_zones
 from nomograms.network.trip.main import list_main
 
 PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
-"""Speed limits to try for a pumped main, in m/s. An air vessel is better than going any slower."""
+"""Limits on water speed to try when sizing a pumped main, in m/s. If the slowest still surges
+too much, an air vessel is a better cure than wider pipe."""
 
 
 def design_scheme(scheme: Scheme) -> Design:
@@ -58,10 +59,11 @@ def _design_cheapest(scheme: Scheme) -> Design:
 def _choose_main(
     scheme: Scheme, lay_main: Callable[[Scheme, float], Design]
 ) -> tuple[Scheme, float]:
-    """Choose the speed limit by which to size a pumped main, from `PUMPED_SPEEDS`. It is returned
-    with the scheme, which is changed if the main needs pipe that bears a full vacuum.
+    """Choose which of `PUMPED_SPEEDS` to size a pumped main by, and return (scheme, speed limit).
 
-    The least surge damage wins, then the fewest taps under too much pressure, then the fastest.
+    The least surge damage wins, then the fewest taps under too much pressure, then the highest
+    speed. The scheme that is returned has `needs_stiff_main` set if the winner needs pipe that
+    bears a vacuum.
     """
     if not scheme.pump:
         return scheme, PUMPED_SPEED

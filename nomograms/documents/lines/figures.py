@@ -21,7 +21,7 @@ KINDS = {
     "water_power": _POWER,
     "motor_power": _POWER,
 }
-"""The SI, metric and English unit of each figure. One that is not listed is a head or a length."""
+"""The (SI, metric, English) units of each kind of worksheet figure. The default is "head"'s."""
 
 
 def list_figure_units(kind: str, edition: Edition) -> list[Unit]:

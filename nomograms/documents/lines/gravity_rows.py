@@ -27,8 +27,8 @@ def _make_boxes_row(rows: LineRows) -> Row:
 
 
 def _word_deciding_point(rows: LineRows) -> Words:
-    """Say at which section's end the ground level sets the pipe's size. Return "" if it is the
-    end of the line, and there is no break-pressure box."""
+    """Word a worksheet note naming the section whose end level sets the pipe's size. Return ""
+    if that is the last section, and the line has no break-pressure box."""
 
     def measure_use(section: LineSection) -> float:
         """Return the fraction of the usable fall to a section's end that friction takes, or 0 if
@@ -101,7 +101,8 @@ def list_gravity_rows(worked: WorkedLine) -> list[Row]:
 
 
 def list_high_point_rows(worked: WorkedLine) -> list[Row]:
-    """Make rows [22] to [24] of the booklet's worksheet, for the high point with least pressure."""
+    """Make the worksheet rows (22 to 24) that find the pressure at a gravity line's worst high
+    point."""
     rows = LineRows(worked)
     crests = [
         one.reach

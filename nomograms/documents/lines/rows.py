@@ -69,8 +69,8 @@ class LineRows:
         return Joined((name, " (", _("See the warnings"), ")"), "") if is_weak or is_short else name
 
     def list_still_rows(self, still: float, how: Words, first: int) -> list[Row]:
-        """Make two worksheet rows: the greatest static head, and the pressure class that it
-        needs. `first` is the number of the first of them."""
+        """Make two worksheet rows, numbered from `first`: the greatest static head, and the
+        pressure class that a pipe needs to bear that head."""
         needed = still / (1 - self.scheme.rules.class_margin)
         division = Joined((f"[{first}] ÷", word_rule(self.edition, "class_share")))
         return [

@@ -38,8 +38,8 @@ def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool)
 def make_filled_blocks(
     worked: WorkedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
 ) -> list[Block]:
-    """Make the blocks for a line's warnings, filled worksheet and profile. With `is_example`,
-    the only warnings are the failed checks other than "column-parts", and there is no verdict."""
+    """Make the page blocks for a line's warnings, filled worksheet and profile. A worked example
+    (`is_example`) has no verdict, and warns only of failed checks other than column separation."""
     others = (fault for fault in worked.faults if fault.code != "column-parts")
     faults = worked.word(others) if is_example else worked.warnings
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []

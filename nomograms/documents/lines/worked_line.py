@@ -21,7 +21,7 @@ class LineSection(NamedTuple):
     number: int
     reach: Reach
     is_makeshift: bool
-    """Whether no pipe works in this section, so that its figures are for one that fails."""
+    """Whether no pipe on sale is adequate here, so the section's figures are for a stand-in."""
 
     @property
     def run(self) -> Run:

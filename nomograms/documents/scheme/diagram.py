@@ -29,7 +29,7 @@ class Stop(NamedTuple):
     place: int
     lane: int
     runs: list[tuple[Stock, float]]
-    """The pipes and their lengths since the previous row's point, whose reach has index `start`."""
+    """The (pipe, length) pairs that lead to this row's point from the point with index `start`."""
     start: int
     is_branch: bool
     goes_on: bool
@@ -158,7 +158,7 @@ def _word_stop(
 def _word_way(
     review: SchemeReview, start: int, runs: list[tuple[Stock, float]], last: Reach
 ) -> Words:
-    """Word the pipes that lead from reach number `start`, and any pump or valve at their end."""
+    """Word a diagram row's "From A: 120 m of #2" text, with any pump or valve at the pipes' end."""
     parts: list[Words] = []
     for stock, length in runs[:_MOST_RUNS]:
         if length:

@@ -13,7 +13,7 @@ SHUT = _("Shut")
 LOOP_SIGN = "*"
 LOOP_KEY = _("* closes a loop. The branches and the profiles follow the larger flow.")
 _MOST_LISTED = 3
-"""The most sources, and the most pumps, that the first page lists."""
+"""How many sources, and how many pumps, the first page of an EPANET model's report lists."""
 
 
 def list_model_figures(model: Model, edition: Edition) -> list[tuple[Words, Words]]:

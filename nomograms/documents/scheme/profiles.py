@@ -108,8 +108,8 @@ class _Profile:
             self.pipes.append((stock, along, along := along + length / factor))
 
     def list_pipes(self) -> list[Block]:
-        """List where each pipe starts and ends. If there are too many, list only the name that
-        goes with each pipe's number."""
+        """Make the key under a profile: each pipe's number, name, and start and end distances.
+        If that is too long, give each pipe's number and name once, with no distances."""
         numbers, unit = self.review.numbers, self.review.length_unit.symbol
         entries = [
             f"{start:.0f}–{end:.0f} {unit}: #{numbers[stock]} = {stock.name}"

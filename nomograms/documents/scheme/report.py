@@ -41,7 +41,8 @@ def make_scheme_report(
     answers: Given,
     word: Callable[[list[Finding]], Sequence[str]],
 ) -> DesignReport:
-    """Design a scheme and report on it. `word` turns warnings into sentences for the JSON."""
+    """Design the scheme in `file`, and return its report, with JSON, EPANET and bill exports.
+    `word` turns warnings into sentences for the JSON."""
     scheme = read_scheme(file, settings, answers)
     review = SchemeReview(design_scheme(scheme), replace(settings.edition, rules=scheme.rules))
     summary = describe_scheme(review, word(list_warnings()))

@@ -42,7 +42,8 @@ def list_sign_keys(kinds: Collection[str]) -> list[Block]:
 
 
 def set_in_columns(entries: list[Block], count: int = 3) -> list[Block]:
-    """Set entries in columns a row at a time, so that a page may break between rows."""
+    """Lay out `entries` in `count` columns. Each row is a block, so a page can break between
+    rows."""
     blank: Block = paragraph("", 8, before=0)
     rows = (entries[start : start + count] for start in range(0, len(entries), count))
     padded = ([*row, *[blank] * (count - len(row))] for row in rows)

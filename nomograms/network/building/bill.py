@@ -18,7 +18,7 @@ _SIZED = (*_ON_TEES, "orifice", "regulating valve", "float valve")
 
 
 class _Fitting(NamedTuple):
-    """A kind of fitting, by which like ones are counted. Its fields are those of a `Purchase`."""
+    """The key by which identical fittings are counted together: a subset of `Purchase`'s fields."""
 
     item: str
     pipes: tuple[str, ...]
@@ -32,7 +32,7 @@ class Purchase(NamedTuple):
 
     item: str
     pipes: tuple[str, ...]
-    """The name of a pipe, or the sizes that a fitting joins."""
+    """The name of the pipe to buy or, for a fitting, the pipe sizes that the fitting joins."""
     needed: float
     quantity: int
     price: float | None
@@ -90,8 +90,9 @@ def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
 
 
 def _count_spares(design: Design, item: str, count: int) -> int:
-    """Count the spares to buy, as the bill's share of `count`. Tanks and boxes get none. Unless
-    that share is 0, couplings get at least two, to mend a burst."""
+    """Return how many spares to buy for `count` of an item: the bill's spare fraction, rounded.
+    Tanks and boxes get none. Unless that fraction is 0, couplings get at least two, to mend a
+    burst."""
     share, least = design.scheme.bill.spare, 2 if item == "coupling" else 0
     return 0 if item in _BUILT or not share else max(round(share * count), least)
 

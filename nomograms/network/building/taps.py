@@ -18,7 +18,8 @@ _THROTTLES = ("orifice", "regulating valve")
 
 
 class TapFlow(NamedTuple):
-    """The flow from one of a point's taps: with every tap open, and with only that one."""
+    """One tap's flow in two cases: with every tap in the scheme open, and with only this tap
+    open."""
 
     all_open: float
     alone: float

@@ -52,7 +52,8 @@ def _find_slow_water(design: Design) -> Iterator[Finding]:
 
 
 def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    """Yield notes for the approving engineer: limits that were relaxed, and what is relied on."""
+    """Yield notes for the engineer who approves a design: inlets that must stay open, relaxed
+    pressure limits, the effect of a pump's stopping, and where a line needs throttling."""
     least, most = design.scheme.rules.least_pressure, design.scheme.rules.most_tap_head
     inlets = (one for one in design.reaches if one.point.is_open and not one.zone.is_below_tank)
     if names := name_points(one for one in inlets if one.still_pressure > most):

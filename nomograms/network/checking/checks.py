@@ -74,7 +74,8 @@ def _check_yield(design: Design) -> Check:
 
 
 def _check_pressure(design: Design) -> Iterator[Finding]:
-    """Report the points that are under their minimum pressure, grouped by what would fix them."""
+    """Report points under their minimum pressure, grouped by cause: negative pressure, ground
+    that is too high for any pipe, or too much friction."""
     low = [reach for reach in design.reaches if reach.pressure < reach.zone.least - SLACK_M]
     if negative := [reach for reach in low if reach.pressure < -SLACK_M]:
         yield Finding("negative-pressure", pressures=_list_pressures(negative))
@@ -113,8 +114,9 @@ def _check_pipes(design: Design) -> Iterator[Check]:
 
 
 def _check_air(design: Design, works: Sequence[Work]) -> Check:
-    """Check that no air vent is under negative pressure, at which it would suck air in. A line
-    or a GPS survey is also marked as unchecked, as its vents are not all known."""
+    """Check that no air vent is under negative pressure, where it would suck air in. For a line
+    (which gets no vents) or a GPS survey (which may miss high points), also report air locks as
+    unchecked."""
     vents = (design.reaches[work.place] for work in works if work.item in ("air valve", "air plug"))
     sucking = name_points(reach for reach in vents if reach.pressure < -SLACK_M)
     gaps = []

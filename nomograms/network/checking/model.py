@@ -20,7 +20,8 @@ _FAULTY_STATES = {
 
 
 def check_model(model: Model, checks: Sequence[Check]) -> list[Check]:
-    """Adapt the usual `checks`, which see only time 0 and no loops, to a whole EPANET run."""
+    """Return the checks for an EPANET model: a scheme's `checks`, which cover only time 0 and
+    ignore loops, extended or replaced so as to cover the whole simulation."""
     usual = {check.name: check for check in checks}
     low = [*_check_supply(model), *usual["least pressure"].faults, *_check_later_pressure(model)]
     surges = [Finding("pump-surge-unchecked")] if model.pumps else []

@@ -50,7 +50,8 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
 
 
 def sum_up(heads: Sequence[tuple[Reach, float]]) -> tuple[list[str], float]:
-    """From (reach, head) pairs, return the reaches' end points by name, and the greatest head."""
+    """Return the names of the reaches' end points, and the greatest head, from (reach, head)
+    pairs."""
     return name_points(reach for reach, _ in heads), max(head for _, head in heads)
 
 

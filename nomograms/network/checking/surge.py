@@ -13,7 +13,8 @@ from nomograms.network.trip.simulation import find_trip, list_peaks
 
 
 class Harm(NamedTuple):
-    """Flags for the damage from a pump trip, gravest first, so that safer designs sort first."""
+    """Flags for the damage done when a pump stops suddenly, worst first, so safer designs sort
+    first."""
 
     bursts: bool
     parts: bool
@@ -37,7 +38,7 @@ def check_surge(design: Design) -> Iterator[Check]:
 
 
 def rank_harm(design: Design) -> Harm:
-    """Sum up the check of a pumped main's surge as flags, by which to compare designs."""
+    """Run the surge check on a pumped design, and return its damage flags, for ranking designs."""
     check = next(check_surge(design))
     codes = {finding.code for finding in (*check.faults, *check.gaps)}
     parts = "column-parts" in codes

@@ -24,10 +24,9 @@ _CLASS_ROUNDS = 2
 def _choose_offer(
     scheme: Scheme, offers: Sequence[Offer], adequate: Sequence[Offer], flow: float, head: float
 ) -> Offer:
-    """Choose the cheapest pipe rated for `head`, among each class's smallest `adequate` pipe.
-
-    If none is strong enough, take the strongest. If none is adequate, take the least friction.
-    """
+    """Choose the cheapest pipe rated for `head`, from the narrowest `adequate` pipe of each
+    pressure class. If none is rated for it, take the strongest. If none is adequate, take the
+    one of `offers` with the least friction."""
     smallest: dict[tuple[int, float | None], Offer] = {}
     for offer in sorted(adequate, key=lambda one: one.stock.bore):
         if is_allowed(scheme, offer.stock, flow):
@@ -72,7 +71,8 @@ class Stretch:
         return [self.level - loss - at.level for at, loss in zip(self.points, losses, strict=True)]
 
     def _carries(self, stocks: Sequence[Stock], flow: float) -> bool:
-        """Whether these pipes carry `flow` over each high point, with the end's `Zone.needed`."""
+        """Whether `stocks`, one pipe per section, carry `flow` with no negative pressure on the
+        way, and with the pressure that the stretch's end needs."""
         *passing, last = self._list_pressures(stocks, flow)
         # A level run from the source loses a little, and is not counted as a high point.
         pairs = zip(self.points, passing, strict=False)
@@ -81,17 +81,19 @@ class Stretch:
 
     @property
     def is_hopeless(self) -> bool:
-        """Whether even the widest pipes do not carry the flow."""
+        """Whether even the widest pipes on sale cannot carry the design flow through this
+        stretch."""
         return not self._carries(self.widest, self.flow * (1 - 1e-6))
 
     def find_capacity(self, stocks: Sequence[Stock]) -> float:
-        """Find the greatest flow that these pipes carry through the stretch."""
+        """Find the greatest flow that the stretch carries if laid with `stocks`, one pipe per
+        section."""
         most = find_threshold(lambda flow: not self._carries(stocks, flow), *_FLOWS_SEARCHED)
         return most if most > 2 * _FLOWS_SEARCHED[0] else 0.0
 
     def list_wanted(self) -> list[float]:
-        """List the pressure to size for at each section's end: its minimum, or less if the
-        widest pipes worth laying cannot give that."""
+        """List the target pressure at each section's end: the minimum that the rules require, or
+        less if the widest pipes worth laying cannot give that much."""
         if self.is_hopeless:
             return [zone.needed for zone in self.zones]
         best, fair = (self._list_pressures(own, self.flow) for own in (self.widest, self.fair))
@@ -102,10 +104,9 @@ class Stretch:
         return [stock if point.is_fixed else replace(stock, bore=bore) for point, stock in pairs]
 
     def find_bore(self, stocks: Sequence[Stock]) -> float | None:
-        """Find the least bore that meets the target pressures, if used in all unsized sections.
-
-        `stocks` give the roughness. Return None if every size is fixed, or no bore is enough.
-        """
+        """Find the least bore that meets the target pressures if used in every section whose
+        size the user left open. `stocks` give the roughness. None if all sizes are fixed, or no
+        bore is enough."""
         wanted = self.list_wanted()
 
         def serves(bore: float) -> bool:
@@ -129,14 +130,15 @@ class Stretch:
 
 
 def list_stretches(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[Stretch]:
-    """List a gravity line's stretches, from the source down. A pumped line has none."""
+    """Split a gravity line at each tank or box, from the source down. Returns [] for a pumped
+    line."""
     tops = [] if scheme.pump else [top for top, _ in groupby(zone.top for zone in zones)]
     return [Stretch(scheme, zones, top, flow) for top in tops]
 
 
 def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -> list[Laying]:
-    """Choose a gravity line's pipes: one size from each source or box to the next, except in
-    sections that state their own."""
+    """Choose a gravity line's pipes, with one size from each source or box to the next. A
+    section whose size the user gave keeps that size."""
     points, flow = scheme.survey.points, flows[0].peak
     chosen = [one for part in list_stretches(scheme, zones, flow) for one in part.choose_offers()]
     return [[], *([(offer, at.length)] for offer, at in zip(chosen, points[1:], strict=True))]
@@ -145,8 +147,9 @@ def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -
 def lay_pumped_line(
     scheme: Scheme, zones: Sequence[Zone], flow: float, speed: float
 ) -> list[Laying]:
-    """Choose a pumped line's pipes: the cheapest that bear their head and keep under `speed`. A
-    section that has none such gets the strongest slow enough pipe, or else the widest."""
+    """Choose for each section of a pumped line the cheapest pipe that bears the head and keeps
+    the water under `speed`. Failing that, take the strongest that keeps under `speed`, or else
+    the widest."""
     points = scheme.survey.points
     offers = [_list_offers(scheme, *pair, flow) for pair in zip(points[1:], zones[1:], strict=True)]
     pump = sum(point.is_suction for point in points)
@@ -157,7 +160,8 @@ def lay_pumped_line(
 
     @cache
     def find_head(stock: Stock, others: tuple[Offer, ...]) -> float:
-        """Find the line's greatest head if `stock` is laid where allowed, `others` elsewhere."""
+        """Find the line's greatest head with `stock` in each section that allows it, and the
+        pipes in `others` in the remaining sections."""
         laid = [
             next((one for one in own if one.stock is stock), other)
             for own, other in zip(offers, others, strict=True)
@@ -185,7 +189,8 @@ class Allowance(NamedTuple):
 
 
 def find_allowance(design: Design, place: int) -> Allowance:
-    """Find the greatest friction gradient that the reach to `place` may have, in a laid design."""
+    """Find the most friction per metre that a design's reach to point `place` could have, and
+    still leave enough pressure downstream."""
     points, zones = zip(*((one.point, one.zone) for one in design.reaches), strict=True)
     return _find_allowance(points, zones, place, design.reaches[place].runs[0].grades[0])
 

@@ -14,12 +14,13 @@ from nomograms.network.survey.points import Point, list_children
 
 @dataclass(frozen=True)
 class Run:
-    """A length of one pipe within a reach. `levels` and `grades` are at its start and end."""
+    """A length of one size and class of pipe. `levels` (of the ground) and `grades` (of the
+    hydraulic grade line) are (start, end) pairs."""
 
     stock: Stock
     length: float
     gradient: float
-    """The friction per metre, with any fittings of the reach spread over its length."""
+    """The head lost per metre of pipe, including a share of the loss in the reach's fittings."""
     speed: float
     levels: tuple[float, float]
     grades: tuple[float, float]
@@ -28,7 +29,8 @@ class Run:
 
 @dataclass(frozen=True)
 class Reach:
-    """A point and the pipes that lead to it, of which a source has none."""
+    """A survey point, with the pipes that lead to it from the point upstream. A source has no
+    pipes."""
 
     point: Point
     zone: Zone
@@ -70,11 +72,11 @@ class Design:
     closers: tuple[Reach, ...] = ()
     """The extra links of an EPANET model that form loops, and so are not in the tree of reaches."""
     pumped_speed: float = PUMPED_SPEED
-    """The limit on speed by which the pipes of a pumped main were chosen."""
+    """The limit on water speed, in m/s, that was used to choose a pumped main's pipes."""
 
     @cached_property
     def links(self) -> list[Reach]:
-        """Every reach that has pipes, with those that close loops."""
+        """Every reach that has pipes, including an EPANET model's links that close loops."""
         return [*(reach for reach in self.reaches if reach.runs), *self.closers]
 
     @cached_property

@@ -35,13 +35,15 @@ class Pump:
 
 @dataclass(frozen=True)
 class BillTerms:
-    """How materials are bought: lengths sold, spares and prices. A length not stated is None."""
+    """The settings for the bill of materials: spares, prices, and lengths sold (None if not
+    given)."""
 
     spare: float = 0.05
     roll_length: float | None = None
     pipe_length: float | None = None
     usual_lengths: tuple[float, float] = (_ROLL_M, _PIPE_M)
-    """The lengths of a roll and of a pipe, where neither the design file nor the list gives one."""
+    """The default (roll, straight pipe) lengths, used if the design file and pipe list give
+    none."""
     currency: str = ""
     prices: Mapping[str, float] = field(default_factory=dict)
 
@@ -79,5 +81,5 @@ class Scheme:
 
     @property
     def use(self) -> float:
-        """What each person uses at the end of the design life, as a steady flow."""
+        """One person's water use at the end of the design life, as a steady flow in m³/s."""
         return self.rules.use * self.rules.growth

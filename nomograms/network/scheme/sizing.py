@@ -20,22 +20,20 @@ from nomograms.network.survey.points import Point
 _PUMP_ROUNDS, _PUMP_MARGIN_M = 30, 0.5
 _SLACK_M = 1e-6
 _SCRAP_M, _SCRAP_WORTH, _MOST_SCRAPS = 50, 0.003, 3
-"""Limits on dropping pipe sizes that are barely used, since each still costs a whole roll.
-
-They are: the metres that count as barely used, the share by which cost may rise, and the most sizes
-tried.
-"""
+"""Limits on dropping pipe sizes that are barely used, since each still costs a whole roll: the
+metres that count as barely used, the fraction by which cost may rise, and how many sizes to try."""
 
 
 class _Arrival(NamedTuple):
-    """The heads at a point: with the widest pipes, with the widest worth laying, and the target."""
+    """The head that reaches a point: `best` with the widest pipes, `fair` with the widest that
+    are worth laying, and `wanted`, the target for sizing."""
 
     link: int
     best: float
     fair: float
     wanted: float
     is_fixed: bool
-    """Whether a pipe of a stated size is on the way to the point."""
+    """Whether the user fixed the size of any pipe on the way to the point."""
 
 
 class Sizer:
@@ -45,7 +43,7 @@ class Sizer:
         self.market, self.points, self.flows = market, points, flows
         self.zones, self.rules = find_zones(market.scheme, points), market.scheme.rules
         self.short: set[int] = set()
-        """The points that cannot have their least pressure."""
+        """The indexes of the points at which no choice of pipes gives the minimum pressure."""
 
     def lay_pipes(self) -> list[Laying]:
         """Choose the pipes of the reach to each point."""
@@ -60,7 +58,8 @@ class Sizer:
     def _gather(
         self, links: Sequence[Link], laid: Sequence[Laying], layings: list[Laying]
     ) -> list[Laying]:
-        """Join short runs, and add each link's pipes to those of its reach in `layings`."""
+        """Add the pipes that the solver chose for each link to its reach's entry in `layings`,
+        after merging runs that are shorter than the rules allow."""
         if self.rules.shortest_run:
             laid = join_runs(links, laid, self.rules)
         for link, laying in zip(links, laid, strict=True):
@@ -68,8 +67,8 @@ class Sizer:
         return layings
 
     def _cut(self, place: int, tops: tuple[float, float]) -> list[Part]:
-        """Split the reach to `place` into parts by pressure class, or refuse if no pipe suits
-        it. `tops` are the highest water levels that its two ends must bear."""
+        """Split the reach to `place` into parts by pressure class, or raise `Refusal` if no pipe
+        suits. `tops` are the highest heads, as levels, at the reach's start and end."""
         point, flow, zone = self.points[place], self.flows[place].peak, self.zones[place]
         offers = self.market.find_offers(point, flow, is_pumped=zone.is_pumped)
         if not offers.every:
@@ -170,10 +169,8 @@ def _measure_bulge(laying: Laying) -> float:
 
 
 def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float, float]:
-    """Subtract the friction of `parts` from two heads, and return them.
-
-    `best` is the head with the widest pipes, and `fair` with the widest that are worth laying.
-    """
+    """Return the heads `best` and `fair`, each less the friction along `parts`. `best` assumes
+    the widest pipes, and `fair` the widest that are worth laying."""
     for part in parts:
         if part.choices.fair:
             best -= part.length * part.offers[0].gradient

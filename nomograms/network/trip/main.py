@@ -6,7 +6,8 @@ from nomograms.network.scheme.turns import find_turns
 SLIGHT_VACUUM_M = 1.0
 """The deepest vacuum, in metres, that is within a survey's error, and so needs no air valve."""
 _LEAST_BEND = 0.01
-"""The least fall in slope that makes a point a brow: about what a survey can show."""
+"""How much a pipe's slope must drop for a point to count as a downward bend. Less is survey
+error."""
 
 
 def list_main(design: Design) -> dict[int, Reach]:
@@ -16,8 +17,8 @@ def list_main(design: Design) -> dict[int, Reach]:
 
 
 def list_tanks(design: Design) -> list[int]:
-    """List the indexes of the tanks and boxes that a pumped main fills. A line, or a survey that
-    marks none, is taken to end at one."""
+    """List the indexes of the tanks and boxes that a pumped main fills, or else of its last
+    point."""
     main = list_main(design)
     return [place for place, reach in main.items() if reach.point.is_open] or [max(main)]
 
@@ -32,8 +33,8 @@ def list_outlets(design: Design) -> list[int]:
 def find_draining_points(design: Design) -> set[int]:
     """Find the indexes of the points that must let air in, so that a stopped main can drain.
 
-    They are its high points, the top of the way to each outlet, and each end tap above another
-    outlet. The top may be the pump itself.
+    They are its high points, the highest point between the pump and each outlet (which may be the
+    pump itself), and each end tap that is above another outlet.
     """
     main, outlets = list_main(design), list_outlets(design)
     levels = [reach.point.level for reach in design.reaches]

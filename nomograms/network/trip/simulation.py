@@ -23,7 +23,8 @@ differs by 5% from one node to the next."""
 _MOST_STEPS_ALONG = 200
 """The most segments in a simulated main. It is capped since the work grows as its square."""
 _MOST_BROW_VALVES = 3
-"""The most air valves added at brows. A main that needs more is better made wider."""
+"""The most air valves to add where a main bends downward. If it needs more, wider pipe is
+better."""
 
 _find_extreme_heads = lru_cache(maxsize=64)(find_extreme_heads)
 
@@ -53,11 +54,13 @@ class Trip(NamedTuple):
     drop: float
     """The surge head of a sudden stop (Joukowsky), treating the main as one equivalent pipe."""
     at_pump: float
-    """The worksheets' lowest pressure at the pump: its head, less friction and a sudden surge."""
+    """The worksheet's estimate of the least pressure at the pump: head − friction − sudden
+    surge."""
 
     @property
     def deepest(self) -> Swing:
-        """The spot with the lowest pressure, counting the worksheets' bound at the pump."""
+        """The spot with the lowest pressure after a trip, in the simulation or the estimate
+        `at_pump`."""
         at_pump = self.swings[0]._replace(lowest=self.at_pump)
         return min(at_pump, *self.swings, key=lambda swing: swing.lowest)
 
@@ -149,7 +152,8 @@ def _time_wave(run: Run) -> float:
 def _simulate(
     segments: tuple[Segment, ...], spots: list[_Spot], step: float, air_valves: Collection[_Spot]
 ) -> list[Swing]:
-    """Find the swing in pressure at each spot. It rises and falls as much as its node does."""
+    """Simulate a pump stop, and return each spot's lowest and highest pressure. A spot's head is
+    taken to vary by as much as that of its nearest node."""
     steady = [spots[0].head, *(segment.end_head for segment in segments)]
     floors = sorted((one.node, steady[one.node] - (one.head - one.level)) for one in air_valves)
     extremes = _find_extreme_heads(steady[0], segments, step, STOPPING_TIME, tuple(floors))

@@ -166,4 +166,4 @@ DISK_MESSAGES: dict[str, Entry] = {
         "'{file}' is one of this run's inputs, and would be lost. Give the output another name."
     ),
 }
-"""Messages about the disk, which the browser's jobs never touch."""
+"""Messages about disk errors. The browser app never shows them, as its jobs use no disk."""

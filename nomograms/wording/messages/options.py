@@ -8,7 +8,7 @@ _MOST_CHOICES_LISTED = 40
 # Lower than difflib's 0.6, since names here are short and one wrong letter counts for much.
 _LEAST_LIKENESS = 0.55
 _SYNONYMS = {"si": "metric", **dict.fromkeys(("imperial", "us", "customary"), "english")}
-"""Other names for choices, which their spelling would not lead to."""
+"""Synonyms of options' values, such as "imperial" for "english", for "did you mean" hints."""
 _OPTIONS_WITH_CHOICES = (
     "units", "gallon", "decimal", "form", "angles", "steps", "pe_grade", "lengths", "rises",
     "slope_unit", "draw_unit", "track_part", "waypoints", "source_end", "remarks", "household",
@@ -149,4 +149,4 @@ COMMAND_MESSAGES: dict[str, Entry] = {
     "port-out-of-bounds": "{@port} must be a whole number from 0 to {most}.",
     "cannot-listen": "Cannot listen on {host:short}, port {port}: {reason}. Try another {@port}.",
 }
-"""Messages about what only the command line takes."""
+"""Messages about arguments and options that exist only on the command line."""

@@ -40,7 +40,7 @@ MESSAGES: dict[str, Entry] = {
     **COMMAND_MESSAGES,
 }
 NEVER_IN_BROWSER = {*DISK_MESSAGES, *COMMAND_MESSAGES, "worker-count", "outside-range"}
-"""The codes of findings that the browser's jobs cannot meet, and that need no translation."""
+"""The codes of findings that never arise in the browser app, and so need no translation."""
 
 PLACES: dict[str, Entry] = {
     "file": "'{name}'",
@@ -77,7 +77,8 @@ READING_HINTS: dict[str, Entry] = {
     "word": 'write "{value}"',
     "unit": 'give {key} in "{value}"',
 }
-"""Hints on what to type to answer a question, by kind of setting. The browser has buttons."""
+"""Hints that tell what to type to answer a question about ambiguous input, by the kind of
+setting that answers it. The browser app shows buttons instead."""
 
 
 def list_browser_templates() -> dict[str, str]:
