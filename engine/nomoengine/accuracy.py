@@ -24,16 +24,16 @@ class Accuracy:
     chart_error: float
     misalignment_mm: float
     reading_error: float
-    """The median reading error. `worst_reading_error` is the greatest at any of `points`."""
+    """The median error in the answer from a reader's slips. `worst_reading_error` is the most."""
     worst_reading_error: float
     points: Values
     chart_errors: Array
     misalignments: Array
     reading_errors: Array
     errors_of_value: Array
-    """The chart errors as shares of the answer itself, however near zero that is."""
+    """The chart's error at each sample, divided by the true answer even where that is near 0."""
     design_gaps: Array
-    """Each sample's error in mm as laid out, before adding that of interpolating between ticks."""
+    """Each sample's misalignment in mm, without the error of interpolating between ticks."""
 
 
 def measure_accuracy(
@@ -134,10 +134,8 @@ def _take_worst(rows: list[Array]) -> Array:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """The chart error allowed. A point fails only if it exceeds both `share` and `mm`.
-
-    A bound of 0 counts as always exceeded.
-    """
+    """The chart error allowed: a sample fails only if its relative error is over `share` and its
+    misalignment is over `mm`. Set either to 0 to judge by the other alone."""
 
     share: float = 0.01
     mm: float = 0.5

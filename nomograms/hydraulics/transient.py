@@ -21,7 +21,7 @@ head drives it. If less does, it rejoins gently.
 
 
 class Segment(NamedTuple):
-    """A length of pipe that a pressure wave crosses in one time step. Segment n ends at node n +
+    """A length of pipe that a pressure wave crosses in a time step. Segment n ends at node n +
     1."""
 
     start: int

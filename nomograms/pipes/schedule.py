@@ -24,7 +24,7 @@ class Pipe:
     sold_length_m: float | None = None
     """The metres in one roll or pipe, if the list gives that but may price another length."""
     kind: str = field(default="", compare=False)
-    """The pipe's material and pressure class, added to a name like "32 mm" to order it by."""
+    """The pipe's material and pressure class, appended to a name like "32 mm" when buying."""
 
     @property
     def known_wall_mm(self) -> float:
@@ -68,7 +68,7 @@ class Schedule:
     is_polyethylene: bool = False
     """Whether the pipes are polyethylene, which is softer than PVC, and weaker when warm."""
     parts: tuple["Schedule", ...] = ()
-    """The schedules, one per pressure class, merged into this one. Kept to look up old names."""
+    """The one-class schedules that were merged into this one, kept so their pipe names work."""
 
     def keep(self, is_wanted: Callable[[Pipe], bool]) -> "Schedule":
         """Return this schedule with only the wanted pipes."""

@@ -12,7 +12,7 @@ from nomoengine.units.numerals import write_plain
 
 Entry = TypeVar("Entry")
 Angles = Literal["", "deg", "rad"]
-"""The unit of bare numbers in trigonometry, if it is stated."""
+"""The unit assumed for unitless angles in sin, cos and tan, or "" if the user chose none."""
 Steps = Literal["", "up-to", "from", "none"]
 """How to read a table's rows: as upper limits ("up-to"), lower limits ("from"), or points on a
 curve ("none"). "" is unstated."""

@@ -20,7 +20,7 @@ from nomograms.settings.rules import DAY, Rules
 
 Price = Annotated[float, Meta(ge=0, le=1e12)]
 Figure = Short | float
-"""A rule's figure as written: a number or a text, so that either gets a helpful error."""
+"""A rule's value as read from TOML: text or a number, so that either gets a helpful error."""
 _Figures = dict[str, Any]
 RULES_OPTION = FileOption("rules", "rules")
 DEFAULT_RULES_FILE = Path(__file__).with_name("rules.toml")

@@ -8,7 +8,7 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import Scale, measure_along
 
 _TICK_GAP_MM = 1.3
-"""The usual gap between ticks where they are as close as they can be."""
+"""The typical distance between ticks on the most finely divided part of a scale."""
 _SLIGHT_MM = 0.36
 """The error, in mm, below which interpolating between a scale's ticks counts as exact. Scales of
 x² and cos x stay under this even where they are most compressed."""

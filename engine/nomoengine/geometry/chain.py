@@ -91,7 +91,7 @@ class Chain:
 
     @property
     def is_steady(self) -> bool:
-        """Whether every term is finite and monotonic over its range, so that it can be a scale."""
+        """Whether every term is finite and monotonic over its range, as a scale needs."""
         tables = [self.tabulate(term) for link in self.links for term in link.terms]
         return bool(np.isfinite(tables).all()) and not any(
             changes.min() * changes.max() < 0 for changes in np.diff(tables)
@@ -121,10 +121,8 @@ class Chain:
 def build_chain(
     links: Iterable[Link], variables: Iterable[Variable], knowns: Iterable[str]
 ) -> Chain:
-    """Build a chain: give each index line its range, and put the links in the order of reading.
-
-    In the order given, each link must bring in one new index at most.
-    """
+    """Make a `Chain` of `links`: find each intermediate result's range, and sort the links into
+    reading order. As given, each link may introduce at most one new intermediate result."""
     by_scales = {link.scales: link for link in links}
     ranged = {variable.name: variable for variable in variables}
     for link in by_scales.values():

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 INDEX = "index "
-"""The start of the name of each line that shows no variable."""
+"""The prefix of the names of index lines, which hold intermediate results and not variables."""
 POINTS, TOTAL = f"{INDEX}points", f"{INDEX}total"
 
 
@@ -13,7 +13,7 @@ def name_entry(variable: str, number: int) -> str:
 
 
 def name_twin(variable: str) -> str:
-    """Return the name of the dummy copy of `variable` that is a one-scale chart's answer."""
+    """Name the hidden copy of `variable` that serves as the answer in a chart of only one scale."""
     return f"{variable}__"
 
 

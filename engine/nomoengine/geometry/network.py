@@ -32,7 +32,7 @@ class Family:
     heights: Array
     """Each curve's y at each x in `across`, in mm, even where it is outside the chart's frame."""
     shown: Array
-    """Whether each curve is drawn at each distance across: not if undefined or too crowded."""
+    """A mask of where each curve is drawn, by x position: false if undefined or too crowded."""
 
     @cached_property
     def filled(self) -> Array:
@@ -83,7 +83,7 @@ class Family:
         return _blend(self.filled.T[node], self.filled.T[node + 1], share[:, None])
 
     def find_heights(self, across: Array, values: Array) -> tuple[Array, Array]:
-        """Return the heights and slopes of the values' curves, at the distances across."""
+        """Interpolate the y and the slope of the curve for each of `values`, at x = `across`."""
         (row, up), (node, over) = _find_cells(self.values, values), _find_cells(self.across, across)
         near, far = (
             _blend(self.filled[row, edge], self.filled[row + 1, edge], up)

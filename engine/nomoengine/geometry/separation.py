@@ -124,8 +124,8 @@ class _Splitter:
         self.split(Equation(result, expr), nested=nested)
 
     def _hand_to_index(self, expr: Expr) -> Expr:
-        """Replace the multi-variable part of `expr`, if any, with a new intermediate result, and
-        record the three-term equations that compute it."""
+        """Return `expr` with its part that has several variables replaced by a new index line's
+        name, and record the three-term equations that compute that part."""
         if len(expr.names) == 1:
             return expr
         if len(_group_sum(expr)[1]) > 1 or len(_group_product(expr)[1]) > 1:

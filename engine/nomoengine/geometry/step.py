@@ -27,13 +27,13 @@ class Step(ABC):
     is_interpolated: ClassVar[bool] = False
     """Whether the step is read between drawn curves, which is never quite exact."""
     is_rigid: ClassVar[bool] = False
-    """Whether the step's height is fixed, since text stands between its lines."""
+    """Whether this step's scales cannot be squeezed closer, as text is printed between them."""
     scales: tuple[str, ...]
 
     @property
     def own_slips(self) -> tuple[str, ...]:
-        """The scales on which this step's `read` simulates a reader's error itself. On all other
-        scales, `Nomogram.trace` adds the error as a shift along the line."""
+        """The scales on which this step's `read` adds the simulated reader's error itself. On
+        the other scales, `Nomogram.trace` adds that error as a shift along the line."""
         return ()
 
     @property
@@ -107,7 +107,7 @@ class Move:
     through: tuple[str, ...]
     read: tuple[str, ...]
     near: Values = field(default_factory=dict)
-    """For each scale that may be crossed twice, a distance near the crossing that is wanted."""
+    """For a scale that the ruler may cross twice, the rough position of the right crossing."""
     slips: Mapping[str, float] = field(default_factory=dict)
 
 

@@ -22,7 +22,7 @@ from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
 
 _PLAIN_NAME = re.compile(r"(?i)n|mu|μ|eta|η|eff\w*|pf|sf|fs|count|qty")
-"""Names for counts, frictions, efficiencies and factors of safety, which have no unit."""
+"""Matches variable names that are usually unitless: counts, efficiencies, friction factors, etc."""
 _GREATEST_COEFFICIENT, _GREATEST_COUNT = 2, 12.5
 """A unitless variable that exceeds these may hide a unit. The first limit is for any factor; the
 second is for one whose maximum is a whole number, and so may be a count."""

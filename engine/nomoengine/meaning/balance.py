@@ -155,8 +155,9 @@ class BalanceReader(TermReader):
         return agreed
 
     def _judge(self, factor: float, coefficients: Coefficients, names: set[str]) -> Joint:
-        """Compare the formula's numbers with `factor`, the conversion between two terms' units.
-        The result lists those that already make the conversion, or look like a wrong one."""
+        """Compare a formula's numbers with `factor`, the conversion between two terms' units.
+        Return a `Joint` that lists the numbers that already make the conversion, or look like a
+        wrong one."""
         units = [self.units.get(name, NUMBER) for name in names]
         if is_one(factor):
             has_share = any(unit.is_share for unit in units)

@@ -12,7 +12,7 @@ Coefficients: TypeAlias = tuple["Coefficient", ...]
 
 _GREATEST_SMALL = 16
 _FROM_PHYSICS = (32, 48, 64, 128, 384)
-"""Whole numbers in the formulas of beams and pipes, which convert between no usual units."""
+"""Numbers from beam and pipe formulas, as in 64/Re, which are not unit conversions."""
 _WITH_PI = [pi * size**sign for size in (1, 2, 3, 4, 6, 8, 4 / 3) for sign in (1, -1)]
 _LUMPED = [size**sign for size in (2, *_WITH_PI) for sign in (1, -1)]
 """Factors that people merge with a unit conversion into one number, as 4/π is in 0.21221."""
@@ -66,7 +66,7 @@ class Coefficient(NamedTuple):
 
     @property
     def degrees(self) -> int:
-        """1 if the factor converts from degrees (÷ 180, 360 or 57.3), −1 if to degrees, else 0."""
+        """1 if this factor converts degrees to radians (÷ 180, 360 or 57.3), −1 if back, else 0."""
         for size, sign in ((180, -1), (360, -1), (_PER_RADIAN, -1), (1 / _PER_RADIAN, 1)):
             if isclose(self.value, size, rel_tol=0 if size in (180, 360) else 2 * _FINE_ROUNDING):
                 return sign if self.power > 0 else -sign

@@ -1,4 +1,4 @@
-"""Doubts over whether a formula already holds the conversions that its units need."""
+"""Questions for the user on whether the numbers typed in a formula already convert its units."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping

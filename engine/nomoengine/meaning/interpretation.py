@@ -221,7 +221,8 @@ class _Interpreter:
         return balance.equation, balance, doubts
 
     def _take_fractions(self, builder: DoubtBuilder, derived: str | None) -> Equation | None:
-        """Return the formula with per cents as fractions, if that alone makes its units agree."""
+        """Return the formula with each per cent variable divided by 100, if that alone makes its
+        units agree. Otherwise return None."""
         typed, constants = builder.equation, self.statement.constants
         shares = {
             name: whole

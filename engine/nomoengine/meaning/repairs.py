@@ -18,15 +18,15 @@ _IN_WATER = Term(Const(1.0), {"length": -3, "mass": 1}, 1000)
 
 
 class Repair(NamedTuple):
-    """A unit supplied for a name or a number. A repair that `is_sure` needs no question."""
+    """A unit guessed for a name or number so that dimensions balance. `is_sure` skips asking."""
 
     name: str
     unit: Unit
     is_sure: bool = False
     number: str | float | None = None
-    """The name or number as typed, if the repair takes it for a known constant."""
+    """The name or number as typed, if it is guessed to be a physical constant, such as 9.81."""
     is_clear: bool = False
-    """Whether the number is seldom anything but that constant, as 9.81 is seldom not gravity."""
+    """Whether `number` almost always means that physical constant, as 9.81 means gravity."""
 
 
 class Repaired(NamedTuple):

@@ -11,7 +11,8 @@ from nomoengine.units.unit import NUMBER, Unit
 
 
 def find_slopes(equations: Iterable[Equation], units: Mapping[str, Unit]) -> set[str]:
-    """Find the names in per cent that stand inside a sine, or are added or equal to an angle."""
+    """Find the per cent variables that are slopes: those in sin, cos or tan, or added or equated
+    to an angle."""
     sums: list[Expr] = []
     for equation in equations:
         calls = (part for part in equation.parts if isinstance(part, Call))

@@ -26,7 +26,7 @@ class Statement:
     formulas: tuple[str, ...]
     conditions: tuple[Equation, ...]
     units: Mapping[str, Unit]
-    """The unit of each variable and constant. Any other name is a helper."""
+    """The unit of each variable and constant. A name not listed here is an intermediate result."""
     constants: Mapping[str, float]
     answers: tuple[str, ...]
     reach: Mapping[str, tuple[float, float]]
@@ -132,7 +132,8 @@ class Meaning:
     doubts: tuple[Doubt, ...] = ()
     notes: tuple[Finding, ...] = ()
     manners: frozenset[Literal["converted", "si", "written"]] = frozenset()
-    """How units were treated: "converted" to balance, all put in "si", or left as "written"."""
+    """How the formulas' units were handled: conversions inserted ("converted"), all values put
+    in SI ("si"), or nothing changed ("written")."""
     answer_units: Mapping[str, Unit] = field(default_factory=dict)
     """The unit that was inferred for each answer that had none."""
     number_units: tuple[tuple[str | float, str], ...] = ()
@@ -143,4 +144,4 @@ class Meaning:
     differences: frozenset[str] = frozenset()
     """The temperature variables that are differences, and not thermometer readings."""
     plain: frozenset[Place] = frozenset()
-    """The formulas that balance as typed, with no number that may be a mistaken conversion."""
+    """Which formulas have units that agree as typed, with no suspect conversion factor."""

@@ -26,7 +26,7 @@ class Temperatures:
     guessed: frozenset[str]
     """The temperatures in °C or °F that could be either differences or absolute."""
     likely: frozenset[str] = frozenset()
-    """The guessed temperatures that are probably absolute: in a gas law, or under a power."""
+    """The temperatures in `guessed` that are probably absolute: in a gas law, or under a power."""
 
 
 def classify_temperatures(equations: Sequence[Equation], units: Mapping[str, Unit]) -> Temperatures:

@@ -15,7 +15,7 @@ _POWER, _TORQUE, _LENGTH = "length2 mass1 time-3", "length2 mass1 time-2", "leng
 
 
 class Turning(NamedTuple):
-    """How a speed of rotation counts: in radians or in turns, and whether that is a guess."""
+    """Whether a formula takes a rotational speed in radians or in turns, and if that is a guess."""
 
     in_radians: bool
     is_guess: bool = False

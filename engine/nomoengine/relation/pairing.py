@@ -59,7 +59,8 @@ def _list_quantities(
     kept: str, held: str, slopes: Values, samples: Values
 ) -> Iterator[tuple[Expr, Expr]]:
     """Yield `kept` + c·`held` or `kept`·`held`^c, if the partial derivatives (`slopes`) show
-    that only that combination matters. Each comes with `held`'s neutral value, 0 or 1."""
+    that a formula depends on these two variables only through that combination. Each comes with
+    the value (0 or 1) at which `held` drops out."""
     with np.errstate(all="ignore"):
         ratios = slopes[held] / slopes[kept]
         powers = ratios * samples[held] / samples[kept]

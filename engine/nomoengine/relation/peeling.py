@@ -1,4 +1,4 @@
-"""Moving everything that can be moved away from the answer's side of an equation."""
+"""Isolating the answer on one side of an equation, as far as algebra allows."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from nomoengine.formula.expression import ONE, ZERO, Binary, Equation, Expr, Nam
 
 
 def peel(equation: Equation, answer: str, samples: Values) -> tuple[Expr, Expr]:
-    """Rearrange an equation into the smallest part that holds the answer, and what that equals."""
+    """Isolate `answer` as far as possible. Return (the side that holds it, the other side)."""
     side, rest = equation.left, equation.right
     if answer in rest.names:
         side, rest = (equation.difference, ZERO) if answer in side.names else (rest, side)

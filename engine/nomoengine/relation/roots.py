@@ -51,8 +51,9 @@ def find_outer_root(
 
 
 def find_nearby_root(equation: Equation, unknown: Variable, known: Values) -> Array:
-    """Solve quickly for `unknown`, searching only a quarter of its range beyond each end.
-    A root that seems farther is given as that search's limit. NaN where there seems to be none."""
+    """Solve quickly for `unknown`, searching at most a quarter of its range beyond each end. A
+    root that seems to lie farther out is clamped to that limit. NaN if there seems to be no
+    root."""
     if isolate(equation, unknown.name) is not None:
         return find_root(equation, unknown, known, beyond=False)
     found = _search(equation, unknown, known, _NEARBY)

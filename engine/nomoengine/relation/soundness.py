@@ -24,8 +24,8 @@ def _locate(values: Values, which: int, among: Iterable[str]) -> list[tuple[str,
 def refuse_undefined(relation: Relation) -> list[str]:
     """Refuse a pole, or a root or logarithm of a negative number, inside the knowns' ranges.
 
-    A root or an arc may fail where its variables do not go together, as when a triangle's side
-    is longer than its hypotenuse. That is allowed, and those variables' names are returned.
+    A root or an inverse sine may be undefined for impossible combinations of inputs, such as a side
+    longer than the hypotenuse. That is allowed, and those inputs' names are returned.
     """
     values, unsuited = sample_knowns(relation), set[str]()
     for equation in relation.reduced:

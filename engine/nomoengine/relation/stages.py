@@ -77,8 +77,9 @@ class Stages(Gatherer):
         return len(entered) > len({*entered})
 
     def _find_implicit_law(self, equation: Equation) -> Similarity | None:
-        """Find how an equation in four or more variables can be written in their ratios, or
-        None. The answer's samples are reversed for the test, or left − right would always be 0."""
+        """Find how to rewrite an equation of four or more variables in their ratios, or None.
+        The answer's samples are put in reverse order for this, as otherwise left − right is
+        always 0."""
         shuffled = {**self.samples, self.answer: self.samples[self.answer][::-1]}
         has_many = len(equation.names) > 3
         return find_similarity(equation.difference, shuffled, self.answer) if has_many else None

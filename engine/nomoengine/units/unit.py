@@ -36,14 +36,14 @@ class Unit:
     is_difference: bool = False
     """Whether the unit is a temperature difference, which converts with no offset."""
     doubt: str = field(default="", compare=False)
-    """The word in the unit that has several usual meanings, such as "ton", if any."""
+    """The ambiguous word in this unit, such as "ton" (metric, short or long), or ""."""
     meanings: tuple[str, ...] = field(default=(), compare=False)
-    """An unambiguous spelling of the whole unit for each meaning of `doubt`."""
+    """For each meaning of the unit's ambiguous word (`doubt`), the unit spelled unambiguously."""
     otherwise: "Unit | None" = field(default=None, compare=False)
     """The symbol's second meaning (farad for F), used if the first has the wrong dimension."""
 
     derivation: "Derivation | None" = None
-    """The map from a base unit, if this unit is a function of it and not a multiple."""
+    """For a non-linear unit, such as a reciprocal, its conversion to and from a base unit."""
 
     @property
     def is_label(self) -> bool:

@@ -35,7 +35,7 @@ class ModelText:
     names: dict[str, str]
     """The file's own name for each ID that had to be shortened."""
     rows: dict[str, int]
-    """The line that defines each node, from 1."""
+    """The line number in the EPANET file, from 1, at which each node is defined."""
 
     def encode(self) -> bytes:
         return "\n".join(self.lines).rstrip().encode() + b"\n"

@@ -22,7 +22,7 @@ class ModelSurvey(Survey):
     nodes: tuple[int, ...]
     """The index of each point's node in the solution."""
     feeds: tuple[int, ...]
-    """The link that leads to each point, or -1 at a root."""
+    """For each point, the index of the EPANET link that feeds it, or -1 if none does."""
 
 
 class _Way(NamedTuple):

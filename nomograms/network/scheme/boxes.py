@@ -75,7 +75,7 @@ class _Trial(NamedTuple):
 
     feeding: int
     sound: frozenset[int]
-    """The points beyond the box that would then have no excess head."""
+    """The indexes of the points downstream whose pressure this box would keep within limits."""
     is_enough: bool
     deepest: float
 
@@ -142,10 +142,9 @@ class _Placer:
         return _Visit(place, zone, best, fair, pipe_excess, max(0.0, tap_excess), feeding)
 
     def _walk(self, start: _Visit, first: int, last: int, depth: float = inf) -> Iterator[_Visit]:
-        """Yield the state of each point that `start` feeds, from index `first` to before `last`.
-
-        A branch ends at a tank or box, or once all its ground is over `depth` below the water.
-        """
+        """Yield a `_Visit` (heads and excess pressures) for each point downstream of `start`,
+        from index `first` to before `last`. Skip what lies past a tank or box, or wholly over
+        `depth` below the water level."""
         visits, place = {start.place: start}, first
         while place < last:
             point = self.points[place]

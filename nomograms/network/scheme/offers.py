@@ -34,7 +34,7 @@ class Offer(NamedTuple):
     speed: float
     cost: float
     limit: float
-    """The head that the pipe may bear, after its margin and any surge."""
+    """The highest working head allowed: the pipe's rating, less its safety margin and any surge."""
 
 
 class Choices(NamedTuple):

@@ -121,7 +121,8 @@ def _solve(links: Sequence[Link], *, is_whole: bool) -> list[Array] | None:
 
 
 def _round_lengths(part: Part, shares: Array) -> Laying:
-    """Round a part's lengths to whole metres, in favour of the larger pipe so no head is lost."""
+    """Turn the solver's `shares` of a stretch of pipeline into (pipe, length) pairs in whole
+    metres. Rounding favours the larger pipe, so no head is lost."""
     laying: Laying = []
     laid = 0.0
     for offer, total in zip(part.offers, np.cumsum(shares).tolist(), strict=True):

@@ -96,7 +96,7 @@ class _Chain:
         is_stated = [True, *(link.is_stated for link in links), True]
         edges = zip(self.ends, pairwise(is_stated), strict=True)
         self.bounds = {round(end, 3) for end, sides in edges if any(sides)}
-        """The distances of the chain's ends, and of links whose pipe the survey prescribes."""
+        """The positions of the chain's ends, and of the ends of pipes that the survey fixes."""
         self.costs = {one.stock: one.cost for link in links for one in link.part.offers}
         self.losses, self.barred = {}, {}
         lengths = np.diff(self.ends)
@@ -159,7 +159,7 @@ class _Chain:
         return counts[bisect_left(self.ends, run.end - _TINY)] - counts[self._find_link(run.start)]
 
     def _find_spare(self, runs: Sequence[_Run], first: int, last: int) -> float:
-        """Return the smallest surplus head if `runs` replaced `self.runs[first:last]`."""
+        """Return the least head to spare downstream, if `runs` replaced `self.runs[first:last]`."""
         head, spare = self.heads[first], inf
         for run in runs:
             head, own = self._follow(run, head)
@@ -221,7 +221,8 @@ class _Chain:
             yield _merge([*before, new, *after])
 
     def _slide_joints(self, runs: list[_Run], spare: float) -> Iterator[list[_Run]]:
-        """Yield variants of `runs` with one change of pipe moved, to bring `spare` head to zero."""
+        """Yield copies of `runs`, each with one joint between two pipes moved so that the
+        surplus head `spare` becomes zero."""
         for place in range(1, len(runs)):
             upper, lower = runs[place - 1], runs[place]
             # The two pipes are compared in a link where both may be laid.

@@ -13,7 +13,7 @@ LEAST_LOSS = 0.1
 _SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 0.5, 0.001
 """The least friction that practical pipes have: a fixed loss in metres, plus a gradient."""
 _USUAL_GRADIENT = 0.004
-"""A typical friction loss per metre (at about 0.3 m/s), assumed for points with too little fall."""
+"""A typical friction loss per metre (at about 0.3 m/s), to judge if a point has enough fall."""
 _BUMP_M = 1.0
 """Ground counts as falling steadily from a source or tank despite rises of this many metres."""
 
@@ -28,13 +28,14 @@ class Zone(NamedTuple):
     least: float
     """The least pressure that the point must have."""
     depth: float = 0.0
-    """The height of a full tank's water above `still_level`."""
+    """The depth of the feeding tank when full, above its outlet level (`still_level`)."""
     needed: float = 0.0
-    """The floor under any reduction of `least`: a pressure the user set, or a tank's depth."""
+    """The pressure below which the point's minimum (`least`) may never be relaxed: one that the
+    user set, or the depth of a tank to be filled."""
     distance: float = 0.0
     """The length of pipe from the open water to the point."""
     lowest: float = inf
-    """The level of the lowest ground between the open water and the point."""
+    """The lowest ground level between this point and the source, tank or box that feeds it."""
     is_eased: bool = False
     """Whether the minimum pressure was lowered, because the point is near a source, tank or box,
     or steadily downhill from one."""
@@ -90,7 +91,7 @@ def start_zone(scheme: Scheme, water: Point, place: int, still_level: float, inl
 
 
 def extend_zone(scheme: Scheme, before: Zone, point: Point, *, is_end: bool) -> Zone:
-    """Work out a point's zone from that of the point that feeds it."""
+    """Find a point's `Zone` (water level and minimum pressure) from that of the point upstream."""
     distance, lowest = before.distance + point.length, min(before.lowest, point.level)
     usual, needed = _find_rule(scheme, point, is_pumped=before.is_pumped, is_end=is_end)
     still = before.still_level - point.level
@@ -112,7 +113,7 @@ def _find_depth(scheme: Scheme, point: Point) -> float:
 def _find_rule(
     scheme: Scheme, point: Point, *, is_pumped: bool, is_end: bool
 ) -> tuple[float, float]:
-    """Return a point's minimum pressure by the design rules, and a floor for any easing of it."""
+    """Return a point's minimum pressure by the design rules, and a limit on relaxing it."""
     rules = scheme.rules
     if point.is_suction:
         return -inf, 0.0
@@ -136,7 +137,7 @@ def is_out_of_reach(pressure: float, still: float, distance: float) -> bool:
 
 
 def find_shortfall(point: Point, zone: Zone) -> float:
-    """Return the extra fall that a point needs to have its least pressure in ordinary pipes."""
+    """Return the extra fall that a point needs for its minimum pressure, at typical friction."""
     wanted = zone.least + _SLIGHT_LOSS_M + _USUAL_GRADIENT * zone.distance
     return wanted - (zone.still_level - point.level)
 

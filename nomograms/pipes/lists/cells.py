@@ -50,7 +50,7 @@ _NUMBERED = re.compile(
     r"|(?:cl?-?|cl\.? )(5|7[.,]5|1[05])|k-?(2[.,]5|[468]|10))"
     r"(?![\w\"]|[.,]\d|/\d\b| ?mm)"
 )
-"""A pattern for a class such as Clase 10, C-7.5 or K6. Other C and K numbers are product codes."""
+"""Matches a pipe's pressure class, such as Clase 10, C-7.5 or K6, but not other C or K codes."""
 _ANOTHER = re.compile(r"(?i) ?(?:[/,&]|y|o|a|and|or|et) ?\d+(?:[.,]\d+)?(?![\d/\"]| ?m)")
 _SPANISH = re.compile(
     r"(?i)\b(?:clase|tuber[ií]as?|tubos?|caños?|di[aá]metro|espesor|precios?|descripci[oó]n)\b"

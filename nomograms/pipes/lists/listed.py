@@ -20,7 +20,8 @@ class Listed:
     classes: tuple[str, ...]
     """The row's SDR, pressure, series and other cells, for separating pipes that share a name."""
     numbered_class: NumberedClass | None
-    """A class with no unit. Its pressure depends on the material, which is settled later."""
+    """The pipe's pressure class if it has no unit, as in "Clase 10". It is converted later, once
+    the material is known."""
 
 
 @dataclass

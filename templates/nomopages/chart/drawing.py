@@ -34,7 +34,7 @@ from nomopages.chart.steps.registry import make_painter
 from nomopages.scene import PEN, Group, Item, Line, Text
 
 _WORD_GAP_MM = 4
-"""Space after a row's heading, so that a level's name is not read as part of it."""
+"""The gap after a points chart's row heading, so the next label is not read as part of it."""
 _NEAR_MOVES = sorted(
     product(range(0, 14, 2), (0, 2, -2, 4, -4, 7, -7)), key=lambda move: move[0] + abs(move[1])
 )
@@ -232,7 +232,7 @@ class _Drafter:
         return self._put_heading(heading, chain(clear, beside, above, below, higher))
 
     def _place_row_heading(self, part: Part, side: Side) -> list[Item]:
-        """Place a row's heading in one line at the left, clear of the numbers on that side."""
+        """Place a horizontal scale's heading on one line at the left, clear of its numbers."""
         box = self.canvas.box
         heading = self.lettering.make_row_heading(part.look, box.width)
         levels, height = part.scale.points[:, 1], heading.laid.height

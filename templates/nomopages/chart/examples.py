@@ -144,8 +144,8 @@ class _Overlay:
         return line
 
     def avoid_marks(self, line: Segment, but: Collection[str]) -> None:
-        """Leave gaps in an example's line where it passes named marks, so that it seems to
-        select none of them. Marks on the scales in `but` are exempt."""
+        """Leave gaps in an example's line where it passes a scale's named marks, so that it does
+        not seem to point at them. The scales in `but` get no gaps."""
         for scale in self.drawing.scales:
             for mark in scale.marks if scale.variable not in but else ():
                 box = Box(*mark.at, *mark.at).grow(_FROM_DOTS_MM)

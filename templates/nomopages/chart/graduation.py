@@ -39,7 +39,7 @@ _INSISTENT_MOVES = (
     *((out, slide) for slide in (3.6, -3.6) for out in (0.0, -2.0, -4.0)),
     *product((3.0, 6.0), (0.0, 3.0, -3.0, 5.0, -5.0)),
 )
-"""Places to try for a number that the scale cannot do without."""
+"""Offsets to try for a tick's number that must be printed: `_MOVES`, and then farther ones."""
 
 
 class DrawnTick(Struct):
@@ -75,7 +75,7 @@ class DrawnScale:
     marks: list[DrawnMark] = field(default_factory=list)
     has_own_ticks: bool = False
     decades: tuple[float, ...] = ()
-    """The powers of ten that must be numbered: all but any that an end's number crowds out."""
+    """The powers of ten that must be numbered on the scale: all but those crowded by its ends."""
 
 
 def to_point(pair: Array) -> Point:
@@ -211,7 +211,7 @@ class Graduation:
         return True
 
     def _is_way_clear(self, place: int, reach: float, out: float, obstacles: Obstacles) -> bool:
-        """Whether a number can move `out` from its tick without crossing another line."""
+        """Whether a tick's number can move `out` mm away from its scale and cross no line."""
         if out < _JUMP_MM:
             return True
         way = self.starts[place] + np.arange(reach, reach + out, 0.5)[:, None] * self.normals[place]

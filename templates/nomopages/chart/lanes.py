@@ -45,7 +45,8 @@ class DrawnLane:
         lettering: Lettering,
         obstacles: Obstacles,
     ) -> None:
-        """Place the lane's names. `inner` is how far the ticks and numbers on its side reach."""
+        """Lay out the names of a scale's named marks, outside its ticks and numbers, which
+        extend `inner` mm from the line."""
         scale = part.scale
         self.scale, self.side, self.inner = scale, side, inner
         self.part, self.lane, self.ts = part, lane, lettering.ts

@@ -38,7 +38,7 @@ _NARROW_MM = 50
 _CROWD = 12
 """A lane with more names than this is short of height, so its names are kept to one line each."""
 _PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
-"""The width of a mark's picture, which is half as tall; and the height that it takes."""
+"""The width of a picture beside a named mark (it is half as tall), and the height of its row."""
 _COLUMN_GAP_MM = 1.7
 
 

@@ -104,7 +104,7 @@ class Look:
 
     @property
     def has_word_for_symbol(self) -> bool:
-        """Whether the symbol is a word, so a sentence says "Smoking" and not "Smoking smoke"."""
+        """Whether the symbol is a word, such as "smoke", which sentences omit after the name."""
         return (
             bool(self.name)
             and len(self.symbol) > (2 if self.has_word_symbols and self.symbol.isalpha() else 3)

@@ -18,11 +18,12 @@ from nomopages.chart.signs import draw_pointer
 from nomopages.scene import Line, flatten
 
 POINTER = "pointer"
-"""Role of the group that holds an arrowhead, by which checks find it."""
+"""The `Group.role` of an example's arrowhead, by which print checks find it."""
 FARTHEST_TIP_MM = 2.0
 """Greatest distance from an arrowhead's tip to its value that the print standard allows."""
 _STAND_OFFS_MM = (0.45, 0.9, 1.4, 1.9)
-"""Distances to try from value to tip. The first clears the line; the last, the short ticks."""
+"""Gaps to try between an arrowhead's tip and its scale. The least clears the scale's line, and
+the greatest clears its short ticks."""
 _TILTS = (20, -20, 35, -35, 45, -45)
 """Arrowhead tilts to try, in degrees from perpendicular. More would lay it along the scale."""
 _LEAST_SQUARENESS = 0.7
@@ -109,7 +110,7 @@ def find_square(drawing: Drawing, name: str, point: Point) -> Array:
 
 
 def list_graduated(ticks: Ticks, point: Point, side: Array) -> set[str]:
-    """Return the names of the variables that have ticks pointing towards `side` at `point`."""
+    """Return the variables whose scales pass through `point` with ticks in the direction `side`."""
     (x, y), (out_x, out_y), names = point, side.tolist(), set()
     for scale, tick in ticks:
         (foot_x, foot_y), (end_x, end_y) = tick.at, tick.end
@@ -188,7 +189,7 @@ class PointerPlacer:
     def _judge(
         self, pointer: Line, name: str, value: Point, ticks: Ticks, cost: float
     ) -> _Candidate:
-        """Return an arrowhead as a candidate, adding to `cost` for each thing that it crowds."""
+        """Score one position of an arrowhead: `cost`, plus a penalty for all that it crowds."""
         obstacles, extent = self.drawing.obstacles, Box.enclose(pointer.points)
         numbers = {tick.box: tick for scale, tick in ticks if scale.variable == name and tick.box}
         pushes = []
@@ -245,8 +246,8 @@ def list_ticks_near(scales: Sequence[DrawnScale], point: Point) -> Ticks:
 
 
 def _list_tick_points(ticks: Ticks, value: Point) -> list[Point]:
-    """Return sample points on ticks that an arrowhead must not cover: all but each tick's foot,
-    and the outer end of a tick at the marked `value`."""
+    """Return sample points on the parts of `ticks` that an arrowhead must not cover. It may
+    cover any tick's base, and the outer end of the tick at `value`, to which it points."""
     points = []
     for _scale, tick in ticks:
         is_own = dist(tick.at, value) < _SAME_PLACE_MM

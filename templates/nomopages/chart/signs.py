@@ -1,4 +1,4 @@
-"""The small signs on a chart, which its key explains."""
+"""The small symbols that a chart's key explains: arrowheads, and index and target marks."""
 
 from nomoengine.geometry.plane import Box, Point
 from nomopages.scene import PEN, Circle, Item, Line
@@ -8,7 +8,8 @@ POINTER_LENGTH, _POINTER_HALF_WIDTH = 3.0, 1.15
 
 
 def draw_pointer(tip: Point, back: Point, *, is_answer: bool) -> Line:
-    """Draw an arrowhead, solid for an answer. `back` is the unit vector from tip to base."""
+    """Draw an arrowhead, filled for an answer. `back` is the unit vector from its tip to its
+    base."""
     x, y = tip[0] + POINTER_LENGTH * back[0], tip[1] + POINTER_LENGTH * back[1]
     across, up = -back[1] * _POINTER_HALF_WIDTH, back[0] * _POINTER_HALF_WIDTH
     corners = tip, (x + across, y + up), (x - across, y - up)

@@ -1,4 +1,4 @@
-"""The ringed numbers that tell which line of an example belongs to which step."""
+"""Placing the circled step numbers that label the lines of a worked example."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -14,7 +14,7 @@ from nomopages.scene import Group, Item
 from nomopages.text.typesetter import Typesetter
 
 STEP_NUMBER = "step number"
-"""Role of the group that holds a ringed number, by which checks find it."""
+"""The `Group.role` of a circled step number, by which print checks find it."""
 Segment = tuple[Point, Point]
 _SHARES = sorted(np.linspace(0.08, 0.92, 29).tolist(), key=lambda share: abs(share - 0.5))
 _LIFTS_MM = (1.2, -1.2, 3.2, -3.2, 5, -5, 8, -8)

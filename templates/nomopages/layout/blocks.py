@@ -114,7 +114,7 @@ def beside_mark(
     indent: float,
     size: float,
 ) -> Block:
-    """Make a block of `body`, indented, with a number or a sign beside its first line."""
+    """Make a list-item block: `body` indented, with `mark` (a number or sign) by its first line."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         margin = indent * ts.zoom
@@ -128,7 +128,7 @@ def beside_mark(
 
 
 def draw_ringed(label: str, x: float, y: float, ts: Typesetter) -> tuple[Circle, Text]:
-    """Draw a step's number in a ring, which tells it from the numbers of a scale."""
+    """Draw a step's number in a circle, so that it is not mistaken for a number on a scale."""
     size = ts.size(SMALLEST_SIZE)
     text = Text(label, (x, y - 0.355 * size * MM_PER_POINT), size, "centre")
     box = ts.measure_box(text)

@@ -22,11 +22,11 @@ class Section:
     cited: int = 0
     part: Words = ""
     other: "Section | None" = None
-    """An alternative order of pages, used if the section would start on the wrong-hand page."""
+    """The same section laid out another way, used if it would start on the wrong-hand page."""
     floats: bool = False
     """Whether the section may be moved earlier, to fill a side that would otherwise be blank."""
     is_cut_out: bool = False
-    """Whether the section's last page gets cut up, so that it must come last."""
+    """Whether the reader cuts up the section's last page, so it goes last, with a blank back."""
     footnote: Words = ""
     """Words that start the footer on each of the section's pages."""
 

@@ -47,7 +47,7 @@ class Axis:
         return np.asarray(self.low * (self.high / self.low) ** places)
 
     def write_place(self) -> Expr:
-        """Write the map from a value to its coordinate as an expression."""
+        """Return the expression that converts this input's value to its coordinate from 0 to 1."""
         if not self.is_log:
             rise = Binary("-", Name(self.name), Const(self.low))
             return Binary("/", rise, Const(self.high - self.low))
@@ -132,7 +132,8 @@ def is_in_series(column: Array) -> bool:
 
 
 def _bridge_dents(edge: Array, inwards: int) -> Array:
-    """Drop the points that dent an outline's edge, where a short series lies between longer."""
+    """Drop the points that make a dent in the top or bottom edge of a table's measured region,
+    as a short series of tests between two longer ones does."""
     depths = inwards * edge[:, 1]
     before, after = np.minimum.accumulate(depths), np.minimum.accumulate(depths[::-1])[::-1]
     return np.asarray(edge[depths <= np.maximum(before, after)])

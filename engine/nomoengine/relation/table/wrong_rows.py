@@ -106,7 +106,8 @@ def _find_best_fit(rows: Array, judged: Array) -> Polynomial | None:
 
 
 def _list_suspects(rows: Array) -> list[int]:
-    """List the indices of rows whose removal most improves a fit, and of a sole answer ≤ 0."""
+    """List the indices of the rows that may be wrong: those whose removal most improves a fit,
+    and a row that is the only one with an answer ≤ 0."""
     count = len(rows)
     costs = [
         _cost(fit.measure_squares_without(), count - 1 - len(fit.terms), len(fit.terms), count)

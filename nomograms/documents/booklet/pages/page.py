@@ -18,7 +18,7 @@ class BookletPage:
     subtitle: Phrase
     make: Callable[["BookletPage", Context], list[Page]]
     make_apart: Callable[["BookletPage", Context], list[Page]] | None = None
-    """An alternative to `make`, which puts whatever the reader cuts out on a page of its own."""
+    """A variant of `make` that puts the part to be cut out with scissors on its own page."""
     quotes_rules: bool = False
     """Whether the page quotes design rules, so that its footer must say whose they are."""
 

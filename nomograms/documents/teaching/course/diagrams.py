@@ -19,7 +19,7 @@ from nomopages.scene import PEN, Circle, Item, Line, Text
 from nomopages.text.typesetter import Typesetter
 
 Extras = Callable[[Drawing, Typesetter], list[Item]]
-"""A function that draws something more on a chart, such as arrows or shading."""
+"""The type of a function that adds decorations, such as arrows or shading, to a drawn chart."""
 _DOTS_MM, _CLEAR_MM = 2.0, 2.6
 
 
@@ -63,7 +63,8 @@ def shade_triangle(
 
 
 def shade_steps(a: float, b: float, c: float) -> Extras:
-    """Return a function that shades the two similar triangles under a ruler through a, c and b."""
+    """Return a function that shades the two similar triangles under a ruler that is laid through
+    these values on the scales a, c and b."""
 
     def draw(drawing: Drawing, ts: Typesetter) -> list[Item]:
         points = [locate_value(drawing, *one) for one in (("a", a), ("c", c), ("b", b))]

@@ -26,7 +26,7 @@ TITLE = _("Problems")
 _LEAST_ROW_MM = 21
 """The least height of a problem's row, which has room for a reading and a decision."""
 _LINES_ON_A_KEY = 6
-"""The most ruler lines on a key's chart. More would hide the scales."""
+"""The most ruler lines drawn on the chart in an answer key. More would hide the scales."""
 _LEAST_SQUEEZE = 0.7
 
 

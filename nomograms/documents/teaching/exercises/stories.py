@@ -48,8 +48,8 @@ def tell_story(drawn: DrawnChart, entry: ProblemEntry, seed: int) -> Iterator[Pr
 
 
 def _find_knowns(drawn: DrawnChart, entry: ProblemEntry) -> tuple[str, ...]:
-    """Return the variables whose values a word problem states. If they are not enough to read
-    the chart, raise a `Refusal`, or return () if the user's options may be to blame."""
+    """Return the variables whose values a word problem states. If the chart cannot be read from
+    them, raise `Refusal`, or return () if the user fixed a constant or changed the answer."""
     chart, names = drawn.chart, drawn.relation.by_name
     written = set(PLACEHOLDER.findall(entry.text))
     others = {"pipe", "limit", *dict(chart.figures), *chart.constants}

@@ -118,7 +118,7 @@ def _link_problems(
 
 
 def _add_carried(decision: Words, drawn: DrawnChart, problem: Problem, name: str) -> Words:
-    """Add to an answer the value carried from an earlier problem, so a teacher can trace a slip."""
+    """Append "The earlier problem leads to …" to a problem's answer, to help a teacher mark it."""
     figure = show_figure(drawn.chart, name, problem.case.values[name])
     return Joined((decision, _("The earlier problem leads to {figure}.", figure=figure)))
 
@@ -126,9 +126,9 @@ def _add_carried(decision: Words, drawn: DrawnChart, problem: Problem, name: str
 def _carry(
     drawn: DrawnChart, case: Case, name: str, factor: float, earlier: Problem, asked: str
 ) -> Problem | None:
-    """Make a problem whose known `name` is `factor` times the `earlier` answer, allowing for
-    that answer's reading error. Return None if any accepted earlier reading is not valid on the
-    chart."""
+    """Make a follow-on problem, in which the input `name` is `factor` times the `earlier`
+    problem's answer. Its accepted range allows for the earlier reading error. None if that runs
+    off the chart."""
     cases = [
         solve_case(drawn.chart, {**case.given, name: factor * value}, {})
         for value in (earlier.low, earlier.answer, earlier.high)

@@ -174,7 +174,7 @@ def _explain_indexes(subject: Subject) -> Iterator[Block]:
 
 
 def _explain_shapes(built: Construction) -> Iterator[Block]:
-    """Explain the layout in words alone, for a chart whose scales have no single modulus."""
+    """Yield paragraphs on why a chart has its shape: parallel lines, an N or a perspective."""
     kinds = {link.kind for link in built.chain.every_link}
     if "sum" in kinds and not built.power:
         yield paragraph(_("A sum is drawn on three parallel lines, with each term as a length."))

@@ -51,7 +51,7 @@ def _work_out_mm(length: Expr) -> Const:
 
 
 def _share_gap(gap: Expr, near: Expr, far: Expr) -> Expr:
-    """Build the expression gap × near ÷ (near + far), which places a scale between two others."""
+    """Build gap × near ÷ (near + far): a middle scale's distance from an outer scale."""
     return Binary("*", gap, Binary("/", near, Binary("+", near, far)))
 
 

@@ -23,12 +23,12 @@ _LEAST_END_GAP_MM, _LEAST_GAP_MM = 1.1, 1.7
 _LEAST_CLEARANCE_MM = 3.0
 """Least distance from a curve's number to another numbered curve, to avoid mixing them up."""
 _AMPLE_CLEARANCE_MM, _AMPLE_GAP_MM, _GAP_WEIGHT = 12, 4, 3
-"""For scoring a place for a curve's number: the most clearance that counts, the most gap between
-curves that counts, and the weight of that gap."""
+"""Terms for scoring where to print a curve's number: the clearance and the gap between curves
+beyond which more is no better, and the weight given to that gap."""
 _PINCHED_SHARE = 0.2
 """A family of curves is pinched where it narrows to this fraction of its spread on each side."""
 _FEW_NUMBERS = 6
-"""If fewer curves than this have round values, those of the next tick rank are numbered too."""
+"""If fewer curves than this have the roundest values, the next roundest are numbered too."""
 
 
 class CurveNumberer:

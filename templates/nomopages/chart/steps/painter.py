@@ -34,15 +34,15 @@ class Part:
     look: Look
     faces: dict[Side, Face]
     shared_with: Side | None = None
-    """On a line that has two variables, the side that the other variable takes."""
+    """If two variables share this scale's line, the side on which the other one is numbered."""
     is_named_beside: bool = False
     """Whether the heading stands beside the scale's middle, and not over its end."""
     row_name_side: Side | None = None
-    """Where a horizontal scale's heading goes at its left end: RIGHT is above, and LEFT below."""
+    """Whether a horizontal scale's heading is above (`RIGHT`) or below (`LEFT`) its left end."""
     is_settled: bool = False
     """Whether the scale's numbers are fixed on their side, so that no later step may move them."""
     divider_mm: float = 0
-    """Length of the line drawn out from each end of a band, where the page has room to spare."""
+    """The least length of the lines between the scale's named ranges. If 0, they may be omitted."""
 
     @property
     def name(self) -> str:
@@ -59,9 +59,9 @@ class GridCurve:
     is_numbered: bool
     """Whether the curve is a main one, which has a number and is drawn thick."""
     gives_way: bool = False
-    """Whether the curve is broken where numbers lie on it. Only for a straight curve."""
+    """Whether the curve is drawn with gaps where numbers overlap it. The curve must be straight."""
     inked: tuple[tuple[Point, ...], ...] | None = None
-    """The pieces of the path that are drawn, or None if all of it is."""
+    """The visible pieces of the curve's `path`, or None if the whole curve is drawn."""
 
     @property
     def drawn_paths(self) -> tuple[tuple[Point, ...], ...]:
@@ -83,7 +83,7 @@ class Drafting:
 
 @dataclass(frozen=True)
 class Background:
-    """What a step draws behind the scales. Its lines are broken wherever words stand."""
+    """The curves, guide lines and text drawn behind a step's scales. Lines break around text."""
 
     curves: Sequence[GridCurve] = ()
     guides: Sequence[Line] = ()
@@ -137,7 +137,7 @@ class StepPainter(ABC, Generic[Kind]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return an example's lines for a move. The first one carries the step's number."""
+        """Return the lines that show this step of a worked example. The first gets its number."""
         return [{name: points[name] for name in move.through + move.read}]
 
     def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:

@@ -14,7 +14,7 @@ from nomopages.chart.steps.painter import END, START, ExampleLine, Part, StepPai
 from nomopages.text.phrase import Words, _
 
 _REACH_MM, _SIDEWAYS_REACH = 19, 0.6
-"""How far an example's line overshoots the outer scales; and a factor on that if they lie flat."""
+"""How far an example's line extends past the outer scales, and a factor if they are horizontal."""
 
 
 class TwoSidedPainter(StepPainter[TwoSidedStep]):
@@ -44,7 +44,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return an example's line across the scales, once for each scale line that it meets."""
+        """Return a worked example's line across the scales, repeated for each scale it crosses."""
         (known,), (answer,) = move.through, move.read
         run, rise = np.ptp(parts[0].scale.points, axis=0)
         shifts = _list_shifts(parts, bounds.width if rise > run else bounds.height)
