@@ -108,17 +108,38 @@ FINDINGS = {
         "Fit an air valve that lets air in as well as out at {distances}. The check of surge "
         "counts on it: keep it open and clean, and above any flood."
     ),
-    "tank-may-drain": _(
-        "The inlet at {points} must end above the overflow. Else the water runs back to a lower "
-        "outlet when the pump stops."
+    "main-drains": _(
+        "When the pump stops, part of the main drains to {point}. The inlet at {points} must end "
+        "above the overflow, or its tank drains too."
+    ),
+    "taps-on-main": _(
+        "The taps at {points} give water only while the pump runs. Pump in the hours of use, or "
+        "feed them from a tank."
+    ),
+    "pump-stops-in": _(
+        "The water does not part if the pump's flow takes {seconds} s to stop. The pipe is also "
+        "checked for a sudden stop, with any vacuum and the blow after it. The greatest pressure "
+        "is an upper bound."
+    ),
+    "check-valve": _("Fit a check valve just after the pump."),
+    "foot-valve": _("Fit a foot valve with a strainer, and a check valve just after the pump."),
+    "class-to-spare": _(
+        "A weaker class would do in {pipes}. Designed as a scheme, the line may cost less."
+    ),
+    "plates-in-series": _(
+        "Fit the plates at {points} one after another, 20 diameters apart, behind a strainer. One "
+        "plate alone would be eaten away."
+    ),
+    "taps-overdraw": _(
+        "The taps draw {flow}, and the source gives {given}. Put a tank between them."
     ),
     "vacuum-in-main": _(
-        "If the pump trips, the pressure in {pipes} falls for a moment to {head}, at {length} from "
-        "the source. Keep the joints there tight, since a leak would draw dirt in."
+        "If the pump stops at once, the pressure in {pipes} falls for a moment to {head}, at "
+        "{length} from the source. Keep the joints tight, since a leak would draw dirt in."
     ),
     "main-slowed": _(
-        "The pumped main is made wide enough to keep under {speed}, since a narrower one fails a "
-        "check. To try another, state its size."
+        "The pumped main keeps under {speed}. A narrower one fails a check, or saves too little "
+        "for the head that it adds. To try another, state its size."
     ),
     "surge-unchecked": _("Surge in {pipes}, whose class or wall is not known."),
     "valve-surge-unchecked": _("Surge when a valve is shut quickly."),
@@ -166,8 +187,8 @@ FINDINGS = {
     "least-weight": _("The pipes have no prices, so those with the least material are chosen."),
     "slow": _("The water is slower than {speed} in {length} of pipe. Flush it often."),
     "inlet-head-high": _(
-        "The inlet holds or uses up over {head} at {points}. "
-        "Fit a strainer and strong valves there, or add a box above."
+        "The valve at {points} uses up over {head}. Buy one that is made for that, and fit a "
+        "strainer before it."
     ),
     "inlet-stays-open": _(
         "The inlet at {points} must stay open, and the water must overflow there. A float valve "
@@ -221,6 +242,8 @@ def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words
             return _("section {number}", number=write_sections(list(map(int, value))))
         case "pipes":
             return _("the pipe to {names}", names=_join(list(map(shorten_name, value))))
+        case "point":
+            return _name_points([value], is_line)
         case "points":
             return _name_points(value, is_line)
         case "pressures":
@@ -232,7 +255,7 @@ def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words
             return _join_with_figures(far, is_line)
         case "counts":
             return _join_with_figures([(point, str(count)) for point, count in value], is_line)
-        case "people" | "hours":
+        case "people" | "hours" | "seconds":
             return Number(f"{value:g}")
         case "time":
             return show_time(value)

@@ -13,8 +13,11 @@ Steel's stands for every metal, since it is the highest, and so gives the larges
 """
 PARTING_HEAD = -8.0
 """The head below which the water column separates (Bergant, Simpson and Tijsseling, 2006)."""
-STOPPING_TIME = 2.0
-"""The seconds that a small pump takes to stop. A rule of thumb."""
+VAPOUR_HEAD = -10.0
+"""The head at which cold water boils at sea level, so that its pressure can fall no further."""
+STOPPING_TIME, SUDDEN_STOP = 2.0, 0.2
+"""The seconds in which a tripped pump's flow stops: usually, and at the quickest, as a small
+submersible's may. Both are rules of thumb."""
 _POISSON = 0.4
 """Poisson's ratio of a pipe's wall. Polyethylene's and PVC's lie just either side of it."""
 _BUCKLING_SAFETY = 2.0

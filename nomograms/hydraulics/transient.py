@@ -1,7 +1,7 @@
 """The swing in head along a pumped main after its pump stops, by the method of characteristics.
 
 The method is that of Wylie and Streeter, *Fluid Transients in Systems*, 1993, chapter 3. It has
-steady friction and no vapour cavities. Everything is in SI units.
+steady friction and discrete cavities. Everything is in SI units.
 """
 
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ import numpy as np
 
 _CROSSINGS = 4
 """A simulation's duration, in pressure wave crossings of the main. Friction damps later swings."""
-_CROSSINGS_WITH_AIR = 24
+_CROSSINGS_WITH_CAVITY = 24
 """A simulation's duration, in pressure wave crossings of the main, once an air valve opens.
 
 Water that has separated at the valve rejoins within this time if a twelfth of Joukowsky's surge
@@ -48,13 +48,13 @@ def find_extreme_heads(
     segments: Sequence[Segment],
     step: float,
     stopping_time: float,
-    air_valves: Sequence[tuple[int, float]] = (),
+    floors: Sequence[tuple[int, float]] = (),
 ) -> Extremes:
     """Simulate a main whose pump's flow falls evenly to 0 over `stopping_time`.
 
     An outflow other than a tank's falls as the pump's does, once the wave reaches it. Each of
-    `air_valves` is a node, and the head below which it lets air in. It lets that air out as freely,
-    which gives the hardest blow when the water meets again.
+    `floors` is a node, and the head at which a cavity opens there: of air at an air valve, or of
+    vapour. The cavity closes freely, which gives the hardest blow when the water meets again.
 
     With no friction, a sudden stop swings the head by Joukowsky's figure, here 1000 × 0.01:
 
@@ -71,8 +71,8 @@ def find_extreme_heads(
     inlets = np.flatnonzero(~np.isnan(outlet_head))
     tank_head, inlet_impedance = outlet_head[inlets], impedance[inlets]
     orifice = (end_head[inlets] - tank_head) / squared[inlets]
-    floor, air, arrivals = np.full(count, -inf), np.zeros(count), np.zeros(count)
-    for node, head in air_valves:
+    floor, cavities, arrivals = np.full(count, -inf), np.zeros(count), np.zeros(count)
+    for node, head in floors:
         floor[node] = max(floor[node], head)
     for node, segment in enumerate(segments, 1):
         arrivals[node] = arrivals[segment.start] + step
@@ -92,13 +92,13 @@ def find_extreme_heads(
         root = np.sqrt(inlet_impedance**2 + 4 * orifice * np.abs(spare))
         heads[inlets + 1] = forward[inlets] - 2 * spare * inlet_impedance / (inlet_impedance + root)
 
-        if air_valves:
-            # The water fills what air it can in this step. If some is left, it holds the head.
-            heads -= air / (admittance * step)
-            air = np.maximum(floor - heads, 0) * admittance * step
+        if floors:
+            # The water fills what it can of a cavity. If some is left, it holds the head.
+            heads -= cavities / (admittance * step)
+            cavities = np.maximum(floor - heads, 0) * admittance * step
             heads = np.maximum(heads, floor)
-            if air.any():
-                crossings = _CROSSINGS_WITH_AIR
+            if cavities.any():
+                crossings = _CROSSINGS_WITH_CAVITY
 
         entering, leaving = (heads[start] - backward) / impedance, (forward - heads[1:]) / impedance
         lowest, highest = np.minimum(lowest, heads), np.maximum(highest, heads)

@@ -1,9 +1,12 @@
 """Designs a scheme or a line: places break-pressure boxes, then finds flows, pipes and heads."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 from nomoengine.findings import Refusal
+from nomograms.hydraulics.pipe_flow import find_speed
 from nomograms.network.checking.surge import rank_harm
 from nomograms.network.model.design import ModelDesigner
 from nomograms.network.model.tree import ModelSurvey
@@ -18,6 +21,7 @@ from nomograms.network.trip.main import list_main
 PUMPED_SPEEDS = (PUMPED_SPEED, 1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)
 """Limits on water speed to try when sizing a pumped main, in m/s. If the slowest still surges
 too much, an air vessel is a better cure than wider pipe."""
+_MOST_WIDTHS = 6
 
 
 def design_scheme(scheme: Scheme) -> Design:
@@ -33,7 +37,7 @@ def design_scheme(scheme: Scheme) -> Design:
         return replace(follow_water(scheme, points, zones, flows, layings), pumped_speed=speed)
 
     if scheme.pump:
-        return lay_main(*_choose_main(scheme, lay_main))
+        return lay_main(*_choose_main(scheme, flows[0].peak, lay_main))
     lay = lay_one_size if scheme.is_line else lay_reach_by_reach
     return follow_water(scheme, points, zones, flows, lay(scheme, zones, flows))
 
@@ -51,36 +55,56 @@ def _design_cheapest(scheme: Scheme) -> Design:
         layings = Sizer(Market(scheme, pumped_speed=speed), points, flows).lay_pumped_main()
         return follow_water(scheme, points, zones, flows, layings)
 
-    scheme, speed = _choose_main(scheme, lay_main)
+    scheme, speed = _choose_main(scheme, flows[0].peak, lay_main)
     layings = lay_without_scraps(Market(scheme, pumped_speed=speed), points, flows)
     return replace(follow_water(scheme, points, zones, flows, layings), pumped_speed=speed)
 
 
 def _choose_main(
-    scheme: Scheme, lay_main: Callable[[Scheme, float], Design]
+    scheme: Scheme, flow: float, lay_main: Callable[[Scheme, float], Design]
 ) -> tuple[Scheme, float]:
-    """Choose which of `PUMPED_SPEEDS` to size a pumped main by, and return (scheme, speed limit).
+    """Choose the speed limit by which to size a pumped main, from `PUMPED_SPEEDS`. It is returned
+    with the scheme, whose pump may now ask for stiffer or wider pipe. `flow` is the pump's.
 
-    The least surge damage wins, then the fewest taps under too much pressure, then the highest
-    speed. The scheme that is returned has `needs_stiff_main` set if the winner needs pipe that
-    bears a vacuum.
+    The least surge damage wins, then the fewest taps under too much pressure, then the thriftiest.
     """
     if not scheme.pump:
         return scheme, PUMPED_SPEED
-    stiff = replace(scheme, pump=replace(scheme.pump, needs_stiff_main=True))
+    limits = [(speed, 0.0) for speed in PUMPED_SPEEDS]
+    limits += [(PUMPED_SPEED, width) for width in _list_widths(scheme, flow)]
+    mains = []
+    for is_stiff, (speed, width) in product((False, True), limits):
+        terms = replace(
+            scheme, pump=replace(scheme.pump, needs_stiff_main=is_stiff, least_width=width)
+        )
+        with suppress(Refusal):  # No pipe bears this surge, though one may bear a slower main's.
+            mains.append((lay_main(terms, speed), speed))
     trials = []
-    for speed in PUMPED_SPEEDS:
-        for terms in (scheme, stiff):
-            try:
-                design = lay_main(terms, speed)
-            except Refusal:  # No pipe bears this surge, though one may bear a slower main's.
-                break
-            taps = (one for one in list_main(design).values() if one.point.is_tap)
-            overloaded = sum(one.pressure > scheme.rules.most_tap_head for one in taps)
-            harm = rank_harm(design)
-            if not (any(harm) or overloaded):
-                return terms, speed
-            trials.append(((harm, overloaded), (terms, speed)))
-            if not harm.flattens:
-                break
+    for design, speed in sorted(mains, key=lambda main: _rank_thrift(*main)):
+        taps = (one for one in list_main(design).values() if one.point.is_tap)
+        overloaded = sum(one.pressure > scheme.rules.most_tap_head for one in taps)
+        trials.append(((*rank_harm(design), overloaded), (design.scheme, speed)))
+        if not any(trials[-1][0]):
+            break
     return min(trials, key=lambda trial: trial[0])[1] if trials else (scheme, PUMPED_SPEED)
+
+
+def _list_widths(scheme: Scheme, flow: float) -> list[float]:
+    """List the outside diameters on sale in which a scheme's main would have a usual speed.
+
+    Strong pipe has a narrow bore, so no limit on speed gives one size from end to end.
+    """
+    speeds = ((stock.width, find_speed(flow, stock.bore)) for stock in scheme.store.on_sale)
+    widths = {width for width, speed in speeds if PUMPED_SPEEDS[-1] <= speed <= PUMPED_SPEED}
+    return [] if scheme.is_line else sorted(widths)[:_MOST_WIDTHS]
+
+
+def _rank_thrift(main: Design, speed: float) -> float:
+    """Return a sort key that puts the thriftiest pumped main first. A line's is the fastest.
+
+    A scheme's is the cost of its pipe times the pump's head. Over a main's life the pumping costs
+    at least as much as the pipe, so 1% less head is worth 1% more pipe.
+    """
+    if main.scheme.is_line:
+        return -speed
+    return main.scheme.price_pipes(main.lengths) * max(main.pump_head or 0, 1)

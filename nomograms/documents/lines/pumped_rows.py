@@ -74,7 +74,7 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
             _("Join {line} and the wave speed in the pipe table", line=f"[{first + 1}]"),
             "surge-head",
         ),
-        rows.measure("head", peak, _("Greatest pressure"), rise),
+        rows.measure("head", peak, _("Greatest, if the pump trips"), rise),
         rows.make_class_row(strong),
         rows.measure("head", lowest, _("Head at the pump when it trips"), fall),
     ]

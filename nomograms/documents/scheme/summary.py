@@ -58,12 +58,14 @@ def list_figures(review: SchemeReview) -> list[_Row]:
     if scheme.pump and (trip := find_trip(design)):
         reach, run, peak = max(list_peaks(design), key=lambda one: one[2])
         end = (reach if run.levels[1] < run.levels[0] else design.get_start(reach)).point.name
+        sudden = min(trip.deepest.lowest, *(swing.lowest for swing in trip.sudden))
         lowest_at = shorten_name(reaches[trip.deepest.place].point.name)
         pipe = _("the pipe to {names}", names=lowest_at)
         low = show_length(round(trip.deepest.lowest, 1) + 0.0, edition)
         rows += [
             (_("Greatest, if the pump trips"), word_at(show_length(peak, edition), end)),
             (_("Lowest, if the pump trips"), Joined((low, pipe), ": ")),
+            (_("Lowest, if it stops at once"), show_length(round(sudden, 1) + 0.0, edition)),
         ]
     is_whole = all(one.price is not None for one in review.purchases)
     laid = _("Cost of the pipe as laid")

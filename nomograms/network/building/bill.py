@@ -121,4 +121,5 @@ def _list_joints(design: Design) -> Iterator[_Fitting]:
         for pair in (pair for pair in pairs if pair[0] is not pair[1]):
             larger_first = sorted(pair, key=lambda one: -one.bore)
             sizes = tuple(dict.fromkeys(one.size for one in larger_first))
-            yield _Fitting("reducer" if sizes[1:] else "coupling", sizes)
+            is_adapted = len({(one.is_plastic, one.is_polyethylene) for one in pair}) > 1
+            yield _Fitting("reducer" if sizes[1:] or is_adapted else "coupling", sizes)

@@ -1,6 +1,7 @@
 """Deciding where a scheme needs air valves, washouts, orifices and tanks, and sizing them."""
 
 from collections.abc import Iterator
+from math import ceil
 from typing import NamedTuple
 
 from nomograms.hydraulics import gravity
@@ -20,6 +21,9 @@ _DEEP_DIP_M = 5.0
 """The depth of a dip that needs a washout at any speed, to drain it for repairs."""
 _WIDEST_HOLE = 0.6
 """The widest orifice, as a share of the pipe's bore. The sizing formula fails for wider holes."""
+_MOST_PLATE_M = 40.0
+"""The most head that one plate at an inlet may use up. More would cavitate: the index, the
+absolute head behind the plate over its drop, would be under about 0.3. A rule of thumb."""
 _FLOAT_VALVE_M = 3.0
 """The head that an orifice leaves for a float valve behind it. A rule of thumb."""
 
@@ -100,9 +104,16 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
         yield Work(place, "float valve")
         spare -= _FLOAT_VALVE_M
     if reach.runs and point.water_level is None:
-        yield from _throttle(reach, place, reach.flow.peak, spare, 1)
+        yield from _throttle_inlet(reach, place, spare)
     if outlets := len(design.children[place]):
         yield Work(place, "gate valve", outlets)
+
+
+def _throttle_inlet(reach: Reach, place: int, spare: float) -> Iterator[Work]:
+    """Yield the plates, one after another, or else the valve that uses up an inlet's spare head."""
+    count = max(1, ceil(spare / _MOST_PLATE_M))
+    for work in _throttle(reach, place, reach.flow.peak, spare / count, count):
+        yield work if work.item == "orifice" else work._replace(number=1, head=spare)
 
 
 def _throttle(reach: Reach, place: int, flow: float, spare: float, number: int) -> Iterator[Work]:

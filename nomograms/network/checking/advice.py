@@ -8,7 +8,7 @@ from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, name_points
 from nomograms.network.scheme.design import Design, Reach, Run
-from nomograms.network.scheme.offers import PUMPED_SPEED
+from nomograms.network.scheme.offers import PUMPED_SPEED, make_offer
 from nomograms.network.trip.main import SLIGHT_VACUUM_M, list_main, list_outlets
 from nomograms.network.trip.simulation import find_trip
 
@@ -47,7 +47,8 @@ def _advise_on_works(design: Design, works: Sequence[Work]) -> Iterator[Finding]
 
 def _find_slow_water(design: Design) -> Iterator[Finding]:
     least = design.scheme.rules.least_speed
-    if slow := [run for _, run in design.runs if run.length and run.speed < least]:
+    runs = (run for reach, run in design.runs if run.length and not reach.point.is_suction)
+    if slow := [run for run in runs if run.speed < least]:
         yield Finding("slow", length=sum(run.length for run in slow), speed=least)
 
 
@@ -61,6 +62,11 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     eased = (one for one in design.reaches if one.runs and one.zone.is_eased)
     if names := name_points(one for one in eased if one.pressure < least - SLACK_M):
         yield Finding("pressure-eased", points=names, least=least)
+    plates = (
+        design.reaches[one.place] for one in works if one.item == "orifice" and one.number > 1
+    )
+    if names := name_points(one for one in plates if one.point.is_open):
+        yield Finding("plates-in-series", points=names)
     if design.pump_head is not None:
         yield from _note_trip(design, works)
     if design.scheme.is_line:
@@ -74,6 +80,22 @@ def _note_running_line(design: Design) -> Iterator[Finding]:
     if names := name_points(spare):
         yield Finding("needs-throttling", points=names, flow=design.reaches[0].flow.peak)
     yield from _find_slow_water(design)
+    if design.scheme.pump:
+        yield Finding("foot-valve" if design.links[0].point.is_suction else "check-valve")
+    if overbuilt := name_points(one for one, run in design.runs if _is_overbuilt(design, one, run)):
+        yield Finding("class-to-spare", pipes=overbuilt)
+
+
+def _is_overbuilt(design: Design, reach: Reach, run: Run) -> bool:
+    """Whether a line's section, whose pipe was chosen for the whole line's greatest head, could
+    have a weaker pipe of the same outside diameter from its list."""
+    scheme, own = design.scheme, run.stock
+    offers = (
+        make_offer(scheme, reach.point, stock, reach.flow.peak, reach.zone.is_pumped)
+        for stock in scheme.store.list_choices(reach.point)
+        if stock.pipe.od_mm == own.pipe.od_mm and 0 < (stock.holds or 0) < (own.holds or 0)
+    )
+    return not reach.point.is_suction and any(one.limit >= run.greatest_pressure for one in offers)
 
 
 def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
@@ -85,12 +107,16 @@ def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     main = list_main(design)
     outlets = [main[place] for place in list_outlets(design)]
     if tanks := name_points(one for one in outlets[1:] if one.point.is_open):
-        yield Finding("tank-may-drain", points=tanks)
+        yield Finding("main-drains", point=outlets[0].point.name, points=tanks)
+    if taps := name_points(
+        one for one in main.values() if one.point.is_tap and not one.point.is_open
+    ):
+        yield Finding("taps-on-main", points=taps)
     trip = find_trip(design)
-    if trip and not trip.parts:
-        deepest = min(trip.swings, key=lambda swing: swing.lowest)
-        if deepest.lowest < -SLIGHT_VACUUM_M:
-            pipes, head = [main[deepest.place].point.name], round(deepest.lowest, 1)
-            yield Finding(
-                "vacuum-in-main", pipes=pipes, head=head, length=round(deepest.distance, -1)
-            )
+    if not (trip and design.scheme.pump) or trip.parts:
+        return
+    yield Finding("pump-stops-in", seconds=design.scheme.pump.stopping_time)
+    deepest = min(*trip.swings, *trip.sudden, key=lambda swing: round(swing.lowest, 1))
+    if deepest.lowest < -SLIGHT_VACUUM_M:
+        pipes, head = [main[deepest.place].point.name], round(deepest.lowest, 1)
+        yield Finding("vacuum-in-main", pipes=pipes, head=head, length=round(deepest.distance, -1))

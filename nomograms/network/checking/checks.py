@@ -63,7 +63,9 @@ def _check_yield(design: Design) -> Check:
     elif (flow.need or 0) > given * ROUNDING:
         faults.append(Finding("source-too-small", need=flow.need, given=given))
     elif flow.peak > given * ROUNDING and not scheme.pump:
-        faults.append(Finding("source-overdrawn", flow=flow.peak, given=given))
+        is_tapped = any(one.point.is_tap and one.zone.top == 0 for one in design.reaches)
+        code = "taps-overdraw" if is_tapped else "source-overdrawn"
+        faults.append(Finding(code, flow=flow.peak, given=given))
     if scheme.pump and given and flow.peak > given * ROUNDING:
         faults.append(Finding("pump-overdraws", times=flow.peak / given))
     if scheme.flow is not None and flow.need is None:

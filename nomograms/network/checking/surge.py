@@ -72,7 +72,9 @@ def _check_fall(design: Design) -> Check:
             "surge", [Finding("column-parts", pipes=pipes, head=lowest, speed=trip.safe_speed)]
         )
     faults = []
-    if thin := [one for one in trip.swings if -one.lowest > one.run.stock.bears_vacuum]:
+    if thin := [
+        one for one in (*trip.swings, *trip.sudden) if -one.lowest > one.run.stock.bears_vacuum
+    ]:
         pipes = name_points(design.reaches[one.place] for one in thin)
         faults.append(Finding("pipe-flattens", pipes=pipes, head=min(one.lowest for one in thin)))
     gaps = [Finding("trip-unchecked", head=lowest)] if lowest < PARTING_HEAD else []

@@ -33,13 +33,14 @@ def check_taps(design: Design) -> Iterator[Check]:
     faults = []
     if weak := [reach for reach in reaches if _runs_slowly(design, reach)]:
         faults.append(Finding("tap-runs-slowly", points=name_points(weak)))
-    wanted = [(reach.point, _count_taps_wanted(design, reach)) for reach in counted]
-    if few := [(point.name, count) for point, count in wanted if count > point.taps]:
-        rules = design.scheme.rules
-        people, hours = rules.people_per_tap, rules.hours_of_use
-        volume = rules.tap_flow * 3600 * hours
-        faults.append(Finding("taps-few", counts=few, people=people, volume=volume, hours=hours))
-    elif names := name_points(_list_throttled(design)):
+    rules, few = design.scheme.rules, dict[float, list[tuple[str, int]]]()
+    for reach in counted:
+        if (wanted := _count_taps_wanted(design, reach)) > reach.point.taps:
+            few.setdefault(_count_hours(design, reach), []).append((reach.point.name, wanted))
+    for hours, counts in few.items():
+        people, volume = rules.people_per_tap, rules.tap_flow * 3600 * hours
+        faults.append(Finding("taps-few", counts=counts, people=people, volume=volume, hours=hours))
+    if not few and (names := name_points(_list_throttled(design))):
         faults.append(Finding("taps-open-few", pipes=names))
     # A stated flow stands for its point's people and taps.
     unknown = [one for one in reaches if not (one.point.flow or one.point.taps * one.point.people)]
@@ -54,9 +55,16 @@ def _runs_slowly(design: Design, reach: Reach) -> bool:
     return reach.pressure + SLACK_M < find_tap_loss(find_tap_draw(design, reach.point))
 
 
+def _count_hours(design: Design, reach: Reach) -> float:
+    """Count the hours of use in which a pipe has water. A pumped main has none once it stops."""
+    hours = design.scheme.rules.hours_of_use
+    is_pumped = reach.zone.is_pumped and not reach.point.is_open
+    return min(hours, design.scheme.hours) if is_pumped else hours
+
+
 def _count_taps_wanted(design: Design, reach: Reach) -> int:
     scheme, point = design.scheme, reach.point
-    daily = find_tap_draw(design, point) * scheme.rules.hours_of_use / 24
+    daily = find_tap_draw(design, point) * _count_hours(design, reach) / 24
     by_water = point.people * scheme.use / daily
     by_people = point.people / scheme.rules.people_per_tap
     return ceil(max(by_water, by_people) - _ROUNDING)
@@ -70,5 +78,5 @@ def _list_throttled(design: Design) -> Iterator[Reach]:
         if reach.runs and point.kind != "tank":
             needs[place] += point.people * scheme.use if point.taps else 0.0
             needs[point.parent] += needs[place]
-            if needs[place] > reach.flow.peak * scheme.rules.hours_of_use / 24 + _ROUNDING:
+            if needs[place] > reach.flow.peak * _count_hours(design, reach) / 24 + _ROUNDING:
                 yield reach

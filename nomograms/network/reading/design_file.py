@@ -70,6 +70,9 @@ def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Sche
     if stored.pump:
         altitude = reader.read_amount("altitude", stored.pump.altitude, "m", -500, 9000)
         pump = Pump(stored.pump.efficiency, altitude)
+        if stored.pump.stopping_time:
+            seconds = reader.read_amount("stopping_time", stored.pump.stopping_time, "s", 0.1, 60)
+            pump = replace(pump, stopping_time=seconds)
     return replace(
         scheme,
         title=stored.title,

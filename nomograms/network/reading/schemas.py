@@ -13,6 +13,7 @@ Path = Annotated[str, Meta(max_length=2000)]
 class PumpEntry(Entry, frozen=True):
     efficiency: Annotated[float, Meta(gt=0, le=1)] = 0.5
     altitude: Short = "0 m"
+    stopping_time: Short = ""
 
 
 class DesignFile(Entry, frozen=True, kw_only=True):

@@ -6,7 +6,7 @@ from math import floor, inf
 from typing import NamedTuple
 
 from nomograms.hydraulics.pipe_flow import find_speed
-from nomograms.hydraulics.surge import PARTING_HEAD, find_surge
+from nomograms.hydraulics.surge import VAPOUR_HEAD, find_surge
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock
 from nomograms.network.survey.points import Point
@@ -118,7 +118,8 @@ def make_offer(scheme: Scheme, point: Point, stock: Stock, flow: float, is_pumpe
     limit = find_limit(scheme, stock)
     if scheme.pump and is_pumped and not point.is_suction:
         limit -= find_surge(speed, stock.wave_speed or 0)
-        if scheme.pump.needs_stiff_main and stock.bears_vacuum < -PARTING_HEAD:
+        is_thin = scheme.pump.needs_stiff_main and stock.bears_vacuum < -VAPOUR_HEAD
+        if is_thin or stock.width < scheme.pump.least_width:
             limit = -inf
     cost = scheme.store.find_cost(stock)
     if stock.holds is None and scheme.store.has_classes:

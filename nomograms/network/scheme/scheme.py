@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from math import ceil
+from math import ceil, prod
 from typing import Literal, get_args
 
+from nomograms.hydraulics.surge import STOPPING_TIME
 from nomograms.network.scheme.stock import Stock, Store
 from nomograms.network.survey.points import Survey
 from nomograms.settings.rules import Rules
@@ -28,9 +29,12 @@ _SHORTEST_SOLD_M = 1.5
 class Pump:
     efficiency: float = 0.5
     altitude: float = 0.0
+    stopping_time: float = STOPPING_TIME
     needs_stiff_main: bool = False
     """Whether the main may only be of pipe that bears a full vacuum. The designer sets this if a
     trip would flatten a thinner one."""
+    least_width: float = 0.0
+    """The least outside diameter of the main's pipes, in metres. The designer tries several."""
 
 
 @dataclass(frozen=True)
@@ -83,3 +87,10 @@ class Scheme:
     def use(self) -> float:
         """One person's water use at the end of the design life, as a steady flow in m³/s."""
         return self.rules.use * self.rules.growth
+
+    def price_pipes(self, lengths: Mapping[Stock, float]) -> float:
+        """Return the cost of these metres of each pipe, bought in whole rolls or lengths."""
+        return sum(
+            prod(self.bill.count_to_buy(stock, length)) * self.store.find_cost(stock)
+            for stock, length in lengths.items()
+        )

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
-from math import inf, prod
+from math import inf
 from typing import NamedTuple
 
 from nomoengine.findings import Refusal
@@ -197,7 +197,8 @@ def lay_without_scraps(
         # A pumped main is sized by rules of thumb, so there only the bill counts.
         is_cheap = scheme.pump or sum(map(find_cost, other)) <= most
         is_simpler = _sum_lengths(other).keys() < lengths.keys() and sizer.short <= first.short
-        if is_cheap and is_simpler and _price(market, other) <= _price(market, layings):
+        before, after = (scheme.price_pipes(_sum_lengths(own)) for own in (layings, other))
+        if is_cheap and is_simpler and after <= before:
             layings, excluded = other, [*excluded, stock]
     return layings
 
@@ -207,15 +208,6 @@ def _sum_lengths(layings: Sequence[Laying]) -> dict[Stock, float]:
     for offer, length in (pair for laying in layings for pair in laying):
         lengths[offer.stock] += length
     return lengths
-
-
-def _price(market: Market, layings: Sequence[Laying]) -> float:
-    """Return the cost of all the pipe in `layings`, bought in whole rolls or lengths."""
-    scheme = market.scheme
-    return sum(
-        prod(scheme.bill.count_to_buy(stock, length)) * scheme.store.find_cost(stock)
-        for stock, length in _sum_lengths(layings).items()
-    )
 
 
 def _join_alike(laying: Laying) -> Laying:

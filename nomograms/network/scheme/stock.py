@@ -59,6 +59,11 @@ class Stock:
         return bool(self.is_plastic and self.schedule and self.schedule.is_polyethylene)
 
     @property
+    def width(self) -> float:
+        """The pipe's outside diameter, or its bore if that is not known."""
+        return (self.pipe.od_mm or self.pipe.id_mm) / 1000
+
+    @property
     def bears_vacuum(self) -> float:
         """The vacuum, as a head, that the pipe's wall bears. Infinite if the wall is unknown."""
         if not (self.schedule and self.pipe.known_wall_mm):

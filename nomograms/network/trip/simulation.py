@@ -1,11 +1,11 @@
 """Simulates a pump's trip along its main, and places the air valves that limit the vacuum."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from math import nan, pi
 from typing import NamedTuple
 
-from nomograms.hydraulics.surge import PARTING_HEAD, STOPPING_TIME, find_surge
+from nomograms.hydraulics.surge import PARTING_HEAD, SUDDEN_STOP, VAPOUR_HEAD, find_surge
 from nomograms.hydraulics.transient import Segment, find_extreme_heads
 from nomograms.hydraulics.water import GRAVITY
 from nomograms.network.scheme.design import Design, Reach, Run
@@ -17,9 +17,9 @@ from nomograms.network.trip.main import (
     list_tanks,
 )
 
-_SHORTEST_STEP = STOPPING_TIME / 40
-"""The simulation's shortest time step, in seconds. Near a tank, the simulated fall in head then
-differs by 5% from one node to the next."""
+_STEPS_IN_STOP = 40
+"""The most time steps in a pump's stop. Near a tank, the simulated fall in head then differs by
+5% of the surge from one node to the next."""
 _MOST_STEPS_ALONG = 200
 """The most segments in a simulated main. It is capped since the work grows as its square."""
 _MOST_BROW_VALVES = 3
@@ -47,6 +47,8 @@ class Trip(NamedTuple):
 
     swings: list[Swing]
     """The simulated pressures along the main, from the pump on, if it takes a moment to stop."""
+    sudden: list[Swing]
+    """The same if the pump stops at once, with the cavities that form wherever the water boils."""
     air_valves: set[int]
     """The indexes of the points at which the simulation lets air in."""
     safe_speed: float
@@ -89,25 +91,25 @@ def find_trip(design: Design) -> Trip | None:
     """
     main = list_main(design)
     runs = [run for reach in main.values() for run in reach.runs]
-    if not runs or not all(run.stock.wave_speed for run in runs):
+    if not (runs and design.scheme.pump) or not all(run.stock.wave_speed for run in runs):
         return None
     length, travel = sum(run.length for run in runs), sum(map(_time_wave, runs))
     speed = sum(run.length * run.speed for run in runs) / length
     drop = find_surge(speed, length / travel)
 
-    step = max(_SHORTEST_STEP, travel / _MOST_STEPS_ALONG)
-    segments, spots = _cut_main(design, main, step)
-    pump, first = spots[0], main[spots[0].place]
-    ends = {first.point.parent: 0} | {spot.place: index for index, spot in enumerate(spots)}
+    stopping_time = design.scheme.pump.stopping_time
+    segments, spots, step = _cut_main(design, main, travel, stopping_time)
+    ends = _find_points(main, spots)
     air_valves, brows = find_draining_points(design), list_brows(design)
-    swings = _simulate(segments, spots, step, [spots[ends[place]] for place in air_valves])
-    for _ in range(_MOST_BROW_VALVES):
+    for added in range(_MOST_BROW_VALVES + 1):
+        floors = [(spots[ends[place]], 0.0) for place in air_valves]
+        swings = _simulate(segments, spots, step, stopping_time, floors)
         lowest, brow = min(((swings[ends[place]].lowest, place) for place in brows), default=(0, 0))
-        if lowest >= -SLIGHT_VACUUM_M:
+        if lowest >= -SLIGHT_VACUUM_M or added == _MOST_BROW_VALVES:
             break
         air_valves.add(brow)
-        swings = _simulate(segments, spots, step, [spots[ends[place]] for place in air_valves])
 
+    pump, first = spots[0], main[spots[0].place]
     suction = sum(reach.friction for reach in design.reaches if reach.point.is_suction)
     at_pump = min(spot.head for spot in spots) - suction - drop - pump.level
     falls = [
@@ -120,7 +122,8 @@ def find_trip(design: Design) -> Trip | None:
         for level, fall in [(pump.level, drop), *falls]
         if fall > 0
     )
-    return Trip(swings, air_valves, speed * share, drop, at_pump)
+    sudden = _simulate_sudden_stop(design, travel, air_valves)
+    return Trip(swings, sudden, air_valves, speed * share, drop, at_pump)
 
 
 def find_air_inlets(design: Design) -> set[int]:
@@ -135,7 +138,7 @@ def list_peaks(design: Design) -> list[tuple[Reach, Run, float]]:
     """List each run of a pumped main, with its reach and its greatest pressure after a trip: the
     simulated one, or its working pressure plus the surge of a sudden stop if that is more."""
     trip, simulated = find_trip(design), dict[Run, float]()
-    for swing in trip.swings if trip else ():
+    for swing in (*trip.swings, *trip.sudden) if trip else ():
         simulated[swing.run] = max(swing.highest, simulated.get(swing.run, 0.0))
     peaks = []
     for reach in list_main(design).values():
@@ -149,28 +152,51 @@ def _time_wave(run: Run) -> float:
     return run.length / (run.stock.wave_speed or 1)
 
 
+def _simulate_sudden_stop(design: Design, travel: float, air_valves: set[int]) -> list[Swing]:
+    """Simulate the quickest stop that a pump may make, in which the water may boil anywhere."""
+    main = list_main(design)
+    segments, spots, step = _cut_main(design, main, travel, SUDDEN_STOP)
+    ends = _find_points(main, spots)
+    floors = [(spot, VAPOUR_HEAD) for spot in spots] + [(spots[ends[n]], 0.0) for n in air_valves]
+    return _simulate(segments, spots, step, SUDDEN_STOP, floors)
+
+
+def _find_points(main: Mapping[int, Reach], spots: Sequence[_Spot]) -> dict[int, int]:
+    """Map the index of the pump's point, and of each point of its main, to that of its spot."""
+    pump = main[spots[0].place].point.parent
+    return {pump: 0} | {spot.place: index for index, spot in enumerate(spots)}
+
+
 def _simulate(
-    segments: tuple[Segment, ...], spots: list[_Spot], step: float, air_valves: Collection[_Spot]
+    segments: tuple[Segment, ...],
+    spots: Sequence[_Spot],
+    step: float,
+    stopping_time: float,
+    floors: Iterable[tuple[_Spot, float]],
 ) -> list[Swing]:
-    """Simulate a pump stop, and return each spot's lowest and highest pressure. A spot's head is
-    taken to vary by as much as that of its nearest node."""
+    """Find the swing in pressure at each spot, which rises and falls as much as its node does.
+
+    `floors` pairs a spot with the pressure at which air or vapour opens a cavity there.
+    """
     steady = [spots[0].head, *(segment.end_head for segment in segments)]
-    floors = sorted((one.node, steady[one.node] - (one.head - one.level)) for one in air_valves)
-    extremes = _find_extreme_heads(steady[0], segments, step, STOPPING_TIME, tuple(floors))
+    heads = sorted((one.node, steady[one.node] - one.head + one.level + low) for one, low in floors)
+    extremes = _find_extreme_heads(steady[0], segments, step, stopping_time, tuple(heads))
     swings = []
     for place, run, distance, node, level, head in spots:
-        lowest, highest = (heads[node] - steady[node] + head - level for heads in extremes)
+        lowest, highest = (own[node] - steady[node] + head - level for own in extremes)
         swings.append(Swing(place, run, distance, level, lowest, highest))
     return swings
 
 
 def _cut_main(
-    design: Design, main: Mapping[int, Reach], step: float
-) -> tuple[tuple[Segment, ...], list[_Spot]]:
-    """Cut a pumped main into segments that a pressure wave crosses in `step` seconds.
+    design: Design, main: Mapping[int, Reach], travel: float, stopping_time: float
+) -> tuple[tuple[Segment, ...], list[_Spot], float]:
+    """Cut a pumped main into segments that a pressure wave crosses in one time step.
 
-    Also return the spots at which to check pressure. A very short run shares the node before it.
+    `travel` is the wave's time along all the pipe. Return the segments, the spots at which to check
+    pressure, and the step. A very short run gets no segment, and shares the node before it.
     """
+    step = max(stopping_time / _STEPS_IN_STOP, travel / _MOST_STEPS_ALONG)
     tanks = set(list_tanks(design))
     segments: list[Segment] = []
     spots: list[_Spot] = []
@@ -195,4 +221,4 @@ def _cut_main(
             distance += run.length
             spots.append(_Spot(place, run, distance, node, run.levels[1], run.grades[1]))
         reached[place] = node, steps
-    return tuple(segments), spots
+    return tuple(segments), spots, step

@@ -107,7 +107,7 @@ def test_a_main_that_drains_to_a_low_tank_lets_air_in_at_its_top(fork, top):
     rows = f"Well,,,100 / {fork} / High,,500,140,tank / A,,200,120,tap,3,300"
     scheme, text = design_main(rows + " / Low,Fork,400,80,tank / B,,200,60,tap,3,300")
     assert list_air_inlets(scheme) == [top]
-    assert "The inlet at High must end above the overflow" in text
+    assert "drains to Low. The inlet at High must end above the overflow" in text
 
 
 def test_a_tap_that_would_hang_above_a_draining_main_has_an_air_inlet():
@@ -192,7 +192,7 @@ def test_a_main_is_widened_to_keep_a_tap_on_it_under_its_greatest_head():
 def test_a_line_that_is_slowed_for_a_trip_says_why():
     line, text = design_line('flow = "4 L/s"\n[pump]', (1000, 415))
     assert line["sections"][0]["speed"]["value"] < 1
-    assert "The pumped main is made wide enough to keep under" in text
+    assert "A narrower one fails a check" in text
 
 
 def test_a_pumped_line_over_a_ridge_must_let_air_in_there():
@@ -201,3 +201,63 @@ def test_a_pumped_line_over_a_ridge_must_let_air_in_there():
     assert "lets air in as well as out at the end of section 1 (800 m from the source)" in text
     assert {"name": "surge", "status": "passed"} in line["checks"]
     assert "Close a valve at the end of section 2 until the line gives 90 L/min" in text
+
+
+def test_a_sudden_stop_is_checked_and_both_stops_are_printed():
+    rows = "Well,,,100 / Tank,,1500,190,tank / V,,200,165,tap,10,1500"
+    scheme, text = design_main(rows)
+    # Just below the tank there is 2 m of pressure, and a sudden stop takes off over 12 m.
+    assert "Lowest, if it stops at once −10 m" in text
+    assert "does not part if the pump's flow takes 2 s to stop" in text
+    # PN6 polyethylene buckles at 16 m, which is under twice that vacuum.
+    assert "PN6" not in scheme.reaches["Tank"]["pipes"][-1]["name"]
+
+
+def test_a_pump_that_stops_quickly_gets_a_wider_main():
+    rows = "Well,,,100 / Tank,,1500,190,tank / V,,200,165,tap,10,1500"
+    usual, quick = (
+        design_main(rows, f"hours = 8\n[pump]\n{key}")[0].reaches["Tank"]["pipes"][-1]["bore"]
+        for key in ("", 'stopping_time = "0.3 s"')
+    )
+    assert quick > usual
+
+
+def test_no_main_of_one_size_is_both_cheaper_and_of_less_head():
+    def design(size):
+        rows = f"Well,,,100 / Edge,,500,205,,,,,{size} / Tank,,2500,215,tank,,,,{size}"
+        keys = "hours = 12\n[pump]"
+        scheme = Scheme(write_scheme(rows + " / V,,200,190,tap,12,2500", keys, PIPES))
+        return scheme.checks["surge"], scheme.json["bill_cost"], scheme.json["pump"]["head"]
+
+    status, cost, head = design("")
+    assert status == "passed"
+    for other_status, other_cost, other_head in map(design, ("90 mm", "110 mm")):
+        assert other_status != "passed" or other_cost >= cost or other_head >= head
+
+
+def test_a_tap_on_the_main_gives_water_only_while_the_pump_runs():
+    # 240 people need 10,800 L. A tap of 0.2 L/s gives 4,320 L in 6 hours.
+    rows = "Sump,,,200 / Clinic,,100,204,tap,2,240 / Tank,,600,230,tank / T,,300,210,tap,6,600"
+    scheme, text = design_main(rows, 'hours = 6\n[pump]\n[rules]\ntap_flow = "0.2 L/s"')
+    assert scheme.checks["taps"] == "failed" and "Taps needed: Clinic (3)" in scheme.warnings
+    assert "The taps at Clinic give water only while the pump runs" in text
+
+
+def test_an_inlet_with_much_spare_head_has_plates_in_series():
+    rows = "Well,,,100 / Fork,,300,105 / High,,600,190,tank / A,,200,170,tap,3,400"
+    scheme, text = design_main(rows + " / Low,Fork,300,115,tank / B,,200,95,tap,3,400")
+    (plates,) = (work for work in scheme.points["Low"]["works"] if work["item"] == "orifice")
+    assert plates["count"] == 2 and plates["head"] <= 40
+    assert 2 * plates["head"] + 2 == pytest.approx(scheme.points["Low"]["pressure"])
+    assert "Fit the plates at Low one after another" in text
+
+
+def test_a_pumped_line_names_its_check_valve_and_a_class_to_spare():
+    _line, text = design_line('flow = "2 L/s"\n[pump]', (400, 480), (900, 495))
+    assert "Fit a check valve just after the pump" in text
+    assert "A weaker class would do in section 2" in text
+
+
+def test_taps_that_overdraw_their_source_need_a_tank_and_not_more_hours():
+    scheme = Sums(write_scheme("S,,,100 / T,,300,80,tap,6,200", 'source_flow = "0.3 L/s"'))
+    assert "Put a tank between them" in scheme.warnings and "more hours" not in scheme.warnings
