@@ -251,7 +251,7 @@ def test_a_main_that_only_climbs_passes_its_surge_and_its_pump_is_billed_with_it
     ("rows", "words"),
     [
         ("S,,,100 / Near,,170,99,,1", "taps at Near have too little pressure"),
-        ("S,,,300 / B,,150,210,box / T,,200,190,,,,0.02", "uses up over 60 m at B"),
+        ("S,,,300 / B,,150,210,box / T,,200,190,,,,0.02", "The valve at B uses up over 60 m"),
     ],
 )
 def test_a_head_that_a_fitting_cannot_work_with_is_told(rows, words):

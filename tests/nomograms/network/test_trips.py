@@ -226,7 +226,8 @@ def test_no_main_of_one_size_is_both_cheaper_and_of_less_head():
     def design(size):
         rows = f"Well,,,100 / Edge,,500,205,,,,,{size} / Tank,,2500,215,tank,,,,{size}"
         keys = "hours = 12\n[pump]"
-        scheme = Scheme(write_scheme(rows + " / V,,200,190,tap,12,2500", keys, PIPES))
+        pipes = re.sub(r"HDPE (\d+) PN", r"\1 mm HDPE PN", PIPES)
+        scheme = Scheme(write_scheme(rows + " / V,,200,190,tap,12,2500", keys, pipes))
         return scheme.checks["surge"], scheme.json["bill_cost"], scheme.json["pump"]["head"]
 
     status, cost, head = design("")
