@@ -1,4 +1,4 @@
-"""What every document says of a chart: its scales, its steps and its errors."""
+"""The wording that all documents share for a chart's scales, instructions and errors."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -79,7 +79,7 @@ def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> li
 
 
 def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
-    """Word what a reader must know besides the moves, such as how to round the answer."""
+    """Word the reminders that follow a chart's ruler steps, such as how to round the answer."""
     lines = dict.fromkeys(name for step in steps for name in step.scales)
     repeated = dict.fromkeys(find_variable(name) for name in lines if find_variable(name) != name)
     answer = mention_scale(chart, chart.relation.answers[-1])
@@ -114,7 +114,7 @@ def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
     return reminders + ([roundings[chart.rounding]] if chart.rounding else [])
 
 
-def word_working(chart: Chart, fit: Fit, example: Example) -> list[Words]:
+def word_working(fit: Fit, example: Example) -> list[Words]:
     """Word the intermediate numbers that a reader notes while working an example. There are none
     if every step is a plain ruler alignment."""
     nomogram = fit.nomogram
@@ -248,13 +248,10 @@ def word_crowding(chart: Chart, fit: Fit) -> Words | None:
         )
     if total.max() < _ALIKE * np.median(total):
         return everywhere
-    worst = (
-        Joined(
-            (look.symbol, "=", show_value(look, float(values[total.argmax()]), first_only=True)),
-            "\u00a0",
-        )
-        for look, values in ((chart.looks[n], accuracy.points[n]) for n in fit.relation.knowns)
-    )
+    worst = []
+    for name in fit.relation.knowns:
+        look, value = chart.looks[name], float(accuracy.points[name][total.argmax()])
+        worst.append(Joined((look.symbol, "=", show_value(look, value, first_only=True)), "\u00a0"))
     return _(
         "The scales are crowded in places. Near {point}, a reading may be wrong by {error}%.",
         point=Joined(tuple(worst), ", "),
@@ -274,11 +271,9 @@ def _word_stretches(chart: Chart, fit: Fit, chosen: Array) -> Words | None:
             round_outwards(*sorted(look.unit.to(face.unit, covered))), face.low, face.high
         )
         width = float(np.ptp(variable.fraction(face.unit.to(look.unit, np.array([low, high])))))
-        ends = (
-            Number(shorten_digits(write_plain(low))),
-            quantity(shorten_digits(write_plain(high)), face.unit),
-        )
-        words = _("{symbol} is from {low} to {high}", symbol=look.symbol, low=ends[0], high=ends[1])
+        start = Number(shorten_digits(write_plain(low)))
+        end = quantity(shorten_digits(write_plain(high)), face.unit)
+        words = _("{symbol} is from {low} to {high}", symbol=look.symbol, low=start, high=end)
         stretches += [(width, words)] if 0 < width < _WIDEST_STRETCH else []
     stretches.sort(key=lambda stretch: stretch[0])
     return Joined(tuple(words for _width, words in stretches[:2]), ", ") if stretches else None

@@ -149,6 +149,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     print_standard: bool = False
     common_names: bool = False
     from_definitions: bool = False
+    own_units: bool = False
     as_written: Places = False
     convert: Places = False
     angles: Angles = ""

@@ -1,7 +1,7 @@
 """The words around a chart: steps, example, limits, formula and accuracy."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from msgspec.structs import replace
@@ -99,15 +99,15 @@ def _list_lone_case(chart: Chart, case: Case, size: float) -> list[Block]:
     return [beside_sign(draw_known_sign, known, size), *bands]
 
 
-def _word_manners(manners: Collection[str], units: str) -> list[Words]:
+def _word_manners(chart: Chart, units: str) -> list[Words]:
     """Word the sentences that say in which units a chart's formula holds: any consistent units,
     SI only, or only the listed `units`."""
-    sentences: list[Words] = []
+    manners, sentences = chart.meaning.manners, list[Words]()
     if "converted" in manners:
         sentences.append(_("It holds in consistent units, such as SI. The scales convert them."))
     if "si" in manners:
         sentences.append(_("It holds in SI units only. The scales convert them."))
-    if "written" in manners and units:
+    if "written" in manners and units and not chart.file.own_units:
         sentences.append(_("It is taken as written, for these units only: {units}.", units=units))
     return sentences or ([_("Its units: {units}.", units=units)] if units else [])
 
@@ -150,13 +150,10 @@ class ChartText:
 
     def list_inputs(self, part: str) -> object:
         """Return a cache key for a part of the text: its inputs that a new fit can change."""
+        givens = tuple(tuple(case.given.values()) for case in self.cases)
         inputs = {
             "steps": (self.moves, self.reminders),
-            "examples": (
-                self.scales,
-                self.workings,
-                tuple(tuple(case.given.values()) for case in self.cases),
-            ),
+            "examples": (self.scales, self.workings, givens),
             "limits": self.crowding,
             "accuracy": self.errors,
         }
@@ -277,7 +274,7 @@ class ChartText:
             )
             for number, unit in chart.meaning.number_units
         ]
-        sentences = _word_manners(chart.meaning.manners, ", ".join(units))
+        sentences = _word_manners(chart, ", ".join(units))
         blocks += [paragraph(words, small, before=1.4) for words in sentences]
         if facts:
             blocks.append(paragraph(Joined(tuple(facts), "; "), small, before=0.6))
@@ -316,7 +313,7 @@ def write_chart_text(
         tuple(word_moves(chart, steps, cases[0].knowns if cases else chart.asked_from)),
         tuple(word_reminders(chart, steps)),
         tuple(
-            tuple(word_working(chart, fit, make_example(fit.relation, case)) if fit else ())
+            tuple(word_working(fit, make_example(fit.relation, case)) if fit else ())
             for case in cases
         ),
         tuple(name for name in chart.looks if name in shown),

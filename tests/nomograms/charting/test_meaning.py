@@ -259,6 +259,16 @@ def test_a_formula_taken_as_written_says_so_on_its_page():
     assert "taken as written, for these units only: m [kg], h [cm]" in page
 
 
+@pytest.mark.parametrize(
+    "key", ["canal-speed", "partial-pipe", "reservoir-flow", "suction-lift", "pipe-friction"]
+)
+def test_a_formula_made_for_its_own_units_only_lists_them(key):
+    Path("rules.toml").write_text("hazen_williams = 140")
+    pages = " ".join(text_of(nomograms.chart(key, rules="rules.toml")))
+    assert "Its units:" in pages
+    assert "as written" not in pages
+
+
 def test_a_conversion_is_told_on_the_terminal_and_the_page_and_is_saved():
     ranges = (
         "--range=A=1..100 cm2",
