@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from math import inf
+from math import inf, sqrt
 from typing import ClassVar
 
 from nomoengine.accuracy import Accuracy, measure_accuracy, sum_up_errors
@@ -19,6 +19,9 @@ _MOST_EXACT_MM = 0.1
 """The misalignment allowed in an exact chart. More means a rounding fault, or the wrong root."""
 _GLANCING_SHARE = 0.01
 """The share of points allowed past `_MOST_EXACT_MM`, as shallow crossings magnify rounding."""
+_POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 2
+"""The worst-point error above which `weigh_corner` grows as its square root, and the factor's cap.
+A chart with one poor corner then loses to a slightly more intricate one that is good everywhere."""
 
 
 @dataclass(frozen=True)
@@ -31,12 +34,19 @@ class Fit:
     proposer: "Form"
 
 
+def weigh_corner(accuracy: Accuracy) -> float:
+    """Return the factor, 1 or more, by which a chart's worst point makes its errors count more."""
+    corner = accuracy.worst_reading_error + accuracy.chart_error
+    return min(sqrt(max(corner / _POOR_CORNER, 1)), _MOST_CORNER_FACTOR)
+
+
 def is_met(problem: Problem, fits: Iterable[Fit], most_error: float = inf) -> bool:
-    """Whether any fit is within tolerance, with a typical reading error of at most `most_error`."""
+    """Whether any fit is within tolerance, with a typical reading error of at most `most_error`.
+    A poor corner counts here as in ranking, so a search does not stop short of a better chart."""
     return any(
         problem.tolerance.measure_excess(fit.accuracy) <= 1
         and max(fit.accuracy.reading_error, sum_up_errors(fit.accuracy.reading_errors))
-        <= most_error
+        <= most_error / weigh_corner(fit.accuracy)
         for fit in fits
     )
 

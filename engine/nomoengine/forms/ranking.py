@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import inf, sqrt
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from nomoengine.accuracy import SLIP_MM, Accuracy
-from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.form import Fit, Form, weigh_corner
 from nomoengine.forms.problem import Problem
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
@@ -18,9 +18,11 @@ from nomoengine.numerics.ties import TIE
 
 # The search stops at a chart that meets both of these, and reads well enough for its form.
 _UNSEEN_MM = 0.08
-"""The misalignment under which no later form could be visibly better: a third of `SLIP_MM`."""
+"""The ruler misalignment, in mm, under which a chart counts as exact, so that the search for a
+form may stop. It is a third of a reader's own error, `SLIP_MM`."""
 _NEARLY_LONG_ENOUGH = 0.03
-"""The share by which a scale may be short. Layouts aim about this far past the required length."""
+"""The fraction by which a scale may fall short of its target length and still end the search for
+a form. Targets are about this much longer than the print standard requires."""
 
 # Failing that, the chart with the least demerit is kept: its error, times factors for its faults.
 _CHART_ERROR_WEIGHT = 2
@@ -39,11 +41,6 @@ _HARD_TO_READ, _HARD_FACTOR = 0.05, 3
 UNFIT_ERROR = 0.25
 """The typical relative error above which a chart is useless. Ranking compares the median reading
 error with it; the check of a finished page counts chart error too."""
-_POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 2
-"""The worst-point error above which demerit grows with its square root, and the cap on that.
-
-A chart with one poor corner then loses to a slightly more intricate one that is good everywhere.
-"""
 _WILD_ERROR, _WILD_FACTOR = 1.0, 4
 """The error at `_BAD_QUANTILE` above which a chart is unreliable, and the factor on demerit."""
 _TOUCHING_FACTOR = 6
@@ -140,8 +137,7 @@ def _weigh_errors(accuracy: Accuracy) -> float:
     median, bad = np.quantile(errors, [0.5, _BAD_QUANTILE], method="lower").tolist()
     error = float(median ** (1 - _BAD_WEIGHT) * bad**_BAD_WEIGHT)
     error = max(error + _WORST_CHART_WEIGHT * accuracy.chart_error, _UNNOTICED)
-    corner = accuracy.worst_reading_error + accuracy.chart_error
-    error *= min(sqrt(max(corner / _POOR_CORNER, 1)), _MOST_CORNER_FACTOR)
+    error *= weigh_corner(accuracy)
     if bad > _WILD_ERROR:
         error *= _WILD_FACTOR
     return error

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from nomoengine.accuracy import Accuracy, Tolerance
-from nomoengine.forms.form import Fit, Form
+from nomoengine.forms.form import Fit, Form, is_met
 from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.forms.ranking import find_best_fit
 from nomoengine.formula.parser import parse_equation
@@ -82,6 +82,11 @@ def test_the_better_chart_wins_in_either_order(better, worse):
 @pytest.mark.parametrize(("worst", "winner"), [(2.9, 0), (3.5, 0), (5, 1), (np.inf, 1)])
 def test_a_poor_corner_counts_alike_in_any_form(fitted, worst, winner):
     assert find_winner(Made(2, 0.4, worst, fitted=fitted), Made(2.5, 0.6, 0.9)) == winner
+
+
+@pytest.mark.parametrize(("worst", "is_enough"), [(2.9, True), (6, True), (12.9, False)])
+def test_a_poor_corner_keeps_a_form_looking_for_a_better_chart(worst, is_enough):
+    assert is_met(PROBLEM, Made(1, 2.1, worst).propose(PROBLEM), 0.035) == is_enough
 
 
 def test_an_infinite_corner_does_not_rule_a_chart_out():

@@ -352,6 +352,11 @@ def test_no_scale_is_dropped_in_silence():
     assert "no line for V" in run("chart", "bamboo-flow", "--form", "n").stderr
 
 
+def test_a_joined_chart_with_a_poor_corner_gives_way_to_one_that_reads_well_everywhere():
+    timer = geometry("f = 1.44/((a + 2*b)*C)", ranges=ranges("a=1..100 b=1..100 C=0.01..10"))
+    assert timer["accuracy"]["worst_reading_error_percent"] < 3
+
+
 @pytest.mark.slow
 def test_a_very_large_error_is_printed_as_it_was_measured():
     options = {"ranges": ranges("a=0.001..100 b=0.001..100 c=0.001..100"), "form": "n"}
