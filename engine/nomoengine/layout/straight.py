@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import islice, product
+from math import dist
 
 import numpy as np
 
@@ -23,6 +24,9 @@ _STUB_MM = 8.0
 """The least length of a scale that can have a number at each end."""
 _SOUND_PENALTY = 0.06
 """The penalty under which a layout has no visible print fault, so the search is not restarted."""
+_HOPELESS_LENGTH, _BEATEN_BY = 0.7, 1.5
+"""Limits on restarting the search for one sum's N chart, which gains only a few per cent. It ends
+if a scale has under this share of its length, and drops a plan with this much more penalty."""
 
 
 def lay_out_straight(
@@ -81,17 +85,26 @@ def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, f
     def find_costs(plan: Plan, genes: Array) -> Array:
         return judge.find_costs(plan.place(genes, judge.nodes), plan.diagonals)
 
+    def find_penalty(plan: Plan, search: Search) -> float:
+        return float(judge.score(plan.place(search.best[None], judge.nodes), plan.diagonals)[1][0])
+
     least, points, power = np.inf, np.empty(0), 0.0
     for seed in range(1, tries + 1):
         searches = [Search(partial(find_costs, one), one.genes, population, seed) for one in plans]
         winner = race(searches, generations)
         plan, search = plans[winner], searches[winner]
+        penalties = list(map(find_penalty, plans, searches))
         if search.least < least - TIE:
             least, points = search.least, plan.place(search.best[None], slice(None))
             power = plan.decode_power(search.best[:1]).item() if plan.exponential else 0.0
-            _, (penalty,) = judge.score(points[:, :, judge.nodes], plan.diagonals)
-            if penalty < _SOUND_PENALTY:
+            if penalties[winner] < _SOUND_PENALTY:
                 break
+        if links == 1 and plan.exponential and np.isfinite(search.least):
+            lengths = [dist(line[0], line[-1]) for line in judge.finish(points).values()]
+            if (lengths < _HOPELESS_LENGTH * judge.length).any():
+                break
+            most = penalties[winner] + _BEATEN_BY
+            plans = [one for one, penalty in zip(plans, penalties, strict=True) if penalty <= most]
     if not np.isfinite(least):
         raise NoSuchForm
     return points, power

@@ -166,7 +166,7 @@ def _make_entries(
             Task(
                 prepare=partial(_draw_printing, printing, settings),
                 finish=partial(_make_chart_entry, printing, part, settings.compact, context),
-                cost=len(source.file.variables),
+                cost=sum(1 + len(one.marks) / 10 for one in source.file.variables.values()),
             )
             for printing in printings
         ]

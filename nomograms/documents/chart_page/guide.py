@@ -1,6 +1,7 @@
 """The page that faces a chart: a sketch, advice, the formula and practice."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from nomograms.charting.cases.inventing import invent_unlike_cases
 from nomograms.charting.cases.showing import show_case_value
@@ -40,6 +41,9 @@ def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice:
     formula = moved(("formula",))
     brief = list(map(_keep_to_first_language, formula))
     practise = _make_practice_table(chart_page) if practice else []
+    # Most blocks are in every attempt below, and need be laid out only once.
+    for part in (needed, repeated, useful, formula, brief, practise):
+        part[:] = map(cache, part)
 
     def draw(widest: float) -> list[Block]:
         return chart_page.text.make_sketch(widest) if "sketch" in split.moved else []
