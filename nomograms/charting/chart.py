@@ -39,9 +39,9 @@ class Chart:
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
     rounding: str = ""
-    """The function that rounds the answer, if any. The reader does that, and not the chart."""
+    """The formula's outer `floor`, `ceil` or `round`, if any. The reader applies it by hand."""
     coverage: Coverage | None = None
-    """Where there are measurements, if the formula was fitted to a table."""
+    """The region that a data table's rows cover, if the formula was fitted to one."""
     variant: Words = ""
     """Words added to the title to tell this printing from another, such as its material."""
 
@@ -104,11 +104,8 @@ class Chart:
 
     @property
     def symbols(self) -> dict[str, str]:
-        return {
-            name: member.symbol
-            for group in (self.looks, self.constants)
-            for name, member in group.items()
-        }
+        groups = self.looks, self.constants
+        return {name: member.symbol for group in groups for name, member in group.items()}
 
     @property
     def correction(self) -> list[list[Words]]:
@@ -122,6 +119,5 @@ class Chart:
         return rows
 
     def word(self, text: str) -> Words:
-        """Turn a text of the chart file into words, with this edition's figures in its
-        {placeholders}."""
+        """Make a chart file's text translatable, filling its {placeholders} from `figures`."""
         return Phrase(text, self.figures) if text else ""

@@ -43,7 +43,7 @@ _NEARLY_ZERO = 0.02
 
 
 def find_fitted_column(file: ChartFile, table: TableEntry) -> str:
-    """Find the column that a table's formula gives: the one on its left, or else the last."""
+    """Name the table column that the formula computes: its left side, or else the last column."""
     left = parse_equation(file.formulas[0]).left
     return (
         left.name

@@ -43,6 +43,7 @@ def draw_chart(
     first_step = len(fitted.chart.file.steps) + 1
     lines = draw_examples(drawing, list(zip(on_chart, tags, strict=False)), ts, first_step)
     first = trace_example(drawing, on_chart[0]) if on_chart else []
+    rulers = [strokes[0] for move, strokes in first if move.step.is_alignment]
     marks = place_copy_marks(drawing)
     for mark in marks:
         drawing.obstacles.add_label(Box(*mark, *mark).grow(TARGET_RADIUS))
@@ -53,11 +54,7 @@ def draw_chart(
         paper_size=paper_size,
         drawing=drawing,
         cases=cases,
-        example_lines=[
-            find_ends(list(strokes[0].values()))
-            for move, strokes in first
-            if move.step.is_alignment
-        ],
+        example_lines=[find_ends(list(ruler.values())) for ruler in rulers],
         copy_marks=marks,
         scene=scene,
     )

@@ -1,4 +1,4 @@
-"""Suiting a worked example to its layout, so that each step shows as a line of its own."""
+"""Adjusting a worked example so that a ruler can solve it, with a distinct line for each step."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -46,7 +46,8 @@ def pair_lines(steps: Sequence[Step]) -> list[tuple[Step, Step]]:
 
 
 def turn_forwards(fit: FittedChart, case: Case) -> Case:
-    """Return the case, with the chart's usual knowns if a ruler cannot solve it from its own."""
+    """Return `case` if a ruler can solve it from its known variables. If not, issue a note, and
+    return the same values with the chart's usual inputs as the knowns."""
     is_on_chart = set(case.knowns) <= set(fit.relation.by_name)
     if not is_on_chart or can_read(fit.nomogram.steps, case.knowns):
         return case

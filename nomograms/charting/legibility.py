@@ -43,7 +43,7 @@ _MENDED_BY_ROOM = {
     "no-copy-marks",
     "scales-touch",
 }
-"""The faults that a chart may lose if it is given more room."""
+"""The codes of the drawing faults that may go away if a chart is given more room."""
 
 
 def find_crowding_faults(drawn: DrawnChart) -> list[Finding]:

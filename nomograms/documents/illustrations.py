@@ -41,10 +41,8 @@ def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]
             name="Flow", range=f"0.1..20 {volume}/min" if english else "0.5..100 L/min"
         ),
     }
-    source = Source(
-        "example", ChartFile(formula="Q = vol / t", variables=variables, common_names=True)
-    )
-    chart = prepare_chart(resolve_chart(source, edition))
+    file = ChartFile(formula="Q = vol / t", variables=variables, common_names=True)
+    chart = prepare_chart(resolve_chart(Source("example", file), edition))
     canvas = Canvas(box, chart.looks, ts)
     space = canvas.measure_space(0.5 * box.height)
     fit = choose_form(chart.relation, space, "parallel", chart.tolerance)
@@ -74,16 +72,11 @@ def draw_flat_scale(
     side: Side,
     ts: Typesetter,
 ) -> tuple[Scale, list[Item]]:
-    """Draw a horizontal scale between two values of x, numbered above (RIGHT) or below."""
+    """Draw a horizontal scale between two x values, numbered above if `side` is RIGHT."""
     points = np.column_stack([ends[0] + NODES * (ends[1] - ends[0]), np.full_like(NODES, y)])
     scale = Scale(variable, points, NODES)
     graduation = Graduation(
-        scale,
-        face,
-        lambda values: scale.distance(face.unit.to(unit, values)),
-        side,
-        ts,
-        plain=False,
+        scale, face, lambda shown: scale.distance(face.unit.to(unit, shown)), side, ts, plain=False
     )
     obstacles = Obstacles(Box(ends[0] - 9, y - 20, ends[1] + 9, y + 20))
     items = graduation.draw_strokes(obstacles)

@@ -159,7 +159,7 @@ def _add_new_phrases(file: InputFile, code: str) -> str:
 
 
 def _list_drafts(entries: Iterable[Message]) -> dict[str, str]:
-    """Map each phrase that has since been reworded to its translation among `entries`."""
+    """Map the old English of each reworded phrase in `entries` to its existing translation."""
     reworded = load_rewordings()
     return {
         entry.id: entry.string

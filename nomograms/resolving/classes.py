@@ -1,4 +1,4 @@
-"""Sorting a schedule's pipes by the head that they hold, so that class can come before size."""
+"""Grouping a series of pipes by pressure class, so that a reader picks a class and then a size."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from nomopages.text.phrase import Words
 from nomopages.text.quantities import quantity
 
 _MOST_CLASSES = 5
-"""The most columns that a chart has room for. Rarer classes are bought as the next weaker."""
+"""The most pressure classes shown on a chart. Pipes of a rarer class count as the next weaker."""
 _TWICE_USUAL_STRESS_BAR = 160
 """Twice PE100's design stress, to estimate a wall by Barlow's formula when ranking pipes."""
 

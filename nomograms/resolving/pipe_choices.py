@@ -11,12 +11,12 @@ from nomograms.resolving.pipe_marks import place_pipes
 
 
 class PipeChoice(NamedTuple):
-    """The pipes from which a variable's next larger size is taken."""
+    """One series or class of pipes, from which to pick the next size above a value on a chart."""
 
     variable: str
     schedule: Schedule
     head: float | None
-    """The pipes' class, if the schedule has several to choose among."""
+    """The pipes' pressure class in metres of head, or None if they are not divided by class."""
     places: Mapping[Pipe, float]
     """Each pipe's value on the variable's scale, from the narrowest up."""
 

@@ -12,7 +12,7 @@ from nomopages.text.phrase import Words
 
 
 def split_by_material(edition: Edition) -> list[Edition]:
-    """Make one edition for each roughness among its pipes, with those pipes alone."""
+    """Split an edition by pipe roughness: each copy holds only the pipes of one roughness."""
     groups: defaultdict[float | None, list[Schedule]] = defaultdict(list)
     for schedule in edition.schedules:
         groups[schedule.material.roughness_mm if schedule.material else None].append(schedule)
@@ -31,7 +31,7 @@ def drop_unsuited_pipes(file: ChartFile, edition: Edition) -> Edition:
 
 
 def find_roughest(edition: Edition) -> Material | None:
-    """Find the roughest known material among an edition's pipes, or None. It is safe to size by."""
+    """Find the roughest known material of an edition's pipes (the safest for sizing), or None."""
     known = (schedule.material for schedule in edition.schedules if schedule.material)
     return max(known, key=lambda material: (material.roughness_mm, material.key), default=None)
 

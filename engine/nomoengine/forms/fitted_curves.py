@@ -24,7 +24,8 @@ _PROMISING = 1.5
 """The chart error, as a multiple of the tolerance, past which bending is given up. It applies
 only if curves were not asked for, and straight scales fit badly too."""
 _FOUR_SCALE_STRICTNESS = 300.0
-"""Weight of chart error with four scales, where any two may be known, which magnifies a miss."""
+"""Weight of chart error against reading error when one ruler crosses four scales. It is high
+because any two may be the known ones, and a close pair magnifies a misalignment."""
 _ROUNDS, _FOUR_SCALE_ROUNDS = 70, 30
 """Fitting iterations for three scales, and for four (pipe friction, which starts near a fit)."""
 
@@ -74,7 +75,7 @@ class FittedCurves(Form):
 
 
 def _is_logarithmic(problem: Problem) -> bool:
-    """Whether exact parallel scales already make the answer's scale logarithmic, which is best."""
+    """Whether exact parallel scales give the answer a log scale, which no curves can beat."""
     chain, answer = problem.chain, problem.relation.by_name[problem.relation.answers[-1]]
     if not (chain and chain.is_additive and not chain.fourth and chain.is_steady):
         return False

@@ -30,9 +30,9 @@ _EQUAL_SCALES = np.array([1.0, 0.5, 0.5])
 """The search parameters that give two straight scales the same length, height and direction."""
 # A cost is in natural logarithms of the usual width of a cell, which sets the reading error.
 _NARROWEST_CELL_WEIGHT = 0.3
-"""Weight of the narrowest cell. One pinched corner matters less than all the cells together."""
+"""Weight in a grid layout's cost of its narrowest cell, which matters less than the average."""
 _SCALE_LENGTH_WEIGHT = 0.4
-"""Weight of each straight scale's length. Together they matter nearly as much as the grid."""
+"""Weight in a grid layout's cost of the length of each of the two straight scales beside it."""
 _RULE_PENALTY = 3
 """Cost per unit of relative shortfall in a gap or a scale's length. It outweighs any gain."""
 _CRAMPED_FACTOR = 5
@@ -48,7 +48,7 @@ class Grid(Form):
         return self.intricacy * (_CRAMPED_FACTOR if _is_cramped(nomogram) else 1)
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Whether a chart without a grid exists. If it reads well, the grid is not tried."""
+        """Whether the relation splits into plain sums or products, and so may need no grid."""
         return problem.chain is not None
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:

@@ -7,7 +7,6 @@ from math import inf
 from nomoengine.forms.form import Fit, Form, is_met
 from nomoengine.forms.problem import Problem
 from nomoengine.geometry.chain import NoSuchForm
-from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.layout.network import Axes, NetworkPlan
 from nomoengine.layout.space import Space
 from nomoengine.numerics.ties import choose_least
@@ -23,6 +22,7 @@ _MENDABLE = 8
 class Network(Form):
     requests = ("network",)
     intricacy = 2.5
+    may_tangle = False
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
         relation, line = problem.relation, problem.shared_line
@@ -32,7 +32,7 @@ class Network(Form):
             points = problem.layout_points
             plans = [NetworkPlan(relation, axes, problem.space, points, line) for axes in choices]
             excesses: dict[NetworkPlan, float] = {}
-            for plan in filter(self.suits, plans):
+            for plan in (one for one in plans if self.may_tangle or not one.surface.is_tangled):
                 with suppress(NoSuchForm):  # Its curves lie outside the frame. Another's may not.
                     for fit in self._draw(plan, _BIAS_MM, problem):
                         yield fit
@@ -48,27 +48,17 @@ class Network(Form):
 
     def _draw(self, plan: NetworkPlan, most_bias: float, problem: Problem) -> list[Fit]:
         nomogram = plan.lay_out(most_bias)
-        return self.measure(nomogram, problem) if self.accepts(nomogram) else []
-
-    def suits(self, plan: NetworkPlan) -> bool:
-        return not plan.surface.is_tangled
-
-    def accepts(self, nomogram: Nomogram) -> bool:
-        return not any(step.find_blotted(nomogram.scales) for step in nomogram.steps)
+        blots = (step.find_blotted(nomogram.scales) for step in nomogram.steps)
+        return self.measure(nomogram, problem) if self.may_tangle or not any(blots) else []
 
 
 class TangledNetwork(Network):
     """A network whose curves may cross or merge. It is accurate, but hard to follow."""
 
     intricacy = 8.0
+    may_tangle = True
 
     def is_last_resort(self, problem: Problem) -> bool:
-        return True
-
-    def suits(self, plan: NetworkPlan) -> bool:
-        return True
-
-    def accepts(self, nomogram: Nomogram) -> bool:
         return True
 
 

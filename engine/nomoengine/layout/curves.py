@@ -55,9 +55,9 @@ _ROUGHNESS = np.array([0, 0, *(0.002 * np.arange(2, _DEGREE + 1) ** 1.5)])
 
 # After the first third of the rounds, samples are reweighted towards the worst (Lawson's rule).
 _ROUNDS_BETWEEN_REWEIGHTS = 4
-"""The rounds that a fit is given to settle after each change of weights."""
+"""The least-squares iterations between one reweighting of the samples and the next."""
 _EVEN_SHARE = 0.03
-"""The share of the weight that stays spread over all samples, so that none is forgotten."""
+"""When a fit reweights towards its worst samples, the fraction of weight kept evenly on all."""
 
 
 def tabulate_bases(fractions: Array) -> Array:

@@ -15,7 +15,7 @@ from nomoengine.scales.ticks import choose_ticks
 from nomoengine.units.unit import Unit
 
 _SPACING = 3.5
-"""The gap between curves where they are farthest apart, as a multiple of that between ticks."""
+"""The widest gap between a network's curves, as a multiple of the gap between a scale's ticks."""
 _MOST_CURVES, _ROUNDS, _CLOSER = 150, 6, 1.7
 _LEAST_GAP_MM = 1.1
 """The least gap between the middles of two curves. Closer ones merge on a dark copy."""
@@ -24,7 +24,7 @@ _SHORTEST_BREAK_MM = 14
 _RUN_ON_MM = 1.5
 """How far a curve runs on past where it is needed, so that a reader's line is sure to meet it."""
 _THINNED_BIAS = 1.4
-"""The factor by which the allowed interpolation error grows, to let a crowded curve be cut."""
+"""How many times the usual interpolation error is allowed where a crowded curve is left out."""
 _TANGLED_SHARE = 0.1
 _END_SHARE, _SMOOTH_SHARE = 0.002, 0.07
 """Two shares of a variable's range: the step used to measure an axis's slope at its ends, and

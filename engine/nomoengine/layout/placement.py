@@ -28,7 +28,7 @@ COARSE = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12)
 _USUAL_ERROR_WEIGHT, _WORST_ERROR_WEIGHT = 0.6, 0.4
 """Weights of the usual reading error and of the worst, which lies where few people read."""
 _UNEVEN_GAPS_WEIGHT = 0.12
-"""Weight of uneven gaps between scales. It only settles near ties, for the squarer crossings."""
+"""Weight in a layout's cost of uneven gaps between scales. It is small, to settle near ties."""
 _UNEVEN_GRADUATION_WEIGHT = 0.25
 """Weight of uneven graduations, so that no scale wins its length by stretching one end."""
 _INLAND_DEMERIT = 0.9
@@ -38,7 +38,7 @@ _STRAY_DIAGONAL_DEMERIT = 1.5
 
 # Penalties are for breaking the print standard, and are steep enough that no gain pays for one.
 _CROWDING_PENALTY = 8
-"""Penalty for the fraction of its room that a scale's labels lack. It is the steepest."""
+"""Layout penalty per fraction of the width that two adjacent scales' labels need and lack."""
 _SHORT_SCALE_PENALTY = 7
 """Penalty for the logarithm of each scale's shortfall in length."""
 _READING_PENALTY, _MOST_READING_EXCESS = 5, 0.16

@@ -123,7 +123,7 @@ class Plan:
         return np.asarray(_decode_signed(gene, _LEAST_POWER, _GREATEST_POWER) / self.widest)
 
     def place(self, genes: Array, nodes: Array | slice) -> Array:
-        """Return scales' homogeneous points for each row of genes: (3, scales, nodes, rows)."""
+        """Return homogeneous points (3, scales, nodes, rows) for each row of search parameters."""
         column = iter(genes.T)
         power = self.decode_power(next(column)) if self.exponential else None
 

@@ -13,7 +13,7 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _MOST_POINTS = 100.0
-"""The points that the longest row is worth."""
+"""The top score on a points chart's scale of points, which its longest row spans."""
 _BESIDE_MM = 5.5
 """The margin at each side, for the number at a line's end."""
 _SIDE_MM, _NAME_MM = 7.5, 4.5

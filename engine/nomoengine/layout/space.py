@@ -28,7 +28,7 @@ class Space:
     rooms: Mapping[str, Room]
     index_room: Room = field(default_factory=lambda: Room(7.0, 7.0, 60.0))
     reading_error: float = 0.04
-    """The greatest usual reading error that a layout should aim for."""
+    """The target for a layout's typical reading error, as a fraction of the answer."""
     heading: float = 15.0
     """The height of the tallest heading. There is room for it above the rectangle."""
     example: Mapping[str, float] = field(default_factory=dict)

@@ -18,7 +18,8 @@ from nomoengine.units.unit import Unit
 _SAME = 0.005
 """Two readings of a formula agree if their answers differ by less than this fraction."""
 _SPOTS = (0.6, 0.3, 0.85)
-"""Where in the ranges to compare readings. At one spot two may agree by chance, as log(1) does."""
+"""The fractions of each range at which two interpretations of a formula are compared. There are
+several, as at one point they may agree by chance: log(1) is 0 in any base."""
 
 
 def settle_meaning(statement: Statement) -> Meaning:

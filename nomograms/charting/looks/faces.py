@@ -94,10 +94,10 @@ def keep_faces(faces: tuple[Face, ...], most: int, name: str) -> tuple[Face, ...
 
 
 def match_unit(given: Unit, wanted: Unit, name: str = "") -> Unit:
-    """Return the sense of the unit `given` that converts to `wanted`. Refuse it if none does.
+    """Resolve a unit `given`, which may have two meanings, to the one that converts to `wanted`.
 
-    If a word such as "ton" leaves several sizes possible, raise a question. The user's reply sets
-    the unit of the variable `name`.
+    Refuse it if none does. If a word such as "ton" leaves several sizes possible, raise a question.
+    The user's reply sets the unit of the variable `name`.
     """
     given.to(wanted, 0.0)
     meant = given if given.measures_the_same_as(wanted) else given.otherwise or given

@@ -1,4 +1,4 @@
-"""Shortening a range whose very end the formula cannot reach."""
+"""Shortening a scale to avoid values that its formula cannot take or give, such as a pole."""
 
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context

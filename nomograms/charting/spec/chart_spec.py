@@ -21,15 +21,15 @@ class Sizes:
     lanes: tuple[Lane, ...] = ()
     """The rows of sizes beside the scale, including sizes that are off it."""
     lanes_if_asked: tuple[Lane, ...] = ()
-    """The rows to print instead if the reader chooses a size on this scale."""
+    """The rows of size marks to print instead of `lanes`, if this variable is the one to find."""
     has_columns: bool = False
-    """Whether `lanes_if_asked` sorts a series of sizes into columns, which take much width."""
+    """Whether `lanes_if_asked` has a column for each pressure class, which takes much width."""
     marks: tuple[NamedMark, ...] = ()
     """Marks that share a row with the chart file's own. A `movable` example takes the first."""
     covered: tuple[NamedMark, ...] = ()
-    """The sizes that the scale widens to reach."""
+    """The standard sizes that the scale's range is widened to include."""
     example_stops: tuple[NamedMark, ...] = ()
-    """The sizes that an example's value moves to, taking the nearest."""
+    """The standard sizes to which an example's value is rounded, taking the nearest."""
     is_essential: bool = False
     """Whether these marks must be kept even when a crowded page is simplified."""
     find: Callable[[str], NamedMark | None] | None = None

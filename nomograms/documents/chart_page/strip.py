@@ -122,9 +122,8 @@ class Strip:
     def divide_page(
         self, text: ChartText, splits: Sequence[TextSplit], page_height: float, *, compact: bool
     ) -> Division:
-        """Divide the page between chart and text, by the first of `splits` that leaves the
-        scales enough height, or else by the last. Raise a refusal if even that leaves too
-        little."""
+        """Divide the page between chart and text, by the first of `splits` that leaves the scales
+        enough height, or else by the last. Refuse if even that leaves too little."""
         chart, frame = text.chart, self.frame
         headings = Canvas(frame, chart.looks, self.scales_ts, chart.file.sideways).heading_height
         for split in splits:

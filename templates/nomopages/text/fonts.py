@@ -72,7 +72,7 @@ def _load_font(path: Path) -> Font:
 
 @cache
 def load_sign_font(name: str) -> Font:
-    """Load one of the fonts that come with matplotlib, without importing it."""
+    """Load a font of mathematical signs from matplotlib's files, without importing matplotlib."""
     spec = find_spec("matplotlib")
     assert spec is not None and spec.origin is not None
     return Font(Path(spec.origin).parent / "mpl-data/fonts/ttf" / f"{name}.ttf")

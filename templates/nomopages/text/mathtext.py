@@ -34,7 +34,7 @@ _SCRIPT_SCALE, _BEFORE_SCRIPT, _AFTER_SCRIPT = 0.7, 0.656, 1.3125
 _SLANT = 0.2
 """How far an italic letter leans to the right, for each unit of its height."""
 _OVER_ROOT = 2.88
-"""From the top of a root sign to the top of its bar."""
+"""The height, in points, from the top of a root sign's glyph to the top of the bar over it."""
 _THIN_SPACE, _OPERATOR_SPACE = 0.16667, 0.2
 """Widths of spaces, as fractions of the width of an m."""
 

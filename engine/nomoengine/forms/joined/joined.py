@@ -27,8 +27,8 @@ from nomoengine.relation.stages import Manner, Stages
 _MOST_PANELS, _MOST_LINKS = 6, 4
 """Limits on panels, and on ruler steps in one chain. More are unreadable and slow to search."""
 _ENOUGH_RESULTS = 3
-"""No further way to split a formula is tried once those chosen have more than this many
-intermediate results in all."""
+"""A limit on the search: once the ways listed to split a formula into stages have more than this
+many intermediate results in all, no other way is added."""
 _SEED = 1
 _ANY_NETWORK = Network(), TangledNetwork()
 _GOOD_ERROR = 0.035
