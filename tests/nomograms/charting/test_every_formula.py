@@ -54,7 +54,9 @@ def test_the_full_moody_chart_is_within_three_per_cent_everywhere():
     ("formula", "spans", "kinds"),
     [
         ("y = a + b", "a=1..100 b=1..100", "ruler"),
-        ("y = (a + b) * c", "a=1..100 b=1..100 c=1..100", "ruler carry ruler"),
+        ("y = (a + b) * c", "a=10..100 b=10..100 c=1..100", "ruler carry ruler"),
+        # Rulers would misread this sum's small end by 15%.
+        ("y = (a + b) * c", "a=1..100 b=1..100 c=1..100", "network ruler"),
         ("y = a * b / (b + c)", "a=1..24 b=100..1e5 c=100..1e5", "ruler carry ruler"),
         ("y = a**c / (b**c + a**c)", "a=0.1..10 b=0.5..5 c=1..3", "ruler carry ruler"),
         (

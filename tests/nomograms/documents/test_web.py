@@ -97,7 +97,7 @@ def test_the_pdf_has_the_ink_that_chromium_draws_from_the_same_text(browser, lan
 @pytest.mark.parametrize(
     ("formula", "spans", "given", "answer"),
     [
-        ("y = (a + b) * c", "a=1..100 b=1..100 c=1..100", {"a": 12, "b": 8, "c": 5}, 100),
+        ("y = (a + b) * c", "a=10..100 b=10..100 c=1..100", {"a": 12, "b": 28, "c": 2.5}, 100),
         ("y = a + b^2/a^2", "a=0.2..4 b=0.1..1", {"a": 0.5, "b": 0.4}, 1.14),
         (
             "y = a*b*c/(d*f*g)",
