@@ -121,6 +121,13 @@ FINDINGS = {
         "checked for a sudden stop, with any vacuum and the blow after it. The greatest pressure "
         "is an upper bound."
     ),
+    "outlet-vents": _(
+        "Fit an air vent just below the outlet valve of each spring, tank and box. Else a shut "
+        "valve leaves a vacuum."
+    ),
+    "main-stays-open": _(
+        "Fit no float valve on the pumped main, and never run the pump against a shut valve."
+    ),
     "check-valve": _("Fit a check valve just after the pump."),
     "foot-valve": _("Fit a foot valve with a strainer, and a check valve just after the pump."),
     "class-to-spare": _(

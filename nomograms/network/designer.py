@@ -80,7 +80,7 @@ def _choose_main(
         with suppress(Refusal):  # No pipe bears this surge, though one may bear a slower main's.
             mains.append((lay_main(terms, speed), speed))
     trials = []
-    for design, speed in sorted(mains, key=lambda main: _rank_thrift(*main)):
+    for design, speed in sorted(mains, key=lambda main: _rank_thrift(main[0])):
         taps = (one for one in list_main(design).values() if one.point.is_tap)
         overloaded = sum(one.pressure > scheme.rules.most_tap_head for one in taps)
         trials.append(((*rank_harm(design), overloaded), (design.scheme, speed)))
@@ -99,12 +99,10 @@ def _list_widths(scheme: Scheme, flow: float) -> list[float]:
     return [] if scheme.is_line else sorted(widths)[:_MOST_WIDTHS]
 
 
-def _rank_thrift(main: Design, speed: float) -> float:
-    """Return a sort key that puts the thriftiest pumped main first. A line's is the fastest.
+def _rank_thrift(main: Design) -> float:
+    """Return the cost of a pumped main's pipe times the pump's head: the less, the thriftier.
 
-    A scheme's is the cost of its pipe times the pump's head. Over a main's life the pumping costs
-    at least as much as the pipe, so 1% less head is worth 1% more pipe.
+    Over a main's life the pumping costs at least as much as the pipe, so 1% less head is worth 1%
+    more pipe.
     """
-    if main.scheme.is_line:
-        return -speed
     return main.scheme.price_pipes(main.lengths) * max(main.pump_head or 0, 1)

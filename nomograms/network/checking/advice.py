@@ -67,7 +67,11 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     )
     if names := name_points(one for one in plates if one.point.is_open):
         yield Finding("plates-in-series", points=names)
+    outlets = (one for one in design.links if not one.zone.is_pumped)
+    if any(outlets) and not design.scheme.survey.is_model:
+        yield Finding("outlet-vents")
     if design.pump_head is not None:
+        yield Finding("main-stays-open")
         yield from _note_trip(design, works)
     if design.scheme.is_line:
         yield from _note_running_line(design)

@@ -18,7 +18,7 @@ from nomograms.network.scheme.stock import Stock, Store, drop_unrated_plastic
 from nomograms.network.survey.points import STEEPEST, Point, Survey
 from nomograms.pipes.gaps import require_materials
 from nomograms.pipes.materials import STEEL
-from nomograms.pipes.schedule import Schedule, find_size
+from nomograms.pipes.schedule import Schedule
 from nomograms.pipes.selection import PIPES_OPTION, load_schedules
 from nomograms.settings.amounts import AmountReader, question_length
 from nomograms.settings.edition import Edition
@@ -111,8 +111,7 @@ def _list_pipes(
     schedules = list(dict.fromkeys(stock.schedule for stock in store.listed if stock.schedule))
     stocks = drop_unrated_plastic(store.listed)
     if point.size:
-        _, pipe = find_size(schedules, point.size)
-        stocks = [stock for stock in store.listed if stock.pipe is pipe]
+        stocks = store.find_sized(point.size)
     elif point.bore:
         roughness = max((one.material or STEEL).roughness_mm for one in schedules) / 1000
         own = store.make_unlisted(point.bore, roughness)

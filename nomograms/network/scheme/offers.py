@@ -20,6 +20,9 @@ _SHORTEST_PART_M = 6
 _IDLE_SPEED, _IDLE_GRADIENT = 0.3, 0.001
 """The speed (m/s) and friction gradient under which a pipe is wide enough: a wider one would
 save under 1 m of head per km, and would silt up."""
+_RULED_OUT_M = 10_000.0
+"""The head taken off the limit of a pipe that a main must not use. Such pipes then keep their
+order of strength, so that a stated size still gets its strongest class."""
 _LAST_RESORT = 100
 """A cost multiplier on unrated pipe when rated pipe is on sale, so that it is chosen last."""
 _MOST_UNRATED_M = 250.0
@@ -120,7 +123,7 @@ def make_offer(scheme: Scheme, point: Point, stock: Stock, flow: float, is_pumpe
         limit -= find_surge(speed, stock.wave_speed or 0)
         is_thin = scheme.pump.needs_stiff_main and stock.bears_vacuum < -VAPOUR_HEAD
         if is_thin or stock.width < scheme.pump.least_width:
-            limit = -inf
+            limit = min(limit, _RULED_OUT_M) - _RULED_OUT_M
     cost = scheme.store.find_cost(stock)
     if stock.holds is None and scheme.store.has_classes:
         cost *= _LAST_RESORT

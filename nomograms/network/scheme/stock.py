@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from math import copysign, inf, pi
 
-from nomoengine.findings import Refusal, concerning, unknown
+from nomoengine.findings import Refusal, concerning
 from nomoengine.units.numerals import write_rounded
 from nomograms.diagnostics import note, warn
 from nomograms.hydraulics.friction import find_darcy_gradient, find_hazen_williams_gradient
@@ -23,7 +23,14 @@ from nomograms.pipes.materials import (
     is_polyethylene,
     parse_material,
 )
-from nomograms.pipes.schedule import Pipe, Schedule, find_pipes, name_pipe, name_pipe_briefly
+from nomograms.pipes.schedule import (
+    Pipe,
+    Schedule,
+    find_pipes,
+    find_size,
+    name_pipe,
+    name_pipe_briefly,
+)
 from nomograms.pipes.size_names import parse_trade_size
 
 _PLASTIC_DENSITY, _METAL_DENSITY = 1000, 7850
@@ -181,14 +188,15 @@ class Store:
             return [self.make_unlisted(point.bore, self._find_roughness(point.material))]
         if not (point.size or point.material):
             return self.on_sale
-        stocks = self._find(point.size) if point.size else self.listed
+        stocks = self.find_sized(point.size) if point.size else self.listed
         if point.material:
             stocks = [stock for stock in stocks if stock.is_made_of(point.material)]
             if not stocks:
                 raise Refusal("material-not-listed", name=point.name, material=point.material)
         return drop_unrated_plastic([stock for stock in stocks if stock.price] or stocks)
 
-    def _find(self, size: str) -> list[Stock]:
+    def find_sized(self, size: str) -> list[Stock]:
+        """Find the pipe that `size` names, or every class of a bare size such as "32 mm"."""
         found = [stock for stock in self.listed if stock.answers_to(size)]
         for schedule in () if found else dict.fromkeys(stock.schedule for stock in self.listed):
             pipes = find_pipes(schedule, size) if schedule else []
@@ -197,10 +205,12 @@ class Store:
             # "32 mm" is the size of "32 mm HDPE 6 kgf".
             for stock in self.listed:
                 sizes = (parse_trade_size(" ".join(stock.name.split()[:n])) for n in (2, 3))
-                if any(own and own.answers_to(asked) for own in sizes):
+                if stock.size == size or any(own and own.answers_to(asked) for own in sizes):
                     found.append(stock)
-        if not found:
-            raise unknown("pipe size", size, dict.fromkeys(stock.name for stock in self.listed))
+        if not found:  # It may be named with its schedule. If not, this refuses it.
+            schedules = dict.fromkeys(stock.schedule for stock in self.listed if stock.schedule)
+            _, pipe = find_size(list(schedules), size)
+            found = [stock for stock in self.listed if stock.pipe is pipe]
         return found
 
     def _find_roughness(self, material: str) -> float:

@@ -74,11 +74,11 @@ def read_sections(document):
 
 
 def count(figure, lines):
-    """How often a figure stands whole: "10 m" is not in "110 m", "10 mm" or "m/100 m"."""
+    """How often a figure stands whole: "10 m" is not in "110 m", "−10 m" or "10 mm"."""
     if figure.isdigit():
         lines = [re.sub(r"\(.*?\)", "", line) for line in lines if len(line) > 40]  # No pages.
     whole = re.escape(figure).replace("/day", r"(?:/day|/día|/siku| يوميًا)")
-    return len(re.findall(rf"(?<![\d./–\[])(?<![])] ÷ ){whole}(?![\w/²³]|\.\d)", " ".join(lines)))
+    return len(re.findall(rf"(?<![\d./–−\[])(?<![])] ÷ ){whole}(?![\w/²³]|\.\d)", " ".join(lines)))
 
 
 def list_figures(units, *, are_defaults):
