@@ -15,7 +15,7 @@ FORMS = {
     "sum": ["s = a + b + c - d + 2*e", *(f"{name}=0..10" for name in "abcde")],
     "quadratic": ["z^2 + p*z + q = 0", "p=-10..10", "q=-10..-0.5", "z=0.05..11"],
     "network": ["w = u + v^2/(19.62*u^2)", "u=0.2..4", "v=0.5..5"],
-    "ladder": ["y = (a + b) * c", "a=1..100", "b=1..100", "c=1..100"],
+    "ladder": ["y = (a + b) * c", "a=10..100", "b=10..100", "c=10..100"],
 }
 
 with TemporaryDirectory() as parent:

@@ -42,6 +42,18 @@ def find_surge(speed: float, wave_speed: float) -> float:
     return wave_speed * speed / GRAVITY
 
 
+def find_short_surge(speed: float, wave_speed: float, length: float, beyond: float) -> float:
+    """The surge head of a sudden stop in one pipe of a main, whose whole surge is `beyond`.
+
+    The wave comes back from a short pipe's end before the stop is over, so the pipe adds only
+    2LV/gT (Michaud). That spares a steel riser below a plastic main.
+
+    >>> [round(find_short_surge(1, 1400, length, 20)) for length in (40, 400)]
+    [61, 143]
+    """
+    return min(find_surge(speed, wave_speed), beyond + find_surge(speed, 2 * length / SUDDEN_STOP))
+
+
 def find_safe_vacuum(bore: float, wall: float, modulus: float) -> float:
     """The brief vacuum, as a head, that a pipe bears with no help from the soil around it.
 

@@ -11,7 +11,7 @@ from nomograms.network.checking.surge import rank_harm
 from nomograms.network.model.design import ModelDesigner
 from nomograms.network.model.tree import ModelSurvey
 from nomograms.network.scheme.by_hand import lay_one_size, lay_pumped_line, lay_reach_by_reach
-from nomograms.network.scheme.design import Design, follow_water
+from nomograms.network.scheme.design import Design, Reach, follow_water
 from nomograms.network.scheme.flows import find_flows, warn_of_idle_reaches
 from nomograms.network.scheme.offers import PUMPED_SPEED, Market
 from nomograms.network.scheme.scheme import Scheme
@@ -72,15 +72,16 @@ def _choose_main(
         return scheme, PUMPED_SPEED
     limits = [(speed, 0.0) for speed in PUMPED_SPEEDS]
     limits += [(PUMPED_SPEED, width) for width in _list_widths(scheme, flow)]
-    mains = []
+    mains: dict[tuple[Reach, ...], tuple[Design, float]] = {}  # Many limits give one main.
     for is_stiff, (speed, width) in product((False, True), limits):
         terms = replace(
             scheme, pump=replace(scheme.pump, needs_stiff_main=is_stiff, least_width=width)
         )
         with suppress(Refusal):  # No pipe bears this surge, though one may bear a slower main's.
-            mains.append((lay_main(terms, speed), speed))
+            design = lay_main(terms, speed)
+            mains.setdefault(design.reaches, (design, speed))
     trials = []
-    for design, speed in sorted(mains, key=lambda main: _rank_thrift(main[0])):
+    for design, speed in sorted(mains.values(), key=lambda main: _rank_thrift(main[0])):
         taps = (one for one in list_main(design).values() if one.point.is_tap)
         overloaded = sum(one.pressure > scheme.rules.most_tap_head for one in taps)
         trials.append(((*rank_harm(design), overloaded), (design.scheme, speed)))

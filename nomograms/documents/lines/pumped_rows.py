@@ -12,6 +12,8 @@ from nomograms.network.trip.simulation import find_trip, list_peaks
 from nomograms.settings.quoting import word_rule
 from nomopages.text.phrase import Joined, Number, Words, _
 
+_SIMULATED = _("Worked out for each pipe, at each place along it")
+_AS_ONE_PIPE = _("For the whole line, taken as one pipe")
 _HEAD_PARTS = ("friction", "lift", "outlet_head")
 
 
@@ -48,11 +50,12 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
     runs = [reach.runs[0] for reach in list_main(rows.worked.design).values()]
     trip, at_pump, surge = find_trip(rows.worked.design), f"[{first}]", f"[{first + 2}]"
     head = runs[0].grades[0] - runs[0].levels[0] if runs else None
-    peak, lowest, rise = None, None, ""
+    peak, lowest = None, None
+    rise: Words = ""
     if trip and head is not None:
         peak, lowest = max(own for *_pipe, own in list_peaks(rows.worked.design)), trip.at_pump
         # In a dip, the greatest is not at the pump.
-        rise = f"{at_pump} + {surge}" if _is_same(peak, head + trip.drop) else ""
+        rise = f"{at_pump} + {surge}" if _is_same(peak, head + trip.drop) else _SIMULATED
     speed = max((run.speed for run in runs), default=None)
     strong = _(
         "It must hold {line} ÷ {share}. Else take a stronger class or a wider pipe",
@@ -63,6 +66,8 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
         "It must stay above {head}. Else take a wider pipe, or fit an air vessel",
         head=rows.edition.word_amount(PARTING_HEAD, "m", "ft", 2),
     )
+    is_mixed = len({run.stock for run in runs}) > 1
+    by_chart = _("Join {line} and the wave speed in the pipe table", line=f"[{first + 1}]")
     fall = Joined((f"{at_pump} − [{friction}] − {surge}", sound), ". ")
     return [
         rows.measure("head", head, _("Head at the pump"), how),
@@ -71,7 +76,7 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
             "head",
             trip.drop if trip else None,
             _("Surge"),
-            _("Join {line} and the wave speed in the pipe table", line=f"[{first + 1}]"),
+            _AS_ONE_PIPE if is_mixed else by_chart,
             "surge-head",
         ),
         rows.measure("head", peak, _("Greatest, if the pump trips"), rise),
@@ -89,6 +94,7 @@ def list_pumped_rows(worked: WorkedLine) -> list[Row]:
     outlet: Words = _("0 for an open tank")
     if rows.figures["outlet_head"] and not rows.scheme.outlet_pressure:
         outlet = _("{head} at least", head=word_rule(rows.edition, "pumped_pressure"))
+    is_mixed = len({run.stock for run in runs}) > 1
     at_pump = rows.figures["total_head"] - rows.figures["suction"]
     is_plain = runs and _is_same(at_pump, runs[0].grades[0] - runs[0].levels[0])
     return [
@@ -107,7 +113,7 @@ def list_pumped_rows(worked: WorkedLine) -> list[Row]:
         *rows.list_pipe_rows(word_pumped_choice(rows, 7), "pipe-velocity"),
         rows.make_row("length", _("Length of pipe"), _("Suction and delivery")),
         rows.make_row("fittings_length", _("Fittings, as length"), "", "fitting-resistance"),
-        rows.make_gradient_row(_("Join [3] and the pipe's dot")),
+        rows.make_gradient_row(_AS_ONE_PIPE if is_mixed else _("Join [3] and the pipe's dot")),
         rows.make_row("friction", _("Head lost to friction"), "[12] × ([10] + [11]) ÷ 100"),
         rows.make_row("total_head", _("Total head"), _word_total_head(rows)),
         rows.make_row(

@@ -72,7 +72,9 @@ def word_work(work: Work, edition: Edition) -> Words:
     parts: list[Words] = [f"{work.number} ×" if work.number > 1 else "", _name_item(work)]
     parts.append(show_size(work.item, work.size, edition))
     if work.head and work.item != "pump":
-        parts.append(_("(uses up {head})", head=show_length(round(work.head, 1), edition)))
+        head = show_length(round(work.head, 1), edition)
+        each = _("(each uses up {head})", head=head)
+        parts.append(each if work.number > 1 else _("(uses up {head})", head=head))
     return Joined(tuple(filter(None, parts)))
 
 

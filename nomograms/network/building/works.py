@@ -126,7 +126,8 @@ def _throttle(reach: Reach, place: int, flow: float, spare: float, number: int) 
 
 
 def _choose_vent(design: Design, place: int, *, lets_air_in: bool) -> Work:
-    """Choose a high point's air valve, or a plug if the flow sweeps the air on by itself."""
+    """Choose a high point's vent: a plug if the pipe is gravity-fed and its smallest flow sweeps
+    the air on, and otherwise an air valve."""
     reach, beyond = design.reaches[place], [design.reaches[n] for n in design.children[place]]
     falling = (one for one in beyond if one.point.level < reach.point.level)
     flows = ((one.flow.smallest, one.runs[0].stock.bore) for one in falling)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from nomoengine.findings import Finding
 from nomograms.hydraulics.friction import TURBULENT, find_reynolds_number
 from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD
+from nomograms.hydraulics.surge import VAPOUR_HEAD
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, name_points
 from nomograms.network.scheme.design import Design, Reach, Run
@@ -56,7 +57,8 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     """Yield notes for the engineer who approves a design: inlets that must stay open, relaxed
     pressure limits, the effect of a pump's stopping, and where a line needs throttling."""
     least, most = design.scheme.rules.least_pressure, design.scheme.rules.most_tap_head
-    inlets = (one for one in design.reaches if one.point.is_open and not one.zone.is_below_tank)
+    ends = (one for one in design.reaches if one.point.is_open or one.point.kind == "outlet")
+    inlets = (one for one in ends if not one.zone.is_below_tank)
     if names := name_points(one for one in inlets if one.still_pressure > most):
         yield Finding("inlet-stays-open", points=names, head=most)
     eased = (one for one in design.reaches if one.runs and one.zone.is_eased)
@@ -98,6 +100,7 @@ def _is_overbuilt(design: Design, reach: Reach, run: Run) -> bool:
         make_offer(scheme, reach.point, stock, reach.flow.peak, reach.zone.is_pumped)
         for stock in scheme.store.list_choices(reach.point)
         if stock.pipe.od_mm == own.pipe.od_mm and 0 < (stock.holds or 0) < (own.holds or 0)
+        if not reach.zone.is_pumped or stock.bears_vacuum >= -VAPOUR_HEAD
     )
     return not reach.point.is_suction and any(one.limit >= run.greatest_pressure for one in offers)
 

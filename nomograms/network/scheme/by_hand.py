@@ -153,7 +153,6 @@ def lay_pumped_line(
     points = scheme.survey.points
     offers = [_list_offers(scheme, *pair, flow) for pair in zip(points[1:], zones[1:], strict=True)]
     pump = sum(point.is_suction for point in points)
-    lowest = min(point.level for point in points[pump:])
 
     def lay(chosen: Sequence[Offer]) -> list[Laying]:
         return [[], *([(one, at.length)] for one, at in zip(chosen, points[1:], strict=True))]
@@ -167,7 +166,9 @@ def lay_pumped_line(
             for own, other in zip(offers, others, strict=True)
         ]
         top = find_pumped_grades(points, zones, lay(laid))[pump]
-        return max(top, zones[-1].full_level) - lowest
+        places = [n for n, one in enumerate(laid, 1) if one.stock is stock and n > pump]
+        ends = [points[end].level for n in places for end in (n - 1, n)]
+        return max(top, zones[-1].full_level) - min(ends, default=points[pump].level)
 
     def choose(own: Sequence[Offer], others: tuple[Offer, ...]) -> Offer:
         slow = [one for one in own if one.speed <= speed and is_allowed(scheme, one.stock, flow)]

@@ -6,7 +6,7 @@ from math import floor, inf
 from typing import NamedTuple
 
 from nomograms.hydraulics.pipe_flow import find_speed
-from nomograms.hydraulics.surge import VAPOUR_HEAD, find_surge
+from nomograms.hydraulics.surge import VAPOUR_HEAD, find_short_surge, find_surge
 from nomograms.network.scheme.scheme import Scheme
 from nomograms.network.scheme.stock import Stock
 from nomograms.network.survey.points import Point
@@ -23,6 +23,8 @@ save under 1 m of head per km, and would silt up."""
 _RULED_OUT_M = 10_000.0
 """The head taken off the limit of a pipe that a main must not use. Such pipes then keep their
 order of strength, so that a stated size still gets its strongest class."""
+_PLASTIC_WAVE_SPEED = 500.0
+"""The fastest pressure wave in usual plastic pipe, in m/s, which stands for the rest of a main."""
 _LAST_RESORT = 100
 """A cost multiplier on unrated pipe when rated pipe is on sale, so that it is chosen last."""
 _MOST_UNRATED_M = 250.0
@@ -120,7 +122,10 @@ def make_offer(scheme: Scheme, point: Point, stock: Stock, flow: float, is_pumpe
     gradient = stock.find_gradient(flow) * (1 + point.measure_fittings(stock.bore) / point.length)
     limit = find_limit(scheme, stock)
     if scheme.pump and is_pumped and not point.is_suction:
-        limit -= find_surge(speed, stock.wave_speed or 0)
+        # Only a reach of its own kind of pipe can be a short stiff part of a softer main.
+        length = point.length if scheme.is_line or any(point.demands) else inf
+        beyond = find_surge(speed, _PLASTIC_WAVE_SPEED)
+        limit -= find_short_surge(speed, stock.wave_speed or 0, length, beyond)
         is_thin = scheme.pump.needs_stiff_main and stock.bears_vacuum < -VAPOUR_HEAD
         if is_thin or stock.width < scheme.pump.least_width:
             limit = min(limit, _RULED_OUT_M) - _RULED_OUT_M
@@ -152,7 +157,7 @@ class Market:
         self._known: dict[Hashable, Offers] = {}
 
     def find_offers(self, point: Point, flow: float, *, is_pumped: bool = False) -> Offers:
-        key = flow, point.demands, is_pumped
+        key = flow, point.demands, is_pumped, is_pumped and any(point.demands) and point.length
         if key not in self._known:
             self._known[key] = Offers(self._list_offers(point, flow, is_pumped), point.is_fixed)
         return self._known[key]

@@ -2,10 +2,16 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from math import nan, pi
+from math import inf, nan, pi
 from typing import NamedTuple
 
-from nomograms.hydraulics.surge import PARTING_HEAD, SUDDEN_STOP, VAPOUR_HEAD, find_surge
+from nomograms.hydraulics.surge import (
+    PARTING_HEAD,
+    SUDDEN_STOP,
+    VAPOUR_HEAD,
+    find_short_surge,
+    find_surge,
+)
 from nomograms.hydraulics.transient import Segment, find_extreme_heads
 from nomograms.hydraulics.water import GRAVITY
 from nomograms.network.scheme.design import Design, Reach, Run
@@ -143,7 +149,10 @@ def list_peaks(design: Design) -> list[tuple[Reach, Run, float]]:
     peaks = []
     for reach in list_main(design).values():
         for run in reach.runs:
-            bound = run.greatest_pressure + find_surge(run.speed, run.stock.wave_speed or 0)
+            wave_speed, whole = run.stock.wave_speed or 0, trip.drop if trip else inf
+            bound = run.greatest_pressure + find_short_surge(
+                run.speed, wave_speed, run.length, whole
+            )
             peaks.append((reach, run, max(bound, simulated.get(run, 0.0))))
     return peaks
 

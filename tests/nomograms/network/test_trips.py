@@ -281,3 +281,18 @@ def test_a_stated_size_that_is_too_weak_is_shown_in_its_strongest_class():
     assert scheme.checks["class"] == "failed"
     assert scheme.reaches["Tank"]["pipes"][0]["name"] == "HDPE 63 PN16"
     assert "Fit an air vent just below the outlet valve" in text
+
+
+def test_a_short_steel_riser_is_not_failed_for_a_surge_that_it_never_has():
+    """A separate simulation gave 137 m in such a riser, where Joukowsky's figure makes 312."""
+    Path("pipes.csv").write_text(PIPES + "GI 2 in,GI,60.3,3.6,25,900\n")
+    Path("line.toml").write_text(
+        'pipes = "pipes.csv"\nflow = "2.9 L/s"\n[pump]\n'
+        '[[sections]]\nlength = "42 m"\nend_level = "42 m"\nsize = "GI 2 in"\n'
+        '[[sections]]\nlength = "1950 m"\nend_level = "110 m"\n'
+    )
+    with ignoring_warnings():
+        line = json.loads(nomograms.design("line.toml").to_bytes("json"))
+    assert {"name": "surge", "status": "passed"} in line["checks"]
+    # The main starts 42 m above the pump, so its class need not hold the pump's head.
+    assert line["sections"][1]["pipe"] in ("HDPE 90 PN16", "HDPE 110 PN10")

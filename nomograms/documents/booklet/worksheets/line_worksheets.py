@@ -78,11 +78,14 @@ def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
     flow = find_flows(scheme, scheme.survey.points)[0].peak
     tried = {}
     layings = (lay_pumped_line(scheme, zones, flow, speed)[-1] for speed in PUMPED_SPEEDS)
-    for pipe in dict.fromkeys(offer.stock for laying in layings for offer, _length in laying):
+    pipes = dict.fromkeys(offer.stock for laying in layings for offer, _length in laying)
+    for pipe in sorted(pipes, key=scheme.store.find_cost):
         points = tuple(replace(point, size=pipe.name) for point in scheme.survey.points)
         design = design_scheme(replace(scheme, survey=Survey(points)))
         harm = rank_harm(design)
         tried[harm.bursts, harm.may_part, scheme.store.find_cost(pipe)] = design
+        if not (harm.bursts or harm.may_part):
+            break
     is_too_weak, may_part, _cost = best = min(tried)
     remarks = village.word_assumed_class()
     if may_part and not is_too_weak:
