@@ -14,7 +14,7 @@ from nomoengine.meaning.balance import Balance, BalanceReader
 from nomoengine.meaning.coefficients import Conversion, has_arbitrary
 from nomoengine.meaning.doubts import DoubtBuilder
 from nomoengine.meaning.repairs import find_repairs
-from nomoengine.meaning.shares import find_use, is_added_to, list_shares, write_as_fraction
+from nomoengine.meaning.shares import find_use, is_added_to, list_shares
 from nomoengine.meaning.slopes import find_slopes, write_as_angle
 from nomoengine.meaning.statement import Doubt, Meaning, Place, Statement
 from nomoengine.meaning.temperatures import classify_temperatures
@@ -250,7 +250,7 @@ class _Interpreter:
     def _take_as_fraction(self, equation: Equation, name: str, whole: float) -> Equation:
         self.fractions.add(name)
         self.notes.append(Finding("taken-as-fraction", name=name, whole=whole).as_note())
-        return write_as_fraction(equation, name, 1 / whole)
+        return equation.substitute({name: Binary("*", Conversion(1 / whole), Name(name))})
 
     def _note_balanced(self, builder: DoubtBuilder, balance: Balance) -> None:
         is_chosen = self.statement.converts.get(builder.place)

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Literal, TypeAlias
 
 from nomoengine.formula.algebra import list_factors
-from nomoengine.formula.expression import Binary, Const, Equation, Expr, Name, evaluate, list_parts
-from nomoengine.meaning.coefficients import Coefficient, Conversion
+from nomoengine.formula.expression import Const, Equation, Expr, Name, evaluate, list_parts
+from nomoengine.meaning.coefficients import Coefficient
 from nomoengine.meaning.terms import list_signed
 from nomoengine.units.unit import Unit
 
@@ -43,10 +43,6 @@ def is_added_to(equation: Equation, name: str, others: Collection[str]) -> bool:
     are both terms, with no factor on either."""
     sums = ({term for _, term in list_signed(part)} for part in list_parts(equation.right))
     return any(Name(name) in terms and terms & set(map(Name, others)) for terms in sums)
-
-
-def write_as_fraction(equation: Equation, name: str, factor: float) -> Equation:
-    return equation.substitute({name: Binary("*", Conversion(factor), Name(name))})
 
 
 def _list_uses(part: Expr, name: str) -> Iterator[Use]:
