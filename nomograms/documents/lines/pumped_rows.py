@@ -42,10 +42,13 @@ def word_pumped_choice(rows: LineRows, needed: int) -> Words:
     )
 
 
-def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> list[Row]:
+def list_trip_rows(
+    rows: LineRows, how: Words, first: int, friction: int, *, by_hand: bool
+) -> list[Row]:
     """Make the worksheet rows that check the surge when a pump stops suddenly (trips).
 
     They start at row `first`. `friction` is the row of the friction head, which a trip removes.
+    With `by_hand`, the greatest pressure is the sum that a reader can do, and is not simulated.
     """
     runs = [reach.runs[0] for reach in list_main(rows.worked.design).values()]
     trip, at_pump, surge = find_trip(rows.worked.design), f"[{first}]", f"[{first + 2}]"
@@ -54,6 +57,7 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
     rise: Words = ""
     if trip and head is not None:
         peak, lowest = max(own for *_pipe, own in list_peaks(rows.worked.design)), trip.at_pump
+        peak = head + trip.drop if by_hand else peak
         # In a dip, the greatest is not at the pump.
         rise = f"{at_pump} + {surge}" if _is_same(peak, head + trip.drop) else _SIMULATED
     speed = max((run.speed for run in runs), default=None)
@@ -85,7 +89,7 @@ def list_trip_rows(rows: LineRows, how: Words, first: int, friction: int) -> lis
     ]
 
 
-def list_pumped_rows(worked: WorkedLine) -> list[Row]:
+def list_pumped_rows(worked: WorkedLine, *, by_hand: bool = False) -> list[Row]:
     rows = LineRows(worked)
     assert rows.scheme.pump is not None
     runs = [reach.runs[0] for reach in list_main(rows.worked.design).values()]
@@ -128,7 +132,7 @@ def list_pumped_rows(worked: WorkedLine) -> list[Row]:
             "pump-kinds",
             PUMP_NAMES[rows.worked.line.pump_kind],
         ),
-        *list_trip_rows(rows, "[14] − [15]" if is_plain else "", 18, 13),
+        *list_trip_rows(rows, "[14] − [15]" if is_plain else "", 18, 13, by_hand=by_hand),
         Row(_("Efficiency"), "", "pump-power", Number(write_plain(rows.scheme.pump.efficiency))),
         rows.make_row(
             "motor_power",

@@ -89,6 +89,6 @@ def _list_rows(worked: WorkedLine, resting: float) -> list[Row]:
         rows.make_gradient_row(_("Join [3] and the pipe's dot")),
         rows.make_row("friction", _("Head lost to friction"), "[14] × [10] ÷ 100"),
         rows.make_row("total_head", _("Total head"), Joined(("[6] + [7] + [9] + [15] +", spare))),
-        *list_trip_rows(rows, Joined(("[11] + [15] +", spare)), 17, 15),
+        *list_trip_rows(rows, Joined(("[11] + [15] +", spare)), 17, 15, by_hand=True),
         rows.make_row("motor_power", _("Motor power"), how_strong, "pump-power"),
     ]

@@ -140,7 +140,7 @@ def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:
 
 def make_pumped_line(entry: BookletPage, context: Context) -> list[Page]:
     worked, remarks = work_pumped_example(Village(context.edition))
-    rows = list_pumped_rows(worked)
+    rows = list_pumped_rows(worked, by_hand=True)
     filled = [bullets(remarks, 8.5), *make_filled_blocks(worked, rows, context, is_example=True)]
     return entry.with_example(make_blank_pumped_sheet(rows, context), filled, context)
 
